@@ -1,0 +1,42 @@
+/** How closely a label names its concept. `name` is a preferred label; the rest are synonyms. */
+export const LABEL_SCOPES = ['name', 'exact', 'narrow', 'broad', 'related'] as const;
+export type LabelScope = (typeof LABEL_SCOPES)[number];
+
+export interface Label {
+  text: string;
+  scope: LabelScope;
+  /** A BCP 47 tag in lower case. */
+  language?: string;
+}
+
+export interface Concept {
+  id: string;
+  /** The label to show. Empty if the source gives none. */
+  name: string;
+  /** The name and all synonyms. */
+  labels: Label[];
+  definition?: string;
+  className?: string;
+  parents: string[];
+  /** Other ids of this very concept. */
+  alternativeIds: string[];
+  /** Ids of like concepts in other knowledge bases. They are never taken for this one. */
+  crossReferences: string[];
+  /** An obsolete concept is not suggested, but its id is still understood. */
+  obsolete: boolean;
+  replacedBy: string[];
+}
+
+export function createConcept(id: string, fields: Partial<Concept> = {}): Concept {
+  return {
+    id,
+    name: '',
+    labels: [],
+    parents: [],
+    alternativeIds: [],
+    crossReferences: [],
+    obsolete: false,
+    replacedBy: [],
+    ...fields,
+  };
+}

@@ -1,0 +1,29 @@
+import type { Concept } from './concept';
+import { splitId } from './ids';
+
+/** What comparing ids needs from a knowledge base. */
+export interface ConceptLookup {
+  /** The concept that an id stands for today, through prefixes, alternative ids and redirects. */
+  find(id: string): Concept | undefined;
+}
+
+export interface IdRules {
+  knowledgeBase?: ConceptLookup;
+  /** Takes `MESH:D1` and `D1` for the same id, even where no knowledge base says so. */
+  ignorePrefixes?: boolean;
+}
+
+/** The form in which ids are compared: two ids mean the same if, and only if, this is equal. */
+export function canonicalId(id: string, { knowledgeBase, ignorePrefixes }: IdRules): string {
+  const known = knowledgeBase?.find(id)?.id;
+  if (known !== undefined) {
+    // The knowledge base may hold both HP:1 and GO:1, so its own ids keep their prefixes.
+    return known;
+  }
+  return ignorePrefixes ? splitId(id).local : id;
+}
+
+/** A composite link is a set: its canonical ids, sorted, each once. */
+export function canonicalIds(ids: readonly string[], rules: IdRules): string[] {
+  return [...new Set(ids.map((id) => canonicalId(id, rules)))].sort();
+}

@@ -1,0 +1,49 @@
+import { Offsets, type Position } from '../text/offsets';
+import type { Span } from '../text/span';
+import type { Mention, Metadata } from './mention';
+
+/** A named part of the text, such as a title. No suggestion crosses its edges. */
+export interface Section extends Span {
+  name: string;
+  metadata?: Metadata;
+}
+
+export interface Sentence extends Span {
+  metadata?: Metadata;
+}
+
+/** Where a document came from, so that an editor can show it. Paths are absolute. */
+export interface DocumentSource {
+  /** The file that holds the mentions. Their `sourceLine` counts in it. */
+  annotationPath?: string;
+  /** The file that holds the text. */
+  textPath?: string;
+  /** The parts of the text that stand verbatim in that file, and where each starts. */
+  stretches?: (Span & { position: Position })[];
+}
+
+export interface Document {
+  id: string;
+  /**
+   * Absent in formats that hold offsets alone. Offsets count UTF-16 code units into this text;
+   * without it they cannot be converted, and count code points until `withText` supplies it.
+   */
+  text?: string;
+  /** In text order. None means that the text is one piece. */
+  sections: Section[];
+  /** Those that the input gave, if any. */
+  sentences?: Sentence[];
+  mentions: Mention[];
+  metadata?: Metadata;
+  source?: DocumentSource;
+}
+
+/** Gives a document that has offsets alone its text. */
+export function withText(document: Document, text: string): Document {
+  const offsets = new Offsets(text, 'codePoints');
+  const mentions = document.mentions.map((mention) => ({
+    ...mention,
+    spans: mention.spans.map((span) => offsets.fromFile(span)),
+  }));
+  return { ...document, text, mentions };
+}

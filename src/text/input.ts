@@ -1,0 +1,188 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { pipeline, Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { createDecoder, isKnownEncoding } from './decode';
+import { fileError, InputError, type ReportProblem } from './problems';
+
+export interface InputOptions {
+  report: ReportProblem;
+  /** For files without a byte-order mark. The default is UTF-8, then Windows-1252. */
+  encoding?: string;
+  /** Hears which share of the file, from 0 to 1, has been read. */
+  onProgress?: (share: number) => void;
+}
+
+export interface Line {
+  /** Without its line break. */
+  text: string;
+  /** Counted from 1. */
+  number: number;
+}
+
+const HEAD_LENGTH = 64 * 1024;
+
+/**
+ * A file, stream or string as decoded text: unzipped, without a byte-order mark. Every reader starts
+ * here. It can be read once, through one of `chunks`, `lines` and `text`.
+ */
+export class Input {
+  private constructor(
+    /** What messages call it: the path as the user gave it. */
+    readonly name: string,
+    /** Absolute, if it is a file. */
+    readonly path: string | undefined,
+    /** The start of the text, for telling formats apart. It may stop within a line. */
+    readonly head: string,
+    private readonly content: AsyncIterable<string>,
+    private readonly report: ReportProblem,
+  ) {}
+
+  static async fromFile(file: string, options: InputOptions): Promise<Input> {
+    return Input.open(file, resolve(file), fileBytes(file, options.onProgress), options);
+  }
+
+  static fromStream(name: string, bytes: AsyncIterable<Buffer>, options: InputOptions) {
+    return Input.open(name, undefined, bytes, options);
+  }
+
+  static fromString(name: string, text: string, options: InputOptions): Promise<Input> {
+    return Input.fromStream(name, Readable.from([Buffer.from(text)]), options);
+  }
+
+  private static async open(
+    name: string,
+    path: string | undefined,
+    bytes: AsyncIterable<Buffer>,
+    options: InputOptions,
+  ): Promise<Input> {
+    const { first, all } = await peek(decode(name, bytes, options), HEAD_LENGTH);
+    const input = new Input(name, path, first.join(''), all, options.report);
+    if (input.head.includes('\0')) {
+      await input.close();
+      const hint = input.head.startsWith('PK') ? 'a ZIP archive or a spreadsheet' : 'binary data';
+      throw new InputError(name, undefined, `this is ${hint}; Referent reads text, gzipped or not`);
+    }
+    return input;
+  }
+
+  /** Line breaks are as in the file. */
+  chunks(): AsyncIterable<string> {
+    return this.content;
+  }
+
+  /** Line breaks are as in the file. */
+  async text(): Promise<string> {
+    let text = '';
+    for await (const chunk of this.content) {
+      text += chunk;
+    }
+    return text;
+  }
+
+  /** LF, CRLF and a lone CR all end a line. */
+  async *lines(): AsyncGenerator<Line> {
+    let unfinished = '';
+    let afterReturn = false;
+    let number = 0;
+    for await (const chunk of this.content) {
+      const splitsBreak = afterReturn && chunk.startsWith('\n');
+      const parts = splitLines(splitsBreak ? chunk.slice(1) : chunk);
+      afterReturn = chunk.endsWith('\r');
+      parts[0] = unfinished + parts[0];
+      unfinished = parts.pop() ?? '';
+      for (const text of parts) {
+        yield { text, number: ++number };
+      }
+    }
+    if (unfinished !== '') {
+      yield { text: unfinished, number: number + 1 };
+    }
+  }
+
+  /** Lets go of a file that will not be read to its end. */
+  async close(): Promise<void> {
+    await this.content[Symbol.asyncIterator]().return?.();
+  }
+
+  /** Reports a record that is left out. */
+  skip(line: number | undefined, message: string): void {
+    this.report({ severity: 'error', file: this.name, line, message });
+  }
+
+  /** Reports a record that is read all the same. */
+  warn(line: number | undefined, message: string): void {
+    this.report({ severity: 'warning', file: this.name, line, message });
+  }
+}
+
+export function splitLines(text: string): string[] {
+  return text.split(/\r\n|\n|\r/);
+}
+
+async function* fileBytes(file: string, onProgress?: (share: number) => void) {
+  const { size } = await stat(file);
+  let done = 0;
+  for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
+    done += chunk.length;
+    onProgress?.(Math.min(1, done / size));
+    yield chunk;
+  }
+}
+
+async function* decode(name: string, bytes: AsyncIterable<Buffer>, options: InputOptions) {
+  const { encoding, report } = options;
+  if (encoding !== undefined && !isKnownEncoding(encoding)) {
+    throw new InputError(name, undefined, `"${encoding}" is not the name of an encoding`);
+  }
+  try {
+    const { first, all } = await peek(unzip(bytes), 1024);
+    const decoder = createDecoder(Buffer.concat(first), encoding, (line) => {
+      const message = 'not UTF-8, so read as Windows-1252; set the encoding if letters look wrong';
+      report({ severity: 'warning', file: name, line, message });
+    });
+    for await (const chunk of all) {
+      yield* unlessEmpty(decoder.write(chunk));
+    }
+    yield* unlessEmpty(decoder.end());
+  } catch (error) {
+    throw fileError(name, error);
+  }
+}
+
+function unlessEmpty(text: string | undefined): string[] {
+  return text ? [text] : [];
+}
+
+async function* unzip(bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const { first, all } = await peek(bytes, 2);
+  const isGzip = Buffer.concat(first).subarray(0, 2).toString('hex') === '1f8b';
+  // A failure destroys the stream, and so reaches the reader without the callback's help.
+  yield* isGzip ? pipeline(Readable.from(all), createGunzip(), () => {}) : all;
+}
+
+/** Reads ahead by at least `length` units, and gives the whole stream back to be read again. */
+async function peek<Chunk extends { length: number }>(
+  chunks: AsyncIterable<Chunk>,
+  length: number,
+): Promise<{ first: Chunk[]; all: AsyncIterable<Chunk> }> {
+  const source = chunks[Symbol.asyncIterator]();
+  const first: Chunk[] = [];
+  for (let total = 0; total < length;) {
+    const next = await source.next();
+    if (next.done) {
+      break;
+    }
+    first.push(next.value);
+    total += next.value.length;
+  }
+  let replayed = 0;
+  const all: AsyncIterableIterator<Chunk> = {
+    [Symbol.asyncIterator]: () => all,
+    next: () =>
+      replayed < first.length ? Promise.resolve({ value: first[replayed++] }) : source.next(),
+    return: async () => (await source.return?.()) ?? { done: true, value: undefined },
+  };
+  return { first, all };
+}

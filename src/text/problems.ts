@@ -1,0 +1,54 @@
+/** Something wrong with an input, told so that a person can find and mend it. */
+export interface Problem {
+  /** An error means that something was left out; a warning that it was read, with a doubt. */
+  severity: 'error' | 'warning';
+  file: string;
+  /** Counted from 1. Absent when the whole file is at fault. */
+  line?: number;
+  message: string;
+}
+
+export type ReportProblem = (problem: Problem) => void;
+
+/** Input that cannot be used at all. Faults that spare the rest are reported, not thrown. */
+export class InputError extends Error {
+  readonly problem: Problem;
+
+  constructor(file: string, line: number | undefined, message: string) {
+    const problem: Problem = { severity: 'error', file, line, message };
+    super(describeProblem(problem));
+    this.problem = problem;
+  }
+}
+
+export function describeProblem({ file, line, message }: Problem): string {
+  return line === undefined ? `${file}: ${message}` : `${file}:${line}: ${message}`;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+const FILE_FAULTS: Record<string, string> = {
+  ENOENT: 'no such file or folder',
+  ENOTDIR: 'a part of the path is not a folder',
+  EISDIR: 'this is a folder, not a file',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EROFS: 'the file system is read-only',
+  ENOSPC: 'the disk is full',
+  Z_DATA_ERROR: 'the gzip data is damaged',
+  Z_BUF_ERROR: 'the gzip data ends too early',
+};
+
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error ? String(error.code) : undefined;
+}
+
+/** Puts a failure of the file system into plain words. */
+export function fileError(file: string, error: unknown): InputError {
+  if (error instanceof InputError) {
+    return error;
+  }
+  return new InputError(file, undefined, FILE_FAULTS[errorCode(error) ?? ''] ?? messageOf(error));
+}

@@ -1,0 +1,49 @@
+/** A stretch of text from `start` up to, but not including, `end`. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** Spans that only touch do not overlap. */
+export function overlaps(a: Span, b: Span): boolean {
+  return a.start < b.end && b.start < a.end;
+}
+
+export function contains(outer: Span, inner: Span): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
+/** Text order, with the longer span first where two start together. */
+export function compareSpans(a: Span, b: Span): number {
+  return a.start - b.start || b.end - a.end;
+}
+
+/** From the start of the first span to the end of the last. The spans are in text order. */
+export function extent(spans: readonly Span[]): Span {
+  return { start: spans[0].start, end: spans[spans.length - 1].end };
+}
+
+/** Equal for equal lists of spans. */
+export function spansKey(spans: readonly Span[]): string {
+  return spans.map(({ start, end }) => `${start}-${end}`).join(',');
+}
+
+/** The words under the spans, with one space for each gap between them. */
+export function quote(text: string, spans: readonly Span[]): string {
+  return spans.map(({ start, end }) => text.slice(start, end)).join(' ');
+}
+
+/** The number of leading items that pass `test`, in a list where all that pass come first. */
+export function countLeading(length: number, test: (index: number) => boolean): number {
+  let low = 0;
+  let high = length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (test(middle)) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return low;
+}

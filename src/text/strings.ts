@@ -1,0 +1,25 @@
+/** "1 concept", "11,915 concepts". */
+export function counted(count: number, singular: string, plural = `${singular}s`): string {
+  return `${count.toLocaleString('en')} ${count === 1 ? singular : plural}`;
+}
+
+/** Text on one line and no longer than `limit`, for messages and lists. */
+export function shorten(text: string, limit = 60): string {
+  const characters = Array.from(collapseSpace(text));
+  if (characters.length <= limit) {
+    return characters.join('');
+  }
+  return `${characters.slice(0, limit - 1).join('')}…`;
+}
+
+export function collapseSpace(text: string): string {
+  return text.replace(/\s+/g, ' ').trim();
+}
+
+/** Orders by code unit, so that files sort alike in every locale. */
+export function compareText(a: string, b: string): number {
+  if (a === b) {
+    return 0;
+  }
+  return a < b ? -1 : 1;
+}
