@@ -1,0 +1,72 @@
+import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import * as esbuild from 'esbuild';
+import { distFolder, root } from './lib/paths';
+import { messageOf, runScript } from './lib/process';
+
+export const NODE_BUNDLE: esbuild.BuildOptions = {
+  absWorkingDir: root,
+  bundle: true,
+  platform: 'node',
+  format: 'cjs',
+  target: 'node20',
+  // jsonc-parser's `main` loads its parts in a way that a bundler cannot follow.
+  mainFields: ['module', 'main'],
+};
+
+const BUNDLES: esbuild.BuildOptions[] = [
+  {
+    ...NODE_BUNDLE,
+    entryPoints: { extension: 'src/extension/extension.ts' },
+    external: ['vscode'],
+  },
+  { ...NODE_BUNDLE, entryPoints: { cli: 'src/cli/main.ts' } },
+  { ...NODE_BUNDLE, entryPoints: { worker: 'src/project/worker.ts' } },
+  {
+    absWorkingDir: root,
+    bundle: true,
+    platform: 'browser',
+    format: 'iife',
+    target: 'es2022',
+    minify: true,
+    entryPoints: { dashboard: 'src/dashboard/page/main.tsx' },
+  },
+];
+
+/** Replaces the file in one step, since a running editor or test may be reading it. */
+function writeToDist(name: string, text: string, mode = 0o644): void {
+  const unfinished = path.join(distFolder, `${name}.${process.pid}.tmp`);
+  writeFileSync(unfinished, text, { mode });
+  renameSync(unfinished, path.join(distFolder, name));
+}
+
+async function writeBundle(options: esbuild.BuildOptions): Promise<void> {
+  const { outputFiles } = await esbuild.build({ ...options, outdir: distFolder, write: false });
+  for (const file of outputFiles) {
+    const name = path.basename(file.path);
+    if (name === 'cli.js') {
+      writeToDist(name, file.text.replace(/^(#!.*\n)?/, '#!/usr/bin/env node\n'), 0o755);
+    } else {
+      writeToDist(name, file.text);
+    }
+  }
+}
+
+async function writeSchema(): Promise<void> {
+  const { configJsonSchema } = await import('../src/project/configSchema');
+  writeToDist('referent.schema.json', `${JSON.stringify(configJsonSchema(), null, 2)}\n`);
+}
+
+/** Fills dist/. A part that fails does not stop the others, so that one run shows every error. */
+export async function build(): Promise<void> {
+  mkdirSync(distFolder, { recursive: true });
+  const results = await Promise.allSettled([...BUNDLES.map(writeBundle), writeSchema()]);
+  const failures = results.filter((result) => result.status === 'rejected');
+  if (failures.length > 0) {
+    throw new Error(failures.map(({ reason }) => messageOf(reason)).join('\n'));
+  }
+}
+
+if (require.main === module) {
+  runScript(build);
+}

@@ -1,0 +1,245 @@
+// Drives a real VS Code workbench in a headless browser, the way a user does.
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Browser, FrameLocator, Page } from 'playwright-core';
+import { launchBrowser } from '../../scripts/lib/browser';
+import { root } from '../../scripts/lib/paths';
+import {
+  createProfile,
+  installExtension,
+  startServer,
+  type Server,
+  type ServerOptions,
+  type Settings,
+  type WindowTarget,
+} from '../../scripts/lib/server';
+import { ATTEMPT_MS, QuickInput } from './quickInput';
+import { eventually } from './workspace';
+
+const ACTION_TIMEOUT_MS = 60_000;
+const LOAD_TIMEOUT_MS = 120_000;
+
+const TEST_SETTINGS: Settings = {
+  // A view that finishes loading takes the focus, which would close a quick pick under a test.
+  'workbench.quickOpen.closeOnFocusLost': false,
+  'workbench.reduceMotion': 'on',
+  'editor.cursorBlinking': 'solid',
+  // As on the desktop. In a browser the default is to save after a delay.
+  'files.autoSave': 'off',
+};
+
+const THEMES = {
+  light: { label: 'Light Modern', className: 'vs' },
+  dark: { label: 'Dark Modern', className: 'vs-dark' },
+  highContrast: { label: 'Dark High Contrast', className: 'hc-black' },
+};
+
+export interface WorkbenchOptions {
+  folder?: string;
+  workspaceFile?: string;
+  /** Opened at the start. Relative to the folder, or to the workspace file's folder. */
+  file?: string;
+  /** Installed into the clean profile. Without it, dist/ is loaded for development. */
+  vsix?: string;
+  settings?: Settings;
+  /** False opens the workspace in Restricted Mode. */
+  trusted?: boolean;
+  viewport?: { width: number; height: number };
+}
+
+interface Session {
+  browser: Browser;
+  server: Server;
+  serverOptions: ServerOptions;
+  target: WindowTarget;
+  baseFolder: string;
+}
+
+export class Workbench {
+  private readonly quickInput: QuickInput;
+
+  constructor(
+    readonly page: Page,
+    private readonly session: Session,
+  ) {
+    this.quickInput = new QuickInput(page);
+  }
+
+  /** Runs a command by its title in the palette, with or without its category. */
+  async runCommand(title: string): Promise<void> {
+    await this.chooseInPalette(
+      `>${title}`,
+      (label) => label === title || label.endsWith(`: ${title}`),
+    );
+  }
+
+  /** Opens a file in a text editor, and gives that editor the focus. */
+  async openFile(relativePath: string): Promise<void> {
+    const file = path.resolve(this.session.baseFolder, relativePath);
+    await this.chooseInPalette(file, (label) => label === path.basename(file));
+    await this.waitForEditor(file);
+  }
+
+  /** Moves the cursor in the active editor. Both numbers count from 1. */
+  async goTo(line: number, column = 1): Promise<void> {
+    await this.chooseInPalette(`:${line}:${column}`, (label) =>
+      label.startsWith(`Go to line ${line} and character ${column}.`),
+    );
+  }
+
+  /** Chooses the quick pick row with this label, or else the first in view that holds this text. */
+  async pick(text: string): Promise<void> {
+    await this.quickInput.click(
+      text,
+      (rows) =>
+        rows.find((row) => row.label === text) ?? rows.find((row) => row.text.includes(text)),
+    );
+  }
+
+  /** Waits for a quick pick, and gives "label description detail" of each row in view. */
+  quickPickRows(): Promise<string[]> {
+    return eventually(async () => {
+      const rows = await this.quickInput.rows();
+      assert.ok(rows.length > 0, 'No quick pick with rows is open');
+      return rows.map((row) => row.text);
+    });
+  }
+
+  /** The messages of the notifications now on screen. Wait for one with `eventually`. */
+  notifications(): Promise<string[]> {
+    return this.page.locator('.notification-list-item-message:visible').allTextContents();
+  }
+
+  /** The content of the visible webview. */
+  webview(): FrameLocator {
+    return this.page.frameLocator('iframe.webview.ready:visible').frameLocator('#active-frame');
+  }
+
+  async setTheme(theme: keyof typeof THEMES): Promise<void> {
+    const { label, className } = THEMES[theme];
+    await this.runCommand('Preferences: Color Theme');
+    await this.quickPickRows();
+    await this.quickInput.narrow(label);
+    await this.pick(label);
+    await this.quickInput.left(label);
+    await this.page.locator(`.monaco-workbench.${className}`).waitFor();
+  }
+
+  /** Reloads the window. The server keeps running. */
+  async reload(): Promise<void> {
+    await this.unload();
+    await this.load();
+  }
+
+  /** Stops the server, and so the extension host, and starts it again on the same profile. */
+  async restart(): Promise<void> {
+    const { server, serverOptions } = this.session;
+    await this.unload();
+    await server.stop();
+    // The port is part of a workspace's identity, and of the origin that holds its state.
+    this.session.server = await startServer({ ...serverOptions, port: server.port });
+    await this.load();
+  }
+
+  /** Saves test-results/NAME.png and gives its path. */
+  async screenshot(name: string): Promise<string> {
+    const file = path.join(root, 'test-results', `${name}.png`);
+    await this.page.screenshot({ path: file });
+    return file;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.session.browser.close(), this.session.server.stop()]);
+  }
+
+  /** Opens the window and waits until it takes input. */
+  async load(): Promise<void> {
+    const { server, target } = this.session;
+    const timeout = LOAD_TIMEOUT_MS;
+    await this.page.goto(server.address(target), { timeout });
+    await this.page.waitForFunction(
+      "performance.getEntriesByName('code/didStartWorkbench').length > 0",
+      undefined,
+      { timeout },
+    );
+    if (target.file) {
+      await this.waitForEditor(target.file);
+    }
+  }
+
+  private async unload(): Promise<void> {
+    await this.page.goto('about:blank');
+  }
+
+  /** The palette does not list what arrives after it opened, so a miss opens it again. */
+  private async chooseInPalette(text: string, matches: (label: string) => boolean): Promise<void> {
+    await eventually(async () => {
+      await this.quickInput.open(text);
+      await this.quickInput.click(
+        text,
+        (rows) => rows.find((row) => matches(row.label)),
+        ATTEMPT_MS,
+      );
+    });
+    await this.quickInput.left(text);
+  }
+
+  private async waitForEditor(file: string): Promise<void> {
+    const wanted = decodeURIComponent(pathToFileURL(file).pathname).toLowerCase();
+    await eventually(async () => {
+      const uris = await this.page
+        .locator('.editor-group-container.active .monaco-editor[data-uri]:has(.view-line)')
+        .evaluateAll((editors: HTMLElement[]) => editors.map((editor) => editor.dataset.uri ?? ''));
+      const isOpen = uris.some((uri) => decodeURIComponent(uri).toLowerCase().endsWith(wanted));
+      assert.ok(isOpen, `${file} is not in the active editor`);
+    });
+  }
+}
+
+async function newPage(browser: Browser, viewport = { width: 1440, height: 900 }): Promise<Page> {
+  const page = await browser.newPage({
+    viewport,
+    locale: 'en-US',
+    permissions: ['clipboard-read', 'clipboard-write'],
+  });
+  page.setDefaultTimeout(ACTION_TIMEOUT_MS);
+  // The browser asks before it leaves a window with unsaved files.
+  page.on('dialog', (dialog) => void dialog.accept());
+  // tsx wraps named functions in this helper, also those that a test sends to the page.
+  await page.addInitScript('globalThis.__name = (value) => value');
+  return page;
+}
+
+/** A launch takes many seconds, so share one workbench between the tests of a file. */
+export async function openWorkbench(options: WorkbenchOptions): Promise<Workbench> {
+  const folder = options.folder && path.resolve(options.folder);
+  const workspaceFile = options.workspaceFile && path.resolve(options.workspaceFile);
+  const baseFolder = workspaceFile ? path.dirname(workspaceFile) : folder;
+  assert.ok(baseFolder, 'openWorkbench needs a folder or a workspaceFile');
+  const target: WindowTarget = {
+    folder,
+    workspaceFile,
+    file: options.file && path.resolve(baseFolder, options.file),
+    extensionDevelopmentPath: options.vsix ? undefined : root,
+  };
+
+  const profile = createProfile({ ...TEST_SETTINGS, ...options.settings });
+  if (options.vsix) {
+    installExtension(profile, path.resolve(options.vsix));
+  }
+  const env = { REFERENT_CACHE: path.join(profile, 'referent-cache') };
+  const serverOptions = { profile, trusted: options.trusted, env };
+  const server = await startServer(serverOptions);
+  let browser: Browser | undefined;
+  try {
+    browser = await launchBrowser();
+    const page = await newPage(browser, options.viewport);
+    const workbench = new Workbench(page, { browser, server, serverOptions, target, baseFolder });
+    await workbench.load();
+    return workbench;
+  } catch (error) {
+    await Promise.all([browser?.close(), server.stop()]);
+    throw error;
+  }
+}
