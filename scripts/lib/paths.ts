@@ -4,6 +4,7 @@ import path from 'node:path';
 export const root = path.resolve(__dirname, '../..');
 export const distFolder = path.join(root, 'dist');
 export const examplesFolder = path.join(root, 'examples');
+export const resultsFolder = path.join(root, 'test-results');
 export const vsixFile = path.join(root, 'referent.vsix');
 
 export const isWindows = process.platform === 'win32';

@@ -6,6 +6,9 @@ import { eventually } from './workspace';
 /** How long one attempt waits before it starts over. The attempts together wait much longer. */
 export const ATTEMPT_MS = 5000;
 
+/** Longer, because a click that lands late and is repeated would run its command twice. */
+const CLICK_MS = 20_000;
+
 const WIDGET = '.quick-input-widget:visible';
 
 interface Row {
@@ -62,7 +65,7 @@ export class QuickInput {
         .locator(`${WIDGET} .monaco-list-row[data-index="${row.index}"] .label-name`)
         .filter({ hasText: row.label })
         .first()
-        .click({ timeout: ATTEMPT_MS, position: { x: 2, y: 8 } });
+        .click({ timeout: CLICK_MS, position: { x: 2, y: 8 } });
     }, timeoutMs);
   }
 

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Browser, FrameLocator, Page } from 'playwright-core';
 import { launchBrowser } from '../../scripts/lib/browser';
-import { root } from '../../scripts/lib/paths';
+import { resultsFolder, root } from '../../scripts/lib/paths';
 import {
   createProfile,
   installExtension,
@@ -88,7 +88,7 @@ export class Workbench {
     );
   }
 
-  /** Chooses the quick pick row with this label, or else the first in view that holds this text. */
+  /** Chooses the quick pick row in view with this label, or else the first that holds this text. */
   async pick(text: string): Promise<void> {
     await this.quickInput.click(
       text,
@@ -144,7 +144,7 @@ export class Workbench {
 
   /** Saves test-results/NAME.png and gives its path. */
   async screenshot(name: string): Promise<string> {
-    const file = path.join(root, 'test-results', `${name}.png`);
+    const file = path.join(resultsFolder, `${name}.png`);
     await this.page.screenshot({ path: file });
     return file;
   }

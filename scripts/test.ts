@@ -1,0 +1,123 @@
+// Usage: test.ts [unit | host | ui | desktop | data FOLDER] [FILE...] [--grep PATTERN]
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readdirSync } from 'node:fs';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { build } from './build';
+import { runHostSuite } from './lib/hostSuite';
+import { root } from './lib/paths';
+import { atExit, messageOf, runScript } from './lib/process';
+import { scratchFolder } from './lib/scratch';
+import { readCounts, testRunEnvironment, type Counts, type TestRun } from './lib/testRun';
+
+interface Suite {
+  folder: string;
+  /** Only there to end a test that hangs, so generous enough for a busy machine. */
+  timeoutMs: number;
+  run(run: TestRun): Promise<void>;
+}
+
+const MINUTE = 60_000;
+
+const SUITES: Record<string, Suite> = {
+  unit: { folder: 'test/unit', timeoutMs: 2 * MINUTE, run: runNodeSuite },
+  host: { folder: 'test/host', timeoutMs: 2 * MINUTE, run: (run) => runHostSuite(run, 'server') },
+  ui: { folder: 'test/ui', timeoutMs: 5 * MINUTE, run: runNodeSuite },
+  desktop: {
+    folder: 'test/host',
+    timeoutMs: 2 * MINUTE,
+    run: (run) => runHostSuite(run, 'desktop'),
+  },
+  data: { folder: 'test/data', timeoutMs: 10 * MINUTE, run: runNodeSuite },
+};
+
+const DEFAULT_SUITES = ['unit', 'host', 'ui'];
+
+async function runNodeSuite(run: TestRun): Promise<void> {
+  const script = path.join(__dirname, 'lib', 'nodeSuite.ts');
+  const child = spawn(process.execPath, ['--import', 'tsx', script], {
+    cwd: root,
+    env: { ...process.env, ...testRunEnvironment(run) },
+    stdio: 'inherit',
+  });
+  const withdraw = atExit(() => child.kill());
+  await once(child, 'exit');
+  withdraw();
+}
+
+/** The suite's test files whose path holds one of `names`, or all of them if there is none. */
+function testFiles(suite: Suite, names: string[]): string[] {
+  const folder = path.join(root, suite.folder);
+  const entries = existsSync(folder) ? readdirSync(folder, { recursive: true }) : [];
+  const isNamed = (file: string) => names.some((name) => file.includes(path.normalize(name)));
+  return entries
+    .map((entry) => path.join(folder, entry.toString()))
+    .filter((file) => file.endsWith('.test.ts') && (names.length === 0 || isNamed(file)))
+    .sort();
+}
+
+function dataFolder(given: string | undefined): string {
+  if (!given) {
+    throw new Error('Name the data folder: npm run test:data -- FOLDER');
+  }
+  // npm moves to the root of the repository, and notes where the user was.
+  const folder = path.resolve(process.env.INIT_CWD ?? '.', given);
+  if (!existsSync(folder)) {
+    throw new Error(`The data folder ${folder} does not exist.`);
+  }
+  return folder;
+}
+
+/** A suite that breaks off counts as one failure. */
+async function runSuite(name: string, files: string[], grep?: string): Promise<Counts> {
+  console.log(`\n== ${name} tests ==`);
+  const countsFile = path.join(scratchFolder('referent-counts-'), 'counts.json');
+  const run = { files, grep, timeoutMs: SUITES[name].timeoutMs, countsFile };
+  try {
+    if (files.length === 0) {
+      throw new Error(`There are no test files in ${SUITES[name].folder}.`);
+    }
+    await SUITES[name].run(run);
+    const counts = readCounts(run);
+    if (!grep && counts.passed + counts.failed === 0) {
+      throw new Error('The suite ran no test.');
+    }
+    return counts;
+  } catch (error) {
+    console.error(messageOf(error));
+    return { passed: 0, failed: 1 };
+  }
+}
+
+runScript(async () => {
+  const { values, positionals: names } = parseArgs({
+    options: { grep: { type: 'string', short: 'g' } },
+    allowPositionals: true,
+  });
+  const asked = Object.hasOwn(SUITES, names[0]) ? names.splice(0, 1) : DEFAULT_SUITES;
+  if (asked.includes('data')) {
+    process.env.REFERENT_DATA = dataFolder(names.shift());
+  }
+  const suites = asked
+    .map((name) => ({ name, files: testFiles(SUITES[name], names) }))
+    .filter(({ files }) => files.length > 0 || names.length === 0);
+
+  await build();
+  if (asked.includes('data')) {
+    const { packageExtension } = await import('./package');
+    await packageExtension();
+  }
+
+  const total = { passed: 0, failed: 0 };
+  for (const { name, files } of suites) {
+    const { passed, failed } = await runSuite(name, files, values.grep);
+    total.passed += passed;
+    total.failed += failed;
+  }
+  if (total.passed + total.failed === 0) {
+    console.error('No test matches.');
+  }
+  console.log(`${total.passed} passed, ${total.failed} failed`);
+  process.exitCode = total.passed > 0 && total.failed === 0 ? 0 : 1;
+});
