@@ -1,0 +1,57 @@
+import type { Document } from '../model/document';
+import { LineIndex, type Position } from '../text/offsets';
+import { countLeading } from '../text/span';
+import type { Annotation } from './annotations';
+import type { Place } from './report';
+
+/** Finds where mentions stand in the files that they were read from. */
+export class PlaceFinder {
+  private readonly lineIndexes = new WeakMap<Document, LineIndex>();
+
+  /** The mention's words in the file that holds the text, or else its line of annotation. */
+  find(annotation: Annotation): Place | undefined {
+    return this.inText(annotation) ?? inAnnotations(annotation);
+  }
+
+  private inText({ document, mention }: Annotation): Place | undefined {
+    const path = document.source?.textPath;
+    const ranges: Place['ranges'] = [];
+    for (const span of mention.spans) {
+      const start = this.positionInFile(document, span.start);
+      const end = this.positionInFile(document, span.end);
+      if (!start || !end) {
+        return undefined;
+      }
+      ranges.push({ start, end });
+    }
+    return path === undefined ? undefined : { path, ranges };
+  }
+
+  private positionInFile(document: Document, offset: number): Position | undefined {
+    const stretches = document.source?.stretches ?? [];
+    const begun = countLeading(stretches.length, (index) => stretches[index].start <= offset);
+    if (document.text === undefined || begun === 0 || offset > stretches[begun - 1].end) {
+      return undefined;
+    }
+    const lines = this.lineIndexes.get(document) ?? new LineIndex(document.text);
+    this.lineIndexes.set(document, lines);
+
+    const { start, position } = stretches[begun - 1];
+    const origin = lines.positionAt(start);
+    const target = lines.positionAt(offset);
+    if (target.line === origin.line) {
+      return { line: position.line, column: position.column + offset - start };
+    }
+    return { line: position.line + target.line - origin.line, column: target.column };
+  }
+}
+
+function inAnnotations({ document, mention }: Annotation): Place | undefined {
+  const path = document.source?.annotationPath;
+  if (path === undefined || mention.sourceLine === undefined) {
+    return undefined;
+  }
+  const start = { line: mention.sourceLine - 1, column: 0 };
+  const end = { line: mention.sourceLine, column: 0 };
+  return { path, ranges: [{ start, end }] };
+}
