@@ -40,3 +40,9 @@ export function createConcept(id: string, fields: Partial<Concept> = {}): Concep
     ...fields,
   };
 }
+
+/** The labels of a source that knows only a name and its synonyms. */
+export function namedLabels(name: string, synonyms: readonly string[]): Label[] {
+  const exact = synonyms.map((text): Label => ({ text, scope: 'exact' }));
+  return name === '' ? exact : [{ text: name, scope: 'name' }, ...exact];
+}

@@ -15,12 +15,13 @@ export interface IdRules {
 
 /** The form in which ids are compared: two ids mean the same if, and only if, this is equal. */
 export function canonicalId(id: string, { knowledgeBase, ignorePrefixes }: IdRules): string {
+  // The knowledge base may hold both HP:1 and GO:1, so its own ids always keep their prefixes.
   const known = knowledgeBase?.find(id)?.id;
-  if (known !== undefined) {
-    // The knowledge base may hold both HP:1 and GO:1, so its own ids keep their prefixes.
-    return known;
+  if (known !== undefined || !ignorePrefixes) {
+    return known ?? id;
   }
-  return ignorePrefixes ? splitId(id).local : id;
+  const { local } = splitId(id);
+  return knowledgeBase?.find(local)?.id ?? local;
 }
 
 /** A composite link is a set: its canonical ids, sorted, each once. */

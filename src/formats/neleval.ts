@@ -1,0 +1,141 @@
+import type { Document } from '../model/document';
+import { linkTo, type Link, type Meaning, type Mention } from '../model/mention';
+import type { Input } from '../text/input';
+import { Offsets } from '../text/offsets';
+import { flatMentions, isNumber, joinCells, parseSpan, splitCells } from './columns';
+import { firstLines, type CountLoss, type Format } from './format';
+
+/** No text. Offsets count code points, and ends are inclusive. */
+export const neleval: Format = { name: 'neleval', detect, read, write };
+
+/** An empty file is one too: a system that found nothing. */
+function detect(head: string): boolean {
+  const lines = firstLines(head);
+  const mentions = lines
+    .map(splitCells)
+    .filter(([, start, end]) => isNumber(start) && isNumber(end));
+  return mentions.length >= lines.length / 2;
+}
+
+async function* read(input: Input): AsyncGenerator<Document> {
+  // The lines of one document need not stand together.
+  const documents = new Map<string, Document>();
+  for await (const line of input.lines()) {
+    if (line.text.trim() === '') {
+      continue;
+    }
+    const [id, ...cells] = splitCells(line.text);
+    const mention = readMention(cells);
+    if (typeof mention === 'string') {
+      input.skip(line.number, mention);
+      continue;
+    }
+    const source = { annotationPath: input.path };
+    const document: Document = documents.get(id) ?? { id, sections: [], mentions: [], source };
+    documents.set(id, document);
+    document.mentions.push({ ...mention, sourceLine: line.number });
+  }
+  yield* documents.values();
+}
+
+/** The mention on a line, or why there is none. */
+function readMention([start, end, ...candidates]: string[]): Mention | string {
+  if (end === undefined) {
+    return 'expected a document id, a start and an end, separated by tabs';
+  }
+  const span = parseSpan(start, end, { inclusive: true });
+  if (typeof span === 'string') {
+    return span;
+  }
+  const meanings = readCandidates(candidates);
+  if (typeof meanings === 'string') {
+    return meanings;
+  }
+  const [best] = meanings;
+  if (!best) {
+    return { spans: [span], status: 'TO_DISAMBIGUATE', meanings };
+  }
+  return {
+    spans: [span],
+    className: best.className,
+    status: 'SELECTED',
+    link: parseLink(best.id),
+    meanings: meanings.length > 1 ? meanings : [],
+    provenance: candidates.length > 1 ? { confidence: best.probability } : undefined,
+  };
+}
+
+/** Best first; among equal scores, the first written. */
+function readCandidates(cells: string[]): Meaning[] | string {
+  if (cells.length > 3 && cells.length % 3 !== 0) {
+    return 'each of several candidates needs three cells: id, score and type';
+  }
+  const meanings: Meaning[] = [];
+  for (let index = 0; index < cells.length; index += 3) {
+    const [id, score = '1', className] = cells.slice(index, index + 3);
+    if (id === '') {
+      return 'a candidate has no id';
+    }
+    if (!isNumber(score)) {
+      return `a score must be a number such as 0.5, not "${score}"`;
+    }
+    meanings.push({ id, probability: Number(score), className: className || undefined });
+  }
+  return meanings.sort((a, b) => b.probability - a.probability);
+}
+
+/** As in neleval, every id that starts with NIL is unlinked, even NILE_Corp. */
+function parseLink(id: string): Link {
+  if (id.startsWith('NIL')) {
+    return id === 'NIL' ? { kind: 'nil' } : { kind: 'nil', cluster: id };
+  }
+  const parts = id.split('|');
+  return parts.includes('') ? linkTo(id) : linkTo(...parts);
+}
+
+function spellLink(link: Link): string {
+  if (link.kind === 'concepts') {
+    return link.ids.join('|');
+  }
+  const { cluster = 'NIL' } = link;
+  return cluster.startsWith('NIL') ? cluster : `NIL:${cluster}`;
+}
+
+function write(document: Document, lose: CountLoss): string {
+  if (document.text !== undefined) {
+    lose('texts');
+  }
+  const offsets = new Offsets(document.text ?? '', 'codePoints');
+  let lines = '';
+  for (const [mention, span] of flatMentions(document.mentions, lose)) {
+    const { start, end } = offsets.toFile(span);
+    lines += joinCells([document.id, start, end - 1, ...candidateCells(mention, lose)]);
+  }
+  return lines;
+}
+
+function candidateCells(mention: Mention, lose: CountLoss): (string | number)[] {
+  const { link, className, meanings, provenance } = mention;
+  if (!link) {
+    if (className !== undefined || meanings.length > 0) {
+      lose('classes and candidates of mentions without a link');
+    }
+    return [];
+  }
+  const id = spellLink(link);
+  if (link.kind === 'concepts' && id.startsWith('NIL')) {
+    lose('links to ids that start with NIL, which neleval takes for no concept');
+  }
+  const score = provenance?.confidence ?? 1;
+  const rivals = meanings.filter((meaning) => meaning.id !== id);
+  // Readers take the best score for the link, and several candidates need a type each.
+  const written = className === undefined ? [] : rivals.filter((r) => r.probability <= score);
+  if (written.length < rivals.length) {
+    lose('lists of candidates');
+  }
+  if (className === undefined) {
+    return [id, score];
+  }
+  const triples = written.map((r) => [r.id, r.probability, r.className ?? className]);
+  return [id, score, className, ...triples.flat()];
+}

@@ -1,0 +1,210 @@
+import { isDeepStrictEqual } from 'node:util';
+import * as v from 'valibot';
+import type { Document } from '../model/document';
+import { linkTo, type Link, type Mention, type Metadata } from '../model/mention';
+import type { Input, Line } from '../text/input';
+import { Offsets } from '../text/offsets';
+import { collapseSpace, shorten } from '../text/strings';
+import { flatMentions, isNumber, joinCells, parseSpan, splitCells } from './columns';
+import { firstLines, type CountLoss, type Format } from './format';
+
+const TEXT_LINE = /^([^|\t]+)\|([ta])\|/;
+const NO_CONCEPT = /^(-1|-|NIL|NULL)$/;
+
+/** What a file holds beyond our model, kept as metadata so that it can be written back. */
+const extrasSchema = v.object({
+  /** The id cell, where the link alone does not give it back. */
+  id: v.optional(v.string()),
+  /** A mention's cells after the sixth. */
+  cells: v.optional(v.array(v.string())),
+  /** A document's relation lines, without the document id. */
+  relations: v.optional(v.array(v.array(v.string()))),
+});
+
+/** Offsets count code points in the title, one separator and the abstract. Ends are exclusive. */
+export const pubtator: Format = { name: 'pubtator', detect, read, write };
+
+function detect(head: string): boolean {
+  const lines = firstLines(head);
+  if (lines.some((line) => TEXT_LINE.test(line))) {
+    return true;
+  }
+  // Many systems leave the text out. Their fifth cell is a class, where neleval has a score.
+  const mentions = lines.map(splitCells).filter(([, start, end, , className]) => {
+    return isNumber(start) && isNumber(end) && /^\p{L}/u.test(className ?? '');
+  });
+  return mentions.length > lines.length / 2;
+}
+
+interface Block {
+  id: string;
+  textLines: Line[];
+  tabLines: Line[];
+}
+
+async function* read(input: Input): AsyncGenerator<Document> {
+  let block: Block | undefined;
+  for await (const line of input.lines()) {
+    if (line.text.trim() === '') {
+      continue;
+    }
+    const [, textId, part] = TEXT_LINE.exec(line.text) ?? [];
+    if (textId === undefined && !line.text.trim().includes('\t')) {
+      input.skip(line.number, 'expected "id|t|title", "id|a|abstract" or tab-separated cells');
+      continue;
+    }
+    const id = (textId ?? line.text.split('\t', 1)[0]).trim();
+    if (block?.id !== id || part === 't') {
+      yield* toDocuments(block, input);
+      block = { id, textLines: [], tabLines: [] };
+    }
+    (textId === undefined ? block.tabLines : block.textLines).push(line);
+  }
+  yield* toDocuments(block, input);
+}
+
+function toDocuments(block: Block | undefined, input: Input): Document[] {
+  if (!block) {
+    return [];
+  }
+  const document = readText(block, input);
+  const offsets = new Offsets(document.text ?? '', 'codePoints');
+  const relations: string[][] = [];
+  for (const line of block.tabLines) {
+    const cells = splitCells(line.text);
+    if (isRelation(cells)) {
+      relations.push(cells.slice(1));
+      continue;
+    }
+    const mention = readMention(cells, document, offsets, (doubt) =>
+      input.warn(line.number, doubt),
+    );
+    if (typeof mention === 'string') {
+      input.skip(line.number, mention);
+    } else {
+      document.mentions.push({ ...mention, sourceLine: line.number });
+    }
+  }
+  if (relations.length > 0) {
+    document.metadata = { pubtator: { relations } };
+  }
+  return document.text === undefined && document.mentions.length === 0 ? [] : [document];
+}
+
+/** Such as "id, CID, chemical, disease": a name stands where a mention has its start. */
+function isRelation(cells: string[]): boolean {
+  return /^\p{L}/u.test(cells[1]) && (cells.length === 4 || cells.length === 5);
+}
+
+function readText({ id, textLines }: Block, input: Input): Document {
+  const document: Document = { id, sections: [], mentions: [] };
+  const stretches = [];
+  for (const line of textLines) {
+    const [prefix = '', , part] = TEXT_LINE.exec(line.text) ?? [];
+    const content = line.text.slice(prefix.length);
+    if (content === '' && document.text !== undefined) {
+      continue;
+    }
+    const start = document.text === undefined ? 0 : document.text.length + 1;
+    const span = { start, end: start + content.length };
+    document.text = document.text === undefined ? content : `${document.text}\n${content}`;
+    document.sections.push({ ...span, name: part === 't' ? 'title' : 'abstract' });
+    stretches.push({ ...span, position: { line: line.number - 1, column: prefix.length } });
+  }
+  const textPath = document.text === undefined ? undefined : input.path;
+  return { ...document, source: { annotationPath: input.path, textPath, stretches } };
+}
+
+/** The mention on a line, or why there is none. */
+function readMention(
+  [, start, end, quoted = '', className, id = '', ...cells]: string[],
+  { text }: Document,
+  offsets: Offsets,
+  warn: (doubt: string) => void,
+): Mention | string {
+  const written = parseSpan(start, end);
+  if (typeof written === 'string') {
+    return written;
+  }
+  if (text !== undefined && written.end > offsets.length) {
+    return `the span ends at ${end}, but the text has only ${offsets.length} characters`;
+  }
+  const span = offsets.fromFile(written);
+  const actual = text?.slice(span.start, span.end) ?? quoted;
+  if (collapseSpace(actual) !== collapseSpace(quoted)) {
+    warn(`the offsets cover "${shorten(actual)}", not "${shorten(quoted)}"; the offsets are used`);
+  }
+  const link = parseLink(id);
+  const extras = { ...(id !== spellLink(link) && { id }), ...(cells.length > 0 && { cells }) };
+  return {
+    spans: [span],
+    className: className || undefined,
+    status: link ? 'SELECTED' : 'TO_DISAMBIGUATE',
+    link,
+    meanings: [],
+    metadata: Object.keys(extras).length > 0 ? { pubtator: extras } : undefined,
+  };
+}
+
+function parseLink(cell: string): Link | undefined {
+  if (cell === '') {
+    return undefined;
+  }
+  if (/^NIL[\d:_-]\S*$/.test(cell)) {
+    return { kind: 'nil', cluster: cell };
+  }
+  // "+" joins the ids of one mention too, and PubTator Central joins gene numbers with ";" or ",".
+  const separator = /^[\w:. ]+([+|][\w:. -]+)+$|^\d+([;,]\d+)+$/.test(cell) ? /[|+;,]/ : '|';
+  const parts = cell.split(separator).map((part) => part.trim());
+  const ids = parts.filter((part) => part !== '' && !NO_CONCEPT.test(part));
+  return ids.length > 0 ? linkTo(...ids) : { kind: 'nil' };
+}
+
+function spellLink(link: Link | undefined): string {
+  if (link?.kind !== 'nil') {
+    return link?.ids.join('|') ?? '';
+  }
+  if (link.cluster === undefined) {
+    return '-1';
+  }
+  return /^NIL[\d:_-]/.test(link.cluster) ? link.cluster : `NIL:${link.cluster}`;
+}
+
+function write(document: Document, lose: CountLoss): string {
+  const id = document.id.replace(/[|\t\r\n]/g, '_');
+  const { text } = document;
+  if (text === undefined) {
+    lose('texts, which the input does not have');
+  }
+  const offsets = new Offsets(text ?? '', 'codePoints');
+  let lines = text === undefined ? '' : textLines(id, text, lose);
+  for (const [mention, span] of flatMentions(document.mentions, lose)) {
+    const { start, end } = offsets.toFile(span);
+    const { id: asRead, cells = [] } = extrasOf(mention.metadata);
+    const isUnchanged = asRead !== undefined && isDeepStrictEqual(parseLink(asRead), mention.link);
+    const link = isUnchanged ? asRead : spellLink(mention.link);
+    const quoted = text?.slice(span.start, span.end) ?? '';
+    lines += joinCells([id, start, end, quoted, mention.className ?? '', link, ...cells]);
+    if (mention.meanings.length > (mention.link ? 1 : 0)) {
+      lose('lists of candidates');
+    }
+  }
+  for (const relation of extrasOf(document.metadata).relations ?? []) {
+    lines += joinCells([id, ...relation]);
+  }
+  return `${lines}\n`;
+}
+
+/** The first line is the title. Later line breaks become spaces, so no offset moves. */
+function textLines(id: string, text: string, lose: CountLoss): string {
+  const cut = text.search(/[\r\n]|$/);
+  const abstract = text.slice(cut + 1);
+  if (/[\r\n]/.test(abstract.trimEnd())) {
+    lose('layouts of texts with more than two lines');
+  }
+  return `${id}|t|${text.slice(0, cut)}\n${id}|a|${abstract.replace(/[\r\n]/g, ' ')}\n`;
+}
+
+function extrasOf(metadata: Metadata | undefined): v.InferOutput<typeof extrasSchema> {
+  return v.is(extrasSchema, metadata?.pubtator) ? metadata.pubtator : {};
+}

@@ -1,0 +1,135 @@
+import * as v from 'valibot';
+import type { Document } from '../model/document';
+import type { Mention } from '../model/mention';
+import type { Input } from '../text/input';
+import { newerVersionMessage, parseJsonLine, verbatimObject } from '../text/json';
+import { Offsets } from '../text/offsets';
+import { InputError } from '../text/problems';
+import { extent, quote } from '../text/span';
+import { firstLines, type Format } from './format';
+import {
+  fromStored,
+  linkFault,
+  spanToStored,
+  storedMentionEntries,
+  storedSpan,
+  toStored,
+} from './storedMention';
+
+const FORMAT = 'referent-document';
+const VERSION = 1;
+
+const versionSchema = v.object({ version: v.number() });
+const metadata = v.optional(verbatimObject);
+
+/** `{"id", "text"}` alone is enough, so that any script can feed `annotate`. */
+const documentSchema = v.strictObject({
+  format: v.optional(v.literal(FORMAT)),
+  version: v.optional(v.literal(VERSION)),
+  id: v.union([v.string(), v.number()]),
+  text: v.optional(v.string()),
+  sections: v.optional(v.array(v.strictObject({ name: v.string(), span: storedSpan, metadata }))),
+  sentences: v.optional(v.array(v.strictObject({ span: storedSpan, metadata }))),
+  mentions: v.optional(
+    v.array(v.strictObject({ ...storedMentionEntries, text: v.optional(v.string()) })),
+  ),
+  metadata,
+});
+
+type StoredDocument = v.InferOutput<typeof documentSchema>;
+
+/** One whole document a line, so that a file can be cut anywhere. Offsets count code points. */
+export const referent: Format = { name: 'referent', detect, read, write };
+
+function detect(head: string): boolean {
+  const [line = ''] = firstLines(head, 1);
+  const startsLikeOurs = /^\s*\{\s*"(format":\s*"referent-document"|id":|text":)/.test(line);
+  // The head may end within a long first line, which then cannot be checked.
+  const isCut = !/[\r\n]/.test(head.trimStart());
+  const fits = parseJsonLine(documentSchema, line).fault === undefined;
+  return fits || (startsLikeOurs && (isCut || line.includes(FORMAT)));
+}
+
+async function* read(input: Input): AsyncGenerator<Document> {
+  for await (const { text, number } of input.lines()) {
+    if (text.trim() === '') {
+      continue;
+    }
+    const stored = parseJsonLine(documentSchema, text);
+    if (stored.fault === undefined) {
+      yield toDocument(stored.value, input, number);
+      continue;
+    }
+    const header = parseJsonLine(versionSchema, text);
+    if (header.fault === undefined && header.value.version > VERSION) {
+      throw new InputError(input.name, number, newerVersionMessage(header.value.version, VERSION));
+    }
+    input.skip(number, stored.fault);
+  }
+}
+
+function toDocument(stored: StoredDocument, input: Input, line: number): Document {
+  const { text } = stored;
+  const offsets = new Offsets(text ?? '', 'codePoints');
+  const place = <Part extends { span: [number, number] }>({ span, ...rest }: Part) => {
+    return { ...offsets.fromFile({ start: span[0], end: span[1] }), ...rest };
+  };
+  const mentions: Mention[] = [];
+  stored.mentions?.forEach((record, index) => {
+    const mention = fromStored(record);
+    mention.spans = mention.spans.map((span) => offsets.fromFile(span));
+    const fault = linkFault(record) ?? quoteFault(text, mention, record.text);
+    if (fault === undefined) {
+      mentions.push({ ...mention, sourceLine: line });
+    } else {
+      input.skip(line, `mention ${index + 1}: ${fault}`);
+    }
+  });
+  return {
+    id: String(stored.id),
+    text,
+    sections: stored.sections?.map(place) ?? [],
+    sentences: stored.sentences?.map(place),
+    mentions,
+    metadata: stored.metadata,
+    source: { annotationPath: input.path },
+  };
+}
+
+function quoteFault(text: string | undefined, { spans }: Mention, quoted: string | undefined) {
+  if (text === undefined) {
+    return undefined;
+  }
+  if (extent(spans).end > text.length) {
+    return 'its span ends after the text';
+  }
+  const actual = quote(text, spans);
+  return (quoted ?? actual) === actual ? undefined : `its span covers "${actual}", not "${quoted}"`;
+}
+
+function write(document: Document): string {
+  const { id, text, sections, sentences } = document;
+  const offsets = new Offsets(text ?? '', 'codePoints');
+  const stored: StoredDocument = {
+    format: FORMAT,
+    version: VERSION,
+    id,
+    text,
+    sections: sections.map((section) => ({
+      name: section.name,
+      span: spanToStored(offsets.toFile(section)),
+      metadata: section.metadata,
+    })),
+    sentences: sentences?.map((sentence) => ({
+      span: spanToStored(offsets.toFile(sentence)),
+      metadata: sentence.metadata,
+    })),
+    mentions: document.mentions.map((mention) => ({
+      spans: mention.spans.map((span) => spanToStored(offsets.toFile(span))),
+      text: text === undefined ? undefined : quote(text, mention.spans),
+      ...toStored(mention),
+    })),
+    metadata: document.metadata,
+  };
+  return `${JSON.stringify(stored)}\n`;
+}

@@ -1,0 +1,143 @@
+import * as v from 'valibot';
+import type { Mention } from '../model/mention';
+import type { Anchor } from '../text/anchor';
+import { splitLines } from '../text/input';
+import { newerVersionMessage, parseJsonLine, verbatimObject } from '../text/json';
+import { InputError } from '../text/problems';
+import { compareSpans, extent } from '../text/span';
+import { compareText } from '../text/strings';
+import {
+  fromStored,
+  linkFault,
+  spanToStored,
+  storedMentionEntries,
+  toStored,
+  type StoredMention,
+} from './storedMention';
+
+export const SIDECAR_SUFFIX = '.referent.jsonl';
+const FORMAT = 'referent-annotations';
+const VERSION = 1;
+
+const headerSchema = v.looseObject({
+  format: v.literal(FORMAT),
+  version: v.pipe(v.number(), v.integer(), v.minValue(1)),
+  /** The document's id, where the file's name could not hold it. */
+  id: v.optional(v.string()),
+  metadata: v.optional(verbatimObject),
+});
+
+const recordSchema = v.strictObject({
+  ...storedMentionEntries,
+  text: v.string(),
+  before: v.optional(v.string(), ''),
+  after: v.optional(v.string(), ''),
+});
+
+export interface SidecarRecord {
+  anchor: Anchor;
+  mention: Omit<Mention, 'spans'>;
+}
+
+/** A line that is not understood. It is written back as it is. */
+export interface UnreadLine {
+  text: string;
+  line: number;
+  cause: string;
+}
+
+/** The decisions on one text file. */
+export interface Sidecar {
+  header: v.InferOutput<typeof headerSchema>;
+  /** In text order. */
+  records: SidecarRecord[];
+  unread: UnreadLine[];
+}
+
+export function emptySidecar(): Sidecar {
+  return { header: { format: FORMAT, version: VERSION }, records: [], unread: [] };
+}
+
+export function isSidecar(head: string): boolean {
+  return new RegExp(`^\\s*\\{.*"format":\\s*"${FORMAT}"`).test(head);
+}
+
+/** Throws if the file is not known to be ours, in a version that we can write back whole. */
+export function parseSidecar(file: string, content: string): Sidecar {
+  const sidecar = emptySidecar();
+  let hasHeader = false;
+  splitLines(content).forEach((text, index) => {
+    const line = index + 1;
+    if (text.trim() === '') {
+      return;
+    }
+    if (isSidecar(text)) {
+      sidecar.header = { ...sidecar.header, ...parseHeader(file, line, text) };
+      hasHeader = true;
+      return;
+    }
+    const record = parseRecord(text);
+    if (typeof record === 'string') {
+      sidecar.unread.push({ text, line, cause: record });
+    } else {
+      sidecar.records.push({ ...record, mention: { ...record.mention, sourceLine: line } });
+    }
+  });
+  if (!hasHeader && content.trim() !== '') {
+    const header = JSON.stringify(emptySidecar().header);
+    throw new InputError(file, 1, `the header is missing; the first line should be ${header}`);
+  }
+  sidecar.records.sort(compareRecords);
+  return sidecar;
+}
+
+function parseHeader(file: string, line: number, text: string): Sidecar['header'] {
+  const header = parseJsonLine(headerSchema, text);
+  if (header.fault !== undefined) {
+    throw new InputError(file, line, `in the header, ${header.fault}`);
+  }
+  if (header.value.version > VERSION) {
+    throw new InputError(file, line, newerVersionMessage(header.value.version, VERSION));
+  }
+  return header.value;
+}
+
+/** The record on a line, or why there is none. */
+function parseRecord(line: string): SidecarRecord | string {
+  const record = parseJsonLine(recordSchema, line);
+  if (record.fault !== undefined) {
+    return record.fault;
+  }
+  const { text, before, after, ...stored } = record.value;
+  const { spans, ...mention } = fromStored(stored);
+  const fault = linkFault(stored) ?? lengthFault(stored, text);
+  return fault ?? { anchor: { spans, text, before, after }, mention };
+}
+
+function lengthFault({ spans }: StoredMention, text: string): string | undefined {
+  const covered = spans[spans.length - 1][1] - spans[0][0];
+  const { length } = Array.from(text);
+  return covered === length ? undefined : `"spans" cover ${covered} characters, "text" ${length}`;
+}
+
+export function formatSidecar({ header, records, unread }: Sidecar): string {
+  const lines = [
+    JSON.stringify(header),
+    ...records.toSorted(compareRecords).map(formatRecord),
+    ...unread.map(({ text }) => text),
+  ];
+  return `${lines.join('\n')}\n`;
+}
+
+export function formatRecord({ anchor, mention }: SidecarRecord): string {
+  const { text, before, after } = anchor;
+  const spans = anchor.spans.map(spanToStored);
+  return JSON.stringify({ spans, text, ...toStored(mention), before, after });
+}
+
+export function compareRecords(a: SidecarRecord, b: SidecarRecord): number {
+  return (
+    compareSpans(extent(a.anchor.spans), extent(b.anchor.spans)) ||
+    compareText(formatRecord(a), formatRecord(b))
+  );
+}

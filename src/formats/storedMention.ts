@@ -1,0 +1,128 @@
+import * as v from 'valibot';
+import { linkTo, STATUSES, type Link, type Mention } from '../model/mention';
+import { nonEmptyString, verbatimObject } from '../text/json';
+import type { Span } from '../text/span';
+
+// A mention as our own files hold it. Users' files depend on these keys, so they are kept apart
+// from the model: a change here needs a new format version.
+
+const offset = v.pipe(
+  v.number(),
+  v.safeInteger('must be a whole number'),
+  v.minValue(0, 'must not be negative'),
+);
+
+export const storedSpan = v.strictTuple([offset, offset]);
+
+const storedSpans = v.pipe(
+  v.array(storedSpan),
+  v.check(areInOrder, 'must be pairs of start and end, in text order and not overlapping'),
+);
+
+function areInOrder(spans: [number, number][]): boolean {
+  const fits = ([start, end]: [number, number], index: number) =>
+    start < end && start >= (spans[index - 1]?.[1] ?? 0);
+  return spans.length > 0 && spans.every(fits);
+}
+
+export const storedMentionEntries = {
+  spans: storedSpans,
+  status: v.picklist(STATUSES),
+  ids: v.optional(v.pipe(v.array(nonEmptyString), v.nonEmpty('must not be empty'))),
+  /** True for NIL, or the name of its cluster. */
+  nil: v.optional(v.union([v.literal(true), nonEmptyString])),
+  class: v.optional(v.string()),
+  author: v.optional(v.string()),
+  note: v.optional(v.string()),
+  matcher: v.optional(v.string()),
+  strategy: v.optional(v.string()),
+  confidence: v.optional(v.number()),
+  reason: v.optional(v.string()),
+  meanings: v.optional(
+    v.array(
+      v.strictObject({
+        id: v.string(),
+        probability: v.number(),
+        class: v.optional(v.string()),
+        metadata: v.optional(verbatimObject),
+      }),
+    ),
+  ),
+  metadata: v.optional(verbatimObject),
+};
+
+export type StoredMention = v.InferOutput<
+  v.StrictObjectSchema<typeof storedMentionEntries, undefined>
+>;
+
+/** Why a record's status and link contradict each other, if they do. */
+export function linkFault({ status, ids, nil }: StoredMention): string | undefined {
+  if (ids && nil) {
+    return 'a mention cannot have both "ids" and "nil"';
+  }
+  const needsLink = status === 'SELECTED' || status === 'REVIEWED';
+  if (needsLink && !ids && !nil) {
+    return `a ${status} mention needs "ids" or "nil"`;
+  }
+  return !needsLink && (ids || nil) ? `a ${status} mention cannot have a link` : undefined;
+}
+
+export function spansFromStored(spans: StoredMention['spans']): Span[] {
+  return spans.map(([start, end]) => ({ start, end }));
+}
+
+/** The spans stay in the file's unit. */
+export function fromStored(stored: StoredMention): Mention {
+  const { author, matcher, strategy, confidence, reason } = stored;
+  const provenance = withoutUndefined({ author, matcher, strategy, confidence, reason });
+  return withoutUndefined({
+    spans: spansFromStored(stored.spans),
+    className: stored.class,
+    status: stored.status,
+    link: linkFromStored(stored),
+    meanings: (stored.meanings ?? []).map(({ class: className, ...meaning }) =>
+      withoutUndefined({ ...meaning, className }),
+    ),
+    provenance: Object.keys(provenance).length > 0 ? provenance : undefined,
+    note: stored.note,
+    metadata: stored.metadata,
+  });
+}
+
+function linkFromStored({ ids, nil }: StoredMention): Link | undefined {
+  if (nil === undefined) {
+    return ids && linkTo(...ids);
+  }
+  return nil === true ? { kind: 'nil' } : { kind: 'nil', cluster: nil };
+}
+
+/** Everything but the spans. The keys always come in this order, so that bytes are stable. */
+export function toStored(mention: Omit<Mention, 'spans'>): Omit<StoredMention, 'spans'> {
+  const { link, provenance = {} } = mention;
+  const meanings = mention.meanings.map(({ id, probability, className, metadata }) => {
+    return { id, probability, class: className, metadata };
+  });
+  return {
+    status: mention.status,
+    ids: link?.kind === 'concepts' ? link.ids : undefined,
+    nil: link?.kind === 'nil' ? (link.cluster ?? true) : undefined,
+    class: mention.className,
+    author: provenance.author,
+    note: mention.note,
+    matcher: provenance.matcher,
+    strategy: provenance.strategy,
+    confidence: provenance.confidence,
+    reason: provenance.reason,
+    meanings: meanings.length > 0 ? meanings : undefined,
+    metadata: mention.metadata,
+  };
+}
+
+export function spanToStored({ start, end }: Span): [number, number] {
+  return [start, end];
+}
+
+function withoutUndefined<Value extends object>(value: Value): Value {
+  const entries = Object.entries(value).filter(([, field]) => field !== undefined);
+  return Object.fromEntries(entries) as Value;
+}

@@ -1,0 +1,78 @@
+import { addTo } from '../text/collections';
+import type { Concept } from './concept';
+import { splitId, type IdParts } from './ids';
+import { findKey, packGroups, type PackedKeys } from './packed';
+
+/** From the local part of each id and alternative id, in lower case, to the concepts that have it. */
+export interface IdIndex {
+  keys: PackedKeys;
+  starts: Uint32Array;
+  concepts: Uint32Array;
+}
+
+export function buildIdIndex(concepts: readonly Concept[]): IdIndex {
+  const groups = new Map<string, number[]>();
+  concepts.forEach(({ id, alternativeIds }, index) => {
+    for (const local of new Set([id, ...alternativeIds].map(indexKey))) {
+      addTo(groups, local, index);
+    }
+  });
+  const { keys, starts, values } = packGroups(groups);
+  return { keys, starts, concepts: Uint32Array.from(values) };
+}
+
+function indexKey(id: string): string {
+  return splitId(id).local.toLowerCase();
+}
+
+/** The concepts that have an id with this local part, in any case and under any prefix. */
+export function conceptsWithLocalId(index: IdIndex, id: string): number[] {
+  const key = findKey(index.keys, indexKey(id));
+  return key === undefined
+    ? []
+    : [...index.concepts.subarray(index.starts[key], index.starts[key + 1])];
+}
+
+/**
+ * The one concept that has this id. The closer reading wins: as written, then under an equal prefix,
+ * then with a prefix on one side only; and in each, a main id before an alternative one.
+ */
+export function lookUpId(
+  index: IdIndex,
+  id: string,
+  conceptAt: (index: number) => Concept,
+): number | undefined {
+  const wanted = splitId(id);
+  const candidates = conceptsWithLocalId(index, id);
+  const readings = [
+    (other: string) => other === id,
+    (other: string) => agree(wanted, splitId(other), (a, b) => a.namespace === b.namespace),
+    (other: string) => agree(wanted, splitId(other), mayShareNamespace),
+  ];
+  for (const fits of readings) {
+    const asMain = candidates.filter((candidate) => fits(conceptAt(candidate).id));
+    const asAlternative = candidates.filter((candidate) =>
+      conceptAt(candidate).alternativeIds.some(fits),
+    );
+    // A term that was merged away often stays behind as obsolete, beside its heir's alternative id.
+    const current = [asMain, asAlternative].map((found) =>
+      found.filter((candidate) => !conceptAt(candidate).obsolete),
+    );
+    const found = [...current, asMain, asAlternative].find(({ length }) => length > 0);
+    if (found) {
+      return found.length === 1 ? found[0] : undefined;
+    }
+  }
+  return undefined;
+}
+
+function agree(a: IdParts, b: IdParts, test: (a: IdParts, b: IdParts) => boolean): boolean {
+  return a.local === b.local && test(a, b);
+}
+
+/** One is bare, or is an address that names the other's prefix, as …/onto/yso/p1 does yso:p1. */
+function mayShareNamespace(a: IdParts, b: IdParts): boolean {
+  const names = (url: IdParts, curie: IdParts) =>
+    url.isUrl && url.namespace.split(/[./#]/).includes(curie.namespace);
+  return a.namespace === '' || b.namespace === '' || names(a, b) || names(b, a);
+}

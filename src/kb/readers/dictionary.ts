@@ -1,0 +1,41 @@
+import { splitLines, type Input } from '../../text/input';
+import { createConcept, namedLabels, type Concept } from '../concept';
+import type { KnowledgeBaseReader } from './reader';
+
+/** One concept a line: `id|alternative id||name|synonym`. */
+export const dictionary: KnowledgeBaseReader = { name: 'dictionary', detect, read };
+
+function detect(head: string): boolean {
+  const lines = splitLines(head).filter(hasContent).slice(0, 20);
+  const entries = lines.filter((line) => /^\s*[^\s|,;]+(\s*\|\s*[^\s|]+)*\s*\|\|[^|]/.test(line));
+  return entries.length > 0 && entries.length >= lines.length / 2;
+}
+
+function hasContent(line: string): boolean {
+  return line.trim() !== '' && !line.startsWith('#');
+}
+
+async function* read(input: Input): AsyncGenerator<Concept> {
+  for await (const { text, number } of input.lines()) {
+    if (!hasContent(text)) {
+      continue;
+    }
+    const cut = text.indexOf('||');
+    const [id, ...alternativeIds] = splitList(text.slice(0, cut));
+    const [name, ...synonyms] = splitList(text.slice(cut + 2));
+    if (cut < 0) {
+      input.skip(number, 'expected "||" between the ids and the names');
+    } else if (id === undefined || name === undefined) {
+      input.skip(number, `there is no ${id === undefined ? 'id before' : 'name after'} "||"`);
+    } else {
+      yield createConcept(id, { name, labels: namedLabels(name, synonyms), alternativeIds });
+    }
+  }
+}
+
+function splitList(text: string): string[] {
+  return text
+    .split('|')
+    .map((part) => part.trim())
+    .filter((part) => part !== '');
+}

@@ -1,0 +1,12 @@
+import type { Input } from '../../text/input';
+import type { Concept } from '../concept';
+import type { SourceSettings } from '../settings';
+
+export interface KnowledgeBaseReader {
+  /** As given to `format` in referent.json. */
+  name: string;
+  /** Whether a file that starts like this is in this format. */
+  detect(head: string): boolean;
+  /** An id may come more than once. A bad record is reported to the input and costs no other. */
+  read(input: Input, settings: SourceSettings): AsyncIterable<Concept>;
+}

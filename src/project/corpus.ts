@@ -1,0 +1,99 @@
+import { basename, relative } from 'node:path';
+import { detectFormat, FORMAT_NAMES, formatNamed } from '../formats/registry';
+import { isSidecar, SIDECAR_SUFFIX } from '../formats/sidecar';
+import type { Document } from '../model/document';
+import { Input, type InputOptions } from '../text/input';
+import { InputError } from '../text/problems';
+import { filesBelow, statIfExists, withForwardSlashes } from './files';
+import { readTextDocument } from './textDocument';
+
+/** The name for `--from` that takes a file as plain text, whatever it looks like. */
+export const PLAIN_TEXT = 'text';
+
+export interface CorpusOptions extends InputOptions {
+  /** Overrides detection. */
+  format?: string;
+  /** Whether a text without annotations will do. It will not as gold or as a system's output. */
+  acceptPlainText?: boolean;
+}
+
+/** The documents in files, in folders and, for `-`, on stdin. An id may come more than once. */
+export async function* readCorpus(
+  paths: readonly string[],
+  options: CorpusOptions,
+): AsyncGenerator<Document> {
+  for (const path of paths) {
+    if (path === '-') {
+      yield* readInput(await Input.fromStream('stdin', process.stdin, options), 'stdin', options);
+    } else if ((await statIfExists(path))?.isDirectory()) {
+      yield* readFolder(path, options);
+    } else {
+      const file = textFileOf(path);
+      yield* readInput(await Input.fromFile(file, options), basename(file), options);
+    }
+  }
+}
+
+/** A sidecar stands for the text that it lies beside. */
+export function textFileOf(path: string): string {
+  return path.endsWith(SIDECAR_SUFFIX) ? path.slice(0, -SIDECAR_SUFFIX.length) : path;
+}
+
+const CORPUS_FILE = /\.(txt|md|pubtator|tsv|jsonl)(\.gz)?$/i;
+
+async function* readFolder(folder: string, options: CorpusOptions): AsyncGenerator<Document> {
+  const files = new Set<string>();
+  for await (const file of filesBelow(folder)) {
+    files.add(file);
+  }
+  let found = false;
+  for (const file of files) {
+    if (file.endsWith(SIDECAR_SUFFIX)) {
+      if (!files.has(textFileOf(file))) {
+        const message = `its text, ${basename(textFileOf(file))}, is missing`;
+        options.report({ severity: 'error', file, message });
+      }
+    } else if (CORPUS_FILE.test(file) || files.has(file + SIDECAR_SUFFIX)) {
+      const input = await Input.fromFile(file, options);
+      const name = withForwardSlashes(relative(folder, file));
+      for await (const document of readInput(input, name, options, { inFolder: true })) {
+        found = true;
+        yield document;
+      }
+    }
+  }
+  if (!found) {
+    const wanted = options.acceptPlainText ? 'text' : 'annotation';
+    throw new InputError(folder, undefined, `there are no ${wanted} files in this folder`);
+  }
+}
+
+async function* readInput(
+  input: Input,
+  name: string,
+  options: CorpusOptions,
+  { inFolder = false } = {},
+): AsyncGenerator<Document> {
+  const hasSidecar = input.path !== undefined && (await statIfExists(input.path + SIDECAR_SUFFIX));
+  const format = formatNamed(options.format ?? '') ?? detectFormat(input.head);
+  const isText = options.format === PLAIN_TEXT || (options.acceptPlainText && !format);
+  if (hasSidecar || (isText && !isSidecar(input.head))) {
+    yield await readTextDocument(input, name, options);
+  } else if (format) {
+    yield* format.read(input);
+  } else {
+    await input.close();
+    // In a folder of gold data, a text without a sidecar has not been annotated yet.
+    if (!inFolder) {
+      throw unknownFormat(input);
+    }
+  }
+}
+
+function unknownFormat({ name, head }: Input): InputError {
+  const message = isSidecar(head)
+    ? `these decisions need their text: name the file TEXT${SIDECAR_SUFFIX}, beside TEXT`
+    : `this is not in a known annotation format (${FORMAT_NAMES.join(', ')}), ` +
+      `and it has no ${SIDECAR_SUFFIX} file beside it`;
+  return new InputError(name, 1, message);
+}

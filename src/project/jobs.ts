@@ -1,0 +1,12 @@
+import { evaluateFiles } from './evaluation';
+import { compileVocabulary } from './vocabulary';
+
+/** The work that is too long for the editor's thread. Requests and results are plain data. */
+export const JOBS = {
+  compile: compileVocabulary,
+  evaluate: evaluateFiles,
+};
+
+export type JobName = keyof typeof JOBS;
+export type JobRequest<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
+export type JobResult<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;

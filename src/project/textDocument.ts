@@ -1,0 +1,105 @@
+import { join } from 'node:path';
+import { emptySidecar, formatSidecar, parseSidecar, SIDECAR_SUFFIX } from '../formats/sidecar';
+import type { Document } from '../model/document';
+import type { Mention } from '../model/mention';
+import { Anchors } from '../text/anchor';
+import { splitLines, type Input, type InputOptions } from '../text/input';
+import { InputError } from '../text/problems';
+import { shorten } from '../text/strings';
+import { readTextIfExists, statIfExists, writeAtomically } from './files';
+
+/**
+ * A text file and its sidecar, as one document. Line breaks become LF, so that exported offsets do
+ * not depend on the checkout. `name` is its path within the corpus.
+ */
+export async function readTextDocument(
+  input: Input,
+  name: string,
+  { report }: InputOptions,
+): Promise<Document> {
+  const lines = splitLines(await input.text());
+  const text = lines.join('\n');
+  const file = input.name + SIDECAR_SUFFIX;
+  const content = input.path && (await readTextIfExists(file, { report }));
+  const { header, records, unread } = parseSidecar(file, content ?? '');
+  for (const { line, cause } of unread) {
+    report({ severity: 'error', file, line, message: cause });
+  }
+
+  const mentions: Mention[] = [];
+  const placements = new Anchors(text).place(records.map(({ anchor }) => anchor));
+  records.forEach(({ anchor, mention }, index) => {
+    const spans = placements[index]?.spans;
+    if (spans) {
+      mentions.push({ ...mention, spans });
+    } else {
+      const message = lostMessage(anchor.text);
+      report({ severity: 'error', file, line: mention.sourceLine, message });
+    }
+  });
+
+  const source = input.path && {
+    annotationPath: input.path + SIDECAR_SUFFIX,
+    textPath: input.path,
+    stretches: stretchesOf(lines),
+  };
+  const id = header.id ?? idOfFile(name);
+  return {
+    id,
+    text,
+    sections: [],
+    mentions,
+    metadata: header.metadata,
+    source: source || undefined,
+  };
+}
+
+export function lostMessage(quoted: string): string {
+  return `"${shorten(quoted)}" is no longer found in the text`;
+}
+
+function stretchesOf(lines: string[]) {
+  let start = 0;
+  return lines.map(({ length }, line) => {
+    const stretch = { start, end: start + length, position: { line, column: 0 } };
+    start += length + 1;
+    return stretch;
+  });
+}
+
+/** 8808605.txt is the document 8808605, as in a corpus file. Other endings stay. */
+function idOfFile(name: string): string {
+  return name.replace(/\.txt(\.gz)?$/i, '');
+}
+
+/** A name that is safe on every system and stays inside its folder. */
+function fileOfId(id: string): string {
+  const escape = (character: string) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
+  const name = id
+    .replace(/[\p{Cc}<>:"/\\|?*%]|^\./gu, escape)
+    .replace(/^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$)|$)/i, '_');
+  return name.endsWith('.md') ? name : `${name}.txt`;
+}
+
+/** Writes a document as a text file and a sidecar. Neither may exist yet. */
+export async function writeTextDocument(folder: string, document: Document): Promise<void> {
+  const { id, text, metadata } = document;
+  const name = fileOfId(id);
+  const file = join(folder, name);
+  if (text === undefined) {
+    throw new InputError(file, undefined, `the input has no text for the document "${id}"`);
+  }
+  for (const path of [file, file + SIDECAR_SUFFIX]) {
+    if (await statIfExists(path)) {
+      throw new InputError(path, undefined, 'this file exists already, and is left as it is');
+    }
+  }
+  const anchors = new Anchors(text);
+  const sidecar = emptySidecar();
+  sidecar.header = { ...sidecar.header, id: idOfFile(name) === id ? undefined : id, metadata };
+  sidecar.records = document.mentions.map((mention) => {
+    return { anchor: anchors.create(mention.spans), mention };
+  });
+  await writeAtomically(file, text);
+  await writeAtomically(file + SIDECAR_SUFFIX, formatSidecar(sidecar));
+}

@@ -1,0 +1,57 @@
+import { basename } from 'node:path';
+import { compileKnowledgeBase } from '../kb/compile';
+import { KnowledgeBase, type CompiledKnowledgeBase } from '../kb/knowledgeBase';
+import type { SourceSettings } from '../kb/settings';
+import { readSource, type Source } from '../kb/source';
+import { Linker } from '../link/linker';
+import { buildAutomaton, type Automaton } from '../match/automaton';
+import { Matcher, type MatchSettings } from '../match/matcher';
+import type { JobContext } from './jobContext';
+
+export interface VocabularySettings {
+  knowledgeBases: SourceSettings[];
+  matching?: MatchSettings;
+}
+
+/** Plain data, so that it can leave a worker. */
+export interface CompiledVocabulary {
+  knowledgeBase: CompiledKnowledgeBase;
+  automaton: Automaton;
+}
+
+/** The knowledge bases of a project, ready for use. */
+export interface Vocabulary {
+  knowledgeBase: KnowledgeBase;
+  linker: Linker;
+}
+
+export async function compileVocabulary(
+  settings: VocabularySettings,
+  context: JobContext,
+): Promise<CompiledVocabulary> {
+  const sources: Source[] = [];
+  for (const source of settings.knowledgeBases) {
+    const message = `Reading ${basename(source.path)}`;
+    const onProgress = (share: number) => context.progress(message, share);
+    sources.push(await readSource(source, { report: context.report, onProgress }));
+  }
+  context.progress('Indexing labels');
+  const knowledgeBase = compileKnowledgeBase(sources);
+  return { knowledgeBase, automaton: buildAutomaton(knowledgeBase.labels.keys) };
+}
+
+export function openVocabulary(
+  compiled: CompiledVocabulary,
+  { matching = {} }: VocabularySettings,
+): Vocabulary {
+  const knowledgeBase = new KnowledgeBase(compiled.knowledgeBase);
+  const matcher = new Matcher(knowledgeBase, compiled.automaton, matching);
+  return { knowledgeBase, linker: new Linker(knowledgeBase, matcher) };
+}
+
+export async function loadVocabulary(
+  settings: VocabularySettings,
+  context: JobContext,
+): Promise<Vocabulary> {
+  return openVocabulary(await compileVocabulary(settings, context), settings);
+}

@@ -1,0 +1,48 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { InputError } from '../text/problems';
+import type { JobContext } from './jobContext';
+import { JOBS, type JobName } from './jobs';
+import type { WorkerMessage } from './runJob';
+
+const PROGRESS_INTERVAL_MS = 100;
+
+function post(message: WorkerMessage, transfer: ArrayBuffer[] = []): void {
+  parentPort?.postMessage(message, transfer);
+}
+
+function createContext(): JobContext {
+  let last = { message: '', time: 0 };
+  return {
+    report: (problem) => post({ type: 'problem', problem }),
+    progress(message, share) {
+      if (message !== last.message || Date.now() - last.time >= PROGRESS_INTERVAL_MS) {
+        last = { message, time: Date.now() };
+        post({ type: 'progress', message, share });
+      }
+    },
+  };
+}
+
+/** The memory behind a result's typed arrays, which is handed over instead of copied. */
+function buffersIn(value: unknown): ArrayBuffer[] {
+  if (ArrayBuffer.isView(value)) {
+    return [value.buffer as ArrayBuffer];
+  }
+  const isRecord = typeof value === 'object' && value !== null && !Array.isArray(value);
+  return isRecord ? Object.values(value).flatMap(buffersIn) : [];
+}
+
+async function main(): Promise<void> {
+  const { name, request } = workerData as { name: JobName; request: never };
+  try {
+    const result = await JOBS[name](request, createContext());
+    post({ type: 'done', result }, [...new Set(buffersIn(result))]);
+  } catch (error) {
+    if (!(error instanceof InputError)) {
+      throw error;
+    }
+    post({ type: 'refused', problem: error.problem });
+  }
+}
+
+void main();

@@ -1,0 +1,163 @@
+import { editDistance } from './distance';
+import { Offsets, withLineFeeds } from './offsets';
+import { extent, spansKey, type Span } from './span';
+
+/** Where a mention was, with enough around it to find it again in a text that has changed. */
+export interface Anchor {
+  /** In the `portable` unit. */
+  spans: Span[];
+  /** From the start of the first span to the end of the last, with LF for each line break. */
+  text: string;
+  before: string;
+  after: string;
+}
+
+export interface Placement {
+  spans: Span[];
+  /** False when the words are the same but what stands around them has changed. */
+  exact: boolean;
+}
+
+const CONTEXT_LENGTH = 40;
+/** Unrelated prose agrees in about a quarter of its characters. */
+const MIN_SIMILARITY = 0.6;
+/** How far the best place must lead the next, so that a guess between twins is never made. */
+const MIN_LEAD = 0.15;
+/** One unchanged side of this length is evidence enough, whatever became of the other. */
+const TELLING_SIDE_LENGTH = 24;
+const WORD_CHARACTER = /[\p{L}\p{N}\p{M}]/u;
+
+/** Makes anchors for one text, and finds anchors in it. */
+export class Anchors {
+  private readonly offsets: Offsets;
+
+  constructor(private readonly text: string) {
+    this.offsets = new Offsets(text, 'portable');
+  }
+
+  create(spans: readonly Span[]): Anchor {
+    const whole = extent(spans);
+    return {
+      spans: spans.map((span) => this.offsets.toFile(span)),
+      text: withLineFeeds(this.text.slice(whole.start, whole.end)),
+      ...this.contextOf(whole),
+    };
+  }
+
+  /**
+   * Finds each anchor, given in text order. A place always holds the anchor's own words; an anchor
+   * whose place is gone or in doubt gets none.
+   */
+  place(anchors: readonly Anchor[]): (Placement | undefined)[] {
+    const placements: (Placement | undefined)[] = [];
+    /** For each place taken, where its anchor was. Anchors may share only if they did before. */
+    const taken = new Map<string, string>();
+    const take = (index: number, spans: Span[] | undefined, exact: boolean) => {
+      const from = spansKey(anchors[index].spans);
+      if (spans && (taken.get(spansKey(spans)) ?? from) === from) {
+        taken.set(spansKey(spans), from);
+        placements[index] = { spans, exact };
+      }
+    };
+
+    let shift = 0;
+    anchors.forEach((anchor, index) => {
+      const spans = this.findExactly(anchor, shift);
+      take(index, spans, true);
+      if (spans) {
+        shift = this.offsets.toFile(spans[0]).start - anchor.spans[0].start;
+      }
+    });
+    anchors.forEach((anchor, index) => {
+      if (!placements[index]) {
+        take(index, this.findBySimilarity(anchor), false);
+      }
+    });
+    return anchors.map((_, index) => placements[index]);
+  }
+
+  /** `shift` is how far the previous anchor moved: this one has most likely moved as far. */
+  private findExactly(anchor: Anchor, shift: number): Span[] | undefined {
+    const expected = anchor.spans.map(({ start, end }) =>
+      this.offsets.fromFile({ start: start + shift, end: end + shift }),
+    );
+    if (expected[0].start >= 0 && this.holds(anchor, expected)) {
+      return expected;
+    }
+    const distance = (spans: Span[]) => Math.abs(spans[0].start - expected[0].start);
+    return this.occurrences(anchor)
+      .filter((spans) => this.holds(anchor, spans))
+      .sort((a, b) => distance(a) - distance(b))[0];
+  }
+
+  private holds(anchor: Anchor, spans: Span[]): boolean {
+    const { text, before, after } = this.create(spans);
+    return text === anchor.text && before === anchor.before && after === anchor.after;
+  }
+
+  private findBySimilarity(anchor: Anchor): Span[] | undefined {
+    const [best, next] = this.occurrences(anchor)
+      .map((spans) => ({ spans, score: similarity(anchor, this.contextOf(extent(spans))) }))
+      .sort((a, b) => b.score - a.score);
+    const stands = best && best.score >= MIN_SIMILARITY;
+    return stands && best.score - (next?.score ?? 0) >= MIN_LEAD ? best.spans : undefined;
+  }
+
+  /** Every place with the anchor's words, however the lines are wrapped. */
+  private occurrences(anchor: Anchor): Span[][] {
+    const characters = Array.from(anchor.text);
+    const origin = anchor.spans[0].start;
+    const cuts = anchor.spans.flatMap(({ start, end }) => [start - origin, end - origin]);
+    const groups = cuts.slice(1).map((cut, index) => {
+      const piece = characters.slice(cuts[index], cut).join('');
+      return `(${piece.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/\s+/g, '\\s+')})`;
+    });
+    // The groups are a span, a gap, a span and so on. Looking ahead finds overlapping places too.
+    const matches = this.text.matchAll(new RegExp(`(?=${groups.join('')})`, 'gd'));
+    return Array.from(matches, (match) =>
+      (match.indices ?? [])
+        .filter((_, group) => group % 2 === 1)
+        .map(([start, end]) => ({ start, end })),
+    );
+  }
+
+  private contextOf({ start, end }: Span): Context {
+    // Twice the length is always enough, as no code point or line break takes more than two units.
+    const reach = 2 * CONTEXT_LENGTH;
+    const before = withLineFeeds(this.text.slice(Math.max(0, start - reach), start));
+    const after = withLineFeeds(this.text.slice(end, end + reach));
+    return {
+      before: Array.from(before).slice(-CONTEXT_LENGTH).join(''),
+      after: Array.from(after).slice(0, CONTEXT_LENGTH).join(''),
+    };
+  }
+}
+
+type Context = Pick<Anchor, 'before' | 'after'>;
+
+/** From 0 to 1. Both sides are read outwards from the mention. */
+function similarity(then: Context, now: Context): number {
+  const sides = [
+    { was: outwards(then.before).reverse(), is: outwards(now.before).reverse() },
+    { was: outwards(then.after), is: outwards(now.after) },
+  ];
+  let length = 0;
+  let edits = 0;
+  let hasTellingSide = false;
+  for (const { was, is } of sides) {
+    if (WORD_CHARACTER.test(is[0] ?? '') && !WORD_CHARACTER.test(was[0] ?? '')) {
+      // The mention was a whole word, and this is a part of a longer one.
+      return 0;
+    }
+    const sideEdits = editDistance(was, is.slice(0, was.length));
+    hasTellingSide ||= sideEdits === 0 && was.length >= TELLING_SIDE_LENGTH;
+    length += was.length;
+    edits += sideEdits;
+  }
+  const share = length === 0 ? 1 : 1 - edits / length;
+  return hasTellingSide ? Math.max(share, MIN_SIMILARITY) : share;
+}
+
+function outwards(context: string): string[] {
+  return Array.from(context.replace(/\s+/g, ' '));
+}

@@ -1,0 +1,53 @@
+/** What a character does for word boundaries. */
+export const Kind = {
+  /** Spaces, punctuation and symbols: they stand between words and are otherwise ignored. */
+  separator: 1,
+  /** Letters and digits, which run together into words. */
+  letter: 2,
+  /** Katakana runs together too, but not with other letters. */
+  katakana: 3,
+  /** A word by itself: a character of a script without spaces, or the "+" of "C++". */
+  single: 4,
+  /** Belongs to the character before it: an accent, a vowel sign, a soft hyphen. */
+  mark: 5,
+} as const;
+
+const MARK = /^[\p{M}\u00ad\u2060]|^\u200c|^\u200d/u;
+const KATAKANA = /^[\p{Script=Katakana}ーｰ]/u;
+const WITHOUT_SPACES =
+  /^[\p{sc=Han}\p{sc=Hiragana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
+/** Superscript digits are most often footnotes, which must not hide the word they follow. */
+const STANDS_ALONE = /^[+#⁺²³¹⁰⁴-⁹]/u;
+/** Accents, Hebrew and Arabic vowel points and variation selectors: marks that writers leave out. */
+const OPTIONAL_MARKS = /[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\ufe00-\ufe0f]/gu;
+
+export function kindOf(character: string): number {
+  if (STANDS_ALONE.test(character)) {
+    return Kind.single;
+  }
+  if (MARK.test(character) || /^[ﾞﾟ]/.test(character)) {
+    return Kind.mark;
+  }
+  // U+02BC counts as a letter in Unicode, but is typed as an apostrophe.
+  if (!/^[\p{L}\p{N}]/u.test(character) || character === '\u02bc') {
+    return Kind.separator;
+  }
+  if (KATAKANA.test(character)) {
+    return Kind.katakana;
+  }
+  return WITHOUT_SPACES.test(character) ? Kind.single : Kind.letter;
+}
+
+/** The letters and digits alone, without accents, ligatures or width, but with their case. */
+export function plainLetters(text: string): string {
+  return text
+    .normalize('NFKD')
+    .replace(OPTIONAL_MARKS, '')
+    .replace(/[^\p{L}\p{N}\p{M}+#]|\u02bc/gu, '');
+}
+
+/** What one character is compared as: "İ" as "i", "ß" as "ss", "ﬁ" as "fi", an accent as nothing. */
+export function foldCharacter(character: string): string {
+  // By way of upper case, which is where "ß" becomes two letters and "ς" meets "σ".
+  return plainLetters(character).toLowerCase().toUpperCase().toLowerCase();
+}

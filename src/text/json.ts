@@ -1,0 +1,45 @@
+import * as v from 'valibot';
+import { messageOf } from './problems';
+
+export type Checked<Value> = { value: Value; fault?: undefined } | { fault: string };
+
+/** Parses one line of a JSON Lines file and checks its shape. */
+export function parseJsonLine<Schema extends v.GenericSchema>(
+  schema: Schema,
+  line: string,
+): Checked<v.InferOutput<Schema>> {
+  let data: unknown;
+  try {
+    data = JSON.parse(line);
+  } catch (error) {
+    return { fault: `not valid JSON (${messageOf(error)})` };
+  }
+  const result = v.safeParse(schema, data);
+  return result.success ? { value: result.output } : { fault: describeIssue(result.issues[0]) };
+}
+
+export function describeIssue(issue: v.BaseIssue<unknown>): string {
+  const path = v.getDotPath(issue);
+  const subject = path === null ? 'the value' : `"${path}"`;
+  if (issue.kind === 'validation') {
+    return `${subject} ${issue.message}`;
+  }
+  if (issue.expected === 'never') {
+    return `${subject} is not a known key`;
+  }
+  if (issue.received === 'undefined') {
+    return `${subject} is missing`;
+  }
+  return `${subject} must be ${issue.expected}, not ${issue.received}`;
+}
+
+export const nonEmptyString = v.pipe(v.string(), v.nonEmpty('must not be empty'));
+
+/** An object that is kept as it is, whatever it holds. */
+export const verbatimObject = v.custom<Record<string, unknown>>(
+  (value) => typeof value === 'object' && value !== null && !Array.isArray(value),
+);
+
+export function newerVersionMessage(found: number, known: number): string {
+  return `this is format version ${found}, and this Referent reads up to ${known}; update Referent`;
+}
