@@ -32,6 +32,7 @@ const recordSchema = v.strictObject({
   text: v.string(),
   before: v.optional(v.string(), ''),
   after: v.optional(v.string(), ''),
+  lost: v.optional(v.literal(true)),
 });
 
 export interface SidecarRecord {
@@ -108,10 +109,10 @@ function parseRecord(line: string): SidecarRecord | string {
   if (record.fault !== undefined) {
     return record.fault;
   }
-  const { text, before, after, ...stored } = record.value;
+  const { text, before, after, lost, ...stored } = record.value;
   const { spans, ...mention } = fromStored(stored);
   const fault = linkFault(stored) ?? lengthFault(stored, text);
-  return fault ?? { anchor: { spans, text, before, after }, mention };
+  return fault ?? { anchor: { spans, text, before, after, ...(lost && { lost }) }, mention };
 }
 
 function lengthFault({ spans }: StoredMention, text: string): string | undefined {
@@ -130,9 +131,9 @@ export function formatSidecar({ header, records, unread }: Sidecar): string {
 }
 
 export function formatRecord({ anchor, mention }: SidecarRecord): string {
-  const { text, before, after } = anchor;
+  const { text, before, after, lost } = anchor;
   const spans = anchor.spans.map(spanToStored);
-  return JSON.stringify({ spans, text, ...toStored(mention), before, after });
+  return JSON.stringify({ spans, text, ...toStored(mention), before, after, lost });
 }
 
 export function compareRecords(a: SidecarRecord, b: SidecarRecord): number {

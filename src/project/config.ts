@@ -76,14 +76,11 @@ function describeSyntaxError(error: jsonc.ParseError | undefined): string {
 }
 
 /** The config that Set Up Workspace writes. */
-export function starterConfig(knowledgeBases: readonly string[]): string {
-  const entries = knowledgeBases.map((path) => `    { "path": ${JSON.stringify(path)} }`);
+export function starterConfig(knowledgeBase: string): string {
   return `{
   "version": ${CONFIG_VERSION},
   // Add "class": "Disease" to an entry to give the mentions of its concepts a class.
-  "knowledgeBases": [
-${entries.join(',\n')}
-  ],
+  "knowledgeBases": [{ "path": ${JSON.stringify(knowledgeBase)} }],
   // The texts to annotate.
   "include": [${DEFAULT_INCLUDE.map((pattern) => `"${pattern}"`).join(', ')}]
 }

@@ -1,9 +1,10 @@
+import { stat } from 'node:fs/promises';
 import { basename, relative } from 'node:path';
 import { detectFormat, FORMAT_NAMES, formatNamed } from '../formats/registry';
 import { isSidecar, SIDECAR_SUFFIX } from '../formats/sidecar';
 import type { Document } from '../model/document';
 import { Input, type InputOptions } from '../text/input';
-import { InputError } from '../text/problems';
+import { fileError, InputError } from '../text/problems';
 import { filesBelow, statIfExists, withForwardSlashes } from './files';
 import { readTextDocument } from './textDocument';
 
@@ -29,7 +30,9 @@ export async function* readCorpus(
       yield* readFolder(path, options);
     } else {
       const file = textFileOf(path);
-      yield* readInput(await Input.fromFile(file, options), basename(file), options);
+      const format = file === path ? options.format : PLAIN_TEXT;
+      await stat(path).catch((error: unknown) => Promise.reject(fileError(path, error)));
+      yield* readInput(await Input.fromFile(file, options), basename(file), { ...options, format });
     }
   }
 }
@@ -75,12 +78,18 @@ async function* readInput(
   { inFolder = false } = {},
 ): AsyncGenerator<Document> {
   const hasSidecar = input.path !== undefined && (await statIfExists(input.path + SIDECAR_SUFFIX));
-  const format = formatNamed(options.format ?? '') ?? detectFormat(input.head);
-  const isText = options.format === PLAIN_TEXT || (options.acceptPlainText && !format);
-  if (hasSidecar || (isText && !isSidecar(input.head))) {
-    yield await readTextDocument(input, name, options);
-  } else if (format) {
+  const isText = options.format === PLAIN_TEXT || (hasSidecar && input.head.trim() === '');
+  const format = isText
+    ? undefined
+    : (formatNamed(options.format ?? '') ?? detectFormat(input.head));
+  if (format) {
+    if (hasSidecar) {
+      // A corpus file is often a .txt, so someone may have made a decision in it in the editor.
+      input.warn(undefined, `read as ${format.name}; its sidecar is read only if you name it`);
+    }
     yield* format.read(input);
+  } else if (isText || hasSidecar || (options.acceptPlainText && !isSidecar(input.head))) {
+    yield await readTextDocument(input, name, options);
   } else {
     await input.close();
     // In a folder of gold data, a text without a sidecar has not been annotated yet.

@@ -1,3 +1,4 @@
+import { runTogether } from './characters';
 import { editDistance } from './distance';
 import { Offsets, withLineFeeds } from './offsets';
 import { extent, spansKey, type Span } from './span';
@@ -10,6 +11,8 @@ export interface Anchor {
   text: string;
   before: string;
   after: string;
+  /** Its words were seen to be deleted or changed, so a place that only looks alike is not it. */
+  lost?: true;
 }
 
 export interface Placement {
@@ -19,13 +22,14 @@ export interface Placement {
 }
 
 const CONTEXT_LENGTH = 40;
+/** Code units that always hold a whole context: no code point or line break takes more than two. */
+export const CONTEXT_REACH = 2 * CONTEXT_LENGTH;
 /** Unrelated prose agrees in about a quarter of its characters. */
 const MIN_SIMILARITY = 0.6;
 /** How far the best place must lead the next, so that a guess between twins is never made. */
 const MIN_LEAD = 0.15;
 /** One unchanged side of this length is evidence enough, whatever became of the other. */
 const TELLING_SIDE_LENGTH = 24;
-const WORD_CHARACTER = /[\p{L}\p{N}\p{M}]/u;
 
 /** Makes anchors for one text, and finds anchors in it. */
 export class Anchors {
@@ -46,12 +50,12 @@ export class Anchors {
 
   /**
    * Finds each anchor, given in text order. A place always holds the anchor's own words; an anchor
-   * whose place is gone or in doubt gets none.
+   * whose place is gone or in doubt gets none. `occupied` are the places of other mentions.
    */
-  place(anchors: readonly Anchor[]): (Placement | undefined)[] {
+  place(anchors: readonly Anchor[], occupied: readonly Span[][] = []): (Placement | undefined)[] {
     const placements: (Placement | undefined)[] = [];
     /** For each place taken, where its anchor was. Anchors may share only if they did before. */
-    const taken = new Map<string, string>();
+    const taken = new Map(occupied.map((spans) => [spansKey(spans), 'elsewhere']));
     const take = (index: number, spans: Span[] | undefined, exact: boolean) => {
       const from = spansKey(anchors[index].spans);
       if (spans && (taken.get(spansKey(spans)) ?? from) === from) {
@@ -69,7 +73,7 @@ export class Anchors {
       }
     });
     anchors.forEach((anchor, index) => {
-      if (!placements[index]) {
+      if (!placements[index] && !anchor.lost) {
         take(index, this.findBySimilarity(anchor), false);
       }
     });
@@ -122,10 +126,8 @@ export class Anchors {
   }
 
   private contextOf({ start, end }: Span): Context {
-    // Twice the length is always enough, as no code point or line break takes more than two units.
-    const reach = 2 * CONTEXT_LENGTH;
-    const before = withLineFeeds(this.text.slice(Math.max(0, start - reach), start));
-    const after = withLineFeeds(this.text.slice(end, end + reach));
+    const before = withLineFeeds(this.text.slice(Math.max(0, start - CONTEXT_REACH), start));
+    const after = withLineFeeds(this.text.slice(end, end + CONTEXT_REACH));
     return {
       before: Array.from(before).slice(-CONTEXT_LENGTH).join(''),
       after: Array.from(after).slice(0, CONTEXT_LENGTH).join(''),
@@ -135,8 +137,19 @@ export class Anchors {
 
 type Context = Pick<Anchor, 'before' | 'after'>;
 
+/** Whether words that stood by themselves have become a part of a longer word. */
+export function isNewlyGlued({ text, before, after }: Anchor, now: Context): boolean {
+  return (
+    (runTogether(now.before, text) && !runTogether(before, text)) ||
+    (runTogether(text, now.after) && !runTogether(text, after))
+  );
+}
+
 /** From 0 to 1. Both sides are read outwards from the mention. */
-function similarity(then: Context, now: Context): number {
+function similarity(then: Anchor, now: Context): number {
+  if (isNewlyGlued(then, now)) {
+    return 0;
+  }
   const sides = [
     { was: outwards(then.before).reverse(), is: outwards(now.before).reverse() },
     { was: outwards(then.after), is: outwards(now.after) },
@@ -145,10 +158,6 @@ function similarity(then: Context, now: Context): number {
   let edits = 0;
   let hasTellingSide = false;
   for (const { was, is } of sides) {
-    if (WORD_CHARACTER.test(is[0] ?? '') && !WORD_CHARACTER.test(was[0] ?? '')) {
-      // The mention was a whole word, and this is a part of a longer one.
-      return 0;
-    }
     const sideEdits = editDistance(was, is.slice(0, was.length));
     hasTellingSide ||= sideEdits === 0 && was.length >= TELLING_SIDE_LENGTH;
     length += was.length;

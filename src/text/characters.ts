@@ -51,3 +51,15 @@ export function foldCharacter(character: string): string {
   // By way of upper case, which is where "ß" becomes two letters and "ς" meets "σ".
   return plainLetters(character).toLowerCase().toUpperCase().toLowerCase();
 }
+
+/** Whether the end of `left` and the start of `right` would be one word. */
+export function runTogether(left: string, right: string): boolean {
+  const last = Array.from(left.slice(-2)).at(-1);
+  const first = Array.from(right.slice(0, 2)).at(0);
+  if (last === undefined || first === undefined || kindOf(last) === Kind.separator) {
+    return false;
+  }
+  const kind = kindOf(first);
+  const continues = kindOf(last) === kind || kindOf(last) === Kind.mark;
+  return kind === Kind.mark || (continues && (kind === Kind.letter || kind === Kind.katakana));
+}

@@ -47,3 +47,8 @@ export function countLeading(length: number, test: (index: number) => boolean): 
   }
   return low;
 }
+
+/** Whether two spans overlap or meet, which also finds an empty span at another's edge. */
+export function touches(a: Span, b: Span): boolean {
+  return a.start <= b.end && b.start <= a.end;
+}

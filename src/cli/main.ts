@@ -1,0 +1,68 @@
+import { version } from '../../package.json';
+import { errorCode, InputError } from '../text/problems';
+import { annotateCommand } from './annotate';
+import { EXIT, UsageError, type Command } from './command';
+import { convertCommand } from './convert';
+import { evaluateCommand } from './evaluate';
+import { kbCommand } from './kb';
+import { Terminal } from './terminal';
+
+const COMMANDS = [annotateCommand, evaluateCommand, convertCommand, kbCommand];
+
+function overview(): string {
+  const lines = COMMANDS.map(({ name, summary }) => `  ${name.padEnd(10)}${summary}`);
+  return ['Usage: referent COMMAND [--help]', '', ...lines].join('\n');
+}
+
+function usageOf({ name, usage }: Command): string {
+  return `Usage: referent ${name} ${usage}`;
+}
+
+function helpOf(command: Command): string {
+  const options = command.help.map((line) => `  ${line}`);
+  return [`${command.summary}.`, '', usageOf(command), '', ...options].join('\n');
+}
+
+async function main([name, ...args]: string[], terminal: Terminal): Promise<number> {
+  const command = COMMANDS.find((candidate) => candidate.name === name);
+  const asksForHelp = [name, ...args].some((arg) => arg === '--help' || arg === '-h');
+  if (name === '--version' || asksForHelp) {
+    const help = command ? helpOf(command) : overview();
+    process.stdout.write(`${asksForHelp ? help : version}\n`);
+    return EXIT.done;
+  }
+  if (!command) {
+    terminal.say(
+      name === undefined ? overview() : `error: unknown command "${name}"\n${overview()}`,
+    );
+    return EXIT.badInput;
+  }
+  try {
+    return await command.run(args, terminal);
+  } catch (error) {
+    if (error instanceof UsageError) {
+      terminal.say(`error: ${error.message}\n${usageOf(command)}`);
+    } else if (error instanceof InputError) {
+      terminal.say(`error: ${error.message}`);
+    } else {
+      // Left to Node, this would exit with 1, which scripts take for a low score.
+      terminal.say(`error: ${error instanceof Error ? error.stack : String(error)}`);
+    }
+    return EXIT.badInput;
+  } finally {
+    terminal.finish();
+  }
+}
+
+// A reader such as `head` may close the pipe once it has enough.
+process.stdout.on('error', (error) => {
+  const isClosedPipe = errorCode(error) === 'EPIPE';
+  if (!isClosedPipe) {
+    process.stderr.write(`error: cannot write the output: ${error.message}\n`);
+  }
+  process.exit(isClosedPipe ? EXIT.done : EXIT.badInput);
+});
+
+void main(process.argv.slice(2), new Terminal()).then((code) => {
+  process.exitCode = code;
+});

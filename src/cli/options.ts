@@ -1,0 +1,57 @@
+import { basename } from 'node:path';
+import { FORMAT_NAMES } from '../formats/registry';
+import { CONFIG_FILE, readConfig } from '../project/config';
+import { PLAIN_TEXT } from '../project/corpus';
+import { statIfExists } from '../project/files';
+import type { JobContext } from '../project/jobContext';
+import type { VocabularySettings } from '../project/vocabulary';
+import { UsageError } from './command';
+
+// Options that several commands have.
+
+export const INPUT_OPTIONS = {
+  from: { type: 'string' },
+  encoding: { type: 'string' },
+} as const;
+
+const INPUT_FORMATS = [...FORMAT_NAMES, PLAIN_TEXT];
+
+export const INPUT_HELP = [
+  `--from FORMAT    ${INPUT_FORMATS.join(', ')}; detected from the content if left out`,
+  '--encoding NAME  for input that is neither Unicode nor Windows-1252',
+];
+
+export function corpusOptions(
+  values: { from?: string; encoding?: string },
+  { report }: JobContext,
+) {
+  if (values.from !== undefined && !INPUT_FORMATS.includes(values.from)) {
+    throw new UsageError(`--from must be one of ${INPUT_FORMATS.join(', ')}, not "${values.from}"`);
+  }
+  return { report, format: values.from, encoding: values.encoding };
+}
+
+export function requireInputs(paths: string[], what = 'INPUT'): void {
+  if (paths.length === 0) {
+    throw new UsageError(`name at least one ${what}`);
+  }
+}
+
+/**
+ * The knowledge bases that files name. A file called referent.json brings its own with all their
+ * settings; with no file at all, the one in the current folder does.
+ */
+export async function vocabularySettings(
+  files: string[],
+  { report }: JobContext,
+): Promise<VocabularySettings> {
+  const isConfig = (file: string) => basename(file) === CONFIG_FILE;
+  if (files.length === 0 && !(await statIfExists(CONFIG_FILE))) {
+    throw new UsageError(`name a knowledge base, or run this in a folder with a ${CONFIG_FILE}`);
+  }
+  const configFile = files.length === 0 ? CONFIG_FILE : files.find(isConfig);
+  const configured = configFile === undefined ? undefined : await readConfig(configFile, report);
+  const named = files.filter((file) => file !== configFile).map((path) => ({ path }));
+  const knowledgeBases = [...(configured?.vocabulary.knowledgeBases ?? []), ...named];
+  return { ...configured?.vocabulary, knowledgeBases };
+}

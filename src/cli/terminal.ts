@@ -1,0 +1,55 @@
+import type { JobContext } from '../project/jobContext';
+import { describeProblem, type Problem } from '../text/problems';
+import { counted } from '../text/strings';
+
+/** Past this many of a file's errors, or of its warnings, the rest are only counted. */
+const MAX_LISTED = 20;
+
+/** Sends problems to stderr, and progress too when a person is watching. */
+export class Terminal implements JobContext {
+  private readonly tallies = new Map<string, { first: Problem; count: number }>();
+  private shownProgress = '';
+
+  readonly report = (problem: Problem): void => {
+    const key = `${problem.severity} ${problem.file}`;
+    const tally = this.tallies.get(key) ?? { first: problem, count: 0 };
+    this.tallies.set(key, tally);
+    if (++tally.count <= MAX_LISTED) {
+      this.say(`${problem.severity}: ${describeProblem(problem)}`);
+    }
+  };
+
+  progress(message: string, share?: number): void {
+    const line = share === undefined ? message : `${message} ${Math.round(100 * share)}%`;
+    // Results and progress would garble each other on one terminal.
+    if (process.stderr.isTTY && !process.stdout.isTTY && line !== this.shownProgress) {
+      this.clearProgress();
+      process.stderr.write(line);
+      this.shownProgress = line;
+    }
+  }
+
+  say(message: string): void {
+    this.clearProgress();
+    // Messages quote users' files, whose control characters must not steer the terminal.
+    process.stderr.write(`${message.replace(/[^\P{Cc}\n]/gu, ' ')}\n`);
+  }
+
+  finish(): void {
+    this.clearProgress();
+    for (const { first, count } of this.tallies.values()) {
+      if (first.severity === 'error') {
+        this.say(`${first.file}: ${counted(count, 'record')} skipped`);
+      } else if (count > MAX_LISTED) {
+        this.say(`${first.file}: ${counted(count - MAX_LISTED, 'more warning')}`);
+      }
+    }
+  }
+
+  private clearProgress(): void {
+    if (this.shownProgress !== '') {
+      process.stderr.write('\r\x1b[K');
+      this.shownProgress = '';
+    }
+  }
+}

@@ -1,0 +1,122 @@
+import * as vscode from 'vscode';
+import type { Mention } from '../model/mention';
+import { withSuggestions } from '../model/merge';
+import { AnnotationFile, type Change } from '../project/annotationFile';
+import { changes, mapSpan, type Edit } from '../text/edits';
+import { extent, touches, type Span } from '../text/span';
+import { showFailure } from './messages';
+import type { Project } from './project';
+
+/** Long enough to let a fast typist finish a word. */
+const SUGGEST_DELAY_MS = 150;
+
+/** A text of a project that is open in the editor: its stored mentions and the suggestions. */
+export class OpenText implements vscode.Disposable {
+  readonly file: AnnotationFile;
+  /** Settles once the sidecar has been read. */
+  readonly opened: Promise<void>;
+  private suggestions?: Mention[];
+  private shown?: Mention[];
+  private timer?: NodeJS.Timeout;
+
+  constructor(
+    readonly document: vscode.TextDocument,
+    readonly project: Project,
+    private readonly onChange: (text: OpenText) => void,
+  ) {
+    this.file = new AnnotationFile(document.uri.fsPath, document.getText());
+    this.opened = this.reload();
+  }
+
+  /** In text order. */
+  get mentions(): Mention[] {
+    const { vocabulary, config } = this.project;
+    this.suggestions ??= vocabulary?.linker.suggest({ text: this.file.currentText, sections: [] });
+    this.shown ??= withSuggestions(
+      this.file.mentions(),
+      this.suggestions ?? [],
+      config?.vocabulary.matching ?? {},
+    );
+    return this.shown;
+  }
+
+  /** The mentions at a position, the innermost first. One that only ends there comes last. */
+  mentionsAt(position: vscode.Position): Mention[] {
+    const offset = this.document.offsetAt(position);
+    const point = { start: offset, end: offset };
+    const endsHere = ({ spans }: Mention) => Number(spans.some(({ end }) => end === offset));
+    const length = ({ spans }: Mention) => extent(spans).end - extent(spans).start;
+    return this.mentions
+      .filter(({ spans }) => spans.some((span) => touches(span, point)))
+      .sort((a, b) => endsHere(a) - endsHere(b) || length(a) - length(b));
+  }
+
+  rangeOf({ start, end }: Span): vscode.Range {
+    return new vscode.Range(this.document.positionAt(start), this.document.positionAt(end));
+  }
+
+  followEdits(contentChanges: readonly vscode.TextDocumentContentChangeEvent[]): void {
+    const edits = contentChanges.map(({ rangeOffset, rangeLength, text }): Edit => {
+      return { start: rangeOffset, end: rangeOffset + rangeLength, text };
+    });
+    this.file.edit(edits);
+    // Until the matcher runs again, the old suggestions move along, so that nothing flickers.
+    this.suggestions &&= edits.reduce(moveSuggestions, this.suggestions);
+    const actual = this.document.getText();
+    if (this.file.currentText !== actual) {
+      // The API promises no order of changes. The whole text is the one sure account.
+      this.file.edit([{ start: 0, end: this.file.currentText.length, text: actual }]);
+      this.suggestions = undefined;
+    }
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.suggestAgain(), SUGGEST_DELAY_MS);
+    this.changed();
+  }
+
+  suggestAgain(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    this.suggestions = undefined;
+    this.changed();
+  }
+
+  /** Waits for the knowledge base and the sidecar, and takes in the latest typing. */
+  async settle(): Promise<void> {
+    await Promise.all([this.project.loaded, this.opened]);
+    if (this.timer) {
+      this.suggestAgain();
+    }
+  }
+
+  /** Shows a change at once, and stores it. */
+  async commit(change: Change): Promise<void> {
+    this.file.apply(change);
+    this.changed();
+    await this.save();
+  }
+
+  async save(): Promise<void> {
+    await this.file.sync({ textIsSaved: !this.document.isDirty }).catch(showFailure);
+    this.changed();
+  }
+
+  async reload(): Promise<void> {
+    await this.file.reload().catch(showFailure);
+    this.changed();
+  }
+
+  private changed(): void {
+    this.shown = undefined;
+    this.onChange(this);
+  }
+
+  dispose(): void {
+    clearTimeout(this.timer);
+  }
+}
+
+function moveSuggestions(suggestions: Mention[], edit: Edit): Mention[] {
+  return suggestions
+    .filter(({ spans }) => !changes(edit, extent(spans)))
+    .map((mention) => ({ ...mention, spans: mention.spans.map((span) => mapSpan(span, edit)) }));
+}

@@ -1,0 +1,137 @@
+import { basename, dirname, join } from 'node:path';
+import * as vscode from 'vscode';
+import { CONFIG_FILE, readConfig, type Config } from '../project/config';
+import { statIfExists } from '../project/files';
+import { openVocabulary, type Vocabulary } from '../project/vocabulary';
+import { InputError, type Problem } from '../text/problems';
+import { counted } from '../text/strings';
+import type { Jobs } from './jobs';
+import { showFailure } from './messages';
+import type { Problems } from './problems';
+
+/** An editor saves a file in steps, and a checkout changes many files at once. */
+const RELOAD_DELAY_MS = 200;
+
+/** One workspace folder: its referent.json and its vocabulary, loaded again when they change. */
+export class Project implements vscode.Disposable {
+  state: 'absent' | 'loading' | 'ready' | 'failed' = 'absent';
+  config?: Config;
+  vocabulary?: Vocabulary;
+  /** Settles when the latest load has ended, well or not. */
+  loaded: Promise<void> = Promise.resolve();
+
+  private watchers: vscode.Disposable[] = [];
+  private loading = new AbortController();
+  private timer?: NodeJS.Timeout;
+
+  constructor(
+    readonly folder: vscode.WorkspaceFolder,
+    private readonly jobs: Jobs,
+    private readonly problems: Problems,
+    private readonly onChange: () => void,
+  ) {
+    this.watch([]);
+    void this.reload();
+  }
+
+  get configPath(): string {
+    return join(this.folder.uri.fsPath, CONFIG_FILE);
+  }
+
+  reload(): Promise<void> {
+    clearTimeout(this.timer);
+    this.loading.abort();
+    this.loading = new AbortController();
+    const { signal } = this.loading;
+    // Whoever waits for a load that is overtaken waits for the newer one.
+    this.loaded = this.load(signal).then(() =>
+      signal === this.loading.signal ? undefined : this.loaded,
+    );
+    return this.loaded;
+  }
+
+  private async load(signal: AbortSignal): Promise<void> {
+    const found: Problem[] = [];
+    try {
+      await this.loadConfigAndVocabulary(signal, (problem) => found.push(problem));
+    } catch (error) {
+      if (signal.aborted) {
+        return;
+      }
+      const failure = this.withConfigLine(error);
+      this.state = 'failed';
+      this.vocabulary = undefined;
+      found.push(...(failure instanceof InputError ? [failure.problem] : []));
+      showFailure(failure);
+    }
+    if (!signal.aborted) {
+      this.problems.set(this.configPath, found);
+      this.onChange();
+    }
+  }
+
+  private async loadConfigAndVocabulary(signal: AbortSignal, report: (problem: Problem) => void) {
+    const exists = await statIfExists(this.configPath);
+    const config = exists && (await readConfig(this.configPath, report));
+    signal.throwIfAborted();
+    this.config = config;
+    if (!config) {
+      this.state = 'absent';
+      this.vocabulary = undefined;
+      return;
+    }
+    this.state = 'loading';
+    this.watch(config.vocabulary.knowledgeBases.map(({ path }) => path));
+    this.onChange();
+    const title = 'Loading the knowledge base';
+    const compiled = await this.jobs.run('compile', config.vocabulary, { title, report, signal });
+    this.vocabulary = openVocabulary(compiled, config.vocabulary);
+    this.state = 'ready';
+    void warnOfSkips(this.vocabulary);
+  }
+
+  /** A file that cannot be opened has no line of its own, so the config's line stands in. */
+  private withConfigLine(error: unknown): unknown {
+    if (!(error instanceof InputError) || error.problem.line !== undefined) {
+      return error;
+    }
+    const { file, message } = error.problem;
+    const line = this.config?.lineNaming(file);
+    const cause = `cannot read ${vscode.workspace.asRelativePath(file)}: ${message}`;
+    return line === undefined ? error : new InputError(this.configPath, line, cause);
+  }
+
+  private watch(files: string[]): void {
+    const old = this.watchers;
+    this.watchers = [this.configPath, ...files].map((file) => {
+      const name = basename(file).replace(/[[\]{}*?]/g, '[$&]');
+      const pattern = new vscode.RelativePattern(vscode.Uri.file(dirname(file)), name);
+      const watcher = vscode.workspace.createFileSystemWatcher(pattern);
+      for (const event of [watcher.onDidCreate, watcher.onDidChange, watcher.onDidDelete]) {
+        event(() => this.reloadSoon());
+      }
+      return watcher;
+    });
+    vscode.Disposable.from(...old).dispose();
+  }
+
+  private reloadSoon(): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => void this.reload(), RELOAD_DELAY_MS);
+  }
+
+  dispose(): void {
+    clearTimeout(this.timer);
+    this.loading.abort();
+    this.problems.set(this.configPath, []);
+    vscode.Disposable.from(...this.watchers).dispose();
+  }
+}
+
+async function warnOfSkips({ knowledgeBase }: Vocabulary): Promise<void> {
+  const skipped = knowledgeBase.summary.sources.reduce((sum, source) => sum + source.skipped, 0);
+  const message = `${counted(skipped, 'record')} of the knowledge base could not be read.`;
+  if (skipped > 0 && (await vscode.window.showWarningMessage(message, 'Show Problems'))) {
+    await vscode.commands.executeCommand('workbench.actions.view.problems');
+  }
+}

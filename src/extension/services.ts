@@ -1,0 +1,14 @@
+import type * as vscode from 'vscode';
+import type { Jobs } from './jobs';
+import type { OpenTexts } from './openTexts';
+import type { Problems } from './problems';
+import type { Projects } from './projects';
+
+/** What the features share. Each feature adds its own disposables to `context.subscriptions`. */
+export interface Services {
+  context: vscode.ExtensionContext;
+  jobs: Jobs;
+  problems: Problems;
+  projects: Projects;
+  texts: OpenTexts;
+}
