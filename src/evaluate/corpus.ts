@@ -1,5 +1,6 @@
 import type { Document } from '../model/document';
 import type { Mention } from '../model/mention';
+import { addTo } from '../text/collections';
 import { compareText } from '../text/strings';
 
 /** One side of an evaluation: the gold, or the output of a system. */
@@ -15,11 +16,9 @@ export async function collectCorpus(
 ): Promise<Corpus> {
   const documents = new Map<string, Document[]>();
   for await (const document of source) {
-    const copies = documents.get(document.id) ?? [];
     // A rejected mention records that there is no mention here.
     const mentions = document.mentions.filter(({ status }) => status !== 'REJECTED');
-    copies.push({ ...document, mentions });
-    documents.set(document.id, copies);
+    addTo(documents, document.id, { ...document, mentions });
   }
   return { name, documents };
 }

@@ -93,8 +93,10 @@ export interface Report {
   notices: Notice[];
 }
 
-/** A report, and what was wrong with the files that it was made from. */
+/** A report, with what there is to say about the files that it was made from. */
 export interface Evaluation extends Report {
+  /** The names of the files through which ids were compared. */
+  knowledgeBases: string[];
   /** The first few. */
   problems: Problem[];
   problemCount: number;

@@ -1,10 +1,12 @@
 import { counted } from '../text/strings';
-import { OUTCOMES, type Report, type SystemReport } from './report';
+import { type Evaluation, OUTCOMES, type SystemReport } from './report';
 
 /** The scores as aligned columns, for a terminal. */
-export function formatReport({ gold, systems }: Report): string {
+export function formatReport({ gold, systems, knowledgeBases }: Evaluation): string {
   const size = `${counted(gold.mentions, 'mention')} in ${counted(gold.documents, 'document')}`;
-  return [`Gold: ${gold.name}, ${size}\n`, ...systems.map(formatSystem)].join('\n');
+  const ids =
+    knowledgeBases.length > 0 ? `Ids compared through ${knowledgeBases.join(', ')}\n` : '';
+  return [`Gold: ${gold.name}, ${size}\n${ids}`, ...systems.map(formatSystem)].join('\n');
 }
 
 function formatSystem({ name, mentions, documents, measures, outcomes }: SystemReport): string {

@@ -1,0 +1,81 @@
+import type { ComponentChildren } from 'preact';
+import type { DashboardOptions, DashboardState, Finished } from '../protocol';
+import { send } from './host';
+import { Results } from './Results';
+
+/** While an evaluation runs, the `previous` one stays in view, so that the page does not jump. */
+export function App({ state, previous }: { state: DashboardState; previous?: Finished }) {
+  const isLoading = state.status === 'loading';
+  return (
+    <>
+      {isLoading && <div class="progress" role="progressbar" aria-label="Evaluating" />}
+      <div aria-busy={isLoading}>
+        <Content state={isLoading && previous ? previous : state} />
+      </div>
+    </>
+  );
+}
+
+function Content({ state }: { state: DashboardState }) {
+  switch (state.status) {
+    case 'empty':
+      return (
+        <Placeholder title="No evaluation yet">
+          <p>
+            Choose gold annotations and the output of one or more systems to see their scores and
+            every error in context. Each can be a PubTator file, a neleval TSV file or a folder of
+            annotated texts.
+          </p>
+          <button onClick={() => send({ type: 'chooseFiles' })}>Evaluate…</button>
+        </Placeholder>
+      );
+    case 'loading':
+      return (
+        <Placeholder title="Evaluating…">
+          <p>The scores will appear here. The notification shows the progress and can cancel.</p>
+        </Placeholder>
+      );
+    case 'failed':
+      return <Failure message={state.message} options={state.options} />;
+    case 'finished': {
+      const { gold, systems } = state.evaluation;
+      const subject = JSON.stringify([gold, ...systems].map(({ name }) => name));
+      return <Results key={subject} subject={subject} finished={state} />;
+    }
+  }
+}
+
+function Failure({ message, options }: { message: string; options: DashboardOptions }) {
+  const { className, ignorePrefixes } = options;
+  return (
+    <Placeholder title="The evaluation failed">
+      <p class="notice error" role="alert">
+        {message}
+      </p>
+      <p>Fix the cause and try again, or choose other files.</p>
+      <div class="controls">
+        <button onClick={() => send({ type: 'rerun', options })}>Try Again</button>
+        {className !== undefined && (
+          <button
+            class="secondary"
+            onClick={() => send({ type: 'rerun', options: { ignorePrefixes } })}
+          >
+            Score All Classes
+          </button>
+        )}
+        <button class="secondary" onClick={() => send({ type: 'chooseFiles' })}>
+          Choose Files…
+        </button>
+      </div>
+    </Placeholder>
+  );
+}
+
+function Placeholder({ title, children }: { title: string; children: ComponentChildren }) {
+  return (
+    <section class="placeholder">
+      <h1>{title}</h1>
+      {children}
+    </section>
+  );
+}

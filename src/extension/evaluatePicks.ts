@@ -1,0 +1,100 @@
+import { basename, dirname } from 'node:path';
+import * as vscode from 'vscode';
+import { findCorpora, type FoundCorpus } from './evaluateCandidates';
+import { inertLabel } from './messages';
+
+export interface EvaluationFiles {
+  gold: string;
+  systems: string[];
+}
+
+interface Choice extends vscode.QuickPickItem {
+  /** Absent for Browse and for separators. */
+  path?: string;
+  browse?: 'files' | 'folders';
+}
+
+// Windows and Linux have no dialog that takes both files and folders.
+const BROWSE: Choice[] = [
+  { label: '', kind: vscode.QuickPickItemKind.Separator },
+  { label: '$(file) Browse for a File…', browse: 'files', alwaysShow: true },
+  { label: '$(folder) Browse for a Folder…', browse: 'folders', alwaysShow: true },
+];
+
+/** Asks for the gold, then for the systems. Nothing comes back if the user gives up. */
+export async function pickFiles(last?: EvaluationFiles): Promise<EvaluationFiles | undefined> {
+  const found = findCorpora();
+
+  const goldChoices = found.then((corpora) => choicesOf(corpora, last ? [last.gold] : []));
+  const [gold] = await pickPaths(goldChoices, false, {
+    title: 'Evaluate (1/2): Gold',
+    placeholder: 'Choose the annotations that are known to be right',
+  });
+  if (gold === undefined) {
+    return undefined;
+  }
+  const systemChoices = found.then((corpora) =>
+    choicesOf(corpora, last?.systems ?? []).filter(({ path }) => path !== gold),
+  );
+  const systems = await pickPaths(systemChoices, true, {
+    title: 'Evaluate (2/2): Systems',
+    placeholder: 'Choose the output of a system, or tick several',
+  });
+  return systems.length > 0 ? { gold, systems } : undefined;
+}
+
+function choicesOf(corpora: FoundCorpus[], recent: string[]): Choice[] {
+  const others = corpora.filter(({ path }) => !recent.includes(path));
+  return [
+    ...recent.map((path) => choiceOf(path, 'last used')),
+    ...others.map(({ path, kind }) => choiceOf(path, kind)),
+  ];
+}
+
+function choiceOf(path: string, kind: string): Choice {
+  const folder = dirname(vscode.workspace.asRelativePath(path));
+  const description = folder === '.' ? kind : `${folder} · ${kind}`;
+  return { path, label: inertLabel(basename(path)), description: inertLabel(description) };
+}
+
+async function pickPaths(
+  choices: Promise<Choice[]>,
+  canSelectMany: boolean,
+  texts: { title: string; placeholder: string },
+): Promise<string[]> {
+  const picker = vscode.window.createQuickPick<Choice>();
+  Object.assign(picker, texts, { canSelectMany, matchOnDescription: true, busy: true });
+  const accepted = new Promise<readonly Choice[]>((resolve) => {
+    picker.onDidHide(() => resolve([]));
+    // With nothing ticked, Enter takes the row that has the focus.
+    picker.onDidAccept(() =>
+      resolve(picker.selectedItems.length > 0 ? picker.selectedItems : picker.activeItems),
+    );
+  });
+  try {
+    picker.show();
+    picker.items = [...(await choices), ...BROWSE];
+    picker.activeItems = picker.items.filter(({ label }) => label !== '').slice(0, 1);
+    picker.busy = false;
+    await accepted;
+  } finally {
+    picker.dispose();
+  }
+
+  const paths: string[] = [];
+  for (const { path, browse } of await accepted) {
+    paths.push(...(path ? [path] : await browseFor(browse, canSelectMany, texts.title)));
+  }
+  return [...new Set(paths)];
+}
+
+async function browseFor(kind: Choice['browse'], canSelectMany: boolean, title: string) {
+  const uris = await vscode.window.showOpenDialog({
+    title,
+    canSelectMany,
+    canSelectFiles: kind === 'files',
+    canSelectFolders: kind === 'folders',
+    defaultUri: vscode.workspace.workspaceFolders?.[0]?.uri,
+  });
+  return uris?.map(({ fsPath }) => fsPath) ?? [];
+}
