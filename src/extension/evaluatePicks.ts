@@ -17,8 +17,8 @@ interface Choice extends vscode.QuickPickItem {
 // Windows and Linux have no dialog that takes both files and folders.
 const BROWSE: Choice[] = [
   { label: '', kind: vscode.QuickPickItemKind.Separator },
-  { label: '$(file) Browse for a File…', browse: 'files', alwaysShow: true },
-  { label: '$(folder) Browse for a Folder…', browse: 'folders', alwaysShow: true },
+  { label: 'Browse for a File…', browse: 'files', alwaysShow: true },
+  { label: 'Browse for a Folder…', browse: 'folders', alwaysShow: true },
 ];
 
 /** Asks for the gold, then for the systems. Nothing comes back if the user gives up. */
@@ -66,15 +66,21 @@ async function pickPaths(
   Object.assign(picker, texts, { canSelectMany, matchOnDescription: true, busy: true });
   const accepted = new Promise<readonly Choice[]>((resolve) => {
     picker.onDidHide(() => resolve([]));
-    // With nothing ticked, Enter takes the row that has the focus.
-    picker.onDidAccept(() =>
-      resolve(picker.selectedItems.length > 0 ? picker.selectedItems : picker.activeItems),
-    );
+    picker.onDidAccept(() => {
+      const candidates = [picker.selectedItems, picker.activeItems, firstMatch(picker)];
+      const chosen = candidates.find((items) => items.length > 0);
+      if (chosen) {
+        resolve(chosen);
+      }
+    });
   });
+  if (canSelectMany) {
+    picker.onDidChangeValue(() => (picker.activeItems = firstMatch(picker)));
+  }
   try {
     picker.show();
     picker.items = [...(await choices), ...BROWSE];
-    picker.activeItems = picker.items.filter(({ label }) => label !== '').slice(0, 1);
+    picker.activeItems = firstMatch(picker);
     picker.busy = false;
     await accepted;
   } finally {
@@ -86,6 +92,12 @@ async function pickPaths(
     paths.push(...(path ? [path] : await browseFor(browse, canSelectMany, texts.title)));
   }
   return [...new Set(paths)];
+}
+
+/** A list with tick boxes focuses no row by itself, so typing a name and Enter would choose none. */
+function firstMatch({ items, value }: vscode.QuickPick<Choice>): Choice[] {
+  const typed = value.trim().toLowerCase();
+  return items.filter(({ label }) => label && label.toLowerCase().includes(typed)).slice(0, 1);
 }
 
 async function browseFor(kind: Choice['browse'], canSelectMany: boolean, title: string) {

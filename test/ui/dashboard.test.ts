@@ -55,8 +55,9 @@ describe('the dashboard', () => {
   async function chooseFiles(gold, system) {
     await workbench.pick(gold);
     await workbench.page.getByText('Evaluate (2/2)').waitFor();
-    await workbench.pick(system);
-    await workbench.page.getByRole('button', { name: 'OK', exact: true }).click();
+    await workbench.quickPickRows();
+    await workbench.page.keyboard.type(system);
+    await workbench.page.keyboard.press('Enter');
   }
 
   it('starts empty, and offers the files that hold annotations', async () => {

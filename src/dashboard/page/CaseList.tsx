@@ -7,6 +7,8 @@ const ROW_HEIGHT = 76;
 /** The bar that sticks to the top of the window, in pixels. */
 const BAR_HEIGHT = 44;
 const SPARE_ROWS = 8;
+/** The longest that an editor is expected to take to appear. */
+const OPENING_MS = 5000;
 
 interface Props {
   cases: Case[];
@@ -22,10 +24,18 @@ export function CaseList({ cases, rows, activeRow, onActivate, onOpen }: Props) 
   const listTop = () => list.current?.getBoundingClientRect().top ?? 0;
   const { first, end } = useRowsInView(listTop);
 
+  function open(row: number) {
+    onActivate(row);
+    onOpen(row);
+    // The editor that opens narrows the page, and the summary above then pushes the row down.
+    const keepInView = () => scrollIntoView(listTop() + row * ROW_HEIGHT);
+    window.addEventListener('resize', keepInView, { signal: AbortSignal.timeout(OPENING_MS) });
+  }
+
   function onKeyDown(event: KeyboardEvent) {
     const target = rowAfterKey(event.key, activeRow, rows.length);
     if (event.key === 'Enter') {
-      onOpen(activeRow);
+      open(activeRow);
     } else if (target !== undefined) {
       event.preventDefault();
       onActivate(target);
@@ -57,10 +67,7 @@ export function CaseList({ cases, rows, activeRow, onActivate, onOpen }: Props) 
             aria-setsize={rows.length}
             data-outcome={cases[position].outcome}
             style={{ top: `${row * ROW_HEIGHT}px`, height: `${ROW_HEIGHT}px` }}
-            onClick={() => {
-              onActivate(row);
-              onOpen(row);
-            }}
+            onClick={() => open(row)}
           >
             <CaseRow item={cases[position]} />
           </div>

@@ -56,9 +56,7 @@ function ScoreRow({ name, score }: { name: string; score: Score }) {
   const { ptp, fp, rtp, fn, precision, recall, fscore } = score;
   return (
     <tr>
-      <th scope="row" title={name}>
-        {name}
-      </th>
+      <th scope="row">{name}</th>
       <td title={`${ptp} of the system's ${ptp + fp}`}>{precision.toFixed(3)}</td>
       <td title={`${rtp} of the gold's ${rtp + fn}`}>{recall.toFixed(3)}</td>
       <td class="fscore">
