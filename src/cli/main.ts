@@ -1,4 +1,5 @@
-import { version } from '../../package.json';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { errorCode, InputError } from '../text/problems';
 import { annotateCommand } from './annotate';
 import { EXIT, UsageError, type Command } from './command';
@@ -12,6 +13,11 @@ const COMMANDS = [annotateCommand, evaluateCommand, convertCommand, kbCommand];
 function overview(): string {
   const lines = COMMANDS.map(({ name, summary }) => `  ${name.padEnd(10)}${summary}`);
   return ['Usage: referent COMMAND [--help]', '', ...lines].join('\n');
+}
+
+function version(): string {
+  const manifest = readFileSync(join(__dirname, '..', 'package.json'), 'utf8');
+  return (JSON.parse(manifest) as { version: string }).version;
 }
 
 function usageOf({ name, usage }: Command): string {
@@ -28,7 +34,7 @@ async function main([name, ...args]: string[], terminal: Terminal): Promise<numb
   const asksForHelp = [name, ...args].some((arg) => arg === '--help' || arg === '-h');
   if (name === '--version' || asksForHelp) {
     const help = command ? helpOf(command) : overview();
-    process.stdout.write(`${asksForHelp ? help : version}\n`);
+    process.stdout.write(`${asksForHelp ? help : version()}\n`);
     return EXIT.done;
   }
   if (!command) {
@@ -55,7 +61,7 @@ async function main([name, ...args]: string[], terminal: Terminal): Promise<numb
 }
 
 // A reader such as `head` may close the pipe once it has enough.
-process.stdout.on('error', (error) => {
+process.stdout.on('error', (error: Error) => {
   const isClosedPipe = errorCode(error) === 'EPIPE';
   if (!isClosedPipe) {
     process.stderr.write(`error: cannot write the output: ${error.message}\n`);

@@ -28,8 +28,8 @@ export const CONTEXT_REACH = 2 * CONTEXT_LENGTH;
 const MIN_SIMILARITY = 0.6;
 /** How far the best place must lead the next, so that a guess between twins is never made. */
 const MIN_LEAD = 0.15;
-/** One unchanged side of this length is evidence enough, whatever became of the other. */
-const TELLING_SIDE_LENGTH = 24;
+/** Unchanged context of this length is evidence enough, whatever became of the rest. */
+const TELLING_LENGTH = 24;
 
 /** Makes anchors for one text, and finds anchors in it. */
 export class Anchors {
@@ -109,11 +109,11 @@ export class Anchors {
 
   /** Every place with the anchor's words, however the lines are wrapped. */
   private occurrences(anchor: Anchor): Span[][] {
-    const characters = Array.from(anchor.text);
+    const codePoints = Array.from(anchor.text);
     const origin = anchor.spans[0].start;
     const cuts = anchor.spans.flatMap(({ start, end }) => [start - origin, end - origin]);
     const groups = cuts.slice(1).map((cut, index) => {
-      const piece = characters.slice(cuts[index], cut).join('');
+      const piece = codePoints.slice(cuts[index], cut).join('');
       return `(${piece.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/\s+/g, '\\s+')})`;
     });
     // The groups are a span, a gap, a span and so on. Looking ahead finds overlapping places too.
@@ -145,21 +145,32 @@ export function isNewlyGlued({ text, before, after }: Anchor, now: Context): boo
   );
 }
 
-/** From 0 to 1. Both sides are read outwards from the mention. */
+/** From 0 to 1. */
 function similarity(then: Anchor, now: Context): number {
   if (isNewlyGlued(then, now)) {
     return 0;
   }
+  const overall = agreement(then, now);
+  // Lines are moved and deleted whole, so the mention's own says more than its neighbours.
+  const ownLine = { before: then.before.replace(/^[^]*\n/, ''), after: then.after.split('\n')[0] };
+  if (ownLine.before.length + ownLine.after.length < TELLING_LENGTH) {
+    return overall;
+  }
+  return Math.max(overall, (2 * agreement(ownLine, now) + overall) / 3);
+}
+
+/** The share of an old context that is still there, reading outwards from the mention. */
+function agreement(then: Context, now: Context): number {
   const sides = [
-    { was: outwards(then.before).reverse(), is: outwards(now.before).reverse() },
-    { was: outwards(then.after), is: outwards(now.after) },
+    { was: characters(then.before).reverse(), is: characters(now.before).reverse() },
+    { was: characters(then.after), is: characters(now.after) },
   ];
   let length = 0;
   let edits = 0;
   let hasTellingSide = false;
   for (const { was, is } of sides) {
     const sideEdits = editDistance(was, is.slice(0, was.length));
-    hasTellingSide ||= sideEdits === 0 && was.length >= TELLING_SIDE_LENGTH;
+    hasTellingSide ||= sideEdits === 0 && was.length >= TELLING_LENGTH;
     length += was.length;
     edits += sideEdits;
   }
@@ -167,6 +178,6 @@ function similarity(then: Anchor, now: Context): number {
   return hasTellingSide ? Math.max(share, MIN_SIMILARITY) : share;
 }
 
-function outwards(context: string): string[] {
+function characters(context: string): string[] {
   return Array.from(context.replace(/\s+/g, ' '));
 }

@@ -1,0 +1,91 @@
+import assert from 'node:assert/strict';
+import { mark, marked, vocabularyOf, vocabularyOfLabels } from '../../support/core';
+
+/** Labels, and a text with the expected mentions in brackets. */
+const LONGEST = {
+  'the leftmost of the longest': [['new', 'new york', 'york city'], 'in [new york] city'],
+  'a shorter term when the longer breaks off': [['lung', 'lung cancer stage'], '[lung] cancer'],
+  'whole words only': [['cancer'], 'precancerous cancers, [cancer]'],
+  'any case of a phrase': [['Breast Cancer'], '[BREAST CANCER] and [breast cancer]'],
+  'a symbol only in its own case': [['ALL'], 'all have [ALL]'],
+  'a shorter term under a symbol in the wrong case': [['IL-2', 'il'], '[il]-2'],
+  'any punctuation between words': [['ataxia telangiectasia'], '[ataxia–telangiectasia]'],
+  'curly quotes': [["Crohn's disease"], '[Crohn’s disease]'],
+  'a no-break space': [['lung cancer'], '[lung\u00a0cancer]'],
+  'a closing bracket that belongs to the term': [['anemia (mild)'], '[anemia (mild)] and'],
+  'plus signs as part of a name': [['C++', 'C'], '[C++] and [C]'],
+  'a footnote number after a word': [['cancer'], '[cancer]²'],
+  'a soft hyphen': [['melanoma'], '[mela\u00adnoma]'],
+  'offsets after a dotted capital I': [['istanbul', 'big apple'], '[İstanbul] İİİ [Big Apple]'],
+  'offsets after a sharp s': [['strasse', 'ende'], '[Straße] ßß [Ende]'],
+  'offsets after a ligature': [['fibrosis', 'cyst'], '[ﬁbrosis] ﬃ [cyst]'],
+  'composed and combining accents': [['Sjögren'], '[Sjo\u0308gren], [Sjögren], [Sjogren]'],
+  'a combining accent at the end': [['café'], '[cafe\u0301] au lait'],
+  'offsets after an emoji': [['cancer'], '😀😀[cancer]😀'],
+  'no word ending at a non-ASCII letter': [['lt.'], 'er erhält. [lt]. Gesetz'],
+  'no word ending at a vowel sign': [['कम'], 'कमी [कम]'],
+  'Greek in any case': [['οδός'], '[ΟΔΟΣ]'],
+  'scripts without spaces': [['肺癌', '東京'], '在[東京]治疗[肺癌]的'],
+  'whole runs of katakana': [['パリ'], '[パリ]のパリティ'],
+  'one line break': [['lung cancer'], '[lung\ncancer], [lung \r\n\tcancer]'],
+  'no blank line': [['lung cancer'], 'lung\n\ncancer, lung\r\n \r\ncancer'],
+  'no sentence end': [['lung cancer'], 'the lung. Cancer is; a lung? cancer; lung.” Cancer'],
+  'no full-width sentence end': [['肺癌'], '肺。癌'],
+  'no new list item or cell': [
+    ['lung cancer'],
+    '- lung\n- cancer\n| lung | cancer |\nlung\tcancer',
+  ],
+  'abbreviations and initials': [['E. coli', 'St. Louis'], '[E. coli] in [St. Louis]'],
+};
+
+const NESTED = {
+  'inner terms': [['cell', 'basal cell carcinoma', 'carcinoma'], '[basal [cell] [carcinoma]]'],
+};
+
+describe('the exact matcher', () => {
+  for (const [cases, nested] of [
+    [LONGEST, false],
+    [NESTED, true],
+  ]) {
+    for (const [name, [labels, expected]] of Object.entries(cases)) {
+      it(`handles ${name}`, async () => {
+        const { linker } = await vocabularyOfLabels(labels, { matching: { nested } });
+        const { text } = marked(expected);
+        const spans = linker.suggest({ text, sections: [] }).flatMap((mention) => mention.spans);
+        assert.equal(mark(text, spans), expected);
+      });
+    }
+  }
+
+  it('does not cross from a title into its abstract', async () => {
+    const { linker } = await vocabularyOfLabels(['lung cancer']);
+    const { text, spans } = marked('[The lung]\n[cancer is]');
+    assert.deepEqual(linker.suggest({ text, sections: spans }), []);
+  });
+});
+
+describe('suggested meanings', () => {
+  const suggest = async (content, text) =>
+    (await vocabularyOf(content)).linker.suggest({ text, sections: [] })[0];
+
+  it('leaves two names open, with even odds', async () => {
+    const mention = await suggest('P||Mercury\nG||Mercury\n', 'Mercury');
+    assert.equal(mention.status, 'TO_DISAMBIGUATE');
+    assert.equal(mention.link, undefined);
+    assert.deepEqual(
+      mention.meanings.map(({ probability }) => probability),
+      [0.5, 0.5],
+    );
+  });
+
+  it("prefers one concept's name to another's synonym", async () => {
+    const mention = await suggest('A||Hermes|Mercury\nB||Mercury\n', 'Mercury');
+    assert.equal(mention.status, 'SELECTED');
+    assert.deepEqual(mention.link.ids, ['B']);
+  });
+
+  it('never suggests an obsolete concept', async () => {
+    const content = '[Term]\nid: A\nname: gout\nis_obsolete: true\n[Term]\nid: B\nname: flu\n';
+    assert.equal(await suggest(content, 'gout'), undefined);
+  });
+});

@@ -1,0 +1,32 @@
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { parseConfig, starterConfig } from '../../../src/project/config';
+
+describe('referent.json', () => {
+  it('covers .txt and .md files by default, but not the knowledge base', () => {
+    for (const content of ['{"knowledgeBases": [{"path": "kb.txt"}]}', starterConfig('kb.txt')]) {
+      const { covers } = parseConfig(path.resolve('referent.json'), content);
+      const files = ['a.txt', 'b/c.MD', 'kb.txt', 'a.ts', 'node_modules/x/README.md', '../a.txt'];
+      assert.deepEqual(
+        files.filter((file) => covers(path.resolve(file))),
+        ['a.txt', 'b/c.MD'],
+      );
+    }
+  });
+
+  const faults = [
+    ['{\n"knowledgeBases": []\n"include": []}', '3: not valid JSON: comma expected'],
+    ['', '1: not valid JSON: value expected'],
+    ['{}', '1: "knowledgeBases" is missing'],
+    ['{\n"knowledgebases": []}', '2: "knowledgebases" is not a known key'],
+    ['{\n"knowledgeBases": []}', '2: "knowledgeBases" must name at least one knowledge base'],
+    ['{"knowledgeBases": [\n{"path": 3}]}', '2: "knowledgeBases.0.path" must be string, not 3'],
+  ];
+  for (const [content, message] of faults) {
+    it(`says ${message}`, () => {
+      assert.throws(() => parseConfig('referent.json', content), {
+        message: `referent.json:${message}`,
+      });
+    });
+  }
+});
