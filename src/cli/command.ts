@@ -1,6 +1,6 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
-import type { JobContext } from '../project/jobContext';
 import { messageOf } from '../text/problems';
+import type { Terminal } from './terminal';
 
 export const EXIT = { done: 0, underThreshold: 1, badInput: 2 } as const;
 
@@ -11,8 +11,8 @@ export interface Command {
   usage: string;
   /** One line for each option. */
   help: string[];
-  /** Writes results to stdout. The context sends progress and problems to stderr. */
-  run(args: string[], context: JobContext): Promise<number>;
+  /** Writes results to stdout. The terminal sends progress and problems to stderr. */
+  run: (args: string[], terminal: Terminal) => Promise<number>;
 }
 
 /** The command line itself is wrong. The user is shown the command's usage. */

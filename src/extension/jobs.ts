@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { JobName, JobRequest, JobResult } from '../project/jobs';
 import { runJob } from '../project/runJob';
@@ -11,6 +12,9 @@ export interface JobOptions {
   /** Cancels the job, as the user can. */
   signal?: AbortSignal;
 }
+
+/** A job that ends sooner would only flash a notification. */
+const QUIET_MS = 700;
 
 /** Runs long work in a worker, with progress and a Cancel button. */
 export class Jobs implements vscode.Disposable {
@@ -27,19 +31,27 @@ export class Jobs implements vscode.Disposable {
     const controller = new AbortController();
     signal?.addEventListener('abort', () => controller.abort());
     this.running.add(controller);
-    const options = { title, location: vscode.ProgressLocation.Notification, cancellable: true };
-    try {
-      return await vscode.window.withProgress(options, (bar, token) => {
+
+    let bar: vscode.Progress<{ message: string }> | undefined;
+    let message = '';
+    const progress = (step: string, share?: number) => {
+      message = inertMessage(share === undefined ? step : `${step} ${Math.round(100 * share)}%`);
+      bar?.report({ message });
+    };
+    const job = runJob(this.workerFile, { name, request }, { report, progress }, controller.signal);
+    const ended = Promise.allSettled([job]).then(() => this.running.delete(controller));
+
+    await Promise.race([ended, delay(QUIET_MS)]);
+    if (this.running.has(controller)) {
+      const options = { title, location: vscode.ProgressLocation.Notification, cancellable: true };
+      void vscode.window.withProgress(options, (shown, token) => {
         token.onCancellationRequested(() => controller.abort());
-        const progress = (step: string, share?: number) => {
-          const percent = share === undefined ? '' : ` ${Math.round(100 * share)}%`;
-          bar.report({ message: inertMessage(step) + percent });
-        };
-        return runJob(this.workerFile, { name, request }, { report, progress }, controller.signal);
+        bar = shown;
+        bar.report({ message });
+        return ended;
       });
-    } finally {
-      this.running.delete(controller);
     }
+    return job;
   }
 
   dispose(): void {

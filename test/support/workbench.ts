@@ -145,7 +145,7 @@ export class Workbench {
   /** Saves test-results/NAME.png and gives its path. */
   async screenshot(name: string): Promise<string> {
     const file = path.join(resultsFolder, `${name}.png`);
-    await this.page.screenshot({ path: file });
+    await this.page.screenshot({ path: file, animations: 'disabled' });
     return file;
   }
 

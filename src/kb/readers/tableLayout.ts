@@ -81,19 +81,19 @@ function rolesOf({ cells }: Row): ColumnRole[] {
 /** Without a header: id, name and synonyms, unless the cells plainly say otherwise. */
 function guessRoles(rows: Row[], input: Input): ColumnRole[] {
   const column = (index: number) => rows.map(({ cells }) => cells[index] ?? '');
-  const isIds = (cells: string[]) => shareOf(cells, /^\S*\d\S*$/) > 0.8;
-  const roles: ColumnRole[] =
-    !isIds(column(0)) && isIds(column(1)) ? ['name', 'id'] : ['id', 'name'];
-  const third = column(2).filter((cell) => cell !== '');
-  if (third.length === 0) {
-    return roles;
-  }
-  const isList = third.some((cell) => cell.includes('|'));
-  const isProse = !isList && shareOf(third, /\.$|(\S+\s+){6}/) > 0.5;
-  roles.push(isProse ? 'definition' : 'synonyms');
-  if (!isList) {
+  const firstWithIds = [0, 1, 2].find((index) => shareOf(column(index), /^\S*\d\S*$/) > 0.6);
+  const idColumn = firstWithIds ?? 0;
+  const last = column(idColumn === 2 ? 1 : 2).filter((cell) => cell !== '');
+  const isList = last.some((cell) => cell.includes('|'));
+  const isProse = !isList && shareOf(last, /\.$|(\S+\s+){6}/) > 0.5;
+  const roles: ColumnRole[] = ['name', isProse ? 'definition' : 'synonyms'];
+  roles.splice(idColumn, 0, 'id');
+  if (idColumn > 0 || (last.length > 0 && !isList)) {
     const advice = 'add a header or set "columns" if that is wrong';
-    input.warn(rows[0].line, `there is no header, so column 3 is read as ${roles[2]}; ${advice}`);
+    input.warn(
+      rows[0].line,
+      `without a header, the columns are read as ${roles.join(', ')}; ${advice}`,
+    );
   }
   return roles;
 }

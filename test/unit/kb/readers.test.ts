@@ -112,11 +112,21 @@ describe('tables', () => {
 
   it('says how it read columns that it had to guess, and takes them from the settings', async () => {
     const content = 'Q1,Mercury,a planet\nQ2,Venus,another\n';
-    assert.match((await vocabularyOf(content)).problems[0].message, /column 3 is read as synonyms/);
+    assert.match((await vocabularyOf(content)).problems[0].message, /read as id, name, synonyms/);
     const columns = ['id', 'name', 'definition'];
     const { knowledgeBase, problems } = await vocabularyOf(content, { source: { columns } });
     assert.equal(knowledgeBase.get('Q1').definition, 'a planet');
     assert.deepEqual(problems, []);
+  });
+});
+
+describe('a table without a header', () => {
+  it('has its ids found in any of the first columns, with a warning', async () => {
+    const { knowledgeBase, problems } = await vocabularyOf(
+      'Gout\tpodagra|the gout\tD1\nFlu\t\tD2\n',
+    );
+    assert.deepEqual(labelsOf(knowledgeBase.get('D1')), ['Gout', 'podagra', 'the gout']);
+    assert.match(problems[0].message, /read as name, synonyms, id/);
   });
 });
 

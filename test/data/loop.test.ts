@@ -1,0 +1,91 @@
+// The whole loop on the NCBI disease corpus, from the installed package.
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { root } from '../../scripts/lib/paths';
+import { referent } from '../support/cli';
+import { decorations, showHover, storedRecords } from '../support/editor';
+import { openWorkbench } from '../support/workbench';
+import { eventually, makeFolder } from '../support/workspace';
+
+const data = (file) => readFileSync(path.join(process.env.REFERENT_DATA, file));
+const TEXT = 'texts/9050866.txt';
+
+describe('the loop on NCBI development with MEDIC 2012', () => {
+  let cwd;
+  let workbench;
+  let link;
+  before(async () => {
+    cwd = makeFolder({
+      'referent.json': '{"knowledgeBases": [{"path": "medic.txt"}]}',
+      'medic.txt': data('medic/medic_06Jul2012.txt'),
+      'gold.txt': data('ncbi-disease/NCBIdevelopset_corpus.txt'),
+      [TEXT]: [
+        ...String(data('ncbi-disease/NCBIdevelopset_corpus.txt')).matchAll(/^9050866\|.\|(.*)/gm),
+      ]
+        .map(([, line]) => line)
+        .join('\n'),
+    });
+    referent(['annotate', 'gold.txt', '--kb', 'medic.txt', '--to', 'pubtator', '-o', 'run.txt'], {
+      cwd,
+    });
+    const { stdout } = referent(
+      ['evaluate', 'gold.txt', 'run.txt', '--kb', 'medic.txt', '--json'],
+      { cwd },
+    );
+    link = JSON.parse(stdout).systems[0].measures.strong_link_match;
+    workbench = await openWorkbench({
+      folder: cwd,
+      file: TEXT,
+      vsix: path.join(root, 'referent.vsix'),
+      settings: { 'editor.wordWrap': 'on' },
+    });
+  });
+  after(() => workbench?.close());
+
+  it('links at least as well as a plain look-up, on all 787 mentions', () => {
+    assert.equal(link.rtp + link.fn, 787);
+    assert.ok(link.fscore >= 0.38, `F1 is ${link.fscore}`);
+  });
+
+  it('decorates terms and shows their concepts', async () => {
+    await eventually(async () =>
+      assert.equal((await decorations(workbench))[0], 'ataxia-telangiectasia:dashed'),
+    );
+    await workbench.goTo(1, 8);
+    assert.match(await (await showHover(workbench)).innerText(), /Ataxia Telangiectasia · D001260/);
+    await workbench.screenshot('ncbi-1-hover');
+    await workbench.page.keyboard.press('Escape');
+  });
+
+  it('stores a choice, which is there after a restart', async () => {
+    await workbench.runCommand('Referent: Choose Meaning');
+    await eventually(async () => assert.match((await workbench.quickPickRows())[0], /D001260/));
+    await workbench.screenshot('ncbi-2-choose');
+    await workbench.pick('D001260');
+    await eventually(() => assert.deepEqual(storedRecords(cwd, TEXT)[0].ids, ['D001260']));
+    await workbench.restart();
+    await eventually(async () =>
+      assert.equal((await decorations(workbench))[0], 'ataxia-telangiectasia:solid'),
+    );
+    await workbench.screenshot('ncbi-3-restarted');
+  });
+
+  it('shows the scores of the command line in the dashboard, and opens an error', async () => {
+    await workbench.runCommand('Referent: Evaluate');
+    await workbench.pick('gold.txt');
+    await workbench.page.getByText('Evaluate (2/2)').waitFor();
+    await workbench.quickPickRows();
+    await workbench.page.keyboard.type('run.txt');
+    await workbench.page.keyboard.press('Enter');
+    const cells = workbench.webview().getByRole('table', { name: 'Links' }).locator('td');
+    const expected = [link.precision, link.recall, link.fscore].map((score) => score.toFixed(3));
+    await eventually(async () => assert.deepEqual(await cells.allTextContents(), expected));
+    await workbench.screenshot('ncbi-4-dashboard');
+    await workbench.webview().locator('.case').first().click();
+    await workbench.page
+      .locator('[id="status.editor.selection"]', { hasText: 'selected' })
+      .waitFor();
+    await workbench.screenshot('ncbi-5-error');
+  });
+});
