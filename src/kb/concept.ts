@@ -7,6 +7,10 @@ export interface Label {
   scope: LabelScope;
   /** A BCP 47 tag in lower case. */
   language?: string;
+  /** It may well mean something else, so the machine does not choose the concept on it alone. */
+  ambiguous?: true;
+  /** It collides with another concept's label: it can be searched for, but is not matched. */
+  withheld?: true;
 }
 
 export interface Concept {

@@ -1,5 +1,6 @@
 import { memoize } from '../text/collections';
 import type { Concept } from './concept';
+import type { CurationSummary } from './curation/curate';
 import { lookUpId, type IdIndex } from './idIndex';
 import type { ConceptLookup } from './idRules';
 import { sensesOfKey, type LabelIndex } from './labelIndex';
@@ -13,6 +14,7 @@ export interface KnowledgeBaseSummary extends Omit<SourceSummary, 'path' | 'form
 /** Plain data, mostly typed arrays, so that it can leave a worker without being rebuilt. */
 export interface CompiledKnowledgeBase {
   summary: KnowledgeBaseSummary;
+  curation: CurationSummary;
   /** Each concept as JSON, parsed when it is first needed. */
   concepts: PackedTexts;
   ids: IdIndex;

@@ -1,16 +1,5 @@
-import { addTo } from '../text/collections';
-import { keyOf } from '../text/words';
-import { LABEL_SCOPES, type LabelScope } from './concept';
 import { packGroups, packTexts, textAt, type PackedKeys, type PackedTexts } from './packed';
-
-/** One way in which one concept is written. */
-export interface Sense {
-  /** The concept's index in the knowledge base. */
-  concept: number;
-  text: string;
-  scope: LabelScope;
-  caseSensitive: boolean;
-}
+import type { Sense } from './sense';
 
 /** Every sense, grouped under the sorted keys of their texts. */
 export interface LabelIndex {
@@ -19,43 +8,45 @@ export interface LabelIndex {
   starts: Uint32Array;
   concepts: Uint32Array;
   texts: PackedTexts;
-  /** The scope's index in the three low bits, then one bit for case. */
-  flags: Uint16Array;
+  /** Each sense's other fields, as an index into `kinds`. Few combinations of them occur. */
+  kindIndexes: Uint32Array;
+  kinds: Omit<Sense, 'concept' | 'text'>[];
 }
 
-const SCOPE_BITS = 0b111;
-const CASE_SENSITIVE = 0b1000;
-
-export function buildLabelIndex(senses: Iterable<Sense>): LabelIndex {
-  const groups = new Map<string, Sense[]>();
-  for (const sense of senses) {
-    addTo(groups, keyOf(sense.text), sense);
-  }
-  groups.delete('');
+/** `groups` holds the senses by the key of their text. */
+export function buildLabelIndex(groups: ReadonlyMap<string, Sense[]>): LabelIndex {
   const { keys, starts, values } = packGroups(groups);
+  const kinds: LabelIndex['kinds'] = [];
+  const known = new Map<string, number>();
+  const kindIndexes = Uint32Array.from(values, (sense) => {
+    const name = kindName(sense);
+    if (!known.has(name)) {
+      const { concept, text, ...kind } = sense;
+      known.set(name, kinds.push(kind) - 1);
+    }
+    return known.get(name) ?? 0;
+  });
+  const concepts = Uint32Array.from(values, ({ concept }) => concept);
   return {
     keys,
     starts,
-    concepts: Uint32Array.from(values, ({ concept }) => concept),
+    concepts,
     texts: packTexts(values.map(({ text }) => text)),
-    flags: Uint16Array.from(values, packFlags),
+    kindIndexes,
+    kinds,
   };
 }
 
-function packFlags({ scope, caseSensitive }: Sense): number {
-  return LABEL_SCOPES.indexOf(scope) | (caseSensitive ? CASE_SENSITIVE : 0);
+function kindName(sense: Sense): string {
+  const { scope, origin, caseSensitive, confidence, linkOnly, idSet, aggregation } = sense;
+  return `${scope} ${origin} ${caseSensitive} ${confidence} ${linkOnly} ${idSet} ${aggregation}`;
 }
 
 export function sensesOfKey(index: LabelIndex, key: number): Sense[] {
   const senses: Sense[] = [];
   for (let sense = index.starts[key]; sense < index.starts[key + 1]; sense++) {
-    const flags = index.flags[sense];
-    senses.push({
-      concept: index.concepts[sense],
-      text: textAt(index.texts, sense),
-      scope: LABEL_SCOPES[flags & SCOPE_BITS],
-      caseSensitive: (flags & CASE_SENSITIVE) !== 0,
-    });
+    const kind = index.kinds[index.kindIndexes[sense]];
+    senses.push({ concept: index.concepts[sense], text: textAt(index.texts, sense), ...kind });
   }
   return senses;
 }

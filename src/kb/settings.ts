@@ -12,14 +12,71 @@ export const COLUMN_ROLES = [
 
 export type ColumnRole = (typeof COLUMN_ROLES)[number];
 
+export const TRAITS = [
+  'ignore',
+  'name',
+  'distinct',
+  'ambiguous',
+  'rule',
+  'inverted',
+  'symmetric',
+  'transitive',
+] as const;
+
+/** For each trait, the predicates that have it. */
+export type PredicateTraits = Partial<Record<(typeof TRAITS)[number], string[]>>;
+
+export const COLLISION_POLICIES = ['split', 'merge', 'discard', 'fail'] as const;
+
+/** A number from 0 to 1 is the share of edges in common from which concepts are merged. */
+export type CollisionPolicy = (typeof COLLISION_POLICIES)[number] | number;
+
+export const NORMALIZERS = ['default', 'disease', 'gene', 'anatomy', 'company'] as const;
+export type NormalizerName = (typeof NORMALIZERS)[number];
+
+export const GROUPINGS = ['crossReferences', 'name', 'similarity', 'none'] as const;
+export type Grouping = (typeof GROUPINGS)[number];
+
+/** Which further spellings are made from each label. */
+export interface VariantSettings {
+  plurals?: boolean;
+  possessives?: boolean;
+  numbers?: boolean;
+  greek?: boolean;
+  brackets?: boolean;
+  stopWords?: boolean;
+  /** Each list holds endings that stand for each other. */
+  suffixes?: string[][];
+  /** Each list holds words that stand for each other. */
+  words?: string[][];
+  /** Each list holds whole labels that stand for each other. */
+  spellings?: string[][];
+  /** Each template has {VERB} and {NOUN}, and each list holds the forms of one verb. */
+  verbPhrases?: { templates: string[]; verbs: string[][] };
+}
+
 /** One knowledge base file, and how to read it. */
 export interface SourceSettings {
   path: string;
+  /** What KAZU's global actions call it. The default is the file's name up to its first dot. */
+  name?: string;
   /** The class of the mentions of its concepts, such as "Disease". */
   class?: string;
   /** Overrides detection. */
   format?: string;
   encoding?: string;
+  /** BCP 47 tags, the preferred one first. Labels without a language are always read. */
+  languages?: string[];
   /** What each column of a table holds, from the left. Overrides the header. */
   columns?: ColumnRole[];
+  predicates?: PredicateTraits;
+  expandBraces?: boolean;
+  collisions?: CollisionPolicy;
+  /** The default is the one named like the class, or else "default". */
+  normalizer?: NormalizerName;
+  grouping?: Grouping;
+  variants?: VariantSettings | false;
+  autoCuration?: boolean;
+  /** Files of a person's overrides for this knowledge base alone. */
+  curations?: string[];
 }

@@ -1,22 +1,8 @@
-import type { LabelScope } from '../kb/concept';
 import type { KnowledgeBase } from '../kb/knowledgeBase';
-import type { Sense } from '../kb/labelIndex';
 import type { Match, Matcher } from '../match/matcher';
 import type { Document } from '../model/document';
-import { autoSelect, rankMeanings } from '../model/meanings';
-import { linkTo, type Mention } from '../model/mention';
-import { compareText } from '../text/strings';
-
-/** A name outweighs one synonym by enough to be chosen; two names or two synonyms are left open. */
-const SCOPE_WEIGHTS: Record<LabelScope, number> = {
-  name: 8,
-  exact: 2,
-  narrow: 1,
-  broad: 1,
-  related: 1,
-};
-/** For a label with the text's very case and accents: enough to rank first, not to be chosen. */
-const SAME_SPELLING_WEIGHT = 1.25;
+import type { Mention } from '../model/mention';
+import { interpret } from './interpret';
 
 /** Suggests mentions and their meanings. */
 export class Linker {
@@ -34,27 +20,7 @@ export class Linker {
   }
 
   private toMention({ start, end, senses }: Match, written: string): Mention {
-    const candidates = senses
-      .map((sense) => {
-        const { id, className } = this.knowledgeBase.conceptAt(sense.concept);
-        return { id, className, probability: weigh(sense, written) };
-      })
-      .sort((a, b) => b.probability - a.probability || compareText(a.id, b.id));
-    const meanings = rankMeanings(candidates);
-    const selected = autoSelect(meanings);
-    const { className } = meanings[0];
-    const isClassClear = selected || meanings.every((meaning) => meaning.className === className);
-    return {
-      spans: [{ start, end }],
-      className: isClassClear ? className : undefined,
-      status: selected ? 'SELECTED' : 'TO_DISAMBIGUATE',
-      link: selected && linkTo(selected.id),
-      meanings,
-      provenance: { matcher: 'exact', confidence: selected?.probability },
-    };
+    const { provenance, ...reading } = interpret(this.knowledgeBase, senses, written);
+    return { spans: [{ start, end }], ...reading, provenance: { matcher: 'exact', ...provenance } };
   }
-}
-
-function weigh({ scope, text }: Sense, written: string): number {
-  return SCOPE_WEIGHTS[scope] * (text === written ? SAME_SPELLING_WEIGHT : 1);
 }

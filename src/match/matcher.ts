@@ -1,6 +1,5 @@
 import type { KnowledgeBase } from '../kb/knowledgeBase';
-import type { Sense } from '../kb/labelIndex';
-import { plainLetters } from '../text/characters';
+import { allowsCase, isFoundInTexts, type Sense } from '../kb/sense';
 import { compareSpans, type Span } from '../text/span';
 import type { Automaton } from './automaton';
 import { findExact, type KeyHit } from './exact';
@@ -9,6 +8,17 @@ import { keepLongest } from './overlap';
 export interface MatchSettings {
   /** Keeps terms inside and across other terms, instead of the longest alone. */
   nested?: boolean;
+  /** Also finds terms with up to this many wrong characters, where no exact one is found. */
+  fuzzy?: number;
+  patterns?: PatternSettings[];
+}
+
+/** A regular expression whose every match is a mention. */
+export interface PatternSettings {
+  regex: string;
+  /** The concept that its matches mean. */
+  id?: string;
+  class?: string;
 }
 
 /** A term in the text, with the senses that it can have as it is written there. */
@@ -34,13 +44,11 @@ export class Matcher {
 
   private toMatch(text: string, { start, end, key }: KeyHit): Match {
     const written = text.slice(start, end);
-    const senses = this.knowledgeBase.sensesOf(key).filter((sense) => fits(sense, written));
+    const senses = this.knowledgeBase
+      .sensesOf(key)
+      .filter((sense) => isFoundInTexts(sense) && allowsCase(sense, written));
     return { start, end: closesBracket(written, text[end]) ? end + 1 : end, senses };
   }
-}
-
-function fits({ text, caseSensitive }: Sense, written: string): boolean {
-  return !caseSensitive || text === written || plainLetters(text) === plainLetters(written);
 }
 
 /** Words stop before punctuation, but "anemia (severe" is not what a reader would mark. */

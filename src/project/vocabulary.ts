@@ -10,6 +10,8 @@ import type { JobContext } from './jobContext';
 
 export interface VocabularySettings {
   knowledgeBases: SourceSettings[];
+  /** Files of a person's overrides, for all knowledge bases. */
+  curations?: string[];
   matching?: MatchSettings;
 }
 
@@ -36,7 +38,7 @@ export async function compileVocabulary(
     sources.push(await readSource(source, { report: context.report, onProgress }));
   }
   context.progress('Indexing labels');
-  const knowledgeBase = compileKnowledgeBase(sources);
+  const knowledgeBase = compileKnowledgeBase(sources, [], context.report);
   return { knowledgeBase, automaton: buildAutomaton(knowledgeBase.labels.keys) };
 }
 

@@ -1,0 +1,3 @@
+export interface Curation {
+  action: string;
+}

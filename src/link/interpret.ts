@@ -1,0 +1,100 @@
+import type { LabelScope } from '../kb/concept';
+import type { KnowledgeBase } from '../kb/knowledgeBase';
+import type { Sense } from '../kb/sense';
+import { autoSelect, rankMeanings } from '../model/meanings';
+import { linkTo, type Meaning, type Mention, type Provenance } from '../model/mention';
+import { compareText } from '../text/strings';
+
+/** A name outweighs one synonym by enough to be chosen; two names or two synonyms are left open. */
+const SCOPE_WEIGHTS: Record<LabelScope, number> = {
+  name: 8,
+  exact: 2,
+  narrow: 1,
+  broad: 1,
+  related: 1,
+};
+/** For a label with the text's very case and accents: enough to rank first, not to be chosen. */
+const SAME_SPELLING_WEIGHT = 1.25;
+/** A spelling that we made up says less than one that the knowledge base or a person gave. */
+const ORIGIN_WEIGHTS: Record<Sense['origin'], number> = { source: 1, curated: 4, generated: 0.5 };
+
+/** What written words mean, going by the senses that they can have, of which there is at least one. */
+export function interpret(
+  knowledgeBase: KnowledgeBase,
+  senses: readonly Sense[],
+  written: string,
+): Omit<Mention, 'spans'> {
+  const weighed = senses
+    .map((sense) => ({
+      sense,
+      concept: knowledgeBase.conceptAt(sense.concept),
+      weight: weigh(sense, written),
+    }))
+    .sort((a, b) => b.weight - a.weight || compareText(a.concept.id, b.concept.id));
+  const meanings = rankMeanings(
+    weighed.map(({ concept: { id, className }, weight }) => ({
+      id,
+      className,
+      probability: weight,
+    })),
+  );
+  const { isChosen, ...grounds } = choose(
+    weighed.map(({ sense }) => sense),
+    meanings,
+  );
+  const [best] = meanings;
+  const isClassClear = isChosen || meanings.every(({ className }) => className === best.className);
+  return {
+    className: isClassClear ? best.className : undefined,
+    status: isChosen ? 'SELECTED' : 'TO_DISAMBIGUATE',
+    link: isChosen ? linkTo(best.id) : undefined,
+    meanings,
+    provenance: isChosen ? { ...grounds, confidence: best.probability } : grounds,
+  };
+}
+
+function weigh({ scope, origin, text }: Sense, written: string): number {
+  return (
+    SCOPE_WEIGHTS[scope] * ORIGIN_WEIGHTS[origin] * (text === written ? SAME_SPELLING_WEIGHT : 1)
+  );
+}
+
+/** Whether the best meaning is chosen without a person, and why. Both lists are best first. */
+function choose(senses: Sense[], meanings: Meaning[]): Provenance & { isChosen: boolean } {
+  const [best] = senses;
+  const label = `“${best.text}” is ${describeLabel(best)}`;
+  if (
+    senses.every(({ concept, confidence }) => concept !== best.concept || confidence === 'POSSIBLE')
+  ) {
+    return { isChosen: false, reason: `${label}, but often means something else.` };
+  }
+  if (meanings.length === 1) {
+    return {
+      isChosen: true,
+      strategy: 'only-candidate',
+      reason: `${label}, and no other concept's label.`,
+    };
+  }
+  if (senses.every(({ idSet }) => idSet === best.idSet)) {
+    return {
+      isChosen: true,
+      strategy: 'equivalent-ids',
+      reason: `${label}, and the other candidates are equivalent.`,
+    };
+  }
+  return autoSelect(meanings)
+    ? {
+        isChosen: true,
+        strategy: 'closest-label',
+        reason: `${label}, and fits the other candidates less well.`,
+      }
+    : { isChosen: false, reason: 'The words fit several concepts about equally well.' };
+}
+
+function describeLabel({ origin, scope }: Sense): string {
+  if (origin === 'curated') {
+    return 'a curated label of this concept';
+  }
+  const label = scope === 'name' ? "this concept's name" : 'a synonym of this concept';
+  return origin === 'generated' ? `a variant of ${label}` : label;
+}
