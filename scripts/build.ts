@@ -1,8 +1,21 @@
-import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import * as esbuild from 'esbuild';
 import { distFolder, root } from './lib/paths';
 import { messageOf, runScript } from './lib/process';
+
+/** Changes with the code and its dependencies, so that no build reads another's caches. */
+function buildId(): string {
+  const sources = readdirSync(path.join(root, 'src'), { recursive: true, encoding: 'utf8' })
+    .filter((file) => file.endsWith('.ts'))
+    .map((file) => path.join('src', file));
+  const hash = createHash('sha256');
+  for (const file of ['package.json', ...sources.sort()]) {
+    hash.update(readFileSync(path.join(root, file)));
+  }
+  return hash.digest('hex').slice(0, 16);
+}
 
 export const NODE_BUNDLE: esbuild.BuildOptions = {
   absWorkingDir: root,
@@ -12,6 +25,7 @@ export const NODE_BUNDLE: esbuild.BuildOptions = {
   target: 'node20',
   // jsonc-parser's `main` loads its parts in a way that a bundler cannot follow.
   mainFields: ['module', 'main'],
+  define: { BUILD_ID: JSON.stringify(buildId()) },
 };
 
 const BUNDLES: esbuild.BuildOptions[] = [

@@ -1,6 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import { CONFIG_FILE, readConfig, type Config } from '../project/config';
+import { CURATIONS_FILE } from '../project/curations';
 import { statIfExists } from '../project/files';
 import { openVocabulary, type Vocabulary } from '../project/vocabulary';
 import { InputError, type Problem } from '../text/problems';
@@ -36,6 +37,10 @@ export class Project implements vscode.Disposable {
 
   get configPath(): string {
     return join(this.folder.uri.fsPath, CONFIG_FILE);
+  }
+
+  get curationsPath(): string {
+    return join(this.folder.uri.fsPath, CURATIONS_FILE);
   }
 
   reload(): Promise<void> {
@@ -81,7 +86,7 @@ export class Project implements vscode.Disposable {
       return;
     }
     this.state = 'loading';
-    this.watch(config.vocabulary.knowledgeBases.map(({ path }) => path));
+    this.watch(config.files);
     this.onChange();
     const title = 'Loading the knowledge base';
     const compiled = await this.jobs.run('compile', config.vocabulary, { title, report, signal });
@@ -104,8 +109,11 @@ export class Project implements vscode.Disposable {
   private watch(files: string[]): void {
     const old = this.watchers;
     this.watchers = [this.configPath, ...files].map((file) => {
-      const name = basename(file).replace(/[[\]{}*?]/g, '[$&]');
-      const pattern = new vscode.RelativePattern(vscode.Uri.file(dirname(file)), name);
+      const name = basename(file).replace(/[[\]{}*?,]/g, '?');
+      const pattern = new vscode.RelativePattern(
+        vscode.Uri.file(dirname(file)),
+        `{${name},${name}/*}`,
+      );
       const watcher = vscode.workspace.createFileSystemWatcher(pattern);
       for (const event of [watcher.onDidCreate, watcher.onDidChange, watcher.onDidDelete]) {
         event(() => this.reloadSoon());

@@ -19,9 +19,9 @@ export function buildLabelIndex(groups: ReadonlyMap<string, Sense[]>): LabelInde
   const kinds: LabelIndex['kinds'] = [];
   const known = new Map<string, number>();
   const kindIndexes = Uint32Array.from(values, (sense) => {
-    const name = kindName(sense);
+    const kind = kindOf(sense);
+    const name = Object.values(kind).join();
     if (!known.has(name)) {
-      const { concept, text, ...kind } = sense;
       known.set(name, kinds.push(kind) - 1);
     }
     return known.get(name) ?? 0;
@@ -37,9 +37,9 @@ export function buildLabelIndex(groups: ReadonlyMap<string, Sense[]>): LabelInde
   };
 }
 
-function kindName(sense: Sense): string {
+function kindOf(sense: Sense): LabelIndex['kinds'][number] {
   const { scope, origin, caseSensitive, confidence, linkOnly, idSet, aggregation } = sense;
-  return `${scope} ${origin} ${caseSensitive} ${confidence} ${linkOnly} ${idSet} ${aggregation}`;
+  return { scope, origin, caseSensitive, confidence, linkOnly, idSet, aggregation };
 }
 
 export function sensesOfKey(index: LabelIndex, key: number): Sense[] {

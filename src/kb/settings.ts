@@ -31,7 +31,7 @@ export const COLLISION_POLICIES = ['split', 'merge', 'discard', 'fail'] as const
 /** A number from 0 to 1 is the share of edges in common from which concepts are merged. */
 export type CollisionPolicy = (typeof COLLISION_POLICIES)[number] | number;
 
-export const NORMALIZERS = ['default', 'disease', 'gene', 'anatomy', 'company'] as const;
+export const NORMALIZERS = ['default', 'gene', 'anatomy', 'company'] as const;
 export type NormalizerName = (typeof NORMALIZERS)[number];
 
 export const GROUPINGS = ['crossReferences', 'name', 'similarity', 'none'] as const;
@@ -43,6 +43,7 @@ export interface VariantSettings {
   possessives?: boolean;
   numbers?: boolean;
   greek?: boolean;
+  british?: boolean;
   brackets?: boolean;
   stopWords?: boolean;
   /** Each list holds endings that stand for each other. */
@@ -58,8 +59,6 @@ export interface VariantSettings {
 /** One knowledge base file, and how to read it. */
 export interface SourceSettings {
   path: string;
-  /** What KAZU's global actions call it. The default is the file's name up to its first dot. */
-  name?: string;
   /** The class of the mentions of its concepts, such as "Disease". */
   class?: string;
   /** Overrides detection. */

@@ -1,6 +1,9 @@
-/** Whether a label is a symbol, whose case matters: "ALL" and "IL-6" are, "Asthma" is not. */
+/** Whether a label is a symbol, whose case matters: "ALL", "IL-6" and "Hg" are, "Asthma" is not. */
 export function isSymbol(label: string): boolean {
-  // Some vocabularies write every name in capitals; a long word is still a word.
-  const isShoutedWord = /^\p{Lu}{7,}$/u.test(label);
-  return !/\s/.test(label) && !isShoutedWord && /[\p{L}\p{N}]\p{Lu}|^\p{Lu}\P{Ll}*$/u.test(label);
+  if (/\s/.test(label)) {
+    return label.split(/\s+/).every((word) => /^\P{Ll}{1,3}$/u.test(word)) && /\p{Lu}/u.test(label);
+  }
+  // Vocabularies write some names in capitals. A long word is still a word.
+  const isShouted = /\p{Lu}{7}/u.test(label) && !/[\p{Ll}\p{N}]/u.test(label);
+  return !isShouted && /[\p{L}\p{N}]\p{Lu}|^\p{Lu}(\P{Ll}*|\p{Ll})$/u.test(label);
 }

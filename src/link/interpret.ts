@@ -15,6 +15,8 @@ const SCOPE_WEIGHTS: Record<LabelScope, number> = {
 };
 /** For a label with the text's very case and accents: enough to rank first, not to be chosen. */
 const SAME_SPELLING_WEIGHT = 1.25;
+/** Whoever writes "CAT" seldom means a cat. */
+const SYMBOL_WEIGHT = 16;
 /** A spelling that we made up says less than one that the knowledge base or a person gave. */
 const ORIGIN_WEIGHTS: Record<Sense['origin'], number> = { source: 1, curated: 4, generated: 0.5 };
 
@@ -53,9 +55,10 @@ export function interpret(
   };
 }
 
-function weigh({ scope, origin, text }: Sense, written: string): number {
+function weigh({ scope, origin, text, caseSensitive }: Sense, written: string): number {
+  const spelling = text === written ? SAME_SPELLING_WEIGHT : 1;
   return (
-    SCOPE_WEIGHTS[scope] * ORIGIN_WEIGHTS[origin] * (text === written ? SAME_SPELLING_WEIGHT : 1)
+    SCOPE_WEIGHTS[scope] * ORIGIN_WEIGHTS[origin] * spelling * (caseSensitive ? SYMBOL_WEIGHT : 1)
   );
 }
 

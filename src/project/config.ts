@@ -1,20 +1,25 @@
-import { dirname, isAbsolute, join, relative } from 'node:path';
+import { dirname, isAbsolute, join, normalize, relative } from 'node:path';
 import * as jsonc from 'jsonc-parser';
 import picomatch from 'picomatch';
 import * as v from 'valibot';
+import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import { Input } from '../text/input';
 import { describeIssue, newerVersionMessage } from '../text/json';
 import { LineIndex } from '../text/offsets';
 import { InputError, type ReportProblem } from '../text/problems';
 import { CONFIG_VERSION, configSchema } from './configSchema';
+import { CURATIONS_FILE } from './curations';
 import { withForwardSlashes } from './files';
 import type { VocabularySettings } from './vocabulary';
 
 export const CONFIG_FILE = 'referent.json';
 const DEFAULT_INCLUDE = ['**/*.txt', '**/*.md'];
+const NEVER_TEXTS = ['**/node_modules/**', `**/*${SIDECAR_SUFFIX}`, CONFIG_FILE];
 
 export interface Config {
   vocabulary: VocabularySettings;
+  /** The knowledge bases and curations. */
+  files: string[];
   /** Whether a file is one of the project's texts. */
   covers(file: string): boolean;
   /** The line on which the config names a file, to point at when that file is missing. */
@@ -53,19 +58,36 @@ export function parseConfig(file: string, text: string): Config {
     throw new InputError(file, lineOf(path), describeIssue(issue));
   }
 
-  const root = dirname(file);
-  const locate = (path: string) => (isAbsolute(path) ? path : join(root, path));
-  const { include = DEFAULT_INCLUDE, exclude = [], matching } = result.output;
-  const knowledgeBases = result.output.knowledgeBases.map((source) => {
-    return { ...source, path: locate(source.path) };
-  });
-  const indexOf = (path: string) => knowledgeBases.findIndex((source) => source.path === path);
-  const isText = picomatch(include, { ignore: [...exclude, '**/node_modules/**'], nocase: true });
+  return toConfig(dirname(file), result.output, lineOf);
+}
+
+function toConfig(
+  root: string,
+  written: v.InferOutput<typeof configSchema>,
+  lineOf: (path: jsonc.JSONPath) => number,
+): Config {
+  const lines = new Map<string, number>();
+  const locate = (path: string, ...keys: jsonc.JSONPath) => {
+    const located = isAbsolute(path) ? normalize(path) : join(root, path);
+    lines.set(located, lineOf(keys));
+    return located;
+  };
+  const knowledgeBases = written.knowledgeBases.map((source, index) => ({
+    ...source,
+    path: locate(source.path, 'knowledgeBases', index, 'path'),
+    curations: source.curations?.map((path) => locate(path, 'knowledgeBases', index, 'curations')),
+  }));
+  const own = locate(CURATIONS_FILE);
+  const further = (written.curations ?? []).map((path) => locate(path, 'curations'));
+  const curations = [...further.filter((path) => path !== own), own];
+
+  const { include = DEFAULT_INCLUDE, exclude = [], matching } = written;
+  const isText = picomatch(include, { ignore: [...exclude, ...NEVER_TEXTS], nocase: true });
   return {
-    vocabulary: { knowledgeBases, matching },
-    covers: (path) => indexOf(path) < 0 && isText(withForwardSlashes(relative(root, path))),
-    lineNaming: (path) =>
-      indexOf(path) < 0 ? undefined : lineOf(['knowledgeBases', indexOf(path), 'path']),
+    vocabulary: { knowledgeBases, curations, matching },
+    files: [...lines.keys()],
+    covers: (path) => !lines.has(path) && isText(withForwardSlashes(relative(root, path))),
+    lineNaming: (path) => lines.get(path),
   };
 }
 

@@ -29,11 +29,9 @@ const variants = v.strictObject({
   possessives: option(v.boolean(), '"Crohn\'s" as "Crohn" and "Crohns". On by default.'),
   numbers: option(v.boolean(), '"type II" as "type 2", "IL-6" as "IL6", and back. On by default.'),
   greek: option(v.boolean(), '"α" as "alpha", and back. On by default.'),
+  british: option(v.boolean(), '"tumor" as "tumour", and back. On by default.'),
   brackets: option(v.boolean(), '"a (b/c)" as "a", "b" and "c". Off by default.'),
-  stopWords: option(
-    v.boolean(),
-    'Without words such as "of" and "the". On by default, but not for genes.',
-  ),
+  stopWords: option(v.boolean(), 'Without words such as "of" and "the". Off by default.'),
   suffixes: option(v.array(strings), 'Lists of endings that stand for each other.'),
   words: option(v.array(strings), 'Lists of words that stand for each other.'),
   spellings: option(v.array(strings), 'Lists of whole labels that stand for each other.'),
@@ -69,10 +67,6 @@ const knowledgeBase = v.strictObject({
   columns: option(
     v.array(v.picklist(COLUMN_ROLES)),
     'For a table: what each column holds, from the left. Overrides its header.',
-  ),
-  name: option(
-    nonEmptyString,
-    "What KAZU's global actions call it. The default is the file's name.",
   ),
   languages: option(
     strings,

@@ -26,7 +26,8 @@ function createContext(): JobContext {
 /** The memory behind a result's typed arrays, which is handed over instead of copied. */
 function buffersIn(value: unknown): ArrayBuffer[] {
   if (ArrayBuffer.isView(value)) {
-    return [value.buffer as ArrayBuffer];
+    // Small ones may lie in Node's shared pool, which cannot be handed over.
+    return value.buffer.byteLength > Buffer.poolSize ? [value.buffer as ArrayBuffer] : [];
   }
   const isRecord = typeof value === 'object' && value !== null && !Array.isArray(value);
   return isRecord ? Object.values(value).flatMap(buffersIn) : [];

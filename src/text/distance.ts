@@ -12,3 +12,15 @@ export function editDistance(a: ArrayLike<string>, b: ArrayLike<string>): number
   }
   return row[b.length];
 }
+
+/** The cosine of two texts' sets of three characters in a row, from 0 to 1. */
+export function trigramSimilarity(a: string, b: string): number {
+  const [ofA, ofB] = [a, b].map((text) => {
+    const padded = ` ${text} `;
+    return new Set(
+      Array.from({ length: text.length }, (_, index) => padded.slice(index, index + 3)),
+    );
+  });
+  const shared = [...ofA].filter((trigram) => ofB.has(trigram)).length;
+  return shared === 0 ? 0 : shared / Math.sqrt(ofA.size * ofB.size);
+}

@@ -14,12 +14,12 @@ export interface CliResult {
 /** Runs the built command line, with a cache that is not the user's. */
 export function referent(
   args: string[],
-  options: { cwd?: string; input?: string | Uint8Array } = {},
+  options: { cwd?: string; input?: string | Uint8Array; env?: Record<string, string> } = {},
 ): CliResult {
   const cli = path.join(distFolder, 'cli.js');
   const { status, stdout, stderr, error } = spawnSync(process.execPath, [cli, ...args], {
     ...options,
-    env: { ...process.env, REFERENT_CACHE: cacheFolder },
+    env: { ...process.env, REFERENT_CACHE: cacheFolder, ...options.env },
     encoding: 'utf8',
     maxBuffer: Infinity,
   });

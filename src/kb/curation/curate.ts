@@ -1,12 +1,17 @@
-import { addTo } from '../../text/collections';
 import type { ReportProblem } from '../../text/problems';
-import { keyOf } from '../../text/words';
-import type { Concept } from '../concept';
+import type { Concept, Label } from '../concept';
 import type { Sense } from '../sense';
 import type { SourceSettings } from '../settings';
 import { isUsable } from '../source';
-import { isSymbol } from '../symbols';
+import { autoCurate } from './autoCuration';
+import { ConflictLog, type Conflicts } from './conflicts';
 import type { Curation } from './curation';
+import { mayBeEnglish } from './english';
+import { groupIds } from './idSets';
+import { Lexicon, type Entry } from './lexicon';
+import { applyOverrides, type Curating } from './overrides';
+import { applyResources } from './resources';
+import { VariantEntries } from './variantEntries';
 
 export interface CurationInput {
   concepts: readonly Concept[];
@@ -16,30 +21,129 @@ export interface CurationInput {
   curations: readonly Curation[];
   report: ReportProblem;
 }
+
 export interface CurationSummary {
+  /** Spellings that were made from the labels. */
   variants: number;
+  overrides: number;
+  conflicts: Conflicts;
 }
 
-export function curate({ concepts }: CurationInput): {
+/** Turns the concepts' labels into the senses that are matched and searched, by key. */
+export function curate(input: CurationInput): {
   senses: Map<string, Sense[]>;
   summary: CurationSummary;
 } {
-  const senses = new Map<string, Sense[]>();
-  for (const [index, concept] of concepts.entries()) {
-    for (const { text, scope, ambiguous, withheld } of isUsable(concept) ? concept.labels : []) {
-      addTo(senses, keyOf(text), {
-        concept: index,
-        text,
-        scope,
-        caseSensitive: isSymbol(text),
-        origin: 'source',
-        confidence: ambiguous ? 'POSSIBLE' : 'PROBABLE',
-        linkOnly: withheld === true,
-        idSet: index,
-        aggregation: 'NO_STRATEGY',
-      });
-    }
+  const { concepts, settings, curations } = input;
+  const lexicon = new Lexicon(concepts, settings);
+  const log = new ConflictLog(input.report);
+  const curating = startCurating(input, lexicon, log);
+
+  addLabels(curating);
+  applyResources(
+    curations.filter((curation) => curation.action === 'resource'),
+    curating,
+  );
+  const variants = new VariantEntries(lexicon);
+  lexicon.entries().forEach((entry) => variants.makeFor(entry));
+  applyOverrides(
+    curations.filter((curation) => 'text' in curation),
+    curating,
+    variants,
+  );
+  // Last, so that no override brings a dropped id back.
+  const dropped = new Set(
+    curations.flatMap((curation) =>
+      curation.action === 'dropIds' ? curating.conceptsOf(curation.ids, curation) : [],
+    ),
+  );
+  if (dropped.size > 0) {
+    lexicon.remove(lexicon.entries().filter(({ concept }) => dropped.has(concept)));
   }
-  senses.delete('');
-  return { senses, summary: { variants: 0 } };
+
+  let variantCount = 0;
+  for (const entries of lexicon.byKey.values()) {
+    assignIdSets(entries, lexicon);
+    log.inspect(entries, lexicon);
+    variantCount += entries.filter(({ origin }) => origin === 'generated').length;
+  }
+  const summary = { variants: variantCount, overrides: curations.length, conflicts: log.conflicts };
+  return { senses: lexicon.byKey, summary };
+}
+
+function startCurating(
+  { concepts, indexOf }: CurationInput,
+  lexicon: Lexicon,
+  log: ConflictLog,
+): Curating {
+  const conceptsOf: Curating['conceptsOf'] = (ids, place) =>
+    ids.flatMap((id) => {
+      const index = indexOf(id);
+      if (index === undefined || concepts[index].obsolete) {
+        log.add(
+          'obsolete',
+          `${id} is ${index === undefined ? 'not in the knowledge base' : 'obsolete'}`,
+          place,
+        );
+        return [];
+      }
+      return [index];
+    });
+  return { lexicon, log, conceptsOf };
+}
+
+function addLabels({ lexicon, log }: Curating): void {
+  const shouting = sourcesInCapitals(lexicon);
+  lexicon.concepts.forEach((concept, index) => {
+    const settings = lexicon.settings[index];
+    for (const label of isUsable(concept) ? concept.labels : []) {
+      const entry = entryOfLabel(label, lexicon.entryFor(index, label.text, 'source'));
+      entry.caseSensitive &&= !(shouting.has(settings) && /^\p{L}{4,}$/u.test(label.text));
+      if (settings.autoCuration !== false && !entry.linkOnly && entry.confidence === 'PROBABLE') {
+        autoCurate(entry);
+        if (entry.linkOnly || entry.confidence !== 'PROBABLE') {
+          const how = entry.linkOnly ? 'is not looked for' : 'is left for a person to confirm';
+          log.add('heldBack', `"${label.text}" (${concept.id}) ${how}`);
+        }
+      }
+      lexicon.add(entry);
+    }
+  });
+}
+
+function entryOfLabel({ scope, language, ambiguous, withheld }: Label, entry: Entry): Entry {
+  entry.scope = scope;
+  entry.mayBeEnglish = mayBeEnglish(language);
+  entry.confidence = ambiguous ? 'POSSIBLE' : 'PROBABLE';
+  entry.linkOnly = withheld === true;
+  return entry;
+}
+
+/** Where even the names of several words are in capitals, "GOUT" is a word and not a symbol. */
+function sourcesInCapitals({ concepts, settings }: Lexicon): Set<SourceSettings> {
+  const balance = new Map<SourceSettings, number>();
+  concepts.forEach(({ name }, index) => {
+    if (/\p{L}{4} \p{L}/u.test(name)) {
+      // Nine in ten must be in capitals.
+      balance.set(
+        settings[index],
+        (balance.get(settings[index]) ?? 0) + (/\p{Ll}/u.test(name) ? -9 : 1),
+      );
+    }
+  });
+  return new Set([...balance].filter(([, sum]) => sum > 0).map(([source]) => source));
+}
+
+function assignIdSets(entries: Entry[], { concepts, settings }: Lexicon): void {
+  const fixed = entries.filter(({ aggregation }) => aggregation === 'MODIFIED_BY_CURATION');
+  const open = fixed.length === 0 ? entries : entries.filter((entry) => !fixed.includes(entry));
+  if (open.length > 0) {
+    groupIds(open, concepts, settings[open[0].concept].grouping ?? 'crossReferences');
+  }
+  const firstFree = Math.max(-1, ...fixed.map(({ idSet }) => idSet)) + 1;
+  for (const entry of open) {
+    entry.idSet += firstFree;
+    entry.aggregation =
+      entry.origin === 'curated' && !entry.isFinal ? 'MODIFIED_BY_CURATION' : entry.aggregation;
+  }
 }

@@ -1,3 +1,53 @@
-export interface Curation {
-  action: string;
+import * as v from 'valibot';
+import { nonEmptyString } from '../../text/json';
+import { CONFIDENCES, type Confidence } from '../sense';
+
+const ids = v.pipe(v.array(nonEmptyString), v.nonEmpty('must not be empty'));
+const remarks = { author: v.optional(v.string()), note: v.optional(v.string()) };
+const onText = { text: nonEmptyString, ...remarks };
+const handling = {
+  caseSensitive: v.optional(v.boolean()),
+  confidence: v.optional(v.picklist(CONFIDENCES)),
+};
+
+/** One line of a curations file. Users' files depend on these keys. */
+export const overrideSchema = v.variant('action', [
+  /** The text is a label of these concepts too. */
+  v.strictObject({ action: v.literal('add'), ...onText, ids, ...handling }),
+  /** The text is a label of these concepts and of no other. */
+  v.strictObject({ action: v.literal('replace'), ...onText, ids, ...handling }),
+  /** The text is not looked for in texts. With ids, that holds for those concepts alone. */
+  v.strictObject({ action: v.literal('linkOnly'), ...onText, ids: v.optional(ids) }),
+  /** The text is no label. With ids, that holds for those concepts alone. */
+  v.strictObject({ action: v.literal('drop'), ...onText, ids: v.optional(ids) }),
+  v.strictObject({ action: v.literal('set'), ...onText, ids: v.optional(ids), ...handling }),
+  /** These concepts have no labels at all. */
+  v.strictObject({ action: v.literal('dropIds'), ids, ...remarks }),
+]);
+
+export type Override = v.InferOutput<typeof overrideSchema>;
+
+export interface Synonym {
+  text: string;
+  caseSensitive: boolean;
+  confidence: Confidence;
 }
+
+/** KAZU's kind of override, which stands in for all labels with the norm of its originals. */
+export interface Resource {
+  action: 'resource';
+  originals: Synonym[];
+  alternatives: Synonym[];
+  behaviour: 'ADD_FOR_NER_AND_LINKING' | 'ADD_FOR_LINKING_ONLY' | 'DROP_FOR_LINKING';
+  idSets?: string[][];
+}
+
+export interface CurationPlace {
+  file: string;
+  line: number;
+  /** The path of the one knowledge base that it is for. */
+  source?: string;
+}
+
+/** A person's correction of the vocabulary. */
+export type Curation = (Override | Resource) & CurationPlace;

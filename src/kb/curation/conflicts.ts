@@ -1,0 +1,68 @@
+import type { ReportProblem } from '../../text/problems';
+import { isFoundInTexts } from '../sense';
+import type { CurationPlace } from './curation';
+import type { Entry, Lexicon } from './lexicon';
+
+export const CONFLICT_KINDS = {
+  contradiction: 'Overrides that undo an earlier one',
+  obsolete: 'Overrides of labels or ids that are not there',
+  superfluous: 'Overrides that change nothing',
+  discrepant: "KAZU resources whose synonyms differ from the knowledge base's",
+  case: "Symbols that are also another concept's word",
+  ambiguous: 'Labels of several concepts',
+  heldBack: 'Short or common labels that are held back',
+} as const;
+
+export type ConflictKind = keyof typeof CONFLICT_KINDS;
+
+export interface Conflict {
+  message: string;
+  /** Where the override stands, for the kinds that are about one. */
+  file?: string;
+  line?: number;
+}
+
+/** Of each kind, how many there are, and the first of them. */
+export type Conflicts = Record<ConflictKind, { count: number; listed: Conflict[] }>;
+
+const MAX_LISTED = 1000;
+const MAX_IDS = 6;
+
+/** Gathers what a curator should look at. */
+export class ConflictLog {
+  readonly conflicts = Object.fromEntries(
+    Object.keys(CONFLICT_KINDS).map((kind) => [kind, { count: 0, listed: [] as Conflict[] }]),
+  ) as Conflicts;
+
+  constructor(private readonly report: ReportProblem) {}
+
+  add(kind: ConflictKind, message: string, place?: CurationPlace): void {
+    const found = this.conflicts[kind];
+    if (found.count++ < MAX_LISTED) {
+      found.listed.push(place ? { message, file: place.file, line: place.line } : { message });
+    }
+    // These two mean that a line does not do what its author wanted.
+    if (place && (kind === 'contradiction' || kind === 'obsolete')) {
+      this.report({ severity: 'warning', file: place.file, line: place.line, message });
+    }
+  }
+
+  /** Looks at the finished entries of one key. Variants are left out, as nobody wrote them. */
+  inspect(all: readonly Entry[], { concepts }: Lexicon): void {
+    const entries = all.filter((entry) => entry.origin !== 'generated' && isFoundInTexts(entry));
+    if (entries.every(({ idSet }) => idSet === entries[0].idSet)) {
+      return;
+    }
+    const describe = (some: Entry[]) => {
+      const ids = [...new Set(some.map(({ concept }) => concepts[concept].id))];
+      return `"${some[0].text}" (${ids.slice(0, MAX_IDS).join(', ')}${ids.length > MAX_IDS ? ', …' : ''})`;
+    };
+    const symbols = entries.filter(({ caseSensitive }) => caseSensitive);
+    const words = entries.filter(({ caseSensitive }) => !caseSensitive);
+    if (symbols.length > 0 && words.length > 0) {
+      this.add('case', `${describe(symbols)} and ${describe(words)}`);
+    } else {
+      this.add('ambiguous', describe(entries));
+    }
+  }
+}

@@ -1,0 +1,71 @@
+import { addTo } from '../../text/collections';
+import { keyOf } from '../../text/words';
+import type { Concept } from '../concept';
+import type { Sense } from '../sense';
+import type { SourceSettings } from '../settings';
+import { normalizerFor, type Normalizer } from './normalize';
+
+/** A sense while it is being curated. */
+export interface Entry extends Sense {
+  key: string;
+  mayBeEnglish: boolean;
+  /** A KAZU resource lists its own variants and id sets, so none are made for it. */
+  isFinal?: boolean;
+}
+
+/** All senses by key, open to change, and the concepts that they belong to. */
+export class Lexicon {
+  readonly byKey = new Map<string, Entry[]>();
+
+  constructor(
+    readonly concepts: readonly Concept[],
+    /** The settings of the source that each concept came from. */
+    readonly settings: readonly SourceSettings[],
+  ) {}
+
+  normalizerOf(concept: number): Normalizer {
+    return normalizerFor(this.settings[concept], this.concepts[concept].className);
+  }
+
+  /** An entry as it is before any curation. It is not added yet. */
+  entryFor(concept: number, text: string, origin: Sense['origin']): Entry {
+    return {
+      concept,
+      text,
+      key: keyOf(text),
+      scope: 'exact',
+      origin,
+      caseSensitive: this.normalizerOf(concept).isSymbol(text),
+      confidence: 'PROBABLE',
+      linkOnly: false,
+      idSet: 0,
+      aggregation: 'UNAMBIGUOUS',
+      mayBeEnglish: true,
+    };
+  }
+
+  add(entry: Entry): void {
+    if (entry.key !== '') {
+      addTo(this.byKey, entry.key, entry);
+    }
+  }
+
+  remove(entries: readonly Entry[]): void {
+    for (const entry of entries) {
+      const rest = this.withKey(entry.key).filter((other) => other !== entry);
+      if (rest.length > 0) {
+        this.byKey.set(entry.key, rest);
+      } else {
+        this.byKey.delete(entry.key);
+      }
+    }
+  }
+
+  withKey(key: string): readonly Entry[] {
+    return this.byKey.get(key) ?? [];
+  }
+
+  entries(): Entry[] {
+    return [...this.byKey.values()].flat();
+  }
+}

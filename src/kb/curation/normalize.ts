@@ -1,0 +1,62 @@
+import { collapseSpace } from '../../text/strings';
+import { NORMALIZERS, type NormalizerName, type SourceSettings } from '../settings';
+import { isSymbol } from '../symbols';
+import { greekAsNames, numeralsAsDigits } from './alphabets';
+import { singularOf } from './english';
+
+/** How the labels of one class are told apart and made comparable. */
+export interface Normalizer {
+  /** A symbol is matched in its own case only. */
+  isSymbol(label: string): boolean;
+  symbolNorm(label: string): string;
+}
+
+const DASHES = /[-\u2010-\u2015\u2212]/g;
+
+const inCapitals = (label: string) => collapseSpace(label).toUpperCase();
+
+const BY_NAME: Record<NormalizerName, Normalizer> = {
+  default: { isSymbol, symbolNorm: inCapitals },
+  anatomy: { isSymbol: () => false, symbolNorm: inCapitals },
+  company: {
+    isSymbol: (label) => /\p{Lu}/u.test(label) && !/\p{Ll}/u.test(label),
+    symbolNorm: inCapitals,
+  },
+  gene: {
+    isSymbol: isGeneSymbol,
+    symbolNorm: (label) => inCapitals(spellOut(label.replace(/(?<=.\p{Lu})s$/u, ''))),
+  },
+};
+
+/** Genes have symbols in any case, such as "Shh" and "p53". Their names end as proteins' do. */
+function isGeneSymbol(label: string): boolean {
+  const words = label.replace(DASHES, ' ').trim().split(/\s+/);
+  if (words.length === 1) {
+    return !/(in|ase|an|gen|gon)$/.test(label);
+  }
+  return words.every((word) => word.length < 4 || isSymbol(word) || /\d/.test(word));
+}
+
+/** The one that the settings name, or else the one named like the class. */
+export function normalizerFor(settings: SourceSettings, className: string | undefined): Normalizer {
+  const likeClass = NORMALIZERS.find((name) => name === className?.toLowerCase());
+  return BY_NAME[settings.normalizer ?? likeClass ?? 'default'];
+}
+
+/** The form that all spellings of a label share: "type II diseases" is "TYPE 2 DISEASE". */
+export function normOf(label: string, normalizer: Normalizer): string {
+  if (normalizer.isSymbol(label)) {
+    return normalizer.symbolNorm(label);
+  }
+  return inCapitals(collapseSpace(spellOut(label)).replace(/\p{L}+$/u, singularOf));
+}
+
+function spellOut(label: string): string {
+  const spaced = label
+    .replace(DASHES, ' ')
+    .replace(/[,/]/g, ' ')
+    .replace(/\(.*?\)/g, ' $& ');
+  return greekAsNames(numeralsAsDigits(spaced))
+    .replace(/\d+/g, ' $& ')
+    .replace(/[^\p{L}\p{N}\p{M}\s()+]/gu, '');
+}

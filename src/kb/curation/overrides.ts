@@ -1,0 +1,144 @@
+import { keyOf } from '../../text/words';
+import { allowsCase } from '../sense';
+import type { ConflictLog } from './conflicts';
+import type { CurationPlace, Override } from './curation';
+import type { Entry, Lexicon } from './lexicon';
+import type { VariantEntries } from './variantEntries';
+
+export type TextOverride = Extract<Override, { text: string }> & CurationPlace;
+
+/** What applying any kind of override needs. */
+export interface Curating {
+  lexicon: Lexicon;
+  log: ConflictLog;
+  /** The indexes of the concepts with these ids. An unknown id is logged and left out. */
+  conceptsOf(ids: readonly string[], place: CurationPlace): number[];
+}
+
+/** Whether an entry belongs to the knowledge base that a curation is for. */
+export function isInScope(
+  { concept }: Entry,
+  { source }: CurationPlace,
+  lexicon: Lexicon,
+): boolean {
+  return source === undefined || lexicon.settings[concept].path === source;
+}
+
+/**
+ * Applies a person's overrides in order, so that a later one wins. An override is about the labels
+ * that would match its text, and through them about their variants.
+ */
+export function applyOverrides(
+  overrides: readonly TextOverride[],
+  curating: Curating,
+  variants: VariantEntries,
+): void {
+  const { lexicon, log } = curating;
+  /** The override that last made or changed each entry, and those that last removed a text's. */
+  const changedBy = new Map<Entry, TextOverride>();
+  const removedBy = new Map<string, TextOverride>();
+
+  for (const override of overrides) {
+    const { action, text } = override;
+    const named = override.ids && curating.conceptsOf(override.ids, override);
+    if (named?.length === 0) {
+      continue;
+    }
+    const matching = lexicon
+      .withKey(keyOf(text))
+      .filter((entry) => isInScope(entry, override, lexicon) && isAbout(override, entry));
+    const targets = matching.filter(
+      ({ concept }) => action === 'replace' || (named?.includes(concept) ?? true),
+    );
+    const family = targets.flatMap((entry) => [entry, ...variants.of(entry)]);
+    const before = describe(matching);
+    const undo = (earlier: TextOverride | undefined) => {
+      if (earlier) {
+        log.add(
+          'contradiction',
+          `this undoes the "${earlier.action}" of "${earlier.text}" on line ${earlier.line}`,
+          override,
+        );
+      }
+    };
+
+    if (action === 'drop') {
+      undo(targets.map((entry) => changedBy.get(entry)).find(Boolean));
+      targets.forEach(({ concept, key }) => removedBy.set(`${concept} ${key}`, override));
+      lexicon.remove(family);
+    } else if (action === 'set') {
+      family.forEach((entry) => setHandling(entry, override));
+    } else if (action === 'linkOnly' && targets.length > 0) {
+      family.forEach((entry) => (entry.linkOnly = true));
+    } else {
+      const unnamed = targets.filter(({ concept }) => !named?.includes(concept));
+      undo(unnamed.map((entry) => changedBy.get(entry)).find(Boolean));
+      lexicon.remove(family);
+      for (const concept of named ?? []) {
+        const entry = curatedEntry(override, concept, targets, lexicon);
+        undo(removedBy.get(`${concept} ${entry.key}`));
+        changedBy.set(entry, override);
+        lexicon.add(entry);
+        variants.makeFor(entry);
+      }
+    }
+
+    if (targets.length === 0 && (action === 'drop' || action === 'set' || !named)) {
+      log.add('obsolete', `"${text}" is not a label${named ? ' of these concepts' : ''}`, override);
+    } else if (
+      describe(lexicon.withKey(keyOf(text)).filter((entry) => isAbout(override, entry))) === before
+    ) {
+      log.add('superfluous', `"${text}" is like this already`, override);
+    }
+  }
+}
+
+/** Dropping "all" spares the symbol "ALL". Only a change of case itself reaches other cases. */
+function isAbout(override: TextOverride, entry: Entry): boolean {
+  return (
+    allowsCase(entry, override.text) ||
+    (override.action === 'set' && override.caseSensitive === false)
+  );
+}
+
+function setHandling(
+  entry: Entry,
+  override: Extract<TextOverride, { action: 'set' | 'add' | 'replace' }>,
+) {
+  const { caseSensitive, confidence, text } = override;
+  if (caseSensitive && entry.key === keyOf(text)) {
+    entry.text = text;
+  }
+  entry.caseSensitive = caseSensitive ?? entry.caseSensitive;
+  if (confidence !== undefined) {
+    // Whoever rates a label wants it found, also if automatic curation has hidden it.
+    entry.confidence = confidence;
+    entry.linkOnly = false;
+  }
+}
+
+function curatedEntry(
+  override: TextOverride,
+  concept: number,
+  replaced: Entry[],
+  lexicon: Lexicon,
+): Entry {
+  const entry = lexicon.entryFor(concept, override.text, 'curated');
+  if (replaced.some((old) => old.concept === concept && old.scope === 'name')) {
+    entry.scope = 'name';
+  }
+  if (override.action === 'add' || override.action === 'replace') {
+    setHandling(entry, override);
+  }
+  entry.linkOnly = override.action === 'linkOnly';
+  return entry;
+}
+
+/** Equal for lists of entries that are found in the same texts and offer the same concepts. */
+function describe(entries: readonly Entry[]): string {
+  const lines = entries.map(
+    ({ concept, caseSensitive, confidence, linkOnly }) =>
+      `${concept} ${caseSensitive} ${confidence} ${linkOnly}`,
+  );
+  return [...new Set(lines)].sort().join();
+}

@@ -1,0 +1,164 @@
+import { collapseSpace } from '../../text/strings';
+import type { VariantSettings } from '../settings';
+import { digitsAsNumerals, greekAsNames, namesAsGreek, numeralsAsDigits } from './alphabets';
+import { nationalSpellings, pluralOf, singularOf } from './english';
+
+/** What is known of the label whose variants are made. */
+export interface LabelFacts {
+  isSymbol: boolean;
+  mayBeEnglish: boolean;
+}
+
+/** Other spellings of a text. It may return the text itself. */
+type Generator = (text: string, facts: LabelFacts) => string[];
+
+/** Generators multiply, and a label with many numbers and letters must not flood the index. */
+const MAX_VARIANTS = 48;
+
+/**
+ * Gives a function from a label to its variants. Each generator works on the label and on all that
+ * the earlier ones made. Hyphens, underscores and case need none, as matching ignores them.
+ */
+export function variantMaker(settings: VariantSettings): Generator {
+  const {
+    plurals = true,
+    possessives = true,
+    numbers = true,
+    greek = true,
+    british = true,
+  } = settings;
+  const generators = [
+    settings.spellings && wholeLabels(settings.spellings),
+    settings.brackets && expandBrackets,
+    settings.verbPhrases && verbPhrases(settings.verbPhrases),
+    settings.words && swapWords(settings.words),
+    settings.stopWords && withoutStopWords,
+    british && forEnglishPhrases(nationalSpellings),
+    possessives && forEnglishPhrases(withoutPossessive),
+    numbers && respellNumbers,
+    greek && respellGreek,
+    settings.suffixes && swapSuffixes(settings.suffixes),
+    plurals && changeNumber,
+  ].filter((generator) => typeof generator === 'function');
+
+  return (label, facts) => {
+    const texts = [label];
+    for (const generate of generators) {
+      for (const variant of texts.flatMap((text) => generate(text, facts))) {
+        if (texts.length <= MAX_VARIANTS && !texts.includes(variant)) {
+          texts.push(variant);
+        }
+      }
+    }
+    return texts.slice(1).map(collapseSpace);
+  };
+}
+
+function forEnglishPhrases(generate: (text: string) => string[]): Generator {
+  return (text, { isSymbol, mayBeEnglish }) => (mayBeEnglish && !isSymbol ? generate(text) : []);
+}
+
+function changeNumber(text: string, { isSymbol, mayBeEnglish }: LabelFacts): string[] {
+  // The last word of "Cancer, Breast" is not its noun.
+  if (!mayBeEnglish || text.includes(',')) {
+    return [];
+  }
+  if (isSymbol) {
+    return /^\p{Lu}{3,}$/u.test(text) ? [`${text}s`] : [];
+  }
+  const [word] = /(?<![\p{L}\p{N}\p{M}])[a-z]{3,}$/iu.exec(text) ?? [];
+  if (word === undefined || /^[IVX]+$/.test(word)) {
+    return [];
+  }
+  const singular = singularOf(word);
+  return [text.slice(0, -word.length) + (singular === word ? pluralOf(word) : singular)];
+}
+
+function withoutPossessive(text: string): string[] {
+  const possessive = /['’]s\b/gi;
+  return possessive.test(text) ? [text.replace(possessive, ''), text.replace(possessive, 's')] : [];
+}
+
+function respellNumbers(text: string, { isSymbol }: LabelFacts): string[] {
+  if (!/\d|[IVX]\b/.test(text)) {
+    return [];
+  }
+  // Only after a symbol: "IL-6" is also "IL6", but nobody writes "trisomy21".
+  const joined = text.replace(/(?<=\b\p{Lu}{2,5})[-\s](?=\d)/gu, '');
+  const parted = text.replace(/(?<=\p{Lu}{2})(?=\d)/gu, '-');
+  return isSymbol
+    ? [joined, parted]
+    : [joined, parted, numeralsAsDigits(text), digitsAsNumerals(text)];
+}
+
+function respellGreek(text: string): string[] {
+  const withLetters = namesAsGreek(text);
+  const withNames = greekAsNames(text);
+  if (withLetters === withNames || !/\P{sc=Greek}/u.test(withLetters)) {
+    return [];
+  }
+  const joined = withLetters.replace(/(?<=\p{Lu})[-\s](?=\p{sc=Greek})/gu, '');
+  return [withNames, withLetters, namesAsGreek(withNames), joined];
+}
+
+function withoutStopWords(text: string): string[] {
+  return [text.replace(/(?<=\s)(of|and|in|to|with|caused|involved|by|the)\s/gi, '')];
+}
+
+/** "a (b/c)" gives "a", "b/c", "b", "c" and "a b/c". Brackets within a label are dropped. */
+function expandBrackets(text: string): string[] {
+  const [, outside, inside] = /^(.+?)\s*\(([^()]+)\)$/.exec(text) ?? [];
+  if (inside === undefined) {
+    return [text.replace(/\s\([^()]*\)(?=\s)/g, '')];
+  }
+  return [outside, inside, ...inside.split(/[/,]/)];
+}
+
+/** The other members of the lists that have this one, in any case. */
+function matesOf(lists: string[][], member: string): string[] {
+  const isMember = (other: string) => other.toLowerCase() === member.toLowerCase();
+  return lists
+    .filter((list) => list.some(isMember))
+    .flatMap((list) => list.filter((other) => !isMember(other)));
+}
+
+function wholeLabels(lists: string[][]): Generator {
+  return (text) => matesOf(lists, text);
+}
+
+function swapWords(lists: string[][]): Generator {
+  return (text) => {
+    const words = text.split(/\s+/);
+    return words.flatMap((word, index) =>
+      matesOf(lists, word).map((mate) => words.with(index, mate).join(' ')),
+    );
+  };
+}
+
+function swapSuffixes(lists: string[][]): Generator {
+  return (text) =>
+    lists
+      .flat()
+      .filter((suffix) => text.toLowerCase().endsWith(suffix.toLowerCase()))
+      .flatMap((suffix) =>
+        matesOf(lists, suffix).map((mate) => text.slice(0, -suffix.length) + mate),
+      );
+}
+
+/** With "{NOUN} {VERB}" and the forms of "increase", "increased weight" gives "weight increases". */
+function verbPhrases({ templates, verbs }: NonNullable<VariantSettings['verbPhrases']>): Generator {
+  return (text) => {
+    const words = text.split(/\s+/);
+    const index = words.findIndex((word) => verbs.flat().includes(word.toLowerCase()));
+    if (index < 0 || words.length === 1) {
+      return [];
+    }
+    const noun = words.toSpliced(index, 1).join(' ');
+    const forms = [words[index], ...matesOf(verbs, words[index])];
+    return templates.flatMap((template) =>
+      forms.map((form) =>
+        template.replace(/\{(VERB|NOUN)\}/g, (_, slot) => (slot === 'VERB' ? form : noun)),
+      ),
+    );
+  };
+}

@@ -1,0 +1,43 @@
+import assert from 'node:assert/strict';
+import { readdirSync, statSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { referent } from '../../support/cli';
+import { makeFolder } from '../../support/workspace';
+
+describe('the cache of compiled knowledge bases', () => {
+  const cache = makeFolder();
+  const cwd = makeFolder({
+    'referent.json': '{"knowledgeBases": [{"path": "kb"}]}',
+    kb: 'D1||gout\nD2||flu\nbad line\n',
+    'a.txt': 'gout, flus',
+  });
+  const write = (file, content) => writeFileSync(path.join(cwd, file), content);
+  const cacheFile = () => path.join(cache, readdirSync(cache)[0]);
+  const run = (env = { REFERENT_CACHE: cache }) =>
+    referent(['annotate', 'a.txt', '--to', 'neleval'], { cwd, env });
+  const ids = (env) => run(env).stdout.match(/D\d/g);
+
+  it('is used again, reports the same problems, and lies outside the workspace', () => {
+    const first = run();
+    const { ino } = statSync(cacheFile());
+    assert.deepEqual(run(), first);
+    assert.match(first.stderr, /kb:3: expected/);
+    assert.equal(statSync(cacheFile()).ino, ino);
+    assert.deepEqual(readdirSync(cwd), ['a.txt', 'kb', 'referent.json']);
+  });
+
+  it('does no harm when it is damaged or cannot be written', () => {
+    writeFileSync(cacheFile(), 'damaged');
+    assert.deepEqual(ids(), ['D1', 'D2']);
+    assert.deepEqual(ids({ REFERENT_CACHE: path.join(cwd, 'a.txt') }), ['D1', 'D2']);
+  });
+
+  it('is made again when the source, a curation or a setting changes', () => {
+    write('kb', 'D3||gout\nD2||flu\nbad line\n');
+    assert.deepEqual(ids(), ['D3', 'D2']);
+    write('referent.curations.jsonl', '{"action":"drop","text":"gout"}');
+    assert.deepEqual(ids(), ['D2']);
+    write('referent.json', '{"knowledgeBases": [{"path": "kb", "variants": false}]}');
+    assert.equal(ids(), null);
+  });
+});
