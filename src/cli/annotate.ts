@@ -3,7 +3,7 @@ import type { Document } from '../model/document';
 import { readCorpus, type CorpusOptions } from '../project/corpus';
 import { loadVocabulary } from '../project/vocabulary';
 import { InputError } from '../text/problems';
-import { EXIT, parseOptions, type Command } from './command';
+import { EXIT, parseOptions, UsageError, type Command } from './command';
 import {
   corpusOptions,
   INPUT_HELP,
@@ -16,10 +16,12 @@ import { chooseDestination, OUTPUT_HELP, OUTPUT_OPTIONS, writeDocuments } from '
 export const annotateCommand: Command = {
   name: 'annotate',
   summary: "Find a knowledge base's terms in texts and link them",
-  usage: 'INPUT... [--kb FILE]... [--nested] [--to FORMAT] [-o OUT]',
+  usage: '[INPUT]... [--text TEXT]... [--kb FILE]... [--nested] [--fuzzy K] [--to FORMAT] [-o OUT]',
   help: [
+    '--text TEXT      a text to annotate, given here instead of in a file',
     '--kb FILE        a knowledge base, or a referent.json; by default the one in this folder',
     '--nested         also find terms inside and across other terms',
+    '--fuzzy K        also find terms with up to K wrong characters, from 0 to 3',
     ...OUTPUT_HELP,
     ...INPUT_HELP,
   ],
@@ -30,23 +32,43 @@ export const annotateCommand: Command = {
       ...OUTPUT_OPTIONS,
       kb: { type: 'string', multiple: true },
       nested: { type: 'boolean' },
+      fuzzy: { type: 'string' },
+      text: { type: 'string', multiple: true },
     });
-    requireInputs(positionals);
+    const texts = values.text ?? [];
+    requireInputs([...positionals, ...texts], 'INPUT, or give a --text');
+    const fuzzy = parseFuzzy(values.fuzzy);
     const options = { ...corpusOptions(values, context), acceptPlainText: true };
     const destination = await chooseDestination(values, positionals);
     const settings = await vocabularySettings(values.kb ?? [], context);
-    const matching = { ...settings.matching, ...(values.nested && { nested: true }) };
+    const matching = {
+      ...settings.matching,
+      ...(values.nested && { nested: true }),
+      ...(fuzzy !== undefined && { fuzzy }),
+    };
     const { linker } = await loadVocabulary({ ...settings, matching }, context);
-    await writeDocuments(annotate(positionals, options, linker), destination, context);
+    await writeDocuments(annotate(texts, positionals, options, linker), destination, context);
     return EXIT.done;
   },
 };
 
+function parseFuzzy(value: string | undefined): number | undefined {
+  if (value !== undefined && !/^[0-3]$/.test(value)) {
+    throw new UsageError(`--fuzzy must be 0, 1, 2 or 3, not "${value}"`);
+  }
+  return value === undefined ? undefined : Number(value);
+}
+
 async function* annotate(
+  texts: string[],
   paths: string[],
   options: CorpusOptions,
   linker: Linker,
 ): AsyncGenerator<Document> {
+  for (const [index, text] of texts.entries()) {
+    const document = { id: `text-${index + 1}`, text, sections: [] };
+    yield { ...document, mentions: linker.suggest(document) };
+  }
   for (const path of paths) {
     for await (const document of readCorpus([path], options)) {
       const { id, text, mentions, metadata } = document;

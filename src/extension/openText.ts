@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { markupOfFile } from '../model/document';
 import type { Mention } from '../model/mention';
 import { withSuggestions } from '../model/merge';
 import { AnnotationFile, type Change } from '../project/annotationFile';
@@ -31,7 +32,11 @@ export class OpenText implements vscode.Disposable {
   /** In text order. */
   get mentions(): Mention[] {
     const { vocabulary, config } = this.project;
-    this.suggestions ??= vocabulary?.linker.suggest({ text: this.file.currentText, sections: [] });
+    this.suggestions ??= vocabulary?.linker.suggest({
+      text: this.file.currentText,
+      sections: [],
+      markup: markupOfFile(this.document.uri.fsPath),
+    });
     this.shown ??= withSuggestions(
       this.file.mentions(),
       this.suggestions ?? [],

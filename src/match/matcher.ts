@@ -1,9 +1,15 @@
 import type { KnowledgeBase } from '../kb/knowledgeBase';
-import { allowsCase, isFoundInTexts, type Sense } from '../kb/sense';
+import { allowsCase, isFoundInTexts } from '../kb/sense';
+import { memoize } from '../text/collections';
+import { shifted, subtract } from '../text/regions';
+import { sentencesOf } from '../text/sentences';
 import { compareSpans, type Span } from '../text/span';
 import type { Automaton } from './automaton';
-import { findExact, type KeyHit } from './exact';
-import { keepLongest } from './overlap';
+import { findExact } from './exact';
+import { FuzzyMatcher } from './fuzzy';
+import { fitPunctuation, type Match } from './match';
+import { keepEachSpanOnce, keepLongest } from './overlap';
+import { Pattern, type PatternSettings } from './patterns';
 
 export interface MatchSettings {
   /** Keeps terms inside and across other terms, instead of the longest alone. */
@@ -13,46 +19,65 @@ export interface MatchSettings {
   patterns?: PatternSettings[];
 }
 
-/** A regular expression whose every match is a mention. */
-export interface PatternSettings {
-  regex: string;
-  /** The concept that its matches mean. */
-  id?: string;
-  class?: string;
-}
-
-/** A term in the text, with the senses that it can have as it is written there. */
-export interface Match extends Span {
-  senses: Sense[];
-}
+/** Finds matches in some pieces of a text. */
+type Finder = (text: string, pieces: Span[]) => Match[];
 
 export class Matcher {
+  private readonly findPatterns?: Finder;
+  private readonly findFuzzy?: Finder;
+
   constructor(
     private readonly knowledgeBase: KnowledgeBase,
     private readonly automaton: Automaton,
     private readonly settings: MatchSettings,
-  ) {}
-
-  /** The terms in one region of a text, in text order. */
-  match(text: string, region: Span): Match[] {
-    // Senses come before length, so that a term in the wrong case does not hide a shorter one.
-    const matches = findExact(this.automaton, text, region)
-      .map((hit) => this.toMatch(text, hit))
-      .filter(({ senses }) => senses.length > 0);
-    return this.settings.nested ? matches.sort(compareSpans) : keepLongest(matches);
+  ) {
+    const patterns = (settings.patterns ?? []).map((pattern) => new Pattern(pattern));
+    if (patterns.length > 0) {
+      this.findPatterns = remembering((sentence) =>
+        patterns.flatMap((pattern) =>
+          pattern.find(sentence).map((span) => ({ ...span, pattern: pattern.settings })),
+        ),
+      );
+    }
+    if (settings.fuzzy) {
+      const fuzzy = new FuzzyMatcher(knowledgeBase, settings.fuzzy);
+      this.findFuzzy = remembering((piece) => fuzzy.match(piece));
+    }
   }
 
-  private toMatch(text: string, { start, end, key }: KeyHit): Match {
-    const written = text.slice(start, end);
-    const senses = this.knowledgeBase
-      .sensesOf(key)
-      .filter((sense) => isFoundInTexts(sense) && allowsCase(sense, written));
-    return { start, end: closesBracket(written, text[end]) ? end + 1 : end, senses };
+  /** The matches in one region of a text, in text order. */
+  match(text: string, region: Span): Match[] {
+    const sentences = this.findPatterns || this.findFuzzy ? sentencesOf(text, region) : [];
+    // On the same words, a label wins over a pattern, and a pattern over those listed after it.
+    const found = this.findTerms(text, region).concat(this.findPatterns?.(text, sentences) ?? []);
+    const kept = this.settings.nested ? keepEachSpanOnce(found) : keepLongest(found);
+    if (!this.findFuzzy) {
+      return kept;
+    }
+    return kept.concat(this.findFuzzy(text, subtract(sentences, kept))).sort(compareSpans);
+  }
+
+  /** Senses come before length, so that a term in the wrong case does not hide a shorter one. */
+  private findTerms(text: string, region: Span): Match[] {
+    return findExact(this.automaton, text, region)
+      .map(({ start, end, key }) => {
+        const written = text.slice(start, end);
+        const senses = this.knowledgeBase
+          .sensesOf(key)
+          .filter((sense) => isFoundInTexts(sense) && allowsCase(sense, written));
+        return fitPunctuation(text, { start, end, senses, distance: 0 }, region);
+      })
+      .filter(({ senses }) => senses.length > 0);
   }
 }
 
-/** Words stop before punctuation, but "anemia (severe" is not what a reader would mark. */
-function closesBracket(written: string, next: string | undefined): boolean {
-  const opening = next === ')' ? '(' : next === ']' ? '[' : undefined;
-  return opening !== undefined && written.lastIndexOf(opening) > written.lastIndexOf(next ?? '');
+/** Typing changes one sentence at a time, so the slow matchers need not read the others again. */
+function remembering(find: (piece: string) => Match[]): Finder {
+  const remembered = memoize(find);
+  return (text, pieces) =>
+    pieces.flatMap(({ start, end }) => {
+      // A copy, since a slice would keep every version of the whole text in memory.
+      const piece = Buffer.from(text.slice(start, end), 'utf16le').toString('utf16le');
+      return remembered(piece).map((match) => shifted(match, start));
+    });
 }

@@ -12,3 +12,10 @@ export function keepLongest<Found extends Span>(found: readonly Found[]): Found[
   }
   return kept;
 }
+
+/** In text order. Of those with the same span, the first stays. */
+export function keepEachSpanOnce<Found extends Span>(found: readonly Found[]): Found[] {
+  return found
+    .toSorted(compareSpans)
+    .filter((span, index, all) => index === 0 || compareSpans(all[index - 1], span) !== 0);
+}

@@ -29,6 +29,8 @@ export interface Document {
    * without it they cannot be converted, and count code points until `withText` supplies it.
    */
   text?: string;
+  /** The text's markup, in which nothing is suggested. Absent for plain text. */
+  markup?: 'markdown';
   /** In text order. None means that the text is one piece. */
   sections: Section[];
   /** Those that the input gave, if any. */
@@ -36,6 +38,11 @@ export interface Document {
   mentions: Mention[];
   metadata?: Metadata;
   source?: DocumentSource;
+}
+
+/** The markup that a file's name promises. */
+export function markupOfFile(name: string): Document['markup'] {
+  return /\.(md|markdown)(\.gz)?$/i.test(name) ? 'markdown' : undefined;
 }
 
 /** Gives a document that has offsets alone its text. */

@@ -3,6 +3,7 @@ import { basename, relative } from 'node:path';
 import { detectFormat, FORMAT_NAMES, formatNamed } from '../formats/registry';
 import { isSidecar, SIDECAR_SUFFIX } from '../formats/sidecar';
 import type { Document } from '../model/document';
+import { htmlToText, isHtmlFile } from '../text/html';
 import { Input, type InputOptions } from '../text/input';
 import { fileError, InputError } from '../text/problems';
 import { filesBelow, statIfExists, withForwardSlashes } from './files';
@@ -42,7 +43,7 @@ export function textFileOf(path: string): string {
   return path.endsWith(SIDECAR_SUFFIX) ? path.slice(0, -SIDECAR_SUFFIX.length) : path;
 }
 
-const CORPUS_FILE = /\.(txt|md|pubtator|tsv|jsonl)(\.gz)?$/i;
+const CORPUS_FILE = /\.(txt|md|markdown|x?html?|pubtator|tsv|jsonl)(\.gz)?$/i;
 
 async function* readFolder(folder: string, options: CorpusOptions): AsyncGenerator<Document> {
   const files = new Set<string>();
@@ -78,6 +79,11 @@ async function* readInput(
   { inFolder = false } = {},
 ): AsyncGenerator<Document> {
   const hasSidecar = input.path !== undefined && (await statIfExists(input.path + SIDECAR_SUFFIX));
+  // A sidecar's decisions were made in the file as it is, markup and all.
+  if (options.acceptPlainText && !options.format && !hasSidecar && isHtmlFile(name)) {
+    yield { id: name, text: htmlToText(await input.text()), sections: [], mentions: [] };
+    return;
+  }
   const isText = options.format === PLAIN_TEXT || (hasSidecar && input.head.trim() === '');
   const format = isText
     ? undefined

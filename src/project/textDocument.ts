@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { emptySidecar, formatSidecar, parseSidecar, SIDECAR_SUFFIX } from '../formats/sidecar';
-import type { Document } from '../model/document';
+import { markupOfFile, type Document } from '../model/document';
 import type { Mention } from '../model/mention';
 import { Anchors } from '../text/anchor';
 import { splitLines, type Input, type InputOptions } from '../text/input';
@@ -43,10 +43,12 @@ export async function readTextDocument(
     textPath: input.path,
     stretches: stretchesOf(lines),
   };
+  const markup = markupOfFile(name);
   const id = header.id ?? idOfFile(name);
   return {
     id,
     text,
+    ...(markup && { markup }),
     sections: [],
     mentions,
     metadata: header.metadata,

@@ -10,32 +10,53 @@ export const Kind = {
   single: 4,
   /** Belongs to the character before it: an accent, a vowel sign, a soft hyphen. */
   mark: 5,
+  /** Belongs to the character after it: a Thai or Lao vowel that is written first. */
+  leading: 6,
 } as const;
 
-const MARK = /^[\p{M}\u00ad\u2060]|^\u200c|^\u200d/u;
+const MARK = /^[\p{M}\u00ad\u200e\u200f\u2060\ufeffﾞﾟ]|^\u200c|^\u200d/u;
+/** Thai and Lao vowels that Unicode counts as letters, though no word starts or ends between. */
+const FOLLOWING_VOWEL = /^[ะาำๅະາຳ]/u;
+const LEADING_VOWEL = /^[เ-ไເ-ໄ]/u;
 const KATAKANA = /^[\p{Script=Katakana}ーｰ]/u;
 const WITHOUT_SPACES =
   /^[\p{sc=Han}\p{sc=Hiragana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
 /** Superscript digits are most often footnotes, which must not hide the word they follow. */
-const STANDS_ALONE = /^[+#⁺²³¹⁰⁴-⁹]/u;
+const STANDS_ALONE = /^[+#＋＃⁺²³¹⁰⁴-⁹]/u;
 /** Accents, Hebrew and Arabic vowel points and variation selectors: marks that writers leave out. */
-const OPTIONAL_MARKS = /[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\ufe00-\ufe0f]/gu;
+const OPTIONAL_MARKS =
+  /[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\ufe00-\ufe0f\u{e0100}-\u{e01ef}]|\u0640/gu;
+/** Unfolded, or "½" would read as "12". */
+const FRACTION = /^[¼-¾⅐-⅟↉]/u;
 
 export function kindOf(character: string): number {
   if (STANDS_ALONE.test(character)) {
     return Kind.single;
   }
-  if (MARK.test(character) || /^[ﾞﾟ]/.test(character)) {
+  if (MARK.test(character) || FOLLOWING_VOWEL.test(character)) {
     return Kind.mark;
   }
   // U+02BC counts as a letter in Unicode, but is typed as an apostrophe.
   if (!/^[\p{L}\p{N}]/u.test(character) || character === '\u02bc') {
     return Kind.separator;
   }
-  if (KATAKANA.test(character)) {
+  // Keys are folded and then read again, so a character has the kind of what it folds to.
+  const folded = foldCharacter(character);
+  if (folded === '') {
+    return Kind.mark;
+  }
+  if (LEADING_VOWEL.test(folded)) {
+    return Kind.leading;
+  }
+  if (KATAKANA.test(folded)) {
     return Kind.katakana;
   }
-  return WITHOUT_SPACES.test(character) ? Kind.single : Kind.letter;
+  return isWithoutSpaces(folded) ? Kind.single : Kind.letter;
+}
+
+/** Whether a word starts in a script that puts no spaces between words. */
+export function isWithoutSpaces(word: string): boolean {
+  return WITHOUT_SPACES.test(word);
 }
 
 /** The letters and digits alone, without accents, ligatures or width, but with their case. */
@@ -48,6 +69,9 @@ export function plainLetters(text: string): string {
 
 /** What one character is compared as: "İ" as "i", "ß" as "ss", "ﬁ" as "fi", an accent as nothing. */
 export function foldCharacter(character: string): string {
+  if (FRACTION.test(character)) {
+    return character;
+  }
   // By way of upper case, which is where "ß" becomes two letters and "ς" meets "σ".
   return plainLetters(character).toLowerCase().toUpperCase().toLowerCase();
 }
@@ -60,6 +84,9 @@ export function runTogether(left: string, right: string): boolean {
     return false;
   }
   const kind = kindOf(first);
+  if (kindOf(last) === Kind.leading && kind === Kind.single) {
+    return true;
+  }
   const continues = kindOf(last) === kind || kindOf(last) === Kind.mark;
   return kind === Kind.mark || (continues && (kind === Kind.letter || kind === Kind.katakana));
 }

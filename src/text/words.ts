@@ -52,6 +52,8 @@ export class WordReader {
           wordKind = kind;
           this.start = index;
         }
+      } else if (wordKind === Kind.leading && kind === Kind.single) {
+        wordKind = kind;
       } else if (kind !== Kind.mark && (kind !== wordKind || kind === Kind.single)) {
         break;
       }
@@ -111,7 +113,8 @@ export function jointBetween(left: string, right: string): string {
 
 function standsAlone(word: string): boolean {
   const codePoint = word.codePointAt(0) ?? 0;
-  return (kinds[codePoint] || learn(codePoint)) === Kind.single;
+  const kind = kinds[codePoint] || learn(codePoint);
+  return kind === Kind.single || kind === Kind.leading;
 }
 
 /** The form in which labels and text are compared: "Sjögren’s  Syndrome" is "sjogren s syndrome". */

@@ -5,7 +5,7 @@ import { mark, marked, vocabularyOf, vocabularyOfLabels } from '../../support/co
 const LONGEST = {
   'the leftmost of the longest': [['new', 'new york', 'york city'], 'in [new york] city'],
   'a shorter term when the longer breaks off': [['lung', 'lung cancer stage'], '[lung] cancer'],
-  'whole words only': [['cancer'], 'precancerous cancers, [cancer]'],
+  'whole words only': [['cancer'], 'precancerous cancerous, [cancer]'],
   'any case of a phrase': [['Breast Cancer'], '[BREAST CANCER] and [breast cancer]'],
   'a symbol only in its own case': [['ALL'], 'all have [ALL]'],
   'a shorter term under a symbol in the wrong case': [['IL-2', 'il'], '[il]-2'],
@@ -35,6 +35,30 @@ const LONGEST = {
     ['lung cancer'],
     '- lung\n- cancer\n| lung | cancer |\nlung\tcancer',
   ],
+  'a full stop after a letter only if the label has it': [
+    ['vitamin A deficiency', 'John F. Kennedy'],
+    'vitamin A. Deficiency is; vitamin a. deficiency; [John F. Kennedy], [John F Kennedy]',
+  ],
+  'a sure abbreviation that the label leaves bare': [
+    ['E coli', 'St Louis'],
+    '[E. coli] in [St. Louis]',
+  ],
+  'no sentence end after a capital symbol': [['MS patients'], 'in MS. Patients were'],
+  'no sentence end after a bracket or a digit': [
+    ['lung cancer', 'type 1 diabetes'],
+    '(the lung). Cancer; (the lung.) Cancer; type 1. Diabetes',
+  ],
+  'no sentence end that lost its space': [['lung cancer'], 'the lung.Cancer is'],
+  'no comma in a script without spaces': [['東京'], '東、京と東．京と[東\n京]'],
+  'a comma that the label has too': [['東、京'], '[東、京]'],
+  'no half of a bracket': [['breast cancer'], 'breast (cancer risk), (in breast) cancer'],
+  'labels that start with a bracket': [['(R)-warfarin'], 'took [(R)-warfarin] ([(R)-warfarin])'],
+  'brackets within brackets': [['anemia (type (mild))'], '[anemia (type (mild))]'],
+  'no heading mark as a part of a name': [['C#'], 'C\n# Next, [C#]'],
+  'Thai vowels': [['น้ำ', 'มา', 'มะเร็ง'], 'ดื่ม[น้ำ]เมา[มา]โรค[มะเร็ง]'],
+  'composed and decomposed Hangul': [['폐암'], `[${'폐암'.normalize('NFD')}] [폐암] 폐아`],
+  'full-width and half-width forms': [['C++', 'IL-6', 'パリ'], '[Ｃ＋＋] [ＩＬ－６] [ﾊﾟﾘ]'],
+  'a fraction, which is not its digits': [['trisomy 12'], 'trisomy ½'],
   'abbreviations and initials': [['E. coli', 'St. Louis'], '[E. coli] in [St. Louis]'],
 };
 

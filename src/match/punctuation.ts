@@ -1,0 +1,89 @@
+// Keys have no punctuation. These are the places where it matters all the same.
+import { isWithoutSpaces } from '../text/characters';
+import type { Span } from '../text/span';
+import { wordsOf } from '../text/words';
+
+const FULL_STOP = /^[.．]\S*\s/;
+/** Hyphens and middle dots join the parts of a name. */
+const PAUSE = /(?![\p{Pd}·・･])\p{P}/u;
+
+interface Gap {
+  before: string;
+  /** The word before, folded. */
+  folded: string;
+  text: string;
+  after: string;
+}
+
+function gapsOf(text: string): Gap[] {
+  const words = wordsOf(text);
+  return words.slice(1).map((next, index) => {
+    const { start, end, folded } = words[index];
+    return {
+      before: text.slice(start, end),
+      folded,
+      text: text.slice(end, next.start),
+      after: text.slice(next.start, next.end),
+    };
+  });
+}
+
+/**
+ * Whether a label has each mark that may divide the written words. Only the label can tell "John F.
+ * Kennedy" from "vitamin A. Deficiency is", or a name with a comma from "東、京".
+ */
+export function allowsPunctuation(label: string, written: string): boolean {
+  if (label === written || /^[\w -]*$/.test(written)) {
+    return true;
+  }
+  const labelHas = (mark: RegExp, { folded }: Gap) =>
+    gapsOf(label).some((gap) => gap.folded === folded && mark.test(gap.text));
+  return gapsOf(written).every((gap) => {
+    if (isWithoutSpaces(gap.before) || isWithoutSpaces(gap.after)) {
+      return !PAUSE.test(gap.text) || labelHas(PAUSE, gap);
+    }
+    return !FULL_STOP.test(gap.text) || isSurelyShortened(gap) || labelHas(/[.．]/, gap);
+  });
+}
+
+/** "St. Louis" and "E. coli". */
+function isSurelyShortened({ before, after }: Gap): boolean {
+  return /^\p{Lu}\p{Ll}/u.test(before) || (/^\p{Lu}/u.test(before) && /^\p{Ll}+$/u.test(after));
+}
+
+const OPENING = '([{（［｛「『【《';
+const CLOSING = ')]}）］｝」』】》';
+
+/** The brackets that a text lacks before and after it. */
+function missingBrackets(text: string): { before: string; after: string } {
+  let before = '';
+  const awaited: string[] = [];
+  for (const [bracket] of text.matchAll(/[\p{Ps}\p{Pe}]/gu)) {
+    if (OPENING.includes(bracket)) {
+      awaited.push(CLOSING[OPENING.indexOf(bracket)]);
+    } else if (awaited.at(-1) === bracket) {
+      awaited.pop();
+    } else if (CLOSING.includes(bracket)) {
+      before = OPENING[CLOSING.indexOf(bracket)] + before;
+    }
+  }
+  return { before, after: awaited.reverse().join('') };
+}
+
+export function isBalanced(text: string): boolean {
+  const { before, after } = missingBrackets(text);
+  return before === '' && after === '';
+}
+
+/**
+ * Words stop before punctuation, but a reader marks "(R)-warfarin" and "anemia (mild)" whole. Gives
+ * nothing if the other half of a bracket is not right next to the words.
+ */
+export function withBrackets(text: string, words: Span, region: Span): Span | undefined {
+  const { before, after } = missingBrackets(text.slice(words.start, words.end));
+  const start = words.start - before.length;
+  const end = words.end + after.length;
+  const isInside = start >= region.start && end <= region.end;
+  const isThere = text.startsWith(before, start) && text.startsWith(after, words.end);
+  return isInside && isThere ? { start, end } : undefined;
+}

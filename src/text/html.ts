@@ -1,0 +1,62 @@
+import { Parser } from 'htmlparser2';
+import iconv from 'iconv-lite';
+
+const UNSEEN = new Set(['script', 'style', 'template', 'svg', 'iframe', 'rt', 'rp']);
+const BLOCKS = new Set(
+  (
+    'address article aside blockquote body button caption center dd details dialog div dl dt ' +
+    'fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 header hr legend li main menu nav ' +
+    'noscript ol option p pre section summary table td textarea th title tr ul'
+  ).split(' '),
+);
+
+export function isHtmlFile(name: string): boolean {
+  return /\.x?html?(\.gz)?$/i.test(name);
+}
+
+/** What a reader of the page sees, with a blank line between blocks. */
+export function htmlToText(html: string): string {
+  const blocks: string[] = [];
+  let block = '';
+  let unseenDepth = 0;
+  let preDepth = 0;
+  const passTag = (name: string, step: 1 | -1) => {
+    if (BLOCKS.has(name) && unseenDepth === 0) {
+      blocks.push(preDepth > 0 ? block.replace(/^\n+/, '').trimEnd() : tidy(block));
+      block = '';
+    }
+    unseenDepth += UNSEEN.has(name) ? step : 0;
+    preDepth += name === 'pre' ? step : 0;
+  };
+  const handlers = {
+    onopentagname(name: string) {
+      passTag(name, 1);
+      block += name === 'br' && unseenDepth === 0 ? '\n' : '';
+    },
+    onclosetag: (name: string) => passTag(name, -1),
+    ontext(text: string) {
+      if (unseenDepth === 0) {
+        block += preDepth > 0 ? text : text.replace(/[\t\n\f]/g, ' ');
+      }
+    },
+  };
+  // XHTML writes <script src="…"/>, which would otherwise swallow the rest of the page.
+  const parser = new Parser(handlers, { recognizeSelfClosing: true });
+  parser.end(withoutControls(html).replace(/\r\n?/g, '\n'));
+  const text = [...blocks, tidy(block)].filter((part) => part !== '').join('\n\n');
+  return text === '' ? '' : `${text}\n`;
+}
+
+function tidy(block: string): string {
+  return block
+    .replace(/ +/g, ' ')
+    .replace(/ ?\n ?/g, '\n')
+    .trim();
+}
+
+/** On the web ISO-8859-1 means Windows-1252, which has quotes and dashes for these controls. */
+function withoutControls(html: string): string {
+  return html.replace(/[\x80-\x9f]+/g, (controls) =>
+    iconv.decode(Buffer.from(controls, 'latin1'), 'windows-1252'),
+  );
+}
