@@ -1,8 +1,12 @@
+import { memoize } from '../text/collections';
 import type { ReportProblem } from '../text/problems';
+import { counted } from '../text/strings';
+import { resolveCollisions } from './collisions';
 import type { Concept } from './concept';
 import { curate } from './curation/curate';
 import type { Curation } from './curation/curation';
 import type { SourceSettings } from './settings';
+import { buildGraph, Graph } from './graph';
 import { buildIdIndex, lookUpId } from './idIndex';
 import type { CompiledKnowledgeBase } from './knowledgeBase';
 import { buildLabelIndex } from './labelIndex';
@@ -28,14 +32,73 @@ export function compileKnowledgeBase(
     }
   }
   const concepts = [...byId.values()];
-  const ids = buildIdIndex(concepts);
-  const indexOf = (id: string) => lookUpId(ids, id, (index) => concepts[index]);
+  const counts = count(concepts);
+  let linked = link(concepts, sources);
+  reportMissingParents(sources, linked.indexOf, report);
+  if (addMergedConcepts(concepts, settings, linked)) {
+    linked = link(concepts, sources);
+  }
+  const { ids, indexOf, graph } = linked;
   const curated = curate({ concepts, settings, indexOf, curations, report });
   return {
-    summary: { ...count(concepts), sources: sources.map(({ summary }) => summary) },
+    summary: { ...counts, sources: sources.map(({ summary }) => summary) },
     curation: curated.summary,
     concepts: packTexts(concepts.map((concept) => JSON.stringify(concept))),
     ids,
+    graph,
     labels: buildLabelIndex(curated.senses),
   };
+}
+
+/** Indexes the ids, and then the edges. */
+function link(concepts: readonly Concept[], sources: readonly Source[]) {
+  const ids = buildIdIndex(
+    concepts,
+    sources.flatMap(({ prefixes }) => prefixes),
+  );
+  // Many edges lead to the same few concepts.
+  const indexOf = memoize((id: string) => lookUpId(ids, id, (index) => concepts[index]));
+  const predicates = sources.flatMap((source) => source.predicates);
+  return { ids, indexOf, graph: buildGraph(concepts, predicates, indexOf) };
+}
+
+type Linked = ReturnType<typeof link>;
+
+function reportMissingParents(
+  sources: readonly Source[],
+  indexOf: Linked['indexOf'],
+  report: ReportProblem,
+): void {
+  for (const { concepts, settings } of sources) {
+    const parents = new Set(concepts.flatMap((concept) => concept.parents));
+    const missing = [...parents].filter((id) => indexOf(id) === undefined);
+    if (missing.length > 0) {
+      const subject = `${counted(missing.length, 'parent')} that no knowledge base has`;
+      const message = `the hierarchy leaves out ${subject}, such as ${missing[0]}`;
+      report({ severity: 'warning', file: settings.path, message });
+    }
+  }
+}
+
+/** Applies each source's policy for colliding labels. Tells whether that added a concept. */
+function addMergedConcepts(
+  concepts: Concept[],
+  settings: SourceSettings[],
+  linked: Linked,
+): boolean {
+  const before = concepts.length;
+  const graph = new Graph(linked.graph);
+  const isTaken = (id: string) => linked.indexOf(id) !== undefined;
+  for (const source of new Set(settings)) {
+    if ((source.collisions ?? 'split') === 'split') {
+      continue;
+    }
+    const among = [...settings.keys()].filter((index) => settings[index] === source);
+    for (const merged of resolveCollisions({ concepts, among, settings: source, graph, isTaken })) {
+      tidy(merged);
+      concepts.push(merged);
+      settings.push(source);
+    }
+  }
+  return concepts.length > before;
 }

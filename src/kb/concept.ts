@@ -13,6 +13,12 @@ export interface Label {
   withheld?: true;
 }
 
+/** An edge to another concept, other than to a parent. */
+export interface Relation {
+  predicate: string;
+  target: string;
+}
+
 export interface Concept {
   id: string;
   /** The label to show. Empty if the source gives none. */
@@ -22,6 +28,11 @@ export interface Concept {
   definition?: string;
   className?: string;
   parents: string[];
+  relations?: Relation[];
+  /** In semix's rule language: when the concept is the right one for an ambiguous label. */
+  rule?: string;
+  /** Only on a concept that was made by merging others that share a label: their ids. */
+  members?: string[];
   /** Other ids of this very concept. */
   alternativeIds: string[];
   /** Ids of like concepts in other knowledge bases. They are never taken for this one. */
@@ -29,6 +40,10 @@ export interface Concept {
   /** An obsolete concept is not suggested, but its id is still understood. */
   obsolete: boolean;
   replacedBy: string[];
+}
+
+export function isUsable({ obsolete, labels }: Concept): boolean {
+  return !obsolete && labels.length > 0;
 }
 
 export function createConcept(id: string, fields: Partial<Concept> = {}): Concept {

@@ -1,6 +1,6 @@
 import { addTo } from '../text/collections';
 import type { Concept } from './concept';
-import { splitId, type IdParts } from './ids';
+import { compactIri, splitId, type IdParts } from './ids';
 import { findKey, packGroups, type PackedKeys } from './packed';
 
 /** From the local part of each id and alternative id, in lower case, to the concepts that have it. */
@@ -8,9 +8,14 @@ export interface IdIndex {
   keys: PackedKeys;
   starts: Uint32Array;
   concepts: Uint32Array;
+  /** The prefixes that the sources declare, each with the address it stands for. */
+  prefixes: [string, string][];
 }
 
-export function buildIdIndex(concepts: readonly Concept[]): IdIndex {
+export function buildIdIndex(
+  concepts: readonly Concept[],
+  prefixes: IdIndex['prefixes'] = [],
+): IdIndex {
   const groups = new Map<string, number[]>();
   concepts.forEach(({ id, alternativeIds }, index) => {
     for (const local of new Set([id, ...alternativeIds].map(indexKey))) {
@@ -18,7 +23,7 @@ export function buildIdIndex(concepts: readonly Concept[]): IdIndex {
     }
   });
   const { keys, starts, values } = packGroups(groups);
-  return { keys, starts, concepts: Uint32Array.from(values) };
+  return { keys, starts, concepts: Uint32Array.from(values), prefixes };
 }
 
 function indexKey(id: string): string {
@@ -33,11 +38,30 @@ export function conceptsWithLocalId(index: IdIndex, id: string): number[] {
     : [...index.concepts.subarray(index.starts[key], index.starts[key + 1])];
 }
 
+/** The one concept that has this id, which may be written with a prefix that its source declares. */
+export function lookUpId(
+  index: IdIndex,
+  id: string,
+  conceptAt: (index: number) => Concept,
+): number | undefined {
+  const having = (exact: string) =>
+    conceptsWithLocalId(index, exact).filter((candidate) => conceptAt(candidate).id === exact);
+  const expanded = new Set(
+    index.prefixes
+      .filter(([prefix]) => id.startsWith(`${prefix}:`))
+      .flatMap(([prefix, address]) => having(compactIri(address + id.slice(prefix.length + 1)))),
+  );
+  if (expanded.size === 1 && having(id).length === 0) {
+    return [...expanded][0];
+  }
+  return closestReading(index, id, conceptAt);
+}
+
 /**
- * The one concept that has this id. The closer reading wins: as written, then under an equal prefix,
+ * The closer reading wins: as written, then under an equal prefix,
  * then with a prefix on one side only; and in each, a main id before an alternative one.
  */
-export function lookUpId(
+function closestReading(
   index: IdIndex,
   id: string,
   conceptAt: (index: number) => Concept,

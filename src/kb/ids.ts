@@ -26,6 +26,14 @@ const KNOWN_URLS: { pattern: RegExp; namespace?: string }[] = [
   { pattern: /^dbpedia\.org\/(?:resource|page)\/(?<local>.+)$/, namespace: 'dbpedia' },
 ];
 
+const OBO_PURL = /^https?:\/\/purl\.obolibrary\.org\/obo\/([A-Za-z]\w*?)_([^/#.]+)$/;
+
+/** An OBO address becomes the CURIE that OBO files and corpora use. Any other stays as it is. */
+export function compactIri(iri: string): string {
+  const parts = OBO_PURL.exec(iri);
+  return parts ? `${parts[1]}:${parts[2]}` : iri;
+}
+
 export function splitId(id: string): IdParts {
   const address = /^<?https?:\/\/(?:www\.)?(.*?)\/?>?$/i.exec(id)?.[1];
   if (address !== undefined) {

@@ -1,13 +1,17 @@
 import { memoize } from '../text/collections';
 import type { Concept } from './concept';
 import type { CurationSummary } from './curation/curate';
+import { Graph, type CompiledGraph } from './graph';
 import { lookUpId, type IdIndex } from './idIndex';
 import type { ConceptLookup } from './idRules';
 import { sensesOfKey, type LabelIndex } from './labelIndex';
 import { textAt, type PackedTexts } from './packed';
 import type { SourceSummary } from './source';
 
-export interface KnowledgeBaseSummary extends Omit<SourceSummary, 'path' | 'format' | 'skipped'> {
+export interface KnowledgeBaseSummary extends Omit<
+  SourceSummary,
+  'path' | 'format' | 'skipped' | 'leftOut'
+> {
   sources: SourceSummary[];
 }
 
@@ -19,11 +23,21 @@ export interface CompiledKnowledgeBase {
   concepts: PackedTexts;
   ids: IdIndex;
   labels: LabelIndex;
+  graph: CompiledGraph;
 }
 
 /** Concepts by id and by label. What it returns is shared, and must not be changed. */
 export class KnowledgeBase implements ConceptLookup {
-  constructor(readonly compiled: CompiledKnowledgeBase) {}
+  readonly graph: Graph;
+
+  constructor(readonly compiled: CompiledKnowledgeBase) {
+    this.graph = new Graph(compiled.graph);
+  }
+
+  /** How many concepts there are of every kind. Their indexes run from 0 to just below this. */
+  get size(): number {
+    return this.compiled.concepts.starts.length - 1;
+  }
 
   get summary(): KnowledgeBaseSummary {
     return this.compiled.summary;

@@ -1,7 +1,11 @@
 import { Input, type InputOptions } from '../text/input';
 import { InputError, type Problem } from '../text/problems';
-import type { Concept, Label } from './concept';
+import { expandLabels } from './braces';
+import { isUsable, LABEL_SCOPES, type Concept, type Label } from './concept';
 import { READER_NAMES, READERS } from './readers/registry';
+import type { Predicate } from './predicates';
+import { Schema } from './schema';
+import { applyEdgeTraits } from './traits';
 import type { SourceSettings } from './settings';
 
 /** What reading one file gave. */
@@ -16,17 +20,20 @@ export interface SourceSummary {
   unlabelled: number;
   /** Records that were left out, each reported with its line. */
   skipped: number;
+  /** Sound content that was not wanted, such as labels in other languages: how much of each kind. */
+  leftOut?: Record<string, number>;
 }
 
 export interface Source {
   settings: SourceSettings;
   concepts: Concept[];
+  predicates: Predicate[];
+  /** The file's own short forms of addresses, such as "yso", each with what it stands for. */
+  prefixes: [string, string][];
   summary: SourceSummary;
 }
 
-export function isUsable({ obsolete, labels }: Concept): boolean {
-  return !obsolete && labels.length > 0;
-}
+export { isUsable };
 
 /** Reads one knowledge base file, in whichever format it is. */
 export async function readSource(settings: SourceSettings, options: InputOptions): Promise<Source> {
@@ -55,19 +62,37 @@ export async function readSource(settings: SourceSettings, options: InputOptions
   }
 
   const byId = new Map<string, Concept>();
-  for await (const concept of reader.read(input, settings)) {
-    concept.className = settings.class ?? concept.className;
+  const schema = new Schema(settings);
+  for await (const concept of reader.read(input, settings, schema)) {
     addConcept(byId, concept);
   }
+  const predicates = applyEdgeTraits(byId, schema);
+  for (const message of schema.unusedTraits()) {
+    input.warn(undefined, message);
+  }
   const concepts = [...byId.values()];
-  concepts.forEach(tidy);
+  for (const concept of concepts) {
+    concept.className = settings.class ?? concept.className;
+    if (settings.expandBraces) {
+      expandLabels(concept, settings, input);
+    }
+    tidy(concept);
+  }
   const summary = { path: settings.path, format: reader.name, ...count(concepts) };
   if (summary.concepts === 0) {
-    const cause = skipped[0] ? ` (${skipped[0].message})` : '';
+    const language = settings.languages ? ` in ${settings.languages.join(' or ')}` : '';
+    const cause = skipped[0] ? ` (${skipped[0].message})` : language;
     const message = `read as ${reader.name}, this has no concept with a label${cause}`;
     throw new InputError(input.name, skipped[0]?.line, message);
   }
-  return { settings, concepts, summary: { ...summary, skipped: skipped.length } };
+  const leftOut = schema.leftOut.size > 0 && { leftOut: Object.fromEntries(schema.leftOut) };
+  return {
+    settings,
+    concepts,
+    predicates,
+    prefixes: [...schema.prefixes],
+    summary: { ...summary, skipped: skipped.length, ...leftOut },
+  };
 }
 
 /** Records with one id are one concept. The first to give a name, class or definition wins. */
@@ -81,6 +106,10 @@ export function addConcept(byId: Map<string, Concept>, concept: Concept): Concep
   first.definition ??= concept.definition;
   first.className ??= concept.className;
   first.obsolete ||= concept.obsolete;
+  first.rule ??= concept.rule;
+  if (concept.relations) {
+    first.relations = [...(first.relations ?? []), ...concept.relations];
+  }
   first.labels.push(...concept.labels);
   for (const list of ID_LISTS) {
     first[list].push(...concept[list]);
@@ -95,8 +124,9 @@ export function tidy(concept: Concept): void {
   const labels = new Map<string, Label>();
   for (const label of concept.labels) {
     const key = `${label.language ?? ''} ${label.text}`;
-    if (label.text.trim() !== '' && (!labels.has(key) || label.scope === 'name')) {
-      labels.set(key, label);
+    const earlier = labels.get(key);
+    if (label.text.trim() !== '') {
+      labels.set(key, earlier ? joinLabels(earlier, label) : label);
     }
   }
   concept.labels = [...labels.values()];
@@ -106,6 +136,23 @@ export function tidy(concept: Concept): void {
       concept[list] = [...new Set(concept[list])].filter((id) => id !== '');
     }
   }
+  if (concept.relations) {
+    const byKey = concept.relations.map(
+      (edge) => [`${edge.predicate} ${edge.target}`, edge] as const,
+    );
+    concept.relations = [...new Map(byKey).values()];
+  }
+}
+
+/** One text given twice has the closer scope, and is matched if either is. */
+function joinLabels(a: Label, b: Label): Label {
+  const closer = LABEL_SCOPES.indexOf(b.scope) < LABEL_SCOPES.indexOf(a.scope) ? b : a;
+  const { withheld, ...joined } = closer;
+  return {
+    ...joined,
+    ...((a.ambiguous ?? b.ambiguous) && { ambiguous: true }),
+    ...(a.withheld && b.withheld && { withheld }),
+  };
 }
 
 export function count(concepts: readonly Concept[]) {

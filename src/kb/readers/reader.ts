@@ -1,5 +1,6 @@
 import type { Input } from '../../text/input';
 import type { Concept } from '../concept';
+import type { Schema } from '../schema';
 import type { SourceSettings } from '../settings';
 
 export interface KnowledgeBaseReader {
@@ -8,5 +9,5 @@ export interface KnowledgeBaseReader {
   /** Whether a file that starts like this is in this format. */
   detect(head: string): boolean;
   /** An id may come more than once. A bad record is reported to the input and costs no other. */
-  read(input: Input, settings: SourceSettings): AsyncIterable<Concept>;
+  read(input: Input, settings: SourceSettings, schema: Schema): AsyncIterable<Concept>;
 }

@@ -1,0 +1,158 @@
+import { addTo, groupBy } from '../text/collections';
+import { InputError } from '../text/problems';
+import { compareText, counted } from '../text/strings';
+import { keyOf } from '../text/words';
+import { createConcept, isUsable, type Concept, type Label } from './concept';
+import type { Graph } from './graph';
+import { IS_A } from './predicates';
+import type { SourceSettings } from './settings';
+import { isSymbol } from './symbols';
+
+type Edge = ReturnType<Graph['edgesFrom']>[number];
+
+interface Use {
+  concept: number;
+  label: Label;
+}
+
+/** A label that several concepts have. */
+export interface Collision {
+  /** Indexes of concepts, each once, in the order of their ids. */
+  members: number[];
+  /** As each member has it. */
+  labels: Label[];
+}
+
+/** The collisions among the concepts at some indexes. */
+export function findCollisions(concepts: readonly Concept[], among: Iterable<number>): Collision[] {
+  const byKey = new Map<string, Use[]>();
+  for (const concept of among) {
+    for (const label of isUsable(concepts[concept]) ? concepts[concept].labels : []) {
+      addTo(byKey, label.withheld ? '' : keyOf(label.text), { concept, label });
+    }
+  }
+  byKey.delete('');
+  const byId = (a: Use, b: Use) => compareText(concepts[a.concept].id, concepts[b.concept].id);
+  return [...byKey.values()]
+    .filter((uses) => uses.length > 1)
+    .flatMap((uses) => separateSymbols(uses.sort(byId)))
+    .map((uses) => ({
+      members: [...new Set(uses.map(({ concept }) => concept))],
+      labels: uses.map(({ label }) => label),
+    }))
+    .filter(({ members }) => members.length > 1);
+}
+
+/** Among labels with one key, phrases collide in any case, and a symbol only in its own. */
+function separateSymbols(uses: Use[]): Use[][] {
+  const isPhrase = ({ label }: Use) => !isSymbol(label.text);
+  const byCase = groupBy(uses, ({ label }) =>
+    label.text.normalize('NFKD').replace(/[^\p{L}\p{N}]/gu, ''),
+  );
+  return [uses.filter(isPhrase), ...[...byCase.values()].filter((same) => !same.every(isPhrase))];
+}
+
+/**
+ * An id for a set of concepts. Members are escaped, so that different sets give different ids and
+ * no annotation format takes one for a list.
+ */
+export function combineIds(
+  kind: 'merged' | 'split',
+  members: readonly string[],
+  isTaken: (id: string) => boolean,
+): string {
+  // The round trip mends lone surrogates, which cannot be escaped.
+  const escaped = members.map((member) => encodeURIComponent(Buffer.from(member).toString()));
+  let id = `${kind}:${escaped.join('&')}`;
+  while (isTaken(id)) {
+    id += '&';
+  }
+  return id;
+}
+
+/** The edges, after closure, that all the concepts have. */
+export function intersectEdges(graph: Graph, concepts: readonly number[]): Edge[] {
+  const keyOfEdge = ({ predicate, target }: Edge) => `${target} ${predicate}`;
+  const [first = [], ...rest] = concepts.map((concept) => graph.edgesFrom(concept));
+  const others = rest.map((edges) => new Set(edges.map(keyOfEdge)));
+  return first.filter((edge) => others.every((keys) => keys.has(keyOfEdge(edge))));
+}
+
+export interface CollisionInput {
+  concepts: readonly Concept[];
+  /** The indexes of one source's concepts. */
+  among: number[];
+  settings: SourceSettings;
+  graph: Graph;
+  isTaken: (id: string) => boolean;
+}
+
+/** Withholds colliding labels as a source's policy asks, and gives the concepts to be added. */
+export function resolveCollisions(input: CollisionInput): Concept[] {
+  const { concepts, among, settings, graph } = input;
+  const collisions = findCollisions(concepts, among);
+  const policy = settings.collisions;
+  if (policy === 'fail' && collisions.length > 0) {
+    throw new InputError(settings.path, undefined, describeFailure(collisions, concepts));
+  }
+  const merged: Concept[] = [];
+  for (const same of groupBy(collisions, ({ members }) => members.join()).values()) {
+    const { members } = same[0];
+    const labels = same.flatMap((collision) => collision.labels);
+    if (typeof policy === 'number' && !shareEnough(graph, members, policy)) {
+      continue;
+    }
+    if (policy !== 'discard') {
+      merged.push(merge(members, labels, input));
+    }
+    labels.forEach((label) => (label.withheld = true));
+  }
+  return merged;
+}
+
+function describeFailure(collisions: Collision[], concepts: readonly Concept[]): string {
+  const [{ members, labels }] = collisions;
+  const ids = members.map((member) => concepts[member].id).join(', ');
+  const total = counted(collisions.length, 'colliding label');
+  return `the label "${labels[0].text}" belongs to ${ids}, and "collisions" is "fail" (${total} in all)`;
+}
+
+function shareEnough(graph: Graph, members: number[], threshold: number): boolean {
+  const shared = intersectEdges(graph, members).length;
+  const fewest = members.reduce(
+    (least, member) => Math.min(least, graph.edgesFrom(member).length),
+    Infinity,
+  );
+  return shared > 0 && shared / fewest >= threshold;
+}
+
+function merge(members: number[], labels: Label[], input: CollisionInput): Concept {
+  const { concepts, graph, isTaken } = input;
+  const idOf = (index: number) => concepts[index].id;
+  const edges = intersectEdges(graph, members);
+  const ancestors = edges.filter((edge) => edge.predicate === IS_A).map(({ target }) => target);
+  const classes = new Set(members.map((member) => concepts[member].className));
+  return createConcept(combineIds('merged', members.map(idOf), isTaken), {
+    name: labels[0].text,
+    labels: labels.map(({ withheld, ...label }) => label),
+    className: classes.size === 1 ? [...classes][0] : undefined,
+    members: members.map(idOf),
+    parents: lowest(graph, ancestors).map(idOf),
+    relations: edges
+      .filter(({ predicate }) => predicate !== IS_A)
+      .map(({ predicate, target }) => ({ predicate, target: idOf(target) })),
+  });
+}
+
+/** Those of the concepts from which all the others can be reached by going up. */
+function lowest(graph: Graph, concepts: number[]): number[] {
+  const kept = new Set(concepts);
+  for (const concept of kept) {
+    for (const { predicate, target } of graph.edgesFrom(concept)) {
+      if (predicate === IS_A && target !== concept) {
+        kept.delete(target);
+      }
+    }
+  }
+  return [...kept];
+}

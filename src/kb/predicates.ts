@@ -1,0 +1,66 @@
+import { compactIri } from './ids';
+
+/** The relation of a concept to its parents, whatever a format calls it. */
+export const IS_A = 'is_a';
+
+export interface Predicate {
+  id: string;
+  /** What people may call it, each as `nameKey` gives it. */
+  names: string[];
+  label?: string;
+  symmetric: boolean;
+  transitive: boolean;
+}
+
+/** Prefixes that need no declaration. */
+export const COMMON_PREFIXES = {
+  rdf: 'http://www.w3.org/1999/02/22-rdf-syntax-ns#',
+  rdfs: 'http://www.w3.org/2000/01/rdf-schema#',
+  owl: 'http://www.w3.org/2002/07/owl#',
+  skos: 'http://www.w3.org/2004/02/skos/core#',
+  skosxl: 'http://www.w3.org/2008/05/skos-xl#',
+  oboInOwl: 'http://www.geneontology.org/formats/oboInOwl#',
+  dc: 'http://purl.org/dc/elements/1.1/',
+  dcterms: 'http://purl.org/dc/terms/',
+  isothes: 'http://purl.org/iso25964/skos-thes#',
+  schema: 'http://schema.org/',
+} as const;
+
+const { rdfs, skos } = COMMON_PREFIXES;
+
+export const PARENT_PREDICATES = [IS_A, `${rdfs}subClassOf`, `${skos}broader`];
+
+/** The form in which names of predicates are compared: "part of", "part_of" and "partOf" agree. */
+export function nameKey(name: string): string {
+  const id = compactIri(name.replace(/^<(.*)>$/, '$1'));
+  return id.includes('/') ? id : id.toLowerCase().replace(/[\s_-]/g, '');
+}
+
+/** The keys of a predicate's address, of its last part, and of its forms with a prefix. */
+export function namesOf(id: string, prefixes: Iterable<[string, string]>): string[] {
+  const prefixed = [...Object.entries(COMMON_PREFIXES), ...prefixes]
+    .filter(([, address]) => id.startsWith(address))
+    .map(([prefix, address]) => `${prefix}:${id.slice(address.length)}`);
+  const local = /[^/#]*$/.exec(id)?.[0] ?? '';
+  // BFO:0000050 is BFO_0000050 in its address.
+  return [id, local, local.replace(':', '_'), ...prefixed].filter(Boolean).map(nameKey);
+}
+
+/** Predicates with one id are one predicate, with the names and traits of all. `is_a` is first. */
+export function joinPredicates(predicates: readonly Predicate[]): Predicate[] {
+  const names = PARENT_PREDICATES.flatMap((id) => namesOf(id, []));
+  const byId = new Map<string, Predicate>([
+    [IS_A, { id: IS_A, names, symmetric: false, transitive: true }],
+  ]);
+  for (const predicate of predicates) {
+    const first = byId.get(predicate.id) ?? predicate;
+    byId.set(predicate.id, {
+      id: predicate.id,
+      names: [...new Set([...first.names, ...predicate.names])],
+      label: first.label ?? predicate.label,
+      symmetric: first.symmetric || predicate.symmetric,
+      transitive: first.transitive || predicate.transitive,
+    });
+  }
+  return [...byId.values()];
+}

@@ -1,0 +1,84 @@
+import type { LabelScope } from './concept';
+import { COMMON_PREFIXES, PARENT_PREDICATES } from './predicates';
+
+export type IdList = 'parents' | 'alternativeIds' | 'crossReferences' | 'replacedBy';
+
+/** What a predicate says of its subject. Among names, and among definitions, the lowest rank wins. */
+export type Role =
+  | { kind: 'label'; scope: LabelScope; rank: number; ambiguous?: true; withheld?: true }
+  | { kind: 'definition'; rank: number }
+  | { kind: 'ids'; list: IdList }
+  | { kind: 'child' | 'obsolete' | 'rule' | 'relation' | 'ignored' };
+
+const { rdf, rdfs, owl, skos, skosxl, oboInOwl, dc, dcterms, isothes, schema } = COMMON_PREFIXES;
+
+/** Predicates that several readers give their formats' own fields as. */
+export const LABEL = `${rdfs}label`;
+export const COMMENT = `${rdfs}comment`;
+export const TYPE = `${rdf}type`;
+export const DEFINITION = 'IAO:0000115';
+export const REPLACED_BY = 'IAO:0100001';
+export const DEPRECATED = `${owl}deprecated`;
+export const CROSS_REFERENCE = `${oboInOwl}hasDbXref`;
+export const ALTERNATIVE_ID = `${oboInOwl}hasAlternativeId`;
+export const SYNONYMS = {
+  exact: `${oboInOwl}hasExactSynonym`,
+  narrow: `${oboInOwl}hasNarrowSynonym`,
+  broad: `${oboInOwl}hasBroadSynonym`,
+  related: `${oboInOwl}hasRelatedSynonym`,
+};
+
+const label = (scope: LabelScope, rank = 1): Role => ({ kind: 'label', scope, rank });
+const ids = (list: IdList): Role => ({ kind: 'ids', list });
+
+const ROLES: [Role, string[]][] = [
+  [label('name'), [`${skos}prefLabel`, `${skosxl}prefLabel`]],
+  [label('name', 2), [LABEL, `${schema}name`]],
+  [label('exact'), [`${skos}altLabel`, `${skosxl}altLabel`, SYNONYMS.exact]],
+  [label('narrow'), [SYNONYMS.narrow]],
+  [label('broad'), [SYNONYMS.broad]],
+  [label('related'), [`${skos}hiddenLabel`, `${skosxl}hiddenLabel`, SYNONYMS.related]],
+  [{ kind: 'definition', rank: 1 }, [`${skos}definition`, DEFINITION]],
+  [
+    { kind: 'definition', rank: 2 },
+    [`${skos}scopeNote`, `${dc}description`, `${dcterms}description`, `${schema}description`],
+  ],
+  [{ kind: 'definition', rank: 3 }, [COMMENT]],
+  [ids('parents'), PARENT_PREDICATES],
+  [ids('alternativeIds'), [ALTERNATIVE_ID]],
+  [
+    ids('crossReferences'),
+    [
+      CROSS_REFERENCE,
+      `${skos}exactMatch`,
+      `${skos}closeMatch`,
+      `${owl}sameAs`,
+      `${owl}equivalentClass`,
+    ],
+  ],
+  [ids('replacedBy'), [REPLACED_BY, `${dcterms}isReplacedBy`]],
+  [{ kind: 'child' }, [`${skos}narrower`]],
+  [{ kind: 'obsolete' }, [DEPRECATED]],
+  // These arrange the file, and say nothing of what a concept means.
+  [
+    { kind: 'ignored' },
+    [
+      `${skos}inScheme`,
+      `${skos}topConceptOf`,
+      `${skos}hasTopConcept`,
+      `${skos}member`,
+      `${isothes}status`,
+      `${oboInOwl}inSubset`,
+      `${rdfs}isDefinedBy`,
+    ],
+  ],
+];
+
+/** The predicates of SKOS, OWL and OBO that need no configuration. Any other is a relation. */
+export const DEFAULT_ROLES: ReadonlyMap<string, Role> = new Map(
+  ROLES.flatMap(([role, predicates]) => predicates.map((id) => [id, role] as const)),
+);
+
+export const LABEL_PREDICATES = [...DEFAULT_ROLES.keys()].filter(
+  (id) => DEFAULT_ROLES.get(id)?.kind === 'label',
+);

@@ -1,0 +1,112 @@
+import { COMMON_PREFIXES, IS_A, nameKey, namesOf, PARENT_PREDICATES } from './predicates';
+import { DEFAULT_ROLES, LABEL_PREDICATES, type Role } from './roles';
+import { TRAITS, type SourceSettings } from './settings';
+
+type Trait = (typeof TRAITS)[number];
+
+/** What a file says of one of its predicates. */
+export interface Declaration {
+  label?: string;
+  aliases: string[];
+  symmetric?: boolean;
+  transitive?: boolean;
+}
+
+const { skos } = COMMON_PREFIXES;
+
+/** What one file's predicates mean: by the standards, by the file itself, and by the user's traits. */
+export class Schema {
+  readonly prefixes = new Map<string, string>();
+  /** How much of each kind of sound content was not wanted. */
+  readonly leftOut = new Map<string, number>();
+  private readonly roles = new Map<string, Role>();
+  private readonly usedTraits = new Set<string>();
+  private readonly declarations = new Map<string, Declaration>([
+    [`${skos}related`, { aliases: [], symmetric: true }],
+    [`${skos}relatedMatch`, { aliases: [], symmetric: true }],
+    [`${skos}broaderTransitive`, { aliases: [], transitive: true }],
+    [`${skos}narrowerTransitive`, { aliases: [], transitive: true }],
+  ]);
+
+  constructor(readonly settings: SourceSettings) {}
+
+  /** For the reader to fill in. */
+  declarationOf(id: string): Declaration {
+    const declaration = this.declarations.get(id) ?? { aliases: [] };
+    this.declarations.set(id, declaration);
+    return declaration;
+  }
+
+  leaveOut(kind: string): void {
+    this.leftOut.set(kind, (this.leftOut.get(kind) ?? 0) + 1);
+  }
+
+  /** Whether a statement with this predicate has been read. */
+  occurs(id: string): boolean {
+    return this.roles.has(id);
+  }
+
+  roleOf(id: string): Role {
+    const role = this.roles.get(id) ?? this.chooseRole(id);
+    this.roles.set(id, role);
+    return role;
+  }
+
+  namesOf(id: string): string[] {
+    const { label, aliases = [] } = this.declarations.get(id) ?? {};
+    const ids = id === IS_A ? PARENT_PREDICATES : [id, ...aliases];
+    const names = ids.flatMap((each) => namesOf(each, this.prefixes));
+    return label === undefined ? names : [...names, nameKey(label)];
+  }
+
+  /** Whether the user gave a trait to the predicate with these names. */
+  has(trait: Trait, names: string[]): boolean {
+    const given = this.settings.predicates?.[trait] ?? [];
+    const matching = given.filter((name) => names.includes(nameKey(name)));
+    matching.forEach((name) => this.usedTraits.add(`${trait} ${name}`));
+    return matching.length > 0;
+  }
+
+  /** A warning for each trait that was given to a predicate which the file does not have. */
+  unusedTraits(): string[] {
+    // Ruling out a standard label is a precaution, and cannot be a misspelling.
+    const standard = LABEL_PREDICATES.flatMap((id) => namesOf(id, []));
+    return TRAITS.flatMap((trait) =>
+      (this.settings.predicates?.[trait] ?? [])
+        .filter((name) => !this.usedTraits.has(`${trait} ${name}`))
+        .filter((name) => trait !== 'ignore' || !standard.includes(nameKey(name)))
+        .map((name) => `"predicates.${trait}" names ${name}, which never occurs in this file`),
+    );
+  }
+
+  private chooseRole(id: string): Role {
+    const names = this.namesOf(id);
+    const traits = new Set(TRAITS.filter((trait) => this.has(trait, names)));
+    const usual = DEFAULT_ROLES.get(id) ?? { kind: 'relation' };
+    if (traits.has('ignore')) {
+      return { kind: 'ignored' };
+    }
+    if (traits.has('rule')) {
+      return { kind: 'rule' };
+    }
+    if (traits.has('name') || traits.has('distinct') || traits.has('ambiguous')) {
+      return this.labelRole(traits, usual);
+    }
+    // What is left are traits of edges, which make an edge even of owl:sameAs.
+    const isEdge = usual.kind === 'child' || PARENT_PREDICATES.includes(id);
+    return traits.size > 0 && !isEdge && usual.kind !== 'label' ? { kind: 'relation' } : usual;
+  }
+
+  private labelRole(traits: Set<Trait>, usual: Role): Role {
+    const { distinct = [], ambiguous = [] } = this.settings.predicates ?? {};
+    const isListed = traits.has('distinct') || traits.has('ambiguous');
+    const plain = usual.kind === 'label' ? usual : ({ scope: 'exact', rank: 1 } as const);
+    return {
+      kind: 'label',
+      ...(traits.has('name') ? { scope: 'name', rank: 0 } : plain),
+      ...(traits.has('ambiguous') && { ambiguous: true }),
+      // Someone who lists the predicates to match, and leaves the name out, wants it only shown.
+      ...(!isListed && distinct.length + ambiguous.length > 0 && { withheld: true }),
+    };
+  }
+}
