@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { compileKnowledgeBase } from '../kb/compile';
 import { KnowledgeBase, type CompiledKnowledgeBase } from '../kb/knowledgeBase';
+import { buildSearchIndex, type SearchIndex } from '../kb/searchIndex';
 import type { SourceSettings } from '../kb/settings';
 import { readSource, type Source } from '../kb/source';
 import { Linker } from '../link/linker';
@@ -19,12 +20,14 @@ export interface VocabularySettings {
 export interface CompiledVocabulary {
   knowledgeBase: CompiledKnowledgeBase;
   automaton: Automaton;
+  searchIndex: SearchIndex;
 }
 
 /** The knowledge bases of a project, ready for use. */
 export interface Vocabulary {
   knowledgeBase: KnowledgeBase;
   linker: Linker;
+  searchIndex: SearchIndex;
 }
 
 export async function compileVocabulary(
@@ -39,7 +42,11 @@ export async function compileVocabulary(
   }
   context.progress('Indexing labels');
   const knowledgeBase = compileKnowledgeBase(sources, [], context.report);
-  return { knowledgeBase, automaton: buildAutomaton(knowledgeBase.labels.keys) };
+  return {
+    knowledgeBase,
+    automaton: buildAutomaton(knowledgeBase.labels.keys),
+    searchIndex: buildSearchIndex(knowledgeBase),
+  };
 }
 
 export function openVocabulary(
@@ -48,7 +55,11 @@ export function openVocabulary(
 ): Vocabulary {
   const knowledgeBase = new KnowledgeBase(compiled.knowledgeBase);
   const matcher = new Matcher(knowledgeBase, compiled.automaton, matching);
-  return { knowledgeBase, linker: new Linker(knowledgeBase, matcher) };
+  return {
+    knowledgeBase,
+    linker: new Linker(knowledgeBase, matcher),
+    searchIndex: compiled.searchIndex,
+  };
 }
 
 export async function loadVocabulary(

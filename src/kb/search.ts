@@ -1,0 +1,108 @@
+import { compareText } from '../text/strings';
+import { keyOf } from '../text/words';
+import { LABEL_SCOPES } from './concept';
+import type { KnowledgeBase } from './knowledgeBase';
+import { nearKeys } from './nearKeys';
+import { findKey, keysStartingWith } from './packed';
+import type { HitKind, Searchable, SearchHit } from './searchHit';
+import { hitsByCrossReference, hitsById } from './searchIds';
+import { wordsOfKey } from './searchIndex';
+import {
+  allowedDistance,
+  keysInOrder,
+  keysWithWords,
+  wordsHolding,
+  wordsNear,
+  wordsStarting,
+} from './searchWords';
+import type { Sense } from './sense';
+
+/** The concepts that a person may mean by an id, an address or some words: each once, best first. */
+export function searchConcepts(vocabulary: Searchable, text: string, limit: number): SearchHit[] {
+  return firstOfEachConcept(allHits(vocabulary, text.trim()), limit);
+}
+
+/** Only the concepts that have the text as an id, or else as a whole label. */
+export function exactConcepts(vocabulary: Searchable, text: string): SearchHit[] {
+  const byId = hitsById(vocabulary, text);
+  return firstOfEachConcept(byId.length > 0 ? byId : hitsByLabel(vocabulary, text), Infinity);
+}
+
+function firstOfEachConcept(hits: Iterable<SearchHit>, limit: number): SearchHit[] {
+  const best = new Map<string, SearchHit>();
+  for (const hit of limit > 0 ? hits : []) {
+    if (!best.has(hit.concept.id) && best.set(hit.concept.id, hit).size >= limit) {
+      break;
+    }
+  }
+  return [...best.values()];
+}
+
+/** Lazy, so that the slower ways of searching run only while the list has room. */
+function* allHits(vocabulary: Searchable, text: string): Generator<SearchHit> {
+  const { knowledgeBase, searchIndex } = vocabulary;
+  yield* hitsById(vocabulary, text);
+  yield* hitsByLabel(vocabulary, text);
+  // After the labels, or a cross-reference such as Wikipedia:Cancer would outrank "cancer".
+  yield* hitsByCrossReference(vocabulary, text);
+
+  const key = keyOf(text);
+  if (key === '') {
+    return;
+  }
+  const words = wordsOfKey(key);
+  function* hitsOf(kind: HitKind, keys: Iterable<number>): Generator<SearchHit> {
+    for (const found of keys) {
+      for (const { concept, text: label } of rankedSenses(knowledgeBase, found, text)) {
+        yield { concept: knowledgeBase.conceptAt(concept), label, kind };
+      }
+    }
+  }
+  yield* hitsOf('prefix', keysWithPrefix(vocabulary, key));
+  yield* hitsOf('words', keysWithWords(searchIndex, words, wordsStarting));
+  yield* hitsOf('inside', keysWithWords(searchIndex, words, wordsHolding));
+  yield* hitsOf('fuzzy', keysNear(vocabulary, key));
+  yield* hitsOf('fuzzy', keysWithWords(searchIndex, words, wordsNear));
+}
+
+function hitsByLabel({ knowledgeBase }: Searchable, text: string): SearchHit[] {
+  const key = findKey(knowledgeBase.compiled.labels.keys, keyOf(text));
+  return (key === undefined ? [] : rankedSenses(knowledgeBase, key, text)).map((sense) => {
+    const real = sense.scope === 'name' ? 'name' : 'synonym';
+    const kind = sense.origin === 'generated' ? 'variant' : real;
+    return { concept: knowledgeBase.conceptAt(sense.concept), label: sense.text, kind };
+  });
+}
+
+function keysWithPrefix({ knowledgeBase, searchIndex }: Searchable, prefix: string) {
+  const { from, to } = keysStartingWith(knowledgeBase.compiled.labels.keys, prefix);
+  return from === to ? [] : keysInOrder(searchIndex, (key) => key >= from && key < to);
+}
+
+function* keysNear({ knowledgeBase, searchIndex }: Searchable, typed: string): Generator<number> {
+  const near = nearKeys(knowledgeBase.compiled.labels.keys, typed, allowedDistance(typed));
+  if (near.length === 0) {
+    return;
+  }
+  // 0 stands for a key that is not near. The key at distance 0 has been listed already.
+  const distances = new Uint8Array(searchIndex.order.length);
+  for (const { key, distance } of near) {
+    distances[key] = distance;
+  }
+  const ordered = [...keysInOrder(searchIndex, (key) => distances[key] > 0)];
+  yield* ordered.sort((a, b) => distances[a] - distances[b]);
+}
+
+/** Real labels first; then by scope, by having the very spelling that was typed, and by id. */
+function rankedSenses(knowledgeBase: KnowledgeBase, key: number, typed: string): Sense[] {
+  const idOf = ({ concept }: Sense) => knowledgeBase.conceptAt(concept).id;
+  return knowledgeBase
+    .sensesOf(key)
+    .toSorted(
+      (a, b) =>
+        Number(a.origin === 'generated') - Number(b.origin === 'generated') ||
+        LABEL_SCOPES.indexOf(a.scope) - LABEL_SCOPES.indexOf(b.scope) ||
+        Number(b.text === typed) - Number(a.text === typed) ||
+        compareText(idOf(a), idOf(b)),
+    );
+}

@@ -1,0 +1,101 @@
+import { unescape } from 'node:querystring';
+import { compareText } from '../text/strings';
+import type { Concept } from './concept';
+import { conceptsWithLocalId } from './idIndex';
+import { splitId, type IdParts } from './ids';
+import type { KnowledgeBase } from './knowledgeBase';
+import { HIT_KINDS, type Searchable, type SearchHit } from './searchHit';
+
+// Searching is more lenient than comparing ids: case is ignored, and a person sees what was found.
+
+/** The concepts that have this id, or that took the place of one that had it. */
+export function hitsById({ knowledgeBase }: Searchable, text: string): SearchHit[] {
+  for (const id of readingsOf(text)) {
+    const hits = conceptsWithLocalId(knowledgeBase.compiled.ids, id).flatMap((index) =>
+      hitsOfConcept(knowledgeBase, knowledgeBase.conceptAt(index), id),
+    );
+    if (hits.length > 0) {
+      const meant = knowledgeBase.find(id)?.id;
+      return hits.sort(
+        (a, b) =>
+          Number(b.concept.id === meant) - Number(a.concept.id === meant) ||
+          HIT_KINDS.indexOf(a.kind) - HIT_KINDS.indexOf(b.kind) ||
+          compareText(a.concept.id, b.concept.id),
+      );
+    }
+  }
+  return [];
+}
+
+export function* hitsByCrossReference(
+  { knowledgeBase, searchIndex }: Searchable,
+  text: string,
+): Generator<SearchHit> {
+  for (const id of readingsOf(text)) {
+    for (const index of conceptsWithLocalId(searchIndex.crossReferences, id)) {
+      const concept = knowledgeBase.conceptAt(index);
+      const label = concept.crossReferences.find((other) => mayMean(id, other));
+      if (label !== undefined) {
+        yield { concept, label, kind: 'crossReference' };
+      }
+    }
+  }
+}
+
+function hitsOfConcept(knowledgeBase: KnowledgeBase, concept: Concept, id: string): SearchHit[] {
+  const label = [concept.id, ...concept.alternativeIds].find((other) => mayMean(id, other));
+  if (label === undefined) {
+    return [];
+  }
+  if (!concept.obsolete) {
+    return [
+      label === concept.id ? { concept, kind: 'id' } : { concept, label, kind: 'alternativeId' },
+    ];
+  }
+  const heirs = concept.replacedBy
+    .flatMap((heir) => knowledgeBase.find(heir) ?? [])
+    .filter(({ obsolete }) => !obsolete);
+  return heirs.length === 0
+    ? [{ concept, kind: 'obsolete' }]
+    : heirs.map((heir) => ({ concept: heir, label, kind: 'replacement' }));
+}
+
+/** The ids that a text may stand for, the most literal first. */
+function readingsOf(text: string): string[] {
+  const readings = [text];
+  if (/^(www\.)?[\w-]+(\.[\w-]+)+\//.test(text)) {
+    readings.push(`https://${text}`);
+  }
+  const address = readings.find((reading) => /^<?https?:/i.test(reading));
+  if (address !== undefined) {
+    readings.push(address.replace(/[?#].*/, ''), ...idsInAddress(address));
+  }
+  const curies = readings.map((id) => id.replace(/^([A-Za-z][A-Za-z.]*)(?:_|:\s+)(?=\w+$)/, '$1:'));
+  return [...new Set([...readings, ...curies])];
+}
+
+/** A term browser's page has the id somewhere in its address, which may be encoded twice over. */
+function idsInAddress(address: string): string[] {
+  if (!splitId(address).isUrl) {
+    return [];
+  }
+  // A number alone or a plain word could be anything, such as a page or a language.
+  const looksLikeId = (part: string) => /^[A-Za-z][\w.:-]*\d$/.test(part);
+  return unescape(unescape(address))
+    .split(/[/?#&=<>]/)
+    .filter(looksLikeId)
+    .reverse();
+}
+
+function mayMean(typed: string, id: string): boolean {
+  const [a, b] = [splitId(typed), splitId(id)];
+  const isBare = a.namespace === '' || b.namespace === '';
+  return (
+    a.local.toLowerCase() === b.local.toLowerCase() &&
+    (isBare || a.namespace === b.namespace || hasPrefixOf(a, b) || hasPrefixOf(b, a))
+  );
+}
+
+function hasPrefixOf(address: IdParts, curie: IdParts): boolean {
+  return address.isUrl && address.namespace.split(/[./#]/).includes(curie.namespace);
+}
