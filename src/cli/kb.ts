@@ -1,40 +1,68 @@
-import type { SourceSummary } from '../kb/source';
-import { loadVocabulary } from '../project/vocabulary';
-import { counted } from '../text/strings';
+import { searchConcepts } from '../kb/search';
+import { explainHit, type SearchHit } from '../kb/searchHit';
+import { loadVocabulary, type Vocabulary } from '../project/vocabulary';
+import { describeKnowledgeBase } from '../project/vocabularyReport';
+import { collapseSpace } from '../text/strings';
 import { EXIT, parseOptions, type Command } from './command';
 import { vocabularySettings } from './options';
 
+const MAX_HITS = 20;
+
 export const kbCommand: Command = {
   name: 'kb',
-  summary: 'Load knowledge bases and say what they hold',
-  usage: 'FILE... [--json]',
-  help: ['--json           print JSON'],
+  summary: 'Say what knowledge bases hold, or search them',
+  usage: 'FILE... [--search TEXT] [--conflicts] [--json]',
+  help: [
+    '--search TEXT    list the concepts for a name, synonym, id or URL, best first',
+    '--conflicts      list ambiguous and held-back labels, and overrides that do not fit',
+    '--json           print JSON',
+  ],
 
   async run(args, context) {
-    const { values, positionals } = parseOptions(args, { json: { type: 'boolean' } });
-    const settings = await vocabularySettings(positionals, context);
-    const { summary } = (await loadVocabulary(settings, context)).knowledgeBase;
-    const lines = values.json ? [JSON.stringify(summary, null, 2)] : summary.sources.map(describe);
-    process.stdout.write(`${lines.join('\n')}\n`);
+    const { values, positionals } = parseOptions(args, {
+      search: { type: 'string' },
+      conflicts: { type: 'boolean' },
+      json: { type: 'boolean' },
+    });
+    const vocabulary = await loadVocabulary(
+      await vocabularySettings(positionals, context),
+      context,
+    );
+    const hits =
+      values.search === undefined ? undefined : searchConcepts(vocabulary, values.search, MAX_HITS);
+    if (values.json) {
+      process.stdout.write(
+        `${JSON.stringify(toJson(vocabulary, hits, values.conflicts), null, 2)}\n`,
+      );
+    } else if (hits) {
+      process.stdout.write(hits.map(describeHit).join(''));
+    } else {
+      process.stdout.write(
+        describeKnowledgeBase(vocabulary.knowledgeBase, { withConflicts: values.conflicts }),
+      );
+    }
     return EXIT.done;
   },
 };
 
-function describe({
-  path,
-  format,
-  concepts,
-  labels,
-  obsolete,
-  unlabelled,
-  skipped,
-}: SourceSummary) {
-  const parts = [
-    counted(concepts, 'concept'),
-    counted(labels, 'label'),
-    obsolete > 0 && counted(obsolete, 'obsolete concept'),
-    unlabelled > 0 && `${counted(unlabelled, 'concept')} without a label`,
-    skipped > 0 && `${counted(skipped, 'record')} skipped`,
-  ];
-  return `${path} (${format}): ${parts.filter(Boolean).join(', ')}`;
+function toJson(
+  { knowledgeBase }: Vocabulary,
+  hits: SearchHit[] | undefined,
+  withConflicts = false,
+) {
+  const { variants, overrides, conflicts } = knowledgeBase.compiled.curation;
+  return {
+    ...knowledgeBase.summary,
+    variants,
+    overrides,
+    conflicts: withConflicts ? conflicts : undefined,
+    results: hits?.map(({ concept: { id, name, definition }, kind, label }) => {
+      return { id, name, definition, match: kind, label };
+    }),
+  };
+}
+
+function describeHit(hit: SearchHit): string {
+  const cells = [hit.concept.id, hit.concept.name, explainHit(hit) ?? ''];
+  return `${cells.map(collapseSpace).join('\t').trimEnd()}\n`;
 }

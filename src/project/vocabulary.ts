@@ -7,6 +7,8 @@ import { readSource, type Source } from '../kb/source';
 import { Linker } from '../link/linker';
 import { buildAutomaton, type Automaton } from '../match/automaton';
 import { Matcher, type MatchSettings } from '../match/matcher';
+import { cached } from './cache';
+import { curationFiles, loadCurations } from './curations';
 import type { JobContext } from './jobContext';
 
 export interface VocabularySettings {
@@ -30,7 +32,19 @@ export interface Vocabulary {
   searchIndex: SearchIndex;
 }
 
+/** From the cache, unless a source, a setting or a curation has changed. */
 export async function compileVocabulary(
+  { knowledgeBases, curations }: VocabularySettings,
+  context: JobContext,
+): Promise<CompiledVocabulary> {
+  const settings = { knowledgeBases, curations };
+  const files = [...knowledgeBases, ...(await curationFiles(settings))].map(({ path }) => path);
+  return cached({ settings, files }, context.report, (report) =>
+    compileAfresh(settings, { report, progress: (...step) => context.progress(...step) }),
+  );
+}
+
+async function compileAfresh(
   settings: VocabularySettings,
   context: JobContext,
 ): Promise<CompiledVocabulary> {
@@ -40,8 +54,9 @@ export async function compileVocabulary(
     const onProgress = (share: number) => context.progress(message, share);
     sources.push(await readSource(source, { report: context.report, onProgress }));
   }
+  const curations = await loadCurations(settings, context.report);
   context.progress('Indexing labels');
-  const knowledgeBase = compileKnowledgeBase(sources, [], context.report);
+  const knowledgeBase = compileKnowledgeBase(sources, curations, context.report);
   return {
     knowledgeBase,
     automaton: buildAutomaton(knowledgeBase.labels.keys),

@@ -84,6 +84,12 @@ describe('referent convert', () => {
 });
 
 describe('referent kb', () => {
+  it('searches, and lists conflicts', () => {
+    const cwd = makeFolder({ kb: `${KB}D3||grippe|influenza\n` });
+    assert.equal(referent(['kb', 'kb', '--search', 'gou'], { cwd }).stdout, 'D1\tgout\n');
+    assert.match(referent(['kb', 'kb', '--conflicts'], { cwd }).stdout, /"influenza" \(D2, D3\)/);
+  });
+
   it('counts concepts and labels', () => {
     const { stdout } = referent(['kb', 'kb', '--json'], { cwd: makeFolder({ kb: KB }) });
     const { concepts, labels } = JSON.parse(stdout);
