@@ -1,8 +1,22 @@
 import type { Input } from '../../text/input';
-import { createConcept, type Concept, type LabelScope } from '../concept';
+import type { Concept } from '../concept';
+import { compactIri } from '../ids';
+import { COMMON_PREFIXES, IS_A } from '../predicates';
+import {
+  ALTERNATIVE_ID,
+  CROSS_REFERENCE,
+  DEFINITION,
+  DEPRECATED,
+  LABEL,
+  REPLACED_BY,
+  SYNONYMS,
+} from '../roles';
+import type { Schema } from '../schema';
+import type { SourceSettings } from '../settings';
+import { Description } from './description';
 import type { KnowledgeBaseReader } from './reader';
 
-/** OBO 1.0 to 1.4. Only [Term] and [Instance] stanzas are concepts. */
+/** OBO 1.0 to 1.4. [Term] and [Instance] stanzas are concepts, and [Typedef] stanzas predicates. */
 export const obo: KnowledgeBaseReader = {
   name: 'obo',
   detect: (head) => /^\s*(format-version\s*:|\[Term\]\s*$)/m.test(head),
@@ -10,85 +24,122 @@ export const obo: KnowledgeBaseReader = {
 };
 
 interface Stanza {
-  concept: Concept;
+  description: Description;
   line: number;
+  isTypedef: boolean;
+  /** Its tags that are set to true. */
+  flags: string[];
 }
 
-async function* read(input: Input): AsyncGenerator<Concept> {
+async function* read(input: Input, _: SourceSettings, schema: Schema): AsyncGenerator<Concept> {
   let stanza: Stanza | undefined;
-  for await (const line of input.lines()) {
-    const text = line.text.trim();
+  for await (const { text: untrimmed, number: line } of input.lines()) {
+    const text = untrimmed.trim();
     if (text.startsWith('[')) {
-      yield* finish(stanza, input);
-      const isConcept = /^\[(Term|Instance)\]/.test(text);
-      stanza = isConcept ? { concept: createConcept(''), line: line.number } : undefined;
+      yield* finish(stanza, input, schema);
+      const kind = /^\[(Term|Instance|Typedef)\]/.exec(text)?.[1];
+      const description = new Description('', schema);
+      stanza = kind ? { description, line, isTypedef: kind === 'Typedef', flags: [] } : undefined;
       if (!/^\[\w+\]/.test(text)) {
-        input.skip(line.number, 'expected a stanza such as [Term]; this one is left out');
+        input.skip(line, 'expected a stanza such as [Term]; this one is left out');
       }
     } else if (stanza && text !== '' && !text.startsWith('!')) {
-      const fault = readTag(stanza.concept, text);
+      const fault = readTag(stanza, text);
       if (fault !== undefined) {
-        input.skip(line.number, fault);
+        input.skip(line, fault);
       }
     }
   }
-  yield* finish(stanza, input);
+  yield* finish(stanza, input, schema);
 }
 
-function finish(stanza: Stanza | undefined, input: Input): Concept[] {
-  if (stanza?.concept.id === '') {
+function finish(stanza: Stanza | undefined, input: Input, schema: Schema): Concept[] {
+  if (!stanza) {
+    return [];
+  }
+  const concept = stanza.description.finish();
+  if (concept.id === '') {
     input.skip(stanza.line, 'this term has no id');
     return [];
   }
-  return stanza ? [stanza.concept] : [];
+  if (!stanza.isTypedef) {
+    return [concept];
+  }
+  Object.assign(schema.declarationOf(concept.id), {
+    label: concept.name || undefined,
+    aliases: concept.crossReferences,
+    symmetric: stanza.flags.includes('is_symmetric'),
+    transitive: stanza.flags.includes('is_transitive'),
+  });
+  return [];
 }
 
-const ID_LISTS = new Map<string, 'parents' | 'alternativeIds' | 'crossReferences' | 'replacedBy'>([
-  ['is_a', 'parents'],
-  ['instance_of', 'parents'],
-  ['alt_id', 'alternativeIds'],
-  ['xref', 'crossReferences'],
-  ['xref_analog', 'crossReferences'],
-  ['replaced_by', 'replacedBy'],
+/** Tags whose value is one word, and the predicates that they stand for in OWL. */
+const WORD_TAGS = new Map([
+  ['is_a', IS_A],
+  ['instance_of', IS_A],
+  ['alt_id', ALTERNATIVE_ID],
+  ['xref', CROSS_REFERENCE],
+  ['xref_analog', CROSS_REFERENCE],
+  ['replaced_by', REPLACED_BY],
+  ['is_obsolete', DEPRECATED],
 ]);
 
-/** Adds one "tag: value" line to the concept, or tells why it cannot. */
-function readTag(concept: Concept, line: string): string | undefined {
+const QUOTED = /^"((?:[^"\\]|\\.)*)"\s*(.*)$/s;
+
+/** Adds one "tag: value" line to the stanza, or tells why it cannot. */
+function readTag({ description, flags }: Stanza, line: string): string | undefined {
   const [, tag, value] = /^([\w-]+)\s*:\s*(.*)$/s.exec(line) ?? [];
   if (tag === undefined) {
     return 'expected "tag: value"';
   }
-  const list = ID_LISTS.get(tag);
-  if (list) {
-    concept[list].push(firstId(value));
+  const { concept } = description;
+  const predicate = WORD_TAGS.get(tag);
+  if (predicate) {
+    description.add(predicate, { text: firstId(value), isId: true });
   } else if (tag === 'id') {
     if (concept.id !== '') {
       return `a second id in the term ${concept.id}; is a [Term] line missing?`;
     }
-    concept.id = firstId(value);
+    concept.id = compactIri(firstId(value));
   } else if (tag === 'name') {
-    concept.name = unescape(withoutTrailer(value));
-    concept.labels.push({ text: concept.name, scope: 'name' });
-  } else if (tag === 'is_obsolete') {
-    concept.obsolete = /^true/i.test(value);
+    description.add(LABEL, { text: unescape(withoutTrailer(value)) });
+  } else if (tag === 'relationship' || tag === 'property_value') {
+    return readStatement(description, tag, value);
   } else if (tag === 'def' || tag.endsWith('synonym')) {
-    return readQuotedTag(concept, tag, value);
+    return readQuotedTag(description, tag, value);
+  } else if (value.startsWith('true')) {
+    flags.push(tag);
   }
   return undefined;
 }
 
-function readQuotedTag(concept: Concept, tag: string, value: string): string | undefined {
-  const [, quoted, rest] = /^"((?:[^"\\]|\\.)*)"\s*(.*)$/s.exec(value) ?? [];
+function readStatement(description: Description, tag: string, value: string): string | undefined {
+  const [, name, object] = /^(\S+)\s+([^\s!].*)$/s.exec(value) ?? [];
+  if (name === undefined) {
+    return `a ${tag} needs a predicate and a value`;
+  }
+  const common = Object.entries(COMMON_PREFIXES).find(([prefix]) => name.startsWith(`${prefix}:`));
+  const predicate = common ? common[1] + name.slice(common[0].length + 1) : compactIri(name);
+  const quoted = QUOTED.exec(object)?.[1];
+  description.add(
+    predicate,
+    quoted === undefined
+      ? { text: compactIri(firstId(object)), isId: true }
+      : { text: unescape(quoted) },
+  );
+  return undefined;
+}
+
+function readQuotedTag(description: Description, tag: string, value: string): string | undefined {
+  const [, quoted, rest] = QUOTED.exec(value) ?? [];
   if (quoted === undefined) {
     return `the text of a ${tag} must stand in double quotes`;
   }
-  if (tag === 'def') {
-    concept.definition = unescape(quoted);
-  } else {
-    // OBO 1.0 has the scope in the tag, as in exact_synonym.
-    const scope = /^(exact|narrow|broad)/.exec(tag === 'synonym' ? rest.toLowerCase() : tag)?.[1];
-    concept.labels.push({ text: unescape(quoted), scope: (scope ?? 'related') as LabelScope });
-  }
+  // OBO 1.0 has the scope in the tag, as in exact_synonym.
+  const scope = /^(exact|narrow|broad)/.exec(tag === 'synonym' ? rest.toLowerCase() : tag)?.[1];
+  const synonym = SYNONYMS[(scope ?? 'related') as keyof typeof SYNONYMS];
+  description.add(tag === 'def' ? DEFINITION : synonym, { text: unescape(quoted).trim() });
   return undefined;
 }
 

@@ -1,9 +1,22 @@
 import { dictionary } from './dictionary';
 import { obo } from './obo';
+import { oboGraphs } from './oboGraphs';
+import { rdfXml } from './rdfXml';
 import type { KnowledgeBaseReader } from './reader';
+import { semixConcepts } from './semixConcepts';
 import { table } from './table';
+import { nTriples, turtle } from './turtle';
 
 /** In the order of detection: the more telling a format's start, the earlier. */
-export const READERS: readonly KnowledgeBaseReader[] = [obo, dictionary, table];
+export const READERS: readonly KnowledgeBaseReader[] = [
+  rdfXml,
+  nTriples,
+  turtle,
+  semixConcepts,
+  oboGraphs,
+  obo,
+  dictionary,
+  table,
+];
 
 export const READER_NAMES = READERS.map(({ name }) => name);

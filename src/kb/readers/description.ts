@@ -1,0 +1,130 @@
+import { compareText } from '../../text/strings';
+import { createConcept, LABEL_SCOPES, type Concept, type Label } from '../concept';
+import { compactIri } from '../ids';
+import { COMMENT } from '../roles';
+import type { Schema } from '../schema';
+
+/** The object of a statement. */
+export interface Value {
+  text: string;
+  /** In lower case. */
+  language?: string;
+  /** It names a resource, rather than being a literal. */
+  isId?: boolean;
+}
+
+interface Ranked {
+  text: string;
+  language?: string;
+  rank: number;
+}
+
+/** Gathers the statements about one subject, in any order, into a concept. */
+export class Description {
+  readonly concept: Concept;
+  /** Ids that were given as narrower than the subject. */
+  readonly children: string[] = [];
+  /** Whether it was given a label, be that only in a language which is not read. */
+  isLabelled = false;
+  private name?: Ranked;
+  private definition?: Ranked;
+
+  constructor(
+    id: string,
+    private readonly schema: Schema,
+  ) {
+    this.concept = createConcept(id);
+  }
+
+  add(predicate: string, value: Value): void {
+    const { concept } = this;
+    const { text, language } = value;
+    const role = this.schema.roleOf(predicate);
+    if (role.kind === 'label') {
+      const { kind, rank, ...traits } = role;
+      this.addLabel({ text, ...traits, ...(language && { language }) }, rank);
+    } else if (role.kind === 'definition') {
+      // In OBO ontologies, whose ids are CURIEs, a comment is an editor's note.
+      const isNote = predicate === COMMENT && !concept.id.includes('/');
+      if (!isNote && this.isWanted(language)) {
+        this.definition = this.better(this.definition, { text, language, rank: role.rank });
+      }
+    } else if (role.kind === 'ids') {
+      concept[role.list].push(compactIri(text));
+    } else if (role.kind === 'child') {
+      this.children.push(text);
+    } else if (role.kind === 'obsolete') {
+      concept.obsolete ||= /^(true|1$)/i.test(text);
+    } else if (role.kind === 'rule') {
+      concept.rule = text;
+    } else if (role.kind === 'relation' && value.isId) {
+      (concept.relations ??= []).push({ predicate, target: text });
+    }
+  }
+
+  finish(): Concept {
+    this.concept.name = this.name?.text ?? '';
+    this.concept.definition = this.definition?.text;
+    return this.concept;
+  }
+
+  /** For formats in which the order of statements means nothing. */
+  finishSorted(): Concept {
+    const { labels, parents, alternativeIds, crossReferences, replacedBy, relations } =
+      this.concept;
+    labels.sort(
+      (a, b) =>
+        LABEL_SCOPES.indexOf(a.scope) - LABEL_SCOPES.indexOf(b.scope) ||
+        this.languageRank(a.language) - this.languageRank(b.language) ||
+        compareText(a.language ?? '', b.language ?? '') ||
+        compareText(a.text, b.text),
+    );
+    [parents, alternativeIds, crossReferences, replacedBy].forEach((ids) => ids.sort());
+    relations?.sort(
+      (a, b) => compareText(a.predicate, b.predicate) || compareText(a.target, b.target),
+    );
+    return this.finish();
+  }
+
+  private addLabel(label: Label, rank: number): void {
+    this.isLabelled = true;
+    if (!this.isWanted(label.language)) {
+      this.schema.leaveOut('labels in other languages');
+      return;
+    }
+    this.concept.labels.push(label);
+    if (label.scope === 'name') {
+      this.name = this.better(this.name, { ...label, rank });
+    }
+  }
+
+  private better(best: Ranked | undefined, other: Ranked): Ranked | undefined {
+    if (other.text.trim() === '') {
+      return best;
+    }
+    if (!best) {
+      return other;
+    }
+    const order =
+      this.languageRank(best.language) - this.languageRank(other.language) ||
+      best.rank - other.rank ||
+      compareText(best.language ?? '', other.language ?? '') ||
+      compareText(best.text, other.text);
+    return order <= 0 ? best : other;
+  }
+
+  private isWanted(language: string | undefined): boolean {
+    const { languages = [] } = this.schema.settings;
+    return languages.length === 0 || this.languageRank(language) <= languages.length;
+  }
+
+  /** The listed languages in their order, then no language, then all others. "en" covers "en-GB". */
+  private languageRank(language: string | undefined): number {
+    const { languages = ['en'] } = this.schema.settings;
+    if (language === undefined) {
+      return languages.length;
+    }
+    const rank = languages.findIndex((tag) => `${language}-`.startsWith(`${tag.toLowerCase()}-`));
+    return rank < 0 ? languages.length + 1 : rank;
+  }
+}

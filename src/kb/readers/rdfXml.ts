@@ -1,0 +1,123 @@
+import { RdfXmlParser } from 'rdfxml-streaming-parser';
+import { InputError, messageOf } from '../../text/problems';
+import { COMMON_PREFIXES } from '../predicates';
+import type { Schema } from '../schema';
+import type { KnowledgeBaseReader } from './reader';
+import { Triples, type Term } from './triples';
+import { readEntities } from './xmlEntities';
+
+/** The parser needs a base for relative addresses. It is taken off again, and never fetched. */
+const NO_BASE = 'file:///referent-no-base/';
+
+/** How many times longer than the file its values may get through entities. */
+const MAX_GROWTH = 20;
+
+export const rdfXml: KnowledgeBaseReader = {
+  name: 'rdfxml',
+
+  detect(head) {
+    const root = /<([A-Za-z][\w.:-]*)\s/.exec(head.replace(/<!--.*?-->/gs, ''))?.[1] ?? '';
+    // OWL/XML and web pages may declare the namespace too.
+    const mayBeRdf = root.includes(':') && head.includes(COMMON_PREFIXES.rdf);
+    return /^\s*<([?!]|[\w.:-]+\s)/.test(head) && (/(^|:)RDF$/.test(root) || mayBeRdf);
+  },
+
+  async *read(input, _settings, schema) {
+    const triples = new Triples(input, schema);
+    const parser = new Parser(input.name, triples, schema);
+    for await (const chunk of input.chunks()) {
+      parser.feed(chunk);
+    }
+    parser.expectEnd();
+    yield* triples.concepts();
+  },
+};
+
+type Tag = Parameters<RdfXmlParser['onTag']>[0];
+
+/** Hands each triple over at once, and adds the checks that the library leaves out. */
+class Parser extends RdfXmlParser {
+  private depth = 0;
+  private allowance = 1_000_000;
+
+  constructor(
+    private readonly file: string,
+    private readonly triples: Triples,
+    private readonly schema: Schema,
+  ) {
+    super({
+      baseIRI: NO_BASE,
+      trackPosition: true,
+      validateUri: false,
+      allowDuplicateRdfIds: true,
+    });
+    // Left alone, the XML parser would go on after a fault.
+    this.on('error', (error: Error) => {
+      throw error;
+    });
+  }
+
+  feed(chunk: string): void {
+    this.allowance += MAX_GROWTH * chunk.length;
+    this._transform(chunk, 'utf8', (error) => {
+      if (error) {
+        throw this.failure(messageOf(error));
+      }
+    });
+  }
+
+  expectEnd(): void {
+    if (this.depth > 0) {
+      throw this.failure('the file ends before its elements are closed');
+    }
+  }
+
+  protected override onTag(tag: Tag): void {
+    this.depth++;
+    for (const { prefix, local, value } of Object.values(tag.attributes)) {
+      this.spend(value);
+      if (prefix === 'xmlns') {
+        this.schema.prefixes.set(local, value);
+      }
+    }
+    super.onTag(tag);
+  }
+
+  protected override onText(text: string): void {
+    this.spend(text);
+    super.onText(text);
+  }
+
+  protected override onCloseTag(): void {
+    this.depth--;
+    super.onCloseTag();
+  }
+
+  protected override onDoctype(doctype: string): void {
+    for (const [name, value] of readEntities(doctype)) {
+      super.onDoctype(`<!ENTITY ${name} "${value}">`);
+    }
+  }
+
+  protected override emitTriple(subject: Term, predicate: Term, object: Term): void {
+    this.triples.addQuad(withoutBase(subject), predicate, withoutBase(object));
+  }
+
+  private spend(value: string): void {
+    this.allowance -= value.length;
+    if (this.allowance < 0) {
+      throw new Error(`its entities expand it to over ${MAX_GROWTH} times its size`);
+    }
+  }
+
+  private failure(message: string): InputError {
+    const line = Number(/\d+/.exec(this.newParseError('').message)?.[0]);
+    const cause = message.replace(/^(Line \d+ column \d+|\d+:\d+): /, '');
+    return new InputError(this.file, line, `cannot be read as RDF/XML: ${cause}`);
+  }
+}
+
+function withoutBase(term: Term): Term {
+  const isRelative = term.termType === 'NamedNode' && term.value.startsWith(NO_BASE);
+  return isRelative ? { termType: term.termType, value: term.value.slice(NO_BASE.length) } : term;
+}

@@ -1,0 +1,27 @@
+/** Entities in RDF/XML abbreviate addresses, which are never this long. */
+const MAX_ENTITY_LENGTH = 1000;
+
+const DECLARATION = /<!ENTITY\s+(%\s+)?(\S+)\s+(?:"([^"]*)"|'([^']*)'|SYSTEM|PUBLIC)/g;
+
+/** The entities of a DOCTYPE, with earlier ones filled into later ones. Throws on unsafe ones. */
+export function readEntities(doctype: string): Map<string, string> {
+  const entities = new Map([['amp', '&']]);
+  for (const match of doctype.replace(/<!--.*?-->/gs, '').matchAll(DECLARATION)) {
+    const [, isParameter, name, doubleQuoted, singleQuoted] = match as (string | undefined)[];
+    const written = doubleQuoted ?? singleQuoted;
+    if (written === undefined) {
+      throw new Error(`the entity "${name}" is in another file, and those are never loaded`);
+    }
+    let value = '';
+    for (const [part, inner] of written.matchAll(/&([^&;\s]+);|&|[^&]+/g)) {
+      value += entities.get(inner) ?? part;
+      if (value.length > MAX_ENTITY_LENGTH) {
+        throw new Error(`the entity "${name}" expands to over ${MAX_ENTITY_LENGTH} characters`);
+      }
+    }
+    if (name !== undefined && !isParameter) {
+      entities.set(name, value);
+    }
+  }
+  return entities;
+}
