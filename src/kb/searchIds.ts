@@ -10,7 +10,10 @@ import { HIT_KINDS, type Searchable, type SearchHit } from './searchHit';
 
 /** The concepts that have this id, or that took the place of one that had it. */
 export function hitsById({ knowledgeBase }: Searchable, text: string): SearchHit[] {
-  for (const id of readingsOf(text)) {
+  const expanded = knowledgeBase.compiled.ids.prefixes
+    .filter(([prefix]) => text.toLowerCase().startsWith(`${prefix.toLowerCase()}:`))
+    .map(([prefix, address]) => address + text.slice(prefix.length + 1));
+  for (const id of [...readingsOf(text), ...expanded]) {
     const hits = conceptsWithLocalId(knowledgeBase.compiled.ids, id).flatMap((index) =>
       hitsOfConcept(knowledgeBase, knowledgeBase.conceptAt(index), id),
     );

@@ -92,5 +92,5 @@ function indexCrossReferences({ concepts }: CompiledKnowledgeBase): IdIndex {
     }
   }
   const { keys, starts, values } = packGroups(groups);
-  return { keys, starts, concepts: Uint32Array.from(values) };
+  return { keys, starts, concepts: Uint32Array.from(values), prefixes: [] };
 }

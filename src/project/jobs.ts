@@ -1,10 +1,12 @@
 import { evaluateFiles } from './evaluation';
+import { queryWorkspace } from './query';
 import { compileVocabulary } from './vocabulary';
 
 /** The work that is too long for the editor's thread. Requests and results are plain data. */
 export const JOBS = {
   compile: compileVocabulary,
   evaluate: evaluateFiles,
+  query: queryWorkspace,
 };
 
 export type JobName = keyof typeof JOBS;

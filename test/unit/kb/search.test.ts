@@ -89,6 +89,17 @@ describe('searching concepts', () => {
     }
   });
 
+  it('reads a CURIE whose prefix the source declares', async () => {
+    const trees = await vocabularyOf(
+      '@prefix skos: <http://www.w3.org/2004/02/skos/core#> .\n' +
+        '@prefix t: <http://example.org/forest/> .\n' +
+        't:c1 a skos:Concept ; skos:prefLabel "oak" .\n',
+    );
+    for (const text of ['t:c1', 'T:C1']) {
+      assert.equal(found(trees, text)[0], 'http://example.org/forest/c1 id', text);
+    }
+  });
+
   it("does not take another vocabulary's id for one with the same number", () => {
     for (const text of ['HP:162', 'https://omim.org/entry/162', 'https://example.org/page/162']) {
       assert.deepEqual(found(diseases, text), [], text);

@@ -1,0 +1,61 @@
+import * as v from 'valibot';
+import { isDecided, linkedIds, type Mention } from '../../model/mention';
+import { memoize } from '../../text/collections';
+import type { Concept } from '../concept';
+import type { KnowledgeBase } from '../knowledgeBase';
+import type { Query } from './query';
+import type { ResolvedQuery } from './resolve';
+
+/** How a mention bears on a query's concepts. */
+export interface Bearing {
+  /** Those of its concepts, or of its candidates if it is ambiguous, that the query covers. */
+  concepts: Concept[];
+  ambiguous: boolean;
+  distance: number;
+}
+
+const fuzzySchema = v.object({ referent: v.object({ distance: v.number() }) });
+
+/** Gives a function that tells whether a mention means, or may mean, what the query is about. */
+export function bearingOn(knowledgeBase: KnowledgeBase, resolved: ResolvedQuery) {
+  const covered = coveredConcepts(knowledgeBase, resolved);
+  const coveredConcept = memoize((id: string) => {
+    const concept = knowledgeBase.find(id);
+    return concept && covered.has(knowledgeBase.indexOf(concept.id)) ? concept : undefined;
+  });
+  return (mention: Mention): Bearing | undefined => {
+    const ambiguous = mention.link === undefined;
+    const ids = ambiguous ? mention.meanings.map(({ id }) => id) : linkedIds(mention);
+    const concepts = ids.flatMap((id) => coveredConcept(id) ?? []);
+    if (mention.status === 'REJECTED' || concepts.length === 0) {
+      return undefined;
+    }
+    const distinct = [...new Map(concepts.map((concept) => [concept.id, concept])).values()];
+    return { concepts: distinct, ambiguous, distance: distanceOf(mention) };
+  };
+}
+
+/** Whether the query's `*` and distance let a mention in. */
+export function admits(query: Query, { ambiguous, distance }: Bearing): boolean {
+  return ambiguous === query.ambiguous && distance <= query.maxDistance;
+}
+
+/** Once a person has decided, it no longer matters how the words were found. */
+function distanceOf({ status, metadata }: Mention): number {
+  return !isDecided({ status }) && v.is(fuzzySchema, metadata) ? metadata.referent.distance : 0;
+}
+
+/** The indexes of the named concepts, and of those with an edge to one that the query follows. */
+function coveredConcepts(knowledgeBase: KnowledgeBase, resolved: ResolvedQuery) {
+  const { query, concepts, predicates } = resolved;
+  const named = concepts.flatMap(({ id }) => knowledgeBase.indexOf(id) ?? []);
+  const covered = new Set<number | undefined>(named);
+  for (const target of query.negated || predicates.size > 0 ? named : []) {
+    for (const edge of knowledgeBase.graph.edgesTo(target)) {
+      if (predicates.has(edge.predicate) !== query.negated) {
+        covered.add(edge.source);
+      }
+    }
+  }
+  return covered;
+}
