@@ -3,10 +3,9 @@ import { pathToFileURL } from 'node:url';
 import * as vscode from 'vscode';
 import { addressFault, fetchText } from '../project/fetchText';
 import { saveNewText } from '../project/newText';
-import { Cancelled } from '../project/runJob';
 import { htmlToText } from '../text/html';
 import { Input } from '../text/input';
-import { describeProblem, InputError, type Problem } from '../text/problems';
+import { describeProblem, InputError, messageOf, type Problem } from '../text/problems';
 import { inertMessage, inform, showFailure } from './messages';
 import type { Project } from './project';
 import type { Services } from './services';
@@ -78,7 +77,12 @@ async function readUrl(): Promise<NewText | undefined> {
     try {
       return { source, text: await fetchText(source.href, { report, signal: request.signal }) };
     } catch (error) {
-      throw token.isCancellationRequested ? new Cancelled() : error;
+      if (!token.isCancellationRequested) {
+        // The cause comes first, as a long address would push it out of sight.
+        const cause = error instanceof InputError ? error.problem.message : messageOf(error);
+        void vscode.window.showErrorMessage(inertMessage(`Not added: ${cause} (${source.href})`));
+      }
+      return undefined;
     }
   });
 }

@@ -1,7 +1,9 @@
+import { isCommonWord } from '../kb/curation/english';
 import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { codePointsOf, KeyWalk, type NearKey } from '../kb/nearKeys';
 import { keyAt } from '../kb/packed';
 import { isFoundInTexts, type Sense } from '../kb/sense';
+import { isSymbol } from '../kb/symbols';
 import { addTo } from '../text/collections';
 import { overlaps, type Span } from '../text/span';
 import { jointBetween, wordsOf } from '../text/words';
@@ -56,7 +58,8 @@ export class FuzzyMatcher {
   /** What some words may be at each distance, nearest first. */
   private readings(text: string, words: Span, keys: NearKey[]): TermMatch[] {
     // Words that are a label are spelt right, even where case or curation keeps them from matching.
-    if (keys.some(({ distance }) => distance === 0)) {
+    const isLabel = keys.some(({ distance }) => distance === 0);
+    if (isLabel || looksIntended(text.slice(words.start, words.end))) {
       return [];
     }
     return [...new Set(keys.map(({ distance }) => distance))]
@@ -80,6 +83,11 @@ export class FuzzyMatcher {
           .map((sense) => ({ ...sense, idSet: sense.idSet * near.length + index })),
       );
   }
+}
+
+/** "have" is no slip for "hive", nor "BRCA1" for any other word. */
+function looksIntended(written: string): boolean {
+  return isSymbol(written) || wordsOf(written).every(({ folded }) => isCommonWord(folded));
 }
 
 /** One edit turns a symbol into another symbol, and a doubtful label is doubtful enough as it is. */

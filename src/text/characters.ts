@@ -26,8 +26,8 @@ const STANDS_ALONE = /^[+#＋＃⁺²³¹⁰⁴-⁹]/u;
 /** Accents, Hebrew and Arabic vowel points and variation selectors: marks that writers leave out. */
 const OPTIONAL_MARKS =
   /[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\ufe00-\ufe0f\u{e0100}-\u{e01ef}]|\u0640/gu;
-/** Unfolded, or "½" would read as "12". */
-const FRACTION = /^[¼-¾⅐-⅟↉]/u;
+/** Folded, "½" would read as "12", and these ligatures would each be two words. */
+const UNFOLDED = /^[¼-¾⅐-⅟↉ໜໝゟ]/u;
 
 export function kindOf(character: string): number {
   if (STANDS_ALONE.test(character)) {
@@ -61,15 +61,16 @@ export function isWithoutSpaces(word: string): boolean {
 
 /** The letters and digits alone, without accents, ligatures or width, but with their case. */
 export function plainLetters(text: string): string {
+  // One by one, as normalising a long run of marks takes quadratic time.
   return text
-    .normalize('NFKD')
+    .replace(/\P{ASCII}/gu, (character) => character.normalize('NFKD'))
     .replace(OPTIONAL_MARKS, '')
     .replace(/[^\p{L}\p{N}\p{M}+#]|\u02bc/gu, '');
 }
 
 /** What one character is compared as: "İ" as "i", "ß" as "ss", "ﬁ" as "fi", an accent as nothing. */
 export function foldCharacter(character: string): string {
-  if (FRACTION.test(character)) {
+  if (UNFOLDED.test(character)) {
     return character;
   }
   // By way of upper case, which is where "ß" becomes two letters and "ς" meets "σ".

@@ -26,7 +26,7 @@ export function markdownMarkup(text: string): Span[] {
   const bodyStart = FRONT_MATTER.exec(text)?.[0].length ?? 0;
   const body = text.slice(bodyStart);
   const found: Span[][] = [];
-  markdown.parse(body).iterate({
+  markdown.parse(withoutLongSpaces(body)).iterate({
     enter({ name, from: start, to: end }) {
       if (SKIPPED.has(name)) {
         found.push([{ start, end }]);
@@ -45,6 +45,13 @@ export function markdownMarkup(text: string): Span[] {
     found.push([{ start: index, end: index + url.length }]);
   }
   return [{ start: 0, end: bodyStart }, ...found.flat().map((span) => shifted(span, bodyStart))];
+}
+
+/** The parser takes quadratic time on a run of spaces. No indent is as long as these. */
+function withoutLongSpaces(text: string): string {
+  return text.replace(/([ \t]{200})([ \t]+)/g, (_, kept: string, rest: string) => {
+    return kept + '\u00a0'.repeat(rest.length);
+  });
 }
 
 /** All of a block of HTML but the text between its tags. */

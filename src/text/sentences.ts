@@ -12,7 +12,7 @@ const ABBREVIATIONS = new Set(
 const INITIAL = /^[\p{Lu}\p{Ll}]\p{M}*$/u;
 const BLANK_LINE = /(\n|\r(?!\n)|[\x85\u2028])[^\r\n\x85\u2028]*[\r\n\x85\u2028]|[\f\u2029]/;
 /** The start of a list item, or the wall between two cells of a table. */
-const LAYOUT_BREAK = /[\r\n][ \t]*[-*•‣◦]\s|^[^\r\n]*\t[^\r\n]*$|\|/;
+const LAYOUT_BREAK = /[\r\n][ \t]*[-*•‣◦]\s|^[^\r\n\t]*\t[^\r\n]*$|\|/;
 /** The marks of other scripts, such as "。" and "।", need no space after them. */
 const OTHER_END_MARK = /(?![.!?．])\p{Sentence_Terminal}/u;
 const END_MARK = /([.!?…．])[^\s,;:.!?…．]*\s/;

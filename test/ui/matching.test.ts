@@ -63,7 +63,7 @@ for (const trusted of [true, false]) {
       it('says why a page could not be fetched', async () => {
         await addText('From a URL');
         await enter('The address of a web page', `${server.origin}/missing`);
-        await expectNotification(workbench, /missing: the server answered 404/);
+        await expectNotification(workbench, /Not added: the server answered 404/);
         await workbench.screenshot('add-text');
       });
     } else {

@@ -1,4 +1,8 @@
 import assert from 'node:assert/strict';
+import { packKeys } from '../../../src/kb/packed';
+import { buildAutomaton } from '../../../src/match/automaton';
+import { findExact } from '../../../src/match/exact';
+import { keyOf } from '../../../src/text/words';
 import { mark, marked, vocabularyOf, vocabularyOfLabels } from '../../support/core';
 
 /** Labels, and a text with the expected mentions in brackets. */
@@ -80,6 +84,23 @@ describe('the exact matcher', () => {
       });
     }
   }
+
+  it('finds a label of any letter or digit in its own text', () => {
+    const labels = [];
+    for (let codePoint = 0; codePoint < 0x20000; codePoint++) {
+      const character = String.fromCodePoint(codePoint);
+      labels.push(...(/[\p{L}\p{N}]/u.test(character) ? [`x${character}${character}x`] : []));
+    }
+    const automaton = buildAutomaton(packKeys([...new Set(labels.map(keyOf))].sort()));
+    const isFound = (label) =>
+      findExact(automaton, label, { start: 0, end: label.length }).some(
+        ({ start, end }) => end - start === label.length,
+      );
+    assert.deepEqual(
+      labels.filter((label) => !isFound(label)),
+      [],
+    );
+  });
 
   it('does not cross from a title into its abstract', async () => {
     const { linker } = await vocabularyOfLabels(['lung cancer']);

@@ -26,6 +26,7 @@ describe('the fuzzy matcher', () => {
     'no end within a word': [['granite'], 'granitexx xxgranite'],
     'a lost space': [['lung cancer'], '[lungcancer]'],
     'one edit for a letter of any script': [['меланома'], '[меланама]'],
+    'no everyday word or symbol as a misspelling': [['hive'], 'have HIVA [hiwe]'],
     'no misspelt symbol': [['BRCA1'], 'BRCA2 brca1'],
     'no sentence end': [['lung cancer'], 'lung. Cancar'],
     'only what exact matches left': [['breast cancer', 'cancer'], 'brest [cancer]'],

@@ -7,6 +7,7 @@ import { buildLabelIndex } from '../../../src/kb/labelIndex';
 import { buildAutomaton } from '../../../src/match/automaton';
 import { Matcher } from '../../../src/match/matcher';
 import { keyOf } from '../../../src/text/words';
+import { vocabularyOfLabels } from '../../support/core';
 
 const FOLDED = {
   s: 's',
@@ -18,9 +19,12 @@ const FOLDED = {
   'i\u0308': 'i',
   ﬁ: 'fi',
   '𐐀': '𐐨',
+  '𐐨': '𐐨',
 };
 const JOINING = [' ', ' ', ' ', '-', ', ', '\n', '\r\n', '\u00a0', '’', '😀'];
 const ENDING = ['! ', '?” ', '\n\n', '\r\n \r\n', '。', '). '];
+
+const EVERYDAY_WORDS = /^is( is)*$/;
 
 const word = fc.array(fc.constantFrom(...Object.keys(FOLDED)), { minLength: 1, maxLength: 3 });
 const labels = fc.array(fc.array(word, { minLength: 1, maxLength: 3 }), { minLength: 3 });
@@ -30,6 +34,10 @@ const tokens = fc.array(fc.record({ word, gap }), { minLength: 3, maxLength: 12 
 const fold = (words) =>
   words.map((letters) => letters.map((one) => FOLDED[one]).join('')).join(' ');
 const write = (run) => run.map(({ word, gap }) => word.join('') + gap).join('');
+const inLowerCase = ({ word, gap }) => ({
+  word: word.map((one) => (/\p{Lu}/u.test(one) ? FOLDED[one] : one)),
+  gap,
+});
 const inTextOrder = (found) => found.toSorted((a, b) => a.start - b.start || b.end - a.end);
 const apart = (a, b) => a.end <= b.start || b.end <= a.start;
 
@@ -51,10 +59,11 @@ function allRuns(labels, tokens) {
   for (let first = 0; first < tokens.length; first++) {
     for (let last = first; last < tokens.length; last++) {
       const words = [...fold(tokens.slice(first, last + 1).map(({ word }) => word))];
+      const limit = EVERYDAY_WORDS.test(words.join('')) ? 0 : words.length;
       const distances = labels.map((label) => {
         const letters = [...fold(label)];
         const distance = levenshtein(words, letters);
-        return 3 * distance <= Math.min(words.length, letters.length) ? distance : Infinity;
+        return 3 * distance <= Math.min(limit, letters.length) ? distance : Infinity;
       });
       const distance = Math.min(...distances);
       runs.push({
@@ -84,6 +93,8 @@ function slowMatches(labels, tokens, { nested = false, fuzzy = 0 }) {
   return inTextOrder(kept);
 }
 
+let compiled;
+
 /** Without curation, which would add variants and drop short labels. */
 function fastMatches(labels, tokens, settings) {
   const groups = new Map();
@@ -94,7 +105,7 @@ function fastMatches(labels, tokens, settings) {
   });
   const index = buildLabelIndex(groups);
   const matcher = new Matcher(
-    new KnowledgeBase({ labels: index }),
+    new KnowledgeBase({ ...compiled, labels: index }),
     buildAutomaton(index.keys),
     settings,
   );
@@ -105,11 +116,15 @@ function fastMatches(labels, tokens, settings) {
 }
 
 describe('the matchers, against slow ones', () => {
+  before(async () => ({ compiled } = (await vocabularyOfLabels(['melanoma'])).knowledgeBase));
+
   for (const fuzzy of [0, 1, 2, 3]) {
     for (const nested of [false, true]) {
       it(`agree to distance ${fuzzy}, ${nested ? 'nested' : 'longest'}`, () => {
         let telling = 0;
-        const property = fc.property(labels, tokens, fc.nat(9), (random, tokens, at) => {
+        const property = fc.property(labels, tokens, fc.nat(9), (random, anyCase, at) => {
+          // Capitals make symbols, which are never taken for misspellings.
+          const tokens = fuzzy === 0 ? anyCase : anyCase.map(inLowerCase);
           // Random labels of several words are seldom in the text, so one is taken from it.
           const taken = tokens
             .slice(at % tokens.length)
