@@ -1,0 +1,63 @@
+import { once } from 'node:events';
+import { ConceptWriter, type ConceptJson } from '../kb/conceptJson';
+import type { KnowledgeBase } from '../kb/knowledgeBase';
+import { IdRegister } from '../project/idRegister';
+import { loadVocabulary } from '../project/vocabulary';
+import { EXIT, parseOptions, UsageError, type Command } from './command';
+import { vocabularySettings } from './options';
+
+export const conceptsCommand: Command = {
+  name: 'concepts',
+  summary: "Print concepts with their edges, as semix's concept JSON",
+  usage: '[ID...] [--kb FILE]... [--register FILE]',
+  help: [
+    '--kb FILE        a knowledge base or a referent.json; the default is ./referent.json',
+    "--register FILE  keep the concepts' numbers in this file, so that they never change",
+  ],
+
+  async run(args, context) {
+    const { values, positionals: ids } = parseOptions(args, {
+      kb: { type: 'string', multiple: true },
+      register: { type: 'string' },
+    });
+    const file = values.register;
+    const register =
+      file === undefined ? new IdRegister() : await IdRegister.read(file, context.report);
+    const settings = await vocabularySettings(values.kb ?? [], context);
+    const { knowledgeBase } = await loadVocabulary(settings, context);
+    const writer = new ConceptWriter(knowledgeBase, register.numberOf);
+    // This numbers the ambiguous concepts too, so that no number is printed before it is stored.
+    const ambiguous = [...writer.ambiguous()];
+    const chosen = ids.flatMap((id) => lookUp(id, knowledgeBase, writer, ambiguous));
+    if (file !== undefined) {
+      await register.writeIfChanged(file);
+    }
+    for (const concepts of ids.length > 0 ? [chosen] : [writer.current(), ambiguous]) {
+      await print(concepts);
+    }
+    return EXIT.done;
+  },
+};
+
+function lookUp(
+  id: string,
+  knowledgeBase: KnowledgeBase,
+  writer: ConceptWriter,
+  ambiguous: ConceptJson[],
+): ConceptJson[] {
+  const index = knowledgeBase.indexOf(id);
+  const found =
+    index === undefined ? ambiguous.filter(({ URL }) => URL === id) : [writer.concept(index)];
+  if (found.length === 0) {
+    throw new UsageError(`no one concept has the id "${id}"`);
+  }
+  return found;
+}
+
+async function print(concepts: Iterable<ConceptJson>): Promise<void> {
+  for (const concept of concepts) {
+    if (!process.stdout.write(`${JSON.stringify(concept)}\n`)) {
+      await once(process.stdout, 'drain');
+    }
+  }
+}

@@ -1,0 +1,40 @@
+import { resolve } from 'node:path';
+import { CONFIG_FILE } from '../project/config';
+import { statIfExists, writeAtomically } from '../project/files';
+import { importSemixConfig } from '../project/semixConfig';
+import { EXIT, parseOptions, UsageError, type Command } from './command';
+
+export const importSemixCommand: Command = {
+  name: 'import-semix',
+  summary: `Turn a semix configuration into a ${CONFIG_FILE}`,
+  usage: 'FILE.toml [-o OUT] [--force]',
+  help: [
+    `-o, --out OUT    the file to write, or "-" for stdout; the default is ./${CONFIG_FILE}`,
+    '--force          replace that file if it exists',
+  ],
+
+  async run(args, terminal) {
+    const { values, positionals } = parseOptions(args, {
+      out: { type: 'string', short: 'o' },
+      force: { type: 'boolean' },
+    });
+    if (positionals.length !== 1) {
+      throw new UsageError('name one semix configuration');
+    }
+    const [file] = positionals;
+    const { out = CONFIG_FILE, force } = values;
+    if (out === '-') {
+      process.stdout.write(await importSemixConfig(file, CONFIG_FILE, terminal.report));
+      return EXIT.done;
+    }
+    if (resolve(out) === resolve(file)) {
+      throw new UsageError(`${out} is the input; write the output somewhere else`);
+    }
+    if (!force && (await statIfExists(out))) {
+      throw new UsageError(`${out} exists; add --force to replace it`);
+    }
+    await writeAtomically(out, await importSemixConfig(file, out, terminal.report));
+    terminal.say(`Wrote ${out}`);
+    return EXIT.done;
+  },
+};
