@@ -1,12 +1,10 @@
 import * as vscode from 'vscode';
-import { markupOfFile } from '../model/document';
 import type { Mention } from '../model/mention';
-import { withSuggestions } from '../model/merge';
 import { AnnotationFile, type Change } from '../project/annotationFile';
 import { changes, mapSpan, type Edit } from '../text/edits';
 import { extent, touches, type Span } from '../text/span';
 import { showFailure } from './messages';
-import type { Project } from './project';
+import { documentOf, type Project } from './project';
 
 /** Long enough to let a fast typist finish a word. */
 const SUGGEST_DELAY_MS = 150;
@@ -18,6 +16,7 @@ export class OpenText implements vscode.Disposable {
   readonly opened: Promise<void>;
   private suggestions?: Mention[];
   private shown?: Mention[];
+  private preparing?: AbortController;
   private timer?: NodeJS.Timeout;
 
   constructor(
@@ -27,21 +26,13 @@ export class OpenText implements vscode.Disposable {
   ) {
     this.file = new AnnotationFile(document.uri.fsPath, document.getText());
     this.opened = this.reload();
+    this.suggestAgain();
   }
 
   /** In text order. */
   get mentions(): Mention[] {
-    const { vocabulary, config } = this.project;
-    this.suggestions ??= vocabulary?.linker.suggest({
-      text: this.file.currentText,
-      sections: [],
-      markup: markupOfFile(this.document.uri.fsPath),
-    });
-    this.shown ??= withSuggestions(
-      this.file.mentions(),
-      this.suggestions ?? [],
-      config?.vocabulary.matching ?? {},
-    );
+    this.suggestions ??= this.project.suggest(this.file, { quick: this.preparing !== undefined });
+    this.shown ??= this.project.mentionsOf(this.file, this.suggestions);
     return this.shown;
   }
 
@@ -81,13 +72,32 @@ export class OpenText implements vscode.Disposable {
   suggestAgain(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
-    this.suggestions = undefined;
+    this.preparing?.abort();
+    this.preparing = undefined;
+    if (this.project.config?.vocabulary.matching?.fuzzy) {
+      void this.prepareFuzzy();
+    } else {
+      this.suggestions = undefined;
+      this.changed();
+    }
+  }
+
+  /** The suggestions that are there stay on show until the slow ones are ready. */
+  private async prepareFuzzy(): Promise<void> {
+    const { signal } = (this.preparing = new AbortController());
     this.changed();
+    await this.project.vocabulary?.linker.prepare(documentOf(this.file), signal);
+    if (!signal.aborted) {
+      this.preparing = undefined;
+      this.suggestions = undefined;
+      this.changed();
+    }
   }
 
   /** Waits for the knowledge base and the sidecar, and takes in the latest typing. */
   async settle(): Promise<void> {
-    await Promise.all([this.project.loaded, this.opened]);
+    // While a newer vocabulary is compiled, the one that is there will do.
+    await Promise.all([this.project.vocabulary ?? this.project.loaded, this.opened]);
     if (this.timer) {
       this.suggestAgain();
     }
@@ -116,6 +126,7 @@ export class OpenText implements vscode.Disposable {
   }
 
   dispose(): void {
+    this.preparing?.abort();
     clearTimeout(this.timer);
   }
 }

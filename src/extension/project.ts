@@ -1,5 +1,9 @@
 import { basename, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
+import { markupOfFile } from '../model/document';
+import type { Mention } from '../model/mention';
+import { withSuggestions } from '../model/merge';
+import type { AnnotationFile } from '../project/annotationFile';
 import { CONFIG_FILE, readConfig, type Config } from '../project/config';
 import { CURATIONS_FILE } from '../project/curations';
 import { statIfExists } from '../project/files';
@@ -41,6 +45,16 @@ export class Project implements vscode.Disposable {
 
   get curationsPath(): string {
     return join(this.folder.uri.fsPath, CURATIONS_FILE);
+  }
+
+  /** The machine's mentions in one of the project's texts. */
+  suggest(file: AnnotationFile, { quick = false } = {}): Mention[] | undefined {
+    return this.vocabulary?.linker.suggest(documentOf(file), { quick });
+  }
+
+  /** The stored mentions of a text, and the suggestions that those leave room for. */
+  mentionsOf(file: AnnotationFile, suggestions = this.suggest(file) ?? []): Mention[] {
+    return withSuggestions(file.mentions(), suggestions, this.config?.vocabulary.matching ?? {});
   }
 
   reload(): Promise<void> {
@@ -134,6 +148,10 @@ export class Project implements vscode.Disposable {
     this.problems.set(this.configPath, []);
     vscode.Disposable.from(...this.watchers).dispose();
   }
+}
+
+export function documentOf({ currentText, textPath }: AnnotationFile) {
+  return { text: currentText, sections: [], markup: markupOfFile(textPath) };
 }
 
 async function warnOfSkips({ knowledgeBase }: Vocabulary): Promise<void> {

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { KnowledgeBase } from '../kb/knowledgeBase';
 import type { Match, TermMatch } from '../match/match';
 import type { Matcher } from '../match/matcher';
@@ -6,9 +7,14 @@ import type { Document } from '../model/document';
 import { linkTo, type Mention } from '../model/mention';
 import { markdownMarkup } from '../text/markdown';
 import { subtract } from '../text/regions';
+import { sentencesOf } from '../text/sentences';
+import type { Span } from '../text/span';
 import { counted } from '../text/strings';
 import { interpret } from './interpret';
 
+const SLICE_MS = 10;
+
+type Text = Pick<Document, 'text' | 'sections' | 'markup'>;
 type Reading = Omit<Mention, 'spans'>;
 
 /** Suggests mentions and their meanings. */
@@ -18,16 +24,31 @@ export class Linker {
     private readonly matcher: Matcher,
   ) {}
 
-  /** The machine's mentions, in text order. Those that the document already has play no part. */
-  suggest({
-    text = '',
-    sections,
-    markup,
-  }: Pick<Document, 'text' | 'sections' | 'markup'>): Mention[] {
-    const regions = sections.length > 0 ? sections : [{ start: 0, end: text.length }];
-    return subtract(regions, markup === 'markdown' ? markdownMarkup(text) : [])
-      .flatMap((region) => this.matcher.match(text, region))
+  /**
+   * The machine's mentions, in text order. Those that the document already has play no part.
+   * `quick` leaves out the fuzzy ones, which take seconds on a text that has not been `prepare`d.
+   */
+  suggest(document: Text, { quick = false } = {}): Mention[] {
+    const { text = '' } = document;
+    return regionsOf(document)
+      .flatMap((region) => this.matcher.match(text, region, { quick }))
       .map((match) => this.toMention(match, text.slice(match.start, match.end)));
+  }
+
+  /** Does the slow part of `suggest` ahead of it, in slices that leave the thread free for others. */
+  async prepare(document: Text, signal: AbortSignal): Promise<void> {
+    const { text = '' } = document;
+    let sliceStart = performance.now();
+    for (const sentence of regionsOf(document).flatMap((region) => sentencesOf(text, region))) {
+      if (signal.aborted) {
+        return;
+      }
+      this.matcher.match(text, sentence);
+      if (performance.now() - sliceStart > SLICE_MS) {
+        await setImmediate();
+        sliceStart = performance.now();
+      }
+    }
   }
 
   private toMention(match: Match, written: string): Mention {
@@ -66,4 +87,9 @@ export class Linker {
       provenance: { ...provenance, strategy: 'pattern', confidence: 1 },
     };
   }
+}
+
+function regionsOf({ text = '', sections, markup }: Text): Span[] {
+  const regions = sections.length > 0 ? sections : [{ start: 0, end: text.length }];
+  return subtract(regions, markup === 'markdown' ? markdownMarkup(text) : []);
 }

@@ -45,13 +45,13 @@ export class Matcher {
     }
   }
 
-  /** The matches in one region of a text, in text order. */
-  match(text: string, region: Span): Match[] {
+  /** The matches in one region of a text, in text order. `quick` leaves out the fuzzy ones. */
+  match(text: string, region: Span, { quick = false } = {}): Match[] {
     const sentences = this.findPatterns || this.findFuzzy ? sentencesOf(text, region) : [];
     // On the same words, a label wins over a pattern, and a pattern over those listed after it.
     const found = this.findTerms(text, region).concat(this.findPatterns?.(text, sentences) ?? []);
     const kept = this.settings.nested ? keepEachSpanOnce(found) : keepLongest(found);
-    if (!this.findFuzzy) {
+    if (!this.findFuzzy || quick) {
       return kept;
     }
     return kept.concat(this.findFuzzy(text, subtract(sentences, kept))).sort(compareSpans);

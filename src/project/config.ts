@@ -3,6 +3,7 @@ import * as jsonc from 'jsonc-parser';
 import picomatch from 'picomatch';
 import * as v from 'valibot';
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
+import { patternFault } from '../match/patterns';
 import { Input } from '../text/input';
 import { describeIssue, newerVersionMessage } from '../text/json';
 import { LineIndex } from '../text/offsets';
@@ -58,6 +59,12 @@ export function parseConfig(file: string, text: string): Config {
     throw new InputError(file, lineOf(path), describeIssue(issue));
   }
 
+  result.output.matching?.patterns?.forEach(({ regex }, index) => {
+    const fault = patternFault(regex);
+    if (fault !== undefined) {
+      throw new InputError(file, lineOf(['matching', 'patterns', index, 'regex']), fault);
+    }
+  });
   return toConfig(dirname(file), result.output, lineOf);
 }
 

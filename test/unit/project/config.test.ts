@@ -22,6 +22,12 @@ describe('referent.json', () => {
     ['{\n"knowledgeBases": []}', '2: "knowledgeBases" must name at least one knowledge base'],
     ['{"knowledgeBases": [\n{"path": 3}]}', '2: "knowledgeBases.0.path" must be string, not 3'],
   ];
+  it('names the line of a bad pattern', () => {
+    const content =
+      '{"knowledgeBases": [{"path": "kb"}],\n"matching": {"patterns": [{"regex": "(a"}]}}';
+    assert.throws(() => parseConfig('f', content), /^Error: f:2: the pattern \/\(a\/ is not valid/);
+  });
+
   for (const [content, message] of faults) {
     it(`says ${message}`, () => {
       assert.throws(() => parseConfig('referent.json', content), {
