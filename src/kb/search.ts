@@ -9,8 +9,8 @@ import { hitsByCrossReference, hitsById } from './searchIds';
 import { wordsOfKey } from './searchIndex';
 import {
   allowedDistance,
-  keysInOrder,
   keysWithWords,
+  markedKeys,
   wordsHolding,
   wordsNear,
   wordsStarting,
@@ -76,21 +76,17 @@ function hitsByLabel({ knowledgeBase }: Searchable, text: string): SearchHit[] {
 
 function keysWithPrefix({ knowledgeBase, searchIndex }: Searchable, prefix: string) {
   const { from, to } = keysStartingWith(knowledgeBase.compiled.labels.keys, prefix);
-  return from === to ? [] : keysInOrder(searchIndex, (key) => key >= from && key < to);
+  const marks = new Uint8Array(searchIndex.ranks.length);
+  for (let key = from; key < to; key++) {
+    marks[searchIndex.ranks[key]] = 1;
+  }
+  return markedKeys(searchIndex, marks, 1);
 }
 
-function* keysNear({ knowledgeBase, searchIndex }: Searchable, typed: string): Generator<number> {
-  const near = nearKeys(knowledgeBase.compiled.labels.keys, typed, allowedDistance(typed));
-  if (near.length === 0) {
-    return;
-  }
-  // 0 stands for a key that is not near. The key at distance 0 has been listed already.
-  const distances = new Uint8Array(searchIndex.order.length);
-  for (const { key, distance } of near) {
-    distances[key] = distance;
-  }
-  const ordered = [...keysInOrder(searchIndex, (key) => distances[key] > 0)];
-  yield* ordered.sort((a, b) => distances[a] - distances[b]);
+function keysNear({ knowledgeBase, searchIndex: { ranks } }: Searchable, typed: string): number[] {
+  return nearKeys(knowledgeBase.compiled.labels.keys, typed, allowedDistance(typed))
+    .sort((a, b) => a.distance - b.distance || ranks[a.key] - ranks[b.key])
+    .map(({ key }) => key);
 }
 
 /** Real labels first; then by scope, by having the very spelling that was typed, and by id. */

@@ -11,11 +11,13 @@ import { keyAt, keyCount, packGroups, packKeys, startsOf, textAt, type PackedKey
 export interface SearchIndex {
   /** The index of every label key, in the order in which equally good hits are listed. */
   order: Uint32Array;
+  /** Each key's place in `order`. */
+  ranks: Uint32Array;
   /** The distinct words of the labels, sorted. */
   words: PackedKeys;
-  /** The keys that hold word `i` lie between `starts[i]` and `starts[i + 1]`. */
+  /** The ranks of the keys that hold word `i` lie between `starts[i]` and `starts[i + 1]`. */
   starts: Uint32Array;
-  keys: Uint32Array;
+  holders: Uint32Array;
   crossReferences: IdIndex;
 }
 
@@ -28,9 +30,13 @@ const LONG = 1000;
 export function buildSearchIndex(knowledgeBase: CompiledKnowledgeBase): SearchIndex {
   const { labels } = knowledgeBase;
   const standings = standingsOf(labels);
+  const order = orderKeys(labels.keys, standings);
+  const ranks = new Uint32Array(order.length);
+  order.forEach((key, rank) => (ranks[key] = rank));
   return {
-    order: orderKeys(labels.keys, standings),
-    ...indexWords(labels.keys, standings),
+    order,
+    ranks,
+    ...indexWords(labels.keys, standings, ranks),
     crossReferences: indexCrossReferences(knowledgeBase),
   };
 }
@@ -66,21 +72,21 @@ function orderKeys({ starts }: PackedKeys, standings: Uint8Array): Uint32Array {
   return new Uint32Array(costed.sort().map((value) => value % count));
 }
 
-function indexWords(labelKeys: PackedKeys, standings: Uint8Array) {
-  const holders = new Map<string, number[]>();
+function indexWords(keys: PackedKeys, standings: Uint8Array, ranks: Uint32Array) {
+  const byWord = new Map<string, number[]>();
   standings.forEach((standing, key) => {
     if (standing !== Standing.generated) {
-      for (const word of wordsOfKey(keyAt(labelKeys, key))) {
-        addTo(holders, word, key);
+      for (const word of wordsOfKey(keyAt(keys, key))) {
+        addTo(byWord, word, ranks[key]);
       }
     }
   });
-  const words = [...holders.keys()].sort();
-  const lists = words.map((word) => holders.get(word) ?? []);
+  const words = [...byWord.keys()].sort();
+  const lists = words.map((word) => byWord.get(word) ?? []);
   const starts = startsOf(lists.map(({ length }) => length));
-  const keys = new Uint32Array(starts[lists.length]);
-  lists.forEach((list, word) => keys.set(list, starts[word]));
-  return { words: packKeys(words), starts, keys };
+  const holders = new Uint32Array(starts[lists.length]);
+  lists.forEach((list, word) => holders.set(list, starts[word]));
+  return { words: packKeys(words), starts, holders };
 }
 
 function indexCrossReferences({ concepts }: CompiledKnowledgeBase): IdIndex {

@@ -21,7 +21,7 @@ export function allowedDistance({ length }: string): number {
 
 export const wordsStarting: WordFinder = (words, typed) => {
   const { from, to } = keysStartingWith(words, typed);
-  return Array.from({ length: to - from }, (_, offset) => from + offset);
+  return new Array<number>(to - from).fill(from).map((first, offset) => first + offset);
 };
 
 export const wordsHolding: WordFinder = (words, typed) => {
@@ -62,17 +62,17 @@ export function* keysWithWords(
       return;
     }
   }
-  yield* keysInOrder(index, (key) => wordsFound[key] === wanted.length);
+  yield* markedKeys(index, wordsFound, wanted.length);
 }
 
 /** Counts one more for each key that is at `count` and has one of the words. False if none is. */
 function countHolders(index: SearchIndex, words: number[], counts: Uint8Array, count: number) {
-  const { starts, keys } = index;
+  const { starts, holders } = index;
   let isAnyLeft = false;
   for (const word of words) {
     for (let holder = starts[word]; holder < starts[word + 1]; holder++) {
-      if (counts[keys[holder]] === count) {
-        counts[keys[holder]]++;
+      if (counts[holders[holder]] === count) {
+        counts[holders[holder]]++;
         isAnyLeft = true;
       }
     }
@@ -80,22 +80,11 @@ function countHolders(index: SearchIndex, words: number[], counts: Uint8Array, c
   return isAnyLeft;
 }
 
-/** Walking all keys in their fixed order is quicker than sorting the many that pass. */
-export function* keysInOrder(
-  { order }: SearchIndex,
-  passes: (key: number) => boolean,
-): Generator<number> {
-  let rank = nextRank(order, 0, passes);
-  while (rank < order.length) {
+/** The keys whose rank has a mark, the best first. Marking is quicker than sorting many keys. */
+export function* markedKeys({ order }: SearchIndex, marks: Uint8Array, mark: number) {
+  // A buffer's indexOf is many times quicker than a typed array's.
+  const bytes = Buffer.from(marks.buffer);
+  for (let rank = bytes.indexOf(mark); rank >= 0; rank = bytes.indexOf(mark, rank + 1)) {
     yield order[rank];
-    rank = nextRank(order, rank + 1, passes);
   }
-}
-
-function nextRank(order: Uint32Array, from: number, passes: (key: number) => boolean): number {
-  let rank = from;
-  while (rank < order.length && !passes(order[rank])) {
-    rank++;
-  }
-  return rank;
 }
