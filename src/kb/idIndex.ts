@@ -9,7 +9,7 @@ export interface IdIndex {
   starts: Uint32Array;
   concepts: Uint32Array;
   /** The prefixes that the sources declare, each with the address it stands for. */
-  prefixes?: [string, string][];
+  prefixes: [string, string][];
 }
 
 export function buildIdIndex(
@@ -47,7 +47,7 @@ export function lookUpId(
   const having = (exact: string) =>
     conceptsWithLocalId(index, exact).filter((candidate) => conceptAt(candidate).id === exact);
   const expanded = new Set(
-    (index.prefixes ?? [])
+    index.prefixes
       .filter(([prefix]) => id.startsWith(`${prefix}:`))
       .flatMap(([prefix, address]) => having(compactIri(address + id.slice(prefix.length + 1)))),
   );

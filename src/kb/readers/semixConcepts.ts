@@ -7,7 +7,10 @@ import { PARENT_PREDICATES } from '../predicates';
 import type { Schema } from '../schema';
 import type { KnowledgeBaseReader } from './reader';
 
-const stubSchema = v.object({ URL: nonEmptyString, Name: v.nullish(v.string(), '') });
+const stubSchema = v.object({
+  URL: nonEmptyString,
+  Name: v.nullish(v.pipe(v.string(), v.trim()), ''),
+});
 const edgeSchema = v.object({ P: stubSchema, O: stubSchema, L: v.nullish(v.number(), 0) });
 const conceptSchema = v.object({
   ...stubSchema.entries,

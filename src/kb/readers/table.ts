@@ -9,9 +9,13 @@ import { detectLayout, type TableLayout } from './tableLayout';
 /** One concept a row, or one synonym a row with the id repeated. */
 export const table: KnowledgeBaseReader = {
   name: 'table',
-  detect: (head) => !/^\s*[<{[]/.test(head) && detectSeparator(head) !== undefined,
+  detect: (head) =>
+    !/^\s*[<{[]/.test(head) && !JSON_LINE.test(head) && detectSeparator(head) !== undefined,
   read,
 };
+
+/** JSON below a comment or a code fence has commas enough to pass for a table. */
+const JSON_LINE = /^\s*\{\s*"[^"\n]*"\s*:/m;
 
 const SAMPLE_ROWS = 300;
 

@@ -190,6 +190,12 @@ describe('OBO Graphs', () => {
     await assert.rejects(vocabularyOf(json.slice(0, -3)), /kb:3: .*ends before/);
   });
 
+  it('is not taken for a table when a comment stands above it', async () => {
+    const json =
+      '# saved today\n{"graphs": [{"nodes": [{"id": "X:1", "lbl": "oak"}], "edges": []}]}\n';
+    await assert.rejects(vocabularyOf(json), /not a knowledge base/);
+  });
+
   it('is cut into the same items wherever its chunks end', async () => {
     const nodes = Array.from({ length: 20_000 }, (_, n) => ({ id: `"}\\${n}`, in: [{}] }));
     const bytes = Buffer.from(JSON.stringify({ nodes }));
