@@ -37,7 +37,15 @@ async function importSemix({ projects }: Services): Promise<void> {
   void project.reload();
   await vscode.window.showTextDocument(vscode.Uri.file(project.configPath));
   if (warnings.length > 0) {
-    void vscode.window.showWarningMessage(inertMessage(warnings.map(describeProblem).join(' · ')));
+    showWarnings(warnings, uri).catch(showFailure);
+  }
+}
+
+async function showWarnings(warnings: Problem[], toml: vscode.Uri): Promise<void> {
+  const message = inertMessage(warnings.map(describeProblem).join(' · '));
+  // Without a button, a notification shows only its first line.
+  if (await vscode.window.showWarningMessage(message, 'Open')) {
+    await vscode.window.showTextDocument(toml);
   }
 }
 
