@@ -1,5 +1,5 @@
 import { editDistance } from '../../text/distance';
-import { compareText } from '../../text/strings';
+import { compareText, shorten } from '../../text/strings';
 import type { Concept } from '../concept';
 import type { KnowledgeBase } from '../knowledgeBase';
 import { exactConcepts, searchConcepts } from '../search';
@@ -49,8 +49,8 @@ function closest(hits: SearchHit[], typed: string): SearchHit[] {
   return spelt.length > 0 ? spelt : equals;
 }
 
-function toCorrection({ concept }: SearchHit): Correction {
-  return { term: concept.id, description: concept.name };
+function toCorrection({ concept: { id, name, definition } }: SearchHit): Correction {
+  return { term: id, description: definition ? `${name}: ${shorten(definition)}` : name };
 }
 
 function resolvePredicate({ graph }: KnowledgeBase, query: string, term: Term): string[] {
