@@ -6,12 +6,25 @@ import { EXIT, UsageError, type Command } from './command';
 import { convertCommand } from './convert';
 import { evaluateCommand } from './evaluate';
 import { kbCommand } from './kb';
+import { queryCommand } from './query';
+import { conceptsCommand } from './concepts';
+import { importSemixCommand } from './importSemix';
+import { fetchCommand } from './fetch';
 import { Terminal } from './terminal';
 
-const COMMANDS = [annotateCommand, evaluateCommand, convertCommand, kbCommand];
+const COMMANDS = [
+  annotateCommand,
+  evaluateCommand,
+  convertCommand,
+  kbCommand,
+  queryCommand,
+  conceptsCommand,
+  fetchCommand,
+  importSemixCommand,
+];
 
 function overview(): string {
-  const lines = COMMANDS.map(({ name, summary }) => `  ${name.padEnd(10)}${summary}`);
+  const lines = COMMANDS.map(({ name, summary }) => `  ${name.padEnd(14)}${summary}`);
   return ['Usage: referent COMMAND [--help]', '', ...lines].join('\n');
 }
 

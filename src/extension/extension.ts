@@ -8,6 +8,11 @@ import { OpenTexts } from './openTexts';
 import { Problems } from './problems';
 import { Projects } from './projects';
 import type { Services } from './services';
+import { registerSearchConcepts } from './searchConcepts';
+import { registerQuery } from './query';
+import { registerAddText } from './addText';
+import { registerImportSemix } from './importSemix';
+import { registerCuration } from './curation';
 import { registerSetUp } from './setUp';
 import { registerStatusBar } from './statusBar';
 
@@ -16,6 +21,11 @@ const FEATURES = [
   registerDecorations,
   registerEvaluate,
   registerHover,
+  registerSearchConcepts,
+  registerQuery,
+  registerAddText,
+  registerImportSemix,
+  registerCuration,
   registerSetUp,
   registerStatusBar,
 ];

@@ -33,8 +33,6 @@ export interface Source {
   summary: SourceSummary;
 }
 
-export { isUsable };
-
 /** Reads one knowledge base file, in whichever format it is. */
 export async function readSource(settings: SourceSettings, options: InputOptions): Promise<Source> {
   const skipped: Problem[] = [];

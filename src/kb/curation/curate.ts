@@ -1,8 +1,8 @@
 import type { ReportProblem } from '../../text/problems';
-import type { Concept, Label } from '../concept';
+import { isUsable, type Concept, type Label } from '../concept';
 import type { Sense } from '../sense';
 import type { SourceSettings } from '../settings';
-import { isUsable } from '../source';
+
 import { autoCurate } from './autoCuration';
 import { ConflictLog, type Conflicts } from './conflicts';
 import type { Curation } from './curation';
