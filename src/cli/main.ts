@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode, InputError } from '../text/problems';
+import { agreementCommand } from './agreement';
 import { annotateCommand } from './annotate';
 import { EXIT, UsageError, type Command } from './command';
 import { convertCommand } from './convert';
@@ -15,6 +16,7 @@ import { Terminal } from './terminal';
 const COMMANDS = [
   annotateCommand,
   evaluateCommand,
+  agreementCommand,
   convertCommand,
   kbCommand,
   queryCommand,

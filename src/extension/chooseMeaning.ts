@@ -41,13 +41,13 @@ async function chooseMeaning(services: Services, place?: v.InferOutput<typeof pl
     ? text.mentions.find(({ spans }) => spansKey(spans) === spansKey(place.spans))
     : text.mentionsAt(editor.selection.active).at(0);
   if (mention) {
-    await decideOn(mention, text);
+    await decideOn(mention, text, services);
   } else {
     inform('There is no term here. Put the cursor on an underlined one.');
   }
 }
 
-async function decideOn(mention: Mention, text: OpenText): Promise<void> {
+async function decideOn(mention: Mention, text: OpenText, services: Services): Promise<void> {
   const words = shorten(quote(text.file.currentText, mention.spans));
   // The text can change while the list is open, and the choice must land on these words or nowhere.
   const followed = text.file.track(mention);
@@ -67,7 +67,7 @@ async function decideOn(mention: Mention, text: OpenText): Promise<void> {
   }
   const { note, metadata } = mention;
   const decided = { ...choice.decision, spans: followed.spans, meanings: [], note, metadata };
-  await text.commit(text.file.replacing(decided));
+  await services.texts.commit(text.file, text.file.replacing(decided));
 }
 
 function choicesFor(mention: Mention, { project, file }: OpenText): Choice[] {

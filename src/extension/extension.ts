@@ -3,6 +3,7 @@ import { registerChooseMeaning } from './chooseMeaning';
 import { registerDecorations } from './decorations';
 import { registerEvaluate } from './evaluate';
 import { registerHover } from './hover';
+import { History } from './history';
 import { Jobs } from './jobs';
 import { OpenTexts } from './openTexts';
 import { Problems } from './problems';
@@ -15,6 +16,9 @@ import { registerImportSemix } from './importSemix';
 import { registerCuration } from './curation';
 import { registerSetUp } from './setUp';
 import { registerStatusBar } from './statusBar';
+import { registerTeams } from './teams';
+import { registerKeeping } from './keeping';
+import { registerViews } from './views';
 
 const FEATURES = [
   registerChooseMeaning,
@@ -28,17 +32,34 @@ const FEATURES = [
   registerCuration,
   registerSetUp,
   registerStatusBar,
+  registerTeams,
+  registerKeeping,
+  registerViews,
 ];
+
+let texts: OpenTexts | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const jobs = new Jobs(context.asAbsolutePath('dist/worker.js'));
   const problems = new Problems();
   const projects = new Projects(jobs, problems);
-  const texts = new OpenTexts(projects, problems);
+  texts = new OpenTexts(projects, problems);
   context.subscriptions.push(jobs, problems, projects, texts);
 
-  const services: Services = { context, jobs, problems, projects, texts };
+  const services: Services = {
+    context,
+    history: new History(texts),
+    jobs,
+    problems,
+    projects,
+    texts,
+  };
   for (const register of FEATURES) {
     register(services);
   }
+}
+
+/** VS Code waits a few seconds for this, which lets the last decisions reach the disk. */
+export async function deactivate(): Promise<void> {
+  await texts?.flush();
 }

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Mention } from '../model/mention';
-import { AnnotationFile, type Change } from '../project/annotationFile';
+import type { AnnotationFile } from '../project/annotationFile';
 import { changes, mapSpan, type Edit } from '../text/edits';
 import { extent, touches, type Span } from '../text/span';
 import { showFailure } from './messages';
@@ -11,7 +11,6 @@ const SUGGEST_DELAY_MS = 150;
 
 /** A text of a project that is open in the editor: its stored mentions and the suggestions. */
 export class OpenText implements vscode.Disposable {
-  readonly file: AnnotationFile;
   /** Settles once the sidecar has been read. */
   readonly opened: Promise<void>;
   private suggestions?: Mention[];
@@ -22,9 +21,9 @@ export class OpenText implements vscode.Disposable {
   constructor(
     readonly document: vscode.TextDocument,
     readonly project: Project,
+    readonly file: AnnotationFile,
     private readonly onChange: (text: OpenText) => void,
   ) {
-    this.file = new AnnotationFile(document.uri.fsPath, document.getText());
     this.opened = this.reload();
     this.suggestAgain();
   }
@@ -103,13 +102,6 @@ export class OpenText implements vscode.Disposable {
     }
   }
 
-  /** Shows a change at once, and stores it. */
-  async commit(change: Change): Promise<void> {
-    this.file.apply(change);
-    this.changed();
-    await this.save();
-  }
-
   async save(): Promise<void> {
     await this.file.sync({ textIsSaved: !this.document.isDirty }).catch(showFailure);
     this.changed();
@@ -120,7 +112,7 @@ export class OpenText implements vscode.Disposable {
     this.changed();
   }
 
-  private changed(): void {
+  changed(): void {
     this.shown = undefined;
     this.onChange(this);
   }

@@ -1,13 +1,16 @@
 import { basename, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
+import type { Override } from '../kb/curation/curation';
+import { previewOverrides } from '../link/previewOverrides';
 import { markupOfFile } from '../model/document';
 import type { Mention } from '../model/mention';
 import { withSuggestions } from '../model/merge';
 import type { AnnotationFile } from '../project/annotationFile';
 import { CONFIG_FILE, readConfig, type Config } from '../project/config';
-import { CURATIONS_FILE } from '../project/curations';
+import { CURATIONS_FILE, editCurations } from '../project/curations';
 import { statIfExists } from '../project/files';
 import { openVocabulary, type Vocabulary } from '../project/vocabulary';
+import { textPaths } from '../project/workspaceTexts';
 import { InputError, type Problem } from '../text/problems';
 import { counted } from '../text/strings';
 import type { Jobs } from './jobs';
@@ -25,6 +28,8 @@ export class Project implements vscode.Disposable {
   /** Settles when the latest load has ended, well or not. */
   loaded: Promise<void> = Promise.resolve();
 
+  /** Overrides that are written, but that the vocabulary does not have until it is compiled again. */
+  private pending: Override[] = [];
   private watchers: vscode.Disposable[] = [];
   private loading = new AbortController();
   private timer?: NodeJS.Timeout;
@@ -49,7 +54,31 @@ export class Project implements vscode.Disposable {
 
   /** The machine's mentions in one of the project's texts. */
   suggest(file: AnnotationFile, { quick = false } = {}): Mention[] | undefined {
-    return this.vocabulary?.linker.suggest(documentOf(file), { quick });
+    if (!this.vocabulary) {
+      return undefined;
+    }
+    const { linker, knowledgeBase } = this.vocabulary;
+    const suggestions = linker.suggest(documentOf(file), { quick });
+    return previewOverrides(suggestions, file.currentText, this.pending, knowledgeBase);
+  }
+
+  /** Adds overrides to the project's curations, or takes them out. New ones show at once. */
+  async curate({
+    added = [],
+    removed = [],
+  }: {
+    added?: Override[];
+    removed?: Override[];
+  }): Promise<void> {
+    await editCurations(this.curationsPath, { added, removed });
+    this.pending = [...this.pending.filter((override) => !removed.includes(override)), ...added];
+    this.onChange();
+    this.reloadSoon();
+  }
+
+  /** The paths of the project's texts, in order. */
+  async textPaths(): Promise<string[]> {
+    return this.config ? textPaths(this.folder.uri.fsPath, this.config) : [];
   }
 
   /** The stored mentions of a text, and the suggestions that those leave room for. */
@@ -102,9 +131,11 @@ export class Project implements vscode.Disposable {
     this.state = 'loading';
     this.watch(config.files);
     this.onChange();
+    const included = this.pending;
     const title = 'Loading the knowledge base';
     const compiled = await this.jobs.run('compile', config.vocabulary, { title, report, signal });
     this.vocabulary = openVocabulary(compiled, config.vocabulary);
+    this.pending = this.pending.filter((override) => !included.includes(override));
     this.state = 'ready';
     void warnOfSkips(this.vocabulary);
   }

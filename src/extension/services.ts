@@ -1,4 +1,5 @@
 import type * as vscode from 'vscode';
+import type { History } from './history';
 import type { Jobs } from './jobs';
 import type { OpenTexts } from './openTexts';
 import type { Problems } from './problems';
@@ -7,6 +8,7 @@ import type { Projects } from './projects';
 /** What the features share. Each feature adds its own disposables to `context.subscriptions`. */
 export interface Services {
   context: vscode.ExtensionContext;
+  history: History;
   jobs: Jobs;
   problems: Problems;
   projects: Projects;

@@ -73,7 +73,11 @@ export function addSuggestions(
 }
 
 /** An editor may hold a text whose file is not there yet, or no longer. */
-async function textPaths(root: string, config: Config, inEditors: string[]): Promise<string[]> {
+export async function textPaths(
+  root: string,
+  config: Config,
+  inEditors: string[] = [],
+): Promise<string[]> {
   const paths = new Set(inEditors.filter((path) => config.covers(path)));
   for await (const path of filesBelow(root)) {
     if (config.covers(path) && !path.endsWith(SIDECAR_SUFFIX)) {

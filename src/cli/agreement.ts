@@ -1,0 +1,9 @@
+import { EXIT, type Command } from './command';
+
+export const agreementCommand: Command = {
+  name: 'agreement',
+  summary: '',
+  usage: '',
+  help: [],
+  run: () => Promise.resolve(EXIT.badInput),
+};

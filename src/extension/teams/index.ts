@@ -1,0 +1,3 @@
+import type { Services } from '../services';
+
+export function registerTeams(_services: Services): void {}

@@ -1,0 +1,3 @@
+import type { Services } from '../services';
+
+export function registerViews(_services: Services): void {}

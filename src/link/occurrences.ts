@@ -1,0 +1,33 @@
+import { isSymbol } from '../kb/symbols';
+import { plainLetters } from '../text/characters';
+import { endsSentence } from '../text/sentences';
+import type { Span } from '../text/span';
+import { keyOf, wordsOf } from '../text/words';
+
+/** Whether two texts are the same term: equal when folded, and in one case if either is a symbol. */
+export function isLike(a: string, b: string): boolean {
+  const caseMatters = isSymbol(a) || isSymbol(b);
+  return keyOf(a) === keyOf(b) && (!caseMatters || plainLetters(a) === plainLetters(b));
+}
+
+/** The places where a term stands in a text, whether a knowledge base has it or not. */
+export function occurrencesOf(term: string, text: string): Span[] {
+  const wanted = wordsOf(term);
+  const words = wanted.length > 0 ? wordsOf(text) : [];
+  const found: Span[] = [];
+  for (let first = 0; first + wanted.length <= words.length && words.length > 0; first++) {
+    const fits = wanted.every(({ folded }, index) => {
+      const word = words[first + index];
+      return (
+        word.folded === folded &&
+        (index === 0 || !endsSentence(text, words[first + index - 1], word.start))
+      );
+    });
+    const span = { start: words[first].start, end: words[first + wanted.length - 1].end };
+    if (fits && isLike(term, text.slice(span.start, span.end))) {
+      found.push(span);
+      first += wanted.length - 1;
+    }
+  }
+  return found;
+}
