@@ -1,5 +1,5 @@
 import type * as vscode from 'vscode';
-import { registerChooseMeaning } from './chooseMeaning';
+import { registerDeciding } from './deciding';
 import { registerDecorations } from './decorations';
 import { registerEvaluate } from './evaluate';
 import { registerHover } from './hover';
@@ -15,13 +15,12 @@ import { registerAddText } from './addText';
 import { registerImportSemix } from './importSemix';
 import { registerCuration } from './curation';
 import { registerSetUp } from './setUp';
-import { registerStatusBar } from './statusBar';
 import { registerTeams } from './teams';
 import { registerKeeping } from './keeping';
 import { registerViews } from './views';
 
 const FEATURES = [
-  registerChooseMeaning,
+  registerDeciding,
   registerDecorations,
   registerEvaluate,
   registerHover,
@@ -31,7 +30,6 @@ const FEATURES = [
   registerImportSemix,
   registerCuration,
   registerSetUp,
-  registerStatusBar,
   registerTeams,
   registerKeeping,
   registerViews,

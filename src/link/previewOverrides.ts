@@ -6,7 +6,7 @@ import { isLike, occurrencesOf } from './occurrences';
 
 /**
  * Shows the effect of new overrides in the seconds that a large vocabulary takes to be compiled
- * again. It knows the two that the editor writes, and neither their variants nor their rivals.
+ * again. It knows those that the editor writes, and neither their variants nor their rivals.
  */
 export function previewOverrides(
   suggestions: Mention[],
@@ -18,6 +18,8 @@ export function previewOverrides(
   for (const override of overrides) {
     if (override.action === 'linkOnly') {
       shown = shown.filter(({ spans }) => !isLike(quote(text, spans), override.text));
+    } else if (override.action === 'newConcept') {
+      shown = withTerm(shown, text, override.name, { id: override.id, className: override.class });
     } else if (override.action === 'add') {
       const [id] = override.ids;
       shown = withTerm(shown, text, override.text, {

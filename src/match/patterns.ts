@@ -16,10 +16,23 @@ export interface PatternSettings {
 const EDGE =
   '[^\\pL\\pN\\pM]|[\\p{Han}\\p{Hiragana}\\p{Katakana}\\p{Thai}\\p{Lao}\\p{Khmer}\\p{Myanmar}²³¹⁰⁴-⁹]';
 
+function loadRe2(): typeof Re2 {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded only if there are patterns
+  return require('re2js') as typeof Re2;
+}
+
+/** Every match in a text, also within words. */
+export function searchAnywhere(regex: string, text: string): Span[] {
+  const spans: Span[] = [];
+  for (const matcher = loadRe2().RE2JS.compile(regex).matcher(text); matcher.find();) {
+    spans.push({ start: matcher.start(), end: matcher.end() });
+  }
+  return spans;
+}
+
 /** The edges are a part of the expression, so that `a|ab` finds "ab" in one pass. */
 function compile(regex: string): Re2.RE2JS {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded only if there are patterns
-  const { RE2JS } = require('re2js') as typeof Re2;
+  const { RE2JS } = loadRe2();
   // Alone first: an error then quotes the user's text, and "a)(b" cannot pass.
   RE2JS.compile(regex);
   const endsInQuote = /\\Q(?![^]*\\E)/.test(regex.replaceAll('\\\\', ''));

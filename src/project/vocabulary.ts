@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { compileKnowledgeBase } from '../kb/compile';
+import { sourcesOfNewConcepts } from '../kb/curation/newConcepts';
 import { KnowledgeBase, type CompiledKnowledgeBase } from '../kb/knowledgeBase';
 import { buildSearchIndex, type SearchIndex } from '../kb/searchIndex';
 import type { SourceSettings } from '../kb/settings';
@@ -56,7 +57,11 @@ async function compileAfresh(
   }
   const curations = await loadCurations(settings, context.report);
   context.progress('Indexing labels');
-  const knowledgeBase = compileKnowledgeBase(sources, curations, context.report);
+  const knowledgeBase = compileKnowledgeBase(
+    [...sources, ...sourcesOfNewConcepts(curations)],
+    curations,
+    context.report,
+  );
   return {
     knowledgeBase,
     automaton: buildAutomaton(knowledgeBase.labels.keys),

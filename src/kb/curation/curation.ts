@@ -21,6 +21,16 @@ export const overrideSchema = v.variant('action', [
   /** The text is no label. With ids, that holds for those concepts alone. */
   v.strictObject({ action: v.literal('drop'), ...onText, ids: v.optional(ids) }),
   v.strictObject({ action: v.literal('set'), ...onText, ids: v.optional(ids), ...handling }),
+  /** A concept that no knowledge base has. */
+  v.strictObject({
+    action: v.literal('newConcept'),
+    id: nonEmptyString,
+    name: nonEmptyString,
+    class: v.optional(v.string()),
+    definition: v.optional(v.string()),
+    parents: v.optional(ids),
+    ...remarks,
+  }),
   /** These concepts have no labels at all. */
   v.strictObject({ action: v.literal('dropIds'), ids, ...remarks }),
 ]);

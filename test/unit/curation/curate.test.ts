@@ -105,10 +105,11 @@ describe('sets of equivalent ids', () => {
 describe('overrides', () => {
   it('of version 1 all take effect', async () => {
     const vocabulary = await vocabularyOf(KB, { curations: [FIXTURE] });
-    assert.deepEqual(read(vocabulary, 'Podagra, cold, flu, chill, AIDS, tumors'), [
+    assert.deepEqual(read(vocabulary, 'Podagra, cold, flu, chill, AIDS, tumors, long covid'), [
       'Podagra=D1',
       'cold=D3',
       'AIDS?D4',
+      'long covid=new:long-covid',
     ]);
     assert.equal(sensesOf(vocabulary, 'flu').length, 1);
     assert.equal(sensesOf(vocabulary, 'chill').length, 0);

@@ -1,0 +1,152 @@
+import * as vscode from 'vscode';
+import { likeMentions } from '../../link/likeMentions';
+import { linkedIds, type Mention } from '../../model/mention';
+import { verdictOf, type Verdict } from '../../model/operations';
+import type { AnnotationFile } from '../../project/annotationFile';
+import type { Tracked } from '../../project/trackedText';
+import { groupBy } from '../../text/collections';
+import { extent } from '../../text/span';
+import { counted } from '../../text/strings';
+import { authorIn } from '../author';
+import { inertLabel } from '../messages';
+import type { Project } from '../project';
+import { createOrderedPick } from '../rankedPick';
+import { STATUS_NAMES } from '../statusNames';
+import { moveOn, readTexts } from './navigate';
+import { say } from './statusBar';
+import { changeFor, recordsOf } from './store';
+import { quoted, wordsOfTarget, type Desk, type Target } from './target';
+import { acceptance } from './verdicts';
+
+/** How much of the text on each side of a mention the preview shows. */
+const CONTEXT_LENGTH = 38;
+
+interface Row extends vscode.QuickPickItem {
+  file: AnnotationFile;
+  mention: Mention;
+  /** Follows the words while the preview is open. */
+  tracked: Tracked;
+}
+
+/** Gives the target's decision, or else its suggestion, to the open mentions with the same words. */
+export async function applyToLike(
+  desk: Desk,
+  target: Target,
+  scope: 'file' | 'workspace',
+): Promise<void> {
+  const verdict = verdictOf(target.mention) ?? acceptance(target);
+  if (!verdict) {
+    say(`Choose a meaning for ${quoted(target)} first.`);
+    return;
+  }
+  const { project } = target.text;
+  const subject = quoted(target);
+  const rows = await findRows(desk, target, verdict, scope);
+  try {
+    if (rows.length === 0) {
+      say(`There are no other open mentions of ${subject} in this ${scope}.`);
+      return;
+    }
+    const ticked = await preview(rows, `${subject} as ${describe(verdict, project)}`);
+    const author = await authorIn(project);
+    const changes = [...groupBy(ticked.flatMap(stillOpen), ({ file }) => file)].map(
+      ([file, inFile]) => {
+        const parts = inFile.map(({ mention }) => changeFor(file, mention, verdict, author));
+        return {
+          file,
+          change: {
+            removed: parts.flatMap(({ removed }) => removed),
+            added: parts.flatMap(({ added }) => added),
+          },
+        };
+      },
+    );
+    if (changes.length > 0) {
+      const count = changes.reduce((sum, { change }) => sum + change.added.length, 0);
+      await desk.history.perform({ label: `${counted(count, 'decision')} on ${subject}`, changes });
+      moveOn(desk, target);
+      say(
+        `Decided ${counted(count, 'mention')} in ${counted(changes.length, 'text')}. One undo takes all back.`,
+      );
+    }
+  } finally {
+    rows.forEach(({ file, tracked }) => file.untrack(tracked));
+  }
+}
+
+async function findRows(
+  desk: Desk,
+  target: Target,
+  verdict: Verdict,
+  scope: 'file' | 'workspace',
+): Promise<Row[]> {
+  const { file: own, project, mentions } = target.text;
+  const words = wordsOfTarget(target);
+  // A rejection is for what is suggested. A link also goes to the places that the machine has missed.
+  const options = { unmarked: verdict.status !== 'REJECTED' };
+  const rowsIn = (file: AnnotationFile, all: Mention[]) =>
+    likeMentions(words, file.currentText, all, options).map((mention) => rowOf(file, mention));
+  const rows = rowsIn(own, mentions);
+  if (scope === 'file') {
+    return rows;
+  }
+  const progress = { title: 'Looking for like mentions', location: vscode.ProgressLocation.Window };
+  return vscode.window.withProgress(progress, async () => {
+    const others = (await project.textPaths()).filter((path) => path !== own.textPath);
+    for await (const text of readTexts(desk, project, others)) {
+      rows.push(...rowsIn(text.file, text.mentions));
+    }
+    return rows;
+  });
+}
+
+function rowOf(file: AnnotationFile, mention: Mention): Row {
+  const text = file.currentText;
+  const { start, end } = extent(mention.spans);
+  const before = text.slice(Math.max(0, start - CONTEXT_LENGTH), start);
+  const lead = start > CONTEXT_LENGTH ? before.replace(/^\S*\s/, '…') : before;
+  const after = text
+    .slice(end, end + CONTEXT_LENGTH)
+    .replace(/\s\S*$/, (cut) => (end + CONTEXT_LENGTH < text.length ? '…' : cut));
+  const label = inertLabel(`${lead}【${text.slice(start, end)}】${after}`);
+  return { label, file, mention, tracked: file.track(mention) };
+}
+
+/** Words that have changed, or that someone has decided in the meantime, are left out. */
+function stillOpen({ file, mention, tracked: { spans } }: Row) {
+  const now = spans && { ...mention, spans };
+  const isDecidedNow =
+    now && recordsOf(file, now).some(({ record }) => verdictOf({ ...record.mention, spans: [] }));
+  return now && !isDecidedNow ? [{ file, mention: now }] : [];
+}
+
+function describe(verdict: Verdict, { vocabulary }: Project): string {
+  if (verdict.status !== 'REVIEWED') {
+    return STATUS_NAMES[verdict.status].name.toLowerCase();
+  }
+  const concepts = linkedIds(verdict).map((id) =>
+    `${vocabulary?.knowledgeBase.find(id)?.name ?? ''} ${id}`.trim(),
+  );
+  return concepts.join(' + ') || 'NIL';
+}
+
+/** Lists the mentions, all ticked, and gives those that still are when the user accepts. */
+function preview(rows: Row[], title: string): Promise<Row[]> {
+  const picker = createOrderedPick<Row | vscode.QuickPickItem>();
+  picker.title = inertLabel(title);
+  picker.placeholder = 'Untick those that mean something else, then press Enter';
+  picker.canSelectMany = true;
+  picker.items = [...groupBy(rows, ({ file }) => file)].flatMap(([{ textPath }, inFile]) => [
+    {
+      label: inertLabel(vscode.workspace.asRelativePath(textPath)),
+      kind: vscode.QuickPickItemKind.Separator,
+    },
+    ...inFile,
+  ]);
+  picker.selectedItems = rows;
+  return new Promise<Row[]>((resolve) => {
+    picker.onDidAccept(() => resolve(picker.selectedItems.filter((row) => 'tracked' in row)));
+    picker.onDidHide(() => resolve([]));
+    picker.show();
+  }).finally(() => picker.dispose());
+}

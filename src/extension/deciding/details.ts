@@ -1,0 +1,82 @@
+import * as vscode from 'vscode';
+import { isDecided } from '../../model/mention';
+import { grow, shrink, type Side } from '../../text/resize';
+import { spansKey } from '../../text/span';
+import { inertLabel } from '../messages';
+import { pickName } from './pickName';
+import { say } from './statusBar';
+import { amend, following } from './store';
+import { mentionOfSpans, quoted, type Desk, type Target } from './target';
+
+// Changes to a mention other than its meaning.
+
+export async function editNote(desk: Desk, target: Target): Promise<void> {
+  const title = inertLabel(`Note on ${quoted(target)}`);
+  const value = target.mention.note;
+  const asked = await following(target, () =>
+    vscode.window.showInputBox({ title, value, prompt: 'Leave it empty for no note.' }),
+  );
+  if (asked?.answer !== undefined && asked.answer !== (value ?? '')) {
+    await amend(desk, asked, `the note on ${quoted(asked)}`, {
+      note: asked.answer.trim() || undefined,
+    });
+  }
+}
+
+export async function changeClass(desk: Desk, target: Target): Promise<void> {
+  const { project, mentions } = target.text;
+  const classes = [
+    ...(project.config?.vocabulary.knowledgeBases.map((source) => source.class) ?? []),
+    ...mentions.map(({ className }) => className),
+    ...usedClasses,
+  ];
+  const known = [...new Set(classes)]
+    .filter((name) => name !== undefined)
+    .sort()
+    .map((name) => ({ name }));
+  const title = `Class of ${quoted(target)}`;
+  const asked = await following(target, () =>
+    pickName({ title, kind: 'class', known, none: 'No class' }),
+  );
+  if (asked?.answer !== undefined) {
+    const className = asked.answer || undefined;
+    usedClasses.add(className);
+    await amend(desk, asked, `the class of ${quoted(asked)}`, { className });
+  }
+}
+
+/** So that a class typed in one text is offered in the next. */
+const usedClasses = new Set<string | undefined>();
+
+export async function resize(
+  desk: Desk,
+  target: Target,
+  how: 'grow' | 'shrink',
+  side: Side,
+): Promise<void> {
+  const { editor, text, mention } = target;
+  const spans = { grow, shrink }[how](text.file.currentText, mention.spans, side);
+  if (!spans) {
+    say(
+      how === 'grow'
+        ? 'There is no further word on that side.'
+        : 'A mention needs one word. D removes it.',
+    );
+    return;
+  }
+  if (text.file.mentions().some((other) => spansKey(other.spans) === spansKey(spans))) {
+    say('Those words are annotated already.');
+    return;
+  }
+  // Other words may well be another label. If they are none, the old candidates are the best guess.
+  const reading = mentionOfSpans(text, spans);
+  const isReadAnew = !isDecided(mention) && reading.meanings.length > 0;
+  const provenance = isDecided(mention) ? mention.provenance : undefined;
+  await amend(
+    desk,
+    target,
+    `the span of ${quoted(target)}`,
+    isReadAnew ? reading : { spans, provenance },
+  );
+  desk.focus.select(editor, text, spans);
+}

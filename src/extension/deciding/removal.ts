@@ -1,0 +1,94 @@
+import * as vscode from 'vscode';
+import { patternFault, searchAnywhere } from '../../match/patterns';
+import { isDecided } from '../../model/mention';
+import { mentionsIn, mergeSuggestions } from '../../model/operations';
+import { mentionOf, type AnnotationFile } from '../../project/annotationFile';
+
+import type { Span } from '../../text/span';
+import { counted } from '../../text/strings';
+import { inform } from '../messages';
+import { say } from './statusBar';
+import { decide, recordsOf } from './store';
+import { quoted, type Desk, type Target, type View } from './target';
+
+// Taking stored mentions out, and putting the machine's in.
+
+/** Takes a stored mention out. A suggestion would only come back, so that is rejected. */
+export async function remove(desk: Desk, target: Target): Promise<void> {
+  const { file } = target.text;
+  const removed = recordsOf(file, target.mention);
+  if (removed.length === 0) {
+    await decide(desk, target, { status: 'REJECTED' });
+    return;
+  }
+  const changes = [{ file, change: { removed, added: [] } }];
+  await desk.history.perform({ label: `the removal of ${quoted(target)}`, changes });
+}
+
+function placed(file: AnnotationFile) {
+  return file.stored.flatMap((tracked) => {
+    const mention = mentionOf(tracked);
+    return mention ? [{ ...mention, tracked }] : [];
+  });
+}
+
+/** Takes out every stored mention that the ranges reach into. A person's only after asking. */
+export async function removeIn(
+  desk: Desk,
+  { text: { file } }: View,
+  ranges: Span[],
+): Promise<void> {
+  let mentions = mentionsIn(placed(file), ranges);
+  const decisions = mentions.filter(isDecided).length;
+  if (decisions > 0) {
+    const all = {
+      label: `Remove all ${counted(mentions.length, 'annotation')}`,
+      description: `with ${counted(decisions, 'decision')}`,
+    };
+    const spare = {
+      label: 'Keep the decisions',
+      description: `remove ${counted(mentions.length - decisions, 'stored suggestion')}`,
+    };
+    const answer = await vscode.window.showQuickPick([spare, all], { title: 'Remove Annotations' });
+    if (!answer) {
+      return;
+    }
+    mentions = mentions.filter((mention) => answer === all || !isDecided(mention));
+  }
+  const what = counted(mentions.length, 'annotation');
+  if (mentions.length > 0) {
+    const change = { removed: mentions.map(({ tracked }) => tracked), added: [] };
+    await desk.history.perform({ label: `the removal of ${what}`, changes: [{ file, change }] });
+  }
+  say(`Removed ${what}.`);
+}
+
+export async function removeMatching(desk: Desk, view: View): Promise<void> {
+  const pattern = await vscode.window.showInputBox({
+    title: 'Remove Annotations Matching a Pattern',
+    prompt: 'A regular expression. Every annotation that a match reaches into is removed.',
+    validateInput: (value) => (value === '' ? 'Type a pattern.' : patternFault(value)),
+  });
+  if (pattern) {
+    await removeIn(desk, view, searchAnywhere(pattern, view.text.file.currentText));
+  }
+}
+
+/** Freezes the suggestions in the sidecar, for tools that read it. They replace older ones. */
+export async function storeSuggestions(
+  desk: Desk,
+  { text: { file, project } }: View,
+): Promise<void> {
+  const stored = placed(file);
+  const merged = mergeSuggestions(stored, project.suggest(file) ?? []);
+  const gone = new Set(merged.removed);
+  const change = {
+    removed: stored.filter((mention) => gone.has(mention)).map(({ tracked }) => tracked),
+    added: merged.added.map((mention) => file.track(mention)),
+  };
+  const what = counted(change.added.length, 'suggestion');
+  if (change.added.length > 0) {
+    await desk.history.perform({ label: `storing ${what}`, changes: [{ file, change }] });
+  }
+  inform(`Stored ${what}. Decisions were left as they are.`);
+}

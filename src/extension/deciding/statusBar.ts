@@ -1,0 +1,85 @@
+import * as vscode from 'vscode';
+import { isDecided, type Mention } from '../../model/mention';
+import { counted } from '../../text/strings';
+import { inertLabel } from '../messages';
+import type { Project } from '../project';
+import type { Desk } from './target';
+
+const MESSAGE_MS = 6000;
+let message: vscode.Disposable | undefined;
+
+/** For remarks that need no answer. A notification at every key would be in the way. */
+export function say(remark: string): void {
+  message?.dispose();
+  message = vscode.window.setStatusBarMessage(inertLabel(remark), MESSAGE_MS);
+}
+
+type Look = Pick<vscode.StatusBarItem, 'text' | 'tooltip' | 'command'>;
+
+export function registerStatusBar({ context, mode, projects, texts }: Desk): void {
+  const item = vscode.window.createStatusBarItem('referent', vscode.StatusBarAlignment.Left);
+  item.name = 'Referent';
+  let wasInText: boolean | undefined;
+
+  function update(): void {
+    const project = projects.active;
+    const document = vscode.window.activeTextEditor?.document;
+    const mentions = document && texts.of(document)?.mentions;
+    const isInText = mentions !== undefined;
+    if (isInText !== wasInText) {
+      wasInText = isInText;
+      void vscode.commands.executeCommand('setContext', 'referent.inText', isInText);
+    }
+    if (!project) {
+      item.hide();
+      return;
+    }
+    const isAnnotating = isInText && mode.isOn;
+    Object.assign(item, lookOf(project, mentions, isAnnotating));
+    item.backgroundColor = isAnnotating
+      ? new vscode.ThemeColor('statusBarItem.warningBackground')
+      : undefined;
+    item.show();
+  }
+
+  context.subscriptions.push(
+    item,
+    mode.onDidChange(update),
+    projects.onDidChange(update),
+    texts.onDidChange(update),
+    vscode.window.onDidChangeActiveTextEditor(update),
+  );
+}
+
+function lookOf(
+  { state, vocabulary }: Project,
+  mentions: Mention[] | undefined,
+  isAnnotating: boolean,
+): Look {
+  const progress = mentions && `${mentions.filter(isDecided).length} of ${mentions.length} decided`;
+  if (isAnnotating) {
+    const text = `$(tag) Annotating: ${progress} · A accept · R reject · C choose · I keys · Esc`;
+    return { text, tooltip: 'Leave annotation mode', command: 'referent.toggleMode' };
+  }
+  if (state === 'failed') {
+    const tooltip = 'The knowledge base is not loaded. Click to try again.';
+    return { text: '$(error) Referent', tooltip, command: 'referent.reload' };
+  }
+  if (!vocabulary) {
+    return {
+      text: '$(loading~spin) Referent',
+      tooltip: 'Loading the knowledge base',
+      command: undefined,
+    };
+  }
+  const icon = state === 'loading' ? '$(loading~spin)' : '$(tag)';
+  if (progress) {
+    return {
+      text: `${icon} ${progress}`,
+      tooltip: 'Start annotation mode',
+      command: 'referent.toggleMode',
+    };
+  }
+  const text = `${icon} ${counted(vocabulary.knowledgeBase.summary.concepts, 'concept')}`;
+  return { text, tooltip: 'Show the knowledge base report', command: 'referent.showReport' };
+}

@@ -1,0 +1,108 @@
+import * as v from 'valibot';
+import * as vscode from 'vscode';
+import { readingOf } from '../../link/candidates';
+import { rankMeanings } from '../../model/meanings';
+import type { Meaning, Mention } from '../../model/mention';
+import { tidySpans } from '../../text/resize';
+import { quote, spansKey, type Span } from '../../text/span';
+import { shorten } from '../../text/strings';
+import type { OpenText } from '../openText';
+import { placeSchema, type MentionPlace } from '../place';
+import type { Services } from '../services';
+import { explainInactive } from '../setUp';
+import type { Focus } from './focus';
+import type { Mode } from './mode';
+
+/** What the deciding commands share. */
+export interface Desk extends Services {
+  focus: Focus;
+  mode: Mode;
+}
+
+/** A project's text in an editor. */
+export interface View {
+  editor: vscode.TextEditor;
+  text: OpenText;
+}
+
+/** The mention that a command is about. */
+export interface Target extends View {
+  mention: Mention;
+}
+
+/** A command's argument may be a place, or hold one, as an item of the side bar does. */
+export function placeIn(argument: unknown): MentionPlace | undefined {
+  if (v.is(placeSchema, argument)) {
+    return argument;
+  }
+  return v.is(v.object({ place: placeSchema }), argument) ? argument.place : undefined;
+}
+
+/** The editor of a place, or else the active one. If it has no text of ours, the user is told why. */
+export async function viewOf(desk: Desk, place?: MentionPlace): Promise<View | undefined> {
+  const holdsPlace = ({ document }: vscode.TextEditor) =>
+    !place || document.uri.toString() === place.uri;
+  const active = vscode.window.activeTextEditor;
+  let editor = active && holdsPlace(active) ? active : undefined;
+  if (place && !editor) {
+    editor =
+      vscode.window.visibleTextEditors.find(holdsPlace) ??
+      (await vscode.window.showTextDocument(vscode.Uri.parse(place.uri)));
+  }
+  if (!editor || !desk.texts.of(editor.document)) {
+    await Promise.all(desk.projects.all.map(({ loaded }) => loaded));
+  }
+  const text = editor && desk.texts.of(editor.document);
+  if (!editor || !text) {
+    await explainInactive(desk, editor?.document);
+    return undefined;
+  }
+  await text.settle();
+  return { editor, text };
+}
+
+export function mentionWith({ mentions }: OpenText, spans: readonly Span[]): Mention | undefined {
+  const key = spansKey(spans);
+  return mentions.find(
+    (mention) => mention.spans[0].start === spans[0]?.start && spansKey(mention.spans) === key,
+  );
+}
+
+/** The mention that is selected exactly, or with nothing selected, the innermost at the cursor. */
+export function mentionInFocus(focus: Focus, { editor, text }: View): Mention | undefined {
+  const spans = focus.spans(editor);
+  const selected = tidySpans(text.file.currentText, spans);
+  if (selected.length === 0) {
+    return text.mentionsAt(focus.selections(editor)[0].active).at(0);
+  }
+  return mentionWith(text, spans) ?? mentionWith(text, selected);
+}
+
+/** The selected words as a mention that nobody has decided yet. */
+export function selectionAsMention(focus: Focus, { editor, text }: View): Mention | undefined {
+  const spans = tidySpans(text.file.currentText, focus.spans(editor));
+  return spans.length > 0 ? mentionOfSpans(text, spans) : undefined;
+}
+
+export function mentionOfSpans({ project, file }: OpenText, spans: Span[]): Mention {
+  const reading =
+    project.vocabulary &&
+    readingOf(project.vocabulary.knowledgeBase, quote(file.currentText, spans));
+  return { status: 'TO_DISAMBIGUATE', meanings: [], ...reading, spans };
+}
+
+/** The candidates, best first. A decision does not store them, so they are looked up again. */
+export function candidatesOf({ text, mention }: Omit<Target, 'editor'>): Meaning[] {
+  return mention.meanings.length > 0
+    ? rankMeanings(mention.meanings)
+    : mentionOfSpans(text, mention.spans).meanings;
+}
+
+export function wordsOfTarget({ text, mention }: Omit<Target, 'editor'>): string {
+  return quote(text.file.currentText, mention.spans);
+}
+
+/** For titles and messages. */
+export function quoted(target: Omit<Target, 'editor'>): string {
+  return `“${shorten(wordsOfTarget(target))}”`;
+}

@@ -1,0 +1,37 @@
+import * as v from 'valibot';
+import { linkTo } from '../../model/mention';
+import { verdictOf, type Verdict } from '../../model/operations';
+import { chooseMeaning } from './chooseMeaning';
+import { goToOpen } from './navigate';
+import { say } from './statusBar';
+import { decide } from './store';
+import { candidatesOf, quoted, type Desk, type Target } from './target';
+
+const candidateSchema = v.object({ candidate: v.pipe(v.number(), v.integer(), v.minValue(1)) });
+
+/** The verdict that takes a candidate, counted from 1. Without a number, the suggested link or the best candidate. */
+export function acceptance(target: Target, candidate?: number): Verdict | undefined {
+  const { link, className } = target.mention;
+  if (link && candidate === undefined) {
+    return { status: 'REVIEWED', link, className };
+  }
+  const meaning = candidatesOf(target).at((candidate ?? 1) - 1);
+  return meaning && { status: 'REVIEWED', link: linkTo(meaning.id), className: meaning.className };
+}
+
+export async function accept(desk: Desk, target: Target, argument: unknown): Promise<void> {
+  const candidate = v.is(candidateSchema, argument) ? argument.candidate : undefined;
+  if (candidate === undefined && verdictOf(target.mention)) {
+    // One press too many must not turn a rejection or a doubt into a link.
+    await (desk.mode.isOn ? goToOpen(desk, target, 1) : chooseMeaning(desk, target));
+    return;
+  }
+  const verdict = acceptance(target, candidate);
+  if (verdict) {
+    await decide(desk, target, verdict);
+  } else if (candidate === undefined) {
+    await chooseMeaning(desk, target);
+  } else {
+    say(`${quoted(target)} has no candidate ${candidate}.`);
+  }
+}

@@ -1,0 +1,85 @@
+import { contains, extent, overlaps, spansKey, type Span } from '../text/span';
+import { rankMeanings } from './meanings';
+import { isDecided, type Link, type Mention } from './mention';
+
+// What can be done to mentions, after SemText's rules, with a person's work protected.
+
+/** What a person says of a mention. Nothing leads back to a status of the machine. */
+export type Verdict =
+  { status: 'REVIEWED'; link: Link; className?: string } | { status: 'NOT_SURE' | 'REJECTED' };
+
+/** The mention as a person has decided it. What the machine had to say of its own choice is gone. */
+export function withVerdict(
+  mention: Mention,
+  verdict: Verdict,
+  author: string | undefined,
+): Mention {
+  const { spans, className, meanings, note, metadata } = mention;
+  const kept = { spans, className, meanings, note, metadata, provenance: { author } };
+  return verdict.status === 'REVIEWED'
+    ? { ...kept, ...verdict, className: verdict.className ?? className }
+    : { ...kept, ...verdict };
+}
+
+/** The verdict that a person has given, if any. */
+export function verdictOf({ status, link, className }: Mention): Verdict | undefined {
+  if (status === 'NOT_SURE' || status === 'REJECTED') {
+    return { status };
+  }
+  return status === 'REVIEWED' && link ? { status, link, className } : undefined;
+}
+
+/** A person has decided it, or has at least moved it, classed it or written a note on it. */
+function isProtected(mention: Mention): boolean {
+  return isDecided(mention) || mention.provenance?.author !== undefined;
+}
+
+/**
+ * Merges new suggestions into stored mentions, and tells which go and which come. On the same span the
+ * new choice wins and the meanings are pooled; on an overlap the new mention wins whole.
+ */
+export function mergeSuggestions(stored: readonly Mention[], suggestions: readonly Mention[]) {
+  const removed = new Set<Mention>();
+  const added: Mention[] = [];
+  for (const suggestion of suggestions) {
+    const key = spansKey(suggestion.spans);
+    const rivals = stored.filter(({ spans, status }) =>
+      status === 'REJECTED'
+        ? spansKey(spans) === key
+        : overlaps(extent(spans), extent(suggestion.spans)),
+    );
+    if (rivals.some(isProtected)) {
+      continue;
+    }
+    rivals.forEach((rival) => removed.add(rival));
+    const twin = rivals.find(({ spans }) => spansKey(spans) === key);
+    const meanings = rankMeanings([...suggestion.meanings, ...(twin?.meanings ?? [])]);
+    const metadata = twin?.metadata
+      ? { ...twin.metadata, ...suggestion.metadata }
+      : suggestion.metadata;
+    added.push({ ...suggestion, meanings, metadata, note: twin?.note });
+  }
+  return { removed: [...removed], added };
+}
+
+/** The mentions that share a character with any of the ranges. Touching is not enough. */
+export function mentionsIn<Item extends { spans: Span[] }>(
+  mentions: readonly Item[],
+  ranges: readonly Span[],
+): Item[] {
+  const filled = ranges.filter(({ start, end }) => start < end);
+  return mentions.filter(({ spans }) =>
+    spans.some((span) => filled.some((range) => overlaps(span, range))),
+  );
+}
+
+/** Whether marking a span would cut into a mention, or redo what a person has decided. */
+export function isTaken(span: Span, mentions: readonly Mention[]): boolean {
+  return mentions.some((mention) => {
+    const whole = extent(mention.spans);
+    if (mention.status === 'REJECTED') {
+      return contains(whole, span) && contains(span, whole);
+    }
+    return overlaps(whole, span) && (isProtected(mention) || !contains(span, whole));
+  });
+}

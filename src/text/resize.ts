@@ -1,0 +1,65 @@
+import { withoutOuterSpace } from './sentences';
+import { compareSpans, type Span } from './span';
+import { wordsOf } from './words';
+
+export type Side = 'left' | 'right';
+
+/** Further than this, the next word is not a neighbour. */
+const REACH = 200;
+
+/** The spans with one more word on one side, if there is one. */
+export function grow(text: string, spans: readonly Span[], side: Side): Span[] | undefined {
+  if (side === 'left') {
+    const [first, ...rest] = spans;
+    const word = wordsOf(text, Math.max(0, first.start - REACH), first.start).at(-1);
+    return word && [{ start: word.start, end: first.end }, ...rest];
+  }
+  const last = spans[spans.length - 1];
+  const word = wordsOf(text, last.end, Math.min(text.length, last.end + REACH)).at(0);
+  return word && [...spans.slice(0, -1), closeBracket(text, { start: last.start, end: word.end })];
+}
+
+/** The spans with one word less on one side, unless it is the only one. */
+export function shrink(text: string, spans: readonly Span[], side: Side): Span[] | undefined {
+  const index = side === 'left' ? 0 : spans.length - 1;
+  const { start, end } = spans[index];
+  const words = wordsOf(text, start, end);
+  if (words.length < 2) {
+    return spans.length > 1 ? spans.toSpliced(index, 1) : undefined;
+  }
+  const shorter =
+    side === 'left'
+      ? { start: words[1].start, end }
+      : closeBracket(text, { start, end: words[words.length - 2].end });
+  return spans.with(index, shorter);
+}
+
+function closeBracket(text: string, { start, end }: Span): Span {
+  const isOpen = text[end] === ')' && /\([^)]*$/.test(text.slice(start, end));
+  return { start, end: isOpen ? end + 1 : end };
+}
+
+/** Selections as a mention's spans: in order, without blanks at their ends, and joined if only blanks part them. */
+export function tidySpans(text: string, selections: readonly Span[]): Span[] {
+  const spans: Span[] = [];
+  for (const span of selections
+    .map((selection) => withoutOuterSpace(text, selection))
+    .sort(compareSpans)) {
+    const last = spans.at(-1);
+    if (span.start >= span.end) {
+      continue;
+    }
+    if (last && text.slice(last.end, span.start).trim() === '') {
+      last.end = Math.max(last.end, span.end);
+    } else {
+      spans.push({ start: span.start, end: span.end });
+    }
+  }
+  return spans;
+}
+
+/** The word that an offset is in or at the edge of. */
+export function wordAt(text: string, offset: number): Span | undefined {
+  const near = wordsOf(text, Math.max(0, offset - REACH), Math.min(text.length, offset + REACH));
+  return near.findLast(({ start, end }) => start <= offset && offset <= end);
+}
