@@ -1,10 +1,16 @@
 import * as vscode from 'vscode';
-import { STATUSES, type Status } from '../model/mention';
-import { extent, overlaps, type Span } from '../text/span';
+import { isDecided, STATUSES, type Status } from '../model/mention';
+import { extent, type Span } from '../text/span';
+import type { OpenText } from './openText';
 import type { Services } from './services';
+import { layOut, mentionsNear, type Layout } from './views/layout';
+import { Soon } from './views/soon';
 
 /** Painting every mention of a long file stalls typing, so only those near the view are painted. */
-const PAINTED_MARGIN = 20_000;
+const PAINTED_MARGIN = 10_000;
+/** The ruler is about this many pixels high, so more marks would not show. */
+const RULER_MARKS = 1000;
+const RULER_DELAY_MS = 300;
 
 function underline(name: string, borderStyle: string): vscode.DecorationRenderOptions {
   return {
@@ -27,36 +33,51 @@ function styles(): Record<Status, vscode.DecorationRenderOptions> {
 }
 
 export function registerDecorations({ context, texts }: Services): void {
-  const rangeBehavior = vscode.DecorationRangeBehavior.ClosedClosed;
-  const types = STATUSES.map((status) => {
-    const type = vscode.window.createTextEditorDecorationType({
-      ...styles()[status],
-      rangeBehavior,
-    });
-    return { status, type };
+  const create = (options: vscode.DecorationRenderOptions) => {
+    const rangeBehavior = vscode.DecorationRangeBehavior.ClosedClosed;
+    const type = vscode.window.createTextEditorDecorationType({ ...options, rangeBehavior });
+    context.subscriptions.push(type);
+    return type;
+  };
+  const lineTypes = STATUSES.map((status) => ({ status, type: create(styles()[status]) }));
+  const markType = create({});
+  const rulerType = create({
+    overviewRulerColor: new vscode.ThemeColor('referent.toDisambiguate'),
+    overviewRulerLane: vscode.OverviewRulerLane.Center,
   });
 
   function paint(editor: vscode.TextEditor): void {
     const text = texts.of(editor.document);
-    const view = paintedSpan(editor);
-    const near = text?.mentions.filter(({ spans }) => overlaps(extent(spans), view)) ?? [];
-    for (const { status, type } of types) {
-      const spans = near
-        .filter((mention) => mention.status === status)
+    const layout = layOut(text ? mentionsNear(text.mentions, paintedSpan(editor)) : []);
+    for (const { status, type } of lineTypes) {
+      const spans = layout.lines
+        .filter(({ mention }) => mention.status === status)
         .flatMap(({ spans }) => spans);
       editor.setDecorations(type, text ? spans.map((span) => text.rangeOf(span)) : []);
     }
+    editor.setDecorations(markType, text ? marksOf(layout, text) : []);
+  }
+
+  // The ruler stands for the whole text, so it is kept apart from typing and scrolling.
+  const rulers = new Soon(RULER_DELAY_MS, () => {
+    for (const editor of vscode.window.visibleTextEditors) {
+      const text = texts.of(editor.document);
+      editor.setDecorations(rulerType, text ? rulerMarks(text) : []);
+    }
+  });
+
+  function repaint(editors: readonly vscode.TextEditor[]): void {
+    editors.forEach(paint);
+    rulers.request();
   }
 
   context.subscriptions.push(
-    ...types.map(({ type }) => type),
+    rulers,
     texts.onDidChange((document) => {
-      vscode.window.visibleTextEditors
-        .filter((editor) => editor.document === document)
-        .forEach(paint);
+      repaint(vscode.window.visibleTextEditors.filter((editor) => editor.document === document));
     }),
     vscode.window.onDidChangeVisibleTextEditors((editors) => {
-      editors.filter(({ document }) => texts.of(document)).forEach(paint);
+      repaint(editors.filter(({ document }) => texts.of(document)));
     }),
     vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => {
       if (texts.of(textEditor.document)) {
@@ -64,6 +85,24 @@ export function registerDecorations({ context, texts }: Services): void {
       }
     }),
   );
+}
+
+/** One decoration for each place, as the editor shows only one of several there. */
+function marksOf(layout: Layout, text: OpenText): vscode.DecorationOptions[] {
+  const color = new vscode.ThemeColor('descriptionForeground');
+  return (['before', 'after'] as const).flatMap((side) =>
+    [...layout[side]].map(([start, contentText]) => ({
+      range: text.rangeOf({ start, end: start + 1 }),
+      renderOptions: { [side]: { contentText, color, fontWeight: 'bold' } },
+    })),
+  );
+}
+
+function rulerMarks(text: OpenText): vscode.Range[] {
+  const step = text.file.currentText.length / RULER_MARKS;
+  const open = text.mentions.filter((mention) => !isDecided(mention));
+  const thinned = new Map(open.map(({ spans }) => [Math.floor(spans[0].start / step), spans]));
+  return [...thinned.values()].map((spans) => text.rangeOf(extent(spans)));
 }
 
 function paintedSpan({ document, visibleRanges }: vscode.TextEditor): Span {

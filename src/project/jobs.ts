@@ -1,12 +1,17 @@
+import { compareAnnotatorFiles } from './agreement';
 import { evaluateFiles } from './evaluation';
 import { queryWorkspace } from './query';
+import { findReferences, surveyTexts } from './survey';
 import { compileVocabulary } from './vocabulary';
 
 /** The work that is too long for the editor's thread. Requests and results are plain data. */
 export const JOBS = {
+  agreement: compareAnnotatorFiles,
   compile: compileVocabulary,
   evaluate: evaluateFiles,
   query: queryWorkspace,
+  references: findReferences,
+  survey: surveyTexts,
 };
 
 export type JobName = keyof typeof JOBS;

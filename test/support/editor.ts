@@ -78,3 +78,25 @@ export function storedRecords(folder, file) {
   const lines = existsSync(sidecar) ? readFileSync(sidecar, 'utf8').trim().split('\n') : [];
   return lines.slice(1).map((line) => JSON.parse(line));
 }
+
+/** The rows of a view in the side bar, such as "Files". */
+export function viewRows({ page }, title) {
+  return page
+    .locator('.sidebar .pane', { has: page.locator(`.pane-header h3:text-is("${title}")`) })
+    .locator('.monaco-list-row');
+}
+
+/** Waits until a view's rows, each as "label description" and indented by depth, start like this. */
+export function expectRows(workbench, title, expected) {
+  return eventually(async () => {
+    const shown = await viewRows(workbench, title).evaluateAll((rows) =>
+      rows
+        .sort((a, b) => a.dataset.index - b.dataset.index)
+        .map((row) => {
+          const parts = [...row.querySelectorAll('.label-name, .label-description')];
+          return ' '.repeat(row.ariaLevel - 1) + parts.map((part) => part.textContent).join(' ');
+        }),
+    );
+    assert.deepEqual(shown.slice(0, expected.length), expected);
+  });
+}

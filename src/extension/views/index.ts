@@ -1,3 +1,19 @@
 import type { Services } from '../services';
+import { registerConcepts } from './concepts';
+import { registerFiles } from './files';
+import { registerLabels } from './labels';
+import { registerLinkProblems } from './linkProblems';
+import { registerMentions } from './mentions';
+import { registerReferences } from './references';
+import { Summaries } from './summaries';
 
-export function registerViews(_services: Services): void {}
+export function registerViews(services: Services): void {
+  const summaries = new Summaries(services);
+  services.context.subscriptions.push(summaries);
+  registerFiles(services, summaries);
+  registerLinkProblems(services, summaries);
+  registerMentions(services);
+  registerConcepts(services);
+  registerLabels(services);
+  registerReferences(services);
+}

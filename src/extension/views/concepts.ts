@@ -1,0 +1,124 @@
+import * as vscode from 'vscode';
+import type { KnowledgeBase } from '../../kb/knowledgeBase';
+import { formatTerm } from '../../kb/query/query';
+import { linkedIds } from '../../model/mention';
+import { compareText, shorten } from '../../text/strings';
+import { describeConcept } from '../hover';
+import { showFailure } from '../messages';
+import { runQuery } from '../query';
+import type { Services } from '../services';
+import { mentionAtCursor } from './cursor';
+import { Soon } from './soon';
+import { Tree, type Presenter, type Row } from './tree';
+
+const DELAY_MS = 200;
+const PAGE_NAME_LENGTH = 18;
+
+interface Entry {
+  knowledgeBase: KnowledgeBase;
+  index: number;
+  name: string;
+}
+
+const PRESENTER: Presenter<Entry> = {
+  keyOf: ({ index }) => String(index),
+  itemOf,
+  childrenOf: ({ knowledgeBase, index }) => sorted(knowledgeBase, childrenOf(knowledgeBase, index)),
+  pageOf: (entries) => ({
+    label: [entries[0], entries[entries.length - 1]]
+      .map(({ name }) => shorten(name, PAGE_NAME_LENGTH))
+      .join(' – '),
+    description: entries.length.toLocaleString('en'),
+  }),
+};
+
+export function registerConcepts(services: Services): void {
+  const { context, projects, texts } = services;
+  let project = projects.active;
+  let shown: KnowledgeBase | undefined;
+  const roots = () => (shown ? sorted(shown, shown.graph.roots()) : []);
+  const tree = new Tree('referent.concepts', roots, PRESENTER);
+
+  const follow = new Soon(DELAY_MS, () => {
+    const mention = tree.view.visible ? mentionAtCursor(texts) : undefined;
+    const [id] = mention ? linkedIds(mention) : [];
+    const index = id === undefined ? undefined : shown?.indexOf(shown.find(id)?.id ?? id);
+    if (shown && index !== undefined) {
+      void tree.reveal(pathFromRoot(shown, index).map(String));
+    }
+  });
+
+  function review(): void {
+    project = projects.active;
+    const knowledgeBase = project?.vocabulary?.knowledgeBase;
+    tree.view.message = knowledgeBase ? undefined : 'No knowledge base is loaded.';
+    if (knowledgeBase !== shown) {
+      shown = knowledgeBase;
+      tree.refresh();
+    }
+    follow.request();
+  }
+
+  async function findMentions(row?: Row<Entry>): Promise<void> {
+    if (project && row) {
+      const [{ knowledgeBase, index }] = row.values;
+      await runQuery(services, project, `?(${formatTerm(knowledgeBase.conceptAt(index).id)})`);
+    }
+  }
+
+  context.subscriptions.push(
+    tree,
+    follow,
+    projects.onDidChange(review),
+    vscode.window.onDidChangeActiveTextEditor((editor) => editor && review()),
+    vscode.window.onDidChangeTextEditorSelection(follow.request),
+    texts.onDidStore(follow.request),
+    tree.view.onDidChangeVisibility(follow.request),
+    vscode.commands.registerCommand('referent.findConceptMentions', (row?: Row<Entry>) =>
+      findMentions(row).catch(showFailure),
+    ),
+  );
+}
+
+function childrenOf({ graph }: KnowledgeBase, index: number): number[] {
+  return graph.childrenOf(index).filter((child) => child !== index);
+}
+
+function sorted(knowledgeBase: KnowledgeBase, indexes: number[]): Entry[] {
+  return indexes
+    .map((index) => {
+      const concept = knowledgeBase.conceptAt(index);
+      const name = concept.name || concept.id;
+      // A collator would take seconds over a flat knowledge base.
+      return { knowledgeBase, index, name, sortKey: name.normalize('NFD').toLowerCase() };
+    })
+    .sort((a, b) => compareText(a.sortKey, b.sortKey));
+}
+
+/** The shortest of the paths. None if the concept is only under a cycle. */
+function pathFromRoot({ graph }: KnowledgeBase, concept: number): number[] {
+  const paths = new Map([[concept, [concept]]]);
+  // Iterating over a map also visits what is added on the way.
+  for (const [top, path] of paths) {
+    const parents = graph.parentsOf(top).filter((parent) => parent !== top);
+    if (parents.length === 0) {
+      return path;
+    }
+    for (const parent of parents.filter((parent) => !paths.has(parent))) {
+      paths.set(parent, [parent, ...path]);
+    }
+  }
+  return [];
+}
+
+function itemOf({ knowledgeBase, index, name }: Entry): vscode.TreeItem {
+  const { id, obsolete } = knowledgeBase.conceptAt(index);
+  const { Collapsed, None } = vscode.TreeItemCollapsibleState;
+  return {
+    label: name,
+    description: obsolete ? `${id} · obsolete` : id,
+    tooltip: new vscode.MarkdownString(describeConcept(id, knowledgeBase), true),
+    collapsibleState: childrenOf(knowledgeBase, index).length > 0 ? Collapsed : None,
+    contextValue: 'concept',
+  };
+}

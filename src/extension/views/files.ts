@@ -1,0 +1,150 @@
+import { basename, dirname } from 'node:path';
+import * as vscode from 'vscode';
+import type { TextSummary } from '../../project/survey';
+import type { Project } from '../project';
+import type { Services } from '../services';
+import type { Summaries } from './summaries';
+import { Tree, type Presenter } from './tree';
+
+interface Progress {
+  decided: number;
+  total: number;
+}
+
+/** A text, or a folder with the sum of its texts. */
+interface Entry extends Progress {
+  path: string;
+  children?: Entry[];
+}
+
+const byName = new Intl.Collator('en', { numeric: true });
+
+const PRESENTER: Presenter<Entry> = {
+  keyOf: ({ path }) => path,
+  itemOf,
+  childrenOf: ({ children = [] }) => sorted(children),
+  pageOf: (entries) => ({
+    label: `${basename(entries[0].path)} – ${basename(entries[entries.length - 1].path)}`,
+    ...showProgress(sum(entries)),
+  }),
+};
+
+export function registerFiles({ context, projects, texts }: Services, summaries: Summaries): void {
+  const configured = () => projects.all.filter(({ state }) => state !== 'absent');
+  const roots = () => {
+    const folders = configured().map((project) => folderOf(project, summaries.of(project)));
+    return folders.length === 1 ? PRESENTER.childrenOf(folders[0]) : folders;
+  };
+  const tree = new Tree('referent.files', roots, PRESENTER);
+
+  function refresh(): void {
+    const all = configured().flatMap((project) => summaries.of(project));
+    tree.view.description = all.length > 0 ? `${describe(sum(all))} decided` : undefined;
+    tree.view.message = all.length > 0 ? undefined : explainEmpty(configured(), summaries);
+    tree.refresh();
+  }
+
+  function followEditor(): void {
+    const editor = vscode.window.activeTextEditor;
+    const text = editor && texts.of(editor.document);
+    if (text) {
+      const path = pathDown(text.project.folder.uri.fsPath, text.file.textPath);
+      void tree.reveal(configured().length === 1 ? path.slice(1) : path);
+    }
+  }
+
+  context.subscriptions.push(
+    tree,
+    summaries.onDidChange(refresh),
+    projects.onDidChange(() => {
+      const hasProject = configured().length > 0;
+      void vscode.commands.executeCommand('setContext', 'referent.hasProject', hasProject);
+      refresh();
+    }),
+    vscode.window.onDidChangeActiveTextEditor(followEditor),
+    tree.view.onDidChangeVisibility(followEditor),
+    vscode.commands.registerCommand('referent.refreshViews', () => summaries.readAgain()),
+  );
+}
+
+function explainEmpty(projects: Project[], summaries: Summaries): string | undefined {
+  if (projects.length === 0) {
+    return undefined;
+  }
+  if (summaries.isBusy || projects.some(({ state }) => state === 'loading')) {
+    return 'Reading the texts…';
+  }
+  return projects.some(({ state }) => state === 'failed')
+    ? 'The project could not be loaded. See the Problems view.'
+    : 'No text matches "include" in referent.json.';
+}
+
+/** The root, the folders below it, and the file. */
+function pathDown(root: string, path: string): string[] {
+  const parent = dirname(path);
+  return path === root || parent === path ? [path] : [...pathDown(root, parent), path];
+}
+
+function folderOf(project: Project, summaries: TextSummary[]): Entry {
+  const root: Entry = { path: project.folder.uri.fsPath, decided: 0, total: 0, children: [] };
+  const entries = new Map([[root.path, root]]);
+  for (const summary of summaries) {
+    let parent: Entry | undefined;
+    for (const path of pathDown(root.path, summary.path)) {
+      let entry = entries.get(path);
+      if (!entry) {
+        entry = { path, decided: 0, total: 0, children: path === summary.path ? undefined : [] };
+        entries.set(path, entry);
+        parent?.children?.push(entry);
+      }
+      entry.decided += summary.decided;
+      entry.total += summary.total;
+      parent = entry;
+    }
+  }
+  return root;
+}
+
+/** Folders first, as in the Explorer. */
+function sorted(entries: Entry[]): Entry[] {
+  return entries.toSorted(
+    (a, b) => Number(!a.children) - Number(!b.children) || byName.compare(a.path, b.path),
+  );
+}
+
+function itemOf(entry: Entry): vscode.TreeItem {
+  const { path, children } = entry;
+  const item = { label: basename(path), ...showProgress(entry) };
+  if (!children) {
+    const command = { title: 'Open', command: 'vscode.open', arguments: [vscode.Uri.file(path)] };
+    return { ...item, command };
+  }
+  const { Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
+  const holdsFolders = children.filter((child) => child.children).length > 1;
+  return { ...item, collapsibleState: holdsFolders ? Collapsed : Expanded };
+}
+
+function sum(parts: Progress[]): Progress {
+  return {
+    decided: parts.reduce((count, { decided }) => count + decided, 0),
+    total: parts.reduce((count, { total }) => count + total, 0),
+  };
+}
+
+function describe({ decided, total }: Progress): string {
+  return `${decided.toLocaleString('en')} of ${total.toLocaleString('en')}`;
+}
+
+function showProgress(progress: Progress): vscode.TreeItem {
+  const { decided, total } = progress;
+  if (total === 0) {
+    return { description: 'no terms', iconPath: new vscode.ThemeIcon('dash') };
+  }
+  const unfinished = new vscode.ThemeIcon(decided > 0 ? 'color-mode' : 'circle-large-outline');
+  const done = new vscode.ThemeIcon('pass-filled', new vscode.ThemeColor('referent.reviewed'));
+  return {
+    description: describe(progress),
+    tooltip: `${describe(progress)} decided`,
+    iconPath: decided === total ? done : unfinished,
+  };
+}

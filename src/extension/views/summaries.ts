@@ -1,0 +1,206 @@
+import { stat } from 'node:fs/promises';
+import { sep } from 'node:path';
+import * as vscode from 'vscode';
+import type { AnnotationFile } from '../../project/annotationFile';
+import { textFileOf } from '../../project/corpus';
+import { runJob } from '../../project/runJob';
+import { isCorpusFile, isWithin, summarize, type TextSummary } from '../../project/survey';
+import type { Vocabulary } from '../../project/vocabulary';
+import { InputError } from '../../text/problems';
+import { compareText } from '../../text/strings';
+import { showFailure } from '../messages';
+import type { Project } from '../project';
+import type { Services } from '../services';
+import { Soon } from './soon';
+
+const DELAY_MS = 250;
+/** Texts are not looked for in these. */
+const PASSED_OVER = /(^|\/)(\.|node_modules(\/|$))/;
+
+/** What is known of one project's texts, with one vocabulary. */
+interface Survey {
+  vocabulary: Vocabulary;
+  byPath: Map<string, TextSummary>;
+  /** Files and folders to read again. One that a person changed comes with its mentions. */
+  stale: Map<string, AnnotationFile | undefined>;
+  isRunning: boolean;
+  controller: AbortController;
+}
+
+/** A summary of every text. Open texts are summed up here, and the others in a worker. */
+export class Summaries implements vscode.Disposable {
+  private readonly changed = new vscode.EventEmitter<void>();
+  readonly onDidChange = this.changed.event;
+  private readonly surveys = new Map<Project, Survey>();
+  private readonly edited = new Set<string>();
+  private readonly update = new Soon(DELAY_MS, () => this.catchUp());
+  private readonly listeners: vscode.Disposable;
+
+  constructor(private readonly services: Services) {
+    const { projects, texts } = services;
+    const watcher = vscode.workspace.createFileSystemWatcher('**/*');
+    this.listeners = vscode.Disposable.from(
+      projects.onDidChange(() => this.reviewProjects()),
+      texts.onDidChange(({ uri }) => this.textChanged(uri.fsPath)),
+      texts.onDidStore((file) => this.textChanged(file.textPath, file)),
+      watcher,
+      watcher.onDidChange(({ fsPath }) => this.textChanged(textFileOf(fsPath))),
+      watcher.onDidCreate((uri) => void this.created(uri)),
+      watcher.onDidDelete((uri) => this.deleted(uri)),
+    );
+  }
+
+  /** Whether some texts are still being read. */
+  get isBusy(): boolean {
+    return [...this.surveys.values()].some(({ isRunning, stale }) => isRunning || stale.size > 0);
+  }
+
+  /** In the order of their paths. */
+  of(project: Project): TextSummary[] {
+    const summaries = [...(this.surveys.get(project)?.byPath.values() ?? [])];
+    return summaries.sort((a, b) => compareText(a.path, b.path));
+  }
+
+  readAgain(): void {
+    this.surveys.forEach((_, { folder }) => this.markStale(folder.uri.fsPath));
+  }
+
+  private reviewProjects(): void {
+    const { all } = this.services.projects;
+    const previous = new Map(this.surveys);
+    for (const [project, survey] of previous) {
+      if (!all.includes(project) || project.vocabulary !== survey.vocabulary) {
+        survey.controller.abort();
+        this.surveys.delete(project);
+      }
+    }
+    for (const project of all) {
+      if (project.vocabulary && !this.surveys.has(project)) {
+        this.surveys.set(project, {
+          vocabulary: project.vocabulary,
+          // The old figures stay on show until the new ones are there.
+          byPath: previous.get(project)?.byPath ?? new Map<string, TextSummary>(),
+          stale: new Map([[project.folder.uri.fsPath, undefined]]),
+          isRunning: false,
+          controller: new AbortController(),
+        });
+      }
+    }
+    this.update.request();
+  }
+
+  private projectOf(path: string): Project | undefined {
+    return this.services.projects.of(vscode.Uri.file(path));
+  }
+
+  private surveyOf(path: string): Survey | undefined {
+    const project = this.projectOf(path);
+    return project && this.surveys.get(project);
+  }
+
+  private textChanged(path: string, file?: AnnotationFile): void {
+    if (this.services.texts.at(path)) {
+      this.edited.add(path);
+      this.update.request();
+    } else if (this.projectOf(path)?.config?.covers(path)) {
+      this.markStale(path, file);
+    }
+  }
+
+  /** A folder that is moved in gives one event for all its files. */
+  private async created(uri: vscode.Uri): Promise<void> {
+    this.textChanged(textFileOf(uri.fsPath));
+    const isText = this.projectOf(uri.fsPath)?.config?.covers(uri.fsPath);
+    const isSearched = !PASSED_OVER.test(vscode.workspace.asRelativePath(uri, false));
+    if (isSearched && (isText || (await isFolder(uri.fsPath)))) {
+      this.markStale(uri.fsPath);
+    }
+  }
+
+  private deleted({ fsPath }: vscode.Uri): void {
+    this.textChanged(textFileOf(fsPath));
+    const survey = this.surveyOf(fsPath);
+    const known = survey?.stale.has(fsPath) ? [] : [...(survey?.byPath.keys() ?? [])];
+    if (known.some((path) => path === fsPath || path.startsWith(fsPath + sep))) {
+      this.markStale(fsPath);
+    }
+  }
+
+  private markStale(path: string, file?: AnnotationFile): void {
+    const stale = this.surveyOf(path)?.stale;
+    stale?.set(path, file ?? stale.get(path));
+    this.update.request();
+  }
+
+  private catchUp(): void {
+    this.edited.forEach((path) => this.summarizeOpen(path));
+    this.edited.clear();
+    for (const [project, survey] of this.surveys) {
+      if (survey.stale.size > 0 && !survey.isRunning) {
+        void this.readStale(project, survey);
+      }
+    }
+    this.changed.fire();
+  }
+
+  /** An editor's text stands in for a file that the worker has listed, and adds none. */
+  private summarizeOpen(path: string): void {
+    const open = this.services.texts.at(path);
+    const survey = this.surveyOf(path);
+    if (!open || !survey) {
+      return;
+    }
+    const text = open.file.currentText;
+    if (isCorpusFile(text)) {
+      survey.byPath.delete(path);
+    } else if (survey.byPath.has(path)) {
+      survey.byPath.set(path, summarize({ path, text, mentions: open.mentions }));
+    }
+  }
+
+  private async readStale(project: Project, survey: Survey): Promise<void> {
+    const within = new Set(survey.stale.keys());
+    const edited = [...survey.stale.values()].flatMap((file) =>
+      file ? { path: file.textPath, text: file.currentText, stored: file.mentions() } : [],
+    );
+    survey.stale.clear();
+    survey.isRunning = true;
+    try {
+      // Not through `Jobs`: nobody waits for this, so it shows no notification.
+      const summaries = await runJob(
+        this.services.context.asAbsolutePath('dist/worker.js'),
+        {
+          name: 'survey',
+          request: { configPath: project.configPath, edited, within: [...within] },
+        },
+        { report: () => undefined, progress: () => undefined },
+        survey.controller.signal,
+      );
+      const outdated = [...survey.byPath.keys()].filter((path) => isWithin(path, within));
+      outdated.forEach((path) => survey.byPath.delete(path));
+      // A workspace folder inside this one has a project of its own.
+      for (const summary of summaries.filter(({ path }) => this.projectOf(path) === project)) {
+        survey.byPath.set(summary.path, summary);
+        this.summarizeOpen(summary.path);
+      }
+    } catch (error) {
+      // The project reports a faulty config or knowledge base itself.
+      if (!(error instanceof InputError)) {
+        showFailure(error);
+      }
+    }
+    survey.isRunning = false;
+    this.catchUp();
+  }
+
+  dispose(): void {
+    this.surveys.forEach(({ controller }) => controller.abort());
+    this.surveys.clear();
+    vscode.Disposable.from(this.listeners, this.update, this.changed).dispose();
+  }
+}
+
+async function isFolder(path: string): Promise<boolean> {
+  const found = await stat(path).catch(() => undefined);
+  return found?.isDirectory() ?? false;
+}

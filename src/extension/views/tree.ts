@@ -1,0 +1,105 @@
+import * as vscode from 'vscode';
+
+/** A longer list is slow to send to the window and hard to scan, so it is cut into pages. */
+const PAGE_SIZE = 200;
+
+/** A row of a side bar view, for one value or for a page of them. */
+export interface Row<Value> extends vscode.TreeItem {
+  id: string;
+  parent?: Row<Value>;
+  values: Value[];
+  isPage: boolean;
+  /** Made when they are first asked for. */
+  children?: Row<Value>[];
+}
+
+/** How a view shows its values. */
+export interface Presenter<Value> {
+  /** Differs among siblings. The view remembers by it what is expanded. */
+  keyOf(value: Value): string;
+  itemOf(value: Value): vscode.TreeItem;
+  childrenOf(value: Value): Value[];
+  pageOf(values: Value[]): vscode.TreeItem;
+}
+
+/** A lazy tree view that pages long lists. */
+export class Tree<Value> implements vscode.TreeDataProvider<Row<Value>>, vscode.Disposable {
+  private readonly changed = new vscode.EventEmitter<undefined>();
+  readonly onDidChangeTreeData = this.changed.event;
+  readonly view: vscode.TreeView<Row<Value>>;
+  private rows?: Row<Value>[];
+
+  /** `roots` is not called while the view is hidden. */
+  constructor(
+    viewId: string,
+    private readonly roots: () => Value[],
+    private readonly presenter: Presenter<Value>,
+  ) {
+    this.view = vscode.window.createTreeView(viewId, { treeDataProvider: this });
+  }
+
+  refresh(): void {
+    this.rows = undefined;
+    this.changed.fire(undefined);
+  }
+
+  /** Selects the last value of a path from a root, if the view is visible. It takes no focus. */
+  async reveal(keys: string[]): Promise<void> {
+    if (!this.view.visible) {
+      return;
+    }
+    let row: Row<Value> | undefined;
+    for (const key of keys) {
+      do {
+        row = this.getChildren(row).find(({ values }) =>
+          values.some((value) => this.presenter.keyOf(value) === key),
+        );
+      } while (row?.isPage);
+      if (!row) {
+        return;
+      }
+    }
+    // The row may be gone by the time the window gets to it, and then there is nothing to show.
+    await (row && this.view.reveal(row).then(undefined, () => undefined));
+  }
+
+  getTreeItem(row: Row<Value>): vscode.TreeItem {
+    return row;
+  }
+
+  getParent(row: Row<Value>): Row<Value> | undefined {
+    return row.parent;
+  }
+
+  getChildren(row?: Row<Value>): Row<Value>[] {
+    if (!row) {
+      return (this.rows ??= this.rowsOf(this.roots()));
+    }
+    const { isPage, values } = row;
+    return (row.children ??= this.rowsOf(
+      isPage ? values : this.presenter.childrenOf(values[0]),
+      row,
+    ));
+  }
+
+  private rowsOf(all: Value[], parent?: Row<Value>): Row<Value>[] {
+    let size = 1;
+    while (all.length > size * PAGE_SIZE) {
+      size *= PAGE_SIZE;
+    }
+    const isPage = size > 1;
+    const collapsibleState = vscode.TreeItemCollapsibleState.Collapsed;
+    return Array.from({ length: Math.ceil(all.length / size) }, (_, index) => {
+      const values = all.slice(index * size, (index + 1) * size);
+      const item = isPage
+        ? { ...this.presenter.pageOf(values), collapsibleState }
+        : this.presenter.itemOf(values[0]);
+      const key = isPage ? `page ${index}` : this.presenter.keyOf(values[0]);
+      return { ...item, id: `${parent?.id ?? ''}/${key}`, parent, values, isPage };
+    });
+  }
+
+  dispose(): void {
+    vscode.Disposable.from(this.view, this.changed).dispose();
+  }
+}

@@ -1,0 +1,166 @@
+import { dirname } from 'node:path';
+import { detectFormat } from '../formats/registry';
+import { canonicalIds } from '../kb/idRules';
+import type { KnowledgeBase } from '../kb/knowledgeBase';
+import { markupOfFile } from '../model/document';
+import { isDecided, linkedIds, type Link, type Mention } from '../model/mention';
+import { Input } from '../text/input';
+import { LineIndex, type Position } from '../text/offsets';
+import { fileError } from '../text/problems';
+import { extent, quote } from '../text/span';
+import { collapseSpace } from '../text/strings';
+import { readConfig } from './config';
+import type { JobContext } from './jobContext';
+import { readTextDocument } from './textDocument';
+import { loadVocabulary } from './vocabulary';
+import { addSuggestions, textPaths, type EditedText } from './workspaceTexts';
+
+/** As much of a text's start as `Input` looks at. */
+const HEAD_LENGTH = 64 * 1024;
+
+/** A text with the mentions that its editor would show. */
+export interface AnnotatedText {
+  path: string;
+  text: string;
+  mentions: Mention[];
+}
+
+/** From the start of a mention's first part to the end of its last. */
+export interface TextRange {
+  path: string;
+  start: Position;
+  end: Position;
+}
+
+/** A link that a person made. */
+export interface Decision extends TextRange {
+  words: string;
+  link: Link;
+}
+
+export interface TextSummary {
+  path: string;
+  decided: number;
+  total: number;
+  decisions: Decision[];
+}
+
+export interface SurveyRequest {
+  configPath: string;
+  /** These stand in for their files. */
+  edited: EditedText[];
+  /** Only these files, and the files in these folders. */
+  within?: string[];
+}
+
+/** A corpus in PubTator format is often a .txt, but is no text to annotate. */
+export function isCorpusFile(text: string): boolean {
+  return detectFormat(text.slice(0, HEAD_LENGTH)) !== undefined;
+}
+
+/** Whether a path is one of `places`, or lies in one. */
+export function isWithin(path: string, places: ReadonlySet<string>): boolean {
+  const parent = dirname(path);
+  return places.has(path) || (parent !== path && isWithin(parent, places));
+}
+
+export function summarize({ path, text, mentions }: AnnotatedText): TextSummary {
+  const decided = mentions.filter(isDecided);
+  const rangeOf = rangeFinder(path, text);
+  const decisions = decided.flatMap((mention): Decision[] => {
+    const { link, spans } = mention;
+    const words = collapseSpace(quote(text, spans));
+    return link ? [{ ...rangeOf(mention), words, link }] : [];
+  });
+  return { path, decided: decided.length, total: mentions.length, decisions };
+}
+
+/** The progress and the decisions of each text of a project. */
+export async function surveyTexts(
+  request: SurveyRequest,
+  context: JobContext,
+): Promise<TextSummary[]> {
+  const { texts } = await openProject(request, context);
+  const summaries: TextSummary[] = [];
+  for await (const text of texts) {
+    summaries.push(summarize(text));
+  }
+  return summaries;
+}
+
+/** The mentions that share a concept, or the NIL cluster, with a link. */
+export async function findReferences(
+  request: SurveyRequest & { link: Link },
+  context: JobContext,
+): Promise<TextRange[]> {
+  const { texts, knowledgeBase } = await openProject(request, context);
+  const isWanted = sharesMeaningWith(request.link, knowledgeBase);
+  const found: TextRange[][] = [];
+  for await (const { path, text, mentions } of texts) {
+    const wanted = mentions.filter(isWanted);
+    found.push(wanted.map(rangeFinder(path, text)));
+  }
+  return found.flat();
+}
+
+function sharesMeaningWith(wanted: Link, knowledgeBase: KnowledgeBase) {
+  if (wanted.kind === 'nil') {
+    const { cluster } = wanted;
+    return ({ link }: Mention) =>
+      cluster !== undefined && link?.kind === 'nil' && link.cluster === cluster;
+  }
+  const ids = canonicalIds(wanted.ids, { knowledgeBase });
+  return (mention: Mention) =>
+    canonicalIds(linkedIds(mention), { knowledgeBase }).some((id) => ids.includes(id));
+}
+
+function rangeFinder(path: string, text: string): (mention: Mention) => TextRange {
+  let lines: LineIndex | undefined;
+  return ({ spans }) => {
+    const { start, end } = extent(spans);
+    lines ??= new LineIndex(text);
+    return { path, start: lines.positionAt(start), end: lines.positionAt(end) };
+  };
+}
+
+async function openProject({ configPath, edited, within }: SurveyRequest, context: JobContext) {
+  // The editor has loaded the same project, and shows its problems already.
+  const quiet: JobContext = { report: () => undefined, progress: () => undefined };
+  const config = await readConfig(configPath, quiet.report);
+  const { linker, knowledgeBase } = await loadVocabulary(config.vocabulary, quiet);
+  const inEditors = new Map(edited.map((text) => [text.path, text]));
+  const places = within && new Set(within);
+  const all = await textPaths(dirname(configPath), config, [...inEditors.keys()]);
+  const paths = all.filter((path) => !places || isWithin(path, places));
+
+  async function* texts(): AsyncGenerator<AnnotatedText> {
+    for (const [index, path] of paths.entries()) {
+      context.progress('Reading texts', index / paths.length);
+      const found = inEditors.get(path) ?? (await readText(path, context));
+      if (found && !isCorpusFile(found.text)) {
+        const { text, stored } = found;
+        const markup = markupOfFile(path);
+        const document = { id: path, text, markup, sections: [], mentions: stored };
+        const { mentions } = addSuggestions(document, linker, config.vocabulary.matching);
+        yield { path, text, mentions };
+      }
+    }
+  }
+  return { texts: texts(), knowledgeBase };
+}
+
+/** Nothing for a corpus file, which is not read to its end, and for a text that cannot be read. */
+async function readText(path: string, { report }: JobContext): Promise<EditedText | undefined> {
+  try {
+    const input = await Input.fromFile(path, { report });
+    if (isCorpusFile(input.head)) {
+      await input.close();
+      return undefined;
+    }
+    const { text = '', mentions } = await readTextDocument(input, path, { report });
+    return { path, text, stored: mentions };
+  } catch (error) {
+    report(fileError(path, error).problem);
+    return undefined;
+  }
+}

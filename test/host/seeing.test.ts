@@ -1,0 +1,66 @@
+import assert from 'node:assert/strict';
+import { rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { annotatedText } from '../support/sidecars';
+import { eventually } from '../support/workspace';
+
+const run = vscode.commands.executeCommand;
+
+describe('seeing', () => {
+  const NIL = { kind: 'nil', cluster: 'comet' };
+  const files = {
+    ...annotatedText('seeing-a.txt', 'Zork saw Quux and Saturn.', [
+      { words: 'Zork', id: 'EX:9999' },
+      { words: 'Quux', link: NIL, note: '[x](command:quit)', provenance: { author: 'a*b*' } },
+    ]),
+    ...annotatedText('seeing-b.txt', 'And Frob.', [{ words: 'Frob', link: NIL }]),
+  };
+  const pathOf = (name) =>
+    path.join(vscode.workspace.workspaceFolders[0].uri.fsPath, 'texts', name);
+  let document;
+  before(async () => {
+    Object.entries(files).forEach(([name, content]) => writeFileSync(pathOf(name), content));
+    document = await vscode.workspace.openTextDocument(pathOf('seeing-a.txt'));
+  });
+  after(() => Object.keys(files).forEach((name) => rmSync(pathOf(name))));
+  const at = (words) => document.positionAt(document.getText().indexOf(words) + 1);
+
+  it('shows the cluster, the author and the note as text', () =>
+    eventually(async () => {
+      const [hover] = await run('vscode.executeHoverProvider', document.uri, at('Quux'));
+      const { value } = hover.contents[0];
+      assert.match(value, /cluster comet[^]*decided by a\\\*b\\\*/);
+      assert.ok(value.includes(String.raw`\[x\]\(command\:quit\)`));
+    }));
+
+  it("lists a NIL cluster's mentions in all texts", async () => {
+    const found = await run('vscode.executeReferenceProvider', document.uri, at('Quux'));
+    assert.deepEqual(
+      found.map(({ uri, range }) => [path.basename(uri.fsPath), range.start.character]),
+      [
+        ['seeing-a.txt', 9],
+        ['seeing-b.txt', 4],
+      ],
+    );
+  });
+
+  it('warns of an unknown id on its very words', () =>
+    eventually(() => {
+      const found = vscode.languages.getDiagnostics(document.uri);
+      assert.deepEqual(
+        found.map(({ code, range }) => [code, document.getText(range)]),
+        [['unknown-id', 'Zork']],
+      );
+    }));
+
+  it('switches inline labels on and off', async () => {
+    const range = document.lineAt(0).range;
+    const labels = async () =>
+      (await run('vscode.executeInlayHintProvider', document.uri, range)).map(({ label }) => label);
+    await run('referent.toggleLabels');
+    assert.deepEqual((await labels()).slice(0, 2), ['EX:9999', 'NIL: comet']);
+    await run('referent.toggleLabels');
+    assert.deepEqual(await labels(), []);
+  });
+});

@@ -1,0 +1,117 @@
+import assert from 'node:assert/strict';
+import { rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import {
+  decorations,
+  expectDecorations,
+  expectRows,
+  showHover,
+  storedRecords,
+  viewRows,
+} from '../support/editor';
+import { annotatedText } from '../support/sidecars';
+import { openWorkbench } from '../support/workbench';
+import { eventually, makeFolder } from '../support/workspace';
+
+const term = (id, name, more = '') => `[Term]\nid: X:${id}\nname: ${name}\n${more}\n\n`;
+const FILES = {
+  'referent.json': '{"knowledgeBases": [{"path": "kb.obo"}]}',
+  'kb.obo': [
+    'format-version: 1.2\n\n',
+    term(1, 'cancer', 'def: "Cells that grow without check." []'),
+    term(2, 'lung cancer', 'is_a: X:1'),
+    term(3, 'liver cancer', 'is_a: X:1'),
+    term(4, 'cold', 'def: "A viral infection." []'),
+    term(5, 'cold', 'def: "A low temperature." []'),
+    term(6, 'old term', 'is_obsolete: true\nreplaced_by: X:1'),
+    ...Array.from({ length: 300 }, (_, index) => term(100 + index, `virus ${100 + index}`)),
+  ].join(''),
+  'corpus.txt': '1|t|cold\n1|a|cancer\n',
+  'more/long.txt': `${'cold'.padEnd(99, ' x')}\n`.repeat(10_000),
+  ...annotatedText(
+    'a.txt',
+    'A cold, a tumour and pox.\nBoth lung and liver cancer.\nA rash, an itch.',
+    [
+      { words: 'tumour', id: 'X:6' },
+      { words: 'pox', link: { kind: 'nil' } },
+      { words: ['lung', 'cancer'], id: 'X:2' },
+      { words: 'liver cancer', id: 'X:3' },
+      { words: 'liver', status: 'NOT_SURE' },
+      { words: 'rash', status: 'REJECTED' },
+    ],
+  ),
+};
+
+describe('seeing annotations', () => {
+  let folder;
+  let workbench;
+  before(async () => {
+    folder = makeFolder(FILES);
+    workbench = await openWorkbench({ folder, file: 'a.txt' });
+    await expectDecorations(workbench, ['cold:dotted']);
+    await workbench.page.locator('.activitybar a[aria-label^="Referent"]').click();
+  });
+  after(() => workbench?.close());
+  const selected = (title) => viewRows(workbench, title).and(workbench.page.locator('.selected'));
+
+  it('lists texts with their progress, and mentions under those around them', async () => {
+    await expectRows(workbench, 'Files', [
+      'more 0 of 10,000',
+      ' long.txt 0 of 10,000',
+      'a.txt 6 of 7',
+    ]);
+    assert.equal(await viewRows(workbench, 'Files').count(), 3);
+    await expectRows(workbench, 'Mentions', [
+      'cold 2 candidates',
+      'tumour old term · X:6',
+      'pox NIL',
+      'lung … cancer lung cancer · X:2',
+      'liver cancer X:3',
+      ' liver',
+    ]);
+  });
+
+  it('selects the parts of a mention, and reveals its concept within a page', async () => {
+    await viewRows(workbench, 'Mentions').getByText('lung … cancer').click();
+    await workbench.page.getByText('2 selections (10 characters selected)').waitFor();
+    await selected('Concepts').getByText('lung cancer').waitFor();
+    await workbench.goTo(1, 23);
+    await selected('Mentions').getByText('pox').waitFor();
+    await workbench.screenshot('seeing');
+  });
+
+  it('accepts a candidate from the hover, and counts it', async () => {
+    await workbench.goTo(1, 4);
+    await (await showHover(workbench)).getByText('cold', { exact: true }).nth(1).click();
+    await eventually(() => assert.deepEqual(storedRecords(folder, 'a.txt')[0].ids, ['X:5']));
+    await viewRows(workbench, 'Files').getByText('7 of 7').waitFor();
+  });
+
+  it('replaces an obsolete id with a quick fix', async () => {
+    await workbench.goTo(1, 13);
+    await workbench.runCommand('Quick Fix...');
+    await workbench.page.getByText('Replace X:6 with cancer (X:1)').waitFor();
+    await workbench.page.keyboard.press('Enter');
+    await eventually(() => assert.deepEqual(storedRecords(folder, 'a.txt')[1].ids, ['X:1']));
+  });
+
+  it('follows files that others add and remove', async () => {
+    writeFileSync(path.join(folder, 'b.txt'), 'cancer, cancer');
+    const row = viewRows(workbench, 'Files').filter({ hasText: 'b.txt' });
+    await row.getByText('0 of 2').waitFor();
+    rmSync(path.join(folder, 'b.txt'));
+    await row.waitFor({ state: 'detached' });
+  });
+
+  it('paints a second group at once, and the far end of a long text', async () => {
+    await workbench.runCommand('View: Split Editor Right');
+    await expectDecorations(workbench, ['cold:solid']);
+    await workbench.openFile('more/long.txt');
+    await workbench.goTo(10_000, 1);
+    await eventually(async () =>
+      assert.equal((await decorations(workbench)).at(-1), 'cold:dotted'),
+    );
+    await expectRows(workbench, 'Files', ['more 0 of 10,000']);
+    await selected('Mentions').getByText('cold').waitFor();
+  });
+});
