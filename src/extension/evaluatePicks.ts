@@ -43,6 +43,27 @@ export async function pickFiles(last?: EvaluationFiles): Promise<EvaluationFiles
   return systems.length > 0 ? { gold, systems } : undefined;
 }
 
+/** Asks until there are at least two, since they may lie in different places. */
+export async function pickAnnotators(title: string, recent: string[]) {
+  const found = findCorpora();
+  const chosen = new Set<string>();
+  while (chosen.size < 2) {
+    const choices = found.then((corpora) =>
+      choicesOf(corpora, recent).filter(({ path }) => !chosen.has(path ?? '')),
+    );
+    const placeholder =
+      chosen.size === 0
+        ? 'Tick a folder or a file for each annotator'
+        : `Choose whom to compare with ${basename([...chosen][0])}`;
+    const paths = await pickPaths(choices, true, { title, placeholder });
+    if (paths.length === 0) {
+      return undefined;
+    }
+    paths.forEach((path) => chosen.add(path));
+  }
+  return [...chosen];
+}
+
 function choicesOf(corpora: FoundCorpus[], recent: string[]): Choice[] {
   const others = corpora.filter(({ path }) => !recent.includes(path));
   return [

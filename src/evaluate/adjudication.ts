@@ -1,0 +1,149 @@
+import { toStored } from '../formats/storedMention';
+import { compareMentions, type Mention } from '../model/mention';
+import { groupBy } from '../text/collections';
+import { compareSpans, extent, overlaps, type Span, spansKey } from '../text/span';
+import { compareText } from '../text/strings';
+import { isMention, isUnsure, type Mark, marksBySpan, type SharedText } from './agreementTexts';
+
+/** What some of the annotators say about a place. */
+export interface Opinion {
+  annotators: string[];
+  /** None means that there is no mention. */
+  mentions: Mention[];
+  /** All that they recorded there, rejections included. */
+  marks: Mark[];
+}
+
+/** One span, or several that compete for the same words. */
+export interface Question {
+  /** The spans of each mention in question, in text order. */
+  places: Span[][];
+  /** The one with the most annotators first. A single one is unanimous. */
+  opinions: Opinion[];
+}
+
+export interface Disagreement extends Question {
+  kind: 'boundaries' | 'not sure' | 'marked by some' | 'link' | 'class';
+}
+
+/** Every mark of a text is in exactly one of its questions. */
+export interface MergedText extends Omit<SharedText, 'marks'> {
+  agreed: Question[];
+  disagreements: Disagreement[];
+}
+
+export function mergeTexts(texts: SharedText[]): MergedText[] {
+  const classed = texts.flatMap(({ marks }) => marks.filter(({ mention }) => mention.className));
+  const namesClasses = new Set(classed.map(({ annotator }) => annotator));
+  return texts.map(({ marks, ...text }) => {
+    const spans = marksBySpan(marks.toSorted(compareMarks)).map((atSpan) =>
+      lendClass(atSpan, namesClasses),
+    );
+    const questions = groupRivals(spans).map((group) => questionOf(group, text.annotators));
+    const disagreements = questions
+      .filter(({ opinions }) => opinions.length > 1)
+      .map((question) => ({ ...question, kind: kindOf(question) }));
+    const agreed = questions.filter(({ opinions }) => opinions.length === 1);
+    return { ...text, agreed, disagreements };
+  });
+}
+
+function compareMarks(a: Mark, b: Mark): number {
+  const content = ({ mention }: Mark) =>
+    spansKey(mention.spans) + JSON.stringify(toStored(mention));
+  return compareMentions(a.mention, b.mention) || compareText(content(a), content(b));
+}
+
+/** Someone who never names a class, as in a format without them, disputes nobody's. */
+function lendClass(atSpan: Mark[], namesClasses: Set<string>): Mark[] {
+  const classes = new Set(
+    atSpan.filter(isMention).flatMap(({ mention }) => mention.className ?? []),
+  );
+  const [className] = classes;
+  return atSpan.map((mark) =>
+    classes.size === 1 && !namesClasses.has(mark.annotator)
+      ? { ...mark, mention: { ...mark.mention, className } }
+      : mark,
+  );
+}
+
+/** Gathers the spans that are rivals, directly or through others. They come in text order. */
+function groupRivals(spans: Mark[][]): Mark[][][] {
+  const groupOf = new Map(spans.map((atSpan) => [atSpan, [atSpan]]));
+  const extentOf = ([{ mention }]: Mark[]) => extent(mention.spans);
+  let reaching: Mark[][] = [];
+  for (const atSpan of spans) {
+    reaching = reaching.filter((earlier) => extentOf(earlier).end > extentOf(atSpan).start);
+    for (const rival of reaching.filter((earlier) => areRivals(earlier, atSpan))) {
+      const joined = [...new Set([rival, atSpan].flatMap((member) => groupOf.get(member) ?? []))];
+      joined.forEach((member) => groupOf.set(member, joined));
+    }
+    reaching.push(atSpan);
+  }
+  return [...new Set(groupOf.values())];
+}
+
+/** They overlap, and each was preferred by someone. Otherwise one is merely nested in the other. */
+function areRivals(a: Mark[], b: Mark[]): boolean {
+  const markers = (marks: Mark[]) => marks.filter(isMention).map(({ annotator }) => annotator);
+  const isPreferred = (one: Mark[], other: Mark[]) =>
+    markers(one).some((name) => !markers(other).includes(name));
+  const overlap = a[0].mention.spans.some((span) =>
+    b[0].mention.spans.some((other) => overlaps(span, other)),
+  );
+  return overlap && isPreferred(a, b) && isPreferred(b, a);
+}
+
+function questionOf(spans: Mark[][], annotators: string[]): Question {
+  const marks = spans.flat().sort(compareMarks);
+  const marksOf = (name: string) => marks.filter(({ annotator }) => annotator === name);
+  const camps = groupBy(annotators, (name) => answerKey(marksOf(name), decisionKey));
+  const opinions = [...camps.values()].map((names) => ({
+    annotators: names,
+    mentions: fullest(names.map((name) => marksOf(name).filter(isMention))),
+    marks: names.flatMap(marksOf),
+  }));
+  // In a tie, the first row should be one that can be taken.
+  const doubt = (opinion: Opinion) => Number(opinion.marks.some(isUnsure));
+  const silence = (opinion: Opinion) => Number(opinion.mentions.length === 0);
+  opinions.sort(
+    (a, b) =>
+      b.annotators.length - a.annotators.length || doubt(a) - doubt(b) || silence(a) - silence(b),
+  );
+  const places = spans.map(([{ mention }]) => mention.spans);
+  return { places: places.sort((a, b) => compareSpans(extent(a), extent(b))), opinions };
+}
+
+/** Equal answers may still differ in how often they repeat a mention. */
+function fullest(answers: Mark[][]): Mention[] {
+  const [longest] = answers.toSorted((a, b) => b.length - a.length);
+  return longest.map(({ mention }) => mention);
+}
+
+function answerKey(marks: Mark[], keyOf: (mark: Mark) => unknown[]): string {
+  const keys = marks.filter(isMention).map((mark) => JSON.stringify(keyOf(mark)));
+  return [...new Set(keys)].sort(compareText).join();
+}
+
+function linkKeyOf({ mention: { link }, ids }: Mark): unknown[] {
+  return [link?.kind, link?.kind === 'nil' ? link.cluster : ids];
+}
+
+function decisionKey(mark: Mark): unknown[] {
+  const { spans, className } = mark.mention;
+  return [spansKey(spans), isUnsure(mark), className, ...linkKeyOf(mark)];
+}
+
+function kindOf({ places, opinions }: Question): Disagreement['kind'] {
+  if (places.length > 1) {
+    return 'boundaries';
+  }
+  if (opinions.some(({ marks }) => marks.some(isUnsure))) {
+    return 'not sure';
+  }
+  if (opinions.some(({ mentions }) => mentions.length === 0)) {
+    return 'marked by some';
+  }
+  const links = new Set(opinions.map(({ marks }) => answerKey(marks, linkKeyOf)));
+  return links.size > 1 ? 'link' : 'class';
+}

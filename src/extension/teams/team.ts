@@ -1,0 +1,64 @@
+import * as v from 'valibot';
+import * as vscode from 'vscode';
+import type { Comparison } from '../../evaluate/agreementReport';
+import { InputError, type Problem } from '../../text/problems';
+import { counted } from '../../text/strings';
+import { pickAnnotators } from '../evaluatePicks';
+import type { Project } from '../project';
+import type { Services } from '../services';
+
+/** Annotators who have been compared. */
+export interface Team {
+  paths: string[];
+  comparison: Comparison;
+  /** The one whose knowledge base the ids went through. */
+  project?: Project;
+}
+
+const LAST_ANNOTATORS_KEY = 'lastAnnotators.v1';
+
+export async function askForTeam(services: Services, title: string): Promise<Team | undefined> {
+  const { workspaceState } = services.context;
+  const last = workspaceState.get(LAST_ANNOTATORS_KEY);
+  const paths = await pickAnnotators(title, v.is(v.array(v.string()), last) ? last : []);
+  if (!paths) {
+    return undefined;
+  }
+  await workspaceState.update(LAST_ANNOTATORS_KEY, paths);
+  return compareTeam(services, paths);
+}
+
+export async function compareTeam(services: Services, paths: string[]): Promise<Team> {
+  const project = await projectFor(services, paths);
+  const vocabulary = project?.config?.vocabulary;
+  const found: Problem[] = [];
+  const report = (problem: Problem) => {
+    // The project already shows the problems of its knowledge bases.
+    if (!project?.config?.files.includes(problem.file)) {
+      found.push(problem);
+    }
+  };
+  await services.texts.flush();
+  const options = { title: 'Comparing annotators', report };
+  const comparison = await services.jobs
+    .run('agreement', { annotators: paths, vocabulary }, options)
+    .finally(() => services.problems.set('agreement', found));
+
+  const { length } = found.filter(({ severity }) => severity === 'error');
+  if (length > 0) {
+    const message = `${counted(length, 'record')} could not be used. The Problems view says why.`;
+    comparison.notices.unshift({ severity: 'warning', message });
+  }
+  return { paths, comparison, project };
+}
+
+async function projectFor({ projects }: Services, paths: string[]): Promise<Project | undefined> {
+  await Promise.all(projects.all.map(({ loaded }) => loaded));
+  const own = paths.toSorted().map((path) => projects.of(vscode.Uri.file(path)));
+  const project = [...own, ...projects.all].find((one) => one && one.state !== 'absent');
+  if (project?.state === 'failed') {
+    const message = 'ids cannot be compared until the knowledge base loads; see the Problems view';
+    throw new InputError(project.configPath, undefined, message);
+  }
+  return project;
+}

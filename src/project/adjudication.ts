@@ -1,0 +1,146 @@
+import { realpath } from 'node:fs/promises';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import type { Disagreement, MergedText } from '../evaluate/adjudication';
+import { mergedMentions } from '../evaluate/adjudicationRecords';
+import { documentList } from '../evaluate/agreementTexts';
+import { Input } from '../text/input';
+import { InputError, type ReportProblem } from '../text/problems';
+import { GoldText, type TextToMerge } from './adjudicationText';
+import { isFromSidecar } from './agreement';
+import { AnnotationFile, type Change } from './annotationFile';
+import { readCorpus, textFileOf } from './corpus';
+import { filesBelow, statIfExists } from './files';
+import { writeTextDocument } from './textDocument';
+
+export interface OpenDisagreement {
+  /** Of the gold's text. */
+  path: string;
+  merged: TextToMerge;
+  disagreement: Disagreement;
+}
+
+export interface GoldPlan {
+  /** What the texts that were there already still need. */
+  changes: { file: AnnotationFile; change: Change }[];
+  open: OpenDisagreement[];
+}
+
+export interface GoldOptions {
+  report: ReportProblem;
+  fileAt: (path: string) => Promise<AnnotationFile>;
+}
+
+/** Refuses a folder in which the gold would mix with an annotator's files. */
+export async function checkGoldFolder(folder: string, annotators: string[]): Promise<void> {
+  if ((await statIfExists(resolve(folder)))?.isDirectory() === false) {
+    throw new InputError(folder, undefined, 'this is a file, and the gold needs a folder');
+  }
+  const gold = await realPathOf(folder);
+  for (const annotator of annotators.filter((path) => path !== '-')) {
+    const source = await realPathOf(textFileOf(annotator));
+    if (isWithin(gold, source) || isWithin(source, gold)) {
+      const message = `the gold needs a folder of its own, apart from ${basename(source)}`;
+      throw new InputError(folder, undefined, message);
+    }
+  }
+}
+
+/** Writes the texts that the gold lacks, already merged, and works out what is left to do. */
+export async function prepareGold(
+  folder: string,
+  texts: MergedText[],
+  { report, fileAt }: GoldOptions,
+): Promise<GoldPlan> {
+  const usable = withTexts(folder, texts, report);
+  const present = await goldPaths(folder);
+  for (const { id, text, metadata, agreed, disagreements } of usable) {
+    if (!present.has(id)) {
+      const mentions = [...agreed, ...disagreements].flatMap((one) => mergedMentions(one, text));
+      await writeTextDocument(folder, { id, text, metadata, sections: [], mentions });
+    }
+  }
+
+  const paths = await goldPaths(folder);
+  const plan: GoldPlan = { changes: [], open: [] };
+  for (const merged of usable) {
+    try {
+      const path = paths.get(merged.id);
+      if (path === undefined) {
+        throw new InputError(folder, undefined, `${merged.id} cannot be read back as a text`);
+      }
+      const gold = new GoldText(await fileAt(path), merged);
+      const change = gold.merging();
+      if (change.added.length + change.removed.length > 0) {
+        plan.changes.push({ file: gold.file, change });
+      }
+      plan.open.push(...gold.openDisagreements.map((one) => ({ path, merged, disagreement: one })));
+    } catch (error) {
+      if (!(error instanceof InputError)) {
+        throw error;
+      }
+      report(error.problem);
+    }
+  }
+  return plan;
+}
+
+/** Merges into the gold without an editor, and gives the disagreements that are still open. */
+export async function writeGold(folder: string, texts: MergedText[], report: ReportProblem) {
+  const fileAt = async (path: string) => {
+    const file = new AnnotationFile(path, await (await Input.fromFile(path, { report })).text());
+    await file.reload();
+    return file;
+  };
+  const { changes, open } = await prepareGold(folder, texts, { report, fileAt });
+  for (const { file, change } of changes) {
+    file.apply(change);
+    await file.sync({ textIsSaved: true });
+  }
+  return open;
+}
+
+function withTexts(folder: string, texts: MergedText[], report: ReportProblem): TextToMerge[] {
+  const usable = texts.filter((merged): merged is TextToMerge => merged.text !== undefined);
+  const bare = texts.filter(({ text }) => text === undefined);
+  const message = `no annotator has the text of ${documentList(bare)}, which the gold needs`;
+  if (usable.length === 0) {
+    throw new InputError(folder, undefined, message);
+  }
+  if (bare.length > 0) {
+    report({ severity: 'warning', file: folder, message });
+  }
+  return usable;
+}
+
+/** The path of each text that the gold has, by its document's id. */
+async function goldPaths(folder: string): Promise<Map<string, string>> {
+  const paths = new Map<string, string>();
+  if (!(await statIfExists(folder)) || (await filesBelow(folder).next()).done) {
+    return paths;
+  }
+  // A line that cannot be read is kept as it is, and the editor lists it.
+  for await (const document of readCorpus([folder], { report: () => {}, acceptPlainText: true })) {
+    const { textPath, annotationPath } = document.source ?? {};
+    if (textPath !== undefined && isFromSidecar(document)) {
+      paths.set(document.id, textPath);
+    } else if (annotationPath !== undefined) {
+      const message = 'this corpus file would count as gold too; choose a folder without one';
+      throw new InputError(annotationPath, undefined, message);
+    }
+  }
+  return paths;
+}
+
+/** Sees through symbolic links, also where the end of the path does not exist yet. */
+async function realPathOf(path: string): Promise<string> {
+  const absolute = resolve(path);
+  const parent = dirname(absolute);
+  return realpath(absolute).catch(async () =>
+    parent === absolute ? absolute : join(await realPathOf(parent), basename(absolute)),
+  );
+}
+
+function isWithin(path: string, folder: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== '..' && !isAbsolute(way);
+}
