@@ -3,7 +3,6 @@ import type { Mention } from '../model/mention';
 import type { AnnotationFile } from '../project/annotationFile';
 import { changes, mapSpan, type Edit } from '../text/edits';
 import { extent, touches, type Span } from '../text/span';
-import { showFailure } from './messages';
 import { documentOf, type Project } from './project';
 
 /** Long enough to let a fast typist finish a word. */
@@ -11,8 +10,6 @@ const SUGGEST_DELAY_MS = 150;
 
 /** A text of a project that is open in the editor: its stored mentions and the suggestions. */
 export class OpenText implements vscode.Disposable {
-  /** Settles once the sidecar has been read. */
-  readonly opened: Promise<void>;
   private suggestions?: Mention[];
   private shown?: Mention[];
   private preparing?: AbortController;
@@ -22,9 +19,10 @@ export class OpenText implements vscode.Disposable {
     readonly document: vscode.TextDocument,
     readonly project: Project,
     readonly file: AnnotationFile,
+    /** Settles once the sidecar has been read. */
+    readonly opened: Promise<void>,
     private readonly onChange: (text: OpenText) => void,
   ) {
-    this.opened = this.reload();
     this.suggestAgain();
   }
 
@@ -50,17 +48,22 @@ export class OpenText implements vscode.Disposable {
     return new vscode.Range(this.document.positionAt(start), this.document.positionAt(end));
   }
 
-  followEdits(contentChanges: readonly vscode.TextDocumentContentChangeEvent[]): void {
+  followEdits({ contentChanges, reason }: vscode.TextDocumentChangeEvent): void {
     const edits = contentChanges.map(({ rangeOffset, rangeLength, text }): Edit => {
       return { start: rangeOffset, end: rangeOffset + rangeLength, text };
     });
-    this.file.edit(edits);
+    // A change that leaves the document clean is a revert, or a reload from the disk.
+    if (reason === vscode.TextDocumentChangeReason.Undo || !this.document.isDirty) {
+      this.file.restore(edits);
+    } else {
+      this.file.edit(edits);
+    }
     // Until the matcher runs again, the old suggestions move along, so that nothing flickers.
     this.suggestions &&= edits.reduce(moveSuggestions, this.suggestions);
     const actual = this.document.getText();
     if (this.file.currentText !== actual) {
       // The API promises no order of changes. The whole text is the one sure account.
-      this.file.edit([{ start: 0, end: this.file.currentText.length, text: actual }]);
+      this.file.replaceText(actual);
       this.suggestions = undefined;
     }
     clearTimeout(this.timer);
@@ -100,16 +103,6 @@ export class OpenText implements vscode.Disposable {
     if (this.timer) {
       this.suggestAgain();
     }
-  }
-
-  async save(): Promise<void> {
-    await this.file.sync({ textIsSaved: !this.document.isDirty }).catch(showFailure);
-    this.changed();
-  }
-
-  async reload(): Promise<void> {
-    await this.file.reload().catch(showFailure);
-    this.changed();
   }
 
   changed(): void {

@@ -1,9 +1,13 @@
 import { readFile } from 'node:fs/promises';
+import { sep } from 'node:path';
 import * as vscode from 'vscode';
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import { AnnotationFile, type Change } from '../project/annotationFile';
 import { textFileOf } from '../project/corpus';
-import { showFailure } from './messages';
+import { moveSidecar } from '../project/sidecarFile';
+import { shorten } from '../text/strings';
+import { Saving } from './keeping/saving';
+import { inertMessage, showFailure } from './messages';
 import { OpenText } from './openText';
 import type { Problems } from './problems';
 import type { Projects } from './projects';
@@ -17,8 +21,14 @@ export class OpenTexts implements vscode.Disposable {
   private readonly stored = new vscode.EventEmitter<AnnotationFile>();
   /** A person changed the stored mentions of a text, open or not. */
   readonly onDidStore = this.stored.event;
-  /** The files that have been changed. They outlive their editors, so that undo can reach them. */
+  /** One for each text, however it is reached. They outlive their editors, for the sake of undo. */
   private readonly retained = new Map<string, AnnotationFile>();
+  /** Those that were only looked at last as long as someone holds them. */
+  private readonly lent = new Map<string, WeakRef<AnnotationFile>>();
+  readonly saving = new Saving({
+    isDirty: (file) => this.editorOf(file)?.document.isDirty ?? false,
+    changed: (file) => this.show(file),
+  });
   private readonly listeners: vscode.Disposable;
 
   constructor(
@@ -26,17 +36,26 @@ export class OpenTexts implements vscode.Disposable {
     private readonly problems: Problems,
   ) {
     const sidecars = vscode.workspace.createFileSystemWatcher(`**/*${SIDECAR_SUFFIX}`);
-    const reload = ({ fsPath }: vscode.Uri) => void this.byPath.get(textFileOf(fsPath))?.reload();
+    const reload = ({ fsPath }: vscode.Uri) => {
+      const text = this.byPath.get(textFileOf(fsPath));
+      return text && this.read(text.file);
+    };
     this.listeners = vscode.Disposable.from(
       projects.onDidChange(() => this.reviewAll()),
       vscode.workspace.onDidOpenTextDocument((document) => this.review(document)),
       vscode.workspace.onDidCloseTextDocument((document) => this.close(document)),
-      vscode.workspace.onDidSaveTextDocument((document) => void this.of(document)?.save()),
-      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-        if (contentChanges.length > 0) {
-          this.of(document)?.followEdits(contentChanges);
+      vscode.workspace.onDidSaveTextDocument((document) => {
+        const text = this.of(document);
+        return text && this.saving.save(text.file);
+      }),
+      vscode.workspace.onDidChangeTextDocument((event) => {
+        const text = this.of(event.document);
+        if (text && event.contentChanges.length > 0) {
+          text.followEdits(event);
+          this.saving.backUpSoon(text.file);
         }
       }),
+      this.saving,
       sidecars,
       sidecars.onDidCreate(reload),
       sidecars.onDidChange(reload),
@@ -59,37 +78,113 @@ export class OpenTexts implements vscode.Disposable {
     const open = this.byPath.get(path);
     if (open) {
       await open.opened;
+      await this.read(open.file);
       return open.file;
     }
     const uri = vscode.Uri.file(path);
-    const file = this.fileWith(path, await vscode.workspace.decode(await readFile(path), { uri }));
-    await file.reload();
+    const text = await vscode.workspace.decode(await readFile(path), { uri });
+    // An editor may have opened meanwhile, and its text counts.
+    const file = this.byPath.get(path)?.file ?? this.fileWith(path, text);
+    try {
+      await file.reload();
+    } finally {
+      await this.recover(file);
+    }
     return file;
   }
 
   /** Shows a change at once, and stores it. A failure is shown to the user, and loses nothing. */
   async commit(file: AnnotationFile, change: Change): Promise<void> {
     this.retained.set(file.textPath, file);
-    file.apply(change);
-    const open = this.byPath.get(file.textPath);
-    open?.changed();
+    const [overtaken] = file.apply(change);
+    if (overtaken) {
+      const words = shorten(overtaken.record.anchor.text);
+      const message = `The decision on “${words}” has since been changed elsewhere, and is left as it is.`;
+      void vscode.window.showWarningMessage(inertMessage(message));
+    }
+    this.editorOf(file)?.changed();
     this.stored.fire(file);
-    await (open ? open.save() : file.sync({ textIsSaved: true }).catch(showFailure));
+    await this.saving.save(file);
   }
 
-  /** Settles when all changes so far have been written, or have failed to be. */
-  async flush(): Promise<void> {
-    await Promise.allSettled(
-      [...this.retained.values()].map((file) => file.sync({ textIsSaved: false })),
-    );
+  /** Settles when all changes so far have been written, or have failed to be and are backed up. */
+  flush(): Promise<void> {
+    return this.saving.flush();
+  }
+
+  /** Follows a text or a folder that has been moved. Sidecars, editors and undo go along. */
+  async move(from: string, to: string): Promise<void> {
+    const paths = [...this.lent.keys()].filter((path) => path.startsWith(from + sep));
+    for (const path of [from, ...paths]) {
+      await this.moveText(path, to + path.slice(from.length));
+    }
+  }
+
+  private async moveText(from: string, to: string): Promise<void> {
+    const file = this.lent.get(from)?.deref();
+    await (file ? file.moveTo(to) : moveSidecar(from + SIDECAR_SUFFIX, to + SIDECAR_SUFFIX));
+    if (!file) {
+      const open = this.byPath.get(to);
+      await (open && this.read(open.file));
+      return;
+    }
+    // The editor for the new path may have opened first, with a file of its own.
+    const documents = [from, to].flatMap((path) => this.byPath.get(path)?.document ?? []);
+    documents.forEach((document) => this.close(document));
+    this.problems.set(from + SIDECAR_SUFFIX, []);
+    this.retained.delete(from);
+    this.lent.delete(from);
+    this.retained.set(to, file);
+    this.lent.set(to, new WeakRef(file));
+    documents.forEach((document) => this.review(document));
+    this.stored.fire(file);
+    if (file.hasUnsavedChanges) {
+      await this.saving.save(file);
+    }
+  }
+
+  private editorOf(file: AnnotationFile): OpenText | undefined {
+    const text = this.byPath.get(file.textPath);
+    return text?.file === file ? text : undefined;
   }
 
   private fileWith(path: string, text: string): AnnotationFile {
-    const file = this.retained.get(path) ?? new AnnotationFile(path, text);
-    if (file.currentText !== text) {
-      file.edit([{ start: 0, end: file.currentText.length, text }]);
-    }
+    const file = this.lent.get(path)?.deref() ?? new AnnotationFile(path, text);
+    this.lent.set(path, new WeakRef(file));
+    file.replaceText(text);
     return file;
+  }
+
+  /** Takes in the sidecar of an open text. A fault is told once, and then stands in Problems. */
+  private async read(file: AnnotationFile): Promise<void> {
+    const known = file.problems().at(0)?.message;
+    await file.reload().catch((error: unknown) => {
+      if (file.problems().at(0)?.message !== known) {
+        showFailure(error);
+      }
+    });
+    await this.recover(file);
+    this.show(file);
+  }
+
+  private async recover(file: AnnotationFile): Promise<void> {
+    if (await this.saving.backups.restore(file)) {
+      this.retained.set(file.textPath, file);
+      this.saving.backUpSoon(file);
+      if (file.hasUnsavedChanges) {
+        this.stored.fire(file);
+        void this.saving.save(file);
+      }
+    }
+  }
+
+  private show(file: AnnotationFile): void {
+    const text = this.editorOf(file);
+    if (text) {
+      text.changed();
+    } else {
+      this.problems.set(file.sidecarPath, file.hasUnsavedChanges ? file.problems() : []);
+    }
   }
 
   private reviewAll(): void {
@@ -105,7 +200,9 @@ export class OpenTexts implements vscode.Disposable {
       this.close(document);
     } else if (!this.of(document)) {
       const file = this.fileWith(document.uri.fsPath, document.getText());
-      const text = new OpenText(document, project, file, (changed) => this.announce(changed));
+      const text = new OpenText(document, project, file, this.read(file), (changed) =>
+        this.announce(changed),
+      );
       this.byPath.set(document.uri.fsPath, text);
     }
   }
@@ -122,7 +219,8 @@ export class OpenTexts implements vscode.Disposable {
     if (text) {
       text.dispose();
       this.byPath.delete(document.uri.fsPath);
-      this.problems.set(text.file.sidecarPath, []);
+      this.show(text.file);
+      this.saving.backUpSoon(text.file);
       this.changed.fire(document);
     }
   }

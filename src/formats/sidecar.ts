@@ -38,6 +38,8 @@ const recordSchema = v.strictObject({
 export interface SidecarRecord {
   anchor: Anchor;
   mention: Omit<Mention, 'spans'>;
+  /** It was read from the second side of a merge conflict. */
+  incoming?: boolean;
 }
 
 /** A line that is not understood. It is written back as it is. */
@@ -53,6 +55,8 @@ export interface Sidecar {
   /** In text order. */
   records: SidecarRecord[];
   unread: UnreadLine[];
+  /** Where git's first conflict marker is. Both sides are among the records. */
+  conflictLine?: number;
 }
 
 export function emptySidecar(): Sidecar {
@@ -67,9 +71,15 @@ export function isSidecar(head: string): boolean {
 export function parseSidecar(file: string, content: string): Sidecar {
   const sidecar = emptySidecar();
   let hasHeader = false;
-  splitLines(content).forEach((text, index) => {
+  const lines = splitLines(content);
+  const roles = conflictRoles(lines);
+  lines.forEach((text, index) => {
     const line = index + 1;
-    if (text.trim() === '') {
+    const role = roles.get(index);
+    if (role === 'marker') {
+      sidecar.conflictLine ??= line;
+    }
+    if (text.trim() === '' || role === 'marker' || role === 'base') {
       return;
     }
     if (isSidecar(text)) {
@@ -81,7 +91,8 @@ export function parseSidecar(file: string, content: string): Sidecar {
     if (typeof record === 'string') {
       sidecar.unread.push({ text, line, cause: record });
     } else {
-      sidecar.records.push({ ...record, mention: { ...record.mention, sourceLine: line } });
+      const mention = { ...record.mention, sourceLine: line };
+      sidecar.records.push({ ...record, mention, ...(role === 'incoming' && { incoming: true }) });
     }
   });
   if (!hasHeader && content.trim() !== '') {
@@ -90,6 +101,29 @@ export function parseSidecar(file: string, content: string): Sidecar {
   }
   sidecar.records.sort(compareRecords);
   return sidecar;
+}
+
+type ConflictRole = 'marker' | 'base' | 'incoming';
+
+/** By line index. The base, which both sides have replaced, counts as one only if it is closed. */
+function conflictRoles(lines: string[]): Map<number, ConflictRole> {
+  const roles = new Map<number, ConflictRole>();
+  let previous = { sign: '', index: 0 };
+  lines.forEach((text, index) => {
+    const sign = /^([<|=>])\1{6,}( |$)/.exec(text)?.[1];
+    if (sign === undefined) {
+      return;
+    }
+    const signs = previous.sign + sign;
+    if (signs === '|=' || signs === '=>') {
+      for (let between = previous.index + 1; between < index; between++) {
+        roles.set(between, signs === '|=' ? 'base' : 'incoming');
+      }
+    }
+    roles.set(index, 'marker');
+    previous = { sign, index };
+  });
+  return roles;
 }
 
 function parseHeader(file: string, line: number, text: string): Sidecar['header'] {
@@ -104,7 +138,7 @@ function parseHeader(file: string, line: number, text: string): Sidecar['header'
 }
 
 /** The record on a line, or why there is none. */
-function parseRecord(line: string): SidecarRecord | string {
+export function parseRecord(line: string): SidecarRecord | string {
   const record = parseJsonLine(recordSchema, line);
   if (record.fault !== undefined) {
     return record.fault;
@@ -130,7 +164,16 @@ export function formatSidecar({ header, records, unread }: Sidecar): string {
   return `${lines.join('\n')}\n`;
 }
 
-export function formatRecord({ anchor, mention }: SidecarRecord): string {
+/** Records are never changed in place, and a save would otherwise format them all again. */
+const formatted = new WeakMap<SidecarRecord, string>();
+
+export function formatRecord(record: SidecarRecord): string {
+  const line = formatted.get(record) ?? lineOf(record);
+  formatted.set(record, line);
+  return line;
+}
+
+function lineOf({ anchor, mention }: SidecarRecord): string {
   const { text, before, after, lost } = anchor;
   const spans = anchor.spans.map(spanToStored);
   return JSON.stringify({ spans, text, ...toStored(mention), before, after, lost });

@@ -1,21 +1,25 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import {
   emptySidecar,
   formatRecord,
-  formatSidecar,
-  parseSidecar,
   SIDECAR_SUFFIX,
   type Sidecar,
   type SidecarRecord,
 } from '../formats/sidecar';
-import { toStored } from '../formats/storedMention';
 import { compareMentions, type Mention } from '../model/mention';
-import { groupBy } from '../text/collections';
-import type { Edit } from '../text/edits';
+import type { Anchors } from '../text/anchor';
+import { editBetween, type Edit } from '../text/edits';
 import { fileError, type Problem } from '../text/problems';
 import { spansKey } from '../text/span';
-import { readTextIfExists, writeAtomically } from './files';
-import { lostMessage } from './textDocument';
+import { readIfExists } from './files';
+import { recognize } from './merge';
+import { replaceIfUnchanged, sameBytes } from './replaceFile';
+import { decodeSidecar, encodeSidecar, moveSidecar } from './sidecarFile';
+import { CONFLICT_MESSAGE } from './textDocument';
 import { TrackedText, type Tracked } from './trackedText';
+
+/** So many records are renewed before the editor gets a turn. */
+const RENEWALS_AT_ONCE = 500;
 
 /** What one action of a person does to a file. Swapping the two lists undoes it. */
 export interface Change {
@@ -33,16 +37,27 @@ export class AnnotationFile {
   private readonly current = new Set<Tracked>();
   /** Those that the sidecar held when it was last read or written, and their lines. */
   private onDisk = new Map<Tracked, string>();
-  private diskContent: string | undefined;
+  /** Those that someone else took out of the sidecar. An undo leaves their words alone. */
+  private readonly withdrawn = new Set<Tracked>();
+  private wiped: Tracked[] = [];
+  private diskContent: Buffer | undefined;
   private frame: Omit<Sidecar, 'records'> = emptySidecar();
   private fault: Problem | undefined;
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
-    readonly textPath: string,
+    private path: string,
     text: string,
   ) {
     this.text = new TrackedText(text);
+  }
+
+  get textPath(): string {
+    return this.path;
+  }
+
+  get anchors(): Anchors {
+    return this.text.anchors;
   }
 
   get sidecarPath(): string {
@@ -57,9 +72,23 @@ export class AnnotationFile {
     return [...this.current];
   }
 
+  /** What is owed to the disk. */
+  get unsaved(): Change {
+    return {
+      removed: [...this.onDisk.keys()].filter((tracked) => !this.current.has(tracked)),
+      added: this.stored.filter((tracked) => !this.onDisk.has(tracked)),
+    };
+  }
+
   get hasUnsavedChanges(): boolean {
-    const { current, onDisk } = this;
-    return current.size !== onDisk.size || this.stored.some((tracked) => !onDisk.has(tracked));
+    const { removed, added } = this.unsaved;
+    return removed.length + added.length > 0;
+  }
+
+  /** The sidecar as it would be written now. */
+  get content(): Buffer {
+    const records = this.stored.map(({ record }) => record);
+    return encodeSidecar({ ...this.frame, records }, this.diskContent);
   }
 
   /** The stored mentions that have a place, in text order. */
@@ -69,6 +98,23 @@ export class AnnotationFile {
 
   edit(edits: readonly Edit[]): void {
     this.text.apply(edits);
+  }
+
+  /** For edits that may bring back an earlier text: an undo, a revert, a reload. */
+  restore(edits: readonly Edit[]): void {
+    this.text.restore(edits);
+  }
+
+  /** For a text that has changed in unknown ways. */
+  replaceText(text: string): void {
+    if (text !== this.currentText) {
+      this.restore([editBetween(this.currentText, text)]);
+    }
+  }
+
+  /** Places records and follows them through edits, without storing them yet. */
+  trackRecords(records: readonly SidecarRecord[]): Tracked[] {
+    return this.text.add(records);
   }
 
   /** Follows a mention through edits, without storing it yet. */
@@ -90,9 +136,47 @@ export class AnnotationFile {
     return { removed, added: [this.track(mention)] };
   }
 
-  apply({ removed, added }: Change): void {
-    removed.forEach((tracked) => this.current.delete(tracked));
-    added.forEach((tracked) => this.current.add(tracked));
+  /** Gives the mentions whose words it left alone, because someone else has changed them since. */
+  apply({ removed, added }: Change): Tracked[] {
+    const all = [...removed, ...added];
+    const overtaken = all.filter((tracked) => this.withdrawn.has(tracked));
+    const placeOf = ({ spans, record }: Tracked) => spansKey(spans ?? record.anchor.spans);
+    const places = new Set(overtaken.map(placeOf));
+    const isFree = (tracked: Tracked) => !places.has(placeOf(tracked));
+    removed.filter(isFree).forEach((tracked) => this.current.delete(tracked));
+    added.filter(isFree).forEach((tracked) => this.current.add(tracked));
+    all
+      .filter((tracked) => !isFree(tracked) && !this.current.has(tracked))
+      .forEach((tracked) => this.withdrawn.add(tracked));
+    return overtaken;
+  }
+
+  get wasWiped(): boolean {
+    return this.wiped.length > 0;
+  }
+
+  /** Gives, once, the mentions that went when the sidecar was deleted or cut short. */
+  takeWiped(): Tracked[] {
+    return this.wiped.splice(0).filter((tracked) => this.withdrawn.has(tracked));
+  }
+
+  /** The change that stores again what someone else took out, where its words are still free. */
+  reviving(gone: Tracked[]): Change {
+    const taken = new Set(this.mentions().map(({ spans }) => spansKey(spans)));
+    const added = gone
+      .filter((tracked) => this.withdrawn.has(tracked))
+      .filter(({ spans }) => !spans || !taken.has(spansKey(spans)))
+      .map((tracked) => ({ ...tracked }));
+    added.forEach((tracked) => this.text.tracked.add(tracked));
+    return { removed: [], added };
+  }
+
+  /** Follows the text to a new path, and takes the sidecar along unless it is there already. */
+  moveTo(textPath: string): Promise<void> {
+    return this.inTurn(async () => {
+      await moveSidecar(this.sidecarPath, textPath + SIDECAR_SUFFIX);
+      this.path = textPath;
+    });
   }
 
   /** Takes in what others did to the sidecar. It never writes. */
@@ -107,26 +191,26 @@ export class AnnotationFile {
   sync({ textIsSaved }: { textIsSaved: boolean }): Promise<void> {
     const textAtCall = this.text.text;
     return this.inTurn(async () => {
-      await this.readDisk();
-      if (textIsSaved && this.text.text === textAtCall) {
-        this.renewAnchors();
-      }
-      await this.writeDisk();
+      do {
+        await this.readDisk();
+        if (textIsSaved) {
+          await this.renewAnchors(textAtCall);
+        }
+      } while (!(await this.writeDisk()));
     });
   }
 
+  /** What is wrong with the sidecar itself. */
   problems(): Problem[] {
     const file = this.sidecarPath;
-    const unread = this.frame.unread.map(({ line, cause }): Problem => {
+    const { unread, conflictLine } = this.frame;
+    const problems = unread.map(({ line, cause }): Problem => {
       return { severity: 'error', file, line, message: `${cause}; the line is kept as it is` };
     });
-    const lost = this.stored
-      .filter(({ spans }) => !spans)
-      .map(({ record }): Problem => {
-        const message = `${lostMessage(record.anchor.text)}; its record is kept`;
-        return { severity: 'warning', file, line: record.mention.sourceLine, message };
-      });
-    return [...(this.fault ? [this.fault] : []), ...unread, ...lost];
+    if (conflictLine !== undefined) {
+      problems.push({ severity: 'warning', file, line: conflictLine, message: CONFLICT_MESSAGE });
+    }
+    return this.fault ? [this.fault, ...problems] : problems;
   }
 
   private inTurn(work: () => Promise<void>): Promise<void> {
@@ -144,77 +228,67 @@ export class AnnotationFile {
 
   /** A three-way merge: what others added or removed since we last looked is applied to ours. */
   private async readDisk(): Promise<void> {
-    const content = await readTextIfExists(this.sidecarPath, { report: () => undefined });
-    if (content === this.diskContent) {
+    const content = await readIfExists(this.sidecarPath);
+    if (sameBytes(content, this.diskContent)) {
       return;
     }
-    const { records, ...frame } = parseSidecar(this.sidecarPath, content ?? '');
-    const known = groupBy(this.onDisk, ([, line]) => line);
-    const next = new Map<Tracked, string>();
-    const unknown: SidecarRecord[] = [];
-    for (const record of records) {
-      const line = formatRecord(record);
-      const same = known.get(line)?.pop();
-      if (same) {
-        next.set(same[0], line);
-      } else {
-        unknown.push(record);
-      }
+    const { records, ...frame } = decodeSidecar(this.sidecarPath, content);
+    const next = recognize(this.text, records, this.onDisk, [...this.withdrawn, ...this.current]);
+    const gone = this.stored.filter((tracked) => this.onDisk.has(tracked) && !next.has(tracked));
+    for (const tracked of gone) {
+      this.current.delete(tracked);
+      this.withdrawn.add(tracked);
     }
-
-    // A record that was only given new offsets is still the one that we know, and may have replaced.
-    const gone = groupBy(
-      [...known.values()].flat().map(([tracked]) => tracked),
-      identityOf,
-    );
-    for (const tracked of this.text.add(unknown)) {
-      const same = gone.get(identityOf(tracked))?.pop();
-      if (same) {
-        same.record = tracked.record;
-        this.untrack(tracked);
-      } else {
+    for (const tracked of next.keys()) {
+      if (!this.onDisk.has(tracked)) {
         this.current.add(tracked);
+        this.withdrawn.delete(tracked);
       }
-      next.set(same ?? tracked, formatRecord(tracked.record));
     }
-    [...gone.values()].flat().forEach((tracked) => this.current.delete(tracked));
+    if (next.size <= this.onDisk.size / 2 || frame.unread.length > this.frame.unread.length) {
+      this.wiped = this.wiped.concat(gone);
+    }
     this.onDisk = next;
     this.frame = frame;
     this.diskContent = content;
   }
 
-  private renewAnchors(): void {
-    for (const tracked of this.current) {
-      const { record, spans, loss } = tracked;
-      if (spans) {
-        tracked.record = { ...record, anchor: this.text.anchors.create(spans) };
-      } else if (loss) {
-        tracked.record = { ...record, anchor: { ...record.anchor, lost: true } };
+  /** It stops if the text changes, which is then no longer the saved one. */
+  private async renewAnchors(savedText: string): Promise<void> {
+    for (const [index, tracked] of this.stored.entries()) {
+      if (index % RENEWALS_AT_ONCE === 0) {
+        await nextTurn();
+        if (this.text.text !== savedText) {
+          return;
+        }
       }
+      this.text.renew(tracked);
     }
   }
 
-  private async writeDisk(): Promise<void> {
+  /** False if someone else wrote first. */
+  private async writeDisk(): Promise<boolean> {
     const lines = new Map(this.stored.map((tracked) => [tracked, formatRecord(tracked.record)]));
     const isSame = [...lines].every(([tracked, line]) => this.onDisk.get(tracked) === line);
     if (isSame && lines.size === this.onDisk.size) {
-      return;
+      return true;
     }
-    const content = formatSidecar({
-      ...this.frame,
-      records: this.stored.map(({ record }) => record),
-    });
-    await writeAtomically(this.sidecarPath, content);
+    const { content } = this;
+    if (!(await replaceIfUnchanged(this.sidecarPath, this.diskContent, content))) {
+      return false;
+    }
+    // They now follow the header and the records.
+    const unread = this.frame.unread.map((old, index) => ({
+      ...old,
+      line: lines.size + index + 2,
+    }));
+    this.frame = { header: this.frame.header, unread };
     this.onDisk = lines;
     this.diskContent = content;
+    return true;
   }
 }
 
 export function mentionOf({ record, spans }: Tracked): Mention | undefined {
   return spans && { ...record.mention, spans };
-}
-
-/** Equal for the same decision on the same words, whatever offsets it was stored with. */
-function identityOf({ record, spans }: Tracked): string {
-  return JSON.stringify([spans ? spansKey(spans) : record.anchor.text, toStored(record.mention)]);
 }

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { mkdir, open, readdir, realpath, rename, rm, stat } from 'node:fs/promises';
+import { mkdir, open, readdir, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { Input, type InputOptions } from '../text/input';
 import { errorCode, fileError } from '../text/problems';
@@ -41,6 +41,17 @@ export async function statIfExists(path: string) {
       return undefined;
     }
     throw fileError(path, error);
+  }
+}
+
+export async function readIfExists(file: string): Promise<Buffer | undefined> {
+  try {
+    return await readFile(file);
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') {
+      return undefined;
+    }
+    throw fileError(file, error);
   }
 }
 

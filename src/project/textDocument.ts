@@ -1,12 +1,16 @@
 import { join } from 'node:path';
-import { emptySidecar, formatSidecar, parseSidecar, SIDECAR_SUFFIX } from '../formats/sidecar';
+import { emptySidecar, formatSidecar, SIDECAR_SUFFIX } from '../formats/sidecar';
 import { markupOfFile, type Document } from '../model/document';
 import type { Mention } from '../model/mention';
 import { Anchors } from '../text/anchor';
 import { splitLines, type Input, type InputOptions } from '../text/input';
 import { InputError } from '../text/problems';
 import { shorten } from '../text/strings';
-import { readTextIfExists, statIfExists, writeAtomically } from './files';
+import { readIfExists, statIfExists, writeAtomically } from './files';
+import { identityOf } from './merge';
+import { decodeSidecar, placeRecords } from './sidecarFile';
+
+export const CONFLICT_MESSAGE = 'this is a merge conflict; the decisions of both sides are kept';
 
 /**
  * A text file and its sidecar, as one document. Line breaks become LF, so that exported offsets do
@@ -20,16 +24,28 @@ export async function readTextDocument(
   const lines = splitLines(await input.text());
   const text = lines.join('\n');
   const file = input.name + SIDECAR_SUFFIX;
-  const content = input.path && (await readTextIfExists(file, { report }));
-  const { header, records, unread } = parseSidecar(file, content ?? '');
+  const bytes = input.path ? await readIfExists(file) : undefined;
+  const { header, records, unread, conflictLine } = decodeSidecar(file, bytes);
+  if (conflictLine !== undefined) {
+    report({ severity: 'warning', file, line: conflictLine, message: CONFLICT_MESSAGE });
+  }
   for (const { line, cause } of unread) {
     report({ severity: 'error', file, line, message: cause });
   }
 
   const mentions: Mention[] = [];
-  const placements = new Anchors(text).place(records.map(({ anchor }) => anchor));
-  records.forEach(({ anchor, mention }, index) => {
-    const spans = placements[index]?.spans;
+  const placements = placeRecords(new Anchors(text), records);
+  const seen = new Set<string>();
+  records.forEach((record) => {
+    const { anchor, mention } = record;
+    const spans = placements.get(record)?.spans;
+    if (conflictLine !== undefined) {
+      const identity = identityOf({ record, spans });
+      if (seen.has(identity)) {
+        return;
+      }
+      seen.add(identity);
+    }
     if (spans) {
       mentions.push({ ...mention, spans });
     } else {

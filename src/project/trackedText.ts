@@ -1,7 +1,19 @@
 import { compareRecords, type SidecarRecord } from '../formats/sidecar';
-import { Anchors, CONTEXT_REACH, isNewlyGlued } from '../text/anchor';
-import { applyEdit, changes, mapSpan, shiftSpan, type Edit } from '../text/edits';
-import { contains, extent, overlaps, touches, type Span } from '../text/span';
+import { Anchors, isNewlyGlued, isSameAnchor } from '../text/anchor';
+import {
+  applyEdit,
+  changes,
+  changesLineEndings,
+  invertEdit,
+  mapSpan,
+  shiftSpan,
+  type Edit,
+} from '../text/edits';
+import { Offsets } from '../text/offsets';
+import { extent, overlaps, touches, type Span } from '../text/span';
+import { EditJournal } from './editJournal';
+import { excerpt, findInReplacement, lossBy, remainsOf, type Excerpt, type Loss } from './excerpts';
+import { placeRecords } from './sidecarFile';
 
 /** A stored mention, and where it is in the text as that is now. */
 export interface Tracked {
@@ -14,20 +26,7 @@ export interface Tracked {
   approximate?: boolean;
 }
 
-interface Loss {
-  /** What the edits have left of its place. It may be empty. */
-  remains: Span;
-  /** Its own words as they were. */
-  words: Excerpt;
-  /** All that the edit removed, in case a paste or an undo brings it back. */
-  removed?: Excerpt;
-}
-
-/** A piece of an earlier text, and a mention's spans counted from its start. */
-interface Excerpt {
-  text: string;
-  spans: Span[];
-}
+type Place = Omit<Tracked, 'record'>;
 
 /**
  * Keeps stored mentions on their words while a text is edited. A mention is on the very words that
@@ -37,6 +36,11 @@ export class TrackedText {
   readonly tracked = new Set<Tracked>();
   private currentText: string;
   private currentAnchors?: Anchors;
+  /** The records that are known to fit the text as it is now. */
+  private renewed = new WeakSet<SidecarRecord>();
+  private readonly journal = new EditJournal<Map<Tracked, Place>>();
+  /** Those that the change in hand has done more to than shift. */
+  private readonly disturbed = new Set<Tracked>();
 
   constructor(text: string) {
     this.currentText = text;
@@ -53,39 +57,139 @@ export class TrackedText {
 
   /** Starts to follow records, each at the place that its quote and context point to. */
   add(records: readonly SidecarRecord[]): Tracked[] {
-    const added = records.toSorted(compareRecords).map((record): Tracked => ({ record }));
-    const placements = this.anchors.place(added.map(({ record }) => record.anchor));
-    added.forEach((tracked, index) => {
-      tracked.spans = placements[index]?.spans;
-      tracked.approximate = placements[index]?.exact === false;
+    const placements = placeRecords(this.anchors, records.toSorted(compareRecords));
+    return records.map((record) => {
+      const placement = placements.get(record);
+      const tracked = { record, spans: placement?.spans, approximate: placement?.exact === false };
       this.tracked.add(tracked);
+      return tracked;
     });
-    return added;
   }
 
   /** Follows the edits of one change, each counted in the text that the one before it left. */
   apply(edits: readonly Edit[]): void {
+    const lengthBefore = this.text.length;
+    const places = Array.from(this.tracked, (tracked) => [tracked, placeOf(tracked)] as const);
+    const { inverse, written } = this.followAll(edits);
+    this.bringBack(written);
+    const before = new Map(places.filter(([tracked]) => this.disturbed.has(tracked)));
+    this.journal.record({ inverse, lengthBefore, before });
+  }
+
+  /** Follows an undo or a reload. If the text was like this before, so are the mentions again. */
+  restore(edits: readonly Edit[]): void {
+    const steps = this.journal.takeBack(this.text, edits.reduce(applyEdit, this.text));
+    for (const { inverse, before } of steps) {
+      this.followAll(inverse);
+      before.forEach((place, tracked) => Object.assign(tracked, place));
+    }
+    if (steps.length === 0) {
+      this.apply(edits);
+    }
+    // Those that we saw lose their words are as the retraced steps left them.
+    this.findAgain([...this.tracked].filter(({ loss }) => !loss || steps.length === 0));
+  }
+
+  /** Makes a mention's record fit the text as it is now. */
+  renew(tracked: Tracked): void {
+    const { record, spans, loss } = tracked;
+    if (this.renewed.has(record)) {
+      return;
+    }
+    let { anchor } = record;
+    if (spans) {
+      anchor = this.anchors.create(spans);
+    } else if (loss) {
+      // It keeps its quote, and its offsets say where its words were last seen.
+      const [place] = this.anchors.create([loss.remains]).spans;
+      const distance = place.start - anchor.spans[0].start;
+      anchor = {
+        ...anchor,
+        spans: anchor.spans.map((span) => shiftSpan(span, distance)),
+        lost: true,
+      };
+    }
+    if (!isSameAnchor(anchor, record.anchor)) {
+      tracked.record = { anchor, mention: record.mention };
+    }
+    tracked.approximate = false;
+    this.renewed.add(tracked.record);
+  }
+
+  /** A record may have been written for this very text, which has only now arrived. */
+  private findAgain(all: Tracked[]): void {
+    const doubtful = all.filter(({ spans, approximate }) => !spans || approximate);
+    if (doubtful.length === 0) {
+      return;
+    }
+    const placements = this.anchors.place(
+      doubtful.map(({ record }) => ({ ...record.anchor, lost: true })),
+      all.flatMap(({ spans, approximate }) => (spans && !approximate ? [spans] : [])),
+    );
+    doubtful.forEach((tracked, index) => {
+      const spans = placements[index]?.spans;
+      if (spans) {
+        Object.assign(tracked, { spans, loss: undefined, approximate: false });
+      }
+    });
+  }
+
+  /** Gives the edits that take these back, and where new text stands. */
+  private followAll(edits: readonly Edit[]): { inverse: Edit[]; written: Span[] } {
+    this.disturbed.clear();
+    this.renewed = new WeakSet();
+    const inverse: Edit[] = [];
     let written: Span[] = [];
     for (const edit of edits) {
+      inverse.push(invertEdit(this.text, edit));
+      if (changesLineEndings(this.text, edit)) {
+        this.followLineEndings(edit.text);
+        continue;
+      }
       this.follow(edit);
       written = written.map((span) => mapSpan(span, edit));
       written.push({ start: edit.start, end: edit.start + edit.text.length });
     }
     for (const tracked of this.tracked) {
       this.checkEdges(tracked, written);
+    }
+    return { inverse: inverse.reverse(), written };
+  }
+
+  private bringBack(written: Span[]): void {
+    for (const tracked of this.tracked) {
       this.heal(tracked, written);
     }
+    const removed = [...this.tracked].filter(({ loss }) => loss?.removed);
     for (const span of written) {
-      this.restoreRemoved(span);
+      this.restoreRemoved(span, removed);
     }
     this.findIn(written);
+  }
+
+  private followLineEndings(text: string): void {
+    const [from, to] = [this.text, text].map((one) => new Offsets(one, 'portable'));
+    const convert = (span: Span) => to.fromFile(from.toFile(span));
+    for (const tracked of this.tracked) {
+      tracked.spans &&= tracked.spans.map(convert);
+      tracked.loss &&= { ...tracked.loss, remains: convert(tracked.loss.remains) };
+    }
+    this.currentText = text;
+    this.currentAnchors = undefined;
   }
 
   private follow(edit: Edit): void {
     const hit: Tracked[] = [];
     for (const tracked of this.tracked) {
+      const place = tracked.spans ? extent(tracked.spans) : tracked.loss?.remains;
+      if (!place || place.end < edit.start) {
+        continue;
+      }
+      if (touches(place, edit)) {
+        this.disturbed.add(tracked);
+      }
       if (tracked.loss) {
-        tracked.loss.remains = mapSpan(tracked.loss.remains, edit);
+        tracked.loss = { ...tracked.loss, remains: remainsOf(place, edit) };
       } else if (tracked.spans?.some((span) => changes(edit, span))) {
         hit.push(tracked);
       } else {
@@ -99,7 +203,8 @@ export class TrackedText {
     );
     hit.forEach((tracked, index) => {
       const { spans = [] } = tracked;
-      tracked.spans = survivors[index];
+      tracked.spans = survivors[index]?.spans;
+      tracked.approximate ||= survivors[index]?.exact === false;
       tracked.loss = tracked.spans ? undefined : lossBy(edit, this.text, spans);
     });
     this.currentText = applyEdit(this.text, edit);
@@ -144,10 +249,10 @@ export class TrackedText {
   }
 
   /** Brings back the mentions of one removed piece of text that has been written again. */
-  private restoreRemoved(written: Span): void {
+  private restoreRemoved(written: Span, lost: Tracked[]): void {
     const text = this.text.slice(written.start, written.end);
     const trimmed = text.trim();
-    const waiting = [...this.tracked].flatMap((tracked) => {
+    const waiting = lost.flatMap((tracked) => {
       const { removed, remains } = tracked.loss ?? {};
       return remains && removed?.text === trimmed ? [{ tracked, removed, remains }] : [];
     });
@@ -169,6 +274,7 @@ export class TrackedText {
 
   private settle(tracked: Tracked, spans: Span[]): void {
     if (!this.isGlued(tracked, extent(spans))) {
+      this.disturbed.add(tracked);
       tracked.spans = spans;
       tracked.loss = undefined;
     }
@@ -198,44 +304,6 @@ export class TrackedText {
   }
 }
 
-function excerpt(text: string, piece: Span, spans: Span[]): Excerpt {
-  const whole = text.slice(piece.start, piece.end);
-  const start = piece.end - whole.trimStart().length;
-  return { text: whole.trim(), spans: spans.map((span) => shiftSpan(span, -start)) };
-}
-
-function lossBy(edit: Edit, text: string, spans: Span[]): Loss {
-  const whole = extent(spans);
-  return {
-    remains: mapSpan(whole, edit),
-    words: excerpt(text, whole, spans),
-    removed: contains(edit, whole) ? excerpt(text, edit, spans) : undefined,
-  };
-}
-
-/**
- * The new places of mentions whose words an edit replaces. New text often holds the old words: all
- * of them after a reload, a formatter or a change of line endings.
- */
-function findInReplacement(text: string, edit: Edit, places: Span[][]): (Span[] | undefined)[] {
-  if (places.length === 0 || edit.text === '') {
-    return [];
-  }
-  const wholes = places.map(extent);
-  const start = Math.max(
-    0,
-    wholes.reduce((least, span) => Math.min(least, span.start), edit.start) - CONTEXT_REACH,
-  );
-  const end = wholes.reduce((most, span) => Math.max(most, span.end), edit.end) + CONTEXT_REACH;
-  const before = text.slice(start, end);
-  const after = applyEdit(before, { ...shiftSpan(edit, -start), text: edit.text });
-
-  const oldAnchors = new Anchors(before);
-  const anchors = places.map((spans) =>
-    oldAnchors.create(spans.map((span) => shiftSpan(span, -start))),
-  );
-  return new Anchors(after).place(anchors).map((placement, index) => {
-    const spans = placement?.spans.map((span) => shiftSpan(span, start));
-    return spans && contains(mapSpan(wholes[index], edit), extent(spans)) ? spans : undefined;
-  });
+function placeOf({ spans, loss, approximate }: Tracked): Place {
+  return { spans, loss, approximate };
 }

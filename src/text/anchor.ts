@@ -1,7 +1,9 @@
 import { runTogether } from './characters';
+import { groupBy } from './collections';
 import { editDistance } from './distance';
+import { shiftSpan } from './edits';
 import { Offsets, withLineFeeds } from './offsets';
-import { extent, spansKey, type Span } from './span';
+import { countLeading, extent, spansKey, type Span } from './span';
 
 /** Where a mention was, with enough around it to find it again in a text that has changed. */
 export interface Anchor {
@@ -30,10 +32,19 @@ const MIN_SIMILARITY = 0.6;
 const MIN_LEAD = 0.15;
 /** Unchanged context of this length is evidence enough, whatever became of the rest. */
 const TELLING_LENGTH = 24;
+/** Of words that stand in more places than this, only the nearest are compared. */
+const MAX_COMPARED = 40;
+
+/** The places that hold some words, in text order, and the same by what `create` makes of them. */
+interface Occurrences {
+  all: Span[][];
+  byQuote: Map<string, Span[][]>;
+}
 
 /** Makes anchors for one text, and finds anchors in it. */
 export class Anchors {
   private readonly offsets: Offsets;
+  private readonly byPattern = new Map<string, Occurrences>();
 
   constructor(private readonly text: string) {
     this.offsets = new Offsets(text, 'portable');
@@ -57,7 +68,7 @@ export class Anchors {
     /** For each place taken, where its anchor was. Anchors may share only if they did before. */
     const taken = new Map(occupied.map((spans) => [spansKey(spans), 'elsewhere']));
     const take = (index: number, spans: Span[] | undefined, exact: boolean) => {
-      const from = spansKey(anchors[index].spans);
+      const from = `${spansKey(anchors[index].spans)} ${anchors[index].lost}`;
       if (spans && (taken.get(spansKey(spans)) ?? from) === from) {
         taken.set(spansKey(spans), from);
         placements[index] = { spans, exact };
@@ -65,50 +76,60 @@ export class Anchors {
     };
 
     let shift = 0;
-    anchors.forEach((anchor, index) => {
-      const spans = this.findExactly(anchor, shift);
+    const expected = anchors.map((anchor, index) => {
+      const guess = anchor.spans.map((span) => this.offsets.fromFile(shiftSpan(span, shift)));
+      const spans = anchor.lost ? undefined : this.findExactly(anchor, guess);
       take(index, spans, true);
       if (spans) {
         shift = this.offsets.toFile(spans[0]).start - anchor.spans[0].start;
       }
+      return guess;
     });
+    // These come second, so that they cannot take the place of one that has stayed as it was.
     anchors.forEach((anchor, index) => {
-      if (!placements[index] && !anchor.lost) {
-        take(index, this.findBySimilarity(anchor), false);
+      if (anchor.lost) {
+        take(index, this.findExactly(anchor, expected[index]), true);
+      } else if (!placements[index]) {
+        take(index, this.findBySimilarity(anchor, expected[index]), false);
       }
     });
     return anchors.map((_, index) => placements[index]);
   }
 
-  /** `shift` is how far the previous anchor moved: this one has most likely moved as far. */
-  private findExactly(anchor: Anchor, shift: number): Span[] | undefined {
-    const expected = anchor.spans.map(({ start, end }) =>
-      this.offsets.fromFile({ start: start + shift, end: end + shift }),
-    );
-    if (expected[0].start >= 0 && this.holds(anchor, expected)) {
+  /** Where an anchor's offsets point, whatever stands there now. */
+  formerPlace({ spans }: Anchor): Span {
+    const { start, end } = this.offsets.fromFile(extent(spans));
+    return { start: Math.min(start, this.text.length), end: Math.min(end, this.text.length) };
+  }
+
+  /** The places with the anchor's words, the likeliest first. */
+  candidates(anchor: Anchor, near: number): Span[][] {
+    return this.ranked(anchor, near).map(({ spans }) => spans);
+  }
+
+  /** `expected` is where it is if it has moved as far as the anchor before it. */
+  private findExactly(anchor: Anchor, expected: Span[]): Span[] | undefined {
+    const quote = quoteOf(anchor);
+    if (expected[0].start >= 0 && quoteOf(this.create(expected)) === quote) {
       return expected;
     }
-    const distance = (spans: Span[]) => Math.abs(spans[0].start - expected[0].start);
-    return this.occurrences(anchor)
-      .filter((spans) => this.holds(anchor, spans))
-      .sort((a, b) => distance(a) - distance(b))[0];
+    return nearest(this.occurrences(anchor).byQuote.get(quote) ?? [], expected[0].start, 1)[0];
   }
 
-  private holds(anchor: Anchor, spans: Span[]): boolean {
-    const { text, before, after } = this.create(spans);
-    return text === anchor.text && before === anchor.before && after === anchor.after;
-  }
-
-  private findBySimilarity(anchor: Anchor): Span[] | undefined {
-    const [best, next] = this.occurrences(anchor)
-      .map((spans) => ({ spans, score: similarity(anchor, this.contextOf(extent(spans))) }))
-      .sort((a, b) => b.score - a.score);
+  private findBySimilarity(anchor: Anchor, expected: Span[]): Span[] | undefined {
+    const [best, next] = this.ranked(anchor, expected[0].start);
     const stands = best && best.score >= MIN_SIMILARITY;
     return stands && best.score - (next?.score ?? 0) >= MIN_LEAD ? best.spans : undefined;
   }
 
+  private ranked(anchor: Anchor, near: number) {
+    return nearest(this.occurrences(anchor).all, near, MAX_COMPARED)
+      .map((spans) => ({ spans, score: similarity(anchor, this.contextOf(extent(spans))) }))
+      .sort((a, b) => b.score - a.score);
+  }
+
   /** Every place with the anchor's words, however the lines are wrapped. */
-  private occurrences(anchor: Anchor): Span[][] {
+  private occurrences(anchor: Anchor): Occurrences {
     const codePoints = Array.from(anchor.text);
     const origin = anchor.spans[0].start;
     const cuts = anchor.spans.flatMap(({ start, end }) => [start - origin, end - origin]);
@@ -117,12 +138,19 @@ export class Anchors {
       return `(${piece.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/\s+/g, '\\s+')})`;
     });
     // The groups are a span, a gap, a span and so on. Looking ahead finds overlapping places too.
-    const matches = this.text.matchAll(new RegExp(`(?=${groups.join('')})`, 'gd'));
-    return Array.from(matches, (match) =>
+    const pattern = `(?=${groups.join('')})`;
+    const found = this.byPattern.get(pattern) ?? this.search(pattern);
+    this.byPattern.set(pattern, found);
+    return found;
+  }
+
+  private search(pattern: string): Occurrences {
+    const all = Array.from(this.text.matchAll(new RegExp(pattern, 'gd')), (match) =>
       (match.indices ?? [])
         .filter((_, group) => group % 2 === 1)
         .map(([start, end]) => ({ start, end })),
-    );
+    ).filter((spans) => spans.every(({ start, end }) => start < end));
+    return { all, byQuote: groupBy(all, (spans) => quoteOf(this.create(spans))) };
   }
 
   private contextOf({ start, end }: Span): Context {
@@ -136,6 +164,26 @@ export class Anchors {
 }
 
 type Context = Pick<Anchor, 'before' | 'after'>;
+
+/** Equal for the same words in the same context, at whatever offsets. */
+export function quoteOf({ before, text, after }: Anchor): string {
+  return JSON.stringify([before, text, after]);
+}
+
+export function isSameAnchor(a: Anchor, b: Anchor): boolean {
+  const hasSameQuote = a.text === b.text && a.before === b.before && a.after === b.after;
+  return hasSameQuote && a.lost === b.lost && spansKey(a.spans) === spansKey(b.spans);
+}
+
+/** Of places in text order, those closest to an offset, the closest first. */
+function nearest(places: Span[][], offset: number, count: number): Span[][] {
+  const middle = countLeading(places.length, (index) => places[index][0].start < offset);
+  const distance = (spans: Span[]) => Math.abs(spans[0].start - offset);
+  return places
+    .slice(Math.max(0, middle - count), middle + count)
+    .sort((a, b) => distance(a) - distance(b))
+    .slice(0, count);
+}
 
 /** Whether words that stood by themselves have become a part of a longer word. */
 export function isNewlyGlued({ text, before, after }: Anchor, now: Context): boolean {

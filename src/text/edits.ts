@@ -1,3 +1,4 @@
+import { withLineFeeds } from './offsets';
 import type { Span } from './span';
 
 /** Replaces a span of a text. */
@@ -25,4 +26,32 @@ export function mapSpan(span: Span, edit: Edit): Span {
 
 export function shiftSpan({ start, end }: Span, distance: number): Span {
   return { start: start + distance, end: end + distance };
+}
+
+/** The edit that takes back an edit of `text`. */
+export function invertEdit(text: string, { start, end, text: written }: Edit): Edit {
+  // A copy, because a slice would keep all of the old text in memory.
+  return { start, end: start + written.length, text: structuredClone(text.slice(start, end)) };
+}
+
+/** One edit that turns a text into another. It leaves alone the lines that both start and end with. */
+export function editBetween(from: string, to: string): Edit {
+  const shorter = Math.min(from.length, to.length);
+  let head = 0;
+  while (head < shorter && from[head] === to[head]) {
+    head++;
+  }
+  const start = from.slice(0, head).lastIndexOf('\n') + 1;
+  let tail = 0;
+  while (tail < shorter - start && from.at(-1 - tail) === to.at(-1 - tail)) {
+    tail++;
+  }
+  const end = from.indexOf('\n', from.length - tail) + 1 || from.length;
+  return { start, end, text: to.slice(start, to.length - (from.length - end)) };
+}
+
+/** Whether an edit replaces a whole text by one that differs in its line endings at most. */
+export function changesLineEndings(text: string, edit: Edit): boolean {
+  const isWhole = edit.start === 0 && edit.end === text.length;
+  return isWhole && withLineFeeds(text) === withLineFeeds(edit.text);
 }

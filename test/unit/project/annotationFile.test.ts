@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { appendFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { doubtsIn } from '../../../src/project/doubts';
 import {
   decide,
   decided,
@@ -26,7 +27,7 @@ describe('a decision while the text is edited', () => {
     const file = await decided('a [gout] b');
     file.edit([{ start: 5, end: 6, text: '' }]);
     assert.equal(shown(file), 'a gou b');
-    assert.match(file.problems()[0].message, /"gout" is no longer found/);
+    assert.equal(doubtsIn(file)[0].kind, 'lost');
     replace(file, 'gou‸', 't');
     assert.equal(shown(file), 'a [gout] b');
   });

@@ -1,0 +1,89 @@
+import { createHash } from 'node:crypto';
+import * as v from 'valibot';
+import { formatRecord, parseRecord, type SidecarRecord } from '../formats/sidecar';
+import { spansFromStored, spanToStored, storedSpan } from '../formats/storedMention';
+import { groupBy } from '../text/collections';
+import { newerVersionMessage, parseJsonLine } from '../text/json';
+import { InputError } from '../text/problems';
+import type { AnnotationFile } from './annotationFile';
+import { identityOf } from './merge';
+
+const FORMAT = 'referent-backup';
+const VERSION = 1;
+
+const headerSchema = v.object({ format: v.literal(FORMAT), version: v.number() });
+
+const backupSchema = v.object({
+  ...headerSchema.entries,
+  textPath: v.string(),
+  /** Sidecar lines that are still to be written, and to be taken out. */
+  added: v.array(v.string()),
+  removed: v.array(v.string()),
+  /** Where each line's mention is in the text with this digest, in UTF-16 code units. */
+  textDigest: v.string(),
+  places: v.array(v.tuple([v.string(), v.nullable(v.array(storedSpan))])),
+});
+
+/** What a sidecar does not hold yet: changes that failed to be written, and places in unsaved text. */
+export type Backup = v.InferOutput<typeof backupSchema>;
+
+export function backupOf(file: AnnotationFile): Backup {
+  const { added, removed } = file.unsaved;
+  return {
+    format: FORMAT,
+    version: VERSION,
+    textPath: file.textPath,
+    added: added.map(({ record }) => formatRecord(record)),
+    removed: removed.map(({ record }) => formatRecord(record)),
+    textDigest: digestOf(file.currentText),
+    places: file.stored.map(({ record, spans }) => [
+      formatRecord(record),
+      spans?.map(spanToStored) ?? null,
+    ]),
+  };
+}
+
+export function parseBackup(file: string, content: string): Backup {
+  const header = parseJsonLine(headerSchema, content);
+  if (header.fault === undefined && header.value.version > VERSION) {
+    throw new InputError(file, 1, newerVersionMessage(header.value.version, VERSION));
+  }
+  const backup = parseJsonLine(backupSchema, content);
+  if (backup.fault !== undefined) {
+    throw new InputError(file, 1, backup.fault);
+  }
+  return backup.value;
+}
+
+/** Does a backup's changes again, on top of what the sidecar holds now. */
+export function restoreBackup(file: AnnotationFile, backup: Backup): void {
+  const removed = file.trackRecords(recordsOf(backup.removed));
+  const unwanted = new Set(removed.map(identityOf));
+  removed.forEach((tracked) => file.untrack(tracked));
+  const present = new Set(file.stored.map(identityOf));
+  file.apply({
+    removed: file.stored.filter((tracked) => unwanted.has(identityOf(tracked))),
+    added: file.trackRecords(recordsOf(backup.added)).filter((tracked) => {
+      return unwanted.has(identityOf(tracked)) || !present.has(identityOf(tracked));
+    }),
+  });
+
+  if (backup.textDigest === digestOf(file.currentText)) {
+    const byLine = groupBy(file.stored, ({ record }) => formatRecord(record));
+    for (const [line, spans] of backup.places) {
+      const tracked = byLine.get(line)?.shift();
+      if (tracked) {
+        tracked.spans = spans ? spansFromStored(spans) : undefined;
+        tracked.approximate = false;
+      }
+    }
+  }
+}
+
+function recordsOf(lines: string[]): SidecarRecord[] {
+  return lines.map(parseRecord).filter((record) => typeof record !== 'string');
+}
+
+function digestOf(text: string): string {
+  return createHash('sha256').update(text).digest('hex');
+}

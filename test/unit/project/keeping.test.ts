@@ -1,0 +1,266 @@
+import assert from 'node:assert/strict';
+import { appendFileSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { backupOf, parseBackup, restoreBackup } from '../../../src/project/backup';
+import { readCorpus } from '../../../src/project/corpus';
+import { changedWords, doubtsIn } from '../../../src/project/doubts';
+import { heirsOf } from '../../../src/project/orphans';
+import { writeTextDocument } from '../../../src/project/textDocument';
+import {
+  decide,
+  decided,
+  idsIn,
+  reopened,
+  replace,
+  save,
+  shown,
+  sidecarOf,
+} from '../../support/annotations';
+import { collect, listener } from '../../support/core';
+import { makeFolder } from '../../support/workspace';
+
+const TEXT = 'The planet [Mercury] is small and hot.\nThe god [Mercury] has winged sandals.\n';
+const PLANET = { start: 11, end: 18 };
+const kinds = (file) => doubtsIn(file).map(({ kind }) => kind);
+const undo = (file, { added, removed }) => file.apply({ added: removed, removed: added });
+const linesOf = (file) => sidecarOf(file).trim().split('\n');
+const rewrite = (file, lines) => writeFileSync(file.sidecarPath, `${lines.join('\n')}\n`);
+
+describe('a merge', () => {
+  for (const style of ['merge', 'diff3']) {
+    it(`keeps both sides of a conflict in ${style} style, and makes identical ones one`, async () => {
+      const file = await decided(TEXT);
+      const [header, planet, god] = linesOf(file);
+      const shifted = (line) =>
+        line.replace(/\[(\d+),(\d+)\]/, (_, a, b) => `[${+a + 5},${+b + 5}]`);
+      const base = style === 'diff3' ? ['||||||| base', planet] : [];
+      const ours = [planet.replace('C0', 'ours'), god];
+      const theirs = [planet.replace('C0', 'theirs'), god].map(shifted);
+      rewrite(file, [header, '<<<<<<< HEAD', ...ours, ...base, '=======', ...theirs, '>>>>>>> b']);
+      await file.reload();
+      for (const merged of [file, await reopened(file)]) {
+        assert.deepEqual(idsIn(merged).sort(), ['C1', 'ours', 'theirs']);
+        assert.deepEqual(kinds(merged), ['conflict']);
+        assert.match(merged.problems()[0].message, /merge conflict/);
+      }
+      const [document] = await collect(readCorpus([file.textPath], listener()));
+      assert.equal(document.mentions.length, 3);
+      file.apply({ removed: [doubtsIn(file)[0].mentions[1]], added: [] });
+      await save(file);
+      assert.equal(linesOf(file).length, 3);
+    });
+  }
+
+  it('of a set with itself returns it', async () => {
+    const file = await decided(TEXT);
+    const lines = linesOf(file);
+    rewrite(file, [...lines, ...lines]);
+    const merged = await reopened(file);
+    assert.equal(merged.content.toString(), `${lines.join('\n')}\n`);
+    assert.deepEqual(kinds(merged), []);
+  });
+
+  it('lists what two windows decided differently, and joins what they agree on', async () => {
+    const first = await decided('gout and rash');
+    const second = await reopened(first);
+    for (const [file, id] of [
+      [first, 'A'],
+      [second, 'B'],
+    ]) {
+      decide(file, { start: 0, end: 4 }, id);
+      decide(file, { start: 9, end: 13 }, 'same');
+      await save(file);
+    }
+    assert.deepEqual(idsIn(await reopened(first)), ['A', 'B', 'same']);
+    assert.deepEqual(kinds(second), ['conflict']);
+  });
+
+  it('is not taken back by an undo or a redo', async () => {
+    const mine = await decided(TEXT);
+    const change = decide(mine, PLANET, 'mine');
+    await save(mine);
+    const theirs = await reopened(mine);
+    decide(theirs, PLANET, 'theirs');
+    await save(theirs);
+    await mine.reload();
+    assert.equal(undo(mine, change).length, 1);
+    assert.deepEqual(idsIn(mine), ['theirs', 'C1']);
+    assert.ok(mine.apply(change).length > 0);
+    assert.deepEqual(idsIn(mine), ['theirs', 'C1']);
+  });
+});
+
+describe('a damaged sidecar', () => {
+  it('keeps its bad bytes through a rewrite, and its other records', async () => {
+    const file = await decided(TEXT);
+    const bad = Buffer.from([0xff, 0xfe, 0x81, 0x00, 0x7b, 0xe9, 0x0a]);
+    appendFileSync(file.sidecarPath, bad);
+    for (const id of ['once', 'twice']) {
+      const again = await reopened(file);
+      decide(again, PLANET, id);
+      await save(again);
+      assert.deepEqual(idsIn(again), [id, 'C1']);
+      assert.deepEqual(readFileSync(file.sidecarPath).subarray(-bad.length), bad);
+    }
+  });
+
+  it('changes in no byte by being opened, nor by a save that has nothing to add', async () => {
+    const file = await decided(TEXT);
+    const [header, planet, god] = linesOf(file);
+    const untidy = `\ufeff${[header, god, '', 'oops', planet].join('\r\n')}`;
+    writeFileSync(file.sidecarPath, untidy);
+    await save(await reopened(file));
+    assert.equal(sidecarOf(file), untidy);
+  });
+
+  it('is not overwritten if it cannot be parsed at all', async () => {
+    const file = await decided(TEXT);
+    writeFileSync(file.sidecarPath, 'a shopping list');
+    decide(file, PLANET);
+    await assert.rejects(save(file), /header is missing/);
+    assert.equal(sidecarOf(file), 'a shopping list');
+  });
+
+  const damages = {
+    deleted: (file) => rmSync(file.sidecarPath),
+    'cut short': (file) => writeFileSync(file.sidecarPath, sidecarOf(file).slice(0, 70)),
+  };
+  for (const [name, damage] of Object.entries(damages)) {
+    it(`that is ${name} leaves unsaved work, and the rest can be restored`, async () => {
+      const file = await decided(TEXT);
+      decide(file, PLANET, 'unsaved');
+      damage(file);
+      await save(file);
+      assert.deepEqual(idsIn(await reopened(file)), ['unsaved']);
+      file.apply(file.reviving(file.takeWiped()));
+      assert.deepEqual(idsIn(file), ['unsaved', 'C1']);
+    });
+  }
+
+  it('that was empty only for a moment leaves undo working', async () => {
+    const file = await decided(TEXT);
+    const change = decide(file, PLANET, 'new');
+    await save(file);
+    for (const content of ['', sidecarOf(file)]) {
+      writeFileSync(file.sidecarPath, content);
+      await file.reload();
+    }
+    assert.deepEqual([file.takeWiped(), undo(file, change), idsIn(file)], [[], [], ['C0', 'C1']]);
+  });
+});
+
+describe('a mended typo', () => {
+  const TYPO = 'Smoking causes [lung cancre] in adults.\nSo it is said.';
+  const offered = (file) => {
+    const span = changedWords(file, doubtsIn(file)[0]);
+    return span && file.currentText.slice(span.start, span.end);
+  };
+
+  it('is offered, also after saving and reopening', async () => {
+    const file = await decided(TYPO);
+    replace(file, 'cre', 'cer');
+    replace(file, '‸Smoking', 'A long introduction comes first. ');
+    assert.equal(offered(file), 'lung cancer');
+    await save(file);
+    assert.equal(offered(await reopened(file)), 'lung cancer');
+  });
+
+  it('is offered after an edit outside, open or closed', async () => {
+    const file = await decided(TYPO);
+    const text = `Title\n${file.currentText.replace('cancre', 'cancers')}`;
+    assert.equal(offered(await reopened(file, text)), 'lung cancers');
+    file.replaceText(text);
+    assert.equal(offered(file), 'lung cancers');
+  });
+
+  it('is not seen in the neighbours of deleted words', async () => {
+    const file = await decided(TYPO);
+    replace(file, 'lung cancre ', '');
+    assert.equal(offered(file), undefined);
+  });
+});
+
+describe('a decision', () => {
+  it('that was found by a similar context is flagged until it is saved', async () => {
+    const file = await decided('The planet [Mercury] is small and hot, they say.');
+    const again = await reopened(file, file.currentText.replace('The', 'One'));
+    assert.deepEqual(kinds(again), ['moved']);
+    await save(again);
+    assert.deepEqual(kinds(again), []);
+  });
+
+  it('in the making lands on its own words, whatever is typed meanwhile', async () => {
+    const file = await decided('gout, gout');
+    const pending = file.track({
+      spans: [{ start: 6, end: 10 }],
+      status: 'NOT_SURE',
+      meanings: [],
+    });
+    replace(file, '‸gout', 'gout, ');
+    assert.deepEqual(pending.spans, [{ start: 12, end: 16 }]);
+  });
+
+  it('comes back when edits are thrown away', async () => {
+    const file = await decided(TEXT);
+    const saved = file.currentText;
+    replace(file, 'planet Mercury', 'x');
+    replace(file, 'Mercury has', 'Mercury Mercury');
+    file.replaceText(saved);
+    assert.equal(shown(file), TEXT);
+  });
+
+  it('keeps its author and note from one installation to another', async () => {
+    const folder = makeFolder();
+    const mention = {
+      spans: [PLANET],
+      status: 'NOT_SURE',
+      meanings: [],
+      note: 'a\n"b"',
+      provenance: { author: 'Zoë' },
+    };
+    await writeTextDocument(folder, { id: 'a', text: 'The planet Mercury', mentions: [mention] });
+    renameSync(folder, `${folder}-moved`);
+    const [{ mentions }] = await collect(readCorpus([`${folder}-moved`], listener()));
+    assert.deepEqual(mentions, [{ ...mention, sourceLine: 2 }]);
+  });
+});
+
+describe('a renamed text', () => {
+  it('never takes its sidecar over another', async () => {
+    const [file, other] = [await decided(TEXT), await decided('[gout]')];
+    const before = [sidecarOf(file), sidecarOf(other)];
+    await assert.rejects(file.moveTo(other.textPath), /exists already/);
+    assert.deepEqual([sidecarOf(file), sidecarOf(other)], before);
+  });
+
+  it('is known by its content', async () => {
+    const file = await decided(TEXT);
+    const folder = makeFolder({ same: file.currentText, other: 'Mercury is a metal, and toxic.' });
+    const [same, other] = ['same', 'other'].map((name) => path.join(folder, name));
+    assert.deepEqual(await heirsOf(file.textPath, [other, same]), [{ textPath: same, share: 1 }]);
+  });
+});
+
+describe('a backup', () => {
+  const content = readFileSync(
+    path.join(__dirname, '../../fixtures/stored/v1.backup.json'),
+    'utf8',
+  );
+
+  it('of version 1 is restored, however often, and a newer one is refused', async () => {
+    const file = await decided('a [gout] b');
+    restoreBackup(file, parseBackup('f', content));
+    restoreBackup(file, parseBackup('f', content));
+    assert.deepEqual(idsIn(file), ['new']);
+    assert.throws(() => parseBackup('f', content.replace(':1,', ':2,')), /format version 2/);
+  });
+
+  it('has the places in unsaved text, where no context is left', async () => {
+    const file = await decided('one [gout] two');
+    replace(file, 'one', 'gout, gout,');
+    replace(file, 'two', 'and gout');
+    const again = await reopened(file);
+    restoreBackup(again, parseBackup('f', JSON.stringify(backupOf(file))));
+    assert.equal(shown(again), 'gout, gout, [gout] and gout');
+  });
+});
