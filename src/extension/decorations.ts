@@ -89,7 +89,7 @@ export function registerDecorations({ context, texts }: Services): void {
 
 /** One decoration for each place, as the editor shows only one of several there. */
 function marksOf(layout: Layout, text: OpenText): vscode.DecorationOptions[] {
-  const color = new vscode.ThemeColor('descriptionForeground');
+  const color = new vscode.ThemeColor('textLink.foreground');
   return (['before', 'after'] as const).flatMap((side) =>
     [...layout[side]].map(([start, contentText]) => ({
       range: text.rangeOf({ start, end: start + 1 }),

@@ -14,7 +14,7 @@ const MAX_CANDIDATES = 4;
 const MAX_DEFINITION = 220;
 const MAX_NOTE = 400;
 const MAX_PARENTS = 2;
-const MAX_HINT = 45;
+const MAX_HINT = 55;
 const LINE_BREAK = '  \n';
 
 const TITLES = {
@@ -131,7 +131,7 @@ function describeCandidates(
   const lines = others.slice(0, MAX_CANDIDATES).map(({ id, probability, candidate }) => {
     const concept = knowledgeBase?.find(id);
     const name = inertMarkdown(shorten(concept?.name || id));
-    const hint = parentNames(id, knowledgeBase) || concept?.definition || '';
+    const hint = concept?.definition || parentNames(id, knowledgeBase);
     return dotted([
       `\`${candidate}\` ${commandLink(name, 'accept', { ...place, candidate })}`,
       describeScore(probability),

@@ -67,7 +67,7 @@ function checkConsistency(decisions: Decision[], knowledgeBase: KnowledgeBase): 
   const meaningOf = (decision: Decision) =>
     canonicalIds(linkedIds(decision), { knowledgeBase }).join('\n');
   const tally = (group: Decision[]) =>
-    `${describeLink(group[0].link, knowledgeBase)} ${counted(group.length, 'time')}`;
+    `${describeLink(group[0].link, knowledgeBase)} ${group.length === 1 ? 'once' : counted(group.length, 'time')}`;
 
   return [...groupBy(decisions, ({ words }) => foldUnlessSymbol(words)).values()].flatMap(
     (like) => {

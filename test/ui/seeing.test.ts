@@ -26,7 +26,8 @@ const FILES = {
     term(6, 'old term', 'is_obsolete: true\nreplaced_by: X:1'),
     ...Array.from({ length: 300 }, (_, index) => term(100 + index, `virus ${100 + index}`)),
   ].join(''),
-  'corpus.txt': '1|t|cold\n1|a|cancer\n',
+  'corpus.txt': '1|t|cold\n1|a|cancer\n1\t0\t4\tcold\tDisease\tX:4\n',
+  'run.tsv': '1\t0\t3\tX:5\t1\tDisease\n',
   'more/long.txt': `${'cold'.padEnd(99, ' x')}\n`.repeat(10_000),
   ...annotatedText(
     'a.txt',
@@ -65,7 +66,7 @@ describe('seeing annotations', () => {
       'cold 2 candidates',
       'tumour old term · X:6',
       'pox NIL',
-      'lung … cancer lung cancer · X:2',
+      'lung … cancer X:2',
       'liver cancer X:3',
       ' liver',
     ]);
@@ -95,6 +96,15 @@ describe('seeing annotations', () => {
     await eventually(() => assert.deepEqual(storedRecords(folder, 'a.txt')[1].ids, ['X:1']));
   });
 
+  it('peeks at the mentions of a concept, with those not yet saved', async () => {
+    await workbench.goTo(3, 1);
+    await workbench.page.keyboard.type('A cancer. ');
+    await workbench.goTo(1, 13);
+    await workbench.page.keyboard.press('Shift+F12');
+    await workbench.page.locator('.peekview-title', { hasText: 'References (2)' }).waitFor();
+    await workbench.page.keyboard.press('Escape');
+  });
+
   it('follows files that others add and remove', async () => {
     writeFileSync(path.join(folder, 'b.txt'), 'cancer, cancer');
     const row = viewRows(workbench, 'Files').filter({ hasText: 'b.txt' });
@@ -113,5 +123,16 @@ describe('seeing annotations', () => {
     );
     await expectRows(workbench, 'Files', ['more 0 of 10,000']);
     await selected('Mentions').getByText('cold').waitFor();
+  });
+
+  it('paints a text that the dashboard opens', async () => {
+    await workbench.runCommand('Referent: Evaluate');
+    await workbench.pick('corpus.txt');
+    await workbench.page.getByText('Evaluate (2/2)').waitFor();
+    await workbench.quickPickRows();
+    await workbench.page.keyboard.type('run.tsv');
+    await workbench.page.keyboard.press('Enter');
+    await workbench.webview().locator('.case').first().click();
+    await expectDecorations(workbench, ['cold:dotted', 'cancer:dashed']);
   });
 });

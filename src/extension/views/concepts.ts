@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
 import { formatTerm } from '../../kb/query/query';
 import { linkedIds } from '../../model/mention';
-import { compareText, shorten } from '../../text/strings';
+import { compareText, counted, shorten } from '../../text/strings';
 import { describeConcept } from '../hover';
 import { showFailure } from '../messages';
 import { runQuery } from '../query';
@@ -28,7 +28,7 @@ const PRESENTER: Presenter<Entry> = {
     label: [entries[0], entries[entries.length - 1]]
       .map(({ name }) => shorten(name, PAGE_NAME_LENGTH))
       .join(' – '),
-    description: entries.length.toLocaleString('en'),
+    description: counted(entries.length, 'concept'),
   }),
 };
 

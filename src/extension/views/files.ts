@@ -33,14 +33,18 @@ export function registerFiles({ context, projects, texts }: Services, summaries:
   const configured = () => projects.all.filter(({ state }) => state !== 'absent');
   const roots = () => {
     const folders = configured().map((project) => folderOf(project, summaries.of(project)));
-    return folders.length === 1 ? PRESENTER.childrenOf(folders[0]) : folders;
+    return folders.length === 1
+      ? PRESENTER.childrenOf(folders[0])
+      : folders.filter(({ children }) => children?.length);
   };
   const tree = new Tree('referent.files', roots, PRESENTER);
 
   function refresh(): void {
     const all = configured().flatMap((project) => summaries.of(project));
     tree.view.description = all.length > 0 ? `${describe(sum(all))} decided` : undefined;
-    tree.view.message = all.length > 0 ? undefined : explainEmpty(configured(), summaries);
+    tree.view.message = configured()
+      .flatMap((project) => explainEmpty(project, summaries) ?? [])
+      .join('\n');
     tree.refresh();
   }
 
@@ -67,16 +71,17 @@ export function registerFiles({ context, projects, texts }: Services, summaries:
   );
 }
 
-function explainEmpty(projects: Project[], summaries: Summaries): string | undefined {
-  if (projects.length === 0) {
+function explainEmpty(project: Project, summaries: Summaries): string | undefined {
+  const { name } = project.folder;
+  if (project.state === 'failed') {
+    return `${name} could not be loaded. See the Problems view.`;
+  }
+  if (summaries.of(project).length > 0) {
     return undefined;
   }
-  if (summaries.isBusy || projects.some(({ state }) => state === 'loading')) {
-    return 'Reading the texts…';
-  }
-  return projects.some(({ state }) => state === 'failed')
-    ? 'The project could not be loaded. See the Problems view.'
-    : 'No text matches "include" in referent.json.';
+  return project.state === 'loading' || summaries.isReading(project)
+    ? `Reading the texts of ${name}…`
+    : `No text in ${name} matches "include" in referent.json.`;
 }
 
 /** The root, the folders below it, and the file. */

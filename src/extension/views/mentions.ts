@@ -14,6 +14,7 @@ import { Soon } from './soon';
 import { Tree, type Presenter } from './tree';
 
 const DELAY_MS = 150;
+const sameWords = new Intl.Collator('en', { sensitivity: 'base', ignorePunctuation: true });
 
 interface Entry {
   text: OpenText;
@@ -146,7 +147,7 @@ function describeMeaning(mention: Mention, text: OpenText, words: string): strin
   const knowledgeBase = text.project.vocabulary?.knowledgeBase;
   const name = labelOf(mention, 'name', knowledgeBase);
   const id = labelOf(mention, 'id', knowledgeBase);
-  return name === id || name.toLowerCase() === words.toLowerCase() ? id : `${name} · ${id}`;
+  return name === id || sameWords.compare(name, words) === 0 ? id : `${name} · ${id}`;
 }
 
 async function select({ uri, spans }: MentionPlace): Promise<void> {

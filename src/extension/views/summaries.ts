@@ -50,9 +50,9 @@ export class Summaries implements vscode.Disposable {
     );
   }
 
-  /** Whether some texts are still being read. */
-  get isBusy(): boolean {
-    return [...this.surveys.values()].some(({ isRunning, stale }) => isRunning || stale.size > 0);
+  isReading(project: Project): boolean {
+    const survey = this.surveys.get(project);
+    return survey !== undefined && (survey.isRunning || survey.stale.size > 0);
   }
 
   /** In the order of their paths. */
