@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { mergeTexts } from '../evaluate/adjudication';
-import { measureAgreement } from '../evaluate/agreement';
+import { type Agreement, measureAgreement } from '../evaluate/agreement';
 import type { Comparison } from '../evaluate/agreementReport';
 import { type Annotator, shareTexts } from '../evaluate/agreementTexts';
 import type { Notice } from '../evaluate/report';
@@ -51,12 +51,14 @@ export async function compareAnnotatorFiles(
     const message = `no document can be compared with another annotator's.${causes.join('')}`;
     throw new InputError(works[0].path, undefined, message);
   }
+  const { overall, pairs } = measureAgreement(names, texts);
   return {
     annotators: annotators.map(summaryOf).sort((a, b) => compareText(a.name, b.name)),
-    ...measureAgreement(names, texts),
+    overall,
+    pairs,
     texts: mergeTexts(texts),
     knowledgeBases: vocabulary?.knowledgeBases.map(({ path }) => basename(path)) ?? [],
-    notices,
+    notices: [...pairs.flatMap(foreignIdsNotice), ...notices],
   };
 }
 
@@ -107,4 +109,11 @@ function summaryOf({ name, documents }: Annotator) {
 function unreviewedNotice({ unreviewed }: Work, name: string): Notice[] {
   const message = `${name} has ${counted(unreviewed, 'unreviewed suggestion')}: not counted.`;
   return unreviewed > 0 ? [{ severity: 'info', message }] : [];
+}
+
+function foreignIdsNotice({ annotators, spans, links }: Agreement): Notice[] {
+  const message =
+    `${annotators.join(' and ')} share ${counted(spans.shared, 'span')} but not one link. ` +
+    'If they write ids differently, compare them through a knowledge base.';
+  return spans.shared > 0 && links.f1 === 0 ? [{ severity: 'warning', message }] : [];
 }

@@ -62,6 +62,7 @@ describe('a team of annotators', () => {
     await answer('4 of 4', 'Escape');
     await expectAdjudicated(['bank EX:0030', 'lead REJECTED']);
     await expectNotification(workbench, /2 disagreements are still open/);
+    assert.equal(await workbench.page.locator('.editor-group-container').count(), 1);
   });
 
   it('takes an answer back, and goes on with what is open', async () => {

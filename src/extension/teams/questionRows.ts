@@ -51,7 +51,7 @@ export function placeRows({ merged, disagreement }: OpenDisagreement): KeyRow<Ch
   return [...rows, { key: 'b', label: 'Back', value: { kind: 'move', by: 0 } }];
 }
 
-/** The words in question among their neighbours, since the list may cover them in the editor. */
+/** The words in question among their neighbours, so that most questions need no look at the editor. */
 export function contextOf({ merged: { text }, disagreement }: OpenDisagreement): string {
   const { start } = extent(disagreement.places[0]);
   const end = Math.max(...disagreement.places.map((spans) => extent(spans).end));

@@ -15,11 +15,28 @@ import type { Team } from './team';
 
 /** Shows each disagreement in the gold's text and stores its answer, until the user stops. */
 export async function settleInTurn(services: Services, team: Team, open: OpenDisagreement[]) {
+  if (open.length === 0) {
+    return;
+  }
+  // The list of answers covers the top of the window, so the texts go below it.
+  await vscode.commands.executeCommand('workbench.action.newGroupBelow');
   const round = new Round(services, team, open);
   try {
     await round.run();
   } finally {
     round.dispose();
+    await closeGroupOf(open);
+  }
+}
+
+/** Puts the layout back, unless the user has begun other work there. */
+async function closeGroupOf(open: OpenDisagreement[]): Promise<void> {
+  const uris = new Set(open.map(({ path }) => vscode.Uri.file(path).toString()));
+  const isOurs = ({ input, isDirty }: vscode.Tab) =>
+    !isDirty && input instanceof vscode.TabInputText && uris.has(input.uri.toString());
+  const { tabGroups } = vscode.window;
+  if (tabGroups.activeTabGroup.tabs.every(isOurs)) {
+    await tabGroups.close(tabGroups.activeTabGroup);
   }
 }
 

@@ -74,6 +74,11 @@ describe('comparing the files of annotators', () => {
     );
   });
 
+  it('warns if no link is shared', async () => {
+    const { notices } = await team([on('flu', 'D1')], [on('flu', 'MESH:D1')]).compare();
+    assert.match(notices[0].message, /share 1 span but not one link/);
+  });
+
   it('refuses texts that differ, but not for their line endings', async () => {
     const withText = (text) => team([on('flu', 'F')], [on('flu', 'F')], { 'b/t.txt': text });
     await assert.rejects(
