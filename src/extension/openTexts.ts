@@ -26,7 +26,7 @@ export class OpenTexts implements vscode.Disposable {
   /** Those that were only looked at last as long as someone holds them. */
   private readonly lent = new Map<string, WeakRef<AnnotationFile>>();
   readonly saving = new Saving({
-    isDirty: (file) => this.editorOf(file)?.document.isDirty ?? false,
+    documentOf: (file) => this.editorOf(file)?.document,
     changed: (file) => this.show(file),
   });
   private readonly listeners: vscode.Disposable;

@@ -2,10 +2,11 @@ import { isUtf8 } from 'node:buffer';
 import { rename, rm } from 'node:fs/promises';
 import iconv from 'iconv-lite';
 import { formatSidecar, parseSidecar, type Sidecar, type SidecarRecord } from '../formats/sidecar';
-import type { Anchors, Placement } from '../text/anchor';
+import type { Anchor, Anchors, Placement } from '../text/anchor';
 import { createDecoder } from '../text/decode';
 import { splitLines } from '../text/input';
 import { InputError } from '../text/problems';
+import { extent, touches } from '../text/span';
 import { readIfExists, statIfExists } from './files';
 import { replaceIfUnchanged } from './replaceFile';
 
@@ -45,9 +46,19 @@ export function placeRecords(
   for (const isIncoming of [false, true]) {
     const side = records.filter(({ incoming = false }) => incoming === isIncoming);
     const placements = anchors.place(side.map(({ anchor }) => anchor));
-    side.forEach((record, index) => placed.set(record, placements[index]));
+    side.forEach((record, index) => {
+      const placement = placements[index];
+      const isTwin =
+        placement && record.anchor.lost && hasStrayed(anchors, record.anchor, placement);
+      placed.set(record, isTwin ? undefined : placement);
+    });
   }
   return placed;
+}
+
+/** Deleted words that turn up elsewhere, context and all, may be a repeated passage. */
+function hasStrayed(anchors: Anchors, anchor: Anchor, { spans }: Placement): boolean {
+  return !touches(anchors.formerPlace(anchor), extent(spans));
 }
 
 /** Moves a sidecar, if there is one, and never over another. */

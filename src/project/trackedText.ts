@@ -86,8 +86,7 @@ export class TrackedText {
     if (steps.length === 0) {
       this.apply(edits);
     }
-    // Those that we saw lose their words are as the retraced steps left them.
-    this.findAgain([...this.tracked].filter(({ loss }) => !loss || steps.length === 0));
+    this.findAgain();
   }
 
   /** Makes a mention's record fit the text as it is now. */
@@ -117,8 +116,11 @@ export class TrackedText {
   }
 
   /** A record may have been written for this very text, which has only now arrived. */
-  private findAgain(all: Tracked[]): void {
-    const doubtful = all.filter(({ spans, approximate }) => !spans || approximate);
+  private findAgain(): void {
+    const all = [...this.tracked];
+    const doubtful = all.filter(({ spans, approximate, loss, record }) =>
+      spans ? approximate : !loss && !record.anchor.lost,
+    );
     if (doubtful.length === 0) {
       return;
     }

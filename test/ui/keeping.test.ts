@@ -90,13 +90,20 @@ describe('keeping decisions in a workspace with two roots', () => {
     );
   });
 
-  it('tells of a failing save, keeps the work over a restart, and saves it unasked', async () => {
+  it('tells of a failing save, keeps the work and unsaved places over a restart, and saves unasked', async () => {
     // Modes do not bind root. A file in the place of the lock stops every user's write.
     const obstacle = path.join(folder, 'planets/.planets.txt.referent.jsonl.lock');
     writeFileSync(obstacle, '');
+    await workbench.openFile('gods/gods.txt');
+    await workbench.goTo(1, 10);
+    await workbench.page.keyboard.press('Shift+End');
+    await workbench.page.keyboard.type(', 1234567890 1234567890 Mercurius');
     await workbench.openFile('planets/planets.txt');
+    await accept(2);
     await accept(14);
     await expectNotification(workbench, /Cannot save .* Your decisions are kept/);
+    const errors = (await workbench.notifications()).filter((text) => /Cannot save/.test(text));
+    assert.equal(errors.length, 1);
     await workbench.screenshot('cannot-save');
     await workbench.runCommand('View: Close Editor');
     await workbench.restart();
@@ -104,5 +111,12 @@ describe('keeping decisions in a workspace with two roots', () => {
     await expectStored('planets/planets.txt', ['Mercury PLANET:1']);
     rmSync(obstacle);
     await expectStored('planets/planets.txt', ['Mercury PLANET:1', 'Saturn PLANET:2']);
+    await workbench.openFile('gods/gods.txt');
+    await expectDecorations(workbench, ['Mercurius:solid']);
+    await workbench.runCommand('File: Save');
+    await eventually(() => {
+      const [{ spans, after }] = storedRecords(folder, 'gods/gods.txt');
+      assert.deepEqual([spans, after.slice(0, 5)], [[[0, 9]], ', 123']);
+    });
   });
 });

@@ -50,7 +50,7 @@ async function offerToRestore({ history }: Services, file: AnnotationFile): Prom
   }
   const decisions = counted(gone.length, 'decision');
   const name = vscode.workspace.asRelativePath(file.sidecarPath);
-  const message = `${name} was deleted or cut short outside this window, and lost ${decisions}.`;
+  const message = `${name} lost ${decisions} through a change outside this window.`;
   if (await vscode.window.showWarningMessage(inertMessage(message), 'Restore')) {
     const changes = [{ file, change: file.reviving(gone) }];
     await history.perform({ label: `restoring ${decisions}`, changes });

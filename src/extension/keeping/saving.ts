@@ -12,7 +12,7 @@ const RETRY_MS = 5000;
 const BACKUP_DELAY_MS = 1000;
 
 interface Editors {
-  isDirty(file: AnnotationFile): boolean;
+  documentOf(file: AnnotationFile): vscode.TextDocument | undefined;
   changed(file: AnnotationFile): void;
 }
 
@@ -67,13 +67,15 @@ export class Saving implements vscode.Disposable {
   }
 
   private backUp(file: AnnotationFile): Promise<boolean> {
-    const hasUnsavedPlaces = this.editors.isDirty(file) && file.stored.length > 0;
+    const hasUnsavedPlaces =
+      this.editors.documentOf(file)?.isDirty === true && file.stored.length > 0;
     return this.backups.update(file, file.hasUnsavedChanges || hasUnsavedPlaces);
   }
 
   private async write(file: AnnotationFile): Promise<void> {
     try {
-      await file.sync({ textIsSaved: !this.editors.isDirty(file) });
+      // The text of a closed editor may be one that was thrown away.
+      await file.sync({ textIsSaved: this.editors.documentOf(file)?.isDirty === false });
       await this.backUp(file);
       if (this.failed.delete(file) && this.failed.size === 0) {
         this.told.clear();

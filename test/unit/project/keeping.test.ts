@@ -200,6 +200,16 @@ describe('a decision', () => {
     assert.deepEqual(pending.spans, [{ start: 12, end: 16 }]);
   });
 
+  it('does not pass to a repeated passage when its words are deleted', async () => {
+    const line =
+      'A sentence that is long enough to hold all of gout and the whole of its context within it.\n';
+    const file = await decided(line + line.replace('gout', '[gout]') + line);
+    const start = line.length + line.indexOf('gout');
+    file.restore([{ start, end: start + 4, text: '' }]);
+    await save(file);
+    assert.deepEqual([kinds(file), kinds(await reopened(file))], [['lost'], ['lost']]);
+  });
+
   it('comes back when edits are thrown away', async () => {
     const file = await decided(TEXT);
     const saved = file.currentText;
