@@ -28,10 +28,11 @@ const FILES = {
     'Both lung and liver cancer, a rare cancer type.\nPodagra and podagra. Zorg met Zorg. Blargh.',
   'd.txt': 'One flu.',
   'many.txt': 'Tumor and lung cancer.\n'.repeat(MANY),
-  'many.txt.referent.jsonl': '',
 };
 
-describe('deciding from the keyboard', () => {
+describe('deciding from the keyboard', function () {
+  // Each test goes on from where the one before it ended.
+  this.bail(true);
   const folder = makeFolder(FILES);
   let workbench;
   before(async () => {
@@ -90,7 +91,7 @@ describe('deciding from the keyboard', () => {
   });
 
   it('undoes and redoes, and returns to the place', async () => {
-    await press('u', 'u', 'u', 'Shift+u', 'u', '1', 'a', 'a');
+    await press('u', 'u', 'u', 'Shift+U', 'u', '1', 'a', 'a');
     await stores('a.txt', ['Gout=D1', 'flu=REJECTED', 'Mercury=G1', 'cancer=D5', 'gout=D1']);
   });
 
@@ -168,9 +169,9 @@ describe('deciding from the keyboard', () => {
   });
 
   it('grows, shrinks and removes a span', async () => {
-    await press('n', 'h', 'h', 'l', 'Shift+h', 'a');
+    await press('n', 'h', 'h', 'l', 'Shift+H', 'a');
     await stores('c.txt', ['lung and liver cancer=D3+D4', 'rare cancer type=D5']);
-    await press('Shift+l');
+    await press('Shift+L');
     await stores('c.txt', ['lung and liver cancer=D3+D4', 'rare cancer=D5']);
     await press('d');
     await stores('c.txt', ['lung and liver cancer=D3+D4']);
@@ -219,7 +220,7 @@ describe('deciding from the keyboard', () => {
     await type('gout');
     await workbench.pick('gout');
     await statusSays('3 of 5 decided');
-    await press('Shift+r');
+    await press('Shift+R');
     await statusSays('3 of 4 decided');
     assert.match(
       textOf('referent.curations.jsonl'),

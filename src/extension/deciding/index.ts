@@ -63,15 +63,26 @@ const COMMANDS: Record<string, Command> = {
   redo: (desk) => undoOrRedo(desk, 'redo'),
 };
 
+/**
+ * The window holds back a command's first use for a round trip, in which later keys overtake it.
+ * So each is used once at the start, with this argument, and does nothing.
+ */
+const WARM_UP = Symbol('warm-up');
+
 export function registerDeciding(services: Services): void {
   const { context, texts } = services;
   const desk: Desk = { ...services, focus: new Focus(), mode: new Mode(texts) };
   // Keys come faster than commands end, and each must start where the one before it left off.
   let queue = Promise.resolve();
   for (const [name, run] of Object.entries(COMMANDS)) {
-    const enqueue = (argument: unknown) =>
-      (queue = queue.then(() => run(desk, argument)).catch(showFailure));
+    const enqueue = (argument: unknown) => {
+      if (argument !== WARM_UP) {
+        queue = queue.then(() => run(desk, argument)).catch(showFailure);
+      }
+      return queue;
+    };
     context.subscriptions.push(vscode.commands.registerCommand(`referent.${name}`, enqueue));
+    void vscode.commands.executeCommand(`referent.${name}`, WARM_UP);
   }
   context.subscriptions.push(
     desk.focus,
