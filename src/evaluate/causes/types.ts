@@ -1,0 +1,209 @@
+import type { Span } from '../../text/span';
+import type { Outcome, Place } from '../report';
+
+// Plain data that can cross to a worker or a webview.
+
+/** Who or what is at fault, in the taxonomy of Braşoveanu et al. (2018). */
+export const CAUSE_CLASSES = {
+  KB: { title: 'Knowledge base', meaning: 'The knowledge base is wrong or incomplete.' },
+  DS: { title: 'Dataset', meaning: 'The gold is wrong or incomplete.' },
+  AN: { title: 'Annotator', meaning: 'The system is wrong.' },
+  NC: { title: 'NIL clustering', meaning: 'Mentions without a concept are grouped wrongly.' },
+  SC: { title: 'Scorer', meaning: 'The comparison rejects a right answer.' },
+  NE: { title: 'Not an error', meaning: 'The two answers are the same in effect.' },
+} as const;
+
+export type CauseClass = keyof typeof CAUSE_CLASSES;
+
+/** The named errors of each class, with their meanings. Reviews are stored under these names. */
+export const CAUSES = {
+  KB: {
+    'Bad Mapping': 'A number or a date is listed as a name of the concept.',
+    'Missing Entity': 'The knowledge base lacks the concept, or has retired it.',
+    'Unpopulated Entity': 'The concept has an id but no name.',
+    'Redirects and Multiple URIs': 'One thing has several concepts.',
+    'KB Change': 'The concept came after the gold was made.',
+    'Wrong Type': 'The concept has the wrong class.',
+    'No Type': 'The concept has no class.',
+  },
+  DS: {
+    'Missing Annotation': 'The gold leaves out a real mention or its link.',
+    'Wrong Annotation': 'The gold has the wrong concept or span.',
+    'Different Language': 'The gold links to an edition in another language.',
+    'Redirects and Multiple URIs': 'The gold uses an old or other id of the concept.',
+    'Wrong Type': 'The gold has the wrong class.',
+    'Generic Term': 'The gold marks a common word.',
+    'UTF-8 Issue': 'An id is damaged by its encoding.',
+  },
+  AN: {
+    'Abbreviation Conflict': 'An abbreviation is taken for something else.',
+    'Cross-Type Disambiguation': 'The answer is of another class.',
+    'Same Type': 'The concept is another one of the same class.',
+    'Too Broad': 'The concept is an ancestor of the right one.',
+    'Too Narrow': 'The concept is a descendant of the right one.',
+    'Wrong Concept': 'The concept is another one, and the classes are not known.',
+    'Partial Match': 'The span is too short, too long or shifted.',
+    'Missed Mention': 'The mention is not found.',
+    'Missed Link': 'The mention is found but not linked.',
+    'No Entity': 'Words that name nothing are marked.',
+    'Generic Term': 'A common word is linked to a namesake.',
+    Anomaly: 'Nothing at hand explains the error.',
+  },
+  NC: { 'Wrong Cluster': 'A NIL mention is grouped with the wrong others.' },
+  SC: { 'Redirects and Multiple URIs': 'Two spellings of one id are taken for different ids.' },
+  NE: {
+    'Same Answer': 'The answers differ only in case, or in punctuation around the words.',
+    'Allowed Alternative': 'The gold marks the mention as optional, or as one of two readings.',
+  },
+} as const satisfies Record<CauseClass, Record<string, string>>;
+
+export type CauseName<Class extends CauseClass = CauseClass> = Class extends CauseClass
+  ? keyof (typeof CAUSES)[Class]
+  : never;
+
+export interface Cause {
+  class: CauseClass;
+  name: CauseName;
+  /** Why this cause, in a sentence. */
+  evidence: string;
+  /** A cause is a suggestion until a person confirms it. */
+  confirmed: boolean;
+}
+
+/** What is wrong: the span, the class or the concept. */
+export const SCOPES = ['mention', 'type', 'link'] as const;
+export type Scope = (typeof SCOPES)[number];
+
+/** ELEVANT's error labels, with their meanings. */
+export const ELEVANT_CATEGORIES = {
+  NER_FN_LOWERCASED: 'Undetected, and in lower case',
+  NER_FN_PARTIALLY_INCLUDED: 'Undetected, but a part was detected',
+  NER_FN_PARTIAL_OVERLAP: 'Undetected, but an overlapping span was detected',
+  NER_FN_OTHER: 'Undetected for another reason',
+  NER_FP_LOWERCASED: 'Falsely detected, and in lower case',
+  NER_FP_GROUNDTRUTH_UNKNOWN: 'Falsely detected where the gold knows no concept',
+  NER_FP_OTHER: 'Falsely detected for another reason',
+  NER_FP_WRONG_SPAN: 'The right concept on the wrong span',
+  DISAMBIGUATION_DEMONYM_WRONG: 'A word for a people, confused with its place or language',
+  DISAMBIGUATION_METONYMY_WRONG: 'A place name that stands for something else',
+  DISAMBIGUATION_PARTIAL_NAME_WRONG: 'Only a part of the name is written',
+  DISAMBIGUATION_RARE_WRONG: 'The usual concept was chosen, and a rare one is meant',
+  DISAMBIGUATION_WRONG_OTHER: 'Wrongly linked for another reason',
+  DISAMBIGUATION_CANDIDATES_WRONG: 'The right concept was not a candidate',
+  DISAMBIGUATION_MULTI_CANDIDATES_WRONG: 'The right concept was a candidate, but not chosen',
+  HYPERLINK_WRONG: 'An error on a hyperlink of the source',
+  COREFERENCE_FALSE_DETECTION: 'A referring word that refers to nothing',
+  COREFERENCE_UNDETECTED: 'An undetected reference to an earlier mention',
+  COREFERENCE_REFERENCE_WRONGLY_DISAMBIGUATED: 'It refers to a wrongly linked mention',
+  COREFERENCE_WRONG_MENTION_REFERENCED: 'It refers to the wrong mention',
+} as const;
+
+export type ElevantCategory = keyof typeof ELEVANT_CATEGORIES;
+
+/** What one side says. */
+export interface Answer {
+  kind: 'concepts' | 'nil' | 'none';
+  /** The ids as that side wrote them, with their names where any are known. */
+  concepts: { id: string; name?: string }[];
+  className?: string;
+  spans: Span[];
+  /** The text under the spans, or their offsets where there is no text. */
+  words: string;
+}
+
+/** `mention` covers both sides' spans. Without a text it gives the offsets, and the rest is empty. */
+export interface Context {
+  /** The offset in the document at which `mention` starts. */
+  start: number;
+  before: string;
+  mention: string;
+  after: string;
+}
+
+/** One span, or one shifted span, with its outcome and what a person needs to judge it. */
+export interface Case {
+  /** Made of the document, both sides' spans and their canonical ids, and of nothing else. */
+  id: string;
+  documentId: string;
+  outcome: Outcome;
+  /** Only on a shifted span, whose `outcome` is `missing`: it stands for an `extra` as well. */
+  shifted?: true;
+  gold?: Answer;
+  system?: Answer;
+  context: Context;
+  place?: Place;
+  /** The system's score for its link. */
+  confidence?: number;
+  /** On errors, and on a correct link or NIL whose class or cluster is wrong. */
+  scope?: Scope;
+  cause?: Cause;
+  /** In ELEVANT's IGNORED mode. Absent where there are none. */
+  elevant?: ElevantCategory[];
+}
+
+/** The outcomes that a case stands for. Over all cases they add up to the counts of outcomes. */
+export function outcomesOf({ outcome, shifted }: Pick<Case, 'outcome' | 'shifted'>): Outcome[] {
+  return shifted ? ['missing', 'extra'] : [outcome];
+}
+
+export interface CauseCount {
+  class: CauseClass;
+  name: CauseName;
+  count: number;
+}
+
+export interface CauseCounts {
+  byClass: Record<CauseClass, number>;
+  /** Those that occur, the most frequent first. */
+  byName: CauseCount[];
+}
+
+/** IGNORED takes a NIL for no mention. REQUIRED scores it like a concept. */
+export type ElevantMode = 'IGNORED' | 'REQUIRED';
+
+export interface ElevantCounts {
+  truePositives: number;
+  falsePositives: number;
+  falseNegatives: number;
+  /** Those that occur. */
+  categories: Partial<Record<ElevantCategory, number>>;
+}
+
+export interface SystemExplanation {
+  /** By document id, then in text order. */
+  cases: Case[];
+  causes: CauseCounts;
+  elevant: Record<ElevantMode, ElevantCounts>;
+}
+
+/** A change to the gold, at a suspect's `spans`. */
+export type Correction =
+  | { kind: 'relink'; ids: string[] }
+  | { kind: 'add'; ids: string[]; className?: string }
+  | { kind: 'remove' }
+  | { kind: 'respan'; spans: Span[] }
+  | { kind: 'reclass'; className: string };
+
+/** A likely mistake in the gold. */
+export interface GoldSuspect {
+  /** Made of the document, the spans and the kind of correction. */
+  id: string;
+  documentId: string;
+  /** Of the gold's mention, or of the one to add. */
+  spans: Span[];
+  /** Absent where a mention is to be added. */
+  gold?: Answer;
+  context: Context;
+  place?: Place;
+  /** From 0 to 1. It orders suspects, and is not a probability. */
+  score: number;
+  evidence: string;
+  correction: Correction;
+}
+
+export interface Explanation {
+  /** In the order in which they were given. */
+  systems: SystemExplanation[];
+  /** The most likely first. */
+  suspects: GoldSuspect[];
+}
