@@ -1,0 +1,74 @@
+import { compareText } from '../../text/strings';
+
+/** One value for each row, be it a cluster or a mention. Null is a missing value. */
+export type Feature =
+  | { name: string; kind: 'number'; values: (number | null)[] }
+  | { name: string; kind: 'category'; values: (string | null)[] };
+
+/** A user's own features. */
+export interface FeatureTable {
+  /** The file, for messages. */
+  name: string;
+  /** The heading of the column of ids. */
+  key: string;
+  /** The id of each row's cluster, concept or document. */
+  ids: string[];
+  features: Feature[];
+}
+
+/** The feature at these rows. A row that is not given has a missing value. */
+export function selectRows(feature: Feature, rows: readonly (number | undefined)[]): Feature {
+  const select = <Value>(values: Value[]) =>
+    rows.map((row) => (row === undefined ? null : values[row]));
+  return feature.kind === 'number'
+    ? { ...feature, values: select(feature.values) }
+    : { ...feature, values: select(feature.values) };
+}
+
+/** A table's features in the order of `ids`. */
+export function featuresById(table: FeatureTable, ids: readonly string[]): Feature[] {
+  const rowOf = new Map(table.ids.map((id, row) => [id, row]));
+  const rows = ids.map((id) => rowOf.get(id));
+  return table.features.map((feature) => selectRows(feature, rows));
+}
+
+/** One value for each group of rows: the mean of numbers, the commonest category. */
+export function summarizeGroups(feature: Feature, groups: readonly number[][]): Feature {
+  const present = <Value>(values: (Value | null)[]) =>
+    groups.map((rows) => rows.map((row) => values[row]).filter((value) => value !== null));
+  return feature.kind === 'number'
+    ? { ...feature, values: present(feature.values).map(mean) }
+    : { ...feature, values: present(feature.values).map((values) => commonest(values) ?? null) };
+}
+
+/** Of features with one name, the last counts. Those without any value are left out. */
+export function joinFeatures(...lists: Feature[][]): Feature[] {
+  const known = lists.flat().filter(({ values }) => values.some((value) => value !== null));
+  return [...new Map(known.map((feature) => [feature.name, feature])).values()];
+}
+
+export function countValues<Value>(values: Iterable<Value>): Map<Value, number> {
+  const counts = new Map<Value, number>();
+  for (const value of values) {
+    counts.set(value, (counts.get(value) ?? 0) + 1);
+  }
+  return counts;
+}
+
+export function commonest(values: readonly string[]): string | undefined {
+  return [...countValues(values)].sort((a, b) => b[1] - a[1] || compareText(a[0], b[0]))[0]?.[0];
+}
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+export function mean(values: readonly number[]): number | null {
+  return values.length === 0 ? null : sum(values) / values.length;
+}
+
+/** A number for a label: whole ones exactly, others to a few digits. */
+export function formatValue(value: number): string {
+  const isLarge = Math.abs(value) >= 100;
+  return String(Number(isLarge ? value.toFixed(2) : value.toPrecision(4)));
+}

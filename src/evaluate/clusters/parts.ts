@@ -1,0 +1,48 @@
+import { groupBy } from '../../text/collections';
+import { sum } from './features';
+import type { ClusterData } from './report';
+
+/** A predicted cluster that holds records of a true one. Several are a split. */
+export interface ClusterPart {
+  /** An index into `predicted`. */
+  predicted: number;
+  shared: number;
+  /** The other true clusters that it holds records of, most first. Any is a merge. */
+  foreign: { cluster: number; shared: number }[];
+  /** How many of its records the reference lacks. */
+  unreferenced: number;
+}
+
+/**
+ * How a true cluster was split or merged, largest part first. It is worked out on demand, as one
+ * huge predicted cluster would make the lists of all true clusters quadratic in size.
+ */
+export function partsOf({ overlaps, predicted }: ClusterData, cluster: number): ClusterPart[] {
+  const rows = [...overlaps.cluster.keys()];
+  const mostFirst = (a: number, b: number) => overlaps.shared[b] - overlaps.shared[a];
+  const ownRows = rows.filter((row) => overlaps.cluster[row] === cluster).sort(mostFirst);
+  const holders = new Set(ownRows.map((row) => overlaps.predicted[row]));
+  const rowsByHolder = groupBy(
+    rows.filter((row) => holders.has(overlaps.predicted[row])).sort(mostFirst),
+    (row) => overlaps.predicted[row],
+  );
+  return ownRows.map((ownRow) => {
+    const holder = overlaps.predicted[ownRow];
+    const held = (rowsByHolder.get(holder) ?? []).map((row) => ({
+      cluster: overlaps.cluster[row],
+      shared: overlaps.shared[row],
+    }));
+    return {
+      predicted: holder,
+      shared: overlaps.shared[ownRow],
+      foreign: held.filter((other) => other.cluster !== cluster),
+      unreferenced: predicted.size[holder] - sum(held.map(({ shared }) => shared)),
+    };
+  });
+}
+
+/** The ids of the records in these true clusters, such as the rows of a node or a subgroup. */
+export function recordsOf({ records }: ClusterData, clusters: readonly number[]): string[] {
+  const wanted = new Set<number | null>(clusters);
+  return records.id.filter((_, record) => wanted.has(records.cluster[record]));
+}
