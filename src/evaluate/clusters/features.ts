@@ -36,8 +36,10 @@ export function featuresById(table: FeatureTable, ids: readonly string[]): Featu
 export function summarizeGroups(feature: Feature, groups: readonly number[][]): Feature {
   const present = <Value>(values: (Value | null)[]) =>
     groups.map((rows) => rows.map((row) => values[row]).filter((value) => value !== null));
+  // The mean of equal fractions can be off in its last digit, which would tell equal groups apart.
+  const typical = (values: number[]) => (new Set(values).size === 1 ? values[0] : mean(values));
   return feature.kind === 'number'
-    ? { ...feature, values: present(feature.values).map(mean) }
+    ? { ...feature, values: present(feature.values).map(typical) }
     : { ...feature, values: present(feature.values).map((values) => commonest(values) ?? null) };
 }
 

@@ -128,3 +128,18 @@ export interface ClusterReport extends ClusterData {
   /** Sentences on what was left out. */
   notes: string[];
 }
+
+export const MENTION_TARGETS = ['error', 'missed', 'spurious', 'wrong_link'] as const;
+export type MentionTarget = (typeof MENTION_TARGETS)[number];
+
+/** One row for each span of either side. */
+export interface MentionRows {
+  /** Equal for the rows of one document. */
+  document: number[];
+  /**
+   * 1 or 0, and null where that error cannot occur. So `missed` is a rate among the gold's spans,
+   * `spurious` among the system's, and `wrong_link` among those that both have.
+   */
+  targets: Record<MentionTarget, (number | null)[]>;
+  features: Feature[];
+}

@@ -1,0 +1,142 @@
+import { groupBy } from '../../text/collections';
+import { estimateRatio, termsOf, weightsOf } from './estimators';
+import { type Feature, sum } from './features';
+import type {
+  ClusterData,
+  Estimate,
+  Estimator,
+  MentionRows,
+  MentionTarget,
+  Weighting,
+} from './report';
+import { type Grouping, subgroupsOf } from './subgroups';
+
+export interface Measured extends Estimate {
+  /** How many clusters or mentions it rests on. */
+  count: number;
+  /** The ends of its error bar: one `std` each way for an estimate, 95% for a rate. */
+  interval: [low: number, high: number] | null;
+}
+
+export interface Subgroup extends Grouping, Measured {
+  /** Its value less the baseline's. */
+  difference: number | null;
+  /** How many more true clusters it has that are not scored. */
+  unscored: number;
+}
+
+export interface Disparities {
+  feature: string;
+  baseline: Measured;
+  /** Worst first. */
+  subgroups: Subgroup[];
+  /** Those without an error bar, as they have one cluster or score 0. Say that they exist. */
+  hidden: Subgroup[];
+}
+
+export interface DisparityOptions {
+  estimator?: Estimator;
+  weighting?: Weighting;
+}
+
+/** Estimates a score for each subgroup of true clusters, against the whole prediction. */
+export function clusterDisparities(
+  data: ClusterData,
+  featureName: string,
+  { estimator = 'pairwise_f', weighting = 'uniform' }: DisparityOptions = {},
+): Disparities {
+  const terms = termsOf(data, estimator);
+  const weights = weightsOf(data, weighting);
+  const measure = (rows: number[]): Measured => {
+    const { value, std } = estimateRatio(terms, weights, rows);
+    const hasBar = value !== null && std !== null;
+    return { value, std, count: rows.length, interval: hasBar ? [value - std, value + std] : null };
+  };
+  const baseline = measure([...weights.keys()]);
+  // Unscored clusters follow the others, so that a subgroup made of them alone is not lost.
+  const scored = featureNamed(data.clusters.features, featureName);
+  const values = [...scored.values, ...featureNamed(data.unscored.features, featureName).values];
+  const groups = subgroupsOf({ ...scored, values } as Feature, [...values.keys()]).map((group) => {
+    const rows = group.rows.filter((row) => row < weights.length);
+    return { ...group, rows, ...measure(rows), unscored: group.rows.length - rows.length };
+  });
+  return compare(featureName, baseline, groups, 'lowest');
+}
+
+/** The rate of an error in each subgroup of mentions. */
+export function mentionDisparities(
+  { targets, features, document }: MentionRows,
+  featureName: string,
+  targetName: MentionTarget = 'error',
+): Disparities {
+  const target = targets[targetName];
+  const all = [...target.keys()].filter((row) => target[row] !== null);
+  const measure = (rows: number[]) =>
+    rateOf(
+      [...groupBy(rows, (row) => document[row]).values()].map((own) => ({
+        count: own.length,
+        errors: sum(own.map((row) => target[row] ?? 0)),
+      })),
+    );
+  const groups = subgroupsOf(featureNamed(features, featureName), all).map((group) => {
+    return { ...group, ...measure(group.rows), unscored: 0 };
+  });
+  return compare(featureName, measure(all), groups, 'highest');
+}
+
+const NORMAL_95 = 1.959963984540054;
+
+/**
+ * Wilson's interval. A document repeats its mentions and their errors, so they count for as many
+ * independent ones as would give the variance seen between documents, and never for more.
+ */
+function rateOf(documents: { count: number; errors: number }[]): Measured {
+  const count = sum(documents.map((own) => own.count));
+  if (count === 0) {
+    return { value: null, std: null, count, interval: null };
+  }
+  const rate = sum(documents.map(({ errors }) => errors)) / count;
+  const spread = rate * (1 - rate);
+  const squares = sum(documents.map((own) => (own.errors - rate * own.count) ** 2));
+  const between = (squares / count ** 2) * (documents.length / Math.max(1, documents.length - 1));
+  const effective = between > 0 ? Math.min(count, spread / between) : count;
+  const pull = NORMAL_95 ** 2 / effective;
+  const centre = (rate + pull / 2) / (1 + pull);
+  const reach = Math.sqrt(pull * spread + pull ** 2 / 4) / (1 + pull);
+  return {
+    value: rate,
+    std: Math.sqrt(spread / effective),
+    count,
+    interval: [rate === 0 ? 0 : centre - reach, rate === 1 ? 1 : centre + reach],
+  };
+}
+
+function featureNamed(features: Feature[], name: string): Feature {
+  const feature = features.find((candidate) => candidate.name === name);
+  if (!feature) {
+    throw new Error(`There is no feature "${name}".`);
+  }
+  return feature;
+}
+
+function compare(
+  feature: string,
+  baseline: Measured,
+  groups: Omit<Subgroup, 'difference'>[],
+  worst: 'lowest' | 'highest',
+): Disparities {
+  const direction = worst === 'lowest' ? 1 : -1;
+  const all = groups
+    .map((group) => {
+      const difference =
+        group.value === null || baseline.value === null ? null : group.value - baseline.value;
+      return { ...group, difference };
+    })
+    .sort((a, b) => direction * ((a.value ?? 0) - (b.value ?? 0)));
+  return {
+    feature,
+    baseline,
+    subgroups: all.filter(({ interval }) => interval !== null),
+    hidden: all.filter(({ interval }) => interval === null),
+  };
+}

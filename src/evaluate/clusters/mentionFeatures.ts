@@ -1,0 +1,171 @@
+import { canonicalId, type IdRules } from '../../kb/idRules';
+import type { KnowledgeBase } from '../../kb/knowledgeBase';
+import { findKey } from '../../kb/packed';
+import type { Document } from '../../model/document';
+import { groupBy, memoize } from '../../text/collections';
+import { contains, extent, quote } from '../../text/span';
+import { collapseSpace, compareText } from '../../text/strings';
+import { keyOf } from '../../text/words';
+import { type Annotation, linkKey } from '../annotations';
+import { countValues, type Feature, type FeatureTable, joinFeatures, selectRows } from './features';
+
+export interface FeatureOptions extends IdRules {
+  knowledgeBase?: KnowledgeBase;
+  /** Keyed by concept id, NIL cluster or document id. */
+  features?: FeatureTable;
+}
+
+export function textOf({ document, mention }: Annotation): string | undefined {
+  return document.text === undefined
+    ? undefined
+    : collapseSpace(quote(document.text, mention.spans));
+}
+
+/** Describes each mention. Counts, such as `frequency`, are taken among those given. */
+export function mentionFeatures(mentions: Annotation[], options: FeatureOptions): Feature[] {
+  const { knowledgeBase, features } = options;
+  const classOf = ({ mention, ids }: Annotation) =>
+    mention.className ?? ids.map((id) => knowledgeBase?.get(id)?.className).at(0);
+  return joinFeatures(
+    [
+      categories('class', mentions.map(classOf)),
+      numbers('length', mentions.map(lengthOf)),
+      categories('section', mentions.map(sectionOf)),
+    ],
+    textFeatures(mentions, knowledgeBase),
+    knowledgeBase ? [depths(mentions, knowledgeBase)] : [],
+    metadataFeatures(mentions),
+    features ? ownFeatures(mentions, features, options) : [],
+  );
+}
+
+function numbers(name: string, values: (number | undefined)[]): Feature {
+  return { name, kind: 'number', values: values.map((value) => value ?? null) };
+}
+
+function categories(name: string, values: (string | undefined)[]): Feature {
+  return { name, kind: 'category', values: values.map((value) => value ?? null) };
+}
+
+function lengthOf({ mention }: Annotation): number {
+  return mention.spans.reduce((length, { start, end }) => length + end - start, 0);
+}
+
+function sectionOf({ document, mention }: Annotation): string | undefined {
+  return document.sections.find((section) => contains(section, extent(mention.spans)))?.name;
+}
+
+function textFeatures(mentions: Annotation[], knowledgeBase?: KnowledgeBase): Feature[] {
+  const texts = mentions.map(textOf);
+  const keys = texts.map((text) => (text === undefined ? undefined : keyOf(text)));
+  const each = <Value>(values: (string | undefined)[], describe: (text: string) => Value) => {
+    const remembered = memoize(describe);
+    return values.map((value) => (value === undefined ? undefined : remembered(value)));
+  };
+  const frequencies = countValues(keys);
+  const rowsByKey = groupBy(keys.keys(), (row) => keys[row]);
+  const countLinks = (key: string) =>
+    new Set(rowsByKey.get(key)?.map((row) => linkKey(mentions[row]))).size;
+  const countConcepts = (key: string) => {
+    const index = knowledgeBase && findKey(knowledgeBase.compiled.labels.keys, key);
+    const senses = index === undefined ? [] : knowledgeBase?.sensesOf(index);
+    return knowledgeBase && new Set(senses?.map(({ concept }) => concept)).size;
+  };
+  const countWords = (text: string) => text.split(' ').length;
+  const frequencyOf = (key: string) => frequencies.get(key);
+  return [
+    numbers('words', each(texts, countWords)),
+    categories('case', each(texts, caseOf)),
+    categories('abbreviation', each(texts, looksAbbreviated)),
+    numbers('frequency', each(keys, frequencyOf)),
+    numbers('ambiguity', each(keys, countLinks)),
+    numbers('candidates', each(keys, countConcepts)),
+  ];
+}
+
+function caseOf(text: string): string {
+  if (!/\p{Lu}/u.test(text)) {
+    return /\p{Ll}/u.test(text) ? 'lower' : 'none';
+  }
+  if (!/\p{Ll}/u.test(text)) {
+    return 'upper';
+  }
+  return /^\p{Lu}/u.test(text) && !/[\p{L}\p{N}]\p{Lu}/u.test(text) ? 'capitalized' : 'mixed';
+}
+
+const LONGEST_ABBREVIATION = 10;
+
+/** One short word in which capitals are at least half of the letters: "ALS", "mRNA", "U.S.". */
+function looksAbbreviated(text: string): 'yes' | 'no' {
+  const capitals = text.match(/\p{Lu}/gu)?.length ?? 0;
+  const small = text.match(/\p{Ll}/gu)?.length ?? 0;
+  const isShortWord = text.length <= LONGEST_ABBREVIATION && !text.includes(' ');
+  return isShortWord && capitals >= 2 && capitals >= small ? 'yes' : 'no';
+}
+
+/** The fewest steps up to a root; for a composite, from the nearest of its parts. */
+function depths(mentions: Annotation[], knowledgeBase: KnowledgeBase): Feature {
+  const { graph } = knowledgeBase;
+  const depthOf = memoize((id: string) => {
+    const start = knowledgeBase.indexOf(id);
+    const reached = new Map(start === undefined ? [] : [[start, 0]]);
+    // Iterating over a map also visits what is added on the way.
+    for (const [concept, depth] of reached) {
+      const parents = graph.parentsOf(concept).filter((parent) => parent !== concept);
+      if (parents.length === 0) {
+        return depth;
+      }
+      parents.forEach((parent) => reached.set(parent, reached.get(parent) ?? depth + 1));
+    }
+    return undefined;
+  });
+  const values = mentions.map(({ ids }) => {
+    const known = ids.map(depthOf).filter((depth) => depth !== undefined);
+    return known.length > 0 ? Math.min(...known) : undefined;
+  });
+  return numbers('depth', values);
+}
+
+function metadataFeatures(mentions: Annotation[]): Feature[] {
+  const documents = new Set(mentions.map(({ document }) => document));
+  const fields = new Map<Document, Map<string, unknown>>();
+  documents.forEach((document) => fields.set(document, new Map(leavesOf(document.metadata))));
+  const names = new Set([...fields.values()].flatMap((own) => [...own.keys()]));
+  return [...names].sort(compareText).map((name) => {
+    const values = mentions.map(({ document }) => fields.get(document)?.get(name));
+    if (values.every((value) => value === undefined || typeof value === 'number')) {
+      return numbers(name, values);
+    }
+    const texts = values.map((value) => (value === undefined ? undefined : String(value as string)));
+    return categories(name, texts);
+  });
+}
+
+/** The strings, numbers and truth values in nested objects, by their paths. */
+function leavesOf(value: unknown, path = 'document'): [string, unknown][] {
+  if (typeof value !== 'object') {
+    return value === undefined ? [] : [[path, value]];
+  }
+  const entries = value === null || Array.isArray(value) ? [] : Object.entries(value);
+  return entries.flatMap(([key, inner]) => leavesOf(inner, `${path}.${key}`));
+}
+
+const DOCUMENT_KEY = /^(doc|pmid|pmcid|file|article)/i;
+const CONCEPT_KEY = /^(concept|cluster|entity)/i;
+
+/** The heading says what the ids are. If it does not, they are of the kind that fits more rows. */
+function ownFeatures(mentions: Annotation[], table: FeatureTable, rules: IdRules): Feature[] {
+  const documentRows = new Map(table.ids.map((id, row) => [id, row]));
+  const conceptRows = new Map(table.ids.map((id, row) => [canonicalId(id, rules), row]));
+  const byDocument = mentions.map(({ document }) => documentRows.get(document.id));
+  const byConcept = mentions.map(({ ids, mention: { link } }) => {
+    const keys = link?.kind === 'nil' ? [link.cluster ?? 'NIL'] : [ids.join('|'), ...ids];
+    return keys.map((key) => conceptRows.get(key)).find((row) => row !== undefined);
+  });
+  const found = (rows: (number | undefined)[]) => rows.filter((row) => row !== undefined).length;
+  const isByDocument =
+    DOCUMENT_KEY.test(table.key) ||
+    (!CONCEPT_KEY.test(table.key) && found(byDocument) > found(byConcept));
+  const rows = isByDocument ? byDocument : byConcept;
+  return table.features.map((feature) => selectRows(feature, rows));
+}

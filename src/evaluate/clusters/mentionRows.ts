@@ -1,0 +1,21 @@
+import type { Pair } from '../align';
+import { type FeatureOptions, mentionFeatures } from './mentionFeatures';
+import type { MentionRows } from './report';
+
+/** One row for each pair, in their order. It describes the gold's mention, or else the system's. */
+export function mentionRows(pairs: Pair[], options: FeatureOptions = {}): MentionRows {
+  const subjects = pairs.map(({ subject }) => subject);
+  const documentIds = new Set(subjects.map(({ document }) => document.id));
+  const numbers = new Map([...documentIds].map((id, number) => [id, number]));
+  const isError = ({ outcome }: Pair) => outcome !== 'correct link' && outcome !== 'correct nil';
+  return {
+    document: subjects.map(({ document }) => numbers.get(document.id) ?? 0),
+    targets: {
+      error: pairs.map((pair) => Number(isError(pair))),
+      missed: pairs.map(({ gold, system }) => (gold ? Number(!system) : null)),
+      spurious: pairs.map(({ gold, system }) => (system ? Number(!gold) : null)),
+      wrong_link: pairs.map((pair) => (pair.gold && pair.system ? Number(isError(pair)) : null)),
+    },
+    features: mentionFeatures(subjects, options),
+  };
+}

@@ -1,0 +1,71 @@
+import { groupBy } from '../../text/collections';
+import { align } from '../align';
+import type { Annotation, Sides } from '../annotations';
+import { clusterReport, type ClusterOptions } from './clusterReport';
+import { type FeatureTable, summarizeGroups } from './features';
+import { type FeatureOptions, mentionFeatures, textOf } from './mentionFeatures';
+import type { ClusterReport } from './report';
+
+export type MentionClusterOptions = FeatureOptions & Pick<ClusterOptions, 'weights' | 'beta'>;
+
+/**
+ * Scores links as a clustering of spans. A span on one side alone is treated as in a table: the
+ * gold's is not scored, and the system's enlarges its predicted cluster.
+ */
+export function clusterReportOfMentions(
+  sides: Sides,
+  options: MentionClusterOptions = {},
+): ClusterReport {
+  const pairs = align(sides);
+  const gold = pairs.flatMap((pair) => pair.gold ?? []);
+  const system = pairs.flatMap((pair) => pair.system ?? []);
+  const clustering = (side: Annotation[]) =>
+    new Map(side.map((annotation) => [annotation.spanKey, clusterOf(annotation)]));
+  const names = new Map<string, string>();
+  for (const { subject } of pairs) {
+    const text = textOf(subject);
+    if (text !== undefined) {
+      names.set(subject.spanKey, text);
+    }
+  }
+  const idsByCluster = new Map([...gold, ...system].map((own) => [clusterOf(own), own.ids]));
+  return clusterReport(clustering(gold), clustering(system), {
+    names: names.size > 0 ? names : undefined,
+    features: clusterFeatures(gold, options),
+    weights: options.weights,
+    beta: options.beta,
+    clusterName: (id) => conceptNames(idsByCluster.get(id) ?? [], options),
+  });
+}
+
+/** A bare NIL and a mention without a link claim to be like no other, so each stands alone. */
+function clusterOf({ ids, mention: { link }, spanKey }: Annotation): string {
+  if (ids.length > 0) {
+    return ids.join('|');
+  }
+  const cluster = link?.kind === 'nil' ? link.cluster : undefined;
+  if (cluster === undefined) {
+    return `NIL@${spanKey}`;
+  }
+  return cluster.startsWith('NIL') ? cluster : `NIL:${cluster}`;
+}
+
+function conceptNames(ids: string[], { knowledgeBase }: FeatureOptions): string | undefined {
+  const names = ids.map((id) => knowledgeBase?.get(id)?.name);
+  return names.some(Boolean) ? names.map((name, part) => name || ids[part]).join(' + ') : undefined;
+}
+
+function clusterFeatures(gold: Annotation[], options: FeatureOptions): FeatureTable {
+  const rowsByCluster = groupBy(gold.keys(), (row) => clusterOf(gold[row]));
+  const groups = [...rowsByCluster.values()];
+  const documents = groups.map((rows) => new Set(rows.map((row) => gold[row].document.id)).size);
+  return {
+    name: 'gold',
+    key: 'cluster_id',
+    ids: [...rowsByCluster.keys()],
+    features: [
+      { name: 'documents', kind: 'number', values: documents },
+      ...mentionFeatures(gold, options).map((feature) => summarizeGroups(feature, groups)),
+    ],
+  };
+}

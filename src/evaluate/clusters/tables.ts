@@ -1,0 +1,186 @@
+import type { Input } from '../../text/input';
+import { InputError } from '../../text/problems';
+import { shorten } from '../../text/strings';
+import { detectSeparator, mostCommon, readRows, type Row } from '../../text/table';
+import type { Clustering, SuppliedWeights } from './clusterReport';
+import type { Feature, FeatureTable } from './features';
+
+/** What R, pandas, databases and spreadsheets write for no value. */
+const NO_VALUE = /^(|NA|NaN|nan|<NA>|N\/A|#N\/A|NULL|null|\\N)$/;
+
+// Headings, in lower case and without anything but letters, the most telling first.
+const RECORD = [/^(record|mention|rec|item)s?(id)?$/, /^(unique|row)?id$|^index$/];
+const CLUSTER = [
+  /^(true|predicted|pred|ref|reference)?(cluster|entity|group)s?(id)?$/,
+  /^(prediction|reference|label|concept(id)?)$/,
+];
+const NAME = [/^(name|text|label)s?$/];
+const WEIGHT = [/^(sampling)?weights?$/];
+const FEATURE_KEY = [/^(cluster|concept|entity|doc|document)(id)?$/, /^(id|pmid|pmcid)$/];
+
+/** The cluster of each record. A record with an empty cluster is left out. */
+export function readClustering(input: Input): Promise<Clustering> {
+  return readPairs(input, RECORD, CLUSTER, 'record_id, cluster_id').then(cellsOf);
+}
+
+export function readNames(input: Input): Promise<Map<string, string>> {
+  return readPairs(input, RECORD, NAME, 'record_id, name').then(cellsOf);
+}
+
+export async function readWeights(input: Input): Promise<SuppliedWeights> {
+  const byCluster = new Map<string, number>();
+  const pairs = await readPairs(input, [...CLUSTER, /^id$/], WEIGHT, 'cluster_id, weight');
+  for (const [id, { cell, line }] of pairs) {
+    const weight = parseNumber(cell);
+    if (weight === undefined || weight <= 0) {
+      throw new InputError(input.name, line, `a weight is a number above 0, not "${shorten(cell)}"`);
+    }
+    byCluster.set(id, weight);
+  }
+  return { name: input.name, byCluster };
+}
+
+/** A heading row, a column of ids, and a column for each feature. */
+export async function readFeatureTable(input: Input): Promise<FeatureTable> {
+  const [header, ...rows] = await readTable(input, 'an id and at least one feature');
+  const keyColumn = columnOf(header, FEATURE_KEY) ?? 0;
+  const kept = [...rowsById(input, rows, keyColumn, header.cells.length, (row) => row.cells.join())];
+  const headings = header.cells.filter((heading) => heading !== '');
+  const repeated = headings.find((heading, column) => headings.indexOf(heading) < column);
+  if (repeated !== undefined) {
+    throw new InputError(input.name, header.line, `two columns are headed "${repeated}"`);
+  }
+  const body = kept.map(([, row]) => row);
+  return {
+    name: input.name,
+    key: header.cells[keyColumn],
+    ids: kept.map(([id]) => id),
+    features: header.cells.flatMap((name, column) =>
+      column === keyColumn || name === '' ? [] : featureOf(input, name, body, column),
+    ),
+  };
+}
+
+function featureOf(input: Input, name: string, rows: Row[], column: number): Feature {
+  const cells = rows.map(({ cells: { [column]: cell = '' } }) => (NO_VALUE.test(cell) ? null : cell));
+  const numbers = cells.map((cell) => (cell === null ? null : parseNumber(cell)));
+  if (numbers.every((value) => value !== undefined)) {
+    return { name, kind: 'number', values: numbers };
+  }
+  const count = (test: (value: unknown) => boolean) => numbers.filter(test).length;
+  const isNearlyNumeric =
+    count((value) => typeof value === 'number') > count((value) => value === undefined) ||
+    cells.every((cell) => cell === null || /^[-+]?\d[\d,.\s]*$/.test(cell));
+  if (isNearlyNumeric) {
+    const odd = numbers.indexOf(undefined);
+    const message = `"${shorten(cells[odd] ?? '')}" is not a plain number, so ${name} is a category`;
+    input.warn(rows[odd].line, message);
+  }
+  return { name, kind: 'category', values: cells };
+}
+
+/** With a decimal point or comma. "1,234" could be either kind of comma, and is no number. */
+function parseNumber(cell: string): number | undefined {
+  const isNumber = /^[-+]?(\d+[.,]?\d*|\.\d+)(e[-+]?\d+)?$/i.test(cell);
+  const value = Number(cell.replace(',', '.'));
+  const isAmbiguous = /^[-+]?[1-9]\d{0,2},\d{3}$/.test(cell);
+  return isNumber && !isAmbiguous && Number.isFinite(value) ? value : undefined;
+}
+
+/** The rows from the heading on, if there is one. Titles and comments above it are left out. */
+async function readTable(input: Input, wanted: string): Promise<Row[]> {
+  const separator = detectSeparator(input.head);
+  const rows: Row[] = [];
+  for await (const row of readRows(input, separator ?? ',')) {
+    rows.push(row);
+  }
+  const filled = ({ cells }: Row) => cells.filter((cell) => cell !== '').length;
+  const width = mostCommon(rows.map(({ cells }) => cells.length));
+  const isHeading = (row: Row) => columnOf(row, [...RECORD, ...FEATURE_KEY]) !== undefined;
+  const start = rows.findIndex(
+    (row) => filled(row) > 1 && (isHeading(row) || (!row.isComment && row.cells.length >= width)),
+  );
+  if (start < 0) {
+    throw new InputError(input.name, rows.at(0)?.line, `expected a table with the columns ${wanted}`);
+  }
+  if (rows.slice(0, start).some((row) => !row.isComment)) {
+    input.warn(rows[start].line, 'the table starts here; what stands above is taken for a title');
+  }
+  // Below the heading, a full row that starts with "#" has an id such as "#12".
+  const body = rows.slice(start + 1).flatMap((row) => {
+    if (!row.isComment) {
+      return row;
+    }
+    return row.cells.length === width ? { ...row, cells: row.cells.with(0, `#${row.cells[0]}`) } : [];
+  });
+  return [rows[start], ...body];
+}
+
+function columnOf({ cells }: Row, headings: RegExp[]): number | undefined {
+  const keys = cells.map((cell) => cell.toLowerCase().replace(/[\s_.-]/g, ''));
+  const columns = headings.map((heading) => keys.findIndex((key) => heading.test(key)));
+  return columns.find((column) => column >= 0);
+}
+
+type Pairs = Map<string, { cell: string; line: number }>;
+
+function cellsOf(pairs: Pairs): Map<string, string> {
+  return new Map([...pairs].map(([id, { cell }]) => [id, cell]));
+}
+
+/** Two columns, found by their headings. A table that has only two needs no headings. */
+async function readPairs(input: Input, keys: RegExp[], values: RegExp[], wanted: string) {
+  const [first, ...rest] = await readTable(input, wanted);
+  const filled = [...first.cells.keys()].filter((column) => first.cells[column] !== '');
+  const [namedKey, namedValue] = [columnOf(first, keys), columnOf(first, values)];
+  if (filled.length > 2 && (namedKey === undefined || namedValue === undefined)) {
+    const message = `there are ${filled.length} columns; head the two that count ${wanted}`;
+    throw new InputError(input.name, first.line, message);
+  }
+  const keyColumn = namedKey ?? filled.find((column) => column !== namedValue) ?? 0;
+  const valueColumn = namedValue ?? filled.find((column) => column !== keyColumn) ?? 1;
+  const hasHeading = namedKey !== undefined || namedValue !== undefined;
+  if (!hasHeading && !/\d/.test(first.cells.join(''))) {
+    input.warn(first.line, `read as data; if this is a heading, write it as ${wanted}`);
+  }
+  const cellOf = (row: Row) => row.cells[valueColumn] ?? '';
+  const rows = (hasHeading ? rest : [first, ...rest]).filter(
+    (row) => !NO_VALUE.test(cellOf(row)) && !(hasHeading && isSameRow(row, first)),
+  );
+  const pairs: Pairs = new Map();
+  for (const [id, row] of rowsById(input, rows, keyColumn, first.cells.length, cellOf)) {
+    pairs.set(id, { cell: cellOf(row), line: row.line });
+  }
+  return pairs;
+}
+
+/** Files that were joined repeat their heading. */
+function isSameRow(a: Row, b: Row): boolean {
+  return a.cells.every((cell, column) => cell === b.cells[column]);
+}
+
+/** Rows that contradict each other are refused: keeping either would let their order matter. */
+function rowsById(
+  input: Input,
+  rows: Row[],
+  keyColumn: number,
+  width: number,
+  contentOf: (row: Row) => string,
+): Map<string, Row> {
+  const byId = new Map<string, Row>();
+  for (const row of rows) {
+    const id = row.cells[keyColumn] ?? '';
+    const earlier = byId.get(id);
+    if (id === '') {
+      input.skip(row.line, 'the id is empty');
+    } else if (row.cells.slice(width).some((cell) => cell !== '')) {
+      input.skip(row.line, `there are more than ${width} cells; quote one that holds a separator`);
+    } else if (earlier && contentOf(earlier) !== contentOf(row)) {
+      const message = `"${shorten(id)}" has another value on line ${earlier.line}; keep one of them`;
+      throw new InputError(input.name, row.line, message);
+    } else {
+      byId.set(id, row);
+    }
+  }
+  return byId;
+}
