@@ -1,87 +1,116 @@
-import { MEASURE_NAMES } from '../evaluate/measures';
-import { type Notice, type Report, reportJson } from '../evaluate/report';
+import { resolve } from 'node:path';
+import { errorReport } from '../evaluate/causes/errorReport';
+import type { Measure } from '../evaluate/measures/measure';
+import { formatTab, summarizeLines } from '../evaluate/nelevalOutput';
+import type { Evaluation, Notice, Report } from '../evaluate/report';
+import { reportJson } from '../evaluate/reportJson';
 import { formatReport } from '../evaluate/table';
 import { CONFIG_FILE } from '../project/config';
 import { evaluateFiles } from '../project/evaluation';
-import { statIfExists } from '../project/files';
-import { type Command, EXIT, parseOptions, UsageError } from './command';
-import { corpusOptions, INPUT_HELP, INPUT_OPTIONS, vocabularySettings } from './options';
+import { statIfExists, writeAtomically } from '../project/files';
+import { readTypeWeights } from '../project/typeWeights';
+import { EXIT, UsageError, type Command } from './command';
+import {
+  checkCombination,
+  checkedMeasures,
+  EVALUATE_HELP,
+  parseEvaluateOptions,
+  parseThreshold,
+  questionsOf,
+  type EvaluateFlags,
+  type Threshold,
+} from './evaluateOptions';
+import { corpusOptions, vocabularySettings } from './options';
 import type { Terminal } from './terminal';
 
 export const evaluateCommand: Command = {
   name: 'evaluate',
   summary: 'Score systems against gold annotations',
   usage: 'GOLD SYSTEM... [options]',
-  help: [
-    '--kb FILE        a knowledge base, or a referent.json; by default the one in this folder',
-    '--class NAME     score only this class',
-    '--ignore-prefixes  take MESH:D1 and D1 for the same id',
-    '--json           print JSON instead of a table',
-    '--fail-under MEASURE=F1  exit with 1 if a system scores lower',
-    ...INPUT_HELP,
-  ],
+  help: EVALUATE_HELP,
   run,
 };
 
-interface Threshold {
-  measure: string;
-  fscore: number;
-}
-
 async function run(args: string[], terminal: Terminal): Promise<number> {
-  const { values, positionals } = parseOptions(args, {
-    kb: { type: 'string', multiple: true },
-    class: { type: 'string' },
-    'ignore-prefixes': { type: 'boolean' },
-    json: { type: 'boolean' },
-    'fail-under': { type: 'string', multiple: true },
-    ...INPUT_OPTIONS,
-  });
-  checkInputs(positionals);
-  const { format, encoding } = corpusOptions(values, terminal);
-  const thresholds = (values['fail-under'] ?? []).map(parseThreshold);
-
+  const { values: flags, positionals } = parseEvaluateOptions(args);
   const [gold, ...systems] = positionals;
-  const hasVocabulary = values.kb ?? (await statIfExists(CONFIG_FILE));
+  checkFiles(positionals, flags);
+  checkCombination(flags, systems.length);
+  const { format, encoding } = corpusOptions(flags, terminal);
+  const thresholds = (flags['fail-under'] ?? []).map(parseThreshold);
+  const questions = questionsOf(flags, thresholds);
+  const weightsFile = flags['type-weights'];
+  const typeWeights =
+    weightsFile === undefined ? undefined : await readTypeWeights(weightsFile, terminal.report);
+
+  const hasVocabulary = flags.kb ?? (await statIfExists(CONFIG_FILE));
   const request = {
+    ...questions,
+    typeWeights,
     gold,
     systems,
-    vocabulary: hasVocabulary && (await vocabularySettings(values.kb ?? [], terminal)),
-    className: values.class,
-    ignorePrefixes: values['ignore-prefixes'],
+    vocabulary: hasVocabulary && (await vocabularySettings(flags.kb ?? [], terminal)),
+    className: flags.class,
+    ignorePrefixes: flags['ignore-prefixes'],
+    featuresFile: flags.features,
     format,
     encoding,
   };
   const report = await evaluateFiles(request, terminal);
 
-  report.notices.forEach((notice) => terminal.say(describeNotice(notice)));
-  const json = `${JSON.stringify(reportJson(report), undefined, 2)}\n`;
-  process.stdout.write(values.json ? json : formatReport(report));
+  [...report.notices, ...unaveragedParts(report)].forEach((notice) =>
+    terminal.say(describeNotice(notice)),
+  );
+  if (flags.errors !== undefined) {
+    await writeAtomically(flags.errors, errorReport(report.systems[0].cases ?? []));
+  }
+  process.stdout.write(outputOf(report, flags, checkedMeasures(questions.measures, typeWeights)));
   const failures = thresholds.flatMap((threshold) => failuresOf(report, threshold));
   failures.forEach((failure) => terminal.say(failure));
   return failures.length > 0 ? EXIT.underThreshold : EXIT.done;
 }
 
-function checkInputs(paths: string[]): void {
-  if (paths.length < 2) {
+function checkFiles(paths: string[], { causes, errors }: EvaluateFlags): void {
+  // Mistakes in the gold can be ranked without any system.
+  if (paths.length < (causes ? 1 : 2)) {
     throw new UsageError('name the gold and at least one system');
   }
   if (paths.filter((path) => path === '-').length > 1) {
     throw new UsageError('only one input can come from stdin');
   }
+  if (errors !== undefined && paths.some((path) => resolve(path) === resolve(errors))) {
+    throw new UsageError(`${errors} is an input; write the output somewhere else`);
+  }
 }
 
-function parseThreshold(option: string): Threshold {
-  const [, measure, number] = /^(.*)=(\d*\.?\d+)$/.exec(option) ?? [];
-  if (number === undefined || Number(number) > 1) {
-    throw new UsageError(
-      `--fail-under takes a measure and an F1 from 0 to 1, as in entity_match=0.8, not "${option}"`,
+function outputOf(report: Evaluation, flags: EvaluateFlags, measures: Measure[]): string {
+  const { overall } = flags;
+  if (flags.json) {
+    return `${JSON.stringify(reportJson(report), undefined, 2)}\n`;
+  }
+  if (flags.tab) {
+    const fractional = new Set(
+      measures.filter(({ isFractional }) => isFractional).map(({ name }) => name),
     );
+    return formatTab(report.systems[0], { fractional, overall });
   }
-  if (!MEASURE_NAMES.includes(measure)) {
-    throw new UsageError(`"${measure}" is not a measure; use ${MEASURE_NAMES.join(', ')}`);
+  if (flags.analyze) {
+    const { analysis = [] } = report.systems[0];
+    const lines = flags.unique ? [...new Set(analysis)] : analysis;
+    return (flags.summary ? summarizeLines(lines) : lines).map((line) => `${line}\n`).join('');
   }
-  return { measure, fscore: Number(number) };
+  return formatReport(report, { overall });
+}
+
+/** neleval drops these without a word, which makes its micro average look better than the score. */
+function unaveragedParts({ systems }: Report): Notice[] {
+  return systems.flatMap(({ name, byType, byDocument }) =>
+    Object.entries({ classes: byType, documents: byDocument }).flatMap(([kind, breakdown]) => {
+      const count = breakdown?.parts.filter(({ inGold }) => !inGold).length ?? 0;
+      const message = `The averages leave out the ${kind} that only ${name} has (${count}).`;
+      return count > 0 ? [{ severity: 'info' as const, message }] : [];
+    }),
+  );
 }
 
 /** An F1 of exactly 0.8 can come out as 0.7999999999999999, which should pass a threshold of 0.8. */

@@ -1,10 +1,11 @@
-import type { Answer, Case, Outcome } from '../evaluate/report';
+import { outcomesOf, type Answer, type Case } from '../evaluate/causes/types';
+import type { Outcome } from '../evaluate/report';
 
 /** The positions of the cases that pass. */
 export function filterCases(cases: Case[], outcomes: Outcome[], search: string): number[] {
   const wanted = search.trim().toLowerCase();
   const passes = (item: Case) =>
-    outcomes.includes(item.outcome) &&
+    outcomesOf(item).some((outcome) => outcomes.includes(outcome)) &&
     (wanted === '' || searchedTexts(item).some((text) => text.toLowerCase().includes(wanted)));
   return cases.flatMap((item, index) => (passes(item) ? [index] : []));
 }

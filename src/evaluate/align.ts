@@ -36,7 +36,12 @@ export function countOutcomes(pairs: Pair[]): Record<Outcome, number> {
 function pairOf(atSpan: Sides): Pair {
   const gold = representative(atSpan.gold, atSpan.system);
   const system = representative(atSpan.system, atSpan.gold);
-  return { outcome: outcomeOf(gold, system), gold, system, subject: gold ?? atSpan.system[0] };
+  return {
+    outcome: outcomeOf(gold, system),
+    gold,
+    system,
+    subject: gold ?? (system as Annotation),
+  };
 }
 
 /**

@@ -1,32 +1,106 @@
+import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { InputError } from '../text/problems';
-import { align, countOutcomes } from './align';
-import { prepareSides, type ScoringOptions } from './annotations';
-import { describeCases } from './cases';
+import { align, countOutcomes, type Pair } from './align';
+import { prepareSides, type ScoringOptions, type Sides } from './annotations';
+import { explain } from './causes/explain';
+import type { FeatureTable } from './clusters/features';
+import { mentionRows } from './clusters/mentionRows';
+import { clusterReportOfMentions } from './clusters/mentions';
 import { classNamesOf, type Corpus } from './corpus';
-import { scoreMeasures } from './measures';
+import { breakDown } from './measures/breakdown';
+import { parseMeasures, scoreMeasures, type Measure } from './measures/measure';
+import { toRows, type Rows } from './measures/rows';
+import type { TypeWeights } from './measures/sets';
+import { analyzeLines } from './nelevalOutput';
 import { comparisonNotices, goldNotices } from './notices';
-import type { Notice, Report, SystemReport } from './report';
+import type { Comparison, Report, SystemReport } from './report';
+import { thresholdCurve } from './statistics/curve';
+import {
+  bootstrapIntervals,
+  countByDocument,
+  DEFAULT_RESAMPLING,
+  pairedTests,
+  type Resampling,
+} from './statistics/resampling';
 
-export interface EvaluationOptions extends ScoringOptions {
-  /** Also lists every span in its context, which scores alone do not need. */
-  withCases?: boolean;
+/** What a report can hold beyond scores and outcomes. */
+export type Detail =
+  | 'byType'
+  | 'byDocument'
+  | 'intervals'
+  | 'significance'
+  | 'curve'
+  | 'analysis'
+  | 'causes'
+  | 'clusters';
+
+/** What to work out. Plain data, for a worker. */
+export interface Questions {
+  /** Names, groups and `aggregator:filter:key` forms. */
+  measures?: string[];
+  /** Those that are broken down and resampled. The default is `measures`. */
+  detailedMeasures?: string[];
+  typeWeights?: TypeWeights;
+  details?: Detail[];
+  resampling?: Partial<Resampling>;
+}
+
+export interface EvaluationOptions extends ScoringOptions, Questions {
+  knowledgeBase?: KnowledgeBase;
+  features?: FeatureTable;
+}
+
+export const DEFAULT_MEASURES = ['all', 'blanc'];
+
+/** One system, lined up with the gold. */
+interface Run {
+  corpus: Corpus;
+  sides: Sides;
+  pairs: Pair[];
+  rows: Rows;
 }
 
 /** Scores each system against the gold. */
 export function evaluate(gold: Corpus, systems: Corpus[], options: EvaluationOptions): Report {
+  const { knowledgeBase, typeWeights, measures = DEFAULT_MEASURES, details = [] } = options;
   const classNames = classNamesOf(gold);
   requireClass(gold, classNames, options.className);
+  const plan: Plan = {
+    measures: parseMeasures(measures, typeWeights),
+    detailed: parseMeasures(options.detailedMeasures ?? measures, typeWeights),
+    details,
+    resampling: { ...DEFAULT_RESAMPLING, ...options.resampling },
+  };
 
-  const mentions = prepareSides(gold, { name: '', documents: new Map() }, options).gold.length;
-  const results = systems.map((system) => evaluateSystem(gold, system, options));
+  const runs = systems.map((corpus): Run => {
+    const sides = prepareSides(gold, corpus, options);
+    return { corpus, sides, pairs: align(sides), rows: toRows(sides) };
+  });
+  const explanation = details.includes('causes')
+    ? explain({ gold, systems: runs, knowledgeBase, rules: options })
+    : undefined;
+  const mentions = (
+    runs.at(0)?.sides ?? prepareSides(gold, { name: '', documents: new Map() }, options)
+  ).gold.length;
   const notices = [
     ...goldNotices(gold, mentions, options),
-    ...results.flatMap((result) => result.notices),
+    ...runs.flatMap(({ corpus, sides }) =>
+      comparisonNotices({ gold, system: corpus, sides, options }),
+    ),
   ];
   return {
     gold: { name: gold.name, documents: gold.documents.size, mentions },
     classNames,
-    systems: results.map(({ report }) => report),
+    systems: runs.map((run, index) => ({
+      ...reportOn(run, plan, options),
+      ...explanation?.systems[index],
+    })),
+    resampling:
+      details.includes('intervals') || details.includes('significance')
+        ? plan.resampling
+        : undefined,
+    comparisons: details.includes('significance') ? compare(runs, plan) : undefined,
+    suspects: explanation?.suspects,
     notices: [
       ...notices.filter(({ severity }) => severity === 'warning'),
       ...notices.filter(({ severity }) => severity === 'info'),
@@ -34,22 +108,58 @@ export function evaluate(gold: Corpus, systems: Corpus[], options: EvaluationOpt
   };
 }
 
-function evaluateSystem(
-  gold: Corpus,
-  system: Corpus,
+interface Plan {
+  measures: Measure[];
+  detailed: Measure[];
+  details: Detail[];
+  resampling: Resampling;
+}
+
+function reportOn(
+  { corpus, sides, pairs, rows }: Run,
+  { measures, detailed, details, resampling }: Plan,
   options: EvaluationOptions,
-): { report: SystemReport; notices: Notice[] } {
-  const sides = prepareSides(gold, system, options);
-  const pairs = align(sides);
-  const report = {
-    name: system.name,
-    documents: system.documents.size,
+): SystemReport {
+  const ifAsked = <Value>(detail: Detail, make: () => Value) =>
+    details.includes(detail) ? make() : undefined;
+  const intervalsOf = (measure: Measure) =>
+    [measure.name, bootstrapIntervals(countByDocument(rows, measure), resampling)] as const;
+  return {
+    name: corpus.name,
+    documents: corpus.documents.size,
     mentions: sides.system.length,
-    measures: scoreMeasures(sides),
+    measures: scoreMeasures(rows, measures),
     outcomes: countOutcomes(pairs),
-    cases: options.withCases ? describeCases(pairs, options.knowledgeBase) : [],
+    byType: ifAsked('byType', () => breakDown(rows, 'type', detailed)),
+    byDocument: ifAsked('byDocument', () => breakDown(rows, 'docid', detailed)),
+    intervals: ifAsked('intervals', () =>
+      Object.fromEntries(detailed.filter(({ addsUp }) => addsUp).map(intervalsOf)),
+    ),
+    curve: ifAsked('curve', () => thresholdCurve(rows)),
+    analysis: ifAsked('analysis', () => analyzeLines(pairs)),
+    clusters: ifAsked('clusters', () => clusterReportOfMentions(sides, options)),
+    mentionRows: ifAsked('clusters', () => mentionRows(pairs, options)),
   };
-  return { report, notices: comparisonNotices({ gold, system, sides, options }) };
+}
+
+/** Every pair of systems, on each measure whose documents can be resampled. */
+function compare(runs: Run[], { detailed, resampling }: Plan): Comparison[] {
+  return detailed
+    .filter(({ addsUp }) => addsUp)
+    .flatMap((measure) => {
+      const systems = runs.map(({ corpus, rows }) => ({
+        name: corpus.name,
+        counts: countByDocument(rows, measure),
+      }));
+      return systems.flatMap((first, index) =>
+        systems.slice(index + 1).map((second) => ({
+          first: first.name,
+          second: second.name,
+          measure: measure.name,
+          differences: pairedTests(first.counts, second.counts, resampling),
+        })),
+      );
+    });
 }
 
 function requireClass(gold: Corpus, classNames: string[], className: string | undefined): void {

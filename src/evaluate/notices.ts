@@ -1,11 +1,13 @@
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import { canonicalId } from '../kb/idRules';
+import { splitId } from '../kb/ids';
 import { isDecided } from '../model/mention';
 import { extent } from '../text/span';
 import { compareText, counted } from '../text/strings';
 import type { Annotation, ScoringOptions, Sides } from './annotations';
 import { classNamesOf, type Corpus, documentsOf, documentWithText, mentionsOf } from './corpus';
 import type { Notice } from './report';
+import { findOffsetSlip } from './shiftedOffsets';
 
 /** The gold and one system, before and after the mentions that count were picked out. */
 interface Comparison {
@@ -19,6 +21,7 @@ const COMPARISON_CHECKS: ((comparison: Comparison) => Notice | undefined)[] = [
   checkSharedDocuments,
   checkTexts,
   checkOffsets,
+  checkShift,
   checkIds,
   checkClasses,
 ];
@@ -145,6 +148,17 @@ function checkOffsets({ system, sides }: Comparison) {
   );
 }
 
+function checkShift({ system, sides }: Comparison) {
+  const slip = findOffsetSlip(sides);
+  return (
+    slip &&
+    warning(
+      `The offsets of ${system.name} look shifted. It seems that ${slip.cause}: ` +
+        `that explains ${Math.round(100 * slip.share)}% of the gold spans that it misses.`,
+    )
+  );
+}
+
 function checkIds({ system, sides, options }: Comparison) {
   const idsOf = (annotations: Annotation[]) => new Set(annotations.flatMap(({ ids }) => ids));
   const goldIds = idsOf(sides.gold);
@@ -161,10 +175,19 @@ function checkIds({ system, sides, options }: Comparison) {
       { kind: 'ignorePrefixes' },
     );
   }
+  const namespaceOf = (id: string) => splitId(id).namespace;
+  const goldNamespaces = new Set([...goldIds].map(namespaceOf));
+  const foreign = unmatched.filter((id) => !goldNamespaces.has(namespaceOf(id)));
   if (goldIds.size > 0 && systemIds.size > 0 && unmatched.length === systemIds.size) {
     return warning(
       `${system.name} (${examples(systemIds)}) and the gold (${examples(goldIds)}) have no id ` +
         'in common. Do they link to the same knowledge base?',
+    );
+  }
+  if (goldIds.size > 0 && foreign.length > systemIds.size / 2) {
+    return warning(
+      `Most ids of ${system.name} (${examples(foreign)}) are in namespaces that the gold ` +
+        `(${examples(goldIds)}) does not use. Does it link to another knowledge base?`,
     );
   }
   return undefined;

@@ -1,5 +1,11 @@
 import type { Position } from '../text/offsets';
 import type { Problem } from '../text/problems';
+import type { GoldSuspect, SystemExplanation } from './causes/types';
+import type { ClusterReport, MentionRows } from './clusters/report';
+import type { Breakdown } from './measures/breakdown';
+import type { Score } from './measures/score';
+import type { CurvePoint } from './statistics/curve';
+import type { Differences, Intervals, Resampling } from './statistics/resampling';
 
 /** The labels of neleval's `analyze`. Every span of either side gets exactly one. */
 export const OUTCOMES = [
@@ -18,20 +24,6 @@ export function isError(outcome: Outcome): boolean {
   return outcome !== 'correct link' && outcome !== 'correct nil';
 }
 
-/** Precision is ptp / (ptp + fp), and recall is rtp / (rtp + fn). */
-export interface Counts {
-  ptp: number;
-  fp: number;
-  rtp: number;
-  fn: number;
-}
-
-export interface Score extends Counts {
-  precision: number;
-  recall: number;
-  fscore: number;
-}
-
 /** Something that a reader of the scores should know. */
 export interface Notice {
   /** A warning doubts the scores. An info says how they came about. */
@@ -48,27 +40,6 @@ export interface Place {
   ranges: { start: Position; end: Position }[];
 }
 
-/** What one side says about a span. */
-export interface Answer {
-  kind: 'concepts' | 'nil' | 'none';
-  /** The ids as that side wrote them, with the knowledge base's names. */
-  concepts: { id: string; name?: string }[];
-  className?: string;
-}
-
-/** One span with its outcome, ready to be shown. */
-export interface Case {
-  outcome: Outcome;
-  documentId: string;
-  /** Where neither side has the text, `mention` gives the offsets and the rest is empty. */
-  context: { before: string; mention: string; after: string };
-  gold?: Answer;
-  system?: Answer;
-  /** For a missing or extra span, an overlapping one that the other side has in its place. */
-  overlap?: { mention: string; answer: Answer };
-  place?: Place;
-}
-
 export interface CorpusSummary {
   name: string;
   documents: number;
@@ -76,12 +47,29 @@ export interface CorpusSummary {
   mentions: number;
 }
 
-export interface SystemReport extends CorpusSummary {
+/** The optional parts are there if they were asked for. */
+export interface SystemReport extends CorpusSummary, Partial<SystemExplanation> {
   /** By neleval's names. */
   measures: Record<string, Score>;
   outcomes: Record<Outcome, number>;
-  /** By document id, then in text order. Empty unless they were asked for. */
-  cases: Case[];
+  byType?: Breakdown;
+  byDocument?: Breakdown;
+  /** By measure. */
+  intervals?: Record<string, Intervals>;
+  curve?: CurvePoint[];
+  /** One line for each span, as `neleval analyze` prints it. */
+  analysis?: string[];
+  clusters?: ClusterReport;
+  /** One row for each span, in the order of `align`. */
+  mentionRows?: MentionRows;
+}
+
+/** Two systems, tested against each other on one measure. */
+export interface Comparison {
+  first: string;
+  second: string;
+  measure: string;
+  differences: Differences;
 }
 
 /** The result of an evaluation, as plain data that can cross to a worker or a webview. */
@@ -90,6 +78,10 @@ export interface Report {
   /** All of the gold's classes, also when only one was scored. */
   classNames: string[];
   systems: SystemReport[];
+  /** How the intervals and comparisons were drawn. */
+  resampling?: Resampling;
+  comparisons?: Comparison[];
+  suspects?: GoldSuspect[];
   notices: Notice[];
 }
 
@@ -100,25 +92,4 @@ export interface Evaluation extends Report {
   /** The first few. */
   problems: Problem[];
   problemCount: number;
-}
-
-/** What `referent evaluate --json` prints and the Evaluate command returns. */
-export interface ReportJson {
-  gold: CorpusSummary;
-  systems: Omit<SystemReport, 'cases'>[];
-  notices: Pick<Notice, 'severity' | 'message'>[];
-}
-
-export function reportJson({ gold, systems, notices }: Report): ReportJson {
-  return {
-    gold,
-    systems: systems.map(({ name, documents, mentions, measures, outcomes }) => ({
-      name,
-      documents,
-      mentions,
-      measures,
-      outcomes,
-    })),
-    notices: notices.map(({ severity, message }) => ({ severity, message })),
-  };
 }

@@ -1,31 +1,178 @@
-import { counted } from '../text/strings';
-import { type Evaluation, OUTCOMES, type SystemReport } from './report';
+import { collapseSpace, counted } from '../text/strings';
+import { CAUSE_CLASSES, type GoldSuspect } from './causes/types';
+import { formatClusters } from './clusters/text';
+import { clusterFindings, errorGatherings } from './gatherings';
+import type { Breakdown } from './measures/breakdown';
+import { RATIO_NAMES, type Score } from './measures/score';
+import { threeDecimals } from './nelevalOutput';
+import { OUTCOMES, type Comparison, type Evaluation, type SystemReport } from './report';
 
-/** The scores as aligned columns, for a terminal. */
-export function formatReport({ gold, systems, knowledgeBases }: Evaluation): string {
-  const size = `${counted(gold.mentions, 'mention')} in ${counted(gold.documents, 'document')}`;
+const MAX_SUSPECTS = 10;
+const MAX_SUBGROUPS = 10;
+const MAX_THRESHOLDS = 10;
+
+/** A report as aligned columns, for a terminal. With `overall`, a breakdown gives only its averages. */
+export function formatReport(report: Evaluation, { overall = false } = {}): string {
+  const { gold, systems, knowledgeBases, comparisons, suspects, resampling } = report;
   const ids =
     knowledgeBases.length > 0 ? `Ids compared through ${knowledgeBases.join(', ')}\n` : '';
-  return [`Gold: ${gold.name}, ${size}\n${ids}`, ...systems.map(formatSystem)].join('\n');
+  const blocks = [
+    `Gold: ${gold.name}, ${counted(gold.mentions, 'mention')} in ${counted(gold.documents, 'document')}\n${ids}`,
+    ...systems.flatMap((system) => formatSystem(system, overall)),
+    comparisons && formatComparisons(comparisons),
+    resampling &&
+      `Documents were resampled ${counted(resampling.trials, 'time')}, with the seed ${resampling.seed}.\n`,
+    suspects && formatSuspects(suspects),
+  ];
+  return blocks.filter(Boolean).join('\n');
 }
 
-function formatSystem({ name, mentions, documents, measures, outcomes }: SystemReport): string {
-  const scores = Object.entries(measures).map(([measure, score]) => [
-    measure,
-    ...[score.precision, score.recall, score.fscore].map((ratio) => ratio.toFixed(3)),
-    ...[score.ptp, score.fp, score.fn].map(String),
-  ]);
-  const counts = OUTCOMES.map((outcome) => [outcome, String(outcomes[outcome])]);
+function formatSystem(system: SystemReport, overall: boolean): (string | undefined)[] {
+  const {
+    name,
+    mentions,
+    documents,
+    outcomes,
+    byType,
+    byDocument,
+    curve,
+    causes,
+    clusters,
+    mentionRows,
+  } = system;
   return [
     `System: ${name}, ${counted(mentions, 'mention')} in ${counted(documents, 'document')}\n`,
-    columns([['measure', 'precision', 'recall', 'F1', 'tp', 'fp', 'fn'], ...scores]),
-    columns([['outcome', 'spans'], ...counts]),
+    formatMeasures(system),
+    columns([
+      ['outcome', 'spans'],
+      ...OUTCOMES.map((outcome) => [outcome, String(outcomes[outcome])]),
+    ]),
+    byType && formatBreakdown('class', byType, overall),
+    byDocument && formatBreakdown('document', byDocument, overall),
+    curve && formatCurve(curve),
+    causes &&
+      columns([
+        ['suggested cause', 'errors'],
+        ...causes.byName.map((cause) => [
+          `${CAUSE_CLASSES[cause.class].title}: ${cause.name}`,
+          String(cause.count),
+        ]),
+      ]),
+    clusters && formatClusters(clusters, clusterFindings(clusters)),
+    mentionRows && formatGatherings(errorGatherings(mentionRows)),
+  ];
+}
+
+function formatGatherings({ tree, subgroups }: ReturnType<typeof errorGatherings>): string {
+  const cells = ({ spans, rate }: { spans: number; rate: number | null }) => [
+    String(spans),
+    threeDecimals(rate ?? 0),
+  ];
+  const nodes = tree.map((node) => [
+    '· '.repeat(node.depth) + (node.label || 'all'),
+    ...cells(node),
+  ]);
+  const worst = subgroups
+    .slice(0, MAX_SUBGROUPS)
+    .map((group) => [
+      group.label,
+      ...cells(group),
+      group.interval?.map(threeDecimals).join(' to ') ?? '',
+    ]);
+  return [
+    columns([['where errors gather', 'spans', 'error rate'], ...nodes]),
+    columns([['worst subgroups', 'spans', 'error rate', '95% interval'], ...worst]),
   ].join('\n');
 }
 
-function columns(rows: string[][]): string {
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+const SCORE_HEADINGS = ['precision', 'recall', 'F1', 'ptp', 'fp', 'rtp', 'fn'];
+
+function scoreCells(score: Score): string[] {
+  const counts = [score.ptp, score.fp, score.rtp, score.fn];
+  return [
+    ...RATIO_NAMES.map((name) => threeDecimals(score[name])),
+    ...counts.map((count) => (Number.isInteger(count) ? String(count) : count.toFixed(1))),
+  ];
+}
+
+function formatMeasures({ measures, intervals }: SystemReport): string {
+  const rows = Object.entries(measures).map(([name, score]) => {
+    const bounds = intervals?.[name]?.fscore[95].map(threeDecimals).join(' to ');
+    return [name, ...scoreCells(score), bounds ?? ''];
+  });
+  return columns([['measure', ...SCORE_HEADINGS, intervals ? '95% interval of F1' : ''], ...rows]);
+}
+
+function formatBreakdown(
+  heading: string,
+  { parts, micro, macro }: Breakdown,
+  overall: boolean,
+): string {
+  const rows = Object.keys(micro).flatMap((measure) => [
+    ...(overall ? [] : parts).map(({ name, inGold, measures }) => {
+      const label = `${name ?? '(none)'}${inGold ? '' : ' (not in the gold or the averages)'}`;
+      return [`${measure}: ${label}`, ...scoreCells(measures[measure])];
+    }),
+    [`${measure}: micro average`, ...scoreCells(micro[measure])],
+    [`${measure}: macro average`, ...scoreCells(macro[measure])],
+  ]);
+  return columns([[`measure: ${heading}`, ...SCORE_HEADINGS], ...rows]);
+}
+
+function formatCurve(curve: NonNullable<SystemReport['curve']>): string {
+  if (curve.length === 0) {
+    return '  There is no threshold curve, as the system does not give different scores.\n';
+  }
+  const best = Math.max(...curve.map(({ fscore }) => fscore));
+  const stride = Math.ceil(curve.length / MAX_THRESHOLDS);
+  const rows = curve
+    .filter(({ fscore }, index) => (curve.length - 1 - index) % stride === 0 || fscore === best)
+    .map((point) => [String(point.threshold), ...scoreCells(point)]);
+  return columns([['links with a confidence from', ...SCORE_HEADINGS], ...rows]);
+}
+
+function formatComparisons(comparisons: Comparison[]): string {
+  const rows = comparisons.map(({ first, second, measure, differences: { fscore } }) => [
+    `${measure}: ${first} − ${second}`,
+    threeDecimals(fscore.diff),
+    ...[fscore.permutation, fscore.bootstrap].flatMap(({ oneSided, twoSided }) => [
+      twoSided.toFixed(4),
+      oneSided.toFixed(4),
+    ]),
+  ]);
+  const headings = [
+    'difference in F1',
+    '',
+    'permutation p',
+    'one-sided',
+    'bootstrap p',
+    'one-sided',
+  ];
+  return columns([headings, ...rows]);
+}
+
+function formatSuspects(suspects: GoldSuspect[]): string {
+  const lines = suspects
+    .slice(0, MAX_SUSPECTS)
+    .map(
+      ({ documentId, context, evidence }) =>
+        `  ${printable(`${documentId} "${context.mention}": ${evidence}`)}\n`,
+    );
+  return `Likely mistakes in the gold (${lines.length} of ${suspects.length}):\n${lines.join('')}`;
+}
+
+/** Users' text must neither break a row nor steer the terminal. */
+function printable(text: string): string {
+  return collapseSpace(text.replace(/\p{Cc}/gu, ' '));
+}
+
+/** The first column is text, and the others are numbers. */
+export function columns(given: string[][]): string {
+  const rows = given.map((row) => row.map(printable));
+  const widths = rows[0].map((_, column) =>
+    rows.reduce((most, row) => Math.max(most, row[column].length), 0),
+  );
   const pad = (cell: string, column: number) =>
     column === 0 ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
-  return rows.map((row) => `  ${row.map(pad).join('  ')}\n`).join('');
+  return rows.map((row) => `  ${row.map(pad).join('  ').trimEnd()}\n`).join('');
 }

@@ -78,7 +78,7 @@ export class Dashboard {
         return this.actions.rerun(message.options);
       case 'openCase': {
         const system = this.evaluationOf(message.run)?.systems.at(message.system);
-        return this.open(system?.cases.at(message.case)?.place);
+        return this.open(system?.cases?.at(message.case)?.place);
       }
       case 'openProblem': {
         const problem = this.evaluationOf(message.run)?.problems.at(message.problem);

@@ -2,7 +2,8 @@ import { isAbsolute, resolve } from 'node:path';
 import * as v from 'valibot';
 import * as vscode from 'vscode';
 import type { DashboardOptions, DashboardState } from '../dashboard/protocol';
-import { type Evaluation, reportJson, type ReportJson } from '../evaluate/report';
+import type { Evaluation } from '../evaluate/report';
+import { reportJson, withoutDetails, type ReportJson } from '../evaluate/reportJson';
 import { type Config, readConfig } from '../project/config';
 import { statIfExists } from '../project/files';
 import { Cancelled } from '../project/runJob';
@@ -94,7 +95,7 @@ class Evaluator {
     try {
       const evaluation = await this.score(choices, controller.signal);
       this.settle(choices, { status: 'finished', run: ++this.runs, evaluation, options });
-      return reportJson(evaluation);
+      return reportJson(withoutDetails(evaluation));
     } catch (error) {
       if (error instanceof Cancelled || controller.signal.aborted) {
         return undefined;
@@ -117,7 +118,7 @@ class Evaluator {
     const config = await configFor(choices.gold, projects);
     signal.throwIfAborted();
 
-    const request = { ...choices, vocabulary: config?.vocabulary, withCases: true };
+    const request = { ...choices, vocabulary: config?.vocabulary, details: ['causes' as const] };
     try {
       return await jobs.run('evaluate', request, { title: 'Evaluating', report, signal });
     } finally {

@@ -1,4 +1,4 @@
-import { countLeading, extent, overlaps, spansKey, type Span } from '../text/span';
+import { countLeading, extent, overlaps, spansKey, union } from '../text/span';
 import { compareMentions, type Mention } from './mention';
 
 /**
@@ -20,18 +20,4 @@ export function withSuggestions(
     return !taken.has(spansKey(spans)) && !(next && overlaps(next, whole));
   };
   return [...stored, ...suggestions.filter(isFree)].sort(compareMentions);
-}
-
-/** The stretches that the spans cover, in text order and apart from each other. */
-function union(spans: Span[]): Span[] {
-  const stretches: Span[] = [];
-  for (const { start, end } of spans.sort((a, b) => a.start - b.start)) {
-    const last = stretches.at(-1);
-    if (last && start <= last.end) {
-      last.end = Math.max(last.end, end);
-    } else {
-      stretches.push({ start, end });
-    }
-  }
-  return stretches;
 }

@@ -1,13 +1,15 @@
 import { basename, resolve, sep } from 'node:path';
+import { readFeatureTable } from '../evaluate/clusters/tables';
 import { collectCorpus, type Corpus } from '../evaluate/corpus';
-import { evaluate } from '../evaluate/evaluate';
+import { evaluate, type Questions } from '../evaluate/evaluate';
 import type { Evaluation } from '../evaluate/report';
+import { Input } from '../text/input';
 import type { Problem } from '../text/problems';
 import { readCorpus } from './corpus';
 import type { JobContext } from './jobContext';
 import { loadVocabulary, type VocabularySettings } from './vocabulary';
 
-export interface EvaluationRequest {
+export interface EvaluationRequest extends Questions {
   /** A file, a folder, or `-` for stdin. So is each system. */
   gold: string;
   systems: string[];
@@ -17,8 +19,8 @@ export interface EvaluationRequest {
   /** Overrides the detection of formats. */
   format?: string;
   encoding?: string;
-  /** Also lists every span in its context. */
-  withCases?: boolean;
+  /** The user's own table of features, for the trees and disparities. */
+  featuresFile?: string;
 }
 
 /** An evaluation lists this many problems. The job's context hears of them all. */
@@ -28,7 +30,7 @@ export async function evaluateFiles(
   request: EvaluationRequest,
   context: JobContext,
 ): Promise<Evaluation> {
-  const { vocabulary, className, ignorePrefixes, format, encoding, withCases } = request;
+  const { vocabulary, format, encoding } = request;
   const problems: Problem[] = [];
   const report = (problem: Problem) => {
     problems.push(problem);
@@ -44,9 +46,15 @@ export async function evaluateFiles(
   }
   const knowledgeBase = vocabulary && (await loadVocabulary(vocabulary, context)).knowledgeBase;
 
+  const { featuresFile } = request;
+  const features =
+    featuresFile === undefined
+      ? undefined
+      : await readFeatureTable(await Input.fromFile(featuresFile, { report }));
+
   context.progress('Scoring');
   const [gold, ...systems] = corpora;
-  const options = { knowledgeBase, className, ignorePrefixes, withCases };
+  const options = { ...request, knowledgeBase, features };
   // What was skipped changes the scores, so it must not be crowded out by warnings.
   problems.sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
   return {

@@ -86,7 +86,7 @@ function stretchesOf(lines: string[]) {
 }
 
 /** 8808605.txt is the document 8808605, as in a corpus file. Other endings stay. */
-function idOfFile(name: string): string {
+export function idOfFile(name: string): string {
   return name.replace(/\.txt(\.gz)?$/i, '');
 }
 

@@ -2,7 +2,7 @@ import { dirname, relative, resolve } from 'node:path';
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import type { Linker } from '../link/linker';
 import type { MatchSettings } from '../match/matcher';
-import type { Document } from '../model/document';
+import { markupOfFile, type Document } from '../model/document';
 import type { Mention } from '../model/mention';
 import { withSuggestions } from '../model/merge';
 import { Input } from '../text/input';
@@ -11,7 +11,7 @@ import { compareText } from '../text/strings';
 import type { Config } from './config';
 import { filesBelow, withForwardSlashes } from './files';
 import type { JobContext } from './jobContext';
-import { readTextDocument } from './textDocument';
+import { idOfFile, readTextDocument } from './textDocument';
 
 /** A text as an editor holds it, which may differ from its file. Plain data, for a worker. */
 export interface EditedText {
@@ -90,5 +90,12 @@ export async function textPaths(
 function editedDocument({ path, text, stored }: EditedText, name: string): Document {
   const stretches = [{ start: 0, end: text.length, position: { line: 0, column: 0 } }];
   const source = { textPath: path, annotationPath: path + SIDECAR_SUFFIX, stretches };
-  return { id: name.replace(/\.txt$/i, ''), text, sections: [], mentions: stored, source };
+  return {
+    id: idOfFile(name),
+    text,
+    markup: markupOfFile(name),
+    sections: [],
+    mentions: stored,
+    source,
+  };
 }

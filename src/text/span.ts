@@ -52,3 +52,17 @@ export function countLeading(length: number, test: (index: number) => boolean): 
 export function touches(a: Span, b: Span): boolean {
   return a.start <= b.end && b.start <= a.end;
 }
+
+/** The stretches that the spans cover, in text order and apart from each other. */
+export function union(spans: readonly Span[]): Span[] {
+  const stretches: Span[] = [];
+  for (const { start, end } of spans.toSorted((a, b) => a.start - b.start)) {
+    const last = stretches.at(-1);
+    if (last && start <= last.end) {
+      last.end = Math.max(last.end, end);
+    } else {
+      stretches.push({ start, end });
+    }
+  }
+  return stretches;
+}

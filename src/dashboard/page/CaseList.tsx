@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Case } from '../../evaluate/report';
+import type { Case } from '../../evaluate/causes/types';
 import { CaseRow } from './CaseRow';
 
 /** In pixels. Rows are all alike, so that only those in view need to exist. */

@@ -1,12 +1,15 @@
-import type { Answer, Case } from '../../evaluate/report';
+import type { Answer, Case } from '../../evaluate/causes/types';
 import { OUTCOME_HINTS } from './Outcomes';
 
 export function CaseRow({ item }: { item: Case }) {
-  const { outcome, documentId, context, gold, system, overlap } = item;
+  const { outcome, documentId, context, gold, system, shifted, cause } = item;
   return (
     <>
-      <span class="outcome" title={OUTCOME_HINTS[outcome]}>
-        {outcome}
+      <span
+        class="outcome"
+        title={cause ? `Suggested: ${cause.name}. ${cause.evidence}` : OUTCOME_HINTS[outcome]}
+      >
+        {shifted ? 'shifted' : outcome}
       </span>
       <span class="document muted" title={`Document ${documentId}`}>
         {documentId}
@@ -18,8 +21,8 @@ export function CaseRow({ item }: { item: Case }) {
         <mark>{context.mention}</mark>
         <span class="after">{context.after}</span>
       </div>
-      <Side name="Gold" answer={gold} overlap={overlap} />
-      <Side name="System" answer={system} overlap={overlap} />
+      <Side name="Gold" answer={gold} shifted={shifted} />
+      <Side name="System" answer={system} shifted={shifted} />
     </>
   );
 }
@@ -27,15 +30,14 @@ export function CaseRow({ item }: { item: Case }) {
 interface SideProps {
   name: string;
   answer?: Answer;
-  overlap: Case['overlap'];
+  shifted?: boolean;
 }
 
-function Side({ name, answer, overlap }: SideProps) {
-  const shown = answer ?? overlap?.answer;
+function Side({ name, answer: shown, shifted }: SideProps) {
   return (
     <div class="side" title={shown?.concepts.map(describeConcept).join('\n')}>
       <span class="side-name muted">{name}</span> {!shown && <em class="muted">no mention</em>}
-      {!answer && overlap && <em class="muted">marks “{overlap.mention}” as </em>}
+      {shown && shifted && <em class="muted">marks “{shown.words}” as </em>}
       {shown && <Link answer={shown} />}
       {shown?.className !== undefined && <span class="muted"> · {shown.className}</span>}
     </div>

@@ -22,7 +22,7 @@ export function Results({ subject, finished }: { subject: string; finished: Fini
   const system = evaluation.systems[view.system];
   const outcomes = view.outcomes.length > 0 ? view.outcomes : ERRORS;
   const rows = useMemo(
-    () => filterCases(system.cases, outcomes, view.search),
+    () => filterCases(system.cases ?? [], outcomes, view.search),
     [system, outcomes, view.search],
   );
   const isFiltered = view.outcomes.length > 0 || view.search !== '';
@@ -66,7 +66,7 @@ export function Results({ subject, finished }: { subject: string; finished: Fini
           </p>
         ) : (
           <CaseList
-            cases={system.cases}
+            cases={system.cases ?? []}
             rows={rows}
             activeRow={Math.min(view.activeRow, rows.length - 1)}
             onActivate={(activeRow) => change({ activeRow })}

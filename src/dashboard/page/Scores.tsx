@@ -1,4 +1,5 @@
-import type { Score, SystemReport } from '../../evaluate/report';
+import type { Score } from '../../evaluate/measures/score';
+import type { SystemReport } from '../../evaluate/report';
 
 const HEADLINES = [
   { title: 'Mentions', measure: 'strong_mention_match', hint: 'The span is right' },

@@ -19,7 +19,7 @@ describe('referent evaluate', () => {
   it('prints a table, and advice apart from it', () => {
     const { status, stdout, stderr } = run('gold.tsv a/run.tsv');
     assert.equal(status, 0);
-    assert.match(stdout, /strong_link_match +0\.500 +0\.500 +0\.500 +1 +1 +1\n/);
+    assert.match(stdout, /strong_link_match +0\.500 +0\.500 +0\.500 +1 +1 +1 +1\n/);
     assert.match(stdout, /wrong-link +1\n/);
     assert.match(stderr, /MESH:D2 and D2.*--ignore-prefixes/);
   });

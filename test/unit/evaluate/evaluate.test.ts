@@ -3,8 +3,8 @@ import path from 'node:path';
 import fc from 'fast-check';
 import { collectCorpus } from '../../../src/evaluate/corpus';
 import { evaluate } from '../../../src/evaluate/evaluate';
-import { createConcept } from '../../../src/kb/concept';
 import { linkTo } from '../../../src/model/mention';
+import { vocabularyOf } from '../../support/core';
 import { itMatchesNeleval } from './oracle';
 
 /** `ids` is "A", "A+B" for a composite, "NIL", or absent for no link. */
@@ -21,7 +21,7 @@ async function score(gold, system, options = {}) {
   const report = evaluate(
     await collectCorpus('gold', [gold].flat()),
     [await collectCorpus('run', [system].flat())],
-    { withCases: true, ...options },
+    { details: ['causes'], ...options },
   );
   const [{ measures, outcomes, cases }] = report.systems;
   return {
@@ -47,8 +47,7 @@ describe('evaluate', () => {
   });
 
   it('compares both sides through the knowledge base, and shows ids as written', async () => {
-    const concept = createConcept('A', { name: 'Asthma' });
-    const knowledgeBase = { find: (id) => (id.startsWith('old') ? concept : undefined) };
+    const { knowledgeBase } = await vocabularyOf('A|old1|old2||Asthma');
     const { outcomes, cases } = await score(
       document([mention(0, 5, 'old1')]),
       document([mention(0, 5, 'old2')]),
@@ -91,7 +90,7 @@ describe('evaluate', () => {
     const inCodePoints = document([mention(2, 5, 'A')]);
     assert.deepEqual((await score(withText, inCodePoints)).outcomes, { 'correct link': 1 });
     const { cases } = await score(inCodePoints, withText);
-    assert.deepEqual(cases[0].context, { before: '😀 ', mention: 'flu', after: '' });
+    assert.deepEqual(cases[0].context, { start: 3, before: '😀 ', mention: 'flu', after: '' });
   });
 
   it('merges repeated documents', async () => {
@@ -140,20 +139,6 @@ describe('evaluate', () => {
 
     it('lists the classes when asked for another', () =>
       assert.rejects(score(gold, gold, { className: 'Gene' }), /its classes are Disease, Drug/));
-  });
-
-  it('shows the overlapping span of the other side beside a missing one', async () => {
-    const { cases } = await score(
-      document([mention(0, 13, 'A')], { text: 'renal failure' }),
-      document([mention(6, 13, 'B')]),
-    );
-    assert.deepEqual(
-      cases.map(({ outcome, overlap }) => [outcome, overlap.mention]),
-      [
-        ['missing', 'failure'],
-        ['extra', 'renal failure'],
-      ],
-    );
   });
 
   it('places a mention in the file of its text, or else at its line of annotation', async () => {

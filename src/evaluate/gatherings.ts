@@ -1,0 +1,53 @@
+import { mentionDisparities } from './clusters/disparities';
+import { clusterJson, type ClusterFindings } from './clusters/json';
+import type { ClusterReport, MentionRows } from './clusters/report';
+import { clusterTree, growTree } from './clusters/tree';
+
+// Where a system's errors gather, at the default settings. The dashboard lets the user vary them.
+
+/** A smaller leaf or subgroup shows chance more than a pattern. */
+const MIN_ROWS = 10;
+
+export function clusterFindings(report: ClusterReport): ClusterFindings {
+  const metric = 'error_indicator';
+  const trees = [{ metric, nodes: clusterTree(report, metric) }] as const;
+  return {
+    weighting: 'uniform',
+    trees: [...trees],
+    estimator: 'pairwise_f',
+    disparities: [],
+    withRecords: false,
+  };
+}
+
+/** The tree of the error rate of spans, and the subgroups whose rate lies clearly above the whole's. */
+export function errorGatherings(rows: MentionRows) {
+  const nodes = growTree(rows.targets.error, rows.features, { minRows: MIN_ROWS });
+  const subgroups = rows.features
+    .map(({ name }) => mentionDisparities(rows, name))
+    .flatMap(({ baseline, subgroups: all }) =>
+      all.filter(
+        ({ count, interval }) => count >= MIN_ROWS && (interval?.[0] ?? 0) > (baseline.value ?? 1),
+      ),
+    )
+    .sort((a, b) => (b.difference ?? 0) - (a.difference ?? 0));
+  return {
+    tree: nodes.map(({ label, depth, parent, rows: own, value }) => ({
+      label,
+      depth,
+      parent,
+      spans: own.length,
+      rate: value,
+    })),
+    subgroups: subgroups.map(({ label, count, value, interval }) => ({
+      label,
+      spans: count,
+      rate: value,
+      interval,
+    })),
+  };
+}
+
+export function clustersAsJson(report: ClusterReport) {
+  return clusterJson(report, clusterFindings(report));
+}

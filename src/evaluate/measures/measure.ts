@@ -1,0 +1,74 @@
+import { AGGREGATORS, FILTERS, MEASURE_GROUPS, NAMED_MEASURES } from './registry';
+import { FIELDS, type Field, type Rows } from './rows';
+import { meanScore, scoreOf, sumCounts, type Counts, type Score } from './score';
+import type { TypeWeights } from './sets';
+
+export interface Measure {
+  name: string;
+  /** Whether documents can be resampled for it. */
+  addsUp: boolean;
+  isFractional: boolean;
+  count(rows: Rows): Counts[];
+}
+
+export class UnknownMeasure extends Error {}
+
+/** The measures for names, groups and `aggregator:filter:key` forms: each once, sorted by name. */
+export function parseMeasures(requested: readonly string[], typeWeights?: TypeWeights): Measure[] {
+  const names = new Set(requested.flatMap((name) => MEASURE_GROUPS.get(name) ?? name));
+  return [...names].sort().map((name) => parseMeasure(name, typeWeights));
+}
+
+function parseMeasure(name: string, typeWeights?: TypeWeights): Measure {
+  const refuse = (what: string, known: Iterable<string>) =>
+    new UnknownMeasure(`${what}; use ${[...known].join(', ')}`);
+  const parts = (NAMED_MEASURES.get(name) ?? name).split(':');
+  if (parts.length !== 3) {
+    throw refuse(`"${name}" is not a measure`, [
+      ...NAMED_MEASURES.keys(),
+      ...MEASURE_GROUPS.keys(),
+      'or aggregator:filter:key',
+    ]);
+  }
+  const [aggregatorName, filterName, key] = parts;
+  const aggregator = AGGREGATORS.get(aggregatorName);
+  const filter = FILTERS.get(filterName);
+  const fields = key.split('+') as Field[];
+  if (!aggregator) {
+    throw refuse(`"${aggregatorName}" is not an aggregator`, AGGREGATORS.keys());
+  }
+  if (!filter && filterName !== '' && filterName !== 'None') {
+    throw refuse(`"${filterName}" is not a filter`, [...FILTERS.keys(), 'or none']);
+  }
+  if (!fields.every((field) => FIELDS.includes(field))) {
+    throw refuse(`"${key}" is not a key`, [...FIELDS, 'joined by +']);
+  }
+  const isWeighted =
+    typeWeights !== undefined && aggregatorName === 'sets' && fields.includes('type');
+  return {
+    name,
+    addsUp: aggregator.addsUp && (fields.includes('span') || fields.includes('docid')),
+    isFractional: aggregator.isFractional || isWeighted,
+    count(rows) {
+      const kept = filter
+        ? { ...rows, gold: rows.gold.filter(filter), system: rows.system.filter(filter) }
+        : rows;
+      return aggregator.count(kept, fields, typeWeights);
+    },
+  };
+}
+
+/** BLANC's two halves are averaged, unless the gold has no pairs of one kind. Its counts are their sums. */
+export function scoreParts(parts: readonly Counts[]): Score {
+  const inGold = parts.filter(({ rtp, fn }) => rtp + fn > 0);
+  const { precision, recall, fscore } = meanScore(
+    (inGold.length > 0 ? inGold : parts).map(scoreOf),
+  );
+  return { ...sumCounts(parts), precision, recall, fscore };
+}
+
+export function scoreMeasures(rows: Rows, measures: readonly Measure[]): Record<string, Score> {
+  return Object.fromEntries(
+    measures.map((measure) => [measure.name, scoreParts(measure.count(rows))]),
+  );
+}

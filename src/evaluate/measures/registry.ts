@@ -1,0 +1,114 @@
+import {
+  bCubed,
+  contingencyOf,
+  entityCeaf,
+  mentionCeaf,
+  muc,
+  pairwise,
+  pairwiseNegative,
+  type Contingency,
+} from './clustering';
+import { overlap, type Coverage } from './overlap';
+import type { Field, Row, Rows } from './rows';
+import type { Counts } from './score';
+import { sets, type TypeWeights } from './sets';
+
+export interface Aggregator {
+  /** One set of counts, or for BLANC two, whose ratios are averaged. */
+  count(rows: Rows, fields: readonly Field[], typeWeights?: TypeWeights): Counts[];
+  /** Whether the counts of separate documents add up to those of the whole, as resampling needs. */
+  addsUp: boolean;
+  /** Whether it gives part credit, which neleval prints with decimals. */
+  isFractional: boolean;
+}
+
+function ofClusters(
+  counters: ((table: Contingency) => Counts)[],
+  isFractional = false,
+): Aggregator {
+  const count: Aggregator['count'] = (rows, fields) => {
+    const table = contingencyOf(rows, fields);
+    return counters.map((counter) => counter(table));
+  };
+  return { count, addsUp: false, isFractional };
+}
+
+function ofOverlap(recall: Coverage, precision: Coverage): Aggregator {
+  return {
+    count: (rows, fields) => [overlap(rows, fields, recall, precision)],
+    addsUp: true,
+    isFractional: true,
+  };
+}
+
+export const AGGREGATORS = new Map<string, Aggregator>([
+  ['sets', { count: (...given) => [sets(...given)], addsUp: true, isFractional: false }],
+  ['overlap-maxmax', ofOverlap('max', 'max')],
+  ['overlap-maxsum', ofOverlap('max', 'sum')],
+  ['overlap-summax', ofOverlap('sum', 'max')],
+  ['overlap-sumsum', ofOverlap('sum', 'sum')],
+  ['muc', ofClusters([muc])],
+  ['b_cubed', ofClusters([bCubed], true)],
+  ['mention_ceaf', ofClusters([mentionCeaf])],
+  ['entity_ceaf', ofClusters([entityCeaf], true)],
+  ['pairwise', ofClusters([pairwise])],
+  ['pairwise_negative', ofClusters([pairwiseNegative])],
+  ['blanc', ofClusters([pairwise, pairwiseNegative])],
+]);
+
+export const FILTERS = new Map<string, (row: Row) => boolean>([
+  ['is_linked', ({ annotation }) => annotation.mention.link?.kind === 'concepts'],
+  ['is_nil', ({ annotation }) => annotation.mention.link?.kind === 'nil'],
+]);
+
+const TAGGING = {
+  strong_mention_match: 'sets::span',
+  strong_typed_mention_match: 'sets::span+type',
+  strong_linked_mention_match: 'sets:is_linked:span',
+  strong_link_match: 'sets:is_linked:span+kbid',
+  strong_nil_match: 'sets:is_nil:span',
+  strong_all_match: 'sets::span+kbid',
+  strong_typed_link_match: 'sets:is_linked:span+type+kbid',
+  strong_typed_nil_match: 'sets:is_nil:span+type',
+  strong_typed_all_match: 'sets::span+type+kbid',
+  entity_match: 'sets:is_linked:docid+kbid',
+};
+
+const COREFERENCE = {
+  muc: 'muc::span',
+  b_cubed: 'b_cubed::span',
+  b_cubed_plus: 'b_cubed::span+kbid',
+  entity_ceaf: 'entity_ceaf::span',
+  mention_ceaf: 'mention_ceaf::span',
+  mention_ceaf_plus: 'mention_ceaf::span+kbid',
+  typed_mention_ceaf: 'mention_ceaf::span+type',
+  typed_mention_ceaf_plus: 'mention_ceaf::span+type+kbid',
+  pairwise: 'pairwise::span',
+};
+
+export const NAMED_MEASURES = new Map(
+  Object.entries({ ...TAGGING, ...COREFERENCE, blanc: 'blanc::span' }),
+);
+
+const TAC09 = ['strong_link_match', 'strong_nil_match', 'strong_all_match'];
+const TAC11 = [...TAC09, 'b_cubed', 'b_cubed_plus'];
+
+/** neleval's groups. Its "all" has no BLANC. */
+export const MEASURE_GROUPS = new Map([
+  ['all', Object.keys({ ...TAGGING, ...COREFERENCE })],
+  ['all-tagging', Object.keys(TAGGING)],
+  ['all-coref', Object.keys(COREFERENCE)],
+  ['tac09', TAC09],
+  ['tac11', TAC11],
+  [
+    'tac14',
+    [
+      ...TAC11,
+      'strong_mention_match',
+      'strong_typed_mention_match',
+      'strong_typed_all_match',
+      'mention_ceaf',
+      'typed_mention_ceaf',
+    ],
+  ],
+]);

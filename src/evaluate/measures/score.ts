@@ -1,0 +1,63 @@
+/** Precision is ptp / (ptp + fp), and recall is rtp / (rtp + fn). */
+export interface Counts {
+  ptp: number;
+  fp: number;
+  rtp: number;
+  fn: number;
+}
+
+export interface Score extends Counts {
+  precision: number;
+  recall: number;
+  fscore: number;
+}
+
+export const COUNT_NAMES = ['ptp', 'fp', 'rtp', 'fn'] as const;
+export const RATIO_NAMES = ['precision', 'recall', 'fscore'] as const;
+export const SCORE_NAMES = [...COUNT_NAMES, ...RATIO_NAMES] as const;
+
+/** From what is right by the system's lights and by the gold's, and how much each side has. */
+export function countsOf(ptp: number, rtp: number, systemTotal: number, goldTotal: number): Counts {
+  return { ptp, fp: systemTotal - ptp, rtp, fn: goldTotal - rtp };
+}
+
+export function scoreOf({ ptp, fp, rtp, fn }: Counts): Score {
+  const precision = ratio(ptp, ptp + fp);
+  const recall = ratio(rtp, rtp + fn);
+  return {
+    ptp,
+    fp,
+    rtp,
+    fn,
+    precision,
+    recall,
+    fscore: ratio(2 * precision * recall, precision + recall),
+  };
+}
+
+/** Nothing out of nothing is 0, so that an empty output never looks perfect. */
+function ratio(part: number, whole: number): number {
+  return whole === 0 ? 0 : part / whole;
+}
+
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) {
+    total += value;
+  }
+  return total;
+}
+
+export function sumCounts(all: readonly Counts[]): Counts {
+  const [ptp, fp, rtp, fn] = COUNT_NAMES.map((name) => sum(all.map((counts) => counts[name])));
+  return { ptp, fp, rtp, fn };
+}
+
+/** The mean of each column by itself, so its F is not that of its precision and recall. */
+export function meanScore(all: readonly Score[]): Score {
+  const means = SCORE_NAMES.map((name) => [
+    name,
+    ratio(sum(all.map((score) => score[name])), all.length),
+  ]);
+  return Object.fromEntries(means) as Score;
+}

@@ -1,0 +1,86 @@
+import type { Document } from '../model/document';
+import { Offsets } from '../text/offsets';
+import { extent, type Span } from '../text/span';
+import type { Annotation, Sides } from './annotations';
+
+interface Slip {
+  /** Completes "It looks as if …". */
+  cause: string;
+  /** The span that a side with this slip would have for a gold span. */
+  apply(span: Span, document: Document): Span | undefined;
+}
+
+function moved(cause: string, startBy: number, endBy: number): Slip {
+  return { cause, apply: ({ start, end }) => ({ start: start + startBy, end: end + endBy }) };
+}
+
+/** `count` gives the offset that a system would write after this much text. */
+function miscounted(cause: string, count: (before: string) => number): Slip {
+  const apply: Slip['apply'] = ({ start, end }, { text }) =>
+    text === undefined
+      ? undefined
+      : new Offsets(text, 'codePoints').fromFile({
+          start: count(text.slice(0, start)),
+          end: count(text.slice(0, end)),
+        });
+  return { cause, apply };
+}
+
+const codePoints = (text: string) => Array.from(text).length;
+
+const SLIPS: Slip[] = [
+  moved('the system writes exclusive ends where the format has inclusive ones', 0, 1),
+  moved('the system writes inclusive ends where the format has exclusive ones', 0, -1),
+  moved('the system counts from 1, or counts a byte-order mark', 1, 1),
+  moved('the gold counts from 1, or counts a byte-order mark', -1, -1),
+  moved('the system counts from 1 and includes the end', 1, 0),
+  miscounted('the system counts UTF-8 bytes', (before) => new TextEncoder().encode(before).length),
+  miscounted('the system counts UTF-16 code units', (before) => before.length),
+  miscounted('the system counts two characters for each line break', (before) =>
+    codePoints(before.replace(/\r?\n/g, '\r\n')),
+  ),
+  miscounted('the system counts nothing between title and abstract', (before) =>
+    codePoints(before.replace('\n', '')),
+  ),
+  miscounted('the system counts from the start of each section or line', (before) =>
+    codePoints(before.slice(before.lastIndexOf('\n') + 1)),
+  ),
+];
+
+/** Slips are tried on this many of the gold mentions that have no match. */
+const SAMPLE_SIZE = 200;
+const MIN_EXPLAINED = 3;
+/** Boundaries that a system just gets wrong seldom share one shift. */
+const MIN_SHARE = 0.25;
+
+/** The slip in counting that explains a good share of the spans without a match, if one does. */
+export function findOffsetSlip({
+  gold,
+  system,
+}: Sides): { cause: string; share: number } | undefined {
+  const keyOf = (id: string, { start, end }: Span) => `${start} ${end} ${id}`;
+  const placeOf = ({ document, mention }: Annotation) => keyOf(document.id, extent(mention.spans));
+  const [goldPlaces, systemPlaces] = [gold, system].map((side) => new Set(side.map(placeOf)));
+  const unmatched = gold
+    .map((annotation) => ({ annotation, place: placeOf(annotation) }))
+    .filter(({ place }) => !systemPlaces.has(place))
+    .sort((a, b) => (a.place < b.place ? -1 : 1));
+  const stride = Math.ceil(unmatched.length / SAMPLE_SIZE);
+  const sample = unmatched
+    .filter((_, index) => index % stride === 0)
+    .map(({ annotation }) => annotation);
+
+  const explainedBy = (slip: Slip) =>
+    sample.filter(({ document, mention }) => {
+      const span = slip.apply(extent(mention.spans), document);
+      const place = span && keyOf(document.id, span);
+      return place !== undefined && systemPlaces.has(place) && !goldPlaces.has(place);
+    }).length;
+  const [best] = SLIPS.map((slip) => ({ cause: slip.cause, count: explainedBy(slip) })).sort(
+    (a, b) => b.count - a.count,
+  );
+  const share = best.count / sample.length;
+  return best.count >= MIN_EXPLAINED && share >= MIN_SHARE
+    ? { cause: best.cause, share }
+    : undefined;
+}

@@ -1,0 +1,164 @@
+import type { Measure } from '../measures/measure';
+import { partition, sampleOf, type Rows } from '../measures/rows';
+import {
+  RATIO_NAMES,
+  SCORE_NAMES,
+  scoreOf,
+  sumCounts,
+  type Counts,
+  type Score,
+} from '../measures/score';
+import { seededRandom } from './random';
+
+// Intervals and tests, all of which resample whole documents.
+
+export interface Resampling {
+  trials: number;
+  seed: number;
+}
+
+export const DEFAULT_RESAMPLING: Resampling = { trials: 2500, seed: 0 };
+
+/** One measure's counts, by document id. */
+export type DocumentCounts = ReadonlyMap<string, Counts>;
+
+export function countByDocument(rows: Rows, measure: Measure): DocumentCounts {
+  return new Map(
+    partition(rows, 'docid').map((part) => [
+      sampleOf(part).document.id,
+      sumCounts(measure.count(part)),
+    ]),
+  );
+}
+
+const NOTHING: Counts = { ptp: 0, fp: 0, rtp: 0, fn: 0 };
+
+/** The systems' counts for the same documents in the same order, whatever each was given in. */
+function aligned(...systems: DocumentCounts[]): Counts[][] {
+  const ids = [...new Set(systems.flatMap((counts) => [...counts.keys()]))].sort();
+  return systems.map((counts) => ids.map((id) => counts.get(id) ?? NOTHING));
+}
+
+/** The score of `size` documents, each given by `draw`. */
+function scoreDrawn(size: number, draw: (index: number) => Counts): Score {
+  const total = { ...NOTHING };
+  for (let index = 0; index < size; index++) {
+    const { ptp, fp, rtp, fn } = draw(index);
+    total.ptp += ptp;
+    total.fp += fp;
+    total.rtp += rtp;
+    total.fn += fn;
+  }
+  return scoreOf(total);
+}
+
+export const LEVELS = [90, 95, 99] as const;
+
+/** For each ratio and each level in per cent, the lower and the upper bound. */
+export type Intervals = Record<
+  (typeof RATIO_NAMES)[number],
+  Record<(typeof LEVELS)[number], [number, number]>
+>;
+
+export function bootstrapIntervals(
+  counts: DocumentCounts,
+  { trials, seed }: Resampling,
+): Intervals {
+  const [documents] = aligned(counts);
+  const random = seededRandom(seed);
+  const draw = () => documents[Math.floor(random() * documents.length)];
+  const scores = Array.from({ length: trials }, () => scoreDrawn(documents.length, draw));
+  const intervals = RATIO_NAMES.map((name) => {
+    const sorted = Float64Array.from(scores, (score) => score[name]).sort();
+    const bounds = LEVELS.map((level) => [
+      level,
+      [percentile(sorted, (100 - level) / 2), percentile(sorted, (100 + level) / 2)],
+    ]);
+    return [name, Object.fromEntries(bounds) as unknown];
+  });
+  return Object.fromEntries(intervals) as Intervals;
+}
+
+/** At the rank q(n + 1) / 100, counted from 1 and interpolated, as in neleval. */
+function percentile(sorted: Float64Array, q: number): number {
+  const place = Math.min(Math.max((q * (sorted.length + 1)) / 100 - 1, 0), sorted.length - 1);
+  const below = sorted[Math.floor(place)];
+  return below + (place % 1) * (sorted[Math.ceil(place)] - below);
+}
+
+export interface PValues {
+  /** In the direction of the difference that was observed. */
+  oneSided: number;
+  twoSided: number;
+}
+
+export interface Difference {
+  /** The first system's value minus the second's. */
+  diff: number;
+  permutation: PValues;
+  bootstrap: PValues;
+}
+
+export type Differences = Record<keyof Score, Difference>;
+
+/** Equal differences can come out a few bits apart. */
+const TOLERANCE = 1e-12;
+
+export function pairedTests(
+  first: DocumentCounts,
+  second: DocumentCounts,
+  { trials, seed }: Resampling,
+): Differences {
+  const [a, b] = aligned(first, second);
+  const size = a.length;
+  const random = seededRandom(seed);
+  const picks = new Uint32Array(size);
+  const trialsOf = (
+    options: number,
+    ofFirst: (index: number) => Counts,
+    ofSecond: (index: number) => Counts,
+  ) =>
+    Array.from({ length: trials }, () => {
+      for (let index = 0; index < size; index++) {
+        picks[index] = random() * options;
+      }
+      return [scoreDrawn(size, ofFirst), scoreDrawn(size, ofSecond)];
+    });
+  const permuted = trialsOf(
+    2,
+    (index) => (picks[index] ? b : a)[index],
+    (index) => (picks[index] ? a : b)[index],
+  );
+  const resampled = trialsOf(
+    size,
+    (index) => a[picks[index]],
+    (index) => b[picks[index]],
+  );
+  const observed = [a, b].map((documents) => scoreOf(sumCounts(documents)));
+
+  const differences = SCORE_NAMES.map((name) => {
+    const difference = ([one, other]: Score[]) => one[name] - other[name];
+    return [
+      name,
+      toDifference(difference(observed), permuted.map(difference), resampled.map(difference)),
+    ];
+  });
+  return Object.fromEntries(differences) as Differences;
+}
+
+function toDifference(diff: number, permuted: number[], resampled: number[]): Difference {
+  const direction = diff < 0 ? -1 : 1;
+  const size = Math.abs(diff) - TOLERANCE;
+  const p = (values: number[], isAsExtreme: (value: number) => boolean) =>
+    (values.filter(isAsExtreme).length + 1) / (values.length + 1);
+  // A resample with no difference speaks against one, or two equal systems would differ significantly.
+  const reversed = size < 0 ? 1 : p(resampled, (value) => direction * value <= TOLERANCE);
+  return {
+    diff,
+    permutation: {
+      oneSided: p(permuted, (value) => direction * value >= size),
+      twoSided: p(permuted, (value) => Math.abs(value) >= size),
+    },
+    bootstrap: { oneSided: reversed, twoSided: Math.min(1, 2 * reversed) },
+  };
+}
