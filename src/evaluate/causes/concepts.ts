@@ -1,0 +1,105 @@
+import { elevantLabelOf } from '../../formats/elevant';
+import type { Concept } from '../../kb/concept';
+import { canonicalId, type IdRules } from '../../kb/idRules';
+import type { KnowledgeBase } from '../../kb/knowledgeBase';
+import { memoize } from '../../text/collections';
+import { shorten } from '../../text/strings';
+import { keyOf } from '../../text/words';
+import type { Annotation } from '../annotations';
+import { Tally } from './tally';
+
+/** What the knowledge base, and failing that the gold, says about concepts. */
+export class Concepts {
+  /** The classes that the gold gives each id. */
+  readonly goldClasses = new Tally();
+  private readonly goldNames = new Tally();
+  private readonly goldIds = new Set<string>();
+  /** For each class of the gold, how many of its links the knowledge base knows. */
+  private readonly coverage = new Tally();
+  /** Whether the knowledge base gives any of the gold's concepts a class. */
+  readonly hasClasses: boolean;
+
+  constructor(
+    gold: Annotation[],
+    private readonly knowledgeBase: KnowledgeBase | undefined,
+    readonly rules: IdRules,
+  ) {
+    for (const { ids, mention } of gold) {
+      const { name } = elevantLabelOf(mention);
+      for (const id of ids) {
+        this.goldIds.add(id);
+        this.coverage.add(mention.className ?? '', this.get(id) ? 'known' : 'unknown');
+        if (mention.className !== undefined) {
+          this.goldClasses.add(id, mention.className);
+        }
+        if (name && name !== 'Unknown') {
+          this.goldNames.add(id, name);
+        }
+      }
+    }
+    this.hasClasses = [...this.goldIds].some((id) => this.get(id)?.className !== undefined);
+  }
+
+  get(id: string): Concept | undefined {
+    return this.knowledgeBase?.find(id);
+  }
+
+  /** The concept of a link that has just one. */
+  of(annotation: Annotation | undefined): Concept | undefined {
+    return annotation?.ids.length === 1 ? this.get(annotation.ids[0]) : undefined;
+  }
+
+  readonly nameOf = memoize((written: string): string | undefined => {
+    const id = canonicalId(written, this.rules);
+    return this.get(id)?.name || this.goldNames.ranked(id).at(0);
+  });
+
+  /** For a sentence of evidence. */
+  describe(ids: readonly string[]): string {
+    const parts = ids.map((id) => {
+      const name = this.nameOf(id);
+      return name === undefined ? id : `${shorten(name)} (${id})`;
+    });
+    return parts.join(' and ') || 'NIL';
+  }
+
+  classOf(id: string): string | undefined {
+    return this.goldClasses.ranked(id).at(0) ?? this.get(id)?.className;
+  }
+
+  isInGold(id: string): boolean {
+    return this.goldIds.has(id);
+  }
+
+  /** A knowledge base of diseases is not at fault for lacking a chemical. */
+  covers(className = ''): boolean {
+    return (
+      this.coverage.count(className, 'known') >= this.coverage.count(className, 'unknown') &&
+      this.coverage.count(className, 'known') > 0
+    );
+  }
+
+  /** Whether the words are a name or synonym of the link's one concept. */
+  isLabel(words: string, ids: readonly string[]): boolean {
+    return ids.length === 1 && words !== '' && this.labelKeys(ids[0]).has(keyOf(words));
+  }
+
+  isAncestor(ancestor: string, id: string): boolean {
+    const index = this.knowledgeBase?.indexOf(ancestor);
+    return index !== undefined && this.ancestors(id).has(index);
+  }
+
+  private readonly labelKeys = memoize(
+    (id: string) => new Set(this.get(id)?.labels.map(({ text }) => keyOf(text))),
+  );
+
+  private readonly ancestors = memoize((id: string) => {
+    const parentsOf = (index: number) => this.knowledgeBase?.graph.parentsOf(index) ?? [];
+    const index = this.knowledgeBase?.indexOf(id);
+    const reached = new Set(index === undefined ? [] : parentsOf(index));
+    for (const next of reached) {
+      parentsOf(next).forEach((parent) => reached.add(parent));
+    }
+    return reached;
+  });
+}

@@ -1,0 +1,67 @@
+import { canonicalIds } from '../../kb/idRules';
+import { type Annotation, linkKey } from '../annotations';
+import type { Evidence } from './evidence';
+import { idsOfLink } from './goldUsage';
+import type { ElevantCategory } from './types';
+import { sharesClass, wordsAt } from './wording';
+
+// Wikidata's classes as ELEVANT's benchmarks give them, and the usual names in other corpora.
+const LOCATION = 'Q27096213|LOC|GPE|Location|Place';
+const PERSON = 'Q215627|Q95074|PER|Person';
+const ETHNICITY = 'Q33829|NORP|Ethnicity';
+const LANGUAGE = 'Q17376908|Language';
+
+/** ELEVANT has a list of demonyms. Their English endings stand in for it. */
+const DEMONYM = /^\p{Lu}.*(an|ish|ese|[lqnt]i|ch)s?$/u;
+
+/** The categories of a wrong link on the right span. */
+export function disambiguationCategories(
+  gold: Annotation,
+  system: Annotation,
+  evidence: Evidence,
+): ElevantCategory[] {
+  const categories = [confusionOf(gold, system, evidence)];
+  const written = system.mention.meanings.map(({ id }) => id);
+  const candidates = canonicalIds(written, evidence.concepts.rules);
+  if (candidates.length === 0 || gold.ids.length === 0) {
+    return categories;
+  }
+  if (!gold.ids.every((id) => candidates.includes(id))) {
+    categories.push('DISAMBIGUATION_CANDIDATES_WRONG');
+  } else if (candidates.length > 1) {
+    categories.push('DISAMBIGUATION_MULTI_CANDIDATES_WRONG');
+  }
+  return categories;
+}
+
+function confusionOf(gold: Annotation, system: Annotation, evidence: Evidence): ElevantCategory {
+  const { concepts, usage } = evidence;
+  const words = wordsAt(gold);
+  const name = (gold.ids.length === 1 && concepts.nameOf(gold.ids[0])) || '';
+  const isA = (classes: string, ids: string[], own?: string) =>
+    ids.some((id) => sharesClass(own ?? concepts.classOf(id) ?? '', classes));
+  const goldIsA = (...classes: string[]) =>
+    isA(classes.join('|'), gold.ids, gold.mention.className);
+
+  const isPlaceAdjective = goldIsA(LOCATION) && name !== '' && !name.includes(words);
+  if (DEMONYM.test(words) && (isPlaceAdjective || goldIsA(ETHNICITY, LANGUAGE))) {
+    return 'DISAMBIGUATION_DEMONYM_WRONG';
+  }
+  // ELEVANT counts Wikipedia's links. Here, a link is popular if the gold gives it most often.
+  const popular = usage.popularLinks(words);
+  if (
+    gold.ids.length > 0 &&
+    !goldIsA(LOCATION, PERSON, ETHNICITY) &&
+    isA(LOCATION, system.ids, system.mention.className) &&
+    (popular.some((link) => isA(LOCATION, idsOfLink(link))) ||
+      concepts.nameOf(system.ids[0]) === words)
+  ) {
+    return 'DISAMBIGUATION_METONYMY_WRONG';
+  }
+  if (words !== '' && name.includes(' ') && name !== words && name.includes(words)) {
+    return 'DISAMBIGUATION_PARTIAL_NAME_WRONG';
+  }
+  return popular.includes(linkKey(system)) && !popular.includes(linkKey(gold))
+    ? 'DISAMBIGUATION_RARE_WRONG'
+    : 'DISAMBIGUATION_WRONG_OTHER';
+}

@@ -1,0 +1,28 @@
+import { toCsv } from '../../text/spreadsheet';
+import type { Answer, Case } from './types';
+
+const HEADER = [
+  'File',
+  'retrievedURI',
+  'retrievedSurfaceForm',
+  'retrievedType',
+  'correctURI',
+  'correctSurfaceForm',
+  'correctType',
+];
+
+/** The cases that have a cause, as CSV. A side without a mention has empty cells. */
+export function errorReport(cases: readonly Case[]): string {
+  const rows = cases
+    .filter(({ cause }) => cause)
+    .map(({ documentId, system, gold }) => [documentId, ...cellsOf(system), ...cellsOf(gold)]);
+  return toCsv([HEADER, ...rows]);
+}
+
+function cellsOf(answer: Answer | undefined): string[] {
+  if (!answer) {
+    return ['', '', ''];
+  }
+  const link = answer.kind === 'nil' ? 'NIL' : answer.concepts.map(({ id }) => id).join('|');
+  return [link, answer.words, answer.className ?? ''];
+}

@@ -1,0 +1,115 @@
+import type { IdRules } from '../../kb/idRules';
+import type { KnowledgeBase } from '../../kb/knowledgeBase';
+import type { Pair } from '../align';
+import { prepareSides, type Sides } from '../annotations';
+import { describeCase, type JoinedPair, joinShifted } from '../cases';
+import type { Corpus } from '../corpus';
+import { PlaceFinder } from '../places';
+import { isError } from '../report';
+import { countCauses } from './counts';
+import { type Doubt, findDoubts } from './doubts';
+import { scoreLikeElevant } from './elevant';
+import { type Evidence, gatherEvidence } from './evidence';
+import { wrongClusters } from './nilClusters';
+import { suggestCause } from './rules';
+import { locationKey, SpanIndex } from './spanIndex';
+import { rankSuspects } from './suspects';
+import type { Case, Explanation, Scope, SystemExplanation } from './types';
+import { sharesClass, wordsAt } from './wording';
+
+export interface AlignedSystem {
+  corpus: Corpus;
+  sides: Sides;
+  /** In the order of `align`. */
+  pairs: Pair[];
+}
+
+export interface ExplainInput {
+  gold: Corpus;
+  /** With none, there are only suspects. */
+  systems: AlignedSystem[];
+  knowledgeBase?: KnowledgeBase;
+  /** Those by which the sides were prepared. */
+  rules: IdRules;
+}
+
+/** Lists each system's cases, suggests a cause for each error, and ranks doubts about the gold. */
+export function explain({ gold, systems, knowledgeBase, rules }: ExplainInput): Explanation {
+  const sides =
+    systems.at(0)?.sides ?? prepareSides(gold, { name: '', documents: new Map() }, rules);
+  const annotations = { gold: sides.gold, systems: systems.map((one) => one.sides.system) };
+  const evidence = gatherEvidence(gold, annotations, knowledgeBase, rules);
+  const doubts = findDoubts(evidence);
+  const places = new PlaceFinder();
+  return {
+    systems: systems.map((system) => explainSystem(system, evidence, doubts, places)),
+    suspects: rankSuspects(doubts, evidence.concepts.nameOf, places),
+  };
+}
+
+function explainSystem(
+  { sides, pairs }: AlignedSystem,
+  evidence: Evidence,
+  doubts: Map<string, Doubt[]>,
+  places: PlaceFinder,
+): SystemExplanation {
+  const { concepts, usage } = evidence;
+  const elevant = scoreLikeElevant(sides, evidence);
+  const clusters = wrongClusters(pairs);
+  const hasWrongClass = classTest(sides);
+  const spansOf = (side: 'gold' | 'system') =>
+    new SpanIndex(
+      pairs.flatMap((pair) => pair[side] ?? []),
+      (one) => one,
+    );
+  const opposite = { missing: spansOf('system'), extra: spansOf('gold') };
+
+  const cases = joinShifted(pairs).map((pair): Case => {
+    const { outcome, subject } = pair;
+    const described = describeCase(pair, concepts.nameOf, places);
+    const cluster = clusters.get(pair);
+    const scope = cluster ? 'link' : scopeOf(pair, hasWrongClass);
+    if (!scope) {
+      return described;
+    }
+    const key = locationKey(subject);
+    const isOneSided = outcome === 'missing' || outcome === 'extra';
+    const cause = suggestCause({
+      ...pair,
+      scope,
+      concepts,
+      usage,
+      cluster,
+      words: wordsAt(subject),
+      doubts: doubts.get(key)?.filter(({ score }) => score > 0.5) ?? [],
+      neighbour: isOneSided ? opposite[outcome].overlapping(subject).at(0) : undefined,
+      foundInParts: elevant.foundInParts.has(key),
+    });
+    const keys = new Set([key, locationKey(pair.system ?? subject)]);
+    const categories = [...keys].flatMap((one) => elevant.categories.get(one) ?? []);
+    return { ...described, scope, cause, ...(categories.length > 0 && { elevant: categories }) };
+  });
+  return { cases, causes: countCauses(cases), elevant: elevant.counts };
+}
+
+function scopeOf(pair: JoinedPair, hasWrongClass: (pair: Pair) => boolean): Scope | undefined {
+  if (pair.outcome === 'missing' || pair.outcome === 'extra') {
+    return 'mention';
+  }
+  if (isError(pair.outcome)) {
+    return 'link';
+  }
+  return hasWrongClass(pair) ? 'type' : undefined;
+}
+
+/** Classes are compared only if the system uses any of the gold's names for them. */
+function classTest(sides: Sides): (pair: Pair) => boolean {
+  const [right, given] = [sides.gold, sides.system].map((side) =>
+    [...new Set(side.flatMap(({ mention }) => mention.className ?? []))].join('|'),
+  );
+  const comparable = right !== '' && sharesClass(right, given);
+  return ({ gold, system }) =>
+    comparable &&
+    gold?.mention.className !== undefined &&
+    !sharesClass(gold.mention.className, system?.mention.className ?? '');
+}

@@ -1,0 +1,141 @@
+import { elevantLabelOf } from '../../formats/elevant';
+import { spansKey } from '../../text/span';
+import { keyOf } from '../../text/words';
+import { linkKey } from '../annotations';
+import { isOtherReading } from './elevantMatches';
+import type { Finding, Rule } from './finding';
+import { areSpellings, editionOf, repairEncoding } from './idSpellings';
+import { refersTo } from './knowledgeBaseRules';
+import { quoted, sharesClass, wordsAt } from './wording';
+
+// The gold is at fault, or the comparison, or nobody.
+
+/** For a wrong link: whether each side's ids all have a counterpart on the other. */
+function idsCorrespond(
+  { outcome, gold, system }: Finding,
+  same: (a: string, b: string) => boolean,
+) {
+  return (
+    outcome === 'wrong-link' &&
+    gold?.ids.every((right) => system?.ids.some((chosen) => same(right, chosen))) &&
+    system?.ids.every((chosen) => gold.ids.some((right) => same(right, chosen)))
+  );
+}
+
+function bothIds({ gold, system }: Finding): string {
+  return `The gold's ${gold?.ids.join('|')} and the system's ${system?.ids.join('|')}`;
+}
+
+export const damagedId: Rule = (finding) =>
+  idsCorrespond(finding, (right, chosen) => repairEncoding(right) === chosen) &&
+  `${bothIds(finding)} are equal once the gold's is decoded.`;
+
+export const respelledId: Rule = (finding) =>
+  idsCorrespond(finding, areSpellings) &&
+  `${bothIds(finding)} differ only in their prefix, blanks or encoding.`;
+
+export const sameButForCase: Rule = (finding) =>
+  idsCorrespond(finding, (right, chosen) =>
+    areSpellings(right.toLowerCase(), chosen.toLowerCase()),
+  ) &&
+  // A knowledge base that has both says that they are two concepts.
+  !(finding.concepts.of(finding.gold) && finding.concepts.of(finding.system)) &&
+  `${bothIds(finding)} differ only in case.`;
+
+export const sameButForPunctuation: Rule = ({ shifted, gold, system, words }) =>
+  shifted &&
+  gold &&
+  system &&
+  linkKey(gold) === linkKey(system) &&
+  keyOf(words) !== '' &&
+  keyOf(words) === keyOf(wordsAt(system)) &&
+  `${quoted(words)} and ${quoted(wordsAt(system))} have the same words and the same link.`;
+
+export const allowedAlternative: Rule = ({ outcome, shifted, subject, foundInParts }) => {
+  if (outcome !== 'missing') {
+    return undefined;
+  }
+  if (foundInParts) {
+    return 'The gold allows another reading here, and the system found that.';
+  }
+  if (isOtherReading(subject)) {
+    return 'This is only another reading of a longer gold mention, which is judged by itself.';
+  }
+  return (
+    !shifted && elevantLabelOf(subject.mention).optional === true && 'It is optional in the gold.'
+  );
+};
+
+export const otherLanguage: Rule = ({ outcome, gold, system, usage }) => {
+  const edition = editionOf(gold?.ids[0] ?? '');
+  return (
+    outcome === 'wrong-link' &&
+    edition !== undefined &&
+    edition !== usage.edition &&
+    editionOf(system?.ids[0] ?? '') === usage.edition &&
+    `This link is to the "${edition}" edition, and most of the gold's are to "${usage.edition}".`
+  );
+};
+
+export const aliasInGold: Rule = ({ outcome, gold, system, concepts }) => {
+  const old = concepts.of(gold);
+  const chosen = concepts.of(system);
+  if (outcome !== 'wrong-link' || !gold || !chosen) {
+    return undefined;
+  }
+  const name = concepts.describe([chosen.id]);
+  if (old?.replacedBy.some((id) => concepts.get(id) === chosen)) {
+    return `The gold's ${old.id} is obsolete, and ${name} is one of the concepts that replace it.`;
+  }
+  return (
+    !old &&
+    refersTo(chosen, gold.ids) &&
+    `The knowledge base has the gold's ${gold.ids[0]} only as a cross-reference of ${name}.`
+  );
+};
+
+/** The doubt, if there is one, whose correction would make the system right. */
+function vindication({ doubts, system, scope }: Finding): string | undefined {
+  return doubts.find(({ correction }) => {
+    switch (correction.kind) {
+      case 'add':
+      case 'relink':
+        return system && linkKey(correction) === linkKey(system);
+      case 'respan':
+        return system && spansKey(correction.spans) === spansKey(system.mention.spans);
+      case 'reclass':
+        return (
+          scope === 'type' && sharesClass(correction.className, system?.mention.className ?? '')
+        );
+      case 'remove':
+        return !system;
+    }
+  })?.evidence;
+}
+
+export const missingAnnotation: Rule = (finding) =>
+  (finding.outcome === 'extra' || finding.outcome === 'nil-as-link') && vindication(finding);
+
+export const wrongAnnotation: Rule = (finding) =>
+  (finding.outcome === 'wrong-link' || finding.shifted) && vindication(finding);
+
+export const disambiguationPage: Rule = ({ outcome, gold, concepts }) =>
+  outcome === 'wrong-link' &&
+  gold &&
+  /\(disambiguation\)/i.test(concepts.describe(gold.ids)) &&
+  `The gold's ${concepts.describe(gold.ids)} is a disambiguation page.`;
+
+export const genericTermInGold: Rule = (finding) =>
+  finding.outcome === 'missing' && !finding.shifted && !finding.neighbour && vindication(finding);
+
+export const wrongClassInGold: Rule = (finding) => {
+  const { scope, gold, system, concepts } = finding;
+  if (scope !== 'type') {
+    return undefined;
+  }
+  const known = concepts.of(gold)?.className;
+  if (known !== undefined && sharesClass(known, system?.mention.className ?? '')) {
+    return `The knowledge base and the system agree on the class ${known}.`;
+  }
+  return vindication(finding);
+};

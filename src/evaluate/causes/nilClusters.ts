@@ -1,0 +1,34 @@
+import type { Pair } from '../align';
+import type { Annotation } from '../annotations';
+import type { Finding } from './finding';
+import { Tally } from './tally';
+
+/** The NIL mentions that both sides put in a cluster, but not with the same others. */
+export function wrongClusters(pairs: Pair[]): Map<Pair, Finding['cluster']> {
+  const clustered = pairs.flatMap((pair) => {
+    const right = clusterOf(pair.gold);
+    const chosen = clusterOf(pair.system);
+    return right === undefined || chosen === undefined ? [] : { pair, right, chosen };
+  });
+  const byGold = new Tally();
+  const bySystem = new Tally();
+  for (const { right, chosen } of clustered) {
+    byGold.add(right, chosen);
+    bySystem.add(chosen, right);
+  }
+  const wrong = new Map<Pair, Finding['cluster']>();
+  for (const { pair, right, chosen } of clustered) {
+    const shared = byGold.count(right, chosen);
+    const extra = bySystem.total(chosen) - shared;
+    const missing = byGold.total(right) - shared;
+    if (extra + missing > 0) {
+      wrong.set(pair, { extra, missing });
+    }
+  }
+  return wrong;
+}
+
+function clusterOf(annotation: Annotation | undefined): string | undefined {
+  const link = annotation?.mention.link;
+  return link?.kind === 'nil' ? link.cluster : undefined;
+}
