@@ -1,7 +1,8 @@
 import { canonicalIds, type IdRules } from '../kb/idRules';
 import { type Document, withText } from '../model/document';
-import { linkedIds, type Mention } from '../model/mention';
+import { compareMentions, linkedIds, type Mention } from '../model/mention';
 import { spansKey } from '../text/span';
+import { compareText } from '../text/strings';
 import { classNamesOf, type Corpus, documentsOf, documentWithText } from './corpus';
 
 /** A mention in the form in which it is compared. */
@@ -15,6 +16,7 @@ export interface Annotation {
   ids: string[];
 }
 
+/** Each is sorted, so that not even a sum's last digit depends on the order of the input. */
 export interface Sides {
   gold: Annotation[];
   system: Annotation[];
@@ -35,7 +37,8 @@ export function prepareSides(gold: Corpus, system: Corpus, options: ScoringOptio
   const select = (annotations: Annotation[], className: string | undefined) =>
     annotations
       .filter(({ spanKey }) => !unsure.has(spanKey))
-      .filter(({ mention }) => className === undefined || mention.className === className);
+      .filter(({ mention }) => className === undefined || mention.className === className)
+      .sort(compareAnnotations);
   // Many linkers know one kind of thing and name no class. Narrowing them would leave nothing.
   const systemClass = classNamesOf(system).length > 0 ? options.className : undefined;
   return { gold: select(allGold, options.className), system: select(allSystem, systemClass) };
@@ -69,4 +72,22 @@ function supplyText(document: Document, own: Corpus, other: Corpus): Document {
 /** Equal for links that mean the same. NIL and no link are alike here, as they are in neleval. */
 export function linkKey({ ids }: Pick<Annotation, 'ids'>): string {
   return JSON.stringify(ids);
+}
+
+/** As in neleval, all NILs without a cluster are one cluster, and all mentions without a link another. */
+export function clusterKey(annotation: Annotation): string {
+  const { link } = annotation.mention;
+  return link?.kind === 'nil' ? `NIL ${link.cluster ?? ''}` : linkKey(annotation);
+}
+
+/** Text order. On one span, the most confident comes first. */
+function compareAnnotations(a: Annotation, b: Annotation): number {
+  const confidence = ({ mention }: Annotation) => mention.provenance?.confidence ?? 1;
+  return (
+    compareText(a.document.id, b.document.id) ||
+    compareMentions(a.mention, b.mention) ||
+    compareText(a.spanKey, b.spanKey) ||
+    confidence(b) - confidence(a) ||
+    compareText(clusterKey(a), clusterKey(b))
+  );
 }

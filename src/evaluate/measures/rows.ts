@@ -1,6 +1,4 @@
-import { compareMentions } from '../../model/mention';
-import { compareText } from '../../text/strings';
-import { linkKey, type Annotation, type Sides } from '../annotations';
+import { clusterKey, linkKey, type Annotation, type Sides } from '../annotations';
 
 /** neleval's names for what a measure can compare. */
 export const FIELDS = ['docid', 'start', 'end', 'span', 'type', 'kbid', 'eid'] as const;
@@ -20,7 +18,6 @@ export interface Rows {
   sizes: Record<Field, number>;
 }
 
-/** The rows are sorted, so that not even a sum's last digit depends on the order of the input. */
 export function toRows(sides: Sides): Rows {
   const codes = Object.fromEntries(FIELDS.map((field) => [field, new Map<unknown, number>()]));
   const code = (field: Field, value: unknown) => {
@@ -39,32 +36,14 @@ export function toRows(sides: Sides): Rows {
       span: code('span', spanKey),
       type: code('type', mention.className),
       kbid,
-      eid: code('eid', clusterOf(annotation)),
+      eid: code('eid', clusterKey(annotation)),
       parts: ids.length > 1 ? ids.map((id) => code('kbid', linkKey({ ids: [id] }))) : [kbid],
     };
   };
-  const gold = sides.gold.toSorted(compareAnnotations).map(toRow);
-  const system = sides.system.toSorted(compareAnnotations).map(toRow);
+  const gold = sides.gold.map(toRow);
+  const system = sides.system.map(toRow);
   const sizes = Object.fromEntries(FIELDS.map((field) => [field, codes[field].size]));
   return { gold, system, sizes: sizes as Rows['sizes'] };
-}
-
-/** As in neleval, all NILs without a cluster are one cluster, and all mentions without a link another. */
-function clusterOf(annotation: Annotation): string {
-  const { link } = annotation.mention;
-  return link?.kind === 'nil' ? `NIL ${link.cluster ?? ''}` : linkKey(annotation);
-}
-
-/** Text order. On one span, the most confident comes first. */
-function compareAnnotations(a: Annotation, b: Annotation): number {
-  const confidence = ({ mention }: Annotation) => mention.provenance?.confidence ?? 1;
-  return (
-    compareText(a.document.id, b.document.id) ||
-    compareMentions(a.mention, b.mention) ||
-    compareText(a.spanKey, b.spanKey) ||
-    confidence(b) - confidence(a) ||
-    compareText(clusterOf(a), clusterOf(b))
-  );
 }
 
 /** Gives each row a number that is equal where all of these fields are. */
