@@ -9,6 +9,7 @@ export function mentionRows(pairs: Pair[], options: FeatureOptions = {}): Mentio
   const numbers = new Map([...documentIds].map((id, number) => [id, number]));
   const isError = ({ outcome }: Pair) => outcome !== 'correct link' && outcome !== 'correct nil';
   return {
+    spanKey: subjects.map(({ spanKey }) => spanKey),
     document: subjects.map(({ document }) => numbers.get(document.id) ?? 0),
     targets: {
       error: pairs.map((pair) => Number(isError(pair))),

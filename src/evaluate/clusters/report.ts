@@ -134,6 +134,7 @@ export type MentionTarget = (typeof MENTION_TARGETS)[number];
 
 /** One row for each span of either side. */
 export interface MentionRows {
+  spanKey: string[];
   /** Equal for the rows of one document. */
   document: number[];
   /**
