@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { errorCode, InputError } from '../text/problems';
 import { agreementCommand } from './agreement';
 import { annotateCommand } from './annotate';
+import { clustersCommand } from './clusters';
 import { EXIT, UsageError, type Command } from './command';
 import { convertCommand } from './convert';
 import { evaluateCommand } from './evaluate';
@@ -16,6 +17,7 @@ import { Terminal } from './terminal';
 const COMMANDS = [
   annotateCommand,
   evaluateCommand,
+  clustersCommand,
   agreementCommand,
   convertCommand,
   kbCommand,

@@ -1,6 +1,6 @@
 import { addTo } from '../../text/collections';
 import { InputError } from '../../text/problems';
-import { compareText, counted } from '../../text/strings';
+import { counted } from '../../text/strings';
 import { clusterErrors } from './errors';
 import { estimateRatio, termsOf, weightsOf } from './estimators';
 import {
@@ -21,11 +21,12 @@ import {
   type Estimator,
   ESTIMATORS,
   type Overlaps,
+  type Records,
 } from './report';
 import { Names, type SampledCluster, summarize, summaryEstimator } from './summary';
 
-/** The id of each record's cluster. */
-export type Clustering = ReadonlyMap<string, string>;
+/** The id of each record's cluster. A record with null is not scored, but can be a namesake. */
+export type Clustering = ReadonlyMap<string, string | null>;
 
 export interface SuppliedWeights {
   /** The file, for messages. */
@@ -45,9 +46,12 @@ export interface ClusterOptions {
   clusterName?: (id: string) => string | undefined;
 }
 
-interface TrueCluster extends SampledCluster {
+interface Cluster {
   id: string;
+  records: string[];
 }
+
+type TrueCluster = Cluster & SampledCluster;
 
 /** Scores a predicted clustering against all of the true clusters, or a sample of whole ones. */
 export function clusterReport(
@@ -56,29 +60,29 @@ export function clusterReport(
   options: ClusterOptions = {},
 ): ClusterReport {
   const names = options.names && new Names(options.names);
-  const predicted = recordsByCluster(prediction);
-  const all = recordsByCluster(reference).map(([id, allRecords]) => {
-    return { id, allRecords, records: allRecords.filter((record) => prediction.has(record)) };
-  });
+  const predicted = clustersOf(prediction);
+  const all = clustersOf(reference).map(({ id, records }) => ({
+    id,
+    allRecords: records,
+    records: records.filter((record) => typeof prediction.get(record) === 'string'),
+  }));
   const scored = all.filter(({ records }) => records.length > 0);
   const nameOf = (id: string, records: string[]) =>
     options.clusterName?.(id) ?? (names && commonest(names.of(records))) ?? id;
 
-  const predictedIds = predicted.map(([id]) => id);
-  const predictedSizes = predicted.map(([, records]) => records.length);
-  const predictedIndex = indexer(prediction, predictedIds);
-  const overlaps = overlapsOf(scored, predictedIndex);
+  const records = indexRecords(scored, predicted);
+  const overlaps = overlapsOf(records, scored.length);
+  const predictedSizes = predicted.map((cluster) => cluster.records.length);
   const errors = clusterErrors(overlaps, predictedSizes);
   const id = scored.map((cluster) => cluster.id);
-  const size = scored.map(({ records }) => records.length);
+  const size = scored.map((cluster) => cluster.records.length);
   const { features, unscored } = divideFeatures(all, options.features);
-  const recordIds = [...prediction.keys()].sort(compareText);
   const data: ClusterData = {
     clusters: {
       id,
       name: scored.map((cluster) => nameOf(cluster.id, cluster.allRecords)),
       size,
-      unpredicted: scored.map(({ records, allRecords }) => allRecords.length - records.length),
+      unpredicted: scored.map(({ allRecords }, row) => allRecords.length - size[row]),
       meanPredictedSize: size.map((own, row) => own + errors.expected_size_difference[row]),
       errors,
       ...(options.weights && { suppliedWeight: weightsById(options.weights, id) }),
@@ -86,27 +90,23 @@ export function clusterReport(
     },
     unscored,
     predicted: {
-      id: predictedIds,
-      name: predicted.map(([own, records]) => nameOf(own, records)),
+      id: predicted.map((cluster) => cluster.id),
+      name: predicted.map((cluster) => nameOf(cluster.id, cluster.records)),
       size: predictedSizes,
     },
     overlaps,
-    records: {
-      id: recordIds,
-      cluster: recordIds.map(indexer(reference, id)).map((row) => (row < 0 ? null : row)),
-      predicted: recordIds.map(predictedIndex),
-    },
+    records,
     beta: options.beta ?? 1,
   };
 
+  const trueRecords = all.map(({ allRecords }) => allRecords);
+  const predictedRecords = predicted.map((cluster) => cluster.records);
   const shared = sum(size);
   const counts = {
     shared,
-    referenceOnly: reference.size - shared,
-    predictionOnly: prediction.size - shared,
+    referenceOnly: sum(trueRecords.map(({ length }) => length)) - shared,
+    predictionOnly: records.id.length - shared,
   };
-  const trueRecords = all.map(({ allRecords }) => allRecords);
-  const predictedRecords = predicted.map(([, records]) => records);
   return {
     ...data,
     counts,
@@ -114,35 +114,55 @@ export function clusterReport(
     estimators: byWeighting(data, (weights) => estimateAll(data, weights)),
     summaryEstimators: byWeighting(data, summaryEstimator(scored, names)),
     summary: {
-      reference: summarize(trueRecords, names),
-      prediction: summarize(predictedRecords, names),
+      reference: summarize(trueRecords, names?.among(reference)),
+      prediction: summarize(predictedRecords, names?.among(prediction)),
     },
     notes: notesOn(counts, unscored.id.length),
   };
 }
 
-/** Sorted by cluster, so that sums do not depend on the order of the input. */
-function recordsByCluster(clustering: Clustering): [string, string[]][] {
+/** Sorted by id, so that sums do not depend on the order of the input. */
+function clustersOf(clustering: Clustering): Cluster[] {
   const groups = new Map<string, string[]>();
-  clustering.forEach((cluster, record) => addTo(groups, cluster, record));
-  return [...groups].sort((a, b) => compareText(a[0], b[0]));
+  clustering.forEach((cluster, record) => {
+    if (cluster !== null) {
+      addTo(groups, cluster, record);
+    }
+  });
+  return [...groups.keys()].sort().map((id) => ({ id, records: groups.get(id) ?? [] }));
 }
 
-/** Gives the place of a record's cluster among `ids`, or -1. */
-function indexer(clustering: Clustering, ids: string[]): (record: string) => number {
-  const places = new Map<string | undefined, number>(ids.map((id, place) => [id, place]));
-  return (record) => places.get(clustering.get(record)) ?? -1;
+function indexRecords(scored: Cluster[], predicted: Cluster[]): Records {
+  const id = predicted.flatMap(({ records }) => records).sort();
+  const rowOf = new Map<string, number>();
+  id.forEach((record, row) => rowOf.set(record, row));
+  const fill = <Value>(column: (Value | number)[], clusters: Cluster[]) => {
+    clusters.forEach(({ records }, index) => {
+      records.forEach((record) => (column[rowOf.get(record) ?? 0] = index));
+    });
+    return column;
+  };
+  return {
+    id,
+    cluster: fill(new Array<null>(id.length).fill(null), scored),
+    predicted: fill(new Array<number>(id.length).fill(0), predicted),
+  };
 }
 
-function overlapsOf(clusters: TrueCluster[], predictedIndex: (record: string) => number): Overlaps {
+function overlapsOf(records: Records, clusterCount: number): Overlaps {
+  const holders = Array.from({ length: clusterCount }, (): number[] => []);
+  records.cluster.forEach((cluster, row) => {
+    if (cluster !== null) {
+      holders[cluster].push(records.predicted[row]);
+    }
+  });
   const overlaps: Overlaps = { cluster: [], predicted: [], shared: [] };
-  clusters.forEach(({ records }, cluster) => {
-    const parts = [...countValues(records.map(predictedIndex))].sort((a, b) => a[0] - b[0]);
-    for (const [predicted, shared] of parts) {
+  holders.forEach((own, cluster) => {
+    countValues(own).forEach((shared, predicted) => {
       overlaps.cluster.push(cluster);
       overlaps.predicted.push(predicted);
       overlaps.shared.push(shared);
-    }
+    });
   });
   return overlaps;
 }
@@ -196,9 +216,7 @@ function notesOn({ referenceOnly, predictionOnly }: ClusterReport['counts'], uns
   const notes: string[] = [];
   if (referenceOnly > 0) {
     const whole = unscored > 0 ? `, among them ${counted(unscored, 'whole cluster')}` : '';
-    notes.push(
-      `Not scored for lack of a prediction: ${counted(referenceOnly, 'record')}${whole}.`,
-    );
+    notes.push(`Not scored for lack of a prediction: ${counted(referenceOnly, 'record')}${whole}.`);
   }
   if (predictionOnly > 0) {
     notes.push(

@@ -56,9 +56,13 @@ export function estimateRatio(
   if (count === 0) {
     return { value: null, std: null };
   }
-  const pairs = rows.map(terms);
-  const above = rows.map((row, place) => weights[row] * pairs[place][0]);
-  const below = rows.map((row, place) => weights[row] * pairs[place][1]);
+  const above = new Float64Array(count);
+  const below = new Float64Array(count);
+  rows.forEach((row, place) => {
+    const term = terms(row);
+    above[place] = weights[row] * term[0];
+    below[place] = weights[row] * term[1];
+  });
   const meanAbove = sum(above) / count;
   const meanBelow = sum(below) / count;
   if (meanAbove === 0) {

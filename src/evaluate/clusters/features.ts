@@ -61,8 +61,12 @@ export function commonest(values: readonly string[]): string | undefined {
   return [...countValues(values)].sort((a, b) => b[1] - a[1] || compareText(a[0], b[0]))[0]?.[0];
 }
 
-export function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let index = 0; index < values.length; index++) {
+    total += values[index];
+  }
+  return total;
 }
 
 export function mean(values: readonly number[]): number | null {

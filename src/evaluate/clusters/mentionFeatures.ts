@@ -128,7 +128,7 @@ function depths(mentions: Annotation[], knowledgeBase: KnowledgeBase): Feature {
 
 function metadataFeatures(mentions: Annotation[]): Feature[] {
   const documents = new Set(mentions.map(({ document }) => document));
-  const fields = new Map<Document, Map<string, unknown>>();
+  const fields = new Map<Document, Map<string, Leaf>>();
   documents.forEach((document) => fields.set(document, new Map(leavesOf(document.metadata))));
   const names = new Set([...fields.values()].flatMap((own) => [...own.keys()]));
   return [...names].sort(compareText).map((name) => {
@@ -136,17 +136,19 @@ function metadataFeatures(mentions: Annotation[]): Feature[] {
     if (values.every((value) => value === undefined || typeof value === 'number')) {
       return numbers(name, values);
     }
-    const texts = values.map((value) => (value === undefined ? undefined : String(value as string)));
+    const texts = values.map((value) => value?.toString());
     return categories(name, texts);
   });
 }
 
+type Leaf = string | number | boolean;
+
 /** The strings, numbers and truth values in nested objects, by their paths. */
-function leavesOf(value: unknown, path = 'document'): [string, unknown][] {
-  if (typeof value !== 'object') {
-    return value === undefined ? [] : [[path, value]];
+function leavesOf(value: unknown, path = 'document'): [string, Leaf][] {
+  if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') {
+    return [[path, value]];
   }
-  const entries = value === null || Array.isArray(value) ? [] : Object.entries(value);
+  const entries = Array.isArray(value) ? [] : Object.entries(value ?? {});
   return entries.flatMap(([key, inner]) => leavesOf(inner, `${path}.${key}`));
 }
 

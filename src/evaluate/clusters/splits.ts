@@ -126,5 +126,7 @@ function totalsBy<Level>({ rows, weightOf, targetOf }: Sample, levelOf: (row: nu
 /** The place of the first of the greatest gains. */
 export function firstBest(gains: readonly number[], tolerance: number): number | undefined {
   const greatest = gains.reduce((best, gain) => Math.max(best, gain), -Infinity);
-  return greatest === -Infinity ? undefined : gains.findIndex((gain) => gain >= greatest - tolerance);
+  return greatest === -Infinity
+    ? undefined
+    : gains.findIndex((gain) => gain >= greatest - tolerance);
 }

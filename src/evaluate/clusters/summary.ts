@@ -12,6 +12,10 @@ export class Names {
     this.bearers = countValues(byRecord.values());
   }
 
+  among(records: ReadonlyMap<string, unknown>): Names {
+    return new Names(new Map([...this.byRecord].filter(([record]) => records.has(record))));
+  }
+
   of(records: readonly string[]): string[] {
     return records.map((record) => this.byRecord.get(record)).filter((name) => name !== undefined);
   }

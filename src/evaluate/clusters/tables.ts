@@ -2,11 +2,15 @@ import type { Input } from '../../text/input';
 import { InputError } from '../../text/problems';
 import { shorten } from '../../text/strings';
 import { detectSeparator, mostCommon, readRows, type Row } from '../../text/table';
+import { keyOf } from '../../text/words';
 import type { Clustering, SuppliedWeights } from './clusterReport';
 import type { Feature, FeatureTable } from './features';
 
 /** What R, pandas, databases and spreadsheets write for no value. */
 const NO_VALUE = /^(|NA|NaN|nan|<NA>|N\/A|#N\/A|NULL|null|\\N)$/;
+
+/** A heading is looked for this far down, below titles and headings of groups of columns. */
+const TITLE_ROWS = 10;
 
 // Headings, in lower case and without anything but letters, the most telling first.
 const RECORD = [/^(record|mention|rec|item)s?(id)?$/, /^(unique|row)?id$|^index$/];
@@ -14,26 +18,34 @@ const CLUSTER = [
   /^(true|predicted|pred|ref|reference)?(cluster|entity|group)s?(id)?$/,
   /^(prediction|reference|label|concept(id)?)$/,
 ];
+const ID = /^(record|cluster|concept|document)id$/;
 const NAME = [/^(name|text|label)s?$/];
 const WEIGHT = [/^(sampling)?weights?$/];
 const FEATURE_KEY = [/^(cluster|concept|entity|doc|document)(id)?$/, /^(id|pmid|pmcid)$/];
 
-/** The cluster of each record. A record with an empty cluster is left out. */
-export function readClustering(input: Input): Promise<Clustering> {
-  return readPairs(input, RECORD, CLUSTER, 'record_id, cluster_id').then(cellsOf);
+export async function readClustering(input: Input): Promise<Clustering> {
+  const pairs = await readPairs(input, RECORD, CLUSTER, 'record_id, cluster_id');
+  return new Map(pairs.map(({ id, cell }) => [id, NO_VALUE.test(cell) ? null : cell]));
 }
 
-export function readNames(input: Input): Promise<Map<string, string>> {
-  return readPairs(input, RECORD, NAME, 'record_id, name').then(cellsOf);
+export async function readNames(input: Input): Promise<Map<string, string>> {
+  const pairs = await readPairs(input, RECORD, NAME, 'record_id, name');
+  return new Map(
+    pairs.filter(({ cell }) => !NO_VALUE.test(cell)).map(({ id, cell }) => [id, cell]),
+  );
 }
 
 export async function readWeights(input: Input): Promise<SuppliedWeights> {
   const byCluster = new Map<string, number>();
   const pairs = await readPairs(input, [...CLUSTER, /^id$/], WEIGHT, 'cluster_id, weight');
-  for (const [id, { cell, line }] of pairs) {
+  for (const { id, cell, line } of pairs) {
     const weight = parseNumber(cell);
     if (weight === undefined || weight <= 0) {
-      throw new InputError(input.name, line, `a weight is a number above 0, not "${shorten(cell)}"`);
+      throw new InputError(
+        input.name,
+        line,
+        `a weight is a number above 0, not "${shorten(cell)}"`,
+      );
     }
     byCluster.set(id, weight);
   }
@@ -42,9 +54,11 @@ export async function readWeights(input: Input): Promise<SuppliedWeights> {
 
 /** A heading row, a column of ids, and a column for each feature. */
 export async function readFeatureTable(input: Input): Promise<FeatureTable> {
-  const [header, ...rows] = await readTable(input, 'an id and at least one feature');
+  const [header, ...rows] = await readTable(input, 'cluster_id and at least one feature');
   const keyColumn = columnOf(header, FEATURE_KEY) ?? 0;
-  const kept = [...rowsById(input, rows, keyColumn, header.cells.length, (row) => row.cells.join())];
+  const data = rows.filter((row) => !isSameRow(row, header));
+  const contentOf = ({ cells }: Row) => JSON.stringify(cells);
+  const kept = [...rowsById(input, data, keyColumn, header.cells.length, contentOf)];
   const headings = header.cells.filter((heading) => heading !== '');
   const repeated = headings.find((heading, column) => headings.indexOf(heading) < column);
   if (repeated !== undefined) {
@@ -62,7 +76,9 @@ export async function readFeatureTable(input: Input): Promise<FeatureTable> {
 }
 
 function featureOf(input: Input, name: string, rows: Row[], column: number): Feature {
-  const cells = rows.map(({ cells: { [column]: cell = '' } }) => (NO_VALUE.test(cell) ? null : cell));
+  const cells = rows.map(({ cells: { [column]: cell = '' } }) =>
+    NO_VALUE.test(cell) ? null : cell.normalize(),
+  );
   const numbers = cells.map((cell) => (cell === null ? null : parseNumber(cell)));
   if (numbers.every((value) => value !== undefined)) {
     return { name, kind: 'number', values: numbers };
@@ -76,7 +92,22 @@ function featureOf(input: Input, name: string, rows: Row[], column: number): Fea
     const message = `"${shorten(cells[odd] ?? '')}" is not a plain number, so ${name} is a category`;
     input.warn(rows[odd].line, message);
   }
+  warnOfLookalikes(input, name, rows, cells);
   return { name, kind: 'category', values: cells };
+}
+
+/** "PER" and "Per." may be one category or two, which only the user knows. */
+function warnOfLookalikes(input: Input, name: string, rows: Row[], cells: (string | null)[]) {
+  const spellings = new Map<string, string>();
+  for (const cell of new Set(cells.filter((own) => own !== null))) {
+    const other = spellings.get(keyOf(cell));
+    if (other !== undefined) {
+      const message = `"${shorten(cell)}" and "${shorten(other)}" count as two categories of ${name}`;
+      input.warn(rows[cells.indexOf(cell)].line, message);
+      return;
+    }
+    spellings.set(keyOf(cell), cell);
+  }
 }
 
 /** With a decimal point or comma. "1,234" could be either kind of comma, and is no number. */
@@ -97,11 +128,19 @@ async function readTable(input: Input, wanted: string): Promise<Row[]> {
   const filled = ({ cells }: Row) => cells.filter((cell) => cell !== '').length;
   const width = mostCommon(rows.map(({ cells }) => cells.length));
   const isHeading = (row: Row) => columnOf(row, [...RECORD, ...FEATURE_KEY]) !== undefined;
-  const start = rows.findIndex(
+  const sure = rows
+    .slice(0, TITLE_ROWS)
+    .findIndex((row) => columnOf(row, [ID]) !== undefined && filled(row) > 1);
+  const likely = rows.findIndex(
     (row) => filled(row) > 1 && (isHeading(row) || (!row.isComment && row.cells.length >= width)),
   );
+  const start = sure >= 0 ? sure : likely;
   if (start < 0) {
-    throw new InputError(input.name, rows.at(0)?.line, `expected a table with the columns ${wanted}`);
+    throw new InputError(
+      input.name,
+      rows.at(0)?.line,
+      `expected a table with the columns ${wanted}`,
+    );
   }
   if (rows.slice(0, start).some((row) => !row.isComment)) {
     input.warn(rows[start].line, 'the table starts here; what stands above is taken for a title');
@@ -111,7 +150,9 @@ async function readTable(input: Input, wanted: string): Promise<Row[]> {
     if (!row.isComment) {
       return row;
     }
-    return row.cells.length === width ? { ...row, cells: row.cells.with(0, `#${row.cells[0]}`) } : [];
+    return row.cells.length === width
+      ? { ...row, cells: row.cells.with(0, `#${row.cells[0]}`) }
+      : [];
   });
   return [rows[start], ...body];
 }
@@ -120,12 +161,6 @@ function columnOf({ cells }: Row, headings: RegExp[]): number | undefined {
   const keys = cells.map((cell) => cell.toLowerCase().replace(/[\s_.-]/g, ''));
   const columns = headings.map((heading) => keys.findIndex((key) => heading.test(key)));
   return columns.find((column) => column >= 0);
-}
-
-type Pairs = Map<string, { cell: string; line: number }>;
-
-function cellsOf(pairs: Pairs): Map<string, string> {
-  return new Map([...pairs].map(([id, { cell }]) => [id, cell]));
 }
 
 /** Two columns, found by their headings. A table that has only two needs no headings. */
@@ -144,14 +179,9 @@ async function readPairs(input: Input, keys: RegExp[], values: RegExp[], wanted:
     input.warn(first.line, `read as data; if this is a heading, write it as ${wanted}`);
   }
   const cellOf = (row: Row) => row.cells[valueColumn] ?? '';
-  const rows = (hasHeading ? rest : [first, ...rest]).filter(
-    (row) => !NO_VALUE.test(cellOf(row)) && !(hasHeading && isSameRow(row, first)),
-  );
-  const pairs: Pairs = new Map();
-  for (const [id, row] of rowsById(input, rows, keyColumn, first.cells.length, cellOf)) {
-    pairs.set(id, { cell: cellOf(row), line: row.line });
-  }
-  return pairs;
+  const rows = hasHeading ? rest.filter((row) => !isSameRow(row, first)) : [first, ...rest];
+  const byId = rowsById(input, rows, keyColumn, first.cells.length, cellOf);
+  return [...byId].map(([id, row]) => ({ id, cell: cellOf(row), line: row.line }));
 }
 
 /** Files that were joined repeat their heading. */
