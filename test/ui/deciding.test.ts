@@ -104,6 +104,7 @@ describe('deciding from the keyboard', function () {
   it('goes on to the next text, where a rejection in its twin has changed nothing', async () => {
     await press('n');
     await statusSays('0 of 5 decided');
+    assert.doesNotMatch(await workbench.page.locator('.statusbar').innerText(), /mode is on/);
     await workbench.page.getByRole('tab', { name: 'b.txt', selected: true }).waitFor();
     assert.equal(existsSync(path.join(folder, 'b.txt.referent.jsonl')), false);
   });
@@ -143,7 +144,12 @@ describe('deciding from the keyboard', function () {
     await workbench.openFile('c.txt');
     await select(1, 6, 21);
     await press('m');
-    await workbench.pick('Several concepts');
+    await asks('Both 【lung and liver cancer】, a rare');
+    assert.equal(
+      (await workbench.quickPickRows())[0],
+      'lung cancer + liver cancer several concepts · D3 + D4',
+    );
+    await workbench.pick('Several concepts…');
     for (const [title, name] of [
       ['first concept', 'lung cancer'],
       ['lung cancer + …', 'liver cancer'],
@@ -169,8 +175,11 @@ describe('deciding from the keyboard', function () {
   });
 
   it('grows, shrinks and removes a span', async () => {
+    // The sidecar can be written before the list has closed, and the list would take the first key.
+    await workbench.page.locator('.quick-input-widget').waitFor({ state: 'hidden' });
     await press('n', 'h', 'h', 'l', 'Shift+H', 'a');
     await stores('c.txt', ['lung and liver cancer=D3+D4', 'rare cancer type=D5']);
+    assert.doesNotMatch(textOf('c.txt.referent.jsonl'), /meanings|metadata/);
     await press('Shift+L');
     await stores('c.txt', ['lung and liver cancer=D3+D4', 'rare cancer=D5']);
     await press('d');
@@ -179,17 +188,12 @@ describe('deciding from the keyboard', function () {
 
   it('makes a discontinuous mention of two cursors', async () => {
     await select(1, 6, 4);
-    const line = await workbench.page
-      .locator('.view-line span span', { hasText: 'Both' })
-      .first()
-      .boundingBox();
-    const column =
-      (
-        await workbench.page
-          .locator('.view-lines .selected-text, .view-overlays .selected-text')
-          .first()
-          .boundingBox()
-      ).width / 4;
+    await statusSays('(4 selected)');
+    // A line that is being drawn anew has no box.
+    const boxOf = (locator) =>
+      eventually(async () => (await locator.first().boundingBox()) ?? assert.fail('No box'));
+    const line = await boxOf(workbench.page.locator('.view-line span span', { hasText: 'Both' }));
+    const column = (await boxOf(workbench.page.locator('.view-overlays .selected-text'))).width / 4;
     await workbench.page.keyboard.down('Alt');
     await workbench.page.mouse.dblclick(line.x + 23 * column, line.y + line.height / 2);
     await workbench.page.keyboard.up('Alt');

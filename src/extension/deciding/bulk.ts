@@ -5,21 +5,18 @@ import { verdictOf, type Verdict } from '../../model/operations';
 import type { AnnotationFile } from '../../project/annotationFile';
 import type { Tracked } from '../../project/trackedText';
 import { groupBy } from '../../text/collections';
-import { extent } from '../../text/span';
 import { counted } from '../../text/strings';
 import { authorIn } from '../author';
 import { inertLabel } from '../messages';
 import type { Project } from '../project';
 import { createOrderedPick } from '../rankedPick';
 import { STATUS_NAMES } from '../statusNames';
+import { inContext } from './inContext';
 import { moveOn, readTexts } from './navigate';
 import { say } from './statusBar';
 import { changeFor, recordsOf } from './store';
 import { quoted, wordsOfTarget, type Desk, type Target } from './target';
 import { acceptance } from './verdicts';
-
-/** How much of the text on each side of a mention the preview shows. */
-const CONTEXT_LENGTH = 38;
 
 interface Row extends vscode.QuickPickItem {
   file: AnnotationFile;
@@ -101,14 +98,7 @@ async function findRows(
 }
 
 function rowOf(file: AnnotationFile, mention: Mention): Row {
-  const text = file.currentText;
-  const { start, end } = extent(mention.spans);
-  const before = text.slice(Math.max(0, start - CONTEXT_LENGTH), start);
-  const lead = start > CONTEXT_LENGTH ? before.replace(/^\S*\s/, '…') : before;
-  const after = text
-    .slice(end, end + CONTEXT_LENGTH)
-    .replace(/\s\S*$/, (cut) => (end + CONTEXT_LENGTH < text.length ? '…' : cut));
-  const label = inertLabel(`${lead}【${text.slice(start, end)}】${after}`);
+  const label = inertLabel(inContext(file.currentText, mention.spans));
   return { label, file, mention, tracked: file.track(mention) };
 }
 

@@ -3,6 +3,7 @@ import type { Concept } from '../../kb/concept';
 import type { Override } from '../../kb/curation/curation';
 import { newConceptId } from '../../kb/curation/newConcepts';
 import { searchConcepts } from '../../kb/search';
+import { partsOf, readingOf } from '../../link/candidates';
 import { linkedIds, linkTo } from '../../model/mention';
 import type { Verdict } from '../../model/operations';
 import type { Vocabulary } from '../../project/vocabulary';
@@ -12,6 +13,7 @@ import { authorIn } from '../author';
 import { conceptRow, pickConcept, type ConceptRow } from '../conceptPicker';
 import { inertLabel, inform } from '../messages';
 import { editNote } from './details';
+import { inContext } from './inContext';
 import { pickNilCluster } from './nilClusters';
 import { decide, following } from './store';
 import { candidatesOf, quoted, wordsOfTarget, type Desk, type Target } from './target';
@@ -75,8 +77,27 @@ async function ask(
       choose: () => 'note',
     },
   ];
-  const row = await pickConcept(vocabulary, { title, initialRows, extraRows });
+  const row = await pickConcept(vocabulary, {
+    title: inContext(target.text.file.currentText, target.mention.spans),
+    initialRows: [...compositeRows(target, vocabulary), ...initialRows],
+    extraRows,
+  });
   return row && 'concept' in row ? linkedTo([row.concept]) : row?.choose?.();
+}
+
+/** One row for all the members of a list, unless the whole has a label or a decision of its own. */
+function compositeRows(target: Target, { knowledgeBase }: Vocabulary): OtherRow[] {
+  const words = wordsOfTarget(target);
+  if (target.mention.status === 'REVIEWED' || readingOf(knowledgeBase, words)) {
+    return [];
+  }
+  const concepts = partsOf(knowledgeBase, words).flatMap((id) => knowledgeBase.find(id) ?? []);
+  const row = {
+    label: inertLabel(concepts.map(({ id, name }) => name || id).join(' + ')),
+    description: inertLabel(`several concepts · ${concepts.map(({ id }) => id).join(' + ')}`),
+    choose: () => linkedTo(concepts),
+  };
+  return concepts.length > 0 ? [row] : [];
 }
 
 /** The present link, then the candidates with their probabilities, then concepts with like labels. */

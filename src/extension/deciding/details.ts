@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
-import { isDecided } from '../../model/mention';
+import { isDecided, type Mention } from '../../model/mention';
 import { grow, shrink, type Side } from '../../text/resize';
-import { spansKey } from '../../text/span';
+import { spansKey, type Span } from '../../text/span';
 import { inertLabel } from '../messages';
 import { pickName } from './pickName';
 import { say } from './statusBar';
-import { amend, following } from './store';
+import { amend, following, recordsOf } from './store';
 import { mentionOfSpans, quoted, type Desk, type Target } from './target';
 
 // Changes to a mention other than its meaning.
@@ -68,15 +68,25 @@ export async function resize(
     say('Those words are annotated already.');
     return;
   }
-  // Other words may well be another label. If they are none, the old candidates are the best guess.
-  const reading = mentionOfSpans(text, spans);
-  const isReadAnew = !isDecided(mention) && reading.meanings.length > 0;
-  const provenance = isDecided(mention) ? mention.provenance : undefined;
-  await amend(
-    desk,
-    target,
-    `the span of ${quoted(target)}`,
-    isReadAnew ? reading : { spans, provenance },
-  );
+  await amend(desk, target, `the span of ${quoted(target)}`, resized(target, spans));
   desk.focus.select(editor, text, spans);
+}
+
+/** What changes with a mention's span. */
+function resized({ text, mention }: Target, spans: Span[]): Partial<Mention> {
+  if (isDecided(mention)) {
+    return { spans };
+  }
+  // Other words may well be another label. If they are none, the old reading is the best guess.
+  const reading = mentionOfSpans(text, spans);
+  const isReadAnew = reading.meanings.length > 0;
+  const { link, meanings } = isReadAnew ? reading : mention;
+  const isStored = recordsOf(text.file, mention).length > 0;
+  return {
+    ...(isReadAnew ? reading : { spans, provenance: undefined }),
+    // A lone candidate says no more than the link, and its "100%" would outlive the words it was for.
+    meanings: link && meanings.length === 1 ? [] : meanings,
+    // What the matcher noted was about the old words. What another tool stored is kept.
+    metadata: isStored ? mention.metadata : undefined,
+  };
 }

@@ -11,7 +11,7 @@ import { pickKey } from './keys';
 import { Mode } from './mode';
 import { goToFirstOpen, goToMention, goToOpen } from './navigate';
 import { remove, removeIn, removeMatching, storeSuggestions } from './removal';
-import { registerStatusBar, say } from './statusBar';
+import { registerStatusBar, say, unsay } from './statusBar';
 import { decide } from './store';
 import {
   mentionInFocus,
@@ -77,7 +77,10 @@ export function registerDeciding(services: Services): void {
   for (const [name, run] of Object.entries(COMMANDS)) {
     const enqueue = (argument: unknown) => {
       if (argument !== WARM_UP) {
-        queue = queue.then(() => run(desk, argument)).catch(showFailure);
+        queue = queue
+          .then(unsay)
+          .then(() => run(desk, argument))
+          .catch(showFailure);
       }
       return queue;
     };

@@ -10,14 +10,26 @@ let message: vscode.Disposable | undefined;
 
 /** For remarks that need no answer. A notification at every key would be in the way. */
 export function say(remark: string): void {
-  message?.dispose();
+  unsay();
   message = vscode.window.setStatusBarMessage(inertLabel(remark), MESSAGE_MS);
 }
+
+/** A remark is about the moment it was made, and misleads after the next key. */
+export function unsay(): void {
+  message?.dispose();
+}
+
+/** Any priority puts the item before the remarks, which would otherwise push it to and fro. */
+const PRIORITY = 1;
 
 type Look = Pick<vscode.StatusBarItem, 'text' | 'tooltip' | 'command'>;
 
 export function registerStatusBar({ context, mode, projects, texts }: Desk): void {
-  const item = vscode.window.createStatusBarItem('referent', vscode.StatusBarAlignment.Left);
+  const item = vscode.window.createStatusBarItem(
+    'referent',
+    vscode.StatusBarAlignment.Left,
+    PRIORITY,
+  );
   item.name = 'Referent';
   let wasInText: boolean | undefined;
 

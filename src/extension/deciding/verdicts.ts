@@ -12,10 +12,12 @@ const candidateSchema = v.object({ candidate: v.pipe(v.number(), v.integer(), v.
 /** The verdict that takes a candidate, counted from 1. Without a number, the suggested link or the best candidate. */
 export function acceptance(target: Target, candidate?: number): Verdict | undefined {
   const { link, className } = target.mention;
-  if (link && candidate === undefined) {
+  const candidates = candidatesOf(target);
+  // A resized suggestion may have a link and no candidates.
+  if (link && (candidate === undefined || (candidate === 1 && candidates.length === 0))) {
     return { status: 'REVIEWED', link, className };
   }
-  const meaning = candidatesOf(target).at((candidate ?? 1) - 1);
+  const meaning = candidates.at((candidate ?? 1) - 1);
   return meaning && { status: 'REVIEWED', link: linkTo(meaning.id), className: meaning.className };
 }
 
