@@ -148,10 +148,12 @@ function respan(gold: Annotation, evidence: Evidence): Proposal[] {
     const [byGold, , byName] = linkWitnesses(other, words, linkKey(gold), evidence);
     const count = evidence.votes.count(locationKey(other), linkKey(gold));
     const bySystems = systemWitness(count, `marked ${quoted(words)} instead`, evidence);
+    // A gold that often marks longer phrases around these words does so on purpose.
+    const habit = weightOf(withoutThis(usage.embedded(termOf(words), document.id)), words);
     return {
       correction: { kind: 'respan', spans },
       witnesses: [byGold, bySystems, byName],
-      against: standing(gold, evidence),
+      against: standing(gold, evidence) + habit,
     };
   });
 }

@@ -8,7 +8,7 @@ import { isOptional, isOtherReading, judge, type Match, matchDocument } from './
 import { distinct, type Evidence } from './evidence';
 import { locationKey, SpanIndex } from './spanIndex';
 import type { ElevantCategory, ElevantCounts, ElevantMode } from './types';
-import { isLowercased, wordsAt } from './wording';
+import { isAbbreviation, isLowercased, wordsAt } from './wording';
 
 const PRONOUN =
   /^(i|my|me|myself|mine|we|our|us|ourselves|ours|you|your|yourself|yours|he|his|him|himself|she|her|hers|herself|it|its|itself|they|their|theirs|them|themselves)$/i;
@@ -104,6 +104,9 @@ function categorize(matches: Match[], mode: ElevantMode, evidence: Evidence) {
     if (fp || fn) {
       categorized.set(match, categoriesOf(match, around));
     }
+    for (const part of match.parts.filter((one) => judge(one, mode, 'detection').fp)) {
+      categorized.set(part, categoriesOf(part, around));
+    }
     if (match.gold && !isReference(match)) {
       around.antecedents.set(antecedentKey(match.gold), match);
     }
@@ -121,7 +124,7 @@ function categoriesOf(match: Match, around: Surroundings): ElevantCategory[] {
     ? referenceCategories(match, around)
     : nameCategories(match, around);
   const isMisplaced = (label: Annotation) =>
-    locationKey(label) !== locationKey(subject) && isSameLink(label, system);
+    locationKey(label) !== locationKey(subject) && isSameConcept(label, system);
   if (
     judge(match, around.mode, 'detection').fp &&
     around.labels.overlapping(subject).some(isMisplaced)
@@ -135,14 +138,19 @@ function categoriesOf(match: Match, around: Surroundings): ElevantCategory[] {
   return found;
 }
 
-function isSameLink(a: Annotation | undefined, b: Annotation | undefined): boolean {
-  return a !== undefined && b !== undefined && linkKey(a) === linkKey(b);
+/** Two NILs are the same only if they are spelled alike. */
+function isSameConcept(a: Annotation | undefined, b: Annotation | undefined): boolean {
+  if (!a || !b || linkKey(a) !== linkKey(b)) {
+    return false;
+  }
+  return elevantLabelOf(a.mention).unknown === elevantLabelOf(b.mention).unknown;
 }
 
 function isReference({ gold, subject }: Match): boolean {
   const words = wordsAt(subject);
   const rest = words.replace(DETERMINER, '');
-  const looksLikeOne = PRONOUN.test(words) || (rest !== words && /^\P{Lu}/u.test(rest));
+  const looksLikeOne =
+    (PRONOUN.test(words) && !isAbbreviation(words)) || (rest !== words && /^\P{Lu}/u.test(rest));
   return (gold && elevantLabelOf(gold.mention).coref) ?? looksLikeOne;
 }
 
@@ -158,7 +166,7 @@ function referenceCategories(match: Match, { mode, antecedents }: Surroundings):
   if (!antecedent) {
     return [];
   }
-  return isSameLink(antecedent.system, match.system)
+  return isSameConcept(antecedent.system, match.system)
     ? ['COREFERENCE_REFERENCE_WRONGLY_DISAMBIGUATED']
     : ['COREFERENCE_WRONG_MENTION_REFERENCED'];
 }

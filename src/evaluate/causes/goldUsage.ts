@@ -42,6 +42,7 @@ export class GoldUsage {
   private readonly linksByDocument = new Tally();
   private readonly linksBySpelling = new Tally();
   private readonly unmarkedByDocument = new Tally();
+  private readonly overlappedByDocument = new Tally();
   private readonly terms = new Map<Annotation, string>();
 
   constructor(corpus: Corpus, gold: Annotation[]) {
@@ -90,6 +91,12 @@ export class GoldUsage {
     return { here, elsewhere: this.unmarkedByDocument.total(term) - here };
   }
 
+  /** How often the term overlaps a mention without being one, as "fever" does "high fever". */
+  embedded(term: string, documentId: string): Uses {
+    const here = this.overlappedByDocument.count(term, documentId);
+    return { here, elsewhere: this.overlappedByDocument.total(term) - here };
+  }
+
   /** The links that these exact words have most often. Several may tie. */
   popularLinks(words: string): string[] {
     const ranked = this.linksBySpelling.ranked(words);
@@ -134,6 +141,7 @@ export class GoldUsage {
           this.unmarkedByDocument.add(occurrence.term, document.id);
         } else if (touched.every((other) => locationKey(other) !== locationKey(occurrence))) {
           overlapped.push(occurrence);
+          this.overlappedByDocument.add(occurrence.term, document.id);
         }
       }
     }

@@ -60,7 +60,9 @@ export const genericTerm: Rule = ({ outcome, subject, words, usage }) => {
   const { here, elsewhere } = usage.marked(usage.termAt(subject), subject.document.id);
   const left = usage.leftOut(usage.termAt(subject), subject.document.id);
   if (here + elsewhere === 0) {
-    return `${quoted(words)} is in lower case, and the gold never marks it.`;
+    // Where the gold marks diseases and the like, a phrase in lower case is nothing unusual.
+    const isCommon = usage.marksNames || !words.includes(' ');
+    return isCommon && `${quoted(words)} is in lower case, and the gold never marks it.`;
   }
   const unmarked = left.here + left.elsewhere;
   return (

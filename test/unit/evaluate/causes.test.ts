@@ -1,0 +1,214 @@
+import assert from 'node:assert/strict';
+import { parse } from 'csv-parse/sync';
+import fc from 'fast-check';
+import { align, countOutcomes } from '../../../src/evaluate/align';
+import { prepareSides } from '../../../src/evaluate/annotations';
+import { errorReport } from '../../../src/evaluate/causes/errorReport';
+import { CAUSES, outcomesOf } from '../../../src/evaluate/causes/types';
+import { collectCorpus } from '../../../src/evaluate/corpus';
+import { toCsv } from '../../../src/text/spreadsheet';
+import { vocabularyOf } from '../../support/core';
+import { documentOf, explained } from './causesSupport';
+
+const OBO = `format-version: 1.2
+
+${[
+  ['T:1', 'name: illness'],
+  ['T:2', 'name: flu', 'is_a: T:1', 'xref: U:2'],
+  ['T:3', 'name: gout', 'is_a: T:1', 'synonym: "1984" EXACT []'],
+  ['T:4', 'name: gout', 'is_a: T:1'],
+  ['T:5', 'name: ague', 'is_obsolete: true', 'replaced_by: T:2', 'replaced_by: T:3'],
+  ['T:6'],
+  ['T:7', 'name: Paris'],
+  ['T:8', 'name: grippe', 'alt_id: T:80'],
+]
+  .map(([id, ...lines]) => ['[Term]', `id: ${id}`, ...lines].join('\n'))
+  .join('\n\n')}
+`;
+const EN = 'http://dbpedia.org/resource/';
+const DE = 'http://de.dbpedia.org/resource/';
+
+/** The cause of the first error, a part of its evidence, the gold, and the systems. */
+const EXAMPLES = [
+  ['KB Bad Mapping', 'a name of gout', 'in 1984', 'in [1984|T:3]'],
+  ['KB Missing Entity', 'neither T:9', '[pox|T:9] [flu|T:2]', 'pox [flu|T:2]'],
+  ['KB Missing Entity', 'obsolete', '[ague|T:5]', 'ague'],
+  ['KB Unpopulated Entity', 'no name', '[pox|T:6]', '[pox|T:2]'],
+  ['KB Redirects and Multiple URIs', 'same name', '[gout|T:3]', '[gout|T:4]'],
+  ['KB Redirects and Multiple URIs', 'cross-reference', '[flu|T:2]', '[flu|U:2]'],
+  ['KB Redirects and Multiple URIs', 'obsolete', '[flu|T:2]', '[flu|T:5]'],
+  ['KB KB Change', 'newer', '[flu|NIL]', '[flu|T:2]'],
+  [
+    'KB Wrong Type',
+    '2 times',
+    '[Paris|T:7|LOC] [Paris|T:7|LOC]',
+    '[Paris|T:7|PER] [Paris|T:7|LOC]',
+  ],
+  ['KB No Type', 'no class', '[flu|T:2|ILL] [Paris|T:7|PER]', '[flu|T:2] [Paris|T:7|PER]'],
+  ['DS Missing Annotation', '1 other place', 'flu, [flu|T:2]', '[flu|T:2], [flu|T:2]'],
+  ['DS Missing Annotation', '5 of 5 systems', 'Rome', ...Array(5).fill('[Rome|R]')],
+  ['DS Wrong Annotation', '2 other', '[X|A] [X|B] [X|B]', '[X|B] [X|B] [X|B]'],
+  ['DS Wrong Annotation', 'instead', '[in Rome|R] [Rome|R]', 'in [Rome|R] [Rome|R]'],
+  ['DS Wrong Annotation', 'disambiguation', '[Rome|Rome_(disambiguation)]', '[Rome|R]'],
+  ['DS Different Language', '"en"', `[Rom|${EN}Rome] [A|${DE}A] [B|${DE}B]`, `[Rom|${DE}Rom] A B`],
+  ['DS Redirects and Multiple URIs', 'obsolete', '[ague|T:5]', '[ague|T:2]'],
+  ['DS Redirects and Multiple URIs', 'cross-reference', '[flu|U:2]', '[flu|T:2]'],
+  ['DS Wrong Type', 'agree', '[Paris|T:7|LOC] [Ann|A|PER]', '[Paris|T:7|PER] [Ann|A|PER]'],
+  ['DS Generic Term', 'unmarked', '[city|C], city, city', 'city, city, city'],
+  ['DS UTF-8 Issue', 'decoded', '[Köln|K%C3%B6ln]', '[Köln|Köln]'],
+  ['DS UTF-8 Issue', 'decoded', '[Köln|KÃ¶ln]', '[Köln|Köln]'],
+  ['AN Abbreviation Conflict', 'abbreviation', '[U.S.|A]', '[U.S.|B]'],
+  ['AN Cross-Type Disambiguation', 'PER, not LOC', '[Lyon|A|LOC]', '[Lyon|B|PER]'],
+  ['AN Cross-Type Disambiguation', 'link is right', '[Lyon|A|LOC] [Al|B|PER]', '[Lyon|A|PER] Al'],
+  ['AN Same Type', 'class LOC', '[Lyon|A|LOC]', '[Lyon|B|LOC]'],
+  ['AN Too Broad', "gold's flu", '[flu|T:2]', '[flu|T:1]'],
+  ['AN Too Narrow', "system's flu", '[illness|T:1]', '[illness|T:2]'],
+  ['AN Wrong Concept', 'B instead of A', '[Lyon|A]', '[Lyon|B]'],
+  ['AN Partial Match', 'is a part of', '[New York|A]', 'New [York|B]'],
+  ['AN Missed Mention', 'not among the names', '[influenza|T:2]', 'influenza'],
+  ['AN Missed Mention', 'nothing', '[salt|C:1|Chemical] [flu|T:2|Ill]', 'salt [flu|T:2|Ill]'],
+  ['AN Missed Link', 'is a name of', '[flu|T:2]', '[flu|NIL]'],
+  ['AN No Entity', 'function word', 'The end', '[The|A] end'],
+  ['AN Generic Term', 'never marks', 'a house', 'a [house|A]'],
+  ['AN Anomaly', 'no mention', 'Rome', '[Rome|R]', '[Rome|R]'],
+  [
+    'NC Wrong Cluster',
+    '0 mentions too many, and lacks 1',
+    '[A|NIL1] [B|NIL1]',
+    '[A|NIL1] [B|NIL2]',
+  ],
+  ['SC Redirects and Multiple URIs', 'prefix', '[pox|D1]', '[pox|MESH:D1]'],
+  [
+    'SC Redirects and Multiple URIs',
+    'prefix',
+    `[A|${EN}A_B]`,
+    '[A|https://en.wikipedia.org/wiki/A%20B]',
+  ],
+  ['NE Same Answer', 'case', '[Ebay|EBay]', '[Ebay|Ebay]'],
+  ['NE Same Answer', 'same words', '[Acme Inc.|A]', '[Acme Inc|A].'],
+  ['NE Allowed Alternative', 'optional', optional('[Rome|R]'), 'Rome'],
+];
+
+function optional(source) {
+  const document = documentOf(source);
+  document.mentions[0].metadata = { elevant: { optional: true } };
+  return document;
+}
+
+describe('causes', () => {
+  let rules;
+  before(async () => {
+    const { knowledgeBase } = await vocabularyOf(OBO);
+    knowledgeBase.get('T:7').className = 'PER';
+    rules = { knowledgeBase };
+  });
+
+  for (const [name, evidence, gold, ...systems] of EXAMPLES) {
+    it(`suggests ${name}: ${evidence}`, async () => {
+      const { cases } = (await explained(gold, systems, rules)).systems[0];
+      const { cause } = cases.find((one) => one.cause);
+      assert.equal(`${cause.class} ${cause.name}`, name, cause.evidence);
+      assert.ok(cause.evidence.includes(evidence), cause.evidence);
+      assert.equal(cause.confirmed, false);
+    });
+  }
+
+  it('has an example of every named error', () => {
+    const names = Object.entries(CAUSES).flatMap(([causeClass, causes]) =>
+      Object.keys(causes).map((name) => `${causeClass} ${name}`),
+    );
+    assert.deepEqual(new Set(EXAMPLES.map(([name]) => name)), new Set(names));
+  });
+
+  it('finds no fault in an alternative id, or in classes that are named differently', async () => {
+    const { systems } = await explained('[grippe|T:8|Disease]', ['[grippe|T:80|DISO]'], rules);
+    assert.deepEqual(systems[0].causes.byName, []);
+  });
+});
+
+describe('cases', () => {
+  it('joins a shifted span with the overlapping one that has its link', async () => {
+    const { systems } = await explained('[New York City|C]', ['[New York|S] [City|C]']);
+    const [shifted, extra] = systems[0].cases;
+    assert.deepEqual([shifted.gold.words, shifted.system.words], ['New York City', 'City']);
+    assert.deepEqual(outcomesOf(shifted), ['missing', 'extra']);
+    assert.equal(shifted.scope, 'mention');
+    assert.deepEqual(shifted.elevant, [
+      'NER_FN_PARTIALLY_INCLUDED',
+      'NER_FP_OTHER',
+      'NER_FP_WRONG_SPAN',
+    ]);
+    assert.deepEqual([extra.outcome, extra.cause.name], ['extra', 'Partial Match']);
+  });
+
+  it('keeps an id when other errors and systems come, and not when the answer changes', async () => {
+    const lastId = async (...systems) =>
+      (await explained('a [b|B]', systems)).systems.at(-1).cases.at(-1).id;
+    assert.equal(await lastId('a [b|X]'), await lastId('a b', '[a|A] [b|X]'));
+    assert.notEqual(await lastId('a [b|X]'), await lastId('a [b|Y]'));
+  });
+
+  it('adds up to the outcomes, has distinct ids, and ignores the order of the input', async () => {
+    const mention = fc
+      .tuple(fc.nat(7), fc.nat(2), fc.constantFrom('A', 'B', 'NIL'))
+      .map(([word, more, id]) => ({
+        ...documentOf(`[a|${id}]`).mentions[0],
+        spans: [{ start: word * 2, end: (word + more) * 2 + 1 }],
+      }));
+    const document = (mentions) => ({ ...documentOf('a b a B a b c a b a'), mentions });
+    const side = fc.array(mention, { maxLength: 8 });
+    const property = fc.asyncProperty(side, side, async (gold, system) => {
+      const result = await explained(document(gold), [document(system)]);
+      const reversed = [gold, system].map((mentions) => document(mentions.toReversed()));
+      assert.deepEqual(await explained(reversed[0], [reversed[1]]), result);
+
+      const { cases } = result.systems[0];
+      assert.equal(new Set(cases.map(({ id }) => id)).size, cases.length);
+      const corpora = await Promise.all(reversed.map((one) => collectCorpus('', [one])));
+      assert.deepEqual(
+        countOutcomes(cases.flatMap(outcomesOf).map((outcome) => ({ outcome }))),
+        countOutcomes(align(prepareSides(...corpora, {}))),
+      );
+    });
+    await fc.assert(property, { seed: 1, numRuns: 200 });
+  });
+});
+
+describe('suspects, without any system', () => {
+  const twice = '[flu|F|Ill], [flu|F|Ill]';
+  for (const [source, words, correction] of [
+    [`[flu|G|Ill], ${twice}`, 'flu', { kind: 'relink', ids: ['F'] }],
+    [`Flu, ${twice}`, 'Flu', { kind: 'add', ids: ['F'], className: 'Ill' }],
+    ['[and|A] so and so and so', 'and', { kind: 'remove' }],
+    [`[a flu|F|Ill], ${twice}`, 'a flu', { kind: 'respan', spans: [{ start: 2, end: 5 }] }],
+    [`[flu|F|Drug], ${twice}`, 'flu', { kind: 'reclass', className: 'Ill' }],
+  ]) {
+    it(`proposes to ${correction.kind}`, async () => {
+      const [first] = (await explained(source, [])).suspects;
+      assert.deepEqual(first.correction, correction);
+      assert.deepEqual([first.context.mention, first.spans[0].start], [words, 0]);
+    });
+  }
+
+  it('has none in a consistent gold, where "who" is not "WHO"', async () => {
+    assert.deepEqual((await explained(`${twice}, [WHO|W] who`, [])).suspects, []);
+  });
+});
+
+describe('the error report', () => {
+  it('has seven columns, and a row for each error', async () => {
+    const { systems } = await explained('[=1+1|A|X] [b|B] [c, "d"|NIL]', [
+      '[=1+1|@B] [b|B] c, "d"',
+    ]);
+    const csv = errorReport(systems[0].cases);
+    assert.ok(csv.startsWith('\ufeffFile,retrievedURI,retrievedSurfaceForm,retrievedType,correct'));
+    assert.deepEqual(parse(csv, { bom: true, from: 2 }), [
+      ['d', "'@B", "'=1+1", '', 'A', "'=1+1", 'X'],
+      ['d', '', '', '', 'NIL', 'c, "d"', ''],
+    ]);
+  });
+
+  it('disarms formulas behind blanks and separators, and leaves numbers', () => {
+    assert.equal(toCsv([[' =A1', 'a;=A1', '\tx', -1]]), `\ufeff' =A1,"a;=A1","'\tx",-1\r\n`);
+  });
+});
