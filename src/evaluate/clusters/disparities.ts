@@ -30,7 +30,7 @@ export interface Disparities {
   baseline: Measured;
   /** Worst first. */
   subgroups: Subgroup[];
-  /** Those without an error bar, as they have one cluster or score 0. Say that they exist. */
+  /** Those without an error bar, as they have one cluster, no pairs or a score of 0. Say that they exist. */
   hidden: Subgroup[];
 }
 
@@ -48,7 +48,9 @@ export function clusterDisparities(
   const terms = termsOf(data, estimator);
   const weights = weightsOf(data, weighting);
   const measure = (rows: number[]): Measured => {
-    const { value, std } = estimateRatio(terms, weights, rows);
+    // Singletons that are predicted right have no pairs to score, and must not pass for the worst.
+    const hasScore = rows.some((row) => terms(row)[1] > 0);
+    const { value, std } = estimateRatio(terms, weights, hasScore ? rows : []);
     const hasBar = value !== null && std !== null;
     return { value, std, count: rows.length, interval: hasBar ? [value - std, value + std] : null };
   };
@@ -132,7 +134,7 @@ function compare(
         group.value === null || baseline.value === null ? null : group.value - baseline.value;
       return { ...group, difference };
     })
-    .sort((a, b) => direction * ((a.value ?? 0) - (b.value ?? 0)));
+    .sort((a, b) => direction * ((a.difference ?? 0) - (b.difference ?? 0)));
   return {
     feature,
     baseline,

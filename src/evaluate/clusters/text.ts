@@ -98,7 +98,7 @@ function formatDisparities(disparities: Disparities, { estimator }: ClusterFindi
     .map((group) => cells(group.label, group, fixed(group.difference)));
   const notes = [
     hidden.length > 0 &&
-      `Without a std, for having under two clusters or scoring 0: ${counted(hidden.length, 'subgroup')}.`,
+      `Without a std, for having one cluster, no pairs or a score of 0: ${counted(hidden.length, 'subgroup')}.`,
     all.length > rows.length &&
       `Not listed: ${counted(all.length - rows.length, 'subgroup')}; --json has all.`,
   ];

@@ -47,6 +47,11 @@ describe('clusters', () => {
     assertClose(hidden, [{ label: 'kind = y', rows: [2], value: 0 }]);
   });
 
+  it('gives no pairwise score to a subgroup without pairs', () => {
+    const { hidden } = clusterDisparities(score('a b cd ef', 'a b cd ef'), 'size');
+    assertClose(hidden, [{ label: 'size = 1', count: 2, value: null }]);
+  });
+
   it('counts pairs as a slow count does, survives JSON, and ignores the order of input', () => {
     const cluster = fc.constantFrom('a', 'b', 'c', null);
     const property = fc.property(fc.array(fc.tuple(cluster, cluster)), (rows) => {
