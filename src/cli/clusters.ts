@@ -1,3 +1,5 @@
+import { basename, resolve } from 'node:path';
+import { offlineHtml } from '../dashboard/offline';
 import { clusterDisparities } from '../evaluate/clusters/disparities';
 import { type ClusterFindings, clusterJson } from '../evaluate/clusters/json';
 import { type ClusterReport, ERROR_METRICS, ESTIMATORS } from '../evaluate/clusters/report';
@@ -6,7 +8,7 @@ import { clusterTree, DEFAULT_DEPTH } from '../evaluate/clusters/tree';
 import { FORMAT_NAMES } from '../formats/registry';
 import { CLUSTER_TABLE, clusterReportOfFiles, type ClusterRequest } from '../project/clusters';
 import { CONFIG_FILE } from '../project/config';
-import { statIfExists } from '../project/files';
+import { statIfExists, writeAtomically } from '../project/files';
 import { type Command, EXIT, parseOptions, UsageError } from './command';
 import { INPUT_OPTIONS, vocabularySettings } from './options';
 import type { Terminal } from './terminal';
@@ -30,6 +32,7 @@ export const clustersCommand: Command = {
     '--estimator NAME  what --by compares; pairwise_f by default',
     '--records         also list the errors of each record',
     '--json            print JSON',
+    '--html OUT        also write the clusters, tree and disparities as one offline file',
     '--kb FILE, --class NAME, --ignore-prefixes  for annotations, as in evaluate',
     `--from FORMAT     ${FORMATS.join(', ')}; detected from the content if left out`,
     '--encoding NAME   for input that is neither Unicode nor Windows-1252',
@@ -48,6 +51,7 @@ const OPTIONS = {
   estimator: { type: 'string', default: 'pairwise_f' },
   records: { type: 'boolean', default: false },
   json: { type: 'boolean' },
+  html: { type: 'string' },
   kb: { type: 'string', multiple: true },
   class: { type: 'string' },
   'ignore-prefixes': { type: 'boolean' },
@@ -62,6 +66,19 @@ async function run(args: string[], terminal: Terminal): Promise<number> {
   const request = await requestOf(positionals, values, terminal);
   const report = await clusterReportOfFiles(request, terminal);
   const findings = examine(report);
+  if (values.html !== undefined) {
+    if (positionals.some((path) => resolve(path) === resolve(values.html ?? ''))) {
+      throw new UsageError(`${values.html} is an input; write the output somewhere else`);
+    }
+    const title = positionals
+      .map((path) => basename(path))
+      .reverse()
+      .join(' against ');
+    await writeAtomically(
+      values.html,
+      await offlineHtml({ status: 'clusters', title, report }, __dirname),
+    );
+  }
   report.notes.forEach((note) => terminal.say(`note: ${note}`));
   process.stdout.write(
     values.json

@@ -1,14 +1,18 @@
 import { resolve } from 'node:path';
+import { offlineHtml } from '../dashboard/offline';
+import { DASHBOARD_QUESTIONS } from '../dashboard/questions';
+import type { Questions } from '../evaluate/evaluate';
 import { errorReport } from '../evaluate/causes/errorReport';
 import type { Measure } from '../evaluate/measures/measure';
 import { formatTab, summarizeLines } from '../evaluate/nelevalOutput';
 import type { Evaluation, Notice, Report } from '../evaluate/report';
-import { reportJson } from '../evaluate/reportJson';
+import { keepDetails, reportJson } from '../evaluate/reportJson';
 import { formatReport } from '../evaluate/table';
-import { CONFIG_FILE } from '../project/config';
+import { CONFIG_FILE, readConfig } from '../project/config';
 import { evaluateFiles } from '../project/evaluation';
 import { statIfExists, writeAtomically } from '../project/files';
 import { readTypeWeights } from '../project/typeWeights';
+import { counted } from '../text/strings';
 import { EXIT, UsageError, type Command } from './command';
 import {
   checkCombination,
@@ -33,8 +37,9 @@ export const evaluateCommand: Command = {
 
 async function run(args: string[], terminal: Terminal): Promise<number> {
   const { values: flags, positionals } = parseEvaluateOptions(args);
-  const [gold, ...systems] = positionals;
-  checkFiles(positionals, flags);
+  const named = await namedEvaluation(flags.name, positionals, terminal);
+  const [gold, ...systems] = named ? [named.gold, ...named.systems] : positionals;
+  checkFiles([gold, ...systems].filter(Boolean), flags);
   checkCombination(flags, systems.length);
   const { format, encoding } = corpusOptions(flags, terminal);
   const thresholds = (flags['fail-under'] ?? []).map(parseThreshold);
@@ -45,20 +50,27 @@ async function run(args: string[], terminal: Terminal): Promise<number> {
 
   const hasVocabulary = flags.kb ?? (await statIfExists(CONFIG_FILE));
   const request = {
-    ...questions,
+    ...(flags.html === undefined ? questions : withDashboard(questions)),
     typeWeights,
     gold,
     systems,
     vocabulary: hasVocabulary && (await vocabularySettings(flags.kb ?? [], terminal)),
-    className: flags.class,
-    ignorePrefixes: flags['ignore-prefixes'],
-    featuresFile: flags.features,
+    className: flags.class ?? named?.className,
+    ignorePrefixes: flags['ignore-prefixes'] ?? named?.ignorePrefixes,
+    featuresFile: flags.features ?? named?.featuresFile,
+    originalGold: flags['original-gold'],
     format,
     encoding,
   };
-  const report = await evaluateFiles(request, terminal);
+  const evaluation = await evaluateFiles(request, terminal);
+  if (flags.html !== undefined) {
+    const options = { className: request.className, ignorePrefixes: request.ignorePrefixes };
+    const state = { status: 'finished', run: 0, evaluation, options, canCurate: false } as const;
+    await writeAtomically(flags.html, await offlineHtml(state, __dirname));
+  }
+  const report = keepDetails(evaluation, questions.details);
 
-  [...report.notices, ...unaveragedParts(report)].forEach((notice) =>
+  [...report.notices, ...correctionNotices(report), ...unaveragedParts(report)].forEach((notice) =>
     terminal.say(describeNotice(notice)),
   );
   if (flags.errors !== undefined) {
@@ -70,7 +82,39 @@ async function run(args: string[], terminal: Terminal): Promise<number> {
   return failures.length > 0 ? EXIT.underThreshold : EXIT.done;
 }
 
-function checkFiles(paths: string[], { causes, errors }: EvaluateFlags): void {
+async function namedEvaluation(name: string | undefined, paths: string[], terminal: Terminal) {
+  if (name === undefined) {
+    return undefined;
+  }
+  if (paths.length > 0) {
+    throw new UsageError('give either --name or files');
+  }
+  const { evaluations } = await readConfig(CONFIG_FILE, terminal.report);
+  if (!evaluations.has(name)) {
+    throw new UsageError(
+      `${CONFIG_FILE} has no evaluation "${name}"; it has ${[...evaluations.keys()].join(', ') || 'none'}`,
+    );
+  }
+  return evaluations.get(name);
+}
+
+/** The dashboard's needs on top of the user's own, which keep their measures. */
+function withDashboard({ measures, details, ...rest }: ReturnType<typeof questionsOf>): Questions {
+  const { detailedMeasures } = DASHBOARD_QUESTIONS;
+  return {
+    ...rest,
+    measures: [...measures, ...detailedMeasures],
+    detailedMeasures: details.length > 0 ? [...measures, ...detailedMeasures] : detailedMeasures,
+    details: [...details, ...DASHBOARD_QUESTIONS.details],
+  };
+}
+
+function correctionNotices({ corrected }: Evaluation): Notice[] {
+  const message = `The gold has ${counted(corrected?.count ?? 0, 'correction')}. Add --original-gold to score without them.`;
+  return corrected ? [{ severity: 'warning', message }] : [];
+}
+
+function checkFiles(paths: string[], { causes, errors, html }: EvaluateFlags): void {
   // Mistakes in the gold can be ranked without any system.
   if (paths.length < (causes ? 1 : 2)) {
     throw new UsageError('name the gold and at least one system');
@@ -78,8 +122,10 @@ function checkFiles(paths: string[], { causes, errors }: EvaluateFlags): void {
   if (paths.filter((path) => path === '-').length > 1) {
     throw new UsageError('only one input can come from stdin');
   }
-  if (errors !== undefined && paths.some((path) => resolve(path) === resolve(errors))) {
-    throw new UsageError(`${errors} is an input; write the output somewhere else`);
+  for (const output of [errors, html]) {
+    if (output !== undefined && paths.some((path) => resolve(path) === resolve(output))) {
+      throw new UsageError(`${output} is an input; write the output somewhere else`);
+    }
   }
 }
 

@@ -1,11 +1,15 @@
 import { DEFAULT_MEASURES, type Detail, type Questions } from '../evaluate/evaluate';
 import { parseMeasures, UnknownMeasure, type Measure } from '../evaluate/measures/measure';
 import type { TypeWeights } from '../evaluate/measures/sets';
+import { OWN_LINKER } from '../project/ownLinkerName';
 import { parseOptions, UsageError } from './command';
 import { INPUT_HELP, INPUT_OPTIONS } from './options';
 
 export const EVALUATE_HELP = [
   '--kb FILE        a knowledge base, or a referent.json; by default the one in this folder',
+  `--name NAME      run an evaluation that referent.json names; as a SYSTEM, ${OWN_LINKER} is our own`,
+  '--original-gold  leave out the corrections that lie beside the gold',
+  '--html OUT       also write the dashboard as one offline file',
   '--class NAME     score only this class',
   '--ignore-prefixes  take MESH:D1 and D1 for the same id',
   '-m, --measure M  a name, a group such as tac14, or aggregator:filter:key; repeatable',
@@ -32,6 +36,9 @@ const values = { type: 'string', multiple: true } as const;
 export function parseEvaluateOptions(args: string[]) {
   return parseOptions(args, {
     kb: values,
+    name: value,
+    'original-gold': flag,
+    html: value,
     class: value,
     'ignore-prefixes': flag,
     measure: { ...values, short: 'm' },
@@ -91,8 +98,8 @@ const MAX_TRIALS = 1_000_000;
 export function questionsOf(
   flags: EvaluateFlags,
   thresholds: Threshold[],
-): Questions & { measures: string[] } {
-  const asked: Record<Detail, unknown> = {
+): Questions & { measures: string[]; details: Detail[] } {
+  const asked: Partial<Record<Detail, unknown>> = {
     byType: flags['by-type'],
     byDocument: flags['by-doc'],
     intervals: flags.intervals,

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import type { Format } from '../formats/format';
 import { FORMAT_NAMES, formatNamed } from '../formats/registry';
 import type { Document } from '../model/document';
+import { formatDocuments } from '../project/exportCorpus';
 import { statIfExists, writeAtomically } from '../project/files';
 import type { JobContext } from '../project/jobContext';
 import { writeTextDocument } from '../project/textDocument';
@@ -58,17 +59,8 @@ export async function writeDocuments(
     }
     return;
   }
-  const losses = new Map<string, number>();
-  async function* parts() {
-    for await (const document of documents) {
-      yield format.write(document, (what) => losses.set(what, (losses.get(what) ?? 0) + 1));
-    }
-  }
-  await (out === undefined ? print(parts()) : writeAtomically(out, parts()));
-  for (const [what, count] of losses) {
-    const message = `left out, as ${format.name} cannot hold them: ${what} (${count})`;
-    report({ severity: 'warning', file: out ?? 'stdout', message });
-  }
+  const parts = formatDocuments(documents, format, out ?? 'stdout', report);
+  await (out === undefined ? print(parts) : writeAtomically(out, parts));
 }
 
 async function print(parts: AsyncIterable<string>): Promise<void> {

@@ -5,9 +5,21 @@ export interface PageResources {
   styles: string;
 }
 
-/** The page's shell. It holds none of the user's text: that arrives in messages. */
+/** The webview's shell. It holds none of the user's text: that arrives in messages. */
 export function dashboardHtml({ source, script, styles }: PageResources): string {
-  const policy = `default-src 'none'; script-src ${source}; style-src ${source}; base-uri 'none'; form-action 'none'`;
+  return pageHtml({
+    scriptSource: source,
+    styleSource: source,
+    head: `<link rel="stylesheet" href="${styles}">`,
+    body: `<script src="${script}"></script>`,
+  });
+}
+
+/** The sources are the only ones that the page's policy allows. */
+export function pageHtml(
+  parts: Record<'scriptSource' | 'styleSource' | 'head' | 'body', string>,
+): string {
+  const policy = `default-src 'none'; script-src ${parts.scriptSource}; style-src ${parts.styleSource}; base-uri 'none'; form-action 'none'`;
   return `<!doctype html>
 <html lang="en">
   <head>
@@ -15,11 +27,11 @@ export function dashboardHtml({ source, script, styles }: PageResources): string
     <meta http-equiv="Content-Security-Policy" content="${policy}">
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <title>Referent Dashboard</title>
-    <link rel="stylesheet" href="${styles}">
+    ${parts.head}
   </head>
   <body>
     <main id="dashboard"></main>
-    <script src="${script}"></script>
+    ${parts.body}
   </body>
 </html>`;
 }

@@ -1,5 +1,8 @@
 import * as v from 'valibot';
-import type { Evaluation } from '../evaluate/report';
+import type { Case } from '../evaluate/causes/types';
+import type { ClusterReport } from '../evaluate/clusters/report';
+import type { Evaluation, SystemReport } from '../evaluate/report';
+import { FIX_KINDS } from '../evaluate/fixes';
 
 const index = v.pipe(v.number(), v.integer(), v.minValue(0));
 
@@ -11,14 +14,39 @@ const optionsSchema = v.strictObject({
 /** The options that the page may change. */
 export type DashboardOptions = v.InferOutput<typeof optionsSchema>;
 
-// The page never names a path. It points into the evaluation that the extension gave it.
+/** The page never names a path. It points into the evaluation that the extension gave it. */
+const aCase = { run: index, system: index, case: index };
+
 const pageMessageSchema = v.variant('type', [
   /** The page is listening. It says so again each time its tab is shown. */
   v.strictObject({ type: v.literal('ready') }),
   v.strictObject({ type: v.literal('chooseFiles') }),
   v.strictObject({ type: v.literal('rerun'), options: optionsSchema }),
-  v.strictObject({ type: v.literal('openCase'), run: index, system: index, case: index }),
+  /** Shows the document with gold and system marked; with `source`, the place in the file that was read. */
+  v.strictObject({ type: v.literal('openCase'), ...aCase, source: v.optional(v.boolean()) }),
+  v.strictObject({ type: v.literal('openSuspect'), run: index, suspect: index }),
   v.strictObject({ type: v.literal('openProblem'), run: index, problem: index }),
+  /** Confirms or changes the cause of some errors. Without a cause, their reviews are withdrawn. */
+  v.strictObject({
+    type: v.literal('review'),
+    run: index,
+    system: index,
+    cases: v.pipe(v.array(index), v.nonEmpty()),
+    cause: v.optional(v.strictObject({ class: v.string(), name: v.string() })),
+    note: v.optional(v.string()),
+  }),
+  v.strictObject({ type: v.literal('fix'), ...aCase, kind: v.picklist(FIX_KINDS) }),
+  /** Makes the correction that a suspect proposes. */
+  v.strictObject({ type: v.literal('fixSuspect'), run: index, suspect: index }),
+  v.strictObject({ type: v.literal('undo') }),
+  /** Keeps a system's present results, to compare later runs with. */
+  v.strictObject({ type: v.literal('keepRun'), run: index, system: index }),
+  v.strictObject({
+    type: v.literal('export'),
+    run: index,
+    system: index,
+    what: v.picklist(['html', 'errors', 'correctedGold']),
+  }),
 ]);
 
 export type PageMessage = v.InferOutput<typeof pageMessageSchema>;
@@ -28,21 +56,44 @@ export function parsePageMessage(message: unknown): PageMessage | undefined {
   return result.success ? result.output : undefined;
 }
 
+/** The measures that have intervals, tests and breakdowns. */
+export const HEADLINE_MEASURES = ['strong_mention_match', 'strong_link_match', 'entity_match'];
+
 export interface Finished {
   status: 'finished';
   /** Tells evaluations apart, so that a click on an old one opens nothing in a new one. */
   run: number;
   evaluation: Evaluation;
   options: DashboardOptions;
+  /** The scores before the latest change to the same evaluation, by system name. */
+  previous?: Record<string, SystemReport['measures']>;
+  /** An earlier run of a system, which the user has kept. */
+  keptRun?: Pick<SystemReport, 'name' | 'measures' | 'cases'>;
+  /** Whether there is a project whose vocabulary the fixes can change. */
+  canCurate: boolean;
 }
 
 export type DashboardState =
   | { status: 'empty' }
   | { status: 'loading' }
   | { status: 'failed'; message: string; options: DashboardOptions }
+  /** Two tables of records, which have no mentions. Only an exported file shows this. */
+  | { status: 'clusters'; title: string; report: ClusterReport }
   | Finished;
 
-export interface HostMessage {
-  type: 'state';
-  state: DashboardState;
+/** What goes on around a finished evaluation. It changes often, and is sent without the data. */
+export interface Activity {
+  /** The evaluation is being run again, and the one on show stays meanwhile. */
+  isRefreshing: boolean;
+  /** What an undo would take back, such as `the correction of “gout”`. */
+  undoable?: string;
 }
+
+export type HostMessage =
+  | { type: 'state'; state: DashboardState }
+  | { type: 'activity'; activity: Activity }
+  /** New causes for the cases with these ids, in every system. */
+  | { type: 'reviewed'; run: number; causes: Record<string, Case['cause']> };
+
+/** An exported file has its state in the JSON script element with this id, and no extension to talk to. */
+export const OFFLINE_STATE_ID = 'referent-state';

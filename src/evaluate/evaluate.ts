@@ -32,7 +32,8 @@ export type Detail =
   | 'curve'
   | 'analysis'
   | 'causes'
-  | 'clusters';
+  | 'clusters'
+  | 'texts';
 
 /** What to work out. Plain data, for a worker. */
 export interface Questions {

@@ -92,4 +92,10 @@ export interface Evaluation extends Report {
   /** The first few. */
   problems: Problem[];
   problemCount: number;
+  /** Present if the gold was scored with corrections: how many, and each system's scores without them. */
+  corrected?: { count: number; original: Record<string, SystemReport['measures']> };
+  /** The text of each document that has one, by id, if that was asked for. */
+  texts?: Record<string, string>;
+  /** With them, the file of each gold document that is a text with a sidecar. */
+  goldTexts?: Record<string, string>;
 }

@@ -1,21 +1,31 @@
+import type { Detail } from './evaluate';
 import { clustersAsJson, errorGatherings } from './gatherings';
-import type { Report, SystemReport } from './report';
+import type { Evaluation, SystemReport } from './report';
 
 /** What `referent evaluate --json` prints and the Evaluate command returns. Scripts depend on it. */
 export type ReportJson = ReturnType<typeof toJson>;
 
-export function reportJson(report: Report): ReportJson {
+export function reportJson(report: Evaluation): ReportJson {
   // Without the keys that are undefined, as a script that parses it would see it.
   return JSON.parse(JSON.stringify(toJson(report))) as ReportJson;
 }
 
-function toJson({ gold, systems, resampling, comparisons, suspects, notices }: Report) {
+function toJson({
+  gold,
+  systems,
+  resampling,
+  comparisons,
+  suspects,
+  notices,
+  corrected,
+}: Evaluation) {
   return {
     gold,
     systems: systems.map(systemJson),
     resampling,
     comparisons,
     suspects,
+    corrected,
     notices: notices.map(({ severity, message }) => ({ severity, message })),
   };
 }
@@ -44,10 +54,28 @@ function systemJson(system: SystemReport) {
   };
 }
 
-/** The scores and outcomes alone. */
-export function withoutDetails({ gold, classNames, systems, notices }: Report): Report {
-  const plain = systems.map(({ name, documents, mentions, measures, outcomes }) => {
-    return { name, documents, mentions, measures, outcomes };
-  });
-  return { gold, classNames, systems: plain, notices };
+/** An evaluation with its scores and outcomes, and of the rest only these details. */
+export function keepDetails(evaluation: Evaluation, details: readonly Detail[]): Evaluation {
+  const kept = <Value>(detail: Detail, value: Value) =>
+    details.includes(detail) ? value : undefined;
+  const systems = evaluation.systems.map((system) => ({
+    ...system,
+    byType: kept('byType', system.byType),
+    byDocument: kept('byDocument', system.byDocument),
+    intervals: kept('intervals', system.intervals),
+    curve: kept('curve', system.curve),
+    cases: kept('causes', system.cases),
+    causes: kept('causes', system.causes),
+    elevant: kept('causes', system.elevant),
+    clusters: kept('clusters', system.clusters),
+    mentionRows: kept('clusters', system.mentionRows),
+  }));
+  const { resampling, comparisons, suspects } = evaluation;
+  return {
+    ...evaluation,
+    systems,
+    resampling: kept('intervals', resampling) ?? kept('significance', resampling),
+    comparisons: kept('significance', comparisons),
+    suspects: kept('causes', suspects),
+  };
 }

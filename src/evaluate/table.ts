@@ -13,18 +13,26 @@ const MAX_THRESHOLDS = 10;
 
 /** A report as aligned columns, for a terminal. With `overall`, a breakdown gives only its averages. */
 export function formatReport(report: Evaluation, { overall = false } = {}): string {
-  const { gold, systems, knowledgeBases, comparisons, suspects, resampling } = report;
+  const { gold, systems, knowledgeBases, comparisons, suspects, resampling, corrected } = report;
   const ids =
     knowledgeBases.length > 0 ? `Ids compared through ${knowledgeBases.join(', ')}\n` : '';
   const blocks = [
     `Gold: ${gold.name}, ${counted(gold.mentions, 'mention')} in ${counted(gold.documents, 'document')}\n${ids}`,
     ...systems.flatMap((system) => formatSystem(system, overall)),
+    corrected && formatOriginal(corrected),
     comparisons && formatComparisons(comparisons),
     resampling &&
       `Documents were resampled ${counted(resampling.trials, 'time')}, with the seed ${resampling.seed}.\n`,
     suspects && formatSuspects(suspects),
   ];
   return blocks.filter(Boolean).join('\n');
+}
+
+function formatOriginal({ count, original }: NonNullable<Evaluation['corrected']>): string {
+  const rows = Object.entries(original).flatMap(([system, measures]) =>
+    Object.entries(measures).map(([name, score]) => [`${system}: ${name}`, ...scoreCells(score)]),
+  );
+  return `These scores are on gold with ${counted(count, 'correction')}. On the original gold:\n\n${columns([['measure', ...SCORE_HEADINGS], ...rows])}`;
 }
 
 function formatSystem(system: SystemReport, overall: boolean): (string | undefined)[] {

@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { userInfo } from 'node:os';
+import { homedir, userInfo } from 'node:os';
 import { promisify } from 'node:util';
 import * as vscode from 'vscode';
 import { memoize } from '../text/collections';
@@ -8,11 +8,13 @@ import type { Project } from './project';
 const GIT_TIMEOUT_MS = 3000;
 
 /** The name that the user's decisions in a project carry. */
-export async function authorIn({ folder }: Project): Promise<string | undefined> {
+export async function authorIn(project: Project | undefined): Promise<string | undefined> {
   const configured = vscode.workspace.getConfiguration('referent').get<string>('author')?.trim();
   // A repository's own settings can make git run other programs.
   return (
-    configured || (vscode.workspace.isTrusted && (await gitName(folder.uri.fsPath))) || loginName()
+    configured ||
+    (vscode.workspace.isTrusted && (await gitName(project?.folder.uri.fsPath ?? homedir()))) ||
+    loginName()
   );
 }
 

@@ -1,7 +1,7 @@
 import type * as vscode from 'vscode';
 import { registerDeciding } from './deciding';
 import { registerDecorations } from './decorations';
-import { registerEvaluate } from './evaluate';
+import { registerEvaluate } from './evaluation';
 import { registerHover } from './hover';
 import { History } from './history';
 import { Jobs } from './jobs';

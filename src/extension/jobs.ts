@@ -11,6 +11,8 @@ export interface JobOptions {
   report: ReportProblem;
   /** Cancels the job, as the user can. */
   signal?: AbortSignal;
+  /** For work that the user did not start: its progress is in the status bar alone. */
+  isQuiet?: boolean;
 }
 
 /** A job that ends sooner would only flash a notification. */
@@ -26,7 +28,7 @@ export class Jobs implements vscode.Disposable {
   async run<Name extends JobName>(
     name: Name,
     request: JobRequest<Name>,
-    { title, report, signal }: JobOptions,
+    { title, report, signal, isQuiet }: JobOptions,
   ): Promise<JobResult<Name>> {
     const controller = new AbortController();
     signal?.addEventListener('abort', () => controller.abort());
@@ -43,7 +45,8 @@ export class Jobs implements vscode.Disposable {
 
     await Promise.race([ended, delay(QUIET_MS)]);
     if (this.running.has(controller)) {
-      const options = { title, location: vscode.ProgressLocation.Notification, cancellable: true };
+      const { Window, Notification } = vscode.ProgressLocation;
+      const options = { title, location: isQuiet ? Window : Notification, cancellable: true };
       void vscode.window.withProgress(options, (shown, token) => {
         token.onCancellationRequested(() => controller.abort());
         bar = shown;

@@ -1,4 +1,4 @@
-import { basename, dirname, join } from 'node:path';
+import { join } from 'node:path';
 import * as vscode from 'vscode';
 import type { Override } from '../kb/curation/curation';
 import { previewOverrides } from '../link/previewOverrides';
@@ -16,6 +16,7 @@ import { counted } from '../text/strings';
 import type { Jobs } from './jobs';
 import { showFailure } from './messages';
 import type { Problems } from './problems';
+import { watchPaths } from './watch';
 
 /** An editor saves a file in steps, and a checkout changes many files at once. */
 const RELOAD_DELAY_MS = 200;
@@ -30,7 +31,7 @@ export class Project implements vscode.Disposable {
 
   /** Overrides that are written, but that the vocabulary does not have until it is compiled again. */
   private pending: Override[] = [];
-  private watchers: vscode.Disposable[] = [];
+  private watchers?: vscode.Disposable;
   private loading = new AbortController();
   private timer?: NodeJS.Timeout;
 
@@ -153,19 +154,8 @@ export class Project implements vscode.Disposable {
 
   private watch(files: string[]): void {
     const old = this.watchers;
-    this.watchers = [this.configPath, ...files].map((file) => {
-      const name = basename(file).replace(/[[\]{}*?,]/g, '?');
-      const pattern = new vscode.RelativePattern(
-        vscode.Uri.file(dirname(file)),
-        `{${name},${name}/*}`,
-      );
-      const watcher = vscode.workspace.createFileSystemWatcher(pattern);
-      for (const event of [watcher.onDidCreate, watcher.onDidChange, watcher.onDidDelete]) {
-        event(() => this.reloadSoon());
-      }
-      return watcher;
-    });
-    vscode.Disposable.from(...old).dispose();
+    this.watchers = watchPaths([this.configPath, ...files], () => this.reloadSoon());
+    old?.dispose();
   }
 
   private reloadSoon(): void {
@@ -177,7 +167,7 @@ export class Project implements vscode.Disposable {
     clearTimeout(this.timer);
     this.loading.abort();
     this.problems.set(this.configPath, []);
-    vscode.Disposable.from(...this.watchers).dispose();
+    this.watchers?.dispose();
   }
 }
 

@@ -11,10 +11,17 @@ export interface IdRules {
   knowledgeBase?: ConceptLookup;
   /** Takes `MESH:D1` and `D1` for the same id, even where no knowledge base says so. */
   ignorePrefixes?: boolean;
+  /** Ids that a person has declared the same, each with the one that stands for them. */
+  sameAs?: ReadonlyMap<string, string>;
 }
 
 /** The form in which ids are compared: two ids mean the same if, and only if, this is equal. */
-export function canonicalId(id: string, { knowledgeBase, ignorePrefixes }: IdRules): string {
+export function canonicalId(id: string, rules: IdRules): string {
+  const own = ownForm(id, rules);
+  return rules.sameAs?.get(own) ?? own;
+}
+
+function ownForm(id: string, { knowledgeBase, ignorePrefixes }: IdRules): string {
   // The knowledge base may hold both HP:1 and GO:1, so its own ids always keep their prefixes.
   const known = knowledgeBase?.find(id)?.id;
   if (known !== undefined || !ignorePrefixes) {

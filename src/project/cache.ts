@@ -39,7 +39,7 @@ export async function cached<Result>(
   if (stamp === undefined) {
     return make(report);
   }
-  const identity = JSON.stringify([recipe.settings, resolve(recipe.files[0])]);
+  const identity = JSON.stringify([recipe.settings, resolve(recipe.files.at(0) ?? '')]);
   const file = join(
     cacheFolder(),
     createHash('sha256').update(identity).digest('hex').slice(0, 32) + SUFFIX,

@@ -11,14 +11,24 @@ import { InputError, type ReportProblem } from '../text/problems';
 import { CONFIG_VERSION, configSchema } from './configSchema';
 import { CURATIONS_FILE } from './curations';
 import { withForwardSlashes } from './files';
+import { OWN_LINKER } from './ownLinkerName';
 import type { VocabularySettings } from './vocabulary';
 
 export const CONFIG_FILE = 'referent.json';
 const DEFAULT_INCLUDE = ['**/*.txt', '**/*.md'];
 const NEVER_TEXTS = ['**/node_modules/**', `**/*${SIDECAR_SUFFIX}`, CONFIG_FILE];
 
+export interface NamedEvaluation {
+  gold: string;
+  systems: string[];
+  className?: string;
+  ignorePrefixes?: boolean;
+  featuresFile?: string;
+}
+
 export interface Config {
   vocabulary: VocabularySettings;
+  evaluations: Map<string, NamedEvaluation>;
   /** The knowledge bases and curations. */
   files: string[];
   /** Whether a file is one of the project's texts. */
@@ -59,6 +69,13 @@ export function parseConfig(file: string, text: string): Config {
     throw new InputError(file, lineOf(path), describeIssue(issue));
   }
 
+  if (result.output.knowledgeBases.length === 0 && !result.output.evaluations) {
+    throw new InputError(
+      file,
+      lineOf(['knowledgeBases']),
+      '"knowledgeBases" must name at least one knowledge base',
+    );
+  }
   result.output.matching?.patterns?.forEach(({ regex }, index) => {
     const fault = patternFault(regex);
     if (fault !== undefined) {
@@ -73,9 +90,10 @@ function toConfig(
   written: v.InferOutput<typeof configSchema>,
   lineOf: (path: jsonc.JSONPath) => number,
 ): Config {
+  const inRoot = (path: string) => (isAbsolute(path) ? normalize(path) : join(root, path));
   const lines = new Map<string, number>();
   const locate = (path: string, ...keys: jsonc.JSONPath) => {
-    const located = isAbsolute(path) ? normalize(path) : join(root, path);
+    const located = inRoot(path);
     lines.set(located, lineOf(keys));
     return located;
   };
@@ -88,10 +106,26 @@ function toConfig(
   const further = (written.curations ?? []).map((path) => locate(path, 'curations'));
   const curations = [...further.filter((path) => path !== own), own];
 
+  const evaluations = Object.entries(written.evaluations ?? {}).map(([name, given]) => {
+    const systems = given.systems.map((path) => (path === OWN_LINKER ? path : inRoot(path)));
+    const featuresFile = given.features && inRoot(given.features);
+    return [
+      name,
+      {
+        gold: inRoot(given.gold),
+        systems,
+        className: given.class,
+        ignorePrefixes: given.ignorePrefixes,
+        featuresFile,
+      },
+    ] as const;
+  });
+
   const { include = DEFAULT_INCLUDE, exclude = [], matching } = written;
   const isText = picomatch(include, { ignore: [...exclude, ...NEVER_TEXTS], nocase: true });
   return {
     vocabulary: { knowledgeBases, curations, matching },
+    evaluations: new Map(evaluations),
     files: [...lines.keys()],
     covers: (path) => !lines.has(path) && isText(withForwardSlashes(relative(root, path))),
     lineNaming: (path) => lines.get(path),

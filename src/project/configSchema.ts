@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { READER_NAMES } from '../kb/readers/registry';
 import { COLLISION_POLICIES, COLUMN_ROLES, GROUPINGS, NORMALIZERS } from '../kb/settings';
 import { nonEmptyString } from '../text/json';
+import { OWN_LINKER } from './ownLinkerName';
 
 export const CONFIG_VERSION = 1;
 
@@ -97,12 +98,26 @@ const knowledgeBase = v.strictObject({
   curations: option(strings, "Files of overrides for this knowledge base alone, ours or KAZU's."),
 });
 
+const evaluation = v.strictObject({
+  gold: v.pipe(nonEmptyString, v.description('A file or a folder, relative to referent.json.')),
+  systems: v.pipe(
+    strings,
+    v.minLength(1, 'must name a system'),
+    v.description(`Files or folders, or "${OWN_LINKER}" for Referent's own linker.`),
+  ),
+  class: option(nonEmptyString, 'Score only this class.'),
+  ignorePrefixes: option(v.boolean(), 'Take MESH:D1 and D1 for the same id.'),
+  features: option(
+    nonEmptyString,
+    'A table of your own features, for the tree and the disparities.',
+  ),
+});
+
 export const configSchema = v.strictObject({
   $schema: v.optional(v.string()),
   version: option(v.literal(CONFIG_VERSION), 'The version of this format. 1 if left out.'),
   knowledgeBases: v.pipe(
     v.array(knowledgeBase),
-    v.minLength(1, 'must name at least one knowledge base'),
     v.description('The vocabularies whose terms are found in the texts.'),
   ),
   include: option(
@@ -113,6 +128,10 @@ export const configSchema = v.strictObject({
   curations: option(
     strings,
     "Further files of overrides, ours or KAZU's. referent.curations.jsonl is always read, last.",
+  ),
+  evaluations: option(
+    v.record(v.string(), evaluation),
+    'Evaluations by name, for Referent: Run Named Evaluation.',
   ),
   matching: option(
     v.strictObject({

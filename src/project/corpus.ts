@@ -60,7 +60,14 @@ async function* readFolder(folder: string, options: CorpusOptions): AsyncGenerat
     } else if (CORPUS_FILE.test(file) || files.has(file + SIDECAR_SUFFIX)) {
       const input = await Input.fromFile(file, options);
       const name = withForwardSlashes(relative(folder, file));
-      for await (const document of readInput(input, name, options, { inFolder: true })) {
+      // A table or a file of curations among texts is no text.
+      const acceptPlainText = options.acceptPlainText && !/\.(tsv|jsonl)(\.gz)?$/i.test(file);
+      for await (const document of readInput(
+        input,
+        name,
+        { ...options, acceptPlainText },
+        { inFolder: true },
+      )) {
         found = true;
         yield document;
       }

@@ -1,10 +1,11 @@
 import { basename } from 'node:path';
 import type { Curation, Override } from '../kb/curation/curation';
-import { CURATIONS_HEADER, isHeader, readCurations } from '../kb/curation/curationFile';
+import { CURATIONS_FORMAT, readCurations } from '../kb/curation/curationFile';
 import type { SourceSettings } from '../kb/settings';
-import { Input, splitLines } from '../text/input';
+import { Input } from '../text/input';
 import type { ReportProblem } from '../text/problems';
-import { filesBelow, readTextIfExists, statIfExists, writeAtomically } from './files';
+import { filesBelow, statIfExists } from './files';
+import { editRecords, type RecordEdit } from './lineFile';
 
 /** The project's own overrides, beside referent.json. It need not exist. */
 export const CURATIONS_FILE = 'referent.curations.jsonl';
@@ -49,20 +50,6 @@ export async function loadCurations(
   return all.flat();
 }
 
-/** Adds lines to a curations file, making it if need be, and takes lines out. All others stay as they are. */
-export async function editCurations(
-  file: string,
-  { added = [], removed = [] }: { added?: Override[]; removed?: Override[] },
-): Promise<void> {
-  const content = (await readTextIfExists(file, { report: () => undefined })) ?? '';
-  const lines = splitLines(content).filter((line) => line.trim() !== '');
-  if (!lines.some((line, index) => isHeader(line, file, index + 1))) {
-    lines.unshift(CURATIONS_HEADER);
-  }
-  for (const override of removed) {
-    const index = lines.lastIndexOf(JSON.stringify(override));
-    lines.splice(index, index < 0 ? 0 : 1);
-  }
-  lines.push(...added.map((override) => JSON.stringify(override)));
-  await writeAtomically(file, `${lines.join('\n')}\n`);
+export function editCurations(file: string, edit: RecordEdit<Override>): Promise<void> {
+  return editRecords(file, CURATIONS_FORMAT, edit);
 }

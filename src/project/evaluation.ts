@@ -1,16 +1,22 @@
 import { basename, resolve, sep } from 'node:path';
 import { readFeatureTable } from '../evaluate/clusters/tables';
-import { collectCorpus, type Corpus } from '../evaluate/corpus';
+import { sameIdsOf } from '../evaluate/corrections';
+import { collectCorpus, documentsOf, type Corpus } from '../evaluate/corpus';
 import { evaluate, type Questions } from '../evaluate/evaluate';
 import type { Evaluation } from '../evaluate/report';
+import { applyReviews } from '../evaluate/reviews';
+import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import { Input } from '../text/input';
 import type { Problem } from '../text/problems';
 import { readCorpus } from './corpus';
+import { readReviews, withCorrections } from './goldFiles';
 import type { JobContext } from './jobContext';
-import { loadVocabulary, type VocabularySettings } from './vocabulary';
+import { runOwnLinker } from './ownLinker';
+import { OWN_LINKER } from './ownLinkerName';
+import { loadVocabulary, type Vocabulary, type VocabularySettings } from './vocabulary';
 
 export interface EvaluationRequest extends Questions {
-  /** A file, a folder, or `-` for stdin. So is each system. */
+  /** A file, a folder, or `-` for stdin. So is each system, unless it is `OWN_LINKER`. */
   gold: string;
   systems: string[];
   vocabulary?: VocabularySettings;
@@ -21,6 +27,8 @@ export interface EvaluationRequest extends Questions {
   encoding?: string;
   /** The user's own table of features, for the trees and disparities. */
   featuresFile?: string;
+  /** Leaves out the corrections that lie beside the gold. */
+  originalGold?: boolean;
 }
 
 /** An evaluation lists this many problems. The job's context hears of them all. */
@@ -30,39 +38,87 @@ export async function evaluateFiles(
   request: EvaluationRequest,
   context: JobContext,
 ): Promise<Evaluation> {
-  const { vocabulary, format, encoding } = request;
+  const { featuresFile, details = [] } = request;
   const problems: Problem[] = [];
   const report = (problem: Problem) => {
     problems.push(problem);
     context.report(problem);
   };
-
-  const paths = [request.gold, ...request.systems];
-  const corpora: Corpus[] = [];
-  for (const [index, path] of paths.entries()) {
-    const name = shortName(path, paths);
-    context.progress(`Reading ${name}`, index / paths.length);
-    corpora.push(await collectCorpus(name, readCorpus([path], { report, format, encoding })));
-  }
-  const knowledgeBase = vocabulary && (await loadVocabulary(vocabulary, context)).knowledgeBase;
-
-  const { featuresFile } = request;
+  const sources = request.vocabulary?.knowledgeBases ?? [];
+  const vocabulary =
+    request.vocabulary && sources.length > 0
+      ? await loadVocabulary(request.vocabulary, context)
+      : undefined;
+  const { original, systems } = await readSides(request, vocabulary, {
+    report,
+    progress: (...step) => context.progress(...step),
+  });
+  const { corpus: gold, corrections } = request.originalGold
+    ? { corpus: original, corrections: [] }
+    : await withCorrections(original, request.gold, report);
   const features =
     featuresFile === undefined
       ? undefined
       : await readFeatureTable(await Input.fromFile(featuresFile, { report }));
 
   context.progress('Scoring');
-  const [gold, ...systems] = corpora;
-  const options = { ...request, knowledgeBase, features };
+  const options = { ...request, knowledgeBase: vocabulary?.knowledgeBase, features };
+  const result = evaluate(gold, systems, { ...options, sameAs: sameIdsOf(corrections, options) });
+  if (details.includes('causes')) {
+    applyReviews(result, await readReviews(request.gold, report));
+  }
+  const scoreOriginal = () =>
+    evaluate(original, systems, { ...options, details: [] }).systems.map(
+      ({ name, measures }) => [name, measures] as const,
+    );
   // What was skipped changes the scores, so it must not be crowded out by warnings.
   problems.sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
   return {
-    ...evaluate(gold, systems, options),
-    knowledgeBases: vocabulary?.knowledgeBases.map(({ path }) => basename(path)) ?? [],
+    ...result,
+    knowledgeBases: sources.map(({ path }) => basename(path)),
     problems: problems.slice(0, PROBLEM_LIMIT),
     problemCount: problems.length,
+    corrected:
+      corrections.length > 0
+        ? { count: corrections.length, original: Object.fromEntries(scoreOriginal()) }
+        : undefined,
+    ...(details.includes('texts') && textsOf(gold, systems)),
   };
+}
+
+async function readSides(
+  request: EvaluationRequest,
+  vocabulary: Vocabulary | undefined,
+  context: JobContext,
+) {
+  const { format, encoding } = request;
+  const paths = [request.gold, ...request.systems];
+  const read = (path: string) => {
+    const name = shortName(path, paths);
+    context.progress(`Reading ${name}`, paths.indexOf(path) / paths.length);
+    return collectCorpus(name, readCorpus([path], { report: context.report, format, encoding }));
+  };
+  const original = await read(request.gold);
+  const systems: Corpus[] = [];
+  for (const path of request.systems) {
+    systems.push(
+      await (path === OWN_LINKER ? runOwnLinker(original, vocabulary, context) : read(path)),
+    );
+  }
+  return { original, systems };
+}
+
+function textsOf(gold: Corpus, systems: Corpus[]): Pick<Evaluation, 'texts' | 'goldTexts'> {
+  // Of several texts with one id, the last entry counts, and that is the gold's.
+  const texts = [...systems, gold]
+    .flatMap(documentsOf)
+    .flatMap(({ id, text }) => (text === undefined ? [] : [[id, text] as const]));
+  const files = documentsOf(gold).flatMap(({ id, source }) =>
+    source?.textPath !== undefined && source.annotationPath?.endsWith(SIDECAR_SUFFIX)
+      ? [[id, source.textPath] as const]
+      : [],
+  );
+  return { texts: Object.fromEntries(texts), goldTexts: Object.fromEntries(files) };
 }
 
 /** The file's name, after as many folders as it takes to tell it from the other paths. */

@@ -68,6 +68,10 @@ export interface Cause {
   evidence: string;
   /** A cause is a suggestion until a person confirms it. */
   confirmed: boolean;
+  /** These three are on a confirmed cause. `suggestion` is what it took the place of. */
+  note?: string;
+  author?: string;
+  suggestion?: Cause;
 }
 
 /** What is wrong: the span, the class or the concept. */

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { Comparison } from '../../evaluate/agreementReport';
 import { InputError, type Problem } from '../../text/problems';
 import { counted } from '../../text/strings';
-import { pickAnnotators } from '../evaluatePicks';
+import { pickAnnotators } from '../evaluation/picks';
 import type { Project } from '../project';
 import type { Services } from '../services';
 

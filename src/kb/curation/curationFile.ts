@@ -1,16 +1,11 @@
-import * as v from 'valibot';
 import type { Input } from '../../text/input';
-import { newerVersionMessage, parseJsonLine } from '../../text/json';
+import { parseJsonLine } from '../../text/json';
+import { isHeader } from '../../text/lineFormat';
 import { InputError } from '../../text/problems';
 import { overrideSchema, type Curation } from './curation';
 import { globalActionsSchema, resourceSchema } from './kazu';
 
-const FORMAT = 'referent-curations';
-const VERSION = 1;
-
-export const CURATIONS_HEADER = JSON.stringify({ format: FORMAT, version: VERSION });
-
-const headerSchema = v.object({ format: v.literal(FORMAT), version: v.number() });
+export const CURATIONS_FORMAT = { format: 'referent-curations', version: 1 };
 
 /** Reads our overrides, KAZU's resources or KAZU's global actions. A bad line costs no other. */
 export async function readCurations(input: Input): Promise<Curation[]> {
@@ -25,7 +20,7 @@ export async function readCurations(input: Input): Promise<Curation[]> {
 
   const curations: Curation[] = [];
   for await (const { text, number: line } of input.lines()) {
-    if (text.trim() === '' || isHeader(text, file, line)) {
+    if (text.trim() === '' || isHeader(CURATIONS_FORMAT, text, file, line)) {
       continue;
     }
     const parsed = text.includes('"original_synonyms"')
@@ -38,16 +33,4 @@ export async function readCurations(input: Input): Promise<Curation[]> {
     }
   }
   return curations;
-}
-
-/** Throws at the header of a newer version. */
-export function isHeader(text: string, file: string, line: number): boolean {
-  const header = text.includes(FORMAT) ? parseJsonLine(headerSchema, text) : undefined;
-  if (!header || header.fault !== undefined) {
-    return false;
-  }
-  if (header.value.version > VERSION) {
-    throw new InputError(file, line, newerVersionMessage(header.value.version, VERSION));
-  }
-  return true;
 }

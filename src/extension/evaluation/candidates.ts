@@ -1,9 +1,9 @@
 import { dirname } from 'node:path';
 import * as vscode from 'vscode';
-import { detectFormat } from '../formats/registry';
-import { SIDECAR_SUFFIX } from '../formats/sidecar';
-import { Input } from '../text/input';
-import { compareText } from '../text/strings';
+import { detectFormat } from '../../formats/registry';
+import { SIDECAR_SUFFIX } from '../../formats/sidecar';
+import { Input } from '../../text/input';
+import { compareText } from '../../text/strings';
 
 export interface FoundCorpus {
   path: string;

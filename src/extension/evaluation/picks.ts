@@ -1,7 +1,8 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
-import { findCorpora, type FoundCorpus } from './evaluateCandidates';
-import { inertLabel } from './messages';
+import { OWN_LINKER } from '../../project/ownLinkerName';
+import { findCorpora, type FoundCorpus } from './candidates';
+import { inertLabel } from '../messages';
 
 export interface EvaluationFiles {
   gold: string;
@@ -21,24 +22,48 @@ const BROWSE: Choice[] = [
   { label: 'Browse for a Folder…', browse: 'folders', alwaysShow: true },
 ];
 
-/** Asks for the gold, then for the systems. Nothing comes back if the user gives up. */
-export async function pickFiles(last?: EvaluationFiles): Promise<EvaluationFiles | undefined> {
-  const found = findCorpora();
+interface FileHints {
+  last?: EvaluationFiles;
+  /** What is selected in the Explorer. One file is the gold; of several, the user says which is. */
+  chosen: string[];
+  hasLinker: boolean;
+}
 
-  const goldChoices = found.then((corpora) => choicesOf(corpora, last ? [last.gold] : []));
-  const [gold] = await pickPaths(goldChoices, false, {
+/** Asks for the gold, then for the systems. Nothing comes back if the user gives up. */
+export async function pickFiles({
+  last,
+  chosen,
+  hasLinker,
+}: FileHints): Promise<EvaluationFiles | undefined> {
+  const found =
+    chosen.length > 1
+      ? Promise.resolve(chosen.map((path) => ({ path, kind: 'selected' })))
+      : findCorpora();
+  const goldChoices = found.then((corpora) =>
+    choicesOf(corpora, last && chosen.length === 0 ? [last.gold] : []),
+  );
+  const goldTexts = {
     title: 'Evaluate (1/2): Gold',
     placeholder: 'Choose the annotations that are known to be right',
-  });
+  };
+  const [gold] = chosen.length === 1 ? chosen : await pickPaths(goldChoices, false, goldTexts);
   if (gold === undefined) {
     return undefined;
   }
-  const systemChoices = found.then((corpora) =>
-    choicesOf(corpora, last?.systems ?? []).filter(({ path }) => path !== gold),
-  );
+  if (chosen.length > 1) {
+    return { gold, systems: chosen.filter((path) => path !== gold) };
+  }
+  const recent = last?.systems.filter((path) => path !== OWN_LINKER) ?? [];
+  const linker = hasLinker
+    ? [{ path: OWN_LINKER, label: "Referent's linker", description: "run on the gold's texts" }]
+    : [];
+  const systemChoices = found.then((corpora) => [
+    ...choicesOf(corpora, recent).filter(({ path }) => path !== gold),
+    ...linker,
+  ]);
   const systems = await pickPaths(systemChoices, true, {
     title: 'Evaluate (2/2): Systems',
-    placeholder: 'Choose the output of a system, or tick several',
+    placeholder: `Choose the output of a system to score against ${basename(gold)}, or tick several`,
   });
   return systems.length > 0 ? { gold, systems } : undefined;
 }
