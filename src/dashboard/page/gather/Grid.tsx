@@ -1,0 +1,199 @@
+import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+
+/** In pixels. Rows are all alike, so that only those in view need to exist. */
+const ROW_HEIGHT = 24;
+/** More than the style sheet lets the grid show. */
+const ROWS_DRAWN = 44;
+const SPARE_ROWS = 8;
+const PAGE = 10;
+
+export interface Column {
+  key: string;
+  heading: string;
+  /** A heading that neighbouring columns share. */
+  group?: string;
+  tooltip?: string;
+  isText?: boolean;
+  text: (item: number) => string;
+  /** Muted words after the text. */
+  detail?: (item: number) => string;
+  /** What a click or Enter does, if anything. */
+  action?: (item: number) => (() => void) | undefined;
+}
+
+interface Props {
+  label: string;
+  columns: Column[];
+  items: number[];
+  /** A position in `items`. */
+  activeRow: number;
+  onActivate: (row: number) => void;
+  sort?: { key: string; descending: boolean; onSort: (key: string) => void };
+}
+
+/** A table of any length, in which the arrow keys move from cell to cell. */
+export function Grid({ label, columns, items, activeRow, onActivate, sort }: Props) {
+  const id = useId();
+  const frame = useRef<HTMLDivElement>(null);
+  const [topRow, setTopRow] = useState(0);
+  const [activeColumn, setActiveColumn] = useState(0);
+  const first = Math.max(0, Math.min(topRow - SPARE_ROWS, items.length - ROWS_DRAWN));
+  const drawn = items.slice(first, first + ROWS_DRAWN);
+  const headRows = columns.some(({ group }) => group) ? 2 : 1;
+  const cellId = (row: number, column: number) => `${id}-${row}-${column}`;
+  const isActiveDrawn = activeRow >= first && activeRow < first + drawn.length;
+
+  useLayoutEffect(() => revealRow(frame.current, activeRow, headRows), [activeRow, items]);
+  useLayoutEffect(() => revealColumn(frame.current, activeColumn), [activeColumn]);
+
+  function onKeyDown(event: KeyboardEvent) {
+    const move = moveOf(event.key, items.length);
+    if (event.target !== frame.current) {
+      return;
+    }
+    if (event.key === 'Enter') {
+      event.preventDefault();
+      columns[activeColumn].action?.(items[activeRow])?.();
+    } else if (move) {
+      event.preventDefault();
+      onActivate(within(activeRow + move.rows, items.length));
+      setActiveColumn(within(activeColumn + move.columns, columns.length));
+    }
+  }
+
+  function cell(column: Column, place: number, item: number, row: number) {
+    const action = column.action?.(item);
+    const words = [column.text(item), column.detail?.(item) ?? ''];
+    return (
+      <td
+        key={column.key}
+        id={cellId(row, place)}
+        role="gridcell"
+        data-text={column.isText}
+        data-active={row === activeRow && place === activeColumn}
+        title={column.isText ? words.join(' ').trim() : undefined}
+        onClick={() => {
+          onActivate(row);
+          setActiveColumn(place);
+        }}
+      >
+        <span data-link={!!action && !column.isText} onClick={column.isText ? undefined : action}>
+          {words[0]}
+        </span>
+        {words[1] && <small> {words[1]}</small>}
+      </td>
+    );
+  }
+
+  return (
+    <div
+      ref={frame}
+      class="gather-grid"
+      role="grid"
+      aria-label={label}
+      aria-rowcount={items.length + headRows}
+      aria-activedescendant={isActiveDrawn ? cellId(activeRow, activeColumn) : undefined}
+      tabIndex={0}
+      onKeyDown={onKeyDown}
+      onScroll={({ currentTarget }) => setTopRow(Math.floor(currentTarget.scrollTop / ROW_HEIGHT))}
+    >
+      <table role="none" style={{ '--numbers': columns.filter(({ isText }) => !isText).length }}>
+        <Head columns={columns} sort={sort} headRows={headRows} />
+        <tbody role="rowgroup">
+          <tr aria-hidden style={{ height: `${first * ROW_HEIGHT}px` }} />
+          {drawn.map((item, offset) => (
+            <tr
+              key={item}
+              role="row"
+              aria-rowindex={first + offset + headRows + 1}
+              aria-selected={first + offset === activeRow}
+            >
+              {columns.map((column, place) => cell(column, place, item, first + offset))}
+            </tr>
+          ))}
+          <tr
+            aria-hidden
+            style={{ height: `${(items.length - first - drawn.length) * ROW_HEIGHT}px` }}
+          />
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+function Head({ columns, sort, headRows }: Pick<Props, 'columns' | 'sort'> & { headRows: number }) {
+  const groups = [...new Set(columns.map(({ group }) => group))];
+  const direction = sort?.descending ? 'descending' : 'ascending';
+  return (
+    <>
+      <colgroup>
+        {columns.map(({ key, isText }) => (
+          <col key={key} data-text={isText} />
+        ))}
+      </colgroup>
+      <thead role="rowgroup">
+        {headRows > 1 && (
+          <tr role="row" class="gather-groups">
+            {groups.map((group) => (
+              <th
+                key={group}
+                role={group ? 'columnheader' : 'gridcell'}
+                colSpan={columns.filter((column) => column.group === group).length}
+              >
+                {group && <span>{group}</span>}
+              </th>
+            ))}
+          </tr>
+        )}
+        <tr role="row">
+          {columns.map(({ key, heading, tooltip, isText }) => (
+            <th
+              key={key}
+              role="columnheader"
+              title={tooltip}
+              data-text={isText}
+              aria-sort={sort?.key === key ? direction : undefined}
+            >
+              {sort ? <button onClick={() => sort.onSort(key)}>{heading}</button> : heading}
+            </th>
+          ))}
+        </tr>
+      </thead>
+    </>
+  );
+}
+
+function moveOf(key: string, rowCount: number): { rows: number; columns: number } | undefined {
+  const rows = {
+    ArrowUp: -1,
+    ArrowDown: 1,
+    PageUp: -PAGE,
+    PageDown: PAGE,
+    Home: -rowCount,
+    End: rowCount,
+  }[key];
+  const columns = { ArrowLeft: -1, ArrowRight: 1 }[key];
+  return rows || columns ? { rows: rows ?? 0, columns: columns ?? 0 } : undefined;
+}
+
+function within(position: number, count: number): number {
+  return Math.max(0, Math.min(count - 1, position));
+}
+
+function revealRow(frame: HTMLElement | null, row: number, headRows: number): void {
+  if (frame) {
+    const least = (row + 1 + headRows) * ROW_HEIGHT - frame.clientHeight;
+    frame.scrollTop = Math.min(row * ROW_HEIGHT, Math.max(least, frame.scrollTop));
+  }
+}
+
+/** The first column stays in place, and covers those that scroll under it. */
+function revealColumn(frame: HTMLElement | null, column: number): void {
+  const headings = frame?.querySelectorAll<HTMLElement>('thead tr:last-child th');
+  if (frame && headings) {
+    const { offsetLeft, offsetWidth } = headings[column];
+    const least = offsetLeft + offsetWidth - frame.clientWidth;
+    const most = column === 0 ? 0 : offsetLeft - headings[0].offsetWidth;
+    frame.scrollLeft = Math.min(most, Math.max(least, frame.scrollLeft));
+  }
+}

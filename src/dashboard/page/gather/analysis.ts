@@ -1,0 +1,174 @@
+// The trees and disparities of mentions and of clusters, in one form for the views.
+import {
+  clusterDisparities,
+  type Disparities,
+  mentionDisparities,
+} from '../../../evaluate/clusters/disparities';
+import { weightsOf } from '../../../evaluate/clusters/estimators';
+import { countValues, type Feature, selectRows } from '../../../evaluate/clusters/features';
+import type { ClusterData, TrueClusters, Weighting } from '../../../evaluate/clusters/report';
+import { growTree, type TreeNode } from '../../../evaluate/clusters/tree';
+import { type Choices, smallestGroupOf } from './choices';
+import { showClusterErrors, type Source } from './source';
+import {
+  ERROR_METRIC_WORDS,
+  ESTIMATOR_WORDS,
+  formatMetric,
+  formatScore,
+  formatShare,
+  TARGET_WORDS,
+} from './wording';
+
+export interface Analysis {
+  noun: 'mention' | 'cluster';
+  title: string;
+  meaning: string;
+  featureNames: string[];
+  smallestGroup: number;
+  format: (value: number) => string;
+  show: (label: string, rows: number[]) => void;
+}
+
+export interface TreeAnalysis extends Analysis {
+  nodes: TreeNode[];
+}
+
+export interface DisparityAnalysis extends Analysis {
+  /** One for each chosen feature. */
+  byFeature: Disparities[];
+  /** All that the baseline rests on. */
+  rows: number[];
+  worst: 'highest' | 'lowest';
+}
+
+type Mentions = NonNullable<Source['mentions']>;
+
+export function chosenMentions(source: Source, choices: Choices): Mentions | undefined {
+  return choices.rows === 'mentions' ? source.mentions : undefined;
+}
+
+export function weightingOf({ report }: Source, { weighting }: Choices): Weighting {
+  return weighting in report.estimators ? weighting : 'uniform';
+}
+
+const namesOf = (features: Feature[]) => features.map(({ name }) => name);
+
+function describeMentions({ rows: all, showErrors }: Mentions, choices: Choices) {
+  const { title, meaning } = TARGET_WORDS[choices.target];
+  const target = all.targets[choices.target];
+  const rows = [...target.keys()].filter((row) => target[row] !== null);
+  const analysis: Analysis = {
+    noun: 'mention',
+    title,
+    meaning,
+    featureNames: namesOf(all.features),
+    smallestGroup: smallestGroupOf(choices, rows.length),
+    format: formatShare,
+    show: (label, own) => showErrors(`${title}: ${label}`, own, choices.target),
+  };
+  return { ...analysis, rows };
+}
+
+function describeClusters({ report, clusters }: Source, choices: Choices) {
+  return {
+    noun: 'cluster' as const,
+    featureNames: namesOf(report.clusters.features),
+    smallestGroup: smallestGroupOf(choices, clusters.length),
+  };
+}
+
+export function analyzeTree(source: Source, choices: Choices): TreeAnalysis {
+  const { depth, metric } = choices;
+  const allowed = (all: Feature[]) => all.filter(({ name }) => !choices.excluded.includes(name));
+  const mentions = chosenMentions(source, choices);
+  if (mentions) {
+    const analysis = describeMentions(mentions, choices);
+    const { targets, features, document } = mentions.rows;
+    const isByDocument = choices.mentionWeighting === 'document';
+    const weights = isByDocument ? documentWeights(document, analysis.rows) : undefined;
+    const options = { depth, weights, minRows: analysis.smallestGroup };
+    return { ...analysis, nodes: growTree(targets[choices.target], allowed(features), options) };
+  }
+  const { errors, features } = source.report.clusters;
+  const { title, meaning, fault } = ERROR_METRIC_WORDS[metric];
+  const described = describeClusters(source, choices);
+  const kept = new Set(source.clusters);
+  const target = errors[metric].map((value, cluster) => (kept.has(cluster) ? value : null));
+  const weights = weightsOf(source.report, weightingOf(source, choices));
+  return {
+    ...described,
+    title,
+    meaning,
+    format: (value) => formatMetric(metric, value),
+    show: (label, rows) => showClusterErrors(source, `${title}: ${label}`, rows, fault),
+    nodes: growTree(target, allowed(features), {
+      depth,
+      weights,
+      minRows: described.smallestGroup,
+    }),
+  };
+}
+
+/** Weights with a mean of 1, under which every document counts the same. */
+function documentWeights(documents: number[], rows: number[]): number[] {
+  const counts = countValues(rows.map((row) => documents[row]));
+  return documents.map((document) => rows.length / counts.size / (counts.get(document) ?? 1));
+}
+
+export function analyzeDisparities(source: Source, choices: Choices): DisparityAnalysis {
+  const chosen = ({ featureNames }: Pick<Analysis, 'featureNames'>) =>
+    featureNames.some((name) => name === choices.feature)
+      ? featureNames.filter((name) => name === choices.feature)
+      : featureNames;
+  const mentions = chosenMentions(source, choices);
+  if (mentions) {
+    const analysis = describeMentions(mentions, choices);
+    const compare = (name: string) => mentionDisparities(mentions.rows, name, choices.target);
+    return { ...analysis, worst: 'highest', byFeature: chosen(analysis).map(compare) };
+  }
+  const { title, fault } = ESTIMATOR_WORDS[choices.estimator];
+  const described = describeClusters(source, choices);
+  const data = source.isFiltered ? selectClusters(source.report, source.clusters) : source.report;
+  const options = { estimator: choices.estimator, weighting: weightingOf(source, choices) };
+  return {
+    ...described,
+    title,
+    meaning: 'Estimated for each subgroup of true clusters, against the whole prediction',
+    format: formatScore,
+    show(label, rows) {
+      const clusters = rows.map((row) => source.clusters[row]);
+      showClusterErrors(source, `${title}: ${label}`, clusters, fault);
+    },
+    rows: [...source.clusters.keys()],
+    worst: 'lowest',
+    byFeature: chosen(described).map((name) => clusterDisparities(data, name, options)),
+  };
+}
+
+/** A sample of the true clusters, for the estimators. The prediction stays whole. */
+function selectClusters(data: ClusterData, kept: number[]): ClusterData {
+  const { clusters, unscored } = data;
+  const select = (values: number[]) => kept.map((cluster) => values[cluster]);
+  const errors = Object.entries(clusters.errors).map(([name, values]) => [name, select(values)]);
+  return {
+    ...data,
+    clusters: {
+      ...clusters,
+      size: select(clusters.size),
+      errors: Object.fromEntries(errors) as TrueClusters['errors'],
+      suppliedWeight: clusters.suppliedWeight && select(clusters.suppliedWeight),
+      features: clusters.features.map((feature) => selectRows(feature, kept)),
+    },
+    unscored: { id: [], features: unscored.features.map((feature) => selectRows(feature, [])) },
+  };
+}
+
+/** The conditions from the root down to a node. */
+export function conditionsOf(nodes: TreeNode[], index: number): string[] {
+  const { parent, label } = nodes[index];
+  return parent === null ? [] : [...conditionsOf(nodes, parent), label];
+}
+
+export function pathOf({ nodes, noun }: TreeAnalysis, index: number): string {
+  return conditionsOf(nodes, index).join(', ') || `all ${noun}s`;
+}

@@ -1,0 +1,148 @@
+import type { Case } from '../../../evaluate/causes/types';
+import type {
+  ClusterData,
+  ClusterReport,
+  MentionRows,
+  MentionTarget,
+} from '../../../evaluate/clusters/report';
+import { isError, type SystemReport } from '../../../evaluate/report';
+import { spansKey } from '../../../text/span';
+import type { Fault, Noun } from './wording';
+
+/** What the three views show, and the ways from it to the errors. */
+export interface Source {
+  report: ClusterReport;
+  noun: Noun;
+  /** The true clusters that have a record that passes the filters. */
+  clusters: number[];
+  isFiltered: boolean;
+  showRecords: (label: string, records: number[]) => void;
+  /** Lists the errors among these records, as far as they can be told from the rest. */
+  showErrors: (label: string, records: number[]) => void;
+  /** Plain tables have none. */
+  mentions?: {
+    /** The targets of rows that do not pass the filters are null. */
+    rows: MentionRows;
+    showErrors: (label: string, rows: number[], target: MentionTarget) => void;
+    showMissed: (label: string, cluster: number) => void;
+  };
+}
+
+/** Undefined if the system was evaluated without causes or clusters. */
+export function sourceOfSystem(
+  { cases, clusters: report, mentionRows }: SystemReport,
+  passes: (caseIndex: number) => boolean,
+  showCases: (label: string, caseIndexes: number[]) => void,
+): Source | undefined {
+  if (!cases || !report || !mentionRows) {
+    return undefined;
+  }
+  const passing = [...cases.keys()].filter(passes);
+  const caseAt = casesBySpan(cases, passing);
+  const casesOf = (spanKeys: string[]) =>
+    [...new Set(spanKeys.flatMap((key) => caseAt.get(key) ?? []))].sort((a, b) => a - b);
+  const casesOfRecords = (records: number[]) => casesOf(records.map((at) => report.records.id[at]));
+  const isWrong = (index: number) => isError(cases[index].outcome) || !!cases[index].cause;
+  // Where nothing is wrong, the right mentions are what stands behind a number.
+  const show = (label: string, errors: number[], all: number[]) =>
+    showCases(label, errors.length > 0 ? errors : all);
+  const kept = new Set(report.records.cluster.filter((_, at) => caseAt.has(report.records.id[at])));
+  const rows = withoutRows(mentionRows, (row) => !caseAt.has(mentionRows.spanKey[row]));
+  const casesOfRows = (own: number[]) => casesOf(own.map((row) => rows.spanKey[row]));
+  return {
+    report,
+    noun: 'mention',
+    clusters: [...report.clusters.id.keys()].filter((cluster) => kept.has(cluster)),
+    isFiltered: passing.length < cases.length,
+    showRecords: (label, records) => showCases(label, casesOfRecords(records)),
+    showErrors(label, records) {
+      const all = casesOfRecords(records);
+      show(label, all.filter(isWrong), all);
+    },
+    mentions: {
+      rows,
+      showErrors(label, own, target) {
+        const errors = own.filter((row) => rows.targets[target][row] === 1);
+        show(label, casesOfRows(errors), casesOfRows(own));
+      },
+      showMissed(label, cluster) {
+        const missed = passing.filter((index) => cases[index].outcome === 'missing');
+        const isOwn = (index: number) => goldLinkOf(cases[index]) === report.clusters.id[cluster];
+        showCases(label, missed.filter(isOwn));
+      },
+    },
+  };
+}
+
+export function sourceOfTables(report: ClusterReport, showRecords: Source['showRecords']): Source {
+  const clusters = [...report.clusters.id.keys()];
+  return {
+    report,
+    noun: 'record',
+    clusters,
+    isFiltered: false,
+    showRecords,
+    showErrors: showRecords,
+  };
+}
+
+/** By `spanKey`. A shifted case is found under the span of either side. */
+function casesBySpan(cases: Case[], indexes: number[]): Map<string, number> {
+  const caseAt = new Map<string, number>();
+  for (const index of indexes) {
+    const { gold, system, documentId } = cases[index];
+    for (const answer of [gold, system]) {
+      if (answer) {
+        caseAt.set(`${spansKey(answer.spans)} ${documentId}`, index);
+      }
+    }
+  }
+  return caseAt;
+}
+
+/** The id of the gold's cluster. Only a case's id holds its concepts in their canonical form. */
+function goldLinkOf({ id }: Case): string {
+  const [, [, ...conceptIds]] = JSON.parse(id) as [string, string[]];
+  return conceptIds.join('|');
+}
+
+function withoutRows(rows: MentionRows, isLeftOut: (row: number) => boolean): MentionRows {
+  const targets = Object.entries(rows.targets).map(([name, values]) => [
+    name,
+    values.map((value, row) => (isLeftOut(row) ? null : value)),
+  ]);
+  return { ...rows, targets: Object.fromEntries(targets) as MentionRows['targets'] };
+}
+
+/** The records that a test of their true and predicted cluster accepts. */
+export function recordsWhere(
+  { records }: ClusterData,
+  accepts: (cluster: number | null, predicted: number) => boolean,
+): number[] {
+  return [...records.id.keys()].filter((at) => accepts(records.cluster[at], records.predicted[at]));
+}
+
+/**
+ * The records of those true clusters that are split, and of the predicted clusters in which they are
+ * merged with others. If there are none, it gives the clusters' own records.
+ */
+export function recordsBehind(data: ClusterData, clusters: number[], fault: Fault): number[] {
+  const { overlaps, predicted } = data;
+  const chosen = new Set<number | null>(clusters);
+  const isSplit = (cluster: number) => data.clusters.errors.count_missing[cluster] > 0;
+  const split = new Set<number | null>(fault === 'merged' ? [] : clusters.filter(isSplit));
+  const isMerged = (holder: number, row: number) =>
+    chosen.has(overlaps.cluster[row]) && overlaps.shared[row] < predicted.size[holder];
+  const merged = new Set(fault === 'split' ? [] : overlaps.predicted.filter(isMerged));
+  const records = recordsWhere(data, (cluster, holder) => split.has(cluster) || merged.has(holder));
+  return records.length > 0 ? records : recordsWhere(data, (cluster) => chosen.has(cluster));
+}
+
+export function showClusterErrors(
+  source: Source,
+  label: string,
+  clusters: number[],
+  fault: Fault,
+): void {
+  source.showErrors(label, recordsBehind(source.report, clusters, fault));
+}

@@ -1,0 +1,136 @@
+import type {
+  ErrorMetric,
+  Estimator,
+  MentionTarget,
+  Weighting,
+} from '../../../evaluate/clusters/report';
+
+/** A record is a mention in an evaluation, and a row in a plain table. */
+export type Noun = 'mention' | 'record';
+
+/** Whether a number suffers from records that were merged in, split off, or either. */
+export type Fault = 'merged' | 'split' | 'either';
+
+interface ErrorMetricWords {
+  title: string;
+  /** Its column's heading, under that of its fault. */
+  heading: string;
+  meaning: string;
+  fault: Fault;
+  isShare?: true;
+}
+
+/** In the order of the table's columns. */
+export const ERROR_METRIC_WORDS: Record<ErrorMetric, ErrorMetricWords> = {
+  error_indicator: {
+    title: 'Wrong clusters',
+    heading: 'Wrong',
+    meaning: 'Whether the cluster is predicted other than exactly',
+    fault: 'either',
+    isShare: true,
+  },
+  expected_size_difference: {
+    title: 'Size difference',
+    heading: 'Size gap',
+    meaning: 'How much larger the predicted cluster of a member is, on average',
+    fault: 'either',
+  },
+  count_extra: {
+    title: 'Merged in, total',
+    heading: 'Total',
+    meaning: 'The outsiders that each member is grouped with, added up',
+    fault: 'merged',
+  },
+  expected_extra: {
+    title: 'Merged in, mean',
+    heading: 'Mean',
+    meaning: 'How many outsiders a member is grouped with, on average',
+    fault: 'merged',
+  },
+  expected_relative_extra: {
+    title: 'Merged in, share',
+    heading: 'Share',
+    meaning: 'The share of outsiders in the predicted cluster of a member, on average',
+    fault: 'merged',
+    isShare: true,
+  },
+  count_missing: {
+    title: 'Split off, total',
+    heading: 'Total',
+    meaning: 'The fellow members that each member is parted from, added up',
+    fault: 'split',
+  },
+  expected_missing: {
+    title: 'Split off, mean',
+    heading: 'Mean',
+    meaning: 'How many fellow members a member is parted from, on average',
+    fault: 'split',
+  },
+  expected_relative_missing: {
+    title: 'Split off, share',
+    heading: 'Share',
+    meaning: 'The share of the cluster that a member is parted from, on average',
+    fault: 'split',
+    isShare: true,
+  },
+  splitting_entropy_0: {
+    title: 'Parts, all',
+    heading: 'All',
+    meaning: 'Into how many predicted clusters it is split',
+    fault: 'split',
+  },
+  splitting_entropy_1: {
+    title: 'Parts, typical',
+    heading: 'Typical',
+    meaning: 'The number of parts, with small ones counting less',
+    fault: 'split',
+  },
+  splitting_entropy_2: {
+    title: 'Parts, main',
+    heading: 'Main',
+    meaning: 'The number of parts, with small ones hardly counting',
+    fault: 'split',
+  },
+};
+
+export const TARGET_WORDS: Record<MentionTarget, { title: string; meaning: string }> = {
+  error: { title: 'Any error', meaning: 'The share of all spans that are errors' },
+  missed: { title: 'Missed', meaning: 'The share of the gold’s spans that the system lacks' },
+  spurious: { title: 'Spurious', meaning: 'The share of the system’s spans that the gold lacks' },
+  wrong_link: { title: 'Wrong link', meaning: 'The share of shared spans that are linked wrongly' },
+};
+
+export const ESTIMATOR_WORDS: Record<Estimator, { title: string; fault: Fault }> = {
+  pairwise_precision: { title: 'Pairwise precision', fault: 'merged' },
+  pairwise_recall: { title: 'Pairwise recall', fault: 'split' },
+  pairwise_f: { title: 'Pairwise F', fault: 'either' },
+  b_cubed_precision: { title: 'B-cubed precision', fault: 'merged' },
+  b_cubed_recall: { title: 'B-cubed recall', fault: 'split' },
+  cluster_precision: { title: 'Cluster precision', fault: 'either' },
+  cluster_recall: { title: 'Cluster recall', fault: 'either' },
+  cluster_f: { title: 'Cluster F', fault: 'either' },
+};
+
+export const WEIGHTING_WORDS: Record<Weighting, { title: string }> = {
+  uniform: { title: 'Equal' },
+  cluster_size: { title: 'Inverse of size' },
+  supplied: { title: 'Supplied' },
+};
+
+const AMOUNT = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
+
+export function formatAmount(value: number): string {
+  return AMOUNT.format(Math.abs(value) >= 100 ? Math.round(value) : value).replace('-', '−');
+}
+
+export function formatShare(value: number): string {
+  return `${(100 * value).toFixed(1)}%`;
+}
+
+export function formatScore(value: number | null): string {
+  return value === null ? '–' : value.toFixed(3);
+}
+
+export function formatMetric(metric: ErrorMetric, value: number): string {
+  return ERROR_METRIC_WORDS[metric].isShare ? formatShare(value) : formatAmount(value);
+}
