@@ -1,17 +1,109 @@
-import { outcomesOf, type Answer, type Case } from '../evaluate/causes/types';
-import type { Outcome } from '../evaluate/report';
+import {
+  outcomesOf,
+  type Answer,
+  type Case,
+  type Cause,
+  type ElevantCategory,
+  type GoldSuspect,
+} from '../evaluate/causes/types';
+import { isError, type Outcome } from '../evaluate/report';
 
-/** The positions of the cases that pass. */
-export function filterCases(cases: Case[], outcomes: Outcome[], search: string): number[] {
-  const wanted = search.trim().toLowerCase();
-  const passes = (item: Case) =>
-    outcomesOf(item).some((outcome) => outcomes.includes(outcome)) &&
-    (wanted === '' || searchedTexts(item).some((text) => text.toLowerCase().includes(wanted)));
-  return cases.flatMap((item, index) => (passes(item) ? [index] : []));
+/** What all views share. A case has to pass each filter that is set. */
+export interface Filters {
+  outcomes?: Outcome[];
+  /** A class of causes, such as `AN`, or one cause as `causeKey` writes it. */
+  cause?: string;
+  review?: 'confirmed' | 'suggested';
+  /** Of either side. Empty for the mentions without a class. */
+  className?: string;
+  documentId?: string;
+  search?: string;
+  elevant?: ElevantCategory;
+  /** The cases behind a number or a mark. They are held by id, to outlast a refresh. */
+  drill?: { label: string; ids: string[] };
 }
 
-function searchedTexts({ documentId, context, gold, system }: Case): string[] {
-  return [documentId, context.mention, ...answerTexts(gold), ...answerTexts(system)];
+export function causeKey(cause: Pick<Cause, 'class' | 'name'>): string {
+  return `${cause.class}/${cause.name}`;
+}
+
+/** A right link has a cause if its class or its cluster is wrong. */
+export function hasFault({ outcome, cause }: Case): boolean {
+  return isError(outcome) || cause !== undefined;
+}
+
+export function isFiltered(filters: Filters): boolean {
+  return Object.values(filters).some((value) => value !== undefined);
+}
+
+export function caseTest(filters: Filters): (item: Case) => boolean {
+  const { outcomes, cause, review, className, documentId, elevant } = filters;
+  const ids = filters.drill && new Set(filters.drill.ids);
+  const isFound = searchTest(filters.search);
+  return (item) =>
+    (!ids || ids.has(item.id)) &&
+    (!outcomes || outcomesOf(item).some((outcome) => outcomes.includes(outcome))) &&
+    (cause === undefined || hasCause(item, cause)) &&
+    (review === undefined || item.cause?.confirmed === (review === 'confirmed')) &&
+    (className === undefined || hasClass([item.gold, item.system], className)) &&
+    (documentId === undefined || item.documentId === documentId) &&
+    (elevant === undefined || (item.elevant ?? []).includes(elevant)) &&
+    isFound(item);
+}
+
+/** The positions of the cases to list. Right answers are listed only if they were asked for. */
+export function listedCases(cases: Case[], filters: Filters): number[] {
+  const passes = caseTest(filters);
+  const listsAll = Boolean(filters.outcomes ?? filters.drill ?? filters.elevant);
+  return positionsOf(cases, (item) => (listsAll || hasFault(item)) && passes(item));
+}
+
+/** A suspect belongs to no system, so only the filters about the gold apply. */
+export function listedSuspects(suspects: GoldSuspect[], filters: Filters): number[] {
+  const { className, documentId } = filters;
+  const isFound = searchTest(filters.search);
+  return positionsOf(suspects, (suspect) => {
+    const added = suspect.correction.kind === 'add' ? suspect.correction : undefined;
+    return (
+      (className === undefined || hasClass([suspect.gold, added], className)) &&
+      (documentId === undefined || suspect.documentId === documentId) &&
+      isFound(suspect)
+    );
+  });
+}
+
+export function positionsOf<Item>(items: Item[], test: (item: Item) => boolean): number[] {
+  return [...items.keys()].filter((index) => test(items[index]));
+}
+
+function hasCause({ cause }: Case, wanted: string): boolean {
+  return cause !== undefined && (cause.class === wanted || causeKey(cause) === wanted);
+}
+
+function hasClass(sides: ({ className?: string } | undefined)[], wanted: string): boolean {
+  return sides.some((side) => side !== undefined && (side.className ?? '') === wanted);
+}
+
+type Searched = Pick<Case, 'documentId' | 'context' | 'gold' | 'system' | 'cause'>;
+
+function searchTest(search = ''): (item: Searched) => boolean {
+  const wanted = search.trim().toLowerCase();
+  return (item) => wanted === '' || searchedText(item).includes(wanted);
+}
+
+/** Kept, since each typed letter searches all cases again. */
+const searchedTexts = new WeakMap<Searched, string>();
+
+function searchedText(item: Searched): string {
+  let text = searchedTexts.get(item);
+  if (text === undefined) {
+    const { documentId, context, gold, system, cause } = item;
+    text = [documentId, context.mention, ...answerTexts(gold), ...answerTexts(system), cause?.note]
+      .join('\n')
+      .toLowerCase();
+    searchedTexts.set(item, text);
+  }
+  return text;
 }
 
 function answerTexts(answer: Answer | undefined): string[] {

@@ -1,30 +1,39 @@
 import type { ComponentChildren } from 'preact';
-import type { DashboardOptions, DashboardState, Finished } from '../protocol';
+import type { Activity, DashboardOptions, DashboardState, Finished } from '../protocol';
+import { ClusterTables } from './gather';
 import { send } from './host';
 import { Results } from './Results';
 
-/** While an evaluation runs, the `previous` one stays in view, so that the page does not jump. */
-export function App({ state, previous }: { state: DashboardState; previous?: Finished }) {
+interface Props {
+  state: DashboardState;
+  /** While an evaluation runs, this one stays in view, so that the page does not jump. */
+  latest?: Finished;
+  activity: Activity;
+}
+
+export function App({ state, latest, activity }: Props) {
   const isLoading = state.status === 'loading';
+  const isRefreshing = isLoading || activity.isRefreshing;
   return (
     <>
-      {isLoading && <div class="progress" role="progressbar" aria-label="Evaluating" />}
-      <div aria-busy={isLoading}>
-        <Content state={isLoading && previous ? previous : state} />
-      </div>
+      {isRefreshing && <div class="progress" role="progressbar" aria-label="Evaluating" />}
+      <Content
+        state={isLoading && latest ? latest : state}
+        activity={{ ...activity, isRefreshing }}
+      />
     </>
   );
 }
 
-function Content({ state }: { state: DashboardState }) {
+function Content({ state, activity }: Props) {
   switch (state.status) {
     case 'empty':
       return (
         <Placeholder title="No evaluation yet">
           <p>
             Choose gold annotations and the output of one or more systems to see their scores and
-            every error in context. Each can be a PubTator file, a neleval TSV file or a folder of
-            annotated texts.
+            every error in context. Each can be a file in any format that Referent reads, or a
+            folder of annotated texts.
           </p>
           <button onClick={() => send({ type: 'chooseFiles' })}>Evaluate…</button>
         </Placeholder>
@@ -37,10 +46,16 @@ function Content({ state }: { state: DashboardState }) {
       );
     case 'failed':
       return <Failure message={state.message} options={state.options} />;
+    case 'clusters':
+      return (
+        <div class="page">
+          <ClusterTables title={state.title} report={state.report} />
+        </div>
+      );
     case 'finished': {
       const { gold, systems } = state.evaluation;
       const subject = JSON.stringify([gold, ...systems].map(({ name }) => name));
-      return <Results key={subject} subject={subject} finished={state} />;
+      return <Results key={subject} subject={subject} finished={state} activity={activity} />;
     }
   }
 }

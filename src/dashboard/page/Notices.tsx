@@ -1,7 +1,7 @@
 import type { Evaluation, Notice } from '../../evaluate/report';
 import { counted } from '../../text/strings';
 import type { DashboardOptions } from '../protocol';
-import { send } from './host';
+import { isOffline, send } from './host';
 
 /** Beyond this, the class menu in the header serves better than a row of buttons. */
 const CLASS_BUTTONS = 3;
@@ -14,7 +14,7 @@ export function Notices({ notices, options }: { notices: Notice[]; options: Dash
           <span>
             <strong>{severity === 'warning' ? 'Warning' : 'Note'}</strong> {message}
           </span>
-          {remedyButtons(remedy).map(({ label, change }) => (
+          {remedyButtons(isOffline ? undefined : remedy).map(({ label, change }) => (
             <button
               key={label}
               onClick={() => send({ type: 'rerun', options: { ...options, ...change } })}
@@ -49,17 +49,20 @@ export function Problems({ evaluation, run }: { evaluation: Evaluation; run: num
         <strong>{counted(problemCount, 'problem')} in the files.</strong>{' '}
         {hasSkipped ? 'The scores leave out what was skipped.' : 'Nothing was skipped.'}
       </summary>
-      <ul>
+      <ul tabIndex={0}>
         {problems.map(({ severity, file, line, message }, problem) => (
           <li key={problem}>
-            <button
-              class="link"
-              title={file}
-              onClick={() => send({ type: 'openProblem', run, problem })}
-            >
-              {file.split(/[\\/]/).at(-1)}
-              {line !== undefined && `:${line}`}
-            </button>{' '}
+            {isOffline ? (
+              <code>{placeName(file, line)}</code>
+            ) : (
+              <button
+                class="link"
+                title={file}
+                onClick={() => send({ type: 'openProblem', run, problem })}
+              >
+                {placeName(file, line)}
+              </button>
+            )}{' '}
             {severity === 'error' && <strong>Skipped: </strong>}
             {message}
           </li>
@@ -70,4 +73,9 @@ export function Problems({ evaluation, run }: { evaluation: Evaluation; run: num
       </ul>
     </details>
   );
+}
+
+function placeName(file: string, line: number | undefined): string {
+  const name = file.replace(/^.*[\\/]/, '');
+  return line === undefined ? name : `${name}:${line}`;
 }

@@ -1,88 +1,119 @@
-import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
-import { isError, OUTCOMES } from '../../evaluate/report';
-import { counted } from '../../text/strings';
-import { filterCases } from '../filters';
-import type { Finished } from '../protocol';
-import { CaseList } from './CaseList';
+import { useCallback, useMemo, useState } from 'preact/hooks';
+import { caseTest, hasFault } from '../filters';
+import type { Activity, Finished } from '../protocol';
+import { formatCount } from '../wording';
+import { BoardContext, boardOf, useBoard } from './board';
+import { CompareView } from './CompareView';
+import { DocumentView } from './document/DocumentView';
+import { ErrorsView } from './errors/ErrorsView';
+import { FilterBar } from './FilterBar';
+import { ClustersView, DisparitiesView, TreeView } from './gather';
 import { Header } from './Header';
-import { loadView, saveView, send, type View } from './host';
-import { Notices, Problems } from './Notices';
-import { Outcomes } from './Outcomes';
-import { Scores } from './Scores';
+import { Overview } from './overview/Overview';
+import { Page } from './parts';
+import { StatusBar } from './StatusBar';
+import { SuspectsView } from './SuspectsView';
+import { loadView, saveView, TABS, type Tab, type View } from './view';
 
-const ERRORS = OUTCOMES.filter(isError);
+interface Props {
+  subject: string;
+  finished: Finished;
+  activity: Activity;
+}
 
-export function Results({ subject, finished }: { subject: string; finished: Finished }) {
-  const { evaluation, options, run } = finished;
+export function Results({ subject, finished, activity }: Props) {
   const [view, setView] = useState(() => loadView(subject));
   const change = (fields: Partial<View>) => setView(saveView(subject, fields));
-  const filter = (fields: Partial<View>) => change({ ...fields, activeRow: 0 });
-  useSavedScroll(subject);
-
-  const system = evaluation.systems[view.system];
-  const outcomes = view.outcomes.length > 0 ? view.outcomes : ERRORS;
-  const rows = useMemo(
-    () => filterCases(system.cases ?? [], outcomes, view.search),
-    [system, outcomes, view.search],
-  );
-  const isFiltered = view.outcomes.length > 0 || view.search !== '';
-
   return (
-    <>
-      <Header evaluation={evaluation} options={options} />
-      <Notices notices={evaluation.notices} options={options} />
-      <Problems evaluation={evaluation} run={run} />
-      <Scores
-        systems={evaluation.systems}
-        selected={view.system}
-        onSelect={(index) => filter({ system: index })}
-      />
-      <Outcomes
-        system={system}
-        chosen={view.outcomes}
-        onChange={(chosen) => filter({ outcomes: chosen })}
-      />
-      <section class="cases">
-        <div class="cases-bar">
-          <h2 aria-live="polite">
-            {counted(rows.length, outcomes.every(isError) ? 'error' : 'mention')}
-          </h2>
-          {isFiltered && (
-            <button class="link" onClick={() => filter({ outcomes: [], search: '' })}>
-              Show all errors
-            </button>
-          )}
-          <input
-            type="search"
-            aria-label="Filter by mention, concept or document"
-            placeholder="Filter by mention, concept or document"
-            value={view.search}
-            onInput={(event) => filter({ search: event.currentTarget.value })}
-          />
+    <BoardContext.Provider value={boardOf(finished, activity, view, change)}>
+      <div class="shell">
+        <Header />
+        <Tabs />
+        <FilterBar />
+        <div id="view" role="tabpanel" aria-label={view.tab}>
+          <Content key={view.tab} tab={view.tab} />
         </div>
-        {rows.length === 0 ? (
-          <p class="muted">
-            {isFiltered ? 'Nothing passes these filters.' : `No errors in ${system.name}.`}
-          </p>
-        ) : (
-          <CaseList
-            cases={system.cases ?? []}
-            rows={rows}
-            activeRow={Math.min(view.activeRow, rows.length - 1)}
-            onActivate={(activeRow) => change({ activeRow })}
-            onOpen={(row) => send({ type: 'openCase', run, system: view.system, case: rows[row] })}
-          />
-        )}
-      </section>
-    </>
+        <StatusBar />
+      </div>
+    </BoardContext.Provider>
   );
 }
 
-function useSavedScroll(subject: string): void {
-  useLayoutEffect(() => {
-    window.scrollTo(0, loadView(subject).scrollTop);
-    const save = () => saveView(subject, { scrollTop: window.scrollY });
-    window.addEventListener('scroll', save);
-    return () => window.removeEventListener('scroll', save);
-  }, [subject]);
+function Tabs() {
+  const { view, change, cases, evaluation } = useBoard();
+  const errors = useMemo(() => cases.filter(hasFault).length, [cases]);
+  const counts: Partial<Record<Tab, number>> = {
+    Errors: errors,
+    Suspects: evaluation.suspects?.length,
+  };
+  const hasWarning = evaluation.notices.some(({ severity }) => severity === 'warning');
+  const onKeyDown = (event: KeyboardEvent) => {
+    const now = TABS.indexOf(view.tab);
+    const target = { ArrowLeft: now - 1, ArrowRight: now + 1, Home: 0, End: -1 }[event.key];
+    if (target !== undefined) {
+      const tab = TABS[(target + TABS.length) % TABS.length];
+      change({ tab });
+      document.getElementById(`tab-${tab}`)?.focus();
+    }
+  };
+  return (
+    <div class="views" role="tablist" aria-label="Views" onKeyDown={onKeyDown}>
+      {TABS.map((tab) => (
+        <button
+          key={tab}
+          id={`tab-${tab}`}
+          role="tab"
+          aria-controls="view"
+          aria-selected={tab === view.tab}
+          tabIndex={tab === view.tab ? 0 : -1}
+          onClick={() => change({ tab })}
+        >
+          {tab}
+          {counts[tab] !== undefined && <span class="badge">{formatCount(counts[tab])}</span>}
+          {tab === 'Overview' && hasWarning && (
+            <span class="badge warning" title="There are warnings about the scores">
+              !
+            </span>
+          )}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+function Content({ tab }: { tab: Tab }) {
+  switch (tab) {
+    case 'Overview':
+      return <Overview />;
+    case 'Errors':
+      return <ErrorsView />;
+    case 'Suspects':
+      return <SuspectsView />;
+    case 'Document':
+      return <DocumentView />;
+    case 'Compare':
+      return <CompareView />;
+    default:
+      return <Gathering tab={tab} />;
+  }
+}
+
+const GATHERINGS = { Clusters: ClustersView, Tree: TreeView, Disparities: DisparitiesView };
+
+function Gathering({ tab }: { tab: keyof typeof GATHERINGS }) {
+  const { system, cases, view, change, showCases } = useBoard();
+  const test = useMemo(() => caseTest(view.filters), [view.filters]);
+  const passes = useCallback((index: number) => test(cases[index]), [test, cases]);
+  const Shown = GATHERINGS[tab];
+  return (
+    <Page name={tab}>
+      <Shown
+        system={system}
+        passes={passes}
+        showCases={showCases}
+        saved={view.gathered[tab]}
+        save={(state) => change({ gathered: { ...view.gathered, [tab]: state } })}
+      />
+    </Page>
+  );
 }

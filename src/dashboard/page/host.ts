@@ -1,45 +1,46 @@
-import type { Outcome } from '../../evaluate/report';
-import type { HostMessage, PageMessage } from '../protocol';
+import {
+  OFFLINE_STATE_ID,
+  type DashboardState,
+  type HostMessage,
+  type PageMessage,
+} from '../protocol';
 
-/** What the user was looking at. VS Code keeps it while the tab is hidden and over a reload. */
-export interface View {
-  /** The files that this is a view of. */
-  subject: string;
-  system: number;
-  /** None chosen means all errors. */
-  outcomes: Outcome[];
-  search: string;
-  /** The row that Enter opens. */
-  activeRow: number;
-  scrollTop: number;
-}
+const embedded = document.getElementById(OFFLINE_STATE_ID);
+const api = embedded ? undefined : acquireVsCodeApi<unknown>();
 
-const STATE_VERSION = 1;
-
-const api = acquireVsCodeApi<{ version: number; view: View }>();
+/** An exported file has no extension to talk to, and so is read-only. */
+export const isOffline = api === undefined;
 
 export function send(message: PageMessage): void {
-  api.postMessage(message);
+  api?.postMessage(message);
 }
 
 export function listen(onMessage: (message: HostMessage) => void): void {
+  if (embedded) {
+    onMessage({ type: 'state', state: JSON.parse(embedded.textContent) as DashboardState });
+    return;
+  }
   window.addEventListener('message', (event: MessageEvent<HostMessage | undefined>) => {
-    if (event.origin === window.origin && event.data?.type === 'state') {
+    if (event.origin === window.origin && event.data) {
       onMessage(event.data);
     }
   });
+  send({ type: 'ready' });
 }
 
-export function loadView(subject: string): View {
-  const saved = api.getState();
-  if (saved?.version === STATE_VERSION && saved.view.subject === subject) {
-    return saved.view;
+/** What was stored before the tab was hidden or the window reloaded. */
+export function restore(): unknown {
+  return api ? api.getState() : history.state;
+}
+
+export function store(state: unknown): void {
+  if (api) {
+    api.setState(state);
+    return;
   }
-  return { subject, system: 0, outcomes: [], search: '', activeRow: 0, scrollTop: 0 };
-}
-
-export function saveView(subject: string, change: Partial<View>): View {
-  const view = { ...loadView(subject), ...change };
-  api.setState({ version: STATE_VERSION, view });
-  return view;
+  try {
+    history.replaceState(state, '');
+  } catch {
+    // Browsers limit how often and how much. The page works without.
+  }
 }

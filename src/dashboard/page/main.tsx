@@ -1,18 +1,41 @@
-import { render } from 'preact';
-import type { Finished } from '../protocol';
-import { App } from './App';
-import { listen, send } from './host';
 import './base.css';
-import './summary.css';
-import './cases.css';
+import './offline.css';
+import './shell.css';
+import { render } from 'preact';
+import { countCauses } from '../../evaluate/causes/counts';
+import type { Case } from '../../evaluate/causes/types';
+import type { Activity, DashboardState, Finished } from '../protocol';
+import { App } from './App';
+import { isOffline, listen } from './host';
 
 const root = document.getElementById('dashboard') ?? document.body;
-let previous: Finished | undefined;
+document.documentElement.classList.toggle('offline', isOffline);
 
-listen(({ state }) => {
-  if (state.status !== 'loading') {
-    previous = state.status === 'finished' ? state : undefined;
+let state: DashboardState = { status: 'loading' };
+let activity: Activity = { isRefreshing: false };
+let latest: Finished | undefined;
+
+listen((message) => {
+  if (message.type === 'state') {
+    state = message.state;
+  } else if (message.type === 'activity') {
+    activity = message.activity;
+  } else if (message.type === 'reviewed' && latest?.run === message.run) {
+    latest = withCauses(latest, message.causes);
+    state = state.status === 'finished' ? latest : state;
   }
-  render(<App state={state} previous={previous} />, root);
+  if (state.status !== 'loading') {
+    latest = state.status === 'finished' ? state : undefined;
+  }
+  render(<App state={state} latest={latest} activity={activity} />, root);
 });
-send({ type: 'ready' });
+
+function withCauses(finished: Finished, causes: Record<string, Case['cause']>): Finished {
+  const systems = finished.evaluation.systems.map((system) => {
+    const cases = (system.cases ?? []).map((item) =>
+      Object.hasOwn(causes, item.id) ? { ...item, cause: causes[item.id] } : item,
+    );
+    return { ...system, cases, causes: countCauses(cases) };
+  });
+  return { ...finished, evaluation: { ...finished.evaluation, systems } };
+}

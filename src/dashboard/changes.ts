@@ -1,0 +1,45 @@
+import type { Answer, Case } from '../evaluate/causes/types';
+import { isError } from '../evaluate/report';
+import { spansKey } from '../text/span';
+
+/** One span in two runs. A run has no case where it rightly marks nothing. */
+export interface Change {
+  before?: Case;
+  after?: Case;
+}
+
+export type ChangeKind = 'fixed' | 'broken' | 'shared';
+
+/** The errors of only the run before, of only the run after, and of both. */
+export function compareCases(before: Case[], after: Case[]): Record<ChangeKind, Change[]> {
+  const [earlier, later] = [bySpan(before), bySpan(after)];
+  const changes: Record<ChangeKind, Change[]> = { fixed: [], broken: [], shared: [] };
+  for (const item of before.filter(isWrong)) {
+    const partner = later.get(keyOf(item));
+    if (!isWrong(partner)) {
+      changes.fixed.push({ before: item, after: partner });
+    }
+  }
+  for (const item of after.filter(isWrong)) {
+    const partner = earlier.get(keyOf(item));
+    changes[isWrong(partner) ? 'shared' : 'broken'].push({ before: partner, after: item });
+  }
+  return changes;
+}
+
+function isWrong(item: Case | undefined): boolean {
+  return item !== undefined && isError(item.outcome);
+}
+
+function keyOf(item: Case, side: Answer | undefined = item.gold ?? item.system): string {
+  return `${item.documentId}\t${spansKey(side?.spans ?? [])}`;
+}
+
+/** A shifted case is found by either span, as the other run may have them as two cases. */
+function bySpan(cases: Case[]): Map<string, Case> {
+  const found = new Map<string, Case>();
+  for (const item of cases) {
+    found.set(keyOf(item), item).set(keyOf(item, item.system), item);
+  }
+  return found;
+}

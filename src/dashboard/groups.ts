@@ -1,0 +1,56 @@
+import type { Case } from '../evaluate/causes/types';
+import { groupBy } from '../text/collections';
+import { collapseSpace, compareText } from '../text/strings';
+import { describeAnswer, describeCause } from './wording';
+
+const LABELS = {
+  text: ({ gold, system }: Case) => collapseSpace((gold ?? system)?.words ?? '').toLowerCase(),
+  concept: ({ gold, system }: Case) =>
+    describeAnswer(gold?.kind === 'concepts' ? gold : (system ?? gold)),
+  cause: ({ cause }: Case) => (cause ? describeCause(cause) : 'No cause'),
+};
+
+export type Grouping = keyof typeof LABELS;
+
+export interface Group {
+  label: string;
+  /** Positions among the system's cases. */
+  indexes: number[];
+}
+
+/** The largest first. */
+export function groupCases(cases: Case[], indexes: number[], grouping: Grouping): Group[] {
+  return [...groupBy(indexes, (index) => LABELS[grouping](cases[index]))]
+    .map(([label, members]) => ({ label, indexes: members }))
+    .sort((a, b) => b.indexes.length - a.indexes.length || compareText(a.label, b.label));
+}
+
+/** A line of the list of errors. Its key is the same after a refresh. */
+export type ListRow =
+  | { kind: 'case'; key: string; index: number; group?: Group }
+  | { kind: 'group'; key: string; group: Group; isOpen: boolean };
+
+export function caseRows(cases: Case[], indexes: number[], group?: Group): ListRow[] {
+  return indexes.map((index) => ({ kind: 'case', key: cases[index].id, index, group }));
+}
+
+export function groupRows(cases: Case[], groups: Group[], openLabels: string[]): ListRow[] {
+  const open = new Set(openLabels);
+  return groups.flatMap((group): ListRow[] => {
+    const isOpen = open.has(group.label);
+    const members = isOpen ? caseRows(cases, group.indexes, group) : [];
+    return [{ kind: 'group', key: `group ${group.label}`, group, isOpen }, ...members];
+  });
+}
+
+/** The row with the key. If that has gone, the one that took its place. */
+export function findRow(rows: ListRow[], place?: { key: string; row: number }): number {
+  if (!place) {
+    return 0;
+  }
+  if (rows[place.row]?.key === place.key) {
+    return place.row;
+  }
+  const found = rows.findIndex(({ key }) => key === place.key);
+  return found >= 0 ? found : Math.max(0, Math.min(place.row, rows.length - 1));
+}

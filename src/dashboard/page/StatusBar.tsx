@@ -1,0 +1,38 @@
+import { counted } from '../../text/strings';
+import { formatChange, formatScore, LINK_MEASURE } from '../wording';
+import { useBoard } from './board';
+import { send } from './host';
+
+/** At the foot, so that nothing moves under the pointer when it appears after a fix. */
+export function StatusBar() {
+  const { system, previous, evaluation, activity } = useBoard();
+  const { corrected } = evaluation;
+  const now = system.measures[LINK_MEASURE].fscore;
+  const before = previous?.[system.name]?.[LINK_MEASURE].fscore;
+  const original = corrected?.original[system.name]?.[LINK_MEASURE].fscore;
+  return (
+    <div class="status" role="status">
+      {before !== undefined && (
+        <strong>
+          {before === now
+            ? `Link F1 stays ${formatScore(now)}`
+            : `Link F1 ${formatScore(before)} → ${formatScore(now)} (${formatChange(now - before)})`}
+        </strong>
+      )}
+      {activity.undoable !== undefined && (
+        <span>
+          <button class="secondary" onClick={() => send({ type: 'undo' })}>
+            Undo
+          </button>{' '}
+          {activity.undoable}
+        </span>
+      )}
+      {corrected && original !== undefined && (
+        <span class="muted">
+          The gold has {counted(corrected.count, 'correction')}. Link F1 on the original is{' '}
+          {formatScore(original)}.
+        </span>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,121 @@
+import './document.css';
+import { useMemo, useState } from 'preact/hooks';
+import { OUTCOMES } from '../../../evaluate/report';
+import { groupBy } from '../../../text/collections';
+import { counted } from '../../../text/strings';
+import { listedCases } from '../../filters';
+import { useBoard } from '../board';
+import { CaseDetails } from '../errors/Details';
+import { Empty } from '../parts';
+import { AlignedText } from './AlignedText';
+
+export function DocumentView() {
+  const { cases, view, change, evaluation, showErrors } = useBoard();
+  const { texts = {} } = evaluation;
+  const [isEditing, setEditing] = useState(false);
+  const documents = useMemo(() => {
+    const listed = listedCases(cases, { ...view.filters, documentId: undefined });
+    const errors = groupBy(listed, (index) => cases[index].documentId);
+    const ids = new Set([...cases.map(({ documentId }) => documentId), ...Object.keys(texts)]);
+    return [...ids]
+      .map((id) => ({ id, count: errors.get(id)?.length ?? 0 }))
+      .sort((a, b) => b.count - a.count);
+  }, [cases, view.filters, evaluation]);
+  const noun = view.filters.outcomes ? 'mention' : 'error';
+  const options = useMemo(
+    () =>
+      documents.map(({ id, count }) => (
+        <option key={id} value={id}>
+          {id} · {counted(count, noun)}
+        </option>
+      )),
+    [documents, noun],
+  );
+  if (documents.length === 0) {
+    return <Empty title="No documents">Evaluate files that hold annotations.</Empty>;
+  }
+
+  const wanted = view.filters.documentId ?? view.documentId;
+  const place = Math.max(
+    0,
+    documents.findIndex(({ id }) => id === wanted),
+  );
+  const { id, count } = documents[place];
+  const marked = cases.findIndex((item) => item.id === view.marked && item.documentId === id);
+  const choose = (documentId: string) => {
+    const filters =
+      view.filters.documentId === undefined ? view.filters : { ...view.filters, documentId };
+    change({ documentId, filters, marked: undefined });
+  };
+  return (
+    <div class="split">
+      <div class="split-main">
+        <div class="bar">
+          <select
+            aria-label="Document to show"
+            title="The document with the most errors comes first"
+            value={id}
+            onChange={(event) => choose(event.currentTarget.value)}
+          >
+            {options}
+          </select>
+          <button
+            class="secondary"
+            disabled={place === 0}
+            onClick={() => choose(documents[place - 1].id)}
+          >
+            Previous
+          </button>
+          <button
+            class="secondary"
+            disabled={place === documents.length - 1}
+            onClick={() => choose(documents[place + 1].id)}
+          >
+            Next
+          </button>
+          <button class="link last" onClick={() => showErrors({ ...view.filters, documentId: id })}>
+            List {counted(count, noun)}
+          </button>
+        </div>
+        {Object.hasOwn(texts, id) ? (
+          <AlignedText key={id} documentId={id} text={texts[id]} />
+        ) : (
+          <Empty title="This document has no text">
+            Its files give only offsets. Evaluate a gold file that holds the text.
+          </Empty>
+        )}
+      </div>
+      <aside class="details" aria-label="Details">
+        {marked >= 0 ? (
+          <CaseDetails
+            key={view.marked}
+            index={marked}
+            isEditing={isEditing}
+            setEditing={setEditing}
+          />
+        ) : (
+          <Legend />
+        )}
+      </aside>
+    </div>
+  );
+}
+
+function Legend() {
+  return (
+    <section>
+      <p>Choose a mark under the text to see both answers and the cause.</p>
+      <p class="controls">
+        {OUTCOMES.map((outcome) => (
+          <span key={outcome} class="outcome" data-outcome={outcome}>
+            {outcome}
+          </span>
+        ))}
+      </p>
+      <p class="muted">
+        A thin line is a right answer. A dashed box is a span that the system lacks, and a filled
+        box of that colour is a shifted span.
+      </p>
+    </section>
+  );
+}

@@ -1,0 +1,118 @@
+import { useMemo } from 'preact/hooks';
+import { countCauses } from '../../../evaluate/causes/counts';
+import { CAUSE_CLASSES, outcomesOf } from '../../../evaluate/causes/types';
+import { OUTCOMES, type Outcome } from '../../../evaluate/report';
+import { groupBy } from '../../../text/collections';
+import { caseTest, causeKey, listedCases } from '../../filters';
+import { topFindings, type Finding } from '../../findings';
+import { formatChange, formatCount, LINK_MEASURE, OUTCOME_HINTS } from '../../wording';
+import { useBoard } from '../board';
+import { Card, Meter, useFirst } from '../parts';
+
+// Each count leaves out its own filter, so that its other values stay in reach.
+
+export function Outcomes() {
+  const { cases, view, showErrors } = useBoard();
+  const { filters } = view;
+  const found = useMemo(() => {
+    const passing = cases.filter(caseTest({ ...filters, outcomes: undefined }));
+    return groupBy(passing.flatMap(outcomesOf), (outcome) => outcome);
+  }, [cases, filters]);
+  const countOf = (outcome: Outcome) => found.get(outcome)?.length ?? 0;
+  const show = (outcome: Outcome) => showErrors({ ...filters, outcomes: [outcome] });
+  return (
+    <section>
+      <div class="shares" aria-hidden="true">
+        {OUTCOMES.filter(countOf).map((outcome) => (
+          <span
+            key={outcome}
+            data-outcome={outcome}
+            title={`${outcome}: ${formatCount(countOf(outcome))}`}
+            style={{ flexGrow: countOf(outcome) }}
+            onClick={() => show(outcome)}
+          />
+        ))}
+      </div>
+      <div class="tallies" role="group" aria-label="Outcomes">
+        {OUTCOMES.map((outcome) => (
+          <button
+            key={outcome}
+            data-outcome={outcome}
+            title={OUTCOME_HINTS[outcome]}
+            onClick={() => show(outcome)}
+          >
+            <span class="tally">{formatCount(countOf(outcome))}</span>{' '}
+            <span class="outcome">{outcome}</span>
+          </button>
+        ))}
+      </div>
+    </section>
+  );
+}
+
+export function Findings() {
+  const { cases, view, system, showCases } = useBoard();
+  const findings = useMemo(
+    () => topFindings(cases, listedCases(cases, view.filters), system.measures[LINK_MEASURE]),
+    [cases, view.filters, system],
+  );
+  const titleOf = ({ grouping, label }: Finding) => (grouping === 'text' ? `“${label}”` : label);
+  return (
+    <Card
+      title="Most to gain"
+      hint="The rise in link F1 if these errors were right. They may overlap."
+    >
+      {findings.length === 0 && <p>No error here lowers link F1.</p>}
+      {findings.map((finding) => (
+        <button
+          key={finding.grouping + finding.label}
+          class="ranked"
+          title={titleOf(finding)}
+          onClick={() => showCases(titleOf(finding), finding.indexes)}
+        >
+          <span>
+            {titleOf(finding)} <span class="muted">× {formatCount(finding.indexes.length)}</span>
+          </span>
+          <Meter share={finding.gain / findings[0].gain} />
+          <strong>{formatChange(finding.gain)}</strong>
+        </button>
+      ))}
+    </Card>
+  );
+}
+
+export function Causes() {
+  const { cases, view, showErrors } = useBoard();
+  const { filters } = view;
+  const { counts, confirmed } = useMemo(() => {
+    const passing = cases.filter(caseTest({ ...filters, cause: undefined }));
+    return {
+      counts: countCauses(passing).byName,
+      confirmed: passing.filter(({ cause }) => cause?.confirmed).length,
+    };
+  }, [cases, filters]);
+  const [shown, more] = useFirst(counts, 8);
+  return (
+    <Card
+      title="Causes"
+      hint={`Suggested by rules until you confirm them. ${formatCount(confirmed)} confirmed.`}
+    >
+      {counts.length === 0 && <p>No errors to explain.</p>}
+      {shown.map((cause) => (
+        <button
+          key={causeKey(cause)}
+          class="ranked"
+          title={CAUSE_CLASSES[cause.class].meaning}
+          onClick={() => showErrors({ ...filters, cause: causeKey(cause) })}
+        >
+          <span>
+            {cause.name} <span class="muted">{CAUSE_CLASSES[cause.class].title}</span>
+          </span>
+          <Meter share={cause.count / counts[0].count} />
+          <strong>{formatCount(cause.count)}</strong>
+        </button>
+      ))}
+      {more}
+    </Card>
+  );
+}

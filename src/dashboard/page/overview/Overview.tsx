@@ -1,0 +1,59 @@
+import './overview.css';
+import { counted } from '../../../text/strings';
+import { isFiltered } from '../../filters';
+import { HEADLINES } from '../../wording';
+import { useBoard } from '../board';
+import { Notices, Problems } from '../Notices';
+import { Page } from '../parts';
+import { Breakdown, ByClass, Confusion } from './Breakdowns';
+import { Causes, Findings, Outcomes } from './Counts';
+import { Curve } from './Curve';
+import { AllMeasures, Scores } from './Scores';
+
+export function Overview() {
+  const { evaluation, options, run, view, names } = useBoard();
+  const { corrected, notices } = evaluation;
+  const infos = notices.filter(({ severity }) => severity === 'info');
+  return (
+    <Page name="Overview">
+      <Notices
+        notices={notices.filter(({ severity }) => severity === 'warning')}
+        options={options}
+      />
+      <Problems evaluation={evaluation} run={run} />
+      {corrected && (
+        <p class="notice info" role="note">
+          <strong>Scored on corrected gold</strong> with {counted(corrected.count, 'correction')}.
+          The scores on the original gold stand beneath.
+        </p>
+      )}
+      <div class="cards overview">
+        {HEADLINES.map((headline, index) => (
+          <Scores key={headline.measure} {...headline} isWide={index === 0} />
+        ))}
+      </div>
+      <AllMeasures />
+      {infos.length > 0 && (
+        <details class="fold">
+          <summary>{counted(infos.length, 'note')} on the scoring</summary>
+          <Notices notices={infos} options={options} />
+        </details>
+      )}
+      <h2 class="part">
+        Errors of {names[view.system]}
+        {isFiltered(view.filters) && (
+          <span class="muted"> · counts follow the filters, and scores do not</span>
+        )}
+      </h2>
+      <Outcomes />
+      <div class="cards overview">
+        <Findings />
+        <Causes />
+        <ByClass />
+        <Breakdown of="document" />
+        <Confusion />
+        <Curve />
+      </div>
+    </Page>
+  );
+}

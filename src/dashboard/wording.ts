@@ -1,0 +1,61 @@
+import { CAUSE_CLASSES, type Answer, type Cause } from '../evaluate/causes/types';
+import type { Outcome } from '../evaluate/report';
+
+export const OUTCOME_HINTS: Record<Outcome, string> = {
+  'correct link': 'Both sides link the span to the same concept',
+  'correct nil': 'Neither side links the span to a concept',
+  'wrong-link': 'The span is right, but the concept is not',
+  'link-as-nil': 'The gold has a concept, and the system has none',
+  'nil-as-link': 'The gold has no concept, and the system has one',
+  missing: 'Only the gold has this span',
+  extra: 'Only the system has this span',
+};
+
+export const LINK_MEASURE = 'strong_link_match';
+
+export const HEADLINES = [
+  { title: 'Links', measure: LINK_MEASURE, hint: 'The span and its concept are right.' },
+  { title: 'Mentions', measure: 'strong_mention_match', hint: 'The span is right.' },
+  { title: 'Documents', measure: 'entity_match', hint: 'The concept is in the document.' },
+];
+
+export const RATIO_TITLES = { precision: 'Precision', recall: 'Recall', fscore: 'F1' };
+export type Ratio = keyof typeof RATIO_TITLES;
+
+export const NO_CLASS = 'no class';
+
+export function formatCount(count: number): string {
+  return count.toLocaleString('en');
+}
+
+export function formatScore(score: number): string {
+  return score.toFixed(3);
+}
+
+/** With a sign, and with more digits where three would show a real change as none. */
+export function formatChange(change: number): string {
+  const size = Math.abs(change);
+  const digits = size === 0 || size >= 0.001 ? 3 : Math.min(7, -Math.floor(Math.log10(size)));
+  return `${change < 0 ? '−' : '+'}${size.toFixed(digits)}`;
+}
+
+export function describeCause(cause: Pick<Cause, 'class' | 'name'>): string {
+  return `${CAUSE_CLASSES[cause.class].title}: ${cause.name}`;
+}
+
+export function describeAnswer(answer: Answer | undefined): string {
+  if (answer?.kind !== 'concepts') {
+    return answer ? { nil: 'NIL', none: 'no link' }[answer.kind] : 'no mention';
+  }
+  return answer.concepts.map(({ id, name }) => (name ? `${name} (${id})` : id)).join(' + ');
+}
+
+/** Several file names without the dotted ending that they all share. */
+export function shortNames(names: string[]): string[] {
+  let parts = names.map((name) => name.split('.'));
+  const shareEnding = () => parts.every((own) => own.length > 1 && own.at(-1) === parts[0].at(-1));
+  while (new Set(names).size > 1 && shareEnding()) {
+    parts = parts.map((own) => own.slice(0, -1));
+  }
+  return parts.map((own) => own.join('.'));
+}
