@@ -76,7 +76,7 @@ export class OpenText implements vscode.Disposable {
     this.timer = undefined;
     this.preparing?.abort();
     this.preparing = undefined;
-    if (this.project.config?.vocabulary.matching?.fuzzy) {
+    if (this.project.vocabulary?.linker.needsPreparing) {
       void this.prepareFuzzy();
     } else {
       this.suggestions = undefined;

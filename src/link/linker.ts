@@ -1,91 +1,119 @@
 import { setImmediate } from 'node:timers/promises';
-import type { KnowledgeBase } from '../kb/knowledgeBase';
-import type { Match, TermMatch } from '../match/match';
-import type { Matcher } from '../match/matcher';
-import type { PatternSettings } from '../match/patterns';
 import type { Document } from '../model/document';
-import { linkTo, type Mention } from '../model/mention';
+import { compareMentions, type Mention } from '../model/mention';
 import { markdownMarkup } from '../text/markdown';
+import { messageOf } from '../text/problems';
 import { subtract } from '../text/regions';
 import { sentencesOf } from '../text/sentences';
-import type { Span } from '../text/span';
-import { counted } from '../text/strings';
-import { interpret } from './interpret';
+import { quote, type Span } from '../text/span';
+import { Memory } from './learning/memory';
+import type { Model } from './learning/model';
+import { STEP_NAMES, type StepName } from './stepNames';
+import { STEPS } from './steps/registry';
+import { ngramSimilarity } from './strategies/similarity';
+import type { Draft, Resources, Work } from './work';
 
 const SLICE_MS = 10;
 
 type Text = Pick<Document, 'text' | 'sections' | 'markup'>;
-type Reading = Omit<Mention, 'spans'>;
 
-/** Suggests mentions and their meanings. */
+export interface SuggestOptions {
+  /** Leaves out fuzzy matches, which take seconds on a text that has not been prepared. */
+  quick?: boolean;
+  /** Links these mentions' spans, and finds no others. Their classes are kept. */
+  given?: readonly Pick<Mention, 'spans' | 'className'>[];
+  /** Hears of a step that failed. The others still run. Without this, the failure is thrown. */
+  onFailure?: (message: string) => void;
+}
+
+/** Suggests mentions and their meanings, by running a document through the steps. */
 export class Linker {
-  constructor(
-    private readonly knowledgeBase: KnowledgeBase,
-    private readonly matcher: Matcher,
-  ) {}
+  readonly resources: Resources;
 
-  /**
-   * The machine's mentions, in text order. Those that the document already has play no part.
-   * `quick` leaves out the fuzzy ones, which take seconds on a text that has not been `prepare`d.
-   */
-  suggest(document: Text, { quick = false } = {}): Mention[] {
-    const { text = '' } = document;
-    return regionsOf(document)
-      .flatMap((region) => this.matcher.match(text, region, { quick }))
-      .map((match) => this.toMention(match, text.slice(match.start, match.end)));
+  constructor(resources: Omit<Resources, 'similarity' | 'memory'> & Partial<Resources>) {
+    this.resources = { similarity: ngramSimilarity, memory: new Memory(), ...resources };
   }
 
-  /** Does the slow part of `suggest` ahead of it, in slices that leave the thread free for others. */
-  async prepare(document: Text, signal: AbortSignal): Promise<void> {
+  /** A linker like this one, with other resources. */
+  with(changes: Partial<Resources>): Linker {
+    return new Linker({ ...this.resources, ...changes });
+  }
+
+  /** A linker that has learnt this, and has a memory of its own. */
+  taught(model: Model): Linker {
+    return this.with({ model, memory: new Memory(model.lessons) });
+  }
+
+  /** The machine's mentions, in text order. Those that the document already has play no part. */
+  suggest(document: Text, options: SuggestOptions = {}): Mention[] {
+    return this.run(document, options).drafts.map(
+      ({ words, hits, isDoubtful, ...mention }) => mention,
+    );
+  }
+
+  /** The work as it stands after the last step, or before the step `until`. */
+  run(document: Text, { quick = false, given, onFailure }: SuggestOptions, until?: StepName): Work {
     const { text = '' } = document;
+    const drafts = (given ?? []).map(({ spans, className }): Draft => {
+      return {
+        spans,
+        className,
+        words: quote(text, spans),
+        status: 'TO_DISAMBIGUATE',
+        meanings: [],
+      };
+    });
+    const work: Work = {
+      text,
+      regions: regionsOf(document),
+      drafts,
+      hasGivenSpans: given !== undefined,
+      quick,
+    };
+    for (const name of this.resources.settings.steps ?? STEP_NAMES) {
+      if (name === until) {
+        break;
+      }
+      try {
+        STEPS[name]?.(work, this.resources);
+      } catch (error) {
+        if (!onFailure) {
+          throw error;
+        }
+        onFailure(`the step "${name}" failed, and is left out: ${messageOf(error)}`);
+      }
+      work.drafts.sort(compareMentions);
+    }
+    return work;
+  }
+
+  /** Does the slow parts of `suggest` ahead of it, in slices that leave the thread free for others. */
+  async prepare(document: Text, signal: AbortSignal, options: SuggestOptions = {}): Promise<void> {
+    const { text = '' } = document;
+    const { matcher, similarity } = this.resources;
     let sliceStart = performance.now();
-    for (const sentence of regionsOf(document).flatMap((region) => sentencesOf(text, region))) {
+    for (const sentence of matcher.isSlow
+      ? regionsOf(document).flatMap((region) => sentencesOf(text, region))
+      : []) {
       if (signal.aborted) {
         return;
       }
-      this.matcher.match(text, sentence);
+      matcher.match(text, sentence);
       if (performance.now() - sliceStart > SLICE_MS) {
         await setImmediate();
         sliceStart = performance.now();
       }
     }
-  }
-
-  private toMention(match: Match, written: string): Mention {
-    const reading =
-      'pattern' in match ? this.readPattern(match.pattern) : this.readTerm(match, written);
-    return { spans: [{ start: match.start, end: match.end }], ...reading };
-  }
-
-  private readTerm({ senses, distance }: TermMatch, written: string): Reading {
-    const { provenance, ...reading } = interpret(this.knowledgeBase, senses, written);
-    if (distance === 0) {
-      return { ...reading, provenance: { matcher: 'exact', ...provenance } };
+    if (similarity.catchUp && !signal.aborted) {
+      // A run shows which texts need an embedding.
+      this.run(document, { ...options, onFailure: () => undefined });
+      await similarity.catchUp(signal);
     }
-    const difference = `The words are ${counted(distance, 'edit')} away from a label.`;
-    const reason = `${difference} ${provenance?.reason ?? ''}`.trim();
-    return {
-      ...reading,
-      provenance: { matcher: 'fuzzy', ...provenance, reason },
-      metadata: { referent: { distance } },
-    };
   }
 
-  private readPattern(pattern: PatternSettings): Reading {
-    const provenance = { matcher: 'pattern', reason: `The words match /${pattern.regex}/.` };
-    if (pattern.id === undefined) {
-      return { className: pattern.class, status: 'TO_DISAMBIGUATE', meanings: [], provenance };
-    }
-    const concept = this.knowledgeBase.find(pattern.id);
-    const id = concept?.id ?? pattern.id;
-    const className = pattern.class ?? concept?.className;
-    return {
-      className,
-      status: 'SELECTED',
-      link: linkTo(id),
-      meanings: [{ id, className, probability: 1 }],
-      provenance: { ...provenance, strategy: 'pattern', confidence: 1 },
-    };
+  /** Whether `prepare` has anything to do. */
+  get needsPreparing(): boolean {
+    return this.resources.matcher.isSlow || this.resources.similarity.catchUp !== undefined;
   }
 }
 

@@ -45,6 +45,10 @@ export class Matcher {
     }
   }
 
+  get isSlow(): boolean {
+    return this.findFuzzy !== undefined;
+  }
+
   /** The matches in one region of a text, in text order. `quick` leaves out the fuzzy ones. */
   match(text: string, region: Span, { quick = false } = {}): Match[] {
     const sentences = this.findPatterns || this.findFuzzy ? sentencesOf(text, region) : [];

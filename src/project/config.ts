@@ -121,10 +121,10 @@ function toConfig(
     ] as const;
   });
 
-  const { include = DEFAULT_INCLUDE, exclude = [], matching } = written;
+  const { include = DEFAULT_INCLUDE, exclude = [], matching, linking } = written;
   const isText = picomatch(include, { ignore: [...exclude, ...NEVER_TEXTS], nocase: true });
   return {
-    vocabulary: { knowledgeBases, curations, matching },
+    vocabulary: { knowledgeBases, curations, matching, linking },
     evaluations: new Map(evaluations),
     files: [...lines.keys()],
     covers: (path) => !lines.has(path) && isText(withForwardSlashes(relative(root, path))),

@@ -2,15 +2,12 @@ import { toJsonSchema } from '@valibot/to-json-schema';
 import * as v from 'valibot';
 import { READER_NAMES } from '../kb/readers/registry';
 import { COLLISION_POLICIES, COLUMN_ROLES, GROUPINGS, NORMALIZERS } from '../kb/settings';
-import { nonEmptyString } from '../text/json';
+import { linkingSchema } from '../link/settings';
+import { nonEmptyString, option } from '../text/json';
+import { learningSchema } from './learningSettings';
 import { OWN_LINKER } from './ownLinkerName';
 
 export const CONFIG_VERSION = 1;
-
-/** An optional key, with the words that the editor shows for it. */
-function option<Schema extends v.GenericSchema>(schema: Schema, description: string) {
-  return v.optional(v.pipe(schema, v.description(description)));
-}
 
 const strings = v.array(nonEmptyString);
 
@@ -129,6 +126,11 @@ export const configSchema = v.strictObject({
     strings,
     "Further files of overrides, ours or KAZU's. referent.curations.jsonl is always read, last.",
   ),
+  linking: option(
+    linkingSchema,
+    'The steps that turn matches into suggestions, and how they choose.',
+  ),
+  learning: option(learningSchema, 'What the linker learns from.'),
   evaluations: option(
     v.record(v.string(), evaluation),
     'Evaluations by name, for Referent: Run Named Evaluation.',

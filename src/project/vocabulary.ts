@@ -6,6 +6,7 @@ import { buildSearchIndex, type SearchIndex } from '../kb/searchIndex';
 import type { SourceSettings } from '../kb/settings';
 import { readSource, type Source } from '../kb/source';
 import { Linker } from '../link/linker';
+import type { LinkingSettings } from '../link/settings';
 import { buildAutomaton, type Automaton } from '../match/automaton';
 import { Matcher, type MatchSettings } from '../match/matcher';
 import { cached } from './cache';
@@ -17,6 +18,7 @@ export interface VocabularySettings {
   /** Files of a person's overrides, for all knowledge bases. */
   curations?: string[];
   matching?: MatchSettings;
+  linking?: LinkingSettings;
 }
 
 /** Plain data, so that it can leave a worker. */
@@ -71,13 +73,19 @@ async function compileAfresh(
 
 export function openVocabulary(
   compiled: CompiledVocabulary,
-  { matching = {} }: VocabularySettings,
+  { matching = {}, linking = {} }: VocabularySettings,
 ): Vocabulary {
   const knowledgeBase = new KnowledgeBase(compiled.knowledgeBase);
   const matcher = new Matcher(knowledgeBase, compiled.automaton, matching);
   return {
     knowledgeBase,
-    linker: new Linker(knowledgeBase, matcher),
+    linker: new Linker({
+      knowledgeBase,
+      matcher,
+      searchIndex: compiled.searchIndex,
+      settings: linking,
+      nested: matching.nested ?? false,
+    }),
     searchIndex: compiled.searchIndex,
   };
 }

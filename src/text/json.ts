@@ -30,7 +30,9 @@ export function describeIssue(issue: v.BaseIssue<unknown>): string {
   if (issue.received === 'undefined') {
     return `${subject} is missing`;
   }
-  return `${subject} must be ${issue.expected}, not ${issue.received}`;
+  const expected =
+    { Object: 'an object in { }', Array: 'a list in [ ]' }[issue.expected ?? ''] ?? issue.expected;
+  return `${subject} must be ${expected}, not ${issue.received}`;
 }
 
 export const nonEmptyString = v.pipe(v.string(), v.nonEmpty('must not be empty'));
@@ -42,4 +44,9 @@ export const verbatimObject = v.custom<Record<string, unknown>>(
 
 export function newerVersionMessage(found: number, known: number): string {
   return `this is format version ${found}, and this Referent reads up to ${known}; update Referent`;
+}
+
+/** An optional key, with the words that the editor shows for it. */
+export function option<Schema extends v.GenericSchema>(schema: Schema, description: string) {
+  return v.optional(v.pipe(schema, v.description(description)));
 }

@@ -1,0 +1,27 @@
+import type { Document } from '../../model/document';
+import type { Link } from '../../model/mention';
+import type { Span } from '../../text/span';
+
+/** A document to learn from. Its linked mentions are right, and its rejected ones are wrong. */
+export interface Example {
+  document: Document;
+  /** The stretches in which every mention is marked. The default is the whole text. */
+  complete?: Span[];
+}
+
+/** What one person or corpus has said of some words. */
+export interface Lesson {
+  words: string;
+  /** Absent where the words are no mention. */
+  link?: Link;
+  className?: string;
+}
+
+/** What training gives. Plain data, for a worker and a cache. */
+export interface Model {
+  /** By document id. */
+  lessons: Map<string, Lesson[]>;
+  /** Absent where there was too little to learn from. */
+  tagger?: Float32Array;
+  ranker?: Float32Array;
+}

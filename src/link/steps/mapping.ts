@@ -1,0 +1,3 @@
+import type { Step } from '../work';
+
+export const map: Step = () => {};

@@ -1,0 +1,55 @@
+import type { KnowledgeBase } from '../kb/knowledgeBase';
+import type { SearchIndex } from '../kb/searchIndex';
+import type { Sense } from '../kb/sense';
+import type { Matcher } from '../match/matcher';
+import type { Mention } from '../model/mention';
+import type { Span } from '../text/span';
+import type { Memory } from './learning/memory';
+import type { Model } from './learning/model';
+import type { LinkingSettings } from './settings';
+import type { Similarity } from './strategies/similarity';
+
+/** A label that a mention's words are, or are like. */
+export interface Hit {
+  sense: Sense;
+  /** From 0 to 1. It is 1 for the label itself. */
+  score: number;
+}
+
+/** A mention while the steps work on it. It is open as long as it has no link. */
+export interface Draft extends Mention {
+  /** What is looked up: the words under its spans, or what an abbreviation stands for. */
+  words: string;
+  /** Labels that are like its words, best first. Only where no label is its words. */
+  hits?: Hit[];
+  /** Nothing says that these words are a mention, unless their concept turns up elsewhere in the text. */
+  isDoubtful?: boolean;
+}
+
+/** What the steps draw on. It is the same for every document. */
+export interface Resources {
+  knowledgeBase: KnowledgeBase;
+  matcher: Matcher;
+  searchIndex: SearchIndex;
+  settings: LinkingSettings;
+  /** Keeps mentions inside and across others. */
+  nested: boolean;
+  similarity: Similarity;
+  memory: Memory;
+  model?: Model;
+}
+
+/** One document on its way through the steps. */
+export interface Work {
+  text: string;
+  /** The sections, without markup. No mention crosses their edges. */
+  regions: Span[];
+  /** In text order after each step. */
+  drafts: Draft[];
+  /** The spans are given, so steps link them but neither add nor remove any. */
+  hasGivenSpans: boolean;
+  /** Leaves out what is slow on a text that has not been prepared. */
+  quick: boolean;
+}
+
+export type Step = (work: Work, resources: Resources) => void;
