@@ -48,12 +48,9 @@ export function ClusterParts({ source, cluster }: Props) {
             {counted(size, noun)}, {story.join(' and ')}
           </button>
           {mentions && missed > 0 && (
-            <>
-              {' · '}
-              <button onClick={() => mentions.showMissed(`Missed: ${name}`, cluster)}>
-                {formatAmount(missed)} more missed
-              </button>
-            </>
+            <button onClick={() => mentions.showMissed(cluster)}>
+              {formatAmount(missed)} more missed
+            </button>
           )}
         </p>
       </header>

@@ -15,7 +15,7 @@ const FAMILIES: Record<string, [heading: string, metric: Metric, fault: Fault][]
     ['Recall', 'b_cubed_recall', 'split'],
     ['F', 'b_cubed_f', 'either'],
   ],
-  'Exact clusters': [
+  Cluster: [
     ['Precision', 'cluster_precision', 'either'],
     ['Recall', 'cluster_recall', 'either'],
     ['F', 'cluster_f', 'either'],
@@ -36,7 +36,7 @@ export function ClusterScores({ source, choices }: ViewProps) {
           members.map(([heading, metric, fault]) => {
             const text = textOf(metric);
             const show = () =>
-              showClusterErrors(source, `${family}, ${heading}`, source.clusters, fault);
+              showClusterErrors(source, `${family} ${heading}`, source.clusters, fault);
             return <td key={metric}>{text ? <button onClick={show}>{text}</button> : '–'}</td>;
           });
         return (

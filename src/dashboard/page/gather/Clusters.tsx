@@ -79,7 +79,11 @@ export function Clusters(props: ViewProps) {
 function Notes({ source }: { source: Source }) {
   const filtered =
     'The filters choose which clusters are listed. Their numbers and the scores count all mentions.';
-  const notes = [...(source.isFiltered ? [filtered] : []), ...source.report.notes];
+  const oneSided =
+    'Missed mentions are not scored here. Spurious ones count as merged in, except in the measured scores.';
+  const notes = source.mentions
+    ? [oneSided, ...(source.isFiltered ? [filtered] : [])]
+    : source.report.notes;
   return <p class="gather-note">{notes.join(' ')}</p>;
 }
 
@@ -111,9 +115,7 @@ function columnsOf(source: Source): Column[] {
     tooltip: `How many more ${noun}s it has, which lack a prediction and are not scored (unpredicted)`,
     text: (cluster) => formatAmount(unpredicted[cluster]),
     action: (cluster) =>
-      mentions && unpredicted[cluster] > 0
-        ? () => mentions.showMissed(`Missed: ${name[cluster]}`, cluster)
-        : undefined,
+      mentions && unpredicted[cluster] > 0 ? () => mentions.showMissed(cluster) : undefined,
   };
   const metrics = Object.keys(ERROR_METRIC_WORDS) as ErrorMetric[];
   return [nameColumn, sizeColumn, missedColumn, ...metrics.map((one) => metricColumn(source, one))];

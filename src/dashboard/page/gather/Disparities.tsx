@@ -13,7 +13,7 @@ import {
   WeightingChoice,
 } from './controls';
 import { listSubgroups, verdictOf } from './subgroupList';
-import { ESTIMATOR_WORDS, formatAmount } from './wording';
+import { ESTIMATOR_WORDS, featureMeaning, formatAmount } from './wording';
 
 const ROWS_AT_ONCE = 15;
 const TICKS = [0, 0.25, 0.5, 0.75, 1];
@@ -22,6 +22,8 @@ export function Disparities(props: ViewProps) {
   const { source, choices, choose } = props;
   const analysis = useMemo(() => analyzeDisparities(source, choices), [source, choices]);
   const { featureNames, noun } = analysis;
+  const titleOf = (name: string) =>
+    [name, featureMeaning(name, source.noun) ?? []].flat().join(' – ');
   return (
     <>
       <div class="gather-toolbar">
@@ -38,7 +40,7 @@ export function Disparities(props: ViewProps) {
           value={featureNames.find((name) => name === choices.feature)}
           options={[
             [undefined, 'All features'],
-            ...featureNames.map((name) => [name, name] as const),
+            ...featureNames.map((name) => [name, titleOf(name)] as const),
           ]}
           onChange={(feature) => choose({ feature })}
         />
@@ -133,7 +135,7 @@ function Subgroups({ analysis, subgroups, withWhole }: SubgroupsProps) {
       <p class="gather-key">
         {subgroups.length > limit && (
           <button onClick={() => setLimit(limit * 4)}>
-            Show more ({counted(subgroups.length - limit, 'better subgroup')} left)
+            Show more ({formatAmount(subgroups.length - limit)} left)
           </button>
         )}
         {withWhole && (
@@ -158,7 +160,9 @@ interface RowProps {
 function Row({ analysis, group, whole, verdict }: RowProps) {
   const { format, show } = analysis;
   const { label, count, value, difference, interval } = group;
-  const signed = (amount: number) => `${amount < 0 ? '−' : '+'}${format(Math.abs(amount))}`;
+  // Two percentages differ by points.
+  const signed = (amount: number) =>
+    `${amount < 0 ? '−' : '+'}${format(Math.abs(amount)).replace('%', ' pt')}`;
   const range = interval ? `Error bar from ${interval.map(format).join(' to ')}` : 'No error bar';
   return (
     // The button's click reaches the row, also when it comes from the keyboard.

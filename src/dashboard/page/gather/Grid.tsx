@@ -63,6 +63,8 @@ export function Grid({ label, columns, items, activeRow, onActivate, sort }: Pro
 
   function cell(column: Column, place: number, item: number, row: number) {
     const action = column.action?.(item);
+    // A click on a name only chooses its row.
+    const isLink = action !== undefined && !column.isText;
     const words = [column.text(item), column.detail?.(item) ?? ''];
     return (
       <td
@@ -72,14 +74,15 @@ export function Grid({ label, columns, items, activeRow, onActivate, sort }: Pro
         data-text={column.isText}
         data-active={row === activeRow && place === activeColumn}
         title={column.isText ? words.join(' ').trim() : undefined}
-        onClick={() => {
+        onClick={({ target, currentTarget }) => {
           onActivate(row);
           setActiveColumn(place);
+          if (isLink && target !== currentTarget) {
+            action();
+          }
         }}
       >
-        <span data-link={!!action && !column.isText} onClick={column.isText ? undefined : action}>
-          {words[0]}
-        </span>
+        <span data-link={isLink}>{words[0]}</span>
         {words[1] && <small> {words[1]}</small>}
       </td>
     );

@@ -14,7 +14,7 @@ import {
   WeightingChoice,
 } from './controls';
 import { TreeChart } from './TreeChart';
-import { ERROR_METRIC_WORDS } from './wording';
+import { ERROR_METRIC_WORDS, featureMeaning } from './wording';
 
 const SHAPES = {
   sunburst: { title: 'Sunburst' },
@@ -72,14 +72,15 @@ export function Tree(props: ViewProps) {
   );
 }
 
-function FeatureChoices({ names, choices: { excluded }, choose }: ViewProps & { names: string[] }) {
+function FeatureChoices({ names, source, choices, choose }: ViewProps & { names: string[] }) {
+  const { excluded } = choices;
   const toggled = (name: string) =>
     excluded.includes(name) ? excluded.filter((other) => other !== name) : [...excluded, name];
   return (
     <div class="gather-features" role="group" aria-label="Features">
       <span>Features</span>
       {names.map((name) => (
-        <label key={name}>
+        <label key={name} title={featureMeaning(name, source.noun)}>
           <input
             type="checkbox"
             checked={!excluded.includes(name)}

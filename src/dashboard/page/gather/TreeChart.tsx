@@ -30,8 +30,7 @@ export function TreeChart({ analysis, shape, scale, marked }: Props) {
     [analysis, shape, width],
   );
   const show = (node: number) => analysis.show(pathOf(analysis, node), nodes[node].rows);
-  const outlined = layout.marks[pointed ?? marked ?? -1] as
-    (typeof layout.marks)[number] | undefined;
+  const outlined = layout.marks.find(({ node }) => node === (pointed ?? marked));
 
   function onKeyDown(event: KeyboardEvent, node: number) {
     const { parent, children } = nodes[node];
@@ -85,7 +84,7 @@ export function TreeChart({ analysis, shape, scale, marked }: Props) {
           {layout.links.map(({ path, thickness }, index) => (
             <path key={index} class="gather-link" d={path} stroke-width={thickness} />
           ))}
-          {layout.marks.map(({ node, path, label }) => (
+          {layout.marks.map(({ node, path }) => (
             <g
               key={node}
               role="treeitem"
@@ -104,9 +103,9 @@ export function TreeChart({ analysis, shape, scale, marked }: Props) {
               onBlur={() => setPointed(undefined)}
             >
               <path d={path} style={{ fill: scale.colourOf(nodes[node].value) }} />
-              {label && <Words {...label} />}
             </g>
           ))}
+          {layout.marks.map(({ node, label }) => label && <Words key={node} {...label} />)}
           {outlined && <path class="gather-outline" d={outlined.path} />}
         </svg>
       </div>
@@ -121,7 +120,7 @@ export function TreeChart({ analysis, shape, scale, marked }: Props) {
 
 function Words({ x, y, angle, lines }: Label) {
   return (
-    <text transform={`translate(${x} ${y}) rotate(${(angle * 180) / Math.PI})`}>
+    <text aria-hidden transform={`translate(${x} ${y}) rotate(${(angle * 180) / Math.PI})`}>
       {lines.map((line, index) => (
         <tspan key={index} x={0} y={(index - (lines.length - 1) / 2) * LINE_HEIGHT}>
           {line}
@@ -167,7 +166,8 @@ function roomOf({ nodes, noun, format }: TreeAnalysis, width: number): Room {
     height: HEIGHT,
     measure: (text) => canvas?.measureText(text).width ?? text.length * FONT_SIZE,
     wordsOf: (node) => ({
-      condition: nodes[node].label || 'All',
+      // The last part of a metadata path says most, and the tooltip has all of it.
+      condition: nodes[node].label.replace(/^document\.(\w+\.)*/, '') || 'All',
       value: format(nodes[node].value),
       count:
         width < 800

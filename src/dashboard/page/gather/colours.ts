@@ -1,7 +1,7 @@
 import type { TreeNode } from '../../../evaluate/clusters/tree';
 
 /** In per cent of the theme's colour. Text is still readable on the strongest. */
-const TINTS = { weakest: 5, strongest: 58 };
+const TINTS = { weakest: 5, strongest: 50 };
 
 export interface ColourScale {
   low: number;

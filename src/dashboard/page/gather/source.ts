@@ -24,7 +24,7 @@ export interface Source {
     /** The targets of rows that do not pass the filters are null. */
     rows: MentionRows;
     showErrors: (label: string, rows: number[], target: MentionTarget) => void;
-    showMissed: (label: string, cluster: number) => void;
+    showMissed: (cluster: number) => void;
   };
 }
 
@@ -45,7 +45,7 @@ export function sourceOfSystem(
   const isWrong = (index: number) => isError(cases[index].outcome) || !!cases[index].cause;
   // Where nothing is wrong, the right mentions are what stands behind a number.
   const show = (label: string, errors: number[], all: number[]) =>
-    showCases(label, errors.length > 0 ? errors : all);
+    errors.length > 0 ? showCases(label, errors) : showCases(`${label} (no errors)`, all);
   const kept = new Set(report.records.cluster.filter((_, at) => caseAt.has(report.records.id[at])));
   const rows = withoutRows(mentionRows, (row) => !caseAt.has(mentionRows.spanKey[row]));
   const casesOfRows = (own: number[]) => casesOf(own.map((row) => rows.spanKey[row]));
@@ -65,10 +65,16 @@ export function sourceOfSystem(
         const errors = own.filter((row) => rows.targets[target][row] === 1);
         show(label, casesOfRows(errors), casesOfRows(own));
       },
-      showMissed(label, cluster) {
-        const missed = passing.filter((index) => cases[index].outcome === 'missing');
-        const isOwn = (index: number) => goldLinkOf(cases[index]) === report.clusters.id[cluster];
-        showCases(label, missed.filter(isOwn));
+      showMissed(cluster) {
+        const { id, name } = report.clusters;
+        const missedOf = (link: string) =>
+          passing.filter((at) => cases[at].outcome === 'missing' && goldLinkOf(cases[at]) === link);
+        // A case does not say which NIL cluster its gold is in.
+        if (id[cluster].startsWith('NIL') && missedOf(id[cluster]).length === 0) {
+          showCases('Missed: all NIL mentions', missedOf(''));
+        } else {
+          showCases(`Missed: ${name[cluster]}`, missedOf(id[cluster]));
+        }
       },
     },
   };

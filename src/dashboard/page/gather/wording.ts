@@ -31,7 +31,7 @@ export const ERROR_METRIC_WORDS: Record<ErrorMetric, ErrorMetricWords> = {
   },
   expected_size_difference: {
     title: 'Size difference',
-    heading: 'Size gap',
+    heading: 'Gap',
     meaning: 'How much larger the predicted cluster of a member is, on average',
     fault: 'either',
   },
@@ -117,10 +117,36 @@ export const WEIGHTING_WORDS: Record<Weighting, { title: string }> = {
   supplied: { title: 'Supplied' },
 };
 
+/** Of the built-in features. A cluster takes the mean or the commonest value of its mentions. */
+const FEATURE_MEANINGS = new Map([
+  ['size', 'How many members the cluster has'],
+  ['documents', 'In how many documents the cluster occurs'],
+  ['class', 'The class of the mention, or else of its concept'],
+  ['section', 'The section that holds the mention'],
+  ['length', 'The length of the mention in characters'],
+  ['words', 'How many words the mention has'],
+  ['case', 'How the mention is capitalized'],
+  ['abbreviation', 'Whether the mention looks like an abbreviation'],
+  ['frequency', 'How many mentions have the same text'],
+  ['ambiguity', 'How many different links that text has'],
+  ['candidates', 'How many concepts of the knowledge base have that text as a label'],
+  ['depth', 'The fewest steps from the concept up to a root'],
+]);
+
+/** The features of plain tables are the user's own, whatever their names. */
+export function featureMeaning(name: string, noun: Noun): string | undefined {
+  return noun === 'mention' ? FEATURE_MEANINGS.get(name) : undefined;
+}
+
 const AMOUNT = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
 
 export function formatAmount(value: number): string {
   return AMOUNT.format(Math.abs(value) >= 100 ? Math.round(value) : value).replace('-', '−');
+}
+
+/** Means keep their decimals, so that they line up in a column. */
+function formatMean(value: number): string {
+  return Math.abs(value) >= 100 ? formatAmount(value) : value.toFixed(2).replace('-', '−');
 }
 
 export function formatShare(value: number): string {
@@ -132,5 +158,9 @@ export function formatScore(value: number | null): string {
 }
 
 export function formatMetric(metric: ErrorMetric, value: number): string {
-  return ERROR_METRIC_WORDS[metric].isShare ? formatShare(value) : formatAmount(value);
+  if (ERROR_METRIC_WORDS[metric].isShare) {
+    return formatShare(value);
+  }
+  const isCount = metric.startsWith('count_') || metric === 'splitting_entropy_0';
+  return isCount ? formatAmount(value) : formatMean(value);
 }
