@@ -34,8 +34,8 @@ export function ClusterParts({ source, cluster }: Props) {
   const outsiders = sum(sizes) - size;
   const longest = sizes.reduce((most, own) => Math.max(most, own));
   const story = [
-    parts.length > 1 ? `split into ${parts.length} parts` : 'kept together',
-    outsiders > 0 ? `merged with ${counted(outsiders, 'other')}` : 'merged with no others',
+    ...(parts.length > 1 ? [`split into ${counted(parts.length, 'part')}`] : []),
+    ...(outsiders > 0 ? [`merged with ${counted(outsiders, 'other')}`] : []),
   ];
   return (
     <section class="gather-parts" aria-label="The chosen cluster">
@@ -45,7 +45,7 @@ export function ClusterParts({ source, cluster }: Props) {
         </h2>
         <p>
           <button onClick={() => showClusterErrors(source, name, [cluster], 'either')}>
-            {counted(size, noun)}, {story.join(' and ')}
+            {counted(size, noun)}, {story.join(' and ') || 'neither split nor merged'}
           </button>
           {mentions && missed > 0 && (
             <button onClick={() => mentions.showMissed(cluster)}>

@@ -1,10 +1,9 @@
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useSize } from './useSize';
 
 /** In pixels. Rows are all alike, so that only those in view need to exist. */
 const ROW_HEIGHT = 24;
-/** More than the style sheet lets the grid show. */
-const ROWS_DRAWN = 44;
-const SPARE_ROWS = 8;
+const SPARE_ROWS = 5;
 const PAGE = 10;
 
 export interface Column {
@@ -37,8 +36,9 @@ export function Grid({ label, columns, items, activeRow, onActivate, sort }: Pro
   const frame = useRef<HTMLDivElement>(null);
   const [topRow, setTopRow] = useState(0);
   const [activeColumn, setActiveColumn] = useState(0);
-  const first = Math.max(0, Math.min(topRow - SPARE_ROWS, items.length - ROWS_DRAWN));
-  const drawn = items.slice(first, first + ROWS_DRAWN);
+  const room = Math.ceil(useSize(frame).height / ROW_HEIGHT) + 2 * SPARE_ROWS;
+  const first = Math.max(0, Math.min(topRow - SPARE_ROWS, items.length - room));
+  const drawn = items.slice(first, first + room);
   const headRows = columns.some(({ group }) => group) ? 2 : 1;
   const cellId = (row: number, column: number) => `${id}-${row}-${column}`;
   const isActiveDrawn = activeRow >= first && activeRow < first + drawn.length;
@@ -106,7 +106,8 @@ export function Grid({ label, columns, items, activeRow, onActivate, sort }: Pro
           <tr aria-hidden style={{ height: `${first * ROW_HEIGHT}px` }} />
           {drawn.map((item, offset) => (
             <tr
-              key={item}
+              // A row that scrolls out hands its elements to the one that scrolls in.
+              key={(first + offset) % room}
               role="row"
               aria-rowindex={first + offset + headRows + 1}
               aria-selected={first + offset === activeRow}

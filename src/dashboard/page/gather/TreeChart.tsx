@@ -1,13 +1,15 @@
-import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useMemo, useRef, useState } from 'preact/hooks';
 import { counted } from '../../../text/strings';
-import { conditionsOf, pathOf, type TreeAnalysis } from './analysis';
+import { pathOf, stepsTo, type TreeAnalysis } from './analysis';
 import type { Choices } from './choices';
 import type { ColourScale } from './colours';
 import { type Label, layOutTree, LINE_HEIGHT, type Room } from './treeLayout';
+import { useSize } from './useSize';
 import { formatAmount, formatShare } from './wording';
 
 const FONT_SIZE = 12;
-const HEIGHT = 560;
+/** In pixels. A chart takes what the bars above it leave of the window. */
+const HEIGHT = { least: 400, most: 720, ofBars: 340 };
 const TOOLTIP_WIDTH = 240;
 
 interface Props {
@@ -22,7 +24,7 @@ export function TreeChart({ analysis, shape, scale, marked }: Props) {
   const { nodes, noun, format } = analysis;
   const frame = useRef<HTMLDivElement>(null);
   const svg = useRef<SVGSVGElement>(null);
-  const width = useWidth(frame);
+  const { width } = useSize(frame);
   const [tabStop, setTabStop] = useState(0);
   const [pointed, setPointed] = useState<number>();
   const layout = useMemo(
@@ -133,7 +135,8 @@ function Words({ x, y, angle, lines }: Label) {
 function NodeDetails({ analysis, node }: { analysis: TreeAnalysis; node: number }) {
   const { nodes, noun, title, format } = analysis;
   const { value, weight, rows } = nodes[node];
-  const conditions = node === 0 ? [`All ${noun}s`] : conditionsOf(nodes, node);
+  const conditions =
+    node === 0 ? [`All ${noun}s`] : stepsTo(nodes, node).map((step) => nodes[step].label);
   return (
     <>
       {conditions.map((condition, index) => (
@@ -163,7 +166,7 @@ function roomOf({ nodes, noun, format }: TreeAnalysis, width: number): Room {
   }
   return {
     width,
-    height: HEIGHT,
+    height: Math.max(HEIGHT.least, Math.min(HEIGHT.most, window.innerHeight - HEIGHT.ofBars)),
     measure: (text) => canvas?.measureText(text).width ?? text.length * FONT_SIZE,
     wordsOf: (node) => ({
       // The last part of a metadata path says most, and the tooltip has all of it.
@@ -175,19 +178,4 @@ function roomOf({ nodes, noun, format }: TreeAnalysis, width: number): Room {
           : counted(nodes[node].rows.length, noun),
     }),
   };
-}
-
-function useWidth(element: { current: HTMLElement | null }): number {
-  const [width, setWidth] = useState(HEIGHT);
-  useLayoutEffect(() => {
-    // A hidden element has no width, and keeps its last.
-    const measure = () => setWidth((last) => element.current?.clientWidth || last);
-    const observer = new ResizeObserver(measure);
-    if (element.current) {
-      observer.observe(element.current);
-    }
-    measure();
-    return () => observer.disconnect();
-  }, []);
-  return width;
 }

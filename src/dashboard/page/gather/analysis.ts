@@ -163,12 +163,24 @@ function selectClusters(data: ClusterData, kept: number[]): ClusterData {
   };
 }
 
-/** The conditions from the root down to a node. */
-export function conditionsOf(nodes: TreeNode[], index: number): string[] {
-  const { parent, label } = nodes[index];
-  return parent === null ? [] : [...conditionsOf(nodes, parent), label];
+/** The nodes from below the root down to this one. */
+export function stepsTo(nodes: TreeNode[], index: number): number[] {
+  const { parent } = nodes[index];
+  return parent === null ? [] : [...stepsTo(nodes, parent), index];
 }
 
-export function pathOf({ nodes, noun }: TreeAnalysis, index: number): string {
-  return conditionsOf(nodes, index).join(', ') || `all ${noun}s`;
+/** A node's conditions in short: of two bounds on one side of a number, the later says it all. */
+export function pathOf(
+  { nodes, noun }: Pick<TreeAnalysis, 'nodes' | 'noun'>,
+  index: number,
+): string {
+  function boundOf(step: number) {
+    const { split, children } = nodes[nodes[step].parent ?? 0];
+    const isNumber = split !== undefined && split.category === undefined;
+    return isNumber ? `${children.indexOf(step)} ${split.feature}` : step;
+  }
+  const conditions = new Map(
+    stepsTo(nodes, index).map((step) => [boundOf(step), nodes[step].label]),
+  );
+  return [...conditions.values()].join(', ') || `all ${noun}s`;
 }

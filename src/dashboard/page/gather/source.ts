@@ -5,8 +5,9 @@ import type {
   MentionRows,
   MentionTarget,
 } from '../../../evaluate/clusters/report';
-import { isError, type SystemReport } from '../../../evaluate/report';
+import type { SystemReport } from '../../../evaluate/report';
 import { spansKey } from '../../../text/span';
+import { hasFault } from '../../filters';
 import type { Fault, Noun } from './wording';
 
 /** What the three views show, and the ways from it to the errors. */
@@ -42,7 +43,7 @@ export function sourceOfSystem(
   const casesOf = (spanKeys: string[]) =>
     [...new Set(spanKeys.flatMap((key) => caseAt.get(key) ?? []))].sort((a, b) => a - b);
   const casesOfRecords = (records: number[]) => casesOf(records.map((at) => report.records.id[at]));
-  const isWrong = (index: number) => isError(cases[index].outcome) || !!cases[index].cause;
+  const isWrong = (index: number) => hasFault(cases[index]);
   // Where nothing is wrong, the right mentions are what stands behind a number.
   const show = (label: string, errors: number[], all: number[]) =>
     errors.length > 0 ? showCases(label, errors) : showCases(`${label} (no errors)`, all);
