@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { collectCorpus, type Corpus, documentsOf } from '../../src/evaluate/corpus';
-import { seededRandom } from '../../src/evaluate/statistics/random';
+import { seededRandom } from '../../src/text/random';
 import type { Document } from '../../src/model/document';
 import type { Mention } from '../../src/model/mention';
 import { readCorpus } from '../../src/project/corpus';

@@ -1,6 +1,6 @@
 import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { findKey } from '../kb/packed';
-import { allowsCase } from '../kb/sense';
+import { allowsCase, type Sense } from '../kb/sense';
 import type { Mention } from '../model/mention';
 import { collapseSpace } from '../text/strings';
 import { keyOf, wordsOf } from '../text/words';
@@ -11,10 +11,13 @@ export function readingOf(
   knowledgeBase: KnowledgeBase,
   words: string,
 ): Omit<Mention, 'spans'> | undefined {
+  const senses = sensesOfWords(knowledgeBase, words);
+  return senses.length > 0 ? interpret(knowledgeBase, senses, words) : undefined;
+}
+
+export function sensesOfWords(knowledgeBase: KnowledgeBase, words: string): Sense[] {
   const key = findKey(knowledgeBase.compiled.labels.keys, keyOf(words));
-  const senses = key === undefined ? [] : knowledgeBase.sensesOf(key);
-  const fitting = senses.filter((sense) => allowsCase(sense, words));
-  return fitting.length > 0 ? interpret(knowledgeBase, fitting, words) : undefined;
+  return key === undefined ? [] : knowledgeBase.sensesOf(key).filter((sense) => allowsCase(sense, words));
 }
 
 const CONJUNCTION = /,? (?:and\/or|and|or) |, |\//i;

@@ -47,7 +47,7 @@ export class Linker {
   /** The machine's mentions, in text order. Those that the document already has play no part. */
   suggest(document: Text, options: SuggestOptions = {}): Mention[] {
     return this.run(document, options).drafts.map(
-      ({ words, hits, isDoubtful, ...mention }) => mention,
+      ({ words, hits, isDoubtful, isTagged, ...mention }) => mention,
     );
   }
 
@@ -75,7 +75,7 @@ export class Linker {
         break;
       }
       try {
-        STEPS[name]?.(work, this.resources);
+        STEPS[name](work, this.resources);
       } catch (error) {
         if (!onFailure) {
           throw error;

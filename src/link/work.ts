@@ -6,6 +6,7 @@ import type { Mention } from '../model/mention';
 import type { Span } from '../text/span';
 import type { Memory } from './learning/memory';
 import type { Model } from './learning/model';
+import type { PhraseSearch } from './lookalikes/phraseSearch';
 import type { LinkingSettings } from './settings';
 import type { Similarity } from './strategies/similarity';
 
@@ -24,6 +25,8 @@ export interface Draft extends Mention {
   hits?: Hit[];
   /** Nothing says that these words are a mention, unless their concept turns up elsewhere in the text. */
   isDoubtful?: boolean;
+  /** The trained tagger takes these words for a mention. */
+  isTagged?: boolean;
 }
 
 /** What the steps draw on. It is the same for every document. */
@@ -31,6 +34,7 @@ export interface Resources {
   knowledgeBase: KnowledgeBase;
   matcher: Matcher;
   searchIndex: SearchIndex;
+  labelSearch: PhraseSearch;
   settings: LinkingSettings;
   /** Keeps mentions inside and across others. */
   nested: boolean;

@@ -6,6 +6,9 @@ import { buildSearchIndex, type SearchIndex } from '../kb/searchIndex';
 import type { SourceSettings } from '../kb/settings';
 import { readSource, type Source } from '../kb/source';
 import { Linker } from '../link/linker';
+import { indexLabelStems } from '../link/lookalikes/labels';
+import { PhraseSearch } from '../link/lookalikes/phraseSearch';
+import type { StemIndex } from '../link/lookalikes/stemIndex';
 import type { LinkingSettings } from '../link/settings';
 import { buildAutomaton, type Automaton } from '../match/automaton';
 import { Matcher, type MatchSettings } from '../match/matcher';
@@ -25,6 +28,7 @@ export interface VocabularySettings {
 export interface CompiledVocabulary {
   knowledgeBase: CompiledKnowledgeBase;
   automaton: Automaton;
+  labelStems: StemIndex;
   searchIndex: SearchIndex;
 }
 
@@ -67,6 +71,7 @@ async function compileAfresh(
   return {
     knowledgeBase,
     automaton: buildAutomaton(knowledgeBase.labels.keys),
+    labelStems: indexLabelStems(knowledgeBase),
     searchIndex: buildSearchIndex(knowledgeBase),
   };
 }
@@ -83,6 +88,7 @@ export function openVocabulary(
       knowledgeBase,
       matcher,
       searchIndex: compiled.searchIndex,
+      labelSearch: new PhraseSearch(compiled.labelStems),
       settings: linking,
       nested: matching.nested ?? false,
     }),

@@ -16,7 +16,7 @@ export function grow(text: string, spans: readonly Span[], side: Side): Span[] |
   }
   const last = spans[spans.length - 1];
   const word = wordsOf(text, last.end, Math.min(text.length, last.end + REACH)).at(0);
-  return word && [...spans.slice(0, -1), closeBracket(text, { start: last.start, end: word.end })];
+  return word && [...spans.slice(0, -1), withClosingBracket(text, { start: last.start, end: word.end })];
 }
 
 /** The spans with one word less on one side, unless it is the only one. */
@@ -30,11 +30,11 @@ export function shrink(text: string, spans: readonly Span[], side: Side): Span[]
   const shorter =
     side === 'left'
       ? { start: words[1].start, end }
-      : closeBracket(text, { start, end: words[words.length - 2].end });
+      : withClosingBracket(text, { start, end: words[words.length - 2].end });
   return spans.with(index, shorter);
 }
 
-function closeBracket(text: string, { start, end }: Span): Span {
+export function withClosingBracket(text: string, { start, end }: Span): Span {
   const isOpen = text[end] === ')' && /\([^)]*$/.test(text.slice(start, end));
   return { start, end: isOpen ? end + 1 : end };
 }

@@ -8,7 +8,7 @@ import {
   type Counts,
   type Score,
 } from '../measures/score';
-import { seededRandom } from './random';
+import { seededRandom } from '../../text/random';
 
 // Intervals and tests, all of which resample whole documents.
 

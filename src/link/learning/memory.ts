@@ -4,6 +4,7 @@ import type { Document } from '../../model/document';
 import { linkTo, type Link } from '../../model/mention';
 import { plainLetters } from '../../text/characters';
 import { quote } from '../../text/span';
+import { compareText } from '../../text/strings';
 import { keyOf, wordsOf } from '../../text/words';
 import type { Lesson } from './model';
 
@@ -40,8 +41,6 @@ export function linkName(link: Link): string {
 
 /** Counts what people have said of each term. A document's lessons can be replaced, which is how undo unlearns. */
 export class Memory {
-  /** Goes up with every change, for those who keep something that is made from the memory. */
-  version = 0;
   private readonly byDocument = new Map<string, readonly Lesson[]>();
   private readonly byTerm = new Map<string, Recollection>();
   private readonly uses = new Map<string, number>();
@@ -53,6 +52,11 @@ export class Memory {
     }
   }
 
+  /** How many terms it knows. */
+  get size(): number {
+    return this.byTerm.size;
+  }
+
   get isEmpty(): boolean {
     return this.byTerm.size === 0;
   }
@@ -62,7 +66,6 @@ export class Memory {
     this.byDocument.get(documentId)?.forEach((lesson) => this.count(lesson, -1));
     this.byDocument.set(documentId, lessons);
     lessons.forEach((lesson) => this.count(lesson, 1));
-    this.version++;
   }
 
   recall(words: string): Recollection | undefined {
@@ -122,4 +125,13 @@ function add<Key>(counts: Map<Key, number>, key: Key, by: number): void {
   } else {
     counts.set(key, count);
   }
+}
+
+/** The most chosen first. */
+export function linksByCount(known: Recollection | undefined) {
+  return [...(known?.links ?? [])].sort(([a, ofA], [b, ofB]) => ofB.count - ofA.count || compareText(a, b)).map(([, tally]) => tally);
+}
+
+export function acceptsOf(known: Recollection | undefined): number {
+  return [...(known?.links.values() ?? [])].reduce((sum, { count }) => sum + count, 0);
 }

@@ -24,4 +24,5 @@ export interface Model {
   /** Absent where there was too little to learn from. */
   tagger?: Float32Array;
   ranker?: Float32Array;
+  classes?: { names: string[]; weights: Float32Array };
 }

@@ -1,15 +1,144 @@
+import { canonicalIds } from '../../kb/idRules';
+import { linkedIds, linkTo, type Mention } from '../../model/mention';
+import { contains, extent, overlaps, spansKey, type Span } from '../../text/span';
 import type { Linker } from '../linker';
-import { lessonsOf } from './memory';
-import type { Example, Model } from './model';
+import { tokensIn, tokensOf } from '../tokens';
+import { trainChooser, type Choice } from './choice';
+import { classOptions } from './classes';
+import { gradientOf, Tag, TAGS, WEIGHT_COUNT, weightIndex, type Sentence } from './crf';
+import { ascend } from './descent';
+import { featuresOf, optionsOfDrafts, PRIOR } from './linkOptions';
+import { lessonsOf, linkName, Memory } from './memory';
+import type { Example, Lesson, Model } from './model';
+import { sentencesToTag, suggestedAs, tagAt } from './wordFeatures';
 
-export function train(
-  linker: Linker,
-  examples: readonly Example[],
-  _progress: (share: number) => void = () => undefined,
-): Model {
+/** With fewer mentions than this, remembering them is all that can be done. */
+const MIN_MENTIONS = 30;
+const FOLDS = 10;
+const TAGGER_SCHEDULE = { epochs: 12, rate: 0.15 };
+const CHOOSER_SCHEDULE = { epochs: 8, rate: 0.3 };
+/** The share of features hidden in each pass, so that the tagger leans on none of them alone. */
+const DROPOUT = 0.25;
+/** How much the untrained tagger trusts the earlier steps. */
+const TRUST_IN_SUGGESTIONS = 2;
+const MAX_CLASSES = 50;
+
+interface Evidence {
+  sentences: { features: Sentence; tags: Uint8Array }[];
+  links: Choice[];
+  classes: Choice[];
+}
+
+/** Learns which words are mentions, and their links and classes. The same examples give the same model. */
+export function train(linker: Linker, given: readonly Example[], progress: (share: number) => void = () => undefined): Model {
+  const examples = given.filter(({ document }) => document.text !== undefined).sort((a, b) => (a.document.id < b.document.id ? -1 : 1));
+  const untaught = linker.with({ model: undefined, memory: new Memory() });
+  const lessons = lessonsIn(examples, untaught);
+  const marked = examples.flatMap(markedIn);
+  if (marked.length < MIN_MENTIONS) {
+    return { lessons };
+  }
+  const names = [...new Set(marked.flatMap(({ className }) => className ?? []))].sort().slice(0, MAX_CLASSES);
+  const evidence: Evidence = { sentences: [], links: [], classes: [] };
+  // Each document is seen with a memory that lacks it. Otherwise memory would seem never to fail.
+  for (let fold = 0; fold < FOLDS; fold++) {
+    progress((0.6 * fold) / FOLDS);
+    const held = examples.filter((_, index) => index % FOLDS === fold);
+    const hidden = new Set(held.flatMap(({ document: { id } }) => [id, unmarkedKey(id)]));
+    const informed = untaught.with({ memory: new Memory([...lessons].filter(([id]) => !hidden.has(id))) });
+    for (const example of held) {
+      gatherSentences(example, informed, evidence);
+      gatherChoices(example, informed, names, evidence);
+    }
+  }
+  progress(0.6);
+  const tagged = evidence.sentences.flatMap(({ tags }) => [...tags]).filter((tag) => tag === Tag.single || tag === Tag.end);
   return {
-    lessons: new Map(
-      examples.map(({ document }) => [document.id, lessonsOf(document, linker.resources)]),
-    ),
+    lessons,
+    tagger: tagged.length >= MIN_MENTIONS ? trainTagger(evidence.sentences) : undefined,
+    ranker: trainChooser(evidence.links, CHOOSER_SCHEDULE, PRIOR),
+    classes: names.length > 0 ? { names, weights: trainChooser(evidence.classes, CHOOSER_SCHEDULE) } : undefined,
   };
+}
+
+function markedIn({ document }: Example): Mention[] {
+  return document.mentions.filter(({ status }) => status !== 'REJECTED');
+}
+
+function isComplete({ complete }: Example, span: Span): boolean {
+  return complete?.some((stretch) => contains(stretch, span)) ?? true;
+}
+
+/** Apart from the document's own lessons, which the editor replaces at each decision. */
+function unmarkedKey(documentId: string): string {
+  return `${documentId}\0unmarked`;
+}
+
+/** What is marked, and as rejections what the linker would suggest where nothing is. */
+function lessonsIn(examples: Example[], untaught: Linker): Model['lessons'] {
+  const lessons = new Map<string, Lesson[]>();
+  for (const { document } of examples) {
+    lessons.set(document.id, [...(lessons.get(document.id) ?? []), ...lessonsOf(document, untaught.resources)]);
+  }
+  const informed = untaught.with({ memory: new Memory(lessons) });
+  for (const example of examples) {
+    const { document } = example;
+    const decided = document.mentions.map(({ spans }) => extent(spans));
+    const unmarked = informed
+      .run(document, {}, 'tagger')
+      .drafts.filter(({ spans }) => isComplete(example, extent(spans)) && !decided.some((span) => overlaps(span, extent(spans))));
+    lessons.set(unmarkedKey(document.id), unmarked.map(({ words }) => ({ words })));
+  }
+  return lessons;
+}
+
+function gatherSentences(example: Example, linker: Linker, { sentences }: Evidence): void {
+  const work = linker.run(example.document, {}, 'tagger');
+  const tokens = tokensOf(work);
+  const tags = new Uint8Array(tokens.length);
+  // Of nested mentions the outer one is learnt.
+  const spans = markedIn(example).map((mention) => extent(mention.spans)).sort((a, b) => b.end - b.start - (a.end - a.start));
+  for (const [from, to] of spans.map((span) => tokensIn(tokens, span))) {
+    const isInOneSentence = tokens.slice(from + 1, to).every(({ gap }) => gap !== undefined);
+    if (isInOneSentence && tags.subarray(from, to).every((tag) => tag === Tag.outside)) {
+      tags.set(Array.from({ length: to - from }, (_, word) => tagAt(from + word, from, to)), from);
+    }
+  }
+  for (const { from, features } of sentencesToTag(work, linker.resources)) {
+    const to = from + features.length;
+    if (isComplete(example, { start: tokens[from].start, end: tokens[to - 1].end })) {
+      sentences.push({ features, tags: tags.subarray(from, to) });
+    }
+  }
+}
+
+function gatherChoices(example: Example, linker: Linker, classNames: string[], { links, classes }: Evidence): void {
+  const { resources } = linker;
+  const marked = new Map(markedIn(example).map((mention) => [spansKey(mention.spans), mention]));
+  const work = linker.run(example.document, { given: [...marked.values()].map(({ spans }) => ({ spans })) }, 'ranker');
+  const seen = new Set<unknown>();
+  optionsOfDrafts(work, resources).forEach((options, index) => {
+    const draft = work.drafts[index];
+    const { link, className } = marked.get(spansKey(draft.spans)) ?? {};
+    const right = link?.kind === 'concepts' ? linkTo(...canonicalIds(linkedIds({ link }), resources)) : link;
+    // A term that one text repeats is one piece of evidence.
+    if (right && !seen.has(options) && seen.add(options)) {
+      const answer = options.findIndex((option) => linkName(option.link) === linkName(right));
+      links.push({ options: featuresOf(options), answer: answer < 0 ? options.length : answer });
+    }
+    if (className !== undefined && classNames.includes(className)) {
+      classes.push({ options: classOptions(draft, work, classNames, resources), answer: classNames.indexOf(className) });
+    }
+  });
+}
+
+function trainTagger(sentences: Evidence['sentences']): Float32Array {
+  const weights = new Float32Array(WEIGHT_COUNT);
+  for (let tag = 0; tag < TAGS; tag++) {
+    weights[weightIndex(suggestedAs(tag), tag)] = TRUST_IN_SUGGESTIONS;
+  }
+  return ascend(weights, sentences, TAGGER_SCHEDULE, ({ features, tags }, update, random) => {
+    const thinned = features.map((own) => own.filter(() => random() >= DROPOUT));
+    gradientOf(weights, thinned, tags, update);
+  });
 }

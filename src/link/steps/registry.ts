@@ -1,13 +1,31 @@
 import type { StepName } from '../stepNames';
 import type { Step } from '../work';
+import { linkAbbreviations } from './abbreviations';
+import { dropRejected } from './cleanup';
+import { findCoordinations } from './coordination';
 import { addCrossReferences } from './crossReferences';
 import { findLabels } from './dictionary';
 import { disambiguate } from './disambiguation';
 import { map } from './mapping';
+import { applyMemory } from './memory';
+import { mergeOverlaps } from './merge';
+import { rank } from './ranker';
+import { findRewordings } from './rewordings';
+import { searchCandidates } from './search';
+import { tag } from './tagger';
 
-export const STEPS: Partial<Record<StepName, Step>> = {
+export const STEPS: Record<StepName, Step> = {
   dictionary: findLabels,
+  rewordings: findRewordings,
+  coordination: findCoordinations,
+  memory: applyMemory,
+  tagger: tag,
+  abbreviations: linkAbbreviations,
+  search: searchCandidates,
   mapping: map,
+  ranker: rank,
   disambiguation: disambiguate,
   crossReferences: addCrossReferences,
+  cleanup: dropRejected,
+  merge: mergeOverlaps,
 };

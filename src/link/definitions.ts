@@ -1,0 +1,95 @@
+import { plainLetters } from '../text/characters';
+import type { Span } from '../text/span';
+import { tokensIn, tokensOf, type Token } from './tokens';
+import type { Work } from './work';
+
+/** An abbreviation that a text defines, as in "myotonic dystrophy (DM)". */
+export interface Definition {
+  short: string;
+  long: Span;
+  /** Every place where the short form stands as a whole word, also in the plural. */
+  uses: Span[];
+}
+
+/** In brackets, perhaps with a remark after it: "(DM; see below)". */
+const BRACKETED = /[([]\s*([^()[\];,]{2,80}?)\s*[;,)\]]/g;
+const SHORT_FORM = /^(?=.*\p{Lu})[\p{L}\p{N}][\p{L}\p{N}+/.\- ]{1,9}$/u;
+
+/** "A-T" is two words. */
+const MAX_SHORT_WORDS = 3;
+
+const found = new WeakMap<Work, Definition[]>();
+
+/** After Schwartz and Hearst (2003). The first definition of a short form counts. */
+export function definitionsIn(work: Work): Definition[] {
+  const definitions = found.get(work) ?? findDefinitions(work);
+  found.set(work, definitions);
+  return definitions;
+}
+
+function findDefinitions(work: Work): Definition[] {
+  const { text } = work;
+  const tokens = tokensOf(work);
+  const byShort = new Map<string, Definition>();
+  for (const { 0: whole, 1: inside, index } of text.matchAll(BRACKETED)) {
+    const start = index + whole.indexOf(inside);
+    const [from, to] = tokensIn(tokens, { start, end: start + inside.length });
+    if (from === to || tokens[from].gap === undefined) {
+      continue;
+    }
+    const isShortInside = isShortForm(inside);
+    const before = tokens[from - 1];
+    const written = isShortInside ? inside : text.slice(before.start, before.end);
+    const short = written.replace(/(?<=\p{Lu}{2})s$/u, '');
+    const words = isShortInside ? wordsBefore(tokens, from, short) : tokens.slice(from, to);
+    const long = isShortForm(written) && !byShort.has(short) ? longFormIn(words, short) : undefined;
+    if (long && long.end - long.start > written.length && (isShortInside || long.start === start)) {
+      byShort.set(short, { short, long, uses: [] });
+    }
+  }
+  findUses(text, tokens, byShort);
+  return [...byShort.values()];
+}
+
+function isShortForm(text: string): boolean {
+  const letters = text.match(/\p{L}/gu)?.length ?? 0;
+  // A second word of small letters makes it a remark, as in "(Figure two)".
+  return SHORT_FORM.test(text) && 2 * letters >= text.length && !/ \p{Ll}|\p{Ll}{3} /u.test(text);
+}
+
+function wordsBefore(tokens: Token[], end: number, short: string): Token[] {
+  const { length } = plainLetters(short);
+  const words = tokens.slice(Math.max(0, end - Math.min(length + 5, 2 * length)), end);
+  return words.slice(Math.max(0, words.findLastIndex(({ gap }) => gap === undefined)));
+}
+
+/** The last of the words that hold the short form's letters in order, the first at the start of a word. */
+function longFormIn(words: Token[], short: string): Span | undefined {
+  const letters = Array.from(plainLetters(short).toLowerCase());
+  const spanFrom = (first: number) => ({ start: words[first].start, end: words[words.length - 1].end });
+  // Initials say most, in any order: abbreviations are often made in another language's word order.
+  const initials = words.slice(-letters.length).map(({ folded }) => folded[0]);
+  if (initials.toSorted().join() === letters.toSorted().join()) {
+    return spanFrom(words.length - letters.length);
+  }
+  let wanted = letters.length - 1;
+  for (let word = words.length - 1; word >= 0; word--) {
+    const { folded } = words[word];
+    for (let place = folded.length - 1; place >= 0; place--) {
+      if (folded[place] === letters[wanted] && (wanted > 0 || place === 0) && wanted-- === 0) {
+        return spanFrom(word);
+      }
+    }
+  }
+  return undefined;
+}
+
+function findUses(text: string, tokens: Token[], byShort: Map<string, Definition>): void {
+  for (let first = 0; first < tokens.length && byShort.size > 0; first++) {
+    const { start } = tokens[first];
+    for (const { end } of tokens.slice(first, first + MAX_SHORT_WORDS)) {
+      const written = text.slice(start, end);
+      (byShort.get(written) ?? byShort.get(written.replace(/s$/, '')))?.uses.push({ start, end });
+    }
+  }
+}

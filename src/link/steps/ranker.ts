@@ -1,0 +1,59 @@
+import { linkedIds } from '../../model/mention';
+import { probabilitiesOf } from '../learning/choice';
+import { classOptions } from '../learning/classes';
+import { featuresOf, optionsOfDrafts, type LinkOption } from '../learning/linkOptions';
+import { isNewsToModel } from '../learning/news';
+import type { Draft, Resources, Step, Work } from '../work';
+
+/** A link this likely is right more often than a suggestion must be to raise F1. */
+const MIN_PROBABILITY = 0.35;
+const MAX_MEANINGS = 5;
+
+/** The strongest evidence that an option has, in words. */
+const REASONS: [feature: string, reason: string][] = [
+  ['remembered', 'People have chosen this for these words.'],
+  ['label', 'The words are a label of this concept.'],
+  ['list', 'The words are a list of these concepts.'],
+  ['like term', 'People have chosen this for similar words.'],
+  ['like label', 'The words are like a label of this concept.'],
+];
+
+/** Lets the trained ranker weigh all evidence for each mention's link, and then guesses its class. */
+export const rank: Step = (work, resources) => {
+  const { ranker, classes } = resources.model ?? {};
+  const options = ranker ? optionsOfDrafts(work, resources) : [];
+  work.drafts.forEach((draft, index) => {
+    const isTaught = draft.provenance?.strategy === 'memory' && isNewsToModel(draft.words, resources);
+    if (isTaught || draft.isDoubtful || draft.provenance?.matcher === 'pattern') {
+      return;
+    }
+    if (ranker && options[index].length > 0) {
+      choose(draft, options[index], probabilitiesOf(ranker, featuresOf(options[index])), work, resources);
+    }
+    if (classes && !(work.hasGivenSpans && draft.className !== undefined)) {
+      const odds = probabilitiesOf(classes.weights, classOptions(draft, work, classes.names, resources));
+      draft.className = classes.names[odds.indexOf(Math.max(...odds))];
+    }
+  });
+};
+
+function choose(draft: Draft, options: LinkOption[], odds: number[], { hasGivenSpans }: Work, { knowledgeBase }: Resources): void {
+  const ranked = options.map((option, index) => ({ ...option, probability: odds[index] })).sort((a, b) => b.probability - a.probability);
+  const [{ link, features, probability }] = ranked;
+  const isChosen = hasGivenSpans || probability >= MIN_PROBABILITY;
+  const evidence = REASONS.find(([feature]) => features.has(feature))?.[1] ?? 'A part of the words, or their short form, means this.';
+  const definition = draft.provenance?.matcher === 'abbreviation' ? `The text defines this as “${draft.words}”. ` : '';
+  draft.meanings = ranked
+    .flatMap((option) => (linkedIds(option).length === 1 ? [{ id: linkedIds(option)[0], probability: option.probability }] : []))
+    .slice(0, MAX_MEANINGS)
+    .map((meaning) => ({ ...meaning, className: knowledgeBase.find(meaning.id)?.className }));
+  draft.status = isChosen ? 'SELECTED' : 'TO_DISAMBIGUATE';
+  draft.link = isChosen ? link : undefined;
+  // The ranker has weighed more than the strategies after it would.
+  draft.isDoubtful = !isChosen;
+  draft.provenance = {
+    matcher: draft.provenance?.matcher,
+    ...(isChosen && { strategy: 'ranker', confidence: probability }),
+    reason: definition + (isChosen ? evidence : 'No candidate is likely enough.'),
+  };
+}

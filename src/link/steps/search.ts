@@ -1,0 +1,25 @@
+import { allowsCase } from '../../kb/sense';
+import { readingOf } from '../candidates';
+import type { Hit, Resources, Step } from '../work';
+
+const MAX_HITS = 20;
+
+/** Looks for labels that are like the words of each mention that has no candidate yet. */
+export const searchCandidates: Step = ({ drafts }, resources) => {
+  for (const draft of drafts) {
+    if (!draft.link && draft.meanings.length === 0 && draft.provenance?.matcher !== 'pattern') {
+      const reading = readingOf(resources.knowledgeBase, draft.words);
+      const provenance = { ...draft.provenance, ...reading?.provenance };
+      Object.assign(draft, reading ? { ...reading, className: draft.className ?? reading.className, provenance } : { hits: hitsFor(draft.words, resources) });
+    }
+  }
+};
+
+export function hitsFor(words: string, { labelSearch, knowledgeBase }: Resources): Hit[] {
+  return labelSearch
+    .find(words)
+    .flatMap(({ value, score }) => knowledgeBase.sensesOf(value).map((sense) => ({ sense, score })))
+    // A symbol in another case is another word.
+    .filter(({ sense, score }) => sense.origin !== 'generated' && (score < 1 || allowsCase(sense, words)))
+    .slice(0, MAX_HITS);
+}

@@ -1,0 +1,64 @@
+import { withClosingBracket } from '../../text/resize';
+import { extent, overlaps, spansKey } from '../../text/span';
+import { readingOf, sensesOfWords } from '../candidates';
+import { Lattice } from '../learning/crf';
+import { acceptsOf } from '../learning/memory';
+import { isNewsToModel } from '../learning/news';
+import { sentencesToTag } from '../learning/wordFeatures';
+import { tokensOf } from '../tokens';
+import type { Draft, Resources, Step, Work } from '../work';
+import { linkAsList } from './coordination';
+
+/** Under one half, since a missed mention costs a person more than a wrong one. */
+const MIN_PROBABILITY = 0.35;
+
+/** Lets the trained tagger say which words are mentions, in the dictionary or not. */
+export const tag: Step = (work, resources) => {
+  const weights = resources.model?.tagger;
+  if (!weights || work.hasGivenSpans) {
+    return;
+  }
+  const bySpan = new Map(work.drafts.map((draft) => [spansKey([extent(draft.spans)]), draft]));
+  const tagged = taggedSpans(work, resources, weights).map(({ start, end }): Draft => {
+    const span = { start, end };
+    const draft = bySpan.get(spansKey([span])) ?? newDraft(span, work.text, resources);
+    return { ...draft, isDoubtful: false, isTagged: true };
+  });
+  // The tagger sees one layer of mentions, and cannot know what a person has said since it was trained.
+  const keys = new Set(tagged.map(({ spans }) => spansKey(spans)));
+  const kept = work.drafts.filter(({ spans, words, provenance }) => {
+    const isTaught = acceptsOf(resources.memory.recall(words)) > 0 && isNewsToModel(words, resources);
+    return !keys.has(spansKey(spans)) && (resources.nested || isTaught || provenance?.matcher === 'pattern' || isCurated(words, resources));
+  });
+  work.drafts = [...tagged, ...kept];
+};
+
+function isCurated(words: string, { knowledgeBase }: Resources): boolean {
+  return sensesOfWords(knowledgeBase, words).some(({ origin }) => origin === 'curated');
+}
+
+/** The likeliest runs of words that do not overlap. */
+function taggedSpans(work: Work, resources: Resources, weights: Float32Array) {
+  const tokens = tokensOf(work);
+  return sentencesToTag(work, resources).flatMap(({ from: first, features }) => {
+    const kept: { start: number; end: number; probability: number }[] = [];
+    const runs = new Lattice(weights, features).mentions(MIN_PROBABILITY).sort((a, b) => b.probability - a.probability);
+    for (const { from, to, probability } of runs) {
+      const span = withClosingBracket(work.text, { start: tokens[first + from].start, end: tokens[first + to - 1].end });
+      if (!kept.some((other) => overlaps(other, span))) {
+        kept.push({ ...span, probability });
+      }
+    }
+    return kept;
+  });
+}
+
+function newDraft(span: { start: number; end: number }, text: string, resources: Resources): Draft {
+  const words = text.slice(span.start, span.end);
+  const reading = readingOf(resources.knowledgeBase, words);
+  const draft: Draft = { spans: [span], words, status: 'TO_DISAMBIGUATE', meanings: [], ...reading };
+  if (!reading) {
+    linkAsList(draft, resources);
+  }
+  return { ...draft, provenance: { reason: 'The words look like the mentions that people have marked.', ...draft.provenance, matcher: 'tagger' } };
+}
