@@ -157,7 +157,7 @@ describe('the dashboard', function () {
   it('compares two systems', async () => {
     await workbench.runCommand('Referent: Run Named Evaluation');
     await tab('Overview');
-    await shows(/^Could be luck \(p = 1\.000\)$/);
+    await shows(/^Could be luck \(p\s=\s1\.000\)$/);
     await tab('Compare');
     await holds(page().locator('.tallies button'), ['2 fixed', '1 broken', '1 wrong in both']);
     await holds(page().locator('.entries mark'), ['cold']);

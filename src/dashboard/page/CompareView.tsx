@@ -26,7 +26,7 @@ function baselinesOf({ evaluation, keptRun, names, view }: Board): Baseline[] {
     .map((report, key) => ({ key, title: names[key], report }))
     .filter(({ key }) => key !== view.system);
   return keptRun
-    ? [{ key: 'kept', title: `Kept run of ${keptRun.name}`, report: keptRun }, ...others]
+    ? [{ key: 'kept', title: `Kept: ${keptRun.name}`, report: keptRun }, ...others]
     : others;
 }
 

@@ -42,6 +42,9 @@ interface Saved {
   scrolls: Record<string, number>;
 }
 
+/** Names the list of errors, which starts from its top when the place in it is given up. */
+export const ERROR_LIST = 'errors';
+
 const VERSION = 2;
 
 const FIRST_VIEW: View = {
@@ -70,6 +73,9 @@ export function loadView(subject: string): View {
 export function saveView(subject: string, change: Partial<View>): View {
   const view = { ...loadView(subject), ...change };
   save({ view });
+  if ('place' in change && change.place === undefined) {
+    saveScroll(ERROR_LIST, 0);
+  }
   return view;
 }
 

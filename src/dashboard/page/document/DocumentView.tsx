@@ -12,7 +12,7 @@ import { AlignedText } from './AlignedText';
 export function DocumentView() {
   const { cases, view, change, evaluation, showErrors } = useBoard();
   const { texts = {} } = evaluation;
-  const [isEditing, setEditing] = useState(false);
+  const [editedId, setEditedId] = useState<string>();
   const documents = useMemo(() => {
     const listed = listedCases(cases, { ...view.filters, documentId: undefined });
     const errors = groupBy(listed, (index) => cases[index].documentId);
@@ -90,8 +90,8 @@ export function DocumentView() {
           <CaseDetails
             key={view.marked}
             index={marked}
-            isEditing={isEditing}
-            setEditing={setEditing}
+            isEditing={editedId === view.marked}
+            setEditing={(isEditing) => setEditedId(isEditing ? view.marked : undefined)}
           />
         ) : (
           <Legend />

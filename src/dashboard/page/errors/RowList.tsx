@@ -5,16 +5,15 @@ import type { Group, ListRow } from '../../groups';
 import { formatCount } from '../../wording';
 import { useBoard } from '../board';
 import { AnswerText, ContextLine, OutcomeLabel, Side, useSavedScroll, useSize } from '../parts';
-import { savedScroll } from '../view';
+import { ERROR_LIST, savedScroll } from '../view';
 import { withReview } from './actions';
 
 const HEIGHTS = { case: 68, group: 28 };
 /** Rows are drawn this far beyond each edge, so that scrolling shows no gap. */
 const MARGIN = 300;
-const LIST_ID = 'errors';
 
 export function focusList(): void {
-  document.getElementById(LIST_ID)?.focus();
+  document.getElementById(ERROR_LIST)?.focus();
 }
 
 interface Props {
@@ -27,12 +26,17 @@ interface Props {
 /** Draws only the rows in view. */
 export function RowList({ rows, active, moveTo, onOpen }: Props) {
   const { cases, view, change } = useBoard();
-  const list = useSavedScroll(LIST_ID);
+  const list = useSavedScroll(ERROR_LIST);
   const { height } = useSize(list);
-  const [scrollTop, setScrollTop] = useState(() => savedScroll(LIST_ID));
+  const [scrollTop, setScrollTop] = useState(() => savedScroll(ERROR_LIST));
   const tops = useMemo(() => topsOf(rows), [rows]);
   const rowAt = (y: number) => countLeading(rows.length - 1, (row) => tops[row + 1] <= y);
   useActiveInView(list, rows[active].key, tops[active], tops[active + 1]);
+  useLayoutEffect(() => {
+    if (!view.place) {
+      list.current?.scrollTo(0, savedScroll(ERROR_LIST));
+    }
+  }, [view.filters, view.grouping]);
 
   const toggle = ({ label }: Group) => {
     const others = view.openGroups.filter((open) => open !== label);
@@ -75,7 +79,7 @@ export function RowList({ rows, active, moveTo, onOpen }: Props) {
   const isTree = view.grouping !== undefined;
   return (
     <div
-      id={LIST_ID}
+      id={ERROR_LIST}
       class="rows"
       ref={list}
       role={isTree ? 'tree' : 'listbox'}
@@ -151,7 +155,7 @@ function useActiveInView(
   const last = useRef({ key, top });
   useLayoutEffect(() => {
     const element = list.current;
-    if (element) {
+    if (element && (key !== last.current.key || top !== last.current.top)) {
       const kept = element.scrollTop + (key === last.current.key ? top - last.current.top : 0);
       element.scrollTop = Math.min(top, Math.max(kept, bottom - element.clientHeight));
     }

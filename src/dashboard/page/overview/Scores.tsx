@@ -42,7 +42,7 @@ export function Scores({ title, measure, hint, isWide }: Props) {
               </th>
             ))}
             <th scope="col" class="interval">
-              95% interval of F1
+              {isWide ? '95% interval of F1' : '95% interval'}
             </th>
             {hasRivals && isWide && (
               <th scope="col" class="verdict">
@@ -133,7 +133,7 @@ function verdictOf(
     return 'Not tested';
   }
   const figure = p < 0.001 ? 'p < 0.001' : `p = ${p.toFixed(3)}`;
-  return `${p < SIGNIFICANCE ? 'Clearly lower' : 'Could be luck'} (${figure})`;
+  return `${p < SIGNIFICANCE ? 'Clearly lower' : 'Could be luck'} (${figure.replaceAll(' ', '\u00a0')})`;
 }
 
 function ScoreCell({
