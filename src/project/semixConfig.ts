@@ -10,6 +10,7 @@ import {
   type PredicateTraits,
   type SourceSettings,
 } from '../kb/settings';
+import type { LinkingSettings } from '../link/settings';
 import { Input, splitLines } from '../text/input';
 import { describeIssue, nonEmptyString } from '../text/json';
 import { InputError, type ReportProblem } from '../text/problems';
@@ -77,7 +78,12 @@ export async function importSemixConfig(
     variants: false,
     autoCuration: false,
   };
-  return `${JSON.stringify({ version: CONFIG_VERSION, knowledgeBases: [source] }, null, 2)}\n`;
+  // With rules, they alone decide: another strategy could choose a concept against its rule.
+  const linking: LinkingSettings | undefined = result.output.predicates.rule?.length
+    ? { disambiguation: [{ strategy: 'ruled' }] }
+    : undefined;
+  const config = { version: CONFIG_VERSION, knowledgeBases: [source], linking };
+  return `${JSON.stringify(config, null, 2)}\n`;
 }
 
 async function readToml(file: string, report: ReportProblem): Promise<Toml> {

@@ -1,3 +1,47 @@
+import { splitId } from '../../kb/ids';
+import type { KnowledgeBase } from '../../kb/knowledgeBase';
+import { linkedIds } from '../../model/mention';
+import { memoize } from '../../text/collections';
 import type { Step } from '../work';
 
-export const addCrossReferences: Step = () => {};
+/** An id that a linked concept has in another knowledge base. */
+interface CrossReference {
+  id: string;
+  /** The linked concept. */
+  from: string;
+  /** The target's own, where its knowledge base is loaded. */
+  name?: string;
+  className?: string;
+}
+
+/** They go into the metadata, as further ids in the link would make it a composite. */
+export const addCrossReferences: Step = (work, { knowledgeBase, settings }) => {
+  const prefixes = (settings.crossReferences ?? []).map((prefix) =>
+    prefix.replace(/:$/, '').toLowerCase(),
+  );
+  const targetsOf = memoize((id: string) => referencesOf(knowledgeBase, id, prefixes));
+  for (const draft of prefixes.length > 0 ? work.drafts : []) {
+    const crossReferences = linkedIds(draft).flatMap((id) => targetsOf(id));
+    if (crossReferences.length > 0) {
+      const own = draft.metadata?.referent as object | undefined;
+      draft.metadata = { ...draft.metadata, referent: { ...own, crossReferences } };
+    }
+  }
+};
+
+function referencesOf(
+  knowledgeBase: KnowledgeBase,
+  from: string,
+  prefixes: string[],
+): CrossReference[] {
+  const source = knowledgeBase.find(from);
+  const ids = new Set([...(source?.crossReferences ?? []), ...(source?.alternativeIds ?? [])]);
+  return [...ids]
+    .filter((id) => id !== from && prefixes.includes(splitId(id).namespace))
+    .map((id) => {
+      const target = knowledgeBase.find(id);
+      return target && target.id !== source?.id
+        ? { id: target.id, from, name: target.name, className: target.className }
+        : { id, from };
+    });
+}

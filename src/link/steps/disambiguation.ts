@@ -1,3 +1,105 @@
+import { rankMeanings } from '../../model/meanings';
+import { Passages } from '../strategies/disambiguation/passages';
+import { questionsOf } from '../strategies/disambiguation/questions';
+import {
+  DEFAULT_DISAMBIGUATION,
+  DISAMBIGUATION_STRATEGIES,
+} from '../strategies/disambiguation/registry';
+import type {
+  Answer,
+  Candidate,
+  Context,
+  Pass,
+  Question,
+} from '../strategies/disambiguation/strategy';
+import { coversClass, guessBest, LEVELS, selectBest } from '../strategies/selection';
+import { SCOPES, type DisambiguationEntry } from '../strategies/settings';
 import type { Step } from '../work';
 
-export const disambiguate: Step = () => {};
+/** Scores that are this near differ only by rounding. */
+const TIE = 1e-9;
+
+/** Chooses among the concepts of each open mention. The first strategy with a clear answer decides. */
+export const disambiguate: Step = (work, resources) => {
+  let open = questionsOf(work, resources);
+  if (open.length === 0) {
+    return;
+  }
+  const context = { ...resources, work, passages: new Passages(work) };
+  const chain = resources.settings.disambiguation ?? DEFAULT_DISAMBIGUATION;
+  for (const pass of chain.flatMap(passesOf)) {
+    runPass(context, pass, open);
+    open = open.filter(({ draft }) => !draft.link);
+  }
+  for (const { draft } of work.hasGivenSpans ? open : []) {
+    if (draft.hits?.length && !draft.isDoubtful) {
+      guessBest(work, draft);
+    }
+  }
+};
+
+function passesOf(entry: DisambiguationEntry): Pass[] {
+  const triesEach = DISAMBIGUATION_STRATEGIES[entry.strategy].hasScope && !entry.scope;
+  return triesEach
+    ? SCOPES.map((scope) => ({ ...entry, scope }))
+    : [{ ...entry, scope: entry.scope ?? 'document' }];
+}
+
+function runPass(context: Context, pass: Pass, open: Question[]): void {
+  const strategy = DISAMBIGUATION_STRATEGIES[pass.strategy];
+  const questions = open.filter(
+    ({ draft, candidates }) =>
+      (!draft.isDoubtful || strategy.settlesDoubt) &&
+      candidates.every(({ concept }) =>
+        coversClass(pass.classes, concept.className ?? draft.className),
+      ),
+  );
+  // Starting may fit a model.
+  if (questions.length === 0) {
+    return;
+  }
+  const ask = strategy.start(context, pass);
+  for (const question of questions) {
+    const { draft } = question;
+    const answer = ask(question);
+    const winner = winnerOf(question, answer);
+    if (winner) {
+      rerank(question, answer, winner);
+      draft.isDoubtful &&= false;
+      selectBest(context.work, draft, {
+        strategy: pass.strategy,
+        // A link is no surer than the likeness of the words to the concept's label.
+        confidence: Math.min(LEVELS[strategy.level], likenessOf(question, winner)),
+        reason: answer.explain(winner),
+      });
+    }
+  }
+}
+
+function winnerOf({ candidates }: Question, answer: Answer): Candidate | undefined {
+  const { scores } = answer;
+  const best = scores.reduce((a, b) => Math.max(a, b));
+  const winner = candidates[scores.indexOf(best)];
+  const rival = scores
+    .filter((_, index) => candidates[index].idSet !== winner.idSet)
+    .reduce((a, b) => Math.max(a, b), 0);
+  return best - rival > TIE && (answer.isClear?.(best, rival) ?? true) ? winner : undefined;
+}
+
+/** Half of a meaning's probability is its share of the scores, and the winner is always first. */
+function rerank({ draft, candidates }: Question, { scores }: Answer, winner: Candidate): void {
+  const total = scores.reduce((sum, score) => sum + score);
+  const shares = new Map(candidates.map(({ concept }, at) => [concept.id, scores[at] / total]));
+  const mixed = draft.meanings.map((meaning) => {
+    return { ...meaning, probability: meaning.probability + (shares.get(meaning.id) ?? 0) };
+  });
+  const others = mixed.filter(({ id }) => id !== winner.concept.id);
+  const { id, className } = winner.concept;
+  const probability = mixed.reduce((most, meaning) => Math.max(most, meaning.probability), 0);
+  const chosen = mixed.find((meaning) => meaning.id === id);
+  draft.meanings = rankMeanings([{ ...chosen, id, className, probability }, ...others]);
+}
+
+function likenessOf({ draft }: Question, { index }: Candidate): number {
+  return draft.hits?.find(({ sense }) => sense.concept === index)?.score ?? 1;
+}

@@ -1,3 +1,62 @@
-import type { Step } from '../work';
+import { rankMeanings } from '../../model/meanings';
+import type { Meaning } from '../../model/mention';
+import { idSetsOf } from '../strategies/idSets';
+import { MAPPING_STRATEGIES } from '../strategies/mapping/registry';
+import type { ConceptHit } from '../strategies/mapping/strategy';
+import {
+  agreeingHits,
+  conceptHitsOf,
+  survivorFinder,
+  type Survivors,
+} from '../strategies/mapping/survivors';
+import { guessBest, LEVELS, selectBest } from '../strategies/selection';
+import type { Draft, Step, Work } from '../work';
 
-export const map: Step = () => {};
+/** Among hits that nothing believes, one with other numbers or types counts this much. */
+const DISAGREEING_WEIGHT = 0.5;
+
+/** Decides which of the labels that are like a mention's words are to be believed. */
+export const map: Step = (work, resources) => {
+  const survivorsOf = survivorFinder(resources);
+  for (const draft of work.drafts.filter(({ link, hits }) => !link && hits?.length)) {
+    const survivors = survivorsOf(draft);
+    if (survivors) {
+      believe(work, draft, survivors);
+    } else {
+      offer(work, draft, conceptHitsOf(draft, resources));
+    }
+  }
+};
+
+function believe(work: Work, draft: Draft, { strategy, hits }: Survivors): void {
+  const { level, relation } = MAPPING_STRATEGIES[strategy];
+  const setOf = idSetsOf(hits.map(({ sense }) => sense));
+  const isOneSet = new Set(hits.map(({ sense }) => setOf(sense.concept))).size === 1;
+  const likeness = `The words ${relation} “${hits[0].sense.text}”`;
+  draft.meanings = meaningsOf(hits);
+  if (isOneSet && !draft.isDoubtful) {
+    selectBest(work, draft, { strategy, confidence: LEVELS[level], reason: `${likeness}.` });
+  } else {
+    const doubt = isOneSet ? 'may not be a mention' : 'fit several concepts about equally well';
+    draft.provenance = { ...draft.provenance, reason: `${likeness}, but ${doubt}.` };
+  }
+}
+
+function offer(work: Work, draft: Draft, hits: ConceptHit[]): void {
+  const agreeing = new Set(agreeingHits(draft.words, hits));
+  const weighed = hits.map((hit) =>
+    agreeing.has(hit) ? hit : { ...hit, score: hit.score * DISAGREEING_WEIGHT },
+  );
+  draft.meanings = meaningsOf(weighed.sort((a, b) => b.score - a.score));
+  if (work.hasGivenSpans && !draft.isDoubtful) {
+    guessBest(work, draft);
+  } else {
+    draft.provenance = { ...draft.provenance, reason: 'No label is near enough to the words.' };
+  }
+}
+
+function meaningsOf(hits: ConceptHit[]): Meaning[] {
+  return rankMeanings(
+    hits.map(({ concept: { id, className }, score }) => ({ id, className, probability: score })),
+  );
+}

@@ -1,4 +1,5 @@
 import { trigramSimilarity } from '../../text/distance';
+import { keyOf } from '../../text/words';
 
 /** How alike two short texts are, from 0 to 1. */
 export interface Similarity {
@@ -7,4 +8,7 @@ export interface Similarity {
   catchUp?(signal: AbortSignal): Promise<boolean>;
 }
 
-export const ngramSimilarity: Similarity = { between: trigramSimilarity };
+/** Case, accents and punctuation make no difference. */
+export const ngramSimilarity: Similarity = {
+  between: (a, b) => trigramSimilarity(keyOf(a), keyOf(b)),
+};

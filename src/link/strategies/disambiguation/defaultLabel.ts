@@ -1,0 +1,22 @@
+import { memoize } from '../../../text/collections';
+import { haveSameNorm } from '../norms';
+import type { DisambiguationStrategy } from './strategy';
+
+/** The one candidate that has the words as its name. */
+export const defaultLabel: DisambiguationStrategy = {
+  level: 'HIGHLY_LIKELY',
+  start({ knowledgeBase }) {
+    const isNameOf = memoize((words: string) =>
+      memoize((index: number) => {
+        const { name, className } = knowledgeBase.conceptAt(index);
+        return haveSameNorm(words, name, className);
+      }),
+    );
+    return ({ draft, candidates }) => ({
+      scores: candidates.map(({ index }) => Number(isNameOf(draft.words)(index))),
+      isClear: () => candidates.length > 1,
+      explain: ({ concept }) =>
+        `“${concept.name}” is this concept's name, and not that of the other candidates.`,
+    });
+  },
+};

@@ -1,0 +1,101 @@
+import { isFunctionWord, singularOf } from '../../../kb/curation/english';
+import type { KnowledgeBase } from '../../../kb/knowledgeBase';
+import { memoize } from '../../../text/collections';
+import { WordReader } from '../../../text/words';
+import { perKnowledgeBase, settledConcepts } from './evidence';
+import type { DisambiguationStrategy } from './strategy';
+import { countTerms, fitTfIdf, type Vector } from './vectors';
+
+const MIN_LEAD = 0.01;
+/** In a long passage every description finds some of its words, so a lead must be large as well. */
+const MIN_RATIO = 2;
+/** A longer passage is read this far. It has named its topic by then, and typing must not wait. */
+const MAX_CHARACTERS = 50_000;
+const WORDS_SHOWN = 3;
+
+const modelOf = perKnowledgeBase((knowledgeBase) => {
+  const describe = (concept: number) => termsOf(descriptionOf(knowledgeBase, concept));
+  const weigh = fitTfIdf(knowledgeBase.size, describe);
+  return {
+    weigh,
+    vectorOf: memoize((concept: number) => weigh(countTerms(new Set(describe(concept))))),
+    kindOf: memoize((concept: number) => termsOf(parentNames(knowledgeBase, concept).join(' '))),
+  };
+});
+
+/** The candidate whose description is most like the words around the mention. */
+export const gildaTfIdf: DisambiguationStrategy = {
+  level: 'PROBABLE',
+  hasScope: true,
+  start({ work, passages, knowledgeBase }, { scope, threshold = MIN_LEAD }) {
+    const { weigh, vectorOf, kindOf } = modelOf(knowledgeBase);
+    const contextOf = passages.summaries(scope, (drafts, { start, end }) => {
+      const counts = countTerms(termsOf(work.text, start, Math.min(end, start + MAX_CHARACTERS)));
+      // A text that names Saturn is about a planet, even without the word.
+      const named = new Set(drafts.flatMap((draft) => settledConcepts(draft, knowledgeBase)));
+      named.forEach((concept) => countTerms(kindOf(concept), counts));
+      counts.forEach((count, term) => counts.set(term, 1 + Math.log(count)));
+      return weigh(counts);
+    });
+    return ({ draft, candidates }) => {
+      const context = contextOf(draft);
+      const own = new Set(termsOf(draft.words));
+      const descriptions = candidates.map(({ index }) => vectorOf(index));
+      const hasRivals = candidates.some(({ idSet }) => idSet !== candidates[0].idSet);
+      const isTelling = (term: string) =>
+        !own.has(term) && !(hasRivals && descriptions.every((other) => other.has(term)));
+      const clues = descriptions.map((description) => cluesIn(context, description, isTelling));
+      return {
+        scores: clues.map((found) => found.reduce((sum, { weight }) => sum + weight, 0)),
+        isClear: (best, rival) => best - rival >= threshold && best >= MIN_RATIO * rival,
+        explain(winner) {
+          const best = clues[candidates.indexOf(winner)].sort((a, b) => b.weight - a.weight);
+          const words = best.slice(0, WORDS_SHOWN).map(({ term }) => `“${term}”`);
+          return `This ${scope} fits this concept's description best, by ${words.join(', ')}.`;
+        },
+      };
+    };
+  },
+};
+
+/** The terms that two vectors share, each with its part of their cosine. */
+function cluesIn(context: Vector, description: Vector, isTelling: (term: string) => boolean) {
+  const clues: { term: string; weight: number }[] = [];
+  description.forEach((weight, term) => {
+    const inContext = context.get(term);
+    if (inContext !== undefined && isTelling(term)) {
+      clues.push({ term, weight: weight * inContext });
+    }
+  });
+  return clues;
+}
+
+function descriptionOf(knowledgeBase: KnowledgeBase, index: number): string {
+  const { definition = '', labels, relations = [] } = knowledgeBase.conceptAt(index);
+  return [
+    definition,
+    ...labels.map(({ text }) => text),
+    ...parentNames(knowledgeBase, index),
+    ...relations.map(({ target }) => knowledgeBase.get(target)?.name ?? ''),
+  ].join(' ');
+}
+
+function parentNames(knowledgeBase: KnowledgeBase, index: number): string[] {
+  return knowledgeBase.graph.parentsOf(index).map((parent) => knowledgeBase.conceptAt(parent).name);
+}
+
+/** Empty for a word that says nothing of a topic. */
+const termOf = memoize((word: string) =>
+  isFunctionWord(word) || /^(\d+|[a-z])$/.test(word) ? '' : singularOf(word),
+);
+
+function termsOf(text: string, from = 0, to = text.length): string[] {
+  const terms: string[] = [];
+  for (const reader = new WordReader(text, from, to); reader.next();) {
+    const term = termOf(reader.folded());
+    if (term !== '') {
+      terms.push(term);
+    }
+  }
+  return terms;
+}

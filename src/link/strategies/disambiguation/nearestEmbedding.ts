@@ -1,0 +1,22 @@
+import { memoize } from '../../../text/collections';
+import type { DisambiguationStrategy } from './strategy';
+
+const MIN_SIMILARITY = 0.5;
+const MIN_LEAD = 0.02;
+
+/** The candidate whose name is most like the words. */
+export const nearestEmbedding: DisambiguationStrategy = {
+  level: 'POSSIBLE',
+  start({ similarity }, { threshold = MIN_SIMILARITY }) {
+    const likenessTo = memoize((words: string) =>
+      memoize((name: string) => (name === '' ? 0 : similarity.between(words, name))),
+    );
+    return ({ draft, candidates }) => ({
+      scores: candidates.map(({ concept }) => likenessTo(draft.words)(concept.name)),
+      isClear: (best, rival) =>
+        candidates.length > 1 && best >= threshold && best - rival >= MIN_LEAD,
+      explain: ({ concept }) =>
+        `Of the candidates' names, “${concept.name}” is most like the words.`,
+    });
+  },
+};

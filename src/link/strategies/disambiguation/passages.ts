@@ -1,0 +1,65 @@
+import { sentencesOf } from '../../../text/sentences';
+import { countLeading, type Span } from '../../../text/span';
+import type { Draft, Work } from '../../work';
+import type { Scope } from '../settings';
+
+const BLANK_LINE = /\n[^\S\n]*\n|[\f\u2029]/g;
+const LINE_AFTER_SENTENCE = /\p{Sentence_Terminal}[^\S\n]*\n/gu;
+
+/** The sentence, paragraph and document around each draft. One passage is always the same object. */
+export class Passages {
+  private readonly document: Span;
+  private readonly paragraphs: Span[];
+  private readonly sentences = new Map<Span, Span[]>();
+
+  constructor(private readonly work: Work) {
+    this.document = { start: 0, end: work.text.length };
+    this.paragraphs = paragraphsOf(work.text);
+  }
+
+  private around(draft: Draft, scope: Scope): Span {
+    if (scope === 'document') {
+      return this.document;
+    }
+    const paragraph = holderOf(draft, this.paragraphs) ?? this.document;
+    if (scope === 'paragraph') {
+      return paragraph;
+    }
+    const sentences = this.sentences.get(paragraph) ?? sentencesOf(this.work.text, paragraph);
+    this.sentences.set(paragraph, sentences);
+    return holderOf(draft, sentences) ?? paragraph;
+  }
+
+  /** Gives for a draft what `summarize` makes of its passage, which is done once a passage. */
+  summaries<Summary>(
+    scope: Scope,
+    summarize: (drafts: Draft[], passage: Span) => Summary,
+  ): (draft: Draft) => Summary {
+    const known = new Map<Span, Summary>();
+    return (draft) => {
+      const passage = this.around(draft, scope);
+      const summary = known.get(passage) ?? summarize(this.draftsIn(passage), passage);
+      known.set(passage, summary);
+      return summary;
+    };
+  }
+
+  private draftsIn({ start, end }: Span): Draft[] {
+    const { drafts } = this.work;
+    const before = (offset: number) =>
+      countLeading(drafts.length, (index) => drafts[index].spans[0].start < offset);
+    return drafts.slice(before(start), before(end));
+  }
+}
+
+function holderOf({ spans }: Draft, passages: Span[]): Span | undefined {
+  const before = countLeading(passages.length, (index) => passages[index].start <= spans[0].start);
+  return passages.at(Math.max(before - 1, 0));
+}
+
+/** A text without blank lines is taken to have a paragraph a line. */
+function paragraphsOf(text: string): Span[] {
+  const separator = text.trim().search(BLANK_LINE) < 0 ? LINE_AFTER_SENTENCE : BLANK_LINE;
+  const starts = [0, ...Array.from(text.matchAll(separator), (gap) => gap.index + gap[0].length)];
+  return starts.map((start, index) => ({ start, end: starts.at(index + 1) ?? text.length }));
+}

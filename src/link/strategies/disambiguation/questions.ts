@@ -1,0 +1,41 @@
+import type { KnowledgeBase } from '../../../kb/knowledgeBase';
+import { findKey } from '../../../kb/packed';
+import { memoize } from '../../../text/collections';
+import { keyOf } from '../../../text/words';
+import type { Draft, Resources, Work } from '../../work';
+import { idSetsOf } from '../idSets';
+import { survivorFinder } from '../mapping/survivors';
+import type { Candidate, Question } from './strategy';
+
+/** The open drafts that have something to choose from, in text order. */
+export function questionsOf({ drafts }: Work, resources: Resources): Question[] {
+  const { knowledgeBase } = resources;
+  const survivorsOf = survivorFinder(resources);
+  const idSetsOfLabel = memoize((words: string) => {
+    const key = findKey(knowledgeBase.compiled.labels.keys, keyOf(words));
+    return idSetsOf(key === undefined ? [] : knowledgeBase.sensesOf(key));
+  });
+  const choicesOf = (draft: Draft): Candidate[] => {
+    if (!draft.hits?.length) {
+      return candidatesOf(draft, knowledgeBase, idSetsOfLabel(draft.words));
+    }
+    // Hits that no mapping strategy believes are there for a person, not for the machine.
+    const senses = survivorsOf(draft)?.hits.map(({ sense }) => sense) ?? [];
+    return candidatesOf(draft, knowledgeBase, idSetsOf(senses)).filter(({ index }) =>
+      senses.some(({ concept }) => concept === index),
+    );
+  };
+  return drafts
+    .map((draft, position) => ({ draft, position, candidates: draft.link ? [] : choicesOf(draft) }))
+    .filter(({ candidates }) => candidates.length > 0);
+}
+
+function candidatesOf(
+  { meanings }: Draft,
+  knowledgeBase: KnowledgeBase,
+  setOf: (concept: number) => number,
+): Candidate[] {
+  return meanings
+    .flatMap(({ id }) => knowledgeBase.indexOf(id) ?? [])
+    .map((index) => ({ index, concept: knowledgeBase.conceptAt(index), idSet: setOf(index) }));
+}

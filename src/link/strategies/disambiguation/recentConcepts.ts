@@ -1,0 +1,54 @@
+import { memoize } from '../../../text/collections';
+import type { Recollection } from '../rules/values';
+import { perKnowledgeBase, settledConcepts } from './evidence';
+import type { Context } from './strategy';
+
+const DEFAULT_CAPACITY = 10;
+
+/** The concept at the end of each of a concept's edges, after closure. */
+export const edgeTargetsIn = perKnowledgeBase(({ graph }) =>
+  memoize((concept: number) => graph.edgesFrom(concept).map(({ target }) => target)),
+);
+
+/** semix's memory: the last concepts before a place in the text. It never looks ahead. */
+export class RecentConcepts implements Recollection {
+  readonly entries: number[] = [];
+  readonly counts = new Map<number, number>();
+  readonly extendedCounts = new Map<number, number>();
+  private position = 0;
+
+  constructor(
+    private readonly context: Context,
+    readonly capacity = DEFAULT_CAPACITY,
+  ) {}
+
+  /** Takes in the drafts before this one, with the links that they have by now. */
+  advanceTo(position: number): void {
+    const { work, knowledgeBase } = this.context;
+    for (; this.position < position; this.position++) {
+      for (const concept of settledConcepts(work.drafts[this.position], knowledgeBase)) {
+        this.entries.push(concept);
+        this.count(concept, 1);
+      }
+      for (const forgotten of this.entries.splice(0, this.entries.length - this.capacity)) {
+        this.count(forgotten, -1);
+      }
+    }
+  }
+
+  private count(concept: number, change: number): void {
+    add(this.counts, concept, change);
+    for (const reached of [concept, ...edgeTargetsIn(this.context.knowledgeBase)(concept)]) {
+      add(this.extendedCounts, reached, change);
+    }
+  }
+}
+
+function add(counts: Map<number, number>, concept: number, change: number): void {
+  const count = (counts.get(concept) ?? 0) + change;
+  if (count === 0) {
+    counts.delete(concept);
+  } else {
+    counts.set(concept, count);
+  }
+}

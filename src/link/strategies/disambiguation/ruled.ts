@@ -1,0 +1,27 @@
+import { shorten } from '../../../text/strings';
+import { rulesOf } from '../rules/conceptRules';
+import { RecentConcepts } from './recentConcepts';
+import type { DisambiguationStrategy } from './strategy';
+
+const RULE_SHOWN = 120;
+
+/** The one candidate whose rule holds. A faulty rule never does, and `checkRules` reports it. */
+export const ruled: DisambiguationStrategy = {
+  level: 'HIGHLY_LIKELY',
+  start(context, { memory }) {
+    const recent = new RecentConcepts(context, memory);
+    const ruleOf = rulesOf(context.knowledgeBase);
+    return ({ position, candidates }) => ({
+      scores: candidates.map(({ index }) => {
+        const { rule } = ruleOf(index);
+        if (!rule) {
+          return 0;
+        }
+        recent.advanceTo(position);
+        return Number(rule(recent) >= 1);
+      }),
+      explain: ({ concept }) =>
+        `This concept's rule holds here: ${shorten(concept.rule ?? '', RULE_SHOWN)}.`,
+    });
+  },
+};

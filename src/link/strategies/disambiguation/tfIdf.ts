@@ -1,0 +1,95 @@
+import type { KnowledgeBase } from '../../../kb/knowledgeBase';
+import { findKey, keyAt, keyCount } from '../../../kb/packed';
+import { addTo, memoize } from '../../../text/collections';
+import { keyOf } from '../../../text/words';
+import type { Draft } from '../../work';
+import { agreementWith } from '../norms';
+import { perKnowledgeBase } from './evidence';
+import type { DisambiguationStrategy } from './strategy';
+import { cosine, countTerms, fitTfIdf } from './vectors';
+
+const MIN_COSINE = 0.7;
+/** A word that more mentions than this share says little, and comparing them all is quadratic. */
+const MAX_SHARING = 10;
+
+const modelOf = perKnowledgeBase((knowledgeBase) => {
+  const { keys } = knowledgeBase.compiled.labels;
+  const weigh = fitTfIdf(keyCount(keys), (key) => ngramsOf(keyAt(keys, key)));
+  return {
+    vectorOf: (key: string) => weigh(countTerms(ngramsOf(key))),
+    ownLabelsOf: memoize((concept: number) => ownLabels(knowledgeBase, concept)),
+  };
+});
+
+/** The candidate with a label of its own that is most like another mention's words. */
+export const tfIdf: DisambiguationStrategy = {
+  level: 'PROBABLE',
+  hasScope: true,
+  start({ passages, knowledgeBase }, { scope, threshold = MIN_COSINE }) {
+    const model = modelOf(knowledgeBase);
+    const vectorOf = memoize(model.vectorOf);
+    const nearestAround = passages.summaries(scope, (drafts) => {
+      const byWord = keysByWord(drafts);
+      return memoize((concept: number) =>
+        model
+          .ownLabelsOf(concept)
+          .flatMap((label) =>
+            keysSharingWord(label, byWord).map((key) => {
+              return { label, key, score: cosine(vectorOf(label), vectorOf(key)) };
+            }),
+          )
+          .filter(({ label, key, score }) => score >= threshold && agreementWith(key)(label))
+          .sort((a, b) => b.score - a.score),
+      );
+    });
+    return ({ draft, candidates }) => {
+      const ownKey = keyOf(draft.words);
+      const nearest = (index: number) =>
+        nearestAround(draft)(index).find(({ key }) => key !== ownKey);
+      return {
+        scores: candidates.map(({ index }) => nearest(index)?.score ?? 0),
+        explain: ({ index }) =>
+          `“${nearest(index)?.key}” in this ${scope} is like “${nearest(index)?.label}”, which only this concept is called.`,
+      };
+    };
+  },
+};
+
+function keysByWord(drafts: Draft[]): Map<string, string[]> {
+  const byWord = new Map<string, string[]>();
+  const believed = drafts.filter(({ isDoubtful }) => !isDoubtful);
+  for (const key of new Set(believed.map(({ words }) => keyOf(words)))) {
+    new Set(key.split(' ')).forEach((word) => addTo(byWord, word, key));
+  }
+  return byWord;
+}
+
+function keysSharingWord(label: string, byWord: Map<string, string[]>): string[] {
+  const sharing = label.split(' ').map((word) => byWord.get(word) ?? []);
+  return [...new Set(sharing.filter(({ length }) => length <= MAX_SHARING).flat())];
+}
+
+/** The keys of a concept's labels that mean nothing else. */
+function ownLabels(knowledgeBase: KnowledgeBase, concept: number): string[] {
+  const keys = new Set(knowledgeBase.conceptAt(concept).labels.map(({ text }) => keyOf(text)));
+  return [...keys].filter((key) => {
+    const found = findKey(knowledgeBase.compiled.labels.keys, key);
+    const senses = found === undefined ? [] : knowledgeBase.sensesOf(found);
+    return (
+      senses.some((sense) => sense.concept === concept) &&
+      senses.every(({ idSet }) => idSet === senses[0].idSet)
+    );
+  });
+}
+
+/** One and two words, and two and three characters. */
+function ngramsOf(key: string): string[] {
+  const words = key.split(' ');
+  const ngrams = [...words, ...words.slice(1).map((word, index) => `${words[index]} ${word}`)];
+  for (const length of [2, 3]) {
+    for (let start = 0; start + length <= key.length; start++) {
+      ngrams.push(key.slice(start, start + length));
+    }
+  }
+  return ngrams;
+}

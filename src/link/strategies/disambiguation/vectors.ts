@@ -1,0 +1,45 @@
+/** Weights by term, of length 1. */
+export type Vector = Map<string, number>;
+
+/** More texts than this hardly change which terms are common, and would delay the first result. */
+const SAMPLE_SIZE = 3000;
+
+/** Fits TF-IDF on an even sample of `size` texts, and gives the function that weighs terms. */
+export function fitTfIdf(
+  size: number,
+  termsAt: (index: number) => string[],
+): (counts: Map<string, number>) => Vector {
+  const sampled = Math.min(size, SAMPLE_SIZE);
+  const frequencies = new Map<string, number>();
+  for (let text = 0; text < sampled; text++) {
+    countTerms(new Set(termsAt(Math.floor((text * size) / sampled))), frequencies);
+  }
+  return (counts) => {
+    const vector: Vector = new Map();
+    let squares = 0;
+    counts.forEach((count, term) => {
+      const rarity = Math.log((1 + sampled) / (1 + (frequencies.get(term) ?? 0))) + 1;
+      vector.set(term, count * rarity);
+      squares += (count * rarity) ** 2;
+    });
+    const length = Math.sqrt(squares);
+    vector.forEach((weight, term) => vector.set(term, weight / length));
+    return vector;
+  };
+}
+
+export function countTerms(
+  terms: Iterable<string>,
+  counts = new Map<string, number>(),
+): Map<string, number> {
+  for (const term of terms) {
+    counts.set(term, (counts.get(term) ?? 0) + 1);
+  }
+  return counts;
+}
+
+export function cosine(a: Vector, b: Vector): number {
+  let sum = 0;
+  a.forEach((weight, term) => (sum += weight * (b.get(term) ?? 0)));
+  return sum;
+}

@@ -1,0 +1,13 @@
+import type { MappingStrategy } from './strategy';
+import { strongMatch } from './strongMatch';
+
+const MIN_SIMILARITY = 0.6;
+
+export const confirmedMatch: MappingStrategy = {
+  level: 'POSSIBLE',
+  relation: 'are, by two measures, very like',
+  keep: (hits, lookup) =>
+    strongMatch
+      .keep(hits, lookup)
+      .filter(({ sense }) => lookup.similarity.between(lookup.words, sense.text) >= MIN_SIMILARITY),
+};

@@ -1,0 +1,9 @@
+import { haveSameNorm } from '../norms';
+import type { MappingStrategy } from './strategy';
+
+export const defaultLabel: MappingStrategy = {
+  level: 'HIGHLY_LIKELY',
+  relation: 'are the name of the concept with the label',
+  keep: (hits, { words }) =>
+    hits.filter(({ concept }) => haveSameNorm(words, concept.name, concept.className)),
+};

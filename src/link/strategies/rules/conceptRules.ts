@@ -1,0 +1,84 @@
+import type { Concept } from '../../../kb/concept';
+import type { KnowledgeBase } from '../../../kb/knowledgeBase';
+import { findKey } from '../../../kb/packed';
+import { memoize } from '../../../text/collections';
+import { countLeading } from '../../../text/span';
+import { keyOf } from '../../../text/words';
+import { perKnowledgeBase } from '../disambiguation/evidence';
+import { compileRule, type Rule } from './compile';
+import { RuleError } from './values';
+
+const IDS_SHOWN = 3;
+
+/** For a concept's index: its rule, or what is wrong with that, or neither if it has none. */
+export const rulesOf = perKnowledgeBase((knowledgeBase) => {
+  const lookUp = memoize((name: string) => theConceptNamed(knowledgeBase, name));
+  return memoize((index: number): { rule?: Rule; fault?: string } => {
+    const { id, name, rule } = knowledgeBase.conceptAt(index);
+    try {
+      return rule === undefined ? {} : { rule: compileRule(rule, lookUp) };
+    } catch (error) {
+      if (!(error instanceof RuleError)) {
+        throw error;
+      }
+      const concept = name === '' ? id : `${name} (${id})`;
+      return { fault: `the rule of ${concept} is left out: ${error.message}` };
+    }
+  });
+});
+
+/** A message for each faulty rule, which names its concept. It is quick where there are no rules. */
+export function checkRules(knowledgeBase: KnowledgeBase): string[] {
+  const ruleOf = rulesOf(knowledgeBase);
+  return conceptsHolding(knowledgeBase, '"rule":').flatMap((index) => ruleOf(index).fault ?? []);
+}
+
+function theConceptNamed(knowledgeBase: KnowledgeBase, name: string): number {
+  const found = name === '' ? [] : conceptsNamed(knowledgeBase, name);
+  if (found.length === 0) {
+    throw new RuleError(`no concept has the name or id "${name}"`);
+  }
+  if (found.length > 1) {
+    const ids = found.slice(0, IDS_SHOWN).map((index) => knowledgeBase.conceptAt(index).id);
+    throw new RuleError(
+      `"${name}" can mean ${found.length} concepts, such as ${ids.join(', ')}; write an id`,
+    );
+  }
+  return found[0];
+}
+
+/** By id, else by whole label, else by a part of an id, of a name or of a label. */
+function conceptsNamed(knowledgeBase: KnowledgeBase, name: string): number[] {
+  const byId = knowledgeBase.indexOf(name);
+  if (byId !== undefined) {
+    return [byId];
+  }
+  const key = findKey(knowledgeBase.compiled.labels.keys, keyOf(name));
+  const senses = key === undefined ? [] : knowledgeBase.sensesOf(key);
+  const spelt = senses.filter(({ text }) => text === name);
+  if (senses.length > 0) {
+    return [...new Set((spelt.length > 0 ? spelt : senses).map(({ concept }) => concept))];
+  }
+  const holders = conceptsHolding(knowledgeBase, JSON.stringify(name).slice(1, -1));
+  const tests = [
+    (concept: Concept) => concept.id.includes(name),
+    (concept: Concept) => concept.name.includes(name),
+    (concept: Concept) => concept.labels.some(({ text }) => text.includes(name)),
+  ];
+  const results = tests.map((test) => holders.filter((at) => test(knowledgeBase.conceptAt(at))));
+  return results.find(({ length }) => length > 0) ?? [];
+}
+
+/** The concepts whose JSON holds a text. Searching the bytes spares parsing them all. */
+function conceptsHolding({ compiled, size }: KnowledgeBase, text: string): number[] {
+  const { bytes, starts } = compiled.concepts;
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const found: number[] = [];
+  let offset = buffer.indexOf(text);
+  while (offset >= 0) {
+    const next = countLeading(size, (index) => starts[index] <= offset);
+    found.push(next - 1);
+    offset = buffer.indexOf(text, starts[next]);
+  }
+  return found;
+}

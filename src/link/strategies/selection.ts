@@ -1,0 +1,34 @@
+import { linkTo, type Meaning, type Provenance } from '../../model/mention';
+import type { Draft, Work } from '../work';
+
+/** KAZU's levels of confidence in a link, as numbers. They order links, and are not calibrated. */
+export const LEVELS = { HIGHLY_LIKELY: 0.9, PROBABLE: 0.7, POSSIBLE: 0.5 } as const;
+export type Level = keyof typeof LEVELS;
+
+/** The strategy of a link that was made only because a given span must have one. */
+export const GUESS = 'guess';
+const GUESS_CONFIDENCE = 0.2;
+
+/** Links a draft to the first of its meanings. A class that came with a given span stays. */
+export function selectBest(work: Work, draft: Draft, grounds: Provenance): void {
+  const [{ id, className }]: Meaning[] = draft.meanings;
+  draft.link = linkTo(id);
+  draft.status = 'SELECTED';
+  draft.className = work.hasGivenSpans
+    ? (draft.className ?? className)
+    : (className ?? draft.className);
+  draft.provenance = { ...draft.provenance, ...grounds };
+}
+
+export function guessBest(work: Work, draft: Draft): void {
+  selectBest(work, draft, {
+    strategy: GUESS,
+    confidence: GUESS_CONFIDENCE,
+    reason: 'A guess: this concept has the nearest label, but nothing confirms it.',
+  });
+}
+
+/** Whether a setting that may be limited to some classes holds for one. */
+export function coversClass(classes: string[] | undefined, className = ''): boolean {
+  return classes?.some((name) => name.toLowerCase() === className.toLowerCase()) ?? true;
+}

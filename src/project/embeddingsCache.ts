@@ -1,0 +1,75 @@
+import { createHash } from 'node:crypto';
+import { appendFile, mkdir, readFile, rm, stat, utimes } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import * as v from 'valibot';
+import type { EmbeddingsSettings } from '../link/strategies/settings';
+import { parseJsonLine } from '../text/json';
+
+/** It is in the file's name, so that no version reads or changes another's file. */
+const VERSION = 1;
+/** A larger file is started afresh. */
+const MAX_BYTES = 200e6;
+
+const lineSchema = v.object({ text: v.string(), vector: v.string() });
+
+/** Texts are kept only as digests. */
+export function digestOf(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 32);
+}
+
+/** One model's vectors on disk, a line each, by the digest of their text. A failure only costs time. */
+export class EmbeddingsCache {
+  private readonly file: string;
+
+  constructor({ url, model }: EmbeddingsSettings) {
+    const name = `embeddings-${VERSION}-${digestOf(JSON.stringify([url, model]))}.referent-cache`;
+    this.file = join(cacheFolder(), name);
+  }
+
+  async read(): Promise<Map<string, Float32Array>> {
+    const vectors = new Map<string, Float32Array>();
+    for (const line of await this.lines().catch(() => [])) {
+      const parsed = parseJsonLine(lineSchema, line);
+      if (parsed.fault === undefined) {
+        const bytes = Uint8Array.from(Buffer.from(parsed.value.vector, 'base64'));
+        vectors.set(parsed.value.text, new Float32Array(bytes.buffer, 0, bytes.length >> 2));
+      }
+    }
+    return vectors;
+  }
+
+  async add(vectors: [digest: string, vector: Float32Array][]): Promise<void> {
+    // The line break comes first, so that a line that was cut short spoils no other.
+    const lines = vectors.map(([text, { buffer }]) => {
+      return `\n${JSON.stringify({ text, vector: Buffer.from(buffer).toString('base64') })}`;
+    });
+    await mkdir(dirname(this.file), { recursive: true })
+      .then(() => appendFile(this.file, lines.join('')))
+      .catch(() => undefined);
+  }
+
+  async clear(): Promise<void> {
+    await rm(this.file).catch(() => undefined);
+  }
+
+  private async lines(): Promise<string[]> {
+    if ((await stat(this.file)).size > MAX_BYTES) {
+      await this.clear();
+      return [];
+    }
+    // Cache files that have not been used for a while are removed.
+    await utimes(this.file, new Date(), new Date()).catch(() => undefined);
+    return (await readFile(this.file, 'utf8')).split('\n');
+  }
+}
+
+function cacheFolder(): string {
+  const { REFERENT_CACHE, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
+  const usual: Partial<Record<NodeJS.Platform, string>> = {
+    win32: LOCALAPPDATA,
+    darwin: join(homedir(), 'Library', 'Caches'),
+    linux: XDG_CACHE_HOME,
+  };
+  return REFERENT_CACHE || join(usual[process.platform] || join(homedir(), '.cache'), 'referent');
+}
