@@ -19,7 +19,10 @@ export function unfoldings(phrase: string): Unfolding[] {
   }
   const members = [...cuts, undefined].map((cut, index) => {
     const before = cuts[index - 1] as RegExpExecArray | undefined;
-    return { start: before ? before.index + before[0].length : 0, end: cut?.index ?? phrase.length };
+    return {
+      start: before ? before.index + before[0].length : 0,
+      end: cut?.index ?? phrase.length,
+    };
   });
   const first = members[0];
   const last = members[members.length - 1];
@@ -30,13 +33,19 @@ export function unfoldings(phrase: string): Unfolding[] {
   }
   const stem = /^(.*\p{L}-?)\d+$/u.exec(phrase.slice(0, first.end))?.[1];
   const areNumbers = members.slice(1).every(({ start }) => /^\d/.test(phrase.slice(start)));
-  const leadEnds = stem !== undefined && areNumbers ? [stem.length] : [0, ...firstWords.slice(1).map(({ start }) => start)].reverse();
+  const leadEnds =
+    stem !== undefined && areNumbers
+      ? [stem.length]
+      : [0, ...firstWords.slice(1).map(({ start }) => start)].reverse();
   const tailStarts = [...lastWords.slice(0, -1).map(({ end }) => end), phrase.length];
   return tailStarts.flatMap((tailStart) =>
     leadEnds.map((leadEnd) =>
       members.map((member) => {
         const lead = member === first || leadEnd === 0 ? [] : [{ start: 0, end: leadEnd }];
-        const tail = member === last || tailStart === phrase.length ? [] : [{ start: tailStart, end: phrase.length }];
+        const tail =
+          member === last || tailStart === phrase.length
+            ? []
+            : [{ start: tailStart, end: phrase.length }];
         return [...lead, member, ...tail];
       }),
     ),

@@ -60,13 +60,21 @@ function isShortForm(text: string): boolean {
 function wordsBefore(tokens: Token[], end: number, short: string): Token[] {
   const { length } = plainLetters(short);
   const words = tokens.slice(Math.max(0, end - Math.min(length + 5, 2 * length)), end);
-  return words.slice(Math.max(0, words.findLastIndex(({ gap }) => gap === undefined)));
+  return words.slice(
+    Math.max(
+      0,
+      words.findLastIndex(({ gap }) => gap === undefined),
+    ),
+  );
 }
 
 /** The last of the words that hold the short form's letters in order, the first at the start of a word. */
 function longFormIn(words: Token[], short: string): Span | undefined {
   const letters = Array.from(plainLetters(short).toLowerCase());
-  const spanFrom = (first: number) => ({ start: words[first].start, end: words[words.length - 1].end });
+  const spanFrom = (first: number) => ({
+    start: words[first].start,
+    end: words[words.length - 1].end,
+  });
   // Initials say most, in any order: abbreviations are often made in another language's word order.
   const initials = words.slice(-letters.length).map(({ folded }) => folded[0]);
   if (initials.toSorted().join() === letters.toSorted().join()) {

@@ -2,6 +2,7 @@
 export const STEP_NAMES = [
   'dictionary',
   'rewordings',
+  'doubts',
   'coordination',
   'memory',
   'tagger',

@@ -20,7 +20,13 @@ export function tokensOf(work: Work): Token[] {
     regions.flatMap((region) =>
       wordsOf(text, region.start, region.end).map(({ start, end, folded }, index, words): Token => {
         const goesOn = index > 0 && !endsSentence(text, words[index - 1], start);
-        return { start, end, folded, stem: stemOf(folded), gap: goesOn ? text.slice(words[index - 1].end, start) : undefined };
+        return {
+          start,
+          end,
+          folded,
+          stem: stemOf(folded),
+          gap: goesOn ? text.slice(words[index - 1].end, start) : undefined,
+        };
       }),
     );
   tokenized.set(work, tokens);
@@ -29,11 +35,16 @@ export function tokensOf(work: Work): Token[] {
 
 /** Whether a word goes on with the phrase before it: no comma, bracket or sentence end is between them. */
 export function isJoined(token: Token | undefined): token is Token {
-  return token?.gap !== undefined && (token.gap === ' ' || /^[\s'’\-\u2010-\u2013]*$/.test(token.gap));
+  return (
+    token?.gap !== undefined && (token.gap === ' ' || /^[\s'’\-\u2010-\u2013]*$/.test(token.gap))
+  );
 }
 
 /** The indexes of the first token in a span and of the one after its last. */
-export function tokensIn(tokens: readonly Token[], { start, end }: Span): [from: number, to: number] {
+export function tokensIn(
+  tokens: readonly Token[],
+  { start, end }: Span,
+): [from: number, to: number] {
   return [
     countLeading(tokens.length, (index) => tokens[index].end <= start),
     countLeading(tokens.length, (index) => tokens[index].start < end),

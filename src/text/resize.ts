@@ -16,7 +16,9 @@ export function grow(text: string, spans: readonly Span[], side: Side): Span[] |
   }
   const last = spans[spans.length - 1];
   const word = wordsOf(text, last.end, Math.min(text.length, last.end + REACH)).at(0);
-  return word && [...spans.slice(0, -1), withClosingBracket(text, { start: last.start, end: word.end })];
+  return (
+    word && [...spans.slice(0, -1), withClosingBracket(text, { start: last.start, end: word.end })]
+  );
 }
 
 /** The spans with one word less on one side, unless it is the only one. */

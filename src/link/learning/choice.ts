@@ -24,7 +24,9 @@ function hashed(features: Features): Hashed {
 }
 
 function softmax(weights: Float32Array, options: Hashed[]): number[] {
-  const scores = options.map((features) => features.reduce((sum, [index, value]) => sum + weights[index] * value, 0));
+  const scores = options.map((features) =>
+    features.reduce((sum, [index, value]) => sum + weights[index] * value, 0),
+  );
   const best = Math.max(...scores);
   const odds = scores.map((score) => Math.exp(score - best));
   const total = odds.reduce((sum, value) => sum + value, 0);
@@ -36,7 +38,11 @@ export function probabilitiesOf(weights: Float32Array, options: Features[]): num
 }
 
 /** `prior` gives the weights to start from, so that a few examples change a sound model and need not make one. */
-export function trainChooser(choices: readonly Choice[], schedule: Schedule, prior: Features = []): Float32Array {
+export function trainChooser(
+  choices: readonly Choice[],
+  schedule: Schedule,
+  prior: Features = [],
+): Float32Array {
   const weights = new Float32Array(WEIGHT_COUNT);
   prior.forEach(([name, weight]) => (weights[indexOf(name)] = weight));
   const examples = choices.map(({ options, answer }) => ({ options: options.map(hashed), answer }));

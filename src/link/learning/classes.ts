@@ -5,7 +5,12 @@ import type { Draft, Resources, Work } from '../work';
 import type { Features } from './choice';
 
 /** For each class, the features of giving it to a draft. */
-export function classOptions(draft: Draft, work: Work, classNames: readonly string[], { knowledgeBase }: Resources): Features[] {
+export function classOptions(
+  draft: Draft,
+  work: Work,
+  classNames: readonly string[],
+  { knowledgeBase }: Resources,
+): Features[] {
   const tokens = tokensOf(work);
   const [from, to] = tokensIn(tokens, extent(draft.spans));
   const words = tokens.slice(from, to).map(({ folded }) => folded);

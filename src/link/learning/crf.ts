@@ -52,7 +52,8 @@ export class Lattice {
         }
       }
       for (let tag = 0; tag < TAGS; tag++) {
-        const isLegal = !(word === 0 && continues(tag)) && !(word === sentence.length - 1 && goesOn(tag));
+        const isLegal =
+          !(word === 0 && continues(tag)) && !(word === sentence.length - 1 && goesOn(tag));
         potentials[at + tag] = isLegal ? Math.exp(potentials[at + tag]) : 0;
       }
     });
@@ -82,14 +83,17 @@ export class Lattice {
     for (let word = scales.length - 2; word >= 0; word--) {
       for (let tag = 0; tag < TAGS; tag++) {
         for (let next = 0; next < TAGS; next++) {
-          backward[word * TAGS + tag] += this.step(word + 1, tag, next) * backward[(word + 1) * TAGS + next];
+          backward[word * TAGS + tag] +=
+            this.step(word + 1, tag, next) * backward[(word + 1) * TAGS + next];
         }
       }
     }
   }
 
   private step(word: number, before: number, tag: number): number {
-    return (this.moves[before * TAGS + tag] * this.potentials[word * TAGS + tag]) / this.scales[word];
+    return (
+      (this.moves[before * TAGS + tag] * this.potentials[word * TAGS + tag]) / this.scales[word]
+    );
   }
 
   tagProbability(word: number, tag: number): number {
@@ -97,7 +101,11 @@ export class Lattice {
   }
 
   moveProbability(word: number, before: number, tag: number): number {
-    return this.forward[(word - 1) * TAGS + before] * this.step(word, before, tag) * this.backward[word * TAGS + tag];
+    return (
+      this.forward[(word - 1) * TAGS + before] *
+      this.step(word, before, tag) *
+      this.backward[word * TAGS + tag]
+    );
   }
 
   /** Every run of words that is a mention with at least this probability. */
@@ -107,8 +115,16 @@ export class Lattice {
       found.push({ from, to: from + 1, probability: this.tagProbability(from, Tag.single) });
       let path = this.forward[from * TAGS + Tag.begin];
       let last: number = Tag.begin;
-      for (let word = from + 1; word < this.scales.length && path * this.backward[(word - 1) * TAGS + last] >= least; word++) {
-        found.push({ from, to: word + 1, probability: path * this.step(word, last, Tag.end) * this.backward[word * TAGS + Tag.end] });
+      for (
+        let word = from + 1;
+        word < this.scales.length && path * this.backward[(word - 1) * TAGS + last] >= least;
+        word++
+      ) {
+        found.push({
+          from,
+          to: word + 1,
+          probability: path * this.step(word, last, Tag.end) * this.backward[word * TAGS + Tag.end],
+        });
         path *= this.step(word, last, Tag.inside);
         last = Tag.inside;
       }
@@ -118,7 +134,12 @@ export class Lattice {
 }
 
 /** Gives `update` the gradient of the log-likelihood of a sentence's true tags. */
-export function gradientOf(weights: Float32Array, sentence: Sentence, tags: Uint8Array, update: (index: number, gradient: number) => void): void {
+export function gradientOf(
+  weights: Float32Array,
+  sentence: Sentence,
+  tags: Uint8Array,
+  update: (index: number, gradient: number) => void,
+): void {
   const NEGLIGIBLE = 1e-3;
   const lattice = new Lattice(weights, sentence);
   sentence.forEach((features, word) => {
@@ -130,7 +151,10 @@ export function gradientOf(weights: Float32Array, sentence: Sentence, tags: Uint
       features.forEach((feature) => update(weightIndex(feature, tag), gradient));
       for (let before = 0; before < TAGS && word > 0; before++) {
         const happened = Number(tags[word - 1] === before && tags[word] === tag);
-        update(TRANSITIONS + before * TAGS + tag, happened - lattice.moveProbability(word, before, tag));
+        update(
+          TRANSITIONS + before * TAGS + tag,
+          happened - lattice.moveProbability(word, before, tag),
+        );
       }
     }
   });

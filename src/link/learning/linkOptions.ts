@@ -23,9 +23,14 @@ class Options {
 
   add(link: Link, features: Features): void {
     const sorted = link.kind === 'concepts' ? linkTo(...link.ids.toSorted()) : link;
-    const option = this.byName.get(linkName(sorted)) ?? { link: sorted, features: new Map<string, number>() };
+    const option = this.byName.get(linkName(sorted)) ?? {
+      link: sorted,
+      features: new Map<string, number>(),
+    };
     this.byName.set(linkName(sorted), option);
-    features.forEach(([name, value]) => option.features.set(name, Math.max(value, option.features.get(name) ?? -Infinity)));
+    features.forEach(([name, value]) =>
+      option.features.set(name, Math.max(value, option.features.get(name) ?? -Infinity)),
+    );
   }
 }
 
@@ -35,7 +40,10 @@ export function optionsOfDrafts(work: Work, resources: Resources): LinkOption[][
   const wordsLinkedTo = new Map<string, Set<string>>();
   for (const draft of work.drafts) {
     for (const id of linkedIds(draft)) {
-      wordsLinkedTo.set(id, (wordsLinkedTo.get(id) ?? new Set<string>()).add(draft.words.toLowerCase()));
+      wordsLinkedTo.set(
+        id,
+        (wordsLinkedTo.get(id) ?? new Set<string>()).add(draft.words.toLowerCase()),
+      );
     }
   }
   const known = new Map<string, LinkOption[]>();
@@ -45,12 +53,19 @@ export function optionsOfDrafts(work: Work, resources: Resources): LinkOption[][
     const options = known.get(key) ?? optionsOf(draft, written, resources);
     for (const { link, features } of known.has(key) ? [] : options) {
       const ids = linkedIds({ link });
-      const isElsewhere = (id: string) => [...(wordsLinkedTo.get(id) ?? [])].some((words) => words !== draft.words.toLowerCase());
+      const isElsewhere = (id: string) =>
+        [...(wordsLinkedTo.get(id) ?? [])].some((words) => words !== draft.words.toLowerCase());
       const name = ids.flatMap((id) => stemsOf(resources.knowledgeBase.find(id)?.name ?? ''));
       const uses = resources.memory.usesOf(link);
       const isInexact = !features.has('remembered') && !features.has('label');
-      features.set(isInexact ? 'elsewhere, inexact' : 'elsewhere', Number(ids.length > 0 && ids.every(isElsewhere)));
-      features.set('name in text', name.filter((stem) => stems.has(stem)).length / Math.max(1, name.length));
+      features.set(
+        isInexact ? 'elsewhere, inexact' : 'elsewhere',
+        Number(ids.length > 0 && ids.every(isElsewhere)),
+      );
+      features.set(
+        'name in text',
+        name.filter((stem) => stems.has(stem)).length / Math.max(1, name.length),
+      );
       features.set('used', Number(uses > 0));
       features.set('uses', Math.log1p(uses) / 3);
       features.set('several', Number(ids.length > 1));
@@ -75,13 +90,24 @@ function optionsOf(draft: Draft, written: string, resources: Resources): LinkOpt
   return [...options.byName.values()];
 }
 
-function addExact(options: Options, words: string, { memory, knowledgeBase }: Resources, kind: string): void {
+function addExact(
+  options: Options,
+  words: string,
+  { memory, knowledgeBase }: Resources,
+  kind: string,
+): void {
   const known = memory.recall(words);
   for (const { link, count } of linksByCount(known)) {
-    options.add(link, [[`${kind}remembered`, count / acceptsOf(known)], [`${kind}remembered often`, Math.log1p(count) / 3]]);
+    options.add(link, [
+      [`${kind}remembered`, count / acceptsOf(known)],
+      [`${kind}remembered often`, Math.log1p(count) / 3],
+    ]);
   }
   for (const { id, probability } of readingOf(knowledgeBase, words)?.meanings ?? []) {
-    options.add(linkTo(id), [[`${kind}label`, 1], [`${kind}label share`, probability]]);
+    options.add(linkTo(id), [
+      [`${kind}label`, 1],
+      [`${kind}label share`, probability],
+    ]);
   }
 }
 
@@ -110,16 +136,29 @@ function lookalikesOf(words: string, resources: Resources) {
   const { labelSearch, knowledgeBase } = resources;
   const { search, terms } = memorySearch(resources);
   const firstOfEach = (found: Lookalike[], linksOf: (value: number) => Link[]) => {
-    const all = found.flatMap((lookalike) => linksOf(lookalike.value).map((link) => ({ ...lookalike, link })));
-    return [...new Map(all.toReversed().map((item) => [linkName(item.link), item])).values()].sort((a, b) => b.score - a.score);
+    const all = found.flatMap((lookalike) =>
+      linksOf(lookalike.value).map((link) => ({ ...lookalike, link })),
+    );
+    return [...new Map(all.toReversed().map((item) => [linkName(item.link), item])).values()].sort(
+      (a, b) => b.score - a.score,
+    );
   };
   return {
-    label: firstOfEach(labelSearch.find(words), (key) => knowledgeBase.sensesOf(key).map(({ concept }) => linkTo(knowledgeBase.conceptAt(concept).id))),
-    term: firstOfEach(search.find(words), (term) => linksByCount(terms[term]).slice(0, 1).map(({ link }) => link)),
+    label: firstOfEach(labelSearch.find(words), (key) =>
+      knowledgeBase.sensesOf(key).map(({ concept }) => linkTo(knowledgeBase.conceptAt(concept).id)),
+    ),
+    term: firstOfEach(search.find(words), (term) =>
+      linksByCount(terms[term])
+        .slice(0, 1)
+        .map(({ link }) => link),
+    ),
   };
 }
 
-const searches = new WeakMap<Memory, { size: number; search: PhraseSearch; terms: Recollection[] }>();
+const searches = new WeakMap<
+  Memory,
+  { size: number; search: PhraseSearch; terms: Recollection[] }
+>();
 /** Making the index anew at every decision would cost more the more is known. */
 const GROWTH_BEFORE_REBUILD = 0.02;
 
@@ -129,7 +168,9 @@ function memorySearch({ memory, labelSearch }: Resources) {
     return known;
   }
   const terms = [...memory.all()].filter(({ links }) => links.size > 0);
-  const index = buildStemIndex(terms.map(({ words }, value) => ({ text: words, value, meanings: [] })));
+  const index = buildStemIndex(
+    terms.map(({ words }, value) => ({ text: words, value, meanings: [] })),
+  );
   const made = { size: memory.size, search: new PhraseSearch(index, labelSearch.index), terms };
   searches.set(memory, made);
   return made;
@@ -144,10 +185,16 @@ function addParts(options: Options, phrase: string, resources: Resources): void 
   for (let length = words.length - 1; length > 0; length--) {
     let isAnyFound = false;
     for (let from = 0; from + length <= words.length; from++) {
-      const link = exactLink(phrase.slice(words[from].start, words[from + length - 1].end), resources);
+      const link = exactLink(
+        phrase.slice(words[from].start, words[from + length - 1].end),
+        resources,
+      );
       if (link) {
         const side = from + length === words.length ? 'last' : 'other';
-        options.add(link, [[`${side} part`, length / words.length], [`longest ${side} part`, Number(isLongest)]]);
+        options.add(link, [
+          [`${side} part`, length / words.length],
+          [`longest ${side} part`, Number(isLongest)],
+        ]);
         isAnyFound = true;
       }
     }
@@ -170,12 +217,20 @@ function addLists(options: Options, phrase: string, resources: Resources): void 
       const worst = Math.min(...members.map(({ score }) => score));
       const used = ids.filter((id) => resources.memory.usesOf(linkTo(id)) > 0).length / ids.length;
       const shares = Number(unfolding.some((pieces) => pieces.length > 1));
-      options.add(linkTo(...ids), [['list', worst], ['exact list', worst ** 4], ['list of used', used], ['list that shares', shares * worst]]);
+      options.add(linkTo(...ids), [
+        ['list', worst],
+        ['exact list', worst ** 4],
+        ['list of used', used],
+        ['list that shares', shares * worst],
+      ]);
     }
   }
 }
 
-function likeliestLink(words: string, resources: Resources): { link: Link; score: number } | undefined {
+function likeliestLink(
+  words: string,
+  resources: Resources,
+): { link: Link; score: number } | undefined {
   const link = exactLink(words, resources);
   if (link) {
     return { link, score: 1 };

@@ -129,7 +129,9 @@ function add<Key>(counts: Map<Key, number>, key: Key, by: number): void {
 
 /** The most chosen first. */
 export function linksByCount(known: Recollection | undefined) {
-  return [...(known?.links ?? [])].sort(([a, ofA], [b, ofB]) => ofB.count - ofA.count || compareText(a, b)).map(([, tally]) => tally);
+  return [...(known?.links ?? [])]
+    .sort(([a, ofA], [b, ofB]) => ofB.count - ofA.count || compareText(a, b))
+    .map(([, tally]) => tally);
 }
 
 export function acceptsOf(known: Recollection | undefined): number {

@@ -30,34 +30,49 @@ interface Evidence {
 }
 
 /** Learns which words are mentions, and their links and classes. The same examples give the same model. */
-export function train(linker: Linker, given: readonly Example[], progress: (share: number) => void = () => undefined): Model {
-  const examples = given.filter(({ document }) => document.text !== undefined).sort((a, b) => (a.document.id < b.document.id ? -1 : 1));
+export function train(
+  linker: Linker,
+  given: readonly Example[],
+  progress: (share: number) => void = () => undefined,
+): Model {
+  const examples = given
+    .filter(({ document }) => document.text !== undefined)
+    .sort((a, b) => (a.document.id < b.document.id ? -1 : 1));
   const untaught = linker.with({ model: undefined, memory: new Memory() });
   const lessons = lessonsIn(examples, untaught);
   const marked = examples.flatMap(markedIn);
   if (marked.length < MIN_MENTIONS) {
     return { lessons };
   }
-  const names = [...new Set(marked.flatMap(({ className }) => className ?? []))].sort().slice(0, MAX_CLASSES);
+  const names = [...new Set(marked.flatMap(({ className }) => className ?? []))]
+    .sort()
+    .slice(0, MAX_CLASSES);
   const evidence: Evidence = { sentences: [], links: [], classes: [] };
   // Each document is seen with a memory that lacks it. Otherwise memory would seem never to fail.
   for (let fold = 0; fold < FOLDS; fold++) {
     progress((0.6 * fold) / FOLDS);
     const held = examples.filter((_, index) => index % FOLDS === fold);
     const hidden = new Set(held.flatMap(({ document: { id } }) => [id, unmarkedKey(id)]));
-    const informed = untaught.with({ memory: new Memory([...lessons].filter(([id]) => !hidden.has(id))) });
+    const informed = untaught.with({
+      memory: new Memory([...lessons].filter(([id]) => !hidden.has(id))),
+    });
     for (const example of held) {
       gatherSentences(example, informed, evidence);
       gatherChoices(example, informed, names, evidence);
     }
   }
   progress(0.6);
-  const tagged = evidence.sentences.flatMap(({ tags }) => [...tags]).filter((tag) => tag === Tag.single || tag === Tag.end);
+  const tagged = evidence.sentences
+    .flatMap(({ tags }) => [...tags])
+    .filter((tag) => tag === Tag.single || tag === Tag.end);
   return {
     lessons,
     tagger: tagged.length >= MIN_MENTIONS ? trainTagger(evidence.sentences) : undefined,
     ranker: trainChooser(evidence.links, CHOOSER_SCHEDULE, PRIOR),
-    classes: names.length > 0 ? { names, weights: trainChooser(evidence.classes, CHOOSER_SCHEDULE) } : undefined,
+    classes:
+      names.length > 0
+        ? { names, weights: trainChooser(evidence.classes, CHOOSER_SCHEDULE) }
+        : undefined,
   };
 }
 
@@ -78,7 +93,10 @@ function unmarkedKey(documentId: string): string {
 function lessonsIn(examples: Example[], untaught: Linker): Model['lessons'] {
   const lessons = new Map<string, Lesson[]>();
   for (const { document } of examples) {
-    lessons.set(document.id, [...(lessons.get(document.id) ?? []), ...lessonsOf(document, untaught.resources)]);
+    lessons.set(document.id, [
+      ...(lessons.get(document.id) ?? []),
+      ...lessonsOf(document, untaught.resources),
+    ]);
   }
   const informed = untaught.with({ memory: new Memory(lessons) });
   for (const example of examples) {
@@ -86,8 +104,15 @@ function lessonsIn(examples: Example[], untaught: Linker): Model['lessons'] {
     const decided = document.mentions.map(({ spans }) => extent(spans));
     const unmarked = informed
       .run(document, {}, 'tagger')
-      .drafts.filter(({ spans }) => isComplete(example, extent(spans)) && !decided.some((span) => overlaps(span, extent(spans))));
-    lessons.set(unmarkedKey(document.id), unmarked.map(({ words }) => ({ words })));
+      .drafts.filter(
+        ({ spans }) =>
+          isComplete(example, extent(spans)) &&
+          !decided.some((span) => overlaps(span, extent(spans))),
+      );
+    lessons.set(
+      unmarkedKey(document.id),
+      unmarked.map(({ words }) => ({ words })),
+    );
   }
   return lessons;
 }
@@ -97,11 +122,16 @@ function gatherSentences(example: Example, linker: Linker, { sentences }: Eviden
   const tokens = tokensOf(work);
   const tags = new Uint8Array(tokens.length);
   // Of nested mentions the outer one is learnt.
-  const spans = markedIn(example).map((mention) => extent(mention.spans)).sort((a, b) => b.end - b.start - (a.end - a.start));
+  const spans = markedIn(example)
+    .map((mention) => extent(mention.spans))
+    .sort((a, b) => b.end - b.start - (a.end - a.start));
   for (const [from, to] of spans.map((span) => tokensIn(tokens, span))) {
     const isInOneSentence = tokens.slice(from + 1, to).every(({ gap }) => gap !== undefined);
     if (isInOneSentence && tags.subarray(from, to).every((tag) => tag === Tag.outside)) {
-      tags.set(Array.from({ length: to - from }, (_, word) => tagAt(from + word, from, to)), from);
+      tags.set(
+        Array.from({ length: to - from }, (_, word) => tagAt(from + word, from, to)),
+        from,
+      );
     }
   }
   for (const { from, features } of sentencesToTag(work, linker.resources)) {
@@ -112,22 +142,35 @@ function gatherSentences(example: Example, linker: Linker, { sentences }: Eviden
   }
 }
 
-function gatherChoices(example: Example, linker: Linker, classNames: string[], { links, classes }: Evidence): void {
+function gatherChoices(
+  example: Example,
+  linker: Linker,
+  classNames: string[],
+  { links, classes }: Evidence,
+): void {
   const { resources } = linker;
   const marked = new Map(markedIn(example).map((mention) => [spansKey(mention.spans), mention]));
-  const work = linker.run(example.document, { given: [...marked.values()].map(({ spans }) => ({ spans })) }, 'ranker');
+  const work = linker.run(
+    example.document,
+    { given: [...marked.values()].map(({ spans }) => ({ spans })) },
+    'ranker',
+  );
   const seen = new Set<unknown>();
   optionsOfDrafts(work, resources).forEach((options, index) => {
     const draft = work.drafts[index];
     const { link, className } = marked.get(spansKey(draft.spans)) ?? {};
-    const right = link?.kind === 'concepts' ? linkTo(...canonicalIds(linkedIds({ link }), resources)) : link;
+    const right =
+      link?.kind === 'concepts' ? linkTo(...canonicalIds(linkedIds({ link }), resources)) : link;
     // A term that one text repeats is one piece of evidence.
     if (right && !seen.has(options) && seen.add(options)) {
       const answer = options.findIndex((option) => linkName(option.link) === linkName(right));
       links.push({ options: featuresOf(options), answer: answer < 0 ? options.length : answer });
     }
     if (className !== undefined && classNames.includes(className)) {
-      classes.push({ options: classOptions(draft, work, classNames, resources), answer: classNames.indexOf(className) });
+      classes.push({
+        options: classOptions(draft, work, classNames, resources),
+        answer: classNames.indexOf(className),
+      });
     }
   });
 }

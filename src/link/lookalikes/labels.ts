@@ -23,8 +23,13 @@ export function indexLabelStems({ labels }: CompiledKnowledgeBase): StemIndex {
 }
 
 /** The senses of the phrases that have just these stems and may be looked for in texts. */
-export function sensesWithStems({ knowledgeBase, labelSearch }: Resources, bag: readonly string[]): Sense[] {
+export function sensesWithStems(
+  { knowledgeBase, labelSearch }: Resources,
+  bag: readonly string[],
+): Sense[] {
   return valuesWithStems(labelSearch.index, bag)
     .flatMap((key) => knowledgeBase.sensesOf(key))
-    .filter((sense) => isFoundInTexts(sense) && !sense.caseSensitive && sense.confidence !== 'POSSIBLE');
+    .filter(
+      (sense) => isFoundInTexts(sense) && !sense.caseSensitive && sense.confidence !== 'POSSIBLE',
+    );
 }

@@ -38,7 +38,9 @@ export class PhraseSearch {
   readonly frequencyOf = memoize((stem: string) => {
     const { stems, holderStarts, endings } = this.vocabulary;
     const number = findKey(stems, stem);
-    return number === undefined ? { anywhere: 0, last: 0 } : { anywhere: holderStarts[number + 1] - holderStarts[number], last: endings[number] };
+    return number === undefined
+      ? { anywhere: 0, last: 0 }
+      : { anywhere: holderStarts[number + 1] - holderStarts[number], last: endings[number] };
   });
 
   private weightOf(stem: string): number {
@@ -60,7 +62,10 @@ export class PhraseSearch {
     }
     if (stem.length >= SHARED_START_LENGTH && !/\d/.test(stem)) {
       nearKeys(stems, stem, 1).forEach(({ key }) => offer(key, SLIP_CREDIT));
-      const { from, to } = keysStartingWith(stems, stem.slice(0, Math.max(SHARED_START_LENGTH, stem.length - 3)));
+      const { from, to } = keysStartingWith(
+        stems,
+        stem.slice(0, Math.max(SHARED_START_LENGTH, stem.length - 3)),
+      );
       for (let number = from; number < to && to - from <= MAX_SHARED_STARTS; number++) {
         offer(number, SHARED_START_CREDIT);
       }
@@ -112,9 +117,16 @@ export class PhraseSearch {
 
   private measurePhrases(): Float32Array {
     const { stems, partStarts, parts, values } = this.index;
-    const squares = Float32Array.from({ length: keyCount(stems) }, (_, stem) => this.weightOf(keyAt(stems, stem)) ** 2);
+    const squares = Float32Array.from(
+      { length: keyCount(stems) },
+      (_, stem) => this.weightOf(keyAt(stems, stem)) ** 2,
+    );
     return new Float32Array(values.length).map((_, phrase) =>
-      Math.sqrt(parts.subarray(partStarts[phrase], partStarts[phrase + 1]).reduce((sum, stem) => sum + squares[stem], 0)),
+      Math.sqrt(
+        parts
+          .subarray(partStarts[phrase], partStarts[phrase + 1])
+          .reduce((sum, stem) => sum + squares[stem], 0),
+      ),
     );
   }
 
@@ -125,7 +137,9 @@ export class PhraseSearch {
       value: values[phrase],
       score,
       unmatched: bag.filter((stem) => !own.some((part) => this.matesOf(stem).has(part))),
-      surplus: own.filter((part) => !bag.some((stem) => this.matesOf(stem).has(part))).map((part) => keyAt(stems, part)),
+      surplus: own
+        .filter((part) => !bag.some((stem) => this.matesOf(stem).has(part)))
+        .map((part) => keyAt(stems, part)),
     };
   }
 }

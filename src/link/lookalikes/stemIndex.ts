@@ -74,10 +74,17 @@ export function valuesWithStems(index: StemIndex, bag: readonly string[]): numbe
   const { sums, bySum, partStarts, parts, values, stems } = index;
   const sum = sumOf(bag);
   const found: number[] = [];
-  for (let place = countLeading(sums.length, (other) => sums[other] < sum); sums[place] === sum; place++) {
+  for (
+    let place = countLeading(sums.length, (other) => sums[other] < sum);
+    sums[place] === sum;
+    place++
+  ) {
     const phrase = bySum[place];
     const own = parts.subarray(partStarts[phrase], partStarts[phrase + 1]);
-    if (own.length === bag.length && bag.every((stem) => own.includes(findKey(stems, stem) ?? -1))) {
+    if (
+      own.length === bag.length &&
+      bag.every((stem) => own.includes(findKey(stems, stem) ?? -1))
+    ) {
       found.push(values[phrase]);
     }
   }
@@ -96,7 +103,8 @@ const MAX_SUBSTITUTES = 8;
 function findSubstitutes(groups: Iterable<string[][]>): StemIndex['substitutes'] {
   const swaps = new Map<string, number>();
   const meanings = new Map<string, number>();
-  const count = (counts: Map<string, number>, key: string) => counts.set(key, (counts.get(key) ?? 0) + 1);
+  const count = (counts: Map<string, number>, key: string) =>
+    counts.set(key, (counts.get(key) ?? 0) + 1);
   for (const bags of groups) {
     if (bags.length > 1) {
       new Set(bags.flat()).forEach((stem) => count(meanings, stem));
@@ -120,7 +128,9 @@ function swapsAmong(bags: string[][]): Set<string> {
   const byRest = new Map<number, string[]>();
   for (const bag of bags.filter(({ length }) => length > 1)) {
     const sum = sumOf(bag);
-    bag.filter((stem) => /^\p{L}{3,}$/u.test(stem)).forEach((stem) => addTo(byRest, (sum - hashText(stem)) | 0, stem));
+    bag
+      .filter((stem) => /^\p{L}{3,}$/u.test(stem))
+      .forEach((stem) => addTo(byRest, (sum - hashText(stem)) | 0, stem));
   }
   const swaps = new Set<string>();
   for (const list of byRest.values()) {

@@ -35,7 +35,8 @@ export const stemOf = memoize((word: string): string => {
 /** The distinct stems of a text, in their order. The "A" of "hepatitis A" is no article. */
 export function stemsOf(text: string): string[] {
   const words = wordsOf(text).map(({ folded }) => folded);
-  const isName = (word: string, index: number) => word === 'a' && index > 0 && !JOINING_WORDS.has(words[index - 1]);
+  const isName = (word: string, index: number) =>
+    word === 'a' && index > 0 && !JOINING_WORDS.has(words[index - 1]);
   const stems = words.map((word, index) => (isName(word, index) ? word : stemOf(word)));
   return [...new Set(stems)].filter((stem) => stem !== '');
 }

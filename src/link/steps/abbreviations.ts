@@ -10,6 +10,7 @@ import { hitsFor } from './search';
 const MIN_AGREEMENT = 0.5;
 /** A mention that covers this much of a long form is what the abbreviation stands for. */
 const MIN_COVER = 0.6;
+const MANY_USES = 3;
 
 /** Gives every use of an abbreviation the meaning of the words that define it. */
 export const linkAbbreviations: Step = (work, resources) => {
@@ -18,11 +19,20 @@ export const linkAbbreviations: Step = (work, resources) => {
   const byEnd = groupBy(work.drafts, ({ spans }) => extent(spans).end);
   const added: Draft[] = [];
   for (const definition of definitions) {
-    const source = (byEnd.get(definition.long.end) ?? []).find((draft) => standsFor(draft, definition.long));
+    const source = (byEnd.get(definition.long.end) ?? []).find((draft) =>
+      standsFor(draft, definition.long),
+    );
+    if (source?.isTagged && isPassedOver(definition, bySpan)) {
+      continue;
+    }
     for (const use of definition.uses) {
       const draft = bySpan.get(spansKey([use]));
       if (source && draft) {
-        Object.assign(draft, copyOf(source, use, definition), work.hasGivenSpans && { className: draft.className ?? source.className });
+        Object.assign(
+          draft,
+          copyOf(source, use, definition),
+          work.hasGivenSpans && { className: draft.className ?? source.className },
+        );
       } else if (source && !work.hasGivenSpans) {
         added.push(copyOf(source, use, definition));
       } else if (draft) {
@@ -34,6 +44,11 @@ export const linkAbbreviations: Step = (work, resources) => {
   work.drafts = work.drafts.concat(added);
 };
 
+/** The tagger knew the definition, and still took none of the many uses for a mention. */
+function isPassedOver({ uses }: Definition, bySpan: Map<string, Draft>): boolean {
+  return uses.length >= MANY_USES && !uses.some((use) => bySpan.has(spansKey([use])));
+}
+
 function standsFor({ spans, isDoubtful }: Draft, long: Span): boolean {
   const { start, end } = extent(spans);
   return !isDoubtful && end - start >= MIN_COVER * (long.end - long.start);
@@ -43,37 +58,75 @@ function copyOf(source: Draft, use: Span, { short }: Definition): Draft {
   const { words, className, status, link, meanings, provenance, isTagged } = source;
   const reason = `The text defines “${short}” as “${words}”.`;
   const grounds = { ...provenance, matcher: 'abbreviation', reason };
-  return { spans: [use], words, className, status, link, meanings, provenance: grounds, isDoubtful: false, isTagged };
+  return {
+    spans: [use],
+    words,
+    className,
+    status,
+    link,
+    meanings,
+    provenance: grounds,
+    isDoubtful: false,
+    isTagged,
+  };
 }
 
 /** The long form is no mention. The abbreviation stays one, but keeps only a meaning that its definition bears out. */
-function doubt(draft: Draft, longForm: string, { hasGivenSpans }: Work, resources: Resources): void {
+function doubt(
+  draft: Draft,
+  longForm: string,
+  { hasGivenSpans }: Work,
+  resources: Resources,
+): void {
   const short = draft.words;
   const near = hitsFor(longForm, resources).filter(({ score }) => score >= MIN_AGREEMENT);
-  const agreeing = draft.meanings.filter(({ id }) => near.some(({ sense }) => resources.knowledgeBase.conceptAt(sense.concept).id === id));
+  const agreeing = draft.meanings.filter(({ id }) =>
+    near.some(({ sense }) => resources.knowledgeBase.conceptAt(sense.concept).id === id),
+  );
   const reason = `The text defines “${short}” as “${longForm}”.`;
   const provenance = { matcher: draft.provenance?.matcher, reason };
   if (agreeing.length > 0) {
     const link = { kind: 'concepts' as const, ids: [agreeing[0].id] };
-    Object.assign(draft, { words: longForm, status: 'SELECTED', link, isDoubtful: false, provenance: { ...provenance, strategy: 'abbreviation' } });
+    Object.assign(draft, {
+      words: longForm,
+      status: 'SELECTED',
+      link,
+      isDoubtful: false,
+      provenance: { ...provenance, strategy: 'abbreviation' },
+    });
   } else if (hasGivenSpans || draft.isTagged) {
     const reading = readingOf(resources.knowledgeBase, longForm);
-    Object.assign(draft, { words: longForm, status: 'TO_DISAMBIGUATE', link: undefined, meanings: [], provenance }, reading, { className: draft.className });
+    Object.assign(
+      draft,
+      { words: longForm, status: 'TO_DISAMBIGUATE', link: undefined, meanings: [], provenance },
+      reading,
+      { className: draft.className },
+    );
     recallLink(draft, resources);
   } else if (draft.provenance?.matcher !== 'memory') {
-    Object.assign(draft, { status: 'TO_DISAMBIGUATE', link: undefined, isDoubtful: true, provenance });
+    Object.assign(draft, {
+      status: 'TO_DISAMBIGUATE',
+      link: undefined,
+      isDoubtful: true,
+      provenance,
+    });
   }
 }
 
 /** Where no label fits "G6PD deficiency", one may fit it with the abbreviation spelt out. */
 function spellOutWithin({ drafts, text }: Work, definitions: Definition[]): void {
-  const uses = definitions.flatMap(({ uses: own, long }) => own.map((use) => ({ use, long }))).sort((a, b) => a.use.start - b.use.start);
-  for (const draft of drafts.filter(({ link, meanings, spans }) => !link && meanings.length === 0 && spans.length === 1)) {
+  const uses = definitions
+    .flatMap(({ uses: own, long }) => own.map((use) => ({ use, long })))
+    .sort((a, b) => a.use.start - b.use.start);
+  for (const draft of drafts.filter(
+    ({ link, meanings, spans }) => !link && meanings.length === 0 && spans.length === 1,
+  )) {
     const [span] = draft.spans;
     const next = uses.at(countLeading(uses.length, (index) => uses[index].use.start < span.start));
     if (next && contains(span, next.use) && draft.words === text.slice(span.start, span.end)) {
       const longForm = overlaps(span, next.long) ? '' : text.slice(next.long.start, next.long.end);
-      draft.words = text.slice(span.start, next.use.start) + longForm + text.slice(next.use.end, span.end);
+      draft.words =
+        text.slice(span.start, next.use.start) + longForm + text.slice(next.use.end, span.end);
     }
   }
 }

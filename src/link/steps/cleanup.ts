@@ -14,7 +14,8 @@ export const dropRejected: Step = (work, resources) => {
   work.drafts = work.drafts.filter(({ spans }) => {
     const words = quote(work.text, spans);
     const known = resources.memory.recall(words);
-    const isRejected = known && known.rejections >= MIN_REJECTIONS && known.rejections > acceptsOf(known);
+    const isRejected =
+      known && known.rejections >= MIN_REJECTIONS && known.rejections > acceptsOf(known);
     return !isRejected || !isNewsToModel(words, resources);
   });
 };

@@ -1,9 +1,8 @@
 import { linkedIds, linkTo } from '../../model/mention';
 import { shiftSpan } from '../../text/edits';
-import { tidySpans } from '../../text/resize';
 import { extent, spansKey, type Span } from '../../text/span';
 import { readingOf } from '../candidates';
-import { spell, unfoldings } from '../coordinations';
+import { spell, unfoldings, type Unfolding } from '../coordinations';
 import { interpret } from '../interpret';
 import { stemsOf } from '../lookalikes/stems';
 import { isJoined, tokensIn, tokensOf, type Token } from '../tokens';
@@ -16,11 +15,13 @@ const REACH = 7;
 
 /**
  * Finds lists that share words with a mention. "lung and liver cancer" becomes one composite mention,
- * or with `nested` a discontinuous one for each member.
+ * or with `nested` one for each member, which reaches to the words it shares.
  */
 export const findCoordinations: Step = (work, resources) => {
   if (work.hasGivenSpans) {
-    work.drafts.filter(({ meanings }) => meanings.length === 0).forEach((draft) => linkAsList(draft, resources));
+    work.drafts
+      .filter(({ meanings }) => meanings.length === 0)
+      .forEach((draft) => linkAsList(draft, resources));
     return;
   }
   const tokens = tokensOf(work);
@@ -28,10 +29,15 @@ export const findCoordinations: Step = (work, resources) => {
   for (const { spans } of work.drafts.filter(({ isDoubtful }) => !isDoubtful)) {
     for (const span of listsAround(tokens, extent(spans))) {
       const words = work.text.slice(span.start, span.end);
-      const members = taken.has(spansKey([span])) ? undefined : readList(words, resources, { mustShare: true });
+      const members = taken.has(spansKey([span]))
+        ? undefined
+        : readList(words, resources, { mustShare: true });
       if (members) {
         const found = resources.nested
-          ? members.map(({ pieces, ...member }) => ({ ...member, spans: tidySpans(work.text, pieces.map((piece) => shiftSpan(piece, span.start))) }))
+          ? members.map(({ pieces, ...member }) => ({
+              ...member,
+              spans: [shiftSpan(extent(pieces), span.start)],
+            }))
           : [composite({ spans: [span], words }, members)];
         work.drafts.push(...found.filter((draft) => !taken.has(spansKey(draft.spans))));
         found.forEach((draft) => taken.add(spansKey(draft.spans)));
@@ -44,16 +50,25 @@ export const findCoordinations: Step = (work, resources) => {
 /** The spans that reach from a mention across a conjunction, the longest first. */
 function listsAround(tokens: Token[], mention: Span): Span[] {
   const [from, to] = tokensIn(tokens, mention);
-  const isConjunction = (token: Token | undefined) => isJoinedOrListed(token) && CONJUNCTIONS.has(token.folded);
+  const isConjunction = (token: Token | undefined) =>
+    isJoinedOrListed(token) && CONJUNCTIONS.has(token.folded);
   const spans: Span[] = [];
   if (isConjunction(tokens[from - 1]) || tokens[from]?.gap?.trim() === '/') {
-    for (let first = from - 1; first >= Math.max(0, from - REACH) && isJoinedOrListed(tokens[first + 1]); first--) {
-      spans.push(...(isContent(tokens[first]) ? [{ start: tokens[first].start, end: mention.end }] : []));
+    for (
+      let first = from - 1;
+      first >= Math.max(0, from - REACH) && isJoinedOrListed(tokens[first + 1]);
+      first--
+    ) {
+      spans.push(
+        ...(isContent(tokens[first]) ? [{ start: tokens[first].start, end: mention.end }] : []),
+      );
     }
   }
   if (isConjunction(tokens[to]) || /^[/,]$/.test(tokens[to]?.gap?.trim() ?? '')) {
     for (let last = to; last < to + REACH && isJoinedOrListed(tokens[last]); last++) {
-      spans.push(...(isContent(tokens[last]) ? [{ start: mention.start, end: tokens[last].end }] : []));
+      spans.push(
+        ...(isContent(tokens[last]) ? [{ start: mention.start, end: tokens[last].end }] : []),
+      );
     }
   }
   return spans.sort((a, b) => b.end - b.start - (a.end - a.start));
@@ -70,27 +85,44 @@ function isContent({ stem, folded }: Token): boolean {
 type Member = Omit<Draft, 'spans'> & { pieces: Span[] };
 
 /** The members of a list, if there is a reading in which each is a label and they are not all one concept. */
-function readList(phrase: string, resources: Resources, { mustShare }: { mustShare: boolean }): Member[] | undefined {
+function readList(
+  phrase: string,
+  resources: Resources,
+  { mustShare }: { mustShare: boolean },
+): Member[] | undefined {
   // Words side by side with commas alone are as often two clauses as a list.
   if (!/\b(and|or|nor)\b|\//i.test(phrase)) {
     return undefined;
   }
-  for (const unfolding of unfoldings(phrase)) {
-    const sharesWords = unfolding.some((pieces) => pieces.length > 1);
-    const members: Member[] = [];
-    for (const pieces of sharesWords || !mustShare ? unfolding : []) {
-      const member = readMember(spell(phrase, pieces), resources);
-      if (!member) {
-        break;
-      }
-      members.push({ ...member, pieces });
-    }
-    const standAlone = mustShare && members.length > 0 && unfoldings(phrase).at(-1)?.every((pieces) => readMember(spell(phrase, pieces), resources));
-    if (members.length === unfolding.length && !standAlone && new Set(members.map(bestId)).size > 1) {
+  const sharesWords = (unfolding: Unfolding) => unfolding.some((pieces) => pieces.length > 1);
+  const readings = unfoldings(phrase);
+  const apart = readings.find((unfolding) => !sharesWords(unfolding));
+  if (mustShare && apart && readMembers(phrase, apart, resources)) {
+    return undefined;
+  }
+  for (const unfolding of mustShare ? readings.filter(sharesWords) : readings) {
+    const members = readMembers(phrase, unfolding, resources);
+    if (members && new Set(members.map(bestId)).size > 1) {
       return members;
     }
   }
   return undefined;
+}
+
+function readMembers(
+  phrase: string,
+  unfolding: Unfolding,
+  resources: Resources,
+): Member[] | undefined {
+  const members: Member[] = [];
+  for (const pieces of unfolding) {
+    const member = readMember(spell(phrase, pieces), resources);
+    if (!member) {
+      return undefined;
+    }
+    members.push({ ...member, pieces });
+  }
+  return members;
 }
 
 function readMember(words: string, resources: Resources): Omit<Draft, 'spans'> | undefined {
@@ -101,7 +133,13 @@ function readMember(words: string, resources: Resources): Omit<Draft, 'spans'> |
     reading = senses.length > 0 ? interpret(knowledgeBase, senses, words) : undefined;
   }
   const reason = `The words are a member of a list, and stand for “${words}”.`;
-  return reading && { ...reading, words, provenance: { ...reading.provenance, matcher: 'coordination', reason } };
+  return (
+    reading && {
+      ...reading,
+      words,
+      provenance: { ...reading.provenance, matcher: 'coordination', reason },
+    }
+  );
 }
 
 function bestId(member: Member): string {

@@ -12,7 +12,14 @@ export const mergeOverlaps: Step = (work, { nested }) => {
 };
 
 function onePerSpan(drafts: Draft[]): Draft[] {
-  return [...new Map(drafts.toSorted(byMerit).reverse().map((draft) => [spansKey(draft.spans), draft])).values()];
+  return [
+    ...new Map(
+      drafts
+        .toSorted(byMerit)
+        .reverse()
+        .map((draft) => [spansKey(draft.spans), draft]),
+    ).values(),
+  ];
 }
 
 export function withoutOverlaps(drafts: readonly Draft[], textLength: number): Draft[] {

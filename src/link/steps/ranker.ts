@@ -23,28 +23,55 @@ export const rank: Step = (work, resources) => {
   const { ranker, classes } = resources.model ?? {};
   const options = ranker ? optionsOfDrafts(work, resources) : [];
   work.drafts.forEach((draft, index) => {
-    const isTaught = draft.provenance?.strategy === 'memory' && isNewsToModel(draft.words, resources);
+    const isTaught =
+      draft.provenance?.strategy === 'memory' && isNewsToModel(draft.words, resources);
     if (isTaught || draft.isDoubtful || draft.provenance?.matcher === 'pattern') {
       return;
     }
     if (ranker && options[index].length > 0) {
-      choose(draft, options[index], probabilitiesOf(ranker, featuresOf(options[index])), work, resources);
+      choose(
+        draft,
+        options[index],
+        probabilitiesOf(ranker, featuresOf(options[index])),
+        work,
+        resources,
+      );
     }
     if (classes && !(work.hasGivenSpans && draft.className !== undefined)) {
-      const odds = probabilitiesOf(classes.weights, classOptions(draft, work, classes.names, resources));
+      const odds = probabilitiesOf(
+        classes.weights,
+        classOptions(draft, work, classes.names, resources),
+      );
       draft.className = classes.names[odds.indexOf(Math.max(...odds))];
     }
   });
 };
 
-function choose(draft: Draft, options: LinkOption[], odds: number[], { hasGivenSpans }: Work, { knowledgeBase }: Resources): void {
-  const ranked = options.map((option, index) => ({ ...option, probability: odds[index] })).sort((a, b) => b.probability - a.probability);
+function choose(
+  draft: Draft,
+  options: LinkOption[],
+  odds: number[],
+  { hasGivenSpans }: Work,
+  { knowledgeBase }: Resources,
+): void {
+  const ranked = options
+    .map((option, index) => ({ ...option, probability: odds[index] }))
+    .sort((a, b) => b.probability - a.probability);
   const [{ link, features, probability }] = ranked;
   const isChosen = hasGivenSpans || probability >= MIN_PROBABILITY;
-  const evidence = REASONS.find(([feature]) => features.has(feature))?.[1] ?? 'A part of the words, or their short form, means this.';
-  const definition = draft.provenance?.matcher === 'abbreviation' ? `The text defines this as “${draft.words}”. ` : '';
+  const evidence =
+    REASONS.find(([feature]) => features.has(feature))?.[1] ??
+    'A part of the words, or their short form, means this.';
+  const definition =
+    draft.provenance?.matcher === 'abbreviation'
+      ? `The text defines this as “${draft.words}”. `
+      : '';
   draft.meanings = ranked
-    .flatMap((option) => (linkedIds(option).length === 1 ? [{ id: linkedIds(option)[0], probability: option.probability }] : []))
+    .flatMap((option) =>
+      linkedIds(option).length === 1
+        ? [{ id: linkedIds(option)[0], probability: option.probability }]
+        : [],
+    )
     .slice(0, MAX_MEANINGS)
     .map((meaning) => ({ ...meaning, className: knowledgeBase.find(meaning.id)?.className }));
   draft.status = isChosen ? 'SELECTED' : 'TO_DISAMBIGUATE';

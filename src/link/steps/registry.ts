@@ -6,6 +6,7 @@ import { findCoordinations } from './coordination';
 import { addCrossReferences } from './crossReferences';
 import { findLabels } from './dictionary';
 import { disambiguate } from './disambiguation';
+import { raiseDoubts } from './doubts';
 import { map } from './mapping';
 import { applyMemory } from './memory';
 import { mergeOverlaps } from './merge';
@@ -17,6 +18,7 @@ import { tag } from './tagger';
 export const STEPS: Record<StepName, Step> = {
   dictionary: findLabels,
   rewordings: findRewordings,
+  doubts: raiseDoubts,
   coordination: findCoordinations,
   memory: applyMemory,
   tagger: tag,

@@ -18,7 +18,11 @@ export const findRewordings: Step = (work, resources) => {
   const isKnown = (stem: string) => resources.labelSearch.frequencyOf(stem).anywhere > 0;
   tokens.forEach((first, from) => {
     const bag: string[] = [];
-    for (let to = from; first.stem !== '' && bag.length < MAX_STEMS && (to === from || isJoined(tokens[to])); to++) {
+    for (
+      let to = from;
+      first.stem !== '' && bag.length < MAX_STEMS && (to === from || isJoined(tokens[to]));
+      to++
+    ) {
       const { stem, end } = tokens[to];
       if (stem === '') {
         continue;
@@ -28,12 +32,18 @@ export const findRewordings: Step = (work, resources) => {
       }
       bag.push(stem);
       const spans = [{ start: first.start, end }];
-      const senses = bag.length > 1 && !taken.has(spansKey(spans)) ? sensesOfRewording(resources, bag) : [];
+      const senses =
+        bag.length > 1 && !taken.has(spansKey(spans)) ? sensesOfRewording(resources, bag) : [];
       if (senses.length > 0) {
         const words = work.text.slice(first.start, end);
         const { provenance, ...reading } = interpret(resources.knowledgeBase, senses, words);
         const reason = `The words are a label in another order or form. ${provenance?.reason ?? ''}`;
-        work.drafts.push({ spans, words, ...reading, provenance: { ...provenance, matcher: 'rewording', reason } });
+        work.drafts.push({
+          spans,
+          words,
+          ...reading,
+          provenance: { ...provenance, matcher: 'rewording', reason },
+        });
       }
     }
   });

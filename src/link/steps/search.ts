@@ -10,16 +10,28 @@ export const searchCandidates: Step = ({ drafts }, resources) => {
     if (!draft.link && draft.meanings.length === 0 && draft.provenance?.matcher !== 'pattern') {
       const reading = readingOf(resources.knowledgeBase, draft.words);
       const provenance = { ...draft.provenance, ...reading?.provenance };
-      Object.assign(draft, reading ? { ...reading, className: draft.className ?? reading.className, provenance } : { hits: hitsFor(draft.words, resources) });
+      Object.assign(
+        draft,
+        reading
+          ? { ...reading, className: draft.className ?? reading.className, provenance }
+          : { hits: hitsFor(draft.words, resources) },
+      );
     }
   }
 };
 
 export function hitsFor(words: string, { labelSearch, knowledgeBase }: Resources): Hit[] {
-  return labelSearch
-    .find(words)
-    .flatMap(({ value, score }) => knowledgeBase.sensesOf(value).map((sense) => ({ sense, score })))
-    // A symbol in another case is another word.
-    .filter(({ sense, score }) => sense.origin !== 'generated' && (score < 1 || allowsCase(sense, words)))
-    .slice(0, MAX_HITS);
+  return (
+    labelSearch
+      .find(words)
+      .flatMap(({ value, score }) =>
+        knowledgeBase.sensesOf(value).map((sense) => ({ sense, score })),
+      )
+      // A symbol in another case is another word.
+      .filter(
+        ({ sense, score }) =>
+          sense.origin !== 'generated' && (score < 1 || allowsCase(sense, words)),
+      )
+      .slice(0, MAX_HITS)
+  );
 }

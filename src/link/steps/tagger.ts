@@ -27,8 +27,15 @@ export const tag: Step = (work, resources) => {
   // The tagger sees one layer of mentions, and cannot know what a person has said since it was trained.
   const keys = new Set(tagged.map(({ spans }) => spansKey(spans)));
   const kept = work.drafts.filter(({ spans, words, provenance }) => {
-    const isTaught = acceptsOf(resources.memory.recall(words)) > 0 && isNewsToModel(words, resources);
-    return !keys.has(spansKey(spans)) && (resources.nested || isTaught || provenance?.matcher === 'pattern' || isCurated(words, resources));
+    const isTaught =
+      acceptsOf(resources.memory.recall(words)) > 0 && isNewsToModel(words, resources);
+    return (
+      !keys.has(spansKey(spans)) &&
+      (resources.nested ||
+        isTaught ||
+        provenance?.matcher === 'pattern' ||
+        isCurated(words, resources))
+    );
   });
   work.drafts = [...tagged, ...kept];
 };
@@ -42,9 +49,14 @@ function taggedSpans(work: Work, resources: Resources, weights: Float32Array) {
   const tokens = tokensOf(work);
   return sentencesToTag(work, resources).flatMap(({ from: first, features }) => {
     const kept: { start: number; end: number; probability: number }[] = [];
-    const runs = new Lattice(weights, features).mentions(MIN_PROBABILITY).sort((a, b) => b.probability - a.probability);
+    const runs = new Lattice(weights, features)
+      .mentions(MIN_PROBABILITY)
+      .sort((a, b) => b.probability - a.probability);
     for (const { from, to, probability } of runs) {
-      const span = withClosingBracket(work.text, { start: tokens[first + from].start, end: tokens[first + to - 1].end });
+      const span = withClosingBracket(work.text, {
+        start: tokens[first + from].start,
+        end: tokens[first + to - 1].end,
+      });
       if (!kept.some((other) => overlaps(other, span))) {
         kept.push({ ...span, probability });
       }
@@ -56,9 +68,22 @@ function taggedSpans(work: Work, resources: Resources, weights: Float32Array) {
 function newDraft(span: { start: number; end: number }, text: string, resources: Resources): Draft {
   const words = text.slice(span.start, span.end);
   const reading = readingOf(resources.knowledgeBase, words);
-  const draft: Draft = { spans: [span], words, status: 'TO_DISAMBIGUATE', meanings: [], ...reading };
+  const draft: Draft = {
+    spans: [span],
+    words,
+    status: 'TO_DISAMBIGUATE',
+    meanings: [],
+    ...reading,
+  };
   if (!reading) {
     linkAsList(draft, resources);
   }
-  return { ...draft, provenance: { reason: 'The words look like the mentions that people have marked.', ...draft.provenance, matcher: 'tagger' } };
+  return {
+    ...draft,
+    provenance: {
+      reason: 'The words look like the mentions that people have marked.',
+      ...draft.provenance,
+      matcher: 'tagger',
+    },
+  };
 }
