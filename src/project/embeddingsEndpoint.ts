@@ -70,13 +70,14 @@ async function readAnswer({ ok, status, body }: Response, megabytes: number): Pr
   }
   const chunks: Uint8Array[] = [];
   let room = megabytes * 1e6;
-  for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
+  const collect = (chunk: Uint8Array) => {
     room -= chunk.length;
     if (room < 0) {
       throw new Error(`the answer is larger than ${megabytes} MB`);
     }
     chunks.push(chunk);
-  }
+  };
+  await body?.pipeTo(new WritableStream({ write: collect }));
   return Buffer.concat(chunks).toString();
 }
 

@@ -29,6 +29,7 @@ export const gildaTfIdf: DisambiguationStrategy = {
   hasScope: true,
   start({ work, passages, knowledgeBase }, { scope, threshold = MIN_LEAD }) {
     const { weigh, vectorOf, kindOf } = modelOf(knowledgeBase);
+    const ownTerms = memoize((words: string) => new Set(termsOf(words)));
     const contextOf = passages.summaries(scope, (drafts, { start, end }) => {
       const counts = countTerms(termsOf(work.text, start, Math.min(end, start + MAX_CHARACTERS)));
       // A text that names Saturn is about a planet, even without the word.
@@ -39,7 +40,7 @@ export const gildaTfIdf: DisambiguationStrategy = {
     });
     return ({ draft, candidates }) => {
       const context = contextOf(draft);
-      const own = new Set(termsOf(draft.words));
+      const own = ownTerms(draft.words);
       const descriptions = candidates.map(({ index }) => vectorOf(index));
       const hasRivals = candidates.some(({ idSet }) => idSet !== candidates[0].idSet);
       const isTelling = (term: string) =>
@@ -51,7 +52,7 @@ export const gildaTfIdf: DisambiguationStrategy = {
         explain(winner) {
           const best = clues[candidates.indexOf(winner)].sort((a, b) => b.weight - a.weight);
           const words = best.slice(0, WORDS_SHOWN).map(({ term }) => `“${term}”`);
-          return `This ${scope} fits this concept's description best, by ${words.join(', ')}.`;
+          return `The words and linked concepts of this ${scope} fit this concept best, by ${words.join(', ')}.`;
         },
       };
     };
