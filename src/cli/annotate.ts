@@ -1,8 +1,16 @@
 import type { Linker } from '../link/linker';
 import type { Document } from '../model/document';
 import { readCorpus, type CorpusOptions } from '../project/corpus';
+import { withEmbeddings } from '../project/embeddings';
+import { statIfExists } from '../project/files';
+import { suggestFully, trainOn } from '../project/learning';
+import type { LinkerSettings } from '../project/learningSettings';
+import { KnownDocuments, readTeachingTexts, type TeachingText } from '../project/learningTexts';
 import { loadVocabulary } from '../project/vocabulary';
+import { groupBy } from '../text/collections';
 import { InputError } from '../text/problems';
+import { spansKey } from '../text/span';
+import { counted } from '../text/strings';
 import { EXIT, parseOptions, UsageError, type Command } from './command';
 import {
   corpusOptions,
@@ -12,14 +20,18 @@ import {
   vocabularySettings,
 } from './options';
 import { chooseDestination, OUTPUT_HELP, OUTPUT_OPTIONS, writeDocuments } from './output';
+import type { Terminal } from './terminal';
 
 export const annotateCommand: Command = {
   name: 'annotate',
   summary: "Find a knowledge base's terms in texts and link them",
-  usage: '[INPUT]... [--text TEXT]... [--kb FILE]... [--nested] [--fuzzy K] [--to FORMAT] [-o OUT]',
+  usage:
+    '[INPUT]... [--text TEXT]... [--kb FILE]... [--learn GOLD]... [--given-spans] [--nested] [--fuzzy K] [--to FORMAT] [-o OUT]',
   help: [
     '--text TEXT      a text to annotate, given here instead of in a file',
     '--kb FILE        a knowledge base, or a referent.json; by default the one in this folder',
+    '--learn GOLD     first learn from this annotated file or folder; repeatable',
+    "--given-spans    link the input's own mentions, keeping their spans and classes, and find no others",
     '--nested         also find terms inside and across other terms',
     '--fuzzy K        also find terms with up to K wrong characters, from 0 to 3',
     ...OUTPUT_HELP,
@@ -31,23 +43,43 @@ export const annotateCommand: Command = {
       ...INPUT_OPTIONS,
       ...OUTPUT_OPTIONS,
       kb: { type: 'string', multiple: true },
+      learn: { type: 'string', multiple: true },
+      'given-spans': { type: 'boolean' },
       nested: { type: 'boolean' },
       fuzzy: { type: 'string' },
       text: { type: 'string', multiple: true },
     });
     const texts = values.text ?? [];
     requireInputs([...positionals, ...texts], 'INPUT, or give a --text');
+    const { learn = [], 'given-spans': hasGivenSpans = false } = values;
+    if (hasGivenSpans && texts.length > 0) {
+      throw new UsageError('--given-spans needs annotated input, and a --text has no spans');
+    }
+    if ([...learn, ...positionals].filter((path) => path === '-').length > 1) {
+      throw new UsageError('only one input can come from stdin');
+    }
     const fuzzy = parseFuzzy(values.fuzzy);
-    const options = { ...corpusOptions(values, context), acceptPlainText: true };
-    const destination = await chooseDestination(values, positionals);
-    const settings = await vocabularySettings(values.kb ?? [], context);
+    const options = { ...corpusOptions(values, context), acceptPlainText: !hasGivenSpans };
+    const destination = await chooseDestination(values, [...positionals, ...learn]);
+    const configured: LinkerSettings = await vocabularySettings(values.kb ?? [], context);
     const matching = {
-      ...settings.matching,
+      ...configured.matching,
       ...(values.nested && { nested: true }),
       ...(fuzzy !== undefined && { fuzzy }),
     };
-    const { linker } = await loadVocabulary({ ...settings, matching }, context);
-    await writeDocuments(annotate(texts, positionals, options, linker), destination, context);
+    const gold = [...(configured.learning?.gold ?? []), ...learn];
+    const settings = { ...configured, matching, learning: { ...configured.learning, gold } };
+    const { linker: untaught } = await loadVocabulary(settings, context);
+    const all = await readTeachingTexts(settings.learning, context.report);
+    const teaching = hasGivenSpans ? await withoutInputs(all, positionals, options, context) : all;
+    const training = teaching.length > 0 && (await trainOn(teaching, untaught, settings, context));
+    const linker = withEmbeddings(training ? untaught.taught(training.model) : untaught, {
+      isTrusted: true,
+      notice: (message) => context.say(`warning: ${message}`),
+    });
+    const learntFrom = new KnownDocuments(teaching.map(({ document }) => document));
+    const documents = annotate(texts, positionals, options, { linker, learntFrom, hasGivenSpans });
+    await writeDocuments(documents, destination, context);
     return EXIT.done;
   },
 };
@@ -59,33 +91,86 @@ function parseFuzzy(value: string | undefined): number | undefined {
   return value === undefined ? undefined : Number(value);
 }
 
+/** Reads the input ahead, to keep its links out of the learning. A pipe cannot be read twice. */
+async function withoutInputs(
+  texts: TeachingText[],
+  paths: string[],
+  options: CorpusOptions,
+  terminal: Terminal,
+): Promise<TeachingText[]> {
+  const known = new KnownDocuments(texts.map(({ document }) => document));
+  const shared: Document[] = [];
+  for (const path of texts.length > 0 ? paths : []) {
+    const found = path === '-' ? undefined : await statIfExists(path);
+    if (found?.isFile() || found?.isDirectory()) {
+      for await (const document of readCorpus([path], { ...options, report: () => undefined })) {
+        shared.push(...(known.has(document) ? [document] : []));
+      }
+    }
+  }
+  const inInput = new KnownDocuments(shared);
+  const kept = texts.filter(({ document }) => !inInput.has(document));
+  if (kept.length < texts.length) {
+    const left = counted(texts.length - kept.length, 'document');
+    terminal.say(`warning: nothing is learnt from ${left} that the input has too`);
+  }
+  return kept;
+}
+
+interface Annotator {
+  linker: Linker;
+  learntFrom: KnownDocuments;
+  hasGivenSpans: boolean;
+}
+
 async function* annotate(
   texts: string[],
   paths: string[],
   options: CorpusOptions,
-  linker: Linker,
+  annotator: Annotator,
 ): AsyncGenerator<Document> {
   for (const [index, text] of texts.entries()) {
-    const document = { id: `text-${index + 1}`, text, sections: [] };
-    yield { ...document, mentions: linker.suggest(document) };
+    const document = { id: `text-${index + 1}`, text, sections: [], mentions: [] };
+    yield await annotated(document, '--text', options, annotator);
   }
   for (const path of paths) {
     for await (const document of readCorpus([path], options)) {
-      const { id, text, mentions, metadata } = document;
-      if (text === undefined) {
-        throw new InputError(
-          path,
-          mentions[0]?.sourceLine,
-          `the document "${id}" has no text to annotate`,
-        );
-      }
-      // PubTator's relations are annotations too, and are not the linker's.
-      const kept = Object.entries(metadata ?? {}).filter(([namespace]) => namespace !== 'pubtator');
-      yield {
-        ...document,
-        mentions: linker.suggest(document),
-        metadata: kept.length > 0 ? Object.fromEntries(kept) : undefined,
-      };
+      yield await annotated(document, path === '-' ? 'stdin' : path, options, annotator);
     }
   }
+}
+
+async function annotated(
+  document: Document,
+  file: string,
+  { report }: CorpusOptions,
+  { linker, learntFrom, hasGivenSpans }: Annotator,
+): Promise<Document> {
+  const { id, text, mentions, metadata } = document;
+  const line = mentions[0]?.sourceLine;
+  if (text === undefined) {
+    throw new InputError(file, line, `the document "${id}" has no text to annotate`);
+  }
+  if (learntFrom.has(document)) {
+    const message = `the document "${id}" has the id or the text of one that was learnt from`;
+    if (hasGivenSpans) {
+      throw new InputError(file, line, `${message}; give the input as a file to have it left out`);
+    }
+    report({ severity: 'warning', file, message: `${message}, so its result is no fair test` });
+  }
+  const given = hasGivenSpans ? spansOf(document) : undefined;
+  // PubTator's relations are annotations too, and are not the linker's.
+  const kept = Object.entries(metadata ?? {}).filter(([namespace]) => namespace !== 'pubtator');
+  return {
+    ...document,
+    mentions: await suggestFully(linker, { ...document, mentions: [] }, { report, file, given }),
+    metadata: kept.length > 0 ? Object.fromEntries(kept) : undefined,
+  };
+}
+
+/** A rejection is no mention, and one that is written twice is linked once. */
+function spansOf({ mentions }: Document) {
+  const marked = mentions.filter(({ status }) => status !== 'REJECTED');
+  const distinct = groupBy(marked, ({ spans, className }) => `${spansKey(spans)} ${className}`);
+  return [...distinct.values()].map(([{ spans, className }]) => ({ spans, className }));
 }

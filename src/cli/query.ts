@@ -3,10 +3,15 @@ import { basename, isAbsolute, relative, resolve } from 'node:path';
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import { parseQuery } from '../kb/query/parse';
 import { formatTerm, QueryError } from '../kb/query/query';
+import type { Linker } from '../link/linker';
 import type { Document } from '../model/document';
 import { CONFIG_FILE, readConfig } from '../project/config';
 import { readCorpus, type CorpusOptions } from '../project/corpus';
+import { withEmbeddings } from '../project/embeddings';
 import { statIfExists } from '../project/files';
+import { trainOn } from '../project/learning';
+import type { LinkerSettings } from '../project/learningSettings';
+import { readTeachingTexts } from '../project/learningTexts';
 import { QueryRun, type QueryHit } from '../project/query';
 import { loadVocabulary } from '../project/vocabulary';
 import { addSuggestions, workspaceTexts } from '../project/workspaceTexts';
@@ -62,12 +67,14 @@ async function runQuery(args: string[], terminal: Terminal): Promise<void> {
   const vocabulary = await loadVocabulary(settings, terminal);
   const run = new QueryRun(vocabulary, query);
 
-  const { linker } = vocabulary;
+  // The mentions that a corpus has of its own need no training.
+  let taught: Promise<Linker> | undefined;
+  const linker = () => (taught ??= taughtLinker(vocabulary.linker, settings, terminal));
   const documents = project
-    ? workspaceTexts({ ...project, linker, encoding: values.encoding }, terminal)
-    : readInputs(inputs, options, (document) =>
+    ? workspaceTexts({ ...project, linker: await linker(), encoding: values.encoding }, terminal)
+    : readInputs(inputs, options, async (document) =>
         values.suggest || isText(document)
-          ? addSuggestions(document, linker, settings.matching)
+          ? addSuggestions(document, await linker(), terminal)
           : document,
       );
   let total = 0;
@@ -85,6 +92,17 @@ async function runQuery(args: string[], terminal: Terminal): Promise<void> {
   }
 }
 
+async function taughtLinker(untaught: Linker, settings: LinkerSettings, terminal: Terminal) {
+  // A faulty text of the project is told of when it is searched.
+  const texts = await readTeachingTexts(settings.learning ?? { gold: [] }, () => undefined);
+  const training = texts.length > 0 && (await trainOn(texts, untaught, settings, terminal));
+  const notice = (message: string) => terminal.say(`warning: ${message}`);
+  return withEmbeddings(training ? untaught.taught(training.model) : untaught, {
+    isTrusted: true,
+    notice,
+  });
+}
+
 async function readProject(knowledgeBases: string[], { report }: Terminal) {
   const named = knowledgeBases.find((file) => basename(file) === CONFIG_FILE);
   if (named === undefined && !(await statIfExists(CONFIG_FILE))) {
@@ -97,14 +115,14 @@ async function readProject(knowledgeBases: string[], { report }: Terminal) {
 async function* readInputs(
   inputs: string[],
   options: CorpusOptions,
-  prepare: (document: Document) => Document,
+  prepare: (document: Document) => Promise<Document>,
 ): AsyncGenerator<Document> {
   // A text may be named twice: by itself, by its folder or by its sidecar.
   const texts = new Set<string>();
   for await (const document of readCorpus([...new Set(inputs)], options)) {
     const path = isText(document) ? document.source?.textPath : undefined;
     if (path === undefined || !texts.has(path)) {
-      yield prepare(document);
+      yield await prepare(document);
     }
     if (path !== undefined) {
       texts.add(path);

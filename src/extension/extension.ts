@@ -5,6 +5,7 @@ import { registerEvaluate } from './evaluation';
 import { registerHover } from './hover';
 import { History } from './history';
 import { Jobs } from './jobs';
+import { registerLearning } from './learning';
 import { OpenTexts } from './openTexts';
 import { Problems } from './problems';
 import { Projects } from './projects';
@@ -32,6 +33,7 @@ const FEATURES = [
   registerSetUp,
   registerTeams,
   registerKeeping,
+  registerLearning,
   registerViews,
 ];
 

@@ -1,12 +1,16 @@
 import * as vscode from 'vscode';
 import type { Mention } from '../model/mention';
+import { withSuggestions } from '../model/merge';
 import type { AnnotationFile } from '../project/annotationFile';
 import { changes, mapSpan, type Edit } from '../text/edits';
-import { extent, touches, type Span } from '../text/span';
+import { extent, spansKey, touches, type Span } from '../text/span';
 import { documentOf, type Project } from './project';
 
 /** Long enough to let a fast typist finish a word. */
 const SUGGEST_DELAY_MS = 150;
+/** Linking a longer text again after each decision would hold up the next key, so it waits for a pause. */
+const MAX_RELINKED_AT_ONCE = 20_000;
+const PAUSE_MS = 1000;
 
 /** A text of a project that is open in the editor: its stored mentions and the suggestions. */
 export class OpenText implements vscode.Disposable {
@@ -14,6 +18,11 @@ export class OpenText implements vscode.Disposable {
   private shown?: Mention[];
   private preparing?: AbortController;
   private timer?: NodeJS.Timeout;
+  private pause?: NodeJS.Timeout;
+  /** The `spansKey` of the term that the next key will decide. */
+  private focusKey?: string;
+  /** The suggestion in focus, as it was before the linker learnt something. */
+  private held?: Mention;
 
   constructor(
     readonly document: vscode.TextDocument,
@@ -29,8 +38,42 @@ export class OpenText implements vscode.Disposable {
   /** In text order. */
   get mentions(): Mention[] {
     this.suggestions ??= this.project.suggest(this.file, { quick: this.preparing !== undefined });
-    this.shown ??= this.project.mentionsOf(this.file, this.suggestions);
+    this.shown ??= this.project.mentionsOf(this.file, this.withHeld(this.suggestions ?? []));
     return this.shown;
+  }
+
+  private withHeld(suggestions: Mention[]): Mention[] {
+    const matching = this.project.config?.vocabulary.matching ?? {};
+    return this.held ? withSuggestions([this.held], suggestions, matching) : suggestions;
+  }
+
+  /** Learning leaves the term in focus as it is, so that a key decides what the person has seen. */
+  focusOn(mention: Mention | undefined): void {
+    this.focusKey = mention && spansKey(mention.spans);
+    if (this.held && spansKey(this.held.spans) !== this.focusKey) {
+      this.held = undefined;
+      this.changed();
+    }
+  }
+
+  /** Takes in what the linker has learnt. */
+  relink(): void {
+    clearTimeout(this.pause);
+    const isShort = this.file.currentText.length <= MAX_RELINKED_AT_ONCE;
+    if (isShort) {
+      this.renewAroundFocus();
+    }
+    if (!isShort || this.project.linker?.resources.similarity.catchUp) {
+      this.pause = setTimeout(() => void this.prepare(() => this.renewAroundFocus()), PAUSE_MS);
+    }
+  }
+
+  private renewAroundFocus(): void {
+    if (this.focusKey !== undefined) {
+      this.held ??= this.suggestions?.find(({ spans }) => spansKey(spans) === this.focusKey);
+    }
+    this.suggestions = undefined;
+    this.changed();
   }
 
   /** The mentions at a position, the innermost first. One that only ends there comes last. */
@@ -58,6 +101,7 @@ export class OpenText implements vscode.Disposable {
     } else {
       this.file.edit(edits);
     }
+    this.held = undefined;
     // Until the matcher runs again, the old suggestions move along, so that nothing flickers.
     this.suggestions &&= edits.reduce(moveSuggestions, this.suggestions);
     const actual = this.document.getText();
@@ -74,26 +118,28 @@ export class OpenText implements vscode.Disposable {
   suggestAgain(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
-    this.preparing?.abort();
-    this.preparing = undefined;
-    if (this.project.vocabulary?.linker.needsPreparing) {
-      void this.prepareFuzzy();
-    } else {
+    void this.prepare(() => {
+      this.held = undefined;
       this.suggestions = undefined;
       this.changed();
-    }
+    });
   }
 
   /** The suggestions that are there stay on show until the slow ones are ready. */
-  private async prepareFuzzy(): Promise<void> {
-    const { signal } = (this.preparing = new AbortController());
-    this.changed();
-    await this.project.vocabulary?.linker.prepare(documentOf(this.file), signal);
-    if (!signal.aborted) {
-      this.preparing = undefined;
-      this.suggestions = undefined;
+  private async prepare(show: () => void): Promise<void> {
+    this.preparing?.abort();
+    this.preparing = undefined;
+    const { linker } = this.project;
+    if (linker?.needsPreparing) {
+      const { signal } = (this.preparing = new AbortController());
       this.changed();
+      await linker.prepare(documentOf(this.file), signal);
+      if (signal.aborted) {
+        return;
+      }
+      this.preparing = undefined;
     }
+    show();
   }
 
   /** Waits for the knowledge base and the sidecar, and takes in the latest typing. */
@@ -113,6 +159,7 @@ export class OpenText implements vscode.Disposable {
   dispose(): void {
     this.preparing?.abort();
     clearTimeout(this.timer);
+    clearTimeout(this.pause);
   }
 }
 

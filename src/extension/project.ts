@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import * as vscode from 'vscode';
 import type { Override } from '../kb/curation/curation';
+import type { Lesson } from '../link/learning/model';
+import type { Linker, SuggestOptions } from '../link/linker';
 import { previewOverrides } from '../link/previewOverrides';
 import { markupOfFile } from '../model/document';
 import type { Mention } from '../model/mention';
@@ -8,29 +10,39 @@ import { withSuggestions } from '../model/merge';
 import type { AnnotationFile } from '../project/annotationFile';
 import { CONFIG_FILE, readConfig, type Config } from '../project/config';
 import { CURATIONS_FILE, editCurations } from '../project/curations';
+import { withEmbeddings } from '../project/embeddings';
 import { statIfExists } from '../project/files';
+import { teach, type Learnt } from '../project/learning';
 import { openVocabulary, type Vocabulary } from '../project/vocabulary';
 import { textPaths } from '../project/workspaceTexts';
 import { InputError, type Problem } from '../text/problems';
+import { extent, type Span } from '../text/span';
 import { counted } from '../text/strings';
 import type { Jobs } from './jobs';
-import { showFailure } from './messages';
+import { inertMessage, showFailure } from './messages';
 import type { Problems } from './problems';
 import { watchPaths } from './watch';
 
 /** An editor saves a file in steps, and a checkout changes many files at once. */
 const RELOAD_DELAY_MS = 200;
+/** So much of a long text on each side of some words is read to link them. */
+const CONTEXT_LENGTH = 5000;
 
 /** One workspace folder: its referent.json and its vocabulary, loaded again when they change. */
 export class Project implements vscode.Disposable {
   state: 'absent' | 'loading' | 'ready' | 'failed' = 'absent';
   config?: Config;
   vocabulary?: Vocabulary;
+  /** The vocabulary's linker, with all that it has learnt. */
+  linker?: Linker;
   /** Settles when the latest load has ended, well or not. */
   loaded: Promise<void> = Promise.resolve();
 
   /** Overrides that are written, but that the vocabulary does not have until it is compiled again. */
   private pending: Override[] = [];
+  private learnt: Learnt = { model: { lessons: new Map() }, news: new Map() };
+  /** Those on which a step of the linker has failed. */
+  private readonly failedTexts = new Set<string>();
   private watchers?: vscode.Disposable;
   private loading = new AbortController();
   private timer?: NodeJS.Timeout;
@@ -55,12 +67,59 @@ export class Project implements vscode.Disposable {
 
   /** The machine's mentions in one of the project's texts. */
   suggest(file: AnnotationFile, { quick = false } = {}): Mention[] | undefined {
-    if (!this.vocabulary) {
+    if (!this.linker) {
       return undefined;
     }
-    const { linker, knowledgeBase } = this.vocabulary;
-    const suggestions = linker.suggest(documentOf(file), { quick });
+    const found: Problem[] = [];
+    const onFailure = (message: string) =>
+      found.push({ severity: 'error', file: file.textPath, message });
+    const suggestions = this.linker.suggest(documentOf(file), { quick, onFailure });
+    this.showFailures(file.textPath, found);
+    const { knowledgeBase } = this.linker.resources;
     return previewOverrides(suggestions, file.currentText, this.pending, knowledgeBase);
+  }
+
+  /** What the linker makes of words that a person has marked. */
+  link(file: AnnotationFile, spans: Span[]): Mention | undefined {
+    const { start, end } = extent(spans);
+    const { text } = documentOf(file);
+    const around = {
+      name: 'context',
+      start: Math.max(0, start - CONTEXT_LENGTH),
+      end: Math.min(text.length, end + CONTEXT_LENGTH),
+    };
+    // A step that fails here is left out, as it is for the whole text.
+    const options: SuggestOptions = { given: [{ spans }], quick: true, onFailure: () => undefined };
+    return this.linker?.suggest({ text, sections: [around] }, options).at(0);
+  }
+
+  /** Takes the place of all that was learnt before. */
+  teach(learnt: Learnt): void {
+    this.learnt = learnt;
+    this.linker &&= teach(this.linker, learnt);
+  }
+
+  /** Takes the place of what one text has taught. */
+  remember(key: string, lessons: Lesson[]): void {
+    this.learnt.news.set(key, lessons);
+    this.linker?.resources.memory.set(key, lessons);
+  }
+
+  lessonsFrom(key: string): Lesson[] {
+    return this.learnt.news.get(key) ?? this.learnt.model.lessons.get(key) ?? [];
+  }
+
+  private showFailures(path: string, found: Problem[]): void {
+    if (this.failedTexts.delete(path) || found.length > 0) {
+      this.problems.set(`linking ${path}`, found);
+    }
+    if (found.length > 0) {
+      this.failedTexts.add(path);
+    }
+  }
+
+  private clearFailures(): void {
+    [...this.failedTexts].forEach((path) => this.showFailures(path, []));
   }
 
   /** Adds overrides to the project's curations, or takes them out. New ones show at once. */
@@ -109,7 +168,7 @@ export class Project implements vscode.Disposable {
       }
       const failure = this.withConfigLine(error);
       this.state = 'failed';
-      this.vocabulary = undefined;
+      this.vocabulary = this.linker = undefined;
       found.push(...(failure instanceof InputError ? [failure.problem] : []));
       showFailure(failure);
     }
@@ -126,7 +185,7 @@ export class Project implements vscode.Disposable {
     this.config = config;
     if (!config) {
       this.state = 'absent';
-      this.vocabulary = undefined;
+      this.vocabulary = this.linker = undefined;
       return;
     }
     this.state = 'loading';
@@ -136,13 +195,20 @@ export class Project implements vscode.Disposable {
     const title = 'Loading the knowledge base';
     const compiled = await this.jobs.run('compile', config.vocabulary, { title, report, signal });
     this.vocabulary = openVocabulary(compiled, config.vocabulary);
+    const linker = withEmbeddings(this.vocabulary.linker, {
+      isTrusted: vscode.workspace.isTrusted,
+      notice: (message) => void vscode.window.showWarningMessage(inertMessage(message)),
+    });
+    // What was learnt stays in use until it has been learnt again.
+    this.linker = teach(linker, this.learnt);
+    this.clearFailures();
     this.pending = this.pending.filter((override) => !included.includes(override));
     this.state = 'ready';
     void warnOfSkips(this.vocabulary);
   }
 
   /** A file that cannot be opened has no line of its own, so the config's line stands in. */
-  private withConfigLine(error: unknown): unknown {
+  withConfigLine(error: unknown): unknown {
     if (!(error instanceof InputError) || error.problem.line !== undefined) {
       return error;
     }
@@ -167,6 +233,7 @@ export class Project implements vscode.Disposable {
     clearTimeout(this.timer);
     this.loading.abort();
     this.problems.set(this.configPath, []);
+    this.clearFailures();
     this.watchers?.dispose();
   }
 }

@@ -11,8 +11,8 @@ import { InputError, type ReportProblem } from '../text/problems';
 import { CONFIG_VERSION, configSchema } from './configSchema';
 import { CURATIONS_FILE } from './curations';
 import { withForwardSlashes } from './files';
-import { OWN_LINKER } from './ownLinkerName';
-import type { VocabularySettings } from './vocabulary';
+import type { LinkerSettings } from './learningSettings';
+import { isOwnLinker } from './ownLinkerName';
 
 export const CONFIG_FILE = 'referent.json';
 const DEFAULT_INCLUDE = ['**/*.txt', '**/*.md'];
@@ -27,7 +27,7 @@ export interface NamedEvaluation {
 }
 
 export interface Config {
-  vocabulary: VocabularySettings;
+  vocabulary: LinkerSettings;
   evaluations: Map<string, NamedEvaluation>;
   /** The knowledge bases and curations. */
   files: string[];
@@ -82,14 +82,15 @@ export function parseConfig(file: string, text: string): Config {
       throw new InputError(file, lineOf(['matching', 'patterns', index, 'regex']), fault);
     }
   });
-  return toConfig(dirname(file), result.output, lineOf);
+  return toConfig(file, result.output, lineOf);
 }
 
 function toConfig(
-  root: string,
+  file: string,
   written: v.InferOutput<typeof configSchema>,
   lineOf: (path: jsonc.JSONPath) => number,
 ): Config {
+  const root = dirname(file);
   const inRoot = (path: string) => (isAbsolute(path) ? normalize(path) : join(root, path));
   const lines = new Map<string, number>();
   const locate = (path: string, ...keys: jsonc.JSONPath) => {
@@ -107,7 +108,7 @@ function toConfig(
   const curations = [...further.filter((path) => path !== own), own];
 
   const evaluations = Object.entries(written.evaluations ?? {}).map(([name, given]) => {
-    const systems = given.systems.map((path) => (path === OWN_LINKER ? path : inRoot(path)));
+    const systems = given.systems.map((path) => (isOwnLinker(path) ? path : inRoot(path)));
     const featuresFile = given.features && inRoot(given.features);
     return [
       name,
@@ -121,14 +122,21 @@ function toConfig(
     ] as const;
   });
 
+  const { gold = [], fromDecisions = true } = written.learning ?? {};
+  const learning = { gold: gold.map(inRoot), decisionsOf: fromDecisions ? file : undefined };
+  const lineOfGold = (path: string) => {
+    const index = learning.gold.indexOf(path);
+    return index < 0 ? undefined : lineOf(['learning', 'gold', index]);
+  };
+
   const { include = DEFAULT_INCLUDE, exclude = [], matching, linking } = written;
   const isText = picomatch(include, { ignore: [...exclude, ...NEVER_TEXTS], nocase: true });
   return {
-    vocabulary: { knowledgeBases, curations, matching, linking },
+    vocabulary: { knowledgeBases, curations, matching, linking, learning },
     evaluations: new Map(evaluations),
     files: [...lines.keys()],
     covers: (path) => !lines.has(path) && isText(withForwardSlashes(relative(root, path))),
-    lineNaming: (path) => lines.get(path),
+    lineNaming: (path) => lines.get(path) ?? lineOfGold(path),
   };
 }
 

@@ -3,7 +3,7 @@ import { readFeatureTable } from '../evaluate/clusters/tables';
 import { sameIdsOf } from '../evaluate/corrections';
 import { collectCorpus, documentsOf, type Corpus } from '../evaluate/corpus';
 import { evaluate, type Questions } from '../evaluate/evaluate';
-import type { Evaluation } from '../evaluate/report';
+import type { Evaluation, Notice } from '../evaluate/report';
 import { applyReviews } from '../evaluate/reviews';
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import { Input } from '../text/input';
@@ -11,15 +11,16 @@ import type { Problem } from '../text/problems';
 import { readCorpus } from './corpus';
 import { readReviews, withCorrections } from './goldFiles';
 import type { JobContext } from './jobContext';
+import type { LinkerSettings } from './learningSettings';
 import { runOwnLinker } from './ownLinker';
-import { OWN_LINKER } from './ownLinkerName';
-import { loadVocabulary, type Vocabulary, type VocabularySettings } from './vocabulary';
+import { isOwnLinker } from './ownLinkerName';
+import { loadVocabulary, type Vocabulary } from './vocabulary';
 
 export interface EvaluationRequest extends Questions {
-  /** A file, a folder, or `-` for stdin. So is each system, unless it is `OWN_LINKER`. */
+  /** A file, a folder, or `-` for stdin. So is each system, unless `isOwnLinker`. */
   gold: string;
   systems: string[];
-  vocabulary?: VocabularySettings;
+  vocabulary?: LinkerSettings;
   className?: string;
   ignorePrefixes?: boolean;
   /** Overrides the detection of formats. */
@@ -49,7 +50,7 @@ export async function evaluateFiles(
     request.vocabulary && sources.length > 0
       ? await loadVocabulary(request.vocabulary, context)
       : undefined;
-  const { original, systems } = await readSides(request, vocabulary, {
+  const { original, systems, notices } = await readSides(request, vocabulary, {
     report,
     progress: (...step) => context.progress(...step),
   });
@@ -75,6 +76,7 @@ export async function evaluateFiles(
   problems.sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
   return {
     ...result,
+    notices: [...result.notices, ...notices],
     knowledgeBases: sources.map(({ path }) => basename(path)),
     problems: problems.slice(0, PROBLEM_LIMIT),
     problemCount: problems.length,
@@ -100,12 +102,20 @@ async function readSides(
   };
   const original = await read(request.gold);
   const systems: Corpus[] = [];
-  for (const path of request.systems) {
-    systems.push(
-      await (path === OWN_LINKER ? runOwnLinker(original, vocabulary, context) : read(path)),
-    );
+  const notices: Notice[] = [];
+  for (const system of request.systems) {
+    if (isOwnLinker(system)) {
+      const own = await runOwnLinker(
+        { system, gold: original, linker: vocabulary?.linker, settings: request.vocabulary },
+        context,
+      );
+      systems.push(own.corpus);
+      notices.push(...own.notices);
+    } else {
+      systems.push(await read(system));
+    }
   }
-  return { original, systems };
+  return { original, systems, notices };
 }
 
 function textsOf(gold: Corpus, systems: Corpus[]): Pick<Evaluation, 'texts' | 'goldTexts'> {

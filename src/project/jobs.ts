@@ -1,5 +1,6 @@
 import { compareAnnotatorFiles } from './agreement';
 import { evaluateFiles } from './evaluation';
+import { recallLearning, trainLinker } from './learning';
 import { queryWorkspace } from './query';
 import { findReferences, surveyTexts } from './survey';
 import { compileVocabulary } from './vocabulary';
@@ -10,8 +11,10 @@ export const JOBS = {
   compile: compileVocabulary,
   evaluate: evaluateFiles,
   query: queryWorkspace,
+  recall: recallLearning,
   references: findReferences,
   survey: surveyTexts,
+  train: trainLinker,
 };
 
 export type JobName = keyof typeof JOBS;

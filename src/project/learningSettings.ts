@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { nonEmptyString, option } from '../text/json';
+import type { VocabularySettings } from './vocabulary';
 
 export const learningSchema = v.strictObject({
   fromDecisions: option(
@@ -11,3 +12,16 @@ export const learningSchema = v.strictObject({
     'Annotated files or folders to learn from, relative to referent.json.',
   ),
 });
+
+/** What a linker learns from. Plain data, for a worker. */
+export interface LearningSettings {
+  /** Annotated files or folders. */
+  gold: string[];
+  /** The referent.json whose texts' decisions teach. Absent where none do. */
+  decisionsOf?: string;
+}
+
+export interface LinkerSettings extends VocabularySettings {
+  /** Absent without a referent.json. */
+  learning?: LearningSettings;
+}

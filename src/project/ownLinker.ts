@@ -1,22 +1,126 @@
 import { collectCorpus, documentsOf, type Corpus } from '../evaluate/corpus';
+import type { Notice } from '../evaluate/report';
+import type { Model } from '../link/learning/model';
+import { train } from '../link/learning/train';
+import type { Linker } from '../link/linker';
+import type { Document } from '../model/document';
+import { groupBy } from '../text/collections';
+import { hashText } from '../text/hash';
 import { InputError } from '../text/problems';
+import { counted } from '../text/strings';
 import type { JobContext } from './jobContext';
-import type { Vocabulary } from './vocabulary';
+import { contentOf, suggestFully } from './learning';
+import { LearningCache } from './learningCache';
+import { examplesOf } from './learningExamples';
+import type { LinkerSettings } from './learningSettings';
+import { goldTexts, KnownDocuments, readTeachingTexts, type TeachingText } from './learningTexts';
+import { withEmbeddingsInJob } from './learningTrust';
+import { UNTAUGHT_LINKER } from './ownLinkerName';
 
-/** What Referent's own linker makes of the gold's texts. */
-export function runOwnLinker(
-  gold: Corpus,
-  vocabulary: Vocabulary | undefined,
+const FOLDS = 5;
+
+/** Gives the model for one fold. */
+type Trainer = (texts: TeachingText[], fold: number) => Model | Promise<Model>;
+
+export interface CrossValidationOptions {
+  /** Every fold learns from these too, except from those that are among the documents. */
+  others?: readonly TeachingText[];
+  /** Stands in for plain training, as a cache does. */
+  trainer?: Trainer;
+}
+
+/**
+ * The documents, in their order, each with the mentions of a linker that has learnt from the other
+ * folds. A document's fold follows from its id alone. No fold learns from a copy of its own texts.
+ */
+export async function crossValidate(
+  linker: Linker,
+  documents: readonly Document[],
   context: JobContext,
-): Promise<Corpus> {
+  options: CrossValidationOptions = {},
+): Promise<Document[]> {
+  const { others = [], trainer = (texts) => train(linker, examplesOf(texts, linker)) } = options;
+  const available = [...goldTexts(documents), ...without(others, documents)];
+  const folds = groupBy(documents, ({ id }) => (hashText(id) >>> 0) % FOLDS);
+  const linked = new Map<Document, Document>();
+  for (const [fold, held] of folds) {
+    context.progress('Cross-validating', linked.size / documents.length);
+    const taught = linker.taught(await trainer(without(available, held), fold));
+    for (const document of held) {
+      linked.set(document, await link(taught, document, context));
+    }
+  }
+  return documents.flatMap((document) => linked.get(document) ?? []);
+}
+
+function without(texts: readonly TeachingText[], documents: readonly Document[]): TeachingText[] {
+  const known = new KnownDocuments(documents);
+  return texts.filter(({ document }) => !known.has(document));
+}
+
+async function link(linker: Linker, document: Document, { report }: JobContext): Promise<Document> {
+  const file = document.source?.textPath ?? document.id;
+  return { ...document, mentions: await suggestFully(linker, document, { report, file }) };
+}
+
+export interface OwnLinkerRequest {
+  /** `OWN_LINKER` or `UNTAUGHT_LINKER`. */
+  system: string;
+  /** Without its corrections, so that a correction does not call for training again. */
+  gold: Corpus;
+  linker?: Linker;
+  settings?: LinkerSettings;
+}
+
+/** What Referent's own linker makes of the gold's texts, and notices of how it came by that. */
+export async function runOwnLinker(
+  { system, gold, linker: plain, settings }: OwnLinkerRequest,
+  context: JobContext,
+): Promise<{ corpus: Corpus; notices: Notice[] }> {
   const documents = documentsOf(gold).filter(({ text }) => text !== undefined);
-  if (!vocabulary || documents.length === 0) {
-    const lack = vocabulary ? 'texts, and this gold has none' : 'a knowledge base';
+  if (!plain || !settings || documents.length === 0) {
+    const lack = plain ? 'texts, and this gold has none' : 'a knowledge base';
     throw new InputError(gold.name, undefined, `Referent's linker needs ${lack}`);
   }
-  const linked = documents.map((document, index) => {
-    context.progress('Linking', index / documents.length);
-    return { ...document, mentions: vocabulary.linker.suggest(document) };
-  });
-  return collectCorpus('Referent', linked);
+  const notices: Notice[] = [];
+  const linker = withEmbeddingsInJob(plain, (message) =>
+    notices.push({ severity: 'warning', message }),
+  );
+  const linkAll = async (name: string, taught: Linker) => {
+    const linked: Document[] = [];
+    for (const document of documents) {
+      context.progress('Linking', linked.length / documents.length);
+      linked.push(await link(taught, document, context));
+    }
+    return { corpus: await collectCorpus(name, linked), notices };
+  };
+  if (system === UNTAUGHT_LINKER) {
+    return linkAll('Referent (untaught)', linker);
+  }
+
+  const { learning } = settings;
+  const others = without(
+    learning ? await readTeachingTexts(learning, context.report) : [],
+    documents,
+  );
+  const trainer: Trainer = (texts, fold) =>
+    new LearningCache<Model>(settings, `${gold.name} ${fold}`).get(texts.map(contentOf), () =>
+      train(plain, examplesOf(texts, plain)),
+    );
+  const further = counted(others.length, 'other text');
+  // Cross-validation stands for annotating texts like these, which here would teach nothing.
+  if (learning && learning.decisionsOf === undefined) {
+    const message = `Referent has learnt from ${further}, and from none that is scored here.`;
+    notices.push({ severity: 'info', message });
+    context.progress('Learning');
+    return linkAll('Referent', linker.taught(await trainer(others, 0)));
+  }
+  const name = 'Referent (cross-validated)';
+  const message =
+    `${name}: the gold is cut into ${FOLDS} parts, and each is linked after learning from the rest, ` +
+    `without corrections${others.length > 0 ? `, and from ${further}` : ''}. ` +
+    'No text is linked by a linker that has learnt from it.';
+  notices.push({ severity: 'info', message });
+  const linked = await crossValidate(linker, documents, context, { others, trainer });
+  return { corpus: await collectCorpus(name, linked), notices };
 }

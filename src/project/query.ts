@@ -9,7 +9,8 @@ import { extent, quote, spansKey, type Span } from '../text/span';
 import { counted } from '../text/strings';
 import { readConfig } from './config';
 import type { JobContext } from './jobContext';
-import { loadVocabulary, type Vocabulary } from './vocabulary';
+import { loadTaughtVocabulary } from './learning';
+import type { Vocabulary } from './vocabulary';
 import { workspaceTexts, type EditedText } from './workspaceTexts';
 
 /** How much of the text on each side of a mention comes with it, in UTF-16 code units. */
@@ -144,7 +145,7 @@ export async function queryWorkspace(
     progress: (message, share) => context.progress(message, share),
   };
   const config = await readConfig(configPath, quiet.report);
-  const vocabulary = await loadVocabulary(config.vocabulary, quiet);
+  const vocabulary = await loadTaughtVocabulary(config.vocabulary, quiet);
   const run = new QueryRun(vocabulary, query);
   const result = { hits: [] as QueryHit[], total: 0, texts: 0 };
   const workspace = { configPath, config, linker: vocabulary.linker, edited };

@@ -11,8 +11,8 @@ import { extent, quote } from '../text/span';
 import { collapseSpace } from '../text/strings';
 import { readConfig } from './config';
 import type { JobContext } from './jobContext';
+import { loadTaughtVocabulary } from './learning';
 import { readTextDocument } from './textDocument';
-import { loadVocabulary } from './vocabulary';
 import { addSuggestions, textPaths, type EditedText } from './workspaceTexts';
 
 /** As much of a text's start as `Input` looks at. */
@@ -127,7 +127,7 @@ async function openProject({ configPath, edited, within }: SurveyRequest, contex
   // The editor has loaded the same project, and shows its problems already.
   const quiet: JobContext = { report: () => undefined, progress: () => undefined };
   const config = await readConfig(configPath, quiet.report);
-  const { linker, knowledgeBase } = await loadVocabulary(config.vocabulary, quiet);
+  const { linker, knowledgeBase } = await loadTaughtVocabulary(config.vocabulary, quiet);
   const inEditors = new Map(edited.map((text) => [text.path, text]));
   const places = within && new Set(within);
   const all = await textPaths(dirname(configPath), config, [...inEditors.keys()]);
@@ -141,7 +141,7 @@ async function openProject({ configPath, edited, within }: SurveyRequest, contex
         const { text, stored } = found;
         const markup = markupOfFile(path);
         const document = { id: path, text, markup, sections: [], mentions: stored };
-        const { mentions } = addSuggestions(document, linker, config.vocabulary.matching);
+        const { mentions } = await addSuggestions(document, linker, context);
         yield { path, text, mentions };
       }
     }

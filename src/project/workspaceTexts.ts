@@ -1,7 +1,6 @@
 import { dirname, relative, resolve } from 'node:path';
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import type { Linker } from '../link/linker';
-import type { MatchSettings } from '../match/matcher';
 import { markupOfFile, type Document } from '../model/document';
 import type { Mention } from '../model/mention';
 import { withSuggestions } from '../model/merge';
@@ -11,6 +10,7 @@ import { compareText } from '../text/strings';
 import type { Config } from './config';
 import { filesBelow, withForwardSlashes } from './files';
 import type { JobContext } from './jobContext';
+import { suggestFully } from './learning';
 import { idOfFile, readTextDocument } from './textDocument';
 
 /** A text as an editor holds it, which may differ from its file. Plain data, for a worker. */
@@ -59,17 +59,21 @@ export async function* workspaceTexts(
       context.report(fileError(path, error).problem);
       continue;
     }
-    yield addSuggestions(document, linker, config.vocabulary.matching);
+    yield await addSuggestions(document, linker, context);
   }
 }
 
-export function addSuggestions(
+export async function addSuggestions(
   document: Document,
   linker: Linker,
-  matching: MatchSettings = {},
-): Document {
-  const mentions = withSuggestions(document.mentions, linker.suggest(document), matching);
-  return { ...document, mentions };
+  { report }: JobContext,
+): Promise<Document> {
+  const file = document.source?.textPath ?? document.id;
+  const suggestions = await suggestFully(linker, document, { report, file });
+  return {
+    ...document,
+    mentions: withSuggestions(document.mentions, suggestions, linker.resources),
+  };
 }
 
 /** An editor may hold a text whose file is not there yet, or no longer. */

@@ -6,7 +6,7 @@ import { inertLabel } from '../messages';
 import { pickName } from './pickName';
 import { say } from './statusBar';
 import { amend, following, recordsOf } from './store';
-import { mentionOfSpans, quoted, type Desk, type Target } from './target';
+import { areKnownWords, mentionOfSpans, quoted, type Desk, type Target } from './target';
 
 // Changes to a mention other than its meaning.
 
@@ -77,9 +77,11 @@ function resized({ text, mention }: Target, spans: Span[]): Partial<Mention> {
   if (isDecided(mention)) {
     return { spans };
   }
-  // Other words may well be another label. If they are none, the old reading is the best guess.
+  // Other words may well mean something else. Where the linker cannot tell, the old link is the best guess.
   const reading = mentionOfSpans(text, spans);
-  const isReadAnew = reading.meanings.length > 0;
+  const isReadAnew =
+    reading.link !== undefined ||
+    (reading.meanings.length > 0 && (!mention.link || areKnownWords(text, spans)));
   const { link, meanings } = isReadAnew ? reading : mention;
   const isStored = recordsOf(text.file, mention).length > 0;
   return {

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { wordAt } from '../../text/resize';
 import { inform, showFailure } from '../messages';
+import type { OpenText } from '../openText';
 import type { Services } from '../services';
 import { applyToLike } from './bulk';
 import { chooseMeaning } from './chooseMeaning';
@@ -95,8 +96,28 @@ export function registerDeciding(services: Services): void {
       await (command && vscode.commands.executeCommand(command));
     }),
   );
+  holdFocus(desk);
   registerHint(desk);
   registerStatusBar(desk);
+}
+
+/** Tells each text which of its terms the next key will decide. */
+function holdFocus({ context, focus, mode, texts }: Desk): void {
+  let last: OpenText | undefined;
+  const update = () => {
+    const editor = vscode.window.activeTextEditor;
+    const text = mode.isOn && editor ? texts.of(editor.document) : undefined;
+    if (last !== text) {
+      last?.focusOn(undefined);
+    }
+    last = text;
+    text?.focusOn(editor && mentionInFocus(focus, { editor, text }));
+  };
+  context.subscriptions.push(
+    focus.onDidChange(update),
+    mode.onDidChange(update),
+    vscode.window.onDidChangeActiveTextEditor(update),
+  );
 }
 
 function onView(run: (desk: Desk, view: View, argument: unknown) => void | Promise<void>): Command {

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import * as vscode from 'vscode';
-import { readingOf } from '../../link/candidates';
+import { sensesOfWords } from '../../link/candidates';
+import { acceptsOf } from '../../link/learning/memory';
 import { rankMeanings } from '../../model/meanings';
 import type { Meaning, Mention } from '../../model/mention';
 import { tidySpans } from '../../text/resize';
@@ -85,10 +86,17 @@ export function selectionAsMention(focus: Focus, { editor, text }: View): Mentio
 }
 
 export function mentionOfSpans({ project, file }: OpenText, spans: Span[]): Mention {
-  const reading =
-    project.vocabulary &&
-    readingOf(project.vocabulary.knowledgeBase, quote(file.currentText, spans));
-  return { status: 'TO_DISAMBIGUATE', meanings: [], ...reading, spans };
+  return { status: 'TO_DISAMBIGUATE', meanings: [], ...project.link(file, spans), spans };
+}
+
+/** Whether the words are a label or have been linked before. The meanings of other words are guesses. */
+export function areKnownWords({ project: { linker }, file }: OpenText, spans: Span[]): boolean {
+  const words = quote(file.currentText, spans);
+  return (
+    linker !== undefined &&
+    (sensesOfWords(linker.resources.knowledgeBase, words).length > 0 ||
+      acceptsOf(linker.resources.memory.recall(words)) > 0)
+  );
 }
 
 /** The candidates, best first. A decision does not store them, so they are looked up again. */

@@ -5,13 +5,18 @@ import { chooseMeaning } from './chooseMeaning';
 import { goToOpen } from './navigate';
 import { say } from './statusBar';
 import { decide } from './store';
-import { candidatesOf, quoted, type Desk, type Target } from './target';
+import { areKnownWords, candidatesOf, mentionWith, quoted, type Desk, type Target } from './target';
 
 const candidateSchema = v.object({ candidate: v.pipe(v.number(), v.integer(), v.minValue(1)) });
 
 /** The verdict that takes a candidate, counted from 1. Without a number, the suggested link or the best candidate. */
 export function acceptance(target: Target, candidate?: number): Verdict | undefined {
   const { link, className } = target.mention;
+  const { text, mention } = target;
+  // A guess at selected words has not been on show, and nobody should accept it unseen.
+  if (!mentionWith(text, mention.spans) && !areKnownWords(text, mention.spans)) {
+    return undefined;
+  }
   const candidates = candidatesOf(target);
   // A resized suggestion may have a link and no candidates.
   if (link && (candidate === undefined || (candidate === 1 && candidates.length === 0))) {

@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
-import { OWN_LINKER } from '../../project/ownLinkerName';
+import { isOwnLinker, OWN_LINKER, UNTAUGHT_LINKER } from '../../project/ownLinkerName';
 import { findCorpora, type FoundCorpus } from './candidates';
 import { inertLabel } from '../messages';
 
@@ -20,6 +20,19 @@ const BROWSE: Choice[] = [
   { label: '', kind: vscode.QuickPickItemKind.Separator },
   { label: 'Browse for a File…', browse: 'files', alwaysShow: true },
   { label: 'Browse for a Folder…', browse: 'folders', alwaysShow: true },
+];
+
+const OWN_LINKERS: Choice[] = [
+  {
+    path: OWN_LINKER,
+    label: "Referent's linker",
+    description: 'learns, but never from the text that it links',
+  },
+  {
+    path: UNTAUGHT_LINKER,
+    label: "Referent's dictionary",
+    description: 'the linker before it has learnt anything',
+  },
 ];
 
 interface FileHints {
@@ -53,10 +66,8 @@ export async function pickFiles({
   if (chosen.length > 1) {
     return { gold, systems: chosen.filter((path) => path !== gold) };
   }
-  const recent = last?.systems.filter((path) => path !== OWN_LINKER) ?? [];
-  const linker = hasLinker
-    ? [{ path: OWN_LINKER, label: "Referent's linker", description: "run on the gold's texts" }]
-    : [];
+  const recent = last?.systems.filter((path) => !isOwnLinker(path)) ?? [];
+  const linker = hasLinker ? OWN_LINKERS : [];
   const systemChoices = found.then((corpora) => [
     ...choicesOf(corpora, recent).filter(({ path }) => path !== gold),
     ...linker,

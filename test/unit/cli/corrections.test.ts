@@ -100,7 +100,7 @@ describe('referent evaluate', () => {
       report.systems.map(({ name, outcomes }) => [name, outcomes['correct link']]),
       [
         ['run', 0],
-        ['Referent', 1],
+        ['Referent (cross-validated)', 1],
       ],
     );
   });

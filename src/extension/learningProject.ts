@@ -1,0 +1,256 @@
+import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import * as vscode from 'vscode';
+import type { Lesson } from '../link/learning/model';
+import type { AnnotationFile } from '../project/annotationFile';
+import { correctionsFileOf } from '../project/goldFiles';
+import type { Learnt, Training } from '../project/learning';
+import { lessonsOfText } from '../project/learningExamples';
+import type { LearningSettings } from '../project/learningSettings';
+import { isInGold, keyOfText } from '../project/learningTexts';
+import type { Vocabulary } from '../project/vocabulary';
+import { InputError, messageOf, type Problem } from '../text/problems';
+import { showFailure } from './messages';
+import type { Project } from './project';
+import type { Services } from './services';
+import { watchPaths } from './watch';
+
+/** Training starts after this many new decisions, or when none has come for a while. */
+const ENOUGH_DECISIONS = 50;
+const IDLE_MS = 30_000;
+/** A checkout changes many files at once, and keys come in runs. */
+const PAUSE_MS = 2000;
+
+/** Keeps one project's linker taught: its memory at each decision, and its model in the background. */
+export class Learner implements vscode.Disposable {
+  private vocabulary?: Vocabulary;
+  private settings?: LearningSettings;
+  /** The present lessons of the texts whose decisions have changed since the project was opened. */
+  private readonly news = new Map<string, Lesson[]>();
+  private decidedKeys = new Set<string>();
+  private newDecisions = 0;
+  private running?: AbortController;
+  private hasStarted = false;
+  private lastFailure?: string;
+  private isRelinkDue = false;
+  private trainingTimer?: NodeJS.Timeout;
+  private viewsTimer?: NodeJS.Timeout;
+  private goldWatchers?: vscode.Disposable;
+
+  constructor(
+    private readonly project: Project,
+    private readonly services: Services,
+  ) {}
+
+  /** Starts over if the project has been loaded again. */
+  followVocabulary(): void {
+    const { vocabulary, config } = this.project;
+    if (vocabulary === this.vocabulary) {
+      return;
+    }
+    this.stop();
+    this.vocabulary = vocabulary;
+    const settings = vocabulary && config?.vocabulary.learning;
+    if (!isDeepStrictEqual(settings, this.settings)) {
+      this.settings = settings;
+      this.news.clear();
+      this.hasStarted = false;
+    }
+    if (settings) {
+      const files = settings.gold.flatMap((gold) => [gold, correctionsFileOf(gold)]);
+      this.goldWatchers = watchPaths(files, () => this.trainSoon());
+      void this.start();
+    }
+  }
+
+  /** Costs as much as this text is long, whatever the size of the project. */
+  learnFrom(file: AnnotationFile): void {
+    const { linker } = this.project;
+    if (linker && this.settings && this.isTeaching(file.textPath)) {
+      const decided = { text: file.currentText, mentions: file.mentions() };
+      const isGold = isInGold(file.textPath, this.settings);
+      this.remember(this.keyOf(file.textPath), lessonsOfText(decided, isGold, linker));
+    }
+  }
+
+  /** Takes in a sidecar that something else has changed. A text that is gone teaches no longer. */
+  async reread(path: string): Promise<void> {
+    if (this.isTeaching(path)) {
+      const file = await this.services.texts.fileAt(path).catch(() => undefined);
+      return file ? this.learnFrom(file) : this.remember(this.keyOf(path), []);
+    }
+  }
+
+  /** For a file or folder that has been deleted. */
+  async rereadBelow(path: string): Promise<void> {
+    const prefix = this.keyOf(path);
+    for (const key of [...this.decidedKeys]) {
+      if (key === prefix || key.startsWith(`${prefix}/`)) {
+        await this.reread(join(path, key.slice(prefix.length)));
+      }
+    }
+  }
+
+  trainSoon(delayMs = PAUSE_MS): void {
+    clearTimeout(this.trainingTimer);
+    this.trainingTimer = setTimeout(() => {
+      // Starting over at each batch of decisions, a long training would never end.
+      return this.running ? this.trainSoon() : void this.trainQuietly();
+    }, delayMs);
+  }
+
+  /** Takes the place of a training that is under way. Gives nothing if it is overtaken itself. */
+  async train({ isAsked }: { isAsked: boolean }): Promise<Training | undefined> {
+    const { project, services } = this;
+    const settings = project.config?.vocabulary;
+    if (!settings || !project.vocabulary) {
+      return undefined;
+    }
+    clearTimeout(this.trainingTimer);
+    this.newDecisions = 0;
+    const found: Problem[] = [];
+    const report = (problem: Problem) => found.push(problem);
+    return this.alone(async (signal) => {
+      try {
+        const options = { title: 'Training the linker', report, signal, isQuiet: !isAsked };
+        const training = await services.jobs.run('train', settings, options);
+        signal.throwIfAborted();
+        this.decidedKeys = new Set([...training.decidedKeys, ...this.news.keys()]);
+        this.teach({ model: training.model, news: new Map() });
+        return training;
+      } catch (error) {
+        const failure = project.withConfigLine(error);
+        found.push(...(failure instanceof InputError ? [failure.problem] : []));
+        throw failure;
+      } finally {
+        // The project's own texts tell of their faults when they are opened.
+        const ofGold = ({ file }: Problem) =>
+          file === project.configPath || this.settings?.gold.some((gold) => file.startsWith(gold));
+        if (!signal.aborted) {
+          services.problems.set(`learning ${project.configPath}`, found.filter(ofGold));
+        }
+      }
+    });
+  }
+
+  /** What is known already comes first, as training may take a minute. */
+  private async start(): Promise<void> {
+    const { vocabulary } = this;
+    if (!this.hasStarted) {
+      await this.alone((signal) => this.recall(signal)).catch(showFailure);
+    }
+    const hasTeachers = this.decidedKeys.size > 0 || Boolean(this.settings?.gold.length);
+    if (hasTeachers && vocabulary === this.vocabulary && !this.running) {
+      await this.trainQuietly();
+    }
+  }
+
+  private async recall(signal: AbortSignal): Promise<void> {
+    const settings = this.project.config?.vocabulary;
+    if (settings) {
+      const options = {
+        title: 'Reading decisions',
+        report: () => undefined,
+        signal,
+        isQuiet: true,
+      };
+      const learnt = await this.services.jobs.run('recall', settings, options);
+      signal.throwIfAborted();
+      this.hasStarted = true;
+      this.decidedKeys = new Set([...learnt.news.keys(), ...this.news.keys()]);
+      this.teach(learnt);
+    }
+  }
+
+  private async trainQuietly(): Promise<void> {
+    await this.train({ isAsked: false }).catch((error: unknown) => {
+      // A fault is told once, and then stands in Problems.
+      if (messageOf(error) !== this.lastFailure) {
+        showFailure(error);
+      }
+      this.lastFailure = messageOf(error);
+    });
+  }
+
+  /** Runs one job at a time, on sidecars that hold all decisions so far. */
+  private async alone<Result>(
+    work: (signal: AbortSignal) => Promise<Result>,
+  ): Promise<Result | undefined> {
+    this.running?.abort();
+    const controller = (this.running = new AbortController());
+    try {
+      await this.services.texts.flush();
+      controller.signal.throwIfAborted();
+      return await work(controller.signal);
+    } catch (error) {
+      if (controller.signal.aborted) {
+        return undefined;
+      }
+      throw error;
+    } finally {
+      if (this.running === controller) {
+        this.running = undefined;
+      }
+    }
+  }
+
+  /** A job has read the disk, and knows neither of later decisions nor of those that could not be written. */
+  private teach({ model, news }: Learnt): void {
+    this.project.teach({ model, news: new Map([...news, ...this.news]) });
+    this.announce();
+  }
+
+  private remember(key: string, lessons: Lesson[]): void {
+    const before = this.project.lessonsFrom(key);
+    if (JSON.stringify(before) === JSON.stringify(lessons)) {
+      return;
+    }
+    this.news.set(key, lessons);
+    this.decidedKeys.add(key);
+    this.project.remember(key, lessons);
+    this.announce();
+    this.newDecisions += Math.abs(lessons.length - before.length) || 1;
+    this.trainSoon(this.newDecisions >= ENOUGH_DECISIONS ? PAUSE_MS : IDLE_MS);
+  }
+
+  /** The open texts are linked again once for a whole bulk decision, and before the focus moves on. */
+  private announce(): void {
+    if (!this.isRelinkDue) {
+      this.isRelinkDue = true;
+      queueMicrotask(() => {
+        this.isRelinkDue = false;
+        vscode.workspace.textDocuments
+          .flatMap((document) => this.services.texts.of(document) ?? [])
+          .filter(({ project }) => project === this.project)
+          .forEach((text) => text.relink());
+      });
+    }
+    // The counts of closed texts change too, and take a worker to find.
+    clearTimeout(this.viewsTimer);
+    this.viewsTimer = setTimeout(
+      () => void vscode.commands.executeCommand('referent.refreshViews'),
+      PAUSE_MS,
+    );
+  }
+
+  private isTeaching(path: string): boolean {
+    const { config } = this.project;
+    return config?.vocabulary.learning?.decisionsOf !== undefined && config.covers(path);
+  }
+
+  private keyOf(path: string): string {
+    return keyOfText(this.project.configPath, path);
+  }
+
+  private stop(): void {
+    this.running?.abort();
+    clearTimeout(this.trainingTimer);
+    this.goldWatchers?.dispose();
+    this.services.problems.set(`learning ${this.project.configPath}`, []);
+  }
+
+  dispose(): void {
+    this.stop();
+    clearTimeout(this.viewsTimer);
+  }
+}

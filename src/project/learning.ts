@@ -1,0 +1,142 @@
+import type { Lesson, Model } from '../link/learning/model';
+import { train } from '../link/learning/train';
+import type { Linker, SuggestOptions } from '../link/linker';
+import type { Document } from '../model/document';
+import type { Mention } from '../model/mention';
+import type { JobContext } from './jobContext';
+import { LearningCache } from './learningCache';
+import { examplesOf, isGoldMention, lessonsOfText } from './learningExamples';
+import type { LinkerSettings } from './learningSettings';
+import {
+  isInGold,
+  readDecidedTexts,
+  readTeachingTexts,
+  teaches,
+  type TeachingText,
+} from './learningTexts';
+import { withEmbeddingsInJob } from './learningTrust';
+import { loadVocabulary, type Vocabulary } from './vocabulary';
+
+/** All that a linker has learnt. Plain data, so that it can leave a worker. */
+export interface Learnt {
+  model: Model;
+  /** By `keyOfText`, lessons that are newer than the model's. */
+  news: Map<string, Lesson[]>;
+}
+
+/** A model, and what it was trained on. */
+export interface Training {
+  model: Model;
+  gold: { texts: number; mentions: number };
+  decided: { texts: number; mentions: number };
+  /** The keys of the texts whose decisions it has learnt. */
+  decidedKeys: string[];
+}
+
+const QUIET: JobContext = { report: () => undefined, progress: () => undefined };
+
+export function teach(linker: Linker, { model, news }: Learnt): Linker {
+  const taught = linker.taught(model);
+  news.forEach((lessons, key) => taught.resources.memory.set(key, lessons));
+  return taught;
+}
+
+/** Trains on texts, unless the cache has the result. */
+export async function trainOn(
+  texts: readonly TeachingText[],
+  linker: Linker,
+  settings: LinkerSettings,
+  context: JobContext,
+): Promise<Training> {
+  return trainingCache(settings).get(texts.map(contentOf), () => {
+    const [gold, decided] = [true, false].map((kind) =>
+      texts.filter(({ isGold }) => isGold === kind),
+    );
+    context.progress('Learning', 0);
+    const examples = examplesOf(texts, linker);
+    return {
+      model: train(linker, examples, (share) => context.progress('Learning', share)),
+      gold: tally(gold, isGoldMention),
+      decided: tally(decided, teaches),
+      decidedKeys: decided.map(({ key }) => key),
+    };
+  });
+}
+
+function trainingCache(settings: LinkerSettings): LearningCache<Training> {
+  return new LearningCache(settings, 'training');
+}
+
+/** All of a text that training depends on. */
+export function contentOf({ key, isGold, document }: TeachingText): unknown {
+  const marks = document.mentions.map((mention) => {
+    const { spans, status, link, className } = mention;
+    return [spans, status, link, className, isGoldMention(mention)];
+  });
+  return [key, isGold, document.text, document.sections, document.markup, marks];
+}
+
+function tally(texts: TeachingText[], counts: (mention: Mention) => boolean) {
+  const mentions = texts.flatMap(({ document }) => document.mentions.filter(counts));
+  return { texts: texts.length, mentions: mentions.length };
+}
+
+/** The job that trains a project's linker. The editor shows the vocabulary's problems already. */
+export async function trainLinker(
+  settings: LinkerSettings,
+  context: JobContext,
+): Promise<Training> {
+  const { linker } = await loadVocabulary(settings, QUIET);
+  context.progress('Reading texts');
+  const texts = await readTeachingTexts(settings.learning ?? { gold: [] }, context.report);
+  return trainOn(texts, linker, settings, context);
+}
+
+/** The job that gives what is known without training: the last model, and the decisions as they are now. */
+export async function recallLearning(settings: LinkerSettings): Promise<Learnt> {
+  return recall((await loadVocabulary(settings, QUIET)).linker, settings);
+}
+
+async function recall(linker: Linker, settings: LinkerSettings): Promise<Learnt> {
+  const last = await trainingCache(settings).latest();
+  const { learning = { gold: [] } } = settings;
+  const { decisionsOf } = learning;
+  const decided =
+    decisionsOf === undefined ? [] : await readDecidedTexts(decisionsOf, QUIET.report);
+  // A text whose decisions have gone teaches no longer.
+  const news = new Map<string, Lesson[]>(last?.decidedKeys.map((key) => [key, []]));
+  for (const { key, document } of decided) {
+    const isGold = isInGold(document.source?.textPath ?? '', learning);
+    news.set(key, lessonsOfText(document, isGold, linker));
+  }
+  return { model: last?.model ?? { lessons: new Map() }, news };
+}
+
+/** A project's vocabulary, with the linker as the editor has it. For jobs, which must not wait for training. */
+export async function loadTaughtVocabulary(
+  settings: LinkerSettings,
+  context: JobContext,
+): Promise<Vocabulary> {
+  const vocabulary = await loadVocabulary(settings, context);
+  const taught = teach(vocabulary.linker, await recall(vocabulary.linker, settings));
+  // The editor tells of an endpoint that fails.
+  return { ...vocabulary, linker: withEmbeddingsInJob(taught, () => undefined) };
+}
+
+/** The linker's mentions, the slow ones too. A step that fails is reported for `file`, and the others still run. */
+export async function suggestFully(
+  linker: Linker,
+  document: Document,
+  {
+    report,
+    file,
+    given,
+  }: Pick<JobContext, 'report'> & Pick<SuggestOptions, 'given'> & { file: string },
+): Promise<Mention[]> {
+  if (linker.needsPreparing) {
+    await linker.prepare(document, new AbortController().signal, { given });
+  }
+  const onFailure = (failure: string) =>
+    report({ severity: 'warning', file, message: `in the document "${document.id}", ${failure}` });
+  return linker.suggest(document, { given, onFailure });
+}
