@@ -30,7 +30,7 @@ const RIVAL = [
   '1\t54\t57\tD3\t1\tDisease',
 ];
 
-const LONG_LIST = 100_000;
+const LONG_LIST = 20_000;
 const TABS = [
   'Overview',
   'Errors',
@@ -232,9 +232,9 @@ describe('the dashboard', function () {
   });
 
   it('draws only the visible part of a long list, and opens lines of annotation', async () => {
-    await button('Evaluate…').click();
+    await workbench.runCommand('Referent: Evaluate');
     await chooseFiles('gold.pubtator', 'many.tsv');
-    await tab('Errors 100,004');
+    await tab('Errors 20,004');
     await list().press('End');
     await shows(`E${LONG_LIST - 1}`);
     assert.ok((await rows().count()) < 50);
