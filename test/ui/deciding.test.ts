@@ -130,7 +130,8 @@ describe('deciding from the keyboard', function () {
     await press('j', 'c');
     await asks('Mercury');
     const rows = await workbench.quickPickRows();
-    assert.match(rows[0], /Mercury 50% · G1 · under god The messenger/);
+    assert.match(rows[0], /Mercury \d+% · G1 · under god The messenger/);
+    assert.match(rows[1], /Mercury \d+% · P1 · under planet/);
     await workbench.screenshot('picker');
     await type('liv');
     await eventually(async () =>

@@ -86,8 +86,8 @@ function resized({ text, mention }: Target, spans: Span[]): Partial<Mention> {
   const isStored = recordsOf(text.file, mention).length > 0;
   return {
     ...(isReadAnew ? reading : { spans, provenance: undefined }),
-    // A lone candidate says no more than the link, and its "100%" would outlive the words it was for.
-    meanings: link && meanings.length === 1 ? [] : meanings,
+    // Stored beside a link, our candidates would outlive the words they were for. They can be worked out again.
+    meanings: link && (isReadAnew || meanings.length === 1) ? [] : meanings,
     // What the matcher noted was about the old words. What another tool stored is kept.
     metadata: isStored ? mention.metadata : undefined,
   };
