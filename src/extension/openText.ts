@@ -64,8 +64,19 @@ export class OpenText implements vscode.Disposable {
       this.renewAroundFocus();
     }
     if (!isShort || this.project.linker?.resources.similarity.catchUp) {
-      this.pause = setTimeout(() => void this.prepare(() => this.renewAroundFocus()), PAUSE_MS);
+      this.relinkAfterPause();
     }
+  }
+
+  /** A text that is out of sight waits until it is back. */
+  private relinkAfterPause(): void {
+    this.pause = setTimeout(() => {
+      if (vscode.window.visibleTextEditors.some(({ document }) => document === this.document)) {
+        void this.prepare(() => this.renewAroundFocus());
+      } else {
+        this.relinkAfterPause();
+      }
+    }, PAUSE_MS);
   }
 
   private renewAroundFocus(): void {

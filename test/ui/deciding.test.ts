@@ -277,6 +277,7 @@ describe('deciding from the keyboard', function () {
 
   it('leaves typing alone outside the mode', async () => {
     await workbench.openFile('d.txt');
+    await statusSays('Annotating: 0 of 1 decided');
     await press('Escape');
     await workbench.page
       .locator('.statusbar-item', { hasText: 'Annotating' })

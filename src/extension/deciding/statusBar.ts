@@ -36,8 +36,7 @@ export function registerStatusBar({ context, mode, projects, texts }: Desk): voi
   function update(): void {
     const project = projects.active;
     const document = vscode.window.activeTextEditor?.document;
-    const mentions = document && texts.of(document)?.mentions;
-    const isInText = mentions !== undefined;
+    const isInText = document ? texts.of(document) !== undefined : isTextOpening(projects);
     if (isInText !== wasInText) {
       wasInText = isInText;
       void vscode.commands.executeCommand('setContext', 'referent.inText', isInText);
@@ -46,7 +45,12 @@ export function registerStatusBar({ context, mode, projects, texts }: Desk): voi
       item.hide();
       return;
     }
-    const isAnnotating = isInText && mode.isOn;
+    if (isInText && !document) {
+      // Its look stays until the text is there, and must not say that the mode has ended.
+      return;
+    }
+    const mentions = document && texts.of(document)?.mentions;
+    const isAnnotating = mentions !== undefined && mode.isOn;
     Object.assign(item, lookOf(project, mentions, isAnnotating));
     item.backgroundColor = isAnnotating
       ? new vscode.ThemeColor('statusBarItem.warningBackground')
@@ -58,9 +62,21 @@ export function registerStatusBar({ context, mode, projects, texts }: Desk): voi
     item,
     mode.onDidChange(update),
     projects.onDidChange(update),
+    vscode.window.tabGroups.onDidChangeTabs(update),
+    vscode.window.tabGroups.onDidChangeTabGroups(update),
     texts.onDidChange(update),
     vscode.window.onDidChangeActiveTextEditor(update),
   );
+}
+
+/**
+ * Between two texts there is no active editor. The keys must stay bound then, or those that are
+ * pressed while a long text is linked for the first time would be lost.
+ */
+function isTextOpening(projects: Desk['projects']): boolean {
+  const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
+  const uri = input instanceof vscode.TabInputText ? input.uri : undefined;
+  return (uri && projects.of(uri)?.config?.covers(uri.fsPath)) ?? false;
 }
 
 function lookOf(
