@@ -1,10 +1,10 @@
-// Measures the suggested causes and the gold suspects: npx tsx bench/causes.ts DATA_FOLDER
+// Measures the suggested causes and the gold suspects: npm run bench:causes -- DATA_FOLDER
 import { compareWithPeople } from './causes/labelledErrors';
 import { findPlanted } from './causes/plantedErrors';
 
 async function main(data: string | undefined): Promise<void> {
   if (data === undefined) {
-    console.error('Usage: npx tsx bench/causes.ts DATA_FOLDER');
+    console.error('Usage: npm run bench:causes -- DATA_FOLDER');
     process.exitCode = 2;
     return;
   }

@@ -93,6 +93,15 @@ function neighbours({ starts, predicates, ends }: Adjacency, concept: number, ki
   return found;
 }
 
+function reach(edges: Adjacency, starts: number[], kind: number): Set<number> {
+  const reached = new Set(starts);
+  // Iterating over a set also visits what is added on the way.
+  for (const next of reached) {
+    neighbours(edges, next, kind).forEach((end) => reached.add(end));
+  }
+  return reached;
+}
+
 /** The edges between concepts, which are given by their index in the knowledge base. */
 export class Graph {
   /** Their ids. `is_a` is always the first. */
@@ -137,6 +146,14 @@ export class Graph {
     return [...new Set(neighbours(this.compiled.incoming, concept, PARENT))];
   }
 
+  withAncestors(concept: number): Set<number> {
+    return reach(this.compiled.outgoing, [concept], PARENT);
+  }
+
+  withDescendants(concept: number): Set<number> {
+    return reach(this.compiled.incoming, [concept], PARENT);
+  }
+
   /** The concepts without a parent. Obsolete, unlabelled and merged ones only if they have children. */
   roots(): number[] {
     return [...this.compiled.roots];
@@ -146,12 +163,11 @@ export class Graph {
     const kinds = edges.predicates.subarray(edges.starts[concept], edges.starts[concept + 1]);
     return [...new Set(kinds)].map((kind) => {
       const { id, transitive } = this.compiled.predicates[kind];
-      const reached = new Set(neighbours(edges, concept, kind));
-      // Iterating over a set also visits what is added on the way.
-      for (const next of transitive ? reached : []) {
-        neighbours(edges, next, kind).forEach((end) => reached.add(end));
-      }
-      return { predicate: id, ends: [...reached] };
+      const nearest = neighbours(edges, concept, kind);
+      return {
+        predicate: id,
+        ends: [...(transitive ? reach(edges, nearest, kind) : new Set(nearest))],
+      };
     });
   }
 }

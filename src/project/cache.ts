@@ -91,7 +91,7 @@ async function write<Result>(file: string, stored: Stored<Result>): Promise<void
   }
 }
 
-function cacheFolder(): string {
+export function cacheFolder(): string {
   const { REFERENT_CACHE, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
   const usual: Partial<Record<NodeJS.Platform, string>> = {
     win32: LOCALAPPDATA,

@@ -113,9 +113,12 @@ const evaluation = v.strictObject({
 export const configSchema = v.strictObject({
   $schema: v.optional(v.string()),
   version: option(v.literal(CONFIG_VERSION), 'The version of this format. 1 if left out.'),
-  knowledgeBases: v.pipe(
-    v.array(knowledgeBase),
-    v.description('The vocabularies whose terms are found in the texts.'),
+  knowledgeBases: v.optional(
+    v.pipe(
+      v.array(knowledgeBase),
+      v.description('The vocabularies whose terms are found in the texts.'),
+    ),
+    [],
   ),
   include: option(
     v.array(nonEmptyString),

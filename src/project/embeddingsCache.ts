@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { appendFile, mkdir, readFile, rm, stat, utimes } from 'node:fs/promises';
-import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import * as v from 'valibot';
 import type { EmbeddingsSettings } from '../link/strategies/settings';
 import { parseJsonLine } from '../text/json';
+import { cacheFolder } from './cache';
 
 /** It is in the file's name, so that no version reads or changes another's file. */
 const VERSION = 1;
@@ -62,14 +62,4 @@ export class EmbeddingsCache {
     await utimes(this.file, new Date(), new Date()).catch(() => undefined);
     return (await readFile(this.file, 'utf8')).split('\n');
   }
-}
-
-function cacheFolder(): string {
-  const { REFERENT_CACHE, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
-  const usual: Partial<Record<NodeJS.Platform, string>> = {
-    win32: LOCALAPPDATA,
-    darwin: join(homedir(), 'Library', 'Caches'),
-    linux: XDG_CACHE_HOME,
-  };
-  return REFERENT_CACHE || join(usual[process.platform] || join(homedir(), '.cache'), 'referent');
 }

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { readFile, stat, utimes } from 'node:fs/promises';
-import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
+import { cacheFolder } from './cache';
 import { curationFiles } from './curations';
 import { writeAtomically } from './files';
 import type { LinkerSettings } from './learningSettings';
@@ -76,14 +76,4 @@ function digestOf(parts: unknown[]): string {
   const hash = createHash('sha256');
   parts.forEach((part) => hash.update(JSON.stringify([part])));
   return hash.digest('hex').slice(0, 32);
-}
-
-function cacheFolder(): string {
-  const { REFERENT_CACHE, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
-  const usual: Partial<Record<NodeJS.Platform, string>> = {
-    win32: LOCALAPPDATA,
-    darwin: join(homedir(), 'Library', 'Caches'),
-    linux: XDG_CACHE_HOME,
-  };
-  return REFERENT_CACHE || join(usual[process.platform] || join(homedir(), '.cache'), 'referent');
 }

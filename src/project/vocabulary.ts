@@ -10,6 +10,7 @@ import { indexLabelStems } from '../link/lookalikes/labels';
 import { PhraseSearch } from '../link/lookalikes/phraseSearch';
 import type { StemIndex } from '../link/lookalikes/stemIndex';
 import type { LinkingSettings } from '../link/settings';
+import { checkRules } from '../link/strategies/rules/conceptRules';
 import { buildAutomaton, type Automaton } from '../match/automaton';
 import { Matcher, type MatchSettings } from '../match/matcher';
 import { cached } from './cache';
@@ -68,6 +69,9 @@ async function compileAfresh(
     curations,
     context.report,
   );
+  for (const message of checkRules(new KnowledgeBase(knowledgeBase))) {
+    context.report({ severity: 'error', file: settings.knowledgeBases[0].path, message });
+  }
   return {
     knowledgeBase,
     automaton: buildAutomaton(knowledgeBase.labels.keys),

@@ -43,9 +43,9 @@ describe('the loop on NCBI development with MEDIC 2012', () => {
   });
   after(() => workbench?.close());
 
-  it('links at least as well as a plain look-up, on all 787 mentions', () => {
+  it('reaches its target without learning, on all 787 mentions', () => {
     assert.equal(link.rtp + link.fn, 787);
-    assert.ok(link.fscore >= 0.38, `F1 is ${link.fscore}`);
+    assert.ok(link.fscore >= 0.62, `F1 is ${link.fscore}`);
   });
 
   it('decorates terms and shows their concepts', async () => {
@@ -78,13 +78,15 @@ describe('the loop on NCBI development with MEDIC 2012', () => {
     await workbench.quickPickRows();
     await workbench.page.keyboard.type('run.txt');
     await workbench.page.keyboard.press('Enter');
-    const cells = workbench.webview().getByRole('table', { name: 'Links' }).locator('td');
+    const cells = workbench.webview().getByRole('table', { name: 'Links' }).locator('.score');
     const expected = [link.precision, link.recall, link.fscore].map((score) => score.toFixed(3));
     await eventually(async () => assert.deepEqual(await cells.allTextContents(), expected));
     await workbench.screenshot('ncbi-4-dashboard');
-    await workbench.webview().locator('.case').first().click();
+    await workbench.webview().getByRole('tab', { name: 'Errors' }).click();
+    await workbench.webview().locator('.case').first().dblclick();
     await workbench.page
-      .locator('[id="status.editor.selection"]', { hasText: 'selected' })
+      .locator('.monaco-editor[data-uri^="referent"] .view-line')
+      .first()
       .waitFor();
     await workbench.screenshot('ncbi-5-error');
   });

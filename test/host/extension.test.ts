@@ -37,7 +37,7 @@ describe('the extension', () => {
     await eventually(async () =>
       assert.match(await hoverAt(document, 'mercury poisoning'), /EX:0034/),
     );
-    assert.match(await hoverAt(document, 'Paris'), /EX:0023[^]*EX:0025[^]*Ambiguous/);
+    assert.match(await hoverAt(document, 'Paris'), /EX:0023[^]*EX:0025/);
   });
 
   it('follows several edits that come as one change', async () => {

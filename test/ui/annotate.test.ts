@@ -16,8 +16,8 @@ describe('annotating the example', () => {
   });
   after(() => workbench?.close());
 
-  it('marks ambiguous and suggested terms differently, and writes nothing', async () => {
-    await expectDecorations(workbench, ['Mercury:dotted', 'planet:dashed', 'Sun:dashed']);
+  it('marks the suggested terms, and writes nothing', async () => {
+    await expectDecorations(workbench, ['Mercury:dashed', 'planet:dashed', 'Sun:dashed']);
     assert.ok(readdirSync(path.join(folder, 'texts')).every((name) => name.endsWith('.txt')));
   });
 

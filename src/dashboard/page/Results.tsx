@@ -102,7 +102,12 @@ const GATHERINGS = { Clusters: ClustersView, Tree: TreeView, Disparities: Dispar
 
 function Gathering({ tab }: { tab: keyof typeof GATHERINGS }) {
   const { system, cases, view, change, showCases } = useBoard();
-  const test = useMemo(() => caseTest(view.filters), [view.filters]);
+  const { className, documentId, search } = view.filters;
+  // Among errors alone, every error rate would be 100%.
+  const test = useMemo(
+    () => caseTest({ className, documentId, search }),
+    [className, documentId, search],
+  );
   const passes = useCallback((index: number) => test(cases[index]), [test, cases]);
   const Shown = GATHERINGS[tab];
   return (

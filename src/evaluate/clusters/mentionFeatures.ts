@@ -129,7 +129,11 @@ function depths(mentions: Annotation[], knowledgeBase: KnowledgeBase): Feature {
 function metadataFeatures(mentions: Annotation[]): Feature[] {
   const documents = new Set(mentions.map(({ document }) => document));
   const fields = new Map<Document, Map<string, Leaf>>();
-  documents.forEach((document) => fields.set(document, new Map(leavesOf(document.metadata))));
+  for (const document of documents) {
+    // What a format keeps only to write the document again does not describe it.
+    const { elevant, ...metadata } = document.metadata ?? {};
+    fields.set(document, new Map(leavesOf(metadata)));
+  }
   const names = new Set([...fields.values()].flatMap((own) => [...own.keys()]));
   return [...names].sort(compareText).map((name) => {
     const values = mentions.map(({ document }) => fields.get(document)?.get(name));

@@ -1,7 +1,7 @@
 import { isAbsolute, resolve } from 'node:path';
 import * as v from 'valibot';
 import * as vscode from 'vscode';
-import { OWN_LINKER } from '../../project/ownLinkerName';
+import { isOwnLinker } from '../../project/ownLinkerName';
 
 const pathSchema = v.pipe(v.string(), v.nonEmpty());
 
@@ -29,7 +29,7 @@ export function parseChoices(argument: unknown): Choices {
   return {
     ...result.output,
     gold: absolute(gold),
-    systems: systems.map((system) => (system === OWN_LINKER ? system : absolute(system))),
+    systems: systems.map((system) => (isOwnLinker(system) ? system : absolute(system))),
     featuresFile: featuresFile && absolute(featuresFile),
   };
 }

@@ -7,7 +7,7 @@ import { applyReviews } from '../../evaluate/reviews';
 import { readConfig } from '../../project/config';
 import { statIfExists } from '../../project/files';
 import { correctionsFileOf, readReviews, reviewsFileOf } from '../../project/goldFiles';
-import { OWN_LINKER } from '../../project/ownLinkerName';
+import { isOwnLinker } from '../../project/ownLinkerName';
 import { Cancelled } from '../../project/runJob';
 import { describeProblem, InputError, messageOf, type Problem } from '../../text/problems';
 import { showFailure } from '../messages';
@@ -209,7 +209,7 @@ export class Evaluator implements vscode.Disposable {
 
   private watch({ gold, systems, featuresFile }: Choices, projectFiles: string[]): void {
     const files = [gold, correctionsFileOf(gold), ...systems, featuresFile, ...projectFiles].filter(
-      (path): path is string => path !== undefined && path !== OWN_LINKER,
+      (path): path is string => path !== undefined && !isOwnLinker(path),
     );
     const old = this.watchers;
     this.watchers = vscode.Disposable.from(

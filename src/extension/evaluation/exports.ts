@@ -68,5 +68,7 @@ async function save(
     return;
   }
   await writeAtomically(file, await make(file));
-  inform([`Wrote ${vscode.workspace.asRelativePath(file)}.`, ...remarks.slice(0, 3)].join(' '));
+  inform(
+    `${[`Wrote ${vscode.workspace.asRelativePath(file)}`, ...remarks.slice(0, 3)].join('; ')}.`,
+  );
 }

@@ -13,7 +13,7 @@ import { isCause, type Review } from '../../evaluate/reviews';
 import type { Override } from '../../kb/curation/curation';
 import { linkTo } from '../../model/mention';
 import { editCorrections, editReviews, readReviews } from '../../project/goldFiles';
-import { OWN_LINKER } from '../../project/ownLinkerName';
+import { isOwnLinker } from '../../project/ownLinkerName';
 import { InputError } from '../../text/problems';
 import { spansKey } from '../../text/span';
 import { collapseSpace, counted, shorten } from '../../text/strings';
@@ -253,7 +253,7 @@ function curating({ choices, project }: Session, label: string, override: Overri
     gold: choices.gold,
     async apply() {
       await project?.curate({ added: [override] });
-      if (!choices.systems.includes(OWN_LINKER)) {
+      if (!choices.systems.some(isOwnLinker)) {
         inform(
           "The vocabulary has changed. That moves the editor's suggestions and Referent's own linker, but no stored output.",
         );

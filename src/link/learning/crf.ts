@@ -5,7 +5,8 @@ export const Tag = { outside: 0, begin: 1, inside: 2, end: 3, single: 4 } as con
 export const TAGS = 5;
 
 const FEATURE_MASK = 2 ** 18 - 1;
-const TRANSITIONS = (FEATURE_MASK + 1) * TAGS;
+/** Where the weights of the features end, and those of moves from tag to tag begin. */
+export const TRANSITIONS = (FEATURE_MASK + 1) * TAGS;
 export const WEIGHT_COUNT = TRANSITIONS + TAGS * TAGS;
 
 /** For each word of a sentence, the hashes of its features. */

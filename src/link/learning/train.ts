@@ -5,7 +5,15 @@ import type { Linker } from '../linker';
 import { tokensIn, tokensOf } from '../tokens';
 import { trainChooser, type Choice } from './choice';
 import { classOptions } from './classes';
-import { gradientOf, Tag, TAGS, WEIGHT_COUNT, weightIndex, type Sentence } from './crf';
+import {
+  gradientOf,
+  Tag,
+  TAGS,
+  TRANSITIONS,
+  WEIGHT_COUNT,
+  weightIndex,
+  type Sentence,
+} from './crf';
 import { ascend } from './descent';
 import { featuresOf, optionsOfDrafts, PRIOR } from './linkOptions';
 import { lessonsOf, linkName, Memory } from './memory';
@@ -180,8 +188,10 @@ function trainTagger(sentences: Evidence['sentences']): Float32Array {
   for (let tag = 0; tag < TAGS; tag++) {
     weights[weightIndex(suggestedAs(tag), tag)] = TRUST_IN_SUGGESTIONS;
   }
-  return ascend(weights, sentences, TAGGER_SCHEDULE, ({ features, tags }, update, random) => {
+  ascend(weights, sentences, TAGGER_SCHEDULE, ({ features, tags }, update, random) => {
     const thinned = features.map((own) => own.filter(() => random() >= DROPOUT));
     gradientOf(weights, thinned, tags, update);
   });
+  // In use no feature is hidden, so each must count less.
+  return weights.map((weight, index) => (index < TRANSITIONS ? weight * (1 - DROPOUT) : weight));
 }

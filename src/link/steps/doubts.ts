@@ -53,7 +53,7 @@ function sideBranchesOf(graph: Graph) {
   }
   const mainBranchOf = memoize((root: number) => findMainBranch(graph, root));
   const isAside = memoize((concept: number | undefined) => {
-    const above = concept === undefined ? [] : [...reach(concept, (at) => graph.parentsOf(at))];
+    const above = concept === undefined ? [] : [...graph.withAncestors(concept)];
     const mains = above.filter((at) => graph.parentsOf(at).length === 0).map(mainBranchOf);
     return mains.length > 0 && mains.every((main) => main !== undefined && !above.includes(main));
   });
@@ -62,19 +62,10 @@ function sideBranchesOf(graph: Graph) {
 }
 
 function findMainBranch(graph: Graph, root: number): number | undefined {
-  const sizeOf = (top: number) => reach(top, (at) => graph.childrenOf(at)).size;
+  const sizeOf = (top: number) => graph.withDescendants(top).size;
   const branches = graph.childrenOf(root);
   const whole = sizeOf(root);
   return whole >= MIN_SIZE && branches.length > 1
     ? branches.find((branch) => sizeOf(branch) >= MAIN_BRANCH_SHARE * whole)
     : undefined;
-}
-
-function reach(start: number, next: (concept: number) => number[]): Set<number> {
-  const reached = new Set([start]);
-  // Iterating over a set also visits what is added on the way.
-  for (const concept of reached) {
-    next(concept).forEach((other) => reached.add(other));
-  }
-  return reached;
 }

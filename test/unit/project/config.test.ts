@@ -17,7 +17,7 @@ describe('referent.json', () => {
   const faults = [
     ['{\n"knowledgeBases": []\n"include": []}', '3: not valid JSON: comma expected'],
     ['', '1: not valid JSON: value expected'],
-    ['{}', '1: "knowledgeBases" is missing'],
+    ['{}', '1: "knowledgeBases" must name at least one knowledge base'],
     ['{\n"knowledgebases": []}', '2: "knowledgebases" is not a known key'],
     ['{\n"knowledgeBases": []}', '2: "knowledgeBases" must name at least one knowledge base'],
     ['{"knowledgeBases": [\n{"path": 3}]}', '2: "knowledgeBases.0.path" must be string, not 3'],
