@@ -20,7 +20,7 @@ async function evaluateExample(workbench: Workbench): Promise<void> {
   await workbench.pick('context-linker.tsv');
   await workbench.pick('lookup.pubtator');
   await workbench.page.keyboard.press('Enter');
-  await workbench.webview().locator('.case').first().waitFor();
+  await workbench.webview().getByRole('table', { name: 'Links' }).waitFor();
 }
 
 async function main(): Promise<void> {
@@ -28,11 +28,11 @@ async function main(): Promise<void> {
   const workbench = await openWorkbench({
     folder: copyExamples(),
     file: 'texts/night-sky.txt',
-    viewport: { width: 1400, height: 720 },
+    viewport: { width: 1600, height: 820 },
     settings: {
       'window.commandCenter': false,
       'window.title': 'Referent',
-      'editor.wordWrap': 'on',
+      'editor.minimap.enabled': false,
       'editor.occurrencesHighlight': 'off',
     },
   });
@@ -44,8 +44,10 @@ async function main(): Promise<void> {
     await workbench.pick('smallest planet');
     await evaluateExample(workbench);
     await workbench.runCommand('View: Move Editor into Next Group');
-    await workbench.runCommand('View: Focus First Editor Group');
-    await workbench.goTo(5, 50);
+    await workbench.webview().getByRole('tab', { name: 'Errors' }).click();
+    await workbench.webview().locator('.case').nth(1).click();
+    await workbench.page.locator('.view-lines').first().click();
+    await workbench.goTo(3, 28);
     await showHover(workbench);
     await capture(workbench, 'referent');
   } finally {

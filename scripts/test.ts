@@ -15,15 +15,16 @@ interface Suite {
   folder: string;
   /** Only there to end a test that hangs, so generous enough for a busy machine. */
   timeoutMs: number;
+  jobs?: number;
   run(run: TestRun): Promise<void>;
 }
 
 const MINUTE = 60_000;
 
 const SUITES: Record<string, Suite> = {
-  unit: { folder: 'test/unit', timeoutMs: 2 * MINUTE, run: runNodeSuite },
+  unit: { folder: 'test/unit', timeoutMs: 2 * MINUTE, jobs: 2, run: runNodeSuite },
   host: { folder: 'test/host', timeoutMs: 2 * MINUTE, run: (run) => runHostSuite(run, 'server') },
-  ui: { folder: 'test/ui', timeoutMs: 5 * MINUTE, run: runNodeSuite },
+  ui: { folder: 'test/ui', timeoutMs: 5 * MINUTE, jobs: 2, run: runNodeSuite },
   desktop: {
     folder: 'test/host',
     timeoutMs: 2 * MINUTE,
@@ -73,7 +74,8 @@ function dataFolder(given: string | undefined): string {
 async function runSuite(name: string, files: string[], grep?: string): Promise<Counts> {
   console.log(`\n== ${name} tests ==`);
   const countsFile = path.join(scratchFolder('referent-counts-'), 'counts.json');
-  const run = { files, grep, timeoutMs: SUITES[name].timeoutMs, countsFile };
+  const { timeoutMs, jobs = 1 } = SUITES[name];
+  const run = { files, grep, timeoutMs, jobs: Math.min(jobs, files.length), countsFile };
   try {
     if (files.length === 0) {
       throw new Error(`There are no test files in ${SUITES[name].folder}.`);

@@ -6,6 +6,8 @@ export interface TestRun {
   files: string[];
   grep?: string;
   timeoutMs: number;
+  /** How many files run at once, each in a process of its own. */
+  jobs: number;
   /** Written once the suite has run to its end. */
   countsFile: string;
 }
@@ -28,10 +30,13 @@ export function requestedTestRun(): TestRun {
 }
 
 export async function runMocha(run: TestRun): Promise<Counts> {
-  const mocha = new Mocha({ timeout: run.timeoutMs, forbidOnly: true });
-  if (run.grep) {
-    mocha.grep(run.grep);
-  }
+  const mocha = new Mocha({
+    timeout: run.timeoutMs,
+    forbidOnly: true,
+    parallel: run.jobs > 1,
+    jobs: run.jobs,
+    grep: run.grep,
+  });
   run.files.forEach((file) => mocha.addFile(file));
   const counts = await new Promise<Counts>((resolve) => {
     const runner = mocha.run((failed) => resolve({ passed: runner.stats?.passes ?? 0, failed }));

@@ -32,12 +32,12 @@ describe('the extension', () => {
     );
   });
 
-  it('matches the longest term, and lists the candidates of an ambiguous one', async () => {
+  it('matches the longest term, and tells homonyms apart by their context', async () => {
     const document = await open('texts/hat-makers.txt');
     await eventually(async () =>
       assert.match(await hoverAt(document, 'mercury poisoning'), /EX:0034/),
     );
-    assert.match(await hoverAt(document, 'Paris'), /EX:0023[^]*EX:0025/);
+    assert.match(await hoverAt(document, 'Paris'), /EX:0025[^]*EX(:|%3A)0023[^]*Suggested/);
   });
 
   it('follows several edits that come as one change', async () => {

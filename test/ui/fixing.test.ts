@@ -49,6 +49,7 @@ describe('fixing errors in the dashboard', function () {
   const page = () => workbench.webview();
   const button = (name) => page().getByRole('button', { name });
   const shows = (text) => page().getByText(text).first().waitFor();
+  const box = () => workbench.page.locator('.quick-input-widget input[type=text]:visible');
   const row = (words) => page().locator(`.case:has(mark:text-is("${words}"))`);
 
   async function run(name, title) {
@@ -70,7 +71,9 @@ describe('fixing errors in the dashboard', function () {
   }
 
   async function saveAs(name) {
-    await workbench.page.locator('.quick-input-widget input:visible').fill(path.join(folder, name));
+    await eventually(async () => assert.match(await box().inputValue(), /gold\.\w+\.\w+$/));
+    await workbench.page.locator('.quick-input-list').getByText('texts').waitFor();
+    await box().fill(path.join(folder, name));
     await workbench.page.getByRole('button', { name: 'OK', exact: true }).click();
     return eventually(() => read(name));
   }
@@ -106,7 +109,7 @@ describe('fixing errors in the dashboard', function () {
   it('links the gold to another concept, and exports the corrected corpus', async () => {
     await fix('cold', 'relinkGold');
     await workbench.quickPickRows();
-    await workbench.page.locator('.quick-input-widget input:visible').fill('lung');
+    await box().fill('lung');
     await workbench.pick('lung disease');
     await shows('Link F1 0.333 → 0.667');
     await workbench.screenshot('fixing-relinked');
@@ -149,12 +152,16 @@ describe('fixing errors in the dashboard', function () {
     assert.ok(!html.includes('<b>z</b>') && !html.includes(folder));
   });
 
+  it('scores our own linker, and says that it is cross-validated', async () => {
+    await run('own', 'system Referent (cross-validated)');
+    await row('fever').waitFor();
+  });
+
   for (const [kind, words, f1] of [
     ['addSynonym', 'Podagra', '0.857'],
     ['blockTerm', 'fever', '0.800'],
   ]) {
     it(`does and undoes "${FIXES[kind]}", which moves our own linker`, async () => {
-      await run('own', /^Errors\s*2$/);
       await fix(words, kind);
       await eventually(() => assert.ok(read('referent.curations.jsonl').includes(words)));
       await movesAndUndoes('0.667', f1);

@@ -22,7 +22,8 @@ describe('searching and querying', () => {
   let workbench;
   before(async () => {
     const folder = makeFolder({
-      'referent.json': '{"knowledgeBases": [{"path": "kb.obo"}]}',
+      'referent.json':
+        '{"knowledgeBases": [{"path": "kb.obo"}], "linking": {"disambiguation": []}}',
       'kb.obo': OBO,
       'a.txt': 'A dancer had lung cancer.\nThe growth was small.\n',
       'b.txt': 'Notes\nAfter many years in the sun of the south, she had a melanoma on her arm.\n',

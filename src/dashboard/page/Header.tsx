@@ -9,6 +9,7 @@ export function Header() {
   const { gold, knowledgeBases, corrected } = evaluation;
   const facts = [
     `${counted(gold.mentions, 'mention')} in ${counted(gold.documents, 'document')}`,
+    evaluation.systems.length === 1 && `system ${evaluation.systems[0].name}`,
     isOffline && options.className !== undefined && `class ${options.className} only`,
     isOffline && options.ignorePrefixes && 'id prefixes ignored',
     knowledgeBases.length > 0 && `ids compared through ${knowledgeBases.join(', ')}`,

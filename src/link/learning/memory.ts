@@ -27,6 +27,11 @@ export function lessonsOf(
     }));
 }
 
+/** For what a document teaches by leaving words unmarked. The editor replaces its other lessons at each decision. */
+export function unmarkedKey(documentId: string): string {
+  return `${documentId}\0unmarked`;
+}
+
 /** What is known of one term. */
 export interface Recollection {
   words: string;
@@ -63,7 +68,12 @@ export class Memory {
 
   /** Takes the place of whatever was learnt from that document before. */
   set(documentId: string, lessons: readonly Lesson[]): void {
-    this.byDocument.get(documentId)?.forEach((lesson) => this.count(lesson, -1));
+    const before = this.byDocument.get(documentId) ?? [];
+    if (lessons.length < before.length) {
+      // With a decision taken back, the text no longer counts as read.
+      this.set(unmarkedKey(documentId), []);
+    }
+    before.forEach((lesson) => this.count(lesson, -1));
     this.byDocument.set(documentId, lessons);
     lessons.forEach((lesson) => this.count(lesson, 1));
   }

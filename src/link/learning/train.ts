@@ -16,7 +16,7 @@ import {
 } from './crf';
 import { ascend } from './descent';
 import { featuresOf, optionsOfDrafts, PRIOR } from './linkOptions';
-import { lessonsOf, linkName, Memory } from './memory';
+import { lessonsOf, linkName, Memory, unmarkedKey } from './memory';
 import type { Example, Lesson, Model } from './model';
 import { sentencesToTag, suggestedAs, tagAt } from './wordFeatures';
 
@@ -90,11 +90,6 @@ function markedIn({ document }: Example): Mention[] {
 
 function isComplete({ complete }: Example, span: Span): boolean {
   return complete?.some((stretch) => contains(stretch, span)) ?? true;
-}
-
-/** Apart from the document's own lessons, which the editor replaces at each decision. */
-function unmarkedKey(documentId: string): string {
-  return `${documentId}\0unmarked`;
 }
 
 /** What is marked, and as rejections what the linker would suggest where nothing is. */

@@ -1,4 +1,5 @@
 import { spansKey } from '../../text/span';
+import { sensesOfWords } from '../candidates';
 import { interpret } from '../interpret';
 import { sensesWithStems } from '../lookalikes/labels';
 import { isJoined, tokensOf } from '../tokens';
@@ -34,8 +35,9 @@ export const findRewordings: Step = (work, resources) => {
       const spans = [{ start: first.start, end }];
       const senses =
         bag.length > 1 && !taken.has(spansKey(spans)) ? sensesOfRewording(resources, bag) : [];
-      if (senses.length > 0) {
-        const words = work.text.slice(first.start, end);
+      const words = work.text.slice(first.start, end);
+      // On the very words of a label, the matcher has had its say.
+      if (senses.length > 0 && sensesOfWords(resources.knowledgeBase, words).length === 0) {
         const { provenance, ...reading } = interpret(resources.knowledgeBase, senses, words);
         const reason = `The words are a label in another order or form. ${provenance?.reason ?? ''}`;
         work.drafts.push({

@@ -17,9 +17,10 @@ function curated(lines, content = KB) {
   return vocabularyOf(content, { curations: [path.join(makeFolder({ c: text }), 'c')] });
 }
 
-/** Each mention as "words=id" if the machine chose, and "words?ids" if it did not. */
+/** Each mention as "words=id" if the machine chose, and "words?ids" if it did not. No context helps. */
 function read({ linker }, text) {
   return linker
+    .with({ settings: { disambiguation: [] } })
     .suggest({ text, sections: [] })
     .map(({ spans, link, meanings }) =>
       link

@@ -136,7 +136,7 @@ describe('every writer', () => {
   );
 
   for (const format of FORMATS) {
-    it(`${format.name} is detected and gives back the span, class and link`, async () => {
+    it(`${format.name} is detected and gives back the span, class and link, or says what it lost`, async () => {
       const property = fc.asyncProperty(
         piece,
         piece,
@@ -146,17 +146,22 @@ describe('every writer', () => {
           const text = `${before}x${inside}y${after}`;
           const spans = [{ start: before.length, end: text.length - after.length }];
           const mention = { spans, className: 'T', status: 'SELECTED', link, meanings: [] };
+          const losses = new Set();
           const content = format.write(
             { id: 'd', text, sections: [], mentions: [mention] },
-            () => {},
+            (what) => losses.add(what),
           );
           const { documents, problems } = await readAs(detectFormat(content), content);
           const [read] = (
             documents[0].text === undefined ? withText(documents[0], text) : documents[0]
           ).mentions;
+          assert.deepEqual([read.spans, problems], [spans, []]);
+          assert.equal(read.className, losses.has('classes') ? undefined : 'T');
+          const isCut =
+            losses.has('further concepts of composite links') || losses.has('NIL clusters');
           assert.deepEqual(
-            [read.spans, read.className, read.link, problems],
-            [spans, 'T', link, []],
+            read.link,
+            isCut ? { kind: link.kind, ...(link.ids && { ids: [link.ids[0]] }) } : link,
           );
         },
       );

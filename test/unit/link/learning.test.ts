@@ -120,6 +120,14 @@ describe('learning', () => {
       assert.deepEqual(suggested(taught, 'We treated maple wilt last year.'), ['maple wilt=C2']);
     });
 
+    it('forgets what a text left unmarked as soon as its decision is undone', () => {
+      const few = examples.slice(0, 2);
+      const taught = linker.taught(train(linker, few));
+      assert.deepEqual(suggested(taught, 'rust'), []);
+      taught.resources.memory.set(few[0].document.id, []);
+      assert.deepEqual(suggested(taught, 'rust'), ['rust=C2']);
+    });
+
     it('only remembers when there is little to learn from', () => {
       assert.equal(train(linker, examples.slice(0, 5)).tagger, undefined);
     });

@@ -147,7 +147,7 @@ describe('the steps of the linker', () => {
     });
 
     it('keeps the longer of two that overlap, or both when mentions may nest', async () => {
-      const labels = ['skin cancer', 'cancer risk score'];
+      const labels = ['skin cancer', 'score of cancer risk'];
       const text = 'skin cancer risk score';
       assert.deepEqual(await linked(labels, text), ['cancer risk score=C2']);
       assert.deepEqual(await linked(labels, text, nested), [
