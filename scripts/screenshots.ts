@@ -32,7 +32,7 @@ async function main(): Promise<void> {
     settings: {
       'window.commandCenter': false,
       'window.title': 'Referent',
-      'editor.minimap.enabled': false,
+      'editor.fontSize': 12,
       'editor.occurrencesHighlight': 'off',
     },
   });
@@ -47,7 +47,7 @@ async function main(): Promise<void> {
     await workbench.webview().getByRole('tab', { name: 'Errors' }).click();
     await workbench.webview().locator('.case').nth(1).click();
     await workbench.page.locator('.view-lines').first().click();
-    await workbench.goTo(3, 28);
+    await workbench.goTo(5, 23);
     await showHover(workbench);
     await capture(workbench, 'referent');
   } finally {
