@@ -27,6 +27,10 @@ const TEST_SETTINGS: Settings = {
   'editor.cursorBlinking': 'solid',
   // As on the desktop. In a browser the default is to save after a delay.
   'files.autoSave': 'off',
+  // Each of these would start a process or a search at every launch.
+  'git.enabled': false,
+  'npm.autoDetect': 'off',
+  'task.autoDetect': 'off',
 };
 
 const THEMES = {

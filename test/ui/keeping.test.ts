@@ -74,11 +74,18 @@ describe('keeping decisions in a workspace with two roots', () => {
 
   it('takes the sidecar along with a rename, and back with its undo', async () => {
     const { page } = workbench;
-    await workbench.runCommand('File: Reveal Active File in Explorer View');
-    await page.locator('.explorer-folders-view .monaco-list:focus').waitFor();
-    await page.keyboard.press('F2');
-    await page.locator('.explorer-item input').fill('romans.txt');
-    await page.keyboard.press('Enter');
+    const soon = { timeout: 10_000 };
+    // The Explorer drops its focus and its input box when a change on disk makes it redraw.
+    await eventually(async () => {
+      if (existsSync(path.join(folder, 'gods/gods.txt'))) {
+        await workbench.runCommand('File: Reveal Active File in Explorer View');
+        await page.locator('.explorer-folders-view .monaco-list:focus').waitFor(soon);
+        await page.keyboard.press('F2');
+        await page.locator('.explorer-item input').fill('romans.txt', soon);
+        await page.keyboard.press('Enter');
+      }
+      await page.getByRole('tab', { name: 'romans.txt' }).waitFor(soon);
+    });
     await expectStored('gods/romans.txt', ['Mercurius GOD:1']);
     await expectDecorations(workbench, ['Mercurius:solid']);
     await workbench.runCommand('File: Focus on Files Explorer');

@@ -15,7 +15,7 @@ import { eventually, makeFolder } from '../support/workspace';
 
 const term = (id, name, more = '') => `[Term]\nid: X:${id}\nname: ${name}\n${more}\n\n`;
 const FILES = {
-  'referent.json': '{"knowledgeBases": [{"path": "kb.obo"}]}',
+  'referent.json': '{"knowledgeBases": [{"path": "kb.obo"}], "learning": {"fromDecisions": false}}',
   'kb.obo': [
     'format-version: 1.2\n\n',
     term(1, 'cancer', 'def: "Cells that grow without check." []'),
@@ -132,7 +132,8 @@ describe('seeing annotations', () => {
     await workbench.quickPickRows();
     await workbench.page.keyboard.type('run.tsv');
     await workbench.page.keyboard.press('Enter');
-    await workbench.webview().locator('.case').first().click();
+    await workbench.webview().getByRole('tab', { name: 'Errors' }).click();
+    await workbench.webview().locator('#errors').press('Shift+Enter');
     await expectDecorations(workbench, ['cold:dotted', 'cancer:dashed']);
   });
 });
