@@ -7,6 +7,7 @@ import {
   type GoldSuspect,
 } from '../evaluate/causes/types';
 import { isError, type Outcome } from '../evaluate/report';
+import { memoizeWeakly } from '../text/collections';
 
 /** What all views share. A case has to pass each filter that is set. */
 export interface Filters {
@@ -92,19 +93,11 @@ function searchTest(search = ''): (item: Searched) => boolean {
 }
 
 /** Kept, since each typed letter searches all cases again. */
-const searchedTexts = new WeakMap<Searched, string>();
-
-function searchedText(item: Searched): string {
-  let text = searchedTexts.get(item);
-  if (text === undefined) {
-    const { documentId, context, gold, system, cause } = item;
-    text = [documentId, context.mention, ...answerTexts(gold), ...answerTexts(system), cause?.note]
-      .join('\n')
-      .toLowerCase();
-    searchedTexts.set(item, text);
-  }
-  return text;
-}
+const searchedText = memoizeWeakly(({ documentId, context, gold, system, cause }: Searched) =>
+  [documentId, context.mention, ...answerTexts(gold), ...answerTexts(system), cause?.note]
+    .join('\n')
+    .toLowerCase(),
+);
 
 function answerTexts(answer: Answer | undefined): string[] {
   return answer?.concepts.flatMap(({ id, name }) => [id, name ?? '']) ?? [];

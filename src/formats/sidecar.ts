@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import type { Mention } from '../model/mention';
 import type { Anchor } from '../text/anchor';
+import { memoizeWeakly } from '../text/collections';
 import { splitLines } from '../text/input';
 import { newerVersionMessage, parseJsonLine, verbatimObject } from '../text/json';
 import { InputError } from '../text/problems';
@@ -165,13 +166,7 @@ export function formatSidecar({ header, records, unread }: Sidecar): string {
 }
 
 /** Records are never changed in place, and a save would otherwise format them all again. */
-const formatted = new WeakMap<SidecarRecord, string>();
-
-export function formatRecord(record: SidecarRecord): string {
-  const line = formatted.get(record) ?? lineOf(record);
-  formatted.set(record, line);
-  return line;
-}
+export const formatRecord = memoizeWeakly(lineOf);
 
 function lineOf({ anchor, mention }: SidecarRecord): string {
   const { text, before, after, lost } = anchor;

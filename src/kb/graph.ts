@@ -154,6 +154,22 @@ export class Graph {
     return reach(this.compiled.incoming, [concept], PARENT);
   }
 
+  /** The shortest of the paths, the root first. Empty if the concept is only under a cycle. */
+  pathFromRoot(concept: number): number[] {
+    const paths = new Map([[concept, [concept]]]);
+    // Iterating over a map also visits what is added on the way.
+    for (const [top, path] of paths) {
+      const parents = this.parentsOf(top).filter((parent) => parent !== top);
+      if (parents.length === 0) {
+        return path;
+      }
+      for (const parent of parents.filter((parent) => !paths.has(parent))) {
+        paths.set(parent, [parent, ...path]);
+      }
+    }
+    return [];
+  }
+
   /** The concepts without a parent. Obsolete, unlabelled and merged ones only if they have children. */
   roots(): number[] {
     return [...this.compiled.roots];

@@ -22,6 +22,10 @@ export function sensesOfWords(knowledgeBase: KnowledgeBase, words: string): Sens
     : knowledgeBase.sensesOf(key).filter((sense) => allowsCase(sense, words));
 }
 
+export function isCurated(knowledgeBase: KnowledgeBase, words: string): boolean {
+  return sensesOfWords(knowledgeBase, words).some(({ origin }) => origin === 'curated');
+}
+
 /** The concepts of a list such as "lung and liver cancer". There are none unless every member is found. */
 export function partsOf(knowledgeBase: KnowledgeBase, words: string): string[] {
   for (const members of unfoldings(words)) {

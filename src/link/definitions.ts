@@ -1,4 +1,5 @@
 import { plainLetters } from '../text/characters';
+import { memoizeWeakly } from '../text/collections';
 import type { Span } from '../text/span';
 import { tokensIn, tokensOf, type Token } from './tokens';
 import type { Work } from './work';
@@ -18,14 +19,8 @@ const SHORT_FORM = /^(?=.*\p{Lu})[\p{L}\p{N}][\p{L}\p{N}+/.\- ]{1,9}$/u;
 /** "A-T" is two words. */
 const MAX_SHORT_WORDS = 3;
 
-const found = new WeakMap<Work, Definition[]>();
-
 /** After Schwartz and Hearst (2003). The first definition of a short form counts. */
-export function definitionsIn(work: Work): Definition[] {
-  const definitions = found.get(work) ?? findDefinitions(work);
-  found.set(work, definitions);
-  return definitions;
-}
+export const definitionsIn = memoizeWeakly(findDefinitions);
 
 function findDefinitions(work: Work): Definition[] {
   const { text } = work;

@@ -1,3 +1,4 @@
+import { memoizeWeakly } from '../text/collections';
 import { endsSentence } from '../text/sentences';
 import { countLeading, type Span } from '../text/span';
 import { wordsOf, type Word } from '../text/words';
@@ -10,28 +11,21 @@ export interface Token extends Word {
   gap: string | undefined;
 }
 
-const tokenized = new WeakMap<Work, Token[]>();
-
 /** The words of the work's regions. Most steps want them, and they are cut once. */
-export function tokensOf(work: Work): Token[] {
-  const { text, regions } = work;
-  const tokens =
-    tokenized.get(work) ??
-    regions.flatMap((region) =>
-      wordsOf(text, region.start, region.end).map(({ start, end, folded }, index, words): Token => {
-        const goesOn = index > 0 && !endsSentence(text, words[index - 1], start);
-        return {
-          start,
-          end,
-          folded,
-          stem: stemOf(folded),
-          gap: goesOn ? text.slice(words[index - 1].end, start) : undefined,
-        };
-      }),
-    );
-  tokenized.set(work, tokens);
-  return tokens;
-}
+export const tokensOf = memoizeWeakly(({ text, regions }: Work): Token[] =>
+  regions.flatMap((region) =>
+    wordsOf(text, region.start, region.end).map(({ start, end, folded }, index, words): Token => {
+      const goesOn = index > 0 && !endsSentence(text, words[index - 1], start);
+      return {
+        start,
+        end,
+        folded,
+        stem: stemOf(folded),
+        gap: goesOn ? text.slice(words[index - 1].end, start) : undefined,
+      };
+    }),
+  ),
+);
 
 /** Whether a word goes on with the phrase before it: no comma, bracket or sentence end is between them. */
 export function isJoined(token: Token | undefined): token is Token {

@@ -35,3 +35,15 @@ export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) =>
     return result as Value;
   };
 }
+
+/** Remembers a result for each object, as long as that object lives. */
+export function memoizeWeakly<Key extends object, Value>(
+  compute: (key: Key) => Value,
+): (key: Key) => Value {
+  const results = new WeakMap<Key, Value>();
+  return (key) => {
+    const result = results.get(key) ?? compute(key);
+    results.set(key, result);
+    return result;
+  };
+}

@@ -108,16 +108,8 @@ function depths(mentions: Annotation[], knowledgeBase: KnowledgeBase): Feature {
   const { graph } = knowledgeBase;
   const depthOf = memoize((id: string) => {
     const start = knowledgeBase.indexOf(id);
-    const reached = new Map(start === undefined ? [] : [[start, 0]]);
-    // Iterating over a map also visits what is added on the way.
-    for (const [concept, depth] of reached) {
-      const parents = graph.parentsOf(concept).filter((parent) => parent !== concept);
-      if (parents.length === 0) {
-        return depth;
-      }
-      parents.forEach((parent) => reached.set(parent, reached.get(parent) ?? depth + 1));
-    }
-    return undefined;
+    const path = start === undefined ? [] : graph.pathFromRoot(start);
+    return path.length > 0 ? path.length - 1 : undefined;
   });
   const values = mentions.map(({ ids }) => {
     const known = ids.map(depthOf).filter((depth) => depth !== undefined);

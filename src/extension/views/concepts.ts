@@ -44,7 +44,7 @@ export function registerConcepts(services: Services): void {
     const [id] = mention ? linkedIds(mention) : [];
     const index = id === undefined ? undefined : shown?.indexOf(shown.find(id)?.id ?? id);
     if (shown && index !== undefined) {
-      void tree.reveal(pathFromRoot(shown, index).map(String));
+      void tree.reveal(shown.graph.pathFromRoot(index).map(String));
     }
   });
 
@@ -93,22 +93,6 @@ function sorted(knowledgeBase: KnowledgeBase, indexes: number[]): Entry[] {
       return { knowledgeBase, index, name, sortKey: name.normalize('NFD').toLowerCase() };
     })
     .sort((a, b) => compareText(a.sortKey, b.sortKey));
-}
-
-/** The shortest of the paths. None if the concept is only under a cycle. */
-function pathFromRoot({ graph }: KnowledgeBase, concept: number): number[] {
-  const paths = new Map([[concept, [concept]]]);
-  // Iterating over a map also visits what is added on the way.
-  for (const [top, path] of paths) {
-    const parents = graph.parentsOf(top).filter((parent) => parent !== top);
-    if (parents.length === 0) {
-      return path;
-    }
-    for (const parent of parents.filter((parent) => !paths.has(parent))) {
-      paths.set(parent, [parent, ...path]);
-    }
-  }
-  return [];
 }
 
 function itemOf({ knowledgeBase, index, name }: Entry): vscode.TreeItem {

@@ -1,5 +1,6 @@
 // Where the lines and marks of mentions go. Nothing here needs the editor.
 import type { Mention } from '../../model/mention';
+import { memoizeWeakly } from '../../text/collections';
 import { subtract } from '../../text/regions';
 import { countLeading, extent, touches, type Span } from '../../text/span';
 
@@ -16,12 +17,11 @@ export interface Layout {
   after: Map<number, string>;
 }
 
-const reaches = new WeakMap<readonly Mention[], number[]>();
+const reachOf = memoizeWeakly(furthestEnds);
 
 /** The mentions that touch a span, by binary search in a list in text order. */
 export function mentionsNear(mentions: readonly Mention[], span: Span): Mention[] {
-  const reach = reaches.get(mentions) ?? furthestEnds(mentions);
-  reaches.set(mentions, reach);
+  const reach = reachOf(mentions);
   const { length } = mentions;
   const first = countLeading(length, (index) => reach[index] < span.start);
   const last = countLeading(length, (index) => mentions[index].spans[0].start <= span.end);

@@ -1,6 +1,6 @@
 import type { Graph } from '../../kb/graph';
-import { memoize } from '../../text/collections';
-import { sensesOfWords } from '../candidates';
+import { memoize, memoizeWeakly } from '../../text/collections';
+import { isCurated } from '../candidates';
 import { stemsOf } from '../lookalikes/stems';
 import type { Draft, Resources, Step } from '../work';
 
@@ -24,8 +24,7 @@ export const raiseDoubts: Step = (work, resources) => {
 };
 
 function isWanted({ provenance, words }: Draft, { knowledgeBase }: Resources): boolean {
-  const senses = sensesOfWords(knowledgeBase, words);
-  return provenance?.matcher === 'pattern' || senses.some(({ origin }) => origin === 'curated');
+  return provenance?.matcher === 'pattern' || isCurated(knowledgeBase, words);
 }
 
 function doubtAbout({ words, meanings }: Draft, resources: Resources): string | undefined {
@@ -44,22 +43,14 @@ function doubtAbout({ words, meanings }: Draft, resources: Resources): string | 
     : undefined;
 }
 
-const finders = new WeakMap<Graph, (concept: number | undefined) => boolean>();
-
-function sideBranchesOf(graph: Graph) {
-  const known = finders.get(graph);
-  if (known) {
-    return known;
-  }
+const sideBranchesOf = memoizeWeakly((graph: Graph) => {
   const mainBranchOf = memoize((root: number) => findMainBranch(graph, root));
-  const isAside = memoize((concept: number | undefined) => {
+  return memoize((concept: number | undefined) => {
     const above = concept === undefined ? [] : [...graph.withAncestors(concept)];
     const mains = above.filter((at) => graph.parentsOf(at).length === 0).map(mainBranchOf);
     return mains.length > 0 && mains.every((main) => main !== undefined && !above.includes(main));
   });
-  finders.set(graph, isAside);
-  return isAside;
-}
+});
 
 function findMainBranch(graph: Graph, root: number): number | undefined {
   const sizeOf = (top: number) => graph.withDescendants(top).size;

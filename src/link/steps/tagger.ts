@@ -1,6 +1,6 @@
 import { withClosingBracket } from '../../text/resize';
 import { extent, overlaps, spansKey } from '../../text/span';
-import { readingOf, sensesOfWords } from '../candidates';
+import { isCurated, readingOf } from '../candidates';
 import { Lattice } from '../learning/crf';
 import { acceptsOf } from '../learning/memory';
 import { isNewsToModel } from '../learning/news';
@@ -34,15 +34,11 @@ export const tag: Step = (work, resources) => {
       (resources.nested ||
         isTaught ||
         provenance?.matcher === 'pattern' ||
-        isCurated(words, resources))
+        isCurated(resources.knowledgeBase, words))
     );
   });
   work.drafts = [...tagged, ...kept];
 };
-
-function isCurated(words: string, { knowledgeBase }: Resources): boolean {
-  return sensesOfWords(knowledgeBase, words).some(({ origin }) => origin === 'curated');
-}
 
 /** The likeliest runs of words that do not overlap. */
 function taggedSpans(work: Work, resources: Resources, weights: Float32Array) {

@@ -10,15 +10,3 @@ export function settledConcepts(draft: Draft, knowledgeBase: KnowledgeBase): num
   }
   return linkedIds(draft).flatMap((id) => knowledgeBase.indexOf(id) ?? []);
 }
-
-/** Makes something when a knowledge base first needs it, and keeps it as long as that lives. */
-export function perKnowledgeBase<Value>(
-  make: (knowledgeBase: KnowledgeBase) => Value,
-): (knowledgeBase: KnowledgeBase) => Value {
-  const made = new WeakMap<KnowledgeBase, Value>();
-  return (knowledgeBase) => {
-    const value = made.get(knowledgeBase) ?? make(knowledgeBase);
-    made.set(knowledgeBase, value);
-    return value;
-  };
-}

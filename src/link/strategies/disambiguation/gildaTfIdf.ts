@@ -1,8 +1,8 @@
 import { isFunctionWord, singularOf } from '../../../kb/curation/english';
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
-import { memoize } from '../../../text/collections';
+import { memoize, memoizeWeakly } from '../../../text/collections';
 import { WordReader } from '../../../text/words';
-import { perKnowledgeBase, settledConcepts } from './evidence';
+import { settledConcepts } from './evidence';
 import type { DisambiguationStrategy } from './strategy';
 import { countTerms, fitTfIdf, type Vector } from './vectors';
 
@@ -13,7 +13,7 @@ const MIN_RATIO = 2;
 const MAX_CHARACTERS = 50_000;
 const WORDS_SHOWN = 3;
 
-const modelOf = perKnowledgeBase((knowledgeBase) => {
+const modelOf = memoizeWeakly((knowledgeBase: KnowledgeBase) => {
   const describe = (concept: number) => termsOf(descriptionOf(knowledgeBase, concept));
   const weigh = fitTfIdf(knowledgeBase.size, describe);
   return {

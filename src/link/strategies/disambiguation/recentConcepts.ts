@@ -1,12 +1,13 @@
-import { memoize } from '../../../text/collections';
+import type { KnowledgeBase } from '../../../kb/knowledgeBase';
+import { memoize, memoizeWeakly } from '../../../text/collections';
 import type { Recollection } from '../rules/values';
-import { perKnowledgeBase, settledConcepts } from './evidence';
+import { settledConcepts } from './evidence';
 import type { Context } from './strategy';
 
 const DEFAULT_CAPACITY = 10;
 
 /** The concept at the end of each of a concept's edges, after closure. */
-export const edgeTargetsIn = perKnowledgeBase(({ graph }) =>
+export const edgeTargetsIn = memoizeWeakly(({ graph }: KnowledgeBase) =>
   memoize((concept: number) => graph.edgesFrom(concept).map(({ target }) => target)),
 );
 

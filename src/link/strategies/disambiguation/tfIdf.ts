@@ -1,10 +1,9 @@
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
 import { findKey, keyAt, keyCount } from '../../../kb/packed';
-import { addTo, memoize } from '../../../text/collections';
+import { addTo, memoize, memoizeWeakly } from '../../../text/collections';
 import { keyOf } from '../../../text/words';
 import type { Draft } from '../../work';
 import { agreementWith } from '../norms';
-import { perKnowledgeBase } from './evidence';
 import type { DisambiguationStrategy } from './strategy';
 import { cosine, countTerms, fitTfIdf } from './vectors';
 
@@ -12,7 +11,7 @@ const MIN_COSINE = 0.7;
 /** A word that more mentions than this share says little, and comparing them all is quadratic. */
 const MAX_SHARING = 10;
 
-const modelOf = perKnowledgeBase((knowledgeBase) => {
+const modelOf = memoizeWeakly((knowledgeBase: KnowledgeBase) => {
   const { keys } = knowledgeBase.compiled.labels;
   const weigh = fitTfIdf(keyCount(keys), (key) => ngramsOf(keyAt(keys, key)));
   return {

@@ -1,17 +1,16 @@
 import type { Concept } from '../../../kb/concept';
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
 import { findKey } from '../../../kb/packed';
-import { memoize } from '../../../text/collections';
+import { memoize, memoizeWeakly } from '../../../text/collections';
 import { countLeading } from '../../../text/span';
 import { keyOf } from '../../../text/words';
-import { perKnowledgeBase } from '../disambiguation/evidence';
 import { compileRule, type Rule } from './compile';
 import { RuleError } from './values';
 
 const IDS_SHOWN = 3;
 
 /** For a concept's index: its rule, or what is wrong with that, or neither if it has none. */
-export const rulesOf = perKnowledgeBase((knowledgeBase) => {
+export const rulesOf = memoizeWeakly((knowledgeBase: KnowledgeBase) => {
   const lookUp = memoize((name: string) => theConceptNamed(knowledgeBase, name));
   return memoize((index: number): { rule?: Rule; fault?: string } => {
     const { id, name, rule } = knowledgeBase.conceptAt(index);
