@@ -38,7 +38,10 @@ describe('importing a semix configuration', () => {
     const mine = '{"knowledgeBases": [{"path": "kb.ttl", "predicates": {"distinct": ["word"]}}]}';
     writeFileSync(file, mine);
     await runImport();
-    await workbench.page.getByRole('button', { name: 'Cancel' }).click();
+    await workbench.page
+      .locator('.monaco-dialog-box')
+      .getByRole('button', { name: 'Cancel' })
+      .click();
     assert.equal(readFileSync(file, 'utf8'), mine);
   });
 });

@@ -8,7 +8,14 @@ describe('a team of annotators', () => {
   let folder;
   before(async () => {
     folder = copyExamples();
-    workbench = await openWorkbench({ folder, settings: { 'referent.author': 'judge' } });
+    workbench = await openWorkbench({
+      folder,
+      settings: {
+        // The tooltip of "Toggle all checkboxes" would cover a list's first row.
+        'workbench.hover.delay': 600_000,
+        'referent.author': 'judge',
+      },
+    });
   });
   after(() => workbench?.close());
 
