@@ -20,14 +20,24 @@ export function isNumber(cell: string | undefined): boolean {
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(cell ?? '');
 }
 
-/** The span in two cells, or why there is none. */
-export function parseSpan(start = '', end = '', { inclusive = false } = {}): Span | string {
+/** The offsets in two cells, or why there are none. They may still cover nothing. */
+export function parseOffsets(start = '', end = ''): Span | string {
   const fault = [start, end].find((cell) => !/^\d{1,15}$/.test(cell));
-  if (fault !== undefined) {
-    return `an offset must be a whole number, not "${fault}"`;
+  return fault === undefined
+    ? { start: Number(start), end: Number(end) }
+    : `an offset must be a whole number, not "${fault}"`;
+}
+
+/** The span from a first to a last character, or why there is none. */
+export function parseInclusiveSpan(first = '', last = ''): Span | string {
+  const offsets = parseOffsets(first, last);
+  if (typeof offsets === 'string') {
+    return offsets;
   }
-  const span = { start: Number(start), end: Number(end) + (inclusive ? 1 : 0) };
-  return span.start < span.end ? span : `the span from ${start} to ${end} covers nothing`;
+  const { start, end } = offsets;
+  return start <= end
+    ? { start, end: end + 1 }
+    : `the span from ${first} to ${last} covers nothing`;
 }
 
 /** The mentions that a line can hold, each with its one span. Counts what is left behind. */

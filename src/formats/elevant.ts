@@ -6,21 +6,25 @@ import { describeIssue, nonEmptyString, parseJsonLine } from '../text/json';
 import { Offsets } from '../text/offsets';
 import type { Span } from '../text/span';
 import { flatMentions } from './columns';
-import { firstLines, type CountLoss, type Format } from './format';
+import { firstLines, type CountLoss, type WritableFormat } from './format';
 
 // One article a line. Offsets count code points, and ends are exclusive.
 
 /** Writes a benchmark. Reads one, or the predictions of a file that has any. */
-export const elevant: Format = {
+export const elevant: WritableFormat = {
   name: 'elevant',
+  title: 'ELEVANT benchmark',
+  extension: '.benchmark.jsonl',
   detect,
   read: (input) => read(input, /linked_articles\.jsonl/i.test(input.name)),
   write: (document, lose) => write(document, lose, 'labels'),
 };
 
 /** A system's `linked_articles`. Those files repeat the gold's labels, which are not read. */
-export const elevantLinked: Format = {
+export const elevantLinked: WritableFormat = {
   name: 'elevant-linked',
+  title: 'ELEVANT linked articles',
+  extension: '.linked_articles.jsonl',
   detect: () => false,
   read: (input) => read(input, true),
   write: (document, lose) => write(document, lose, 'entity_mentions'),

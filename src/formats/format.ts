@@ -7,12 +7,40 @@ export type CountLoss = (what: string) => void;
 export interface Format {
   /** As given to `--from` and `--to`. */
   name: string;
+  /** As its users call it. */
+  title: string;
   /** Whether a file that starts like this is in this format. */
   detect(head: string): boolean;
   /** A bad record is reported to the input and costs no other. */
   read(input: Input): AsyncIterable<Document>;
+  /**
+   * For a format of two files: the path of the one that is read, given that of the other. It need
+   * not exist. The reader opens the other with `Input.beside`.
+   */
+  mainFileOf?(companion: string): string | undefined;
+}
+
+export interface WritableFormat extends Format {
+  /** The ending of the files that we write, with its dot. */
+  extension: string;
   /** One document's part of a file. */
   write(document: Document, lose: CountLoss): string;
+  /** What a file has around and between its documents' parts. */
+  frame?: { start: string; between: string; end: string };
+  /** Each document is a file of its own, with its text in a `.txt` beside it. */
+  hasTextApart?: boolean;
+  /** Starts the files that the format's own tool wants in a folder of documents. */
+  folderSettings?(): FolderSettings;
+}
+
+export interface FolderSettings {
+  add(document: Document): void;
+  /** Contents by file name, once every document was added. */
+  files(): Record<string, string>;
+}
+
+export function isWritable(format: Format): format is WritableFormat {
+  return 'write' in format;
 }
 
 /** The first lines that are not blank, for `detect`. */
@@ -21,4 +49,9 @@ export function firstLines(head: string, count = 20): string[] {
     .split(/[\r\n]+/)
     .filter((line) => line.trim() !== '')
     .slice(0, count);
+}
+
+/** The id of a document that has none but its file: the path in the corpus, without its ending. */
+export function idOfInput({ nameInCorpus }: Input): string {
+  return nameInCorpus.replace(/(?<=[^/])\.[a-z\d]+(\.gz)?$/i, '');
 }

@@ -2,11 +2,18 @@ import type { Document } from '../model/document';
 import { linkTo, type Link, type Meaning, type Mention } from '../model/mention';
 import type { Input } from '../text/input';
 import { Offsets } from '../text/offsets';
-import { flatMentions, isNumber, joinCells, parseSpan, splitCells } from './columns';
-import { firstLines, type CountLoss, type Format } from './format';
+import { flatMentions, isNumber, joinCells, parseInclusiveSpan, splitCells } from './columns';
+import { firstLines, type CountLoss, type WritableFormat } from './format';
 
 /** No text. Offsets count code points, and ends are inclusive. */
-export const neleval: Format = { name: 'neleval', detect, read, write };
+export const neleval: WritableFormat = {
+  name: 'neleval',
+  title: 'neleval TSV',
+  extension: '.tsv',
+  detect,
+  read,
+  write,
+};
 
 /** An empty file is one too: a system that found nothing. */
 function detect(head: string): boolean {
@@ -43,7 +50,7 @@ function readMention([start, end, ...candidates]: string[]): Mention | string {
   if (end === undefined) {
     return 'expected a document id, a start and an end, separated by tabs';
   }
-  const span = parseSpan(start, end, { inclusive: true });
+  const span = parseInclusiveSpan(start, end);
   if (typeof span === 'string') {
     return span;
   }

@@ -1,15 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
 import * as v from 'valibot';
 import type { Document } from '../model/document';
-import { linkTo, type Link, type Mention, type Metadata } from '../model/mention';
+import type { Metadata } from '../model/mention';
 import type { Input, Line } from '../text/input';
 import { Offsets } from '../text/offsets';
-import { collapseSpace, shorten } from '../text/strings';
-import { flatMentions, isNumber, joinCells, parseSpan, splitCells } from './columns';
-import { firstLines, type CountLoss, type Format } from './format';
+import { flatMentions, isNumber, joinCells, parseOffsets, splitCells } from './columns';
+import { firstLines, type CountLoss, type WritableFormat } from './format';
+import { parseLink, spellLink } from './links';
+import { placeMentions, type WrittenMention } from './placing';
 
 const TEXT_LINE = /^([^|\t]+)\|([ta])\|/;
-const NO_CONCEPT = /^(-1|-|NIL|NULL)$/;
 
 /** What a file holds beyond our model, kept as metadata so that it can be written back. */
 const extrasSchema = v.object({
@@ -22,7 +22,14 @@ const extrasSchema = v.object({
 });
 
 /** Offsets count code points in the title, one separator and the abstract. Ends are exclusive. */
-export const pubtator: Format = { name: 'pubtator', detect, read, write };
+export const pubtator: WritableFormat = {
+  name: 'pubtator',
+  title: 'PubTator',
+  extension: '.pubtator',
+  detect,
+  read,
+  write,
+};
 
 function detect(head: string): boolean {
   const lines = firstLines(head);
@@ -68,7 +75,7 @@ function toDocuments(block: Block | undefined, input: Input): Document[] {
     return [];
   }
   const document = readText(block, input);
-  const offsets = new Offsets(document.text ?? '', 'codePoints');
+  const written: WrittenMention[] = [];
   const relations: string[][] = [];
   for (const line of block.tabLines) {
     const cells = splitCells(line.text);
@@ -76,15 +83,14 @@ function toDocuments(block: Block | undefined, input: Input): Document[] {
       relations.push(cells.slice(1));
       continue;
     }
-    const mention = readMention(cells, document, offsets, (doubt) =>
-      input.warn(line.number, doubt),
-    );
+    const mention = readMention(cells);
     if (typeof mention === 'string') {
       input.skip(line.number, mention);
     } else {
-      document.mentions.push({ ...mention, sourceLine: line.number });
+      written.push({ ...mention, sourceLine: line.number });
     }
   }
+  document.mentions = placeMentions(document.text, written, { unit: 'codePoints' }, input);
   if (relations.length > 0) {
     document.metadata = { pubtator: { relations } };
   }
@@ -116,58 +122,23 @@ function readText({ id, textLines }: Block, input: Input): Document {
 }
 
 /** The mention on a line, or why there is none. */
-function readMention(
-  [, start, end, quoted = '', className, id = '', ...cells]: string[],
-  { text }: Document,
-  offsets: Offsets,
-  warn: (doubt: string) => void,
-): Mention | string {
-  const written = parseSpan(start, end);
-  if (typeof written === 'string') {
-    return written;
-  }
-  if (text !== undefined && written.end > offsets.length) {
-    return `the span ends at ${end}, but the text has only ${offsets.length} characters`;
-  }
-  const span = offsets.fromFile(written);
-  const actual = text?.slice(span.start, span.end) ?? quoted;
-  if (collapseSpace(actual) !== collapseSpace(quoted)) {
-    warn(`the offsets cover "${shorten(actual)}", not "${shorten(quoted)}"; the offsets are used`);
+function readMention([, start, end, quoted, className, id = '', ...cells]: string[]):
+  WrittenMention | string {
+  const span = parseOffsets(start, end);
+  if (typeof span === 'string') {
+    return span;
   }
   const link = parseLink(id);
   const extras = { ...(id !== spellLink(link) && { id }), ...(cells.length > 0 && { cells }) };
   return {
     spans: [span],
+    quoted: quoted || undefined,
     className: className || undefined,
     status: link ? 'SELECTED' : 'TO_DISAMBIGUATE',
     link,
     meanings: [],
     metadata: Object.keys(extras).length > 0 ? { pubtator: extras } : undefined,
   };
-}
-
-function parseLink(cell: string): Link | undefined {
-  if (cell === '') {
-    return undefined;
-  }
-  if (/^NIL[\d:_-]\S*$/.test(cell)) {
-    return { kind: 'nil', cluster: cell };
-  }
-  // "+" joins the ids of one mention too, and PubTator Central joins gene numbers with ";" or ",".
-  const separator = /^[\w:. ]+([+|][\w:. -]+)+$|^\d+([;,]\d+)+$/.test(cell) ? /[|+;,]/ : '|';
-  const parts = cell.split(separator).map((part) => part.trim());
-  const ids = parts.filter((part) => part !== '' && !NO_CONCEPT.test(part));
-  return ids.length > 0 ? linkTo(...ids) : { kind: 'nil' };
-}
-
-function spellLink(link: Link | undefined): string {
-  if (link?.kind !== 'nil') {
-    return link?.ids.join('|') ?? '';
-  }
-  if (link.cluster === undefined) {
-    return '-1';
-  }
-  return /^NIL[\d:_-]/.test(link.cluster) ? link.cluster : `NIL:${link.cluster}`;
 }
 
 function write(document: Document, lose: CountLoss): string {

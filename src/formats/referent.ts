@@ -6,7 +6,7 @@ import { newerVersionMessage, parseJsonLine, verbatimObject } from '../text/json
 import { Offsets } from '../text/offsets';
 import { InputError } from '../text/problems';
 import { extent, quote } from '../text/span';
-import { firstLines, type Format } from './format';
+import { firstLines, type WritableFormat } from './format';
 import {
   fromStored,
   linkFault,
@@ -39,7 +39,14 @@ const documentSchema = v.strictObject({
 type StoredDocument = v.InferOutput<typeof documentSchema>;
 
 /** One whole document a line, so that a file can be cut anywhere. Offsets count code points. */
-export const referent: Format = { name: 'referent', detect, read, write };
+export const referent: WritableFormat = {
+  name: 'referent',
+  title: 'Referent JSON Lines',
+  extension: '.jsonl',
+  detect,
+  read,
+  write,
+};
 
 function detect(head: string): boolean {
   const [line = ''] = firstLines(head, 1);

@@ -1,9 +1,16 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { createDecoder, isKnownEncoding } from './decode';
+import {
+  FREELY_UNPACKED_BYTES,
+  MAX_PIECE_LENGTH,
+  MAX_UNPACK_RATIO,
+  tooLongMessage,
+  UNPACKS_TOO_FAR_MESSAGE,
+} from './limits';
 import { fileError, InputError, type ReportProblem } from './problems';
 
 export interface InputOptions {
@@ -12,6 +19,8 @@ export interface InputOptions {
   encoding?: string;
   /** Hears which share of the file, from 0 to 1, has been read. */
   onProgress?: (share: number) => void;
+  /** The file's path within the folder that is being read, with forward slashes. */
+  nameInCorpus?: string;
 }
 
 export interface Line {
@@ -28,6 +37,8 @@ const HEAD_LENGTH = 64 * 1024;
  * here. It can be read once, through one of `chunks`, `lines` and `text`.
  */
 export class Input {
+  private readonly noticed = new Set<string>();
+
   private constructor(
     /** What messages call it: the path as the user gave it. */
     readonly name: string,
@@ -36,8 +47,20 @@ export class Input {
     /** The start of the text, for telling formats apart. It may stop within a line. */
     readonly head: string,
     private readonly content: AsyncIterable<string>,
-    private readonly report: ReportProblem,
+    private readonly options: InputOptions,
   ) {}
+
+  get nameInCorpus(): string {
+    return this.options.nameInCorpus ?? basename(this.name);
+  }
+
+  /** Opens the file of this name in the same folder, if there is one. */
+  async beside(fileName: string): Promise<Input | undefined> {
+    const file = join(dirname(this.name), fileName);
+    const found = this.path !== undefined && (await stat(file).catch(() => undefined));
+    const { report, encoding } = this.options;
+    return found && found.isFile() ? Input.fromFile(file, { report, encoding }) : undefined;
+  }
 
   static async fromFile(file: string, options: InputOptions): Promise<Input> {
     return Input.open(file, resolve(file), fileBytes(file, options.onProgress), options);
@@ -58,7 +81,7 @@ export class Input {
     options: InputOptions,
   ): Promise<Input> {
     const { first, all } = await peek(decode(name, bytes, options), HEAD_LENGTH);
-    const input = new Input(name, path, first.join(''), all, options.report);
+    const input = new Input(name, path, first.join(''), all, options);
     if (input.head.includes('\0')) {
       await input.close();
       const hint = input.head.startsWith('PK') ? 'a ZIP archive or a spreadsheet' : 'binary data';
@@ -77,6 +100,7 @@ export class Input {
     let text = '';
     for await (const chunk of this.content) {
       text += chunk;
+      this.refuseIfTooLong(text, undefined, 'this file');
     }
     return text;
   }
@@ -92,6 +116,7 @@ export class Input {
       afterReturn = chunk.endsWith('\r');
       parts[0] = unfinished + parts[0];
       unfinished = parts.pop() ?? '';
+      this.refuseIfTooLong(unfinished, number + parts.length + 1, 'this line');
       for (const text of parts) {
         yield { text, number: ++number };
       }
@@ -108,12 +133,26 @@ export class Input {
 
   /** Reports a record that is left out. */
   skip(line: number | undefined, message: string): void {
-    this.report({ severity: 'error', file: this.name, line, message });
+    this.options.report({ severity: 'error', file: this.name, line, message });
   }
 
   /** Reports a record that is read all the same. */
   warn(line: number | undefined, message: string): void {
-    this.report({ severity: 'warning', file: this.name, line, message });
+    this.options.report({ severity: 'warning', file: this.name, line, message });
+  }
+
+  /** Warns of something that may hold for the whole file, and only where it is first met. */
+  warnOnce(line: number | undefined, message: string): void {
+    if (!this.noticed.has(message)) {
+      this.noticed.add(message);
+      this.warn(line, message);
+    }
+  }
+
+  private refuseIfTooLong(text: string, line: number | undefined, piece: string): void {
+    if (text.length > MAX_PIECE_LENGTH) {
+      throw new InputError(this.name, line, tooLongMessage(piece));
+    }
   }
 }
 
@@ -158,8 +197,21 @@ function unlessEmpty(text: string | undefined): string[] {
 async function* unzip(bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   const { first, all } = await peek(bytes, 2);
   const isGzip = Buffer.concat(first).subarray(0, 2).toString('hex') === '1f8b';
+  yield* isGzip ? gunzip(all) : all;
+}
+
+async function* gunzip(bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const stream = createGunzip();
+  let unpacked = 0;
   // A failure destroys the stream, and so reaches the reader without the callback's help.
-  yield* isGzip ? pipeline(Readable.from(all), createGunzip(), () => {}) : all;
+  pipeline(Readable.from(bytes), stream, () => {});
+  for await (const chunk of stream as AsyncIterable<Buffer>) {
+    unpacked += chunk.length;
+    if (unpacked > Math.max(FREELY_UNPACKED_BYTES, MAX_UNPACK_RATIO * stream.bytesWritten)) {
+      throw new Error(UNPACKS_TOO_FAR_MESSAGE);
+    }
+    yield chunk;
+  }
 }
 
 /** Reads ahead by at least `length` units, and gives the whole stream back to be read again. */

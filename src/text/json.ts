@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { MAX_NESTING, TOO_DEEP_MESSAGE } from './limits';
 import { messageOf } from './problems';
 
 export type Checked<Value> = { value: Value; fault?: undefined } | { fault: string };
@@ -8,12 +9,54 @@ export function parseJsonLine<Schema extends v.GenericSchema>(
   schema: Schema,
   line: string,
 ): Checked<v.InferOutput<Schema>> {
-  let data: unknown;
+  const parsed = parseJson(line);
+  return parsed.fault === undefined ? checkShape(schema, parsed.value) : parsed;
+}
+
+export function parseJson(text: string): Checked<unknown> {
+  if (isNestedTooDeep(text)) {
+    return { fault: TOO_DEEP_MESSAGE };
+  }
   try {
-    data = JSON.parse(line);
+    return { value: JSON.parse(text) };
   } catch (error) {
     return { fault: `not valid JSON (${messageOf(error)})` };
   }
+}
+
+/** `JSON.parse` takes any depth, but writing such a value back would overflow the stack. */
+export function isNestedTooDeep(text: string): boolean {
+  let depth = 0;
+  for (let index = 0; index < text.length && depth <= MAX_NESTING; index++) {
+    const character = text[index];
+    if (character === '"') {
+      index = endOfString(text, index);
+    } else if (character === '[' || character === '{') {
+      depth++;
+    } else if (character === ']' || character === '}') {
+      depth--;
+    }
+  }
+  return depth > MAX_NESTING;
+}
+
+function endOfString(text: string, opening: number): number {
+  for (let end = text.indexOf('"', opening + 1); end >= 0; end = text.indexOf('"', end + 1)) {
+    let backslashes = 0;
+    while (text[end - backslashes - 1] === '\\') {
+      backslashes++;
+    }
+    if (backslashes % 2 === 0) {
+      return end;
+    }
+  }
+  return text.length;
+}
+
+export function checkShape<Schema extends v.GenericSchema>(
+  schema: Schema,
+  data: unknown,
+): Checked<v.InferOutput<Schema>> {
   const result = v.safeParse(schema, data);
   return result.success ? { value: result.output } : { fault: describeIssue(result.issues[0]) };
 }

@@ -68,3 +68,11 @@ export async function vocabularyOf(content, { source = {}, ...settings } = {}) {
 export function vocabularyOfLabels(labels, settings) {
   return vocabularyOf(labels.map((label, index) => `C${index + 1}||${label}\n`).join(''), settings);
 }
+
+/** A whole file of these documents, and what the format left out, once for each time. */
+export function writeAs(format, documents) {
+  const losses = [];
+  const parts = documents.map((document) => format.write(document, (what) => losses.push(what)));
+  const { start = '', between = '', end = '' } = format.frame ?? {};
+  return { content: start + parts.join(between) + end, losses };
+}

@@ -59,7 +59,7 @@ describe('PubTator', () => {
     assert.deepEqual(located(problems), [
       '2: expected "id|t|title", "id|a|abstract" or tab-separated cells',
       '3: an offset must be a whole number, not "x"',
-      '4: the span ends at 99, but the text has only 12 characters',
+      '4: the span from 9 to 99 ends after the text, which has 12 characters',
       '5: the offsets cover "Gout", not "gut"; the offsets are used',
     ]);
     assert.equal(documents[0].mentions.length, 1);

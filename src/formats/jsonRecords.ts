@@ -1,0 +1,91 @@
+import {
+  findNodeAtLocation,
+  parseTree,
+  printParseErrorCode,
+  type JSONPath,
+  type Node,
+  type ParseError,
+} from 'jsonc-parser';
+import type { Input } from '../text/input';
+import { isNestedTooDeep, parseJson } from '../text/json';
+import { TOO_DEEP_MESSAGE } from '../text/limits';
+import { LineIndex } from '../text/offsets';
+import { InputError } from '../text/problems';
+import { firstLines } from './format';
+
+export interface JsonRecord {
+  value: unknown;
+  /** The line, from 1, of the value at this path within the record, or else of the record. */
+  lineAt(...path: JSONPath): number;
+}
+
+/**
+ * The records of JSON Lines, the items of a list, or a file's one object: tools offer these side by
+ * side, and users turn one into another. Only JSON Lines is streamed, and survives a broken record.
+ */
+export async function* readJsonRecords(input: Input): AsyncGenerator<JsonRecord> {
+  yield* isJsonLines(input.head) ? readLines(input) : readWhole(input);
+}
+
+function isJsonLines(head: string): boolean {
+  const [first = '', second] = firstLines(head, 2);
+  const isOpening = /^\s*\{\s*$/.test(first) || /[[{,:]\s*$/.test(first);
+  return /^\s*\{/.test(first) && (second === undefined || second.startsWith('{') || !isOpening);
+}
+
+async function* readLines(input: Input): AsyncGenerator<JsonRecord> {
+  for await (const { text, number } of input.lines()) {
+    const parsed = text.trim() === '' ? undefined : parseJson(text);
+    if (parsed?.fault !== undefined) {
+      input.skip(number, parsed.fault);
+    } else if (parsed) {
+      yield { value: parsed.value, lineAt: () => number };
+    }
+  }
+}
+
+async function* readWhole(input: Input): AsyncGenerator<JsonRecord> {
+  const text = await input.text();
+  const parsed = parseJson(text);
+  if (parsed.fault !== undefined) {
+    throw syntaxError(input, text, parsed.fault);
+  }
+  const lineAt = lineFinder(text);
+  if (!Array.isArray(parsed.value)) {
+    yield { value: parsed.value, lineAt: (...path) => lineAt(path) };
+    return;
+  }
+  for (const [index, value] of (parsed.value as unknown[]).entries()) {
+    yield { value, lineAt: (...path) => lineAt([index, ...path]) };
+  }
+}
+
+function lineFinder(text: string): (path: JSONPath) => number {
+  if (!/[\r\n]/.test(text.trimEnd())) {
+    return () => 1;
+  }
+  const lines = new LineIndex(text);
+  const tree = parseTree(text);
+  return (path) => {
+    let node: Node | undefined;
+    for (let length = path.length; tree && !node; length--) {
+      node = findNodeAtLocation(tree, path.slice(0, length));
+    }
+    return lines.positionAt(node?.offset ?? 0).line + 1;
+  };
+}
+
+function syntaxError({ name }: Input, text: string, fault: string): InputError {
+  if (isNestedTooDeep(text)) {
+    return new InputError(name, undefined, TOO_DEEP_MESSAGE);
+  }
+  const errors: ParseError[] = [];
+  parseTree(text, errors, { disallowComments: true });
+  if (errors.length === 0) {
+    return new InputError(name, undefined, fault);
+  }
+  const { line, column } = new LineIndex(text).positionAt(errors[0].offset);
+  const cause = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, ' $&');
+  const message = `not valid JSON at column ${column + 1}: ${cause.toLowerCase()}`;
+  return new InputError(name, line + 1, message);
+}

@@ -1,0 +1,204 @@
+// Turns the offsets in a file into spans of the text, checked against the words that it quotes.
+import type { Mention } from '../model/mention';
+import { runTogether } from '../text/characters';
+import { editDistance } from '../text/distance';
+import type { Input } from '../text/input';
+import { quote, union, type Span } from '../text/span';
+import { collapseSpace, shorten } from '../text/strings';
+import {
+  declaredReading,
+  otherCounts,
+  relativeReading,
+  shifted,
+  type Reading,
+  type Unit,
+} from './readings';
+
+/** A mention whose spans are still as the file counts, with exclusive ends. */
+export interface WrittenMention extends Mention {
+  /** Its words as the file quotes them. Parts may be joined in any usual way. */
+  quoted?: string;
+  /** Where its sentence or passage starts in the text, in UTF-16 units. */
+  origin?: number;
+}
+
+export interface Counting {
+  /** What the format's own specification says. */
+  unit: Unit;
+  /** Slips that only this format invites. They are tried first. */
+  moreReadings?: () => Reading[];
+}
+
+/** A quote that differs from the text in at most this share of its characters means that text. */
+const MAX_SLIP_SHARE = 0.25;
+const MAX_COMPARED_LENGTH = 1000;
+
+/**
+ * The mentions of one document, in the given order. If another way of counting fits their words
+ * better than the declared one, it is used for all of them, with a notice. A mention that still
+ * covers other words is skipped and reported.
+ */
+export function placeMentions(
+  text: string | undefined,
+  written: readonly WrittenMention[],
+  counting: Counting,
+  input: Input,
+): Mention[] {
+  const reading =
+    text === undefined ? declaredReading('', 'utf16') : bestReading(text, written, counting, input);
+  const mentions: Mention[] = [];
+  for (const { quoted, origin, ...mention } of written) {
+    const spans = inOrder(mention.spans.map((span) => reading.toText(span, origin)));
+    const fault = rangeFault(mention.spans, spans, text) ?? quoteFault(text, spans, quoted);
+    if (fault?.isFatal) {
+      input.skip(mention.sourceLine, fault.message);
+      continue;
+    }
+    if (fault) {
+      input.warn(mention.sourceLine, fault.message);
+    }
+    mentions.push({ ...mention, spans });
+  }
+  return mentions;
+}
+
+/** Sorted, with parts that overlap joined. Parts that only meet stay apart. */
+function inOrder(spans: Span[]): Span[] {
+  const sorted = spans.toSorted((a, b) => a.start - b.start);
+  const overlap = sorted.some((span, index) => index > 0 && span.start < sorted[index - 1].end);
+  return overlap ? union(sorted) : sorted;
+}
+
+function bestReading(
+  text: string,
+  written: readonly WrittenMention[],
+  counting: Counting,
+  input: Input,
+): Reading {
+  const declared = declaredReading(text, counting.unit);
+  const misfitsOf = (reading: Reading) => written.filter((each) => !fits(text, each, reading));
+  const misfits = misfitsOf(declared);
+  if (misfits.length === 0) {
+    return declared;
+  }
+  const isQuoted = misfits.some(({ quoted }) => quoted !== undefined);
+  // Word edges are weak evidence: they count only if they all agree. Quotes need a majority.
+  let fewest = isQuoted ? Math.min(misfits.length, Math.ceil(written.length / 2)) : 1;
+  let best = declared;
+  for (const reading of rivalReadings(text, written, counting, isQuoted)) {
+    const count = misfitsOf(reading).length;
+    if (count < fewest) {
+      [best, fewest] = [reading, count];
+    }
+  }
+  if (best !== declared) {
+    input.warnOnce(misfits[0].sourceLine, `the offsets ${best.cause}; they are corrected`);
+  }
+  return best;
+}
+
+/** The simpler explanations come first, and win a tie. */
+function rivalReadings(
+  text: string,
+  written: readonly WrittenMention[],
+  { unit, moreReadings }: Counting,
+  isQuoted: boolean,
+): Reading[] {
+  const counts = [...(moreReadings?.() ?? []), ...otherCounts(text, unit)];
+  if (!isQuoted) {
+    return counts;
+  }
+  const units = written.some(({ origin }) => origin) ? new Set([unit, 'utf16'] as const) : [];
+  return [
+    ...counts,
+    ...shifted(declaredReading(text, unit), true),
+    ...[...units].map((each) => relativeReading(text, each, each === unit)),
+    ...counts.flatMap((reading) => shifted(reading, false)),
+  ];
+}
+
+function fits(text: string, { spans, quoted, origin }: WrittenMention, reading: Reading): boolean {
+  const placed = spans.map((span) => reading.toText(span, origin));
+  if (placed.some(({ start, end }) => start < 0 || start >= end || end > text.length)) {
+    return false;
+  }
+  if (quoted === undefined) {
+    return placed.every((span) => isWholeWords(text, span));
+  }
+  return isQuoteOf(text, placed, quoted) || isQuoteOf(text, inOrder(placed), quoted);
+}
+
+function isWholeWords(text: string, { start, end }: Span): boolean {
+  const isEdge = (at: number) =>
+    at === 0 ||
+    at === text.length ||
+    !(/[\udc00-\udfff]/.test(text[at]) || runTogether(text[at - 1], text[at]));
+  return isEdge(start) && isEdge(end) && !/\s/.test(text[start] + text[end - 1]);
+}
+
+/** Formats write line breaks and tabs as blanks, but a blank too many at an edge is a shift. */
+function isQuoteOf(text: string, spans: Span[], quoted: string): boolean {
+  const covered = quote(text, spans);
+  if (covered === quoted) {
+    return true;
+  }
+  const hasMoreAtEdge = [/^\s/, /\s$/].some((edge) => edge.test(covered) && !edge.test(quoted));
+  return !hasMoreAtEdge && spellingsOf(text, spans).includes(comparable(quoted));
+}
+
+function comparable(words: string): string {
+  return collapseSpace(words).normalize();
+}
+
+function spellingsOf(text: string, spans: Span[]): string[] {
+  const parts = spans.map(({ start, end }) => text.slice(start, end));
+  const joined = [' ', '', ' ... ', '...', ' … '].map((joint) => parts.join(joint));
+  return [...joined, text.slice(spans[0].start, spans.at(-1)?.end)].map(comparable);
+}
+
+interface Fault {
+  message: string;
+  isFatal: boolean;
+}
+
+function rangeFault(written: Span[], spans: Span[], text: string | undefined): Fault | undefined {
+  const range = written.map(({ start, end }) => `from ${start} to ${end}`).join(' and ');
+  if (spans.length === 0 || spans.some(({ start, end }) => start < 0 || start >= end)) {
+    return { message: `the span ${range} covers nothing`, isFatal: true };
+  }
+  if (text !== undefined && spans.some(({ end }) => end > text.length)) {
+    const length = Array.from(text).length;
+    const message = `the span ${range} ends after the text, which has ${length} characters`;
+    return { message, isFatal: true };
+  }
+  return undefined;
+}
+
+function quoteFault(text: string | undefined, spans: Span[], quoted?: string): Fault | undefined {
+  if (text === undefined || quoted === undefined || quote(text, spans) === quoted) {
+    return undefined;
+  }
+  const spellings = spellingsOf(text, spans);
+  if (spellings.includes(comparable(quoted))) {
+    return undefined;
+  }
+  const difference = `the offsets cover "${shorten(quote(text, spans))}", not "${shorten(quoted)}"`;
+  return spellings.some((spelling) => isSlip(spelling, comparable(quoted)))
+    ? { message: `${difference}; the offsets are used`, isFatal: false }
+    : { message: `${difference}, and no usual way of counting explains it`, isFatal: true };
+}
+
+/** Another case, other punctuation or a typing slip. Words that are merely shifted are none. */
+function isSlip(covered: string, quoted: string): boolean {
+  const [a, b] = [covered, quoted].map((words) =>
+    words.toLowerCase().replace(/[^\p{L}\p{N}]/gu, ''),
+  );
+  if (a === b) {
+    return true;
+  }
+  const hasSameEdges = a[0] === b[0] && a.at(-1) === b.at(-1);
+  const length = Math.max(a.length, b.length);
+  return (
+    hasSameEdges && length <= MAX_COMPARED_LENGTH && editDistance(a, b) <= MAX_SLIP_SHARE * length
+  );
+}

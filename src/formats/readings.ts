@@ -1,0 +1,117 @@
+// The ways in which tools count offsets, whatever their format says.
+import { Offsets } from '../text/offsets';
+import { countLeading, type Span } from '../text/span';
+
+export type Unit = 'codePoints' | 'utf16' | 'bytes';
+
+/** One way to turn a file's offsets into spans of the text. */
+export interface Reading {
+  /** Completes "the offsets…". */
+  cause: string;
+  /** `origin` is where the mention's sentence or passage starts in the text, if it has one. */
+  toText(written: Span, origin: number | undefined): Span;
+}
+
+const UNIT_NAMES: Record<Unit, string> = {
+  codePoints: 'code points',
+  utf16: 'UTF-16 units',
+  bytes: 'UTF-8 bytes',
+};
+
+export function declaredReading(text: string, unit: Unit): Reading {
+  const cause = `count ${UNIT_NAMES[unit]}`;
+  if (unit === 'codePoints') {
+    const offsets = new Offsets(text, unit);
+    return { cause, toText: (written) => offsets.fromFile(written) };
+  }
+  if (unit === 'utf16') {
+    return { cause, toText: ({ start, end }) => ({ start, end }) };
+  }
+  return readingByWidth(cause, text, (character) => Buffer.byteLength(character));
+}
+
+/** A reading in which each code point takes up `widthOf` positions. */
+export function readingByWidth(
+  cause: string,
+  text: string,
+  widthOf: (character: string, index: number) => number,
+): Reading {
+  const written = [0];
+  const actual = [0];
+  let index = 0;
+  for (const character of text) {
+    written.push(written[written.length - 1] + widthOf(character, index));
+    index += character.length;
+    actual.push(index);
+  }
+  const toText = (offset: number) => {
+    const next = countLeading(written.length, (at) => written[at] < offset);
+    return next < actual.length ? actual[next] : text.length + offset - written[next - 1];
+  };
+  return { cause, toText: ({ start, end }) => ({ start: toText(start), end: toText(end) }) };
+}
+
+/** Other units and other counts of line breaks, where they make a difference in this text. */
+export function otherCounts(text: string, declared: Unit): Reading[] {
+  const units = (['codePoints', 'utf16', 'bytes'] as const).filter((unit) => unit !== declared);
+  const readings = units.map((unit) => ({
+    ...declaredReading(text, unit),
+    cause: `count ${UNIT_NAMES[unit]}, not ${UNIT_NAMES[declared]}`,
+  }));
+  for (const unit of new Set([declared, 'codePoints', 'utf16'] as const)) {
+    const inUnit = unit === declared ? '' : ` and count ${UNIT_NAMES[unit]}`;
+    readings.push(...lineBreakCounts(text, unit, inUnit));
+  }
+  return readings;
+}
+
+function lineBreakCounts(text: string, unit: Unit, inUnit: string): Reading[] {
+  const widthOf = (character: string) =>
+    unit === 'bytes' ? Buffer.byteLength(character) : unit === 'utf16' ? character.length : 1;
+  const readings: Reading[] = [];
+  if (text.includes('\r\n')) {
+    readings.push(
+      readingByWidth(`count CRLF as one character${inUnit}`, text, (character, index) =>
+        character === '\r' && text[index + 1] === '\n' ? 0 : widthOf(character),
+      ),
+    );
+  }
+  if (/(?<!\r)\n/.test(text)) {
+    readings.push(
+      readingByWidth(`count each line break as CRLF${inUnit}`, text, (character, index) =>
+        character === '\n' && text[index - 1] !== '\r' ? 2 : widthOf(character),
+      ),
+    );
+  }
+  return readings;
+}
+
+const SHIFTS = [
+  { start: 0, end: 1, cause: 'have ends that are one too low, as inclusive ends are' },
+  { start: 0, end: -1, cause: 'have ends that are one too high' },
+  { start: -1, end: -1, cause: 'count from 1, or count a byte-order mark' },
+  { start: -1, end: 0, cause: 'count from 1, with inclusive ends' },
+];
+
+/** The same count, with other conventions for the first and last character. */
+export function shifted(reading: Reading, isDeclared: boolean): Reading[] {
+  return SHIFTS.map((shift) => ({
+    cause: isDeclared ? shift.cause : `${reading.cause}, and ${shift.cause}`,
+    toText: ({ start, end }, origin) =>
+      reading.toText({ start: start + shift.start, end: end + shift.end }, origin),
+  }));
+}
+
+/** Offsets that start again in each sentence or passage. */
+export function relativeReading(text: string, unit: Unit, isDeclared: boolean): Reading {
+  const inUnit = isDeclared ? '' : ` and count ${UNIT_NAMES[unit]}`;
+  return {
+    cause: `start again in each sentence or passage${inUnit}`,
+    toText: (written, origin = 0) => {
+      // No unit counts more than two UTF-16 units as one, so the offsets reach no further.
+      const stretch = text.slice(origin, origin + 2 * written.end);
+      const { start, end } = declaredReading(stretch, unit).toText(written, undefined);
+      return { start: origin + start, end: origin + end };
+    },
+  };
+}
