@@ -1,66 +1,65 @@
 import { once } from 'node:events';
 import { resolve } from 'node:path';
-import type { Format } from '../formats/format';
-import { FORMAT_NAMES, formatNamed } from '../formats/registry';
+import { WRITABLE_NAMES, writableFormatNamed } from '../formats/registry';
 import type { Document } from '../model/document';
-import { formatDocuments } from '../project/exportCorpus';
-import { statIfExists, writeAtomically } from '../project/files';
+import { formatDocuments, writeCorpus, type Destination } from '../project/exportCorpus';
+import { statIfExists } from '../project/files';
 import type { JobContext } from '../project/jobContext';
-import { writeTextDocument } from '../project/textDocument';
+import { FilesExistError } from '../project/stagedFolder';
 import { UsageError } from './command';
 
 export const OUTPUT_OPTIONS = {
   to: { type: 'string' },
   out: { type: 'string', short: 'o' },
+  overwrite: { type: 'boolean' },
 } as const;
 
 export const OUTPUT_HELP = [
-  `--to FORMAT      ${FORMAT_NAMES.join(', ')}`,
-  '-o, --out OUT    a file instead of stdout; with --to referent, "FOLDER/" gets texts and sidecars',
+  `--to FORMAT      ${WRITABLE_NAMES.join(', ')}`,
+  '-o, --out OUT    a file instead of stdout, or "FOLDER/" for a file for each document',
+  '--overwrite      replace files in that folder, except texts with sidecars',
 ];
 
-export interface Destination {
-  format: Format;
-  out?: string;
-  isFolder: boolean;
-}
+const STDOUT = '-';
 
 /** Checks where the output is to go, before any work is done. */
 export async function chooseDestination(
-  { to = 'referent', out }: { to?: string; out?: string },
+  values: { to?: string; out?: string; overwrite?: boolean },
   inputs: string[],
 ): Promise<Destination> {
-  const format = formatNamed(to);
+  const { to = 'referent', out: path = STDOUT, overwrite } = values;
+  const format = writableFormatNamed(to);
   if (!format) {
-    throw new UsageError(`--to must be one of ${FORMAT_NAMES.join(', ')}, not "${to}"`);
+    throw new UsageError(`--to must be one of ${WRITABLE_NAMES.join(', ')}, not "${to}"`);
   }
-  if (out === undefined || out === '-') {
-    return { format, isFolder: false };
+  if (path === STDOUT) {
+    if (format.hasTextApart) {
+      throw new UsageError(`${to} has two files for each document; name a folder with -o`);
+    }
+    return { format, path, isFolder: false };
   }
-  const isFolder = /[/\\]$/.test(out) || (await statIfExists(out))?.isDirectory() === true;
-  if (isFolder && format.name !== 'referent') {
-    throw new UsageError(`${format.name} is written as one file, and ${out} is a folder`);
+  if (inputs.some((input) => resolve(input) === resolve(path))) {
+    throw new UsageError(`${path} is an input; write the output somewhere else`);
   }
-  if (inputs.some((input) => resolve(input) === resolve(out))) {
-    throw new UsageError(`${out} is an input; write the output somewhere else`);
-  }
-  return { format, out, isFolder };
+  const isFolder =
+    format.hasTextApart ?? (/[/\\]$/.test(path) || (await statIfExists(path))?.isDirectory());
+  return { format, path, isFolder: isFolder === true, overwrite };
 }
 
 /** Writes documents as they come, and then says what the format could not hold. */
 export async function writeDocuments(
   documents: AsyncIterable<Document>,
-  { format, out, isFolder }: Destination,
+  destination: Destination,
   { report }: JobContext,
 ): Promise<void> {
-  if (isFolder && out !== undefined) {
-    for await (const document of documents) {
-      await writeTextDocument(out, document);
-    }
-    return;
+  if (destination.path === STDOUT) {
+    return print(formatDocuments(documents, destination.format, 'stdout', report));
   }
-  const parts = formatDocuments(documents, format, out ?? 'stdout', report);
-  await (out === undefined ? print(parts) : writeAtomically(out, parts));
+  await writeCorpus(documents, destination, report).catch((error: unknown) => {
+    throw error instanceof FilesExistError
+      ? new UsageError(`${error.message}. Choose another folder, or add --overwrite`)
+      : error;
+  });
 }
 
 async function print(parts: AsyncIterable<string>): Promise<void> {

@@ -1,4 +1,5 @@
 import type * as vscode from 'vscode';
+import { registerCorpora } from './corpora';
 import { registerDeciding } from './deciding';
 import { registerDecorations } from './decorations';
 import { registerEvaluate } from './evaluation';
@@ -21,6 +22,7 @@ import { registerKeeping } from './keeping';
 import { registerViews } from './views';
 
 const FEATURES = [
+  registerCorpora,
   registerDeciding,
   registerDecorations,
   registerEvaluate,

@@ -1,6 +1,5 @@
 import * as vscode from 'vscode';
-import { SIDECAR_SUFFIX } from '../formats/sidecar';
-import { textFileOf } from '../project/corpus';
+import { SIDECAR_SUFFIX, textFileOf } from '../formats/sidecar';
 import { statIfExists } from '../project/files';
 import type { Training } from '../project/learning';
 import { setWorkersTrust } from '../project/learningTrust';

@@ -1,9 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { sep } from 'node:path';
 import * as vscode from 'vscode';
-import { SIDECAR_SUFFIX } from '../formats/sidecar';
+import { SIDECAR_SUFFIX, textFileOf } from '../formats/sidecar';
 import { AnnotationFile, type Change } from '../project/annotationFile';
-import { textFileOf } from '../project/corpus';
 import { moveSidecar } from '../project/sidecarFile';
 import { shorten } from '../text/strings';
 import { Saving } from './keeping/saving';

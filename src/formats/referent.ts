@@ -7,12 +7,12 @@ import { Offsets } from '../text/offsets';
 import { InputError } from '../text/problems';
 import { extent, quote } from '../text/span';
 import { firstLines, type WritableFormat } from './format';
+import { layoutFromStored, layoutToStored, storedLayoutEntries } from './layout';
 import {
   fromStored,
   linkFault,
   spanToStored,
   storedMentionEntries,
-  storedSpan,
   toStored,
 } from './storedMention';
 
@@ -20,7 +20,6 @@ const FORMAT = 'referent-document';
 const VERSION = 1;
 
 const versionSchema = v.object({ version: v.number() });
-const metadata = v.optional(verbatimObject);
 
 /** `{"id", "text"}` alone is enough, so that any script can feed `annotate`. */
 const documentSchema = v.strictObject({
@@ -28,12 +27,11 @@ const documentSchema = v.strictObject({
   version: v.optional(v.literal(VERSION)),
   id: v.union([v.string(), v.number()]),
   text: v.optional(v.string()),
-  sections: v.optional(v.array(v.strictObject({ name: v.string(), span: storedSpan, metadata }))),
-  sentences: v.optional(v.array(v.strictObject({ span: storedSpan, metadata }))),
+  ...storedLayoutEntries,
   mentions: v.optional(
     v.array(v.strictObject({ ...storedMentionEntries, text: v.optional(v.string()) })),
   ),
-  metadata,
+  metadata: v.optional(verbatimObject),
 });
 
 type StoredDocument = v.InferOutput<typeof documentSchema>;
@@ -78,9 +76,6 @@ async function* read(input: Input): AsyncGenerator<Document> {
 function toDocument(stored: StoredDocument, input: Input, line: number): Document {
   const { text } = stored;
   const offsets = new Offsets(text ?? '', 'codePoints');
-  const place = <Part extends { span: [number, number] }>({ span, ...rest }: Part) => {
-    return { ...offsets.fromFile({ start: span[0], end: span[1] }), ...rest };
-  };
   const mentions: Mention[] = [];
   stored.mentions?.forEach((record, index) => {
     const mention = fromStored(record);
@@ -95,8 +90,7 @@ function toDocument(stored: StoredDocument, input: Input, line: number): Documen
   return {
     id: String(stored.id),
     text,
-    sections: stored.sections?.map(place) ?? [],
-    sentences: stored.sentences?.map(place),
+    ...layoutFromStored(stored, offsets),
     mentions,
     metadata: stored.metadata,
     source: { annotationPath: input.path },
@@ -115,22 +109,14 @@ function quoteFault(text: string | undefined, { spans }: Mention, quoted: string
 }
 
 function write(document: Document): string {
-  const { id, text, sections, sentences } = document;
+  const { id, text } = document;
   const offsets = new Offsets(text ?? '', 'codePoints');
   const stored: StoredDocument = {
     format: FORMAT,
     version: VERSION,
     id,
     text,
-    sections: sections.map((section) => ({
-      name: section.name,
-      span: spanToStored(offsets.toFile(section)),
-      metadata: section.metadata,
-    })),
-    sentences: sentences?.map((sentence) => ({
-      span: spanToStored(offsets.toFile(sentence)),
-      metadata: sentence.metadata,
-    })),
+    ...layoutToStored(document, offsets),
     mentions: document.mentions.map((mention) => ({
       spans: mention.spans.map((span) => spanToStored(offsets.toFile(span))),
       text: text === undefined ? undefined : quote(text, mention.spans),

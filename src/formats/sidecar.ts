@@ -7,6 +7,7 @@ import { newerVersionMessage, parseJsonLine, verbatimObject } from '../text/json
 import { InputError } from '../text/problems';
 import { compareSpans, extent } from '../text/span';
 import { compareText } from '../text/strings';
+import { sidecarLayout } from './layout';
 import {
   fromStored,
   linkFault,
@@ -26,6 +27,7 @@ const headerSchema = v.looseObject({
   /** The document's id, where the file's name could not hold it. */
   id: v.optional(v.string()),
   metadata: v.optional(verbatimObject),
+  layout: v.optional(sidecarLayout),
 });
 
 const recordSchema = v.strictObject({
@@ -58,6 +60,11 @@ export interface Sidecar {
   unread: UnreadLine[];
   /** Where git's first conflict marker is. Both sides are among the records. */
   conflictLine?: number;
+}
+
+/** A sidecar stands for the text that it lies beside. */
+export function textFileOf(path: string): string {
+  return path.endsWith(SIDECAR_SUFFIX) ? path.slice(0, -SIDECAR_SUFFIX.length) : path;
 }
 
 export function emptySidecar(): Sidecar {

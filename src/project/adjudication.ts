@@ -1,5 +1,6 @@
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { textFileOf } from '../formats/sidecar';
 import type { Disagreement, MergedText } from '../evaluate/adjudication';
 import { mergedMentions } from '../evaluate/adjudicationRecords';
 import { documentList } from '../evaluate/agreementTexts';
@@ -8,7 +9,7 @@ import { InputError, type ReportProblem } from '../text/problems';
 import { GoldText, type TextToMerge } from './adjudicationText';
 import { isFromSidecar } from './agreement';
 import { AnnotationFile, type Change } from './annotationFile';
-import { readCorpus, textFileOf } from './corpus';
+import { readCorpus } from './corpus';
 import { filesBelow, statIfExists } from './files';
 import { writeTextDocument } from './textDocument';
 

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import * as v from 'valibot';
 import { formatRecord, parseRecord, type SidecarRecord } from '../formats/sidecar';
 import { spansFromStored, spanToStored, storedSpan } from '../formats/storedMention';
+import { digestOf } from '../text/digest';
 import { groupBy } from '../text/collections';
 import { newerVersionMessage, parseJsonLine } from '../text/json';
 import { InputError } from '../text/problems';
@@ -82,8 +82,4 @@ export function restoreBackup(file: AnnotationFile, backup: Backup): void {
 
 function recordsOf(lines: string[]): SidecarRecord[] {
   return lines.map(parseRecord).filter((record) => typeof record !== 'string');
-}
-
-function digestOf(text: string): string {
-  return createHash('sha256').update(text).digest('hex');
 }

@@ -11,11 +11,11 @@ import {
 } from '../evaluate/clusters/tables';
 import { collectCorpus, type Corpus } from '../evaluate/corpus';
 import { detectFormat, formatNamed } from '../formats/registry';
-import { SIDECAR_SUFFIX } from '../formats/sidecar';
+import { SIDECAR_SUFFIX, textFileOf } from '../formats/sidecar';
 import { Input, type InputOptions } from '../text/input';
 import { InputError } from '../text/problems';
 import { counted, shorten } from '../text/strings';
-import { readCorpus, textFileOf } from './corpus';
+import { readCorpus } from './corpus';
 import { statIfExists } from './files';
 import type { JobContext } from './jobContext';
 import { loadVocabulary, type VocabularySettings } from './vocabulary';

@@ -1,22 +1,25 @@
 import { stat } from 'node:fs/promises';
 import { basename, relative } from 'node:path';
-import { detectFormat, FORMAT_NAMES, formatNamed } from '../formats/registry';
-import { isSidecar, SIDECAR_SUFFIX } from '../formats/sidecar';
+import { FORMAT_NAMES, formatNamed } from '../formats/registry';
+import { isSidecar, SIDECAR_SUFFIX, textFileOf } from '../formats/sidecar';
 import type { Document } from '../model/document';
 import { htmlToText, isHtmlFile } from '../text/html';
-import { Input, type InputOptions } from '../text/input';
+import { Input } from '../text/input';
 import { fileError, InputError } from '../text/problems';
-import { filesBelow, statIfExists, withForwardSlashes } from './files';
-import { readTextDocument } from './textDocument';
+import { corpusFilesIn, formatOfInput, isTextFile, mainFileOf } from './corpusFiles';
+import { statIfExists, withForwardSlashes } from './files';
+import { readTextDocument, type TextOptions } from './textDocument';
 
 /** The name for `--from` that takes a file as plain text, whatever it looks like. */
 export const PLAIN_TEXT = 'text';
 
-export interface CorpusOptions extends InputOptions {
+export interface CorpusOptions extends TextOptions {
   /** Overrides detection. */
   format?: string;
   /** Whether a text without annotations will do. It will not as gold or as a system's output. */
   acceptPlainText?: boolean;
+  /** In a folder, reads only the texts that have a sidecar. */
+  sidecarsOnly?: boolean;
 }
 
 /** The documents in files, in folders and, for `-`, on stdin. An id may come more than once. */
@@ -30,47 +33,31 @@ export async function* readCorpus(
     } else if ((await statIfExists(path))?.isDirectory()) {
       yield* readFolder(path, options);
     } else {
-      const file = textFileOf(path);
-      const format = file === path ? options.format : PLAIN_TEXT;
-      await stat(path).catch((error: unknown) => Promise.reject(fileError(path, error)));
-      yield* readInput(await Input.fromFile(file, options), basename(file), { ...options, format });
+      yield* readFile(path, options);
     }
   }
 }
 
-/** A sidecar stands for the text that it lies beside. */
-export function textFileOf(path: string): string {
-  return path.endsWith(SIDECAR_SUFFIX) ? path.slice(0, -SIDECAR_SUFFIX.length) : path;
+async function* readFile(path: string, options: CorpusOptions): AsyncGenerator<Document> {
+  await stat(path).catch((error: unknown) => Promise.reject(fileError(path, error)));
+  const isSidecarNamed = textFileOf(path) !== path;
+  const format = isSidecarNamed ? PLAIN_TEXT : options.format;
+  const standsAlone = format === PLAIN_TEXT || (await statIfExists(path + SIDECAR_SUFFIX));
+  const file = standsAlone ? textFileOf(path) : ((await mainFileOf(path)) ?? path);
+  yield* readInput(await Input.fromFile(file, options), basename(file), { ...options, format });
 }
 
-const CORPUS_FILE = /\.(txt|md|markdown|x?html?|pubtator|tsv|jsonl)(\.gz)?$/i;
-
 async function* readFolder(folder: string, options: CorpusOptions): AsyncGenerator<Document> {
-  const files = new Set<string>();
-  for await (const file of filesBelow(folder)) {
-    files.add(file);
-  }
+  const format = options.sidecarsOnly ? PLAIN_TEXT : options.format;
   let found = false;
-  for (const file of files) {
-    if (file.endsWith(SIDECAR_SUFFIX)) {
-      if (!files.has(textFileOf(file))) {
-        const message = `its text, ${basename(textFileOf(file))}, is missing`;
-        options.report({ severity: 'error', file, message });
-      }
-    } else if (CORPUS_FILE.test(file) || files.has(file + SIDECAR_SUFFIX)) {
-      const input = await Input.fromFile(file, options);
-      const name = withForwardSlashes(relative(folder, file));
-      // A table or a file of curations among texts is no text.
-      const acceptPlainText = options.acceptPlainText && !/\.(tsv|jsonl)(\.gz)?$/i.test(file);
-      for await (const document of readInput(
-        input,
-        name,
-        { ...options, acceptPlainText },
-        { inFolder: true },
-      )) {
-        found = true;
-        yield document;
-      }
+  for (const file of await corpusFilesIn(folder, options)) {
+    const nameInCorpus = withForwardSlashes(relative(folder, file));
+    const input = await Input.fromFile(file, { ...options, nameInCorpus });
+    const acceptPlainText = options.acceptPlainText && isTextFile(file);
+    const forFile = { ...options, format, acceptPlainText };
+    for await (const document of readInput(input, nameInCorpus, forFile, { inFolder: true })) {
+      found = true;
+      yield document;
     }
   }
   if (!found) {
@@ -92,9 +79,7 @@ async function* readInput(
     return;
   }
   const isText = options.format === PLAIN_TEXT || (hasSidecar && input.head.trim() === '');
-  const format = isText
-    ? undefined
-    : (formatNamed(options.format ?? '') ?? detectFormat(input.head));
+  const format = isText ? undefined : (formatNamed(options.format ?? '') ?? formatOfInput(input));
   if (format) {
     if (hasSidecar) {
       // A corpus file is often a .txt, so someone may have made a decision in it in the editor.

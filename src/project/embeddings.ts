@@ -2,7 +2,8 @@ import type { Linker } from '../link/linker';
 import type { EmbeddingsSettings } from '../link/strategies/settings';
 import { ngramSimilarity, type Similarity } from '../link/strategies/similarity';
 import { messageOf } from '../text/problems';
-import { digestOf, EmbeddingsCache } from './embeddingsCache';
+import { digestOf } from '../text/digest';
+import { EmbeddingsCache } from './embeddingsCache';
 import { EMBEDDINGS_LIMITS, requestEmbeddings, type EmbeddingsLimits } from './embeddingsEndpoint';
 
 /** Mentions and labels are short. What is longer is cut, and models would refuse it. */

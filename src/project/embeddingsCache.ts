@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { appendFile, mkdir, readFile, rm, stat, utimes } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import * as v from 'valibot';
+import { digestOf } from '../text/digest';
 import type { EmbeddingsSettings } from '../link/strategies/settings';
 import { parseJsonLine } from '../text/json';
 import { cacheFolder } from './cache';
@@ -13,17 +13,12 @@ const MAX_BYTES = 200e6;
 
 const lineSchema = v.object({ text: v.string(), vector: v.string() });
 
-/** Texts are kept only as digests. */
-export function digestOf(text: string): string {
-  return createHash('sha256').update(text).digest('hex').slice(0, 32);
-}
-
 /** One model's vectors on disk, a line each, by the digest of their text. A failure only costs time. */
 export class EmbeddingsCache {
   private readonly file: string;
 
   constructor({ url, model }: EmbeddingsSettings) {
-    const name = `embeddings-${VERSION}-${digestOf(JSON.stringify([url, model]))}.referent-cache`;
+    const name = `embeddings-${VERSION}-${digestOf(JSON.stringify([url, model]), 32)}.referent-cache`;
     this.file = join(cacheFolder(), name);
   }
 

@@ -1,34 +1,130 @@
-import { collectCorpus, documentsOf } from '../evaluate/corpus';
-import type { Format } from '../formats/format';
+import type { CountLoss, WritableFormat } from '../formats/format';
+import { referent } from '../formats/referent';
 import type { Document } from '../model/document';
+import { digestOf } from '../text/digest';
 import type { ReportProblem } from '../text/problems';
-import { readCorpus, type CorpusOptions } from './corpus';
-import { withCorrections } from './goldFiles';
+import { DistinctStems } from './fileNames';
+import { writeAtomically } from './files';
+import { discardStage, newStage, StagedFolder } from './stagedFolder';
+import { textDocumentFiles } from './textDocument';
 
-/** The parts of a file. When they end, what the format could not hold is reported against `name`. */
-export async function* formatDocuments(
-  documents: AsyncIterable<Document>,
-  format: Format,
-  name: string,
-  report: ReportProblem,
-): AsyncGenerator<string> {
-  const losses = new Map<string, number>();
-  for await (const document of documents) {
-    yield format.write(document, (what) => losses.set(what, (losses.get(what) ?? 0) + 1));
-  }
-  for (const [what, count] of losses) {
-    const message = `left out, as ${format.name} cannot hold them: ${what} (${count})`;
-    report({ severity: 'warning', file: name, message });
+type Documents = AsyncIterable<Document> | Iterable<Document>;
+
+export interface Destination {
+  format: WritableFormat;
+  path: string;
+  /** One file for each document. Our own format is then a text with a sidecar. */
+  isFolder: boolean;
+  /** Whether files in the folder may be replaced. A file that is named itself always is. */
+  overwrite?: boolean;
+  /** Where a folder's files gather, for a caller that may have to clear up after a cancelled job. */
+  stage?: string;
+}
+
+/** What a format left out, and how often. */
+class Losses {
+  private readonly counts = new Map<string, number>();
+
+  readonly count: CountLoss = (what) => this.counts.set(what, (this.counts.get(what) ?? 0) + 1);
+
+  report(format: string, file: string, report: ReportProblem): void {
+    for (const [what, count] of this.counts) {
+      const message = `left out, as ${format} cannot hold them: ${what} (${count})`;
+      report({ severity: 'warning', file, message });
+    }
   }
 }
 
-/** The documents of gold corpora, with the corrections that lie beside each. */
-export async function* readCorrected(
-  paths: readonly string[],
-  options: CorpusOptions,
-): AsyncGenerator<Document> {
-  for (const path of paths) {
-    const original = await collectCorpus(path, readCorpus([path], options));
-    yield* documentsOf((await withCorrections(original, path, options.report)).corpus);
+/** The parts of a file. When they end, what the format could not hold is reported against `name`. */
+export async function* formatDocuments(
+  documents: Documents,
+  format: WritableFormat,
+  name: string,
+  report: ReportProblem,
+): AsyncGenerator<string> {
+  const losses = new Losses();
+  const { start = '', between = '', end = '' } = format.frame ?? {};
+  let isFirst = true;
+  for await (const document of documents) {
+    yield (isFirst ? start : between) + format.write(document, losses.count);
+    isFirst = false;
   }
+  yield (isFirst ? start : '') + end;
+  losses.report(format.name, name, report);
+}
+
+/** Writes all of the documents or, after a failure, nothing. */
+export async function writeCorpus(
+  documents: Documents,
+  destination: Destination,
+  report: ReportProblem,
+): Promise<void> {
+  const { format, path, isFolder, stage = newStage(path) } = destination;
+  if (!isFolder) {
+    return writeAtomically(path, formatDocuments(documents, format, path, report));
+  }
+  const folder = new StagedFolder(stage);
+  const losses = new Losses();
+  try {
+    const usable = forFolder(documents, destination, report);
+    for await (const [name, content] of folderFiles(usable, format, losses.count)) {
+      await folder.add(name, content);
+    }
+    await folder.finish(destination);
+  } finally {
+    await discardStage(stage);
+  }
+  losses.report(format.name, path, report);
+}
+
+/** Whether a folder in this format holds each text as a file, and so cannot do without it. */
+export function needsTexts({ format, isFolder }: Destination): boolean {
+  return isFolder && (format.hasTextApart === true || format === referent);
+}
+
+/** Leaves out a repeat, which would be annotated twice, and what has no text to write. */
+async function* forFolder(documents: Documents, destination: Destination, report: ReportProblem) {
+  const seen = new Set<string>();
+  for await (const document of documents) {
+    const file = document.source?.annotationPath ?? destination.path;
+    const line = document.mentions[0]?.sourceLine;
+    const digest = digestOf(referent.write(document, () => undefined));
+    if (seen.has(digest)) {
+      const message = `the document "${document.id}" comes twice alike, and is written once`;
+      report({ severity: 'warning', file, line, message });
+    } else if (document.text === undefined && needsTexts(destination)) {
+      const message = `the document "${document.id}" has no text; give the texts too`;
+      report({ severity: 'error', file, line, message });
+    } else {
+      seen.add(digest);
+      yield document;
+    }
+  }
+}
+
+async function* folderFiles(documents: Documents, format: WritableFormat, lose: CountLoss) {
+  const stems = new DistinctStems();
+  const settings = format.folderSettings?.();
+  for await (const document of documents) {
+    settings?.add(document);
+    const stem = stems.next(document.id);
+    yield* Object.entries(
+      format === referent
+        ? textDocumentFiles(document, stem)
+        : documentFiles(document, stem, format, lose),
+    );
+  }
+  yield* Object.entries(settings?.files() ?? {});
+}
+
+function documentFiles(document: Document, stem: string, format: WritableFormat, lose: CountLoss) {
+  const { start = '', end = '' } = format.frame ?? {};
+  const files = { [stem + format.extension]: start + format.write(document, lose) + end };
+  if (format.hasTextApart) {
+    files[`${stem}.txt`] = document.text ?? '';
+    if (stem !== document.id) {
+      lose('document ids that cannot name a file');
+    }
+  }
+  return files;
 }

@@ -1,4 +1,5 @@
 import { compareAnnotatorFiles } from './agreement';
+import { convertFiles } from './convert';
 import { evaluateFiles } from './evaluation';
 import { recallLearning, trainLinker } from './learning';
 import { queryWorkspace } from './query';
@@ -9,6 +10,7 @@ import { compileVocabulary } from './vocabulary';
 export const JOBS = {
   agreement: compareAnnotatorFiles,
   compile: compileVocabulary,
+  convert: convertFiles,
   evaluate: evaluateFiles,
   query: queryWorkspace,
   recall: recallLearning,

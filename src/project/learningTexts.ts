@@ -1,15 +1,15 @@
-import { createHash } from 'node:crypto';
 import { dirname, relative, resolve, sep } from 'node:path';
 import { documentsOf } from '../evaluate/corpus';
-import { SIDECAR_SUFFIX } from '../formats/sidecar';
+import { SIDECAR_SUFFIX, textFileOf } from '../formats/sidecar';
 import type { Document } from '../model/document';
 import { isDecided, type Mention } from '../model/mention';
+import { digestOf } from '../text/digest';
 import { groupBy } from '../text/collections';
 import { Input } from '../text/input';
 import { fileError, InputError, type ReportProblem } from '../text/problems';
 import { spansKey } from '../text/span';
 import { readConfig } from './config';
-import { readCorpus, textFileOf } from './corpus';
+import { readCorpus } from './corpus';
 import { filesBelow, withForwardSlashes } from './files';
 import { withCorrections } from './goldFiles';
 import type { LearningSettings } from './learningSettings';
@@ -129,8 +129,4 @@ export class KnownDocuments {
 
 function marksOf({ id, text }: Document): string[] {
   return [`id ${id}`, ...(text ? [`text ${digestOf(text.replace(/\s+/g, ''))}`] : [])];
-}
-
-function digestOf(text: string): string {
-  return createHash('sha256').update(text).digest('base64url').slice(0, 16);
 }

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { layoutForSidecar, layoutFromSidecar } from '../formats/layout';
 import { emptySidecar, formatSidecar, SIDECAR_SUFFIX } from '../formats/sidecar';
 import { markupOfFile, type Document } from '../model/document';
 import type { Mention } from '../model/mention';
@@ -6,11 +7,17 @@ import { Anchors } from '../text/anchor';
 import { splitLines, type Input, type InputOptions } from '../text/input';
 import { InputError } from '../text/problems';
 import { shorten } from '../text/strings';
+import { stemOfId } from './fileNames';
 import { readIfExists, statIfExists, writeAtomically } from './files';
 import { identityOf } from './merge';
 import { decodeSidecar, placeRecords } from './sidecarFile';
 
 export const CONFLICT_MESSAGE = 'this is a merge conflict; the decisions of both sides are kept';
+
+export interface TextOptions extends InputOptions {
+  /** Tells of sections and sentences that an edit has outdated. Only an export would miss them. */
+  warnOfLayout?: boolean;
+}
 
 /**
  * A text file and its sidecar, as one document. Line breaks become LF, so that exported offsets do
@@ -19,7 +26,7 @@ export const CONFLICT_MESSAGE = 'this is a merge conflict; the decisions of both
 export async function readTextDocument(
   input: Input,
   name: string,
-  { report }: InputOptions,
+  { report, warnOfLayout }: TextOptions,
 ): Promise<Document> {
   const lines = splitLines(await input.text());
   const text = lines.join('\n');
@@ -59,6 +66,11 @@ export async function readTextDocument(
     textPath: input.path,
     stretches: stretchesOf(lines),
   };
+  const layout = header.layout && layoutFromSidecar(header.layout, text);
+  if (header.layout && !layout && warnOfLayout) {
+    const message = 'the text has changed since its import, so sections and sentences are left out';
+    report({ severity: 'warning', file, message });
+  }
   const markup = markupOfFile(name);
   const id = header.id ?? idOfFile(name);
   return {
@@ -66,6 +78,7 @@ export async function readTextDocument(
     text,
     ...(markup && { markup }),
     sections: [],
+    ...layout,
     mentions,
     metadata: header.metadata,
     source: source || undefined,
@@ -90,34 +103,39 @@ export function idOfFile(name: string): string {
   return name.replace(/\.txt(\.gz)?$/i, '');
 }
 
-/** A name that is safe on every system and stays inside its folder. */
-function fileOfId(id: string): string {
-  const escape = (character: string) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
-  const name = id
-    .replace(/[\p{Cc}<>:"/\\|?*%]|^\./gu, escape)
-    .replace(/^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$)|$)/i, '_');
-  return name.endsWith('.md') ? name : `${name}.txt`;
+/** The reverse of `idOfFile`. */
+export function textFileName(stem: string): string {
+  return stem.endsWith('.md') ? stem : `${stem}.txt`;
+}
+
+/** A document as a text file and a sidecar, by name. */
+export function textDocumentFiles(document: Document, stem: string): Record<string, string> {
+  const { id, text = '', metadata } = document;
+  const name = textFileName(stem);
+  const anchors = new Anchors(text);
+  const sidecar = emptySidecar();
+  sidecar.header = {
+    ...sidecar.header,
+    id: idOfFile(name) === id ? undefined : id,
+    metadata,
+    layout: layoutForSidecar(document, text),
+  };
+  sidecar.records = document.mentions.map((mention) => {
+    return { anchor: anchors.create(mention.spans), mention };
+  });
+  return { [name]: text, [name + SIDECAR_SUFFIX]: formatSidecar(sidecar) };
 }
 
 /** Writes a document as a text file and a sidecar. Neither may exist yet. */
 export async function writeTextDocument(folder: string, document: Document): Promise<void> {
-  const { id, text, metadata } = document;
-  const name = fileOfId(id);
-  const file = join(folder, name);
-  if (text === undefined) {
-    throw new InputError(file, undefined, `the input has no text for the document "${id}"`);
-  }
-  for (const path of [file, file + SIDECAR_SUFFIX]) {
-    if (await statIfExists(path)) {
-      throw new InputError(path, undefined, 'this file exists already, and is left as it is');
+  const files = Object.entries(textDocumentFiles(document, stemOfId(document.id)));
+  for (const [name] of files) {
+    if (await statIfExists(join(folder, name))) {
+      const message = 'this file exists already, and is left as it is';
+      throw new InputError(join(folder, name), undefined, message);
     }
   }
-  const anchors = new Anchors(text);
-  const sidecar = emptySidecar();
-  sidecar.header = { ...sidecar.header, id: idOfFile(name) === id ? undefined : id, metadata };
-  sidecar.records = document.mentions.map((mention) => {
-    return { anchor: anchors.create(mention.spans), mention };
-  });
-  await writeAtomically(file, text);
-  await writeAtomically(file + SIDECAR_SUFFIX, formatSidecar(sidecar));
+  for (const [name, content] of files) {
+    await writeAtomically(join(folder, name), content);
+  }
 }

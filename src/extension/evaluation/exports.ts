@@ -2,18 +2,17 @@ import { basename, dirname, extname, join } from 'node:path';
 import * as vscode from 'vscode';
 import { offlineHtml } from '../../dashboard/offline';
 import { errorReport } from '../../evaluate/causes/errorReport';
-import { formatNamed, FORMAT_NAMES } from '../../formats/registry';
-import { formatDocuments, readCorrected } from '../../project/exportCorpus';
 import { writeAtomically } from '../../project/files';
-import type { Problem } from '../../text/problems';
+import { exportCorpus } from '../corpora/exportCorpus';
 import { inform } from '../messages';
+import type { Services } from '../services';
 import type { Session } from './evaluator';
 
 export type Export = 'html' | 'errors' | 'correctedGold';
 
 /** Asks where to, and writes one of the things that an evaluation can give. */
 export async function exportEvaluation(
-  { extensionUri }: vscode.ExtensionContext,
+  services: Services,
   session: Session,
   what: Export,
   system = 0,
@@ -21,27 +20,18 @@ export async function exportEvaluation(
   const { finished, choices } = session;
   if (what === 'html') {
     await save(session, 'dashboard.html', () =>
-      offlineHtml(finished, join(extensionUri.fsPath, 'dist')),
+      offlineHtml(finished, services.context.asAbsolutePath('dist')),
     );
   } else if (what === 'errors') {
     await save(session, 'errors.csv', () =>
       errorReport(finished.evaluation.systems[system].cases ?? []),
     );
   } else {
-    const format = formatNamed(
-      (await vscode.window.showQuickPick(FORMAT_NAMES, {
-        title: 'Format of the Corrected Gold',
-      })) ?? '',
-    );
-    const remarks: string[] = [];
-    const report = ({ message }: Problem) => remarks.push(message);
-    await (format &&
-      save(
-        session,
-        `corrected.${format.name}`,
-        (file) => formatDocuments(readCorrected([choices.gold], { report }), format, file, report),
-        remarks,
-      ));
+    const source = { inputs: [choices.gold], corrected: true };
+    await exportCorpus(services, source, {
+      title: 'Export Corrected Gold',
+      spared: choices.systems,
+    });
   }
 }
 
@@ -50,8 +40,7 @@ type Content = Parameters<typeof writeAtomically>[1];
 async function save(
   { choices }: Session,
   ending: string,
-  make: (file: string) => Content | Promise<Content>,
-  remarks: string[] = [],
+  make: () => Content | Promise<Content>,
 ): Promise<void> {
   const { gold, systems } = choices;
   const defaultUri = vscode.Uri.file(
@@ -67,8 +56,6 @@ async function save(
     );
     return;
   }
-  await writeAtomically(file, await make(file));
-  inform(
-    `${[`Wrote ${vscode.workspace.asRelativePath(file)}`, ...remarks.slice(0, 3)].join('; ')}.`,
-  );
+  await writeAtomically(file, await make());
+  inform(`Wrote ${vscode.workspace.asRelativePath(file)}.`);
 }

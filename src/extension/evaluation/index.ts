@@ -112,7 +112,7 @@ class Dashboard implements vscode.Disposable {
   async export(what: Export, system?: number): Promise<void> {
     const { session } = this.evaluator;
     if (session) {
-      await exportEvaluation(this.services.context, session, what, system);
+      await exportEvaluation(this.services, session, what, system);
     } else {
       inform('There is no evaluation to export. Run Referent: Evaluate first.');
     }

@@ -1,6 +1,5 @@
 import * as vscode from 'vscode';
-import { SIDECAR_SUFFIX } from '../../formats/sidecar';
-import { textFileOf } from '../../project/corpus';
+import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
 import { hasLeftOrphan, heirsOf } from '../../project/orphans';
 import type { Problem } from '../../text/problems';
 import { inertLabel, inform, showFailure } from '../messages';

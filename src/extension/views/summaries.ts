@@ -1,8 +1,8 @@
 import { stat } from 'node:fs/promises';
 import { sep } from 'node:path';
 import * as vscode from 'vscode';
+import { textFileOf } from '../../formats/sidecar';
 import type { AnnotationFile } from '../../project/annotationFile';
-import { textFileOf } from '../../project/corpus';
 import { runJob } from '../../project/runJob';
 import { isCorpusFile, isWithin, summarize, type TextSummary } from '../../project/survey';
 import type { Vocabulary } from '../../project/vocabulary';

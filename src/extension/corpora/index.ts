@@ -1,0 +1,18 @@
+import * as vscode from 'vscode';
+import { showFailure } from '../messages';
+import type { Services } from '../services';
+import { chooseAndExport } from './exportCorpus';
+import { importCorpus } from './importCorpus';
+
+/** Both commands take the item that was clicked in the Explorer, or else ask. */
+export function registerCorpora(services: Services): void {
+  const pathOf = (clicked: unknown) => (clicked instanceof vscode.Uri ? clicked.fsPath : undefined);
+  services.context.subscriptions.push(
+    vscode.commands.registerCommand('referent.import', (clicked: unknown) =>
+      importCorpus(services, pathOf(clicked)).catch(showFailure),
+    ),
+    vscode.commands.registerCommand('referent.export', (clicked: unknown) =>
+      chooseAndExport(services, pathOf(clicked)).catch(showFailure),
+    ),
+  );
+}

@@ -1,0 +1,98 @@
+import { randomBytes } from 'node:crypto';
+import { lstat, mkdir, readFile, rename, rm, rmdir, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { SIDECAR_SUFFIX } from '../formats/sidecar';
+import { fileError, InputError } from '../text/problems';
+import { counted } from '../text/strings';
+import { statIfExists } from './files';
+
+/** A hidden folder within `folder`, so that moving files out of it never crosses a disk. */
+export function newStage(folder: string): string {
+  return join(folder, `.referent-${randomBytes(4).toString('hex')}.tmp`);
+}
+
+/** Removes a stage, and its folder too if nothing else is in it. */
+export async function discardStage(stage: string): Promise<void> {
+  await rm(stage, { recursive: true, force: true, maxRetries: 3 });
+  await rmdir(dirname(stage)).catch(() => undefined);
+}
+
+/** Files that would be replaced, which the user may allow. */
+export class FilesExistError extends InputError {
+  constructor(readonly files: string[]) {
+    const others = files.length > 1 ? `, as do ${counted(files.length - 1, 'other')}` : '';
+    super(files[0], undefined, `this file exists already${others}; nothing was written`);
+  }
+}
+
+/** Gathers files apart, so that a fault in the input or a name that is taken leaves no half corpus. */
+export class StagedFolder {
+  private readonly names: string[] = [];
+  private readonly folder: string;
+
+  constructor(private readonly stage: string) {
+    this.folder = dirname(stage);
+  }
+
+  /** `name` is a path within the folder, with forward slashes. */
+  async add(name: string, content: string): Promise<void> {
+    try {
+      await mkdir(dirname(join(this.stage, name)), { recursive: true });
+      await writeFile(join(this.stage, name), content, { flag: 'wx' });
+    } catch (error) {
+      throw fileError(join(this.folder, name), error);
+    }
+    this.names.push(name);
+  }
+
+  /** Moves every file to its place, or else none. */
+  async finish({ overwrite = false }): Promise<void> {
+    const taken: string[] = [];
+    for (const name of this.names) {
+      await this.refuseLinks(name);
+      if (await this.wouldReplace(name)) {
+        await refuseAnnotated(join(this.folder, name));
+        taken.push(join(this.folder, name));
+      }
+    }
+    if (taken.length > 0 && !overwrite) {
+      throw new FilesExistError(taken);
+    }
+    for (const name of this.names) {
+      const file = join(this.folder, name);
+      await mkdir(dirname(file), { recursive: true })
+        .then(() => rename(join(this.stage, name), file))
+        .catch((error: unknown) => Promise.reject(fileError(file, error)));
+    }
+  }
+
+  /** A file that already has the same bytes loses nothing. */
+  private async wouldReplace(name: string): Promise<boolean> {
+    const present = await statIfExists(join(this.folder, name));
+    if (!present?.isFile()) {
+      return present !== undefined;
+    }
+    const [old, staged] = await Promise.all([
+      readFile(join(this.folder, name)),
+      readFile(join(this.stage, name)),
+    ]);
+    return !old.equals(staged);
+  }
+
+  private async refuseLinks(name: string): Promise<void> {
+    for (let part = dirname(name); part !== '.'; part = dirname(part)) {
+      const path = join(this.folder, part);
+      if ((await lstat(path).catch(() => undefined))?.isSymbolicLink()) {
+        throw new InputError(path, undefined, 'this link may lead out; nothing was written');
+      }
+    }
+  }
+}
+
+/** No option replaces a person's decisions, or the text that they are about. */
+async function refuseAnnotated(file: string): Promise<void> {
+  if (file.endsWith(SIDECAR_SUFFIX) || (await statIfExists(file + SIDECAR_SUFFIX))) {
+    const cause = 'this file exists already, and annotated texts are never replaced';
+    throw new InputError(file, undefined, `${cause}; nothing was written`);
+  }
+}
