@@ -1,0 +1,152 @@
+// The lines of an .ann file.
+import type { Span } from '../../text/span';
+import { shorten } from '../../text/strings';
+
+const KINDS = {
+  T: 'span',
+  N: 'normalisation',
+  A: 'attribute',
+  M: 'attribute',
+  R: 'relation',
+  E: 'event',
+  '*': 'equivalence',
+  '#': 'note',
+} as const;
+
+type Kind = (typeof KINDS)[keyof typeof KINDS];
+
+/** Such as T1 or #2. Suffixes occur where files were merged. */
+const ID = /^[TNAMRE#][A-Za-z]*\d\S*$/;
+
+interface CommonFields {
+  id: string;
+  type: string;
+  /** What follows the second tab: the words of a span, the name of a concept or a note. */
+  tail?: string;
+}
+
+export interface SpanEntry extends CommonFields {
+  kind: 'span';
+  /** In code points. */
+  spans: Span[];
+}
+
+/** An entry that says something about others. */
+export interface Statement extends CommonFields {
+  kind: Exclude<Kind, 'span'>;
+  /** Never none. An event's first is its trigger. */
+  targets: Target[];
+  /** An attribute's value, or a normalisation's "database:id". */
+  value?: string;
+}
+
+interface Target {
+  role?: string;
+  id: string;
+}
+
+export type Entry = SpanEntry | Statement;
+
+const SHAPES: Record<Kind, string> = {
+  span: 'a class, a start and an end, such as "City 0 5"',
+  normalisation: 'a type, a span and a concept, such as "Reference T1 Wikidata:Q90"',
+  attribute: 'a name, an annotation and perhaps a value, such as "Negated T1"',
+  relation: 'a type and two roles, such as "Part Arg1:T1 Arg2:T2"',
+  event: 'a type with its trigger, and roles, such as "Move:T1 Agent:T2"',
+  equivalence: 'a type and annotations, such as "Equiv T1 T2"',
+  note: 'a type and an annotation, such as "AnnotatorNotes T1"',
+};
+
+export function isSpanEntry(entry: Entry): entry is SpanEntry {
+  return entry.kind === 'span';
+}
+
+/** The entry on a line, or why there is none. */
+export function parseEntry(line: string): Entry | string {
+  const [idCell, data, ...rest] = line.split('\t');
+  const id = idCell.trim();
+  if (data === undefined || !(id === '*' || ID.test(id))) {
+    return 'expected an id such as T1 or N1, and then a tab';
+  }
+  const kind = KINDS[id[0] as keyof typeof KINDS];
+  const words = data.trim().split(/\s+/);
+  const written = rest.length > 0 ? rest.join('\t') : undefined;
+  // Blanks around a span's words are part of the span.
+  const tail = kind === 'span' ? written : written?.trim();
+  const fields = kind === 'span' ? spanFields(words) : statementFields(kind, words);
+  return fields ? { ...fields, id, tail } : `expected ${SHAPES[kind]}, not "${shorten(data)}"`;
+}
+
+/** Converters write classes of several words, although brat has none. */
+function spanFields(words: string[]): Omit<SpanEntry, 'id'> | undefined {
+  const data = words.join(' ').replace(/ ?; ?/g, ';');
+  const cut = data.search(/ \d+ \d+(;|$)/);
+  const ranges = data.slice(cut + 1).split(';');
+  if (cut < 0 || !ranges.every((range) => /^\d{1,15} \d{1,15}$/.test(range))) {
+    return undefined;
+  }
+  const spans = ranges.map((range) => {
+    const [start, end] = range.split(' ').map(Number);
+    return { start, end };
+  });
+  return { kind: 'span', type: data.slice(0, cut), spans };
+}
+
+function statementFields(
+  kind: Statement['kind'],
+  words: string[],
+): Omit<Statement, 'id'> | undefined {
+  const [type, ...rest] = words;
+  switch (kind) {
+    case 'event': {
+      const [{ role, id }, ...roles] = words.map(parseTarget);
+      const isWhole = role && roles.every((each) => each.role);
+      return isWhole ? { kind, type: role, targets: [{ id }, ...roles] } : undefined;
+    }
+    case 'relation': {
+      const targets = rest.map(parseTarget);
+      const [from, to] = targets.map(({ role }) => role);
+      return targets.length === 2 && from && to && from !== to
+        ? { kind, type, targets }
+        : undefined;
+    }
+    case 'equivalence':
+      return rest.length > 0 ? { kind, type, targets: rest.map((id) => ({ id })) } : undefined;
+    default: {
+      const [id = '', ...others] = kind === 'normalisation' ? withoutLabels(rest) : rest;
+      const value = others.join(' ') || undefined;
+      const isWhole = kind === 'attribute' || (kind === 'note') === (value === undefined);
+      return id !== '' && isWhole ? { kind, type, targets: [{ id }], value } : undefined;
+    }
+  }
+}
+
+function parseTarget(word: string): Target {
+  const [, role, id = word] = /^([^:]+):([^:]+)$/.exec(word) ?? [];
+  return { role, id };
+}
+
+/** The BioNLP shared tasks write "Annotation:T1 Referent:OBT:002762", in either order. */
+function withoutLabels(words: string[]): string[] {
+  const labelled = (label: string) =>
+    words.find((word) => word.startsWith(label))?.slice(label.length);
+  const [target, concept] = [labelled('Annotation:'), labelled('Referent:')];
+  return target && concept && words.length === 2 ? [target, concept] : words;
+}
+
+/** With its line break. */
+export function spellEntry(entry: Entry): string {
+  const tail = entry.tail === undefined ? '' : `\t${entry.tail}`;
+  return `${entry.id}\t${spellData(entry)}${tail}\n`;
+}
+
+function spellData(entry: Entry): string {
+  if (isSpanEntry(entry)) {
+    return `${entry.type} ${entry.spans.map(({ start, end }) => `${start} ${end}`).join(';')}`;
+  }
+  const words = entry.targets.map(({ role, id }) => (role ? `${role}:${id}` : id));
+  if (entry.value !== undefined) {
+    words.push(entry.value);
+  }
+  return `${entry.type}${entry.kind === 'event' ? ':' : ' '}${words.join(' ')}`;
+}

@@ -1,0 +1,36 @@
+import { splitLines } from '../../text/input';
+import { firstLines, type WritableFormat } from '../format';
+import { isSpanEntry, parseEntry, spellEntry } from './entries';
+import { read } from './read';
+import { folderSettings } from './settings';
+import { entriesOf } from './write';
+
+/** Annotations in a.ann, on the text in a.txt. Offsets count code points, and ends are exclusive. */
+export const brat: WritableFormat = {
+  name: 'brat',
+  title: 'brat',
+  extension: '.ann',
+  hasTextApart: true,
+  detect,
+  read,
+  mainFileOf,
+  write: (document, lose) => entriesOf(document, lose).map(spellEntry).join(''),
+  folderSettings,
+};
+
+function detect(head: string): boolean {
+  const lines = firstLines(head);
+  const entries = lines.filter((line) => typeof parseEntry(line) !== 'string');
+  // The other kinds of line could be rows of any table that has ids such as A1.
+  return entries.length >= lines.length / 2 && splitLines(head).some(isSpanLine);
+}
+
+function isSpanLine(line: string): boolean {
+  const entry = parseEntry(line);
+  return typeof entry !== 'string' && isSpanEntry(entry);
+}
+
+function mainFileOf(companion: string): string | undefined {
+  const main = companion.replace(/\.txt(?=(\.gz)?$)/i, '.ann');
+  return main === companion ? undefined : main;
+}

@@ -1,0 +1,64 @@
+// Links as normalisations, whose value brat wants as "database:id", without blanks.
+import { unescape } from 'node:querystring';
+import { isDeepStrictEqual } from 'node:util';
+import { linkTo, type Link } from '../../model/mention';
+import type { Reference } from './extras';
+import { BLANKS } from './fragments';
+
+/** The database of ids that brat would not take as they are. Such an id is percent-encoded. */
+const OWN_PREFIX = 'Referent:';
+const NIL_PREFIX = 'NIL:';
+
+const NO_CONCEPT = /^(NULL|NIL|-1|CUI-less)$/;
+
+/** Several concepts are a composite, and a NIL beside a concept does not count. */
+export function linkOf(references: Pick<Reference, 'value'>[]): Link | undefined {
+  const links = references.flatMap(({ value }) => value.split('|').filter(Boolean).map(parseValue));
+  const ids = links.flatMap((link) => (link.kind === 'concepts' ? link.ids : []));
+  return ids.length > 0 ? linkTo(...new Set(ids)) : links[0];
+}
+
+function parseValue(value: string): Link {
+  const local = value.slice(value.indexOf(':') + 1);
+  if (value.startsWith(OWN_PREFIX) && local !== '') {
+    return linkTo(unescape(local));
+  }
+  if (local === '' || NO_CONCEPT.test(local)) {
+    return { kind: 'nil' };
+  }
+  if (value.startsWith(NIL_PREFIX)) {
+    return { kind: 'nil', cluster: unescape(local) };
+  }
+  return /^NIL\d+$/.test(local) ? { kind: 'nil', cluster: local } : linkTo(value);
+}
+
+/** With the mention's words where brat has the concept's name, which a document does not know. */
+export function referencesFor(link: Link | undefined, words: string): Reference[] {
+  const values = link?.kind === 'nil' ? [spellNil(link.cluster)] : (link?.ids ?? []).map(spellId);
+  return values.map((value) => ({ type: 'Reference', value, name: words.trim() }));
+}
+
+/** Other tools write values that brat refuses, such as an id without a database. */
+export function isAccepted(value: string): boolean {
+  return /^[^:]+:./.test(value) && value.search(BLANKS) < 0;
+}
+
+function spellId(id: string): string {
+  const isPlain = isAccepted(id) && isDeepStrictEqual(linkOf([{ value: id }]), linkTo(id));
+  return isPlain ? id : OWN_PREFIX + escape(id);
+}
+
+function spellNil(cluster: string | undefined): string {
+  if (cluster === undefined) {
+    return `${NIL_PREFIX}NULL`;
+  }
+  // A cluster's name must not read as a word for NIL.
+  const name = NO_CONCEPT.test(cluster)
+    ? `%${cluster.charCodeAt(0).toString(16)}${cluster.slice(1)}`
+    : escape(cluster);
+  return NIL_PREFIX + name;
+}
+
+function escape(id: string): string {
+  return id.replace(/[%|]/g, encodeURIComponent).replace(BLANKS, encodeURIComponent);
+}
