@@ -1,0 +1,66 @@
+// Finds the annotations of a file, however they are packed.
+import type { JSONPath } from 'jsonc-parser';
+import type { Input } from '../../text/input';
+import { readJsonRecords, type JsonRecord } from '../jsonRecords';
+import { isA, isObject, listOf, type JsonObject } from './nodes';
+
+/** Those of pages, collections and containers, and of Hypothesis's searches and exports. */
+export const CONTAINER_KEYS = [
+  'first',
+  'items',
+  'next',
+  'contains',
+  '@graph',
+  'rows',
+  'annotations',
+];
+
+export interface Found {
+  annotation: JsonObject;
+  line: number;
+}
+
+export async function* readAnnotations(input: Input): AsyncGenerator<Found> {
+  for await (const record of readJsonRecords(input)) {
+    yield* within(record.value, [], record, input);
+  }
+}
+
+function* within(
+  value: unknown,
+  path: JSONPath,
+  record: JsonRecord,
+  input: Input,
+): Generator<Found> {
+  const line = record.lineAt(...path);
+  if (Array.isArray(value)) {
+    for (const [index, item] of value.entries()) {
+      yield* within(item, [...path, index], record, input);
+    }
+  } else if (typeof value === 'string' && path.length > 0) {
+    input.warnOnce(line, 'pages and annotations that are only named here are not fetched');
+  } else if (!isObject(value)) {
+    input.skip(line, 'an annotation must be an object in { }');
+  } else if ('target' in value || isA(value, 'Annotation')) {
+    yield { annotation: fromHypothesis(value), line };
+  } else {
+    const keys = CONTAINER_KEYS.filter((key) => value[key] !== undefined && value[key] !== null);
+    if (keys.length === 0 && !isA(value, 'AnnotationPage', 'AnnotationCollection')) {
+      input.skip(line, 'this is neither an annotation with a target, nor a page or collection');
+    }
+    for (const key of keys) {
+      yield* within(value[key], [...path, key], record, input);
+    }
+  }
+}
+
+/** Hypothesis's own JSON has the standard's targets, but other keys for bodies and the creator. */
+function fromHypothesis(annotation: JsonObject): JsonObject {
+  if ('body' in annotation || !('user' in annotation || 'tags' in annotation)) {
+    return annotation;
+  }
+  const { text, tags, user, ...rest } = annotation;
+  const bodyOf = (purpose: string) => (value: unknown) => ({ type: 'TextualBody', purpose, value });
+  const body = [...listOf(text).map(bodyOf('commenting')), ...listOf(tags).map(bodyOf('tagging'))];
+  return { ...rest, ...(user !== undefined && { creator: user }), body };
+}

@@ -1,0 +1,186 @@
+// What an annotation says of its target, in both directions.
+import { isDeepStrictEqual } from 'node:util';
+import { isDecided, type Link, type Meaning, type Mention, type Status } from '../../model/mention';
+import { fromIri, irisOfLink, isAddress, isNilIri, linkOfIris } from '../nif/iris';
+import {
+  asObject,
+  embeddedText,
+  firstString,
+  idOf,
+  isA,
+  isObject,
+  listOf,
+  termsOf,
+  type JsonObject,
+} from './nodes';
+
+export const NAMESPACE = 'webAnnotation';
+
+/** The part of a mention that bodies, a motivation and a creator can hold. */
+interface Claims {
+  link: Link | undefined;
+  className: string | undefined;
+  note: string | undefined;
+  status: Status;
+  author: string | undefined;
+}
+
+interface Body {
+  purposes: string[];
+  iri?: string;
+  text?: string;
+  /** For a choice, all that it offers. The first is the default. */
+  choices: string[];
+}
+
+const NOTE_PURPOSES = ['commenting', 'describing', 'replying', 'questioning'];
+
+/** Whatever we would not write in the same way is kept, so that it can be written back. */
+export function readContent(annotation: JsonObject): Omit<Mention, 'spans'> {
+  const { author, ...claims } = claimsOf(annotation);
+  const isOurs = (key: string) => key === 'id' && /^urn:referent:/.test(idOf(annotation) ?? '');
+  const content = Object.fromEntries(
+    Object.entries(annotation).filter(
+      ([key]) => !['@context', 'type', '@type', 'target'].includes(key) && !isOurs(key),
+    ),
+  );
+  const isPlain = isDeepStrictEqual(content, spell({ ...claims, author }));
+  return {
+    ...claims,
+    meanings: candidatesOf(annotation),
+    provenance: author === undefined ? undefined : { author },
+    metadata: isPlain ? undefined : { [NAMESPACE]: content },
+  };
+}
+
+/** An annotation but for its type and target. What was read is given back while it holds true. */
+export function writeContent(mention: Mention): JsonObject {
+  const claims: Claims = {
+    link: mention.link,
+    className: mention.className || undefined,
+    note: mention.note || undefined,
+    status: mention.status,
+    author: mention.provenance?.author,
+  };
+  const kept = mention.metadata?.[NAMESPACE];
+  if (!isObject(kept)) {
+    return spell(claims);
+  }
+  if (isDeepStrictEqual(claimsOf(kept), claims)) {
+    return kept;
+  }
+  const fresh = spell(claims);
+  const isCompatible = (body: unknown) =>
+    isDeepStrictEqual(claimsOf({ ...fresh, body: [...listOf(fresh.body), body] }), claimsOf(fresh));
+  const others = unusedBodies(kept).filter(isCompatible);
+  const outdated = { bodyValue: undefined, creator: undefined };
+  return { ...kept, ...outdated, ...fresh, body: [...listOf(fresh.body), ...others] };
+}
+
+/** The bodies that gave neither the link, nor the class, nor the note. */
+function unusedBodies(annotation: JsonObject): unknown[] {
+  const { link, className, note } = claimsOf(annotation);
+  return listOf(annotation.body).filter((body) => {
+    const alone = claimsOf({ motivation: annotation.motivation, body });
+    const isClass = alone.className !== undefined && alone.className === className;
+    return !(alone.link && link) && !isClass && !(alone.note && note);
+  });
+}
+
+function claimsOf(annotation: JsonObject): Claims {
+  const bodies = bodiesOf(annotation);
+  const having = (...purposes: string[]) =>
+    bodies.filter((body) => body.purposes.some((purpose) => purposes.includes(purpose)));
+  const identities = having('identifying', 'linking').flatMap(({ iri, text }) => iri ?? text ?? []);
+  // A tag that is a resource is a concept. One that is a word is a class.
+  const concepts = having('tagging').flatMap(({ iri }) => iri ?? []);
+  const link = linkOfIris(identities.length > 0 ? identities : concepts);
+  const className = firstString(
+    having('classifying').map(({ iri, text }) => (iri === undefined ? text : fromIri(iri))),
+    having('tagging').map(({ text }) => text),
+  );
+  const notes = having(...NOTE_PURPOSES).flatMap(({ text }) => text ?? []);
+  const person = personOf(annotation);
+  const isDoubt = termsOf(annotation.motivation).includes('questioning');
+  return {
+    link,
+    className,
+    note: notes.join('\n\n') || undefined,
+    status: statusOf(link, person !== undefined, isDoubt),
+    author: person && firstString(person.name, person.nickname, idOf(person)),
+  };
+}
+
+function statusOf(link: Link | undefined, isByPerson: boolean, isDoubt: boolean): Status {
+  if (link) {
+    return isByPerson ? 'REVIEWED' : 'SELECTED';
+  }
+  return isByPerson && isDoubt ? 'NOT_SURE' : 'TO_DISAMBIGUATE';
+}
+
+/** Recogito names a creator for each body, and none for the annotation. */
+function personOf(annotation: JsonObject): JsonObject | undefined {
+  const ofBodies = listOf(annotation.body).flatMap((body) => listOf(asObject(body).creator));
+  const creators = annotation.creator ? listOf(annotation.creator) : ofBodies;
+  return creators.map(asObject).find((creator) => !isA(creator, 'Software'));
+}
+
+function bodiesOf({ body, bodyValue, motivation }: JsonObject): Body[] {
+  const written = [...listOf(body), ...listOf(bodyValue).map((value) => ({ value }))];
+  return written.flatMap((each) => readBody(asObject(each), termsOf(motivation)));
+}
+
+function readBody(node: JsonObject, inherited: string[]): Body[] {
+  const purposes = node.purpose === undefined ? inherited : termsOf(node.purpose);
+  if (node.items !== undefined) {
+    const items = listOf(node.items).flatMap((item) => readBody(asObject(item), purposes));
+    const choices = items.flatMap(({ iri }) => iri ?? []);
+    return isA(node, 'Choice') ? items.slice(0, 1).map((first) => ({ ...first, choices })) : items;
+  }
+  const text = embeddedText(node) || undefined;
+  // Recogito gives a resource's address as its value.
+  const ownName = isA(node, 'SpecificResource') ? text : undefined;
+  const isWords = text !== undefined || isA(node, 'TextualBody', 'SpecificResource');
+  const iri = idOf(node.source) ?? (isWords ? ownName : idOf(node));
+  if (iri !== undefined) {
+    return [{ purposes, iri, choices: [] }];
+  }
+  // Words without a purpose of their own name no concept, whatever the annotation is for.
+  const isComment = node.purpose === undefined && !/tagging|classifying/.test(purposes.join());
+  const isName = text !== undefined && isAddress(text) && purposes.length > 0;
+  return [{ purposes: isComment && !isName ? ['commenting'] : purposes, text, choices: [] }];
+}
+
+/** A choice ranks its items without scoring them. */
+function candidatesOf(annotation: JsonObject): Meaning[] {
+  const ids = bodiesOf(annotation)
+    .filter(({ purposes }) => purposes.includes('identifying'))
+    .flatMap(({ choices }) => choices.filter((iri) => !isNilIri(iri)).map(fromIri));
+  return ids.map((id) => ({ id, probability: 1 / ids.length }));
+}
+
+function spell({ link, className, note, status, author }: Claims): JsonObject {
+  const body = irisOfLink(link).map((iri) => resourceBody('identifying', iri));
+  if (className !== undefined) {
+    const isResource = isAddress(className) && fromIri(className) === className;
+    body.push(isResource ? resourceBody('classifying', className) : textBody('tagging', className));
+  }
+  if (note !== undefined) {
+    body.push(textBody('commenting', note));
+  }
+  // A person beside a link means that they chose it.
+  const hasCreator = isDecided({ status }) || (author !== undefined && !link);
+  return {
+    motivation: status === 'NOT_SURE' ? 'questioning' : link ? 'identifying' : 'highlighting',
+    ...(hasCreator && { creator: { type: 'Person', ...(author && { name: author }) } }),
+    ...(body.length > 0 && { body }),
+  };
+}
+
+function resourceBody(purpose: string, source: string): JsonObject {
+  return { type: 'SpecificResource', purpose, source };
+}
+
+function textBody(purpose: string, value: string): JsonObject {
+  return { type: 'TextualBody', purpose, value };
+}

@@ -1,0 +1,136 @@
+// What an annotation is about: a source, and selectors that pick a stretch of it.
+import type { Span } from '../../text/span';
+import { shorten } from '../../text/strings';
+import { parseOffsets } from '../columns';
+import {
+  asObject,
+  embeddedText,
+  firstString,
+  idOf,
+  isA,
+  listOf,
+  typesOf,
+  type JsonObject,
+} from './nodes';
+
+export interface Quote {
+  exact: string;
+  prefix: string;
+  suffix: string;
+}
+
+/** One or both ways to pick a stretch out of the step before, or out of the whole text. */
+export interface Step {
+  position?: Span;
+  quote?: Quote;
+}
+
+export interface Source {
+  /** Empty where the tool knows only one text, as RecogitoJS does. */
+  name: string;
+  label?: string;
+  text?: string;
+}
+
+export interface Target {
+  source: Source;
+  /** The steps to a stretch of text, or why there are none. */
+  steps: Step[] | string;
+  /** Whether it is a whole text, and said to be one. */
+  isWholeText: boolean;
+}
+
+/** For each mention that an annotation makes, its parts. */
+export function readTargets(target: unknown): Target[][] {
+  return listOf(target).flatMap((each) => {
+    const node = asObject(each);
+    if (node.items === undefined) {
+      return [[readTarget(node)]];
+    }
+    const items = readTargets(node.items);
+    if (isA(node, 'Composite', 'List')) {
+      return items.length > 0 ? [items.flat()] : [];
+    }
+    return isA(node, 'Choice') ? items.slice(0, 1) : items;
+  });
+}
+
+function readTarget(node: JsonObject): Target {
+  const resource = node.source === undefined ? node : asObject(node.source);
+  // A target with selectors has an id of its own, which does not name the text.
+  const address = (resource === node && node.selector ? undefined : idOf(resource)) ?? '';
+  const fragment = /#(char=\d+,\d+)$/.exec(address);
+  const source = {
+    name: address.slice(0, fragment?.index),
+    label: firstString(resource.label, node.label),
+    text: embeddedText(resource),
+  };
+  const selectors = fragment
+    ? [{ type: 'FragmentSelector', value: fragment[1], refinedBy: node.selector }]
+    : listOf(node.selector);
+  if (selectors.length === 0) {
+    const isWholeText = source.text !== undefined || isA(resource, 'Text');
+    const name = shorten(source.name, 100) || 'its target';
+    return { source, steps: `it is about the whole of ${name}`, isWholeText };
+  }
+  return { source, steps: readSteps(selectors.map(asObject)), isWholeText: false };
+}
+
+/** Selectors side by side pick the same stretch, so those that we cannot follow do no harm. */
+function readSteps(selectors: JsonObject[]): Step[] | string {
+  const plain = readStep(selectors.filter(({ refinedBy }) => !refinedBy));
+  if (typeof plain === 'object') {
+    return [plain];
+  }
+  const refined = selectors.filter(({ refinedBy }) => refinedBy).map(readRefined);
+  return refined.find(Array.isArray) ?? plain ?? refined[0] ?? unusable(selectors[0]);
+}
+
+function readRefined(selector: JsonObject): Step[] | string {
+  const outer = readStep([selector]);
+  const inner = readSteps(listOf(selector.refinedBy).map(asObject));
+  if (typeof outer === 'string' || typeof inner === 'string') {
+    return typeof outer === 'string' ? outer : inner;
+  }
+  if (outer) {
+    return [outer, ...inner];
+  }
+  // Words can be found without the element that holds them. Offsets into it cannot.
+  const [{ quote }, ...rest] = inner;
+  return quote ? [{ quote }, ...rest] : `${unusable(selector)}, and its offsets count from there`;
+}
+
+function unusable(selector: JsonObject): string {
+  const [type] = typesOf(selector);
+  return type
+    ? `its ${shorten(type)} does not pick a stretch of plain text`
+    : 'its selector is not described in the file';
+}
+
+function readStep(selectors: JsonObject[]): Step | string | undefined {
+  const position = selectors.map(readPosition).find((each) => each !== undefined);
+  const quote = selectors.map(readQuote).find((each) => each !== undefined);
+  if (typeof position === 'string') {
+    return position;
+  }
+  return position || quote ? { position, quote } : undefined;
+}
+
+function readPosition(selector: JsonObject): Span | string | undefined {
+  if (isA(selector, 'TextPositionSelector')) {
+    const [start, end] = [selector.start, selector.end].map((offset) =>
+      typeof offset === 'string' ? offset : (JSON.stringify(offset) ?? ''),
+    );
+    return parseOffsets(start, end);
+  }
+  const range = /^char=(\d+),(\d+)$/.exec(firstString(selector.value) ?? '');
+  return range && isA(selector, 'FragmentSelector') ? parseOffsets(range[1], range[2]) : undefined;
+}
+
+function readQuote(selector: JsonObject): Quote | undefined {
+  const exact = isA(selector, 'TextQuoteSelector') ? firstString(selector.exact) : undefined;
+  const [prefix, suffix] = [selector.prefix, selector.suffix].map(
+    (side) => firstString(side) ?? '',
+  );
+  return exact === undefined ? undefined : { exact, prefix, suffix };
+}
