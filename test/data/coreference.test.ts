@@ -4,6 +4,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { collectCorpus } from '../../src/evaluate/corpus';
 import { evaluate } from '../../src/evaluate/evaluate';
+import { conll } from '../../src/formats/conll';
+import { pairByTokens } from '../../src/formats/conll/pairing';
+import { readAs } from '../support/core';
 
 const folder = path.join(process.env.REFERENT_DATA, 'coref-scorer');
 const MEASURES = {
@@ -14,27 +17,13 @@ const MEASURES = {
   BLANC: 'blanc',
 };
 
-/** The last column opens and closes mentions, as in "(1", "(2)" and "1)". */
-function read(file) {
-  const tokens = readFileSync(path.join(folder, file), 'utf8')
-    .split('\n')
-    .filter((line) => /^\w/.test(line));
-  const open = new Map();
-  const mentions = [];
-  tokens.forEach((line, index) => {
-    for (const [, opens, cluster, closes] of line
-      .trim()
-      .split(/\s+/)
-      .at(-1)
-      .matchAll(/(\(?)(\d+)(\)?)/g)) {
-      open.set(cluster, [...(open.get(cluster) ?? []), ...(opens ? [index] : [])]);
-      if (closes) {
-        const spans = [{ start: open.get(cluster).pop(), end: index + 1 }];
-        mentions.push({ spans, status: 'SELECTED', link: { kind: 'nil', cluster }, meanings: [] });
-      }
-    }
-  });
-  return collectCorpus(file, [{ id: 'd', sections: [], mentions }]);
+async function read(file) {
+  const { documents, problems } = await readAs(
+    conll,
+    readFileSync(path.join(folder, file), 'utf8'),
+  );
+  assert.deepEqual(problems, []);
+  return documents;
 }
 
 const fraction = (written) =>
@@ -77,9 +66,11 @@ describe('the reference cases of the coreference scorer', () => {
         sections.find((section) => new RegExp(`^${name}\\b`).test(section)),
       );
       assert.ok(expected.length > 0);
+      const key = await read(`${name.slice(0, 4)}.key`);
+      const paired = pairByTokens(key, await read(response), () => {});
       const [{ measures }] = evaluate(
-        await read(`${name.slice(0, 4)}.key`),
-        [await read(response)],
+        await collectCorpus('key', key),
+        [await collectCorpus(name, paired)],
         {},
       ).systems;
       for (const { measure, field, written } of expected) {

@@ -1,0 +1,114 @@
+// Files with IOB tags have no fixed columns, so their first lines must tell which is which.
+import { holdsForMost, isWholeNumber } from './layout';
+import { isBlank, parseTag } from './tags';
+
+/** Indexes of cells. */
+export interface IobColumns {
+  word: number;
+  tag: number;
+  link?: number;
+  /** Whether links are written as tags, such as B-Q90. */
+  hasTaggedLinks: boolean;
+  /** The end is in the next column. */
+  start?: number;
+  /** A token's number in its sentence. */
+  number?: number;
+}
+
+type Row = string[];
+
+const COLUMNS = Array.from({ length: 16 }, (_, index) => index);
+
+/** Tags without a class, such as a lone B, are too common to go by in fewer rows. */
+const MIN_ROWS_WITHOUT_CLASS = 5;
+
+/** `isCertain` is for a file that has already shown itself by the start of a document. */
+export function findIobColumns(rows: Row[], isCertain: boolean): IobColumns | undefined {
+  const tagColumns = COLUMNS.filter((column) => hasTags(rows, column, isCertain));
+  const last = tagColumns.at(-1);
+  if (last === undefined) {
+    return undefined;
+  }
+  const previous = tagColumns.at(-2);
+  const tag = previous !== undefined && holdsLinks(rows, last, previous) ? previous : last;
+  const start = COLUMNS.find((column) => hasOffsets(rows, column));
+  const number = start !== 0 && tag > 1 && countsUp(rows) ? 0 : undefined;
+  const taken = [tag, number, ...(start === undefined ? [] : [start, start + 1])];
+  const [word, ...others] = COLUMNS.filter((column) => !taken.includes(column));
+  if (!holdsForMost(rows, (cells) => word < cells.length)) {
+    return undefined;
+  }
+  const hasTaggedLinks = tag !== last;
+  const link = hasTaggedLinks ? last : findLinkColumn(rows, tag, others);
+  return { word, tag, start, number, link, hasTaggedLinks };
+}
+
+/** The ways to write that a token has no link. Some files fill the column with NIL. */
+export function isFiller(cell = ''): boolean {
+  return isBlank(cell) || /^(NIL|NULL|None|--NME--|-1|0)$/i.test(cell);
+}
+
+function hasTags(rows: Row[], column: number, isCertain: boolean): boolean {
+  if (rows.length === 0 || !holdsForMost(rows, (cells) => parseTag(cells[column]) !== undefined)) {
+    return false;
+  }
+  // Plain links with O outside mentions would pass for tags in a text with few mentions.
+  const filled = rows.map((cells) => cells[column]).filter((cell) => !isBlank(cell));
+  const tagged = filled.filter((cell) => parseTag(cell) !== undefined);
+  if (tagged.length < filled.length / 2) {
+    return false;
+  }
+  const outside = rows.filter((cells) => /^O(-|$)/.test(cells[column] ?? '')).length;
+  if (labelsIn(rows, column).size > 0) {
+    return isCertain || outside > 0;
+  }
+  return outside >= rows.length / 2 && (isCertain || rows.length >= MIN_ROWS_WITHOUT_CLASS);
+}
+
+function labelsIn(rows: Row[], column: number): Set<string> {
+  return new Set(rows.flatMap((cells) => parseTag(cells[column])?.label ?? []));
+}
+
+/** As in "B-LOC B-Q90", but not after CoNLL-2003's phrases, nor a prediction after its gold. */
+function holdsLinks(rows: Row[], column: number, previous: number): boolean {
+  const classes = labelsIn(rows, previous);
+  const labels = [...labelsIn(rows, column)];
+  return (
+    classes.size > 0 &&
+    !classes.has('NP') &&
+    !labels.some((label) => classes.has(label)) &&
+    labels.some((label) => /[\d:/]/.test(label))
+  );
+}
+
+function hasOffsets(rows: Row[], column: number): boolean {
+  return holdsForMost(rows, (cells) => {
+    const [start, end] = cells.slice(column, column + 2);
+    const length = Number(end) - Number(start);
+    // Numbers of sentences and of tokens stand side by side too, but measure no word.
+    const isLengthOf = (cell: string, at: number) =>
+      at !== column &&
+      at !== column + 1 &&
+      length >= Array.from(cell).length - 1 &&
+      length <= Buffer.byteLength(cell);
+    return isWholeNumber(start) && isWholeNumber(end) && cells.some(isLengthOf);
+  });
+}
+
+function countsUp(rows: Row[]): boolean {
+  const numbers = rows.map(([first]) => (isWholeNumber(first) ? Number(first) : NaN));
+  return holdsForMost(
+    [...numbers.entries()],
+    ([index, number]) => number <= 1 || number === numbers[index - 1] + 1,
+  );
+}
+
+/** A column that is empty outside mentions. If none has a link so far, a later one may come. */
+function findLinkColumn(rows: Row[], tag: number, others: number[]): number | undefined {
+  const outside = rows.filter((cells) => parseTag(cells[tag])?.position === 'outside');
+  const sparse = others.filter((column) => holdsForMost(outside, (row) => isFiller(row[column])));
+  const used = sparse.filter((column) => rows.some((cells) => !isBlank(cells[column])));
+  const isAfterTag = (column: number) => column > tag;
+  const before = outside.length > 0 ? used.at(-1) : undefined;
+  return used.find(isAfterTag) ?? before ?? sparse.find(isAfterTag);
+}

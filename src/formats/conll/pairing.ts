@@ -1,0 +1,128 @@
+// The scorers of CoNLL files compare line with line. So a system's file may lack the ids and the
+// starts of documents, as HIPE runs do, and even the words, as coreference responses do.
+import type { Document } from '../../model/document';
+import type { Mention } from '../../model/mention';
+import { countLeading, extent, type Span } from '../../text/span';
+import { counted } from '../../text/strings';
+import { holdsForMost } from './layout';
+
+interface Word extends Span {
+  text: string;
+  document: Document;
+}
+
+type Warn = (message: string) => void;
+
+const OTHER_WORDS = "some tokens differ from the gold's; they are paired by position";
+
+/**
+ * A system's documents, those from CoNLL files with the gold's ids and texts. Documents of one id
+ * need as many tokens on both sides. The rest must together have the tokens of the rest of the gold.
+ * Whatever does not pair up is given back as it is.
+ */
+export function pairByTokens(gold: Document[], system: Document[], report: Warn): Document[] {
+  const warnings = new Set<string>();
+  const warn = (message: string) => warnings.add(message);
+  const goldById = new Map(gold.map((document) => [document.id, document]));
+  const systemIds = new Set(system.map(({ id }) => id));
+  const isStranger = (document: Document) => isConll(document) && !goldById.has(document.id);
+  const named = system
+    .filter((document) => !isStranger(document))
+    .map((document) => pairNamesakes(document, goldById.get(document.id), warn));
+  const unclaimed = gold.filter(({ id }) => !systemIds.has(id));
+  const others = pairStrangers(system.filter(isStranger), unclaimed, warn);
+  warnings.forEach((message) => report(message));
+  return [...named, ...others];
+}
+
+function isConll({ metadata }: Document): boolean {
+  return metadata?.conll !== undefined;
+}
+
+function pairNamesakes(own: Document, partner: Document | undefined, warn: Warn): Document {
+  if (!partner || !isConll(own) || own.text === partner.text) {
+    return own;
+  }
+  const [from, to] = [wordsOf(own), wordsOf(partner)];
+  if (from.length !== to.length) {
+    return own;
+  }
+  if (agreementsOf(from, to).includes(false)) {
+    warn(OTHER_WORDS);
+  }
+  return moveMentions([own], [partner], from, to)[0];
+}
+
+function pairStrangers(own: Document[], partners: Document[], warn: Warn): Document[] {
+  if (own.length === 0 || partners.length === 0) {
+    return own;
+  }
+  const [from, to] = [own.flatMap(wordsOf), partners.flatMap(wordsOf)];
+  if (from.length !== to.length) {
+    const counts = `${counted(from.length, 'token')} against ${counted(to.length, 'token')}`;
+    warn(`documents without the gold's ids cannot be paired by position: ${counts} in the gold`);
+    return own;
+  }
+  const agreements = agreementsOf(from, to);
+  if (!holdsForMost(agreements, Boolean)) {
+    return own;
+  }
+  if (agreements.includes(false)) {
+    warn(OTHER_WORDS);
+  }
+  return moveMentions(own, partners, from, to);
+}
+
+function agreementsOf(from: Word[], to: Word[]): boolean[] {
+  return from.map(({ text }, index) => text === to[index].text);
+}
+
+function wordsOf(document: Document): Word[] {
+  return Array.from(document.text?.matchAll(/\S+/g) ?? [], ({ 0: text, index }) => ({
+    text,
+    document,
+    start: index,
+    end: index + text.length,
+  }));
+}
+
+/** Copies of the partners with the system's mentions. `from` and `to` are equally long. */
+function moveMentions(own: Document[], partners: Document[], from: Word[], to: Word[]): Document[] {
+  const source = { annotationPath: own[0].source?.annotationPath };
+  const copies = new Map<Document, Document>(
+    partners.map((partner) => {
+      const { id, text, sections, sentences } = partner;
+      return [partner, { id, text, sections, sentences, mentions: [], source }];
+    }),
+  );
+  let before = 0;
+  for (const document of own) {
+    const words = wordsOf(document);
+    for (const mention of document.mentions) {
+      const { start, end } = extent(mention.spans);
+      const first = before + countLeading(words.length, (index) => words[index].end <= start);
+      const after = before + countLeading(words.length, (index) => words[index].start < end);
+      const pieces = piecesOf(mention, from.slice(first, after), to.slice(first, after));
+      for (const [partner, span] of pieces) {
+        copies.get(partner)?.mentions.push({ ...mention, spans: [span] });
+      }
+    }
+    before += words.length;
+  }
+  return [...copies.values()];
+}
+
+/** A mention that runs over the end of a gold document has a piece in each. */
+function piecesOf(mention: Mention, from: Word[], to: Word[]): Map<Document, Span> {
+  const whole = extent(mention.spans);
+  const pieces = new Map<Document, Span>();
+  for (const [index, word] of to.entries()) {
+    const own = from[index];
+    // Where offsets join tokens without a blank, a mention may be a part of a word.
+    const isSame = own.text === word.text;
+    const start = word.start + (isSame ? Math.max(0, whole.start - own.start) : 0);
+    const end = word.end - (isSame ? Math.max(0, own.end - whole.end) : 0);
+    pieces.set(word.document, { start: pieces.get(word.document)?.start ?? start, end });
+  }
+  return pieces;
+}

@@ -1,0 +1,91 @@
+// IOB1, IOB2, BIOES, BILOU and BMES tags, which one rule reads alike.
+import type { Input } from '../../text/input';
+import type { Token } from './layout';
+
+export interface Tag {
+  position: 'begin' | 'inside' | 'end' | 'single' | 'outside';
+  label?: string;
+}
+
+const POSITIONS: Record<string, Tag['position']> = {
+  B: 'begin',
+  I: 'inside',
+  M: 'inside',
+  E: 'end',
+  L: 'end',
+  S: 'single',
+  U: 'single',
+  O: 'outside',
+};
+
+export const OUTSIDE: Tag = { position: 'outside' };
+
+export function parseTag(cell = ''): Tag | undefined {
+  const match = /^([BIMELSUO])(?:[-_](.+))?$/i.exec(cell);
+  if (!match) {
+    return undefined;
+  }
+  const position = POSITIONS[match[1].toUpperCase()];
+  return position === 'outside' ? OUTSIDE : { position, label: match[2] };
+}
+
+export function tagFault(cell: string | undefined, column: number): string {
+  return `expected a tag such as O or B-LOC in column ${column + 1}, not "${cell ?? ''}"`;
+}
+
+/** Nothing, or one of the ways to write nothing in a column. */
+export function isBlank(cell = ''): boolean {
+  return /^[_O*-]?$/.test(cell);
+}
+
+export interface TaggedToken extends Tag {
+  /** The link as written. */
+  link?: string;
+}
+
+/** The tokens of one mention. */
+export interface Chunk {
+  first: number;
+  last: number;
+  label?: string;
+  link?: string;
+}
+
+/**
+ * A token continues a mention only if its tag says so, so neighbours with one link stay apart.
+ * Tokens that have a link and no tag are a mention as far as that link goes.
+ */
+export function chunksOf(
+  tokens: Token[],
+  tagOf: (cells: string[]) => TaggedToken,
+  input: Input,
+): Chunk[] {
+  const chunks: Chunk[] = [];
+  let open: Chunk | undefined;
+  for (const [index, { cells, followsBlank, line }] of tokens.entries()) {
+    const { position, label, link } = tagOf(cells);
+    if (position === 'outside' && link === undefined) {
+      open = undefined;
+      continue;
+    }
+    if (followsBlank || position === 'begin' || position === 'single' || open?.label !== label) {
+      open = undefined;
+    }
+    if (open?.link !== undefined && link !== undefined && link !== open.link) {
+      if (position !== 'outside') {
+        input.warnOnce(line, 'the link changes within a mention, which is split there');
+      }
+      open = undefined;
+    }
+    if (!open) {
+      open = { first: index, last: index, label };
+      chunks.push(open);
+    }
+    open.last = index;
+    open.link ??= link;
+    if (position === 'end' || position === 'single') {
+      open = undefined;
+    }
+  }
+  return chunks;
+}
