@@ -1,0 +1,109 @@
+// Puts the sentences at their offsets, and finds each row in that text.
+import type { Sentence } from '../../model/document';
+import type { Input } from '../../text/input';
+import type { Span } from '../../text/span';
+import { unescape } from './cells';
+import { isPartOfToken, type Row, type WrittenSentence } from './parse';
+
+/** A row whose span counts in the rebuilt text, and whose word has no escapes. */
+export interface PlacedRow extends Row {
+  /** Counts tokens through the document. A part has its token's number. */
+  tokenNumber: number;
+}
+
+export interface SheetText {
+  text: string;
+  sentences: Sentence[];
+  rows: PlacedRow[];
+}
+
+/** A damaged offset must not make a text of gigabytes. */
+const MAX_PADDING = 10_000_000;
+
+const MISPLACED =
+  'the offsets do not count UTF-16 units from the start of the document; tokens are found by their words';
+
+/** The file does not say what stands between sentences. We put blanks, the last a line break. */
+export function textOf(written: WrittenSentence[], input: Input): SheetText {
+  const result: SheetText = { text: '', sentences: [], rows: [] };
+  let padding = 0;
+  for (const sentence of written) {
+    const content = contentOf(sentence);
+    const isFirst = result.text === '';
+    const wanted = writtenStart(sentence, content) - result.text.length;
+    const gap = wanted >= 0 && padding + wanted <= MAX_PADDING ? wanted : Number(!isFirst);
+    padding += gap;
+    result.text += gap > 0 && !isFirst ? '\n'.padStart(gap) : ' '.repeat(gap);
+
+    const origin = result.text.length;
+    result.text += content;
+    const metadata = sentence.id === undefined ? undefined : { webanno: { id: sentence.id } };
+    result.sentences.push({ start: origin, end: result.text.length, metadata });
+    addRows(sentence.rows, { content, origin }, result.rows, input);
+  }
+  return result;
+}
+
+function contentOf({ lines, rows }: WrittenSentence): string {
+  return lines.length > 0 ? lines.join('\n') : joinWords(rows.filter((row) => !isPartOfToken(row)));
+}
+
+/** With a space wherever the offsets leave room. */
+export function joinWords(rows: Row[]): string {
+  return rows
+    .map(({ word, start }, index) =>
+      index > 0 && start !== rows[index - 1].end ? ` ${word}` : word,
+    )
+    .join('');
+}
+
+/** A sentence may begin with blanks, which no token covers. */
+function writtenStart({ rows }: WrittenSentence, content: string): number {
+  const first = rows.at(0);
+  return first ? first.start - Math.max(0, content.indexOf(first.word)) : -1;
+}
+
+/** A sentence's text, and where it starts in the document. */
+interface Passage {
+  content: string;
+  origin: number;
+}
+
+function addRows(rows: Row[], passage: Passage, placed: PlacedRow[], input: Input): void {
+  let tokenNumber = placed.at(-1)?.tokenNumber ?? 0;
+  let token: Span = { start: passage.origin, end: passage.origin };
+  // How far the last token stood from its offsets. Its parts and the next token are likely to follow.
+  let shift = 0;
+  for (const row of rows) {
+    const isPart = isPartOfToken(row);
+    const expected = row.start + shift;
+    const found = findWord(row.word, passage, expected, isPart ? token.start : token.end);
+    const { start, word } = found ?? { start: expected, word: row.word };
+    const span = { start, end: start + word.length };
+    if (!found) {
+      input.warnOnce(row.line, 'a token is not in the text of its sentence');
+    } else if (span.start !== row.start || span.end !== row.end) {
+      input.warnOnce(row.line, MISPLACED);
+    }
+    if (!isPart) {
+      tokenNumber++;
+      token = found ? span : token;
+      shift = start - row.start;
+    }
+    placed.push({ ...row, ...span, word, tokenNumber });
+  }
+}
+
+/** Where it is expected, or else the next place. Some versions escape words and some do not. */
+function findWord(written: string, { content, origin }: Passage, expected: number, from: number) {
+  const spellings = [written, unescape(written)];
+  const isExpected = (word: string) =>
+    expected >= origin && content.startsWith(word, expected - origin);
+  const exact = spellings.find(isExpected);
+  if (exact !== undefined && (expected >= from || exact === '')) {
+    return { start: expected, word: exact };
+  }
+  return spellings
+    .map((word) => ({ start: origin + content.indexOf(word, from - origin), word }))
+    .find(({ start }) => start >= origin);
+}
