@@ -1,0 +1,131 @@
+import * as v from 'valibot';
+import type { Document } from '../model/document';
+import type { Input } from '../text/input';
+import { checkShape } from '../text/json';
+import type { Format } from './format';
+import { readJsonRecords, type JsonRecord } from './jsonRecords';
+import { placeMentions, type WrittenMention } from './placing';
+import {
+  asMetadata,
+  firstName,
+  firstRecords,
+  idOfText,
+  isObject,
+  listOf,
+  markedBy,
+  nameOrNumber,
+  noteSeveralAuthors,
+  offset,
+  without,
+  type Fields,
+} from './toolExports';
+
+/** doccano counts in the browser, so in UTF-16 units. Ends are exclusive. It has no links. */
+export const doccano: Format = { name: 'doccano', title: 'doccano', detect, read };
+
+/** Where its versions and kinds of project put the spans. */
+const SPAN_KEYS = ['label', 'labels', 'entities', 'annotations'];
+const UNNAMED_AUTHOR = 'doccano user';
+
+const spanSchema = v.looseObject({
+  start_offset: offset,
+  end_offset: offset,
+  label: v.nullish(nameOrNumber),
+});
+
+function detect(head: string): boolean {
+  const records = firstRecords(head).filter((record) => textKeyOf(record) !== undefined);
+  const lists = records.map(unnested).flatMap((record) => SPAN_KEYS.map((key) => record[key]));
+  const items = lists.flatMap(listOf);
+  if (items.length > 0) {
+    return items.some(isSpan);
+  }
+  // A long text can push the spans out of the head. Only doccano calls its text "data".
+  const isCut = records.length === 1 && Object.keys(records[0]).join() === 'id,data';
+  return lists.some(Array.isArray) || (isCut && !head.trimEnd().endsWith('}'));
+}
+
+function textKeyOf(record: Fields): string | undefined {
+  return ['text', 'data'].find((key) => typeof record[key] === 'string');
+}
+
+/** Entities and relations may stand together under "label". */
+function unnested(record: Fields): Fields {
+  const { label, ...rest } = record;
+  return isObject(label) && 'entities' in label ? { ...rest, ...label } : record;
+}
+
+/** The same keys also hold the classes of whole texts, which are words or lack offsets. */
+function isSpan(item: unknown): boolean {
+  return isObject(item) ? 'start_offset' in item : v.is(offset, listOf(item)[1]);
+}
+
+async function* read(input: Input): AsyncGenerator<Document> {
+  for await (const record of readJsonRecords(input)) {
+    const fields = isObject(record.value) ? unnested(record.value) : {};
+    const textKey = textKeyOf(fields);
+    const spanKey = spanKeyOf(fields, record.lineAt(), input);
+    if (textKey === undefined && (spanKey === undefined || !firstName(fields.id, fields.doc_id))) {
+      input.skip(record.lineAt(), 'expected an object with the text in "text" or "data"');
+      continue;
+    }
+    const text = textKey && String(fields[textKey]);
+    const written = spanKey === undefined ? [] : readSpans(fields, spanKey, record, input);
+    const mentions = placeMentions(text, written, { unit: 'utf16' }, input);
+    noteSeveralAuthors(mentions, input);
+    yield {
+      id: firstName(fields.id, fields.doc_id) ?? idOfText(text ?? ''),
+      text,
+      sections: [],
+      mentions,
+      metadata: asMetadata('doccano', without(fields, ['id', textKey ?? '', spanKey ?? ''])),
+      source: { annotationPath: input.path },
+    };
+  }
+}
+
+/** An export repeats the unknown keys of the imported file, which may hold older spans. */
+function spanKeyOf(fields: Fields, line: number, input: Input): string | undefined {
+  const keys = new Set('relations' in fields ? ['entities', ...SPAN_KEYS] : SPAN_KEYS);
+  const [key, other] = [...keys].filter((each) =>
+    listOf(fields[each]).some((item) => typeof item === 'object' && !isClassOfText(item)),
+  );
+  if (other !== undefined) {
+    input.warnOnce(line, `both "${key}" and "${other}" hold spans; those of "${key}" are read`);
+  }
+  return key;
+}
+
+function isClassOfText(item: unknown): boolean {
+  return isObject(item) && 'user' in item && !isSpan(item);
+}
+
+function readSpans(fields: Fields, key: string, record: JsonRecord, input: Input) {
+  const written: WrittenMention[] = [];
+  for (const [index, item] of listOf(fields[key]).entries()) {
+    const sourceLine = record.lineAt(key, index);
+    const span = Array.isArray(item) ? fromList(item) : item;
+    const checked = checkShape(spanSchema, span);
+    if (checked.fault !== undefined) {
+      input.skip(sourceLine, `span ${index + 1} of "${key}": ${checked.fault}`);
+      continue;
+    }
+    if (isObject(span) && typeof span.label === 'number') {
+      input.warnOnce(sourceLine, 'this export numbers its labels, so the classes are numbers');
+    }
+    const { start_offset: start, end_offset: end, label, user, ...rest } = checked.value;
+    written.push({
+      spans: [{ start, end }],
+      className: label || undefined,
+      ...markedBy(firstName(user, fields.username, fields.user) ?? UNNAMED_AUTHOR),
+      meanings: [],
+      metadata: asMetadata('doccano', rest),
+      sourceLine,
+    });
+  }
+  return written;
+}
+
+function fromList([start, end, label, ...more]: unknown[]): Fields {
+  return { start_offset: start, end_offset: end, label, more };
+}

@@ -1,0 +1,163 @@
+import type { Document } from '../model/document';
+import { groupBy } from '../text/collections';
+import type { Input } from '../text/input';
+import type { Format } from './format';
+import { readRegions, type Region } from './labelStudioRegions';
+import { isMinimal, isTask, readTasks, type Task, type Work } from './labelStudioTasks';
+import { placeMentions, type WrittenMention } from './placing';
+import {
+  asMetadata,
+  firstName,
+  firstRecords,
+  idGiver,
+  idOfText,
+  isObject,
+  markedBy,
+  noteSeveralAuthors,
+  without,
+} from './toolExports';
+
+/** Offsets count UTF-16 units or, in some versions, code points. The quoted words tell which. */
+export const labelStudio: Format = { name: 'label-studio', title: 'Label Studio', detect, read };
+
+const NAMESPACE = 'label-studio';
+const TEXT_ADDRESS = /^((https?|s3|gs|azure-blob):\/\/|\/data\/)\S+$/;
+
+function detect(head: string): boolean {
+  return firstRecords(head).some(
+    (record) =>
+      isTask(record) ||
+      isMinimal(record) ||
+      // A task that is yet to be imported, or whose long text fills the head.
+      (isObject(record.data) && typeof record.data.text === 'string'),
+  );
+}
+
+/** A file is people's work or a model's, never a mix: predictions must not pass for gold. */
+async function* read(input: Input): AsyncGenerator<Document> {
+  const tasks = await readTasks(input);
+  const isAnnotated = tasks.some(({ annotations }) => !annotations.every(isCancelled));
+  const giveId = idGiver(input);
+  for (const task of tasks) {
+    const annotations = annotationsThatCount(task, input);
+    if (isAnnotated && task.predictions.length > 0) {
+      input.warnOnce(task.line, 'predictions are left out, since the file has annotations');
+    }
+    if (isAnnotated && annotations.length === 0) {
+      input.warnOnce(task.line, 'tasks that nobody annotated are read as texts without mentions');
+    }
+    const works = isAnnotated ? annotations : task.predictions;
+    for (const document of toDocuments(task, works, isAnnotated, input)) {
+      yield { ...document, id: giveId(document.id, task.line) };
+    }
+  }
+}
+
+function isCancelled({ about }: Work): boolean {
+  return about.was_cancelled === true || about.skipped === true;
+}
+
+function annotationsThatCount({ annotations, line }: Task, input: Input): Work[] {
+  const submitted = annotations.filter((work) => !isCancelled(work));
+  if (submitted.length < annotations.length) {
+    input.warnOnce(line, 'cancelled annotations are left out');
+  }
+  const truths = submitted.filter(({ about }) => about.ground_truth === true);
+  if (truths.length > 0 && truths.length < submitted.length) {
+    input.warnOnce(line, 'where an annotation is marked as ground truth, the others are left out');
+  }
+  return truths.length > 0 ? truths : submitted;
+}
+
+/** One document, unless the task has spans in several texts. */
+function toDocuments(task: Task, works: Work[], byPeople: boolean, input: Input): Document[] {
+  const parts = works.map((work) => ({ work, ...readRegions(work, input) }));
+  const regions = parts.flatMap((part) => part.regions);
+  const keyOfTarget = new Map<string, string | undefined>();
+  for (const [target, inTarget] of groupBy(regions, (region) => region.target)) {
+    keyOfTarget.set(target, textKeyOf(task, target, inTarget));
+  }
+  const keys = new Set(regions.length > 0 ? keyOfTarget.values() : [textKeyOf(task, '', [])]);
+  const details = parts.map(({ work, others }) => ({ ...work.about, result: others }));
+
+  return [...keys].flatMap((key) => {
+    if (key === undefined) {
+      input.skip(task.line, 'this task has no text');
+      return [];
+    }
+    const given = String(task.data[key]);
+    const text = TEXT_ADDRESS.test(given) && regions.length > 0 ? undefined : given;
+    if (text === undefined) {
+      input.warnOnce(task.line, 'the export has addresses for texts, so offsets are not checked');
+    }
+    // One by one, since a script's offsets may count otherwise than the editor's.
+    const mentions = parts.flatMap(({ work, regions: all }) => {
+      const inText = all.filter(({ target }) => keyOfTarget.get(target) === key);
+      const written = inText.map((region) => toMention(region, work, byPeople, given));
+      return placeMentions(text, written, { unit: 'utf16' }, input);
+    });
+    noteSeveralAuthors(mentions, input);
+    const id = task.id ?? idOfText(given);
+    const metadata = asMetadata(NAMESPACE, {
+      ...task.extras,
+      data: without(task.data, text === undefined ? [] : [key]),
+      [byPeople ? 'annotations' : 'predictions']: details,
+    });
+    const source = { annotationPath: input.path };
+    return {
+      id: keys.size > 1 ? `${id}-${key}` : id,
+      text,
+      sections: [],
+      mentions,
+      metadata,
+      source,
+    };
+  });
+}
+
+/**
+ * Only the project's settings, which are not exported, say which field is the text. So it is the one
+ * that holds the most quotes, then the one named like the spans' target or "text", then the longest.
+ */
+function textKeyOf({ data }: Task, target: string, regions: Region[]): string | undefined {
+  const fields = Object.entries(data).flatMap(([key, text]) => {
+    if (typeof text !== 'string') {
+      return [];
+    }
+    const quotes = regions.filter(({ quoted, span }) => {
+      return (
+        quoted !== undefined && text.length >= span.start && text.includes(unescaped(quoted, text))
+      );
+    });
+    const naming = ['text', target].lastIndexOf(key);
+    return { key, quotes: quotes.length, naming, length: text.length };
+  });
+  fields.sort((a, b) => b.quotes - a.quotes || b.naming - a.naming || b.length - a.length);
+  return fields[0]?.key;
+}
+
+function toMention(region: Region, work: Work, byPeople: boolean, text: string): WrittenMention {
+  const { span, quoted, className, link, note, score, extras, line } = region;
+  const status = link ? 'SELECTED' : 'TO_DISAMBIGUATE';
+  const provenance = { matcher: firstName(work.about.model_version), confidence: score };
+  return {
+    spans: [span],
+    quoted: quoted && unescaped(quoted, text),
+    className,
+    ...(byPeople ? markedBy(authorOf(work), link) : { status, link, provenance }),
+    meanings: [],
+    note,
+    metadata: asMetadata(NAMESPACE, extras),
+    sourceLine: line,
+  };
+}
+
+/** The editor quotes a line break as a backslash and an n. */
+function unescaped(quoted: string, text: string): string {
+  return text.includes(quoted) ? quoted : quoted.replaceAll('\\n', '\n');
+}
+
+function authorOf({ about: { completed_by: user } }: Work): string {
+  const name = isObject(user) ? firstName(user.email, user.username, user.id) : firstName(user);
+  return name === undefined || /^\d+$/.test(name) ? `Label Studio user ${name ?? ''}`.trim() : name;
+}

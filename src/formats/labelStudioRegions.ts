@@ -1,0 +1,138 @@
+// Label Studio writes one result for each control of a region: its labels, a choice, a text area.
+import * as v from 'valibot';
+import { linkTo, type Link } from '../model/mention';
+import { groupBy } from '../text/collections';
+import type { Input } from '../text/input';
+import { checkShape } from '../text/json';
+import type { Span } from '../text/span';
+import { isRegion, type Work } from './labelStudioTasks';
+import { parseLink } from './links';
+import { firstName, isObject, listOf, looksLikeId, offset, type Fields } from './toolExports';
+
+export interface Region {
+  span: Span;
+  /** The name of the text that it is in. */
+  target: string;
+  quoted?: string;
+  className?: string;
+  link?: Link;
+  note?: string;
+  score?: number;
+  extras: Fields;
+  line: number;
+}
+
+/** A project names its own controls, so their names and values must tell what they are for. */
+const LINK_CONTROL =
+  /(^|_)(link(s|ing|ed)?|ids?|kb(id)?|qid|cui|concepts?|wiki[a-z]*|ur[il]|normali[sz]ation)$/;
+const NOTE_CONTROL = /note|comment|remark/;
+
+const resultSchema = v.looseObject({
+  from_name: v.nullish(v.string(), ''),
+  to_name: v.nullish(v.string(), ''),
+  score: v.nullish(v.number()),
+  value: v.looseObject({ start: offset, end: offset }),
+});
+
+type Result = v.InferOutput<typeof resultSchema> & { line: number };
+
+/** One value that was chosen or typed for a region. */
+interface Entry {
+  control: string;
+  kind: 'label' | 'taxonomy' | 'choice' | 'text';
+  value: string;
+}
+
+/** `others` are the results that are about no span: relations, and choices for the whole text. */
+export function readRegions(work: Work, input: Input): { regions: Region[]; others: unknown[] } {
+  const results: Result[] = [];
+  const others: unknown[] = [];
+  for (const { value: result, line } of work.results) {
+    if (!isObject(result) || !isRegion(result.value)) {
+      others.push(result);
+      continue;
+    }
+    const checked = checkShape(resultSchema, result);
+    if ('startOffset' in result.value) {
+      input.skip(line, 'this span is in HTML or a dialogue; only spans in plain text are read');
+    } else if (checked.fault === undefined) {
+      results.push({ ...checked.value, line });
+    } else {
+      input.skip(line, checked.fault);
+    }
+  }
+  return { regions: groupResults(results).map(toRegion), others };
+}
+
+/** The results of a region share its id. Without ids, a control's second value starts another. */
+function groupResults(results: Result[]): Result[][] {
+  const uses = new Map<string, number>();
+  const groups = groupBy(results, ({ id, from_name, to_name, value }) => {
+    const place = JSON.stringify([id, to_name, value.start, value.end]);
+    const use = (uses.get(place + from_name) ?? 0) + 1;
+    uses.set(place + from_name, use);
+    return place + use;
+  });
+  return [...groups.values()];
+}
+
+function toRegion(results: Result[]): Region {
+  const [{ id, to_name: target, value, score, origin, line }] = results;
+  const entries = results.flatMap(entriesOf);
+  const classEntry =
+    entries.find(({ kind }) => kind === 'label') ??
+    entries.find((entry) => entry.kind === 'taxonomy' && idIn(entry) === undefined);
+  const rest = entries.filter((entry) => entry !== classEntry);
+  const ids = [...new Set(rest.flatMap((entry) => idIn(entry) ?? []))];
+  const notes = rest
+    .filter((entry) => idIn(entry) === undefined)
+    .map((entry) => (entry.kind === 'text' ? entry.value : `${entry.control}: ${entry.value}`));
+  return {
+    span: { start: value.start, end: value.end },
+    target,
+    quoted: firstName(...results.map((result) => result.value.text)),
+    className: classEntry?.value,
+    link: linkOf(ids),
+    note: notes.join('\n') || undefined,
+    score: score ?? (typeof value.score === 'number' ? value.score : undefined),
+    extras: { id, origin },
+    line,
+  };
+}
+
+function entriesOf({ from_name: control, value, meta }: Result): Entry[] {
+  const entries = (kind: Entry['kind'], values: unknown[], name = control) =>
+    values.flatMap((each) => {
+      const words = firstName(each)?.trim();
+      return words ? [{ control: name, kind, value: words }] : [];
+    });
+  const leaves = listOf(value.taxonomy).map((path) => listOf(path).at(-1));
+  return [
+    ...entries('label', [value.labels].flat()),
+    ...entries('taxonomy', leaves),
+    ...entries('choice', [...listOf(value.choices), value.number, value.rating, value.datetime]),
+    ...entries('text', listOf(value.text)),
+    // Every result of a region repeats what was typed into its Meta field.
+    ...entries('text', isObject(meta) && 'labels' in value ? listOf(meta.text) : [], 'meta'),
+  ];
+}
+
+/** The id that an entry is or shows, as in "Q90", "Q90: Paris" and "Paris (Q90)". */
+function idIn({ control, kind, value }: Entry): string | undefined {
+  const name = control.replace(/(?<=[a-z])(?=[A-Z])|[\s-]/g, '_').toLowerCase();
+  if (NOTE_CONTROL.test(name)) {
+    return undefined;
+  }
+  const isForLinks = LINK_CONTROL.test(name);
+  const first = /^(\S+?)(:\s|\s[-–|(])/.exec(value)?.[1];
+  const last = /\s[([]([^\s()[\]]+)[)\]]$/.exec(value)?.[1];
+  const shown = kind !== 'text' || isForLinks ? [first, last] : [];
+  const id = [value, ...shown].find((each) => each !== undefined && looksLikeId(each));
+  return id ?? (isForLinks ? value : undefined);
+}
+
+function linkOf(ids: string[]): Link | undefined {
+  const links = ids.map(parseLink);
+  const concepts = links.flatMap((link) => (link?.kind === 'concepts' ? link.ids : []));
+  return concepts.length > 0 ? linkTo(...concepts) : links[0];
+}

@@ -1,0 +1,196 @@
+// Label Studio's ways of exporting a task, brought into the shape of its full JSON.
+import * as v from 'valibot';
+import type { Input } from '../text/input';
+import { checkShape, verbatimObject } from '../text/json';
+import { readJsonRecords, type JsonRecord } from './jsonRecords';
+import { firstName, isObject, listOf, looksLikeId, without, type Fields } from './toolExports';
+
+/** What one person or one model made of a task. */
+export interface Work {
+  results: { value: unknown; line: number }[];
+  /** What else the export says about it, such as `completed_by` or `model_version`. */
+  about: Fields;
+}
+
+export interface Task {
+  id: string | undefined;
+  data: Fields;
+  annotations: Work[];
+  predictions: Work[];
+  extras: Fields;
+  line: number;
+}
+
+/** JSON-MIN adds these to the task's data and the annotation's controls. */
+const MIN_KEYS = [
+  'id',
+  'annotator',
+  'annotation_id',
+  'created_at',
+  'updated_at',
+  'lead_time',
+  'agreement',
+];
+
+const workSchema = v.looseObject({ result: v.nullish(v.array(v.unknown()), []) });
+const list = v.nullish(v.array(v.unknown()), []);
+const taskSchema = v.looseObject({
+  data: verbatimObject,
+  annotations: list,
+  /** What annotations were called before version 1. */
+  completions: list,
+  predictions: list,
+  drafts: list,
+});
+
+export function isTask(record: Fields): boolean {
+  const works = [record.annotations, record.completions, record.predictions];
+  const hasResult = (work: unknown) =>
+    isObject(work) && ('result' in work || 'completed_by' in work);
+  return (
+    (isObject(record.data) && works.some(Array.isArray)) ||
+    works.flatMap(listOf).some(hasResult) ||
+    isLoneAnnotation(record)
+  );
+}
+
+/** Cloud storage gets one file for each annotation, with its task inside. */
+function isLoneAnnotation(record: Fields): boolean {
+  return Array.isArray(record.result) && isObject(record.task) && isObject(record.task.data);
+}
+
+export function isMinimal(record: Fields): boolean {
+  const hasLabels = (item: unknown) => isRegion(item) && Array.isArray(item.labels);
+  return (
+    ('annotation_id' in record && 'annotator' in record && 'lead_time' in record) ||
+    Object.values(record).flatMap(listOf).some(hasLabels)
+  );
+}
+
+export function isRegion(value: unknown): value is Fields {
+  return isObject(value) && 'start' in value && 'end' in value;
+}
+
+export async function readTasks(input: Input): Promise<Task[]> {
+  const tasks: Task[] = [];
+  const byId = new Map<string | undefined, Task>();
+  for await (const record of readJsonRecords(input)) {
+    const task = toTask(record, input);
+    if (typeof task === 'string') {
+      input.skip(record.lineAt(), task);
+      continue;
+    }
+    // JSON-MIN repeats a task for each of its annotations.
+    const earlier = task.id === undefined ? undefined : byId.get(task.id);
+    if (earlier && hasSameTexts(earlier, task)) {
+      earlier.annotations.push(...task.annotations);
+      earlier.predictions.push(...task.predictions);
+    } else {
+      byId.set(task.id, task);
+      tasks.push(task);
+    }
+  }
+  return tasks;
+}
+
+function hasSameTexts(a: Task, b: Task): boolean {
+  return Object.entries(a.data).every(
+    ([key, value]) => typeof value !== 'string' || value === (b.data[key] ?? value),
+  );
+}
+
+/** The task in a record, or why there is none. */
+function toTask(record: JsonRecord, input: Input): Task | string {
+  const { value } = record;
+  if (!isObject(value)) {
+    return 'a task must be an object in { }';
+  }
+  if (isLoneAnnotation(value) && isObject(value.task)) {
+    const task = { ...value.task, annotations: [without(value, ['task'])] };
+    return fromFull({ value: task, lineAt: (...path) => record.lineAt(...path.slice(2)) }, input);
+  }
+  const isFull = isTask(value) || (isObject(value.data) && !isMinimal(value));
+  return isFull ? fromFull(record, input) : fromMinimal(value, record, input);
+}
+
+function fromFull(record: JsonRecord, input: Input): Task | string {
+  const checked = checkShape(taskSchema, record.value);
+  if (checked.fault !== undefined) {
+    return checked.fault;
+  }
+  const { id, data, annotations, completions, predictions, drafts, ...extras } = checked.value;
+  if (drafts.length > 0) {
+    input.warnOnce(record.lineAt('drafts'), 'drafts, which nobody submitted, are left out');
+  }
+  return {
+    id: firstName(id),
+    data,
+    annotations: [
+      ...readWorks(annotations, 'annotations', record, input),
+      ...readWorks(completions, 'completions', record, input),
+    ],
+    predictions: readWorks(predictions, 'predictions', record, input),
+    extras,
+    line: record.lineAt(),
+  };
+}
+
+function readWorks(items: unknown[], key: string, record: JsonRecord, input: Input): Work[] {
+  return items.flatMap((item, index) => {
+    // Exports name predictions by their number alone, unless asked for more.
+    if (key === 'predictions' && typeof item === 'number') {
+      return [];
+    }
+    const work = checkShape(workSchema, item);
+    if (work.fault !== undefined) {
+      input.skip(record.lineAt(key, index), `item ${index + 1} of "${key}": ${work.fault}`);
+      return [];
+    }
+    const results = work.value.result.map((value, at) => {
+      return { value, line: record.lineAt(key, index, 'result', at) };
+    });
+    return { results, about: without(work.value, ['result', 'prediction']) };
+  });
+}
+
+/** JSON-MIN has the task's data, then each control's values under its name, then the annotator. */
+function fromMinimal(fields: Fields, record: JsonRecord, input: Input): Task {
+  const keys = Object.keys(fields);
+  const withRegions = keys.filter((key) => listOf(fields[key]).some(isRegion));
+  const regions = listOf(fields[withRegions[0]]).filter(isRegion);
+  const following = keys.slice(
+    keys.indexOf(withRegions[0]),
+    Math.max(0, keys.indexOf('annotator')),
+  );
+  const controls = regions.length === 0 ? [] : [...new Set([...withRegions, ...following])];
+
+  const results = controls
+    .filter((name) => !MIN_KEYS.includes(name))
+    .flatMap((name) => {
+      const values = [fields[name]].flat();
+      // A lone choice or text is exported without its offsets, so only its place in the list tells.
+      const isAligned = values.length === regions.length;
+      const bare = values.filter((value) => typeof value === 'string');
+      // One plain word is likely a choice for the whole text.
+      if (!isAligned && (bare.length > 1 || bare.some(looksLikeId))) {
+        const message = `JSON-MIN does not say which spans "${name}" is about; export as JSON`;
+        input.warnOnce(record.lineAt(name), message);
+      }
+      return values.map((value, index) => {
+        const { start, end } = regions[index] ?? {};
+        const isBare = isAligned && typeof value === 'string';
+        const result = { from_name: name, value: isBare ? { start, end, text: [value] } : value };
+        return { value: result, line: record.lineAt(name, index) };
+      });
+    });
+  const about = { completed_by: fields.annotator, id: fields.annotation_id };
+  const isAnnotated = results.length > 0 || firstName(fields.annotation_id) !== undefined;
+  return {
+    id: firstName(fields.id),
+    data: without(fields, [...controls, ...MIN_KEYS]),
+    annotations: isAnnotated ? [{ results, about }] : [],
+    predictions: [],
+    extras: { created_at: fields.created_at, updated_at: fields.updated_at },
+    line: record.lineAt(),
+  };
+}

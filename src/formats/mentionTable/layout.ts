@@ -1,0 +1,206 @@
+// Finds a table's header, if it has one, and what each column holds.
+import type { Span } from '../../text/span';
+import type { Row } from '../../text/table';
+import { looksLikeId } from '../toolExports';
+import { parseScore, parseWhole, splitRange } from './cells';
+import { columnsHeaded, type Role } from './headings';
+import { Sample, type Columns } from './sample';
+
+export interface Layout {
+  columns: Columns;
+  header?: Row;
+  /** The rows above this one are titles and the header. */
+  firstRow: number;
+  /** Whether the table is plainly one of mentions, and not just readable as one. */
+  isCertain: boolean;
+}
+
+export const SAMPLED_ROWS = 200;
+const MAX_TITLE_ROWS = 10;
+/** Without headings, offsets are looked for only in a table this narrow, among its first numbers. */
+const MAX_COLUMNS = 50;
+const MAX_NUMBER_COLUMNS = 6;
+const MAX_USUAL_LENGTH = 100;
+/** Exclusive ends, inclusive ends, and ends that are one too high. */
+const SLACKS = [0, -1, 1];
+
+/** The layout of a table that starts with these rows, or why it cannot be told. */
+export function findLayout(rows: Row[]): Layout | string {
+  const top = rows.slice(0, MAX_TITLE_ROWS + 1);
+  const at = top.findIndex(({ cells }) => {
+    const namesOffsets = (['start', 'range'] as const).some((role) => {
+      return columnsHeaded(role, cells).length > 0;
+    });
+    return namesOffsets && cells.filter(Boolean).length > 1 && !cells.some(isWhole);
+  });
+  const byHeadings = at < 0 ? undefined : fromHeadings(rows, at);
+  if (typeof byHeadings === 'object') {
+    return byHeadings;
+  }
+  const byValues = fromValues(rows);
+  return typeof byValues === 'object' ? byValues : (byHeadings ?? byValues);
+}
+
+function isWhole(cell: string): boolean {
+  return parseWhole(cell) !== undefined;
+}
+
+function fromHeadings(rows: Row[], at: number): Layout | string {
+  const header = rows[at];
+  const data = rows.slice(at + 1).map(({ cells }) => cells);
+  const columns = headedOffsets(header.cells, data);
+  if (columns.start === undefined && columns.range === undefined) {
+    return 'the column of the starts does not hold whole numbers';
+  }
+  const sample = new Sample(data, columns);
+  const take = (role: Role, fits: (column: number, rank: number) => boolean = () => true) => {
+    columns[role] = columnsHeaded(role, header.cells).find(({ column, rank }) => {
+      return !Object.values(columns).includes(column) && fits(column, rank);
+    })?.column;
+  };
+  const hasEnds = [columns.end, columns.length, columns.range].some((each) => each !== undefined);
+  const isEmpty = sample.rows.length === 0;
+
+  take('words', (column, rank) => {
+    const fits = SLACKS.some((slack) => sample.holdsWords(column, slack));
+    return rank < 2 || (hasEnds ? fits : !sample.holdsText(column, undefined));
+  });
+  if (!hasEnds && columns.words === undefined) {
+    return 'there is a column of starts, but none of ends, lengths or quoted words';
+  }
+  take('text', (column, rank) => (isEmpty ? rank === 0 : sample.holdsText(column, columns.words)));
+  take('document');
+  take('id', (column, rank) => rank < 2 && !sample.holdsCounter(column));
+  columns.document ??= documentHeadedId(header.cells, columns, sample);
+  if (columns.id === undefined) {
+    const isClass = (column: number) => sample.mostly(column, (cell) => /^[A-Z_-]+$/.test(cell));
+    const namesClass = columnsHeaded('class', header.cells).map(({ column }) => column);
+    take('id', (column) => {
+      return !sample.holdsCounter(column) && !(namesClass.includes(column) && isClass(column));
+    });
+  }
+  const holdsIds = (column: number) => sample.mostly(column, looksLikeId);
+  take('class', (column, rank) => rank === 0 || columns.id !== undefined || !holdsIds(column));
+  columns.id ??= freeColumns(header.cells.length, columns).find(holdsIds);
+  for (const role of ['score', 'note', 'author', 'status'] as const) {
+    take(role);
+  }
+  const isCertain = [columns.document, columns.text, columns.words].some((at) => at !== undefined);
+  return { columns, header, firstRow: at + 1, isCertain };
+}
+
+function headedOffsets(headings: string[], data: string[][]): Columns {
+  const find = (role: Role, isValue: (cell: string) => unknown) =>
+    columnsHeaded(role, headings).find(({ column }) => {
+      const values = data.map((cells) => cells[column] ?? '').filter(Boolean);
+      return values.filter(isValue).length >= values.length / 2;
+    })?.column;
+  const start = find('start', isWhole);
+  if (start === undefined) {
+    return { range: find('range', splitRange) };
+  }
+  const end = find('end', isWhole);
+  return end === undefined ? { start, length: find('length', isWhole) } : { start, end };
+}
+
+/** A plain "id" is the document's if it goes with the text, or if another column has the concept. */
+function documentHeadedId(headings: string[], columns: Columns, sample: Sample) {
+  const column = headings.findIndex((heading) => heading.toLowerCase() === 'id');
+  const { text, id } = columns;
+  if (column < 0 || (text === undefined && (id === undefined || sample.holdsCounter(column)))) {
+    return undefined;
+  }
+  if (text === undefined) {
+    return column;
+  }
+  const pairs = new Set(sample.rows.map(({ cells }) => `${cells[column]}\n${cells[text]}`));
+  const isOneToOne = [column, text].every((at) => new Set(sample.values(at)).size === pairs.size);
+  return isOneToOne && (id !== undefined || !sample.mostly(column, looksLikeId))
+    ? column
+    : undefined;
+}
+
+function freeColumns(width: number, columns: Columns): number[] {
+  const taken = Object.values(columns);
+  return Array.from({ length: width }, (_, column) => column).filter((at) => !taken.includes(at));
+}
+
+/** For a table without a header, or with headings that we do not know. */
+function fromValues(rows: Row[]): Layout | string {
+  const firstRow = rows.findIndex(({ cells }) => cells.filter(isWhole).length >= 2);
+  if (firstRow < 0 || firstRow > MAX_TITLE_ROWS + 1) {
+    return 'no columns of offsets are found; head them "start" and "end"';
+  }
+  const data = rows.slice(firstRow).map(({ cells }) => cells);
+  const width = data[0].length;
+  const guess = width <= MAX_COLUMNS ? guessOffsets(data, width) : undefined;
+  if (!guess) {
+    return 'it is unclear which columns are the offsets; head them "start" and "end"';
+  }
+  const { columns, sample } = guess;
+  const take = (role: Role, fits: (column: number) => boolean) => {
+    columns[role] = freeColumns(width, columns).find(fits);
+  };
+  if (columns.words !== undefined) {
+    take('text', (column) => sample.holdsText(column, columns.words));
+  }
+  const isBeforeOffsets = (column: number) => column < (columns.start ?? 0);
+  take('document', (column) => isBeforeOffsets(column) && !sample.holdsCounter(column));
+  if (columns.document === undefined) {
+    take('document', isBeforeOffsets);
+  }
+  if (columns.document === undefined && columns.text === undefined) {
+    return 'it is unclear which column names the document; head it "document"';
+  }
+  const isFraction = (cell: string) => /[.,%]/.test(cell) && parseScore(cell) !== undefined;
+  take('id', (column) => sample.mostly(column, looksLikeId));
+  take('score', (column) => sample.mostly(column, isFraction));
+  if (columns.id === undefined) {
+    take('id', (column) => !isBeforeOffsets(column) && sample.mostly(column, hasDigitAndNoBlank));
+  }
+  take('class', (column) => sample.mostly(column, (cell) => /^\p{L}[\p{L}_-]*$/u.test(cell)));
+
+  const above = rows[firstRow - 1] as Row | undefined;
+  const header =
+    above && above.cells.filter(Boolean).length >= Math.max(3, width - 1) ? above : undefined;
+  const isLinkedSpan = (cell: string, { start, end }: Span) =>
+    looksLikeId(cell) && end - start <= MAX_USUAL_LENGTH;
+  // Headings that we do not know more likely say that the numbers are something else.
+  const hasLinks = !header && columns.id !== undefined && sample.mostly(columns.id, isLinkedSpan);
+  return { columns, header, firstRow, isCertain: columns.words !== undefined || hasLinks };
+}
+
+function hasDigitAndNoBlank(cell: string): boolean {
+  return /\d/.test(cell) && !/\s/.test(cell);
+}
+
+/** Two columns of numbers that give the lengths of a third, or else the usual second and third. */
+function guessOffsets(data: string[][], width: number) {
+  const numbers = freeColumns(width, {})
+    .filter(
+      (column) => data.filter((cells) => isWhole(cells[column] ?? '')).length > data.length / 2,
+    )
+    .slice(0, MAX_NUMBER_COLUMNS);
+  const pairs = numbers.flatMap((start) =>
+    numbers.filter((other) => other > start).map((other) => [start, other]),
+  );
+  // Neighbours first: a document's number and a length would fit the words too.
+  pairs.sort(([a, b], [c, d]) => b - a - (d - c));
+  const guesses = [
+    ...pairs.map(([start, end]): Columns => ({ start, end })),
+    ...pairs.map(([start, length]): Columns => ({ start, length })),
+  ]
+    .map((columns) => ({ columns, sample: new Sample(data, columns) }))
+    .filter(({ sample }) => sample.rows.length > data.length / 2);
+  for (const slack of SLACKS) {
+    for (const { columns, sample } of guesses) {
+      const words = freeColumns(width, columns).find((column) => {
+        return sample.holdsWords(column, slack) && !sample.mostly(column, looksLikeId);
+      });
+      if (words !== undefined) {
+        return { columns: { ...columns, words }, sample };
+      }
+    }
+  }
+  return guesses.find(({ columns }) => columns.start === 1 && columns.end === 2);
+}

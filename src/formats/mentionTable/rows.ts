@@ -1,0 +1,171 @@
+// Turns a table's rows into documents.
+import type { Document } from '../../model/document';
+import { STATUSES, type Link, type Status } from '../../model/mention';
+import type { Input } from '../../text/input';
+import type { Span } from '../../text/span';
+import type { Row } from '../../text/table';
+import { idOfInput } from '../format';
+import { placeMentions, type WrittenMention } from '../placing';
+import { asMetadata, idGiver, idOfText } from '../toolExports';
+import { parseLinkCell, parseScore } from './cells';
+import type { Role } from './headings';
+import type { Layout } from './layout';
+import { checkLengths, countingFor } from './offsets';
+import { spanReader } from './sample';
+
+interface Gathered {
+  id: string;
+  text?: string;
+  line: number;
+  written: WrittenMention[];
+}
+
+const TOTAL = /^((grand )?totals?|sum|summe|average|mean):?$/i;
+const PLACE_ROLES = ['start', 'end', 'length', 'range', 'words', 'id'] as const;
+
+export function toDocuments(rows: Row[], layout: Layout, input: Input): Document[] {
+  const gathered = gather(rows, layout, input);
+  const withoutText = gathered.filter(({ text }) => text === undefined);
+  checkLengths(
+    withoutText.flatMap(({ written }) => written),
+    input,
+  );
+  const counting = countingFor(gathered);
+  const giveId = idGiver(input);
+  return gathered.map(({ id, text, line, written }) => ({
+    id: giveId(id, line),
+    text,
+    sections: [],
+    mentions: placeMentions(text, written, counting(text), input),
+    source: { annotationPath: input.path },
+  }));
+}
+
+function gather(rows: Row[], layout: Layout, input: Input): Gathered[] {
+  const { columns, header } = layout;
+  const spanOf = spanReader(
+    columns,
+    rows.map(({ cells }) => cells),
+  );
+  const documents = new Documents();
+  for (const row of rows) {
+    const span = spanOf(row.cells);
+    // Joined files repeat their header.
+    if ((row.isComment && typeof span === 'string') || row.cells.join() === header?.cells.join()) {
+      continue;
+    }
+    const cells = row.isComment ? row.cells.with(0, `#${row.cells[0]}`) : row.cells;
+    const cell = (role: Role) => cells[columns[role] ?? -1] || undefined;
+    const text = cell('text');
+    const id = documentIdOf(cell('document'), text, layout, input);
+    // A row may only say that a document has no mentions. A lone cell is rather a footer.
+    const isBare = PLACE_ROLES.every((role) => !cell(role)) && cells.length > 1;
+    if (row === rows.at(-1) && TOTAL.test(cell('document') ?? '') && !cell('words')) {
+      input.warn(row.line, 'this row of totals is left out');
+    } else if (header && cells.slice(header.cells.length).some(Boolean)) {
+      input.skip(
+        row.line,
+        'this row has more cells than the header; is a separator not in quotes?',
+      );
+    } else if (typeof span === 'string' && !isBare) {
+      input.skip(row.line, span);
+    } else if (id === undefined) {
+      input.skip(row.line, 'this row names no document');
+    } else {
+      const { written } = documents.get(id, text, row.line);
+      if (typeof span !== 'string') {
+        written.push(toMention({ ...row, cells }, span, layout, input));
+      }
+    }
+  }
+  return documents.all;
+}
+
+function documentIdOf(
+  named: string | undefined,
+  text: string | undefined,
+  { columns }: Layout,
+  input: Input,
+): string | undefined {
+  if (columns.document !== undefined) {
+    return named;
+  }
+  return columns.text === undefined ? idOfInput(input) : text && idOfText(text);
+}
+
+/** The rows of a document need not stand together, and only one of them needs to give its text. */
+class Documents {
+  readonly all: Gathered[] = [];
+  private readonly latest = new Map<string, Gathered>();
+  private readonly byText = new Map<string, Gathered>();
+
+  get(id: string, text: string | undefined, line: number): Gathered {
+    const key = `${id}\n${text}`;
+    const latest = this.latest.get(id);
+    let document = text === undefined || !latest?.text ? latest : this.byText.get(key);
+    if (!document) {
+      document = { id, line, written: [] };
+      this.all.push(document);
+    }
+    if (text !== undefined) {
+      document.text = text;
+      this.byText.set(key, document);
+    }
+    this.latest.set(id, document);
+    return document;
+  }
+}
+
+function toMention({ cells, line }: Row, span: Span, layout: Layout, input: Input): WrittenMention {
+  const { columns, header } = layout;
+  const cell = (role: Role) => cells[columns[role] ?? -1] || undefined;
+  const link = parseLinkCell(cell('id') ?? '');
+  const confidence = parseScore(cell('score') ?? '');
+  if (cell('score') && confidence === undefined) {
+    input.warn(
+      line,
+      `a score must be a number such as 0.5, not "${cell('score')}"; it is not used`,
+    );
+  }
+  if ([cell('document'), cell('id')].some((id) => /^\d[.,]\d+E\+\d+$/.test(id ?? ''))) {
+    input.warnOnce(line, 'a spreadsheet has rounded ids here; format their column as text');
+  }
+  const status = statusOf(cell('status'), link);
+  const author = cell('author');
+
+  // Without a text, the quoted words are all that shows what was mentioned.
+  const kept = [!status && columns.status, columns.text === undefined && columns.words];
+  const used = Object.values(columns).filter((column) => !kept.includes(column));
+  const extras = new Map<string, string>();
+  for (const [column, value] of cells.entries()) {
+    const heading = header?.cells[column];
+    if (!used.includes(column)) {
+      extras.set(heading && !extras.has(heading) ? heading : `column ${column + 1}`, value);
+    }
+  }
+  return {
+    spans: [span],
+    quoted: cell('words'),
+    className: cell('class'),
+    status: status ?? (link ? 'SELECTED' : 'TO_DISAMBIGUATE'),
+    link: status === 'REJECTED' || status === 'NOT_SURE' ? undefined : link,
+    meanings: meaningsOf(status, link, confidence),
+    provenance: author || confidence !== undefined ? { author, confidence } : undefined,
+    note: cell('note'),
+    metadata: asMetadata('table', Object.fromEntries(extras)),
+    sourceLine: line,
+  };
+}
+
+/** One of our own statuses in any spelling, if the link allows it. */
+function statusOf(cell: string | undefined, link: Link | undefined): Status | undefined {
+  const status = STATUSES.find((each) => each === cell?.toUpperCase().replace(/[ -]/g, '_'));
+  const fits = link ? status !== 'TO_DISAMBIGUATE' : status !== 'REVIEWED' && status !== 'SELECTED';
+  return fits ? status : undefined;
+}
+
+/** A rejected or doubted mention has no link, so its ids stay as candidates. */
+function meaningsOf(status: Status | undefined, link: Link | undefined, probability = 1) {
+  const isUnlinked = status === 'REJECTED' || status === 'NOT_SURE';
+  return isUnlinked && link?.kind === 'concepts' ? link.ids.map((id) => ({ id, probability })) : [];
+}

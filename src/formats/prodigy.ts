@@ -1,0 +1,214 @@
+import { isDeepStrictEqual } from 'node:util';
+import * as v from 'valibot';
+import type { Document } from '../model/document';
+import { isDecided, linkTo, type Link, type Meaning, type Mention } from '../model/mention';
+import { addTo } from '../text/collections';
+import type { Input } from '../text/input';
+import { checkShape, verbatimObject } from '../text/json';
+import { spansKey } from '../text/span';
+import type { Format } from './format';
+import { readJsonRecords, type JsonRecord } from './jsonRecords';
+import { parseLink } from './links';
+import { placeMentions, type WrittenMention } from './placing';
+import {
+  asMetadata,
+  firstName,
+  firstRecords,
+  idGiver,
+  idOfText,
+  isObject,
+  markedBy,
+  nameOrNumber,
+  noteSeveralAuthors,
+  offset,
+  without,
+} from './toolExports';
+
+/** One task a line, and any number of tasks on a text. Offsets count code points. */
+export const prodigy: Format = { name: 'prodigy', title: 'Prodigy', detect, read };
+
+const UNNAMED_AUTHOR = 'Prodigy user';
+
+/** Beside the candidates, linking recipes offer reasons for choosing none: NIL_otherLink and these. */
+const NO_CANDIDATE = /^NIL(_[a-z]\w*)?$/i;
+const UNSURE_OPTION = /^NIL_(ambiguous|unsure|noSentence)$/i;
+const NO_MENTION_OPTION = /^NIL_noNE$/i;
+
+/** These hold offsets, which would go stale in metadata. */
+const LEFT_OUT = { relations: 'relations', versions: 'the versions that a reviewer compared' };
+
+const answerSchema = v.nullish(v.picklist(['accept', 'reject', 'ignore']));
+const optionSchema = v.looseObject({ id: nameOrNumber, score: v.nullish(v.number()) });
+const spanSchema = v.looseObject({
+  start: offset,
+  end: offset,
+  text: v.nullish(v.string()),
+  label: v.nullish(nameOrNumber),
+  kb_id: v.nullish(nameOrNumber),
+  answer: answerSchema,
+});
+const taskSchema = v.looseObject({
+  text: v.string(),
+  spans: v.nullish(v.array(v.unknown()), []),
+  options: v.nullish(v.array(optionSchema), []),
+  accept: v.nullish(v.array(nameOrNumber), []),
+  answer: answerSchema,
+  meta: v.nullish(verbatimObject, {}),
+});
+
+type Task = v.InferOutput<typeof taskSchema> & Pick<JsonRecord, 'lineAt'>;
+type TaskSpan = v.InferOutput<typeof spanSchema>;
+
+function detect(head: string): boolean {
+  return firstRecords(head).some((task) => {
+    const hasSpans =
+      Array.isArray(task.spans) && task.spans.every((span) => isObject(span) && 'start' in span);
+    return '_task_hash' in task || '_input_hash' in task || (hasSpans && 'text' in task);
+  });
+}
+
+async function* read(input: Input): AsyncGenerator<Document> {
+  // The tasks on one text need not stand together.
+  const tasksByText = new Map<string, Task[]>();
+  for await (const record of readJsonRecords(input)) {
+    const checked = checkShape(taskSchema, record.value);
+    if (checked.fault !== undefined) {
+      input.skip(record.lineAt(), checked.fault);
+      continue;
+    }
+    // Tokens are most of a file, and only their presence tells us anything.
+    const tokens = Boolean(checked.value.tokens);
+    const task = { ...checked.value, tokens, lineAt: record.lineAt.bind(record) };
+    addTo(tasksByText, `${givenId(task) ?? ''}\n${task.text}`, task);
+  }
+  const giveId = idGiver(input);
+  for (const tasks of tasksByText.values()) {
+    const [first] = tasks;
+    const all = tasks.flatMap((task) => readMentions(task, input));
+    const mentions = lastWordOfEach(all, input);
+    noteSeveralAuthors(mentions, input);
+    if (all.length === 0 && tasks.every(({ answer }) => answer && answer !== 'accept')) {
+      input.warnOnce(first.lineAt(), 'ignored and rejected tasks without spans are read as texts');
+    }
+    yield {
+      id: giveId(givenId(first) ?? idOfText(first.text), first.lineAt()),
+      text: first.text,
+      sections: [],
+      mentions,
+      metadata: { prodigy: { tasks: tasks.map((task) => extrasOf(task, input)) } },
+      source: { annotationPath: input.path },
+    };
+  }
+}
+
+function givenId({ id, doc_id, meta }: Task): string | undefined {
+  return firstName(doc_id, meta.doc_id, id, meta.id);
+}
+
+function extrasOf(task: Task, input: Input) {
+  for (const [key, what] of Object.entries(LEFT_OUT)) {
+    if (Array.isArray(task[key]) && task[key].length > 0) {
+      input.warnOnce(task.lineAt(key), `${what} are left out`);
+    }
+  }
+  const taken = ['text', 'spans', 'tokens', 'lineAt', ...(isLinking(task) ? ['options'] : [])];
+  return asMetadata('task', without(task, [...taken, ...Object.keys(LEFT_OUT)]))?.task ?? {};
+}
+
+/** Options beside several spans, or beside a text to mark spans in, are about the whole text. */
+function isLinking({ spans, options, accept, tokens, _view_id: view }: Task): boolean {
+  const isMarking = tokens && view === 'blocks' && !options.some(({ id }) => NO_CANDIDATE.test(id));
+  return spans.length === 1 && options.length + accept.length > 0 && !isMarking;
+}
+
+function readMentions(task: Task, input: Input): Mention[] {
+  if (task.accept.length > 0 && !isLinking(task)) {
+    const message = 'a choice that is not about one span is no link, and is kept as metadata';
+    input.warnOnce(task.lineAt('accept'), message);
+  }
+  const written: WrittenMention[] = [];
+  for (const [index, item] of task.spans.entries()) {
+    const sourceLine = task.lineAt('spans', index);
+    const span = checkShape(spanSchema, item);
+    if (span.fault === undefined) {
+      written.push({ ...toMention(span.value, task), sourceLine });
+    } else {
+      input.skip(sourceLine, `span ${index + 1}: ${span.fault}`);
+    }
+  }
+  return placeMentions(task.text, written, { unit: 'codePoints' }, input);
+}
+
+function toMention(span: TaskSpan, task: Task): WrittenMention {
+  const { start, end, text, label, ...rest } = span;
+  return {
+    spans: [{ start, end }],
+    quoted: text || undefined,
+    className: label || undefined,
+    ...decisionOn(span, task),
+    meanings: isLinking(task) ? candidatesOf(task) : [],
+    note: task.spans.length === 1 ? firstName(task.user_input) : undefined,
+    metadata: asMetadata('prodigy', without(rest, ['token_start', 'token_end'])),
+  };
+}
+
+function decisionOn(span: TaskSpan, task: Task): Pick<Mention, 'status' | 'link' | 'provenance'> {
+  const chosen = isLinking(task) ? task.accept : [];
+  const link = isLinking(task) ? linkOf(chosen) : parseLink(span.kb_id ?? '');
+  // A span's own answer, as merged datasets have it, counts within an accepted task.
+  const answer =
+    task.answer === 'accept' ? (span.answer ?? 'accept') : (task.answer ?? span.answer);
+  if (!answer) {
+    const confidence = typeof span.score === 'number' ? span.score : undefined;
+    const provenance = { matcher: firstName(span.source), confidence };
+    return { status: link ? 'SELECTED' : 'TO_DISAMBIGUATE', link, provenance };
+  }
+  const author = firstName(task._annotator_id, task._session_id) ?? UNNAMED_AUTHOR;
+  if (answer === 'reject' || chosen.some((id) => NO_MENTION_OPTION.test(id))) {
+    return { status: 'REJECTED', provenance: { author } };
+  }
+  if (answer === 'ignore' || chosen.some((id) => UNSURE_OPTION.test(id))) {
+    return { status: 'NOT_SURE', provenance: { author } };
+  }
+  return markedBy(author, link);
+}
+
+function linkOf(chosen: string[]): Link | undefined {
+  const ids = chosen.filter((id) => id !== '' && !NO_CANDIDATE.test(id));
+  if (ids.length === 0) {
+    return chosen.length > 0 ? { kind: 'nil' } : undefined;
+  }
+  return ids.length === 1 ? parseLink(ids[0]) : linkTo(...ids);
+}
+
+/** Options without a score are equally likely, and keep their order. */
+function candidatesOf({ options }: Task): Meaning[] {
+  const candidates = options.filter(({ id }) => !NO_CANDIDATE.test(id));
+  const meanings = candidates.map(({ id, score, ...rest }) => {
+    const probability = score ?? 1 / candidates.length;
+    return { id, probability, metadata: asMetadata('prodigy', rest) };
+  });
+  return meanings.sort((a, b) => b.probability - a.probability);
+}
+
+/**
+ * People mark a span in one task and link it in another, or answer twice. Each person's last
+ * answer stands, except that only a link replaces a link: rejecting one id leaves another right.
+ */
+function lastWordOfEach(mentions: Mention[], input: Input): Mention[] {
+  const latest = new Map<string, Mention>();
+  for (const mention of mentions) {
+    const { spans, className, provenance, link, sourceLine } = mention;
+    const key = JSON.stringify([spansKey(spans), className, provenance?.author]);
+    const earlier = latest.get(key);
+    const differs = earlier?.status !== mention.status || !isDeepStrictEqual(earlier.link, link);
+    if (earlier && isDecided(earlier) && isDecided(mention) && differs) {
+      const message = 'one person answered twice about a span; the last link or answer is read';
+      input.warnOnce(sourceLine, message);
+    }
+    if (link || !earlier?.link) {
+      latest.set(key, mention);
+    }
+  }
+  return [...latest.values()];
+}
