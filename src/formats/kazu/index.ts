@@ -1,0 +1,34 @@
+import type { WritableFormat } from '../format';
+import { read } from './read';
+import { firstObject, firstRecord } from './records';
+import { write } from './write';
+
+/** One document a line. Offsets count code points within their section. Ends are exclusive. */
+export const kazu: WritableFormat = {
+  name: 'kazu',
+  title: 'KAZU JSON',
+  extension: '.json',
+  detect,
+  read,
+  write,
+};
+
+const DOCUMENT_KEYS = ['idx', 'sections', 'metadata'];
+const SECTION_KEYS = ['text', 'name', 'metadata', 'entities', 'sentence_spans'];
+
+function detect(head: string): boolean {
+  const { record } = firstRecord(head);
+  const section = firstObject(record.sections);
+  const sectionKeys = Object.keys(section);
+  if ('entity_class' in firstObject(section.entities)) {
+    return true;
+  }
+  if (!Object.keys(record).every((key) => DOCUMENT_KEYS.includes(key))) {
+    return false;
+  }
+  if (sectionKeys.length === 0) {
+    return typeof record.idx === 'string';
+  }
+  const isOnlyKazus = sectionKeys.every((key) => SECTION_KEYS.includes(key));
+  return 'idx' in record ? isOnlyKazus || 'text' in section : isOnlyKazus;
+}

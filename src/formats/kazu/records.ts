@@ -1,0 +1,126 @@
+// What the readers of KAZU and SemText have in common.
+import { parse, type JSONPath, type ParseError } from 'jsonc-parser';
+import * as v from 'valibot';
+import type { Mention } from '../../model/mention';
+import type { Input } from '../../text/input';
+import { checkShape, verbatimObject } from '../../text/json';
+import { spansKey, type Span } from '../../text/span';
+import { idOfInput } from '../format';
+import type { JsonRecord } from '../jsonRecords';
+import { declaredReading, otherCounts, type Reading, type Unit } from '../readings';
+import { SplitMetadata } from './additions';
+
+export const offset = v.pipe(
+  v.number(),
+  v.safeInteger('must be a whole number'),
+  v.minValue(0, 'must not be negative'),
+);
+
+/** As much of a file's first record as its head shows. */
+export function firstRecord(head: string): { record: Record<string, unknown>; isCut: boolean } {
+  const errors: ParseError[] = [];
+  let value: unknown;
+  try {
+    value = /^\s*(\[\s*)?\{\s*"/.test(head) ? parse(head, errors) : undefined;
+  } catch {
+    // Brackets by the thousand overflow the parser's stack. Such a file is neither tool's.
+  }
+  const isCut = errors.some((error) => error.offset + error.length >= head.length);
+  return { record: firstObject(Array.isArray(value) ? value : [value]), isCut };
+}
+
+/** The first item of a list, if it is an object, and else an empty one. */
+export function firstObject(list: unknown): Record<string, unknown> {
+  const first: unknown = Array.isArray(list) ? list[0] : undefined;
+  return v.is(verbatimObject, first) ? first : {};
+}
+
+/** For a record without an id: the file's name, and from the second record on its number too. */
+export function idOfRecord(input: Input, number: number): string {
+  return number === 1 ? idOfInput(input) : `${idOfInput(input)}-${number}`;
+}
+
+/** One object within a record, and the means to report on it. */
+export class Place {
+  constructor(
+    readonly input: Input,
+    private readonly record: JsonRecord,
+    private readonly path: JSONPath = [],
+  ) {}
+
+  get line(): number {
+    return this.record.lineAt(...this.path);
+  }
+
+  at(key: string, index: number): Place {
+    return new Place(this.input, this.record, [...this.path, key, index]);
+  }
+
+  skip(cause: string): void {
+    this.input.skip(this.line, this.path.length > 0 ? `${this.path.join('.')}: ${cause}` : cause);
+  }
+
+  warn(message: string): void {
+    this.input.warnOnce(this.line, message);
+  }
+
+  /** The value in the schema's shape. Otherwise it is reported as skipped. */
+  check<Schema extends v.GenericSchema>(
+    schema: Schema,
+    value: unknown,
+  ): v.InferOutput<Schema> | undefined {
+    const result = v.safeParse(schema, value);
+    if (result.success) {
+      for (const key of droppedKeys(value, result.output)) {
+        this.warn(`the key "${key}" is left out, as the format does not write it`);
+      }
+      return result.output;
+    }
+    const [issue] = result.issues;
+    const isOurMessage = issue.kind === 'transformation';
+    this.skip(
+      isOurMessage
+        ? `"${v.getDotPath(issue)}" ${issue.message}`
+        : (checkShape(schema, value).fault ?? issue.message),
+    );
+    return undefined;
+  }
+}
+
+function droppedKeys(given: unknown, taken: unknown): string[] {
+  if (given === taken || taken instanceof SplitMetadata || !isNested(given) || !isNested(taken)) {
+    return [];
+  }
+  return Object.keys(given).flatMap((key) =>
+    Object.hasOwn(taken, key) ? droppedKeys(given[key], taken[key]) : [key],
+  );
+}
+
+function isNested(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null;
+}
+
+/** The way of counting that placed these mentions. The sentences beside them count alike. */
+export function readingOf(text: string, unit: Unit, written: Mention[], placed: Mention[]) {
+  const explains = (reading: Reading) => {
+    const found = new Set(
+      written.map(({ spans }) => spansKey(spans.map((span) => reading.toText(span, undefined)))),
+    );
+    return placed.every(({ spans }) => spans.length > 1 || found.has(spansKey(spans)));
+  };
+  const declared = declaredReading(text, unit);
+  return explains(declared) ? declared : (otherCounts(text, unit).find(explains) ?? declared);
+}
+
+/** Neither tool checks its sentences, so their files have some that end after the text. */
+export function placeSentence(text: string, written: Span, reading: Reading, place: Place): Span {
+  const { start, end } = reading.toText(written, undefined);
+  if (end > text.length) {
+    place.warn('a sentence ends after the text; it is cut short');
+  }
+  return { start: Math.min(start, text.length), end: Math.min(end, text.length) };
+}
+
+export function shift<Item extends Span>(item: Item, by: number): Item {
+  return { ...item, start: item.start + by, end: item.end + by };
+}

@@ -1,0 +1,122 @@
+// KAZU's JSON. It leaves a key out at its default, and so do these schemas.
+import * as v from 'valibot';
+import { verbatimObject } from '../../text/json';
+import { mentionMetadata, metadataWith } from './additions';
+import { offset } from './records';
+
+export const KAZU = 'kazu';
+
+/** What KAZU calls the section of a document that is one piece. */
+export const NO_NAME = 'na';
+
+/** What stands between two sections in our one text. */
+export const SEPARATOR = '\n';
+
+/** Stands where KAZU demands the name of a step, a parser or a strategy, and we have none. */
+export const OUR_NAME = 'Referent';
+
+function omittable<Schema extends v.GenericSchema>(schema: Schema) {
+  const isDefault = (value: unknown) =>
+    value === null || (typeof value === 'object' && Object.keys(value).length === 0);
+  return v.optional(
+    v.pipe(
+      v.nullable(schema),
+      v.transform((value) =>
+        isDefault(value) ? undefined : (value as NonNullable<v.InferOutput<Schema>>),
+      ),
+    ),
+  );
+}
+
+const LEVELS = ['HIGHLY_LIKELY', 'PROBABLE', 'POSSIBLE'] as const;
+const span = v.object({ start: offset, end: offset });
+
+const mapping = v.object({
+  default_label: v.string(),
+  source: v.string(),
+  parser_name: v.string(),
+  idx: v.string(),
+  string_match_strategy: v.string(),
+  string_match_confidence: v.picklist(LEVELS),
+  disambiguation_confidence: omittable(v.picklist([...LEVELS, 'AMBIGUOUS'])),
+  disambiguation_strategy: omittable(v.string()),
+  xref_source_parser_name: omittable(v.string()),
+  metadata: omittable(verbatimObject),
+});
+
+const candidate = v.tuple([
+  v.object({
+    raw_synonyms: v.array(v.string()),
+    synonym_norm: v.string(),
+    parser_name: v.string(),
+    is_symbolic: v.boolean(),
+    associated_id_sets: v.array(
+      v.object({ ids_and_source: omittable(v.array(v.tuple([v.string(), v.string()]))) }),
+    ),
+    aggregated_by: v.string(),
+    mapping_types: omittable(v.array(v.string())),
+  }),
+  v.object({
+    search_score: omittable(v.number()),
+    embed_score: omittable(v.number()),
+    bool_score: omittable(v.union([v.boolean(), v.number()])),
+    exact_match: omittable(v.boolean()),
+  }),
+]);
+
+const entityEntries = {
+  match: v.string(),
+  entity_class: v.string(),
+  namespace: v.string(),
+  mention_confidence: omittable(v.picklist([...LEVELS, 'IGNORE'])),
+  mappings: omittable(v.array(mapping)),
+  match_norm: v.optional(v.string()),
+  linking_candidates: omittable(v.array(candidate)),
+};
+
+export const entitySchema = v.object({
+  ...entityEntries,
+  spans: v.pipe(v.array(span), v.nonEmpty('must not be empty')),
+  start: v.optional(offset),
+  end: v.optional(offset),
+  metadata: mentionMetadata,
+});
+
+export const sectionSchema = v.object({
+  text: v.string(),
+  name: v.optional(v.string(), NO_NAME),
+  /** The white space around the section, where it is not one separator between each two. */
+  metadata: metadataWith({ before: v.optional(v.string()), after: v.optional(v.string()) }),
+  entities: v.nullish(v.array(v.unknown()), []),
+  sentence_spans: v.nullish(v.array(v.unknown()), []),
+});
+
+export const sentenceSchema = v.pipe(
+  span,
+  v.check(({ start, end }) => start <= end, 'must not end before it starts'),
+);
+
+export const documentSchema = v.object({
+  idx: v.optional(v.union([v.string(), v.number()])),
+  sections: v.nullish(v.array(sectionSchema), []),
+  metadata: metadataWith({}),
+});
+
+/** What the model keeps of a document or a section. */
+export const keptSchema = v.object({ metadata: v.optional(verbatimObject) });
+
+/** What the model keeps of an entity: everything but its offsets. */
+export const keptEntitySchema = v.object({
+  ...entityEntries,
+  metadata: v.optional(verbatimObject),
+  /** The words under its spans, where `match` spells them otherwise. */
+  words: v.optional(v.string()),
+  /** The rank in the text of each span as listed, where that is not the text's order. */
+  spanOrder: v.optional(v.array(offset)),
+});
+
+export type Mapping = v.InferOutput<typeof mapping>;
+export type Candidate = v.InferOutput<typeof candidate>;
+export type Entity = v.InferOutput<typeof entitySchema>;
+export type Section = v.InferOutput<typeof sectionSchema>;
+export type KeptEntity = v.InferOutput<typeof keptEntitySchema>;

@@ -1,0 +1,75 @@
+// Between a term's status and meanings, and a mention's.
+import { isDeepStrictEqual } from 'node:util';
+import { rankMeanings } from '../../model/meanings';
+import { isDecided, linkedIds, linkTo, type Meaning as OurMeaning } from '../../model/mention';
+import type { Annotation } from '../kazu/additions';
+import type { KeptTerm, Meaning, Term } from './wire';
+
+type Choice = Pick<Term, 'meaningStatus' | 'selectedMeaning' | 'meanings'>;
+
+/** Why a term's status and selected meaning contradict each other, if they do. */
+export function choiceFault({ meaningStatus, selectedMeaning }: Choice): string | undefined {
+  if (meaningStatus === 'SELECTED' || meaningStatus === 'REVIEWED') {
+    const fault = `a ${meaningStatus} term needs a "selectedMeaning" with an id`;
+    return selectedMeaning?.id ? undefined : fault;
+  }
+  return selectedMeaning ? `a ${meaningStatus} term cannot have a "selectedMeaning"` : undefined;
+}
+
+/** What a term says in SemText's own keys. */
+export function annotationOf({ meaningStatus, selectedMeaning, meanings }: Choice): Annotation {
+  const confidence = meaningStatus === 'SELECTED' ? selectedMeaning?.probability : undefined;
+  return {
+    status: meaningStatus,
+    link: selectedMeaning ? linkTo(selectedMeaning.id) : undefined,
+    meanings: candidatesAmong(meanings),
+    provenance: confidence === undefined ? undefined : { confidence },
+  };
+}
+
+/** Best first. SemText allows a meaning without an id, and one id in two kinds; we do not. */
+function candidatesAmong(meanings: Meaning[]): OurMeaning[] {
+  const seen = new Set(['']);
+  return meanings
+    .toSorted((a, b) => b.probability - a.probability)
+    .filter(({ id }) => !seen.has(id) && seen.add(id))
+    .map(({ id, probability }) => ({ id, probability }));
+}
+
+/** The term's choice as it was read, but for what the mention now says otherwise. */
+export function choiceFor(mention: Annotation, kept: KeptTerm | undefined): Choice {
+  const meanings = meaningsFor(mention, kept?.meanings ?? []);
+  const id = linkedIds(mention).at(0);
+  if (id === undefined) {
+    const meaningStatus = isDecided(mention) ? 'NOT_SURE' : 'TO_DISAMBIGUATE';
+    return { meaningStatus, selectedMeaning: null, meanings };
+  }
+  const known = [kept?.selectedMeaning, ...meanings, ...(kept?.meanings ?? [])].find(
+    (meaning) => meaning?.id === id,
+  );
+  const probability = mention.provenance?.confidence ?? known?.probability ?? 1;
+  const isAsRead = probability === known?.probability;
+  return {
+    meaningStatus: isDecided(mention) ? 'REVIEWED' : 'SELECTED',
+    selectedMeaning: isAsRead ? known : meaningOf(id, Math.max(0, probability), known),
+    meanings,
+  };
+}
+
+/** A new list is written as SemText would make it: distinct, best first and adding up to 1. */
+function meaningsFor({ meanings }: Annotation, kept: Meaning[]): Meaning[] {
+  const scores = meanings.map(({ id, probability }) => ({ id, probability }));
+  if (isDeepStrictEqual(scores, candidatesAmong(kept))) {
+    return kept;
+  }
+  const known = new Map(kept.toReversed().map((meaning) => [meaning.id, meaning]));
+  return rankMeanings(scores).map(({ id, probability }) =>
+    meaningOf(id, probability, known.get(id)),
+  );
+}
+
+function meaningOf(id: string, probability: number, known?: Meaning | null): Meaning {
+  return known
+    ? { ...known, probability }
+    : { id, kind: 'UNKNOWN', probability, name: {}, description: {}, metadata: {} };
+}

@@ -1,0 +1,74 @@
+// SemText's JSON. It writes every key, so these schemas fill in those that a file leaves out.
+import * as v from 'valibot';
+import { verbatimObject } from '../../text/json';
+import { mentionMetadata, metadataWith } from '../kazu/additions';
+import { offset } from '../kazu/records';
+
+export const SEMTEXT = 'semtext';
+
+const nothing = () => ({});
+const span = { start: v.optional(offset, 0), end: v.optional(offset, 0) };
+
+/** Strings by locale. */
+const dict = v.optional(v.record(v.string(), v.array(v.string())), nothing);
+
+const meaning = v.object({
+  id: v.optional(v.string(), ''),
+  kind: v.optional(v.picklist(['ENTITY', 'CONCEPT', 'UNKNOWN']), 'UNKNOWN'),
+  probability: v.optional(v.number(), 0),
+  name: dict,
+  description: dict,
+  metadata: v.optional(verbatimObject, nothing),
+});
+
+const meaningStatus = v.picklist(['TO_DISAMBIGUATE', 'SELECTED', 'REVIEWED', 'NOT_SURE']);
+const choice = {
+  selectedMeaning: v.optional(v.nullable(meaning), null),
+  meanings: v.optional(v.array(meaning), () => []),
+};
+
+export const termSchema = v.object({
+  ...span,
+  meaningStatus,
+  ...choice,
+  metadata: mentionMetadata,
+});
+
+export const sentenceSchema = v.pipe(
+  v.object({ ...span, terms: v.optional(v.array(v.unknown()), []), metadata: metadataWith({}) }),
+  v.check(({ start, end }) => start <= end, 'must not end before it starts'),
+);
+
+export const documentSchema = v.object({
+  locale: v.nullish(v.string(), ''),
+  text: v.string(),
+  sentences: v.array(v.unknown()),
+  metadata: metadataWith({ id: v.optional(v.string()) }),
+});
+
+const metadata = v.optional(verbatimObject);
+
+/** What the model keeps of a text. */
+export const keptTextSchema = v.object({
+  locale: v.optional(v.string()),
+  /** The id came from the file's name, and is not written back. */
+  hasNoId: v.optional(v.literal(true)),
+  metadata,
+});
+
+/** What the model keeps of a term: its meanings have kinds, names and descriptions. */
+export const keptTermSchema = v.object({ ...choice, metadata });
+
+const plainTerm = v.object({ ...span, meaningStatus, ...choice, metadata: verbatimObject });
+
+/** What the model keeps of a sentence. */
+export const keptSentenceSchema = v.object({
+  /** Terms that cover nothing, as no mention may. Their offsets count from the sentence's start. */
+  emptyTerms: v.optional(v.array(plainTerm)),
+  metadata,
+});
+
+export type Meaning = v.InferOutput<typeof meaning>;
+export type ReadTerm = v.InferOutput<typeof termSchema>;
+export type Term = v.InferOutput<typeof plainTerm>;
+export type KeptTerm = v.InferOutput<typeof keptTermSchema>;
