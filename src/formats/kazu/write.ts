@@ -1,3 +1,4 @@
+import { normalizerFor, normOf } from '../../kb/curation/normalize';
 import type { Document, Section } from '../../model/document';
 import type { Mention } from '../../model/mention';
 import { addTo, groupBy } from '../../text/collections';
@@ -7,7 +8,6 @@ import { contains, extent, overlaps, quote, spansKey, union, type Span } from '.
 import type { CountLoss } from '../format';
 import { additionsTo, joinMetadata, keptIn } from './additions';
 import { annotationOf, candidatesFor, mappingsFor } from './mappings';
-import { isSymbolic, matchNorm } from './matchNorm';
 import { shift } from './records';
 import { movedParts, stretchAt, stretchesAround, type Stretch } from './stretches';
 import { KAZU, keptEntitySchema, keptSchema, NO_NAME, OUR_NAME, SEPARATOR } from './wire';
@@ -122,12 +122,13 @@ function toEntity(mention: Mention, text: string, toFile: (span: Span) => Span):
   const unmoved = (kept?.words ?? kept?.match) === words ? kept : undefined;
   const match = unmoved?.match ?? words;
   const keptNorm = unmoved?.entity_class === entityClass ? unmoved.match_norm : undefined;
-  const norm = keptNorm ?? matchNorm(match, entityClass);
+  const normalizer = normalizerFor({ path: '' }, entityClass);
+  const norm = keptNorm ?? normOf(match, normalizer);
   const mappings = mappingsFor(mention, kept ?? {});
   const candidates = candidatesFor(
     mention.meanings,
     { mappings, linking_candidates: kept?.linking_candidates },
-    { match, norm, isSymbolic: isSymbolic(match, entityClass) },
+    { match, norm, isSymbolic: normalizer.isSymbol(match) },
   );
   const implied = annotationOf({
     entity_class: entityClass,

@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { kazu } from '../../../src/formats/kazu';
-import { matchNorm } from '../../../src/formats/kazu/matchNorm';
 import { referent } from '../../../src/formats/referent';
 import { linkTo } from '../../../src/model/mention';
 import { withVerdict } from '../../../src/model/operations';
@@ -289,25 +288,6 @@ describe('writing KAZU', () => {
       json: { idx: 'a' },
       losses: ['mentions in documents without a text'],
     });
-  });
-
-  it("normalises matches as in KAZU's rules", () => {
-    const cases = [
-      ['IL-6', 'drug', 'IL-6'],
-      ['IL-6', 'gene', 'IL 6'],
-      ['TNFα', 'gene', 'TNF ALPHA'],
-      ['CDKs', 'gene', 'CDK'],
-      ['y(+)L-type amino acid transporter 1', 'gene', 'Y (+) L TYPE AMINO ACID TRANSPORTER 1'],
-      ['type II diabetes', 'disease', 'TYPE 2 DIABETE'],
-      ['HIV', 'disease', 'H 4'],
-      ['LIVER', 'anatomy', 'L 4 ER'],
-      ['diseases', 'disease', 'DISEAS'],
-      ['Vitamin A', 'drug', 'VITAMIN ALPHA'],
-      ['vitamin a', 'drug', 'VITAMIN A'],
-    ];
-    for (const [words, entityClass, norm] of cases) {
-      assert.equal(matchNorm(words, entityClass), norm);
-    }
   });
 
   it('round-trips any documents, with offsets that slice their sections', async () => {
