@@ -1,0 +1,185 @@
+// XML whose root holds a row of records. No DTD is loaded, and no declared entity is expanded.
+import { SaxesParser } from 'saxes';
+import type { Input } from '../text/input';
+import { MAX_NESTING, MAX_PIECE_LENGTH, TOO_DEEP_MESSAGE, tooLongMessage } from '../text/limits';
+import { InputError } from '../text/problems';
+import { counted } from '../text/strings';
+
+export interface XmlElement {
+  name: string;
+  attributes: Record<string, string | undefined>;
+  children: XmlElement[];
+  /** The text directly within. As XML demands, a CR or CRLF that is not escaped has become LF. */
+  text: string;
+  /** Where it starts, from 1. */
+  line: number;
+}
+
+/** An element takes far more memory than its few characters, so the length alone is no guard. */
+export const MAX_RECORD_ELEMENTS = 1_000_000;
+
+/** A file of one line arrives as one chunk, and would be parsed whole before its first record. */
+const SLICE_LENGTH = 64 * 1024;
+
+/** The parser's faults that leave the structure whole, and so cost only their record. */
+const LOCAL_FAULTS = new Map([
+  ['undefined entity', 'only the entities &amp; &lt; &gt; &quot; &apos; and &#NUMBER; are read'],
+  ['malformed character entity', 'a character reference names no character that XML allows'],
+  ['disallowed character', 'XML does not allow control characters'],
+]);
+
+/**
+ * The children of the root, one at a time. One with a bad character or entity is skipped and
+ * reported. A broken structure ends the reading with an error.
+ */
+export async function* readXmlRecords(input: Input): AsyncGenerator<XmlElement> {
+  const builder = new RecordBuilder(input);
+  for await (const chunk of input.chunks()) {
+    for (let start = 0; start < chunk.length; start += SLICE_LENGTH) {
+      yield* builder.write(chunk.slice(start, start + SLICE_LENGTH));
+    }
+  }
+  builder.end();
+}
+
+class RecordBuilder {
+  private readonly parser = new SaxesParser();
+  /** From the root inwards. The root keeps neither text nor children. */
+  private readonly open: XmlElement[] = [];
+  private readonly finished: XmlElement[] = [];
+  private record = { start: 0, elements: 0, isBroken: false };
+  private tagLine = 1;
+
+  constructor(private readonly input: Input) {
+    const { parser } = this;
+    parser.on('opentagstart', () => {
+      // The parser is one character past the name, which may be a line break.
+      this.tagLine = parser.column === 0 ? parser.line - 1 : parser.line;
+    });
+    parser.on('opentag', ({ name, attributes }) => this.openElement(name, attributes));
+    parser.on('closetag', () => this.closeElement());
+    parser.on('text', (text) => this.addText(text));
+    parser.on('cdata', (text) => this.addText(text));
+    parser.on('error', ({ message }) => this.fail(message.replace(/^\d+:\d+: |\.$/g, '')));
+  }
+
+  /** Gives the records that this text completes, also those before a fatal fault. */
+  *write(text: string): Generator<XmlElement> {
+    try {
+      this.parser.write(text);
+    } finally {
+      yield* this.finished.splice(0);
+    }
+    if (this.parser.position - this.record.start > MAX_PIECE_LENGTH) {
+      throw this.refusal(this.open[1]?.line ?? this.tagLine, tooLongMessage('this record'));
+    }
+  }
+
+  end(): void {
+    const unclosed = this.open.at(-1);
+    if (unclosed) {
+      const cause = `the file ends within this <${unclosed.name}>: it is cut off, or has a bare &`;
+      throw this.refusal(unclosed.line, `not valid XML: ${cause}`);
+    }
+    this.parser.close();
+  }
+
+  private openElement(name: string, attributes: XmlElement['attributes']): void {
+    const element = { name, attributes, children: [], text: '', line: this.tagLine };
+    if (this.open.length >= MAX_NESTING) {
+      throw this.refusal(element.line, TOO_DEEP_MESSAGE);
+    }
+    if (++this.record.elements > MAX_RECORD_ELEMENTS) {
+      const limit = counted(MAX_RECORD_ELEMENTS, 'element');
+      throw this.refusal(this.open[1].line, `this record has more than ${limit}; split it`);
+    }
+    this.innermost()?.children.push(element);
+    this.open.push(element);
+  }
+
+  private closeElement(): void {
+    const element = this.open.pop();
+    if (element && this.open.length === 1) {
+      if (!this.record.isBroken) {
+        this.finished.push(element);
+      }
+      this.record = { start: this.parser.position, elements: 0, isBroken: false };
+    }
+  }
+
+  private addText(text: string): void {
+    const element = this.innermost();
+    if (element) {
+      element.text += text;
+    }
+  }
+
+  private innermost(): XmlElement | undefined {
+    return this.open.length > 1 ? this.open.at(-1) : undefined;
+  }
+
+  private fail(fault: string): void {
+    const cause = LOCAL_FAULTS.get(fault);
+    if (cause !== undefined && this.open.length > 1) {
+      if (!this.record.isBroken) {
+        this.input.skip(this.parser.line, `${cause}; this <${this.open[1].name}> is skipped`);
+      }
+      this.record.isBroken = true;
+    } else if (fault.includes('entity name')) {
+      // The parser notices a bare & only at the next semicolon, which may be far away.
+      throw this.refusal(this.tagLine, 'not valid XML: write & as &amp;');
+    } else if (!fault.includes('XML declaration must be at the start')) {
+      throw this.refusal(this.parser.line, `not valid XML: ${cause ?? fault}`);
+    }
+  }
+
+  private refusal(line: number, message: string): InputError {
+    return new InputError(this.input.name, line, message);
+  }
+}
+
+/** The names of the root and of the first element in it, for `detect`. */
+export function firstElementNames(head: string): string[] {
+  const names: string[] = [];
+  if (!/^\s*</.test(head)) {
+    return names;
+  }
+  const parser = new SaxesParser();
+  parser.on('opentagstart', ({ name }) => names.push(name));
+  // Faults are for the reader to report.
+  parser.on('error', () => {});
+  for (let start = 0; start < head.length && names.length < 2; start += 256) {
+    parser.write(head.slice(start, start + 256));
+  }
+  return names.slice(0, 2);
+}
+
+export function childrenNamed(element: XmlElement, name: string): XmlElement[] {
+  return element.children.filter((child) => child.name === name);
+}
+
+export function childText(element: XmlElement, name: string): string | undefined {
+  return element.children.find((child) => child.name === name)?.text;
+}
+
+const NOT_IN_XML = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+
+/** Replaces each character that XML cannot hold by one that it can, so that no offset moves. */
+export function withXmlCharacters(text: string): string {
+  return text.replace(NOT_IN_XML, (character) => (/\s/.test(character) ? ' ' : '\ufffd'));
+}
+
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+
+function reference(character: string): string {
+  return ENTITIES[character] ?? `&#${character.charCodeAt(0)};`;
+}
+
+/** A CR survives reading only as a reference. */
+export function escapeText(text: string): string {
+  return text.replace(/[&<>\r]/g, reference);
+}
+
+export function escapeAttribute(value: string): string {
+  return value.replace(/[&<>"\t\n\r]/g, reference);
+}
