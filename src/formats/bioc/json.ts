@@ -1,0 +1,214 @@
+import type { JSONPath } from 'jsonc-parser';
+import * as v from 'valibot';
+import type { Document } from '../../model/document';
+import type { Input } from '../../text/input';
+import { checkShape, verbatimObject } from '../../text/json';
+import type { CountLoss, WritableFormat } from '../format';
+import { readJsonRecords, type JsonRecord } from '../jsonRecords';
+import { textOf } from './infons';
+import { BiocReader } from './reader';
+import {
+  omit,
+  OWN_HEADER,
+  parseLocations,
+  parseOffset,
+  type BiocAnnotation,
+  type BiocDocument,
+  type BiocLevel,
+  type BiocSentence,
+} from './records';
+import { toBioc } from './writer';
+
+export const biocJson: WritableFormat = {
+  name: 'bioc-json',
+  title: 'BioC JSON',
+  extension: '.json',
+  detect,
+  read,
+  write,
+  frame: {
+    start: `{\n  ${JSON.stringify(OWN_HEADER).slice(1, -1)},"infons":{},\n  "documents": [\n`,
+    between: ',\n',
+    end: '\n  ]\n}\n',
+  },
+};
+
+function detect(head: string): boolean {
+  const has = (key: string) => new RegExp(`"${key}"\\s*:`).test(head);
+  const hasList = (key: string) => new RegExp(`"${key}"\\s*:\\s*\\[`).test(head);
+  return (
+    /^\s*(\[\s*)?\{\s*"/.test(head) &&
+    (hasList('PubTator3') ||
+      (hasList('passages') && (has('infons') || has('offset') || hasList('documents'))) ||
+      (hasList('documents') && (has('infons') || ['source', 'date', 'key'].every(has))))
+  );
+}
+
+// Tools leave out empty lists, write null for them, and mix up numbers and strings.
+const word = v.pipe(v.union([v.string(), v.number()]), v.transform(String));
+const infons = v.nullish(verbatimObject, () => ({}));
+const listOf = <Item extends v.GenericSchema>(item: Item) => v.nullish(v.array(item), () => []);
+
+const annotationSchema = v.looseObject({
+  id: v.nullish(word),
+  infons,
+  locations: listOf(v.object({ offset: word, length: word })),
+  text: v.nullish(v.string()),
+});
+
+const relationSchema = v.looseObject({
+  id: v.nullish(word),
+  infons,
+  nodes: listOf(v.object({ refid: word, role: v.nullish(word, '') })),
+});
+
+/** Annotations and relations are checked one by one, so that a bad one costs no other. */
+const levelEntries = { infons, annotations: listOf(v.unknown()), relations: listOf(v.unknown()) };
+const pieceEntries = { ...levelEntries, offset: v.nullish(word), text: v.nullish(v.string()) };
+const sentenceSchema = v.looseObject(pieceEntries);
+const passageSchema = v.looseObject({ ...pieceEntries, sentences: listOf(sentenceSchema) });
+const documentSchema = v.looseObject({
+  ...levelEntries,
+  id: v.nullish(word),
+  passages: v.array(passageSchema),
+});
+
+/** The Python library marks each object with its kind, and the collection with a version. */
+const MARKERS = ['bioctype', 'version'];
+
+/** A collection, PubTator 3's wrapper or a bare document: alone, in a list or one to a line. */
+async function* read(input: Input): AsyncGenerator<Document> {
+  const reader = new BiocReader(input);
+  for await (const record of readJsonRecords(input)) {
+    const outer = v.is(verbatimObject, record.value) ? record.value : {};
+    const key = ['documents', 'PubTator3'].find((each) => Array.isArray(outer[each]));
+    const header = key === undefined ? {} : omit(outer, key, ...MARKERS);
+    const values = key === undefined ? [record.value] : (outer[key] as unknown[]);
+    for (const [index, value] of values.entries()) {
+      const path = key === undefined ? [] : [key, index];
+      const parsed = readDocument(value, new Cursor(input, record, path));
+      const document = parsed && reader.read(parsed, header);
+      yield* document ? [document] : [];
+    }
+  }
+}
+
+/** A place within a record, for reporting. */
+class Cursor {
+  constructor(
+    readonly input: Input,
+    private readonly record: JsonRecord,
+    private readonly path: JSONPath,
+  ) {}
+
+  get line(): number {
+    return this.record.lineAt(...this.path);
+  }
+
+  at(key: string, index: number): Cursor {
+    return new Cursor(this.input, this.record, [...this.path, key, index]);
+  }
+
+  /** Reports a value of another shape as skipped. */
+  check<Schema extends v.GenericSchema>(schema: Schema, value: unknown, what: string) {
+    const checked = checkShape(schema, value);
+    if (checked.fault !== undefined) {
+      this.input.skip(this.line, `not a BioC ${what}: ${checked.fault}`);
+      return undefined;
+    }
+    return checked.value;
+  }
+
+  reportUnknown(value: Record<string, unknown>, { entries }: { entries: object }): void {
+    for (const key of Object.keys(omit(value, ...Object.keys(entries), ...MARKERS))) {
+      this.input.warnOnce(this.line, `BioC has no key "${key}" here; it is left out`);
+    }
+  }
+}
+
+function readDocument(value: unknown, cursor: Cursor): BiocDocument | undefined {
+  const document = cursor.check(documentSchema, value, 'document');
+  if (!document) {
+    return undefined;
+  }
+  const passages = document.passages.map((passage, index) => {
+    const within = cursor.at('passages', index);
+    within.reportUnknown(passage, passageSchema);
+    const sentences = passage.sentences.map((sentence, number) => {
+      within.at('sentences', number).reportUnknown(sentence, sentenceSchema);
+      return readPiece(sentence, within.at('sentences', number));
+    });
+    return { ...readPiece(passage, within), sentences };
+  });
+  const fields = omit(document, ...Object.keys(documentSchema.entries), ...MARKERS);
+  const id = document.id ?? textOf(document.pmid);
+  return { id, ...readLevel(document, cursor), passages, fields };
+}
+
+type Piece = v.InferOutput<typeof sentenceSchema>;
+
+function readPiece(piece: Piece, cursor: Cursor): BiocSentence {
+  const offset = parseOffset(piece.offset ?? undefined);
+  return { offset, text: piece.text ?? undefined, ...readLevel(piece, cursor) };
+}
+
+function readLevel(level: Pick<Piece, keyof typeof levelEntries>, cursor: Cursor): BiocLevel {
+  const annotations = level.annotations.flatMap((value, index) => {
+    return readAnnotation(value, cursor.at('annotations', index)) ?? [];
+  });
+  const relations = level.relations.flatMap((value, index) => {
+    const within = cursor.at('relations', index);
+    const relation = within.check(relationSchema, value, 'relation');
+    if (!relation) {
+      return [];
+    }
+    within.reportUnknown(relation, relationSchema);
+    const { id, infons, nodes } = relation;
+    return { ...(id && { id }), infons, nodes };
+  });
+  return { infons: level.infons, annotations, relations, line: cursor.line };
+}
+
+function readAnnotation(value: unknown, cursor: Cursor): BiocAnnotation | undefined {
+  const annotation = cursor.check(annotationSchema, value, 'annotation');
+  if (!annotation) {
+    return undefined;
+  }
+  cursor.reportUnknown(annotation, annotationSchema);
+  const locations = parseLocations(annotation.locations);
+  if (typeof locations === 'string') {
+    cursor.input.skip(cursor.line, locations);
+    return undefined;
+  }
+  const { id, infons, text } = annotation;
+  return { id: id ?? undefined, infons, locations, text: text ?? undefined, line: cursor.line };
+}
+
+/** Every key is written, even if empty, because other readers take them for granted. */
+function write(document: Document, lose: CountLoss): string {
+  const record = toBioc(document, lose);
+  const passages = record.passages.map((passage) => ({
+    ...writePiece(passage, document.text === undefined && passage.sentences.length === 0),
+    sentences: passage.sentences.map((sentence) => writePiece(sentence)),
+  }));
+  const { id, fields } = record;
+  return `    ${JSON.stringify({ ...fields, id, ...writeLevel(record), passages })}`;
+}
+
+function writePiece(piece: BiocSentence, isTextUnknown = false) {
+  const text = piece.text ?? (isTextUnknown ? null : '');
+  return { offset: piece.offset, text, ...writeLevel(piece) };
+}
+
+function writeLevel(level: BiocLevel) {
+  return {
+    infons: level.infons,
+    annotations: level.annotations.map(({ id, infons, locations, text = '' }) => ({
+      id,
+      infons,
+      text,
+      locations: locations.map(({ start, end }) => ({ offset: start, length: end - start })),
+    })),
+    relations: level.relations.map((relation) => ({ id: '', ...relation })),
+  };
+}

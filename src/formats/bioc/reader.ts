@@ -1,0 +1,189 @@
+// From BioC's structure to our documents.
+import { basename, dirname } from 'node:path';
+import type { Document, Section, Sentence } from '../../model/document';
+import type { Mention } from '../../model/mention';
+import type { Input } from '../../text/input';
+import { counted } from '../../text/strings';
+import { idOfInput } from '../format';
+import { placeMentions, type WrittenMention } from '../placing';
+import type { Unit } from '../readings';
+import { interpret, isMention, type Interpretation } from './counting';
+import { readInfons, textOf } from './infons';
+import { hasText, MAX_GAPS_LENGTH, type Layout } from './layout';
+import {
+  asMetadata,
+  BETWEEN_SECTIONS,
+  isEmpty,
+  levelsOf,
+  omit,
+  OWN_HEADER,
+  UNTYPED_PASSAGE,
+  WHOLE_TEXT,
+  withoutEmpty,
+  type BiocDocument,
+  type BiocHeader,
+  type BiocLevel,
+  type Extras,
+} from './records';
+
+/** Reads the documents of one file. */
+export class BiocReader {
+  /** That of the document before: many documents do not show their unit. */
+  private unit: Unit = 'codePoints';
+  private count = 0;
+
+  constructor(private readonly input: Input) {}
+
+  /** Nothing comes back for a document that is skipped. */
+  read(record: BiocDocument, header: BiocHeader): Document | undefined {
+    const { id, annotator } = this.identify(record, header);
+    const hasAnyText = record.passages.some(hasText);
+    const found = interpret(hasAnyText ? record : asOnePiece(record), this.unit);
+    if (!found) {
+      const gaps = counted(MAX_GAPS_LENGTH, 'character');
+      this.input.skip(record.line, `the passages' offsets leave gaps of more than ${gaps}`);
+      return undefined;
+    }
+    this.unit = found.unit;
+    this.reportRepairs(record, found);
+    const isTextLeftOut = found.located.length > 0 || record.passages.every(lacksTextField);
+    const text = !hasAnyText && isTextLeftOut ? undefined : found.layout.text;
+    const mentions = this.mentionsOf(record, found, text);
+    for (const mention of annotator === undefined ? [] : mentions) {
+      mention.provenance = { author: annotator, ...mention.provenance };
+    }
+    const { sections, sentences, leftovers } = partsOf(record, found.layout);
+    const collection = header.source === OWN_HEADER.source ? undefined : withoutEmpty(header);
+    return {
+      id,
+      text,
+      sections,
+      ...(sentences.length > 0 && { sentences }),
+      mentions,
+      ...asMetadata({
+        ...contentsOf([record, ...leftovers]),
+        infons: record.infons,
+        fields: record.fields,
+        collection,
+      }),
+      source: { annotationPath: this.input.path },
+    };
+  }
+
+  /** INCEpTION exports TEXT.txt/ANNOTATOR.xml, with the annotator as both key and id. */
+  private identify({ id, line }: BiocDocument, { key }: BiocHeader) {
+    const { input } = this;
+    this.count++;
+    if (id === '') {
+      input.warnOnce(line, 'documents without an id are named by their file and number');
+      return { id: `${idOfInput(input)}-${this.count}` };
+    }
+    const folder = basename(dirname(input.path ?? ''));
+    if (id !== key || this.count > 1 || !/.\.[a-z]{2,6}$/i.test(folder)) {
+      return { id };
+    }
+    input.warn(line, `the id "${id}" is taken for the annotator, and "${folder}" for the document`);
+    return { id: folder, annotator: id };
+  }
+
+  private reportRepairs(record: BiocDocument, { notices, layout, unit }: Interpretation): void {
+    const { input } = this;
+    for (const notice of notices) {
+      input.warnOnce(record.line, notice);
+    }
+    if (unit === 'utf16') {
+      input.warnOnce(record.line, 'the offsets count UTF-16 units; they are corrected');
+    }
+    const lost = record.passages
+      .flatMap(({ sentences }) => sentences)
+      .find((sentence) => hasText(sentence) && !layout.places.has(sentence));
+    if (lost) {
+      input.warnOnce(lost.line, "sentences that are not in their passage's text are left out");
+    }
+    const isDescribed = ({ infons }: BiocLevel) => !isEmpty(omit(infons, 'type'));
+    if (!record.passages.some(hasText) && record.passages.some(isDescribed)) {
+      input.warnOnce(record.line, 'the passages of documents without text are left out');
+    }
+    const annotations = levelsOf(record).flatMap((level) => level.annotations);
+    const unplaced = annotations.find((annotation) => !isMention(annotation));
+    if (unplaced) {
+      input.warnOnce(unplaced.line, 'annotations that mark no words are kept only as metadata');
+    }
+  }
+
+  private mentionsOf(record: BiocDocument, found: Interpretation, text?: string): Mention[] {
+    const hasRelations = levelsOf(record).some(({ relations }) => relations.length > 0);
+    const written = found.located.map(({ annotation, spans, place }, index): WrittenMention => {
+      const notify = (message: string) => this.input.warnOnce(annotation.line, message);
+      const { extras, ...described } = readInfons(annotation.infons, notify);
+      // The writer numbers annotations from 1 anyway.
+      const id = hasRelations || annotation.id !== String(index + 1) ? annotation.id : undefined;
+      const words = text === undefined ? annotation.text : undefined;
+      return {
+        spans,
+        quoted: annotation.text || undefined,
+        origin: place?.start,
+        ...described,
+        meanings: [],
+        ...asMetadata({ id, ...extras, words }),
+        sourceLine: annotation.line,
+      };
+    });
+    return placeMentions(text, written, { unit: found.unit }, this.input);
+  }
+}
+
+function lacksTextField({ text }: { text?: string }): boolean {
+  return text === undefined;
+}
+
+/** Without text there is nothing to lay out, or to check the offsets against. */
+function asOnePiece(record: BiocDocument): BiocDocument {
+  const passages = record.passages.map((passage) => ({
+    ...passage,
+    offset: 0,
+    annotations: [passage, ...passage.sentences].flatMap(({ annotations }) => annotations),
+    sentences: [],
+  }));
+  return { ...record, passages };
+}
+
+/** `leftovers` are the passages and sentences that become neither a section nor a sentence. */
+function partsOf({ passages }: BiocDocument, { places }: Layout) {
+  const sections: Section[] = [];
+  const sentences: Sentence[] = [];
+  const leftovers: BiocLevel[] = [];
+  for (const passage of passages) {
+    const place = places.get(passage);
+    const type = textOf(passage.infons.type);
+    const isOnlyText = passages.length === 1 && isEmpty(passage.infons);
+    if (!place || isOnlyText || type === WHOLE_TEXT || type === BETWEEN_SECTIONS) {
+      leftovers.push(passage);
+    } else {
+      const infons = type === '' ? passage.infons : omit(passage.infons, 'type');
+      const metadata = asMetadata({ infons, ...contentsOf([passage]) });
+      const { start, end } = place;
+      sections.push({ start, end, name: type || UNTYPED_PASSAGE, ...metadata });
+    }
+    for (const sentence of passage.sentences) {
+      const { start = 0, end = 0 } = places.get(sentence) ?? {};
+      if (start < end) {
+        const metadata = asMetadata({ infons: sentence.infons, ...contentsOf([sentence]) });
+        sentences.push({ start, end, ...metadata });
+      } else {
+        leftovers.push(sentence);
+      }
+    }
+  }
+  for (const spans of [sections, sentences]) {
+    spans.sort((a, b) => a.start - b.start);
+  }
+  return { sections, sentences, leftovers };
+}
+
+function contentsOf(levels: BiocLevel[]): Extras {
+  const unplaced = levels
+    .flatMap(({ annotations }) => annotations.filter((annotation) => !isMention(annotation)))
+    .map(({ id, infons, text }) => ({ ...withoutEmpty({ id, text }), infons }));
+  return { relations: levels.flatMap(({ relations }) => relations), unplaced };
+}

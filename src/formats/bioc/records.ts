@@ -1,0 +1,139 @@
+// BioC's structure, which its XML and JSON forms share. Offsets are as the file counts them.
+import * as v from 'valibot';
+import type { Metadata } from '../../model/mention';
+import { verbatimObject } from '../../text/json';
+import type { Span } from '../../text/span';
+import { parseOffsets } from '../columns';
+
+/** Strings by the specification, but PubTator 3's JSON has values of any kind. */
+export type Infons = Record<string, unknown>;
+
+export interface BiocAnnotation {
+  id?: string;
+  infons: Infons;
+  locations: Span[];
+  text?: string;
+  line?: number;
+}
+
+const relationSchema = v.object({
+  id: v.optional(v.string()),
+  infons: verbatimObject,
+  nodes: v.array(v.object({ refid: v.string(), role: v.string() })),
+});
+
+export type BiocRelation = v.InferOutput<typeof relationSchema>;
+
+/** What documents, passages and sentences all have. */
+export interface BiocLevel {
+  infons: Infons;
+  annotations: BiocAnnotation[];
+  relations: BiocRelation[];
+  line?: number;
+}
+
+export interface BiocSentence extends BiocLevel {
+  offset?: number;
+  text?: string;
+}
+
+export interface BiocPassage extends BiocSentence {
+  sentences: BiocSentence[];
+}
+
+export interface BiocDocument extends BiocLevel {
+  id: string;
+  passages: BiocPassage[];
+  /** JSON keys beyond the specification, such as PubTator 3's `journal`. */
+  fields?: Record<string, unknown>;
+}
+
+/** A collection's `source`, `date`, `key` and `infons`. */
+export type BiocHeader = Record<string, unknown>;
+
+/** The header of the files that we write. */
+export const OWN_HEADER = { source: 'Referent', date: '', key: '' };
+
+/** The types of the passages that we write for a text's own sake. They are not sections. */
+export const WHOLE_TEXT = 'whole_text';
+export const BETWEEN_SECTIONS = 'between_sections';
+
+/** The name of a section whose passage has no type. */
+export const UNTYPED_PASSAGE = 'passage';
+
+/** What a file holds beyond our model, kept as metadata so that it can be written back. */
+const extrasSchema = v.object({
+  /** An annotation's id. */
+  id: v.optional(v.string()),
+  /** The infons that no field of ours gives back. */
+  infons: v.optional(verbatimObject),
+  /** The infons that hold a mention's link and class, where they are not the usual ones. */
+  linkKey: v.optional(v.string()),
+  classKey: v.optional(v.string()),
+  /** The link that the kept infons describe further, if they do. */
+  describedLink: v.optional(v.string()),
+  /** A mention's words, in a document without text. */
+  words: v.optional(v.string()),
+  relations: v.optional(v.array(relationSchema)),
+  /** Annotations without a place in the text, such as index terms. */
+  unplaced: v.optional(
+    v.array(
+      v.object({
+        id: v.optional(v.string()),
+        infons: verbatimObject,
+        text: v.optional(v.string()),
+      }),
+    ),
+  ),
+  fields: v.optional(verbatimObject),
+  collection: v.optional(verbatimObject),
+});
+
+export type Extras = v.InferOutput<typeof extrasSchema>;
+
+export function extrasOf(metadata: Metadata | undefined): Extras {
+  return v.is(extrasSchema, metadata?.bioc) ? metadata.bioc : {};
+}
+
+/** To be spread into a mention, sentence, section or document. Empty extras leave no trace. */
+export function asMetadata(extras: Extras): { metadata?: Metadata } {
+  const bioc = withoutEmpty(extras);
+  return isEmpty(bioc) ? {} : { metadata: { bioc } };
+}
+
+export function withoutEmpty<Value extends object>(value: Value): Partial<Value> {
+  const entries = Object.entries(value).filter(([, field]) => !isEmpty(field));
+  return Object.fromEntries(entries) as Partial<Value>;
+}
+
+export function isEmpty(value: unknown): boolean {
+  return typeof value === 'object'
+    ? Object.keys(value ?? {}).length === 0
+    : value === undefined || value === '';
+}
+
+export function omit(infons: Infons, ...keys: string[]): Infons {
+  return Object.fromEntries(Object.entries(infons).filter(([key]) => !keys.includes(key)));
+}
+
+export function levelsOf(document: BiocDocument): BiocLevel[] {
+  return [...document.passages.flatMap((passage) => [passage, ...passage.sentences]), document];
+}
+
+/** The spans of an annotation's locations, or why there are none. */
+export function parseLocations(locations: { offset?: string; length?: string }[]): Span[] | string {
+  const spans: Span[] = [];
+  for (const { offset, length } of locations) {
+    const numbers = parseOffsets(offset?.trim(), length?.trim());
+    if (typeof numbers === 'string') {
+      return `a location needs an offset and a length: ${numbers}`;
+    }
+    spans.push({ start: numbers.start, end: numbers.start + numbers.end });
+  }
+  return spans;
+}
+
+/** The offset of a passage or sentence. Some tools write -1 or nothing for "unknown". */
+export function parseOffset(offset = ''): number | undefined {
+  return /^\d{1,15}$/.test(offset.trim()) ? Number(offset) : undefined;
+}

@@ -1,0 +1,187 @@
+// From our documents to BioC's structure. Offsets count code points, as most BioC tools do.
+import type { Document, Section, Sentence } from '../../model/document';
+import type { Mention, Metadata } from '../../model/mention';
+import { groupBy } from '../../text/collections';
+import { Offsets } from '../../text/offsets';
+import { contains, countLeading, extent, quote, type Span } from '../../text/span';
+import type { CountLoss } from '../format';
+import { writeInfons } from './infons';
+import { passageGap } from './layout';
+import {
+  BETWEEN_SECTIONS,
+  extrasOf,
+  levelsOf,
+  UNTYPED_PASSAGE,
+  WHOLE_TEXT,
+  type BiocAnnotation,
+  type BiocDocument,
+  type BiocLevel,
+  type BiocPassage,
+} from './records';
+
+interface Writing {
+  text: string | undefined;
+  offsets: Offsets;
+  lose: CountLoss;
+}
+
+export function toBioc(document: Document, lose: CountLoss): BiocDocument {
+  const { id, text, sentences = [] } = document;
+  const writing = { text, offsets: new Offsets(text ?? '', 'codePoints'), lose };
+  const mentions = document.mentions.filter(({ status }) => status !== 'REJECTED');
+  countLosses(document, lose);
+  const parts = passagesOf(document, mentions, lose);
+  const mentionsIn = groupBy(mentions, ({ spans }) => partAt(parts, spans[0].start));
+  const sentencesIn = groupBy(sentences, ({ start }) => partAt(parts, start));
+  const passages = parts.map((part) =>
+    writePassage(part, sentencesIn.get(part) ?? [], mentionsIn.get(part) ?? [], writing),
+  );
+  const { fields } = extrasOf(document.metadata);
+  const record = { id, ...writeLevel(document.metadata, [], writing), passages, fields };
+  // The DTD allows no annotation outside a passage.
+  const first = passages[0].sentences.at(0) ?? passages[0];
+  first.annotations = first.annotations.concat(record.annotations.splice(0));
+  settleIds(record, lose);
+  return record;
+}
+
+function countLosses(document: Document, lose: CountLoss): void {
+  const { text, sections, sentences = [], mentions } = document;
+  if (text === undefined) {
+    lose('texts, which the input does not have');
+  }
+  if (extrasOf(document.metadata).collection) {
+    lose("sources, dates and keys of documents' collections");
+  }
+  for (const { metadata = {} } of [document, ...sections, ...sentences, ...mentions]) {
+    if (Object.keys(metadata).some((namespace) => namespace !== 'bioc')) {
+      lose("records of other formats' metadata");
+    }
+  }
+  for (const { status, link, meanings } of mentions) {
+    const ids = link?.kind === 'concepts' ? link.ids : [];
+    if (status === 'REJECTED') {
+      lose('rejected mentions');
+    } else if (meanings.some(({ id }) => !ids.includes(id))) {
+      lose('lists of candidates');
+    }
+  }
+}
+
+/** The sections, and the text between them wherever a reader could not restore it. Never none. */
+function passagesOf(document: Document, mentions: Mention[], lose: CountLoss): Section[] {
+  const { text = '' } = document;
+  const starts = new Set(mentions.map(({ spans }) => spans[0].start));
+  const parts: Section[] = [];
+  let end = 0;
+  for (const section of document.sections) {
+    if (section.start < end || section.end > text.length) {
+      lose('sections that overlap or have no text');
+      continue;
+    }
+    const gap = text.slice(end, section.start);
+    const holdsMention = Array.from(gap).some((_, index) => starts.has(end + index));
+    if (holdsMention || gap !== passageGap(gap.length)) {
+      parts.push({ start: end, end: section.start, name: BETWEEN_SECTIONS });
+    }
+    parts.push(section);
+    end = section.end;
+  }
+  if (parts.length === 0 || end < text.length) {
+    const name = parts.length === 0 ? WHOLE_TEXT : BETWEEN_SECTIONS;
+    parts.push({ start: end, end: text.length, name });
+  }
+  return parts;
+}
+
+/** The last part that starts at or before the offset, or else the first. */
+function partAt<Part extends Span>(parts: Part[], offset: number): Part {
+  const count = countLeading(parts.length, (index) => parts[index].start <= offset);
+  return parts[Math.max(count - 1, 0)];
+}
+
+/** The DTD gives a passage either its text or sentences. */
+function writePassage(
+  part: Section,
+  sentences: Sentence[],
+  mentions: Mention[],
+  writing: Writing,
+): BiocPassage {
+  const isSplit = canSplit(part, sentences, mentions, writing.text);
+  const level = writeLevel(part.metadata, isSplit ? [] : mentions, writing);
+  const passage = {
+    ...level,
+    infons: { ...(part.name !== UNTYPED_PASSAGE && { type: part.name }), ...level.infons },
+    ...writePlace(part, writing),
+  };
+  if (!isSplit) {
+    sentences.forEach(() => writing.lose('sentences'));
+    return { ...passage, sentences: [] };
+  }
+  const mentionsIn = groupBy(mentions, ({ spans }) => partAt(sentences, spans[0].start));
+  const written = sentences.map((sentence) => ({
+    ...writeLevel(sentence.metadata, mentionsIn.get(sentence) ?? [], writing),
+    ...writePlace(sentence, writing),
+  }));
+  written[0].annotations = written[0].annotations.concat(passage.annotations);
+  return { ...passage, text: undefined, annotations: [], sentences: written };
+}
+
+/** Whether the sentences give back the passage's text, and each mention lies within one. */
+function canSplit(part: Span, sentences: Sentence[], mentions: Mention[], text = ''): boolean {
+  const followsSpaces = ({ start, end }: Span, index: number) => {
+    const before = sentences[index - 1]?.end ?? part.start;
+    return before <= start && start < end && /^ *$/.test(text.slice(before, start));
+  };
+  return (
+    sentences.at(-1)?.end === part.end &&
+    sentences.every(followsSpaces) &&
+    mentions.every(({ spans }) => contains(partAt(sentences, spans[0].start), extent(spans)))
+  );
+}
+
+function writePlace(span: Span, { text, offsets }: Writing) {
+  return { offset: offsets.toFile(span).start, text: text?.slice(span.start, span.end) };
+}
+
+function writeLevel(metadata: Metadata | undefined, mentions: Mention[], writing: Writing) {
+  const { infons = {}, relations = [], unplaced = [] } = extrasOf(metadata);
+  const annotations: BiocAnnotation[] = [
+    ...mentions.map((mention) => writeMention(mention, writing)),
+    ...unplaced.map((annotation) => ({ ...annotation, locations: [] })),
+  ];
+  return { infons, annotations, relations } satisfies BiocLevel;
+}
+
+function writeMention(mention: Mention, { text, offsets, lose }: Writing): BiocAnnotation {
+  const { id, words } = extrasOf(mention.metadata);
+  return {
+    id,
+    infons: writeInfons(mention, lose),
+    locations: mention.spans.map((span) => offsets.toFile(span)),
+    text: text === undefined ? words : quote(text, mention.spans),
+  };
+}
+
+/** Numbers the new annotations, and takes those that are gone out of the relations. */
+function settleIds(record: BiocDocument, lose: CountLoss): void {
+  const levels = levelsOf(record);
+  const items = levels.flatMap(({ annotations, relations }) => [...annotations, ...relations]);
+  const ids = new Set(items.map(({ id }) => id));
+  for (const level of levels) {
+    level.relations = level.relations.map((relation) => {
+      const nodes = relation.nodes.filter(({ refid }) => ids.has(refid));
+      if (nodes.length < relation.nodes.length) {
+        lose("relations' references to missing annotations");
+      }
+      return { ...relation, nodes };
+    });
+  }
+  let number = 0;
+  for (const annotation of levels.flatMap(({ annotations }) => annotations)) {
+    while (annotation.id === undefined) {
+      number++;
+      annotation.id = ids.has(String(number)) ? undefined : String(number);
+    }
+  }
+}
