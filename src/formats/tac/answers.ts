@@ -1,0 +1,89 @@
+// What the TAC formats share: answers with scores, gathered into one mention for each span.
+import type { Document } from '../../model/document';
+import { linkTo, type Link, type Mention } from '../../model/mention';
+import { groupBy } from '../../text/collections';
+import type { Input } from '../../text/input';
+import { spansKey, type Span } from '../../text/span';
+import { isNumber, splitCells } from '../columns';
+import { placeMentions } from '../placing';
+
+export interface Answer {
+  id: string;
+  className?: string;
+  score?: number;
+  /** The cells after these, such as the genre. */
+  cells: string[];
+}
+
+/** A query up to 2014, or a line from 2015 on. */
+export interface Query {
+  id: string;
+  documentId: string;
+  /** The mention's words. */
+  name: string;
+  span: Span;
+  answers: Answer[];
+  line: number;
+  /** The system run that wrote it. */
+  run?: string;
+}
+
+/** Quotes are a mention's own, unless a spreadsheet has put them around every cell. */
+export function unquotedCells(line: string): string[] {
+  const cells = splitCells(line);
+  const areQuoted = cells.every((cell) => /^".*"$/.test(cell));
+  return areQuoted ? cells.map((cell) => cell.slice(1, -1).replaceAll('""', '"')) : cells;
+}
+
+/** The score in a cell, if it has one, or why it cannot be read. */
+export function parseScore(cell = ''): number | undefined | string {
+  if (cell === '') {
+    return undefined;
+  }
+  return isNumber(cell) ? Number(cell) : `a score must be a number such as 0.5, not "${cell}"`;
+}
+
+export function* toDocuments(queries: Query[], input: Input): Generator<Document> {
+  for (const [id, ofDocument] of groupBy(queries, ({ documentId }) => documentId)) {
+    const written = [...groupBy(ofDocument, ({ span }) => spansKey([span])).values()].map(
+      toMention,
+    );
+    const mentions = placeMentions(undefined, written, { unit: 'codePoints' }, input);
+    yield { id, sections: [], mentions, source: { annotationPath: input.path } };
+  }
+}
+
+/** The queries share their span. The best score gives the link; among equals, the first. */
+export function toMention(queries: Query[]): Mention {
+  const [{ span, name, line, run }] = queries;
+  const scoreOf = ({ score = 1 }: Answer) => score;
+  const ranked = queries.flatMap(({ answers }) => answers).sort((a, b) => scoreOf(b) - scoreOf(a));
+  const meanings = [...groupBy(ranked, ({ id }) => id).values()].map(([answer]) => {
+    return { id: answer.id, probability: scoreOf(answer), className: answer.className };
+  });
+  const best = ranked.at(0);
+  const tac = {
+    ids: queries.map(({ id }) => id),
+    name,
+    ...(run !== undefined && { run }),
+    ...(best?.cells.length && { cells: best.cells }),
+  };
+  return {
+    spans: [span],
+    className: best?.className,
+    status: best ? 'SELECTED' : 'TO_DISAMBIGUATE',
+    link: best && linkOf(best.id),
+    meanings: meanings.length > 1 ? meanings : [],
+    provenance: best?.score === undefined ? undefined : { confidence: best.score },
+    metadata: { tac },
+    sourceLine: line,
+  };
+}
+
+/** As in TAC's scorer, every id that starts with NIL is unlinked. */
+function linkOf(id: string): Link {
+  if (!id.startsWith('NIL')) {
+    return linkTo(...id.split(/(?<=.)\|(?=.)/));
+  }
+  return { kind: 'nil', ...(id !== 'NIL' && { cluster: id }) };
+}

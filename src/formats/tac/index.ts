@@ -1,0 +1,2 @@
+export { tac } from './queries';
+export { tac15 } from './tac15';

@@ -1,0 +1,67 @@
+// The tab file of TAC 2009 to 2014: a query id, a link, and by year a type, a score and flags.
+import { addTo } from '../../text/collections';
+import type { Input } from '../../text/input';
+import { isNumber } from '../columns';
+import { firstLines } from '../format';
+import { parseScore, unquotedCells, type Answer } from './answers';
+
+const ENTITY_TYPE = /^(PER|ORG|GPE|LOC|FAC|UKN)$/;
+/** A genre or a yes or no, but not a score that went wrong. */
+const FLAG = /^(?!(nan|inf|infinity)$)[a-z_]+$/i;
+const TAC_ID = /^(E\d{7}|NIL\d*)$/;
+
+/** Cluster tables and knowledge bases have such columns too, but not TAC's ids in the second. */
+export function isLinkFile(head: string): boolean {
+  const rows = firstLines(head, 100).map(cellsOf);
+  const links = rows.filter((row) => !isHeader(row));
+  const fits = ([query, id = '', third]: string[]) =>
+    /^\S+\d$/.test(query) &&
+    (ENTITY_TYPE.test(third) || (TAC_ID.test(id) && (third === undefined || isNumber(third))));
+  return (
+    links.some(([, id]) => TAC_ID.test(id)) &&
+    fits(links[0]) &&
+    links.filter(fits).length > links.length / 2
+  );
+}
+
+/** The earliest years allowed blanks between the cells. */
+function cellsOf(line: string): string[] {
+  return line.includes('\t') ? unquotedCells(line) : line.trim().split(/ +/);
+}
+
+function isHeader([first]: string[]): boolean {
+  return /^query[ _]?id$/i.test(first);
+}
+
+/** The answers by query id. */
+export async function readLinkFile(
+  input: Input,
+  queryIds: ReadonlySet<string>,
+): Promise<Map<string, Answer[]>> {
+  const answers = new Map<string, Answer[]>();
+  for await (const { text, number } of input.lines()) {
+    const row = cellsOf(text);
+    if (text.trim() === '' || isHeader(row)) {
+      continue;
+    }
+    const answer = readAnswer(row);
+    if (typeof answer === 'string') {
+      input.skip(number, answer);
+    } else if (queryIds.has(row[0])) {
+      addTo(answers, row[0], answer);
+    } else {
+      input.skip(number, `there is no query "${row[0]}" in the XML file`);
+    }
+  }
+  return answers;
+}
+
+/** The answer on a line, or why there is none. Gold has words where a system has its score. */
+function readAnswer([, id, ...cells]: string[]): Answer | string {
+  if (!id) {
+    return 'expected a query id and a link, separated by a tab';
+  }
+  const className = /^[+-]?[\d.]/.test(cells[0] ?? '') ? undefined : cells.shift() || undefined;
+  const score = parseScore(FLAG.test(cells[0] ?? '') ? undefined : cells.shift());
+  return typeof score === 'string' ? score : { id, className, score, cells };
+}
