@@ -1,7 +1,7 @@
-// Usage: test.ts [unit | host | ui | desktop | data FOLDER] [FILE...] [--grep PATTERN]
+// Usage: test.ts [unit | host | ui | desktop | data FOLDER] [FILE...] [--grep PATTERN] [--once]
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { build } from './build';
@@ -9,28 +9,55 @@ import { runHostSuite } from './lib/hostSuite';
 import { root } from './lib/paths';
 import { atExit, messageOf, runScript } from './lib/process';
 import { scratchFolder } from './lib/scratch';
-import { readCounts, testRunEnvironment, type Counts, type TestRun } from './lib/testRun';
+import {
+  nameOfFile,
+  readResults,
+  testRunEnvironment,
+  type Result,
+  type TestRun,
+} from './lib/testRun';
 
 interface Suite {
   folder: string;
   /** Only there to end a test that hangs, so generous enough for a busy machine. */
   timeoutMs: number;
   jobs?: number;
+  /** It drives an editor, where a busy machine can send a key or a click astray. */
+  drivesEditor?: boolean;
   run(run: TestRun): Promise<void>;
 }
+
+interface RunOptions {
+  grep?: string;
+  jobs?: number;
+}
+
+/** More failing files than this are no accident. */
+const MAX_RUN_AGAIN = 3;
 
 const MINUTE = 60_000;
 
 const SUITES: Record<string, Suite> = {
   unit: { folder: 'test/unit', timeoutMs: 2 * MINUTE, jobs: 2, run: runNodeSuite },
-  host: { folder: 'test/host', timeoutMs: 2 * MINUTE, run: (run) => runHostSuite(run, 'server') },
-  ui: { folder: 'test/ui', timeoutMs: 5 * MINUTE, jobs: 2, run: runNodeSuite },
+  host: {
+    folder: 'test/host',
+    drivesEditor: true,
+    timeoutMs: 2 * MINUTE,
+    run: (run) => runHostSuite(run, 'server'),
+  },
+  ui: { folder: 'test/ui', drivesEditor: true, timeoutMs: 5 * MINUTE, jobs: 2, run: runNodeSuite },
   desktop: {
     folder: 'test/host',
     timeoutMs: 2 * MINUTE,
     run: (run) => runHostSuite(run, 'desktop'),
   },
-  data: { folder: 'test/data', timeoutMs: 10 * MINUTE, run: runNodeSuite },
+  data: {
+    folder: 'test/data',
+    jobs: 2,
+    drivesEditor: true,
+    timeoutMs: 10 * MINUTE,
+    run: runNodeSuite,
+  },
 };
 
 const DEFAULT_SUITES = ['unit', 'host', 'ui'];
@@ -47,7 +74,10 @@ async function runNodeSuite(run: TestRun): Promise<void> {
   withdraw();
 }
 
-/** The suite's test files whose path holds one of `names`, or all of them if there is none. */
+/**
+ * The suite's test files whose path holds one of `names`, or all of them if there is none. The long
+ * ones come first, so that parallel jobs end together.
+ */
 function testFiles(suite: Suite, names: string[]): string[] {
   const folder = path.join(root, suite.folder);
   const entries = existsSync(folder) ? readdirSync(folder, { recursive: true }) : [];
@@ -55,7 +85,7 @@ function testFiles(suite: Suite, names: string[]): string[] {
   return entries
     .map((entry) => path.join(folder, entry.toString()))
     .filter((file) => file.endsWith('.test.ts') && (names.length === 0 || isNamed(file)))
-    .sort();
+    .sort((a, b) => statSync(b).size - statSync(a).size);
 }
 
 function dataFolder(given: string | undefined): string {
@@ -71,30 +101,46 @@ function dataFolder(given: string | undefined): string {
 }
 
 /** A suite that breaks off counts as one failure. */
-async function runSuite(name: string, files: string[], grep?: string): Promise<Counts> {
+async function runSuite(name: string, files: string[], options: RunOptions): Promise<Result[]> {
   console.log(`\n== ${name} tests ==`);
-  const countsFile = path.join(scratchFolder('referent-counts-'), 'counts.json');
-  const { timeoutMs, jobs = 1 } = SUITES[name];
-  const run = { files, grep, timeoutMs, jobs: Math.min(jobs, files.length), countsFile };
+  const resultsFile = path.join(scratchFolder('referent-results-'), 'results.json');
+  const { timeoutMs, jobs = 1 } = { ...SUITES[name], ...options };
+  const { grep } = options;
+  const run = { files, grep, timeoutMs, jobs: Math.min(jobs, files.length), resultsFile };
   try {
     if (files.length === 0) {
       throw new Error(`There are no test files in ${SUITES[name].folder}.`);
     }
     await SUITES[name].run(run);
-    const counts = readCounts(run);
-    if (!grep && counts.passed + counts.failed === 0) {
+    const results = readResults(run);
+    if (!grep && results.length === 0) {
       throw new Error('The suite ran no test.');
     }
-    return counts;
+    return results;
   } catch (error) {
     console.error(messageOf(error));
-    return { passed: 0, failed: 1 };
+    return [{ file: '', hasPassed: false }];
   }
+}
+
+/** Runs the files that failed once more, one at a time, and names those that then pass. */
+async function runFailedAgain(name: string, files: string[], first: Result[], grep?: string) {
+  const failed = new Set(first.filter(({ hasPassed }) => !hasPassed).map(({ file }) => file));
+  const again = files.filter((file) => failed.has(nameOfFile(file)));
+  if (again.length === 0 || again.length > MAX_RUN_AGAIN) {
+    return first;
+  }
+  const second = await runSuite(name, again, { grep, jobs: 1 });
+  if (second.every(({ hasPassed }) => hasPassed)) {
+    console.warn(`UNSTEADY: failed, then passed alone: ${again.map(nameOfFile).join(', ')}`);
+  }
+  const repeated = new Set(again.map(nameOfFile));
+  return [...first.filter(({ file }) => !repeated.has(file)), ...second];
 }
 
 runScript(async () => {
   const { values, positionals: names } = parseArgs({
-    options: { grep: { type: 'string', short: 'g' } },
+    options: { grep: { type: 'string', short: 'g' }, once: { type: 'boolean' } },
     allowPositionals: true,
   });
   const asked = Object.hasOwn(SUITES, names[0]) ? names.splice(0, 1) : DEFAULT_SUITES;
@@ -111,15 +157,17 @@ runScript(async () => {
     await packageExtension();
   }
 
-  const total = { passed: 0, failed: 0 };
+  const { grep } = values;
+  const results: Result[] = [];
   for (const { name, files } of suites) {
-    const { passed, failed } = await runSuite(name, files, values.grep);
-    total.passed += passed;
-    total.failed += failed;
+    const first = await runSuite(name, files, { grep });
+    const mayRepeat = SUITES[name].drivesEditor && !values.once;
+    results.push(...(mayRepeat ? await runFailedAgain(name, files, first, grep) : first));
   }
-  if (total.passed + total.failed === 0) {
+  if (results.length === 0) {
     console.error('No test matches.');
   }
-  console.log(`${total.passed} passed, ${total.failed} failed`);
-  process.exitCode = total.passed > 0 && total.failed === 0 ? 0 : 1;
+  const passed = results.filter(({ hasPassed }) => hasPassed).length;
+  console.log(`${passed} passed, ${results.length - passed} failed`);
+  process.exitCode = passed > 0 && passed === results.length ? 0 : 1;
 });

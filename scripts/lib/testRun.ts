@@ -1,5 +1,6 @@
 // What scripts/test.ts and the process that runs a suite tell each other.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
 import Mocha from 'mocha';
 
 export interface TestRun {
@@ -9,12 +10,19 @@ export interface TestRun {
   /** How many files run at once, each in a process of its own. */
   jobs: number;
   /** Written once the suite has run to its end. */
-  countsFile: string;
+  resultsFile: string;
 }
 
-export interface Counts {
-  passed: number;
-  failed: number;
+/** How one test ended. */
+export interface Result {
+  /** As `nameOfFile` gives it. Empty for a failure outside every test. */
+  file: string;
+  hasPassed: boolean;
+}
+
+/** Without folder and ending, since the host suite runs compiled copies. */
+export function nameOfFile(file: string): string {
+  return path.parse(file).name;
 }
 
 export function testRunEnvironment(run: TestRun): Record<string, string> {
@@ -29,7 +37,7 @@ export function requestedTestRun(): TestRun {
   return JSON.parse(json) as TestRun;
 }
 
-export async function runMocha(run: TestRun): Promise<Counts> {
+export async function runMocha(run: TestRun): Promise<Result[]> {
   const mocha = new Mocha({
     timeout: run.timeoutMs,
     forbidOnly: true,
@@ -38,16 +46,25 @@ export async function runMocha(run: TestRun): Promise<Counts> {
     grep: run.grep,
   });
   run.files.forEach((file) => mocha.addFile(file));
-  const counts = await new Promise<Counts>((resolve) => {
-    const runner = mocha.run((failed) => resolve({ passed: runner.stats?.passes ?? 0, failed }));
+  const results: Result[] = [];
+  const record = (test: Mocha.Runnable, hasPassed: boolean) =>
+    results.push({ file: nameOfFile(test.file ?? ''), hasPassed });
+  const failures = await new Promise<number>((resolve) => {
+    mocha
+      .run(resolve)
+      .on('pass', (test) => record(test, true))
+      .on('fail', (test) => record(test, false));
   });
-  writeFileSync(run.countsFile, JSON.stringify(counts));
-  return counts;
+  if (failures > 0 && results.every(({ hasPassed }) => hasPassed)) {
+    results.push({ file: '', hasPassed: false });
+  }
+  writeFileSync(run.resultsFile, JSON.stringify(results));
+  return results;
 }
 
-export function readCounts({ countsFile }: TestRun): Counts {
-  if (!existsSync(countsFile)) {
+export function readResults({ resultsFile }: TestRun): Result[] {
+  if (!existsSync(resultsFile)) {
     throw new Error('The suite did not run to its end.');
   }
-  return JSON.parse(readFileSync(countsFile, 'utf8')) as Counts;
+  return JSON.parse(readFileSync(resultsFile, 'utf8')) as Result[];
 }

@@ -110,7 +110,9 @@ class Preview {
     this.highlight.dispose();
     if (goBack && this.highlighted && this.origin) {
       const { document, viewColumn, selection } = this.origin;
-      const editor = await vscode.window.showTextDocument(document, { viewColumn, selection });
+      // The closed list has given the focus back. Taking it again would close one opened since.
+      const options = { viewColumn, selection, preserveFocus: true };
+      const editor = await vscode.window.showTextDocument(document, options);
       editor.revealRange(this.originRange ?? selection, vscode.TextEditorRevealType.AtTop);
     }
   }

@@ -18,7 +18,7 @@ import {
   offset,
   without,
   type Fields,
-} from './toolExports';
+} from './common/toolExports';
 
 /** doccano counts in the browser, so in UTF-16 units. Ends are exclusive. It has no links. */
 export const doccano: Format = { name: 'doccano', title: 'doccano', detect, read };

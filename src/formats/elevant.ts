@@ -7,6 +7,7 @@ import { Offsets } from '../text/offsets';
 import type { Span } from '../text/span';
 import { flatMentions } from './columns';
 import { firstLines, type CountLoss, type WritableFormat } from './format';
+import { loseLayout, loseOtherMetadata } from './losses';
 
 // One article a line. Offsets count code points, and ends are exclusive.
 
@@ -200,6 +201,8 @@ function write(document: Document, lose: CountLoss, key: 'labels' | 'entity_ment
     lose('documents without a text');
     return '';
   }
+  loseLayout(document, lose);
+  loseOtherMetadata(document, 'elevant', lose);
   const offsets = new Offsets(document.text, 'codePoints');
   const toRange = (span: Span) => {
     const { start, end } = offsets.toFile(span);

@@ -27,6 +27,8 @@ export interface WritableFormat extends Format {
   write(document: Document, lose: CountLoss): string;
   /** What a file has around and between its documents' parts. */
   frame?: { start: string; between: string; end: string };
+  /** Two documents of one id would become one, with the mentions of both. */
+  joinsEqualIds?: boolean;
   /** Each document is a file of its own, with its text in a `.txt` beside it. */
   hasTextApart?: boolean;
   /** Starts the files that the format's own tool wants in a folder of documents. */

@@ -7,7 +7,7 @@ import {
   type ParseError,
 } from 'jsonc-parser';
 import type { Input } from '../text/input';
-import { isNestedTooDeep, parseJson } from '../text/json';
+import { isNestedTooDeep, parseJson, type Checked } from '../text/json';
 import { TOO_DEEP_MESSAGE } from '../text/limits';
 import { LineIndex } from '../text/offsets';
 import { InputError } from '../text/problems';
@@ -27,15 +27,36 @@ export async function* readJsonRecords(input: Input): AsyncGenerator<JsonRecord>
   yield* isJsonLines(input.head) ? readLines(input) : readWhole(input);
 }
 
+/** A first line that is broken does not decide, unless it plainly goes on in the next. */
 function isJsonLines(head: string): boolean {
   const [first = '', second] = firstLines(head, 2);
-  const isOpening = /^\s*\{\s*$/.test(first) || /[[{,:]\s*$/.test(first);
-  return /^\s*\{/.test(first) && (second === undefined || second.startsWith('{') || !isOpening);
+  const isRecord = (line: string) => /^\s*\{/.test(line) && parseJson(line).fault === undefined;
+  if (second === undefined || isRecord(first)) {
+    return /^\s*\{/.test(first);
+  }
+  return /^\s*\{/.test(first) && !/[[{,:]\s*$/.test(first.slice(-80)) && isRecord(second);
+}
+
+/** Python writes NaN and Infinity, which JSON does not have. */
+function parseLeniently(text: string, input: Input, line?: number): Checked<unknown> {
+  const strict = parseJson(text);
+  if (strict.fault === undefined || !/NaN|Infinity/.test(text)) {
+    return strict;
+  }
+  const stringOrNumber = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity/g;
+  const lenient = parseJson(
+    text.replace(stringOrNumber, (found) => (found[0] === '"' ? found : 'null')),
+  );
+  if (lenient.fault !== undefined) {
+    return strict;
+  }
+  input.warnOnce(line, 'NaN and Infinity are read as null');
+  return lenient;
 }
 
 async function* readLines(input: Input): AsyncGenerator<JsonRecord> {
   for await (const { text, number } of input.lines()) {
-    const parsed = text.trim() === '' ? undefined : parseJson(text);
+    const parsed = text.trim() === '' ? undefined : parseLeniently(text, input, number);
     if (parsed?.fault !== undefined) {
       input.skip(number, parsed.fault);
     } else if (parsed) {
@@ -46,7 +67,7 @@ async function* readLines(input: Input): AsyncGenerator<JsonRecord> {
 
 async function* readWhole(input: Input): AsyncGenerator<JsonRecord> {
   const text = await input.text();
-  const parsed = parseJson(text);
+  const parsed = parseLeniently(text, input);
   if (parsed.fault !== undefined) {
     throw syntaxError(input, text, parsed.fault);
   }

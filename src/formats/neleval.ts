@@ -4,6 +4,7 @@ import type { Input } from '../text/input';
 import { Offsets } from '../text/offsets';
 import { flatMentions, isNumber, joinCells, parseInclusiveSpan, splitCells } from './columns';
 import { firstLines, type CountLoss, type WritableFormat } from './format';
+import { loseLayout, loseOtherMetadata } from './losses';
 
 /** No text. Offsets count code points, and ends are inclusive. */
 export const neleval: WritableFormat = {
@@ -112,6 +113,8 @@ function write(document: Document, lose: CountLoss): string {
   if (document.text !== undefined) {
     lose('texts');
   }
+  loseLayout(document, lose);
+  loseOtherMetadata(document, undefined, lose);
   const offsets = new Offsets(document.text ?? '', 'codePoints');
   let lines = '';
   for (const [mention, span] of flatMentions(document.mentions, lose)) {

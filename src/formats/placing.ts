@@ -48,8 +48,8 @@ export function placeMentions(
     text === undefined ? declaredReading('', 'utf16') : bestReading(text, written, counting, input);
   const mentions: Mention[] = [];
   for (const { quoted, origin, ...mention } of written) {
-    const spans = inOrder(mention.spans.map((span) => reading.toText(span, origin)));
-    const fault = rangeFault(mention.spans, spans, text) ?? quoteFault(text, spans, quoted);
+    const placed = mention.spans.map((span) => reading.toText(span, origin));
+    const fault = rangeFault(mention.spans, placed, text) ?? quoteFault(text, placed, quoted);
     if (fault?.isFatal) {
       input.skip(mention.sourceLine, fault.message);
       continue;
@@ -57,7 +57,7 @@ export function placeMentions(
     if (fault) {
       input.warn(mention.sourceLine, fault.message);
     }
-    mentions.push({ ...mention, spans });
+    mentions.push({ ...mention, spans: inOrder(placed) });
   }
   return mentions;
 }
@@ -178,7 +178,7 @@ function quoteFault(text: string | undefined, spans: Span[], quoted?: string): F
   if (text === undefined || quoted === undefined || quote(text, spans) === quoted) {
     return undefined;
   }
-  const spellings = spellingsOf(text, spans);
+  const spellings = [spans, inOrder(spans)].flatMap((parts) => spellingsOf(text, parts));
   if (spellings.includes(comparable(quoted))) {
     return undefined;
   }

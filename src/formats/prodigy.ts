@@ -22,7 +22,7 @@ import {
   noteSeveralAuthors,
   offset,
   without,
-} from './toolExports';
+} from './common/toolExports';
 
 /** One task a line, and any number of tasks on a text. Offsets count code points. */
 export const prodigy: Format = { name: 'prodigy', title: 'Prodigy', detect, read };

@@ -7,6 +7,7 @@ import { Offsets } from '../text/offsets';
 import { flatMentions, isNumber, joinCells, parseOffsets, splitCells } from './columns';
 import { firstLines, type CountLoss, type WritableFormat } from './format';
 import { parseLink, spellLink } from './links';
+import { loseLayout, loseOtherMetadata } from './losses';
 import { placeMentions, type WrittenMention } from './placing';
 
 const TEXT_LINE = /^([^|\t]+)\|([ta])\|/;
@@ -31,11 +32,15 @@ export const pubtator: WritableFormat = {
   write,
 };
 
+export function hasPubTatorText(head: string): boolean {
+  return firstLines(head).some((line) => TEXT_LINE.test(line));
+}
+
 function detect(head: string): boolean {
-  const lines = firstLines(head);
-  if (lines.some((line) => TEXT_LINE.test(line))) {
+  if (hasPubTatorText(head)) {
     return true;
   }
+  const lines = firstLines(head);
   // Many systems leave the text out. Their fifth cell is a class, where neleval has a score.
   const mentions = lines.map(splitCells).filter(([, start, end, , className]) => {
     return isNumber(start) && isNumber(end) && /^\p{L}/u.test(className ?? '');
@@ -147,6 +152,8 @@ function write(document: Document, lose: CountLoss): string {
   if (text === undefined) {
     lose('texts, which the input does not have');
   }
+  loseLayout(document, lose, 2);
+  loseOtherMetadata(document, 'pubtator', lose);
   const offsets = new Offsets(text ?? '', 'codePoints');
   let lines = text === undefined ? '' : textLines(id, text, lose);
   for (const [mention, span] of flatMentions(document.mentions, lose)) {
@@ -158,6 +165,9 @@ function write(document: Document, lose: CountLoss): string {
     lines += joinCells([id, start, end, quoted, mention.className ?? '', link, ...cells]);
     if (mention.meanings.length > (mention.link ? 1 : 0)) {
       lose('lists of candidates');
+    }
+    if (mention.provenance?.confidence !== undefined) {
+      lose('scores and reasons of links');
     }
   }
   for (const relation of extrasOf(document.metadata).relations ?? []) {

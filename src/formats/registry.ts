@@ -1,17 +1,44 @@
+import { biocJson } from './bioc/json';
+import { biocXml } from './bioc/xml';
+import { brat } from './brat';
+import { conll } from './conll';
+import { doccano } from './doccano';
 import { elevant, elevantLinked } from './elevant';
 import { isWritable, type Format, type WritableFormat } from './format';
+import { kazu } from './kazu';
+import { labelStudio } from './labelStudio';
+import { mentionTable } from './mentionTable';
 import { neleval } from './neleval';
+import { nif } from './nif';
+import { prodigy } from './prodigy';
 import { pubtator } from './pubtator';
 import { referent } from './referent';
+import { semText, semTextPlain } from './semText';
+import { tac, tac15 } from './tac';
+import { webAnno } from './webAnno';
+import { webAnnotation } from './webAnnotation';
 
 /** In the order of detection: the more telling a format's start, the earlier. */
 export const FORMATS: readonly Format[] = [
-  // XML and RDF.
-  // JSON.
+  biocXml,
+  nif,
+  biocJson,
+  webAnnotation,
+  kazu,
+  semText,
+  semTextPlain,
+  labelStudio,
+  prodigy,
   elevant,
   elevantLinked,
+  doccano,
   referent,
-  // Lines.
+  webAnno,
+  brat,
+  conll,
+  tac15,
+  tac,
+  mentionTable,
   pubtator,
   neleval,
 ];

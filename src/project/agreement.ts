@@ -6,7 +6,7 @@ import { type Annotator, shareTexts } from '../evaluate/agreementTexts';
 import type { Notice } from '../evaluate/report';
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import type { Document } from '../model/document';
-import { isDecided } from '../model/mention';
+import { isDecided, type Mention } from '../model/mention';
 import { InputError } from '../text/problems';
 import { compareText, counted } from '../text/strings';
 import { type CorpusOptions, readCorpus } from './corpus';
@@ -76,13 +76,18 @@ async function readWork(path: string, options: CorpusOptions): Promise<Work> {
   const work: Work = { path, documents: [], unreviewed: 0 };
   for (const document of all) {
     const needsDecision = hasStatuses || isFromSidecar(document);
-    const mentions = document.mentions.filter((mention) => !needsDecision || isDecided(mention));
+    const mentions = document.mentions.filter((mention) => !needsDecision || isPersons(mention));
     work.unreviewed += document.mentions.length - mentions.length;
     if (!needsDecision || mentions.length > 0) {
       work.documents.push({ ...document, mentions });
     }
   }
   return work;
+}
+
+/** Other tools let a person mark a span without linking it. */
+function isPersons(mention: Mention): boolean {
+  return isDecided(mention) || (!mention.link && mention.provenance?.author !== undefined);
 }
 
 /** The author, if all decisions have the same. Namesakes are told apart by their paths. */

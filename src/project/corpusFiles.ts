@@ -42,7 +42,7 @@ export async function mainFileOf(
     const main = format.mainFileOf?.(file);
     if (main !== undefined && (await exists(main))) {
       const own = (await formatOfFile(file)) ?? format;
-      if (own === format && (await formatOfFile(main)) !== undefined) {
+      if (own === format && (await formatOfFile(main)) === format) {
         return main;
       }
     }

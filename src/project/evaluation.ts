@@ -12,6 +12,7 @@ import { readCorpus } from './corpus';
 import { readReviews, withCorrections } from './goldFiles';
 import type { JobContext } from './jobContext';
 import type { LinkerSettings } from './learningSettings';
+import { pairWithGold } from './pairing';
 import { runOwnLinker } from './ownLinker';
 import { isOwnLinker } from './ownLinkerName';
 import { loadVocabulary, type Vocabulary } from './vocabulary';
@@ -112,7 +113,9 @@ async function readSides(
       systems.push(own.corpus);
       notices.push(...own.notices);
     } else {
-      systems.push(await read(system));
+      const warn = (message: string) =>
+        context.report({ severity: 'warning', file: system, message });
+      systems.push(await pairWithGold(original, await read(system), warn));
     }
   }
   return { original, systems, notices };

@@ -45,12 +45,28 @@ export async function* formatDocuments(
   const losses = new Losses();
   const { start = '', between = '', end = '' } = format.frame ?? {};
   let isFirst = true;
-  for await (const document of documents) {
+  const distinct = format.joinsEqualIds ? withDistinctIds(documents, losses.count) : documents;
+  for await (const document of distinct) {
     yield (isFirst ? start : between) + format.write(document, losses.count);
     isFirst = false;
   }
   yield (isFirst ? start : '') + end;
   losses.report(format.name, name, report);
+}
+
+async function* withDistinctIds(documents: Documents, lose: CountLoss) {
+  const taken = new Set<string>();
+  for await (const document of documents) {
+    let { id } = document;
+    for (let count = 2; taken.has(id); count++) {
+      id = `${document.id}-${count}`;
+    }
+    taken.add(id);
+    if (id !== document.id) {
+      lose('repeated document ids, which get a number');
+    }
+    yield { ...document, id };
+  }
 }
 
 /** Writes all of the documents or, after a failure, nothing. */

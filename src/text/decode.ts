@@ -7,6 +7,8 @@ export interface Decoder {
 }
 
 const LINE_FEED = 0x0a;
+/** A longer line is judged in pieces, so that it need not be held whole. */
+const MAX_HELD_BYTES = 1024 * 1024;
 
 export function isKnownEncoding(name: string): boolean {
   return iconv.encodingExists(name);
@@ -61,22 +63,32 @@ function declaredEncoding(head: Buffer): string | undefined {
   return name && !/^utf/i.test(name) && isKnownEncoding(name) ? name : undefined;
 }
 
+/** In UTF-8, a character's further bytes all start with the bits 10. */
+function lastCharacterStart(bytes: Buffer): number {
+  const start = bytes.findLastIndex((byte) => (byte & 0xc0) !== 0x80);
+  return start < 0 ? bytes.length : start;
+}
+
 /** Reads UTF-8, and Windows-1252 for lines that are not: patched-together files hold both. */
 class GuessingDecoder implements Decoder {
   private unfinishedLine: Buffer[] = [];
+  private heldBytes = 0;
   private linesDone = 0;
   private hasGuessed = false;
 
   constructor(private readonly onGuess: (line: number) => void) {}
 
   write(bytes: Buffer): string {
-    const cut = bytes.lastIndexOf(LINE_FEED) + 1;
+    const isFull = this.heldBytes > MAX_HELD_BYTES;
+    const cut = bytes.lastIndexOf(LINE_FEED) + 1 || (isFull ? lastCharacterStart(bytes) : 0);
     if (cut === 0) {
       this.unfinishedLine.push(bytes);
+      this.heldBytes += bytes.length;
       return '';
     }
     const block = Buffer.concat([...this.unfinishedLine, bytes.subarray(0, cut)]);
     this.unfinishedLine = [bytes.subarray(cut)];
+    this.heldBytes = bytes.length - cut;
     return this.decodeLines(block);
   }
 
@@ -89,10 +101,10 @@ class GuessingDecoder implements Decoder {
     let text = allUtf8 ? block.toString('utf8') : '';
     for (let start = 0; start < block.length;) {
       const end = block.indexOf(LINE_FEED, start) + 1 || block.length;
-      this.linesDone++;
       if (!allUtf8) {
         text += this.decodeLine(block.subarray(start, end));
       }
+      this.linesDone += block[end - 1] === LINE_FEED ? 1 : 0;
       start = end;
     }
     return text;
@@ -104,7 +116,7 @@ class GuessingDecoder implements Decoder {
     }
     if (!this.hasGuessed) {
       this.hasGuessed = true;
-      this.onGuess(this.linesDone);
+      this.onGuess(this.linesDone + 1);
     }
     // Node's own TextDecoder turns the euro sign and curly quotes into control characters.
     return iconv.decode(line, 'windows-1252');

@@ -31,6 +31,8 @@ export interface Line {
 }
 
 const HEAD_LENGTH = 64 * 1024;
+/** In JSON Lines a long first text may stand before the keys that tell the format. */
+const LONG_HEAD_LENGTH = 4 * 1024 * 1024;
 
 /**
  * A file, stream or string as decoded text: unzipped, without a byte-order mark. Every reader starts
@@ -80,7 +82,9 @@ export class Input {
     bytes: AsyncIterable<Buffer>,
     options: InputOptions,
   ): Promise<Input> {
-    const { first, all } = await peek(decode(name, bytes, options), HEAD_LENGTH);
+    const short = await peek(decode(name, bytes, options), HEAD_LENGTH);
+    const isOneLineOfJson = /^\s*\{[^\n]*$/.test(short.first.join(''));
+    const { first, all } = isOneLineOfJson ? await peek(short.all, LONG_HEAD_LENGTH) : short;
     const input = new Input(name, path, first.join(''), all, options);
     if (input.head.includes('\0')) {
       await input.close();

@@ -1,11 +1,8 @@
 // Every knowledge base in the data folder, from its path alone, against the counts in its manifest.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
-import path from 'node:path';
 import { readSource } from '../../src/kb/source';
 import { listener } from '../support/core';
-
-const locate = (file) => path.join(process.env.REFERENT_DATA, file);
+import { locate, manifestCounts } from '../support/data';
 
 async function read(file) {
   const { problems, report } = listener();
@@ -15,17 +12,6 @@ async function read(file) {
     [],
   );
   return source;
-}
-
-function manifestCounts(file) {
-  const rows = readFileSync(locate('MANIFEST.tsv'), 'utf8').split('\n');
-  const counts = rows
-    .find((row) => row.startsWith(`${file}\t`))
-    .split('\t')
-    .at(-1);
-  return Object.fromEntries(
-    [...counts.matchAll(/(\w+)=(\d+)/g)].map(([, key, n]) => [key, Number(n)]),
-  );
 }
 
 const FORMATS = {

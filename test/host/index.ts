@@ -11,10 +11,11 @@ function report(...args: unknown[]): void {
 
 export async function run(): Promise<void> {
   Mocha.reporters.Base.consoleLog = report;
-  const { failed } = await runMocha(requestedTestRun()).catch((error: unknown) => {
+  const results = await runMocha(requestedTestRun()).catch((error: unknown) => {
     report('%s', inspect(error));
     throw error;
   });
+  const failed = results.filter(({ hasPassed }) => !hasPassed).length;
   if (failed > 0) {
     throw new Error(`${failed} host tests failed.`);
   }

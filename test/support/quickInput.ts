@@ -31,12 +31,20 @@ export class QuickInput {
       await this.input.press('Escape', { timeout: ATTEMPT_MS });
     }
     await this.page.keyboard.press('F1');
-    await this.input.fill(text, { timeout: ATTEMPT_MS });
+    await this.fill(text, ATTEMPT_MS);
   }
 
-  /** Types into the box that is open. */
-  async narrow(text: string): Promise<void> {
-    await this.input.fill(text);
+  /**
+   * Playwright's own `fill` focuses first and types later. An editor that takes the focus in between
+   * would get the text, so this does both in one step.
+   */
+  async fill(text: string, timeout?: number): Promise<void> {
+    const replace = (input: HTMLInputElement, value: string) => {
+      input.focus();
+      input.value = value;
+      input.dispatchEvent(new Event('input', { bubbles: true }));
+    };
+    await this.input.evaluate(replace, text, { timeout });
   }
 
   /** The list draws only the rows in view, and reuses their elements in any order. */

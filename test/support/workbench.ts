@@ -27,11 +27,17 @@ const TEST_SETTINGS: Settings = {
   'editor.cursorBlinking': 'solid',
   // As on the desktop. In a browser the default is to save after a delay.
   'files.autoSave': 'off',
-  // Each of these would start a process or a search at every launch.
-  'git.enabled': false,
-  'npm.autoDetect': 'off',
-  'task.autoDetect': 'off',
 };
+
+/** The other ninety would only lengthen each launch. */
+const BUILT_INS = [
+  'json',
+  'json-language-features',
+  'markdown-basics',
+  'references-view',
+  'theme-defaults',
+  'theme-seti',
+];
 
 const THEMES = {
   light: { label: 'Light Modern', className: 'vs' },
@@ -101,6 +107,11 @@ export class Workbench {
     );
   }
 
+  /** Replaces the text in the quick pick or input box that is open. */
+  fill(text: string): Promise<void> {
+    return this.quickInput.fill(text);
+  }
+
   /** Waits for a quick pick, and gives "label description detail" of each row in view. */
   quickPickRows(): Promise<string[]> {
     return eventually(async () => {
@@ -124,7 +135,7 @@ export class Workbench {
     const { label, className } = THEMES[theme];
     await this.runCommand('Preferences: Color Theme');
     await this.quickPickRows();
-    await this.quickInput.narrow(label);
+    await this.quickInput.fill(label);
     await this.pick(label);
     await this.quickInput.left(label);
     await this.page.locator(`.monaco-workbench.${className}`).waitFor();
@@ -233,7 +244,7 @@ export async function openWorkbench(options: WorkbenchOptions): Promise<Workbenc
     installExtension(profile, path.resolve(options.vsix));
   }
   const env = { REFERENT_CACHE: path.join(profile, 'referent-cache') };
-  const serverOptions = { profile, trusted: options.trusted, env };
+  const serverOptions = { profile, trusted: options.trusted, builtIns: BUILT_INS, env };
   const server = await startServer(serverOptions);
   let browser: Browser | undefined;
   try {

@@ -73,7 +73,7 @@ describe('fixing errors in the dashboard', function () {
   async function saveAs(name) {
     await eventually(async () => assert.match(await box().inputValue(), /gold\.\w+\.\w+$/));
     await workbench.page.locator('.quick-input-list').getByText('texts').waitFor();
-    await box().fill(path.join(folder, name));
+    await workbench.fill(path.join(folder, name));
     await workbench.page.getByRole('button', { name: 'OK', exact: true }).click();
     return eventually(() => read(name));
   }
@@ -109,12 +109,12 @@ describe('fixing errors in the dashboard', function () {
   it('links the gold to another concept, and exports the corrected corpus', async () => {
     await fix('cold', 'relinkGold');
     await workbench.quickPickRows();
-    await box().fill('lung');
+    await workbench.fill('lung');
     await workbench.pick('lung disease');
     await shows('Link F1 0.333 → 0.667');
     await workbench.screenshot('fixing-relinked');
     await workbench.runCommand('Referent: Export Corrected Gold');
-    await workbench.pick('pubtator');
+    await workbench.pick('PubTator');
     assert.match(await saveAs('out.pubtator'), /cold\tDisease\tD4/);
     await movesAndUndoes('0.333', '0.667');
   });

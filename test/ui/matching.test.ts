@@ -38,7 +38,8 @@ for (const trusted of [true, false]) {
     };
     const enter = async (prompt, text) => {
       const box = workbench.page.locator('.quick-input-widget:visible', { hasText: prompt });
-      await box.locator('.quick-input-box input').fill(text);
+      await box.waitFor();
+      await workbench.fill(text);
       await workbench.page.keyboard.press('Enter');
     };
 

@@ -62,7 +62,7 @@ describe('searching and querying', () => {
   });
 
   it('puts the concept of a pasted URL first, and copies its id', async () => {
-    await box().fill('http://purl.obolibrary.org/obo/D_7');
+    await workbench.fill('http://purl.obolibrary.org/obo/D_7');
     await expectRows([/^melanoma D:7/]);
     await press('Enter');
     await workbench.pick('Copy its id');
@@ -84,9 +84,9 @@ describe('searching and querying', () => {
 
   it('tells the column of a fault, and offers near names', async () => {
     await run('Query Mentions');
-    await box().fill('?(Neoplasm');
+    await workbench.fill('?(Neoplasm');
     await expectRows([/Column 11: expected "\)"/]);
-    await box().fill('under Neoplsm');
+    await workbench.fill('under Neoplsm');
     await expectRows([/Column 7: no concept/, /^Neoplasm D:1/]);
     await workbench.screenshot('query-fault');
     await press('Escape');
@@ -96,7 +96,7 @@ describe('searching and querying', () => {
     await workbench.goTo(3, 1);
     await workbench.page.keyboard.type('A black tumour.');
     await run('Query Mentions');
-    await box().fill('under Neoplasm');
+    await workbench.fill('under Neoplasm');
     await expectRows([/Find mentions of Neoplasm and everything under it/]);
     await press('Enter');
     await expectRows([

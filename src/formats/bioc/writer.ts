@@ -5,6 +5,7 @@ import { groupBy } from '../../text/collections';
 import { Offsets } from '../../text/offsets';
 import { contains, countLeading, extent, quote, type Span } from '../../text/span';
 import type { CountLoss } from '../format';
+import { loseOtherMetadata } from '../losses';
 import { writeInfons } from './infons';
 import { passageGap } from './layout';
 import {
@@ -46,18 +47,14 @@ export function toBioc(document: Document, lose: CountLoss): BiocDocument {
 }
 
 function countLosses(document: Document, lose: CountLoss): void {
-  const { text, sections, sentences = [], mentions } = document;
+  const { text, mentions } = document;
   if (text === undefined) {
     lose('texts, which the input does not have');
   }
   if (extrasOf(document.metadata).collection) {
     lose("sources, dates and keys of documents' collections");
   }
-  for (const { metadata = {} } of [document, ...sections, ...sentences, ...mentions]) {
-    if (Object.keys(metadata).some((namespace) => namespace !== 'bioc')) {
-      lose("records of other formats' metadata");
-    }
-  }
+  loseOtherMetadata(document, 'bioc', lose);
   for (const { status, link, meanings } of mentions) {
     const ids = link?.kind === 'concepts' ? link.ids : [];
     if (status === 'REJECTED') {

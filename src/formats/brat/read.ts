@@ -133,22 +133,8 @@ function quoteOf(entry: Numbered<SpanEntry>, input: Input): string | undefined {
   if (characters[length] === '\t' && characters.splice(length).join('').trim() !== '') {
     input.warnOnce(entry.line, 'cells after the words of a span are left out');
   }
-  const quoted =
-    characters.length === length ? inTextOrder(characters, entry) : characters.join('');
+  const quoted = characters.join('');
   return quoted.trim() === '' ? undefined : quoted;
-}
-
-/** brat quotes fragments in the order in which they were added. */
-function inTextOrder(characters: string[], { spans }: SpanEntry): string {
-  if (spans.every(({ start }, index) => index === 0 || spans[index - 1].start < start)) {
-    return characters.join('');
-  }
-  const parts = spans.map(({ start, end }) => {
-    const wordsAndBlank = characters.splice(0, end - start + 1);
-    return { start, words: wordsAndBlank.slice(0, end - start).join('') };
-  });
-  parts.sort((a, b) => a.start - b.start);
-  return parts.map(({ words }) => words).join(' ');
 }
 
 /** Gives the mentions their links, notes and statuses, and returns the other statements. */

@@ -4,6 +4,7 @@ import { isDecided, linkedIds, type Mention } from '../../model/mention';
 import { Offsets } from '../../text/offsets';
 import { quote, spansKey, type Span } from '../../text/span';
 import type { CountLoss } from '../format';
+import { loseLayout, loseOtherMetadata } from '../losses';
 import { parseEntry, type Entry, type Statement } from './entries';
 import { extrasOf, NO_CLASS, NOTE_TYPE, STATUS_TYPE, type Reference } from './extras';
 import { BLANKS, isBlank, joinAtLineBreaks, onOneLine, splitAtLineBreaks } from './fragments';
@@ -186,9 +187,8 @@ function countDocumentLosses(document: Document, lose: CountLoss): void {
   if (document.text === undefined) {
     lose('texts, which the input does not have');
   }
-  document.sections.forEach(() => lose('sections'));
-  document.sentences?.forEach(() => lose('sentences'));
-  countOtherMetadata(document, lose);
+  loseLayout(document, lose);
+  loseOtherMetadata(document, 'brat', lose);
 }
 
 function countMentionLosses(mention: Mention, lose: CountLoss): void {
@@ -202,12 +202,5 @@ function countMentionLosses(mention: Mention, lose: CountLoss): void {
   }
   if (Object.keys(fromMachine).length > 0) {
     lose('scores and reasons of links');
-  }
-  countOtherMetadata(mention, lose);
-}
-
-function countOtherMetadata({ metadata = {} }: Document | Mention, lose: CountLoss): void {
-  if (Object.keys(metadata).some((namespace) => namespace !== 'brat')) {
-    lose('sets of metadata from other formats');
   }
 }

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { splitId } from '../../kb/ids';
 import { LEVELS, type Level } from '../../link/strategies/selection';
 import { linkedIds, linkTo, type Meaning, type Provenance } from '../../model/mention';
-import type { Annotation } from './additions';
+import type { Annotation } from '../common/additions';
 import { OUR_NAME, type Candidate, type KeptEntity, type Mapping } from './wire';
 
 type Linking = Pick<KeptEntity, 'mappings' | 'linking_candidates'>;

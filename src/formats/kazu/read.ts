@@ -4,10 +4,10 @@ import type { Input } from '../../text/input';
 import { extent, quote, type Span } from '../../text/span';
 import { readJsonRecords } from '../jsonRecords';
 import { placeMentions, type WrittenMention } from '../placing';
-import { keeping, keptIn, withAdditions } from './additions';
+import { keeping, keptIn, withAdditions } from '../common/additions';
 import { annotationOf } from './mappings';
-import { idOfRecord, Place, placeSentence, readingOf, shift } from './records';
-import { shortestFirst } from './stretches';
+import { idOfRecord, Place, placeSentence, readingOf, shift } from '../common/records';
+import { shortestFirst } from '../common/stretches';
 import {
   documentSchema,
   entitySchema,

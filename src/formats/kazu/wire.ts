@@ -1,8 +1,8 @@
 // KAZU's JSON. It leaves a key out at its default, and so do these schemas.
 import * as v from 'valibot';
 import { verbatimObject } from '../../text/json';
-import { mentionMetadata, metadataWith } from './additions';
-import { offset } from './records';
+import { mentionMetadata, metadataWith } from '../common/additions';
+import { offset } from '../common/records';
 
 export const KAZU = 'kazu';
 

@@ -6,10 +6,11 @@ import { Offsets } from '../../text/offsets';
 import { withoutOuterSpace } from '../../text/sentences';
 import { contains, extent, overlaps, quote, spansKey, union, type Span } from '../../text/span';
 import type { CountLoss } from '../format';
-import { additionsTo, joinMetadata, keptIn } from './additions';
+import { unrejected } from '../losses';
+import { additionsTo, joinMetadata, keptIn } from '../common/additions';
 import { annotationOf, candidatesFor, mappingsFor } from './mappings';
-import { shift } from './records';
-import { movedParts, stretchAt, stretchesAround, type Stretch } from './stretches';
+import { shift } from '../common/records';
+import { movedParts, stretchAt, stretchesAround, type Stretch } from '../common/stretches';
 import { KAZU, keptEntitySchema, keptSchema, NO_NAME, OUR_NAME, SEPARATOR } from './wire';
 
 /** KAZU demands a class. */
@@ -58,12 +59,6 @@ function writeSections(document: Document, lose: CountLoss): object[] {
 }
 
 /** Both tools would take a rejected mention for a real one. */
-export function unrejected(mentions: Mention[], lose: CountLoss): Mention[] {
-  const standing = mentions.filter(({ status }) => status !== 'REJECTED');
-  mentions.slice(standing.length).forEach(() => lose('rejected mentions'));
-  return standing;
-}
-
 /** Words outside every section become a section too, as KAZU has no other place for text. */
 function cutIntoSections(text: string, sections: Section[], mentions: Mention[]) {
   if (sections.length === 0) {

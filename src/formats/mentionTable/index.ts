@@ -6,6 +6,7 @@ import { shorten } from '../../text/strings';
 import { detectSeparator, readRows, type Row } from '../../text/table';
 import { isNumber } from '../columns';
 import type { Format } from '../format';
+import { hasPubTatorText } from '../pubtator';
 import { ROLE_NAMES, type Role } from './headings';
 import { findLayout, SAMPLED_ROWS, type Layout } from './layout';
 import { toDocuments } from './rows';
@@ -18,7 +19,7 @@ const OTHER_START = /^\s*(\{|<|\[\s*[{[])/;
 const MARKDOWN_LINE = /^(```|~~~|\|? ?:?-{3,}:? ?\|)/m;
 
 function detect(head: string): boolean {
-  if (OTHER_START.test(head) || MARKDOWN_LINE.test(head)) {
+  if (OTHER_START.test(head) || MARKDOWN_LINE.test(head) || hasPubTatorText(head)) {
     return false;
   }
   const found = sniff(head);

@@ -1,7 +1,7 @@
 // Finds a table's header, if it has one, and what each column holds.
 import type { Span } from '../../text/span';
 import type { Row } from '../../text/table';
-import { looksLikeId } from '../toolExports';
+import { looksLikeId } from '../common/toolExports';
 import { parseScore, parseWhole, splitRange } from './cells';
 import { columnsHeaded, type Role } from './headings';
 import { Sample, type Columns } from './sample';

@@ -6,7 +6,7 @@ import type { Span } from '../../text/span';
 import type { Row } from '../../text/table';
 import { idOfInput } from '../format';
 import { placeMentions, type WrittenMention } from '../placing';
-import { asMetadata, idGiver, idOfText } from '../toolExports';
+import { asMetadata, idGiver, idOfText } from '../common/toolExports';
 import { parseLinkCell, parseScore } from './cells';
 import type { Role } from './headings';
 import type { Layout } from './layout';

@@ -5,7 +5,7 @@ import type { Span } from '../../text/span';
 import { parseOffsets } from '../columns';
 import { idOfInput } from '../format';
 import { shortName, type Graph, type Resource } from './graph';
-import { fromIri } from './iris';
+import { fromIri } from '../common/iris';
 
 export interface Context {
   id: string;

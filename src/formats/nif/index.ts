@@ -17,6 +17,7 @@ export const nif: WritableFormat = {
   name: 'nif',
   title: 'NIF',
   extension: '.ttl',
+  joinsEqualIds: true,
   detect: (head) =>
     head.includes(PREFIXES.nif) &&
     (turtle.detect(head) || nTriples.detect(head)) &&

@@ -4,7 +4,7 @@ import type { Input } from '../../text/input';
 import { isNumber } from '../columns';
 import { otherProperties, toMetadata } from './extras';
 import type { Graph, Resource } from './graph';
-import { fromIri, isNilIri, linkOfIris } from './iris';
+import { fromIri, isNilIri, linkOfIris } from '../common/iris';
 
 const LINK = 'itsrdf:taIdentRef';
 /** The most specific class comes first. */

@@ -5,8 +5,8 @@ import { extent, type Span } from '../../text/span';
 import type { CountLoss } from '../format';
 import { extrasOf, type Property } from './extras';
 import { PREFIXES } from './graph';
-import { irisOfLink, toIri } from './iris';
-import { loseOtherMetadata } from './losses';
+import { irisOfLink, toIri } from '../common/iris';
+import { loseOtherMetadata } from '../losses';
 
 export const HEADER = Object.entries(PREFIXES)
   .map(([prefix, namespace]) => `@prefix ${prefix}: <${namespace}> .\n`)
@@ -17,8 +17,7 @@ export function write(document: Document, lose: CountLoss): string {
   if (text === undefined) {
     lose('texts, which the input does not have');
   }
-  loseOtherMetadata(metadata, 'nif', lose);
-  [...sections, ...sentences].forEach((part) => loseOtherMetadata(part.metadata, undefined, lose));
+  loseOtherMetadata(document, 'nif', lose);
 
   const stretches = new Stretches(document);
   let turtle = stretches.context();
@@ -135,8 +134,6 @@ function countLosses(mention: Mention, lose: CountLoss): void {
   if (!link && meanings.length > 0) {
     lose('candidates of unlinked mentions');
   }
-  loseOtherMetadata(metadata, 'nif', lose);
-  meanings.forEach((meaning) => loseOtherMetadata(meaning.metadata, undefined, lose));
 }
 
 function resource(iri: string, statements: string[]): string {

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { rankMeanings } from '../../model/meanings';
 import { isDecided, linkedIds, linkTo, type Meaning as OurMeaning } from '../../model/mention';
-import type { Annotation } from '../kazu/additions';
+import type { Annotation } from '../common/additions';
 import type { KeptTerm, Meaning, Term } from './wire';
 
 type Choice = Pick<Term, 'meaningStatus' | 'selectedMeaning' | 'meanings'>;

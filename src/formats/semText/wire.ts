@@ -1,8 +1,8 @@
 // SemText's JSON. It writes every key, so these schemas fill in those that a file leaves out.
 import * as v from 'valibot';
 import { verbatimObject } from '../../text/json';
-import { mentionMetadata, metadataWith } from '../kazu/additions';
-import { offset } from '../kazu/records';
+import { mentionMetadata, metadataWith } from '../common/additions';
+import { offset } from '../common/records';
 
 export const SEMTEXT = 'semtext';
 

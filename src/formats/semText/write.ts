@@ -3,16 +3,16 @@ import { isDecided, type Mention, type Metadata } from '../../model/mention';
 import { groupBy } from '../../text/collections';
 import { contains, countLeading, extent, overlaps, type Span } from '../../text/span';
 import type { CountLoss } from '../format';
-import { additionsTo, joinMetadata, keptIn } from '../kazu/additions';
-import { shift } from '../kazu/records';
+import { additionsTo, joinMetadata, keptIn } from '../common/additions';
+import { shift } from '../common/records';
 import {
   movedParts,
   shortestFirst,
   stretchAt,
   stretchesAround,
   type Stretch,
-} from '../kazu/stretches';
-import { unrejected } from '../kazu/write';
+} from '../common/stretches';
+import { unrejected } from '../losses';
 import { annotationOf, choiceFor } from './meanings';
 import { keptSentenceSchema, keptTermSchema, keptTextSchema, SEMTEXT, type Term } from './wire';
 
@@ -35,7 +35,7 @@ const LOSSES: Record<string, string | undefined> = {
   strategy: 'records of how links were made',
   reason: 'records of how links were made',
   meanings: 'classes and raw scores of candidates',
-  metadata: 'metadata of other formats',
+  metadata: 'metadata records of other formats',
 };
 
 /** Without our additions, since SemText refuses a namespace that its user has not registered. */

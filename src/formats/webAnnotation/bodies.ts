@@ -1,7 +1,7 @@
 // What an annotation says of its target, in both directions.
 import { isDeepStrictEqual } from 'node:util';
 import { isDecided, type Link, type Meaning, type Mention, type Status } from '../../model/mention';
-import { fromIri, irisOfLink, isAddress, isNilIri, linkOfIris } from '../nif/iris';
+import { fromIri, irisOfLink, isAddress, isNilIri, linkOfIris } from '../common/iris';
 import {
   asObject,
   embeddedText,

@@ -8,6 +8,7 @@ export const webAnnotation: WritableFormat = {
   name: 'web-annotation',
   title: 'W3C Web Annotation',
   extension: '.jsonld',
+  joinsEqualIds: true,
   detect,
   read,
   write,

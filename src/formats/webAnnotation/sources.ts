@@ -5,7 +5,7 @@ import { markupOfFile, type Document } from '../../model/document';
 import type { Input } from '../../text/input';
 import { InputError } from '../../text/problems';
 import { idOfInput } from '../format';
-import { fromIri, percentDecode } from '../nif/iris';
+import { fromIri, percentDecode } from '../common/iris';
 import type { Source } from './targets';
 
 /** Offsets into HTML or PDF count the rendered text, which such a file does not give us. */

@@ -3,8 +3,8 @@ import type { Mention } from '../../model/mention';
 import { Offsets } from '../../text/offsets';
 import type { Span } from '../../text/span';
 import type { CountLoss } from '../format';
-import { toIri } from '../nif/iris';
-import { loseOtherMetadata } from '../nif/losses';
+import { toIri } from '../common/iris';
+import { loseLayout, loseOtherMetadata } from '../losses';
 import { NAMESPACE, writeContent } from './bodies';
 import type { JsonObject } from './nodes';
 
@@ -59,9 +59,8 @@ function countLosses(document: Document, lose: CountLoss): void {
   if (document.text === undefined) {
     lose('texts, which the input does not have');
   }
-  document.sections.forEach(() => lose('sections'));
-  document.sentences?.forEach(() => lose('sentences'));
-  loseOtherMetadata(document.metadata, undefined, lose);
+  loseLayout(document, lose);
+  loseOtherMetadata(document, NAMESPACE, lose);
   document.mentions.forEach((mention) => countMentionLosses(mention, lose));
 }
 
@@ -83,5 +82,4 @@ function countMentionLosses(mention: Mention, lose: CountLoss): void {
   if (status === 'SELECTED' && provenance.author !== undefined) {
     lose('authors of suggestions');
   }
-  loseOtherMetadata(metadata, NAMESPACE, lose);
 }

@@ -62,8 +62,8 @@ describe('referent convert', () => {
     referent(['convert', 'gold', '--to', 'referent', '-o', 'texts/'], { cwd });
     assert.deepEqual(readdirSync(path.join(cwd, 'texts')), ['1.txt', '1.txt.referent.jsonl']);
     assert.equal(referent(['convert', 'texts', '--to', 'pubtator'], { cwd }).stdout, GOLD);
-    const again = referent(['convert', 'gold', '--to', 'referent', '-o', 'texts/'], { cwd });
-    assert.match(again.stderr, /1\.txt: this file exists already/);
+    const args = ['convert', 'gold', '--to', 'referent', '-o', 'texts/', '--reviewed'];
+    assert.match(referent(args, { cwd }).stderr, /jsonl: this file exists already/);
   });
 
   it('keeps a hostile document id inside the folder, and gives it back', () => {

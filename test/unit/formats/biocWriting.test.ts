@@ -153,7 +153,7 @@ for (const [format, sliceWritten] of [
       assert.deepEqual(losses.sort(), [
         'exact spellings of unusual ids and NIL clusters',
         'lists of candidates',
-        "records of other formats' metadata",
+        'metadata records of other formats',
         'rejected mentions',
       ]);
     });

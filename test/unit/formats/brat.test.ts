@@ -279,7 +279,7 @@ describe('brat', () => {
       ['[a]', { meanings: [{ id: 'A:1', probability: 1 }] }, 'lists of candidates'],
       ['[a]', { provenance: { author: 'x' } }, 'authors of decisions'],
       ['[a]', { provenance: { confidence: 0 } }, 'scores and reasons of links'],
-      ['[a]', { metadata: { other: 1 } }, 'sets of metadata from other formats'],
+      ['[a]', { metadata: { other: 1 } }, 'metadata records of other formats'],
     ];
     for (const [source, fields, loss] of losses) {
       it(`counts ${loss} in ${JSON.stringify(source)}`, () => {

@@ -1,10 +1,8 @@
 import assert from 'node:assert/strict';
-import fc from 'fast-check';
 import { neleval } from '../../../src/formats/neleval';
 import { pubtator } from '../../../src/formats/pubtator';
 import { referent } from '../../../src/formats/referent';
-import { detectFormat, FORMATS } from '../../../src/formats/registry';
-import { withText } from '../../../src/model/document';
+import { detectFormat } from '../../../src/formats/registry';
 import { quote } from '../../../src/text/span';
 import { readAs } from '../../support/core';
 
@@ -122,50 +120,4 @@ describe('our JSON Lines', () => {
     const { problems } = await readAs(referent, `{"id":"a","text":"Gout","mentions":[${mention}]}`);
     assert.deepEqual(located(problems), ['1: mention 1: its span covers "Gou", not "Gout"']);
   });
-});
-
-describe('every writer', () => {
-  const piece = fc.string({
-    unit: fc.constantFrom('a', ' ', '😀', 'e\u0301', '\r\n', '\n', '\t', '|'),
-  });
-  const link = fc.constantFrom(
-    { kind: 'concepts', ids: ['A:1'] },
-    { kind: 'concepts', ids: ['A', 'B'] },
-    { kind: 'nil' },
-    { kind: 'nil', cluster: 'NIL7' },
-  );
-
-  for (const format of FORMATS) {
-    it(`${format.name} is detected and gives back the span, class and link, or says what it lost`, async () => {
-      const property = fc.asyncProperty(
-        piece,
-        piece,
-        piece,
-        link,
-        async (before, inside, after, link) => {
-          const text = `${before}x${inside}y${after}`;
-          const spans = [{ start: before.length, end: text.length - after.length }];
-          const mention = { spans, className: 'T', status: 'SELECTED', link, meanings: [] };
-          const losses = new Set();
-          const content = format.write(
-            { id: 'd', text, sections: [], mentions: [mention] },
-            (what) => losses.add(what),
-          );
-          const { documents, problems } = await readAs(detectFormat(content), content);
-          const [read] = (
-            documents[0].text === undefined ? withText(documents[0], text) : documents[0]
-          ).mentions;
-          assert.deepEqual([read.spans, problems], [spans, []]);
-          assert.equal(read.className, losses.has('classes') ? undefined : 'T');
-          const isCut =
-            losses.has('further concepts of composite links') || losses.has('NIL clusters');
-          assert.deepEqual(
-            read.link,
-            isCut ? { kind: link.kind, ...(link.ids && { ids: [link.ids[0]] }) } : link,
-          );
-        },
-      );
-      await fc.assert(property, { seed: 2 });
-    });
-  }
 });

@@ -200,11 +200,11 @@ describe('NIF', () => {
     ];
     assert.deepEqual(writeAs(nif, [{ ...document, text: undefined, mentions }]).losses, [
       'texts, which the input does not have',
+      'metadata records of other formats',
       'rejected mentions',
       'gaps in discontinuous mentions',
       'statuses and authors of decisions',
       'candidates of unlinked mentions',
-      'metadata records of other formats',
     ]);
   });
 

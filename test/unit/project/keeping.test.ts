@@ -228,7 +228,12 @@ describe('a decision', () => {
       note: 'a\n"b"',
       provenance: { author: 'Zoë' },
     };
-    await writeTextDocument(folder, { id: 'a', text: 'The planet Mercury', sections: [], mentions: [mention] });
+    await writeTextDocument(folder, {
+      id: 'a',
+      text: 'The planet Mercury',
+      sections: [],
+      mentions: [mention],
+    });
     renameSync(folder, `${folder}-moved`);
     const [{ mentions }] = await collect(readCorpus([`${folder}-moved`], listener()));
     assert.deepEqual(mentions, [{ ...mention, sourceLine: 2 }]);

@@ -35,6 +35,14 @@ describe('version 1', () => {
     );
   });
 
+  it("of a sidecar keeps an imported document's id, sections and sentences", async () => {
+    const content = contentOf('v1-layout.txt.referent.jsonl');
+    assert.equal(formatSidecar(parseSidecar('f', content)), content);
+    const [read] = await collect(readCorpus([fixture('v1-layout.txt')], listener()));
+    const parts = [...read.sections, ...read.sentences].map((part) => quote(read.text, [part]));
+    assert.deepEqual([read.id, ...parts], ['a/1', '😀 Gout', 'A flu.']);
+  });
+
   it('of a documents file opens whole and is written back to the byte', async () => {
     const content = contentOf('v1.documents.jsonl');
     const {

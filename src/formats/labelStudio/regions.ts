@@ -1,13 +1,20 @@
 // Label Studio writes one result for each control of a region: its labels, a choice, a text area.
 import * as v from 'valibot';
-import { linkTo, type Link } from '../model/mention';
-import { groupBy } from '../text/collections';
-import type { Input } from '../text/input';
-import { checkShape } from '../text/json';
-import type { Span } from '../text/span';
-import { isRegion, type Work } from './labelStudioTasks';
-import { parseLink } from './links';
-import { firstName, isObject, listOf, looksLikeId, offset, type Fields } from './toolExports';
+import { linkTo, type Link } from '../../model/mention';
+import { groupBy } from '../../text/collections';
+import type { Input } from '../../text/input';
+import { checkShape } from '../../text/json';
+import type { Span } from '../../text/span';
+import { isRegion, type Work } from './tasks';
+import { parseLink } from '../links';
+import {
+  firstName,
+  isObject,
+  listOf,
+  looksLikeId,
+  offset,
+  type Fields,
+} from '../common/toolExports';
 
 export interface Region {
   span: Span;

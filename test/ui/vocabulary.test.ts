@@ -3,14 +3,16 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expectDecorations, expectNotification } from '../support/editor';
 import { openWorkbench } from '../support/workbench';
-import { makeFolder } from '../support/workspace';
+import { eventually, makeFolder } from '../support/workspace';
 
-describe('importing a semix configuration', () => {
+describe('importing a semix configuration, and curating', () => {
   let folder;
   let workbench;
   before(async () => {
     folder = makeFolder({
       'a.txt': 'A greyhound and a grayhound.\n',
+      'b.txt': 'Podagra or gout.',
+      'kb.dict': 'D1||gout\nD2||flu|cold\nD3||coryza|cold\n',
       'kb.ttl': '@prefix : <http://e/> .\n:dog :word "gr{a,e}yhound" .\n',
       'semix.toml':
         '[file]\npath = "kb.ttl"\ntype = "turtle"\nambigs = "split"\n' +
@@ -43,5 +45,32 @@ describe('importing a semix configuration', () => {
       .getByRole('button', { name: 'Cancel' })
       .click();
     assert.equal(readFileSync(file, 'utf8'), mine);
+  });
+
+  it('applies an override once it is saved', async () => {
+    writeFileSync(path.join(folder, 'referent.json'), '{"knowledgeBases": [{"path": "kb.dict"}]}');
+    await workbench.openFile('b.txt');
+    await expectDecorations(workbench, ['gout:dashed']);
+    await workbench.runCommand('Referent: Open Curations');
+    await workbench.page
+      .getByRole('tab', { name: 'referent.curations.jsonl', selected: true })
+      .waitFor();
+    await workbench.goTo(2, 1);
+    await workbench.page.keyboard.type('{"action":"add","text":"podagra","ids":["D1"]}');
+    await workbench.runCommand('File: Save');
+    await workbench.openFile('b.txt');
+    await expectDecorations(workbench, ['Podagra:dashed', 'gout:dashed']);
+  });
+
+  it('shows what was read and which labels conflict', async () => {
+    await workbench.runCommand('Referent: Show Knowledge Base Report');
+    await eventually(async () => {
+      const shown = await workbench.page.locator('.editor-instance .view-lines').innerText();
+      assert.match(
+        shown.replaceAll('\u00a0', ' '),
+        /kb\.dict \(dictionary\): 3 concepts, 5 labels[^]*"cold" \(D2, D3\)/,
+      );
+    });
+    await workbench.screenshot('report');
   });
 });

@@ -1,9 +1,16 @@
 // Label Studio's ways of exporting a task, brought into the shape of its full JSON.
 import * as v from 'valibot';
-import type { Input } from '../text/input';
-import { checkShape, verbatimObject } from '../text/json';
-import { readJsonRecords, type JsonRecord } from './jsonRecords';
-import { firstName, isObject, listOf, looksLikeId, without, type Fields } from './toolExports';
+import type { Input } from '../../text/input';
+import { checkShape, verbatimObject } from '../../text/json';
+import { readJsonRecords, type JsonRecord } from '../jsonRecords';
+import {
+  firstName,
+  isObject,
+  listOf,
+  looksLikeId,
+  without,
+  type Fields,
+} from '../common/toolExports';
 
 /** What one person or one model made of a task. */
 export interface Work {

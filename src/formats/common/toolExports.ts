@@ -1,10 +1,10 @@
 // What the exports of annotation tools have in common.
 import { parse } from 'jsonc-parser';
 import * as v from 'valibot';
-import type { Link, Mention, Metadata } from '../model/mention';
-import { digestOf } from '../text/digest';
-import type { Input } from '../text/input';
-import { verbatimObject } from '../text/json';
+import type { Link, Mention, Metadata } from '../../model/mention';
+import { digestOf } from '../../text/digest';
+import type { Input } from '../../text/input';
+import { verbatimObject } from '../../text/json';
 
 export type Fields = Record<string, unknown>;
 

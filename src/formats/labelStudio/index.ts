@@ -1,10 +1,10 @@
-import type { Document } from '../model/document';
-import { groupBy } from '../text/collections';
-import type { Input } from '../text/input';
-import type { Format } from './format';
-import { readRegions, type Region } from './labelStudioRegions';
-import { isMinimal, isTask, readTasks, type Task, type Work } from './labelStudioTasks';
-import { placeMentions, type WrittenMention } from './placing';
+import type { Document } from '../../model/document';
+import { groupBy } from '../../text/collections';
+import type { Input } from '../../text/input';
+import type { Format } from '../format';
+import { readRegions, type Region } from './regions';
+import { isMinimal, isTask, readTasks, type Task, type Work } from './tasks';
+import { placeMentions, type WrittenMention } from '../placing';
 import {
   asMetadata,
   firstName,
@@ -15,7 +15,7 @@ import {
   markedBy,
   noteSeveralAuthors,
   without,
-} from './toolExports';
+} from '../common/toolExports';
 
 /** Offsets count UTF-16 units or, in some versions, code points. The quoted words tell which. */
 export const labelStudio: Format = { name: 'label-studio', title: 'Label Studio', detect, read };

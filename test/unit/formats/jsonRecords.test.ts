@@ -1,0 +1,45 @@
+import assert from 'node:assert/strict';
+import { Readable } from 'node:stream';
+import { readJsonRecords } from '../../../src/formats/jsonRecords';
+import { detectFormat } from '../../../src/formats/registry';
+import { Input } from '../../../src/text/input';
+import { collect, listener } from '../../support/core';
+
+async function read(content) {
+  const { problems, report } = listener();
+  const records = await collect(readJsonRecords(await Input.fromString('f', content, { report })));
+  return [
+    ...records.map(({ value, lineAt }) => `${lineAt()}: ${JSON.stringify(value)}`),
+    ...problems.map(({ severity, line }) => `${severity} ${line}`),
+  ];
+}
+
+describe('records of JSON', () => {
+  const layouts = {
+    '{"a":1}\n\n{"a":2}': ['1: {"a":1}', '3: {"a":2}'],
+    '{"a":"cut\n{"a":2}\n': ['2: {"a":2}', 'error 1'],
+    '[\n{"a":1},\n{"a":2}]': ['2: {"a":1}', '3: {"a":2}'],
+    '{"a": [\n{"b":1}\n]}': ['1: {"a":[{"b":1}]}'],
+    '{"a": [{"b":1}\n,{"b":2}]}': ['1: {"a":[{"b":1},{"b":2}]}'],
+    '{"a":NaN,"b":"NaN \\" NaN","c":-Infinity}': [
+      '1: {"a":null,"b":"NaN \\" NaN","c":null}',
+      'warning 1',
+    ],
+  };
+  for (const [content, expected] of Object.entries(layouts)) {
+    it(`are found in ${JSON.stringify(content)}`, async () => {
+      assert.deepEqual(await read(content), expected);
+    });
+  }
+
+  it('are refused with the place of a fault in a list', async () => {
+    await assert.rejects(read('[\n{"a":1}\n{"a":2}]'), /f:3: not valid JSON at column 1: comma/);
+  });
+
+  it('show their format after a long first text', async () => {
+    const line = JSON.stringify({ id: 1, text: 'word '.repeat(50_000), label: [[0, 4, 'T']] });
+    const chunks = line.match(/.{1,10000}/g).map((part) => Buffer.from(part));
+    const input = await Input.fromStream('f', Readable.from(chunks), listener());
+    assert.equal(detectFormat(input.head).name, 'doccano');
+  });
+});

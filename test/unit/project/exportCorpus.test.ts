@@ -1,0 +1,140 @@
+import assert from 'node:assert/strict';
+import { appendFileSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import path from 'node:path';
+import { convertFiles } from '../../../src/project/convert';
+import { readCorpus } from '../../../src/project/corpus';
+import { collect, listener } from '../../support/core';
+import { makeFolder } from '../../support/workspace';
+
+const article = (id, id2 = 'D1') =>
+  `${id}|t|Gout\n${id}|a|A flu.\n${id}\t0\t4\tGout\tT\t${id2}\n\n`;
+const filesIn = (folder) => readdirSync(folder, { recursive: true }).sort();
+
+async function convert(folder, input, to, out, more = {}) {
+  const context = listener();
+  const [inputs, target] = [[path.join(folder, input)], path.join(folder, out)];
+  const request = { inputs, to, path: target, isFolder: !out.includes('.'), ...more };
+  const result = await convertFiles(request, context);
+  return { ...result, said: context.problems.map(({ message }) => message) };
+}
+
+const read = (folder, name) => collect(readCorpus([path.join(folder, name)], listener()));
+
+describe('writing a folder', () => {
+  it('keeps every id inside it and apart from the others, and gives each back', async () => {
+    const ids = [
+      '../../x',
+      '/etc/x',
+      'C:\\x',
+      '.git/config',
+      'CON',
+      'a',
+      'A',
+      'a/b',
+      'é'.repeat(300),
+    ];
+    const folder = makeFolder({ corpus: ids.map((id) => article(id)).join('') });
+    await convert(folder, 'corpus', 'referent', 'out');
+    assert.deepEqual(readdirSync(folder), ['corpus', 'out']);
+    assert.deepEqual(readdirSync(path.dirname(folder)), [path.basename(folder)]);
+    const names = filesIn(path.join(folder, 'out')).map((name) => name.toLowerCase());
+    assert.equal(new Set(names).size, names.length);
+    assert.deepEqual((await read(folder, 'out')).map(({ id }) => id).sort(), ids.toSorted());
+  });
+
+  it('does not follow a link out of it', async () => {
+    const folder = makeFolder({ corpus: article('sub/a'), 'out/keep': '' });
+    const elsewhere = makeFolder();
+    symlinkSync(elsewhere, path.join(folder, 'out', 'sub'), 'junction');
+    await assert.rejects(convert(folder, 'corpus', 'brat', 'out'), /this link may lead out/);
+    assert.deepEqual(readdirSync(elsewhere), []);
+  });
+
+  it('writes nothing if a name is taken, until it may overwrite', async () => {
+    const folder = makeFolder({ corpus: article('a') + article('b'), 'out/b.ann': 'mine' });
+    const { existing } = await convert(folder, 'corpus', 'brat', 'out');
+    assert.deepEqual(existing, [path.join(folder, 'out', 'b.ann')]);
+    assert.deepEqual(filesIn(path.join(folder, 'out')), ['b.ann']);
+    await convert(folder, 'corpus', 'brat', 'out', { overwrite: true });
+    assert.match(readFileSync(existing[0], 'utf8'), /^T1\tT 0 4\tGout/);
+  });
+
+  it('never replaces decisions', async () => {
+    const folder = makeFolder({ first: article('a'), second: article('a', 'D2') });
+    await convert(folder, 'first', 'referent', 'out');
+    const again = convert(folder, 'second', 'referent', 'out', { overwrite: true });
+    await assert.rejects(again, /annotated texts are never replaced/);
+    assert.deepEqual((await read(folder, 'out'))[0].mentions[0].link.ids, ['D1']);
+  });
+
+  it('leaves nothing behind when the input breaks off', async () => {
+    const folder = makeFolder({ corpus: '{"id":"a","text":"x"}\n{"version":9}\n' });
+    await assert.rejects(convert(folder, 'corpus', 'referent', 'out'), /update Referent/);
+    assert.deepEqual(readdirSync(folder), ['corpus']);
+  });
+
+  it('writes a repeated document once, and two that only share an id both', async () => {
+    const folder = makeFolder({ corpus: article('a') + article('a') + article('a', 'D2') });
+    const { said } = await convert(folder, 'corpus', 'referent', 'out');
+    assert.deepEqual(said, ['the document "a" comes twice alike, and is written once']);
+    assert.deepEqual(
+      (await read(folder, 'out')).map(({ id }) => id),
+      ['a', 'a'],
+    );
+  });
+});
+
+describe('an import', () => {
+  it('marks gold as reviewed only when asked', async () => {
+    const folder = makeFolder({ corpus: article('a') });
+    await convert(folder, 'corpus', 'referent', 'open');
+    await convert(folder, 'corpus', 'referent', 'gold', { reviewed: true });
+    assert.equal((await read(folder, 'open'))[0].mentions[0].status, 'SELECTED');
+    assert.equal((await read(folder, 'gold'))[0].mentions[0].status, 'REVIEWED');
+  });
+
+  it('takes the texts from elsewhere for a format without any', async () => {
+    const folder = makeFolder({ run: 'a\t2\t4\tD1\na\t2\t40\tD1\n', 'texts/a.txt': '😀 flu' });
+    assert.equal((await convert(folder, 'run', 'brat', 'out')).withoutText, 1);
+    const texts = [path.join(folder, 'texts')];
+    const { said } = await convert(folder, 'run', 'pubtator', 'out.pubtator', { texts });
+    assert.match(readFileSync(path.join(folder, 'out.pubtator'), 'utf8'), /^a\t2\t5\tflu\t/m);
+    assert.deepEqual(said, ['the span ends after the text that was given for "a"']);
+  });
+
+  it('keeps sections until the text changes, and then says so', async () => {
+    const folder = makeFolder({ corpus: article('a') });
+    await convert(folder, 'corpus', 'referent', 'out');
+    assert.deepEqual((await read(folder, 'out'))[0].sections, [
+      { start: 0, end: 4, name: 'title' },
+      { start: 5, end: 11, name: 'abstract' },
+    ]);
+    appendFileSync(path.join(folder, 'out', 'a.txt'), ' More.');
+    const { said } = await convert(folder, 'out', 'referent', 'out.jsonl');
+    assert.match(said[0], /sections and sentences are left out/);
+    assert.deepEqual((await read(folder, 'out.jsonl'))[0].sections, []);
+  });
+});
+
+describe('reading a folder', () => {
+  it('goes by content, takes a pair of files once, and tells of a stray', async () => {
+    const folder = makeFolder({
+      'no-ending': article('a'),
+      'b.txt': 'Gout',
+      'b.ann': 'T1\tT 0 4\tGout\n',
+      'sub/c.txt': 'Nothing yet',
+      'sub/c.ann': '',
+      'd.data': article('d'),
+      'e.data': 'damaged',
+      'picture.png': Buffer.from([0x89, 0, 0]),
+    });
+    const { problems, report } = listener();
+    const documents = await collect(readCorpus([folder], { report, acceptPlainText: true }));
+    assert.deepEqual(documents.map(({ id }) => id).sort(), ['a', 'b', 'd', 'sub/c']);
+    assert.deepEqual(
+      problems.map(({ file }) => path.basename(file)),
+      ['e.data'],
+    );
+    assert.equal((await read(folder, 'b.txt'))[0].mentions.length, 1);
+  });
+});
