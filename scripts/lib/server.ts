@@ -2,7 +2,7 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isWindows } from './paths';
@@ -37,8 +37,6 @@ export interface ServerOptions {
   /** False leaves the workspace in Restricted Mode. */
   trusted?: boolean;
   port?: number;
-  /** Of VS Code's own extensions, loads only these. It starts the sooner. */
-  builtIns?: string[];
   env?: NodeJS.ProcessEnv;
 }
 
@@ -90,16 +88,6 @@ export function installExtension(profile: string, vsix: string): void {
   run(process.execPath, args, { env: serverEnvironment(), stdio: 'ignore' });
 }
 
-function folderOfBuiltIns(profile: string, names: string[]): string {
-  const all = path.join(serverScript(), '..', '..', 'extensions');
-  const folder = path.join(profile, 'built-in');
-  if (!existsSync(folder)) {
-    mkdirSync(folder);
-    names.forEach((name) => symlinkSync(path.join(all, name), path.join(folder, name), 'junction'));
-  }
-  return folder;
-}
-
 function listeningPort(child: ChildProcess): Promise<number> {
   return new Promise((resolve, reject) => {
     let output = '';
@@ -139,7 +127,7 @@ function windowAddress(port: number, token: string, target: WindowTarget): strin
 
 /** Whoever connects can run programs, so the server is on loopback and demands a token. */
 export async function startServer(options: ServerOptions): Promise<Server> {
-  const { profile, trusted = true, builtIns, env } = options;
+  const { profile, trusted = true, env } = options;
   const token = randomUUID();
   // In a private file, because other users can read a command line.
   const tokenFile = path.join(profile, 'connection-token');
@@ -151,7 +139,6 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     `--connection-token-file=${tokenFile}`,
     `--server-data-dir=${profile}`,
     '--disable-telemetry',
-    ...(builtIns ? [`--builtin-extensions-dir=${folderOfBuiltIns(profile, builtIns)}`] : []),
     ...(trusted ? ['--disable-workspace-trust'] : []),
   ];
   const child = spawn(process.execPath, args, {

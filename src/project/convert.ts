@@ -45,7 +45,9 @@ async function* readCorrected(paths: readonly string[], options: CorpusOptions) 
   }
 }
 
-async function readTexts(paths: string[], { report, encoding }: CorpusOptions) {
+/** Faults in the mentions that may come with the texts are of no concern. */
+async function readTexts(paths: string[], { encoding }: CorpusOptions) {
+  const report = () => undefined;
   const texts = new Map<string, string | undefined>();
   for await (const { id, text } of readCorpus(paths, { report, encoding, acceptPlainText: true })) {
     texts.set(id, texts.get(id) ?? text);

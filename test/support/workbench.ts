@@ -27,17 +27,11 @@ const TEST_SETTINGS: Settings = {
   'editor.cursorBlinking': 'solid',
   // As on the desktop. In a browser the default is to save after a delay.
   'files.autoSave': 'off',
+  // Each of these would start a process or a search at every launch.
+  'git.enabled': false,
+  'npm.autoDetect': 'off',
+  'task.autoDetect': 'off',
 };
-
-/** The other ninety would only lengthen each launch. */
-const BUILT_INS = [
-  'json',
-  'json-language-features',
-  'markdown-basics',
-  'references-view',
-  'theme-defaults',
-  'theme-seti',
-];
 
 const THEMES = {
   light: { label: 'Light Modern', className: 'vs' },
@@ -244,7 +238,7 @@ export async function openWorkbench(options: WorkbenchOptions): Promise<Workbenc
     installExtension(profile, path.resolve(options.vsix));
   }
   const env = { REFERENT_CACHE: path.join(profile, 'referent-cache') };
-  const serverOptions = { profile, trusted: options.trusted, builtIns: BUILT_INS, env };
+  const serverOptions = { profile, trusted: options.trusted, env };
   const server = await startServer(serverOptions);
   let browser: Browser | undefined;
   try {

@@ -10,8 +10,8 @@ const annotation = (offset, length, words) =>
    <location offset="${offset}" length="${length}"/><text>${words}</text></annotation>`;
 
 // Its offsets count UTF-16 units, and the last one is wrong in any unit.
-const BIOC = `<collection><document><id>7</id><passage><offset>0</offset>
-  <text>😀 Podagra, gout and flu.</text>
+const BIOC = `<collection><document><id>7</id><passage><infon key="type">title</infon>
+  <offset>0</offset><text>😀 Podagra, gout and flu.</text>
   ${annotation(3, 7, 'Podagra')}${annotation(12, 4, 'gout')}${annotation(0, 9, 'asthma')}
 </passage></document></collection>`;
 
@@ -32,8 +32,10 @@ describe('importing and exporting', function () {
 
   const read = (name) => readFileSync(path.join(folder, name), 'utf8');
 
+  const titled = (hasText) => workbench.page.locator('.quick-input-title', { hasText }).waitFor();
+
   async function enter(title) {
-    await workbench.page.locator('.quick-input-title', { hasText: title }).waitFor();
+    await titled(title);
     await workbench.page.locator('.quick-input-box input').press('Enter');
   }
 
@@ -75,7 +77,7 @@ describe('importing and exporting', function () {
     await workbench.pick('Suggestions');
     await enter('Import (3/3)');
     await workbench.pick('corpus.xml');
-    await expectNotification(workbench, /1 document with 1 mention to run/);
+    await expectNotification(workbench, /1 document with 1 mention to run\.$/m);
     const [{ text, status }] = storedRecords(folder, 'run/7.txt');
     assert.deepEqual([text, status], ['flu', 'SELECTED']);
   });
@@ -84,11 +86,12 @@ describe('importing and exporting', function () {
     const exportToBrat = async () => {
       await workbench.runCommand('Referent: Export Annotations');
       await workbench.pick('corpus');
+      await titled('Export: Format');
       await workbench.pick('brat');
       await enter('Export: Folder');
     };
     await exportToBrat();
-    await expectNotification(workbench, /2 mentions to corpus-brat\. Left out.*\(\d\)/);
+    await expectNotification(workbench, /2 mentions to corpus-brat\. Left out.*sections \(1\)/);
     assert.match(read('corpus-brat/7.ann'), /^T1\tDisease 2 9\tPodagra\n/);
     await workbench.screenshot('export-done');
     writeFileSync(path.join(folder, 'corpus-brat/7.ann'), '');

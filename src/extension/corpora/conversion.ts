@@ -29,7 +29,9 @@ export async function convert(
     const overwrite = await askToReplace(outcome.existing);
     return overwrite ? convert(services, { ...request, overwrite }, title) : undefined;
   }
-  services.problems.set('conversion', outcome.problems);
+  // What the format left out has no place in a file, and is told with the outcome.
+  const inInput = outcome.problems.filter(({ file }) => file !== request.path);
+  services.problems.set('conversion', inInput);
   return outcome;
 }
 
@@ -86,7 +88,7 @@ export async function tellOutcome(
   ];
   const { showInformationMessage, showWarningMessage } = vscode.window;
   const show = skipped > 0 ? showWarningMessage : showInformationMessage;
-  const offers = [...actions, ...(problems.length > 0 ? ['Show Problems'] : [])];
+  const offers = [...actions, ...(skipped + notices > 0 ? ['Show Problems'] : [])];
   const chosen = await show(inertMessage(`${sentences.join('. ')}.`), ...offers);
   if (chosen === 'Show Problems') {
     await vscode.commands.executeCommand('workbench.actions.view.problems');

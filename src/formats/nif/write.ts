@@ -13,7 +13,7 @@ export const HEADER = Object.entries(PREFIXES)
   .join('');
 
 export function write(document: Document, lose: CountLoss): string {
-  const { text, sections, sentences = [], metadata } = document;
+  const { text, sections, sentences = [] } = document;
   if (text === undefined) {
     lose('texts, which the input does not have');
   }
@@ -121,7 +121,7 @@ function classAndConfidence(className?: string, confidence?: number): string[] {
 }
 
 function countLosses(mention: Mention, lose: CountLoss): void {
-  const { spans, link, meanings, provenance = {}, metadata } = mention;
+  const { spans, link, meanings, provenance = {} } = mention;
   if (spans.length > 1) {
     lose('gaps in discontinuous mentions');
   }

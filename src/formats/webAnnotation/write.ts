@@ -65,7 +65,7 @@ function countLosses(document: Document, lose: CountLoss): void {
 }
 
 function countMentionLosses(mention: Mention, lose: CountLoss): void {
-  const { status, link, meanings, provenance = {}, metadata } = mention;
+  const { status, link, meanings, provenance = {} } = mention;
   if (status === 'REJECTED') {
     lose('rejected mentions');
     return;

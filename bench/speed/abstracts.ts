@@ -1,0 +1,22 @@
+import path from 'node:path';
+import { readCorpus } from '../../src/project/corpus';
+
+export const MEDIC = 'medic/medic_06Jul2012.txt';
+
+const CORPORA = [
+  'bc5cdr/CDR_TrainingSet.PubTator.txt',
+  'bc5cdr/CDR_DevelopmentSet.PubTator.txt',
+  'bc5cdr/CDR_TestSet.PubTator.txt',
+  'ncbi-disease/NCBItrainset_corpus.txt',
+  'ncbi-disease/NCBIdevelopset_corpus.txt',
+];
+
+/** About 2,200 abstracts in 3 MB, each with its title on a line before it. */
+export async function readAbstracts(data: string): Promise<string[]> {
+  const files = CORPORA.map((file) => path.join(data, file));
+  const texts: string[] = [];
+  for await (const { text } of readCorpus(files, { report: () => undefined })) {
+    texts.push(text ?? '');
+  }
+  return texts;
+}
