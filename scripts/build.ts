@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import * as esbuild from 'esbuild';
+import { thirdPartyNotices } from './lib/notices';
 import { distFolder, root } from './lib/paths';
 import { messageOf, runScript } from './lib/process';
 
@@ -35,6 +36,7 @@ const BUNDLES: esbuild.BuildOptions[] = [
     external: ['vscode'],
   },
   { ...NODE_BUNDLE, entryPoints: { cli: 'src/cli/main.ts' } },
+  { ...NODE_BUNDLE, entryPoints: { library: 'src/library/index.ts' } },
   { ...NODE_BUNDLE, entryPoints: { worker: 'src/project/worker.ts' } },
   {
     absWorkingDir: root,
@@ -54,8 +56,10 @@ function writeToDist(name: string, text: string, mode = 0o644): void {
   renameSync(unfinished, path.join(distFolder, name));
 }
 
-async function writeBundle(options: esbuild.BuildOptions): Promise<void> {
-  const { outputFiles } = await esbuild.build({ ...options, outdir: distFolder, write: false });
+/** Gives the files that went into the bundle. */
+async function writeBundle(options: esbuild.BuildOptions): Promise<string[]> {
+  const inMemory = { outdir: distFolder, write: false, metafile: true } as const;
+  const { outputFiles, metafile } = await esbuild.build({ ...options, ...inMemory });
   for (const file of outputFiles) {
     const name = path.basename(file.path);
     if (name === 'cli.js') {
@@ -64,6 +68,7 @@ async function writeBundle(options: esbuild.BuildOptions): Promise<void> {
       writeToDist(name, file.text);
     }
   }
+  return Object.keys(metafile.inputs);
 }
 
 async function writeSchema(): Promise<void> {
@@ -79,8 +84,14 @@ export async function build(): Promise<void> {
   if (failures.length > 0) {
     throw new Error(failures.map(({ reason }) => messageOf(reason)).join('\n'));
   }
+  const inputs = results.flatMap((result) => (result.status === 'fulfilled' && result.value) || []);
+  writeToDist('THIRD-PARTY-NOTICES.txt', thirdPartyNotices(inputs));
 }
 
 if (require.main === module) {
-  runScript(build);
+  runScript(async () => {
+    await build();
+    // Only programs that import the library need these, so the tests do not wait for them.
+    (await import('./lib/declarations')).writeDeclarations();
+  });
 }

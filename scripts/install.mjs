@@ -24,7 +24,10 @@ const dependencies = Object.entries(packages).filter(([folder]) => folder !== ''
 
 if (!dependencies.every(isInstalled)) {
   console.error('Installing dependencies...');
-  const { status } = spawnSync('npm ci --include=dev --no-audit --no-fund --loglevel=error', {
+  // Scripts would run this one again. A global install from git hands its flag down to here.
+  const flags =
+    '--include=dev --ignore-scripts --global=false --no-audit --no-fund --loglevel=error';
+  const { status } = spawnSync(`npm ci ${flags}`, {
     cwd: root,
     shell: true,
     stdio: 'inherit',

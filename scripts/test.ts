@@ -1,4 +1,4 @@
-// Usage: test.ts [unit | host | ui | desktop | data FOLDER] [FILE...] [--grep PATTERN] [--once]
+// Usage: test.ts [unit | host | ui | desktop | install | data FOLDER] [FILE...] [--grep PATTERN] [--once]
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, statSync } from 'node:fs';
@@ -51,6 +51,7 @@ const SUITES: Record<string, Suite> = {
     timeoutMs: 2 * MINUTE,
     run: (run) => runHostSuite(run, 'desktop'),
   },
+  install: { folder: 'test/install', timeoutMs: 10 * MINUTE, run: runNodeSuite },
   data: {
     folder: 'test/data',
     jobs: 2,

@@ -13,6 +13,7 @@ const FOLDERS = [
   'evaluate',
   'project',
   'dashboard',
+  'library',
   'cli',
   'extension',
 ];

@@ -21,12 +21,12 @@ export function atExit(cleanUp: () => void): () => void {
   return () => void cleanUps.delete(cleanUp);
 }
 
-/** Runs a program to its end, and throws if it fails. Its output goes to stderr. */
-export function run(program: string, args: string[], options: SpawnSyncOptions = {}): void {
+/** Runs a program to its end, and throws if it fails. Its output goes to stderr, unless piped. */
+export function run(program: string, args: string[], options: SpawnSyncOptions = {}): string {
   // On Windows `npm` and `code` are batch files, which only a shell can start.
   const shell = isWindows && program.toLowerCase().endsWith('.cmd');
   const quote = (word: string) => (shell ? `"${word}"` : word);
-  const { status, signal, error } = spawnSync(quote(program), args.map(quote), {
+  const { status, signal, error, stdout } = spawnSync(quote(program), args.map(quote), {
     stdio: ['ignore', process.stderr, process.stderr],
     shell,
     ...options,
@@ -35,6 +35,7 @@ export function run(program: string, args: string[], options: SpawnSyncOptions =
     const cause = error?.message ?? signal ?? `exit code ${status}`;
     throw new Error(`${[program, ...args].join(' ')} failed: ${cause}`);
   }
+  return stdout?.toString() ?? '';
 }
 
 /** Ends a process that was spawned `detached`, with everything it started. */

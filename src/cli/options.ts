@@ -1,6 +1,5 @@
-import { basename } from 'node:path';
 import { FORMAT_NAMES } from '../formats/registry';
-import { CONFIG_FILE, readConfig } from '../project/config';
+import { CONFIG_FILE, settingsOfFiles } from '../project/config';
 import { PLAIN_TEXT } from '../project/corpus';
 import { statIfExists } from '../project/files';
 import type { JobContext } from '../project/jobContext';
@@ -37,21 +36,13 @@ export function requireInputs(paths: string[], what = 'INPUT'): void {
   }
 }
 
-/**
- * The knowledge bases that files name. A file called referent.json brings its own with all their
- * settings; with no file at all, the one in the current folder does.
- */
+/** With no file at all, the referent.json in the current folder names the knowledge bases. */
 export async function vocabularySettings(
   files: string[],
   { report }: JobContext,
 ): Promise<VocabularySettings> {
-  const isConfig = (file: string) => basename(file) === CONFIG_FILE;
   if (files.length === 0 && !(await statIfExists(CONFIG_FILE))) {
     throw new UsageError(`name a knowledge base, or run this in a folder with a ${CONFIG_FILE}`);
   }
-  const configFile = files.length === 0 ? CONFIG_FILE : files.find(isConfig);
-  const configured = configFile === undefined ? undefined : await readConfig(configFile, report);
-  const named = files.filter((file) => file !== configFile).map((path) => ({ path }));
-  const knowledgeBases = [...(configured?.vocabulary.knowledgeBases ?? []), ...named];
-  return { ...configured?.vocabulary, knowledgeBases };
+  return settingsOfFiles(files.length === 0 ? [CONFIG_FILE] : files, report);
 }

@@ -3,6 +3,7 @@ import { registerCorpora } from './corpora';
 import { registerDeciding } from './deciding';
 import { registerDecorations } from './decorations';
 import { registerEvaluate } from './evaluation';
+import { registerExample } from './example';
 import { registerHover } from './hover';
 import { History } from './history';
 import { Jobs } from './jobs';
@@ -26,6 +27,7 @@ const FEATURES = [
   registerDeciding,
   registerDecorations,
   registerEvaluate,
+  registerExample,
   registerHover,
   registerSearchConcepts,
   registerQuery,

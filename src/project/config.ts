@@ -1,4 +1,4 @@
-import { dirname, isAbsolute, join, normalize, relative } from 'node:path';
+import { basename, dirname, isAbsolute, join, normalize, relative } from 'node:path';
 import * as jsonc from 'jsonc-parser';
 import picomatch from 'picomatch';
 import * as v from 'valibot';
@@ -40,6 +40,18 @@ export interface Config {
 export async function readConfig(file: string, report: ReportProblem): Promise<Config> {
   const input = await Input.fromFile(file, { report });
   return parseConfig(file, await input.text());
+}
+
+/** The knowledge bases that files are. One called referent.json brings its own, with all settings. */
+export async function settingsOfFiles(
+  files: readonly string[],
+  report: ReportProblem,
+): Promise<LinkerSettings> {
+  const configFile = files.find((file) => basename(file) === CONFIG_FILE);
+  const configured = configFile === undefined ? undefined : await readConfig(configFile, report);
+  const named = files.filter((file) => file !== configFile).map((path) => ({ path }));
+  const knowledgeBases = [...(configured?.vocabulary.knowledgeBases ?? []), ...named];
+  return { ...configured?.vocabulary, knowledgeBases };
 }
 
 /** Paths in the result are joined to the folder of `file`. */

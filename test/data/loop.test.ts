@@ -43,6 +43,18 @@ describe('the loop on NCBI development with MEDIC 2012', () => {
   });
   after(() => workbench?.close());
 
+  it('is a package of under 5 MB with its icon, licence, notices and example', () => {
+    const vsix = readFileSync(path.join(root, 'referent.vsix'));
+    assert.ok(vsix.length < 5e6, `${vsix.length} bytes`);
+    const { icon, contributes } = JSON.parse(readFileSync(path.join(root, 'package.json'), 'utf8'));
+    const pictures = contributes.walkthroughs[0].steps.map(({ media }) => media.image);
+    const notices = 'dist/THIRD-PARTY-NOTICES.txt';
+    for (const file of [icon, 'LICENSE.txt', notices, 'examples/referent.json', ...pictures]) {
+      // A ZIP file holds its names as they are.
+      assert.ok(vsix.includes(`extension/${file}`), file);
+    }
+  });
+
   it('reaches its target without learning, on all 787 mentions', () => {
     assert.equal(link.rtp + link.fn, 787);
     assert.ok(link.fscore >= 0.62, `F1 is ${link.fscore}`);

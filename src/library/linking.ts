@@ -1,0 +1,96 @@
+import type { Concept as FullConcept } from '../kb/concept';
+import { searchConcepts } from '../kb/search';
+import type { Document } from '../model/document';
+import { settingsOfFiles } from '../project/config';
+import { suggestFully, trainOn } from '../project/learning';
+import type { LinkerSettings } from '../project/learningSettings';
+import { readTeachingTexts } from '../project/learningTexts';
+import { loadVocabulary } from '../project/vocabulary';
+import { opened, vocabularyOf } from './opened';
+import { reporterOf, type ProblemOptions } from './problems';
+
+export interface Concept {
+  id: string;
+  name: string;
+  /** The name and all synonyms. */
+  labels: string[];
+  definition?: string;
+  className?: string;
+  parents: string[];
+  obsolete: boolean;
+}
+
+export interface KnowledgeBase {
+  /** Under any of its ids, prefixed or not. */
+  find(id: string): Concept | undefined;
+  /** Best first: exact labels, then those that start so, then near ones. */
+  search(text: string, limit?: number): Concept[];
+}
+
+export interface LoadOptions extends ProblemOptions {
+  /** Annotated files or folders that the linker first learns from. */
+  learn?: readonly string[];
+  /** Also finds terms inside and across other terms. */
+  nested?: boolean;
+  /** Also finds terms with up to this many wrong characters, from 0 to 3. */
+  fuzzy?: 0 | 1 | 2 | 3;
+}
+
+/** Loads knowledge bases, or a referent.json with its settings. The result is cached on disk. */
+export async function loadKnowledgeBase(
+  files: string | readonly string[],
+  options: LoadOptions = {},
+): Promise<KnowledgeBase> {
+  const context = { report: reporterOf(options), progress: () => undefined };
+  const settings = withOptions(await settingsOfFiles([files].flat(), context.report), options);
+  const vocabulary = await loadVocabulary(settings, context);
+  const teaching = await readTeachingTexts(settings.learning, context.report);
+  if (teaching.length > 0) {
+    const { model } = await trainOn(teaching, vocabulary.linker, settings, context);
+    vocabulary.linker = vocabulary.linker.taught(model);
+  }
+  const knowledgeBase: KnowledgeBase = {
+    find(id) {
+      const found = vocabulary.knowledgeBase.find(id);
+      return found && toConcept(found);
+    },
+    search(text, limit = 20) {
+      return searchConcepts(vocabulary, text, limit).map(({ concept }) => toConcept(concept));
+    },
+  };
+  opened.set(knowledgeBase, vocabulary);
+  return knowledgeBase;
+}
+
+function withOptions(configured: LinkerSettings, options: LoadOptions): LinkerSettings {
+  const { matching, learning } = configured;
+  const { learn = [], nested = matching?.nested, fuzzy = matching?.fuzzy } = options;
+  return {
+    ...configured,
+    matching: { ...matching, nested, fuzzy },
+    learning: { ...learning, gold: [...(learning?.gold ?? []), ...learn] },
+  };
+}
+
+function toConcept(concept: FullConcept): Concept {
+  const { id, name, labels, definition, className, parents, obsolete } = concept;
+  const texts = labels.map(({ text }) => text);
+  return { id, name, labels: texts, definition, className, parents: [...parents], obsolete };
+}
+
+/** A copy of the document with the linker's mentions in place of its own. Offsets index `text`. */
+export async function annotate(
+  input: string | Document,
+  knowledgeBase: KnowledgeBase,
+  options: ProblemOptions = {},
+): Promise<Document> {
+  const { linker } = vocabularyOf(knowledgeBase);
+  const given = typeof input === 'string' ? { id: 'text', text: input, sections: [] } : input;
+  if (given.text === undefined) {
+    throw new TypeError(`The document "${given.id}" has no text to annotate`);
+  }
+  const document = { ...given, mentions: [] };
+  const place = { report: reporterOf(options), file: document.id };
+  // The linker shares parts of its results between texts, and the caller may change them.
+  return { ...document, mentions: structuredClone(await suggestFully(linker, document, place)) };
+}

@@ -1,0 +1,12 @@
+// What stands behind each knowledge base that a program holds, out of that program's reach.
+import type { Vocabulary } from '../project/vocabulary';
+
+export const opened = new WeakMap<object, Vocabulary>();
+
+export function vocabularyOf(knowledgeBase: object): Vocabulary {
+  const vocabulary = opened.get(knowledgeBase);
+  if (!vocabulary) {
+    throw new TypeError('Expected a knowledge base from loadKnowledgeBase');
+  }
+  return vocabulary;
+}

@@ -1,0 +1,70 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import * as referent from '../../src/library';
+import { collect } from '../support/core';
+import { makeFolder } from '../support/workspace';
+
+const GOLD = '1|t|Gout and grippe\n1|a|\n1\t0\t4\tGout\tT\tD1\n1\t9\t15\tgrippe\tT\tD2\n\n';
+
+describe('the library', () => {
+  const folder = makeFolder({ kb: 'D1|OLD1||gout|podagra\nD2||influenza\n', gold: GOLD });
+  const file = (name) => path.join(folder, name);
+  const cache = process.env.REFERENT_CACHE;
+  let knowledgeBase;
+  before(async () => {
+    process.env.REFERENT_CACHE = file('cache');
+    knowledgeBase = await referent.loadKnowledgeBase(file('kb'));
+  });
+  after(() => {
+    delete process.env.REFERENT_CACHE;
+    Object.assign(process.env, cache && { REFERENT_CACHE: cache });
+  });
+
+  it('keeps the names that programs use', () => {
+    const names = 'InputError annotate evaluate loadKnowledgeBase readDocuments writeDocuments';
+    assert.deepEqual(
+      names.split(' ').filter((name) => !referent[name]),
+      [],
+    );
+  });
+
+  it('finds concepts by any id and by label', () => {
+    assert.deepEqual(knowledgeBase.find('OLD1').labels, ['gout', 'podagra']);
+    assert.equal(knowledgeBase.find('D9'), undefined);
+    assert.equal(knowledgeBase.search('influ')[0].id, 'D2');
+  });
+
+  it('annotates a string, with offsets into it', async () => {
+    const { text, mentions } = await referent.annotate('😀 Podagra.', knowledgeBase);
+    const found = mentions.map(({ spans: [span], link }) => [
+      text.slice(span.start, span.end),
+      link,
+    ]);
+    assert.deepEqual(found, [['Podagra', { kind: 'concepts', ids: ['D1'] }]]);
+  });
+
+  it('scores its own documents against a file, and does better once it has learnt', async () => {
+    const [document] = await collect(referent.readDocuments(file('gold')));
+    const recallWith = async (vocabulary) => {
+      const system = [await referent.annotate(document, vocabulary)];
+      return (await referent.evaluate(file('gold'), system)).measures.strong_link_match.recall;
+    };
+    assert.equal(await recallWith(knowledgeBase), 1 / 2);
+    const taught = await referent.loadKnowledgeBase(file('kb'), { learn: [file('gold')] });
+    assert.equal(await recallWith(taught), 1);
+  });
+
+  it('writes another format, and tells what that leaves out', async () => {
+    const said = [];
+    const options = { format: 'neleval', onProblem: ({ message }) => said.push(message) };
+    await referent.writeDocuments(referent.readDocuments(file('gold')), file('out'), options);
+    assert.equal(readFileSync(file('out'), 'utf8'), '1\t0\t3\tD1\t1\tT\n1\t9\t14\tD2\t1\tT\n');
+    assert.match(said[0], /texts \(1\)/);
+  });
+
+  it('refuses a missing file and an unknown format', async () => {
+    await assert.rejects(referent.loadKnowledgeBase(file('absent')), referent.InputError);
+    await assert.rejects(referent.writeDocuments([], file('out'), { format: 'x' }), RangeError);
+  });
+});
