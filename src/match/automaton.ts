@@ -1,8 +1,9 @@
-import { keyAt, keyCount, packKeys, type PackedKeys } from '../kb/packed';
-import { WordReader } from '../text/words';
+import { keyAt, keyCount, startsOf, type PackedKeys } from '../kb/packed';
+import { hashPair } from '../text/hash';
+import { hashOfWord, WordReader } from '../text/words';
 
 /**
- * A trie whose steps are whole words, in typed arrays.
+ * A trie whose steps are whole words, as plain data.
  *
  * Terms start only at word starts, so a step per character would spend most of its states and time
  * on places where nothing can start or end. Here a word of the text costs one look-up, and most
@@ -11,101 +12,117 @@ import { WordReader } from '../text/words';
  *
  * Both hash tables probe linearly and are at most half full.
  */
-export interface Automaton {
-  /** Every word that some key has. */
-  words: PackedKeys;
+export interface Automaton extends Steps {
+  /** Every word that some key has. Word `i` lies between `wordStarts[i]` and `wordStarts[i + 1]`. */
+  words: string;
+  wordStarts: Uint32Array;
   /** By the hash of a word: its index plus one, or 0 for an empty slot. */
   wordSlots: Uint32Array;
+  /** For each word, the state after it at the start of a term, or NONE. It spares a look-up. */
+  firstStates: Int32Array;
+}
+
+interface Steps {
   /** By the hash of a state and a word: the state that follows, or 0 for an empty slot. */
   stepSlots: Uint32Array;
   /** Three numbers a state: the state and the word that lead to it, and its key plus one, or 0. */
   states: Uint32Array;
 }
 
-export const START = 0;
+const START = 0;
 export const NONE = -1;
 
 export function buildAutomaton(keys: PackedKeys): Automaton {
   const wordIndexes = new Map<string, number>();
-  const states = [0, 0, 0];
-  const steps = new Map<number, number>();
+  const trie = new GrowingTrie();
   for (let key = 0; key < keyCount(keys); key++) {
     let state = START;
     for (const reader = new WordReader(keyAt(keys, key)); reader.next();) {
-      const text = reader.folded();
-      const word = wordIndexes.get(text) ?? wordIndexes.size;
-      wordIndexes.set(text, word);
-      const step = state * 2 ** 26 + word;
-      const next = steps.get(step) ?? states.push(state, word, 0) / 3 - 1;
-      steps.set(step, next);
-      state = next;
+      const folded = reader.folded();
+      let word = wordIndexes.get(folded);
+      if (word === undefined) {
+        word = wordIndexes.size;
+        wordIndexes.set(folded, word);
+      }
+      state = trie.stepOrAdd(state, word);
     }
-    states[3 * state + 2] = key + 1;
+    trie.states[3 * state + 2] = key + 1;
   }
 
-  const words = packKeys([...wordIndexes.keys()]);
+  const words = [...wordIndexes.keys()];
+  const wordSlots = new Uint32Array(2 ** Math.ceil(Math.log2(2 * words.length + 2)));
+  words.forEach((word, index) => putInSlot(wordSlots, hashOfWord(word), index + 1));
+  const steps = trie.finish();
   return {
-    words,
-    wordSlots: fillSlots(keyCount(words), (word) =>
-      hashUnits(words.units, words.starts[word], words.starts[word + 1]),
-    ),
-    stepSlots: fillSlots(states.length / 3 - 1, (index) =>
-      hashStep(states[3 * index + 3], states[3 * index + 4]),
-    ),
-    states: Uint32Array.from(states),
+    words: words.join(''),
+    wordStarts: startsOf(words.map((word) => word.length)),
+    wordSlots,
+    firstStates: Int32Array.from(words, (_, word) => step(steps, START, word)),
+    ...steps,
   };
 }
 
-function fillSlots(count: number, hashOf: (index: number) => number): Uint32Array {
-  const slots = new Uint32Array(2 ** Math.ceil(Math.log2(2 * count + 2)));
-  const mask = slots.length - 1;
-  for (let index = 0; index < count; index++) {
-    let slot = hashOf(index) & mask;
-    while (slots[slot] !== 0) {
-      slot = (slot + 1) & mask;
+/** Builds the steps in their final form, so that millions of them need no objects on the way. */
+class GrowingTrie implements Steps {
+  stepSlots = new Uint32Array(2);
+  states = new Uint32Array(3);
+  private count = 1;
+
+  stepOrAdd(state: number, word: number): number {
+    const known = step(this, state, word);
+    if (known !== NONE) {
+      return known;
     }
-    slots[slot] = index + 1;
+    if (3 * this.count === this.states.length) {
+      this.double();
+    }
+    const added = this.count++;
+    this.states[3 * added] = state;
+    this.states[3 * added + 1] = word;
+    putInSlot(this.stepSlots, hashPair(state, word), added);
+    return added;
   }
-  return slots;
+
+  finish(): Steps {
+    return { stepSlots: this.stepSlots, states: this.states.slice(0, 3 * this.count) };
+  }
+
+  private double(): void {
+    const states = new Uint32Array(2 * this.states.length);
+    states.set(this.states);
+    this.states = states;
+    this.stepSlots = new Uint32Array(2 * this.stepSlots.length);
+    for (let state = 1; state < this.count; state++) {
+      putInSlot(this.stepSlots, hashPair(states[3 * state], states[3 * state + 1]), state);
+    }
+  }
 }
 
-/** FNV-1a. */
-function hashUnits(units: Uint16Array, from: number, to: number): number {
-  let hash = 0x811c9dc5 | 0;
-  for (let index = from; index < to; index++) {
-    hash = Math.imul(hash ^ units[index], 0x01000193);
+function putInSlot(slots: Uint32Array, hash: number, value: number): void {
+  const mask = slots.length - 1;
+  let slot = hash & mask;
+  while (slots[slot] !== 0) {
+    slot = (slot + 1) & mask;
   }
-  return hash ^ (hash >>> 15);
-}
-
-function hashStep(state: number, word: number): number {
-  const hash = Math.imul(Math.imul(state, 0x9e3779b1) ^ word, 0x85ebca6b);
-  return hash ^ (hash >>> 15);
+  slots[slot] = value;
 }
 
 /** The index of the reader's word, or NONE if no key has it. */
-export function findWord({ words, wordSlots }: Automaton, { units, length }: WordReader): number {
+export function findWord({ words, wordStarts, wordSlots }: Automaton, reader: WordReader): number {
   const mask = wordSlots.length - 1;
-  for (let slot = hashUnits(units, 0, length) & mask; wordSlots[slot]; slot = (slot + 1) & mask) {
+  for (let slot = reader.hash & mask; wordSlots[slot] !== 0; slot = (slot + 1) & mask) {
     const word = wordSlots[slot] - 1;
-    const start = words.starts[word];
-    if (words.starts[word + 1] - start === length) {
-      let same = 0;
-      while (same < length && words.units[start + same] === units[same]) {
-        same++;
-      }
-      if (same === length) {
-        return word;
-      }
+    if (reader.foldsTo(words, wordStarts[word], wordStarts[word + 1])) {
+      return word;
     }
   }
   return NONE;
 }
 
 /** The state after `word`, or NONE if no key goes on that way. */
-export function step({ stepSlots, states }: Automaton, state: number, word: number): number {
+export function step({ stepSlots, states }: Steps, state: number, word: number): number {
   const mask = stepSlots.length - 1;
-  for (let slot = hashStep(state, word) & mask; stepSlots[slot]; slot = (slot + 1) & mask) {
+  for (let slot = hashPair(state, word) & mask; stepSlots[slot] !== 0; slot = (slot + 1) & mask) {
     const next = stepSlots[slot];
     if (states[3 * next] === state && states[3 * next + 1] === word) {
       return next;

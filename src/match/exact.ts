@@ -1,7 +1,7 @@
 import { endsSentence } from '../text/sentences';
 import type { Span } from '../text/span';
 import { WordReader } from '../text/words';
-import { findWord, keyOfState, NONE, START, step, type Automaton } from './automaton';
+import { findWord, keyOfState, NONE, step, type Automaton } from './automaton';
 
 /** Whole words of the text that read as a key of the label index. */
 export interface KeyHit extends Span {
@@ -23,26 +23,28 @@ export function findExact(automaton: Automaton, text: string, region: Span): Key
       open = 0;
       continue;
     }
-    if (open > 0 && endsSentence(text, previous, reader.start)) {
-      open = 0;
-    }
-    states[open] = START;
-    starts[open++] = reader.start;
 
     let kept = 0;
     for (let index = 0; index < open; index++) {
       const state = step(automaton, states[index], word);
-      if (state === NONE) {
-        continue;
+      if (state !== NONE) {
+        states[kept] = state;
+        starts[kept++] = starts[index];
       }
-      const key = keyOfState(automaton, state);
+    }
+    // Asked only when a term would go on, since it is the dearest question.
+    open = kept > 0 && endsSentence(text, previous, reader.start) ? 0 : kept;
+    if (automaton.firstStates[word] !== NONE) {
+      states[open] = automaton.firstStates[word];
+      starts[open++] = reader.start;
+    }
+
+    for (let index = 0; index < open; index++) {
+      const key = keyOfState(automaton, states[index]);
       if (key !== NONE) {
         hits.push({ start: starts[index], end: reader.end, key });
       }
-      states[kept] = state;
-      starts[kept++] = starts[index];
     }
-    open = kept;
     previous.start = reader.start;
     previous.end = reader.end;
   }

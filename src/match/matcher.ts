@@ -7,7 +7,7 @@ import { compareSpans, type Span } from '../text/span';
 import type { Automaton } from './automaton';
 import { findExact } from './exact';
 import { FuzzyMatcher } from './fuzzy';
-import { fitPunctuation, type Match } from './match';
+import { fitPunctuation, keepWhere, type Match } from './match';
 import { keepEachSpanOnce, keepLongest } from './overlap';
 import { Pattern, type PatternSettings } from './patterns';
 
@@ -53,7 +53,8 @@ export class Matcher {
   match(text: string, region: Span, { quick = false } = {}): Match[] {
     const sentences = this.findPatterns || this.findFuzzy ? sentencesOf(text, region) : [];
     // On the same words, a label wins over a pattern, and a pattern over those listed after it.
-    const found = this.findTerms(text, region).concat(this.findPatterns?.(text, sentences) ?? []);
+    const terms = this.findTerms(text, region);
+    const found = this.findPatterns ? terms.concat(this.findPatterns(text, sentences)) : terms;
     const kept = this.settings.nested ? keepEachSpanOnce(found) : keepLongest(found);
     if (!this.findFuzzy || quick) {
       return kept;
@@ -63,16 +64,24 @@ export class Matcher {
 
   /** Senses come before length, so that a term in the wrong case does not hide a shorter one. */
   private findTerms(text: string, region: Span): Match[] {
-    return findExact(this.automaton, text, region)
-      .map(({ start, end, key }) => {
-        const written = text.slice(start, end);
-        const senses = this.knowledgeBase
-          .sensesOf(key)
-          .filter((sense) => isFoundInTexts(sense) && allowsCase(sense, written));
-        return fitPunctuation(text, { start, end, senses, distance: 0 }, region);
-      })
-      .filter(({ senses }) => senses.length > 0);
+    const terms: Match[] = [];
+    for (const { start, end, key } of findExact(this.automaton, text, region)) {
+      const written = text.slice(start, end);
+      const senses = keepWhere(this.sensesInTexts(key), (sense) => allowsCase(sense, written));
+      if (senses.length === 0) {
+        continue;
+      }
+      const term = fitPunctuation(text, { start, end, senses, distance: 0 }, region);
+      if (term.senses.length > 0) {
+        terms.push(term);
+      }
+    }
+    return terms;
   }
+
+  private readonly sensesInTexts = memoize((key: number) =>
+    keepWhere(this.knowledgeBase.sensesOf(key), isFoundInTexts),
+  );
 }
 
 /** Typing changes one sentence at a time, so the slow matchers need not read the others again. */

@@ -28,12 +28,17 @@ function gapsOf(text: string): Gap[] {
   });
 }
 
+/** A quick test that most terms pass, and which spares them all the others. */
+export function hasNoPunctuation(written: string): boolean {
+  return /^[\w -]*$/.test(written);
+}
+
 /**
  * Whether a label has each mark that may divide the written words. Only the label can tell "John F.
  * Kennedy" from "vitamin A. Deficiency is", or a name with a comma from "東、京".
  */
 export function allowsPunctuation(label: string, written: string): boolean {
-  if (label === written || /^[\w -]*$/.test(written)) {
+  if (label === written) {
     return true;
   }
   const labelHas = (mark: RegExp, { folded }: Gap) =>

@@ -61,6 +61,9 @@ export function isWithoutSpaces(word: string): boolean {
 
 /** The letters and digits alone, without accents, ligatures or width, but with their case. */
 export function plainLetters(text: string): string {
+  if (/^[A-Za-z0-9]*$/.test(text)) {
+    return text;
+  }
   // One by one, as normalising a long run of marks takes quadratic time.
   return text
     .replace(/\P{ASCII}/gu, (character) => character.normalize('NFKD'))

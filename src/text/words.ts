@@ -3,32 +3,56 @@ import type { Span } from './span';
 
 // Asking Unicode about a character is slow, so the answers are kept, filled in on first use.
 const kinds = new Uint8Array(0x110000);
-/** The folded character where that is one code unit; otherwise 0, and it is in `longFolds`. */
-const shortFolds = new Uint16Array(0x10000);
-const longFolds = new Map<number, string>();
+const folds = new Map<number, string>();
+/** For a letter or digit that is one code unit and folds to one, that unit. Otherwise 0. */
+const simpleFolds = new Uint16Array(0x10000);
+
+function kindAt(codePoint: number): number {
+  return kinds[codePoint] || learn(codePoint);
+}
 
 function learn(codePoint: number): number {
+  // Not kept, or the reader would pass over the halves of a pair too.
+  if (codePoint >= 0xd800 && codePoint <= 0xdfff) {
+    return Kind.separator;
+  }
   const character = String.fromCodePoint(codePoint);
   const folded = foldCharacter(character);
-  if (folded.length === 1 && codePoint <= 0xffff) {
-    shortFolds[codePoint] = folded.charCodeAt(0);
-  } else {
-    longFolds.set(codePoint, folded);
+  const kind = kindOf(character);
+  if (kind === Kind.letter && character.length === 1 && folded.length === 1) {
+    simpleFolds[codePoint] = folded.charCodeAt(0);
   }
-  kinds[codePoint] = kindOf(character);
-  return kinds[codePoint];
+  folds.set(codePoint, folded);
+  kinds[codePoint] = kind;
+  return kind;
+}
+
+// Words are hashed with FNV-1a, cut to the 30 bits that V8 stores without an allocation.
+const HASH_START = 0x811c9dc5 | 0;
+const HASH_FACTOR = 0x01000193;
+
+function finishHash(hash: number): number {
+  return (hash ^ (hash >>> 15)) & 0x3fffffff;
 }
 
 /**
+ * Folded words by their hashes; a newcomer takes the place. A word that comes again is then the
+ * very same string, which costs nothing to make and little to look up in a map.
+ */
+const recentWords = new Array<string>(0x4000).fill('');
+const LONGEST_RECENT_WORD = 40;
+
+/**
  * Walks over the words of a text and folds each. `start` and `end` are the map back to the source.
- * It makes no string and no object, as matching spends most of its time here.
+ * For most words it makes no string and no object, as matching spends most of its time here.
  */
 export class WordReader {
   start = 0;
-  end: number;
-  /** The folded word is the first `length` of these code units. */
-  units = new Uint16Array(64);
-  length = 0;
+  end = 0;
+  /** Of the folded word. */
+  hash = 0;
+  /** The folded word, unless all of its characters have `simpleFolds`. */
+  private unusual: string | undefined;
 
   constructor(
     private readonly text: string,
@@ -41,12 +65,81 @@ export class WordReader {
   /** Moves to the next word, if there is one. */
   next(): boolean {
     const { text, to } = this;
+    let start = this.end;
+    while (start < to && kinds[text.charCodeAt(start)] === Kind.separator) {
+      start++;
+    }
+    // Nearly every word is simple letters between separators.
+    let hash = HASH_START;
+    let end = start;
+    for (; end < to; end++) {
+      const unit = text.charCodeAt(end);
+      const folded = simpleFolds[unit];
+      if (folded === 0) {
+        if (kinds[unit] !== Kind.separator) {
+          return this.readAnyWord(start);
+        }
+        break;
+      }
+      hash = Math.imul(hash ^ folded, HASH_FACTOR);
+    }
+    this.end = end;
+    if (end === start) {
+      return false;
+    }
+    this.start = start;
+    this.hash = finishHash(hash);
+    this.unusual = undefined;
+    return true;
+  }
+
+  /** Whether the folded word is this stretch of `other`. */
+  foldsTo(other: string, from: number, to: number): boolean {
+    const { text, start, unusual } = this;
+    const length = to - from;
+    if (unusual !== undefined) {
+      return unusual.length === length && other.startsWith(unusual, from);
+    }
+    if (this.end - start !== length) {
+      return false;
+    }
+    for (let index = 0; index < length; index++) {
+      if (simpleFolds[text.charCodeAt(start + index)] !== other.charCodeAt(from + index)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  folded(): string {
+    if (this.unusual !== undefined) {
+      return this.unusual;
+    }
+    const place = this.hash & (recentWords.length - 1);
+    const recent = recentWords[place];
+    if (this.foldsTo(recent, 0, recent.length)) {
+      return recent;
+    }
+    // Not a slice, which would keep the whole text in memory for as long as the word.
+    let word = '';
+    for (let index = this.start; index < this.end; index++) {
+      word += String.fromCharCode(simpleFolds[this.text.charCodeAt(index)]);
+    }
+    if (word.length <= LONGEST_RECENT_WORD) {
+      recentWords[place] = word;
+    }
+    return word;
+  }
+
+  /** The slow way, which knows every kind of character. */
+  private readAnyWord(from: number): boolean {
+    const { text, to } = this;
+    let word = '';
     let wordKind = 0;
-    let index = this.end;
-    this.length = 0;
+    let index = from;
     while (index < to) {
       const codePoint = text.codePointAt(index) as number;
-      const kind = kinds[codePoint] || learn(codePoint);
+      const kind = kindAt(codePoint);
       if (wordKind === 0) {
         if (kind !== Kind.separator && kind !== Kind.mark) {
           wordKind = kind;
@@ -58,39 +151,24 @@ export class WordReader {
         break;
       }
       if (wordKind !== 0) {
-        this.append(codePoint);
+        word += folds.get(codePoint);
       }
       index += codePoint > 0xffff ? 2 : 1;
     }
     this.end = index;
+    this.hash = hashOfWord(word);
+    this.unusual = word;
     return wordKind !== 0;
   }
+}
 
-  folded(): string {
-    let word = '';
-    for (let index = 0; index < this.length; index++) {
-      word += String.fromCharCode(this.units[index]);
-    }
-    return word;
+/** The `hash` that a reader has for this folded word. */
+export function hashOfWord(folded: string): number {
+  let hash = HASH_START;
+  for (let index = 0; index < folded.length; index++) {
+    hash = Math.imul(hash ^ folded.charCodeAt(index), HASH_FACTOR);
   }
-
-  private append(codePoint: number): void {
-    // No character folds to more than 18 units.
-    if (this.length + 18 > this.units.length) {
-      const larger = new Uint16Array(2 * this.units.length);
-      larger.set(this.units);
-      this.units = larger;
-    }
-    const unit = codePoint > 0xffff ? 0 : shortFolds[codePoint];
-    if (unit !== 0) {
-      this.units[this.length++] = unit;
-      return;
-    }
-    const folded = longFolds.get(codePoint) ?? '';
-    for (let index = 0; index < folded.length; index++) {
-      this.units[this.length++] = folded.charCodeAt(index);
-    }
-  }
+  return finishHash(hash);
 }
 
 export interface Word extends Span {
@@ -112,18 +190,18 @@ export function jointBetween(left: string, right: string): string {
 }
 
 function standsAlone(word: string): boolean {
-  const codePoint = word.codePointAt(0) ?? 0;
-  const kind = kinds[codePoint] || learn(codePoint);
+  const kind = kindAt(word.codePointAt(0) ?? 0);
   return kind === Kind.single || kind === Kind.leading;
 }
 
 /** The form in which labels and text are compared: "Sjögren’s  Syndrome" is "sjogren s syndrome". */
 export function keyOf(text: string): string {
+  // ASCII without "#" and "+". Most labels are, and compiling asks for millions of keys.
   if (/^[ -"$-*,-~]*$/.test(text)) {
-    // ASCII without "#" and "+". Most labels are, and compiling asks for millions of keys.
+    // A lone space, the usual gap, is left where it is.
     return text
       .toLowerCase()
-      .replace(/[^a-z0-9]+/g, ' ')
+      .replace(/[^a-z0-9]{2,}|[^a-z0-9 ]/g, ' ')
       .trim();
   }
   let key = '';
