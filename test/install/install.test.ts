@@ -68,3 +68,13 @@ for (const [name, source] of Object.entries(SOURCES)) {
     });
   });
 }
+
+describe('installed globally from git', () => {
+  it('is still there once npm has removed its clone', () => {
+    const prefix = makeFolder();
+    const flags = ['--global', '--prefix', prefix, '--loglevel=error'];
+    run(NPM, ['install', ...flags, `git+${pathToFileURL(root)}`], { cwd: prefix });
+    const program = path.join(prefix, isWindows ? 'referent.cmd' : 'bin/referent');
+    assert.match(run(program, ['--help'], { stdio: 'pipe' }), /^Usage: referent/);
+  });
+});
