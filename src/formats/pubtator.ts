@@ -9,6 +9,7 @@ import { firstLines, type CountLoss, type WritableFormat } from './format';
 import { parseLink, spellLink } from './links';
 import { loseLayout, loseOtherMetadata } from './losses';
 import { placeMentions, type WrittenMention } from './placing';
+import { readingByWidth, type Reading } from './readings';
 
 const TEXT_LINE = /^([^|\t]+)\|([ta])\|/;
 
@@ -95,11 +96,24 @@ function toDocuments(block: Block | undefined, input: Input): Document[] {
       written.push({ ...mention, sourceLine: line.number });
     }
   }
-  document.mentions = placeMentions(document.text, written, { unit: 'codePoints' }, input);
+  const counting = { unit: 'codePoints', moreReadings: () => titleReadings(document) } as const;
+  document.mentions = placeMentions(document.text, written, counting, input);
   if (relations.length > 0) {
     document.metadata = { pubtator: { relations } };
   }
   return document.text === undefined && document.mentions.length === 0 ? [] : [document];
+}
+
+/** Where the abstract starts depends on what ends the title. */
+function titleReadings({ text = '', sections }: Document): Reading[] {
+  const end = sections.at(0)?.end ?? 0;
+  const trimmedEnd = text.slice(0, end).trimEnd().length;
+  const skipping = (cause: string, from: number, to: number) =>
+    readingByWidth(cause, text, (_, index) => (index >= from && index < to ? 0 : 1));
+  return [
+    skipping('do not count the blanks that end the title', trimmedEnd, end),
+    skipping('count nothing between the title and the abstract', end, end + 1),
+  ];
 }
 
 /** Such as "id, CID, chemical, disease": a name stands where a mention has its start. */

@@ -63,6 +63,18 @@ describe('PubTator', () => {
     assert.equal(documents[0].mentions.length, 1);
   });
 
+  for (const [title, start, cause] of [
+    ['Gout  ', 5, 'do not count the blanks that end the title'],
+    ['Gout', 4, 'count nothing between the title and the abstract'],
+  ]) {
+    it(`corrects offsets that ${cause}`, async () => {
+      const content = lines(`1|t|${title}`, '1|a|A flu', `1 ⇥ ${start + 2} ⇥ ${start + 5} ⇥ flu`);
+      const { documents, problems } = await readAs(pubtator, content);
+      assert.equal(quote(documents[0].text, documents[0].mentions[0].spans), 'flu');
+      assert.deepEqual(located(problems), [`3: the offsets ${cause}; they are corrected`]);
+    });
+  }
+
   it('is told from neleval when it has no text', () => {
     assert.equal(detectFormat(lines('1 ⇥ 0 ⇥ 4 ⇥ Gout ⇥ Disease ⇥ D1')), pubtator);
     assert.equal(detectFormat(lines('1 ⇥ 0 ⇥ 3 ⇥ D1 ⇥ 1.0 ⇥ Disease')), neleval);
