@@ -1,137 +1,162 @@
-import { keyAt, keyCount, startsOf, type PackedKeys } from '../kb/packed';
+import { keyAt, keyCount, type PackedKeys } from '../kb/packed';
 import { hashPair } from '../text/hash';
-import { hashOfWord, WordReader } from '../text/words';
+import type { Span } from '../text/span';
+import { WordBatch } from './wordBatch';
 
 /**
- * A trie whose steps are whole words, as plain data.
+ * A trie whose steps are whole words and whose states are not stored: a state is the hash of the
+ * words that lead to it.
  *
  * Terms start only at word starts, so a step per character would spend most of its states and time
- * on places where nothing can start or end. Here a word of the text costs one look-up, and most
- * words start no term. Failure links are left out: a term has few words, so starting again at the
- * next word costs less than the links' memory.
+ * on places where nothing can start or end. Stored states would cost several cache misses a word.
+ * Here a step is some arithmetic and a look at two bits, in a table that the processor's cache can
+ * hold. Hashes collide, so the automaton misses no key, but what it finds must be checked.
  *
- * Both hash tables probe linearly and are at most half full.
+ * Failure links are left out: a term has few words, so it is cheap to start again at each word.
  */
-export interface Automaton extends Steps {
-  /** Every word that some key has. Word `i` lies between `wordStarts[i]` and `wordStarts[i + 1]`. */
-  words: string;
-  wordStarts: Uint32Array;
-  /** By the hash of a word: its index plus one, or 0 for an empty slot. */
-  wordSlots: Uint32Array;
-  /** For each word, the state after it at the start of a term, or NONE. It spares a look-up. */
-  firstStates: Int32Array;
+export interface Automaton {
+  /** Two bits for each bucket of states: `GOES_ON` and `ENDS`. */
+  flags: Uint8Array;
+  /** The state in which each key ends. */
+  lastStates: Int32Array;
+  /** By that state: the key plus one, or 0 for an empty slot. Probed linearly, at most half full. */
+  keySlots: Uint32Array;
+  /** The number of words in the key that has most. */
+  mostWords: number;
 }
 
-interface Steps {
-  /** By the hash of a state and a word: the state that follows, or 0 for an empty slot. */
-  stepSlots: Uint32Array;
-  /** Three numbers a state: the state and the word that lead to it, and its key plus one, or 0. */
-  states: Uint32Array;
+/** Whole words of the text that most likely read as a key. */
+export interface Candidate extends Span {
+  key: number;
 }
 
 const START = 0;
-export const NONE = -1;
+/** Some key may have more words after this state. */
+const GOES_ON = 1;
+/** Some key may end in this state. */
+const ENDS = 2;
 
 export function buildAutomaton(keys: PackedKeys): Automaton {
-  const wordIndexes = new Map<string, number>();
-  const trie = new GrowingTrie();
-  for (let key = 0; key < keyCount(keys); key++) {
+  const lastStates = new Int32Array(keyCount(keys));
+  const innerStates: number[] = [];
+  let words = new WordBatch(0);
+  let mostWords = 0;
+  for (let key = 0; key < lastStates.length; key++) {
+    const text = keyAt(keys, key);
+    if (words.capacity < text.length) {
+      words = new WordBatch(2 * text.length);
+    }
+    words.read(text, 0, text.length);
     let state = START;
-    for (const reader = new WordReader(keyAt(keys, key)); reader.next();) {
-      const folded = reader.folded();
-      let word = wordIndexes.get(folded);
-      if (word === undefined) {
-        word = wordIndexes.size;
-        wordIndexes.set(folded, word);
+    for (let word = 0; word < words.count; word++) {
+      if (word > 0) {
+        innerStates.push(state);
       }
-      state = trie.stepOrAdd(state, word);
+      state = hashPair(state, words.hashOf(word));
     }
-    trie.states[3 * state + 2] = key + 1;
+    lastStates[key] = state;
+    mostWords = Math.max(mostWords, words.count);
   }
 
-  const words = [...wordIndexes.keys()];
-  const wordSlots = new Uint32Array(2 ** Math.ceil(Math.log2(2 * words.length + 2)));
-  words.forEach((word, index) => putInSlot(wordSlots, hashOfWord(word), index + 1));
-  const steps = trie.finish();
-  return {
-    words: words.join(''),
-    wordStarts: startsOf(words.map((word) => word.length)),
-    wordSlots,
-    firstStates: Int32Array.from(words, (_, word) => step(steps, START, word)),
-    ...steps,
-  };
+  // A byte, which is four buckets, for each state. Most flags are then clear.
+  const flags = new Uint8Array(powerOfTwoAbove(innerStates.length + lastStates.length));
+  innerStates.forEach((state) => setFlag(flags, state, GOES_ON));
+  lastStates.forEach((state) => setFlag(flags, state, ENDS));
+  return { flags, lastStates, keySlots: slotsOf(lastStates), mostWords };
 }
 
-/** Builds the steps in their final form, so that millions of them need no objects on the way. */
-class GrowingTrie implements Steps {
-  stepSlots = new Uint32Array(2);
-  states = new Uint32Array(3);
-  private count = 1;
-
-  stepOrAdd(state: number, word: number): number {
-    const known = step(this, state, word);
-    if (known !== NONE) {
-      return known;
-    }
-    if (3 * this.count === this.states.length) {
-      this.double();
-    }
-    const added = this.count++;
-    this.states[3 * added] = state;
-    this.states[3 * added + 1] = word;
-    putInSlot(this.stepSlots, hashPair(state, word), added);
-    return added;
-  }
-
-  finish(): Steps {
-    return { stepSlots: this.stepSlots, states: this.states.slice(0, 3 * this.count) };
-  }
-
-  private double(): void {
-    const states = new Uint32Array(2 * this.states.length);
-    states.set(this.states);
-    this.states = states;
-    this.stepSlots = new Uint32Array(2 * this.stepSlots.length);
-    for (let state = 1; state < this.count; state++) {
-      putInSlot(this.stepSlots, hashPair(states[3 * state], states[3 * state + 1]), state);
-    }
-  }
+function powerOfTwoAbove(count: number): number {
+  return 2 ** Math.ceil(Math.log2(count + 1));
 }
 
-function putInSlot(slots: Uint32Array, hash: number, value: number): void {
+function slotsOf(lastStates: Int32Array): Uint32Array {
+  const slots = new Uint32Array(powerOfTwoAbove(2 * lastStates.length));
   const mask = slots.length - 1;
-  let slot = hash & mask;
-  while (slots[slot] !== 0) {
-    slot = (slot + 1) & mask;
-  }
-  slots[slot] = value;
+  lastStates.forEach((state, key) => {
+    let slot = state & mask;
+    while (slots[slot] !== 0) {
+      slot = (slot + 1) & mask;
+    }
+    slots[slot] = key + 1;
+  });
+  return slots;
 }
 
-/** The index of the reader's word, or NONE if no key has it. */
-export function findWord({ words, wordStarts, wordSlots }: Automaton, reader: WordReader): number {
-  const mask = wordSlots.length - 1;
-  for (let slot = reader.hash & mask; wordSlots[slot] !== 0; slot = (slot + 1) & mask) {
-    const word = wordSlots[slot] - 1;
-    if (reader.foldsTo(words, wordStarts[word], wordStarts[word + 1])) {
-      return word;
+// A state's two lowest bits choose the bucket within a byte, and the next ones the byte.
+function setFlag(flags: Uint8Array, state: number, flag: number): void {
+  flags[(state >>> 2) & (flags.length - 1)] |= flag << (2 * (state & 3));
+}
+
+function flagsOf(flags: Uint8Array, state: number): number {
+  return (flags[(state >>> 2) & (flags.length - 1)] >> (2 * (state & 3))) & (GOES_ON | ENDS);
+}
+
+/** How many words may start a term before the next batch is read. */
+const BATCH_WORDS = 2048;
+
+/** Runs an automaton over texts. */
+export class Scanner {
+  private readonly words: WordBatch;
+
+  constructor(private readonly automaton: Automaton) {
+    // Batches overlap, so that every term lies whole in the one that it starts in.
+    this.words = new WordBatch(BATCH_WORDS + automaton.mostWords + 1);
+  }
+
+  /** All in a region, nested and crossing ones too, in the order of their starts. */
+  scan(text: string, region: Span): Candidate[] {
+    const { words } = this;
+    const candidates: Candidate[] = [];
+    words.read(text, region.start, region.end);
+    while (words.count === words.capacity) {
+      this.scanBatch(BATCH_WORDS, candidates);
+      words.read(text, words.startOf(BATCH_WORDS), region.end);
+    }
+    this.scanBatch(words.count, candidates);
+    return candidates;
+  }
+
+  /**
+   * Many words start some key, and few go on as it does. Taking two steps before asking gives a
+   * branch that is seldom taken, and so is well predicted. After the last word, the second step is
+   * by a stale hash, which can only cause a needless `follow`.
+   */
+  private scanBatch(firstWords: number, candidates: Candidate[]): void {
+    const { words } = this;
+    const { flags } = this.automaton;
+    for (let word = 0; word < firstWords; word++) {
+      const state = hashPair(START, words.hashOf(word));
+      const first = flagsOf(flags, state);
+      const second = flagsOf(flags, hashPair(state, words.hashOf(word + 1)));
+      if ((first & ENDS) + (first & GOES_ON) * second !== 0) {
+        this.follow(word, candidates);
+      }
     }
   }
-  return NONE;
-}
 
-/** The state after `word`, or NONE if no key goes on that way. */
-export function step({ stepSlots, states }: Steps, state: number, word: number): number {
-  const mask = stepSlots.length - 1;
-  for (let slot = hashPair(state, word) & mask; stepSlots[slot] !== 0; slot = (slot + 1) & mask) {
-    const next = stepSlots[slot];
-    if (states[3 * next] === state && states[3 * next + 1] === word) {
-      return next;
+  /** Adds the candidates that start with a word. */
+  private follow(first: number, candidates: Candidate[]): void {
+    const { words, automaton } = this;
+    const limit = Math.min(words.count, first + automaton.mostWords);
+    let state = START;
+    let flags = GOES_ON;
+    for (let last = first; last < limit && flags & GOES_ON; last++) {
+      state = hashPair(state, words.hashOf(last));
+      flags = flagsOf(automaton.flags, state);
+      if (flags & ENDS) {
+        this.addKeys(state, words.startOf(first), words.endOf(last), candidates);
+      }
     }
   }
-  return NONE;
-}
 
-/** The key that ends in this state, or NONE. */
-export function keyOfState({ states }: Automaton, state: number): number {
-  return states[3 * state + 2] - 1;
+  private addKeys(state: number, start: number, end: number, candidates: Candidate[]): void {
+    const { lastStates, keySlots } = this.automaton;
+    const mask = keySlots.length - 1;
+    for (let slot = state & mask; keySlots[slot] !== 0; slot = (slot + 1) & mask) {
+      const key = keySlots[slot] - 1;
+      if (lastStates[key] === state) {
+        candidates.push({ start, end, key });
+      }
+    }
+  }
 }

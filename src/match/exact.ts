@@ -1,52 +1,87 @@
+import type { KnowledgeBase } from '../kb/knowledgeBase';
+import { keyAt } from '../kb/packed';
+import { allowsCase, isFoundInTexts, type Sense } from '../kb/sense';
+import { memoize } from '../text/collections';
 import { endsSentence } from '../text/sentences';
 import type { Span } from '../text/span';
-import { WordReader } from '../text/words';
-import { findWord, keyOfState, NONE, step, type Automaton } from './automaton';
+import { keyOf, WordReader } from '../text/words';
+import { Scanner, type Automaton, type Candidate } from './automaton';
+import { copyOf, fitPunctuation, type TermMatch } from './match';
+import { hasNoPunctuation } from './punctuation';
 
-/** Whole words of the text that read as a key of the label index. */
-export interface KeyHit extends Span {
-  key: number;
+/** One way in which a key has been written, with all that can be said without its surroundings. */
+interface Spelling {
+  written: string;
+  /** None if the case is wrong, or if the words only share a hash with the key. */
+  senses: Sense[];
+  hasPunctuation: boolean;
 }
 
-/** Every hit in a region, nested and crossing ones too. None crosses the end of a sentence. */
-export function findExact(automaton: Automaton, text: string, region: Span): KeyHit[] {
-  const hits: KeyHit[] = [];
-  // The terms that are under way: the state that each has reached, and where it started.
-  const states: number[] = [];
-  const starts: number[] = [];
-  let open = 0;
-  const previous = { start: 0, end: 0 };
+/** How many spellings of one key are remembered. */
+const MOST_SPELLINGS = 8;
 
-  for (const reader = new WordReader(text, region.start, region.end); reader.next();) {
-    const word = findWord(automaton, reader);
-    if (word === NONE) {
-      open = 0;
-      continue;
-    }
+/** Finds the words that read as a label. */
+export class ExactMatcher {
+  private readonly scanner: Scanner;
+  /** By key. A term is mostly written in one or two ways, so each is checked only once. */
+  private readonly spellingsOf = memoize<number, Spelling[]>(() => []);
 
-    let kept = 0;
-    for (let index = 0; index < open; index++) {
-      const state = step(automaton, states[index], word);
-      if (state !== NONE) {
-        states[kept] = state;
-        starts[kept++] = starts[index];
-      }
-    }
-    // Asked only when a term would go on, since it is the dearest question.
-    open = kept > 0 && endsSentence(text, previous, reader.start) ? 0 : kept;
-    if (automaton.firstStates[word] !== NONE) {
-      states[open] = automaton.firstStates[word];
-      starts[open++] = reader.start;
-    }
-
-    for (let index = 0; index < open; index++) {
-      const key = keyOfState(automaton, states[index]);
-      if (key !== NONE) {
-        hits.push({ start: starts[index], end: reader.end, key });
-      }
-    }
-    previous.start = reader.start;
-    previous.end = reader.end;
+  constructor(
+    private readonly knowledgeBase: KnowledgeBase,
+    automaton: Automaton,
+  ) {
+    this.scanner = new Scanner(automaton);
   }
-  return hits;
+
+  /** Every term in a region, nested and crossing ones too. None crosses the end of a sentence. */
+  match(text: string, region: Span): TermMatch[] {
+    const terms: TermMatch[] = [];
+    for (const candidate of this.scanner.scan(text, region)) {
+      const { senses, hasPunctuation } = this.spellingOf(text, candidate);
+      if (senses.length === 0) {
+        continue;
+      }
+      const term = { start: candidate.start, end: candidate.end, senses, distance: 0 };
+      if (!hasPunctuation) {
+        terms.push(term);
+      } else if (!crossesSentences(text, term)) {
+        const fitted = fitPunctuation(text, term, region);
+        if (fitted.senses.length > 0) {
+          terms.push(fitted);
+        }
+      }
+    }
+    return terms;
+  }
+
+  private spellingOf(text: string, { start, end, key }: Candidate): Spelling {
+    const spellings = this.spellingsOf(key);
+    for (const spelling of spellings) {
+      if (spelling.written.length === end - start && text.startsWith(spelling.written, start)) {
+        return spelling;
+      }
+    }
+    const spelling = this.check(copyOf(text, { start, end }), key);
+    spellings[Math.min(spellings.length, MOST_SPELLINGS - 1)] = spelling;
+    return spelling;
+  }
+
+  private check(written: string, key: number): Spelling {
+    const isKey = keyOf(written) === keyAt(this.knowledgeBase.compiled.labels.keys, key);
+    const senses = (isKey ? this.knowledgeBase.sensesOf(key) : []).filter(
+      (sense) => isFoundInTexts(sense) && allowsCase(sense, written),
+    );
+    return { written, senses, hasPunctuation: !hasNoPunctuation(written) };
+  }
+}
+
+function crossesSentences(text: string, { start, end }: Span): boolean {
+  let previous: Span | undefined;
+  for (const reader = new WordReader(text, start, end); reader.next();) {
+    if (previous && endsSentence(text, previous, reader.start)) {
+      return true;
+    }
+    previous = { start: reader.start, end: reader.end };
+  }
+  return false;
 }

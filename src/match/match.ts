@@ -24,14 +24,14 @@ export function fitPunctuation(text: string, term: TermMatch, region: Span): Ter
     return term;
   }
   const whole = withBrackets(text, term, region);
-  const senses = keepWhere(
-    term.senses,
+  const senses = term.senses.filter(
     (sense) => (whole || !isBalanced(sense.text)) && allowsPunctuation(sense.text, written),
   );
-  return { ...term, ...whole, senses };
+  const { start, end } = whole ?? term;
+  return { start, end, senses, distance: term.distance };
 }
 
-/** The very same list if every sense passes, as is usual. */
-export function keepWhere(senses: Sense[], test: (sense: Sense) => boolean): Sense[] {
-  return senses.every(test) ? senses : senses.filter(test);
+/** The text of a span, to be remembered. A slice would keep the whole text in memory with it. */
+export function copyOf(text: string, { start, end }: Span): string {
+  return Buffer.from(text.slice(start, end), 'utf16le').toString('utf16le');
 }

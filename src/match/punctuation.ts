@@ -28,9 +28,9 @@ function gapsOf(text: string): Gap[] {
   });
 }
 
-/** A quick test that most terms pass, and which spares them all the others. */
+/** Most terms pass this, which spares them the other tests. The test for ASCII is the quicker. */
 export function hasNoPunctuation(written: string): boolean {
-  return /^[\w -]*$/.test(written);
+  return /^[a-z0-9 -]*$/i.test(written) || /^[\p{L}\p{N}\p{M} -]*$/u.test(written);
 }
 
 /**

@@ -1,10 +1,19 @@
 /** A 32-bit hash: FNV-1a, mixed so that sums of hashes spread well too. */
 export function hashText(text: string): number {
-  let hash = 0x811c9dc5 | 0;
+  return hashPair(hashUnits(text, 0x811c9dc5 | 0), text.length);
+}
+
+/** `hashUnit` over a whole text. */
+export function hashUnits(text: string, hash = 0): number {
   for (let index = 0; index < text.length; index++) {
-    hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+    hash = hashUnit(hash, text.charCodeAt(index));
   }
-  return hashPair(hash, text.length);
+  return hash;
+}
+
+/** One step of FNV-1a. */
+export function hashUnit(hash: number, unit: number): number {
+  return Math.imul(hash ^ unit, 0x01000193);
 }
 
 export function hashPair(a: number, b: number): number {

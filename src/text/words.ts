@@ -1,39 +1,7 @@
-import { foldCharacter, Kind, kindOf } from './characters';
+import { Kind } from './characters';
+import { foldAt, kindAt, SEPARATOR, simpleFolds, UNUSUAL } from './foldTable';
+import { hashUnit, hashUnits } from './hash';
 import type { Span } from './span';
-
-// Asking Unicode about a character is slow, so the answers are kept, filled in on first use.
-const kinds = new Uint8Array(0x110000);
-const folds = new Map<number, string>();
-/** For a letter or digit that is one code unit and folds to one, that unit. Otherwise 0. */
-const simpleFolds = new Uint16Array(0x10000);
-
-function kindAt(codePoint: number): number {
-  return kinds[codePoint] || learn(codePoint);
-}
-
-function learn(codePoint: number): number {
-  // Not kept, or the reader would pass over the halves of a pair too.
-  if (codePoint >= 0xd800 && codePoint <= 0xdfff) {
-    return Kind.separator;
-  }
-  const character = String.fromCodePoint(codePoint);
-  const folded = foldCharacter(character);
-  const kind = kindOf(character);
-  if (kind === Kind.letter && character.length === 1 && folded.length === 1) {
-    simpleFolds[codePoint] = folded.charCodeAt(0);
-  }
-  folds.set(codePoint, folded);
-  kinds[codePoint] = kind;
-  return kind;
-}
-
-// Words are hashed with FNV-1a, cut to the 30 bits that V8 stores without an allocation.
-const HASH_START = 0x811c9dc5 | 0;
-const HASH_FACTOR = 0x01000193;
-
-function finishHash(hash: number): number {
-  return (hash ^ (hash >>> 15)) & 0x3fffffff;
-}
 
 /**
  * Folded words by their hashes; a newcomer takes the place. A word that comes again is then the
@@ -44,7 +12,7 @@ const LONGEST_RECENT_WORD = 40;
 
 /**
  * Walks over the words of a text and folds each. `start` and `end` are the map back to the source.
- * For most words it makes no string and no object, as matching spends most of its time here.
+ * For most words it makes no string and no object.
  */
 export class WordReader {
   start = 0;
@@ -66,22 +34,21 @@ export class WordReader {
   next(): boolean {
     const { text, to } = this;
     let start = this.end;
-    while (start < to && kinds[text.charCodeAt(start)] === Kind.separator) {
+    while (start < to && simpleFolds[text.charCodeAt(start)] === SEPARATOR) {
       start++;
     }
     // Nearly every word is simple letters between separators.
-    let hash = HASH_START;
+    let hash = 0;
     let end = start;
     for (; end < to; end++) {
-      const unit = text.charCodeAt(end);
-      const folded = simpleFolds[unit];
-      if (folded === 0) {
-        if (kinds[unit] !== Kind.separator) {
-          return this.readAnyWord(start);
-        }
+      const folded = simpleFolds[text.charCodeAt(end)];
+      if (folded === SEPARATOR) {
         break;
       }
-      hash = Math.imul(hash ^ folded, HASH_FACTOR);
+      if (folded === UNUSUAL) {
+        return this.readAnyWord(start);
+      }
+      hash = hashUnit(hash, folded);
     }
     this.end = end;
     if (end === start) {
@@ -93,31 +60,13 @@ export class WordReader {
     return true;
   }
 
-  /** Whether the folded word is this stretch of `other`. */
-  foldsTo(other: string, from: number, to: number): boolean {
-    const { text, start, unusual } = this;
-    const length = to - from;
-    if (unusual !== undefined) {
-      return unusual.length === length && other.startsWith(unusual, from);
-    }
-    if (this.end - start !== length) {
-      return false;
-    }
-    for (let index = 0; index < length; index++) {
-      if (simpleFolds[text.charCodeAt(start + index)] !== other.charCodeAt(from + index)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
   folded(): string {
     if (this.unusual !== undefined) {
       return this.unusual;
     }
     const place = this.hash & (recentWords.length - 1);
     const recent = recentWords[place];
-    if (this.foldsTo(recent, 0, recent.length)) {
+    if (this.foldsTo(recent)) {
       return recent;
     }
     // Not a slice, which would keep the whole text in memory for as long as the word.
@@ -129,6 +78,23 @@ export class WordReader {
       recentWords[place] = word;
     }
     return word;
+  }
+
+  /** Like `folded() === word`, without making a string. */
+  foldsTo(word: string): boolean {
+    const { text, start, unusual } = this;
+    if (unusual !== undefined) {
+      return unusual === word;
+    }
+    if (this.end - start !== word.length) {
+      return false;
+    }
+    for (let index = 0; index < word.length; index++) {
+      if (simpleFolds[text.charCodeAt(start + index)] !== word.charCodeAt(index)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** The slow way, which knows every kind of character. */
@@ -151,24 +117,20 @@ export class WordReader {
         break;
       }
       if (wordKind !== 0) {
-        word += folds.get(codePoint);
+        word += foldAt(codePoint);
       }
       index += codePoint > 0xffff ? 2 : 1;
     }
     this.end = index;
-    this.hash = hashOfWord(word);
+    this.hash = finishHash(hashUnits(word));
     this.unusual = word;
     return wordKind !== 0;
   }
 }
 
-/** The `hash` that a reader has for this folded word. */
-export function hashOfWord(folded: string): number {
-  let hash = HASH_START;
-  for (let index = 0; index < folded.length; index++) {
-    hash = Math.imul(hash ^ folded.charCodeAt(index), HASH_FACTOR);
-  }
-  return finishHash(hash);
+/** Cuts it to the 30 bits that V8 stores without an allocation. */
+function finishHash(hash: number): number {
+  return (hash ^ (hash >>> 15)) & 0x3fffffff;
 }
 
 export interface Word extends Span {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { packKeys } from '../../../src/kb/packed';
-import { buildAutomaton } from '../../../src/match/automaton';
-import { findExact } from '../../../src/match/exact';
+import { keyAt, packKeys } from '../../../src/kb/packed';
+import { buildAutomaton, Scanner } from '../../../src/match/automaton';
+import { WordBatch } from '../../../src/match/wordBatch';
 import { keyOf } from '../../../src/text/words';
 import { mark, marked, vocabularyOf, vocabularyOfLabels } from '../../support/core';
 
@@ -70,6 +70,19 @@ const NESTED = {
   'inner terms': [['cell', 'basal cell carcinoma', 'carcinoma'], '[basal [cell] [carcinoma]]'],
 };
 
+function wordsWithOneHash() {
+  const batch = new WordBatch(1);
+  const byHash = new Map();
+  for (let number = 1; ; number++) {
+    const word = `w${(number * 2654435761).toString(36)}`;
+    batch.read(word, 0, word.length);
+    if (byHash.has(batch.hashOf(0))) {
+      return [byHash.get(batch.hashOf(0)), word];
+    }
+    byHash.set(batch.hashOf(0), word);
+  }
+}
+
 describe('the exact matcher', () => {
   for (const [cases, nested] of [
     [LONGEST, false],
@@ -91,15 +104,51 @@ describe('the exact matcher', () => {
       const character = String.fromCodePoint(codePoint);
       labels.push(...(/[\p{L}\p{N}]/u.test(character) ? [`x${character}${character}x`] : []));
     }
-    const automaton = buildAutomaton(packKeys([...new Set(labels.map(keyOf))].sort()));
+    const keys = packKeys([...new Set(labels.map(keyOf))]);
+    const scanner = new Scanner(buildAutomaton(keys));
     const isFound = (label) =>
-      findExact(automaton, label, { start: 0, end: label.length }).some(
-        ({ start, end }) => end - start === label.length,
-      );
+      scanner
+        .scan(label, { start: 0, end: label.length })
+        .some(
+          ({ start, end, key }) =>
+            end - start === label.length && keyAt(keys, key) === keyOf(label),
+        );
     assert.deepEqual(
       labels.filter((label) => !isFound(label)),
       [],
     );
+  });
+
+  it('finds terms all through a long text, wherever a batch of words ends', async () => {
+    const { linker } = await vocabularyOfLabels(['basal cell carcinoma']);
+    // Five words a turn, which puts each of them at the end of some batch.
+    const { text, spans } = marked('a [basal cell carcinoma] é '.repeat(3000));
+    assert.deepEqual(
+      linker.suggest({ text, sections: [] }).flatMap((mention) => mention.spans),
+      spans,
+    );
+  });
+
+  it('tells words apart that have the same hash', async () => {
+    const [one, other] = wordsWithOneHash();
+    const found = async (labels) => {
+      const { linker } = await vocabularyOfLabels(labels);
+      const mentions = linker.suggest({ text: `${one} ${other}`, sections: [] });
+      return mentions.map(({ spans, link }) => [spans[0].start, ...link.ids]);
+    };
+    assert.deepEqual(await found([one]), [[0, 'C1']]);
+    assert.deepEqual(await found([one, other]), [
+      [0, 'C1'],
+      [one.length + 1, 'C2'],
+    ]);
+  });
+
+  it('tells many spellings of one key apart', async () => {
+    const { linker } = await vocabularyOfLabels(['BRCA']);
+    const expected = 'brca Brca bRca brCa brcA BRca BrCa BrcA bRCa [BRCA] bRcA '.repeat(2);
+    const { text } = marked(expected);
+    const spans = linker.suggest({ text, sections: [] }).flatMap((mention) => mention.spans);
+    assert.equal(mark(text, spans), expected);
   });
 
   it('does not cross from a title into its abstract', async () => {
