@@ -5,12 +5,13 @@ import { resolveCollisions } from './collisions';
 import type { Concept } from './concept';
 import { curate } from './curation/curate';
 import type { Curation } from './curation/curation';
-import type { SourceSettings } from './settings';
 import { buildGraph, Graph } from './graph';
 import { buildIdIndex, lookUpId } from './idIndex';
 import type { CompiledKnowledgeBase } from './knowledgeBase';
 import { buildLabelIndex } from './labelIndex';
 import { packTexts } from './packed';
+import type { SourceSettings } from './settings';
+import { orderOfTexts } from './sortTexts';
 import { addConcept, count, tidy, type Source } from './source';
 
 /** Joins sources into one knowledge base. A concept that several of them have is one concept. */
@@ -43,17 +44,28 @@ export function compileKnowledgeBase(
   return {
     summary: { ...counts, sources: sources.map(({ summary }) => summary) },
     curation: curated.summary,
-    concepts: packTexts(concepts.map((concept) => JSON.stringify(concept))),
+    concepts: packTexts(concepts.length, (index) => JSON.stringify(concepts[index])),
+    byName: orderByName(concepts),
     ids,
+    crossReferences: buildIdIndex(concepts, ({ obsolete, crossReferences }) =>
+      obsolete ? [] : crossReferences,
+    ),
     graph,
     labels: buildLabelIndex(curated.senses),
   };
+}
+
+function orderByName(concepts: readonly Concept[]): Uint32Array {
+  // A collator would take seconds.
+  const sortKeyOf = ({ name, id }: Concept) => (name || id).normalize('NFD').toLowerCase();
+  return orderOfTexts(packTexts(concepts.length, (index) => sortKeyOf(concepts[index])));
 }
 
 /** Indexes the ids, and then the edges. */
 function link(concepts: readonly Concept[], sources: readonly Source[]) {
   const ids = buildIdIndex(
     concepts,
+    ({ id, alternativeIds }) => [id, ...alternativeIds],
     sources.flatMap(({ prefixes }) => prefixes),
   );
   // Many edges lead to the same few concepts.

@@ -12,22 +12,29 @@ export interface IdIndex {
   prefixes: [string, string][];
 }
 
+/** Indexes the ids that `idsOf` gives for each concept. */
 export function buildIdIndex(
   concepts: readonly Concept[],
+  idsOf: (concept: Concept) => string[],
   prefixes: IdIndex['prefixes'] = [],
 ): IdIndex {
   const groups = new Map<string, number[]>();
-  concepts.forEach(({ id, alternativeIds }, index) => {
-    for (const local of new Set([id, ...alternativeIds].map(indexKey))) {
-      addTo(groups, local, index);
+  concepts.forEach((concept, index) => {
+    for (const key of idsOf(concept).map(indexKey)) {
+      if (groups.get(key)?.at(-1) !== index) {
+        addTo(groups, key, index);
+      }
     }
   });
   const { keys, starts, values } = packGroups(groups);
-  return { keys, starts, concepts: Uint32Array.from(values), prefixes };
+  return { keys, starts, concepts: new Uint32Array(values), prefixes };
 }
 
 function indexKey(id: string): string {
-  return splitId(id).local.toLowerCase();
+  // UTF-8 has one replacement for all lone surrogates, and keys must stay distinct once packed.
+  return splitId(id)
+    .local.toLowerCase()
+    .replace(/\p{Cs}/gu, '\ufffd');
 }
 
 /** The concepts that have an id with this local part, in any case and under any prefix. */

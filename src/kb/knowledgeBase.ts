@@ -5,8 +5,9 @@ import { Graph, type CompiledGraph } from './graph';
 import { lookUpId, type IdIndex } from './idIndex';
 import type { ConceptLookup } from './idRules';
 import { sensesOfKey, type LabelIndex } from './labelIndex';
-import { textAt, type PackedTexts } from './packed';
+import type { Sense } from './sense';
 import type { SourceSummary } from './source';
+import { TextReader, type StoredTexts } from './storedTexts';
 
 export interface KnowledgeBaseSummary extends Omit<
   SourceSummary,
@@ -20,8 +21,11 @@ export interface CompiledKnowledgeBase {
   summary: KnowledgeBaseSummary;
   curation: CurationSummary;
   /** Each concept as JSON, parsed when it is first needed. */
-  concepts: PackedTexts;
+  concepts: StoredTexts;
+  /** The indexes of all concepts, in the order of their names. */
+  byName: Uint32Array;
   ids: IdIndex;
+  crossReferences: IdIndex;
   labels: LabelIndex;
   graph: CompiledGraph;
 }
@@ -29,25 +33,49 @@ export interface CompiledKnowledgeBase {
 /** Concepts by id and by label. What it returns is shared, and must not be changed. */
 export class KnowledgeBase implements ConceptLookup {
   readonly graph: Graph;
+  private readonly concepts: TextReader;
+  private readonly labelTexts: TextReader;
 
   constructor(readonly compiled: CompiledKnowledgeBase) {
     this.graph = new Graph(compiled.graph);
+    this.concepts = new TextReader(compiled.concepts);
+    this.labelTexts = new TextReader(compiled.labels.texts);
   }
 
   /** How many concepts there are of every kind. Their indexes run from 0 to just below this. */
   get size(): number {
-    return this.compiled.concepts.starts.length - 1;
+    return this.concepts.count;
   }
 
   get summary(): KnowledgeBaseSummary {
     return this.compiled.summary;
   }
 
-  readonly conceptAt = memoize(
-    (index: number) => JSON.parse(textAt(this.compiled.concepts, index)) as Concept,
-  );
+  /** Like `conceptAt`, for those who pass over many concepts and must not keep them in memory. */
+  readConcept(index: number): Concept {
+    return JSON.parse(this.concepts.textAt(index)) as Concept;
+  }
 
-  readonly sensesOf = memoize((key: number) => sensesOfKey(this.compiled.labels, key));
+  /** Like `sensesOf`, and likewise remembers nothing. */
+  readSenses(key: number): Sense[] {
+    return sensesOfKey(this.compiled.labels, this.labelTexts, key);
+  }
+
+  readonly conceptAt = memoize((index: number) => this.readConcept(index));
+
+  readonly sensesOf = memoize((key: number) => this.readSenses(key));
+
+  /** The indexes of the concepts that have this text somewhere, and perhaps a few more. */
+  conceptsHolding(text: string): number[] {
+    return this.concepts.holding(JSON.stringify(text).slice(1, -1));
+  }
+
+  /** Picks them from the order that was compiled, as sorting a flat knowledge base takes seconds. */
+  sortedByName(indexes: readonly number[]): Uint32Array {
+    const isWanted = new Uint8Array(this.size);
+    indexes.forEach((index) => (isWanted[index] = 1));
+    return this.compiled.byName.filter((index) => isWanted[index] === 1);
+  }
 
   /** The index of the concept that has this id, obsolete or not. */
   readonly indexOf = memoize((id: string) => lookUpId(this.compiled.ids, id, this.conceptAt));

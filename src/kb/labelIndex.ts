@@ -1,5 +1,9 @@
-import { packGroups, packTexts, textAt, type PackedKeys, type PackedTexts } from './packed';
+import { packGroups, packTexts, type PackedKeys } from './packed';
 import type { Sense } from './sense';
+import type { StoredTexts, TextReader } from './storedTexts';
+
+/** What a sense has besides its concept and text. Few combinations occur. */
+type SenseKind = Omit<Sense, 'concept' | 'text'>;
 
 /** Every sense, grouped under the sorted keys of their texts. */
 export interface LabelIndex {
@@ -7,46 +11,71 @@ export interface LabelIndex {
   /** The senses of key `i` lie between `starts[i]` and `starts[i + 1]`. */
   starts: Uint32Array;
   concepts: Uint32Array;
-  texts: PackedTexts;
-  /** Each sense's other fields, as an index into `kinds`. Few combinations of them occur. */
-  kindIndexes: Uint32Array;
-  kinds: Omit<Sense, 'concept' | 'text'>[];
+  texts: StoredTexts;
+  /** For each sense, an index into `kinds`. */
+  kindIndexes: Uint16Array | Uint32Array;
+  kinds: SenseKind[];
 }
 
 /** `groups` holds the senses by the key of their text. */
 export function buildLabelIndex(groups: ReadonlyMap<string, Sense[]>): LabelIndex {
-  const { keys, starts, values } = packGroups(groups);
-  const kinds: LabelIndex['kinds'] = [];
-  const known = new Map<string, number>();
-  const kindIndexes = Uint32Array.from(values, (sense) => {
-    const kind = kindOf(sense);
-    const name = Object.values(kind).join();
-    if (!known.has(name)) {
-      known.set(name, kinds.push(kind) - 1);
-    }
-    return known.get(name) ?? 0;
+  const { keys, starts, values: senses } = packGroups(groups);
+  const kinds = new SenseKinds();
+  const concepts = new Uint32Array(senses.length);
+  const kindIndexes = new Uint32Array(senses.length);
+  // In one pass, as the senses lie all over the memory and reaching one is what takes time.
+  const texts = packTexts(senses.length, (index) => {
+    concepts[index] = senses[index].concept;
+    kindIndexes[index] = kinds.indexOf(senses[index]);
+    return senses[index].text;
   });
-  const concepts = Uint32Array.from(values, ({ concept }) => concept);
   return {
     keys,
     starts,
     concepts,
-    texts: packTexts(values.map(({ text }) => text)),
-    kindIndexes,
-    kinds,
+    texts,
+    kindIndexes: kinds.all.length <= 2 ** 16 ? new Uint16Array(kindIndexes) : kindIndexes,
+    kinds: kinds.all,
   };
 }
 
-function kindOf(sense: Sense): LabelIndex['kinds'][number] {
-  const { scope, origin, caseSensitive, confidence, linkOnly, idSet, aggregation } = sense;
-  return { scope, origin, caseSensitive, confidence, linkOnly, idSet, aggregation };
+/** Numbers the kinds as they come. */
+class SenseKinds {
+  readonly all: SenseKind[] = [];
+  /** The indexes of the kinds with each id set, which are few enough to be tried in turn. */
+  private readonly byIdSet: number[][] = [];
+
+  indexOf(sense: Sense): number {
+    const known = (this.byIdSet[sense.idSet] ??= []);
+    for (const index of known) {
+      if (isOfKind(sense, this.all[index])) {
+        return index;
+      }
+    }
+    const { scope, origin, caseSensitive, confidence, linkOnly, idSet, aggregation } = sense;
+    known.push(this.all.length);
+    this.all.push({ scope, origin, caseSensitive, confidence, linkOnly, idSet, aggregation });
+    return this.all.length - 1;
+  }
 }
 
-export function sensesOfKey(index: LabelIndex, key: number): Sense[] {
+function isOfKind(sense: Sense, kind: SenseKind): boolean {
+  return (
+    sense.origin === kind.origin &&
+    sense.scope === kind.scope &&
+    sense.caseSensitive === kind.caseSensitive &&
+    sense.confidence === kind.confidence &&
+    sense.linkOnly === kind.linkOnly &&
+    sense.aggregation === kind.aggregation
+  );
+}
+
+/** `texts` reads the index's texts. */
+export function sensesOfKey(index: LabelIndex, texts: TextReader, key: number): Sense[] {
   const senses: Sense[] = [];
   for (let sense = index.starts[key]; sense < index.starts[key + 1]; sense++) {
     const kind = index.kinds[index.kindIndexes[sense]];
-    senses.push({ concept: index.concepts[sense], text: textAt(index.texts, sense), ...kind });
+    senses.push({ concept: index.concepts[sense], text: texts.textAt(sense), ...kind });
   }
   return senses;
 }

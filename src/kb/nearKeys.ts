@@ -62,7 +62,7 @@ export class KeyWalk {
     }
   }
 
-  /** The keys `from` up to `to` share `offset` code units, which are `depth` code points. */
+  /** The keys `from` up to `to` share `offset` bytes, which are `depth` code points. */
   private visit(from: number, to: number, offset: number, depth: number, least: number): void {
     const { starts } = this.keys;
     if (starts[from + 1] - starts[from] === offset) {
@@ -75,13 +75,13 @@ export class KeyWalk {
         return;
       }
       if (wanted !== codePoint) {
-        from = this.firstFrom(from + 1, to, offset, sortOrder(wanted));
+        from = this.firstFrom(from + 1, to, offset, wanted);
         continue;
       }
-      const end = this.firstFrom(from + 1, to, offset, sortOrder(codePoint) + 1);
+      const end = this.firstFrom(from + 1, to, offset, codePoint + 1);
       const childLeast = this.fillRow(depth + 1, codePoint);
       if (childLeast <= this.maxDistance) {
-        this.visit(from, end, offset + (codePoint > 0xffff ? 2 : 1), depth + 1, childLeast);
+        this.visit(from, end, offset + sizeInUtf8(codePoint), depth + 1, childLeast);
       }
       from = end;
     }
@@ -98,7 +98,7 @@ export class KeyWalk {
     for (let cell = 0; cell < this.width; cell++) {
       if (row[cell] === this.maxDistance && first + cell < this.text.length) {
         const next = this.text[first + cell];
-        if (sortOrder(next) >= sortOrder(codePoint) && sortOrder(next) < sortOrder(wanted)) {
+        if (next >= codePoint && next < wanted) {
           wanted = next;
         }
       }
@@ -138,12 +138,12 @@ export class KeyWalk {
     }
   }
 
-  /** The first key of a run whose code point at `offset` has at least this sort order. */
-  private firstFrom(from: number, to: number, offset: number, order: number): number {
+  /** The first key of a run whose code point at `offset` is at least `least`. */
+  private firstFrom(from: number, to: number, offset: number, least: number): number {
     // Not `countLeading`: the walk spends its time here, and would make a closure for each search.
     while (from < to) {
       const middle = (from + to) >>> 1;
-      if (sortOrder(this.codePointAt(middle, offset)) < order) {
+      if (this.codePointAt(middle, offset) < least) {
         from = middle + 1;
       } else {
         to = middle;
@@ -153,11 +153,9 @@ export class KeyWalk {
   }
 
   private codePointAt(key: number, offset: number): number {
-    const { units, starts } = this.keys;
+    const { bytes, starts } = this.keys;
     const index = starts[key] + offset;
-    const unit = units[index];
-    const isPair = (unit & 0xfc00) === 0xd800;
-    return isPair ? 0x10000 + ((unit & 0x3ff) << 10) + (units[index + 1] & 0x3ff) : unit;
+    return bytes[index] < 0x80 ? bytes[index] : decodeSequence(bytes, index);
   }
 
   private rowAt(depth: number): Int32Array {
@@ -165,7 +163,16 @@ export class KeyWalk {
   }
 }
 
-/** Keys are sorted by code unit, which puts U+E000 to U+FFFF after the surrogate pairs. */
-function sortOrder(codePoint: number): number {
-  return codePoint >= 0xe000 && codePoint <= 0xffff ? codePoint + 0x110000 : codePoint;
+/** The code point of a UTF-8 sequence of several bytes. The first has as many leading ones. */
+function decodeSequence(bytes: Uint8Array, index: number): number {
+  const size = Math.clz32(~(bytes[index] << 24));
+  let codePoint = bytes[index] & (0x7f >> size);
+  for (let next = index + 1; next < index + size; next++) {
+    codePoint = (codePoint << 6) | (bytes[next] & 0x3f);
+  }
+  return codePoint;
+}
+
+function sizeInUtf8(codePoint: number): number {
+  return 1 + Number(codePoint >= 0x80) + Number(codePoint >= 0x800) + Number(codePoint >= 0x10000);
 }

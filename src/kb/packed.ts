@@ -1,61 +1,90 @@
 import { countLeading } from '../text/span';
+import { orderOfTexts } from './sortTexts';
 
 // Lists of strings in two typed arrays. Unlike millions of JavaScript strings, these move from a
 // worker or a cache file at no cost and give the garbage collector nothing to do.
 
-/** Item `i` lies between `starts[i]` and `starts[i + 1]`. */
-export function startsOf(lengths: readonly number[]): Uint32Array {
-  const starts = new Uint32Array(lengths.length + 1);
-  lengths.forEach((length, index) => {
-    starts[index + 1] = starts[index] + length;
-  });
-  return starts;
-}
-
-/** Strings that are only ever read whole, as UTF-8. */
+/** As UTF-8. Text `i` lies between `starts[i]` and `starts[i + 1]`. */
 export interface PackedTexts {
   bytes: Uint8Array;
   starts: Uint32Array;
 }
 
-export function packTexts(texts: readonly string[]): PackedTexts {
-  const starts = startsOf(texts.map((text) => Buffer.byteLength(text)));
-  const bytes = new Uint8Array(starts[texts.length]);
-  const buffer = Buffer.from(bytes.buffer);
-  texts.forEach((text, index) => buffer.write(text, starts[index]));
-  return { bytes, starts };
+/** Texts that are searched where they lie. They are distinct, and sorted by code point. */
+export type PackedKeys = PackedTexts;
+
+/** The most that UTF-8 takes for one UTF-16 code unit. */
+const MAX_BYTES_OF_UNIT = 3;
+
+/** Item `i` lies between `starts[i]` and `starts[i + 1]`. */
+export function startsOf(lengths: ArrayLike<number>): Uint32Array {
+  const starts = new Uint32Array(lengths.length + 1);
+  for (let index = 0; index < lengths.length; index++) {
+    starts[index + 1] = starts[index] + lengths[index];
+  }
+  return starts;
 }
 
-export function textAt({ bytes, starts }: PackedTexts, index: number): string {
-  const length = starts[index + 1] - starts[index];
-  return Buffer.from(bytes.buffer, bytes.byteOffset + starts[index], length).toString();
+/** Asks for one text at a time, so that they need not all exist at once. */
+export function packTexts(count: number, textOf: (index: number) => string): PackedTexts {
+  const starts = new Uint32Array(count + 1);
+  let buffer = Buffer.alloc(0);
+  for (let index = 0; index < count; index++) {
+    const text = textOf(index);
+    const start = starts[index];
+    const needed = start + MAX_BYTES_OF_UNIT * text.length;
+    if (needed > buffer.length) {
+      const larger = Buffer.alloc(2 * needed);
+      buffer.copy(larger, 0, 0, start);
+      buffer = larger;
+    }
+    starts[index + 1] = start + buffer.write(text, start);
+  }
+  return { bytes: new Uint8Array(buffer.subarray(0, starts[count])), starts };
 }
 
-/** Strings that are searched where they lie, as UTF-16 code units. */
-export interface PackedKeys {
-  units: Uint16Array;
-  starts: Uint32Array;
+/** Packs distinct keys. `order` has, for each packed key, its index in `keys`. */
+export function sortKeys(keys: readonly string[]): { keys: PackedKeys; order: Uint32Array } {
+  const unsorted = packTexts(keys.length, (index) => keys[index]);
+  const order = orderOfTexts(unsorted);
+  const bytes = new Uint8Array(unsorted.bytes.length);
+  const starts = new Uint32Array(keys.length + 1);
+  let end = 0;
+  order.forEach((key, place) => {
+    for (let byte = unsorted.starts[key]; byte < unsorted.starts[key + 1]; byte++) {
+      bytes[end++] = unsorted.bytes[byte];
+    }
+    starts[place + 1] = end;
+  });
+  return { keys: { bytes, starts }, order };
 }
 
 export function packKeys(keys: readonly string[]): PackedKeys {
-  const starts = startsOf(keys.map((key) => key.length));
-  const units = new Uint16Array(starts[keys.length]);
-  keys.forEach((key, index) => {
-    for (let offset = 0; offset < key.length; offset++) {
-      units[starts[index] + offset] = key.charCodeAt(offset);
+  return sortKeys(keys).keys;
+}
+
+/** Sorts a map by key. The values of key `i` lie between `starts[i]` and `starts[i + 1]`. */
+export function packGroups<Value>(groups: ReadonlyMap<string, readonly Value[]>) {
+  const { keys, order } = sortKeys([...groups.keys()]);
+  const lists = [...groups.values()];
+  const starts = new Uint32Array(lists.length + 1);
+  const values: Value[] = [];
+  order.forEach((group, key) => {
+    for (const value of lists[group]) {
+      values.push(value);
     }
+    starts[key + 1] = values.length;
   });
-  return { units, starts };
+  return { keys, starts, values };
 }
 
 export function keyCount({ starts }: PackedKeys): number {
   return starts.length - 1;
 }
 
-export function keyAt({ units, starts }: PackedKeys, index: number): string {
+export function keyAt({ bytes, starts }: PackedKeys, index: number): string {
   const length = starts[index + 1] - starts[index];
-  const buffer = Buffer.from(units.buffer, units.byteOffset + 2 * starts[index], 2 * length);
-  return buffer.toString('utf16le');
+  return Buffer.from(bytes.buffer, bytes.byteOffset + starts[index], length).toString();
 }
 
 /** A run of indexes, from `from` up to but not including `to`. */
@@ -64,37 +93,31 @@ export interface Range {
   to: number;
 }
 
-/** In sorted keys, those that start with `prefix`. One that equals it comes first. */
+/** The keys that start with `prefix`. One that equals it comes first. */
 export function keysStartingWith(keys: PackedKeys, prefix: string): Range {
   const count = keyCount(keys);
+  const wanted = Buffer.from(prefix);
   return {
-    from: countLeading(count, (index) => comparePrefix(keys, index, prefix) < 0),
-    to: countLeading(count, (index) => comparePrefix(keys, index, prefix) <= 0),
+    from: countLeading(count, (index) => comparePrefix(keys, index, wanted) < 0),
+    to: countLeading(count, (index) => comparePrefix(keys, index, wanted) <= 0),
   };
 }
 
-/** In sorted keys, the index of `key`. */
 export function findKey(keys: PackedKeys, key: string): number | undefined {
-  const { from, to } = keysStartingWith(keys, key);
-  return from < to && keys.starts[from + 1] - keys.starts[from] === key.length ? from : undefined;
+  const wanted = Buffer.from(key);
+  const first = countLeading(keyCount(keys), (index) => comparePrefix(keys, index, wanted) < 0);
+  const isAsLong = keys.starts[first + 1] - keys.starts[first] === wanted.length;
+  return isAsLong && comparePrefix(keys, first, wanted) === 0 ? first : undefined;
 }
 
-function comparePrefix({ units, starts }: PackedKeys, index: number, prefix: string): number {
+function comparePrefix({ bytes, starts }: PackedKeys, index: number, prefix: Uint8Array): number {
   const start = starts[index];
   const length = Math.min(prefix.length, starts[index + 1] - start);
   for (let offset = 0; offset < length; offset++) {
-    const difference = units[start + offset] - prefix.charCodeAt(offset);
+    const difference = bytes[start + offset] - prefix[offset];
     if (difference !== 0) {
       return difference;
     }
   }
   return length - prefix.length;
-}
-
-/** Sorts a map by key. The values of key `i` lie between `starts[i]` and `starts[i + 1]`. */
-export function packGroups<Value>(groups: ReadonlyMap<string, Value[]>) {
-  const sorted = [...groups.keys()].sort();
-  const lists = sorted.map((key) => groups.get(key) ?? []);
-  const starts = startsOf(lists.map((list) => list.length));
-  return { keys: packKeys(sorted), starts, values: lists.flat() };
 }

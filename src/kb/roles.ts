@@ -3,9 +3,17 @@ import { COMMON_PREFIXES, PARENT_PREDICATES } from './predicates';
 
 export type IdList = 'parents' | 'alternativeIds' | 'crossReferences' | 'replacedBy';
 
+export interface LabelRole {
+  kind: 'label';
+  scope: LabelScope;
+  rank: number;
+  ambiguous?: true;
+  withheld?: true;
+}
+
 /** What a predicate says of its subject. Among names, and among definitions, the lowest rank wins. */
 export type Role =
-  | { kind: 'label'; scope: LabelScope; rank: number; ambiguous?: true; withheld?: true }
+  | LabelRole
   | { kind: 'definition'; rank: number }
   | { kind: 'ids'; list: IdList }
   | { kind: 'child' | 'obsolete' | 'rule' | 'relation' | 'ignored' };

@@ -47,8 +47,11 @@ export class Schema {
   }
 
   roleOf(id: string): Role {
-    const role = this.roles.get(id) ?? this.chooseRole(id);
-    this.roles.set(id, role);
+    let role = this.roles.get(id);
+    if (!role) {
+      role = this.chooseRole(id);
+      this.roles.set(id, role);
+    }
     return role;
   }
 

@@ -1,3 +1,4 @@
+import { memoize } from '../text/collections';
 import { compareText } from '../text/strings';
 import { keyOf } from '../text/words';
 import { LABEL_SCOPES } from './concept';
@@ -9,6 +10,7 @@ import { hitsByCrossReference, hitsById } from './searchIds';
 import { wordsOfKey } from './searchIndex';
 import {
   allowedDistance,
+  clearedMarks,
   keysWithWords,
   markedKeys,
   wordsHolding,
@@ -54,7 +56,7 @@ function* allHits(vocabulary: Searchable, text: string): Generator<SearchHit> {
   function* hitsOf(kind: HitKind, keys: Iterable<number>): Generator<SearchHit> {
     for (const found of keys) {
       for (const { concept, text: label } of rankedSenses(knowledgeBase, found, text)) {
-        yield { concept: knowledgeBase.conceptAt(concept), label, kind };
+        yield { concept: knowledgeBase.readConcept(concept), label, kind };
       }
     }
   }
@@ -76,7 +78,7 @@ function hitsByLabel({ knowledgeBase }: Searchable, text: string): SearchHit[] {
 
 function keysWithPrefix({ knowledgeBase, searchIndex }: Searchable, prefix: string) {
   const { from, to } = keysStartingWith(knowledgeBase.compiled.labels.keys, prefix);
-  const marks = new Uint8Array(searchIndex.ranks.length);
+  const marks = clearedMarks(searchIndex);
   for (let key = from; key < to; key++) {
     marks[searchIndex.ranks[key]] = 1;
   }
@@ -91,14 +93,14 @@ function keysNear({ knowledgeBase, searchIndex: { ranks } }: Searchable, typed: 
 
 /** Real labels first; then by scope, by having the very spelling that was typed, and by id. */
 function rankedSenses(knowledgeBase: KnowledgeBase, key: number, typed: string): Sense[] {
-  const idOf = ({ concept }: Sense) => knowledgeBase.conceptAt(concept).id;
+  const idOf = memoize((concept: number) => knowledgeBase.readConcept(concept).id);
   return knowledgeBase
-    .sensesOf(key)
-    .toSorted(
+    .readSenses(key)
+    .sort(
       (a, b) =>
         Number(a.origin === 'generated') - Number(b.origin === 'generated') ||
         LABEL_SCOPES.indexOf(a.scope) - LABEL_SCOPES.indexOf(b.scope) ||
         Number(b.text === typed) - Number(a.text === typed) ||
-        compareText(idOf(a), idOf(b)),
+        compareText(idOf(a.concept), idOf(b.concept)),
     );
 }

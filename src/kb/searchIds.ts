@@ -31,11 +31,11 @@ export function hitsById({ knowledgeBase }: Searchable, text: string): SearchHit
 }
 
 export function* hitsByCrossReference(
-  { knowledgeBase, searchIndex }: Searchable,
+  { knowledgeBase }: Searchable,
   text: string,
 ): Generator<SearchHit> {
   for (const id of readingsOf(text)) {
-    for (const index of conceptsWithLocalId(searchIndex.crossReferences, id)) {
+    for (const index of conceptsWithLocalId(knowledgeBase.compiled.crossReferences, id)) {
       const concept = knowledgeBase.conceptAt(index);
       const label = concept.crossReferences.find((other) => mayMean(id, other));
       if (label !== undefined) {

@@ -1,11 +1,8 @@
-import { addTo } from '../text/collections';
 import { wordsOf } from '../text/words';
-import type { Concept } from './concept';
-import type { IdIndex } from './idIndex';
-import { splitId } from './ids';
 import type { CompiledKnowledgeBase } from './knowledgeBase';
 import type { LabelIndex } from './labelIndex';
-import { keyAt, keyCount, packGroups, packKeys, startsOf, textAt, type PackedKeys } from './packed';
+import { keyAt, keyCount, type PackedKeys } from './packed';
+import { indexWordLists, ranksOf } from './wordLists';
 
 /** What searching needs beyond the knowledge base. It is compiled with it, so no search waits. */
 export interface SearchIndex {
@@ -18,7 +15,6 @@ export interface SearchIndex {
   /** The ranks of the keys that hold word `i` lie between `starts[i]` and `starts[i + 1]`. */
   starts: Uint32Array;
   holders: Uint32Array;
-  crossReferences: IdIndex;
 }
 
 /** The best thing that a key is the text of. */
@@ -27,18 +23,17 @@ const Standing = { name: 0, synonym: 1, generated: 2 } as const;
 /** Labels from this length on count as equally long. */
 const LONG = 1000;
 
-export function buildSearchIndex(knowledgeBase: CompiledKnowledgeBase): SearchIndex {
-  const { labels } = knowledgeBase;
+export function buildSearchIndex({ labels }: CompiledKnowledgeBase): SearchIndex {
   const standings = standingsOf(labels);
   const order = orderKeys(labels.keys, standings);
-  const ranks = new Uint32Array(order.length);
-  order.forEach((key, rank) => (ranks[key] = rank));
-  return {
-    order,
-    ranks,
-    ...indexWords(labels.keys, standings, ranks),
-    crossReferences: indexCrossReferences(knowledgeBase),
-  };
+  // They come first in the order, so the number of each one's list is its rank.
+  function* wordsOfRealLabels() {
+    for (const key of order.filter((each) => standings[each] !== Standing.generated)) {
+      yield wordsOfKey(keyAt(labels.keys, key));
+    }
+  }
+  const { words, holderStarts, holders } = indexWordLists(wordsOfRealLabels());
+  return { order, ranks: ranksOf(order), words, starts: holderStarts, holders };
 }
 
 export function wordsOfKey(key: string): string[] {
@@ -61,42 +56,21 @@ function standingsOf({ keys, starts, kinds, kindIndexes }: LabelIndex): Uint8Arr
 }
 
 /** Real labels before made-up ones; then the shortest, names before synonyms, and by alphabet. */
-function orderKeys({ starts }: PackedKeys, standings: Uint8Array): Uint32Array {
+function orderKeys(keys: PackedKeys, standings: Uint8Array): Uint32Array {
   const count = standings.length;
   // With a key's cost and index in one number, the sort needs no comparator and is far quicker.
   const costed = new Float64Array(count).map((_, key) => {
-    const length = Math.min(starts[key + 1] - starts[key], LONG);
     const penalty = standings[key] === Standing.generated ? 2 * LONG : standings[key];
-    return (2 * length + penalty) * count + key;
+    return (2 * Math.min(lengthOfKey(keys, key), LONG) + penalty) * count + key;
   });
   return new Uint32Array(costed.sort().map((value) => value % count));
 }
 
-function indexWords(keys: PackedKeys, standings: Uint8Array, ranks: Uint32Array) {
-  const byWord = new Map<string, number[]>();
-  standings.forEach((standing, key) => {
-    if (standing !== Standing.generated) {
-      for (const word of wordsOfKey(keyAt(keys, key))) {
-        addTo(byWord, word, ranks[key]);
-      }
-    }
-  });
-  const words = [...byWord.keys()].sort();
-  const lists = words.map((word) => byWord.get(word) ?? []);
-  const starts = startsOf(lists.map(({ length }) => length));
-  const holders = new Uint32Array(starts[lists.length]);
-  lists.forEach((list, word) => holders.set(list, starts[word]));
-  return { words: packKeys(words), starts, holders };
-}
-
-function indexCrossReferences({ concepts }: CompiledKnowledgeBase): IdIndex {
-  const groups = new Map<string, number[]>();
-  for (let index = 0; index < concepts.starts.length - 1; index++) {
-    const { crossReferences, obsolete } = JSON.parse(textAt(concepts, index)) as Concept;
-    for (const id of obsolete ? [] : crossReferences) {
-      addTo(groups, splitId(id).local.toLowerCase(), index);
-    }
+/** In code points: the bytes that do not continue one. */
+function lengthOfKey({ bytes, starts }: PackedKeys, key: number): number {
+  let length = 0;
+  for (let byte = starts[key]; byte < starts[key + 1]; byte++) {
+    length += (bytes[byte] & 0xc0) === 0x80 ? 0 : 1;
   }
-  const { keys, starts, values } = packGroups(groups);
-  return { keys, starts, concepts: Uint32Array.from(values), prefixes: [] };
+  return length;
 }

@@ -1,3 +1,4 @@
+import { memoizeWeakly } from '../text/collections';
 import { countLeading } from '../text/span';
 import { nearKeys } from './nearKeys';
 import { keysStartingWith, type PackedKeys } from './packed';
@@ -28,13 +29,13 @@ export const wordsHolding: WordFinder = (words, typed) => {
   if (typed.length < MIN_INSIDE_LENGTH) {
     return wordsStarting(words, typed);
   }
-  const { units, starts } = words;
-  const all = Buffer.from(units.buffer, units.byteOffset, units.byteLength);
-  const find = (unit: number) => all.indexOf(typed, 2 * unit, 'utf16le') / 2;
+  const { bytes, starts } = words;
+  const all = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const wanted = Buffer.from(typed);
   const found: number[] = [];
-  for (let unit = find(0); unit >= 0; unit = find(unit + 1)) {
-    const word = countLeading(starts.length, (index) => starts[index] <= unit) - 1;
-    if (unit + typed.length <= starts[word + 1]) {
+  for (let byte = all.indexOf(wanted); byte >= 0; byte = all.indexOf(wanted, byte + 1)) {
+    const word = countLeading(starts.length, (index) => starts[index] <= byte) - 1;
+    if (byte + wanted.length <= starts[word + 1]) {
       found.push(word);
     }
   }
@@ -56,7 +57,7 @@ export function* keysWithWords(
   findWords: WordFinder,
 ): Generator<number> {
   const wanted = [...new Set(typedWords)].slice(0, MAX_WORDS);
-  const wordsFound = new Uint8Array(index.order.length);
+  const wordsFound = clearedMarks(index);
   for (const [count, typed] of wanted.entries()) {
     if (!countHolders(index, findWords(index.words, typed), wordsFound, count)) {
       return;
@@ -78,6 +79,16 @@ function countHolders(index: SearchIndex, words: number[], counts: Uint8Array, c
     }
   }
   return isAnyLeft;
+}
+
+const marksOf = memoizeWeakly(({ order }: SearchIndex) => new Uint8Array(order.length));
+
+/**
+ * A mark for each rank, all 0. Every search gets the same array, as one for each would pile up
+ * by the megabyte, so it must be done with its marks before another one asks.
+ */
+export function clearedMarks(index: SearchIndex): Uint8Array {
+  return marksOf(index).fill(0);
 }
 
 /** The keys whose rank has a mark, the best first. Marking is quicker than sorting many keys. */

@@ -1,7 +1,9 @@
 import { Input, type InputOptions } from '../text/input';
 import { InputError, type Problem } from '../text/problems';
 import { expandLabels } from './braces';
+import { refuseIfMemoryIsFull, refuseTooManyLabels } from './capacity';
 import { isUsable, LABEL_SCOPES, type Concept, type Label } from './concept';
+import type { KnowledgeBaseReader } from './readers/reader';
 import { READER_NAMES, READERS } from './readers/registry';
 import type { Predicate } from './predicates';
 import { Schema } from './schema';
@@ -33,36 +35,37 @@ export interface Source {
   summary: SourceSummary;
 }
 
-/** Reads one knowledge base file, in whichever format it is. */
-export async function readSource(settings: SourceSettings, options: InputOptions): Promise<Source> {
-  const skipped: Problem[] = [];
-  const report = (problem: Problem) => {
-    if (problem.severity === 'error') {
-      skipped.push(problem);
-    }
-    options.report(problem);
-  };
-  const input = await Input.fromFile(settings.path, { ...options, ...settings, report });
-  const reader = READERS.find((candidate) =>
-    settings.format === undefined
-      ? candidate.detect(input.head)
-      : candidate.name === settings.format,
-  );
-  if (!reader) {
-    await input.close();
-    const formats = READER_NAMES.join(', ');
-    const cause = input.head.trim() === '' ? 'the file is empty' : `the formats are ${formats}`;
-    throw new InputError(
-      input.name,
-      1,
-      `this is not a knowledge base that Referent reads: ${cause}`,
-    );
-  }
-
-  const byId = new Map<string, Concept>();
+/** Reads one knowledge base file, in whichever format it is. `labelsBefore` are those of others. */
+export async function readSource(
+  settings: SourceSettings,
+  options: InputOptions,
+  labelsBefore = 0,
+): Promise<Source> {
+  let skipped = 0;
+  let firstSkipped: Problem | undefined;
+  const input = await Input.fromFile(settings.path, {
+    ...options,
+    ...settings,
+    report(problem) {
+      if (problem.severity === 'error') {
+        skipped++;
+        firstSkipped ??= problem;
+      }
+      options.report(problem);
+    },
+    onProgress(share) {
+      refuseIfMemoryIsFull(settings.path);
+      options.onProgress?.(share);
+    },
+  });
+  const reader = await readerFor(input, settings);
   const schema = new Schema(settings);
+  const byId = new Map<string, Concept>();
+  let labels = labelsBefore;
   for await (const concept of reader.read(input, settings, schema)) {
     addConcept(byId, concept);
+    labels += concept.labels.length;
+    refuseTooManyLabels(input.name, labels);
   }
   const predicates = applyEdgeTraits(byId, schema);
   for (const message of schema.unusedTraits()) {
@@ -72,16 +75,19 @@ export async function readSource(settings: SourceSettings, options: InputOptions
   for (const concept of concepts) {
     concept.className = settings.class ?? concept.className;
     if (settings.expandBraces) {
+      labels -= concept.labels.length;
       expandLabels(concept, settings, input);
+      labels += concept.labels.length;
+      refuseTooManyLabels(input.name, labels);
     }
     tidy(concept);
   }
   const summary = { path: settings.path, format: reader.name, ...count(concepts) };
   if (summary.concepts === 0) {
     const language = settings.languages ? ` in ${settings.languages.join(' or ')}` : '';
-    const cause = skipped[0] ? ` (${skipped[0].message})` : language;
+    const cause = firstSkipped ? ` (${firstSkipped.message})` : language;
     const message = `read as ${reader.name}, this has no concept with a label${cause}`;
-    throw new InputError(input.name, skipped[0]?.line, message);
+    throw new InputError(input.name, firstSkipped?.line, message);
   }
   const leftOut = schema.leftOut.size > 0 && { leftOut: Object.fromEntries(schema.leftOut) };
   return {
@@ -89,8 +95,21 @@ export async function readSource(settings: SourceSettings, options: InputOptions
     concepts,
     predicates,
     prefixes: [...schema.prefixes],
-    summary: { ...summary, skipped: skipped.length, ...leftOut },
+    summary: { ...summary, skipped, ...leftOut },
   };
+}
+
+async function readerFor(input: Input, { format }: SourceSettings): Promise<KnowledgeBaseReader> {
+  const reader = READERS.find((candidate) =>
+    format === undefined ? candidate.detect(input.head) : candidate.name === format,
+  );
+  if (reader) {
+    return reader;
+  }
+  await input.close();
+  const formats = READER_NAMES.join(', ');
+  const cause = input.head.trim() === '' ? 'the file is empty' : `the formats are ${formats}`;
+  throw new InputError(input.name, 1, `this is not a knowledge base that Referent reads: ${cause}`);
 }
 
 /** Records with one id are one concept. The first to give a name, class or definition wins. */
@@ -105,12 +124,11 @@ export function addConcept(byId: Map<string, Concept>, concept: Concept): Concep
   first.className ??= concept.className;
   first.obsolete ||= concept.obsolete;
   first.rule ??= concept.rule;
-  if (concept.relations) {
-    first.relations = [...(first.relations ?? []), ...concept.relations];
-  }
-  first.labels.push(...concept.labels);
+  // One by one: a spread would overflow the stack on a long list.
+  concept.relations?.forEach((relation) => (first.relations ??= []).push(relation));
+  concept.labels.forEach((label) => first.labels.push(label));
   for (const list of ID_LISTS) {
-    first[list].push(...concept[list]);
+    concept[list].forEach((id) => first[list].push(id));
   }
   return first;
 }
@@ -121,7 +139,7 @@ const ID_LISTS = ['parents', 'alternativeIds', 'crossReferences', 'replacedBy'] 
 export function tidy(concept: Concept): void {
   const labels = new Map<string, Label>();
   for (const label of concept.labels) {
-    const key = `${label.language ?? ''} ${label.text}`;
+    const key = label.language === undefined ? label.text : `${label.language}\0${label.text}`;
     const earlier = labels.get(key);
     if (label.text.trim() !== '') {
       labels.set(key, earlier ? joinLabels(earlier, label) : label);

@@ -1,10 +1,9 @@
 import { createHash } from 'node:crypto';
-import { readdir, readFile, rm, stat, utimes } from 'node:fs/promises';
+import { readdir, rm, stat, utimes } from 'node:fs/promises';
 import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { deserialize, serialize } from 'node:v8';
+import { dirname, join, resolve } from 'node:path';
 import type { Problem, ReportProblem } from '../text/problems';
-import { writeAtomically } from './files';
+import { readCacheFile, writeCacheFile } from './cacheFile';
 
 /** A hash of the source code, set by the build. Without it nothing is cached. */
 declare const BUILD_ID: string | undefined;
@@ -14,15 +13,16 @@ const UNUSED_DAYS = 30;
 const DAY_MS = 24 * 60 * 60 * 1000;
 
 /** What a result depends on. */
-export interface Recipe {
+export interface Recipe<Result> {
   /** Each distinct value has a cache file of its own. */
   settings: unknown;
   /** When one of these changes, that cache file is made again. */
   files: string[];
+  /** Those typed arrays of a result that are to come back as a `FilePart`, if it is cached. */
+  leftOnDisk(result: Result): unknown[];
 }
 
 interface Stored<Result> {
-  stamp: string;
   result: Result;
   /** Reported again on every use, so that a cache hides no fault. */
   problems: Problem[];
@@ -30,7 +30,7 @@ interface Stored<Result> {
 
 /** The result of `make` from the cache, if nothing has changed. A cache that fails only costs time. */
 export async function cached<Result>(
-  recipe: Recipe,
+  recipe: Recipe<Result>,
   report: ReportProblem,
   make: (report: ReportProblem) => Promise<Result>,
 ): Promise<Result> {
@@ -40,12 +40,11 @@ export async function cached<Result>(
     return make(report);
   }
   const identity = JSON.stringify([recipe.settings, resolve(recipe.files.at(0) ?? '')]);
-  const file = join(
-    cacheFolder(),
-    createHash('sha256').update(identity).digest('hex').slice(0, 32) + SUFFIX,
-  );
-  const stored = await read<Result>(file).catch(() => undefined);
-  if (stored?.stamp === stamp) {
+  // A file that is in use must keep its content, so each version has a name of its own.
+  const family = shortHash(identity);
+  const file = resolve(cacheFolder(), `${family}-${shortHash(stamp)}${SUFFIX}`);
+  const stored = await read<Result>(file);
+  if (stored) {
     stored.problems.forEach((problem) => report(problem));
     return stored.result;
   }
@@ -55,8 +54,15 @@ export async function cached<Result>(
     problems.push(problem);
     report(problem);
   });
-  await write(file, { stamp, result, problems }).catch(() => undefined);
-  return result;
+  const leftOnDisk = recipe.leftOnDisk(result);
+  await writeCacheFile(file, { result, problems }, leftOnDisk).catch(() => undefined);
+  await removeOutdated(file, family).catch(() => undefined);
+  const lighter = leftOnDisk.length > 0 ? await read<Result>(file) : undefined;
+  return lighter?.result ?? result;
+}
+
+function shortHash(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 24);
 }
 
 async function stampOf(files: string[]): Promise<string | undefined> {
@@ -74,19 +80,19 @@ async function stampOf(files: string[]): Promise<string | undefined> {
   return [BUILD_ID, ...stamps].join('\n');
 }
 
-async function read<Result>(file: string): Promise<Stored<Result>> {
-  const stored = deserialize(await readFile(file)) as Stored<Result>;
+async function read<Result>(file: string): Promise<Stored<Result> | undefined> {
   await utimes(file, new Date(), new Date()).catch(() => undefined);
-  return stored;
+  return (await readCacheFile(file).catch(() => undefined)) as Stored<Result> | undefined;
 }
 
-async function write<Result>(file: string, stored: Stored<Result>): Promise<void> {
-  await writeAtomically(file, [serialize(stored)]);
-  const folder = cacheFolder();
+/** Removes the other versions of a file, and all that have not been used for long. */
+async function removeOutdated(current: string, family: string): Promise<void> {
+  const folder = dirname(current);
   for (const name of (await readdir(folder)).filter((other) => other.includes(SUFFIX))) {
-    const { mtimeMs } = await stat(join(folder, name));
-    if (Date.now() - mtimeMs > UNUSED_DAYS * DAY_MS) {
-      await rm(join(folder, name));
+    const file = join(folder, name);
+    const isUnused = Date.now() - (await stat(file)).mtimeMs > UNUSED_DAYS * DAY_MS;
+    if (isUnused || (name.startsWith(family) && file !== current)) {
+      await rm(file);
     }
   }
 }

@@ -10,12 +10,14 @@ import { indexLabelStems } from '../link/lookalikes/labels';
 import { PhraseSearch } from '../link/lookalikes/phraseSearch';
 import type { StemIndex } from '../link/lookalikes/stemIndex';
 import type { LinkingSettings } from '../link/settings';
-import { checkRules } from '../link/strategies/rules/conceptRules';
+import { faultOfRule } from '../link/strategies/rules/conceptRules';
 import { buildAutomaton, type Automaton } from '../match/automaton';
 import { Matcher, type MatchSettings } from '../match/matcher';
 import { cached } from './cache';
 import { curationFiles, loadCurations } from './curations';
 import type { JobContext } from './jobContext';
+
+const MAX_HELD_TEXT_BYTES = 16_000_000;
 
 export interface VocabularySettings {
   knowledgeBases: SourceSettings[];
@@ -47,37 +49,71 @@ export async function compileVocabulary(
 ): Promise<CompiledVocabulary> {
   const settings = { knowledgeBases, curations };
   const files = [...knowledgeBases, ...(await curationFiles(settings))].map(({ path }) => path);
-  return cached({ settings, files }, context.report, (report) =>
+  return cached({ settings, files, leftOnDisk: bulkyTexts }, context.report, (report) =>
     compileAfresh(settings, { report, progress: (...step) => context.progress(...step) }),
   );
+}
+
+/** Texts that are not worth their memory: reading one from the cache file takes microseconds. */
+function bulkyTexts({ knowledgeBase: { concepts, labels } }: CompiledVocabulary): unknown[] {
+  return [concepts, labels.texts]
+    .filter(({ bytes }) => bytes.byteLength > MAX_HELD_TEXT_BYTES)
+    .flatMap(({ bytes, starts }) => [bytes, starts]);
 }
 
 async function compileAfresh(
   settings: VocabularySettings,
   context: JobContext,
 ): Promise<CompiledVocabulary> {
-  const sources: Source[] = [];
-  for (const source of settings.knowledgeBases) {
-    const message = `Reading ${basename(source.path)}`;
-    const onProgress = (share: number) => context.progress(message, share);
-    sources.push(await readSource(source, { report: context.report, onProgress }));
-  }
-  const curations = await loadCurations(settings, context.report);
-  context.progress('Indexing labels');
-  const knowledgeBase = compileKnowledgeBase(
-    [...sources, ...sourcesOfNewConcepts(curations)],
-    curations,
-    context.report,
-  );
-  for (const message of checkRules(new KnowledgeBase(knowledgeBase))) {
-    context.report({ severity: 'error', file: settings.knowledgeBases[0].path, message });
-  }
+  // In a function of its own, so that what was read is garbage before more indexes are built.
+  const knowledgeBase = await readAndCompile(settings, context);
+  context.progress('Indexing words');
   return {
     knowledgeBase,
     automaton: buildAutomaton(knowledgeBase.labels.keys),
     labelStems: indexLabelStems(knowledgeBase),
     searchIndex: buildSearchIndex(knowledgeBase),
   };
+}
+
+async function readAndCompile(settings: VocabularySettings, context: JobContext) {
+  const { report } = context;
+  const sources: Source[] = [];
+  for (const source of settings.knowledgeBases) {
+    const message = `Reading ${basename(source.path)}`;
+    const onProgress = (share: number) => context.progress(message, share);
+    const labelsBefore = sources.reduce((sum, { summary }) => sum + summary.labels, 0);
+    sources.push(await readSource(source, { report, onProgress }, labelsBefore));
+  }
+  const curations = await loadCurations(settings, report);
+  context.progress('Indexing labels');
+  const ruleFiles = filesOfRules(sources);
+  const compiled = compileKnowledgeBase(
+    [...sources, ...sourcesOfNewConcepts(curations)],
+    curations,
+    report,
+  );
+  const knowledgeBase = new KnowledgeBase(compiled);
+  for (const [id, file] of ruleFiles) {
+    const message = faultOfRule(knowledgeBase, id);
+    if (message !== undefined) {
+      report({ severity: 'error', file, message });
+    }
+  }
+  return compiled;
+}
+
+/** By the id of each concept that has a rule, the file whose rule counts: the first to give one. */
+function filesOfRules(sources: readonly Source[]): Map<string, string> {
+  const files = new Map<string, string>();
+  for (const { concepts, settings } of sources) {
+    for (const { id, rule } of concepts) {
+      if (rule !== undefined && !files.has(id)) {
+        files.set(id, settings.path);
+      }
+    }
+  }
+  return files;
 }
 
 export function openVocabulary(

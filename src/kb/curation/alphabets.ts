@@ -27,6 +27,13 @@ const GREEK_NAMES = (
 const LONE_GREEK_LETTER = /(?<!\p{sc=Greek})[\p{sc=Greek}µ](?!\p{sc=Greek})/gu;
 const GREEK_NAME = new RegExp(`\\b(${GREEK_NAMES.join('|')})\\b`, 'gi');
 
+const GREEK_OR_NOT_ASCII = new RegExp(`${GREEK_NAME.source}|[^ -~]`, 'i');
+
+/** A quick test that spares most texts the two functions below. */
+export function mayHaveGreek(text: string): boolean {
+  return GREEK_OR_NOT_ASCII.test(text);
+}
+
 export function greekAsNames(text: string): string {
   return text.replace(LONE_GREEK_LETTER, (letter) => {
     const plain = letter.normalize('NFKC').toUpperCase().toLowerCase();

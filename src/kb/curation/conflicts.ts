@@ -49,6 +49,9 @@ export class ConflictLog {
 
   /** Looks at the finished entries of one key. Variants are left out, as nobody wrote them. */
   inspect(all: readonly Entry[], { concepts }: Lexicon): void {
+    if (all.length === 1) {
+      return;
+    }
     const entries = all.filter((entry) => entry.origin !== 'generated' && isFoundInTexts(entry));
     if (entries.every(({ idSet }) => idSet === entries[0].idSet)) {
       return;

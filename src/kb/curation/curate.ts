@@ -1,8 +1,8 @@
 import type { ReportProblem } from '../../text/problems';
+import { keyOf } from '../../text/words';
 import { isUsable, type Concept, type Label } from '../concept';
 import type { Sense } from '../sense';
 import type { SourceSettings } from '../settings';
-
 import { autoCurate } from './autoCuration';
 import { ConflictLog, type Conflicts } from './conflicts';
 import type { Curation } from './curation';
@@ -44,13 +44,10 @@ export function curate(input: CurationInput): {
     curations.filter((curation) => curation.action === 'resource'),
     curating,
   );
-  const variants = new VariantEntries(lexicon);
+  const overrides = curations.filter((curation) => 'text' in curation);
+  const variants = new VariantEntries(lexicon, new Set(overrides.map(({ text }) => keyOf(text))));
   lexicon.entries().forEach((entry) => variants.makeFor(entry));
-  applyOverrides(
-    curations.filter((curation) => 'text' in curation),
-    curating,
-    variants,
-  );
+  applyOverrides(overrides, curating, variants);
   // Last, so that no override brings a dropped id back.
   const dropped = new Set(
     curations.flatMap((curation) =>
@@ -65,7 +62,9 @@ export function curate(input: CurationInput): {
   for (const entries of lexicon.byKey.values()) {
     assignIdSets(entries, lexicon);
     log.inspect(entries, lexicon);
-    variantCount += entries.filter(({ origin }) => origin === 'generated').length;
+    for (const { origin } of entries) {
+      variantCount += Number(origin === 'generated');
+    }
   }
   const summary = { variants: variantCount, overrides: curations.length, conflicts: log.conflicts };
   return { senses: lexicon.byKey, summary };
@@ -135,12 +134,15 @@ function sourcesInCapitals({ concepts, settings }: Lexicon): Set<SourceSettings>
 }
 
 function assignIdSets(entries: Entry[], { concepts, settings }: Lexicon): void {
-  const fixed = entries.filter(({ aggregation }) => aggregation === 'MODIFIED_BY_CURATION');
-  const open = fixed.length === 0 ? entries : entries.filter((entry) => !fixed.includes(entry));
+  const isFixed = ({ aggregation }: Entry) => aggregation === 'MODIFIED_BY_CURATION';
+  const open = entries.some(isFixed) ? entries.filter((entry) => !isFixed(entry)) : entries;
+  const firstFree = entries.reduce(
+    (free, entry) => (isFixed(entry) ? Math.max(free, entry.idSet + 1) : free),
+    0,
+  );
   if (open.length > 0) {
     groupIds(open, concepts, settings[open[0].concept].grouping ?? 'crossReferences');
   }
-  const firstFree = Math.max(-1, ...fixed.map(({ idSet }) => idSet)) + 1;
   for (const entry of open) {
     entry.idSet += firstFree;
     entry.aggregation =

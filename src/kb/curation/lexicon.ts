@@ -1,5 +1,6 @@
 import { addTo } from '../../text/collections';
 import { keyOf } from '../../text/words';
+import { memoryWatch } from '../capacity';
 import type { Concept } from '../concept';
 import type { Sense } from '../sense';
 import type { SourceSettings } from '../settings';
@@ -16,6 +17,7 @@ export interface Entry extends Sense {
 /** All senses by key, open to change, and the concepts that they belong to. */
 export class Lexicon {
   readonly byKey = new Map<string, Entry[]>();
+  private readonly watchMemory = memoryWatch();
 
   constructor(
     readonly concepts: readonly Concept[],
@@ -48,6 +50,7 @@ export class Lexicon {
     if (entry.key !== '') {
       addTo(this.byKey, entry.key, entry);
     }
+    this.watchMemory(this.settings[entry.concept].path, entry.text.length);
   }
 
   remove(entries: readonly Entry[]): void {
@@ -66,6 +69,8 @@ export class Lexicon {
   }
 
   entries(): Entry[] {
-    return [...this.byKey.values()].flat();
+    const all: Entry[] = [];
+    this.byKey.forEach((entries) => entries.forEach((entry) => all.push(entry)));
+    return all;
   }
 }

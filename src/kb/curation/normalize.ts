@@ -1,3 +1,4 @@
+import { memoize } from '../../text/collections';
 import { collapseSpace } from '../../text/strings';
 import { NORMALIZERS, type NormalizerName, type SourceSettings } from '../settings';
 import { isSymbol } from '../symbols';
@@ -39,9 +40,12 @@ function isGeneSymbol(label: string): boolean {
 
 /** The one that the settings name, or else the one named like the class. */
 export function normalizerFor(settings: SourceSettings, className: string | undefined): Normalizer {
-  const likeClass = NORMALIZERS.find((name) => name === className?.toLowerCase());
-  return BY_NAME[settings.normalizer ?? likeClass ?? 'default'];
+  return BY_NAME[settings.normalizer ?? nameLike(className) ?? 'default'];
 }
+
+const nameLike = memoize((className: string | undefined) =>
+  NORMALIZERS.find((name) => name === className?.toLowerCase()),
+);
 
 /** The form that all spellings of a label share: "type II diseases" is "TYPE 2 DISEASE". */
 export function normOf(label: string, normalizer: Normalizer): string {

@@ -6,14 +6,34 @@ import { autoCurate } from './autoCuration';
 import type { Entry, Lexicon } from './lexicon';
 import { variantMaker } from './variants';
 
-/** Adds variants to a lexicon, and knows which came from which label. */
+/** Field by field, which is several times quicker than a spread. */
+function variantOf(label: Entry, text: string): Entry {
+  return {
+    concept: label.concept,
+    text,
+    key: keyOf(text),
+    scope: label.scope,
+    origin: 'generated',
+    caseSensitive: label.caseSensitive,
+    confidence: label.confidence,
+    linkOnly: label.linkOnly,
+    idSet: label.idSet,
+    aggregation: label.aggregation,
+    mayBeEnglish: label.mayBeEnglish,
+  };
+}
+
+/** Adds variants to a lexicon, and knows which came from the labels that overrides are about. */
 export class VariantEntries {
   private readonly byLabel = new Map<Entry, Entry[]>();
   private readonly makerFor = memoize(
     ({ variants = {} }: SourceSettings) => variants && variantMaker(variants),
   );
 
-  constructor(private readonly lexicon: Lexicon) {}
+  constructor(
+    private readonly lexicon: Lexicon,
+    private readonly overriddenKeys: ReadonlySet<string>,
+  ) {}
 
   of(label: Entry): readonly Entry[] {
     return this.byLabel.get(label) ?? [];
@@ -26,11 +46,9 @@ export class VariantEntries {
       return;
     }
     const made: Entry[] = [];
-    for (const text of make(label.text, {
-      isSymbol: label.caseSensitive,
-      mayBeEnglish: label.mayBeEnglish,
-    })) {
-      const variant: Entry = { ...label, text, key: keyOf(text), origin: 'generated' };
+    const facts = { isSymbol: label.caseSensitive, mayBeEnglish: label.mayBeEnglish };
+    for (const text of make(label.text, facts)) {
+      const variant = variantOf(label, text);
       if (settings.autoCuration !== false) {
         autoCurate(variant);
       }
@@ -39,7 +57,7 @@ export class VariantEntries {
         made.push(variant);
       }
     }
-    if (made.length > 0) {
+    if (this.overriddenKeys.has(label.key)) {
       this.byLabel.set(label, made);
     }
   }

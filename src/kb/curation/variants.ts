@@ -1,6 +1,13 @@
+import { memoize } from '../../text/collections';
 import { collapseSpace } from '../../text/strings';
 import type { VariantSettings } from '../settings';
-import { digitsAsNumerals, greekAsNames, namesAsGreek, numeralsAsDigits } from './alphabets';
+import {
+  digitsAsNumerals,
+  greekAsNames,
+  mayHaveGreek,
+  namesAsGreek,
+  numeralsAsDigits,
+} from './alphabets';
 import { nationalSpellings, pluralOf, singularOf } from './english';
 
 /** What is known of the label whose variants are made. */
@@ -44,9 +51,13 @@ export function variantMaker(settings: VariantSettings): Generator {
   return (label, facts) => {
     const texts = [label];
     for (const generate of generators) {
-      for (const variant of texts.flatMap((text) => generate(text, facts))) {
-        if (texts.length <= MAX_VARIANTS && !texts.includes(variant)) {
-          texts.push(variant);
+      // Not those that this generator itself adds.
+      const count = texts.length;
+      for (let index = 0; index < count; index++) {
+        for (const variant of generate(texts[index], facts)) {
+          if (texts.length <= MAX_VARIANTS && !texts.includes(variant)) {
+            texts.push(variant);
+          }
         }
       }
     }
@@ -58,6 +69,8 @@ function forEnglishPhrases(generate: (text: string) => string[]): Generator {
   return (text, { isSymbol, mayBeEnglish }) => (mayBeEnglish && !isSymbol ? generate(text) : []);
 }
 
+const LAST_WORD = /(?<![\p{L}\p{N}\p{M}])[a-z]{3,}$/iu;
+
 function changeNumber(text: string, { isSymbol, mayBeEnglish }: LabelFacts): string[] {
   // The last word of "Cancer, Breast" is not its noun.
   if (!mayBeEnglish || text.includes(',')) {
@@ -66,13 +79,17 @@ function changeNumber(text: string, { isSymbol, mayBeEnglish }: LabelFacts): str
   if (isSymbol) {
     return /^\p{Lu}{3,}$/u.test(text) ? [`${text}s`] : [];
   }
-  const [word] = /(?<![\p{L}\p{N}\p{M}])[a-z]{3,}$/iu.exec(text) ?? [];
+  const word = LAST_WORD.exec(text)?.[0];
   if (word === undefined || /^[IVX]+$/.test(word)) {
     return [];
   }
-  const singular = singularOf(word);
-  return [text.slice(0, -word.length) + (singular === word ? pluralOf(word) : singular)];
+  return [text.slice(0, -word.length) + inOtherNumber(word)];
 }
+
+const inOtherNumber = memoize((word: string) => {
+  const singular = singularOf(word);
+  return singular === word ? pluralOf(word) : singular;
+});
 
 function withoutPossessive(text: string): string[] {
   const possessive = /['’]s\b/gi;
@@ -92,6 +109,9 @@ function respellNumbers(text: string, { isSymbol }: LabelFacts): string[] {
 }
 
 function respellGreek(text: string): string[] {
+  if (!mayHaveGreek(text)) {
+    return [];
+  }
   const withLetters = namesAsGreek(text);
   const withNames = greekAsNames(text);
   if (withLetters === withNames || !/\P{sc=Greek}/u.test(withLetters)) {

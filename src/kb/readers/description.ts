@@ -1,7 +1,7 @@
 import { compareText } from '../../text/strings';
 import { createConcept, LABEL_SCOPES, type Concept, type Label } from '../concept';
 import { compactIri } from '../ids';
-import { COMMENT } from '../roles';
+import { COMMENT, type LabelRole } from '../roles';
 import type { Schema } from '../schema';
 
 /** The object of a statement. */
@@ -17,6 +17,20 @@ interface Ranked {
   text: string;
   language?: string;
   rank: number;
+}
+
+function labelOf({ text, language }: Value, { scope, ambiguous, withheld }: LabelRole): Label {
+  const label: Label = { text, scope };
+  if (ambiguous) {
+    label.ambiguous = true;
+  }
+  if (withheld) {
+    label.withheld = true;
+  }
+  if (language) {
+    label.language = language;
+  }
+  return label;
 }
 
 /** Gathers the statements about one subject, in any order, into a concept. */
@@ -41,8 +55,7 @@ export class Description {
     const { text, language } = value;
     const role = this.schema.roleOf(predicate);
     if (role.kind === 'label') {
-      const { kind, rank, ...traits } = role;
-      this.addLabel({ text, ...traits, ...(language && { language }) }, rank);
+      this.addLabel(labelOf(value, role), role.rank);
     } else if (role.kind === 'definition') {
       // In OBO ontologies, whose ids are CURIEs, a comment is an editor's note.
       const isNote = predicate === COMMENT && !concept.id.includes('/');
@@ -94,7 +107,7 @@ export class Description {
     }
     this.concept.labels.push(label);
     if (label.scope === 'name') {
-      this.name = this.better(this.name, { ...label, rank });
+      this.name = this.better(this.name, { text: label.text, language: label.language, rank });
     }
   }
 

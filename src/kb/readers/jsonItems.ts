@@ -1,4 +1,5 @@
 import type { Input } from '../../text/input';
+import { MAX_NESTING, TOO_DEEP_MESSAGE } from '../../text/limits';
 import { InputError } from '../../text/problems';
 
 export interface JsonItem {
@@ -44,7 +45,10 @@ export async function* jsonItems(input: Input, depth: number): AsyncGenerator<Js
         if (open.length === depth && open.at(-1) === ']') {
           item = { start: index, line };
         }
-        open.push(token === '{' ? '}' : ']');
+        // An item that is a little too deep is left to its parser, and costs no other.
+        if (open.push(token === '{' ? '}' : ']') > 2 * MAX_NESTING) {
+          throw new InputError(input.name, line, TOO_DEEP_MESSAGE);
+        }
       } else if (token.startsWith('"')) {
         key = open.length === depth - 1 ? token.slice(1, -1) : key;
       } else if (open.pop() !== token) {

@@ -85,7 +85,7 @@ const WORD_TAGS = new Map([
   ['is_obsolete', DEPRECATED],
 ]);
 
-const QUOTED = /^"((?:[^"\\]|\\.)*)"\s*(.*)$/s;
+const QUOTED = /^"([^"\\]*(?:\\.[^"\\]*)*)"\s*(.*)$/s;
 
 /** Adds one "tag: value" line to the stanza, or tells why it cannot. */
 function readTag({ description, flags }: Stanza, line: string): string | undefined {
@@ -158,5 +158,8 @@ function firstId(value: string): string {
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', W: ' ' };
 
 function unescape(text: string): string {
+  if (!text.includes('\\')) {
+    return text;
+  }
   return text.replace(/\\(.)/g, (_, character: string) => ESCAPES[character] ?? character);
 }

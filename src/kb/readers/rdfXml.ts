@@ -1,10 +1,11 @@
 import { RdfXmlParser } from 'rdfxml-streaming-parser';
+import { MAX_NESTING, TOO_DEEP_MESSAGE } from '../../text/limits';
 import { InputError, messageOf } from '../../text/problems';
 import { COMMON_PREFIXES } from '../predicates';
 import type { Schema } from '../schema';
 import type { KnowledgeBaseReader } from './reader';
 import { Triples, type Term } from './triples';
-import { readEntities } from './xmlEntities';
+import { expansionOf, readEntities } from './xmlEntities';
 
 /** The parser needs a base for relative addresses. It is taken off again, and never fetched. */
 const NO_BASE = 'file:///referent-no-base/';
@@ -38,6 +39,7 @@ type Tag = Parameters<RdfXmlParser['onTag']>[0];
 /** Hands each triple over at once, and adds the checks that the library leaves out. */
 class Parser extends RdfXmlParser {
   private depth = 0;
+  private entities = new Map<string, string>();
   private allowance = 1_000_000;
 
   constructor(
@@ -58,12 +60,16 @@ class Parser extends RdfXmlParser {
   }
 
   feed(chunk: string): void {
-    this.allowance += MAX_GROWTH * chunk.length;
     this._transform(chunk, 'utf8', (error) => {
       if (error) {
-        throw this.failure(messageOf(error));
+        throw error instanceof InputError ? error : this.failure(messageOf(error));
       }
     });
+    // By the chunk, since one text that is never closed could grow without end.
+    this.allowance += MAX_GROWTH * chunk.length - expansionOf(chunk, this.entities);
+    if (this.allowance < 0) {
+      throw this.failure(`its entities expand it to over ${MAX_GROWTH} times its size`);
+    }
   }
 
   expectEnd(): void {
@@ -73,19 +79,15 @@ class Parser extends RdfXmlParser {
   }
 
   protected override onTag(tag: Tag): void {
-    this.depth++;
+    if (++this.depth > MAX_NESTING) {
+      throw new Error(TOO_DEEP_MESSAGE);
+    }
     for (const { prefix, local, value } of Object.values(tag.attributes)) {
-      this.spend(value);
       if (prefix === 'xmlns') {
         this.schema.prefixes.set(local, value);
       }
     }
     super.onTag(tag);
-  }
-
-  protected override onText(text: string): void {
-    this.spend(text);
-    super.onText(text);
   }
 
   protected override onCloseTag(): void {
@@ -94,20 +96,14 @@ class Parser extends RdfXmlParser {
   }
 
   protected override onDoctype(doctype: string): void {
-    for (const [name, value] of readEntities(doctype)) {
+    this.entities = readEntities(doctype);
+    for (const [name, value] of this.entities) {
       super.onDoctype(`<!ENTITY ${name} "${value}">`);
     }
   }
 
   protected override emitTriple(subject: Term, predicate: Term, object: Term): void {
     this.triples.addQuad(withoutBase(subject), predicate, withoutBase(object));
-  }
-
-  private spend(value: string): void {
-    this.allowance -= value.length;
-    if (this.allowance < 0) {
-      throw new Error(`its entities expand it to over ${MAX_GROWTH} times its size`);
-    }
   }
 
   private failure(message: string): InputError {

@@ -1,6 +1,7 @@
 import { addTo } from '../../text/collections';
 import type { Input } from '../../text/input';
 import { counted } from '../../text/strings';
+import { refuseTooManyLabels } from '../capacity';
 import type { Concept } from '../concept';
 import { compactIri } from '../ids';
 import { COMMON_PREFIXES } from '../predicates';
@@ -57,6 +58,7 @@ export class Triples {
   /** Statements whose object is one of those two, which may be described later. */
   private readonly deferred: Statement[] = [];
   private readonly labelledBlanks = new Set<string>();
+  private labelCount = 0;
 
   constructor(
     private readonly input: Input,
@@ -94,8 +96,17 @@ export class Triples {
     } else if (value.isId && (isBlank(value.text) || kind === 'label' || kind === 'definition')) {
       this.deferred.push({ subject: this.describe(id), predicate, object: value.text });
     } else {
-      this.describe(id).add(predicate, value);
+      this.state(this.describe(id), predicate, value);
     }
+  }
+
+  /** Counts labels as they come, since the concepts are only known at the end of the file. */
+  private state(subject: Description, predicate: string, value: Value): void {
+    const { labels } = subject.concept;
+    const before = labels.length;
+    subject.add(predicate, value);
+    this.labelCount += labels.length - before;
+    refuseTooManyLabels(this.input.name, this.labelCount);
   }
 
   /** In the order of their ids. */

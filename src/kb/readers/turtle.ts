@@ -77,6 +77,9 @@ export const nTriples: KnowledgeBaseReader = {
           triples.addQuad(subject, predicate, object);
         }
       } catch (error) {
+        if (error instanceof InputError) {
+          throw error;
+        }
         input.skip(number, `not a valid triple: ${causeOf(error)}`);
       }
     }

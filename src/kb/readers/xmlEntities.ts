@@ -1,12 +1,13 @@
 /** Entities in RDF/XML abbreviate addresses, which are never this long. */
 const MAX_ENTITY_LENGTH = 1000;
+const MAX_ENTITIES = 10_000;
 
 const DECLARATION = /<!ENTITY\s+(%\s+)?(\S+)\s+(?:"([^"]*)"|'([^']*)'|SYSTEM|PUBLIC)/g;
 
 /** The entities of a DOCTYPE, with earlier ones filled into later ones. Throws on unsafe ones. */
 export function readEntities(doctype: string): Map<string, string> {
   const entities = new Map([['amp', '&']]);
-  for (const match of doctype.replace(/<!--.*?-->/gs, '').matchAll(DECLARATION)) {
+  for (const match of doctype.replace(/<!--.*?(?:-->|$)/gs, '').matchAll(DECLARATION)) {
     const [, isParameter, name, doubleQuoted, singleQuoted] = match as (string | undefined)[];
     const written = doubleQuoted ?? singleQuoted;
     if (written === undefined) {
@@ -22,6 +23,18 @@ export function readEntities(doctype: string): Map<string, string> {
     if (name !== undefined && !isParameter) {
       entities.set(name, value);
     }
+    if (entities.size > MAX_ENTITIES) {
+      throw new Error(`it declares over ${MAX_ENTITIES.toLocaleString('en')} entities`);
+    }
   }
   return entities;
+}
+
+/** How many characters the entities that some XML refers to stand for. */
+export function expansionOf(xml: string, entities: ReadonlyMap<string, string>): number {
+  let length = 0;
+  for (const [, name] of xml.matchAll(/&([^&;\s]+);/g)) {
+    length += entities.get(name)?.length ?? 0;
+  }
+  return length;
 }

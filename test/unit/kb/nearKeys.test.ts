@@ -6,10 +6,10 @@ import { editDistance } from '../../../src/text/distance';
 
 describe('near keys', () => {
   it('are those that comparing with every key finds, nearest first', () => {
-    const word = fc.string({ unit: fc.constantFrom(...'ab 𠀀𠀁﨎'), maxLength: 6 });
+    const word = fc.string({ unit: fc.constantFrom(...'ab éж𠀀𠀁﨎'), maxLength: 6 });
     const property = fc.property(fc.uniqueArray(word), word, fc.nat(3), (keys, wanted, limit) => {
       const expected = keys
-        .sort()
+        .sort((a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b)))
         .map((text, key) => ({ key, distance: editDistance([...text], [...wanted]) }))
         .filter(({ distance }) => distance <= limit)
         .sort((a, b) => a.distance - b.distance);

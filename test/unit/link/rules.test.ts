@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import fc from 'fast-check';
 import { compileRule } from '../../../src/link/strategies/rules/compile';
-import { checkRules } from '../../../src/link/strategies/rules/conceptRules';
+import { faultOfRule } from '../../../src/link/strategies/rules/conceptRules';
 import { RuleError } from '../../../src/link/strategies/rules/values';
 import { parseConfig } from '../../../src/project/config';
 import { importSemixConfig } from '../../../src/project/semixConfig';
@@ -113,7 +113,9 @@ describe('an imported semix config with rules', () => {
   });
 
   it('names the concepts whose rules are faulty', () => {
-    const faults = checkRules(vocabulary.knowledgeBase).sort().reverse();
+    const faults = ['vague', 'lost', 'shore', 'lender', 'river'].flatMap(
+      (name) => faultOfRule(vocabulary.knowledgeBase, `http://e/${name}`) ?? [],
+    );
     assert.equal(faults.length, 2);
     assert.match(faults[0], /e\/vague.*"bank" can mean 2 concepts/);
     assert.match(faults[1], /e\/lost.*no concept has the name or id "Atlantis"/);

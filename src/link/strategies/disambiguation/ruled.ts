@@ -5,7 +5,7 @@ import type { DisambiguationStrategy } from './strategy';
 
 const RULE_SHOWN = 120;
 
-/** The one candidate whose rule holds. A faulty rule never does, and `checkRules` reports it. */
+/** The one candidate whose rule holds. A faulty rule never does, and compiling reports it. */
 export const ruled: DisambiguationStrategy = {
   level: 'HIGHLY_LIKELY',
   settlesDoubt: true,

@@ -2,7 +2,6 @@ import type { Concept } from '../../../kb/concept';
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
 import { findKey } from '../../../kb/packed';
 import { memoize, memoizeWeakly } from '../../../text/collections';
-import { countLeading } from '../../../text/span';
 import { keyOf } from '../../../text/words';
 import { compileRule, type Rule } from './compile';
 import { RuleError } from './values';
@@ -26,10 +25,10 @@ export const rulesOf = memoizeWeakly((knowledgeBase: KnowledgeBase) => {
   });
 });
 
-/** A message for each faulty rule, which names its concept. It is quick where there are no rules. */
-export function checkRules(knowledgeBase: KnowledgeBase): string[] {
-  const ruleOf = rulesOf(knowledgeBase);
-  return conceptsHolding(knowledgeBase, '"rule":').flatMap((index) => ruleOf(index).fault ?? []);
+/** What is wrong with a concept's rule, if anything. The message names the concept. */
+export function faultOfRule(knowledgeBase: KnowledgeBase, id: string): string | undefined {
+  const index = knowledgeBase.indexOf(id);
+  return index === undefined ? undefined : rulesOf(knowledgeBase)(index).fault;
 }
 
 function theConceptNamed(knowledgeBase: KnowledgeBase, name: string): number {
@@ -58,7 +57,7 @@ function conceptsNamed(knowledgeBase: KnowledgeBase, name: string): number[] {
   if (senses.length > 0) {
     return [...new Set((spelt.length > 0 ? spelt : senses).map(({ concept }) => concept))];
   }
-  const holders = conceptsHolding(knowledgeBase, JSON.stringify(name).slice(1, -1));
+  const holders = knowledgeBase.conceptsHolding(name);
   const tests = [
     (concept: Concept) => concept.id.includes(name),
     (concept: Concept) => concept.name.includes(name),
@@ -66,18 +65,4 @@ function conceptsNamed(knowledgeBase: KnowledgeBase, name: string): number[] {
   ];
   const results = tests.map((test) => holders.filter((at) => test(knowledgeBase.conceptAt(at))));
   return results.find(({ length }) => length > 0) ?? [];
-}
-
-/** The concepts whose JSON holds a text. Searching the bytes spares parsing them all. */
-function conceptsHolding({ compiled, size }: KnowledgeBase, text: string): number[] {
-  const { bytes, starts } = compiled.concepts;
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const found: number[] = [];
-  let offset = buffer.indexOf(text);
-  while (offset >= 0) {
-    const next = countLeading(size, (index) => starts[index] <= offset);
-    found.push(next - 1);
-    offset = buffer.indexOf(text, starts[next]);
-  }
-  return found;
 }
