@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
+import type { Place } from '../evaluate/report';
 import { pageHtml } from './html';
 import { OFFLINE_STATE_ID, type DashboardState } from './protocol';
 
@@ -12,9 +13,7 @@ export async function offlineHtml(state: DashboardState, distFolder: string): Pr
   const hashOf = (content: string) =>
     `'sha256-${createHash('sha256').update(content).digest('base64')}'`;
   // Without any "<", no text of the user's can end the element or start a comment.
-  const data = JSON.stringify(withoutPaths(state), (key, value: unknown) =>
-    key === 'place' ? undefined : value,
-  ).replaceAll('<', '\\u003c');
+  const data = JSON.stringify(withoutPaths(state)).replaceAll('<', '\\u003c');
   return pageHtml({
     scriptSource: hashOf(script),
     styleSource: hashOf(styles),
@@ -32,9 +31,18 @@ function withoutPaths(state: DashboardState): DashboardState {
     ...problem,
     file: basename(problem.file),
   }));
+  const systems = state.evaluation.systems.map((system) => ({
+    ...system,
+    cases: system.cases?.map(withoutPlace),
+  }));
+  const suspects = state.evaluation.suspects?.map(withoutPlace);
   return {
     ...state,
     canCurate: false,
-    evaluation: { ...state.evaluation, problems, goldTexts: undefined },
+    evaluation: { ...state.evaluation, systems, suspects, problems, goldTexts: undefined },
   };
+}
+
+function withoutPlace<Item extends { place?: Place }>(item: Item): Item {
+  return { ...item, place: undefined };
 }

@@ -125,13 +125,13 @@ function answerKey(marks: Mark[], keyOf: (mark: Mark) => unknown[]): string {
   return [...new Set(keys)].sort(compareText).join();
 }
 
-function linkKeyOf({ mention: { link }, ids }: Mark): unknown[] {
+function linkPartsOf({ mention: { link }, ids }: Mark): unknown[] {
   return [link?.kind, link?.kind === 'nil' ? link.cluster : ids];
 }
 
 function decisionKey(mark: Mark): unknown[] {
   const { spans, className } = mark.mention;
-  return [spansKey(spans), isUnsure(mark), className, ...linkKeyOf(mark)];
+  return [spansKey(spans), isUnsure(mark), className, ...linkPartsOf(mark)];
 }
 
 function kindOf({ places, opinions }: Question): Disagreement['kind'] {
@@ -144,6 +144,6 @@ function kindOf({ places, opinions }: Question): Disagreement['kind'] {
   if (opinions.some(({ mentions }) => mentions.length === 0)) {
     return 'marked by some';
   }
-  const links = new Set(opinions.map(({ marks }) => answerKey(marks, linkKeyOf)));
+  const links = new Set(opinions.map(({ marks }) => answerKey(marks, linkPartsOf)));
   return links.size > 1 ? 'link' : 'class';
 }

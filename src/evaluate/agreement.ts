@@ -1,7 +1,7 @@
 import { compareText } from '../text/strings';
 import { cohenKappa, krippendorffAlpha, ratio, sum } from './agreementCoefficients';
 import { isMention, isUnsure, marksBySpan, type SharedText } from './agreementTexts';
-import { linkKey } from './annotations';
+import { linkKeyOf, NO_CONCEPT } from './annotations';
 
 /** F1 is 2 × shared / (2 × shared + unshared), so neither side need be the gold. */
 export interface Overlap {
@@ -35,8 +35,6 @@ export interface Agreement {
  */
 type Unit = Map<string, string[]>;
 
-const NO_CONCEPT = linkKey({ ids: [] });
-
 export function measureAgreement(names: string[], texts: SharedText[]) {
   const annotators = names.toSorted(compareText);
   const units = texts.flatMap(unitsOf);
@@ -66,7 +64,7 @@ function unitsOf({ annotators, marks }: SharedText): Unit[] {
     for (const name of annotators) {
       const own = atSpan.filter(({ annotator }) => annotator === name);
       if (!own.some(isUnsure)) {
-        unit.set(name, [...new Set(own.map(linkKey))].sort(compareText));
+        unit.set(name, [...new Set(own.map(({ ids }) => linkKeyOf(ids)))].sort(compareText));
       }
     }
     return unit;

@@ -1,6 +1,7 @@
 import { compareMentions } from '../model/mention';
+import { groupBy } from '../text/collections';
 import { compareText } from '../text/strings';
-import { type Annotation, linkKey, type Sides } from './annotations';
+import { type Annotation, comparePlaces, type Sides } from './annotations';
 import { type Outcome, OUTCOMES } from './report';
 
 /** What the two sides have at one span. */
@@ -14,23 +15,69 @@ export interface Pair {
 
 /** Pairs mentions by exact span. The pairs are ordered by document id, then by place. */
 export function align(sides: Sides): Pair[] {
-  const bySpan = new Map<string, Sides>();
-  for (const side of ['gold', 'system'] as const) {
-    for (const annotation of sides[side]) {
-      const atSpan = bySpan.get(annotation.spanKey) ?? { gold: [], system: [] };
-      atSpan[side].push(annotation);
-      bySpan.set(annotation.spanKey, atSpan);
+  const pairs: Pair[] = [];
+  forEachPlace(sides, (atPlace) => {
+    if (atPlace.gold.every(isContinuous) && atPlace.system.every(isContinuous)) {
+      pairs.push(pairOf(atPlace));
+    } else {
+      const bySpan = splitByGaps(atPlace).map(pairOf);
+      bySpan.sort((a, b) => compareMentions(a.subject.mention, b.subject.mention));
+      bySpan.forEach((pair) => pairs.push(pair));
     }
+  });
+  return pairs;
+}
+
+/**
+ * Visits the mentions that have one document, start and end, in the order of the sides. As both are
+ * sorted, it walks along them together and needs no table of spans.
+ */
+export function forEachPlace({ gold, system }: Sides, visit: (atPlace: Sides) => void): void {
+  let goldFrom = 0;
+  let systemFrom = 0;
+  while (goldFrom < gold.length || systemFrom < system.length) {
+    const isGoldNext =
+      systemFrom === system.length ||
+      (goldFrom < gold.length && comparePlaces(gold[goldFrom], system[systemFrom]) <= 0);
+    const next = isGoldNext ? gold[goldFrom] : system[systemFrom];
+    const atPlace = { gold: runAt(next, gold, goldFrom), system: runAt(next, system, systemFrom) };
+    goldFrom += atPlace.gold.length;
+    systemFrom += atPlace.system.length;
+    visit(atPlace);
   }
-  return [...bySpan.values()].map(pairOf).sort(comparePairs);
+}
+
+function runAt(place: Annotation, side: Annotation[], from: number): Annotation[] {
+  let to = from;
+  while (to < side.length && comparePlaces(side[to], place) === 0) {
+    to++;
+  }
+  return side.slice(from, to);
+}
+
+function isContinuous({ mention }: Annotation): boolean {
+  return mention.spans.length === 1;
+}
+
+function splitByGaps(atPlace: Sides): Sides[] {
+  const [gold, system] = [atPlace.gold, atPlace.system].map((side) =>
+    groupBy(side, ({ spanKey }) => spanKey),
+  );
+  return Array.from(new Set([...gold.keys(), ...system.keys()]), (spanKey) => ({
+    gold: gold.get(spanKey) ?? [],
+    system: system.get(spanKey) ?? [],
+  }));
+}
+
+/** The annotations that stand for one side in the pairs. */
+export function sideOf(pairs: Pair[], side: keyof Sides): Annotation[] {
+  return pairs.map((pair) => pair[side]).filter((annotation) => annotation !== undefined);
 }
 
 export function countOutcomes(pairs: Pair[]): Record<Outcome, number> {
-  const counts = OUTCOMES.map((label) => [
-    label,
-    pairs.filter(({ outcome }) => outcome === label).length,
-  ]);
-  return Object.fromEntries(counts) as Record<Outcome, number>;
+  const counts = Object.fromEntries(OUTCOMES.map((label) => [label, 0]));
+  pairs.forEach(({ outcome }) => counts[outcome]++);
+  return counts as Record<Outcome, number>;
 }
 
 function pairOf(atSpan: Sides): Pair {
@@ -49,11 +96,14 @@ function pairOf(atSpan: Sides): Pair {
  * costs a point in the measures, so it must show as an error. The order of the input plays no part.
  */
 function representative(own: Annotation[], other: Annotation[]): Annotation | undefined {
-  const otherLinks = new Set(other.map(linkKey));
+  if (own.length <= 1) {
+    return own[0];
+  }
+  const otherLinks = new Set(other.map(({ linkKey }) => linkKey));
   const sorted = own.toSorted(
-    (a, b) => compareText(linkKey(a), linkKey(b)) || compareMentions(a.mention, b.mention),
+    (a, b) => compareText(a.linkKey, b.linkKey) || compareMentions(a.mention, b.mention),
   );
-  return sorted.find((annotation) => !otherLinks.has(linkKey(annotation))) ?? sorted.at(0);
+  return sorted.find((annotation) => !otherLinks.has(annotation.linkKey)) ?? sorted.at(0);
 }
 
 function outcomeOf(gold: Annotation | undefined, system: Annotation | undefined): Outcome {
@@ -69,9 +119,5 @@ function outcomeOf(gold: Annotation | undefined, system: Annotation | undefined)
   if (system.ids.length === 0) {
     return 'link-as-nil';
   }
-  return linkKey(gold) === linkKey(system) ? 'correct link' : 'wrong-link';
-}
-
-function comparePairs({ subject: a }: Pair, { subject: b }: Pair): number {
-  return compareText(a.document.id, b.document.id) || compareMentions(a.mention, b.mention);
+  return gold.linkKey === system.linkKey ? 'correct link' : 'wrong-link';
 }

@@ -1,19 +1,22 @@
 import { canonicalIds, type IdRules } from '../kb/idRules';
 import { type Document, withText } from '../model/document';
 import { compareMentions, linkedIds, type Mention } from '../model/mention';
-import { spansKey } from '../text/span';
+import { concatMap, memoize } from '../text/collections';
+import { compareSpans, extent, type Span, spansKey } from '../text/span';
 import { compareText } from '../text/strings';
-import { classNamesOf, type Corpus, documentsOf, documentWithText } from './corpus';
+import { classNamesOf, type Corpus, documentWithText } from './corpus';
 
 /** A mention in the form in which it is compared. */
 export interface Annotation {
   mention: Mention;
   /** The copy of the document that holds the mention. */
   document: Document;
-  /** Equal for the same spans of the same document. */
+  /** See `spanKeyOf`. */
   spanKey: string;
-  /** Canonical and sorted. None for NIL and for no link. */
-  ids: string[];
+  /** Canonical and sorted. None for NIL and for no link. Mentions share the list. */
+  ids: readonly string[];
+  /** See `linkKeyOf`. */
+  linkKey: string;
 }
 
 /** Each is sorted, so that not even a sum's last digit depends on the order of the input. */
@@ -34,26 +37,49 @@ export function prepareSides(gold: Corpus, system: Corpus, options: ScoringOptio
   const unsure = new Set(
     allGold.filter(({ mention }) => mention.status === 'NOT_SURE').map(({ spanKey }) => spanKey),
   );
-  const select = (annotations: Annotation[], className: string | undefined) =>
-    annotations
-      .filter(({ spanKey }) => !unsure.has(spanKey))
-      .filter(({ mention }) => className === undefined || mention.className === className)
-      .sort(compareAnnotations);
+  const select = (annotations: Annotation[], className: string | undefined) => {
+    const sure =
+      unsure.size === 0 ? annotations : annotations.filter(({ spanKey }) => !unsure.has(spanKey));
+    return className === undefined
+      ? sure
+      : sure.filter(({ mention }) => mention.className === className);
+  };
   // Many linkers know one kind of thing and name no class. Narrowing them would leave nothing.
   const systemClass = classNamesOf(system).length > 0 ? options.className : undefined;
   return { gold: select(allGold, options.className), system: select(allSystem, systemClass) };
 }
 
+/** By document id, then in text order. */
 function annotationsOf(corpus: Corpus, other: Corpus, rules: IdRules): Annotation[] {
-  return documentsOf(corpus).flatMap((copy) => {
+  const canonicalLink = linkCanonicalizer(rules);
+  const inCopy = (copy: Document) => {
     const document = supplyText(copy, corpus, other);
-    return document.mentions.map((mention) => ({
-      mention,
-      document,
-      spanKey: `${spansKey(mention.spans)} ${document.id}`,
-      ids: canonicalIds(linkedIds(mention), rules),
-    }));
+    return document.mentions.map((mention): Annotation => {
+      const { ids, linkKey } = canonicalLink(linkedIds(mention));
+      return { mention, document, spanKey: spanKeyOf(document.id, mention.spans), ids, linkKey };
+    });
+  };
+  const documents = [...corpus.documents].sort(([a], [b]) => compareText(a, b));
+  return concatMap(documents, ([, copies]) => {
+    const annotations = copies.length === 1 ? inCopy(copies[0]) : copies.flatMap(inCopy);
+    return annotations.sort(compareAnnotations);
   });
+}
+
+/** A corpus has far fewer links than mentions, so each link to one concept is worked out once. */
+function linkCanonicalizer(rules: IdRules) {
+  const canonicalLink = (written: string[]) => {
+    const ids = canonicalIds(written, rules);
+    return { ids, linkKey: linkKeyOf(ids) };
+  };
+  const none = canonicalLink([]);
+  const single = memoize((id: string) => canonicalLink([id]));
+  return (written: string[]) => {
+    if (written.length > 1) {
+      return canonicalLink(written);
+    }
+    return written.length === 1 ? single(written[0]) : none;
+  };
 }
 
 /** Offsets without a text count code points, and can only be compared once they have one. */
@@ -69,25 +95,46 @@ function supplyText(document: Document, own: Corpus, other: Corpus): Document {
   return { ...withText(document, donor.text), source };
 }
 
-/** Equal for links that mean the same. NIL and no link are alike here, as they are in neleval. */
-export function linkKey({ ids }: Pick<Annotation, 'ids'>): string {
+/** Equal for the same spans of the same document. */
+export function spanKeyOf(documentId: string, spans: readonly Span[]): string {
+  return `${spansKey(spans)} ${documentId}`;
+}
+
+/** Equal for canonical ids that mean the same. NIL and no link are alike here, as in neleval. */
+export function linkKeyOf(ids: readonly string[]): string {
   return JSON.stringify(ids);
 }
 
-/** As in neleval, all NILs without a cluster are one cluster, and all mentions without a link another. */
-export function clusterKey(annotation: Annotation): string {
-  const { link } = annotation.mention;
-  return link?.kind === 'nil' ? `NIL ${link.cluster ?? ''}` : linkKey(annotation);
+/** The reverse of `linkKeyOf`. */
+export function idsOfLink(linkKey: string): string[] {
+  return JSON.parse(linkKey) as string[];
 }
 
-/** Text order. On one span, the most confident comes first. */
-function compareAnnotations(a: Annotation, b: Annotation): number {
-  const confidence = ({ mention }: Annotation) => mention.provenance?.confidence ?? 1;
+export const NO_CONCEPT = linkKeyOf([]);
+
+/** As in neleval, all NILs without a cluster are one cluster, and all mentions without a link another. */
+export function clusterKey({ mention: { link }, linkKey }: Annotation): string {
+  return link?.kind === 'nil' ? `NIL ${link.cluster ?? ''}` : linkKey;
+}
+
+/** The order of `Sides`, as far as the place says: by document, start and end. */
+export function comparePlaces(a: Annotation, b: Annotation): number {
   return (
     compareText(a.document.id, b.document.id) ||
+    compareSpans(extent(a.mention.spans), extent(b.mention.spans))
+  );
+}
+
+/** Text order within a document. On one span, the most confident comes first. */
+function compareAnnotations(a: Annotation, b: Annotation): number {
+  return (
     compareMentions(a.mention, b.mention) ||
     compareText(a.spanKey, b.spanKey) ||
-    confidence(b) - confidence(a) ||
+    confidenceOf(b) - confidenceOf(a) ||
     compareText(clusterKey(a), clusterKey(b))
   );
+}
+
+function confidenceOf({ mention }: Annotation): number {
+  return mention.provenance?.confidence ?? 1;
 }

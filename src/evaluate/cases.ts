@@ -1,7 +1,7 @@
 import { linkedIds } from '../model/mention';
 import { extent, type Span, spansKey } from '../text/span';
 import type { Pair } from './align';
-import { type Annotation, linkKey } from './annotations';
+import type { Annotation } from './annotations';
 import { isOtherReading } from './causes/elevantMatches';
 import { SpanIndex } from './causes/spanIndex';
 import type { Answer, Case, Context } from './causes/types';
@@ -20,13 +20,14 @@ export interface JoinedPair extends Pair {
 /** Joins overlapping missing and extra spans one to one: equal links first, then the closest. */
 export function joinShifted(pairs: Pair[]): JoinedPair[] {
   const extras = new SpanIndex(
-    pairs.filter(({ outcome }) => outcome === 'extra'),
-    ({ subject }) => subject,
+    pairs
+      .filter(({ outcome }) => outcome === 'extra')
+      .map((pair) => ({ document: pair.subject.document, mention: pair.subject.mention, pair })),
   );
   const candidates = pairs
     .filter(({ outcome, subject }) => outcome === 'missing' && !isOtherReading(subject))
     .flatMap((missing) =>
-      extras.overlapping(missing.subject).map((extra) => ({
+      extras.overlapping(missing.subject).map(({ pair: extra }) => ({
         missing,
         extra,
         fit: fitOf(missing.subject, extra.subject),
@@ -39,13 +40,12 @@ export function joinShifted(pairs: Pair[]): JoinedPair[] {
       partners.set(missing, extra).set(extra, missing);
     }
   }
-  return pairs.flatMap((pair): JoinedPair | [] => {
-    const partner = partners.get(pair);
-    if (!partner) {
-      return pair;
-    }
-    return pair.outcome === 'missing' ? { ...pair, system: partner.system, shifted: true } : [];
-  });
+  return pairs
+    .filter((pair) => pair.outcome !== 'extra' || !partners.has(pair))
+    .map((pair): JoinedPair => {
+      const partner = pair.outcome === 'missing' && partners.get(pair);
+      return partner ? { ...pair, system: partner.system, shifted: true } : pair;
+    });
 }
 
 function fitOf(gold: Annotation, system: Annotation): number {
@@ -53,26 +53,29 @@ function fitOf(gold: Annotation, system: Annotation): number {
   const b = extent(system.mention.spans);
   const shared = Math.min(a.end, b.end) - Math.max(a.start, b.start);
   const whole = Math.max(a.end, b.end) - Math.min(a.start, b.start);
-  return Number(linkKey(gold) === linkKey(system)) + shared / whole;
+  return Number(gold.linkKey === system.linkKey) + shared / whole;
 }
 
 /** Adds to a pair what a person needs to judge it. */
 export function describeCase(pair: JoinedPair, nameOf: NameOf, places: PlaceFinder): Case {
   const { outcome, shifted, gold, system, subject } = pair;
-  const sideKey = (side?: Annotation) => (side ? [spansKey(side.mention.spans), ...side.ids] : []);
-  const confidence = system?.mention.provenance?.confidence;
-  const spans = [gold, system].flatMap((side) => side?.mention.spans ?? []);
+  const { spans } = subject.mention;
+  const shown = shifted && system ? spans.concat(system.mention.spans) : spans;
   return {
     id: JSON.stringify([subject.document.id, sideKey(gold), sideKey(system)]),
     documentId: subject.document.id,
     outcome,
-    ...(shifted && { shifted }),
-    ...(gold && { gold: answerOf(gold, nameOf) }),
-    ...(system && { system: answerOf(system, nameOf) }),
-    context: contextOf(subject.document.text, spans),
+    shifted,
+    gold: gold && answerOf(gold, nameOf),
+    system: system && answerOf(system, nameOf),
+    context: contextOf(subject.document.text, shown),
     place: places.find(subject),
-    ...(confidence !== undefined && { confidence }),
+    confidence: system?.mention.provenance?.confidence,
   };
+}
+
+function sideKey(side: Annotation | undefined): string[] {
+  return side ? [spansKey(side.mention.spans), ...side.ids] : [];
 }
 
 export function answerOf(annotation: Annotation, nameOf: NameOf): Answer {
@@ -92,8 +95,8 @@ function textOrOffsets(text: string | undefined, { start, end }: Span): string {
 
 /** The text around all of the spans, which may be in any order. */
 export function contextOf(text = '', spans: Span[]): Context {
-  const start = Math.min(...spans.map((span) => span.start));
-  const end = Math.max(...spans.map((span) => span.end));
+  const start = spans.reduce((least, span) => Math.min(least, span.start), Infinity);
+  const end = spans.reduce((most, span) => Math.max(most, span.end), 0);
   const from = Math.max(0, start - CONTEXT_LENGTH);
   const to = end + CONTEXT_LENGTH;
   // A cut may fall between the two halves of one character.

@@ -1,6 +1,6 @@
 import type { Document } from '../model/document';
 import type { Mention } from '../model/mention';
-import { addTo } from '../text/collections';
+import { addTo, concatMap, memoizeWeakly } from '../text/collections';
 import { compareText } from '../text/strings';
 
 /** One side of an evaluation: the gold, or the output of a system. */
@@ -24,17 +24,21 @@ export async function collectCorpus(
 }
 
 export function documentsOf(corpus: Corpus): Document[] {
-  return [...corpus.documents.values()].flat();
+  return concatMap(corpus.documents.values(), (copies) => copies);
 }
 
 export function mentionsOf(corpus: Corpus): Mention[] {
-  return documentsOf(corpus).flatMap(({ mentions }) => mentions);
+  return concatMap(documentsOf(corpus), ({ mentions }) => mentions);
 }
 
-export function classNamesOf(corpus: Corpus): string[] {
-  const names = mentionsOf(corpus).flatMap(({ className }) => className ?? []);
-  return [...new Set(names)].sort(compareText);
-}
+/** Sorted. */
+export const classNamesOf = memoizeWeakly((corpus: Corpus): string[] => {
+  const names = new Set<string | undefined>();
+  for (const { mentions } of documentsOf(corpus)) {
+    mentions.forEach(({ className }) => names.add(className));
+  }
+  return [...names].filter((name) => name !== undefined).sort(compareText);
+});
 
 /** The first copy of a document that has its text. */
 export function documentWithText(corpus: Corpus, id: string): Document | undefined {

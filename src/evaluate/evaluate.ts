@@ -20,6 +20,7 @@ import {
   countByDocument,
   DEFAULT_RESAMPLING,
   pairedTests,
+  type Intervals,
   type Resampling,
 } from './statistics/resampling';
 
@@ -118,13 +119,12 @@ interface Plan {
 
 function reportOn(
   { corpus, sides, pairs, rows }: Run,
-  { measures, detailed, details, resampling }: Plan,
+  plan: Plan,
   options: EvaluationOptions,
 ): SystemReport {
+  const { measures, detailed, details } = plan;
   const ifAsked = <Value>(detail: Detail, make: () => Value) =>
     details.includes(detail) ? make() : undefined;
-  const intervalsOf = (measure: Measure) =>
-    [measure.name, bootstrapIntervals(countByDocument(rows, measure), resampling)] as const;
   return {
     name: corpus.name,
     documents: corpus.documents.size,
@@ -133,34 +133,41 @@ function reportOn(
     outcomes: countOutcomes(pairs),
     byType: ifAsked('byType', () => breakDown(rows, 'type', detailed)),
     byDocument: ifAsked('byDocument', () => breakDown(rows, 'docid', detailed)),
-    intervals: ifAsked('intervals', () =>
-      Object.fromEntries(detailed.filter(({ addsUp }) => addsUp).map(intervalsOf)),
-    ),
+    intervals: ifAsked('intervals', () => intervalsOf(rows, plan)),
     curve: ifAsked('curve', () => thresholdCurve(rows)),
     analysis: ifAsked('analysis', () => analyzeLines(pairs)),
-    clusters: ifAsked('clusters', () => clusterReportOfMentions(sides, options)),
+    clusters: ifAsked('clusters', () => clusterReportOfMentions(pairs, options)),
     mentionRows: ifAsked('clusters', () => mentionRows(pairs, options)),
   };
 }
 
+function intervalsOf(rows: Rows, { detailed, resampling }: Plan): Record<string, Intervals> {
+  const measures = detailed.filter(({ addsUp }) => addsUp);
+  const intervals = bootstrapIntervals(countByDocument(rows, measures), resampling);
+  return Object.fromEntries(measures.map(({ name }, index) => [name, intervals[index]]));
+}
+
 /** Every pair of systems, on each measure whose documents can be resampled. */
 function compare(runs: Run[], { detailed, resampling }: Plan): Comparison[] {
-  return detailed
-    .filter(({ addsUp }) => addsUp)
-    .flatMap((measure) => {
-      const systems = runs.map(({ corpus, rows }) => ({
-        name: corpus.name,
-        counts: countByDocument(rows, measure),
-      }));
-      return systems.flatMap((first, index) =>
-        systems.slice(index + 1).map((second) => ({
-          first: first.name,
-          second: second.name,
-          measure: measure.name,
-          differences: pairedTests(first.counts, second.counts, resampling),
-        })),
-      );
-    });
+  if (runs.length < 2) {
+    return [];
+  }
+  const measures = detailed.filter(({ addsUp }) => addsUp);
+  const systems = runs.map(({ corpus, rows }) => ({
+    name: corpus.name,
+    counts: countByDocument(rows, measures),
+  }));
+  const couples = systems.flatMap((first, index) =>
+    systems.slice(index + 1).map((second) => ({ first, second })),
+  );
+  return measures.flatMap((measure, index) =>
+    couples.map(({ first, second }) => ({
+      first: first.name,
+      second: second.name,
+      measure: measure.name,
+      differences: pairedTests(first.counts[index], second.counts[index], resampling),
+    })),
+  );
 }
 
 function requireClass(gold: Corpus, classNames: string[], className: string | undefined): void {

@@ -121,6 +121,9 @@ function checkSharedDocuments({ gold, system }: Comparison) {
 function checkTexts({ gold, system }: Comparison) {
   const differing = [...gold.documents].flatMap(([id, goldCopies]) => {
     const copies = [...goldCopies, ...(system.documents.get(id) ?? [])];
+    if (copies.every(({ text }) => text === copies[0].text)) {
+      return [];
+    }
     // Formats join a title to its abstract with a space or a line break, which moves no offset.
     const texts = copies.flatMap(({ text }) => text?.replace(/\s/g, ' ').trimEnd() ?? []);
     return documentWithText(system, id) && new Set(texts).size > 1 ? [id] : [];
@@ -135,9 +138,11 @@ function checkTexts({ gold, system }: Comparison) {
 }
 
 function checkOffsets({ system, sides }: Comparison) {
-  const outside = [...sides.gold, ...sides.system].filter(
-    ({ document, mention }) => extent(mention.spans).end > (document.text?.length ?? Infinity),
-  );
+  const outside = sides.gold
+    .concat(sides.system)
+    .filter(
+      ({ document, mention }) => extent(mention.spans).end > (document.text?.length ?? Infinity),
+    );
   if (outside.length === 0) {
     return undefined;
   }
@@ -160,7 +165,6 @@ function checkShift({ system, sides }: Comparison) {
 }
 
 function checkIds({ system, sides, options }: Comparison) {
-  const idsOf = (annotations: Annotation[]) => new Set(annotations.flatMap(({ ids }) => ids));
   const goldIds = idsOf(sides.gold);
   const systemIds = idsOf(sides.system);
   const unmatched = [...systemIds].filter((id) => !goldIds.has(id)).sort(compareText);
@@ -191,6 +195,12 @@ function checkIds({ system, sides, options }: Comparison) {
     );
   }
   return undefined;
+}
+
+function idsOf(annotations: Annotation[]): Set<string> {
+  const all = new Set<string>();
+  annotations.forEach(({ ids }) => ids.forEach((id) => all.add(id)));
+  return all;
 }
 
 function checkClasses({ gold, system, sides, options }: Comparison) {

@@ -1,20 +1,28 @@
 import type { Document } from '../model/document';
+import type { Mention } from '../model/mention';
 import { LineIndex, type Position } from '../text/offsets';
 import { countLeading } from '../text/span';
-import type { Annotation } from './annotations';
 import type { Place } from './report';
+
+interface Marked {
+  document: Document;
+  mention: Pick<Mention, 'spans' | 'sourceLine'>;
+}
 
 /** Finds where mentions stand in the files that they were read from. */
 export class PlaceFinder {
   private readonly lineIndexes = new WeakMap<Document, LineIndex>();
 
   /** The mention's words in the file that holds the text, or else its line of annotation. */
-  find(annotation: Annotation): Place | undefined {
-    return this.inText(annotation) ?? inAnnotations(annotation);
+  find(marked: Marked): Place | undefined {
+    return this.inText(marked) ?? inAnnotations(marked);
   }
 
-  private inText({ document, mention }: Annotation): Place | undefined {
+  private inText({ document, mention }: Marked): Place | undefined {
     const path = document.source?.textPath;
+    if (path === undefined) {
+      return undefined;
+    }
     const ranges: Place['ranges'] = [];
     for (const span of mention.spans) {
       const start = this.positionInFile(document, span.start);
@@ -24,7 +32,7 @@ export class PlaceFinder {
       }
       ranges.push({ start, end });
     }
-    return path === undefined ? undefined : { path, ranges };
+    return { path, ranges };
   }
 
   private positionInFile(document: Document, offset: number): Position | undefined {
@@ -46,7 +54,7 @@ export class PlaceFinder {
   }
 }
 
-function inAnnotations({ document, mention }: Annotation): Place | undefined {
+function inAnnotations({ document, mention }: Marked): Place | undefined {
   const path = document.source?.annotationPath;
   if (path === undefined || mention.sourceLine === undefined) {
     return undefined;

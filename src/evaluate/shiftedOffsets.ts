@@ -1,6 +1,8 @@
 import type { Document } from '../model/document';
 import { Offsets } from '../text/offsets';
-import { extent, type Span } from '../text/span';
+import { compareSpans, countLeading, extent, type Span } from '../text/span';
+import { compareText } from '../text/strings';
+import { forEachPlace } from './align';
 import type { Annotation, Sides } from './annotations';
 
 interface Slip {
@@ -54,27 +56,18 @@ const MIN_EXPLAINED = 3;
 const MIN_SHARE = 0.25;
 
 /** The slip in counting that explains a good share of the spans without a match, if one does. */
-export function findOffsetSlip({
-  gold,
-  system,
-}: Sides): { cause: string; share: number } | undefined {
-  const keyOf = (id: string, { start, end }: Span) => `${start} ${end} ${id}`;
-  const placeOf = ({ document, mention }: Annotation) => keyOf(document.id, extent(mention.spans));
-  const [goldPlaces, systemPlaces] = [gold, system].map((side) => new Set(side.map(placeOf)));
-  const unmatched = gold
-    .map((annotation) => ({ annotation, place: placeOf(annotation) }))
-    .filter(({ place }) => !systemPlaces.has(place))
-    .sort((a, b) => (a.place < b.place ? -1 : 1));
-  const stride = Math.ceil(unmatched.length / SAMPLE_SIZE);
-  const sample = unmatched
-    .filter((_, index) => index % stride === 0)
-    .map(({ annotation }) => annotation);
-
+export function findOffsetSlip(sides: Sides): { cause: string; share: number } | undefined {
+  const unmatched: Annotation[] = [];
+  forEachPlace(sides, ({ gold, system }) => {
+    if (system.length === 0) {
+      gold.forEach((annotation) => unmatched.push(annotation));
+    }
+  });
+  const sample = sampleOf(unmatched);
   const explainedBy = (slip: Slip) =>
     sample.filter(({ document, mention }) => {
       const span = slip.apply(extent(mention.spans), document);
-      const place = span && keyOf(document.id, span);
-      return place !== undefined && systemPlaces.has(place) && !goldPlaces.has(place);
+      return span && has(sides.system, document, span) && !has(sides.gold, document, span);
     }).length;
   const [best] = SLIPS.map((slip) => ({ cause: slip.cause, count: explainedBy(slip) })).sort(
     (a, b) => b.count - a.count,
@@ -83,4 +76,26 @@ export function findOffsetSlip({
   return best.count >= MIN_EXPLAINED && share >= MIN_SHARE
     ? { cause: best.cause, share }
     : undefined;
+}
+
+/** Evenly spread over the offsets, as some slips grow along a text. */
+function sampleOf(annotations: Annotation[]): Annotation[] {
+  const stride = Math.ceil(annotations.length / SAMPLE_SIZE);
+  return annotations
+    .map((annotation) => {
+      const { start, end } = extent(annotation.mention.spans);
+      return { annotation, place: `${start} ${end} ${annotation.document.id}` };
+    })
+    .sort((a, b) => compareText(a.place, b.place))
+    .filter((_, index) => index % stride === 0)
+    .map(({ annotation }) => annotation);
+}
+
+/** Whether a mention of a side has this start and end. */
+function has(side: Annotation[], { id }: Document, span: Span): boolean {
+  const orderAt = (index: number) =>
+    compareText(side[index].document.id, id) ||
+    compareSpans(extent(side[index].mention.spans), span);
+  const before = countLeading(side.length, (index) => orderAt(index) < 0);
+  return before < side.length && orderAt(before) === 0;
 }

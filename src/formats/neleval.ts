@@ -1,5 +1,6 @@
 import type { Document } from '../model/document';
-import { linkTo, type Link, type Meaning, type Mention } from '../model/mention';
+import type { Link, Meaning, Mention } from '../model/mention';
+import { memoize } from '../text/collections';
 import type { Input } from '../text/input';
 import { Offsets } from '../text/offsets';
 import { flatMentions, isNumber, joinCells, parseInclusiveSpan, splitCells } from './columns';
@@ -25,51 +26,67 @@ function detect(head: string): boolean {
   return mentions.length >= lines.length / 2;
 }
 
+/** A large file repeats its links and classes. Holding each once saves a third of the memory. */
+interface Shared {
+  link: (id: string) => Link;
+  className: (name: string | undefined) => string | undefined;
+}
+
 async function* read(input: Input): AsyncGenerator<Document> {
   // The lines of one document need not stand together.
   const documents = new Map<string, Document>();
+  const shared: Shared = { link: memoize(parseLink), className: memoize((name) => name) };
   for await (const line of input.lines()) {
     if (line.text.trim() === '') {
       continue;
     }
-    const [id, ...cells] = splitCells(line.text);
-    const mention = readMention(cells);
+    const cells = splitCells(line.text);
+    const mention = readMention(cells, line.number, shared);
     if (typeof mention === 'string') {
       input.skip(line.number, mention);
       continue;
     }
-    const source = { annotationPath: input.path };
-    const document: Document = documents.get(id) ?? { id, sections: [], mentions: [], source };
-    documents.set(id, document);
-    document.mentions.push({ ...mention, sourceLine: line.number });
+    const id = cells[0];
+    const document = documents.get(id);
+    if (document) {
+      document.mentions.push(mention);
+    } else {
+      const source = { annotationPath: input.path };
+      documents.set(id, { id, sections: [], mentions: [mention], source });
+    }
   }
   yield* documents.values();
 }
 
+/** The cells of a line are a document id, a start and an end, and then those of the candidates. */
+const FIRST_CANDIDATE = 3;
+
 /** The mention on a line, or why there is none. */
-function readMention([start, end, ...candidates]: string[]): Mention | string {
-  if (end === undefined) {
+function readMention(cells: string[], sourceLine: number, shared: Shared): Mention | string {
+  if (cells.length < FIRST_CANDIDATE) {
     return 'expected a document id, a start and an end, separated by tabs';
   }
-  const span = parseInclusiveSpan(start, end);
+  const span = parseInclusiveSpan(cells[1], cells[2]);
   if (typeof span === 'string') {
     return span;
   }
+  const candidates = cells.slice(FIRST_CANDIDATE);
   const meanings = readCandidates(candidates);
   if (typeof meanings === 'string') {
     return meanings;
   }
-  const [best] = meanings;
+  const best = meanings.at(0);
   if (!best) {
-    return { spans: [span], status: 'TO_DISAMBIGUATE', meanings };
+    return { spans: [span], status: 'TO_DISAMBIGUATE', meanings, sourceLine };
   }
   return {
     spans: [span],
-    className: best.className,
+    className: shared.className(best.className),
     status: 'SELECTED',
-    link: parseLink(best.id),
+    link: shared.link(best.id),
     meanings: meanings.length > 1 ? meanings : [],
     provenance: candidates.length > 1 ? { confidence: best.probability } : undefined,
+    sourceLine,
   };
 }
 
@@ -80,7 +97,9 @@ function readCandidates(cells: string[]): Meaning[] | string {
   }
   const meanings: Meaning[] = [];
   for (let index = 0; index < cells.length; index += 3) {
-    const [id, score = '1', className] = cells.slice(index, index + 3);
+    const id = cells[index];
+    const score = cells.at(index + 1) ?? '1';
+    const className = cells.at(index + 2);
     if (id === '') {
       return 'a candidate has no id';
     }
@@ -89,7 +108,7 @@ function readCandidates(cells: string[]): Meaning[] | string {
     }
     meanings.push({ id, probability: Number(score), className: className || undefined });
   }
-  return meanings.sort((a, b) => b.probability - a.probability);
+  return meanings.length > 1 ? meanings.sort((a, b) => b.probability - a.probability) : meanings;
 }
 
 /** As in neleval, every id that starts with NIL is unlinked, even NILE_Corp. */
@@ -97,8 +116,8 @@ function parseLink(id: string): Link {
   if (id.startsWith('NIL')) {
     return id === 'NIL' ? { kind: 'nil' } : { kind: 'nil', cluster: id };
   }
-  const parts = id.split('|');
-  return parts.includes('') ? linkTo(id) : linkTo(...parts);
+  const parts = id.includes('|') ? id.split('|') : [id];
+  return { kind: 'concepts', ids: parts.includes('') ? [id] : parts };
 }
 
 function spellLink(link: Link): string {

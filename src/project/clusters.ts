@@ -1,7 +1,9 @@
+import { align } from '../evaluate/align';
 import { prepareSides } from '../evaluate/annotations';
-import { type Clustering, clusterReport } from '../evaluate/clusters/clusterReport';
+import { clusterReport } from '../evaluate/clusters/clusterReport';
 import type { FeatureTable } from '../evaluate/clusters/features';
 import { clusterReportOfMentions } from '../evaluate/clusters/mentions';
+import type { Clustering } from '../evaluate/clusters/records';
 import type { ClusterReport } from '../evaluate/clusters/report';
 import {
   readClustering,
@@ -64,7 +66,7 @@ export async function clusterReportOfFiles(
     const knowledgeBase = vocabulary && (await loadVocabulary(vocabulary, context)).knowledgeBase;
     const rules = { knowledgeBase, className, ignorePrefixes };
     const sides = prepareSides(reference, prediction, rules);
-    report = clusterReportOfMentions(sides, { ...common, ...rules });
+    report = clusterReportOfMentions(align(sides), { ...common, ...rules });
   } else if (!isCorpus(reference) && !isCorpus(prediction)) {
     if (request.className !== undefined) {
       throw new InputError(request.reference, undefined, 'a table of clusters has no classes');

@@ -96,7 +96,7 @@ export class QueryRun {
     const { spans, status } = mention;
     return {
       document: document.id,
-      place: this.places.find({ document, mention, spanKey: spansKey(spans), ids: [] }),
+      place: this.places.find({ document, mention }),
       spans,
       words: document.text === undefined ? undefined : wordsInContext(document.text, spans),
       status,

@@ -18,10 +18,35 @@ export function groupBy<Key, Value>(
   return groups;
 }
 
+/** As `flatMap` for lists, which V8 runs several times slower than this. */
+export function concatMap<Value, Item>(
+  values: Iterable<Value>,
+  itemsOf: (value: Value) => readonly Item[],
+): Item[] {
+  const all: Item[] = [];
+  for (const value of values) {
+    for (const item of itemsOf(value)) {
+      all.push(item);
+    }
+  }
+  return all;
+}
+
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let index = 0; index < values.length; index++) {
+    total += values[index];
+  }
+  return total;
+}
+
 const REMEMBERED = 50_000;
 
 /** Remembers results. It starts afresh when full, so memory stays flat on any corpus. */
-export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+export function memoize<Key, Value>(
+  compute: (key: Key) => Value,
+  keep: (key: Key) => Key = (key) => key,
+): (key: Key) => Value {
   const results = new Map<Key, Value>();
   return (key) => {
     let result = results.get(key);
@@ -29,11 +54,17 @@ export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) =>
       if (results.size >= REMEMBERED) {
         results.clear();
       }
-      result = compute(key);
-      results.set(key, result);
+      const kept = keep(key);
+      result = compute(kept);
+      results.set(kept, result);
     }
     return result as Value;
   };
+}
+
+/** For keys that are cut from a text. It keeps a copy of each, as a slice holds the whole text in memory. */
+export function memoizeWords<Value>(compute: (words: string) => Value): (words: string) => Value {
+  return memoize(compute, (words) => Buffer.from(words, 'utf16le').toString('utf16le'));
 }
 
 /** Remembers a result for each object, as long as that object lives. */
@@ -42,8 +73,11 @@ export function memoizeWeakly<Key extends object, Value>(
 ): (key: Key) => Value {
   const results = new WeakMap<Key, Value>();
   return (key) => {
-    const result = results.get(key) ?? compute(key);
-    results.set(key, result);
+    let result = results.get(key);
+    if (result === undefined) {
+      result = compute(key);
+      results.set(key, result);
+    }
     return result;
   };
 }

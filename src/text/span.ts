@@ -25,12 +25,17 @@ export function extent(spans: readonly Span[]): Span {
 
 /** Equal for equal lists of spans. */
 export function spansKey(spans: readonly Span[]): string {
-  return spans.map(({ start, end }) => `${start}-${end}`).join(',');
+  return spans.length === 1 ? spanKey(spans[0]) : spans.map(spanKey).join(',');
+}
+
+function spanKey({ start, end }: Span): string {
+  return `${start}-${end}`;
 }
 
 /** The words under the spans, with one space for each gap between them. */
 export function quote(text: string, spans: readonly Span[]): string {
-  return spans.map(({ start, end }) => text.slice(start, end)).join(' ');
+  const wordsUnder = ({ start, end }: Span) => text.slice(start, end);
+  return spans.length === 1 ? wordsUnder(spans[0]) : spans.map(wordsUnder).join(' ');
 }
 
 /** The number of leading items that pass `test`, in a list where all that pass come first. */

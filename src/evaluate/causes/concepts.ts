@@ -56,12 +56,13 @@ export class Concepts {
 
   /** For a sentence of evidence. */
   describe(ids: readonly string[]): string {
-    const parts = ids.map((id) => {
-      const name = this.nameOf(id);
-      return name === undefined ? id : `${shorten(name)} (${id})`;
-    });
-    return parts.join(' and ') || 'NIL';
+    return ids.map(this.describeOne).join(' and ') || 'NIL';
   }
+
+  private readonly describeOne = memoize((id: string) => {
+    const name = this.nameOf(id);
+    return name === undefined ? id : `${shorten(name)} (${id})`;
+  });
 
   classOf(id: string): string | undefined {
     return this.goldClasses.ranked(id).at(0) ?? this.get(id)?.className;
@@ -81,7 +82,8 @@ export class Concepts {
 
   /** Whether the words are a name or synonym of the link's one concept. */
   isLabel(words: string, ids: readonly string[]): boolean {
-    return ids.length === 1 && words !== '' && this.labelKeys(ids[0]).has(keyOf(words));
+    const keys = this.knowledgeBase && ids.length === 1 ? this.labelKeys(ids[0]) : undefined;
+    return words !== '' && keys !== undefined && keys.has(keyOf(words));
   }
 
   isAncestor(ancestor: string, id: string): boolean {

@@ -4,7 +4,7 @@ import type { Case, CauseCounts } from './types';
 
 /** A shifted span counts once. */
 export function countCauses(cases: readonly Case[]): CauseCounts {
-  const causes = cases.flatMap(({ cause }) => cause ?? []);
+  const causes = cases.map(({ cause }) => cause).filter((cause) => cause !== undefined);
   const byClass = { KB: 0, DS: 0, AN: 0, NC: 0, SC: 0, NE: 0 };
   causes.forEach((cause) => byClass[cause.class]++);
   const byName = [...groupBy(causes, (cause) => `${cause.class} ${cause.name}`)]

@@ -1,7 +1,6 @@
 import { canonicalIds } from '../../kb/idRules';
-import { type Annotation, linkKey } from '../annotations';
+import { type Annotation, idsOfLink } from '../annotations';
 import type { Evidence } from './evidence';
-import { idsOfLink } from './goldUsage';
 import type { ElevantCategory } from './types';
 import { sharesClass, wordsAt } from './wording';
 
@@ -38,7 +37,7 @@ function confusionOf(gold: Annotation, system: Annotation, evidence: Evidence): 
   const { concepts, usage } = evidence;
   const words = wordsAt(gold);
   const name = (gold.ids.length === 1 && concepts.nameOf(gold.ids[0])) || '';
-  const isA = (classes: string, ids: string[], own?: string) =>
+  const isA = (classes: string, ids: readonly string[], own?: string) =>
     ids.some((id) => sharesClass(own ?? concepts.classOf(id) ?? '', classes));
   const goldIsA = (...classes: string[]) =>
     isA(classes.join('|'), gold.ids, gold.mention.className);
@@ -61,7 +60,7 @@ function confusionOf(gold: Annotation, system: Annotation, evidence: Evidence): 
   if (words !== '' && name.includes(' ') && name !== words && name.includes(words)) {
     return 'DISAMBIGUATION_PARTIAL_NAME_WRONG';
   }
-  return popular.includes(linkKey(system)) && !popular.includes(linkKey(gold))
+  return popular.includes(system.linkKey) && !popular.includes(gold.linkKey)
     ? 'DISAMBIGUATION_RARE_WRONG'
     : 'DISAMBIGUATION_WRONG_OTHER';
 }

@@ -1,7 +1,7 @@
 import { elevantArticleOf, elevantLabelOf } from '../../formats/elevant';
 import { groupBy } from '../../text/collections';
-import { contains, extent, type Span, spansKey } from '../../text/span';
-import { type Annotation, linkKey } from '../annotations';
+import { contains, extent, type Span } from '../../text/span';
+import type { Annotation } from '../annotations';
 import type { ElevantMode } from './types';
 
 // ELEVANT pairs mentions more leniently than `align`: it widens spans to whole words, and a gold
@@ -21,7 +21,7 @@ export interface Match {
   /** The readings that are judged in place of this gold label, if the system chose any. */
   parts: Match[];
   /** Whether missing it costs nothing. */
-  dispensable?: boolean;
+  dispensable: boolean;
 }
 
 export function isOtherReading({ mention }: Annotation): boolean {
@@ -35,10 +35,9 @@ export function isOptional({ mention }: Annotation): boolean {
 
 /** One for each gold label that is no other's child, and one for each unmatched prediction. */
 export function matchDocument(gold: Annotation[], system: Annotation[]): Match[] {
-  const predictions = new Map([
-    ...system.map((one) => [exactKey(one), one] as const),
-    ...system.map((one) => [widenedKey(one), one] as const),
-  ]);
+  const predictions = new Map<SpanCode, Annotation>();
+  system.forEach((one) => predictions.set(exactKey(one), one));
+  system.forEach((one) => predictions.set(widenedKey(one), one));
   const children = groupBy(
     gold.filter(isOtherReading),
     (one) => elevantLabelOf(one.mention).parent,
@@ -49,14 +48,20 @@ export function matchDocument(gold: Annotation[], system: Annotation[]): Match[]
   };
   const seen = new Set<Annotation>();
   const labels = gold.filter((one) => !isOtherReading(one));
-  const goldKeys = new Set(gold.flatMap((one) => [exactKey(one), widenedKey(one)]));
+  const goldKeys = new Set(gold.map(exactKey).concat(gold.map(widenedKey)));
   const { evaluationSpan } = elevantArticleOf((gold.at(0) ?? system[0]).document);
   const extras = system
     .filter((one) => !goldKeys.has(exactKey(one)) && !goldKeys.has(widenedKey(one)))
     .filter((one) => !evaluationSpan || contains(evaluationSpan, extent(one.mention.spans)));
   return [
     ...labels.map((label) => matchLabel(label, tree, seen)),
-    ...extras.map((one) => ({ system: one, subject: one, parts: [] })),
+    ...extras.map((one) => ({
+      gold: undefined,
+      system: one,
+      subject: one,
+      parts: [],
+      dispensable: false,
+    })),
   ];
 }
 
@@ -77,10 +82,11 @@ function matchLabel(gold: Annotation, tree: LabelTree, seen: Set<Annotation>): M
     child.parts.length > 0 ||
     isRight(child) ||
     (child.system !== undefined && widenedKey(child.subject) !== widenedKey(gold));
-  const match = { gold, system, subject: gold };
-  const inParts = !isRight(match) && children.some(isChosen);
+  const inParts = !isRight({ gold, system }) && children.some(isChosen);
   return {
-    ...match,
+    gold,
+    system,
+    subject: gold,
     parts: inParts
       ? children.flatMap((child) => (child.parts.length > 0 ? child.parts : child))
       : [],
@@ -89,7 +95,7 @@ function matchLabel(gold: Annotation, tree: LabelTree, seen: Set<Annotation>): M
 }
 
 function isRight({ gold, system }: Pick<Match, 'gold' | 'system'>): boolean {
-  return gold !== undefined && system !== undefined && linkKey(gold) === linkKey(system);
+  return gold !== undefined && system !== undefined && gold.linkKey === system.linkKey;
 }
 
 /** `linking` judges span and concept, and `detection` the span alone. */
@@ -110,17 +116,31 @@ export function judge(match: Match, mode: ElevantMode, task: 'linking' | 'detect
   return { tp: agree, fp: hasSystem && !agree, fn: hasGold && !agree };
 }
 
-function exactKey({ mention }: Annotation): string {
-  return spansKey([extent(mention.spans)]);
+/** Equal for equal spans. */
+type SpanCode = number | string;
+
+const SMALL_OFFSET = 2 ** 15;
+
+/** In a short text it is a small number, which is much cheaper than a string to make and look up. */
+function codeOf({ start, end }: Span): SpanCode {
+  return start < SMALL_OFFSET && end < SMALL_OFFSET
+    ? start * SMALL_OFFSET + end
+    : `${start}-${end}`;
 }
 
-function widenedKey({ document, mention }: Annotation): string {
-  return spansKey([widen(extent(mention.spans), document.text ?? '')]);
+function exactKey({ mention }: Annotation): SpanCode {
+  return codeOf(extent(mention.spans));
 }
+
+function widenedKey({ document, mention }: Annotation): SpanCode {
+  return codeOf(widen(extent(mention.spans), document.text ?? ''));
+}
+
+const IN_WORD = /[\p{L}\p{N}'"_]/u;
 
 /** Straight quotes count as parts of a word, but an opening one without its partner does not. */
 function widen({ start, end }: Span, text: string): Span {
-  const isInWord = (offset: number) => /[\p{L}\p{N}'"_]/u.test(text.charAt(offset));
+  const isInWord = (offset: number) => text[offset] !== ' ' && IN_WORD.test(text.charAt(offset));
   let from = start;
   let to = end;
   while (isInWord(from - 1)) {

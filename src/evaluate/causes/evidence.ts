@@ -1,12 +1,14 @@
 import type { IdRules } from '../../kb/idRules';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
 import { compareMentions } from '../../model/mention';
+import { concatMap, groupBy } from '../../text/collections';
 import { compareText } from '../../text/strings';
-import { type Annotation, linkKey } from '../annotations';
+import { forEachPlace } from '../align';
+import type { Annotation } from '../annotations';
 import type { Corpus } from '../corpus';
 import { Concepts } from './concepts';
 import { GoldUsage } from './goldUsage';
-import { locationKey, SpanIndex } from './spanIndex';
+import { SpanIndex } from './spanIndex';
 import { Tally } from './tally';
 
 /** All that can speak for a cause, beyond the error itself. */
@@ -16,7 +18,7 @@ export interface Evidence {
   concepts: Concepts;
   usage: GoldUsage;
   systemCount: number;
-  /** By `locationKey`, how many systems give each link. */
+  /** By `spanKey`, how many systems give each link. */
   votes: Tally;
   /** One annotation for each span that any system marks. */
   systemSpans: SpanIndex<Annotation>;
@@ -32,9 +34,9 @@ export function gatherEvidence(
   const gold = distinct(sides.gold);
   const votes = new Tally();
   const bySpan = new Map<string, Annotation>();
-  for (const annotation of sides.systems.flatMap(distinct)) {
-    votes.add(locationKey(annotation), linkKey(annotation));
-    bySpan.set(locationKey(annotation), annotation);
+  for (const annotation of concatMap(sides.systems, distinct)) {
+    votes.add(annotation.spanKey, annotation.linkKey);
+    bySpan.set(annotation.spanKey, annotation);
   }
   const systemAnnotations = [...bySpan.values()];
   return {
@@ -43,25 +45,24 @@ export function gatherEvidence(
     usage: new GoldUsage(corpus, gold),
     systemCount: sides.systems.length,
     votes,
-    systemSpans: new SpanIndex(systemAnnotations, (one) => one),
+    systemSpans: new SpanIndex(systemAnnotations),
     systemAnnotations,
   };
 }
 
-/** In text order, and each link at a span once. */
+/** Some annotations of one side, in its order. Gives each link at a span once, and sorts a span's links. */
 export function distinct(annotations: Annotation[]): Annotation[] {
-  const seen = new Set<string>();
-  return inTextOrder(annotations).filter((annotation) => {
-    const key = `${linkKey(annotation)} ${locationKey(annotation)}`;
-    return !seen.has(key) && seen.add(key);
+  const kept: Annotation[] = [];
+  forEachPlace({ gold: annotations, system: [] }, ({ gold: atPlace }) => {
+    if (atPlace.length === 1) {
+      kept.push(atPlace[0]);
+      return;
+    }
+    atPlace.sort(
+      (a, b) => compareMentions(a.mention, b.mention) || compareText(a.linkKey, b.linkKey),
+    );
+    const repeats = groupBy(atPlace, ({ linkKey, spanKey }) => `${linkKey} ${spanKey}`);
+    repeats.forEach(([first]) => kept.push(first));
   });
-}
-
-export function inTextOrder(annotations: Annotation[]): Annotation[] {
-  return annotations.toSorted(
-    (a, b) =>
-      compareText(a.document.id, b.document.id) ||
-      compareMentions(a.mention, b.mention) ||
-      compareText(linkKey(a), linkKey(b)),
-  );
+  return kept;
 }

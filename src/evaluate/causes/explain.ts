@@ -1,6 +1,6 @@
 import type { IdRules } from '../../kb/idRules';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
-import type { Pair } from '../align';
+import { type Pair, sideOf } from '../align';
 import { prepareSides, type Sides } from '../annotations';
 import { describeCase, type JoinedPair, joinShifted } from '../cases';
 import type { Corpus } from '../corpus';
@@ -12,7 +12,7 @@ import { scoreLikeElevant } from './elevant';
 import { type Evidence, gatherEvidence } from './evidence';
 import { wrongClusters } from './nilClusters';
 import { suggestCause } from './rules';
-import { locationKey, SpanIndex } from './spanIndex';
+import { SpanIndex } from './spanIndex';
 import { rankSuspects } from './suspects';
 import type { Case, Explanation, Scope, SystemExplanation } from './types';
 import { sharesClass, wordsAt } from './wording';
@@ -57,25 +57,27 @@ function explainSystem(
   const elevant = scoreLikeElevant(sides, evidence);
   const clusters = wrongClusters(pairs);
   const hasWrongClass = classTest(sides);
-  const spansOf = (side: 'gold' | 'system') =>
-    new SpanIndex(
-      pairs.flatMap((pair) => pair[side] ?? []),
-      (one) => one,
-    );
-  const opposite = { missing: spansOf('system'), extra: spansOf('gold') };
+  const opposite = {
+    missing: new SpanIndex(sideOf(pairs, 'system')),
+    extra: new SpanIndex(sideOf(pairs, 'gold')),
+  };
 
   const cases = joinShifted(pairs).map((pair): Case => {
-    const { outcome, subject } = pair;
+    const { outcome, shifted, gold, system, subject } = pair;
     const described = describeCase(pair, concepts.nameOf, places);
     const cluster = clusters.get(pair);
     const scope = cluster ? 'link' : scopeOf(pair, hasWrongClass);
     if (!scope) {
       return described;
     }
-    const key = locationKey(subject);
+    const key = subject.spanKey;
     const isOneSided = outcome === 'missing' || outcome === 'extra';
     const cause = suggestCause({
-      ...pair,
+      outcome,
+      shifted,
+      gold,
+      system,
+      subject,
       scope,
       concepts,
       usage,
@@ -85,9 +87,13 @@ function explainSystem(
       neighbour: isOneSided ? opposite[outcome].overlapping(subject).at(0) : undefined,
       foundInParts: elevant.foundInParts.has(key),
     });
-    const keys = new Set([key, locationKey(pair.system ?? subject)]);
+    const keys = new Set([key, (pair.system ?? subject).spanKey]);
     const categories = [...keys].flatMap((one) => elevant.categories.get(one) ?? []);
-    return { ...described, scope, cause, ...(categories.length > 0 && { elevant: categories }) };
+    return Object.assign(
+      described,
+      { scope, cause },
+      categories.length > 0 && { elevant: categories },
+    );
   });
   return { cases, causes: countCauses(cases), elevant: elevant.counts };
 }
@@ -105,7 +111,9 @@ function scopeOf(pair: JoinedPair, hasWrongClass: (pair: Pair) => boolean): Scop
 /** Classes are compared only if the system uses any of the gold's names for them. */
 function classTest(sides: Sides): (pair: Pair) => boolean {
   const [right, given] = [sides.gold, sides.system].map((side) =>
-    [...new Set(side.flatMap(({ mention }) => mention.className ?? []))].join('|'),
+    [...new Set(side.map(({ mention }) => mention.className))]
+      .filter((name) => name !== undefined)
+      .join('|'),
   );
   const comparable = right !== '' && sharesClass(right, given);
   return ({ gold, system }) =>

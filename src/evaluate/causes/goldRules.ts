@@ -1,7 +1,7 @@
 import { elevantLabelOf } from '../../formats/elevant';
 import { spansKey } from '../../text/span';
 import { keyOf } from '../../text/words';
-import { linkKey } from '../annotations';
+import { linkKeyOf } from '../annotations';
 import { isOtherReading } from './elevantMatches';
 import type { Finding, Rule } from './finding';
 import { areSpellings, editionOf, repairEncoding } from './idSpellings';
@@ -46,7 +46,7 @@ export const sameButForPunctuation: Rule = ({ shifted, gold, system, words }) =>
   shifted &&
   gold &&
   system &&
-  linkKey(gold) === linkKey(system) &&
+  gold.linkKey === system.linkKey &&
   keyOf(words) !== '' &&
   keyOf(words) === keyOf(wordsAt(system)) &&
   `${quoted(words)} and ${quoted(wordsAt(system))} have the same words and the same link.`;
@@ -100,7 +100,7 @@ function vindication({ doubts, system, scope }: Finding): string | undefined {
     switch (correction.kind) {
       case 'add':
       case 'relink':
-        return system && linkKey(correction) === linkKey(system);
+        return system && linkKeyOf(correction.ids) === system.linkKey;
       case 'respan':
         return system && spansKey(correction.spans) === spansKey(system.mention.spans);
       case 'reclass':

@@ -1,21 +1,19 @@
 import type { Document } from '../../model/document';
-import { extent } from '../../text/span';
-import { wordsOf } from '../../text/words';
-import { type Annotation, linkKey } from '../annotations';
+import { concatMap, memoize } from '../../text/collections';
+import { compareSpans, quote, type Span } from '../../text/span';
+import { type Annotation, spanKeyOf } from '../annotations';
 import { type Corpus, documentsOf } from '../corpus';
+import { type Beginnings, beginningsOf, stretchesOf } from './beginnings';
 import { editionOf } from './idSpellings';
-import { type Located, locationKey, SpanIndex } from './spanIndex';
+import { type Located, SpanIndex, type Spot } from './spanIndex';
 import { Tally } from './tally';
 import { isLowercased, termOf, wordsAt } from './wording';
 
-/** Longer mentions are not searched for in the texts, which keeps the search linear. */
-const MAX_TERM_WORDS = 12;
 /** A gold of names has hardly any mention in lower case. */
 const MAX_LOWERCASE_SHARE = 0.1;
 
 /** A place where a text has words that the gold marks somewhere. */
-export interface Occurrence extends Located {
-  document: Document;
+export interface Occurrence extends Spot {
   term: string;
 }
 
@@ -38,52 +36,62 @@ export class GoldUsage {
   /** The language of most of the gold's links to Wikipedia or DBpedia. */
   readonly edition: string | undefined;
 
+  /** As the function of that name, which a corpus asks about the same words again and again. */
+  readonly termOf = memoize(termOf);
+
   private readonly links = new Tally();
-  private readonly linksByDocument = new Tally();
+  private readonly linksIn = new Map<string, Tally>();
   private readonly linksBySpelling = new Tally();
   private readonly unmarkedByDocument = new Tally();
   private readonly overlappedByDocument = new Tally();
-  private readonly terms = new Map<Annotation, string>();
 
   constructor(corpus: Corpus, gold: Annotation[]) {
     const editions = new Tally();
+    const spellings = new Set<string>();
     let lowercased = 0;
     for (const annotation of gold) {
-      this.count(annotation);
-      annotation.ids.flatMap((id) => editionOf(id) ?? []).forEach((one) => editions.add('', one));
-      lowercased += Number(isLowercased(wordsAt(annotation)));
+      const words = wordsAt(annotation);
+      spellings.add(words);
+      this.count(annotation, words);
+      lowercased += Number(isLowercased(words));
+      for (const edition of annotation.ids.map(editionOf)) {
+        if (edition !== undefined) {
+          editions.add('', edition);
+        }
+      }
     }
     this.edition = editions.ranked('').at(0);
     this.marksNames = lowercased <= gold.length * MAX_LOWERCASE_SHARE;
 
     // The annotations' copies come last, as they may have been given a text.
-    const copies = [...documentsOf(corpus), ...new Set(gold.map(({ document }) => document))];
-    const texts = [...new Set(copies)].filter(({ text }) => text !== undefined);
-    const located = [...new Set(copies)].flatMap((document) =>
-      document.mentions.map((mention) => ({ document, mention })),
+    const copies = new Set(documentsOf(corpus));
+    gold.forEach(({ document }) => copies.add(document));
+    const texts = [...copies].filter(({ text }) => text !== undefined);
+    this.mentions = new SpanIndex<Located>(
+      concatMap(copies, (document) => document.mentions.map((mention) => ({ document, mention }))),
     );
-    this.mentions = new SpanIndex<Located>(located, (one) => one);
-    const overlapped = this.search(new Map(texts.map((document) => [document.id, document])));
-    this.overlapped = new SpanIndex(overlapped, (one) => one);
+    const documents = new Map(texts.map((document) => [document.id, document]));
+    this.overlapped = new SpanIndex(this.search(documents.values(), beginningsOf(spellings)));
   }
 
   /** Empty without a text. */
-  termAt(annotation: Annotation): string {
-    return this.terms.get(annotation) ?? termOf(wordsAt(annotation));
+  termAt(spot: Spot): string {
+    return this.termOf(wordsAt(spot));
   }
 
-  /** The gold's links for a term, as link keys: the most frequent in the document, and overall. */
+  /** The gold's links for a term, as link keys: the most frequent in the document, then overall. */
   commonLinks(term: string, documentId: string): string[] {
-    const here = this.linksByDocument.ranked(`${term}\n${documentId}`);
-    return [...new Set([...here.slice(0, 2), ...this.links.ranked(term).slice(0, 2)])];
+    const here = this.linksIn.get(documentId)?.ranked(term) ?? [];
+    return here.slice(0, 2).concat(this.links.ranked(term).slice(0, 2));
   }
 
   /** How often the term is marked: with this link, or with any. */
   marked(term: string, documentId: string, link?: string): Uses {
-    const count = (tally: Tally, key: string) =>
-      link === undefined ? tally.total(key) : tally.count(key, link);
-    const here = count(this.linksByDocument, `${term}\n${documentId}`);
-    return { here, elsewhere: count(this.links, term) - here };
+    const count = (tally: Tally) =>
+      link === undefined ? tally.total(term) : tally.count(term, link);
+    const inDocument = this.linksIn.get(documentId);
+    const here = inDocument ? count(inDocument) : 0;
+    return { here, elsewhere: count(this.links) - here };
   }
 
   leftOut(term: string, documentId: string): Uses {
@@ -104,74 +112,50 @@ export class GoldUsage {
     return ranked.filter((link) => this.linksBySpelling.count(words, link) === most);
   }
 
-  private count(annotation: Annotation): void {
-    const words = wordsAt(annotation);
-    const term = termOf(words);
-    this.terms.set(annotation, term);
+  private count({ document, ids, linkKey }: Annotation, words: string): void {
+    const term = this.termOf(words);
     if (term === '') {
       return;
     }
-    const link = linkKey(annotation);
-    this.links.add(term, link);
-    this.linksByDocument.add(`${term}\n${annotation.document.id}`, link);
-    if (annotation.ids.length > 0) {
-      this.linksBySpelling.add(words, link);
+    const inDocument = this.linksIn.get(document.id) ?? new Tally();
+    this.linksIn.set(document.id, inDocument);
+    inDocument.add(term, linkKey);
+    this.links.add(term, linkKey);
+    if (ids.length > 0) {
+      this.linksBySpelling.add(words, linkKey);
     }
   }
 
   /** Notes the unmarked occurrences, and returns the overlapped ones. */
-  private search(documents: Map<string, Document>): Occurrence[] {
-    const beginnings = new Set<string>();
-    for (const words of new Set([...this.terms.keys()].map(wordsAt))) {
-      let key = '';
-      for (const word of wordsOf(words).slice(0, MAX_TERM_WORDS)) {
-        key += ` ${word.folded}`;
-        beginnings.add(key);
-      }
-    }
+  private search(documents: Iterable<Document>, beginnings: Beginnings): Occurrence[] {
     const overlapped: Occurrence[] = [];
-    for (const document of documents.values()) {
+    for (const document of documents) {
       let coveredTo = 0;
-      for (const occurrence of this.occurrences(document, beginnings)) {
-        const touched = this.mentions.overlapping(occurrence);
-        const { end } = extent(occurrence.mention.spans);
-        if (touched.length === 0 && end > coveredTo) {
-          coveredTo = end;
+      for (const span of stretchesOf(document.text ?? '', beginnings)) {
+        const mention = { spans: [span] };
+        const touched = this.mentions.overlapping({ document, mention });
+        if (touched.some((other) => isJust(other.mention.spans, span))) {
+          continue;
+        }
+        const term = this.termOf(quote(document.text ?? '', mention.spans));
+        if (this.links.total(term) === 0) {
+          continue;
+        }
+        const occurrence = { document, mention, spanKey: spanKeyOf(document.id, [span]), term };
+        if (touched.length === 0 && span.end > coveredTo) {
+          coveredTo = span.end;
           this.unmarked.push(occurrence);
-          this.unmarkedByDocument.add(occurrence.term, document.id);
-        } else if (touched.every((other) => locationKey(other) !== locationKey(occurrence))) {
+          this.unmarkedByDocument.add(term, document.id);
+        } else {
           overlapped.push(occurrence);
-          this.overlappedByDocument.add(occurrence.term, document.id);
+          this.overlappedByDocument.add(term, document.id);
         }
       }
     }
     return overlapped;
   }
-
-  /** In text order, the longer first. */
-  private *occurrences(document: Document, beginnings: Set<string>): Generator<Occurrence> {
-    const text = document.text ?? '';
-    const words = wordsOf(text);
-    for (let first = 0; first < words.length; first++) {
-      const found: Occurrence[] = [];
-      let key = '';
-      for (let last = first; last < words.length; last++) {
-        key += ` ${words[last].folded}`;
-        if (!beginnings.has(key)) {
-          break;
-        }
-        const span = { start: words[first].start, end: words[last].end };
-        const term = termOf(text.slice(span.start, span.end));
-        if (this.links.total(term) > 0) {
-          found.unshift({ document, mention: { spans: [span] }, term });
-        }
-      }
-      yield* found;
-    }
-  }
 }
 
-/** The reverse of `linkKey`. */
-export function idsOfLink(link: string): string[] {
-  return JSON.parse(link) as string[];
+function isJust(spans: Span[], span: Span): boolean {
+  return spans.length === 1 && compareSpans(spans[0], span) === 0;
 }

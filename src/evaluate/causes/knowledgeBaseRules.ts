@@ -62,7 +62,7 @@ export const duplicateConcepts: Rule = ({ outcome, gold, system, concepts }) => 
 };
 
 /** Whether a concept has a cross-reference to a link's one id. */
-export function refersTo({ crossReferences }: Concept, ids: string[]): boolean {
+export function refersTo({ crossReferences }: Concept, ids: readonly string[]): boolean {
   return ids.length === 1 && crossReferences.some((other) => areSpellings(other, ids[0]));
 }
 

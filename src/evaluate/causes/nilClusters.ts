@@ -1,3 +1,4 @@
+import { concatMap } from '../../text/collections';
 import type { Pair } from '../align';
 import type { Annotation } from '../annotations';
 import type { Finding } from './finding';
@@ -5,10 +6,10 @@ import { Tally } from './tally';
 
 /** The NIL mentions that both sides put in a cluster, but not with the same others. */
 export function wrongClusters(pairs: Pair[]): Map<Pair, Finding['cluster']> {
-  const clustered = pairs.flatMap((pair) => {
+  const clustered = concatMap(pairs, (pair) => {
     const right = clusterOf(pair.gold);
     const chosen = clusterOf(pair.system);
-    return right === undefined || chosen === undefined ? [] : { pair, right, chosen };
+    return right === undefined || chosen === undefined ? [] : [{ pair, right, chosen }];
   });
   const byGold = new Tally();
   const bySystem = new Tally();

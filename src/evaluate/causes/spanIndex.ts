@@ -1,5 +1,6 @@
-import { groupBy } from '../../text/collections';
-import { compareSpans, countLeading, extent, type Span, spansKey } from '../../text/span';
+import { addTo } from '../../text/collections';
+import { compareSpans, countLeading, extent, type Span } from '../../text/span';
+import type { Annotation } from '../annotations';
 
 /** Anything that stands at spans of a document. An annotation does. */
 export interface Located {
@@ -7,10 +8,8 @@ export interface Located {
   mention: { spans: Span[] };
 }
 
-/** Equal for the same spans of the same document. */
-export function locationKey({ document, mention }: Located): string {
-  return `${spansKey(mention.spans)} ${document.id}`;
-}
+/** A place that can be looked up, by the `spanKey` that an annotation there would have. */
+export type Spot = Located & Pick<Annotation, 'document' | 'spanKey'>;
 
 interface Entry<Item> extends Span {
   item: Item;
@@ -19,20 +18,20 @@ interface Entry<Item> extends Span {
 }
 
 /** Finds the items that overlap a place. A discontinuous mention covers its gaps. */
-export class SpanIndex<Item> {
+export class SpanIndex<Item extends Located> {
   private readonly byDocument = new Map<string, Entry<Item>[]>();
 
-  constructor(items: Iterable<Item>, locate: (item: Item) => Located) {
-    for (const [id, group] of groupBy(items, (item) => locate(item).document.id)) {
-      const entries = group
-        .map((item) => ({ ...extent(locate(item).mention.spans), item, reach: 0 }))
-        .sort(compareSpans);
+  constructor(items: readonly Item[]) {
+    for (const item of items) {
+      const { start, end } = extent(item.mention.spans);
+      addTo(this.byDocument, item.document.id, { start, end, item, reach: 0 });
+    }
+    for (const entries of this.byDocument.values()) {
       let reach = 0;
-      for (const entry of entries) {
+      for (const entry of entries.sort(compareSpans)) {
         reach = Math.max(reach, entry.end);
         entry.reach = reach;
       }
-      this.byDocument.set(id, entries);
     }
   }
 
@@ -40,11 +39,13 @@ export class SpanIndex<Item> {
   overlapping({ document, mention }: Located): Item[] {
     const { start, end } = extent(mention.spans);
     const entries = this.byDocument.get(document.id) ?? [];
-    const from = countLeading(entries.length, (index) => entries[index].reach <= start);
-    const to = countLeading(entries.length, (index) => entries[index].start < end);
-    return entries
-      .slice(from, to)
-      .filter((entry) => entry.end > start)
-      .map(({ item }) => item);
+    const found: Item[] = [];
+    let index = countLeading(entries.length, (place) => entries[place].reach <= start);
+    for (; index < entries.length && entries[index].start < end; index++) {
+      if (entries[index].end > start) {
+        found.push(entries[index].item);
+      }
+    }
+    return found;
   }
 }

@@ -1,6 +1,6 @@
 import { contains, extent } from '../../text/span';
 import { counted } from '../../text/strings';
-import { type Annotation, linkKey } from '../annotations';
+import type { Annotation } from '../annotations';
 import type { Finding, Rule } from './finding';
 import {
   isAbbreviation,
@@ -22,7 +22,7 @@ export const partialMatch: Rule = (finding) => {
     return undefined;
   }
   const relation = relationOf(gold, system);
-  const link = linkKey(gold) === linkKey(system) ? 'the same link' : 'another link';
+  const link = gold.linkKey === system.linkKey ? 'the same link' : 'another link';
   const [right, marked] = [gold, system].map((side) => quoted(wordsAt(side)));
   return `The system's ${marked} ${relation} the gold's ${right}, with ${link}.`;
 };

@@ -1,38 +1,63 @@
 import { compareText } from '../../text/strings';
 
+/** The values of one key. Most keys have a single value, so the table of others is made on demand. */
+interface Entry {
+  total: number;
+  first: string;
+  firstCount: number;
+  others: Map<string, number> | undefined;
+  ranking: string[] | undefined;
+}
+
 /** Counts how often each value goes with each key. */
 export class Tally {
-  private readonly counts = new Map<string, Map<string, number>>();
-  private readonly totals = new Map<string, number>();
-  private readonly rankings = new Map<string, string[]>();
+  private readonly entries = new Map<string, Entry>();
 
   add(key: string, value: string): void {
-    const values = this.counts.get(key) ?? new Map<string, number>();
-    this.counts.set(key, values.set(value, (values.get(value) ?? 0) + 1));
-    this.totals.set(key, this.total(key) + 1);
-    this.rankings.delete(key);
+    const entry = this.entries.get(key);
+    if (!entry) {
+      const fresh = {
+        total: 1,
+        first: value,
+        firstCount: 1,
+        others: undefined,
+        ranking: undefined,
+      };
+      this.entries.set(key, fresh);
+      return;
+    }
+    entry.total++;
+    entry.ranking = undefined;
+    if (value === entry.first) {
+      entry.firstCount++;
+    } else {
+      entry.others ??= new Map();
+      entry.others.set(value, countIn(entry, value) + 1);
+    }
   }
 
   count(key: string, value: string): number {
-    return this.counts.get(key)?.get(value) ?? 0;
+    const entry = this.entries.get(key);
+    return entry ? countIn(entry, value) : 0;
   }
 
   total(key: string): number {
-    return this.totals.get(key) ?? 0;
+    return this.entries.get(key)?.total ?? 0;
   }
 
   /** The most frequent first. The order of adding plays no part. */
   ranked(key: string): readonly string[] {
-    const values = this.counts.get(key);
-    if (!values) {
-      return [];
+    const entry = this.entries.get(key);
+    if (!entry?.others) {
+      return entry ? [entry.first] : [];
     }
-    const ranking =
-      this.rankings.get(key) ??
-      [...values.keys()].sort(
-        (a, b) => this.count(key, b) - this.count(key, a) || compareText(a, b),
-      );
-    this.rankings.set(key, ranking);
-    return ranking;
+    entry.ranking ??= [entry.first, ...entry.others.keys()].sort(
+      (a, b) => countIn(entry, b) - countIn(entry, a) || compareText(a, b),
+    );
+    return entry.ranking;
   }
+}
+
+function countIn({ first, firstCount, others }: Entry, value: string): number {
+  return value === first ? firstCount : (others?.get(value) ?? 0);
 }

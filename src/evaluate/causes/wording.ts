@@ -1,20 +1,13 @@
+import * as english from '../../kb/curation/english';
 import { quote } from '../../text/span';
 import { shorten } from '../../text/strings';
 import { keyOf } from '../../text/words';
-import type { Annotation } from '../annotations';
+import type { Spot } from './spanIndex';
 
 // What the words of a mention look like.
 
-const FUNCTION_WORDS = new Set(
-  `a an the this that these those and or but not no nor if as at by for from in into of on to with
-   than then so be is are was were been has have had do does did will would can could may might
-   i we you he she it they me us him her them my our your his its their who which what there`.split(
-    /\s+/,
-  ),
-);
-
 /** Empty without a text. */
-export function wordsAt({ document, mention }: Annotation): string {
+export function wordsAt({ document, mention }: Spot): string {
   return document.text === undefined ? '' : quote(document.text, mention.spans);
 }
 
@@ -25,7 +18,8 @@ export function quoted(words: string): string {
 
 /** Such as "WHO", "U.S." and "5-HT". */
 export function isAbbreviation(words: string): boolean {
-  if (words.length > 8 || /\s/.test(words)) {
+  // Most words are ruled out here, before their letters are counted.
+  if (words.length > 8 || /\s/.test(words) || !/\p{Lu}.*\p{Lu}|\.$/u.test(words)) {
     return false;
   }
   const capitals = words.match(/\p{Lu}/gu)?.length ?? 0;
@@ -40,7 +34,7 @@ export function isLowercased(words: string): boolean {
 
 /** In English. */
 export function isFunctionWord(words: string): boolean {
-  return !isAbbreviation(words) && FUNCTION_WORDS.has(words.toLowerCase());
+  return !isAbbreviation(words) && english.isFunctionWord(words.toLowerCase());
 }
 
 /** Equal for words that are the same term. Case counts in abbreviations alone: WHO is not who. */
@@ -50,6 +44,9 @@ export function termOf(words: string): string {
 
 /** Whether two class names agree. One may list several classes, as in "A|B". */
 export function sharesClass(a: string, b: string): boolean {
+  if (a === b) {
+    return true;
+  }
   const others = b.toLowerCase().split('|');
   return a
     .toLowerCase()

@@ -1,4 +1,4 @@
-import { addTo } from '../../text/collections';
+import { sum } from '../../text/collections';
 import { InputError } from '../../text/problems';
 import { counted } from '../../text/strings';
 import { clusterErrors } from './errors';
@@ -10,9 +10,18 @@ import {
   type FeatureTable,
   joinFeatures,
   selectRows,
-  sum,
 } from './features';
 import { clusterMetrics } from './metrics';
+import {
+  type Cluster,
+  type Clustering,
+  type ClusterRecord,
+  clustersOf,
+  indexRecords,
+  isPredicted,
+  joinRecords,
+  overlapsOf,
+} from './records';
 import {
   type ByWeighting,
   type ClusterData,
@@ -20,13 +29,8 @@ import {
   type Estimate,
   type Estimator,
   ESTIMATORS,
-  type Overlaps,
-  type Records,
 } from './report';
-import { Names, type SampledCluster, summarize, summaryEstimator } from './summary';
-
-/** The id of each record's cluster. A record with null is not scored, but can be a namesake. */
-export type Clustering = ReadonlyMap<string, string | null>;
+import { Names, namesOf, type SampledCluster, summarize, summaryEstimator } from './summary';
 
 export interface SuppliedWeights {
   /** The file, for messages. */
@@ -46,31 +50,36 @@ export interface ClusterOptions {
   clusterName?: (id: string) => string | undefined;
 }
 
-interface Cluster {
-  id: string;
-  records: string[];
-}
-
 type TrueCluster = Cluster & SampledCluster;
 
 /** Scores a predicted clustering against all of the true clusters, or a sample of whole ones. */
 export function clusterReport(
   reference: Clustering,
   prediction: Clustering,
-  options: ClusterOptions = {},
+  { names, ...options }: ClusterOptions = {},
 ): ClusterReport {
-  const names = options.names && new Names(options.names);
-  const predicted = clustersOf(prediction);
-  const all = clustersOf(reference).map(({ id, records }) => ({
+  const records = joinRecords(reference, prediction, names);
+  return reportOnRecords(records, { ...options, hasNames: names !== undefined });
+}
+
+/** The same, where the tables are already joined. */
+export function reportOnRecords(
+  given: readonly ClusterRecord[],
+  options: Omit<ClusterOptions, 'names'> & { hasNames: boolean },
+): ClusterReport {
+  const namesAmong = (records: readonly ClusterRecord[]) =>
+    options.hasNames ? new Names(records) : undefined;
+  const predicted = clustersOf(given, 'prediction');
+  const all = clustersOf(given, 'reference').map(({ id, records }) => ({
     id,
     allRecords: records,
-    records: records.filter((record) => typeof prediction.get(record) === 'string'),
+    records: records.filter(isPredicted),
   }));
   const scored = all.filter(({ records }) => records.length > 0);
-  const nameOf = (id: string, records: string[]) =>
-    options.clusterName?.(id) ?? (names && commonest(names.of(records))) ?? id;
+  const nameOf = (id: string, records: ClusterRecord[]) =>
+    options.clusterName?.(id) ?? commonest(namesOf(records)) ?? id;
 
-  const records = indexRecords(scored, predicted);
+  const records = indexRecords(given, scored, predicted);
   const overlaps = overlapsOf(records, scored.length);
   const predictedSizes = predicted.map((cluster) => cluster.records.length);
   const errors = clusterErrors(overlaps, predictedSizes);
@@ -112,59 +121,19 @@ export function clusterReport(
     counts,
     metrics: clusterMetrics(data),
     estimators: byWeighting(data, (weights) => estimateAll(data, weights)),
-    summaryEstimators: byWeighting(data, summaryEstimator(scored, names)),
+    summaryEstimators: byWeighting(data, summaryEstimator(scored, namesAmong(given))),
     summary: {
-      reference: summarize(trueRecords, names?.among(reference)),
-      prediction: summarize(predictedRecords, names?.among(prediction)),
+      reference: summarize(
+        trueRecords,
+        namesAmong(given.filter((one) => one.reference !== undefined)),
+      ),
+      prediction: summarize(
+        predictedRecords,
+        namesAmong(given.filter((one) => one.prediction !== undefined)),
+      ),
     },
     notes: notesOn(counts, unscored.id.length),
   };
-}
-
-/** Sorted by id, so that sums do not depend on the order of the input. */
-function clustersOf(clustering: Clustering): Cluster[] {
-  const groups = new Map<string, string[]>();
-  clustering.forEach((cluster, record) => {
-    if (cluster !== null) {
-      addTo(groups, cluster, record);
-    }
-  });
-  return [...groups.keys()].sort().map((id) => ({ id, records: groups.get(id) ?? [] }));
-}
-
-function indexRecords(scored: Cluster[], predicted: Cluster[]): Records {
-  const id = predicted.flatMap(({ records }) => records).sort();
-  const rowOf = new Map<string, number>();
-  id.forEach((record, row) => rowOf.set(record, row));
-  const fill = <Value>(column: (Value | number)[], clusters: Cluster[]) => {
-    clusters.forEach(({ records }, index) => {
-      records.forEach((record) => (column[rowOf.get(record) ?? 0] = index));
-    });
-    return column;
-  };
-  return {
-    id,
-    cluster: fill(new Array<null>(id.length).fill(null), scored),
-    predicted: fill(new Array<number>(id.length).fill(0), predicted),
-  };
-}
-
-function overlapsOf(records: Records, clusterCount: number): Overlaps {
-  const holders = Array.from({ length: clusterCount }, (): number[] => []);
-  records.cluster.forEach((cluster, row) => {
-    if (cluster !== null) {
-      holders[cluster].push(records.predicted[row]);
-    }
-  });
-  const overlaps: Overlaps = { cluster: [], predicted: [], shared: [] };
-  holders.forEach((own, cluster) => {
-    countValues(own).forEach((shared, predicted) => {
-      overlaps.cluster.push(cluster);
-      overlaps.predicted.push(predicted);
-      overlaps.shared.push(shared);
-    });
-  });
-  return overlaps;
 }
 
 /** The features of the clusters that are scored, and of those that are not. */

@@ -1,6 +1,6 @@
-import { groupBy } from '../../text/collections';
+import { groupBy, sum } from '../../text/collections';
 import { estimateRatio, termsOf, weightsOf } from './estimators';
-import { type Feature, sum } from './features';
+import type { Feature } from './features';
 import type {
   ClusterData,
   Estimate,

@@ -1,5 +1,4 @@
-import { groupBy } from '../../text/collections';
-import { sum } from './features';
+import { groupBy, sum } from '../../text/collections';
 import { type ClusterData, ERROR_METRICS, type ErrorMetric, type Overlaps } from './report';
 
 /** The records of a true cluster that one predicted cluster holds. */

@@ -1,3 +1,4 @@
+import { sum } from '../../text/collections';
 import { compareText } from '../../text/strings';
 
 /** One value for each row, be it a cluster or a mention. Null is a missing value. */
@@ -37,7 +38,7 @@ export function summarizeGroups(feature: Feature, groups: readonly number[][]): 
   const present = <Value>(values: (Value | null)[]) =>
     groups.map((rows) => rows.map((row) => values[row]).filter((value) => value !== null));
   // The mean of equal fractions can be off in its last digit, which would tell equal groups apart.
-  const typical = (values: number[]) => (new Set(values).size === 1 ? values[0] : mean(values));
+  const typical = (values: number[]) => (isUniform(values) ? (values.at(0) ?? null) : mean(values));
   return feature.kind === 'number'
     ? { ...feature, values: present(feature.values).map(typical) }
     : { ...feature, values: present(feature.values).map((values) => commonest(values) ?? null) };
@@ -57,16 +58,16 @@ export function countValues<Value>(values: Iterable<Value>): Map<Value, number> 
   return counts;
 }
 
+/** Of equally common ones, the first in the alphabet. */
 export function commonest(values: readonly string[]): string | undefined {
-  return [...countValues(values)].sort((a, b) => b[1] - a[1] || compareText(a[0], b[0]))[0]?.[0];
+  if (isUniform(values)) {
+    return values.at(0);
+  }
+  return [...countValues(values)].sort((a, b) => b[1] - a[1] || compareText(a[0], b[0]))[0][0];
 }
 
-export function sum(values: ArrayLike<number>): number {
-  let total = 0;
-  for (let index = 0; index < values.length; index++) {
-    total += values[index];
-  }
-  return total;
+export function isUniform(values: readonly unknown[]): boolean {
+  return values.every((value) => value === values[0]);
 }
 
 export function mean(values: readonly number[]): number | null {

@@ -2,12 +2,12 @@ import { canonicalId, type IdRules } from '../../kb/idRules';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
 import { findKey } from '../../kb/packed';
 import type { Document } from '../../model/document';
-import { groupBy, memoize } from '../../text/collections';
+import { concatMap, groupBy, memoize } from '../../text/collections';
 import { contains, extent, quote } from '../../text/span';
 import { collapseSpace, compareText } from '../../text/strings';
 import { keyOf } from '../../text/words';
-import { type Annotation, linkKey } from '../annotations';
-import { countValues, type Feature, type FeatureTable, joinFeatures, selectRows } from './features';
+import type { Annotation } from '../annotations';
+import { type Feature, type FeatureTable, joinFeatures, selectRows } from './features';
 
 export interface FeatureOptions extends IdRules {
   knowledgeBase?: KnowledgeBase;
@@ -55,32 +55,51 @@ function sectionOf({ document, mention }: Annotation): string | undefined {
   return document.sections.find((section) => contains(section, extent(mention.spans)))?.name;
 }
 
+/** Each is worked out once for each spelling, of which there are far fewer than mentions. */
 function textFeatures(mentions: Annotation[], knowledgeBase?: KnowledgeBase): Feature[] {
-  const texts = mentions.map(textOf);
-  const keys = texts.map((text) => (text === undefined ? undefined : keyOf(text)));
-  const each = <Value>(values: (string | undefined)[], describe: (text: string) => Value) => {
-    const remembered = memoize(describe);
-    return values.map((value) => (value === undefined ? undefined : remembered(value)));
+  const rowsByText = groupBy(mentions.keys(), (row) => textOf(mentions[row]));
+  const spellings = concatMap(rowsByText, ([text, rows]) =>
+    text === undefined ? [] : [{ text, key: keyOf(text), rows }],
+  );
+  const spellingsByKey = groupBy(spellings, ({ key }) => key);
+  const each = <Value>(describe: (text: string, key: string) => Value) => {
+    const values = new Array<Value | undefined>(mentions.length).fill(undefined);
+    for (const { text, key, rows } of spellings) {
+      const value = describe(text, key);
+      rows.forEach((row) => (values[row] = value));
+    }
+    return values;
   };
-  const frequencies = countValues(keys);
-  const rowsByKey = groupBy(keys.keys(), (row) => keys[row]);
-  const countLinks = (key: string) =>
-    new Set(rowsByKey.get(key)?.map((row) => linkKey(mentions[row]))).size;
-  const countConcepts = (key: string) => {
-    const index = knowledgeBase && findKey(knowledgeBase.compiled.labels.keys, key);
-    const senses = index === undefined ? [] : knowledgeBase?.sensesOf(index);
-    return knowledgeBase && new Set(senses?.map(({ concept }) => concept)).size;
-  };
-  const countWords = (text: string) => text.split(' ').length;
-  const frequencyOf = (key: string) => frequencies.get(key);
+  const usesOf = memoize((key: string) => {
+    const rows = concatMap(spellingsByKey.get(key) ?? [], (spelling) => spelling.rows);
+    return { count: rows.length, links: new Set(rows.map((row) => mentions[row].linkKey)).size };
+  });
   return [
-    numbers('words', each(texts, countWords)),
-    categories('case', each(texts, caseOf)),
-    categories('abbreviation', each(texts, looksAbbreviated)),
-    numbers('frequency', each(keys, frequencyOf)),
-    numbers('ambiguity', each(keys, countLinks)),
-    numbers('candidates', each(keys, countConcepts)),
+    numbers(
+      'words',
+      each((text) => text.split(' ').length),
+    ),
+    categories('case', each(caseOf)),
+    categories('abbreviation', each(looksAbbreviated)),
+    numbers(
+      'frequency',
+      each((_, key) => usesOf(key).count),
+    ),
+    numbers(
+      'ambiguity',
+      each((_, key) => usesOf(key).links),
+    ),
+    numbers(
+      'candidates',
+      each((_, key) => knowledgeBase && countConcepts(key, knowledgeBase)),
+    ),
   ];
+}
+
+function countConcepts(key: string, knowledgeBase: KnowledgeBase): number {
+  const index = findKey(knowledgeBase.compiled.labels.keys, key);
+  const senses = index === undefined ? [] : knowledgeBase.sensesOf(index);
+  return new Set(senses.map(({ concept }) => concept)).size;
 }
 
 function caseOf(text: string): string {

@@ -1,4 +1,5 @@
 import type { Pair } from '../align';
+import { isError } from '../report';
 import { type FeatureOptions, mentionFeatures } from './mentionFeatures';
 import type { MentionRows } from './report';
 
@@ -7,15 +8,16 @@ export function mentionRows(pairs: Pair[], options: FeatureOptions = {}): Mentio
   const subjects = pairs.map(({ subject }) => subject);
   const documentIds = new Set(subjects.map(({ document }) => document.id));
   const numbers = new Map([...documentIds].map((id, number) => [id, number]));
-  const isError = ({ outcome }: Pair) => outcome !== 'correct link' && outcome !== 'correct nil';
   return {
     spanKey: subjects.map(({ spanKey }) => spanKey),
     document: subjects.map(({ document }) => numbers.get(document.id) ?? 0),
     targets: {
-      error: pairs.map((pair) => Number(isError(pair))),
+      error: pairs.map((pair) => Number(isError(pair.outcome))),
       missed: pairs.map(({ gold, system }) => (gold ? Number(!system) : null)),
       spurious: pairs.map(({ gold, system }) => (system ? Number(!gold) : null)),
-      wrong_link: pairs.map((pair) => (pair.gold && pair.system ? Number(isError(pair)) : null)),
+      wrong_link: pairs.map((pair) =>
+        pair.gold && pair.system ? Number(isError(pair.outcome)) : null,
+      ),
     },
     features: mentionFeatures(subjects, options),
   };

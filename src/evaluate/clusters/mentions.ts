@@ -1,7 +1,7 @@
 import { groupBy } from '../../text/collections';
-import { align } from '../align';
-import type { Annotation, Sides } from '../annotations';
-import { clusterReport, type ClusterOptions } from './clusterReport';
+import { type Pair, sideOf } from '../align';
+import type { Annotation } from '../annotations';
+import { reportOnRecords, type ClusterOptions } from './clusterReport';
 import { type FeatureTable, summarizeGroups } from './features';
 import { type FeatureOptions, mentionFeatures, textOf } from './mentionFeatures';
 import type { ClusterReport } from './report';
@@ -13,24 +13,27 @@ export type MentionClusterOptions = FeatureOptions & Pick<ClusterOptions, 'weigh
  * gold's is not scored, and the system's enlarges its predicted cluster.
  */
 export function clusterReportOfMentions(
-  sides: Sides,
+  pairs: Pair[],
   options: MentionClusterOptions = {},
 ): ClusterReport {
-  const pairs = align(sides);
-  const gold = pairs.flatMap((pair) => pair.gold ?? []);
-  const system = pairs.flatMap((pair) => pair.system ?? []);
-  const clustering = (side: Annotation[]) =>
-    new Map(side.map((annotation) => [annotation.spanKey, clusterOf(annotation)]));
-  const names = new Map<string, string>();
-  for (const { subject } of pairs) {
-    const text = textOf(subject);
-    if (text !== undefined) {
-      names.set(subject.spanKey, text);
+  const idsByCluster = new Map<string, readonly string[]>();
+  const noteCluster = (annotation: Annotation | undefined) => {
+    if (!annotation) {
+      return undefined;
     }
-  }
-  const idsByCluster = new Map([...gold, ...system].map((own) => [clusterOf(own), own.ids]));
-  return clusterReport(clustering(gold), clustering(system), {
-    names: names.size > 0 ? names : undefined,
+    const cluster = clusterOf(annotation);
+    idsByCluster.set(cluster, annotation.ids);
+    return cluster;
+  };
+  const records = pairs.map(({ subject, gold, system }) => ({
+    id: subject.spanKey,
+    name: textOf(subject),
+    reference: noteCluster(gold),
+    prediction: noteCluster(system),
+  }));
+  const gold = sideOf(pairs, 'gold');
+  return reportOnRecords(records, {
+    hasNames: records.some(({ name }) => name !== undefined),
     features: clusterFeatures(gold, options),
     weights: options.weights,
     beta: options.beta,
@@ -50,7 +53,10 @@ function clusterOf({ ids, mention: { link }, spanKey }: Annotation): string {
   return cluster.startsWith('NIL') ? cluster : `NIL:${cluster}`;
 }
 
-function conceptNames(ids: string[], { knowledgeBase }: FeatureOptions): string | undefined {
+function conceptNames(
+  ids: readonly string[],
+  { knowledgeBase }: FeatureOptions,
+): string | undefined {
   const names = ids.map((id) => knowledgeBase?.get(id)?.name);
   return names.some(Boolean) ? names.map((name, part) => name || ids[part]).join(' + ') : undefined;
 }

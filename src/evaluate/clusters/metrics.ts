@@ -1,5 +1,5 @@
+import { sum } from '../../text/collections';
 import { clusterErrors } from './errors';
-import { sum } from './features';
 import type { ClusterData, Metric } from './report';
 
 /** Scores the shared records alone, so predicted clusters lose those that the reference lacks. */

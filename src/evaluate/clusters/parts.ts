@@ -1,5 +1,4 @@
-import { groupBy } from '../../text/collections';
-import { sum } from './features';
+import { groupBy, sum } from '../../text/collections';
 import type { ClusterData } from './report';
 
 /** A predicted cluster that holds records of a true one. Several are a split. */

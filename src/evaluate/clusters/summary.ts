@@ -1,38 +1,36 @@
+import { sum } from '../../text/collections';
 import { hillNumber } from './errors';
 import { estimateRatio } from './estimators';
-import { countValues, mean, sum } from './features';
+import { countValues, isUniform, mean } from './features';
 import { countPairs } from './metrics';
+import type { ClusterRecord } from './records';
 import type { ClusteringSummary, SummaryEstimates } from './report';
 
-/** The names of records, and how many records bear each. */
+export function namesOf(records: readonly ClusterRecord[]): string[] {
+  return records.map(({ name }) => name).filter((name) => name !== undefined);
+}
+
+/** How many records bear each name. */
 export class Names {
   private readonly bearers: Map<string, number>;
 
-  constructor(private readonly byRecord: ReadonlyMap<string, string>) {
-    this.bearers = countValues(byRecord.values());
-  }
-
-  among(records: ReadonlyMap<string, unknown>): Names {
-    return new Names(new Map([...this.byRecord].filter(([record]) => records.has(record))));
-  }
-
-  of(records: readonly string[]): string[] {
-    return records.map((record) => this.byRecord.get(record)).filter((name) => name !== undefined);
-  }
-
-  vary(records: readonly string[]): boolean {
-    return new Set(this.of(records)).size > 1;
+  constructor(records: readonly ClusterRecord[]) {
+    this.bearers = countValues(namesOf(records));
   }
 
   /** Whether a record outside `cluster` bears the name of one of `records`. */
-  occurOutside(records: readonly string[], cluster = records): boolean {
-    const inside = countValues(this.of(cluster));
-    return this.of(records).some((name) => inside.get(name) !== this.bearers.get(name));
+  occurOutside(records: readonly ClusterRecord[], cluster = records): boolean {
+    const inside = countValues(namesOf(cluster));
+    return namesOf(records).some((name) => inside.get(name) !== this.bearers.get(name));
   }
 }
 
+function namesVary(records: readonly ClusterRecord[]): boolean {
+  return !isUniform(namesOf(records));
+}
+
 /** Describes one clustering, given as the records of each cluster. */
-export function summarize(clusters: readonly string[][], names?: Names): ClusteringSummary {
+export function summarize(clusters: readonly ClusterRecord[][], names?: Names): ClusteringSummary {
   const sizes = clusters.map(({ length }) => length);
   const distribution = [...countValues(sizes)].sort((a, b) => a[0] - b[0]);
   const counts = distribution.map(([, count]) => count);
@@ -46,7 +44,7 @@ export function summarize(clusters: readonly string[][], names?: Names): Cluster
     H1: unlessEmpty(hillNumber(counts, 1)),
     H2: unlessEmpty(hillNumber(counts, 2)),
     ...(names && {
-      name_variation_rate: mean(clusters.map((records) => Number(names.vary(records)))),
+      name_variation_rate: mean(clusters.map((records) => Number(namesVary(records)))),
       homonymy_rate: mean(clusters.map((records) => Number(names.occurOutside(records)))),
     }),
     cluster_sizes_distribution: Object.fromEntries(distribution),
@@ -55,14 +53,14 @@ export function summarize(clusters: readonly string[][], names?: Names): Cluster
 
 export interface SampledCluster {
   /** Those with a prediction. */
-  records: string[];
-  allRecords: string[];
+  records: ClusterRecord[];
+  allRecords: ClusterRecord[];
 }
 
 /** Gives a function that estimates, under any weights, what the whole truth is like. */
 export function summaryEstimator(sample: readonly SampledCluster[], names?: Names) {
   const sizes = sample.map(({ records }) => records.length);
-  const varies = sample.map(({ records }) => Number(names?.vary(records)));
+  const varies = sample.map(({ records }) => Number(namesVary(records)));
   const hasHomonym = sample.map(({ records, allRecords }) =>
     Number(names?.occurOutside(records, allRecords)),
   );

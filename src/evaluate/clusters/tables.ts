@@ -3,8 +3,9 @@ import { InputError } from '../../text/problems';
 import { shorten } from '../../text/strings';
 import { detectSeparator, mostCommon, readRows, type Row } from '../../text/table';
 import { keyOf } from '../../text/words';
-import type { Clustering, SuppliedWeights } from './clusterReport';
+import type { SuppliedWeights } from './clusterReport';
 import type { Feature, FeatureTable } from './features';
+import type { Clustering } from './records';
 
 /** What R, pandas, databases and spreadsheets write for no value. */
 const NO_VALUE = /^(|NA|NaN|nan|<NA>|N\/A|#N\/A|NULL|null|\\N)$/;

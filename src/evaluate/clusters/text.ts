@@ -1,8 +1,9 @@
+import { sum } from '../../text/collections';
 import { counted, shorten } from '../../text/strings';
 import { columns } from '../table';
 import type { Disparities, Measured } from './disparities';
 import { recordErrors } from './errors';
-import { formatValue, sum } from './features';
+import { formatValue } from './features';
 import { type ClusterFindings, RECORD_COLUMNS } from './json';
 import { partsOf } from './parts';
 import type { ClusteringSummary, ClusterReport, Estimate } from './report';

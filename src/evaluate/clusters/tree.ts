@@ -1,5 +1,6 @@
+import { sum } from '../../text/collections';
 import { weightsOf } from './estimators';
-import { type Feature, sum } from './features';
+import type { Feature } from './features';
 import type { ClusterData, ErrorMetric, Weighting } from './report';
 import { type Cut, type Cutter, cutterOf, firstBest, type Split, type Totals } from './splits';
 

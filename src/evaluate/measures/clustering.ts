@@ -1,6 +1,8 @@
+import { memoize, memoizeWeakly, sum } from '../../text/collections';
 import { maxMatchingWeight, type Edges } from './assignment';
-import { distinct, keyMaker, type Field, type Row, type Rows } from './rows';
-import { countsOf, sum, type Counts } from './score';
+import type { Keys } from './keys';
+import type { Field, Rows } from './rows';
+import { countsOf, type Counts } from './score';
 
 /** How the two sides' clusters share their mentions. */
 export interface Contingency {
@@ -12,32 +14,41 @@ export interface Contingency {
 
 /** Clusters reach across documents. A key that is listed in two of them stays in the first. */
 export function contingencyOf(rows: Rows, fields: readonly Field[]): Contingency {
-  const keyOf = keyMaker(rows, fields);
-  const [gold, system] = [rows.gold, rows.system].map((side) => clustersOf(distinct(side, keyOf)));
+  return tablesOf(rows)(rows.table.keysOf(fields));
+}
+
+/** Several measures are read off the same table. */
+const tablesOf = memoizeWeakly((rows: Rows) => memoize((keys: Keys) => tabulate(rows, keys)));
+
+function tabulate(rows: Rows, keys: Keys): Contingency {
+  const [goldRows, systemRows] = [rows.gold, rows.system].map((side) => keys.distinct(side));
+  const entities = rows.table.keysOf(['eid']);
+  const [gold, system] = [goldRows, systemRows].map((side) => clustersOf(side, entities));
   const cells = new Map<number, Contingency['cells'][number]>();
-  for (const [key, goldCluster] of gold.clusterOf) {
-    const systemCluster = system.clusterOf.get(key);
-    if (systemCluster !== undefined) {
-      const place = goldCluster * system.sizes.length + systemCluster;
-      const cell = cells.get(place) ?? { gold: goldCluster, system: systemCluster, shared: 0 };
-      cells.set(place, cell);
-      cell.shared++;
+  keys.placesAmong(goldRows, systemRows).forEach((systemPlace, goldPlace) => {
+    if (systemPlace < 0) {
+      return;
     }
-  }
+    const goldCluster = gold.clusterAt[goldPlace];
+    const systemCluster = system.clusterAt[systemPlace];
+    const place = goldCluster * system.sizes.length + systemCluster;
+    const cell = cells.get(place);
+    if (cell) {
+      cell.shared++;
+    } else {
+      cells.set(place, { gold: goldCluster, system: systemCluster, shared: 1 });
+    }
+  });
   return { goldSizes: gold.sizes, systemSizes: system.sizes, cells: [...cells.values()] };
 }
 
-function clustersOf(byKey: Map<number, Row>) {
-  const numbers = new Map<number, number>();
-  const sizes: number[] = [];
-  const clusterOf = new Map<number, number>();
-  for (const [key, { eid }] of byKey) {
-    const cluster = numbers.get(eid) ?? sizes.push(0) - 1;
-    numbers.set(eid, cluster);
-    sizes[cluster]++;
-    clusterOf.set(key, cluster);
-  }
-  return { sizes, clusterOf };
+/** Numbers the clusters of some rows in the order in which they appear. */
+function clustersOf(rows: readonly number[], entities: Keys) {
+  const firstRows = entities.distinct(rows);
+  const clusterAt = entities.placesAmong(rows, firstRows);
+  const sizes = firstRows.map(() => 0);
+  clusterAt.forEach((cluster) => sizes[cluster]++);
+  return { sizes, clusterAt };
 }
 
 function pairsAmong(count: number): number {

@@ -1,5 +1,5 @@
 import { AGGREGATORS, FILTERS, MEASURE_GROUPS, NAMED_MEASURES } from './registry';
-import { FIELDS, type Field, type Rows } from './rows';
+import { FIELDS, filterRows, type Field, type Rows } from './rows';
 import { meanScore, scoreOf, sumCounts, type Counts, type Score } from './score';
 import type { TypeWeights } from './sets';
 
@@ -50,16 +50,16 @@ function parseMeasure(name: string, typeWeights?: TypeWeights): Measure {
     addsUp: aggregator.addsUp && (fields.includes('span') || fields.includes('docid')),
     isFractional: aggregator.isFractional || isWeighted,
     count(rows) {
-      const kept = filter
-        ? { ...rows, gold: rows.gold.filter(filter), system: rows.system.filter(filter) }
-        : rows;
-      return aggregator.count(kept, fields, typeWeights);
+      return aggregator.count(filter ? filterRows(rows, filter) : rows, fields, typeWeights);
     },
   };
 }
 
 /** BLANC's two halves are averaged, unless the gold has no pairs of one kind. Its counts are their sums. */
 export function scoreParts(parts: readonly Counts[]): Score {
+  if (parts.length === 1) {
+    return scoreOf(parts[0]);
+  }
   const inGold = parts.filter(({ rtp, fn }) => rtp + fn > 0);
   const { precision, recall, fscore } = meanScore(
     (inGold.length > 0 ? inGold : parts).map(scoreOf),

@@ -1,7 +1,7 @@
-import { groupBy } from '../../text/collections';
+import { groupBy, sum } from '../../text/collections';
 import { countLeading, extent, union, type Span } from '../../text/span';
-import { distinct, keyMaker, type Field, type Row, type Rows } from './rows';
-import { countsOf, sum, type Counts } from './score';
+import type { Field, Rows } from './rows';
+import { countsOf, type Counts } from './score';
 
 /** A mention is covered by the best single one of the other side, or by all of them together. */
 export type Coverage = 'max' | 'sum';
@@ -14,20 +14,21 @@ export function overlap(
   precision: Coverage,
 ): Counts {
   const others = fields.filter((field) => !['span', 'start', 'end'].includes(field));
-  const groupOf = keyMaker(rows, ['docid', ...others]);
-  const keyOf = keyMaker(rows, ['span', ...others]);
-  const [gold, system] = [rows.gold, rows.system].map((side) => [
-    ...distinct(side, keyOf).values(),
-  ]);
-  const credit = (own: Row[], opposite: Row[], coverage: Coverage) => {
-    const finders = new Map(
-      [...groupBy(opposite, groupOf)].map(([group, members]) => [group, overlapFinder(members)]),
-    );
-    return sum(
-      own.map((row) =>
-        shareCovered(spansOf(row), finders.get(groupOf(row))?.(row) ?? [], coverage),
-      ),
-    );
+  const { table } = rows;
+  const groups = table.keysOf(['docid', ...others]);
+  const keys = table.keysOf(['span', ...others]);
+  const [gold, system] = [rows.gold, rows.system].map((side) => keys.distinct(side));
+  const spansOf = (row: number) => table.annotations[row].mention.spans;
+  const credit = (own: readonly number[], opposite: readonly number[], coverage: Coverage) => {
+    const finders = new Map<number, Finder>();
+    for (const [group, members] of groupBy(opposite, (row) => groups.of(row))) {
+      finders.set(group, overlapFinder(members.map(spansOf)));
+    }
+    const shares = own.map((row) => {
+      const overlapping = finders.get(groups.of(row))?.(spansOf(row)) ?? [];
+      return shareCovered(spansOf(row), overlapping, coverage);
+    });
+    return sum(shares);
   };
   return countsOf(
     credit(system, gold, precision),
@@ -37,20 +38,19 @@ export function overlap(
   );
 }
 
-function spansOf({ annotation }: Row): Span[] {
-  return annotation.mention.spans;
-}
+/** Given the spans of a mention, finds those of each mention that may overlap it. */
+type Finder = (spans: Span[]) => Span[][];
 
-/** For rows in text order: finds the spans of those that may overlap another row. */
-function overlapFinder(rows: Row[]): (row: Row) => Span[][] {
-  const wholes = rows.map((row) => extent(spansOf(row)));
+/** The mentions are in text order. */
+function overlapFinder(mentions: Span[][]): Finder {
+  const wholes = mentions.map(extent);
   let furthest = 0;
   const reach = wholes.map(({ end }) => (furthest = Math.max(furthest, end)));
-  return (row) => {
-    const { start, end } = extent(spansOf(row));
-    const from = countLeading(rows.length, (index) => reach[index] <= start);
-    const to = countLeading(rows.length, (index) => wholes[index].start < end);
-    return rows.slice(from, to).map(spansOf);
+  return (spans) => {
+    const { start, end } = extent(spans);
+    const from = countLeading(wholes.length, (index) => reach[index] <= start);
+    const to = countLeading(wholes.length, (index) => wholes[index].start < end);
+    return mentions.slice(from, to);
   };
 }
 

@@ -9,7 +9,7 @@ import {
   type Contingency,
 } from './clustering';
 import { overlap, type Coverage } from './overlap';
-import type { Field, Row, Rows } from './rows';
+import type { Field, Filter, Rows } from './rows';
 import type { Counts } from './score';
 import { sets, type TypeWeights } from './sets';
 
@@ -56,9 +56,9 @@ export const AGGREGATORS = new Map<string, Aggregator>([
   ['blanc', ofClusters([pairwise, pairwiseNegative])],
 ]);
 
-export const FILTERS = new Map<string, (row: Row) => boolean>([
-  ['is_linked', ({ annotation }) => annotation.mention.link?.kind === 'concepts'],
-  ['is_nil', ({ annotation }) => annotation.mention.link?.kind === 'nil'],
+export const FILTERS = new Map<string, Filter>([
+  ['is_linked', ({ mention }) => mention.link?.kind === 'concepts'],
+  ['is_nil', ({ mention }) => mention.link?.kind === 'nil'],
 ]);
 
 const TAGGING = {

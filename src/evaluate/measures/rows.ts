@@ -1,93 +1,117 @@
-import { clusterKey, linkKey, type Annotation, type Sides } from '../annotations';
+import { concatMap, memoize } from '../../text/collections';
+import { extent } from '../../text/span';
+import { clusterKey, linkKeyOf, type Annotation, type Sides } from '../annotations';
+import { Keys } from './keys';
 
 /** neleval's names for what a measure can compare. */
 export const FIELDS = ['docid', 'start', 'end', 'span', 'type', 'kbid', 'eid'] as const;
 export type Field = (typeof FIELDS)[number];
 
-/** A mention whose fields are small numbers, equal where the values are, on both sides alike. */
-export interface Row extends Record<Field, number> {
-  annotation: Annotation;
-  /** The `kbid` of each part of its link. */
-  parts: number[];
+/** Row numbers in the table: all of the two sides, or some. */
+export interface Rows {
+  gold: readonly number[];
+  system: readonly number[];
+  table: Table;
 }
 
-export interface Rows {
-  gold: Row[];
-  system: Row[];
-  /** How many values each field has. */
-  sizes: Record<Field, number>;
+export type Filter = (annotation: Annotation) => boolean;
+
+/** What the fields are made of. */
+const COLUMNS = {
+  docid: ({ document }: Annotation) => document.id,
+  start: ({ mention }: Annotation) => mention.spans[0].start,
+  end: ({ mention }: Annotation) => extent(mention.spans).end,
+  gaps: ({ mention, spanKey }: Annotation) => mention.spans.length > 1 && spanKey,
+  type: ({ mention }: Annotation) => mention.className,
+  kbid: ({ linkKey }: Annotation) => linkKey,
+  eid: clusterKey,
+};
+type Column = keyof typeof COLUMNS;
+
+/** A row for each mention of both sides, and then one for each part of a composite link. */
+export class Table {
+  readonly annotations: Annotation[];
+  private readonly partRows = new Map<number, number[]>();
+
+  constructor({ gold, system }: Sides) {
+    this.annotations = gold.concat(system);
+    // Rows that are added on the way are not visited.
+    this.annotations.forEach((whole, row) => {
+      if (whole.ids.length > 1) {
+        const parts = whole.ids.map((id) => ({ ...whole, linkKey: linkKeyOf([id]) }));
+        this.partRows.set(
+          row,
+          parts.map((part) => this.annotations.push(part) - 1),
+        );
+      }
+    });
+  }
+
+  /** The rows, with the parts of each composite in its place. */
+  inParts(rows: readonly number[]): readonly number[] {
+    const { partRows } = this;
+    return partRows.size === 0 ? rows : concatMap(rows, (row) => partRows.get(row) ?? [row]);
+  }
+
+  /** Keys that are equal where all of these fields are, on both sides alike. */
+  keysOf(fields: readonly Field[]): Keys {
+    return this.keysOfFields(fields.join('+'));
+  }
+
+  /** For each row, whether it passes. */
+  readonly verdictsOf = memoize((filter: Filter) => this.annotations.map(filter));
+
+  private readonly keysOfFields = memoize((joined: string) =>
+    this.keysOfColumns(columnsOf(joined.split('+')).join('+')),
+  );
+
+  /** Measures share their keys, and the keys of several columns build on those of fewer. */
+  private readonly keysOfColumns = memoize((joined: string): Keys => {
+    const cut = joined.lastIndexOf('+');
+    if (cut >= 0) {
+      const last = this.keysOfColumns(joined.slice(cut + 1));
+      return this.keysOfColumns(joined.slice(0, cut)).and(last);
+    }
+    return Keys.from(this.annotations, joined === '' ? () => '' : COLUMNS[joined as Column]);
+  });
+}
+
+function columnsOf(fields: string[]): string[] {
+  const needed = new Set(
+    fields.flatMap((field) => (field === 'span' ? ['docid', 'start', 'end', 'gaps'] : field)),
+  );
+  return Object.keys(COLUMNS).filter((column) => needed.has(column));
 }
 
 export function toRows(sides: Sides): Rows {
-  const codes = Object.fromEntries(FIELDS.map((field) => [field, new Map<unknown, number>()]));
-  const code = (field: Field, value: unknown) => {
-    const known = codes[field];
-    return known.get(value) ?? known.set(value, known.size).size - 1;
+  const { gold, system } = sides;
+  return {
+    gold: gold.map((_, place) => place),
+    system: system.map((_, place) => gold.length + place),
+    table: new Table(sides),
   };
-  const toRow = (annotation: Annotation): Row => {
-    const { document, mention, spanKey, ids } = annotation;
-    const link = linkKey(annotation);
-    const kbid = code('kbid', link);
-    return {
-      annotation,
-      docid: code('docid', document.id),
-      start: code('start', mention.spans[0].start),
-      end: code('end', mention.spans.at(-1)?.end),
-      span: code('span', spanKey),
-      type: code('type', mention.className),
-      kbid,
-      eid: code('eid', clusterKey(annotation)),
-      parts: ids.length > 1 ? ids.map((id) => code('kbid', linkKey({ ids: [id] }))) : [kbid],
-    };
-  };
-  const gold = sides.gold.map(toRow);
-  const system = sides.system.map(toRow);
-  const sizes = Object.fromEntries(FIELDS.map((field) => [field, codes[field].size]));
-  return { gold, system, sizes: sizes as Rows['sizes'] };
 }
 
-/** Gives each row a number that is equal where all of these fields are. */
-export function keyMaker({ sizes }: Rows, fields: readonly Field[]): (row: Row) => number {
-  // A span says which document, start and end it has, and a cluster which link.
-  const isImplied = (field: Field) =>
-    (fields.includes('span') && ['docid', 'start', 'end'].includes(field)) ||
-    (fields.includes('eid') && field === 'kbid');
-  const needed = fields.filter((field) => !isImplied(field));
-  if (needed.reduce((product, field) => product * sizes[field], 1) > Number.MAX_SAFE_INTEGER) {
-    const known = new Map<string, number>();
-    return (row) => {
-      const tuple = needed.map((field) => row[field]).join();
-      return known.get(tuple) ?? known.set(tuple, known.size).size - 1;
-    };
-  }
-  return (row) => needed.reduce((key, field) => key * sizes[field] + row[field], 0);
-}
-
-/** The first row of each key: a duplicate counts once. */
-export function distinct(rows: readonly Row[], keyOf: (row: Row) => number): Map<number, Row> {
-  const byKey = new Map<number, Row>();
-  for (const row of rows) {
-    const key = keyOf(row);
-    if (!byKey.has(key)) {
-      byKey.set(key, row);
-    }
-  }
-  return byKey;
+export function filterRows({ gold, system, table }: Rows, filter: Filter): Rows {
+  const passes = table.verdictsOf(filter);
+  const select = (rows: readonly number[]) => rows.filter((row) => passes[row]);
+  return { gold: select(gold), system: select(system), table };
 }
 
 /** Cuts both sides up by the value of one field on each. */
-export function partition(rows: Rows, field: Field): Rows[] {
-  const parts = Array.from({ length: rows.sizes[field] }, (): Rows => ({
-    gold: [],
-    system: [],
-    sizes: rows.sizes,
+export function partition({ gold, system, table }: Rows, field: 'docid' | 'type'): Rows[] {
+  const keys = table.keysOf([field]);
+  const parts = Array.from({ length: keys.count }, () => ({
+    gold: new Array<number>(),
+    system: new Array<number>(),
+    table,
   }));
-  rows.gold.forEach((row) => parts[row[field]].gold.push(row));
-  rows.system.forEach((row) => parts[row[field]].system.push(row));
+  gold.forEach((row) => parts[keys.of(row)].gold.push(row));
+  system.forEach((row) => parts[keys.of(row)].system.push(row));
   return parts;
 }
 
 /** Any one mention of a part, to tell which part it is. */
-export function sampleOf({ gold, system }: Rows): Annotation {
-  return (gold.at(0) ?? system[0]).annotation;
+export function sampleOf({ gold, system, table }: Rows): Annotation {
+  return table.annotations[gold.at(0) ?? system[0]];
 }

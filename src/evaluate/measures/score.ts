@@ -1,3 +1,5 @@
+import { sum } from '../../text/collections';
+
 /** Precision is ptp / (ptp + fp), and recall is rtp / (rtp + fn). */
 export interface Counts {
   ptp: number;
@@ -40,17 +42,15 @@ function ratio(part: number, whole: number): number {
   return whole === 0 ? 0 : part / whole;
 }
 
-export function sum(values: Iterable<number>): number {
-  let total = 0;
-  for (const value of values) {
-    total += value;
+export function sumCounts(all: readonly Counts[]): Counts {
+  const total = { ptp: 0, fp: 0, rtp: 0, fn: 0 };
+  for (const { ptp, fp, rtp, fn } of all) {
+    total.ptp += ptp;
+    total.fp += fp;
+    total.rtp += rtp;
+    total.fn += fn;
   }
   return total;
-}
-
-export function sumCounts(all: readonly Counts[]): Counts {
-  const [ptp, fp, rtp, fn] = COUNT_NAMES.map((name) => sum(all.map((counts) => counts[name])));
-  return { ptp, fp, rtp, fn };
 }
 
 /** The mean of each column by itself, so its F is not that of its precision and recall. */

@@ -1,4 +1,5 @@
-import { distinct, keyMaker, type Row, type Rows } from '../measures/rows';
+import { concatMap, groupBy } from '../../text/collections';
+import type { Rows } from '../measures/rows';
 import { countsOf, scoreOf, type Score } from '../measures/score';
 
 /** `strong_link_match` if only the links with at least this confidence are kept. */
@@ -13,25 +14,26 @@ const MAX_POINTS = 200;
  * different scores. A link without a score is always kept.
  */
 export function thresholdCurve(rows: Rows): CurvePoint[] {
-  const keyOf = keyMaker(rows, ['span', 'kbid']);
-  const isLinked = ({ annotation }: Row) => annotation.ids.length > 0;
-  const confidenceOf = ({ annotation }: Row) =>
-    annotation.mention.provenance?.confidence ?? Number.MAX_VALUE;
-  const gold = distinct(rows.gold.filter(isLinked), keyOf);
-  const byConfidence = rows.system
-    .filter(isLinked)
-    .sort((a, b) => confidenceOf(b) - confidenceOf(a));
-  const system = [...distinct(byConfidence, keyOf)];
+  const { annotations } = rows.table;
+  const keys = rows.table.keysOf(['span', 'kbid']);
+  const isLinked = (row: number) => annotations[row].ids.length > 0;
+  const confidenceOf = (row: number) =>
+    annotations[row].mention.provenance?.confidence ?? Number.MAX_VALUE;
+  const gold = keys.distinct(rows.gold.filter(isLinked));
+  // Sorting the scores alone is much quicker than sorting the rows by them.
+  const byConfidence = groupBy(rows.system.filter(isLinked), confidenceOf);
+  const descending = Float64Array.from(byConfidence.keys()).sort().reverse();
+  const system = keys.distinct(concatMap(descending, (score) => byConfidence.get(score) ?? []));
 
   const points: CurvePoint[] = [];
   let right = 0;
-  system.forEach(([key, row], index) => {
-    right += Number(gold.has(key));
-    const threshold = confidenceOf(row);
+  keys.placesAmong(system, gold).forEach((placeInGold, index) => {
+    right += Number(placeInGold >= 0);
+    const threshold = confidenceOf(system[index]);
     const isLastOfItsScore =
-      index + 1 === system.length || confidenceOf(system[index + 1][1]) < threshold;
+      index + 1 === system.length || confidenceOf(system[index + 1]) < threshold;
     if (isLastOfItsScore && threshold < Number.MAX_VALUE) {
-      points.push({ threshold, ...scoreOf(countsOf(right, right, index + 1, gold.size)) });
+      points.push({ threshold, ...scoreOf(countsOf(right, right, index + 1, gold.length)) });
     }
   });
   if (points.length < 2) {

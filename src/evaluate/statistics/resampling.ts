@@ -1,3 +1,5 @@
+import { concatMap } from '../../text/collections';
+import { seededRandom } from '../../text/random';
 import type { Measure } from '../measures/measure';
 import { partition, sampleOf, type Rows } from '../measures/rows';
 import {
@@ -8,7 +10,6 @@ import {
   type Counts,
   type Score,
 } from '../measures/score';
-import { seededRandom } from '../../text/random';
 
 // Intervals and tests, all of which resample whole documents.
 
@@ -22,12 +23,12 @@ export const DEFAULT_RESAMPLING: Resampling = { trials: 2500, seed: 0 };
 /** One measure's counts, by document id. */
 export type DocumentCounts = ReadonlyMap<string, Counts>;
 
-export function countByDocument(rows: Rows, measure: Measure): DocumentCounts {
-  return new Map(
-    partition(rows, 'docid').map((part) => [
-      sampleOf(part).document.id,
-      sumCounts(measure.count(part)),
-    ]),
+/** For each measure. */
+export function countByDocument(rows: Rows, measures: readonly Measure[]): DocumentCounts[] {
+  const parts = partition(rows, 'docid');
+  return measures.map(
+    (measure) =>
+      new Map(parts.map((part) => [sampleOf(part).document.id, sumCounts(measure.count(part))])),
   );
 }
 
@@ -39,17 +40,31 @@ function aligned(...systems: DocumentCounts[]): Counts[][] {
   return systems.map((counts) => ids.map((id) => counts.get(id) ?? NOTHING));
 }
 
-/** The score of `size` documents, each given by `draw`. */
-function scoreDrawn(size: number, draw: (index: number) => Counts): Score {
-  const total = { ...NOTHING };
-  for (let index = 0; index < size; index++) {
-    const { ptp, fp, rtp, fn } = draw(index);
-    total.ptp += ptp;
-    total.fp += fp;
-    total.rtp += rtp;
-    total.fn += fn;
+/** The four counts of one document after another, as the draws below are many millions. */
+function packed(documents: Counts[]): Float64Array {
+  return Float64Array.from(concatMap(documents, ({ ptp, fp, rtp, fn }) => [ptp, fp, rtp, fn]));
+}
+
+function scoreDrawn(documents: Float64Array, picks: Int32Array): Score {
+  let ptp = 0;
+  let fp = 0;
+  let rtp = 0;
+  let fn = 0;
+  for (let index = 0; index < picks.length; index++) {
+    const at = 4 * picks[index];
+    ptp += documents[at];
+    fp += documents[at + 1];
+    rtp += documents[at + 2];
+    fn += documents[at + 3];
   }
-  return scoreOf(total);
+  return scoreOf({ ptp, fp, rtp, fn });
+}
+
+/** Fills the list with whole numbers below `bound`. */
+function draw(picks: Int32Array, bound: number, random: () => number): void {
+  for (let index = 0; index < picks.length; index++) {
+    picks[index] = random() * bound;
+  }
 }
 
 export const LEVELS = [90, 95, 99] as const;
@@ -60,14 +75,22 @@ export type Intervals = Record<
   Record<(typeof LEVELS)[number], [number, number]>
 >;
 
+/** For each measure, given its counts for the same documents. All are scored on the same draws. */
 export function bootstrapIntervals(
-  counts: DocumentCounts,
+  measures: DocumentCounts[],
   { trials, seed }: Resampling,
-): Intervals {
-  const [documents] = aligned(counts);
+): Intervals[] {
+  const tables = aligned(...measures).map(packed);
   const random = seededRandom(seed);
-  const draw = () => documents[Math.floor(random() * documents.length)];
-  const scores = Array.from({ length: trials }, () => scoreDrawn(documents.length, draw));
+  const picks = new Int32Array(measures.at(0)?.size ?? 0);
+  const scores = Array.from({ length: trials }, () => {
+    draw(picks, picks.length, random);
+    return tables.map((documents) => scoreDrawn(documents, picks));
+  });
+  return measures.map((_, measure) => intervalsOf(scores.map((trial) => trial[measure])));
+}
+
+function intervalsOf(scores: Score[]): Intervals {
   const intervals = RATIO_NAMES.map((name) => {
     const sorted = Float64Array.from(scores, (score) => score[name]).sort();
     const bounds = LEVELS.map((level) => [
@@ -112,28 +135,20 @@ export function pairedTests(
   const [a, b] = aligned(first, second);
   const size = a.length;
   const random = seededRandom(seed);
-  const picks = new Uint32Array(size);
-  const trialsOf = (
-    options: number,
-    ofFirst: (index: number) => Counts,
-    ofSecond: (index: number) => Counts,
-  ) =>
-    Array.from({ length: trials }, () => {
-      for (let index = 0; index < size; index++) {
-        picks[index] = random() * options;
-      }
-      return [scoreDrawn(size, ofFirst), scoreDrawn(size, ofSecond)];
-    });
-  const permuted = trialsOf(
-    2,
-    (index) => (picks[index] ? b : a)[index],
-    (index) => (picks[index] ? a : b)[index],
-  );
-  const resampled = trialsOf(
-    size,
-    (index) => a[picks[index]],
-    (index) => b[picks[index]],
-  );
+  const picks = new Int32Array(size);
+  // In these, a document's counts by the other system stand `size` places after its own.
+  const tables = [packed(a.concat(b)), packed(b.concat(a))];
+  const scoreBoth = () => tables.map((documents) => scoreDrawn(documents, picks));
+  const permuted = Array.from({ length: trials }, () => {
+    for (let index = 0; index < size; index++) {
+      picks[index] = index + size * Math.floor(2 * random());
+    }
+    return scoreBoth();
+  });
+  const resampled = Array.from({ length: trials }, () => {
+    draw(picks, size, random);
+    return scoreBoth();
+  });
   const observed = [a, b].map((documents) => scoreOf(sumCounts(documents)));
 
   const differences = SCORE_NAMES.map((name) => {

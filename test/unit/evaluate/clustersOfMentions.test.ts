@@ -39,7 +39,7 @@ describe('clusters of mentions', () => {
   });
 
   it('joins alternative ids, leaves bare NILs alone, and counts one-sided spans', () => {
-    const report = clusterReportOfMentions(sides, { knowledgeBase });
+    const report = clusterReportOfMentions(align(sides), { knowledgeBase });
     assert.deepEqual(report.clusters.name, ['ALS', 'gout', 'x', 'y']);
     assert.deepEqual(report.clusters.unpredicted, [1, 0, 0, 0]);
     assert.deepEqual(report.clusters.errors.expected_extra, [2, 3, 0, 0]);

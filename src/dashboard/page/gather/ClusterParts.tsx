@@ -1,6 +1,6 @@
 import { useMemo, useState } from 'preact/hooks';
-import { sum } from '../../../evaluate/clusters/features';
 import { type ClusterPart, partsOf } from '../../../evaluate/clusters/parts';
+import { sum } from '../../../text/collections';
 import { counted } from '../../../text/strings';
 import { idBeside } from './clusterList';
 import { recordsWhere, showClusterErrors, type Source } from './source';

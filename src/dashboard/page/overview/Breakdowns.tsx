@@ -1,6 +1,6 @@
 import { useMemo } from 'preact/hooks';
-import { RATIO_NAMES, sum } from '../../../evaluate/measures/score';
-import { groupBy } from '../../../text/collections';
+import { RATIO_NAMES } from '../../../evaluate/measures/score';
+import { groupBy, sum } from '../../../text/collections';
 import { caseTest, positionsOf } from '../../filters';
 import { confusionOf, type ClassLabel } from '../../findings';
 import { formatCount, formatScore, LINK_MEASURE, NO_CLASS, RATIO_TITLES } from '../../wording';

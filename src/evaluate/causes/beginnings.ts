@@ -1,0 +1,40 @@
+import type { Span } from '../../text/span';
+import { wordsOf } from '../../text/words';
+
+/** Longer phrases are not searched for in the texts, which keeps the search linear. */
+const MAX_WORDS = 12;
+
+/** A tree of folded words, with a path for each phrase. Null where none goes on. */
+export type Beginnings = Map<string, Beginnings | null>;
+
+export function beginningsOf(phrases: Iterable<string>): Beginnings {
+  const root: Beginnings = new Map();
+  for (const phrase of phrases) {
+    const words = wordsOf(phrase).slice(0, MAX_WORDS);
+    let node = root;
+    words.forEach(({ folded }, index) => {
+      const next =
+        node.get(folded) ?? (index + 1 < words.length ? (new Map() as Beginnings) : null);
+      node.set(folded, next);
+      node = next ?? node;
+    });
+  }
+  return root;
+}
+
+/** Each run of words with which a phrase begins. In text order, the longer first. */
+export function stretchesOf(text: string, root: Beginnings): Span[] {
+  const words = wordsOf(text);
+  const stretches: Span[] = [];
+  words.forEach(({ start }, first) => {
+    let after = first;
+    let node: Beginnings | null | undefined = root;
+    while (after < words.length && node?.has(words[after].folded)) {
+      node = node.get(words[after++].folded);
+    }
+    for (let last = after - 1; last >= first; last--) {
+      stretches.push({ start, end: words[last].end });
+    }
+  });
+  return stretches;
+}

@@ -1,0 +1,79 @@
+import { counted } from '../../text/strings';
+import { type Annotation, idsOfLink } from '../annotations';
+import type { Evidence } from './evidence';
+import type { Uses } from './goldUsage';
+import type { Spot } from './spanIndex';
+import { isAbbreviation, quoted } from './wording';
+
+/** A term keeps its sense within a document, so a mention there is the best witness. */
+const SAME_DOCUMENT = 2;
+export const OTHER_DOCUMENT = 1;
+/** An abbreviation often means something else in the next document. */
+const OTHER_DOCUMENT_ABBREVIATED = 0.25;
+/** Systems share their training data, and so their mistakes. */
+export const SYSTEM = 0.5;
+const KNOWLEDGE_BASE = 1;
+
+export interface Witness {
+  weight: number;
+  /** The clause that reports it. Few doubts are strong enough to be reported, so it is made late. */
+  say: () => string;
+}
+
+/** A place in a text, with its words and their term. Both are empty without a text. */
+export interface Phrase<At extends Spot = Spot> {
+  at: At;
+  words: string;
+  term: string;
+}
+
+export function weightOf({ here, elsewhere }: Uses, words: string): number {
+  const isWeak = elsewhere > 0 && isAbbreviation(words);
+  const far = isWeak ? OTHER_DOCUMENT_ABBREVIATED : OTHER_DOCUMENT;
+  return Math.max(0, here) * SAME_DOCUMENT + elsewhere * far;
+}
+
+/** For uses that include the one in question. */
+export function weightOfOthers({ here, elsewhere }: Uses, words: string): number {
+  return weightOf({ here: here - 1, elsewhere }, words);
+}
+
+export function goldWitness(uses: Uses, words: string, deed: () => string): Witness {
+  const say = () => {
+    const share = uses.here > 0 ? ` (${uses.here} in this document)` : '';
+    return `the gold ${deed()} in ${counted(uses.here + uses.elsewhere, 'other place')}${share}`;
+  };
+  return { weight: weightOf(uses, words), say };
+}
+
+export function systemWitness(count: number, deed: () => string, evidence: Evidence): Witness {
+  const { systemCount } = evidence;
+  const subject = () => (systemCount === 1 ? 'the system' : `${count} of ${systemCount} systems`);
+  return { weight: count * SYSTEM, say: () => `${subject()} ${deed()}` };
+}
+
+/** The witnesses that a phrase has this link. */
+export function linkWitnesses({ at, words, term }: Phrase, link: string, evidence: Evidence) {
+  const { concepts, usage, votes } = evidence;
+  const ids = idsOfLink(link);
+  const uses = usage.marked(term, at.document.id, link);
+  const name = () => concepts.describe(ids);
+  return {
+    byGold: goldWitness(uses, words, () => `links ${quoted(words)} to ${name()}`),
+    bySystems: systemWitness(votes.count(at.spanKey, link), () => `chose ${name()}`, evidence),
+    byName: {
+      weight: Number(concepts.isLabel(words, ids)) * KNOWLEDGE_BASE,
+      say: () => `${quoted(words)} is a name of it`,
+    },
+  };
+}
+
+/** The weight of all that agrees with a gold mention as it stands. */
+export function standingOf({ at, words, term }: Phrase<Annotation>, evidence: Evidence): number {
+  const { concepts, usage, votes } = evidence;
+  return (
+    weightOfOthers(usage.marked(term, at.document.id, at.linkKey), words) +
+    votes.count(at.spanKey, at.linkKey) * SYSTEM +
+    Number(concepts.isLabel(words, at.ids)) * KNOWLEDGE_BASE
+  );
+}

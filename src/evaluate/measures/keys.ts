@@ -1,0 +1,99 @@
+/**
+ * A key for each row of a table. Keys are numbered from 0 without gaps, so a typed array does the
+ * work of a hash table. Each method takes time for the rows that it is given alone, which matters
+ * when thousands of documents are scored one by one.
+ */
+export class Keys {
+  /** By key, where the first row with it stands in the list at hand. All are -1 between calls. */
+  private readonly places: Int32Array;
+
+  private constructor(
+    private readonly byRow: Int32Array,
+    readonly count: number,
+  ) {
+    this.places = new Int32Array(count).fill(-1);
+  }
+
+  /** Equal where the values are. There is one item for each row. */
+  static from<Item>(items: readonly Item[], valueOf: (item: Item) => unknown): Keys {
+    const known = new Map<unknown, number>();
+    const byRow = new Int32Array(items.length);
+    items.forEach((item, row) => {
+      const value = valueOf(item);
+      byRow[row] = known.get(value) ?? known.set(value, known.size).size - 1;
+    });
+    return new Keys(byRow, known.size);
+  }
+
+  /** Equal where both are. It numbers the other's keys afresh among the rows of each of its own. */
+  and(other: Keys): Keys {
+    const firstRow = new Int32Array(this.count).fill(-1);
+    const nextRow = new Int32Array(this.byRow.length);
+    for (let row = this.byRow.length - 1; row >= 0; row--) {
+      nextRow[row] = firstRow[this.byRow[row]];
+      firstRow[this.byRow[row]] = row;
+    }
+    const byRow = new Int32Array(this.byRow.length);
+    const latest = new Int32Array(other.count).fill(-1);
+    let count = 0;
+    for (let own = 0; own < this.count; own++) {
+      const countBefore = count;
+      for (let row = firstRow[own]; row >= 0; row = nextRow[row]) {
+        const key = other.byRow[row];
+        if (latest[key] < countBefore) {
+          latest[key] = count++;
+        }
+        byRow[row] = latest[key];
+      }
+    }
+    return new Keys(byRow, count);
+  }
+
+  of(row: number): number {
+    return this.byRow[row];
+  }
+
+  /** The first row of each key: a duplicate counts once. */
+  distinct(rows: readonly number[]): readonly number[] {
+    const { places, byRow } = this;
+    const keyCount = this.note(rows);
+    const kept =
+      keyCount === rows.length ? rows : rows.filter((row, place) => places[byRow[row]] === place);
+    this.forget(kept);
+    return kept;
+  }
+
+  /** For each row, the place of the first with its key among `others`, or -1. */
+  placesAmong(rows: readonly number[], others: readonly number[]): number[] {
+    this.note(others);
+    const found = rows.map((row) => this.places[this.byRow[row]]);
+    this.forget(others);
+    return found;
+  }
+
+  /** How many of the rows have a key that one of the others has. */
+  countAmong(rows: readonly number[], others: readonly number[]): number {
+    this.note(others);
+    const count = rows.reduce((total, row) => total + Number(this.places[this.byRow[row]] >= 0), 0);
+    this.forget(others);
+    return count;
+  }
+
+  /** Fills `places`, and counts the different keys. */
+  private note(rows: readonly number[]): number {
+    const { places, byRow } = this;
+    let keyCount = 0;
+    for (let place = 0; place < rows.length; place++) {
+      const key = byRow[rows[place]];
+      if (places[key] < 0) {
+        places[key] = place;
+        keyCount++;
+      }
+    }
+    return keyCount;
+  }
+
+  private forget(rows: readonly number[]): void {
+    rows.forEach((row) => (this.places[this.byRow[row]] = -1));
+  }
+}
