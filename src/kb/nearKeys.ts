@@ -164,7 +164,7 @@ export class KeyWalk {
 }
 
 /** The code point of a UTF-8 sequence of several bytes. The first has as many leading ones. */
-function decodeSequence(bytes: Uint8Array, index: number): number {
+export function decodeSequence(bytes: Uint8Array, index: number): number {
   const size = Math.clz32(~(bytes[index] << 24));
   let codePoint = bytes[index] & (0x7f >> size);
   for (let next = index + 1; next < index + size; next++) {
@@ -173,6 +173,6 @@ function decodeSequence(bytes: Uint8Array, index: number): number {
   return codePoint;
 }
 
-function sizeInUtf8(codePoint: number): number {
+export function sizeInUtf8(codePoint: number): number {
   return 1 + Number(codePoint >= 0x80) + Number(codePoint >= 0x800) + Number(codePoint >= 0x10000);
 }

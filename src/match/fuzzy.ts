@@ -1,93 +1,132 @@
 import { isCommonWord } from '../kb/curation/english';
 import type { KnowledgeBase } from '../kb/knowledgeBase';
-import { codePointsOf, KeyWalk, type NearKey } from '../kb/nearKeys';
+import { codePointsOf, type NearKey } from '../kb/nearKeys';
 import { keyAt } from '../kb/packed';
 import { isFoundInTexts, type Sense } from '../kb/sense';
 import { isSymbol } from '../kb/symbols';
-import { addTo } from '../text/collections';
-import { overlaps, type Span } from '../text/span';
-import { jointBetween, wordsOf } from '../text/words';
+import { memoize } from '../text/collections';
+import { compareSpans, countLeading, type Span } from '../text/span';
+import { jointBetween, WordReader } from '../text/words';
 import { fitPunctuation, type TermMatch } from './match';
+import { isEmpty, NearSearch } from './nearSearch';
 import { keepLongest } from './overlap';
 
 /** Both the words and the label need this many characters for each edit. */
 const CHARACTERS_PER_EDIT = 3;
+const SPACE = 0x20;
+
+interface FoldedWord extends Span {
+  codePoints: number[];
+  isCommon: boolean;
+  /** In a key, between the word before and this one. */
+  hasSpaceBefore: boolean;
+}
 
 /** Finds misspelt terms. */
 export class FuzzyMatcher {
-  private readonly walk: KeyWalk;
+  private readonly search: NearSearch;
 
   constructor(
     private readonly knowledgeBase: KnowledgeBase,
     private readonly maxDistance: number,
   ) {
-    this.walk = new KeyWalk(knowledgeBase.compiled.labels.keys, maxDistance);
+    this.search = new NearSearch(knowledgeBase.compiled.labels.keys, maxDistance);
   }
 
   /** The terms in a sentence, or a part of one. They do not overlap, and the nearer wins. */
   match(text: string): TermMatch[] {
-    const candidates = this.candidates(text);
+    const words = foldWords(text);
+    const candidates: TermMatch[] = [];
+    for (let first = 0; first < words.length; first++) {
+      this.addCandidates(text, words, first, candidates);
+    }
     let kept: TermMatch[] = [];
     for (let distance = 1; distance <= this.maxDistance; distance++) {
-      const free = candidates.filter(
-        (term) => term.distance === distance && !kept.some((other) => overlaps(term, other)),
-      );
-      kept = kept.concat(keepLongest(free));
+      const free = candidates.filter((term) => term.distance === distance && isFree(term, kept));
+      kept = kept.concat(keepLongest(free)).sort(compareSpans);
     }
     return kept;
   }
 
-  private candidates(text: string): TermMatch[] {
-    const { codePoints, starts, ends } = foldWords(text);
-    const terms: TermMatch[] = [];
-    for (const [from, start] of starts) {
-      const keysByEnd = new Map<number, NearKey[]>();
-      this.walk.run(codePoints, from, (key, distance, to) => {
-        const end = ends.get(to);
-        if (end !== undefined && to - from >= Math.max(1, CHARACTERS_PER_EDIT * distance)) {
-          addTo(keysByEnd, end, { key, distance });
+  /** Adds the terms that start with one word. */
+  private addCandidates(
+    text: string,
+    words: FoldedWord[],
+    first: number,
+    terms: TermMatch[],
+  ): void {
+    const { search } = this;
+    let frontier = search.begin();
+    let length = 0;
+    let isEveryday = true;
+    for (let last = first; last < words.length; last++) {
+      const { codePoints, isCommon, hasSpaceBefore, end } = words[last];
+      if (last > first && hasSpaceBefore) {
+        frontier = search.step(frontier, SPACE);
+        length++;
+      }
+      frontier = search.stepThrough(frontier, codePoints);
+      length += codePoints.length;
+      if (isEmpty(frontier)) {
+        return;
+      }
+      // "have" is no slip for "hive".
+      isEveryday &&= isCommon;
+      if (!isEveryday && length >= CHARACTERS_PER_EDIT) {
+        const near = search.nearKeysOf(frontier);
+        const term = this.nearestTerm(text, { start: words[first].start, end }, length, near);
+        if (term) {
+          terms.push(term);
         }
-      });
-      for (const [end, keys] of keysByEnd) {
-        terms.push(...this.readings(text, { start, end }, keys).slice(0, 1));
       }
     }
-    return terms;
   }
 
-  /** What some words may be at each distance, nearest first. */
-  private readings(text: string, words: Span, keys: NearKey[]): TermMatch[] {
+  /** What some words, of `length` characters when folded, may be with the fewest edits. */
+  private nearestTerm(
+    text: string,
+    { start, end }: Span,
+    length: number,
+    near: NearKey[],
+  ): TermMatch | undefined {
     // Words that are a label are spelt right, even where case or curation keeps them from matching.
-    const isLabel = keys.some(({ distance }) => distance === 0);
-    if (isLabel || looksIntended(text.slice(words.start, words.end))) {
-      return [];
+    if (near.length === 0 || near.some(({ distance }) => distance === 0)) {
+      return undefined;
     }
-    return [...new Set(keys.map(({ distance }) => distance))]
-      .sort((a, b) => a - b)
-      .map((distance) => {
-        const senses = this.sensesOf(keys.filter((near) => near.distance === distance));
-        return fitPunctuation(text, { ...words, distance, senses }, { start: 0, end: text.length });
-      })
-      .filter(({ senses }) => senses.length > 0);
+    // "BRCA1" is no slip for any other word.
+    if (isSymbol(text.slice(start, end))) {
+      return undefined;
+    }
+    const mostEdits = Math.min(this.maxDistance, length / CHARACTERS_PER_EDIT);
+    for (let distance = 1; distance <= mostEdits; distance++) {
+      const senses = this.sensesOf(near.filter((key) => key.distance === distance));
+      if (senses.length > 0) {
+        const whole = { start: 0, end: text.length };
+        const term = fitPunctuation(text, { start, end, senses, distance }, whole);
+        if (term.senses.length > 0) {
+          return term;
+        }
+      }
+    }
+    return undefined;
   }
 
   private sensesOf(near: NearKey[]): Sense[] {
-    const { keys } = this.knowledgeBase.compiled.labels;
-    return near
-      .filter(({ key, distance }) => [...keyAt(keys, key)].length >= CHARACTERS_PER_EDIT * distance)
-      .flatMap(({ key }, index) =>
-        this.knowledgeBase
-          .sensesOf(key)
-          .filter(mayBeMisspelt)
+    const senses: Sense[] = [];
+    near
+      .filter(({ key, distance }) => this.lengthOf(key) >= CHARACTERS_PER_EDIT * distance)
+      .forEach(({ key }, index) => {
+        for (const sense of this.knowledgeBase.sensesOf(key).filter(mayBeMisspelt)) {
           // Sets are numbered within a key, and those of two keys must not pass for one.
-          .map((sense) => ({ ...sense, idSet: sense.idSet * near.length + index })),
-      );
+          senses.push({ ...sense, idSet: sense.idSet * near.length + index });
+        }
+      });
+    return senses;
   }
-}
 
-/** "have" is no slip for "hive", nor "BRCA1" for any other word. */
-function looksIntended(written: string): boolean {
-  return isSymbol(written) || wordsOf(written).every(({ folded }) => isCommonWord(folded));
+  private readonly lengthOf = memoize(
+    (key: number) => [...keyAt(this.knowledgeBase.compiled.labels.keys, key)].length,
+  );
 }
 
 /** One edit turns a symbol into another symbol, and a doubtful label is doubtful enough as it is. */
@@ -95,19 +134,26 @@ function mayBeMisspelt(sense: Sense): boolean {
   return isFoundInTexts(sense) && !sense.caseSensitive && sense.confidence !== 'POSSIBLE';
 }
 
-/** A text's key as code points, and for each place where a word starts or ends, its offset. */
-function foldWords(text: string) {
-  const codePoints: number[] = [];
-  const starts = new Map<number, number>();
-  const ends = new Map<number, number>();
-  const append = (part: string) => codePointsOf(part).forEach((point) => codePoints.push(point));
+/** Whether a span overlaps none of `taken`, which are in text order and apart. */
+function isFree({ start, end }: Span, taken: Span[]): boolean {
+  const next = countLeading(taken.length, (index) => taken[index].end <= start);
+  return next === taken.length || taken[next].start >= end;
+}
+
+const describeWord = memoize((folded: string) => ({
+  codePoints: codePointsOf(folded),
+  isCommon: isCommonWord(folded),
+}));
+
+function foldWords(text: string): FoldedWord[] {
+  const words: FoldedWord[] = [];
   let previous = '';
-  for (const { start, end, folded } of wordsOf(text)) {
-    append(jointBetween(previous, folded));
-    starts.set(codePoints.length, start);
-    append(folded);
-    ends.set(codePoints.length, end);
+  for (const reader = new WordReader(text); reader.next();) {
+    const folded = reader.folded();
+    const { codePoints, isCommon } = describeWord(folded);
+    const hasSpaceBefore = jointBetween(previous, folded) !== '';
+    words.push({ start: reader.start, end: reader.end, codePoints, isCommon, hasSpaceBefore });
     previous = folded;
   }
-  return { codePoints, starts, ends };
+  return words;
 }

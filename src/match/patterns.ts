@@ -16,6 +16,17 @@ export interface PatternSettings {
 const EDGE =
   '[^\\pL\\pN\\pM]|[\\p{Han}\\p{Hiragana}\\p{Katakana}\\p{Thai}\\p{Lao}\\p{Khmer}\\p{Myanmar}²³¹⁰⁴-⁹]';
 
+/**
+ * One search takes linear time, but `a(.*z)?` reads to the end for each "a". So a search sees only
+ * this many characters, and its match counts only if it starts in their first half.
+ */
+const WINDOW = 2000;
+
+/** What the user's expression matched. `outer` has the characters at its edges too. */
+interface Found extends Span {
+  outer: Span;
+}
+
 function loadRe2(): typeof Re2 {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded only if there are patterns
   return require('re2js') as typeof Re2;
@@ -66,17 +77,48 @@ export class Pattern {
   /** The matches in one sentence: never empty, and never a part of a word. */
   find(sentence: string): Span[] {
     const spans: Span[] = [];
-    const matcher = this.expression.matcher(sentence);
     const splitsWord = (offset: number) =>
       runTogether(sentence.slice(0, offset), sentence.slice(offset));
-    for (let from = 0; from < sentence.length && matcher.find(from);) {
-      const span = withoutOuterSpace(sentence, { start: matcher.start(1), end: matcher.end(1) });
+    for (let found = this.next(sentence, 0); found;) {
+      const span = withoutOuterSpace(sentence, found);
       if (span.start < span.end && !splitsWord(span.start) && !splitsWord(span.end)) {
         spans.push(span);
       }
       // The last character of one match may be the edge of the next.
-      from = Math.max(matcher.end(1) - 1, matcher.start() + 1);
+      found = this.next(sentence, Math.max(found.end - 1, found.outer.start + 1));
     }
     return spans;
+  }
+
+  private next(sentence: string, from: number): Found | undefined {
+    let size = WINDOW;
+    while (from < sentence.length) {
+      const to = Math.min(from + size, sentence.length);
+      const found = this.search(sentence, from, to);
+      if (to === sentence.length) {
+        return found;
+      }
+      if (!found || found.outer.start >= from + size / 2) {
+        from += size / 2;
+        size = WINDOW;
+      } else if (found.outer.end < to) {
+        return found;
+      } else {
+        // The window has cut it short.
+        size *= 2;
+      }
+    }
+    return undefined;
+  }
+
+  private search(sentence: string, from: number, to: number): Found | undefined {
+    // With a character before, so that `^` and `\b` see where they are.
+    const offset = Math.max(0, from - 2);
+    const matcher = this.expression.matcher(sentence.slice(offset, to));
+    if (!matcher.find(from - offset)) {
+      return undefined;
+    }
+    const outer = { start: offset + matcher.start(), end: offset + matcher.end() };
+    return { start: offset + matcher.start(1), end: offset + matcher.end(1), outer };
   }
 }

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { patternFault } from '../../../src/match/patterns';
+import { Pattern, patternFault } from '../../../src/match/patterns';
 import { InputError } from '../../../src/text/problems';
 import { mark, marked, vocabularyOfLabels } from '../../support/core';
 
@@ -61,6 +61,20 @@ describe('patterns', () => {
   };
   for (const [name, [regex, expected]] of Object.entries(CASES)) {
     it(`handle ${name}`, () => check(['melanoma'], { patterns: [{ regex }] }, expected));
+  }
+
+  const LONG_SENTENCES = {
+    'matches at any distance': ['rs\\d+', `${'[rs12] a b '.repeat(600)}${'é '.repeat(3000)}[rs3]`],
+    'a very long match': ['[ACGT]+', `x [${'GATTACA'.repeat(2000)}] ${'A'.repeat(5000)}x [CAT]`],
+    'anchors at its ends alone': ['^a|b$', `[a] ${'a b '.repeat(2000)}[b]`],
+    'a part that is near': ['a( b)*( z)?', `${'c '.repeat(990)}[a${' b'.repeat(450)} z] c c`],
+    'no look far ahead, which would take quadratic time': ['a(.*z)?', `[a] ${'b '.repeat(2000)}z`],
+  };
+  for (const [name, [regex, expected]] of Object.entries(LONG_SENTENCES)) {
+    it(`handle, in a long sentence, ${name}`, () => {
+      const { text, spans } = marked(expected);
+      assert.deepEqual(new Pattern({ regex }).find(text), spans);
+    });
   }
 
   it('give their id and class', async () => {

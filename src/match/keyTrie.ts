@@ -1,0 +1,102 @@
+import { decodeSequence, sizeInUtf8 } from '../kb/nearKeys';
+import { keyCount, type PackedKeys } from '../kb/packed';
+import { countLeading } from '../text/span';
+
+export const ROOT = 0;
+export const NONE = -1;
+
+/**
+ * Sorted keys as a trie of code points. A node is the run of keys that share a prefix, and gets its
+ * children when they are first asked for, so even millions of keys cost nothing ahead of a search.
+ * Nodes are indexes into the lists here, and the children of one are neighbours.
+ */
+export class KeyTrie {
+  private readonly codePoints: number[] = [];
+  private readonly firstKeys: number[] = [];
+  private readonly keyEnds: number[] = [];
+  /** The length of the prefix in bytes. */
+  private readonly offsets: number[] = [];
+  private readonly firstChildren: number[] = [];
+  private readonly childEnds: number[] = [];
+  /** A bit for each child's code point, modulo 32. It answers most look-ups that fail. */
+  private readonly childBits: number[] = [];
+
+  constructor(private readonly keys: PackedKeys) {
+    this.add(0, 0, keyCount(keys), 0);
+  }
+
+  get size(): number {
+    return this.codePoints.length;
+  }
+
+  /** The key that is the node's very prefix, or NONE. */
+  keyOf(node: number): number {
+    const { starts } = this.keys;
+    const key = this.firstKeys[node];
+    return starts[key + 1] - starts[key] === this.offsets[node] ? key : NONE;
+  }
+
+  firstChild(node: number): number {
+    if (this.firstChildren[node] === NONE) {
+      this.addChildren(node);
+    }
+    return this.firstChildren[node];
+  }
+
+  /** Just past the last child. Ask for `firstChild` before. */
+  childEnd(node: number): number {
+    return this.childEnds[node];
+  }
+
+  childBy(node: number, codePoint: number): number {
+    let low = this.firstChild(node);
+    if ((this.childBits[node] & (1 << codePoint)) === 0) {
+      return NONE;
+    }
+    // Not `countLeading`: fuzzy matching spends its time here, and that would make a closure.
+    let high = this.childEnds[node] - 1;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.codePoints[middle] < codePoint) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return this.codePoints[low] === codePoint ? low : NONE;
+  }
+
+  private addChildren(node: number): void {
+    const offset = this.offsets[node];
+    const end = this.keyEnds[node];
+    this.firstChildren[node] = this.size;
+    let key = this.firstKeys[node] + Number(this.keyOf(node) !== NONE);
+    while (key < end) {
+      const first = key;
+      const codePoint = this.codePointAt(first, offset);
+      key += countLeading(
+        end - first,
+        (next) => this.codePointAt(first + next, offset) === codePoint,
+      );
+      this.add(codePoint, first, key, offset + sizeInUtf8(codePoint));
+      this.childBits[node] |= 1 << codePoint;
+    }
+    this.childEnds[node] = this.size;
+  }
+
+  private add(codePoint: number, firstKey: number, keyEnd: number, offset: number): void {
+    this.codePoints.push(codePoint);
+    this.firstKeys.push(firstKey);
+    this.keyEnds.push(keyEnd);
+    this.offsets.push(offset);
+    this.firstChildren.push(NONE);
+    this.childEnds.push(NONE);
+    this.childBits.push(0);
+  }
+
+  private codePointAt(key: number, offset: number): number {
+    const { bytes, starts } = this.keys;
+    const index = starts[key] + offset;
+    return bytes[index] < 0x80 ? bytes[index] : decodeSequence(bytes, index);
+  }
+}
