@@ -1,11 +1,9 @@
 import { agreementJson, formatAgreement, formatDisagreements } from '../evaluate/agreementReport';
 import { checkGoldFolder, writeGold } from '../project/adjudication';
 import { compareAnnotatorFiles } from '../project/agreement';
-import { CONFIG_FILE } from '../project/config';
-import { statIfExists } from '../project/files';
 import { counted } from '../text/strings';
 import { type Command, EXIT, parseOptions, UsageError } from './command';
-import { corpusOptions, INPUT_HELP, INPUT_OPTIONS, vocabularySettings } from './options';
+import { corpusOptions, INPUT_HELP, INPUT_OPTIONS, optionalVocabularySettings } from './options';
 import type { Terminal } from './terminal';
 
 export const agreementCommand: Command = {
@@ -32,8 +30,7 @@ async function run(args: string[], terminal: Terminal): Promise<number> {
   });
   await checkPaths(annotators, values.out);
   const { format, encoding } = corpusOptions(values, terminal);
-  const hasVocabulary = values.kb ?? (await statIfExists(CONFIG_FILE));
-  const vocabulary = hasVocabulary && (await vocabularySettings(values.kb ?? [], terminal));
+  const vocabulary = await optionalVocabularySettings(values.kb, terminal);
   const request = { annotators, vocabulary, format, encoding };
   const comparison = await compareAnnotatorFiles(request, terminal);
 

@@ -1,4 +1,4 @@
-import { basename, resolve } from 'node:path';
+import { basename } from 'node:path';
 import { offlineHtml } from '../dashboard/offline';
 import { clusterDisparities } from '../evaluate/clusters/disparities';
 import { type ClusterFindings, clusterJson } from '../evaluate/clusters/json';
@@ -7,13 +7,13 @@ import { formatClusters } from '../evaluate/clusters/text';
 import { clusterTree, DEFAULT_DEPTH } from '../evaluate/clusters/tree';
 import { FORMAT_NAMES } from '../formats/registry';
 import { CLUSTER_TABLE, clusterReportOfFiles, type ClusterRequest } from '../project/clusters';
-import { CONFIG_FILE } from '../project/config';
+
 import { statIfExists, writeAtomically } from '../project/files';
 import { type Command, EXIT, parseOptions, UsageError } from './command';
-import { INPUT_OPTIONS, vocabularySettings } from './options';
+import { INPUT_OPTIONS, optionalVocabularySettings, refuseInputAsOutput } from './options';
 import type { Terminal } from './terminal';
 
-const FORMATS = [CLUSTER_TABLE, ...FORMAT_NAMES];
+const FORMATS = [...new Set([CLUSTER_TABLE, ...FORMAT_NAMES])];
 
 export const clustersCommand: Command = {
   name: 'clusters',
@@ -64,20 +64,16 @@ async function run(args: string[], terminal: Terminal): Promise<number> {
   const { values, positionals } = parseOptions(args, OPTIONS);
   const examine = examiner(values);
   const request = await requestOf(positionals, values, terminal);
+  if (values.html !== undefined) {
+    const tables = [request.features, request.names, request.weights];
+    await refuseInputAsOutput(values.html, [...positionals, ...tables, ...(values.kb ?? [])]);
+  }
   const report = await clusterReportOfFiles(request, terminal);
   const findings = examine(report);
   if (values.html !== undefined) {
-    if (positionals.some((path) => resolve(path) === resolve(values.html ?? ''))) {
-      throw new UsageError(`${values.html} is an input; write the output somewhere else`);
-    }
-    const title = positionals
-      .map((path) => basename(path))
-      .reverse()
-      .join(' against ');
-    await writeAtomically(
-      values.html,
-      await offlineHtml({ status: 'clusters', title, report }, __dirname),
-    );
+    const title = `${basename(request.prediction)} against ${basename(request.reference)}`;
+    const html = await offlineHtml({ status: 'clusters', title, report }, __dirname);
+    await writeAtomically(values.html, html);
   }
   report.notes.forEach((note) => terminal.say(`note: ${note}`));
   process.stdout.write(
@@ -108,7 +104,7 @@ async function requestOf(
   if (hasWeightFile && weights !== '-' && !(await statIfExists(weights))) {
     throw new UsageError(`--weights takes uniform, cluster_size or a file, not "${weights}"`);
   }
-  const hasVocabulary = values.kb ?? (await statIfExists(CONFIG_FILE));
+
   return {
     reference: paths[0],
     prediction: paths[1],
@@ -116,7 +112,7 @@ async function requestOf(
     names,
     weights: hasWeightFile ? weights : undefined,
     beta,
-    vocabulary: hasVocabulary && (await vocabularySettings(values.kb ?? [], terminal)),
+    vocabulary: await optionalVocabularySettings(values.kb, terminal),
     className: values.class,
     ignorePrefixes: values['ignore-prefixes'],
     format: values.from === undefined ? undefined : oneOf('--from', values.from, FORMATS),

@@ -1,8 +1,8 @@
-import { resolve } from 'node:path';
 import { CONFIG_FILE } from '../project/config';
 import { statIfExists, writeAtomically } from '../project/files';
 import { importSemixConfig } from '../project/semixConfig';
 import { EXIT, parseOptions, UsageError, type Command } from './command';
+import { refuseInputAsOutput } from './options';
 
 export const importSemixCommand: Command = {
   name: 'import-semix',
@@ -27,9 +27,7 @@ export const importSemixCommand: Command = {
       process.stdout.write(await importSemixConfig(file, CONFIG_FILE, terminal.report));
       return EXIT.done;
     }
-    if (resolve(out) === resolve(file)) {
-      throw new UsageError(`${out} is the input; write the output somewhere else`);
-    }
+    await refuseInputAsOutput(out, [file]);
     if (!force && (await statIfExists(out))) {
       throw new UsageError(`${out} exists; add --force to replace it`);
     }

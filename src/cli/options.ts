@@ -1,7 +1,7 @@
 import { FORMAT_NAMES } from '../formats/registry';
 import { CONFIG_FILE, settingsOfFiles } from '../project/config';
 import { PLAIN_TEXT } from '../project/corpus';
-import { statIfExists } from '../project/files';
+import { isSameFile, statIfExists } from '../project/files';
 import type { JobContext } from '../project/jobContext';
 import type { VocabularySettings } from '../project/vocabulary';
 import { UsageError } from './command';
@@ -36,6 +36,17 @@ export function requireInputs(paths: string[], what = 'INPUT'): void {
   }
 }
 
+export async function refuseInputAsOutput(
+  output: string,
+  inputs: (string | undefined)[],
+): Promise<void> {
+  for (const input of inputs) {
+    if (input !== undefined && (await isSameFile(input, output))) {
+      throw new UsageError(`${output} is an input; write the output somewhere else`);
+    }
+  }
+}
+
 /** With no file at all, the referent.json in the current folder names the knowledge bases. */
 export async function vocabularySettings(
   files: string[],
@@ -45,4 +56,13 @@ export async function vocabularySettings(
     throw new UsageError(`name a knowledge base, or run this in a folder with a ${CONFIG_FILE}`);
   }
   return settingsOfFiles(files.length === 0 ? [CONFIG_FILE] : files, report);
+}
+
+/** The same for a command that can do without a knowledge base. */
+export async function optionalVocabularySettings(
+  files: string[] | undefined,
+  context: JobContext,
+): Promise<VocabularySettings | undefined> {
+  const isThere = files !== undefined || (await statIfExists(CONFIG_FILE));
+  return isThere ? vocabularySettings(files ?? [], context) : undefined;
 }

@@ -45,7 +45,9 @@ export async function writeDocuments(
     throw unknownFormat(name, WRITABLE_NAMES);
   }
   const isFolder = folder || format.hasTextApart === true;
-  await writeCorpus(documents, { format, path, isFolder, overwrite }, reporterOf(options));
+  // A program may well read a file, change its documents and write them back.
+  const destination = { format, path, isFolder, overwrite, inPlace: true };
+  await writeCorpus(documents, destination, reporterOf(options));
 }
 
 function unknownFormat(name: string, known: string[]): RangeError {

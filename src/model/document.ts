@@ -40,6 +40,11 @@ export interface Document {
   source?: DocumentSource;
 }
 
+/** 8808605.txt is the document 8808605, as in a corpus file. Other endings stay. */
+export function idOfFile(name: string): string {
+  return name.replace(/\.txt(\.gz)?$/i, '');
+}
+
 /** The markup that a file's name promises. */
 export function markupOfFile(name: string): Document['markup'] {
   return /\.(md|markdown)(\.gz)?$/i.test(name) ? 'markdown' : undefined;

@@ -1,17 +1,23 @@
 import { stat } from 'node:fs/promises';
-import { basename, relative } from 'node:path';
+import { basename, relative, resolve } from 'node:path';
 import { FORMAT_NAMES, formatNamed } from '../formats/registry';
 import { isSidecar, SIDECAR_SUFFIX, textFileOf } from '../formats/sidecar';
 import type { Document } from '../model/document';
 import { htmlToText, isHtmlFile } from '../text/html';
 import { Input } from '../text/input';
 import { fileError, InputError } from '../text/problems';
-import { corpusFilesIn, formatOfInput, isTextFile, mainFileOf } from './corpusFiles';
-import { statIfExists, withForwardSlashes } from './files';
+import {
+  corpusFilesIn,
+  formatOfInput,
+  isTextFile,
+  mainFileOf,
+  PLAIN_TEXT,
+  unreadSidecar,
+} from './corpusFiles';
+import { isFile, openInput, statIfExists, withForwardSlashes } from './files';
 import { readTextDocument, type TextOptions } from './textDocument';
 
-/** The name for `--from` that takes a file as plain text, whatever it looks like. */
-export const PLAIN_TEXT = 'text';
+export { PLAIN_TEXT } from './corpusFiles';
 
 export interface CorpusOptions extends TextOptions {
   /** Overrides detection. */
@@ -27,43 +33,68 @@ export async function* readCorpus(
   paths: readonly string[],
   options: CorpusOptions,
 ): AsyncGenerator<Document> {
+  const named = new Set(paths.map((path) => resolve(path)));
   for (const path of paths) {
     if (path === '-') {
-      yield* readInput(await Input.fromStream('stdin', process.stdin, options), 'stdin', options);
+      yield* readInput(await openInput(path, options), 'stdin', options);
     } else if ((await statIfExists(path))?.isDirectory()) {
       yield* readFolder(path, options);
     } else {
-      yield* readFile(path, options);
+      yield* readFile(path, named, options);
     }
   }
 }
 
-async function* readFile(path: string, options: CorpusOptions): AsyncGenerator<Document> {
+/** `named` has all the paths that were asked for: a shell's `*` names both files of a pair. */
+async function* readFile(
+  path: string,
+  named: ReadonlySet<string>,
+  options: CorpusOptions,
+): AsyncGenerator<Document> {
   await stat(path).catch((error: unknown) => Promise.reject(fileError(path, error)));
   const isSidecarNamed = textFileOf(path) !== path;
   const format = isSidecarNamed ? PLAIN_TEXT : options.format;
-  const standsAlone = format === PLAIN_TEXT || (await statIfExists(path + SIDECAR_SUFFIX));
-  const file = standsAlone ? textFileOf(path) : ((await mainFileOf(path)) ?? path);
-  yield* readInput(await Input.fromFile(file, options), basename(file), { ...options, format });
+  const standsAlone = isSidecarNamed || (await statIfExists(path + SIDECAR_SUFFIX));
+  const file = standsAlone ? textFileOf(path) : ((await mainFileOf(path, isFile, format)) ?? path);
+  const inItsPlace = file === path ? path + SIDECAR_SUFFIX : file;
+  if (isSidecarNamed || !named.has(resolve(inItsPlace))) {
+    yield* readInput(await Input.fromFile(file, options), basename(file), { ...options, format });
+  }
 }
 
 async function* readFolder(folder: string, options: CorpusOptions): AsyncGenerator<Document> {
-  const format = options.sidecarsOnly ? PLAIN_TEXT : options.format;
-  let found = false;
-  for (const file of await corpusFilesIn(folder, options)) {
-    const nameInCorpus = withForwardSlashes(relative(folder, file));
-    const input = await Input.fromFile(file, { ...options, nameInCorpus });
-    const acceptPlainText = options.acceptPlainText && isTextFile(file);
-    const forFile = { ...options, format, acceptPlainText };
-    for await (const document of readInput(input, nameInCorpus, forFile, { inFolder: true })) {
-      found = true;
-      yield document;
+  const files = await corpusFilesIn(folder, options);
+  // Texts come last, since only reading a Web Annotation file shows which of them it is about.
+  files.sort((a, b) => Number(isTextFile(a)) - Number(isTextFile(b)));
+  const readWith = new Map<string | undefined, string>();
+  for (const file of files) {
+    const main = readWith.get(resolve(file));
+    if (main === undefined) {
+      for await (const document of readInFolder(file, folder, options)) {
+        readWith.set(document.source?.textPath, file);
+        yield document;
+      }
+    } else if (await statIfExists(file + SIDECAR_SUFFIX)) {
+      options.report(unreadSidecar(file, main));
     }
   }
-  if (!found) {
+  if (readWith.size === 0) {
     const wanted = options.acceptPlainText ? 'text' : 'annotation';
     throw new InputError(folder, undefined, `there are no ${wanted} files in this folder`);
   }
+}
+
+async function* readInFolder(file: string, folder: string, options: CorpusOptions) {
+  const nameInCorpus = withForwardSlashes(relative(folder, file));
+  const input = await Input.fromFile(file, { ...options, nameInCorpus });
+  const format = options.sidecarsOnly ? PLAIN_TEXT : options.format;
+  const acceptPlainText = options.acceptPlainText && isTextFile(file);
+  yield* readInput(
+    input,
+    nameInCorpus,
+    { ...options, format, acceptPlainText },
+    { inFolder: true },
+  );
 }
 
 async function* readInput(

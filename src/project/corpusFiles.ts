@@ -4,8 +4,11 @@ import type { Format } from '../formats/format';
 import { detectFormat, FORMATS, WRITABLE_FORMATS } from '../formats/registry';
 import { SIDECAR_SUFFIX, textFileOf } from '../formats/sidecar';
 import { Input } from '../text/input';
-import type { ReportProblem } from '../text/problems';
-import { filesBelow, statIfExists } from './files';
+import type { Problem, ReportProblem } from '../text/problems';
+import { filesBelow, isFile } from './files';
+
+/** The name for `--from` that takes a file as plain text, whatever it looks like. */
+export const PLAIN_TEXT = 'text';
 
 const TEXT_FILE = /\.(txt|md|markdown|x?html?)(\.gz)?$/i;
 
@@ -33,12 +36,16 @@ export async function formatOfFile(file: string): Promise<Format | undefined> {
   }
 }
 
-/** The file that is read in place of this one, as brat's a.ann is for a.txt. */
+/**
+ * The file that is read in place of this one, as brat's a.ann is for a.txt. If the user has named a
+ * format, only that one may claim it.
+ */
 export async function mainFileOf(
   file: string,
   exists: (path: string) => boolean | Promise<boolean> = isFile,
+  formatName?: string,
 ): Promise<string | undefined> {
-  for (const format of FORMATS) {
+  for (const format of FORMATS.filter(({ name }) => name === (formatName ?? name))) {
     const main = format.mainFileOf?.(file);
     if (main !== undefined && (await exists(main))) {
       const own = (await formatOfFile(file)) ?? format;
@@ -48,10 +55,6 @@ export async function mainFileOf(
     }
   }
   return undefined;
-}
-
-async function isFile(path: string): Promise<boolean> {
-  return (await statIfExists(path))?.isFile() === true;
 }
 
 export interface FolderOptions {
@@ -71,20 +74,29 @@ export async function corpusFilesIn(folder: string, options: FolderOptions): Pro
   const chosen: string[] = [];
   const unknown: string[] = [];
   for (const file of all) {
+    const hasSidecar = all.has(file + SIDECAR_SUFFIX);
     if (file.endsWith(SIDECAR_SUFFIX)) {
       reportIfOrphan(file, all, options.report);
-    } else if (all.has(file + SIDECAR_SUFFIX) || !options.sidecarsOnly) {
-      const main = options.sidecarsOnly ? undefined : await mainFileOf(file, (at) => all.has(at));
-      if (main !== undefined) {
-        warnIfDecided(file, main, all, options.report);
-      } else if (all.has(file + SIDECAR_SUFFIX) || isTextFile(file) || (await formatOfFile(file))) {
+    } else if (options.sidecarsOnly) {
+      if (hasSidecar) {
         chosen.push(file);
-      } else {
-        unknown.push(file);
+      }
+    } else {
+      const main = await mainFileOf(file, (path) => all.has(path), options.format);
+      if (main === undefined) {
+        const isRead = hasSidecar || (await isWanted(file, options));
+        (isRead ? chosen : unknown).push(file);
+      } else if (hasSidecar) {
+        options.report(unreadSidecar(file, main));
       }
     }
   }
   return [...chosen, ...straysToRead(unknown, chosen, options)];
+}
+
+/** Whoever asks for a folder's plain texts does not mean the annotations that lie among them. */
+async function isWanted(file: string, { format }: FolderOptions): Promise<boolean> {
+  return isTextFile(file) || (format !== PLAIN_TEXT && (await formatOfFile(file)) !== undefined);
 }
 
 function reportIfOrphan(sidecar: string, all: Set<string>, report: ReportProblem): void {
@@ -94,11 +106,10 @@ function reportIfOrphan(sidecar: string, all: Set<string>, report: ReportProblem
   }
 }
 
-function warnIfDecided(file: string, main: string, all: Set<string>, report: ReportProblem): void {
-  if (all.has(file + SIDECAR_SUFFIX)) {
-    const message = `read with ${basename(main)}; its sidecar is read only if you name it`;
-    report({ severity: 'warning', file, message });
-  }
+/** For a text that has a sidecar, and is read as a part of another file's annotations. */
+export function unreadSidecar(text: string, main: string): Problem {
+  const message = `read with ${basename(main)}; its sidecar is read only if you name it`;
+  return { severity: 'warning', file: text, message };
 }
 
 /**

@@ -4,7 +4,8 @@ import type { Document } from '../model/document';
 import { digestOf } from '../text/digest';
 import type { ReportProblem } from '../text/problems';
 import { DistinctStems } from './fileNames';
-import { writeAtomically } from './files';
+import { isFile, writeAtomically } from './files';
+import { refuseAnnotated, refusingSource } from './overwriting';
 import { discardStage, newStage, StagedFolder } from './stagedFolder';
 import { textDocumentFiles } from './textDocument';
 
@@ -15,8 +16,10 @@ export interface Destination {
   path: string;
   /** One file for each document. Our own format is then a text with a sidecar. */
   isFolder: boolean;
-  /** Whether files in the folder may be replaced. A file that is named itself always is. */
+  /** Whether files in the folder may be replaced. A file that is named itself needs no leave. */
   overwrite?: boolean;
+  /** Whether that file may be one that the documents were read from. */
+  inPlace?: boolean;
   /** Where a folder's files gather, for a caller that may have to clear up after a cancelled job. */
   stage?: string;
 }
@@ -77,7 +80,13 @@ export async function writeCorpus(
 ): Promise<void> {
   const { format, path, isFolder, stage = newStage(path) } = destination;
   if (!isFolder) {
-    return writeAtomically(path, formatDocuments(documents, format, path, report));
+    const isReplaced = await isFile(path);
+    if (isReplaced) {
+      await refuseAnnotated(path);
+    }
+    const checked =
+      isReplaced && !destination.inPlace ? refusingSource(documents, path) : documents;
+    return writeAtomically(path, formatDocuments(checked, format, path, report));
   }
   const folder = new StagedFolder(stage);
   const losses = new Losses();

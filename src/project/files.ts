@@ -1,5 +1,15 @@
 import { randomBytes } from 'node:crypto';
-import { mkdir, open, readdir, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
+import {
+  mkdir,
+  open,
+  readdir,
+  readFile,
+  realpath,
+  rename,
+  rm,
+  stat,
+  writeFile,
+} from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { Input, type InputOptions } from '../text/input';
 import { errorCode, fileError } from '../text/problems';
@@ -9,6 +19,11 @@ type Content = string | Iterable<string | Uint8Array> | AsyncIterable<string | U
 
 /** Leaves the old file or the new one, whenever the process dies. */
 export async function writeAtomically(file: string, content: Content): Promise<void> {
+  const present = await stat(file).catch(() => undefined);
+  if (present?.isCharacterDevice() || present?.isFIFO()) {
+    // Such as /dev/stdout, which a rename would replace by a file.
+    return writeFile(file, content).catch((error: unknown) => rethrowAbout(file, error));
+  }
   // Renaming onto a symbolic link would cut the link.
   const target = await realpath(file).catch(() => file);
   const temporary = join(
@@ -17,7 +32,7 @@ export async function writeAtomically(file: string, content: Content): Promise<v
   );
   try {
     await mkdir(dirname(target), { recursive: true });
-    const handle = await open(temporary, 'wx', (await statIfExists(target))?.mode);
+    const handle = await open(temporary, 'wx', present?.mode);
     try {
       for await (const part of typeof content === 'string' ? [content] : content) {
         await handle.writeFile(part);
@@ -29,13 +44,26 @@ export async function writeAtomically(file: string, content: Content): Promise<v
     await rename(temporary, target);
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => undefined);
-    throw errorCode(error) === undefined ? error : fileError(file, error);
+    rethrowAbout(file, error);
   }
 }
 
-export async function statIfExists(path: string) {
+/** An error without a code comes from making the content, and is not the file's fault. */
+function rethrowAbout(file: string, error: unknown): never {
+  throw errorCode(error) === undefined ? error : fileError(file, error);
+}
+
+export function statIfExists(path: string) {
+  return unlessMissing(path, stat(path));
+}
+
+export function readIfExists(file: string): Promise<Buffer | undefined> {
+  return unlessMissing(file, readFile(file));
+}
+
+async function unlessMissing<Result>(path: string, work: Promise<Result>) {
   try {
-    return await stat(path);
+    return await work;
   } catch (error) {
     if (errorCode(error) === 'ENOENT') {
       return undefined;
@@ -44,15 +72,21 @@ export async function statIfExists(path: string) {
   }
 }
 
-export async function readIfExists(file: string): Promise<Buffer | undefined> {
-  try {
-    return await readFile(file);
-  } catch (error) {
-    if (errorCode(error) === 'ENOENT') {
-      return undefined;
-    }
-    throw fileError(file, error);
-  }
+export async function isFile(path: string): Promise<boolean> {
+  return (await statIfExists(path))?.isFile() === true;
+}
+
+/** Sees through links, and through case where the file system ignores it. Both must exist. */
+export async function isSameFile(a: string, b: string): Promise<boolean> {
+  const real = await Promise.all([a, b].map((path) => realpath(path).catch(() => undefined)));
+  return real[0] !== undefined && real[0] === real[1];
+}
+
+/** A file, or stdin for `-`. */
+export function openInput(path: string, options: InputOptions): Promise<Input> {
+  return path === '-'
+    ? Input.fromStream('stdin', process.stdin, options)
+    : Input.fromFile(path, options);
 }
 
 export async function readTextIfExists(file: string, options: InputOptions) {

@@ -1,10 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { lstat, mkdir, readFile, rename, rm, rmdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { SIDECAR_SUFFIX } from '../formats/sidecar';
+
 import { fileError, InputError } from '../text/problems';
 import { counted } from '../text/strings';
 import { statIfExists } from './files';
+import { refuseAnnotated } from './overwriting';
 
 /** A hidden folder within `folder`, so that moving files out of it never crosses a disk. */
 export function newStage(folder: string): string {
@@ -69,6 +70,11 @@ export class StagedFolder {
   /** A file that already has the same bytes loses nothing. */
   private async wouldReplace(name: string): Promise<boolean> {
     const present = await statIfExists(join(this.folder, name));
+    if (present?.isDirectory()) {
+      // No file can take its place, which would show only when half of the files had been moved.
+      const message = 'a folder has the name that this file needs; nothing was written';
+      throw new InputError(join(this.folder, name), undefined, message);
+    }
     if (!present?.isFile()) {
       return present !== undefined;
     }
@@ -86,13 +92,5 @@ export class StagedFolder {
         throw new InputError(path, undefined, 'this link may lead out; nothing was written');
       }
     }
-  }
-}
-
-/** No option replaces a person's decisions, or the text that they are about. */
-async function refuseAnnotated(file: string): Promise<void> {
-  if (file.endsWith(SIDECAR_SUFFIX) || (await statIfExists(file + SIDECAR_SUFFIX))) {
-    const cause = 'this file exists already, and annotated texts are never replaced';
-    throw new InputError(file, undefined, `${cause}; nothing was written`);
   }
 }

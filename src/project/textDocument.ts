@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { layoutForSidecar, layoutFromSidecar } from '../formats/layout';
 import { emptySidecar, formatSidecar, SIDECAR_SUFFIX } from '../formats/sidecar';
-import { markupOfFile, type Document } from '../model/document';
+import { idOfFile, markupOfFile, type Document } from '../model/document';
 import type { Mention } from '../model/mention';
 import { Anchors } from '../text/anchor';
 import { splitLines, type Input, type InputOptions } from '../text/input';
@@ -85,7 +85,7 @@ export async function readTextDocument(
   };
 }
 
-export function lostMessage(quoted: string): string {
+function lostMessage(quoted: string): string {
   return `"${shorten(quoted)}" is no longer found in the text`;
 }
 
@@ -96,11 +96,6 @@ function stretchesOf(lines: string[]) {
     start += length + 1;
     return stretch;
   });
-}
-
-/** 8808605.txt is the document 8808605, as in a corpus file. Other endings stay. */
-export function idOfFile(name: string): string {
-  return name.replace(/\.txt(\.gz)?$/i, '');
 }
 
 /** The reverse of `idOfFile`. */

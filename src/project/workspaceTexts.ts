@@ -1,7 +1,7 @@
 import { dirname, relative, resolve } from 'node:path';
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import type { Linker } from '../link/linker';
-import { markupOfFile, type Document } from '../model/document';
+import { idOfFile, markupOfFile, type Document } from '../model/document';
 import type { Mention } from '../model/mention';
 import { withSuggestions } from '../model/merge';
 import { Input } from '../text/input';
@@ -11,7 +11,7 @@ import type { Config } from './config';
 import { filesBelow, withForwardSlashes } from './files';
 import type { JobContext } from './jobContext';
 import { suggestFully } from './learning';
-import { idOfFile, readTextDocument } from './textDocument';
+import { readTextDocument } from './textDocument';
 
 /** A text as an editor holds it, which may differ from its file. Plain data, for a worker. */
 export interface EditedText {

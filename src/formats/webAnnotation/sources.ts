@@ -1,7 +1,7 @@
 // The texts that annotations point at. Only plain text in the file's own folder is ever opened.
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, join, posix } from 'node:path';
-import { markupOfFile, type Document } from '../../model/document';
+import { idOfFile, markupOfFile, type Document } from '../../model/document';
 import type { Input } from '../../text/input';
 import { InputError } from '../../text/problems';
 import { idOfInput } from '../format';
@@ -9,7 +9,7 @@ import { fromIri, percentDecode } from '../common/iris';
 import type { Source } from './targets';
 
 /** Offsets into HTML or PDF count the rendered text, which such a file does not give us. */
-const TEXT_FILE = /^(?:\.\/)?([^./\\:\p{Cc}][^/\\:\p{Cc}]*)\.(?:txt|text|md|markdown)$/iu;
+const TEXT_FILE = /^(?:\.\/)?([^./\\:\p{Cc}][^/\\:\p{Cc}]*\.(?:txt|text|md|markdown))$/iu;
 
 /** A source as a document without mentions. It has no text if none is at hand. */
 export async function openSource(source: Source, line: number, input: Input): Promise<Document> {
@@ -43,9 +43,9 @@ export async function openSource(source: Source, line: number, input: Input): Pr
 
 /** A text file has the id that it would have if it were read by itself. */
 function idOfSource(name: string, input: Input): string {
-  const stem = TEXT_FILE.exec(percentDecode(name))?.[1];
-  if (stem !== undefined) {
-    return posix.join(posix.dirname(input.nameInCorpus), stem);
+  const fileName = TEXT_FILE.exec(percentDecode(name))?.[1];
+  if (fileName !== undefined) {
+    return posix.join(posix.dirname(input.nameInCorpus), idOfFile(fileName));
   }
   return fromIri(name) || idOfInput(input);
 }

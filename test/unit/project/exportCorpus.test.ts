@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
-import { appendFileSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { appendFileSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { convertFiles } from '../../../src/project/convert';
 import { readCorpus } from '../../../src/project/corpus';
@@ -59,6 +61,15 @@ describe('writing a folder', () => {
     assert.match(readFileSync(existing[0], 'utf8'), /^T1\tT 0 4\tGout/);
   });
 
+  it('writes nothing if a folder has the name of a file', async () => {
+    const folder = makeFolder({ corpus: article('a') + article('b'), 'out/b.ann/keep': '' });
+    await assert.rejects(
+      convert(folder, 'corpus', 'brat', 'out', { overwrite: true }),
+      /a folder has the name/,
+    );
+    assert.deepEqual(readdirSync(path.join(folder, 'out')), ['b.ann']);
+  });
+
   it('never replaces decisions', async () => {
     const folder = makeFolder({ first: article('a'), second: article('a', 'D2') });
     await convert(folder, 'first', 'referent', 'out');
@@ -81,6 +92,47 @@ describe('writing a folder', () => {
       (await read(folder, 'out')).map(({ id }) => id),
       ['a', 'a'],
     );
+  });
+});
+
+describe('writing a file', () => {
+  it('replaces neither decisions nor their text', async () => {
+    const folder = makeFolder({ corpus: article('a') });
+    await convert(folder, 'corpus', 'referent', 'out');
+    for (const name of ['out/a.txt', 'out/a.txt.referent.jsonl']) {
+      await assert.rejects(convert(folder, 'corpus', 'neleval', name), /never replaced/);
+    }
+    assert.deepEqual((await read(folder, 'out'))[0].mentions[0].link.ids, ['D1']);
+  });
+
+  it('does not replace what is being read, by whatever path', async () => {
+    const files = { 'in/a.txt': 'Gout', 'in/a.ann': 'T1\tT 0 4\tGout\n', 'old.tsv': '' };
+    const folder = makeFolder(files);
+    symlinkSync(path.join(folder, 'in'), path.join(folder, 'link'), 'junction');
+    for (const [input, out] of [
+      ['in/a.ann', 'in/a.txt'],
+      ['in', 'in/a.ann'],
+      ['link/a.ann', 'in/a.ann'],
+    ]) {
+      await assert.rejects(convert(folder, input, 'neleval', out), /this is an input/);
+      assert.equal(readFileSync(path.join(folder, out), 'utf8'), files[out]);
+    }
+    assert.equal((await convert(folder, 'in', 'neleval', 'old.tsv')).mentions, 1);
+  });
+
+  it('writes into a pipe, and leaves it one', async function () {
+    if (process.platform === 'win32') {
+      this.skip();
+    }
+    const folder = makeFolder({ corpus: article('a') });
+    const pipe = path.join(folder, 'out.pipe');
+    execFileSync('mkfifo', [pipe]);
+    const [content] = await Promise.all([
+      readFile(pipe, 'utf8'),
+      convert(folder, 'corpus', 'pubtator', 'out.pipe'),
+    ]);
+    assert.equal(content, article('a'));
+    assert.ok(statSync(pipe).isFIFO());
   });
 });
 
@@ -117,6 +169,38 @@ describe('an import', () => {
 });
 
 describe('reading a folder', () => {
+  const pair = { 'a.txt': 'Gout', 'a.ann': 'T1\tT 0 4\tGout\n' };
+  async function readTexts(files, names = [''], format = undefined) {
+    const folder = makeFolder(files);
+    const paths = names.map((name) => path.join(folder, name));
+    const documents = await collect(
+      readCorpus(paths, { ...listener(), format, acceptPlainText: true }),
+    );
+    return documents.map(({ id, text, mentions }) => `${id}: ${text}, ${mentions.length}`);
+  }
+
+  it('takes a text that a Web Annotation file names once, under its own id', async () => {
+    const selector = { type: 'TextPositionSelector', start: 0, end: 3 };
+    const on = (source) => ({ type: 'Annotation', target: { source, selector } });
+    const files = {
+      'a.txt': 'Flu',
+      'b.md': 'Pox',
+      'c.txt': 'Gout',
+      'z.jsonld': JSON.stringify([on('a.txt'), on('b.md')]),
+    };
+    assert.deepEqual(await readTexts(files), ['a: Flu, 1', 'b.md: Pox, 1', 'c: Gout, 0']);
+  });
+
+  it('takes a pair once if both files are named', async () => {
+    assert.deepEqual(await readTexts(pair, ['a.txt', 'a.ann']), ['a: Gout, 1']);
+    const decided = { 'a.txt': 'Flu', 'a.txt.referent.jsonl': '' };
+    assert.deepEqual(await readTexts(decided, Object.keys(decided)), ['a: Flu, 0']);
+  });
+
+  it('takes the texts, and not their annotations, for plain text', async () => {
+    assert.deepEqual(await readTexts(pair, [''], 'text'), ['a: Gout, 0']);
+  });
+
   it('goes by content, takes a pair of files once, and tells of a stray', async () => {
     const folder = makeFolder({
       'no-ending': article('a'),
