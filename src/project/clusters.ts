@@ -14,11 +14,11 @@ import {
 import { collectCorpus, type Corpus } from '../evaluate/corpus';
 import { detectFormat, formatNamed } from '../formats/registry';
 import { SIDECAR_SUFFIX, textFileOf } from '../formats/sidecar';
-import { Input, type InputOptions } from '../text/input';
+import type { Input, InputOptions } from '../text/input';
 import { InputError } from '../text/problems';
 import { counted, shorten } from '../text/strings';
 import { readCorpus } from './corpus';
-import { statIfExists } from './files';
+import { openInput, statIfExists } from './files';
 import type { JobContext } from './jobContext';
 import { loadVocabulary, type VocabularySettings } from './vocabulary';
 
@@ -49,7 +49,7 @@ export async function clusterReportOfFiles(
 ): Promise<ClusterReport> {
   const options = { report: context.report, encoding: request.encoding, format: request.format };
   const read = async <Table>(path: string | undefined, reader: (input: Input) => Promise<Table>) =>
-    path === undefined ? undefined : reader(await open(path, options));
+    path === undefined ? undefined : reader(await openInput(path, options));
   context.progress('Reading');
   const reference = await readSide(request.reference, options);
   const prediction = await readSide(request.prediction, options);
@@ -89,12 +89,6 @@ export async function clusterReportOfFiles(
   return report;
 }
 
-function open(path: string, options: InputOptions): Promise<Input> {
-  return path === '-'
-    ? Input.fromStream('stdin', process.stdin, options)
-    : Input.fromFile(path, options);
-}
-
 async function readSide(
   path: string,
   options: InputOptions & { format?: string },
@@ -104,9 +98,13 @@ async function readSide(
     return collectCorpus(path, readCorpus([path], options));
   }
   // Opened just once, as it may be a pipe.
-  const input = await open(path, options);
+  const input = await openInput(path, options);
   if (input.head.trim() === '') {
     throw new InputError(input.name, undefined, 'this file is empty');
+  }
+  // A table of mentions goes by the same name, and is left to detection here.
+  if (options.format === CLUSTER_TABLE) {
+    return readClustering(input);
   }
   const format =
     options.format === undefined ? detectFormat(input.head) : formatNamed(options.format);
