@@ -37,20 +37,34 @@ function isJsonLines(head: string): boolean {
   return /^\s*\{/.test(first) && !/[[{,:]\s*$/.test(first.slice(-80)) && isRecord(second);
 }
 
-/** Python writes NaN and Infinity, which JSON does not have. */
+/** Strings are matched only to be passed over. One that never ends must not be searched twice. */
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|NaN|-?Infinity|-?\d[\d.eE+-]*/g;
+const MAYBE_LONG_INTEGER = /[:,[]\s*-?\d{16}/;
+
+/** Python writes NaN and Infinity, which JSON does not have, and integers that we would round. */
 function parseLeniently(text: string, input: Input, line?: number): Checked<unknown> {
   const strict = parseJson(text);
-  if (strict.fault === undefined || !/NaN|Infinity/.test(text)) {
+  const isOdd = strict.fault !== undefined && /NaN|Infinity/.test(text);
+  if (!isOdd && !MAYBE_LONG_INTEGER.test(text)) {
     return strict;
   }
-  const stringOrNumber = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity/g;
-  const lenient = parseJson(
-    text.replace(stringOrNumber, (found) => (found[0] === '"' ? found : 'null')),
-  );
+  const notices = new Set<string>();
+  const respelt = text.replace(STRING_OR_NUMBER, (found) => {
+    if (/^(NaN|-?Infinity)$/.test(found)) {
+      notices.add('NaN and Infinity are read as null');
+      return 'null';
+    }
+    if (/^-?\d+$/.test(found) && !Number.isSafeInteger(Number(found))) {
+      notices.add('whole numbers too long to hold exactly are read as strings');
+      return `"${found}"`;
+    }
+    return found;
+  });
+  const lenient = parseJson(respelt);
   if (lenient.fault !== undefined) {
     return strict;
   }
-  input.warnOnce(line, 'NaN and Infinity are read as null');
+  notices.forEach((notice) => input.warnOnce(line, notice));
   return lenient;
 }
 

@@ -1,9 +1,11 @@
-import { CsvError, parse } from 'csv-parse/sync';
+import { CsvError, parse, type Options } from 'csv-parse/sync';
 import { splitLines, type Input, type Line } from './input';
 
 export interface Row {
   /** Without blanks around them. */
   cells: string[];
+  /** The same with their blanks, which matter where offsets count in a cell. */
+  untrimmed?: string[];
   line: number;
   /** The line starts with "#", which is left out of the first cell. */
   isComment: boolean;
@@ -28,7 +30,8 @@ export function detectSeparator(head: string): string | undefined {
   let bestScore = 0;
   for (const separator of SEPARATORS) {
     const widths = lines.map((line) => line.split(separator).length).filter((width) => width > 1);
-    const agreeing = widths.filter((width) => width === mostCommon(widths)).length;
+    const usual = mostCommon(widths);
+    const agreeing = widths.filter((width) => width === usual).length;
     // A tab is never part of a name, so rows need not agree on how many they have.
     const score = widths.length + (separator === '\t' ? widths.length : agreeing);
     if (widths.length >= lines.length / 2 && score > bestScore) {
@@ -75,7 +78,7 @@ function takeRows(pending: Line[], separator: string, input: Input, patience: nu
     if (!cells) {
       input.skip(number, 'a quote is opened and never closed');
     } else if (cells.some((cell) => cell !== '') && !(number === 1 && /^"?sep=/i.test(text))) {
-      rows.push({ cells, line: number, isComment });
+      rows.push({ cells, untrimmed: row?.cells, line: number, isComment });
     }
   }
   return rows;
@@ -98,8 +101,14 @@ function parseRow(lines: Line[], separator: string) {
 }
 
 function parseQuoted(text: string, delimiter: string, isOneLine: boolean): string[] | undefined {
+  const attempts: Options[] = [{}];
+  if (delimiter !== '\t' && /\s"|"\s/.test(text)) {
+    attempts.push({ trim: true });
+  }
   // Stray quotes, as in 5" disk, are forgiven only on one line: over several they would join rows.
-  const attempts = [{ trim: delimiter !== '\t' }, ...(isOneLine ? [{ relax_quotes: true }] : [])];
+  if (isOneLine) {
+    attempts.push({ relax_quotes: true });
+  }
   for (const options of attempts) {
     try {
       return parse(text, { delimiter, ...options })[0];

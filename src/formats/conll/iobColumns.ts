@@ -1,4 +1,5 @@
 // Files with IOB tags have no fixed columns, so their first lines must tell which is which.
+import { mostCommon } from '../../text/table';
 import { holdsForMost, isWholeNumber } from './layout';
 import { isBlank, parseTag } from './tags';
 
@@ -38,9 +39,18 @@ export function findIobColumns(rows: Row[], isCertain: boolean): IobColumns | un
   if (!holdsForMost(rows, (cells) => word < cells.length)) {
     return undefined;
   }
+  // Lines of verse may start with "O" and "I", but are not all of one width.
+  if (tag === 0 && !isCertain && !haveOneWidth(rows)) {
+    return undefined;
+  }
   const hasTaggedLinks = tag !== last;
   const link = hasTaggedLinks ? last : findLinkColumn(rows, tag, others);
   return { word, tag, start, number, link, hasTaggedLinks };
+}
+
+function haveOneWidth(rows: Row[]): boolean {
+  const width = mostCommon(rows.map(({ length }) => length));
+  return holdsForMost(rows, ({ length }) => length === width);
 }
 
 /** The ways to write that a token has no link. Some files fill the column with NIL. */

@@ -25,6 +25,18 @@ export function parseWhole(written: string, withDecimals = false): number | unde
   return Number.isSafeInteger(value) && value >= 0 ? value : undefined;
 }
 
+const ID_WITH_DECIMALS = /^(-?\d+)[.,]00?$/;
+
+/** A data frame saves the id 1 as "1.0". Beside "1.1" or "V58.6", though, that is an id as it is. */
+export function haveGainedDecimals(ids: string[]): boolean {
+  const withDecimals = ids.filter((id) => /\d[.,]\d/.test(id));
+  return withDecimals.length > 0 && withDecimals.every((id) => ID_WITH_DECIMALS.test(id));
+}
+
+export function withoutDecimals(id: string): string {
+  return id.replace(ID_WITH_DECIMALS, '$1');
+}
+
 /** The two numbers of "12-17", "12:17" or "(12, 17)". */
 export function splitRange(cell: string): [string, string] | undefined {
   const match = /^[([]?(\d+)\s*(?:[-–:,;]|\.\.)\s*(\d+)[)\]]?$/.exec(cell);

@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import type { Document } from '../../model/document';
-import type { Input } from '../../text/input';
+import { splitLines, type Input } from '../../text/input';
 import { InputError } from '../../text/problems';
 import { shorten } from '../../text/strings';
 import { detectSeparator, readRows, type Row } from '../../text/table';
@@ -14,12 +14,11 @@ import { toDocuments } from './rows';
 /** One mention a row, in any columns. Offsets count code points and ends are exclusive, if they fit. */
 export const mentionTable: Format = { name: 'table', title: 'CSV or TSV table', detect, read };
 
-/** JSON, XML, and Markdown that shows a table. */
+/** JSON and XML. */
 const OTHER_START = /^\s*(\{|<|\[\s*[{[])/;
-const MARKDOWN_LINE = /^(```|~~~|\|? ?:?-{3,}:? ?\|)/m;
 
 function detect(head: string): boolean {
-  if (OTHER_START.test(head) || MARKDOWN_LINE.test(head) || hasPubTatorText(head)) {
+  if (OTHER_START.test(head) || splitLines(head).some(isMarkdown) || hasPubTatorText(head)) {
     return false;
   }
   const found = sniff(head);
@@ -31,6 +30,13 @@ function detect(head: string): boolean {
   // Tabs, no header, and offsets in second and third place are neleval's or PubTator's.
   const isTheirs = found.separator === '\t' && !header && isNumber(second) && isNumber(third);
   return isCertain && !isTheirs;
+}
+
+/** A fence, or the rule under a table's header. Notes that show a table are a text to annotate. */
+function isMarkdown(line: string): boolean {
+  const cells = line.split('|').filter((cell) => cell.trim() !== '');
+  const isRule = cells.length > 1 && cells.every((cell) => /^:?-+:?$/.test(cell.trim()));
+  return isRule || /^(```|~~~)/.test(line);
 }
 
 /** The separator under which the head is a table of mentions. Long texts can hide it from a count. */

@@ -85,8 +85,16 @@ function fromHeadings(rows: Row[], at: number): Layout | string {
   for (const role of ['score', 'note', 'author', 'status'] as const) {
     take(role);
   }
-  const isCertain = [columns.document, columns.text, columns.words].some((at) => at !== undefined);
-  return { columns, header, firstRow: at + 1, isCertain };
+  return { columns, header, firstRow: at + 1, isCertain: areTelling(columns, isEmpty) };
+}
+
+/** Words such as "from", "position" and "name" also stand between the commas of other texts. */
+function areTelling(columns: Columns, isEmpty: boolean): boolean {
+  const has = (...roles: Role[]) => roles.some((role) => columns[role] !== undefined);
+  if (has('end', 'length', 'range')) {
+    return has('document', 'text') || (has('words') && (!isEmpty || has('id')));
+  }
+  return !isEmpty && has('document', 'text', 'id');
 }
 
 function headedOffsets(headings: string[], data: string[][]): Columns {
@@ -167,7 +175,9 @@ function fromValues(rows: Row[]): Layout | string {
     looksLikeId(cell) && end - start <= MAX_USUAL_LENGTH;
   // Headings that we do not know more likely say that the numbers are something else.
   const hasLinks = !header && columns.id !== undefined && sample.mostly(columns.id, isLinkedSpan);
-  return { columns, header, firstRow, isCertain: columns.words !== undefined || hasLinks };
+  // In one line, two numbers may give the length of a word by chance.
+  const hasWords = columns.words !== undefined && sample.rows.length > 1;
+  return { columns, header, firstRow, isCertain: hasWords || hasLinks };
 }
 
 function hasDigitAndNoBlank(cell: string): boolean {

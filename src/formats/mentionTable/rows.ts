@@ -7,8 +7,8 @@ import type { Row } from '../../text/table';
 import { idOfInput } from '../format';
 import { placeMentions, type WrittenMention } from '../placing';
 import { asMetadata, idGiver, idOfText } from '../common/toolExports';
-import { parseLinkCell, parseScore } from './cells';
-import type { Role } from './headings';
+import { haveGainedDecimals, parseLinkCell, parseScore, withoutDecimals } from './cells';
+import { ROLE_NAMES, type Role } from './headings';
 import type { Layout } from './layout';
 import { checkLengths, countingFor } from './offsets';
 import { spanReader } from './sample';
@@ -21,10 +21,11 @@ interface Gathered {
 }
 
 const TOTAL = /^((grand )?totals?|sum|summe|average|mean):?$/i;
-const PLACE_ROLES = ['start', 'end', 'length', 'range', 'words', 'id'] as const;
+const OFFSET_ROLES = ['start', 'end', 'length', 'range'] as const;
+const PLACE_ROLES = [...OFFSET_ROLES, 'words', 'id'] as const;
 
 export function toDocuments(rows: Row[], layout: Layout, input: Input): Document[] {
-  const gathered = gather(rows, layout, input);
+  const gathered = gather(withWholeIds(rows, layout, input), layout, input);
   const withoutText = gathered.filter(({ text }) => text === undefined);
   checkLengths(
     withoutText.flatMap(({ written }) => written),
@@ -39,6 +40,20 @@ export function toDocuments(rows: Row[], layout: Layout, input: Input): Document
     mentions: placeMentions(text, written, counting(text), input),
     source: { annotationPath: input.path },
   }));
+}
+
+function withWholeIds(rows: Row[], { columns }: Layout, input: Input): Row[] {
+  let mended = rows;
+  for (const role of ['document', 'id'] as const) {
+    const column = columns[role] ?? -1;
+    if (haveGainedDecimals(rows.map(({ cells }) => cells[column] ?? ''))) {
+      const cause = `each number under ${ROLE_NAMES[role]} is whole`;
+      input.warn(rows[0].line, `${cause}, so an id such as "1.0" is read as "1"`);
+      const mend = (cell: string, at: number) => (at === column ? withoutDecimals(cell) : cell);
+      mended = mended.map((row) => ({ ...row, cells: row.cells.map(mend) }));
+    }
+  }
+  return mended;
 }
 
 function gather(rows: Row[], layout: Layout, input: Input): Gathered[] {
@@ -56,7 +71,7 @@ function gather(rows: Row[], layout: Layout, input: Input): Gathered[] {
     }
     const cells = row.isComment ? row.cells.with(0, `#${row.cells[0]}`) : row.cells;
     const cell = (role: Role) => cells[columns[role] ?? -1] || undefined;
-    const text = cell('text');
+    const text = withLeadingBlanks(cell('text'), row, layout);
     const id = documentIdOf(cell('document'), text, layout, input);
     // A row may only say that a document has no mentions. A lone cell is rather a footer.
     const isBare = PLACE_ROLES.every((role) => !cell(role)) && cells.length > 1;
@@ -79,6 +94,13 @@ function gather(rows: Row[], layout: Layout, input: Input): Gathered[] {
     }
   }
   return documents.all;
+}
+
+/** Offsets count the blanks that start a text, unless the row has some before its numbers too. */
+function withLeadingBlanks(text: string | undefined, row: Row, { columns }: Layout) {
+  const blanksIn = (role: Role) => /^\s*/.exec(row.untrimmed?.[columns[role] ?? -1] ?? '')?.[0];
+  const isPadded = OFFSET_ROLES.some(blanksIn);
+  return text === undefined || isPadded ? text : `${blanksIn('text')}${text}`;
 }
 
 function documentIdOf(

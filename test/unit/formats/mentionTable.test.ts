@@ -59,6 +59,33 @@ describe('a table of mentions', () => {
     it(`is not seen in ${name}`, () => assert.equal(mentionTable.detect(content), false));
   }
 
+  it('reads ids that a data frame gave decimals as whole, unless others have real ones', async () => {
+    const ids = async (...rows) =>
+      (await read(`doc,start,end,kb_id\n${rows.join('\n')}`)).documents.map(({ id, mentions }) => [
+        id,
+        mentions[0].link?.ids,
+      ]);
+    assert.deepEqual(await ids('1.0,0,3,7157.0', '2.0,0,3,'), [
+      ['1', ['7157']],
+      ['2', undefined],
+    ]);
+    assert.deepEqual(await ids('1.0,0,3,250.0', '1.1,0,3,V58.6'), [
+      ['1.0', ['250.0']],
+      ['1.1', ['V58.6']],
+    ]);
+  });
+
+  it('counts the blanks that start a text, but not those that pad every cell', async () => {
+    const texts = async (rows) =>
+      (await read(`doc,start,end,type,full text\n${rows}`)).documents.map(({ text }) => text);
+    assert.deepEqual(await texts('a,2,5,PER,  Ada ran far\na,6,9,"A,B",  Ada ran far'), [
+      '  Ada ran far',
+    ]);
+    assert.deepEqual(await texts('a, 0, 3, PER, Ada ran far\na, 4, 7, "A,B", Ada ran far'), [
+      'Ada ran far',
+    ]);
+  });
+
   it('says what it took each column for, and keeps the others', async () => {
     const { documents, notice } = await read(
       'Doc,From,To,Link,Confidence,Comment,Annotator,Status,Batch\na,0,3,Q7,"0,5",Sure?,kim,reviewed,x\n',

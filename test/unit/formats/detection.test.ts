@@ -1,0 +1,25 @@
+import assert from 'node:assert/strict';
+import { detectFormat } from '../../../src/formats/registry';
+
+// A text that is taken for a corpus cannot be annotated in the editor.
+describe('no format claims', () => {
+  const table = (rule) => `| doc | start | end | text |\n${rule}\n| a | 0 | 3 | Ada |\n`;
+  const texts = {
+    prose: 'It rained.\nIn 1999, 12, 15 people came, and left.\n',
+    'a line with words that could be headings': 'From, name\n',
+    'a diary entry whose numbers give the length of a word': 'Monday, 10, 15, lunch\n',
+    'a list of people': 'Name, position, text\nJohn, 3, hello\n',
+    verse: 'O moon above the hill\nO star\nO cold and silent lake\nO night\nI wait for you\n',
+    'a Markdown table': `# Notes\n\n${table('|---|---|---|---|')}`,
+    'a centred Markdown table': table('|:-:|:-:|:-:|:-:|'),
+    'a padded Markdown table': table('|  ---  |  ---  |  ---  |  ---  |'),
+    'a Markdown table without edges':
+      'doc | start | end | text\n-- | -- | -- | --\na | 0 | 3 | Ada\n',
+    'a Markdown list': 'Fields\n\n- start, end, text\n- position, name, size\n',
+    'a list of tasks': '[ ] read\n[x] write\n',
+    'a list of words': 'apple\nO\nB\nI\nO-ring\nstart\nend\nNIL\n',
+  };
+  for (const [name, text] of Object.entries(texts)) {
+    it(name, () => assert.equal(detectFormat(text)?.name, undefined));
+  }
+});
