@@ -1,10 +1,10 @@
-import { once } from 'node:events';
 import { ConceptWriter, type ConceptJson } from '../kb/conceptJson';
 import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { IdRegister } from '../project/idRegister';
 import { loadVocabulary } from '../project/vocabulary';
 import { EXIT, parseOptions, UsageError, type Command } from './command';
 import { vocabularySettings } from './options';
+import { print } from './terminal';
 
 export const conceptsCommand: Command = {
   name: 'concepts',
@@ -33,7 +33,9 @@ export const conceptsCommand: Command = {
       await register.writeIfChanged(file);
     }
     for (const concepts of ids.length > 0 ? [chosen] : [writer.current(), ambiguous]) {
-      await print(concepts);
+      for (const concept of concepts) {
+        await print(`${JSON.stringify(concept)}\n`);
+      }
     }
     return EXIT.done;
   },
@@ -52,12 +54,4 @@ function lookUp(
     throw new UsageError(`no one concept has the id "${id}"`);
   }
   return found;
-}
-
-async function print(concepts: Iterable<ConceptJson>): Promise<void> {
-  for (const concept of concepts) {
-    if (!process.stdout.write(`${JSON.stringify(concept)}\n`)) {
-      await once(process.stdout, 'drain');
-    }
-  }
 }

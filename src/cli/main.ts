@@ -5,13 +5,13 @@ import { agreementCommand } from './agreement';
 import { annotateCommand } from './annotate';
 import { clustersCommand } from './clusters';
 import { EXIT, UsageError, type Command } from './command';
+import { conceptsCommand } from './concepts';
 import { convertCommand } from './convert';
 import { evaluateCommand } from './evaluate';
+import { fetchCommand } from './fetch';
+import { importSemixCommand } from './importSemix';
 import { kbCommand } from './kb';
 import { queryCommand } from './query';
-import { conceptsCommand } from './concepts';
-import { importSemixCommand } from './importSemix';
-import { fetchCommand } from './fetch';
 import { Terminal } from './terminal';
 
 const COMMANDS = [

@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { basename, isAbsolute, relative, resolve } from 'node:path';
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import { parseQuery } from '../kb/query/parse';
@@ -19,7 +18,7 @@ import { Offsets } from '../text/offsets';
 import { collapseSpace, counted } from '../text/strings';
 import { EXIT, parseOptions, UsageError, type Command } from './command';
 import { corpusOptions, INPUT_HELP, INPUT_OPTIONS, vocabularySettings } from './options';
-import type { Terminal } from './terminal';
+import { print, type Terminal } from './terminal';
 
 export const queryCommand: Command = {
   name: 'query',
@@ -82,8 +81,8 @@ async function runQuery(args: string[], terminal: Terminal): Promise<void> {
     const hits = run.hitsIn(document);
     total += hits.length;
     const lines = values.json ? toJson(hits, document) : hits.map(toLine);
-    if (lines.length > 0 && !process.stdout.write(`${lines.join('\n')}\n`)) {
-      await once(process.stdout, 'drain');
+    if (lines.length > 0) {
+      await print(`${lines.join('\n')}\n`);
     }
   }
   terminal.say(counted(total, 'mention'));

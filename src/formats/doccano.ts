@@ -2,23 +2,18 @@ import * as v from 'valibot';
 import type { Document } from '../model/document';
 import type { Input } from '../text/input';
 import { checkShape } from '../text/json';
+import { firstName, isObject, listOf, nameOrNumber, omit, type Fields } from './common/fields';
+import { firstRecords } from './common/jsonHead';
+import {
+  asMetadata,
+  idOfText,
+  lenientOffset,
+  markedBy,
+  noteSeveralAuthors,
+} from './common/toolExports';
 import type { Format } from './format';
 import { readJsonRecords, type JsonRecord } from './jsonRecords';
 import { placeMentions, type WrittenMention } from './placing';
-import {
-  asMetadata,
-  firstName,
-  firstRecords,
-  idOfText,
-  isObject,
-  listOf,
-  markedBy,
-  nameOrNumber,
-  noteSeveralAuthors,
-  offset,
-  without,
-  type Fields,
-} from './common/toolExports';
 
 /** doccano counts in the browser, so in UTF-16 units. Ends are exclusive. It has no links. */
 export const doccano: Format = { name: 'doccano', title: 'doccano', detect, read };
@@ -28,8 +23,8 @@ const SPAN_KEYS = ['label', 'labels', 'entities', 'annotations'];
 const UNNAMED_AUTHOR = 'doccano user';
 
 const spanSchema = v.looseObject({
-  start_offset: offset,
-  end_offset: offset,
+  start_offset: lenientOffset,
+  end_offset: lenientOffset,
   label: v.nullish(nameOrNumber),
 });
 
@@ -57,7 +52,7 @@ function unnested(record: Fields): Fields {
 
 /** The same keys also hold the classes of whole texts, which are words or lack offsets. */
 function isSpan(item: unknown): boolean {
-  return isObject(item) ? 'start_offset' in item : v.is(offset, listOf(item)[1]);
+  return isObject(item) ? 'start_offset' in item : v.is(lenientOffset, listOf(item)[1]);
 }
 
 async function* read(input: Input): AsyncGenerator<Document> {
@@ -78,7 +73,7 @@ async function* read(input: Input): AsyncGenerator<Document> {
       text,
       sections: [],
       mentions,
-      metadata: asMetadata('doccano', without(fields, ['id', textKey ?? '', spanKey ?? ''])),
+      metadata: asMetadata('doccano', omit(fields, 'id', textKey ?? '', spanKey ?? '')),
       source: { annotationPath: input.path },
     };
   }

@@ -6,6 +6,7 @@ import { describeIssue, nonEmptyString, parseJsonLine } from '../text/json';
 import { Offsets } from '../text/offsets';
 import type { Span } from '../text/span';
 import { flatMentions } from './columns';
+import { offset } from './common/fields';
 import { firstLines, type CountLoss, type WritableFormat } from './format';
 import { loseLayout, loseOtherMetadata } from './losses';
 
@@ -35,7 +36,6 @@ const NIL = '<NIL>';
 const UNKNOWN = /^(<NIL>|<NO_MAPPING>|Unknown\d*|QUANTITY|DATETIME|)$/;
 const NO_CLASS = 'OTHER';
 
-const offset = v.pipe(v.number(), v.integer('must be whole'), v.minValue(0, 'must be 0 or more'));
 const range = v.tuple([offset, offset]);
 const spanSchema = v.object({ start: offset, end: offset });
 

@@ -57,3 +57,8 @@ export function firstLines(head: string, count = 20): string[] {
 export function idOfInput({ nameInCorpus }: Input): string {
   return nameInCorpus.replace(/(?<=[^/])\.[a-z\d]+(\.gz)?$/i, '');
 }
+
+/** For a record without an id: the file's name, and from the second record on its number too. */
+export function idOfRecord(input: Input, number: number): string {
+  return number === 1 ? idOfInput(input) : `${idOfInput(input)}-${number}`;
+}

@@ -20,6 +20,13 @@ export function loseLayout({ sections, sentences }: Document, lose: CountLoss, k
   sentences?.forEach(() => lose('sentences'));
 }
 
+export function loseMissingText({ text }: Document, lose: CountLoss): void {
+  if (text === undefined) {
+    lose('texts, which the input does not have');
+  }
+}
+
+/** Other tools would take a rejected mention for a real one. */
 export function unrejected(mentions: Mention[], lose: CountLoss): Mention[] {
   const standing = mentions.filter(({ status }) => status !== 'REJECTED');
   mentions.slice(standing.length).forEach(() => lose('rejected mentions'));

@@ -6,23 +6,20 @@ import { addTo } from '../text/collections';
 import type { Input } from '../text/input';
 import { checkShape, verbatimObject } from '../text/json';
 import { spansKey } from '../text/span';
+import { firstName, isObject, nameOrNumber, omit, withoutEmpty } from './common/fields';
+import { firstRecords } from './common/jsonHead';
+import {
+  asMetadata,
+  idGiver,
+  idOfText,
+  lenientOffset,
+  markedBy,
+  noteSeveralAuthors,
+} from './common/toolExports';
 import type { Format } from './format';
 import { readJsonRecords, type JsonRecord } from './jsonRecords';
 import { parseLink } from './links';
 import { placeMentions, type WrittenMention } from './placing';
-import {
-  asMetadata,
-  firstName,
-  firstRecords,
-  idGiver,
-  idOfText,
-  isObject,
-  markedBy,
-  nameOrNumber,
-  noteSeveralAuthors,
-  offset,
-  without,
-} from './common/toolExports';
 
 /** One task a line, and any number of tasks on a text. Offsets count code points. */
 export const prodigy: Format = { name: 'prodigy', title: 'Prodigy', detect, read };
@@ -40,8 +37,8 @@ const LEFT_OUT = { relations: 'relations', versions: 'the versions that a review
 const answerSchema = v.nullish(v.picklist(['accept', 'reject', 'ignore']));
 const optionSchema = v.looseObject({ id: nameOrNumber, score: v.nullish(v.number()) });
 const spanSchema = v.looseObject({
-  start: offset,
-  end: offset,
+  start: lenientOffset,
+  end: lenientOffset,
   text: v.nullish(v.string()),
   label: v.nullish(nameOrNumber),
   kb_id: v.nullish(nameOrNumber),
@@ -112,7 +109,7 @@ function extrasOf(task: Task, input: Input) {
     }
   }
   const taken = ['text', 'spans', 'tokens', 'lineAt', ...(isLinking(task) ? ['options'] : [])];
-  return asMetadata('task', without(task, [...taken, ...Object.keys(LEFT_OUT)]))?.task ?? {};
+  return withoutEmpty(omit(task, ...taken, ...Object.keys(LEFT_OUT)));
 }
 
 /** Options beside several spans, or beside a text to mark spans in, are about the whole text. */
@@ -148,7 +145,7 @@ function toMention(span: TaskSpan, task: Task): WrittenMention {
     ...decisionOn(span, task),
     meanings: isLinking(task) ? candidatesOf(task) : [],
     note: task.spans.length === 1 ? firstName(task.user_input) : undefined,
-    metadata: asMetadata('prodigy', without(rest, ['token_start', 'token_end'])),
+    metadata: asMetadata('prodigy', omit(rest, 'token_start', 'token_end')),
   };
 }
 

@@ -62,14 +62,14 @@ export async function loadKnowledgeBase(
   return knowledgeBase;
 }
 
-function withOptions(configured: LinkerSettings, options: LoadOptions): LinkerSettings {
+function withOptions(configured: LinkerSettings, options: LoadOptions) {
   const { matching, learning } = configured;
   const { learn = [], nested = matching?.nested, fuzzy = matching?.fuzzy } = options;
   return {
     ...configured,
     matching: { ...matching, nested, fuzzy },
     learning: { ...learning, gold: [...(learning?.gold ?? []), ...learn] },
-  };
+  } satisfies LinkerSettings;
 }
 
 function toConcept(concept: FullConcept): Concept {

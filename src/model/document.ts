@@ -40,6 +40,11 @@ export interface Document {
   source?: DocumentSource;
 }
 
+/** The `stretches` of a text that is all of its file. */
+export function asWholeFile(text: string): DocumentSource['stretches'] {
+  return [{ start: 0, end: text.length, position: { line: 0, column: 0 } }];
+}
+
 /** 8808605.txt is the document 8808605, as in a corpus file. Other endings stay. */
 export function idOfFile(name: string): string {
   return name.replace(/\.txt(\.gz)?$/i, '');

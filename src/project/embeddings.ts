@@ -96,7 +96,8 @@ class EndpointSimilarity implements Similarity {
       const batch = [...this.wanted].slice(0, limits.textsPerRequest);
       const texts = batch.map(([, text]) => text);
       const fetched = await requestEmbeddings(this.settings, texts, limits);
-      const [{ length } = fetched[0]] = this.vectors.values();
+      const [earlier] = this.vectors.values();
+      const { length } = earlier ?? fetched[0];
       if (fetched.some((vector) => vector.length !== length)) {
         await this.cache.clear();
         throw new Error('its embeddings differ in length from each other or from earlier ones');

@@ -5,7 +5,7 @@ import { errorCode, messageOf } from '../text/problems';
 import { addressFault } from './fetchText';
 
 /** Fixed, so that a workspace cannot have some other secret sent to its endpoint. */
-export const KEY_VARIABLE = 'REFERENT_EMBEDDINGS_KEY';
+const KEY_VARIABLE = 'REFERENT_EMBEDDINGS_KEY';
 
 export const EMBEDDINGS_LIMITS = { textsPerRequest: 64, seconds: 30, megabytes: 20 };
 export type EmbeddingsLimits = typeof EMBEDDINGS_LIMITS;

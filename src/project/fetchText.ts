@@ -2,7 +2,7 @@ import { createDecoder, isKnownEncoding } from '../text/decode';
 import { htmlToText } from '../text/html';
 import { errorCode, InputError, messageOf, type ReportProblem } from '../text/problems';
 
-export const FETCH_LIMITS = { megabytes: 10, seconds: 30, redirects: 5 };
+const FETCH_LIMITS = { megabytes: 10, seconds: 30, redirects: 5 };
 
 export interface FetchOptions {
   report: ReportProblem;

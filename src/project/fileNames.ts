@@ -5,7 +5,6 @@ import { digestOf } from '../text/digest';
 const MAX_NAME_BYTES = 180;
 const MAX_SLUG_LENGTH = 40;
 const MAX_DEPTH = 8;
-const RESERVED = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)|^node_modules$/i;
 
 /** A path with forward slashes and no ending. It is the id itself wherever that is safe. */
 export function stemOfId(id: string): string {
@@ -19,9 +18,16 @@ export function stemOfId(id: string): string {
   return `${slug || 'document'}-${digestOf(id, 8)}`;
 }
 
+/** Windows has devices of these names, whatever ending follows. */
+export function isDeviceName(name: string): boolean {
+  return /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(name);
+}
+
 function isPlainName(name: string): boolean {
-  const isOdd = /[\p{Cc}\p{Cs}<>:"\\|?*]|^[. ]|[. ]$|^$/u.test(name) || RESERVED.test(name);
-  return !isOdd && Buffer.byteLength(name) <= MAX_NAME_BYTES;
+  const isOdd = /[\p{Cc}\p{Cs}<>:"\\|?*]|^[. ]|[. ]$|^$/u.test(name);
+  // Reading a folder passes over node_modules.
+  const isReserved = isDeviceName(name) || name.toLowerCase() === 'node_modules';
+  return !isOdd && !isReserved && Buffer.byteLength(name) <= MAX_NAME_BYTES;
 }
 
 /** Hands out each stem once, also where the file system ignores case and composition. */

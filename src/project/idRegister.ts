@@ -1,13 +1,12 @@
 import * as v from 'valibot';
 import { splitLines } from '../text/input';
-import { newerVersionMessage, nonEmptyString, parseJsonLine } from '../text/json';
+import { nonEmptyString, parseJsonLine } from '../text/json';
+import { isHeader } from '../text/lineFormat';
 import { InputError, type ReportProblem } from '../text/problems';
 import { readTextIfExists, writeAtomically } from './files';
 
-const FORMAT = 'referent-id-register';
-const VERSION = 1;
+const HEADER = { format: 'referent-id-register', version: 1 };
 
-const headerSchema = v.object({ format: v.literal(FORMAT), version: v.number() });
 const entrySchema = v.strictObject({
   number: v.pipe(v.number(), v.safeInteger('must be whole'), v.minValue(1, 'must be at least 1')),
   id: nonEmptyString,
@@ -27,7 +26,9 @@ export class IdRegister {
       return register;
     }
     const lines = splitLines(text);
-    checkHeader(file, lines[0]);
+    if (!isHeader(HEADER, lines[0], file, 1)) {
+      throw new InputError(file, 1, 'this is not an id register');
+    }
     const taken = new Set<number>();
     for (const [index, line] of lines.entries()) {
       if (index === 0 || line.trim() === '') {
@@ -63,19 +64,9 @@ export class IdRegister {
   async writeIfChanged(file: string): Promise<void> {
     if (this.isChanged) {
       const entries = [...this.numbers].map(([id, number]) => ({ number, id }));
-      const records = [{ format: FORMAT, version: VERSION }, ...entries];
+      const records = [HEADER, ...entries];
       await writeAtomically(file, records.map((record) => `${JSON.stringify(record)}\n`).join(''));
       this.isChanged = false;
     }
-  }
-}
-
-function checkHeader(file: string, line: string): void {
-  const header = parseJsonLine(headerSchema, line);
-  if (header.fault !== undefined) {
-    throw new InputError(file, 1, 'this is not an id register');
-  }
-  if (header.value.version > VERSION) {
-    throw new InputError(file, 1, newerVersionMessage(header.value.version, VERSION));
   }
 }

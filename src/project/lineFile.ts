@@ -47,17 +47,19 @@ export function editRecords<Record>(
   const done = queue.then(async () => {
     const content = (await readTextIfExists(file, { report: () => undefined })) ?? '';
     const lines = splitLines(content).filter((line) => line.trim() !== '');
-    if (lines.filter((line, index) => isHeader(format, line, file, index + 1)).length === 0) {
+    // Every header is looked at, as a merge may have brought in a newer one.
+    const headers = lines.filter((line, index) => isHeader(format, line, file, index + 1));
+    if (headers.length === 0) {
       lines.unshift(JSON.stringify(format));
     }
     for (const record of removed) {
       const index = lines.lastIndexOf(JSON.stringify(record));
-      lines.splice(index, index < 0 ? 0 : 1);
+      if (index >= 0) {
+        lines.splice(index, 1);
+      }
     }
-    await writeAtomically(
-      file,
-      `${[...lines, ...added.map((record) => JSON.stringify(record))].join('\n')}\n`,
-    );
+    const all = [...lines, ...added.map((record) => JSON.stringify(record))];
+    await writeAtomically(file, `${all.join('\n')}\n`);
   });
   queue = done.catch(() => undefined);
   return done;

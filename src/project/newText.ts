@@ -1,8 +1,9 @@
 import { mkdir, open, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { unescape } from 'node:querystring';
+import { percentDecode } from '../formats/common/iris';
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import { errorCode, fileError } from '../text/problems';
+import { isDeviceName } from './fileNames';
 import { statIfExists, writeAtomically } from './files';
 
 const MAX_NAME_LENGTH = 50;
@@ -41,8 +42,8 @@ export async function saveNewText(folder: string, source: URL, text: string): Pr
 /** The last part of an address, as a name that is safe on every system. */
 function nameOf({ pathname, hostname }: URL): string {
   const last = pathname.split('/').findLast((part) => part !== '') ?? hostname;
-  const stem = unescape(last).replace(/\.(x?html?|txt|md|php|aspx?)(\.gz)?$/i, '');
+  const stem = percentDecode(last).replace(/\.(x?html?|txt|md|php|aspx?)(\.gz)?$/i, '');
   const words = stem.match(/[\p{L}\p{N}\p{M}_]+/gu) ?? ['page'];
   const name = Array.from(words.join('-')).slice(0, MAX_NAME_LENGTH).join('');
-  return /^(con|prn|aux|nul|com\d|lpt\d)$/i.test(name) ? `_${name}` : name;
+  return isDeviceName(name) ? `_${name}` : name;
 }

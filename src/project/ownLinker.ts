@@ -22,7 +22,7 @@ const FOLDS = 5;
 /** Gives the model for one fold. */
 type Trainer = (texts: TeachingText[], fold: number) => Model | Promise<Model>;
 
-export interface CrossValidationOptions {
+interface CrossValidationOptions {
   /** Every fold learns from these too, except from those that are among the documents. */
   others?: readonly TeachingText[];
   /** Stands in for plain training, as a cache does. */
@@ -33,7 +33,7 @@ export interface CrossValidationOptions {
  * The documents, in their order, each with the mentions of a linker that has learnt from the other
  * folds. A document's fold follows from its id alone. No fold learns from a copy of its own texts.
  */
-export async function crossValidate(
+async function crossValidate(
   linker: Linker,
   documents: readonly Document[],
   context: JobContext,

@@ -7,10 +7,8 @@ import { detectSeparator, readRows } from '../text/table';
 export async function readTypeWeights(file: string, report: ReportProblem): Promise<TypeWeights> {
   const input = await Input.fromFile(file, { report });
   const weights: TypeWeights = [];
-  for await (const { cells, line, isComment } of readRows(
-    input,
-    detectSeparator(input.head) ?? '\t',
-  )) {
+  const separator = detectSeparator(input.head) ?? '\t';
+  for await (const { cells, line, isComment } of readRows(input, separator)) {
     const [gold, system, written = ''] = cells;
     const weight = written === '' ? NaN : Number(written.replace(',', '.'));
     const isHeading = weights.length === 0 && !/\d/.test(written) && line <= 3;

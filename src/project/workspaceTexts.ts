@@ -1,7 +1,7 @@
 import { dirname, relative, resolve } from 'node:path';
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import type { Linker } from '../link/linker';
-import { idOfFile, markupOfFile, type Document } from '../model/document';
+import { asWholeFile, idOfFile, markupOfFile, type Document } from '../model/document';
 import type { Mention } from '../model/mention';
 import { withSuggestions } from '../model/merge';
 import { Input } from '../text/input';
@@ -92,7 +92,7 @@ export async function textPaths(
 }
 
 function editedDocument({ path, text, stored }: EditedText, name: string): Document {
-  const stretches = [{ start: 0, end: text.length, position: { line: 0, column: 0 } }];
+  const stretches = asWholeFile(text);
   const source = { textPath: path, annotationPath: path + SIDECAR_SUFFIX, stretches };
   return {
     id: idOfFile(name),

@@ -44,9 +44,8 @@ export function withClosingBracket(text: string, { start, end }: Span): Span {
 /** Selections as a mention's spans: in order, without blanks at their ends, and joined if only blanks part them. */
 export function tidySpans(text: string, selections: readonly Span[]): Span[] {
   const spans: Span[] = [];
-  for (const span of selections
-    .map((selection) => withoutOuterSpace(text, selection))
-    .sort(compareSpans)) {
+  const trimmed = selections.map((selection) => withoutOuterSpace(text, selection));
+  for (const span of trimmed.sort(compareSpans)) {
     const last = spans.at(-1);
     if (span.start >= span.end) {
       continue;

@@ -23,3 +23,15 @@ export function compareText(a: string, b: string): number {
   }
   return a < b ? -1 : 1;
 }
+
+/**
+ * `text.charCodeAt(index)` for inner loops. V8 has many kinds of strings, and at a place that has
+ * seen more than four it looks the method up anew for every character.
+ */
+export function unitAt(text: string, index: number): number {
+  return String.prototype.charCodeAt.call(text, index);
+}
+
+export function codePointsIn(text: string): number {
+  return Array.from(text).length;
+}

@@ -9,9 +9,10 @@ import {
   type Status,
 } from '../../model/mention';
 import { isNumber } from '../columns';
+import { isEmpty, omit } from '../common/fields';
 import type { CountLoss } from '../format';
 import { parseLink, spellLink } from '../links';
-import { extrasOf, isEmpty, omit, type Extras, type Infons } from './records';
+import { extrasOf, type Extras, type Infons } from './records';
 
 const LINK_KEY = 'identifier';
 const CLASS_KEY = 'type';

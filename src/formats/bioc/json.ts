@@ -3,12 +3,13 @@ import * as v from 'valibot';
 import type { Document } from '../../model/document';
 import type { Input } from '../../text/input';
 import { checkShape, verbatimObject } from '../../text/json';
+import { isObject, nameOrNumber, omit } from '../common/fields';
+import { startsWithRecord } from '../common/jsonHead';
 import type { CountLoss, WritableFormat } from '../format';
 import { readJsonRecords, type JsonRecord } from '../jsonRecords';
 import { textOf } from './infons';
 import { BiocReader } from './reader';
 import {
-  omit,
   OWN_HEADER,
   parseLocations,
   parseOffset,
@@ -37,7 +38,7 @@ function detect(head: string): boolean {
   const has = (key: string) => new RegExp(`"${key}"\\s*:`).test(head);
   const hasList = (key: string) => new RegExp(`"${key}"\\s*:\\s*\\[`).test(head);
   return (
-    /^\s*(\[\s*)?\{\s*"/.test(head) &&
+    startsWithRecord(head) &&
     (hasList('PubTator3') ||
       (hasList('passages') && (has('infons') || has('offset') || hasList('documents'))) ||
       (hasList('documents') && (has('infons') || ['source', 'date', 'key'].every(has))))
@@ -45,31 +46,39 @@ function detect(head: string): boolean {
 }
 
 // Tools leave out empty lists, write null for them, and mix up numbers and strings.
-const word = v.pipe(v.union([v.string(), v.number()]), v.transform(String));
 const infons = v.nullish(verbatimObject, () => ({}));
-const listOf = <Item extends v.GenericSchema>(item: Item) => v.nullish(v.array(item), () => []);
+const optionalList = <Item extends v.GenericSchema>(item: Item) =>
+  v.nullish(v.array(item), () => []);
 
 const annotationSchema = v.looseObject({
-  id: v.nullish(word),
+  id: v.nullish(nameOrNumber),
   infons,
-  locations: listOf(v.object({ offset: word, length: word })),
+  locations: optionalList(v.object({ offset: nameOrNumber, length: nameOrNumber })),
   text: v.nullish(v.string()),
 });
 
 const relationSchema = v.looseObject({
-  id: v.nullish(word),
+  id: v.nullish(nameOrNumber),
   infons,
-  nodes: listOf(v.object({ refid: word, role: v.nullish(word, '') })),
+  nodes: optionalList(v.object({ refid: nameOrNumber, role: v.nullish(nameOrNumber, '') })),
 });
 
 /** Annotations and relations are checked one by one, so that a bad one costs no other. */
-const levelEntries = { infons, annotations: listOf(v.unknown()), relations: listOf(v.unknown()) };
-const pieceEntries = { ...levelEntries, offset: v.nullish(word), text: v.nullish(v.string()) };
+const levelEntries = {
+  infons,
+  annotations: optionalList(v.unknown()),
+  relations: optionalList(v.unknown()),
+};
+const pieceEntries = {
+  ...levelEntries,
+  offset: v.nullish(nameOrNumber),
+  text: v.nullish(v.string()),
+};
 const sentenceSchema = v.looseObject(pieceEntries);
-const passageSchema = v.looseObject({ ...pieceEntries, sentences: listOf(sentenceSchema) });
+const passageSchema = v.looseObject({ ...pieceEntries, sentences: optionalList(sentenceSchema) });
 const documentSchema = v.looseObject({
   ...levelEntries,
-  id: v.nullish(word),
+  id: v.nullish(nameOrNumber),
   passages: v.array(passageSchema),
 });
 
@@ -80,7 +89,7 @@ const MARKERS = ['bioctype', 'version'];
 async function* read(input: Input): AsyncGenerator<Document> {
   const reader = new BiocReader(input);
   for await (const record of readJsonRecords(input)) {
-    const outer = v.is(verbatimObject, record.value) ? record.value : {};
+    const outer = isObject(record.value) ? record.value : {};
     const key = ['documents', 'PubTator3'].find((each) => Array.isArray(outer[each]));
     const header = key === undefined ? {} : omit(outer, key, ...MARKERS);
     const values = key === undefined ? [record.value] : (outer[key] as unknown[]);

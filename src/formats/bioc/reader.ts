@@ -4,6 +4,7 @@ import type { Document, Section, Sentence } from '../../model/document';
 import type { Mention } from '../../model/mention';
 import type { Input } from '../../text/input';
 import { counted } from '../../text/strings';
+import { isEmpty, omit, withoutEmpty } from '../common/fields';
 import { idOfInput } from '../format';
 import { placeMentions, type WrittenMention } from '../placing';
 import type { Unit } from '../readings';
@@ -13,13 +14,10 @@ import { hasText, MAX_GAPS_LENGTH, type Layout } from './layout';
 import {
   asMetadata,
   BETWEEN_SECTIONS,
-  isEmpty,
   levelsOf,
-  omit,
   OWN_HEADER,
   UNTYPED_PASSAGE,
   WHOLE_TEXT,
-  withoutEmpty,
   type BiocDocument,
   type BiocHeader,
   type BiocLevel,

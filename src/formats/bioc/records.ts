@@ -4,6 +4,7 @@ import type { Metadata } from '../../model/mention';
 import { verbatimObject } from '../../text/json';
 import type { Span } from '../../text/span';
 import { parseOffsets } from '../columns';
+import { isEmpty, withoutEmpty } from '../common/fields';
 
 /** Strings by the specification, but PubTator 3's JSON has values of any kind. */
 export type Infons = Record<string, unknown>;
@@ -99,21 +100,6 @@ export function extrasOf(metadata: Metadata | undefined): Extras {
 export function asMetadata(extras: Extras): { metadata?: Metadata } {
   const bioc = withoutEmpty(extras);
   return isEmpty(bioc) ? {} : { metadata: { bioc } };
-}
-
-export function withoutEmpty<Value extends object>(value: Value): Partial<Value> {
-  const entries = Object.entries(value).filter(([, field]) => !isEmpty(field));
-  return Object.fromEntries(entries) as Partial<Value>;
-}
-
-export function isEmpty(value: unknown): boolean {
-  return typeof value === 'object'
-    ? Object.keys(value ?? {}).length === 0
-    : value === undefined || value === '';
-}
-
-export function omit(infons: Infons, ...keys: string[]): Infons {
-  return Object.fromEntries(Object.entries(infons).filter(([key]) => !keys.includes(key)));
 }
 
 export function levelsOf(document: BiocDocument): BiocLevel[] {

@@ -1,11 +1,12 @@
 // From our documents to BioC's structure. Offsets count code points, as most BioC tools do.
 import type { Document, Section, Sentence } from '../../model/document';
-import type { Mention, Metadata } from '../../model/mention';
+import { linkedIds, type Mention, type Metadata } from '../../model/mention';
 import { groupBy } from '../../text/collections';
 import { Offsets } from '../../text/offsets';
-import { contains, countLeading, extent, quote, type Span } from '../../text/span';
+import { contains, extent, quote, type Span } from '../../text/span';
+import { stretchAt } from '../common/stretches';
 import type { CountLoss } from '../format';
-import { loseOtherMetadata } from '../losses';
+import { loseMissingText, loseOtherMetadata } from '../losses';
 import { writeInfons } from './infons';
 import { passageGap } from './layout';
 import {
@@ -47,16 +48,13 @@ export function toBioc(document: Document, lose: CountLoss): BiocDocument {
 }
 
 function countLosses(document: Document, lose: CountLoss): void {
-  const { text, mentions } = document;
-  if (text === undefined) {
-    lose('texts, which the input does not have');
-  }
+  loseMissingText(document, lose);
   if (extrasOf(document.metadata).collection) {
     lose("sources, dates and keys of documents' collections");
   }
   loseOtherMetadata(document, 'bioc', lose);
-  for (const { status, link, meanings } of mentions) {
-    const ids = link?.kind === 'concepts' ? link.ids : [];
+  for (const { status, link, meanings } of document.mentions) {
+    const ids = linkedIds({ link });
     if (status === 'REJECTED') {
       lose('rejected mentions');
     } else if (meanings.some(({ id }) => !ids.includes(id))) {
@@ -93,8 +91,7 @@ function passagesOf(document: Document, mentions: Mention[], lose: CountLoss): S
 
 /** The last part that starts at or before the offset, or else the first. */
 function partAt<Part extends Span>(parts: Part[], offset: number): Part {
-  const count = countLeading(parts.length, (index) => parts[index].start <= offset);
-  return parts[Math.max(count - 1, 0)];
+  return parts[Math.max(stretchAt(parts, offset), 0)];
 }
 
 /** The DTD gives a passage either its text or sentences. */

@@ -1,9 +1,9 @@
 // The elements come in the order of BioC.dtd.
 import type { Document } from '../../model/document';
+import { isEmpty } from '../common/fields';
 import type { CountLoss } from '../format';
 import { escapeAttribute, escapeText, withXmlCharacters } from '../xml';
 import {
-  isEmpty,
   OWN_HEADER,
   type BiocAnnotation,
   type BiocRelation,

@@ -1,10 +1,11 @@
 import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import type { Document } from '../../model/document';
+import { asWholeFile, type Document } from '../../model/document';
 import type { Link, Mention, Status } from '../../model/mention';
 import { groupBy } from '../../text/collections';
 import type { Input } from '../../text/input';
 import { quote } from '../../text/span';
+import { codePointsIn } from '../../text/strings';
 import { idOfInput } from '../format';
 import { placeMentions, type WrittenMention } from '../placing';
 import {
@@ -35,7 +36,7 @@ export async function* read(input: Input): AsyncGenerator<Document> {
   const others = applyStatements(mentions, statements, text, input);
   keepIds(mentions, others);
   const lines = others.map((statement) => spellEntry(statement).slice(0, -1));
-  const stretches = text ? [{ start: 0, end: text.length, position: { line: 0, column: 0 } }] : [];
+  const stretches = text ? asWholeFile(text) : [];
   yield {
     id: idOfInput(input),
     text,
@@ -87,7 +88,7 @@ function continueQuote(entry: Entry | undefined, rest: string): boolean {
     return false;
   }
   const tail = `${entry.tail}\n${rest}`;
-  const fits = Array.from(tail).length <= quoteLength(entry);
+  const fits = codePointsIn(tail) <= quoteLength(entry);
   if (fits) {
     entry.tail = tail;
   }

@@ -1,7 +1,7 @@
 // Links as normalisations, whose value brat wants as "database:id", without blanks.
-import { unescape } from 'node:querystring';
 import { isDeepStrictEqual } from 'node:util';
 import { linkTo, type Link } from '../../model/mention';
+import { percentDecode } from '../common/iris';
 import type { Reference } from './extras';
 import { BLANKS } from './fragments';
 
@@ -21,13 +21,13 @@ export function linkOf(references: Pick<Reference, 'value'>[]): Link | undefined
 function parseValue(value: string): Link {
   const local = value.slice(value.indexOf(':') + 1);
   if (value.startsWith(OWN_PREFIX) && local !== '') {
-    return linkTo(unescape(local));
+    return linkTo(percentDecode(local));
   }
   if (local === '' || NO_CONCEPT.test(local)) {
     return { kind: 'nil' };
   }
   if (value.startsWith(NIL_PREFIX)) {
-    return { kind: 'nil', cluster: unescape(local) };
+    return { kind: 'nil', cluster: percentDecode(local) };
   }
   return /^NIL\d+$/.test(local) ? { kind: 'nil', cluster: local } : linkTo(value);
 }

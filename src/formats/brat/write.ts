@@ -4,7 +4,7 @@ import { isDecided, linkedIds, type Mention } from '../../model/mention';
 import { Offsets } from '../../text/offsets';
 import { quote, spansKey, type Span } from '../../text/span';
 import type { CountLoss } from '../format';
-import { loseLayout, loseOtherMetadata } from '../losses';
+import { loseLayout, loseMissingText, loseOtherMetadata } from '../losses';
 import { parseEntry, type Entry, type Statement } from './entries';
 import { extrasOf, NO_CLASS, NOTE_TYPE, STATUS_TYPE, type Reference } from './extras';
 import { BLANKS, isBlank, joinAtLineBreaks, onOneLine, splitAtLineBreaks } from './fragments';
@@ -184,9 +184,7 @@ function referencesOf({ link, metadata }: Mention, words: string): Reference[] {
 }
 
 function countDocumentLosses(document: Document, lose: CountLoss): void {
-  if (document.text === undefined) {
-    lose('texts, which the input does not have');
-  }
+  loseMissingText(document, lose);
   loseLayout(document, lose);
   loseOtherMetadata(document, 'brat', lose);
 }

@@ -1,44 +1,13 @@
 // What the readers of KAZU and SemText have in common.
-import { parse, type JSONPath, type ParseError } from 'jsonc-parser';
+import type { JSONPath } from 'jsonc-parser';
 import * as v from 'valibot';
 import type { Mention } from '../../model/mention';
 import type { Input } from '../../text/input';
-import { checkShape, verbatimObject } from '../../text/json';
+import { checkShape } from '../../text/json';
 import { spansKey, type Span } from '../../text/span';
-import { idOfInput } from '../format';
 import type { JsonRecord } from '../jsonRecords';
 import { declaredReading, otherCounts, type Reading, type Unit } from '../readings';
 import { SplitMetadata } from './additions';
-
-export const offset = v.pipe(
-  v.number(),
-  v.safeInteger('must be a whole number'),
-  v.minValue(0, 'must not be negative'),
-);
-
-/** As much of a file's first record as its head shows. */
-export function firstRecord(head: string): { record: Record<string, unknown>; isCut: boolean } {
-  const errors: ParseError[] = [];
-  let value: unknown;
-  try {
-    value = /^\s*(\[\s*)?\{\s*"/.test(head) ? parse(head, errors) : undefined;
-  } catch {
-    // Brackets by the thousand overflow the parser's stack. Such a file is neither tool's.
-  }
-  const isCut = errors.some((error) => error.offset + error.length >= head.length);
-  return { record: firstObject(Array.isArray(value) ? value : [value]), isCut };
-}
-
-/** The first item of a list, if it is an object, and else an empty one. */
-export function firstObject(list: unknown): Record<string, unknown> {
-  const first: unknown = Array.isArray(list) ? list[0] : undefined;
-  return v.is(verbatimObject, first) ? first : {};
-}
-
-/** For a record without an id: the file's name, and from the second record on its number too. */
-export function idOfRecord(input: Input, number: number): string {
-  return number === 1 ? idOfInput(input) : `${idOfInput(input)}-${number}`;
-}
 
 /** One object within a record, and the means to report on it. */
 export class Place {
@@ -119,8 +88,4 @@ export function placeSentence(text: string, written: Span, reading: Reading, pla
     place.warn('a sentence ends after the text; it is cut short');
   }
   return { start: Math.min(start, text.length), end: Math.min(end, text.length) };
-}
-
-export function shift<Item extends Span>(item: Item, by: number): Item {
-  return { ...item, start: item.start + by, end: item.end + by };
 }

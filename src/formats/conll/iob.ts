@@ -1,11 +1,19 @@
 // CoNLL-2003 and its kin: a word and a tag, and perhaps offsets and a link.
 import type { Input } from '../../text/input';
+import type { Span } from '../../text/span';
 import { parseOffsets } from '../columns';
 import { parseLink } from '../links';
 import { isFiller, type IobColumns } from './iobColumns';
 import { splitAtBlanks, type Layout, type Token, type TokenMention } from './layout';
-import { chunksOf, isBlank, OUTSIDE, parseTag, tagFault } from './tags';
-import type { Chunk, TaggedToken } from './tags';
+import {
+  chunksOf,
+  isBlank,
+  OUTSIDE,
+  parseTag,
+  tagFault,
+  type Chunk,
+  type TaggedToken,
+} from './tags';
 
 /** A label that is no class: a CURIE, a URL, or an id of Wikidata, MeSH or the UMLS. */
 const CONCEPT_ID = /^([a-z][\w.]*:[a-z]*\d|https?:\/\/|Q\d+$|[A-Z]\d{6})/i;
@@ -18,18 +26,17 @@ export function iobLayout(columns: IobColumns): Layout {
     isHeader: (cells) => /^(token|word)s?$/i.test(cells[word] ?? '') && isTagTitle(cells[tag]),
     wordOf: (cells) => cells[word] ?? '',
     faultOf: (cells) => (parseTag(cells[tag]) ? undefined : tagFault(cells[tag], tag)),
-    offsetsOf:
-      start === undefined
-        ? undefined
-        : (cells) => {
-            const span = parseOffsets(cells[start], cells[start + 1]);
-            return typeof span === 'string' ? undefined : span;
-          },
+    offsetsOf: start === undefined ? undefined : (cells) => offsetsAt(cells, start),
     mentionsOf: (tokens, input) => {
       reportUnreadColumns(tokens, columns, input);
       return chunksOf(tokens, (cells) => tagOf(cells, columns), input).map(toMention);
     },
   };
+}
+
+function offsetsAt(cells: string[], column: number): Span | undefined {
+  const span = parseOffsets(cells[column], cells[column + 1]);
+  return typeof span === 'string' ? undefined : span;
 }
 
 function isTagTitle(cell = ''): boolean {

@@ -1,4 +1,5 @@
 // Files with IOB tags have no fixed columns, so their first lines must tell which is which.
+import { codePointsIn } from '../../text/strings';
 import { mostCommon } from '../../text/table';
 import { holdsForMost, isWholeNumber } from './layout';
 import { isBlank, parseTag } from './tags';
@@ -99,7 +100,7 @@ function hasOffsets(rows: Row[], column: number): boolean {
     const isLengthOf = (cell: string, at: number) =>
       at !== column &&
       at !== column + 1 &&
-      length >= Array.from(cell).length - 1 &&
+      length >= codePointsIn(cell) - 1 &&
       length <= Buffer.byteLength(cell);
     return isWholeNumber(start) && isWholeNumber(end) && cells.some(isLengthOf);
   });

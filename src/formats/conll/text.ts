@@ -1,6 +1,8 @@
 // Rebuilds a text from its tokens.
 import type { Input } from '../../text/input';
 import type { Span } from '../../text/span';
+import { codePointsIn } from '../../text/strings';
+import { blanks, MAX_PADDING } from '../common/padding';
 import type { Layout, Token } from './layout';
 
 export interface TokenText {
@@ -9,9 +11,6 @@ export interface TokenText {
   spans: Span[];
   sentences: Span[];
 }
-
-/** A damaged offset must not make a text of gigabytes. */
-const MAX_PADDING = 10_000_000;
 
 /**
  * Without offsets, exactly one character stands between tokens: a line break after a sentence, else
@@ -27,7 +26,7 @@ export function textOf(tokens: Token[], layout: Layout, input: Input): TokenText
     const startsSentence =
       isFirst || followsBlank || layout.endsSentence?.(tokens[index - 1].cells);
     const gap = gaps?.[index] ?? (isFirst ? 0 : 1);
-    text += gap > 0 && startsSentence && !isFirst ? '\n'.padStart(gap) : ' '.repeat(gap);
+    text += blanks(gap, !isFirst && startsSentence === true);
     const span = { start: text.length, end: text.length + word.length };
     text += word;
     spans.push(span);
@@ -42,7 +41,7 @@ export function textOf(tokens: Token[], layout: Layout, input: Input): TokenText
 /** The blanks before each token, where offsets tell. They are the same in every unit. */
 function gapsOf(tokens: Token[], layout: Layout, input: Input): (number | undefined)[] {
   const written = tokens.map(({ cells }) => layout.offsetsOf?.(cells));
-  const lengths = tokens.map(({ word }) => Array.from(word).length);
+  const lengths = tokens.map(({ word }) => codePointsIn(word));
   const isInclusive = written.every((span, at) => !span || span.end - span.start < lengths[at]);
   let previousEnd = 0;
   let padding = 0;

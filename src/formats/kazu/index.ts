@@ -1,6 +1,6 @@
+import { firstObject, firstRecord } from '../common/jsonHead';
 import type { WritableFormat } from '../format';
 import { read } from './read';
-import { firstObject, firstRecord } from '../common/records';
 import { write } from './write';
 
 /** One document a line. Offsets count code points within their section. Ends are exclusive. */

@@ -1,13 +1,15 @@
 import type { Document, Section as OurSection, Sentence } from '../../model/document';
 import type { Mention } from '../../model/mention';
 import type { Input } from '../../text/input';
+import { shifted } from '../../text/regions';
 import { extent, quote, type Span } from '../../text/span';
+import { keeping, keptIn, withAdditions } from '../common/additions';
+import { Place, placeSentence, readingOf } from '../common/records';
+import { shortestFirst } from '../common/stretches';
+import { idOfRecord } from '../format';
 import { readJsonRecords } from '../jsonRecords';
 import { placeMentions, type WrittenMention } from '../placing';
-import { keeping, keptIn, withAdditions } from '../common/additions';
 import { annotationOf } from './mappings';
-import { idOfRecord, Place, placeSentence, readingOf, shift } from '../common/records';
-import { shortestFirst } from '../common/stretches';
 import {
   documentSchema,
   entitySchema,
@@ -56,9 +58,9 @@ function joinSections(written: Section[], place: Place): Omit<Document, 'id'> {
     sections.push({ name: section.name, start, end: text.length, metadata });
     text += additions.after ?? '';
     const found = readSection(section, place.at('sections', index));
-    found.sentences.forEach((sentence) => sentences.push(shift(sentence, start)));
+    found.sentences.forEach((sentence) => sentences.push(shifted(sentence, start)));
     for (const mention of found.mentions) {
-      mentions.push({ ...mention, spans: mention.spans.map((span) => shift(span, start)) });
+      mentions.push({ ...mention, spans: mention.spans.map((span) => shifted(span, start)) });
     }
   }
   const isOnePiece =

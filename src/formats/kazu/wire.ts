@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { verbatimObject } from '../../text/json';
 import { mentionMetadata, metadataWith } from '../common/additions';
-import { offset } from '../common/records';
+import { offset } from '../common/fields';
 
 export const KAZU = 'kazu';
 
@@ -82,7 +82,7 @@ export const entitySchema = v.object({
   metadata: mentionMetadata,
 });
 
-export const sectionSchema = v.object({
+const sectionSchema = v.object({
   text: v.string(),
   name: v.optional(v.string(), NO_NAME),
   /** The white space around the section, where it is not one separator between each two. */

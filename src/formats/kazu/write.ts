@@ -3,14 +3,14 @@ import type { Document, Section } from '../../model/document';
 import type { Mention } from '../../model/mention';
 import { addTo, groupBy } from '../../text/collections';
 import { Offsets } from '../../text/offsets';
+import { shifted } from '../../text/regions';
 import { withoutOuterSpace } from '../../text/sentences';
 import { contains, extent, overlaps, quote, spansKey, union, type Span } from '../../text/span';
+import { additionsTo, joinMetadata, keptIn } from '../common/additions';
+import { movedParts, stretchAt, stretchesAround, type Stretch } from '../common/stretches';
 import type { CountLoss } from '../format';
 import { unrejected } from '../losses';
-import { additionsTo, joinMetadata, keptIn } from '../common/additions';
 import { annotationOf, candidatesFor, mappingsFor } from './mappings';
-import { shift } from '../common/records';
-import { movedParts, stretchAt, stretchesAround, type Stretch } from '../common/stretches';
 import { KAZU, keptEntitySchema, keptSchema, NO_NAME, OUR_NAME, SEPARATOR } from './wire';
 
 /** KAZU demands a class. */
@@ -46,7 +46,7 @@ function writeSections(document: Document, lose: CountLoss): object[] {
     const { kept, others } = keptIn(section?.metadata, KAZU, keptSchema);
     const own = text.slice(stretch.start, stretch.end);
     const offsets = new Offsets(own, 'codePoints');
-    const toFile = (span: Span) => offsets.toFile(shift(span, -stretch.start));
+    const toFile = (span: Span) => offsets.toFile(shifted(span, -stretch.start));
     const space = spaceAround(text, stretches, index);
     return {
       text: own,
@@ -58,7 +58,6 @@ function writeSections(document: Document, lose: CountLoss): object[] {
   });
 }
 
-/** Both tools would take a rejected mention for a real one. */
 /** Words outside every section become a section too, as KAZU has no other place for text. */
 function cutIntoSections(text: string, sections: Section[], mentions: Mention[]) {
   if (sections.length === 0) {

@@ -1,21 +1,13 @@
 import type { Document } from '../../model/document';
 import { groupBy } from '../../text/collections';
 import type { Input } from '../../text/input';
+import { firstName, isObject, omit } from '../common/fields';
+import { firstRecords } from '../common/jsonHead';
+import { asMetadata, idGiver, idOfText, markedBy, noteSeveralAuthors } from '../common/toolExports';
 import type { Format } from '../format';
+import { placeMentions, type WrittenMention } from '../placing';
 import { readRegions, type Region } from './regions';
 import { isMinimal, isTask, readTasks, type Task, type Work } from './tasks';
-import { placeMentions, type WrittenMention } from '../placing';
-import {
-  asMetadata,
-  firstName,
-  firstRecords,
-  idGiver,
-  idOfText,
-  isObject,
-  markedBy,
-  noteSeveralAuthors,
-  without,
-} from '../common/toolExports';
 
 /** Offsets count UTF-16 units or, in some versions, code points. The quoted words tell which. */
 export const labelStudio: Format = { name: 'label-studio', title: 'Label Studio', detect, read };
@@ -100,7 +92,7 @@ function toDocuments(task: Task, works: Work[], byPeople: boolean, input: Input)
     const id = task.id ?? idOfText(given);
     const metadata = asMetadata(NAMESPACE, {
       ...task.extras,
-      data: without(task.data, text === undefined ? [] : [key]),
+      data: text === undefined ? task.data : omit(task.data, key),
       [byPeople ? 'annotations' : 'predictions']: details,
     });
     const source = { annotationPath: input.path };

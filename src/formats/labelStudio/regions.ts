@@ -5,16 +5,10 @@ import { groupBy } from '../../text/collections';
 import type { Input } from '../../text/input';
 import { checkShape } from '../../text/json';
 import type { Span } from '../../text/span';
-import { isRegion, type Work } from './tasks';
+import { firstName, isObject, listOf, type Fields } from '../common/fields';
+import { lenientOffset, looksLikeId } from '../common/toolExports';
 import { parseLink } from '../links';
-import {
-  firstName,
-  isObject,
-  listOf,
-  looksLikeId,
-  offset,
-  type Fields,
-} from '../common/toolExports';
+import { isRegion, type Work } from './tasks';
 
 export interface Region {
   span: Span;
@@ -38,7 +32,7 @@ const resultSchema = v.looseObject({
   from_name: v.nullish(v.string(), ''),
   to_name: v.nullish(v.string(), ''),
   score: v.nullish(v.number()),
-  value: v.looseObject({ start: offset, end: offset }),
+  value: v.looseObject({ start: lenientOffset, end: lenientOffset }),
 });
 
 type Result = v.InferOutput<typeof resultSchema> & { line: number };

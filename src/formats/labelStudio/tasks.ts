@@ -2,15 +2,9 @@
 import * as v from 'valibot';
 import type { Input } from '../../text/input';
 import { checkShape, verbatimObject } from '../../text/json';
+import { firstName, isObject, listOf, omit, type Fields } from '../common/fields';
+import { looksLikeId } from '../common/toolExports';
 import { readJsonRecords, type JsonRecord } from '../jsonRecords';
-import {
-  firstName,
-  isObject,
-  listOf,
-  looksLikeId,
-  without,
-  type Fields,
-} from '../common/toolExports';
 
 /** What one person or one model made of a task. */
 export interface Work {
@@ -113,7 +107,7 @@ function toTask(record: JsonRecord, input: Input): Task | string {
     return 'a task must be an object in { }';
   }
   if (isLoneAnnotation(value) && isObject(value.task)) {
-    const task = { ...value.task, annotations: [without(value, ['task'])] };
+    const task = { ...value.task, annotations: [omit(value, 'task')] };
     return fromFull({ value: task, lineAt: (...path) => record.lineAt(...path.slice(2)) }, input);
   }
   const isFull = isTask(value) || (isObject(value.data) && !isMinimal(value));
@@ -156,7 +150,7 @@ function readWorks(items: unknown[], key: string, record: JsonRecord, input: Inp
     const results = work.value.result.map((value, at) => {
       return { value, line: record.lineAt(key, index, 'result', at) };
     });
-    return { results, about: without(work.value, ['result', 'prediction']) };
+    return { results, about: omit(work.value, 'result', 'prediction') };
   });
 }
 
@@ -194,7 +188,7 @@ function fromMinimal(fields: Fields, record: JsonRecord, input: Input): Task {
   const isAnnotated = results.length > 0 || firstName(fields.annotation_id) !== undefined;
   return {
     id: firstName(fields.id),
-    data: without(fields, [...controls, ...MIN_KEYS]),
+    data: omit(fields, ...controls, ...MIN_KEYS),
     annotations: isAnnotated ? [{ results, about }] : [],
     predictions: [],
     extras: { created_at: fields.created_at, updated_at: fields.updated_at },

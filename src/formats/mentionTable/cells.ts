@@ -57,7 +57,3 @@ export function parseLinkCell(cell: string): Link | undefined {
   }
   return /^(nil|none|null|--NME--)$/i.test(cell) ? { kind: 'nil' } : parseLink(cell);
 }
-
-export function codePointsIn(words: string): number {
-  return Array.from(words).length;
-}

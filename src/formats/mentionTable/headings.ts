@@ -80,7 +80,7 @@ const PATTERNS = new Map(
 );
 
 /** "Start (0-based)" gives "start". */
-export function plainHeading(cell: string): string {
+function plainHeading(cell: string): string {
   const letters = cell.slice(0, 100).normalize('NFD').toLowerCase();
   return letters.replace(/\(.*\)|[^a-z\d]/g, '');
 }

@@ -1,10 +1,9 @@
 // Checks of a table's offsets that take all its rows, beyond those made for each document.
 import { runTogether } from '../../text/characters';
 import type { Input } from '../../text/input';
-import { counted, shorten } from '../../text/strings';
+import { codePointsIn, counted, shorten } from '../../text/strings';
 import type { Counting, WrittenMention } from '../placing';
 import { declaredReading, shifted } from '../readings';
-import { codePointsIn } from './cells';
 
 const END_FAULTS = [
   { excess: -1, cause: 'one too low, as inclusive ends are' },
@@ -40,11 +39,16 @@ function excessOf({ spans: [{ start, end }], quoted = '' }: WrittenMention): num
 function misfitMessage(quoted: string, length: number): string {
   const covered = counted(length, 'character');
   const difference = `the offsets cover ${covered}, but "${shorten(quoted)}" has ${codePointsIn(quoted)}`;
-  const unit = { [Buffer.byteLength(quoted)]: 'UTF-8 bytes', [quoted.length]: 'UTF-16 units' }[
-    length
-  ];
+  const unit = unitGiving(length, quoted);
   const cause = unit ? `; they seem to count ${unit}, which takes the full text to correct` : '';
   return `${difference}${cause}; the offsets are used`;
+}
+
+function unitGiving(length: number, quoted: string): string | undefined {
+  if (length === quoted.length) {
+    return 'UTF-16 units';
+  }
+  return length === Buffer.byteLength(quoted) ? 'UTF-8 bytes' : undefined;
 }
 
 interface Placed {

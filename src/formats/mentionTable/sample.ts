@@ -1,5 +1,6 @@
 import type { Span } from '../../text/span';
-import { codePointsIn, hasDecimals, parseWhole, splitRange } from './cells';
+import { codePointsIn } from '../../text/strings';
+import { hasDecimals, parseWhole, splitRange } from './cells';
 import type { Role } from './headings';
 
 /** The column, from 0, that has each role. */

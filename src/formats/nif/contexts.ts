@@ -3,9 +3,9 @@ import { groupBy } from '../../text/collections';
 import type { Input } from '../../text/input';
 import type { Span } from '../../text/span';
 import { parseOffsets } from '../columns';
+import { fromIri } from '../common/iris';
 import { idOfInput } from '../format';
 import { shortName, type Graph, type Resource } from './graph';
-import { fromIri } from '../common/iris';
 
 export interface Context {
   id: string;
@@ -54,10 +54,8 @@ export function findContexts(graph: Graph, input: Input): Context[] {
       { id: idOf(resource.iri), resource, stretches: [] },
     ]),
   );
-  // Some tools spell the context in one way where they describe it, and in another elsewhere.
   const contextNamed = (iri: string): Context => {
-    const alike = byBase.get(withoutOffsets(iri));
-    const key = alike?.length === 1 ? alike[0].iri : alike ? iri : withoutOffsets(iri);
+    const key = keyOfContext(iri, byBase);
     const context = contexts.get(key) ?? { id: idOf(iri), stretches: [] };
     contexts.set(key, context);
     return context;
@@ -80,6 +78,16 @@ export function findContexts(graph: Graph, input: Input): Context[] {
     }
   }
   return [...contexts.values()];
+}
+
+/** Some tools spell the context in one way where they describe it, and in another elsewhere. */
+function keyOfContext(iri: string, describedByBase: Map<string, Resource[]>): string {
+  const base = withoutOffsets(iri);
+  const alike = describedByBase.get(base);
+  if (!alike) {
+    return base;
+  }
+  return alike.length === 1 ? alike[0].iri : iri;
 }
 
 /** Some tools give `isString` to every stretch. */

@@ -2,8 +2,8 @@
 import * as v from 'valibot';
 import type { Metadata } from '../../model/mention';
 import type { Input } from '../../text/input';
-import { PREFIXES, shortName, type Graph, type Resource, type Statement } from './graph';
 import { isIri } from '../common/iris';
+import { PREFIXES, shortName, type Graph, type Resource, type Statement } from './graph';
 
 const iri = v.pipe(v.string(), v.check(isIri));
 const language = v.optional(v.pipe(v.string(), v.regex(/^[a-z]+(-[a-z\d]+)*$/i)));

@@ -2,9 +2,9 @@
 import type { Meaning, Mention } from '../../model/mention';
 import type { Input } from '../../text/input';
 import { isNumber } from '../columns';
+import { fromIri, isNilIri, linkOfIris } from '../common/iris';
 import { otherProperties, toMetadata } from './extras';
 import type { Graph, Resource } from './graph';
-import { fromIri, isNilIri, linkOfIris } from '../common/iris';
 
 const LINK = 'itsrdf:taIdentRef';
 /** The most specific class comes first. */

@@ -2,21 +2,19 @@ import type { Document } from '../../model/document';
 import { isDecided, type Meaning, type Mention } from '../../model/mention';
 import { Offsets } from '../../text/offsets';
 import { extent, type Span } from '../../text/span';
+import { irisOfLink, toIri } from '../common/iris';
 import type { CountLoss } from '../format';
+import { loseMissingText, loseOtherMetadata } from '../losses';
 import { extrasOf, type Property } from './extras';
 import { PREFIXES } from './graph';
-import { irisOfLink, toIri } from '../common/iris';
-import { loseOtherMetadata } from '../losses';
 
 export const HEADER = Object.entries(PREFIXES)
   .map(([prefix, namespace]) => `@prefix ${prefix}: <${namespace}> .\n`)
   .join('');
 
 export function write(document: Document, lose: CountLoss): string {
-  const { text, sections, sentences = [] } = document;
-  if (text === undefined) {
-    lose('texts, which the input does not have');
-  }
+  const { sections, sentences = [] } = document;
+  loseMissingText(document, lose);
   loseOtherMetadata(document, 'nif', lose);
 
   const stretches = new Stretches(document);
@@ -90,14 +88,8 @@ class Stretches {
   }
 }
 
-function aboutMention({
-  link,
-  className,
-  provenance,
-  meanings,
-  note,
-  metadata,
-}: Mention): string[] {
+function aboutMention(mention: Mention): string[] {
+  const { link, className, provenance, meanings, note, metadata } = mention;
   return [
     ...irisOfLink(link).map((iri) => `itsrdf:taIdentRef <${iri}>`),
     ...classAndConfidence(className, provenance?.confidence),

@@ -1,5 +1,5 @@
+import { firstObject, firstRecord } from '../common/jsonHead';
 import type { WritableFormat } from '../format';
-import { firstObject, firstRecord } from '../common/records';
 import { read } from './read';
 import { write, writePlain } from './write';
 

@@ -1,10 +1,12 @@
 import type * as v from 'valibot';
 import type { Document } from '../../model/document';
 import type { Input } from '../../text/input';
+import { shifted } from '../../text/regions';
 import { contains } from '../../text/span';
-import { readJsonRecords } from '../jsonRecords';
 import { joinMetadata, keeping, withAdditions } from '../common/additions';
-import { idOfRecord, Place, placeSentence, readingOf, shift } from '../common/records';
+import { Place, placeSentence, readingOf } from '../common/records';
+import { idOfRecord } from '../format';
+import { readJsonRecords } from '../jsonRecords';
 import { placeMentions, type WrittenMention } from '../placing';
 import { annotationOf, choiceFault } from './meanings';
 import { documentSchema, SEMTEXT, sentenceSchema, termSchema, type ReadTerm } from './wire';
@@ -75,7 +77,7 @@ function withTermsInside(sentences: ReadSentence[]): ReadSentence[] {
   if (isRelative) {
     strays[0].place.warn('the offsets start again in each sentence; they are corrected');
     return sentences.map((each) => {
-      return { ...each, terms: each.terms.map((term) => shift(term, each.start)) };
+      return { ...each, terms: each.terms.map((term) => shifted(term, each.start)) };
     });
   }
   for (const { start, end, place } of strays) {
@@ -128,7 +130,7 @@ function metadataOf({ start, terms, metadata }: ReadSentence) {
   const emptyTerms = terms.filter(isEmpty).map(({ place, ...term }) => {
     place.warn('a term covers no text, so it is no mention; it is kept for writing back');
     const { own, additions } = term.metadata;
-    return { ...shift(term, -start), metadata: joinMetadata(own, additions) ?? {} };
+    return { ...shifted(term, -start), metadata: joinMetadata(own, additions) ?? {} };
   });
   const kept = {
     emptyTerms: emptyTerms.length > 0 ? emptyTerms : undefined,

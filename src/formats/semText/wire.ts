@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { verbatimObject } from '../../text/json';
 import { mentionMetadata, metadataWith } from '../common/additions';
-import { offset } from '../common/records';
+import { offset } from '../common/fields';
 
 export const SEMTEXT = 'semtext';
 

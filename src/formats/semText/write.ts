@@ -1,10 +1,9 @@
 import type { Document, Sentence } from '../../model/document';
 import { isDecided, type Mention, type Metadata } from '../../model/mention';
 import { groupBy } from '../../text/collections';
+import { shifted } from '../../text/regions';
 import { contains, countLeading, extent, overlaps, type Span } from '../../text/span';
-import type { CountLoss } from '../format';
 import { additionsTo, joinMetadata, keptIn } from '../common/additions';
-import { shift } from '../common/records';
 import {
   movedParts,
   shortestFirst,
@@ -12,6 +11,7 @@ import {
   stretchesAround,
   type Stretch,
 } from '../common/stretches';
+import type { CountLoss } from '../format';
 import { unrejected } from '../losses';
 import { annotationOf, choiceFor } from './meanings';
 import { keptSentenceSchema, keptTermSchema, keptTextSchema, SEMTEXT, type Term } from './wire';
@@ -124,7 +124,9 @@ function toSentence(stretch: Stretch<Sentence>, terms: Term[], lose: CountLoss, 
   const { kept, others } = keptIn(sentence?.metadata, SEMTEXT, keptSentenceSchema);
   const hasRoom = (empty: Span) =>
     contains(stretch, empty) && !terms.some((term) => overlaps(term, empty));
-  const emptyTerms = (kept?.emptyTerms ?? []).map((term) => shift(term, sentence?.start ?? start));
+  const emptyTerms = (kept?.emptyTerms ?? []).map((term) =>
+    shifted(term, sentence?.start ?? start),
+  );
   emptyTerms.filter((term) => !hasRoom(term)).forEach(() => lose('terms that cover no text'));
   return {
     start,

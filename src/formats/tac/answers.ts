@@ -45,9 +45,8 @@ export function parseScore(cell = ''): number | undefined | string {
 
 export function* toDocuments(queries: Query[], input: Input): Generator<Document> {
   for (const [id, ofDocument] of groupBy(queries, ({ documentId }) => documentId)) {
-    const written = [...groupBy(ofDocument, ({ span }) => spansKey([span])).values()].map(
-      toMention,
-    );
+    const bySpan = groupBy(ofDocument, ({ span }) => spansKey([span]));
+    const written = [...bySpan.values()].map(toMention);
     const mentions = placeMentions(undefined, written, { unit: 'codePoints' }, input);
     yield { id, sections: [], mentions, source: { annotationPath: input.path } };
   }

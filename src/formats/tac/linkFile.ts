@@ -8,6 +8,7 @@ import { parseScore, unquotedCells, type Answer } from './answers';
 const ENTITY_TYPE = /^(PER|ORG|GPE|LOC|FAC|UKN)$/;
 /** A genre or a yes or no, but not a score that went wrong. */
 const FLAG = /^(?!(nan|inf|infinity)$)[a-z_]+$/i;
+const NUMBER_START = /^[+-]?[\d.]/;
 const TAC_ID = /^(E\d{7}|NIL\d*)$/;
 
 /** Cluster tables and knowledge bases have such columns too, but not TAC's ids in the second. */
@@ -61,7 +62,8 @@ function readAnswer([, id, ...cells]: string[]): Answer | string {
   if (!id) {
     return 'expected a query id and a link, separated by a tab';
   }
-  const className = /^[+-]?[\d.]/.test(cells[0] ?? '') ? undefined : cells.shift() || undefined;
-  const score = parseScore(FLAG.test(cells[0] ?? '') ? undefined : cells.shift());
+  const takeUnless = (other: RegExp) => (other.test(cells[0] ?? '') ? undefined : cells.shift());
+  const className = takeUnless(NUMBER_START) || undefined;
+  const score = parseScore(takeUnless(FLAG));
   return typeof score === 'string' ? score : { id, className, score, cells };
 }

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { Document } from '../../model/document';
 import type { Input } from '../../text/input';
 import { InputError } from '../../text/problems';
+import { codePointsIn } from '../../text/strings';
 import { parseOffsets } from '../columns';
 import type { Format } from '../format';
 import { childText, firstElementNames, readXmlRecords, type XmlElement } from '../xml';
@@ -162,7 +163,7 @@ function reportUnanswered(queries: Query[], xml: Input, tab: Input | undefined):
 /** Ends are inclusive, except in the data of 2011. The lengths of the names tell which. */
 function withExclusiveEnds(queries: Query[], xml: Input): Query[] {
   const exclusive = queries.filter(
-    ({ name, span }) => name !== '' && span.end - span.start === Array.from(name).length,
+    ({ name, span }) => name !== '' && span.end - span.start === codePointsIn(name),
   );
   if (exclusive.length > queries.length / 2) {
     xml.warn(exclusive[0].line, 'by the names, the ends are exclusive; they are read so');

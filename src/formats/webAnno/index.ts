@@ -1,6 +1,6 @@
 import type { Document } from '../../model/document';
 import type { Input } from '../../text/input';
-import { firstLines, idOfInput, type Format } from '../format';
+import { firstLines, idOfRecord, type Format } from '../format';
 import { placeMentions } from '../placing';
 import { relationsOf } from './annotations';
 import { holdsMentions, mentionsOf } from './mentions';
@@ -19,7 +19,7 @@ async function* read(input: Input): AsyncGenerator<Document> {
   let count = 0;
   for await (const sheet of sheetsOf(input)) {
     count++;
-    yield toDocument(sheet, count === 1 ? idOfInput(input) : `${idOfInput(input)}-${count}`, input);
+    yield toDocument(sheet, idOfRecord(input, count), input);
   }
 }
 

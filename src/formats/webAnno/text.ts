@@ -2,6 +2,7 @@
 import type { Sentence } from '../../model/document';
 import type { Input } from '../../text/input';
 import type { Span } from '../../text/span';
+import { blanks, MAX_PADDING } from '../common/padding';
 import { unescape } from './cells';
 import { isPartOfToken, type Row, type WrittenSentence } from './parse';
 
@@ -17,9 +18,6 @@ export interface SheetText {
   rows: PlacedRow[];
 }
 
-/** A damaged offset must not make a text of gigabytes. */
-const MAX_PADDING = 10_000_000;
-
 const MISPLACED =
   'the offsets do not count UTF-16 units from the start of the document; tokens are found by their words';
 
@@ -33,7 +31,7 @@ export function textOf(written: WrittenSentence[], input: Input): SheetText {
     const wanted = writtenStart(sentence, content) - result.text.length;
     const gap = wanted >= 0 && padding + wanted <= MAX_PADDING ? wanted : Number(!isFirst);
     padding += gap;
-    result.text += gap > 0 && !isFirst ? '\n'.padStart(gap) : ' '.repeat(gap);
+    result.text += blanks(gap, !isFirst);
 
     const origin = result.text.length;
     result.text += content;

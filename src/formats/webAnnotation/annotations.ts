@@ -1,8 +1,9 @@
 // Finds the annotations of a file, however they are packed.
 import type { JSONPath } from 'jsonc-parser';
 import type { Input } from '../../text/input';
+import { isObject, type Fields } from '../common/fields';
 import { readJsonRecords, type JsonRecord } from '../jsonRecords';
-import { isA, isObject, listOf, type JsonObject } from './nodes';
+import { isA, valuesOf } from './nodes';
 
 /** Those of pages, collections and containers, and of Hypothesis's searches and exports. */
 export const CONTAINER_KEYS = [
@@ -16,7 +17,7 @@ export const CONTAINER_KEYS = [
 ];
 
 export interface Found {
-  annotation: JsonObject;
+  annotation: Fields;
   line: number;
 }
 
@@ -55,12 +56,15 @@ function* within(
 }
 
 /** Hypothesis's own JSON has the standard's targets, but other keys for bodies and the creator. */
-function fromHypothesis(annotation: JsonObject): JsonObject {
+function fromHypothesis(annotation: Fields): Fields {
   if ('body' in annotation || !('user' in annotation || 'tags' in annotation)) {
     return annotation;
   }
   const { text, tags, user, ...rest } = annotation;
   const bodyOf = (purpose: string) => (value: unknown) => ({ type: 'TextualBody', purpose, value });
-  const body = [...listOf(text).map(bodyOf('commenting')), ...listOf(tags).map(bodyOf('tagging'))];
+  const body = [
+    ...valuesOf(text).map(bodyOf('commenting')),
+    ...valuesOf(tags).map(bodyOf('tagging')),
+  ];
   return { ...rest, ...(user !== undefined && { creator: user }), body };
 }

@@ -1,18 +1,9 @@
 // What an annotation says of its target, in both directions.
 import { isDeepStrictEqual } from 'node:util';
 import { isDecided, type Link, type Meaning, type Mention, type Status } from '../../model/mention';
+import { isObject, type Fields } from '../common/fields';
 import { fromIri, irisOfLink, isAddress, isNilIri, linkOfIris } from '../common/iris';
-import {
-  asObject,
-  embeddedText,
-  firstString,
-  idOf,
-  isA,
-  isObject,
-  listOf,
-  termsOf,
-  type JsonObject,
-} from './nodes';
+import { asObject, embeddedText, firstString, idOf, isA, termsOf, valuesOf } from './nodes';
 
 export const NAMESPACE = 'webAnnotation';
 
@@ -36,7 +27,7 @@ interface Body {
 const NOTE_PURPOSES = ['commenting', 'describing', 'replying', 'questioning'];
 
 /** Whatever we would not write in the same way is kept, so that it can be written back. */
-export function readContent(annotation: JsonObject): Omit<Mention, 'spans'> {
+export function readContent(annotation: Fields): Omit<Mention, 'spans'> {
   const { author, ...claims } = claimsOf(annotation);
   const isOurs = (key: string) => key === 'id' && /^urn:referent:/.test(idOf(annotation) ?? '');
   const content = Object.fromEntries(
@@ -54,7 +45,7 @@ export function readContent(annotation: JsonObject): Omit<Mention, 'spans'> {
 }
 
 /** An annotation but for its type and target. What was read is given back while it holds true. */
-export function writeContent(mention: Mention): JsonObject {
+export function writeContent(mention: Mention): Fields {
   const claims: Claims = {
     link: mention.link,
     className: mention.className || undefined,
@@ -71,23 +62,26 @@ export function writeContent(mention: Mention): JsonObject {
   }
   const fresh = spell(claims);
   const isCompatible = (body: unknown) =>
-    isDeepStrictEqual(claimsOf({ ...fresh, body: [...listOf(fresh.body), body] }), claimsOf(fresh));
+    isDeepStrictEqual(
+      claimsOf({ ...fresh, body: [...valuesOf(fresh.body), body] }),
+      claimsOf(fresh),
+    );
   const others = unusedBodies(kept).filter(isCompatible);
   const outdated = { bodyValue: undefined, creator: undefined };
-  return { ...kept, ...outdated, ...fresh, body: [...listOf(fresh.body), ...others] };
+  return { ...kept, ...outdated, ...fresh, body: [...valuesOf(fresh.body), ...others] };
 }
 
 /** The bodies that gave neither the link, nor the class, nor the note. */
-function unusedBodies(annotation: JsonObject): unknown[] {
+function unusedBodies(annotation: Fields): unknown[] {
   const { link, className, note } = claimsOf(annotation);
-  return listOf(annotation.body).filter((body) => {
+  return valuesOf(annotation.body).filter((body) => {
     const alone = claimsOf({ motivation: annotation.motivation, body });
     const isClass = alone.className !== undefined && alone.className === className;
     return !(alone.link && link) && !isClass && !(alone.note && note);
   });
 }
 
-function claimsOf(annotation: JsonObject): Claims {
+function claimsOf(annotation: Fields): Claims {
   const bodies = bodiesOf(annotation);
   const having = (...purposes: string[]) =>
     bodies.filter((body) => body.purposes.some((purpose) => purposes.includes(purpose)));
@@ -119,21 +113,21 @@ function statusOf(link: Link | undefined, isByPerson: boolean, isDoubt: boolean)
 }
 
 /** Recogito names a creator for each body, and none for the annotation. */
-function personOf(annotation: JsonObject): JsonObject | undefined {
-  const ofBodies = listOf(annotation.body).flatMap((body) => listOf(asObject(body).creator));
-  const creators = annotation.creator ? listOf(annotation.creator) : ofBodies;
+function personOf(annotation: Fields): Fields | undefined {
+  const ofBodies = valuesOf(annotation.body).flatMap((body) => valuesOf(asObject(body).creator));
+  const creators = annotation.creator ? valuesOf(annotation.creator) : ofBodies;
   return creators.map(asObject).find((creator) => !isA(creator, 'Software'));
 }
 
-function bodiesOf({ body, bodyValue, motivation }: JsonObject): Body[] {
-  const written = [...listOf(body), ...listOf(bodyValue).map((value) => ({ value }))];
+function bodiesOf({ body, bodyValue, motivation }: Fields): Body[] {
+  const written = [...valuesOf(body), ...valuesOf(bodyValue).map((value) => ({ value }))];
   return written.flatMap((each) => readBody(asObject(each), termsOf(motivation)));
 }
 
-function readBody(node: JsonObject, inherited: string[]): Body[] {
+function readBody(node: Fields, inherited: string[]): Body[] {
   const purposes = node.purpose === undefined ? inherited : termsOf(node.purpose);
   if (node.items !== undefined) {
-    const items = listOf(node.items).flatMap((item) => readBody(asObject(item), purposes));
+    const items = valuesOf(node.items).flatMap((item) => readBody(asObject(item), purposes));
     const choices = items.flatMap(({ iri }) => iri ?? []);
     return isA(node, 'Choice') ? items.slice(0, 1).map((first) => ({ ...first, choices })) : items;
   }
@@ -152,14 +146,14 @@ function readBody(node: JsonObject, inherited: string[]): Body[] {
 }
 
 /** A choice ranks its items without scoring them. */
-function candidatesOf(annotation: JsonObject): Meaning[] {
+function candidatesOf(annotation: Fields): Meaning[] {
   const ids = bodiesOf(annotation)
     .filter(({ purposes }) => purposes.includes('identifying'))
     .flatMap(({ choices }) => choices.filter((iri) => !isNilIri(iri)).map(fromIri));
   return ids.map((id) => ({ id, probability: 1 / ids.length }));
 }
 
-function spell({ link, className, note, status, author }: Claims): JsonObject {
+function spell({ link, className, note, status, author }: Claims): Fields {
   const body = irisOfLink(link).map((iri) => resourceBody('identifying', iri));
   if (className !== undefined) {
     const isResource = isAddress(className) && fromIri(className) === className;
@@ -171,16 +165,23 @@ function spell({ link, className, note, status, author }: Claims): JsonObject {
   // A person beside a link means that they chose it.
   const hasCreator = isDecided({ status }) || (author !== undefined && !link);
   return {
-    motivation: status === 'NOT_SURE' ? 'questioning' : link ? 'identifying' : 'highlighting',
+    motivation: motivationOf(status, link),
     ...(hasCreator && { creator: { type: 'Person', ...(author && { name: author }) } }),
     ...(body.length > 0 && { body }),
   };
 }
 
-function resourceBody(purpose: string, source: string): JsonObject {
+function motivationOf(status: Status, link: Link | undefined): string {
+  if (status === 'NOT_SURE') {
+    return 'questioning';
+  }
+  return link ? 'identifying' : 'highlighting';
+}
+
+function resourceBody(purpose: string, source: string): Fields {
   return { type: 'SpecificResource', purpose, source };
 }
 
-function textBody(purpose: string, value: string): JsonObject {
+function textBody(purpose: string, value: string): Fields {
   return { type: 'TextualBody', purpose, value };
 }

@@ -1,14 +1,7 @@
 // JSON-LD lets most values be one or many, and a name or an object. No context is ever fetched.
-import * as v from 'valibot';
-import { verbatimObject } from '../../text/json';
+import { isObject, type Fields } from '../common/fields';
 
-export type JsonObject = Record<string, unknown>;
-
-export function isObject(value: unknown): value is JsonObject {
-  return v.is(verbatimObject, value);
-}
-
-export function listOf(value: unknown): unknown[] {
+export function valuesOf(value: unknown): unknown[] {
   if (value === undefined || value === null) {
     return [];
   }
@@ -17,11 +10,13 @@ export function listOf(value: unknown): unknown[] {
 
 /** The first that is a string with something in it. */
 export function firstString(...values: unknown[]): string | undefined {
-  return values.flatMap(listOf).find((each): each is string => typeof each === 'string' && !!each);
+  return values
+    .flatMap(valuesOf)
+    .find((each): each is string => typeof each === 'string' && !!each);
 }
 
 /** A name stands for the object with that id. */
-export function asObject(value: unknown): JsonObject {
+export function asObject(value: unknown): Fields {
   return isObject(value) ? value : { id: value };
 }
 
@@ -32,18 +27,18 @@ export function idOf(value: unknown): string | undefined {
 
 /** Terms of the vocabulary, without "oa:" or its address. */
 export function termsOf(value: unknown): string[] {
-  return listOf(value).flatMap((each) => idOf(each)?.replace(/^.*[:#/]/s, '') ?? []);
+  return valuesOf(value).flatMap((each) => idOf(each)?.replace(/^.*[:#/]/s, '') ?? []);
 }
 
-export function typesOf(node: JsonObject): string[] {
+export function typesOf(node: Fields): string[] {
   return termsOf(node.type ?? node['@type']);
 }
 
-export function isA(node: JsonObject, ...types: string[]): boolean {
+export function isA(node: Fields, ...types: string[]): boolean {
   return typesOf(node).some((type) => types.includes(type));
 }
 
 /** Text within the file. Hypothesis and Open Annotation have keys of their own for it. */
-export function embeddedText({ value, text, chars }: JsonObject): string | undefined {
+export function embeddedText({ value, text, chars }: Fields): string | undefined {
   return [value, text, chars].find((each) => typeof each === 'string');
 }

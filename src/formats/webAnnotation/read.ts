@@ -7,7 +7,7 @@ import { placeMentions, type WrittenMention } from '../placing';
 import { readAnnotations, type Found } from './annotations';
 import { readContent } from './bodies';
 import { Locator, writtenSpan } from './locate';
-import { listOf } from './nodes';
+import { valuesOf } from './nodes';
 import { openSource } from './sources';
 import { readTargets, type Source, type Step, type Target } from './targets';
 
@@ -73,7 +73,8 @@ function gather({ annotation, line }: Found, parts: Target[], texts: Texts, inpu
     return;
   }
   // Saying nothing of a whole text declares it, which is how we write one without mentions.
-  const isDeclaration = isWholeText && listOf(annotation.body ?? annotation.bodyValue).length === 0;
+  const isDeclaration =
+    isWholeText && valuesOf(annotation.body ?? annotation.bodyValue).length === 0;
   if (isDeclaration || source.text !== undefined) {
     texts.of(source, line);
   }

@@ -1,11 +1,11 @@
 // The texts that annotations point at. Only plain text in the file's own folder is ever opened.
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, join, posix } from 'node:path';
-import { idOfFile, markupOfFile, type Document } from '../../model/document';
+import { asWholeFile, idOfFile, markupOfFile, type Document } from '../../model/document';
 import type { Input } from '../../text/input';
 import { InputError } from '../../text/problems';
-import { idOfInput } from '../format';
 import { fromIri, percentDecode } from '../common/iris';
+import { idOfInput } from '../format';
 import type { Source } from './targets';
 
 /** Offsets into HTML or PDF count the rendered text, which such a file does not give us. */
@@ -29,7 +29,7 @@ export async function openSource(source: Source, line: number, input: Input): Pr
       return document;
     }
     const text = await file.text();
-    const stretches = [{ start: 0, end: text.length, position: { line: 0, column: 0 } }];
+    const stretches = asWholeFile(text);
     const origin = { annotationPath: input.path, textPath: file.path, stretches };
     return { ...document, text, markup: markupOfFile(file.name), source: origin };
   } catch (error) {

@@ -2,16 +2,8 @@
 import type { Span } from '../../text/span';
 import { shorten } from '../../text/strings';
 import { parseOffsets } from '../columns';
-import {
-  asObject,
-  embeddedText,
-  firstString,
-  idOf,
-  isA,
-  listOf,
-  typesOf,
-  type JsonObject,
-} from './nodes';
+import type { Fields } from '../common/fields';
+import { asObject, embeddedText, firstString, idOf, isA, typesOf, valuesOf } from './nodes';
 
 export interface Quote {
   exact: string;
@@ -42,7 +34,7 @@ export interface Target {
 
 /** For each mention that an annotation makes, its parts. */
 export function readTargets(target: unknown): Target[][] {
-  return listOf(target).flatMap((each) => {
+  return valuesOf(target).flatMap((each) => {
     const node = asObject(each);
     if (node.items === undefined) {
       return [[readTarget(node)]];
@@ -55,7 +47,7 @@ export function readTargets(target: unknown): Target[][] {
   });
 }
 
-function readTarget(node: JsonObject): Target {
+function readTarget(node: Fields): Target {
   const resource = node.source === undefined ? node : asObject(node.source);
   // A target with selectors has an id of its own, which does not name the text.
   const address = (resource === node && node.selector ? undefined : idOf(resource)) ?? '';
@@ -67,7 +59,7 @@ function readTarget(node: JsonObject): Target {
   };
   const selectors = fragment
     ? [{ type: 'FragmentSelector', value: fragment[1], refinedBy: node.selector }]
-    : listOf(node.selector);
+    : valuesOf(node.selector);
   if (selectors.length === 0) {
     const isWholeText = source.text !== undefined || isA(resource, 'Text');
     const name = shorten(source.name, 100) || 'its target';
@@ -77,7 +69,7 @@ function readTarget(node: JsonObject): Target {
 }
 
 /** Selectors side by side pick the same stretch, so those that we cannot follow do no harm. */
-function readSteps(selectors: JsonObject[]): Step[] | string {
+function readSteps(selectors: Fields[]): Step[] | string {
   const plain = readStep(selectors.filter(({ refinedBy }) => !refinedBy));
   if (typeof plain === 'object') {
     return [plain];
@@ -86,9 +78,9 @@ function readSteps(selectors: JsonObject[]): Step[] | string {
   return refined.find(Array.isArray) ?? plain ?? refined[0] ?? unusable(selectors[0]);
 }
 
-function readRefined(selector: JsonObject): Step[] | string {
+function readRefined(selector: Fields): Step[] | string {
   const outer = readStep([selector]);
-  const inner = readSteps(listOf(selector.refinedBy).map(asObject));
+  const inner = readSteps(valuesOf(selector.refinedBy).map(asObject));
   if (typeof outer === 'string' || typeof inner === 'string') {
     return typeof outer === 'string' ? outer : inner;
   }
@@ -100,14 +92,14 @@ function readRefined(selector: JsonObject): Step[] | string {
   return quote ? [{ quote }, ...rest] : `${unusable(selector)}, and its offsets count from there`;
 }
 
-function unusable(selector: JsonObject): string {
+function unusable(selector: Fields): string {
   const [type] = typesOf(selector);
   return type
     ? `its ${shorten(type)} does not pick a stretch of plain text`
     : 'its selector is not described in the file';
 }
 
-function readStep(selectors: JsonObject[]): Step | string | undefined {
+function readStep(selectors: Fields[]): Step | string | undefined {
   const position = selectors.map(readPosition).find((each) => each !== undefined);
   const quote = selectors.map(readQuote).find((each) => each !== undefined);
   if (typeof position === 'string') {
@@ -116,7 +108,7 @@ function readStep(selectors: JsonObject[]): Step | string | undefined {
   return position || quote ? { position, quote } : undefined;
 }
 
-function readPosition(selector: JsonObject): Span | string | undefined {
+function readPosition(selector: Fields): Span | string | undefined {
   if (isA(selector, 'TextPositionSelector')) {
     const [start, end] = [selector.start, selector.end].map((offset) =>
       typeof offset === 'string' ? offset : (JSON.stringify(offset) ?? ''),
@@ -127,7 +119,7 @@ function readPosition(selector: JsonObject): Span | string | undefined {
   return range && isA(selector, 'FragmentSelector') ? parseOffsets(range[1], range[2]) : undefined;
 }
 
-function readQuote(selector: JsonObject): Quote | undefined {
+function readQuote(selector: Fields): Quote | undefined {
   const exact = isA(selector, 'TextQuoteSelector') ? firstString(selector.exact) : undefined;
   const [prefix, suffix] = [selector.prefix, selector.suffix].map(
     (side) => firstString(side) ?? '',

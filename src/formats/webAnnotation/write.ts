@@ -2,11 +2,11 @@ import type { Document } from '../../model/document';
 import type { Mention } from '../../model/mention';
 import { Offsets } from '../../text/offsets';
 import type { Span } from '../../text/span';
-import type { CountLoss } from '../format';
+import type { Fields } from '../common/fields';
 import { toIri } from '../common/iris';
-import { loseLayout, loseOtherMetadata } from '../losses';
+import type { CountLoss } from '../format';
+import { loseLayout, loseMissingText, loseOtherMetadata } from '../losses';
 import { NAMESPACE, writeContent } from './bodies';
-import type { JsonObject } from './nodes';
 
 const CONTEXT = 'http://www.w3.org/ns/anno.jsonld';
 /** Code points on each side of a quote. */
@@ -38,13 +38,13 @@ export function write(document: Document, lose: CountLoss): string {
   return annotations.map((annotation) => JSON.stringify(annotation)).join(',\n');
 }
 
-function annotationOf(name: string, content: JsonObject, target: JsonObject): JsonObject {
+function annotationOf(name: string, content: Fields, target: Fields): Fields {
   // An id that was read replaces ours.
   const id = '@id' in content ? undefined : toIri('annotation', name);
   return { '@context': CONTEXT, id, type: 'Annotation', ...content, target };
 }
 
-function quoteSelector(text: string, { start, end }: Span): JsonObject {
+function quoteSelector(text: string, { start, end }: Span): Fields {
   const before = Array.from(text.slice(Math.max(0, start - 2 * CONTEXT_LENGTH), start));
   const after = Array.from(text.slice(end, end + 2 * CONTEXT_LENGTH));
   return {
@@ -56,9 +56,7 @@ function quoteSelector(text: string, { start, end }: Span): JsonObject {
 }
 
 function countLosses(document: Document, lose: CountLoss): void {
-  if (document.text === undefined) {
-    lose('texts, which the input does not have');
-  }
+  loseMissingText(document, lose);
   loseLayout(document, lose);
   loseOtherMetadata(document, NAMESPACE, lose);
   document.mentions.forEach((mention) => countMentionLosses(mention, lose));

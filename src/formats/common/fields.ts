@@ -1,0 +1,43 @@
+// Objects and values of other tools' JSON, whose shape cannot be taken for granted.
+import * as v from 'valibot';
+import { verbatimObject } from '../../text/json';
+
+export type Fields = Record<string, unknown>;
+
+export const offset = v.pipe(
+  v.number(),
+  v.safeInteger('must be a whole number'),
+  v.minValue(0, 'must not be negative'),
+);
+
+/** Tools write ids and labels as either. */
+export const nameOrNumber = v.pipe(v.union([v.string(), v.number()]), v.transform(String));
+
+export function isObject(value: unknown): value is Fields {
+  return v.is(verbatimObject, value);
+}
+
+export function listOf(value: unknown): unknown[] {
+  return Array.isArray(value) ? value : [];
+}
+
+/** The first of these values that can name something. */
+export function firstName(...values: unknown[]): string | undefined {
+  const names = values.filter((value) => typeof value === 'string' || typeof value === 'number');
+  return names.map(String).find((name) => name !== '');
+}
+
+export function omit(fields: Fields, ...keys: string[]): Fields {
+  return Object.fromEntries(Object.entries(fields).filter(([key]) => !keys.includes(key)));
+}
+
+export function isEmpty(value: unknown): boolean {
+  return typeof value === 'object'
+    ? Object.keys(value ?? {}).length === 0
+    : value === undefined || value === '';
+}
+
+export function withoutEmpty<Value extends object>(value: Value): Partial<Value> {
+  const entries = Object.entries(value).filter(([, field]) => !isEmpty(field));
+  return Object.fromEntries(entries) as Partial<Value>;
+}
