@@ -13,17 +13,10 @@ export type Unfolding = Span[][];
  * "liver cancer". "CDK4/6" gives "CDK4" with "CDK6".
  */
 export function unfoldings(phrase: string): Unfolding[] {
-  const cuts = [...phrase.matchAll(CONJUNCTION)];
-  if (cuts.length === 0 || cuts.length >= MAX_MEMBERS) {
+  const members = membersOf(phrase);
+  if (members.length === 1 || members.length > MAX_MEMBERS) {
     return [];
   }
-  const members = [...cuts, undefined].map((cut, index) => {
-    const before = cuts[index - 1] as RegExpExecArray | undefined;
-    return {
-      start: before ? before.index + before[0].length : 0,
-      end: cut?.index ?? phrase.length,
-    };
-  });
   const first = members[0];
   const last = members[members.length - 1];
   const firstWords = wordsOf(phrase, first.start, first.end);
@@ -31,27 +24,50 @@ export function unfoldings(phrase: string): Unfolding[] {
   if (firstWords.length === 0 || lastWords.length === 0) {
     return [];
   }
-  const stem = /^(.*\p{L}-?)\d+$/u.exec(phrase.slice(0, first.end))?.[1];
-  const areNumbers = members.slice(1).every(({ start }) => /^\d/.test(phrase.slice(start)));
+  const stem = numberedStem(phrase, members);
   const leadEnds =
-    stem !== undefined && areNumbers
-      ? [stem.length]
-      : [0, ...firstWords.slice(1).map(({ start }) => start)].reverse();
+    stem === undefined
+      ? [0, ...firstWords.slice(1).map(({ start }) => start)].reverse()
+      : [stem.length];
   const tailStarts = [...lastWords.slice(0, -1).map(({ end }) => end), phrase.length];
-  return tailStarts.flatMap((tailStart) =>
-    leadEnds.map((leadEnd) =>
-      members.map((member) => {
-        const lead = member === first || leadEnd === 0 ? [] : [{ start: 0, end: leadEnd }];
-        const tail =
-          member === last || tailStart === phrase.length
-            ? []
-            : [{ start: tailStart, end: phrase.length }];
-        return [...lead, member, ...tail];
-      }),
-    ),
-  );
+  const found: Unfolding[] = [];
+  for (const tailStart of tailStarts) {
+    const tail = { start: tailStart, end: phrase.length };
+    for (const leadEnd of leadEnds) {
+      found.push(unfold(members, { start: 0, end: leadEnd }, tail));
+    }
+  }
+  return found;
+}
+
+function membersOf(phrase: string): Span[] {
+  const members: Span[] = [];
+  let start = 0;
+  for (let cut = CONJUNCTION.exec(phrase); cut; cut = CONJUNCTION.exec(phrase)) {
+    members.push({ start, end: cut.index });
+    start = CONJUNCTION.lastIndex;
+  }
+  members.push({ start, end: phrase.length });
+  return members;
+}
+
+/** The "CDK" of "CDK4/6". */
+function numberedStem(phrase: string, [first, ...others]: Span[]): string | undefined {
+  const areNumbers = others.every(({ start }) => /^\d/.test(phrase.charAt(start)));
+  return areNumbers ? /^(.*\p{L}-?)\d+$/u.exec(phrase.slice(0, first.end))?.[1] : undefined;
+}
+
+/** The first member has the lead already, and the last the tail. Either may be empty. */
+function unfold(members: Span[], lead: Span, tail: Span): Unfolding {
+  return members.map((member, index) => {
+    const pieces = index > 0 && lead.start < lead.end ? [lead, member] : [member];
+    if (index < members.length - 1 && tail.start < tail.end) {
+      pieces.push(tail);
+    }
+    return pieces;
+  });
 }
 
 export function spell(phrase: string, pieces: readonly Span[]): string {
-  return pieces.map(({ start, end }) => phrase.slice(start, end)).join('');
+  return pieces.reduce((words, { start, end }) => words + phrase.slice(start, end), '');
 }

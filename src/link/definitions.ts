@@ -1,6 +1,6 @@
 import { plainLetters } from '../text/characters';
-import { memoizeWeakly } from '../text/collections';
 import type { Span } from '../text/span';
+import { unitAt } from '../text/strings';
 import { tokensIn, tokensOf, type Token } from './tokens';
 import type { Work } from './work';
 
@@ -18,15 +18,19 @@ const SHORT_FORM = /^(?=.*\p{Lu})[\p{L}\p{N}][\p{L}\p{N}+/.\- ]{1,9}$/u;
 
 /** "A-T" is two words. */
 const MAX_SHORT_WORDS = 3;
+/** Ten characters of two code units each, and the "s" of a plural. */
+const MAX_USE_LENGTH = 21;
 
 /** After Schwartz and Hearst (2003). The first definition of a short form counts. */
-export const definitionsIn = memoizeWeakly(findDefinitions);
+export function definitionsIn(work: Work): Definition[] {
+  return (work.definitions ??= findDefinitions(work));
+}
 
 function findDefinitions(work: Work): Definition[] {
   const { text } = work;
   const tokens = tokensOf(work);
   const byShort = new Map<string, Definition>();
-  for (const { 0: whole, 1: inside, index } of text.matchAll(BRACKETED)) {
+  for (const { 0: whole, 1: inside, index } of bracketsAmong(text, tokens)) {
     const start = index + whole.indexOf(inside);
     const [from, to] = tokensIn(tokens, { start, end: start + inside.length });
     if (from === to || tokens[from].gap === undefined) {
@@ -35,9 +39,12 @@ function findDefinitions(work: Work): Definition[] {
     const isShortInside = isShortForm(inside);
     const before = tokens[from - 1];
     const written = isShortInside ? inside : text.slice(before.start, before.end);
+    if (!isShortInside && !isShortForm(written)) {
+      continue;
+    }
     const short = written.replace(/(?<=\p{Lu}{2})s$/u, '');
     const words = isShortInside ? wordsBefore(tokens, from, short) : tokens.slice(from, to);
-    const long = isShortForm(written) && !byShort.has(short) ? longFormIn(words, short) : undefined;
+    const long = byShort.has(short) ? undefined : longFormIn(words, short);
     if (long && long.end - long.start > written.length && (isShortInside || long.start === start)) {
       byShort.set(short, { short, long, uses: [] });
     }
@@ -46,10 +53,23 @@ function findDefinitions(work: Work): Definition[] {
   return [...byShort.values()];
 }
 
+/** The regions may be a small part of the text. */
+function bracketsAmong(text: string, tokens: Token[]): RegExpExecArray[] {
+  const found: RegExpExecArray[] = [];
+  const end = tokens.at(-1)?.end ?? 0;
+  BRACKETED.lastIndex = tokens.at(0)?.start ?? text.length;
+  for (let match = BRACKETED.exec(text); match && match.index < end; match = BRACKETED.exec(text)) {
+    found.push(match);
+  }
+  return found;
+}
+
 function isShortForm(text: string): boolean {
-  const letters = text.match(/\p{L}/gu)?.length ?? 0;
   // A second word of small letters makes it a remark, as in "(Figure two)".
-  return SHORT_FORM.test(text) && 2 * letters >= text.length && !/ \p{Ll}|\p{Ll}{3} /u.test(text);
+  if (!SHORT_FORM.test(text) || / \p{Ll}|\p{Ll}{3} /u.test(text)) {
+    return false;
+  }
+  return 2 * (text.match(/\p{L}/gu)?.length ?? 0) >= text.length;
 }
 
 function wordsBefore(tokens: Token[], end: number, short: string): Token[] {
@@ -72,7 +92,8 @@ function longFormIn(words: Token[], short: string): Span | undefined {
   });
   // Initials say most, in any order: abbreviations are often made in another language's word order.
   const initials = words.slice(-letters.length).map(({ folded }) => folded[0]);
-  if (initials.toSorted().join() === letters.toSorted().join()) {
+  const mayBeInitials = initials.every((initial) => letters.includes(initial));
+  if (mayBeInitials && initials.toSorted().join() === letters.toSorted().join()) {
     return spanFrom(words.length - letters.length);
   }
   let wanted = letters.length - 1;
@@ -88,11 +109,21 @@ function longFormIn(words: Token[], short: string): Span | undefined {
 }
 
 function findUses(text: string, tokens: Token[], byShort: Map<string, Definition>): void {
-  for (let first = 0; first < tokens.length && byShort.size > 0; first++) {
+  // Short forms mostly start with a capital and words do not, so few words need a closer look.
+  const initials = new Set([...byShort.keys()].map((short) => short.charCodeAt(0)));
+  for (let first = 0; first < tokens.length && initials.size > 0; first++) {
     const { start } = tokens[first];
-    for (const { end } of tokens.slice(first, first + MAX_SHORT_WORDS)) {
+    if (!initials.has(unitAt(text, start))) {
+      continue;
+    }
+    for (let last = first; last < Math.min(first + MAX_SHORT_WORDS, tokens.length); last++) {
+      const { end } = tokens[last];
+      if (end - start > MAX_USE_LENGTH) {
+        break;
+      }
       const written = text.slice(start, end);
-      (byShort.get(written) ?? byShort.get(written.replace(/s$/, '')))?.uses.push({ start, end });
+      const singular = written.endsWith('s') ? byShort.get(written.slice(0, -1)) : undefined;
+      (byShort.get(written) ?? singular)?.uses.push({ start, end });
     }
   }
 }

@@ -40,18 +40,19 @@ export function interpret(
       probability: weight,
     })),
   );
-  const { isChosen, ...grounds } = choose(
+  const { strategy, reason } = choose(
     weighed.map(({ sense }) => sense),
     meanings,
   );
   const [best] = meanings;
+  const isChosen = strategy !== undefined;
   const isClassClear = isChosen || meanings.every(({ className }) => className === best.className);
   return {
     className: isClassClear ? best.className : undefined,
     status: isChosen ? 'SELECTED' : 'TO_DISAMBIGUATE',
     link: isChosen ? linkTo(best.id) : undefined,
     meanings,
-    provenance: isChosen ? { ...grounds, confidence: best.probability } : grounds,
+    provenance: isChosen ? { strategy, reason, confidence: best.probability } : { reason },
   };
 }
 
@@ -62,36 +63,33 @@ function weigh({ scope, origin, text, caseSensitive }: Sense, written: string): 
   );
 }
 
-/** Whether the best meaning is chosen without a person, and why. Both lists are best first. */
-function choose(senses: Sense[], meanings: Meaning[]): Provenance & { isChosen: boolean } {
+/** The strategy that chooses the best meaning without a person, if any does, and why. Both lists are best first. */
+function choose(senses: Sense[], meanings: Meaning[]): Provenance {
   const [best] = senses;
   const label = `“${best.text}” is ${describeLabel(best)}`;
   if (
     senses.every(({ concept, confidence }) => concept !== best.concept || confidence === 'POSSIBLE')
   ) {
-    return { isChosen: false, reason: `${label}, but often means something else.` };
+    return { reason: `${label}, but often means something else.` };
   }
   if (meanings.length === 1) {
     return {
-      isChosen: true,
       strategy: 'only-candidate',
       reason: `${label}, and no other concept's label.`,
     };
   }
   if (senses.every(({ idSet }) => idSet === best.idSet)) {
     return {
-      isChosen: true,
       strategy: 'equivalent-ids',
       reason: `${label}, and the other candidates are equivalent.`,
     };
   }
   return autoSelect(meanings)
     ? {
-        isChosen: true,
         strategy: 'closest-label',
         reason: `${label}, and fits the other candidates less well.`,
       }
-    : { isChosen: false, reason: 'The words fit several concepts about equally well.' };
+    : { reason: 'The words fit several concepts about equally well.' };
 }
 
 function describeLabel({ origin, scope }: Sense): string {

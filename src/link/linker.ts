@@ -1,17 +1,18 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Document } from '../model/document';
-import { compareMentions, type Mention } from '../model/mention';
+import type { Mention } from '../model/mention';
 import { markdownMarkup } from '../text/markdown';
 import { messageOf } from '../text/problems';
 import { subtract } from '../text/regions';
 import { sentencesOf } from '../text/sentences';
 import { quote, type Span } from '../text/span';
+import { newDraft, sortDrafts, toMention, UNREAD } from './drafts';
 import { Memory } from './learning/memory';
 import type { Model } from './learning/model';
 import { STEP_NAMES, type StepName } from './stepNames';
 import { STEPS } from './steps/registry';
 import { ngramSimilarity } from './strategies/similarity';
-import type { Draft, Resources, Work } from './work';
+import type { Resources, Work } from './work';
 
 const SLICE_MS = 10;
 
@@ -46,29 +47,25 @@ export class Linker {
 
   /** The machine's mentions, in text order. Those that the document already has play no part. */
   suggest(document: Text, options: SuggestOptions = {}): Mention[] {
-    return this.run(document, options).drafts.map(
-      ({ words, hits, isDoubtful, isTagged, ...mention }) => mention,
-    );
+    return this.run(document, options).drafts.map(toMention);
   }
 
   /** The work as it stands after the last step, or before the step `until`. */
   run(document: Text, { quick = false, given, onFailure }: SuggestOptions, until?: StepName): Work {
     const { text = '' } = document;
-    const drafts = (given ?? []).map(({ spans, className }): Draft => {
-      return {
-        spans,
-        className,
-        words: quote(text, spans),
-        status: 'TO_DISAMBIGUATE',
-        meanings: [],
-      };
-    });
+    const drafts = (given ?? []).map(({ spans, className }) =>
+      newDraft(spans, quote(text, spans), { ...UNREAD, className }),
+    );
+    sortDrafts(drafts);
     const work: Work = {
       text,
       regions: regionsOf(document),
       drafts,
       hasGivenSpans: given !== undefined,
       quick,
+      labelSearch: this.resources.labelSearch,
+      tokens: undefined,
+      definitions: undefined,
     };
     for (const name of this.resources.settings.steps ?? STEP_NAMES) {
       if (name === until) {
@@ -82,7 +79,7 @@ export class Linker {
         }
         onFailure(`the step "${name}" failed, and is left out: ${messageOf(error)}`);
       }
-      work.drafts.sort(compareMentions);
+      sortDrafts(work.drafts);
     }
     return work;
   }
@@ -119,5 +116,5 @@ export class Linker {
 
 function regionsOf({ text = '', sections, markup }: Text): Span[] {
   const regions = sections.length > 0 ? sections : [{ start: 0, end: text.length }];
-  return subtract(regions, markup === 'markdown' ? markdownMarkup(text) : []);
+  return markup === 'markdown' ? subtract(regions, markdownMarkup(text)) : regions;
 }

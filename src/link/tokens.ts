@@ -1,37 +1,58 @@
-import { memoizeWeakly } from '../text/collections';
+import { WordBatch } from '../match/wordBatch';
 import { endsSentence } from '../text/sentences';
 import { countLeading, type Span } from '../text/span';
-import { wordsOf, type Word } from '../text/words';
-import { stemOf } from './lookalikes/stems';
+import { unitAt } from '../text/strings';
+import type { Word } from '../text/words';
+import { lexiconOf, type Lexeme } from './lookalikes/lexicon';
 import type { Work } from './work';
 
 export interface Token extends Word {
   stem: string;
   /** What stands between it and the word before, or nothing at the start of a sentence. */
   gap: string | undefined;
+  lexeme: Lexeme;
 }
 
+const JOINT = /^[\s'’\-\u2010-\u2013]*$/;
+
 /** The words of the work's regions. Most steps want them, and they are cut once. */
-export const tokensOf = memoizeWeakly(({ text, regions }: Work): Token[] =>
-  regions.flatMap((region) =>
-    wordsOf(text, region.start, region.end).map(({ start, end, folded }, index, words): Token => {
-      const goesOn = index > 0 && !endsSentence(text, words[index - 1], start);
-      return {
-        start,
-        end,
-        folded,
-        stem: stemOf(folded),
-        gap: goesOn ? text.slice(words[index - 1].end, start) : undefined,
-      };
-    }),
-  ),
-);
+export function tokensOf(work: Work): Token[] {
+  return (work.tokens ??= tokenize(work));
+}
+
+const batch = new WordBatch(1024);
+
+function tokenize({ text, regions, labelSearch }: Work): Token[] {
+  const lexicon = lexiconOf(labelSearch.index);
+  const tokens: Token[] = [];
+  for (const region of regions) {
+    let previous: Token | undefined;
+    do {
+      batch.read(text, previous?.end ?? region.start, region.end);
+      for (let word = 0; word < batch.count; word++) {
+        const start = batch.startOf(word);
+        const end = batch.endOf(word);
+        const lexeme = lexicon.at(text, start, end, batch.hashOf(word));
+        const gap = previous && gapBetween(text, previous, start);
+        previous = { start, end, folded: lexeme.folded, stem: lexeme.stem, gap, lexeme };
+        tokens.push(previous);
+      }
+    } while (batch.count === batch.capacity);
+  }
+  return tokens;
+}
+
+function gapBetween(text: string, before: Span, start: number): string | undefined {
+  // Four gaps in five are one space.
+  if (start === before.end + 1 && unitAt(text, before.end) === 0x20) {
+    return ' ';
+  }
+  return endsSentence(text, before, start) ? undefined : text.slice(before.end, start);
+}
 
 /** Whether a word goes on with the phrase before it: no comma, bracket or sentence end is between them. */
 export function isJoined(token: Token | undefined): token is Token {
-  return (
-    token?.gap !== undefined && (token.gap === ' ' || /^[\s'’\-\u2010-\u2013]*$/.test(token.gap))
-  );
+  return token?.gap !== undefined && (token.gap === ' ' || JOINT.test(token.gap));
 }
 
 /** The indexes of the first token in a span and of the one after its last. */

@@ -4,11 +4,14 @@ import type { Sense } from '../kb/sense';
 import type { Matcher } from '../match/matcher';
 import type { Mention } from '../model/mention';
 import type { Span } from '../text/span';
+import type { Definition } from './definitions';
 import type { Memory } from './learning/memory';
 import type { Model } from './learning/model';
 import type { PhraseSearch } from './lookalikes/phraseSearch';
 import type { LinkingSettings } from './settings';
+import type { Statistics } from './statistics';
 import type { Similarity } from './strategies/similarity';
+import type { Token } from './tokens';
 
 /** A label that a mention's words are, or are like. */
 export interface Hit {
@@ -35,6 +38,7 @@ export interface Resources {
   matcher: Matcher;
   searchIndex: SearchIndex;
   labelSearch: PhraseSearch;
+  statistics: Statistics;
   settings: LinkingSettings;
   /** Keeps mentions inside and across others. */
   nested: boolean;
@@ -48,12 +52,17 @@ export interface Work {
   text: string;
   /** The sections, without markup. No mention crosses their edges. */
   regions: Span[];
-  /** In text order after each step. */
+  /** In text order before and after each step. */
   drafts: Draft[];
   /** The spans are given, so steps link them but neither add nor remove any. */
   hasGivenSpans: boolean;
   /** Leaves out what is slow on a text that has not been prepared. */
   quick: boolean;
+  /** The labels that its tokens are looked up in. */
+  labelSearch: PhraseSearch;
+  /** Made on first use, by `tokensOf` and `definitionsIn`. */
+  tokens: Token[] | undefined;
+  definitions: Definition[] | undefined;
 }
 
 export type Step = (work: Work, resources: Resources) => void;

@@ -1,4 +1,4 @@
-import type { Lesson, Model } from '../link/learning/model';
+import { unmarkedKey, type Lesson, type Model } from '../link/learning/model';
 import { train } from '../link/learning/train';
 import type { Linker, SuggestOptions } from '../link/linker';
 import type { Document } from '../model/document';
@@ -37,8 +37,19 @@ const QUIET: JobContext = { report: () => undefined, progress: () => undefined }
 
 export function teach(linker: Linker, { model, news }: Learnt): Linker {
   const taught = linker.taught(model);
-  news.forEach((lessons, key) => taught.resources.memory.set(key, lessons));
+  news.forEach((lessons, key) => relearn(taught, key, lessons));
   return taught;
+}
+
+/** Gives a linker the lessons that a text's decisions teach now. */
+export function relearn(linker: Linker, key: string, lessons: readonly Lesson[]): void {
+  const { memory } = linker.resources;
+  const isDecisionTakenBack = lessons.length < memory.lessonsFrom(key).length;
+  if (isDecisionTakenBack) {
+    // The text no longer counts as read, so what it leaves unmarked is no longer rejected.
+    memory.set(unmarkedKey(key), []);
+  }
+  memory.set(key, lessons);
 }
 
 /** Trains on texts, unless the cache has the result. */

@@ -1,4 +1,5 @@
 import type { Span } from './span';
+import { unitAt } from './strings';
 import { WordReader } from './words';
 
 /** Words whose full stop seldom ends a sentence. Single letters are initials, and count too. */
@@ -20,15 +21,24 @@ const END_MARK = /([.!?…．])[^\s,;:.!?…．]*\s/;
 const CLOSING =
   /^[^\r\n\t|\p{Sentence_Terminal}…]*([\p{Sentence_Terminal}…][\p{Sentence_Terminal}…\p{Pe}\p{Pf}"']*)?/u;
 
+/** By code unit. */
+const IS_PLAIN = Array.from(
+  { length: 0x7f },
+  (_, unit) => unit >= 0x20 && !'.!?|'.includes(String.fromCharCode(unit)),
+);
+
 /**
  * Whether a sentence ends in the gap between two neighbouring words. A blank line, a new list item
  * and a new table cell end one too; a lone line break does not.
  */
 export function endsSentence(text: string, before: Span, nextStart: number): boolean {
-  if (nextStart === before.end || (nextStart - before.end === 1 && text[before.end] === ' ')) {
+  if (isPlainGap(text, before.end, nextStart)) {
     return false;
   }
   const gap = text.slice(before.end, nextStart);
+  if (gap === '. ') {
+    return !isAbbreviation(text.slice(before.start, before.end));
+  }
   const next = text.slice(nextStart, nextStart + 7);
   if (BLANK_LINE.test(gap) || LAYOUT_BREAK.test(gap) || OTHER_END_MARK.test(gap)) {
     return true;
@@ -44,6 +54,16 @@ export function endsSentence(text: string, before: Span, nextStart: number): boo
   // Capitals are no guide: sentences start with "p53", and whole corpora come in lower case.
   const mark = END_MARK.exec(gap);
   return mark !== null && !(isAbbreviation(word) && mark.index === 0 && /[.．]/.test(mark[1]));
+}
+
+/** Nearly all gaps are printable ASCII without a mark that could end a sentence, and need no pattern. */
+function isPlainGap(text: string, start: number, end: number): boolean {
+  for (let index = start; index < end; index++) {
+    if (!IS_PLAIN[unitAt(text, index)]) {
+      return false;
+    }
+  }
+  return true;
 }
 
 /** "the lung.Cancer is" has lost a space; "1.5" and "cancer.gov" have not. */

@@ -13,23 +13,28 @@ export function termOf(words: string): string {
   return isSymbol(words) ? plainLetters(words) : keyOf(words);
 }
 
-/** What the mentions of a document teach. Those without a link, other than rejections, teach nothing. */
+/**
+ * What the mentions of a document teach. Those without a link, other than rejections, teach nothing.
+ * Equal lessons are one object, which is copied between threads once and counted at one go.
+ */
 export function lessonsOf(
   { text, mentions }: Pick<Document, 'text' | 'mentions'>,
   rules: IdRules,
 ): Lesson[] {
+  const known = new Map<string, Lesson>();
   return mentions
     .filter(({ link, status }) => text !== undefined && (link || status === 'REJECTED'))
-    .map(({ spans, link, className }) => ({
-      words: quote(text ?? '', spans),
-      link: link?.kind === 'concepts' ? linkTo(...canonicalIds(link.ids, rules)) : link,
-      className,
-    }));
-}
-
-/** For what a document teaches by leaving words unmarked. The editor replaces its other lessons at each decision. */
-export function unmarkedKey(documentId: string): string {
-  return `${documentId}\0unmarked`;
+    .map(({ spans, link, className }) => {
+      const words = quote(text ?? '', spans);
+      const key = JSON.stringify([words, link, className]);
+      const lesson = known.get(key) ?? {
+        words,
+        link: link?.kind === 'concepts' ? linkTo(...canonicalIds(link.ids, rules)) : link,
+        className,
+      };
+      known.set(key, lesson);
+      return lesson;
+    });
 }
 
 /** What is known of one term. */
@@ -66,16 +71,15 @@ export class Memory {
     return this.byTerm.size === 0;
   }
 
+  lessonsFrom(documentId: string): readonly Lesson[] {
+    return this.byDocument.get(documentId) ?? [];
+  }
+
   /** Takes the place of whatever was learnt from that document before. */
   set(documentId: string, lessons: readonly Lesson[]): void {
-    const before = this.byDocument.get(documentId) ?? [];
-    if (lessons.length < before.length) {
-      // With a decision taken back, the text no longer counts as read.
-      this.set(unmarkedKey(documentId), []);
-    }
-    before.forEach((lesson) => this.count(lesson, -1));
+    timesOf(this.lessonsFrom(documentId)).forEach((times, lesson) => this.count(lesson, -times));
     this.byDocument.set(documentId, lessons);
-    lessons.forEach((lesson) => this.count(lesson, 1));
+    timesOf(lessons).forEach((times, lesson) => this.count(lesson, times));
   }
 
   recall(words: string): Recollection | undefined {
@@ -96,7 +100,7 @@ export class Memory {
     return this.beginnings.has(folded);
   }
 
-  private count({ words, link, className }: Lesson, by: 1 | -1): void {
+  private count({ words, link, className }: Lesson, by: number): void {
     const term = termOf(words);
     const known: Recollection = this.byTerm.get(term) ?? { words, rejections: 0, links: new Map() };
     this.byTerm.set(term, known);
@@ -126,6 +130,12 @@ export class Memory {
       this.byTerm.delete(term);
     }
   }
+}
+
+function timesOf(lessons: readonly Lesson[]): Map<Lesson, number> {
+  const times = new Map<Lesson, number>();
+  lessons.forEach((lesson) => add(times, lesson, 1));
+  return times;
 }
 
 function add<Key>(counts: Map<Key, number>, key: Key, by: number): void {

@@ -17,9 +17,14 @@ export interface Lesson {
   className?: string;
 }
 
+/** For what a document teaches by leaving words unmarked. The editor replaces its other lessons at each decision. */
+export function unmarkedKey(documentId: string): string {
+  return `${documentId}\0unmarked`;
+}
+
 /** What training gives. Plain data, for a worker and a cache. */
 export interface Model {
-  /** By document id. */
+  /** By document id, and by `unmarkedKey`. */
   lessons: Map<string, Lesson[]>;
   /** Absent where there was too little to learn from. */
   tagger?: Float32Array;

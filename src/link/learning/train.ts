@@ -16,8 +16,8 @@ import {
 } from './crf';
 import { ascend } from './descent';
 import { featuresOf, optionsOfDrafts, PRIOR } from './linkOptions';
-import { lessonsOf, linkName, Memory, unmarkedKey } from './memory';
-import type { Example, Lesson, Model } from './model';
+import { lessonsOf, linkName, Memory } from './memory';
+import { unmarkedKey, type Example, type Lesson, type Model } from './model';
 import { sentencesToTag, suggestedAs, tagAt } from './wordFeatures';
 
 /** With fewer mentions than this, remembering them is all that can be done. */

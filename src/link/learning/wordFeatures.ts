@@ -170,7 +170,7 @@ function marksOf(work: Work, { memory }: Resources) {
   const kindOf = ({ provenance, isDoubtful, words }: Draft) =>
     `${provenance?.matcher} ${isDoubtful === true} ${recordOf(words)[0]}`;
 
-  const best = withoutOverlaps(work.drafts, work.text.length);
+  const best = withoutOverlaps(work.drafts);
   work.drafts.forEach((draft) => mark(extent(draft.spans), `any ${kindOf(draft)}`));
   for (const draft of best) {
     const span = extent(draft.spans);

@@ -1,35 +1,73 @@
 import type { CompiledKnowledgeBase } from '../../kb/knowledgeBase';
 import { keyAt, keyCount } from '../../kb/packed';
 import { isFoundInTexts, type Sense } from '../../kb/sense';
+import { allNumbers } from '../../kb/stored';
 import type { Resources } from '../work';
+import { PhraseSearch } from './phraseSearch';
 import { buildStemIndex, valuesWithStems, type Phrase, type StemIndex } from './stemIndex';
+
+/** Only a word that nearly always stands for another is tried in its place. */
+const MIN_SURENESS = 0.3;
 
 /** The labels that someone wrote, each standing for its key. Stems make variants needless. */
 export function indexLabelStems({ labels }: CompiledKnowledgeBase): StemIndex {
+  const starts = allNumbers(labels.starts);
+  const concepts = allNumbers(labels.concepts);
+  const kindIndexes = allNumbers(labels.kindIndexes);
+  const variantKeys: number[] = [];
   function* phrases(): Generator<Phrase> {
     for (let key = 0; key < keyCount(labels.keys); key++) {
-      const meanings: number[] = [];
-      for (let sense = labels.starts[key]; sense < labels.starts[key + 1]; sense++) {
-        if (labels.kinds[labels.kindIndexes[sense]].origin !== 'generated') {
-          meanings.push(labels.concepts[sense]);
+      const meanings = new Set<number>();
+      for (let sense = starts[key]; sense < starts[key + 1]; sense++) {
+        if (labels.kinds[kindIndexes[sense]].origin !== 'generated') {
+          meanings.add(concepts[sense]);
         }
       }
-      if (meanings.length > 0) {
-        yield { text: keyAt(labels.keys, key), value: key, meanings: [...new Set(meanings)] };
+      if (meanings.size > 0) {
+        yield { text: keyAt(labels.keys, key), value: key, meanings };
+      } else {
+        variantKeys.push(key);
       }
     }
   }
-  return buildStemIndex(phrases());
+  function* variants(): Generator<string> {
+    for (const key of variantKeys) {
+      yield keyAt(labels.keys, key);
+    }
+  }
+  const index = buildStemIndex(phrases(), variants());
+  return { ...index, lengths: new PhraseSearch(index).measurePhrases() };
+}
+
+export function usualSubstitutes({ substitutes }: StemIndex, stem: string): string[] {
+  return (substitutes.get(stem) ?? [])
+    .filter(([, sureness]) => sureness >= MIN_SURENESS)
+    .map(([other]) => other);
+}
+
+/** The labels with these stems, or else with one of them swapped for its usual substitute. */
+export function sensesOfRewording(resources: Resources, bag: readonly string[]): Sense[] {
+  const senses = sensesWithStems(resources, bag);
+  if (senses.length > 0 || bag.length < 2) {
+    return senses;
+  }
+  bag.forEach((stem, index) => {
+    for (const other of usualSubstitutes(resources.labelSearch.index, stem)) {
+      sensesWithStems(resources, bag.with(index, other)).forEach((sense) => senses.push(sense));
+    }
+  });
+  return senses;
 }
 
 /** The senses of the phrases that have just these stems and may be looked for in texts. */
-export function sensesWithStems(
-  { knowledgeBase, labelSearch }: Resources,
-  bag: readonly string[],
-): Sense[] {
-  return valuesWithStems(labelSearch.index, bag)
-    .flatMap((key) => knowledgeBase.sensesOf(key))
-    .filter(
-      (sense) => isFoundInTexts(sense) && !sense.caseSensitive && sense.confidence !== 'POSSIBLE',
-    );
+function sensesWithStems({ knowledgeBase, labelSearch }: Resources, bag: readonly string[]) {
+  const senses: Sense[] = [];
+  for (const key of valuesWithStems(labelSearch.index, bag)) {
+    for (const sense of knowledgeBase.sensesOf(key)) {
+      if (isFoundInTexts(sense) && !sense.caseSensitive && sense.confidence !== 'POSSIBLE') {
+        senses.push(sense);
+      }
+    }
+  }
+  return senses;
 }

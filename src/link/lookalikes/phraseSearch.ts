@@ -1,6 +1,6 @@
 import { nearKeys } from '../../kb/nearKeys';
 import { findKey, keyAt, keyCount, keysStartingWith } from '../../kb/packed';
-import { memoize } from '../../text/collections';
+import { memoize, memoizeWords } from '../../text/collections';
 import type { StemIndex } from './stemIndex';
 import { stemsOf } from './stems';
 
@@ -30,6 +30,7 @@ export class PhraseSearch {
     readonly index: StemIndex,
     private readonly vocabulary: StemIndex = index,
   ) {
+    this.lengths = index.lengths;
     this.gains = new Float32Array(index.values.length);
     this.totals = new Float32Array(index.values.length);
   }
@@ -74,7 +75,7 @@ export class PhraseSearch {
   });
 
   /** Best first. */
-  readonly find = memoize((text: string): Lookalike[] => {
+  readonly find = memoizeWords((text): Lookalike[] => {
     const bag = stemsOf(text);
     const { totals } = this;
     const lengths = (this.lengths ??= this.measurePhrases());
@@ -115,19 +116,19 @@ export class PhraseSearch {
     return touched;
   }
 
-  private measurePhrases(): Float32Array {
+  /** The length of each phrase's vector. */
+  measurePhrases(): Float32Array {
     const { stems, partStarts, parts, values } = this.index;
-    const squares = Float32Array.from(
-      { length: keyCount(stems) },
+    const squares = new Float32Array(keyCount(stems)).map(
       (_, stem) => this.weightOf(keyAt(stems, stem)) ** 2,
     );
-    return new Float32Array(values.length).map((_, phrase) =>
-      Math.sqrt(
-        parts
-          .subarray(partStarts[phrase], partStarts[phrase + 1])
-          .reduce((sum, stem) => sum + squares[stem], 0),
-      ),
-    );
+    return new Float32Array(values.length).map((_, phrase) => {
+      let sum = 0;
+      for (let place = partStarts[phrase]; place < partStarts[phrase + 1]; place++) {
+        sum += squares[parts[place]];
+      }
+      return Math.sqrt(sum);
+    });
   }
 
   private describe(phrase: number, score: number, bag: string[]): Lookalike {

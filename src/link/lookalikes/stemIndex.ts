@@ -1,8 +1,10 @@
-import { findKey, packGroups, startsOf, type PackedKeys } from '../../kb/packed';
+import { findKey, packKeys, sortKeys, startsOf, type PackedKeys } from '../../kb/packed';
+import { ranksOf } from '../../kb/wordLists';
 import { addTo } from '../../text/collections';
 import { hashText } from '../../text/hash';
 import { countLeading } from '../../text/span';
 import { stemsOf } from './stems';
+import { findSubstitutes, type Bag, type Substitutes } from './substitutes';
 
 /** Phrases as sets of stems, so that they are found in any order and inflection. Plain data. */
 export interface StemIndex {
@@ -20,53 +22,122 @@ export interface StemIndex {
   /** The phrases in the order of the sums of their stems' hashes, and those sums. */
   bySum: Uint32Array;
   sums: Int32Array;
-  /** For a stem, those that take its place in synonyms, each with how surely, from 0 to 1. */
-  substitutes: Map<string, [string, number][]>;
+  /** A Bloom filter of the sums of the phrases and variants. One look rules out nearly all others. */
+  sumBits: Int32Array;
+  substitutes: Substitutes;
+  /** What `PhraseSearch` would measure at its first search. A large index is compiled with it. */
+  lengths?: Float32Array;
+  /** The stems that no phrase has, but a variant of one does. */
+  variantStems: PackedKeys;
 }
 
 export interface Phrase {
   text: string;
   value: number;
   /** Phrases that share one of these are synonyms. */
-  meanings: number[];
+  meanings: Iterable<number>;
 }
 
-export function buildStemIndex(phrases: Iterable<Phrase>): StemIndex {
-  const byStem = new Map<string, number[]>();
-  const synonyms = new Map<number, string[][]>();
-  const bags: string[][] = [];
+/** `variants` are read after `phrases`. */
+export function buildStemIndex(
+  phrases: Iterable<Phrase>,
+  variants: Iterable<string> = [],
+): StemIndex {
+  const { stems, bags, values, synonyms } = gather(phrases);
+  const hashes = stems.map(hashText);
+  const sums = bags.map((bag) => bag.reduce((sum, stem) => (sum + hashes[stem]) | 0, 0));
+  const bySum = [...bags.keys()].sort((a, b) => sums[a] - sums[b]);
+  const ofVariants = summarize(variants, new Set(stems));
+  return {
+    stems: packKeys(stems),
+    ...placesOf(stems.length, bags),
+    values: new Uint32Array(values),
+    bySum: new Uint32Array(bySum),
+    sums: new Int32Array(bySum.map((phrase) => sums[phrase])),
+    sumBits: bitsOf(sums.concat(ofVariants.sums)),
+    substitutes: findSubstitutes(stems, synonyms.values()),
+    variantStems: packKeys([...ofVariants.stems]),
+  };
+}
+
+/** The sorted stems, and the phrases that have any. */
+function gather(phrases: Iterable<Phrase>) {
+  const numbers = new Map<string, number>();
+  const numberOf = (stem: string) => numbers.get(stem) ?? numbers.set(stem, numbers.size).size - 1;
+  const synonyms = new Map<number, Bag[]>();
+  const bags: number[][] = [];
   const values: number[] = [];
   for (const { text, value, meanings } of phrases) {
-    const bag = stemsOf(text);
+    const bag = stemsOf(text).map(numberOf);
     if (bag.length > 0) {
-      bag.forEach((stem) => addTo(byStem, stem, bags.length));
-      meanings.forEach((meaning) => addTo(synonyms, meaning, bag));
+      for (const meaning of meanings) {
+        addTo(synonyms, meaning, bag);
+      }
       bags.push(bag);
       values.push(value);
     }
   }
-  const { keys: stems, starts: holderStarts, values: holders } = packGroups(byStem);
-  const numbers = new Map([...byStem.keys()].sort().map((stem, number) => [stem, number]));
-  const endings = new Uint32Array(numbers.size);
-  bags.forEach((bag) => endings[numbers.get(bag[bag.length - 1]) ?? 0]++);
-  const sums = bags.map(sumOf);
-  const bySum = Uint32Array.from(bags.keys()).sort((a, b) => sums[a] - sums[b] || a - b);
-  return {
-    stems,
-    holderStarts,
-    holders: Uint32Array.from(holders),
-    partStarts: startsOf(bags.map(({ length }) => length)),
-    parts: Uint32Array.from(bags.flat(), (stem) => numbers.get(stem) ?? 0),
-    values: Uint32Array.from(values),
-    endings,
-    bySum,
-    sums: Int32Array.from(bySum, (phrase) => sums[phrase]),
-    substitutes: findSubstitutes(synonyms.values()),
-  };
+  // So far the stems are numbered in the order in which they were met.
+  const met = [...numbers.keys()];
+  const { order } = sortKeys(met);
+  const stems = Array.from(order, (number) => met[number]);
+  const ranks = ranksOf(order);
+  bags.forEach((bag) => bag.forEach((stem, place) => (bag[place] = ranks[stem])));
+  return { stems, bags, values, synonyms };
+}
+
+/** Which phrase has which stems, both ways round. */
+function placesOf(stemCount: number, bags: Bag[]) {
+  const counts = new Array<number>(stemCount).fill(0);
+  bags.forEach((bag) => bag.forEach((stem) => counts[stem]++));
+  const holderStarts = startsOf(counts);
+  const partStarts = startsOf(bags.map(({ length }) => length));
+  const holders = new Uint32Array(partStarts[bags.length]);
+  const parts = new Uint32Array(holders.length);
+  const endings = new Uint32Array(stemCount);
+  const nextFree = holderStarts.slice();
+  bags.forEach((bag, phrase) => {
+    bag.forEach((stem, place) => {
+      parts[partStarts[phrase] + place] = stem;
+      holders[nextFree[stem]++] = phrase;
+    });
+    endings[bag[bag.length - 1]]++;
+  });
+  return { holderStarts, holders, partStarts, parts, endings };
+}
+
+/** The sum of each text, and the stems that are not yet known. */
+function summarize(texts: Iterable<string>, known: Set<string>) {
+  const stems = new Set<string>();
+  const sums: number[] = [];
+  for (const text of texts) {
+    const bag = stemsOf(text);
+    bag.filter((stem) => !known.has(stem)).forEach((stem) => stems.add(stem));
+    sums.push(sumOf(bag));
+  }
+  return { stems, sums };
 }
 
 function sumOf(bag: readonly string[]): number {
   return bag.reduce((sum, stem) => (sum + hashText(stem)) | 0, 0);
+}
+
+/** At least 16 bits for each sum, and a power of two in all. A sum's low bits choose its word. */
+function bitsOf(sums: number[]): Int32Array {
+  const bits = new Int32Array(2 ** Math.ceil(Math.log2(sums.length / 2 + 1)));
+  sums.forEach((sum) => (bits[sum & (bits.length - 1)] |= markOf(sum)));
+  return bits;
+}
+
+/** Two bits of a word, chosen by a sum's high bits. */
+function markOf(sum: number): number {
+  return (1 << (sum >>> 27)) | (1 << ((sum >>> 22) & 31));
+}
+
+/** False only if no phrase or variant has stems whose hashes add up to this. */
+export function mayHaveSum({ sumBits }: StemIndex, sum: number): boolean {
+  const mark = markOf(sum);
+  return (sumBits[sum & (sumBits.length - 1)] & mark) === mark;
 }
 
 /** The values of the phrases that have exactly these stems. */
@@ -74,68 +145,17 @@ export function valuesWithStems(index: StemIndex, bag: readonly string[]): numbe
   const { sums, bySum, partStarts, parts, values, stems } = index;
   const sum = sumOf(bag);
   const found: number[] = [];
-  for (
-    let place = countLeading(sums.length, (other) => sums[other] < sum);
-    sums[place] === sum;
-    place++
-  ) {
+  if (!mayHaveSum(index, sum)) {
+    return found;
+  }
+  const first = countLeading(sums.length, (other) => sums[other] < sum);
+  const numbers = sums[first] === sum ? bag.map((stem) => findKey(stems, stem) ?? -1) : [];
+  for (let place = first; sums[place] === sum; place++) {
     const phrase = bySum[place];
     const own = parts.subarray(partStarts[phrase], partStarts[phrase + 1]);
-    if (
-      own.length === bag.length &&
-      bag.every((stem) => own.includes(findKey(stems, stem) ?? -1))
-    ) {
+    if (own.length === bag.length && numbers.every((stem) => own.includes(stem))) {
       found.push(values[phrase]);
     }
   }
   return found;
-}
-
-/** A swap must be seen under this many meanings before it counts as more than chance. */
-const MIN_SWAPS = 3;
-const MIN_SURENESS = 0.1;
-const MAX_SUBSTITUTES = 8;
-
-/**
- * Learns from the vocabulary which words stand for each other. If "renal failure" and "kidney failure"
- * are synonyms, and so are many more such pairs, "renal" may stand for "kidney" anywhere.
- */
-function findSubstitutes(groups: Iterable<string[][]>): StemIndex['substitutes'] {
-  const swaps = new Map<string, number>();
-  const meanings = new Map<string, number>();
-  const count = (counts: Map<string, number>, key: string) =>
-    counts.set(key, (counts.get(key) ?? 0) + 1);
-  for (const bags of groups) {
-    if (bags.length > 1) {
-      new Set(bags.flat()).forEach((stem) => count(meanings, stem));
-      swapsAmong(bags).forEach((swap) => count(swaps, swap));
-    }
-  }
-  const substitutes: StemIndex['substitutes'] = new Map();
-  for (const [swap, seen] of swaps) {
-    const [from, to] = swap.split(' ');
-    const sureness = seen / ((meanings.get(from) ?? 0) + MIN_SWAPS);
-    if (seen >= MIN_SWAPS && sureness >= MIN_SURENESS) {
-      addTo(substitutes, from, [to, sureness] as [string, number]);
-    }
-  }
-  substitutes.forEach((list) => list.sort((a, b) => b[1] - a[1]).splice(MAX_SUBSTITUTES));
-  return substitutes;
-}
-
-/** Each "a b" for which two of the phrases differ in just those stems. Symbols and numbers are no words. */
-function swapsAmong(bags: string[][]): Set<string> {
-  const byRest = new Map<number, string[]>();
-  for (const bag of bags.filter(({ length }) => length > 1)) {
-    const sum = sumOf(bag);
-    bag
-      .filter((stem) => /^\p{L}{3,}$/u.test(stem))
-      .forEach((stem) => addTo(byRest, (sum - hashText(stem)) | 0, stem));
-  }
-  const swaps = new Set<string>();
-  for (const list of byRest.values()) {
-    const stems = [...new Set(list)];
-    stems.forEach((a) => stems.forEach((b) => a !== b && swaps.add(`${a} ${b}`)));
-  }
-  return swaps;
 }

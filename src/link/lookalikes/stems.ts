@@ -1,20 +1,28 @@
 import { nationalSpellings, singularOf } from '../../kb/curation/english';
-import { memoize } from '../../text/collections';
-import { wordsOf } from '../../text/words';
+import { groupBy, memoize } from '../../text/collections';
+import { WordReader } from '../../text/words';
 
 /** Words that join the parts of a name, and that writers put in or leave out. */
 const JOINING_WORDS = new Set('a an the of in on at to s'.split(' '));
 const NUMERALS = 'i ii iii iv v vi vii viii ix'.split(' ');
 const MIN_STEM_LENGTH = 4;
 
-/** English, Latin and Greek endings that turn a noun into an adjective or back, and what is left of each. */
-const ENDINGS: [RegExp, string][] = [
-  [/(?<=plas)t?(ia|ic)$/, ''],
-  [/(osis|otic)$/, 'os'],
-  [/(ability|ibility|able|ible)$/, 'abl'],
-  [/(ities|ity|ness|ment|ancy|ency|ance|ence|ant|ent|ated|ation|ating|ate|ion|ive|ing|ed)$/, ''],
-  [/(ical|ial|ian|ary|ous|ism|ic|al|ar|ia|ae|um|us|is|y|a|e|i)$/, ''],
+/**
+ * English, Latin and Greek endings that turn a noun into an adjective or back, and what is left of
+ * each. The rules apply in turn, each with the longest of its endings that the word has.
+ */
+const RULES = [
+  rule('plastia plastic plasia plasic', 'plas'),
+  rule('osis otic', 'os'),
+  rule('ability ibility able ible', 'abl'),
+  rule('ities ity ness ment ancy ency ance ence ant ent ated ation ating ate ion ive ing ed', ''),
+  rule('ical ial ian ary ous ism ic al ar ia ae um us is y a e i', ''),
 ];
+
+function rule(endings: string, rest: string) {
+  const longestFirst = endings.split(' ').sort((a, b) => b.length - a.length);
+  return { byLastLetter: groupBy(longestFirst, (ending) => ending.at(-1)), rest };
+}
 
 /** What the forms of a folded word have in common: "hypoplasia" and "hypoplastic" are "hypoplas". Empty for a joining word. */
 export const stemOf = memoize((word: string): string => {
@@ -25,18 +33,28 @@ export const stemOf = memoize((word: string): string => {
     return String(NUMERALS.indexOf(word) + 1);
   }
   let stem = singularOf(nationalSpellings(word).at(-1) ?? word);
-  for (const [ending, rest] of ENDINGS) {
-    const shorter = stem.replace(ending, rest);
-    stem = shorter.length >= MIN_STEM_LENGTH ? shorter : stem;
+  for (const { byLastLetter, rest } of RULES) {
+    const ending = byLastLetter.get(stem.at(-1))?.find((one) => stem.endsWith(one));
+    if (ending && stem.length - ending.length + rest.length >= MIN_STEM_LENGTH) {
+      stem = stem.slice(0, -ending.length) + rest;
+    }
   }
   return stem;
 });
 
 /** The distinct stems of a text, in their order. The "A" of "hepatitis A" is no article. */
 export function stemsOf(text: string): string[] {
-  const words = wordsOf(text).map(({ folded }) => folded);
-  const isName = (word: string, index: number) =>
-    word === 'a' && index > 0 && !JOINING_WORDS.has(words[index - 1]);
-  const stems = words.map((word, index) => (isName(word, index) ? word : stemOf(word)));
-  return [...new Set(stems)].filter((stem) => stem !== '');
+  const stems = new Set<string>();
+  let previous = '';
+  for (const reader = new WordReader(text); reader.next();) {
+    const folded = reader.folded();
+    const stem = stemOf(folded);
+    if (stem !== '') {
+      stems.add(stem);
+    } else if (folded === 'a' && previous !== '') {
+      stems.add(folded);
+    }
+    previous = stem;
+  }
+  return [...stems];
 }

@@ -1,7 +1,8 @@
 import { groupBy } from '../../text/collections';
-import { contains, countLeading, extent, overlaps, spansKey, type Span } from '../../text/span';
+import { contains, countLeading, extent, overlaps, type Span } from '../../text/span';
 import { readingOf } from '../candidates';
 import { definitionsIn, type Definition } from '../definitions';
+import { draftOn, newDraft } from '../drafts';
 import type { Draft, Resources, Step, Work } from '../work';
 import { recallLink } from './memory';
 import { hitsFor } from './search';
@@ -15,26 +16,27 @@ const MANY_USES = 3;
 /** Gives every use of an abbreviation the meaning of the words that define it. */
 export const linkAbbreviations: Step = (work, resources) => {
   const definitions = definitionsIn(work);
-  const bySpan = new Map(work.drafts.map((draft) => [spansKey(draft.spans), draft]));
+  if (definitions.length === 0) {
+    return;
+  }
   const byEnd = groupBy(work.drafts, ({ spans }) => extent(spans).end);
   const added: Draft[] = [];
   for (const definition of definitions) {
     const source = (byEnd.get(definition.long.end) ?? []).find((draft) =>
       standsFor(draft, definition.long),
     );
-    if (source?.isTagged && isPassedOver(definition, bySpan)) {
+    if (source?.isTagged && isPassedOver(definition, work.drafts)) {
       continue;
     }
     for (const use of definition.uses) {
-      const draft = bySpan.get(spansKey([use]));
+      const draft = draftOn(work.drafts, use);
       if (source && draft) {
-        Object.assign(
-          draft,
-          copyOf(source, use, definition),
-          work.hasGivenSpans && { className: draft.className ?? source.className },
-        );
+        const givenClass = work.hasGivenSpans ? draft.className : undefined;
+        Object.assign(draft, copyOf(source, definition), {
+          className: givenClass ?? source.className,
+        });
       } else if (source && !work.hasGivenSpans) {
-        added.push(copyOf(source, use, definition));
+        added.push(newDraft([use], source.words, copyOf(source, definition)));
       } else if (draft) {
         doubt(draft, work.text.slice(definition.long.start, definition.long.end), work, resources);
       }
@@ -45,8 +47,8 @@ export const linkAbbreviations: Step = (work, resources) => {
 };
 
 /** The tagger knew the definition, and still took none of the many uses for a mention. */
-function isPassedOver({ uses }: Definition, bySpan: Map<string, Draft>): boolean {
-  return uses.length >= MANY_USES && !uses.some((use) => bySpan.has(spansKey([use])));
+function isPassedOver({ uses }: Definition, drafts: Draft[]): boolean {
+  return uses.length >= MANY_USES && !uses.some((use) => draftOn(drafts, use));
 }
 
 function standsFor({ spans, isDoubtful }: Draft, long: Span): boolean {
@@ -54,12 +56,11 @@ function standsFor({ spans, isDoubtful }: Draft, long: Span): boolean {
   return !isDoubtful && end - start >= MIN_COVER * (long.end - long.start);
 }
 
-function copyOf(source: Draft, use: Span, { short }: Definition): Draft {
+function copyOf(source: Draft, { short }: Definition): Omit<Draft, 'spans'> {
   const { words, className, status, link, meanings, provenance, isTagged } = source;
   const reason = `The text defines “${short}” as “${words}”.`;
   const grounds = { ...provenance, matcher: 'abbreviation', reason };
   return {
-    spans: [use],
     words,
     className,
     status,
@@ -115,12 +116,16 @@ function doubt(
 
 /** Where no label fits "G6PD deficiency", one may fit it with the abbreviation spelt out. */
 function spellOutWithin({ drafts, text }: Work, definitions: Definition[]): void {
+  const unread = drafts.filter(
+    ({ link, meanings, spans }) => !link && meanings.length === 0 && spans.length === 1,
+  );
+  if (unread.length === 0) {
+    return;
+  }
   const uses = definitions
     .flatMap(({ uses: own, long }) => own.map((use) => ({ use, long })))
     .sort((a, b) => a.use.start - b.use.start);
-  for (const draft of drafts.filter(
-    ({ link, meanings, spans }) => !link && meanings.length === 0 && spans.length === 1,
-  )) {
+  for (const draft of unread) {
     const [span] = draft.spans;
     const next = uses.at(countLeading(uses.length, (index) => uses[index].use.start < span.start));
     if (next && contains(span, next.use) && draft.words === text.slice(span.start, span.end)) {

@@ -3,15 +3,13 @@ import { shiftSpan } from '../../text/edits';
 import { extent, spansKey, type Span } from '../../text/span';
 import { readingOf } from '../candidates';
 import { spell, unfoldings, type Unfolding } from '../coordinations';
+import { draftOn, newDraft, type Reading } from '../drafts';
 import { interpret } from '../interpret';
+import { listsAround } from '../lists';
+import { sensesOfRewording } from '../lookalikes/labels';
 import { stemsOf } from '../lookalikes/stems';
-import { isJoined, tokensIn, tokensOf, type Token } from '../tokens';
+import { tokensOf } from '../tokens';
 import type { Draft, Resources, Step } from '../work';
-import { sensesOfRewording } from './rewordings';
-
-const CONJUNCTIONS = new Set(['and', 'or', 'nor']);
-/** How many words beyond a mention a list may reach, on either side. */
-const REACH = 7;
 
 /**
  * Finds lists that share words with a mention. "lung and liver cancer" becomes one composite mention,
@@ -24,65 +22,42 @@ export const findCoordinations: Step = (work, resources) => {
       .forEach((draft) => linkAsList(draft, resources));
     return;
   }
-  const tokens = tokensOf(work);
-  const taken = new Set(work.drafts.map(({ spans }) => spansKey(spans)));
-  for (const { spans } of work.drafts.filter(({ isDoubtful }) => !isDoubtful)) {
-    for (const span of listsAround(tokens, extent(spans))) {
-      const words = work.text.slice(span.start, span.end);
-      const members = taken.has(spansKey([span]))
-        ? undefined
-        : readList(words, resources, { mustShare: true });
-      if (members) {
-        const found = resources.nested
-          ? members.map(({ pieces, ...member }) => ({
-              ...member,
-              spans: [shiftSpan(extent(pieces), span.start)],
-            }))
-          : [composite({ spans: [span], words }, members)];
-        work.drafts.push(...found.filter((draft) => !taken.has(spansKey(draft.spans))));
-        found.forEach((draft) => taken.add(spansKey(draft.spans)));
+  const { index } = resources.labelSearch;
+  const added = new Map<string, Draft>();
+  const isTaken = (span: Span) => draftOn(work.drafts, span) || added.has(spansKey([span]));
+  for (const { spans, isDoubtful } of work.drafts) {
+    for (const span of isDoubtful ? [] : listsAround(tokensOf(work), extent(spans), index)) {
+      const found = isTaken(span) ? [] : draftsOfList(work.text, span, resources);
+      if (found.length > 0) {
+        found
+          .filter((draft) => !isTaken(draft.spans[0]))
+          .forEach((draft) => added.set(spansKey(draft.spans), draft));
         break;
       }
     }
   }
+  work.drafts = work.drafts.concat([...added.values()]);
 };
 
-/** The spans that reach from a mention across a conjunction, the longest first. */
-function listsAround(tokens: Token[], mention: Span): Span[] {
-  const [from, to] = tokensIn(tokens, mention);
-  const isConjunction = (token: Token | undefined) =>
-    isJoinedOrListed(token) && CONJUNCTIONS.has(token.folded);
-  const spans: Span[] = [];
-  if (isConjunction(tokens[from - 1]) || tokens[from]?.gap?.trim() === '/') {
-    for (
-      let first = from - 1;
-      first >= Math.max(0, from - REACH) && isJoinedOrListed(tokens[first + 1]);
-      first--
-    ) {
-      spans.push(
-        ...(isContent(tokens[first]) ? [{ start: tokens[first].start, end: mention.end }] : []),
-      );
-    }
+function draftsOfList(text: string, span: Span, resources: Resources): Draft[] {
+  const phrase = text.slice(span.start, span.end);
+  const members = readList(phrase, resources, { mustShare: true });
+  if (!members) {
+    return [];
   }
-  if (isConjunction(tokens[to]) || /^[/,]$/.test(tokens[to]?.gap?.trim() ?? '')) {
-    for (let last = to; last < to + REACH && isJoinedOrListed(tokens[last]); last++) {
-      spans.push(
-        ...(isContent(tokens[last]) ? [{ start: mention.start, end: tokens[last].end }] : []),
-      );
-    }
-  }
-  return spans.sort((a, b) => b.end - b.start - (a.end - a.start));
+  return resources.nested
+    ? members.map(({ pieces, words, reading }) =>
+        newDraft([shiftSpan(extent(pieces), span.start)], words, reading),
+      )
+    : [newDraft([span], phrase, composite(members))];
 }
 
-function isJoinedOrListed(token: Token | undefined): token is Token {
-  return /^[/,]$/.test(token?.gap?.trim() ?? '') || isJoined(token);
+interface Member {
+  pieces: Span[];
+  /** As spelt out. */
+  words: string;
+  reading: Reading;
 }
-
-function isContent({ stem, folded }: Token): boolean {
-  return stem !== '' && !CONJUNCTIONS.has(folded);
-}
-
-type Member = Omit<Draft, 'spans'> & { pieces: Span[] };
 
 /** The members of a list, if there is a reading in which each is a label and they are not all one concept. */
 function readList(
@@ -96,14 +71,11 @@ function readList(
   }
   const sharesWords = (unfolding: Unfolding) => unfolding.some((pieces) => pieces.length > 1);
   const readings = unfoldings(phrase);
-  const apart = readings.find((unfolding) => !sharesWords(unfolding));
-  if (mustShare && apart && readMembers(phrase, apart, resources)) {
-    return undefined;
-  }
   for (const unfolding of mustShare ? readings.filter(sharesWords) : readings) {
     const members = readMembers(phrase, unfolding, resources);
     if (members && new Set(members.map(bestId)).size > 1) {
-      return members;
+      const apart = mustShare ? readings.find((other) => !sharesWords(other)) : undefined;
+      return apart && readMembers(phrase, apart, resources) ? undefined : members;
     }
   }
   return undefined;
@@ -116,16 +88,17 @@ function readMembers(
 ): Member[] | undefined {
   const members: Member[] = [];
   for (const pieces of unfolding) {
-    const member = readMember(spell(phrase, pieces), resources);
-    if (!member) {
+    const words = spell(phrase, pieces);
+    const reading = readMember(words, resources);
+    if (!reading) {
       return undefined;
     }
-    members.push({ ...member, pieces });
+    members.push({ pieces, words, reading });
   }
   return members;
 }
 
-function readMember(words: string, resources: Resources): Omit<Draft, 'spans'> | undefined {
+function readMember(words: string, resources: Resources): Reading | undefined {
   const { knowledgeBase } = resources;
   let reading = readingOf(knowledgeBase, words);
   if (!reading) {
@@ -136,21 +109,19 @@ function readMember(words: string, resources: Resources): Omit<Draft, 'spans'> |
   return (
     reading && {
       ...reading,
-      words,
       provenance: { ...reading.provenance, matcher: 'coordination', reason },
     }
   );
 }
 
-function bestId(member: Member): string {
-  return linkedIds(member).at(0) ?? member.meanings[0].id;
+function bestId({ reading }: Member): string {
+  return linkedIds(reading).at(0) ?? reading.meanings[0].id;
 }
 
-function composite(draft: Pick<Draft, 'spans' | 'words'>, members: Member[]): Draft {
+function composite(members: Member[]): Reading {
   const reason = `The words are a list of ${members.map(({ words }) => `“${words}”`).join(' and ')}.`;
   return {
-    ...draft,
-    className: members[0].className,
+    className: members[0].reading.className,
     status: 'SELECTED',
     link: linkTo(...new Set(members.map(bestId))),
     meanings: [],
@@ -162,7 +133,7 @@ function composite(draft: Pick<Draft, 'spans' | 'words'>, members: Member[]): Dr
 export function linkAsList(draft: Draft, resources: Resources): void {
   const members = readList(draft.words, resources, { mustShare: false });
   if (members) {
-    const linked = composite(draft, members);
+    const linked = composite(members);
     Object.assign(draft, linked, { className: draft.className ?? linked.className });
   }
 }

@@ -16,11 +16,12 @@ interface CrossReference {
 
 /** They go into the metadata, as further ids in the link would make it a composite. */
 export const addCrossReferences: Step = (work, { knowledgeBase, settings }) => {
-  const prefixes = (settings.crossReferences ?? []).map((prefix) =>
-    prefix.replace(/:$/, '').toLowerCase(),
-  );
+  if (!settings.crossReferences?.length) {
+    return;
+  }
+  const prefixes = settings.crossReferences.map((prefix) => prefix.replace(/:$/, '').toLowerCase());
   const targetsOf = memoize((id: string) => referencesOf(knowledgeBase, id, prefixes));
-  for (const draft of prefixes.length > 0 ? work.drafts : []) {
+  for (const draft of work.drafts) {
     const crossReferences = linkedIds(draft).flatMap((id) => targetsOf(id));
     if (crossReferences.length > 0) {
       const own = draft.metadata?.referent as object | undefined;

@@ -1,13 +1,26 @@
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
+import type { Sense } from '../../kb/sense';
 import type { Match, TermMatch } from '../../match/match';
 import type { PatternSettings } from '../../match/patterns';
 import { linkTo } from '../../model/mention';
+import { memoizeWeakly, memoizeWords } from '../../text/collections';
 import { counted } from '../../text/strings';
 import { readingOf } from '../candidates';
+import { newDraft, UNREAD, type Reading } from '../drafts';
 import { interpret } from '../interpret';
 import type { Draft, Step } from '../work';
 
-type Reading = Omit<Draft, 'spans' | 'words'>;
+/** The reading that some words had when they were last a label, and the senses that led to it. */
+interface LastReading {
+  words: string;
+  senses: readonly Sense[];
+  reading: Reading;
+}
+
+/** A few thousand terms make most mentions of any corpus. */
+const lastReadingsIn = memoizeWeakly<KnowledgeBase, (words: string) => LastReading>(() =>
+  memoizeWords((words) => ({ words, senses: [], reading: UNREAD })),
+);
 
 /** Finds the knowledge base's labels and the user's patterns. */
 export const findLabels: Step = (work, { matcher, knowledgeBase }) => {
@@ -19,30 +32,53 @@ export const findLabels: Step = (work, { matcher, knowledgeBase }) => {
     }
     return;
   }
-  const matches = regions.flatMap((region) => matcher.match(text, region, { quick }));
-  work.drafts = work.drafts.concat(matches.map((match) => toDraft(knowledgeBase, match, text)));
+  for (const region of regions) {
+    for (const match of matcher.match(text, region, { quick })) {
+      work.drafts.push(toDraft(knowledgeBase, match, text));
+    }
+  }
 };
 
 function toDraft(knowledgeBase: KnowledgeBase, match: Match, text: string): Draft {
-  const { start, end } = match;
-  const words = text.slice(start, end);
-  const reading =
-    'pattern' in match
-      ? readPattern(knowledgeBase, match.pattern)
-      : readTerm(knowledgeBase, match, words);
-  return { spans: [{ start, end }], words, ...reading };
+  const spans = [{ start: match.start, end: match.end }];
+  const words = text.slice(match.start, match.end);
+  if ('pattern' in match) {
+    return newDraft(spans, words, readPattern(knowledgeBase, match.pattern));
+  }
+  if (match.distance > 0) {
+    return newDraft(spans, words, readNearLabel(knowledgeBase, match, words));
+  }
+  const { senses } = match;
+  const last = lastReadingsIn(knowledgeBase)(words);
+  if (
+    senses.length !== last.senses.length ||
+    senses.some((sense, at) => sense !== last.senses[at])
+  ) {
+    last.reading = readLabel(knowledgeBase, senses, last.words);
+    last.senses = senses;
+  }
+  return newDraft(spans, last.words, last.reading);
 }
 
-function readTerm(
+function readLabel(knowledgeBase: KnowledgeBase, senses: readonly Sense[], words: string): Reading {
+  const { className, status, link, meanings, provenance } = interpret(knowledgeBase, senses, words);
+  const isDoubtful = senses.every(({ confidence }) => confidence === 'POSSIBLE');
+  return {
+    className,
+    status,
+    link,
+    meanings,
+    isDoubtful,
+    provenance: { matcher: 'exact', ...provenance },
+  };
+}
+
+function readNearLabel(
   knowledgeBase: KnowledgeBase,
   { senses, distance }: TermMatch,
   words: string,
 ): Reading {
   const { provenance, ...reading } = interpret(knowledgeBase, senses, words);
-  const isDoubtful = senses.every(({ confidence }) => confidence === 'POSSIBLE');
-  if (distance === 0) {
-    return { ...reading, isDoubtful, provenance: { matcher: 'exact', ...provenance } };
-  }
   const difference = `The words are ${counted(distance, 'edit')} away from a label.`;
   const reason = `${difference} ${provenance?.reason ?? ''}`.trim();
   return {

@@ -1,4 +1,5 @@
 import { rankMeanings } from '../../model/meanings';
+import { memoizeWeakly } from '../../text/collections';
 import { Passages } from '../strategies/disambiguation/passages';
 import { questionsOf } from '../strategies/disambiguation/questions';
 import {
@@ -25,9 +26,9 @@ export const disambiguate: Step = (work, resources) => {
   if (open.length === 0) {
     return;
   }
-  const context = { ...resources, work, passages: new Passages(work) };
+  const context = { work, passages: new Passages(work), ...resources };
   const chain = resources.settings.disambiguation ?? DEFAULT_DISAMBIGUATION;
-  for (const pass of chain.flatMap(passesOf)) {
+  for (const pass of passesOfChain(chain)) {
     runPass(context, pass, open);
     open = open.filter(({ draft }) => !draft.link);
   }
@@ -37,6 +38,8 @@ export const disambiguate: Step = (work, resources) => {
     }
   }
 };
+
+const passesOfChain = memoizeWeakly((chain: DisambiguationEntry[]) => chain.flatMap(passesOf));
 
 function passesOf(entry: DisambiguationEntry): Pass[] {
   const triesEach = DISAMBIGUATION_STRATEGIES[entry.strategy].hasScope && !entry.scope;

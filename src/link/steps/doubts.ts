@@ -1,15 +1,15 @@
 import type { Graph } from '../../kb/graph';
-import { memoize, memoizeWeakly } from '../../text/collections';
+import { memoize, memoizeWeakly, memoizeWords } from '../../text/collections';
 import { isCurated } from '../candidates';
+import type { PhraseSearch } from '../lookalikes/phraseSearch';
 import { stemsOf } from '../lookalikes/stems';
+import { findMainBranch, type MainBranches } from '../mainBranches';
 import type { Draft, Resources, Step } from '../work';
 
 /** In a smaller vocabulary, shares say nothing. */
 const MIN_SIZE = 1000;
 /** A word that ends this share of all labels names their kind, as "syndrome" does. */
 const KIND_SHARE = 0.03;
-/** Beside a branch that holds this share of a hierarchy, the others describe its concepts. */
-const MAIN_BRANCH_SHARE = 0.95;
 
 /** Leaves open what is a label, but seldom what a person is marking. The vocabulary's own shape tells. */
 export const raiseDoubts: Step = (work, resources) => {
@@ -29,34 +29,36 @@ function isWanted({ provenance, words }: Draft, { knowledgeBase }: Resources): b
 
 function doubtAbout({ words, meanings }: Draft, resources: Resources): string | undefined {
   const { knowledgeBase, labelSearch } = resources;
-  const labels = labelSearch.index.values.length;
-  if (labels < MIN_SIZE) {
+  if (labelSearch.index.values.length < MIN_SIZE) {
     return undefined;
   }
-  const stems = stemsOf(words);
-  if (stems.length === 1 && labelSearch.frequencyOf(stems[0]).last >= KIND_SHARE * labels) {
+  if (kindsIn(labelSearch)(words)) {
     return 'So many labels end in this word that alone it seldom names one concept.';
   }
-  const isAside = sideBranchesOf(knowledgeBase.graph);
+  const isAside = sideBranchesOf(knowledgeBase.graph)(resources.statistics.mainBranches);
   return meanings.every(({ id }) => isAside(knowledgeBase.indexOf(id)))
     ? 'This concept lies outside the main branch of its ontology, as qualifiers do.'
     : undefined;
 }
 
-const sideBranchesOf = memoizeWeakly((graph: Graph) => {
-  const mainBranchOf = memoize((root: number) => findMainBranch(graph, root));
-  return memoize((concept: number | undefined) => {
-    const above = concept === undefined ? [] : [...graph.withAncestors(concept)];
-    const mains = above.filter((at) => graph.parentsOf(at).length === 0).map(mainBranchOf);
-    return mains.length > 0 && mains.every((main) => main !== undefined && !above.includes(main));
+/** Tells whether some words are no more than the name of a kind. */
+const kindsIn = memoizeWeakly((labelSearch: PhraseSearch) => {
+  const least = KIND_SHARE * labelSearch.index.values.length;
+  return memoizeWords((words) => {
+    const stems = stemsOf(words);
+    return stems.length === 1 && labelSearch.frequencyOf(stems[0]).last >= least;
   });
 });
 
-function findMainBranch(graph: Graph, root: number): number | undefined {
-  const sizeOf = (top: number) => graph.withDescendants(top).size;
-  const branches = graph.childrenOf(root);
-  const whole = sizeOf(root);
-  return whole >= MIN_SIZE && branches.length > 1
-    ? branches.find((branch) => sizeOf(branch) >= MAIN_BRANCH_SHARE * whole)
-    : undefined;
-}
+const sideBranchesOf = memoizeWeakly((graph: Graph) =>
+  memoizeWeakly((known: MainBranches) => {
+    const mainBranchOf = memoize((root: number) =>
+      known.has(root) ? known.get(root) : findMainBranch(graph, root),
+    );
+    return memoize((concept: number | undefined) => {
+      const above = concept === undefined ? [] : [...graph.withAncestors(concept)];
+      const mains = above.filter((at) => graph.parentsOf(at).length === 0).map(mainBranchOf);
+      return mains.length > 0 && mains.every((main) => main !== undefined && !above.includes(main));
+    });
+  }),
+);

@@ -1,34 +1,40 @@
 import { rankMeanings } from '../../model/meanings';
 import { linkedIds } from '../../model/mention';
 import { withClosingBracket } from '../../text/resize';
-import { spansKey } from '../../text/span';
 import { counted } from '../../text/strings';
 import { readingOf } from '../candidates';
+import { draftOn, newDraft, UNREAD } from '../drafts';
 import { linksByCount, type Recollection } from '../learning/memory';
 import { tokensOf } from '../tokens';
-import type { Draft, Resources, Step } from '../work';
+import type { Draft, Resources, Step, Work } from '../work';
 
 /** Suggests what people have chosen for the same words, also for words that are in no dictionary. */
 export const applyMemory: Step = (work, resources) => {
-  const { memory } = resources;
-  if (memory.isEmpty) {
+  if (resources.memory.isEmpty) {
     return;
   }
-  const tokens = work.hasGivenSpans ? [] : tokensOf(work);
-  const taken = new Set(work.drafts.map(({ spans }) => spansKey(spans)));
+  if (!work.hasGivenSpans) {
+    work.drafts = work.drafts.concat(findRemembered(work, resources));
+  }
+  work.drafts.forEach((draft) => recallLink(draft, resources, work.hasGivenSpans));
+};
+
+/** The words that people have linked, where they are no draft yet. */
+function findRemembered(work: Work, { memory, knowledgeBase }: Resources): Draft[] {
+  const tokens = tokensOf(work);
+  const found: Draft[] = [];
   tokens.forEach(({ start, folded }, first) => {
     for (let last = first, beginning = folded; memory.hasBeginning(beginning);) {
-      const end = withClosingBracket(work.text, { start, end: tokens[last].end }).end;
-      const words = work.text.slice(start, end);
-      if (memory.recall(words)?.links.size && !taken.has(spansKey([{ start, end }]))) {
-        const reading = readingOf(resources.knowledgeBase, words);
-        work.drafts.push({
-          spans: [{ start, end }],
-          words,
-          status: 'TO_DISAMBIGUATE',
-          meanings: reading?.meanings ?? [],
-          provenance: { matcher: 'memory' },
-        });
+      const span = {
+        start,
+        end: withClosingBracket(work.text, { start, end: tokens[last].end }).end,
+      };
+      const words = work.text.slice(start, span.end);
+      if (!draftOn(work.drafts, span) && memory.recall(words)?.links.size) {
+        const meanings = readingOf(knowledgeBase, words)?.meanings ?? [];
+        found.push(
+          newDraft([span], words, { ...UNREAD, meanings, provenance: { matcher: 'memory' } }),
+        );
       }
       if (tokens[++last]?.gap === undefined) {
         break;
@@ -36,8 +42,8 @@ export const applyMemory: Step = (work, resources) => {
       beginning += ` ${tokens[last].folded}`;
     }
   });
-  work.drafts.forEach((draft) => recallLink(draft, resources, work.hasGivenSpans));
-};
+  return found;
+}
 
 /** Gives a draft the link that its words have most often had. If two tie, it is left open. */
 export function recallLink(

@@ -7,7 +7,7 @@ import type { Draft, Step } from '../work';
  */
 export const mergeOverlaps: Step = (work, { nested }) => {
   if (!work.hasGivenSpans) {
-    work.drafts = nested ? onePerSpan(work.drafts) : withoutOverlaps(work.drafts, work.text.length);
+    work.drafts = nested ? onePerSpan(work.drafts) : withoutOverlaps(work.drafts);
   }
 };
 
@@ -22,12 +22,32 @@ function onePerSpan(drafts: Draft[]): Draft[] {
   ];
 }
 
-export function withoutOverlaps(drafts: readonly Draft[], textLength: number): Draft[] {
-  const covered = new Uint8Array(textLength);
-  return drafts.toSorted(byMerit).filter(({ spans }) => {
-    const isFree = spans.every(({ start, end }) => !covered.subarray(start, end).includes(1));
+/** The drafts must be in text order. Most overlap nothing, so only those that do are ranked. */
+export function withoutOverlaps(drafts: readonly Draft[]): Draft[] {
+  const kept: Draft[] = [];
+  for (let from = 0, to = 1; from < drafts.length; from = to++) {
+    let { end } = extent(drafts[from].spans);
+    for (; to < drafts.length && drafts[to].spans[0].start < end; to++) {
+      end = Math.max(end, extent(drafts[to].spans).end);
+    }
+    if (to === from + 1) {
+      kept.push(drafts[from]);
+    } else {
+      bestOf(drafts.slice(from, to), end).forEach((draft) => kept.push(draft));
+    }
+  }
+  return kept;
+}
+
+function bestOf(rivals: Draft[], lastEnd: number): Draft[] {
+  const origin = rivals[0].spans[0].start;
+  const covered = new Array<boolean>(lastEnd - origin).fill(false);
+  return rivals.sort(byMerit).filter(({ spans }) => {
+    const isFree = spans.every(
+      ({ start, end }) => !covered.slice(start - origin, end - origin).includes(true),
+    );
     if (isFree) {
-      spans.forEach(({ start, end }) => covered.fill(1, start, end));
+      spans.forEach(({ start, end }) => covered.fill(true, start - origin, end - origin));
     }
     return isFree;
   });

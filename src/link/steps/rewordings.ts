@@ -1,13 +1,13 @@
-import { spansKey } from '../../text/span';
 import { sensesOfWords } from '../candidates';
+import { draftOn, newDraft, type Reading } from '../drafts';
 import { interpret } from '../interpret';
-import { sensesWithStems } from '../lookalikes/labels';
-import { isJoined, tokensOf } from '../tokens';
-import type { Resources, Step } from '../work';
+import { sensesOfRewording } from '../lookalikes/labels';
+import { maySwap } from '../lookalikes/lexicon';
+import { mayHaveSum, type StemIndex } from '../lookalikes/stemIndex';
+import { isJoined, tokensOf, type Token } from '../tokens';
+import type { Draft, Resources, Step } from '../work';
 
 const MAX_STEMS = 7;
-/** Only a word that nearly always stands for another is tried in its place. */
-const MIN_SURENESS = 0.3;
 
 /** Finds labels whose words are in another order or form: "calcified falx" for "Falx calcification". */
 export const findRewordings: Step = (work, resources) => {
@@ -15,52 +15,75 @@ export const findRewordings: Step = (work, resources) => {
     return;
   }
   const tokens = tokensOf(work);
-  const taken = new Set(work.drafts.map(({ spans }) => spansKey(spans)));
-  const isKnown = (stem: string) => resources.labelSearch.frequencyOf(stem).anywhere > 0;
-  tokens.forEach((first, from) => {
-    const bag: string[] = [];
-    for (
-      let to = from;
-      first.stem !== '' && bag.length < MAX_STEMS && (to === from || isJoined(tokens[to]));
-      to++
-    ) {
-      const { stem, end } = tokens[to];
+  const found: Draft[] = [];
+  for (const { from, to } of likelyRuns(tokens, resources.labelSearch.index)) {
+    const span = { start: tokens[from].start, end: tokens[to - 1].end };
+    if (!draftOn(work.drafts, span)) {
+      const words = work.text.slice(span.start, span.end);
+      const reading = readRewording(words, tokens.slice(from, to), resources);
+      if (reading) {
+        found.push(newDraft([span], words, reading));
+      }
+    }
+  }
+  work.drafts = work.drafts.concat(found);
+};
+
+/**
+ * The runs of two or more distinct stems that may be a label's. Nearly every word starts some run,
+ * so they are judged by the sum of their hashes alone, which lets a few wrong ones pass.
+ */
+function likelyRuns(tokens: Token[], index: StemIndex): { from: number; to: number }[] {
+  const runs = [];
+  for (let from = 0; from < tokens.length; from++) {
+    if (!tokens[from].lexeme.isInLabels) {
+      continue;
+    }
+    let sum = tokens[from].lexeme.hash;
+    let stems = 1;
+    for (let last = from + 1; stems < MAX_STEMS && last < tokens.length; last++) {
+      const { stem, lexeme } = tokens[last];
+      if ((stem !== '' && !lexeme.isInLabels) || !isJoined(tokens[last])) {
+        break;
+      }
       if (stem === '') {
         continue;
       }
-      if (!isKnown(stem) || bag.includes(stem)) {
+      if (repeatsStem(tokens, from, last)) {
         break;
       }
-      bag.push(stem);
-      const spans = [{ start: first.start, end }];
-      const senses =
-        bag.length > 1 && !taken.has(spansKey(spans)) ? sensesOfRewording(resources, bag) : [];
-      const words = work.text.slice(first.start, end);
-      // On the very words of a label, the matcher has had its say.
-      if (senses.length > 0 && sensesOfWords(resources.knowledgeBase, words).length === 0) {
-        const { provenance, ...reading } = interpret(resources.knowledgeBase, senses, words);
-        const reason = `The words are a label in another order or form. ${provenance?.reason ?? ''}`;
-        work.drafts.push({
-          spans,
-          words,
-          ...reading,
-          provenance: { ...provenance, matcher: 'rewording', reason },
-        });
+      sum = (sum + lexeme.hash) | 0;
+      stems++;
+      let isLikely = mayHaveSum(index, sum);
+      for (let swapped = from; swapped <= last && !isLikely; swapped++) {
+        isLikely = maySwap(index, sum, tokens[swapped].lexeme);
+      }
+      if (isLikely) {
+        runs.push({ from, to: last + 1 });
       }
     }
-  });
-};
-
-/** The labels with these stems, or else with one of them swapped for its usual substitute. */
-export function sensesOfRewording(resources: Resources, bag: readonly string[]) {
-  const direct = sensesWithStems(resources, bag);
-  if (direct.length > 0 || bag.length < 2) {
-    return direct;
   }
-  const { substitutes } = resources.labelSearch.index;
-  return bag.flatMap((stem, index) =>
-    (substitutes.get(stem) ?? [])
-      .filter(([, sureness]) => sureness >= MIN_SURENESS)
-      .flatMap(([other]) => sensesWithStems(resources, bag.with(index, other))),
-  );
+  return runs;
+}
+
+function repeatsStem(tokens: Token[], from: number, last: number): boolean {
+  const { hash, stem } = tokens[last].lexeme;
+  for (let other = from; other < last; other++) {
+    if (tokens[other].lexeme.hash === hash && tokens[other].stem === stem) {
+      return true;
+    }
+  }
+  return false;
+}
+
+function readRewording(words: string, run: Token[], resources: Resources): Reading | undefined {
+  const bag = run.map(({ stem }) => stem).filter((stem) => stem !== '');
+  const senses = sensesOfRewording(resources, bag);
+  // On the very words of a label, the matcher has had its say.
+  if (senses.length === 0 || sensesOfWords(resources.knowledgeBase, words).length > 0) {
+    return undefined;
+  }
+  const reading = interpret(resources.knowledgeBase, senses, words);
+  const reason = `The words are a label in another order or form. ${reading.provenance?.reason ?? ''}`;
+  return { ...reading, provenance: { matcher: 'rewording', ...reading.provenance, reason } };
 }

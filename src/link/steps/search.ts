@@ -21,17 +21,14 @@ export const searchCandidates: Step = ({ drafts }, resources) => {
 };
 
 export function hitsFor(words: string, { labelSearch, knowledgeBase }: Resources): Hit[] {
-  return (
-    labelSearch
-      .find(words)
-      .flatMap(({ value, score }) =>
-        knowledgeBase.sensesOf(value).map((sense) => ({ sense, score })),
-      )
+  const hits: Hit[] = [];
+  for (const { value, score } of labelSearch.find(words)) {
+    for (const sense of hits.length < MAX_HITS ? knowledgeBase.sensesOf(value) : []) {
       // A symbol in another case is another word.
-      .filter(
-        ({ sense, score }) =>
-          sense.origin !== 'generated' && (score < 1 || allowsCase(sense, words)),
-      )
-      .slice(0, MAX_HITS)
-  );
+      if (sense.origin !== 'generated' && (score < 1 || allowsCase(sense, words))) {
+        hits.push({ sense, score });
+      }
+    }
+  }
+  return hits.slice(0, MAX_HITS);
 }

@@ -1,6 +1,7 @@
 import { withClosingBracket } from '../../text/resize';
-import { extent, overlaps, spansKey } from '../../text/span';
+import { extent, overlaps, spansKey, type Span } from '../../text/span';
 import { isCurated, readingOf } from '../candidates';
+import { newDraft, UNREAD } from '../drafts';
 import { Lattice } from '../learning/crf';
 import { acceptsOf } from '../learning/memory';
 import { isNewsToModel } from '../learning/news';
@@ -21,7 +22,7 @@ export const tag: Step = (work, resources) => {
   const bySpan = new Map(work.drafts.map((draft) => [spansKey([extent(draft.spans)]), draft]));
   const tagged = taggedSpans(work, resources, weights).map(({ start, end }): Draft => {
     const span = { start, end };
-    const draft = bySpan.get(spansKey([span])) ?? newDraft(span, work.text, resources);
+    const draft = bySpan.get(spansKey([span])) ?? draftOfSpan(span, work.text, resources);
     return { ...draft, isDoubtful: false, isTagged: true };
   });
   // The tagger sees one layer of mentions, and cannot know what a person has said since it was trained.
@@ -61,16 +62,10 @@ function taggedSpans(work: Work, resources: Resources, weights: Float32Array) {
   });
 }
 
-function newDraft(span: { start: number; end: number }, text: string, resources: Resources): Draft {
+function draftOfSpan(span: Span, text: string, resources: Resources): Draft {
   const words = text.slice(span.start, span.end);
   const reading = readingOf(resources.knowledgeBase, words);
-  const draft: Draft = {
-    spans: [span],
-    words,
-    status: 'TO_DISAMBIGUATE',
-    meanings: [],
-    ...reading,
-  };
+  const draft = newDraft([span], words, reading ?? UNREAD);
   if (!reading) {
     linkAsList(draft, resources);
   }

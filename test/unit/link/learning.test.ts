@@ -9,6 +9,7 @@ import {
 } from '../../../src/link/learning/crf';
 import { train } from '../../../src/link/learning/train';
 import { linkTo } from '../../../src/model/mention';
+import { relearn } from '../../../src/project/learning';
 import { marked, vocabularyOfLabels } from '../../support/core';
 
 function suggested(linker, text) {
@@ -124,7 +125,7 @@ describe('learning', () => {
       const few = examples.slice(0, 2);
       const taught = linker.taught(train(linker, few));
       assert.deepEqual(suggested(taught, 'rust'), []);
-      taught.resources.memory.set(few[0].document.id, []);
+      relearn(taught, few[0].document.id, []);
       assert.deepEqual(suggested(taught, 'rust'), ['rust=C2']);
     });
 

@@ -136,14 +136,14 @@ describe('the steps of the linker', () => {
 
     it('reports a step that fails, and runs the others', async () => {
       const { linker } = await vocabularyOfLabels(['sleep apnoea']);
-      const broken = linker.with({ labelSearch: undefined });
+      const broken = linker.with({ memory: undefined });
       const failures = [];
       const onFailure = (message) => failures.push(message);
       assert.deepEqual(suggested(broken, 'sleep apnoea (SA)', { onFailure }), [
         'sleep apnoea=C1',
         'SA=C1',
       ]);
-      assert.match(failures[0], /the step "rewordings" failed/);
+      assert.match(failures[0], /the step "memory" failed/);
     });
 
     it('keeps the longer of two that overlap, or both when mentions may nest', async () => {

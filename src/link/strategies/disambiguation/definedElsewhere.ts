@@ -1,4 +1,5 @@
 import { shorten } from '../../../text/strings';
+import type { Draft } from '../../work';
 import { settledConcepts } from './evidence';
 import type { DisambiguationStrategy } from './strategy';
 
@@ -7,16 +8,21 @@ export const definedElsewhere: DisambiguationStrategy = {
   level: 'HIGHLY_LIKELY',
   hasScope: true,
   settlesDoubt: true,
-  start({ passages, knowledgeBase }, { scope }) {
-    const witnessesAround = passages.summaries(scope, (drafts) => {
+  start({ work, passages, knowledgeBase }, { scope }) {
+    const witnessesIn = (drafts: Draft[]) => {
       const witnesses = new Map<number, string>();
       for (const draft of drafts.toReversed()) {
         settledConcepts(draft, knowledgeBase).forEach((index) => witnesses.set(index, draft.words));
       }
       return witnesses;
-    });
+    };
+    const witnessesAround = passages.summaries(scope, witnessesIn);
+    const anywhere = witnessesIn(work.drafts);
     return ({ draft, candidates }) => {
-      const witnesses = witnessesAround(draft);
+      // Mostly no candidate is linked anywhere, and then the text need not be cut into passages.
+      const witnesses = candidates.some(({ index }) => anywhere.has(index))
+        ? witnessesAround(draft)
+        : anywhere;
       return {
         scores: candidates.map(({ index }) => Number(witnesses.has(index))),
         explain: ({ index }) =>

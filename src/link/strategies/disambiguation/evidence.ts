@@ -8,5 +8,7 @@ export function settledConcepts(draft: Draft, knowledgeBase: KnowledgeBase): num
   if (draft.provenance?.strategy === GUESS || draft.status === 'REJECTED') {
     return [];
   }
-  return linkedIds(draft).flatMap((id) => knowledgeBase.indexOf(id) ?? []);
+  return linkedIds(draft)
+    .map(knowledgeBase.indexOf)
+    .filter((index) => index !== undefined);
 }

@@ -4,7 +4,7 @@ import { memoize, memoizeWeakly } from '../../../text/collections';
 import { WordReader } from '../../../text/words';
 import { settledConcepts } from './evidence';
 import type { DisambiguationStrategy } from './strategy';
-import { countTerms, fitTfIdf, type Vector } from './vectors';
+import { countTerms, fitTfIdf, weigh, type TermFrequencies, type Vector } from './vectors';
 
 const MIN_LEAD = 0.01;
 /** In a long passage every description finds some of its words, so a lead must be large as well. */
@@ -13,22 +13,26 @@ const MIN_RATIO = 2;
 const MAX_CHARACTERS = 50_000;
 const WORDS_SHOWN = 3;
 
-const modelOf = memoizeWeakly((knowledgeBase: KnowledgeBase) => {
-  const describe = (concept: number) => termsOf(descriptionOf(knowledgeBase, concept));
-  const weigh = fitTfIdf(knowledgeBase.size, describe);
-  return {
-    weigh,
-    vectorOf: memoize((concept: number) => weigh(countTerms(new Set(describe(concept))))),
+export function fitDescriptions(knowledgeBase: KnowledgeBase): TermFrequencies {
+  return fitTfIdf(knowledgeBase.size, (concept) => termsOf(descriptionOf(knowledgeBase, concept)));
+}
+
+const modelOf = memoizeWeakly((knowledgeBase: KnowledgeBase) =>
+  memoizeWeakly((frequencies: TermFrequencies) => ({
+    vectorOf: memoize((concept: number) => {
+      const terms = new Set(termsOf(descriptionOf(knowledgeBase, concept)));
+      return weigh(frequencies, countTerms(terms));
+    }),
     kindOf: memoize((concept: number) => termsOf(parentNames(knowledgeBase, concept).join(' '))),
-  };
-});
+  })),
+);
 
 /** The candidate whose description is most like the words around the mention. */
 export const gildaTfIdf: DisambiguationStrategy = {
   level: 'PROBABLE',
   hasScope: true,
-  start({ work, passages, knowledgeBase }, { scope, threshold = MIN_LEAD }) {
-    const { weigh, vectorOf, kindOf } = modelOf(knowledgeBase);
+  start({ work, passages, knowledgeBase, statistics }, { scope, threshold = MIN_LEAD }) {
+    const { vectorOf, kindOf } = modelOf(knowledgeBase)(statistics.descriptionTerms);
     const ownTerms = memoize((words: string) => new Set(termsOf(words)));
     const contextOf = passages.summaries(scope, (drafts, { start, end }) => {
       const counts = countTerms(termsOf(work.text, start, Math.min(end, start + MAX_CHARACTERS)));
@@ -36,7 +40,7 @@ export const gildaTfIdf: DisambiguationStrategy = {
       const named = new Set(drafts.flatMap((draft) => settledConcepts(draft, knowledgeBase)));
       named.forEach((concept) => countTerms(kindOf(concept), counts));
       counts.forEach((count, term) => counts.set(term, 1 + Math.log(count)));
-      return weigh(counts);
+      return weigh(statistics.descriptionTerms, counts);
     });
     return ({ draft, candidates }) => {
       const context = contextOf(draft);

@@ -9,18 +9,18 @@ const LINE_AFTER_SENTENCE = /\p{Sentence_Terminal}[^\S\n]*\n/gu;
 /** The sentence, paragraph and document around each draft. One passage is always the same object. */
 export class Passages {
   private readonly document: Span;
-  private readonly paragraphs: Span[];
+  private paragraphs?: Span[];
   private readonly sentences = new Map<Span, Span[]>();
 
   constructor(private readonly work: Work) {
     this.document = { start: 0, end: work.text.length };
-    this.paragraphs = paragraphsOf(work.text);
   }
 
   private around(draft: Draft, scope: Scope): Span {
     if (scope === 'document') {
       return this.document;
     }
+    this.paragraphs ??= paragraphsOf(this.work.text);
     const paragraph = holderOf(draft, this.paragraphs) ?? this.document;
     if (scope === 'paragraph') {
       return paragraph;

@@ -1,20 +1,27 @@
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
 import { findKey } from '../../../kb/packed';
-import { memoize } from '../../../text/collections';
+import { memoizeWeakly, memoizeWords } from '../../../text/collections';
 import { keyOf } from '../../../text/words';
 import type { Draft, Resources, Work } from '../../work';
 import { idSetsOf } from '../idSets';
 import { survivorFinder } from '../mapping/survivors';
 import type { Candidate, Question } from './strategy';
 
-/** The open drafts that have something to choose from, in text order. */
-export function questionsOf({ drafts }: Work, resources: Resources): Question[] {
-  const { knowledgeBase } = resources;
-  const survivorsOf = survivorFinder(resources);
-  const idSetsOfLabel = memoize((words: string) => {
+const idSetsOfLabelsIn = memoizeWeakly((knowledgeBase: KnowledgeBase) =>
+  memoizeWords((words) => {
     const key = findKey(knowledgeBase.compiled.labels.keys, keyOf(words));
     return idSetsOf(key === undefined ? [] : knowledgeBase.sensesOf(key));
-  });
+  }),
+);
+
+/** The open drafts that have something to choose from, in text order. */
+export function questionsOf({ drafts }: Work, resources: Resources): Question[] {
+  if (drafts.every(({ link }) => link)) {
+    return [];
+  }
+  const { knowledgeBase } = resources;
+  const survivorsOf = survivorFinder(resources);
+  const idSetsOfLabel = idSetsOfLabelsIn(knowledgeBase);
   const choicesOf = (draft: Draft): Candidate[] => {
     if (!draft.hits?.length) {
       return candidatesOf(draft, knowledgeBase, idSetsOfLabel(draft.words));
@@ -36,6 +43,7 @@ function candidatesOf(
   setOf: (concept: number) => number,
 ): Candidate[] {
   return meanings
-    .flatMap(({ id }) => knowledgeBase.indexOf(id) ?? [])
+    .map(({ id }) => knowledgeBase.indexOf(id))
+    .filter((index) => index !== undefined)
     .map((index) => ({ index, concept: knowledgeBase.conceptAt(index), idSet: setOf(index) }));
 }

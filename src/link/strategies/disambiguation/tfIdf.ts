@@ -5,33 +5,34 @@ import { keyOf } from '../../../text/words';
 import type { Draft } from '../../work';
 import { agreementWith } from '../norms';
 import type { DisambiguationStrategy } from './strategy';
-import { cosine, countTerms, fitTfIdf } from './vectors';
+import { cosine, countTerms, fitTfIdf, weigh, type TermFrequencies } from './vectors';
 
 const MIN_COSINE = 0.7;
 /** A word that more mentions than this share says little, and comparing them all is quadratic. */
 const MAX_SHARING = 10;
 
-const modelOf = memoizeWeakly((knowledgeBase: KnowledgeBase) => {
+export function fitLabels(knowledgeBase: KnowledgeBase): TermFrequencies {
   const { keys } = knowledgeBase.compiled.labels;
-  const weigh = fitTfIdf(keyCount(keys), (key) => ngramsOf(keyAt(keys, key)));
-  return {
-    vectorOf: (key: string) => weigh(countTerms(ngramsOf(key))),
-    ownLabelsOf: memoize((concept: number) => ownLabels(knowledgeBase, concept)),
-  };
-});
+  return fitTfIdf(keyCount(keys), (key) => ngramsOf(keyAt(keys, key)));
+}
+
+const ownLabelsIn = memoizeWeakly((knowledgeBase: KnowledgeBase) =>
+  memoize((concept: number) => ownLabels(knowledgeBase, concept)),
+);
 
 /** The candidate with a label of its own that is most like another mention's words. */
 export const tfIdf: DisambiguationStrategy = {
   level: 'PROBABLE',
   hasScope: true,
-  start({ passages, knowledgeBase }, { scope, threshold = MIN_COSINE }) {
-    const model = modelOf(knowledgeBase);
-    const vectorOf = memoize(model.vectorOf);
+  start({ passages, knowledgeBase, statistics }, { scope, threshold = MIN_COSINE }) {
+    const ownLabelsOf = ownLabelsIn(knowledgeBase);
+    const vectorOf = memoize((key: string) =>
+      weigh(statistics.labelTerms, countTerms(ngramsOf(key))),
+    );
     const nearestAround = passages.summaries(scope, (drafts) => {
       const byWord = keysByWord(drafts);
       return memoize((concept: number) =>
-        model
-          .ownLabelsOf(concept)
+        ownLabelsOf(concept)
           .flatMap((label) =>
             keysSharingWord(label, byWord).map((key) => {
               return { label, key, score: cosine(vectorOf(label), vectorOf(key)) };

@@ -1,31 +1,39 @@
 /** Weights by term, of length 1. */
 export type Vector = Map<string, number>;
 
-/** More texts than this hardly change which terms are common, and would delay the first result. */
+/** More texts than this hardly change which terms are common. */
 const SAMPLE_SIZE = 3000;
 
-/** Fits TF-IDF on an even sample of `size` texts, and gives the function that weighs terms. */
-export function fitTfIdf(
-  size: number,
-  termsAt: (index: number) => string[],
-): (counts: Map<string, number>) => Vector {
+/** In how many of the sampled texts each term stands. */
+export interface TermFrequencies {
+  sampled: number;
+  frequencies: Map<string, number>;
+}
+
+/** Fits TF-IDF on an even sample of `size` texts. */
+export function fitTfIdf(size: number, termsAt: (index: number) => string[]): TermFrequencies {
   const sampled = Math.min(size, SAMPLE_SIZE);
   const frequencies = new Map<string, number>();
   for (let text = 0; text < sampled; text++) {
     countTerms(new Set(termsAt(Math.floor((text * size) / sampled))), frequencies);
   }
-  return (counts) => {
-    const vector: Vector = new Map();
-    let squares = 0;
-    counts.forEach((count, term) => {
-      const rarity = Math.log((1 + sampled) / (1 + (frequencies.get(term) ?? 0))) + 1;
-      vector.set(term, count * rarity);
-      squares += (count * rarity) ** 2;
-    });
-    const length = Math.sqrt(squares);
-    vector.forEach((weight, term) => vector.set(term, weight / length));
-    return vector;
-  };
+  return { sampled, frequencies };
+}
+
+export function weigh(
+  { sampled, frequencies }: TermFrequencies,
+  counts: Map<string, number>,
+): Vector {
+  const vector: Vector = new Map();
+  let squares = 0;
+  counts.forEach((count, term) => {
+    const rarity = Math.log((1 + sampled) / (1 + (frequencies.get(term) ?? 0))) + 1;
+    vector.set(term, count * rarity);
+    squares += (count * rarity) ** 2;
+  });
+  const length = Math.sqrt(squares);
+  vector.forEach((weight, term) => vector.set(term, weight / length));
+  return vector;
 }
 
 export function countTerms(

@@ -1,0 +1,93 @@
+// Where a list such as "lung and liver cancer" may stand, going by single words. Reading one is slow.
+import type { Span } from '../text/span';
+import { mayBeLabel, type Lexeme } from './lookalikes/lexicon';
+import type { StemIndex } from './lookalikes/stemIndex';
+import { isJoined, tokensIn, type Token } from './tokens';
+
+/** How many words beyond a mention a list may reach, on either side. */
+const REACH = 7;
+
+/** The spans that reach from a mention across a conjunction and may be a list, the longest first. */
+export function listsAround(tokens: Token[], mention: Span, index: StemIndex): Span[] {
+  const [from, to] = tokensIn(tokens, mention);
+  const spans: Span[] = [];
+  if (isConjunction(tokens[from - 1]) || markBefore(tokens[from]) === '/') {
+    for (let first = from - 1; first >= Math.max(0, from - REACH); first--) {
+      if (!isJoinedOrListed(tokens[first + 1]) || !mayBeInList(tokens[first])) {
+        break;
+      }
+      if (isContent(tokens[first]) && mayShareWords(tokens.slice(first, to), index)) {
+        spans.push({ start: tokens[first].start, end: mention.end });
+      }
+    }
+  }
+  if (isConjunction(tokens[to]) || isListed(tokens[to])) {
+    for (let last = to; last < to + REACH; last++) {
+      if (!isJoinedOrListed(tokens[last]) || !mayBeInList(tokens[last])) {
+        break;
+      }
+      if (isContent(tokens[last]) && mayShareWords(tokens.slice(from, last + 1), index)) {
+        spans.push({ start: mention.start, end: tokens[last].end });
+      }
+    }
+  }
+  return spans.length > 1 ? spans.sort((a, b) => b.end - b.start - (a.end - a.start)) : spans;
+}
+
+function markBefore(token: Token | undefined): string | undefined {
+  return token?.gap === ' ' ? '' : token?.gap?.trim();
+}
+
+function isListed(token: Token | undefined): boolean {
+  const mark = markBefore(token);
+  return mark === '/' || mark === ',';
+}
+
+function isJoinedOrListed(token: Token | undefined): boolean {
+  return isJoined(token) || isListed(token);
+}
+
+function isConjunction(token: Token | undefined): boolean {
+  return token !== undefined && joinsMembers(token) && isJoinedOrListed(token);
+}
+
+function joinsMembers({ folded }: Token): boolean {
+  return folded === 'and' || folded === 'or' || folded === 'nor';
+}
+
+function isContent(token: Token): boolean {
+  return token.stem !== '' && !joinsMembers(token);
+}
+
+/** A member may then be spelt with a word that the text lacks, as "CDK6" is in "CDK4/6". */
+function mayEndWord({ folded, gap }: Token): boolean {
+  return gap === '' || (folded >= '0' && folded < ':');
+}
+
+/** Each member must be a label, so no list reaches past a word that no label has. */
+function mayBeInList(token: Token): boolean {
+  return token.lexeme.isInVariants || !isContent(token) || mayEndWord(token);
+}
+
+/**
+ * Where members share words, the first or the last is spelt by some words from the start of the
+ * list and some from its end. That must give a label.
+ */
+function mayShareWords(list: Token[], index: StemIndex): boolean {
+  if (list.some(mayEndWord)) {
+    return true;
+  }
+  const words: Lexeme[] = [];
+  for (let leading = 1; leading < list.length; leading++) {
+    words.push(list[leading - 1].lexeme);
+    // The order of the words plays no part.
+    for (let last = list.length - 1; last >= leading; last--) {
+      words.push(list[last].lexeme);
+      if (mayBeLabel(index, words)) {
+        return true;
+      }
+    }
+    words.length = leading;
+  }
+  return false;
+}
