@@ -161,11 +161,9 @@ async function annotated(
   const given = hasGivenSpans ? spansOf(document) : undefined;
   // PubTator's relations are annotations too, and are not the linker's.
   const kept = Object.entries(metadata ?? {}).filter(([namespace]) => namespace !== 'pubtator');
-  return {
-    ...document,
-    mentions: await suggestFully(linker, { ...document, mentions: [] }, { report, file, given }),
-    metadata: kept.length > 0 ? Object.fromEntries(kept) : undefined,
-  };
+  document.mentions = await suggestFully(linker, document, { report, file, given });
+  document.metadata = kept.length > 0 ? Object.fromEntries(kept) : undefined;
+  return document;
 }
 
 /** A rejection is no mention, and one that is written twice is linked once. */

@@ -6,6 +6,7 @@ import { formatDocuments, writeCorpus, type Destination } from '../project/expor
 import { statIfExists } from '../project/files';
 import type { JobContext } from '../project/jobContext';
 import { FilesExistError } from '../project/stagedFolder';
+import { ByteBatch } from '../text/byteBatch';
 import { UsageError } from './command';
 
 export const OUTPUT_OPTIONS = {
@@ -62,10 +63,25 @@ export async function writeDocuments(
   });
 }
 
+/** Gathers the parts that are ready at once, as a write for each small document is slow. */
 async function print(parts: AsyncIterable<string>): Promise<void> {
-  for await (const part of parts) {
-    if (!process.stdout.write(part)) {
-      await once(process.stdout, 'drain');
+  const batch = new ByteBatch();
+  const flush = () => batch.isEmpty || process.stdout.write(batch.take());
+  try {
+    for await (const part of parts) {
+      if (batch.isEmpty) {
+        // It runs when the input keeps us waiting, so a reader that answers line by line is served.
+        setImmediate(flush);
+      }
+      batch.add(part);
+      if (batch.isFull) {
+        flush();
+      }
+      if (process.stdout.writableNeedDrain) {
+        await once(process.stdout, 'drain');
+      }
     }
+  } finally {
+    flush();
   }
 }

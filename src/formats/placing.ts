@@ -44,6 +44,9 @@ export function placeMentions(
   counting: Counting,
   input: Input,
 ): Mention[] {
+  if (written.length === 0) {
+    return [];
+  }
   const reading =
     text === undefined ? declaredReading('', 'utf16') : bestReading(text, written, counting, input);
   const mentions: Mention[] = [];

@@ -131,13 +131,14 @@ function readText({ id, textLines }: Block, input: Input): Document {
       continue;
     }
     const start = document.text === undefined ? 0 : document.text.length + 1;
-    const span = { start, end: start + content.length };
+    const end = start + content.length;
     document.text = document.text === undefined ? content : `${document.text}\n${content}`;
-    document.sections.push({ ...span, name: part === 't' ? 'title' : 'abstract' });
-    stretches.push({ ...span, position: { line: line.number - 1, column: prefix.length } });
+    document.sections.push({ start, end, name: part === 't' ? 'title' : 'abstract' });
+    stretches.push({ start, end, position: { line: line.number - 1, column: prefix.length } });
   }
   const textPath = document.text === undefined ? undefined : input.path;
-  return { ...document, source: { annotationPath: input.path, textPath, stretches } };
+  document.source = { annotationPath: input.path, textPath, stretches };
+  return document;
 }
 
 /** The mention on a line, or why there is none. */

@@ -1,6 +1,7 @@
 import type { CountLoss, WritableFormat } from '../formats/format';
 import { referent } from '../formats/referent';
 import type { Document } from '../model/document';
+import { inBatches } from '../text/byteBatch';
 import { digestOf } from '../text/digest';
 import type { ReportProblem } from '../text/problems';
 import { DistinctStems } from './fileNames';
@@ -86,7 +87,7 @@ export async function writeCorpus(
     }
     const checked =
       isReplaced && !destination.inPlace ? refusingSource(documents, path) : documents;
-    return writeAtomically(path, formatDocuments(checked, format, path, report));
+    return writeAtomically(path, inBatches(formatDocuments(checked, format, path, report)));
   }
   const folder = new StagedFolder(stage);
   const losses = new Losses();

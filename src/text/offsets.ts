@@ -20,7 +20,9 @@ export class Offsets {
   private readonly pairStarts: number[];
 
   constructor(text: string, unit: OffsetUnit) {
-    this.pairStarts = Array.from(text.matchAll(PAIRS[unit]), (match) => match.index);
+    // Most texts have no pair, and `search` sees that several times sooner than `matchAll`.
+    const pairs = text.search(PAIRS[unit]) < 0 ? [] : [...text.matchAll(PAIRS[unit])];
+    this.pairStarts = pairs.map(({ index }) => index);
     this.length = text.length - this.pairStarts.length;
   }
 
@@ -34,7 +36,9 @@ export class Offsets {
 
   private offsetToFile(offset: number): number {
     const starts = this.pairStarts;
-    return offset - countLeading(starts.length, (index) => starts[index] < offset);
+    return starts.length === 0
+      ? offset
+      : offset - countLeading(starts.length, (index) => starts[index] < offset);
   }
 
   private offsetFromFile(offset: number): number {
