@@ -1,8 +1,11 @@
 import { isCommonWord } from '../../kb/curation/english';
-import { memoize } from '../../text/collections';
+import { memoize, memoizeWeakly, memoizeWords } from '../../text/collections';
 import { hashPair, hashText } from '../../text/hash';
 import { extent, quote, type Span } from '../../text/span';
+import { wordsOf } from '../../text/words';
 import { definitionsIn } from '../definitions';
+import type { PhraseSearch } from '../lookalikes/phraseSearch';
+import { stemOf } from '../lookalikes/stems';
 import { withoutOverlaps } from '../steps/merge';
 import { tokensIn, tokensOf, type Token } from '../tokens';
 import type { Draft, Resources, Work } from '../work';
@@ -26,89 +29,108 @@ export function tagAt(index: number, from: number, to: number): number {
 }
 
 /** The feature that says where the earlier steps, left to themselves, would put a word. */
-export function suggestedAs(tag: number): number {
-  return hashText(`suggested ${tag}`);
-}
+export const suggestedAs = memoize((tag: number) => hashText(`suggested ${tag}`));
 
 /** What the tagger sees of each word: its form, its neighbours, and what the earlier steps make of it. */
 export function sentencesToTag(work: Work, resources: Resources): TaggedSentence[] {
   const tokens = tokensOf(work);
   const { marks, suggested } = marksOf(work, resources);
-  const facts = tokens.map((token) =>
-    factsOf(work.text.slice(token.start, token.end), token, resources),
-  );
+  const factsOf = factsIn(resources.labelSearch);
+  const facts = tokens.map(({ start, end }) => factsOf(work.text.slice(start, end)));
   const sentences: TaggedSentence[] = [];
-  tokens.forEach((token, index) => {
-    if (token.gap === undefined) {
-      sentences.push({ from: index, features: [] });
+  for (let from = 0, to = 1; from < tokens.length; from = to++) {
+    while (tokens[to]?.gap !== undefined) {
+      to++;
     }
-    const near = (distance: number) => {
-      const between = tokens.slice(
-        Math.max(0, Math.min(index, index + distance) + 1),
-        Math.max(index, index + distance) + 1,
+    const factsAt = (index: number) => (index >= from && index < to ? facts[index] : EDGE);
+    const features: Sentence = [];
+    for (let index = from; index < to; index++) {
+      const neighbourhood = {
+        words: [-2, -1, 0, 1, 2].map((distance) => factsAt(index + distance)),
+        gaps: [hashOfGap(tokens[index]), hashOfGap(tokens[index + 1])],
+        tags: [suggested[index - 1] ?? 0, suggested[index], suggested[index + 1] ?? 0],
+      };
+      features.push(
+        [suggestedAs(suggested[index])].concat(
+          facts[index].features,
+          marks[index].map(hashText),
+          templatesOf(neighbourhood).map((value, template) => hashPair(value, template)),
+        ),
       );
-      return between.every(({ gap }) => gap !== undefined)
-        ? (facts[index + distance] ?? EDGE)
-        : EDGE;
-    };
-    const [own, before, after] = [facts[index], near(-1), near(1)];
-    const [tagBefore, tag, tagAfter] = [
-      suggested[index - 1] ?? 0,
-      suggested[index],
-      suggested[index + 1] ?? 0,
-    ];
-    const place = tagBefore * 25 + tag * 5 + tagAfter;
-    const templates = [
-      before.word,
-      after.word,
-      near(-2).word,
-      near(2).word,
-      hashPair(before.stem, own.stem),
-      hashPair(own.stem, after.stem),
-      own.gap,
-      after.gap,
-      hashPair(own.gap, hashPair(own.shape, after.gap)),
-      hashPair(after.gap, after.stem),
-      hashPair(own.gap, before.stem),
-      before.shape,
-      after.shape,
-      before.ending,
-      after.ending,
-      before.familiarity,
-      after.familiarity,
-      hashPair(own.familiarity, after.familiarity),
-      hashPair(own.shape, after.stem),
-      hashPair(place, hashPair(own.gap, after.gap)),
-      hashPair(place, own.stem),
-      hashPair(place, own.ending),
-      hashPair(place, own.familiarity),
-      hashPair(tag, before.stem),
-      hashPair(tag, after.stem),
-      hashPair(tag, hashPair(own.shape, after.stem)),
-    ];
-    sentences
-      .at(-1)
-      ?.features.push([
-        suggestedAs(tag),
-        ...own.features,
-        ...marks[index].map(hashText),
-        ...templates.map((value, template) => hashPair(value, template)),
-      ]);
-  });
+    }
+    sentences.push({ from, features });
+  }
   return sentences;
 }
 
-const EDGE = {
-  word: 1,
-  stem: 1,
-  shape: 1,
-  ending: 1,
-  gap: 1,
-  familiarity: 1,
-  features: [] as number[],
-};
+interface Neighbourhood {
+  /** A word, with two on each side. */
+  words: Facts[];
+  /** Before and after it. */
+  gaps: number[];
+  /** What the earlier steps suggest for it and for one word on each side. */
+  tags: number[];
+}
 
-const formOf = memoize((written: string) => {
+function templatesOf({ words, gaps, tags }: Neighbourhood): number[] {
+  const [farBefore, before, own, after, farAfter] = words;
+  const [gap, nextGap] = gaps;
+  const [tagBefore, tag, tagAfter] = tags;
+  const place = tagBefore * 25 + tag * 5 + tagAfter;
+  return [
+    before.word,
+    after.word,
+    farBefore.word,
+    farAfter.word,
+    hashPair(before.stem, own.stem),
+    hashPair(own.stem, after.stem),
+    gap,
+    nextGap,
+    hashPair(gap, hashPair(own.shape, nextGap)),
+    hashPair(nextGap, after.stem),
+    hashPair(gap, before.stem),
+    before.shape,
+    after.shape,
+    before.ending,
+    after.ending,
+    before.familiarity,
+    after.familiarity,
+    hashPair(own.familiarity, after.familiarity),
+    hashPair(own.shape, after.stem),
+    hashPair(place, hashPair(gap, nextGap)),
+    hashPair(place, own.stem),
+    hashPair(place, own.ending),
+    hashPair(place, own.familiarity),
+    hashPair(tag, before.stem),
+    hashPair(tag, after.stem),
+    hashPair(tag, hashPair(own.shape, after.stem)),
+  ];
+}
+
+function hashOfGap(token: Token | undefined): number {
+  return token?.gap === undefined ? 1 : hashText(token.gap.trim());
+}
+
+/** Hashes of what a word is like, wherever it stands. */
+interface Facts {
+  word: number;
+  stem: number;
+  shape: number;
+  ending: number;
+  familiarity: number;
+  features: number[];
+}
+
+/** Stands for the words beyond the sentence. */
+const EDGE: Facts = { word: 1, stem: 1, shape: 1, ending: 1, familiarity: 1, features: [] };
+
+const factsIn = memoizeWeakly((labelSearch: PhraseSearch) =>
+  memoizeWords((written) => factsOfWord(written, labelSearch)),
+);
+
+function factsOfWord(written: string, labelSearch: PhraseSearch): Facts {
+  const [{ folded }] = wordsOf(written);
+  const stem = stemOf(folded);
   const lower = written.toLowerCase();
   const shape = written
     .replace(/\p{Lu}/gu, 'A')
@@ -118,34 +140,17 @@ const formOf = memoize((written: string) => {
   const affixes = [2, 3, 4, 5, 6].flatMap((length) =>
     lower.length > length ? [`<${lower.slice(0, length)}`, `${lower.slice(-length)}>`] : [],
   );
-  const features = [
-    'bias',
-    `written ${written}`,
-    `shape ${shape}`,
-    `common ${isCommonWord(lower)}`,
-    ...affixes,
-  ].map(hashText);
-  return { shape: hashText(shape), ending: hashText(lower.slice(-3)), features };
-});
-
-function factsOf(
-  written: string,
-  { folded, stem, gap }: Token,
-  { labelSearch }: Resources,
-): typeof EDGE {
-  const { shape, ending, features } = formOf(written);
+  const form = ['bias', `written ${written}`, `shape ${shape}`, `common ${isCommonWord(lower)}`];
   const { anywhere, last } = labelSearch.frequencyOf(stem);
   const familiarity = `${Math.round(Math.log(1 + anywhere))} ${Math.round((3 * last) / (anywhere + 1))}`;
   const own = [`word ${folded}`, `stem ${stem}`, `familiarity ${familiarity}`].map(hashText);
-  const gapShape = gap === undefined ? 1 : hashText(gap.trim());
   return {
     word: own[0],
     stem: stem === '' ? own[0] : own[1],
-    shape,
-    ending,
-    gap: gapShape,
+    shape: hashText(shape),
+    ending: hashText(lower.slice(-3)),
     familiarity: own[2],
-    features: [...features, ...own],
+    features: [...form, ...affixes].map(hashText).concat(own),
   };
 }
 

@@ -79,8 +79,8 @@ export class PhraseSearch {
     const bag = stemsOf(text);
     const { totals } = this;
     const lengths = (this.lengths ??= this.measurePhrases());
-    const touched = new Set<number>();
-    bag.forEach((stem) => this.credit(stem).forEach((phrase) => touched.add(phrase)));
+    const touched: number[] = [];
+    bag.forEach((stem) => this.credit(stem, touched));
     const own = Math.hypot(...bag.map((stem) => this.weightOf(stem)));
     const best: { phrase: number; score: number }[] = [];
     for (const phrase of touched) {
@@ -94,8 +94,8 @@ export class PhraseSearch {
     return best.map(({ phrase, score }) => this.describe(phrase, Math.min(1, score), bag));
   });
 
-  /** Adds to each phrase's total what its best mate for a stem is worth. Gives those phrases. */
-  private credit(stem: string): number[] {
+  /** Adds to each phrase's total what its best mate for a stem is worth. Those that had none yet join `credited`. */
+  private credit(stem: string, credited: number[]): void {
     const { holderStarts, holders, stems } = this.index;
     const { gains, totals } = this;
     const touched: number[] = [];
@@ -110,10 +110,12 @@ export class PhraseSearch {
       }
     }
     for (const phrase of touched) {
+      if (totals[phrase] === 0) {
+        credited.push(phrase);
+      }
       totals[phrase] += gains[phrase];
       gains[phrase] = 0;
     }
-    return touched;
   }
 
   /** The length of each phrase's vector. */
