@@ -3,6 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 
 import path from 'node:path';
 import * as esbuild from 'esbuild';
 import { thirdPartyNotices } from './lib/notices';
+import { LAZY_ENTRY_POINTS, lazyLibraries } from './lib/lazyLibraries';
 import { distFolder, root } from './lib/paths';
 import { messageOf, runScript } from './lib/process';
 
@@ -29,15 +30,21 @@ export const NODE_BUNDLE: esbuild.BuildOptions = {
   define: { BUILD_ID: JSON.stringify(buildId()) },
 };
 
+/** Names are kept, for the sake of stack traces. */
+const COMPACT = { ...NODE_BUNDLE, minifyWhitespace: true, minifySyntax: true, lineLimit: 200 };
+/** For what the editor starts, and starts again for each job. */
+const QUICK_TO_START = { ...COMPACT, plugins: [lazyLibraries] };
+
 const BUNDLES: esbuild.BuildOptions[] = [
   {
-    ...NODE_BUNDLE,
+    ...QUICK_TO_START,
     entryPoints: { extension: 'src/extension/extension.ts' },
     external: ['vscode'],
   },
   { ...NODE_BUNDLE, entryPoints: { cli: 'src/cli/main.ts' } },
   { ...NODE_BUNDLE, entryPoints: { library: 'src/library/index.ts' } },
-  { ...NODE_BUNDLE, entryPoints: { worker: 'src/project/worker.ts' } },
+  { ...QUICK_TO_START, entryPoints: { worker: 'src/project/worker.ts' } },
+  { ...COMPACT, entryPoints: LAZY_ENTRY_POINTS },
   {
     absWorkingDir: root,
     bundle: true,

@@ -3,7 +3,8 @@ import { Parser } from 'htmlparser2';
 import { shifted, subtract } from './regions';
 import type { Span } from './span';
 
-const markdown = parser.configure(GFM);
+/** Made on first use, as the library is loaded only then. */
+let markdown: typeof parser | undefined;
 
 /** The nodes of the syntax tree that hold no prose. */
 const SKIPPED = new Set(
@@ -26,6 +27,7 @@ export function markdownMarkup(text: string): Span[] {
   const bodyStart = FRONT_MATTER.exec(text)?.[0].length ?? 0;
   const body = text.slice(bodyStart);
   const found: Span[][] = [];
+  markdown ??= parser.configure(GFM);
   markdown.parse(withoutLongSpaces(body)).iterate({
     enter({ name, from: start, to: end }) {
       if (SKIPPED.has(name)) {

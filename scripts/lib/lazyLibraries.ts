@@ -1,0 +1,45 @@
+// Most of the code that we ship is libraries that few users need, and Node takes as long to read a
+// file as the file is long. So each of these is a file of its own, which is read when it is first used.
+import type * as esbuild from 'esbuild';
+
+/** Using one of these while a module loads, as by extending its class, loads it at every start. */
+const LAZY_LIBRARIES = [
+  '@lezer/markdown',
+  'csv-parse/sync',
+  'htmlparser2',
+  'iconv-lite',
+  'n3',
+  'rdfxml-streaming-parser',
+  're2js',
+  'saxes',
+  'smol-toml',
+];
+
+function bundleNameOf(library: string): string {
+  return `lib-${library.replace('@', '').replaceAll('/', '-')}`;
+}
+
+export const LAZY_ENTRY_POINTS = Object.fromEntries(
+  LAZY_LIBRARIES.map((library) => [bundleNameOf(library), library]),
+);
+
+/** esbuild copies a module's own properties when it is imported, but leaves its prototype alone. */
+function standInFor(library: string): string {
+  return `
+    let library;
+    const load = () => (library ??= require('./${bundleNameOf(library)}.js'));
+    const get = (_, name) => (name === '__esModule' ? undefined : load()[name]);
+    module.exports = Object.create(new Proxy({}, { get }));`;
+}
+
+/** Puts a stand-in in the place of each of the libraries. */
+export const lazyLibraries: esbuild.Plugin = {
+  name: 'lazy-libraries',
+  setup(build) {
+    const namespace = 'lazy';
+    const filter = new RegExp(`^(${LAZY_LIBRARIES.join('|')})$`);
+    build.onResolve({ filter }, ({ path }) => ({ path, namespace }));
+    build.onResolve({ filter: /./, namespace }, ({ path }) => ({ path, external: true }));
+    build.onLoad({ filter: /./, namespace }, ({ path }) => ({ contents: standInFor(path) }));
+  },
+};
