@@ -1,13 +1,13 @@
 import * as vscode from 'vscode';
-import { isDecided, STATUSES, type Status } from '../model/mention';
-import { extent, type Span } from '../text/span';
+import { STATUSES, type Status } from '../model/mention';
+import type { Span } from '../text/span';
 import type { OpenText } from './openText';
 import type { Services } from './services';
-import { layOut, mentionsNear, type Layout } from './views/layout';
-import { Soon } from './views/soon';
+import { layOut, type Layout } from './views/layout';
+import { Soon } from './soon';
 
 /** Painting every mention of a long file stalls typing, so only those near the view are painted. */
-const PAINTED_MARGIN = 10_000;
+const PAINTED_MARGIN = 4000;
 /** The ruler is about this many pixels high, so more marks would not show. */
 const RULER_MARKS = 1000;
 const RULER_DELAY_MS = 300;
@@ -48,7 +48,7 @@ export function registerDecorations({ context, texts }: Services): void {
 
   function paint(editor: vscode.TextEditor): void {
     const text = texts.of(editor.document);
-    const layout = layOut(text ? mentionsNear(text.mentions, paintedSpan(editor)) : []);
+    const layout = layOut(text ? text.shown.near(paintedSpan(editor)) : []);
     for (const { status, type } of lineTypes) {
       const spans = layout.lines
         .filter(({ mention }) => mention.status === status)
@@ -67,8 +67,10 @@ export function registerDecorations({ context, texts }: Services): void {
   });
 
   function repaint(editors: readonly vscode.TextEditor[]): void {
-    editors.forEach(paint);
-    rulers.request();
+    for (const editor of editors) {
+      paint(editor);
+      rulers.requestFor(texts.of(editor.document));
+    }
   }
 
   context.subscriptions.push(
@@ -100,9 +102,11 @@ function marksOf(layout: Layout, text: OpenText): vscode.DecorationOptions[] {
 
 function rulerMarks(text: OpenText): vscode.Range[] {
   const step = text.file.currentText.length / RULER_MARKS;
-  const open = text.mentions.filter((mention) => !isDecided(mention));
-  const thinned = new Map(open.map(({ spans }) => [Math.floor(spans[0].start / step), spans]));
-  return [...thinned.values()].map((spans) => text.rangeOf(extent(spans)));
+  const open = text.shown.all.filter(({ isDecided }) => !isDecided);
+  const markOf = ({ start }: Span) => Math.floor(start / step);
+  return open
+    .filter((mention, index) => index === 0 || markOf(mention) !== markOf(open[index - 1]))
+    .map((mention) => text.rangeOf(mention));
 }
 
 function paintedSpan({ document, visibleRanges }: vscode.TextEditor): Span {

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { JobName, JobRequest, JobResult } from '../project/jobs';
 import { runJob } from '../project/runJob';
 import type { ReportProblem } from '../text/problems';
-import { inertMessage } from './messages';
+import { inertMessage, warn } from './messages';
 
 export interface JobOptions {
   /** Shown with the progress. */
@@ -32,6 +32,9 @@ export class Jobs implements vscode.Disposable {
   ): Promise<JobResult<Name>> {
     const controller = new AbortController();
     signal?.addEventListener('abort', () => controller.abort());
+    if (signal?.aborted) {
+      controller.abort();
+    }
     this.running.add(controller);
 
     let bar: vscode.Progress<{ message: string }> | undefined;
@@ -40,7 +43,12 @@ export class Jobs implements vscode.Disposable {
       message = inertMessage(share === undefined ? step : `${step} ${Math.round(100 * share)}%`);
       bar?.report({ message });
     };
-    const job = runJob(this.workerFile, { name, request }, { report, progress }, controller.signal);
+    const job = runJob(
+      this.workerFile,
+      { name, request },
+      { report, progress, restarted: warn },
+      controller.signal,
+    );
     const ended = Promise.allSettled([job]).then(() => this.running.delete(controller));
 
     await Promise.race([ended, delay(QUIET_MS)]);

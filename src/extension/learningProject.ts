@@ -11,8 +11,10 @@ import { isInGold, keyOfText } from '../project/learningTexts';
 import type { Vocabulary } from '../project/vocabulary';
 import { InputError, messageOf, type Problem } from '../text/problems';
 import { showFailure } from './messages';
+import { isLong } from './linking';
 import type { Project } from './project';
 import type { Services } from './services';
+import { Soon } from './soon';
 import { watchPaths } from './watch';
 
 /** Training starts after this many new decisions, or when none has come for a while. */
@@ -35,6 +37,9 @@ export class Learner implements vscode.Disposable {
   private isRelinkDue = false;
   private trainingTimer?: NodeJS.Timeout;
   private viewsTimer?: NodeJS.Timeout;
+  /** Long texts whose new decisions are learnt at the next pause. */
+  private readonly unlearnt = new Set<AnnotationFile>();
+  private readonly pause = new Soon(0, () => this.catchUp());
   private goldWatchers?: vscode.Disposable;
 
   constructor(
@@ -63,8 +68,22 @@ export class Learner implements vscode.Disposable {
     }
   }
 
-  /** Costs as much as this text is long, whatever the size of the project. */
   learnFrom(file: AnnotationFile): void {
+    if (isLong(file)) {
+      this.unlearnt.add(file);
+      this.pause.requestAfterPause();
+    } else {
+      this.learnNow(file);
+    }
+  }
+
+  private catchUp(): void {
+    this.unlearnt.forEach((file) => this.learnNow(file));
+    this.unlearnt.clear();
+  }
+
+  /** Costs as much as this text is long, whatever the size of the project. */
+  private learnNow(file: AnnotationFile): void {
     const { linker } = this.project;
     if (linker && this.settings && this.isTeaching(file.textPath)) {
       const decided = { text: file.currentText, mentions: file.mentions() };
@@ -77,7 +96,12 @@ export class Learner implements vscode.Disposable {
   async reread(path: string): Promise<void> {
     if (this.isTeaching(path)) {
       const file = await this.services.texts.fileAt(path).catch(() => undefined);
-      return file ? this.learnFrom(file) : this.remember(this.keyOf(path), []);
+      if (file) {
+        this.learnFrom(file);
+      } else {
+        this.catchUp();
+        this.remember(this.keyOf(path), []);
+      }
     }
   }
 
@@ -202,7 +226,9 @@ export class Learner implements vscode.Disposable {
 
   private remember(key: string, lessons: Lesson[]): void {
     const before = this.project.lessonsFrom(key);
-    if (JSON.stringify(before) === JSON.stringify(lessons)) {
+    const isSame =
+      before.length === lessons.length && JSON.stringify(before) === JSON.stringify(lessons);
+    if (isSame) {
       return;
     }
     this.news.set(key, lessons);
@@ -222,7 +248,7 @@ export class Learner implements vscode.Disposable {
         vscode.workspace.textDocuments
           .flatMap((document) => this.services.texts.of(document) ?? [])
           .filter(({ project }) => project === this.project)
-          .forEach((text) => text.relink());
+          .forEach((text) => text.suggester.relink());
       });
     }
     // The counts of closed texts change too, and take a worker to find.
@@ -251,6 +277,7 @@ export class Learner implements vscode.Disposable {
 
   dispose(): void {
     this.stop();
+    this.pause.dispose();
     clearTimeout(this.viewsTimer);
   }
 }

@@ -25,6 +25,10 @@ export function inform(message: string): void {
   void vscode.window.showInformationMessage(inertMessage(message));
 }
 
+export function warn(message: string): void {
+  void vscode.window.showWarningMessage(inertMessage(message));
+}
+
 /** Tells the user why something failed, and offers to open the place. Cancelling is no failure. */
 export function showFailure(error: unknown): void {
   if (error instanceof InputError) {

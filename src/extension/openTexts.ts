@@ -6,7 +6,7 @@ import { AnnotationFile, type Change } from '../project/annotationFile';
 import { moveSidecar } from '../project/sidecarFile';
 import { shorten } from '../text/strings';
 import { Saving } from './keeping/saving';
-import { inertMessage, showFailure } from './messages';
+import { showFailure, warn } from './messages';
 import { OpenText } from './openText';
 import type { Problems } from './problems';
 import type { Projects } from './projects';
@@ -99,7 +99,7 @@ export class OpenTexts implements vscode.Disposable {
     if (overtaken) {
       const words = shorten(overtaken.record.anchor.text);
       const message = `The decision on “${words}” has since been changed elsewhere, and is left as it is.`;
-      void vscode.window.showWarningMessage(inertMessage(message));
+      warn(message);
     }
     this.editorOf(file)?.changed();
     this.stored.fire(file);
@@ -189,7 +189,7 @@ export class OpenTexts implements vscode.Disposable {
   private reviewAll(): void {
     for (const document of vscode.workspace.textDocuments) {
       this.review(document);
-      this.of(document)?.suggestAgain();
+      this.of(document)?.suggester.suggestAgain();
     }
   }
 
@@ -199,15 +199,16 @@ export class OpenTexts implements vscode.Disposable {
       this.close(document);
     } else if (!this.of(document)) {
       const file = this.fileWith(document.uri.fsPath, document.getText());
-      const text = new OpenText(document, project, file, this.read(file), (changed) =>
-        this.announce(changed),
+      const text = new OpenText(document, project, file, this.read(file), () =>
+        this.announce(document),
       );
       this.byPath.set(document.uri.fsPath, text);
     }
   }
 
-  private announce({ document, file }: OpenText): void {
-    if (this.of(document)) {
+  private announce(document: vscode.TextDocument): void {
+    const file = this.of(document)?.file;
+    if (file) {
       this.problems.set(file.sidecarPath, file.problems());
       this.changed.fire(document);
     }

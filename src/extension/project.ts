@@ -2,31 +2,24 @@ import { join } from 'node:path';
 import * as vscode from 'vscode';
 import type { Override } from '../kb/curation/curation';
 import type { Lesson } from '../link/learning/model';
-import type { Linker, SuggestOptions } from '../link/linker';
-import { previewOverrides } from '../link/previewOverrides';
-import { markupOfFile } from '../model/document';
-import type { Mention } from '../model/mention';
-import { withSuggestions } from '../model/merge';
-import type { AnnotationFile } from '../project/annotationFile';
+import type { Linker } from '../link/linker';
 import { CONFIG_FILE, readConfig, type Config } from '../project/config';
 import { CURATIONS_FILE, editCurations } from '../project/curations';
 import { withEmbeddings } from '../project/embeddings';
 import { statIfExists } from '../project/files';
-import { teach, type Learnt } from '../project/learning';
+import { relearn, teach, type Learnt } from '../project/learning';
 import { openVocabulary, type Vocabulary } from '../project/vocabulary';
 import { textPaths } from '../project/workspaceTexts';
 import { InputError, type Problem } from '../text/problems';
-import { extent, type Span } from '../text/span';
 import { counted } from '../text/strings';
 import type { Jobs } from './jobs';
-import { inertMessage, showFailure } from './messages';
+import { Linking } from './linking';
+import { showFailure, warn } from './messages';
 import type { Problems } from './problems';
 import { watchPaths } from './watch';
 
 /** An editor saves a file in steps, and a checkout changes many files at once. */
 const RELOAD_DELAY_MS = 200;
-/** So much of a long text on each side of some words is read to link them. */
-const CONTEXT_LENGTH = 5000;
 
 /** One workspace folder: its referent.json and its vocabulary, loaded again when they change. */
 export class Project implements vscode.Disposable {
@@ -39,10 +32,10 @@ export class Project implements vscode.Disposable {
   loaded: Promise<void> = Promise.resolve();
 
   /** Overrides that are written, but that the vocabulary does not have until it is compiled again. */
-  private pending: Override[] = [];
-  private learnt: Learnt = { model: { lessons: new Map() }, news: new Map() };
-  /** Those on which a step of the linker has failed. */
-  private readonly failedTexts = new Set<string>();
+  pending: Override[] = [];
+  learnt: Learnt = { model: { lessons: new Map() }, news: new Map() };
+  readonly linking: Linking;
+
   private watchers?: vscode.Disposable;
   private loading = new AbortController();
   private timer?: NodeJS.Timeout;
@@ -53,6 +46,7 @@ export class Project implements vscode.Disposable {
     private readonly problems: Problems,
     private readonly onChange: () => void,
   ) {
+    this.linking = new Linking(this, jobs, problems);
     this.watch([]);
     void this.reload();
   }
@@ -65,32 +59,8 @@ export class Project implements vscode.Disposable {
     return join(this.folder.uri.fsPath, CURATIONS_FILE);
   }
 
-  /** The machine's mentions in one of the project's texts. */
-  suggest(file: AnnotationFile, { quick = false } = {}): Mention[] | undefined {
-    if (!this.linker) {
-      return undefined;
-    }
-    const found: Problem[] = [];
-    const onFailure = (message: string) =>
-      found.push({ severity: 'error', file: file.textPath, message });
-    const suggestions = this.linker.suggest(documentOf(file), { quick, onFailure });
-    this.showFailures(file.textPath, found);
-    const { knowledgeBase } = this.linker.resources;
-    return previewOverrides(suggestions, file.currentText, this.pending, knowledgeBase);
-  }
-
-  /** What the linker makes of words that a person has marked. */
-  link(file: AnnotationFile, spans: Span[]): Mention | undefined {
-    const { start, end } = extent(spans);
-    const { text } = documentOf(file);
-    const around = {
-      name: 'context',
-      start: Math.max(0, start - CONTEXT_LENGTH),
-      end: Math.min(text.length, end + CONTEXT_LENGTH),
-    };
-    // A step that fails here is left out, as it is for the whole text.
-    const options: SuggestOptions = { given: [{ spans }], quick: true, onFailure: () => undefined };
-    return this.linker?.suggest({ text, sections: [around] }, options).at(0);
+  get matching(): { nested?: boolean } {
+    return this.config?.vocabulary.matching ?? {};
   }
 
   /** Takes the place of all that was learnt before. */
@@ -102,24 +72,13 @@ export class Project implements vscode.Disposable {
   /** Takes the place of what one text has taught. */
   remember(key: string, lessons: Lesson[]): void {
     this.learnt.news.set(key, lessons);
-    this.linker?.resources.memory.set(key, lessons);
+    if (this.linker) {
+      relearn(this.linker, key, lessons);
+    }
   }
 
   lessonsFrom(key: string): Lesson[] {
     return this.learnt.news.get(key) ?? this.learnt.model.lessons.get(key) ?? [];
-  }
-
-  private showFailures(path: string, found: Problem[]): void {
-    if (this.failedTexts.delete(path) || found.length > 0) {
-      this.problems.set(`linking ${path}`, found);
-    }
-    if (found.length > 0) {
-      this.failedTexts.add(path);
-    }
-  }
-
-  private clearFailures(): void {
-    [...this.failedTexts].forEach((path) => this.showFailures(path, []));
   }
 
   /** Adds overrides to the project's curations, or takes them out. New ones show at once. */
@@ -139,11 +98,6 @@ export class Project implements vscode.Disposable {
   /** The paths of the project's texts, in order. */
   async textPaths(): Promise<string[]> {
     return this.config ? textPaths(this.folder.uri.fsPath, this.config) : [];
-  }
-
-  /** The stored mentions of a text, and the suggestions that those leave room for. */
-  mentionsOf(file: AnnotationFile, suggestions = this.suggest(file) ?? []): Mention[] {
-    return withSuggestions(file.mentions(), suggestions, this.config?.vocabulary.matching ?? {});
   }
 
   reload(): Promise<void> {
@@ -197,11 +151,11 @@ export class Project implements vscode.Disposable {
     this.vocabulary = openVocabulary(compiled, config.vocabulary);
     const linker = withEmbeddings(this.vocabulary.linker, {
       isTrusted: vscode.workspace.isTrusted,
-      notice: (message) => void vscode.window.showWarningMessage(inertMessage(message)),
+      notice: warn,
     });
     // What was learnt stays in use until it has been learnt again.
     this.linker = teach(linker, this.learnt);
-    this.clearFailures();
+    this.linking.clearFailures();
     this.pending = this.pending.filter((override) => !included.includes(override));
     this.state = 'ready';
     void warnOfSkips(this.vocabulary);
@@ -233,13 +187,9 @@ export class Project implements vscode.Disposable {
     clearTimeout(this.timer);
     this.loading.abort();
     this.problems.set(this.configPath, []);
-    this.clearFailures();
+    this.linking.clearFailures();
     this.watchers?.dispose();
   }
-}
-
-export function documentOf({ currentText, textPath }: AnnotationFile) {
-  return { text: currentText, sections: [], markup: markupOfFile(textPath) };
 }
 
 async function warnOfSkips({ knowledgeBase }: Vocabulary): Promise<void> {

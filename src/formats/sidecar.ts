@@ -5,12 +5,14 @@ import { memoizeWeakly } from '../text/collections';
 import { splitLines } from '../text/input';
 import { newerVersionMessage, parseJsonLine, verbatimObject } from '../text/json';
 import { InputError } from '../text/problems';
-import { compareSpans, extent } from '../text/span';
+import { atOnce, mapInSteps, type Steps } from '../text/slices';
+import { compareSpans, extent, type Span } from '../text/span';
 import { compareText } from '../text/strings';
 import { sidecarLayout } from './layout';
 import {
   fromStored,
   linkFault,
+  spansFromStored,
   spanToStored,
   storedMentionEntries,
   toStored,
@@ -20,6 +22,7 @@ import {
 export const SIDECAR_SUFFIX = '.referent.jsonl';
 const FORMAT = 'referent-annotations';
 const VERSION = 1;
+const HEADER = new RegExp(`^\\s*\\{.*"format":\\s*"${FORMAT}"`);
 
 const headerSchema = v.looseObject({
   format: v.literal(FORMAT),
@@ -72,16 +75,20 @@ export function emptySidecar(): Sidecar {
 }
 
 export function isSidecar(head: string): boolean {
-  return new RegExp(`^\\s*\\{.*"format":\\s*"${FORMAT}"`).test(head);
+  return HEADER.test(head);
 }
 
 /** Throws if the file is not known to be ours, in a version that we can write back whole. */
 export function parseSidecar(file: string, content: string): Sidecar {
+  return atOnce(parseSidecarInSteps(file, content));
+}
+
+export function* parseSidecarInSteps(file: string, content: string): Steps<Sidecar> {
   const sidecar = emptySidecar();
   let hasHeader = false;
   const lines = splitLines(content);
   const roles = conflictRoles(lines);
-  lines.forEach((text, index) => {
+  yield* mapInSteps(lines, (text, index) => {
     const line = index + 1;
     const role = roles.get(index);
     if (role === 'marker') {
@@ -186,4 +193,13 @@ export function compareRecords(a: SidecarRecord, b: SidecarRecord): number {
     compareSpans(extent(a.anchor.spans), extent(b.anchor.spans)) ||
     compareText(formatRecord(a), formatRecord(b))
   );
+}
+
+/** The order of `compareRecords`, for lines that `formatRecord` gave. */
+export function compareLines(a: string, b: string): number {
+  return compareSpans(extentOfLine(a), extentOfLine(b)) || compareText(a, b);
+}
+
+function extentOfLine(line: string): Span {
+  return extent(spansFromStored((JSON.parse(line) as StoredMention).spans));
 }

@@ -13,7 +13,7 @@ import { groupBy } from '../text/collections';
 import { InputError } from '../text/problems';
 import { countLeading, quote, type Span, spansKey } from '../text/span';
 import type { AnnotationFile, Change } from './annotationFile';
-import type { Tracked } from './trackedText';
+import type { Tracked } from './tracked';
 
 export type TextToMerge = MergedText & { text: string };
 

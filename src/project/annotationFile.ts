@@ -1,25 +1,18 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import {
-  emptySidecar,
-  formatRecord,
-  SIDECAR_SUFFIX,
-  type Sidecar,
-  type SidecarRecord,
-} from '../formats/sidecar';
-import { compareMentions, type Mention } from '../model/mention';
+import { formatRecord, SIDECAR_SUFFIX, type SidecarRecord } from '../formats/sidecar';
+import type { Mention } from '../model/mention';
+import { compareMoving, mentionsOf } from '../model/movingMention';
 import type { Anchors } from '../text/anchor';
 import { editBetween, type Edit } from '../text/edits';
 import { fileError, type Problem } from '../text/problems';
-import { spansKey } from '../text/span';
+import { inSlices, mapInSteps } from '../text/slices';
+import { countLeading, spansKey, type Span } from '../text/span';
 import { readIfExists } from './files';
-import { recognize } from './merge';
-import { replaceIfUnchanged, sameBytes } from './replaceFile';
-import { decodeSidecar, encodeSidecar, moveSidecar } from './sidecarFile';
-import { CONFLICT_MESSAGE } from './textDocument';
-import { TrackedText, type Tracked } from './trackedText';
-
-/** So many records are renewed before the editor gets a turn. */
-const RENEWALS_AT_ONCE = 500;
+import { recognize, sortLines } from './merge';
+import { holds } from './replaceFile';
+import { decodeSidecarInSteps, moveSidecar, placeRecordsInSteps } from './sidecarFile';
+import { SidecarOnDisk } from './sidecarOnDisk';
+import { Tracked } from './tracked';
+import { TrackedText } from './trackedText';
 
 /** What one action of a person does to a file. Swapping the two lists undoes it. */
 export interface Change {
@@ -35,13 +28,15 @@ export class AnnotationFile {
   private readonly text: TrackedText;
   /** Those in force. The text also follows the replaced ones, which an undo may bring back. */
   private readonly current = new Set<Tracked>();
-  /** Those that the sidecar held when it was last read or written, and their lines. */
-  private onDisk = new Map<Tracked, string>();
+  private inOrder?: Tracked[];
+  private onDisk = new SidecarOnDisk();
+  /** All that may differ from the disk, so that a save need not look at the others. */
+  private readonly unsettled = new Set<Tracked>();
+  /** The text that the records fit, but for the unsettled ones. */
+  private renewedFor?: Anchors;
   /** Those that someone else took out of the sidecar. An undo leaves their words alone. */
   private readonly withdrawn = new Set<Tracked>();
   private wiped: Tracked[] = [];
-  private diskContent: Buffer | undefined;
-  private frame: Omit<Sidecar, 'records'> = emptySidecar();
   private fault: Problem | undefined;
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -72,11 +67,31 @@ export class AnnotationFile {
     return [...this.current];
   }
 
+  get hasMentions(): boolean {
+    return this.current.size > 0;
+  }
+
+  /** Those of `stored` that have a place, in text order. It is the same list until one of them changes. */
+  get placed(): readonly Tracked[] {
+    this.inOrder ??= this.stored.filter(({ isPlaced }) => isPlaced).sort(compareMoving);
+    return this.inOrder;
+  }
+
+  /** The stored mentions with just these spans. */
+  storedAt(spans: readonly Span[]): Tracked[] {
+    const { placed } = this;
+    const first = countLeading(placed.length, (index) => placed[index].start < spans[0].start);
+    const last = countLeading(placed.length, (index) => placed[index].start <= spans[0].start);
+    return placed.slice(first, last).filter((one) => spansKey(one.spans ?? []) === spansKey(spans));
+  }
+
   /** What is owed to the disk. */
   get unsaved(): Change {
+    const { lines } = this.onDisk;
+    const unsettled = [...this.unsettled];
     return {
-      removed: [...this.onDisk.keys()].filter((tracked) => !this.current.has(tracked)),
-      added: this.stored.filter((tracked) => !this.onDisk.has(tracked)),
+      removed: unsettled.filter((tracked) => lines.has(tracked) && !this.current.has(tracked)),
+      added: unsettled.filter((tracked) => !lines.has(tracked) && this.current.has(tracked)),
     };
   }
 
@@ -87,22 +102,23 @@ export class AnnotationFile {
 
   /** The sidecar as it would be written now. */
   get content(): Buffer {
-    const records = this.stored.map(({ record }) => record);
-    return encodeSidecar({ ...this.frame, records }, this.diskContent);
+    return this.onDisk.encode(this.current);
   }
 
   /** The stored mentions that have a place, in text order. */
   mentions(): Mention[] {
-    return this.stored.flatMap((tracked) => mentionOf(tracked) ?? []).sort(compareMentions);
+    return mentionsOf(this.placed);
   }
 
   edit(edits: readonly Edit[]): void {
     this.text.apply(edits);
+    this.inOrder = undefined;
   }
 
   /** For edits that may bring back an earlier text: an undo, a revert, a reload. */
   restore(edits: readonly Edit[]): void {
     this.text.restore(edits);
+    this.inOrder = undefined;
   }
 
   /** For a text that has changed in unknown ways. */
@@ -120,7 +136,7 @@ export class AnnotationFile {
   /** Follows a mention through edits, without storing it yet. */
   track({ spans, ...mention }: Mention): Tracked {
     const record = { anchor: this.text.anchors.create(spans), mention };
-    const tracked = { record, spans };
+    const tracked = new Tracked(record, spans);
     this.text.tracked.add(tracked);
     return tracked;
   }
@@ -131,9 +147,7 @@ export class AnnotationFile {
 
   /** The change that stores a mention in place of whatever has its spans. */
   replacing(mention: Mention): Change {
-    const key = spansKey(mention.spans);
-    const removed = this.stored.filter(({ spans }) => spans && spansKey(spans) === key);
-    return { removed, added: [this.track(mention)] };
+    return { removed: this.storedAt(mention.spans), added: [this.track(mention)] };
   }
 
   /** Gives the mentions whose words it left alone, because someone else has changed them since. */
@@ -148,6 +162,8 @@ export class AnnotationFile {
     all
       .filter((tracked) => !isFree(tracked) && !this.current.has(tracked))
       .forEach((tracked) => this.withdrawn.add(tracked));
+    all.forEach((tracked) => this.unsettled.add(tracked));
+    this.inOrder = undefined;
     return overtaken;
   }
 
@@ -166,7 +182,7 @@ export class AnnotationFile {
     const added = gone
       .filter((tracked) => this.withdrawn.has(tracked))
       .filter(({ spans }) => !spans || !taken.has(spansKey(spans)))
-      .map((tracked) => ({ ...tracked }));
+      .map((tracked) => tracked.copy());
     added.forEach((tracked) => this.text.tracked.add(tracked));
     return { removed: [], added };
   }
@@ -195,6 +211,8 @@ export class AnnotationFile {
         await this.readDisk();
         if (textIsSaved) {
           await this.renewAnchors(textAtCall);
+        } else {
+          this.renewedFor = undefined;
         }
       } while (!(await this.writeDisk()));
     });
@@ -202,14 +220,7 @@ export class AnnotationFile {
 
   /** What is wrong with the sidecar itself. */
   problems(): Problem[] {
-    const file = this.sidecarPath;
-    const { unread, conflictLine } = this.frame;
-    const problems = unread.map(({ line, cause }): Problem => {
-      return { severity: 'error', file, line, message: `${cause}; the line is kept as it is` };
-    });
-    if (conflictLine !== undefined) {
-      problems.push({ severity: 'warning', file, line: conflictLine, message: CONFLICT_MESSAGE });
-    }
+    const problems = this.onDisk.problems(this.sidecarPath);
     return this.fault ? [this.fault, ...problems] : problems;
   }
 
@@ -228,67 +239,77 @@ export class AnnotationFile {
 
   /** A three-way merge: what others added or removed since we last looked is applied to ours. */
   private async readDisk(): Promise<void> {
-    const content = await readIfExists(this.sidecarPath);
-    if (sameBytes(content, this.diskContent)) {
+    if (await holds(this.sidecarPath, this.onDisk.bytes)) {
       return;
     }
-    const { records, ...frame } = decodeSidecar(this.sidecarPath, content);
-    const next = recognize(this.text, records, this.onDisk, [...this.withdrawn, ...this.current]);
-    const gone = this.stored.filter((tracked) => this.onDisk.has(tracked) && !next.has(tracked));
+    const bytes = await readIfExists(this.sidecarPath);
+    const { records, ...frame } = await inSlices(decodeSidecarInSteps(this.sidecarPath, bytes));
+    const before = this.onDisk;
+    const sorted = await inSlices(sortLines(records, before.lines));
+    const { anchors } = this.text;
+    const found = await inSlices(placeRecordsInSteps(anchors, sorted.unknown));
+    // Places in a text that has been edited meanwhile are sought again.
+    const placements = anchors === this.text.anchors ? found : undefined;
+    const others = [...this.withdrawn, ...this.current];
+    const lines = recognize(this.text, { ...sorted, placements }, before.lines, others);
+    this.adopt(new SidecarOnDisk(bytes, frame, lines));
+  }
+
+  private adopt(next: SidecarOnDisk): void {
+    const { lines, frame } = this.onDisk;
+    const gone = this.stored.filter((tracked) => lines.has(tracked) && !next.lines.has(tracked));
     for (const tracked of gone) {
       this.current.delete(tracked);
       this.withdrawn.add(tracked);
     }
-    for (const tracked of next.keys()) {
-      if (!this.onDisk.has(tracked)) {
+    for (const tracked of next.lines.keys()) {
+      if (!lines.has(tracked)) {
         this.current.add(tracked);
         this.withdrawn.delete(tracked);
       }
     }
-    if (next.size <= this.onDisk.size / 2 || frame.unread.length > this.frame.unread.length) {
+    if (next.lines.size <= lines.size / 2 || next.frame.unread.length > frame.unread.length) {
       this.wiped = this.wiped.concat(gone);
     }
     this.onDisk = next;
-    this.frame = frame;
-    this.diskContent = content;
+    this.inOrder = this.renewedFor = undefined;
   }
 
-  /** It stops if the text changes, which is then no longer the saved one. */
+  /** It leaves off if the text changes, which is then no longer the saved one. */
   private async renewAnchors(savedText: string): Promise<void> {
-    for (const [index, tracked] of this.stored.entries()) {
-      if (index % RENEWALS_AT_ONCE === 0) {
-        await nextTurn();
-        if (this.text.text !== savedText) {
-          return;
+    const { anchors } = this.text;
+    if (this.text.text !== savedText) {
+      return;
+    }
+    const due = this.renewedFor === anchors ? [...this.unsettled] : this.stored;
+    const renew = (tracked: Tracked) => {
+      if (this.text.anchors === anchors && this.current.has(tracked)) {
+        const { record } = tracked;
+        this.text.renew(tracked);
+        if (tracked.record !== record) {
+          this.unsettled.add(tracked);
+          // The line is remembered, which shortens the write that cannot be interrupted.
+          formatRecord(tracked.record);
         }
       }
-      this.text.renew(tracked);
-    }
+    };
+    await inSlices(mapInSteps(due, renew));
+    this.renewedFor = anchors;
   }
 
   /** False if someone else wrote first. */
   private async writeDisk(): Promise<boolean> {
-    const lines = new Map(this.stored.map((tracked) => [tracked, formatRecord(tracked.record)]));
-    const isSame = [...lines].every(([tracked, line]) => this.onDisk.get(tracked) === line);
-    if (isSame && lines.size === this.onDisk.size) {
-      return true;
-    }
-    const { content } = this;
-    if (!(await replaceIfUnchanged(this.sidecarPath, this.diskContent, content))) {
+    const { onDisk, current, unsettled } = this;
+    const changed = [...unsettled].filter((tracked) => !onDisk.agreesOn(tracked, current));
+    if (changed.length > 0 && !(await onDisk.write(this.sidecarPath, current, changed))) {
       return false;
     }
-    // They now follow the header and the records.
-    const unread = this.frame.unread.map((old, index) => ({
-      ...old,
-      line: lines.size + index + 2,
-    }));
-    this.frame = { header: this.frame.header, unread };
-    this.onDisk = lines;
-    this.diskContent = content;
+    // A change that came during the write is still owed.
+    for (const tracked of unsettled) {
+      if (onDisk.agreesOn(tracked, current)) {
+        unsettled.delete(tracked);
+      }
+    }
     return true;
   }
-}
-
-export function mentionOf({ record, spans }: Tracked): Mention | undefined {
-  return spans && { ...record.mention, spans };
 }

@@ -1,11 +1,10 @@
-import { isDecided } from '../model/mention';
 import type { Anchor } from '../text/anchor';
 import { runTogether } from '../text/characters';
 import { groupBy } from '../text/collections';
 import { editDistance } from '../text/distance';
-import { extent, spansKey, type Span } from '../text/span';
+import { spansKey, type Span } from '../text/span';
 import type { AnnotationFile } from './annotationFile';
-import type { Tracked } from './trackedText';
+import type { Tracked } from './tracked';
 
 /** Words with a smaller share of their characters left are other words. */
 const MIN_LIKENESS = 0.5;
@@ -25,28 +24,29 @@ export interface Doubt {
 /** In text order. */
 export function doubtsIn(file: AnnotationFile): Doubt[] {
   const doubts: Doubt[] = [];
-  const decided: { tracked: Tracked; spans: Span[] }[] = [];
   for (const tracked of file.stored) {
-    const { spans, loss, record, approximate } = tracked;
-    if (!spans) {
-      const span = loss?.remains ?? file.anchors.formerPlace(record.anchor);
+    if (!tracked.isPlaced) {
+      const span = tracked.loss?.remains ?? file.anchors.formerPlace(tracked.record.anchor);
       doubts.push({ kind: 'lost', mentions: [tracked], span });
-      continue;
-    }
-    if (approximate) {
-      doubts.push({ kind: 'moved', mentions: [tracked], span: extent(spans) });
-    }
-    if (isDecided(record.mention)) {
-      decided.push({ tracked, spans });
+    } else if (tracked.approximate) {
+      doubts.push({ kind: 'moved', mentions: [tracked], span: extentOf(tracked) });
     }
   }
-  for (const rivals of groupBy(decided, ({ spans }) => spansKey(spans)).values()) {
-    if (rivals.length > 1) {
-      const mentions = rivals.map(({ tracked }) => tracked);
-      doubts.push({ kind: 'conflict', mentions, span: extent(rivals[0].spans) });
+  const decided = file.placed.filter(({ isDecided }) => isDecided);
+  const sharingStart = decided.filter(
+    ({ start }, index) =>
+      start === decided[index - 1]?.start || start === decided[index + 1]?.start,
+  );
+  for (const mentions of groupBy(sharingStart, ({ spans = [] }) => spansKey(spans)).values()) {
+    if (mentions.length > 1) {
+      doubts.push({ kind: 'conflict', mentions, span: extentOf(mentions[0]) });
     }
   }
   return doubts.sort((a, b) => a.span.start - b.span.start);
+}
+
+function extentOf({ start, end }: Tracked): Span {
+  return { start, end };
 }
 
 /** The words that a lost mention's have been changed into, as when a typo was mended. */

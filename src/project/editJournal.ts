@@ -1,4 +1,5 @@
-import { applyEdit, type Edit } from '../text/edits';
+import { applyEdits } from '../text/editRun';
+import type { Edit } from '../text/edits';
 
 const MAX_STEPS = 5000;
 /** A reload keeps a whole text. */
@@ -30,7 +31,7 @@ export class EditJournal<State> {
     const oldest = this.steps.findIndex(({ lengthBefore }) => lengthBefore === earlier.length);
     let retraced = text;
     for (let index = this.steps.length - 1; oldest >= 0 && index >= oldest; index--) {
-      retraced = this.steps[index].inverse.reduce(applyEdit, retraced);
+      retraced = applyEdits(retraced, this.steps[index].inverse);
       if (retraced === earlier) {
         const taken = this.steps.splice(index).reverse();
         this.characters -= sizeOf(taken);

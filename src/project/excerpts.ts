@@ -2,6 +2,8 @@ import { Anchors, CONTEXT_REACH, type Placement } from '../text/anchor';
 import { applyEdit, changes, mapSpan, shiftSpan, type Edit } from '../text/edits';
 import { contains, extent, type Span } from '../text/span';
 
+type Text = Pick<string, 'slice'>;
+
 export interface Loss {
   /** What the edits have left of its place. It may be empty. */
   remains: Span;
@@ -17,7 +19,7 @@ export interface Excerpt {
   spans: Span[];
 }
 
-export function excerpt(text: string, piece: Span, spans: Span[]): Excerpt {
+export function excerpt(text: Text, piece: Span, spans: Span[]): Excerpt {
   const whole = text.slice(piece.start, piece.end);
   const start = piece.end - whole.trimStart().length;
   return { text: whole.trim(), spans: spans.map((span) => shiftSpan(span, -start)) };
@@ -33,7 +35,7 @@ export function remainsOf(place: Span, edit: Edit): Span {
   return { start: Math.min(place.start, mapped.end), end: Math.min(place.end, mapped.end) };
 }
 
-export function lossBy(edit: Edit, text: string, spans: Span[]): Loss {
+export function lossBy(edit: Edit, text: Text, spans: Span[]): Loss {
   const whole = extent(spans);
   return {
     remains: remainsOf(whole, edit),
@@ -47,7 +49,7 @@ export function lossBy(edit: Edit, text: string, spans: Span[]): Loss {
  * of them after a reload, a formatter or a change of line endings.
  */
 export function findInReplacement(
-  text: string,
+  text: Text,
   edit: Edit,
   places: Span[][],
 ): (Placement | undefined)[] {

@@ -3,6 +3,7 @@ import { convertFiles } from './convert';
 import { evaluateFiles } from './evaluation';
 import { recallLearning, trainLinker } from './learning';
 import { queryWorkspace } from './query';
+import { suggestInText } from './suggestions';
 import { findReferences, surveyTexts } from './survey';
 import { compileVocabulary } from './vocabulary';
 
@@ -15,6 +16,7 @@ export const JOBS = {
   query: queryWorkspace,
   recall: recallLearning,
   references: findReferences,
+  suggest: suggestInText,
   survey: surveyTexts,
   train: trainLinker,
 };

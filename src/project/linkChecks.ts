@@ -1,7 +1,7 @@
 import { canonicalIds } from '../kb/idRules';
 import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { linkedIds, type Link } from '../model/mention';
-import { groupBy } from '../text/collections';
+import { groupBy, memoize } from '../text/collections';
 import { counted, shorten } from '../text/strings';
 import type { Decision } from './survey';
 
@@ -16,8 +16,10 @@ export interface Finding {
 
 /** What deserves a second look among the decisions of one project. */
 export function checkLinks(decisions: Decision[], knowledgeBase: KnowledgeBase): Finding[] {
+  const isCurrent = memoize((id: string) => knowledgeBase.get(id)?.obsolete === false);
+  const suspect = decisions.filter((decision) => !linkedIds(decision).every(isCurrent));
   return [
-    ...decisions.flatMap((decision) => checkIds(decision, knowledgeBase)),
+    ...suspect.flatMap((decision) => checkIds(decision, knowledgeBase)),
     ...checkConsistency(decisions, knowledgeBase),
   ];
 }
@@ -64,29 +66,30 @@ function checkIds(decision: Decision, knowledgeBase: KnowledgeBase): Finding[] {
 
 /** Homonyms are legitimate, so each rarer meaning is reported once, and the commonest not at all. */
 function checkConsistency(decisions: Decision[], knowledgeBase: KnowledgeBase): Finding[] {
-  const meaningOf = (decision: Decision) =>
-    canonicalIds(linkedIds(decision), { knowledgeBase }).join('\n');
+  const canonical = memoize((ids: string) =>
+    canonicalIds(ids.split('\n'), { knowledgeBase }).join('\n'),
+  );
+  const meaningOf = (decision: Decision) => canonical(linkedIds(decision).join('\n'));
+  const fold = memoize(foldUnlessSymbol);
   const tally = (group: Decision[]) =>
     `${describeLink(group[0].link, knowledgeBase)} ${group.length === 1 ? 'once' : counted(group.length, 'time')}`;
 
-  return [...groupBy(decisions, ({ words }) => foldUnlessSymbol(words)).values()].flatMap(
-    (like) => {
-      const groups = [...groupBy(like, meaningOf).values()].sort((a, b) => b.length - a.length);
-      return groups.slice(1).map((group): Finding => {
-        const [decision] = group;
-        const commonest = groups[0];
-        const words = shorten(decision.words);
-        return {
-          kind: 'linked-differently',
-          decision,
-          message: `“${words}” is linked to ${tally(group)}, but to ${tally(commonest)}.`,
-          related: [commonest, group.slice(1)].flatMap((places) =>
-            places.slice(0, MAX_RELATED_PER_MEANING),
-          ),
-        };
-      });
-    },
-  );
+  return [...groupBy(decisions, ({ words }) => fold(words)).values()].flatMap((like) => {
+    const groups = [...groupBy(like, meaningOf).values()].sort((a, b) => b.length - a.length);
+    return groups.slice(1).map((group): Finding => {
+      const [decision] = group;
+      const commonest = groups[0];
+      const words = shorten(decision.words);
+      return {
+        kind: 'linked-differently',
+        decision,
+        message: `“${words}” is linked to ${tally(group)}, but to ${tally(commonest)}.`,
+        related: [commonest, group.slice(1)].flatMap((places) =>
+          places.slice(0, MAX_RELATED_PER_MEANING),
+        ),
+      };
+    });
+  });
 }
 
 /** "Gout" is "gout" at the start of a sentence, but "CAT" is not "cat". */

@@ -4,7 +4,7 @@ import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { errorCode } from '../text/problems';
-import { readIfExists, statIfExists } from './files';
+import { statIfExists } from './files';
 
 // A writer claims a file by putting an empty draft into a hidden folder beside it, and goes on only
 // if its draft is alone there. The draft is then filled and renamed onto the file. So removing a
@@ -34,7 +34,7 @@ export async function replaceIfUnchanged(
     }
     await fill(draft, content, (await statIfExists(target))?.mode);
     // Git knows nothing of claims, so this comes as late as it can.
-    if (!sameBytes(await readIfExists(target), expected)) {
+    if (!(await holds(target, expected))) {
       return false;
     }
     await rename(draft, target);
@@ -45,8 +45,44 @@ export async function replaceIfUnchanged(
   }
 }
 
-export function sameBytes(a: Buffer | undefined, b: Buffer | undefined): boolean {
-  return a && b ? a.equals(b) : a === b;
+/** Used again and again, since megabytes of garbage at each decision would keep the collector busy. */
+let spareBuffer: Buffer | undefined;
+
+/** Whether a file has just these bytes, or is absent if there are none. */
+export async function holds(file: string, expected: Buffer | undefined): Promise<boolean> {
+  const size = (await statIfExists(file))?.size;
+  if (!expected || size !== expected.length) {
+    return size === expected?.length;
+  }
+  const buffer =
+    spareBuffer && spareBuffer.length > size ? spareBuffer : Buffer.allocUnsafeSlow(2 * size + 1);
+  spareBuffer = undefined;
+  try {
+    return expected.equals(await readInto(buffer, file));
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT') {
+      throw error;
+    }
+    return false;
+  } finally {
+    spareBuffer = buffer;
+  }
+}
+
+/** As much of a file as fits. */
+async function readInto(buffer: Buffer, file: string): Promise<Buffer> {
+  const handle = await open(file);
+  try {
+    let length = 0;
+    for (let more = true; more && length < buffer.length;) {
+      const { bytesRead } = await handle.read(buffer, length, buffer.length - length);
+      length += bytesRead;
+      more = bytesRead > 0;
+    }
+    return buffer.subarray(0, length);
+  } finally {
+    await handle.close();
+  }
 }
 
 async function claim(draft: string): Promise<boolean> {

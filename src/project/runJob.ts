@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import { InputError, type Problem } from '../text/problems';
+import { errorCode, InputError, type Problem } from '../text/problems';
 import type { JobContext } from './jobContext';
 import type { JobName, JobRequest, JobResult } from './jobs';
 
@@ -9,20 +9,78 @@ export type WorkerMessage =
   | { type: 'done'; result: unknown }
   | { type: 'refused'; problem: Problem };
 
+interface Job<Name extends JobName> {
+  name: Name;
+  request: JobRequest<Name>;
+}
+
+export interface WorkerContext extends JobContext {
+  /** Hears, in a sentence, that the worker has died and that another takes over. */
+  restarted(message: string): void;
+}
+
 export class Cancelled extends Error {
   constructor() {
     super('Cancelled');
   }
 }
 
-/** Runs a job in a worker of its own, so that cancelling is instant and a crash spares other jobs. */
-export function runJob<Name extends JobName>(
+/** Its message completes "A background job …". */
+class WorkerDied extends Error {}
+
+const OUT_OF_MEMORY = 'ran out of memory';
+
+/**
+ * Runs a job in a worker of its own, so that cancelling is instant and a crash spares other jobs.
+ * If the worker dies, the job gets one more. A fault that the job throws would only come again.
+ */
+export async function runJob<Name extends JobName>(
   workerFile: string,
-  job: { name: Name; request: JobRequest<Name> },
+  job: Job<Name>,
+  context: WorkerContext,
+  signal: AbortSignal,
+): Promise<JobResult<Name>> {
+  let reported = 0;
+  const attempt = () => {
+    let met = 0;
+    // The second worker comes upon the problems that the first has reported.
+    const report = (problem: Problem) => {
+      if (++met > reported) {
+        reported = met;
+        context.report(problem);
+      }
+    };
+    return runInWorker(workerFile, job, { ...context, report }, signal);
+  };
+  try {
+    return await attempt();
+  } catch (error) {
+    if (!(error instanceof WorkerDied)) {
+      throw error;
+    }
+    context.restarted(`A background job ${error.message}, and has been started again.`);
+  }
+  return attempt().catch((error: unknown) => {
+    throw error instanceof WorkerDied ? new Error(describeLastDeath(error)) : error;
+  });
+}
+
+function describeLastDeath({ message }: WorkerDied): string {
+  const advice = message === OUT_OF_MEMORY ? ' Try it with smaller files.' : '';
+  return `A background job ${message} on its second try, and is given up.${advice}`;
+}
+
+function runInWorker<Name extends JobName>(
+  workerFile: string,
+  job: Job<Name>,
   context: JobContext,
   signal: AbortSignal,
 ): Promise<JobResult<Name>> {
+  if (signal.aborted) {
+    return Promise.reject(new Cancelled());
+  }
   const worker = new Worker(workerFile, { workerData: job });
+  const ended = new AbortController();
   const outcome = new Promise<JobResult<Name>>((resolve, reject) => {
     worker.on('message', (message: WorkerMessage) => {
       if (message.type === 'progress') {
@@ -36,12 +94,22 @@ export function runJob<Name extends JobName>(
         reject(new InputError(file, line, cause));
       }
     });
-    worker.on('error', reject);
-    worker.on('exit', (code) => reject(new Error(`The worker stopped early, with code ${code}`)));
-    signal.addEventListener('abort', () => reject(new Cancelled()));
-    if (signal.aborted) {
-      reject(new Cancelled());
-    }
+    worker.on('error', (error: Error) => {
+      reject(isOutOfMemory(error) ? new WorkerDied(OUT_OF_MEMORY) : error);
+    });
+    worker.on('exit', (code) => reject(new WorkerDied(`stopped unexpectedly (code ${code})`)));
+    signal.addEventListener('abort', () => reject(new Cancelled()), { signal: ended.signal });
   });
-  return outcome.finally(() => void worker.terminate());
+  return outcome.finally(() => {
+    ended.abort();
+    worker.removeAllListeners('message');
+    void worker.terminate();
+  });
+}
+
+/** Typed arrays lie outside the heap, and fail in a way of their own. */
+function isOutOfMemory(error: Error): boolean {
+  return (
+    errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' || /allocation failed/i.test(error.message)
+  );
 }

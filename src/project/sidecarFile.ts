@@ -1,18 +1,38 @@
 import { isUtf8 } from 'node:buffer';
 import { rename, rm } from 'node:fs/promises';
 import iconv from 'iconv-lite';
-import { formatSidecar, parseSidecar, type Sidecar, type SidecarRecord } from '../formats/sidecar';
+import {
+  compareLines,
+  formatSidecar,
+  parseSidecarInSteps,
+  type Sidecar,
+  type SidecarRecord,
+} from '../formats/sidecar';
 import type { Anchor, Anchors, Placement } from '../text/anchor';
 import { createDecoder } from '../text/decode';
 import { splitLines } from '../text/input';
 import { InputError } from '../text/problems';
+import { atOnce, mapInSteps, type Steps } from '../text/slices';
 import { extent, touches } from '../text/span';
 import { readIfExists, statIfExists } from './files';
 import { replaceIfUnchanged } from './replaceFile';
 
+const LINE_FEED = 0x0a;
+
+export type Placements = Map<SidecarRecord, Placement | undefined>;
+
 /** A file that is absent is an empty sidecar. */
-export function decodeSidecar(file: string, bytes: Buffer = Buffer.alloc(0)): Sidecar {
-  return parseSidecar(file, decode(bytes));
+export function decodeSidecar(file: string, bytes?: Buffer): Sidecar {
+  return atOnce(decodeSidecarInSteps(file, bytes));
+}
+
+export function* decodeSidecarInSteps(
+  file: string,
+  bytes: Buffer = Buffer.alloc(0),
+): Steps<Sidecar> {
+  const content = decode(bytes);
+  yield;
+  return yield* parseSidecarInSteps(file, content);
 }
 
 function decode(bytes: Buffer): string {
@@ -37,16 +57,56 @@ export function encodeSidecar(sidecar: Sidecar, previous: Buffer | undefined): B
   return Buffer.concat(lines.map((line) => originals.get(line) ?? Buffer.from(line)));
 }
 
+/**
+ * Takes lines out of a sidecar and puts lines in, without formatting the others again. The bytes
+ * must be as `encodeSidecar` gave them, in UTF-8 and with no unread line.
+ */
+export function patchSidecar(bytes: Buffer, removed: string[], added: string[]): Buffer {
+  const patches = [
+    ...added.map((line) => ({ line, written: `${line}\n`, cut: 0 })),
+    ...removed.map((line) => ({ line, written: '', cut: Buffer.byteLength(line) + 1 })),
+  ].sort((a, b) => compareLines(a.line, b.line));
+  const pieces: Buffer[] = [];
+  let copied = 0;
+  for (const { line, written, cut } of patches) {
+    // Of two equal lines that both go, the second follows the first.
+    const offset = Math.max(copied, offsetFor(bytes, line));
+    pieces.push(bytes.subarray(copied, offset), Buffer.from(written));
+    copied = offset + cut;
+  }
+  return Buffer.concat([...pieces, bytes.subarray(copied)]);
+}
+
+/** Where the first line starts that does not sort before this one, by binary search in the bytes. */
+function offsetFor(bytes: Buffer, line: string): number {
+  let low = bytes.indexOf(LINE_FEED) + 1;
+  let high = bytes.length;
+  while (low < high) {
+    const start = bytes.lastIndexOf(LINE_FEED, ((low + high) >>> 1) - 1) + 1;
+    const end = bytes.indexOf(LINE_FEED, start);
+    if (compareLines(bytes.toString('utf8', start, end), line) < 0) {
+      low = end + 1;
+    } else {
+      high = start;
+    }
+  }
+  return low;
+}
+
+export function placeRecords(anchors: Anchors, records: readonly SidecarRecord[]): Placements {
+  return atOnce(placeRecordsInSteps(anchors, records));
+}
+
 /** The sides of a merge conflict count in different texts, so each is placed by itself. */
-export function placeRecords(
+export function* placeRecordsInSteps(
   anchors: Anchors,
   records: readonly SidecarRecord[],
-): Map<SidecarRecord, Placement | undefined> {
-  const placed = new Map<SidecarRecord, Placement | undefined>();
+): Steps<Placements> {
+  const placed: Placements = new Map();
   for (const isIncoming of [false, true]) {
     const side = records.filter(({ incoming = false }) => incoming === isIncoming);
-    const placements = anchors.place(side.map(({ anchor }) => anchor));
-    side.forEach((record, index) => {
+    const placements = yield* anchors.placeInSteps(side.map(({ anchor }) => anchor));
+    yield* mapInSteps(side, (record, index) => {
       const placement = placements[index];
       const isTwin =
         placement && record.anchor.lost && hasStrayed(anchors, record.anchor, placement);

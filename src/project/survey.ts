@@ -51,6 +51,8 @@ export interface SurveyRequest {
   edited: EditedText[];
   /** Only these files, and the files in these folders. */
   within?: string[];
+  /** These are not read, and come out as empty texts. The editor sums them up itself. */
+  known?: string[];
 }
 
 /** A corpus in PubTator format is often a .txt, but is no text to annotate. */
@@ -123,7 +125,10 @@ function rangeFinder(path: string, text: string): (mention: Mention) => TextRang
   };
 }
 
-async function openProject({ configPath, edited, within }: SurveyRequest, context: JobContext) {
+async function openProject(
+  { configPath, edited, within, known = [] }: SurveyRequest,
+  context: JobContext,
+) {
   // The editor has loaded the same project, and shows its problems already.
   const quiet: JobContext = { report: () => undefined, progress: () => undefined };
   const config = await readConfig(configPath, quiet.report);
@@ -136,7 +141,9 @@ async function openProject({ configPath, edited, within }: SurveyRequest, contex
   async function* texts(): AsyncGenerator<AnnotatedText> {
     for (const [index, path] of paths.entries()) {
       context.progress('Reading texts', index / paths.length);
-      const found = inEditors.get(path) ?? (await readText(path, context));
+      const found = known.includes(path)
+        ? { text: '', stored: [] }
+        : (inEditors.get(path) ?? (await readText(path, context)));
       if (found && !isCorpusFile(found.text)) {
         const { text, stored } = found;
         const markup = markupOfFile(path);

@@ -1,32 +1,14 @@
 import { compareRecords, type SidecarRecord } from '../formats/sidecar';
 import { Anchors, isNewlyGlued, isSameAnchor } from '../text/anchor';
-import {
-  applyEdit,
-  changes,
-  changesLineEndings,
-  invertEdit,
-  mapSpan,
-  shiftSpan,
-  type Edit,
-} from '../text/edits';
-import { Offsets } from '../text/offsets';
+import { groupBy } from '../text/collections';
+import { applyEdits, EditRun } from '../text/editRun';
+import { changesLineEndings, mapSpan, shiftSpan, type Edit } from '../text/edits';
 import { extent, overlaps, touches, type Span } from '../text/span';
 import { EditJournal } from './editJournal';
-import { excerpt, findInReplacement, lossBy, remainsOf, type Excerpt, type Loss } from './excerpts';
+import { excerpt, type Excerpt } from './excerpts';
+import { followLineEndings, followRun } from './followEdits';
 import { placeRecords } from './sidecarFile';
-
-/** A stored mention, and where it is in the text as that is now. */
-export interface Tracked {
-  record: SidecarRecord;
-  /** Absent while its words are not in the text. */
-  spans?: Span[];
-  /** Present while an edit that we saw has left it without spans. */
-  loss?: Loss;
-  /** It was found by a context that is alike, but not the same. */
-  approximate?: boolean;
-}
-
-type Place = Omit<Tracked, 'record'>;
+import { Tracked, type Place } from './tracked';
 
 /**
  * Keeps stored mentions on their words while a text is edited. A mention is on the very words that
@@ -56,11 +38,14 @@ export class TrackedText {
   }
 
   /** Starts to follow records, each at the place that its quote and context point to. */
-  add(records: readonly SidecarRecord[]): Tracked[] {
-    const placements = placeRecords(this.anchors, records.toSorted(compareRecords));
+  add(
+    records: readonly SidecarRecord[],
+    placements = placeRecords(this.anchors, records.toSorted(compareRecords)),
+  ): Tracked[] {
     return records.map((record) => {
       const placement = placements.get(record);
-      const tracked = { record, spans: placement?.spans, approximate: placement?.exact === false };
+      const tracked = new Tracked(record, placement?.spans);
+      tracked.approximate = placement?.exact === false;
       this.tracked.add(tracked);
       return tracked;
     });
@@ -69,8 +54,13 @@ export class TrackedText {
   /** Follows the edits of one change, each counted in the text that the one before it left. */
   apply(edits: readonly Edit[]): void {
     const lengthBefore = this.text.length;
-    const places = Array.from(this.tracked, (tracked) => [tracked, placeOf(tracked)] as const);
-    const { inverse, written } = this.followAll(edits);
+    const runs = EditRun.split(edits);
+    // What a later run will touch is not known yet.
+    const atRisk = this.those(
+      (tracked) => !tracked.isPlaced || runs.length !== 1 || runs[0].touches(tracked),
+    );
+    const places = atRisk.map((tracked) => [tracked, tracked.place] as const);
+    const { inverse, written } = this.followAll(runs);
     this.bringBack(written);
     const before = new Map(places.filter(([tracked]) => this.disturbed.has(tracked)));
     this.journal.record({ inverse, lengthBefore, before });
@@ -78,10 +68,10 @@ export class TrackedText {
 
   /** Follows an undo or a reload. If the text was like this before, so are the mentions again. */
   restore(edits: readonly Edit[]): void {
-    const steps = this.journal.takeBack(this.text, edits.reduce(applyEdit, this.text));
+    const steps = this.journal.takeBack(this.text, applyEdits(this.text, edits));
     for (const { inverse, before } of steps) {
-      this.followAll(inverse);
-      before.forEach((place, tracked) => Object.assign(tracked, place));
+      this.followAll(EditRun.split(inverse));
+      before.forEach((place, tracked) => (tracked.place = place));
     }
     if (steps.length === 0) {
       this.apply(edits);
@@ -117,100 +107,61 @@ export class TrackedText {
 
   /** A record may have been written for this very text, which has only now arrived. */
   private findAgain(): void {
-    const all = [...this.tracked];
-    const doubtful = all.filter(({ spans, approximate, loss, record }) =>
-      spans ? approximate : !loss && !record.anchor.lost,
+    const doubtful = this.those(({ isPlaced, approximate, loss, record }) =>
+      isPlaced ? approximate : !loss && !record.anchor.lost,
     );
     if (doubtful.length === 0) {
       return;
     }
     const placements = this.anchors.place(
       doubtful.map(({ record }) => ({ ...record.anchor, lost: true })),
-      all.flatMap(({ spans, approximate }) => (spans && !approximate ? [spans] : [])),
+      [...this.tracked].flatMap(({ spans, approximate }) => (spans && !approximate ? [spans] : [])),
     );
     doubtful.forEach((tracked, index) => {
       const spans = placements[index]?.spans;
       if (spans) {
-        Object.assign(tracked, { spans, loss: undefined, approximate: false });
+        tracked.place = { spans, loss: undefined, approximate: false };
       }
     });
+  }
+
+  private those(test: (tracked: Tracked) => boolean): Tracked[] {
+    return [...this.tracked].filter(test);
   }
 
   /** Gives the edits that take these back, and where new text stands. */
-  private followAll(edits: readonly Edit[]): { inverse: Edit[]; written: Span[] } {
+  private followAll(runs: EditRun[]): { inverse: Edit[]; written: Span[] } {
     this.disturbed.clear();
     this.renewed = new WeakSet();
-    const inverse: Edit[] = [];
+    this.currentAnchors = undefined;
+    const inverses: Edit[][] = [];
     let written: Span[] = [];
-    for (const edit of edits) {
-      inverse.push(invertEdit(this.text, edit));
-      if (changesLineEndings(this.text, edit)) {
-        this.followLineEndings(edit.text);
+    for (const run of runs) {
+      inverses.push(run.invert(this.text));
+      const [first] = run.edits;
+      if (changesLineEndings(this.text, first)) {
+        followLineEndings(this.text, first.text, this.tracked);
+        this.currentText = first.text;
         continue;
       }
-      this.follow(edit);
-      written = written.map((span) => mapSpan(span, edit));
-      written.push({ start: edit.start, end: edit.start + edit.text.length });
+      const { text, touched } = followRun(this.text, run, this.tracked);
+      this.currentText = text;
+      touched.forEach((tracked) => this.disturbed.add(tracked));
+      written = written.map((span) => run.edits.reduce(mapSpan, span)).concat(run.written);
     }
-    for (const tracked of this.tracked) {
-      this.checkEdges(tracked, written);
-    }
-    return { inverse: inverse.reverse(), written };
+    this.disturbed.forEach((tracked) => this.checkEdges(tracked, written));
+    return { inverse: inverses.reverse().flat(), written };
   }
 
   private bringBack(written: Span[]): void {
-    for (const tracked of this.tracked) {
-      this.heal(tracked, written);
-    }
-    const removed = [...this.tracked].filter(({ loss }) => loss?.removed);
+    const unplaced = this.those(({ isPlaced }) => !isPlaced);
+    unplaced.forEach((tracked) => this.heal(tracked, written));
+    const byRemovedText = groupBy(unplaced, ({ loss }) => loss?.removed?.text);
     for (const span of written) {
-      this.restoreRemoved(span, removed);
+      const text = this.text.slice(span.start, span.end);
+      this.restoreRemoved(span, byRemovedText.get(text.trim()) ?? []);
     }
-    this.findIn(written);
-  }
-
-  private followLineEndings(text: string): void {
-    const [from, to] = [this.text, text].map((one) => new Offsets(one, 'portable'));
-    const convert = (span: Span) => to.fromFile(from.toFile(span));
-    for (const tracked of this.tracked) {
-      tracked.spans &&= tracked.spans.map(convert);
-      tracked.loss &&= { ...tracked.loss, remains: convert(tracked.loss.remains) };
-    }
-    this.currentText = text;
-    this.currentAnchors = undefined;
-  }
-
-  private follow(edit: Edit): void {
-    const hit: Tracked[] = [];
-    for (const tracked of this.tracked) {
-      const place = tracked.spans ? extent(tracked.spans) : tracked.loss?.remains;
-      if (!place || place.end < edit.start) {
-        continue;
-      }
-      if (touches(place, edit)) {
-        this.disturbed.add(tracked);
-      }
-      if (tracked.loss) {
-        tracked.loss = { ...tracked.loss, remains: remainsOf(place, edit) };
-      } else if (tracked.spans?.some((span) => changes(edit, span))) {
-        hit.push(tracked);
-      } else {
-        tracked.spans &&= tracked.spans.map((span) => mapSpan(span, edit));
-      }
-    }
-    const survivors = findInReplacement(
-      this.text,
-      edit,
-      hit.map(({ spans = [] }) => spans),
-    );
-    hit.forEach((tracked, index) => {
-      const { spans = [] } = tracked;
-      tracked.spans = survivors[index]?.spans;
-      tracked.approximate ||= survivors[index]?.exact === false;
-      tracked.loss = tracked.spans ? undefined : lossBy(edit, this.text, spans);
-    });
-    this.currentText = applyEdit(this.text, edit);
-    this.currentAnchors = undefined;
+    this.findIn(written, unplaced);
   }
 
   /** Typing at its edge may have made a mention a part of a longer word. */
@@ -220,7 +171,7 @@ export class TrackedText {
       return;
     }
     const whole = extent(spans);
-    if (written.some((span) => touches(span, whole)) && this.isGlued(tracked, whole)) {
+    if (this.isGlued(tracked, whole) && written.some((span) => touches(span, whole))) {
       tracked.spans = undefined;
       tracked.loss = { remains: whole, words: excerpt(this.text, whole, spans) };
     }
@@ -240,11 +191,11 @@ export class TrackedText {
     const { length } = words.text;
     const place = [remains.end - length, remains.start]
       .map((start) => ({ start, end: start + length }))
+      .filter(({ start }) => start >= 0 && this.text.startsWith(words.text, start))
       // Words that are neither left over nor new are a neighbour's, which has moved up.
-      .filter((span) =>
+      .find((span) =>
         [remains, ...written].some((part) => part.end > part.start && overlaps(part, span)),
-      )
-      .find(({ start }) => start >= 0 && this.text.startsWith(words.text, start));
+      );
     if (place) {
       this.putBack(tracked, words, place.start);
     }
@@ -283,10 +234,9 @@ export class TrackedText {
   }
 
   /** Looks for the mentions without a place in new text, as after a checkout of another branch. */
-  private findIn(written: Span[]): void {
-    const texts = written.map(({ start, end }) => this.text.slice(start, end));
-    const all = [...this.tracked];
-    const sought = all.filter(
+  private findIn(written: Span[], unplaced: Tracked[]): void {
+    const texts = [...new Set(written.map(({ start, end }) => this.text.slice(start, end)))];
+    const sought = unplaced.filter(
       ({ spans, record }) => !spans && texts.some((text) => text.includes(record.anchor.text)),
     );
     if (sought.length === 0) {
@@ -294,7 +244,7 @@ export class TrackedText {
     }
     const placements = this.anchors.place(
       sought.map(({ record, loss }) => (loss ? { ...record.anchor, lost: true } : record.anchor)),
-      all.flatMap(({ spans }) => (spans ? [spans] : [])),
+      [...this.tracked].flatMap(({ spans }) => (spans ? [spans] : [])),
     );
     sought.forEach((tracked, index) => {
       const placement = placements[index];
@@ -304,8 +254,4 @@ export class TrackedText {
       }
     });
   }
-}
-
-function placeOf({ spans, loss, approximate }: Tracked): Place {
-  return { spans, loss, approximate };
 }

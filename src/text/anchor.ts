@@ -3,6 +3,7 @@ import { groupBy } from './collections';
 import { editDistance } from './distance';
 import { shiftSpan } from './edits';
 import { Offsets, withLineFeeds } from './offsets';
+import { atOnce, mapInSteps, type Steps } from './slices';
 import { countLeading, extent, spansKey, type Span } from './span';
 
 /** Where a mention was, with enough around it to find it again in a text that has changed. */
@@ -34,6 +35,7 @@ const MIN_LEAD = 0.15;
 const TELLING_LENGTH = 24;
 /** Of words that stand in more places than this, only the nearest are compared. */
 const MAX_COMPARED = 40;
+const SURROGATE = /[\ud800-\udfff]/;
 
 /** The places that hold some words, in text order, and the same by what `create` makes of them. */
 interface Occurrences {
@@ -52,11 +54,9 @@ export class Anchors {
 
   create(spans: readonly Span[]): Anchor {
     const whole = extent(spans);
-    return {
-      spans: spans.map((span) => this.offsets.toFile(span)),
-      text: withLineFeeds(this.text.slice(whole.start, whole.end)),
-      ...this.contextOf(whole),
-    };
+    const { before, after } = this.contextOf(whole);
+    const text = withLineFeeds(this.text.slice(whole.start, whole.end));
+    return { spans: spans.map((span) => this.offsets.toFile(span)), text, before, after };
   }
 
   /**
@@ -64,6 +64,13 @@ export class Anchors {
    * whose place is gone or in doubt gets none. `occupied` are the places of other mentions.
    */
   place(anchors: readonly Anchor[], occupied: readonly Span[][] = []): (Placement | undefined)[] {
+    return atOnce(this.placeInSteps(anchors, occupied));
+  }
+
+  *placeInSteps(
+    anchors: readonly Anchor[],
+    occupied: readonly Span[][] = [],
+  ): Steps<(Placement | undefined)[]> {
     const placements: (Placement | undefined)[] = [];
     /** For each place taken, where its anchor was. Anchors may share only if they did before. */
     const taken = new Map(occupied.map((spans) => [spansKey(spans), 'elsewhere']));
@@ -76,7 +83,7 @@ export class Anchors {
     };
 
     let shift = 0;
-    const expected = anchors.map((anchor, index) => {
+    const expected = yield* mapInSteps(anchors, (anchor, index) => {
       const guess = anchor.spans.map((span) => this.offsets.fromFile(shiftSpan(span, shift)));
       const spans = anchor.lost ? undefined : this.findExactly(anchor, guess);
       take(index, spans, true);
@@ -86,7 +93,7 @@ export class Anchors {
       return guess;
     });
     // These come second, so that they cannot take the place of one that has stayed as it was.
-    anchors.forEach((anchor, index) => {
+    yield* mapInSteps(anchors, (anchor, index) => {
       if (anchor.lost) {
         take(index, this.findExactly(anchor, expected[index]), true);
       } else if (!placements[index]) {
@@ -109,11 +116,11 @@ export class Anchors {
 
   /** `expected` is where it is if it has moved as far as the anchor before it. */
   private findExactly(anchor: Anchor, expected: Span[]): Span[] | undefined {
-    const quote = quoteOf(anchor);
-    if (expected[0].start >= 0 && quoteOf(this.create(expected)) === quote) {
+    if (expected[0].start >= 0 && hasSameQuote(this.create(expected), anchor)) {
       return expected;
     }
-    return nearest(this.occurrences(anchor).byQuote.get(quote) ?? [], expected[0].start, 1)[0];
+    const twins = this.occurrences(anchor).byQuote.get(quoteOf(anchor)) ?? [];
+    return nearest(twins, expected[0].start, 1)[0];
   }
 
   private findBySimilarity(anchor: Anchor, expected: Span[]): Span[] | undefined {
@@ -156,6 +163,10 @@ export class Anchors {
   private contextOf({ start, end }: Span): Context {
     const before = withLineFeeds(this.text.slice(Math.max(0, start - CONTEXT_REACH), start));
     const after = withLineFeeds(this.text.slice(end, end + CONTEXT_REACH));
+    // Most texts have one code unit for each code point, and need not be taken apart.
+    if (!SURROGATE.test(before) && !SURROGATE.test(after)) {
+      return { before: before.slice(-CONTEXT_LENGTH), after: after.slice(0, CONTEXT_LENGTH) };
+    }
     return {
       before: Array.from(before).slice(-CONTEXT_LENGTH).join(''),
       after: Array.from(after).slice(0, CONTEXT_LENGTH).join(''),
@@ -170,9 +181,12 @@ export function quoteOf({ before, text, after }: Anchor): string {
   return JSON.stringify([before, text, after]);
 }
 
+function hasSameQuote(a: Anchor, b: Anchor): boolean {
+  return a.text === b.text && a.before === b.before && a.after === b.after;
+}
+
 export function isSameAnchor(a: Anchor, b: Anchor): boolean {
-  const hasSameQuote = a.text === b.text && a.before === b.before && a.after === b.after;
-  return hasSameQuote && a.lost === b.lost && spansKey(a.spans) === spansKey(b.spans);
+  return hasSameQuote(a, b) && a.lost === b.lost && spansKey(a.spans) === spansKey(b.spans);
 }
 
 /** Of places in text order, those closest to an offset, the closest first. */

@@ -28,12 +28,6 @@ export function shiftSpan({ start, end }: Span, distance: number): Span {
   return { start: start + distance, end: end + distance };
 }
 
-/** The edit that takes back an edit of `text`. */
-export function invertEdit(text: string, { start, end, text: written }: Edit): Edit {
-  // A copy, because a slice would keep all of the old text in memory.
-  return { start, end: start + written.length, text: structuredClone(text.slice(start, end)) };
-}
-
 /** One edit that turns a text into another. It leaves alone the lines that both start and end with. */
 export function editBetween(from: string, to: string): Edit {
   const shorter = Math.min(from.length, to.length);

@@ -3,7 +3,7 @@ import { likeMentions } from '../../link/likeMentions';
 import { linkedIds, type Mention } from '../../model/mention';
 import { verdictOf, type Verdict } from '../../model/operations';
 import type { AnnotationFile } from '../../project/annotationFile';
-import type { Tracked } from '../../project/trackedText';
+import type { Tracked } from '../../project/tracked';
 import { groupBy } from '../../text/collections';
 import { counted } from '../../text/strings';
 import { authorIn } from '../author';

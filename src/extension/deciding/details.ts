@@ -24,10 +24,10 @@ export async function editNote(desk: Desk, target: Target): Promise<void> {
 }
 
 export async function changeClass(desk: Desk, target: Target): Promise<void> {
-  const { project, mentions } = target.text;
+  const { project, shown } = target.text;
   const classes = [
     ...(project.config?.vocabulary.knowledgeBases.map((source) => source.class) ?? []),
-    ...mentions.map(({ className }) => className),
+    ...shown.all.map(({ reading }) => reading.className),
     ...usedClasses,
   ];
   const known = [...new Set(classes)]
@@ -64,7 +64,7 @@ export async function resize(
     );
     return;
   }
-  if (text.file.mentions().some((other) => spansKey(other.spans) === spansKey(spans))) {
+  if (text.file.storedAt(spans).length > 0) {
     say('Those words are annotated already.');
     return;
   }

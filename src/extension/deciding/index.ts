@@ -108,10 +108,10 @@ function holdFocus({ context, focus, mode, texts }: Desk): void {
     const editor = vscode.window.activeTextEditor;
     const text = mode.isOn && editor ? texts.of(editor.document) : undefined;
     if (last !== text) {
-      last?.focusOn(undefined);
+      last?.suggester.focusOn(undefined);
     }
     last = text;
-    text?.focusOn(editor && mentionInFocus(focus, { editor, text }));
+    text?.suggester.focusOn(editor && mentionInFocus(focus, { editor, text }));
   };
   context.subscriptions.push(
     focus.onDidChange(update),

@@ -1,51 +1,37 @@
 import * as vscode from 'vscode';
-import { detectFormat } from '../../formats/registry';
-import { compareMentions, isDecided, type Mention } from '../../model/mention';
+import { isDecided, type Mention } from '../../model/mention';
+import type { MovingMention } from '../../model/movingMention';
+import type { Direction } from '../../model/shownMentions';
 import type { AnnotationFile } from '../../project/annotationFile';
+import { isCorpusFile } from '../../project/survey';
+import type { Span } from '../../text/span';
 import { compareText } from '../../text/strings';
 import type { Project } from '../project';
 import { say } from './statusBar';
 import { mentionInFocus, viewOf, type Desk, type Target, type View } from './target';
 
-/** 1 is forwards and -1 backwards. */
-export type Direction = 1 | -1;
+const isOpen = (mention: MovingMention) => !mention.isDecided;
 
-const isOpen = (mention: Mention) => !isDecided(mention);
-
-/** The mentions beyond one, nearest first, and then those from the other end of the text. */
-function around(mentions: Mention[], from: Mention, direction: Direction) {
-  const inOrder = direction === 1 ? mentions : mentions.toReversed();
-  const isBeyond = (mention: Mention) =>
-    direction * compareMentions(mention, { ...from, className: mention.className }) > 0;
-  return {
-    ahead: inOrder.filter(isBeyond),
-    behind: inOrder.filter((mention) => !isBeyond(mention)),
-  };
-}
-
-/** The mention in focus, or else a stand-in that sorts just before whatever starts at the cursor. */
-function startingPoint({ focus }: Desk, view: View): Mention {
+/** The spans in focus, or else a stand-in that sorts just before whatever starts at the cursor. */
+function startingPoint({ focus }: Desk, view: View): Span[] {
   const [{ start }] = focus.spans(view.editor);
-  return (
-    mentionInFocus(focus, view) ?? {
-      spans: [{ start: start - 0.5, end: start }],
-      status: 'NOT_SURE',
-      meanings: [],
-    }
-  );
+  return mentionInFocus(focus, view)?.spans ?? [{ start: start - 0.5, end: start }];
 }
 
 /**
  * After a decision in annotation mode, selects the next open term. It stays in the text, since the
  * terms that the machine has missed are yet to be marked.
  */
-export function moveOn({ focus, mode }: Desk, { editor, text, mention }: Target): void {
+export function moveOn(desk: Desk, target: Target): void {
+  moveOnFrom(desk, target, target.mention.spans);
+}
+
+function moveOnFrom({ focus, mode }: Desk, { editor, text }: View, spans: Span[]): void {
   if (!mode.isOn || editor !== vscode.window.activeTextEditor) {
     return;
   }
-  const { ahead, behind } = around(text.mentions, mention, 1);
-  const next = ahead.find(isOpen) ?? behind.find(isOpen);
-  focus.select(editor, text, (next ?? mention).spans);
+  const next = text.shown.next(spans, 1, isOpen);
+  focus.select(editor, text, next?.mention.spans ?? spans);
   if (!next) {
     say('No open terms are left in this text. Mark what is missing, or press N for the next text.');
   }
@@ -53,10 +39,9 @@ export function moveOn({ focus, mode }: Desk, { editor, text, mention }: Target)
 
 /** Every mention of the text in turn, which is how nested and decided ones are reached. */
 export function goToMention(desk: Desk, view: View, direction: Direction): void {
-  const { ahead, behind } = around(view.text.mentions, startingPoint(desk, view), direction);
-  const next = ahead.at(0) ?? behind.at(0);
+  const next = view.text.shown.next(startingPoint(desk, view), direction, () => true);
   if (next) {
-    desk.focus.select(view.editor, view.text, next.spans);
+    desk.focus.select(view.editor, view.text, next.mention.spans);
   } else {
     say('This text has no mentions.');
   }
@@ -65,10 +50,10 @@ export function goToMention(desk: Desk, view: View, direction: Direction): void 
 /** Selects the open term at the cursor, or else the next. */
 export function goToFirstOpen(desk: Desk, view: View): void {
   const current = mentionInFocus(desk.focus, view);
-  if (current && isOpen(current)) {
+  if (current && !isDecided(current)) {
     desk.focus.select(view.editor, view.text, current.spans);
-  } else if (view.text.mentions.some(isOpen)) {
-    moveOn(desk, { ...view, mention: startingPoint(desk, view) });
+  } else if (view.text.shown.all.some(isOpen)) {
+    moveOnFrom(desk, view, startingPoint(desk, view));
   } else {
     say('This text has no open terms. Press N for the next text.');
   }
@@ -77,21 +62,19 @@ export function goToFirstOpen(desk: Desk, view: View): void {
 /** Through the rest of this text, then the other texts in the order of their paths, and round again. */
 export async function goToOpen(desk: Desk, view: View, direction: Direction): Promise<void> {
   const { editor, text } = view;
-  const { ahead, behind } = around(text.mentions, startingPoint(desk, view), direction);
-  const inThisText = ahead.find(isOpen);
-  const path = inThisText ? undefined : await nextTextWithOpenTerms(desk, view, direction);
+  const next = text.shown.next(startingPoint(desk, view), direction, isOpen);
+  const path = next?.isAhead ? undefined : await nextTextWithOpenTerms(desk, view, direction);
   if (path !== undefined) {
     await vscode.window.showTextDocument(vscode.Uri.file(path), { viewColumn: editor.viewColumn });
     const other = await viewOf(desk);
-    const first = other?.text.mentions.filter(isOpen).at(direction === 1 ? 0 : -1);
+    const first = other?.text.shown.all.filter(isOpen).at(direction === 1 ? 0 : -1)?.mention;
     if (other && first) {
       desk.focus.select(other.editor, other.text, first.spans);
     }
     return;
   }
-  const next = inThisText ?? behind.find(isOpen);
   if (next) {
-    desk.focus.select(editor, text, next.spans);
+    desk.focus.select(editor, text, next.mention.spans);
   } else {
     say('No open terms are left in the project.');
   }
@@ -108,15 +91,12 @@ async function nextTextWithOpenTerms(
   const isBeyond = (path: string) => compareText(path, current.textPath) === direction;
   const paths = [...inOrder.filter(isBeyond), ...inOrder.filter((path) => !isBeyond(path))];
   for await (const { file, mentions } of readTexts(desk, project, paths)) {
-    if (mentions.some(isOpen)) {
+    if (!mentions.every(isDecided)) {
       return file.textPath;
     }
   }
   return undefined;
 }
-
-/** Enough of a file to tell a corpus, such as a PubTator .txt, from a text to annotate. */
-const HEAD_LENGTH = 16_000;
 
 /** Texts with their mentions, open or not. One that cannot be read says so when it is opened. */
 export async function* readTexts(
@@ -126,8 +106,10 @@ export async function* readTexts(
 ): AsyncGenerator<{ file: AnnotationFile; mentions: Mention[] }> {
   for (const path of paths) {
     const file = await texts.fileAt(path).catch(() => undefined);
-    if (file && !detectFormat(file.currentText.slice(0, HEAD_LENGTH))) {
-      yield { file, mentions: texts.at(path)?.mentions ?? project.mentionsOf(file) };
+    if (file && !isCorpusFile(file.currentText)) {
+      const open = texts.at(path);
+      await open?.settle();
+      yield { file, mentions: open?.mentions ?? (await project.linking.mentionsOf(file)) };
     }
   }
 }

@@ -2,8 +2,7 @@ import * as vscode from 'vscode';
 import { patternFault, searchAnywhere } from '../../match/patterns';
 import { isDecided } from '../../model/mention';
 import { mentionsIn, mergeSuggestions } from '../../model/operations';
-import { mentionOf, type AnnotationFile } from '../../project/annotationFile';
-
+import type { AnnotationFile } from '../../project/annotationFile';
 import type { Span } from '../../text/span';
 import { counted } from '../../text/strings';
 import { inform } from '../messages';
@@ -27,7 +26,7 @@ export async function remove(desk: Desk, target: Target): Promise<void> {
 
 function placed(file: AnnotationFile) {
   return file.stored.flatMap((tracked) => {
-    const mention = mentionOf(tracked);
+    const { mention } = tracked;
     return mention ? [{ ...mention, tracked }] : [];
   });
 }
@@ -79,8 +78,9 @@ export async function storeSuggestions(
   desk: Desk,
   { text: { file, project } }: View,
 ): Promise<void> {
+  const suggestions = await project.linking.suggestAll(file);
   const stored = placed(file);
-  const merged = mergeSuggestions(stored, project.suggest(file) ?? []);
+  const merged = mergeSuggestions(stored, suggestions);
   const gone = new Set(merged.removed);
   const change = {
     removed: stored.filter((mention) => gone.has(mention)).map(({ tracked }) => tracked),

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { isDecided, type Mention } from '../../model/mention';
+import type { ShownMentions } from '../../model/shownMentions';
 import { counted } from '../../text/strings';
 import { inertLabel } from '../messages';
 import type { Project } from '../project';
@@ -49,7 +49,7 @@ export function registerStatusBar({ context, mode, projects, texts }: Desk): voi
       // Its look stays until the text is there, and must not say that the mode has ended.
       return;
     }
-    const mentions = document && texts.of(document)?.mentions;
+    const mentions = document && texts.of(document)?.shown;
     const isAnnotating = mentions !== undefined && mode.isOn;
     Object.assign(item, lookOf(project, mentions, isAnnotating));
     item.backgroundColor = isAnnotating
@@ -81,10 +81,10 @@ function isTextOpening(projects: Desk['projects']): boolean {
 
 function lookOf(
   { state, vocabulary }: Project,
-  mentions: Mention[] | undefined,
+  mentions: ShownMentions | undefined,
   isAnnotating: boolean,
 ): Look {
-  const progress = mentions && `${mentions.filter(isDecided).length} of ${mentions.length} decided`;
+  const progress = mentions && `${mentions.decided} of ${mentions.all.length} decided`;
   if (isAnnotating) {
     const text = `$(tag) Annotating: ${progress} · A accept · R reject · C choose · I keys · Esc`;
     return { text, tooltip: 'Leave annotation mode', command: 'referent.toggleMode' };

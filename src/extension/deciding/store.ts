@@ -2,8 +2,7 @@ import type { Override } from '../../kb/curation/curation';
 import type { Mention } from '../../model/mention';
 import { withVerdict, type Verdict } from '../../model/operations';
 import type { AnnotationFile, Change } from '../../project/annotationFile';
-import type { Tracked } from '../../project/trackedText';
-import { spansKey } from '../../text/span';
+import type { Tracked } from '../../project/tracked';
 import { authorIn } from '../author';
 import { inform } from '../messages';
 import { moveOn } from './navigate';
@@ -11,13 +10,7 @@ import { quoted, type Desk, type Target } from './target';
 
 /** The records that a mention on screen stands for. A suggestion has none. */
 export function recordsOf(file: AnnotationFile, { spans, className }: Mention): Tracked[] {
-  const key = spansKey(spans);
-  return file.stored.filter(
-    (tracked) =>
-      tracked.spans?.[0].start === spans[0].start &&
-      spansKey(tracked.spans) === key &&
-      tracked.record.mention.className === className,
-  );
+  return file.storedAt(spans).filter(({ reading }) => reading.className === className);
 }
 
 /** The change that stores a verdict on a mention. */

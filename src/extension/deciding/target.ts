@@ -62,11 +62,10 @@ export async function viewOf(desk: Desk, place?: MentionPlace): Promise<View | u
   return { editor, text };
 }
 
-export function mentionWith({ mentions }: OpenText, spans: readonly Span[]): Mention | undefined {
+export function mentionWith({ shown }: OpenText, spans: readonly Span[]): Mention | undefined {
   const key = spansKey(spans);
-  return mentions.find(
-    (mention) => mention.spans[0].start === spans[0]?.start && spansKey(mention.spans) === key,
-  );
+  const near = spans.length > 0 ? shown.near(spans[0]) : [];
+  return near.find((mention) => spansKey(mention.spans) === key);
 }
 
 /** The mention that is selected exactly, or with nothing selected, the innermost at the cursor. */
@@ -86,7 +85,7 @@ export function selectionAsMention(focus: Focus, { editor, text }: View): Mentio
 }
 
 export function mentionOfSpans({ project, file }: OpenText, spans: Span[]): Mention {
-  return { status: 'TO_DISAMBIGUATE', meanings: [], ...project.link(file, spans), spans };
+  return { status: 'TO_DISAMBIGUATE', meanings: [], ...project.linking.link(file, spans), spans };
 }
 
 /** Whether the words are a label or have been linked before. The meanings of other words are guesses. */

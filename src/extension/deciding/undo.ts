@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Tracked } from '../../project/trackedText';
+import type { Tracked } from '../../project/tracked';
 import type { Action } from '../history';
 import { say } from './statusBar';
 import { viewOf, type Desk } from './target';

@@ -3,6 +3,7 @@ import { doubtsIn, type Doubt } from '../../project/doubts';
 import { touches } from '../../text/span';
 import type { OpenText } from '../openText';
 import type { Services } from '../services';
+import { Soon } from '../soon';
 import { describeDoubt, Offer, repairsFor } from './repairs';
 
 /** A word that is being retyped is not worth a warning. */
@@ -14,7 +15,7 @@ const MAX_DOUBTS_AT_CURSOR = 5;
 export function registerDiagnostics({ context, texts }: Services): void {
   const collection = vscode.languages.createDiagnosticCollection('referent.keeping');
   const waiting = new Set<vscode.TextDocument>();
-  let timer: NodeJS.Timeout | undefined;
+  const check = new Soon(DELAY_MS, update);
 
   function update(): void {
     for (const { uri } of waiting) {
@@ -39,11 +40,11 @@ export function registerDiagnostics({ context, texts }: Services): void {
 
   context.subscriptions.push(
     collection,
-    { dispose: () => clearTimeout(timer) },
+    check,
     texts.onDidChange((document) => {
       waiting.add(document);
-      clearTimeout(timer);
-      timer = setTimeout(update, DELAY_MS);
+      check.cancel();
+      check.requestFor(texts.of(document));
     }),
     vscode.languages.registerCodeActionsProvider(
       { scheme: 'file' },

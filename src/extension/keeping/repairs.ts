@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { linkedIds } from '../../model/mention';
 import type { Change } from '../../project/annotationFile';
 import { changedWords, type Doubt } from '../../project/doubts';
-import type { Tracked } from '../../project/trackedText';
+import type { Tracked } from '../../project/tracked';
 import { quote, spansKey, type Span } from '../../text/span';
 import { collapseSpace, shorten } from '../../text/strings';
 import { inform } from '../messages';

@@ -67,8 +67,7 @@ export class Saving implements vscode.Disposable {
   }
 
   private backUp(file: AnnotationFile): Promise<boolean> {
-    const hasUnsavedPlaces =
-      this.editors.documentOf(file)?.isDirty === true && file.stored.length > 0;
+    const hasUnsavedPlaces = this.editors.documentOf(file)?.isDirty === true && file.hasMentions;
     return this.backups.update(file, file.hasUnsavedChanges || hasUnsavedPlaces);
   }
 

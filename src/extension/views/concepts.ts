@@ -2,13 +2,13 @@ import * as vscode from 'vscode';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
 import { formatTerm } from '../../kb/query/query';
 import { linkedIds } from '../../model/mention';
-import { compareText, counted, shorten } from '../../text/strings';
+import { counted, shorten } from '../../text/strings';
 import { describeConcept } from '../hover';
 import { showFailure } from '../messages';
 import { runQuery } from '../query';
 import type { Services } from '../services';
 import { mentionAtCursor } from './cursor';
-import { Soon } from './soon';
+import { Soon } from '../soon';
 import { Tree, type Presenter, type Row } from './tree';
 
 const DELAY_MS = 200;
@@ -17,7 +17,6 @@ const PAGE_NAME_LENGTH = 18;
 interface Entry {
   knowledgeBase: KnowledgeBase;
   index: number;
-  name: string;
 }
 
 const PRESENTER: Presenter<Entry> = {
@@ -26,7 +25,7 @@ const PRESENTER: Presenter<Entry> = {
   childrenOf: ({ knowledgeBase, index }) => sorted(knowledgeBase, childrenOf(knowledgeBase, index)),
   pageOf: (entries) => ({
     label: [entries[0], entries[entries.length - 1]]
-      .map(({ name }) => shorten(name, PAGE_NAME_LENGTH))
+      .map((entry) => shorten(nameOf(entry), PAGE_NAME_LENGTH))
       .join(' – '),
     description: counted(entries.length, 'concept'),
   }),
@@ -44,7 +43,9 @@ export function registerConcepts(services: Services): void {
     const [id] = mention ? linkedIds(mention) : [];
     const index = id === undefined ? undefined : shown?.indexOf(shown.find(id)?.id ?? id);
     if (shown && index !== undefined) {
-      void tree.reveal(shown.graph.pathFromRoot(index).map(String));
+      void tree.reveal(
+        shown.graph.pathFromRoot(index).map((step) => (entry) => entry.index === step),
+      );
     }
   });
 
@@ -85,21 +86,19 @@ function childrenOf({ graph }: KnowledgeBase, index: number): number[] {
 }
 
 function sorted(knowledgeBase: KnowledgeBase, indexes: number[]): Entry[] {
-  return indexes
-    .map((index) => {
-      const concept = knowledgeBase.conceptAt(index);
-      const name = concept.name || concept.id;
-      // A collator would take seconds over a flat knowledge base.
-      return { knowledgeBase, index, name, sortKey: name.normalize('NFD').toLowerCase() };
-    })
-    .sort((a, b) => compareText(a.sortKey, b.sortKey));
+  return [...knowledgeBase.sortedByName(indexes)].map((index) => ({ knowledgeBase, index }));
 }
 
-function itemOf({ knowledgeBase, index, name }: Entry): vscode.TreeItem {
+function nameOf({ knowledgeBase, index }: Entry): string {
+  const { name, id } = knowledgeBase.conceptAt(index);
+  return name || id;
+}
+
+function itemOf({ knowledgeBase, index }: Entry): vscode.TreeItem {
   const { id, obsolete } = knowledgeBase.conceptAt(index);
   const { Collapsed, None } = vscode.TreeItemCollapsibleState;
   return {
-    label: name,
+    label: nameOf({ knowledgeBase, index }),
     description: obsolete ? `${id} · obsolete` : id,
     tooltip: new vscode.MarkdownString(describeConcept(id, knowledgeBase), true),
     collapsibleState: childrenOf(knowledgeBase, index).length > 0 ? Collapsed : None,

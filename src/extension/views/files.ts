@@ -53,7 +53,8 @@ export function registerFiles({ context, projects, texts }: Services, summaries:
     const text = editor && texts.of(editor.document);
     if (text) {
       const path = pathDown(text.project.folder.uri.fsPath, text.file.textPath);
-      void tree.reveal(configured().length === 1 ? path.slice(1) : path);
+      const steps = configured().length === 1 ? path.slice(1) : path;
+      void tree.reveal(steps.map((step) => (entry) => entry.path === step));
     }
   }
 

@@ -5,7 +5,6 @@ import { extent } from '../../text/span';
 import { shorten } from '../../text/strings';
 import { showFailure } from '../messages';
 import type { Services } from '../services';
-import { mentionsNear } from './layout';
 
 const SETTING = 'inlineLabels';
 const LAST_KIND_KEY = 'lastInlineLabels';
@@ -42,7 +41,8 @@ export function registerLabels({ context, texts }: Services): void {
       }
       const view = { start: document.offsetAt(range.start), end: document.offsetAt(range.end) };
       // Reversed, so that of two that end together the inner one's label comes first.
-      return mentionsNear(text.mentions, view)
+      return text.shown
+        .near(view)
         .reverse()
         .flatMap((mention) => {
           const label = labelOf(mention, kind, text.project.vocabulary?.knowledgeBase);

@@ -9,14 +9,14 @@ import {
   type Finding,
 } from '../../project/linkChecks';
 import { groupBy } from '../../text/collections';
-import { extent, spansKey } from '../../text/span';
+import { extent } from '../../text/span';
 import { authorIn } from '../author';
 import { showFailure } from '../messages';
 import type { OpenText } from '../openText';
 import type { MentionPlace } from '../place';
 import type { Services } from '../services';
 import { locationOf } from './references';
-import { Soon } from './soon';
+import { Soon } from '../soon';
 import type { Summaries } from './summaries';
 
 const DELAY_MS = 300;
@@ -122,11 +122,7 @@ async function replaceId({ history, texts }: Services, replacement: Replacement)
   }
   const author = await authorIn(text.project);
   const { file } = text;
-  const removed = file.stored.filter(
-    (tracked) =>
-      spansKey(tracked.spans ?? []) === spansKey(spans) &&
-      linkedIds(tracked.record.mention).includes(oldId),
-  );
+  const removed = file.storedAt(spans).filter(({ reading }) => linkedIds(reading).includes(oldId));
   const added = removed.map(({ record: { mention } }) => {
     const ids = new Set(linkedIds(mention).map((id) => (id === oldId ? newId : id)));
     const provenance = { ...mention.provenance, author };

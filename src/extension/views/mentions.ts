@@ -1,7 +1,8 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { isDecided, type Mention } from '../../model/mention';
-import { contains, extent, spansKey } from '../../text/span';
+import type { Mention } from '../../model/mention';
+import type { MovingMention } from '../../model/movingMention';
+import { contains, extent, spansKey, type Span } from '../../text/span';
 import { counted, shorten } from '../../text/strings';
 import { showFailure } from '../messages';
 import type { OpenText } from '../openText';
@@ -10,7 +11,7 @@ import type { Services } from '../services';
 import { STATUS_NAMES } from '../statusNames';
 import { activeText, mentionAtCursor } from './cursor';
 import { labelOf } from './labels';
-import { Soon } from './soon';
+import { Soon } from '../soon';
 import { Tree, type Presenter } from './tree';
 
 const DELAY_MS = 150;
@@ -18,39 +19,44 @@ const sameWords = new Intl.Collator('en', { sensitivity: 'base', ignorePunctuati
 
 interface Entry {
   text: OpenText;
-  mention: Mention;
-  key: string;
+  /** Only the rows that are shown spell it out. */
+  moving: MovingMention;
+  /** As they were when the list was made. */
+  spans: Span[];
+  /** How many before it have the same spans. */
+  repeat: number;
   outer?: Entry;
   inner: Entry[];
 }
 
 const PRESENTER: Presenter<Entry> = {
-  keyOf: ({ key }) => key,
+  keyOf: ({ spans, repeat }) => `${spansKey(spans)} ${repeat}`,
   itemOf,
   childrenOf: ({ inner }) => inner,
   pageOf(entries) {
-    const lineOf = ({ text, mention }: Entry) => text.rangeOf(mention.spans[0]).start.line + 1;
-    const open = entries.filter(({ mention }) => !isDecided(mention)).length;
+    const lineOf = ({ text, spans }: Entry) => text.rangeOf(spans[0]).start.line + 1;
+    const open = entries.filter(({ moving }) => !moving.isDecided).length;
     const label = `Lines ${lineOf(entries[0])}–${lineOf(entries[entries.length - 1])}`;
     return { label, description: `${open} open` };
   },
 };
 
 export function registerMentions({ context, texts }: Services): void {
-  let entries = new Map<Mention, Entry>();
+  let entries: Entry[] = [];
   const roots = () => {
     const text = activeText(texts);
-    entries = text ? nest(text) : new Map<Mention, Entry>();
-    return [...entries.values()].filter(({ outer }) => !outer);
+    entries = text ? nest(text) : [];
+    return entries.filter(({ outer }) => !outer);
   };
   const tree = new Tree('referent.mentions', roots, PRESENTER);
 
-  const follow = new Soon(DELAY_MS, () => {
-    const mention = tree.view.visible ? mentionAtCursor(texts) : undefined;
+  const follow: Soon = new Soon(DELAY_MS, () => {
+    const mention = tree.view.visible && !refresh.isDue ? mentionAtCursor(texts) : undefined;
     if (mention) {
       // After a refresh, this is what fills `entries`.
       tree.getChildren();
-      void tree.reveal(keysDownTo(entries.get(mention)));
+      const entry = entries.find((one) => isEntryOf(mention, one));
+      void tree.reveal(pathDownTo(entry).map((step) => (one) => one === step));
     }
   });
   const refresh = new Soon(DELAY_MS, () => {
@@ -68,7 +74,7 @@ export function registerMentions({ context, texts }: Services): void {
     refresh,
     texts.onDidChange((document) => {
       if (document === vscode.window.activeTextEditor?.document) {
-        refresh.request();
+        refresh.requestFor(texts.of(document));
       }
     }),
     vscode.window.onDidChangeActiveTextEditor(refresh.request),
@@ -84,39 +90,44 @@ function explainEmpty(text: OpenText | undefined): string | undefined {
   if (!text) {
     return "Open one of the project's texts to see its mentions.";
   }
-  return text.mentions.length === 0 ? 'This text has no mentions.' : undefined;
+  return text.shown.all.length === 0 ? 'This text has no mentions.' : undefined;
 }
 
 /** Puts each mention under the nearest one around it. */
-function nest(text: OpenText): Map<Mention, Entry> {
-  const entries = new Map<Mention, Entry>();
-  const repeats = new Map<string, number>();
-  let outer: Entry | undefined;
-  for (const mention of text.mentions) {
-    while (outer && !isInside(mention, outer.mention)) {
+function nest(text: OpenText): Entry[] {
+  let previous: Entry | undefined;
+  return text.shown.all.map((moving) => {
+    const { spans = [] } = moving;
+    let outer = previous;
+    while (outer && !isInside(spans, outer.spans)) {
       outer = outer.outer;
     }
-    const spans = spansKey(mention.spans);
-    const repeat = repeats.get(spans) ?? 0;
-    repeats.set(spans, repeat + 1);
-    const entry: Entry = { text, mention, key: `${spans} ${repeat}`, outer, inner: [] };
-    outer?.inner.push(entry);
-    entries.set(mention, entry);
-    outer = entry;
-  }
-  return entries;
+    const repeat = outer && spansKey(outer.spans) === spansKey(spans) ? outer.repeat + 1 : 0;
+    previous = { text, moving, spans, repeat, outer, inner: [] };
+    outer?.inner.push(previous);
+    return previous;
+  });
 }
 
-function isInside(inner: Mention, outer: Mention): boolean {
-  return inner.spans.every((span) => outer.spans.some((part) => contains(part, span)));
+function isInside(inner: Span[], outer: Span[]): boolean {
+  return inner.every((span) => outer.some((part) => contains(part, span)));
 }
 
-function keysDownTo(entry: Entry | undefined): string[] {
-  return entry ? [...keysDownTo(entry.outer), entry.key] : [];
+function isEntryOf({ spans, className }: Mention, entry: Entry): boolean {
+  return (
+    entry.spans[0].start === spans[0].start &&
+    spansKey(entry.spans) === spansKey(spans) &&
+    entry.moving.reading.className === className
+  );
 }
 
-function itemOf({ text, mention, inner }: Entry): vscode.TreeItem & { place: MentionPlace } {
-  const { spans, status, note } = mention;
+function pathDownTo(entry: Entry | undefined): Entry[] {
+  return entry ? [...pathDownTo(entry.outer), entry] : [];
+}
+
+function itemOf({ text, moving, spans, inner }: Entry): vscode.TreeItem & { place: MentionPlace } {
+  const mention = { ...moving.reading, spans };
+  const { status, note } = mention;
   const place = { uri: text.document.uri.toString(), spans };
   const { name, icon, color } = STATUS_NAMES[status];
   const parts = spans.map(({ start, end }) => text.file.currentText.slice(start, end));

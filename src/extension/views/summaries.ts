@@ -8,10 +8,10 @@ import { isCorpusFile, isWithin, summarize, type TextSummary } from '../../proje
 import type { Vocabulary } from '../../project/vocabulary';
 import { InputError } from '../../text/problems';
 import { compareText } from '../../text/strings';
-import { showFailure } from '../messages';
+import { showFailure, warn } from '../messages';
 import type { Project } from '../project';
 import type { Services } from '../services';
-import { Soon } from './soon';
+import { Soon } from '../soon';
 
 const DELAY_MS = 250;
 /** Texts are not looked for in these. */
@@ -99,9 +99,10 @@ export class Summaries implements vscode.Disposable {
   }
 
   private textChanged(path: string, file?: AnnotationFile): void {
-    if (this.services.texts.at(path)) {
+    const open = this.services.texts.at(path);
+    if (open) {
       this.edited.add(path);
-      this.update.request();
+      this.update.requestFor(open);
     } else if (this.projectOf(path)?.config?.covers(path)) {
       this.markStale(path, file);
     }
@@ -154,7 +155,8 @@ export class Summaries implements vscode.Disposable {
     if (isCorpusFile(text)) {
       survey.byPath.delete(path);
     } else if (survey.byPath.has(path)) {
-      survey.byPath.set(path, summarize({ path, text, mentions: open.mentions }));
+      const stored = summarize({ path, text, mentions: open.file.mentions() });
+      survey.byPath.set(path, { ...stored, total: open.shown.all.length });
     }
   }
 
@@ -163,6 +165,7 @@ export class Summaries implements vscode.Disposable {
     const edited = [...survey.stale.values()].flatMap((file) =>
       file ? { path: file.textPath, text: file.currentText, stored: file.mentions() } : [],
     );
+    const known = [...survey.byPath.keys()].filter((path) => this.services.texts.at(path)?.isLong);
     survey.stale.clear();
     survey.isRunning = true;
     try {
@@ -171,17 +174,22 @@ export class Summaries implements vscode.Disposable {
         this.services.context.asAbsolutePath('dist/worker.js'),
         {
           name: 'survey',
-          request: { configPath: project.configPath, edited, within: [...within] },
+          request: { configPath: project.configPath, edited, within: [...within], known },
         },
-        { report: () => undefined, progress: () => undefined },
+        { report: () => undefined, progress: () => undefined, restarted: warn },
         survey.controller.signal,
       );
-      const outdated = [...survey.byPath.keys()].filter((path) => isWithin(path, within));
-      outdated.forEach((path) => survey.byPath.delete(path));
       // A workspace folder inside this one has a project of its own.
-      for (const summary of summaries.filter(({ path }) => this.projectOf(path) === project)) {
+      const own = summaries.filter(({ path }) => this.projectOf(path) === project);
+      const paths = new Set(own.map(({ path }) => path));
+      [...survey.byPath.keys()]
+        .filter((path) => isWithin(path, within) && !paths.has(path))
+        .forEach((path) => survey.byPath.delete(path));
+      for (const summary of own.filter(({ path }) => !known.includes(path))) {
         survey.byPath.set(summary.path, summary);
-        this.summarizeOpen(summary.path);
+        if (this.services.texts.at(summary.path)) {
+          this.edited.add(summary.path);
+        }
       }
     } catch (error) {
       // The project reports a faulty config or knowledge base itself.
@@ -190,7 +198,7 @@ export class Summaries implements vscode.Disposable {
       }
     }
     survey.isRunning = false;
-    this.catchUp();
+    this.update.request();
   }
 
   dispose(): void {

@@ -44,16 +44,14 @@ export class Tree<Value> implements vscode.TreeDataProvider<Row<Value>>, vscode.
   }
 
   /** Selects the last value of a path from a root, if the view is visible. It takes no focus. */
-  async reveal(keys: string[]): Promise<void> {
+  async reveal(steps: ((value: Value) => boolean)[]): Promise<void> {
     if (!this.view.visible) {
       return;
     }
     let row: Row<Value> | undefined;
-    for (const key of keys) {
+    for (const isStep of steps) {
       do {
-        row = this.getChildren(row).find(({ values }) =>
-          values.some((value) => this.presenter.keyOf(value) === key),
-        );
+        row = this.getChildren(row).find(({ values }) => values.some(isStep));
       } while (row?.isPage);
       if (!row) {
         return;

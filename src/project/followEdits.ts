@@ -1,0 +1,83 @@
+// What edits do to the places of stored mentions.
+import { addTo } from '../text/collections';
+import { TextInRun, type EditRun } from '../text/editRun';
+import { changes, mapSpan, shiftSpan, type Edit } from '../text/edits';
+import { Offsets } from '../text/offsets';
+import { extent, type Span } from '../text/span';
+import { findInReplacement, lossBy, remainsOf } from './excerpts';
+import type { Tracked } from './tracked';
+
+/** Moves mentions through a run. Gives the new text, and those that it did more to than shift. */
+export function followRun(
+  text: string,
+  run: EditRun,
+  all: Iterable<Tracked>,
+): { text: string; touched: Tracked[] } {
+  const byEdit = new Map<Edit, Tracked[]>();
+  // The edits before a mention come last in the run, so its shift waits for those that touch it.
+  const shifts = new Map<Tracked, number>();
+  for (const tracked of all) {
+    const place = tracked.isPlaced ? tracked : tracked.loss?.remains;
+    if (place && run.touches(place)) {
+      run.touching(place).forEach((edit) => addTo(byEdit, edit, tracked));
+      shifts.set(tracked, run.shiftAt(place.start));
+    } else if (place) {
+      shift(tracked, run.shiftAt(place.start));
+    }
+  }
+  const edited = new TextInRun(text);
+  for (const edit of run.edits) {
+    followEdit(edited, edit, byEdit.get(edit) ?? []);
+    edited.apply(edit);
+  }
+  shifts.forEach((distance, tracked) => shift(tracked, distance));
+  return { text: edited.slice(), touched: [...shifts.keys()] };
+}
+
+function shift(tracked: Tracked, distance: number): void {
+  if (tracked.isPlaced) {
+    tracked.shift(distance);
+  } else if (tracked.loss && distance !== 0) {
+    tracked.loss = { ...tracked.loss, remains: shiftSpan(tracked.loss.remains, distance) };
+  }
+}
+
+function followEdit(text: TextInRun, edit: Edit, touched: Tracked[]): void {
+  const hit: Tracked[] = [];
+  for (const tracked of touched) {
+    if (tracked.loss) {
+      tracked.loss = { ...tracked.loss, remains: remainsOf(tracked.loss.remains, edit) };
+    } else if (tracked.spans?.some((span) => changes(edit, span))) {
+      hit.push(tracked);
+    } else {
+      tracked.spans &&= tracked.spans.map((span) => mapSpan(span, edit));
+    }
+  }
+  const places = hit.map(({ spans = [] }) => spans);
+  const survivors = places.some((spans) => maySurvive(text, edit, spans))
+    ? findInReplacement(text, edit, places)
+    : [];
+  hit.forEach((tracked, index) => {
+    tracked.spans = survivors[index]?.spans;
+    tracked.approximate ||= survivors[index]?.exact === false;
+    tracked.loss = tracked.spans ? undefined : lossBy(edit, text, places[index]);
+  });
+}
+
+/** Spares the search where one of a mention's words is plainly gone from its place. */
+function maySurvive(text: TextInRun, edit: Edit, spans: Span[]): boolean {
+  const { start, end } = extent(spans);
+  const after = text.slice(start, edit.start) + edit.text + text.slice(edit.end, end);
+  const words = text.slice(start, end).split(/\s+/);
+  return words.every((word) => after.includes(word));
+}
+
+/** For two texts that differ in their line endings at most. */
+export function followLineEndings(before: string, after: string, all: Iterable<Tracked>): void {
+  const [from, to] = [before, after].map((text) => new Offsets(text, 'portable'));
+  const convert = (span: Span) => to.fromFile(from.toFile(span));
+  for (const tracked of all) {
+    tracked.spans &&= tracked.spans.map(convert);
+    tracked.loss &&= { ...tracked.loss, remains: convert(tracked.loss.remains) };
+  }
+}

@@ -1,0 +1,51 @@
+import type { SidecarRecord } from '../formats/sidecar';
+import { isDecided } from '../model/mention';
+import { MovingMention, type Reading } from '../model/movingMention';
+import type { Span } from '../text/span';
+import type { Loss } from './excerpts';
+
+/** A stored mention, and where it is in the text as that is now. */
+export class Tracked extends MovingMention {
+  /** Present while an edit that we saw has left it without spans. */
+  loss: Loss | undefined = undefined;
+  /** It was found by a context that is alike, but not the same. */
+  approximate = false;
+
+  constructor(
+    public record: SidecarRecord,
+    spans: Span[] | undefined,
+  ) {
+    super();
+    this.spans = spans;
+  }
+
+  get reading(): Reading {
+    return this.record.mention;
+  }
+
+  get isDecided(): boolean {
+    return isDecided(this.record.mention);
+  }
+
+  get isPlaced(): boolean {
+    return this.parts > 0;
+  }
+
+  get place(): Place {
+    return { spans: this.spans, loss: this.loss, approximate: this.approximate };
+  }
+
+  set place({ spans, loss, approximate }: Place) {
+    this.spans = spans;
+    this.loss = loss;
+    this.approximate = approximate;
+  }
+
+  copy(): Tracked {
+    const copy = new Tracked(this.record, undefined);
+    copy.place = this.place;
+    return copy;
+  }
+}
+
+export type Place = Pick<Tracked, 'spans' | 'loss' | 'approximate'>;

@@ -1,0 +1,113 @@
+import { shiftSpan, type Edit } from './edits';
+import { countLeading, type Span } from './span';
+
+/**
+ * Edits from the end of a text to its start, none of which touches the next, as Replace All and
+ * several cursors make them. None moves the ones that follow it, so all count in the same text, and
+ * a span finds its way through a thousand of them by one search.
+ */
+export class EditRun {
+  /** At each index, by how much that edit and those after it lengthen the text. */
+  private readonly growthFrom: number[];
+
+  private constructor(readonly edits: readonly Edit[]) {
+    this.growthFrom = new Array<number>(edits.length + 1).fill(0);
+    for (let index = edits.length - 1; index >= 0; index--) {
+      const { start, end, text } = edits[index];
+      this.growthFrom[index] = this.growthFrom[index + 1] + text.length - (end - start);
+    }
+  }
+
+  /** Cuts any edits, each counted in the text that the one before it left, into runs. */
+  static split(edits: readonly Edit[]): EditRun[] {
+    const runs: Edit[][] = [];
+    edits.forEach((edit, index) => {
+      if (index > 0 && edit.end < edits[index - 1].start) {
+        runs[runs.length - 1].push(edit);
+      } else {
+        runs.push([edit]);
+      }
+    });
+    return runs.map((run) => new EditRun(run));
+  }
+
+  touches({ start, end }: Span): boolean {
+    const reaching = this.countReaching(start);
+    return reaching > 0 && this.edits[reaching - 1].start <= end;
+  }
+
+  /** The edits that overlap or meet a span, in the order of the run. */
+  touching({ start, end }: Span): Edit[] {
+    const beyond = countLeading(this.edits.length, (index) => this.edits[index].start > end);
+    return this.edits.slice(beyond, this.countReaching(start));
+  }
+
+  /** How far an offset is moved by the edits that end before it. */
+  shiftAt(offset: number): number {
+    return this.growthFrom[this.countReaching(offset)];
+  }
+
+  /** Where the new text of each edit stands after the run. */
+  get written(): Span[] {
+    return this.edits.map(({ start, text }, index) =>
+      shiftSpan({ start, end: start + text.length }, this.growthFrom[index + 1]),
+    );
+  }
+
+  /** The edits that take the run back, given the text before it. They are a run too. */
+  invert(text: string): Edit[] {
+    return this.written.map((span, index) => {
+      const { start, end } = this.edits[index];
+      // A copy, because a slice would keep all of the old text in memory.
+      return { ...span, text: structuredClone(text.slice(start, end)) };
+    });
+  }
+
+  /** How many edits end at an offset or later. The first two cases are all that a keystroke has. */
+  private countReaching(offset: number): number {
+    const { edits } = this;
+    if (edits[0].end < offset) {
+      return 0;
+    }
+    if (edits[edits.length - 1].end >= offset) {
+      return edits.length;
+    }
+    return countLeading(edits.length, (index) => edits[index].end >= offset);
+  }
+}
+
+/** A text part of the way through a run. It can be read without being copied at each edit. */
+export class TextInRun {
+  /** So much of the start is as it was. */
+  private untouched: number;
+  /** What follows that, the last piece first. */
+  private readonly pieces: string[] = [];
+
+  constructor(private readonly original: string) {
+    this.untouched = original.length;
+  }
+
+  apply({ start, end, text }: Edit): void {
+    this.pieces.push(this.original.slice(end, this.untouched), text);
+    this.untouched = start;
+  }
+
+  slice(start = 0, end = Infinity): string {
+    let text = this.original.slice(start, Math.min(end, this.untouched));
+    let offset = this.untouched;
+    for (let index = this.pieces.length - 1; index >= 0 && offset < end; index--) {
+      text += this.pieces[index].slice(Math.max(0, start - offset), end - offset);
+      offset += this.pieces[index].length;
+    }
+    return text;
+  }
+}
+
+/** Each edit counts in the text that the one before it left. */
+export function applyEdits(text: string, edits: readonly Edit[]): string {
+  return EditRun.split(edits).reduce((before, run) => {
+    const edited = new TextInRun(before);
+    run.edits.forEach((edit) => edited.apply(edit));
+    return edited.slice();
+  }, text);
+}

@@ -1,0 +1,45 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+
+const SLICE_MS = 8;
+
+/** Long work that says with each `yield` where it can be interrupted. */
+export type Steps<Result> = Generator<void, Result, void>;
+
+export function atOnce<Result>(steps: Steps<Result>): Result {
+  let step = steps.next();
+  while (!step.done) {
+    step = steps.next();
+  }
+  return step.value;
+}
+
+/** Leaves the thread to others every few milliseconds. Short work is done without waiting. */
+export async function inSlices<Result>(steps: Steps<Result>): Promise<Result> {
+  let sliceStart = performance.now();
+  let step = steps.next();
+  while (!step.done) {
+    if (performance.now() - sliceStart > SLICE_MS) {
+      await nextTurn();
+      sliceStart = performance.now();
+    }
+    step = steps.next();
+  }
+  return step.value;
+}
+
+/** So many small items make a step, since a step for each would cost more than the items. */
+const ITEMS_PER_STEP = 50;
+
+export function* mapInSteps<Item, Result>(
+  items: readonly Item[],
+  convert: (item: Item, index: number) => Result,
+): Steps<Result[]> {
+  const results: Result[] = [];
+  for (let index = 0; index < items.length; index++) {
+    results.push(convert(items[index], index));
+    if (results.length % ITEMS_PER_STEP === 0) {
+      yield;
+    }
+  }
+  return results;
+}

@@ -1,0 +1,94 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { compareMentions, isDecided, STATUSES } from '../../../src/model/mention';
+import { withSuggestions } from '../../../src/model/merge';
+import { mentionsOf } from '../../../src/model/movingMention';
+import { ShownMentions } from '../../../src/model/shownMentions';
+import {
+  moveSuggestions,
+  packSuggestions,
+  unpackSuggestions,
+} from '../../../src/project/suggestions';
+import { Tracked } from '../../../src/project/tracked';
+import { EditRun } from '../../../src/text/editRun';
+import { changes, mapSpan } from '../../../src/text/edits';
+import { extent, touches } from '../../../src/text/span';
+
+const spans = fc.tuple(fc.nat(30), fc.nat(3), fc.boolean()).map(([start, more, isSplit]) => {
+  const first = { start, end: start + more + 1 };
+  return isSplit ? [first, { start: first.end + 3, end: first.end + 4 }] : [first];
+});
+const mentions = (...statuses) =>
+  fc
+    .array(
+      fc.record({
+        spans,
+        status: fc.constantFrom(...statuses),
+        className: fc.constantFrom('A', 'B'),
+      }),
+    )
+    .map((all) => all.map((one) => ({ ...one, meanings: [] })).sort(compareMentions));
+const suggested = (all) => unpackSuggestions(packSuggestions(all));
+const cases = fc
+  .tuple(mentions(...STATUSES), mentions('SELECTED'), fc.boolean())
+  .map(([stored, suggestions, nested]) => {
+    const tracked = stored.map(({ spans, ...mention }) => new Tracked({ mention }, spans));
+    return {
+      shown: new ShownMentions(tracked, suggested(suggestions), { nested }),
+      expected: withSuggestions(stored, suggestions, { nested }),
+    };
+  });
+const check = (...parts) => fc.assert(fc.property(...parts), { seed: 1, numRuns: 300 });
+
+describe('the mentions on show, beside a plain list', () => {
+  it('are the same, and so is the count of decisions', () =>
+    check(cases, ({ shown, expected }) => {
+      assert.deepEqual(mentionsOf(shown.all), expected);
+      assert.equal(shown.decided, expected.filter(isDecided).length);
+    }));
+
+  it('are the same near a span', () =>
+    check(cases, spans, ({ shown, expected }, [span]) => {
+      assert.deepEqual(
+        shown.near(span),
+        expected.filter((one) => touches(extent(one.spans), span)),
+      );
+    }));
+
+  it('have the same next open term, in both directions and round the end', () =>
+    check(cases, spans, fc.constantFrom(1, -1), ({ shown, expected }, from, direction) => {
+      const open = (direction === 1 ? expected : expected.toReversed()).filter(
+        (one) => !isDecided(one),
+      );
+      const ahead = open.find(
+        (one) => direction * compareMentions(one, { ...one, spans: from }) > 0,
+      );
+      assert.deepEqual(
+        shown.next(from, direction, (one) => !one.isDecided),
+        open[0] && { mention: ahead ?? open[0], isAhead: ahead !== undefined },
+      );
+    }));
+
+  it('move alike through edits, and leave alone the spans that were given out', () => {
+    const edit = fc
+      .tuple(fc.nat(30), fc.nat(2), fc.constantFrom('', 'x', 'xyz'))
+      .map(([start, more, text]) => ({ start, end: start + more, text }));
+    check(mentions('SELECTED'), fc.array(edit), (all, unordered) => {
+      const edits = unordered.sort((a, b) => b.start - a.start);
+      const moving = suggested(all);
+      const givenOut = mentionsOf(moving);
+      const expected = edits.reduce(
+        (left, one) =>
+          left
+            .filter(({ spans }) => !changes(one, extent(spans)))
+            .map((mention) => ({
+              ...mention,
+              spans: mention.spans.map((span) => mapSpan(span, one)),
+            })),
+        all,
+      );
+      assert.deepEqual(mentionsOf(EditRun.split(edits).reduce(moveSuggestions, moving)), expected);
+      assert.deepEqual(givenOut, all);
+    });
+  });
+});
