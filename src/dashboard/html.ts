@@ -7,18 +7,17 @@ export interface PageResources {
 
 /** The webview's shell. It holds none of the user's text: that arrives in messages. */
 export function dashboardHtml({ source, script, styles }: PageResources): string {
-  return pageHtml({
+  const head = `<link rel="stylesheet" href="${styles}">`;
+  const start = pageStart({
     scriptSource: source,
     styleSource: source,
-    head: `<link rel="stylesheet" href="${styles}">`,
-    body: `<script src="${script}"></script>`,
+    head,
   });
+  return `${start}<script src="${script}"></script>${PAGE_END}`;
 }
 
-/** The sources are the only ones that the page's policy allows. */
-export function pageHtml(
-  parts: Record<'scriptSource' | 'styleSource' | 'head' | 'body', string>,
-): string {
+/** All before the page's scripts. The sources are the only ones that its policy allows. */
+export function pageStart(parts: Record<'scriptSource' | 'styleSource' | 'head', string>): string {
   const policy = `default-src 'none'; script-src ${parts.scriptSource}; style-src ${parts.styleSource}; base-uri 'none'; form-action 'none'`;
   return `<!doctype html>
 <html lang="en">
@@ -31,7 +30,7 @@ export function pageHtml(
   </head>
   <body>
     <main id="dashboard"></main>
-    ${parts.body}
-  </body>
-</html>`;
+    `;
 }
+
+export const PAGE_END = '\n  </body>\n</html>';

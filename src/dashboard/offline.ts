@@ -2,24 +2,35 @@ import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import type { Place } from '../evaluate/report';
-import { pageHtml } from './html';
+import { inBatches } from '../text/byteBatch';
+import { PAGE_END, pageStart } from './html';
+import { jsonParts } from './jsonParts';
 import { OFFLINE_STATE_ID, type DashboardState } from './protocol';
 
 /** The dashboard as one file that needs no network and can load nothing. `distFolder` has the built page. */
-export async function offlineHtml(state: DashboardState, distFolder: string): Promise<string> {
+export async function offlineHtml(
+  state: DashboardState,
+  distFolder: string,
+): Promise<AsyncIterable<Buffer>> {
   const [script, styles] = await Promise.all(
     ['dashboard.js', 'dashboard.css'].map((name) => readFile(join(distFolder, name), 'utf8')),
   );
-  const hashOf = (content: string) =>
-    `'sha256-${createHash('sha256').update(content).digest('base64')}'`;
-  // Without any "<", no text of the user's can end the element or start a comment.
-  const data = JSON.stringify(withoutPaths(state)).replaceAll('<', '\\u003c');
-  return pageHtml({
-    scriptSource: hashOf(script),
-    styleSource: hashOf(styles),
-    head: `<style>${styles}</style>`,
-    body: `<script type="application/json" id="${OFFLINE_STATE_ID}">${data}</script>\n<script>${script}</script>`,
-  });
+  return inBatches(pageParts(withoutPaths(state), script, styles));
+}
+
+function* pageParts(state: DashboardState, script: string, styles: string): Generator<string> {
+  const head = `<style>${styles}</style>`;
+  yield pageStart({ scriptSource: hashOf(script), styleSource: hashOf(styles), head });
+  yield `<script type="application/json" id="${OFFLINE_STATE_ID}">`;
+  for (const part of jsonParts(state)) {
+    // Without any "<", no text of the user's can end the element or start a comment.
+    yield part.replaceAll('<', '\\u003c');
+  }
+  yield `</script>\n<script>${script}</script>${PAGE_END}`;
+}
+
+function hashOf(content: string): string {
+  return `'sha256-${createHash('sha256').update(content).digest('base64')}'`;
 }
 
 /** The file is made to be passed on, and folder names say who made it and where. */
