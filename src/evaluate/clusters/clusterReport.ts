@@ -3,14 +3,7 @@ import { InputError } from '../../text/problems';
 import { counted } from '../../text/strings';
 import { clusterErrors } from './errors';
 import { estimateRatio, termsOf, weightsOf } from './estimators';
-import {
-  commonest,
-  countValues,
-  featuresById,
-  type FeatureTable,
-  joinFeatures,
-  selectRows,
-} from './features';
+import { commonest, featuresById, type FeatureTable, joinFeatures, selectRows } from './features';
 import { clusterMetrics } from './metrics';
 import {
   type Cluster,

@@ -17,6 +17,14 @@ export interface FeatureTable {
   features: Feature[];
 }
 
+export function numbers(name: string, values: (number | undefined)[]): Feature {
+  return { name, kind: 'number', values: values.map((value) => value ?? null) };
+}
+
+export function categories(name: string, values: (string | undefined)[]): Feature {
+  return { name, kind: 'category', values: values.map((value) => value ?? null) };
+}
+
 /** The feature at these rows. A row that is not given has a missing value. */
 export function selectRows(feature: Feature, rows: readonly (number | undefined)[]): Feature {
   const select = <Value>(values: Value[]) =>

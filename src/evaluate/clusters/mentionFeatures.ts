@@ -1,13 +1,20 @@
 import { canonicalId, type IdRules } from '../../kb/idRules';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
 import { findKey } from '../../kb/packed';
-import type { Document } from '../../model/document';
 import { concatMap, groupBy, memoize } from '../../text/collections';
 import { contains, extent, quote } from '../../text/span';
-import { collapseSpace, compareText } from '../../text/strings';
+import { collapseSpace } from '../../text/strings';
 import { keyOf } from '../../text/words';
 import type { Annotation } from '../annotations';
-import { type Feature, type FeatureTable, joinFeatures, selectRows } from './features';
+import {
+  categories,
+  type Feature,
+  type FeatureTable,
+  joinFeatures,
+  numbers,
+  selectRows,
+} from './features';
+import { metadataFeatures } from './metadataFeatures';
 
 export interface FeatureOptions extends IdRules {
   knowledgeBase?: KnowledgeBase;
@@ -34,17 +41,9 @@ export function mentionFeatures(mentions: Annotation[], options: FeatureOptions)
     ],
     textFeatures(mentions, knowledgeBase),
     knowledgeBase ? [depths(mentions, knowledgeBase)] : [],
-    metadataFeatures(mentions),
+    metadataFeatures(mentions.map(({ document }) => document)),
     features ? ownFeatures(mentions, features, options) : [],
   );
-}
-
-function numbers(name: string, values: (number | undefined)[]): Feature {
-  return { name, kind: 'number', values: values.map((value) => value ?? null) };
-}
-
-function categories(name: string, values: (string | undefined)[]): Feature {
-  return { name, kind: 'category', values: values.map((value) => value ?? null) };
 }
 
 function lengthOf({ mention }: Annotation): number {
@@ -135,36 +134,6 @@ function depths(mentions: Annotation[], knowledgeBase: KnowledgeBase): Feature {
     return known.length > 0 ? Math.min(...known) : undefined;
   });
   return numbers('depth', values);
-}
-
-function metadataFeatures(mentions: Annotation[]): Feature[] {
-  const documents = new Set(mentions.map(({ document }) => document));
-  const fields = new Map<Document, Map<string, Leaf>>();
-  for (const document of documents) {
-    // What a format keeps only to write the document again does not describe it.
-    const { elevant, ...metadata } = document.metadata ?? {};
-    fields.set(document, new Map(leavesOf(metadata)));
-  }
-  const names = new Set([...fields.values()].flatMap((own) => [...own.keys()]));
-  return [...names].sort(compareText).map((name) => {
-    const values = mentions.map(({ document }) => fields.get(document)?.get(name));
-    if (values.every((value) => value === undefined || typeof value === 'number')) {
-      return numbers(name, values);
-    }
-    const texts = values.map((value) => value?.toString());
-    return categories(name, texts);
-  });
-}
-
-type Leaf = string | number | boolean;
-
-/** The strings, numbers and truth values in nested objects, by their paths. */
-function leavesOf(value: unknown, path = 'document'): [string, Leaf][] {
-  if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') {
-    return [[path, value]];
-  }
-  const entries = Array.isArray(value) ? [] : Object.entries(value ?? {});
-  return entries.flatMap(([key, inner]) => leavesOf(inner, `${path}.${key}`));
 }
 
 const DOCUMENT_KEY = /^(doc|pmid|pmcid|file|article)/i;

@@ -4,6 +4,7 @@ import { prepareSides } from '../../../src/evaluate/annotations';
 import { mentionDisparities } from '../../../src/evaluate/clusters/disparities';
 import { mentionRows } from '../../../src/evaluate/clusters/mentionRows';
 import { clusterReportOfMentions } from '../../../src/evaluate/clusters/mentions';
+import { metadataFeatures } from '../../../src/evaluate/clusters/metadataFeatures';
 import { recordsOf } from '../../../src/evaluate/clusters/parts';
 import { collectCorpus } from '../../../src/evaluate/corpus';
 import { linkTo } from '../../../src/model/mention';
@@ -20,8 +21,7 @@ function corpus(links) {
     return links[place] === null ? [] : { spans, link: links[place], status: 'REVIEWED' };
   });
   const sections = [{ name: 'title', start: 0, end: 7 }];
-  const metadata = { journal: { year: 1999 } };
-  return collectCorpus('side', [{ id: 'd', text, sections, mentions, metadata }]);
+  return collectCorpus('side', [{ id: 'd', text, sections, mentions }]);
 }
 
 describe('clusters of mentions', () => {
@@ -67,7 +67,23 @@ describe('clusters of mentions', () => {
       ambiguity: [1, 1, 1],
       candidates: [1, 1, 1],
       depth: [1, 1, 0],
-      'document.journal.year': [1999, 1999, 1999],
+    });
+  });
+
+  it('takes from metadata what sorts documents, and leaves out bookkeeping', () => {
+    const documents = [1999, 1999, 2004, 2004].map((year, place) => ({
+      id: `d${place}`,
+      metadata: {
+        journal: { year, title: `Title ${place}`, quality: place / 4, authors: ['A'] },
+        tool: { layout: 'iob', serial: place, judged: { start: 0, end: year } },
+        ...(year > 2000 && { isReview: true }),
+      },
+    }));
+    const systemCopy = { id: 'd3' };
+    assert.deepEqual(valuesOf(metadataFeatures([documents[0], ...documents, systemCopy])), {
+      'document.isReview': [null, null, null, 'true', 'true', 'true'],
+      'document.journal.quality': [0, 0, 0.25, 0.5, 0.75, 0.75],
+      'document.journal.year': [1999, 1999, 1999, 2004, 2004, 2004],
     });
   });
 
