@@ -10,7 +10,8 @@ import type { PlaceFinder } from './places';
 /** In UTF-16 code units, on each side of the mention. */
 const CONTEXT_LENGTH = 90;
 
-export type NameOf = (id: string) => string | undefined;
+/** Gives a link's concepts, as they were written, their names. */
+export type NameLink = (ids: readonly string[]) => Answer['concepts'];
 
 /** A pair, or a missing and an extra one that overlap. Those have the outcome `missing`. */
 export interface JoinedPair extends Pair {
@@ -57,7 +58,7 @@ function fitOf(gold: Annotation, system: Annotation): number {
 }
 
 /** Adds to a pair what a person needs to judge it. */
-export function describeCase(pair: JoinedPair, nameOf: NameOf, places: PlaceFinder): Case {
+export function describeCase(pair: JoinedPair, named: NameLink, places: PlaceFinder): Case {
   const { outcome, shifted, gold, system, subject } = pair;
   const { spans } = subject.mention;
   const shown = shifted && system ? spans.concat(system.mention.spans) : spans;
@@ -66,11 +67,15 @@ export function describeCase(pair: JoinedPair, nameOf: NameOf, places: PlaceFind
     documentId: subject.document.id,
     outcome,
     shifted,
-    gold: gold && answerOf(gold, nameOf),
-    system: system && answerOf(system, nameOf),
+    gold: gold && answerOf(gold, named),
+    system: system && answerOf(system, named),
     context: contextOf(subject.document.text, shown),
     place: places.find(subject),
     confidence: system?.mention.provenance?.confidence,
+    // Set later for errors. With room for them now, all cases have one compact shape.
+    scope: undefined,
+    cause: undefined,
+    elevant: undefined,
   };
 }
 
@@ -78,14 +83,18 @@ function sideKey(side: Annotation | undefined): string[] {
   return side ? [spansKey(side.mention.spans), ...side.ids] : [];
 }
 
-export function answerOf(annotation: Annotation, nameOf: NameOf): Answer {
-  const { mention } = annotation;
+export function answerOf(annotation: Annotation, named: NameLink): Answer {
+  const { document, mention } = annotation;
+  const wordsOf = (span: Span) => textOrOffsets(document.text, span);
   return {
     kind: mention.link?.kind ?? 'none',
-    concepts: linkedIds(mention).map((id) => ({ id, name: nameOf(id) })),
+    concepts: named(linkedIds(mention)),
     className: mention.className,
     spans: mention.spans,
-    words: mention.spans.map((span) => textOrOffsets(annotation.document.text, span)).join(' … '),
+    words:
+      mention.spans.length === 1
+        ? wordsOf(mention.spans[0])
+        : mention.spans.map(wordsOf).join(' … '),
   };
 }
 
@@ -100,12 +109,19 @@ export function contextOf(text = '', spans: Span[]): Context {
   const from = Math.max(0, start - CONTEXT_LENGTH);
   const to = end + CONTEXT_LENGTH;
   // A cut may fall between the two halves of one character.
-  const before = text.slice(from, start).replace(/^[\udc00-\udfff]/, '');
-  const after = text.slice(end, to).replace(/[\ud800-\udbff]$/, '');
+  const before = text.slice(isSurrogate(text, from, LOW) ? from + 1 : from, start);
+  const after = text.slice(end, isSurrogate(text, to - 1, HIGH) ? to - 1 : to);
   return {
     start,
     before: from > 0 && before !== '' ? `…${before}` : before,
     mention: textOrOffsets(text, { start, end }),
     after: to < text.length ? `${after}…` : after,
   };
+}
+
+const HIGH = 0xd800;
+const LOW = 0xdc00;
+
+function isSurrogate(text: string, offset: number, half: typeof HIGH | typeof LOW): boolean {
+  return offset < text.length && (text.charCodeAt(offset) & 0xfc00) === half;
 }

@@ -103,27 +103,23 @@ function edited(copies: Document[], { remove, add, author, note }: Edit): Docume
   if (remove && !copies.some(({ mentions }) => mentions.some(isRemoved))) {
     return 'the gold no longer has the mention that this corrects';
   }
-  const cluster = typeof add?.nil === 'string' ? { cluster: add.nil } : {};
-  const link = add?.ids ? linkTo(...add.ids) : { kind: 'nil' as const, ...cluster };
-  const added: Mention[] = add
-    ? [
-        {
-          spans: spansOf(add),
-          className: add.class,
-          status: 'REVIEWED',
-          link,
-          meanings: [],
-          provenance: { author },
-          note,
-        },
-      ]
-    : [];
-  return copies.map((copy) => ({
-    ...copy,
-    mentions: [...copy.mentions.filter((mention) => !isRemoved(mention)), ...added].sort(
-      compareMentions,
-    ),
-  }));
+  const added: Mention[] = [];
+  if (add) {
+    const cluster = typeof add.nil === 'string' ? { cluster: add.nil } : {};
+    added.push({
+      spans: spansOf(add),
+      className: add.class,
+      status: 'REVIEWED',
+      link: add.ids ? linkTo(...add.ids) : { kind: 'nil', ...cluster },
+      meanings: [],
+      provenance: { author },
+      note,
+    });
+  }
+  return copies.map((copy) => {
+    const kept = copy.mentions.filter((mention) => !isRemoved(mention));
+    return { ...copy, mentions: [...kept, ...added].sort(compareMentions) };
+  });
 }
 
 /** For each id that was declared the same as others, the one that stands for them all. */

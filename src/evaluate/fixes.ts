@@ -67,15 +67,11 @@ export function editOfSuspect(
   if (correction.kind === 'remove') {
     return { documentId, remove: gold };
   }
+  const keptLink: Link = gold ? linkOf(gold) : { kind: 'nil' };
   const add = {
     spans: 'spans' in correction ? correction.spans : spans,
     className: ('className' in correction && correction.className) || gold?.className,
-    link:
-      'ids' in correction
-        ? linkTo(...correction.ids.map(spell))
-        : gold
-          ? linkOf(gold)
-          : ({ kind: 'nil' } as const),
+    link: 'ids' in correction ? linkTo(...correction.ids.map(spell)) : keptLink,
   };
   return { documentId, remove: gold, add };
 }
@@ -102,9 +98,10 @@ export function goldSpelling(cases: readonly Case[]): (id: string) => string {
     }
   }
   return (id) => {
+    if (written.has(id)) {
+      return id;
+    }
     const { namespace, local } = splitId(id);
-    return written.has(id)
-      ? id
-      : (spellings.get(id) ?? (droppedPrefixes.has(namespace) ? local : id));
+    return spellings.get(id) ?? (droppedPrefixes.has(namespace) ? local : id);
   };
 }

@@ -54,12 +54,8 @@ function rowOf(name: string, score: Score, isFractional: boolean) {
   const counts = COUNT_NAMES.map((column) =>
     isFractional ? threeDecimals(score[column]) : score[column],
   );
-  return {
-    name,
-    line: [...counts, ...RATIO_NAMES.map((column) => threeDecimals(score[column])), name].join(
-      '\t',
-    ),
-  };
+  const ratios = RATIO_NAMES.map((column) => threeDecimals(score[column]));
+  return { name, line: [...counts, ...ratios, name].join('\t') };
 }
 
 /** As Python rounds: an exact tie, which only odd sixteenths are, goes to the even digit. */
@@ -78,8 +74,11 @@ function asciiJson(value: string | null): string {
 /** The lines of `neleval analyze`: label, document, gold and system. */
 export function analyzeLines(pairs: readonly Pair[]): string[] {
   const cell = (side: string, annotation: Annotation | undefined) => {
-    const ids = annotation?.ids.join('|');
-    return ids === undefined ? '' : `${side}${ids === '' ? 'NIL' : `"${ids}"`}`;
+    if (!annotation) {
+      return '';
+    }
+    const ids = annotation.ids.join('|');
+    return ids === '' ? `${side}NIL` : `${side}"${ids}"`;
   };
   return pairs.map(({ outcome, subject, gold, system }) =>
     [outcome, subject.document.id, cell('g', gold), cell('s', system)]

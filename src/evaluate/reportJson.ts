@@ -31,23 +31,19 @@ function toJson({
 }
 
 function systemJson(system: SystemReport) {
-  const { name, documents, mentions, measures, outcomes, byType, byDocument, intervals, curve } =
-    system;
-  const { causes, elevant, cases, clusters, mentionRows } = system;
+  const { cases, clusters, mentionRows } = system;
   return {
-    ...{
-      name,
-      documents,
-      mentions,
-      measures,
-      outcomes,
-      byType,
-      byDocument,
-      intervals,
-      curve,
-      causes,
-      elevant,
-    },
+    name: system.name,
+    documents: system.documents,
+    mentions: system.mentions,
+    measures: system.measures,
+    outcomes: system.outcomes,
+    byType: system.byType,
+    byDocument: system.byDocument,
+    intervals: system.intervals,
+    curve: system.curve,
+    causes: system.causes,
+    elevant: system.elevant,
     errors: cases?.filter(({ cause }) => cause),
     clusters: clusters && clustersAsJson(clusters),
     gatherings: mentionRows && errorGatherings(mentionRows),

@@ -36,18 +36,8 @@ function formatOriginal({ count, original }: NonNullable<Evaluation['corrected']
 }
 
 function formatSystem(system: SystemReport, overall: boolean): (string | undefined)[] {
-  const {
-    name,
-    mentions,
-    documents,
-    outcomes,
-    byType,
-    byDocument,
-    curve,
-    causes,
-    clusters,
-    mentionRows,
-  } = system;
+  const { name, mentions, documents, outcomes } = system;
+  const { byType, byDocument, curve, causes, clusters, mentionRows } = system;
   return [
     `System: ${name}, ${counted(mentions, 'mention')} in ${counted(documents, 'document')}\n`,
     formatMeasures(system),

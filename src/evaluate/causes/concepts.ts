@@ -6,6 +6,7 @@ import { memoize } from '../../text/collections';
 import { shorten } from '../../text/strings';
 import { keyOf } from '../../text/words';
 import type { Annotation } from '../annotations';
+import type { NameLink } from '../cases';
 import { Tally } from './tally';
 
 /** What the knowledge base, and failing that the gold, says about concepts. */
@@ -53,6 +54,12 @@ export class Concepts {
     const id = canonicalId(written, this.rules);
     return this.get(id)?.name || this.goldNames.ranked(id).at(0);
   });
+
+  /** The many answers that have one and the same concept share their list. */
+  readonly named: NameLink = (written) =>
+    written.length === 1 ? this.namedAlone(written[0]) : written.flatMap(this.namedAlone);
+
+  private readonly namedAlone = memoize((id: string) => [{ id, name: this.nameOf(id) }]);
 
   /** For a sentence of evidence. */
   describe(ids: readonly string[]): string {

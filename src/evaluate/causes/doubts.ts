@@ -107,7 +107,9 @@ function respan({ at: gold, term, standing }: Defendant, evidence: Evidence): Pr
     return [];
   }
   return rivalSpans(gold, evidence)
-    .map((other) => phraseAt(other, evidence))
+    .map(({ mention: theirs, spanKey }) =>
+      phraseAt({ document, mention: theirs, spanKey }, evidence),
+    )
     .filter((other) => other.words === '' || other.term !== term)
     .map((other) => {
       const { byGold, byName } = linkWitnesses(other, linkKey, evidence);

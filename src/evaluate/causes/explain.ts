@@ -43,7 +43,7 @@ export function explain({ gold, systems, knowledgeBase, rules }: ExplainInput): 
   const places = new PlaceFinder();
   return {
     systems: systems.map((system) => explainSystem(system, evidence, doubts, places)),
-    suspects: rankSuspects(doubts, evidence.concepts.nameOf, places),
+    suspects: rankSuspects(doubts, evidence.concepts.named, places),
   };
 }
 
@@ -64,7 +64,7 @@ function explainSystem(
 
   const cases = joinShifted(pairs).map((pair): Case => {
     const { outcome, shifted, gold, system, subject } = pair;
-    const described = describeCase(pair, concepts.nameOf, places);
+    const described = describeCase(pair, concepts.named, places);
     const cluster = clusters.get(pair);
     const scope = cluster ? 'link' : scopeOf(pair, hasWrongClass);
     if (!scope) {
@@ -72,7 +72,8 @@ function explainSystem(
     }
     const key = subject.spanKey;
     const isOneSided = outcome === 'missing' || outcome === 'extra';
-    const cause = suggestCause({
+    described.scope = scope;
+    described.cause = suggestCause({
       outcome,
       shifted,
       gold,
@@ -87,13 +88,11 @@ function explainSystem(
       neighbour: isOneSided ? opposite[outcome].overlapping(subject).at(0) : undefined,
       foundInParts: elevant.foundInParts.has(key),
     });
-    const keys = new Set([key, (pair.system ?? subject).spanKey]);
-    const categories = [...keys].flatMap((one) => elevant.categories.get(one) ?? []);
-    return Object.assign(
-      described,
-      { scope, cause },
-      categories.length > 0 && { elevant: categories },
-    );
+    const ofSystem = shifted && system && elevant.categories.get(system.spanKey);
+    const ofSubject = elevant.categories.get(key);
+    const categories = ofSystem ? [...(ofSubject ?? []), ...ofSystem] : ofSubject;
+    described.elevant = categories?.length ? categories : undefined;
+    return described;
   });
   return { cases, causes: countCauses(cases), elevant: elevant.counts };
 }

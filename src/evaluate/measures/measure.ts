@@ -19,9 +19,12 @@ export function parseMeasures(requested: readonly string[], typeWeights?: TypeWe
   return [...names].sort().map((name) => parseMeasure(name, typeWeights));
 }
 
-function parseMeasure(name: string, typeWeights?: TypeWeights): Measure {
-  const refuse = (what: string, known: Iterable<string>) =>
-    new UnknownMeasure(`${what}; use ${[...known].join(', ')}`);
+function refuse(what: string, known: Iterable<string>): UnknownMeasure {
+  return new UnknownMeasure(`${what}; use ${[...known].join(', ')}`);
+}
+
+/** The three parts that a name stands for, as written. */
+export function definitionOf(name: string) {
   const parts = (NAMED_MEASURES.get(name) ?? name).split(':');
   if (parts.length !== 3) {
     throw refuse(`"${name}" is not a measure`, [
@@ -30,10 +33,14 @@ function parseMeasure(name: string, typeWeights?: TypeWeights): Measure {
       'or aggregator:filter:key',
     ]);
   }
-  const [aggregatorName, filterName, key] = parts;
+  const [aggregator, filter, key] = parts;
+  return { aggregator, filter, fields: key.split('+') as Field[] };
+}
+
+function parseMeasure(name: string, typeWeights?: TypeWeights): Measure {
+  const { aggregator: aggregatorName, filter: filterName, fields } = definitionOf(name);
   const aggregator = AGGREGATORS.get(aggregatorName);
   const filter = FILTERS.get(filterName);
-  const fields = key.split('+') as Field[];
   if (!aggregator) {
     throw refuse(`"${aggregatorName}" is not an aggregator`, AGGREGATORS.keys());
   }
@@ -41,7 +48,7 @@ function parseMeasure(name: string, typeWeights?: TypeWeights): Measure {
     throw refuse(`"${filterName}" is not a filter`, [...FILTERS.keys(), 'or none']);
   }
   if (!fields.every((field) => FIELDS.includes(field))) {
-    throw refuse(`"${key}" is not a key`, [...FIELDS, 'joined by +']);
+    throw refuse(`"${fields.join('+')}" is not a key`, [...FIELDS, 'joined by +']);
   }
   const isWeighted =
     typeWeights !== undefined && aggregatorName === 'sets' && fields.includes('type');
