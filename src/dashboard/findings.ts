@@ -1,10 +1,8 @@
-import { outcomesOf, type Answer, type Case } from '../evaluate/causes/types';
+import type { Answer, Case } from '../evaluate/causes/types';
 import { scoreOf, type Counts } from '../evaluate/measures/score';
 import { isError } from '../evaluate/report';
 import { groupBy } from '../text/collections';
-import { positionsOf } from './filters';
 import { groupCases, type Group, type Grouping } from './groups';
-import type { Ratio } from './wording';
 
 export interface Finding extends Group {
   grouping: Grouping;
@@ -56,43 +54,6 @@ export function topFindings(cases: Case[], indexes: number[], links: Counts): Fi
   return findings.sort((a, b) => b.gain - a.gain);
 }
 
-type Side = 'gold' | 'system';
-
-const SIDES: Record<Ratio, Side[]> = {
-  precision: ['system'],
-  recall: ['gold'],
-  fscore: ['gold', 'system'],
-};
-
-/** The positions of the errors that lower one ratio of a headline measure. */
-export function casesBehind(cases: Case[], measure: string, ratio: Ratio): number[] {
-  const costs = costTest(cases, measure);
-  return positionsOf(
-    cases,
-    (item) => isError(item.outcome) && SIDES[ratio].some((side) => costs(item, side)),
-  );
-}
-
-function costTest(cases: Case[], measure: string): (item: Case, side: Side) => boolean {
-  if (measure === 'strong_mention_match') {
-    return (item, side) => outcomesOf(item).includes(side === 'gold' ? 'missing' : 'extra');
-  }
-  if (measure !== 'entity_match') {
-    return (item, side) => isLinked(item[side]);
-  }
-  const keysOf = (item: Case, side: Side) =>
-    item[side]?.concepts.map(({ id }) => `${item.documentId}\t${id}`) ?? [];
-  // The sides of a right link may spell one id differently, so each has both spellings.
-  const conceptsOf = (side: Side) =>
-    new Set(
-      cases.flatMap((item) =>
-        (isError(item.outcome) ? [side] : SIDES.fscore).flatMap((own) => keysOf(item, own)),
-      ),
-    );
-  const opposite = { gold: conceptsOf('system'), system: conceptsOf('gold') };
-  return (item, side) => keysOf(item, side).some((key) => !opposite[side].has(key));
-}
-
 /** A class, '' for a mention without one, or null where that side has no mention. */
 export type ClassLabel = string | null;
 
@@ -101,7 +62,7 @@ export function confusionOf(
   cases: Case[],
   indexes: number[],
 ): Map<ClassLabel, Map<ClassLabel, number[]>> {
-  const classOf = (side: Side) => (index: number) => {
+  const classOf = (side: 'gold' | 'system') => (index: number) => {
     const answer = cases[index][side];
     return answer ? (answer.className ?? '') : null;
   };

@@ -28,8 +28,8 @@ export function formatCount(count: number): string {
   return count.toLocaleString('en');
 }
 
-export function formatScore(score: number): string {
-  return score.toFixed(3);
+export function formatScore(score: number | null): string {
+  return score === null ? '–' : score.toFixed(3);
 }
 
 /** With a sign, and with more digits where three would show a real change as none. */

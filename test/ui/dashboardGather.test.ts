@@ -64,6 +64,19 @@ describe('clusters, tree and disparities in the dashboard', function () {
     await open(view);
   }
 
+  it('leads from each of all measures to its errors or to the clusters', async () => {
+    const follow = async (measure, column) => {
+      await open('Overview');
+      await page().getByText('All measures of').click();
+      const name = new RegExp(`^${measure} `);
+      await page().getByRole('row', { name }).getByRole('button').nth(column).click();
+    };
+    await follow('strong_typed_all_match', 0);
+    await lists(['GOUT', 'rash'], 'Overview');
+    await follow('b_cubed', 1);
+    await page().getByRole('tab', { name: 'Clusters', selected: true }).waitFor();
+  });
+
   it('shows how a cluster was split and merged, with markup as text', async () => {
     await open('Clusters');
     await texts('[role=gridcell][data-text] span', ['GOUT', 'cold', MARKUP]);

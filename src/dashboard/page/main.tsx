@@ -1,6 +1,7 @@
 import './base.css';
 import './offline.css';
 import './shell.css';
+import './parts.css';
 import { render } from 'preact';
 import { countCauses } from '../../evaluate/causes/counts';
 import type { Case } from '../../evaluate/causes/types';

@@ -17,6 +17,7 @@ export function useSavedScroll(name: string) {
   return ref;
 }
 
+/** The inner size of an element. While it is hidden, it keeps its last. */
 export function useSize(ref: { current: HTMLElement | null }): { width: number; height: number } {
   const [size, setSize] = useState({ width: window.innerWidth, height: window.innerHeight });
   useLayoutEffect(() => {
@@ -24,7 +25,11 @@ export function useSize(ref: { current: HTMLElement | null }): { width: number; 
     if (!element) {
       return;
     }
-    const measure = () => setSize({ width: element.clientWidth, height: element.clientHeight });
+    const measure = () => {
+      if (element.clientWidth > 0) {
+        setSize({ width: element.clientWidth, height: element.clientHeight });
+      }
+    };
     const observer = new ResizeObserver(measure);
     observer.observe(element);
     measure();
@@ -79,7 +84,7 @@ export function Meter({ share }: { share: number }) {
 
 export function Empty({ title, children }: { title: string; children: ComponentChildren }) {
   return (
-    <div class="nothing">
+    <div class="nothing" role="status">
       <h2>{title}</h2>
       <p class="muted">{children}</p>
     </div>

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { casesBehind, confusionOf, gainOf, topFindings } from '../../../src/dashboard/findings';
+import { casesBehind, whatIsBehind } from '../../../src/dashboard/behindScores';
+import { confusionOf, gainOf, topFindings } from '../../../src/dashboard/findings';
 import { formatChange, shortNames } from '../../../src/dashboard/wording';
 import { GOLD, reportOf, SYSTEM, wordsAt } from './support';
 
@@ -65,6 +66,23 @@ describe('findings', () => {
     assert.deepEqual(behind('strong_link_match', 'recall'), ['cold', 'Cold', 'flu', 'bad cough']);
     assert.deepEqual(behind('strong_mention_match', 'fscore'), ['flu', 'pain', 'bad cough']);
     assert.deepEqual(behind('entity_match', 'recall'), ['cold', 'Cold', 'flu']);
+  });
+
+  it('finds as many cases behind each measure of spans as it counts errors', async () => {
+    const answer = fc.constantFrom('w', '[w|A|X]', '[w|A|Y]', '[w|B|X]', '[w|NIL|X]', '[w|NIL]');
+    const counts = async (spans) => {
+      const sides = [0, 1].map((side) => spans.map((answers) => answers[side]).join(' '));
+      const { cases, measures } = await reportOf(...sides);
+      for (const measure of Object.keys(measures).filter((name) => name.startsWith('strong'))) {
+        assert.equal(whatIsBehind(measure), 'cases');
+        assert.equal(casesBehind(cases, measure, 'precision').length, measures[measure].fp);
+        assert.equal(casesBehind(cases, measure, 'recall').length, measures[measure].fn);
+      }
+    };
+    const spans = fc.array(fc.tuple(answer, answer), { minLength: 1 });
+    await fc.assert(fc.asyncProperty(spans, counts), { seed: 1, numRuns: 50 });
+    const others = ['muc', 'overlap-maxmax::span', 'sets::type'];
+    assert.deepEqual(others.map(whatIsBehind), ['clusters', undefined, undefined]);
   });
 
   it('tells a mention without a class from no mention', async () => {

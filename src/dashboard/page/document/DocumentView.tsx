@@ -103,7 +103,7 @@ export function DocumentView() {
 
 function Legend() {
   return (
-    <section>
+    <section class="marks-legend">
       <p>Choose a mark under the text to see both answers and the cause.</p>
       <p class="controls">
         {OUTCOMES.map((outcome) => (

@@ -1,8 +1,9 @@
 import type { Estimate, Metric } from '../../../evaluate/clusters/report';
+import { formatScore } from '../../wording';
 import { weightingOf } from './analysis';
 import type { ViewProps } from './controls';
 import { showClusterErrors } from './source';
-import { type Fault, formatScore } from './wording';
+import type { Fault } from './wording';
 
 const FAMILIES: Record<string, [heading: string, metric: Metric, fault: Fault][]> = {
   Pairwise: [

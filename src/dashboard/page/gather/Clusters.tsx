@@ -1,11 +1,12 @@
 import { useMemo } from 'preact/hooks';
 import type { ErrorMetric } from '../../../evaluate/clusters/report';
 import { counted } from '../../../text/strings';
+import { Empty } from '../parts';
 import type { Choices } from './choices';
 import { idBeside, listClusters } from './clusterList';
 import { ClusterParts } from './ClusterParts';
 import { ClusterScores } from './ClusterScores';
-import { Empty, NoRows, type ViewProps, WeightingChoice } from './controls';
+import { NoRows, type ViewProps, WeightingChoice } from './controls';
 import { type Column, Grid } from './Grid';
 import { recordsWhere, showClusterErrors, type Source } from './source';
 import { ERROR_METRIC_WORDS, formatAmount, formatMetric } from './wording';

@@ -1,9 +1,9 @@
 import { useMemo, useState } from 'preact/hooks';
 import type { Measured, Subgroup } from '../../../evaluate/clusters/disparities';
 import { counted } from '../../../text/strings';
+import { Empty } from '../parts';
 import { analyzeDisparities, type DisparityAnalysis } from './analysis';
 import {
-  Empty,
   NoRows,
   optionsOf,
   RowChoices,

@@ -1,5 +1,5 @@
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { useSize } from './useSize';
+import { useSize } from '../parts';
 
 /** In pixels. Rows are all alike, so that only those in view need to exist. */
 const ROW_HEIGHT = 24;

@@ -1,10 +1,10 @@
 import { useMemo, useRef, useState } from 'preact/hooks';
 import { counted } from '../../../text/strings';
+import { useSize } from '../parts';
 import { pathOf, stepsTo, type TreeAnalysis } from './analysis';
 import type { Choices } from './choices';
 import type { ColourScale } from './colours';
 import { type Label, layOutTree, LINE_HEIGHT, type Room } from './treeLayout';
-import { useSize } from './useSize';
 import { formatAmount, formatShare } from './wording';
 
 const FONT_SIZE = 12;

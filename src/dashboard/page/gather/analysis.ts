@@ -8,13 +8,13 @@ import { weightsOf } from '../../../evaluate/clusters/estimators';
 import { countValues, type Feature, selectRows } from '../../../evaluate/clusters/features';
 import type { ClusterData, TrueClusters, Weighting } from '../../../evaluate/clusters/report';
 import { growTree, type TreeNode } from '../../../evaluate/clusters/tree';
+import { formatScore } from '../../wording';
 import { type Choices, smallestGroupOf } from './choices';
 import { showClusterErrors, type Source } from './source';
 import {
   ERROR_METRIC_WORDS,
   ESTIMATOR_WORDS,
   formatMetric,
-  formatScore,
   formatShare,
   TARGET_WORDS,
 } from './wording';

@@ -1,5 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import type { Weighting } from '../../../evaluate/clusters/report';
+import { Empty } from '../parts';
 import { chosenMentions, weightingOf } from './analysis';
 import { type Choices, SMALLEST_GROUPS } from './choices';
 import type { Source } from './source';
@@ -102,15 +103,6 @@ export function SmallestGroupChoice({
       options={SMALLEST_GROUPS.map((size) => [size, String(size)])}
       onChange={(smallestGroup) => choose({ smallestGroup })}
     />
-  );
-}
-
-export function Empty({ title, children }: { title: string; children: ComponentChildren }) {
-  return (
-    <div class="gather-empty" role="status">
-      <h2>{title}</h2>
-      <p>{children}</p>
-    </div>
   );
 }
 

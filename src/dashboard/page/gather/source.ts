@@ -133,7 +133,7 @@ export function recordsWhere(
  * The records of those true clusters that are split, and of the predicted clusters in which they are
  * merged with others. If there are none, it gives the clusters' own records.
  */
-export function recordsBehind(data: ClusterData, clusters: number[], fault: Fault): number[] {
+function recordsBehind(data: ClusterData, clusters: number[], fault: Fault): number[] {
   const { overlaps, predicted } = data;
   const chosen = new Set<number | null>(clusters);
   const isSplit = (cluster: number) => data.clusters.errors.count_missing[cluster] > 0;

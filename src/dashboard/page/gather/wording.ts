@@ -153,10 +153,6 @@ export function formatShare(value: number): string {
   return `${(100 * value).toFixed(1)}%`;
 }
 
-export function formatScore(value: number | null): string {
-  return value === null ? '–' : value.toFixed(3);
-}
-
 export function formatMetric(metric: ErrorMetric, value: number): string {
   if (ERROR_METRIC_WORDS[metric].isShare) {
     return formatShare(value);

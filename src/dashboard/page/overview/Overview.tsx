@@ -5,10 +5,11 @@ import { HEADLINES } from '../../wording';
 import { useBoard } from '../board';
 import { Notices, Problems } from '../Notices';
 import { Page } from '../parts';
+import { AllMeasures } from './AllMeasures';
 import { Breakdown, ByClass, Confusion } from './Breakdowns';
 import { Causes, Findings, Outcomes } from './Counts';
 import { Curve } from './Curve';
-import { AllMeasures, Scores } from './Scores';
+import { Scores } from './Scores';
 
 export function Overview() {
   const { evaluation, options, run, view, names } = useBoard();

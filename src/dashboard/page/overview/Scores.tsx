@@ -1,7 +1,6 @@
-import { useState } from 'preact/hooks';
 import { RATIO_NAMES } from '../../../evaluate/measures/score';
 import type { Evaluation, SystemReport } from '../../../evaluate/report';
-import { casesBehind } from '../../findings';
+import { casesBehind } from '../../behindScores';
 import { formatChange, formatCount, formatScore, RATIO_TITLES, type Ratio } from '../../wording';
 import { chooseSystem, useBoard } from '../board';
 import { Card } from '../parts';
@@ -136,17 +135,36 @@ function verdictOf(
   return `${p < SIGNIFICANCE ? 'Clearly lower' : 'Could be luck'} (${figure.replaceAll(' ', '\u00a0')})`;
 }
 
-function ScoreCell({
+type ScoreProps = Pick<Props, 'title' | 'measure'> & { index: number; ratio: Ratio };
+
+function ScoreCell({ title, measure, index, ratio }: ScoreProps) {
+  const { evaluation, previous } = useBoard();
+  const { name, measures } = evaluation.systems[index];
+  const value = measures[measure][ratio];
+  const before = previous?.[name]?.[measure][ratio] ?? value;
+  const original = evaluation.corrected?.original[name]?.[measure][ratio];
+  return (
+    <td>
+      <ScoreButton {...{ title, measure, index, ratio }} class={`plain score ${ratio}`} />
+      {before !== value && (
+        <small title="Since the latest change">{formatChange(value - before)}</small>
+      )}
+      {original !== undefined && <small class="muted">original {formatScore(original)}</small>}
+    </td>
+  );
+}
+
+/** One ratio of one system, which lists the errors that lower it. */
+export function ScoreButton({
   title,
   measure,
   index,
   ratio,
-}: Pick<Props, 'title' | 'measure'> & { index: number; ratio: Ratio }) {
-  const { evaluation, previous, showCases } = useBoard();
-  const { name, measures, cases = [] } = evaluation.systems[index];
+  class: look,
+}: ScoreProps & { class: string }) {
+  const { evaluation, showCases } = useBoard();
+  const { measures, cases = [] } = evaluation.systems[index];
   const { ptp, fp, rtp, fn, [ratio]: value } = measures[measure];
-  const before = previous?.[name]?.[measure][ratio] ?? value;
-  const original = evaluation.corrected?.original[name]?.[measure][ratio];
   const counts = {
     precision: `${formatCount(ptp)} of the system's ${formatCount(ptp + fp)} are right`,
     recall: `${formatCount(rtp)} of the gold's ${formatCount(rtp + fn)} are found`,
@@ -154,19 +172,13 @@ function ScoreCell({
   };
   const label = `${title}: errors behind ${ratio === 'fscore' ? 'F1' : ratio}`;
   return (
-    <td>
-      <button
-        class={`plain score ${ratio}`}
-        title={counts[ratio]}
-        onClick={() => showCases(label, casesBehind(cases, measure, ratio), index)}
-      >
-        {formatScore(value)}
-      </button>
-      {before !== value && (
-        <small title="Since the latest change">{formatChange(value - before)}</small>
-      )}
-      {original !== undefined && <small class="muted">original {formatScore(original)}</small>}
-    </td>
+    <button
+      class={look}
+      title={counts[ratio]}
+      onClick={() => showCases(label, casesBehind(cases, measure, ratio), index)}
+    >
+      {formatScore(value)}
+    </button>
   );
 }
 
@@ -196,39 +208,5 @@ function Interval({
         {formatScore(low)}–{formatScore(high)}
       </span>
     </div>
-  );
-}
-
-export function AllMeasures() {
-  const { system, names, view } = useBoard();
-  const [isOpen, setOpen] = useState(false);
-  return (
-    <details class="fold" onToggle={(event) => setOpen(event.currentTarget.open)}>
-      <summary>All measures of {names[view.system]}</summary>
-      {isOpen && (
-        <table aria-label="All measures">
-          <thead>
-            <tr>
-              <th scope="col">Measure</th>
-              {RATIO_NAMES.map((ratio) => (
-                <th key={ratio} scope="col">
-                  {RATIO_TITLES[ratio]}
-                </th>
-              ))}
-            </tr>
-          </thead>
-          <tbody>
-            {Object.entries(system.measures).map(([name, score]) => (
-              <tr key={name}>
-                <th scope="row">{name}</th>
-                {RATIO_NAMES.map((ratio) => (
-                  <td key={ratio}>{formatScore(score[ratio])}</td>
-                ))}
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      )}
-    </details>
   );
 }
