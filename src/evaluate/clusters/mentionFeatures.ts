@@ -28,8 +28,15 @@ export function textOf({ document, mention }: Annotation): string | undefined {
     : collapseSpace(quote(document.text, mention.spans));
 }
 
-/** Describes each mention. Counts, such as `frequency`, are taken among those given. */
-export function mentionFeatures(mentions: Annotation[], options: FeatureOptions): Feature[] {
+/**
+ * Describes each mention. Counts, such as `frequency`, are taken among those given. Metadata comes
+ * from the documents of `gold` alone: a system's would be known just where it has spurious mentions.
+ */
+export function mentionFeatures(
+  mentions: Annotation[],
+  gold: Annotation[],
+  options: FeatureOptions,
+): Feature[] {
   const { knowledgeBase, features } = options;
   const classOf = ({ mention, ids }: Annotation) =>
     mention.className ?? ids.map((id) => knowledgeBase?.get(id)?.className).at(0);
@@ -41,7 +48,10 @@ export function mentionFeatures(mentions: Annotation[], options: FeatureOptions)
     ],
     textFeatures(mentions, knowledgeBase),
     knowledgeBase ? [depths(mentions, knowledgeBase)] : [],
-    metadataFeatures(mentions.map(({ document }) => document)),
+    metadataFeatures(
+      mentions.map(({ document }) => document.id),
+      new Set(gold.map(({ document }) => document)),
+    ),
     features ? ownFeatures(mentions, features, options) : [],
   );
 }

@@ -1,4 +1,4 @@
-import type { Pair } from '../align';
+import { type Pair, sideOf } from '../align';
 import { isError } from '../report';
 import { type FeatureOptions, mentionFeatures } from './mentionFeatures';
 import type { MentionRows } from './report';
@@ -19,6 +19,6 @@ export function mentionRows(pairs: Pair[], options: FeatureOptions = {}): Mentio
         pair.gold && pair.system ? Number(isError(pair.outcome)) : null,
       ),
     },
-    features: mentionFeatures(subjects, options),
+    features: mentionFeatures(subjects, sideOf(pairs, 'gold'), options),
   };
 }

@@ -71,7 +71,7 @@ function clusterFeatures(gold: Annotation[], options: FeatureOptions): FeatureTa
     ids: [...rowsByCluster.keys()],
     features: [
       { name: 'documents', kind: 'number', values: documents },
-      ...mentionFeatures(gold, options).map((feature) => summarizeGroups(feature, groups)),
+      ...mentionFeatures(gold, gold, options).map((feature) => summarizeGroups(feature, groups)),
     ],
   };
 }

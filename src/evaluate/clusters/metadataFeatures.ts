@@ -9,16 +9,16 @@ type Leaf = string | number | boolean;
  * The fields of metadata that say what kind of document each row is in. Formats keep their own
  * bookkeeping in metadata too. It is told apart by its values, so no format needs to be known here.
  */
-export function metadataFeatures(documentOfRow: Document[]): Feature[] {
-  // A document may come in several copies, of which only one has metadata.
+export function metadataFeatures(idOfRow: string[], documents: Iterable<Document>): Feature[] {
+  // Copies of one document count as one.
   const places = new Map<string, number>();
   const fields = new Map<string, [place: number, value: Leaf][]>();
-  for (const { id, metadata } of new Set(documentOfRow)) {
+  for (const { id, metadata } of documents) {
     const place = places.get(id) ?? places.size;
     places.set(id, place);
     leavesOf(metadata, 'document').forEach(([name, value]) => addTo(fields, name, [place, value]));
   }
-  const rows = documentOfRow.map(({ id }) => places.get(id));
+  const rows = idOfRow.map((id) => places.get(id));
   return [...fields]
     .sort(([a], [b]) => compareText(a, b))
     .map(([name, entries]) => ({ name, byPlace: new Map(entries) }))

@@ -79,12 +79,27 @@ describe('clusters of mentions', () => {
         ...(year > 2000 && { isReview: true }),
       },
     }));
-    const systemCopy = { id: 'd3' };
-    assert.deepEqual(valuesOf(metadataFeatures([documents[0], ...documents, systemCopy])), {
-      'document.isReview': [null, null, null, 'true', 'true', 'true'],
-      'document.journal.quality': [0, 0, 0.25, 0.5, 0.75, 0.75],
-      'document.journal.year': [1999, 1999, 1999, 2004, 2004, 2004],
+    const ids = ['d0', 'd0', 'd1', 'd2', 'd3', 'unknown'];
+    assert.deepEqual(valuesOf(metadataFeatures(ids, documents)), {
+      'document.isReview': [null, null, null, 'true', 'true', null],
+      'document.journal.quality': [0, 0, 0.25, 0.5, 0.75, null],
+      'document.journal.year': [1999, 1999, 1999, 2004, 2004, null],
     });
+  });
+
+  it('takes no metadata from a system, where it would give away the spurious mentions', async () => {
+    const side = (starts, metadata) =>
+      collectCorpus(
+        'side',
+        starts.map((start, id) => ({
+          id: String(id),
+          sections: [],
+          metadata,
+          mentions: [{ spans: [{ start, end: 9 }] }],
+        })),
+      );
+    const own = prepareSides(await side([0, 0, 0]), await side([0, 1, 1], { tool: 'x' }), {});
+    assert.deepEqual(Object.keys(valuesOf(mentionRows(align(own)).features)), ['length']);
   });
 
   it("finds a table's rows by concept or by document", () => {
