@@ -23,7 +23,10 @@ export function sensesOfWords(knowledgeBase: KnowledgeBase, words: string): Sens
 }
 
 export function isCurated(knowledgeBase: KnowledgeBase, words: string): boolean {
-  return sensesOfWords(knowledgeBase, words).some(({ origin }) => origin === 'curated');
+  const { kinds } = knowledgeBase.compiled.labels;
+  const isCuratedKind = ({ origin }: Pick<Sense, 'origin'>) => origin === 'curated';
+  // Most vocabularies have no curated label, and the words then need no looking up.
+  return kinds.some(isCuratedKind) && sensesOfWords(knowledgeBase, words).some(isCuratedKind);
 }
 
 /** The concepts of a list such as "lung and liver cancer". There are none unless every member is found. */

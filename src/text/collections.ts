@@ -45,13 +45,13 @@ const REMEMBERED = 50_000;
 /** Remembers results. It starts afresh when full, so memory stays flat on any corpus. */
 export function memoize<Key, Value>(
   compute: (key: Key) => Value,
-  keep: (key: Key) => Key = (key) => key,
+  { capacity = REMEMBERED, keep = (key: Key) => key } = {},
 ): (key: Key) => Value {
   const results = new Map<Key, Value>();
   return (key) => {
     let result = results.get(key);
     if (result === undefined && !results.has(key)) {
-      if (results.size >= REMEMBERED) {
+      if (results.size >= capacity) {
         results.clear();
       }
       const kept = keep(key);
@@ -62,9 +62,17 @@ export function memoize<Key, Value>(
   };
 }
 
-/** For keys that are cut from a text. It keeps a copy of each, as a slice holds the whole text in memory. */
-export function memoizeWords<Value>(compute: (words: string) => Value): (words: string) => Value {
-  return memoize(compute, (words) => Buffer.from(words, 'utf16le').toString('utf16le'));
+/** A copy to remember, as a slice holds the whole text in memory. */
+export function detached(slice: string): string {
+  return Buffer.from(slice, 'utf16le').toString('utf16le');
+}
+
+/** For keys that are cut from a text. It keeps a copy of each. */
+export function memoizeWords<Value>(
+  compute: (words: string) => Value,
+  capacity = REMEMBERED,
+): (words: string) => Value {
+  return memoize(compute, { capacity, keep: detached });
 }
 
 /** Remembers a result for each object, as long as that object lives. */

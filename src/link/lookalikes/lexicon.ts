@@ -11,8 +11,6 @@ import { stemOf } from './stems';
 /** What the labels say of one word. With it the steps rule out most places of a text at a glance. */
 export interface Lexeme {
   folded: string;
-  /** Of `folded`, where it is quicker to reach. */
-  length: number;
   stem: string;
   /** Whether a label that someone wrote has the stem. */
   isInLabels: boolean;
@@ -25,6 +23,8 @@ export interface Lexeme {
 }
 
 const RECENT_SLOTS = 2 ** 16;
+/** A word's length, and up to 15 code units. */
+const SPELLING_SIZE = 16;
 const NO_SWAPS: readonly number[] = [];
 
 export const lexiconOf = memoizeWeakly((index: StemIndex) => new Lexicon(index));
@@ -32,6 +32,8 @@ export const lexiconOf = memoizeWeakly((index: StemIndex) => new Lexicon(index))
 export class Lexicon {
   /** By the hash of a word; a newcomer takes the place. Finding a word here needs no new string. */
   private readonly recent = new Array<Lexeme | undefined>(RECENT_SLOTS).fill(undefined);
+  /** The folded word of each slot. Reaching it through the lexeme would cost two more cache misses. */
+  private readonly spellings = new Uint16Array(RECENT_SLOTS * SPELLING_SIZE);
 
   constructor(private readonly index: StemIndex) {}
 
@@ -39,27 +41,36 @@ export class Lexicon {
   at(text: string, start: number, end: number, hash: number): Lexeme {
     const slot = (hash ^ (hash >>> 16)) & (RECENT_SLOTS - 1);
     const recent = this.recent[slot];
-    if (recent !== undefined && foldsTo(text, start, end, recent)) {
+    if (recent !== undefined && this.isSpelt(slot, text, start, end)) {
       return recent;
     }
     const reader = new WordReader(text, start, end);
     reader.next();
-    return (this.recent[slot] = this.of(reader.folded()));
+    const lexeme = this.of(reader.folded());
+    const { folded } = lexeme;
+    if (folded.length < SPELLING_SIZE) {
+      this.recent[slot] = lexeme;
+      this.spellings[slot * SPELLING_SIZE] = folded.length;
+      for (let unit = 0; unit < folded.length; unit++) {
+        this.spellings[slot * SPELLING_SIZE + 1 + unit] = unitAt(folded, unit);
+      }
+    }
+    return lexeme;
+  }
+
+  /** False also for a word with an unusual character. */
+  private isSpelt(slot: number, text: string, start: number, end: number): boolean {
+    const { spellings } = this;
+    let place = slot * SPELLING_SIZE;
+    // Differences are gathered, as a branch on each would keep the processor waiting for memory.
+    let difference = spellings[place++] ^ (end - start);
+    for (let index = start; index < Math.min(end, start + SPELLING_SIZE - 1); index++) {
+      difference |= spellings[place++] ^ simpleFolds[unitAt(text, index)];
+    }
+    return difference === 0;
   }
 
   private readonly of = memoize((folded: string) => describe(this.index, folded));
-}
-
-/** False also for a word with an unusual character. */
-function foldsTo(text: string, start: number, end: number, { folded, length }: Lexeme): boolean {
-  if (end - start !== length) {
-    return false;
-  }
-  let same = 0;
-  while (same < length && simpleFolds[unitAt(text, start + same)] === unitAt(folded, same)) {
-    same++;
-  }
-  return same === length;
 }
 
 /** False only for words that are no label, neither as they are nor reworded. */
@@ -95,7 +106,6 @@ function describe(index: StemIndex, folded: string): Lexeme {
   const isInLabels = findKey(index.stems, stem) !== undefined;
   return {
     folded,
-    length: folded.length,
     stem,
     isInLabels,
     isInVariants: isInLabels || findKey(index.variantStems, stem) !== undefined,

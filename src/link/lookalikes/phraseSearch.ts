@@ -14,6 +14,8 @@ export interface Lookalike {
 }
 
 const MAX_RESULTS = 30;
+/** The results of one take several kilobytes. */
+const REMEMBERED_SEARCHES = 2000;
 const SLIP_CREDIT = 0.85;
 const SHARED_START_CREDIT = 0.7;
 const SHARED_START_LENGTH = 6;
@@ -92,7 +94,7 @@ export class PhraseSearch {
       }
     }
     return best.map(({ phrase, score }) => this.describe(phrase, Math.min(1, score), bag));
-  });
+  }, REMEMBERED_SEARCHES);
 
   /** Adds to each phrase's total what its best mate for a stem is worth. Those that had none yet join `credited`. */
   private credit(stem: string, credited: number[]): void {

@@ -1,3 +1,4 @@
+import { linkTo } from '../../model/mention';
 import { groupBy } from '../../text/collections';
 import { contains, countLeading, extent, overlaps, type Span } from '../../text/span';
 import { readingOf } from '../candidates';
@@ -87,11 +88,10 @@ function doubt(
   const reason = `The text defines “${short}” as “${longForm}”.`;
   const provenance = { matcher: draft.provenance?.matcher, reason };
   if (agreeing.length > 0) {
-    const link = { kind: 'concepts' as const, ids: [agreeing[0].id] };
     Object.assign(draft, {
       words: longForm,
       status: 'SELECTED',
-      link,
+      link: linkTo(agreeing[0].id),
       isDoubtful: false,
       provenance: { ...provenance, strategy: 'abbreviation' },
     });

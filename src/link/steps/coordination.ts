@@ -1,7 +1,8 @@
+import type { Sense } from '../../kb/sense';
 import { linkedIds, linkTo } from '../../model/mention';
 import { shiftSpan } from '../../text/edits';
 import { extent, spansKey, type Span } from '../../text/span';
-import { readingOf } from '../candidates';
+import { sensesOfWords } from '../candidates';
 import { spell, unfoldings, type Unfolding } from '../coordinations';
 import { draftOn, newDraft, type Reading } from '../drafts';
 import { interpret } from '../interpret';
@@ -23,20 +24,20 @@ export const findCoordinations: Step = (work, resources) => {
     return;
   }
   const { index } = resources.labelSearch;
-  const added = new Map<string, Draft>();
-  const isTaken = (span: Span) => draftOn(work.drafts, span) || added.has(spansKey([span]));
+  const added: Draft[] = [];
+  const addedSpans = new Set<string>();
+  const isTaken = (span: Span) => draftOn(work.drafts, span) || addedSpans.has(spansKey([span]));
   for (const { spans, isDoubtful } of work.drafts) {
     for (const span of isDoubtful ? [] : listsAround(tokensOf(work), extent(spans), index)) {
       const found = isTaken(span) ? [] : draftsOfList(work.text, span, resources);
       if (found.length > 0) {
-        found
-          .filter((draft) => !isTaken(draft.spans[0]))
-          .forEach((draft) => added.set(spansKey(draft.spans), draft));
+        added.push(...found.filter((draft) => !isTaken(draft.spans[0])));
+        found.forEach((draft) => addedSpans.add(spansKey(draft.spans)));
         break;
       }
     }
   }
-  work.drafts = work.drafts.concat([...added.values()]);
+  work.drafts = work.drafts.concat(added);
 };
 
 function draftsOfList(text: string, span: Span, resources: Resources): Draft[] {
@@ -86,32 +87,26 @@ function readMembers(
   unfolding: Unfolding,
   resources: Resources,
 ): Member[] | undefined {
-  const members: Member[] = [];
+  const found: { pieces: Span[]; words: string; senses: Sense[] }[] = [];
   for (const pieces of unfolding) {
     const words = spell(phrase, pieces);
-    const reading = readMember(words, resources);
-    if (!reading) {
+    const senses = sensesOfMember(words, resources);
+    if (senses.length === 0) {
       return undefined;
     }
-    members.push({ pieces, words, reading });
+    found.push({ pieces, words, senses });
   }
-  return members;
+  return found.map(({ pieces, words, senses }) => {
+    const reading = interpret(resources.knowledgeBase, senses, words);
+    const reason = `The words are a member of a list, and stand for “${words}”.`;
+    const provenance = { matcher: 'coordination', ...reading.provenance, reason };
+    return { pieces, words, reading: { ...reading, provenance } };
+  });
 }
 
-function readMember(words: string, resources: Resources): Reading | undefined {
-  const { knowledgeBase } = resources;
-  let reading = readingOf(knowledgeBase, words);
-  if (!reading) {
-    const senses = sensesOfRewording(resources, stemsOf(words));
-    reading = senses.length > 0 ? interpret(knowledgeBase, senses, words) : undefined;
-  }
-  const reason = `The words are a member of a list, and stand for “${words}”.`;
-  return (
-    reading && {
-      ...reading,
-      provenance: { ...reading.provenance, matcher: 'coordination', reason },
-    }
-  );
+function sensesOfMember(words: string, resources: Resources): Sense[] {
+  const senses = sensesOfWords(resources.knowledgeBase, words);
+  return senses.length > 0 ? senses : sensesOfRewording(resources, stemsOf(words));
 }
 
 function bestId({ reading }: Member): string {
