@@ -4,7 +4,7 @@ import { shorten } from '../text/strings';
 import type { Concept } from './concept';
 import type { SourceSettings } from './settings';
 
-export const MAX_EXPANSIONS = 10_000;
+const MAX_EXPANSIONS = 10_000;
 
 /** An open pair of braces: the texts before it, and those of its finished alternatives. */
 interface Group {

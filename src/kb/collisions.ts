@@ -71,7 +71,7 @@ export function combineIds(
 }
 
 /** The edges, after closure, that all the concepts have. */
-export function intersectEdges(graph: Graph, concepts: readonly number[]): Edge[] {
+function intersectEdges(graph: Graph, concepts: readonly number[]): Edge[] {
   const keyOfEdge = ({ predicate, target }: Edge) => `${target} ${predicate}`;
   const [first = [], ...rest] = concepts.map((concept) => graph.edgesFrom(concept));
   const others = rest.map((edges) => new Set(edges.map(keyOfEdge)));

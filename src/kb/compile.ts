@@ -68,8 +68,11 @@ function link(concepts: readonly Concept[], sources: readonly Source[]) {
     ({ id, alternativeIds }) => [id, ...alternativeIds],
     sources.flatMap(({ prefixes }) => prefixes),
   );
-  // Many edges lead to the same few concepts.
-  const indexOf = memoize((id: string) => lookUpId(ids, id, (index) => concepts[index]));
+  // Nearly every edge has the very id of a current concept, and no other reading beats that.
+  const current = new Map<string, number>();
+  concepts.forEach(({ id, obsolete }, index) => obsolete || current.set(id, index));
+  const lookUp = memoize((id: string) => lookUpId(ids, id, (index) => concepts[index]));
+  const indexOf = (id: string) => current.get(id) ?? lookUp(id);
   const predicates = sources.flatMap((source) => source.predicates);
   return { ids, indexOf, graph: buildGraph(concepts, predicates, indexOf) };
 }

@@ -97,7 +97,11 @@ function reach(edges: Adjacency, starts: number[], kind: number): Set<number> {
   const reached = new Set(starts);
   // Iterating over a set also visits what is added on the way.
   for (const next of reached) {
-    neighbours(edges, next, kind).forEach((end) => reached.add(end));
+    for (let edge = edges.starts[next]; edge < edges.starts[next + 1]; edge++) {
+      if (edges.predicates[edge] === kind) {
+        reached.add(edges.ends[edge]);
+      }
+    }
   }
   return reached;
 }

@@ -4,10 +4,10 @@ import type { CurationSummary } from './curation/curate';
 import { Graph, type CompiledGraph } from './graph';
 import { lookUpId, type IdIndex } from './idIndex';
 import type { ConceptLookup } from './idRules';
-import { sensesOfKey, type LabelIndex } from './labelIndex';
+import { senseReader, type LabelIndex } from './labelIndex';
 import type { Sense } from './sense';
 import type { SourceSummary } from './source';
-import { TextReader, type StoredTexts } from './storedTexts';
+import { TextReader, type StoredTexts } from './stored';
 
 export interface KnowledgeBaseSummary extends Omit<
   SourceSummary,
@@ -33,13 +33,14 @@ export interface CompiledKnowledgeBase {
 /** Concepts by id and by label. What it returns is shared, and must not be changed. */
 export class KnowledgeBase implements ConceptLookup {
   readonly graph: Graph;
+  /** Like `sensesOf`, but it remembers nothing. */
+  readonly readSenses: (key: number) => Sense[];
   private readonly concepts: TextReader;
-  private readonly labelTexts: TextReader;
 
   constructor(readonly compiled: CompiledKnowledgeBase) {
     this.graph = new Graph(compiled.graph);
     this.concepts = new TextReader(compiled.concepts);
-    this.labelTexts = new TextReader(compiled.labels.texts);
+    this.readSenses = senseReader(compiled.labels);
   }
 
   /** How many concepts there are of every kind. Their indexes run from 0 to just below this. */
@@ -54,11 +55,6 @@ export class KnowledgeBase implements ConceptLookup {
   /** Like `conceptAt`, for those who pass over many concepts and must not keep them in memory. */
   readConcept(index: number): Concept {
     return JSON.parse(this.concepts.textAt(index)) as Concept;
-  }
-
-  /** Like `sensesOf`, and likewise remembers nothing. */
-  readSenses(key: number): Sense[] {
-    return sensesOfKey(this.compiled.labels, this.labelTexts, key);
   }
 
   readonly conceptAt = memoize((index: number) => this.readConcept(index));

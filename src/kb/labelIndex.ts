@@ -1,6 +1,6 @@
 import { packGroups, packTexts, type PackedKeys } from './packed';
 import type { Sense } from './sense';
-import type { StoredTexts, TextReader } from './storedTexts';
+import { NumberReader, TextReader, type StoredNumbers, type StoredTexts } from './stored';
 
 /** What a sense has besides its concept and text. Few combinations occur. */
 type SenseKind = Omit<Sense, 'concept' | 'text'>;
@@ -9,11 +9,11 @@ type SenseKind = Omit<Sense, 'concept' | 'text'>;
 export interface LabelIndex {
   keys: PackedKeys;
   /** The senses of key `i` lie between `starts[i]` and `starts[i + 1]`. */
-  starts: Uint32Array;
-  concepts: Uint32Array;
+  starts: StoredNumbers;
+  concepts: StoredNumbers;
   texts: StoredTexts;
   /** For each sense, an index into `kinds`. */
-  kindIndexes: Uint16Array | Uint32Array;
+  kindIndexes: StoredNumbers;
   kinds: SenseKind[];
 }
 
@@ -29,14 +29,7 @@ export function buildLabelIndex(groups: ReadonlyMap<string, Sense[]>): LabelInde
     kindIndexes[index] = kinds.indexOf(senses[index]);
     return senses[index].text;
   });
-  return {
-    keys,
-    starts,
-    concepts,
-    texts,
-    kindIndexes: kinds.all.length <= 2 ** 16 ? new Uint16Array(kindIndexes) : kindIndexes,
-    kinds: kinds.all,
-  };
+  return { keys, starts, concepts, texts, kindIndexes, kinds: kinds.all };
 }
 
 /** Numbers the kinds as they come. */
@@ -70,12 +63,19 @@ function isOfKind(sense: Sense, kind: SenseKind): boolean {
   );
 }
 
-/** `texts` reads the index's texts. */
-export function sensesOfKey(index: LabelIndex, texts: TextReader, key: number): Sense[] {
-  const senses: Sense[] = [];
-  for (let sense = index.starts[key]; sense < index.starts[key + 1]; sense++) {
-    const kind = index.kinds[index.kindIndexes[sense]];
-    senses.push({ concept: index.concepts[sense], text: texts.textAt(sense), ...kind });
-  }
-  return senses;
+/** Gives the function that reads the senses of a key. */
+export function senseReader(index: LabelIndex): (key: number) => Sense[] {
+  const starts = new NumberReader(index.starts);
+  const concepts = new NumberReader(index.concepts);
+  const kindIndexes = new NumberReader(index.kindIndexes);
+  const texts = new TextReader(index.texts);
+  return (key) => {
+    const bounds = starts.range(key, key + 2);
+    const senses: Sense[] = [];
+    for (let sense = bounds[0]; sense < bounds[1]; sense++) {
+      const kind = index.kinds[kindIndexes.at(sense)];
+      senses.push({ concept: concepts.at(sense), text: texts.textAt(sense), ...kind });
+    }
+    return senses;
+  };
 }

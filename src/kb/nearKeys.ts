@@ -5,18 +5,9 @@ export interface NearKey {
   distance: number;
 }
 
-/** Hears of a key that is `distance` edits from the text's code points up to `end`. */
-export type OnNearKey = (key: number, distance: number, end: number) => void;
-
 /** The sorted keys within a Levenshtein distance of `key`, in code points. The nearest come first. */
 export function nearKeys(keys: PackedKeys, key: string, maxDistance: number): NearKey[] {
-  const text = codePointsOf(key);
-  const found: NearKey[] = [];
-  new KeyWalk(keys, maxDistance).run(text, 0, (index, distance, end) => {
-    if (end === text.length) {
-      found.push({ key: index, distance });
-    }
-  });
+  const found = new KeyWalk(keys, codePointsOf(key), maxDistance).run();
   return found.sort((a, b) => a.distance - b.distance || a.key - b.key);
 }
 
@@ -32,34 +23,30 @@ export function codePointsOf(text: string): number[] {
  * the band around the diagonal can be within the limit, so cell `c` of the row at `depth` is for
  * `depth + c - maxDistance` code points of the text.
  */
-export class KeyWalk {
+class KeyWalk {
   private readonly width: number;
   /** One for each depth, used again by every node at that depth. */
   private readonly rows: Int32Array[] = [];
-  private text: readonly number[] = [];
-  private start = 0;
-  private onKey: OnNearKey = () => {};
+  private readonly found: NearKey[] = [];
 
   constructor(
     private readonly keys: PackedKeys,
+    private readonly text: readonly number[],
     private readonly maxDistance: number,
   ) {
     this.width = 2 * maxDistance + 1;
   }
 
-  /** Reports every key that is near to some stretch of `text` that begins at `start`. */
-  run(text: readonly number[], start: number, onKey: OnNearKey): void {
-    this.text = text;
-    this.start = start;
-    this.onKey = onKey;
+  run(): NearKey[] {
     const row = this.rowAt(0);
     for (let cell = 0; cell < this.width; cell++) {
       const length = cell - this.maxDistance;
-      row[cell] = length < 0 || start + length > text.length ? this.maxDistance + 1 : length;
+      row[cell] = length < 0 || length > this.text.length ? this.maxDistance + 1 : length;
     }
     if (keyCount(this.keys) > 0) {
       this.visit(0, keyCount(this.keys), 0, 0, 0);
     }
+    return this.found;
   }
 
   /** The keys `from` up to `to` share `offset` bytes, which are `depth` code points. */
@@ -93,7 +80,7 @@ export class KeyWalk {
    */
   private nextWanted(depth: number, codePoint: number): number {
     const row = this.rows[depth];
-    const first = this.start + depth - this.maxDistance;
+    const first = depth - this.maxDistance;
     let wanted = Infinity;
     for (let cell = 0; cell < this.width; cell++) {
       if (row[cell] === this.maxDistance && first + cell < this.text.length) {
@@ -108,17 +95,17 @@ export class KeyWalk {
 
   /** Works out the row for one more code point of a key, and gives its least cell. */
   private fillRow(depth: number, codePoint: number): number {
-    const { text, start, width } = this;
+    const { text, width } = this;
     const above = this.rows[depth - 1];
     const row = this.rowAt(depth);
     const tooFar = this.maxDistance + 1;
     let least = tooFar;
     for (let cell = 0; cell < width; cell++) {
-      const end = start + depth + cell - this.maxDistance;
+      const end = depth + cell - this.maxDistance;
       let distance = tooFar;
-      if (end >= start && end <= text.length) {
+      if (end >= 0 && end <= text.length) {
         distance = Math.min(
-          end > start && text[end - 1] === codePoint ? above[cell] : above[cell] + 1,
+          end > 0 && text[end - 1] === codePoint ? above[cell] : above[cell] + 1,
           cell + 1 < width ? above[cell + 1] + 1 : tooFar,
           cell > 0 ? row[cell - 1] + 1 : tooFar,
         );
@@ -130,11 +117,9 @@ export class KeyWalk {
   }
 
   private report(key: number, depth: number): void {
-    const row = this.rows[depth];
-    for (let cell = 0; cell < this.width; cell++) {
-      if (row[cell] <= this.maxDistance) {
-        this.onKey(key, row[cell], this.start + depth + cell - this.maxDistance);
-      }
+    const cell = this.text.length - depth + this.maxDistance;
+    if (cell < this.width && this.rows[depth][cell] <= this.maxDistance) {
+      this.found.push({ key, distance: this.rows[depth][cell] });
     }
   }
 

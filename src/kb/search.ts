@@ -10,9 +10,7 @@ import { hitsByCrossReference, hitsById } from './searchIds';
 import { wordsOfKey } from './searchIndex';
 import {
   allowedDistance,
-  clearedMarks,
   keysWithWords,
-  markedKeys,
   wordsHolding,
   wordsNear,
   wordsStarting,
@@ -78,16 +76,17 @@ function hitsByLabel({ knowledgeBase }: Searchable, text: string): SearchHit[] {
 
 function keysWithPrefix({ knowledgeBase, searchIndex }: Searchable, prefix: string) {
   const { from, to } = keysStartingWith(knowledgeBase.compiled.labels.keys, prefix);
-  const marks = clearedMarks(searchIndex);
-  for (let key = from; key < to; key++) {
-    marks[searchIndex.ranks[key]] = 1;
+  const marks = searchIndex.clearMarks();
+  for (const rank of searchIndex.ranks.range(from, to)) {
+    marks[rank] = 1;
   }
-  return markedKeys(searchIndex, marks, 1);
+  return searchIndex.keysMarked(1);
 }
 
 function keysNear({ knowledgeBase, searchIndex: { ranks } }: Searchable, typed: string): number[] {
   return nearKeys(knowledgeBase.compiled.labels.keys, typed, allowedDistance(typed))
-    .sort((a, b) => a.distance - b.distance || ranks[a.key] - ranks[b.key])
+    .map((near) => ({ ...near, rank: ranks.at(near.key) }))
+    .sort((a, b) => a.distance - b.distance || a.rank - b.rank)
     .map(({ key }) => key);
 }
 

@@ -1,4 +1,3 @@
-import { memoizeWeakly } from '../text/collections';
 import { countLeading } from '../text/span';
 import { nearKeys } from './nearKeys';
 import { keysStartingWith, type PackedKeys } from './packed';
@@ -57,18 +56,18 @@ export function* keysWithWords(
   findWords: WordFinder,
 ): Generator<number> {
   const wanted = [...new Set(typedWords)].slice(0, MAX_WORDS);
-  const wordsFound = clearedMarks(index);
+  const wordsFound = index.clearMarks();
   for (const [count, typed] of wanted.entries()) {
-    if (!countHolders(index, findWords(index.words, typed), wordsFound, count)) {
+    if (!countHolders(index, findWords(index.compiled.words, typed), wordsFound, count)) {
       return;
     }
   }
-  yield* markedKeys(index, wordsFound, wanted.length);
+  yield* index.keysMarked(wanted.length);
 }
 
 /** Counts one more for each key that is at `count` and has one of the words. False if none is. */
 function countHolders(index: SearchIndex, words: number[], counts: Uint8Array, count: number) {
-  const { starts, holders } = index;
+  const { starts, holders } = index.compiled;
   let isAnyLeft = false;
   for (const word of words) {
     for (let holder = starts[word]; holder < starts[word + 1]; holder++) {
@@ -79,23 +78,4 @@ function countHolders(index: SearchIndex, words: number[], counts: Uint8Array, c
     }
   }
   return isAnyLeft;
-}
-
-const marksOf = memoizeWeakly(({ order }: SearchIndex) => new Uint8Array(order.length));
-
-/**
- * A mark for each rank, all 0. Every search gets the same array, as one for each would pile up
- * by the megabyte, so it must be done with its marks before another one asks.
- */
-export function clearedMarks(index: SearchIndex): Uint8Array {
-  return marksOf(index).fill(0);
-}
-
-/** The keys whose rank has a mark, the best first. Marking is quicker than sorting many keys. */
-export function* markedKeys({ order }: SearchIndex, marks: Uint8Array, mark: number) {
-  // A buffer's indexOf is many times quicker than a typed array's.
-  const bytes = Buffer.from(marks.buffer);
-  for (let rank = bytes.indexOf(mark); rank >= 0; rank = bytes.indexOf(mark, rank + 1)) {
-    yield order[rank];
-  }
 }

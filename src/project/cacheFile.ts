@@ -1,6 +1,6 @@
 import { open, type FileHandle } from 'node:fs/promises';
 import { DefaultSerializer, Deserializer } from 'node:v8';
-import type { FilePart } from '../kb/storedTexts';
+import type { FilePart } from '../kb/stored';
 import { writeAtomically } from './files';
 
 // A cache file has the length of its outline, the outline, and then the bytes of each typed array.

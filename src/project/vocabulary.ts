@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { compileKnowledgeBase } from '../kb/compile';
 import { sourcesOfNewConcepts } from '../kb/curation/newConcepts';
 import { KnowledgeBase, type CompiledKnowledgeBase } from '../kb/knowledgeBase';
-import { buildSearchIndex, type SearchIndex } from '../kb/searchIndex';
+import { buildSearchIndex, SearchIndex, type CompiledSearchIndex } from '../kb/searchIndex';
 import type { SourceSettings } from '../kb/settings';
 import { readSource, type Source } from '../kb/source';
 import { Linker } from '../link/linker';
@@ -10,6 +10,7 @@ import { indexLabelStems } from '../link/lookalikes/labels';
 import { PhraseSearch } from '../link/lookalikes/phraseSearch';
 import type { StemIndex } from '../link/lookalikes/stemIndex';
 import type { LinkingSettings } from '../link/settings';
+import { gatherStatistics, type Statistics } from '../link/statistics';
 import { faultOfRule } from '../link/strategies/rules/conceptRules';
 import { buildAutomaton, type Automaton } from '../match/automaton';
 import { Matcher, type MatchSettings } from '../match/matcher';
@@ -17,7 +18,8 @@ import { cached } from './cache';
 import { curationFiles, loadCurations } from './curations';
 import type { JobContext } from './jobContext';
 
-const MAX_HELD_TEXT_BYTES = 16_000_000;
+/** About 100,000 labels with their definitions. */
+const MAX_SELDOM_READ_BYTES = 20_000_000;
 
 export interface VocabularySettings {
   knowledgeBases: SourceSettings[];
@@ -32,7 +34,8 @@ export interface CompiledVocabulary {
   knowledgeBase: CompiledKnowledgeBase;
   automaton: Automaton;
   labelStems: StemIndex;
-  searchIndex: SearchIndex;
+  searchIndex: CompiledSearchIndex;
+  statistics: Statistics;
 }
 
 /** The knowledge bases of a project, ready for use. */
@@ -49,16 +52,20 @@ export async function compileVocabulary(
 ): Promise<CompiledVocabulary> {
   const settings = { knowledgeBases, curations };
   const files = [...knowledgeBases, ...(await curationFiles(settings))].map(({ path }) => path);
-  return cached({ settings, files, leftOnDisk: bulkyTexts }, context.report, (report) =>
+  return cached({ settings, files, leftOnDisk }, context.report, (report) =>
     compileAfresh(settings, { report, progress: (...step) => context.progress(...step) }),
   );
 }
 
-/** Texts that are not worth their memory: reading one from the cache file takes microseconds. */
-function bulkyTexts({ knowledgeBase: { concepts, labels } }: CompiledVocabulary): unknown[] {
-  return [concepts, labels.texts]
-    .filter(({ bytes }) => bytes.byteLength > MAX_HELD_TEXT_BYTES)
-    .flatMap(({ bytes, starts }) => [bytes, starts]);
+/** Arrays that are not worth their memory: an item comes from the cache file in microseconds. */
+function leftOnDisk({ knowledgeBase: { concepts, labels }, searchIndex }: CompiledVocabulary) {
+  const seldomRead = [
+    ...[concepts, labels.texts].flatMap(({ bytes, starts }) => [bytes, starts]),
+    ...[labels.starts, labels.concepts, labels.kindIndexes],
+    ...[searchIndex.order, searchIndex.ranks],
+  ];
+  const size = seldomRead.reduce((sum, { byteLength }) => sum + byteLength, 0);
+  return size > MAX_SELDOM_READ_BYTES ? seldomRead : [];
 }
 
 async function compileAfresh(
@@ -73,6 +80,7 @@ async function compileAfresh(
     automaton: buildAutomaton(knowledgeBase.labels.keys),
     labelStems: indexLabelStems(knowledgeBase),
     searchIndex: buildSearchIndex(knowledgeBase),
+    statistics: gatherStatistics(new KnowledgeBase(knowledgeBase)),
   };
 }
 
@@ -121,18 +129,20 @@ export function openVocabulary(
   { matching = {}, linking = {} }: VocabularySettings,
 ): Vocabulary {
   const knowledgeBase = new KnowledgeBase(compiled.knowledgeBase);
+  const searchIndex = new SearchIndex(compiled.searchIndex);
   const matcher = new Matcher(knowledgeBase, compiled.automaton, matching);
   return {
     knowledgeBase,
     linker: new Linker({
       knowledgeBase,
       matcher,
-      searchIndex: compiled.searchIndex,
+      searchIndex,
       labelSearch: new PhraseSearch(compiled.labelStems),
+      statistics: compiled.statistics,
       settings: linking,
       nested: matching.nested ?? false,
     }),
-    searchIndex: compiled.searchIndex,
+    searchIndex,
   };
 }
 

@@ -40,4 +40,35 @@ describe('the cache of compiled knowledge bases', () => {
     write('referent.json', '{"knowledgeBases": [{"path": "kb", "variants": false}]}');
     assert.equal(ids(), null);
   });
+
+  it('keeps one version of a knowledge base', () => {
+    const count = readdirSync(cache).length;
+    write('kb', 'D4||flus\n');
+    assert.deepEqual(ids(), ['D4']);
+    assert.equal(readdirSync(cache).length, count);
+  });
+});
+
+describe('a knowledge base that is so large that parts of it stay in the cache file', () => {
+  const definition = 'An ailment. '.repeat(10_000);
+  const rows = Array.from({ length: 200 }, (_, n) => `D${n}\tgout ${n} é\t${definition}${n}`);
+  const cwd = makeFolder({
+    kb: ['id\tname\tdefinition', ...rows].join('\n'),
+    'a.txt': 'gout 7 é',
+  });
+
+  it('links and is searched, when compiled, when reopened, and without a cache', () => {
+    for (const env of [{}, {}, { REFERENT_CACHE: path.join(cwd, 'a.txt') }]) {
+      const run = (...args) => referent(args, { cwd, env }).stdout;
+      const { results } = JSON.parse(run('kb', 'kb', '--search', 'gout 199', '--json'));
+      assert.deepEqual(results[0], {
+        id: 'D199',
+        name: 'gout 199 é',
+        definition: `${definition}199`,
+        match: 'prefix',
+        label: 'gout 199 é',
+      });
+      assert.match(run('annotate', 'a.txt', '--kb', 'kb', '--to', 'neleval'), /\tD7\t/);
+    }
+  });
 });

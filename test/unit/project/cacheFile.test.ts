@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { rmSync, statSync, truncateSync } from 'node:fs';
 import path from 'node:path';
 import { packTexts } from '../../../src/kb/packed';
-import { TextReader } from '../../../src/kb/storedTexts';
+import { TextReader } from '../../../src/kb/stored';
 import { readCacheFile, writeCacheFile } from '../../../src/project/cacheFile';
 import { makeFolder } from '../../support/workspace';
 

@@ -1,0 +1,126 @@
+import { close, openSync, readSync } from 'node:fs';
+import { InputError } from '../text/problems';
+import { countLeading } from '../text/span';
+
+// Arrays of which only a few items are read at a time. They are most of a compiled knowledge base,
+// so those of a large one stay on disk.
+
+/** A typed array that was left in a cache file, instead of being read into memory. */
+export interface FilePart {
+  file: string;
+  position: number;
+  byteLength: number;
+}
+
+export type StoredNumbers = Uint32Array | FilePart;
+
+/** As `PackedTexts`. */
+export interface StoredTexts {
+  bytes: Uint8Array | FilePart;
+  starts: StoredNumbers;
+}
+
+const NUMBER_SIZE = Uint32Array.BYTES_PER_ELEMENT;
+const TEXTS_SCANNED_AT_ONCE = 1024;
+const CACHE_IS_GONE = 'this cache file was changed while in use; load the knowledge base again';
+
+const openFiles = new FinalizationRegistry((handle: number) => close(handle, () => undefined));
+
+/** Gives the bytes of an array from `from` up to `to`. They last until it is called again. */
+type ReadBytes = (from: number, to: number) => Buffer;
+
+function memoryReader({ buffer, byteOffset }: Uint8Array): ReadBytes {
+  return (from, to) => Buffer.from(buffer, byteOffset + from, to - from);
+}
+
+function fileReader({ file, position }: FilePart): ReadBytes {
+  // Opened at once and kept open, so that the cache may be deleted or made again meanwhile.
+  const handle = openCacheFile(file);
+  let buffer = Buffer.alloc(0);
+  const read: ReadBytes = (from, to) => {
+    const length = to - from;
+    buffer = length > buffer.length ? Buffer.alloc(length) : buffer;
+    if (readSync(handle, buffer, 0, length, position + from) < length) {
+      throw new InputError(file, undefined, CACHE_IS_GONE);
+    }
+    return buffer.subarray(0, length);
+  };
+  openFiles.register(read, handle);
+  return read;
+}
+
+function openCacheFile(file: string): number {
+  try {
+    return openSync(file, 'r');
+  } catch {
+    throw new InputError(file, undefined, CACHE_IS_GONE);
+  }
+}
+
+/** Reads stored numbers alike from memory and from disk. */
+export class NumberReader {
+  readonly length: number;
+  private readonly source: Uint32Array | ReadBytes;
+
+  constructor(numbers: StoredNumbers) {
+    this.length = numbers.byteLength / NUMBER_SIZE;
+    this.source = ArrayBuffer.isView(numbers) ? numbers : fileReader(numbers);
+  }
+
+  at(index: number): number {
+    return typeof this.source === 'function' ? this.range(index, index + 1)[0] : this.source[index];
+  }
+
+  /** The numbers last until the next read. */
+  range(from: number, to: number): Uint32Array {
+    if (typeof this.source !== 'function') {
+      return this.source.subarray(from, to);
+    }
+    const { buffer, byteOffset } = this.source(NUMBER_SIZE * from, NUMBER_SIZE * to);
+    return new Uint32Array(buffer, byteOffset, to - from);
+  }
+}
+
+/** For work on all of them, as when indexes are built. */
+export function allNumbers(numbers: StoredNumbers): Uint32Array {
+  const reader = new NumberReader(numbers);
+  return reader.range(0, reader.length);
+}
+
+/** Reads stored texts alike from memory and from disk. */
+export class TextReader {
+  readonly count: number;
+  private readonly readBytes: ReadBytes;
+  private readonly starts: NumberReader;
+
+  constructor({ bytes, starts }: StoredTexts) {
+    this.readBytes = ArrayBuffer.isView(bytes) ? memoryReader(bytes) : fileReader(bytes);
+    this.starts = new NumberReader(starts);
+    this.count = this.starts.length - 1;
+  }
+
+  textAt(index: number): string {
+    const bounds = this.starts.range(index, index + 2);
+    return this.readBytes(bounds[0], bounds[1]).toString();
+  }
+
+  /** The indexes of the texts that hold `part`. Searching the bytes spares decoding them. */
+  holding(part: string): number[] {
+    const wanted = Buffer.from(part);
+    const found: number[] = [];
+    for (let first = 0; first < this.count; first += TEXTS_SCANNED_AT_ONCE) {
+      const end = Math.min(first + TEXTS_SCANNED_AT_ONCE, this.count);
+      const starts = this.starts.range(first, end + 1);
+      const bytes = this.readBytes(starts[0], starts[end - first]);
+      for (let offset = bytes.indexOf(wanted); offset >= 0 && offset < bytes.length;) {
+        const next = countLeading(starts.length, (text) => starts[text] - starts[0] <= offset);
+        const textEnd = starts[next] - starts[0];
+        if (offset + wanted.length <= textEnd) {
+          found.push(first + next - 1);
+        }
+        offset = bytes.indexOf(wanted, textEnd);
+      }
+    }
+    return found;
+  }
+}
