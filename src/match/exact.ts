@@ -1,12 +1,12 @@
 import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { keyAt } from '../kb/packed';
 import { allowsCase, isFoundInTexts, type Sense } from '../kb/sense';
-import { memoize } from '../text/collections';
+import { detached, memoize } from '../text/collections';
 import { endsSentence } from '../text/sentences';
 import type { Span } from '../text/span';
 import { keyOf, WordReader } from '../text/words';
 import { Scanner, type Automaton, type Candidate } from './automaton';
-import { copyOf, fitPunctuation, type TermMatch } from './match';
+import { fitPunctuation, type TermMatch } from './match';
 import { hasNoPunctuation } from './punctuation';
 
 /** One way in which a key has been written, with all that can be said without its surroundings. */
@@ -61,7 +61,7 @@ export class ExactMatcher {
         return spelling;
       }
     }
-    const spelling = this.check(copyOf(text, { start, end }), key);
+    const spelling = this.check(detached(text.slice(start, end)), key);
     spellings[Math.min(spellings.length, MOST_SPELLINGS - 1)] = spelling;
     return spelling;
   }

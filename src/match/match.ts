@@ -5,7 +5,7 @@ import { allowsPunctuation, hasNoPunctuation, isBalanced, withBrackets } from '.
 
 /** A term in the text, with the senses that it can have as it is written there. */
 export interface TermMatch extends Span {
-  /** Shared between the matches of a label, and never changed. */
+  /** Shared between the matches of one spelling, and never changed. */
   senses: Sense[];
   /** The number of edits from the senses' key: 0 for an exact match. */
   distance: number;
@@ -29,9 +29,4 @@ export function fitPunctuation(text: string, term: TermMatch, region: Span): Ter
   );
   const { start, end } = whole ?? term;
   return { start, end, senses, distance: term.distance };
-}
-
-/** The text of a span, to be remembered. A slice would keep the whole text in memory with it. */
-export function copyOf(text: string, { start, end }: Span): string {
-  return Buffer.from(text.slice(start, end), 'utf16le').toString('utf16le');
 }

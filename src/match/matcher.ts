@@ -1,12 +1,12 @@
 import type { KnowledgeBase } from '../kb/knowledgeBase';
-import { memoize } from '../text/collections';
+import { memoizeWords } from '../text/collections';
 import { shifted, subtract } from '../text/regions';
 import { sentencesOf } from '../text/sentences';
 import { compareSpans, type Span } from '../text/span';
 import type { Automaton } from './automaton';
 import { ExactMatcher } from './exact';
 import { FuzzyMatcher } from './fuzzy';
-import { copyOf, type Match } from './match';
+import type { Match } from './match';
 import { keepEachSpanOnce, keepLongest } from './overlap';
 import { Pattern, type PatternSettings } from './patterns';
 
@@ -67,9 +67,9 @@ export class Matcher {
 
 /** Typing changes one sentence at a time, so the slow matchers need not read the others again. */
 function remembering(find: (piece: string) => Match[]): Finder {
-  const remembered = memoize(find);
+  const remembered = memoizeWords(find);
   return (text, pieces) =>
-    pieces.flatMap((piece) =>
-      remembered(copyOf(text, piece)).map((match) => shifted(match, piece.start)),
+    pieces.flatMap(({ start, end }) =>
+      remembered(text.slice(start, end)).map((match) => shifted(match, start)),
     );
 }

@@ -3,14 +3,25 @@ import { compareSpans, type Span } from '../text/span';
 /** Leftmost-longest: the longest span at the first start, then the same again after its end. */
 export function keepLongest<Found extends Span>(found: readonly Found[]): Found[] {
   const kept: Found[] = [];
-  let end = 0;
-  for (const span of found.toSorted(compareSpans)) {
-    if (span.start >= end) {
+  for (const span of byStart(found)) {
+    const last = kept.at(-1);
+    if (!last || span.start >= last.end) {
       kept.push(span);
-      end = span.end;
+    } else if (span.start === last.start && span.end > last.end) {
+      kept[kept.length - 1] = span;
     }
   }
   return kept;
+}
+
+/** Matches mostly come in this order, and seeing that is much cheaper than sorting. */
+function byStart<Found extends Span>(found: readonly Found[]): readonly Found[] {
+  for (let index = 1; index < found.length; index++) {
+    if (found[index].start < found[index - 1].start) {
+      return found.toSorted(compareSpans);
+    }
+  }
+  return found;
 }
 
 /** In text order. Of those with the same span, the first stays. */
