@@ -20,14 +20,20 @@ const labelsInHeap = Math.floor(heapBytes / BYTES_PER_LABEL / 1000) * 1000;
 const MEMORY = `the ${Math.round(heapBytes / MEGABYTE).toLocaleString('en')} MB of memory at hand`;
 const ADVICE = 'use a part of it, such as one branch or language';
 
-/** `count` is of all the labels that have been read so far, up to somewhere in `file`. */
-export function refuseTooManyLabels(file: string, count: number): void {
+export type CountLabels = (added: number) => void;
+
+/** Counts the labels of a file on from those of earlier files, and refuses too many. */
+export function labelCounter(file: string, before = 0): CountLabels {
   const limit = Math.min(MAX_LABELS, labelsInHeap);
-  if (count > limit) {
-    const reason = limit === MAX_LABELS ? 'Referent holds' : `${MEMORY} hold`;
-    const cause = `over ${limit.toLocaleString('en')} labels, the most that ${reason}`;
-    throw new InputError(file, undefined, `the knowledge base has ${cause}; ${ADVICE}`);
-  }
+  let count = before;
+  return (added) => {
+    count += added;
+    if (count > limit) {
+      const holder = limit === MAX_LABELS ? 'Referent' : MEMORY;
+      const cause = `over ${limit.toLocaleString('en')} labels, the most that ${holder} can hold`;
+      throw new InputError(file, undefined, `the knowledge base has ${cause}; ${ADVICE}`);
+    }
+  };
 }
 
 /** Gives a function to be told of each text that is added. Now and then it looks at the memory. */

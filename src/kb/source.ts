@@ -1,7 +1,7 @@
 import { Input, type InputOptions } from '../text/input';
 import { InputError, type Problem } from '../text/problems';
 import { expandLabels } from './braces';
-import { refuseIfMemoryIsFull, refuseTooManyLabels } from './capacity';
+import { labelCounter, refuseIfMemoryIsFull, type CountLabels } from './capacity';
 import { isUsable, LABEL_SCOPES, type Concept, type Label } from './concept';
 import type { KnowledgeBaseReader } from './readers/reader';
 import { READER_NAMES, READERS } from './readers/registry';
@@ -60,13 +60,8 @@ export async function readSource(
   });
   const reader = await readerFor(input, settings);
   const schema = new Schema(settings);
-  const byId = new Map<string, Concept>();
-  let labels = labelsBefore;
-  for await (const concept of reader.read(input, settings, schema)) {
-    addConcept(byId, concept);
-    labels += concept.labels.length;
-    refuseTooManyLabels(input.name, labels);
-  }
+  const countLabels = labelCounter(input.name, labelsBefore);
+  const byId = await gather(reader.read(input, settings, schema), countLabels);
   const predicates = applyEdgeTraits(byId, schema);
   for (const message of schema.unusedTraits()) {
     input.warn(undefined, message);
@@ -75,10 +70,9 @@ export async function readSource(
   for (const concept of concepts) {
     concept.className = settings.class ?? concept.className;
     if (settings.expandBraces) {
-      labels -= concept.labels.length;
+      const before = concept.labels.length;
       expandLabels(concept, settings, input);
-      labels += concept.labels.length;
-      refuseTooManyLabels(input.name, labels);
+      countLabels(concept.labels.length - before);
     }
     tidy(concept);
   }
@@ -110,6 +104,17 @@ async function readerFor(input: Input, { format }: SourceSettings): Promise<Know
   const formats = READER_NAMES.join(', ');
   const cause = input.head.trim() === '' ? 'the file is empty' : `the formats are ${formats}`;
   throw new InputError(input.name, 1, `this is not a knowledge base that Referent reads: ${cause}`);
+}
+
+async function gather(records: AsyncIterable<Concept>, countLabels: CountLabels) {
+  const byId = new Map<string, Concept>();
+  for await (const record of records) {
+    const joined = addConcept(byId, record);
+    // Some formats repeat a concept's name with each of its synonyms or edges.
+    const repeatsName = joined !== record && record.name !== '' && record.name === joined.name;
+    countLabels(record.labels.length - Number(repeatsName));
+  }
+  return byId;
 }
 
 /** Records with one id are one concept. The first to give a name, class or definition wins. */

@@ -1,7 +1,7 @@
 import { addTo } from '../../text/collections';
 import type { Input } from '../../text/input';
 import { counted } from '../../text/strings';
-import { refuseTooManyLabels } from '../capacity';
+import { labelCounter, type CountLabels } from '../capacity';
 import type { Concept } from '../concept';
 import { compactIri } from '../ids';
 import { COMMON_PREFIXES } from '../predicates';
@@ -58,12 +58,14 @@ export class Triples {
   /** Statements whose object is one of those two, which may be described later. */
   private readonly deferred: Statement[] = [];
   private readonly labelledBlanks = new Set<string>();
-  private labelCount = 0;
+  private readonly countLabels: CountLabels;
 
   constructor(
     private readonly input: Input,
     private readonly schema: Schema,
-  ) {}
+  ) {
+    this.countLabels = labelCounter(input.name);
+  }
 
   addQuad(subject: Term, predicate: Term, object: Term): void {
     if (subject.termType === 'Quad' || object.termType === 'Quad') {
@@ -105,8 +107,7 @@ export class Triples {
     const { labels } = subject.concept;
     const before = labels.length;
     subject.add(predicate, value);
-    this.labelCount += labels.length - before;
-    refuseTooManyLabels(this.input.name, this.labelCount);
+    this.countLabels(labels.length - before);
   }
 
   /** In the order of their ids. */

@@ -5,8 +5,9 @@ import { makeFolder } from '../../support/workspace';
 
 const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join('\n');
 
+const env = { NODE_OPTIONS: '--max-old-space-size=100' };
+
 function refusal(files, ...args) {
-  const env = { NODE_OPTIONS: '--max-old-space-size=100' };
   const { status, stderr } = referent(['kb', ...args], { cwd: makeFolder(files), env });
   assert.equal(status, 2, stderr);
   return stderr;
@@ -28,6 +29,12 @@ describe('a knowledge base that is too large', () => {
     assert.match(refusalOf(dictionary(500_000)), TOO_MANY);
     const files = { first: dictionary(25_000), kb: dictionary(25_000) };
     assert.match(refusal(files, 'first', 'kb'), TOO_MANY);
+  });
+
+  it('does not count a name again on each row', () => {
+    const rows = lines(50_000, (n) => `D${n % 5000}\tterm ${n % 5000}\tname ${n}`);
+    const cwd = makeFolder({ kb: `id\tname\tsynonym\n${rows}` });
+    assert.match(referent(['kb', 'kb'], { cwd, env }).stdout, /5,000 concepts, 55,000 labels/);
   });
 
   it('is refused before the end of a file of triples', () => {
