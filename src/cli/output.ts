@@ -70,7 +70,7 @@ async function print(parts: AsyncIterable<string>): Promise<void> {
   try {
     for await (const part of parts) {
       if (batch.isEmpty) {
-        // It runs when the input keeps us waiting, so a reader that answers line by line is served.
+        // It runs when the input keeps us waiting, so that no finished document waits with us.
         setImmediate(flush);
       }
       batch.add(part);

@@ -60,13 +60,17 @@ export function placeMentions(
     if (fault) {
       input.warn(mention.sourceLine, fault.message);
     }
-    mentions.push({ ...mention, spans: inOrder(placed) });
+    mention.spans = inOrder(placed);
+    mentions.push(mention);
   }
   return mentions;
 }
 
 /** Sorted, with parts that overlap joined. Parts that only meet stay apart. */
 function inOrder(spans: Span[]): Span[] {
+  if (spans.length === 1) {
+    return spans;
+  }
   const sorted = spans.toSorted((a, b) => a.start - b.start);
   const overlap = sorted.some((span, index) => index > 0 && span.start < sorted[index - 1].end);
   return overlap ? union(sorted) : sorted;
@@ -165,13 +169,13 @@ interface Fault {
 }
 
 function rangeFault(written: Span[], spans: Span[], text: string | undefined): Fault | undefined {
-  const range = written.map(({ start, end }) => `from ${start} to ${end}`).join(' and ');
+  const range = () => written.map(({ start, end }) => `from ${start} to ${end}`).join(' and ');
   if (spans.length === 0 || spans.some(({ start, end }) => start < 0 || start >= end)) {
-    return { message: `the span ${range} covers nothing`, isFatal: true };
+    return { message: `the span ${range()} covers nothing`, isFatal: true };
   }
   if (text !== undefined && spans.some(({ end }) => end > text.length)) {
     const length = Array.from(text).length;
-    const message = `the span ${range} ends after the text, which has ${length} characters`;
+    const message = `the span ${range()} ends after the text, which has ${length} characters`;
     return { message, isFatal: true };
   }
   return undefined;

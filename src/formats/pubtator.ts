@@ -89,11 +89,11 @@ function toDocuments(block: Block | undefined, input: Input): Document[] {
       relations.push(cells.slice(1));
       continue;
     }
-    const mention = readMention(cells);
+    const mention = readMention(cells, line.number);
     if (typeof mention === 'string') {
       input.skip(line.number, mention);
     } else {
-      written.push({ ...mention, sourceLine: line.number });
+      written.push(mention);
     }
   }
   const counting = { unit: 'codePoints', moreReadings: () => titleReadings(document) } as const;
@@ -142,8 +142,8 @@ function readText({ id, textLines }: Block, input: Input): Document {
 }
 
 /** The mention on a line, or why there is none. */
-function readMention([, start, end, quoted, className, id = '', ...cells]: string[]):
-  WrittenMention | string {
+function readMention(line: string[], sourceLine: number): WrittenMention | string {
+  const [, start, end, quoted, className, id = '', ...cells] = line;
   const span = parseOffsets(start, end);
   if (typeof span === 'string') {
     return span;
@@ -158,6 +158,7 @@ function readMention([, start, end, quoted, className, id = '', ...cells]: strin
     link,
     meanings: [],
     metadata: Object.keys(extras).length > 0 ? { pubtator: extras } : undefined,
+    sourceLine,
   };
 }
 

@@ -43,7 +43,9 @@ export class Offsets {
 
   private offsetFromFile(offset: number): number {
     const starts = this.pairStarts;
-    return offset + countLeading(starts.length, (index) => starts[index] - index < offset);
+    return starts.length === 0
+      ? offset
+      : offset + countLeading(starts.length, (index) => starts[index] - index < offset);
   }
 }
 

@@ -54,7 +54,7 @@ export function buildStemIndex(
     values: new Uint32Array(values),
     bySum: new Uint32Array(bySum),
     sums: new Int32Array(bySum.map((phrase) => sums[phrase])),
-    sumBits: bitsOf(sums.concat(ofVariants.sums)),
+    sumBits: bitsOf(new Set(sums.concat(ofVariants.sums))),
     substitutes: findSubstitutes(stems, synonyms.values()),
     variantStems: packKeys([...ofVariants.stems]),
   };
@@ -123,8 +123,8 @@ function sumOf(bag: readonly string[]): number {
 }
 
 /** At least 16 bits for each sum, and a power of two in all. A sum's low bits choose its word. */
-function bitsOf(sums: number[]): Int32Array {
-  const bits = new Int32Array(2 ** Math.ceil(Math.log2(sums.length / 2 + 1)));
+function bitsOf(sums: Set<number>): Int32Array {
+  const bits = new Int32Array(2 ** Math.ceil(Math.log2(sums.size / 2 + 1)));
   sums.forEach((sum) => (bits[sum & (bits.length - 1)] |= markOf(sum)));
   return bits;
 }

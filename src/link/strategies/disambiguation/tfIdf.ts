@@ -1,6 +1,6 @@
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
 import { findKey, keyAt, keyCount } from '../../../kb/packed';
-import { addTo, memoize, memoizeWeakly } from '../../../text/collections';
+import { addTo, memoize, memoizeWeakly, memoizeWords } from '../../../text/collections';
 import { keyOf } from '../../../text/words';
 import type { Draft } from '../../work';
 import { agreementWith } from '../norms';
@@ -10,6 +10,8 @@ import { cosine, countTerms, fitTfIdf, weigh, type TermFrequencies } from './vec
 const MIN_COSINE = 0.7;
 /** A word that more mentions than this share says little, and comparing them all is quadratic. */
 const MAX_SHARING = 10;
+/** One takes several kilobytes. */
+const REMEMBERED_VECTORS = 2000;
 
 export function fitLabels(knowledgeBase: KnowledgeBase): TermFrequencies {
   const { keys } = knowledgeBase.compiled.labels;
@@ -20,15 +22,17 @@ const ownLabelsIn = memoizeWeakly((knowledgeBase: KnowledgeBase) =>
   memoize((concept: number) => ownLabels(knowledgeBase, concept)),
 );
 
+const vectorsBy = memoizeWeakly((frequencies: TermFrequencies) =>
+  memoizeWords((key) => weigh(frequencies, countTerms(ngramsOf(key))), REMEMBERED_VECTORS),
+);
+
 /** The candidate with a label of its own that is most like another mention's words. */
 export const tfIdf: DisambiguationStrategy = {
   level: 'PROBABLE',
   hasScope: true,
   start({ passages, knowledgeBase, statistics }, { scope, threshold = MIN_COSINE }) {
     const ownLabelsOf = ownLabelsIn(knowledgeBase);
-    const vectorOf = memoize((key: string) =>
-      weigh(statistics.labelTerms, countTerms(ngramsOf(key))),
-    );
+    const vectorOf = vectorsBy(statistics.labelTerms);
     const nearestAround = passages.summaries(scope, (drafts) => {
       const byWord = keysByWord(drafts);
       return memoize((concept: number) =>
