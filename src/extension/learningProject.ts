@@ -9,6 +9,7 @@ import { lessonsOfText } from '../project/learningExamples';
 import type { LearningSettings } from '../project/learningSettings';
 import { isInGold, keyOfText } from '../project/learningTexts';
 import type { Vocabulary } from '../project/vocabulary';
+import { memoizeWeakly } from '../text/collections';
 import { InputError, messageOf, type Problem } from '../text/problems';
 import { showFailure } from './messages';
 import { isLong } from './linking';
@@ -226,9 +227,7 @@ export class Learner implements vscode.Disposable {
 
   private remember(key: string, lessons: Lesson[]): void {
     const before = this.project.lessonsFrom(key);
-    const isSame =
-      before.length === lessons.length && JSON.stringify(before) === JSON.stringify(lessons);
-    if (isSame) {
+    if (areSameLessons(before, lessons)) {
       return;
     }
     this.news.set(key, lessons);
@@ -280,4 +279,11 @@ export class Learner implements vscode.Disposable {
     this.pause.dispose();
     clearTimeout(this.viewsTimer);
   }
+}
+
+/** The lessons of a text are few objects that come up many times. */
+const jsonOf = memoizeWeakly((lesson: Lesson) => JSON.stringify(lesson));
+
+function areSameLessons(a: Lesson[], b: Lesson[]): boolean {
+  return a.length === b.length && a.every((lesson, index) => jsonOf(lesson) === jsonOf(b[index]));
 }

@@ -73,7 +73,7 @@ export class Linking {
   /** The machine's mentions that touch a span, going by what stands near it alone. */
   suggestAt(file: AnnotationFile, span: Span): Mention[] {
     const start = Math.max(0, span.start - TYPING_CONTEXT_LENGTH);
-    const text = file.currentText.slice(start, span.end + TYPING_CONTEXT_LENGTH);
+    const text = file.slice(start, span.end + TYPING_CONTEXT_LENGTH);
     const options = { quick: true, onFailure: () => undefined };
     return (this.project.linker?.suggest({ ...documentOf(file), text }, options) ?? [])
       .map((mention) => ({ ...mention, spans: mention.spans.map((own) => shiftSpan(own, start)) }))

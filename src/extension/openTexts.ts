@@ -4,6 +4,7 @@ import * as vscode from 'vscode';
 import { SIDECAR_SUFFIX, textFileOf } from '../formats/sidecar';
 import { AnnotationFile, type Change } from '../project/annotationFile';
 import { moveSidecar } from '../project/sidecarFile';
+import type { Tracked } from '../project/tracked';
 import { shorten } from '../text/strings';
 import { Saving } from './keeping/saving';
 import { showFailure, warn } from './messages';
@@ -24,6 +25,8 @@ export class OpenTexts implements vscode.Disposable {
   private readonly retained = new Map<string, AnnotationFile>();
   /** Those that were only looked at last as long as someone holds them. */
   private readonly lent = new Map<string, WeakRef<AnnotationFile>>();
+  /** The stored mentions of each text when `onDidChange` last told of it. */
+  private readonly announced = new WeakMap<OpenText, readonly Tracked[]>();
   readonly saving = new Saving({
     documentOf: (file) => this.editorOf(file)?.document,
     changed: (file) => this.show(file),
@@ -179,7 +182,10 @@ export class OpenTexts implements vscode.Disposable {
 
   private show(file: AnnotationFile): void {
     const text = this.editorOf(file);
-    if (text) {
+    if (text && this.announced.get(text) === file.placed) {
+      // Each save is heard of several times, and seldom changes what is on show.
+      this.problems.set(file.sidecarPath, file.problems());
+    } else if (text) {
       text.changed();
     } else {
       this.problems.set(file.sidecarPath, file.hasUnsavedChanges ? file.problems() : []);
@@ -207,8 +213,10 @@ export class OpenTexts implements vscode.Disposable {
   }
 
   private announce(document: vscode.TextDocument): void {
-    const file = this.of(document)?.file;
-    if (file) {
+    const text = this.of(document);
+    if (text) {
+      const { file } = text;
+      this.announced.set(text, file.placed);
       this.problems.set(file.sidecarPath, file.problems());
       this.changed.fire(document);
     }

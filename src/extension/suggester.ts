@@ -174,6 +174,10 @@ export class Suggester implements vscode.Disposable {
   }
 
   private showAroundFocus(suggestions: Suggestion[] | undefined): void {
+    // Typing seldom changes what is far away, and then the views need not be made again.
+    if (areEqual(this.suggestions, suggestions)) {
+      return;
+    }
     this.held ??= this.suggestions?.find((suggestion) => this.isInFocus(suggestion));
     this.show(suggestions);
   }
@@ -210,6 +214,10 @@ export class Suggester implements vscode.Disposable {
   }
 }
 
-function suggestionOf(mention: Mention): Suggestion {
-  return new Suggestion(mention.spans, mention);
+function areEqual(a: Suggestion[] | undefined, b: Suggestion[] | undefined): boolean {
+  return a !== undefined && a.length === b?.length && a.every((one, at) => one.equals(b[at]));
+}
+
+function suggestionOf({ spans, ...reading }: Mention): Suggestion {
+  return new Suggestion(spans, reading);
 }

@@ -6,10 +6,7 @@ import { editBetween, type Edit } from '../text/edits';
 import { fileError, type Problem } from '../text/problems';
 import { inSlices, mapInSteps } from '../text/slices';
 import { countLeading, spansKey, type Span } from '../text/span';
-import { readIfExists } from './files';
-import { recognize, sortLines } from './merge';
-import { holds } from './replaceFile';
-import { decodeSidecarInSteps, moveSidecar, placeRecordsInSteps } from './sidecarFile';
+import { moveSidecar } from './sidecarFile';
 import { SidecarOnDisk } from './sidecarOnDisk';
 import { Tracked } from './tracked';
 import { TrackedText } from './trackedText';
@@ -61,6 +58,11 @@ export class AnnotationFile {
 
   get currentText(): string {
     return this.text.text;
+  }
+
+  /** A part of `currentText`, which is quicker to get just after an edit. */
+  slice(start: number, end: number): string {
+    return this.text.pieces.slice(start, end);
   }
 
   get stored(): Tracked[] {
@@ -139,6 +141,12 @@ export class AnnotationFile {
     const tracked = new Tracked(record, spans);
     this.text.tracked.add(tracked);
     return tracked;
+  }
+
+  /** Puts a mention where it is known to be, or to be no longer. */
+  relocate(tracked: Tracked, spans: Span[] | undefined): void {
+    this.text.relocate(tracked, spans);
+    this.inOrder = this.renewedFor = undefined;
   }
 
   untrack(tracked: Tracked): void {
@@ -239,23 +247,11 @@ export class AnnotationFile {
 
   /** A three-way merge: what others added or removed since we last looked is applied to ours. */
   private async readDisk(): Promise<void> {
-    if (await holds(this.sidecarPath, this.onDisk.bytes)) {
+    const others = () => [...this.withdrawn, ...this.current];
+    const next = await this.onDisk.readAgain(this.sidecarPath, this.text, others);
+    if (!next) {
       return;
     }
-    const bytes = await readIfExists(this.sidecarPath);
-    const { records, ...frame } = await inSlices(decodeSidecarInSteps(this.sidecarPath, bytes));
-    const before = this.onDisk;
-    const sorted = await inSlices(sortLines(records, before.lines));
-    const { anchors } = this.text;
-    const found = await inSlices(placeRecordsInSteps(anchors, sorted.unknown));
-    // Places in a text that has been edited meanwhile are sought again.
-    const placements = anchors === this.text.anchors ? found : undefined;
-    const others = [...this.withdrawn, ...this.current];
-    const lines = recognize(this.text, { ...sorted, placements }, before.lines, others);
-    this.adopt(new SidecarOnDisk(bytes, frame, lines));
-  }
-
-  private adopt(next: SidecarOnDisk): void {
     const { lines, frame } = this.onDisk;
     const gone = this.stored.filter((tracked) => lines.has(tracked) && !next.lines.has(tracked));
     for (const tracked of gone) {
@@ -284,8 +280,11 @@ export class AnnotationFile {
     const due = this.renewedFor === anchors ? [...this.unsettled] : this.stored;
     const renew = (tracked: Tracked) => {
       if (this.text.anchors === anchors && this.current.has(tracked)) {
-        const { record } = tracked;
+        const { record, approximate } = tracked;
         this.text.renew(tracked);
+        if (approximate) {
+          this.inOrder = undefined;
+        }
         if (tracked.record !== record) {
           this.unsettled.add(tracked);
           // The line is remembered, which shortens the write that cannot be interrupted.

@@ -10,6 +10,7 @@ import { identityOf } from './merge';
 
 const FORMAT = 'referent-backup';
 const VERSION = 1;
+const PLACES_AT_ONCE = 1000;
 
 const headerSchema = v.object({ format: v.literal(FORMAT), version: v.number() });
 
@@ -43,6 +44,16 @@ export function backupOf(file: AnnotationFile): Backup {
   };
 }
 
+/** A backup's JSON, in pieces that are quick to make. */
+export function* formatBackup({ places, ...rest }: Backup): Generator<string> {
+  yield `${JSON.stringify(rest).slice(0, -1)},"places":[`;
+  for (let start = 0; start < places.length; start += PLACES_AT_ONCE) {
+    const piece = JSON.stringify(places.slice(start, start + PLACES_AT_ONCE)).slice(1, -1);
+    yield start === 0 ? piece : `,${piece}`;
+  }
+  yield ']}';
+}
+
 export function parseBackup(file: string, content: string): Backup {
   const header = parseJsonLine(headerSchema, content);
   if (header.fault === undefined && header.value.version > VERSION) {
@@ -73,8 +84,7 @@ export function restoreBackup(file: AnnotationFile, backup: Backup): void {
     for (const [line, spans] of backup.places) {
       const tracked = byLine.get(line)?.shift();
       if (tracked) {
-        tracked.spans = spans ? spansFromStored(spans) : undefined;
-        tracked.approximate = false;
+        file.relocate(tracked, spans ? spansFromStored(spans) : undefined);
       }
     }
   }

@@ -1,4 +1,4 @@
-import { applyEdits } from '../text/editRun';
+import { applyEdits } from '../text/piecedText';
 import type { Edit } from '../text/edits';
 
 const MAX_STEPS = 5000;

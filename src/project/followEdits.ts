@@ -1,18 +1,15 @@
 // What edits do to the places of stored mentions.
 import { addTo } from '../text/collections';
-import { TextInRun, type EditRun } from '../text/editRun';
+import type { EditRun } from '../text/editRun';
 import { changes, mapSpan, shiftSpan, type Edit } from '../text/edits';
 import { Offsets } from '../text/offsets';
+import type { PiecedText } from '../text/piecedText';
 import { extent, type Span } from '../text/span';
 import { findInReplacement, lossBy, remainsOf } from './excerpts';
 import type { Tracked } from './tracked';
 
-/** Moves mentions through a run. Gives the new text, and those that it did more to than shift. */
-export function followRun(
-  text: string,
-  run: EditRun,
-  all: Iterable<Tracked>,
-): { text: string; touched: Tracked[] } {
+/** Edits a text and moves its mentions along. Gives those that it did more to than shift. */
+export function followRun(text: PiecedText, run: EditRun, all: Iterable<Tracked>): Tracked[] {
   const byEdit = new Map<Edit, Tracked[]>();
   // The edits before a mention come last in the run, so its shift waits for those that touch it.
   const shifts = new Map<Tracked, number>();
@@ -25,13 +22,12 @@ export function followRun(
       shift(tracked, run.shiftAt(place.start));
     }
   }
-  const edited = new TextInRun(text);
   for (const edit of run.edits) {
-    followEdit(edited, edit, byEdit.get(edit) ?? []);
-    edited.apply(edit);
+    followEdit(text, edit, byEdit.get(edit) ?? []);
+    text.apply(edit);
   }
   shifts.forEach((distance, tracked) => shift(tracked, distance));
-  return { text: edited.slice(), touched: [...shifts.keys()] };
+  return [...shifts.keys()];
 }
 
 function shift(tracked: Tracked, distance: number): void {
@@ -42,7 +38,7 @@ function shift(tracked: Tracked, distance: number): void {
   }
 }
 
-function followEdit(text: TextInRun, edit: Edit, touched: Tracked[]): void {
+function followEdit(text: PiecedText, edit: Edit, touched: Tracked[]): void {
   const hit: Tracked[] = [];
   for (const tracked of touched) {
     if (tracked.loss) {
@@ -65,7 +61,7 @@ function followEdit(text: TextInRun, edit: Edit, touched: Tracked[]): void {
 }
 
 /** Spares the search where one of a mention's words is plainly gone from its place. */
-function maySurvive(text: TextInRun, edit: Edit, spans: Span[]): boolean {
+function maySurvive(text: PiecedText, edit: Edit, spans: Span[]): boolean {
   const { start, end } = extent(spans);
   const after = text.slice(start, edit.start) + edit.text + text.slice(edit.end, end);
   const words = text.slice(start, end).split(/\s+/);

@@ -4,6 +4,7 @@ import iconv from 'iconv-lite';
 import {
   compareLines,
   formatSidecar,
+  parseSidecar,
   parseSidecarInSteps,
   type Sidecar,
   type SidecarRecord,
@@ -22,8 +23,8 @@ const LINE_FEED = 0x0a;
 export type Placements = Map<SidecarRecord, Placement | undefined>;
 
 /** A file that is absent is an empty sidecar. */
-export function decodeSidecar(file: string, bytes?: Buffer): Sidecar {
-  return atOnce(decodeSidecarInSteps(file, bytes));
+export function decodeSidecar(file: string, bytes: Buffer = Buffer.alloc(0)): Sidecar {
+  return parseSidecar(file, decode(bytes));
 }
 
 export function* decodeSidecarInSteps(

@@ -1,10 +1,19 @@
 import { isUtf8 } from 'node:buffer';
 import { emptySidecar, formatRecord, type Sidecar } from '../formats/sidecar';
 import type { Problem } from '../text/problems';
-import { replaceIfUnchanged } from './replaceFile';
-import { encodeSidecar, patchSidecar } from './sidecarFile';
+import { inSlices } from '../text/slices';
+import { readIfExists } from './files';
+import { recognize, sortLines } from './merge';
+import { holds, replaceIfUnchanged } from './replaceFile';
+import {
+  decodeSidecarInSteps,
+  encodeSidecar,
+  patchSidecar,
+  placeRecordsInSteps,
+} from './sidecarFile';
 import { CONFLICT_MESSAGE } from './textDocument';
 import type { Tracked } from './tracked';
+import type { TrackedText } from './trackedText';
 
 /** For more changed lines than this, it is quicker to join all lines again. */
 const MAX_PATCHED = 50;
@@ -20,6 +29,26 @@ export class SidecarOnDisk {
     /** The mentions that it holds, and their lines. */
     readonly lines = new Map<Tracked, string>(),
   ) {}
+
+  /** The sidecar as it is now, if it has changed. Its records may be any of the `others`. */
+  async readAgain(
+    file: string,
+    text: TrackedText,
+    others: () => Tracked[],
+  ): Promise<SidecarOnDisk | undefined> {
+    if (await holds(file, this.bytes)) {
+      return undefined;
+    }
+    const bytes = await readIfExists(file);
+    const { records, ...frame } = await inSlices(decodeSidecarInSteps(file, bytes));
+    const sorted = await inSlices(sortLines(records, this.lines));
+    const { anchors } = text;
+    const found = await inSlices(placeRecordsInSteps(anchors, sorted.unknown));
+    // Places in a text that has been edited meanwhile are sought again.
+    const placements = anchors === text.anchors ? found : undefined;
+    const lines = recognize(text, { ...sorted, placements }, this.lines, others());
+    return new SidecarOnDisk(bytes, frame, lines);
+  }
 
   /** Its bytes if it held these mentions. */
   encode(mentions: Iterable<Tracked>): Buffer {

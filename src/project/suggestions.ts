@@ -5,7 +5,7 @@ import type { Mention } from '../model/mention';
 import { compareMoving, MovingMention, type Reading } from '../model/movingMention';
 import type { EditRun } from '../text/editRun';
 import { changes, mapSpan } from '../text/edits';
-import { overlaps, touches, type Span } from '../text/span';
+import { compareSpans, overlaps, spansKey, touches, type Span } from '../text/span';
 import type { JobContext } from './jobContext';
 import { suggestFully, teach, type Learnt } from './learning';
 import { withEmbeddingsInJob } from './learningTrust';
@@ -13,20 +13,32 @@ import { loadVocabulary, type VocabularySettings } from './vocabulary';
 
 /** One of the machine's mentions in an open text. */
 export class Suggestion extends MovingMention {
+  private parsed: Reading | undefined = undefined;
+
   /** The reading may come as JSON, which is parsed only if someone looks at it. */
   constructor(
     spans: Span[],
-    private source: Reading | string,
+    private readonly source: Reading | string,
   ) {
     super();
     this.spans = spans;
   }
 
   get reading(): Reading {
-    if (typeof this.source === 'string') {
-      this.source = JSON.parse(this.source) as Reading;
-    }
-    return this.source;
+    const { source } = this;
+    return typeof source === 'string' ? (this.parsed ??= JSON.parse(source) as Reading) : source;
+  }
+
+  private get json(): string {
+    return typeof this.source === 'string' ? this.source : JSON.stringify(this.source);
+  }
+
+  equals(other: Suggestion): boolean {
+    const isSingle = this.parts === 1 && other.parts === 1;
+    const hasSameSpans = isSingle
+      ? compareSpans(this, other) === 0
+      : spansKey(this.spans ?? []) === spansKey(other.spans ?? []);
+    return hasSameSpans && this.json === other.json;
   }
 
   get isDecided(): boolean {

@@ -7,6 +7,7 @@ import { isDecided, linkedIds, type Link, type Mention } from '../model/mention'
 import { Input } from '../text/input';
 import { LineIndex, type Position } from '../text/offsets';
 import { fileError } from '../text/problems';
+import { atOnce, mapInSteps, type Steps } from '../text/slices';
 import { extent, quote } from '../text/span';
 import { collapseSpace } from '../text/strings';
 import { readConfig } from './config';
@@ -66,15 +67,15 @@ export function isWithin(path: string, places: ReadonlySet<string>): boolean {
   return places.has(path) || (parent !== path && isWithin(parent, places));
 }
 
-export function summarize({ path, text, mentions }: AnnotatedText): TextSummary {
+export function* summarize({ path, text, mentions }: AnnotatedText): Steps<TextSummary> {
   const decided = mentions.filter(isDecided);
   const rangeOf = rangeFinder(path, text);
-  const decisions = decided.flatMap((mention): Decision[] => {
+  const decisions = yield* mapInSteps(decided, (mention): Decision[] => {
     const { link, spans } = mention;
-    const words = collapseSpace(quote(text, spans));
-    return link ? [{ ...rangeOf(mention), words, link }] : [];
+    const { start, end } = rangeOf(mention);
+    return link ? [{ path, start, end, words: collapseSpace(quote(text, spans)), link }] : [];
   });
-  return { path, decided: decided.length, total: mentions.length, decisions };
+  return { path, decided: decided.length, total: mentions.length, decisions: decisions.flat() };
 }
 
 /** The progress and the decisions of each text of a project. */
@@ -85,7 +86,7 @@ export async function surveyTexts(
   const { texts } = await openProject(request, context);
   const summaries: TextSummary[] = [];
   for await (const text of texts) {
-    summaries.push(summarize(text));
+    summaries.push(atOnce(summarize(text)));
   }
   return summaries;
 }

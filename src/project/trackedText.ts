@@ -1,8 +1,9 @@
 import { compareRecords, type SidecarRecord } from '../formats/sidecar';
 import { Anchors, isNewlyGlued, isSameAnchor } from '../text/anchor';
 import { groupBy } from '../text/collections';
-import { applyEdits, EditRun } from '../text/editRun';
+import { EditRun } from '../text/editRun';
 import { changesLineEndings, mapSpan, shiftSpan, type Edit } from '../text/edits';
+import { applyEdits, PiecedText } from '../text/piecedText';
 import { extent, overlaps, touches, type Span } from '../text/span';
 import { EditJournal } from './editJournal';
 import { excerpt, type Excerpt } from './excerpts';
@@ -16,7 +17,7 @@ import { Tracked, type Place } from './tracked';
  */
 export class TrackedText {
   readonly tracked = new Set<Tracked>();
-  private currentText: string;
+  readonly pieces: PiecedText;
   private currentAnchors?: Anchors;
   /** The records that are known to fit the text as it is now. */
   private renewed = new WeakSet<SidecarRecord>();
@@ -25,11 +26,11 @@ export class TrackedText {
   private readonly disturbed = new Set<Tracked>();
 
   constructor(text: string) {
-    this.currentText = text;
+    this.pieces = new PiecedText(text);
   }
 
   get text(): string {
-    return this.currentText;
+    return this.pieces.whole;
   }
 
   get anchors(): Anchors {
@@ -47,6 +48,9 @@ export class TrackedText {
       const tracked = new Tracked(record, placement?.spans);
       tracked.approximate = placement?.exact === false;
       this.tracked.add(tracked);
+      if (placement && this.anchors.fits(record.anchor, placement)) {
+        this.renewed.add(record);
+      }
       return tracked;
     });
   }
@@ -77,6 +81,12 @@ export class TrackedText {
       this.apply(edits);
     }
     this.findAgain();
+  }
+
+  relocate(tracked: Tracked, spans: Span[] | undefined): void {
+    tracked.spans = spans;
+    tracked.approximate = false;
+    this.renewed.delete(tracked.record);
   }
 
   /** Makes a mention's record fit the text as it is now. */
@@ -137,15 +147,14 @@ export class TrackedText {
     const inverses: Edit[][] = [];
     let written: Span[] = [];
     for (const run of runs) {
-      inverses.push(run.invert(this.text));
+      inverses.push(run.invert(this.pieces));
       const [first] = run.edits;
       if (changesLineEndings(this.text, first)) {
         followLineEndings(this.text, first.text, this.tracked);
-        this.currentText = first.text;
+        this.pieces.apply(first);
         continue;
       }
-      const { text, touched } = followRun(this.text, run, this.tracked);
-      this.currentText = text;
+      const touched = followRun(this.pieces, run, this.tracked);
       touched.forEach((tracked) => this.disturbed.add(tracked));
       written = written.map((span) => run.edits.reduce(mapSpan, span)).concat(run.written);
     }
@@ -158,7 +167,7 @@ export class TrackedText {
     unplaced.forEach((tracked) => this.heal(tracked, written));
     const byRemovedText = groupBy(unplaced, ({ loss }) => loss?.removed?.text);
     for (const span of written) {
-      const text = this.text.slice(span.start, span.end);
+      const text = this.pieces.slice(span.start, span.end);
       this.restoreRemoved(span, byRemovedText.get(text.trim()) ?? []);
     }
     this.findIn(written, unplaced);
@@ -173,13 +182,13 @@ export class TrackedText {
     const whole = extent(spans);
     if (this.isGlued(tracked, whole) && written.some((span) => touches(span, whole))) {
       tracked.spans = undefined;
-      tracked.loss = { remains: whole, words: excerpt(this.text, whole, spans) };
+      tracked.loss = { remains: whole, words: excerpt(this.pieces, whole, spans) };
     }
   }
 
   private isGlued({ record }: Tracked, { start, end }: Span): boolean {
-    const before = this.text.slice(Math.max(0, start - 2), start);
-    return isNewlyGlued(record.anchor, { before, after: this.text.slice(end, end + 2) });
+    const before = this.pieces.slice(Math.max(0, start - 2), start);
+    return isNewlyGlued(record.anchor, { before, after: this.pieces.slice(end, end + 2) });
   }
 
   /** Puts a mention back once its words stand in their old place again, as when a slip is mended. */
@@ -191,7 +200,7 @@ export class TrackedText {
     const { length } = words.text;
     const place = [remains.end - length, remains.start]
       .map((start) => ({ start, end: start + length }))
-      .filter(({ start }) => start >= 0 && this.text.startsWith(words.text, start))
+      .filter(({ start }) => start >= 0 && this.pieces.slice(start, start + length) === words.text)
       // Words that are neither left over nor new are a neighbour's, which has moved up.
       .find((span) =>
         [remains, ...written].some((part) => part.end > part.start && overlaps(part, span)),
@@ -203,7 +212,7 @@ export class TrackedText {
 
   /** Brings back the mentions of one removed piece of text that has been written again. */
   private restoreRemoved(written: Span, lost: Tracked[]): void {
-    const text = this.text.slice(written.start, written.end);
+    const text = this.pieces.slice(written.start, written.end);
     const trimmed = text.trim();
     const waiting = lost.flatMap((tracked) => {
       const { removed, remains } = tracked.loss ?? {};
@@ -235,7 +244,7 @@ export class TrackedText {
 
   /** Looks for the mentions without a place in new text, as after a checkout of another branch. */
   private findIn(written: Span[], unplaced: Tracked[]): void {
-    const texts = [...new Set(written.map(({ start, end }) => this.text.slice(start, end)))];
+    const texts = [...new Set(written.map(({ start, end }) => this.pieces.slice(start, end)))];
     const sought = unplaced.filter(
       ({ spans, record }) => !spans && texts.some((text) => text.includes(record.anchor.text)),
     );

@@ -4,7 +4,7 @@ import { editDistance } from './distance';
 import { shiftSpan } from './edits';
 import { Offsets, withLineFeeds } from './offsets';
 import { atOnce, mapInSteps, type Steps } from './slices';
-import { countLeading, extent, spansKey, type Span } from './span';
+import { compareSpans, countLeading, extent, spansKey, type Span } from './span';
 
 /** Where a mention was, with enough around it to find it again in a text that has changed. */
 export interface Anchor {
@@ -101,6 +101,13 @@ export class Anchors {
       }
     });
     return anchors.map((_, index) => placements[index]);
+  }
+
+  /** Whether an anchor is as `create` would make it at the place where it was found. */
+  fits(anchor: Anchor, { spans, exact }: Placement): boolean {
+    const isUnmoved = (span: Span, index: number) =>
+      compareSpans(this.offsets.toFile(span), anchor.spans[index]) === 0;
+    return exact && !anchor.lost && spans.every(isUnmoved);
   }
 
   /** Where an anchor's offsets point, whatever stands there now. */

@@ -55,11 +55,11 @@ export class EditRun {
   }
 
   /** The edits that take the run back, given the text before it. They are a run too. */
-  invert(text: string): Edit[] {
+  invert(text: Pick<string, 'slice'>): Edit[] {
     return this.written.map((span, index) => {
       const { start, end } = this.edits[index];
       // A copy, because a slice would keep all of the old text in memory.
-      return { ...span, text: structuredClone(text.slice(start, end)) };
+      return { ...span, text: Buffer.from(text.slice(start, end), 'utf16le').toString('utf16le') };
     });
   }
 
@@ -74,40 +74,4 @@ export class EditRun {
     }
     return countLeading(edits.length, (index) => edits[index].end >= offset);
   }
-}
-
-/** A text part of the way through a run. It can be read without being copied at each edit. */
-export class TextInRun {
-  /** So much of the start is as it was. */
-  private untouched: number;
-  /** What follows that, the last piece first. */
-  private readonly pieces: string[] = [];
-
-  constructor(private readonly original: string) {
-    this.untouched = original.length;
-  }
-
-  apply({ start, end, text }: Edit): void {
-    this.pieces.push(this.original.slice(end, this.untouched), text);
-    this.untouched = start;
-  }
-
-  slice(start = 0, end = Infinity): string {
-    let text = this.original.slice(start, Math.min(end, this.untouched));
-    let offset = this.untouched;
-    for (let index = this.pieces.length - 1; index >= 0 && offset < end; index--) {
-      text += this.pieces[index].slice(Math.max(0, start - offset), end - offset);
-      offset += this.pieces[index].length;
-    }
-    return text;
-  }
-}
-
-/** Each edit counts in the text that the one before it left. */
-export function applyEdits(text: string, edits: readonly Edit[]): string {
-  return EditRun.split(edits).reduce((before, run) => {
-    const edited = new TextInRun(before);
-    run.edits.forEach((edit) => edited.apply(edit));
-    return edited.slice();
-  }, text);
 }

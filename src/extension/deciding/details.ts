@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { isDecided, type Mention } from '../../model/mention';
 import { grow, shrink, type Side } from '../../text/resize';
-import { spansKey, type Span } from '../../text/span';
+import { type Span } from '../../text/span';
 import { inertLabel } from '../messages';
 import { pickName } from './pickName';
 import { say } from './statusBar';

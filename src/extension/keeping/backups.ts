@@ -3,7 +3,13 @@ import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
 import type { AnnotationFile } from '../../project/annotationFile';
-import { backupOf, parseBackup, restoreBackup, type Backup } from '../../project/backup';
+import {
+  backupOf,
+  formatBackup,
+  parseBackup,
+  restoreBackup,
+  type Backup,
+} from '../../project/backup';
 import { writeAtomically } from '../../project/files';
 import { showFailure } from '../messages';
 
@@ -62,7 +68,7 @@ export class Backups {
         }
         const paths = this.paths(file);
         if (needed) {
-          await writeAtomically(paths[0], JSON.stringify(backupOf(file)));
+          await writeAtomically(paths[0], formatBackup(backupOf(file)));
         } else {
           this.pathsOf.delete(file);
         }

@@ -54,6 +54,8 @@ export class Saving implements vscode.Disposable {
 
   async flush(): Promise<void> {
     await Promise.all([...this.running, this.saveFailed(), this.backUpEdited()]);
+    // A write that has just ended may have asked for another backup.
+    await this.backUpEdited();
   }
 
   private async saveFailed(): Promise<void> {
@@ -67,15 +69,24 @@ export class Saving implements vscode.Disposable {
   }
 
   private backUp(file: AnnotationFile): Promise<boolean> {
+    return this.backups.update(file, this.needsBackup(file));
+  }
+
+  private needsBackup(file: AnnotationFile): boolean {
     const hasUnsavedPlaces = this.editors.documentOf(file)?.isDirty === true && file.hasMentions;
-    return this.backups.update(file, file.hasUnsavedChanges || hasUnsavedPlaces);
+    return file.hasUnsavedChanges || hasUnsavedPlaces;
   }
 
   private async write(file: AnnotationFile): Promise<void> {
     try {
       // The text of a closed editor may be one that was thrown away.
       await file.sync({ textIsSaved: this.editors.documentOf(file)?.isDirty === false });
-      await this.backUp(file);
+      // A backup lists every mention, which is too much to write again at each decision.
+      if (this.needsBackup(file)) {
+        this.backUpSoon(file);
+      } else {
+        await this.backUp(file);
+      }
       if (this.failed.delete(file) && this.failed.size === 0) {
         this.told.clear();
         inform('All decisions are saved now.');

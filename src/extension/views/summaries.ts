@@ -4,9 +4,10 @@ import * as vscode from 'vscode';
 import { textFileOf } from '../../formats/sidecar';
 import type { AnnotationFile } from '../../project/annotationFile';
 import { runJob } from '../../project/runJob';
-import { isCorpusFile, isWithin, summarize, type TextSummary } from '../../project/survey';
+import { isWithin, summarize, type TextSummary } from '../../project/survey';
 import type { Vocabulary } from '../../project/vocabulary';
 import { InputError } from '../../text/problems';
+import { inSlices } from '../../text/slices';
 import { compareText } from '../../text/strings';
 import { showFailure, warn } from '../messages';
 import type { Project } from '../project';
@@ -33,7 +34,7 @@ export class Summaries implements vscode.Disposable {
   readonly onDidChange = this.changed.event;
   private readonly surveys = new Map<Project, Survey>();
   private readonly edited = new Set<string>();
-  private readonly update = new Soon(DELAY_MS, () => this.catchUp());
+  private readonly update = new Soon(DELAY_MS, () => void this.catchUp().catch(showFailure));
   private readonly listeners: vscode.Disposable;
 
   constructor(private readonly services: Services) {
@@ -133,9 +134,11 @@ export class Summaries implements vscode.Disposable {
     this.update.request();
   }
 
-  private catchUp(): void {
-    this.edited.forEach((path) => this.summarizeOpen(path));
-    this.edited.clear();
+  private async catchUp(): Promise<void> {
+    for (const path of [...this.edited]) {
+      this.edited.delete(path);
+      await this.summarizeOpen(path);
+    }
     for (const [project, survey] of this.surveys) {
       if (survey.stale.size > 0 && !survey.isRunning) {
         void this.readStale(project, survey);
@@ -145,18 +148,17 @@ export class Summaries implements vscode.Disposable {
   }
 
   /** An editor's text stands in for a file that the worker has listed, and adds none. */
-  private summarizeOpen(path: string): void {
+  private async summarizeOpen(path: string): Promise<void> {
     const open = this.services.texts.at(path);
-    const survey = this.surveyOf(path);
-    if (!open || !survey) {
+    const byPath = this.surveyOf(path)?.byPath;
+    if (!open || !byPath?.has(path)) {
       return;
     }
-    const text = open.file.currentText;
-    if (isCorpusFile(text)) {
-      survey.byPath.delete(path);
-    } else if (survey.byPath.has(path)) {
-      const stored = summarize({ path, text, mentions: open.file.mentions() });
-      survey.byPath.set(path, { ...stored, total: open.shown.all.length });
+    const total = open.shown.all.length;
+    const stored = { path, text: open.file.currentText, mentions: open.file.mentions() };
+    const summary = await inSlices(summarize(stored));
+    if (byPath.has(path)) {
+      byPath.set(path, { ...summary, total });
     }
   }
 

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { emptySidecar, formatRecord, formatSidecar } from '../../../src/formats/sidecar';
+import { backupOf, formatBackup, parseBackup } from '../../../src/project/backup';
 import { patchSidecar } from '../../../src/project/sidecarFile';
 import { Anchors } from '../../../src/text/anchor';
 import {
@@ -56,5 +57,12 @@ describe('writing only the lines that have changed', () => {
     file.apply({ removed: [], added: removal.removed });
     await save(file);
     assert.match(sidecarOf(file), /"spans":\[\[12,15\]\]/);
+  });
+});
+
+describe('a backup that is written in pieces', () => {
+  it('is read back whole', async () => {
+    const backup = backupOf(await decided('[gout] '.repeat(1500)));
+    assert.deepEqual(parseBackup('backup', [...formatBackup(backup)].join('')), backup);
   });
 });

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { applyEdits, EditRun, TextInRun } from '../../../src/text/editRun';
+import { EditRun } from '../../../src/text/editRun';
 import { applyEdit, mapSpan } from '../../../src/text/edits';
+import { applyEdits, PiecedText } from '../../../src/text/piecedText';
 import { touches } from '../../../src/text/span';
 
 const TEXT = 'abcdefghijklmnopqrstuvwxyz'.repeat(3);
@@ -19,8 +20,8 @@ describe('a run of edits, beside its edits one by one', () => {
     }));
 
   it('reads the same part of the way through', () =>
-    check(run, span, ({ edits }, { start, end }) => {
-      const edited = new TextInRun(TEXT);
+    check(fc.array(edit), span, (edits, { start, end }) => {
+      const edited = new PiecedText(TEXT);
       let plain = TEXT;
       for (const one of edits) {
         edited.apply(one);
@@ -28,6 +29,14 @@ describe('a run of edits, beside its edits one by one', () => {
         assert.equal(edited.slice(start, end), plain.slice(start, end));
       }
     }));
+
+  it('gives the same text after more edits than it keeps apart', () => {
+    const edited = new PiecedText('<>');
+    for (let count = 0; count < 600; count++) {
+      edited.apply({ start: count + 1, end: count + 1, text: 'x' });
+      assert.equal(edited.whole, `<${'x'.repeat(count + 1)}>`);
+    }
+  });
 
   it('is taken back by its inverse', () =>
     check(run, (one) => {
