@@ -29,6 +29,8 @@ const QUIET_SETTINGS: Settings = {
   'security.workspace.trust.startupPrompt': 'never',
   'chat.commandCenter.enabled': false,
   'remote.autoForwardPorts': false,
+  // Otherwise the extension host lists all processes every few seconds.
+  'remote.autoForwardPortsSource': 'output',
   'telemetry.telemetryLevel': 'off',
 };
 
@@ -139,6 +141,8 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     `--connection-token-file=${tokenFile}`,
     `--server-data-dir=${profile}`,
     '--disable-telemetry',
+    // On loopback it only costs time.
+    '--disable-websocket-compression',
     ...(trusted ? ['--disable-workspace-trust'] : []),
   ];
   const child = spawn(process.execPath, args, {

@@ -1,5 +1,6 @@
 // Drives a real VS Code workbench in a headless browser, the way a user does.
 import assert from 'node:assert/strict';
+import { cpSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Browser, FrameLocator, Page } from 'playwright-core';
@@ -46,6 +47,8 @@ export interface WorkbenchOptions {
   file?: string;
   /** Installed into the clean profile. Without it, dist/ is loaded for development. */
   vsix?: string;
+  /** The folder of another extension, to run in the same host. */
+  otherExtension?: string;
   settings?: Settings;
   /** False opens the workspace in Restricted Mode. */
   trusted?: boolean;
@@ -234,6 +237,9 @@ export async function openWorkbench(options: WorkbenchOptions): Promise<Workbenc
   };
 
   const profile = createProfile({ ...TEST_SETTINGS, ...options.settings });
+  if (options.otherExtension) {
+    cpSync(options.otherExtension, path.join(profile, 'extensions', 'other'), { recursive: true });
+  }
   if (options.vsix) {
     installExtension(profile, path.resolve(options.vsix));
   }

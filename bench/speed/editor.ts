@@ -1,0 +1,162 @@
+// What keys, long work and starting cost the extension host, in the real workbench.
+import assert from 'node:assert/strict';
+import { appendFileSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { readConfig } from '../../src/project/config';
+import { loadVocabulary } from '../../src/project/vocabulary';
+import { openWorkbench, type Workbench } from '../../test/support/workbench';
+import { makeFolder } from '../../test/support/workspace';
+import { MEDIC, readAbstracts } from './abstracts';
+import { timeCancelling } from './editor/cancelling';
+import { Probe } from './editor/probe';
+import { Session, type Burst } from './editor/session';
+import { richAbstracts, sampleOf, type SampleText } from './editor/texts';
+import { percentile } from './measure';
+import type { Benchmark, Row } from './row';
+
+const REPLACED = 900;
+const QUIET = { report: () => undefined, progress: () => undefined };
+
+const SETTINGS = {
+  'referent.author': 'annotator',
+  'editor.wordBasedSuggestions': 'off',
+  // This built-in extension reads the whole text at each key, in the same host.
+  'merge-conflict.decorators.enabled': false,
+  'merge-conflict.codeLens.enabled': false,
+};
+
+interface Bursts {
+  keystroke: Burst;
+  decision: Burst;
+}
+
+function meanOf({ keysMs, afterMs }: Burst): number {
+  return keysMs.reduce((sum, ms) => sum + ms, afterMs) / keysMs.length;
+}
+
+function keyRows(state: string, long: Bursts, short: Bursts): Row[] {
+  return (['keystroke', 'decision'] as const).flatMap((key): Row[] => {
+    const work = `A ${key} in 1 MB with ${state}`;
+    const name = 'in 10 KB';
+    return [
+      {
+        work: `${work}, host time`,
+        unit: 'ms',
+        ours: meanOf(long[key]),
+        peer: { name, value: meanOf(short[key]) },
+        budget: { atMost: 2 },
+      },
+      {
+        work: `${work}, p95`,
+        unit: 'ms',
+        ours: percentile(long[key].keysMs, 0.95),
+        budget: { atMost: 16 },
+      },
+      {
+        work: `${work}, host time at the pause after the last`,
+        unit: 'ms',
+        ours: long[key].afterMs,
+        peer: { name, value: short[key].afterMs },
+      },
+    ];
+  });
+}
+
+async function measureTexts(session: Session, short: SampleText, long: SampleText, config: string) {
+  const blocks: Row[] = [];
+  const noteBlocked = async (when: string) => {
+    const ours = await session.takeBlocked();
+    blocks.push({ work: `Longest block ${when}`, unit: 'ms', ours, budget: { atMost: 50 } });
+  };
+  const useKeys = async (): Promise<Bursts> => {
+    const decision = await session.decide();
+    return { decision, keystroke: await session.type() };
+  };
+
+  // The first round only warms up, so that the short text does not pay for compiling the code.
+  await session.open(short, false);
+  await session.warmUp();
+  await session.calibrate();
+  const rows: Row[] = [];
+  for (const isDecided of [false, true]) {
+    await session.open(short, isDecided);
+    const inShort = await useKeys();
+    await session.takeBlocked();
+    const mentions = await session.open(long, isDecided);
+    assert.ok(mentions >= 10_000, `The long text has only ${mentions} mentions`);
+    const state = `${mentions.toLocaleString('en')} ${isDecided ? 'decisions' : 'suggestions'}`;
+    await noteBlocked(
+      `while 1 MB with ${state} opens${isDecided ? ', and a model trained on them arrives' : ''}`,
+    );
+    rows.push(...keyRows(state, await useKeys(), inShort));
+    await noteBlocked('under those keys');
+    if (!isDecided) {
+      appendFileSync(config, '\n');
+      await session.quiet();
+      await noteBlocked('while the knowledge base arrives');
+    }
+  }
+  await session.save();
+  await noteBlocked('while the text is saved and all its decisions move');
+  await noteBlocked(`in Replace All with ${await session.replaceAll(REPLACED)} edits`);
+  return [...rows, ...blocks];
+}
+
+/** VS Code's own figure, which includes loading the code. */
+async function activationMs(workbench: Workbench, session: Session): Promise<number> {
+  await session.run('workbench.action.showRuntimeExtensions');
+  const name = workbench.page.getByText('Referent', { exact: true });
+  const row = workbench.page.locator('.runtime-extensions-editor .extension', { has: name });
+  const ms = /(\d+)ms/.exec(await row.locator('.activation-time').innerText())?.[1];
+  assert.ok(ms, 'VS Code shows no activation time');
+  return Number(ms);
+}
+
+export const benchmark: Benchmark = async ({ data, scratch }) => {
+  process.env.REFERENT_CACHE = path.join(scratch, 'cache');
+  const folder = makeFolder({
+    'referent.json': JSON.stringify({
+      knowledgeBases: [{ path: 'medic.txt' }],
+      include: ['texts/*'],
+    }),
+    'medic.txt': readFileSync(path.join(data, MEDIC)),
+    'texts/.keep': '',
+  });
+  const config = path.join(folder, 'referent.json');
+  const { vocabulary } = await readConfig(config, QUIET.report);
+  const cancelling = Math.max(
+    await timeCancelling(vocabulary, /^Reading/),
+    await timeCancelling(vocabulary, /^Indexing/),
+  );
+  const { linker } = await loadVocabulary(vocabulary, QUIET);
+  const abstracts = richAbstracts(await readAbstracts(data), linker);
+  const [short, long] = [1e4, 1e6].map((length) => sampleOf(abstracts, length, linker));
+
+  const probe = await Probe.create(path.join(scratch, 'probe'));
+  const workbench = await openWorkbench({
+    folder,
+    settings: SETTINGS,
+    otherExtension: probe.folder,
+  });
+  try {
+    const session = new Session(workbench, probe, folder);
+    await session.run('workbench.view.extension.referent');
+    const rows = await measureTexts(session, short, long, config);
+    const activation = await activationMs(workbench, session);
+    return [
+      ...rows,
+      { work: 'Activation', unit: 'ms', ours: activation, budget: { atMost: 100 } },
+      {
+        work: 'Cancel a job, until its thread ends',
+        unit: 'ms',
+        ours: cancelling,
+        budget: { atMost: 1000 },
+      },
+    ];
+  } catch (error) {
+    console.error(`See ${await workbench.screenshot('bench-failure')}`);
+    throw error;
+  } finally {
+    await workbench.close();
+  }
+};

@@ -1,0 +1,187 @@
+import assert from 'node:assert/strict';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { SIDECAR_SUFFIX } from '../../../src/formats/sidecar';
+import type { Workbench } from '../../../test/support/workbench';
+import { eventually } from '../../../test/support/workspace';
+import { median } from '../measure';
+import type { Probe } from './probe';
+import type { Sample } from './probeExtension/extension';
+import { wordFound, type SampleText } from './texts';
+
+/** Slow enough for the linker to run after each key. */
+const KEY_INTERVAL_MS = 200;
+/** Longer than any timer that a key starts, but for the one for training. */
+const QUIET_MS = 2200;
+/** The editor's own chatter takes less than this between two samples. */
+const NOTICEABLE_MS = 5;
+const MAX_WAIT_MS = 120_000;
+const TYPED = ' with lung cancer or';
+const DECISIONS = 20;
+
+export interface Burst {
+  /** The host's time from each key to the next. */
+  keysMs: number[];
+  /** Its time after the last, until all was quiet. */
+  afterMs: number;
+}
+
+/** Works in a workbench as a person does, and notes what that costs the extension host. */
+export class Session {
+  private blockedMs = 0;
+  private sampleMs = 0;
+  private probingMs = 0;
+  private opened = 0;
+  private file = '';
+
+  constructor(
+    private readonly workbench: Workbench,
+    private readonly probe: Probe,
+    private readonly folder: string,
+  ) {}
+
+  /** The longest that the host was blocked since the last call. */
+  async takeBlocked(): Promise<number> {
+    await this.sample();
+    const { blockedMs } = this;
+    this.blockedMs = 0;
+    return blockedMs;
+  }
+
+  /** Makes a text the only one of the project, and opens it. */
+  async open({ text, sidecar, decided }: SampleText, isDecided: boolean): Promise<number> {
+    if (this.file) {
+      await this.run('workbench.action.revertAndCloseActiveEditor');
+      [this.file, this.file + SIDECAR_SUFFIX].forEach((file) => rmSync(file, { force: true }));
+    }
+    this.file = path.join(this.folder, 'texts', `${++this.opened}.txt`);
+    writeFileSync(this.file, text);
+    if (isDecided) {
+      writeFileSync(this.file + SIDECAR_SUFFIX, sidecar);
+    }
+    await this.probe.ask({ open: this.file });
+    await eventually(async () => {
+      const shown = await this.progress();
+      assert.ok(shown.decided === (isDecided ? decided : 0) && shown.total > decided);
+    });
+    // So that each text starts with no training due.
+    await this.run('referent.train');
+    await this.run('notifications.clearAll');
+    await this.quiet();
+    return (await this.progress()).total;
+  }
+
+  /** Uses the keys without waiting for what follows. */
+  async warmUp(): Promise<void> {
+    const { keyboard } = this.workbench.page;
+    await this.run('referent.toggleMode');
+    await keyboard.type('1'.repeat(DECISIONS), { delay: KEY_INTERVAL_MS / 4 });
+    await this.run('referent.toggleMode');
+    await keyboard.type(TYPED, { delay: KEY_INTERVAL_MS });
+    await this.quiet();
+  }
+
+  /** At the end of the first line, so that nearly all mentions move. */
+  async type(): Promise<Burst> {
+    const before = await this.progress();
+    await this.run('cursorTop');
+    await this.run('cursorLineEnd');
+    const burst = await this.press([...TYPED]);
+    assert.ok((await this.progress()).total > before.total, 'The typed term was not found');
+    return burst;
+  }
+
+  /** Accepts the first open terms in annotation mode. */
+  async decide(): Promise<Burst> {
+    const before = await this.progress();
+    await this.run('cursorTop');
+    await this.run('referent.toggleMode');
+    const burst = await this.press(new Array<string>(DECISIONS).fill('1'));
+    await this.run('referent.toggleMode');
+    const lines = readFileSync(this.file + SIDECAR_SUFFIX, 'utf8')
+      .trim()
+      .split('\n');
+    assert.equal(lines.length - 1, before.decided + DECISIONS, 'Not all decisions were saved');
+    return burst;
+  }
+
+  /** Replaces a word of the saved text through the find widget, saves, and gives the number of edits. */
+  async replaceAll(count: number): Promise<number> {
+    const { word, times } = wordFound(readFileSync(this.file, 'utf8'), count);
+    const find = { searchString: `\\b${word}\\b`, replaceString: 'REPLACED', isRegex: true };
+    await this.run('editor.actions.findWithArgs', find);
+    await this.workbench.page.locator('.matchesCount', { hasText: `of ${times}` }).waitFor();
+    await this.workbench.page.getByRole('button', { name: /^Replace All/ }).click();
+    await this.quiet();
+    await this.save();
+    assert.equal(readFileSync(this.file, 'utf8').split('REPLACED').length - 1, times);
+    return times;
+  }
+
+  async save(): Promise<void> {
+    await this.run('workbench.action.files.save');
+    await this.quiet();
+  }
+
+  async run(command: string, argument?: unknown): Promise<void> {
+    await this.probe.ask({ command, argument });
+  }
+
+  /** Waits until the host and its workers have nothing left to do. Gives the host's time until then. */
+  async quiet(): Promise<number> {
+    let last = await this.sample();
+    const first = last;
+    const deadline = Date.now() + MAX_WAIT_MS;
+    for (let quietSince = Date.now(); Date.now() - quietSince < QUIET_MS;) {
+      assert.ok(Date.now() < deadline, 'The extension host does not come to rest');
+      await delay(KEY_INTERVAL_MS);
+      const next = await this.sample();
+      if (next.busyMs - last.busyMs > NOTICEABLE_MS || next.workers > 0) {
+        quietSince = Date.now();
+      }
+      last = next;
+    }
+    return Math.max(0, last.busyMs - first.busyMs);
+  }
+
+  /** Finds what a sample costs the host, which would flatter every ratio if it were left in. */
+  async calibrate(): Promise<void> {
+    const idle = Array.from({ length: 10 }, () => () => undefined);
+    const times = await this.timeEach(idle);
+    this.sampleMs = median(times);
+  }
+
+  private async press(keys: string[]): Promise<Burst> {
+    await delay(2 * KEY_INTERVAL_MS);
+    const keysMs = await this.timeEach(
+      keys.map((key) => () => this.workbench.page.keyboard.press(key)),
+    );
+    return { keysMs, afterMs: await this.quiet() };
+  }
+
+  private async timeEach(actions: (() => unknown)[]): Promise<number[]> {
+    const times: number[] = [];
+    let last = await this.sample();
+    for (const action of actions) {
+      await Promise.all([action(), delay(KEY_INTERVAL_MS)]);
+      const next = await this.sample();
+      times.push(next.busyMs - last.busyMs);
+      last = next;
+    }
+    return times;
+  }
+
+  private async sample(): Promise<Sample> {
+    const sample = await this.probe.ask('sample');
+    this.blockedMs = Math.max(this.blockedMs, sample.blockedMs);
+    this.probingMs += this.sampleMs;
+    return { ...sample, busyMs: sample.busyMs - this.probingMs };
+  }
+
+  private async progress(): Promise<{ decided: number; total: number }> {
+    const item = this.workbench.page.locator('.statusbar-item', { hasText: 'decided' });
+    const [decided, total] = (await item.innerText()).match(/\d+/g)?.map(Number) ?? [];
+    return { decided, total };
+  }
+}
