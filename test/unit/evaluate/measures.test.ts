@@ -225,6 +225,16 @@ describe('the best one-to-one matching', () => {
       { seed: 3, numRuns: 1000 },
     );
   });
+
+  it('is found among fractions whose sums tie but for rounding', () => {
+    const weight = fc.integer({ min: 2, max: 7 }).map((size) => 2 / (3 * size));
+    const row = fc.uniqueArray(fc.record({ column: fc.nat(4), weight }), {
+      selector: ({ column }) => column,
+      minLength: 2,
+    });
+    const isBest = (edges) => Math.abs(maxMatchingWeight(edges, 5) - byTrying(edges)) < 1e-12;
+    fc.assert(fc.property(fc.array(row, { maxLength: 6 }), isBest), { seed: 3, numRuns: 300 });
+  });
 });
 
 describe('statistics', () => {
