@@ -101,10 +101,10 @@ describe('the dashboard', function () {
     await assertAccessible('empty');
     await button('Evaluate…').click();
     assert.deepEqual((await workbench.quickPickRows()).slice(0, -2), [
-      'gold.pubtator pubtator',
-      'many.tsv neleval',
-      'rival.tsv neleval',
-      'run.tsv neleval',
+      'gold.pubtator PubTator',
+      'many.tsv neleval TSV',
+      'rival.tsv neleval TSV',
+      'run.tsv neleval TSV',
     ]);
     await chooseFiles('gold.pubtator', 'run.tsv');
     await holds(scores(), ['0.000', '0.000', '0.000']);
