@@ -15,11 +15,14 @@ export function readingOf(
   return senses.length > 0 ? interpret(knowledgeBase, senses, words) : undefined;
 }
 
-export function sensesOfWords(knowledgeBase: KnowledgeBase, words: string): Sense[] {
+/** The senses of the label that some words fold to, whatever their case. */
+export function sensesOfLabel(knowledgeBase: KnowledgeBase, words: string): Sense[] {
   const key = findKey(knowledgeBase.compiled.labels.keys, keyOf(words));
-  return key === undefined
-    ? []
-    : knowledgeBase.sensesOf(key).filter((sense) => allowsCase(sense, words));
+  return key === undefined ? [] : knowledgeBase.sensesOf(key);
+}
+
+export function sensesOfWords(knowledgeBase: KnowledgeBase, words: string): Sense[] {
+  return sensesOfLabel(knowledgeBase, words).filter((sense) => allowsCase(sense, words));
 }
 
 export function isCurated(knowledgeBase: KnowledgeBase, words: string): boolean {

@@ -88,10 +88,9 @@ export class Linker {
   async prepare(document: Text, signal: AbortSignal, options: SuggestOptions = {}): Promise<void> {
     const { text = '' } = document;
     const { matcher, similarity } = this.resources;
+    const slowRegions = matcher.isSlow ? regionsOf(document) : [];
     let sliceStart = performance.now();
-    for (const sentence of matcher.isSlow
-      ? regionsOf(document).flatMap((region) => sentencesOf(text, region))
-      : []) {
+    for (const sentence of slowRegions.flatMap((region) => sentencesOf(text, region))) {
       if (signal.aborted) {
         return;
       }

@@ -139,9 +139,9 @@ function lookalikesOf(words: string, resources: Resources) {
     const all = found.flatMap((lookalike) =>
       linksOf(lookalike.value).map((link) => ({ ...lookalike, link })),
     );
-    return [...new Map(all.toReversed().map((item) => [linkName(item.link), item])).values()].sort(
-      (a, b) => b.score - a.score,
-    );
+    // A later entry of a map replaces an earlier one, so the best of each link comes last.
+    const byLink = new Map(all.toReversed().map((item) => [linkName(item.link), item]));
+    return [...byLink.values()].sort((a, b) => b.score - a.score);
   };
   return {
     label: firstOfEach(labelSearch.find(words), (key) =>

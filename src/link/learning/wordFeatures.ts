@@ -167,10 +167,13 @@ function marksOf(work: Work, { memory }: Resources) {
   };
   const recordOf = (words: string) => {
     const known = memory.recall(words);
-    const [accepts, rejections] = [acceptsOf(known), known?.rejections ?? 0];
-    return known
-      ? `${Math.round((4 * accepts) / (accepts + rejections))} ${Math.min(3, Math.floor(Math.log2(accepts + rejections)))}`
-      : 'unseen';
+    if (!known) {
+      return 'unseen';
+    }
+    const accepts = acceptsOf(known);
+    const decisions = accepts + known.rejections;
+    const quartersAccepted = Math.round((4 * accepts) / decisions);
+    return `${quartersAccepted} ${Math.min(3, Math.floor(Math.log2(decisions)))}`;
   };
   const kindOf = ({ provenance, isDoubtful, words }: Draft) =>
     `${provenance?.matcher} ${isDoubtful === true} ${recordOf(words)[0]}`;

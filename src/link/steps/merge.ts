@@ -1,3 +1,4 @@
+import { groupBy } from '../../text/collections';
 import { extent, spansKey } from '../../text/span';
 import type { Draft, Step } from '../work';
 
@@ -12,14 +13,8 @@ export const mergeOverlaps: Step = (work, { nested }) => {
 };
 
 function onePerSpan(drafts: Draft[]): Draft[] {
-  return [
-    ...new Map(
-      drafts
-        .toSorted(byMerit)
-        .reverse()
-        .map((draft) => [spansKey(draft.spans), draft]),
-    ).values(),
-  ];
+  const bySpan = groupBy(drafts, ({ spans }) => spansKey(spans));
+  return [...bySpan.values()].map((same) => same.sort(byMerit)[0]);
 }
 
 /** The drafts must be in text order. Most overlap nothing, so only those that do are ranked. */

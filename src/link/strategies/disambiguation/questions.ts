@@ -1,17 +1,13 @@
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
-import { findKey } from '../../../kb/packed';
 import { memoizeWeakly, memoizeWords } from '../../../text/collections';
-import { keyOf } from '../../../text/words';
+import { sensesOfLabel } from '../../candidates';
 import type { Draft, Resources, Work } from '../../work';
 import { idSetsOf } from '../idSets';
 import { survivorFinder } from '../mapping/survivors';
 import type { Candidate, Question } from './strategy';
 
 const idSetsOfLabelsIn = memoizeWeakly((knowledgeBase: KnowledgeBase) =>
-  memoizeWords((words) => {
-    const key = findKey(knowledgeBase.compiled.labels.keys, keyOf(words));
-    return idSetsOf(key === undefined ? [] : knowledgeBase.sensesOf(key));
-  }),
+  memoizeWords((words) => idSetsOf(sensesOfLabel(knowledgeBase, words))),
 );
 
 /** The open drafts that have something to choose from, in text order. */

@@ -1,7 +1,8 @@
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
-import { findKey, keyAt, keyCount } from '../../../kb/packed';
+import { keyAt, keyCount } from '../../../kb/packed';
 import { addTo, memoize, memoizeWeakly, memoizeWords } from '../../../text/collections';
 import { keyOf } from '../../../text/words';
+import { sensesOfLabel } from '../../candidates';
 import type { Draft } from '../../work';
 import { agreementWith } from '../norms';
 import type { DisambiguationStrategy } from './strategy';
@@ -77,8 +78,7 @@ function keysSharingWord(label: string, byWord: Map<string, string[]>): string[]
 function ownLabels(knowledgeBase: KnowledgeBase, concept: number): string[] {
   const keys = new Set(knowledgeBase.conceptAt(concept).labels.map(({ text }) => keyOf(text)));
   return [...keys].filter((key) => {
-    const found = findKey(knowledgeBase.compiled.labels.keys, key);
-    const senses = found === undefined ? [] : knowledgeBase.sensesOf(found);
+    const senses = sensesOfLabel(knowledgeBase, key);
     return (
       senses.some((sense) => sense.concept === concept) &&
       senses.every(({ idSet }) => idSet === senses[0].idSet)
