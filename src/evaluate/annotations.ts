@@ -6,17 +6,35 @@ import { compareSpans, extent, type Span, spansKey } from '../text/span';
 import { compareText } from '../text/strings';
 import { classNamesOf, type Corpus, documentWithText } from './corpus';
 
-/** A mention in the form in which it is compared. */
-export interface Annotation {
-  mention: Mention;
-  /** The copy of the document that holds the mention. */
-  document: Document;
-  /** See `spanKeyOf`. */
-  spanKey: string;
-  /** Canonical and sorted. None for NIL and for no link. Mentions share the list. */
+/** A link in the form in which it is compared. Mentions share it. */
+interface CanonicalLink {
+  /** Canonical and sorted. None for NIL and for no link. */
   ids: readonly string[];
   /** See `linkKeyOf`. */
   linkKey: string;
+}
+
+/** A mention in the form in which it is compared. */
+export class Annotation implements CanonicalLink {
+  readonly ids: readonly string[];
+  readonly linkKey: string;
+  private knownSpanKey: string | undefined = undefined;
+
+  constructor(
+    readonly mention: Mention,
+    /** The copy of the document that holds the mention. */
+    readonly document: Document,
+    { ids, linkKey }: CanonicalLink,
+  ) {
+    this.ids = ids;
+    this.linkKey = linkKey;
+  }
+
+  /** See `spanKeyOf`. It is made on demand, as the measures do without it. */
+  get spanKey(): string {
+    this.knownSpanKey ??= spanKeyOf(this.document.id, this.mention.spans);
+    return this.knownSpanKey;
+  }
 }
 
 /** Each is sorted, so that not even a sum's last digit depends on the order of the input. */
@@ -54,10 +72,9 @@ function annotationsOf(corpus: Corpus, other: Corpus, rules: IdRules): Annotatio
   const canonicalLink = linkCanonicalizer(rules);
   const inCopy = (copy: Document) => {
     const document = supplyText(copy, corpus, other);
-    return document.mentions.map((mention): Annotation => {
-      const { ids, linkKey } = canonicalLink(linkedIds(mention));
-      return { mention, document, spanKey: spanKeyOf(document.id, mention.spans), ids, linkKey };
-    });
+    return document.mentions.map(
+      (mention) => new Annotation(mention, document, canonicalLink(linkedIds(mention))),
+    );
   };
   const documents = [...corpus.documents].sort(([a], [b]) => compareText(a, b));
   return concatMap(documents, ([, copies]) => {
@@ -68,7 +85,7 @@ function annotationsOf(corpus: Corpus, other: Corpus, rules: IdRules): Annotatio
 
 /** A corpus has far fewer links than mentions, so each link to one concept is worked out once. */
 function linkCanonicalizer(rules: IdRules) {
-  const canonicalLink = (written: string[]) => {
+  const canonicalLink = (written: string[]): CanonicalLink => {
     const ids = canonicalIds(written, rules);
     return { ids, linkKey: linkKeyOf(ids) };
   };

@@ -1,7 +1,7 @@
 import type { Document } from '../model/document';
 import type { Link, Meaning, Mention } from '../model/mention';
 import { memoize } from '../text/collections';
-import type { Input } from '../text/input';
+import type { Input, Line } from '../text/input';
 import { Offsets } from '../text/offsets';
 import { flatMentions, isNumber, joinCells, parseInclusiveSpan, splitCells } from './columns';
 import { firstLines, type CountLoss, type WritableFormat } from './format';
@@ -36,15 +36,15 @@ async function* read(input: Input): AsyncGenerator<Document> {
   // The lines of one document need not stand together.
   const documents = new Map<string, Document>();
   const shared: Shared = { link: memoize(parseLink), className: memoize((name) => name) };
-  for await (const line of input.lines()) {
-    if (line.text.trim() === '') {
-      continue;
+  const readLine = ({ text, number }: Line) => {
+    if (text.trim() === '') {
+      return;
     }
-    const cells = splitCells(line.text);
-    const mention = readMention(cells, line.number, shared);
+    const cells = splitCells(text);
+    const mention = readMention(cells, number, shared);
     if (typeof mention === 'string') {
-      input.skip(line.number, mention);
-      continue;
+      input.skip(number, mention);
+      return;
     }
     const id = cells[0];
     const document = documents.get(id);
@@ -54,6 +54,9 @@ async function* read(input: Input): AsyncGenerator<Document> {
       const source = { annotationPath: input.path };
       documents.set(id, { id, sections: [], mentions: [mention], source });
     }
+  };
+  for await (const lines of input.lineBatches()) {
+    lines.forEach(readLine);
   }
   yield* documents.values();
 }

@@ -111,6 +111,15 @@ export class Input {
 
   /** LF, CRLF and a lone CR all end a line. */
   async *lines(): AsyncGenerator<Line> {
+    for await (const batch of this.lineBatches()) {
+      for (const line of batch) {
+        yield line;
+      }
+    }
+  }
+
+  /** The same lines, many at a time. Awaiting a short line costs about as much as parsing it. */
+  async *lineBatches(): AsyncGenerator<Line[]> {
     let unfinished = '';
     let afterReturn = false;
     let number = 0;
@@ -121,12 +130,12 @@ export class Input {
       parts[0] = unfinished + parts[0];
       unfinished = parts.pop() ?? '';
       this.refuseIfTooLong(unfinished, number + parts.length + 1, 'this line');
-      for (const text of parts) {
-        yield { text, number: ++number };
-      }
+      const first = number + 1;
+      number += parts.length;
+      yield parts.map((text, index) => ({ text, number: first + index }));
     }
     if (unfinished !== '') {
-      yield { text: unfinished, number: number + 1 };
+      yield [{ text: unfinished, number: number + 1 }];
     }
   }
 

@@ -18,10 +18,17 @@ export class Keys {
   static from<Item>(items: readonly Item[], valueOf: (item: Item) => unknown): Keys {
     const known = new Map<unknown, number>();
     const byRow = new Int32Array(items.length);
-    items.forEach((item, row) => {
-      const value = valueOf(item);
-      byRow[row] = known.get(value) ?? known.set(value, known.size).size - 1;
-    });
+    let previous: unknown;
+    for (let row = 0; row < items.length; row++) {
+      const value = valueOf(items[row]);
+      // Some columns, such as the document's, come in long runs.
+      if (row > 0 && value === previous) {
+        byRow[row] = byRow[row - 1];
+      } else {
+        byRow[row] = known.get(value) ?? known.set(value, known.size).size - 1;
+      }
+      previous = value;
+    }
     return new Keys(byRow, known.size);
   }
 

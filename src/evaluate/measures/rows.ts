@@ -1,6 +1,6 @@
 import { concatMap, memoize } from '../../text/collections';
-import { extent } from '../../text/span';
-import { clusterKey, linkKeyOf, type Annotation, type Sides } from '../annotations';
+import { extent, spansKey } from '../../text/span';
+import { Annotation, clusterKey, linkKeyOf, type Sides } from '../annotations';
 import { Keys } from './keys';
 
 /** neleval's names for what a measure can compare. */
@@ -21,7 +21,7 @@ const COLUMNS = {
   docid: ({ document }: Annotation) => document.id,
   start: ({ mention }: Annotation) => mention.spans[0].start,
   end: ({ mention }: Annotation) => extent(mention.spans).end,
-  gaps: ({ mention, spanKey }: Annotation) => mention.spans.length > 1 && spanKey,
+  gaps: ({ mention }: Annotation) => mention.spans.length > 1 && spansKey(mention.spans),
   type: ({ mention }: Annotation) => mention.className,
   kbid: ({ linkKey }: Annotation) => linkKey,
   eid: clusterKey,
@@ -36,9 +36,11 @@ export class Table {
   constructor({ gold, system }: Sides) {
     this.annotations = gold.concat(system);
     // Rows that are added on the way are not visited.
-    this.annotations.forEach((whole, row) => {
-      if (whole.ids.length > 1) {
-        const parts = whole.ids.map((id) => ({ ...whole, linkKey: linkKeyOf([id]) }));
+    this.annotations.forEach(({ mention, document, ids }, row) => {
+      if (ids.length > 1) {
+        const parts = ids.map(
+          (id) => new Annotation(mention, document, { ids: [id], linkKey: linkKeyOf([id]) }),
+        );
         this.partRows.set(
           row,
           parts.map((part) => this.annotations.push(part) - 1),
