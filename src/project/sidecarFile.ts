@@ -37,6 +37,10 @@ export function* decodeSidecarInSteps(
 }
 
 function decode(bytes: Buffer): string {
+  // A sidecar as we write it need not be guessed at line by line.
+  if (bytes.toString('latin1', 0, 2) === '{"' && isUtf8(bytes)) {
+    return bytes.toString();
+  }
   const decoder = createDecoder(bytes, undefined, () => undefined);
   return decoder.write(bytes) + (decoder.end() ?? '');
 }
