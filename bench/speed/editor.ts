@@ -20,6 +20,7 @@ const QUIET = { report: () => undefined, progress: () => undefined };
 const SETTINGS = {
   'referent.author': 'annotator',
   'editor.wordBasedSuggestions': 'off',
+  'editor.find.seedSearchStringFromSelection': 'never',
   // This built-in extension reads the whole text at each key, in the same host.
   'merge-conflict.decorators.enabled': false,
   'merge-conflict.codeLens.enabled': false,
