@@ -106,7 +106,7 @@ async function measureTexts(session: Session, short: SampleText, long: SampleTex
 /** VS Code's own figure, which includes loading the code. */
 async function activationMs(workbench: Workbench, session: Session): Promise<number> {
   await session.run('workbench.action.showRuntimeExtensions');
-  const name = workbench.page.getByText('Referent', { exact: true });
+  const name = workbench.page.getByText(/^(Referent|referent\.referent)$/);
   const row = workbench.page.locator('.runtime-extensions-editor .extension', { has: name });
   const ms = /(\d+)ms/.exec(await row.locator('.activation-time').innerText())?.[1];
   assert.ok(ms, 'VS Code shows no activation time');
