@@ -17,7 +17,8 @@ interface Entry extends Progress {
   children?: Entry[];
 }
 
-const byName = new Intl.Collator('en', { numeric: true });
+/** Made on first use, as the first collator takes milliseconds. */
+let collator: Intl.Collator | undefined;
 
 const PRESENTER: Presenter<Entry> = {
   keyOf: ({ path }) => path,
@@ -113,6 +114,7 @@ function folderOf(project: Project, summaries: TextSummary[]): Entry {
 
 /** Folders first, as in the Explorer. */
 function sorted(entries: Entry[]): Entry[] {
+  const byName = (collator ??= new Intl.Collator('en', { numeric: true }));
   return entries.toSorted(
     (a, b) => Number(!a.children) - Number(!b.children) || byName.compare(a.path, b.path),
   );

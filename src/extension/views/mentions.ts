@@ -15,7 +15,8 @@ import { Soon } from '../soon';
 import { Tree, type Presenter } from './tree';
 
 const DELAY_MS = 150;
-const sameWords = new Intl.Collator('en', { sensitivity: 'base', ignorePunctuation: true });
+/** Made on first use, as the first collator takes milliseconds. */
+let sameWords: Intl.Collator | undefined;
 
 interface Entry {
   text: OpenText;
@@ -158,6 +159,7 @@ function describeMeaning(mention: Mention, text: OpenText, words: string): strin
   const knowledgeBase = text.project.vocabulary?.knowledgeBase;
   const name = labelOf(mention, 'name', knowledgeBase);
   const id = labelOf(mention, 'id', knowledgeBase);
+  sameWords ??= new Intl.Collator('en', { sensitivity: 'base', ignorePunctuation: true });
   return name === id || sameWords.compare(name, words) === 0 ? id : `${name} · ${id}`;
 }
 

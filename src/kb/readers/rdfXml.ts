@@ -25,7 +25,7 @@ export const rdfXml: KnowledgeBaseReader = {
 
   async *read(input, _settings, schema) {
     const triples = new Triples(input, schema);
-    const parser = new Parser(input.name, triples, schema);
+    const parser = new (parserClass())(input.name, triples, schema);
     for await (const chunk of input.chunks()) {
       parser.feed(chunk);
     }
@@ -37,80 +37,83 @@ export const rdfXml: KnowledgeBaseReader = {
 type Tag = Parameters<RdfXmlParser['onTag']>[0];
 
 /** Hands each triple over at once, and adds the checks that the library leaves out. */
-class Parser extends RdfXmlParser {
-  private depth = 0;
-  private entities = new Map<string, string>();
-  private allowance = 1_000_000;
+function parserClass() {
+  // Extending the library loads it, which waits until a file needs it.
+  return class Parser extends RdfXmlParser {
+    private depth = 0;
+    private entities = new Map<string, string>();
+    private allowance = 1_000_000;
 
-  constructor(
-    private readonly file: string,
-    private readonly triples: Triples,
-    private readonly schema: Schema,
-  ) {
-    super({
-      baseIRI: NO_BASE,
-      trackPosition: true,
-      validateUri: false,
-      allowDuplicateRdfIds: true,
-    });
-    // Left alone, the XML parser would go on after a fault.
-    this.on('error', (error: Error) => {
-      throw error;
-    });
-  }
-
-  feed(chunk: string): void {
-    this._transform(chunk, 'utf8', (error) => {
-      if (error) {
-        throw error instanceof InputError ? error : this.failure(messageOf(error));
-      }
-    });
-    // By the chunk, since one text that is never closed could grow without end.
-    this.allowance += MAX_GROWTH * chunk.length - expansionOf(chunk, this.entities);
-    if (this.allowance < 0) {
-      throw this.failure(`its entities expand it to over ${MAX_GROWTH} times its size`);
+    constructor(
+      private readonly file: string,
+      private readonly triples: Triples,
+      private readonly schema: Schema,
+    ) {
+      super({
+        baseIRI: NO_BASE,
+        trackPosition: true,
+        validateUri: false,
+        allowDuplicateRdfIds: true,
+      });
+      // Left alone, the XML parser would go on after a fault.
+      this.on('error', (error: Error) => {
+        throw error;
+      });
     }
-  }
 
-  expectEnd(): void {
-    if (this.depth > 0) {
-      throw this.failure('the file ends before its elements are closed');
-    }
-  }
-
-  protected override onTag(tag: Tag): void {
-    if (++this.depth > MAX_NESTING) {
-      throw new Error(TOO_DEEP_MESSAGE);
-    }
-    for (const { prefix, local, value } of Object.values(tag.attributes)) {
-      if (prefix === 'xmlns') {
-        this.schema.prefixes.set(local, value);
+    feed(chunk: string): void {
+      this._transform(chunk, 'utf8', (error) => {
+        if (error) {
+          throw error instanceof InputError ? error : this.failure(messageOf(error));
+        }
+      });
+      // By the chunk, since one text that is never closed could grow without end.
+      this.allowance += MAX_GROWTH * chunk.length - expansionOf(chunk, this.entities);
+      if (this.allowance < 0) {
+        throw this.failure(`its entities expand it to over ${MAX_GROWTH} times its size`);
       }
     }
-    super.onTag(tag);
-  }
 
-  protected override onCloseTag(): void {
-    this.depth--;
-    super.onCloseTag();
-  }
-
-  protected override onDoctype(doctype: string): void {
-    this.entities = readEntities(doctype);
-    for (const [name, value] of this.entities) {
-      super.onDoctype(`<!ENTITY ${name} "${value}">`);
+    expectEnd(): void {
+      if (this.depth > 0) {
+        throw this.failure('the file ends before its elements are closed');
+      }
     }
-  }
 
-  protected override emitTriple(subject: Term, predicate: Term, object: Term): void {
-    this.triples.addQuad(withoutBase(subject), predicate, withoutBase(object));
-  }
+    protected override onTag(tag: Tag): void {
+      if (++this.depth > MAX_NESTING) {
+        throw new Error(TOO_DEEP_MESSAGE);
+      }
+      for (const { prefix, local, value } of Object.values(tag.attributes)) {
+        if (prefix === 'xmlns') {
+          this.schema.prefixes.set(local, value);
+        }
+      }
+      super.onTag(tag);
+    }
 
-  private failure(message: string): InputError {
-    const line = Number(/\d+/.exec(this.newParseError('').message)?.[0]);
-    const cause = message.replace(/^(Line \d+ column \d+|\d+:\d+): /, '');
-    return new InputError(this.file, line, `cannot be read as RDF/XML: ${cause}`);
-  }
+    protected override onCloseTag(): void {
+      this.depth--;
+      super.onCloseTag();
+    }
+
+    protected override onDoctype(doctype: string): void {
+      this.entities = readEntities(doctype);
+      for (const [name, value] of this.entities) {
+        super.onDoctype(`<!ENTITY ${name} "${value}">`);
+      }
+    }
+
+    protected override emitTriple(subject: Term, predicate: Term, object: Term): void {
+      this.triples.addQuad(withoutBase(subject), predicate, withoutBase(object));
+    }
+
+    private failure(message: string): InputError {
+      const line = Number(/\d+/.exec(this.newParseError('').message)?.[0]);
+      const cause = message.replace(/^(Line \d+ column \d+|\d+:\d+): /, '');
+      return new InputError(this.file, line, `cannot be read as RDF/XML: ${cause}`);
+    }
+  };
 }
 
 function withoutBase(term: Term): Term {
