@@ -17,7 +17,7 @@ export function joinCells(cells: (string | number)[]): string {
 }
 
 export function isNumber(cell: string | undefined): boolean {
-  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(cell ?? '');
+  return /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(cell ?? '');
 }
 
 /** The offsets in two cells, or why there are none. They may still cover nothing. */

@@ -33,8 +33,15 @@ export const pubtator: WritableFormat = {
   write,
 };
 
+/** Prose and Markdown tables may have "|t|" or "|a|" too, so one such line is not enough. */
 export function hasPubTatorText(head: string): boolean {
-  return firstLines(head).some((line) => TEXT_LINE.test(line));
+  const lines = firstLines(head);
+  const ids = lines.map((line) => TEXT_LINE.exec(line)?.[1].trim());
+  const fitting = lines.filter((line, at) => ids[at] !== undefined || line.includes('\t'));
+  const isContinued = (id: string, at: number) => lines[at + 1]?.split(/[|\t]/, 1)[0].trim() === id;
+  const isTelling = (id: string, at: number) =>
+    isContinued(id, at) || (!/\s/.test(id) && fitting.length > lines.length / 2);
+  return ids.some((id, at) => id !== undefined && isTelling(id, at));
 }
 
 function detect(head: string): boolean {

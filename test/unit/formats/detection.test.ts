@@ -15,6 +15,9 @@ describe('no format claims', () => {
     'a padded Markdown table': table('|  ---  |  ---  |  ---  |  ---  |'),
     'a Markdown table without edges':
       'doc | start | end | text\n-- | -- | -- | --\na | 0 | 3 | Ada\n',
+    'a Markdown table of statistics': 'Notes\n\nname|t|p\n---|---|---\nage|2.1|0.04\n',
+    'prose with a formula': 'We define the norm |a| as usual.\n',
+    'a very long number': `a\t${'1'.repeat(1_000_000)}x\t2\n`,
     'a Markdown list': 'Fields\n\n- start, end, text\n- position, name, size\n',
     'a list of tasks': '[ ] read\n[x] write\n',
     'a list of words': 'apple\nO\nB\nI\nO-ring\nstart\nend\nNIL\n',
