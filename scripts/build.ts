@@ -3,7 +3,12 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 
 import path from 'node:path';
 import * as esbuild from 'esbuild';
 import { thirdPartyNotices } from './lib/notices';
-import { LAZY_ENTRY_POINTS, lazyLibraries } from './lib/lazyLibraries';
+import {
+  FORMATS_ENTRY_POINT,
+  LAZY_ENTRY_POINTS,
+  lazyFormats,
+  lazyLibraries,
+} from './lib/lazyLibraries';
 import { distFolder, root } from './lib/paths';
 import { messageOf, runScript } from './lib/process';
 
@@ -37,10 +42,19 @@ const QUICK_TO_START = { ...COMPACT, plugins: [lazyLibraries] };
 
 const BUNDLES: esbuild.BuildOptions[] = [
   {
-    ...QUICK_TO_START,
+    ...COMPACT,
     entryPoints: { extension: 'src/extension/extension.ts' },
-    external: ['vscode'],
+    external: ['vscode', './features.js'],
+    // Only `require` gives a file the editor's API.
+    supported: { 'dynamic-import': false },
   },
+  {
+    ...QUICK_TO_START,
+    entryPoints: { features: 'src/extension/features.ts' },
+    external: ['vscode'],
+    plugins: [lazyFormats, lazyLibraries],
+  },
+  { ...QUICK_TO_START, entryPoints: FORMATS_ENTRY_POINT },
   { ...NODE_BUNDLE, entryPoints: { cli: 'src/cli/main.ts' } },
   { ...NODE_BUNDLE, entryPoints: { library: 'src/library/index.ts' } },
   { ...QUICK_TO_START, entryPoints: { worker: 'src/project/worker.ts' } },

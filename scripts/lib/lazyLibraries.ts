@@ -15,6 +15,8 @@ const LAZY_LIBRARIES = [
   'smol-toml',
 ];
 
+const namespace = 'lazy';
+
 function bundleNameOf(library: string): string {
   return `lib-${library.replace('@', '').replaceAll('/', '-')}`;
 }
@@ -36,10 +38,22 @@ function standInFor(library: string): string {
 export const lazyLibraries: esbuild.Plugin = {
   name: 'lazy-libraries',
   setup(build) {
-    const namespace = 'lazy';
     const filter = new RegExp(`^(${LAZY_LIBRARIES.join('|')})$`);
     build.onResolve({ filter }, ({ path }) => ({ path, namespace }));
     build.onResolve({ filter: /./, namespace }, ({ path }) => ({ path, external: true }));
     build.onLoad({ filter: /./, namespace }, ({ path }) => ({ contents: standInFor(path) }));
+  },
+};
+
+export const FORMATS_ENTRY_POINT = { [bundleNameOf('formats')]: 'src/formats/registry.ts' };
+
+/**
+ * Goes with `lazyLibraries`, for the editor's own thread, which leaves corpora to workers and only
+ * tells formats apart. What a reader threw from that bundle would be no instance of our classes.
+ */
+export const lazyFormats: esbuild.Plugin = {
+  name: 'lazy-formats',
+  setup(build) {
+    build.onResolve({ filter: /\/formats\/registry$/ }, () => ({ path: 'formats', namespace }));
   },
 };

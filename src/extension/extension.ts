@@ -1,69 +1,67 @@
-import type * as vscode from 'vscode';
-import { registerCorpora } from './corpora';
-import { registerDeciding } from './deciding';
-import { registerDecorations } from './decorations';
-import { registerEvaluate } from './evaluation';
-import { registerExample } from './example';
-import { registerHover } from './hover';
-import { History } from './history';
-import { Jobs } from './jobs';
-import { registerLearning } from './learning';
-import { OpenTexts } from './openTexts';
-import { Problems } from './problems';
-import { Projects } from './projects';
+// What VS Code loads. It is activated in many windows that have no use for Referent, so the features
+// are a bundle of their own, loaded once there is a project, a dashboard or a command to serve.
+import * as vscode from 'vscode';
+import { CONFIG_FILE } from '../project/configName';
 import type { Services } from './services';
-import { registerSearchConcepts } from './searchConcepts';
-import { registerQuery } from './query';
-import { registerAddText } from './addText';
-import { registerImportSemix } from './importSemix';
-import { registerCuration } from './curation';
-import { registerSetUp } from './setUp';
-import { registerTeams } from './teams';
-import { registerKeeping } from './keeping';
-import { registerViews } from './views';
 
-const FEATURES = [
-  registerCorpora,
-  registerDeciding,
-  registerDecorations,
-  registerEvaluate,
-  registerExample,
-  registerHover,
-  registerSearchConcepts,
-  registerQuery,
-  registerAddText,
-  registerImportSemix,
-  registerCuration,
-  registerSetUp,
-  registerTeams,
-  registerKeeping,
-  registerLearning,
-  registerViews,
-];
+interface Manifest {
+  contributes: { commands: { command: string }[] };
+}
 
-let texts: OpenTexts | undefined;
+let started: Promise<Services> | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
-  const jobs = new Jobs(context.asAbsolutePath('dist/worker.js'));
-  const problems = new Problems();
-  const projects = new Projects(jobs, problems);
-  texts = new OpenTexts(projects, problems);
-  context.subscriptions.push(jobs, problems, projects, texts);
-
-  const services: Services = {
-    context,
-    history: new History(texts),
-    jobs,
-    problems,
-    projects,
-    texts,
+  const start = () =>
+    (started ??= import('./features.js').then(({ startFeatures }) => {
+      waiting.dispose();
+      return startFeatures(context);
+    }));
+  const startIfNeeded = async () => {
+    if (hasDashboardTab() || (await hasProject())) {
+      await start();
+    }
   };
-  for (const register of FEATURES) {
-    register(services);
-  }
+  const configs = vscode.workspace.createFileSystemWatcher(`**/${CONFIG_FILE}`, false, true, true);
+  const waiting = vscode.Disposable.from(
+    ...standInsForCommands(context, start),
+    configs,
+    configs.onDidCreate(startIfNeeded),
+    vscode.workspace.onDidChangeWorkspaceFolders(startIfNeeded),
+    vscode.window.tabGroups.onDidChangeTabs(() => hasDashboardTab() && start()),
+  );
+  context.subscriptions.push(waiting);
+  void startIfNeeded();
+}
+
+/** Each starts the features, which register the real command in its place, and then runs that. */
+function standInsForCommands(context: vscode.ExtensionContext, start: () => Promise<unknown>) {
+  const { contributes } = context.extension.packageJSON as Manifest;
+  return contributes.commands.map(({ command }) =>
+    vscode.commands.registerCommand(command, async (...args: unknown[]) => {
+      await start();
+      return vscode.commands.executeCommand(command, ...args);
+    }),
+  );
+}
+
+async function hasProject(): Promise<boolean> {
+  const configs = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) =>
+    vscode.workspace.fs.stat(vscode.Uri.joinPath(uri, CONFIG_FILE)),
+  );
+  return (await Promise.allSettled(configs)).some(({ status }) => status === 'fulfilled');
+}
+
+/** One that VS Code has restored from the last session, and that waits for its content. */
+function hasDashboardTab(): boolean {
+  return vscode.window.tabGroups.all
+    .flatMap(({ tabs }) => tabs)
+    .some(
+      ({ input }) =>
+        input instanceof vscode.TabInputWebview && input.viewType.includes('referent.'),
+    );
 }
 
 /** VS Code waits a few seconds for this, which lets the last decisions reach the disk. */
 export async function deactivate(): Promise<void> {
-  await texts?.flush();
+  await (await started)?.texts.flush();
 }

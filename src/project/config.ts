@@ -8,13 +8,15 @@ import { Input } from '../text/input';
 import { describeIssue, newerVersionMessage } from '../text/json';
 import { LineIndex } from '../text/offsets';
 import { InputError, type ReportProblem } from '../text/problems';
+import { CONFIG_FILE } from './configName';
 import { CONFIG_VERSION, configSchema } from './configSchema';
 import { CURATIONS_FILE } from './curations';
 import { withForwardSlashes } from './files';
 import type { LinkerSettings } from './learningSettings';
 import { isOwnLinker } from './ownLinkerName';
 
-export const CONFIG_FILE = 'referent.json';
+export { CONFIG_FILE };
+
 const DEFAULT_INCLUDE = ['**/*.txt', '**/*.md'];
 const NEVER_TEXTS = ['**/node_modules/**', `**/*${SIDECAR_SUFFIX}`, CONFIG_FILE];
 

@@ -1,0 +1,63 @@
+import type * as vscode from 'vscode';
+import { registerCorpora } from './corpora';
+import { registerDeciding } from './deciding';
+import { registerDecorations } from './decorations';
+import { registerEvaluate } from './evaluation';
+import { registerExample } from './example';
+import { registerHover } from './hover';
+import { History } from './history';
+import { Jobs } from './jobs';
+import { registerLearning } from './learning';
+import { OpenTexts } from './openTexts';
+import { Problems } from './problems';
+import { Projects } from './projects';
+import type { Services } from './services';
+import { registerSearchConcepts } from './searchConcepts';
+import { registerQuery } from './query';
+import { registerAddText } from './addText';
+import { registerImportSemix } from './importSemix';
+import { registerCuration } from './curation';
+import { registerSetUp } from './setUp';
+import { registerTeams } from './teams';
+import { registerKeeping } from './keeping';
+import { registerViews } from './views';
+
+const FEATURES = [
+  registerCorpora,
+  registerDeciding,
+  registerDecorations,
+  registerEvaluate,
+  registerExample,
+  registerHover,
+  registerSearchConcepts,
+  registerQuery,
+  registerAddText,
+  registerImportSemix,
+  registerCuration,
+  registerSetUp,
+  registerTeams,
+  registerKeeping,
+  registerLearning,
+  registerViews,
+];
+
+export function startFeatures(context: vscode.ExtensionContext): Services {
+  const jobs = new Jobs(context.asAbsolutePath('dist/worker.js'));
+  const problems = new Problems();
+  const projects = new Projects(jobs, problems);
+  const texts = new OpenTexts(projects, problems);
+  context.subscriptions.push(jobs, problems, projects, texts);
+
+  const services: Services = {
+    context,
+    history: new History(texts),
+    jobs,
+    problems,
+    projects,
+    texts,
+  };
+  for (const register of FEATURES) {
+    register(services);
+  }
+  return services;
+}
