@@ -15,7 +15,8 @@ const LIKELY_FILES = '**/*.{obo,owl,ttl,nt,rdf,json,tsv,csv,txt,gz}';
 const MAX_FILES_OPENED = 300;
 
 interface FileChoice extends vscode.QuickPickItem {
-  path?: string;
+  /** Absent for Browse. */
+  paths?: string[];
 }
 
 export function registerSetUp(services: Services): void {
@@ -50,12 +51,14 @@ async function setUp({ projects }: Services): Promise<void> {
     return;
   }
   if (!(await statIfExists(project.configPath))) {
-    const file = await chooseKnowledgeBase(project.folder);
-    if (file === undefined) {
+    const files = await chooseKnowledgeBase(project.folder);
+    if (!files) {
       return;
     }
-    const path = withForwardSlashes(relative(project.folder.uri.fsPath, file));
-    await writeAtomically(project.configPath, starterConfig(path));
+    const paths = files.map((file) =>
+      withForwardSlashes(relative(project.folder.uri.fsPath, file)),
+    );
+    await writeAtomically(project.configPath, starterConfig(paths));
     void project.reload();
   }
   await vscode.window.showTextDocument(vscode.Uri.file(project.configPath));
@@ -72,19 +75,19 @@ async function chooseProject(projects: Project[]): Promise<Project | undefined> 
   return projects.find((project) => project.folder.uri.toString() === folder?.uri.toString());
 }
 
-async function chooseKnowledgeBase(folder: vscode.WorkspaceFolder): Promise<string | undefined> {
+async function chooseKnowledgeBase(folder: vscode.WorkspaceFolder): Promise<string[] | undefined> {
   const choice = await vscode.window.showQuickPick(listChoices(folder), {
     title: 'Set Up Referent',
     placeHolder: 'Choose the knowledge base whose terms you want to find',
   });
-  if (!choice || choice.path !== undefined) {
-    return choice?.path;
+  if (!choice || choice.paths) {
+    return choice?.paths;
   }
   const chosen = await vscode.window.showOpenDialog({
     defaultUri: folder.uri,
     title: 'Knowledge base',
   });
-  return chosen?.[0].fsPath;
+  return chosen?.map(({ fsPath }) => fsPath);
 }
 
 async function listChoices(folder: vscode.WorkspaceFolder): Promise<FileChoice[]> {
@@ -103,11 +106,12 @@ async function listChoices(folder: vscode.WorkspaceFolder): Promise<FileChoice[]
       choices.push({
         label: inertLabel(relative(folder.uri.fsPath, path)),
         description: format,
-        path,
+        paths: [path],
       });
     }
   }
-  return [...choices, { label: '$(folder-opened) Browse…' }];
+  const none = { label: 'None', description: 'only show and edit imported mentions', paths: [] };
+  return [...choices, { label: '$(folder-opened) Browse…' }, none];
 }
 
 async function knowledgeBaseFormat(path: string): Promise<string | undefined> {

@@ -83,12 +83,9 @@ export function parseConfig(file: string, text: string): Config {
     throw new InputError(file, lineOf(path), describeIssue(issue));
   }
 
-  if (result.output.knowledgeBases.length === 0 && !result.output.evaluations) {
-    throw new InputError(
-      file,
-      lineOf(['knowledgeBases']),
-      '"knowledgeBases" must name at least one knowledge base',
-    );
+  // An empty list says that there is none on purpose.
+  if (!(tree && jsonc.findNodeAtLocation(tree, ['knowledgeBases'])) && !result.output.evaluations) {
+    throw new InputError(file, 1, '"knowledgeBases" is missing; write [] to work without one');
   }
   result.output.matching?.patterns?.forEach(({ regex }, index) => {
     const fault = patternFault(regex);
@@ -161,11 +158,12 @@ function describeSyntaxError(error: jsonc.ParseError | undefined): string {
 }
 
 /** The config that Set Up Workspace writes. */
-export function starterConfig(knowledgeBase: string): string {
+export function starterConfig(knowledgeBases: string[]): string {
+  const entries = knowledgeBases.map((path) => `{ "path": ${JSON.stringify(path)} }`);
   return `{
   "version": ${CONFIG_VERSION},
   // Add "class": "Disease" to an entry to give the mentions of its concepts a class.
-  "knowledgeBases": [{ "path": ${JSON.stringify(knowledgeBase)} }],
+  "knowledgeBases": [${entries.join(', ')}],
   // The texts to annotate.
   "include": [${DEFAULT_INCLUDE.map((pattern) => `"${pattern}"`).join(', ')}]
 }

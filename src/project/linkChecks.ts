@@ -17,7 +17,9 @@ export interface Finding {
 /** What deserves a second look among the decisions of one project. */
 export function checkLinks(decisions: Decision[], knowledgeBase: KnowledgeBase): Finding[] {
   const isCurrent = memoize((id: string) => knowledgeBase.get(id)?.obsolete === false);
-  const suspect = decisions.filter((decision) => !linkedIds(decision).every(isCurrent));
+  // Without a knowledge base every id would be unknown.
+  const checked = knowledgeBase.size > 0 ? decisions : [];
+  const suspect = checked.filter((decision) => !linkedIds(decision).every(isCurrent));
   return [
     ...suspect.flatMap((decision) => checkIds(decision, knowledgeBase)),
     ...checkConsistency(decisions, knowledgeBase),

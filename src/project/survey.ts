@@ -58,7 +58,8 @@ export interface SurveyRequest {
 
 /** A corpus in PubTator format is often a .txt, but is no text to annotate. */
 export function isCorpusFile(text: string): boolean {
-  return detectFormat(text.slice(0, HEAD_LENGTH)) !== undefined;
+  const head = text.slice(0, HEAD_LENGTH);
+  return head.trim() !== '' && detectFormat(head) !== undefined;
 }
 
 /** Whether a path is one of `places`, or lies in one. */

@@ -22,6 +22,11 @@ interface Entry {
 const PRESENTER: Presenter<Entry> = {
   keyOf: ({ index }) => String(index),
   itemOf,
+  tooltipOf: ({ knowledgeBase, index }) =>
+    new vscode.MarkdownString(
+      describeConcept(knowledgeBase.conceptAt(index).id, knowledgeBase),
+      true,
+    ),
   childrenOf: ({ knowledgeBase, index }) => sorted(knowledgeBase, childrenOf(knowledgeBase, index)),
   pageOf: (entries) => ({
     label: [entries[0], entries[entries.length - 1]]
@@ -100,7 +105,6 @@ function itemOf({ knowledgeBase, index }: Entry): vscode.TreeItem {
   return {
     label: nameOf({ knowledgeBase, index }),
     description: obsolete ? `${id} · obsolete` : id,
-    tooltip: new vscode.MarkdownString(describeConcept(id, knowledgeBase), true),
     collapsibleState: childrenOf(knowledgeBase, index).length > 0 ? Collapsed : None,
     contextValue: 'concept',
   };

@@ -18,6 +18,8 @@ export interface Presenter<Value> {
   /** Differs among siblings. The view remembers by it what is expanded. */
   keyOf(value: Value): string;
   itemOf(value: Value): vscode.TreeItem;
+  /** For tooltips that are too slow to make for every row. */
+  tooltipOf?(value: Value): vscode.MarkdownString;
   childrenOf(value: Value): Value[];
   pageOf(values: Value[]): vscode.TreeItem;
 }
@@ -63,6 +65,11 @@ export class Tree<Value> implements vscode.TreeDataProvider<Row<Value>>, vscode.
 
   getTreeItem(row: Row<Value>): vscode.TreeItem {
     return row;
+  }
+
+  resolveTreeItem(item: vscode.TreeItem, { values, isPage }: Row<Value>): vscode.TreeItem {
+    const tooltip = isPage ? undefined : this.presenter.tooltipOf?.(values[0]);
+    return tooltip ? { ...item, tooltip } : item;
   }
 
   getParent(row: Row<Value>): Row<Value> | undefined {

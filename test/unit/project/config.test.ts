@@ -4,7 +4,7 @@ import { parseConfig, starterConfig } from '../../../src/project/config';
 
 describe('referent.json', () => {
   it('covers .txt and .md files by default, but not the knowledge base', () => {
-    for (const content of ['{"knowledgeBases": [{"path": "kb.txt"}]}', starterConfig('kb.txt')]) {
+    for (const content of ['{"knowledgeBases": [{"path": "kb.txt"}]}', starterConfig(['kb.txt'])]) {
       const { covers } = parseConfig(path.resolve('referent.json'), content);
       const files = ['a.txt', 'b/c.MD', 'kb.txt', 'a.ts', 'node_modules/x/README.md', '../a.txt'];
       assert.deepEqual(
@@ -17,11 +17,14 @@ describe('referent.json', () => {
   const faults = [
     ['{\n"knowledgeBases": []\n"include": []}', '3: not valid JSON: comma expected'],
     ['', '1: not valid JSON: value expected'],
-    ['{}', '1: "knowledgeBases" must name at least one knowledge base'],
+    ['{}', '1: "knowledgeBases" is missing; write [] to work without one'],
     ['{\n"knowledgebases": []}', '2: "knowledgebases" is not a known key'],
-    ['{\n"knowledgeBases": []}', '2: "knowledgeBases" must name at least one knowledge base'],
     ['{"knowledgeBases": [\n{"path": 3}]}', '2: "knowledgeBases.0.path" must be string, not 3'],
   ];
+  it('takes an empty list of knowledge bases', () => {
+    assert.deepEqual(parseConfig('f', starterConfig([])).vocabulary.knowledgeBases, []);
+  });
+
   it('names the line of a bad pattern', () => {
     const content =
       '{"knowledgeBases": [{"path": "kb"}],\n"matching": {"patterns": [{"regex": "(a"}]}}';
