@@ -20,7 +20,9 @@ export abstract class MovingMention implements Span {
   private lastSpans: Span[] | undefined;
 
   abstract get reading(): Reading;
-  abstract get isDecided(): boolean;
+  /** These are asked of every mention at every key, where reaching into `reading` is too slow. */
+  abstract readonly isDecided: boolean;
+  abstract readonly isRejected: boolean;
 
   /** Absent while its words are not in the text. */
   get spans(): Span[] | undefined {

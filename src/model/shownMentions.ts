@@ -98,7 +98,7 @@ function isHidden(
 
 /** Their extents overlap. */
 function hides(stored: MovingMention, suggestion: MovingMention, nested: boolean): boolean {
-  if (!nested && stored.reading.status !== 'REJECTED') {
+  if (!nested && !stored.isRejected) {
     return stored.parts === 1 || (stored.spans ?? []).some((span) => overlaps(span, suggestion));
   }
   const isAlike =

@@ -13,6 +13,8 @@ import { loadVocabulary, type VocabularySettings } from './vocabulary';
 
 /** One of the machine's mentions in an open text. */
 export class Suggestion extends MovingMention {
+  readonly isDecided = false;
+  readonly isRejected = false;
   private parsed: Reading | undefined = undefined;
 
   /** The reading may come as JSON, which is parsed only if someone looks at it. */
@@ -39,10 +41,6 @@ export class Suggestion extends MovingMention {
       ? compareSpans(this, other) === 0
       : spansKey(this.spans ?? []) === spansKey(other.spans ?? []);
     return hasSameSpans && this.json === other.json;
-  }
-
-  get isDecided(): boolean {
-    return false;
   }
 }
 

@@ -10,21 +10,22 @@ export class Tracked extends MovingMention {
   loss: Loss | undefined = undefined;
   /** It was found by a context that is alike, but not the same. */
   approximate = false;
+  readonly isDecided: boolean;
+  readonly isRejected: boolean;
 
+  /** The record is replaced only by one that differs in its anchor, so the status stays. */
   constructor(
     public record: SidecarRecord,
     spans: Span[] | undefined,
   ) {
     super();
     this.spans = spans;
+    this.isDecided = isDecided(record.mention);
+    this.isRejected = record.mention.status === 'REJECTED';
   }
 
   get reading(): Reading {
     return this.record.mention;
-  }
-
-  get isDecided(): boolean {
-    return isDecided(this.record.mention);
   }
 
   get isPlaced(): boolean {

@@ -26,7 +26,7 @@ export function lessonsOf(
     .filter(({ link, status }) => text !== undefined && (link || status === 'REJECTED'))
     .map(({ spans, link, className }) => {
       const words = quote(text ?? '', spans);
-      const key = JSON.stringify([words, link, className]);
+      const key = `${words}\0${link ? link.kind + linkName(link) : ''}\0${className}`;
       const lesson = known.get(key) ?? {
         words,
         link: link?.kind === 'concepts' ? linkTo(...canonicalIds(link.ids, rules)) : link,
