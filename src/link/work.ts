@@ -1,5 +1,4 @@
 import type { KnowledgeBase } from '../kb/knowledgeBase';
-import type { SearchIndex } from '../kb/searchIndex';
 import type { Sense } from '../kb/sense';
 import type { Matcher } from '../match/matcher';
 import type { Mention } from '../model/mention';
@@ -36,7 +35,6 @@ export interface Draft extends Mention {
 export interface Resources {
   knowledgeBase: KnowledgeBase;
   matcher: Matcher;
-  searchIndex: SearchIndex;
   labelSearch: PhraseSearch;
   statistics: Statistics;
   settings: LinkingSettings;
