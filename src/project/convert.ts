@@ -79,6 +79,7 @@ const PROGRESS_STEP = 100;
 
 export interface Converted {
   documents: number;
+  /** A rejection says that there is no mention, and is not counted. */
   mentions: number;
   /** Documents that were left out for want of a text. */
   withoutText: number;
@@ -107,7 +108,7 @@ export async function convertFiles(
       } else {
         result.firstId ??= document.id;
         result.documents++;
-        result.mentions += document.mentions.length;
+        result.mentions += document.mentions.filter(({ status }) => status !== 'REJECTED').length;
       }
       if (result.documents % PROGRESS_STEP === 0) {
         context.progress(counted(result.documents, 'document'));

@@ -79,8 +79,10 @@ async function* readFolder(folder: string, options: CorpusOptions): AsyncGenerat
     }
   }
   if (readWith.size === 0) {
-    const wanted = options.acceptPlainText ? 'text' : 'annotation';
-    throw new InputError(folder, undefined, `there are no ${wanted} files in this folder`);
+    const message = options.acceptPlainText
+      ? 'there are no text files in this folder'
+      : 'there are no annotation files in this folder; plain texts must first be annotated';
+    throw new InputError(folder, undefined, message);
   }
 }
 

@@ -136,7 +136,6 @@ export function openVocabulary(
     linker: new Linker({
       knowledgeBase,
       matcher,
-      searchIndex,
       labelSearch: new PhraseSearch(compiled.labelStems),
       statistics: compiled.statistics,
       settings: linking,

@@ -32,7 +32,9 @@ export class ByteBatch {
   }
 }
 
-export async function* inBatches(parts: AsyncIterable<string> | Iterable<string>): AsyncGenerator<Buffer> {
+export async function* inBatches(
+  parts: AsyncIterable<string> | Iterable<string>,
+): AsyncGenerator<Buffer> {
   const batch = new ByteBatch();
   for await (const part of parts) {
     batch.add(part);

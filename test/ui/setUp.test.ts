@@ -30,7 +30,11 @@ describe('a workspace without a config', () => {
   it('writes a config that works', async () => {
     await workbench.page.getByRole('button', { name: 'Set Up Workspace' }).click();
     await eventually(async () => {
-      assert.deepEqual(await workbench.quickPickRows(), ['terms.tsv table', 'Browse…', 'None only show and edit imported mentions']);
+      assert.deepEqual(await workbench.quickPickRows(), [
+        'terms.tsv table',
+        'Browse…',
+        'None only show and edit imported mentions',
+      ]);
     });
     await workbench.screenshot('set-up');
     await workbench.pick('terms.tsv');

@@ -154,6 +154,13 @@ describe('an import', () => {
     assert.deepEqual(said, ['the span ends after the text that was given for "a"']);
   });
 
+  it('counts no rejection as a mention', async () => {
+    const mentions =
+      '[{"spans":[[0,1]],"status":"REJECTED"},{"spans":[[2,3]],"status":"NOT_SURE"}]';
+    const folder = makeFolder({ corpus: `{"id":"a","text":"x y","mentions":${mentions}}\n` });
+    assert.equal((await convert(folder, 'corpus', 'bioc', 'out.xml')).mentions, 1);
+  });
+
   it('keeps sections until the text changes, and then says so', async () => {
     const folder = makeFolder({ corpus: article('a') });
     await convert(folder, 'corpus', 'referent', 'out');
