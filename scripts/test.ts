@@ -124,6 +124,17 @@ async function runSuite(name: string, files: string[], options: RunOptions): Pro
   }
 }
 
+/** A failure in a file that bails out ends a parallel run, so the files not reached get another. */
+async function runEveryFile(name: string, files: string[], grep?: string): Promise<Result[]> {
+  const results = await runSuite(name, files, { grep });
+  const reached = new Set(results.map(({ file }) => file));
+  const left = files.filter((file) => !reached.has(nameOfFile(file)));
+  const wasCutShort = results.some(({ hasPassed }) => !hasPassed) && left.length < files.length;
+  return wasCutShort && left.length > 0
+    ? [...results, ...(await runEveryFile(name, left, grep))]
+    : results;
+}
+
 /** Runs the files that failed once more, one at a time, and names those that then pass. */
 async function runFailedAgain(name: string, files: string[], first: Result[], grep?: string) {
   const failed = new Set(first.filter(({ hasPassed }) => !hasPassed).map(({ file }) => file));
@@ -161,7 +172,7 @@ runScript(async () => {
   const { grep } = values;
   const results: Result[] = [];
   for (const { name, files } of suites) {
-    const first = await runSuite(name, files, { grep });
+    const first = await runEveryFile(name, files, grep);
     const mayRepeat = SUITES[name].drivesEditor && !values.once;
     results.push(...(mayRepeat ? await runFailedAgain(name, files, first, grep) : first));
   }

@@ -138,10 +138,12 @@ export class Workbench {
     await this.page.locator(`.monaco-workbench.${className}`).waitFor();
   }
 
-  /** Reloads the window. The server keeps running. */
-  async reload(): Promise<void> {
-    await this.unload();
-    await this.load();
+  /** Unlike a new visit to the page, the command lets the workbench store its state first. */
+  async reloadWindow(): Promise<void> {
+    await Promise.all([
+      this.page.waitForEvent('load'),
+      this.runCommand('Developer: Reload Window'),
+    ]);
   }
 
   /** Stops the server, and so the extension host, and starts it again on the same profile. */

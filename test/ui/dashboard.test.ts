@@ -139,8 +139,7 @@ describe('the dashboard', function () {
     await workbench.openFile('notes.txt');
     await workbench.runCommand('Referent: Open Dashboard');
     await lists(['Gout', 'asthma']);
-    await workbench.runCommand('Developer: Reload Window');
-    await workbench.page.waitForEvent('load');
+    await workbench.reloadWindow();
     await lists(['Gout', 'asthma']);
     await holds(page().getByRole('option', { selected: true }).locator('mark'), ['asthma']);
   });

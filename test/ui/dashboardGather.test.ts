@@ -130,11 +130,7 @@ describe('clusters, tree and disparities in the dashboard', function () {
 
   it('keeps its choices over a reload', async () => {
     await open('Tree');
-    // Unlike a new visit to the page, the command lets the workbench store its state first.
-    await Promise.all([
-      workbench.page.waitForEvent('load'),
-      workbench.runCommand('Developer: Reload Window'),
-    ]);
+    await workbench.reloadWindow();
     await page().getByRole('button', { name: 'Node-link', pressed: true }).waitFor();
     await page().getByRole('heading', { name: 'Wrong link' }).waitFor();
   });

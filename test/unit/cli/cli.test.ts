@@ -100,7 +100,7 @@ describe('referent kb', () => {
 describe('bad input on the command line', () => {
   const cases = [
     [['kb', 'absent.obo'], /^error: absent\.obo: no such file/],
-    [['kb'], /^error: referent\.json:1: "knowledgeBases" must name at least one/],
+    [['kb'], /^error: referent\.json:1: "knowledgeBases" is missing/],
     [['convert', 'prose', '--to', 'neleval'], /^error: prose:1: this is not in a known annotation/],
     [['convert', 'gold', '--to', 'word'], /^error: --to must be one of/],
     [['convert', 'gold', '--to', 'pubtator', '-o', 'gold'], /^error: gold is an input/],
