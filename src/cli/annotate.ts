@@ -4,7 +4,7 @@ import { readCorpus, type CorpusOptions } from '../project/corpus';
 import { withEmbeddings } from '../project/embeddings';
 import { statIfExists } from '../project/files';
 import { suggestFully, trainOn } from '../project/learning';
-import type { LinkerSettings } from '../project/learningSettings';
+import { withRunOptions } from '../project/learningSettings';
 import { KnownDocuments, readTeachingTexts, type TeachingText } from '../project/learningTexts';
 import { loadVocabulary } from '../project/vocabulary';
 import { groupBy } from '../text/collections';
@@ -61,14 +61,8 @@ export const annotateCommand: Command = {
     const fuzzy = parseFuzzy(values.fuzzy);
     const options = { ...corpusOptions(values, context), acceptPlainText: !hasGivenSpans };
     const destination = await chooseDestination(values, [...positionals, ...learn]);
-    const configured: LinkerSettings = await vocabularySettings(values.kb ?? [], context);
-    const matching = {
-      ...configured.matching,
-      ...(values.nested && { nested: true }),
-      ...(fuzzy !== undefined && { fuzzy }),
-    };
-    const gold = [...(configured.learning?.gold ?? []), ...learn];
-    const settings = { ...configured, matching, learning: { ...configured.learning, gold } };
+    const configured = await vocabularySettings(values.kb ?? [], context);
+    const settings = withRunOptions(configured, { learn, nested: values.nested, fuzzy });
     const { linker: untaught } = await loadVocabulary(settings, context);
     const all = await readTeachingTexts(settings.learning, context.report);
     const teaching = hasGivenSpans ? await withoutInputs(all, positionals, options, context) : all;

@@ -3,7 +3,7 @@ import { searchConcepts } from '../kb/search';
 import type { Document } from '../model/document';
 import { settingsOfFiles } from '../project/config';
 import { suggestFully, trainOn } from '../project/learning';
-import type { LinkerSettings } from '../project/learningSettings';
+import { withRunOptions } from '../project/learningSettings';
 import { readTeachingTexts } from '../project/learningTexts';
 import { loadVocabulary } from '../project/vocabulary';
 import { opened, vocabularyOf } from './opened';
@@ -42,7 +42,7 @@ export async function loadKnowledgeBase(
   options: LoadOptions = {},
 ): Promise<KnowledgeBase> {
   const context = { report: reporterOf(options), progress: () => undefined };
-  const settings = withOptions(await settingsOfFiles([files].flat(), context.report), options);
+  const settings = withRunOptions(await settingsOfFiles([files].flat(), context.report), options);
   const vocabulary = await loadVocabulary(settings, context);
   const teaching = await readTeachingTexts(settings.learning, context.report);
   if (teaching.length > 0) {
@@ -60,16 +60,6 @@ export async function loadKnowledgeBase(
   };
   opened.set(knowledgeBase, vocabulary);
   return knowledgeBase;
-}
-
-function withOptions(configured: LinkerSettings, options: LoadOptions) {
-  const { matching, learning } = configured;
-  const { learn = [], nested = matching?.nested, fuzzy = matching?.fuzzy } = options;
-  return {
-    ...configured,
-    matching: { ...matching, nested, fuzzy },
-    learning: { ...learning, gold: [...(learning?.gold ?? []), ...learn] },
-  } satisfies LinkerSettings;
 }
 
 function toConcept(concept: FullConcept): Concept {

@@ -25,3 +25,23 @@ export interface LinkerSettings extends VocabularySettings {
   /** Absent without a referent.json. */
   learning?: LearningSettings;
 }
+
+/** What one run asks for, beyond what referent.json says. */
+export interface RunOptions {
+  learn?: readonly string[];
+  nested?: boolean;
+  fuzzy?: number;
+}
+
+export function withRunOptions(
+  configured: LinkerSettings,
+  { learn = [], nested, fuzzy }: RunOptions,
+) {
+  const matching = {
+    ...configured.matching,
+    ...(nested !== undefined && { nested }),
+    ...(fuzzy !== undefined && { fuzzy }),
+  };
+  const gold = [...(configured.learning?.gold ?? []), ...learn];
+  return { ...configured, matching, learning: { ...configured.learning, gold } };
+}

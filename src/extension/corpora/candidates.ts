@@ -1,4 +1,4 @@
-import { dirname, extname } from 'node:path';
+import { basename, dirname, extname } from 'node:path';
 import * as vscode from 'vscode';
 import { SIDECAR_SUFFIX } from '../../formats/sidecar';
 import { formatOfFile, mainFileOf } from '../../project/corpusFiles';
@@ -39,6 +39,11 @@ export async function findCorpora(): Promise<FoundCorpus[]> {
   }
   const folders = [...new Set(sidecars.map((file) => dirname(file)))];
   return [...withFolders(found), ...folders.map((path) => ({ path, kind: ANNOTATED_TEXTS }))];
+}
+
+/** Without any ending: a.PubTator.txt is the corpus a. */
+export function corpusNameOf(path: string): string {
+  return basename(path).replace(/(?<=.)\..*/, '');
 }
 
 /** A corpus file has few neighbours of its kind, while plain texts come by the thousand. */

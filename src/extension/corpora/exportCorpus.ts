@@ -1,13 +1,14 @@
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import * as vscode from 'vscode';
 import type { WritableFormat } from '../../formats/format';
 import { WRITABLE_FORMATS } from '../../formats/registry';
 import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
 import type { ConvertRequest } from '../../project/convert';
 import { statIfExists } from '../../project/files';
+import { isWithin } from '../../project/survey';
 import { inform } from '../messages';
 import type { Services } from '../services';
-import { ANNOTATED_TEXTS, findCorpora, type FoundCorpus } from './candidates';
+import { ANNOTATED_TEXTS, corpusNameOf, findCorpora, type FoundCorpus } from './candidates';
 import { convert, tellOutcome } from './conversion';
 import { choicesOf, pickPaths } from './pickPaths';
 
@@ -23,7 +24,7 @@ export async function chooseAndExport(services: Services, clicked?: string): Pro
   if (input !== undefined) {
     // A project's folder also holds gold and outputs, which must not be mixed into its decisions.
     const sidecarsOnly = (await found).some(
-      ({ path, kind }) => kind === ANNOTATED_TEXTS && !relative(input, path).startsWith('..'),
+      ({ path, kind }) => kind === ANNOTATED_TEXTS && isWithin(path, new Set([input])),
     );
     await exportCorpus(services, { inputs: [input], sidecarsOnly }, { title: 'Export' });
   }
@@ -70,7 +71,7 @@ export async function exportCorpus(
 
 async function askForPlace(format: WritableFormat, { inputs: [input], corrected }: Source) {
   const isRoot = vscode.workspace.workspaceFolders?.some(({ uri }) => uri.fsPath === input);
-  const stem = basename(input).replace(/(?<=.)\..*/, '') + (corrected ? '.corrected' : '');
+  const stem = corpusNameOf(input) + (corrected ? '.corrected' : '');
   const ending = format.hasTextApart ? `-${format.name}` : format.extension;
   const defaultUri = vscode.Uri.file(join(isRoot ? input : dirname(input), stem + ending));
   if (!format.hasTextApart) {

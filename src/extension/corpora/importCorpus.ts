@@ -1,4 +1,4 @@
-import { basename, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import * as vscode from 'vscode';
 import { CONFIG_FILE } from '../../project/config';
 import { stemOfId } from '../../project/fileNames';
@@ -7,7 +7,7 @@ import { textFileName } from '../../project/textDocument';
 import { inform } from '../messages';
 import type { Project } from '../project';
 import type { Services } from '../services';
-import { ANNOTATED_TEXTS, findCorpora } from './candidates';
+import { ANNOTATED_TEXTS, corpusNameOf, findCorpora } from './candidates';
 import { convert, tellOutcome } from './conversion';
 import { choicesOf, pickPaths } from './pickPaths';
 
@@ -63,7 +63,7 @@ async function chooseInput(): Promise<string | undefined> {
 
 async function askForFolder({ folder }: Project, input: string): Promise<string | undefined> {
   const root = folder.uri.fsPath;
-  const stem = basename(input).replace(/(?<=.)\..*/, '');
+  const stem = corpusNameOf(input);
   const typed = await vscode.window.showInputBox({
     title: 'Import (3/3): Folder',
     prompt: 'Each document becomes a text file in this folder of the workspace.',
