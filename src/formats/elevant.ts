@@ -2,12 +2,13 @@ import * as v from 'valibot';
 import type { Document } from '../model/document';
 import { linkTo, type Link, type Mention } from '../model/mention';
 import type { Input } from '../text/input';
-import { describeIssue, nonEmptyString, parseJsonLine } from '../text/json';
+import { checkShape, describeIssue, nonEmptyString } from '../text/json';
 import { Offsets } from '../text/offsets';
 import type { Span } from '../text/span';
 import { flatMentions } from './columns';
 import { offset } from './common/fields';
 import { firstLines, type CountLoss, type WritableFormat } from './format';
+import { readJsonLines } from './jsonRecords';
 import { loseLayout, loseOtherMetadata } from './losses';
 
 // One article a line. Offsets count code points, and ends are exclusive.
@@ -39,12 +40,15 @@ const NO_CLASS = 'OTHER';
 const range = v.tuple([offset, offset]);
 const spanSchema = v.object({ start: offset, end: offset });
 
+/** One that is too long for a number is kept as its digits. */
+const labelId = v.union([v.number(), v.pipe(v.string(), v.digits('must be a number'))]);
+
 const labelFields = {
-  id: v.nullish(v.number()),
+  id: v.nullish(labelId),
   name: v.nullish(v.string()),
   /** The label that this one is another reading of. */
-  parent: v.nullish(v.number()),
-  children: v.nullish(v.array(v.number())),
+  parent: v.nullish(labelId),
+  children: v.nullish(v.array(labelId)),
   optional: v.nullish(v.boolean()),
   coref: v.nullish(v.boolean()),
   desc: v.nullish(v.boolean()),
@@ -106,16 +110,14 @@ function detect(head: string): boolean {
 async function* read(input: Input, knownAsLinked: boolean): AsyncGenerator<Document> {
   let isLinked = knownAsLinked;
   const held: Article[] = [];
-  for await (const line of input.lines()) {
-    if (line.text.trim() === '') {
-      continue;
-    }
-    const parsed = parseJsonLine(articleSchema, line.text);
+  for await (const record of readJsonLines(input)) {
+    const line = record.lineAt();
+    const parsed = checkShape(articleSchema, record.value);
     if (parsed.fault !== undefined) {
-      input.skip(line.number, parsed.fault);
+      input.skip(line, parsed.fault);
       continue;
     }
-    held.push({ ...parsed.value, line: line.number });
+    held.push({ ...parsed.value, line });
     isLinked ||= Boolean(parsed.value.entity_mentions);
     if (isLinked) {
       yield* held.splice(0).map((article) => toDocument(article, true, input));
@@ -209,7 +211,7 @@ function write(document: Document, lose: CountLoss, key: 'labels' | 'entity_ment
     return [start, end];
   };
   const mentions = [...flatMentions(document.mentions, lose)];
-  let freeId = mentions.reduce((id, [one]) => Math.max(id, (elevantLabelOf(one).id ?? -1) + 1), 0);
+  let freeId = firstFreeLabelId(mentions.map(([mention]) => mention));
   const records = mentions.map(([mention, span]) => ({
     span: toRange(span),
     ...(key === 'labels'
@@ -226,6 +228,11 @@ function write(document: Document, lose: CountLoss, key: 'labels' | 'entity_ment
     [key]: records,
   };
   return `${JSON.stringify(article)}\n`;
+}
+
+function firstFreeLabelId(mentions: Mention[]): number {
+  const ids = mentions.map((mention) => elevantLabelOf(mention).id);
+  return ids.filter((id) => typeof id === 'number').reduce((free, id) => Math.max(free, id + 1), 0);
 }
 
 function toLabel(mention: Mention, id: number, lose: CountLoss) {

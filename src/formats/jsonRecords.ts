@@ -24,7 +24,7 @@ export interface JsonRecord {
  * side, and users turn one into another. Only JSON Lines is streamed, and survives a broken record.
  */
 export async function* readJsonRecords(input: Input): AsyncGenerator<JsonRecord> {
-  yield* isJsonLines(input.head) ? readLines(input) : readWhole(input);
+  yield* isJsonLines(input.head) ? readJsonLines(input) : readWhole(input);
 }
 
 /** A first line that is broken does not decide, unless it plainly goes on in the next. */
@@ -41,8 +41,18 @@ function isJsonLines(head: string): boolean {
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|NaN|-?Infinity|-?\d[\d.eE+-]*/g;
 const MAYBE_LONG_INTEGER = /[:,[]\s*-?\d{16}/;
 
+/** Whether a whole number, given by its digits, is to be read as a string. */
+type LengthTest = (digits: string) => boolean;
+
+const isUnsafe: LengthTest = (digits) => !Number.isSafeInteger(Number(digits));
+
 /** Python writes NaN and Infinity, which JSON does not have, and integers that we would round. */
-function parseLeniently(text: string, input: Input, line?: number): Checked<unknown> {
+function parseLeniently(
+  text: string,
+  input: Input,
+  line?: number,
+  isTooLong = isUnsafe,
+): Checked<unknown> {
   const strict = parseJson(text);
   const isOdd = strict.fault !== undefined && /NaN|Infinity/.test(text);
   if (!isOdd && !MAYBE_LONG_INTEGER.test(text)) {
@@ -54,7 +64,7 @@ function parseLeniently(text: string, input: Input, line?: number): Checked<unkn
       notices.add('NaN and Infinity are read as null');
       return 'null';
     }
-    if (/^-?\d+$/.test(found) && !Number.isSafeInteger(Number(found))) {
+    if (/^-?\d+$/.test(found) && isTooLong(found)) {
       notices.add('whole numbers too long to hold exactly are read as strings');
       return `"${found}"`;
     }
@@ -68,9 +78,13 @@ function parseLeniently(text: string, input: Input, line?: number): Checked<unkn
   return lenient;
 }
 
-async function* readLines(input: Input): AsyncGenerator<JsonRecord> {
+/** For a format that has no other layout than one record a line. */
+export async function* readJsonLines(
+  input: Input,
+  isTooLong = isUnsafe,
+): AsyncGenerator<JsonRecord> {
   for await (const { text, number } of input.lines()) {
-    const parsed = text.trim() === '' ? undefined : parseLeniently(text, input, number);
+    const parsed = text.trim() === '' ? undefined : parseLeniently(text, input, number, isTooLong);
     if (parsed?.fault !== undefined) {
       input.skip(number, parsed.fault);
     } else if (parsed) {

@@ -2,11 +2,12 @@ import * as v from 'valibot';
 import type { Document } from '../model/document';
 import type { Mention } from '../model/mention';
 import type { Input } from '../text/input';
-import { newerVersionMessage, parseJsonLine, verbatimObject } from '../text/json';
+import { checkShape, newerVersionMessage, parseJsonLine, verbatimObject } from '../text/json';
 import { Offsets } from '../text/offsets';
 import { InputError } from '../text/problems';
 import { extent, quote } from '../text/span';
 import { firstLines, type WritableFormat } from './format';
+import { readJsonLines } from './jsonRecords';
 import { layoutFromStored, layoutToStored, storedLayoutEntries } from './layout';
 import {
   fromStored,
@@ -56,21 +57,23 @@ function detect(head: string): boolean {
 }
 
 async function* read(input: Input): AsyncGenerator<Document> {
-  for await (const { text, number } of input.lines()) {
-    if (text.trim() === '') {
-      continue;
-    }
-    const stored = parseJsonLine(documentSchema, text);
+  for await (const record of readJsonLines(input, losesDigits)) {
+    const { value } = record;
+    const line = record.lineAt();
+    const stored = checkShape(documentSchema, value);
     if (stored.fault === undefined) {
-      yield toDocument(stored.value, input, number);
-      continue;
+      yield toDocument(stored.value, input, line);
+    } else if (v.is(versionSchema, value) && value.version > VERSION) {
+      throw new InputError(input.name, line, newerVersionMessage(value.version, VERSION));
+    } else {
+      input.skip(line, stored.fault);
     }
-    const header = parseJsonLine(versionSchema, text);
-    if (header.fault === undefined && header.value.version > VERSION) {
-      throw new InputError(input.name, number, newerVersionMessage(header.value.version, VERSION));
-    }
-    input.skip(number, stored.fault);
   }
+}
+
+/** We write a score of 1e20 with all its digits, and it must come back as a number. */
+function losesDigits(digits: string): boolean {
+  return String(Number(digits)) !== digits && !Number.isSafeInteger(Number(digits));
 }
 
 function toDocument(stored: StoredDocument, input: Input, line: number): Document {

@@ -25,7 +25,7 @@ export interface Match {
 }
 
 export function isOtherReading({ mention }: Annotation): boolean {
-  return typeof elevantLabelOf(mention).parent === 'number';
+  return (elevantLabelOf(mention).parent ?? undefined) !== undefined;
 }
 
 export function isOptional({ mention }: Annotation): boolean {

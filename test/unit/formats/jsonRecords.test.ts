@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
 import { Readable } from 'node:stream';
+import { elevant } from '../../../src/formats/elevant';
 import { readJsonRecords } from '../../../src/formats/jsonRecords';
+import { referent } from '../../../src/formats/referent';
 import { detectFormat } from '../../../src/formats/registry';
 import { Input } from '../../../src/text/input';
-import { collect, listener } from '../../support/core';
+import { collect, listener, readAs, writeAs } from '../../support/core';
 
 async function read(content) {
   const { problems, report } = listener();
@@ -46,5 +48,38 @@ describe('records of JSON', () => {
     const chunks = line.match(/.{1,10000}/g).map((part) => Buffer.from(part));
     const input = await Input.fromStream('f', Readable.from(chunks), listener());
     assert.equal(detectFormat(input.head).name, 'doccano');
+  });
+});
+
+describe('whole numbers above 2^53', () => {
+  // As numbers, both would be 9007199254740996.
+  const ids = ['9007199254740995', '9007199254740997'];
+
+  for (const format of [referent, elevant]) {
+    it(`keep their digits as ids of documents in ${format.name}`, async () => {
+      const content = ids.map((id) => `{"id":${id},"text":"a"}\n`).join('');
+      const { documents } = await readAs(format, content);
+      assert.deepEqual(
+        documents.map(({ id }) => id),
+        ids,
+      );
+    });
+  }
+
+  it("keep their digits as ids of ELEVANT's labels", async () => {
+    const labels = [
+      `{"id":${ids[0]},"span":[0,3],"entity_id":"Q1","children":[${ids[1]}]}`,
+      `{"id":${ids[1]},"span":[0,1],"entity_id":"Q2","parent":${ids[0]}}`,
+    ];
+    const { documents } = await readAs(elevant, `{"id":1,"text":"a b","labels":[${labels}]}`);
+    const [outer, inner] = JSON.parse(writeAs(elevant, documents).content).labels;
+    assert.deepEqual([outer.id, ...outer.children], ids);
+    assert.deepEqual([inner.parent, inner.id], ids);
+  });
+
+  it('stay numbers where we wrote them as numbers', async () => {
+    const document = { id: 'a', text: 'a', sections: [], mentions: [], metadata: { size: 1e20 } };
+    const { documents, problems } = await readAs(referent, writeAs(referent, [document]).content);
+    assert.deepEqual([documents[0].metadata, problems], [{ size: 1e20 }, []]);
   });
 });
