@@ -6,7 +6,7 @@ import type { Mention } from '../model/mention';
 import { extent } from '../text/span';
 import { counted } from '../text/strings';
 import { readCorpus, type CorpusOptions } from './corpus';
-import { needsTexts, writeCorpus, type Destination } from './exportCorpus';
+import { needsTexts, writeCountingLosses, type Destination } from './exportCorpus';
 import { withCorrections } from './goldFiles';
 import type { JobContext } from './jobContext';
 import { FilesExistError } from './stagedFolder';
@@ -87,6 +87,8 @@ export interface Converted {
   firstId?: string;
   /** Files that stood in the way. If there are any, nothing was written. */
   existing: string[];
+  /** What the format cannot hold, such as "notes", and how often it was left out. */
+  losses: [what: string, count: number][];
 }
 
 export async function convertFiles(
@@ -99,7 +101,7 @@ export async function convertFiles(
   }
   const destination = { ...request, format };
   const { report } = context;
-  const result: Converted = { documents: 0, mentions: 0, withoutText: 0, existing: [] };
+  const result: Converted = { documents: 0, mentions: 0, withoutText: 0, existing: [], losses: [] };
   async function* counting() {
     const options = { report, sidecarsOnly: request.sidecarsOnly };
     for await (const document of readConverted(request, options)) {
@@ -117,7 +119,8 @@ export async function convertFiles(
     }
   }
   try {
-    await writeCorpus(counting(), destination, report);
+    const losses = await writeCountingLosses(counting(), destination, report);
+    result.losses = [...losses.counts];
   } catch (error) {
     if (!(error instanceof FilesExistError)) {
       throw error;

@@ -27,7 +27,7 @@ export interface Destination {
 
 /** What a format left out, and how often. */
 class Losses {
-  private readonly counts = new Map<string, number>();
+  readonly counts = new Map<string, number>();
 
   readonly count: CountLoss = (what) => this.counts.set(what, (this.counts.get(what) ?? 0) + 1);
 
@@ -47,15 +47,19 @@ export async function* formatDocuments(
   report: ReportProblem,
 ): AsyncGenerator<string> {
   const losses = new Losses();
+  yield* fileParts(documents, format, losses.count);
+  losses.report(format.name, name, report);
+}
+
+async function* fileParts(documents: Documents, format: WritableFormat, lose: CountLoss) {
   const { start = '', between = '', end = '' } = format.frame ?? {};
   let isFirst = true;
-  const distinct = format.joinsEqualIds ? withDistinctIds(documents, losses.count) : documents;
+  const distinct = format.joinsEqualIds ? withDistinctIds(documents, lose) : documents;
   for await (const document of distinct) {
-    yield (isFirst ? start : between) + format.write(document, losses.count);
+    yield (isFirst ? start : between) + format.write(document, lose);
     isFirst = false;
   }
   yield (isFirst ? start : '') + end;
-  losses.report(format.name, name, report);
 }
 
 async function* withDistinctIds(documents: Documents, lose: CountLoss) {
@@ -73,34 +77,52 @@ async function* withDistinctIds(documents: Documents, lose: CountLoss) {
   }
 }
 
-/** Writes all of the documents or, after a failure, nothing. */
+/** Writes all of the documents or, after a failure, nothing. Reports what the format left out. */
 export async function writeCorpus(
   documents: Documents,
   destination: Destination,
   report: ReportProblem,
 ): Promise<void> {
-  const { format, path, isFolder, stage = newStage(path) } = destination;
-  if (!isFolder) {
-    const isReplaced = await isFile(path);
-    if (isReplaced) {
-      await refuseAnnotated(path);
-    }
-    const checked =
-      isReplaced && !destination.inPlace ? refusingSource(documents, path) : documents;
-    return writeAtomically(path, inBatches(formatDocuments(checked, format, path, report)));
-  }
-  const folder = new StagedFolder(stage);
+  const losses = await writeCountingLosses(documents, destination, report);
+  losses.report(destination.format.name, destination.path, report);
+}
+
+/** As `writeCorpus`, for a caller that tells the losses in its own way. */
+export async function writeCountingLosses(
+  documents: Documents,
+  destination: Destination,
+  report: ReportProblem,
+): Promise<Losses> {
   const losses = new Losses();
+  if (destination.isFolder) {
+    await writeFolder(forFolder(documents, destination, report), destination, losses.count);
+  } else {
+    await writeFile(documents, destination, losses.count);
+  }
+  return losses;
+}
+
+async function writeFile(documents: Documents, destination: Destination, lose: CountLoss) {
+  const { format, path, inPlace } = destination;
+  const isReplaced = await isFile(path);
+  if (isReplaced) {
+    await refuseAnnotated(path);
+  }
+  const checked = isReplaced && !inPlace ? refusingSource(documents, path) : documents;
+  await writeAtomically(path, inBatches(fileParts(checked, format, lose)));
+}
+
+async function writeFolder(documents: Documents, destination: Destination, lose: CountLoss) {
+  const { format, path, stage = newStage(path) } = destination;
+  const folder = new StagedFolder(stage);
   try {
-    const usable = forFolder(documents, destination, report);
-    for await (const [name, content] of folderFiles(usable, format, losses.count)) {
+    for await (const [name, content] of folderFiles(documents, format, lose)) {
       await folder.add(name, content);
     }
     await folder.finish(destination);
   } finally {
     await discardStage(stage);
   }
-  losses.report(format.name, path, report);
 }
 
 /** Whether a folder in this format holds each text as a file, and so cannot do without it. */

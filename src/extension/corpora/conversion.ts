@@ -29,9 +29,7 @@ export async function convert(
     const overwrite = await askToReplace(outcome.existing);
     return overwrite ? convert(services, { ...request, overwrite }, title) : undefined;
   }
-  // What the format left out has no place in a file, and is told with the outcome.
-  const inInput = outcome.problems.filter(({ file }) => file !== request.path);
-  services.problems.set('conversion', inInput);
+  services.problems.set('conversion', outcome.problems);
   return outcome;
 }
 
@@ -73,12 +71,11 @@ async function askToReplace(files: string[]): Promise<boolean> {
 
 /** Tells what was written to `path`, and what was not. Gives the action that the user chose. */
 export async function tellOutcome(
-  { documents, mentions, problems }: Outcome,
+  { documents, mentions, problems, losses }: Outcome,
   { verb, path, actions = [] }: { verb: string; path: string; actions?: string[] },
 ): Promise<string | undefined> {
   const skipped = problems.filter(({ severity }) => severity === 'error').length;
-  const losses = problems.filter(({ file }) => file === path);
-  const notices = problems.length - skipped - losses.length;
+  const notices = problems.length - skipped;
   const sentences = [
     `${verb} ${counted(documents, 'document')} with ${counted(mentions, 'mention')} to ` +
       vscode.workspace.asRelativePath(path),
@@ -96,8 +93,7 @@ export async function tellOutcome(
   return chosen;
 }
 
-/** Each message is "why: what (count)". */
-function lossSentence(losses: Problem[]): string {
-  const parts = losses.map(({ message }) => message.slice(message.indexOf(': ') + 2));
+function lossSentence(losses: Converted['losses']): string {
+  const parts = losses.map(([what, count]) => `${what} (${count})`);
   return `Left out, as the format cannot hold them: ${parts.join('; ')}`;
 }

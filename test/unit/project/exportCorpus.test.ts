@@ -95,6 +95,22 @@ describe('writing a folder', () => {
   });
 });
 
+describe('what a format cannot hold', () => {
+  for (const [to, out] of [
+    ['brat', 'out'],
+    ['neleval', 'out.tsv'],
+  ]) {
+    it(`is counted for ${to}, apart from the problems of the input`, async () => {
+      const mentions = [{ spans: [[0, 1]], status: 'REJECTED' }];
+      const line = (id) => `${JSON.stringify({ id, text: 'a', mentions })}\n`;
+      const folder = makeFolder({ corpus: line('a') + line('b') });
+      const { losses, said } = await convert(folder, 'corpus', to, out);
+      assert.equal(new Map(losses).get('rejected mentions'), 2);
+      assert.deepEqual(said, []);
+    });
+  }
+});
+
 describe('writing a file', () => {
   it('replaces neither decisions nor their text', async () => {
     const folder = makeFolder({ corpus: article('a') });
