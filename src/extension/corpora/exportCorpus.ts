@@ -2,7 +2,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import * as vscode from 'vscode';
 import type { WritableFormat } from '../../formats/format';
 import { WRITABLE_FORMATS } from '../../formats/registry';
-import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
+import { SIDECAR_SUFFIX } from '../../formats/sidecar';
 import type { ConvertRequest } from '../../project/convert';
 import { statIfExists } from '../../project/files';
 import { isWithin } from '../../project/survey';
@@ -57,9 +57,12 @@ export async function exportCorpus(
   if (!format || path === undefined) {
     return;
   }
-  const isInput = [...source.inputs, ...spared].includes(path);
-  if (isInput || path !== textFileOf(path) || (await statIfExists(path + SIDECAR_SUFFIX))) {
-    inform(`${basename(path)} is an input or is annotated, and is left as it is.`);
+  if ([...source.inputs, ...spared].includes(path)) {
+    inform(`${basename(path)} is an input, and is left as it is. Choose another name.`);
+    return;
+  }
+  if (path.endsWith(SIDECAR_SUFFIX)) {
+    inform(`A file that ends in ${SIDECAR_SUFFIX} is taken for a sidecar. Choose another name.`);
     return;
   }
   const request = { ...source, to: format.name, path, isFolder: format.hasTextApart === true };
