@@ -1,5 +1,5 @@
 import { realpath } from 'node:fs/promises';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { textFileOf } from '../formats/sidecar';
 import type { Disagreement, MergedText } from '../evaluate/adjudication';
 import { mergedMentions } from '../evaluate/adjudicationRecords';
@@ -11,6 +11,7 @@ import { isFromSidecar } from './agreement';
 import { AnnotationFile, type Change } from './annotationFile';
 import { readCorpus } from './corpus';
 import { filesBelow, statIfExists } from './files';
+import { isWithin } from './survey';
 import { writeTextDocument } from './textDocument';
 
 export interface OpenDisagreement {
@@ -39,7 +40,7 @@ export async function checkGoldFolder(folder: string, annotators: string[]): Pro
   const gold = await realPathOf(folder);
   for (const annotator of annotators.filter((path) => path !== '-')) {
     const source = await realPathOf(textFileOf(annotator));
-    if (isWithin(gold, source) || isWithin(source, gold)) {
+    if (isWithin(gold, new Set([source])) || isWithin(source, new Set([gold]))) {
       const message = `the gold needs a folder of its own, apart from ${basename(source)}`;
       throw new InputError(folder, undefined, message);
     }
@@ -139,9 +140,4 @@ async function realPathOf(path: string): Promise<string> {
   return realpath(absolute).catch(async () =>
     parent === absolute ? absolute : join(await realPathOf(parent), basename(absolute)),
   );
-}
-
-function isWithin(path: string, folder: string): boolean {
-  const way = relative(folder, path);
-  return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }
