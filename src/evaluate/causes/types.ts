@@ -7,7 +7,7 @@ import type { Outcome, Place } from '../report';
 export const CAUSE_CLASSES = {
   KB: { title: 'Knowledge base', meaning: 'The knowledge base is wrong or incomplete.' },
   DS: { title: 'Dataset', meaning: 'The gold is wrong or incomplete.' },
-  AN: { title: 'Annotator', meaning: 'The system is wrong.' },
+  AN: { title: 'System', meaning: 'The system is wrong.' },
   NC: { title: 'NIL clustering', meaning: 'Mentions without a concept are grouped wrongly.' },
   SC: { title: 'Scorer', meaning: 'The comparison rejects a right answer.' },
   NE: { title: 'Not an error', meaning: 'The two answers are the same in effect.' },
