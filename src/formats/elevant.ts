@@ -235,7 +235,7 @@ function firstFreeLabelId(mentions: Mention[]): number {
   return ids.filter((id) => typeof id === 'number').reduce((free, id) => Math.max(free, id + 1), 0);
 }
 
-function toLabel(mention: Mention, id: number, lose: CountLoss) {
+function toLabel(mention: Mention, id: number | string, lose: CountLoss) {
   if (mention.meanings.length > (mention.link ? 1 : 0)) {
     lose('lists of candidates');
   }
