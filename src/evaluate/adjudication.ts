@@ -32,6 +32,9 @@ export interface MergedText extends Omit<SharedText, 'marks'> {
   disagreements: Disagreement[];
 }
 
+/** The marks that have the same spans. There is at least one. */
+type SpanMarks = Mark[];
+
 export function mergeTexts(texts: SharedText[]): MergedText[] {
   const classed = texts.flatMap(({ marks }) => marks.filter(({ mention }) => mention.className));
   const namesClasses = new Set(classed.map(({ annotator }) => annotator));
@@ -55,7 +58,7 @@ function compareMarks(a: Mark, b: Mark): number {
 }
 
 /** Someone who never names a class, as in a format without them, disputes nobody's. */
-function lendClass(atSpan: Mark[], namesClasses: Set<string>): Mark[] {
+function lendClass(atSpan: SpanMarks, namesClasses: Set<string>): SpanMarks {
   const classes = new Set(
     atSpan.filter(isMention).flatMap(({ mention }) => mention.className ?? []),
   );
@@ -68,10 +71,10 @@ function lendClass(atSpan: Mark[], namesClasses: Set<string>): Mark[] {
 }
 
 /** Gathers the spans that are rivals, directly or through others. They come in text order. */
-function groupRivals(spans: Mark[][]): Mark[][][] {
+function groupRivals(spans: SpanMarks[]): SpanMarks[][] {
   const groupOf = new Map(spans.map((atSpan) => [atSpan, [atSpan]]));
-  const extentOf = ([{ mention }]: Mark[]) => extent(mention.spans);
-  let reaching: Mark[][] = [];
+  const extentOf = ([{ mention }]: SpanMarks) => extent(mention.spans);
+  let reaching: SpanMarks[] = [];
   for (const atSpan of spans) {
     reaching = reaching.filter((earlier) => extentOf(earlier).end > extentOf(atSpan).start);
     for (const rival of reaching.filter((earlier) => areRivals(earlier, atSpan))) {
@@ -84,7 +87,7 @@ function groupRivals(spans: Mark[][]): Mark[][][] {
 }
 
 /** They overlap, and each was preferred by someone. Otherwise one is merely nested in the other. */
-function areRivals(a: Mark[], b: Mark[]): boolean {
+function areRivals(a: SpanMarks, b: SpanMarks): boolean {
   const markers = (marks: Mark[]) => marks.filter(isMention).map(({ annotator }) => annotator);
   const isPreferred = (one: Mark[], other: Mark[]) =>
     markers(one).some((name) => !markers(other).includes(name));
@@ -94,7 +97,7 @@ function areRivals(a: Mark[], b: Mark[]): boolean {
   return overlap && isPreferred(a, b) && isPreferred(b, a);
 }
 
-function questionOf(spans: Mark[][], annotators: string[]): Question {
+function questionOf(spans: SpanMarks[], annotators: string[]): Question {
   const marks = spans.flat().sort(compareMarks);
   const marksOf = (name: string) => marks.filter(({ annotator }) => annotator === name);
   const camps = groupBy(annotators, (name) => answerKey(marksOf(name), decisionKey));
@@ -103,15 +106,18 @@ function questionOf(spans: Mark[][], annotators: string[]): Question {
     mentions: fullest(names.map((name) => marksOf(name).filter(isMention))),
     marks: names.flatMap(marksOf),
   }));
-  // In a tie, the first row should be one that can be taken.
-  const doubt = (opinion: Opinion) => Number(opinion.marks.some(isUnsure));
-  const silence = (opinion: Opinion) => Number(opinion.mentions.length === 0);
-  opinions.sort(
-    (a, b) =>
-      b.annotators.length - a.annotators.length || doubt(a) - doubt(b) || silence(a) - silence(b),
-  );
+  opinions.sort(compareOpinions);
   const places = spans.map(([{ mention }]) => mention.spans);
   return { places: places.sort((a, b) => compareSpans(extent(a), extent(b))), opinions };
+}
+
+/** The most annotators first. In a tie, the first should be one that can be taken. */
+function compareOpinions(a: Opinion, b: Opinion): number {
+  const doubt = ({ marks }: Opinion) => Number(marks.some(isUnsure));
+  const silence = ({ mentions }: Opinion) => Number(mentions.length === 0);
+  return (
+    b.annotators.length - a.annotators.length || doubt(a) - doubt(b) || silence(a) - silence(b)
+  );
 }
 
 /** Equal answers may still differ in how often they repeat a mention. */

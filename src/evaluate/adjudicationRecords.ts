@@ -30,7 +30,8 @@ type Unplaced = Omit<Mention, 'spans'>;
 export function mergedMentions(question: Question, text: string): Mention[] {
   const isAgreed = question.opinions.length === 1;
   const [{ mentions, marks }] = question.opinions;
-  const agreed = mentions.length > 0 ? mentions : [marks.at(0)?.mention ?? []].flat();
+  // Where all say that there is no mention, one of their rejections stands for them.
+  const agreed = mentions.length > 0 ? mentions : marks.slice(0, 1).map(({ mention }) => mention);
   const merged = isAgreed
     ? agreed.map((mention) => asAgreed(mention, marks))
     : everyPlace(question, 'NOT_SURE');

@@ -1,5 +1,6 @@
+import { sum } from '../text/collections';
 import { compareText } from '../text/strings';
-import { cohenKappa, krippendorffAlpha, ratio, sum } from './agreementCoefficients';
+import { cohenKappa, krippendorffAlpha, ratio, stableSum } from './agreementCoefficients';
 import { isMention, isUnsure, marksBySpan, type SharedText } from './agreementTexts';
 import { linkKeyOf, NO_CONCEPT } from './annotations';
 
@@ -29,11 +30,14 @@ export interface Agreement {
   allSpans: Reliability;
 }
 
+/** The links that one annotator gave one span: none if they did not mark it. */
+type Answer = string[];
+
 /**
- * One span, with the links that each annotator gave it: none if they did not mark it. Whoever is
- * not sure of it, or has not worked on its document, is absent.
+ * One span, with each annotator's answer. Whoever is not sure of it, or has not worked on its
+ * document, is absent.
  */
-type Unit = Map<string, string[]>;
+type Unit = Map<string, Answer>;
 
 export function measureAgreement(names: string[], texts: SharedText[]) {
   const annotators = names.toSorted(compareText);
@@ -44,7 +48,7 @@ export function measureAgreement(names: string[], texts: SharedText[]) {
   const labels = labelsOf(units.map((unit) => [...unit.values()]));
   const reliability = (view: keyof typeof labels): Reliability => {
     const kappas = pairs.flatMap((pair) => pair[view].kappa ?? []);
-    const kappa = ratio(sum(kappas), kappas.length);
+    const kappa = ratio(stableSum(kappas), kappas.length);
     return { units: labels[view].length, kappa, alpha: krippendorffAlpha(labels[view]) };
   };
   const overall: Agreement = {
@@ -88,10 +92,11 @@ function measurePair(annotators: string[], texts: SharedText[], units: Unit[]): 
 }
 
 /** Turns the answers on each span into labels, in both ways of counting. */
-function labelsOf(spans: string[][][]) {
-  const isMarked = (links: string[]) => links.length > 0;
-  const pairable = (units: string[][][]) =>
-    units.filter(({ length }) => length > 1).map((unit) => unit.map((links) => links.join()));
+function labelsOf(spans: Answer[][]) {
+  const isMarked = (links: Answer) => links.length > 0;
+  const labelOf = (links: Answer) => links.join();
+  const pairable = (units: Answer[][]) =>
+    units.filter((answers) => answers.length > 1).map((answers) => answers.map(labelOf));
   return {
     commonSpans: pairable(spans.map((answers) => answers.filter(isMarked))),
     allSpans: pairable(spans.filter((answers) => answers.some(isMarked))),
@@ -103,7 +108,7 @@ function pairReliability(units: string[][]): Reliability {
 }
 
 /** As in `strong_link_match`, only links to concepts count. */
-function linkOverlap(answers: string[][]): Overlap {
+function linkOverlap(answers: Answer[]): Overlap {
   const [first, second] = answers.map((links) => links.filter((link) => link !== NO_CONCEPT));
   const shared = first.filter((link) => second.includes(link)).length;
   return overlapOf(shared, first.length + second.length - 2 * shared);

@@ -66,18 +66,25 @@ export function formatAgreement({ annotators, overall, pairs, knowledgeBases }: 
 }
 
 export function formatDisagreements({ texts }: Comparison, lookup?: ConceptLookup): string {
-  const entries = texts.flatMap(({ id, text, disagreements }) =>
-    disagreements.map(({ kind, places, opinions }) => {
-      const words = places.map((spans) => wordsAt(text, spans)).join(' or ');
-      const answers = opinions.map((opinion) => {
-        const answer = describeOpinion(opinion, places.length > 1 ? text : undefined, lookup);
-        const line = [`${opinion.annotators.join(', ')}: ${answer}`, ...notesOf(opinion)];
-        return `    ${oneLine(line.join(' · '))}\n`;
-      });
-      return `  ${oneLine(`${id}: ${words} · ${KIND_NAMES[kind]}`)}\n${answers.join('')}`;
-    }),
+  const entries = texts.flatMap((merged) =>
+    merged.disagreements.map((disagreement) => formatDisagreement(merged, disagreement, lookup)),
   );
   return `${counted(entries.length, 'disagreement')}\n${entries.join('')}`;
+}
+
+function formatDisagreement(
+  { id, text }: MergedText,
+  { kind, places, opinions }: Disagreement,
+  lookup: ConceptLookup | undefined,
+): string {
+  const words = places.map((spans) => wordsAt(text, spans)).join(' or ');
+  const heading = oneLine(`${id}: ${words} · ${KIND_NAMES[kind]}`);
+  const answers = opinions.map((opinion) => {
+    const answer = describeOpinion(opinion, places.length > 1 ? text : undefined, lookup);
+    const line = [`${opinion.annotators.join(', ')}: ${answer}`, ...notesOf(opinion)];
+    return `    ${oneLine(line.join(' · '))}\n`;
+  });
+  return `  ${heading}\n${answers.join('')}`;
 }
 
 /** With a text, each mention is quoted. */

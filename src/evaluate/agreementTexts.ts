@@ -103,7 +103,7 @@ function textFault(copies: Copy[]): string | undefined {
     const line = firstDifferingLine(first.text, other.text);
     return `the texts of ${first.annotator} and ${other.annotator} differ, first on line ${line}`;
   }
-  const { length } = Array.from(first.text);
+  const length = Array.from(first.text).length;
   const beyond = copies.find(
     (copy) => !hasText(copy) && copy.mentions.some(({ spans }) => extent(spans).end > length),
   );

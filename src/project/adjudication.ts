@@ -54,14 +54,7 @@ export async function prepareGold(
   { report, fileAt }: GoldOptions,
 ): Promise<GoldPlan> {
   const usable = withTexts(folder, texts, report);
-  const present = await goldPaths(folder);
-  for (const { id, text, metadata, agreed, disagreements } of usable) {
-    if (!present.has(id)) {
-      const mentions = [...agreed, ...disagreements].flatMap((one) => mergedMentions(one, text));
-      await writeTextDocument(folder, { id, text, metadata, sections: [], mentions });
-    }
-  }
-
+  await writeMissingTexts(folder, usable);
   const paths = await goldPaths(folder);
   const plan: GoldPlan = { changes: [], open: [] };
   for (const merged of usable) {
@@ -84,6 +77,16 @@ export async function prepareGold(
     }
   }
   return plan;
+}
+
+async function writeMissingTexts(folder: string, texts: TextToMerge[]): Promise<void> {
+  const present = await goldPaths(folder);
+  for (const { id, text, metadata, agreed, disagreements } of texts) {
+    if (!present.has(id)) {
+      const mentions = [...agreed, ...disagreements].flatMap((one) => mergedMentions(one, text));
+      await writeTextDocument(folder, { id, text, metadata, sections: [], mentions });
+    }
+  }
 }
 
 /** Merges into the gold without an editor, and gives the disagreements that are still open. */

@@ -74,9 +74,7 @@ export class GoldText {
     const old = this.replaceable.filter(
       ({ record, spans }) => hasTrace(record.mention) || places.has(spansKey(spans ?? [])),
     );
-    const unmatched = groupBy(old, ({ record, spans }) => contentOf(record.mention, spans));
-    const added = wanted.filter((one) => !unmatched.get(contentOf(one, one.spans))?.pop());
-    const removed = [...unmatched.values()].flat();
+    const { removed, added } = difference(old, wanted);
     return { removed, added: added.map((mention) => this.file.track(mention)) };
   }
 
@@ -107,6 +105,19 @@ export class GoldText {
     const own = spans.map(({ start, end }) => ({ start: shift(start), end: shift(end) }));
     return [spansKey(own), ...settledPlaces(record.mention)];
   }
+}
+
+/** What is both old and wanted stays as it is. Each old mention stands for one wanted one. */
+function difference(old: Tracked[], wanted: Mention[]): { removed: Tracked[]; added: Mention[] } {
+  const unmatched = groupBy(old, ({ record, spans }) => contentOf(record.mention, spans));
+  const added: Mention[] = [];
+  for (const mention of wanted) {
+    const match = unmatched.get(contentOf(mention, mention.spans))?.pop();
+    if (!match) {
+      added.push(mention);
+    }
+  }
+  return { removed: [...unmatched.values()].flat(), added };
 }
 
 function contentOf(mention: Omit<Mention, 'spans'>, spans: Span[] = []): string {

@@ -76,7 +76,7 @@ async function readWork(path: string, options: CorpusOptions): Promise<Work> {
   const work: Work = { path, documents: [], unreviewed: 0 };
   for (const document of all) {
     const needsDecision = hasStatuses || isFromSidecar(document);
-    const mentions = document.mentions.filter((mention) => !needsDecision || isPersons(mention));
+    const mentions = document.mentions.filter((mention) => !needsDecision || isByPerson(mention));
     work.unreviewed += document.mentions.length - mentions.length;
     if (!needsDecision || mentions.length > 0) {
       work.documents.push({ ...document, mentions });
@@ -86,7 +86,7 @@ async function readWork(path: string, options: CorpusOptions): Promise<Work> {
 }
 
 /** Other tools let a person mark a span without linking it. */
-function isPersons(mention: Mention): boolean {
+function isByPerson(mention: Mention): boolean {
   return isDecided(mention) || (!mention.link && mention.provenance?.author !== undefined);
 }
 

@@ -58,9 +58,9 @@ function reportOn({ comparison, project }: Team): string {
 }
 
 async function offerAdjudication(services: Services, { paths, comparison }: Team): Promise<void> {
-  const { length } = comparison.texts.flatMap(({ disagreements }) => disagreements);
-  const message = `The annotators have ${counted(length, 'disagreement')}.`;
-  if (await vscode.window.showInformationMessage(message, length > 0 ? 'Adjudicate' : 'Merge')) {
+  const count = comparison.texts.flatMap(({ disagreements }) => disagreements).length;
+  const message = `The annotators have ${counted(count, 'disagreement')}.`;
+  if (await vscode.window.showInformationMessage(message, count > 0 ? 'Adjudicate' : 'Merge')) {
     // The offer may have waited while the annotators went on working.
     await adjudicate(services, await compareTeam(services, paths));
   }

@@ -1,5 +1,7 @@
 import * as vscode from 'vscode';
+import type { Question } from '../../evaluate/adjudication';
 import { KIND_NAMES, wordsAt } from '../../evaluate/agreementReport';
+import type { Concept } from '../../kb/concept';
 import { linkTo, type Mention } from '../../model/mention';
 import type { OpenDisagreement } from '../../project/adjudication';
 import { GoldText } from '../../project/adjudicationText';
@@ -128,21 +130,7 @@ class Round implements vscode.Disposable {
       value: quote(item.merged.text, spans),
       extraRows: [{ label: 'NIL', description: 'a mention, but not in the knowledge base' }],
     }).finally(() => replaced.dispose());
-    if (!row) {
-      return undefined;
-    }
-    const concept = 'concept' in row ? row.concept : undefined;
-    const marked = item.disagreement.opinions
-      .flatMap(({ mentions }) => mentions)
-      .find((mention) => spansKey(mention.spans) === spansKey(spans));
-    const mention: Mention = {
-      spans,
-      status: 'REVIEWED',
-      link: concept ? linkTo(concept.id) : { kind: 'nil' },
-      className: concept?.className ?? marked?.className,
-      meanings: [],
-    };
-    return [mention];
+    return row && [mentionOf('concept' in row ? row.concept : undefined, spans, item.disagreement)];
   }
 
   private async store(item: OpenDisagreement, mentions: Mention[]): Promise<void> {
@@ -160,4 +148,18 @@ class Round implements vscode.Disposable {
     await history.perform({ label: `adjudicating ${words}`, changes });
     this.answered.add(item);
   }
+}
+
+/** A link to the concept, or else NIL. If the concept has no class, the annotators' is kept. */
+function mentionOf(concept: Concept | undefined, spans: Span[], { opinions }: Question): Mention {
+  const marked = opinions
+    .flatMap(({ mentions }) => mentions)
+    .find((mention) => spansKey(mention.spans) === spansKey(spans));
+  return {
+    spans,
+    status: 'REVIEWED',
+    link: concept ? linkTo(concept.id) : { kind: 'nil' },
+    className: concept?.className ?? marked?.className,
+    meanings: [],
+  };
 }

@@ -44,9 +44,9 @@ export async function compareTeam(services: Services, paths: string[]): Promise<
     .run('agreement', { annotators: paths, vocabulary }, options)
     .finally(() => services.problems.set('agreement', found));
 
-  const { length } = found.filter(({ severity }) => severity === 'error');
-  if (length > 0) {
-    const message = `${counted(length, 'record')} could not be used. The Problems view says why.`;
+  const skipped = found.filter(({ severity }) => severity === 'error').length;
+  if (skipped > 0) {
+    const message = `${counted(skipped, 'record')} could not be used. The Problems view says why.`;
     comparison.notices.unshift({ severity: 'warning', message });
   }
   return { paths, comparison, project };
