@@ -11,7 +11,7 @@ export interface Survivors {
   hits: ConceptHit[];
 }
 
-/** Gives the hits of a draft that the first strategy to believe any believes. For one document. */
+/** Tries the strategies on a draft's hits in turn, until one keeps some. Make one for a document. */
 export function survivorFinder(resources: Resources): (draft: Draft) => Survivors | undefined {
   const known = new Map<string, Survivors | undefined>();
   return (draft) => {

@@ -9,12 +9,13 @@ export const symbolMatch: MappingStrategy = {
     const parts = spelledOut(words).split(' ');
     return hits.filter(({ sense }) => {
       const others = spelledOut(sense.text).split(' ');
-      return parts.length > others.length ? useUp(parts, others) : useUp(others, parts);
+      return parts.length > others.length ? makeUp(parts, others) : makeUp(others, parts);
     });
   },
 };
 
-function useUp(parts: string[], whole: string[]): boolean {
+/** Whether taking each of the parts out of the whole leaves nothing of it. */
+function makeUp(parts: string[], whole: string[]): boolean {
   let rest = whole.join(' ');
   // The longest first, or "a" could be taken out of the middle of "map".
   for (const part of parts.toSorted((a, b) => b.length - a.length)) {

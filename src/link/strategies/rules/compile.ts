@@ -146,7 +146,9 @@ class Parser {
 
   private skip(sign: string): boolean {
     const isThere = this.peek().text === sign;
-    this.position += Number(isThere);
+    if (isThere) {
+      this.position++;
+    }
     return isThere;
   }
 

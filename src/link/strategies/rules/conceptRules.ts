@@ -51,18 +51,26 @@ function conceptsNamed(knowledgeBase: KnowledgeBase, name: string): number[] {
   if (byId !== undefined) {
     return [byId];
   }
-  const key = findKey(knowledgeBase.compiled.labels.keys, keyOf(name));
+  const byLabel = conceptsLabelled(knowledgeBase, name);
+  return byLabel.length > 0 ? byLabel : conceptsWithPart(knowledgeBase, name);
+}
+
+/** A label that is spelt just so goes before those that only match it. */
+function conceptsLabelled(knowledgeBase: KnowledgeBase, label: string): number[] {
+  const key = findKey(knowledgeBase.compiled.labels.keys, keyOf(label));
   const senses = key === undefined ? [] : knowledgeBase.sensesOf(key);
-  const spelt = senses.filter(({ text }) => text === name);
-  if (senses.length > 0) {
-    return [...new Set((spelt.length > 0 ? spelt : senses).map(({ concept }) => concept))];
-  }
-  const holders = knowledgeBase.conceptsHolding(name);
+  const spelt = senses.filter(({ text }) => text === label);
+  const best = spelt.length > 0 ? spelt : senses;
+  return [...new Set(best.map(({ concept }) => concept))];
+}
+
+function conceptsWithPart(knowledgeBase: KnowledgeBase, part: string): number[] {
+  const holders = knowledgeBase.conceptsHolding(part);
   const tests = [
-    (concept: Concept) => concept.id.includes(name),
-    (concept: Concept) => concept.name.includes(name),
-    (concept: Concept) => concept.labels.some(({ text }) => text.includes(name)),
+    (concept: Concept) => concept.id.includes(part),
+    (concept: Concept) => concept.name.includes(part),
+    (concept: Concept) => concept.labels.some(({ text }) => text.includes(part)),
   ];
   const results = tests.map((test) => holders.filter((at) => test(knowledgeBase.conceptAt(at))));
-  return results.find(({ length }) => length > 0) ?? [];
+  return results.find((found) => found.length > 0) ?? [];
 }
