@@ -1,7 +1,6 @@
 import type { Answer, Case } from '../evaluate/causes/types';
 import { scoreOf, type Counts } from '../evaluate/measures/score';
 import { isError } from '../evaluate/report';
-import { groupBy } from '../text/collections';
 import { groupCases, type Group, type Grouping } from './groups';
 
 export interface Finding extends Group {
@@ -52,24 +51,4 @@ export function topFindings(cases: Case[], indexes: number[], links: Counts): Fi
     findings.push(...best.slice(0, places));
   }
   return findings.sort((a, b) => b.gain - a.gain);
-}
-
-/** A class, '' for a mention without one, or null where that side has no mention. */
-export type ClassLabel = string | null;
-
-/** The positions of the cases, by the gold's class and then by the system's. */
-export function confusionOf(
-  cases: Case[],
-  indexes: number[],
-): Map<ClassLabel, Map<ClassLabel, number[]>> {
-  const classOf = (side: 'gold' | 'system') => (index: number) => {
-    const answer = cases[index][side];
-    return answer ? (answer.className ?? '') : null;
-  };
-  return new Map(
-    [...groupBy(indexes, classOf('gold'))].map(([gold, members]) => [
-      gold,
-      groupBy(members, classOf('system')),
-    ]),
-  );
 }

@@ -32,6 +32,11 @@ export function formatScore(score: number | null): string {
   return score === null ? '–' : score.toFixed(3);
 }
 
+/** A system's own score of a link, which may be on any scale. */
+export function formatConfidence(confidence: number): string {
+  return String(Number(confidence.toPrecision(3)));
+}
+
 /** With a sign, and with more digits where three would show a real change as none. */
 export function formatChange(change: number): string {
   const size = Math.abs(change);

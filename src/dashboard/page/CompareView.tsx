@@ -6,8 +6,9 @@ import type { Finished } from '../protocol';
 import { formatChange, formatCount, formatScore, HEADLINES } from '../wording';
 import { useBoard, type Board } from './board';
 import { openCase } from './errors/actions';
+import { useFirst } from './hooks';
 import { isOffline, send } from './host';
-import { AnswerText, ContextLine, Empty, OutcomeLabel, Page, Side, useFirst } from './parts';
+import { AnswerText, ContextLine, Empty, OutcomeLabel, Page, Side } from './parts';
 
 interface Baseline {
   key: number | 'kept';
@@ -84,7 +85,7 @@ export function CompareView() {
 }
 
 function Changes({ baseline }: { baseline: Baseline }) {
-  const { system, cases, view, change, showErrors } = useBoard();
+  const { cases, view, change, showErrors } = useBoard();
   const before = baseline.report.cases;
   const all = useMemo(() => compareCases(before ?? [], cases), [before, cases]);
   const changes = useMemo(() => {
@@ -101,24 +102,12 @@ function Changes({ baseline }: { baseline: Baseline }) {
   const [shown, more] = useFirst(chosen, 50);
   const listErrors = () => {
     const ids = chosen.flatMap(({ after }) => after?.id ?? []);
-    const label = `${view.changeKind === 'broken' ? 'Broken against' : 'Also wrong in'} ${baseline.title}`;
-    showErrors({ drill: { label, ids } });
+    const relation = view.changeKind === 'broken' ? 'Broken against' : 'Also wrong in';
+    showErrors({ drill: { label: `${relation} ${baseline.title}`, ids } });
   };
   return (
     <>
-      <p class="differences">
-        {HEADLINES.map(({ title, measure }) => {
-          const [from, to] = [baseline.report, system].map(
-            ({ measures }) => measures[measure].fscore,
-          );
-          return (
-            <span key={measure}>
-              <span class="muted">{title} F1</span> {formatScore(from)} → {formatScore(to)}{' '}
-              <strong>{formatChange(to - from)}</strong>
-            </span>
-          );
-        })}
-      </p>
+      <ScoreChanges baseline={baseline} />
       <div class="tallies" role="group" aria-label="Changes">
         {KINDS.map(([kind, title]) => (
           <button
@@ -147,6 +136,24 @@ function Changes({ baseline }: { baseline: Baseline }) {
       </ul>
       {more}
     </>
+  );
+}
+
+function ScoreChanges({ baseline }: { baseline: Baseline }) {
+  const { system } = useBoard();
+  return (
+    <p class="differences">
+      {HEADLINES.map(({ title, measure }) => {
+        const from = baseline.report.measures[measure].fscore;
+        const to = system.measures[measure].fscore;
+        return (
+          <span key={measure}>
+            <span class="muted">{title} F1</span> {formatScore(from)} → {formatScore(to)}{' '}
+            <strong>{formatChange(to - from)}</strong>
+          </span>
+        );
+      })}
+    </p>
   );
 }
 

@@ -13,6 +13,7 @@ import { Overview } from './overview/Overview';
 import { Page } from './parts';
 import { StatusBar } from './StatusBar';
 import { SuspectsView } from './SuspectsView';
+import { TAB_PANEL_ID, TabList } from './TabList';
 import { loadView, saveView, TABS, type Tab, type View } from './view';
 
 interface Props {
@@ -30,7 +31,7 @@ export function Results({ subject, finished, activity }: Props) {
         <Header />
         <Tabs />
         <FilterBar />
-        <div id="view" role="tabpanel" aria-label={view.tab}>
+        <div id={TAB_PANEL_ID} role="tabpanel" aria-label={view.tab}>
           <Content key={view.tab} tab={view.tab} />
         </div>
         <StatusBar />
@@ -47,37 +48,24 @@ function Tabs() {
     Suspects: evaluation.suspects?.length,
   };
   const hasWarning = evaluation.notices.some(({ severity }) => severity === 'warning');
-  const onKeyDown = (event: KeyboardEvent) => {
-    const now = TABS.indexOf(view.tab);
-    const target = { ArrowLeft: now - 1, ArrowRight: now + 1, Home: 0, End: -1 }[event.key];
-    if (target !== undefined) {
-      const tab = TABS[(target + TABS.length) % TABS.length];
-      change({ tab });
-      document.getElementById(`tab-${tab}`)?.focus();
+  const badgeOf = (tab: Tab) => {
+    if (tab === 'Overview' && hasWarning) {
+      return (
+        <span class="badge warning" title="There are warnings about the scores">
+          !
+        </span>
+      );
     }
+    return counts[tab] !== undefined && <span class="badge">{formatCount(counts[tab])}</span>;
   };
   return (
-    <div class="views" role="tablist" aria-label="Views" onKeyDown={onKeyDown}>
-      {TABS.map((tab) => (
-        <button
-          key={tab}
-          id={`tab-${tab}`}
-          role="tab"
-          aria-controls="view"
-          aria-selected={tab === view.tab}
-          tabIndex={tab === view.tab ? 0 : -1}
-          onClick={() => change({ tab })}
-        >
-          {tab}
-          {counts[tab] !== undefined && <span class="badge">{formatCount(counts[tab])}</span>}
-          {tab === 'Overview' && hasWarning && (
-            <span class="badge warning" title="There are warnings about the scores">
-              !
-            </span>
-          )}
-        </button>
-      ))}
-    </div>
+    <TabList
+      class="views"
+      tabs={TABS}
+      chosen={view.tab}
+      choose={(tab) => change({ tab })}
+      badgeOf={badgeOf}
+    />
   );
 }
 

@@ -3,8 +3,9 @@ import type { GoldSuspect } from '../../evaluate/causes/types';
 import { counted } from '../../text/strings';
 import { listedSuspects } from '../filters';
 import { useBoard } from './board';
+import { useFirst } from './hooks';
 import { isOffline, send } from './host';
-import { AnswerText, Concepts, ContextLine, Empty, Page, Side, useFirst } from './parts';
+import { AnswerText, Concepts, ContextLine, Empty, Page, Side } from './parts';
 
 export function SuspectsView() {
   const { evaluation, view, cases } = useBoard();

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { casesBehind, whatIsBehind } from '../../../src/dashboard/behindScores';
-import { confusionOf, gainOf, topFindings } from '../../../src/dashboard/findings';
+import { confusionOf } from '../../../src/dashboard/confusion';
+import { gainOf, topFindings } from '../../../src/dashboard/findings';
 import { formatChange, shortNames } from '../../../src/dashboard/wording';
 import { GOLD, reportOf, SYSTEM, wordsAt } from './support';
 

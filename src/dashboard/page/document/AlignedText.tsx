@@ -1,17 +1,19 @@
 import { Fragment } from 'preact';
 import { useEffect, useMemo } from 'preact/hooks';
 import type { Answer, Case } from '../../../evaluate/causes/types';
-import { memoize } from '../../../text/collections';
 import { overlaps, type Span } from '../../../text/span';
 import { caseTest, hasFault } from '../../filters';
 import { marksByLine, stack, wrapLines } from '../../lines';
 import { describeAnswer } from '../../wording';
 import { chooseSystem, useBoard } from '../board';
-import { useSavedScroll, useSize } from '../parts';
+import { useSavedScroll, useSize } from '../hooks';
+import { textMeasurer } from '../textWidth';
 
 /** In pixels: the widest column of names, and the space around a line. */
 const NAME_WIDTH = 110;
 const PADDING = 44;
+/** That of `.words` in document.css. */
+const FONT_SIZE = 14;
 
 interface Mark extends Span {
   item: Case;
@@ -29,7 +31,7 @@ export function AlignedText({ documentId, text }: { documentId: string; text: st
   const { width } = useSize(box);
   const nameWidth = names.length > 1 ? Math.min(NAME_WIDTH, width / 5) : NAME_WIDTH / 2;
   const lines = useMemo(
-    () => wrapLines(text, width - nameWidth - PADDING, textMeasure()),
+    () => wrapLines(text, width - nameWidth - PADDING, textMeasurer(FONT_SIZE)),
     [text, width, nameWidth],
   );
   const marks = useMemo(() => {
@@ -53,13 +55,6 @@ export function AlignedText({ documentId, text }: { documentId: string; text: st
   );
 }
 
-function textMeasure(): (word: string) => number {
-  const context = document.createElement('canvas').getContext('2d') as CanvasRenderingContext2D;
-  // The size is that of `.words` in document.css.
-  context.font = `14px ${getComputedStyle(document.body).fontFamily}`;
-  return memoize((word: string) => context.measureText(word).width);
-}
-
 function marksOf(item: Case, lane: number, passes: boolean): Mark[] {
   const answer = lane === 0 ? item.gold : item.system;
   const spans = (answer ?? item.gold)?.spans ?? [];
@@ -76,9 +71,8 @@ interface LineProps {
 /** A grid with a column between each two edges of marks, which aligns in any font and script. */
 function Line({ text, line, marks, nameWidth }: LineProps) {
   const { names, view } = useBoard();
-  const edges = [...new Set([line, ...marks].flatMap(({ start, end }) => [start, end]))].sort(
-    (a, b) => a - b,
-  );
+  const offsets = [line, ...marks].flatMap(({ start, end }) => [start, end]);
+  const edges = [...new Set(offsets)].sort((a, b) => a - b);
   const columnOf = (offset: number) => edges.indexOf(offset) + 2;
   const laneNames = ['Gold', ...(names.length > 1 ? names : ['System'])];
   const rows = laneNames.flatMap((name, lane) =>
@@ -140,7 +134,8 @@ function MarkButton({ mark, name, area }: { mark: Mark; name: string; area: stri
   const isWrong = lane > 0 && hasFault(item);
   const isQuiet = !passes || (lane > 0 && !isWrong);
   const words = (answer ?? item.gold)?.words ?? '';
-  const label = `${name}: “${words}”, ${describeAnswer(answer)}${lane > 0 ? `, ${item.outcome}` : ''}`;
+  const outcome = lane > 0 ? `, ${item.outcome}` : '';
+  const label = `${name}: “${words}”, ${describeAnswer(answer)}${outcome}`;
   const concepts = answer?.concepts.map((concept) => concept.name ?? concept.id).join(' + ');
   const classes = ['span', isQuiet && 'quiet', !passes && 'filtered', !answer && 'lacking'];
   return (

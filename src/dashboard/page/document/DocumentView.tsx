@@ -1,82 +1,41 @@
 import './document.css';
 import { useMemo, useState } from 'preact/hooks';
+import type { Case } from '../../../evaluate/causes/types';
 import { OUTCOMES } from '../../../evaluate/report';
 import { groupBy } from '../../../text/collections';
 import { counted } from '../../../text/strings';
-import { listedCases } from '../../filters';
+import { type Filters, listedCases } from '../../filters';
 import { useBoard } from '../board';
 import { CaseDetails } from '../errors/Details';
 import { Empty } from '../parts';
 import { AlignedText } from './AlignedText';
 
+interface ListedDocument {
+  id: string;
+  /** Of its cases that the Errors view would list. */
+  count: number;
+}
+
 export function DocumentView() {
-  const { cases, view, change, evaluation, showErrors } = useBoard();
+  const { cases, view, evaluation } = useBoard();
   const { texts = {} } = evaluation;
   const [editedId, setEditedId] = useState<string>();
-  const documents = useMemo(() => {
-    const listed = listedCases(cases, { ...view.filters, documentId: undefined });
-    const errors = groupBy(listed, (index) => cases[index].documentId);
-    const ids = new Set([...cases.map(({ documentId }) => documentId), ...Object.keys(texts)]);
-    return [...ids]
-      .map((id) => ({ id, count: errors.get(id)?.length ?? 0 }))
-      .sort((a, b) => b.count - a.count);
-  }, [cases, view.filters, evaluation]);
-  const noun = view.filters.outcomes ? 'mention' : 'error';
-  const options = useMemo(
-    () =>
-      documents.map(({ id, count }) => (
-        <option key={id} value={id}>
-          {id} · {counted(count, noun)}
-        </option>
-      )),
-    [documents, noun],
+  const documents = useMemo(
+    () => listDocuments(cases, Object.keys(texts), view.filters),
+    [cases, view.filters, evaluation],
   );
   if (documents.length === 0) {
     return <Empty title="No documents">Evaluate files that hold annotations.</Empty>;
   }
 
   const wanted = view.filters.documentId ?? view.documentId;
-  const place = Math.max(
-    0,
-    documents.findIndex(({ id }) => id === wanted),
-  );
-  const { id, count } = documents[place];
+  const shown = documents.find(({ id }) => id === wanted) ?? documents[0];
+  const { id } = shown;
   const marked = cases.findIndex((item) => item.id === view.marked && item.documentId === id);
-  const choose = (documentId: string) => {
-    const filters =
-      view.filters.documentId === undefined ? view.filters : { ...view.filters, documentId };
-    change({ documentId, filters, marked: undefined });
-  };
   return (
     <div class="split">
       <div class="split-main">
-        <div class="bar">
-          <select
-            aria-label="Document to show"
-            title="The document with the most errors comes first"
-            value={id}
-            onChange={(event) => choose(event.currentTarget.value)}
-          >
-            {options}
-          </select>
-          <button
-            class="secondary"
-            disabled={place === 0}
-            onClick={() => choose(documents[place - 1].id)}
-          >
-            Previous
-          </button>
-          <button
-            class="secondary"
-            disabled={place === documents.length - 1}
-            onClick={() => choose(documents[place + 1].id)}
-          >
-            Next
-          </button>
-          <button class="link last" onClick={() => showErrors({ ...view.filters, documentId: id })}>
-            List {counted(count, noun)}
-          </button>
-        </div>
+        <DocumentBar documents={documents} place={documents.indexOf(shown)} />
         {Object.hasOwn(texts, id) ? (
           <AlignedText key={id} documentId={id} text={texts[id]} />
         ) : (
@@ -97,6 +56,65 @@ export function DocumentView() {
           <Legend />
         )}
       </aside>
+    </div>
+  );
+}
+
+/** The one with the most errors first. */
+function listDocuments(cases: Case[], withText: string[], filters: Filters): ListedDocument[] {
+  const listed = listedCases(cases, { ...filters, documentId: undefined });
+  const errors = groupBy(listed, (index) => cases[index].documentId);
+  const ids = new Set([...cases.map(({ documentId }) => documentId), ...withText]);
+  return [...ids]
+    .map((id) => ({ id, count: errors.get(id)?.length ?? 0 }))
+    .sort((a, b) => b.count - a.count);
+}
+
+function DocumentBar({ documents, place }: { documents: ListedDocument[]; place: number }) {
+  const { view, change, showErrors } = useBoard();
+  const { id, count } = documents[place];
+  const noun = view.filters.outcomes ? 'mention' : 'error';
+  const options = useMemo(
+    () =>
+      documents.map(({ id, count }) => (
+        <option key={id} value={id}>
+          {id} · {counted(count, noun)}
+        </option>
+      )),
+    [documents, noun],
+  );
+  const choose = (documentId: string) => {
+    const filters =
+      view.filters.documentId === undefined ? view.filters : { ...view.filters, documentId };
+    change({ documentId, filters, marked: undefined });
+  };
+  return (
+    <div class="bar">
+      <select
+        aria-label="Document to show"
+        title="The document with the most errors comes first"
+        value={id}
+        onChange={(event) => choose(event.currentTarget.value)}
+      >
+        {options}
+      </select>
+      <button
+        class="secondary"
+        disabled={place === 0}
+        onClick={() => choose(documents[place - 1].id)}
+      >
+        Previous
+      </button>
+      <button
+        class="secondary"
+        disabled={place === documents.length - 1}
+        onClick={() => choose(documents[place + 1].id)}
+      >
+        Next
+      </button>
+      <button class="link last" onClick={() => showErrors({ ...view.filters, documentId: id })}>
+        List {counted(count, noun)}
+      </button>
     </div>
   );
 }

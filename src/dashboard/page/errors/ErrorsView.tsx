@@ -1,31 +1,15 @@
 import './errors.css';
 import { useMemo, useState } from 'preact/hooks';
-import { FIX_KINDS } from '../../../evaluate/fixes';
 import { counted } from '../../../text/strings';
 import { hasFault, isFiltered, listedCases } from '../../filters';
-import {
-  caseRows,
-  findRow,
-  groupCases,
-  groupRows,
-  type Grouping,
-  type ListRow,
-} from '../../groups';
+import { caseRows, findRow, groupCases, groupRows, type Grouping } from '../../groups';
 import { formatCount } from '../../wording';
-import { useBoard, type Board } from '../board';
-import { SEARCH_ID } from '../FilterBar';
-import { isOffline, send } from '../host';
+import { useBoard } from '../board';
+import { isOffline } from '../host';
 import { Empty } from '../parts';
-import {
-  confirmCauses,
-  fix,
-  openCase,
-  openSource,
-  review,
-  showInDocument,
-  withReview,
-} from './actions';
+import { openCase, openSource, withReview } from './actions';
 import { CaseDetails, GroupDetails } from './Details';
+import { keyActions, KeyHints } from './keys';
 import { focusList, RowList } from './RowList';
 
 export function ErrorsView() {
@@ -69,9 +53,8 @@ export function ErrorsView() {
       return;
     }
     const next = () => moveTo(Math.min(active + 1, rows.length - 1));
-    const action = keyActions(board, row, next, () => editing.setEditing(true))[
-      event.key.toLowerCase()
-    ];
+    const edit = () => editing.setEditing(true);
+    const action = keyActions(board, row, next, edit)[event.key.toLowerCase()];
     if (action) {
       event.preventDefault();
       action();
@@ -90,7 +73,7 @@ export function ErrorsView() {
             inSource && !isOffline ? openSource(board, index) : openCase(board, index)
           }
         />
-        <Keys />
+        <KeyHints />
       </div>
       <aside class="details" aria-label="Details">
         {row.kind === 'case' ? (
@@ -101,32 +84,6 @@ export function ErrorsView() {
       </aside>
     </div>
   );
-}
-
-type KeyActions = Partial<Record<string, () => void>>;
-
-function keyActions(board: Board, row: ListRow, next: () => void, edit: () => void): KeyActions {
-  const indexes = row.kind === 'case' ? [row.index] : row.group.indexes;
-  const actions: KeyActions = {
-    '/': () => document.getElementById(SEARCH_ID)?.focus(),
-    d: () => showInDocument(board, indexes[0]),
-  };
-  if (isOffline) {
-    return actions;
-  }
-  if (row.kind === 'case') {
-    FIX_KINDS.forEach((kind, place) => (actions[place + 1] = () => fix(board, row.index, kind)));
-  }
-  return {
-    ...actions,
-    c() {
-      confirmCauses(board, indexes);
-      next();
-    },
-    e: edit,
-    w: () => review(board, withReview(board, indexes, true)),
-    z: () => board.activity.undoable !== undefined && send({ type: 'undo' }),
-  };
 }
 
 function ListBar({ listed, groupCount }: { listed: number[]; groupCount?: number }) {
@@ -164,25 +121,5 @@ function ListBar({ listed, groupCount }: { listed: number[]; groupCount?: number
         <option value="cause">Grouped by cause</option>
       </select>
     </div>
-  );
-}
-
-const READING_KEYS = { '↑↓': 'move', Enter: 'open', D: 'document', '/': 'search' };
-const EDITING_KEYS = {
-  C: 'confirm',
-  E: 'change cause',
-  [`1–${FIX_KINDS.length}`]: 'fix',
-  Z: 'undo',
-};
-
-function Keys() {
-  return (
-    <p class="keys muted">
-      {Object.entries({ ...READING_KEYS, ...(!isOffline && EDITING_KEYS) }).map(([key, does]) => (
-        <span key={key}>
-          <kbd>{key}</kbd> {does}
-        </span>
-      ))}
-    </p>
   );
 }

@@ -1,12 +1,11 @@
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { Case } from '../../../evaluate/causes/types';
 import { countLeading } from '../../../text/span';
-import type { Group, ListRow } from '../../groups';
-import { formatCount } from '../../wording';
+import type { ListRow } from '../../groups';
 import { useBoard } from '../board';
-import { AnswerText, ContextLine, OutcomeLabel, Side, useSavedScroll, useSize } from '../parts';
+import { useSavedScroll, useSize } from '../hooks';
 import { ERROR_LIST, savedScroll } from '../view';
-import { withReview } from './actions';
+import { toggleGroup } from './actions';
+import { CaseRow, GroupRow } from './rows';
 
 const HEIGHTS = { case: 68, group: 28 };
 /** Rows are drawn this far beyond each edge, so that scrolling shows no gap. */
@@ -25,7 +24,8 @@ interface Props {
 
 /** Draws only the rows in view. */
 export function RowList({ rows, active, moveTo, onOpen }: Props) {
-  const { cases, view, change } = useBoard();
+  const board = useBoard();
+  const { cases, view } = board;
   const list = useSavedScroll(ERROR_LIST);
   const { height } = useSize(list);
   const [scrollTop, setScrollTop] = useState(() => savedScroll(ERROR_LIST));
@@ -38,10 +38,6 @@ export function RowList({ rows, active, moveTo, onOpen }: Props) {
     }
   }, [view.filters, view.grouping]);
 
-  const toggle = ({ label }: Group) => {
-    const others = view.openGroups.filter((open) => open !== label);
-    change({ openGroups: others.length < view.openGroups.length ? others : [...others, label] });
-  };
   const onKeyDown = (event: KeyboardEvent) => {
     const row = rows[active];
     const target = {
@@ -54,11 +50,8 @@ export function RowList({ rows, active, moveTo, onOpen }: Props) {
     }[event.key];
     if (target !== undefined) {
       moveTo(Math.max(0, Math.min(rows.length - 1, target)));
-    } else if (
-      row.kind === 'group' &&
-      ['Enter', ' ', row.isOpen ? 'ArrowLeft' : 'ArrowRight'].includes(event.key)
-    ) {
-      toggle(row.group);
+    } else if (row.kind === 'group' && togglesGroup(event.key, row.isOpen)) {
+      toggleGroup(board, row.group);
     } else if (row.kind === 'case' && event.key === 'Enter') {
       onOpen(row.index, event.shiftKey);
     } else if (row.group && event.key === 'ArrowLeft') {
@@ -69,14 +62,12 @@ export function RowList({ rows, active, moveTo, onOpen }: Props) {
     event.preventDefault();
   };
 
-  const first = rowAt(scrollTop - MARGIN);
-  const inView = Array.from(
-    { length: rowAt(scrollTop + height + MARGIN) - first + 1 },
-    (_, n) => first + n,
-  );
-  // A screen reader needs the active row, wherever the list is scrolled to.
-  const drawn = [...new Set([...inView, active])].sort((a, b) => a - b);
+  const drawn = drawnRows(rowAt(scrollTop - MARGIN), rowAt(scrollTop + height + MARGIN), active);
   const isTree = view.grouping !== undefined;
+  const roleOf = (place: number) =>
+    isTree
+      ? { role: 'treeitem' as const, 'aria-level': 2 }
+      : { role: 'option' as const, 'aria-posinset': place + 1, 'aria-setsize': rows.length };
   return (
     <div
       id={ERROR_LIST}
@@ -92,50 +83,43 @@ export function RowList({ rows, active, moveTo, onOpen }: Props) {
       <div style={{ height: `${tops[rows.length]}px` }}>
         {drawn.map((place) => {
           const row = rows[place];
-          const shared = {
+          const box = {
             id: `row-${place}`,
             'aria-selected': place === active,
             style: { top: `${tops[place]}px`, height: `${HEIGHTS[row.kind]}px` },
           };
-          if (row.kind === 'group') {
-            const onClick = () => {
-              moveTo(place);
-              toggle(row.group);
-            };
-            return (
-              <div
-                key={row.key}
-                {...shared}
-                class="group"
-                role="treeitem"
-                aria-level={1}
-                aria-expanded={row.isOpen}
-                onClick={onClick}
-              >
-                <GroupRow group={row.group} />
-              </div>
-            );
-          }
-          const position = isTree
-            ? { role: 'treeitem' as const, 'aria-level': 2 }
-            : { role: 'option' as const, 'aria-posinset': place + 1, 'aria-setsize': rows.length };
-          return (
-            <div
+          const choose = () => moveTo(place);
+          return row.kind === 'group' ? (
+            <GroupRow
               key={row.key}
-              {...shared}
-              {...position}
-              class="case"
-              data-outcome={cases[row.index].outcome}
-              onClick={() => moveTo(place)}
-              onDblClick={() => onOpen(row.index, false)}
-            >
-              <CaseRow item={cases[row.index]} />
-            </div>
+              box={box}
+              group={row.group}
+              isOpen={row.isOpen}
+              choose={choose}
+            />
+          ) : (
+            <CaseRow
+              key={row.key}
+              box={{ ...box, ...roleOf(place) }}
+              item={cases[row.index]}
+              choose={choose}
+              open={() => onOpen(row.index, false)}
+            />
           );
         })}
       </div>
     </div>
   );
+}
+
+function togglesGroup(key: string, isOpen: boolean): boolean {
+  return ['Enter', ' ', isOpen ? 'ArrowLeft' : 'ArrowRight'].includes(key);
+}
+
+/** A screen reader needs the active row, wherever the list is scrolled to. */
+function drawnRows(first: number, last: number, active: number): number[] {
+  const inView = Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
+  return [...new Set([...inView, active])].sort((a, b) => a - b);
 }
 
 /** Where each row starts, and then where the last one ends. */
@@ -161,38 +145,4 @@ function useActiveInView(
     }
     last.current = { key, top };
   }, [list, key, top, bottom]);
-}
-
-function GroupRow({ group }: { group: Group }) {
-  const board = useBoard();
-  const confirmed = useMemo(() => withReview(board, group.indexes, true).length, [group]);
-  return (
-    <>
-      <span class="group-label">{group.label}</span>
-      {confirmed > 0 && <span class="muted">{formatCount(confirmed)} confirmed</span>}
-      <span class="badge">{formatCount(group.indexes.length)}</span>
-    </>
-  );
-}
-
-function CaseRow({ item }: { item: Case }) {
-  const { documentId, context, gold, system, shifted, cause } = item;
-  return (
-    <>
-      <ContextLine context={context} />
-      <OutcomeLabel item={item} />
-      <Side name="Gold">
-        <AnswerText answer={gold} showsWords={shifted} />
-      </Side>
-      <span class={cause?.confirmed ? 'cause' : 'cause suggested'} title={cause?.evidence}>
-        {cause && (cause.confirmed ? `✓ ${cause.name}` : `${cause.name}?`)}
-      </span>
-      <Side name="System">
-        <AnswerText answer={system} showsWords={shifted} />
-      </Side>
-      <span class="muted" title={`Document ${documentId}`}>
-        doc. {documentId}
-      </span>
-    </>
-  );
 }

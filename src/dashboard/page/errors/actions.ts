@@ -2,6 +2,7 @@ import type { Cause } from '../../../evaluate/causes/types';
 import { fixesFor, type FixKind } from '../../../evaluate/fixes';
 import { groupBy } from '../../../text/collections';
 import { causeKey } from '../../filters';
+import type { Group } from '../../groups';
 import { chooseSystem, type Board } from '../board';
 import { isOffline, send } from '../host';
 
@@ -20,6 +21,11 @@ export function openCase(board: Board, index: number, system = board.view.system
 
 export function openSource({ run, view }: Board, index: number): void {
   send({ type: 'openCase', run, system: view.system, case: index, source: true });
+}
+
+export function toggleGroup({ view: { openGroups }, change }: Board, { label }: Group): void {
+  const others = openGroups.filter((open) => open !== label);
+  change({ openGroups: openGroups.includes(label) ? others : [...others, label] });
 }
 
 /** Without a cause, the reviews are withdrawn. */

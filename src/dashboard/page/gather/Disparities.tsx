@@ -22,8 +22,10 @@ export function Disparities(props: ViewProps) {
   const { source, choices, choose } = props;
   const analysis = useMemo(() => analyzeDisparities(source, choices), [source, choices]);
   const { featureNames, noun } = analysis;
-  const titleOf = (name: string) =>
-    [name, featureMeaning(name, source.noun) ?? []].flat().join(' – ');
+  const titleOf = (name: string) => {
+    const meaning = featureMeaning(name, source.noun);
+    return meaning === undefined ? name : `${name} – ${meaning}`;
+  };
   return (
     <>
       <div class="gather-toolbar">

@@ -1,5 +1,5 @@
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { useSize } from '../parts';
+import { useSize } from '../hooks';
 
 /** In pixels. Rows are all alike, so that only those in view need to exist. */
 const ROW_HEIGHT = 24;
@@ -61,32 +61,20 @@ export function Grid({ label, columns, items, activeRow, onActivate, sort }: Pro
     }
   }
 
-  function cell(column: Column, place: number, item: number, row: number) {
-    const action = column.action?.(item);
-    // A click on a name only chooses its row.
-    const isLink = action !== undefined && !column.isText;
-    const words = [column.text(item), column.detail?.(item) ?? ''];
-    return (
-      <td
+  const cellsOf = (item: number, row: number) =>
+    columns.map((column, place) => (
+      <Cell
         key={column.key}
         id={cellId(row, place)}
-        role="gridcell"
-        data-text={column.isText}
-        data-active={row === activeRow && place === activeColumn}
-        title={column.isText ? words.join(' ').trim() : undefined}
-        onClick={({ target, currentTarget }) => {
+        column={column}
+        item={item}
+        isActive={row === activeRow && place === activeColumn}
+        activate={() => {
           onActivate(row);
           setActiveColumn(place);
-          if (isLink && target !== currentTarget) {
-            action();
-          }
         }}
-      >
-        <span data-link={isLink}>{words[0]}</span>
-        {words[1] && <small> {words[1]}</small>}
-      </td>
-    );
-  }
+      />
+    ));
 
   return (
     <div
@@ -112,7 +100,7 @@ export function Grid({ label, columns, items, activeRow, onActivate, sort }: Pro
               aria-rowindex={first + offset + headRows + 1}
               aria-selected={first + offset === activeRow}
             >
-              {columns.map((column, place) => cell(column, place, item, first + offset))}
+              {cellsOf(item, first + offset)}
             </tr>
           ))}
           <tr
@@ -122,6 +110,41 @@ export function Grid({ label, columns, items, activeRow, onActivate, sort }: Pro
         </tbody>
       </table>
     </div>
+  );
+}
+
+interface CellProps {
+  id: string;
+  column: Column;
+  item: number;
+  isActive: boolean;
+  activate: () => void;
+}
+
+function Cell({ id, column, item, isActive, activate }: CellProps) {
+  const action = column.action?.(item);
+  // A click on a name only chooses its row.
+  const isLink = action !== undefined && !column.isText;
+  const text = column.text(item);
+  const detail = column.detail?.(item) ?? '';
+  const onClick = ({ target, currentTarget }: MouseEvent) => {
+    activate();
+    if (isLink && target !== currentTarget) {
+      action();
+    }
+  };
+  return (
+    <td
+      id={id}
+      role="gridcell"
+      data-text={column.isText}
+      data-active={isActive}
+      title={column.isText ? `${text} ${detail}`.trim() : undefined}
+      onClick={onClick}
+    >
+      <span data-link={isLink}>{text}</span>
+      {detail && <small> {detail}</small>}
+    </td>
   );
 }
 

@@ -1,16 +1,18 @@
 import { useMemo, useRef, useState } from 'preact/hooks';
+import type { TreeNode } from '../../../evaluate/clusters/tree';
 import { counted } from '../../../text/strings';
-import { useSize } from '../parts';
-import { pathOf, stepsTo, type TreeAnalysis } from './analysis';
+import { useSize } from '../hooks';
+import { textMeasurer } from '../textWidth';
+import { pathOf, type TreeAnalysis } from './analysis';
 import type { Choices } from './choices';
 import type { ColourScale } from './colours';
 import { type Label, layOutTree, LINE_HEIGHT, type Room } from './treeLayout';
-import { formatAmount, formatShare } from './wording';
+import { TreeTooltip } from './TreeTooltip';
+import { formatAmount } from './wording';
 
 const FONT_SIZE = 12;
 /** In pixels. A chart takes what the bars above it leave of the window. */
 const HEIGHT = { least: 400, most: 720, ofBars: 340 };
-const TOOLTIP_WIDTH = 240;
 
 interface Props {
   analysis: TreeAnalysis;
@@ -21,7 +23,7 @@ interface Props {
 }
 
 export function TreeChart({ analysis, shape, scale, marked }: Props) {
-  const { nodes, noun, format } = analysis;
+  const { nodes } = analysis;
   const frame = useRef<HTMLDivElement>(null);
   const svg = useRef<SVGSVGElement>(null);
   const { width } = useSize(frame);
@@ -35,39 +37,23 @@ export function TreeChart({ analysis, shape, scale, marked }: Props) {
   const outlined = layout.marks.find(({ node }) => node === (pointed ?? marked));
 
   function onKeyDown(event: KeyboardEvent, node: number) {
-    const { parent, children } = nodes[node];
-    const moves = {
-      ArrowUp: node - 1,
-      ArrowDown: node + 1,
-      ArrowLeft: parent,
-      ArrowRight: children.at(0),
-      Home: 0,
-      End: nodes.length - 1,
-    };
+    const next = nodeAfterKey(nodes, node, event.key);
     if (event.key === 'Enter' || event.key === ' ') {
       event.preventDefault();
       show(node);
     } else if (event.key === 'Escape') {
       setPointed(undefined);
-    } else if (event.key in moves) {
+    } else if (next !== undefined) {
       event.preventDefault();
-      const next = moves[event.key as keyof typeof moves] ?? node;
       svg.current?.querySelector<SVGElement>(`[data-node="${next}"]`)?.focus();
     }
   }
 
-  /** Beside the mark, on the side that has more room, and within the frame. */
-  function tooltipPlace({ x, y }: { x: number; y: number }) {
-    const offset =
-      (svg.current?.getBoundingClientRect().left ?? 0) -
-      (frame.current?.getBoundingClientRect().left ?? 0);
-    const left = offset + layout.width / 2 + x - TOOLTIP_WIDTH / 2;
-    return {
-      width: `${TOOLTIP_WIDTH}px`,
-      left: `${Math.max(0, Math.min(width - TOOLTIP_WIDTH, left))}px`,
-      top: `${layout.height / 2 + y + (y > 0 ? -26 : 26)}px`,
-      translate: y > 0 ? '0 -100%' : '0',
-    };
+  /** In the frame, where the chart may be centred or scrolled. */
+  function centreOfChart() {
+    const leftOf = (element: Element | null) => element?.getBoundingClientRect().left ?? 0;
+    const offset = leftOf(svg.current) - leftOf(frame.current);
+    return { x: offset + layout.width / 2, y: layout.height / 2 };
   }
 
   return (
@@ -91,7 +77,7 @@ export function TreeChart({ analysis, shape, scale, marked }: Props) {
               key={node}
               role="treeitem"
               aria-level={nodes[node].depth + 1}
-              aria-label={`${pathOf(analysis, node)}: ${format(nodes[node].value)}, ${counted(nodes[node].rows.length, noun)}`}
+              aria-label={describeNode(analysis, node)}
               data-node={node}
               tabindex={node === Math.min(tabStop, nodes.length - 1) ? 0 : -1}
               onClick={() => show(node)}
@@ -112,12 +98,34 @@ export function TreeChart({ analysis, shape, scale, marked }: Props) {
         </svg>
       </div>
       {outlined && pointed !== undefined && (
-        <div class="gather-tooltip" role="tooltip" style={tooltipPlace(outlined)}>
-          <NodeDetails analysis={analysis} node={pointed} />
-        </div>
+        <TreeTooltip
+          analysis={analysis}
+          mark={outlined}
+          centre={centreOfChart()}
+          frameWidth={width}
+        />
       )}
     </div>
   );
+}
+
+/** Nothing for a key that does not move in a tree. */
+function nodeAfterKey(nodes: TreeNode[], node: number, key: string): number | undefined {
+  const { parent, children } = nodes[node];
+  return {
+    ArrowUp: node - 1,
+    ArrowDown: node + 1,
+    ArrowLeft: parent ?? node,
+    ArrowRight: children.at(0) ?? node,
+    Home: 0,
+    End: nodes.length - 1,
+  }[key];
+}
+
+function describeNode(analysis: TreeAnalysis, node: number): string {
+  const { nodes, noun, format } = analysis;
+  const { value, rows } = nodes[node];
+  return `${pathOf(analysis, node)}: ${format(value)}, ${counted(rows.length, noun)}`;
 }
 
 function Words({ x, y, angle, lines }: Label) {
@@ -132,42 +140,11 @@ function Words({ x, y, angle, lines }: Label) {
   );
 }
 
-function NodeDetails({ analysis, node }: { analysis: TreeAnalysis; node: number }) {
-  const { nodes, noun, title, format } = analysis;
-  const { value, weight, rows } = nodes[node];
-  const conditions =
-    node === 0 ? [`All ${noun}s`] : stepsTo(nodes, node).map((step) => nodes[step].label);
-  return (
-    <>
-      {conditions.map((condition, index) => (
-        <p key={index}>
-          {index > 0 && <small>and </small>}
-          {condition}
-        </p>
-      ))}
-      <dl>
-        <dt>{title}</dt>
-        <dd>{format(value)}</dd>
-        <dt>Size</dt>
-        <dd>{counted(rows.length, noun)}</dd>
-        <dt>Weight</dt>
-        <dd>
-          {formatAmount(weight)} ({formatShare(weight / nodes[0].weight)})
-        </dd>
-      </dl>
-    </>
-  );
-}
-
 function roomOf({ nodes, noun, format }: TreeAnalysis, width: number): Room {
-  const canvas = document.createElement('canvas').getContext('2d');
-  if (canvas) {
-    canvas.font = `${FONT_SIZE}px ${getComputedStyle(document.body).fontFamily}`;
-  }
   return {
     width,
     height: Math.max(HEIGHT.least, Math.min(HEIGHT.most, window.innerHeight - HEIGHT.ofBars)),
-    measure: (text) => canvas?.measureText(text).width ?? text.length * FONT_SIZE,
+    measure: textMeasurer(FONT_SIZE),
     wordsOf: (node) => ({
       // The last part of a metadata path says most, and the tooltip has all of it.
       condition: nodes[node].label.replace(/^document\.(\w+\.)*/, '') || 'All',

@@ -116,10 +116,9 @@ function documentWeights(documents: number[], rows: number[]): number[] {
 }
 
 export function analyzeDisparities(source: Source, choices: Choices): DisparityAnalysis {
+  const { feature } = choices;
   const chosen = ({ featureNames }: Pick<Analysis, 'featureNames'>) =>
-    featureNames.some((name) => name === choices.feature)
-      ? featureNames.filter((name) => name === choices.feature)
-      : featureNames;
+    feature !== undefined && featureNames.includes(feature) ? [feature] : featureNames;
   const mentions = chosenMentions(source, choices);
   if (mentions) {
     const analysis = describeMentions(mentions, choices);

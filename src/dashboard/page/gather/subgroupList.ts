@@ -50,5 +50,6 @@ export function verdictOf(
   if (!interval || (interval[0] <= whole && whole <= interval[1])) {
     return 'unclear';
   }
-  return interval[0] > whole === (worst === 'highest') ? 'worse' : 'better';
+  const side = interval[0] > whole ? 'highest' : 'lowest';
+  return side === worst ? 'worse' : 'better';
 }

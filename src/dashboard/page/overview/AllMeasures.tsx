@@ -1,10 +1,11 @@
 import { useState } from 'preact/hooks';
 import { RATIO_NAMES } from '../../../evaluate/measures/score';
 import { whatIsBehind } from '../../behindScores';
-import { formatScore, RATIO_TITLES, type Ratio } from '../../wording';
+import { formatScore, type Ratio } from '../../wording';
 import { useBoard } from '../board';
 import { type Choices, parseChoices } from '../gather/choices';
-import { ScoreButton } from './Scores';
+import { RatioHeadings } from './parts';
+import { ScoreButton } from './ScoreButton';
 
 export function AllMeasures() {
   const { system, names, view } = useBoard();
@@ -17,11 +18,7 @@ export function AllMeasures() {
           <thead>
             <tr>
               <th scope="col">Measure</th>
-              {RATIO_NAMES.map((ratio) => (
-                <th key={ratio} scope="col">
-                  {RATIO_TITLES[ratio]}
-                </th>
-              ))}
+              <RatioHeadings />
             </tr>
           </thead>
           <tbody>
@@ -54,7 +51,13 @@ function Value({ measure, ratio }: { measure: string; ratio: Ratio }) {
   const behind = whatIsBehind(measure);
   if (behind === 'cases') {
     return (
-      <ScoreButton {...{ measure, ratio }} title={measure} index={view.system} class="plain" />
+      <ScoreButton
+        title={measure}
+        measure={measure}
+        ratio={ratio}
+        system={view.system}
+        class="plain"
+      />
     );
   }
   const score = formatScore(system.measures[measure][ratio]);

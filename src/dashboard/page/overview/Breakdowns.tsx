@@ -1,11 +1,10 @@
 import { useMemo } from 'preact/hooks';
 import { RATIO_NAMES } from '../../../evaluate/measures/score';
-import { groupBy, sum } from '../../../text/collections';
-import { caseTest, positionsOf } from '../../filters';
-import { confusionOf, type ClassLabel } from '../../findings';
-import { formatCount, formatScore, LINK_MEASURE, NO_CLASS, RATIO_TITLES } from '../../wording';
+import { groupBy } from '../../../text/collections';
+import { formatCount, formatScore, LINK_MEASURE, NO_CLASS } from '../../wording';
 import { useBoard } from '../board';
-import { Card, Meter, useFirst } from '../parts';
+import { useFirst } from '../hooks';
+import { Card, RankedRow, RatioHeadings } from './parts';
 
 export function Breakdown({ of }: { of: 'class' | 'document' }) {
   const { system, showErrors } = useBoard();
@@ -29,11 +28,7 @@ export function Breakdown({ of }: { of: 'class' | 'document' }) {
           <tr>
             <th scope="col">{of === 'class' ? 'Class' : 'Document'}</th>
             <th scope="col">In gold</th>
-            {RATIO_NAMES.map((ratio) => (
-              <th key={ratio} scope="col">
-                {RATIO_TITLES[ratio]}
-              </th>
-            ))}
+            <RatioHeadings />
           </tr>
         </thead>
         <tbody>
@@ -86,92 +81,20 @@ function RecallByClass() {
   return (
     <Card title="Link recall by class" hint="The system gives no classes, so these are the gold's.">
       {shown.map(({ name, total, found }) => (
-        <button
+        <RankedRow
           key={name}
-          class="ranked"
+          share={found / total}
+          figure={formatScore(found / total)}
           onClick={() =>
             showErrors({ className: name, outcomes: ['wrong-link', 'link-as-nil', 'missing'] })
           }
         >
-          <span>
-            {name || NO_CLASS}{' '}
-            <span class="muted">
-              {formatCount(found)} of {formatCount(total)}
-            </span>
+          {name || NO_CLASS}{' '}
+          <span class="muted">
+            {formatCount(found)} of {formatCount(total)}
           </span>
-          <Meter share={found / total} />
-          <strong>{formatScore(found / total)}</strong>
-        </button>
+        </RankedRow>
       ))}
-      {more}
-    </Card>
-  );
-}
-
-const titleOf = (label: ClassLabel) => (label === null ? 'no mention' : label || NO_CLASS);
-
-export function Confusion() {
-  const { cases, view, showCases } = useBoard();
-  const matrix = useMemo(
-    () => confusionOf(cases, positionsOf(cases, caseTest(view.filters))),
-    [cases, view.filters],
-  );
-  const cell = (gold: ClassLabel, system: ClassLabel) => matrix.get(gold)?.get(system) ?? [];
-  const given = new Set([...matrix.values()].flatMap((row) => [...row.keys()]));
-  const sizeOf = (gold: ClassLabel) => sum([...given].map((system) => cell(gold, system).length));
-  const classes = [...new Set([...matrix.keys(), ...given])]
-    .filter((label) => label !== null)
-    .sort((a, b) => sizeOf(b) - sizeOf(a));
-  const [shown, more] = useFirst(classes, 8);
-  if (![...given].some(Boolean) || ![...matrix.keys()].some(Boolean)) {
-    return null;
-  }
-  const rows = [...shown, null].filter((label) => matrix.has(label));
-  const columns = [...shown, null].filter((label) => given.has(label));
-  return (
-    <Card title="Class confusion" hint="The gold's class in rows, and the system's in columns.">
-      <div class="scrolls">
-        <table class="confusion" aria-label="Class confusion">
-          <thead>
-            <tr>
-              <th scope="col">Gold</th>
-              {columns.map((label, index) => (
-                <th key={index} scope="col">
-                  {titleOf(label)}
-                </th>
-              ))}
-            </tr>
-          </thead>
-          <tbody>
-            {rows.map((gold, row) => (
-              <tr key={row}>
-                <th scope="row">{titleOf(gold)}</th>
-                {columns.map((system, column) => {
-                  const indexes = cell(gold, system);
-                  const label = `Gold ${titleOf(gold)}, system ${titleOf(system)}`;
-                  return (
-                    <td
-                      key={column}
-                      class={gold === system ? 'agrees' : undefined}
-                      style={{ '--share': indexes.length / sizeOf(gold) }}
-                    >
-                      {indexes.length > 0 && (
-                        <button
-                          class="plain"
-                          title={label}
-                          onClick={() => showCases(label, indexes)}
-                        >
-                          {formatCount(indexes.length)}
-                        </button>
-                      )}
-                    </td>
-                  );
-                })}
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      </div>
       {more}
     </Card>
   );

@@ -7,7 +7,8 @@ import { caseTest, causeKey, listedCases } from '../../filters';
 import { topFindings, type Finding } from '../../findings';
 import { formatChange, formatCount, LINK_MEASURE, OUTCOME_HINTS } from '../../wording';
 import { useBoard } from '../board';
-import { Card, Meter, useFirst } from '../parts';
+import { useFirst } from '../hooks';
+import { Card, RankedRow } from './parts';
 
 // Each count leaves out its own filter, so that its other values stay in reach.
 
@@ -64,18 +65,15 @@ export function Findings() {
     >
       {findings.length === 0 && <p>No error here lowers link F1.</p>}
       {findings.map((finding) => (
-        <button
+        <RankedRow
           key={finding.grouping + finding.label}
-          class="ranked"
+          share={finding.gain / findings[0].gain}
+          figure={formatChange(finding.gain)}
           title={titleOf(finding)}
           onClick={() => showCases(titleOf(finding), finding.indexes)}
         >
-          <span>
-            {titleOf(finding)} <span class="muted">× {formatCount(finding.indexes.length)}</span>
-          </span>
-          <Meter share={finding.gain / findings[0].gain} />
-          <strong>{formatChange(finding.gain)}</strong>
-        </button>
+          {titleOf(finding)} <span class="muted">× {formatCount(finding.indexes.length)}</span>
+        </RankedRow>
       ))}
     </Card>
   );
@@ -99,18 +97,15 @@ export function Causes() {
     >
       {counts.length === 0 && <p>No errors to explain.</p>}
       {shown.map((cause) => (
-        <button
+        <RankedRow
           key={causeKey(cause)}
-          class="ranked"
+          share={cause.count / counts[0].count}
+          figure={formatCount(cause.count)}
           title={CAUSE_CLASSES[cause.class].meaning}
           onClick={() => showErrors({ ...filters, cause: causeKey(cause) })}
         >
-          <span>
-            {cause.name} <span class="muted">{CAUSE_CLASSES[cause.class].title}</span>
-          </span>
-          <Meter share={cause.count / counts[0].count} />
-          <strong>{formatCount(cause.count)}</strong>
-        </button>
+          {cause.name} <span class="muted">{CAUSE_CLASSES[cause.class].title}</span>
+        </RankedRow>
       ))}
       {more}
     </Card>

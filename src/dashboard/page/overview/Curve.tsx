@@ -2,39 +2,28 @@ import { useRef, useState } from 'preact/hooks';
 import { RATIO_NAMES } from '../../../evaluate/measures/score';
 import type { CurvePoint } from '../../../evaluate/statistics/curve';
 import { positionsOf } from '../../filters';
-import { formatScore, RATIO_TITLES } from '../../wording';
+import { formatConfidence, formatScore, RATIO_TITLES } from '../../wording';
 import { useBoard } from '../board';
-import { Card, useSize } from '../parts';
+import { useSize } from '../hooks';
+import { Card } from './parts';
 
 const HEIGHT = 170;
 const MARGIN = { left: 28, right: 8, top: 8, bottom: 20 };
 
-const formatThreshold = (threshold: number) => Number(threshold.toPrecision(3));
-
 export function Curve() {
   const { curve = [], name } = useBoard().system;
-  return curve.length > 1 ? <Plot key={name} points={curve.toReversed()} /> : null;
+  return curve.length > 1 ? <Thresholds key={name} points={curve.toReversed()} /> : null;
 }
 
 /** The points run from the lowest threshold to the highest. */
-function Plot({ points }: { points: CurvePoint[] }) {
+function Thresholds({ points }: { points: CurvePoint[] }) {
   const { cases, showCases } = useBoard();
-  const box = useRef<HTMLDivElement>(null);
-  const { width } = useSize(box);
   const [picked, pick] = useState<number>();
   const best = points.reduce((a, b) => (b.fscore > a.fscore ? b : a));
   const point = (picked === undefined ? undefined : points.at(picked)) ?? best;
-  const [low, high] = [points[0].threshold, points[points.length - 1].threshold];
-  const x = (threshold: number) =>
-    MARGIN.left + ((threshold - low) / (high - low)) * (width - MARGIN.left - MARGIN.right);
-  const y = (score: number) => MARGIN.top + (1 - score) * (HEIGHT - MARGIN.top - MARGIN.bottom);
-  const pickNearest = ({ offsetX }: MouseEvent) => {
-    const distances = points.map(({ threshold }) => Math.abs(x(threshold) - offsetX));
-    pick(distances.indexOf(Math.min(...distances)));
-  };
   const showDropped = () =>
     showCases(
-      `Links scored under ${formatThreshold(point.threshold)}`,
+      `Links scored under ${formatConfidence(point.threshold)}`,
       positionsOf(
         cases,
         ({ system, confidence = Infinity }) =>
@@ -44,51 +33,14 @@ function Plot({ points }: { points: CurvePoint[] }) {
   return (
     <Card
       title="Threshold"
-      hint={`If links under a score were dropped. F1 is best, at ${formatScore(best.fscore)}, from ${formatThreshold(best.threshold)} up.`}
+      hint={`If links under a score were dropped. F1 is best, at ${formatScore(best.fscore)}, from ${formatConfidence(best.threshold)} up.`}
     >
-      <div class="curve" ref={box}>
-        <svg
-          height={HEIGHT}
-          role="img"
-          aria-label="Precision, recall and F1 by threshold"
-          onMouseMove={pickNearest}
-          onClick={showDropped}
-        >
-          {[0, 0.5, 1].map((score) => (
-            <g key={score}>
-              <line x1={x(low)} x2={x(high)} y1={y(score)} y2={y(score)} />
-              <text x={MARGIN.left - 6} y={y(score) + 4} text-anchor="end">
-                {score}
-              </text>
-            </g>
-          ))}
-          <text x={x(low)} y={HEIGHT - 4}>
-            {formatThreshold(low)}
-          </text>
-          <text x={x(high)} y={HEIGHT - 4} text-anchor="end">
-            {formatThreshold(high)}
-          </text>
-          {RATIO_NAMES.map((ratio) => (
-            <polyline
-              key={ratio}
-              data-ratio={ratio}
-              points={points.map((own) => `${x(own.threshold)},${y(own[ratio])}`).join(' ')}
-            />
-          ))}
-          <line
-            class="cursor"
-            x1={x(point.threshold)}
-            x2={x(point.threshold)}
-            y1={y(0)}
-            y2={y(1)}
-          />
-        </svg>
-      </div>
+      <Plot points={points} chosen={point} pick={pick} onClick={showDropped} />
       <div class="controls">
         <input
           type="range"
           aria-label="Threshold"
-          aria-valuetext={`${formatThreshold(point.threshold)}`}
+          aria-valuetext={formatConfidence(point.threshold)}
           min={0}
           max={points.length - 1}
           value={points.indexOf(point)}
@@ -100,9 +52,70 @@ function Plot({ points }: { points: CurvePoint[] }) {
           </span>
         ))}
         <button class="link" onClick={showDropped}>
-          Links under {formatThreshold(point.threshold)}
+          Links under {formatConfidence(point.threshold)}
         </button>
       </div>
     </Card>
+  );
+}
+
+interface PlotProps {
+  points: CurvePoint[];
+  chosen: CurvePoint;
+  /** Hears the position of the point that is nearest to the mouse. */
+  pick: (position: number) => void;
+  onClick: () => void;
+}
+
+function Plot({ points, chosen, pick, onClick }: PlotProps) {
+  const box = useRef<HTMLDivElement>(null);
+  const { width } = useSize(box);
+  const [low, high] = [points[0].threshold, points[points.length - 1].threshold];
+  const x = (threshold: number) =>
+    MARGIN.left + ((threshold - low) / (high - low)) * (width - MARGIN.left - MARGIN.right);
+  const y = (score: number) => MARGIN.top + (1 - score) * (HEIGHT - MARGIN.top - MARGIN.bottom);
+  const pickNearest = ({ offsetX }: MouseEvent) => {
+    const distances = points.map(({ threshold }) => Math.abs(x(threshold) - offsetX));
+    pick(distances.indexOf(Math.min(...distances)));
+  };
+  return (
+    <div class="curve" ref={box}>
+      <svg
+        height={HEIGHT}
+        role="img"
+        aria-label="Precision, recall and F1 by threshold"
+        onMouseMove={pickNearest}
+        onClick={onClick}
+      >
+        {[0, 0.5, 1].map((score) => (
+          <g key={score}>
+            <line x1={x(low)} x2={x(high)} y1={y(score)} y2={y(score)} />
+            <text x={MARGIN.left - 6} y={y(score) + 4} text-anchor="end">
+              {score}
+            </text>
+          </g>
+        ))}
+        <text x={x(low)} y={HEIGHT - 4}>
+          {formatConfidence(low)}
+        </text>
+        <text x={x(high)} y={HEIGHT - 4} text-anchor="end">
+          {formatConfidence(high)}
+        </text>
+        {RATIO_NAMES.map((ratio) => (
+          <polyline
+            key={ratio}
+            data-ratio={ratio}
+            points={points.map((own) => `${x(own.threshold)},${y(own[ratio])}`).join(' ')}
+          />
+        ))}
+        <line
+          class="cursor"
+          x1={x(chosen.threshold)}
+          x2={x(chosen.threshold)}
+          y1={y(0)}
+          y2={y(1)}
+        />
+      </svg>
+    </div>
   );
 }

@@ -1,9 +1,9 @@
 import { RATIO_NAMES } from '../../../evaluate/measures/score';
 import type { Evaluation, SystemReport } from '../../../evaluate/report';
-import { casesBehind } from '../../behindScores';
-import { formatChange, formatCount, formatScore, RATIO_TITLES, type Ratio } from '../../wording';
+import { formatChange, formatScore } from '../../wording';
 import { chooseSystem, useBoard } from '../board';
-import { Card } from '../parts';
+import { Card, RatioHeadings } from './parts';
+import { ScoreButton, type ScoreProps } from './ScoreButton';
 
 const SIGNIFICANCE = 0.05;
 
@@ -15,9 +15,7 @@ interface Props {
 }
 
 export function Scores({ title, measure, hint, isWide }: Props) {
-  const board = useBoard();
-  const { evaluation, names, view } = board;
-  const { systems } = evaluation;
+  const { systems } = useBoard().evaluation;
   const f1 = (index: number) => systems[index].measures[measure].fscore;
   const ranked = [...systems.keys()].sort((a, b) => f1(b) - f1(a));
   const hasRivals = systems.length > 1;
@@ -35,11 +33,7 @@ export function Scores({ title, measure, hint, isWide }: Props) {
         <thead>
           <tr>
             <th scope="col">System</th>
-            {RATIO_NAMES.map((ratio) => (
-              <th key={ratio} scope="col">
-                {RATIO_TITLES[ratio]}
-              </th>
-            ))}
+            <RatioHeadings />
             <th scope="col" class="interval">
               {isWide ? '95% interval of F1' : '95% interval'}
             </th>
@@ -51,56 +45,16 @@ export function Scores({ title, measure, hint, isWide }: Props) {
           </tr>
         </thead>
         <tbody>
-          {ranked.map((index) => {
-            const verdict = hasRivals
-              ? verdictOf(evaluation, measure, index, ranked[0])
-              : undefined;
-            return (
-              <tr
-                key={index}
-                class={hasRivals && index === view.system ? 'current' : undefined}
-                title={verdict}
-              >
-                <th scope="row">
-                  <button
-                    class="plain"
-                    title={systems[index].name}
-                    onClick={() => chooseSystem(board, index)}
-                  >
-                    {names[index]}
-                  </button>
-                </th>
-                {RATIO_NAMES.map((ratio) => (
-                  <ScoreCell
-                    key={ratio}
-                    title={title}
-                    measure={measure}
-                    index={index}
-                    ratio={ratio}
-                  />
-                ))}
-                <td class="interval">
-                  <Interval system={systems[index]} measure={measure} hasPlot={isWide} />
-                </td>
-                {hasRivals && isWide && (
-                  <td class="verdict">
-                    {index === ranked[0] ? (
-                      verdict
-                    ) : (
-                      <button
-                        class="plain"
-                        onClick={() =>
-                          chooseSystem(board, index, { tab: 'Compare', baseline: ranked[0] })
-                        }
-                      >
-                        {verdict}
-                      </button>
-                    )}
-                  </td>
-                )}
-              </tr>
-            );
-          })}
+          {ranked.map((system) => (
+            <SystemRow
+              key={system}
+              title={title}
+              measure={measure}
+              isWide={isWide}
+              system={system}
+              best={ranked[0]}
+            />
+          ))}
         </tbody>
       </table>
       {isWide && (
@@ -115,16 +69,53 @@ export function Scores({ title, measure, hint, isWide }: Props) {
   );
 }
 
-function verdictOf(
-  { systems, comparisons }: Evaluation,
-  measure: string,
-  index: number,
-  best: number,
-) {
-  if (index === best) {
+interface RowProps extends Omit<Props, 'hint'> {
+  /** Positions among the systems. */
+  system: number;
+  best: number;
+}
+
+function SystemRow({ title, measure, isWide, system, best }: RowProps) {
+  const board = useBoard();
+  const { evaluation, names, view } = board;
+  const report = evaluation.systems[system];
+  const hasRivals = evaluation.systems.length > 1;
+  const verdict = hasRivals ? verdictOf(evaluation, measure, system, best) : undefined;
+  const compare = () => chooseSystem(board, system, { tab: 'Compare', baseline: best });
+  return (
+    <tr class={hasRivals && system === view.system ? 'current' : undefined} title={verdict}>
+      <th scope="row">
+        <button class="plain" title={report.name} onClick={() => chooseSystem(board, system)}>
+          {names[system]}
+        </button>
+      </th>
+      {RATIO_NAMES.map((ratio) => (
+        <ScoreCell key={ratio} title={title} measure={measure} ratio={ratio} system={system} />
+      ))}
+      <td class="interval">
+        <Interval report={report} measure={measure} hasPlot={isWide} />
+      </td>
+      {hasRivals && isWide && (
+        <td class="verdict">
+          {system === best ? (
+            verdict
+          ) : (
+            <button class="plain" onClick={compare}>
+              {verdict}
+            </button>
+          )}
+        </td>
+      )}
+    </tr>
+  );
+}
+
+function verdictOf(evaluation: Evaluation, measure: string, system: number, best: number): string {
+  if (system === best) {
     return 'Best';
   }
-  const pair = [systems[index].name, systems[best].name];
+  const { systems, comparisons } = evaluation;
+  const pair = [systems[system].name, systems[best].name];
   const p = comparisons?.find(
     (test) => test.measure === measure && pair.includes(test.first) && pair.includes(test.second),
   )?.differences.fscore.permutation.twoSided;
@@ -135,17 +126,16 @@ function verdictOf(
   return `${p < SIGNIFICANCE ? 'Clearly lower' : 'Could be luck'} (${figure.replaceAll(' ', '\u00a0')})`;
 }
 
-type ScoreProps = Pick<Props, 'title' | 'measure'> & { index: number; ratio: Ratio };
-
-function ScoreCell({ title, measure, index, ratio }: ScoreProps) {
+function ScoreCell(props: ScoreProps) {
+  const { measure, ratio, system } = props;
   const { evaluation, previous } = useBoard();
-  const { name, measures } = evaluation.systems[index];
+  const { name, measures } = evaluation.systems[system];
   const value = measures[measure][ratio];
   const before = previous?.[name]?.[measure][ratio] ?? value;
   const original = evaluation.corrected?.original[name]?.[measure][ratio];
   return (
     <td>
-      <ScoreButton {...{ title, measure, index, ratio }} class={`plain score ${ratio}`} />
+      <ScoreButton {...props} class={`plain score ${ratio}`} />
       {before !== value && (
         <small title="Since the latest change">{formatChange(value - before)}</small>
       )}
@@ -154,44 +144,14 @@ function ScoreCell({ title, measure, index, ratio }: ScoreProps) {
   );
 }
 
-/** One ratio of one system, which lists the errors that lower it. */
-export function ScoreButton({
-  title,
-  measure,
-  index,
-  ratio,
-  class: look,
-}: ScoreProps & { class: string }) {
-  const { evaluation, showCases } = useBoard();
-  const { measures, cases = [] } = evaluation.systems[index];
-  const { ptp, fp, rtp, fn, [ratio]: value } = measures[measure];
-  const counts = {
-    precision: `${formatCount(ptp)} of the system's ${formatCount(ptp + fp)} are right`,
-    recall: `${formatCount(rtp)} of the gold's ${formatCount(rtp + fn)} are found`,
-    fscore: `${formatCount(fp)} wrong and ${formatCount(fn)} not found`,
-  };
-  const label = `${title}: errors behind ${ratio === 'fscore' ? 'F1' : ratio}`;
-  return (
-    <button
-      class={look}
-      title={counts[ratio]}
-      onClick={() => showCases(label, casesBehind(cases, measure, ratio), index)}
-    >
-      {formatScore(value)}
-    </button>
-  );
-}
-
-function Interval({
-  system,
-  measure,
-  hasPlot,
-}: {
-  system: SystemReport;
+interface IntervalProps {
+  report: SystemReport;
   measure: string;
   hasPlot: boolean;
-}) {
-  const bounds = system.intervals?.[measure]?.fscore[95];
+}
+
+function Interval({ report, measure, hasPlot }: IntervalProps) {
+  const bounds = report.intervals?.[measure]?.fscore[95];
   if (!bounds) {
     return null;
   }
@@ -201,7 +161,7 @@ function Interval({
       {hasPlot && (
         <span class="axis" title="From 0 to 1">
           <span class="range" style={{ left: `${low * 100}%`, width: `${(high - low) * 100}%` }} />
-          <span class="point" style={{ left: `${system.measures[measure].fscore * 100}%` }} />
+          <span class="point" style={{ left: `${report.measures[measure].fscore * 100}%` }} />
         </span>
       )}
       <span class="muted">

@@ -1,0 +1,44 @@
+import type { ComponentChildren } from 'preact';
+
+/** Of the element that shows the chosen tab. */
+export const TAB_PANEL_ID = 'view';
+
+interface Props<Name> {
+  class: string;
+  tabs: readonly Name[];
+  chosen: Name;
+  choose: (tab: Name) => void;
+  badgeOf?: (tab: Name) => ComponentChildren;
+}
+
+/** One stop for the Tab key, in which the arrow keys choose. */
+export function TabList<Name extends string>(props: Props<Name>) {
+  const { tabs, chosen, choose, badgeOf } = props;
+  const onKeyDown = (event: KeyboardEvent) => {
+    const now = tabs.indexOf(chosen);
+    const target = { ArrowLeft: now - 1, ArrowRight: now + 1, Home: 0, End: -1 }[event.key];
+    if (target !== undefined) {
+      const tab = tabs[(target + tabs.length) % tabs.length];
+      choose(tab);
+      document.getElementById(`tab-${tab}`)?.focus();
+    }
+  };
+  return (
+    <div class={props.class} role="tablist" aria-label="Views" onKeyDown={onKeyDown}>
+      {tabs.map((tab) => (
+        <button
+          key={tab}
+          id={`tab-${tab}`}
+          role="tab"
+          aria-controls={TAB_PANEL_ID}
+          aria-selected={tab === chosen}
+          tabIndex={tab === chosen ? 0 : -1}
+          onClick={() => choose(tab)}
+        >
+          {tab}
+          {badgeOf?.(tab)}
+        </button>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,64 @@
+import type { HTMLAttributes } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { Case } from '../../../evaluate/causes/types';
+import type { Group } from '../../groups';
+import { formatCount } from '../../wording';
+import { useBoard } from '../board';
+import { AnswerText, ContextLine, OutcomeLabel, Side } from '../parts';
+import { toggleGroup, withReview } from './actions';
+
+interface RowProps {
+  /** Where the list puts the row, and what it tells a screen reader about it. */
+  box: HTMLAttributes<HTMLDivElement>;
+  choose: () => void;
+}
+
+export function GroupRow({
+  box,
+  group,
+  isOpen,
+  choose,
+}: RowProps & { group: Group; isOpen: boolean }) {
+  const board = useBoard();
+  const confirmed = useMemo(() => withReview(board, group.indexes, true).length, [group]);
+  const onClick = () => {
+    choose();
+    toggleGroup(board, group);
+  };
+  return (
+    <div
+      {...box}
+      class="group"
+      role="treeitem"
+      aria-level={1}
+      aria-expanded={isOpen}
+      onClick={onClick}
+    >
+      <span class="group-label">{group.label}</span>
+      {confirmed > 0 && <span class="muted">{formatCount(confirmed)} confirmed</span>}
+      <span class="badge">{formatCount(group.indexes.length)}</span>
+    </div>
+  );
+}
+
+export function CaseRow({ box, item, choose, open }: RowProps & { item: Case; open: () => void }) {
+  const { documentId, context, gold, system, shifted, cause } = item;
+  return (
+    <div {...box} class="case" data-outcome={item.outcome} onClick={choose} onDblClick={open}>
+      <ContextLine context={context} />
+      <OutcomeLabel item={item} />
+      <Side name="Gold">
+        <AnswerText answer={gold} showsWords={shifted} />
+      </Side>
+      <span class={cause?.confirmed ? 'cause' : 'cause suggested'} title={cause?.evidence}>
+        {cause && (cause.confirmed ? `✓ ${cause.name}` : `${cause.name}?`)}
+      </span>
+      <Side name="System">
+        <AnswerText answer={system} showsWords={shifted} />
+      </Side>
+      <span class="muted" title={`Document ${documentId}`}>
+        doc. {documentId}
+      </span>
+    </div>
+  );
+}

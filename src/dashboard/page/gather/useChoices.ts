@@ -1,0 +1,14 @@
+import { useRef, useState } from 'preact/hooks';
+import { type Choices, parseChoices } from './choices';
+
+export function useChoices(saved?: unknown, save?: (choices: Choices) => void) {
+  const [choices, setChoices] = useState(() => parseChoices(saved));
+  // Two changes can come before the next render.
+  const latest = useRef(choices);
+  function choose(change: Partial<Choices>) {
+    latest.current = { ...latest.current, ...change };
+    setChoices(latest.current);
+    save?.(latest.current);
+  }
+  return [choices, choose] as const;
+}
