@@ -206,6 +206,7 @@ describe('the dashboard', function () {
     await holds(page().locator('blockquote'), [`see ${MARKUP}`]);
 
     await page().getByLabel('Group by').selectOption('cause');
+    await list().press('End');
     await list().press('w');
     await shows('in 2 groups · 1 confirmed');
     await list().press('ArrowRight');
@@ -228,6 +229,27 @@ describe('the dashboard', function () {
     await lists(['Aspirin']);
     await page().getByRole('searchbox').fill('lung');
     await shows('Nothing passes these filters');
+  });
+
+  it('shows the class menu and the form for a cause in full at half the width', async () => {
+    const whole = workbench.page.viewportSize();
+    await workbench.page.setViewportSize({ width: 880, height: 760 });
+    await eventually(async () =>
+      assert.ok((await page().locator('body').boundingBox()).width < 620),
+    );
+    await button('Clear filters').click();
+    await button('Change Cause…').click();
+    const menu = page().getByLabel('Class to score');
+    const { width } = await menu.boundingBox();
+    await menu.evaluate(({ style }) => (style.maxWidth = 'none'));
+    assert.equal(width, (await menu.boundingBox()).width);
+    const [save, pane] = await Promise.all([
+      button('Save').boundingBox(),
+      page().locator('.details').boundingBox(),
+    ]);
+    assert.ok(save.y + save.height <= pane.y + pane.height + 1);
+    await button('Cancel').click();
+    await workbench.page.setViewportSize(whole);
   });
 
   it('draws only the visible part of a long list, and opens lines of annotation', async () => {

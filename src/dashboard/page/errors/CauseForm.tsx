@@ -31,7 +31,11 @@ export function CauseForm({ indexes, first, close }: Props) {
   const [key, setKey] = useState(causeKey(first));
   const [note, setNote] = useState(first.note ?? '');
   const menu = useRef<HTMLSelectElement>(null);
-  useLayoutEffect(() => menu.current?.focus(), []);
+  useLayoutEffect(() => {
+    // In a low pane, the buttons would be out of sight.
+    menu.current?.form?.scrollIntoView({ block: 'nearest' });
+    menu.current?.focus();
+  }, []);
   const chosen = ALL_CAUSES.find((cause) => causeKey(cause) === key) ?? ALL_CAUSES[0];
   const save = () => {
     review(board, indexes, chosen, note.trim() || undefined);

@@ -104,7 +104,7 @@ export function Causes() {
           title={CAUSE_CLASSES[cause.class].meaning}
           onClick={() => showErrors({ ...filters, cause: causeKey(cause) })}
         >
-          {cause.name} <span class="muted">{CAUSE_CLASSES[cause.class].title}</span>
+          {cause.name} <span class="muted">· {CAUSE_CLASSES[cause.class].title}</span>
         </RankedRow>
       ))}
       {more}

@@ -59,7 +59,9 @@ export function Scores({ title, measure, hint, isWide }: Props) {
       </table>
       {isWide && (
         <p class="muted footnote">
-          The interval is where F1 would probably fall on other documents like these.
+          <span class="interval">
+            The interval is where F1 would probably fall on other documents like these.
+          </span>
           {hasRivals &&
             ' p is how often luck alone would give a gap this large; under 0.05 counts as clear.'}{' '}
           Choose a score to see the errors behind it.
