@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { STATUSES, type Status } from '../model/mention';
+import { memoizeWeakly } from '../text/collections';
 import type { Span } from '../text/span';
 import type { OpenText } from './openText';
 import type { Services } from './services';
@@ -11,6 +12,9 @@ const PAINTED_MARGIN = 4000;
 /** The ruler is about this many pixels high, so more marks would not show. */
 const RULER_MARKS = 1000;
 const RULER_DELAY_MS = 300;
+
+type DecorationType = vscode.TextEditorDecorationType;
+type Places = vscode.Range[] | vscode.DecorationOptions[];
 
 function underline(name: string, borderStyle: string): vscode.DecorationRenderOptions {
   return {
@@ -46,6 +50,18 @@ export function registerDecorations({ context, texts }: Services): void {
     overviewRulerLane: vscode.OverviewRulerLane.Center,
   });
 
+  /** Most types are not in use in a view, and each painting is a message to the window. */
+  const typesIn = memoizeWeakly<vscode.TextEditor, Set<DecorationType>>(() => new Set());
+  function decorate(editor: vscode.TextEditor, type: DecorationType, places: Places): void {
+    const wasInUse = typesIn(editor).delete(type);
+    if (places.length > 0) {
+      typesIn(editor).add(type);
+    }
+    if (wasInUse || places.length > 0) {
+      editor.setDecorations(type, places);
+    }
+  }
+
   function paint(editor: vscode.TextEditor): void {
     const text = texts.of(editor.document);
     const layout = layOut(text ? text.shown.near(paintedSpan(editor)) : []);
@@ -53,16 +69,16 @@ export function registerDecorations({ context, texts }: Services): void {
       const spans = layout.lines
         .filter(({ mention }) => mention.status === status)
         .flatMap(({ spans }) => spans);
-      editor.setDecorations(type, text ? spans.map((span) => text.rangeOf(span)) : []);
+      decorate(editor, type, text ? spans.map((span) => text.rangeOf(span)) : []);
     }
-    editor.setDecorations(markType, text ? marksOf(layout, text) : []);
+    decorate(editor, markType, text ? marksOf(layout, text) : []);
   }
 
   // The ruler stands for the whole text, so it is kept apart from typing and scrolling.
   const rulers = new Soon(RULER_DELAY_MS, () => {
     for (const editor of vscode.window.visibleTextEditors) {
       const text = texts.of(editor.document);
-      editor.setDecorations(rulerType, text ? rulerMarks(text) : []);
+      decorate(editor, rulerType, text ? rulerMarks(text) : []);
     }
   });
 

@@ -22,7 +22,7 @@ const QUIET_MS = 700;
 export class Jobs implements vscode.Disposable {
   private readonly running = new Set<AbortController>();
 
-  constructor(private readonly workerFile: string) {}
+  constructor(readonly workerFile: string) {}
 
   /** Rejects with `InputError` for bad input, and with `Cancelled`. */
   async run<Name extends JobName>(

@@ -5,12 +5,13 @@ import type { Lesson } from '../link/learning/model';
 import type { AnnotationFile } from '../project/annotationFile';
 import { correctionsFileOf } from '../project/goldFiles';
 import type { Learnt, Training } from '../project/learning';
-import { lessonsOfText } from '../project/learningExamples';
 import type { LearningSettings } from '../project/learningSettings';
 import { isInGold, keyOfText } from '../project/learningTexts';
+import { LessonBook } from '../project/lessonBook';
 import type { Vocabulary } from '../project/vocabulary';
 import { memoizeWeakly } from '../text/collections';
 import { InputError, messageOf, type Problem } from '../text/problems';
+import { atOnce, inSlices, type Steps } from '../text/slices';
 import { showFailure } from './messages';
 import { isLong } from './linking';
 import type { Project } from './project';
@@ -28,6 +29,7 @@ const PAUSE_MS = 2000;
 export class Learner implements vscode.Disposable {
   private vocabulary?: Vocabulary;
   private settings?: LearningSettings;
+  private lessonBook?: LessonBook;
   /** The present lessons of the texts whose decisions have changed since the project was opened. */
   private readonly news = new Map<string, Lesson[]>();
   private decidedKeys = new Set<string>();
@@ -40,7 +42,8 @@ export class Learner implements vscode.Disposable {
   private viewsTimer?: NodeJS.Timeout;
   /** Long texts whose new decisions are learnt at the next pause. */
   private readonly unlearnt = new Set<AnnotationFile>();
-  private readonly pause = new Soon(0, () => this.catchUp());
+  private readonly pause = new Soon(0, () => void this.catchUp());
+  private caughtUp = Promise.resolve();
   private goldWatchers?: vscode.Disposable;
 
   constructor(
@@ -56,6 +59,7 @@ export class Learner implements vscode.Disposable {
     }
     this.stop();
     this.vocabulary = vocabulary;
+    this.lessonBook = vocabulary && new LessonBook(vocabulary);
     const settings = vocabulary && config?.vocabulary.learning;
     if (!isDeepStrictEqual(settings, this.settings)) {
       this.settings = settings;
@@ -74,22 +78,25 @@ export class Learner implements vscode.Disposable {
       this.unlearnt.add(file);
       this.pause.requestAfterPause();
     } else {
-      this.learnNow(file);
+      atOnce(this.learn(file));
     }
   }
 
-  private catchUp(): void {
-    this.unlearnt.forEach((file) => this.learnNow(file));
+  /** In turn, so that older lessons never take the place of newer ones. */
+  private catchUp(): Promise<void> {
+    for (const file of this.unlearnt) {
+      this.caughtUp = this.caughtUp.then(() => inSlices(this.learn(file))).catch(showFailure);
+    }
     this.unlearnt.clear();
+    return this.caughtUp;
   }
 
   /** Costs as much as this text is long, whatever the size of the project. */
-  private learnNow(file: AnnotationFile): void {
-    const { linker } = this.project;
-    if (linker && this.settings && this.isTeaching(file.textPath)) {
-      const decided = { text: file.currentText, mentions: file.mentions() };
-      const isGold = isInGold(file.textPath, this.settings);
-      this.remember(this.keyOf(file.textPath), lessonsOfText(decided, isGold, linker));
+  private *learn({ textPath, placed }: AnnotationFile): Steps<void> {
+    const { lessonBook, settings } = this;
+    if (lessonBook && settings && this.isTeaching(textPath)) {
+      const lessons = yield* lessonBook.lessonsOf(placed, isInGold(textPath, settings));
+      this.remember(this.keyOf(textPath), lessons);
     }
   }
 
@@ -100,7 +107,7 @@ export class Learner implements vscode.Disposable {
       if (file) {
         this.learnFrom(file);
       } else {
-        this.catchUp();
+        await this.catchUp();
         this.remember(this.keyOf(path), []);
       }
     }
@@ -221,18 +228,18 @@ export class Learner implements vscode.Disposable {
 
   /** A job has read the disk, and knows neither of later decisions nor of those that could not be written. */
   private teach({ model, news }: Learnt): void {
-    this.project.teach({ model, news: new Map([...news, ...this.news]) });
+    this.project.linking.teach({ model, news: new Map([...news, ...this.news]) });
     this.announce();
   }
 
   private remember(key: string, lessons: Lesson[]): void {
-    const before = this.project.lessonsFrom(key);
+    const before = this.project.linking.lessonsFrom(key);
     if (areSameLessons(before, lessons)) {
       return;
     }
     this.news.set(key, lessons);
     this.decidedKeys.add(key);
-    this.project.remember(key, lessons);
+    this.project.linking.remember(key, lessons);
     this.announce();
     this.newDecisions += Math.abs(lessons.length - before.length) || 1;
     this.trainSoon(this.newDecisions >= ENOUGH_DECISIONS ? PAUSE_MS : IDLE_MS);

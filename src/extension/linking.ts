@@ -1,107 +1,144 @@
-import type { SuggestOptions } from '../link/linker';
-import { previewOverrides } from '../link/previewOverrides';
-import { markupOfFile } from '../model/document';
+import * as vscode from 'vscode';
+import type { Lesson } from '../link/learning/model';
 import type { Mention } from '../model/mention';
 import { withSuggestions } from '../model/merge';
 import { mentionsOf } from '../model/movingMention';
 import type { AnnotationFile } from '../project/annotationFile';
+import type { Learnt } from '../project/learning';
+import { LinkerThread } from '../project/linkerThread';
+import type { LinkerSetup, MarkedWords } from '../project/residentLinker';
 import { unpackSuggestions, type Suggestion } from '../project/suggestions';
+import type { Found, TextToLink } from '../project/suggestJob';
 import { shiftSpan } from '../text/edits';
 import type { Problem } from '../text/problems';
+import { inSlices } from '../text/slices';
 import { extent, touches, type Span } from '../text/span';
 import type { Jobs } from './jobs';
+import { warn } from './messages';
 import type { Problems } from './problems';
 import type { Project } from './project';
 
-/** So much of a long text on each side of some words is read to link them. */
+/** So much of a text on each side of some marked words is read to link them. */
 const CONTEXT_LENGTH = 5000;
-/** And so much to link what has been typed, until a worker has linked the whole. */
+/** And so much of a long text to link what has been typed, until the whole has been linked. */
 const TYPING_CONTEXT_LENGTH = 500;
-/** Linking a longer text would hold up the next key. */
+/** Linking a longer text would keep the next decision waiting. */
 const MAX_SHORT_LENGTH = 20_000;
 
-/** Runs a project's linker on its texts, and lists the steps that fail in Problems. */
+type Loaded = Pick<LinkerSetup, 'compiled' | 'settings'>;
+
+/** Runs a project's linker on its texts, in other threads, and lists the steps that fail in Problems. */
 export class Linking {
+  private loaded?: Loaded;
+  /** It stays in use with a new vocabulary, until it has been learnt again. */
+  private learnt: Learnt = { model: { lessons: new Map() }, news: new Map() };
+  private readonly thread: LinkerThread;
   /** Those on which a step of the linker has failed. */
   private readonly failedTexts = new Set<string>();
-  /** Long texts are linked in turn, as each worker holds a vocabulary of its own. */
+  /** Long texts are linked in turn, as each job holds a vocabulary of its own. */
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly project: Project,
     private readonly jobs: Jobs,
     private readonly problems: Problems,
-  ) {}
-
-  /** The machine's mentions in one of the project's short texts. */
-  suggest(file: AnnotationFile, { quick = false } = {}): Mention[] {
-    if (!this.project.linker) {
-      return [];
-    }
-    const found: Problem[] = [];
-    const onFailure = (message: string) =>
-      found.push({ severity: 'error', file: file.textPath, message });
-    const suggestions = this.project.linker.suggest(documentOf(file), { quick, onFailure });
-    this.showFailures(file.textPath, found);
-    const { knowledgeBase } = this.project.linker.resources;
-    return previewOverrides(suggestions, file.currentText, this.project.pending, knowledgeBase);
+  ) {
+    const setup = () =>
+      this.loaded && { ...this.loaded, learnt: this.learnt, isTrusted: vscode.workspace.isTrusted };
+    this.thread = new LinkerThread(jobs.workerFile, { setup, notice: warn });
   }
 
-  /** The same for a long text, as it is at the call. */
-  async suggestInWorker(file: AnnotationFile, signal?: AbortSignal): Promise<Suggestion[]> {
-    const { textPath: path, currentText: text } = file;
-    const found: Problem[] = [];
-    const report = (problem: Problem) => found.push({ ...problem, severity: 'error' });
-    const packed = this.queue.then(() => {
-      const settings = this.project.linker && this.project.config?.vocabulary;
-      const request = settings && {
-        path,
-        text,
-        settings,
-        learnt: this.project.learnt,
-        overrides: this.project.pending,
+  /** Without a vocabulary, nothing is suggested. */
+  use(loaded: Loaded | undefined): void {
+    this.loaded = loaded;
+    this.thread.load();
+    [...this.failedTexts].forEach((path) => this.showFailures(path, []));
+  }
+
+  /** Takes the place of all that was learnt before. */
+  teach(learnt: Learnt): void {
+    this.learnt = learnt;
+    this.thread.tell('teach', learnt);
+  }
+
+  /** Takes the place of what one text has taught. */
+  remember(key: string, lessons: Lesson[]): void {
+    this.learnt.news.set(key, lessons);
+    this.thread.tell('remember', { key, lessons });
+  }
+
+  lessonsFrom(key: string): Lesson[] {
+    return this.learnt.news.get(key) ?? this.learnt.model.lessons.get(key) ?? [];
+  }
+
+  get usesEmbeddings(): boolean {
+    return this.loaded?.settings.linking?.embeddings !== undefined && vscode.workspace.isTrusted;
+  }
+
+  /** The machine's mentions in a text as it is at the call. A long text always gets its embeddings. */
+  async suggest(
+    file: AnnotationFile,
+    { signal, fetchesEmbeddings = false }: { signal?: AbortSignal; fetchesEmbeddings?: boolean },
+  ): Promise<Suggestion[]> {
+    const request = this.requestFor(file, file.currentText);
+    const found = isLong(file)
+      ? await this.suggestInJob(request, signal)
+      : this.loaded && (await this.thread.ask('suggest', { ...request, fetchesEmbeddings }));
+    this.showFailures(request.path, found?.failures ?? []);
+    return found ? inSlices(unpackSuggestions(found.suggestions)) : [];
+  }
+
+  private suggestInJob(text: TextToLink, signal?: AbortSignal): Promise<Found | undefined> {
+    const found = this.queue.then(() => {
+      const request = this.loaded && {
+        ...text,
+        settings: this.loaded.settings,
+        learnt: this.learnt,
       };
-      const options = { title: 'Finding terms', report, signal, isQuiet: true };
+      const options = { title: 'Finding terms', report: () => undefined, signal, isQuiet: true };
       return request && this.jobs.run('suggest', request, options);
     });
-    this.queue = packed.catch(() => undefined);
-    const result = await packed;
-    this.showFailures(path, found);
-    return result ? unpackSuggestions(result) : [];
+    this.queue = found.catch(() => undefined);
+    return found;
   }
 
   /** The machine's mentions that touch a span, going by what stands near it alone. */
-  suggestAt(file: AnnotationFile, span: Span): Mention[] {
+  async suggestAt(file: AnnotationFile, span: Span): Promise<Suggestion[]> {
+    if (!this.loaded) {
+      return [];
+    }
     const start = Math.max(0, span.start - TYPING_CONTEXT_LENGTH);
-    const text = file.slice(start, span.end + TYPING_CONTEXT_LENGTH);
-    const options = { quick: true, onFailure: () => undefined };
-    return (this.project.linker?.suggest({ ...documentOf(file), text }, options) ?? [])
-      .map((mention) => ({ ...mention, spans: mention.spans.map((own) => shiftSpan(own, start)) }))
-      .filter(({ spans }) => touches(extent(spans), span));
+    const request = this.requestFor(file, file.slice(start, span.end + TYPING_CONTEXT_LENGTH));
+    const found = await this.thread.ask('suggest', { ...request, fetchesEmbeddings: false });
+    const suggestions = await inSlices(unpackSuggestions(found.suggestions));
+    suggestions.forEach((suggestion) => suggestion.shift(start));
+    return suggestions.filter((suggestion) => touches(suggestion, span));
   }
 
-  /** The machine's mentions in a text of any length. None if the text changes meanwhile. */
+  private requestFor({ textPath }: AnnotationFile, text: string): TextToLink {
+    return { path: textPath, text, overrides: this.project.pending };
+  }
+
+  /** The machine's mentions in a text. None if the text changes meanwhile. */
   async suggestAll(file: AnnotationFile): Promise<Mention[]> {
-    if (!isLong(file)) {
-      return this.suggest(file);
-    }
     const text = file.currentText;
-    const suggestions = await this.suggestInWorker(file);
+    const suggestions = await this.suggest(file, {});
     return file.currentText === text ? mentionsOf(suggestions) : [];
   }
 
-  /** What the linker makes of words that a person has marked. */
-  link(file: AnnotationFile, spans: Span[]): Mention | undefined {
-    const { start, end } = extent(spans);
-    const { text } = documentOf(file);
-    const around = {
-      name: 'context',
-      start: Math.max(0, start - CONTEXT_LENGTH),
-      end: Math.min(text.length, end + CONTEXT_LENGTH),
+  /** What the linker makes of words that a person has marked. The mention has these very spans. */
+  async readMarked(file: AnnotationFile, spans: Span[]): Promise<Required<MarkedWords>> {
+    const whole = extent(spans);
+    const start = Math.max(0, whole.start - CONTEXT_LENGTH);
+    const request = {
+      text: file.slice(start, whole.end + CONTEXT_LENGTH),
+      spans: spans.map((span) => shiftSpan(span, -start)),
     };
-    // A step that fails here is left out, as it is for the whole text.
-    const options: SuggestOptions = { given: [{ spans }], quick: true, onFailure: () => undefined };
-    return this.project.linker?.suggest({ text, sections: [around] }, options).at(0);
+    const read = this.loaded && (await this.thread.ask('readMarked', request));
+    return {
+      mention: { status: 'TO_DISAMBIGUATE', meanings: [], ...read?.mention, spans },
+      areKnown: read?.areKnown ?? false,
+    };
   }
 
   /** The stored mentions of a text, and the suggestions that those leave room for. */
@@ -110,25 +147,18 @@ export class Linking {
     return withSuggestions(file.mentions(), suggestions, this.project.matching);
   }
 
-  private showFailures(path: string, found: Problem[]): void {
-    if (this.failedTexts.delete(path) || found.length > 0) {
-      this.problems.set(`linking ${path}`, found);
+  private showFailures(file: string, failures: string[]): void {
+    if (this.failedTexts.delete(file) || failures.length > 0) {
+      const problems = failures.map((message): Problem => ({ severity: 'error', file, message }));
+      this.problems.set(`linking ${file}`, problems);
     }
-    if (found.length > 0) {
-      this.failedTexts.add(path);
+    if (failures.length > 0) {
+      this.failedTexts.add(file);
     }
-  }
-
-  clearFailures(): void {
-    [...this.failedTexts].forEach((path) => this.showFailures(path, []));
   }
 }
 
-/** Work on all of a long text is left to workers and to pauses between keys. */
+/** Work on all of a long text is left to jobs and to pauses between keys. */
 export function isLong({ currentText }: AnnotationFile): boolean {
   return currentText.length > MAX_SHORT_LENGTH;
-}
-
-export function documentOf({ currentText, textPath }: AnnotationFile) {
-  return { text: currentText, sections: [], markup: markupOfFile(textPath) };
 }

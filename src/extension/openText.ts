@@ -3,6 +3,7 @@ import type { Mention } from '../model/mention';
 import { mentionsOf, type MovingMention } from '../model/movingMention';
 import { ShownMentions } from '../model/shownMentions';
 import type { AnnotationFile } from '../project/annotationFile';
+import type { MarkedWords } from '../project/residentLinker';
 import type { Edit } from '../text/edits';
 import { extent, touches, type Span } from '../text/span';
 import { isLong } from './linking';
@@ -61,6 +62,10 @@ export class OpenText implements vscode.Disposable {
       .near(point)
       .filter(({ spans }) => spans.some((span) => touches(span, point)))
       .sort((a, b) => endsHere(a) - endsHere(b) || length(a) - length(b));
+  }
+
+  readMarked(spans: Span[]): Promise<Required<MarkedWords>> {
+    return this.project.linking.readMarked(this.file, spans);
   }
 
   rangeOf({ start, end }: Span): vscode.Range {

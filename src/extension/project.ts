@@ -1,20 +1,18 @@
 import { join } from 'node:path';
 import * as vscode from 'vscode';
 import type { Override } from '../kb/curation/curation';
-import type { Lesson } from '../link/learning/model';
-import type { Linker } from '../link/linker';
+import { KnowledgeBase } from '../kb/knowledgeBase';
+import { SearchIndex } from '../kb/searchIndex';
 import { CONFIG_FILE, readConfig, type Config } from '../project/config';
 import { CURATIONS_FILE, editCurations } from '../project/curations';
-import { withEmbeddings } from '../project/embeddings';
 import { statIfExists } from '../project/files';
-import { relearn, teach, type Learnt } from '../project/learning';
-import { openVocabulary, type Vocabulary } from '../project/vocabulary';
+import type { Vocabulary } from '../project/vocabulary';
 import { textPaths } from '../project/workspaceTexts';
 import { InputError, type Problem } from '../text/problems';
 import { counted } from '../text/strings';
 import type { Jobs } from './jobs';
 import { Linking } from './linking';
-import { showFailure, warn } from './messages';
+import { showFailure } from './messages';
 import type { Problems } from './problems';
 import { watchPaths } from './watch';
 
@@ -26,14 +24,11 @@ export class Project implements vscode.Disposable {
   state: 'absent' | 'loading' | 'ready' | 'failed' = 'absent';
   config?: Config;
   vocabulary?: Vocabulary;
-  /** The vocabulary's linker, with all that it has learnt. */
-  linker?: Linker;
   /** Settles when the latest load has ended, well or not. */
   loaded: Promise<void> = Promise.resolve();
 
   /** Overrides that are written, but that the vocabulary does not have until it is compiled again. */
   pending: Override[] = [];
-  learnt: Learnt = { model: { lessons: new Map() }, news: new Map() };
   readonly linking: Linking;
 
   private watchers?: vscode.Disposable;
@@ -61,24 +56,6 @@ export class Project implements vscode.Disposable {
 
   get matching(): { nested?: boolean } {
     return this.config?.vocabulary.matching ?? {};
-  }
-
-  /** Takes the place of all that was learnt before. */
-  teach(learnt: Learnt): void {
-    this.learnt = learnt;
-    this.linker &&= teach(this.linker, learnt);
-  }
-
-  /** Takes the place of what one text has taught. */
-  remember(key: string, lessons: Lesson[]): void {
-    this.learnt.news.set(key, lessons);
-    if (this.linker) {
-      relearn(this.linker, key, lessons);
-    }
-  }
-
-  lessonsFrom(key: string): Lesson[] {
-    return this.learnt.news.get(key) ?? this.learnt.model.lessons.get(key) ?? [];
   }
 
   /** Adds overrides to the project's curations, or takes them out. New ones show at once. */
@@ -122,7 +99,7 @@ export class Project implements vscode.Disposable {
       }
       const failure = this.withConfigLine(error);
       this.state = 'failed';
-      this.vocabulary = this.linker = undefined;
+      this.unload();
       found.push(...(failure instanceof InputError ? [failure.problem] : []));
       showFailure(failure);
     }
@@ -139,7 +116,7 @@ export class Project implements vscode.Disposable {
     this.config = config;
     if (!config) {
       this.state = 'absent';
-      this.vocabulary = this.linker = undefined;
+      this.unload();
       return;
     }
     this.state = 'loading';
@@ -148,17 +125,19 @@ export class Project implements vscode.Disposable {
     const included = this.pending;
     const title = 'Loading the knowledge base';
     const compiled = await this.jobs.run('compile', config.vocabulary, { title, report, signal });
-    this.vocabulary = openVocabulary(compiled, config.vocabulary);
-    const linker = withEmbeddings(this.vocabulary.linker, {
-      isTrusted: vscode.workspace.isTrusted,
-      notice: warn,
-    });
-    // What was learnt stays in use until it has been learnt again.
-    this.linker = teach(linker, this.learnt);
-    this.linking.clearFailures();
+    this.vocabulary = {
+      knowledgeBase: new KnowledgeBase(compiled.knowledgeBase),
+      searchIndex: new SearchIndex(compiled.searchIndex),
+    };
+    this.linking.use({ compiled, settings: config.vocabulary });
     this.pending = this.pending.filter((override) => !included.includes(override));
     this.state = 'ready';
     void warnOfSkips(this.vocabulary);
+  }
+
+  private unload(): void {
+    this.vocabulary = undefined;
+    this.linking.use(undefined);
   }
 
   /** A file that cannot be opened has no line of its own, so the config's line stands in. */
@@ -187,7 +166,7 @@ export class Project implements vscode.Disposable {
     clearTimeout(this.timer);
     this.loading.abort();
     this.problems.set(this.configPath, []);
-    this.linking.clearFailures();
+    this.linking.use(undefined);
     this.watchers?.dispose();
   }
 }

@@ -3,12 +3,17 @@ import type { Mention } from '../model/mention';
 import type { MovingMention } from '../model/movingMention';
 import { ShownMentions } from '../model/shownMentions';
 import type { AnnotationFile } from '../project/annotationFile';
-import { moveSuggestions, replaceSuggestions, Suggestion } from '../project/suggestions';
+import {
+  areEqual,
+  moveSuggestions,
+  replaceSuggestions,
+  type Suggestion,
+} from '../project/suggestions';
 import { EditRun } from '../text/editRun';
 import { mapSpan, type Edit } from '../text/edits';
 import { extent, spansKey, union, type Span } from '../text/span';
 import { showFailure } from './messages';
-import { documentOf, isLong } from './linking';
+import { isLong } from './linking';
 import type { Project } from './project';
 import { Soon } from './soon';
 
@@ -18,19 +23,18 @@ const SUGGEST_DELAY_MS = 150;
 const MAX_PATCH_LENGTH = 2000;
 
 /**
- * Keeps the suggestions of an open text up to date. A short text is linked here, when it is asked
- * for. A long one is linked in a worker whenever the keys pause, and until then only what is typed.
+ * Keeps the suggestions of an open text up to date. A short text is linked again after each change.
+ * A long one is linked whenever the keys pause, and until then only what is typed.
  */
 export class Suggester implements vscode.Disposable {
-  /** In text order. Absent if a short text is to be linked again. */
-  private suggestions?: Suggestion[];
+  /** In text order. Absent until the text has been linked. */
+  private suggestions?: readonly Suggestion[];
   private withHeld?: readonly MovingMention[];
-  /** The slow part of linking a short text, or all of linking a long one. */
   private running?: AbortController;
-  /** Settles when that has ended, well or not. */
+  /** Settles when the latest linking has ended, well or not. */
   private linked: Promise<void> = Promise.resolve();
-  /** A long text lacks suggestions that a command should wait for. */
-  private isIncomplete = false;
+  /** All of the text is to be linked before a command goes on. */
+  private isOutdated = false;
   /** What has been edited since the last linking. */
   private edited?: Span;
   private typing?: NodeJS.Timeout;
@@ -47,19 +51,17 @@ export class Suggester implements vscode.Disposable {
     private readonly onChange: () => void,
   ) {}
 
-  /** In text order. It is the same list until one of them changes. */
+  /** In text order. It is the same list until one comes or goes. */
   get current(): readonly MovingMention[] {
-    this.suggestions ??= isLong(this.file) ? [] : this.linkHere();
-    this.withHeld ??= this.held
-      ? new ShownMentions([this.held], this.suggestions, this.project.matching).all
-      : this.suggestions;
+    const { held, suggestions = [] } = this;
+    this.withHeld ??= held
+      ? new ShownMentions([held], suggestions, this.project.matching).all
+      : suggestions;
     return this.withHeld;
   }
 
-  private linkHere(): Suggestion[] {
-    return this.project.linking
-      .suggest(this.file, { quick: this.running !== undefined })
-      .map(suggestionOf);
+  get hasLinked(): boolean {
+    return this.suggestions !== undefined;
   }
 
   /** Learning leaves the term in focus as it is, so that a key decides what the person has seen. */
@@ -75,12 +77,15 @@ export class Suggester implements vscode.Disposable {
     return this.focusKey?.startsWith(`${start}-`) === true && spansKey(spans) === this.focusKey;
   }
 
-  /** Takes in what the linker has learnt. */
+  /** Takes in what the linker has learnt. Texts that are out of sight let the others go first. */
   relink(): void {
-    if (!isLong(this.file)) {
-      this.showAroundFocus(undefined);
-    }
-    if (isLong(this.file) || this.project.linker?.resources.similarity.catchUp) {
+    this.isOutdated ||= !isLong(this.file);
+    if (isLong(this.file)) {
+      this.pause.requestAfterPause();
+    } else if (this.isVisible) {
+      this.linkAll((found) => this.showAroundFocus(found));
+    } else {
+      this.stop();
       this.pause.requestAfterPause();
     }
   }
@@ -93,10 +98,8 @@ export class Suggester implements vscode.Disposable {
       this.edited = extent(union([...before, ...run.written]));
     }
     this.held = this.withHeld = undefined;
-    // What a worker finds would be for the text as it was.
-    if (isLong(this.file)) {
-      this.stop();
-    }
+    // What the linker finds would be for the text as it was.
+    this.stop();
     clearTimeout(this.typing);
     this.typing = setTimeout(() => this.takeInTyping(), SUGGEST_DELAY_MS);
   }
@@ -108,81 +111,89 @@ export class Suggester implements vscode.Disposable {
       this.suggestAgain();
       return;
     }
-    this.forgetTyping();
-    const found = project.linking.suggestAt(file, edited).map(suggestionOf);
-    const patched = replaceSuggestions(suggestions, edited, found);
-    if (patched !== suggestions) {
-      this.show(patched);
-    }
-    this.pause.requestAfterPause();
-  }
-
-  private forgetTyping(): void {
     clearTimeout(this.typing);
-    this.typing = this.edited = undefined;
+    this.start(
+      () => project.linking.suggestAt(file, edited),
+      (found) => {
+        this.edited = undefined;
+        const patched = found ? replaceSuggestions(suggestions, edited, found) : suggestions;
+        if (patched !== suggestions) {
+          this.show(patched);
+        }
+        this.pause.requestAfterPause();
+      },
+    );
   }
 
   /** Starts afresh. The suggestions that are there stay on show until the new ones are ready. */
   suggestAgain(): void {
-    this.forgetTyping();
-    this.isIncomplete = isLong(this.file);
-    this.linked = this.link((suggestions) => {
+    this.linkAll((found) => {
       this.held = undefined;
-      this.isIncomplete = false;
-      this.show(suggestions);
+      this.show(found);
     });
   }
 
-  /** A text that is out of sight waits until it is back, and a worker is not overtaken. */
-  private catchUp(): void {
-    const isVisible = vscode.window.visibleTextEditors.some(
-      ({ document }) => document === this.document,
+  private linkAll(show: (found: readonly Suggestion[]) => void): void {
+    const { file, project } = this;
+    clearTimeout(this.typing);
+    this.edited = undefined;
+    this.isOutdated = true;
+    this.start(
+      (signal) => project.linking.suggest(file, { signal }),
+      (found) => {
+        this.isOutdated = false;
+        show(found ?? this.suggestions ?? []);
+        if (!isLong(file) && project.linking.usesEmbeddings) {
+          this.pause.requestAfterPause();
+        }
+      },
     );
-    if (this.running || !(isVisible || this.isIncomplete)) {
+  }
+
+  /** The slow linking that no command waits for. A text that is out of sight waits until it is back. */
+  private catchUp(): void {
+    if (this.running || !(this.isVisible || this.isOutdated)) {
       this.pause.requestAfterPause();
-    } else if (this.isIncomplete) {
+    } else if (this.isOutdated) {
       this.suggestAgain();
     } else {
-      this.linked = this.link((suggestions) => this.showAroundFocus(suggestions));
+      this.start(
+        (signal) => this.project.linking.suggest(this.file, { signal, fetchesEmbeddings: true }),
+        (found) => found && this.showAroundFocus(found),
+      );
     }
   }
 
-  /** `show` gets nothing for a short text, which is quickly linked once it has been prepared. */
-  private async link(show: (suggestions?: Suggestion[]) => void): Promise<void> {
+  private get isVisible(): boolean {
+    return vscode.window.visibleTextEditors.some(({ document }) => document === this.document);
+  }
+
+  /** Takes the place of the linking that is under way. `end` gets nothing if this one fails. */
+  private start(
+    link: (signal: AbortSignal) => Promise<Suggestion[]>,
+    end: (found: Suggestion[] | undefined) => void,
+  ): void {
     this.stop();
-    const { file, project } = this;
-    const { linker } = project;
-    if (!linker || !(isLong(file) || linker.needsPreparing)) {
-      show();
-      return;
-    }
     const { signal } = (this.running = new AbortController());
-    let suggestions: Suggestion[] | undefined;
-    if (isLong(file)) {
-      suggestions = await project.linking.suggestInWorker(file, signal).catch((error: unknown) => {
-        showFailure(error);
-        return this.suggestions;
+    this.linked = link(signal)
+      .catch((error: unknown) => void showFailure(error))
+      .then((found) => {
+        if (!signal.aborted) {
+          this.running = undefined;
+          end(found);
+        }
       });
-    } else {
-      this.onChange();
-      await linker.prepare(documentOf(file), signal);
-    }
-    if (!signal.aborted) {
-      this.running = undefined;
-      show(suggestions);
-    }
   }
 
-  private showAroundFocus(suggestions: Suggestion[] | undefined): void {
+  private showAroundFocus(suggestions: readonly Suggestion[]): void {
     // Typing seldom changes what is far away, and then the views need not be made again.
-    if (areEqual(this.suggestions, suggestions)) {
-      return;
+    if (!this.suggestions || !areEqual(this.suggestions, suggestions)) {
+      this.held ??= this.suggestions?.find((suggestion) => this.isInFocus(suggestion));
+      this.show(suggestions);
     }
-    this.held ??= this.suggestions?.find((suggestion) => this.isInFocus(suggestion));
-    this.show(suggestions);
   }
 
-  private show(suggestions: Suggestion[] | undefined): void {
+  private show(suggestions: readonly Suggestion[] | undefined): void {
     this.suggestions = suggestions;
     this.withHeld = undefined;
     this.onChange();
@@ -190,12 +201,11 @@ export class Suggester implements vscode.Disposable {
 
   /** Takes in the latest typing, and waits for suggestions that are missing. */
   async settle(): Promise<void> {
-    if (this.typing) {
-      this.takeInTyping();
-    }
-    while (this.isIncomplete) {
-      if (!this.running) {
+    while (this.edited || this.isOutdated) {
+      if (!this.running && this.isOutdated) {
         this.suggestAgain();
+      } else if (!this.running) {
+        this.takeInTyping();
       }
       await this.linked;
     }
@@ -209,15 +219,8 @@ export class Suggester implements vscode.Disposable {
 
   dispose(): void {
     this.stop();
-    this.forgetTyping();
-    this.isIncomplete = false;
+    clearTimeout(this.typing);
+    this.edited = undefined;
+    this.isOutdated = false;
   }
-}
-
-function areEqual(a: Suggestion[] | undefined, b: Suggestion[] | undefined): boolean {
-  return a !== undefined && a.length === b?.length && a.every((one, at) => one.equals(b[at]));
-}
-
-function suggestionOf({ spans, ...reading }: Mention): Suggestion {
-  return new Suggestion(spans, reading);
 }

@@ -1,10 +1,8 @@
-import { setImmediate } from 'node:timers/promises';
 import type { Document } from '../model/document';
 import type { Mention } from '../model/mention';
 import { markdownMarkup } from '../text/markdown';
 import { messageOf } from '../text/problems';
 import { subtract } from '../text/regions';
-import { sentencesOf } from '../text/sentences';
 import { quote, type Span } from '../text/span';
 import { newDraft, sortDrafts, toMention, UNREAD } from './drafts';
 import { Memory } from './learning/memory';
@@ -14,13 +12,9 @@ import { STEPS } from './steps/registry';
 import { ngramSimilarity } from './strategies/similarity';
 import type { Resources, Work } from './work';
 
-const SLICE_MS = 10;
-
 type Text = Pick<Document, 'text' | 'sections' | 'markup'>;
 
 export interface SuggestOptions {
-  /** Leaves out fuzzy matches, which take seconds on a text that has not been prepared. */
-  quick?: boolean;
   /** Links these mentions' spans, and finds no others. Their classes are kept. */
   given?: readonly Pick<Mention, 'spans' | 'className'>[];
   /** Hears of a step that failed. The others still run. Without this, the failure is thrown. */
@@ -51,7 +45,7 @@ export class Linker {
   }
 
   /** The work as it stands after the last step, or before the step `until`. */
-  run(document: Text, { quick = false, given, onFailure }: SuggestOptions, until?: StepName): Work {
+  run(document: Text, { given, onFailure }: SuggestOptions, until?: StepName): Work {
     const { text = '' } = document;
     const drafts = (given ?? []).map(({ spans, className }) =>
       newDraft(spans, quote(text, spans), { ...UNREAD, className }),
@@ -62,7 +56,6 @@ export class Linker {
       regions: regionsOf(document),
       drafts,
       hasGivenSpans: given !== undefined,
-      quick,
       labelSearch: this.resources.labelSearch,
       tokens: undefined,
       definitions: undefined,
@@ -84,32 +77,14 @@ export class Linker {
     return work;
   }
 
-  /** Does the slow parts of `suggest` ahead of it, in slices that leave the thread free for others. */
-  async prepare(document: Text, signal: AbortSignal, options: SuggestOptions = {}): Promise<void> {
-    const { text = '' } = document;
-    const { matcher, similarity } = this.resources;
-    const slowRegions = matcher.isSlow ? regionsOf(document) : [];
-    let sliceStart = performance.now();
-    for (const sentence of slowRegions.flatMap((region) => sentencesOf(text, region))) {
-      if (signal.aborted) {
-        return;
-      }
-      matcher.match(text, sentence);
-      if (performance.now() - sliceStart > SLICE_MS) {
-        await setImmediate();
-        sliceStart = performance.now();
-      }
-    }
-    if (similarity.catchUp && !signal.aborted) {
+  /** Fetches the embeddings that `suggest` would otherwise do without. */
+  async prepare(document: Text, { given }: Pick<SuggestOptions, 'given'> = {}): Promise<void> {
+    const { similarity } = this.resources;
+    if (similarity.catchUp) {
       // A run shows which texts need an embedding.
-      this.run(document, { ...options, onFailure: () => undefined });
-      await similarity.catchUp(signal);
+      this.run(document, { given, onFailure: () => undefined });
+      await similarity.catchUp();
     }
-  }
-
-  /** Whether `prepare` has anything to do. */
-  get needsPreparing(): boolean {
-    return this.resources.matcher.isSlow || this.resources.similarity.catchUp !== undefined;
   }
 }
 

@@ -54,8 +54,6 @@ export interface Work {
   drafts: Draft[];
   /** The spans are given, so steps link them but neither add nor remove any. */
   hasGivenSpans: boolean;
-  /** Leaves out what is slow on a text that has not been prepared. */
-  quick: boolean;
   /** The labels that its tokens are looked up in. */
   labelSearch: PhraseSearch;
   /** Made on first use, by `tokensOf` and `definitionsIn`. */

@@ -46,19 +46,15 @@ export class Matcher {
     }
   }
 
-  get isSlow(): boolean {
-    return this.findFuzzy !== undefined;
-  }
-
-  /** The matches in one region of a text, in text order. `quick` leaves out the fuzzy ones. */
-  match(text: string, region: Span, { quick = false } = {}): Match[] {
+  /** The matches in one region of a text, in text order. */
+  match(text: string, region: Span): Match[] {
     const sentences = this.findPatterns || this.findFuzzy ? sentencesOf(text, region) : [];
     // Senses come before length, so that a term in the wrong case does not hide a shorter one.
     const terms: Match[] = this.exact.match(text, region);
     // On the same words, a label wins over a pattern, and a pattern over those listed after it.
     const found = this.findPatterns ? terms.concat(this.findPatterns(text, sentences)) : terms;
     const kept = this.settings.nested ? keepEachSpanOnce(found) : keepLongest(found);
-    if (!this.findFuzzy || quick) {
+    if (!this.findFuzzy) {
       return kept;
     }
     return kept.concat(this.findFuzzy(text, subtract(sentences, kept))).sort(compareSpans);

@@ -1,5 +1,5 @@
 import { shiftSpan } from '../text/edits';
-import { compareSpans, type Span } from '../text/span';
+import { compareSpans, countLeading, type Span } from '../text/span';
 import { compareText } from '../text/strings';
 import type { Mention } from './mention';
 
@@ -51,6 +51,14 @@ export abstract class MovingMention implements Span {
   }
 }
 
+/** Equal for mentions that say the same of the same words. */
+export function likenessOf(
+  words: string,
+  { status, link, className, provenance }: Reading,
+): string {
+  return JSON.stringify([words, status, link, className, provenance?.matcher]);
+}
+
 /** The order of `compareMentions`. */
 export function compareMoving(a: MovingMention, b: MovingMention): number {
   return (
@@ -58,6 +66,30 @@ export function compareMoving(a: MovingMention, b: MovingMention): number {
     a.parts - b.parts ||
     compareText(a.reading.className ?? '', b.reading.className ?? '')
   );
+}
+
+/** For more changes than this, sorting again is quicker than finding each one's place. */
+const MAX_SPLICED = 20;
+
+/** A list in text order, with some taken out and others put in. */
+export function replaceInOrder<Moving extends MovingMention>(
+  all: readonly Moving[],
+  removed: readonly Moving[],
+  added: readonly Moving[],
+): Moving[] {
+  if (removed.length + added.length > MAX_SPLICED) {
+    const gone = new Set(removed);
+    return [...all.filter((one) => !gone.has(one)), ...added].sort(compareMoving);
+  }
+  const changed = all.slice();
+  for (const one of removed.filter((one) => all.includes(one))) {
+    changed.splice(changed.indexOf(one), 1);
+  }
+  for (const one of added) {
+    const index = countLeading(changed.length, (at) => compareMoving(changed[at], one) <= 0);
+    changed.splice(index, 0, one);
+  }
+  return changed;
 }
 
 export function mentionsOf(moving: readonly MovingMention[]): Mention[] {

@@ -7,7 +7,7 @@ export type Direction = 1 | -1;
 
 /**
  * What `withSuggestions` gives, for an editor, which asks after every key. It is made in one pass
- * over numbers, and only the mentions that are looked at are spelt out. It holds until the next edit.
+ * over numbers, and only the mentions that are looked at are spelt out. It holds while edits only shift them.
  */
 export class ShownMentions {
   /** In text order. */

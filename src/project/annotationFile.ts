@@ -1,6 +1,6 @@
 import { formatRecord, SIDECAR_SUFFIX, type SidecarRecord } from '../formats/sidecar';
 import type { Mention } from '../model/mention';
-import { compareMoving, mentionsOf } from '../model/movingMention';
+import { compareMoving, mentionsOf, replaceInOrder } from '../model/movingMention';
 import type { Anchors } from '../text/anchor';
 import { editBetween, type Edit } from '../text/edits';
 import { fileError, type Problem } from '../text/problems';
@@ -73,7 +73,7 @@ export class AnnotationFile {
     return this.current.size > 0;
   }
 
-  /** Those of `stored` that have a place, in text order. It is the same list until one of them changes. */
+  /** Those of `stored` that have a place, in text order. It is the same list while they are only shifted. */
   get placed(): readonly Tracked[] {
     this.inOrder ??= this.stored.filter(({ isPlaced }) => isPlaced).sort(compareMoving);
     return this.inOrder;
@@ -113,14 +113,14 @@ export class AnnotationFile {
   }
 
   edit(edits: readonly Edit[]): void {
-    this.text.apply(edits);
-    this.inOrder = undefined;
+    const { areOnlyShifted } = this.text.apply(edits);
+    this.inOrder = areOnlyShifted ? this.inOrder : undefined;
   }
 
   /** For edits that may bring back an earlier text: an undo, a revert, a reload. */
   restore(edits: readonly Edit[]): void {
-    this.text.restore(edits);
-    this.inOrder = undefined;
+    const { areOnlyShifted } = this.text.restore(edits);
+    this.inOrder = areOnlyShifted ? this.inOrder : undefined;
   }
 
   /** For a text that has changed in unknown ways. */
@@ -171,7 +171,9 @@ export class AnnotationFile {
       .filter((tracked) => !isFree(tracked) && !this.current.has(tracked))
       .forEach((tracked) => this.withdrawn.add(tracked));
     all.forEach((tracked) => this.unsettled.add(tracked));
-    this.inOrder = undefined;
+    const changed = [...new Set(all)];
+    const shown = changed.filter((tracked) => tracked.isPlaced && this.current.has(tracked));
+    this.inOrder &&= replaceInOrder(this.inOrder, changed, shown);
     return overtaken;
   }
 

@@ -1,4 +1,4 @@
-import { applyEdits } from '../text/piecedText';
+import { PiecedText } from '../text/piecedText';
 import type { Edit } from '../text/edits';
 
 const MAX_STEPS = 5000;
@@ -29,10 +29,11 @@ export class EditJournal<State> {
   /** Takes off the steps that led from `earlier` to `text`, the last first. None if it is unknown. */
   takeBack(text: string, earlier: string): Step<State>[] {
     const oldest = this.steps.findIndex(({ lengthBefore }) => lengthBefore === earlier.length);
-    let retraced = text;
+    const retraced = new PiecedText(text);
     for (let index = this.steps.length - 1; oldest >= 0 && index >= oldest; index--) {
-      retraced = applyEdits(retraced, this.steps[index].inverse);
-      if (retraced === earlier) {
+      const { inverse, lengthBefore } = this.steps[index];
+      inverse.forEach((edit) => retraced.apply(edit));
+      if (lengthBefore === earlier.length && retraced.whole === earlier) {
         const taken = this.steps.splice(index).reverse();
         this.characters -= sizeOf(taken);
         return taken;

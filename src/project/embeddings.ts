@@ -43,8 +43,6 @@ class EndpointSimilarity implements Similarity {
   /** Texts by their digest. */
   private readonly wanted = new Map<string, string>();
   private hasFailed = false;
-  /** Goes up whenever `between` may begin to answer otherwise. */
-  private revision = 0;
   private queue = Promise.resolve();
 
   constructor(
@@ -63,14 +61,12 @@ class EndpointSimilarity implements Similarity {
     return cosine > 0 ? Math.min(cosine, 1) : 0;
   }
 
-  async catchUp(signal: AbortSignal): Promise<boolean> {
-    const before = this.revision;
+  async catchUp(): Promise<void> {
     // One at a time, so that two documents do not ask for the same texts.
     this.queue = this.queue
-      .then(() => this.fetchWanted(signal))
+      .then(() => this.fetchWanted())
       .catch((error: unknown) => this.giveUp(error));
     await this.queue;
-    return this.revision !== before;
   }
 
   private vectorOf(whole: string): Float32Array | undefined {
@@ -84,10 +80,9 @@ class EndpointSimilarity implements Similarity {
     return vector;
   }
 
-  /** A request that is under way is finished even if `signal` aborts, as it has been paid for. */
-  private async fetchWanted(signal: AbortSignal): Promise<void> {
+  private async fetchWanted(): Promise<void> {
     const { limits = EMBEDDINGS_LIMITS } = this.options;
-    while (this.wanted.size > 0 && !signal.aborted) {
+    while (this.wanted.size > 0) {
       if (!this.vectors) {
         this.vectors = await this.cache.read();
         this.settle([...this.vectors.keys()]);
@@ -111,12 +106,11 @@ class EndpointSimilarity implements Similarity {
 
   private settle(digests: string[]): void {
     for (const digest of digests) {
-      this.revision += Number(this.wanted.delete(digest));
+      this.wanted.delete(digest);
     }
   }
 
   private giveUp(error: unknown): void {
-    this.revision += Number(Boolean(this.vectors?.size));
     this.hasFailed = true;
     this.wanted.clear();
     this.options.notice(fallbackNotice(messageOf(error)));

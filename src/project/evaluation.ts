@@ -15,7 +15,7 @@ import type { LinkerSettings } from './learningSettings';
 import { pairWithGold } from './pairing';
 import { runOwnLinker } from './ownLinker';
 import { isOwnLinker } from './ownLinkerName';
-import { loadVocabulary, type Vocabulary } from './vocabulary';
+import { loadVocabulary, type LinkingVocabulary } from './vocabulary';
 
 export interface EvaluationRequest extends Questions {
   /** A file, a folder, or `-` for stdin. So is each system, unless `isOwnLinker`. */
@@ -91,7 +91,7 @@ export async function evaluateFiles(
 
 async function readSides(
   request: EvaluationRequest,
-  vocabulary: Vocabulary | undefined,
+  vocabulary: LinkingVocabulary | undefined,
   context: JobContext,
 ) {
   const { format, encoding } = request;

@@ -3,14 +3,14 @@ import { convertFiles } from './convert';
 import { evaluateFiles } from './evaluation';
 import { recallLearning, trainLinker } from './learning';
 import { queryWorkspace } from './query';
-import { suggestInText } from './suggestions';
+import { suggestInText } from './suggestJob';
 import { findReferences, surveyTexts } from './survey';
-import { compileVocabulary } from './vocabulary';
+import { compileForEditor } from './vocabulary';
 
 /** The work that is too long for the editor's thread. Requests and results are plain data. */
 export const JOBS = {
   agreement: compareAnnotatorFiles,
-  compile: compileVocabulary,
+  compile: compileForEditor,
   convert: convertFiles,
   evaluate: evaluateFiles,
   query: queryWorkspace,

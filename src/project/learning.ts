@@ -5,17 +5,12 @@ import type { Document } from '../model/document';
 import type { Mention } from '../model/mention';
 import type { JobContext } from './jobContext';
 import { LearningCache } from './learningCache';
-import { examplesOf, isGoldMention, lessonsOfText } from './learningExamples';
+import { examplesOf, lessonsOfText } from './learningExamples';
 import type { LinkerSettings } from './learningSettings';
-import {
-  isInGold,
-  readDecidedTexts,
-  readTeachingTexts,
-  teaches,
-  type TeachingText,
-} from './learningTexts';
+import { isInGold, readDecidedTexts, readTeachingTexts, type TeachingText } from './learningTexts';
 import { withEmbeddingsInJob } from './learningTrust';
-import { loadVocabulary, type Vocabulary } from './vocabulary';
+import { isGoldMention, teaches } from './lessonBook';
+import { loadVocabulary, type LinkingVocabulary } from './vocabulary';
 
 /** All that a linker has learnt. Plain data, so that it can leave a worker. */
 export interface Learnt {
@@ -127,14 +122,14 @@ async function recall(linker: Linker, settings: LinkerSettings): Promise<Learnt>
 export async function loadTaughtVocabulary(
   settings: LinkerSettings,
   context: JobContext,
-): Promise<Vocabulary> {
+): Promise<LinkingVocabulary> {
   const vocabulary = await loadVocabulary(settings, context);
   const taught = teach(vocabulary.linker, await recall(vocabulary.linker, settings));
   // The editor tells of an endpoint that fails.
   return { ...vocabulary, linker: withEmbeddingsInJob(taught, () => undefined) };
 }
 
-/** The linker's mentions, the slow ones too. A step that fails is reported for `file`, and the others still run. */
+/** The linker's mentions, with embeddings if it uses them. A step that fails is reported for `file`, and the others still run. */
 export async function suggestFully(
   linker: Linker,
   document: Document,
@@ -144,9 +139,7 @@ export async function suggestFully(
     given,
   }: Pick<JobContext, 'report'> & Pick<SuggestOptions, 'given'> & { file: string },
 ): Promise<Mention[]> {
-  if (linker.needsPreparing) {
-    await linker.prepare(document, new AbortController().signal, { given });
-  }
+  await linker.prepare(document, { given });
   const onFailure = (failure: string) =>
     report({ severity: 'warning', file, message: `in the document "${document.id}", ${failure}` });
   return linker.suggest(document, { given, onFailure });

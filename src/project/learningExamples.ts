@@ -2,12 +2,13 @@ import { lessonsOf, Memory } from '../link/learning/memory';
 import type { Example, Lesson } from '../link/learning/model';
 import type { Linker } from '../link/linker';
 import type { Document } from '../model/document';
-import { isDecided, type Mention } from '../model/mention';
+import type { Mention } from '../model/mention';
 import { withSuggestions } from '../model/merge';
 import { subtract } from '../text/regions';
 import { sentencesOf } from '../text/sentences';
 import { countLeading, extent, union, type Span } from '../text/span';
-import { teaches, type TeachingText } from './learningTexts';
+import type { TeachingText } from './learningTexts';
+import { isGoldMention, teaches } from './lessonBook';
 
 /** What the stored mentions of a project's text teach. */
 export function lessonsOfText(
@@ -34,11 +35,6 @@ export function examplesOf(texts: readonly TeachingText[], linker: Linker): Exam
     document: documents[index],
     complete: isGold ? certainParts(document) : reviewedParts(document, remembering),
   }));
-}
-
-/** Most formats have no statuses, so all counts but a doubt and a suggestion that we have stored. */
-export function isGoldMention(mention: Mention): boolean {
-  return isDecided(mention) ? teaches(mention) : mention.provenance?.matcher === undefined;
 }
 
 function certainParts({ text = '', mentions }: Document): Span[] | undefined {

@@ -24,11 +24,6 @@ export interface TeachingText {
   isGold: boolean;
 }
 
-/** Only a person's word teaches, and "not sure" is none. */
-export function teaches({ status }: Mention): boolean {
-  return status === 'REVIEWED' || status === 'REJECTED';
-}
-
 /** The key of one of a project's texts. */
 export function keyOfText(configPath: string, textPath: string): string {
   return `text ${withForwardSlashes(relative(dirname(configPath), textPath))}`;

@@ -1,7 +1,8 @@
 import { Worker } from 'node:worker_threads';
-import { errorCode, InputError, type Problem } from '../text/problems';
+import { InputError, type Problem } from '../text/problems';
 import type { JobContext } from './jobContext';
 import type { JobName, JobRequest, JobResult } from './jobs';
+import { onEnd, WorkerDied } from './workerDeath';
 
 export type WorkerMessage =
   | { type: 'progress'; message: string; share?: number }
@@ -25,10 +26,7 @@ export class Cancelled extends Error {
   }
 }
 
-/** Its message completes "A background job …". */
-class WorkerDied extends Error {}
-
-const OUT_OF_MEMORY = 'ran out of memory';
+const SUBJECT = 'A background job';
 
 /**
  * Runs a job in a worker of its own, so that cancelling is instant and a crash spares other jobs.
@@ -58,16 +56,11 @@ export async function runJob<Name extends JobName>(
     if (!(error instanceof WorkerDied)) {
       throw error;
     }
-    context.restarted(`A background job ${error.message}, and has been started again.`);
+    context.restarted(error.restartedMessage(SUBJECT));
   }
   return attempt().catch((error: unknown) => {
-    throw error instanceof WorkerDied ? new Error(describeLastDeath(error)) : error;
+    throw error instanceof WorkerDied ? error.givenUp(SUBJECT) : error;
   });
-}
-
-function describeLastDeath({ message }: WorkerDied): string {
-  const advice = message === OUT_OF_MEMORY ? ' Try it with smaller files.' : '';
-  return `A background job ${message} on its second try, and is given up.${advice}`;
 }
 
 function runInWorker<Name extends JobName>(
@@ -94,10 +87,7 @@ function runInWorker<Name extends JobName>(
         reject(new InputError(file, line, cause));
       }
     });
-    worker.on('error', (error: Error) => {
-      reject(isOutOfMemory(error) ? new WorkerDied(OUT_OF_MEMORY) : error);
-    });
-    worker.on('exit', (code) => reject(new WorkerDied(`stopped unexpectedly (code ${code})`)));
+    onEnd(worker, reject);
     signal.addEventListener('abort', () => reject(new Cancelled()), { signal: ended.signal });
   });
   return outcome.finally(() => {
@@ -105,11 +95,4 @@ function runInWorker<Name extends JobName>(
     worker.removeAllListeners('message');
     void worker.terminate();
   });
-}
-
-/** Typed arrays lie outside the heap, and fail in a way of their own. */
-function isOutOfMemory(error: Error): boolean {
-  return (
-    errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' || /allocation failed/i.test(error.message)
-  );
 }

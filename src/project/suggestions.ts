@@ -1,15 +1,9 @@
-import type { Override } from '../kb/curation/curation';
-import { previewOverrides } from '../link/previewOverrides';
-import { markupOfFile } from '../model/document';
 import type { Mention } from '../model/mention';
-import { compareMoving, MovingMention, type Reading } from '../model/movingMention';
+import { MovingMention, replaceInOrder, type Reading } from '../model/movingMention';
 import type { EditRun } from '../text/editRun';
 import { changes, mapSpan } from '../text/edits';
-import { compareSpans, overlaps, spansKey, touches, type Span } from '../text/span';
-import type { JobContext } from './jobContext';
-import { suggestFully, teach, type Learnt } from './learning';
-import { withEmbeddingsInJob } from './learningTrust';
-import { loadVocabulary, type VocabularySettings } from './vocabulary';
+import { ITEMS_PER_STEP, type Steps } from '../text/slices';
+import { compareSpans, extent, overlaps, spansKey, touches, union, type Span } from '../text/span';
 
 /** One of the machine's mentions in an open text. */
 export class Suggestion extends MovingMention {
@@ -44,41 +38,38 @@ export class Suggestion extends MovingMention {
   }
 }
 
-/** Moves suggestions through a run of edits, and gives those whose words it leaves alone. */
-export function moveSuggestions(suggestions: Suggestion[], run: EditRun): Suggestion[] {
-  return suggestions.filter((suggestion) => {
+/** Moves suggestions through a run of edits, and drops those whose words change. The same list if all are only shifted. */
+export function moveSuggestions(all: readonly Suggestion[], run: EditRun): readonly Suggestion[] {
+  const removed: Suggestion[] = [];
+  for (const suggestion of all) {
     const distance = run.shiftAt(suggestion.start);
     if (run.touches(suggestion)) {
       const edits = run.touching(suggestion);
       if (edits.some((edit) => changes(edit, suggestion))) {
-        return false;
+        removed.push(suggestion);
       }
       suggestion.spans = suggestion.spans?.map((span) => edits.reduce(mapSpan, span));
     }
     suggestion.shift(distance);
-    return true;
-  });
+  }
+  return removed.length > 0 ? replaceInOrder(all, removed, []) : all;
 }
 
-/** Puts those that were found at a span in the place of the old ones. The same list if there are neither. */
+/** Puts those that were found at a span in the place of the old ones. The same list if they are equal. */
 export function replaceSuggestions(
-  all: Suggestion[],
+  all: readonly Suggestion[],
   span: Span,
-  found: Suggestion[],
-): Suggestion[] {
-  const kept = all.filter((old) => !touches(old, span) && !found.some((one) => overlaps(one, old)));
-  const isSame = kept.length === all.length && found.length === 0;
-  return isSame ? all : kept.concat(found).sort(compareMoving);
+  found: readonly Suggestion[],
+): readonly Suggestion[] {
+  const reach = extent(union([span, ...found]));
+  const removed = all
+    .filter(({ start, end }) => start <= reach.end && end >= reach.start)
+    .filter((old) => touches(old, span) || found.some((one) => overlaps(one, old)));
+  return areEqual(removed, found) ? all : replaceInOrder(all, removed, found);
 }
 
-/** All that the editor's own linker goes by. */
-export interface SuggestRequest {
-  path: string;
-  text: string;
-  settings: VocabularySettings;
-  learnt: Learnt;
-  /** Those that the editor's vocabulary does not have yet. */
-  overrides: Override[];
+export function areEqual(a: readonly Suggestion[], b: readonly Suggestion[]): boolean {
+  return a.length === b.length && a.every((one, at) => one.equals(b[at]));
 }
 
 /** Thousands of mentions as objects would hold up the thread that receives them. */
@@ -87,19 +78,6 @@ export interface PackedSuggestions {
   readings: string[];
   /** For each mention: the index of its reading, its number of spans, and the two ends of each. */
   places: Int32Array;
-}
-
-/** The job that links a text that is too long for the editor's thread. It reports failed steps. */
-export async function suggestInText(
-  { path, text, settings, learnt, overrides }: SuggestRequest,
-  context: JobContext,
-): Promise<PackedSuggestions> {
-  // The editor tells of a faulty vocabulary, and of an endpoint that fails.
-  const vocabulary = await loadVocabulary(settings, { ...context, report: () => undefined });
-  const linker = withEmbeddingsInJob(teach(vocabulary.linker, learnt), () => undefined);
-  const document = { id: path, text, markup: markupOfFile(path), sections: [], mentions: [] };
-  const found = await suggestFully(linker, document, { report: context.report, file: path });
-  return packSuggestions(previewOverrides(found, text, overrides, vocabulary.knowledgeBase));
 }
 
 export function packSuggestions(mentions: readonly Mention[]): PackedSuggestions {
@@ -113,7 +91,7 @@ export function packSuggestions(mentions: readonly Mention[]): PackedSuggestions
   return { readings: [...indexes.keys()], places: Int32Array.from(places) };
 }
 
-export function unpackSuggestions({ readings, places }: PackedSuggestions): Suggestion[] {
+export function* unpackSuggestions({ readings, places }: PackedSuggestions): Steps<Suggestion[]> {
   const suggestions: Suggestion[] = [];
   for (let at = 0; at < places.length;) {
     const reading = readings[places[at++]];
@@ -121,7 +99,9 @@ export function unpackSuggestions({ readings, places }: PackedSuggestions): Sugg
     for (let part = 0; part < spans.length; part++) {
       spans[part] = { start: places[at++], end: places[at++] };
     }
-    suggestions.push(new Suggestion(spans, reading));
+    if (suggestions.push(new Suggestion(spans, reading)) % ITEMS_PER_STEP === 0) {
+      yield;
+    }
   }
   return suggestions;
 }

@@ -3,17 +3,16 @@ import { detectFormat } from '../formats/registry';
 import { canonicalIds } from '../kb/idRules';
 import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { markupOfFile } from '../model/document';
-import { isDecided, linkedIds, type Link, type Mention } from '../model/mention';
+import { linkedIds, type Link, type Mention } from '../model/mention';
 import { Input } from '../text/input';
-import { LineIndex, type Position } from '../text/offsets';
+import { LineIndex } from '../text/offsets';
 import { fileError } from '../text/problems';
-import { atOnce, mapInSteps, type Steps } from '../text/slices';
-import { extent, quote } from '../text/span';
-import { collapseSpace } from '../text/strings';
+import { extent } from '../text/span';
 import { readConfig } from './config';
 import type { JobContext } from './jobContext';
 import { loadTaughtVocabulary } from './learning';
 import { readTextDocument } from './textDocument';
+import { summarize, type TextRange, type TextSummary } from './textSummary';
 import { addSuggestions, textPaths, type EditedText } from './workspaceTexts';
 
 /** As much of a text's start as `Input` looks at. */
@@ -24,26 +23,6 @@ export interface AnnotatedText {
   path: string;
   text: string;
   mentions: Mention[];
-}
-
-/** From the start of a mention's first part to the end of its last. */
-export interface TextRange {
-  path: string;
-  start: Position;
-  end: Position;
-}
-
-/** A link that a person made. */
-export interface Decision extends TextRange {
-  words: string;
-  link: Link;
-}
-
-export interface TextSummary {
-  path: string;
-  decided: number;
-  total: number;
-  decisions: Decision[];
 }
 
 export interface SurveyRequest {
@@ -68,17 +47,6 @@ export function isWithin(path: string, places: ReadonlySet<string>): boolean {
   return places.has(path) || (parent !== path && isWithin(parent, places));
 }
 
-export function* summarize({ path, text, mentions }: AnnotatedText): Steps<TextSummary> {
-  const decided = mentions.filter(isDecided);
-  const rangeOf = rangeFinder(path, text);
-  const decisions = yield* mapInSteps(decided, (mention): Decision[] => {
-    const { link, spans } = mention;
-    const { start, end } = rangeOf(mention);
-    return link ? [{ path, start, end, words: collapseSpace(quote(text, spans)), link }] : [];
-  });
-  return { path, decided: decided.length, total: mentions.length, decisions: decisions.flat() };
-}
-
 /** The progress and the decisions of each text of a project. */
 export async function surveyTexts(
   request: SurveyRequest,
@@ -86,8 +54,8 @@ export async function surveyTexts(
 ): Promise<TextSummary[]> {
   const { texts } = await openProject(request, context);
   const summaries: TextSummary[] = [];
-  for await (const text of texts) {
-    summaries.push(atOnce(summarize(text)));
+  for await (const { path, text, mentions } of texts) {
+    summaries.push(summarize(path, text, mentions));
   }
   return summaries;
 }

@@ -1,6 +1,7 @@
 import type { SidecarRecord } from '../formats/sidecar';
 import { isDecided } from '../model/mention';
-import { MovingMention, type Reading } from '../model/movingMention';
+import { likenessOf, MovingMention, type Reading } from '../model/movingMention';
+import { wordsOfAnchor } from '../text/anchor';
 import type { Span } from '../text/span';
 import type { Loss } from './excerpts';
 
@@ -12,6 +13,7 @@ export class Tracked extends MovingMention {
   approximate = false;
   readonly isDecided: boolean;
   readonly isRejected: boolean;
+  private knownLikeness: string | undefined = undefined;
 
   /** The record is replaced only by one that differs in its anchor, so the status stays. */
   constructor(
@@ -26,6 +28,15 @@ export class Tracked extends MovingMention {
 
   get reading(): Reading {
     return this.record.mention;
+  }
+
+  get words(): string {
+    return wordsOfAnchor(this.record.anchor);
+  }
+
+  /** A long text has many mentions but few different ones, and work on all can do each kind once. */
+  get likeness(): string {
+    return (this.knownLikeness ??= likenessOf(this.words, this.reading));
   }
 
   get isPlaced(): boolean {

@@ -11,6 +11,11 @@ import { followLineEndings, followRun } from './followEdits';
 import { placeRecords } from './sidecarFile';
 import { Tracked, type Place } from './tracked';
 
+/** What a change of the text has done to its mentions. */
+interface Outcome {
+  areOnlyShifted: boolean;
+}
+
 /**
  * Keeps stored mentions on their words while a text is edited. A mention is on the very words that
  * it was made for, or has no place for the time being. It is never dropped.
@@ -56,7 +61,7 @@ export class TrackedText {
   }
 
   /** Follows the edits of one change, each counted in the text that the one before it left. */
-  apply(edits: readonly Edit[]): void {
+  apply(edits: readonly Edit[]): Outcome {
     const lengthBefore = this.text.length;
     const runs = EditRun.split(edits);
     // What a later run will touch is not known yet.
@@ -65,22 +70,27 @@ export class TrackedText {
     );
     const places = atRisk.map((tracked) => [tracked, tracked.place] as const);
     const { inverse, written } = this.followAll(runs);
-    this.bringBack(written);
+    this.bringBack(
+      written,
+      atRisk.filter(({ isPlaced }) => !isPlaced),
+    );
     const before = new Map(places.filter(([tracked]) => this.disturbed.has(tracked)));
     this.journal.record({ inverse, lengthBefore, before });
+    return {
+      areOnlyShifted: this.disturbed.size === 0 && !atRisk.some(({ isPlaced }) => isPlaced),
+    };
   }
 
   /** Follows an undo or a reload. If the text was like this before, so are the mentions again. */
-  restore(edits: readonly Edit[]): void {
+  restore(edits: readonly Edit[]): Outcome {
     const steps = this.journal.takeBack(this.text, applyEdits(this.text, edits));
     for (const { inverse, before } of steps) {
       this.followAll(EditRun.split(inverse));
       before.forEach((place, tracked) => (tracked.place = place));
     }
-    if (steps.length === 0) {
-      this.apply(edits);
-    }
-    this.findAgain();
+    const areOnlyShifted = steps.length === 0 && this.apply(edits).areOnlyShifted;
+    const found = this.findAgain();
+    return { areOnlyShifted: areOnlyShifted && found === 0 };
   }
 
   relocate(tracked: Tracked, spans: Span[] | undefined): void {
@@ -115,13 +125,13 @@ export class TrackedText {
     this.renewed.add(tracked.record);
   }
 
-  /** A record may have been written for this very text, which has only now arrived. */
-  private findAgain(): void {
+  /** A record may have been written for this very text, which has only now arrived. Gives how many it found. */
+  private findAgain(): number {
     const doubtful = this.those(({ isPlaced, approximate, loss, record }) =>
       isPlaced ? approximate : !loss && !record.anchor.lost,
     );
     if (doubtful.length === 0) {
-      return;
+      return 0;
     }
     const placements = this.anchors.place(
       doubtful.map(({ record }) => ({ ...record.anchor, lost: true })),
@@ -133,10 +143,18 @@ export class TrackedText {
         tracked.place = { spans, loss: undefined, approximate: false };
       }
     });
+    return placements.filter(Boolean).length;
   }
 
+  /** It runs at every key, and so makes no list of all. */
   private those(test: (tracked: Tracked) => boolean): Tracked[] {
-    return [...this.tracked].filter(test);
+    const found: Tracked[] = [];
+    for (const tracked of this.tracked) {
+      if (test(tracked)) {
+        found.push(tracked);
+      }
+    }
+    return found;
   }
 
   /** Gives the edits that take these back, and where new text stands. */
@@ -162,8 +180,7 @@ export class TrackedText {
     return { inverse: inverses.reverse().flat(), written };
   }
 
-  private bringBack(written: Span[]): void {
-    const unplaced = this.those(({ isPlaced }) => !isPlaced);
+  private bringBack(written: Span[], unplaced: Tracked[]): void {
     unplaced.forEach((tracked) => this.heal(tracked, written));
     const byRemovedText = groupBy(unplaced, ({ loss }) => loss?.removed?.text);
     for (const span of written) {

@@ -17,6 +17,7 @@ import { Matcher, type MatchSettings } from '../match/matcher';
 import { cached } from './cache';
 import { curationFiles, loadCurations } from './curations';
 import type { JobContext } from './jobContext';
+import { inSharedMemory } from './sharedMemory';
 
 /** About 100,000 labels with their definitions. */
 const MAX_SELDOM_READ_BYTES = 20_000_000;
@@ -41,8 +42,11 @@ export interface CompiledVocabulary {
 /** The knowledge bases of a project, ready for use. */
 export interface Vocabulary {
   knowledgeBase: KnowledgeBase;
-  linker: Linker;
   searchIndex: SearchIndex;
+}
+
+export interface LinkingVocabulary extends Vocabulary {
+  linker: Linker;
 }
 
 /** From the cache, unless a source, a setting or a curation has changed. */
@@ -124,30 +128,35 @@ function filesOfRules(sources: readonly Source[]): Map<string, string> {
   return files;
 }
 
-export function openVocabulary(
+export function openLinker(
   compiled: CompiledVocabulary,
   { matching = {}, linking = {} }: VocabularySettings,
-): Vocabulary {
+): Linker {
   const knowledgeBase = new KnowledgeBase(compiled.knowledgeBase);
-  const searchIndex = new SearchIndex(compiled.searchIndex);
-  const matcher = new Matcher(knowledgeBase, compiled.automaton, matching);
-  return {
+  return new Linker({
     knowledgeBase,
-    linker: new Linker({
-      knowledgeBase,
-      matcher,
-      labelSearch: new PhraseSearch(compiled.labelStems),
-      statistics: compiled.statistics,
-      settings: linking,
-      nested: matching.nested ?? false,
-    }),
-    searchIndex,
-  };
+    matcher: new Matcher(knowledgeBase, compiled.automaton, matching),
+    labelSearch: new PhraseSearch(compiled.labelStems),
+    statistics: compiled.statistics,
+    settings: linking,
+    nested: matching.nested ?? false,
+  });
 }
 
 export async function loadVocabulary(
   settings: VocabularySettings,
   context: JobContext,
-): Promise<Vocabulary> {
-  return openVocabulary(await compileVocabulary(settings, context), settings);
+): Promise<LinkingVocabulary> {
+  const compiled = await compileVocabulary(settings, context);
+  const linker = openLinker(compiled, settings);
+  const { knowledgeBase } = linker.resources;
+  return { knowledgeBase, linker, searchIndex: new SearchIndex(compiled.searchIndex) };
+}
+
+/** The job that gives the editor a vocabulary, which its threads can share without a copy. */
+export async function compileForEditor(
+  settings: VocabularySettings,
+  context: JobContext,
+): Promise<CompiledVocabulary> {
+  return inSharedMemory(await compileVocabulary(settings, context));
 }

@@ -2,6 +2,7 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../text/problems';
 import type { JobContext } from './jobContext';
 import { JOBS, type JobName } from './jobs';
+import { serveLinker } from './residentLinker';
 import type { WorkerMessage } from './runJob';
 
 const PROGRESS_INTERVAL_MS = 100;
@@ -27,13 +28,14 @@ function createContext(): JobContext {
 function buffersIn(value: unknown): ArrayBuffer[] {
   if (ArrayBuffer.isView(value)) {
     // Small ones may lie in Node's shared pool, which cannot be handed over.
-    return value.buffer.byteLength > Buffer.poolSize ? [value.buffer as ArrayBuffer] : [];
+    const { buffer } = value;
+    return buffer instanceof ArrayBuffer && buffer.byteLength > Buffer.poolSize ? [buffer] : [];
   }
   const isRecord = typeof value === 'object' && value !== null && !Array.isArray(value);
   return isRecord ? Object.values(value).flatMap(buffersIn) : [];
 }
 
-async function main(): Promise<void> {
+async function runJob(): Promise<void> {
   const { name, request } = workerData as { name: JobName; request: never };
   try {
     const result = await JOBS[name](request, createContext());
@@ -46,4 +48,8 @@ async function main(): Promise<void> {
   }
 }
 
-void main();
+if (workerData === 'linker' && parentPort) {
+  serveLinker(parentPort);
+} else {
+  void runJob();
+}

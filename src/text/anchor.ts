@@ -183,6 +183,18 @@ export class Anchors {
 
 type Context = Pick<Anchor, 'before' | 'after'>;
 
+/** As `quote` gives them. */
+export function wordsOfAnchor({ text, spans }: Anchor): string {
+  if (spans.length === 1) {
+    return text;
+  }
+  const characters = Array.from(text);
+  const [{ start: first }] = spans;
+  return spans
+    .map(({ start, end }) => characters.slice(start - first, end - first).join(''))
+    .join(' ');
+}
+
 /** Equal for the same words in the same context, at whatever offsets. */
 export function quoteOf({ before, text, after }: Anchor): string {
   return JSON.stringify([before, text, after]);

@@ -28,7 +28,7 @@ export async function inSlices<Result>(steps: Steps<Result>): Promise<Result> {
 }
 
 /** So many small items make a step, since a step for each would cost more than the items. */
-const ITEMS_PER_STEP = 50;
+export const ITEMS_PER_STEP = 50;
 
 export function* mapInSteps<Item, Result>(
   items: readonly Item[],

@@ -14,7 +14,7 @@ import { STATUS_NAMES } from '../statusNames';
 import { inContext } from './inContext';
 import { moveOn, readTexts } from './navigate';
 import { say } from './statusBar';
-import { changeFor, recordsOf } from './store';
+import { changeFor, following, recordsOf } from './store';
 import { quoted, wordsOfTarget, type Desk, type Target } from './target';
 import { acceptance } from './verdicts';
 
@@ -31,11 +31,23 @@ export async function applyToLike(
   target: Target,
   scope: 'file' | 'workspace',
 ): Promise<void> {
-  const verdict = verdictOf(target.mention) ?? acceptance(target);
-  if (!verdict) {
-    say(`Choose a meaning for ${quoted(target)} first.`);
-    return;
+  const followed = await following(
+    target,
+    async () => verdictOf(target.mention) ?? acceptance(target),
+  );
+  if (followed?.answer) {
+    await applyVerdict(desk, followed, followed.answer, scope);
+  } else if (followed) {
+    say(`Choose a meaning for ${quoted(followed)} first.`);
   }
+}
+
+async function applyVerdict(
+  desk: Desk,
+  target: Target,
+  verdict: Verdict,
+  scope: 'file' | 'workspace',
+): Promise<void> {
   const { project } = target.text;
   const subject = quoted(target);
   const rows = await findRows(desk, target, verdict, scope);
@@ -61,7 +73,7 @@ export async function applyToLike(
     if (changes.length > 0) {
       const count = changes.reduce((sum, { change }) => sum + change.added.length, 0);
       await desk.history.perform({ label: `${counted(count, 'decision')} on ${subject}`, changes });
-      moveOn(desk, target);
+      await moveOn(desk, target);
       say(
         `Decided ${counted(count, 'mention')} in ${counted(changes.length, 'text')}. One undo takes all back.`,
       );

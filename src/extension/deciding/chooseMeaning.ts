@@ -4,7 +4,7 @@ import type { Override } from '../../kb/curation/curation';
 import { newConceptId } from '../../kb/curation/newConcepts';
 import { searchConcepts } from '../../kb/search';
 import { partsOf, readingOf } from '../../link/candidates';
-import { linkedIds, linkTo } from '../../model/mention';
+import { linkedIds, linkTo, type Meaning } from '../../model/mention';
 import type { Verdict } from '../../model/operations';
 import type { Vocabulary } from '../../project/vocabulary';
 import { collapseSpace } from '../../text/strings';
@@ -48,7 +48,7 @@ async function ask(
 ): Promise<Choice | undefined> {
   const title = `Meaning of ${quoted(target)}`;
   const words = collapseSpace(wordsOfTarget(target));
-  const initialRows = rankedRows(target, vocabulary);
+  const initialRows = rankedRows(target, await candidatesOf(target), vocabulary);
   const extraRows: OtherRow[] = [
     { label: '', kind: vscode.QuickPickItemKind.Separator },
     {
@@ -101,7 +101,7 @@ function compositeRows(target: Target, { knowledgeBase }: Vocabulary): OtherRow[
 }
 
 /** The present link, then the candidates with their probabilities, then concepts with like labels. */
-function rankedRows(target: Target, vocabulary: Vocabulary): ConceptRow[] {
+function rankedRows(target: Target, candidates: Meaning[], vocabulary: Vocabulary): ConceptRow[] {
   const { knowledgeBase } = vocabulary;
   const { mention } = target;
   const rows = new Map<string, ConceptRow>();
@@ -110,7 +110,6 @@ function rankedRows(target: Target, vocabulary: Vocabulary): ConceptRow[] {
       rows.set(concept.id, conceptRow(knowledgeBase, concept, remark));
     }
   };
-  const candidates = candidatesOf(target);
   for (const id of linkedIds(mention)) {
     if (mention.status === 'REVIEWED' || !candidates.some((candidate) => candidate.id === id)) {
       add(knowledgeBase.find(id), mention.status === 'REVIEWED' ? 'chosen' : 'suggested');

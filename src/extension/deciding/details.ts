@@ -6,7 +6,7 @@ import { inertLabel } from '../messages';
 import { pickName } from './pickName';
 import { say } from './statusBar';
 import { amend, following, recordsOf } from './store';
-import { areKnownWords, mentionOfSpans, quoted, type Desk, type Target } from './target';
+import { quoted, type Desk, type Target } from './target';
 
 // Changes to a mention other than its meaning.
 
@@ -68,20 +68,23 @@ export async function resize(
     say('Those words are annotated already.');
     return;
   }
-  await amend(desk, target, `the span of ${quoted(target)}`, resized(target, spans));
-  desk.focus.select(editor, text, spans);
+  const { version } = text.document;
+  const fields = await resized(target, spans);
+  if (text.document.version === version) {
+    await amend(desk, target, `the span of ${quoted(target)}`, fields);
+    desk.focus.select(editor, text, spans);
+  }
 }
 
 /** What changes with a mention's span. */
-function resized({ text, mention }: Target, spans: Span[]): Partial<Mention> {
+async function resized({ text, mention }: Target, spans: Span[]): Promise<Partial<Mention>> {
   if (isDecided(mention)) {
     return { spans };
   }
   // Other words may well mean something else. Where the linker cannot tell, the old link is the best guess.
-  const reading = mentionOfSpans(text, spans);
+  const { mention: reading, areKnown } = await text.readMarked(spans);
   const isReadAnew =
-    reading.link !== undefined ||
-    (reading.meanings.length > 0 && (!mention.link || areKnownWords(text, spans)));
+    reading.link !== undefined || (reading.meanings.length > 0 && (!mention.link || areKnown));
   const { link, meanings } = isReadAnew ? reading : mention;
   const isStored = recordsOf(text.file, mention).length > 0;
   return {

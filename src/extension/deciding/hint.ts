@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
-import { isDecided, linkedIds } from '../../model/mention';
+import { isDecided, linkedIds, type Mention } from '../../model/mention';
 import { extent } from '../../text/span';
 import { shorten } from '../../text/strings';
+import { showFailure } from '../messages';
 import { candidatesOf, mentionInFocus, type Desk, type Target } from './target';
 
 const MAX_CANDIDATES = 3;
@@ -11,29 +12,27 @@ const MAX_NAME_LENGTH = 40;
 /** In annotation mode, shows beside the term in focus what the keys would choose. */
 export function registerHint({ context, focus, mode, texts }: Desk): void {
   const type = vscode.window.createTextEditorDecorationType({});
-  let painted: vscode.TextEditor | undefined;
+  let painted: { editor: vscode.TextEditor; look: string } | undefined;
+  let requests = 0;
 
-  function paint(): void {
-    painted?.setDecorations(type, []);
+  async function update(): Promise<void> {
+    const own = ++requests;
     const editor = vscode.window.activeTextEditor;
     const text = mode.isOn && editor ? texts.of(editor.document) : undefined;
     const mention = editor && text && mentionInFocus(focus, { editor, text });
-    const knowledgeBase = text?.project.vocabulary?.knowledgeBase;
-    painted = mention && editor;
-    if (!editor || !text || !mention || !knowledgeBase) {
+    const hint = mention && (await hintFor({ editor, text, mention }));
+    // One key asks several times over, and each painting is a message to the window.
+    const look = JSON.stringify([hint, editor?.document.version]);
+    if (own !== requests || (painted?.editor === editor && painted?.look === look)) {
       return;
     }
-    const after: vscode.ThemableDecorationAttachmentRenderOptions = {
-      contentText: `\u00a0${describe({ editor, text, mention }, knowledgeBase)}\u00a0`,
-      color: new vscode.ThemeColor('badge.foreground'),
-      backgroundColor: new vscode.ThemeColor('badge.background'),
-      margin: '0 0.3em',
-    };
-    const { end } = extent(mention.spans);
-    editor.setDecorations(type, [
-      { range: text.rangeOf({ start: end, end }), renderOptions: { after } },
-    ]);
+    if (!hint || painted?.editor !== editor) {
+      painted?.editor.setDecorations(type, []);
+    }
+    painted = hint && { editor, look };
+    painted?.editor.setDecorations(type, hint ? [hint] : []);
   }
+  const paint = () => void update().catch(showFailure);
 
   context.subscriptions.push(
     type,
@@ -44,10 +43,30 @@ export function registerHint({ context, focus, mode, texts }: Desk): void {
   );
 }
 
-function describe(target: Target, knowledgeBase: KnowledgeBase): string {
-  const { mention } = target;
+async function hintFor(target: Target): Promise<vscode.DecorationOptions | undefined> {
+  const { text, mention } = target;
+  const knowledgeBase = text.project.vocabulary?.knowledgeBase;
+  if (!knowledgeBase) {
+    return undefined;
+  }
+  const candidates = isDecided(mention) ? [] : await candidatesOf(target);
+  const description = describe(
+    mention,
+    candidates.map(({ id }) => id),
+    knowledgeBase,
+  );
+  const after: vscode.ThemableDecorationAttachmentRenderOptions = {
+    contentText: `\u00a0${description}\u00a0`,
+    color: new vscode.ThemeColor('badge.foreground'),
+    backgroundColor: new vscode.ThemeColor('badge.background'),
+    margin: '0 0.3em',
+  };
+  const { end } = extent(mention.spans);
+  return { range: text.rangeOf({ start: end, end }), renderOptions: { after } };
+}
+
+function describe(mention: Mention, candidates: string[], knowledgeBase: KnowledgeBase): string {
   const nameOf = (id: string) => shorten(knowledgeBase.find(id)?.name || id, MAX_NAME_LENGTH);
-  const candidates = isDecided(mention) ? [] : candidatesOf(target).map(({ id }) => id);
   const linked = linkedIds(mention);
   if (candidates.length < 2 || linked.some((id) => id !== candidates[0])) {
     const names = (linked.length > 0 ? linked : candidates).map(nameOf).join(' + ');

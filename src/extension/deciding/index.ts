@@ -135,7 +135,7 @@ function onMention(
   return onView(async (desk, view, argument) => {
     const mention =
       namedOrFocused(desk, view, argument) ??
-      (orSelection && !placeIn(argument) && selectionAsMention(desk.focus, view));
+      (orSelection && !placeIn(argument) && (await selectionAsMention(desk.focus, view)));
     if (mention) {
       await run(desk, { ...view, mention }, argument);
     } else {
@@ -177,7 +177,7 @@ async function annotateSelection(desk: Desk, view: View): Promise<void> {
     }
     desk.focus.select(editor, text, words);
   }
-  const mention = mentionInFocus(desk.focus, view) ?? selectionAsMention(desk.focus, view);
+  const mention = mentionInFocus(desk.focus, view) ?? (await selectionAsMention(desk.focus, view));
   await (mention && chooseMeaning(desk, { ...view, mention }));
 }
 

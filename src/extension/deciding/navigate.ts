@@ -22,7 +22,11 @@ function startingPoint({ focus }: Desk, view: View): Span[] {
  * After a decision in annotation mode, selects the next open term. It stays in the text, since the
  * terms that the machine has missed are yet to be marked.
  */
-export function moveOn(desk: Desk, target: Target): void {
+export async function moveOn(desk: Desk, target: Target): Promise<void> {
+  if (!target.text.isLong) {
+    // The decision may teach the linker what the next term means, or that it is none.
+    await target.text.settle();
+  }
   moveOnFrom(desk, target, target.mention.spans);
 }
 

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
 import type { ShownMentions } from '../../model/shownMentions';
 import { counted } from '../../text/strings';
@@ -31,6 +32,7 @@ export function registerStatusBar({ context, mode, projects, texts }: Desk): voi
     PRIORITY,
   );
   item.name = 'Referent';
+  let shown: Look | undefined;
   let wasInText: boolean | undefined;
 
   function update(): void {
@@ -42,6 +44,7 @@ export function registerStatusBar({ context, mode, projects, texts }: Desk): voi
       void vscode.commands.executeCommand('setContext', 'referent.inText', isInText);
     }
     if (!project) {
+      shown = undefined;
       item.hide();
       return;
     }
@@ -51,7 +54,13 @@ export function registerStatusBar({ context, mode, projects, texts }: Desk): voi
     }
     const mentions = document && texts.of(document)?.shown;
     const isAnnotating = mentions !== undefined && mode.isOn;
-    Object.assign(item, lookOf(project, mentions, isAnnotating));
+    const look = lookOf(project, mentions, isAnnotating);
+    // Most keys change nothing here, and each change is a message to the window.
+    if (isDeepStrictEqual(look, shown)) {
+      return;
+    }
+    shown = look;
+    Object.assign(item, look);
     item.backgroundColor = isAnnotating
       ? new vscode.ThemeColor('statusBarItem.warningBackground')
       : undefined;

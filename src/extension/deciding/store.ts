@@ -40,7 +40,7 @@ export async function decide(
     const change = changeFor(file, followed.mention, verdict, followed.answer);
     const curation = overrides.length > 0 ? { project, overrides } : undefined;
     await desk.history.perform({ label, changes: [{ file, change }], curation });
-    moveOn(desk, followed);
+    await moveOn(desk, followed);
   }
 }
 

@@ -1,7 +1,5 @@
 import * as v from 'valibot';
 import * as vscode from 'vscode';
-import { sensesOfWords } from '../../link/candidates';
-import { acceptsOf } from '../../link/learning/memory';
 import { rankMeanings } from '../../model/meanings';
 import type { Meaning, Mention } from '../../model/mention';
 import { tidySpans } from '../../text/resize';
@@ -78,31 +76,22 @@ export function mentionInFocus(focus: Focus, { editor, text }: View): Mention | 
   return mentionWith(text, spans) ?? mentionWith(text, selected);
 }
 
-/** The selected words as a mention that nobody has decided yet. */
-export function selectionAsMention(focus: Focus, { editor, text }: View): Mention | undefined {
+/** The selected words as a mention that nobody has decided yet. None if the text changes meanwhile. */
+export async function selectionAsMention(
+  focus: Focus,
+  { editor, text }: View,
+): Promise<Mention | undefined> {
+  const { version } = text.document;
   const spans = tidySpans(text.file.currentText, focus.spans(editor));
-  return spans.length > 0 ? mentionOfSpans(text, spans) : undefined;
-}
-
-export function mentionOfSpans({ project, file }: OpenText, spans: Span[]): Mention {
-  return { status: 'TO_DISAMBIGUATE', meanings: [], ...project.linking.link(file, spans), spans };
-}
-
-/** Whether the words are a label or have been linked before. The meanings of other words are guesses. */
-export function areKnownWords({ project: { linker }, file }: OpenText, spans: Span[]): boolean {
-  const words = quote(file.currentText, spans);
-  return (
-    linker !== undefined &&
-    (sensesOfWords(linker.resources.knowledgeBase, words).length > 0 ||
-      acceptsOf(linker.resources.memory.recall(words)) > 0)
-  );
+  const marked = spans.length > 0 ? await text.readMarked(spans) : undefined;
+  return text.document.version === version ? marked?.mention : undefined;
 }
 
 /** The candidates, best first. A decision does not store them, so they are looked up again. */
-export function candidatesOf({ text, mention }: Omit<Target, 'editor'>): Meaning[] {
+export async function candidatesOf({ text, mention }: Omit<Target, 'editor'>): Promise<Meaning[]> {
   return mention.meanings.length > 0
     ? rankMeanings(mention.meanings)
-    : mentionOfSpans(text, mention.spans).meanings;
+    : (await text.readMarked(mention.spans)).mention.meanings;
 }
 
 export function wordsOfTarget({ text, mention }: Omit<Target, 'editor'>): string {

@@ -4,20 +4,20 @@ import { verdictOf, type Verdict } from '../../model/operations';
 import { chooseMeaning } from './chooseMeaning';
 import { goToOpen } from './navigate';
 import { say } from './statusBar';
-import { decide } from './store';
-import { areKnownWords, candidatesOf, mentionWith, quoted, type Desk, type Target } from './target';
+import { decide, following } from './store';
+import { candidatesOf, mentionWith, quoted, type Desk, type Target } from './target';
 
 const candidateSchema = v.object({ candidate: v.pipe(v.number(), v.integer(), v.minValue(1)) });
 
 /** The verdict that takes a candidate, counted from 1. Without a number, the suggested link or the best candidate. */
-export function acceptance(target: Target, candidate?: number): Verdict | undefined {
+export async function acceptance(target: Target, candidate?: number): Promise<Verdict | undefined> {
   const { link, className } = target.mention;
   const { text, mention } = target;
   // A guess at selected words has not been on show, and nobody should accept it unseen.
-  if (!mentionWith(text, mention.spans) && !areKnownWords(text, mention.spans)) {
+  if (!mentionWith(text, mention.spans) && !(await text.readMarked(mention.spans)).areKnown) {
     return undefined;
   }
-  const candidates = candidatesOf(target);
+  const candidates = await candidatesOf(target);
   // A resized suggestion may have a link and no candidates.
   if (link && (candidate === undefined || (candidate === 1 && candidates.length === 0))) {
     return { status: 'REVIEWED', link, className };
@@ -33,12 +33,12 @@ export async function accept(desk: Desk, target: Target, argument: unknown): Pro
     await (desk.mode.isOn ? goToOpen(desk, target, 1) : chooseMeaning(desk, target));
     return;
   }
-  const verdict = acceptance(target, candidate);
-  if (verdict) {
-    await decide(desk, target, verdict);
-  } else if (candidate === undefined) {
-    await chooseMeaning(desk, target);
-  } else {
-    say(`${quoted(target)} has no candidate ${candidate}.`);
+  const followed = await following(target, () => acceptance(target, candidate));
+  if (followed?.answer) {
+    await decide(desk, followed, followed.answer);
+  } else if (followed && candidate === undefined) {
+    await chooseMeaning(desk, followed);
+  } else if (followed) {
+    say(`${quoted(followed)} has no candidate ${candidate}.`);
   }
 }

@@ -27,7 +27,7 @@ export async function neverSuggest(desk: Desk, target: Target): Promise<void> {
     changes,
     curation: { project, overrides },
   });
-  moveOn(desk, target);
+  await moveOn(desk, target);
   say(`${subject} is no longer suggested.`);
 }
 

@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
-import type { TextSummary } from '../../project/survey';
+import type { TextSummary } from '../../project/textSummary';
 import type { Project } from '../project';
 import type { Services } from '../services';
 import type { Summaries } from './summaries';

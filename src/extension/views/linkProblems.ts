@@ -1,27 +1,20 @@
 import * as vscode from 'vscode';
-import type { KnowledgeBase } from '../../kb/knowledgeBase';
 import { isDecided, linkedIds, linkTo, type Mention } from '../../model/mention';
-import {
-  checkLinks,
-  describeLink,
-  nameWithId,
-  replacementsOf,
-  type Finding,
-} from '../../project/linkChecks';
-import { groupBy } from '../../text/collections';
+import { checkLinks, nameWithId, replacementsOf, type Finding } from '../../project/linkChecks';
+import { concatMap, groupBy } from '../../text/collections';
+import { inSlices } from '../../text/slices';
 import { extent } from '../../text/span';
 import { authorIn } from '../author';
 import { showFailure } from '../messages';
 import type { OpenText } from '../openText';
 import type { MentionPlace } from '../place';
+import type { Project } from '../project';
 import type { Services } from '../services';
 import { locationOf } from './references';
 import { Soon } from '../soon';
 import type { Summaries } from './summaries';
 
 const DELAY_MS = 300;
-/** With the wrong knowledge base every decision has a problem, and more would only be slow. */
-const MAX_PER_KIND = 1000;
 const FIXABLE: unknown[] = ['obsolete-id', 'unknown-id'] satisfies Finding['kind'][];
 
 interface Replacement extends MentionPlace {
@@ -32,15 +25,16 @@ interface Replacement extends MentionPlace {
 export function registerLinkProblems(services: Services, summaries: Summaries): void {
   const { context, projects, texts } = services;
   const collection = vscode.languages.createDiagnosticCollection('referent.links');
-  const check = new Soon(DELAY_MS, () => {
-    const entries = projects.all.flatMap((project) => {
-      const knowledgeBase = project.vocabulary?.knowledgeBase;
-      const decisions = summaries.of(project).flatMap((summary) => summary.decisions);
-      return knowledgeBase ? byFile(checkLinks(decisions, knowledgeBase), knowledgeBase) : [];
-    });
-    collection.clear();
-    collection.set(entries);
-  });
+  let checks = 0;
+  async function checkAll(): Promise<void> {
+    const own = ++checks;
+    const findings = await Promise.all(projects.all.map((one) => findingsIn(one, summaries)));
+    if (own === checks) {
+      collection.clear();
+      collection.set(byFile(findings.flat()));
+    }
+  }
+  const check = new Soon(DELAY_MS, () => void checkAll().catch(showFailure));
   const provider: vscode.CodeActionProvider = {
     provideCodeActions(document, _range, { diagnostics }) {
       const text = texts.of(document);
@@ -63,27 +57,28 @@ export function registerLinkProblems(services: Services, summaries: Summaries): 
   );
 }
 
-function byFile(findings: Finding[], knowledgeBase: KnowledgeBase) {
-  const kinds = [...groupBy(findings, ({ kind }) => kind).values()];
-  const shown = kinds.flatMap((ofKind) => ofKind.slice(0, MAX_PER_KIND));
-  return [...groupBy(shown, ({ decision }) => decision.path)].map(
-    ([path, inFile]): [vscode.Uri, vscode.Diagnostic[]] => [
-      vscode.Uri.file(path),
-      inFile.map((finding) => toDiagnostic(finding, knowledgeBase)),
-    ],
-  );
+async function findingsIn(project: Project, summaries: Summaries): Promise<Finding[]> {
+  const knowledgeBase = project.vocabulary?.knowledgeBase;
+  const usages = concatMap(summaries.of(project), (summary) => summary.usages);
+  return knowledgeBase ? inSlices(checkLinks(usages, knowledgeBase)) : [];
 }
 
-function toDiagnostic(finding: Finding, knowledgeBase: KnowledgeBase): vscode.Diagnostic {
-  const { kind, decision, message, related } = finding;
+function byFile(findings: Finding[]): [vscode.Uri, vscode.Diagnostic[]][] {
+  return [...groupBy(findings, ({ place }) => place.path)].map(([path, inFile]) => [
+    vscode.Uri.file(path),
+    inFile.map(toDiagnostic),
+  ]);
+}
+
+function toDiagnostic({ kind, place, message, related }: Finding): vscode.Diagnostic {
   const { Information, Warning } = vscode.DiagnosticSeverity;
   const severity = kind === 'linked-differently' ? Information : Warning;
-  const diagnostic = new vscode.Diagnostic(locationOf(decision).range, message, severity);
+  const diagnostic = new vscode.Diagnostic(locationOf(place).range, message, severity);
   diagnostic.source = 'Referent';
   diagnostic.code = kind;
   diagnostic.relatedInformation = related.map((other) => ({
-    location: locationOf(other),
-    message: describeLink(other.link, knowledgeBase),
+    location: locationOf(other.place),
+    message: other.message,
   }));
   return diagnostic;
 }

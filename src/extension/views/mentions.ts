@@ -91,7 +91,9 @@ function explainEmpty(text: OpenText | undefined): string | undefined {
   if (!text) {
     return "Open one of the project's texts to see its mentions.";
   }
-  return text.shown.all.length === 0 ? 'This text has no mentions.' : undefined;
+  return text.suggester.hasLinked && text.shown.all.length === 0
+    ? 'This text has no mentions.'
+    : undefined;
 }
 
 /** Puts each mention under the nearest one around it. */

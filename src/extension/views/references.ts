@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { TextRange } from '../../project/survey';
+import type { TextRange } from '../../project/textSummary';
 import { extent } from '../../text/span';
 import { showFailure } from '../messages';
 import type { OpenText } from '../openText';

@@ -4,7 +4,8 @@ import * as vscode from 'vscode';
 import { textFileOf } from '../../formats/sidecar';
 import type { AnnotationFile } from '../../project/annotationFile';
 import { runJob } from '../../project/runJob';
-import { isWithin, summarize, type TextSummary } from '../../project/survey';
+import { isWithin } from '../../project/survey';
+import { summarizeStored, type TextSummary } from '../../project/textSummary';
 import type { Vocabulary } from '../../project/vocabulary';
 import { InputError } from '../../text/problems';
 import { inSlices } from '../../text/slices';
@@ -154,11 +155,11 @@ export class Summaries implements vscode.Disposable {
     if (!open || !byPath?.has(path)) {
       return;
     }
-    const total = open.shown.all.length;
-    const stored = { path, text: open.file.currentText, mentions: open.file.mentions() };
-    const summary = await inSlices(summarize(stored));
+    const { file, suggester } = open;
+    const total = suggester.hasLinked ? open.shown.all.length : byPath.get(path)?.total;
+    const summary = await inSlices(summarizeStored(path, file.currentText, file.placed));
     if (byPath.has(path)) {
-      byPath.set(path, { ...summary, total });
+      byPath.set(path, { ...summary, total: Math.max(total ?? 0, summary.decided) });
     }
   }
 
@@ -173,7 +174,7 @@ export class Summaries implements vscode.Disposable {
     try {
       // Not through `Jobs`: nobody waits for this, so it shows no notification.
       const summaries = await runJob(
-        this.services.context.asAbsolutePath('dist/worker.js'),
+        this.services.jobs.workerFile,
         {
           name: 'survey',
           request: { configPath: project.configPath, edited, within: [...within], known },

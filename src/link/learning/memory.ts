@@ -2,6 +2,7 @@ import { canonicalIds, type IdRules } from '../../kb/idRules';
 import { isSymbol } from '../../kb/symbols';
 import type { Document } from '../../model/document';
 import { linkTo, type Link } from '../../model/mention';
+import type { Reading } from '../../model/movingMention';
 import { plainLetters } from '../../text/characters';
 import { quote } from '../../text/span';
 import { compareText } from '../../text/strings';
@@ -23,18 +24,24 @@ export function lessonsOf(
 ): Lesson[] {
   const known = new Map<string, Lesson>();
   return mentions
-    .filter(({ link, status }) => text !== undefined && (link || status === 'REJECTED'))
-    .map(({ spans, link, className }) => {
+    .filter((mention) => text !== undefined && hasLesson(mention))
+    .map((mention) => {
+      const { spans, link, className } = mention;
       const words = quote(text ?? '', spans);
       const key = `${words}\0${link ? link.kind + linkName(link) : ''}\0${className}`;
-      const lesson = known.get(key) ?? {
-        words,
-        link: link?.kind === 'concepts' ? linkTo(...canonicalIds(link.ids, rules)) : link,
-        className,
-      };
+      const lesson = known.get(key) ?? lessonOf(words, mention, rules);
       known.set(key, lesson);
       return lesson;
     });
+}
+
+export function hasLesson({ link, status }: Reading): boolean {
+  return link !== undefined || status === 'REJECTED';
+}
+
+export function lessonOf(words: string, { link, className }: Reading, rules: IdRules): Lesson {
+  const canonical = link?.kind === 'concepts' ? linkTo(...canonicalIds(link.ids, rules)) : link;
+  return { words, link: canonical, className };
 }
 
 /** What is known of one term. */

@@ -24,7 +24,7 @@ const lastReadingsIn = memoizeWeakly<KnowledgeBase, (words: string) => LastReadi
 
 /** Finds the knowledge base's labels and the user's patterns. */
 export const findLabels: Step = (work, { matcher, knowledgeBase }) => {
-  const { text, regions, quick } = work;
+  const { text, regions } = work;
   if (work.hasGivenSpans) {
     for (const draft of work.drafts) {
       const reading = readingOf(knowledgeBase, draft.words);
@@ -33,7 +33,7 @@ export const findLabels: Step = (work, { matcher, knowledgeBase }) => {
     return;
   }
   for (const region of regions) {
-    for (const match of matcher.match(text, region, { quick })) {
+    for (const match of matcher.match(text, region)) {
       work.drafts.push(toDraft(knowledgeBase, match, text));
     }
   }

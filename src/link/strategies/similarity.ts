@@ -4,8 +4,8 @@ import { keyOf } from '../../text/words';
 /** How alike two short texts are, from 0 to 1. */
 export interface Similarity {
   between(a: string, b: string): number;
-  /** Fetches what `between` has had to do without. Tells whether that may change a result. */
-  catchUp?(signal: AbortSignal): Promise<boolean>;
+  /** Fetches what `between` has had to do without. */
+  catchUp?(): Promise<void>;
 }
 
 /** Case, accents and punctuation make no difference. */

@@ -16,7 +16,7 @@ async function mapped(words, scores, { given = false, draft = {}, source = {}, .
   });
   const spans = [{ start: 0, end: words.length }];
   const drafts = [{ spans, words, hits, status: 'TO_DISAMBIGUATE', meanings: [], ...draft }];
-  const work = { text: words, regions: spans, drafts, hasGivenSpans: given, quick: false };
+  const work = { text: words, regions: spans, drafts, hasGivenSpans: given };
   map(work, { ...linker.resources, ...more });
   disambiguate(work, { ...linker.resources, ...more });
   return drafts[0];

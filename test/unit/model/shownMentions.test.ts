@@ -9,6 +9,7 @@ import {
   packSuggestions,
   unpackSuggestions,
 } from '../../../src/project/suggestions';
+import { atOnce } from '../../../src/text/slices';
 import { Tracked } from '../../../src/project/tracked';
 import { EditRun } from '../../../src/text/editRun';
 import { changes, mapSpan } from '../../../src/text/edits';
@@ -28,7 +29,7 @@ const mentions = (...statuses) =>
       }),
     )
     .map((all) => all.map((one) => ({ ...one, meanings: [] })).sort(compareMentions));
-const suggested = (all) => unpackSuggestions(packSuggestions(all));
+const suggested = (all) => atOnce(unpackSuggestions(packSuggestions(all)));
 const cases = fc
   .tuple(mentions(...STATUSES), mentions('SELECTED'), fc.boolean())
   .map(([stored, suggestions, nested]) => {

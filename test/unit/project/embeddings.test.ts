@@ -12,7 +12,6 @@ import { makeFolder } from '../../support/workspace';
 const VECTORS = { jaguar: [3, 4], 'big cat': [4, 3], 'sports car': [-4, 3] };
 const LIMITS = { textsPerRequest: 2, seconds: 20, megabytes: 0.01 };
 const DOCUMENT = { text: 'A jaguar.', sections: [] };
-const { signal } = new AbortController();
 
 function answerWell(response, { input }) {
   const data = input.map((text, index) => ({ index, embedding: VECTORS[text] }));
@@ -59,7 +58,7 @@ describe('an embeddings endpoint', () => {
       ...options,
     });
   async function chosenBy(linker) {
-    await linker.prepare(DOCUMENT, signal);
+    await linker.prepare(DOCUMENT);
     return linker.suggest(DOCUMENT)[0].link?.ids[0];
   }
 
@@ -73,7 +72,8 @@ describe('an embeddings endpoint', () => {
       { ...common, input: ['jaguar', 'sports car'] },
       { ...common, input: ['big cat'] },
     ]);
-    assert.equal(await linker.resources.similarity.catchUp(signal), false);
+    await linker.prepare(DOCUMENT);
+    assert.equal(requests.length, 2);
     assert.deepEqual(notices, []);
   });
 

@@ -2,6 +2,8 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import { checkLinks, replacementsOf } from '../../../src/project/linkChecks';
 import { findReferences, surveyTexts } from '../../../src/project/survey';
+import { summarize } from '../../../src/project/textSummary';
+import { atOnce } from '../../../src/text/slices';
 import { listener, vocabularyOf } from '../../support/core';
 import { annotatedText } from '../../support/sidecars';
 import { makeFolder } from '../../support/workspace';
@@ -68,11 +70,15 @@ describe("surveying a project's texts", () => {
 describe('checking links', () => {
   let knowledgeBase;
   before(async () => ({ knowledgeBase } = await vocabularyOf(KB)));
-  const check = (...pairs) =>
-    checkLinks(
-      pairs.map(([words, id]) => ({ words, link: id ? { kind: 'concepts', ids: [id] } : NIL })),
-      knowledgeBase,
-    );
+  function check(...pairs) {
+    const text = pairs.map(([words]) => words.padEnd(9)).join('\n');
+    const mentions = pairs.map(([words, id], line) => ({
+      spans: [{ start: 10 * line, end: 10 * line + words.length }],
+      status: 'REVIEWED',
+      link: id ? { kind: 'concepts', ids: [id] } : NIL,
+    }));
+    return atOnce(checkLinks(summarize('a.txt', text, mentions).usages, knowledgeBase));
+  }
 
   it('follows replacements to current concepts', () => {
     assert.deepEqual(
@@ -98,8 +104,19 @@ describe('checking links', () => {
       ['CAT'],
     );
     assert.deepEqual(
-      findings.map(({ message, related }) => [message, related.length]),
-      [['“cat” is linked to flu (X:2) 2 times, but to gout (X:1) 3 times.', 4]],
+      findings.map(({ message, related }) => [
+        message,
+        related.map(({ place }) => place.start.line),
+      ]),
+      [['“cat” is linked to flu (X:2) 2 times, but to gout (X:1) 3 times.', [2, 3, 4, 1]]],
+    );
+  });
+
+  it('reports a bad id at each of its places, but at no more than 1,000', () => {
+    const findings = check(...new Array(1200).fill(['a', 'X:99']), ['b', 'X:6']);
+    assert.deepEqual(
+      findings.map(({ place }) => place.start.line),
+      [...new Array(1000).keys(), 1200],
     );
   });
 });

@@ -1,0 +1,43 @@
+import type { IdRules } from '../kb/idRules';
+import { hasLesson, lessonOf } from '../link/learning/memory';
+import type { Lesson } from '../link/learning/model';
+import { isDecided } from '../model/mention';
+import type { Reading } from '../model/movingMention';
+import { mapInSteps, type Steps } from '../text/slices';
+import type { Tracked } from './tracked';
+
+/** Only a person's word teaches, and "not sure" is none. */
+export function teaches({ status }: Reading): boolean {
+  return status === 'REVIEWED' || status === 'REJECTED';
+}
+
+/** Most formats have no statuses, so all counts but a doubt and a suggestion that we have stored. */
+export function isGoldMention(mention: Reading): boolean {
+  return isDecided(mention) ? teaches(mention) : mention.provenance?.matcher === undefined;
+}
+
+/** What the stored mentions of open texts teach. It is asked at each decision, and works out only what is new. */
+export class LessonBook {
+  /** By likeness. Null for the mentions that teach nothing. */
+  private readonly ofDecisions = new Map<string, Lesson | null>();
+  private readonly ofGold = new Map<string, Lesson | null>();
+
+  constructor(private readonly rules: IdRules) {}
+
+  *lessonsOf(placed: readonly Tracked[], isGold: boolean): Steps<Lesson[]> {
+    const lessons = yield* mapInSteps(placed, (tracked) => this.lessonOf(tracked, isGold));
+    return lessons.filter((lesson) => lesson !== null);
+  }
+
+  private lessonOf(tracked: Tracked, isGold: boolean): Lesson | null {
+    const known = isGold ? this.ofGold : this.ofDecisions;
+    let lesson = known.get(tracked.likeness);
+    if (lesson === undefined) {
+      const { words, reading } = tracked;
+      const counts = hasLesson(reading) && (isGold ? isGoldMention(reading) : teaches(reading));
+      lesson = counts ? lessonOf(words, reading, this.rules) : null;
+      known.set(tracked.likeness, lesson);
+    }
+    return lesson;
+  }
+}

@@ -1,0 +1,102 @@
+// The editor's linker. It stays in a thread of its own, where it is warm and holds up no key.
+import type { MessagePort } from 'node:worker_threads';
+import { sensesOfWords } from '../link/candidates';
+import { acceptsOf } from '../link/learning/memory';
+import type { Lesson } from '../link/learning/model';
+import type { Linker } from '../link/linker';
+import type { Mention } from '../model/mention';
+import { messageOf } from '../text/problems';
+import { quote, type Span } from '../text/span';
+import { withEmbeddings } from './embeddings';
+import { relearn, teach, type Learnt } from './learning';
+import { suggestPacked, type Found, type TextToLink } from './suggestJob';
+import { openLinker, type CompiledVocabulary, type VocabularySettings } from './vocabulary';
+
+export interface LinkerSetup {
+  compiled: CompiledVocabulary;
+  settings: VocabularySettings;
+  learnt: Learnt;
+  isTrusted: boolean;
+}
+
+/** What the linker makes of words that a person has marked. */
+export interface MarkedWords {
+  mention?: Mention;
+  /** They are a label or have been linked before. The meanings of other words are guesses. */
+  areKnown: boolean;
+}
+
+/** Arguments and results are plain data. `load` comes first. */
+export class ResidentLinker {
+  private loaded?: Linker;
+
+  constructor(private readonly notice: (message: string) => void) {}
+
+  private get linker(): Linker {
+    if (!this.loaded) {
+      throw new Error('The knowledge base is not loaded.');
+    }
+    return this.loaded;
+  }
+
+  load({ compiled, settings, learnt, isTrusted }: LinkerSetup): void {
+    const options = { isTrusted, notice: this.notice };
+    this.loaded = teach(withEmbeddings(openLinker(compiled, settings), options), learnt);
+  }
+
+  teach(learnt: Learnt): void {
+    this.loaded = teach(this.linker, learnt);
+  }
+
+  remember({ key, lessons }: { key: string; lessons: Lesson[] }): void {
+    relearn(this.linker, key, lessons);
+  }
+
+  suggest(request: TextToLink & { fetchesEmbeddings: boolean }): Promise<Found> {
+    return suggestPacked(this.linker, request);
+  }
+
+  readMarked({ text, spans }: { text: string; spans: Span[] }): MarkedWords {
+    const { knowledgeBase, memory } = this.linker.resources;
+    // A step that fails here is left out, as it is for the whole text.
+    const options = { given: [{ spans }], onFailure: () => undefined };
+    const words = quote(text, spans);
+    return {
+      mention: this.linker.suggest({ text, sections: [] }, options).at(0),
+      areKnown:
+        sensesOfWords(knowledgeBase, words).length > 0 || acceptsOf(memory.recall(words)) > 0,
+    };
+  }
+}
+
+export type Method = keyof ResidentLinker;
+export type Argument<Name extends Method> = Parameters<ResidentLinker[Name]>[0];
+export type Result<Name extends Method> = Awaited<ReturnType<ResidentLinker[Name]>>;
+
+export interface LinkerRequest {
+  /** Absent where nobody waits for an answer. */
+  id?: number;
+  method: Method;
+  argument: unknown;
+}
+
+export type LinkerMessage =
+  | { type: 'done'; id: number; result: unknown }
+  | { type: 'failed'; id?: number; message: string }
+  | { type: 'notice'; message: string };
+
+export function serveLinker(port: MessagePort): void {
+  const post = (message: LinkerMessage) => port.postMessage(message);
+  const linker = new ResidentLinker((message) => post({ type: 'notice', message }));
+  const answer = async ({ id, method, argument }: LinkerRequest) => {
+    try {
+      const result = await linker[method](argument as never);
+      if (id !== undefined) {
+        post({ type: 'done', id, result });
+      }
+    } catch (error) {
+      post({ type: 'failed', id, message: messageOf(error) });
+    }
+  };
+  port.on('message', (request: LinkerRequest) => void answer(request));
+}

@@ -1,0 +1,85 @@
+import { isDecided, type Link, type Mention } from '../model/mention';
+import { likenessOf, type Reading } from '../model/movingMention';
+import { LineIndex, type Position } from '../text/offsets';
+import { atOnce, mapInSteps, type Steps } from '../text/slices';
+import { extent, quote, type Span } from '../text/span';
+import { collapseSpace } from '../text/strings';
+
+const NUMBERS_PER_PLACE = 4;
+
+/** From the start of a mention's first part to the end of its last. */
+export interface TextRange {
+  path: string;
+  start: Position;
+  end: Position;
+}
+
+/** The places in one text where a person has given some words one link. */
+export interface Usage {
+  path: string;
+  words: string;
+  link: Link;
+  /** The line and column of each start and end. As objects, they would be slow to leave a worker. */
+  places: number[];
+}
+
+export interface TextSummary {
+  path: string;
+  decided: number;
+  total: number;
+  /** In the order of their first places. */
+  usages: Usage[];
+}
+
+interface StoredMention extends Span {
+  words: string;
+  likeness: string;
+  reading: Reading;
+}
+
+export function countOf({ places }: Usage): number {
+  return places.length / NUMBERS_PER_PLACE;
+}
+
+export function firstPlacesOf(usage: Usage, limit: number): TextRange[] {
+  return Array.from({ length: Math.min(limit, countOf(usage)) }, (_, index) => {
+    const at = index * NUMBERS_PER_PLACE;
+    const [line, column, endLine, endColumn] = usage.places.slice(at, at + NUMBERS_PER_PLACE);
+    return { path: usage.path, start: { line, column }, end: { line: endLine, column: endColumn } };
+  });
+}
+
+/** The mentions are in text order. */
+export function* summarizeStored(
+  path: string,
+  text: string,
+  stored: readonly StoredMention[],
+): Steps<Omit<TextSummary, 'total'>> {
+  const usages = new Map<string, Usage>();
+  let lines: LineIndex | undefined;
+  let decided = 0;
+  yield* mapInSteps(stored, (mention) => {
+    const { reading } = mention;
+    decided += Number(isDecided(reading));
+    if (isDecided(reading) && reading.link) {
+      let usage = usages.get(mention.likeness);
+      if (!usage) {
+        usage = { path, words: collapseSpace(mention.words), link: reading.link, places: [] };
+        usages.set(mention.likeness, usage);
+      }
+      lines ??= new LineIndex(text);
+      const [start, end] = [lines.positionAt(mention.start), lines.positionAt(mention.end)];
+      usage.places.push(start.line, start.column, end.line, end.column);
+    }
+  });
+  return { path, decided, usages: [...usages.values()] };
+}
+
+/** For a text with its stored mentions and its suggestions. */
+export function summarize(path: string, text: string, mentions: Mention[]): TextSummary {
+  const stored = mentions.filter(isDecided).map((reading) => {
+    const words = quote(text, reading.spans);
+    return { ...extent(reading.spans), words, likeness: likenessOf(words, reading), reading };
+  });
+  return { ...atOnce(summarizeStored(path, text, stored)), total: mentions.length };
+}
