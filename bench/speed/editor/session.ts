@@ -16,6 +16,8 @@ const KEY_INTERVAL_MS = 200;
 const QUIET_MS = 2200;
 /** The editor's own chatter takes less than this between two samples. */
 const NOTICEABLE_MS = 5;
+/** And all the host's threads together take less than this, unless one of them has work. */
+const WORKING_MS = 25;
 const MAX_WAIT_MS = 120_000;
 const TYPED = ' with lung cancer or';
 const DECISIONS = 20;
@@ -137,7 +139,8 @@ export class Session {
       assert.ok(Date.now() < deadline, 'The extension host does not come to rest');
       await delay(KEY_INTERVAL_MS);
       const next = await this.sample();
-      if (next.busyMs - last.busyMs > NOTICEABLE_MS || next.workers > 0) {
+      const areWorkersBusy = next.processMs - last.processMs > WORKING_MS;
+      if (next.busyMs - last.busyMs > NOTICEABLE_MS || areWorkersBusy) {
         quietSince = Date.now();
       }
       last = next;

@@ -10,7 +10,8 @@ export interface Sample {
   busyMs: number;
   /** The longest that it has not answered, since the last sample. */
   blockedMs: number;
-  workers: number;
+  /** The processor time of all the host's threads, since it started. */
+  processMs: number;
 }
 
 export type Request = { command: string; argument?: unknown } | { open: string } | 'sample';
@@ -20,11 +21,6 @@ const RESOLUTION_MS = 4;
 export function activate(context: vscode.ExtensionContext): void {
   const delays = monitorEventLoopDelay({ resolution: RESOLUTION_MS });
   delays.enable();
-  let workers = 0;
-  process.on('worker', (worker) => {
-    workers++;
-    worker.once('exit', () => workers--);
-  });
 
   async function answer(request: Request): Promise<Sample> {
     if (typeof request === 'object' && 'open' in request) {
@@ -36,7 +32,9 @@ export function activate(context: vscode.ExtensionContext): void {
     if (request === 'sample') {
       delays.reset();
     }
-    return { busyMs: performance.eventLoopUtilization().active, blockedMs, workers };
+    const { user, system } = process.cpuUsage();
+    const processMs = (user + system) / 1000;
+    return { busyMs: performance.eventLoopUtilization().active, blockedMs, processMs };
   }
 
   const port = Number(readFileSync(context.asAbsolutePath('port'), 'utf8'));
