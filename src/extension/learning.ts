@@ -40,10 +40,13 @@ export function registerLearning(services: Services): void {
   /** A folder that comes or goes gives one event for all its files. */
   async function cameOrWent(uri: vscode.Uri): Promise<void> {
     const isHidden = vscode.workspace.asRelativePath(uri, false).split('/').some(isHiddenName);
-    const found = isHidden ? undefined : await statIfExists(uri.fsPath).catch(() => undefined);
+    if (isHidden || uri.fsPath.endsWith(SIDECAR_SUFFIX)) {
+      return;
+    }
+    const found = await statIfExists(uri.fsPath).catch(() => undefined);
     if (found?.isDirectory()) {
       learnerAt(uri.fsPath)?.trainSoon();
-    } else if (!isHidden && !found) {
+    } else if (!found) {
       await learnerAt(uri.fsPath)?.rereadBelow(uri.fsPath);
     }
   }

@@ -1,7 +1,6 @@
 import * as v from 'valibot';
 import type { Mention } from '../model/mention';
 import type { Anchor } from '../text/anchor';
-import { memoizeWeakly } from '../text/collections';
 import { splitLines } from '../text/input';
 import { newerVersionMessage, parseJsonLine, verbatimObject } from '../text/json';
 import { InputError } from '../text/problems';
@@ -10,8 +9,8 @@ import { compareSpans, extent, type Span } from '../text/span';
 import { compareText } from '../text/strings';
 import { sidecarLayout } from './layout';
 import {
-  fromStored,
   linkFault,
+  readingFromStored,
   spansFromStored,
   spanToStored,
   storedMentionEntries,
@@ -41,6 +40,7 @@ const recordSchema = v.strictObject({
   lost: v.optional(v.literal(true)),
 });
 
+/** Once read, a record is replaced but never changed. */
 export interface SidecarRecord {
   anchor: Anchor;
   mention: Omit<Mention, 'spans'>;
@@ -106,8 +106,12 @@ export function* parseSidecarInSteps(file: string, content: string): Steps<Sidec
     if (typeof record === 'string') {
       sidecar.unread.push({ text, line, cause: record });
     } else {
-      const mention = { ...record.mention, sourceLine: line };
-      sidecar.records.push({ ...record, mention, ...(role === 'incoming' && { incoming: true }) });
+      // A copy made by spreading would get a hidden class of its own, and take twice the memory.
+      record.mention.sourceLine = line;
+      if (role === 'incoming') {
+        record.incoming = true;
+      }
+      sidecar.records.push(record);
     }
   });
   if (!hasHeader && content.trim() !== '') {
@@ -158,10 +162,12 @@ export function parseRecord(line: string): SidecarRecord | string {
   if (record.fault !== undefined) {
     return record.fault;
   }
-  const { text, before, after, lost, ...stored } = record.value;
-  const { spans, ...mention } = fromStored(stored);
+  const stored = record.value;
+  const { text, before, after, lost } = stored;
+  const anchor = { spans: spansFromStored(stored.spans), text, before, after };
+  const mention = readingFromStored(stored);
   const fault = linkFault(stored) ?? lengthFault(stored, text);
-  return fault ?? { anchor: { spans, text, before, after, ...(lost && { lost }) }, mention };
+  return fault ?? { anchor: lost ? { ...anchor, lost } : anchor, mention };
 }
 
 function lengthFault({ spans }: StoredMention, text: string): string | undefined {
@@ -170,19 +176,19 @@ function lengthFault({ spans }: StoredMention, text: string): string | undefined
   return covered === length ? undefined : `"spans" cover ${covered} characters, "text" ${length}`;
 }
 
-export function formatSidecar({ header, records, unread }: Sidecar): string {
-  const lines = [
-    JSON.stringify(header),
-    ...records.toSorted(compareRecords).map(formatRecord),
-    ...unread.map(({ text }) => text),
-  ];
-  return `${lines.join('\n')}\n`;
+export function formatSidecar(sidecar: Sidecar): string {
+  return `${[...linesOfSidecar(sidecar)].join('\n')}\n`;
 }
 
-/** Records are never changed in place, and a save would otherwise format them all again. */
-export const formatRecord = memoizeWeakly(lineOf);
+export function* linesOfSidecar({ header, records, unread }: Sidecar): Generator<string> {
+  yield JSON.stringify(header);
+  for (const record of records.toSorted(compareRecords)) {
+    yield formatRecord(record);
+  }
+  yield* unread.map(({ text }) => text);
+}
 
-function lineOf({ anchor, mention }: SidecarRecord): string {
+export function formatRecord({ anchor, mention }: SidecarRecord): string {
   const { text, before, after, lost } = anchor;
   const spans = anchor.spans.map(spanToStored);
   return JSON.stringify({ spans, text, ...toStored(mention), before, after, lost });

@@ -73,10 +73,14 @@ export function spansFromStored(spans: StoredMention['spans']): Span[] {
 
 /** The spans stay in the file's unit. */
 export function fromStored(stored: StoredMention): Mention {
+  return { spans: spansFromStored(stored.spans), ...readingFromStored(stored) };
+}
+
+/** Everything but the spans. */
+export function readingFromStored(stored: StoredMention): Omit<Mention, 'spans'> {
   const { author, matcher, strategy, confidence, reason } = stored;
   const provenance = withoutUndefined({ author, matcher, strategy, confidence, reason });
   return withoutUndefined({
-    spans: spansFromStored(stored.spans),
     className: stored.class,
     status: stored.status,
     link: linkFromStored(stored),
@@ -123,6 +127,11 @@ export function spanToStored({ start, end }: Span): [number, number] {
 }
 
 function withoutUndefined<Value extends object>(value: Value): Value {
-  const entries = Object.entries(value).filter(([, field]) => field !== undefined);
-  return Object.fromEntries(entries) as Value;
+  const defined: Partial<Value> = {};
+  for (const key in value) {
+    if (value[key] !== undefined) {
+      defined[key] = value[key];
+    }
+  }
+  return defined as Value;
 }

@@ -42,7 +42,8 @@ export abstract class MovingMention implements Span {
 
   get mention(): Mention | undefined {
     const { spans } = this;
-    return spans && { ...this.reading, spans };
+    // V8 takes ten times as long to spread the reading and then add to it.
+    return spans && Object.assign({}, this.reading, { spans });
   }
 
   shift(distance: number): void {

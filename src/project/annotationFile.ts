@@ -1,10 +1,10 @@
-import { formatRecord, SIDECAR_SUFFIX, type SidecarRecord } from '../formats/sidecar';
+import { SIDECAR_SUFFIX, type SidecarRecord } from '../formats/sidecar';
 import type { Mention } from '../model/mention';
 import { compareMoving, mentionsOf, replaceInOrder } from '../model/movingMention';
 import type { Anchors } from '../text/anchor';
 import { editBetween, type Edit } from '../text/edits';
 import { fileError, type Problem } from '../text/problems';
-import { inSlices, mapInSteps } from '../text/slices';
+import { atOnce, inSlices, mapInSteps } from '../text/slices';
 import { countLeading, spansKey, type Span } from '../text/span';
 import { moveSidecar } from './sidecarFile';
 import { SidecarOnDisk } from './sidecarOnDisk';
@@ -34,8 +34,11 @@ export class AnnotationFile {
   /** Those that someone else took out of the sidecar. An undo leaves their words alone. */
   private readonly withdrawn = new Set<Tracked>();
   private wiped: Tracked[] = [];
+  private changes = 0;
   private fault: Problem | undefined;
   private queue: Promise<unknown> = Promise.resolve();
+  /** One that has not started yet, and so will do for whoever asks next. */
+  private waitingReload?: Promise<void>;
 
   constructor(
     private path: string,
@@ -46,6 +49,11 @@ export class AnnotationFile {
 
   get textPath(): string {
     return this.path;
+  }
+
+  /** Goes up with each edit and each change to the mentions. */
+  get revision(): number {
+    return this.text.revision + this.changes;
   }
 
   get anchors(): Anchors {
@@ -89,11 +97,11 @@ export class AnnotationFile {
 
   /** What is owed to the disk. */
   get unsaved(): Change {
-    const { lines } = this.onDisk;
+    const { records } = this.onDisk;
     const unsettled = [...this.unsettled];
     return {
-      removed: unsettled.filter((tracked) => lines.has(tracked) && !this.current.has(tracked)),
-      added: unsettled.filter((tracked) => !lines.has(tracked) && this.current.has(tracked)),
+      removed: unsettled.filter((tracked) => records.has(tracked) && !this.current.has(tracked)),
+      added: unsettled.filter((tracked) => !records.has(tracked) && this.current.has(tracked)),
     };
   }
 
@@ -104,7 +112,7 @@ export class AnnotationFile {
 
   /** The sidecar as it would be written now. */
   get content(): Buffer {
-    return this.onDisk.encode(this.current);
+    return Buffer.concat(atOnce(this.onDisk.encode(this.current)));
   }
 
   /** The stored mentions that have a place, in text order. */
@@ -132,7 +140,9 @@ export class AnnotationFile {
 
   /** Places records and follows them through edits, without storing them yet. */
   trackRecords(records: readonly SidecarRecord[]): Tracked[] {
-    return this.text.add(records);
+    const placed = atOnce(this.text.place(records));
+    placed.forEach((tracked) => this.text.tracked.add(tracked));
+    return placed;
   }
 
   /** Follows a mention through edits, without storing it yet. */
@@ -146,6 +156,7 @@ export class AnnotationFile {
   /** Puts a mention where it is known to be, or to be no longer. */
   relocate(tracked: Tracked, spans: Span[] | undefined): void {
     this.text.relocate(tracked, spans);
+    this.changes++;
     this.inOrder = this.renewedFor = undefined;
   }
 
@@ -160,6 +171,7 @@ export class AnnotationFile {
 
   /** Gives the mentions whose words it left alone, because someone else has changed them since. */
   apply({ removed, added }: Change): Tracked[] {
+    this.changes++;
     const all = [...removed, ...added];
     const overtaken = all.filter((tracked) => this.withdrawn.has(tracked));
     const placeOf = ({ spans, record }: Tracked) => spansKey(spans ?? record.anchor.spans);
@@ -207,7 +219,10 @@ export class AnnotationFile {
 
   /** Takes in what others did to the sidecar. It never writes. */
   reload(): Promise<void> {
-    return this.inTurn(() => this.readDisk());
+    return (this.waitingReload ??= this.inTurn(() => {
+      this.waitingReload = undefined;
+      return this.readDisk();
+    }));
   }
 
   /**
@@ -249,27 +264,33 @@ export class AnnotationFile {
 
   /** A three-way merge: what others added or removed since we last looked is applied to ours. */
   private async readDisk(): Promise<void> {
-    const others = () => [...this.withdrawn, ...this.current];
-    const next = await this.onDisk.readAgain(this.sidecarPath, this.text, others);
+    const next = await this.onDisk.readAgain(this.sidecarPath, {
+      text: this.text,
+      others: () => [...this.withdrawn, ...this.current],
+      revision: () => this.revision,
+    });
     if (!next) {
       return;
     }
-    const { lines, frame } = this.onDisk;
-    const gone = this.stored.filter((tracked) => lines.has(tracked) && !next.lines.has(tracked));
+    const { records, frame } = this.onDisk;
+    const gone = this.stored.filter(
+      (tracked) => records.has(tracked) && !next.records.has(tracked),
+    );
     for (const tracked of gone) {
       this.current.delete(tracked);
       this.withdrawn.add(tracked);
     }
-    for (const tracked of next.lines.keys()) {
-      if (!lines.has(tracked)) {
+    for (const tracked of next.records.keys()) {
+      if (!records.has(tracked)) {
         this.current.add(tracked);
         this.withdrawn.delete(tracked);
       }
     }
-    if (next.lines.size <= lines.size / 2 || next.frame.unread.length > frame.unread.length) {
+    if (next.records.size <= records.size / 2 || next.frame.unread.length > frame.unread.length) {
       this.wiped = this.wiped.concat(gone);
     }
     this.onDisk = next;
+    this.changes++;
     this.inOrder = this.renewedFor = undefined;
   }
 
@@ -289,8 +310,6 @@ export class AnnotationFile {
         }
         if (tracked.record !== record) {
           this.unsettled.add(tracked);
-          // The line is remembered, which shortens the write that cannot be interrupted.
-          formatRecord(tracked.record);
         }
       }
     };

@@ -5,12 +5,14 @@ import { digestOf } from '../text/digest';
 import { groupBy } from '../text/collections';
 import { newerVersionMessage, parseJsonLine } from '../text/json';
 import { InputError } from '../text/problems';
+import type { Steps } from '../text/slices';
+import { spansKey } from '../text/span';
 import type { AnnotationFile } from './annotationFile';
 import { identityOf } from './merge';
 
 const FORMAT = 'referent-backup';
-const VERSION = 1;
-const PLACES_AT_ONCE = 1000;
+const VERSION = 2;
+const PLACES_AT_ONCE = 500;
 
 const headerSchema = v.object({ format: v.literal(FORMAT), version: v.number() });
 
@@ -20,7 +22,7 @@ const backupSchema = v.object({
   /** Sidecar lines that are still to be written, and to be taken out. */
   added: v.array(v.string()),
   removed: v.array(v.string()),
-  /** Where each line's mention is in the text with this digest, in UTF-16 code units. */
+  /** Where each mention, named by `keyOf`, is in the text with this digest, in UTF-16 code units. */
   textDigest: v.string(),
   places: v.array(v.tuple([v.string(), v.nullable(v.array(storedSpan))])),
 });
@@ -28,7 +30,24 @@ const backupSchema = v.object({
 /** What a sidecar does not hold yet: changes that failed to be written, and places in unsaved text. */
 export type Backup = v.InferOutput<typeof backupSchema>;
 
-export function backupOf(file: AnnotationFile): Backup {
+/** The JSON of a file's backup, in pieces. It starts over if the file changes meanwhile. */
+export function* formatBackup(file: AnnotationFile): Steps<string[]> {
+  const { revision, stored } = file;
+  const pieces: string[] = [];
+  for (let start = 0; start < stored.length; start += PLACES_AT_ONCE) {
+    const places = stored
+      .slice(start, start + PLACES_AT_ONCE)
+      .map(({ record, spans }) => [keyOf(record), spans?.map(spanToStored) ?? null]);
+    pieces.push((start === 0 ? '' : ',') + JSON.stringify(places).slice(1, -1));
+    yield;
+    if (file.revision !== revision) {
+      return yield* formatBackup(file);
+    }
+  }
+  return [`${JSON.stringify(withoutPlaces(file)).slice(0, -1)},"places":[`, ...pieces, ']}'];
+}
+
+function withoutPlaces(file: AnnotationFile): Omit<Backup, 'places'> {
   const { added, removed } = file.unsaved;
   return {
     format: FORMAT,
@@ -37,21 +56,12 @@ export function backupOf(file: AnnotationFile): Backup {
     added: added.map(({ record }) => formatRecord(record)),
     removed: removed.map(({ record }) => formatRecord(record)),
     textDigest: digestOf(file.currentText),
-    places: file.stored.map(({ record, spans }) => [
-      formatRecord(record),
-      spans?.map(spanToStored) ?? null,
-    ]),
   };
 }
 
-/** A backup's JSON, in pieces that are quick to make. */
-export function* formatBackup({ places, ...rest }: Backup): Generator<string> {
-  yield `${JSON.stringify(rest).slice(0, -1)},"places":[`;
-  for (let start = 0; start < places.length; start += PLACES_AT_ONCE) {
-    const piece = JSON.stringify(places.slice(start, start + PLACES_AT_ONCE)).slice(1, -1);
-    yield start === 0 ? piece : `,${piece}`;
-  }
-  yield ']}';
+/** Records that say the same words stood at the same offsets are in one place. */
+function keyOf({ anchor }: SidecarRecord): string {
+  return `${spansKey(anchor.spans)}${anchor.lost ? ' lost' : ''}: ${anchor.text}`;
 }
 
 export function parseBackup(file: string, content: string): Backup {
@@ -63,7 +73,15 @@ export function parseBackup(file: string, content: string): Backup {
   if (backup.fault !== undefined) {
     throw new InputError(file, 1, backup.fault);
   }
-  return backup.value;
+  return backup.value.version === 1 ? fromVersion1(backup.value) : backup.value;
+}
+
+/** Version 1 names each mention by its whole line. */
+function fromVersion1(backup: Backup): Backup {
+  const places = backup.places.flatMap(([line, spans]) =>
+    recordsOf([line]).map((record): Backup['places'][number] => [keyOf(record), spans]),
+  );
+  return { ...backup, version: VERSION, places };
 }
 
 /** Does a backup's changes again, on top of what the sidecar holds now. */
@@ -80,9 +98,9 @@ export function restoreBackup(file: AnnotationFile, backup: Backup): void {
   });
 
   if (backup.textDigest === digestOf(file.currentText)) {
-    const byLine = groupBy(file.stored, ({ record }) => formatRecord(record));
-    for (const [line, spans] of backup.places) {
-      const tracked = byLine.get(line)?.shift();
+    const byKey = groupBy(file.stored, ({ record }) => keyOf(record));
+    for (const [key, spans] of backup.places) {
+      const tracked = byKey.get(key)?.shift();
       if (tracked) {
         file.relocate(tracked, spans ? spansFromStored(spans) : undefined);
       }

@@ -1,12 +1,10 @@
 import { formatRecord, type SidecarRecord } from '../formats/sidecar';
 import { toStored } from '../formats/storedMention';
 import { quoteOf } from '../text/anchor';
-import { addTo, groupBy } from '../text/collections';
+import { addTo } from '../text/collections';
 import { mapInSteps, type Steps } from '../text/slices';
 import { spansKey } from '../text/span';
-import type { Placements } from './sidecarFile';
 import type { Tracked } from './tracked';
-import type { TrackedText } from './trackedText';
 
 /** Equal for the same decision on the same words, whatever offsets it was stored with. */
 export function identityOf({ record, spans }: Pick<Tracked, 'record' | 'spans'>): string {
@@ -18,67 +16,59 @@ function wordingOf({ record }: Tracked): string {
   return JSON.stringify([quoteOf(record.anchor), toStored(record.mention)]);
 }
 
-/** The lines of a sidecar, sorted out by whether they were there when it was last seen. */
-export interface SortedLines {
-  unchanged: Map<Tracked, string>;
-  unknown: SidecarRecord[];
-}
+/** The mentions that a sidecar holds, each with its record as it stands there. */
+export type Written = Map<Tracked, SidecarRecord>;
 
+/** The lines of a sidecar, sorted out by whether they were there when it was last seen. */
 export function* sortLines(
   records: readonly SidecarRecord[],
-  onDisk: ReadonlyMap<Tracked, string>,
-): Steps<SortedLines> {
-  const byLine = new Map<string, Tracked>();
-  yield* mapInSteps([...onDisk], ([tracked, line]) => byLine.set(line, tracked));
-  const sorted: SortedLines = { unchanged: new Map(), unknown: [] };
+  before: Written,
+): Steps<{ unchanged: Written; unknown: SidecarRecord[] }> {
+  const byLine = new Map<string, [Tracked, SidecarRecord]>();
+  yield* mapInSteps([...before], (entry) => byLine.set(formatRecord(entry[1]), entry));
+  const unchanged: Written = new Map();
+  const unknown: SidecarRecord[] = [];
   yield* mapInSteps(records, (record) => {
-    const same = byLine.get(formatRecord(record));
-    return same ? sorted.unchanged.set(same, formatRecord(record)) : sorted.unknown.push(record);
+    const same = byLine.size > 0 && byLine.get(formatRecord(record));
+    return same ? unchanged.set(...same) : unknown.push(record);
   });
-  return sorted;
+  return { unchanged, unknown };
 }
 
 /**
- * Tells which mention each record is, and gives each mention with its line. A record that was only
- * given new offsets is still the one that we know, so that undo can reach it. Identical ones become
- * one. `onDisk` has the lines as they were, and `others` are further mentions that they may be.
+ * Tells for each of the mentions that have been `read` which known one it is, or else gives itself.
+ * One that was only given new offsets is still the one that we know, so that undo can reach it.
+ * Identical ones become one. `missing` are those of the `known` whose lines have gone.
  */
-export function recognize(
-  text: TrackedText,
-  { unchanged, unknown, placements }: SortedLines & { placements?: Placements },
-  onDisk: ReadonlyMap<Tracked, string>,
-  others: Iterable<Tracked>,
-): Map<Tracked, string> {
-  const found = new Map(unchanged);
-  if (unknown.length === 0) {
-    return found;
-  }
-
+export function* recognize(
+  read: readonly Tracked[],
+  known: readonly Tracked[],
+  missing: readonly Tracked[],
+): Steps<Tracked[]> {
   // An identity is slow to spell out, so only those that start at one offset are compared.
-  const startOf = ({ isPlaced, start, record }: Tracked) =>
-    isPlaced ? start : record.anchor.spans[0].start;
-  const byStart = groupBy([...others, ...onDisk.keys()], startOf);
-  const twinOf = (tracked: Tracked) =>
-    byStart.get(startOf(tracked))?.findLast((other) => identityOf(other) === identityOf(tracked));
-  const missing = groupBy(
-    [...onDisk.keys()].filter((tracked) => !found.has(tracked)),
-    wordingOf,
-  );
-  for (const tracked of text.add(unknown, placements)) {
+  const byStart = new Map<number, Tracked[]>();
+  const byWording = new Map<string, Tracked[]>();
+  const taken = new Set<Tracked>();
+  yield* mapInSteps(known, (tracked) => addTo(byStart, startOf(tracked), tracked));
+  yield* mapInSteps(missing, (tracked) => addTo(byWording, wordingOf(tracked), tracked));
+  return yield* mapInSteps(read, (tracked) => {
+    const twin = byStart
+      .get(startOf(tracked))
+      ?.findLast((other) => identityOf(other) === identityOf(tracked));
     // Typing that is not saved yet may hide from a record the place that we have followed.
     const hidden = tracked.isPlaced
       ? undefined
-      : missing.get(wordingOf(tracked))?.find((old) => !found.has(old));
-    const same = twinOf(tracked) ?? hidden ?? tracked;
-    if (same === tracked) {
-      addTo(byStart, startOf(tracked), tracked);
+      : byWording.get(wordingOf(tracked))?.find((old) => !taken.has(old));
+    const same = twin ?? hidden;
+    if (same) {
+      taken.add(same);
     } else {
-      text.tracked.delete(tracked);
+      addTo(byStart, startOf(tracked), tracked);
     }
-    if (!found.has(same)) {
-      same.record = tracked.record;
-      found.set(same, formatRecord(tracked.record));
-    }
-  }
-  return found;
+    return same ?? tracked;
+  });
+}
+
+function startOf({ isPlaced, start, record }: Tracked): number {
+  return isPlaced ? start : record.anchor.spans[0].start;
 }

@@ -4,6 +4,7 @@ import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { errorCode } from '../text/problems';
+import { holds, lengthOf } from './fileBytes';
 import { statIfExists } from './files';
 
 // A writer claims a file by putting an empty draft into a hidden folder beside it, and goes on only
@@ -22,66 +23,29 @@ const MACHINE = createHash('sha256').update(hostname()).digest('hex').slice(0, 8
 export async function replaceIfUnchanged(
   file: string,
   expected: Buffer | undefined,
-  content: Buffer,
+  content: readonly Buffer[],
 ): Promise<boolean> {
   // Renaming onto a symbolic link would cut the link.
   const target = await realpath(file).catch(() => file);
   const folder = join(dirname(target), `.${basename(target)}.lock`);
   const draft = join(folder, `${MACHINE}-${process.pid}-${randomBytes(4).toString('hex')}`);
+  let isReplaced = false;
   try {
     while (!(await claim(draft))) {
       await delay(Math.random() * MAX_PAUSE_MS);
     }
     await fill(draft, content, (await statIfExists(target))?.mode);
     // Git knows nothing of claims, so this comes as late as it can.
-    if (!(await holds(target, expected))) {
-      return false;
+    if (await holds(target, expected)) {
+      await rename(draft, target);
+      isReplaced = true;
     }
-    await rename(draft, target);
-    return true;
+    return isReplaced;
   } finally {
-    await rm(draft, { force: true }).catch(() => undefined);
+    if (!isReplaced) {
+      await rm(draft, { force: true }).catch(() => undefined);
+    }
     await rmdir(folder).catch(() => undefined);
-  }
-}
-
-/** Used again and again, since megabytes of garbage at each decision would keep the collector busy. */
-let spareBuffer: Buffer | undefined;
-
-/** Whether a file has just these bytes, or is absent if there are none. */
-export async function holds(file: string, expected: Buffer | undefined): Promise<boolean> {
-  const size = (await statIfExists(file))?.size;
-  if (!expected || size !== expected.length) {
-    return size === expected?.length;
-  }
-  const buffer =
-    spareBuffer && spareBuffer.length > size ? spareBuffer : Buffer.allocUnsafeSlow(2 * size + 1);
-  spareBuffer = undefined;
-  try {
-    return expected.equals(await readInto(buffer, file));
-  } catch (error) {
-    if (errorCode(error) !== 'ENOENT') {
-      throw error;
-    }
-    return false;
-  } finally {
-    spareBuffer = buffer;
-  }
-}
-
-/** As much of a file as fits. */
-async function readInto(buffer: Buffer, file: string): Promise<Buffer> {
-  const handle = await open(file);
-  try {
-    let length = 0;
-    for (let more = true; more && length < buffer.length;) {
-      const { bytesRead } = await handle.read(buffer, length, buffer.length - length);
-      length += bytesRead;
-      more = bytesRead > 0;
-    }
-    return buffer.subarray(0, length);
-  } finally {
-    await handle.close();
   }
 }
 
@@ -138,10 +102,18 @@ function isRunning(pid: number): boolean {
   }
 }
 
-async function fill(draft: string, content: Buffer, mode: number | undefined): Promise<void> {
+async function fill(
+  draft: string,
+  content: readonly Buffer[],
+  mode: number | undefined,
+): Promise<void> {
   const handle = await open(draft, 'r+');
   try {
-    await handle.writeFile(content);
+    const { bytesWritten } = await handle.writev(content);
+    if (bytesWritten < lengthOf(content)) {
+      // A full disk cuts the first write short, and only the next one says why.
+      await handle.writeFile(Buffer.concat(content).subarray(bytesWritten));
+    }
     if (mode !== undefined) {
       // Some shared drives have no modes.
       await handle.chmod(mode).catch(() => undefined);

@@ -3,7 +3,7 @@ import { rename, rm } from 'node:fs/promises';
 import iconv from 'iconv-lite';
 import {
   compareLines,
-  formatSidecar,
+  linesOfSidecar,
   parseSidecar,
   parseSidecarInSteps,
   type Sidecar,
@@ -19,6 +19,7 @@ import { readIfExists, statIfExists } from './files';
 import { replaceIfUnchanged } from './replaceFile';
 
 const LINE_FEED = 0x0a;
+const LINES_PER_PIECE = 200;
 
 export type Placements = Map<SidecarRecord, Placement | undefined>;
 
@@ -46,27 +47,37 @@ function decode(bytes: Buffer): string {
 }
 
 /** UTF-8, but a line of `previous` that was not UTF-8 and has not changed keeps its bytes. */
-export function encodeSidecar(sidecar: Sidecar, previous: Buffer | undefined): Buffer {
-  const content = formatSidecar(sidecar);
-  if (!previous || isUtf8(previous)) {
-    return Buffer.from(content);
-  }
-  const originals = new Map<string, Buffer>();
-  for (const line of splitLines(previous.toString('latin1'))) {
-    const bytes = Buffer.from(`${line}\n`, 'latin1');
-    if (!isUtf8(bytes)) {
-      originals.set(iconv.decode(bytes, 'windows-1252'), bytes);
+export function* encodeSidecar(sidecar: Sidecar, previous: Buffer | undefined): Steps<Buffer[]> {
+  const originals = linesNotInUtf8(previous);
+  const encode = (lines: string[]) =>
+    originals.size === 0
+      ? Buffer.from(lines.join(''))
+      : Buffer.concat(lines.map((line) => originals.get(line) ?? Buffer.from(line)));
+  const pieces: Buffer[] = [];
+  const waiting: string[] = [];
+  for (const line of linesOfSidecar(sidecar)) {
+    if (waiting.push(`${line}\n`) === LINES_PER_PIECE) {
+      pieces.push(encode(waiting.splice(0)));
+      yield;
     }
   }
-  const lines = content.split(/(?<=\n)/);
-  return Buffer.concat(lines.map((line) => originals.get(line) ?? Buffer.from(line)));
+  return [...pieces, encode(waiting)];
+}
+
+/** By the text that each was read as. */
+function linesNotInUtf8(content: Buffer | undefined): Map<string, Buffer> {
+  const lines = !content || isUtf8(content) ? [] : splitLines(content.toString('latin1'));
+  const others = lines
+    .map((line) => Buffer.from(`${line}\n`, 'latin1'))
+    .filter((bytes) => !isUtf8(bytes));
+  return new Map(others.map((bytes) => [iconv.decode(bytes, 'windows-1252'), bytes]));
 }
 
 /**
  * Takes lines out of a sidecar and puts lines in, without formatting the others again. The bytes
- * must be as `encodeSidecar` gave them, in UTF-8 and with no unread line.
+ * must be as `encodeSidecar` gave them, in UTF-8 and with no unread line. The pieces share their memory.
  */
-export function patchSidecar(bytes: Buffer, removed: string[], added: string[]): Buffer {
+export function patchSidecar(bytes: Buffer, removed: string[], added: string[]): Buffer[] {
   const patches = [
     ...added.map((line) => ({ line, written: `${line}\n`, cut: 0 })),
     ...removed.map((line) => ({ line, written: '', cut: Buffer.byteLength(line) + 1 })),
@@ -79,7 +90,7 @@ export function patchSidecar(bytes: Buffer, removed: string[], added: string[]):
     pieces.push(bytes.subarray(copied, offset), Buffer.from(written));
     copied = offset + cut;
   }
-  return Buffer.concat([...pieces, bytes.subarray(copied)]);
+  return [...pieces, bytes.subarray(copied)];
 }
 
 /** Where the first line starts that does not sort before this one, by binary search in the bytes. */
@@ -137,7 +148,7 @@ export async function moveSidecar(from: string, to: string): Promise<void> {
   if (!bytes) {
     return;
   }
-  if (!(await replaceIfUnchanged(to, undefined, bytes))) {
+  if (!(await replaceIfUnchanged(to, undefined, [bytes]))) {
     throw new InputError(to, undefined, 'this sidecar exists already, so both stay where they are');
   }
   await rm(from);

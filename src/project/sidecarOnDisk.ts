@@ -1,16 +1,13 @@
 import { isUtf8 } from 'node:buffer';
-import { emptySidecar, formatRecord, type Sidecar } from '../formats/sidecar';
+import { emptySidecar, formatRecord, type Sidecar, type SidecarRecord } from '../formats/sidecar';
+import { isSameAnchor } from '../text/anchor';
 import type { Problem } from '../text/problems';
-import { inSlices } from '../text/slices';
+import { atOnce, inSlices, type Steps } from '../text/slices';
+import { holds, joinInPlaceOf, lengthOf } from './fileBytes';
 import { readIfExists } from './files';
-import { recognize, sortLines } from './merge';
-import { holds, replaceIfUnchanged } from './replaceFile';
-import {
-  decodeSidecarInSteps,
-  encodeSidecar,
-  patchSidecar,
-  placeRecordsInSteps,
-} from './sidecarFile';
+import { recognize, sortLines, type Written } from './merge';
+import { replaceIfUnchanged } from './replaceFile';
+import { decodeSidecarInSteps, encodeSidecar, patchSidecar } from './sidecarFile';
 import { CONFLICT_MESSAGE } from './textDocument';
 import type { Tracked } from './tracked';
 import type { TrackedText } from './trackedText';
@@ -18,73 +15,107 @@ import type { TrackedText } from './trackedText';
 /** For more changed lines than this, it is quicker to join all lines again. */
 const MAX_PATCHED = 50;
 
+/** What the records that are read are compared with. */
+interface Present {
+  text: TrackedText;
+  /** Mentions that the records may be, beside those that were on disk. */
+  others(): Tracked[];
+  /** Differs after any change to the text or its mentions. */
+  revision(): number;
+}
+
 /** A sidecar as it was when it was last read or written. */
 export class SidecarOnDisk {
-  /** We wrote the bytes, and they are nothing but the header and the lines in their order. */
+  /** The bytes are nothing but the header and the lines in their order, as we write them. */
   private canBePatched = false;
 
   constructor(
-    public bytes: Buffer | undefined = undefined,
+    private bytes: Buffer | undefined = undefined,
     public frame: Omit<Sidecar, 'records'> = emptySidecar(),
-    /** The mentions that it holds, and their lines. */
-    readonly lines = new Map<Tracked, string>(),
+    readonly records: Written = new Map(),
   ) {}
 
-  /** The sidecar as it is now, if it has changed. Its records may be any of the `others`. */
-  async readAgain(
-    file: string,
-    text: TrackedText,
-    others: () => Tracked[],
-  ): Promise<SidecarOnDisk | undefined> {
+  /** The sidecar as it is now, if it has changed. */
+  async readAgain(file: string, present: Present): Promise<SidecarOnDisk | undefined> {
     if (await holds(file, this.bytes)) {
       return undefined;
     }
     const bytes = await readIfExists(file);
     const { records, ...frame } = await inSlices(decodeSidecarInSteps(file, bytes));
-    const sorted = await inSlices(sortLines(records, this.lines));
-    const { anchors } = text;
-    const found = await inSlices(placeRecordsInSteps(anchors, sorted.unknown));
-    // Places in a text that has been edited meanwhile are sought again.
-    const placements = anchors === text.anchors ? found : undefined;
-    const lines = recognize(text, { ...sorted, placements }, this.lines, others());
-    return new SidecarOnDisk(bytes, frame, lines);
+    const isCanonical = bytes && (await inSlices(isAsWeWrite({ ...frame, records }, bytes)));
+    const { unchanged, unknown } = await inSlices(sortLines(records, this.records));
+    const revision = present.revision();
+    let pairs = await inSlices(this.identify(unknown, unchanged, present));
+    if (present.revision() !== revision) {
+      pairs = atOnce(this.identify(unknown, unchanged, present));
+    }
+    const next = new SidecarOnDisk(bytes, frame, unchanged);
+    pairs.read.forEach((tracked, index) => next.takeIn(tracked, pairs.known[index], present.text));
+    next.canBePatched = isCanonical === true && next.records.size === records.length;
+    return next;
   }
 
-  /** Its bytes if it held these mentions. */
-  encode(mentions: Iterable<Tracked>): Buffer {
+  /** It changes nothing, and so can be interrupted. */
+  private *identify(unknown: SidecarRecord[], unchanged: Written, present: Present) {
+    const read = yield* present.text.place(unknown);
+    const before = [...this.records.keys()];
+    const missing = before.filter((tracked) => !unchanged.has(tracked));
+    const known =
+      read.length > 0 ? yield* recognize(read, [...present.others(), ...before], missing) : [];
+    return { read, known };
+  }
+
+  private takeIn(read: Tracked, known: Tracked, text: TrackedText): void {
+    if (known === read) {
+      text.tracked.add(read);
+    }
+    if (!this.records.has(known)) {
+      known.record = read.record;
+      known.fitsRevision = read.fitsRevision;
+      this.records.set(known, read.record);
+    }
+  }
+
+  /** Its bytes, in pieces, if it held these mentions as they are at the call. */
+  encode(mentions: Iterable<Tracked>): Steps<Buffer[]> {
     const records = Array.from(mentions, ({ record }) => record);
     return encodeSidecar({ ...this.frame, records }, this.bytes);
   }
 
   /** Whether a mention is in it as it should be. */
   agreesOn(tracked: Tracked, current: ReadonlySet<Tracked>): boolean {
-    return this.lines.get(tracked) === lineOf(tracked, current);
+    const written = this.records.get(tracked);
+    if (!written || !current.has(tracked)) {
+      return !written && !current.has(tracked);
+    }
+    const { anchor, mention } = tracked.record;
+    return written.mention === mention && isSameAnchor(written.anchor, anchor);
   }
 
   /** Makes it hold `current`, which differs from it in `changed` alone. False if someone else wrote first. */
   async write(file: string, current: ReadonlySet<Tracked>, changed: Tracked[]): Promise<boolean> {
-    const added = changed.map((tracked) => lineOf(tracked, current));
-    const bytes =
+    const added = changed.map((tracked) => (current.has(tracked) ? tracked.record : undefined));
+    const pieces =
       this.bytes && this.canBePatched && changed.length <= MAX_PATCHED
         ? patchSidecar(
             this.bytes,
-            changed.flatMap((tracked) => this.lines.get(tracked) ?? []),
-            added.filter((line) => line !== undefined),
+            changed.flatMap((tracked) => this.records.get(tracked) ?? []).map(formatRecord),
+            added.filter((record) => record !== undefined).map(formatRecord),
           )
-        : this.encode(current);
-    if (!(await replaceIfUnchanged(file, this.bytes, bytes))) {
+        : await inSlices(this.encode(current));
+    if (!(await replaceIfUnchanged(file, this.bytes, pieces))) {
       return false;
     }
     changed.forEach((tracked, index) => {
-      const line = added[index];
-      return line === undefined ? this.lines.delete(tracked) : this.lines.set(tracked, line);
+      const record = added[index];
+      return record ? this.records.set(tracked, record) : this.records.delete(tracked);
     });
     // They now follow the header and the records.
-    const firstUnread = this.lines.size + 2;
+    const firstUnread = this.records.size + 2;
     const unread = this.frame.unread.map((old, index) => ({ ...old, line: firstUnread + index }));
     this.frame = { header: this.frame.header, unread };
-    this.bytes = bytes;
-    this.canBePatched ||= unread.length === 0 && isUtf8(bytes);
+    this.bytes = joinInPlaceOf(this.bytes, pieces);
+    this.canBePatched ||= unread.length === 0 && isUtf8(this.bytes);
     return true;
   }
 
@@ -100,6 +131,9 @@ export class SidecarOnDisk {
   }
 }
 
-function lineOf(tracked: Tracked, current: ReadonlySet<Tracked>): string | undefined {
-  return current.has(tracked) ? formatRecord(tracked.record) : undefined;
+function* isAsWeWrite(sidecar: Sidecar, bytes: Buffer): Steps<boolean> {
+  const pieces = sidecar.unread.length === 0 ? yield* encodeSidecar(sidecar, undefined) : [];
+  let offset = 0;
+  const fits = (piece: Buffer) => piece.equals(bytes.subarray(offset, (offset += piece.length)));
+  return pieces.length > 0 && lengthOf(pieces) === bytes.length && pieces.every(fits);
 }

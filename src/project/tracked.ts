@@ -11,6 +11,8 @@ export class Tracked extends MovingMention {
   loss: Loss | undefined = undefined;
   /** It was found by a context that is alike, but not the same. */
   approximate = false;
+  /** The revision of the text that its record is known to fit. */
+  fitsRevision = -1;
   readonly isDecided: boolean;
   readonly isRejected: boolean;
   private knownLikeness: string | undefined = undefined;

@@ -4,11 +4,12 @@ import { groupBy } from '../text/collections';
 import { EditRun } from '../text/editRun';
 import { changesLineEndings, mapSpan, shiftSpan, type Edit } from '../text/edits';
 import { applyEdits, PiecedText } from '../text/piecedText';
+import { mapInSteps, type Steps } from '../text/slices';
 import { extent, overlaps, touches, type Span } from '../text/span';
 import { EditJournal } from './editJournal';
 import { excerpt, type Excerpt } from './excerpts';
 import { followLineEndings, followRun } from './followEdits';
-import { placeRecords } from './sidecarFile';
+import { placeRecordsInSteps } from './sidecarFile';
 import { Tracked, type Place } from './tracked';
 
 /** What a change of the text has done to its mentions. */
@@ -24,8 +25,8 @@ export class TrackedText {
   readonly tracked = new Set<Tracked>();
   readonly pieces: PiecedText;
   private currentAnchors?: Anchors;
-  /** The records that are known to fit the text as it is now. */
-  private renewed = new WeakSet<SidecarRecord>();
+  /** Goes up with each change of the text. */
+  revision = 0;
   private readonly journal = new EditJournal<Map<Tracked, Place>>();
   /** Those that the change in hand has done more to than shift. */
   private readonly disturbed = new Set<Tracked>();
@@ -43,18 +44,16 @@ export class TrackedText {
     return this.currentAnchors;
   }
 
-  /** Starts to follow records, each at the place that its quote and context point to. */
-  add(
-    records: readonly SidecarRecord[],
-    placements = placeRecords(this.anchors, records.toSorted(compareRecords)),
-  ): Tracked[] {
-    return records.map((record) => {
+  /** Puts each record at the place that its quote and context point to. They are not followed yet. */
+  *place(records: readonly SidecarRecord[]): Steps<Tracked[]> {
+    const { anchors, revision } = this;
+    const placements = yield* placeRecordsInSteps(anchors, records.toSorted(compareRecords));
+    return yield* mapInSteps(records, (record) => {
       const placement = placements.get(record);
       const tracked = new Tracked(record, placement?.spans);
       tracked.approximate = placement?.exact === false;
-      this.tracked.add(tracked);
-      if (placement && this.anchors.fits(record.anchor, placement)) {
-        this.renewed.add(record);
+      if (placement && anchors.fits(record.anchor, placement)) {
+        tracked.fitsRevision = revision;
       }
       return tracked;
     });
@@ -96,18 +95,18 @@ export class TrackedText {
   relocate(tracked: Tracked, spans: Span[] | undefined): void {
     tracked.spans = spans;
     tracked.approximate = false;
-    this.renewed.delete(tracked.record);
+    tracked.fitsRevision = -1;
   }
 
   /** Makes a mention's record fit the text as it is now. */
   renew(tracked: Tracked): void {
     const { record, spans, loss } = tracked;
-    if (this.renewed.has(record)) {
+    if (tracked.fitsRevision === this.revision) {
       return;
     }
     let { anchor } = record;
     if (spans) {
-      anchor = this.anchors.create(spans);
+      anchor = this.anchors.renew(anchor, spans);
     } else if (loss) {
       // It keeps its quote, and its offsets say where its words were last seen.
       const [place] = this.anchors.create([loss.remains]).spans;
@@ -122,7 +121,7 @@ export class TrackedText {
       tracked.record = { anchor, mention: record.mention };
     }
     tracked.approximate = false;
-    this.renewed.add(tracked.record);
+    tracked.fitsRevision = this.revision;
   }
 
   /** A record may have been written for this very text, which has only now arrived. Gives how many it found. */
@@ -160,7 +159,7 @@ export class TrackedText {
   /** Gives the edits that take these back, and where new text stands. */
   private followAll(runs: EditRun[]): { inverse: Edit[]; written: Span[] } {
     this.disturbed.clear();
-    this.renewed = new WeakSet();
+    this.revision++;
     this.currentAnchors = undefined;
     const inverses: Edit[][] = [];
     let written: Span[] = [];

@@ -1,3 +1,4 @@
+import { constants, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../text/problems';
 import type { JobContext } from './jobContext';
@@ -35,7 +36,19 @@ function buffersIn(value: unknown): ArrayBuffer[] {
   return isRecord ? Object.values(value).flatMap(buffersIn) : [];
 }
 
+/** Lets keys go first on a busy machine. On other systems this would slow the editor's thread too. */
+function giveWay(): void {
+  try {
+    if (process.platform === 'linux') {
+      setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
+    }
+  } catch {
+    // The editor runs at a lower priority still.
+  }
+}
+
 async function runJob(): Promise<void> {
+  giveWay();
   const { name, request } = workerData as { name: JobName; request: never };
   try {
     const result = await JOBS[name](request, createContext());

@@ -59,6 +59,13 @@ export class Anchors {
     return { spans: spans.map((span) => this.offsets.toFile(span)), text, before, after };
   }
 
+  /** As `create`, but it keeps the old strings where they still fit. New ones would hold on to this text. */
+  renew(old: Anchor, spans: readonly Span[]): Anchor {
+    const anchor = this.create(spans);
+    const { text, before, after } = old;
+    return hasSameQuote(anchor, old) ? { spans: anchor.spans, text, before, after } : anchor;
+  }
+
   /**
    * Finds each anchor, given in text order. A place always holds the anchor's own words; an anchor
    * whose place is gone or in doubt gets none. `occupied` are the places of other mentions.
@@ -72,12 +79,14 @@ export class Anchors {
     occupied: readonly Span[][] = [],
   ): Steps<(Placement | undefined)[]> {
     const placements: (Placement | undefined)[] = [];
-    /** For each place taken, where its anchor was. Anchors may share only if they did before. */
-    const taken = new Map(occupied.map((spans) => [spansKey(spans), 'elsewhere']));
+    /** For each place taken, its anchor if we have it. Anchors may share only if they did before. */
+    const taken = new Map<string, Anchor | undefined>(
+      occupied.map((spans) => [spansKey(spans), undefined]),
+    );
     const take = (index: number, spans: Span[] | undefined, exact: boolean) => {
-      const from = `${spansKey(anchors[index].spans)} ${anchors[index].lost}`;
-      if (spans && (taken.get(spansKey(spans)) ?? from) === from) {
-        taken.set(spansKey(spans), from);
+      const key = spansKey(spans ?? []);
+      if (spans && (!taken.has(key) || wereTogether(anchors[index], taken.get(key)))) {
+        taken.set(key, anchors[index]);
         placements[index] = { spans, exact };
       }
     };
@@ -204,8 +213,13 @@ function hasSameQuote(a: Anchor, b: Anchor): boolean {
   return a.text === b.text && a.before === b.before && a.after === b.after;
 }
 
+function wereTogether(a: Anchor, b: Anchor | undefined): boolean {
+  const isSame = (span: Span, index: number) => b && compareSpans(span, b.spans[index]) === 0;
+  return a.lost === b?.lost && a.spans.length === b?.spans.length && a.spans.every(isSame);
+}
+
 export function isSameAnchor(a: Anchor, b: Anchor): boolean {
-  return hasSameQuote(a, b) && a.lost === b.lost && spansKey(a.spans) === spansKey(b.spans);
+  return a === b || (wereTogether(a, b) && hasSameQuote(a, b));
 }
 
 /** Of places in text order, those closest to an offset, the closest first. */

@@ -3,14 +3,9 @@ import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
 import type { AnnotationFile } from '../../project/annotationFile';
-import {
-  backupOf,
-  formatBackup,
-  parseBackup,
-  restoreBackup,
-  type Backup,
-} from '../../project/backup';
+import { formatBackup, parseBackup, restoreBackup, type Backup } from '../../project/backup';
 import { writeAtomically } from '../../project/files';
+import { inSlices } from '../../text/slices';
 import { showFailure } from '../messages';
 
 /** Keeps in the extension's storage what the sidecars do not hold yet. */
@@ -68,7 +63,7 @@ export class Backups {
         }
         const paths = this.paths(file);
         if (needed) {
-          await writeAtomically(paths[0], formatBackup(backupOf(file)));
+          await writeAtomically(paths[0], await inSlices(formatBackup(file)));
         } else {
           this.pathsOf.delete(file);
         }

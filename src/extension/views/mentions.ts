@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { Mention } from '../../model/mention';
 import type { MovingMention } from '../../model/movingMention';
+import { shiftSpan } from '../../text/edits';
 import { contains, extent, spansKey, type Span } from '../../text/span';
 import { counted, shorten } from '../../text/strings';
 import { showFailure } from '../messages';
@@ -18,24 +19,22 @@ const DELAY_MS = 150;
 /** Made on first use, as the first collator takes milliseconds. */
 let sameWords: Intl.Collator | undefined;
 
-interface Entry {
+/** A long text has thousands, so it holds little. Only the rows that are shown spell it out. */
+interface Entry extends Span {
   text: OpenText;
-  /** Only the rows that are shown spell it out. */
   moving: MovingMention;
-  /** As they were when the list was made. */
-  spans: Span[];
   /** How many before it have the same spans. */
   repeat: number;
-  outer?: Entry;
-  inner: Entry[];
+  outer: Entry | undefined;
+  inner: Entry[] | undefined;
 }
 
 const PRESENTER: Presenter<Entry> = {
-  keyOf: ({ spans, repeat }) => `${spansKey(spans)} ${repeat}`,
+  keyOf: (entry) => `${spansKey(spansOf(entry))} ${entry.repeat}`,
   itemOf,
-  childrenOf: ({ inner }) => inner,
+  childrenOf: ({ inner = [] }) => inner,
   pageOf(entries) {
-    const lineOf = ({ text, spans }: Entry) => text.rangeOf(spans[0]).start.line + 1;
+    const lineOf = ({ text, start }: Entry) => text.document.positionAt(start).line + 1;
     const open = entries.filter(({ moving }) => !moving.isDecided).length;
     const label = `Lines ${lineOf(entries[0])}–${lineOf(entries[entries.length - 1])}`;
     return { label, description: `${open} open` };
@@ -100,26 +99,38 @@ function explainEmpty(text: OpenText | undefined): string | undefined {
 function nest(text: OpenText): Entry[] {
   let previous: Entry | undefined;
   return text.shown.all.map((moving) => {
-    const { spans = [] } = moving;
-    let outer = previous;
-    while (outer && !isInside(spans, outer.spans)) {
-      outer = outer.outer;
+    const { start, end } = moving;
+    const entry: Entry = { text, moving, start, end, repeat: 0, outer: previous, inner: undefined };
+    while (entry.outer && !isInside(entry, entry.outer)) {
+      entry.outer = entry.outer.outer;
     }
-    const repeat = outer && spansKey(outer.spans) === spansKey(spans) ? outer.repeat + 1 : 0;
-    previous = { text, moving, spans, repeat, outer, inner: [] };
-    outer?.inner.push(previous);
-    return previous;
+    const { outer } = entry;
+    if (outer) {
+      entry.repeat = spansKey(spansOf(outer)) === spansKey(spansOf(entry)) ? outer.repeat + 1 : 0;
+      (outer.inner ??= []).push(entry);
+    }
+    previous = entry;
+    return entry;
   });
 }
 
-function isInside(inner: Span[], outer: Span[]): boolean {
-  return inner.every((span) => outer.some((part) => contains(part, span)));
+/** As they were when the list was made. The mention may have moved since, or lost its words. */
+function spansOf({ moving, start, end }: Entry): Span[] {
+  const spans = moving.parts > 1 ? moving.spans : undefined;
+  return spans?.map((span) => shiftSpan(span, start - moving.start)) ?? [{ start, end }];
+}
+
+function isInside(inner: Entry, outer: Entry): boolean {
+  return (
+    contains(outer, inner) &&
+    spansOf(inner).every((span) => spansOf(outer).some((part) => contains(part, span)))
+  );
 }
 
 function isEntryOf({ spans, className }: Mention, entry: Entry): boolean {
   return (
-    entry.spans[0].start === spans[0].start &&
-    spansKey(entry.spans) === spansKey(spans) &&
+    entry.start === spans[0].start &&
+    spansKey(spansOf(entry)) === spansKey(spans) &&
     entry.moving.reading.className === className
   );
 }
@@ -128,12 +139,14 @@ function pathDownTo(entry: Entry | undefined): Entry[] {
   return entry ? [...pathDownTo(entry.outer), entry] : [];
 }
 
-function itemOf({ text, moving, spans, inner }: Entry): vscode.TreeItem & { place: MentionPlace } {
+function itemOf(entry: Entry): vscode.TreeItem & { place: MentionPlace } {
+  const { text, moving, inner } = entry;
+  const spans = spansOf(entry);
   const mention = { ...moving.reading, spans };
   const { status, note } = mention;
   const place = { uri: text.document.uri.toString(), spans };
   const { name, icon, color } = STATUS_NAMES[status];
-  const parts = spans.map(({ start, end }) => text.file.currentText.slice(start, end));
+  const parts = spans.map(({ start, end }) => text.file.slice(start, end));
   const label = shorten(parts.join(' … '));
   const description = describeMeaning(mention, text, label);
   const { Expanded, None } = vscode.TreeItemCollapsibleState;
@@ -144,7 +157,7 @@ function itemOf({ text, moving, spans, inner }: Entry): vscode.TreeItem & { plac
     tooltip: [`${name}, line ${line}`, description, note].filter(Boolean).join('\n'),
     accessibilityInformation: { label: `${label}, ${name}, ${description}` },
     iconPath: new vscode.ThemeIcon(icon, new vscode.ThemeColor(color)),
-    collapsibleState: inner.length > 0 ? Expanded : None,
+    collapsibleState: inner ? Expanded : None,
     contextValue: 'mention',
     command: { title: 'Select', command: '_referent.selectMention', arguments: [place] },
     place,

@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { sep } from 'node:path';
 import * as vscode from 'vscode';
-import { textFileOf } from '../../formats/sidecar';
+import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
 import type { AnnotationFile } from '../../project/annotationFile';
 import { runJob } from '../../project/runJob';
 import { isWithin } from '../../project/survey';
@@ -114,7 +114,8 @@ export class Summaries implements vscode.Disposable {
   private async created(uri: vscode.Uri): Promise<void> {
     this.textChanged(textFileOf(uri.fsPath));
     const isText = this.projectOf(uri.fsPath)?.config?.covers(uri.fsPath);
-    const isSearched = !PASSED_OVER.test(vscode.workspace.asRelativePath(uri, false));
+    const isSidecar = uri.fsPath.endsWith(SIDECAR_SUFFIX);
+    const isSearched = !isSidecar && !PASSED_OVER.test(vscode.workspace.asRelativePath(uri, false));
     if (isSearched && (isText || (await isFolder(uri.fsPath)))) {
       this.markStale(uri.fsPath);
     }

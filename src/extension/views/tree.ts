@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as vscode from 'vscode';
 
 /** A longer list is slow to send to the window and hard to scan, so it is cut into pages. */
@@ -30,6 +31,7 @@ export class Tree<Value> implements vscode.TreeDataProvider<Row<Value>>, vscode.
   readonly onDidChangeTreeData = this.changed.event;
   readonly view: vscode.TreeView<Row<Value>>;
   private rows?: Row<Value>[];
+  private reveals = 0;
 
   /** `roots` is not called while the view is hidden. */
   constructor(
@@ -50,12 +52,15 @@ export class Tree<Value> implements vscode.TreeDataProvider<Row<Value>>, vscode.
     if (!this.view.visible) {
       return;
     }
+    const own = ++this.reveals;
     let row: Row<Value> | undefined;
     for (const isStep of steps) {
       do {
+        // Making the rows of all levels at one go would hold up a key.
+        await (row && !row.children ? nextTurn() : undefined);
         row = this.getChildren(row).find(({ values }) => values.some(isStep));
       } while (row?.isPage);
-      if (!row) {
+      if (!row || own !== this.reveals) {
         return;
       }
     }
@@ -97,10 +102,10 @@ export class Tree<Value> implements vscode.TreeDataProvider<Row<Value>>, vscode.
     return Array.from({ length: Math.ceil(all.length / size) }, (_, index) => {
       const values = all.slice(index * size, (index + 1) * size);
       const item = isPage
-        ? { ...this.presenter.pageOf(values), collapsibleState }
+        ? { collapsibleState, ...this.presenter.pageOf(values) }
         : this.presenter.itemOf(values[0]);
       const key = isPage ? `page ${index}` : this.presenter.keyOf(values[0]);
-      return { ...item, id: `${parent?.id ?? ''}/${key}`, parent, values, isPage };
+      return Object.assign(item, { id: `${parent?.id ?? ''}/${key}`, parent, values, isPage });
     });
   }
 

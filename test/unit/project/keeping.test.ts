@@ -1,11 +1,12 @@
 import assert from 'node:assert/strict';
 import { appendFileSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { backupOf, parseBackup, restoreBackup } from '../../../src/project/backup';
+import { formatBackup, parseBackup, restoreBackup } from '../../../src/project/backup';
 import { readCorpus } from '../../../src/project/corpus';
 import { changedWords, doubtsIn } from '../../../src/project/doubts';
 import { heirsOf } from '../../../src/project/orphans';
 import { writeTextDocument } from '../../../src/project/textDocument';
+import { atOnce } from '../../../src/text/slices';
 import {
   decide,
   decided,
@@ -267,15 +268,26 @@ describe('a backup', () => {
     restoreBackup(file, parseBackup('f', content));
     restoreBackup(file, parseBackup('f', content));
     assert.deepEqual(idsIn(file), ['new']);
-    assert.throws(() => parseBackup('f', content.replace(':1,', ':2,')), /format version 2/);
+    assert.throws(() => parseBackup('f', content.replace(':1,', ':3,')), /format version 3/);
   });
+
+  for (const name of ['v1-places', 'v2']) {
+    it(`${name} puts a mention at its place in unsaved text`, async () => {
+      const file = await decided('one [gout] two');
+      replace(file, 'one gout two', 'gout, gout, gout and gout');
+      const again = await reopened(file);
+      const stored = path.join(__dirname, `../../fixtures/stored/${name}.backup.json`);
+      restoreBackup(again, parseBackup('f', readFileSync(stored, 'utf8')));
+      assert.equal(shown(again), 'gout, gout, [gout] and gout');
+    });
+  }
 
   it('has the places in unsaved text, where no context is left', async () => {
     const file = await decided('one [gout] two');
     replace(file, 'one', 'gout, gout,');
     replace(file, 'two', 'and gout');
     const again = await reopened(file);
-    restoreBackup(again, parseBackup('f', JSON.stringify(backupOf(file))));
+    restoreBackup(again, parseBackup('f', atOnce(formatBackup(file)).join('')));
     assert.equal(shown(again), 'gout, gout, [gout] and gout');
   });
 });

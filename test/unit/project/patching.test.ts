@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { emptySidecar, formatRecord, formatSidecar } from '../../../src/formats/sidecar';
-import { backupOf, formatBackup, parseBackup } from '../../../src/project/backup';
+import { formatBackup, parseBackup } from '../../../src/project/backup';
 import { patchSidecar } from '../../../src/project/sidecarFile';
 import { Anchors } from '../../../src/text/anchor';
+import { atOnce } from '../../../src/text/slices';
 import {
   decide,
   decided,
@@ -28,7 +29,7 @@ describe('writing only the lines that have changed', () => {
     const property = fc.property(records, records, records, (kept, removed, added) => {
       const before = Buffer.from(content([...kept, ...removed]));
       const after = patchSidecar(before, removed.map(formatRecord), added.map(formatRecord));
-      assert.equal(after.toString(), content([...kept, ...added]));
+      assert.equal(Buffer.concat(after).toString(), content([...kept, ...added]));
     });
     fc.assert(property, { seed: 1, numRuns: 500 });
   });
@@ -61,8 +62,15 @@ describe('writing only the lines that have changed', () => {
 });
 
 describe('a backup that is written in pieces', () => {
-  it('is read back whole', async () => {
-    const backup = backupOf(await decided('[gout] '.repeat(1500)));
-    assert.deepEqual(parseBackup('backup', [...formatBackup(backup)].join('')), backup);
+  it('has every place as it is in the end, though the text changes meanwhile', async () => {
+    const file = await decided('[gout] '.repeat(1500));
+    const steps = formatBackup(file);
+    steps.next();
+    file.edit([{ start: 0, end: 0, text: 'A ' }]);
+    const { places } = parseBackup('backup', atOnce(steps).join(''));
+    assert.deepEqual(
+      places.map(([, spans]) => spans),
+      Array.from({ length: 1500 }, (_, index) => [[2 + 5 * index, 6 + 5 * index]]),
+    );
   });
 });
