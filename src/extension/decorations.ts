@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { STATUSES, type Status } from '../model/mention';
-import { memoizeWeakly } from '../text/collections';
+import { concatMap, memoizeWeakly } from '../text/collections';
 import type { Span } from '../text/span';
 import type { OpenText } from './openText';
 import type { Services } from './services';
@@ -66,9 +66,8 @@ export function registerDecorations({ context, texts }: Services): void {
     const text = texts.of(editor.document);
     const layout = layOut(text ? text.shown.near(paintedSpan(editor)) : []);
     for (const { status, type } of lineTypes) {
-      const spans = layout.lines
-        .filter(({ mention }) => mention.status === status)
-        .flatMap(({ spans }) => spans);
+      const lines = layout.lines.filter(({ mention }) => mention.status === status);
+      const spans = concatMap(lines, (line) => line.spans);
       decorate(editor, type, text ? spans.map((span) => text.rangeOf(span)) : []);
     }
     decorate(editor, markType, text ? marksOf(layout, text) : []);

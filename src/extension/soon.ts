@@ -1,11 +1,8 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { ownTurn } from '../text/slices';
 import { showFailure } from './messages';
 
 /** Keys that are further apart than this are a pause. */
 const PAUSE_MS = 1000;
-
-/** Many tasks wait for the same pause. Each gets a turn of its own, so that keys come between them. */
-let queue = Promise.resolve();
 
 /** Runs a task a while after it is first asked for, once for all requests in that time. */
 export class Soon {
@@ -41,14 +38,13 @@ export class Soon {
 
   private start(delayMs: number): void {
     this.cancel();
-    const timer = setTimeout(() => {
-      queue = queue.then(() => this.runInTurn(timer)).catch(showFailure);
-    }, delayMs);
+    const timer = setTimeout(() => void this.runInTurn(timer).catch(showFailure), delayMs);
     this.timer = timer;
   }
 
   private async runInTurn(timer: NodeJS.Timeout): Promise<void> {
-    await nextTurn();
+    // Many tasks wait for the same pause.
+    await ownTurn();
     if (this.timer === timer) {
       this.cancel();
       this.task();

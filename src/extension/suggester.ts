@@ -39,8 +39,8 @@ export class Suggester implements vscode.Disposable {
   private edited?: Span;
   private typing?: NodeJS.Timeout;
   private readonly pause = new Soon(0, () => this.catchUp());
-  /** The `spansKey` of the term that the next key will decide. */
-  private focusKey?: string;
+  /** The spans of the term that the next key will decide. */
+  private focus?: Span[];
   /** The suggestion in focus, as it was before the linker learnt something. */
   private held?: Suggestion;
 
@@ -66,15 +66,18 @@ export class Suggester implements vscode.Disposable {
 
   /** Learning leaves the term in focus as it is, so that a key decides what the person has seen. */
   focusOn(mention: Mention | undefined): void {
-    this.focusKey = mention && spansKey(mention.spans);
+    this.focus = mention?.spans;
     if (this.held && !this.isInFocus(this.held)) {
       this.held = undefined;
       this.show(this.suggestions);
     }
   }
 
-  private isInFocus({ start, spans = [] }: Suggestion): boolean {
-    return this.focusKey?.startsWith(`${start}-`) === true && spansKey(spans) === this.focusKey;
+  private isInFocus(suggestion: Suggestion): boolean {
+    const { focus } = this;
+    return (
+      focus?.[0].start === suggestion.start && spansKey(focus) === spansKey(suggestion.spans ?? [])
+    );
   }
 
   /** Takes in what the linker has learnt. Texts that are out of sight let the others go first. */

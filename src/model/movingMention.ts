@@ -1,3 +1,4 @@
+import { memoize } from '../text/collections';
 import { shiftSpan } from '../text/edits';
 import { compareSpans, countLeading, type Span } from '../text/span';
 import { compareText } from '../text/strings';
@@ -17,7 +18,8 @@ export abstract class MovingMention implements Span {
   end = 0;
   /** How many spans it has. */
   parts = 0;
-  private lastSpans: Span[] | undefined;
+  /** Kept only if there are several, as thousands of lists would keep the garbage collector busy. */
+  private lastSpans: Span[] | undefined = undefined;
 
   abstract get reading(): Reading;
   /** These are asked of every mention at every key, where reaching into `reading` is too slow. */
@@ -26,16 +28,16 @@ export abstract class MovingMention implements Span {
 
   /** Absent while its words are not in the text. */
   get spans(): Span[] | undefined {
-    const distance = this.lastSpans ? this.start - this.lastSpans[0].start : 0;
-    if (distance !== 0) {
-      this.lastSpans = this.lastSpans?.map((span) => shiftSpan(span, distance));
+    const { start, end, parts, lastSpans } = this;
+    if (parts === 1) {
+      return [{ start, end }];
     }
-    return this.lastSpans;
+    return lastSpans?.map((span) => shiftSpan(span, start - lastSpans[0].start));
   }
 
   set spans(spans: Span[] | undefined) {
-    this.lastSpans = spans;
     this.parts = spans?.length ?? 0;
+    this.lastSpans = this.parts > 1 ? spans : undefined;
     this.start = spans?.[0].start ?? 0;
     this.end = spans?.[spans.length - 1].end ?? 0;
   }
@@ -52,12 +54,15 @@ export abstract class MovingMention implements Span {
   }
 }
 
+/** Gives equal strings as one, which takes less memory and is quicker to look up. */
+const shared = memoize((text: string) => text);
+
 /** Equal for mentions that say the same of the same words. */
 export function likenessOf(
   words: string,
   { status, link, className, provenance }: Reading,
 ): string {
-  return JSON.stringify([words, status, link, className, provenance?.matcher]);
+  return shared(JSON.stringify([words, status, link, className, provenance?.matcher]));
 }
 
 /** The order of `compareMentions`. */

@@ -180,6 +180,9 @@ export class TrackedText {
   }
 
   private bringBack(written: Span[], unplaced: Tracked[]): void {
+    if (unplaced.length === 0) {
+      return;
+    }
     unplaced.forEach((tracked) => this.heal(tracked, written));
     const byRemovedText = groupBy(unplaced, ({ loss }) => loss?.removed?.text);
     for (const span of written) {

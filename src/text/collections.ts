@@ -62,9 +62,14 @@ export function memoize<Key, Value>(
   };
 }
 
+/** V8 copies shorter parts of a string anyway. */
+const MIN_SLICE_LENGTH = 13;
+
 /** A copy to remember, as a slice holds the whole text in memory. */
 export function detached(slice: string): string {
-  return Buffer.from(slice, 'utf16le').toString('utf16le');
+  return slice.length < MIN_SLICE_LENGTH
+    ? slice
+    : Buffer.from(slice, 'utf16le').toString('utf16le');
 }
 
 /** For keys that are cut from a text. It keeps a copy of each. */

@@ -1,3 +1,4 @@
+import { detached } from './collections';
 import { shiftSpan, type Edit } from './edits';
 import { countLeading, type Span } from './span';
 
@@ -58,8 +59,7 @@ export class EditRun {
   invert(text: Pick<string, 'slice'>): Edit[] {
     return this.written.map((span, index) => {
       const { start, end } = this.edits[index];
-      // A copy, because a slice would keep all of the old text in memory.
-      return { ...span, text: Buffer.from(text.slice(start, end), 'utf16le').toString('utf16le') };
+      return { start: span.start, end: span.end, text: detached(text.slice(start, end)) };
     });
   }
 

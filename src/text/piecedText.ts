@@ -37,7 +37,9 @@ export class PiecedText {
     const { pieces } = this;
     let text = '';
     for (let index = 0, offset = 0; index < pieces.length && offset < end; index++) {
-      text += pieces[index].slice(Math.max(0, start - offset), end - offset);
+      if (offset + pieces[index].length > start) {
+        text += pieces[index].slice(Math.max(0, start - offset), end - offset);
+      }
       offset += pieces[index].length;
     }
     return text;

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
-const SLICE_MS = 8;
+const SLICE_MS = 5;
 
 /** Long work that says with each `yield` where it can be interrupted. */
 export type Steps<Result> = Generator<void, Result, void>;
@@ -13,13 +13,20 @@ export function atOnce<Result>(steps: Steps<Result>): Result {
   return step.value;
 }
 
+let turns: Promise<void> = Promise.resolve();
+
+/** Waits for a turn of the event loop that nobody else has asked for, so that keys come between them. */
+export function ownTurn(): Promise<void> {
+  return (turns = turns.then(() => nextTurn()));
+}
+
 /** Leaves the thread to others every few milliseconds. Short work is done without waiting. */
 export async function inSlices<Result>(steps: Steps<Result>): Promise<Result> {
   let sliceStart = performance.now();
   let step = steps.next();
   while (!step.done) {
     if (performance.now() - sliceStart > SLICE_MS) {
-      await nextTurn();
+      await ownTurn();
       sliceStart = performance.now();
     }
     step = steps.next();

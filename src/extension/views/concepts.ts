@@ -7,7 +7,7 @@ import { describeConcept } from '../hover';
 import { showFailure } from '../messages';
 import { runQuery } from '../query';
 import type { Services } from '../services';
-import { mentionAtCursor } from './cursor';
+import { activeText, mentionAtCursor } from './cursor';
 import { Soon } from '../soon';
 import { Tree, type Presenter, type Row } from './tree';
 
@@ -77,8 +77,8 @@ export function registerConcepts(services: Services): void {
     follow,
     projects.onDidChange(review),
     vscode.window.onDidChangeActiveTextEditor((editor) => editor && review()),
-    vscode.window.onDidChangeTextEditorSelection(follow.request),
-    texts.onDidStore(follow.request),
+    vscode.window.onDidChangeTextEditorSelection(() => follow.requestFor(activeText(texts))),
+    texts.onDidStore(() => follow.requestFor(activeText(texts))),
     tree.view.onDidChangeVisibility(follow.request),
     vscode.commands.registerCommand('referent.findConceptMentions', (row?: Row<Entry>) =>
       findMentions(row).catch(showFailure),

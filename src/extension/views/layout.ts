@@ -1,6 +1,6 @@
 // Where the lines and marks of mentions go. Nothing here needs the editor.
 import type { Mention } from '../../model/mention';
-import { memoizeWeakly } from '../../text/collections';
+import { concatMap, memoizeWeakly } from '../../text/collections';
 import { subtract } from '../../text/regions';
 import { countLeading, extent, touches, type Span } from '../../text/span';
 
@@ -48,8 +48,11 @@ export function layOut(mentions: readonly Mention[]): Layout {
       (other) => other !== mention,
     );
     const shorter = others.filter((other) => isOnTop(other, mention));
-    const covered = shorter.flatMap(({ spans }) => spans);
-    layout.lines.push({ mention, spans: subtract(mention.spans, covered) });
+    const covered = concatMap(shorter, ({ spans }) => spans);
+    layout.lines.push({
+      mention,
+      spans: covered.length > 0 ? subtract(mention.spans, covered) : mention.spans,
+    });
     if (others.length > 0 || mention.spans.length > 1) {
       const taken = others.map((other) => pairs.get(other));
       pairs.set(mention, BRACKETS.find((pair) => !taken.includes(pair)) ?? BRACKETS[0]);

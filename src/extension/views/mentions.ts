@@ -50,15 +50,16 @@ export function registerMentions({ context, texts }: Services): void {
   };
   const tree = new Tree('referent.mentions', roots, PRESENTER);
 
-  const follow: Soon = new Soon(DELAY_MS, () => {
+  async function revealAtCursor(): Promise<void> {
     const mention = tree.view.visible && !refresh.isDue ? mentionAtCursor(texts) : undefined;
     if (mention) {
       // After a refresh, this is what fills `entries`.
-      tree.getChildren();
+      await tree.getChildren();
       const entry = entries.find((one) => isEntryOf(mention, one));
-      void tree.reveal(pathDownTo(entry).map((step) => (one) => one === step));
+      await tree.reveal(pathDownTo(entry).map((step) => (one) => one === step));
     }
-  });
+  }
+  const follow: Soon = new Soon(DELAY_MS, () => void revealAtCursor().catch(showFailure));
   const refresh = new Soon(DELAY_MS, () => {
     const text = activeText(texts);
     tree.view.description = text && basename(text.file.textPath);

@@ -1,5 +1,5 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as vscode from 'vscode';
+import { ownTurn } from '../../text/slices';
 
 /** A longer list is slow to send to the window and hard to scan, so it is cut into pages. */
 const PAGE_SIZE = 200;
@@ -56,9 +56,7 @@ export class Tree<Value> implements vscode.TreeDataProvider<Row<Value>>, vscode.
     let row: Row<Value> | undefined;
     for (const isStep of steps) {
       do {
-        // Making the rows of all levels at one go would hold up a key.
-        await (row && !row.children ? nextTurn() : undefined);
-        row = this.getChildren(row).find(({ values }) => values.some(isStep));
+        row = (await this.getChildren(row)).find(({ values }) => values.some(isStep));
       } while (row?.isPage);
       if (!row || own !== this.reveals) {
         return;
@@ -81,7 +79,11 @@ export class Tree<Value> implements vscode.TreeDataProvider<Row<Value>>, vscode.
     return row.parent;
   }
 
-  getChildren(row?: Row<Value>): Row<Value>[] {
+  /** The window asks for many levels at one go, and making them all would hold up a key. */
+  async getChildren(row?: Row<Value>): Promise<Row<Value>[]> {
+    if (!(row ? row.children : this.rows)) {
+      await ownTurn();
+    }
     if (!row) {
       return (this.rows ??= this.rowsOf(this.roots()));
     }
