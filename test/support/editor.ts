@@ -94,7 +94,9 @@ export function expectRows(workbench, title, expected) {
         .sort((a, b) => a.dataset.index - b.dataset.index)
         .map((row) => {
           const parts = [...row.querySelectorAll('.label-name, .label-description')];
-          return ' '.repeat(row.ariaLevel - 1) + parts.map((part) => part.textContent).join(' ');
+          // A row that is used again keeps the element of an earlier description, but empty.
+          const texts = parts.map((part) => part.textContent).filter(Boolean);
+          return ' '.repeat(row.ariaLevel - 1) + texts.join(' ');
         }),
     );
     assert.deepEqual(shown.slice(0, expected.length), expected);
