@@ -33,7 +33,7 @@ function lineOf(row: Row): string {
   const cells = [
     work,
     `${rounded(ours)} ${unit}`,
-    peer ? `${peer.name}: ${rounded(peer.value)} ${unit}` : '',
+    peer ? `${peer.name}: ${rounded(peer.value)} ${unit}` : (row.remark ?? ''),
     peer ? `${rounded(figureOf(row))} ×` : '',
     budgetOf(row) + (isWithinBudget(row) ? '' : ', **missed**'),
   ];

@@ -4,6 +4,7 @@ import { appendFileSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { readConfig } from '../../src/project/config';
 import { loadVocabulary } from '../../src/project/vocabulary';
+import { sum } from '../../src/text/collections';
 import { openWorkbench, type Workbench } from '../../test/support/workbench';
 import { makeFolder } from '../../test/support/workspace';
 import { MEDIC, readAbstracts } from './abstracts';
@@ -11,7 +12,9 @@ import { timeCancelling } from './editor/cancelling';
 import { Probe } from './editor/probe';
 import { Session, type Burst } from './editor/session';
 import { richAbstracts, sampleOf, type SampleText } from './editor/texts';
-import { percentile } from './measure';
+import type { Time } from './editor/probeExtension/extension';
+import { combine } from './editor/time';
+import { median, percentile } from './measure';
 import type { Benchmark, Row } from './row';
 
 const REPLACED = 900;
@@ -26,70 +29,87 @@ const SETTINGS = {
   'merge-conflict.codeLens.enabled': false,
 };
 
+/** Of each kind of key in each text, for a p95 that is more than the second worst. */
+const BURSTS = 3;
+
 interface Bursts {
-  keystroke: Burst;
-  decision: Burst;
+  keystroke: Burst[];
+  decision: Burst[];
 }
 
-function meanOf({ keysMs, afterMs }: Burst): number {
-  return keysMs.reduce((sum, ms) => sum + ms, afterMs) / keysMs.length;
+/** Budgets are about the host's own time. The clock also counts what the browser and the workers take from it. */
+function rowOf(work: string, { own, clock }: Time, atMost: number): Row {
+  const remark = `by the clock: ${Math.round(clock)} ms`;
+  return { work, unit: 'ms', ours: own, remark, budget: { atMost } };
+}
+
+function perKey(bursts: Burst[]): number {
+  const times = bursts.flatMap(({ keys, after }) => [...keys, after]);
+  return combine(times, sum).own / sum(bursts.map(({ keys }) => keys.length));
+}
+
+function perPause(bursts: Burst[]): number {
+  return median(bursts.map(({ after }) => after.own));
 }
 
 function keyRows(state: string, long: Bursts, short: Bursts): Row[] {
   return (['keystroke', 'decision'] as const).flatMap((key): Row[] => {
     const work = `A ${key} in 1 MB with ${state}`;
-    const name = 'in 10 KB';
+    const compared = (figureOf: (bursts: Burst[]) => number) => ({
+      unit: 'ms',
+      ours: figureOf(long[key]),
+      peer: { name: 'in 10 KB', value: figureOf(short[key]) },
+    });
+    const keys = long[key].flatMap((burst) => burst.keys);
     return [
-      {
-        work: `${work}, host time`,
-        unit: 'ms',
-        ours: meanOf(long[key]),
-        peer: { name, value: meanOf(short[key]) },
-        budget: { atMost: 2 },
-      },
-      {
-        work: `${work}, p95`,
-        unit: 'ms',
-        ours: percentile(long[key].keysMs, 0.95),
-        budget: { atMost: 16 },
-      },
-      {
-        work: `${work}, host time at the pause after the last`,
-        unit: 'ms',
-        ours: long[key].afterMs,
-        peer: { name, value: short[key].afterMs },
-      },
+      { work: `${work}, host time`, ...compared(perKey), budget: { atMost: 2 } },
+      rowOf(
+        `${work}, p95`,
+        combine(keys, (ms) => percentile(ms, 0.95)),
+        16,
+      ),
+      { work: `${work}, host time at the pause after the last`, ...compared(perPause) },
     ];
   });
+}
+
+async function useKeys(session: Session): Promise<Bursts> {
+  const bursts: Bursts = { decision: [], keystroke: [] };
+  for (let round = 0; round < BURSTS; round++) {
+    bursts.decision.push(await session.decide());
+  }
+  await session.train();
+  for (let round = 0; round < BURSTS; round++) {
+    bursts.keystroke.push(await session.type());
+  }
+  return bursts;
 }
 
 async function measureTexts(session: Session, short: SampleText, long: SampleText, config: string) {
   const blocks: Row[] = [];
   const noteBlocked = async (when: string) => {
-    const ours = await session.takeBlocked();
-    blocks.push({ work: `Longest block ${when}`, unit: 'ms', ours, budget: { atMost: 50 } });
-  };
-  const useKeys = async (): Promise<Bursts> => {
-    const decision = await session.decide();
-    return { decision, keystroke: await session.type() };
+    blocks.push(rowOf(`Longest block ${when}`, await session.takeBlocked(), 50));
   };
 
   // The first round only warms up, so that the short text does not pay for compiling the code.
   await session.open(short, false);
   await session.warmUp();
   await session.calibrate();
+  await session.takeBlocked();
   const rows: Row[] = [];
   for (const isDecided of [false, true]) {
     await session.open(short, isDecided);
-    const inShort = await useKeys();
-    await session.takeBlocked();
+    const inShort = await useKeys(session);
+    await noteBlocked(
+      `while 10 KB with ${isDecided ? 'decisions' : 'suggestions'} opens, and under its keys`,
+    );
     const mentions = await session.open(long, isDecided);
     assert.ok(mentions >= 10_000, `The long text has only ${mentions} mentions`);
     const state = `${mentions.toLocaleString('en')} ${isDecided ? 'decisions' : 'suggestions'}`;
     await noteBlocked(
       `while 1 MB with ${state} opens${isDecided ? ', and a model trained on them arrives' : ''}`,
     );
-    rows.push(...keyRows(state, await useKeys(), inShort));
+    rows.push(...keyRows(state, await useKeys(session), inShort));
     await noteBlocked('under those keys');
     if (!isDecided) {
       appendFileSync(config, '\n');
@@ -144,9 +164,16 @@ export const benchmark: Benchmark = async ({ data, scratch }) => {
     await session.run('workbench.view.extension.referent');
     const rows = await measureTexts(session, short, long, config);
     const activation = await activationMs(workbench, session);
+    const { featuresMs } = await session.sample();
+    assert.ok(featuresMs, 'The features have not been timed');
     return [
       ...rows,
       { work: 'Activation', unit: 'ms', ours: activation, budget: { atMost: 100 } },
+      {
+        work: 'Then, in a project: loading and starting the features',
+        unit: 'ms',
+        ours: featuresMs,
+      },
       {
         work: 'Cancel a job, until its thread ends',
         unit: 'ms',

@@ -4,6 +4,8 @@ export interface Row {
   unit: string;
   ours: number;
   peer?: { name: string; value: number };
+  /** Stands in the peer's place where there is none. */
+  remark?: string;
   /** On the ratio of ours to the peer's if there is a peer, and else on ours. */
   budget?: { atLeast: number } | { atMost: number };
 }

@@ -1,5 +1,7 @@
 // What VS Code loads. It is activated in many windows that have no use for Referent, so the features
 // are a bundle of their own, loaded once there is a project, a dashboard or a command to serve.
+import { performance } from 'node:perf_hooks';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { CONFIG_FILE } from '../project/configName';
 import type { Services } from './services';
@@ -11,11 +13,7 @@ interface Manifest {
 let started: Promise<Services> | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
-  const start = () =>
-    (started ??= import('./features.js').then(({ startFeatures }) => {
-      waiting.dispose();
-      return startFeatures(context);
-    }));
+  const start = (): Promise<Services> => (started ??= loadFeatures(context, waiting));
   const startIfNeeded = async () => {
     if (hasDashboardTab() || (await hasProject())) {
       await start();
@@ -31,6 +29,20 @@ export function activate(context: vscode.ExtensionContext): void {
   );
   context.subscriptions.push(waiting);
   void startIfNeeded();
+}
+
+/** Loading and starting each take a turn of their own. The measure is for the benchmark. */
+async function loadFeatures(
+  context: vscode.ExtensionContext,
+  standIns: vscode.Disposable,
+): Promise<Services> {
+  const start = performance.now();
+  const { startFeatures } = await import('./features.js');
+  await nextTurn();
+  standIns.dispose();
+  const services = startFeatures(context);
+  performance.measure('referent.features', { start });
+  return services;
 }
 
 /** Each starts the features, which register the real command in its place, and then runs that. */

@@ -23,12 +23,16 @@ export interface Usage {
   places: number[];
 }
 
-export interface TextSummary {
+export interface StoredSummary {
   path: string;
   decided: number;
-  total: number;
   /** In the order of their first places. */
   usages: Usage[];
+}
+
+export interface TextSummary extends StoredSummary {
+  /** With the suggestions. */
+  total: number;
 }
 
 interface StoredMention extends Span {
@@ -54,7 +58,7 @@ export function* summarizeStored(
   path: string,
   text: string,
   stored: readonly StoredMention[],
-): Steps<Omit<TextSummary, 'total'>> {
+): Steps<StoredSummary> {
   const usages = new Map<string, Usage>();
   let lines: LineIndex | undefined;
   let decided = 0;

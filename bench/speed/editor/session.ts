@@ -3,37 +3,40 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { SIDECAR_SUFFIX } from '../../../src/formats/sidecar';
+import { sum } from '../../../src/text/collections';
 import type { Workbench } from '../../../test/support/workbench';
 import { eventually } from '../../../test/support/workspace';
 import { median } from '../measure';
 import type { Probe } from './probe';
-import type { Sample } from './probeExtension/extension';
+import type { Sample, Time } from './probeExtension/extension';
 import { wordFound, type SampleText } from './texts';
+import { combine, minus, NO_TIME } from './time';
 
 /** Slow enough for the linker to run after each key. */
 const KEY_INTERVAL_MS = 200;
 /** Longer than any timer that a key starts, but for the one for training. */
 const QUIET_MS = 2200;
 /** The editor's own chatter takes less than this between two samples. */
-const NOTICEABLE_MS = 5;
+const NOTICEABLE_MS = 10;
 /** And all the host's threads together take less than this, unless one of them has work. */
-const WORKING_MS = 25;
+const WORKING_MS = 30;
 const MAX_WAIT_MS = 120_000;
 const TYPED = ' with lung cancer or';
 const DECISIONS = 20;
 
 export interface Burst {
   /** The host's time from each key to the next. */
-  keysMs: number[];
+  keys: Time[];
   /** Its time after the last, until all was quiet. */
-  afterMs: number;
+  after: Time;
 }
 
 /** Works in a workbench as a person does, and notes what that costs the extension host. */
 export class Session {
-  private blockedMs = 0;
-  private sampleMs = 0;
-  private probingMs = 0;
+  private blocked = NO_TIME;
+  /** What the probe costs from one sample to the next, and what it has cost so far. */
+  private perSample = NO_TIME;
+  private probing = NO_TIME;
   private opened = 0;
   private file = '';
 
@@ -44,11 +47,11 @@ export class Session {
   ) {}
 
   /** The longest that the host was blocked since the last call. */
-  async takeBlocked(): Promise<number> {
+  async takeBlocked(): Promise<Time> {
     await this.sample();
-    const { blockedMs } = this;
-    this.blockedMs = 0;
-    return blockedMs;
+    const { blocked } = this;
+    this.blocked = NO_TIME;
+    return blocked;
   }
 
   /** Makes a text the only one of the project, and opens it. */
@@ -67,11 +70,15 @@ export class Session {
       const shown = await this.progress();
       assert.ok(shown.decided === (isDecided ? decided : 0) && shown.total > decided);
     });
-    // So that each text starts with no training due.
+    await this.train();
+    return (await this.progress()).total;
+  }
+
+  /** So that no training is due, whose model would change the suggestions under the next keys. */
+  async train(): Promise<void> {
     await this.run('referent.train');
     await this.run('notifications.clearAll');
     await this.quiet();
-    return (await this.progress()).total;
   }
 
   /** Uses the keys without waiting for what follows. */
@@ -131,7 +138,7 @@ export class Session {
   }
 
   /** Waits until the host and its workers have nothing left to do. Gives the host's time until then. */
-  async quiet(): Promise<number> {
+  async quiet(): Promise<Time> {
     let last = await this.sample();
     const first = last;
     const deadline = Date.now() + MAX_WAIT_MS;
@@ -140,46 +147,46 @@ export class Session {
       await delay(KEY_INTERVAL_MS);
       const next = await this.sample();
       const areWorkersBusy = next.processMs - last.processMs > WORKING_MS;
-      if (next.busyMs - last.busyMs > NOTICEABLE_MS || areWorkersBusy) {
+      if (next.busy.own - last.busy.own > NOTICEABLE_MS || areWorkersBusy) {
         quietSince = Date.now();
       }
       last = next;
     }
-    return Math.max(0, last.busyMs - first.busyMs);
+    return combine([minus(last.busy, first.busy)], ([ms]) => Math.max(0, ms));
   }
 
-  /** Finds what a sample costs the host, which would flatter every ratio if it were left in. */
+  /** Finds what the probe costs the host, which would flatter every ratio if it were left in. */
   async calibrate(): Promise<void> {
-    const idle = Array.from({ length: 10 }, () => () => undefined);
+    const idle = Array.from({ length: 20 }, () => () => undefined);
     const times = await this.timeEach(idle);
-    this.sampleMs = median(times);
+    this.perSample = combine(times, median);
   }
 
   private async press(keys: string[]): Promise<Burst> {
     await delay(2 * KEY_INTERVAL_MS);
-    const keysMs = await this.timeEach(
+    const times = await this.timeEach(
       keys.map((key) => () => this.workbench.page.keyboard.press(key)),
     );
-    return { keysMs, afterMs: await this.quiet() };
+    return { keys: times, after: await this.quiet() };
   }
 
-  private async timeEach(actions: (() => unknown)[]): Promise<number[]> {
-    const times: number[] = [];
+  private async timeEach(actions: (() => unknown)[]): Promise<Time[]> {
+    const times: Time[] = [];
     let last = await this.sample();
     for (const action of actions) {
       await Promise.all([action(), delay(KEY_INTERVAL_MS)]);
       const next = await this.sample();
-      times.push(next.busyMs - last.busyMs);
+      times.push(minus(next.busy, last.busy));
       last = next;
     }
     return times;
   }
 
-  private async sample(): Promise<Sample> {
+  async sample(): Promise<Sample> {
     const sample = await this.probe.ask('sample');
-    this.blockedMs = Math.max(this.blockedMs, sample.blockedMs);
-    this.probingMs += this.sampleMs;
-    return { ...sample, busyMs: sample.busyMs - this.probingMs };
+    this.blocked = combine([this.blocked, sample.blocked], (ms) => Math.max(...ms));
+    this.probing = combine([this.probing, this.perSample], sum);
+    return { ...sample, busy: minus(sample.busy, this.probing) };
   }
 
   private async progress(): Promise<{ decided: number; total: number }> {

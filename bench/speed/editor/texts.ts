@@ -7,7 +7,7 @@ import { groupBy } from '../../../src/text/collections';
 
 const CHARACTERS_PER_MENTION = 100;
 /** The first of them are what the benchmark decides. */
-const LEFT_OPEN = 30;
+const LEFT_OPEN = 70;
 
 export interface SampleText {
   text: string;

@@ -25,11 +25,19 @@ interface Replacement extends MentionPlace {
 export function registerLinkProblems(services: Services, summaries: Summaries): void {
   const { context, projects, texts } = services;
   const collection = vscode.languages.createDiagnosticCollection('referent.links');
-  let checks = 0;
+  /** What the latest check went by. */
+  let checked: unknown[] = [];
   async function checkAll(): Promise<void> {
-    const own = ++checks;
+    const inputs = projects.all.flatMap((project) => [
+      project.vocabulary,
+      ...summaries.of(project).map(({ usages }) => usages),
+    ]);
+    if (inputs.length === checked.length && inputs.every((one, at) => one === checked[at])) {
+      return;
+    }
+    checked = inputs;
     const findings = await Promise.all(projects.all.map((one) => findingsIn(one, summaries)));
-    if (own === checks) {
+    if (checked === inputs) {
       collection.clear();
       collection.set(byFile(findings.flat()));
     }

@@ -5,7 +5,7 @@ import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
 import type { AnnotationFile } from '../../project/annotationFile';
 import { runJob } from '../../project/runJob';
 import { isWithin } from '../../project/survey';
-import { summarizeStored, type TextSummary } from '../../project/textSummary';
+import { summarizeStored, type StoredSummary, type TextSummary } from '../../project/textSummary';
 import type { Vocabulary } from '../../project/vocabulary';
 import { InputError } from '../../text/problems';
 import { inSlices } from '../../text/slices';
@@ -34,6 +34,10 @@ export class Summaries implements vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changed.event;
   private readonly surveys = new Map<Project, Survey>();
+  private readonly ofFiles = new WeakMap<
+    AnnotationFile,
+    { revision: number; summary: StoredSummary }
+  >();
   private readonly edited = new Set<string>();
   private readonly update = new Soon(DELAY_MS, () => void this.catchUp().catch(showFailure));
   private readonly listeners: vscode.Disposable;
@@ -158,10 +162,22 @@ export class Summaries implements vscode.Disposable {
     }
     const { file, suggester } = open;
     const total = suggester.hasLinked ? open.shown.all.length : byPath.get(path)?.total;
-    const summary = await inSlices(summarizeStored(path, file.currentText, file.placed));
+    const summary = await this.storedIn(file);
     if (byPath.has(path)) {
       byPath.set(path, { ...summary, total: Math.max(total ?? 0, summary.decided) });
     }
+  }
+
+  /** Most news of an open text is of its suggestions, and leaves this as it was. */
+  private async storedIn(file: AnnotationFile): Promise<StoredSummary> {
+    const { revision, textPath, currentText, placed } = file;
+    const known = this.ofFiles.get(file);
+    if (known?.revision === revision && known.summary.path === textPath) {
+      return known.summary;
+    }
+    const summary = await inSlices(summarizeStored(textPath, currentText, placed));
+    this.ofFiles.set(file, { revision, summary });
+    return summary;
   }
 
   private async readStale(project: Project, survey: Survey): Promise<void> {
