@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import { SIDECAR_SUFFIX, textFileOf } from '../formats/sidecar';
 import { statIfExists } from '../project/files';
-import type { Training } from '../project/learning';
 import { setWorkersTrust } from '../project/learningTrust';
+import type { TrainingReport } from '../project/sharedLearning';
 import { counted } from '../text/strings';
 import { Learner } from './learningProject';
 import { inform, showFailure } from './messages';
@@ -86,7 +86,7 @@ function isHiddenName(name: string): boolean {
   return name.startsWith('.') || name === 'node_modules';
 }
 
-function describe({ model, gold, decided }: Training, { config }: Project): string {
+function describe({ hasTagger, gold, decided }: TrainingReport, { config }: Project): string {
   const sources = [
     decided.mentions > 0 &&
       `${counted(decided.mentions, 'decision')} in ${counted(decided.texts, 'text')}`,
@@ -98,7 +98,7 @@ function describe({ model, gold, decided }: Training, { config }: Project): stri
       ? 'There is nothing to learn from: in referent.json, "learning" has "fromDecisions" off and names no "gold".'
       : 'There is nothing to learn from yet. Decide some terms, or name "gold" under "learning" in referent.json.';
   }
-  const limit = model.tagger
+  const limit = hasTagger
     ? ''
     : ' It remembers them, but needs more fully reviewed sentences to find new terms.';
   return `The linker has learnt from ${sources.join(' and from ')}.${limit}`;

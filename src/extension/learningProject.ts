@@ -4,12 +4,12 @@ import * as vscode from 'vscode';
 import type { Lesson } from '../link/learning/model';
 import type { AnnotationFile } from '../project/annotationFile';
 import { correctionsFileOf } from '../project/goldFiles';
-import type { Learnt, Training } from '../project/learning';
 import type { LearningSettings } from '../project/learningSettings';
 import { isInGold, keyOfText } from '../project/learningTexts';
-import { LessonBook } from '../project/lessonBook';
+import { fingerprintOf, LessonBook, type Fingerprint } from '../project/lessonBook';
+import type { Studied, TrainingReport } from '../project/sharedLearning';
+import { seal, type Sealed } from '../project/sharedMemory';
 import type { Vocabulary } from '../project/vocabulary';
-import { memoizeWeakly } from '../text/collections';
 import { InputError, messageOf, type Problem } from '../text/problems';
 import { atOnce, inSlices, type Steps } from '../text/slices';
 import { showFailure } from './messages';
@@ -31,7 +31,12 @@ export class Learner implements vscode.Disposable {
   private settings?: LearningSettings;
   private lessonBook?: LessonBook;
   /** The present lessons of the texts whose decisions have changed since the project was opened. */
-  private readonly news = new Map<string, Lesson[]>();
+  private readonly news = new Map<
+    string,
+    { lessons: Sealed<Lesson[]>; fingerprint: Fingerprint }
+  >();
+  /** Of the lessons that the last job has read. */
+  private studied = new Map<string, Fingerprint>();
   private decidedKeys = new Set<string>();
   private newDecisions = 0;
   private running?: AbortController;
@@ -132,7 +137,7 @@ export class Learner implements vscode.Disposable {
   }
 
   /** Takes the place of a training that is under way. Gives nothing if it is overtaken itself. */
-  async train({ isAsked }: { isAsked: boolean }): Promise<Training | undefined> {
+  async train({ isAsked }: { isAsked: boolean }): Promise<TrainingReport | undefined> {
     const { project, services } = this;
     const settings = project.config?.vocabulary;
     if (!settings || !project.vocabulary) {
@@ -147,8 +152,7 @@ export class Learner implements vscode.Disposable {
         const options = { title: 'Training the linker', report, signal, isQuiet: !isAsked };
         const training = await services.jobs.run('train', settings, options);
         signal.throwIfAborted();
-        this.decidedKeys = new Set([...training.decidedKeys, ...this.news.keys()]);
-        this.teach({ model: training.model, news: new Map() });
+        this.teach(training);
         return training;
       } catch (error) {
         const failure = project.withConfigLine(error);
@@ -189,7 +193,6 @@ export class Learner implements vscode.Disposable {
       const learnt = await this.services.jobs.run('recall', settings, options);
       signal.throwIfAborted();
       this.hasStarted = true;
-      this.decidedKeys = new Set([...learnt.news.keys(), ...this.news.keys()]);
       this.teach(learnt);
     }
   }
@@ -227,21 +230,26 @@ export class Learner implements vscode.Disposable {
   }
 
   /** A job has read the disk, and knows neither of later decisions nor of those that could not be written. */
-  private teach({ model, news }: Learnt): void {
-    this.project.linking.teach({ model, news: new Map([...news, ...this.news]) });
+  private teach({ learnt, fingerprints, decidedKeys }: Studied): void {
+    this.studied = fingerprints;
+    this.decidedKeys = new Set([...decidedKeys, ...this.news.keys()]);
+    const news = new Map([...this.news].map(([key, { lessons }]) => [key, lessons]));
+    this.project.linking.teach({ studied: learnt, news });
     this.announce();
   }
 
-  private remember(key: string, lessons: Lesson[]): void {
-    const before = this.project.linking.lessonsFrom(key);
-    if (areSameLessons(before, lessons)) {
+  private remember(key: string, taught: Lesson[]): void {
+    const before = this.news.get(key)?.fingerprint ?? this.studied.get(key) ?? fingerprintOf([]);
+    const fingerprint = fingerprintOf(taught);
+    if (isDeepStrictEqual(before, fingerprint)) {
       return;
     }
-    this.news.set(key, lessons);
+    const lessons = seal(taught);
+    this.news.set(key, { lessons, fingerprint });
     this.decidedKeys.add(key);
     this.project.linking.remember(key, lessons);
     this.announce();
-    this.newDecisions += Math.abs(lessons.length - before.length) || 1;
+    this.newDecisions += Math.abs(fingerprint.count - before.count) || 1;
     this.trainSoon(this.newDecisions >= ENOUGH_DECISIONS ? PAUSE_MS : IDLE_MS);
   }
 
@@ -286,11 +294,4 @@ export class Learner implements vscode.Disposable {
     this.pause.dispose();
     clearTimeout(this.viewsTimer);
   }
-}
-
-/** The lessons of a text are few objects that come up many times. */
-const jsonOf = memoizeWeakly((lesson: Lesson) => JSON.stringify(lesson));
-
-function areSameLessons(a: Lesson[], b: Lesson[]): boolean {
-  return a.length === b.length && a.every((lesson, index) => jsonOf(lesson) === jsonOf(b[index]));
 }

@@ -4,9 +4,10 @@ import type { Mention } from '../model/mention';
 import { withSuggestions } from '../model/merge';
 import { mentionsOf } from '../model/movingMention';
 import type { AnnotationFile } from '../project/annotationFile';
-import type { Learnt } from '../project/learning';
 import { LinkerThread } from '../project/linkerThread';
 import type { LinkerSetup, MarkedWords } from '../project/residentLinker';
+import type { SharedLearnt } from '../project/sharedLearning';
+import type { Sealed } from '../project/sharedMemory';
 import { unpackSuggestions, type Suggestion } from '../project/suggestions';
 import type { Found, TextToLink } from '../project/suggestJob';
 import { shiftSpan } from '../text/edits';
@@ -31,7 +32,7 @@ type Loaded = Pick<LinkerSetup, 'compiled' | 'settings'>;
 export class Linking {
   private loaded?: Loaded;
   /** It stays in use with a new vocabulary, until it has been learnt again. */
-  private learnt: Learnt = { model: { lessons: new Map() }, news: new Map() };
+  private learnt: SharedLearnt = { news: new Map() };
   private readonly thread: LinkerThread;
   /** Those on which a step of the linker has failed. */
   private readonly failedTexts = new Set<string>();
@@ -56,19 +57,15 @@ export class Linking {
   }
 
   /** Takes the place of all that was learnt before. */
-  teach(learnt: Learnt): void {
+  teach(learnt: SharedLearnt): void {
     this.learnt = learnt;
     this.thread.tell('teach', learnt);
   }
 
   /** Takes the place of what one text has taught. */
-  remember(key: string, lessons: Lesson[]): void {
+  remember(key: string, lessons: Sealed<Lesson[]>): void {
     this.learnt.news.set(key, lessons);
     this.thread.tell('remember', { key, lessons });
-  }
-
-  lessonsFrom(key: string): Lesson[] {
-    return this.learnt.news.get(key) ?? this.learnt.model.lessons.get(key) ?? [];
   }
 
   get usesEmbeddings(): boolean {

@@ -1,8 +1,8 @@
 import { compareAnnotatorFiles } from './agreement';
 import { convertFiles } from './convert';
 import { evaluateFiles } from './evaluation';
-import { recallLearning, trainLinker } from './learning';
 import { queryWorkspace } from './query';
+import { recallForEditor, trainForEditor } from './sharedLearning';
 import { suggestInText } from './suggestJob';
 import { findReferences, surveyTexts } from './survey';
 import { compileForEditor } from './vocabulary';
@@ -14,11 +14,11 @@ export const JOBS = {
   convert: convertFiles,
   evaluate: evaluateFiles,
   query: queryWorkspace,
-  recall: recallLearning,
+  recall: recallForEditor,
   references: findReferences,
   suggest: suggestInText,
   survey: surveyTexts,
-  train: trainLinker,
+  train: trainForEditor,
 };
 
 export type JobName = keyof typeof JOBS;

@@ -87,7 +87,7 @@ function tally(texts: TeachingText[], counts: (mention: Mention) => boolean) {
   return { texts: texts.length, mentions: mentions.length };
 }
 
-/** The job that trains a project's linker. The editor shows the vocabulary's problems already. */
+/** Trains a project's linker. The editor shows the vocabulary's problems already. */
 export async function trainLinker(
   settings: LinkerSettings,
   context: JobContext,
@@ -98,7 +98,7 @@ export async function trainLinker(
   return trainOn(texts, linker, settings, context);
 }
 
-/** The job that gives what is known without training: the last model, and the decisions as they are now. */
+/** What is known without training: the last model, and the decisions as they are now. */
 export async function recallLearning(settings: LinkerSettings): Promise<Learnt> {
   return recall((await loadVocabulary(settings, QUIET)).linker, settings);
 }

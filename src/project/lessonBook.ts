@@ -3,6 +3,8 @@ import { hasLesson, lessonOf } from '../link/learning/memory';
 import type { Lesson } from '../link/learning/model';
 import { isDecided } from '../model/mention';
 import type { Reading } from '../model/movingMention';
+import { memoizeWeakly } from '../text/collections';
+import { hashPair, hashText } from '../text/hash';
 import { mapInSteps, type Steps } from '../text/slices';
 import type { Tracked } from './tracked';
 
@@ -14,6 +16,20 @@ export function teaches({ status }: Reading): boolean {
 /** Most formats have no statuses, so all counts but a doubt and a suggestion that we have stored. */
 export function isGoldMention(mention: Reading): boolean {
   return isDecided(mention) ? teaches(mention) : mention.provenance?.matcher === undefined;
+}
+
+/** Tells whether the lessons of a text have changed, without holding them. */
+export interface Fingerprint {
+  count: number;
+  hash: number;
+}
+
+/** The lessons of a text are few objects that come up many times. */
+const hashOf = memoizeWeakly((lesson: Lesson) => hashText(JSON.stringify(lesson)));
+
+export function fingerprintOf(lessons: readonly Lesson[]): Fingerprint {
+  const hash = lessons.reduce((all, lesson) => hashPair(all, hashOf(lesson)), 0);
+  return { count: lessons.length, hash };
 }
 
 /** What the stored mentions of open texts teach. It is asked at each decision, and works out only what is new. */

@@ -8,14 +8,16 @@ import type { Mention } from '../model/mention';
 import { messageOf } from '../text/problems';
 import { quote, type Span } from '../text/span';
 import { withEmbeddings } from './embeddings';
-import { relearn, teach, type Learnt } from './learning';
+import { relearn } from './learning';
+import { teachShared, type SharedLearnt } from './sharedLearning';
+import { unseal, type Sealed } from './sharedMemory';
 import { suggestPacked, type Found, type TextToLink } from './suggestJob';
-import { openLinker, type CompiledVocabulary, type VocabularySettings } from './vocabulary';
+import { openLinker, type SharedVocabulary, type VocabularySettings } from './vocabulary';
 
 export interface LinkerSetup {
-  compiled: CompiledVocabulary;
+  compiled: SharedVocabulary;
   settings: VocabularySettings;
-  learnt: Learnt;
+  learnt: SharedLearnt;
   isTrusted: boolean;
 }
 
@@ -41,15 +43,16 @@ export class ResidentLinker {
 
   load({ compiled, settings, learnt, isTrusted }: LinkerSetup): void {
     const options = { isTrusted, notice: this.notice };
-    this.loaded = teach(withEmbeddings(openLinker(compiled, settings), options), learnt);
+    const linker = openLinker({ ...compiled, statistics: unseal(compiled.statistics) }, settings);
+    this.loaded = teachShared(withEmbeddings(linker, options), learnt);
   }
 
-  teach(learnt: Learnt): void {
-    this.loaded = teach(this.linker, learnt);
+  teach(learnt: SharedLearnt): void {
+    this.loaded = teachShared(this.linker, learnt);
   }
 
-  remember({ key, lessons }: { key: string; lessons: Lesson[] }): void {
-    relearn(this.linker, key, lessons);
+  remember({ key, lessons }: { key: string; lessons: Sealed<Lesson[]> }): void {
+    relearn(this.linker, key, unseal(lessons));
   }
 
   suggest(request: TextToLink & { fetchesEmbeddings: boolean }): Promise<Found> {

@@ -1,3 +1,19 @@
+// Sending many objects to another thread holds up both. Shared memory goes at no cost.
+import { deserialize, serialize } from 'node:v8';
+
+declare const CONTENT: unique symbol;
+
+/** Plain data as bytes, for a thread that only passes it on. */
+export type Sealed<Value> = Uint8Array & { readonly [CONTENT]?: Value };
+
+export function seal<Value>(value: Value): Sealed<Value> {
+  return inSharedMemory<Uint8Array>(serialize(value));
+}
+
+export function unseal<Value>(sealed: Sealed<Value>): Value {
+  return deserialize(sealed) as Value;
+}
+
 type ArrayType = new (buffer: SharedArrayBuffer) => ArrayBufferView;
 
 /** The same plain data, with typed arrays that are not copied when it is sent to another thread. */

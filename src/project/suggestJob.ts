@@ -3,8 +3,8 @@ import type { Linker } from '../link/linker';
 import { previewOverrides } from '../link/previewOverrides';
 import { markupOfFile } from '../model/document';
 import type { JobContext } from './jobContext';
-import { teach, type Learnt } from './learning';
 import { withEmbeddingsInJob } from './learningTrust';
+import { teachShared, type SharedLearnt } from './sharedLearning';
 import { packSuggestions, type PackedSuggestions } from './suggestions';
 import { loadVocabulary, type VocabularySettings } from './vocabulary';
 
@@ -38,11 +38,15 @@ export async function suggestPacked(
 
 /** The job that links a text that is so long that it would hold up the editor's own linker. */
 export async function suggestInText(
-  { settings, learnt, ...text }: TextToLink & { settings: VocabularySettings; learnt: Learnt },
+  {
+    settings,
+    learnt,
+    ...text
+  }: TextToLink & { settings: VocabularySettings; learnt: SharedLearnt },
   context: JobContext,
 ): Promise<Found> {
   // The editor tells of a faulty vocabulary, and of an endpoint that fails.
   const vocabulary = await loadVocabulary(settings, { ...context, report: () => undefined });
-  const linker = withEmbeddingsInJob(teach(vocabulary.linker, learnt), () => undefined);
+  const linker = withEmbeddingsInJob(teachShared(vocabulary.linker, learnt), () => undefined);
   return suggestPacked(linker, { ...text, fetchesEmbeddings: true });
 }

@@ -17,7 +17,7 @@ import { Matcher, type MatchSettings } from '../match/matcher';
 import { cached } from './cache';
 import { curationFiles, loadCurations } from './curations';
 import type { JobContext } from './jobContext';
-import { inSharedMemory } from './sharedMemory';
+import { inSharedMemory, seal, type Sealed } from './sharedMemory';
 
 /** About 100,000 labels with their definitions. */
 const MAX_SELDOM_READ_BYTES = 20_000_000;
@@ -37,6 +37,11 @@ export interface CompiledVocabulary {
   labelStems: StemIndex;
   searchIndex: CompiledSearchIndex;
   statistics: Statistics;
+}
+
+/** One that the editor's threads can send each other without a copy. */
+export interface SharedVocabulary extends Omit<CompiledVocabulary, 'statistics'> {
+  statistics: Sealed<Statistics>;
 }
 
 /** The knowledge bases of a project, ready for use. */
@@ -153,10 +158,11 @@ export async function loadVocabulary(
   return { knowledgeBase, linker, searchIndex: new SearchIndex(compiled.searchIndex) };
 }
 
-/** The job that gives the editor a vocabulary, which its threads can share without a copy. */
+/** The job that gives the editor its vocabulary. */
 export async function compileForEditor(
   settings: VocabularySettings,
   context: JobContext,
-): Promise<CompiledVocabulary> {
-  return inSharedMemory(await compileVocabulary(settings, context));
+): Promise<SharedVocabulary> {
+  const { statistics, ...arrays } = await compileVocabulary(settings, context);
+  return { ...inSharedMemory(arrays), statistics: seal(statistics) };
 }
