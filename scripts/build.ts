@@ -37,7 +37,7 @@ export const NODE_BUNDLE: esbuild.BuildOptions = {
 
 /** Names are kept, for the sake of stack traces. */
 const COMPACT = { ...NODE_BUNDLE, minifyWhitespace: true, minifySyntax: true, lineLimit: 200 };
-/** For what the editor starts, and starts again for each job. */
+/** For what is started again for each window, job or command line. */
 const QUICK_TO_START = { ...COMPACT, plugins: [lazyLibraries] };
 
 const BUNDLES: esbuild.BuildOptions[] = [
@@ -55,7 +55,7 @@ const BUNDLES: esbuild.BuildOptions[] = [
     plugins: [lazyFormats, lazyLibraries],
   },
   { ...QUICK_TO_START, entryPoints: FORMATS_ENTRY_POINT },
-  { ...NODE_BUNDLE, entryPoints: { cli: 'src/cli/main.ts' } },
+  { ...QUICK_TO_START, entryPoints: { cli: 'src/cli/main.ts' } },
   { ...NODE_BUNDLE, entryPoints: { library: 'src/library/index.ts' } },
   { ...QUICK_TO_START, entryPoints: { worker: 'src/project/worker.ts' } },
   { ...COMPACT, entryPoints: LAZY_ENTRY_POINTS },

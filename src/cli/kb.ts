@@ -1,6 +1,6 @@
 import { searchConcepts } from '../kb/search';
 import { explainHit, type SearchHit } from '../kb/searchHit';
-import { loadVocabulary, type Vocabulary } from '../project/vocabulary';
+import { loadSearchableVocabulary, type Vocabulary } from '../project/vocabulary';
 import { describeKnowledgeBase } from '../project/vocabularyReport';
 import { collapseSpace } from '../text/strings';
 import { EXIT, parseOptions, type Command } from './command';
@@ -24,7 +24,7 @@ export const kbCommand: Command = {
       conflicts: { type: 'boolean' },
       json: { type: 'boolean' },
     });
-    const vocabulary = await loadVocabulary(
+    const vocabulary = await loadSearchableVocabulary(
       await vocabularySettings(positionals, context),
       context,
     );

@@ -12,7 +12,7 @@ import { trainOn } from '../project/learning';
 import type { LinkerSettings } from '../project/learningSettings';
 import { readTeachingTexts } from '../project/learningTexts';
 import { QueryRun, type QueryHit } from '../project/query';
-import { loadVocabulary } from '../project/vocabulary';
+import { loadSearchableVocabulary } from '../project/vocabulary';
 import { addSuggestions, workspaceTexts } from '../project/workspaceTexts';
 import { Offsets } from '../text/offsets';
 import { collapseSpace, counted } from '../text/strings';
@@ -63,7 +63,7 @@ async function runQuery(args: string[], terminal: Terminal): Promise<void> {
   const options = { ...corpusOptions(values, terminal), acceptPlainText: true };
   const project = inputs.length === 0 ? await readProject(values.kb ?? [], terminal) : undefined;
   const settings = await vocabularySettings(values.kb ?? [], terminal);
-  const vocabulary = await loadVocabulary(settings, terminal);
+  const vocabulary = await loadSearchableVocabulary(settings, terminal);
   const run = new QueryRun(vocabulary, query);
 
   // The mentions that a corpus has of its own need no training.

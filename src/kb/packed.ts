@@ -1,4 +1,5 @@
 import { countLeading } from '../text/span';
+import { unitAt } from '../text/strings';
 import { orderOfTexts } from './sortTexts';
 
 // Lists of strings in two typed arrays. Unlike millions of JavaScript strings, these move from a
@@ -15,6 +16,7 @@ export type PackedKeys = PackedTexts;
 
 /** The most that UTF-8 takes for one UTF-16 code unit. */
 const MAX_BYTES_OF_UNIT = 3;
+const MAX_COPIED_LENGTH = 48;
 
 /** Item `i` lies between `starts[i]` and `starts[i + 1]`. */
 export function startsOf(lengths: ArrayLike<number>): Uint32Array {
@@ -38,9 +40,21 @@ export function packTexts(count: number, textOf: (index: number) => string): Pac
       buffer.copy(larger, 0, 0, start);
       buffer = larger;
     }
-    starts[index + 1] = start + buffer.write(text, start);
+    starts[index + 1] = start + writeText(buffer, text, start);
   }
   return { bytes: new Uint8Array(buffer.subarray(0, starts[count])), starts };
+}
+
+/** As `buffer.write`, whose call takes longer than copying a short text in ASCII. There must be room. */
+function writeText(buffer: Buffer, text: string, start: number): number {
+  const { length } = text;
+  let units = length > MAX_COPIED_LENGTH ? 0x80 : 0;
+  for (let index = 0; index < length && units < 0x80; index++) {
+    const unit = unitAt(text, index);
+    buffer[start + index] = unit;
+    units |= unit;
+  }
+  return units < 0x80 ? length : buffer.write(text, start);
 }
 
 /** Packs distinct keys. `order` has, for each packed key, its index in `keys`. */
@@ -103,11 +117,37 @@ export function keysStartingWith(keys: PackedKeys, prefix: string): Range {
   };
 }
 
-export function findKey(keys: PackedKeys, key: string): number | undefined {
-  const wanted = Buffer.from(key);
-  const first = countLeading(keyCount(keys), (index) => comparePrefix(keys, index, wanted) < 0);
-  const isAsLong = keys.starts[first + 1] - keys.starts[first] === wanted.length;
-  return isAsLong && comparePrefix(keys, first, wanted) === 0 ? first : undefined;
+let wantedBytes = Buffer.alloc(256);
+
+/** Linking asks for millions, so it makes neither a buffer nor a function for each. */
+export function findKey({ bytes, starts }: PackedKeys, key: string): number | undefined {
+  if (wantedBytes.length < MAX_BYTES_OF_UNIT * key.length) {
+    wantedBytes = Buffer.alloc(MAX_BYTES_OF_UNIT * key.length);
+  }
+  const wanted = wantedBytes;
+  const wantedLength = writeText(wanted, key, 0);
+  let low = 0;
+  let high = starts.length - 1;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    const start = starts[middle];
+    const length = starts[middle + 1] - start;
+    const shared = Math.min(length, wantedLength);
+    let offset = 0;
+    while (offset < shared && bytes[start + offset] === wanted[offset]) {
+      offset++;
+    }
+    const order = offset < shared ? bytes[start + offset] - wanted[offset] : length - wantedLength;
+    if (order === 0) {
+      return middle;
+    }
+    if (order < 0) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return undefined;
 }
 
 function comparePrefix({ bytes, starts }: PackedKeys, index: number, prefix: Uint8Array): number {

@@ -5,7 +5,7 @@ import { settingsOfFiles } from '../project/config';
 import { suggestFully, trainOn } from '../project/learning';
 import { withRunOptions } from '../project/learningSettings';
 import { readTeachingTexts } from '../project/learningTexts';
-import { loadVocabulary } from '../project/vocabulary';
+import { loadSearchableVocabulary } from '../project/vocabulary';
 import { opened, vocabularyOf } from './opened';
 import { reporterOf, type ProblemOptions } from './problems';
 
@@ -43,7 +43,7 @@ export async function loadKnowledgeBase(
 ): Promise<KnowledgeBase> {
   const context = { report: reporterOf(options), progress: () => undefined };
   const settings = withRunOptions(await settingsOfFiles([files].flat(), context.report), options);
-  const vocabulary = await loadVocabulary(settings, context);
+  const vocabulary = await loadSearchableVocabulary(settings, context);
   const teaching = await readTeachingTexts(settings.learning, context.report);
   if (teaching.length > 0) {
     const { model } = await trainOn(teaching, vocabulary.linker, settings, context);

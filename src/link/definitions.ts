@@ -111,9 +111,11 @@ function longFormIn(words: Token[], short: string): Span | undefined {
 function findUses(text: string, tokens: Token[], byShort: Map<string, Definition>): void {
   // Short forms mostly start with a capital and words do not, so few words need a closer look.
   const initials = new Set([...byShort.keys()].map((short) => short.charCodeAt(0)));
+  const highest = Math.max(...initials);
   for (let first = 0; first < tokens.length && initials.size > 0; first++) {
     const { start } = tokens[first];
-    if (!initials.has(unitAt(text, start))) {
+    const initial = unitAt(text, start);
+    if (initial > highest || !initials.has(initial)) {
       continue;
     }
     for (let last = first; last < Math.min(first + MAX_SHORT_WORDS, tokens.length); last++) {

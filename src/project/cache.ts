@@ -18,6 +18,8 @@ export interface Recipe<Result> {
   settings: unknown;
   /** When one of these changes, that cache file is made again. */
   files: string[];
+  /** And when this does. */
+  version?: string;
   /** Those typed arrays of a result that are to come back as a `FilePart`, if it is cached. */
   leftOnDisk(result: Result): unknown[];
 }
@@ -42,7 +44,7 @@ export async function cached<Result>(
   const identity = JSON.stringify([recipe.settings, resolve(recipe.files.at(0) ?? '')]);
   // A file that is in use must keep its content, so each version has a name of its own.
   const family = shortHash(identity);
-  const file = resolve(cacheFolder(), `${family}-${shortHash(stamp)}${SUFFIX}`);
+  const file = resolve(cacheFolder(), `${family}-${shortHash(stamp + (recipe.version ?? ''))}${SUFFIX}`);
   const stored = await read<Result>(file);
   if (stored) {
     stored.problems.forEach((problem) => report(problem));

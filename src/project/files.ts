@@ -9,6 +9,7 @@ import {
   rm,
   stat,
   writeFile,
+  type FileHandle,
 } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { Input, type InputOptions } from '../text/input';
@@ -34,9 +35,7 @@ export async function writeAtomically(file: string, content: Content): Promise<v
     await mkdir(dirname(target), { recursive: true });
     const handle = await open(temporary, 'wx', present?.mode);
     try {
-      for await (const part of typeof content === 'string' ? [content] : content) {
-        await handle.writeFile(part);
-      }
+      await writeParts(handle, typeof content === 'string' ? [content] : content);
       await handle.sync();
     } finally {
       await handle.close();
@@ -46,6 +45,18 @@ export async function writeAtomically(file: string, content: Content): Promise<v
     await rm(temporary, { force: true }).catch(() => undefined);
     rethrowAbout(file, error);
   }
+}
+
+/** Each part is made while the one before it is written. */
+async function writeParts(handle: FileHandle, parts: Exclude<Content, string>): Promise<void> {
+  let writing = Promise.resolve();
+  for await (const part of parts) {
+    await writing;
+    writing = handle.writeFile(part);
+    // A failure is thrown where it is awaited, and not while the next part is being made.
+    writing.catch(() => undefined);
+  }
+  await writing;
 }
 
 /** An error without a code comes from making the content, and is not the file's fault. */

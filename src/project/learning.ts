@@ -10,7 +10,7 @@ import type { LinkerSettings } from './learningSettings';
 import { isInGold, readDecidedTexts, readTeachingTexts, type TeachingText } from './learningTexts';
 import { withEmbeddingsInJob } from './learningTrust';
 import { isGoldMention, teaches } from './lessonBook';
-import { loadVocabulary, type LinkingVocabulary } from './vocabulary';
+import { loadVocabulary } from './vocabulary';
 
 /** All that a linker has learnt. Plain data, so that it can leave a worker. */
 export interface Learnt {
@@ -118,15 +118,11 @@ async function recall(linker: Linker, settings: LinkerSettings): Promise<Learnt>
   return { model: last?.model ?? { lessons: new Map() }, news };
 }
 
-/** A project's vocabulary, with the linker as the editor has it. For jobs, which must not wait for training. */
-export async function loadTaughtVocabulary(
-  settings: LinkerSettings,
-  context: JobContext,
-): Promise<LinkingVocabulary> {
-  const vocabulary = await loadVocabulary(settings, context);
-  const taught = teach(vocabulary.linker, await recall(vocabulary.linker, settings));
+/** A project's linker as the editor has it. For jobs, which must not wait for training. */
+export async function asInEditor(linker: Linker, settings: LinkerSettings): Promise<Linker> {
+  const taught = teach(linker, await recall(linker, settings));
   // The editor tells of an endpoint that fails.
-  return { ...vocabulary, linker: withEmbeddingsInJob(taught, () => undefined) };
+  return withEmbeddingsInJob(taught, () => undefined);
 }
 
 /** The linker's mentions, with embeddings if it uses them. A step that fails is reported for `file`, and the others still run. */

@@ -9,8 +9,8 @@ import { extent, quote, spansKey, type Span } from '../text/span';
 import { counted } from '../text/strings';
 import { readConfig } from './config';
 import type { JobContext } from './jobContext';
-import { loadTaughtVocabulary } from './learning';
-import type { Vocabulary } from './vocabulary';
+import { asInEditor } from './learning';
+import { loadSearchableVocabulary, type Vocabulary } from './vocabulary';
 import { workspaceTexts, type EditedText } from './workspaceTexts';
 
 /** How much of the text on each side of a mention comes with it, in UTF-16 code units. */
@@ -145,10 +145,11 @@ export async function queryWorkspace(
     progress: (message, share) => context.progress(message, share),
   };
   const config = await readConfig(configPath, quiet.report);
-  const vocabulary = await loadTaughtVocabulary(config.vocabulary, quiet);
+  const vocabulary = await loadSearchableVocabulary(config.vocabulary, quiet);
   const run = new QueryRun(vocabulary, query);
   const result = { hits: [] as QueryHit[], total: 0, texts: 0 };
-  const workspace = { configPath, config, linker: vocabulary.linker, edited };
+  const linker = await asInEditor(vocabulary.linker, config.vocabulary);
+  const workspace = { configPath, config, linker, edited };
   for await (const document of workspaceTexts(workspace, context)) {
     const hits = run.hitsIn(document);
     result.hits.push(...hits.slice(0, limit - result.hits.length));

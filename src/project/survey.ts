@@ -10,9 +10,10 @@ import { fileError } from '../text/problems';
 import { extent } from '../text/span';
 import { readConfig } from './config';
 import type { JobContext } from './jobContext';
-import { loadTaughtVocabulary } from './learning';
+import { asInEditor } from './learning';
 import { readTextDocument } from './textDocument';
 import { summarize, type TextRange, type TextSummary } from './textSummary';
+import { loadVocabulary } from './vocabulary';
 import { addSuggestions, textPaths, type EditedText } from './workspaceTexts';
 
 /** As much of a text's start as `Input` looks at. */
@@ -102,7 +103,8 @@ async function openProject(
   // The editor has loaded the same project, and shows its problems already.
   const quiet: JobContext = { report: () => undefined, progress: () => undefined };
   const config = await readConfig(configPath, quiet.report);
-  const { linker, knowledgeBase } = await loadTaughtVocabulary(config.vocabulary, quiet);
+  const { linker: untaught, knowledgeBase } = await loadVocabulary(config.vocabulary, quiet);
+  const linker = await asInEditor(untaught, config.vocabulary);
   const inEditors = new Map(edited.map((text) => [text.path, text]));
   const places = within && new Set(within);
   const all = await textPaths(dirname(configPath), config, [...inEditors.keys()]);

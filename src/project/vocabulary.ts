@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 import { compileKnowledgeBase } from '../kb/compile';
 import { sourcesOfNewConcepts } from '../kb/curation/newConcepts';
@@ -32,25 +33,29 @@ export interface VocabularySettings {
 
 /** Plain data, so that it can leave a worker. */
 export interface CompiledVocabulary {
+  /** Tells this compilation from all others, for what is built on it. */
+  id: string;
   knowledgeBase: CompiledKnowledgeBase;
   automaton: Automaton;
   labelStems: StemIndex;
-  searchIndex: CompiledSearchIndex;
   statistics: Statistics;
 }
 
 /** One that the editor's threads can send each other without a copy. */
 export interface SharedVocabulary extends Omit<CompiledVocabulary, 'statistics'> {
   statistics: Sealed<Statistics>;
+  searchIndex: CompiledSearchIndex;
 }
 
-/** The knowledge bases of a project, ready for use. */
+/** The knowledge bases of a project, ready to be searched. */
 export interface Vocabulary {
   knowledgeBase: KnowledgeBase;
   searchIndex: SearchIndex;
 }
 
-export interface LinkingVocabulary extends Vocabulary {
+/** The same, ready to link texts. */
+export interface LinkingVocabulary {
+  knowledgeBase: KnowledgeBase;
   linker: Linker;
 }
 
@@ -66,12 +71,26 @@ export async function compileVocabulary(
   );
 }
 
+/** It has a cache file of its own, as most work needs no search. */
+function compileSearchIndex(
+  { id, knowledgeBase }: CompiledVocabulary,
+  { knowledgeBases, curations }: VocabularySettings,
+): Promise<CompiledSearchIndex> {
+  const recipe = {
+    settings: { search: { knowledgeBases, curations } },
+    files: knowledgeBases.map(({ path }) => path),
+    version: id,
+    leftOnDisk: ({ order, ranks }: CompiledSearchIndex) =>
+      ArrayBuffer.isView(knowledgeBase.concepts.bytes) ? [] : [order, ranks],
+  };
+  return cached(recipe, () => undefined, () => Promise.resolve(buildSearchIndex(knowledgeBase)));
+}
+
 /** Arrays that are not worth their memory: an item comes from the cache file in microseconds. */
-function leftOnDisk({ knowledgeBase: { concepts, labels }, searchIndex }: CompiledVocabulary) {
+function leftOnDisk({ knowledgeBase: { concepts, labels } }: CompiledVocabulary) {
   const seldomRead = [
     ...[concepts, labels.texts].flatMap(({ bytes, starts }) => [bytes, starts]),
     ...[labels.starts, labels.concepts, labels.kindIndexes],
-    ...[searchIndex.order, searchIndex.ranks],
   ];
   const size = seldomRead.reduce((sum, { byteLength }) => sum + byteLength, 0);
   return size > MAX_SELDOM_READ_BYTES ? seldomRead : [];
@@ -85,10 +104,10 @@ async function compileAfresh(
   const knowledgeBase = await readAndCompile(settings, context);
   context.progress('Indexing words');
   return {
+    id: randomUUID(),
     knowledgeBase,
     automaton: buildAutomaton(knowledgeBase.labels.keys),
     labelStems: indexLabelStems(knowledgeBase),
-    searchIndex: buildSearchIndex(knowledgeBase),
     statistics: gatherStatistics(new KnowledgeBase(knowledgeBase)),
   };
 }
@@ -152,10 +171,18 @@ export async function loadVocabulary(
   settings: VocabularySettings,
   context: JobContext,
 ): Promise<LinkingVocabulary> {
+  const linker = openLinker(await compileVocabulary(settings, context), settings);
+  return { knowledgeBase: linker.resources.knowledgeBase, linker };
+}
+
+export async function loadSearchableVocabulary(
+  settings: VocabularySettings,
+  context: JobContext,
+): Promise<Vocabulary & LinkingVocabulary> {
   const compiled = await compileVocabulary(settings, context);
+  const searchIndex = new SearchIndex(await compileSearchIndex(compiled, settings));
   const linker = openLinker(compiled, settings);
-  const { knowledgeBase } = linker.resources;
-  return { knowledgeBase, linker, searchIndex: new SearchIndex(compiled.searchIndex) };
+  return { knowledgeBase: linker.resources.knowledgeBase, linker, searchIndex };
 }
 
 /** The job that gives the editor its vocabulary. */
@@ -163,6 +190,8 @@ export async function compileForEditor(
   settings: VocabularySettings,
   context: JobContext,
 ): Promise<SharedVocabulary> {
-  const { statistics, ...arrays } = await compileVocabulary(settings, context);
-  return { ...inSharedMemory(arrays), statistics: seal(statistics) };
+  const compiled = await compileVocabulary(settings, context);
+  const searchIndex = await compileSearchIndex(compiled, settings);
+  const { statistics, ...arrays } = compiled;
+  return { ...inSharedMemory({ ...arrays, searchIndex }), statistics: seal(statistics) };
 }

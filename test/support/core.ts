@@ -1,6 +1,6 @@
 // Short ways to build the core's inputs.
 import path from 'node:path';
-import { loadVocabulary } from '../../src/project/vocabulary';
+import { loadSearchableVocabulary } from '../../src/project/vocabulary';
 import { Input } from '../../src/text/input';
 import { makeFolder } from './workspace';
 
@@ -60,7 +60,7 @@ export async function vocabularyOf(content, { source = {}, ...settings } = {}) {
   const file = path.join(makeFolder({ kb: content }), 'kb');
   const context = listener();
   const knowledgeBases = [{ path: file, ...source }];
-  const vocabulary = await loadVocabulary({ knowledgeBases, ...settings }, context);
+  const vocabulary = await loadSearchableVocabulary({ knowledgeBases, ...settings }, context);
   return { ...vocabulary, problems: context.problems };
 }
 

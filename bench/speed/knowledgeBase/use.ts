@@ -1,7 +1,7 @@
 // Run as a process of its own: opens a knowledge base, links texts, searches, and prints the times.
 import { readFileSync } from 'node:fs';
 import { searchConcepts } from '../../../src/kb/search';
-import { loadVocabulary } from '../../../src/project/vocabulary';
+import { loadSearchableVocabulary } from '../../../src/project/vocabulary';
 import type { Query } from './generate';
 
 /** As many as the editor lists. */
@@ -31,7 +31,7 @@ function timed<Result>(work: () => Result): { result: Result; ms: number } {
 
 async function use({ path, texts, queries }: Plan): Promise<Use> {
   const context = { report: () => undefined, progress: () => undefined };
-  const vocabulary = await loadVocabulary({ knowledgeBases: [{ path }] }, context);
+  const vocabulary = await loadSearchableVocabulary({ knowledgeBases: [{ path }] }, context);
   const link = (text: string) =>
     timed(() => vocabulary.linker.suggest({ text, sections: [] }).length);
   const search = ({ text, id }: Query) => {

@@ -82,11 +82,22 @@ export function mayBeLabel(index: StemIndex, words: readonly Lexeme[]): boolean 
     if (folded === 'a') {
       return true;
     }
-    if (stem !== '' && words.findIndex((word) => word.stem === stem) === place) {
+    if (stem !== '' && !isRepeated(words, place)) {
       sum = (sum + hash) | 0;
     }
   }
   return sum === 0 || mayHaveSum(index, sum) || words.some((word) => maySwap(index, sum, word));
+}
+
+/** Whether a word before this one has its stem. */
+function isRepeated(words: readonly Lexeme[], place: number): boolean {
+  const { hash, stem } = words[place];
+  for (let other = 0; other < place; other++) {
+    if (words[other].hash === hash && words[other].stem === stem) {
+      return true;
+    }
+  }
+  return false;
 }
 
 /** Whether stems with this sum may be a label's once one of them is swapped for a substitute. */

@@ -6,6 +6,8 @@ import { WordReader } from '../../text/words';
 const JOINING_WORDS = new Set('a an the of in on at to s'.split(' '));
 const NUMERALS = 'i ii iii iv v vi vii viii ix'.split(' ');
 const MIN_STEM_LENGTH = 4;
+/** Up to so many stems, comparing each with the others is quicker than making a set. */
+const MAX_COMPARED = 16;
 
 /**
  * English, Latin and Greek endings that turn a noun into an adjective or back, and what is left of
@@ -44,17 +46,20 @@ export const stemOf = memoize((word: string): string => {
 
 /** The distinct stems of a text, in their order. The "A" of "hepatitis A" is no article. */
 export function stemsOf(text: string): string[] {
-  const stems = new Set<string>();
+  const stems: string[] = [];
   let previous = '';
   for (const reader = new WordReader(text); reader.next();) {
     const folded = reader.folded();
     const stem = stemOf(folded);
-    if (stem !== '') {
-      stems.add(stem);
-    } else if (folded === 'a' && previous !== '') {
-      stems.add(folded);
+    const kept = stem === '' && folded === 'a' && previous !== '' ? folded : stem;
+    if (kept !== '') {
+      stems.push(kept);
     }
     previous = stem;
   }
-  return [...stems];
+  return stems.length > MAX_COMPARED ? [...new Set(stems)] : stems.filter(isFirstOfItsKind);
+}
+
+function isFirstOfItsKind(stem: string, index: number, stems: string[]): boolean {
+  return stems.indexOf(stem) === index;
 }

@@ -1,4 +1,4 @@
-import type { Graph } from '../../kb/graph';
+import type { KnowledgeBase } from '../../kb/knowledgeBase';
 import { memoize, memoizeWeakly, memoizeWords } from '../../text/collections';
 import { isCurated } from '../candidates';
 import type { PhraseSearch } from '../lookalikes/phraseSearch';
@@ -13,8 +13,12 @@ const KIND_SHARE = 0.03;
 
 /** Leaves open what is a label, but seldom what a person is marking. The vocabulary's own shape tells. */
 export const raiseDoubts: Step = (work, resources) => {
-  for (const draft of work.hasGivenSpans ? [] : work.drafts) {
-    const reason = draft.meanings.length > 0 ? doubtAbout(draft, resources) : undefined;
+  if (work.hasGivenSpans || resources.labelSearch.index.values.length < MIN_SIZE) {
+    return;
+  }
+  const doubtAbout = doubtFinder(resources);
+  for (const draft of work.drafts) {
+    const reason = draft.meanings.length > 0 ? doubtAbout(draft) : undefined;
     if (reason !== undefined && !isWanted(draft, resources)) {
       const provenance = { matcher: draft.provenance?.matcher, reason };
       const doubt = { status: 'TO_DISAMBIGUATE', link: undefined, isDoubtful: true, provenance };
@@ -27,18 +31,17 @@ function isWanted({ provenance, words }: Draft, { knowledgeBase }: Resources): b
   return provenance?.matcher === 'pattern' || isCurated(knowledgeBase, words);
 }
 
-function doubtAbout({ words, meanings }: Draft, resources: Resources): string | undefined {
-  const { knowledgeBase, labelSearch } = resources;
-  if (labelSearch.index.values.length < MIN_SIZE) {
-    return undefined;
-  }
-  if (kindsIn(labelSearch)(words)) {
-    return 'So many labels end in this word that alone it seldom names one concept.';
-  }
-  const isAside = sideBranchesOf(knowledgeBase.graph)(resources.statistics.mainBranches);
-  return meanings.every(({ id }) => isAside(knowledgeBase.indexOf(id)))
-    ? 'This concept lies outside the main branch of its ontology, as qualifiers do.'
-    : undefined;
+function doubtFinder({ knowledgeBase, labelSearch, statistics }: Resources) {
+  const isKind = kindsIn(labelSearch);
+  const isAside = sideBranchesOf(knowledgeBase)(statistics.mainBranches);
+  return ({ words, meanings }: Draft): string | undefined => {
+    if (isKind(words)) {
+      return 'So many labels end in this word that alone it seldom names one concept.';
+    }
+    return meanings.every(({ id }) => isAside(id))
+      ? 'This concept lies outside the main branch of its ontology, as qualifiers do.'
+      : undefined;
+  };
 }
 
 /** Tells whether some words are no more than the name of a kind. */
@@ -50,12 +53,13 @@ const kindsIn = memoizeWeakly((labelSearch: PhraseSearch) => {
   });
 });
 
-const sideBranchesOf = memoizeWeakly((graph: Graph) =>
+const sideBranchesOf = memoizeWeakly(({ graph, indexOf }: KnowledgeBase) =>
   memoizeWeakly((known: MainBranches) => {
     const mainBranchOf = memoize((root: number) =>
       known.has(root) ? known.get(root) : findMainBranch(graph, root),
     );
-    return memoize((concept: number | undefined) => {
+    return memoize((id: string) => {
+      const concept = indexOf(id);
       const above = concept === undefined ? [] : [...graph.withAncestors(concept)];
       const mains = above.filter((at) => graph.parentsOf(at).length === 0).map(mainBranchOf);
       return mains.length > 0 && mains.every((main) => main !== undefined && !above.includes(main));
