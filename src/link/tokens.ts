@@ -6,11 +6,28 @@ import type { Word } from '../text/words';
 import { lexiconOf, type Lexeme } from './lookalikes/lexicon';
 import type { Work } from './work';
 
-export interface Token extends Word {
-  stem: string;
+/** A text has many, so each holds little. Its fields are only declared, which spares V8 setting each twice. */
+export class Token implements Word {
+  declare readonly start: number;
+  declare readonly end: number;
   /** What stands between it and the word before, or nothing at the start of a sentence. */
-  gap: string | undefined;
-  lexeme: Lexeme;
+  declare readonly gap: string | undefined;
+  declare readonly lexeme: Lexeme;
+
+  constructor(start: number, end: number, gap: string | undefined, lexeme: Lexeme) {
+    this.start = start;
+    this.end = end;
+    this.gap = gap;
+    this.lexeme = lexeme;
+  }
+
+  get folded(): string {
+    return this.lexeme.folded;
+  }
+
+  get stem(): string {
+    return this.lexeme.stem;
+  }
 }
 
 const JOINT = /^[\s'’\-\u2010-\u2013]*$/;
@@ -34,7 +51,7 @@ function tokenize({ text, regions, labelSearch }: Work): Token[] {
         const end = batch.endOf(word);
         const lexeme = lexicon.at(text, start, end, batch.hashOf(word));
         const gap = previous && gapBetween(text, previous, start);
-        previous = { start, end, folded: lexeme.folded, stem: lexeme.stem, gap, lexeme };
+        previous = new Token(start, end, gap, lexeme);
         tokens.push(previous);
       }
     } while (batch.count === batch.capacity);

@@ -42,7 +42,8 @@ function likelyRuns(tokens: Token[], index: StemIndex): { from: number; to: numb
     let sum = tokens[from].lexeme.hash;
     let stems = 1;
     for (let last = from + 1; stems < MAX_STEMS && last < tokens.length; last++) {
-      const { stem, lexeme } = tokens[last];
+      const { lexeme } = tokens[last];
+      const { stem } = lexeme;
       if ((stem !== '' && !lexeme.isInLabels) || !isJoined(tokens[last])) {
         break;
       }
