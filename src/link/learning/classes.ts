@@ -17,6 +17,10 @@ export function classOptions(
   const last = words.at(-1) ?? '';
   const next = tokens[to]?.gap?.trim() || tokens[to]?.folded;
   const ids = linkedIds(draft);
+  const classInKnowledgeBase = (id: string) => {
+    const concept = knowledgeBase.find(id);
+    return concept?.className ?? concept !== undefined;
+  };
   const facts = [
     'bias',
     `words ${draft.words.toLowerCase()}`,
@@ -28,7 +32,7 @@ export function classOptions(
     `next ending ${next?.slice(-2)}`,
     `link ${ids.join()}`,
     `parts ${ids.length}`,
-    `in the knowledge base ${ids.map((id) => knowledgeBase.find(id)?.className ?? Boolean(knowledgeBase.find(id))).join()}`,
+    `in the knowledge base ${ids.map(classInKnowledgeBase).join()}`,
   ];
   return classNames.map((name) => facts.map((fact) => [`${name}: ${fact}`, 1]));
 }

@@ -116,11 +116,11 @@ export class Lattice {
       found.push({ from, to: from + 1, probability: this.tagProbability(from, Tag.single) });
       let path = this.forward[from * TAGS + Tag.begin];
       let last: number = Tag.begin;
-      for (
-        let word = from + 1;
-        word < this.scales.length && path * this.backward[(word - 1) * TAGS + last] >= least;
-        word++
-      ) {
+      for (let word = from + 1; word < this.scales.length; word++) {
+        // No longer run can be likelier than its beginning.
+        if (path * this.backward[(word - 1) * TAGS + last] < least) {
+          break;
+        }
         found.push({
           from,
           to: word + 1,

@@ -3,13 +3,12 @@ import { extent, quote } from '../../text/span';
 import { wordsOf } from '../../text/words';
 import { readingOf } from '../candidates';
 import { spell, unfoldings } from '../coordinations';
-import { PhraseSearch, type Lookalike } from '../lookalikes/phraseSearch';
-import { buildStemIndex } from '../lookalikes/stemIndex';
 import { stemsOf } from '../lookalikes/stems';
 import { tokensOf } from '../tokens';
 import type { Draft, Resources, Work } from '../work';
 import type { Features } from './choice';
-import { acceptsOf, linkName, linksByCount, type Memory, type Recollection } from './memory';
+import { likeLinksOf } from './likeLinks';
+import { acceptsOf, linkName, linksByCount } from './memory';
 
 /** A link that a mention may have, with all that speaks for and against it. */
 export interface LinkOption {
@@ -34,45 +33,63 @@ class Options {
   }
 }
 
+/** What the rest of a text says of an option. */
+interface Surroundings {
+  stems: Set<string>;
+  /** By id, the words of the drafts that are linked to it, in lower case. */
+  wordsLinkedTo: Map<string, Set<string>>;
+}
+
 /** The options of each draft. Drafts with the same words have the same. */
 export function optionsOfDrafts(work: Work, resources: Resources): LinkOption[][] {
-  const stems = new Set(tokensOf(work).map(({ stem }) => stem));
-  const wordsLinkedTo = new Map<string, Set<string>>();
-  for (const draft of work.drafts) {
-    for (const id of linkedIds(draft)) {
-      wordsLinkedTo.set(
-        id,
-        (wordsLinkedTo.get(id) ?? new Set<string>()).add(draft.words.toLowerCase()),
-      );
-    }
-  }
+  const surroundings = surroundingsIn(work);
   const known = new Map<string, LinkOption[]>();
   return work.drafts.map((draft) => {
     const written = quote(work.text, [extent(draft.spans)]);
     const key = `${written}\n${draft.words}`;
-    const options = known.get(key) ?? optionsOf(draft, written, resources);
-    for (const { link, features } of known.has(key) ? [] : options) {
-      const ids = linkedIds({ link });
-      const isElsewhere = (id: string) =>
-        [...(wordsLinkedTo.get(id) ?? [])].some((words) => words !== draft.words.toLowerCase());
-      const name = ids.flatMap((id) => stemsOf(resources.knowledgeBase.find(id)?.name ?? ''));
-      const uses = resources.memory.usesOf(link);
-      const isInexact = !features.has('remembered') && !features.has('label');
-      features.set(
-        isInexact ? 'elsewhere, inexact' : 'elsewhere',
-        Number(ids.length > 0 && ids.every(isElsewhere)),
-      );
-      features.set(
-        'name in text',
-        name.filter((stem) => stems.has(stem)).length / Math.max(1, name.length),
-      );
-      features.set('used', Number(uses > 0));
-      features.set('uses', Math.log1p(uses) / 3);
-      features.set('several', Number(ids.length > 1));
+    let options = known.get(key);
+    if (!options) {
+      options = optionsOf(draft, written, resources);
+      options.forEach((option) => addContext(option, draft, surroundings, resources));
+      known.set(key, options);
     }
-    known.set(key, options);
     return options;
   });
+}
+
+function surroundingsIn(work: Work): Surroundings {
+  const wordsLinkedTo = new Map<string, Set<string>>();
+  for (const draft of work.drafts) {
+    for (const id of linkedIds(draft)) {
+      const words = wordsLinkedTo.get(id) ?? new Set<string>();
+      wordsLinkedTo.set(id, words.add(draft.words.toLowerCase()));
+    }
+  }
+  return { stems: new Set(tokensOf(work).map(({ stem }) => stem)), wordsLinkedTo };
+}
+
+function addContext(
+  { link, features }: LinkOption,
+  draft: Draft,
+  { stems, wordsLinkedTo }: Surroundings,
+  { knowledgeBase, memory }: Resources,
+): void {
+  const ids = linkedIds({ link });
+  const ownWords = draft.words.toLowerCase();
+  const isElsewhere = (id: string) =>
+    [...(wordsLinkedTo.get(id) ?? [])].some((words) => words !== ownWords);
+  const isInexact = !features.has('remembered') && !features.has('label');
+  const elsewhere = isInexact ? 'elsewhere, inexact' : 'elsewhere';
+  features.set(elsewhere, Number(ids.length > 0 && ids.every(isElsewhere)));
+
+  const name = ids.flatMap((id) => stemsOf(knowledgeBase.find(id)?.name ?? ''));
+  const inText = name.filter((stem) => stems.has(stem));
+  features.set('name in text', inText.length / Math.max(1, name.length));
+
+  const uses = memory.usesOf(link);
+  features.set('used', Number(uses > 0));
+  features.set('uses', Math.log1p(uses) / 3);
+  features.set('several', Number(ids.length > 1));
 }
 
 function optionsOf(draft: Draft, written: string, resources: Resources): LinkOption[] {
@@ -114,7 +131,7 @@ function addExact(
 const MAX_LOOKALIKES = 12;
 
 function addLookalikes(options: Options, words: string, resources: Resources): void {
-  for (const [source, found] of Object.entries(lookalikesOf(words, resources))) {
+  for (const [source, found] of Object.entries(likeLinksOf(words, resources))) {
     for (const { link, score, unmatched, surplus } of found.slice(0, MAX_LOOKALIKES)) {
       const isNumber = (stem: string) => /\d|^.$/.test(stem);
       options.add(link, [
@@ -129,51 +146,6 @@ function addLookalikes(options: Options, words: string, resources: Resources): v
       ]);
     }
   }
-}
-
-/** For each link, its label and its remembered term that are most like the words. */
-function lookalikesOf(words: string, resources: Resources) {
-  const { labelSearch, knowledgeBase } = resources;
-  const { search, terms } = memorySearch(resources);
-  const firstOfEach = (found: Lookalike[], linksOf: (value: number) => Link[]) => {
-    const all = found.flatMap((lookalike) =>
-      linksOf(lookalike.value).map((link) => ({ ...lookalike, link })),
-    );
-    // A later entry of a map replaces an earlier one, so the best of each link comes last.
-    const byLink = new Map(all.toReversed().map((item) => [linkName(item.link), item]));
-    return [...byLink.values()].sort((a, b) => b.score - a.score);
-  };
-  return {
-    label: firstOfEach(labelSearch.find(words), (key) =>
-      knowledgeBase.sensesOf(key).map(({ concept }) => linkTo(knowledgeBase.conceptAt(concept).id)),
-    ),
-    term: firstOfEach(search.find(words), (term) =>
-      linksByCount(terms[term])
-        .slice(0, 1)
-        .map(({ link }) => link),
-    ),
-  };
-}
-
-const searches = new WeakMap<
-  Memory,
-  { size: number; search: PhraseSearch; terms: Recollection[] }
->();
-/** Making the index anew at every decision would cost more the more is known. */
-const GROWTH_BEFORE_REBUILD = 0.02;
-
-function memorySearch({ memory, labelSearch }: Resources) {
-  const known = searches.get(memory);
-  if (known && Math.abs(memory.size - known.size) <= GROWTH_BEFORE_REBUILD * known.size) {
-    return known;
-  }
-  const terms = [...memory.all()].filter(({ links }) => links.size > 0);
-  const index = buildStemIndex(
-    terms.map(({ words }, value) => ({ text: words, value, meanings: [] })),
-  );
-  const made = { size: memory.size, search: new PhraseSearch(index, labelSearch.index), terms };
-  searches.set(memory, made);
-  return made;
 }
 
 const MAX_PART_WORDS = 10;
@@ -235,7 +207,7 @@ function likeliestLink(
   if (link) {
     return { link, score: 1 };
   }
-  const { label, term } = lookalikesOf(words, resources);
+  const { label, term } = likeLinksOf(words, resources);
   const [best] = [...term.slice(0, 1), ...label.slice(0, 1)].sort((a, b) => b.score - a.score);
   return best && { link: best.link, score: 0.95 * best.score };
 }

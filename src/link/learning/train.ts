@@ -15,10 +15,11 @@ import {
   type Sentence,
 } from './crf';
 import { ascend } from './descent';
+import { tagAt } from './draftMarks';
 import { featuresOf, optionsOfDrafts, PRIOR } from './linkOptions';
 import { lessonsOf, linkName, Memory } from './memory';
 import { unmarkedKey, type Example, type Lesson, type Model } from './model';
-import { sentencesToTag, suggestedAs, tagAt } from './wordFeatures';
+import { sentencesToTag, suggestedAs } from './wordFeatures';
 
 /** With fewer mentions than this, remembering them is all that can be done. */
 const MIN_MENTIONS = 30;
@@ -30,6 +31,14 @@ const DROPOUT = 0.25;
 /** How much the untrained tagger trusts the earlier steps. */
 const TRUST_IN_SUGGESTIONS = 2;
 const MAX_CLASSES = 50;
+/** Of the time that training takes. */
+const GATHERING_SHARE = 0.6;
+
+interface Material {
+  examples: Example[];
+  lessons: Model['lessons'];
+  classNames: string[];
+}
 
 interface Evidence {
   sentences: { features: Sentence; tags: Uint8Array }[];
@@ -55,21 +64,10 @@ export function train(
   const names = [...new Set(marked.flatMap(({ className }) => className ?? []))]
     .sort()
     .slice(0, MAX_CLASSES);
-  const evidence: Evidence = { sentences: [], links: [], classes: [] };
-  // Each document is seen with a memory that lacks it. Otherwise memory would seem never to fail.
-  for (let fold = 0; fold < FOLDS; fold++) {
-    progress((0.6 * fold) / FOLDS);
-    const held = examples.filter((_, index) => index % FOLDS === fold);
-    const hidden = new Set(held.flatMap(({ document: { id } }) => [id, unmarkedKey(id)]));
-    const informed = untaught.with({
-      memory: new Memory([...lessons].filter(([id]) => !hidden.has(id))),
-    });
-    for (const example of held) {
-      gatherSentences(example, informed, evidence);
-      gatherChoices(example, informed, names, evidence);
-    }
-  }
-  progress(0.6);
+  const evidence = gatherEvidence({ examples, lessons, classNames: names }, untaught, (share) =>
+    progress(GATHERING_SHARE * share),
+  );
+  progress(GATHERING_SHARE);
   const tagged = evidence.sentences
     .flatMap(({ tags }) => [...tags])
     .filter((tag) => tag === Tag.single || tag === Tag.end);
@@ -82,6 +80,27 @@ export function train(
         ? { names, weights: trainChooser(evidence.classes, CHOOSER_SCHEDULE) }
         : undefined,
   };
+}
+
+/** Each document is seen with a memory that lacks it. Otherwise memory would seem never to fail. */
+function gatherEvidence(
+  { examples, lessons, classNames }: Material,
+  untaught: Linker,
+  progress: (share: number) => void,
+): Evidence {
+  const evidence: Evidence = { sentences: [], links: [], classes: [] };
+  for (let fold = 0; fold < FOLDS; fold++) {
+    progress(fold / FOLDS);
+    const held = examples.filter((_, index) => index % FOLDS === fold);
+    const hidden = new Set(held.flatMap(({ document: { id } }) => [id, unmarkedKey(id)]));
+    const memory = new Memory([...lessons].filter(([id]) => !hidden.has(id)));
+    const informed = untaught.with({ memory });
+    for (const example of held) {
+      gatherSentences(example, informed, evidence);
+      gatherChoices(example, informed, classNames, evidence);
+    }
+  }
+  return evidence;
 }
 
 function markedIn({ document }: Example): Mention[] {
@@ -165,7 +184,8 @@ function gatherChoices(
     const right =
       link?.kind === 'concepts' ? linkTo(...canonicalIds(linkedIds({ link }), resources)) : link;
     // A term that one text repeats is one piece of evidence.
-    if (right && !seen.has(options) && seen.add(options)) {
+    if (right && !seen.has(options)) {
+      seen.add(options);
       const answer = options.findIndex((option) => linkName(option.link) === linkName(right));
       links.push({ options: featuresOf(options), answer: answer < 0 ? options.length : answer });
     }

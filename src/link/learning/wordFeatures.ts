@@ -1,31 +1,18 @@
 import { isCommonWord } from '../../kb/curation/english';
 import { memoize, memoizeWeakly, memoizeWords } from '../../text/collections';
 import { hashPair, hashText } from '../../text/hash';
-import { extent, quote, type Span } from '../../text/span';
 import { wordsOf } from '../../text/words';
-import { definitionsIn } from '../definitions';
 import type { PhraseSearch } from '../lookalikes/phraseSearch';
 import { stemOf } from '../lookalikes/stems';
-import { withoutOverlaps } from '../steps/merge';
-import { tokensIn, tokensOf, type Token } from '../tokens';
-import type { Draft, Resources, Work } from '../work';
-import { Tag, type Sentence } from './crf';
-import { acceptsOf } from './memory';
+import { tokensOf, type Token } from '../tokens';
+import type { Resources, Work } from '../work';
+import type { Sentence } from './crf';
+import { DraftMarks } from './draftMarks';
 
 export interface TaggedSentence {
   /** The index of its first token. */
   from: number;
   features: Sentence;
-}
-
-export function tagAt(index: number, from: number, to: number): number {
-  if (to - from === 1) {
-    return Tag.single;
-  }
-  if (index === from) {
-    return Tag.begin;
-  }
-  return index === to - 1 ? Tag.end : Tag.inside;
 }
 
 /** The feature that says where the earlier steps, left to themselves, would put a word. */
@@ -34,7 +21,7 @@ export const suggestedAs = memoize((tag: number) => hashText(`suggested ${tag}`)
 /** What the tagger sees of each word: its form, its neighbours, and what the earlier steps make of it. */
 export function sentencesToTag(work: Work, resources: Resources): TaggedSentence[] {
   const tokens = tokensOf(work);
-  const { marks, suggested } = marksOf(work, resources);
+  const { marks, suggested } = new DraftMarks(work, resources);
   const factsOf = factsIn(resources.labelSearch);
   const facts = tokens.map(({ start, end }) => factsOf(work.text.slice(start, end)));
   const sentences: TaggedSentence[] = [];
@@ -152,59 +139,4 @@ function factsOfWord(written: string, labelSearch: PhraseSearch): Facts {
     familiarity: own[2],
     features: [...form, ...affixes].map(hashText).concat(own),
   };
-}
-
-/** For each token, in which drafts and abbreviations it stands, and its tag if the best drafts were taken. */
-function marksOf(work: Work, { memory }: Resources) {
-  const tokens = tokensOf(work);
-  const marks = tokens.map((): string[] => []);
-  const suggested = new Uint8Array(tokens.length);
-  const mark = (span: Span, ...names: string[]) => {
-    const [from, to] = tokensIn(tokens, span);
-    for (let index = from; index < to; index++) {
-      marks[index].push(...names.map((name) => `${name} ${tagAt(index, from, to)}`));
-    }
-  };
-  const recordOf = (words: string) => {
-    const known = memory.recall(words);
-    if (!known) {
-      return 'unseen';
-    }
-    const accepts = acceptsOf(known);
-    const decisions = accepts + known.rejections;
-    const quartersAccepted = Math.round((4 * accepts) / decisions);
-    return `${quartersAccepted} ${Math.min(3, Math.floor(Math.log2(decisions)))}`;
-  };
-  const kindOf = ({ provenance, isDoubtful, words }: Draft) =>
-    `${provenance?.matcher} ${isDoubtful === true} ${recordOf(words)[0]}`;
-
-  const best = withoutOverlaps(work.drafts);
-  work.drafts.forEach((draft) => mark(extent(draft.spans), `any ${kindOf(draft)}`));
-  for (const draft of best) {
-    const span = extent(draft.spans);
-    const uses = draft.link
-      ? Math.min(3, Math.floor(Math.log2(1 + memory.usesOf(draft.link))))
-      : 'open';
-    mark(
-      span,
-      `best ${kindOf(draft)}`,
-      `record ${recordOf(quote(work.text, draft.spans))}`,
-      `uses ${uses}`,
-    );
-    const [from, to] = tokensIn(tokens, span);
-    for (let index = from; index < to && !draft.isDoubtful; index++) {
-      suggested[index] = tagAt(index, from, to);
-    }
-  }
-  for (const { short, long, uses } of definitionsIn(work)) {
-    const [from, to] = tokensIn(tokens, long);
-    const longTags = `${suggested[from]} ${suggested[to - 1]}`;
-    const [useFrom] = uses.length > 0 ? tokensIn(tokens, uses[0]) : [0];
-    mark(long, 'long form', `long form of ${suggested[useFrom]} ${recordOf(short)[0]}`);
-    const stems = tokens.slice(from, to).map(({ stem }) => `short for ${stem}`);
-    uses.forEach((use) =>
-      mark(use, `short form ${longTags}`, `short, ending in ${tokens[to - 1].stem}`, ...stems),
-    );
-  }
-  return { marks, suggested };
 }

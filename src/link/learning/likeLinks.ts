@@ -1,0 +1,64 @@
+// The links of labels and of remembered terms that are like some words.
+import { linkTo, type Link } from '../../model/mention';
+import { PhraseSearch, type Lookalike } from '../lookalikes/phraseSearch';
+import { buildStemIndex } from '../lookalikes/stemIndex';
+import type { Resources } from '../work';
+import { linkName, linksByCount, type Memory, type Recollection } from './memory';
+
+/** Making the index anew at every decision would cost more the more is known. */
+const GROWTH_BEFORE_REBUILD = 0.02;
+
+export interface LikeLink extends Lookalike {
+  link: Link;
+}
+
+interface MemorySearch {
+  /** Of the memory, when the search was made. */
+  size: number;
+  search: PhraseSearch;
+  terms: Recollection[];
+}
+
+const searches = new WeakMap<Memory, MemorySearch>();
+
+/** For each link, its label and its remembered term that are most like the words. The likest come first. */
+export function likeLinksOf(
+  words: string,
+  resources: Resources,
+): Record<'label' | 'term', LikeLink[]> {
+  const { labelSearch, knowledgeBase } = resources;
+  const { search, terms } = memorySearch(resources);
+  const linksOfLabel = (key: number) =>
+    knowledgeBase.sensesOf(key).map(({ concept }) => linkTo(knowledgeBase.conceptAt(concept).id));
+  const linksOfTerm = (term: number) =>
+    linksByCount(terms[term])
+      .slice(0, 1)
+      .map(({ link }) => link);
+  return {
+    label: bestOfEachLink(labelSearch.find(words), linksOfLabel),
+    term: bestOfEachLink(search.find(words), linksOfTerm),
+  };
+}
+
+function bestOfEachLink(found: Lookalike[], linksOf: (value: number) => Link[]): LikeLink[] {
+  const all = found.flatMap((lookalike) =>
+    linksOf(lookalike.value).map((link) => ({ link, ...lookalike })),
+  );
+  // A later entry of a map replaces an earlier one, so the best of each link comes last.
+  const byLink = new Map(all.toReversed().map((item) => [linkName(item.link), item]));
+  return [...byLink.values()].sort((a, b) => b.score - a.score);
+}
+
+function memorySearch({ memory, labelSearch }: Resources): MemorySearch {
+  const known = searches.get(memory);
+  if (known && Math.abs(memory.size - known.size) <= GROWTH_BEFORE_REBUILD * known.size) {
+    return known;
+  }
+  const terms = [...memory.all()].filter(({ links }) => links.size > 0);
+  const index = buildStemIndex(
+    terms.map(({ words }, value) => ({ text: words, value, meanings: [] })),
+  );
+  const made = { size: memory.size, search: new PhraseSearch(index, labelSearch.index), terms };
+  searches.set(memory, made);
+  return made;
+}
