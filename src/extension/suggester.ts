@@ -27,7 +27,7 @@ const MAX_PATCH_LENGTH = 2000;
  * A long one is linked whenever the keys pause, and until then only what is typed.
  */
 export class Suggester implements vscode.Disposable {
-  /** In text order. Absent until the text has been linked. */
+  /** In text order. Absent until there is a vocabulary, and the text has been linked. */
   private suggestions?: readonly Suggestion[];
   private withHeld?: readonly MovingMention[];
   private running?: AbortController;
@@ -132,7 +132,7 @@ export class Suggester implements vscode.Disposable {
   suggestAgain(): void {
     this.linkAll((found) => {
       this.held = undefined;
-      this.show(found);
+      this.show(this.project.vocabulary && found);
     });
   }
 

@@ -73,8 +73,8 @@ describe('deciding from the keyboard', function () {
     await press(...Array(length).fill('Shift+ArrowRight'));
   }
 
-  it('takes one key for each term, however fast they come', async () => {
-    await press('Alt+a');
+  it('takes one key for each term, however fast they come, after a click on the status bar', async () => {
+    await workbench.page.locator('.statusbar-item', { hasText: 'decided' }).click();
     await statusSays('Annotating');
     await press('a', 'r');
     await statusSays('2 of 5 decided');

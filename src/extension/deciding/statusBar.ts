@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
-import type { ShownMentions } from '../../model/shownMentions';
 import { counted } from '../../text/strings';
 import { inertLabel } from '../messages';
+import type { OpenText } from '../openText';
 import type { Project } from '../project';
 import type { Desk } from './target';
 
@@ -22,6 +22,8 @@ export function unsay(): void {
 
 /** Any priority puts the item before the remarks, which would otherwise push it to and fro. */
 const PRIORITY = 1;
+
+const TOGGLE_MODE = '_referent.toggleModeInEditor';
 
 type Look = Pick<vscode.StatusBarItem, 'text' | 'tooltip' | 'command'>;
 
@@ -52,9 +54,9 @@ export function registerStatusBar({ context, mode, projects, texts }: Desk): voi
       // Its look stays until the text is there, and must not say that the mode has ended.
       return;
     }
-    const mentions = document && texts.of(document)?.shown;
-    const isAnnotating = mentions !== undefined && mode.isOn;
-    const look = lookOf(project, mentions, isAnnotating);
+    const text = document && texts.of(document);
+    const isAnnotating = text !== undefined && mode.isOn;
+    const look = lookOf(project, text, isAnnotating);
     // Most keys change nothing here, and each change is a message to the window.
     if (isDeepStrictEqual(look, shown)) {
       return;
@@ -69,6 +71,11 @@ export function registerStatusBar({ context, mode, projects, texts }: Desk): voi
 
   context.subscriptions.push(
     item,
+    // A click leaves the focus on the status bar, where the keys would do nothing.
+    vscode.commands.registerCommand(TOGGLE_MODE, async () => {
+      await vscode.commands.executeCommand('workbench.action.focusActiveEditorGroup');
+      await vscode.commands.executeCommand('referent.toggleMode');
+    }),
     mode.onDidChange(update),
     projects.onDidChange(update),
     vscode.window.tabGroups.onDidChangeTabs(update),
@@ -90,13 +97,14 @@ function isTextOpening(projects: Desk['projects']): boolean {
 
 function lookOf(
   { state, vocabulary }: Project,
-  mentions: ShownMentions | undefined,
+  open: OpenText | undefined,
   isAnnotating: boolean,
 ): Look {
+  const mentions = open?.shown;
   const progress = mentions && `${mentions.decided} of ${mentions.all.length} decided`;
   if (isAnnotating) {
     const text = `$(tag) Annotating: ${progress} · A accept · R reject · C choose · I keys · Esc`;
-    return { text, tooltip: 'Leave annotation mode', command: 'referent.toggleMode' };
+    return { text, tooltip: 'Leave annotation mode', command: TOGGLE_MODE };
   }
   if (state === 'failed') {
     const tooltip = 'The knowledge base is not loaded. Click to try again.';
@@ -109,12 +117,13 @@ function lookOf(
       command: undefined,
     };
   }
-  const icon = state === 'loading' ? '$(loading~spin)' : '$(tag)';
+  const isBusy = state === 'loading' || open?.suggester.hasLinked === false;
+  const icon = isBusy ? '$(loading~spin)' : '$(tag)';
   if (progress) {
     return {
       text: `${icon} ${progress}`,
       tooltip: 'Start annotation mode',
-      command: 'referent.toggleMode',
+      command: TOGGLE_MODE,
     };
   }
   const text = `${icon} ${counted(vocabulary.knowledgeBase.summary.concepts, 'concept')}`;

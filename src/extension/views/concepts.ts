@@ -57,7 +57,9 @@ export function registerConcepts(services: Services): void {
   function review(): void {
     project = projects.active;
     const knowledgeBase = project?.vocabulary?.knowledgeBase;
-    tree.view.message = knowledgeBase ? undefined : 'No knowledge base is loaded.';
+    const lack =
+      project?.state === 'loading' ? 'Loading the knowledge base…' : 'No knowledge base is loaded.';
+    tree.view.message = knowledgeBase ? undefined : lack;
     if (knowledgeBase !== shown) {
       shown = knowledgeBase;
       tree.refresh();

@@ -91,9 +91,11 @@ function explainEmpty(text: OpenText | undefined): string | undefined {
   if (!text) {
     return "Open one of the project's texts to see its mentions.";
   }
-  return text.suggester.hasLinked && text.shown.all.length === 0
-    ? 'This text has no mentions.'
-    : undefined;
+  if (text.shown.all.length > 0) {
+    return undefined;
+  }
+  const isAwaited = !text.suggester.hasLinked && text.project.state !== 'failed';
+  return isAwaited ? 'Finding terms…' : 'This text has no mentions.';
 }
 
 /** Puts each mention under the nearest one around it. */
