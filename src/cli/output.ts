@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { WRITABLE_NAMES, writableFormatNamed } from '../formats/registry';
 import type { Document } from '../model/document';
+import { cachesWritten } from '../project/cache';
 import { formatDocuments, writeCorpus, type Destination } from '../project/exportCorpus';
 import { statIfExists } from '../project/files';
 import type { JobContext } from '../project/jobContext';
@@ -54,6 +55,8 @@ export async function writeDocuments(
   { report }: JobContext,
 ): Promise<void> {
   if (destination.path === STDOUT) {
+    // A reader such as `head` ends the process, which would leave the cache unwritten.
+    await cachesWritten();
     return print(formatDocuments(documents, destination.format, 'stdout', report));
   }
   await writeCorpus(documents, destination, report).catch((error: unknown) => {

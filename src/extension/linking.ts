@@ -4,8 +4,10 @@ import type { Mention } from '../model/mention';
 import { withSuggestions } from '../model/merge';
 import { mentionsOf } from '../model/movingMention';
 import type { AnnotationFile } from '../project/annotationFile';
+import { LatestFirst } from '../project/latestFirst';
 import { LinkerThread } from '../project/linkerThread';
-import type { LinkerSetup, MarkedWords } from '../project/residentLinker';
+import type { Argument, LinkerSetup, MarkedWords } from '../project/residentLinker';
+import { Cancelled } from '../project/runJob';
 import type { SharedLearnt } from '../project/sharedLearning';
 import type { Sealed } from '../project/sharedMemory';
 import { unpackSuggestions, type Suggestion } from '../project/suggestions';
@@ -36,6 +38,7 @@ export class Linking {
   private readonly thread: LinkerThread;
   /** Those on which a step of the linker has failed. */
   private readonly failedTexts = new Set<string>();
+  private readonly shortTexts = new LatestFirst();
   /** Long texts are linked in turn, as each job holds a vocabulary of its own. */
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -46,7 +49,11 @@ export class Linking {
   ) {
     const setup = () =>
       this.loaded && { ...this.loaded, learnt: this.learnt, isTrusted: vscode.workspace.isTrusted };
-    this.thread = new LinkerThread(jobs.workerFile, { setup, notice: warn });
+    this.thread = new LinkerThread(jobs.workerFile, {
+      setup,
+      notice: warn,
+      fail: (error) => project.fail(error),
+    });
   }
 
   /** Without a vocabulary, nothing is suggested. */
@@ -80,9 +87,21 @@ export class Linking {
     const request = this.requestFor(file, file.currentText);
     const found = isLong(file)
       ? await this.suggestInJob(request, signal)
-      : this.loaded && (await this.thread.ask('suggest', { ...request, fetchesEmbeddings }));
+      : await this.suggestInThread({ ...request, fetchesEmbeddings }, signal);
     this.showFailures(request.path, found?.failures ?? []);
     return found ? inSlices(unpackSuggestions(found.suggestions)) : [];
+  }
+
+  /** What the thread has been sent can be neither taken back nor overtaken, so requests wait here. */
+  private suggestInThread(request: Argument<'suggest'>, signal?: AbortSignal) {
+    const ask = async () => {
+      if (signal?.aborted) {
+        throw new Cancelled();
+      }
+      return this.loaded && this.thread.ask('suggest', request);
+    };
+    // While the thread waits for an endpoint, it is free for others.
+    return request.fetchesEmbeddings ? ask() : this.shortTexts.run(ask);
   }
 
   private suggestInJob(text: TextToLink, signal?: AbortSignal): Promise<Found | undefined> {

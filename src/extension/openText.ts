@@ -30,7 +30,7 @@ export class OpenText implements vscode.Disposable {
     readonly changed: () => void,
   ) {
     this.suggester = new Suggester(document, project, file, changed);
-    this.suggester.suggestAgain();
+    this.suggester.linkIfOutdated();
   }
 
   get isLong(): boolean {

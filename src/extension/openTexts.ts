@@ -46,6 +46,9 @@ export class OpenTexts implements vscode.Disposable {
       projects.onDidChange(() => this.reviewAll()),
       vscode.workspace.onDidOpenTextDocument((document) => this.review(document)),
       vscode.workspace.onDidCloseTextDocument((document) => this.close(document)),
+      vscode.window.onDidChangeVisibleTextEditors((editors) =>
+        editors.forEach(({ document }) => this.of(document)?.suggester.linkIfOutdated()),
+      ),
       vscode.workspace.onDidSaveTextDocument((document) => {
         const text = this.of(document);
         return text && this.saving.save(text.file);
@@ -194,8 +197,11 @@ export class OpenTexts implements vscode.Disposable {
 
   private reviewAll(): void {
     for (const document of vscode.workspace.textDocuments) {
+      const wasOpen = this.of(document) !== undefined;
       this.review(document);
-      this.of(document)?.suggester.suggestAgain();
+      if (wasOpen) {
+        this.of(document)?.suggester.followVocabulary();
+      }
     }
   }
 

@@ -135,6 +135,14 @@ export class Project implements vscode.Disposable {
     void warnOfSkips(this.vocabulary);
   }
 
+  /** For a vocabulary that turns out to be of no use. The status bar offers to load it again. */
+  fail(error: Error): void {
+    this.state = 'failed';
+    this.unload();
+    showFailure(error);
+    this.onChange();
+  }
+
   private unload(): void {
     this.vocabulary = undefined;
     this.linking.use(undefined);

@@ -34,7 +34,9 @@ export class Suggester implements vscode.Disposable {
   /** Settles when the latest linking has ended, well or not. */
   private linked: Promise<void> = Promise.resolve();
   /** All of the text is to be linked before a command goes on. */
-  private isOutdated = false;
+  private isOutdated = true;
+  /** More than learning has happened since it last was. */
+  private mayChangeFocus = true;
   /** What has been edited since the last linking. */
   private edited?: Span;
   private typing?: NodeJS.Timeout;
@@ -80,16 +82,36 @@ export class Suggester implements vscode.Disposable {
     );
   }
 
-  /** Takes in what the linker has learnt. Texts that are out of sight let the others go first. */
+  /** Takes in what the linker has learnt. */
   relink(): void {
-    this.isOutdated ||= !isLong(this.file);
     if (isLong(this.file)) {
       this.pause.requestAfterPause();
-    } else if (this.isVisible) {
-      this.linkAll((found) => this.showAroundFocus(found));
     } else {
-      this.stop();
+      this.linkWhenDue();
+    }
+  }
+
+  /** Takes in another vocabulary, or a person's correction of it. */
+  followVocabulary(): void {
+    this.mayChangeFocus = true;
+    this.linkWhenDue();
+  }
+
+  /** A text that is out of sight lets the others go first. */
+  private linkWhenDue(): void {
+    this.isOutdated = true;
+    this.stop();
+    if (this.isVisible) {
+      this.linkAll();
+    } else {
       this.pause.requestAfterPause();
+    }
+  }
+
+  /** For a text that is new, or that has come into sight. */
+  linkIfOutdated(): void {
+    if (this.isOutdated && !this.running) {
+      this.linkAll();
     }
   }
 
@@ -111,7 +133,7 @@ export class Suggester implements vscode.Disposable {
     const { edited, suggestions, project, file } = this;
     const isSmall = edited && edited.end - edited.start <= MAX_PATCH_LENGTH;
     if (!isLong(file) || !isSmall || !suggestions) {
-      this.suggestAgain();
+      this.linkAll();
       return;
     }
     clearTimeout(this.typing);
@@ -128,29 +150,31 @@ export class Suggester implements vscode.Disposable {
     );
   }
 
-  /** Starts afresh. The suggestions that are there stay on show until the new ones are ready. */
-  suggestAgain(): void {
-    this.linkAll((found) => {
-      this.held = undefined;
-      this.show(this.project.vocabulary && found);
-    });
-  }
-
-  private linkAll(show: (found: readonly Suggestion[]) => void): void {
+  /** The suggestions that are there stay on show until the new ones are ready. */
+  private linkAll(): void {
     const { file, project } = this;
     clearTimeout(this.typing);
+    this.mayChangeFocus ||= this.edited !== undefined;
     this.edited = undefined;
     this.isOutdated = true;
     this.start(
       (signal) => project.linking.suggest(file, { signal }),
-      (found) => {
-        this.isOutdated = false;
-        show(found ?? this.suggestions ?? []);
-        if (!isLong(file) && project.linking.usesEmbeddings) {
-          this.pause.requestAfterPause();
-        }
-      },
+      (found) => this.takeInAll(found ?? this.suggestions ?? []),
     );
+  }
+
+  private takeInAll(found: readonly Suggestion[]): void {
+    const { mayChangeFocus, file, project } = this;
+    this.isOutdated = this.mayChangeFocus = false;
+    if (mayChangeFocus) {
+      this.held = undefined;
+      this.show(project.vocabulary && found);
+    } else {
+      this.showAroundFocus(found);
+    }
+    if (!isLong(file) && project.linking.usesEmbeddings) {
+      this.pause.requestAfterPause();
+    }
   }
 
   /** The slow linking that no command waits for. A text that is out of sight waits until it is back. */
@@ -158,7 +182,7 @@ export class Suggester implements vscode.Disposable {
     if (this.running || !(this.isVisible || this.isOutdated)) {
       this.pause.requestAfterPause();
     } else if (this.isOutdated) {
-      this.suggestAgain();
+      this.linkAll();
     } else {
       this.start(
         (signal) => this.project.linking.suggest(this.file, { signal, fetchesEmbeddings: true }),
@@ -206,7 +230,7 @@ export class Suggester implements vscode.Disposable {
   async settle(): Promise<void> {
     while (this.edited || this.isOutdated) {
       if (!this.running && this.isOutdated) {
-        this.suggestAgain();
+        this.linkAll();
       } else if (!this.running) {
         this.takeInTyping();
       }

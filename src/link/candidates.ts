@@ -2,6 +2,7 @@ import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { findKey } from '../kb/packed';
 import { allowsCase, type Sense } from '../kb/sense';
 import type { Mention } from '../model/mention';
+import { memoizeWeakly, memoizeWords } from '../text/collections';
 import { keyOf } from '../text/words';
 import { spell, unfoldings } from './coordinations';
 import { interpret } from './interpret';
@@ -15,9 +16,14 @@ export function readingOf(
   return senses.length > 0 ? interpret(knowledgeBase, senses, words) : undefined;
 }
 
+/** Several steps ask for the same words, and the same phrases come up in text after text. */
+const keysIn = memoizeWeakly(({ compiled }: KnowledgeBase) =>
+  memoizeWords((words) => findKey(compiled.labels.keys, keyOf(words))),
+);
+
 /** The senses of the label that some words fold to, whatever their case. */
 export function sensesOfLabel(knowledgeBase: KnowledgeBase, words: string): Sense[] {
-  const key = findKey(knowledgeBase.compiled.labels.keys, keyOf(words));
+  const key = keysIn(knowledgeBase)(words);
   return key === undefined ? [] : knowledgeBase.sensesOf(key);
 }
 

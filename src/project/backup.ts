@@ -6,13 +6,12 @@ import { groupBy } from '../text/collections';
 import { newerVersionMessage, parseJsonLine } from '../text/json';
 import { InputError } from '../text/problems';
 import type { Steps } from '../text/slices';
-import { spansKey } from '../text/span';
 import type { AnnotationFile } from './annotationFile';
 import { identityOf } from './merge';
 
 const FORMAT = 'referent-backup';
-const VERSION = 2;
-const PLACES_AT_ONCE = 500;
+const VERSION = 1;
+const PLACES_AT_ONCE = 200;
 
 const headerSchema = v.object({ format: v.literal(FORMAT), version: v.number() });
 
@@ -22,7 +21,7 @@ const backupSchema = v.object({
   /** Sidecar lines that are still to be written, and to be taken out. */
   added: v.array(v.string()),
   removed: v.array(v.string()),
-  /** Where each mention, named by `keyOf`, is in the text with this digest, in UTF-16 code units. */
+  /** Where each line's mention is in the text with this digest, in UTF-16 code units. */
   textDigest: v.string(),
   places: v.array(v.tuple([v.string(), v.nullable(v.array(storedSpan))])),
 });
@@ -37,7 +36,7 @@ export function* formatBackup(file: AnnotationFile): Steps<string[]> {
   for (let start = 0; start < stored.length; start += PLACES_AT_ONCE) {
     const places = stored
       .slice(start, start + PLACES_AT_ONCE)
-      .map(({ record, spans }) => [keyOf(record), spans?.map(spanToStored) ?? null]);
+      .map(({ record, spans }) => [formatRecord(record), spans?.map(spanToStored) ?? null]);
     pieces.push((start === 0 ? '' : ',') + JSON.stringify(places).slice(1, -1));
     yield;
     if (file.revision !== revision) {
@@ -59,11 +58,6 @@ function withoutPlaces(file: AnnotationFile): Omit<Backup, 'places'> {
   };
 }
 
-/** Records that say the same words stood at the same offsets are in one place. */
-function keyOf({ anchor }: SidecarRecord): string {
-  return `${spansKey(anchor.spans)}${anchor.lost ? ' lost' : ''}: ${anchor.text}`;
-}
-
 export function parseBackup(file: string, content: string): Backup {
   const header = parseJsonLine(headerSchema, content);
   if (header.fault === undefined && header.value.version > VERSION) {
@@ -73,15 +67,7 @@ export function parseBackup(file: string, content: string): Backup {
   if (backup.fault !== undefined) {
     throw new InputError(file, 1, backup.fault);
   }
-  return backup.value.version === 1 ? fromVersion1(backup.value) : backup.value;
-}
-
-/** Version 1 names each mention by its whole line. */
-function fromVersion1(backup: Backup): Backup {
-  const places = backup.places.flatMap(([line, spans]) =>
-    recordsOf([line]).map((record): Backup['places'][number] => [keyOf(record), spans]),
-  );
-  return { ...backup, version: VERSION, places };
+  return backup.value;
 }
 
 /** Does a backup's changes again, on top of what the sidecar holds now. */
@@ -98,9 +84,9 @@ export function restoreBackup(file: AnnotationFile, backup: Backup): void {
   });
 
   if (backup.textDigest === digestOf(file.currentText)) {
-    const byKey = groupBy(file.stored, ({ record }) => keyOf(record));
-    for (const [key, spans] of backup.places) {
-      const tracked = byKey.get(key)?.shift();
+    const byLine = groupBy(file.stored, ({ record }) => formatRecord(record));
+    for (const [line, spans] of backup.places) {
+      const tracked = byLine.get(line)?.shift();
       if (tracked) {
         file.relocate(tracked, spans ? spansFromStored(spans) : undefined);
       }

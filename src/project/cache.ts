@@ -12,6 +12,8 @@ const SUFFIX = '.referent-cache';
 const UNUSED_DAYS = 30;
 const DAY_MS = 24 * 60 * 60 * 1000;
 
+let written = Promise.resolve();
+
 /** What a result depends on. */
 export interface Recipe<Result> {
   /** Each distinct value has a cache file of its own. */
@@ -44,7 +46,10 @@ export async function cached<Result>(
   const identity = JSON.stringify([recipe.settings, resolve(recipe.files.at(0) ?? '')]);
   // A file that is in use must keep its content, so each version has a name of its own.
   const family = shortHash(identity);
-  const file = resolve(cacheFolder(), `${family}-${shortHash(stamp + (recipe.version ?? ''))}${SUFFIX}`);
+  const file = resolve(
+    cacheFolder(),
+    `${family}-${shortHash(stamp + (recipe.version ?? ''))}${SUFFIX}`,
+  );
   const stored = await read<Result>(file);
   if (stored) {
     stored.problems.forEach((problem) => report(problem));
@@ -57,10 +62,20 @@ export async function cached<Result>(
     report(problem);
   });
   const leftOnDisk = recipe.leftOnDisk(result);
-  await writeCacheFile(file, { result, problems }, leftOnDisk).catch(() => undefined);
-  await removeOutdated(file, family).catch(() => undefined);
-  const lighter = leftOnDisk.length > 0 ? await read<Result>(file) : undefined;
-  return lighter?.result ?? result;
+  const writing = writeCacheFile(file, { result, problems }, leftOnDisk)
+    .then(() => removeOutdated(file, family))
+    .catch(() => undefined);
+  written = written.then(() => writing);
+  if (leftOnDisk.length === 0) {
+    return result;
+  }
+  await writing;
+  return (await read<Result>(file))?.result ?? result;
+}
+
+/** Work goes on while a cache file is written. A thread that is about to be ended waits for this. */
+export function cachesWritten(): Promise<void> {
+  return written;
 }
 
 function shortHash(text: string): string {

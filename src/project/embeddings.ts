@@ -42,7 +42,7 @@ class EndpointSimilarity implements Similarity {
   private vectors?: Map<string, Float32Array>;
   /** Texts by their digest. */
   private readonly wanted = new Map<string, string>();
-  private hasFailed = false;
+  private isStopped = false;
   private queue = Promise.resolve();
 
   constructor(
@@ -53,7 +53,7 @@ class EndpointSimilarity implements Similarity {
   }
 
   between(a: string, b: string): number {
-    const [ofA, ofB] = this.hasFailed ? [] : [this.vectorOf(a), this.vectorOf(b)];
+    const [ofA, ofB] = this.isStopped ? [] : [this.vectorOf(a), this.vectorOf(b)];
     if (!ofA || !ofB) {
       return ngramSimilarity.between(a, b);
     }
@@ -67,6 +67,11 @@ class EndpointSimilarity implements Similarity {
       .then(() => this.fetchWanted())
       .catch((error: unknown) => this.giveUp(error));
     await this.queue;
+  }
+
+  stop(): void {
+    this.isStopped = true;
+    this.wanted.clear();
   }
 
   private vectorOf(whole: string): Float32Array | undefined {
@@ -111,8 +116,7 @@ class EndpointSimilarity implements Similarity {
   }
 
   private giveUp(error: unknown): void {
-    this.hasFailed = true;
-    this.wanted.clear();
+    this.stop();
     this.options.notice(fallbackNotice(messageOf(error)));
   }
 }

@@ -17,6 +17,8 @@ interface Owner {
   setup(): LinkerSetup | undefined;
   /** Hears, in a sentence, of what the user should know. */
   notice(message: string): void;
+  /** The thread could not take in its setup, or a change to it, and is of no use. */
+  fail(error: Error): void;
 }
 
 /** The editor's end of a `ResidentLinker`. If its thread dies, another is asked once more. */
@@ -78,7 +80,11 @@ export class LinkerThread {
 
   private start(): Worker {
     const worker = new Worker(this.workerFile, { workerData: 'linker' });
-    worker.on('message', (message: LinkerMessage) => this.receive(message));
+    worker.on('message', (message: LinkerMessage) => {
+      if (this.worker === worker) {
+        this.receive(message);
+      }
+    });
     onEnd(worker, (cause) => {
       if (this.worker === worker) {
         this.recover(cause);
@@ -93,7 +99,7 @@ export class LinkerThread {
     } else if (message.type === 'notice') {
       this.owner.notice(message.message);
     } else if (message.id === undefined) {
-      this.owner.notice(`${SUBJECT} failed: ${message.message}`);
+      this.owner.fail(new Error(message.message));
     } else {
       this.take(message.id)?.reject(new Error(message.message));
     }

@@ -11,22 +11,17 @@ export class Suggestion extends MovingMention {
   readonly isRejected = false;
   private parsed: Reading | undefined = undefined;
 
-  /** The reading may come as JSON, which is parsed only if someone looks at it. */
+  /** The reading's JSON is parsed only if someone looks at it. */
   constructor(
     spans: Span[],
-    private readonly source: Reading | string,
+    private readonly json: string,
   ) {
     super();
     this.spans = spans;
   }
 
   get reading(): Reading {
-    const { source } = this;
-    return typeof source === 'string' ? (this.parsed ??= JSON.parse(source) as Reading) : source;
-  }
-
-  private get json(): string {
-    return typeof this.source === 'string' ? this.source : JSON.stringify(this.source);
+    return (this.parsed ??= JSON.parse(this.json) as Reading);
   }
 
   equals(other: Suggestion): boolean {

@@ -1,6 +1,7 @@
 import { constants, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../text/problems';
+import { cachesWritten } from './cache';
 import type { JobContext } from './jobContext';
 import { JOBS, type JobName } from './jobs';
 import { serveLinker } from './residentLinker';
@@ -52,6 +53,7 @@ async function runJob(): Promise<void> {
   const { name, request } = workerData as { name: JobName; request: never };
   try {
     const result = await JOBS[name](request, createContext());
+    await cachesWritten();
     post({ type: 'done', result }, [...new Set(buffersIn(result))]);
   } catch (error) {
     if (!(error instanceof InputError)) {

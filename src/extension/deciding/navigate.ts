@@ -4,7 +4,7 @@ import type { MovingMention } from '../../model/movingMention';
 import type { Direction } from '../../model/shownMentions';
 import type { AnnotationFile } from '../../project/annotationFile';
 import { isCorpusFile } from '../../project/survey';
-import type { Span } from '../../text/span';
+import { spansKey, type Span } from '../../text/span';
 import { compareText } from '../../text/strings';
 import type { Project } from '../project';
 import { say } from './statusBar';
@@ -23,11 +23,17 @@ function startingPoint({ focus }: Desk, view: View): Span[] {
  * terms that the machine has missed are yet to be marked.
  */
 export async function moveOn(desk: Desk, target: Target): Promise<void> {
-  if (!target.text.isLong) {
+  const { editor, text, mention } = target;
+  const whereabouts = () => `${text.document.version} ${spansKey(desk.focus.spans(editor))}`;
+  const before = whereabouts();
+  if (!text.isLong) {
     // The decision may teach the linker what the next term means, or that it is none.
-    await target.text.settle();
+    await text.settle();
   }
-  moveOnFrom(desk, target, target.mention.spans);
+  // A person who has gone elsewhere meanwhile stays there.
+  if (whereabouts() === before) {
+    moveOnFrom(desk, target, mention.spans);
+  }
 }
 
 function moveOnFrom({ focus, mode }: Desk, { editor, text }: View, spans: Span[]): void {

@@ -40,9 +40,8 @@ export function indexLabelStems({ labels }: CompiledKnowledgeBase): StemIndex {
 }
 
 export function usualSubstitutes({ substitutes }: StemIndex, stem: string): string[] {
-  return (substitutes.get(stem) ?? [])
-    .filter(([, sureness]) => sureness >= MIN_SURENESS)
-    .map(([other]) => other);
+  const usual = substitutes.get(stem)?.filter(([, sureness]) => sureness >= MIN_SURENESS);
+  return usual?.map(([other]) => other) ?? [];
 }
 
 /** The labels with these stems, or else with one of them swapped for its usual substitute. */

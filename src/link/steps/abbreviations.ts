@@ -20,7 +20,12 @@ export const linkAbbreviations: Step = (work, resources) => {
   if (definitions.length === 0) {
     return;
   }
-  const byEnd = groupBy(work.drafts, ({ spans }) => extent(spans).end);
+  const ends = new Set(definitions.map(({ long }) => long.end));
+  const endOf = ({ spans }: Draft) => spans[spans.length - 1].end;
+  const byEnd = groupBy(
+    work.drafts.filter((draft) => ends.has(endOf(draft))),
+    endOf,
+  );
   const added: Draft[] = [];
   for (const definition of definitions) {
     const source = (byEnd.get(definition.long.end) ?? []).find((draft) =>

@@ -6,6 +6,8 @@ export interface Similarity {
   between(a: string, b: string): number;
   /** Fetches what `between` has had to do without. */
   catchUp?(): Promise<void>;
+  /** Fetches nothing more, beyond a request that is under way. */
+  stop?(): void;
 }
 
 /** Case, accents and punctuation make no difference. */

@@ -62,6 +62,14 @@ describe('an embeddings endpoint', () => {
     return linker.suggest(DOCUMENT)[0].link?.ids[0];
   }
 
+  it('sends nothing once it has been stopped', async () => {
+    const linker = open();
+    linker.suggest(DOCUMENT);
+    linker.resources.similarity.stop();
+    assert.equal(await chosenBy(linker), undefined);
+    assert.deepEqual(requests, []);
+  });
+
   it('decides what n-grams cannot, in batches, with the key', async () => {
     const linker = open();
     assert.equal(linker.suggest(DOCUMENT)[0].link, undefined);

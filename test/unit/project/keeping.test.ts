@@ -268,19 +268,27 @@ describe('a backup', () => {
     restoreBackup(file, parseBackup('f', content));
     restoreBackup(file, parseBackup('f', content));
     assert.deepEqual(idsIn(file), ['new']);
-    assert.throws(() => parseBackup('f', content.replace(':1,', ':3,')), /format version 3/);
+    assert.throws(() => parseBackup('f', content.replace(':1,', ':2,')), /format version 2/);
   });
 
-  for (const name of ['v1-places', 'v2']) {
-    it(`${name} puts a mention at its place in unsaved text`, async () => {
-      const file = await decided('one [gout] two');
-      replace(file, 'one gout two', 'gout, gout, gout and gout');
-      const again = await reopened(file);
-      const stored = path.join(__dirname, `../../fixtures/stored/${name}.backup.json`);
-      restoreBackup(again, parseBackup('f', readFileSync(stored, 'utf8')));
-      assert.equal(shown(again), 'gout, gout, [gout] and gout');
-    });
-  }
+  it('of version 1 puts a mention at its place in unsaved text', async () => {
+    const file = await decided('one [gout] two');
+    replace(file, 'one gout two', 'gout, gout, gout and gout');
+    const again = await reopened(file);
+    const stored = path.join(__dirname, '../../fixtures/stored/v1-places.backup.json');
+    restoreBackup(again, parseBackup('f', readFileSync(stored, 'utf8')));
+    assert.equal(shown(again), 'gout, gout, [gout] and gout');
+  });
+
+  it('keeps apart decisions on the same words, made at the same offsets before and after an edit', async () => {
+    const file = await decided('[Cold] weather came early.');
+    replace(file, '‸Cold', 'Cold and cough were common.\n');
+    decide(file, { start: 0, end: 4 }, 'A1');
+    await file.sync({ textIsSaved: false });
+    const again = await reopened(file);
+    restoreBackup(again, parseBackup('f', atOnce(formatBackup(file)).join('')));
+    assert.deepEqual(idsIn(again), ['A1', 'C0']);
+  });
 
   it('has the places in unsaved text, where no context is left', async () => {
     const file = await decided('one [gout] two');

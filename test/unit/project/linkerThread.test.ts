@@ -39,7 +39,11 @@ describe("the editor's linker, in its thread", () => {
     setup = { compiled, settings, learnt: { news: new Map() }, isTrusted: false };
     notices = [];
     deaths = path.join(folder, 'deaths');
-    const owner = { setup: () => setup, notice: (message) => notices.push(message) };
+    const owner = {
+      setup: () => setup,
+      notice: (message) => notices.push(message),
+      fail: ({ message }) => notices.push(`Failed: ${message}`),
+    };
     thread = new LinkerThread(path.join(folder, 'worker.cjs'), owner);
     thread.load();
   });
@@ -85,6 +89,14 @@ describe("the editor's linker, in its thread", () => {
     await assert.rejects(linksIn('fatal'), /on its second try, and is given up/);
     assert.equal(readFileSync(deaths, 'utf8'), '3');
     assert.deepEqual(await linksIn('gout'), ['0 X:1']);
+  });
+
+  it('tells its owner of a vocabulary whose cache file has gone', async () => {
+    const gone = { file: `${deaths}.cache`, position: 0, byteLength: 4 };
+    setup.compiled.knowledgeBase.concepts.bytes = gone;
+    thread.load();
+    await linksIn('gout');
+    assert.match(notices.join(), /^Failed: .*load the knowledge base again$/);
   });
 
   it('leaves nobody waiting when the vocabulary goes', async () => {
