@@ -35,7 +35,7 @@ export class Suggester implements vscode.Disposable {
   private linked: Promise<void> = Promise.resolve();
   /** All of the text is to be linked before a command goes on. */
   private isOutdated = true;
-  /** More than learning has happened since it last was. */
+  /** Only learning spares the term in focus, and only in a text that is in sight. */
   private mayChangeFocus = true;
   /** What has been edited since the last linking. */
   private edited?: Span;
@@ -104,6 +104,7 @@ export class Suggester implements vscode.Disposable {
     if (this.isVisible) {
       this.linkAll();
     } else {
+      this.mayChangeFocus = true;
       this.pause.requestAfterPause();
     }
   }

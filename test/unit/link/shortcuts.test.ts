@@ -32,7 +32,7 @@ describe("the linker's shortcuts", () => {
       });
       const tokens = tokensOf(linker.run(plain(text), {}, 'dictionary'));
       assert.deepEqual(
-        tokens.map(({ lexeme, ...token }) => token),
+        tokens.map(({ start, end, folded, stem, gap }) => ({ start, end, folded, stem, gap })),
         expected,
       );
     };
