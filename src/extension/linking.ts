@@ -86,7 +86,7 @@ export class Linking {
   ): Promise<Suggestion[]> {
     const request = this.requestFor(file, file.currentText);
     const found = isLong(file)
-      ? await this.suggestInJob(request, signal)
+      ? await this.suggestInJob(request, file.atRest, signal)
       : await this.suggestInThread({ ...request, fetchesEmbeddings }, signal);
     this.showFailures(request.path, found?.failures ?? []);
     return found ? inSlices(unpackSuggestions(found.suggestions)) : [];
@@ -104,8 +104,13 @@ export class Linking {
     return request.fetchesEmbeddings ? ask() : this.shortTexts.run(ask);
   }
 
-  private suggestInJob(text: TextToLink, signal?: AbortSignal): Promise<Found | undefined> {
-    const found = this.queue.then(() => {
+  /** It lets the sidecar be read first, which on a small machine the job would hold up. */
+  private suggestInJob(
+    text: TextToLink,
+    read: Promise<unknown>,
+    signal?: AbortSignal,
+  ): Promise<Found | undefined> {
+    const found = Promise.all([this.queue, read]).then(() => {
       const request = this.loaded && {
         ...text,
         settings: this.loaded.settings,

@@ -243,6 +243,11 @@ export class AnnotationFile {
     });
   }
 
+  /** Settles once the reading and writing that is under way has ended, well or not. */
+  get atRest(): Promise<unknown> {
+    return this.queue;
+  }
+
   /** What is wrong with the sidecar itself. */
   problems(): Problem[] {
     const problems = this.onDisk.problems(this.sidecarPath);

@@ -2,7 +2,7 @@ import { dirname, relative, resolve, sep } from 'node:path';
 import { documentsOf } from '../evaluate/corpus';
 import { SIDECAR_SUFFIX, textFileOf } from '../formats/sidecar';
 import type { Document } from '../model/document';
-import { isDecided, type Mention } from '../model/mention';
+import { isDecided } from '../model/mention';
 import { digestOf } from '../text/digest';
 import { groupBy } from '../text/collections';
 import { Input } from '../text/input';

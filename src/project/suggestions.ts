@@ -3,7 +3,16 @@ import { MovingMention, replaceInOrder, type Reading } from '../model/movingMent
 import type { EditRun } from '../text/editRun';
 import { changes, mapSpan } from '../text/edits';
 import { ITEMS_PER_STEP, type Steps } from '../text/slices';
-import { compareSpans, extent, overlaps, spansKey, touches, union, type Span } from '../text/span';
+import {
+  compareSpans,
+  countLeading,
+  extent,
+  overlaps,
+  spansKey,
+  touches,
+  union,
+  type Span,
+} from '../text/span';
 
 /** One of the machine's mentions in an open text. */
 export class Suggestion extends MovingMention {
@@ -58,7 +67,11 @@ export function replaceSuggestions(
 ): readonly Suggestion[] {
   const reach = extent(union([span, ...found]));
   const removed = all
-    .filter(({ start, end }) => start <= reach.end && end >= reach.start)
+    .slice(
+      0,
+      countLeading(all.length, (index) => all[index].start <= reach.end),
+    )
+    .filter(({ end }) => end >= reach.start)
     .filter((old) => touches(old, span) || found.some((one) => overlaps(one, old)));
   return areEqual(removed, found) ? all : replaceInOrder(all, removed, found);
 }

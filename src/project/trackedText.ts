@@ -64,11 +64,9 @@ export class TrackedText {
     const lengthBefore = this.text.length;
     const runs = EditRun.split(edits);
     // What a later run will touch is not known yet.
-    const atRisk = this.those(
-      (tracked) => !tracked.isPlaced || runs.length !== 1 || runs[0].touches(tracked),
-    );
+    const atRisk = runs.length === 1 ? this.shiftUntouched(runs[0]) : [...this.tracked];
     const places = atRisk.map((tracked) => [tracked, tracked.place] as const);
-    const { inverse, written } = this.followAll(runs);
+    const { inverse, written } = this.followAll(runs, atRisk);
     this.bringBack(
       written,
       atRisk.filter(({ isPlaced }) => !isPlaced),
@@ -84,7 +82,7 @@ export class TrackedText {
   restore(edits: readonly Edit[]): Outcome {
     const steps = this.journal.takeBack(this.text, applyEdits(this.text, edits));
     for (const { inverse, before } of steps) {
-      this.followAll(EditRun.split(inverse));
+      this.followAll(EditRun.split(inverse), this.tracked);
       before.forEach((place, tracked) => (tracked.place = place));
     }
     const areOnlyShifted = steps.length === 0 && this.apply(edits).areOnlyShifted;
@@ -126,7 +124,7 @@ export class TrackedText {
 
   /** A record may have been written for this very text, which has only now arrived. Gives how many it found. */
   private findAgain(): number {
-    const doubtful = this.those(({ isPlaced, approximate, loss, record }) =>
+    const doubtful = [...this.tracked].filter(({ isPlaced, approximate, loss, record }) =>
       isPlaced ? approximate : !loss && !record.anchor.lost,
     );
     if (doubtful.length === 0) {
@@ -145,19 +143,24 @@ export class TrackedText {
     return placements.filter(Boolean).length;
   }
 
-  /** It runs at every key, and so makes no list of all. */
-  private those(test: (tracked: Tracked) => boolean): Tracked[] {
-    const found: Tracked[] = [];
+  /** The one pass over all mentions that a key costs. Gives those that need more than a shift. */
+  private shiftUntouched(run: EditRun): Tracked[] {
+    const others: Tracked[] = [];
     for (const tracked of this.tracked) {
-      if (test(tracked)) {
-        found.push(tracked);
+      if (tracked.isPlaced && !run.touches(tracked)) {
+        tracked.shift(run.shiftAt(tracked.start));
+      } else {
+        others.push(tracked);
       }
     }
-    return found;
+    return others;
   }
 
   /** Gives the edits that take these back, and where new text stands. */
-  private followAll(runs: EditRun[]): { inverse: Edit[]; written: Span[] } {
+  private followAll(
+    runs: EditRun[],
+    mentions: Iterable<Tracked>,
+  ): { inverse: Edit[]; written: Span[] } {
     this.disturbed.clear();
     this.revision++;
     this.currentAnchors = undefined;
@@ -167,11 +170,11 @@ export class TrackedText {
       inverses.push(run.invert(this.pieces));
       const [first] = run.edits;
       if (changesLineEndings(this.text, first)) {
-        followLineEndings(this.text, first.text, this.tracked);
+        followLineEndings(this.text, first.text, mentions);
         this.pieces.apply(first);
         continue;
       }
-      const touched = followRun(this.pieces, run, this.tracked);
+      const touched = followRun(this.pieces, run, mentions);
       touched.forEach((tracked) => this.disturbed.add(tracked));
       written = written.map((span) => run.edits.reduce(mapSpan, span)).concat(run.written);
     }

@@ -83,7 +83,11 @@ function compileSearchIndex(
     leftOnDisk: ({ order, ranks }: CompiledSearchIndex) =>
       ArrayBuffer.isView(knowledgeBase.concepts.bytes) ? [] : [order, ranks],
   };
-  return cached(recipe, () => undefined, () => Promise.resolve(buildSearchIndex(knowledgeBase)));
+  return cached(
+    recipe,
+    () => undefined,
+    () => Promise.resolve(buildSearchIndex(knowledgeBase)),
+  );
 }
 
 /** Arrays that are not worth their memory: an item comes from the cache file in microseconds. */
