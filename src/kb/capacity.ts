@@ -11,8 +11,11 @@ const MAX_LABELS = 3_000_000;
 const BYTES_PER_LABEL = 1200;
 /** V8 counts this much of the limit for new objects, and nothing can stay there. */
 const YOUNG_BYTES = 48 * MEGABYTE;
-/** V8 collects its garbage before this share is in use, unless most of it is no garbage. */
-const NEARLY_FULL = 0.85;
+/**
+ * V8 collects its garbage before this share is in use, unless most of it is no garbage. Above it, a
+ * few collections in a row that free little make V8 end the process.
+ */
+const NEARLY_FULL = 0.8;
 const CHARACTERS_BETWEEN_LOOKS = 50_000;
 
 const heapBytes = getHeapStatistics().heap_size_limit - YOUNG_BYTES;
