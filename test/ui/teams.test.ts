@@ -80,6 +80,8 @@ describe('a team of annotators', () => {
 
     await answer('1 of 3 · Different boundaries', 'c');
     await answer('Which words', '1');
+    // The list that is going has a row with these words too.
+    await workbench.page.getByPlaceholder('Search by name').waitFor();
     await workbench.pick('mercury poisoning');
     await answer('2 of 3', '1');
     await answer('3 of 3', 'Enter');
