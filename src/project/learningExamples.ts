@@ -8,7 +8,7 @@ import { subtract } from '../text/regions';
 import { sentencesOf } from '../text/sentences';
 import { countLeading, extent, union, type Span } from '../text/span';
 import type { TeachingText } from './learningTexts';
-import { isGoldMention, teaches } from './lessonBook';
+import { isGoldMention, isLearntFrom, teaches } from './lessonBook';
 
 /** What the stored mentions of a project's text teach. */
 export function lessonsOfText(
@@ -17,7 +17,7 @@ export function lessonsOfText(
   linker: Linker,
 ): Lesson[] {
   return lessonsOf(
-    { text, mentions: mentions.filter(isGold ? isGoldMention : teaches) },
+    { text, mentions: mentions.filter((mention) => isLearntFrom(mention, isGold)) },
     linker.resources,
   );
 }
@@ -25,7 +25,7 @@ export function lessonsOfText(
 /** The texts as training takes them: with what people have said, and where they have said it all. */
 export function examplesOf(texts: readonly TeachingText[], linker: Linker): Example[] {
   const documents = texts.map(({ key, document, isGold }) => {
-    const mentions = document.mentions.filter(isGold ? isGoldMention : teaches);
+    const mentions = document.mentions.filter((mention) => isLearntFrom(mention, isGold));
     return { ...document, id: key, mentions };
   });
   // Not the trained linker, which would then be taught its own oversights.

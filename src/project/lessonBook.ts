@@ -18,6 +18,11 @@ export function isGoldMention(mention: Reading): boolean {
   return isDecided(mention) ? teaches(mention) : mention.provenance?.matcher === undefined;
 }
 
+/** Whether a stored mention is learnt from, in gold or in a text of the project. */
+export function isLearntFrom(mention: Reading, isGold: boolean): boolean {
+  return isGold ? isGoldMention(mention) : teaches(mention);
+}
+
 /** Tells whether the lessons of a text have changed, without holding them. */
 export interface Fingerprint {
   count: number;
@@ -50,7 +55,7 @@ export class LessonBook {
     let lesson = known.get(tracked.likeness);
     if (lesson === undefined) {
       const { words, reading } = tracked;
-      const counts = hasLesson(reading) && (isGold ? isGoldMention(reading) : teaches(reading));
+      const counts = hasLesson(reading) && isLearntFrom(reading, isGold);
       lesson = counts ? lessonOf(words, reading, this.rules) : null;
       known.set(tracked.likeness, lesson);
     }

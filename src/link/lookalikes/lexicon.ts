@@ -42,11 +42,15 @@ export function mayBeLabel(index: StemIndex, words: readonly Lexeme[]): boolean 
   return sum === 0 || mayHaveSum(index, sum) || words.some((word) => maySwap(index, sum, word));
 }
 
+/** The hashes come first, as they are quicker to compare. */
+export function haveSameStem(a: Lexeme, b: Lexeme): boolean {
+  return a.hash === b.hash && a.stem === b.stem;
+}
+
 /** Whether a word before this one has its stem. */
 function isRepeated(words: readonly Lexeme[], place: number): boolean {
-  const { hash, stem } = words[place];
   for (let other = 0; other < place; other++) {
-    if (words[other].hash === hash && words[other].stem === stem) {
+    if (haveSameStem(words[other], words[place])) {
       return true;
     }
   }

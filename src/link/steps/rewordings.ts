@@ -2,7 +2,7 @@ import { sensesOfWords } from '../candidates';
 import { draftOn, newDraft, type Reading } from '../drafts';
 import { interpret } from '../interpret';
 import { sensesOfRewording } from '../lookalikes/labels';
-import { maySwap } from '../lookalikes/lexicon';
+import { haveSameStem, maySwap } from '../lookalikes/lexicon';
 import { mayHaveSum, type StemIndex } from '../lookalikes/stemIndex';
 import { isJoined, tokensOf, type Token } from '../tokens';
 import type { Draft, Resources, Step } from '../work';
@@ -68,9 +68,8 @@ function likelyRuns(tokens: Token[], index: StemIndex): { from: number; to: numb
 }
 
 function repeatsStem(tokens: Token[], from: number, last: number): boolean {
-  const { hash, stem } = tokens[last].lexeme;
   for (let other = from; other < last; other++) {
-    if (tokens[other].lexeme.hash === hash && tokens[other].stem === stem) {
+    if (haveSameStem(tokens[other].lexeme, tokens[last].lexeme)) {
       return true;
     }
   }
