@@ -57,7 +57,10 @@ const BUNDLES: esbuild.BuildOptions[] = [
   { ...QUICK_TO_START, entryPoints: FORMATS_ENTRY_POINT },
   { ...QUICK_TO_START, entryPoints: { cli: 'src/cli/main.ts' } },
   { ...NODE_BUNDLE, entryPoints: { library: 'src/library/index.ts' } },
-  { ...QUICK_TO_START, entryPoints: { worker: 'src/project/worker.ts' } },
+  {
+    ...QUICK_TO_START,
+    entryPoints: { worker: 'src/project/worker.ts', disk: 'src/project/diskWorker.ts' },
+  },
   { ...COMPACT, entryPoints: LAZY_ENTRY_POINTS },
   {
     absWorkingDir: root,

@@ -1,4 +1,5 @@
 import type * as vscode from 'vscode';
+import { DiskThread } from '../project/diskThread';
 import { registerCorpora } from './corpora';
 import { registerDeciding } from './deciding';
 import { registerDecorations } from './decorations';
@@ -8,6 +9,7 @@ import { registerHover } from './hover';
 import { History } from './history';
 import { Jobs } from './jobs';
 import { registerLearning } from './learning';
+import { warn } from './messages';
 import { OpenTexts } from './openTexts';
 import { Problems } from './problems';
 import { Projects } from './projects';
@@ -45,7 +47,8 @@ export function startFeatures(context: vscode.ExtensionContext): Services {
   const jobs = new Jobs(context.asAbsolutePath('dist/worker.js'));
   const problems = new Problems();
   const projects = new Projects(jobs, problems);
-  const texts = new OpenTexts(projects, problems);
+  const disk = new DiskThread(context.asAbsolutePath('dist/disk.js'), warn);
+  const texts = new OpenTexts(projects, problems, disk);
   context.subscriptions.push(jobs, problems, projects, texts);
 
   const services: Services = {

@@ -3,6 +3,7 @@ import { sep } from 'node:path';
 import * as vscode from 'vscode';
 import { SIDECAR_SUFFIX, textFileOf } from '../formats/sidecar';
 import { AnnotationFile, type Change } from '../project/annotationFile';
+import type { Disk } from '../project/disk';
 import { moveSidecar } from '../project/sidecarFile';
 import type { Tracked } from '../project/tracked';
 import { shorten } from '../text/strings';
@@ -36,6 +37,7 @@ export class OpenTexts implements vscode.Disposable {
   constructor(
     private readonly projects: Projects,
     private readonly problems: Problems,
+    private readonly disk: Disk,
   ) {
     const sidecars = vscode.workspace.createFileSystemWatcher(`**/*${SIDECAR_SUFFIX}`);
     const reload = ({ fsPath }: vscode.Uri) => {
@@ -154,7 +156,7 @@ export class OpenTexts implements vscode.Disposable {
   }
 
   private fileWith(path: string, text: string): AnnotationFile {
-    const file = this.lent.get(path)?.deref() ?? new AnnotationFile(path, text);
+    const file = this.lent.get(path)?.deref() ?? new AnnotationFile(path, text, this.disk);
     this.lent.set(path, new WeakRef(file));
     file.replaceText(text);
     return file;

@@ -6,6 +6,7 @@ import { editBetween, type Edit } from '../text/edits';
 import { fileError, type Problem } from '../text/problems';
 import { atOnce, inSlices, mapInSteps } from '../text/slices';
 import { countLeading, spansKey, type Span } from '../text/span';
+import { DIRECT_DISK, type Disk } from './disk';
 import { moveSidecar } from './sidecarFile';
 import { SidecarOnDisk } from './sidecarOnDisk';
 import { Tracked } from './tracked';
@@ -26,7 +27,9 @@ export class AnnotationFile {
   /** Those in force. The text also follows the replaced ones, which an undo may bring back. */
   private readonly current = new Set<Tracked>();
   private inOrder?: Tracked[];
-  private onDisk = new SidecarOnDisk();
+  /** How often `placed` has been made anew. In between, mentions only come, go and shift. */
+  sortings = 0;
+  private onDisk: SidecarOnDisk;
   /** All that may differ from the disk, so that a save need not look at the others. */
   private readonly unsettled = new Set<Tracked>();
   /** The text that the records fit, but for the unsettled ones. */
@@ -43,7 +46,9 @@ export class AnnotationFile {
   constructor(
     private path: string,
     text: string,
+    disk: Disk = DIRECT_DISK,
   ) {
+    this.onDisk = new SidecarOnDisk(disk);
     this.text = new TrackedText(text);
   }
 
@@ -83,7 +88,10 @@ export class AnnotationFile {
 
   /** Those of `stored` that have a place, in text order. It is the same list while they are only shifted. */
   get placed(): readonly Tracked[] {
-    this.inOrder ??= this.stored.filter(({ isPlaced }) => isPlaced).sort(compareMoving);
+    if (!this.inOrder) {
+      this.inOrder = this.stored.filter(({ isPlaced }) => isPlaced).sort(compareMoving);
+      this.sortings++;
+    }
     return this.inOrder;
   }
 

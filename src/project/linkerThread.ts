@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import type { Argument, LinkerMessage, LinkerRequest, LinkerSetup, Result } from './residentLinker';
 import { Cancelled } from './runJob';
-import { onEnd, WorkerDied } from './workerDeath';
+import { deathOf, onEnd } from './workerDeath';
 
 const SUBJECT = 'The linker';
 
@@ -114,7 +114,7 @@ export class LinkerThread {
   /** A new thread starts with the next question, so one that dies as it starts does not do so for ever. */
   private recover(cause: Error): void {
     this.worker = undefined;
-    const death = cause instanceof WorkerDied ? cause : new WorkerDied(`failed (${cause.message})`);
+    const death = deathOf(cause);
     const questions = [...this.unanswered];
     if (!questions.some(([, { isRepeated }]) => isRepeated)) {
       this.owner.notice(death.restartedMessage(SUBJECT));

@@ -4,7 +4,7 @@ import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { errorCode } from '../text/problems';
-import { holds, lengthOf } from './fileBytes';
+import { holds } from './fileBytes';
 import { statIfExists } from './files';
 
 // A writer claims a file by putting an empty draft into a hidden folder beside it, and goes on only
@@ -22,8 +22,8 @@ const MACHINE = createHash('sha256').update(hostname()).digest('hex').slice(0, 8
  */
 export async function replaceIfUnchanged(
   file: string,
-  expected: Buffer | undefined,
-  content: readonly Buffer[],
+  expected: Uint8Array | undefined,
+  content: Uint8Array,
 ): Promise<boolean> {
   // Renaming onto a symbolic link would cut the link.
   const target = await realpath(file).catch(() => file);
@@ -102,18 +102,10 @@ function isRunning(pid: number): boolean {
   }
 }
 
-async function fill(
-  draft: string,
-  content: readonly Buffer[],
-  mode: number | undefined,
-): Promise<void> {
+async function fill(draft: string, content: Uint8Array, mode: number | undefined): Promise<void> {
   const handle = await open(draft, 'r+');
   try {
-    const { bytesWritten } = await handle.writev(content);
-    if (bytesWritten < lengthOf(content)) {
-      // A full disk cuts the first write short, and only the next one says why.
-      await handle.writeFile(Buffer.concat(content).subarray(bytesWritten));
-    }
+    await handle.writeFile(content);
     if (mode !== undefined) {
       // Some shared drives have no modes.
       await handle.chmod(mode).catch(() => undefined);

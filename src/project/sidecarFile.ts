@@ -148,7 +148,7 @@ export async function moveSidecar(from: string, to: string): Promise<void> {
   if (!bytes) {
     return;
   }
-  if (!(await replaceIfUnchanged(to, undefined, [bytes]))) {
+  if (!(await replaceIfUnchanged(to, undefined, bytes))) {
     throw new InputError(to, undefined, 'this sidecar exists already, so both stay where they are');
   }
   await rm(from);

@@ -3,10 +3,9 @@ import { emptySidecar, formatRecord, type Sidecar, type SidecarRecord } from '..
 import { isSameAnchor } from '../text/anchor';
 import type { Problem } from '../text/problems';
 import { atOnce, inSlices, type Steps } from '../text/slices';
-import { holds, joinInPlaceOf, lengthOf } from './fileBytes';
-import { readIfExists } from './files';
+import type { Disk } from './disk';
+import { join, lengthOf, recycle } from './fileBytes';
 import { recognize, sortLines, type Written } from './merge';
-import { replaceIfUnchanged } from './replaceFile';
 import { decodeSidecarInSteps, encodeSidecar, patchSidecar } from './sidecarFile';
 import { CONFLICT_MESSAGE } from './textDocument';
 import type { Tracked } from './tracked';
@@ -30,6 +29,7 @@ export class SidecarOnDisk {
   private canBePatched = false;
 
   constructor(
+    private readonly disk: Disk,
     private bytes: Buffer | undefined = undefined,
     public frame: Omit<Sidecar, 'records'> = emptySidecar(),
     readonly records: Written = new Map(),
@@ -37,10 +37,10 @@ export class SidecarOnDisk {
 
   /** The sidecar as it is now, if it has changed. */
   async readAgain(file: string, present: Present): Promise<SidecarOnDisk | undefined> {
-    if (await holds(file, this.bytes)) {
+    if (await this.disk.holds(file, this.bytes)) {
       return undefined;
     }
-    const bytes = await readIfExists(file);
+    const bytes = await this.disk.readShared(file);
     const { records, ...frame } = await inSlices(decodeSidecarInSteps(file, bytes));
     const isCanonical = bytes && (await inSlices(isAsWeWrite({ ...frame, records }, bytes)));
     const { unchanged, unknown } = await inSlices(sortLines(records, this.records));
@@ -49,7 +49,7 @@ export class SidecarOnDisk {
     if (present.revision() !== revision) {
       pairs = atOnce(this.identify(unknown, unchanged, present));
     }
-    const next = new SidecarOnDisk(bytes, frame, unchanged);
+    const next = new SidecarOnDisk(this.disk, bytes, frame, unchanged);
     pairs.read.forEach((tracked, index) => next.takeIn(tracked, pairs.known[index], present.text));
     next.canBePatched = isCanonical === true && next.records.size === records.length;
     return next;
@@ -103,7 +103,7 @@ export class SidecarOnDisk {
             added.filter((record) => record !== undefined).map(formatRecord),
           )
         : await inSlices(this.encode(current));
-    if (!(await replaceIfUnchanged(file, this.bytes, pieces))) {
+    if (!(await this.replace(file, join(pieces)))) {
       return false;
     }
     changed.forEach((tracked, index) => {
@@ -114,9 +114,20 @@ export class SidecarOnDisk {
     const firstUnread = this.records.size + 2;
     const unread = this.frame.unread.map((old, index) => ({ ...old, line: firstUnread + index }));
     this.frame = { header: this.frame.header, unread };
-    this.bytes = joinInPlaceOf(this.bytes, pieces);
-    this.canBePatched ||= unread.length === 0 && isUtf8(this.bytes);
+    this.canBePatched ||= unread.length === 0 && this.bytes !== undefined && isUtf8(this.bytes);
     return true;
+  }
+
+  private async replace(file: string, bytes: Buffer): Promise<boolean> {
+    const old = this.bytes;
+    let isReplaced = false;
+    try {
+      isReplaced = await this.disk.replaceIfUnchanged(file, old, bytes);
+      return isReplaced;
+    } finally {
+      this.bytes = isReplaced ? bytes : old;
+      recycle(isReplaced ? old : bytes);
+    }
   }
 
   problems(file: string): Problem[] {

@@ -16,6 +16,11 @@ export class WorkerDied extends Error {
   }
 }
 
+/** For a thread that stays, where what it threw is a reason to start another too. */
+export function deathOf(cause: Error): WorkerDied {
+  return cause instanceof WorkerDied ? cause : new WorkerDied(`failed (${cause.message})`);
+}
+
 /** Tells why a worker has ended: `WorkerDied`, or what it threw. It may be called twice. */
 export function onEnd(worker: Worker, listener: (cause: Error) => void): void {
   worker.on('error', (error: Error) => {

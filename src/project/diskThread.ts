@@ -1,0 +1,88 @@
+import { Worker } from 'node:worker_threads';
+import { InputError } from '../text/problems';
+import { perform, type Disk, type DiskRequest } from './disk';
+import type { DiskAnswer } from './diskWorker';
+import { deathOf, onEnd } from './workerDeath';
+
+interface Question {
+  request: DiskRequest;
+  resolve(result: unknown): void;
+  reject(error: unknown): void;
+}
+
+/**
+ * Works on the disk in a thread of its own. A safe write takes twenty calls to the system, which
+ * were half of what a decision cost the editor's thread. It is never stopped, as a window that
+ * closes still has decisions to write.
+ */
+export class DiskThread implements Disk {
+  private worker?: Worker;
+  private hasDied = false;
+  private readonly unanswered = new Map<number, Question>();
+  private nextId = 0;
+
+  constructor(
+    private readonly workerFile: string,
+    private readonly notice: (message: string) => void,
+  ) {}
+
+  async holds(...parameters: Parameters<Disk['holds']>): Promise<boolean> {
+    return (await this.ask({ name: 'holds', parameters })) === true;
+  }
+
+  async readShared(file: string): Promise<Buffer | undefined> {
+    const bytes = await this.ask({ name: 'readShared', parameters: [file] });
+    return ArrayBuffer.isView(bytes)
+      ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+      : undefined;
+  }
+
+  async replaceIfUnchanged(...parameters: Parameters<Disk['replaceIfUnchanged']>) {
+    return (await this.ask({ name: 'replaceIfUnchanged', parameters })) === true;
+  }
+
+  private ask(request: DiskRequest): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      const id = this.nextId++;
+      this.worker ??= this.start();
+      this.worker.ref();
+      this.unanswered.set(id, { request, resolve, reject });
+      this.worker.postMessage({ id, request });
+    });
+  }
+
+  private start(): Worker {
+    const worker = new Worker(this.workerFile);
+    worker.on('message', (answer: DiskAnswer) => this.receive(answer));
+    onEnd(worker, (cause) => {
+      if (this.worker === worker) {
+        this.recover(cause);
+      }
+    });
+    return worker;
+  }
+
+  private receive({ id, result, problem }: DiskAnswer): void {
+    const question = this.unanswered.get(id);
+    this.unanswered.delete(id);
+    if (this.unanswered.size === 0) {
+      this.worker?.unref();
+    }
+    if (problem) {
+      question?.reject(new InputError(problem.file, problem.line, problem.message));
+    } else {
+      question?.resolve(result);
+    }
+  }
+
+  /** What was left is done here, so that saving goes on even if no thread can be started. */
+  private recover(cause: Error): void {
+    this.worker = undefined;
+    if (!this.hasDied) {
+      this.hasDied = true;
+      this.notice(`The thread that saves decisions ${deathOf(cause).message}. Saving goes on.`);
+    }
+    this.unanswered.forEach((question) => question.resolve(perform(question.request)));
+    this.unanswered.clear();
+  }
+}

@@ -1,0 +1,93 @@
+import assert from 'node:assert/strict';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { distFolder } from '../../../scripts/lib/paths';
+import { AnnotationFile } from '../../../src/project/annotationFile';
+import { DiskThread } from '../../../src/project/diskThread';
+import { decide, idsIn, reopened, save } from '../../support/annotations';
+import { makeFolder } from '../../support/workspace';
+
+const WORKER = path.join(distFolder, 'disk.js');
+const TEXT = 'gout and flu and pox';
+const [GOUT, FLU, POX] = [0, 9, 17].map((start) => ({ start, end: start + 3 }));
+
+/** The real worker, but its thread ends just after it has first replaced a file. */
+const DYING_WORKER = `
+  const fs = require('node:fs');
+  const { rename } = fs.promises;
+  fs.promises.rename = async (...paths) => {
+    await rename(...paths);
+    if (!fs.existsSync(__dirname + '/died')) {
+      fs.writeFileSync(__dirname + '/died', '');
+      process.exit(3);
+    }
+  };
+  require(${JSON.stringify(WORKER)});`;
+
+function open(worker = WORKER) {
+  const notices = [];
+  const disk = new DiskThread(worker, (message) => notices.push(message));
+  const folder = makeFolder({ 'a.txt': TEXT, 'b.txt': TEXT });
+  const [file, second] = ['a.txt', 'b.txt'].map(
+    (name) => new AnnotationFile(path.join(folder, name), TEXT, disk),
+  );
+  return { file, second, folder, notices };
+}
+
+describe('saving in a thread of its own', () => {
+  it('merges with what another window has written', async () => {
+    const { file, notices } = open();
+    decide(file, GOUT, 'A');
+    await save(file);
+    const other = await reopened(file);
+    decide(other, FLU, 'B');
+    await save(other);
+    decide(file, POX, 'C');
+    await save(file);
+    assert.deepEqual(idsIn(await reopened(file)), ['A', 'B', 'C']);
+    assert.deepEqual(notices, []);
+  });
+
+  it('keeps apart two sidecars that are written at once, in memory that is used again', async () => {
+    const { file, second } = open();
+    for (let round = 0; round < 30; round++) {
+      decide(file, GOUT, `A${round}`);
+      decide(second, FLU, `B${round}`);
+      await Promise.all([save(file), save(second), file.reload()]);
+      assert.deepEqual(idsIn(await reopened(file)), [`A${round}`]);
+      assert.deepEqual(idsIn(await reopened(second)), [`B${round}`]);
+    }
+  });
+
+  it('tells a fault of the disk with its file and cause, and still owes the decision', async () => {
+    const { file } = open();
+    mkdirSync(file.sidecarPath);
+    decide(file, GOUT);
+    const message = `${file.sidecarPath}: this is a folder, not a file`;
+    await assert.rejects(save(file), { message });
+    assert.ok(file.hasUnsavedChanges);
+  });
+
+  it('stores a decision once if the thread dies before it can say so, and starts another', async () => {
+    const worker = path.join(makeFolder({}), 'worker.cjs');
+    writeFileSync(worker, DYING_WORKER);
+    const { file, folder, notices } = open(worker);
+    decide(file, GOUT, 'A');
+    await save(file);
+    decide(file, FLU, 'B');
+    await save(file);
+    assert.deepEqual(idsIn(await reopened(file)), ['A', 'B']);
+    assert.deepEqual(readdirSync(folder), ['a.txt', 'a.txt.referent.jsonl', 'b.txt']);
+    assert.deepEqual(notices, [
+      'The thread that saves decisions stopped unexpectedly (code 3). Saving goes on.',
+    ]);
+  });
+
+  it('saves without a thread if none can be started, and says so once', async () => {
+    const { file, notices } = open(path.join(distFolder, 'missing.js'));
+    decide(file, GOUT, 'A');
+    await save(file);
+    assert.deepEqual(idsIn(await reopened(file)), ['A']);
+    assert.equal(notices.length, 1);
+  });
+});
