@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Mention } from '../model/mention';
-import { mentionsOf, type MovingMention } from '../model/movingMention';
+import { mentionsOf } from '../model/movingMention';
 import { ShownMentions } from '../model/shownMentions';
 import type { AnnotationFile } from '../project/annotationFile';
 import type { MarkedWords } from '../project/residentLinker';
@@ -10,16 +10,10 @@ import { isLong } from './linking';
 import type { Project } from './project';
 import { Suggester } from './suggester';
 
-interface Merged {
-  stored: readonly MovingMention[];
-  suggestions: readonly MovingMention[];
-  shown: ShownMentions;
-}
-
 /** A text of a project that is open in the editor: its stored mentions and the suggestions. */
 export class OpenText implements vscode.Disposable {
   readonly suggester: Suggester;
-  private merged?: Merged;
+  private merged?: { shown: ShownMentions; sortings: number; nested?: boolean };
 
   constructor(
     readonly document: vscode.TextDocument,
@@ -38,11 +32,13 @@ export class OpenText implements vscode.Disposable {
   }
 
   get shown(): ShownMentions {
-    const stored = this.file.placed;
-    const suggestions = this.suggester.current;
-    if (this.merged?.stored !== stored || this.merged.suggestions !== suggestions) {
-      const shown = new ShownMentions(stored, suggestions, this.project.matching);
-      this.merged = { stored, suggestions, shown };
+    const { placed, sortings } = this.file;
+    const { current } = this.suggester;
+    const { nested } = this.project.matching;
+    if (this.merged?.sortings === sortings && this.merged.nested === nested) {
+      this.merged.shown.update(placed, current);
+    } else {
+      this.merged = { shown: new ShownMentions(placed, current, { nested }), sortings, nested };
     }
     return this.merged.shown;
   }

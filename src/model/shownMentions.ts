@@ -1,9 +1,15 @@
+import { differenceOf, sum, type Difference } from '../text/collections';
 import { countLeading, overlaps, spansKey, type Span } from '../text/span';
 import type { Mention } from './mention';
-import { compareMoving, mentionsOf, type MovingMention } from './movingMention';
+import { compareMoving, mentionsOf, replaceInOrder, type MovingMention } from './movingMention';
 
 /** 1 is forwards and -1 backwards. */
 export type Direction = 1 | -1;
+
+type List = readonly MovingMention[];
+
+/** For more changes than this, merging again is quicker than finding each one's place. */
+const MAX_UPDATED = 10;
 
 /**
  * What `withSuggestions` gives, for an editor, which asks after every key. It is made in one pass
@@ -11,46 +17,99 @@ export type Direction = 1 | -1;
  */
 export class ShownMentions {
   /** In text order. */
-  readonly all: MovingMention[] = [];
+  all: List = [];
   decided = 0;
+  /** Of all mentions, shown or not. It may be too long. */
   private longest = 0;
+  private readonly nested: boolean;
 
   /** Both lists are in text order, and all in them have spans. */
   constructor(
-    stored: readonly MovingMention[],
-    suggestions: readonly MovingMention[],
+    private stored: List,
+    private suggestions: List,
     { nested = false }: { nested?: boolean },
   ) {
+    this.nested = nested;
+    this.merge();
+  }
+
+  /** Takes other lists. No stored mention of the last ones may have been more than shifted since. */
+  update(stored: List, suggestions: List): void {
+    const ofStored = differenceOf(this.stored, stored);
+    const suggested = differenceOf(this.suggestions, suggestions);
+    this.stored = stored;
+    this.suggestions = suggestions;
+    const changed = [ofStored, suggested].map(
+      ({ removed, added }) => removed.length + added.length,
+    );
+    if (sum(changed) > MAX_UPDATED) {
+      this.merge();
+    } else if (sum(changed) > 0) {
+      this.patch(ofStored, suggested);
+    }
+  }
+
+  private merge(): void {
+    const { stored, suggestions, nested } = this;
+    const all: MovingMention[] = [];
+    this.decided = this.longest = 0;
     let added = 0;
     let passed = 0;
     for (const suggestion of suggestions) {
+      this.measure(suggestion);
       while (passed < stored.length && stored[passed].end <= suggestion.start) {
         passed++;
       }
       if (!isHidden(suggestion, stored, passed, nested)) {
         while (added < stored.length && compareMoving(stored[added], suggestion) <= 0) {
-          this.add(stored[added++]);
+          all.push(this.count(stored[added++]));
         }
-        this.add(suggestion);
+        all.push(suggestion);
       }
     }
     while (added < stored.length) {
-      this.add(stored[added++]);
+      all.push(this.count(stored[added++]));
     }
+    this.all = all;
   }
 
-  private add(mention: MovingMention): void {
-    this.all.push(mention);
-    this.decided += Number(mention.isDecided);
-    this.longest = Math.max(this.longest, mention.end - mention.start);
+  private patch(ofStored: Difference<MovingMention>, suggested: Difference<MovingMention>): void {
+    ofStored.added.forEach((mention) => this.count(mention));
+    this.decided -= ofStored.removed.filter(({ isDecided }) => isDecided).length;
+    suggested.added.forEach((mention) => this.measure(mention));
+    const affected = [...ofStored.removed, ...ofStored.added].flatMap((mention) =>
+      this.touching(this.suggestions, mention),
+    );
+    const inDoubt = [...new Set([...suggested.added, ...affected])];
+    const visible = inDoubt.filter(
+      (suggestion) => !isHidden(suggestion, this.touching(this.stored, suggestion), 0, this.nested),
+    );
+    this.all = replaceInOrder(
+      this.all,
+      [...new Set([...ofStored.removed, ...suggested.removed, ...inDoubt])],
+      [...ofStored.added, ...visible],
+    );
+  }
+
+  private count(stored: MovingMention): MovingMention {
+    this.decided += Number(stored.isDecided);
+    this.measure(stored);
+    return stored;
+  }
+
+  private measure({ start, end }: Span): void {
+    this.longest = Math.max(this.longest, end - start);
+  }
+
+  private touching(list: List, { start, end }: Span): List {
+    const first = countLeading(list.length, (index) => list[index].start < start - this.longest);
+    const last = countLeading(list.length, (index) => list[index].start <= end);
+    return list.slice(first, last).filter((mention) => mention.end >= start);
   }
 
   /** The mentions whose extent touches a span, in text order. */
-  near({ start, end }: Span): Mention[] {
-    const { all, longest } = this;
-    const first = countLeading(all.length, (index) => all[index].start < start - longest);
-    const last = countLeading(all.length, (index) => all[index].start <= end);
-    return mentionsOf(all.slice(first, last).filter((mention) => mention.end >= start));
+  near(span: Span): Mention[] {
+    return mentionsOf(this.touching(this.all, span));
   }
 
   /**
@@ -84,7 +143,7 @@ export class ShownMentions {
 /** The stored mentions before `first` end before the suggestion starts. */
 function isHidden(
   suggestion: MovingMention,
-  stored: readonly MovingMention[],
+  stored: List,
   first: number,
   nested: boolean,
 ): boolean {

@@ -10,6 +10,7 @@ import { countLeading, type Span } from './span';
 export class EditRun {
   /** At each index, by how much that edit and those after it lengthen the text. */
   private readonly growthFrom: number[];
+  private lastReaching = 0;
 
   private constructor(readonly edits: readonly Edit[]) {
     this.growthFrom = new Array<number>(edits.length + 1).fill(0);
@@ -63,15 +64,14 @@ export class EditRun {
     });
   }
 
-  /** How many edits end at an offset or later. The first two cases are all that a keystroke has. */
+  /** How many edits end at an offset or later. Offsets mostly come in order, so the last answer is tried first. */
   private countReaching(offset: number): number {
-    const { edits } = this;
-    if (edits[0].end < offset) {
-      return 0;
+    const { edits, lastReaching: count } = this;
+    const isTooMany = count > 0 && edits[count - 1].end < offset;
+    const isTooFew = count < edits.length && edits[count].end >= offset;
+    if (isTooMany || isTooFew) {
+      this.lastReaching = countLeading(edits.length, (index) => edits[index].end >= offset);
     }
-    if (edits[edits.length - 1].end >= offset) {
-      return edits.length;
-    }
-    return countLeading(edits.length, (index) => edits[index].end >= offset);
+    return this.lastReaching;
   }
 }

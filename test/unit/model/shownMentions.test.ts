@@ -2,8 +2,9 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { compareMentions, isDecided, STATUSES } from '../../../src/model/mention';
 import { withSuggestions } from '../../../src/model/merge';
-import { mentionsOf } from '../../../src/model/movingMention';
+import { mentionsOf, replaceInOrder } from '../../../src/model/movingMention';
 import { ShownMentions } from '../../../src/model/shownMentions';
+import { AnnotationFile } from '../../../src/project/annotationFile';
 import {
   moveSuggestions,
   packSuggestions,
@@ -92,4 +93,61 @@ describe('the mentions on show, beside a plain list', () => {
       assert.deepEqual(givenOut, all);
     });
   });
+});
+
+describe('the mentions on show, as they are updated', () => {
+  const step = fc.record({
+    kind: fc.constantFrom('store', 'unstore', 'suggest', 'unsuggest', 'type'),
+    some: mentions(...STATUSES).map((all) => all.slice(-2)),
+    at: fc.nat(40),
+    length: fc.nat(2),
+  });
+
+  function take({ kind, some, at, length }, file, suggestions) {
+    const removed = (all) => all.slice(at % all.length).slice(0, length);
+    if (kind === 'store') {
+      file.apply({ removed: [], added: some.map((one) => file.track(one)) });
+    } else if (kind === 'unstore') {
+      file.apply({ removed: removed(file.placed), added: [] });
+    } else if (kind === 'suggest') {
+      const found = suggested(some.map((one) => ({ ...one, status: 'SELECTED' })));
+      return replaceInOrder(suggestions, [], found);
+    } else if (kind === 'unsuggest') {
+      return replaceInOrder(suggestions, removed(suggestions), []);
+    } else {
+      const edits = [{ start: at, end: at + length, text: ' ' }];
+      file.edit(edits);
+      return EditRun.split(edits).reduce(moveSuggestions, suggestions);
+    }
+    return suggestions;
+  }
+
+  it('are those that merging plain lists gives, through decisions, typing and new suggestions', () =>
+    check(
+      mentions('SELECTED'),
+      fc.array(step, { size: 'medium' }),
+      fc.boolean(),
+      (first, steps, nested) => {
+        const file = new AnnotationFile('a.txt', 'a b '.repeat(50));
+        let suggestions = suggested(first);
+        let shown;
+        let sortings;
+        for (const one of steps) {
+          suggestions = take(one, file, suggestions);
+          const { placed } = file;
+          if (file.sortings === sortings) {
+            shown.update(placed, suggestions);
+          } else {
+            shown = new ShownMentions(placed, suggestions, { nested });
+            ({ sortings } = file);
+          }
+          const expected = withSuggestions(file.mentions(), mentionsOf(suggestions), { nested });
+          const found = shown.near({ start: 0, end: Infinity });
+          const inAnyOrder = (all) => all.map((mention) => JSON.stringify(mention)).sort();
+          assert.deepEqual(inAnyOrder(found), inAnyOrder(expected));
+          assert.deepEqual(found, found.toSorted(compareMentions));
+          assert.equal(shown.decided, expected.filter(isDecided).length);
+        }
+      },
+    ));
 });
