@@ -1,4 +1,5 @@
 import { memoize } from '../text/collections';
+import type { EditRun } from '../text/editRun';
 import { shiftSpan } from '../text/edits';
 import { compareSpans, countLeading, type Span } from '../text/span';
 import { compareText } from '../text/strings';
@@ -13,7 +14,7 @@ export type Reading = Omit<Mention, 'spans'>;
  * those that have been given out never change.
  */
 export abstract class MovingMention implements Span {
-  /** These mean nothing while it has no spans. */
+  /** Both are 0 while it has no spans. */
   start = 0;
   end = 0;
   /** How many spans it has. */
@@ -52,6 +53,29 @@ export abstract class MovingMention implements Span {
     this.start += distance;
     this.end += distance;
   }
+}
+
+/**
+ * Shifts the mentions that some edits do not touch, and gives the others. This is the one pass over
+ * all that a key costs. It calls nothing for most, as the first keys come before V8 has optimised it.
+ */
+export function shiftUntouched<Moving extends MovingMention>(
+  all: Iterable<Moving>,
+  run: EditRun,
+): Moving[] {
+  const { extent: edited, growth } = run;
+  const others: Moving[] = [];
+  for (const mention of all) {
+    if (mention.start > edited.end) {
+      mention.start += growth;
+      mention.end += growth;
+    } else if (mention.parts === 0 || (mention.end >= edited.start && run.touches(mention))) {
+      others.push(mention);
+    } else if (mention.end >= edited.start) {
+      mention.shift(run.shiftAt(mention.start));
+    }
+  }
+  return others;
 }
 
 /** Gives equal strings as one, which takes less memory and is quicker to look up. */

@@ -5,7 +5,7 @@ import { digestOf } from '../text/digest';
 import { groupBy } from '../text/collections';
 import { newerVersionMessage, parseJsonLine } from '../text/json';
 import { InputError } from '../text/problems';
-import type { Steps } from '../text/slices';
+import type { Span } from '../text/span';
 import type { AnnotationFile } from './annotationFile';
 import { identityOf } from './merge';
 
@@ -29,21 +29,27 @@ const backupSchema = v.object({
 /** What a sidecar does not hold yet: changes that failed to be written, and places in unsaved text. */
 export type Backup = v.InferOutput<typeof backupSchema>;
 
-/** The JSON of a file's backup, in pieces. It starts over if the file changes meanwhile. */
-export function* formatBackup(file: AnnotationFile): Steps<string[]> {
-  const { revision, stored } = file;
-  const pieces: string[] = [];
-  for (let start = 0; start < stored.length; start += PLACES_AT_ONCE) {
-    const places = stored
+/** The JSON of a file's backup as it is at the call. Each piece is made when it is asked for. */
+export function formatBackup(file: AnnotationFile): Iterable<string> {
+  const { stored } = file;
+  const records = stored.map(({ record }) => record);
+  const places = stored.map(({ spans }) => spans);
+  return piecesOf(withoutPlaces(file), records, places);
+}
+
+function* piecesOf(
+  head: Omit<Backup, 'places'>,
+  records: SidecarRecord[],
+  places: (Span[] | undefined)[],
+): Generator<string> {
+  yield `${JSON.stringify(head).slice(0, -1)},"places":[`;
+  for (let start = 0; start < records.length; start += PLACES_AT_ONCE) {
+    const some = records
       .slice(start, start + PLACES_AT_ONCE)
-      .map(({ record, spans }) => [formatRecord(record), spans?.map(spanToStored) ?? null]);
-    pieces.push((start === 0 ? '' : ',') + JSON.stringify(places).slice(1, -1));
-    yield;
-    if (file.revision !== revision) {
-      return yield* formatBackup(file);
-    }
+      .map((record, at) => [formatRecord(record), places[start + at]?.map(spanToStored) ?? null]);
+    yield (start === 0 ? '' : ',') + JSON.stringify(some).slice(1, -1);
   }
-  return [`${JSON.stringify(withoutPlaces(file)).slice(0, -1)},"places":[`, ...pieces, ']}'];
+  yield ']}';
 }
 
 function withoutPlaces(file: AnnotationFile): Omit<Backup, 'places'> {

@@ -1,5 +1,10 @@
 import type { Mention } from '../model/mention';
-import { MovingMention, replaceInOrder, type Reading } from '../model/movingMention';
+import {
+  MovingMention,
+  replaceInOrder,
+  shiftUntouched,
+  type Reading,
+} from '../model/movingMention';
 import type { EditRun } from '../text/editRun';
 import { changes, mapSpan } from '../text/edits';
 import { ITEMS_PER_STEP, type Steps } from '../text/slices';
@@ -45,15 +50,13 @@ export class Suggestion extends MovingMention {
 /** Moves suggestions through a run of edits, and drops those whose words change. The same list if all are only shifted. */
 export function moveSuggestions(all: readonly Suggestion[], run: EditRun): readonly Suggestion[] {
   const removed: Suggestion[] = [];
-  for (const suggestion of all) {
+  for (const suggestion of shiftUntouched(all, run)) {
     const distance = run.shiftAt(suggestion.start);
-    if (run.touches(suggestion)) {
-      const edits = run.touching(suggestion);
-      if (edits.some((edit) => changes(edit, suggestion))) {
-        removed.push(suggestion);
-      }
-      suggestion.spans = suggestion.spans?.map((span) => edits.reduce(mapSpan, span));
+    const edits = run.touching(suggestion);
+    if (edits.some((edit) => changes(edit, suggestion))) {
+      removed.push(suggestion);
     }
+    suggestion.spans = suggestion.spans?.map((span) => edits.reduce(mapSpan, span));
     suggestion.shift(distance);
   }
   return removed.length > 0 ? replaceInOrder(all, removed, []) : all;

@@ -1,4 +1,5 @@
 import { compareRecords, type SidecarRecord } from '../formats/sidecar';
+import { shiftUntouched } from '../model/movingMention';
 import { Anchors, isNewlyGlued, isSameAnchor } from '../text/anchor';
 import { groupBy } from '../text/collections';
 import { EditRun } from '../text/editRun';
@@ -64,7 +65,7 @@ export class TrackedText {
     const lengthBefore = this.text.length;
     const runs = EditRun.split(edits);
     // What a later run will touch is not known yet.
-    const atRisk = runs.length === 1 ? this.shiftUntouched(runs[0]) : [...this.tracked];
+    const atRisk = runs.length === 1 ? shiftUntouched(this.tracked, runs[0]) : [...this.tracked];
     const places = atRisk.map((tracked) => [tracked, tracked.place] as const);
     const { inverse, written } = this.followAll(runs, atRisk);
     this.bringBack(
@@ -141,19 +142,6 @@ export class TrackedText {
       }
     });
     return placements.filter(Boolean).length;
-  }
-
-  /** The one pass over all mentions that a key costs. Gives those that need more than a shift. */
-  private shiftUntouched(run: EditRun): Tracked[] {
-    const others: Tracked[] = [];
-    for (const tracked of this.tracked) {
-      if (tracked.isPlaced && !run.touches(tracked)) {
-        tracked.shift(run.shiftAt(tracked.start));
-      } else {
-        others.push(tracked);
-      }
-    }
-    return others;
   }
 
   /** Gives the edits that take these back, and where new text stands. */

@@ -33,6 +33,16 @@ export class EditRun {
     return runs.map((run) => new EditRun(run));
   }
 
+  /** From the first edit in the text to the last. */
+  get extent(): Span {
+    return { start: this.edits[this.edits.length - 1].start, end: this.edits[0].end };
+  }
+
+  /** How far all that stands after its extent is moved. */
+  get growth(): number {
+    return this.growthFrom[0];
+  }
+
   touches({ start, end }: Span): boolean {
     const reaching = this.countReaching(start);
     return reaching > 0 && this.edits[reaching - 1].start <= end;

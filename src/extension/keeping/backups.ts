@@ -5,7 +5,6 @@ import * as vscode from 'vscode';
 import type { AnnotationFile } from '../../project/annotationFile';
 import { formatBackup, parseBackup, restoreBackup, type Backup } from '../../project/backup';
 import { writeAtomically } from '../../project/files';
-import { inSlices } from '../../text/slices';
 import { showFailure } from '../messages';
 
 /** Keeps in the extension's storage what the sidecars do not hold yet. */
@@ -63,7 +62,7 @@ export class Backups {
         }
         const paths = this.paths(file);
         if (needed) {
-          await writeAtomically(paths[0], await inSlices(formatBackup(file)));
+          await writeAtomically(paths[0], formatBackup(file));
         } else {
           this.pathsOf.delete(file);
         }

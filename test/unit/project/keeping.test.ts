@@ -6,7 +6,6 @@ import { readCorpus } from '../../../src/project/corpus';
 import { changedWords, doubtsIn } from '../../../src/project/doubts';
 import { heirsOf } from '../../../src/project/orphans';
 import { writeTextDocument } from '../../../src/project/textDocument';
-import { atOnce } from '../../../src/text/slices';
 import {
   decide,
   decided,
@@ -286,7 +285,7 @@ describe('a backup', () => {
     decide(file, { start: 0, end: 4 }, 'A1');
     await file.sync({ textIsSaved: false });
     const again = await reopened(file);
-    restoreBackup(again, parseBackup('f', atOnce(formatBackup(file)).join('')));
+    restoreBackup(again, parseBackup('f', [...formatBackup(file)].join('')));
     assert.deepEqual(idsIn(again), ['A1', 'C0']);
   });
 
@@ -295,7 +294,7 @@ describe('a backup', () => {
     replace(file, 'one', 'gout, gout,');
     replace(file, 'two', 'and gout');
     const again = await reopened(file);
-    restoreBackup(again, parseBackup('f', atOnce(formatBackup(file)).join('')));
+    restoreBackup(again, parseBackup('f', [...formatBackup(file)].join('')));
     assert.equal(shown(again), 'gout, gout, [gout] and gout');
   });
 });

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
+import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { emptySidecar, formatRecord, formatSidecar } from '../../../src/formats/sidecar';
 import { formatBackup, parseBackup } from '../../../src/project/backup';
 import { patchSidecar } from '../../../src/project/sidecarFile';
 import { Anchors } from '../../../src/text/anchor';
-import { atOnce } from '../../../src/text/slices';
 import {
   decide,
   decided,
@@ -62,15 +62,19 @@ describe('writing only the lines that have changed', () => {
 });
 
 describe('a backup that is written in pieces', () => {
-  it('has every place as it is in the end, though the text changes meanwhile', async () => {
+  it('has every place as it was at the start, though the text changes meanwhile', async () => {
     const file = await decided('[gout] '.repeat(1500));
-    const steps = formatBackup(file);
-    steps.next();
-    file.edit([{ start: 0, end: 0, text: 'A ' }]);
-    const { places } = parseBackup('backup', atOnce(steps).join(''));
+    const digest = createHash('sha256').update(file.currentText).digest('hex');
+    let content = '';
+    for (const piece of formatBackup(file)) {
+      content += piece;
+      file.edit([{ start: 0, end: 0, text: 'A ' }]);
+    }
+    const { places, textDigest } = parseBackup('backup', content);
+    assert.equal(textDigest, digest);
     assert.deepEqual(
       places.map(([, spans]) => spans),
-      Array.from({ length: 1500 }, (_, index) => [[2 + 5 * index, 6 + 5 * index]]),
+      Array.from({ length: 1500 }, (_, index) => [[5 * index, 4 + 5 * index]]),
     );
   });
 });
