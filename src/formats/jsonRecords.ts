@@ -64,9 +64,11 @@ function parseLeniently(
       notices.add('NaN and Infinity are read as null');
       return 'null';
     }
-    if (/^-?\d+$/.test(found) && isTooLong(found)) {
+    // A column that has been through floating point ends in ".0".
+    const digits = /^(-?\d+)(\.0+)?$/.exec(found)?.[1];
+    if (digits !== undefined && isTooLong(digits)) {
       notices.add('whole numbers too long to hold exactly are read as strings');
-      return `"${found}"`;
+      return `"${digits}"`;
     }
     return found;
   });

@@ -20,6 +20,8 @@ import {
 const FORMAT = 'referent-document';
 const VERSION = 1;
 
+const OWN_KEYS = new RegExp(`${FORMAT}|"mentions":\\s*\\[\\s*\\{[^{}]*"(spans|status)":`);
+
 const versionSchema = v.object({ version: v.number() });
 
 /** `{"id", "text"}` alone is enough, so that any script can feed `annotate`. */
@@ -48,12 +50,15 @@ export const referent: WritableFormat = {
 };
 
 function detect(head: string): boolean {
-  const [line = ''] = firstLines(head, 1);
-  const startsLikeOurs = /^\s*\{\s*"(format":\s*"referent-document"|id":|text":)/.test(line);
+  const lines = firstLines(head, 2);
+  const [first = ''] = lines;
+  const startsLikeOurs = /^\s*\{\s*"(format":\s*"referent-document"|id":|text":)/.test(first);
   // The head may end within a long first line, which then cannot be checked.
   const isCut = !/[\r\n]/.test(head.trimStart());
-  const fits = parseJsonLine(documentSchema, line).fault === undefined;
-  return fits || (startsLikeOurs && (isCut || line.includes(FORMAT)));
+  const fits = (line: string) => parseJsonLine(documentSchema, line).fault === undefined;
+  // A faulty first record is ours by its looks or by the next one, so that its fault gets named.
+  const isFaulty = () => OWN_KEYS.test(first) || lines.slice(1).some(fits);
+  return fits(first) || (startsLikeOurs && (isCut || isFaulty()));
 }
 
 async function* read(input: Input): AsyncGenerator<Document> {

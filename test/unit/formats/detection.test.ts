@@ -26,3 +26,22 @@ describe('no format claims', () => {
     it(name, () => assert.equal(detectFormat(text)?.name, undefined));
   }
 });
+
+describe("Referent's JSON Lines without a `format` key", () => {
+  const good = '{"id":"b","text":"gout"}\n';
+  const files = {
+    'by its mentions': '{"id":"a","text":"gout","mentions":[{"spans":[[0,4]],"status":"OK"}]}\n',
+    'by the record after it': `{"id":"a","txt":"gout"}\n${good}`,
+    'by the record after one that is cut off': `{"id":"a","text":"go\n${good}`,
+  };
+  for (const [name, content] of Object.entries(files)) {
+    it(`is known in spite of a faulty first record, ${name}`, () => {
+      assert.equal(detectFormat(content)?.name, 'referent');
+    });
+  }
+
+  it('is not seen in other records that have an id', () => {
+    const people = '{"id":1,"name":"A","mentions":[{"user":2}]}\n{"id":2,"name":"B"}\n';
+    assert.equal(detectFormat(people), undefined);
+  });
+});
