@@ -106,20 +106,33 @@ export function replaceInOrder<Moving extends MovingMention>(
   all: readonly Moving[],
   removed: readonly Moving[],
   added: readonly Moving[],
-): Moving[] {
+): readonly Moving[] {
   if (removed.length + added.length > MAX_SPLICED) {
     const gone = new Set(removed);
     return [...all.filter((one) => !gone.has(one)), ...added].sort(compareMoving);
   }
-  const changed = all.slice();
-  for (const one of removed.filter((one) => all.includes(one))) {
-    changed.splice(changed.indexOf(one), 1);
+  // A copy that then grows gets room to spare, and a long one is too large to be collected cheaply.
+  let changed = all;
+  for (const one of removed) {
+    const index = changed.indexOf(one);
+    changed = index < 0 ? changed : changed.toSpliced(index, 1);
   }
   for (const one of added) {
     const index = countLeading(changed.length, (at) => compareMoving(changed[at], one) <= 0);
-    changed.splice(index, 0, one);
+    changed = changed.toSpliced(index, 0, one);
   }
   return changed;
+}
+
+/** Gives a function for the spans that the mention at an index has now. It holds no object for each. */
+export function recordSpans(all: readonly MovingMention[]): (index: number) => Span[] | undefined {
+  const starts = all.map(({ start }) => start);
+  const ends = all.map(({ end }) => end);
+  const several = all.map((mention) => (mention.parts > 1 ? mention.spans : undefined));
+  return (index) => {
+    const span = { start: starts[index], end: ends[index] };
+    return several[index] ?? (span.end > 0 ? [span] : undefined);
+  };
 }
 
 export function mentionsOf(moving: readonly MovingMention[]): Mention[] {

@@ -26,7 +26,7 @@ export class AnnotationFile {
   private readonly text: TrackedText;
   /** Those in force. The text also follows the replaced ones, which an undo may bring back. */
   private readonly current = new Set<Tracked>();
-  private inOrder?: Tracked[];
+  private inOrder?: readonly Tracked[];
   /** How often `placed` has been made anew. In between, mentions only come, go and shift. */
   sortings = 0;
   private onDisk: SidecarOnDisk;

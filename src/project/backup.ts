@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { formatRecord, parseRecord, type SidecarRecord } from '../formats/sidecar';
 import { spansFromStored, spanToStored, storedSpan } from '../formats/storedMention';
+import { recordSpans } from '../model/movingMention';
 import { digestOf } from '../text/digest';
 import { groupBy } from '../text/collections';
 import { newerVersionMessage, parseJsonLine } from '../text/json';
@@ -33,20 +34,19 @@ export type Backup = v.InferOutput<typeof backupSchema>;
 export function formatBackup(file: AnnotationFile): Iterable<string> {
   const { stored } = file;
   const records = stored.map(({ record }) => record);
-  const places = stored.map(({ spans }) => spans);
-  return piecesOf(withoutPlaces(file), records, places);
+  return piecesOf(withoutPlaces(file), records, recordSpans(stored));
 }
 
 function* piecesOf(
   head: Omit<Backup, 'places'>,
   records: SidecarRecord[],
-  places: (Span[] | undefined)[],
+  spansAt: (index: number) => Span[] | undefined,
 ): Generator<string> {
   yield `${JSON.stringify(head).slice(0, -1)},"places":[`;
   for (let start = 0; start < records.length; start += PLACES_AT_ONCE) {
     const some = records
       .slice(start, start + PLACES_AT_ONCE)
-      .map((record, at) => [formatRecord(record), places[start + at]?.map(spanToStored) ?? null]);
+      .map((record, at) => [formatRecord(record), spansAt(start + at)?.map(spanToStored) ?? null]);
     yield (start === 0 ? '' : ',') + JSON.stringify(some).slice(1, -1);
   }
   yield ']}';
