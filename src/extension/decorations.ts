@@ -11,7 +11,9 @@ import { Soon } from './soon';
 const PAINTED_MARGIN = 4000;
 /** The ruler is about this many pixels high, so more marks would not show. */
 const RULER_MARKS = 1000;
-const RULER_DELAY_MS = 300;
+const DELAY_MS = 300;
+/** An edit that comes this soon after a painting may have reached the window first, and displaced it. */
+const CROSSING_MS = 100;
 
 type DecorationType = vscode.TextEditorDecorationType;
 type Places = vscode.Range[] | vscode.DecorationOptions[];
@@ -62,8 +64,11 @@ export function registerDecorations({ context, texts }: Services): void {
     }
   }
 
+  const painted = new WeakMap<vscode.TextEditor, { mentions: unknown; time: number }>();
+
   function paint(editor: vscode.TextEditor): void {
     const text = texts.of(editor.document);
+    painted.set(editor, { mentions: text?.shown.all, time: performance.now() });
     const layout = layOut(text ? text.shown.near(paintedSpan(editor)) : []);
     for (const { status, type } of lineTypes) {
       const lines = layout.lines.filter(({ mention }) => mention.status === status);
@@ -73,23 +78,41 @@ export function registerDecorations({ context, texts }: Services): void {
     decorate(editor, markType, text ? marksOf(layout, text) : []);
   }
 
+  /** Most keys only shift the mentions, and the window moves their decorations by itself. */
+  function isOnlyShifted(editor: vscode.TextEditor): boolean {
+    const last = painted.get(editor);
+    return (
+      last !== undefined &&
+      last.mentions === texts.of(editor.document)?.shown.all &&
+      performance.now() - last.time > CROSSING_MS
+    );
+  }
+
+  const putOff = new WeakSet<vscode.TextEditor>();
   // The ruler stands for the whole text, so it is kept apart from typing and scrolling.
-  const rulers = new Soon(RULER_DELAY_MS, () => {
+  const later = new Soon(DELAY_MS, () => {
     for (const editor of vscode.window.visibleTextEditors) {
       const text = texts.of(editor.document);
       decorate(editor, rulerType, text ? rulerMarks(text) : []);
+      if (putOff.delete(editor)) {
+        paint(editor);
+      }
     }
   });
 
   function repaint(editors: readonly vscode.TextEditor[]): void {
     for (const editor of editors) {
-      paint(editor);
-      rulers.requestFor(texts.of(editor.document));
+      if (isOnlyShifted(editor)) {
+        putOff.add(editor);
+      } else {
+        paint(editor);
+      }
+      later.requestFor(texts.of(editor.document));
     }
   }
 
   context.subscriptions.push(
-    rulers,
+    later,
     texts.onDidChange((document) => {
       repaint(vscode.window.visibleTextEditors.filter((editor) => editor.document === document));
     }),

@@ -125,6 +125,22 @@ describe('seeing annotations', () => {
     await selected('Mentions').getByText('cold').waitFor();
   });
 
+  it('keeps the lines on their words while a long text is typed in, slowly or fast', async () => {
+    const { keyboard } = workbench.page;
+    await workbench.goTo(9999, 6);
+    await keyboard.type('on ', { delay: 250 });
+    await keyboard.type('to cancer or ');
+    await keyboard.type('so ', { delay: 250 });
+    await eventually(async () => {
+      const shown = await decorations(workbench);
+      assert.deepEqual(shown.slice(-3), ['cold:dotted', 'cancer:dashed', 'cold:dotted']);
+    });
+    await workbench.runCommand('File: Revert File');
+    await eventually(async () => {
+      assert.deepEqual([...new Set(await decorations(workbench))], ['cold:dotted']);
+    });
+  });
+
   it('paints a text that the dashboard opens', async () => {
     await workbench.runCommand('Referent: Evaluate');
     await workbench.pick('corpus.txt');
