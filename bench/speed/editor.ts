@@ -8,6 +8,7 @@ import { sum } from '../../src/text/collections';
 import { openWorkbench, type Workbench } from '../../test/support/workbench';
 import { makeFolder } from '../../test/support/workspace';
 import { MEDIC, readAbstracts } from './abstracts';
+import { makeBrowserGiveWay } from './editor/browserPriority';
 import { timeCancelling } from './editor/cancelling';
 import { Probe } from './editor/probe';
 import { Session, type Burst } from './editor/session';
@@ -37,19 +38,19 @@ interface Bursts {
   decision: Burst[];
 }
 
-/** Budgets are about the host's own time. The clock also counts what the browser and the workers take from it. */
-function rowOf(work: string, { own, clock }: Time, atMost: number): Row {
-  const remark = `by the clock: ${Math.round(clock)} ms`;
-  return { work, unit: 'ms', ours: own, remark, budget: { atMost } };
+/** Budgets go by the clock, which also counts the waits for a core and for the garbage collector's threads. */
+function rowOf(work: string, { clock, processor }: Time, atMost: number): Row {
+  const remark = `on the processor: ${Math.round(processor)} ms`;
+  return { work, unit: 'ms', ours: clock, remark, budget: { atMost } };
 }
 
 function perKey(bursts: Burst[]): number {
   const times = bursts.flatMap(({ keys, after }) => [...keys, after]);
-  return combine(times, sum).own / sum(bursts.map(({ keys }) => keys.length));
+  return combine(times, sum).clock / sum(bursts.map(({ keys }) => keys.length));
 }
 
 function perPause(bursts: Burst[]): number {
-  return median(bursts.map(({ after }) => after.own));
+  return median(bursts.map(({ after }) => after.clock));
 }
 
 function keyRows(state: string, long: Bursts, short: Bursts): Row[] {
@@ -95,7 +96,7 @@ async function measureTexts(session: Session, short: SampleText, long: SampleTex
   await session.open(short, false);
   await session.warmUp();
   await session.calibrate();
-  await session.takeBlocked();
+  await session.checkProbe();
   const rows: Row[] = [];
   for (const isDecided of [false, true]) {
     await session.open(short, isDecided);
@@ -160,6 +161,7 @@ export const benchmark: Benchmark = async ({ data, scratch }) => {
     otherExtension: probe.folder,
   });
   try {
+    await makeBrowserGiveWay(workbench);
     const session = new Session(workbench, probe, folder);
     await session.run('workbench.view.extension.referent');
     const rows = await measureTexts(session, short, long, config);

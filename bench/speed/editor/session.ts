@@ -20,6 +20,7 @@ const QUIET_MS = 2200;
 const NOTICEABLE_MS = 10;
 /** And all the host's threads together take less than this, unless one of them has work. */
 const WORKING_MS = 30;
+const TRIAL_BLOCK_MS = 60;
 const MAX_WAIT_MS = 120_000;
 const TYPED = ' with lung cancer or';
 const DECISIONS = 20;
@@ -147,12 +148,20 @@ export class Session {
       await delay(KEY_INTERVAL_MS);
       const next = await this.sample();
       const areWorkersBusy = next.processMs - last.processMs > WORKING_MS;
-      if (next.busy.own - last.busy.own > NOTICEABLE_MS || areWorkersBusy) {
+      if (next.busy.processor - last.busy.processor > NOTICEABLE_MS || areWorkersBusy) {
         quietSince = Date.now();
       }
       last = next;
     }
     return combine([minus(last.busy, first.busy)], ([ms]) => Math.max(0, ms));
+  }
+
+  /** Blocks the host on purpose. A probe that missed this would report no block of ours either. */
+  async checkProbe(): Promise<void> {
+    await this.takeBlocked();
+    await this.probe.ask({ blockMs: TRIAL_BLOCK_MS });
+    const { clock } = await this.takeBlocked();
+    assert.ok(clock >= TRIAL_BLOCK_MS, `The probe took ${TRIAL_BLOCK_MS} ms for ${clock} ms`);
   }
 
   /** Finds what the probe costs the host, which would flatter every ratio if it were left in. */

@@ -1,15 +1,15 @@
 import type { Time } from './probeExtension/extension';
 
-export const NO_TIME: Time = { clock: 0, own: 0 };
+export const NO_TIME: Time = { clock: 0, processor: 0 };
 
 /** Works out a figure from some times, once for each way of counting. */
 export function combine(times: readonly Time[], figureOf: (ms: number[]) => number): Time {
   return {
     clock: figureOf(times.map(({ clock }) => clock)),
-    own: figureOf(times.map(({ own }) => own)),
+    processor: figureOf(times.map(({ processor }) => processor)),
   };
 }
 
 export function minus(a: Time, b: Time): Time {
-  return { clock: a.clock - b.clock, own: a.own - b.own };
+  return { clock: a.clock - b.clock, processor: a.processor - b.processor };
 }

@@ -5,10 +5,10 @@ import { performance } from 'node:perf_hooks';
 import { createInterface } from 'node:readline';
 import * as vscode from 'vscode';
 
-/** A time by the clock, and the same without the waits for a core that other threads held. */
+/** A time by the clock, and the part of it for which the host's thread had a core. */
 export interface Time {
   clock: number;
-  own: number;
+  processor: number;
 }
 
 export interface Sample {
@@ -22,42 +22,41 @@ export interface Sample {
   featuresMs?: number;
 }
 
-export type Request = { command: string; argument?: unknown } | { open: string } | 'sample';
+export type Request =
+  { command: string; argument?: unknown } | { open: string } | { blockMs: number } | 'sample';
 
-const RESOLUTION_MS = 5;
-/** Linux's account of this thread: nanoseconds on a core, and nanoseconds in the queue for one. */
+/** Linux's account of this thread. It starts with the nanoseconds on a core. */
 const SCHEDULING = '/proc/thread-self/schedstat';
 
 const scheduling = existsSync(SCHEDULING) ? openSync(SCHEDULING, 'r') : undefined;
 const account = Buffer.alloc(100);
 
-function readScheduling(): { runningMs: number; waitingMs: number } | undefined {
+/** For how long this thread has been doing something other than wait for an event. */
+function busyTime(): Time {
+  const clock = performance.eventLoopUtilization().active;
   if (scheduling === undefined) {
-    return undefined;
+    return { clock, processor: clock };
   }
   const length = readSync(scheduling, account, 0, account.length, 0);
-  const [running, waiting] = account.toString('latin1', 0, length).split(' ').map(Number);
-  return { runningMs: running / 1e6, waitingMs: waiting / 1e6 };
+  return { clock, processor: parseInt(account.toString('latin1', 0, length)) / 1e6 };
 }
 
-/** Gives a function that tells the longest gap between timer ticks since it was last called. */
+/** Gives a function that tells the longest turn of the event loop since it was last called. */
 function watchBlocks(): () => Time {
-  const now = (): Time => {
-    const waited = readScheduling()?.waitingMs ?? 0;
-    const clock = performance.now();
-    return { clock, own: clock - waited };
-  };
-  let longest = { clock: 0, own: 0 };
-  let last = now();
-  setInterval(() => {
-    const next = now();
+  let longest = { clock: 0, processor: 0 };
+  let last = busyTime();
+  const endTurn = () => {
+    const next = busyTime();
     longest.clock = Math.max(longest.clock, next.clock - last.clock);
-    longest.own = Math.max(longest.own, next.own - last.own);
+    longest.processor = Math.max(longest.processor, next.processor - last.processor);
     last = next;
-  }, RESOLUTION_MS);
+    // It runs after every turn and starts none. A timer would cost the host as much as the keys do.
+    setImmediate(endTurn).unref();
+  };
+  endTurn();
   return () => {
     const taken = longest;
-    longest = { clock: 0, own: 0 };
+    longest = { clock: 0, processor: 0 };
     return taken;
   };
 }
@@ -68,10 +67,13 @@ export function activate(context: vscode.ExtensionContext): void {
   async function answer(request: Request): Promise<Sample | null> {
     if (request === 'sample') {
       const { user, system } = process.cpuUsage();
-      const clock = performance.eventLoopUtilization().active;
-      const busy = { clock, own: readScheduling()?.runningMs ?? clock };
+      const busy = busyTime();
       const featuresMs = performance.getEntriesByName('referent.features').at(0)?.duration;
       return { busy, blocked: takeBlocked(), processMs: (user + system) / 1000, featuresMs };
+    }
+    if ('blockMs' in request) {
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, request.blockMs);
+      return null;
     }
     await ('open' in request
       ? vscode.window.showTextDocument(vscode.Uri.file(request.open), { preview: false })
