@@ -27,8 +27,7 @@ export class AnnotationFile {
   /** Those in force. The text also follows the replaced ones, which an undo may bring back. */
   private readonly current = new Set<Tracked>();
   private inOrder?: readonly Tracked[];
-  /** How often `placed` has been made anew. In between, mentions only come, go and shift. */
-  sortings = 0;
+  private timesSorted = 0;
   private onDisk: SidecarOnDisk;
   /** All that may differ from the disk, so that a save need not look at the others. */
   private readonly unsettled = new Set<Tracked>();
@@ -88,9 +87,19 @@ export class AnnotationFile {
 
   /** Those of `stored` that have a place, in text order. It is the same list while they are only shifted. */
   get placed(): readonly Tracked[] {
+    return this.sort();
+  }
+
+  /** How often `placed` has been made anew. In between, mentions only come, go and shift. */
+  get sortings(): number {
+    this.sort();
+    return this.timesSorted;
+  }
+
+  private sort(): readonly Tracked[] {
     if (!this.inOrder) {
       this.inOrder = this.stored.filter(({ isPlaced }) => isPlaced).sort(compareMoving);
-      this.sortings++;
+      this.timesSorted++;
     }
     return this.inOrder;
   }
@@ -302,6 +311,7 @@ export class AnnotationFile {
     if (next.records.size <= records.size / 2 || next.frame.unread.length > frame.unread.length) {
       this.wiped = this.wiped.concat(gone);
     }
+    this.onDisk.release();
     this.onDisk = next;
     this.changes++;
     this.inOrder = this.renewedFor = undefined;

@@ -1,8 +1,9 @@
-import { holds, readShared } from './fileBytes';
-import { replaceIfUnchanged } from './replaceFile';
+import { holds } from './fileBytes';
+import { readIfExists } from './files';
+import { removeClaimsOf, replaceIfUnchanged } from './replaceFile';
 
 /** What a sidecar needs of the file system, done by the thread that asks. Each takes its path first. */
-export const DIRECT_DISK = { holds, readShared, replaceIfUnchanged };
+export const DIRECT_DISK = { holds, readIfExists, replaceIfUnchanged };
 
 export type Disk = typeof DIRECT_DISK;
 
@@ -12,4 +13,15 @@ export type DiskRequest = {
 
 export function perform({ name, parameters }: DiskRequest): Promise<unknown> {
   return (DIRECT_DISK[name] as (...all: typeof parameters) => Promise<unknown>)(...parameters);
+}
+
+/** Ends what a thread that has died may have begun. */
+export async function takeOver(request: DiskRequest, threadId: number): Promise<unknown> {
+  if (request.name !== 'replaceIfUnchanged') {
+    return perform(request);
+  }
+  const [file, , content] = request.parameters;
+  await removeClaimsOf(threadId, file);
+  // A write that got through must not be taken for someone else's.
+  return (await holds(file, content)) || perform(request);
 }

@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { InputError } from '../text/problems';
-import { perform, type Disk, type DiskRequest } from './disk';
+import { perform, takeOver, type Disk, type DiskRequest } from './disk';
 import type { DiskAnswer } from './diskWorker';
 import { deathOf, onEnd } from './workerDeath';
 
@@ -30,8 +30,8 @@ export class DiskThread implements Disk {
     return (await this.ask({ name: 'holds', parameters })) === true;
   }
 
-  async readShared(file: string): Promise<Buffer | undefined> {
-    const bytes = await this.ask({ name: 'readShared', parameters: [file] });
+  async readIfExists(file: string): Promise<Buffer | undefined> {
+    const bytes = await this.ask({ name: 'readIfExists', parameters: [file] });
     return ArrayBuffer.isView(bytes)
       ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
       : undefined;
@@ -42,21 +42,34 @@ export class DiskThread implements Disk {
   }
 
   private ask(request: DiskRequest): Promise<unknown> {
+    const worker = (this.worker ??= this.start());
+    if (!worker) {
+      return perform(request);
+    }
     return new Promise((resolve, reject) => {
       const id = this.nextId++;
-      this.worker ??= this.start();
-      this.worker.ref();
+      worker.ref();
       this.unanswered.set(id, { request, resolve, reject });
-      this.worker.postMessage({ id, request });
+      worker.postMessage({ id, request });
     });
   }
 
-  private start(): Worker {
-    const worker = new Worker(this.workerFile);
+  private start(): Worker | undefined {
+    try {
+      return this.listenTo(new Worker(this.workerFile));
+    } catch (error) {
+      this.tellOnce(error as Error);
+      return undefined;
+    }
+  }
+
+  private listenTo(worker: Worker): Worker {
+    // A thread that has ended has no id any more.
+    const { threadId } = worker;
     worker.on('message', (answer: DiskAnswer) => this.receive(answer));
     onEnd(worker, (cause) => {
       if (this.worker === worker) {
-        this.recover(cause);
+        this.recover(cause, threadId);
       }
     });
     return worker;
@@ -76,13 +89,17 @@ export class DiskThread implements Disk {
   }
 
   /** What was left is done here, so that saving goes on even if no thread can be started. */
-  private recover(cause: Error): void {
+  private recover(cause: Error, threadId: number): void {
     this.worker = undefined;
+    this.tellOnce(cause);
+    this.unanswered.forEach((question) => question.resolve(takeOver(question.request, threadId)));
+    this.unanswered.clear();
+  }
+
+  private tellOnce(cause: Error): void {
     if (!this.hasDied) {
       this.hasDied = true;
       this.notice(`The thread that saves decisions ${deathOf(cause).message}. Saving goes on.`);
     }
-    this.unanswered.forEach((question) => question.resolve(perform(question.request)));
-    this.unanswered.clear();
   }
 }

@@ -1,27 +1,26 @@
 // A sidecar is compared with the disk and replaced at each decision. Fresh memory for megabytes
-// would take longer to get than the rest of the decision, so one buffer is used again and again.
-// All of it is shared memory, which goes to another thread without a copy.
+// would take longer to get than the rest of the decision, so buffers are used again and again.
+// They are shared memory, which goes to another thread without a copy, but is slow to be collected.
 import { open } from 'node:fs/promises';
 import { sum } from '../text/collections';
 import { errorCode } from '../text/problems';
-import { readIfExists, statIfExists } from './files';
+import { statIfExists } from './files';
 
-/** Room to grow, so that the next decisions fit too. */
-const GROWTH = 1.5;
-
-let spare: Buffer | undefined;
+/** One for each size. The sizes are powers of two, so that a sidecar that grows seldom needs another. */
+const spares = new Map<number, Buffer>();
 
 function takeSpare(length: number): Buffer {
-  // A small sidecar must not hold on to a large buffer.
-  const fits =
-    spare && spare.length >= length && spare.length <= 2 * GROWTH * length ? spare : undefined;
-  spare = undefined;
-  return fits ?? Buffer.from(new SharedArrayBuffer(Math.ceil(GROWTH * length)));
+  const size = 2 ** Math.ceil(Math.log2(length + 1));
+  const spare = spares.get(size);
+  spares.delete(size);
+  return spare ?? Buffer.from(new SharedArrayBuffer(size));
 }
 
-/** For what `join` or `readShared` gave. Nothing may use it or a part of it afterwards. */
+/** For what `join` gave. Nothing may use it or a part of it afterwards. */
 export function recycle(bytes: Buffer | undefined): void {
-  spare = bytes && Buffer.from(bytes.buffer);
+  if (bytes) {
+    spares.set(bytes.buffer.byteLength, Buffer.from(bytes.buffer));
+  }
 }
 
 export function lengthOf(pieces: readonly Buffer[]): number {
@@ -35,11 +34,6 @@ export function join(pieces: readonly Buffer[]): Buffer {
     length += piece.copy(joined, length);
   }
   return joined.subarray(0, length);
-}
-
-export async function readShared(file: string): Promise<Buffer | undefined> {
-  const bytes = await readIfExists(file);
-  return bytes && join([bytes]);
 }
 
 /** Whether a file has just these bytes, or is absent if there are none. */
@@ -57,7 +51,7 @@ export async function holds(file: string, expected: Uint8Array | undefined): Pro
     }
     return false;
   } finally {
-    spare = buffer;
+    recycle(buffer);
   }
 }
 

@@ -3,6 +3,7 @@ import { mkdir, open, readdir, realpath, rename, rm, rmdir, writeFile } from 'no
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import { threadId } from 'node:worker_threads';
 import { errorCode } from '../text/problems';
 import { holds } from './fileBytes';
 import { statIfExists } from './files';
@@ -25,10 +26,8 @@ export async function replaceIfUnchanged(
   expected: Uint8Array | undefined,
   content: Uint8Array,
 ): Promise<boolean> {
-  // Renaming onto a symbolic link would cut the link.
-  const target = await realpath(file).catch(() => file);
-  const folder = join(dirname(target), `.${basename(target)}.lock`);
-  const draft = join(folder, `${MACHINE}-${process.pid}-${randomBytes(4).toString('hex')}`);
+  const { target, folder } = await pathsOf(file);
+  const draft = join(folder, draftPrefix(threadId) + randomBytes(4).toString('hex'));
   let isReplaced = false;
   try {
     while (!(await claim(draft))) {
@@ -47,6 +46,26 @@ export async function replaceIfUnchanged(
     }
     await rmdir(folder).catch(() => undefined);
   }
+}
+
+/** For a thread of this process that has died. Its claim would hold up the others until it is stale. */
+export async function removeClaimsOf(deadThreadId: number, file: string): Promise<void> {
+  const { folder } = await pathsOf(file);
+  const drafts = await readdir(folder).catch(() => []);
+  for (const draft of drafts.filter((name) => name.startsWith(draftPrefix(deadThreadId)))) {
+    await rm(join(folder, draft), { force: true });
+  }
+  await rmdir(folder).catch(() => undefined);
+}
+
+async function pathsOf(file: string): Promise<{ target: string; folder: string }> {
+  // Renaming onto a symbolic link would cut the link.
+  const target = await realpath(file).catch(() => file);
+  return { target, folder: join(dirname(target), `.${basename(target)}.lock`) };
+}
+
+function draftPrefix(thread: number): string {
+  return `${MACHINE}-${process.pid}-${thread}-`;
 }
 
 async function claim(draft: string): Promise<boolean> {

@@ -40,7 +40,8 @@ export class SidecarOnDisk {
     if (await this.disk.holds(file, this.bytes)) {
       return undefined;
     }
-    const bytes = await this.disk.readShared(file);
+    const read = await this.disk.readIfExists(file);
+    const bytes = read && join([read]);
     const { records, ...frame } = await inSlices(decodeSidecarInSteps(file, bytes));
     const isCanonical = bytes && (await inSlices(isAsWeWrite({ ...frame, records }, bytes)));
     const { unchanged, unknown } = await inSlices(sortLines(records, this.records));
@@ -53,6 +54,12 @@ export class SidecarOnDisk {
     pairs.read.forEach((tracked, index) => next.takeIn(tracked, pairs.known[index], present.text));
     next.canBePatched = isCanonical === true && next.records.size === records.length;
     return next;
+  }
+
+  /** For when a later reading has taken its place. */
+  release(): void {
+    recycle(this.bytes);
+    this.bytes = undefined;
   }
 
   /** It changes nothing, and so can be interrupted. */

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { distFolder } from '../../../scripts/lib/paths';
 import { AnnotationFile } from '../../../src/project/annotationFile';
@@ -11,22 +11,32 @@ const WORKER = path.join(distFolder, 'disk.js');
 const TEXT = 'gout and flu and pox';
 const [GOUT, FLU, POX] = [0, 9, 17].map((start) => ({ start, end: start + 3 }));
 
-/** The real worker, but its thread ends just after it has first replaced a file. */
-const DYING_WORKER = `
-  const fs = require('node:fs');
-  const { rename } = fs.promises;
-  fs.promises.rename = async (...paths) => {
-    await rename(...paths);
-    if (!fs.existsSync(__dirname + '/died')) {
-      fs.writeFileSync(__dirname + '/died', '');
-      process.exit(3);
-    }
-  };
-  require(${JSON.stringify(WORKER)});`;
+/** The real worker, but its thread ends when it first replaces a file: just `before`, or just `after`. */
+function dyingWorker(when) {
+  const code = `
+    const fs = require('node:fs');
+    const { rename } = fs.promises;
+    const dieOnce = (now) => {
+      if (now === '${when}' && !fs.existsSync(__dirname + '/died')) {
+        fs.writeFileSync(__dirname + '/died', '');
+        process.exit(3);
+      }
+    };
+    fs.promises.rename = async (...paths) => {
+      dieOnce('before');
+      await rename(...paths);
+      dieOnce('after');
+    };
+    require(${JSON.stringify(WORKER)});`;
+  return path.join(makeFolder({ 'worker.cjs': code }), 'worker.cjs');
+}
 
-function open(worker = WORKER) {
+function open(worker = WORKER, onNotice = () => undefined) {
   const notices = [];
-  const disk = new DiskThread(worker, (message) => notices.push(message));
+  const disk = new DiskThread(worker, (message) => {
+    notices.push(message);
+    onNotice();
+  });
   const folder = makeFolder({ 'a.txt': TEXT, 'b.txt': TEXT });
   const [file, second] = ['a.txt', 'b.txt'].map(
     (name) => new AnnotationFile(path.join(folder, name), TEXT, disk),
@@ -68,26 +78,38 @@ describe('saving in a thread of its own', () => {
     assert.ok(file.hasUnsavedChanges);
   });
 
-  it('stores a decision once if the thread dies before it can say so, and starts another', async () => {
-    const worker = path.join(makeFolder({}), 'worker.cjs');
-    writeFileSync(worker, DYING_WORKER);
-    const { file, folder, notices } = open(worker);
-    decide(file, GOUT, 'A');
-    await save(file);
-    decide(file, FLU, 'B');
-    await save(file);
-    assert.deepEqual(idsIn(await reopened(file)), ['A', 'B']);
-    assert.deepEqual(readdirSync(folder), ['a.txt', 'a.txt.referent.jsonl', 'b.txt']);
-    assert.deepEqual(notices, [
-      'The thread that saves decisions stopped unexpectedly (code 3). Saving goes on.',
-    ]);
-  });
+  for (const when of ['before', 'after']) {
+    it(`stores a decision once if the thread dies ${when} the rename, and starts another`, async () => {
+      const { file, folder, notices } = open(dyingWorker(when));
+      decide(file, GOUT, 'A');
+      await save(file);
+      decide(file, FLU, 'B');
+      await save(file);
+      assert.deepEqual(idsIn(await reopened(file)), ['A', 'B']);
+      assert.deepEqual(readdirSync(folder), ['a.txt', 'a.txt.referent.jsonl', 'b.txt']);
+      assert.deepEqual(notices, [
+        'The thread that saves decisions stopped unexpectedly (code 3). Saving goes on.',
+      ]);
+    });
 
-  it('saves without a thread if none can be started, and says so once', async () => {
-    const { file, notices } = open(path.join(distFolder, 'missing.js'));
-    decide(file, GOUT, 'A');
-    await save(file);
-    assert.deepEqual(idsIn(await reopened(file)), ['A']);
-    assert.equal(notices.length, 1);
-  });
+    it(`keeps only the later of two decisions on a term if it dies between them, ${when} the rename`, async () => {
+      const { file } = open(dyingWorker(when), () => decide(file, GOUT, 'B'));
+      decide(file, GOUT, 'A');
+      await save(file);
+      await save(file);
+      assert.deepEqual(idsIn(file), ['B']);
+      assert.deepEqual(idsIn(await reopened(file)), ['B']);
+    });
+  }
+
+  // Node refuses the second name at once, and finds out about the first in the thread.
+  for (const worker of [path.join(distFolder, 'missing.js'), 'missing.js']) {
+    it(`saves without a thread if none can be started, ${path.isAbsolute(worker) ? 'in the end' : 'at once'}`, async () => {
+      const { file, notices } = open(worker);
+      decide(file, GOUT, 'A');
+      await save(file);
+      assert.deepEqual(idsIn(await reopened(file)), ['A']);
+      assert.equal(notices.length, 1);
+    });
+  }
 });
