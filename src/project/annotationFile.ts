@@ -249,14 +249,21 @@ export class AnnotationFile {
   sync({ textIsSaved }: { textIsSaved: boolean }): Promise<void> {
     const textAtCall = this.text.text;
     return this.inTurn(async () => {
-      do {
-        await this.readDisk();
+      const write = async () => {
         if (textIsSaved) {
           await this.renewAnchors(textAtCall);
         } else {
           this.renewedFor = undefined;
         }
-      } while (!(await this.writeDisk()));
+        return this.writeDisk();
+      };
+      // A write finds out by itself if the sidecar has changed, which saves a decision one reading.
+      const areOthersSettled = !textIsSaved || this.renewedFor === this.anchors;
+      let isWritten = areOthersSettled && this.hasUnsavedChanges && (await write());
+      while (!isWritten) {
+        await this.readDisk();
+        isWritten = await write();
+      }
     });
   }
 

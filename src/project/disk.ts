@@ -1,9 +1,14 @@
-import { holds } from './fileBytes';
+import { holds, join, type Unjoined } from './fileBytes';
 import { readIfExists } from './files';
 import { removeClaimsOf, replaceIfUnchanged } from './replaceFile';
 
 /** What a sidecar needs of the file system, done by the thread that asks. Each takes its path first. */
-export const DIRECT_DISK = { holds, readIfExists, replaceIfUnchanged };
+export const DIRECT_DISK = {
+  holds,
+  readIfExists,
+  replaceIfUnchanged: (file: string, expected: Uint8Array | undefined, content: Unjoined) =>
+    replaceIfUnchanged(file, expected, join(content)),
+};
 
 export type Disk = typeof DIRECT_DISK;
 
@@ -23,5 +28,5 @@ export async function takeOver(request: DiskRequest, threadId: number): Promise<
   const [file, , content] = request.parameters;
   await removeClaimsOf(threadId, file);
   // A write that got through must not be taken for someone else's.
-  return (await holds(file, content)) || perform(request);
+  return (await holds(file, join(content))) || perform(request);
 }

@@ -2,6 +2,7 @@ import { Worker } from 'node:worker_threads';
 import { InputError } from '../text/problems';
 import { perform, takeOver, type Disk, type DiskRequest } from './disk';
 import type { DiskAnswer } from './diskWorker';
+import { asBuffer } from './fileBytes';
 import { deathOf, onEnd } from './workerDeath';
 
 interface Question {
@@ -32,9 +33,7 @@ export class DiskThread implements Disk {
 
   async readIfExists(file: string): Promise<Buffer | undefined> {
     const bytes = await this.ask({ name: 'readIfExists', parameters: [file] });
-    return ArrayBuffer.isView(bytes)
-      ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
-      : undefined;
+    return bytes === undefined ? undefined : asBuffer(bytes as Uint8Array);
   }
 
   async replaceIfUnchanged(...parameters: Parameters<Disk['replaceIfUnchanged']>) {

@@ -16,7 +16,7 @@ function takeSpare(length: number): Buffer {
   return spare ?? Buffer.from(new SharedArrayBuffer(size));
 }
 
-/** For what `join` gave. Nothing may use it or a part of it afterwards. */
+/** For what `roomFor` gave. Nothing may use it or a part of it afterwards. */
 export function recycle(bytes: Buffer | undefined): void {
   if (bytes) {
     spares.set(bytes.buffer.byteLength, Buffer.from(bytes.buffer));
@@ -27,13 +27,30 @@ export function lengthOf(pieces: readonly Buffer[]): number {
   return sum(pieces.map(({ length }) => length));
 }
 
-export function join(pieces: readonly Buffer[]): Buffer {
-  const joined = takeSpare(lengthOf(pieces));
+/** Pieces and the room for them, so that the copying can be left to another thread. */
+export interface Unjoined {
+  pieces: readonly Uint8Array[];
+  room: Uint8Array;
+}
+
+export function roomFor(pieces: readonly Buffer[]): Buffer {
+  const length = lengthOf(pieces);
+  return takeSpare(length).subarray(0, length);
+}
+
+/** Gives the room, filled. */
+export function join({ pieces, room }: Unjoined): Buffer {
+  const joined = asBuffer(room);
   let length = 0;
   for (const piece of pieces) {
-    length += piece.copy(joined, length);
+    length += asBuffer(piece).copy(joined, length);
   }
-  return joined.subarray(0, length);
+  return joined;
+}
+
+/** A buffer arrives in another thread as a plain array of bytes. */
+export function asBuffer({ buffer, byteOffset, byteLength }: Uint8Array): Buffer {
+  return Buffer.from(buffer, byteOffset, byteLength);
 }
 
 /** Whether a file has just these bytes, or is absent if there are none. */

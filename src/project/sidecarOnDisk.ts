@@ -4,7 +4,7 @@ import { isSameAnchor } from '../text/anchor';
 import type { Problem } from '../text/problems';
 import { atOnce, inSlices, type Steps } from '../text/slices';
 import type { Disk } from './disk';
-import { join, lengthOf, recycle } from './fileBytes';
+import { join, lengthOf, recycle, roomFor } from './fileBytes';
 import { recognize, sortLines, type Written } from './merge';
 import { decodeSidecarInSteps, encodeSidecar, patchSidecar } from './sidecarFile';
 import { CONFLICT_MESSAGE } from './textDocument';
@@ -41,7 +41,7 @@ export class SidecarOnDisk {
       return undefined;
     }
     const read = await this.disk.readIfExists(file);
-    const bytes = read && join([read]);
+    const bytes = read && join({ pieces: [read], room: roomFor([read]) });
     const { records, ...frame } = await inSlices(decodeSidecarInSteps(file, bytes));
     const isCanonical = bytes && (await inSlices(isAsWeWrite({ ...frame, records }, bytes)));
     const { unchanged, unknown } = await inSlices(sortLines(records, this.records));
@@ -110,7 +110,7 @@ export class SidecarOnDisk {
             added.filter((record) => record !== undefined).map(formatRecord),
           )
         : await inSlices(this.encode(current));
-    if (!(await this.replace(file, join(pieces)))) {
+    if (!(await this.replace(file, pieces))) {
       return false;
     }
     changed.forEach((tracked, index) => {
@@ -125,15 +125,16 @@ export class SidecarOnDisk {
     return true;
   }
 
-  private async replace(file: string, bytes: Buffer): Promise<boolean> {
+  private async replace(file: string, pieces: Buffer[]): Promise<boolean> {
     const old = this.bytes;
+    const room = roomFor(pieces);
     let isReplaced = false;
     try {
-      isReplaced = await this.disk.replaceIfUnchanged(file, old, bytes);
+      isReplaced = await this.disk.replaceIfUnchanged(file, old, { pieces, room });
       return isReplaced;
     } finally {
-      this.bytes = isReplaced ? bytes : old;
-      recycle(isReplaced ? old : bytes);
+      this.bytes = isReplaced ? room : old;
+      recycle(isReplaced ? old : room);
     }
   }
 

@@ -99,10 +99,10 @@ export class TrackedText {
 
   /** Makes a mention's record fit the text as it is now. */
   renew(tracked: Tracked): void {
-    const { record, spans, loss } = tracked;
     if (tracked.fitsRevision === this.revision) {
       return;
     }
+    const { record, spans, loss } = tracked;
     let { anchor } = record;
     if (spans) {
       anchor = this.anchors.renew(anchor, spans);
