@@ -18,6 +18,12 @@ const CROSSING_MS = 100;
 type DecorationType = vscode.TextEditorDecorationType;
 type Places = vscode.Range[] | vscode.DecorationOptions[];
 
+interface Mark {
+  side: 'before' | 'after';
+  start: number;
+  contentText: string;
+}
+
 function underline(name: string, borderStyle: string): vscode.DecorationRenderOptions {
   return {
     borderColor: new vscode.ThemeColor(`referent.${name}`),
@@ -52,15 +58,19 @@ export function registerDecorations({ context, texts }: Services): void {
     overviewRulerLane: vscode.OverviewRulerLane.Center,
   });
 
-  /** Most types are not in use in a view, and each painting is a message to the window. */
-  const typesIn = memoizeWeakly<vscode.TextEditor, Set<DecorationType>>(() => new Set());
-  function decorate(editor: vscode.TextEditor, type: DecorationType, places: Places): void {
-    const wasInUse = typesIn(editor).delete(type);
-    if (places.length > 0) {
-      typesIn(editor).add(type);
-    }
-    if (wasInUse || places.length > 0) {
-      editor.setDecorations(type, places);
+  const looksIn = memoizeWeakly<vscode.TextEditor, Map<DecorationType, string>>(() => new Map());
+  /** Each painting is a message to the window, and a key leaves most types as they were. */
+  function decorate<Item>(
+    editor: vscode.TextEditor,
+    type: DecorationType,
+    items: Item[],
+    placesOf: (items: Item[], text: OpenText) => Places,
+  ): void {
+    const text = texts.of(editor.document);
+    const look = items.length > 0 ? JSON.stringify([editor.document.version, items]) : '';
+    if (look !== (looksIn(editor).get(type) ?? '')) {
+      looksIn(editor).set(type, look);
+      editor.setDecorations(type, text ? placesOf(items, text) : []);
     }
   }
 
@@ -73,9 +83,9 @@ export function registerDecorations({ context, texts }: Services): void {
     for (const { status, type } of lineTypes) {
       const lines = layout.lines.filter(({ mention }) => mention.status === status);
       const spans = concatMap(lines, (line) => line.spans);
-      decorate(editor, type, text ? spans.map((span) => text.rangeOf(span)) : []);
+      decorate(editor, type, spans, rangesOf);
     }
-    decorate(editor, markType, text ? marksOf(layout, text) : []);
+    decorate(editor, markType, marksOf(layout), placeMarks);
   }
 
   /** Most keys only shift the mentions, and the window moves their decorations by itself. */
@@ -93,7 +103,7 @@ export function registerDecorations({ context, texts }: Services): void {
   const later = new Soon(DELAY_MS, () => {
     for (const editor of vscode.window.visibleTextEditors) {
       const text = texts.of(editor.document);
-      decorate(editor, rulerType, text ? rulerMarks(text) : []);
+      decorate(editor, rulerType, text ? rulerMarks(text) : [], rangesOf);
       if (putOff.delete(editor)) {
         paint(editor);
       }
@@ -127,24 +137,32 @@ export function registerDecorations({ context, texts }: Services): void {
   );
 }
 
-/** One decoration for each place, as the editor shows only one of several there. */
-function marksOf(layout: Layout, text: OpenText): vscode.DecorationOptions[] {
-  const color = new vscode.ThemeColor('textLink.foreground');
+function rangesOf(spans: Span[], text: OpenText): vscode.Range[] {
+  return spans.map((span) => text.rangeOf(span));
+}
+
+/** One for each place, as the editor shows only one of several there. */
+function marksOf(layout: Layout): Mark[] {
   return (['before', 'after'] as const).flatMap((side) =>
-    [...layout[side]].map(([start, contentText]) => ({
-      range: text.rangeOf({ start, end: start + 1 }),
-      renderOptions: { [side]: { contentText, color, fontWeight: 'bold' } },
-    })),
+    [...layout[side]].map(([start, contentText]) => ({ side, start, contentText })),
   );
 }
 
-function rulerMarks(text: OpenText): vscode.Range[] {
+function placeMarks(marks: Mark[], text: OpenText): vscode.DecorationOptions[] {
+  const color = new vscode.ThemeColor('textLink.foreground');
+  return marks.map(({ side, start, contentText }) => ({
+    range: text.rangeOf({ start, end: start + 1 }),
+    renderOptions: { [side]: { contentText, color, fontWeight: 'bold' } },
+  }));
+}
+
+function rulerMarks(text: OpenText): Span[] {
   const step = text.file.currentText.length / RULER_MARKS;
   const open = text.shown.all.filter(({ isDecided }) => !isDecided);
   const markOf = ({ start }: Span) => Math.floor(start / step);
   return open
     .filter((mention, index) => index === 0 || markOf(mention) !== markOf(open[index - 1]))
-    .map((mention) => text.rangeOf(mention));
+    .map(({ start, end }) => ({ start, end }));
 }
 
 function paintedSpan({ document, visibleRanges }: vscode.TextEditor): Span {

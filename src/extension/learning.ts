@@ -33,8 +33,8 @@ export function registerLearning(services: Services): void {
     }
   }
 
-  async function changedOnDisk({ fsPath }: vscode.Uri): Promise<void> {
-    await learnerAt(fsPath)?.reread(textFileOf(fsPath));
+  async function changedOnDisk(textPath: string): Promise<void> {
+    await learnerAt(textPath)?.reread(textPath);
   }
 
   /** A folder that comes or goes gives one event for all its files. */
@@ -60,19 +60,15 @@ export function registerLearning(services: Services): void {
   }
 
   setWorkersTrust(vscode.workspace.isTrusted);
-  const sidecars = vscode.workspace.createFileSystemWatcher(`**/*${SIDECAR_SUFFIX}`);
   const everything = vscode.workspace.createFileSystemWatcher('**/*', false, true);
   context.subscriptions.push(
-    sidecars,
     everything,
-    ...[sidecars.onDidCreate, sidecars.onDidChange, sidecars.onDidDelete].map((event) =>
-      event(changedOnDisk),
-    ),
+    texts.sidecars.onDidChange(changedOnDisk),
     everything.onDidCreate(cameOrWent),
     everything.onDidDelete(cameOrWent),
     projects.onDidChange(reviewProjects),
     texts.onDidStore((file) => learnerAt(file.textPath)?.learnFrom(file)),
-    vscode.workspace.onDidSaveTextDocument(({ uri }) => changedOnDisk(uri)),
+    vscode.workspace.onDidSaveTextDocument(({ uri }) => changedOnDisk(textFileOf(uri.fsPath))),
     vscode.workspace.onDidGrantWorkspaceTrust(() => {
       setWorkersTrust(true);
       projects.all.forEach((project) => void project.reload());

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { sep } from 'node:path';
 import * as vscode from 'vscode';
-import { SIDECAR_SUFFIX, textFileOf } from '../formats/sidecar';
+import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import { AnnotationFile, type Change } from '../project/annotationFile';
 import type { Disk } from '../project/disk';
 import { moveSidecar } from '../project/sidecarFile';
@@ -12,6 +12,7 @@ import { showFailure, warn } from './messages';
 import { OpenText } from './openText';
 import type { Problems } from './problems';
 import type { Projects } from './projects';
+import { SidecarWatcher } from './sidecarWatcher';
 
 /** Follows the editor's documents, and keeps an `OpenText` for each that a project covers. */
 export class OpenTexts implements vscode.Disposable {
@@ -32,6 +33,7 @@ export class OpenTexts implements vscode.Disposable {
     documentOf: (file) => this.editorOf(file)?.document,
     changed: (file) => this.show(file),
   });
+  readonly sidecars = new SidecarWatcher((path) => this.at(path)?.isLong === true);
   private readonly listeners: vscode.Disposable;
 
   constructor(
@@ -39,11 +41,6 @@ export class OpenTexts implements vscode.Disposable {
     private readonly problems: Problems,
     private readonly disk: Disk,
   ) {
-    const sidecars = vscode.workspace.createFileSystemWatcher(`**/*${SIDECAR_SUFFIX}`);
-    const reload = ({ fsPath }: vscode.Uri) => {
-      const text = this.byPath.get(textFileOf(fsPath));
-      return text && this.read(text.file);
-    };
     this.listeners = vscode.Disposable.from(
       projects.onDidChange(() => this.reviewAll()),
       vscode.workspace.onDidOpenTextDocument((document) => this.review(document)),
@@ -63,10 +60,11 @@ export class OpenTexts implements vscode.Disposable {
         }
       }),
       this.saving,
-      sidecars,
-      sidecars.onDidCreate(reload),
-      sidecars.onDidChange(reload),
-      sidecars.onDidDelete(reload),
+      this.sidecars,
+      this.sidecars.onDidChange((path) => {
+        const text = this.at(path);
+        return text && this.read(text.file);
+      }),
     );
   }
 

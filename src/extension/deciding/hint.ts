@@ -17,11 +17,16 @@ export function registerHint({ context, focus, mode, texts }: Desk): void {
 
   async function update(): Promise<void> {
     const own = ++requests;
+    // A key asks when it decides and again when it moves on, and only the last counts.
+    await new Promise((resolve) => process.nextTick(resolve));
+    if (own !== requests) {
+      return;
+    }
     const editor = vscode.window.activeTextEditor;
     const text = mode.isOn && editor ? texts.of(editor.document) : undefined;
     const mention = editor && text && mentionInFocus(focus, { editor, text });
     const hint = mention && (await hintFor({ editor, text, mention }));
-    // One key asks several times over, and each painting is a message to the window.
+    // Each painting is a message to the window.
     const look = JSON.stringify([hint, editor?.document.version]);
     if (own !== requests || (painted?.editor === editor && painted?.look === look)) {
       return;

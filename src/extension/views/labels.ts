@@ -56,12 +56,23 @@ export function registerLabels({ context, texts }: Services): void {
         });
     },
   };
+  let registration: vscode.Disposable | undefined;
+  // The window asks a provider at every key, so there is none while labels are off everywhere.
+  function review(): void {
+    const folders = vscode.workspace.workspaceFolders ?? [];
+    registration?.dispose();
+    registration = folders.some(({ uri }) => kindFor(uri) !== 'off')
+      ? vscode.languages.registerInlayHintsProvider({ scheme: 'file' }, provider)
+      : undefined;
+  }
+  review();
   context.subscriptions.push(
     changed,
-    vscode.languages.registerInlayHintsProvider({ scheme: 'file' }, provider),
-    texts.onDidChange(({ uri }) => kindFor(uri) !== 'off' && changed.fire()),
+    { dispose: () => void registration?.dispose() },
+    texts.onDidChange(() => registration && changed.fire()),
+    vscode.workspace.onDidChangeWorkspaceFolders(review),
     vscode.workspace.onDidChangeConfiguration(
-      (event) => event.affectsConfiguration(`referent.${SETTING}`) && changed.fire(),
+      (event) => event.affectsConfiguration(`referent.${SETTING}`) && review(),
     ),
     vscode.commands.registerCommand('referent.toggleLabels', () =>
       toggle(context.globalState).catch(showFailure),

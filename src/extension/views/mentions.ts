@@ -79,7 +79,8 @@ export function registerMentions({ context, texts }: Services): void {
       }
     }),
     vscode.window.onDidChangeActiveTextEditor(refresh.request),
-    vscode.window.onDidChangeTextEditorSelection(follow.request),
+    // A refresh ends by following the cursor.
+    vscode.window.onDidChangeTextEditorSelection(() => refresh.isDue || follow.request()),
     tree.view.onDidChangeVisibility(follow.request),
     vscode.commands.registerCommand('_referent.selectMention', (place: MentionPlace) =>
       select(place).catch(showFailure),
