@@ -39,9 +39,15 @@ interface Bursts {
 }
 
 /** Budgets go by the clock, which also counts the waits for a core and for the garbage collector's threads. */
-function rowOf(work: string, { clock, processor }: Time, atMost: number): Row {
+function rowOf(work: string, { clock, processor }: Time, atMost?: number): Row {
   const remark = `on the processor: ${Math.round(processor)} ms`;
-  return { work, unit: 'ms', ours: clock, remark, budget: { atMost } };
+  return {
+    work,
+    unit: 'ms',
+    ours: clock,
+    remark,
+    budget: atMost === undefined ? undefined : { atMost },
+  };
 }
 
 function perKey(bursts: Burst[]): number {
@@ -53,6 +59,20 @@ function perPause(bursts: Burst[]): number {
   return median(bursts.map(({ after }) => after.clock));
 }
 
+function p95Of(bursts: Burst[]): Time {
+  const keys = bursts.flatMap((burst) => burst.keys);
+  return combine(keys, (ms) => percentile(ms, 0.95));
+}
+
+/** What the same keys cost without Referent's work, and so what no change of ours can take away. */
+async function controlRows(session: Session, long: SampleText): Promise<Row[]> {
+  const bursts = await session.typeOutside(long, BURSTS);
+  return [
+    rowOf('A keystroke in 1 MB outside the project, p95', p95Of(bursts)),
+    rowOf('Longest block while that opens, and under its keys', await session.takeBlocked()),
+  ];
+}
+
 function keyRows(state: string, long: Bursts, short: Bursts): Row[] {
   return (['keystroke', 'decision'] as const).flatMap((key): Row[] => {
     const work = `A ${key} in 1 MB with ${state}`;
@@ -61,14 +81,9 @@ function keyRows(state: string, long: Bursts, short: Bursts): Row[] {
       ours: figureOf(long[key]),
       peer: { name: 'in 10 KB', value: figureOf(short[key]) },
     });
-    const keys = long[key].flatMap((burst) => burst.keys);
     return [
       { work: `${work}, host time`, ...compared(perKey), budget: { atMost: 2 } },
-      rowOf(
-        `${work}, p95`,
-        combine(keys, (ms) => percentile(ms, 0.95)),
-        16,
-      ),
+      rowOf(`${work}, p95`, p95Of(long[key]), 16),
       { work: `${work}, host time at the pause after the last`, ...compared(perPause) },
     ];
   });
@@ -97,7 +112,7 @@ async function measureTexts(session: Session, short: SampleText, long: SampleTex
   await session.warmUp();
   await session.calibrate();
   await session.checkProbe();
-  const rows: Row[] = [];
+  const rows = await controlRows(session, long);
   for (const isDecided of [false, true]) {
     await session.open(short, isDecided);
     const inShort = await useKeys(session);

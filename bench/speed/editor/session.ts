@@ -102,6 +102,21 @@ export class Session {
     return burst;
   }
 
+  /** In a text that is not the project's, where all the work is the editor's own. */
+  async typeOutside({ text }: SampleText, bursts: number): Promise<Burst[]> {
+    const file = path.join(this.folder, 'outside.txt');
+    writeFileSync(file, text);
+    await this.probe.ask({ open: file });
+    await this.quiet();
+    await this.run('cursorLineEnd');
+    const typed: Burst[] = [];
+    while (typed.length < bursts) {
+      typed.push(await this.press([...TYPED]));
+    }
+    await this.run('workbench.action.revertAndCloseActiveEditor');
+    return typed;
+  }
+
   /** Accepts the first open terms in annotation mode. */
   async decide(): Promise<Burst> {
     const before = await this.progress();
