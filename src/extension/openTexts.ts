@@ -176,6 +176,7 @@ export class OpenTexts implements vscode.Disposable {
     if (await this.saving.backups.restore(file)) {
       this.retained.set(file.textPath, file);
       this.saving.backUpSoon(file);
+      this.editorOf(file)?.changed();
       if (file.hasUnsavedChanges) {
         this.stored.fire(file);
         void this.saving.save(file);

@@ -7,11 +7,7 @@ export class SidecarWatcher implements vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<string>();
   readonly onDidChange = this.changed.event;
   private readonly watcher = vscode.workspace.createFileSystemWatcher(`**/*${SIDECAR_SUFFIX}`);
-  private readonly waiting = new Set<string>();
-  private readonly pause = new Soon(0, () => {
-    this.waiting.forEach((path) => this.changed.fire(path));
-    this.waiting.clear();
-  });
+  private readonly waiting = new Map<string, Soon>();
 
   /** Each of our own decisions is heard of here too, so news of a long text waits for a pause. */
   constructor(private readonly isOpenAndLong: (textPath: string) => boolean) {
@@ -23,14 +19,21 @@ export class SidecarWatcher implements vscode.Disposable {
 
   private hear(textPath: string): void {
     if (this.isOpenAndLong(textPath)) {
-      this.waiting.add(textPath);
-      this.pause.requestAfterPause();
+      const pause = this.waiting.get(textPath) ?? new Soon(0, () => this.tell(textPath));
+      this.waiting.set(textPath, pause);
+      pause.requestAfterPause();
     } else {
-      this.changed.fire(textPath);
+      this.tell(textPath);
     }
   }
 
+  private tell(textPath: string): void {
+    this.waiting.get(textPath)?.cancel();
+    this.waiting.delete(textPath);
+    this.changed.fire(textPath);
+  }
+
   dispose(): void {
-    vscode.Disposable.from(this.watcher, this.pause, this.changed).dispose();
+    vscode.Disposable.from(this.watcher, this.changed, ...this.waiting.values()).dispose();
   }
 }

@@ -258,8 +258,10 @@ export class AnnotationFile {
         return this.writeDisk();
       };
       // A write finds out by itself if the sidecar has changed, which saves a decision one reading.
+      // One that fails is tried again below, so that the file is merged even while it cannot be written.
       const areOthersSettled = !textIsSaved || this.renewedFor === this.anchors;
-      let isWritten = areOthersSettled && this.hasUnsavedChanges && (await write());
+      const mayWriteFirst = areOthersSettled && this.hasUnsavedChanges;
+      let isWritten = mayWriteFirst && (await write().catch(() => false));
       while (!isWritten) {
         await this.readDisk();
         isWritten = await write();
@@ -350,16 +352,12 @@ export class AnnotationFile {
   /** False if someone else wrote first. */
   private async writeDisk(): Promise<boolean> {
     const { onDisk, current, unsettled } = this;
-    const changed = [...unsettled].filter((tracked) => !onDisk.agreesOn(tracked, current));
-    if (changed.length > 0 && !(await onDisk.write(this.sidecarPath, current, changed))) {
+    if (!(await onDisk.write(this.sidecarPath, current, [...unsettled]))) {
       return false;
     }
     // A change that came during the write is still owed.
-    for (const tracked of unsettled) {
-      if (onDisk.agreesOn(tracked, current)) {
-        unsettled.delete(tracked);
-      }
-    }
+    const settle = (one: Tracked) => onDisk.agreesOn(one, current) && unsettled.delete(one);
+    await inSlices(mapInSteps([...unsettled], settle));
     return true;
   }
 }

@@ -95,12 +95,21 @@ export class SidecarOnDisk {
     if (!written || !current.has(tracked)) {
       return !written && !current.has(tracked);
     }
-    const { anchor, mention } = tracked.record;
-    return written.mention === mention && isSameAnchor(written.anchor, anchor);
+    const { record } = tracked;
+    return (
+      written === record ||
+      (written.mention === record.mention && isSameAnchor(written.anchor, record.anchor))
+    );
   }
 
-  /** Makes it hold `current`, which differs from it in `changed` alone. False if someone else wrote first. */
-  async write(file: string, current: ReadonlySet<Tracked>, changed: Tracked[]): Promise<boolean> {
+  /** Makes it hold `current`, which differs from it in `inDoubt` at most. False if someone else wrote first. */
+  async write(file: string, current: ReadonlySet<Tracked>, inDoubt: Tracked[]): Promise<boolean> {
+    const differs = (tracked: Tracked) => !this.agreesOn(tracked, current);
+    if (!inDoubt.some(differs)) {
+      return true;
+    }
+    // Where all lines are written anyway, it is not worth finding out which have changed.
+    const changed = inDoubt.length > MAX_PATCHED ? inDoubt : inDoubt.filter(differs);
     const added = changed.map((tracked) => (current.has(tracked) ? tracked.record : undefined));
     const pieces =
       this.bytes && this.canBePatched && changed.length <= MAX_PATCHED

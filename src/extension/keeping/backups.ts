@@ -41,6 +41,11 @@ export class Backups {
     }
   }
 
+  /** Settles once the backups that are under way have been written, or have failed to be. */
+  get atRest(): Promise<unknown> {
+    return this.queue;
+  }
+
   /** Tells whether there was anything to restore. */
   async restore(file: AnnotationFile): Promise<boolean> {
     await this.queue;

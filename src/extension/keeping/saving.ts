@@ -56,6 +56,7 @@ export class Saving implements vscode.Disposable {
     await Promise.all([...this.running, this.saveFailed(), this.backUpEdited()]);
     // A write that has just ended may have asked for another backup.
     await this.backUpEdited();
+    await this.backups.atRest;
   }
 
   private async saveFailed(): Promise<void> {

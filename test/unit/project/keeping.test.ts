@@ -75,6 +75,23 @@ describe('a merge', () => {
     assert.deepEqual(kinds(second), ['conflict']);
   });
 
+  it('takes in what others wrote even while the sidecar cannot be written', async () => {
+    const mine = await decided('gout and rash');
+    await save(mine);
+    const theirs = await reopened(mine);
+    decide(theirs, { start: 9, end: 13 }, 'theirs');
+    await save(theirs);
+    const { dir, base } = path.parse(mine.sidecarPath);
+    // A file stands where the lock's folder belongs.
+    writeFileSync(path.join(dir, `.${base}.lock`), '');
+    decide(mine, { start: 0, end: 4 }, 'mine');
+    await assert.rejects(save(mine));
+    assert.deepEqual(idsIn(mine), ['mine', 'theirs']);
+    writeFileSync(mine.sidecarPath, mine.content);
+    await save(mine);
+    assert.equal(mine.hasUnsavedChanges, false);
+  });
+
   it('is not taken back by an undo or a redo', async () => {
     const mine = await decided(TEXT);
     const change = decide(mine, PLANET, 'mine');
