@@ -136,6 +136,8 @@ async function measureTexts(session: Session, short: SampleText, long: SampleTex
   await session.save();
   await noteBlocked('while the text is saved and all its decisions move');
   await noteBlocked(`in Replace All with ${await session.replaceAll(REPLACED)} edits`);
+  await session.undo();
+  await noteBlocked('in undoing that');
   return [...rows, ...blocks];
 }
 

@@ -63,16 +63,17 @@ export function shiftUntouched<Moving extends MovingMention>(
   all: Iterable<Moving>,
   run: EditRun,
 ): Moving[] {
-  const { extent: edited, growth } = run;
   const others: Moving[] = [];
+  let gap = run.gapAt(0);
   for (const mention of all) {
-    if (mention.start > edited.end) {
-      mention.start += growth;
-      mention.end += growth;
-    } else if (mention.parts === 0 || (mention.end >= edited.start && run.touches(mention))) {
+    if (mention.start <= gap.after || mention.start >= gap.before) {
+      gap = run.gapAt(mention.start);
+    }
+    if (mention.parts > 0 && mention.end < gap.before) {
+      mention.start += gap.shift;
+      mention.end += gap.shift;
+    } else {
       others.push(mention);
-    } else if (mention.end >= edited.start) {
-      mention.shift(run.shiftAt(mention.start));
     }
   }
   return others;

@@ -7,11 +7,13 @@ import { changesLineEndings, mapSpan, shiftSpan, type Edit } from '../text/edits
 import { applyEdits, PiecedText } from '../text/piecedText';
 import { mapInSteps, type Steps } from '../text/slices';
 import { extent, overlaps, touches, type Span } from '../text/span';
-import { EditJournal } from './editJournal';
+import { EditJournal, type Step } from './editJournal';
 import { excerpt, type Excerpt } from './excerpts';
 import { followLineEndings, followRun } from './followEdits';
 import { placeRecordsInSteps } from './sidecarFile';
 import { Tracked, type Place } from './tracked';
+
+const MANY_EDITS = 100;
 
 /** What a change of the text has done to its mentions. */
 interface Outcome {
@@ -64,8 +66,7 @@ export class TrackedText {
   apply(edits: readonly Edit[]): Outcome {
     const lengthBefore = this.text.length;
     const runs = EditRun.split(edits);
-    // What a later run will touch is not known yet.
-    const atRisk = runs.length === 1 ? shiftUntouched(this.tracked, runs[0]) : [...this.tracked];
+    const atRisk = this.shiftThoseNotAtRisk(runs);
     const places = atRisk.map((tracked) => [tracked, tracked.place] as const);
     const { inverse, written } = this.followAll(runs, atRisk);
     this.bringBack(
@@ -74,21 +75,33 @@ export class TrackedText {
     );
     const before = new Map(places.filter(([tracked]) => this.disturbed.has(tracked)));
     this.journal.record({ inverse, lengthBefore, before });
-    return {
-      areOnlyShifted: this.disturbed.size === 0 && !atRisk.some(({ isPlaced }) => isPlaced),
-    };
+    return { areOnlyShifted: this.wereSpared(atRisk) };
   }
 
   /** Follows an undo or a reload. If the text was like this before, so are the mentions again. */
   restore(edits: readonly Edit[]): Outcome {
     const steps = this.journal.takeBack(this.text, applyEdits(this.text, edits));
-    for (const { inverse, before } of steps) {
-      this.followAll(EditRun.split(inverse), this.tracked);
-      before.forEach((place, tracked) => (tracked.place = place));
-    }
-    const areOnlyShifted = steps.length === 0 && this.apply(edits).areOnlyShifted;
+    const outcomes =
+      steps.length > 0 ? steps.map((step) => this.retrace(step)) : [this.apply(edits)];
     const found = this.findAgain();
-    return { areOnlyShifted: areOnlyShifted && found === 0 };
+    return { areOnlyShifted: found === 0 && outcomes.every((one) => one.areOnlyShifted) };
+  }
+
+  private retrace({ inverse, before }: Step<Map<Tracked, Place>>): Outcome {
+    const runs = EditRun.split(inverse);
+    const atRisk = this.shiftThoseNotAtRisk(runs);
+    this.followAll(runs, atRisk);
+    before.forEach((place, tracked) => (tracked.place = place));
+    return { areOnlyShifted: before.size === 0 && this.wereSpared(atRisk) };
+  }
+
+  /** Gives the others. What a second run will touch is not known yet, so it puts all at risk. */
+  private shiftThoseNotAtRisk(runs: EditRun[]): Tracked[] {
+    return runs.length === 1 ? shiftUntouched(this.tracked, runs[0]) : [...this.tracked];
+  }
+
+  private wereSpared(atRisk: Tracked[]): boolean {
+    return this.disturbed.size === 0 && !atRisk.some(({ isPlaced }) => isPlaced);
   }
 
   relocate(tracked: Tracked, spans: Span[] | undefined): void {
@@ -155,7 +168,8 @@ export class TrackedText {
     const inverses: Edit[][] = [];
     let written: Span[] = [];
     for (const run of runs) {
-      inverses.push(run.invert(this.pieces));
+      // For many edits, one copy of the text is quicker than a search through its pieces for each.
+      inverses.push(run.invert(run.edits.length > MANY_EDITS ? this.text : this.pieces));
       const [first] = run.edits;
       if (changesLineEndings(this.text, first)) {
         followLineEndings(this.text, first.text, mentions);

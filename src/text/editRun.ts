@@ -2,6 +2,13 @@ import { detached } from './collections';
 import { shiftSpan, type Edit } from './edits';
 import { countLeading, type Span } from './span';
 
+/** A stretch between two edits, which leaves out both of its ends, and how far it is moved. */
+export interface Gap {
+  after: number;
+  before: number;
+  shift: number;
+}
+
 /**
  * Edits from the end of a text to its start, none of which touches the next, as Replace All and
  * several cursors make them. None moves the ones that follow it, so all count in the same text, and
@@ -10,7 +17,6 @@ import { countLeading, type Span } from './span';
 export class EditRun {
   /** At each index, by how much that edit and those after it lengthen the text. */
   private readonly growthFrom: number[];
-  private lastReaching = 0;
 
   private constructor(readonly edits: readonly Edit[]) {
     this.growthFrom = new Array<number>(edits.length + 1).fill(0);
@@ -33,14 +39,14 @@ export class EditRun {
     return runs.map((run) => new EditRun(run));
   }
 
-  /** From the first edit in the text to the last. */
-  get extent(): Span {
-    return { start: this.edits[this.edits.length - 1].start, end: this.edits[0].end };
-  }
-
-  /** How far all that stands after its extent is moved. */
-  get growth(): number {
-    return this.growthFrom[0];
+  /** The gap that follows the last edit to end before an offset. */
+  gapAt(offset: number): Gap {
+    const reaching = this.countReaching(offset);
+    return {
+      after: this.edits[reaching]?.end ?? -1,
+      before: reaching > 0 ? this.edits[reaching - 1].start : Infinity,
+      shift: this.growthFrom[reaching],
+    };
   }
 
   touches({ start, end }: Span): boolean {
@@ -74,14 +80,9 @@ export class EditRun {
     });
   }
 
-  /** How many edits end at an offset or later. Offsets mostly come in order, so the last answer is tried first. */
+  /** How many edits end at an offset or later. */
   private countReaching(offset: number): number {
-    const { edits, lastReaching: count } = this;
-    const isTooMany = count > 0 && edits[count - 1].end < offset;
-    const isTooFew = count < edits.length && edits[count].end >= offset;
-    if (isTooMany || isTooFew) {
-      this.lastReaching = countLeading(edits.length, (index) => edits[index].end >= offset);
-    }
-    return this.lastReaching;
+    const { edits } = this;
+    return countLeading(edits.length, (index) => edits[index].end >= offset);
   }
 }

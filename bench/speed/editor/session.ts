@@ -144,6 +144,13 @@ export class Session {
     return times;
   }
 
+  async undo(): Promise<void> {
+    await this.run('workbench.action.focusActiveEditorGroup');
+    await this.run('undo');
+    await this.workbench.page.locator('.tab.dirty').waitFor();
+    await this.quiet();
+  }
+
   async save(): Promise<void> {
     await this.run('workbench.action.files.save');
     await this.quiet();

@@ -65,6 +65,18 @@ describe('the stored mentions of an open text', () => {
     fc.assert(property, { seed: 1, numRuns: 300 });
   });
 
+  it('are not sorted again for an undo that only shifts them', () => {
+    const file = fileWith([{ spans: [WORDS[1]], meanings: [], status: 'REJECTED' }]);
+    const { sortings } = file;
+    file.edit([{ start: 0, end: 0, text: 'a ' }]);
+    file.restore([{ start: 0, end: 2, text: '' }]);
+    assert.deepEqual([file.sortings, file.placed[0].spans], [sortings, [WORDS[1]]]);
+    file.edit([{ ...WORDS[1], text: '' }]);
+    assert.deepEqual(file.placed, []);
+    file.restore([{ start: 5, end: 5, text: 'flu' }]);
+    assert.deepEqual(file.placed[0].spans, [WORDS[1]]);
+  });
+
   it('teach in the editor what they teach when they are read from their files', () => {
     const book = new LessonBook({});
     const property = fc.property(fc.array(mention), fc.boolean(), (mentions, isGold) => {

@@ -48,11 +48,11 @@ describe('a run of edits, beside its edits one by one', () => {
       const touching = one.edits.filter((other) => touches(other, place));
       assert.deepEqual(one.touching(place), touching);
       assert.equal(one.touches(place), touching.length > 0);
+      const gap = one.gapAt(place.start);
+      assert.equal(gap.after < place.start && place.end < gap.before, touching.length === 0);
       if (touching.length === 0) {
-        assert.equal(
-          place.start + one.shiftAt(place.start),
-          one.edits.reduce(mapSpan, place).start,
-        );
+        const distance = one.edits.reduce(mapSpan, place).start - place.start;
+        assert.deepEqual([one.shiftAt(place.start), gap.shift], [distance, distance]);
       }
     }));
 });
