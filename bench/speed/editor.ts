@@ -12,6 +12,7 @@ import { makeBrowserGiveWay } from './editor/browserPriority';
 import { timeCancelling } from './editor/cancelling';
 import { Probe } from './editor/probe';
 import { Session, type Burst } from './editor/session';
+import { watchStolenTime } from './editor/stolenTime';
 import { richAbstracts, sampleOf, type SampleText } from './editor/texts';
 import type { Time } from './editor/probeExtension/extension';
 import { combine } from './editor/time';
@@ -30,8 +31,9 @@ const SETTINGS = {
   'merge-conflict.codeLens.enabled': false,
 };
 
-/** Of each kind of key in each text, for a p95 that is more than the second worst. */
-const BURSTS = 3;
+const SHORT = { length: 1e4, bursts: 3 };
+/** One full garbage collection slows about four keys, which would be the p95 of a smaller sample. */
+const LONG = { length: 1e6, bursts: 10 };
 
 interface Bursts {
   keystroke: Burst[];
@@ -66,7 +68,7 @@ function p95Of(bursts: Burst[]): Time {
 
 /** What the same keys cost without Referent's work, and so what no change of ours can take away. */
 async function controlRows(session: Session, long: SampleText): Promise<Row[]> {
-  const bursts = await session.typeOutside(long, BURSTS);
+  const bursts = await session.typeOutside(long);
   return [
     rowOf('A keystroke in 1 MB outside the project, p95', p95Of(bursts)),
     rowOf('Longest block while that opens, and under its keys', await session.takeBlocked()),
@@ -84,18 +86,19 @@ function keyRows(state: string, long: Bursts, short: Bursts): Row[] {
     return [
       { work: `${work}, host time`, ...compared(perKey), budget: { atMost: 2 } },
       rowOf(`${work}, p95`, p95Of(long[key]), 16),
+      rowOf('The same in 10 KB', p95Of(short[key])),
       { work: `${work}, host time at the pause after the last`, ...compared(perPause) },
     ];
   });
 }
 
-async function useKeys(session: Session): Promise<Bursts> {
+async function useKeys(session: Session, sample: SampleText): Promise<Bursts> {
   const bursts: Bursts = { decision: [], keystroke: [] };
-  for (let round = 0; round < BURSTS; round++) {
+  for (let round = 0; round < sample.bursts; round++) {
     bursts.decision.push(await session.decide());
   }
   await session.train();
-  for (let round = 0; round < BURSTS; round++) {
+  for (let round = 0; round < sample.bursts; round++) {
     bursts.keystroke.push(await session.type());
   }
   return bursts;
@@ -115,7 +118,7 @@ async function measureTexts(session: Session, short: SampleText, long: SampleTex
   const rows = await controlRows(session, long);
   for (const isDecided of [false, true]) {
     await session.open(short, isDecided);
-    const inShort = await useKeys(session);
+    const inShort = await useKeys(session, short);
     await noteBlocked(
       `while 10 KB with ${isDecided ? 'decisions' : 'suggestions'} opens, and under its keys`,
     );
@@ -125,7 +128,7 @@ async function measureTexts(session: Session, short: SampleText, long: SampleTex
     await noteBlocked(
       `while 1 MB with ${state} opens${isDecided ? ', and a model trained on them arrives' : ''}`,
     );
-    rows.push(...keyRows(state, await useKeys(session), inShort));
+    rows.push(...keyRows(state, await useKeys(session, long), inShort));
     await noteBlocked('under those keys');
     if (!isDecided) {
       appendFileSync(config, '\n');
@@ -169,7 +172,7 @@ export const benchmark: Benchmark = async ({ data, scratch }) => {
   );
   const { linker } = await loadVocabulary(vocabulary, QUIET);
   const abstracts = richAbstracts(await readAbstracts(data), linker);
-  const [short, long] = [1e4, 1e6].map((length) => sampleOf(abstracts, length, linker));
+  const [short, long] = [SHORT, LONG].map((size) => sampleOf(abstracts, size, linker));
 
   const probe = await Probe.create(path.join(scratch, 'probe'));
   const workbench = await openWorkbench({
@@ -181,6 +184,7 @@ export const benchmark: Benchmark = async ({ data, scratch }) => {
     await makeBrowserGiveWay(workbench);
     const session = new Session(workbench, probe, folder);
     await session.run('workbench.view.extension.referent');
+    const stolenRows = watchStolenTime();
     const rows = await measureTexts(session, short, long, config);
     const activation = await activationMs(workbench, session);
     const { featuresMs } = await session.sample();
@@ -199,6 +203,7 @@ export const benchmark: Benchmark = async ({ data, scratch }) => {
         ours: cancelling,
         budget: { atMost: 1000 },
       },
+      ...stolenRows(),
     ];
   } catch (error) {
     console.error(`See ${await workbench.screenshot('bench-failure')}`);

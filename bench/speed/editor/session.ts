@@ -9,7 +9,7 @@ import { eventually } from '../../../test/support/workspace';
 import { median } from '../measure';
 import type { Probe } from './probe';
 import type { Sample, Time } from './probeExtension/extension';
-import { wordFound, type SampleText } from './texts';
+import { DECISIONS_PER_BURST, wordFound, type SampleText } from './texts';
 import { combine, minus, NO_TIME } from './time';
 
 /** Slow enough for the linker to run after each key. */
@@ -23,7 +23,6 @@ const WORKING_MS = 30;
 const TRIAL_BLOCK_MS = 60;
 const MAX_WAIT_MS = 120_000;
 const TYPED = ' with lung cancer or';
-const DECISIONS = 20;
 
 export interface Burst {
   /** The host's time from each key to the next. */
@@ -86,7 +85,7 @@ export class Session {
   async warmUp(): Promise<void> {
     const { keyboard } = this.workbench.page;
     await this.run('referent.toggleMode');
-    await keyboard.type('1'.repeat(DECISIONS), { delay: KEY_INTERVAL_MS / 4 });
+    await keyboard.type('1'.repeat(DECISIONS_PER_BURST), { delay: KEY_INTERVAL_MS / 4 });
     await this.run('referent.toggleMode');
     await keyboard.type(TYPED, { delay: KEY_INTERVAL_MS });
     await this.quiet();
@@ -103,7 +102,7 @@ export class Session {
   }
 
   /** In a text that is not the project's, where all the work is the editor's own. */
-  async typeOutside({ text }: SampleText, bursts: number): Promise<Burst[]> {
+  async typeOutside({ text, bursts }: SampleText): Promise<Burst[]> {
     const file = path.join(this.folder, 'outside.txt');
     writeFileSync(file, text);
     await this.probe.ask({ open: file });
@@ -122,12 +121,16 @@ export class Session {
     const before = await this.progress();
     await this.run('cursorTop');
     await this.run('referent.toggleMode');
-    const burst = await this.press(new Array<string>(DECISIONS).fill('1'));
+    const burst = await this.press(new Array<string>(DECISIONS_PER_BURST).fill('1'));
     await this.run('referent.toggleMode');
     const lines = readFileSync(this.file + SIDECAR_SUFFIX, 'utf8')
       .trim()
       .split('\n');
-    assert.equal(lines.length - 1, before.decided + DECISIONS, 'Not all decisions were saved');
+    assert.equal(
+      lines.length - 1,
+      before.decided + DECISIONS_PER_BURST,
+      'Not all decisions were saved',
+    );
     return burst;
   }
 

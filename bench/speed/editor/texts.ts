@@ -6,10 +6,17 @@ import { Anchors } from '../../../src/text/anchor';
 import { groupBy } from '../../../src/text/collections';
 
 const CHARACTERS_PER_MENTION = 100;
-/** The first of them are what the benchmark decides. */
-const LEFT_OPEN = 70;
+export const DECISIONS_PER_BURST = 20;
+/** Beyond those that the benchmark decides, so that there is always a next term. */
+const SPARE_TERMS = 10;
 
-export interface SampleText {
+export interface SampleSize {
+  length: number;
+  /** How many bursts of each kind of key it gets. */
+  bursts: number;
+}
+
+export interface SampleText extends SampleSize {
   text: string;
   /** With a decision on nearly every suggestion. */
   sidecar: string;
@@ -24,16 +31,17 @@ export function richAbstracts(abstracts: string[], linker: Linker): string {
 }
 
 /** A text of a length, for which the source goes round as often as it takes. */
-export function sampleOf(source: string, length: number, linker: Linker): SampleText {
+export function sampleOf(source: string, size: SampleSize, linker: Linker): SampleText {
+  const { length, bursts } = size;
   const text = source.repeat(Math.ceil(length / source.length)).slice(0, length);
   const anchors = new Anchors(text);
   const records = linker
     .suggest({ text, sections: [] })
-    .slice(LEFT_OPEN)
+    .slice(bursts * DECISIONS_PER_BURST + SPARE_TERMS)
     .map(accepted)
     .map(({ spans, ...mention }) => ({ anchor: anchors.create(spans), mention }));
   const sidecar = formatSidecar({ ...emptySidecar(), records });
-  return { text, sidecar, decided: records.length };
+  return { ...size, text, sidecar, decided: records.length };
 }
 
 function accepted(mention: Mention): Mention {

@@ -1,0 +1,33 @@
+// A virtual machine stands still while its cores serve a neighbour, and the clock goes on.
+import { existsSync, readFileSync } from 'node:fs';
+import { sum } from '../../../src/text/collections';
+import type { Row } from '../row';
+
+/** Linux's account of all cores, in ticks. The columns after "steal" count some of them again. */
+const ACCOUNT = '/proc/stat';
+const STEAL_COLUMN = 7;
+const INTERVAL_MS = 1000;
+
+function readTicks(): { all: number; stolen: number } {
+  const [, ...ticks] = readFileSync(ACCOUNT, 'latin1').split(/\s+/, STEAL_COLUMN + 2);
+  return { all: sum(ticks.map(Number)), stolen: Number(ticks[STEAL_COLUMN]) };
+}
+
+/** Gives a function that ends the watch and tells how disturbed the machine was, if it can tell. */
+export function watchStolenTime(): () => Row[] {
+  if (!existsSync(ACCOUNT)) {
+    return () => [];
+  }
+  let last = readTicks();
+  let worstShare = 0;
+  const timer = setInterval(() => {
+    const next = readTicks();
+    worstShare = Math.max(worstShare, (next.stolen - last.stolen) / (next.all - last.all || 1));
+    last = next;
+  }, INTERVAL_MS).unref();
+  return () => {
+    clearInterval(timer);
+    const work = 'Time that this machine lost to others, in its worst second';
+    return [{ work, unit: '%', ours: 100 * worstShare }];
+  };
+}
