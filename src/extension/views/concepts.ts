@@ -41,7 +41,7 @@ export function registerConcepts(services: Services): void {
   let project = projects.active;
   let shown: KnowledgeBase | undefined;
   const roots = () => (shown ? sorted(shown, shown.graph.roots()) : []);
-  const tree = new Tree('referent.concepts', roots, PRESENTER);
+  const tree = new Tree('referent.concepts', () => ({ values: roots(), presenter: PRESENTER }));
 
   const follow = new Soon(DELAY_MS, () => {
     const mention = tree.view.visible ? mentionAtCursor(texts) : undefined;

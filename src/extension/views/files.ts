@@ -38,7 +38,7 @@ export function registerFiles({ context, projects, texts }: Services, summaries:
       ? PRESENTER.childrenOf(folders[0])
       : folders.filter(({ children }) => children?.length);
   };
-  const tree = new Tree('referent.files', roots, PRESENTER);
+  const tree = new Tree('referent.files', () => ({ values: roots(), presenter: PRESENTER }));
 
   function refresh(): void {
     const all = configured().flatMap((project) => summaries.of(project));

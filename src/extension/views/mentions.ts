@@ -2,8 +2,8 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { Mention } from '../../model/mention';
 import type { MovingMention } from '../../model/movingMention';
-import { shiftSpan } from '../../text/edits';
-import { contains, extent, spansKey, type Span } from '../../text/span';
+import { Nesting } from '../../model/nesting';
+import { extent, spansKey, type Span } from '../../text/span';
 import { counted, shorten } from '../../text/strings';
 import { showFailure } from '../messages';
 import type { OpenText } from '../openText';
@@ -19,44 +19,35 @@ const DELAY_MS = 150;
 /** Made on first use, as the first collator takes milliseconds. */
 let sameWords: Intl.Collator | undefined;
 
-/** A long text has thousands, so it holds little. Only the rows that are shown spell it out. */
-interface Entry extends Span {
-  text: OpenText;
-  moving: MovingMention;
-  /** How many before it have the same spans. */
-  repeat: number;
-  outer: Entry | undefined;
-  inner: Entry[] | undefined;
+function presenterOf(text: OpenText, nesting: Nesting): Presenter<MovingMention> {
+  const lineOf = ({ start }: MovingMention) => text.document.positionAt(start).line + 1;
+  return {
+    keyOf: (moving) => spansKey(spansOf(moving)),
+    itemOf: (moving) => itemOf(moving, text, nesting.within(moving).length > 0),
+    childrenOf: (moving) => nesting.within(moving),
+    pageOf(mentions) {
+      const open = mentions.filter(({ isDecided }) => !isDecided).length;
+      const label = `Lines ${lineOf(mentions[0])}–${lineOf(mentions[mentions.length - 1])}`;
+      return { label, description: `${open} open` };
+    },
+  };
 }
 
-const PRESENTER: Presenter<Entry> = {
-  keyOf: (entry) => `${spansKey(spansOf(entry))} ${entry.repeat}`,
-  itemOf,
-  childrenOf: ({ inner = [] }) => inner,
-  pageOf(entries) {
-    const lineOf = ({ text, start }: Entry) => text.document.positionAt(start).line + 1;
-    const open = entries.filter(({ moving }) => !moving.isDecided).length;
-    const label = `Lines ${lineOf(entries[0])}–${lineOf(entries[entries.length - 1])}`;
-    return { label, description: `${open} open` };
-  },
-};
-
 export function registerMentions({ context, texts }: Services): void {
-  let entries: Entry[] = [];
-  const roots = () => {
+  let nesting = new Nesting([]);
+  const tree = new Tree<MovingMention>('referent.mentions', () => {
     const text = activeText(texts);
-    entries = text ? nest(text) : [];
-    return entries.filter(({ outer }) => !outer);
-  };
-  const tree = new Tree('referent.mentions', roots, PRESENTER);
+    nesting = new Nesting(text?.shown.all ?? []);
+    return text && { values: nesting.outermost, presenter: presenterOf(text, nesting) };
+  });
 
   async function revealAtCursor(): Promise<void> {
     const mention = tree.view.visible && !refresh.isDue ? mentionAtCursor(texts) : undefined;
     if (mention) {
-      // After a refresh, this is what fills `entries`.
+      // After a refresh, this is what renews `nesting`.
       await tree.getChildren();
-      const entry = entries.find((one) => isEntryOf(mention, one));
-      await tree.reveal(pathDownTo(entry).map((step) => (one) => one === step));
+      const moving = nesting.all.find((one) => isSame(mention, one));
+      await tree.reveal(nesting.pathTo(moving).map((step) => (one) => one === step));
     }
   }
   const follow: Soon = new Soon(DELAY_MS, () => void revealAtCursor().catch(showFailure));
@@ -99,53 +90,25 @@ function explainEmpty(text: OpenText | undefined): string | undefined {
   return isAwaited ? 'Finding terms…' : 'This text has no mentions.';
 }
 
-/** Puts each mention under the nearest one around it. */
-function nest(text: OpenText): Entry[] {
-  let previous: Entry | undefined;
-  return text.shown.all.map((moving) => {
-    const { start, end } = moving;
-    const entry: Entry = { text, moving, start, end, repeat: 0, outer: previous, inner: undefined };
-    while (entry.outer && !isInside(entry, entry.outer)) {
-      entry.outer = entry.outer.outer;
-    }
-    const { outer } = entry;
-    if (outer) {
-      entry.repeat = spansKey(spansOf(outer)) === spansKey(spansOf(entry)) ? outer.repeat + 1 : 0;
-      (outer.inner ??= []).push(entry);
-    }
-    previous = entry;
-    return entry;
-  });
+/** A mention that has lost its words stays in the list until that is renewed. */
+function spansOf({ spans, start, end }: MovingMention): Span[] {
+  return spans ?? [{ start, end }];
 }
 
-/** As they were when the list was made. The mention may have moved since, or lost its words. */
-function spansOf({ moving, start, end }: Entry): Span[] {
-  const spans = moving.parts > 1 ? moving.spans : undefined;
-  return spans?.map((span) => shiftSpan(span, start - moving.start)) ?? [{ start, end }];
-}
-
-function isInside(inner: Entry, outer: Entry): boolean {
+function isSame({ spans, className }: Mention, moving: MovingMention): boolean {
   return (
-    contains(outer, inner) &&
-    spansOf(inner).every((span) => spansOf(outer).some((part) => contains(part, span)))
+    moving.start === spans[0].start &&
+    spansKey(spansOf(moving)) === spansKey(spans) &&
+    moving.reading.className === className
   );
 }
 
-function isEntryOf({ spans, className }: Mention, entry: Entry): boolean {
-  return (
-    entry.start === spans[0].start &&
-    spansKey(spansOf(entry)) === spansKey(spans) &&
-    entry.moving.reading.className === className
-  );
-}
-
-function pathDownTo(entry: Entry | undefined): Entry[] {
-  return entry ? [...pathDownTo(entry.outer), entry] : [];
-}
-
-function itemOf(entry: Entry): vscode.TreeItem & { place: MentionPlace } {
-  const { text, moving, inner } = entry;
-  const spans = spansOf(entry);
+function itemOf(
+  moving: MovingMention,
+  text: OpenText,
+  hasInner: boolean,
+): vscode.TreeItem & { place: MentionPlace } {
+  const spans = spansOf(moving);
   const mention = { ...moving.reading, spans };
   const { status, note } = mention;
   const place = { uri: text.document.uri.toString(), spans };
@@ -161,7 +124,7 @@ function itemOf(entry: Entry): vscode.TreeItem & { place: MentionPlace } {
     tooltip: [`${name}, line ${line}`, description, note].filter(Boolean).join('\n'),
     accessibilityInformation: { label: `${label}, ${name}, ${description}` },
     iconPath: new vscode.ThemeIcon(icon, new vscode.ThemeColor(color)),
-    collapsibleState: inner ? Expanded : None,
+    collapsibleState: hasInner ? Expanded : None,
     contextValue: 'mention',
     command: { title: 'Select', command: '_referent.selectMention', arguments: [place] },
     place,

@@ -8,6 +8,7 @@ const PAGE_SIZE = 200;
 export interface Row<Value> extends vscode.TreeItem {
   id: string;
   parent?: Row<Value>;
+  presenter: Presenter<Value>;
   values: Value[];
   isPage: boolean;
   /** Made when they are first asked for. */
@@ -16,13 +17,19 @@ export interface Row<Value> extends vscode.TreeItem {
 
 /** How a view shows its values. */
 export interface Presenter<Value> {
-  /** Differs among siblings. The view remembers by it what is expanded. */
+  /** The view remembers by it what is expanded. */
   keyOf(value: Value): string;
   itemOf(value: Value): vscode.TreeItem;
   /** For tooltips that are too slow to make for every row. */
   tooltipOf?(value: Value): vscode.MarkdownString;
   childrenOf(value: Value): Value[];
   pageOf(values: Value[]): vscode.TreeItem;
+}
+
+/** Some values of one level, and how to show them. */
+interface Listing<Value> {
+  values: Value[];
+  presenter: Presenter<Value>;
 }
 
 /** A lazy tree view that pages long lists. */
@@ -36,8 +43,7 @@ export class Tree<Value> implements vscode.TreeDataProvider<Row<Value>>, vscode.
   /** `roots` is not called while the view is hidden. */
   constructor(
     viewId: string,
-    private readonly roots: () => Value[],
-    private readonly presenter: Presenter<Value>,
+    private readonly roots: () => Listing<Value> | undefined,
   ) {
     this.view = vscode.window.createTreeView(viewId, { treeDataProvider: this });
   }
@@ -70,8 +76,11 @@ export class Tree<Value> implements vscode.TreeDataProvider<Row<Value>>, vscode.
     return row;
   }
 
-  resolveTreeItem(item: vscode.TreeItem, { values, isPage }: Row<Value>): vscode.TreeItem {
-    const tooltip = isPage ? undefined : this.presenter.tooltipOf?.(values[0]);
+  resolveTreeItem(
+    item: vscode.TreeItem,
+    { values, isPage, presenter }: Row<Value>,
+  ): vscode.TreeItem {
+    const tooltip = isPage ? undefined : presenter.tooltipOf?.(values[0]);
     return tooltip ? { ...item, tooltip } : item;
   }
 
@@ -87,14 +96,20 @@ export class Tree<Value> implements vscode.TreeDataProvider<Row<Value>>, vscode.
     if (!row) {
       return (this.rows ??= this.rowsOf(this.roots()));
     }
-    const { isPage, values } = row;
+    const { isPage, values, presenter } = row;
     return (row.children ??= this.rowsOf(
-      isPage ? values : this.presenter.childrenOf(values[0]),
+      { values: isPage ? values : presenter.childrenOf(values[0]), presenter },
       row,
     ));
   }
 
-  private rowsOf(all: Value[], parent?: Row<Value>): Row<Value>[] {
+  private rowsOf(listing: Listing<Value> | undefined, parent?: Row<Value>): Row<Value>[] {
+    if (!listing) {
+      return [];
+    }
+    const { values: all, presenter } = listing;
+    // The window refuses two rows with one id.
+    const timesSeen = new Map<string, number>();
     let size = 1;
     while (all.length > size * PAGE_SIZE) {
       size *= PAGE_SIZE;
@@ -104,10 +119,13 @@ export class Tree<Value> implements vscode.TreeDataProvider<Row<Value>>, vscode.
     return Array.from({ length: Math.ceil(all.length / size) }, (_, index) => {
       const values = all.slice(index * size, (index + 1) * size);
       const item = isPage
-        ? { collapsibleState, ...this.presenter.pageOf(values) }
-        : this.presenter.itemOf(values[0]);
-      const key = isPage ? `page ${index}` : this.presenter.keyOf(values[0]);
-      return Object.assign(item, { id: `${parent?.id ?? ''}/${key}`, parent, values, isPage });
+        ? { collapsibleState, ...presenter.pageOf(values) }
+        : presenter.itemOf(values[0]);
+      const key = isPage ? `page ${index}` : presenter.keyOf(values[0]);
+      const count = (timesSeen.get(key) ?? 0) + 1;
+      timesSeen.set(key, count);
+      const id = `${parent?.id ?? ''}/${key} ${count}`;
+      return Object.assign(item, { id, parent, presenter, values, isPage });
     });
   }
 
