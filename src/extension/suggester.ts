@@ -7,6 +7,7 @@ import {
   areEqual,
   moveSuggestions,
   replaceSuggestions,
+  reuseEqual,
   type Suggestion,
 } from '../project/suggestions';
 import { EditRun } from '../text/editRun';
@@ -217,7 +218,7 @@ export class Suggester implements vscode.Disposable {
     // Typing seldom changes what is far away, and then the views need not be made again.
     if (!this.suggestions || !areEqual(this.suggestions, suggestions)) {
       this.held ??= this.suggestions?.find((suggestion) => this.isInFocus(suggestion));
-      this.show(suggestions);
+      this.show(reuseEqual(this.suggestions ?? [], suggestions));
     }
   }
 

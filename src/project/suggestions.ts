@@ -83,6 +83,17 @@ export function areEqual(a: readonly Suggestion[], b: readonly Suggestion[]): bo
   return a.length === b.length && a.every((one, at) => one.equals(b[at]));
 }
 
+/** The `found`, with each that is among the `old` as that old object, so the new one is cheap garbage. */
+export function reuseEqual(old: readonly Suggestion[], found: readonly Suggestion[]): Suggestion[] {
+  let next = 0;
+  return found.map((one) => {
+    while (next < old.length && compareSpans(old[next], one) < 0) {
+      next++;
+    }
+    return next < old.length && old[next].equals(one) ? old[next++] : one;
+  });
+}
+
 /** Thousands of mentions as objects would hold up the thread that receives them. */
 export interface PackedSuggestions {
   /** As JSON, each different one once. */

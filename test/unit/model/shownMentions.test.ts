@@ -8,6 +8,7 @@ import { AnnotationFile } from '../../../src/project/annotationFile';
 import {
   moveSuggestions,
   packSuggestions,
+  reuseEqual,
   unpackSuggestions,
 } from '../../../src/project/suggestions';
 import { atOnce } from '../../../src/text/slices';
@@ -150,4 +151,31 @@ describe('the mentions on show, as they are updated', () => {
         }
       },
     ));
+});
+
+describe('suggestions that are found again', () => {
+  it('are shown as they were found, whichever of the old ones are reused', () => {
+    const lists = fc.tuple(mentions('SELECTED'), mentions('SELECTED'), mentions('SELECTED'));
+    const property = fc.property(lists, ([kept, gone, come]) => {
+      const old = suggested([...kept, ...gone].sort(compareMentions));
+      const found = [...kept, ...come].sort(compareMentions);
+      const shown = new ShownMentions([], old, { nested: true });
+      const reused = reuseEqual(old, suggested(found));
+      shown.update([], reused);
+      assert.deepEqual(mentionsOf(reused), structuredClone(found));
+      assert.equal(new Set(shown.all).size, found.length);
+      assert.ok(shown.all.every((one) => reused.includes(one)));
+    });
+    fc.assert(property, { seed: 9 });
+  });
+
+  it('keep their objects, unless their reading has changed', () => {
+    const at = (start, status) => ({ spans: [{ start, end: start + 2 }], status, meanings: [] });
+    const old = suggested([at(0, 'SELECTED'), at(3, 'SELECTED'), at(6, 'SELECTED')]);
+    const found = suggested([at(3, 'TO_DISAMBIGUATE'), at(6, 'SELECTED'), at(9, 'SELECTED')]);
+    assert.deepEqual(
+      reuseEqual(old, found).map((one) => old.indexOf(one)),
+      [-1, 2, -1],
+    );
+  });
 });
