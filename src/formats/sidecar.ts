@@ -83,7 +83,12 @@ export function parseSidecar(file: string, content: string): Sidecar {
   return atOnce(parseSidecarInSteps(file, content));
 }
 
-export function* parseSidecarInSteps(file: string, content: string): Steps<Sidecar> {
+/** `onRecord` sees each record as soon as it is read. */
+export function* parseSidecarInSteps(
+  file: string,
+  content: string,
+  onRecord?: (record: SidecarRecord) => void,
+): Steps<Sidecar> {
   const sidecar = emptySidecar();
   let hasHeader = false;
   const lines = splitLines(content);
@@ -111,6 +116,7 @@ export function* parseSidecarInSteps(file: string, content: string): Steps<Sidec
       if (role === 'incoming') {
         record.incoming = true;
       }
+      onRecord?.(record);
       sidecar.records.push(record);
     }
   });

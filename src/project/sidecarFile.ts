@@ -28,13 +28,27 @@ export function decodeSidecar(file: string, bytes: Buffer = Buffer.alloc(0)): Si
   return parseSidecar(file, decode(bytes));
 }
 
+/** For records that are kept for long and never changed: like ones share their parts. */
 export function* decodeSidecarInSteps(
   file: string,
   bytes: Buffer = Buffer.alloc(0),
 ): Steps<Sidecar> {
   const content = decode(bytes);
   yield;
-  return yield* parseSidecarInSteps(file, content);
+  return yield* parseSidecarInSteps(file, content, partSharer());
+}
+
+/** Thousands of decisions say a few hundred different things, and each object lengthens a garbage collection. */
+function partSharer(): (record: SidecarRecord) => void {
+  const firsts = new Map<string, SidecarRecord['mention']>();
+  return ({ mention }) => {
+    const key = JSON.stringify([mention.link, mention.meanings, mention.provenance]);
+    const first = firsts.get(key) ?? mention;
+    firsts.set(key, first);
+    mention.link &&= first.link;
+    mention.meanings = first.meanings;
+    mention.provenance &&= first.provenance;
+  };
 }
 
 function decode(bytes: Buffer): string {
