@@ -30,6 +30,8 @@ export const NODE_BUNDLE: esbuild.BuildOptions = {
   platform: 'node',
   format: 'cjs',
   target: 'node20',
+  // Otherwise each pattern with \p{…} becomes a `new RegExp`, which is made again at every use.
+  supported: { 'regexp-unicode-property-escapes': true },
   // jsonc-parser's `main` loads its parts in a way that a bundler cannot follow.
   mainFields: ['module', 'main'],
   define: { BUILD_ID: JSON.stringify(buildId()) },
@@ -46,7 +48,7 @@ const BUNDLES: esbuild.BuildOptions[] = [
     entryPoints: { extension: 'src/extension/extension.ts' },
     external: ['vscode', './features.js'],
     // Only `require` gives a file the editor's API.
-    supported: { 'dynamic-import': false },
+    supported: { ...COMPACT.supported, 'dynamic-import': false },
   },
   {
     ...QUICK_TO_START,
