@@ -20,8 +20,12 @@ const CHARACTERS_BETWEEN_LOOKS = 50_000;
 
 const heapBytes = getHeapStatistics().heap_size_limit - YOUNG_BYTES;
 const labelsInHeap = Math.floor(heapBytes / BYTES_PER_LABEL / 1000) * 1000;
-const MEMORY = `the ${Math.round(heapBytes / MEGABYTE).toLocaleString('en')} MB of memory at hand`;
 const ADVICE = 'use a part of it, such as one branch or language';
+
+/** No constant, as the first `toLocaleString` of a process would add 20 ms to every start. */
+function memoryAtHand(): string {
+  return `the ${Math.round(heapBytes / MEGABYTE).toLocaleString('en')} MB of memory at hand`;
+}
 
 export type CountLabels = (added: number) => void;
 
@@ -32,7 +36,7 @@ export function labelCounter(file: string, before = 0): CountLabels {
   return (added) => {
     count += added;
     if (count > limit) {
-      const holder = limit === MAX_LABELS ? 'Referent' : MEMORY;
+      const holder = limit === MAX_LABELS ? 'Referent' : memoryAtHand();
       const cause = `over ${limit.toLocaleString('en')} labels, the most that ${holder} can hold`;
       throw new InputError(file, undefined, `the knowledge base has ${cause}; ${ADVICE}`);
     }
@@ -54,7 +58,7 @@ export function memoryWatch(): (file: string, textLength: number) => void {
 /** For whatever else fills the memory: long texts, edges, variants. It takes microseconds. */
 export function refuseIfMemoryIsFull(file: string): void {
   if (getHeapStatistics().used_heap_size > NEARLY_FULL * heapBytes) {
-    const cause = `does not fit into ${MEMORY}`;
+    const cause = `does not fit into ${memoryAtHand()}`;
     throw new InputError(file, undefined, `the knowledge base ${cause}; ${ADVICE}`);
   }
 }

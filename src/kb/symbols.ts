@@ -1,7 +1,10 @@
+/** Each of up to three characters, without a small letter. */
+const SHORT_WORDS = /^[^\p{Ll}\s]{1,3}(?:\s+[^\p{Ll}\s]{1,3})+$/u;
+
 /** Whether a label is a symbol, whose case matters: "ALL", "IL-6" and "Hg" are, "Asthma" is not. */
 export function isSymbol(label: string): boolean {
   if (/\s/.test(label)) {
-    return label.split(/\s+/).every((word) => /^\P{Ll}{1,3}$/u.test(word)) && /\p{Lu}/u.test(label);
+    return SHORT_WORDS.test(label) && /\p{Lu}/u.test(label);
   }
   // Vocabularies write some names in capitals. A long word is still a word.
   const isShouted = /\p{Lu}{7}/u.test(label) && !/[\p{Ll}\p{N}]/u.test(label);

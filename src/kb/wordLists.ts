@@ -43,7 +43,7 @@ export function ranksOf(order: Uint32Array): Uint32Array {
 }
 
 /** Turns the lists inside out, by a counting sort. Each part is below `partCount`. */
-function holdersOf(partStarts: Uint32Array, parts: Uint32Array, partCount: number) {
+export function holdersOf(partStarts: Uint32Array, parts: Uint32Array, partCount: number) {
   const counts = new Uint32Array(partCount);
   parts.forEach((part) => counts[part]++);
   const holderStarts = startsOf(counts);

@@ -39,14 +39,10 @@ const ENDS = 2;
 export function buildAutomaton(keys: PackedKeys): Automaton {
   const lastStates = new Int32Array(keyCount(keys));
   const innerStates: number[] = [];
-  let words = new WordBatch(0);
+  const words = new WordBatch(16);
   let mostWords = 0;
   for (let key = 0; key < lastStates.length; key++) {
-    const text = keyAt(keys, key);
-    if (words.capacity < text.length) {
-      words = new WordBatch(2 * text.length);
-    }
-    words.read(text, 0, text.length);
+    words.readAll(keyAt(keys, key));
     let state = START;
     for (let word = 0; word < words.count; word++) {
       if (word > 0) {

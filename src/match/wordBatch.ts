@@ -12,13 +12,17 @@ import { WordReader } from '../text/words';
 export class WordBatch {
   count = 0;
   /** Word `i` starts at edge `2 * i` and ends at the next. */
-  private readonly edges: Int32Array;
+  private edges: Int32Array;
   /** At each edge, the hash of the word that ends there. */
-  private readonly hashes: Int32Array;
+  private hashes: Int32Array;
 
-  constructor(readonly capacity: number) {
+  constructor(capacity: number) {
     this.edges = new Int32Array(2 * capacity);
     this.hashes = new Int32Array(2 * capacity);
+  }
+
+  get capacity(): number {
+    return this.edges.length >> 1;
   }
 
   startOf(word: number): number {
@@ -41,6 +45,16 @@ export class WordBatch {
       if (from < to && this.count < this.capacity) {
         from = this.addAnyWord(text, from, to);
       }
+    }
+  }
+
+  /** Takes all words of a label or a phrase, and grows if it must. */
+  readAll(text: string): void {
+    this.read(text, 0, text.length);
+    while (this.count === this.capacity) {
+      this.edges = new Int32Array(2 * this.edges.length);
+      this.hashes = new Int32Array(this.edges.length);
+      this.read(text, 0, text.length);
     }
   }
 

@@ -170,7 +170,8 @@ export class Input {
 }
 
 export function splitLines(text: string): string[] {
-  return text.split(/\r\n|\n|\r/);
+  // A pattern takes several times as long.
+  return text.includes('\r') ? text.split(/\r\n|\n|\r/) : text.split('\n');
 }
 
 async function* fileBytes(file: string, onProgress?: (share: number) => void) {

@@ -13,7 +13,8 @@ export function shorten(text: string, limit = 60): string {
 }
 
 export function collapseSpace(text: string): string {
-  return text.replace(/\s+/g, ' ').trim();
+  // A lone space, the usual gap, is left where it is.
+  return text.replace(/\s{2,}|[^\S ]/g, ' ').trim();
 }
 
 /** Orders by code unit, so that files sort alike in every locale. */

@@ -8,6 +8,10 @@ import type { Entry } from './lexicon';
  */
 export function autoCurate(sense: Entry): void {
   const { key, mayBeEnglish } = sense;
+  // Only a single word or a number is ever held back, and most labels are neither.
+  if (key.includes(' ') && !isLetterOrNumber(key)) {
+    return;
+  }
   const isName = sense.scope === 'name' && sense.origin === 'source';
   const isInCapitals = sense.caseSensitive && !/\p{Ll}/u.test(sense.text);
   const isEnglishWord = mayBeEnglish && !isInCapitals;

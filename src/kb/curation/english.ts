@@ -50,7 +50,7 @@ const PLURAL_RULES: Rule[] = [
 ];
 
 export function singularOf(word: string): string {
-  return applyFirst(SINGULAR_RULES, word);
+  return /s$/i.test(word) ? applyFirst(SINGULAR_RULES, word) : word;
 }
 
 export function pluralOf(word: string): string {

@@ -17,13 +17,13 @@ export function indexLabelStems({ labels }: CompiledKnowledgeBase): StemIndex {
   const variantKeys: number[] = [];
   function* phrases(): Generator<Phrase> {
     for (let key = 0; key < keyCount(labels.keys); key++) {
-      const meanings = new Set<number>();
+      const meanings: number[] = [];
       for (let sense = starts[key]; sense < starts[key + 1]; sense++) {
         if (labels.kinds[kindIndexes[sense]].origin !== 'generated') {
-          meanings.add(concepts[sense]);
+          meanings.push(concepts[sense]);
         }
       }
-      if (meanings.size > 0) {
+      if (meanings.length > 0) {
         yield { text: keyAt(labels.keys, key), value: key, meanings };
       } else {
         variantKeys.push(key);

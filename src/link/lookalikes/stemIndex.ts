@@ -1,9 +1,8 @@
 import { findKey, packKeys, sortKeys, startsOf, type PackedKeys } from '../../kb/packed';
-import { ranksOf } from '../../kb/wordLists';
-import { addTo } from '../../text/collections';
+import { holdersOf, ranksOf } from '../../kb/wordLists';
 import { hashText } from '../../text/hash';
 import { countLeading } from '../../text/span';
-import { stemsOf } from './stems';
+import { stemReader } from './stems';
 import { findSubstitutes, type Bag, type Substitutes } from './substitutes';
 
 /** Phrases as sets of stems, so that they are found in any order and inflection. Plain data. */
@@ -34,8 +33,8 @@ export interface StemIndex {
 export interface Phrase {
   text: string;
   value: number;
-  /** Phrases that share one of these are synonyms. */
-  meanings: Iterable<number>;
+  /** Phrases that share one of these are synonyms. They may repeat. */
+  meanings: readonly number[];
 }
 
 /** `variants` are read after `phrases`. */
@@ -43,79 +42,93 @@ export function buildStemIndex(
   phrases: Iterable<Phrase>,
   variants: Iterable<string> = [],
 ): StemIndex {
-  const { stems, bags, values, synonyms } = gather(phrases);
-  const hashes = stems.map(hashText);
-  const sums = bags.map((bag) => bag.reduce((sum, stem) => (sum + hashes[stem]) | 0, 0));
-  const bySum = [...bags.keys()].sort((a, b) => sums[a] - sums[b]);
-  const ofVariants = summarize(variants, new Set(stems));
+  const met = new MetStems();
+  const { bags, values, synonyms } = gather(phrases, met);
+  const stems = met.stems.slice();
+  const sums = new Int32Array(bags.map((bag) => met.sumOf(bag)));
+  const allSums = new Set(sums);
+  for (const variant of variants) {
+    allSums.add(met.sumOf(met.bagOf(variant)));
+  }
+  const { keys, order } = sortKeys(stems);
   return {
-    stems: packKeys(stems),
-    ...placesOf(stems.length, bags),
+    stems: keys,
+    ...placesOf(bags, ranksOf(order)),
     values: new Uint32Array(values),
-    bySum: new Uint32Array(bySum),
-    sums: new Int32Array(bySum.map((phrase) => sums[phrase])),
-    sumBits: bitsOf(new Set(sums.concat(ofVariants.sums))),
+    ...orderBySum(sums),
+    sumBits: bitsOf(allSums),
     substitutes: findSubstitutes(stems, synonyms.values()),
-    variantStems: packKeys([...ofVariants.stems]),
+    variantStems: packKeys(met.stems.slice(stems.length)),
   };
 }
 
-/** The sorted stems, and the phrases that have any. */
-function gather(phrases: Iterable<Phrase>) {
-  const numbers = new Map<string, number>();
-  const numberOf = (stem: string) => numbers.get(stem) ?? numbers.set(stem, numbers.size).size - 1;
+/** Numbers stems in the order in which they are met. */
+class MetStems {
+  readonly stems: string[] = [];
+  readonly bagOf = stemReader((stem) => this.numbers.get(stem) ?? this.add(stem));
+  private readonly numbers = new Map<string, number>();
+  private readonly hashes: number[] = [];
+
+  sumOf(bag: Bag): number {
+    return bag.reduce((sum, stem) => (sum + this.hashes[stem]) | 0, 0);
+  }
+
+  private add(stem: string): number {
+    this.numbers.set(stem, this.stems.length);
+    this.hashes.push(hashText(stem));
+    return this.stems.push(stem) - 1;
+  }
+}
+
+/** The phrases that have any stems. */
+function gather(phrases: Iterable<Phrase>, met: MetStems) {
   const synonyms = new Map<number, Bag[]>();
-  const bags: number[][] = [];
+  const bags: Bag[] = [];
   const values: number[] = [];
   for (const { text, value, meanings } of phrases) {
-    const bag = stemsOf(text).map(numberOf);
-    if (bag.length > 0) {
-      for (const meaning of meanings) {
-        addTo(synonyms, meaning, bag);
-      }
-      bags.push(bag);
-      values.push(value);
+    const bag = met.bagOf(text);
+    if (bag.length === 0) {
+      continue;
     }
+    for (const meaning of meanings) {
+      const known = synonyms.get(meaning);
+      if (!known) {
+        synonyms.set(meaning, [bag]);
+      } else if (known.at(-1) !== bag) {
+        known.push(bag);
+      }
+    }
+    bags.push(bag);
+    values.push(value);
   }
-  // So far the stems are numbered in the order in which they were met.
-  const met = [...numbers.keys()];
-  const { order } = sortKeys(met);
-  const stems = Array.from(order, (number) => met[number]);
-  const ranks = ranksOf(order);
-  bags.forEach((bag) => bag.forEach((stem, place) => (bag[place] = ranks[stem])));
-  return { stems, bags, values, synonyms };
+  return { bags, values, synonyms };
 }
 
-/** Which phrase has which stems, both ways round. */
-function placesOf(stemCount: number, bags: Bag[]) {
-  const counts = new Array<number>(stemCount).fill(0);
-  bags.forEach((bag) => bag.forEach((stem) => counts[stem]++));
-  const holderStarts = startsOf(counts);
+/** Which phrase has which stems, both ways round. `ranks` has the place of each in the sorted stems. */
+function placesOf(bags: Bag[], ranks: Uint32Array) {
   const partStarts = startsOf(bags.map(({ length }) => length));
-  const holders = new Uint32Array(partStarts[bags.length]);
-  const parts = new Uint32Array(holders.length);
-  const endings = new Uint32Array(stemCount);
-  const nextFree = holderStarts.slice();
-  bags.forEach((bag, phrase) => {
-    bag.forEach((stem, place) => {
-      parts[partStarts[phrase] + place] = stem;
-      holders[nextFree[stem]++] = phrase;
-    });
-    endings[bag[bag.length - 1]]++;
-  });
-  return { holderStarts, holders, partStarts, parts, endings };
+  const parts = new Uint32Array(partStarts[bags.length]);
+  const endings = new Uint32Array(ranks.length);
+  let place = 0;
+  for (const bag of bags) {
+    for (const stem of bag) {
+      parts[place++] = ranks[stem];
+    }
+    endings[parts[place - 1]]++;
+  }
+  return { partStarts, parts, endings, ...holdersOf(partStarts, parts, ranks.length) };
 }
 
-/** The sum of each text, and the stems that are not yet known. */
-function summarize(texts: Iterable<string>, known: Set<string>) {
-  const stems = new Set<string>();
-  const sums: number[] = [];
-  for (const text of texts) {
-    const bag = stemsOf(text);
-    bag.filter((stem) => !known.has(stem)).forEach((stem) => stems.add(stem));
-    sums.push(sumOf(bag));
-  }
-  return { stems, sums };
+/** Sorts the bare sums and then places each phrase, which is far quicker than a comparing function. */
+function orderBySum(unsorted: Int32Array) {
+  const sums = unsorted.toSorted();
+  const bySum = new Uint32Array(sums.length);
+  const placed = new Uint32Array(sums.length);
+  unsorted.forEach((sum, phrase) => {
+    const first = placeOfSum(sums, sum);
+    bySum[first + placed[first]++] = phrase;
+  });
+  return { bySum, sums };
 }
 
 function sumOf(bag: readonly string[]): number {
@@ -140,6 +153,15 @@ export function mayHaveSum({ sumBits }: StemIndex, sum: number): boolean {
   return (sumBits[sum & (sumBits.length - 1)] & mark) === mark;
 }
 
+/** Whether a phrase has stems whose hashes add up to this. Variants do not count. */
+export function hasSum(index: StemIndex, sum: number): boolean {
+  return mayHaveSum(index, sum) && index.sums[placeOfSum(index.sums, sum)] === sum;
+}
+
+function placeOfSum(sums: Int32Array, sum: number): number {
+  return countLeading(sums.length, (other) => sums[other] < sum);
+}
+
 /** The values of the phrases that have exactly these stems. */
 export function valuesWithStems(index: StemIndex, bag: readonly string[]): number[] {
   const { sums, bySum, partStarts, parts, values, stems } = index;
@@ -148,7 +170,7 @@ export function valuesWithStems(index: StemIndex, bag: readonly string[]): numbe
   if (!mayHaveSum(index, sum)) {
     return found;
   }
-  const first = countLeading(sums.length, (other) => sums[other] < sum);
+  const first = placeOfSum(sums, sum);
   const numbers = sums[first] === sum ? bag.map((stem) => findKey(stems, stem) ?? -1) : [];
   for (let place = first; sums[place] === sum; place++) {
     const phrase = bySum[place];

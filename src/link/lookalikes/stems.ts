@@ -1,6 +1,7 @@
 import { nationalSpellings, singularOf } from '../../kb/curation/english';
+import { WordBatch } from '../../match/wordBatch';
+import { WordTable } from '../../match/wordTable';
 import { groupBy, memoize } from '../../text/collections';
-import { WordReader } from '../../text/words';
 
 /** Words that join the parts of a name, and that writers put in or leave out. */
 const JOINING_WORDS = new Set('a an the of in on at to s'.split(' '));
@@ -44,22 +45,41 @@ export const stemOf = memoize((word: string): string => {
   return stem;
 });
 
-/** The distinct stems of a text, in their order. The "A" of "hepatitis A" is no article. */
-export function stemsOf(text: string): string[] {
-  const stems: string[] = [];
-  let previous = '';
-  for (const reader = new WordReader(text); reader.next();) {
-    const folded = reader.folded();
-    const stem = stemOf(folded);
-    const kept = stem === '' && folded === 'a' && previous !== '' ? folded : stem;
-    if (kept !== '') {
-      stems.push(kept);
+const JOINING = Symbol('a joining word');
+const LETTER_A = Symbol('an article, or the "A" of "hepatitis A"');
+
+const batch = new WordBatch(256);
+
+/** Gives a function like `stemsOf` that has a value, such as a number, in the place of each stem. */
+export function stemReader<Stem>(valueOf: (stem: string) => Stem): (text: string) => Stem[] {
+  const table = new WordTable((word) => {
+    const stem = stemOf(word);
+    if (stem !== '') {
+      return valueOf(stem);
     }
-    previous = stem;
-  }
-  return stems.length > MAX_COMPARED ? [...new Set(stems)] : stems.filter(isFirstOfItsKind);
+    return word === 'a' ? LETTER_A : JOINING;
+  });
+  return (text) => {
+    const stems: Stem[] = [];
+    let followsStem = false;
+    batch.readAll(text);
+    for (let word = 0; word < batch.count; word++) {
+      const stem = table.at(text, batch.startOf(word), batch.endOf(word), batch.hashOf(word));
+      const isStem = stem !== JOINING && stem !== LETTER_A;
+      if (isStem) {
+        stems.push(stem);
+      } else if (stem === LETTER_A && followsStem) {
+        stems.push(valueOf('a'));
+      }
+      followsStem = isStem;
+    }
+    return stems.length > MAX_COMPARED ? [...new Set(stems)] : stems.filter(isFirstOfItsKind);
+  };
 }
 
-function isFirstOfItsKind(stem: string, index: number, stems: string[]): boolean {
+/** The distinct stems of a text, in their order. The "A" of "hepatitis A" is no article. */
+export const stemsOf = stemReader((stem) => stem);
+
+function isFirstOfItsKind<Stem>(stem: Stem, index: number, stems: Stem[]): boolean {
   return stems.indexOf(stem) === index;
 }

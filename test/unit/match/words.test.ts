@@ -61,6 +61,18 @@ describe('reading words', () => {
     fc.assert(property, SEEDED);
   });
 
+  it('takes all words of a text into a batch that starts too small', () => {
+    const property = fc.property(texts, (text) => {
+      const batch = new WordBatch(1);
+      batch.readAll(text);
+      assert.deepEqual(
+        Array.from({ length: batch.count }, (_, word) => batch.endOf(word)),
+        slowWords(text).map(({ end }) => end),
+      );
+    });
+    fc.assert(property, SEEDED);
+  });
+
   it('makes the key of ASCII from the same words', () => {
     const property = fc.property(textOf([...'aB1  -,_']), (text) => {
       const words = slowWords(text).map(({ folded }) => folded);
