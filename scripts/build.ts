@@ -61,7 +61,11 @@ const BUNDLES: esbuild.BuildOptions[] = [
   { ...NODE_BUNDLE, entryPoints: { library: 'src/library/index.ts' } },
   {
     ...QUICK_TO_START,
-    entryPoints: { worker: 'src/project/worker.ts', disk: 'src/project/diskWorker.ts' },
+    entryPoints: {
+      worker: 'src/project/worker.ts',
+      disk: 'src/project/diskWorker.ts',
+      leads: 'src/project/leadWorker.ts',
+    },
   },
   { ...COMPACT, entryPoints: LAZY_ENTRY_POINTS },
   {

@@ -1,12 +1,15 @@
+import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import type { Linker } from '../link/linker';
 import type { Document } from '../model/document';
 import { readCorpus, type CorpusOptions } from '../project/corpus';
 import { withEmbeddings } from '../project/embeddings';
-import { statIfExists } from '../project/files';
+import { statOfStored } from '../project/files';
 import { suggestFully, trainOn } from '../project/learning';
 import { withRunOptions } from '../project/learningSettings';
 import { KnownDocuments, readTeachingTexts, type TeachingText } from '../project/learningTexts';
-import { loadVocabulary } from '../project/vocabulary';
+import { isWorthReadingAhead, withLeads, type CorpusItem } from '../project/readAhead';
+import { compileVocabulary, openLinker } from '../project/vocabulary';
 import { groupBy } from '../text/collections';
 import { InputError } from '../text/problems';
 import { spansKey } from '../text/span';
@@ -63,20 +66,38 @@ export const annotateCommand: Command = {
     const destination = await chooseDestination(values, [...positionals, ...learn]);
     const configured = await vocabularySettings(values.kb ?? [], context);
     const settings = withRunOptions(configured, { learn, nested: values.nested, fuzzy });
-    const { linker: untaught } = await loadVocabulary(settings, context);
+    if (settings.learning.gold.length === 0) {
+      spareTheCompiler();
+    }
+    const vocabulary = await compileVocabulary(settings, context);
+    const untaught = openLinker(vocabulary, settings);
     const all = await readTeachingTexts(settings.learning, context.report);
     const teaching = hasGivenSpans ? await withoutInputs(all, positionals, options, context) : all;
     const training = teaching.length > 0 && (await trainOn(teaching, untaught, settings, context));
+    const notice = (message: string) => context.say(`warning: ${message}`);
     const linker = withEmbeddings(training ? untaught.taught(training.model) : untaught, {
       isTrusted: true,
-      notice: (message) => context.say(`warning: ${message}`),
+      notice,
     });
     const learntFrom = new KnownDocuments(teaching.map(({ document }) => document));
-    const documents = annotate(texts, positionals, options, { linker, learntFrom, hasGivenSpans });
+    const inputs = readInputs(texts, positionals, options);
+    const usesThread = !hasGivenSpans && (await isWorthReadingAhead(positionals));
+    const thread = { workerFile: join(__dirname, 'leads.js'), indexes: vocabulary, notice };
+    const items = usesThread ? withLeads(inputs, thread) : inputs;
+    const documents = annotate(items, options, { linker, learntFrom, hasGivenSpans });
     await writeDocuments(documents, destination, context);
     return EXIT.done;
   },
 };
+
+/**
+ * Once V8 has inlined `map`, it makes arrays of another kind, and all the code that they reach is
+ * compiled again. That costs more than the inlining saves: 7 % of a run over 20,000 abstracts.
+ * Training is the other way round.
+ */
+function spareTheCompiler(): void {
+  setFlagsFromString('--no-turbo-inline-array-builtins');
+}
 
 function parseFuzzy(value: string | undefined): number | undefined {
   if (value !== undefined && !/^[0-3]$/.test(value)) {
@@ -95,8 +116,7 @@ async function withoutInputs(
   const known = new KnownDocuments(texts.map(({ document }) => document));
   const shared: Document[] = [];
   for (const path of texts.length > 0 ? paths : []) {
-    const found = path === '-' ? undefined : await statIfExists(path);
-    if (found?.isFile() || found?.isDirectory()) {
+    if (await statOfStored(path)) {
       for await (const document of readCorpus([path], { ...options, report: () => undefined })) {
         shared.push(...(known.has(document) ? [document] : []));
       }
@@ -111,6 +131,24 @@ async function withoutInputs(
   return kept;
 }
 
+async function* readInputs(
+  texts: string[],
+  paths: string[],
+  options: CorpusOptions,
+): AsyncGenerator<CorpusItem> {
+  for (const [index, text] of texts.entries()) {
+    yield {
+      document: { id: `text-${index + 1}`, text, sections: [], mentions: [] },
+      file: '--text',
+    };
+  }
+  for (const path of paths) {
+    for await (const document of readCorpus([path], options)) {
+      yield { document, file: path === '-' ? 'stdin' : path };
+    }
+  }
+}
+
 interface Annotator {
   linker: Linker;
   learntFrom: KnownDocuments;
@@ -118,25 +156,17 @@ interface Annotator {
 }
 
 async function* annotate(
-  texts: string[],
-  paths: string[],
+  items: AsyncIterable<CorpusItem>,
   options: CorpusOptions,
   annotator: Annotator,
 ): AsyncGenerator<Document> {
-  for (const [index, text] of texts.entries()) {
-    const document = { id: `text-${index + 1}`, text, sections: [], mentions: [] };
-    yield await annotated(document, '--text', options, annotator);
-  }
-  for (const path of paths) {
-    for await (const document of readCorpus([path], options)) {
-      yield await annotated(document, path === '-' ? 'stdin' : path, options, annotator);
-    }
+  for await (const item of items) {
+    yield await annotated(item, options, annotator);
   }
 }
 
 async function annotated(
-  document: Document,
-  file: string,
+  { document, file, leads }: CorpusItem,
   { report }: CorpusOptions,
   { linker, learntFrom, hasGivenSpans }: Annotator,
 ): Promise<Document> {
@@ -155,9 +185,12 @@ async function annotated(
   const given = hasGivenSpans ? spansOf(document) : undefined;
   // PubTator's relations are annotations too, and are not the linker's.
   const kept = Object.entries(metadata ?? {}).filter(([namespace]) => namespace !== 'pubtator');
-  document.mentions = await suggestFully(linker, document, { report, file, given });
-  document.metadata = kept.length > 0 ? Object.fromEntries(kept) : undefined;
-  return document;
+  // A copy: hung on a document that was read ahead, they would stay until a full garbage collection.
+  return {
+    ...document,
+    mentions: await suggestFully(linker, document, { report, file, given, leads }),
+    metadata: kept.length > 0 ? Object.fromEntries(kept) : undefined,
+  };
 }
 
 /** A rejection is no mention, and one that is written twice is linked once. */

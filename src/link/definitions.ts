@@ -23,12 +23,11 @@ const MAX_USE_LENGTH = 21;
 
 /** After Schwartz and Hearst (2003). The first definition of a short form counts. */
 export function definitionsIn(work: Work): Definition[] {
-  return (work.definitions ??= findDefinitions(work));
+  return (work.definitions ??=
+    work.leads?.definitions ?? findDefinitions(work.text, tokensOf(work)));
 }
 
-function findDefinitions(work: Work): Definition[] {
-  const { text } = work;
-  const tokens = tokensOf(work);
+export function findDefinitions(text: string, tokens: Token[]): Definition[] {
   const byShort = new Map<string, Definition>();
   for (const { 0: whole, 1: inside, index } of bracketsAmong(text, tokens)) {
     const start = index + whole.indexOf(inside);

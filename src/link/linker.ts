@@ -1,22 +1,21 @@
-import type { Document } from '../model/document';
 import type { Mention } from '../model/mention';
-import { markdownMarkup } from '../text/markdown';
 import { messageOf } from '../text/problems';
-import { subtract } from '../text/regions';
-import { quote, type Span } from '../text/span';
+import { quote } from '../text/span';
 import { newDraft, sortDrafts, toMention, UNREAD } from './drafts';
+import type { Leads } from './leads';
 import { Memory } from './learning/memory';
 import type { Model } from './learning/model';
+import { regionsOf, type LinkedText } from './regions';
 import { STEP_NAMES, type StepName } from './stepNames';
 import { STEPS } from './steps/registry';
 import { ngramSimilarity } from './strategies/similarity';
 import type { Resources, Work } from './work';
 
-type Text = Pick<Document, 'text' | 'sections' | 'markup'>;
-
 export interface SuggestOptions {
   /** Links these mentions' spans, and finds no others. Their classes are kept. */
   given?: readonly Pick<Mention, 'spans' | 'className'>[];
+  /** The document's leads, if they have been found ahead. */
+  leads?: Leads;
   /** Hears of a step that failed. The others still run. Without this, the failure is thrown. */
   onFailure?: (message: string) => void;
 }
@@ -40,12 +39,12 @@ export class Linker {
   }
 
   /** The machine's mentions, in text order. Those that the document already has play no part. */
-  suggest(document: Text, options: SuggestOptions = {}): Mention[] {
+  suggest(document: LinkedText, options: SuggestOptions = {}): Mention[] {
     return this.run(document, options).drafts.map(toMention);
   }
 
   /** The work as it stands after the last step, or before the step `until`. */
-  run(document: Text, { given, onFailure }: SuggestOptions, until?: StepName): Work {
+  run(document: LinkedText, { given, leads, onFailure }: SuggestOptions, until?: StepName): Work {
     const { text = '' } = document;
     const drafts = (given ?? []).map(({ spans, className }) =>
       newDraft(spans, quote(text, spans), { ...UNREAD, className }),
@@ -57,6 +56,7 @@ export class Linker {
       drafts,
       hasGivenSpans: given !== undefined,
       labelSearch: this.resources.labelSearch,
+      leads,
       tokens: undefined,
       definitions: undefined,
     };
@@ -78,7 +78,10 @@ export class Linker {
   }
 
   /** Fetches the embeddings that `suggest` would otherwise do without. */
-  async prepare(document: Text, { given }: Pick<SuggestOptions, 'given'> = {}): Promise<void> {
+  async prepare(
+    document: LinkedText,
+    { given }: Pick<SuggestOptions, 'given'> = {},
+  ): Promise<void> {
     const { similarity } = this.resources;
     if (similarity.catchUp) {
       // A run shows which texts need an embedding.
@@ -86,9 +89,4 @@ export class Linker {
       await similarity.catchUp();
     }
   }
-}
-
-function regionsOf({ text = '', sections, markup }: Text): Span[] {
-  const regions = sections.length > 0 ? sections : [{ start: 0, end: text.length }];
-  return markup === 'markdown' ? subtract(regions, markdownMarkup(text)) : regions;
 }

@@ -74,6 +74,10 @@ function mayBeInList(token: Token): boolean {
  * list and some from its end. That must give a label.
  */
 function mayShareWords(list: Token[], index: StemIndex): boolean {
+  // Commas alone make no list.
+  if (!list.some((token) => joinsMembers(token) || markBefore(token)?.includes('/'))) {
+    return false;
+  }
   if (list.some(mayEndWord)) {
     return true;
   }

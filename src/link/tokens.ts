@@ -4,6 +4,7 @@ import { countLeading, type Span } from '../text/span';
 import { unitAt } from '../text/strings';
 import type { Word } from '../text/words';
 import { lexiconOf, type Lexeme } from './lookalikes/lexicon';
+import type { StemIndex } from './lookalikes/stemIndex';
 import type { Work } from './work';
 
 /** A text has many, so each holds little. Its fields are only declared, which spares V8 setting each twice. */
@@ -34,13 +35,13 @@ const JOINT = /^[\s'’\-\u2010-\u2013]*$/;
 
 /** The words of the work's regions. Most steps want them, and they are cut once. */
 export function tokensOf(work: Work): Token[] {
-  return (work.tokens ??= tokenize(work));
+  return (work.tokens ??= tokenize(work.text, work.regions, work.labelSearch.index));
 }
 
 const batch = new WordBatch(1024);
 
-function tokenize({ text, regions, labelSearch }: Work): Token[] {
-  const lexicon = lexiconOf(labelSearch.index);
+export function tokenize(text: string, regions: Span[], index: StemIndex): Token[] {
+  const lexicon = lexiconOf(index);
   const tokens: Token[] = [];
   for (const region of regions) {
     let previous: Token | undefined;

@@ -4,6 +4,7 @@ import type { Matcher } from '../match/matcher';
 import type { Mention } from '../model/mention';
 import type { Span } from '../text/span';
 import type { Definition } from './definitions';
+import type { Leads } from './leads';
 import type { Memory } from './learning/memory';
 import type { Model } from './learning/model';
 import type { PhraseSearch } from './lookalikes/phraseSearch';
@@ -56,6 +57,8 @@ export interface Work {
   hasGivenSpans: boolean;
   /** The labels that its tokens are looked up in. */
   labelSearch: PhraseSearch;
+  /** If another thread has found them. The steps find them otherwise. */
+  leads: Leads | undefined;
   /** Made on first use, by `tokensOf` and `definitionsIn`. */
   tokens: Token[] | undefined;
   definitions: Definition[] | undefined;

@@ -34,9 +34,9 @@ export class ExactMatcher {
   }
 
   /** Every term in a region, nested and crossing ones too. None crosses the end of a sentence. */
-  match(text: string, region: Span): TermMatch[] {
+  match(text: string, region: Span, candidates = this.scanner.scan(text, region)): TermMatch[] {
     const terms: TermMatch[] = [];
-    for (const candidate of this.scanner.scan(text, region)) {
+    for (const candidate of candidates) {
       const { senses, hasPunctuation } = this.spellingOf(text, candidate);
       if (senses.length === 0) {
         continue;

@@ -3,7 +3,7 @@ import { memoizeWords } from '../text/collections';
 import { shifted, subtract } from '../text/regions';
 import { sentencesOf } from '../text/sentences';
 import { compareSpans, type Span } from '../text/span';
-import type { Automaton } from './automaton';
+import type { Automaton, Candidate } from './automaton';
 import { ExactMatcher } from './exact';
 import { FuzzyMatcher } from './fuzzy';
 import type { Match } from './match';
@@ -46,11 +46,11 @@ export class Matcher {
     }
   }
 
-  /** The matches in one region of a text, in text order. */
-  match(text: string, region: Span): Match[] {
+  /** The matches in one region of a text, in text order. `candidates` spare the scan. */
+  match(text: string, region: Span, candidates?: Candidate[]): Match[] {
     const sentences = this.findPatterns || this.findFuzzy ? sentencesOf(text, region) : [];
     // Senses come before length, so that a term in the wrong case does not hide a shorter one.
-    const terms: Match[] = this.exact.match(text, region);
+    const terms: Match[] = this.exact.match(text, region, candidates);
     // On the same words, a label wins over a pattern, and a pattern over those listed after it.
     const found = this.findPatterns ? terms.concat(this.findPatterns(text, sentences)) : terms;
     const kept = this.settings.nested ? keepEachSpanOnce(found) : keepLongest(found);

@@ -68,6 +68,12 @@ export function statIfExists(path: string) {
   return unlessMissing(path, stat(path));
 }
 
+/** Of a file or a folder, and not of stdin or a pipe, which can be read only once and as it comes. */
+export async function statOfStored(path: string) {
+  const found = path === '-' ? undefined : await statIfExists(path);
+  return found?.isFile() || found?.isDirectory() ? found : undefined;
+}
+
 export function readIfExists(file: string): Promise<Buffer | undefined> {
   return unlessMissing(file, readFile(file));
 }

@@ -133,10 +133,11 @@ export async function suggestFully(
     report,
     file,
     given,
-  }: Pick<JobContext, 'report'> & Pick<SuggestOptions, 'given'> & { file: string },
+    leads,
+  }: Pick<JobContext, 'report'> & Pick<SuggestOptions, 'given' | 'leads'> & { file: string },
 ): Promise<Mention[]> {
   await linker.prepare(document, { given });
   const onFailure = (failure: string) =>
     report({ severity: 'warning', file, message: `in the document "${document.id}", ${failure}` });
-  return linker.suggest(document, { given, onFailure });
+  return linker.suggest(document, { given, leads, onFailure });
 }

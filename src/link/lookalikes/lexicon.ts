@@ -18,9 +18,9 @@ export interface Lexeme {
   hash: number;
   /** For each usual substitute, by how much that sum changes if it takes the stem's place. */
   swaps: readonly number[];
+  /** Few have any, and this is seen without fetching the list from memory. */
+  hasSwaps: boolean;
 }
-
-const NO_SWAPS: readonly number[] = [];
 
 export const lexiconOf = memoizeWeakly(
   (index: StemIndex) => new WordTable(memoize((folded: string) => describe(index, folded))),
@@ -58,13 +58,8 @@ function isRepeated(words: readonly Lexeme[], place: number): boolean {
 }
 
 /** Whether stems with this sum may be a label's once one of them is swapped for a substitute. */
-export function maySwap(index: StemIndex, sum: number, { swaps }: Lexeme): boolean {
-  for (const change of swaps) {
-    if (mayHaveSum(index, (sum + change) | 0)) {
-      return true;
-    }
-  }
-  return false;
+function maySwap(index: StemIndex, sum: number, { hasSwaps, swaps }: Lexeme): boolean {
+  return hasSwaps && swaps.some((change) => mayHaveSum(index, (sum + change) | 0));
 }
 
 function describe(index: StemIndex, folded: string): Lexeme {
@@ -78,6 +73,7 @@ function describe(index: StemIndex, folded: string): Lexeme {
     isInLabels,
     isInVariants: isInLabels || findKey(index.variantStems, stem) !== undefined,
     hash,
-    swaps: swaps.length > 0 ? swaps : NO_SWAPS,
+    swaps,
+    hasSwaps: swaps.length > 0,
   };
 }

@@ -27,8 +27,10 @@ export const findCoordinations: Step = (work, resources) => {
   const added: Draft[] = [];
   const addedSpans = new Set<string>();
   const isTaken = (span: Span) => draftOn(work.drafts, span) || addedSpans.has(spansKey([span]));
+  const listsOf = (span: Span) =>
+    work.leads?.listsAround(span) ?? listsAround(tokensOf(work), span, index);
   for (const { spans, isDoubtful } of work.drafts) {
-    for (const span of isDoubtful ? [] : listsAround(tokensOf(work), extent(spans), index)) {
+    for (const span of isDoubtful ? [] : listsOf(extent(spans))) {
       const found = isTaken(span) ? [] : draftsOfList(work.text, span, resources);
       if (found.length > 0) {
         added.push(...found.filter((draft) => !isTaken(draft.spans[0])));

@@ -32,8 +32,8 @@ export const findLabels: Step = (work, { matcher, knowledgeBase }) => {
     }
     return;
   }
-  for (const region of regions) {
-    for (const match of matcher.match(text, region)) {
+  for (const [index, region] of regions.entries()) {
+    for (const match of matcher.match(text, region, work.leads?.candidates[index])) {
       work.drafts.push(toDraft(knowledgeBase, match, text));
     }
   }

@@ -1,13 +1,15 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { newDraft, UNREAD } from '../../../src/link/drafts';
+import { sensesOfRewording } from '../../../src/link/lookalikes/labels';
 import { PhraseSearch } from '../../../src/link/lookalikes/phraseSearch';
 import { stemOf } from '../../../src/link/lookalikes/stems';
+import { likelyRuns } from '../../../src/link/runs';
 import { withoutOverlaps } from '../../../src/link/steps/merge';
-import { tokensOf } from '../../../src/link/tokens';
+import { isJoined, tokensOf } from '../../../src/link/tokens';
 import { compareMentions } from '../../../src/model/mention';
 import { endsSentence } from '../../../src/text/sentences';
-import { overlaps } from '../../../src/text/span';
+import { compareSpans, overlaps } from '../../../src/text/span';
 import { wordsOf } from '../../../src/text/words';
 import { vocabularyOfLabels } from '../../support/core';
 
@@ -66,6 +68,37 @@ describe("the linker's shortcuts", () => {
       assert.ok(found.has('rewording') && found.has('coordination'));
     });
   }
+
+  it('finds the same runs as trying every stretch of words would', async () => {
+    const pairs = ['failure', 'cyst', 'abscess', 'infarct'].map((x) => `renal ${x}|kidney ${x}`);
+    const long = ['b c d e f g h', 'b c d e f g h j'];
+    const { linker } = await vocabularyOfLabels([...pairs, 'renal colic', ...long]);
+    const { resources } = linker;
+    const isRun = (run) => {
+      const bag = run.map(({ stem }) => stem).filter((stem) => stem !== '');
+      const isWhole = run[0].stem !== '' && run.at(-1).stem !== '' && run.slice(1).every(isJoined);
+      const isDistinct = bag.length <= 7 && new Set(bag).size === bag.length;
+      return isWhole && isDistinct && sensesOfRewording(resources, bag).length > 0;
+    };
+    let found = 0;
+    const check = (text) => {
+      const tokens = tokensOf(linker.run(plain(text), {}, 'dictionary'));
+      const expected = tokens.flatMap(({ start }, from) =>
+        tokens
+          .filter((_, last) => last > from && isRun(tokens.slice(from, last + 1)))
+          .map(({ end }) => ({ start, end })),
+      );
+      const runs = likelyRuns(tokens, resources.labelSearch.index);
+      assert.deepEqual(runs.sort(compareSpans), expected);
+      found += runs.length;
+    };
+    const words = ['renal', 'kidney', 'cysts', 'colic', 'of', 'tea', 'h g f e', 'd c b', 'j'];
+    fc.assert(
+      fc.property(textsOf(words, [' ', ' ', ' ', ' ', '-', ', ', '. '], 25), check),
+      SEEDED,
+    );
+    assert.ok(found > 100);
+  });
 
   it('lets a list reach over a word that only a variant of a label has', async () => {
     const { linker } = await vocabularyOfLabels(['alpha thalassemia', 'beta thalassemia']);

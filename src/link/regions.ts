@@ -1,0 +1,13 @@
+import type { Document } from '../model/document';
+import { markdownMarkup } from '../text/markdown';
+import { subtract } from '../text/regions';
+import type { Span } from '../text/span';
+
+/** All of a document that linking reads. */
+export type LinkedText = Pick<Document, 'text' | 'sections' | 'markup'>;
+
+/** The sections, without markup. */
+export function regionsOf({ text = '', sections, markup }: LinkedText): Span[] {
+  const regions = sections.length > 0 ? sections : [{ start: 0, end: text.length }];
+  return markup === 'markdown' ? subtract(regions, markdownMarkup(text)) : regions;
+}

@@ -1,0 +1,62 @@
+// Where a label's words may stand in another order or form, going by the hashes of their stems.
+import type { Span } from '../text/span';
+import { haveSameStem, type Lexeme } from './lookalikes/lexicon';
+import { hasSum, type StemIndex } from './lookalikes/stemIndex';
+import { isJoined, type Token } from './tokens';
+
+const MAX_STEMS = 7;
+
+/** The runs of two or more distinct stems whose hashes add up to a label's. */
+export function likelyRuns(tokens: Token[], index: StemIndex): Span[] {
+  const runs: Span[] = [];
+  // No run starts before this token.
+  let earliest = 0;
+  for (let last = 0; last < tokens.length; last++) {
+    const token = tokens[last];
+    const { lexeme } = token;
+    if (!lexeme.isInLabels) {
+      earliest = lexeme.stem === '' && isJoined(token) ? earliest : last + 1;
+    } else if (earliest === last || !isJoined(token)) {
+      earliest = last;
+    } else {
+      earliest = addRunsUpTo(last, earliest, tokens, index, runs);
+    }
+  }
+  return runs;
+}
+
+/** Adds the runs that end in one token. Tells where later ones can start at the earliest. */
+function addRunsUpTo(
+  last: number,
+  earliest: number,
+  tokens: Token[],
+  index: StemIndex,
+  runs: Span[],
+): number {
+  const { end, lexeme: ending } = tokens[last];
+  let sum = ending.hash;
+  let hasSwaps = ending.hasSwaps;
+  for (let from = last - 1, stems = 1; from >= earliest; from--) {
+    const { start, lexeme } = tokens[from];
+    if (!lexeme.isInLabels) {
+      continue;
+    }
+    if (++stems > MAX_STEMS || haveSameStem(lexeme, ending)) {
+      return from + 1;
+    }
+    sum = (sum + lexeme.hash) | 0;
+    hasSwaps ||= lexeme.hasSwaps;
+    let isLikely = hasSum(index, sum);
+    for (let swapped = from; hasSwaps && !isLikely && swapped <= last; swapped++) {
+      isLikely = hasSumIfSwapped(index, sum, tokens[swapped].lexeme);
+    }
+    if (isLikely) {
+      runs.push({ start, end });
+    }
+  }
+  return earliest;
+}
+
+function hasSumIfSwapped(index: StemIndex, sum: number, { hasSwaps, swaps }: Lexeme): boolean {
+  return hasSwaps && swaps.some((change) => hasSum(index, (sum + change) | 0));
+}
