@@ -6,7 +6,7 @@ import { MEDIC, readAbstracts } from './abstracts';
 import { CLI, median, pythonWithPeer, runNode, runProcess } from './measure';
 import type { Benchmark, Row, Setting } from './row';
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 const ABSTRACTS = 20_000;
 /** Memory is compared at this size and at ten times it. Twice as many would only take longer. */
 const MEMORY_ABSTRACTS = 10_000;

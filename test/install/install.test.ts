@@ -1,6 +1,6 @@
 // The command line and the library as a user installs them, away from the checkout.
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isWindows, root } from '../../scripts/lib/paths';
@@ -57,6 +57,10 @@ for (const [name, source] of Object.entries(SOURCES)) {
       fscore = systems[0].measures.strong_link_match.fscore;
       assert.ok(fscore > 0.5, `F1 is ${fscore}`);
       assert.match(readFileSync(path.join(cwd, 'report.html'), 'utf8'), /<script/);
+    });
+
+    it('has the file of the second thread', () => {
+      assert.ok(existsSync(path.join(cwd, 'node_modules/referent/dist/leads.js')));
     });
 
     it('gives a typed program the same score', () => {
