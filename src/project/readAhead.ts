@@ -12,6 +12,8 @@ const MIN_CORPUS_BYTES = 3_000_000;
 // These sizes are in characters.
 const BATCH_SIZE = 32_000;
 const AHEAD_SIZE = 4 * BATCH_SIZE;
+/** A very long text is linked without leads. The threads would take turns, in twice the memory. */
+const MAX_SENT_SIZE = 2_000_000;
 /** What a document counts besides its text, so that empty ones fill a batch too. */
 const DOCUMENT_SIZE = 100;
 
@@ -91,7 +93,7 @@ async function* batchesOf(items: AsyncIterable<CorpusItem>, reading: Reading) {
 
 /** The batches that have gone to the thread and are not yet linked. */
 class BatchQueue {
-  private readonly batches: (Batch & { numbers: Promise<Int32Array | undefined> })[] = [];
+  private readonly batches: (Batch & { numbers?: Promise<Int32Array | undefined> })[] = [];
   private size = 0;
 
   constructor(readonly thread: LeadThread) {}
@@ -106,7 +108,8 @@ class BatchQueue {
   }
 
   add({ items, size }: Batch): void {
-    const numbers = this.thread.find(items.map(({ document }) => document));
+    const documents = items.map(({ document }) => document);
+    const numbers = size <= MAX_SENT_SIZE ? this.thread.find(documents) : undefined;
     this.batches.push({ items, size, numbers });
     this.size += size;
   }

@@ -87,6 +87,17 @@ describe('reading ahead', () => {
     assert.deepEqual(notices, []);
   });
 
+  it('keeps a very long text from the thread, and goes on after it', async () => {
+    const [long, short] = corpus(2);
+    long.document.text = long.document.text.padEnd(3_000_000);
+    const { items } = await readAhead([long, short]);
+    const all = await collect(items);
+    assert.deepEqual(
+      all.map(({ leads }) => leads?.candidates[0][0].start),
+      [undefined, 1],
+    );
+  });
+
   it('reads only a little ahead, and lets go of the input when it is left', async () => {
     const source = { read: 0, isClosed: false };
     function* counting() {
