@@ -118,6 +118,8 @@ describe('deciding from the keyboard', function () {
     );
     await workbench.screenshot('bulk');
     await press('Enter');
+    // The sidecars may be written before the editor has the focus back.
+    await statusSays('One undo takes all back');
     await stores('b.txt', ['flu=D2']);
     await stores('d.txt', ['flu=D2']);
     assert.equal(storedRecords(folder, 'a.txt')[1].status, 'REJECTED');
