@@ -30,6 +30,13 @@ const MAX_SHORT_LENGTH = 20_000;
 
 type Loaded = Pick<LinkerSetup, 'compiled' | 'settings'>;
 
+interface SuggestOptions {
+  signal?: AbortSignal;
+  /** Those on show, which are given back where they are found again. */
+  known?: readonly Suggestion[];
+  fetchesEmbeddings?: boolean;
+}
+
 /** Runs a project's linker on its texts, in other threads, and lists the steps that fail in Problems. */
 export class Linking {
   private loaded?: Loaded;
@@ -82,14 +89,14 @@ export class Linking {
   /** The machine's mentions in a text as it is at the call. A long text always gets its embeddings. */
   async suggest(
     file: AnnotationFile,
-    { signal, fetchesEmbeddings = false }: { signal?: AbortSignal; fetchesEmbeddings?: boolean },
-  ): Promise<Suggestion[]> {
+    { signal, known, fetchesEmbeddings = false }: SuggestOptions,
+  ): Promise<readonly Suggestion[]> {
     const request = this.requestFor(file, file.currentText);
     const found = isLong(file)
       ? await this.suggestInJob(request, file.atRest, signal)
       : await this.suggestInThread({ ...request, fetchesEmbeddings }, signal);
     this.showFailures(request.path, found?.failures ?? []);
-    return found ? inSlices(unpackSuggestions(found.suggestions)) : [];
+    return found ? inSlices(unpackSuggestions(found.suggestions, known)) : [];
   }
 
   /** What the thread has been sent can be neither taken back nor overtaken, so requests wait here. */

@@ -3,13 +3,7 @@ import type { Mention } from '../model/mention';
 import type { MovingMention } from '../model/movingMention';
 import { ShownMentions } from '../model/shownMentions';
 import type { AnnotationFile } from '../project/annotationFile';
-import {
-  areEqual,
-  moveSuggestions,
-  replaceSuggestions,
-  reuseEqual,
-  type Suggestion,
-} from '../project/suggestions';
+import { moveSuggestions, replaceSuggestions, type Suggestion } from '../project/suggestions';
 import { EditRun } from '../text/editRun';
 import { mapSpan, type Edit } from '../text/edits';
 import { extent, spansKey, union, type Span } from '../text/span';
@@ -160,7 +154,7 @@ export class Suggester implements vscode.Disposable {
     this.edited = undefined;
     this.isOutdated = true;
     this.start(
-      (signal) => project.linking.suggest(file, { signal }),
+      (signal) => project.linking.suggest(file, { signal, known: this.suggestions }),
       (found) => this.takeInAll(found ?? this.suggestions ?? []),
     );
   }
@@ -186,8 +180,9 @@ export class Suggester implements vscode.Disposable {
     } else if (this.isOutdated) {
       this.linkAll();
     } else {
+      const options = { known: this.suggestions, fetchesEmbeddings: true };
       this.start(
-        (signal) => this.project.linking.suggest(this.file, { signal, fetchesEmbeddings: true }),
+        (signal) => this.project.linking.suggest(this.file, { ...options, signal }),
         (found) => found && this.showAroundFocus(found),
       );
     }
@@ -199,8 +194,8 @@ export class Suggester implements vscode.Disposable {
 
   /** Takes the place of the linking that is under way. `end` gets nothing if this one fails. */
   private start(
-    link: (signal: AbortSignal) => Promise<Suggestion[]>,
-    end: (found: Suggestion[] | undefined) => void,
+    link: (signal: AbortSignal) => Promise<readonly Suggestion[]>,
+    end: (found: readonly Suggestion[] | undefined) => void,
   ): void {
     this.stop();
     const { signal } = (this.running = new AbortController());
@@ -216,9 +211,9 @@ export class Suggester implements vscode.Disposable {
 
   private showAroundFocus(suggestions: readonly Suggestion[]): void {
     // Typing seldom changes what is far away, and then the views need not be made again.
-    if (!this.suggestions || !areEqual(this.suggestions, suggestions)) {
+    if (suggestions !== this.suggestions) {
       this.held ??= this.suggestions?.find((suggestion) => this.isInFocus(suggestion));
-      this.show(reuseEqual(this.suggestions ?? [], suggestions));
+      this.show(suggestions);
     }
   }
 

@@ -63,25 +63,43 @@ export async function runJob<Name extends JobName>(
   });
 }
 
-function runInWorker<Name extends JobName>(
+async function runInWorker<Name extends JobName>(
   workerFile: string,
   job: Job<Name>,
   context: JobContext,
   signal: AbortSignal,
 ): Promise<JobResult<Name>> {
-  if (signal.aborted) {
-    return Promise.reject(new Cancelled());
-  }
+  throwIfCancelled(signal);
   const worker = new Worker(workerFile, { workerData: job });
+  try {
+    const result = await resultOf(worker, context, signal);
+    // A thread that ends gives back its memory page by page, and any other thread that needs memory
+    // meanwhile waits for all of that. Taking in a result would then stall ours for tens of milliseconds.
+    await worker.terminate();
+    throwIfCancelled(signal);
+    return result as JobResult<Name>;
+  } finally {
+    worker.removeAllListeners('message');
+    void worker.terminate();
+  }
+}
+
+function throwIfCancelled(signal: AbortSignal): void {
+  if (signal.aborted) {
+    throw new Cancelled();
+  }
+}
+
+function resultOf(worker: Worker, context: JobContext, signal: AbortSignal): Promise<unknown> {
   const ended = new AbortController();
-  const outcome = new Promise<JobResult<Name>>((resolve, reject) => {
+  const outcome = new Promise((resolve, reject) => {
     worker.on('message', (message: WorkerMessage) => {
       if (message.type === 'progress') {
         context.progress(message.message, message.share);
       } else if (message.type === 'problem') {
         context.report(message.problem);
       } else if (message.type === 'done') {
-        resolve(message.result as JobResult<Name>);
+        resolve(message.result);
       } else {
         const { file, line, message: cause } = message.problem;
         reject(new InputError(file, line, cause));
@@ -90,9 +108,5 @@ function runInWorker<Name extends JobName>(
     onEnd(worker, reject);
     signal.addEventListener('abort', () => reject(new Cancelled()), { signal: ended.signal });
   });
-  return outcome.finally(() => {
-    ended.abort();
-    worker.removeAllListeners('message');
-    void worker.terminate();
-  });
+  return outcome.finally(() => ended.abort());
 }

@@ -79,19 +79,8 @@ export function replaceSuggestions(
   return areEqual(removed, found) ? all : replaceInOrder(all, removed, found);
 }
 
-export function areEqual(a: readonly Suggestion[], b: readonly Suggestion[]): boolean {
-  return a.length === b.length && a.every((one, at) => one.equals(b[at]));
-}
-
-/** The `found`, with each that is among the `old` as that old object, so the new one is cheap garbage. */
-export function reuseEqual(old: readonly Suggestion[], found: readonly Suggestion[]): Suggestion[] {
-  let next = 0;
-  return found.map((one) => {
-    while (next < old.length && compareSpans(old[next], one) < 0) {
-      next++;
-    }
-    return next < old.length && old[next].equals(one) ? old[next++] : one;
-  });
+function areEqual(a: readonly Suggestion[], b: readonly Suggestion[]): boolean {
+  return a.length === b.length && a.every((one, at) => one === b[at] || one.equals(b[at]));
 }
 
 /** Thousands of mentions as objects would hold up the thread that receives them. */
@@ -113,17 +102,33 @@ export function packSuggestions(mentions: readonly Mention[]): PackedSuggestions
   return { readings: [...indexes.keys()], places: Int32Array.from(places) };
 }
 
-export function* unpackSuggestions({ readings, places }: PackedSuggestions): Steps<Suggestion[]> {
+/** One that is among the `known` is that old object, and if all are as they were, so is the list. */
+export function* unpackSuggestions(
+  { readings, places }: PackedSuggestions,
+  known: readonly Suggestion[] = [],
+): Steps<readonly Suggestion[]> {
   const suggestions: Suggestion[] = [];
+  const reuse = reuserOf(known);
   for (let at = 0; at < places.length;) {
     const reading = readings[places[at++]];
     const spans = new Array<Span>(places[at++]);
     for (let part = 0; part < spans.length; part++) {
       spans[part] = { start: places[at++], end: places[at++] };
     }
-    if (suggestions.push(new Suggestion(spans, reading)) % ITEMS_PER_STEP === 0) {
+    if (suggestions.push(reuse(new Suggestion(spans, reading))) % ITEMS_PER_STEP === 0) {
       yield;
     }
   }
-  return suggestions;
+  return areEqual(known, suggestions) ? known : suggestions;
+}
+
+/** Gives a function to call in text order. An object that is dropped at once is cheap garbage. */
+function reuserOf(known: readonly Suggestion[]): (found: Suggestion) => Suggestion {
+  let next = 0;
+  return (found) => {
+    while (next < known.length && compareSpans(known[next], found) < 0) {
+      next++;
+    }
+    return next < known.length && known[next].equals(found) ? known[next++] : found;
+  };
 }

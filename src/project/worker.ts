@@ -55,6 +55,8 @@ async function runJob(): Promise<void> {
     const result = await JOBS[name](request, createContext());
     await cachesWritten();
     post({ type: 'done', result }, [...new Set(buffersIn(result))]);
+    // It stays until its result has been read. `runJob` ends it, and says why.
+    parentPort?.ref();
   } catch (error) {
     if (!(error instanceof InputError)) {
       throw error;

@@ -8,7 +8,6 @@ import { AnnotationFile } from '../../../src/project/annotationFile';
 import {
   moveSuggestions,
   packSuggestions,
-  reuseEqual,
   unpackSuggestions,
 } from '../../../src/project/suggestions';
 import { atOnce } from '../../../src/text/slices';
@@ -31,7 +30,7 @@ const mentions = (...statuses) =>
       }),
     )
     .map((all) => all.map((one) => ({ ...one, meanings: [] })).sort(compareMentions));
-const suggested = (all) => atOnce(unpackSuggestions(packSuggestions(all)));
+const suggested = (all, known) => atOnce(unpackSuggestions(packSuggestions(all), known));
 const cases = fc
   .tuple(mentions(...STATUSES), mentions('SELECTED'), fc.boolean())
   .map(([stored, suggestions, nested]) => {
@@ -160,7 +159,7 @@ describe('suggestions that are found again', () => {
       const old = suggested([...kept, ...gone].sort(compareMentions));
       const found = [...kept, ...come].sort(compareMentions);
       const shown = new ShownMentions([], old, { nested: true });
-      const reused = reuseEqual(old, suggested(found));
+      const reused = suggested(found, old);
       shown.update([], reused);
       assert.deepEqual(mentionsOf(reused), structuredClone(found));
       assert.equal(new Set(shown.all).size, found.length);
@@ -172,10 +171,19 @@ describe('suggestions that are found again', () => {
   it('keep their objects, unless their reading has changed', () => {
     const at = (start, status) => ({ spans: [{ start, end: start + 2 }], status, meanings: [] });
     const old = suggested([at(0, 'SELECTED'), at(3, 'SELECTED'), at(6, 'SELECTED')]);
-    const found = suggested([at(3, 'TO_DISAMBIGUATE'), at(6, 'SELECTED'), at(9, 'SELECTED')]);
+    const found = [at(3, 'TO_DISAMBIGUATE'), at(6, 'SELECTED'), at(9, 'SELECTED')];
     assert.deepEqual(
-      reuseEqual(old, found).map((one) => old.indexOf(one)),
+      suggested(found, old).map((one) => old.indexOf(one)),
       [-1, 2, -1],
     );
   });
+
+  it('keep their list only if none has come, gone or changed', () =>
+    check(mentions('SELECTED'), (all) => {
+      const old = suggested(all);
+      assert.equal(suggested(all, old), old);
+      assert.equal(suggested(all.slice(0, -1), old) === old, all.length === 0);
+      const doubted = all.map((one) => ({ ...one, status: 'TO_DISAMBIGUATE' }));
+      assert.equal(suggested(doubted, old) === old, all.length === 0);
+    }));
 });

@@ -49,6 +49,19 @@ describe('a job', () => {
     assert.match(steps.join('\n'), /^Reading kb\.tsv[^]*Indexing/);
   });
 
+  it('gives its result only when its thread has ended', async () => {
+    const started = once(process, 'worker');
+    await workerThat('work()').run();
+    const [thread] = await started;
+    assert.equal(thread.threadId, -1);
+  });
+
+  it('gives no result if it is cancelled while its thread ends', async () => {
+    const controller = new AbortController();
+    process.once('worker', (thread) => thread.once('exit', () => controller.abort()));
+    await assert.rejects(workerThat('work()').run({}, controller.signal), Cancelled);
+  });
+
   it('is stopped in the middle of work that never looks up, and is not started again', async () => {
     const worker = workerThat(`post({ type: 'progress', message: 'Busy' }); for (;;);`);
     const ended = once(process, 'worker').then(([thread]) => once(thread, 'exit'));
