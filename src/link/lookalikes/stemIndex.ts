@@ -1,5 +1,6 @@
 import { findKey, packKeys, sortKeys, startsOf, type PackedKeys } from '../../kb/packed';
 import { holdersOf, ranksOf } from '../../kb/wordLists';
+import { addTo } from '../../text/collections';
 import { hashText } from '../../text/hash';
 import { countLeading } from '../../text/span';
 import { stemReader } from './stems';
@@ -91,11 +92,8 @@ function gather(phrases: Iterable<Phrase>, met: MetStems) {
       continue;
     }
     for (const meaning of meanings) {
-      const known = synonyms.get(meaning);
-      if (!known) {
-        synonyms.set(meaning, [bag]);
-      } else if (known.at(-1) !== bag) {
-        known.push(bag);
+      if (synonyms.get(meaning)?.at(-1) !== bag) {
+        addTo(synonyms, meaning, bag);
       }
     }
     bags.push(bag);
