@@ -125,6 +125,16 @@ describe('seeing annotations', () => {
     await selected('Mentions').getByText('cold').waitFor();
   });
 
+  it('lists the mentions of a long text in pages, and opens the page of the cursor', async () => {
+    // One mention to a line, and 200 to a page.
+    await workbench.goTo(201, 2);
+    const opened = viewRows(workbench, 'Mentions').and(
+      workbench.page.locator('[aria-expanded=true]'),
+    );
+    await opened.filter({ hasText: 'Lines 201–400' }).getByText('200 open').waitFor();
+    await workbench.screenshot('pages');
+  });
+
   it('keeps the lines on their words while a long text is typed in, slowly or fast', async () => {
     const { keyboard } = workbench.page;
     await workbench.goTo(9999, 6);
