@@ -3,6 +3,11 @@ export function counted(count: number, singular: string, plural = `${singular}s`
   return `${count.toLocaleString('en')} ${count === 1 ? singular : plural}`;
 }
 
+/** "7 of 10,000". */
+export function partOf(part: number, whole: number): string {
+  return `${part.toLocaleString('en')} of ${whole.toLocaleString('en')}`;
+}
+
 /** Text on one line and no longer than `limit`, for messages and lists. */
 export function shorten(text: string, limit = 60): string {
   const characters = Array.from(collapseSpace(text));

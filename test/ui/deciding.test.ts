@@ -272,7 +272,7 @@ describe('deciding from the keyboard', function () {
     await workbench.openFile('many.txt');
     await workbench.goTo(MANY, 12);
     await press('1');
-    await statusSays(`1 of ${MANY} decided`);
+    await statusSays('1 of 10,000 decided');
     await press('k', '1', 's');
     await stores('many.txt', ['lung cancer=NOT_SURE', 'lung cancer=D3']);
   });

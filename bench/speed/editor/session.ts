@@ -225,7 +225,8 @@ export class Session {
 
   private async progress(): Promise<{ decided: number; total: number }> {
     const item = this.workbench.page.locator('.statusbar-item', { hasText: 'decided' });
-    const [decided, total] = (await item.innerText()).match(/\d+/g)?.map(Number) ?? [];
+    const shown = (await item.innerText()).replaceAll(',', '');
+    const [decided, total] = shown.match(/\d+/g)?.map(Number) ?? [];
     return { decided, total };
   }
 }

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
-import { counted } from '../../text/strings';
+import { counted, partOf } from '../../text/strings';
 import { inertLabel } from '../messages';
 import type { OpenText } from '../openText';
 import type { Project } from '../project';
@@ -101,7 +101,7 @@ function lookOf(
   isAnnotating: boolean,
 ): Look {
   const mentions = open?.shown;
-  const progress = mentions && `${mentions.decided} of ${mentions.all.length} decided`;
+  const progress = mentions && `${partOf(mentions.decided, mentions.all.length)} decided`;
   if (isAnnotating) {
     const text = `$(tag) Annotating: ${progress} · A accept · R reject · C choose · I keys · Esc`;
     return { text, tooltip: 'Leave annotation mode', command: TOGGLE_MODE };

@@ -1,6 +1,7 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import type { TextSummary } from '../../project/textSummary';
+import { partOf } from '../../text/strings';
 import type { Project } from '../project';
 import type { Services } from '../services';
 import type { Summaries } from './summaries';
@@ -140,7 +141,7 @@ function sum(parts: Progress[]): Progress {
 }
 
 function describe({ decided, total }: Progress): string {
-  return `${decided.toLocaleString('en')} of ${total.toLocaleString('en')}`;
+  return partOf(decided, total);
 }
 
 function showProgress(progress: Progress): vscode.TreeItem {
