@@ -40,13 +40,16 @@ export class Suggester implements vscode.Disposable {
   private focus?: Span[];
   /** The suggestion in focus, as it was before the linker learnt something. */
   private held?: Suggestion;
+  private followed: Pick<Project, 'vocabulary' | 'pending'>;
 
   constructor(
     private readonly document: vscode.TextDocument,
     private readonly project: Project,
     private readonly file: AnnotationFile,
     private readonly onChange: () => void,
-  ) {}
+  ) {
+    this.followed = { vocabulary: project.vocabulary, pending: project.pending };
+  }
 
   /** In text order. It is the same list until one comes or goes. */
   get current(): readonly MovingMention[] {
@@ -88,6 +91,16 @@ export class Suggester implements vscode.Disposable {
 
   /** Takes in another vocabulary, or a person's correction of it. */
   followVocabulary(): void {
+    const { vocabulary, pending } = this.project;
+    // A load that has only begun changes nothing yet, and neither does another folder's.
+    if (
+      vocabulary &&
+      vocabulary === this.followed.vocabulary &&
+      pending === this.followed.pending
+    ) {
+      return;
+    }
+    this.followed = { vocabulary, pending };
     this.mayChangeFocus = true;
     this.linkWhenDue();
   }
