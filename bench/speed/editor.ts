@@ -105,17 +105,19 @@ async function useKeys(session: Session, sample: SampleText): Promise<Bursts> {
 }
 
 async function measureTexts(session: Session, short: SampleText, long: SampleText, config: string) {
-  const blocks: Row[] = [];
-  const noteBlocked = async (when: string) => {
-    blocks.push(rowOf(`Longest block ${when}`, await session.takeBlocked(), 50));
-  };
-
   // The first round only warms up, so that the short text does not pay for compiling the code.
   await session.open(short, false);
   await session.warmUp();
   await session.calibrate();
   await session.checkProbe();
   const rows = await controlRows(session, long);
+  const blocks: Row[] = [];
+  const takeStolen = watchStolenTime();
+  const noteBlocked = async (when: string) => {
+    const row = rowOf(`Longest block ${when}`, await session.takeBlocked(), 50);
+    const stolen = takeStolen();
+    blocks.push(stolen === undefined ? row : { ...row, remark: `${row.remark}; ${stolen} % lost` });
+  };
   for (const isDecided of [false, true]) {
     await session.open(short, isDecided);
     const inShort = await useKeys(session, short);
@@ -184,7 +186,6 @@ export const benchmark: Benchmark = async ({ data, scratch }) => {
     await makeBrowserGiveWay(workbench);
     const session = new Session(workbench, probe, folder);
     await session.run('workbench.view.extension.referent');
-    const stolenRows = watchStolenTime();
     const rows = await measureTexts(session, short, long, config);
     const activation = await activationMs(workbench, session);
     const { featuresMs } = await session.sample();
@@ -203,7 +204,6 @@ export const benchmark: Benchmark = async ({ data, scratch }) => {
         ours: cancelling,
         budget: { atMost: 1000 },
       },
-      ...stolenRows(),
     ];
   } catch (error) {
     console.error(`See ${await workbench.screenshot('bench-failure')}`);

@@ -1,7 +1,6 @@
 // A virtual machine stands still while its cores serve a neighbour, and the clock goes on.
 import { existsSync, readFileSync } from 'node:fs';
 import { sum } from '../../../src/text/collections';
-import type { Row } from '../row';
 
 /** Linux's account of all cores, in ticks. The columns after "steal" count some of them again. */
 const ACCOUNT = '/proc/stat';
@@ -13,21 +12,21 @@ function readTicks(): { all: number; stolen: number } {
   return { all: sum(ticks.map(Number)), stolen: Number(ticks[STEAL_COLUMN]) };
 }
 
-/** Gives a function that ends the watch and tells how disturbed the machine was, if it can tell. */
-export function watchStolenTime(): () => Row[] {
+/** Gives a function that tells the percentage lost in the worst second since its last call, if that is known. */
+export function watchStolenTime(): () => number | undefined {
   if (!existsSync(ACCOUNT)) {
-    return () => [];
+    return () => undefined;
   }
   let last = readTicks();
   let worstShare = 0;
-  const timer = setInterval(() => {
+  setInterval(() => {
     const next = readTicks();
     worstShare = Math.max(worstShare, (next.stolen - last.stolen) / (next.all - last.all || 1));
     last = next;
   }, INTERVAL_MS).unref();
   return () => {
-    clearInterval(timer);
-    const work = 'Time that this machine lost to others, in its worst second';
-    return [{ work, unit: '%', ours: 100 * worstShare }];
+    const percent = Math.round(100 * worstShare);
+    worstShare = 0;
+    return percent;
   };
 }
