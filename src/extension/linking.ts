@@ -7,7 +7,7 @@ import type { AnnotationFile } from '../project/annotationFile';
 import { LatestFirst } from '../project/latestFirst';
 import { LinkerThread } from '../project/linkerThread';
 import type { Argument, LinkerSetup, MarkedWords } from '../project/residentLinker';
-import { Cancelled } from '../project/runJob';
+import { throwIfCancelled } from '../project/runJob';
 import type { SharedLearnt } from '../project/sharedLearning';
 import type { Sealed } from '../project/sharedMemory';
 import { unpackSuggestions, type Suggestion } from '../project/suggestions';
@@ -102,9 +102,7 @@ export class Linking {
   /** What the thread has been sent can be neither taken back nor overtaken, so requests wait here. */
   private suggestInThread(request: Argument<'suggest'>, signal?: AbortSignal) {
     const ask = async () => {
-      if (signal?.aborted) {
-        throw new Cancelled();
-      }
+      throwIfCancelled(signal);
       return this.loaded && this.thread.ask('suggest', request);
     };
     // While the thread waits for an endpoint, it is free for others.

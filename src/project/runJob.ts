@@ -26,6 +26,12 @@ export class Cancelled extends Error {
   }
 }
 
+export function throwIfCancelled(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) {
+    throw new Cancelled();
+  }
+}
+
 const SUBJECT = 'A background job';
 
 /**
@@ -81,12 +87,6 @@ async function runInWorker<Name extends JobName>(
   } finally {
     worker.removeAllListeners('message');
     void worker.terminate();
-  }
-}
-
-function throwIfCancelled(signal: AbortSignal): void {
-  if (signal.aborted) {
-    throw new Cancelled();
   }
 }
 
