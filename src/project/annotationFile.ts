@@ -1,7 +1,7 @@
 import { SIDECAR_SUFFIX, type SidecarRecord } from '../formats/sidecar';
 import type { Mention } from '../model/mention';
 import { compareMoving, mentionsOf, replaceInOrder } from '../model/movingMention';
-import type { Anchors } from '../text/anchor';
+import { detachedAnchor, type Anchors } from '../text/anchor';
 import { editBetween, type Edit } from '../text/edits';
 import { fileError, type Problem } from '../text/problems';
 import { atOnce, inSlices, mapInSteps } from '../text/slices';
@@ -164,7 +164,7 @@ export class AnnotationFile {
 
   /** Follows a mention through edits, without storing it yet. */
   track({ spans, ...mention }: Mention): Tracked {
-    const record = { anchor: this.text.anchors.create(spans), mention };
+    const record = { anchor: detachedAnchor(this.text.anchors.create(spans)), mention };
     const tracked = new Tracked(record, spans);
     this.text.tracked.add(tracked);
     return tracked;

@@ -1,5 +1,5 @@
 import { runTogether } from './characters';
-import { groupBy } from './collections';
+import { detached, groupBy } from './collections';
 import { editDistance } from './distance';
 import { shiftSpan } from './edits';
 import { Offsets, withLineFeeds } from './offsets';
@@ -59,11 +59,12 @@ export class Anchors {
     return { spans: spans.map((span) => this.offsets.toFile(span)), text, before, after };
   }
 
-  /** As `create`, but it keeps the old strings where they still fit. New ones would hold on to this text. */
+  /** As `create`, but the anchor may outlive this text. It keeps the old strings where they still fit. */
   renew(old: Anchor, spans: readonly Span[]): Anchor {
     const anchor = this.create(spans);
     const { text, before, after } = old;
-    return hasSameQuote(anchor, old) ? { spans: anchor.spans, text, before, after } : anchor;
+    const fits = hasSameQuote(anchor, old);
+    return fits ? { spans: anchor.spans, text, before, after } : detachedAnchor(anchor);
   }
 
   /**
@@ -191,6 +192,11 @@ export class Anchors {
 }
 
 type Context = Pick<Anchor, 'before' | 'after'>;
+
+/** A copy to keep while a text is edited, as a new anchor holds that whole version of it in memory. */
+export function detachedAnchor({ spans, text, before, after }: Anchor): Anchor {
+  return { spans, text: detached(text), before: detached(before), after: detached(after) };
+}
 
 /** As `quote` gives them. */
 export function wordsOfAnchor({ text, spans }: Anchor): string {
