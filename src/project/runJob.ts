@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { InputError, type Problem } from '../text/problems';
+import { ownTurn } from '../text/slices';
 import type { JobContext } from './jobContext';
 import type { JobName, JobRequest, JobResult } from './jobs';
 import { onEnd, WorkerDied } from './workerDeath';
@@ -75,6 +76,8 @@ async function runInWorker<Name extends JobName>(
   context: JobContext,
   signal: AbortSignal,
 ): Promise<JobResult<Name>> {
+  // Starting a thread takes milliseconds, and one event often starts several jobs.
+  await ownTurn();
   throwIfCancelled(signal);
   const worker = new Worker(workerFile, { workerData: job });
   try {

@@ -22,16 +22,25 @@ export function ownTurn(): Promise<void> {
 
 /** Leaves the thread to others every few milliseconds. Short work is done without waiting. */
 export async function inSlices<Result>(steps: Steps<Result>): Promise<Result> {
-  let sliceStart = performance.now();
-  let step = steps.next();
+  let step = runSlice(steps);
   while (!step.done) {
-    if (performance.now() - sliceStart > SLICE_MS) {
+    await ownTurn();
+    step = runSlice(steps);
+    if (step.done) {
+      // What follows long work is often long too, and would be added to the last slice.
       await ownTurn();
-      sliceStart = performance.now();
     }
-    step = steps.next();
   }
   return step.value;
+}
+
+function runSlice<Result>(steps: Steps<Result>): IteratorResult<void, Result> {
+  const start = performance.now();
+  let step = steps.next();
+  while (!step.done && performance.now() - start <= SLICE_MS) {
+    step = steps.next();
+  }
+  return step;
 }
 
 /** So many small items make a step, since a step for each would cost more than the items. */
