@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { ownTurn } from '../../text/slices';
+import { inSlices, ownTurn, type Steps } from '../../text/slices';
 
 /** A longer list is slow to send to the window and hard to scan, so it is cut into pages. */
 const PAGE_SIZE = 200;
@@ -12,7 +12,7 @@ export interface Row<Value> extends vscode.TreeItem {
   values: Value[];
   isPage: boolean;
   /** Made when they are first asked for. */
-  children?: Row<Value>[];
+  children?: Promise<Row<Value>[]>;
 }
 
 /** How a view shows its values. */
@@ -37,7 +37,7 @@ export class Tree<Value> implements vscode.TreeDataProvider<Row<Value>>, vscode.
   private readonly changed = new vscode.EventEmitter<undefined>();
   readonly onDidChangeTreeData = this.changed.event;
   readonly view: vscode.TreeView<Row<Value>>;
-  private rows?: Row<Value>[];
+  private rows?: Promise<Row<Value>[]>;
   private reveals = 0;
 
   /** `roots` is not called while the view is hidden. */
@@ -68,8 +68,12 @@ export class Tree<Value> implements vscode.TreeDataProvider<Row<Value>>, vscode.
         return;
       }
     }
+    // The window may be waiting for the same rows, and must have them before it is asked again.
+    await ownTurn();
     // The row may be gone by the time the window gets to it, and then there is nothing to show.
-    await (row && this.view.reveal(row).then(undefined, () => undefined));
+    if (row && own === this.reveals) {
+      await this.view.reveal(row).then(undefined, () => undefined);
+    }
   }
 
   getTreeItem(row: Row<Value>): vscode.TreeItem {
@@ -88,48 +92,56 @@ export class Tree<Value> implements vscode.TreeDataProvider<Row<Value>>, vscode.
     return row.parent;
   }
 
-  /** The window asks for many levels at one go, and making them all would hold up a key. */
-  async getChildren(row?: Row<Value>): Promise<Row<Value>[]> {
-    if (!(row ? row.children : this.rows)) {
-      await ownTurn();
-    }
+  getChildren(row?: Row<Value>): Promise<Row<Value>[]> {
     if (!row) {
-      return (this.rows ??= this.rowsOf(this.roots()));
+      return (this.rows ??= makeRows(this.roots));
     }
-    const { isPage, values, presenter } = row;
-    return (row.children ??= this.rowsOf(
-      { values: isPage ? values : presenter.childrenOf(values[0]), presenter },
-      row,
-    ));
-  }
-
-  private rowsOf(listing: Listing<Value> | undefined, parent?: Row<Value>): Row<Value>[] {
-    if (!listing) {
-      return [];
-    }
-    const { values: all, presenter } = listing;
-    // The window refuses two rows with one id.
-    const timesSeen = new Map<string, number>();
-    let size = 1;
-    while (all.length > size * PAGE_SIZE) {
-      size *= PAGE_SIZE;
-    }
-    const isPage = size > 1;
-    const collapsibleState = vscode.TreeItemCollapsibleState.Collapsed;
-    return Array.from({ length: Math.ceil(all.length / size) }, (_, index) => {
-      const values = all.slice(index * size, (index + 1) * size);
-      const item = isPage
-        ? { collapsibleState, ...presenter.pageOf(values) }
-        : presenter.itemOf(values[0]);
-      const key = isPage ? `page ${index}` : presenter.keyOf(values[0]);
-      const count = (timesSeen.get(key) ?? 0) + 1;
-      timesSeen.set(key, count);
-      const id = `${parent?.id ?? ''}/${key} ${count}`;
-      return Object.assign(item, { id, parent, presenter, values, isPage });
-    });
+    return (row.children ??= makeRows(() => listingBelow(row), row));
   }
 
   dispose(): void {
     vscode.Disposable.from(this.view, this.changed).dispose();
   }
+}
+
+function listingBelow<Value>({ isPage, values, presenter }: Row<Value>): Listing<Value> {
+  return { values: isPage ? values : presenter.childrenOf(values[0]), presenter };
+}
+
+/** The window asks for many levels at one go, and making them all would hold up a key. */
+async function makeRows<Value>(
+  list: () => Listing<Value> | undefined,
+  parent?: Row<Value>,
+): Promise<Row<Value>[]> {
+  await ownTurn();
+  const listing = list();
+  return listing ? inSlices(rowsOf(listing, parent)) : [];
+}
+
+function* rowsOf<Value>(
+  { values: all, presenter }: Listing<Value>,
+  parent?: Row<Value>,
+): Steps<Row<Value>[]> {
+  let size = 1;
+  while (all.length > size * PAGE_SIZE) {
+    size *= PAGE_SIZE;
+  }
+  const isPage = size > 1;
+  const collapsibleState = vscode.TreeItemCollapsibleState.Collapsed;
+  // The window refuses two rows with one id.
+  const timesSeen = new Map<string, number>();
+  const rows: Row<Value>[] = [];
+  for (let start = 0; start < all.length; start += size) {
+    const values = all.slice(start, start + size);
+    const item = isPage
+      ? { collapsibleState, ...presenter.pageOf(values) }
+      : presenter.itemOf(values[0]);
+    const key = isPage ? `page ${rows.length}` : presenter.keyOf(values[0]);
+    const count = (timesSeen.get(key) ?? 0) + 1;
+    timesSeen.set(key, count);
+    const id = `${parent?.id ?? ''}/${key} ${count}`;
+    rows.push(Object.assign(item, { id, parent, presenter, values, isPage }));
+    yield;
+  }
+  return rows;
 }
