@@ -52,8 +52,8 @@ function partSharer(): (record: SidecarRecord) => void {
 }
 
 function decode(bytes: Buffer): string {
-  // A sidecar as we write it need not be guessed at line by line.
-  if (bytes.toString('latin1', 0, 2) === '{"' && isUtf8(bytes)) {
+  // A sidecar that is absent, or as we write it, need not be guessed at line by line.
+  if (bytes.length === 0 || (bytes.toString('latin1', 0, 2) === '{"' && isUtf8(bytes))) {
     return bytes.toString();
   }
   const decoder = createDecoder(bytes, undefined, () => undefined);
