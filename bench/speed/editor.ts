@@ -4,20 +4,16 @@ import { appendFileSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { readConfig } from '../../src/project/config';
 import { loadVocabulary } from '../../src/project/vocabulary';
-import { sum } from '../../src/text/collections';
 import { openWorkbench, type Workbench } from '../../test/support/workbench';
 import { makeFolder } from '../../test/support/workspace';
 import { MEDIC, readAbstracts } from './abstracts';
 import { makeBrowserGiveWay } from './editor/browserPriority';
 import { timeCancelling } from './editor/cancelling';
 import { Probe } from './editor/probe';
-import { Session, type Burst } from './editor/session';
-import { watchStolenTime } from './editor/stolenTime';
+import { Rows, type Bursts } from './editor/rows';
+import { Session } from './editor/session';
 import { richAbstracts, sampleOf, type SampleText } from './editor/texts';
-import type { Time } from './editor/probeExtension/extension';
-import { combine } from './editor/time';
-import { median, percentile } from './measure';
-import type { Benchmark, Row } from './row';
+import type { Benchmark } from './row';
 
 const REPLACED = 900;
 const QUIET = { report: () => undefined, progress: () => undefined };
@@ -34,63 +30,6 @@ const SETTINGS = {
 const SHORT = { length: 1e4, bursts: 3 };
 /** One full garbage collection slows about four keys, which would be the p95 of a smaller sample. */
 const LONG = { length: 1e6, bursts: 10 };
-
-interface Bursts {
-  keystroke: Burst[];
-  decision: Burst[];
-}
-
-/** Budgets go by the clock, which also counts the waits for a core and for the garbage collector's threads. */
-function rowOf(work: string, { clock, processor }: Time, atMost?: number): Row {
-  const remark = `on the processor: ${Math.round(processor)} ms`;
-  return {
-    work,
-    unit: 'ms',
-    ours: clock,
-    remark,
-    budget: atMost === undefined ? undefined : { atMost },
-  };
-}
-
-function perKey(bursts: Burst[]): number {
-  const times = bursts.flatMap(({ keys, after }) => [...keys, after]);
-  return combine(times, sum).clock / sum(bursts.map(({ keys }) => keys.length));
-}
-
-function perPause(bursts: Burst[]): number {
-  return median(bursts.map(({ after }) => after.clock));
-}
-
-function p95Of(bursts: Burst[]): Time {
-  const keys = bursts.flatMap((burst) => burst.keys);
-  return combine(keys, (ms) => percentile(ms, 0.95));
-}
-
-/** What the same keys cost without Referent's work, and so what no change of ours can take away. */
-async function controlRows(session: Session, long: SampleText): Promise<Row[]> {
-  const bursts = await session.typeOutside(long);
-  return [
-    rowOf('A keystroke in 1 MB outside the project, p95', p95Of(bursts)),
-    rowOf('Longest block while that opens, and under its keys', await session.takeBlocked()),
-  ];
-}
-
-function keyRows(state: string, long: Bursts, short: Bursts): Row[] {
-  return (['keystroke', 'decision'] as const).flatMap((key): Row[] => {
-    const work = `A ${key} in 1 MB with ${state}`;
-    const compared = (figureOf: (bursts: Burst[]) => number) => ({
-      unit: 'ms',
-      ours: figureOf(long[key]),
-      peer: { name: 'in 10 KB', value: figureOf(short[key]) },
-    });
-    return [
-      { work: `${work}, host time`, ...compared(perKey), budget: { atMost: 2 } },
-      rowOf(`${work}, p95`, p95Of(long[key]), 16),
-      rowOf('The same in 10 KB', p95Of(short[key])),
-      { work: `${work}, host time at the pause after the last`, ...compared(perPause) },
-    ];
-  });
-}
 
 async function useKeys(session: Session, sample: SampleText): Promise<Bursts> {
   const bursts: Bursts = { decision: [], keystroke: [] };
@@ -110,14 +49,10 @@ async function measureTexts(session: Session, short: SampleText, long: SampleTex
   await session.warmUp();
   await session.calibrate();
   await session.checkProbe();
-  const rows = await controlRows(session, long);
-  const blocks: Row[] = [];
-  const takeStolen = watchStolenTime();
-  const noteBlocked = async (when: string) => {
-    const row = rowOf(`Longest block ${when}`, await session.takeBlocked(), 50);
-    const stolen = takeStolen();
-    blocks.push(stolen === undefined ? row : { ...row, remark: `${row.remark}; ${stolen} % lost` });
-  };
+  const rows = new Rows();
+  // What the same keys cost without Referent's work, and so what no change of ours can take away.
+  rows.addControl(await session.typeOutside(long), await session.takeBlocks());
+  const noteBlocked = async (when: string) => rows.addBlocks(when, await session.takeBlocks());
   for (const isDecided of [false, true]) {
     await session.open(short, isDecided);
     const inShort = await useKeys(session, short);
@@ -130,7 +65,7 @@ async function measureTexts(session: Session, short: SampleText, long: SampleTex
     await noteBlocked(
       `while 1 MB with ${state} opens${isDecided ? ', and a model trained on them arrives' : ''}`,
     );
-    rows.push(...keyRows(state, await useKeys(session, long), inShort));
+    rows.addKeys(state, await useKeys(session, long), inShort);
     await noteBlocked('under those keys');
     if (!isDecided) {
       appendFileSync(config, '\n');
@@ -143,7 +78,7 @@ async function measureTexts(session: Session, short: SampleText, long: SampleTex
   await noteBlocked(`in Replace All with ${await session.replaceAll(REPLACED)} edits`);
   await session.undo();
   await noteBlocked('in undoing that');
-  return [...rows, ...blocks];
+  return rows.all;
 }
 
 /** VS Code's own figure, which includes loading the code. */

@@ -8,9 +8,9 @@ import type { Workbench } from '../../../test/support/workbench';
 import { eventually } from '../../../test/support/workspace';
 import { median } from '../measure';
 import type { Probe } from './probe';
-import type { Sample, Time } from './probeExtension/extension';
+import type { DatedTime, Sample, Time } from './probeExtension/extension';
 import { DECISIONS_PER_BURST, wordFound, type SampleText } from './texts';
-import { combine, minus, NO_TIME } from './time';
+import { combine, longest, minus, NO_TIME } from './time';
 
 /** Slow enough for the linker to run after each key. */
 const KEY_INTERVAL_MS = 200;
@@ -26,14 +26,14 @@ const TYPED = ' with lung cancer or';
 
 export interface Burst {
   /** The host's time from each key to the next. */
-  keys: Time[];
+  keys: DatedTime[];
   /** Its time after the last, until all was quiet. */
   after: Time;
 }
 
 /** Works in a workbench as a person does, and notes what that costs the extension host. */
 export class Session {
-  private blocked = NO_TIME;
+  private readonly blocks: DatedTime[] = [];
   /** What the probe costs from one sample to the next, and what it has cost so far. */
   private perSample = NO_TIME;
   private probing = NO_TIME;
@@ -46,12 +46,10 @@ export class Session {
     private readonly folder: string,
   ) {}
 
-  /** The longest that the host was blocked since the last call. */
-  async takeBlocked(): Promise<Time> {
+  /** The times that the host was blocked since the last call. */
+  async takeBlocks(): Promise<DatedTime[]> {
     await this.sample();
-    const { blocked } = this;
-    this.blocked = NO_TIME;
-    return blocked;
+    return this.blocks.splice(0);
   }
 
   /** Makes a text the only one of the project, and opens it. */
@@ -183,9 +181,9 @@ export class Session {
 
   /** Blocks the host on purpose. A probe that missed this would report no block of ours either. */
   async checkProbe(): Promise<void> {
-    await this.takeBlocked();
+    await this.takeBlocks();
     await this.probe.ask({ blockMs: TRIAL_BLOCK_MS });
-    const { clock } = await this.takeBlocked();
+    const { clock } = combine(await this.takeBlocks(), longest);
     assert.ok(clock >= TRIAL_BLOCK_MS, `The probe took ${TRIAL_BLOCK_MS} ms for ${clock} ms`);
   }
 
@@ -204,13 +202,14 @@ export class Session {
     return { keys: times, after: await this.quiet() };
   }
 
-  private async timeEach(actions: (() => unknown)[]): Promise<Time[]> {
-    const times: Time[] = [];
+  private async timeEach(actions: (() => unknown)[]): Promise<DatedTime[]> {
+    const times: DatedTime[] = [];
     let last = await this.sample();
     for (const action of actions) {
+      const from = Date.now();
       await Promise.all([action(), delay(KEY_INTERVAL_MS)]);
       const next = await this.sample();
-      times.push(minus(next.busy, last.busy));
+      times.push({ ...minus(next.busy, last.busy), from, to: Date.now() });
       last = next;
     }
     return times;
@@ -218,7 +217,7 @@ export class Session {
 
   async sample(): Promise<Sample> {
     const sample = await this.probe.ask('sample');
-    this.blocked = combine([this.blocked, sample.blocked], (ms) => Math.max(...ms));
+    this.blocks.push(...sample.blocks);
     this.probing = combine([this.probing, this.perSample], sum);
     return { ...sample, busy: minus(sample.busy, this.probing) };
   }

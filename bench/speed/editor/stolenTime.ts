@@ -6,27 +6,46 @@ import { sum } from '../../../src/text/collections';
 const ACCOUNT = '/proc/stat';
 const STEAL_COLUMN = 7;
 const INTERVAL_MS = 1000;
+/** A second in which the cores lose this share of their time is not calm. */
+const DISTURBING_SHARE = 0.1;
 
-function readTicks(): { all: number; stolen: number } {
-  const [, ...ticks] = readFileSync(ACCOUNT, 'latin1').split(/\s+/, STEAL_COLUMN + 2);
-  return { all: sum(ticks.map(Number)), stolen: Number(ticks[STEAL_COLUMN]) };
+interface Period {
+  from: number;
+  to: number;
 }
 
-/** Gives a function that tells the percentage lost in the worst second since its last call, if that is known. */
-export function watchStolenTime(): () => number | undefined {
-  if (!existsSync(ACCOUNT)) {
-    return () => undefined;
+function readTicks(): { all: number; stolen: number; time: number } {
+  const [, ...ticks] = readFileSync(ACCOUNT, 'latin1').split(/\s+/, STEAL_COLUMN + 2);
+  return { all: sum(ticks.map(Number)), stolen: Number(ticks[STEAL_COLUMN]), time: Date.now() };
+}
+
+/** Tells which seconds were calm, from its making on. Only Linux says so, and elsewhere all are. */
+export class StolenTime {
+  private readonly disturbed: Period[] = [];
+  private readonly start = Date.now();
+
+  constructor() {
+    if (existsSync(ACCOUNT)) {
+      this.watch();
+    }
   }
-  let last = readTicks();
-  let worstShare = 0;
-  setInterval(() => {
-    const next = readTicks();
-    worstShare = Math.max(worstShare, (next.stolen - last.stolen) / (next.all - last.all || 1));
-    last = next;
-  }, INTERVAL_MS).unref();
-  return () => {
-    const percent = Math.round(100 * worstShare);
-    worstShare = 0;
-    return percent;
-  };
+
+  get disturbedShare(): number {
+    return sum(this.disturbed.map(({ from, to }) => to - from)) / (Date.now() - this.start);
+  }
+
+  wasCalm({ from, to }: Period): boolean {
+    return !this.disturbed.some((second) => second.from < to && from < second.to);
+  }
+
+  private watch(): void {
+    let last = readTicks();
+    setInterval(() => {
+      const next = readTicks();
+      if (next.stolen - last.stolen >= DISTURBING_SHARE * (next.all - last.all)) {
+        this.disturbed.push({ from: last.time, to: next.time });
+      }
+      last = next;
+    }, INTERVAL_MS).unref();
+  }
 }

@@ -13,3 +13,7 @@ export function combine(times: readonly Time[], figureOf: (ms: number[]) => numb
 export function minus(a: Time, b: Time): Time {
   return { clock: a.clock - b.clock, processor: a.processor - b.processor };
 }
+
+export function longest(ms: number[]): number {
+  return Math.max(0, ...ms);
+}

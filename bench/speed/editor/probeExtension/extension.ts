@@ -11,11 +11,17 @@ export interface Time {
   processor: number;
 }
 
+/** The time that some work took, and between which values of `Date.now()` it did so. */
+export interface DatedTime extends Time {
+  from: number;
+  to: number;
+}
+
 export interface Sample {
   /** For how long the host's thread has been doing something, since it started. */
   busy: Time;
-  /** The longest that it has not answered, since the last sample. */
-  blocked: Time;
+  /** The times that it has not answered, since the last sample. */
+  blocks: DatedTime[];
   /** The processor time of all the host's threads, since it started. */
   processMs: number;
   /** How long Referent's features took to load and start, once they have. */
@@ -24,6 +30,9 @@ export interface Sample {
 
 export type Request =
   { command: string; argument?: unknown } | { open: string } | { blockMs: number } | 'sample';
+
+/** Shorter turns are too many to tell of. */
+const MIN_BLOCK_MS = 5;
 
 /** Linux's account of this thread. It starts with the nanoseconds on a core. */
 const SCHEDULING = '/proc/thread-self/schedstat';
@@ -41,35 +50,34 @@ function busyTime(): Time {
   return { clock, processor: parseInt(account.toString('latin1', 0, length)) / 1e6 };
 }
 
-/** Gives a function that tells the longest turn of the event loop since it was last called. */
-function watchBlocks(): () => Time {
-  let longest = { clock: 0, processor: 0 };
+/** Gives a function that tells the long turns of the event loop since it was last called. */
+function watchBlocks(): () => DatedTime[] {
+  const blocks: DatedTime[] = [];
   let last = busyTime();
   const endTurn = () => {
     const next = busyTime();
-    longest.clock = Math.max(longest.clock, next.clock - last.clock);
-    longest.processor = Math.max(longest.processor, next.processor - last.processor);
+    const clock = next.clock - last.clock;
+    if (clock >= MIN_BLOCK_MS) {
+      const to = Date.now();
+      blocks.push({ clock, processor: next.processor - last.processor, from: to - clock, to });
+    }
     last = next;
     // It runs after every turn and starts none. A timer would cost the host as much as the keys do.
     setImmediate(endTurn).unref();
   };
   endTurn();
-  return () => {
-    const taken = longest;
-    longest = { clock: 0, processor: 0 };
-    return taken;
-  };
+  return () => blocks.splice(0);
 }
 
 export function activate(context: vscode.ExtensionContext): void {
-  const takeBlocked = watchBlocks();
+  const takeBlocks = watchBlocks();
 
   async function answer(request: Request): Promise<Sample | null> {
     if (request === 'sample') {
       const { user, system } = process.cpuUsage();
       const busy = busyTime();
       const featuresMs = performance.getEntriesByName('referent.features').at(0)?.duration;
-      return { busy, blocked: takeBlocked(), processMs: (user + system) / 1000, featuresMs };
+      return { busy, blocks: takeBlocks(), processMs: (user + system) / 1000, featuresMs };
     }
     if ('blockMs' in request) {
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, request.blockMs);
