@@ -62,6 +62,7 @@ const BUNDLES: esbuild.BuildOptions[] = [
   {
     ...QUICK_TO_START,
     entryPoints: {
+      jobs: 'src/project/jobProcessMain.ts',
       worker: 'src/project/worker.ts',
       disk: 'src/project/diskWorker.ts',
       leads: 'src/project/leadWorker.ts',

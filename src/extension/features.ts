@@ -44,7 +44,10 @@ const FEATURES = [
 ];
 
 export function startFeatures(context: vscode.ExtensionContext): Services {
-  const jobs = new Jobs(context.asAbsolutePath('dist/worker.js'));
+  const jobs = new Jobs({
+    process: context.asAbsolutePath('dist/jobs.js'),
+    worker: context.asAbsolutePath('dist/worker.js'),
+  });
   const problems = new Problems();
   const projects = new Projects(jobs, problems);
   const disk = new DiskThread(context.asAbsolutePath('dist/disk.js'), warn);

@@ -1,5 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import * as vscode from 'vscode';
+import type { JobContext } from '../project/jobContext';
+import { JobProcess, type JobFiles } from '../project/jobProcess';
 import type { JobName, JobRequest, JobResult } from '../project/jobs';
 import { runJob } from '../project/runJob';
 import type { ReportProblem } from '../text/problems';
@@ -18,11 +20,16 @@ export interface JobOptions {
 /** A job that ends sooner would only flash a notification. */
 const QUIET_MS = 700;
 
+const UNHEARD: JobContext = { report: () => undefined, progress: () => undefined };
+
 /** Runs long work in a worker, with progress and a Cancel button. */
 export class Jobs implements vscode.Disposable {
   private readonly running = new Set<AbortController>();
+  private readonly process: JobProcess;
 
-  constructor(readonly workerFile: string) {}
+  constructor(readonly files: JobFiles) {
+    this.process = new JobProcess(files);
+  }
 
   /** Rejects with `InputError` for bad input, and with `Cancelled`. */
   async run<Name extends JobName>(
@@ -43,12 +50,7 @@ export class Jobs implements vscode.Disposable {
       message = inertMessage(share === undefined ? step : `${step} ${Math.round(100 * share)}%`);
       bar?.report({ message });
     };
-    const job = runJob(
-      this.workerFile,
-      { name, request },
-      { report, progress, restarted: warn },
-      controller.signal,
-    );
+    const job = this.runUnseen(name, request, controller.signal, { report, progress });
     const ended = Promise.allSettled([job]).then(() => this.running.delete(controller));
 
     await Promise.race([ended, delay(QUIET_MS)]);
@@ -65,7 +67,18 @@ export class Jobs implements vscode.Disposable {
     return job;
   }
 
+  /** For work that nobody waits for. It shows no progress. */
+  runUnseen<Name extends JobName>(
+    name: Name,
+    request: JobRequest<Name>,
+    signal: AbortSignal,
+    context: JobContext = UNHEARD,
+  ): Promise<JobResult<Name>> {
+    const job = { name, request, isTrusted: vscode.workspace.isTrusted };
+    return runJob(this.process, job, { ...context, restarted: warn }, signal);
+  }
+
   dispose(): void {
-    this.running.forEach((controller) => controller.abort());
+    this.process.dispose();
   }
 }

@@ -1,7 +1,6 @@
 import * as vscode from 'vscode';
 import { SIDECAR_SUFFIX, textFileOf } from '../formats/sidecar';
 import { statIfExists } from '../project/files';
-import { setWorkersTrust } from '../project/learningTrust';
 import type { TrainingReport } from '../project/sharedLearning';
 import { counted } from '../text/strings';
 import { Learner } from './learningProject';
@@ -59,7 +58,6 @@ export function registerLearning(services: Services): void {
     }
   }
 
-  setWorkersTrust(vscode.workspace.isTrusted);
   const everything = vscode.workspace.createFileSystemWatcher('**/*', false, true);
   context.subscriptions.push(
     everything,
@@ -70,7 +68,6 @@ export function registerLearning(services: Services): void {
     texts.onDidStore((file) => learnerAt(file.textPath)?.learnFrom(file)),
     vscode.workspace.onDidSaveTextDocument(({ uri }) => changedOnDisk(textFileOf(uri.fsPath))),
     vscode.workspace.onDidGrantWorkspaceTrust(() => {
-      setWorkersTrust(true);
       projects.all.forEach((project) => void project.reload());
     }),
     vscode.commands.registerCommand('referent.train', () => trainNow().catch(showFailure)),

@@ -7,7 +7,7 @@ import type { AnnotationFile } from '../project/annotationFile';
 import { LatestFirst } from '../project/latestFirst';
 import { LinkerThread } from '../project/linkerThread';
 import type { Argument, LinkerSetup, MarkedWords } from '../project/residentLinker';
-import { throwIfCancelled } from '../project/runJob';
+import { throwIfCancelled } from '../project/cancelling';
 import type { SharedLearnt } from '../project/sharedLearning';
 import type { Sealed } from '../project/sharedMemory';
 import { unpackSuggestions, type Suggestion } from '../project/suggestions';
@@ -56,7 +56,7 @@ export class Linking {
   ) {
     const setup = () =>
       this.loaded && { ...this.loaded, learnt: this.learnt, isTrusted: vscode.workspace.isTrusted };
-    this.thread = new LinkerThread(jobs.workerFile, {
+    this.thread = new LinkerThread(jobs.files.worker, {
       setup,
       notice: warn,
       fail: (error) => project.fail(error),

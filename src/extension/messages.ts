@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { Cancelled } from '../project/runJob';
+import { Cancelled } from '../project/cancelling';
 import { describeProblem, InputError, messageOf, type Problem } from '../text/problems';
 
 // VS Code reads markup in several places that look like plain text. Users' text goes through here.

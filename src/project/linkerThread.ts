@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import type { Argument, LinkerMessage, LinkerRequest, LinkerSetup, Result } from './residentLinker';
-import { Cancelled } from './runJob';
+import { Cancelled } from './cancelling';
 import { deathOf, onEnd } from './workerDeath';
 
 const SUBJECT = 'The linker';

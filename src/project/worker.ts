@@ -1,11 +1,10 @@
-import { constants, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../text/problems';
 import { cachesWritten } from './cache';
 import type { JobContext } from './jobContext';
+import type { WorkerMessage } from './jobMessages';
 import { JOBS, type JobName } from './jobs';
 import { serveLinker } from './residentLinker';
-import type { WorkerMessage } from './runJob';
 
 const PROGRESS_INTERVAL_MS = 100;
 
@@ -37,26 +36,12 @@ function buffersIn(value: unknown): ArrayBuffer[] {
   return isRecord ? Object.values(value).flatMap(buffersIn) : [];
 }
 
-/** Lets keys go first on a busy machine. On other systems this would slow the editor's thread too. */
-function giveWay(): void {
-  try {
-    if (process.platform === 'linux') {
-      setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
-    }
-  } catch {
-    // The editor runs at a lower priority still.
-  }
-}
-
 async function runJob(): Promise<void> {
-  giveWay();
   const { name, request } = workerData as { name: JobName; request: never };
   try {
     const result = await JOBS[name](request, createContext());
     await cachesWritten();
     post({ type: 'done', result }, [...new Set(buffersIn(result))]);
-    // It stays until its result has been read. `runJob` ends it, and says why.
-    parentPort?.ref();
   } catch (error) {
     if (!(error instanceof InputError)) {
       throw error;

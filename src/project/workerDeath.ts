@@ -16,6 +16,10 @@ export class WorkerDied extends Error {
   }
 }
 
+export function unexpectedStop(reason: string): WorkerDied {
+  return new WorkerDied(`stopped unexpectedly (${reason})`);
+}
+
 /** For a thread that stays, where what it threw is a reason to start another too. */
 export function deathOf(cause: Error): WorkerDied {
   return cause instanceof WorkerDied ? cause : new WorkerDied(`failed (${cause.message})`);
@@ -26,7 +30,7 @@ export function onEnd(worker: Worker, listener: (cause: Error) => void): void {
   worker.on('error', (error: Error) => {
     listener(isOutOfMemory(error) ? new WorkerDied(OUT_OF_MEMORY) : error);
   });
-  worker.on('exit', (code) => listener(new WorkerDied(`stopped unexpectedly (code ${code})`)));
+  worker.on('exit', (code) => listener(unexpectedStop(`code ${code}`)));
 }
 
 /** Typed arrays lie outside the heap, and fail in a way of their own. */

@@ -1,5 +1,6 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { constants, setPriority } from 'node:os';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { constants } from 'node:os';
+import { lowerPriority } from '../../../src/project/priority';
 import type { Workbench } from '../../../test/support/workbench';
 
 const LOWEST = constants.priority.PRIORITY_LOW;
@@ -12,22 +13,8 @@ export async function makeBrowserGiveWay({ page }: Workbench): Promise<void> {
   const devTools = await page.context().browser()?.newBrowserCDPSession();
   const processes = (await devTools?.send('SystemInfo.getProcessInfo'))?.processInfo ?? [];
   for (const { id } of processes) {
-    threadsOf(id).forEach(lower);
+    lowerPriority(id, LOWEST);
     lowerSession(id);
-  }
-}
-
-/** Linux keeps a priority for each thread. */
-function threadsOf(pid: number): number[] {
-  const folder = `/proc/${pid}/task`;
-  return existsSync(folder) ? readdirSync(folder).map(Number) : [pid];
-}
-
-function lower(thread: number): void {
-  try {
-    setPriority(thread, LOWEST);
-  } catch {
-    // It has ended meanwhile.
   }
 }
 

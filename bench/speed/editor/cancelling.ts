@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
-import { once } from 'node:events';
+import { subscribe } from 'node:diagnostics_channel';
 import path from 'node:path';
-import type { Worker } from 'node:worker_threads';
 import { distFolder } from '../../../scripts/lib/paths';
-import { Cancelled, runJob } from '../../../src/project/runJob';
+import { Cancelled } from '../../../src/project/cancelling';
+import { JobProcess } from '../../../src/project/jobProcess';
 import type { VocabularySettings } from '../../../src/project/vocabulary';
 
 /** Cancels the compiling of a vocabulary at a step. Gives the time until its thread has ended. */
@@ -16,13 +16,20 @@ export async function timeCancelling(request: VocabularySettings, step: RegExp):
       controller.abort();
     }
   };
-  const ended = once(process, 'worker').then(([worker]: Worker[]) => once(worker, 'exit'));
-  const context = { progress, report: () => undefined, restarted: () => undefined };
-  const workerFile = path.join(distFolder, 'worker.js');
-  await assert.rejects(
-    runJob(workerFile, { name: 'compile', request }, context, controller.signal),
-    Cancelled,
-  );
-  await ended;
-  return performance.now() - cancelledAt;
+  const ended = new Promise<void>((resolve) => {
+    subscribe('referent.workers', (count) => count === 0 && resolve());
+  });
+  const jobProcess = new JobProcess({
+    process: path.join(distFolder, 'jobs.js'),
+    worker: path.join(distFolder, 'worker.js'),
+  });
+  try {
+    const job = { name: 'compile', request, isTrusted: false } as const;
+    const context = { progress, report: () => undefined };
+    await assert.rejects(jobProcess.run(job, context, controller.signal), Cancelled);
+    await ended;
+    return performance.now() - cancelledAt;
+  } finally {
+    jobProcess.dispose();
+  }
 }

@@ -170,7 +170,7 @@ export class Session {
       assert.ok(Date.now() < deadline, 'The extension host does not come to rest');
       await delay(KEY_INTERVAL_MS);
       const next = await this.sample();
-      const areWorkersBusy = next.processMs - last.processMs > WORKING_MS;
+      const areWorkersBusy = next.jobs > 0 || next.processMs - last.processMs > WORKING_MS;
       if (next.busy.processor - last.busy.processor > NOTICEABLE_MS || areWorkersBusy) {
         quietSince = Date.now();
       }

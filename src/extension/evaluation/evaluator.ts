@@ -8,7 +8,7 @@ import { readConfig } from '../../project/config';
 import { statIfExists } from '../../project/files';
 import { correctionsFileOf, readReviews, reviewsFileOf } from '../../project/goldFiles';
 import { isOwnLinker } from '../../project/ownLinkerName';
-import { Cancelled } from '../../project/runJob';
+import { Cancelled } from '../../project/cancelling';
 import { describeProblem, InputError, messageOf, type Problem } from '../../text/problems';
 import { showFailure } from '../messages';
 import type { Project } from '../project';

@@ -3,14 +3,13 @@ import { sep } from 'node:path';
 import * as vscode from 'vscode';
 import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
 import type { AnnotationFile } from '../../project/annotationFile';
-import { runJob } from '../../project/runJob';
 import { isWithin } from '../../project/survey';
 import { summarizeStored, type StoredSummary, type TextSummary } from '../../project/textSummary';
 import type { Vocabulary } from '../../project/vocabulary';
 import { InputError } from '../../text/problems';
 import { inSlices } from '../../text/slices';
 import { compareText } from '../../text/strings';
-import { showFailure, warn } from '../messages';
+import { showFailure } from '../messages';
 import type { Project } from '../project';
 import type { Services } from '../services';
 import { Soon } from '../soon';
@@ -189,14 +188,9 @@ export class Summaries implements vscode.Disposable {
     survey.stale.clear();
     survey.isRunning = true;
     try {
-      // Not through `Jobs`: nobody waits for this, so it shows no notification.
-      const summaries = await runJob(
-        this.services.jobs.workerFile,
-        {
-          name: 'survey',
-          request: { configPath: project.configPath, edited, within: [...within], known },
-        },
-        { report: () => undefined, progress: () => undefined, restarted: warn },
+      const summaries = await this.services.jobs.runUnseen(
+        'survey',
+        { configPath: project.configPath, edited, within: [...within], known },
         survey.controller.signal,
       );
       // A workspace folder inside this one has a project of its own.

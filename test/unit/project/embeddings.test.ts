@@ -4,11 +4,14 @@ import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import path from 'node:path';
 import { json } from 'node:stream/consumers';
+import { distFolder } from '../../../scripts/lib/paths';
 import { withEmbeddings } from '../../../src/project/embeddings';
 import { endpointFault } from '../../../src/project/embeddingsEndpoint';
-import { vocabularyOf } from '../../support/core';
+import { JobProcess } from '../../../src/project/jobProcess';
+import { listener, vocabularyOf } from '../../support/core';
 import { makeFolder } from '../../support/workspace';
 
+const KB = 'CAR||sports car|jaguar\nCAT||big cat|jaguar\n';
 const VECTORS = { jaguar: [3, 4], 'big cat': [4, 3], 'sports car': [-4, 3] };
 const LIMITS = { textsPerRequest: 2, seconds: 20, megabytes: 0.01 };
 const DOCUMENT = { text: 'A jaguar.', sections: [] };
@@ -20,7 +23,7 @@ function answerWell(response, { input }) {
 
 describe('an embeddings endpoint', () => {
   const saved = { ...process.env };
-  let server, plain, requests, notices, answer;
+  let server, linking, plain, requests, notices, answer;
 
   before(async () => {
     server = createServer(async (request, response) => {
@@ -29,13 +32,12 @@ describe('an embeddings endpoint', () => {
       answer(response, body);
     });
     await once(server.listen(0, '127.0.0.1'), 'listening');
-    const linking = {
+    linking = {
       steps: ['dictionary', 'disambiguation'],
       disambiguation: [{ strategy: 'nearest-embedding' }],
       embeddings: { url: `http://127.0.0.1:${server.address().port}/v1/`, model: 'tiny' },
     };
-    plain = (await vocabularyOf('CAR||sports car|jaguar\nCAT||big cat|jaguar\n', { linking }))
-      .linker;
+    plain = (await vocabularyOf(KB, { linking })).linker;
   });
   beforeEach(() => {
     [requests, notices, answer] = [[], [], answerWell];
@@ -68,6 +70,26 @@ describe('an embeddings endpoint', () => {
     linker.resources.similarity.stop();
     assert.equal(await chosenBy(linker), undefined);
     assert.deepEqual(requests, []);
+  });
+
+  it('is asked by a job only in a trusted workspace', async () => {
+    const kb = path.join(makeFolder({ 'kb.txt': KB }), 'kb.txt');
+    const settings = { knowledgeBases: [{ path: kb }], linking };
+    const text = { path: 'a.txt', text: DOCUMENT.text, overrides: [] };
+    const request = { ...text, settings, learnt: { news: new Map() } };
+    const jobProcess = new JobProcess({
+      process: path.join(distFolder, 'jobs.js'),
+      worker: path.join(distFolder, 'worker.js'),
+    });
+    const { signal } = new AbortController();
+    try {
+      for (const isTrusted of [false, true]) {
+        await jobProcess.run({ name: 'suggest', request, isTrusted }, listener(), signal);
+        assert.equal(requests.length > 0, isTrusted);
+      }
+    } finally {
+      jobProcess.dispose();
+    }
   });
 
   it('decides what n-grams cannot, in batches, with the key', async () => {

@@ -5,7 +5,7 @@ import { distFolder } from '../../../scripts/lib/paths';
 import { linkedIds, linkTo } from '../../../src/model/mention';
 import { mentionsOf } from '../../../src/model/movingMention';
 import { LinkerThread } from '../../../src/project/linkerThread';
-import { Cancelled } from '../../../src/project/runJob';
+import { Cancelled } from '../../../src/project/cancelling';
 import { seal } from '../../../src/project/sharedMemory';
 import { unpackSuggestions } from '../../../src/project/suggestions';
 import { compileForEditor } from '../../../src/project/vocabulary';

@@ -1,17 +1,25 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { constants, getPriority } from 'node:os';
 import path from 'node:path';
 import { distFolder, root } from '../../../scripts/lib/paths';
-import { Cancelled, runJob } from '../../../src/project/runJob';
-import { makeFolder } from '../../support/workspace';
+import { Cancelled } from '../../../src/project/cancelling';
+import { JobProcess } from '../../../src/project/jobProcess';
+import { runJob } from '../../../src/project/runJob';
+import { InputError } from '../../../src/text/problems';
+import { eventually, makeFolder } from '../../support/workspace';
 
+const PROCESS = path.join(distFolder, 'jobs.js');
 const WORKER = path.join(distFolder, 'worker.js');
 const NO_SIGNAL = new AbortController().signal;
+/** Tells the id of its process, and never looks up again. */
+const BUSY = `post({ type: 'progress', message: String(process.pid) }); for (;;);`;
+
+const started = [];
 
 /** A worker that counts its starts and runs `script`, in which `work()` does the real job. */
-function workerThat(script) {
+function workerThat(script, processFile = PROCESS) {
   const folder = makeFolder({
     starts: '',
     'kb.tsv': 'id\tname\nX:1\tgout\n',
@@ -30,48 +38,92 @@ function workerThat(script) {
     restarted: (message) => heard.push(message),
   };
   const file = path.join(folder, 'worker.cjs');
-  const job = {
-    name: 'compile',
-    request: { knowledgeBases: [{ path: path.join(folder, 'kb.tsv') }] },
-  };
-  return {
-    file,
-    heard,
-    run: (more = {}, signal = NO_SIGNAL) => runJob(file, job, { ...context, ...more }, signal),
-    starts: () => readFileSync(path.join(folder, 'starts')).length,
-  };
+  const jobProcess = new JobProcess({ process: processFile, worker: file });
+  started.push(jobProcess);
+  function run({ signal = NO_SIGNAL, kb = 'kb.tsv', ...more } = {}) {
+    const request = { knowledgeBases: [{ path: path.join(folder, kb) }] };
+    return runJob(jobProcess, { name: 'compile', request }, { ...context, ...more }, signal);
+  }
+  /** For a script that is `BUSY` at first. */
+  async function runUntilBusy(options) {
+    let job;
+    const pid = await new Promise((progress) => (job = run({ ...options, progress })));
+    return { job, pid: Number(pid) };
+  }
+  const starts = () => readFileSync(path.join(folder, 'starts')).length;
+  return { file, heard, jobProcess, run, runUntilBusy, starts };
+}
+
+/** Runs `script` in a process that stands for the editor, where `run(context)` runs a job. */
+function inEditor(worker, script, env = {}) {
+  const program = `
+    const { JobProcess } = require('./src/project/jobProcess.ts');
+    const { runJob } = require('./src/project/runJob.ts');
+    const jobProcess = new JobProcess({ process: process.argv[1], worker: process.argv[2] });
+    const run = (context) => runJob(jobProcess, {}, context, new AbortController().signal);
+    ${script}`;
+  const args = ['--require=tsx/cjs', '-e', program, PROCESS, worker.file];
+  const options = { cwd: root, encoding: 'utf8', env: { ...process.env, ...env }, timeout: 60_000 };
+  return execFileSync(process.execPath, args, options).trim().split(/\r?\n/);
+}
+
+function hasEnded(pid) {
+  return eventually(() => assert.throws(() => process.kill(pid, 0), { code: 'ESRCH' }));
 }
 
 describe('a job', () => {
+  afterEach(() => started.splice(0).forEach((jobProcess) => jobProcess.dispose()));
+
   it('tells its progress', async () => {
     const steps = [];
     await workerThat('work()').run({ progress: (step) => steps.push(step) });
     assert.match(steps.join('\n'), /^Reading kb\.tsv[^]*Indexing/);
   });
 
-  it('gives its result only when its thread has ended', async () => {
-    const started = once(process, 'worker');
-    await workerThat('work()').run();
-    const [thread] = await started;
-    assert.equal(thread.threadId, -1);
+  it('gives a vocabulary that threads can share, whatever it prints', async () => {
+    const { knowledgeBase, statistics } = await workerThat(`console.log('noise'); work()`).run();
+    assert.equal(knowledgeBase.summary.concepts, 1);
+    assert.ok(statistics.buffer instanceof SharedArrayBuffer);
   });
 
-  it('gives no result if it is cancelled while its thread ends', async () => {
-    const controller = new AbortController();
-    process.once('worker', (thread) => thread.once('exit', () => controller.abort()));
-    await assert.rejects(workerThat('work()').run({}, controller.signal), Cancelled);
+  it('names the input that it refuses', async () => {
+    await assert.rejects(
+      workerThat('work()').run({ kb: 'absent.tsv' }),
+      (error) => error instanceof InputError && /absent\.tsv: no such file/.test(error.message),
+    );
+  });
+
+  it('has all threads of its process give way to the editor', async () => {
+    const worker = workerThat(BUSY);
+    const { job, pid } = await worker.runUntilBusy();
+    job.catch(() => undefined);
+    const tasks = `/proc/${pid}/task`;
+    for (const thread of existsSync(tasks) ? readdirSync(tasks) : [pid]) {
+      assert.ok(getPriority(Number(thread)) >= constants.priority.PRIORITY_BELOW_NORMAL);
+    }
   });
 
   it('is stopped in the middle of work that never looks up, and is not started again', async () => {
-    const worker = workerThat(`post({ type: 'progress', message: 'Busy' }); for (;;);`);
-    const ended = once(process, 'worker').then(([thread]) => once(thread, 'exit'));
+    // The second job waits until the first has let go of a port, which it does only by ending.
+    const worker = workerThat(`
+      const server = require('node:net').createServer();
+      if (isFirst) {
+        server.listen(0, '127.0.0.1', () => {
+          fs.writeFileSync(__dirname + '/port', String(server.address().port));
+          ${BUSY}
+        });
+      } else {
+        const port = Number(fs.readFileSync(__dirname + '/port'));
+        server.on('error', () => setTimeout(() => server.listen(port, '127.0.0.1'), 10));
+        server.listen(port, '127.0.0.1', work);
+      }`);
     const controller = new AbortController();
-    await assert.rejects(
-      worker.run({ progress: () => controller.abort() }, controller.signal),
-      Cancelled,
-    );
-    await ended;
-    assert.deepEqual([worker.starts(), worker.heard], [1, []]);
+    const { job } = await worker.runUntilBusy({ signal: controller.signal });
+    const other = worker.run();
+    controller.abort();
+    await assert.rejects(job, Cancelled);
+    assert.ok((await other).knowledgeBase);
+    assert.deepEqual([worker.starts(), worker.heard], [2, []]);
   });
 
   it('is started again if its worker dies, and reports each problem once', async () => {
@@ -85,21 +137,31 @@ describe('a job', () => {
     ]);
   });
 
+  it('is started again if its whole process dies', async () => {
+    const worker = workerThat(`if (isFirst) { ${BUSY} } work();`);
+    const { job, pid } = await worker.runUntilBusy();
+    process.kill(pid, 'SIGKILL');
+    assert.ok((await job).knowledgeBase);
+    assert.match(
+      worker.heard.join(),
+      /^A background job stopped unexpectedly \(.*started again\.$/,
+    );
+  });
+
+  it('is given up if its process ends as it starts', async () => {
+    const ending = path.join(makeFolder({ 'jobs.cjs': 'process.exit(7)' }), 'jobs.cjs');
+    await assert.rejects(workerThat('work()', ending).run(), /\(code 7\) on its second try/);
+  });
+
   it('is given up in plain words when it runs out of memory twice', () => {
     const worker = workerThat('for (const kept = []; ; ) kept.push(new Array(10_000).fill(0.5));');
-    const script = `
-      const { runJob } = require('./src/project/runJob.ts');
-      runJob(process.argv[1], {}, { restarted: console.log }, new AbortController().signal)
-        .catch((error) => console.log(error.message));`;
-    // The limit on the heap holds for each thread of a process.
-    const args = ['--max-old-space-size=64', '--require=tsx/cjs', '-e', script, worker.file];
-    assert.deepEqual(
-      execFileSync(process.execPath, args, { cwd: root, encoding: 'utf8' }).trim().split(/\r?\n/),
-      [
-        'A background job ran out of memory, and has been started again.',
-        'A background job ran out of memory on its second try, and is given up. Try it with smaller files.',
-      ],
-    );
+    const script = `run({ restarted: console.log })
+      .catch((error) => console.log(error.message))
+      .finally(() => jobProcess.dispose());`;
+    assert.deepEqual(inEditor(worker, script, { NODE_OPTIONS: '--max-old-space-size=64' }), [
+      'A background job ran out of memory, and has been started again.',
+      'A background job ran out of memory on its second try, and is given up. Try it with smaller files.',
+    ]);
     assert.equal(worker.starts(), 2);
   });
 
@@ -107,5 +169,21 @@ describe('a job', () => {
     const worker = workerThat(`throw new TypeError('a fault');`);
     await assert.rejects(worker.run(), /a fault/);
     assert.equal(worker.starts(), 1);
+  });
+
+  it('ends with the extension, and none starts after that', async () => {
+    const worker = workerThat(BUSY);
+    const { job, pid } = await worker.runUntilBusy();
+    worker.jobProcess.dispose();
+    await assert.rejects(job, Cancelled);
+    await assert.rejects(worker.run(), Cancelled);
+    await hasEnded(pid);
+    assert.equal(worker.starts(), 1);
+  });
+
+  it('does not outlive an editor that crashes', () => {
+    const script = `run({ progress: () => { console.log('busy'); process.exit(); } });`;
+    // The job's process has the editor's stderr, so this returns only when both have ended.
+    assert.deepEqual(inEditor(workerThat(BUSY), script), ['busy']);
   });
 });

@@ -1,4 +1,5 @@
 // An extension of its own, in the host that Referent runs in. It answers each line with a line.
+import { subscribe } from 'node:diagnostics_channel';
 import { existsSync, openSync, readFileSync, readSync } from 'node:fs';
 import { connect } from 'node:net';
 import { performance } from 'node:perf_hooks';
@@ -24,6 +25,8 @@ export interface Sample {
   blocks: DatedTime[];
   /** The processor time of all the host's threads, since it started. */
   processMs: number;
+  /** How many of Referent's jobs are under way, in their own process. */
+  jobs: number;
   /** How long Referent's features took to load and start, once they have. */
   featuresMs?: number;
 }
@@ -71,13 +74,15 @@ function watchBlocks(): () => DatedTime[] {
 
 export function activate(context: vscode.ExtensionContext): void {
   const takeBlocks = watchBlocks();
+  let jobs = 0;
+  subscribe('referent.workers', (count) => (jobs = count as number));
 
   async function answer(request: Request): Promise<Sample | null> {
     if (request === 'sample') {
       const { user, system } = process.cpuUsage();
       const busy = busyTime();
       const featuresMs = performance.getEntriesByName('referent.features').at(0)?.duration;
-      return { busy, blocks: takeBlocks(), processMs: (user + system) / 1000, featuresMs };
+      return { busy, blocks: takeBlocks(), processMs: (user + system) / 1000, jobs, featuresMs };
     }
     if ('blockMs' in request) {
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, request.blockMs);
