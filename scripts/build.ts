@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import * as esbuild from 'esbuild';
+import { sharedEditorApi } from './lib/editorApi';
 import { thirdPartyNotices } from './lib/notices';
 import {
   FORMATS_ENTRY_POINT,
@@ -53,8 +54,7 @@ const BUNDLES: esbuild.BuildOptions[] = [
   {
     ...QUICK_TO_START,
     entryPoints: { features: 'src/extension/features.ts' },
-    external: ['vscode'],
-    plugins: [lazyFormats, lazyLibraries],
+    plugins: [sharedEditorApi, lazyFormats, lazyLibraries],
   },
   { ...QUICK_TO_START, entryPoints: FORMATS_ENTRY_POINT },
   { ...QUICK_TO_START, entryPoints: { cli: 'src/cli/main.ts' } },
