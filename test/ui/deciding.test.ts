@@ -95,6 +95,23 @@ describe('deciding from the keyboard', function () {
     await stores('a.txt', ['Gout=D1', 'flu=REJECTED', 'Mercury=G1', 'cancer=D5', 'gout=D1']);
   });
 
+  it('decides nothing with keys that were meant for a list that had not opened yet', async () => {
+    await workbench.goTo(1, 13);
+    // In one turn of the window, so that the list cannot open between them.
+    await workbench.page.evaluate(() => {
+      for (const letter of 'CRR') {
+        const key = { code: `Key${letter}`, keyCode: letter.charCodeAt(0), bubbles: true };
+        document.activeElement.dispatchEvent(new KeyboardEvent('keydown', key));
+      }
+    });
+    await asks('Mercury');
+    await workbench.pick('P1');
+    await statusSays('before the list had opened');
+    await stores('a.txt', ['Gout=D1', 'flu=REJECTED', 'Mercury=P1', 'cancer=D5', 'gout=D1']);
+    await press('u');
+    await stores('a.txt', ['Gout=D1', 'flu=REJECTED', 'Mercury=G1', 'cancer=D5', 'gout=D1']);
+  });
+
   it('lets no stray key into the text', async () => {
     await press('z');
     await statusSays('Annotation mode is on');

@@ -56,7 +56,8 @@ async function applyVerdict(
       say(`There are no other open mentions of ${subject} in this ${scope}.`);
       return;
     }
-    const ticked = await preview(rows, `${subject} as ${describe(verdict, project)}`);
+    const title = `${subject} as ${describe(verdict, project)}`;
+    const ticked = await desk.keys.answerTo(preview(rows, title));
     const author = await authorIn(project);
     const changes = [...groupBy(ticked.flatMap(stillOpen), ({ file }) => file)].map(
       ([file, inFile]) => {

@@ -33,7 +33,7 @@ export async function chooseMeaning(desk: Desk, target: Target): Promise<void> {
     inform('The knowledge base is not loaded. The Problems view says why.');
     return;
   }
-  const chosen = await following(target, () => ask(desk, target, vocabulary));
+  const chosen = await following(target, () => desk.keys.answerTo(ask(desk, target, vocabulary)));
   if (chosen?.answer === 'note') {
     await editNote(desk, chosen);
   } else if (chosen?.answer) {

@@ -13,8 +13,9 @@ import { quoted, type Desk, type Target } from './target';
 export async function editNote(desk: Desk, target: Target): Promise<void> {
   const title = inertLabel(`Note on ${quoted(target)}`);
   const value = target.mention.note;
+  const prompt = 'Leave it empty for no note.';
   const asked = await following(target, () =>
-    vscode.window.showInputBox({ title, value, prompt: 'Leave it empty for no note.' }),
+    desk.keys.answerTo(vscode.window.showInputBox({ title, value, prompt })),
   );
   if (asked?.answer !== undefined && asked.answer !== (value ?? '')) {
     await amend(desk, asked, `the note on ${quoted(asked)}`, {
@@ -36,7 +37,7 @@ export async function changeClass(desk: Desk, target: Target): Promise<void> {
     .map((name) => ({ name }));
   const title = `Class of ${quoted(target)}`;
   const asked = await following(target, () =>
-    pickName({ title, kind: 'class', known, none: 'No class' }),
+    desk.keys.answerTo(pickName({ title, kind: 'class', known, none: 'No class' })),
   );
   if (asked?.answer !== undefined) {
     const className = asked.answer || undefined;

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { wordAt } from '../../text/resize';
-import { inform, showFailure } from '../messages';
+import { inform } from '../messages';
 import type { OpenText } from '../openText';
 import type { Services } from '../services';
 import { applyToLike } from './bulk';
@@ -8,11 +8,12 @@ import { chooseMeaning } from './chooseMeaning';
 import { changeClass, editNote, resize } from './details';
 import { Focus } from './focus';
 import { registerHint } from './hint';
+import { KeyQueue } from './keyQueue';
 import { pickKey } from './keys';
 import { Mode } from './mode';
 import { goToFirstOpen, goToMention, goToOpen } from './navigate';
 import { remove, removeIn, removeMatching, storeSuggestions } from './removal';
-import { registerStatusBar, say, unsay } from './statusBar';
+import { registerStatusBar, say } from './statusBar';
 import { decide } from './store';
 import {
   mentionInFocus,
@@ -72,19 +73,13 @@ const WARM_UP = Symbol('warm-up');
 
 export function registerDeciding(services: Services): void {
   const { context, texts } = services;
-  const desk: Desk = { ...services, focus: new Focus(), mode: new Mode(texts) };
-  // Keys come faster than commands end, and each must start where the one before it left off.
-  let queue = Promise.resolve();
+  const keys = new KeyQueue();
+  const desk: Desk = { ...services, focus: new Focus(), keys, mode: new Mode(texts) };
   for (const [name, run] of Object.entries(COMMANDS)) {
-    const enqueue = (argument: unknown) => {
-      if (argument !== WARM_UP) {
-        queue = queue
-          .then(unsay)
-          .then(() => run(desk, argument))
-          .catch(showFailure);
-      }
-      return queue;
-    };
+    const enqueue = (argument: unknown) =>
+      argument === WARM_UP
+        ? undefined
+        : keys.add(() => run(desk, argument), { isAimed: placeIn(argument) !== undefined });
     context.subscriptions.push(vscode.commands.registerCommand(`referent.${name}`, enqueue));
     void vscode.commands.executeCommand(`referent.${name}`, WARM_UP);
   }

@@ -48,7 +48,9 @@ export async function removeIn(
       label: 'Keep the decisions',
       description: `remove ${counted(mentions.length - decisions, 'stored suggestion')}`,
     };
-    const answer = await vscode.window.showQuickPick([spare, all], { title: 'Remove Annotations' });
+    const answer = await desk.keys.answerTo(
+      vscode.window.showQuickPick([spare, all], { title: 'Remove Annotations' }),
+    );
     if (!answer) {
       return;
     }
@@ -63,11 +65,12 @@ export async function removeIn(
 }
 
 export async function removeMatching(desk: Desk, view: View): Promise<void> {
-  const pattern = await vscode.window.showInputBox({
+  const question = vscode.window.showInputBox({
     title: 'Remove Annotations Matching a Pattern',
     prompt: 'A regular expression. Every annotation that a match reaches into is removed.',
     validateInput: (value) => (value === '' ? 'Type a pattern.' : patternFault(value)),
   });
+  const pattern = await desk.keys.answerTo(question);
   if (pattern) {
     await removeIn(desk, view, searchAnywhere(pattern, view.text.file.currentText));
   }

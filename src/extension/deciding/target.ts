@@ -10,11 +10,13 @@ import { placeSchema, type MentionPlace } from '../place';
 import type { Services } from '../services';
 import { explainInactive } from '../setUp';
 import type { Focus } from './focus';
+import type { KeyQueue } from './keyQueue';
 import type { Mode } from './mode';
 
 /** What the deciding commands share. */
 export interface Desk extends Services {
   focus: Focus;
+  keys: KeyQueue;
   mode: Mode;
 }
 

@@ -36,7 +36,7 @@ export async function addSynonym(desk: Desk, target: Target): Promise<void> {
   const { project } = target.text;
   const subject = quoted(target);
   const text = collapseSpace(wordsOfTarget(target));
-  const chosen = await following(target, () => conceptFor(target, text));
+  const chosen = await following(target, () => conceptFor(desk, target, text));
   const concept = chosen?.answer;
   if (chosen && concept) {
     const overrides: Override[] = [
@@ -53,16 +53,14 @@ export async function addSynonym(desk: Desk, target: Target): Promise<void> {
   }
 }
 
-async function conceptFor(target: Target, value: string) {
+async function conceptFor({ keys }: Desk, target: Target, value: string) {
   const { vocabulary } = target.text.project;
   const ids = target.mention.status === 'REVIEWED' ? linkedIds(target.mention) : [];
   const linked = ids.length === 1 ? vocabulary?.knowledgeBase.find(ids[0]) : undefined;
   if (linked || !vocabulary) {
     return linked;
   }
-  const row = await pickConcept(vocabulary, {
-    title: `Add ${quoted(target)} as a synonym of…`,
-    value,
-  });
+  const title = `Add ${quoted(target)} as a synonym of…`;
+  const row = await keys.answerTo(pickConcept(vocabulary, { title, value }));
   return row?.concept;
 }
