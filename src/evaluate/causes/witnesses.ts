@@ -27,7 +27,7 @@ export interface Phrase<At extends Spot = Spot> {
   term: string;
 }
 
-export function weightOf({ here, elsewhere }: Uses, words: string): number {
+function weightOf({ here, elsewhere }: Uses, words: string): number {
   const isWeak = elsewhere > 0 && isAbbreviation(words);
   const far = isWeak ? OTHER_DOCUMENT_ABBREVIATED : OTHER_DOCUMENT;
   return Math.max(0, here) * SAME_DOCUMENT + elsewhere * far;

@@ -234,7 +234,7 @@ export class Evaluator implements vscode.Disposable {
 }
 
 /** The project of the gold's workspace folder, or else the workspace's first. */
-export async function projectFor(gold: string, projects: Projects): Promise<Project | undefined> {
+async function projectFor(gold: string, projects: Projects): Promise<Project | undefined> {
   for (const project of [projects.of(vscode.Uri.file(gold)), ...projects.all]) {
     if (project && (await statIfExists(project.configPath))) {
       return project;

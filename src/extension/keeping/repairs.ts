@@ -23,7 +23,7 @@ export interface Repair {
   change(): Change;
 }
 
-export function wordsOf({ mentions }: Doubt): string {
+function wordsOf({ mentions }: Doubt): string {
   return `“${shorten(mentions[0].record.anchor.text)}”`;
 }
 

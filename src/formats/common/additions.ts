@@ -6,7 +6,7 @@ import { linkedIds, type Mention, type Metadata } from '../../model/mention';
 import { checkShape, newerVersionMessage, verbatimObject, type Checked } from '../../text/json';
 import { fromStored, linkFault, storedMentionEntries, toStored } from '../storedMention';
 
-export const NAMESPACE = 'referent.annotations';
+const NAMESPACE = 'referent.annotations';
 const VERSION = 1;
 
 const versionSchema = v.looseObject({ version: v.number() });
@@ -56,7 +56,7 @@ export function joinMetadata(own: Metadata | undefined, additions: object): Meta
 }
 
 /** Without its undefined values, and nothing if it has no others. */
-export function unlessEmpty(object: object): Metadata | undefined {
+function unlessEmpty(object: object): Metadata | undefined {
   const entries = Object.entries(object).filter(([, value]) => value !== undefined);
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }

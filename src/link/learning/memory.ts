@@ -10,7 +10,7 @@ import { keyOf, wordsOf } from '../../text/words';
 import type { Lesson } from './model';
 
 /** Equal for words that are one term: folded, but in their own case if they are a symbol. */
-export function termOf(words: string): string {
+function termOf(words: string): string {
   return isSymbol(words) ? plainLetters(words) : keyOf(words);
 }
 

@@ -3,7 +3,7 @@ import { nonEmptyString, option } from '../../text/json';
 
 // The names are apart from the strategies, so that reading a config loads none of them.
 
-export const MAPPING_NAMES = [
+const MAPPING_NAMES = [
   'default-label',
   'exact',
   'symbol-match',
@@ -12,7 +12,7 @@ export const MAPPING_NAMES = [
   'confirmed-match',
 ] as const;
 
-export const DISAMBIGUATION_NAMES = [
+const DISAMBIGUATION_NAMES = [
   'defined-elsewhere',
   'tf-idf',
   'gilda-tf-idf',
