@@ -3,12 +3,13 @@ import * as vscode from 'vscode';
 import type { Override } from '../kb/curation/curation';
 import { KnowledgeBase } from '../kb/knowledgeBase';
 import { SearchIndex } from '../kb/searchIndex';
+import { Cancelled } from '../project/cancelling';
 import { CONFIG_FILE, readConfig, type Config } from '../project/config';
 import { CURATIONS_FILE, editCurations } from '../project/curations';
 import { statIfExists } from '../project/files';
 import type { Vocabulary } from '../project/vocabulary';
 import { textPaths } from '../project/workspaceTexts';
-import { InputError, type Problem } from '../text/problems';
+import { InputError, messageOf, type Problem } from '../text/problems';
 import { counted } from '../text/strings';
 import type { Jobs } from './jobs';
 import { Linking } from './linking';
@@ -100,7 +101,7 @@ export class Project implements vscode.Disposable {
       const failure = this.withConfigLine(error);
       this.state = 'failed';
       this.unload();
-      found.push(...(failure instanceof InputError ? [failure.problem] : []));
+      found.push(problemOf(failure, this.configPath));
       showFailure(failure);
     }
     if (!signal.aborted) {
@@ -177,6 +178,16 @@ export class Project implements vscode.Disposable {
     this.linking.use(undefined);
     this.watchers?.dispose();
   }
+}
+
+/** Whatever stopped a load stands in Problems, where the views and the commands send the user. */
+function problemOf(failure: unknown, configPath: string): Problem {
+  if (failure instanceof InputError) {
+    return failure.problem;
+  }
+  const cause = failure instanceof Cancelled ? 'was cancelled' : `failed (${messageOf(failure)})`;
+  const message = `loading ${cause}; run "Referent: Reload Knowledge Bases" to try again`;
+  return { severity: 'error', file: configPath, message };
 }
 
 async function warnOfSkips({ knowledgeBase }: Vocabulary): Promise<void> {

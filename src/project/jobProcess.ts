@@ -24,6 +24,9 @@ interface Listener {
   reject(error: Error): void;
 }
 
+/** A process keeps much of the memory that its jobs have freed, so it ends when it has none for this long. */
+const IDLE_MS = 30_000;
+
 /** Tells the benchmark how many workers there are. */
 const workerCount = channel('referent.workers');
 
@@ -36,9 +39,13 @@ export class JobProcess {
   /** The jobs whose workers have not ended. One that is cancelled has no listener. */
   private readonly jobs = new Map<number, Listener | undefined>();
   private nextId = 0;
+  private idleTimer?: NodeJS.Timeout;
   private isDisposed = false;
 
-  constructor(private readonly files: JobFiles) {}
+  constructor(
+    private readonly files: JobFiles,
+    private readonly idleMs = IDLE_MS,
+  ) {}
 
   /** Rejects with `InputError`, `Cancelled`, `WorkerDied`, or the fault that the job has thrown. */
   async run<Name extends JobName>(
@@ -58,7 +65,7 @@ export class JobProcess {
     return new Promise<JobResult<Name>>((resolve, reject) => {
       this.order({ type: 'start', id, job });
       this.jobs.set(id, { context, resolve, reject });
-      workerCount.publish(this.jobs.size);
+      this.jobsChanged();
     }).finally(() => signal.removeEventListener('abort', cancel));
   }
 
@@ -103,8 +110,16 @@ export class JobProcess {
       }
       if (news.type === 'ended') {
         this.jobs.delete(news.id);
-        workerCount.publish(this.jobs.size);
+        this.jobsChanged();
       }
+    }
+  }
+
+  private jobsChanged(): void {
+    workerCount.publish(this.jobs.size);
+    clearTimeout(this.idleTimer);
+    if (this.child && this.jobs.size === 0) {
+      this.idleTimer = setTimeout(() => this.stop(new Cancelled()), this.idleMs);
     }
   }
 
@@ -114,7 +129,7 @@ export class JobProcess {
     this.child = undefined;
     this.jobs.forEach((listener) => listener?.reject(error));
     this.jobs.clear();
-    workerCount.publish(0);
+    this.jobsChanged();
   }
 
   dispose(): void {

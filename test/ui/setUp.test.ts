@@ -65,4 +65,18 @@ describe('a workspace without a config', () => {
     await expectDecorations(workbench, []);
     await workbench.screenshot('bad-config');
   });
+
+  it('says in Problems that a load was cancelled, and how to go on', async () => {
+    const rows = Array.from({ length: 900_000 }, (_, index) => `D${index}\tillness ${index}`);
+    write('terms.tsv', `id\tname\n${rows.join('\n')}`);
+    await workbench.runCommand('Notifications: Clear All Notifications');
+    write('referent.json', '{"knowledgeBases": [{"path": "terms.tsv"}]}');
+    await expectNotification(workbench, /Loading the knowledge base/);
+    await workbench.page.getByRole('button', { name: 'Cancel' }).click();
+    await workbench.runCommand('View: Show Referent');
+    await workbench.page.getByText('so no terms are suggested').waitFor();
+    await workbench.runCommand('View: Focus Problems (Errors, Warnings, Infos)');
+    await workbench.page.getByRole('treeitem', { name: /loading was cancelled; run/ }).waitFor();
+    await workbench.screenshot('cancelled');
+  });
 });

@@ -86,8 +86,10 @@ function explainEmpty(text: OpenText | undefined): string | undefined {
   if (text.shown.all.length > 0) {
     return undefined;
   }
-  const isAwaited = !text.suggester.hasLinked && text.project.state !== 'failed';
-  return isAwaited ? 'Finding terms…' : 'This text has no mentions.';
+  if (text.project.state === 'failed') {
+    return 'No knowledge base is loaded, so no terms are suggested.';
+  }
+  return text.suggester.hasLinked ? 'This text has no mentions.' : 'Finding terms…';
 }
 
 /** A mention that has lost its words stays in the list until that is renewed. */

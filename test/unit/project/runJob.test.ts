@@ -13,13 +13,13 @@ import { eventually, makeFolder } from '../../support/workspace';
 const PROCESS = path.join(distFolder, 'jobs.js');
 const WORKER = path.join(distFolder, 'worker.js');
 const NO_SIGNAL = new AbortController().signal;
-/** Tells the id of its process, and never looks up again. */
-const BUSY = `post({ type: 'progress', message: String(process.pid) }); for (;;);`;
+const TELL_PID = `post({ type: 'progress', message: String(process.pid) });`;
+const BUSY = `${TELL_PID} for (;;);`;
 
 const started = [];
 
 /** A worker that counts its starts and runs `script`, in which `work()` does the real job. */
-function workerThat(script, processFile = PROCESS) {
+function workerThat(script, { processFile = PROCESS, idleMs = undefined } = {}) {
   const folder = makeFolder({
     starts: '',
     'kb.tsv': 'id\tname\nX:1\tgout\n',
@@ -38,13 +38,13 @@ function workerThat(script, processFile = PROCESS) {
     restarted: (message) => heard.push(message),
   };
   const file = path.join(folder, 'worker.cjs');
-  const jobProcess = new JobProcess({ process: processFile, worker: file });
+  const jobProcess = new JobProcess({ process: processFile, worker: file }, idleMs);
   started.push(jobProcess);
   function run({ signal = NO_SIGNAL, kb = 'kb.tsv', ...more } = {}) {
     const request = { knowledgeBases: [{ path: path.join(folder, kb) }] };
     return runJob(jobProcess, { name: 'compile', request }, { ...context, ...more }, signal);
   }
-  /** For a script that is `BUSY` at first. */
+  /** For a script that first tells the id of its process. */
   async function runUntilBusy(options) {
     let job;
     const pid = await new Promise((progress) => (job = run({ ...options, progress })));
@@ -150,7 +150,10 @@ describe('a job', () => {
 
   it('is given up if its process ends as it starts', async () => {
     const ending = path.join(makeFolder({ 'jobs.cjs': 'process.exit(7)' }), 'jobs.cjs');
-    await assert.rejects(workerThat('work()', ending).run(), /\(code 7\) on its second try/);
+    await assert.rejects(
+      workerThat('work()', { processFile: ending }).run(),
+      /\(code 7\) on its second try/,
+    );
   });
 
   it('is given up in plain words when it runs out of memory twice', () => {
@@ -169,6 +172,16 @@ describe('a job', () => {
     const worker = workerThat(`throw new TypeError('a fault');`);
     await assert.rejects(worker.run(), /a fault/);
     assert.equal(worker.starts(), 1);
+  });
+
+  it('has its process end when it is idle, and the next job start another', async () => {
+    const worker = workerThat(`${TELL_PID} work();`, { idleMs: 1 });
+    for (const starts of [1, 2]) {
+      const { job, pid } = await worker.runUntilBusy();
+      assert.ok((await job).knowledgeBase);
+      await hasEnded(pid);
+      assert.deepEqual([worker.starts(), worker.heard], [starts, []]);
+    }
   });
 
   it('ends with the extension, and none starts after that', async () => {
