@@ -5,8 +5,7 @@ import { LENGTH_SIZE, piecesOf, readOutline } from './outline';
 
 /** The typed arrays among `leftOnDisk` will come back as a `FilePart`. */
 export async function writeCacheFile(file: string, value: unknown, leftOnDisk: readonly unknown[]) {
-  const pieces = piecesOf(value, (array) => leftOnDisk.includes(array));
-  await writeAtomically(file, pieces);
+  await writeAtomically(file, piecesOf(value, leftOnDisk));
 }
 
 /** Throws if the file is not there or not whole. */
@@ -31,7 +30,7 @@ export async function readCacheFile(file: string): Promise<unknown> {
 function withEmptyArrays(file: string, outline: Uint8Array) {
   const unread: { bytes: Uint8Array; position: number }[] = [];
   let end = LENGTH_SIZE + outline.length;
-  const value = readOutline(outline, ({ ArrayType, byteLength, isMarked: isLeftOnDisk }) => {
+  const value = readOutline(outline, ({ ArrayType, byteLength, isLeftOnDisk }) => {
     const position = end;
     end += byteLength;
     if (isLeftOnDisk) {

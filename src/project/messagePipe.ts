@@ -6,13 +6,13 @@ import { LENGTH_SIZE, piecesOf, readOutline } from './outline';
 
 /** The message's typed arrays are not copied, so they must not change afterwards. */
 export function writeMessage(pipe: Writable, message: unknown): void {
-  const pieces = piecesOf(message, ({ buffer }) => buffer instanceof SharedArrayBuffer);
+  const pieces = piecesOf(message);
   pipe.cork();
   pieces.forEach((piece) => pipe.write(piece));
   pipe.uncork();
 }
 
-/** An array that was in shared memory arrives in shared memory. A message that is cut short is left out. */
+/** Typed arrays arrive in shared memory, to be passed on to threads. A message that is cut short is left out. */
 export async function* readMessages<Message>(pipe: AsyncIterable<Buffer>): AsyncGenerator<Message> {
   const reader = new PipeReader(pipe[Symbol.asyncIterator]());
   const length = Buffer.alloc(LENGTH_SIZE);
@@ -29,8 +29,8 @@ export async function* readMessages<Message>(pipe: AsyncIterable<Buffer>): Async
 
 function withEmptyArrays(outline: Uint8Array): { value: unknown; unread: Uint8Array[] } {
   const unread: Uint8Array[] = [];
-  const value = readOutline(outline, ({ ArrayType, byteLength, isMarked: isShared }) => {
-    const buffer = isShared ? new SharedArrayBuffer(byteLength) : new ArrayBuffer(byteLength);
+  const value = readOutline(outline, ({ ArrayType, byteLength }) => {
+    const buffer = new SharedArrayBuffer(byteLength);
     unread.push(new Uint8Array(buffer));
     return new ArrayType(buffer);
   });

@@ -22,16 +22,14 @@ const ARRAY_TYPES: ArrayType[] = [
 export interface ArrayNote {
   ArrayType: ArrayType;
   byteLength: number;
-  /** What the mark means is up to the writer and the reader. */
-  isMarked: boolean;
+  /** Its bytes are not to be read until they are needed. */
+  isLeftOnDisk: boolean;
 }
-
-type IsMarked = (array: ArrayBufferView) => boolean;
 
 class OutlineWriter extends DefaultSerializer {
   readonly arrays: Uint8Array[] = [];
 
-  constructor(private readonly isMarked: IsMarked) {
+  constructor(private readonly leftOnDisk: readonly unknown[]) {
     super();
   }
 
@@ -42,7 +40,7 @@ class OutlineWriter extends DefaultSerializer {
     }
     this.writeUint32(type);
     this.writeDouble(array.byteLength);
-    this.writeUint32(Number(this.isMarked(array)));
+    this.writeUint32(Number(this.leftOnDisk.includes(array)));
     this.arrays.push(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
   }
 }
@@ -58,14 +56,14 @@ class OutlineReader extends Deserializer {
   _readHostObject(): object {
     const ArrayType = ARRAY_TYPES[this.readUint32()];
     const byteLength = this.readDouble();
-    const isMarked = this.readUint32() === 1;
-    return this.arrayFor({ ArrayType, byteLength, isMarked });
+    const isLeftOnDisk = this.readUint32() === 1;
+    return this.arrayFor({ ArrayType, byteLength, isLeftOnDisk });
   }
 }
 
 /** The pieces to write, in their order. */
-export function piecesOf(value: unknown, isMarked: IsMarked): Uint8Array[] {
-  const writer = new OutlineWriter(isMarked);
+export function piecesOf(value: unknown, leftOnDisk: readonly unknown[] = []): Uint8Array[] {
+  const writer = new OutlineWriter(leftOnDisk);
   writer.writeHeader();
   writer.writeValue(value);
   const outline = writer.releaseBuffer();

@@ -18,7 +18,7 @@ import { Matcher, type MatchSettings } from '../match/matcher';
 import { cached } from './cache';
 import { curationFiles, loadCurations } from './curations';
 import type { JobContext } from './jobContext';
-import { inSharedMemory, seal, type Sealed } from './sharedMemory';
+import { seal, type Sealed } from './sharedMemory';
 
 /** About 100,000 labels with their definitions. */
 const MAX_SELDOM_READ_BYTES = 20_000_000;
@@ -41,7 +41,7 @@ export interface CompiledVocabulary {
   statistics: Statistics;
 }
 
-/** One that the editor's threads can send each other without a copy. */
+/** Its bulk is typed arrays, which the editor's threads can share without a copy. */
 export interface SharedVocabulary extends Omit<CompiledVocabulary, 'statistics'> {
   statistics: Sealed<Statistics>;
   searchIndex: CompiledSearchIndex;
@@ -196,6 +196,5 @@ export async function compileForEditor(
 ): Promise<SharedVocabulary> {
   const compiled = await compileVocabulary(settings, context);
   const searchIndex = await compileSearchIndex(compiled, settings);
-  const { statistics, ...arrays } = compiled;
-  return { ...inSharedMemory({ ...arrays, searchIndex }), statistics: seal(statistics) };
+  return { ...compiled, searchIndex, statistics: seal(compiled.statistics) };
 }

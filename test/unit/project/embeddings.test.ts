@@ -4,11 +4,10 @@ import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import path from 'node:path';
 import { json } from 'node:stream/consumers';
-import { distFolder } from '../../../scripts/lib/paths';
 import { withEmbeddings } from '../../../src/project/embeddings';
 import { endpointFault } from '../../../src/project/embeddingsEndpoint';
-import { JobProcess } from '../../../src/project/jobProcess';
 import { listener, vocabularyOf } from '../../support/core';
+import { withJobProcess } from '../../support/jobs';
 import { makeFolder } from '../../support/workspace';
 
 const KB = 'CAR||sports car|jaguar\nCAT||big cat|jaguar\n';
@@ -77,19 +76,13 @@ describe('an embeddings endpoint', () => {
     const settings = { knowledgeBases: [{ path: kb }], linking };
     const text = { path: 'a.txt', text: DOCUMENT.text, overrides: [] };
     const request = { ...text, settings, learnt: { news: new Map() } };
-    const jobProcess = new JobProcess({
-      process: path.join(distFolder, 'jobs.js'),
-      worker: path.join(distFolder, 'worker.js'),
-    });
     const { signal } = new AbortController();
-    try {
+    await withJobProcess(async (jobProcess) => {
       for (const isTrusted of [false, true]) {
         await jobProcess.run({ name: 'suggest', request, isTrusted }, listener(), signal);
         assert.equal(requests.length > 0, isTrusted);
       }
-    } finally {
-      jobProcess.dispose();
-    }
+    });
   });
 
   it('decides what n-grams cannot, in batches, with the key', async () => {

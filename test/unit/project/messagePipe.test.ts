@@ -39,10 +39,9 @@ describe('messages through a pipe', () => {
     await fc.assert(property, { seed: 1 });
   });
 
-  it('are in shared memory only where they were', async () => {
-    const [{ odd, shared: arrived }] = await read([await bytesOf(MESSAGES)]);
-    assert.ok(odd.buffer instanceof ArrayBuffer);
-    assert.ok(arrived.buffer instanceof SharedArrayBuffer);
+  it('have their typed arrays in shared memory', async () => {
+    const [{ odd }] = await read([await bytesOf(MESSAGES)]);
+    assert.ok(odd.buffer instanceof SharedArrayBuffer);
   });
 
   it('leave out one that is cut short', async () => {

@@ -81,9 +81,9 @@ describe('a job', () => {
   });
 
   it('gives a vocabulary that threads can share, whatever it prints', async () => {
-    const { knowledgeBase, statistics } = await workerThat(`console.log('noise'); work()`).run();
+    const { knowledgeBase } = await workerThat(`console.log('noise'); work()`).run();
     assert.equal(knowledgeBase.summary.concepts, 1);
-    assert.ok(statistics.buffer instanceof SharedArrayBuffer);
+    assert.ok(knowledgeBase.byName.buffer instanceof SharedArrayBuffer);
   });
 
   it('names the input that it refuses', async () => {
