@@ -1,43 +1,27 @@
 // Measures speed beside the peers: npm run bench -- DATA_FOLDER [NAME...]
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { build } from '../scripts/build';
-import { runScript } from '../scripts/lib/process';
-import { scratchFolder } from '../scripts/lib/scratch';
-import { figureOf, isWithinBudget, type Benchmark, type Row } from './speed/row';
+import { isWindows } from '../scripts/lib/paths';
+import { atExit, runScript } from '../scripts/lib/process';
+import { BENCHMARKS } from './speed/benchmarks';
 
-/** Each is loaded on use, as the editor's brings a browser along. */
-const BENCHMARKS: Record<string, () => Promise<{ benchmark: Benchmark }>> = {
-  matching: () => import('./speed/matching'),
-  annotate: () => import('./speed/annotate'),
-  'knowledge-base': () => import('./speed/knowledgeBase'),
-  measures: () => import('./speed/measures'),
-  editor: () => import('./speed/editor'),
-};
-
-function rounded(value: number): string {
-  return value.toLocaleString('en', { maximumSignificantDigits: 3 });
-}
-
-function budgetOf({ budget, peer, unit }: Row): string {
-  if (!budget) {
-    return '';
-  }
-  const bound = 'atLeast' in budget ? `≥ ${budget.atLeast}` : `≤ ${budget.atMost}`;
-  return `${bound} ${peer ? '×' : unit}`;
-}
-
-/** A line of a Markdown table. */
-function lineOf(row: Row): string {
-  const { work, unit, ours, peer } = row;
-  const cells = [
-    work,
-    `${rounded(ours)} ${unit}`,
-    peer ? `${peer.name}: ${rounded(peer.value)} ${unit}` : (row.remark ?? ''),
-    peer ? `${rounded(figureOf(row))} ×` : '',
-    budgetOf(row) + (isWithinBudget(row) ? '' : ', **missed**'),
-  ];
-  return `| ${cells.join(' | ')} |`;
+/**
+ * In a process of its own, as what one benchmark leaves in memory would count in the peaks of the
+ * next. And in a session of its own, whose priority it may lower.
+ */
+async function meetsBudgets(name: string, data: string): Promise<boolean> {
+  const script = path.join(__dirname, 'speed', 'runOne.ts');
+  const child = spawn(process.execPath, ['--import', 'tsx', script, name, data], {
+    detached: !isWindows,
+    stdio: ['ignore', 'inherit', 'inherit'],
+  });
+  const withdraw = atExit(() => child.kill());
+  await once(child, 'exit');
+  withdraw();
+  return child.exitCode === 0;
 }
 
 runScript(async () => {
@@ -51,10 +35,7 @@ runScript(async () => {
   await build();
   console.log('| Work | Referent | Beside | Ratio | Budget |\n| --- | --- | --- | --- | --- |');
   for (const name of asked.length > 0 ? asked : known) {
-    const { benchmark } = await BENCHMARKS[name]();
-    const rows = await benchmark({ data, scratch: scratchFolder('referent-bench-') });
-    rows.forEach((row) => console.log(lineOf(row)));
-    if (!rows.every(isWithinBudget)) {
+    if (!(await meetsBudgets(name, data))) {
       process.exitCode = 1;
     }
   }

@@ -7,7 +7,7 @@ import { loadVocabulary } from '../../src/project/vocabulary';
 import { openWorkbench, type Workbench } from '../../test/support/workbench';
 import { makeFolder } from '../../test/support/workspace';
 import { MEDIC, readAbstracts } from './abstracts';
-import { makeBrowserGiveWay } from './editor/browserPriority';
+import { giveWayToHost } from './editor/givingWay';
 import { timeCancelling } from './editor/cancelling';
 import { Probe } from './editor/probe';
 import { Rows, type Bursts } from './editor/rows';
@@ -118,7 +118,7 @@ export const benchmark: Benchmark = async ({ data, scratch }) => {
     otherExtension: probe.folder,
   });
   try {
-    await makeBrowserGiveWay(workbench);
+    await giveWayToHost(workbench);
     const session = new Session(workbench, probe, folder);
     await session.run('workbench.view.extension.referent');
     const rows = await measureTexts(session, short, long, config);

@@ -1,0 +1,10 @@
+import type { Benchmark } from './row';
+
+/** Each is loaded on use, as the editor's brings a browser along. */
+export const BENCHMARKS: Record<string, () => Promise<{ benchmark: Benchmark }>> = {
+  matching: () => import('./matching'),
+  annotate: () => import('./annotate'),
+  'knowledge-base': () => import('./knowledgeBase'),
+  measures: () => import('./measures'),
+  editor: () => import('./editor'),
+};
