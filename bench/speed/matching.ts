@@ -7,7 +7,8 @@ import type { Build, Contestant, Scan, TrialInput, WarmScan } from './matching/t
 import { bundle, median, MEGABYTE, pythonWithPeer, runNode, runProcess } from './measure';
 import type { Benchmark, Row, Setting } from './row';
 
-const ROUNDS = 3;
+/** A scan of ours takes a tenth of a second, which a busy machine easily doubles. */
+const ROUNDS = 9;
 const TEXT_BYTES = 10 * MEGABYTE;
 const MONYONE = '@monyone/aho-corasick/fast';
 const MODERN = 'modern-ahocorasick';

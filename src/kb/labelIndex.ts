@@ -63,6 +63,12 @@ function isOfKind(sense: Sense, kind: SenseKind): boolean {
   );
 }
 
+/** Spreading the kind would take several times as long. */
+function senseOf(concept: number, text: string, kind: SenseKind): Sense {
+  const { scope, origin, caseSensitive, confidence, linkOnly, idSet, aggregation } = kind;
+  return { concept, text, scope, origin, caseSensitive, confidence, linkOnly, idSet, aggregation };
+}
+
 /** Gives the function that reads the senses of a key. */
 export function senseReader(index: LabelIndex): (key: number) => Sense[] {
   const starts = new NumberReader(index.starts);
@@ -74,7 +80,7 @@ export function senseReader(index: LabelIndex): (key: number) => Sense[] {
     const senses: Sense[] = [];
     for (let sense = bounds[0]; sense < bounds[1]; sense++) {
       const kind = index.kinds[kindIndexes.at(sense)];
-      senses.push({ concept: concepts.at(sense), text: texts.textAt(sense), ...kind });
+      senses.push(senseOf(concepts.at(sense), texts.textAt(sense), kind));
     }
     return senses;
   };

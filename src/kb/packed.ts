@@ -101,6 +101,21 @@ export function keyAt({ bytes, starts }: PackedKeys, index: number): string {
   return Buffer.from(bytes.buffer, bytes.byteOffset + starts[index], length).toString();
 }
 
+/** As `keyAt`, for going over all keys. Decoding them at one go is quicker, where a byte is a character. */
+export function keyReader(keys: PackedKeys): (index: number) => string {
+  const { bytes, starts } = keys;
+  const all = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
+  return (index) => {
+    const start = starts[index];
+    const end = starts[index + 1];
+    let bits = 0;
+    for (let byte = start; byte < end; byte++) {
+      bits |= bytes[byte];
+    }
+    return bits < 0x80 ? all.slice(start, end) : keyAt(keys, index);
+  };
+}
+
 /** A run of indexes, from `from` up to but not including `to`. */
 export interface Range {
   from: number;

@@ -1,4 +1,4 @@
-import { keyAt, keyCount, type PackedKeys } from '../kb/packed';
+import { keyCount, keyReader, type PackedKeys } from '../kb/packed';
 import { hashPair } from '../text/hash';
 import type { Span } from '../text/span';
 import { WordBatch } from './wordBatch';
@@ -40,9 +40,10 @@ export function buildAutomaton(keys: PackedKeys): Automaton {
   const lastStates = new Int32Array(keyCount(keys));
   const innerStates: number[] = [];
   const words = new WordBatch(16);
+  const keyText = keyReader(keys);
   let mostWords = 0;
   for (let key = 0; key < lastStates.length; key++) {
-    words.readAll(keyAt(keys, key));
+    words.readAll(keyText(key));
     let state = START;
     for (let word = 0; word < words.count; word++) {
       if (word > 0) {

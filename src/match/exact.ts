@@ -1,30 +1,31 @@
 import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { keyAt } from '../kb/packed';
 import { allowsCase, isFoundInTexts, type Sense } from '../kb/sense';
-import { detached, memoize } from '../text/collections';
+import { detached } from '../text/collections';
 import { endsSentence } from '../text/sentences';
 import type { Span } from '../text/span';
 import { keyOf, WordReader } from '../text/words';
 import { Scanner, type Automaton, type Candidate } from './automaton';
-import { fitPunctuation, type TermMatch } from './match';
-import { hasNoPunctuation } from './punctuation';
+import { fitPunctuation, punctuationOf, type Punctuation, type TermMatch } from './match';
 
 /** One way in which a key has been written, with all that can be said without its surroundings. */
 interface Spelling {
   written: string;
   /** None if the case is wrong, or if the words only share a hash with the key. */
   senses: Sense[];
-  hasPunctuation: boolean;
+  punctuation: Punctuation | undefined;
 }
 
 /** How many spellings of one key are remembered. */
 const MOST_SPELLINGS = 8;
+/** And of how many keys, before it starts afresh. */
+const MOST_KEYS = 50_000;
 
 /** Finds the words that read as a label. */
 export class ExactMatcher {
   private readonly scanner: Scanner;
   /** By key. A term is mostly written in one or two ways, so each is checked only once. */
-  private readonly spellingsOf = memoize<number, Spelling[]>(() => []);
+  private readonly spellings = new Map<number, Spelling[]>();
 
   constructor(
     private readonly knowledgeBase: KnowledgeBase,
@@ -37,15 +38,15 @@ export class ExactMatcher {
   match(text: string, region: Span, candidates = this.scanner.scan(text, region)): TermMatch[] {
     const terms: TermMatch[] = [];
     for (const candidate of candidates) {
-      const { senses, hasPunctuation } = this.spellingOf(text, candidate);
+      const { senses, punctuation } = this.spellingOf(text, candidate);
       if (senses.length === 0) {
         continue;
       }
       const term = { start: candidate.start, end: candidate.end, senses, distance: 0 };
-      if (!hasPunctuation) {
+      if (!punctuation) {
         terms.push(term);
       } else if (!crossesSentences(text, term)) {
-        const fitted = fitPunctuation(text, term, region);
+        const fitted = fitPunctuation(text, term, region, punctuation);
         if (fitted.senses.length > 0) {
           terms.push(fitted);
         }
@@ -66,12 +67,24 @@ export class ExactMatcher {
     return spelling;
   }
 
+  /** Not by `memoize`, as V8 would compile the matcher again for the function of each new one. */
+  private spellingsOf(key: number): Spelling[] {
+    let spellings = this.spellings.get(key);
+    if (!spellings) {
+      if (this.spellings.size >= MOST_KEYS) {
+        this.spellings.clear();
+      }
+      this.spellings.set(key, (spellings = []));
+    }
+    return spellings;
+  }
+
   private check(written: string, key: number): Spelling {
     const isKey = keyOf(written) === keyAt(this.knowledgeBase.compiled.labels.keys, key);
     const senses = (isKey ? this.knowledgeBase.sensesOf(key) : []).filter(
       (sense) => isFoundInTexts(sense) && allowsCase(sense, written),
     );
-    return { written, senses, hasPunctuation: !hasNoPunctuation(written) };
+    return { written, senses, punctuation: punctuationOf(written, senses) };
   }
 }
 

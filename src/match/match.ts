@@ -1,7 +1,14 @@
 import type { Sense } from '../kb/sense';
 import type { Span } from '../text/span';
 import type { PatternSettings } from './patterns';
-import { allowsPunctuation, hasNoPunctuation, isBalanced, withBrackets } from './punctuation';
+import {
+  allowsPunctuation,
+  hasNoPunctuation,
+  isBalanced,
+  missingBrackets,
+  withBrackets,
+  type MissingBrackets,
+} from './punctuation';
 
 /** A term in the text, with the senses that it can have as it is written there. */
 export interface TermMatch extends Span {
@@ -17,16 +24,35 @@ export interface PatternMatch extends Span {
 
 export type Match = TermMatch | PatternMatch;
 
-/** Takes brackets into a term, and leaves out the senses whose punctuation does not fit it. */
-export function fitPunctuation(text: string, term: TermMatch, region: Span): TermMatch {
-  const written = text.slice(term.start, term.end);
+/** What the punctuation within some written words allows, wherever they stand. */
+export interface Punctuation {
+  missing: MissingBrackets;
+  senses: Sense[];
+}
+
+/** Nothing for words without punctuation. */
+export function punctuationOf(written: string, senses: Sense[]): Punctuation | undefined {
   if (hasNoPunctuation(written)) {
+    return undefined;
+  }
+  return {
+    missing: missingBrackets(written),
+    senses: senses.filter((sense) => allowsPunctuation(sense.text, written)),
+  };
+}
+
+/** Takes brackets into a term, and leaves out the senses whose punctuation does not fit it. */
+export function fitPunctuation(
+  text: string,
+  term: TermMatch,
+  region: Span,
+  punctuation = punctuationOf(text.slice(term.start, term.end), term.senses),
+): TermMatch {
+  if (!punctuation) {
     return term;
   }
-  const whole = withBrackets(text, term, region);
-  const senses = term.senses.filter(
-    (sense) => (whole || !isBalanced(sense.text)) && allowsPunctuation(sense.text, written),
-  );
+  const whole = withBrackets(text, term, punctuation.missing, region);
+  const senses = punctuation.senses.filter((sense) => whole || !isBalanced(sense.text));
   const { start, end } = whole ?? term;
   return { start, end, senses, distance: term.distance };
 }

@@ -60,7 +60,12 @@ const OPENING = '([{（［｛「『【《';
 const CLOSING = ')]}）］｝」』】》';
 
 /** The brackets that a text lacks before and after it. */
-function missingBrackets(text: string): { before: string; after: string } {
+export interface MissingBrackets {
+  before: string;
+  after: string;
+}
+
+export function missingBrackets(text: string): MissingBrackets {
   let before = '';
   const awaited: string[] = [];
   for (const [bracket] of text.matchAll(/[\p{Ps}\p{Pe}]/gu)) {
@@ -84,8 +89,12 @@ export function isBalanced(text: string): boolean {
  * Words stop before punctuation, but a reader marks "(R)-warfarin" and "anemia (mild)" whole. Gives
  * nothing if the other half of a bracket is not right next to the words.
  */
-export function withBrackets(text: string, words: Span, region: Span): Span | undefined {
-  const { before, after } = missingBrackets(text.slice(words.start, words.end));
+export function withBrackets(
+  text: string,
+  words: Span,
+  { before, after }: MissingBrackets,
+  region: Span,
+): Span | undefined {
   const start = words.start - before.length;
   const end = words.end + after.length;
   const isInside = start >= region.start && end <= region.end;

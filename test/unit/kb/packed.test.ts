@@ -1,6 +1,13 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { findKey, keyAt, keysStartingWith, packKeys, packTexts } from '../../../src/kb/packed';
+import {
+  findKey,
+  keyAt,
+  keyReader,
+  keysStartingWith,
+  packKeys,
+  packTexts,
+} from '../../../src/kb/packed';
 import { orderOfTexts } from '../../../src/kb/sortTexts';
 import { indexWordLists } from '../../../src/kb/wordLists';
 
@@ -45,5 +52,16 @@ describe('lists of words', () => {
       return [...holders.subarray(holderStarts[index], holderStarts[index + 1])];
     };
     assert.deepEqual(['a', 'b', 'c'].map(holdersOf), [[0], [0, 2], [2]]);
+  });
+});
+
+describe('reading all keys', () => {
+  it('gives each as it was, also after one with several bytes a character', () => {
+    const keys = ['', 'a b', 'aé', 'b', 'ÿ', '肺', '😀'];
+    const keyText = keyReader(packKeys(keys));
+    assert.deepEqual(
+      keys.map((_, index) => keyText(index)),
+      keys,
+    );
   });
 });
