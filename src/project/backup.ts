@@ -3,7 +3,7 @@ import { formatRecord, parseRecord, type SidecarRecord } from '../formats/sideca
 import { spansFromStored, spanToStored, storedSpan } from '../formats/storedMention';
 import { recordSpans } from '../model/movingMention';
 import { digestOf } from '../text/digest';
-import { groupBy } from '../text/collections';
+import { groupBy, memoizeWeakly } from '../text/collections';
 import { newerVersionMessage, parseJsonLine } from '../text/json';
 import { InputError } from '../text/problems';
 import type { Span } from '../text/span';
@@ -37,6 +37,13 @@ export function formatBackup(file: AnnotationFile): Iterable<string> {
   return piecesOf(withoutPlaces(file), records, recordSpans(stored));
 }
 
+/** Each pause in typing writes a backup, in which only the places are new. */
+const quotedLineOf = memoizeWeakly((record: SidecarRecord) => JSON.stringify(formatRecord(record)));
+
+function placeOf(record: SidecarRecord, spans: Span[] | undefined): string {
+  return `[${quotedLineOf(record)},${JSON.stringify(spans?.map(spanToStored) ?? null)}]`;
+}
+
 function* piecesOf(
   head: Omit<Backup, 'places'>,
   records: SidecarRecord[],
@@ -46,8 +53,8 @@ function* piecesOf(
   for (let start = 0; start < records.length; start += PLACES_AT_ONCE) {
     const some = records
       .slice(start, start + PLACES_AT_ONCE)
-      .map((record, at) => [formatRecord(record), spansAt(start + at)?.map(spanToStored) ?? null]);
-    yield (start === 0 ? '' : ',') + JSON.stringify(some).slice(1, -1);
+      .map((record, at) => placeOf(record, spansAt(start + at)));
+    yield (start === 0 ? '' : ',') + some.join(',');
   }
   yield ']}';
 }
