@@ -2,7 +2,6 @@
 import assert from 'node:assert/strict';
 import { rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { withJobProcess } from '../../test/support/jobs';
 import { MEDIC, readAbstracts } from './abstracts';
 import { generateQueries, generateTerms, readRealLabels, toObo } from './knowledgeBase/generate';
 import type { Plan, Use } from './knowledgeBase/use';
@@ -37,21 +36,14 @@ export const benchmark: Benchmark = async (setting) => {
   ];
 };
 
-/** The editor has a job read the cache, and gets the arrays through a pipe. */
 async function reopenForEditor(plan: Plan, scratch: string): Promise<Row> {
-  process.env.REFERENT_CACHE = path.join(scratch, 'cache');
-  const request = { knowledgeBases: [{ path: plan.path }] };
-  const job = { name: 'compile', request, isTrusted: false } as const;
-  const context = { report: () => undefined, progress: () => undefined };
-  const { signal } = new AbortController();
-  const seconds: number[] = [];
-  while (seconds.length < ROUNDS) {
-    const start = performance.now();
-    const { knowledgeBase } = await withJobProcess((jobs) => jobs.run(job, context, signal));
-    seconds.push((performance.now() - start) / 1000);
-    assert.equal(knowledgeBase.summary.labels, LABELS);
-  }
-  const work = 'Reopen them as the editor does, through its process for jobs';
+  const script = await bundle(path.join(__dirname, 'knowledgeBase', 'reopen.ts'), scratch);
+  const seconds = Array.from({ length: ROUNDS }, () => {
+    const run = runNode([script, plan.path], scratch);
+    assert.equal(Number(run.stdout), LABELS);
+    return run.seconds;
+  });
+  const work = 'Reopen them as the editor does, whole process';
   return { work, unit: 's', ours: median(seconds), budget: { atMost: 1 } };
 }
 

@@ -8,6 +8,7 @@ import { CONFIG_FILE, readConfig, type Config } from '../project/config';
 import { CURATIONS_FILE, editCurations } from '../project/curations';
 import { statIfExists } from '../project/files';
 import type { Vocabulary } from '../project/vocabulary';
+import { reopenForEditor } from '../project/vocabularyCache';
 import { textPaths } from '../project/workspaceTexts';
 import { InputError, messageOf, type Problem } from '../text/problems';
 import { counted } from '../text/strings';
@@ -125,7 +126,10 @@ export class Project implements vscode.Disposable {
     this.onChange();
     const included = this.pending;
     const title = 'Loading the knowledge base';
-    const compiled = await this.jobs.run('compile', config.vocabulary, { title, report, signal });
+    const compiled =
+      (await reopenForEditor(config.vocabulary, report)) ??
+      (await this.jobs.run('compile', config.vocabulary, { title, report, signal }));
+    signal.throwIfAborted();
     this.vocabulary = {
       knowledgeBase: new KnowledgeBase(compiled.knowledgeBase),
       searchIndex: new SearchIndex(compiled.searchIndex),

@@ -3,7 +3,7 @@ import { readdir, rm, stat, utimes } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { Problem, ReportProblem } from '../text/problems';
-import { readCacheFile, writeCacheFile } from './cacheFile';
+import { readCacheFile, writeCacheFile, type ReadOptions } from './cacheFile';
 
 /** A hash of the source code, set by the build. Without it nothing is cached. */
 declare const BUILD_ID: string | undefined;
@@ -15,13 +15,16 @@ const DAY_MS = 24 * 60 * 60 * 1000;
 let written = Promise.resolve();
 
 /** What a result depends on. */
-export interface Recipe<Result> {
+export interface CacheKey {
   /** Each distinct value has a cache file of its own. */
   settings: unknown;
   /** When one of these changes, that cache file is made again. */
   files: string[];
   /** And when this does. */
   version?: string;
+}
+
+interface Recipe<Result> extends CacheKey {
   /** Those typed arrays of a result that are to come back as a `FilePart`, if it is cached. */
   leftOnDisk(result: Result): unknown[];
 }
@@ -39,17 +42,11 @@ export async function cached<Result>(
   make: (report: ReportProblem) => Promise<Result>,
 ): Promise<Result> {
   // Taken first: a file that changes while it is read must not look up to date afterwards.
-  const stamp = await stampOf(recipe.files).catch(() => undefined);
-  if (stamp === undefined) {
+  const place = await placeOf(recipe);
+  if (!place) {
     return make(report);
   }
-  const identity = JSON.stringify([recipe.settings, resolve(recipe.files.at(0) ?? '')]);
-  // A file that is in use must keep its content, so each version has a name of its own.
-  const family = shortHash(identity);
-  const file = resolve(
-    cacheFolder(),
-    `${family}-${shortHash(stamp + (recipe.version ?? ''))}${SUFFIX}`,
-  );
+  const { file, family } = place;
   const stored = await read<Result>(file);
   if (stored) {
     stored.problems.forEach((problem) => report(problem));
@@ -71,6 +68,27 @@ export async function cached<Result>(
   }
   await writing;
   return (await read<Result>(file))?.result ?? result;
+}
+
+/** What `cached` has stored, if it is up to date. */
+export async function fromCache<Result>(
+  key: CacheKey,
+  options: ReadOptions,
+): Promise<Stored<Result> | undefined> {
+  const place = await placeOf(key);
+  return place && read<Result>(place.file, options);
+}
+
+/** The cache file for a key, and how the names of all its versions start. */
+async function placeOf({ settings, files, version = '' }: CacheKey) {
+  const stamp = await stampOf(files).catch(() => undefined);
+  if (stamp === undefined) {
+    return undefined;
+  }
+  // A file that is in use must keep its content, so each version has a name of its own.
+  const family = shortHash(JSON.stringify([settings, resolve(files.at(0) ?? '')]));
+  const file = resolve(cacheFolder(), `${family}-${shortHash(stamp + version)}${SUFFIX}`);
+  return { file, family };
 }
 
 /** Work goes on while a cache file is written. A thread that is about to be ended waits for this. */
@@ -97,9 +115,12 @@ async function stampOf(files: string[]): Promise<string | undefined> {
   return [BUILD_ID, ...stamps].join('\n');
 }
 
-async function read<Result>(file: string): Promise<Stored<Result> | undefined> {
+async function read<Result>(
+  file: string,
+  options?: ReadOptions,
+): Promise<Stored<Result> | undefined> {
   await utimes(file, new Date(), new Date()).catch(() => undefined);
-  return (await readCacheFile(file).catch(() => undefined)) as Stored<Result> | undefined;
+  return (await readCacheFile(file, options).catch(() => undefined)) as Stored<Result> | undefined;
 }
 
 /** Removes the other versions of a file, and all that have not been used for long. */

@@ -44,7 +44,7 @@ export class ResidentLinker {
   load({ compiled, settings, learnt, isTrusted }: LinkerSetup): void {
     this.loaded?.resources.similarity.stop?.();
     const options = { isTrusted, notice: this.notice };
-    const linker = openLinker({ ...compiled, statistics: unseal(compiled.statistics) }, settings);
+    const linker = openLinker(compiled, settings);
     this.loaded = teachShared(withEmbeddings(linker, options), learnt);
   }
 

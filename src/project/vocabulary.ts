@@ -16,9 +16,10 @@ import { faultOfRule } from '../link/strategies/rules/conceptRules';
 import { buildAutomaton, type Automaton } from '../match/automaton';
 import { Matcher, type MatchSettings } from '../match/matcher';
 import { cached } from './cache';
-import { curationFiles, loadCurations } from './curations';
+import { loadCurations } from './curations';
 import type { JobContext } from './jobContext';
-import { seal, type Sealed } from './sharedMemory';
+import { seal, unseal, type Sealed } from './sharedMemory';
+import { searchIndexKey, vocabularyKey } from './vocabularyCache';
 
 /** About 100,000 labels with their definitions. */
 const MAX_SELDOM_READ_BYTES = 20_000_000;
@@ -38,12 +39,11 @@ export interface CompiledVocabulary {
   knowledgeBase: CompiledKnowledgeBase;
   automaton: Automaton;
   labelStems: StemIndex;
-  statistics: Statistics;
+  statistics: Sealed<Statistics>;
 }
 
 /** Its bulk is typed arrays, which the editor's threads can share without a copy. */
-export interface SharedVocabulary extends Omit<CompiledVocabulary, 'statistics'> {
-  statistics: Sealed<Statistics>;
+export interface SharedVocabulary extends CompiledVocabulary {
   searchIndex: CompiledSearchIndex;
 }
 
@@ -61,25 +61,21 @@ export interface LinkingVocabulary {
 
 /** From the cache, unless a source, a setting or a curation has changed. */
 export async function compileVocabulary(
-  { knowledgeBases, curations }: VocabularySettings,
+  settings: VocabularySettings,
   context: JobContext,
 ): Promise<CompiledVocabulary> {
-  const settings = { knowledgeBases, curations };
-  const files = [...knowledgeBases, ...(await curationFiles(settings))].map(({ path }) => path);
-  return cached({ settings, files, leftOnDisk }, context.report, (report) =>
+  return cached({ ...(await vocabularyKey(settings)), leftOnDisk }, context.report, (report) =>
     compileAfresh(settings, { report, progress: (...step) => context.progress(...step) }),
   );
 }
 
-/** It has a cache file of its own, as most work needs no search. */
 function compileSearchIndex(
-  { id, knowledgeBase }: CompiledVocabulary,
-  { knowledgeBases, curations }: VocabularySettings,
+  compiled: CompiledVocabulary,
+  settings: VocabularySettings,
 ): Promise<CompiledSearchIndex> {
+  const { knowledgeBase } = compiled;
   const recipe = {
-    settings: { search: { knowledgeBases, curations } },
-    files: knowledgeBases.map(({ path }) => path),
-    version: id,
+    ...searchIndexKey(compiled, settings),
     leftOnDisk: ({ order, ranks }: CompiledSearchIndex) =>
       ArrayBuffer.isView(knowledgeBase.concepts.bytes) ? [] : [order, ranks],
   };
@@ -112,7 +108,7 @@ async function compileAfresh(
     knowledgeBase,
     automaton: buildAutomaton(knowledgeBase.labels.keys),
     labelStems: indexLabelStems(knowledgeBase),
-    statistics: gatherStatistics(new KnowledgeBase(knowledgeBase)),
+    statistics: seal(gatherStatistics(new KnowledgeBase(knowledgeBase))),
   };
 }
 
@@ -165,7 +161,7 @@ export function openLinker(
     knowledgeBase,
     matcher: new Matcher(knowledgeBase, compiled.automaton, matching),
     labelSearch: new PhraseSearch(compiled.labelStems),
-    statistics: compiled.statistics,
+    statistics: unseal(compiled.statistics),
     settings: linking,
     nested: matching.nested ?? false,
   });
@@ -196,5 +192,5 @@ export async function compileForEditor(
 ): Promise<SharedVocabulary> {
   const compiled = await compileVocabulary(settings, context);
   const searchIndex = await compileSearchIndex(compiled, settings);
-  return { ...compiled, searchIndex, statistics: seal(compiled.statistics) };
+  return { ...compiled, searchIndex };
 }
