@@ -86,8 +86,8 @@ export function evaluate(gold: Corpus, systems: Corpus[], options: EvaluationOpt
   ).gold.length;
   const notices = [
     ...goldNotices(gold, mentions, options),
-    ...runs.flatMap(({ corpus, sides }) =>
-      comparisonNotices({ gold, system: corpus, sides, options }),
+    ...runs.flatMap(({ corpus, sides, pairs }) =>
+      comparisonNotices({ gold, system: corpus, sides, pairs, options }),
     ),
   ];
   return {

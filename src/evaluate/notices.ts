@@ -4,6 +4,7 @@ import { splitId } from '../kb/ids';
 import { isDecided } from '../model/mention';
 import { extent } from '../text/span';
 import { compareText, counted } from '../text/strings';
+import type { Pair } from './align';
 import type { Annotation, ScoringOptions, Sides } from './annotations';
 import { classNamesOf, type Corpus, documentsOf, documentWithText, mentionsOf } from './corpus';
 import type { Notice } from './report';
@@ -14,6 +15,7 @@ interface Comparison {
   gold: Corpus;
   system: Corpus;
   sides: Sides;
+  pairs: Pair[];
   options: ScoringOptions;
 }
 
@@ -153,8 +155,8 @@ function checkOffsets({ system, sides }: Comparison) {
   );
 }
 
-function checkShift({ system, sides }: Comparison) {
-  const slip = findOffsetSlip(sides);
+function checkShift({ system, sides, pairs }: Comparison) {
+  const slip = findOffsetSlip(sides, pairs);
   return (
     slip &&
     warning(

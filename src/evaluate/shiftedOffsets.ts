@@ -2,7 +2,7 @@ import type { Document } from '../model/document';
 import { Offsets } from '../text/offsets';
 import { compareSpans, countLeading, extent, type Span } from '../text/span';
 import { compareText } from '../text/strings';
-import { forEachPlace } from './align';
+import { sideOf, type Pair } from './align';
 import type { Annotation, Sides } from './annotations';
 
 interface Slip {
@@ -56,14 +56,12 @@ const MIN_EXPLAINED = 3;
 const MIN_SHARE = 0.25;
 
 /** The slip in counting that explains a good share of the spans without a match, if one does. */
-export function findOffsetSlip(sides: Sides): { cause: string; share: number } | undefined {
-  const unmatched: Annotation[] = [];
-  forEachPlace(sides, ({ gold, system }) => {
-    if (system.length === 0) {
-      gold.forEach((annotation) => unmatched.push(annotation));
-    }
-  });
-  const sample = sampleOf(unmatched);
+export function findOffsetSlip(
+  sides: Sides,
+  pairs: Pair[],
+): { cause: string; share: number } | undefined {
+  const unmatched = pairs.filter(({ outcome }) => outcome === 'missing');
+  const sample = sampleOf(sideOf(unmatched, 'gold'));
   const explainedBy = (slip: Slip) =>
     sample.filter(({ document, mention }) => {
       const span = slip.apply(extent(mention.spans), document);

@@ -1,3 +1,6 @@
+/** Filling an array is about this much quicker for each item than a loop that picks them. */
+const FILL_ADVANTAGE = 20;
+
 /**
  * A key for each row of a table. Keys are numbered from 0 without gaps, so a typed array does the
  * work of a hash table. Each method takes time for the rows that it is given alone, which matters
@@ -81,7 +84,11 @@ export class Keys {
   /** How many of the rows have a key that one of the others has. */
   countAmong(rows: readonly number[], others: readonly number[]): number {
     this.note(others);
-    const count = rows.reduce((total, row) => total + Number(this.places[this.byRow[row]] >= 0), 0);
+    const { places, byRow } = this;
+    let count = 0;
+    for (let place = 0; place < rows.length; place++) {
+      count += Number(places[byRow[rows[place]]] >= 0);
+    }
     this.forget(others);
     return count;
   }
@@ -101,6 +108,10 @@ export class Keys {
   }
 
   private forget(rows: readonly number[]): void {
-    rows.forEach((row) => (this.places[this.byRow[row]] = -1));
+    if (rows.length * FILL_ADVANTAGE > this.count) {
+      this.places.fill(-1);
+    } else {
+      rows.forEach((row) => (this.places[this.byRow[row]] = -1));
+    }
   }
 }

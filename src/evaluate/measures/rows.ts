@@ -1,4 +1,4 @@
-import { concatMap, memoize } from '../../text/collections';
+import { concatMap, memoize, memoizeWeakly } from '../../text/collections';
 import { extent, spansKey } from '../../text/span';
 import { Annotation, clusterKey, linkKeyOf, type Sides } from '../annotations';
 import { Keys } from './keys';
@@ -94,7 +94,16 @@ export function toRows(sides: Sides): Rows {
   };
 }
 
-export function filterRows({ gold, system, table }: Rows, filter: Filter): Rows {
+export function filterRows(rows: Rows, filter: Filter): Rows {
+  return selectionsOf(rows)(filter);
+}
+
+/** Several measures have the same filter. */
+const selectionsOf = memoizeWeakly((rows: Rows) =>
+  memoize((filter: Filter) => selectRows(rows, filter)),
+);
+
+function selectRows({ gold, system, table }: Rows, filter: Filter): Rows {
   const passes = table.verdictsOf(filter);
   const select = (rows: readonly number[]) => rows.filter((row) => passes[row]);
   return { gold: select(gold), system: select(system), table };
