@@ -32,7 +32,7 @@ export class EditJournal<State> {
     const retraced = new PiecedText(text);
     for (let index = this.steps.length - 1; oldest >= 0 && index >= oldest; index--) {
       const { inverse, lengthBefore } = this.steps[index];
-      inverse.forEach((edit) => retraced.apply(edit));
+      retraced.applyAll(inverse);
       if (lengthBefore === earlier.length && retraced.whole === earlier) {
         const taken = this.steps.splice(index).reverse();
         this.characters -= sizeOf(taken);

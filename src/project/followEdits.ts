@@ -22,10 +22,17 @@ export function followRun(text: PiecedText, run: EditRun, all: Iterable<Tracked>
       shift(tracked, run.shiftAt(place.start));
     }
   }
+  // Edits are quicker together, so the text catches up only where a mention is touched.
+  const waiting: Edit[] = [];
   for (const edit of run.edits) {
-    followEdit(text, edit, byEdit.get(edit) ?? []);
-    text.apply(edit);
+    const touched = byEdit.get(edit);
+    if (touched) {
+      text.applyAll(waiting.splice(0));
+      followEdit(text, edit, touched);
+    }
+    waiting.push(edit);
   }
+  text.applyAll(waiting);
   shifts.forEach((distance, tracked) => shift(tracked, distance));
   return [...shifts.keys()];
 }

@@ -4,7 +4,7 @@ import { Anchors, isNewlyGlued, isSameAnchor } from '../text/anchor';
 import { groupBy } from '../text/collections';
 import { EditRun } from '../text/editRun';
 import { changesLineEndings, mapSpan, shiftSpan, type Edit } from '../text/edits';
-import { applyEdits, PiecedText } from '../text/piecedText';
+import { applyEdits, MANY_EDITS, PiecedText } from '../text/piecedText';
 import { mapInSteps, type Steps } from '../text/slices';
 import { extent, overlaps, touches, type Span } from '../text/span';
 import { EditJournal, type Step } from './editJournal';
@@ -12,8 +12,6 @@ import { excerpt, type Excerpt } from './excerpts';
 import { followLineEndings, followRun } from './followEdits';
 import { placeRecordsInSteps } from './sidecarFile';
 import { Tracked, type Place } from './tracked';
-
-const MANY_EDITS = 100;
 
 /** What a change of the text has done to its mentions. */
 interface Outcome {
@@ -168,7 +166,6 @@ export class TrackedText {
     const inverses: Edit[][] = [];
     let written: Span[] = [];
     for (const run of runs) {
-      // For many edits, one copy of the text is quicker than a search through its pieces for each.
       inverses.push(run.invert(run.edits.length > MANY_EDITS ? this.text : this.pieces));
       const [first] = run.edits;
       if (changesLineEndings(this.text, first)) {

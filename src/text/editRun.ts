@@ -72,6 +72,17 @@ export class EditRun {
     );
   }
 
+  applyTo(text: string): string {
+    const parts: string[] = [];
+    let rest = text.length;
+    for (const edit of this.edits) {
+      parts.push(text.slice(edit.end, rest), edit.text);
+      rest = edit.start;
+    }
+    parts.push(text.slice(0, rest));
+    return parts.reverse().join('');
+  }
+
   /** The edits that take the run back, given the text before it. They are a run too. */
   invert(text: Pick<string, 'slice'>): Edit[] {
     return this.written.map((span, index) => {

@@ -1,7 +1,11 @@
+import { EditRun } from './editRun';
 import type { Edit } from './edits';
 
 /** Finding a place takes a step for each piece before it. */
 const MAX_PIECES = 500;
+
+/** For more edits, one copy of the text is quicker than a search through its pieces for each. */
+export const MANY_EDITS = 100;
 
 /**
  * A text that can be edited and read in parts without being copied. Node copies a joined string
@@ -33,6 +37,18 @@ export class PiecedText {
     this.joined = undefined;
   }
 
+  /** Each edit counts in the text that the one before it left. */
+  applyAll(edits: readonly Edit[]): void {
+    for (const run of EditRun.split(edits)) {
+      if (run.edits.length > MANY_EDITS) {
+        this.joined = run.applyTo(this.whole);
+        this.pieces = [this.joined];
+      } else {
+        run.edits.forEach((edit) => this.apply(edit));
+      }
+    }
+  }
+
   slice(start = 0, end = Infinity): string {
     const { pieces } = this;
     let text = '';
@@ -58,6 +74,6 @@ export class PiecedText {
 /** Each edit counts in the text that the one before it left. */
 export function applyEdits(text: string, edits: readonly Edit[]): string {
   const edited = new PiecedText(text);
-  edits.forEach((edit) => edited.apply(edit));
+  edited.applyAll(edits);
   return edited.whole;
 }

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { EditRun } from '../../../src/text/editRun';
 import { applyEdit, mapSpan } from '../../../src/text/edits';
-import { applyEdits, PiecedText } from '../../../src/text/piecedText';
+import { applyEdits, MANY_EDITS, PiecedText } from '../../../src/text/piecedText';
 import { touches } from '../../../src/text/span';
 
 const TEXT = 'abcdefghijklmnopqrstuvwxyz'.repeat(3);
@@ -18,6 +18,17 @@ describe('a run of edits, beside its edits one by one', () => {
     check(fc.array(edit), (edits) => {
       assert.equal(applyEdits(TEXT, edits), edits.reduce(applyEdit, TEXT));
     }));
+
+  it('gives the same text from a run so long that it is made in one copy', () => {
+    const text = TEXT.repeat(10);
+    const change = fc.tuple(fc.nat(2), fc.constantFrom('', '1', '234'));
+    const changes = fc.array(change, { minLength: MANY_EDITS + 1, maxLength: 2 * MANY_EDITS });
+    check(changes, fc.array(edit), (all, later) => {
+      const long = all.map(([cut, text], at) => ({ start: 3 * at, end: 3 * at + cut, text }));
+      const edits = [...long.reverse(), ...later];
+      assert.equal(applyEdits(text, edits), edits.reduce(applyEdit, text));
+    });
+  });
 
   it('reads the same part of the way through', () =>
     check(fc.array(edit), span, (edits, { start, end }) => {
