@@ -93,6 +93,9 @@ describe('deciding from the keyboard', function () {
   it('undoes and redoes, and returns to the place', async () => {
     await press('u', 'u', 'u', 'Shift+U', 'u', '1', 'a', 'a');
     await stores('a.txt', ['Gout=D1', 'flu=REJECTED', 'Mercury=G1', 'cancer=D5', 'gout=D1']);
+    // This also waits for the window, which can be seconds behind the sidecar in moving the cursor.
+    await press('Shift+U');
+    await statusSays('no annotation to redo');
   });
 
   it('decides nothing with keys that were meant for a list that had not opened yet', async () => {
