@@ -94,10 +94,13 @@ const BATCH_WORDS = 2048;
 /** Runs an automaton over texts. */
 export class Scanner {
   private readonly words: WordBatch;
+  /** The words of the batch at which a key may start. */
+  private readonly openings: Int32Array;
 
   constructor(private readonly automaton: Automaton) {
     // Batches overlap, so that every term lies whole in the one that it starts in.
     this.words = new WordBatch(BATCH_WORDS + automaton.mostWords + 1);
+    this.openings = new Int32Array(this.words.capacity);
   }
 
   /** All in a region, nested and crossing ones too, in the order of their starts. */
@@ -113,22 +116,32 @@ export class Scanner {
     return candidates;
   }
 
-  /**
-   * Many words start some key, and few go on as it does. Taking two steps before asking gives a
-   * branch that is seldom taken, and so is well predicted. After the last word, the second step is
-   * by a stale hash, which can only cause a needless `follow`.
-   */
   private scanBatch(firstWords: number, candidates: Candidate[]): void {
-    const { words } = this;
+    const count = this.listOpenings(firstWords);
+    for (let opening = 0; opening < count; opening++) {
+      this.follow(this.openings[opening], candidates);
+    }
+  }
+
+  /**
+   * Many words start some key, and few go on as it does, so this takes two steps from each. It has no
+   * branch to guess: every word is written down, and stays only if it is an opening. After the last
+   * word, the second step is by a stale hash, which can only cause a needless `follow`.
+   */
+  private listOpenings(firstWords: number): number {
+    const { words, openings } = this;
     const { flags } = this.automaton;
+    let count = 0;
     for (let word = 0; word < firstWords; word++) {
       const state = hashPair(START, words.hashOf(word));
       const first = flagsOf(flags, state);
       const second = flagsOf(flags, hashPair(state, words.hashOf(word + 1)));
-      if ((first & ENDS) + (first & GOES_ON) * second !== 0) {
-        this.follow(word, candidates);
-      }
+      const promise = (first & ENDS) + (first & GOES_ON) * second;
+      openings[count] = word;
+      // One if there is any.
+      count += (0 - promise) >>> 31;
     }
+    return count;
   }
 
   /** Adds the candidates that start with a word. */

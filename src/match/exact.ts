@@ -56,13 +56,14 @@ export class ExactMatcher {
   }
 
   private spellingOf(text: string, { start, end, key }: Candidate): Spelling {
+    const written = text.slice(start, end);
     const spellings = this.spellingsOf(key);
     for (const spelling of spellings) {
-      if (spelling.written.length === end - start && text.startsWith(spelling.written, start)) {
+      if (spelling.written === written) {
         return spelling;
       }
     }
-    const spelling = this.check(detached(text.slice(start, end)), key);
+    const spelling = this.check(detached(written), key);
     spellings[Math.min(spellings.length, MOST_SPELLINGS - 1)] = spelling;
     return spelling;
   }

@@ -1,6 +1,13 @@
 import { SEPARATOR, simpleFolds, UNUSUAL } from '../text/foldTable';
 import { hashUnit, hashUnits } from '../text/hash';
+import type { Span } from '../text/span';
 import { WordReader } from '../text/words';
+
+/** How many code units are copied at a time. */
+export const PIECE_UNITS = 4096;
+/** The piece of text that is being read. V8 reads a buffer a quarter faster than a string. */
+const pieceBytes = Buffer.alloc(2 * PIECE_UNITS);
+const pieceView = new DataView(pieceBytes.buffer, pieceBytes.byteOffset, pieceBytes.length);
 
 /**
  * The words that a `WordReader` finds, many at a time, with a hash in the place of each folded word.
@@ -41,9 +48,13 @@ export class WordBatch {
   read(text: string, from: number, to: number): void {
     this.count = 0;
     while (from < to && this.count < this.capacity) {
-      from = this.addSimpleWords(text, from, to);
-      if (from < to && this.count < this.capacity) {
-        from = this.addAnyWord(text, from, to);
+      const piece = { start: from, end: Math.min(from + PIECE_UNITS, to) };
+      pieceBytes.write(text.slice(piece.start, piece.end), 'utf16le');
+      while (from < piece.end && this.count < this.capacity) {
+        from = this.addSimpleWords(piece, from, to);
+        if (from < piece.end && this.count < this.capacity) {
+          from = this.addAnyWord(text, from, to);
+        }
       }
     }
   }
@@ -58,16 +69,17 @@ export class WordBatch {
     }
   }
 
-  /** Stops before a word with an unusual character, and says where. */
-  private addSimpleWords(text: string, from: number, to: number): number {
+  /** Stops before a word that has an unusual character or may go on after the piece, and says where. */
+  private addSimpleWords({ start, end }: Span, from: number, to: number): number {
     const { edges, hashes } = this;
     const lastEdge = edges.length;
     const folds = simpleFolds;
+    const units = pieceView;
     let edge = 2 * this.count;
     let hash = 0;
     let index = from;
-    for (; index < to && edge < lastEdge; index++) {
-      const folded = folds[text.charCodeAt(index)];
+    for (; index < end && edge < lastEdge; index++) {
+      const folded = folds[units.getUint16(2 * (index - start), true)];
       if (folded === UNUSUAL) {
         break;
       }

@@ -1,8 +1,9 @@
 // Holds the two fast ways of reading words to a slow one that asks about every character.
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { WordBatch } from '../../../src/match/wordBatch';
+import { PIECE_UNITS, WordBatch } from '../../../src/match/wordBatch';
 import { foldCharacter, Kind, kindOf } from '../../../src/text/characters';
+import { hashUnits } from '../../../src/text/hash';
 import { keyOf, wordsOf } from '../../../src/text/words';
 
 const CHARACTERS = [...'aAb1  -.\n+éßяЯ’肺パリเมา𐐀😀', '\u0308', '\u00ad', '\u0001', '\ud801'];
@@ -59,6 +60,18 @@ describe('reading words', () => {
       assert.deepEqual(readBatch(text, capacity), expected.slice(0, capacity));
     });
     fc.assert(property, SEEDED);
+  });
+
+  it('reads the same words wherever a copied piece ends, and a word longer than a piece', () => {
+    const lengths = fc.integer({ min: PIECE_UNITS - 24, max: PIECE_UNITS + 1 });
+    const property = fc.property(texts, fc.constantFrom(' ', 'a'), lengths, (end, fill, length) => {
+      const text = fill.repeat(length) + end;
+      const expected = wordsOf(text).map(({ start, end, folded }) => {
+        return { start, end, hash: hashUnits(folded) };
+      });
+      assert.deepEqual(readBatch(text, 32), expected);
+    });
+    fc.assert(property, { ...SEEDED, numRuns: 500 });
   });
 
   it('takes all words of a text into a batch that starts too small', () => {
