@@ -68,6 +68,10 @@ describe('deciding from the keyboard', function () {
     );
   }
 
+  /** A sidecar can be written before the window has closed the list, which would take the next key. */
+  const listCloses = () =>
+    workbench.page.locator('.quick-input-widget').waitFor({ state: 'hidden' });
+
   async function select(line, column, length) {
     await workbench.goTo(line, column);
     await press(...Array(length).fill('Shift+ArrowRight'));
@@ -161,6 +165,7 @@ describe('deciding from the keyboard', function () {
     );
     await press('Enter');
     await stores('b.txt', ['Mercury=D4']);
+    await listCloses();
   });
 
   it('links several concepts, and takes a note and a class', async () => {
@@ -186,10 +191,12 @@ describe('deciding from the keyboard', function () {
     }
     await workbench.pick('Done');
     await stores('c.txt', ['lung and liver cancer=D3+D4']);
+    await listCloses();
     await press('k', 'e');
     await asks('Note on');
     await type('two of them\n');
     await eventually(() => assert.equal(storedRecords(folder, 'c.txt')[0].note, 'two of them'));
+    await listCloses();
     await press('t');
     await asks('Class of');
     await type('Composite');
@@ -198,12 +205,14 @@ describe('deciding from the keyboard', function () {
   });
 
   it('grows, shrinks and removes a span', async () => {
-    // The sidecar can be written before the list has closed, and the list would take the first key.
-    await workbench.page.locator('.quick-input-widget').waitFor({ state: 'hidden' });
+    await listCloses();
     await press('n', 'h', 'h', 'l', 'Shift+H', 'a');
     await stores('c.txt', ['lung and liver cancer=D3+D4', 'rare cancer type=D5']);
     assert.doesNotMatch(textOf('c.txt.referent.jsonl'), /meanings|metadata/);
+    await statusSays('2 of 2 decided');
     await press('Shift+L');
+    // A selection that the window took later would replace that of the next test.
+    await statusSays('(11 selected)');
     await stores('c.txt', ['lung and liver cancer=D3+D4', 'rare cancer=D5']);
     await press('d');
     await stores('c.txt', ['lung and liver cancer=D3+D4']);
@@ -247,6 +256,7 @@ describe('deciding from the keyboard', function () {
     await type('gout');
     await workbench.pick('gout');
     await statusSays('3 of 5 decided');
+    await listCloses();
     await press('Shift+R');
     await statusSays('3 of 4 decided');
     assert.match(
