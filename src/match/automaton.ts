@@ -136,10 +136,10 @@ export class Scanner {
       const state = hashPair(START, words.hashOf(word));
       const first = flagsOf(flags, state);
       const second = flagsOf(flags, hashPair(state, words.hashOf(word + 1)));
-      const promise = (first & ENDS) + (first & GOES_ON) * second;
+      const openingFlags = (first & ENDS) + (first & GOES_ON) * second;
       openings[count] = word;
-      // One if there is any.
-      count += (0 - promise) >>> 31;
+      // One if any flag is set, by the sign bit.
+      count += (0 - openingFlags) >>> 31;
     }
     return count;
   }
