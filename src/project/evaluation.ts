@@ -96,12 +96,13 @@ async function readSides(
 ) {
   const { format, encoding } = request;
   const paths = [request.gold, ...request.systems];
-  const read = (path: string) => {
+  const read = (path: string, side: 'gold' | 'system') => {
     const name = shortName(path, paths);
     context.progress(`Reading ${name}`, paths.indexOf(path) / paths.length);
-    return collectCorpus(name, readCorpus([path], { report: context.report, format, encoding }));
+    const options = { report: context.report, format, encoding, side };
+    return collectCorpus(name, readCorpus([path], options));
   };
-  const original = await read(request.gold);
+  const original = await read(request.gold, 'gold');
   const systems: Corpus[] = [];
   const notices: Notice[] = [];
   for (const system of request.systems) {
@@ -115,7 +116,7 @@ async function readSides(
     } else {
       const warn = (message: string) =>
         context.report({ severity: 'warning', file: system, message });
-      systems.push(await pairWithGold(original, await read(system), warn));
+      systems.push(await pairWithGold(original, await read(system, 'system'), warn));
     }
   }
   return { original, systems, notices };

@@ -21,6 +21,8 @@ export interface InputOptions {
   onProgress?: (share: number) => void;
   /** The file's path within the folder that is being read, with forward slashes. */
   nameInCorpus?: string;
+  /** The side of an evaluation that it is read as. A table may have a column of links for each. */
+  side?: 'gold' | 'system';
 }
 
 export interface Line {
@@ -54,6 +56,10 @@ export class Input {
 
   get nameInCorpus(): string {
     return this.options.nameInCorpus ?? basename(this.name);
+  }
+
+  get side(): InputOptions['side'] {
+    return this.options.side;
   }
 
   /** Opens the file of this name in the same folder, if there is one. */
