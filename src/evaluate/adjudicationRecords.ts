@@ -15,6 +15,7 @@ const VERSION = 1;
 /** The part of the metadata that is read again. */
 const traceSchema = v.object({
   version: v.literal(VERSION),
+  outcome: v.optional(v.string()),
   /** The spans in question, so that a mention still answers for them after it has been resized. */
   places: v.array(v.string()),
   /** Only on what was merged without a person. It stops matching once a person changes that. */
@@ -58,6 +59,11 @@ export function adjudicatedMentions(
 export function isMerged(mention: Unplaced, words: string): boolean {
   const checksum = traceOf(mention)?.checksum;
   return checksum !== undefined && checksum === checksumOf(mention, words);
+}
+
+/** Whether a mention of the gold stands for a disagreement that nobody has settled. */
+export function isOpenDisagreement(mention: Unplaced): boolean {
+  return mention.status === 'NOT_SURE' && traceOf(mention)?.outcome === 'open';
 }
 
 export function hasTrace({ metadata }: Unplaced): boolean {
