@@ -135,8 +135,8 @@ export function withAdditions(
       ...Object.fromEntries(given.map(([key, value]) => [key, value ?? undefined])),
     };
   };
-  const isCurrent =
-    (!basis || isDeepStrictEqual(basis, basisOf(implied))) && !linkFault(withKeys(additions));
+  const hasSameBasis = !basis || isDeepStrictEqual(new Set(basis), new Set(basisOf(implied)));
+  const isCurrent = hasSameBasis && !linkFault(withKeys(additions));
   if (!isCurrent) {
     warn(`the link has changed since "${NAMESPACE}" was written, so its decision is left out`);
   }

@@ -1,8 +1,10 @@
-// Between an entity's mappings and candidates, and a mention's link and meanings.
+// Between an entity's mappings and candidates, and a mention's link and meanings. KAZU holds mappings
+// and a candidate's ids in sets, and saves them in any order, so they are read sorted.
 import { isDeepStrictEqual } from 'node:util';
 import { splitId } from '../../kb/ids';
 import { LEVELS, type Level } from '../../link/strategies/selection';
 import { linkedIds, linkTo, type Meaning, type Provenance } from '../../model/mention';
+import { compareText } from '../../text/strings';
 import type { Annotation } from '../common/additions';
 import { OUR_NAME, type Candidate, type KeptEntity, type Mapping } from './wire';
 
@@ -31,11 +33,15 @@ function isAmbiguous(mapping: Mapping): boolean {
 function chosenMappings(mappings: Mapping[]): Mapping[] {
   const chosen = mappings.filter((mapping) => mapping.idx !== '' && !isAmbiguous(mapping));
   const direct = chosen.filter((mapping) => mapping.xref_source_parser_name === undefined);
-  return direct.length > 0 ? direct : chosen;
+  return (direct.length > 0 ? direct : chosen).sort(compareMappings);
+}
+
+function compareMappings(a: Mapping, b: Mapping): number {
+  return compareText(a.idx, b.idx) || compareText(JSON.stringify(a), JSON.stringify(b));
 }
 
 function idsOfMappings(mappings: Mapping[]): string[] {
-  return [...new Set(mappings.map(({ idx }) => idx))];
+  return [...new Set(mappings.map(({ idx }) => idx))].sort(compareText);
 }
 
 function provenanceOf(mapping: Mapping): Provenance | undefined {
@@ -46,7 +52,8 @@ function provenanceOf(mapping: Mapping): Provenance | undefined {
 }
 
 function idsAndSources([{ associated_id_sets: sets }]: Candidate): [string, string][] {
-  return sets.flatMap((set) => set.ids_and_source ?? []).filter(([id]) => id !== '');
+  const pairs = sets.flatMap((set) => set.ids_and_source ?? []).filter(([id]) => id !== '');
+  return pairs.sort(([a], [b]) => compareText(a, b));
 }
 
 /** Each id with the score of its best synonym, and then those that KAZU could not tell apart. */
@@ -71,7 +78,10 @@ function meaningsOf({ mappings = [], linking_candidates: candidates = [] }: Link
 export function mappingsFor(mention: Annotation, kept: Linking): Mapping[] {
   const { mappings = [] } = kept;
   const ids = [...new Set(linkedIds(mention))];
-  const isUnchanged = isDeepStrictEqual(ids, idsOfMappings(chosenMappings(mappings)));
+  const isUnchanged = isDeepStrictEqual(
+    new Set(ids),
+    new Set(idsOfMappings(chosenMappings(mappings))),
+  );
   if (!isUnchanged || mention.link?.kind === 'nil') {
     return ids.map((id) => mappingTo(id, mention, kept));
   }

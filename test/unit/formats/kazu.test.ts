@@ -314,3 +314,14 @@ describe('writing KAZU', () => {
     await fc.assert(property, { seed: 8, numRuns: 25 });
   });
 });
+
+describe('a set in KAZU', () => {
+  it('may be saved in any order without undoing a decision on a composite', async () => {
+    const decided = { status: 'REVIEWED', link: linkTo('D:2', 'D:3', 'D:1') };
+    const mentions = [mentionAt([{ start: 0, end: 3 }], decided)];
+    const { json } = writeOne(kazu, { id: 'a', text: 'ALS', sections: [], mentions });
+    json.sections[0].entities[0].mappings.reverse();
+    const [{ status, link }] = (await readOne(kazu, json)).mentions;
+    assert.deepEqual({ status, link }, decided);
+  });
+});
