@@ -1,29 +1,135 @@
 // Links in formats that have one cell or string for them, and no rule of their own.
+import { isDeepStrictEqual } from 'node:util';
 import { linkTo, type Link } from '../model/mention';
+import { percentDecode } from './common/iris';
 
-const NO_CONCEPT = /^(-1|-|NIL|NULL)$/;
+const NO_CONCEPT = /^(-1|-|NIL|NULL|None|--NME--|CUI-less|CONCEPT_LESS|NO_CODE)$/;
+const NIL_CLUSTER = /^NIL[\d:_-]\S*$/;
+
+/** Most ids have nothing that could be a separator. */
+const PLAIN = /^[\w:./-]+$/;
+
+/** Such as 7157, D003920, C50.9, 8041/3, rs334, CVCL_J260 and OMIM:114480. */
+const CODE = /^([a-z][\w.-]*:)?(?=[a-z_]*\d)[a-z\d][\w./]*$/i;
+const ADDRESS = /^https?:\/\/\S+$/;
+
+/** tmVar writes one variant as "p|SUB|V|600|E". Its first part may be empty. */
+const VARIANT_START = String.raw`(?:tmVar:)?[a-z]?\|(?:SUB|DEL|INS|INDEL|DELINS|DUP|FS|Allele)\|`;
+const VARIANT = new RegExp(`(?:^|[,;] ?)${VARIANT_START}`);
+const NEXT_VARIANT = new RegExp(String.raw`[,;] ?(?=${VARIANT_START}|rs\d)`);
+/** PubTator lists what it knows of one variant, as in "HGVS:p.V600E;CorrespondingGene:673". */
+const VARIANT_FIELD = /(^|;)(tmVar|HGVS|RS#|VariantGroup|Corresponding(Gene|Species)):/;
+
+/** GNormPlus puts a gene's species after its number. */
+const SPECIES_OF_GENE = /(?<=\d) ?\((Tax|Species): ?\d+\)/gi;
 
 /** Reads a concept, a composite, NIL or a NIL cluster. An empty cell is no link. */
 export function parseLink(cell: string): Link | undefined {
   if (cell === '') {
     return undefined;
   }
-  if (/^NIL[\d:_-]\S*$/.test(cell)) {
+  if (NIL_CLUSTER.test(cell)) {
     return { kind: 'nil', cluster: cell };
   }
-  // "+" joins the ids of one mention too, and PubTator Central joins gene numbers with ";" or ",".
-  const separator = /^[\w:. ]+([+|][\w:. -]+)+$|^\d+([;,]\d+)+$/.test(cell) ? /[|+;,]/ : '|';
-  const parts = cell.split(separator).map((part) => part.trim());
-  const ids = parts.filter((part) => part !== '' && !NO_CONCEPT.test(part));
+  const ids = idsAsWritten(cell).map(unescapeId);
   return ids.length > 0 ? linkTo(...ids) : { kind: 'nil' };
 }
 
-export function spellLink(link: Link | undefined): string {
-  if (link?.kind !== 'nil') {
-    return link?.ids.join('|') ?? '';
+/** A composite is joined as in the cell `like`, if that reads back the same. */
+export function spellLink(link: Link | undefined, like = ''): string {
+  if (link?.kind === 'nil') {
+    return spellNil(link.cluster);
   }
-  if (link.cluster === undefined) {
+  const ids = link?.ids ?? [];
+  if (ids.length <= 1) {
+    return ids.map((id) => (standsAlone(id) ? id : escapeId(id))).join('');
+  }
+  const joints = [...(/[,;+]/.exec(like) ?? []), '|', ','];
+  const cells = joints.map((joint) => ids.join(joint));
+  const plain = cells.find((cell) => isDeepStrictEqual(parseLink(cell), link));
+  return plain ?? ids.map((id) => (needsEscape(id) ? escapeId(id) : id)).join('|');
+}
+
+function spellNil(cluster: string | undefined): string {
+  if (cluster === undefined) {
     return '-1';
   }
-  return /^NIL[\d:_-]/.test(link.cluster) ? link.cluster : `NIL:${link.cluster}`;
+  return /^NIL[\d:_-]/.test(cluster) ? cluster : `NIL:${cluster}`;
+}
+
+/** The ids in a format where only "|" makes a composite. */
+export function splitAtBars(cell: string): string[] {
+  const parts = cell.includes('|') && !isVariant(cell) ? cell.split('|') : [cell];
+  return parts.includes('') ? [cell] : parts.map(unescapeBars);
+}
+
+/** The reverse of `splitAtBars`. */
+export function joinWithBars(ids: string[]): string {
+  const isWhole = ids.length === 1 && splitAtBars(ids[0]).length === 1;
+  return isWhole ? ids[0] : ids.map((id) => id.replaceAll('|', '%7C')).join('|');
+}
+
+function unescapeBars(part: string): string {
+  return part.replaceAll('%7C', '|');
+}
+
+export function meansNoConcept(cell: string): boolean {
+  return NO_CONCEPT.test(cell);
+}
+
+export function isVariant(cell: string): boolean {
+  return VARIANT.test(cell) || VARIANT_FIELD.test(cell);
+}
+
+function idsAsWritten(cell: string): string[] {
+  const parts = PLAIN.test(cell) ? [cell] : partsOf(cell);
+  return parts.filter((part) => part !== '' && !NO_CONCEPT.test(part));
+}
+
+function partsOf(cell: string): string[] {
+  if (isVariant(cell)) {
+    return cell.split(NEXT_VARIANT);
+  }
+  return cell
+    .replace(SPECIES_OF_GENE, '')
+    .split('|')
+    .flatMap((part) => splitCodes(part.trim()));
+}
+
+/** Titles and addresses may have "+", "," and ";" too, so these part nothing but codes. */
+function splitCodes(list: string): string[] {
+  const parts = list.split(/[+,;]/).map((part) => part.trim());
+  const listed = list.endsWith(',') || list.endsWith(';') ? parts.slice(0, -1) : parts;
+  const ids = listed.filter((part) => !NO_CONCEPT.test(part));
+  const areCodes = ids.every((id) => CODE.test(id)) && !isTitleOfNumbers(list, ids);
+  return areCodes || ids.every((id) => ADDRESS.test(id)) ? listed : [list];
+}
+
+/** Such as "2+2", "P5+1" and "10,000". */
+function isTitleOfNumbers(list: string, parts: string[]): boolean {
+  return list.includes('+')
+    ? parts.some((part) => /^\d{1,3}$/.test(part))
+    : /^\d{1,3}(,\d{3})+$/.test(list) && list.includes(',0');
+}
+
+function standsAlone(id: string): boolean {
+  const ids = idsAsWritten(id);
+  return ids.length === 1 && ids[0] === id && !NIL_CLUSTER.test(id);
+}
+
+function needsEscape(id: string): boolean {
+  return id.includes('|') || !standsAlone(id);
+}
+
+/** Percent-encodes the separators or, in a word for NIL, the first letter. */
+function escapeId(id: string): string {
+  const encode = (sign: string) => `%${Buffer.from(sign).toString('hex').toUpperCase()}`;
+  const escaped = id.replace(/[%|+,;(]/g, encode);
+  return standsAlone(escaped) ? escaped : escaped.replace(/^[\w-]/, encode);
+}
+
+/** Undoes our own escapes only. Any other percent sign is part of the id. */
+function unescapeId(part: string): string {
+  const id = part.includes('%') ? percentDecode(part) : part;
+  return id !== part && needsEscape(id) && escapeId(id) === part ? id : part;
 }

@@ -146,7 +146,7 @@ for (const [format, sliceWritten] of [
       const mentions = [
         mention(spans, { status: 'REJECTED' }),
         mention(spans, { meanings: [{ id: 'A', probability: 1 }], metadata: { other: 1 } }),
-        mention(spans, { status: 'SELECTED', link: linkTo('a+b') }),
+        mention(spans, { status: 'SELECTED', link: linkTo(' a') }),
       ];
       const { read, losses } = await roundTrip({ text, mentions });
       assert.equal(read.mentions.length, 2);

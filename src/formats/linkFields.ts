@@ -1,0 +1,95 @@
+// Tells which field holds the links, where a format leaves the choice to each corpus.
+import { isVariant, meansNoConcept, parseLink } from './links';
+
+/** Best first, and spelt as by `plainName`. General names come before those of databases. */
+const LINK_NAMES = [
+  'identifier conceptid concept cui kbid dbid entityid normalizedid nativeid qid',
+  'mesh omim chebi ncbigene geneid entrez entrezgene ncbitaxonomy taxonomyid taxid uniprot umls',
+  'hpo wikidata snomed snomedct meddra rxnorm cellosaurus',
+].flatMap((row) => row.split(' '));
+
+/** The last word of a name such as "hpo_id" or "DrugBankCode". */
+const ID_WORD = /(^|[\s_.:-])(id|identifier|cui|curie|code|ur[il]|iri|link|accession)s?$/i;
+
+/** Fields that identify or describe the annotation itself, and no concept. */
+const ABOUT_ANNOTATION =
+  /annot|doc|sent|passage|section|token|span|mention|pmid|pmc|user|author|parent|group|seq|source|prov|version|date|time|lang|note|comment|score|conf/i;
+
+const ID_SHAPES = [
+  /https?:\/\/\S+|urn:\S+/,
+  // OMIM:114480 and ICD10:C50.9
+  /[A-Za-z][\w.-]*:[A-Za-z_]*\d[\w./]*/,
+  // Q90, D003920, C0011849, HP_0001250 and rs334
+  /Q\d+|[A-Z]{1,10}_?\d{4,}|CVCL_\w{4}|rs\d+/,
+];
+
+const CODE_SHAPES = [
+  // ICD-O, as in 8041/3 and 8000/6/H. A year and a month are none.
+  /(?!19|20)\d{4}\/\d{1,2}(\/H)?/,
+  // ICD-10, as in C50.9
+  /[A-Za-z]\d\d\.\w{1,4}/,
+  // SNOMED CT, MedDRA and NCBI's numbers
+  /\d{5,18}/,
+];
+
+const wholly = (shapes: RegExp[]) => new RegExp(`^(${shapes.map((s) => s.source).join('|')})$`);
+const ID = wholly(ID_SHAPES);
+const ID_OR_CODE = wholly([...ID_SHAPES, ...CODE_SHAPES]);
+
+/** Whether a value is one or more ids that no word or number could be taken for. */
+export function looksLikeIds(value: string): boolean {
+  return isVariant(value) || holdsOnly(ID, value);
+}
+
+/** As `looksLikeIds`, and also the long numbers of medical vocabularies. */
+export function looksLikeCode(value: string): boolean {
+  return isVariant(value) || holdsOnly(ID_OR_CODE, value);
+}
+
+function holdsOnly(shape: RegExp, value: string): boolean {
+  const link = parseLink(value.trim());
+  return link?.kind === 'concepts' && link.ids.every((id) => shape.test(id));
+}
+
+/**
+ * Whether the values of one field are links: most of those that are not NIL look like codes. A code
+ * may be as short as 9606 or J45, but such a value proves nothing, and counts for neither side.
+ */
+export function holdCodes(values: string[]): boolean {
+  const codes = values.filter(looksLikeCode).length;
+  return codes > 0 && codes >= values.filter((value) => !mayBeCode(value)).length;
+}
+
+/** For a value in a field that is known to hold codes. */
+export function mayBeCode(value: string): boolean {
+  return (
+    looksLikeCode(value) ||
+    meansNoConcept(value) ||
+    /^NIL[\d:_-]\S*$/.test(value) ||
+    holdsOnly(/^[A-Za-z]{0,3}\d[\w./]*$/, value)
+  );
+}
+
+/** The rank of a name that corpora give to links, best first, or nothing for another name. */
+export function rankOfLinkName(name: string): number | undefined {
+  const plain = plainName(name);
+  const stem = plain.replace(/(id|identifier|code|cui)s?$/, '');
+  const ranks = [plain, plain.replace(/s$/, ''), stem, `${stem}id`].map((each) =>
+    LINK_NAMES.indexOf(each),
+  );
+  return ranks.slice(0, stem === plain ? 2 : 4).find((rank) => rank >= 0);
+}
+
+/** Whether a name promises a concept's id, be it a usual one or not. */
+export function isLinkName(name: string): boolean {
+  const words = name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ');
+  return rankOfLinkName(name) !== undefined || (ID_WORD.test(words) && !isAboutAnnotation(name));
+}
+
+export function isAboutAnnotation(name: string): boolean {
+  return ABOUT_ANNOTATION.test(name);
+}
+
+function plainName(name: string): string {
+  return name.toLowerCase().replace(/[\s_.-]/g, '');
+}
