@@ -1,10 +1,10 @@
-import { canonicalIds, type IdRules } from '../kb/idRules';
+import { canonicalIds, rulesFor, type IdRules } from '../kb/idRules';
 import { type Document, withText } from '../model/document';
 import { compareMentions, linkedIds, type Mention } from '../model/mention';
 import { concatMap, memoize } from '../text/collections';
 import { compareSpans, extent, type Span, spansKey } from '../text/span';
 import { compareText } from '../text/strings';
-import { classNamesOf, type Corpus, documentWithText } from './corpus';
+import { classNamesOf, type Corpus, documentWithText, mentionsOf } from './corpus';
 
 /** A link in the form in which it is compared. Mentions share it. */
 interface CanonicalLink {
@@ -43,15 +43,25 @@ export interface Sides {
   system: Annotation[];
 }
 
+export interface PreparedSides<Rules extends IdRules = IdRules> extends Sides {
+  /** Those by which the ids of these two sides were made canonical. */
+  rules: Rules;
+}
+
 export interface ScoringOptions extends IdRules {
   /** Scores only the mentions of this class. */
   className?: string;
 }
 
 /** The mentions of the gold and of one system that count. */
-export function prepareSides(gold: Corpus, system: Corpus, options: ScoringOptions): Sides {
-  const allGold = annotationsOf(gold, system, options);
-  const allSystem = annotationsOf(system, gold, options);
+export function prepareSides<Options extends ScoringOptions>(
+  gold: Corpus,
+  system: Corpus,
+  options: Options,
+): PreparedSides<Options> {
+  const rules = rulesFor(options, mentionsOf(gold).concat(mentionsOf(system)));
+  const allGold = annotationsOf(gold, system, rules);
+  const allSystem = annotationsOf(system, gold, rules);
   const unsure = new Set(
     allGold.filter(({ mention }) => mention.status === 'NOT_SURE').map(({ spanKey }) => spanKey),
   );
@@ -64,7 +74,11 @@ export function prepareSides(gold: Corpus, system: Corpus, options: ScoringOptio
   };
   // Many linkers know one kind of thing and name no class. Narrowing them would leave nothing.
   const systemClass = classNamesOf(system).length > 0 ? options.className : undefined;
-  return { gold: select(allGold, options.className), system: select(allSystem, systemClass) };
+  return {
+    gold: select(allGold, options.className),
+    system: select(allSystem, systemClass),
+    rules,
+  };
 }
 
 /** By document id, then in text order. */

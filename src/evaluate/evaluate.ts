@@ -1,7 +1,7 @@
 import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { InputError } from '../text/problems';
 import { align, countOutcomes, type Pair } from './align';
-import { prepareSides, type ScoringOptions, type Sides } from './annotations';
+import { prepareSides, type PreparedSides, type ScoringOptions } from './annotations';
 import { explain } from './causes/explain';
 import type { FeatureTable } from './clusters/features';
 import { mentionRows } from './clusters/mentionRows';
@@ -57,7 +57,7 @@ export const DEFAULT_MEASURES = ['all', 'blanc'];
 /** One system, lined up with the gold. */
 interface Run {
   corpus: Corpus;
-  sides: Sides;
+  sides: PreparedSides<EvaluationOptions>;
   pairs: Pair[];
   rows: Rows;
 }
@@ -94,7 +94,7 @@ export function evaluate(gold: Corpus, systems: Corpus[], options: EvaluationOpt
     gold: { name: gold.name, documents: gold.documents.size, mentions },
     classNames,
     systems: runs.map((run, index) => ({
-      ...reportOn(run, plan, options),
+      ...reportOn(run, plan),
       ...explanation?.systems[index],
     })),
     resampling:
@@ -117,11 +117,7 @@ interface Plan {
   resampling: Resampling;
 }
 
-function reportOn(
-  { corpus, sides, pairs, rows }: Run,
-  plan: Plan,
-  options: EvaluationOptions,
-): SystemReport {
+function reportOn({ corpus, sides, pairs, rows }: Run, plan: Plan): SystemReport {
   const { measures, detailed, details } = plan;
   const ifAsked = <Value>(detail: Detail, make: () => Value) =>
     details.includes(detail) ? make() : undefined;
@@ -136,8 +132,8 @@ function reportOn(
     intervals: ifAsked('intervals', () => intervalsOf(rows, plan)),
     curve: ifAsked('curve', () => thresholdCurve(rows)),
     analysis: ifAsked('analysis', () => analyzeLines(pairs)),
-    clusters: ifAsked('clusters', () => clusterReportOfMentions(pairs, options)),
-    mentionRows: ifAsked('clusters', () => mentionRows(pairs, options)),
+    clusters: ifAsked('clusters', () => clusterReportOfMentions(pairs, sides.rules)),
+    mentionRows: ifAsked('clusters', () => mentionRows(pairs, sides.rules)),
   };
 }
 

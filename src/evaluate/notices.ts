@@ -1,11 +1,11 @@
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
-import { canonicalId } from '../kb/idRules';
+import { canonicalId, prefixNote } from '../kb/idRules';
 import { splitId } from '../kb/ids';
 import { isDecided } from '../model/mention';
 import { extent } from '../text/span';
 import { compareText, counted } from '../text/strings';
 import type { Pair } from './align';
-import type { Annotation, ScoringOptions, Sides } from './annotations';
+import type { Annotation, PreparedSides, ScoringOptions } from './annotations';
 import { classNamesOf, type Corpus, documentsOf, documentWithText, mentionsOf } from './corpus';
 import type { Notice } from './report';
 import { findOffsetSlip } from './shiftedOffsets';
@@ -14,7 +14,7 @@ import { findOffsetSlip } from './shiftedOffsets';
 interface Comparison {
   gold: Corpus;
   system: Corpus;
-  sides: Sides;
+  sides: PreparedSides;
   pairs: Pair[];
   options: ScoringOptions;
 }
@@ -25,6 +25,7 @@ const COMPARISON_CHECKS: ((comparison: Comparison) => Notice | undefined)[] = [
   checkOffsets,
   checkShift,
   checkIds,
+  notePrefixes,
   checkClasses,
 ];
 
@@ -197,6 +198,11 @@ function checkIds({ system, sides, options }: Comparison) {
     );
   }
   return undefined;
+}
+
+function notePrefixes({ system, sides }: Comparison) {
+  const note = prefixNote(sides.rules);
+  return note === undefined ? undefined : info(`${system.name} against the gold: ${note}`);
 }
 
 function idsOf(annotations: Annotation[]): Set<string> {

@@ -1,6 +1,6 @@
 import { addTo } from '../text/collections';
 import type { Concept } from './concept';
-import { compactIri, splitId, type IdParts } from './ids';
+import { compactIri, idKey, keyOfParts, mayBeSameId, splitId, underscoredCurie } from './ids';
 import { findKey, packGroups, type PackedKeys } from './packed';
 
 /** From the local part of each id and alternative id, in lower case, to the concepts that have it. */
@@ -55,7 +55,7 @@ export function lookUpId(
     conceptsWithLocalId(index, exact).filter((candidate) => conceptAt(candidate).id === exact);
   const expanded = new Set(
     index.prefixes
-      .filter(([prefix]) => id.startsWith(`${prefix}:`))
+      .filter(([prefix]) => id.toLowerCase().startsWith(`${prefix.toLowerCase()}:`))
       .flatMap(([prefix, address]) => having(compactIri(address + id.slice(prefix.length + 1)))),
   );
   if (expanded.size === 1 && having(id).length === 0) {
@@ -65,7 +65,7 @@ export function lookUpId(
 }
 
 /**
- * The closer reading wins: as written, then under an equal prefix,
+ * The closer reading wins: as written, then in another spelling,
  * then with a prefix on one side only; and in each, a main id before an alternative one.
  */
 function closestReading(
@@ -73,12 +73,12 @@ function closestReading(
   id: string,
   conceptAt: (index: number) => Concept,
 ): number | undefined {
-  const wanted = splitId(id);
-  const candidates = conceptsWithLocalId(index, id);
+  const key = idKey(id);
+  const candidates = candidatesFor(index, id);
   const readings = [
     (other: string) => other === id,
-    (other: string) => agree(wanted, splitId(other), (a, b) => a.namespace === b.namespace),
-    (other: string) => agree(wanted, splitId(other), mayShareNamespace),
+    (other: string) => idKey(other) === key,
+    (other: string) => mayBeSameId(id, other),
   ];
   for (const fits of readings) {
     const asMain = candidates.filter((candidate) => fits(conceptAt(candidate).id));
@@ -97,13 +97,10 @@ function closestReading(
   return undefined;
 }
 
-function agree(a: IdParts, b: IdParts, test: (a: IdParts, b: IdParts) => boolean): boolean {
-  return a.local === b.local && test(a, b);
-}
-
-/** One is bare, or is an address that names the other's prefix, as …/onto/yso/p1 does yso:p1. */
-function mayShareNamespace(a: IdParts, b: IdParts): boolean {
-  const names = (url: IdParts, curie: IdParts) =>
-    url.isUrl && url.namespace.split(/[./#]/).includes(curie.namespace);
-  return a.namespace === '' || b.namespace === '' || names(a, b) || names(b, a);
+/** EFO:1 and EFO_1 may be one id, although their local parts differ. */
+function candidatesFor(index: IdIndex, id: string): number[] {
+  const curie = underscoredCurie(splitId(id));
+  const other = curie ? keyOfParts(curie) : id.replace(/^(\w+):(?=\w+$)/, '$1_');
+  const found = conceptsWithLocalId(index, id);
+  return other === id ? found : [...new Set([...found, ...conceptsWithLocalId(index, other)])];
 }

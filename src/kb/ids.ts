@@ -1,30 +1,15 @@
-/** An id taken apart. A CURIE and the URLs that stand for it give the same parts. */
+// The spellings of one id, as far as the id alone tells. `idRules.ts` adds what is known besides.
+import { curieOfAddress, hasTitles, isWellKnown, namespaceOf } from './namespaces';
+
+/** An id taken apart. All of its spellings give the same parts. */
 export interface IdParts {
   /** In lower case: a CURIE's prefix, or else a URL's host and folder. Empty for a bare id. */
   namespace: string;
+  /** Decoded, in Unicode's composed form, and with an underscore for each blank. */
   local: string;
+  /** Whether it is an address of a vocabulary that is not known. */
   isUrl: boolean;
 }
-
-/** Prefixes that different communities use for one vocabulary. */
-const NAMESPACE_ALIASES = new Map([
-  ['msh', 'mesh'],
-  ['mim', 'omim'],
-  ['hpo', 'hp'],
-  ['wd', 'wikidata'],
-  ['dbr', 'dbpedia'],
-]);
-
-/** Addresses whose vocabulary is known. Each captures the local id, and may capture the prefix. */
-const KNOWN_URLS: { pattern: RegExp; namespace?: string }[] = [
-  { pattern: /^purl\.obolibrary\.org\/obo\/(?<prefix>[A-Za-z]\w*?)_(?<local>[^/#]+)$/ },
-  { pattern: /^(?:identifiers\.org|bioregistry\.io)\/(?<prefix>[\w.]+)[/:](?<local>.+)$/ },
-  { pattern: /^(?:m\.)?wikidata\.org\/(?:entity|wiki)\/(?<local>\w+)/, namespace: 'wikidata' },
-  { pattern: /^id\.nlm\.nih\.gov\/mesh\/(?:\d{4}\/)?(?<local>\w+)/, namespace: 'mesh' },
-  { pattern: /^meshb\.nlm\.nih\.gov\/record\/ui\?ui=(?<local>\w+)/, namespace: 'mesh' },
-  { pattern: /^omim\.org\/entry\/(?<local>\d+)/, namespace: 'omim' },
-  { pattern: /^dbpedia\.org\/(?:resource|page)\/(?<local>.+)$/, namespace: 'dbpedia' },
-];
 
 const OBO_PURL = /^https?:\/\/purl\.obolibrary\.org\/obo\/([A-Za-z]\w*?)_([^/#.]+)$/;
 
@@ -35,40 +20,126 @@ export function compactIri(iri: string): string {
 }
 
 export function splitId(id: string): IdParts {
-  const address = /^<?https?:\/\/(?:www\.)?(.*?)\/?>?$/i.exec(id)?.[1];
-  if (address !== undefined) {
-    return splitAddress(address);
+  const plain = plainSpelling(id);
+  if (!plain.includes(':')) {
+    return { namespace: '', local: plain, isUrl: false };
   }
-  // A title such as Alien:_Resurrection has a colon, but no prefix.
-  const curie = /^(?:[A-Za-z][\w.-]*:)*?([A-Za-z][\w.-]*):([^\s_:/][^\s:]*)$/.exec(id);
-  if (curie) {
-    return { namespace: namespaceOf(curie[1]), local: curie[2], isUrl: false };
-  }
-  return { namespace: '', local: id, isUrl: false };
+  const address = /^<?https?:\/\/(?:www\.)?(.*?)\/?>?$/i.exec(plain)?.[1];
+  return address === undefined ? splitCurie(plain) : splitAddress(address);
 }
 
-function splitAddress(address: string): IdParts {
-  for (const { pattern, namespace } of KNOWN_URLS) {
-    const groups = pattern.exec(address)?.groups;
-    if (groups) {
-      const local = percentDecode(groups.local);
-      return { namespace: namespace ?? namespaceOf(groups.prefix), local, isUrl: false };
+/** Equal for all spellings of one id. It is an id itself, but perhaps not one that anybody wrote. */
+export function idKey(id: string): string {
+  return keyOfParts(splitId(id));
+}
+
+export function keyOfParts({ namespace, local, isUrl }: IdParts): string {
+  if (isUrl) {
+    return `http://${namespace}${local}`;
+  }
+  return namespace === '' ? local : `${namespace.toUpperCase()}:${local}`;
+}
+
+/** Whether the two are one id, or would be if no other prefix could be meant. */
+export function mayBeSameId(a: string, b: string): boolean {
+  const [first, second] = [splitId(a), splitId(b)];
+  return (
+    keyOfParts(first) === keyOfParts(second) ||
+    mayStandFor(first, second) ||
+    mayStandFor(second, first)
+  );
+}
+
+/** Whether the first is the second with its vocabulary left out or only hinted at. */
+export function mayStandFor(vague: IdParts, prefixed: IdParts): boolean {
+  if (prefixed.namespace === '') {
+    return false;
+  }
+  const curie = underscoredCurie(vague);
+  if (curie && keyOfParts(curie) === keyOfParts(prefixed)) {
+    return true;
+  }
+  if (vague.namespace === '') {
+    const local = hasTitles(prefixed.namespace) ? asTitle(vague.local) : vague.local;
+    return local === prefixed.local;
+  }
+  // An address may name the prefix, as …/onto/yso/p1 does that of yso:p1.
+  return (
+    vague.isUrl &&
+    vague.local === prefixed.local &&
+    vague.namespace.split(/[./#]/).includes(prefixed.namespace)
+  );
+}
+
+/** EFO:1 for EFO_1, bare or at the end of an address. It may as well be a title, such as Apollo_11. */
+export function underscoredCurie({ namespace, local, isUrl }: IdParts): IdParts | undefined {
+  const parts = (isUrl || namespace === '') && /^([A-Za-z][A-Za-z\d]*)_(\w+)$/.exec(local);
+  return parts ? { namespace: namespaceOf(parts[1]), local: parts[2], isUrl: false } : undefined;
+}
+
+/** Wikipedia does not tell the cases of a title's first letter apart. */
+export function asTitle(local: string): string {
+  return local.replace(/^\p{Ll}/u, (letter) => {
+    const capital = letter.toUpperCase();
+    return capital.length === letter.length ? capital : letter;
+  });
+}
+
+function plainSpelling(id: string): string {
+  if (!/[^\w:./#-]/.test(id)) {
+    return id;
+  }
+  return percentDecoded(id).normalize('NFC').trim().replace(/\s/g, '_');
+}
+
+/** A percent sign that starts no UTF-8 sequence stands for itself, as in "100%_Love". */
+export function percentDecoded(text: string): string {
+  return text.replace(/(?:%[\da-f]{2})+/gi, (run) => {
+    try {
+      return decodeURIComponent(run);
+    } catch {
+      return run;
     }
+  });
+}
+
+function splitAddress(written: string): IdParts {
+  const address = written.replace(/^[^/]+/, (host) => host.toLowerCase());
+  const curie = curieOfAddress(address);
+  if (curie) {
+    return partsOf(namespaceOf(curie.prefix), curie.local);
   }
   const cut = Math.max(address.lastIndexOf('/'), address.lastIndexOf('#')) + 1;
-  const local = percentDecode(address.slice(cut));
-  return { namespace: address.slice(0, cut).toLowerCase(), local, isUrl: true };
+  const namespace = address.slice(0, cut).toLowerCase();
+  return { namespace, local: address.slice(cut), isUrl: true };
 }
 
-function namespaceOf(prefix: string): string {
-  const lowerCase = prefix.toLowerCase();
-  return NAMESPACE_ALIASES.get(lowerCase) ?? lowerCase;
-}
-
-function percentDecode(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
+function splitCurie(id: string): IdParts {
+  const curie = id.replace(/^urn:miriam:(?:obo\.)?/i, '').replace(/^obo:([A-Za-z]\w*?)_/i, '$1:');
+  const [, prefix, rest] = /^([A-Za-z][\w.-]*):(.+)$/.exec(curie) ?? [];
+  const namespace = namespaceOf(prefix ?? '');
+  if (hasTitles(namespace)) {
+    return partsOf(namespace, rest);
   }
+  // A blank may follow the prefix of a number, as in "OMIM: 100100".
+  if (isWellKnown(namespace) && /^_?(?:[A-Za-z]+:)?[A-Za-z]*\d+$/.test(rest)) {
+    return partsOf(namespace, rest.replace(/^_/, ''));
+  }
+  // A title such as Alien:_Resurrection has a colon, but no prefix.
+  const parts = /^((?:[A-Za-z][\w.-]*:)+)([^_:/][^:]*)$/.exec(curie);
+  if (!parts) {
+    return { namespace: '', local: id, isUrl: false };
+  }
+  const prefixes = new Set(parts[1].slice(0, -1).split(':').map(namespaceOf));
+  return partsOf([...prefixes].join(':'), parts[2]);
+}
+
+function partsOf(namespace: string, written: string): IdParts {
+  if (hasTitles(namespace)) {
+    return { namespace, local: asTitle(written), isUrl: false };
+  }
+  // Some ids repeat their prefix, as efo:EFO_1 and identifiers.org/go/GO:1 do.
+  const repeat = /^([A-Za-z]+)[:_](?=.)/.exec(written);
+  const isRepeat = repeat !== null && namespaceOf(repeat[1]) === namespace;
+  return { namespace, local: isRepeat ? written.slice(repeat[0].length) : written, isUrl: false };
 }

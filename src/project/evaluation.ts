@@ -6,6 +6,7 @@ import { evaluate, type Questions } from '../evaluate/evaluate';
 import type { Evaluation, Notice } from '../evaluate/report';
 import { applyReviews } from '../evaluate/reviews';
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
+import type { IdOptions } from '../kb/idRules';
 import { Input } from '../text/input';
 import type { Problem } from '../text/problems';
 import { readCorpus } from './corpus';
@@ -17,13 +18,12 @@ import { runOwnLinker } from './ownLinker';
 import { isOwnLinker } from './ownLinkerName';
 import { loadVocabulary, type LinkingVocabulary } from './vocabulary';
 
-export interface EvaluationRequest extends Questions {
+export interface EvaluationRequest extends Questions, IdOptions {
   /** A file, a folder, or `-` for stdin. So is each system, unless `isOwnLinker`. */
   gold: string;
   systems: string[];
   vocabulary?: LinkerSettings;
   className?: string;
-  ignorePrefixes?: boolean;
   /** Overrides the detection of formats. */
   format?: string;
   encoding?: string;

@@ -1,7 +1,7 @@
 import type { IdRules } from '../../kb/idRules';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
 import { type Pair, sideOf } from '../align';
-import { prepareSides, type Sides } from '../annotations';
+import { prepareSides, type PreparedSides, type Sides } from '../annotations';
 import { describeCase, type JoinedPair, joinShifted } from '../cases';
 import type { Corpus } from '../corpus';
 import { PlaceFinder } from '../places';
@@ -19,7 +19,7 @@ import { sharesClass, wordsAt } from './wording';
 
 export interface AlignedSystem {
   corpus: Corpus;
-  sides: Sides;
+  sides: PreparedSides;
   /** In the order of `align`. */
   pairs: Pair[];
 }
@@ -38,7 +38,7 @@ export function explain({ gold, systems, knowledgeBase, rules }: ExplainInput): 
   const sides =
     systems.at(0)?.sides ?? prepareSides(gold, { name: '', documents: new Map() }, rules);
   const annotations = { gold: sides.gold, systems: systems.map((one) => one.sides.system) };
-  const evidence = gatherEvidence(gold, annotations, knowledgeBase, rules);
+  const evidence = gatherEvidence(gold, annotations, knowledgeBase, sides.rules);
   const doubts = findDoubts(evidence);
   const places = new PlaceFinder();
   return {

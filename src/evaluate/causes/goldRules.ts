@@ -27,7 +27,7 @@ function bothIds({ gold, system }: Finding): string {
 }
 
 export const damagedId: Rule = (finding) =>
-  idsCorrespond(finding, (right, chosen) => repairEncoding(right) === chosen) &&
+  idsCorrespond(finding, (right, chosen) => repairEncoding(right).normalize('NFC') === chosen) &&
   `${bothIds(finding)} are equal once the gold's is decoded.`;
 
 export const respelledId: Rule = (finding) =>

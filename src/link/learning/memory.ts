@@ -1,4 +1,4 @@
-import { canonicalIds, type IdRules } from '../../kb/idRules';
+import { currentIds, type IdRules } from '../../kb/idRules';
 import { isSymbol } from '../../kb/symbols';
 import type { Document } from '../../model/document';
 import { linkTo, type Link } from '../../model/mention';
@@ -40,7 +40,7 @@ export function hasLesson({ link, status }: Reading): boolean {
 }
 
 export function lessonOf(words: string, { link, className }: Reading, rules: IdRules): Lesson {
-  const canonical = link?.kind === 'concepts' ? linkTo(...canonicalIds(link.ids, rules)) : link;
+  const canonical = link?.kind === 'concepts' ? linkTo(...currentIds(link.ids, rules)) : link;
   return { words, link: canonical, className };
 }
 

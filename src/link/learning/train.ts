@@ -1,4 +1,4 @@
-import { canonicalIds } from '../../kb/idRules';
+import { currentIds } from '../../kb/idRules';
 import { linkedIds, linkTo, type Mention } from '../../model/mention';
 import { contains, extent, overlaps, spansKey, type Span } from '../../text/span';
 import type { Linker } from '../linker';
@@ -182,7 +182,7 @@ function gatherChoices(
     const draft = work.drafts[index];
     const { link, className } = marked.get(spansKey(draft.spans)) ?? {};
     const right =
-      link?.kind === 'concepts' ? linkTo(...canonicalIds(linkedIds({ link }), resources)) : link;
+      link?.kind === 'concepts' ? linkTo(...currentIds(linkedIds({ link }), resources)) : link;
     // A term that one text repeats is one piece of evidence.
     if (right && !seen.has(options)) {
       seen.add(options);

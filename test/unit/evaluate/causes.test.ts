@@ -55,7 +55,6 @@ const EXAMPLES = [
   ['DS Redirects and Multiple URIs', 'cross-reference', '[flu|U:2]', '[flu|T:2]'],
   ['DS Wrong Type', 'agree', '[Paris|T:7|LOC] [Ann|A|PER]', '[Paris|T:7|PER] [Ann|A|PER]'],
   ['DS Generic Term', 'unmarked', '[city|C], city, city', 'city, city, city'],
-  ['DS UTF-8 Issue', 'decoded', '[Köln|K%C3%B6ln]', '[Köln|Köln]'],
   ['DS UTF-8 Issue', 'decoded', '[Köln|KÃ¶ln]', '[Köln|Köln]'],
   ['AN Abbreviation Conflict', 'abbreviation', '[U.S.|A]', '[U.S.|B]'],
   ['AN Cross-Type Disambiguation', 'PER, not LOC', '[Lyon|A|LOC]', '[Lyon|B|PER]'],
@@ -77,7 +76,7 @@ const EXAMPLES = [
     '[A|NIL1] [B|NIL1]',
     '[A|NIL1] [B|NIL2]',
   ],
-  ['SC Redirects and Multiple URIs', 'prefix', '[pox|D1]', '[pox|MESH:D1]'],
+  ['SC Redirects and Multiple URIs', 'prefix', '[pox|D1] flu', '[pox|MESH:D1] [flu|OMIM:D1]'],
   [
     'SC Redirects and Multiple URIs',
     'prefix',

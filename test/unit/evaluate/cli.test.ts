@@ -4,7 +4,7 @@ import { makeFolder } from '../../support/workspace';
 
 describe('referent evaluate', () => {
   const cwd = makeFolder({
-    'gold.tsv': 'd\t0\t4\tD1\t1\tDisease\nd\t6\t9\tD2\t1\tDisease\n',
+    'gold.tsv': 'd\t0\t4\tD1\t1\tDisease\nd\t6\t9\tCTD:D2\t1\tDisease\n',
     'a/run.tsv': 'd\t0\t4\tD1\t1\tDisease\nd\t6\t9\tMESH:D2\t1\tDisease\n',
     'b/run.tsv': 'd\t0\t4\tOLD1\t1\tDisease\nd\t6\t9\tD2\t1\tDisease\nd\tsix\t9\n',
     'kb.txt': 'D1|OLD1||asthma\nD2||gout\n',
@@ -21,7 +21,7 @@ describe('referent evaluate', () => {
     assert.equal(status, 0);
     assert.match(stdout, /strong_link_match +0\.500 +0\.500 +0\.500 +1 +1 +1 +1\n/);
     assert.match(stdout, /wrong-link +1\n/);
-    assert.match(stderr, /MESH:D2 and D2.*--ignore-prefixes/);
+    assert.match(stderr, /MESH:D2 and CTD:D2.*--ignore-prefixes/);
   });
 
   it('tells systems of one name apart, and reports a skipped line', () => {

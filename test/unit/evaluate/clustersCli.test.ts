@@ -79,7 +79,7 @@ describe('referent clusters', () => {
 
   it('scores annotations', () => {
     const recall = (args) => JSON.parse(run(args).stdout).metrics.pairwise_recall;
-    assert.equal(recall('gold.tsv run.tsv --json'), 0);
+    assert.equal(recall('gold.tsv run.tsv --json'), 1);
     assert.equal(recall('gold.tsv run.tsv --json --ignore-prefixes'), 1);
   });
 

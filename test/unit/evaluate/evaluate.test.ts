@@ -101,7 +101,7 @@ describe('evaluate', () => {
   });
 
   it('offers to ignore prefixes when they are all that differs', async () => {
-    const sides = [document([mention(0, 5, 'D1')]), document([mention(0, 5, 'MESH:D1')])];
+    const sides = [document([mention(0, 5, 'CTD:D1')]), document([mention(0, 5, 'MESH:D1')])];
     const strict = await score(...sides);
     assert.deepEqual(strict.outcomes, { 'wrong-link': 1 });
     assert.deepEqual(strict.notices[0].remedy, { kind: 'ignorePrefixes' });
