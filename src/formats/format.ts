@@ -11,6 +11,8 @@ export interface Format {
   title: string;
   /** Whether a file that starts like this is in this format. */
   detect(head: string): boolean;
+  /** Endings that tell the format even where the content does not, as in an empty file. */
+  endings?: string[];
   /** A bad record is reported to the input and costs no other. */
   read(input: Input): AsyncIterable<Document>;
   /**
@@ -25,6 +27,8 @@ export interface WritableFormat extends Format {
   extension: string;
   /** One document's part of a file. */
   write(document: Document, lose: CountLoss): string;
+  /** The same format, laid out like the file that this document was read from. For a file's first document. */
+  styledAfter?(first: Document): WritableFormat;
   /** What a file has around and between its documents' parts. */
   frame?: { start: string; between: string; end: string };
   /** Two documents of one id would become one, with the mentions of both. */

@@ -7,6 +7,7 @@ import { quote, union, type Span } from '../text/span';
 import { collapseSpace, shorten } from '../text/strings';
 import {
   declaredReading,
+  movedBy,
   otherCounts,
   relativeReading,
   shifted,
@@ -14,10 +15,14 @@ import {
   type Unit,
 } from './readings';
 
-/** A mention whose spans are still as the file counts, with exclusive ends. */
+/** Hears of the faults in one file. */
+export type FaultListener = Pick<Input, 'skip' | 'warn' | 'warnOnce'>;
+
+/**
+ * A mention whose spans are still as the file counts, with exclusive ends. The parts of its quoted
+ * words may be joined in any usual way.
+ */
 export interface WrittenMention extends Mention {
-  /** Its words as the file quotes them. Parts may be joined in any usual way. */
-  quoted?: string;
   /** Where its sentence or passage starts in the text, in UTF-16 units. */
   origin?: number;
 }
@@ -32,17 +37,19 @@ export interface Counting {
 /** A quote that differs from the text in at most this share of its characters means that text. */
 const MAX_SLIP_SHARE = 0.25;
 const MAX_COMPARED_LENGTH = 1000;
+/** How far, in characters, all the offsets of a document may lie from their words. */
+const MAX_SHIFT = 1000;
 
 /**
  * The mentions of one document, in the given order. If another way of counting fits their words
  * better than the declared one, it is used for all of them, with a notice. A mention that still
- * covers other words is skipped and reported.
+ * covers other words is skipped and reported. Without a text, the quoted words are kept.
  */
 export function placeMentions(
   text: string | undefined,
   written: readonly WrittenMention[],
   counting: Counting,
-  input: Input,
+  input: FaultListener,
 ): Mention[] {
   if (written.length === 0) {
     return [];
@@ -61,7 +68,7 @@ export function placeMentions(
       input.warn(mention.sourceLine, fault.message);
     }
     mention.spans = inOrder(placed);
-    mentions.push(mention);
+    mentions.push(text === undefined && quoted !== undefined ? { ...mention, quoted } : mention);
   }
   return mentions;
 }
@@ -80,7 +87,7 @@ function bestReading(
   text: string,
   written: readonly WrittenMention[],
   counting: Counting,
-  input: Input,
+  input: FaultListener,
 ): Reading {
   const declared = declaredReading(text, counting.unit);
   const misfitsOf = (reading: Reading) => written.filter((each) => !fits(text, each, reading));
@@ -98,10 +105,35 @@ function bestReading(
       [best, fewest] = [reading, count];
     }
   }
+  if (best === declared && isQuoted) {
+    best = commonShift(text, written, declared) ?? declared;
+  }
   if (best !== declared) {
     input.warnOnce(misfits[0].sourceLine, `the offsets ${best.cause}; they are corrected`);
   }
   return best;
+}
+
+/**
+ * A heading that one side counts and the other does not moves every mention alike. One quote may be
+ * found elsewhere by chance, so it takes several, and a single distance that fits them all.
+ */
+function commonShift(text: string, written: readonly WrittenMention[], declared: Reading) {
+  const withQuotes = written.filter(({ quoted, spans }) => quoted && spans.length > 0);
+  if (new Set(withQuotes.map(({ spans }) => spans[0].start)).size < 2) {
+    return undefined;
+  }
+  const [{ spans, quoted = '', origin }] = withQuotes;
+  const { start } = declared.toText(spans[0], origin);
+  const fitting: Reading[] = [];
+  const last = Math.min(text.length, start + MAX_SHIFT);
+  for (let at = Math.max(0, start - MAX_SHIFT); at <= last && fitting.length < 2; at++) {
+    const reading = text.startsWith(quoted, at) && movedBy(declared, at - start);
+    if (reading && at !== start && withQuotes.every((each) => fits(text, each, reading))) {
+      fitting.push(reading);
+    }
+  }
+  return fitting.length === 1 ? fitting[0] : undefined;
 }
 
 /** The simpler explanations come first, and win a tie. */

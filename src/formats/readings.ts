@@ -1,6 +1,8 @@
 // The ways in which tools count offsets, whatever their format says.
+import { shiftSpan } from '../text/edits';
 import { Offsets } from '../text/offsets';
 import { countLeading, type Span } from '../text/span';
+import { counted } from '../text/strings';
 
 export type Unit = 'codePoints' | 'utf16' | 'bytes';
 
@@ -100,6 +102,15 @@ export function shifted(reading: Reading, isDeclared: boolean): Reading[] {
     toText: ({ start, end }, origin) =>
       reading.toText({ start: start + shift.start, end: end + shift.end }, origin),
   }));
+}
+
+/** The same count, from another first character. */
+export function movedBy(reading: Reading, distance: number): Reading {
+  const far = `${counted(Math.abs(distance), 'character')} ${distance < 0 ? 'after' : 'before'}`;
+  return {
+    cause: `do not cover the quoted words, but all lie ${far} them`,
+    toText: (written, origin) => shiftSpan(reading.toText(written, origin), distance),
+  };
 }
 
 /** Offsets that start again in each sentence or passage. */

@@ -20,6 +20,8 @@ export interface DocumentSource {
   textPath?: string;
   /** The parts of the text that stand verbatim in that file, and where each starts. */
   stretches?: (Span & { position: Position })[];
+  /** The id in its file, where an earlier text had that id and this one was given another. */
+  writtenId?: string;
 }
 
 export interface Document {
@@ -50,12 +52,17 @@ export function idOfFile(name: string): string {
   return name.replace(/\.txt(\.gz)?$/i, '');
 }
 
+/** Equal for spellings of one document's id: macOS splits accents off, and tables name the file. */
+export function documentKey(id: string): string {
+  return idOfFile(id.normalize());
+}
+
 /** The markup that a file's name promises. */
 export function markupOfFile(name: string): Document['markup'] {
   return /\.(md|markdown)(\.gz)?$/i.test(name) ? 'markdown' : undefined;
 }
 
-/** Gives a document that has offsets alone its text. */
+/** Gives a document that has offsets alone its text, unchecked. `TextPlacer` checks quoted words. */
 export function withText(document: Document, text: string): Document {
   const offsets = new Offsets(text, 'codePoints');
   const mentions = document.mentions.map((mention) => ({

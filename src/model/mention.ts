@@ -46,6 +46,8 @@ export interface Provenance {
 export interface Mention {
   /** In text order, not overlapping, never none. Several make a discontinuous mention. */
   spans: Span[];
+  /** Its words as its file quotes them, while the document has no text to read them from. */
+  quoted?: string;
   className?: string;
   status: Status;
   /** Absent where nothing was chosen, which is not the same as NIL. */

@@ -24,6 +24,8 @@ export interface CorpusOptions extends TextOptions {
   format?: string;
   /** Whether a text without annotations will do. It will not as gold or as a system's output. */
   acceptPlainText?: boolean;
+  /** The caller ignores mentions, so what is unclear about them costs no text. */
+  textsOnly?: boolean;
   /** In a folder, reads only the texts that have a sidecar. */
   sidecarsOnly?: boolean;
 }

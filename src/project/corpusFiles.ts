@@ -21,7 +21,9 @@ export function isTextFile(file: string): boolean {
 export function formatOfInput({ name, head }: Input): Format | undefined {
   const isOwnEnding = ({ hasTextApart, extension }: (typeof WRITABLE_FORMATS)[number]) =>
     hasTextApart && name.toLowerCase().endsWith(extension);
-  return WRITABLE_FORMATS.find(isOwnEnding) ?? detectFormat(head);
+  const hasEnding = ({ endings }: Format) =>
+    endings?.some((end) => name.toLowerCase().endsWith(end));
+  return WRITABLE_FORMATS.find(isOwnEnding) ?? FORMATS.find(hasEnding) ?? detectFormat(head);
 }
 
 /** Judged by the start of the file. What is empty or cannot be read has none. */

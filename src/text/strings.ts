@@ -41,3 +41,8 @@ export function unitAt(text: string, index: number): number {
 export function codePointsIn(text: string): number {
   return Array.from(text).length;
 }
+
+/** Whether an offset means the same words in both. Formats differ in the space after a title. */
+export function isSameText(a: string, b: string): boolean {
+  return a === b || a.replace(/\s/g, ' ').trimEnd() === b.replace(/\s/g, ' ').trimEnd();
+}

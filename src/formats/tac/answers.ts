@@ -46,7 +46,9 @@ export function parseScore(cell = ''): number | undefined | string {
 export function* toDocuments(queries: Query[], input: Input): Generator<Document> {
   for (const [id, ofDocument] of groupBy(queries, ({ documentId }) => documentId)) {
     const bySpan = groupBy(ofDocument, ({ span }) => spansKey([span]));
-    const written = [...bySpan.values()].map(toMention);
+    const written = [...bySpan.values()].map((onSpan) => {
+      return { ...toMention(onSpan), quoted: onSpan[0].name || undefined };
+    });
     const mentions = placeMentions(undefined, written, { unit: 'codePoints' }, input);
     yield { id, sections: [], mentions, source: { annotationPath: input.path } };
   }

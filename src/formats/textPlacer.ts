@@ -1,0 +1,109 @@
+// Puts mentions into a text that comes from another file than they do.
+import { resolve } from 'node:path';
+import { withText, type Document } from '../model/document';
+import type { Mention } from '../model/mention';
+import { TextAlignment } from '../text/alignment';
+import { memoize } from '../text/collections';
+import type { ReportProblem } from '../text/problems';
+import { extent, quote } from '../text/span';
+import { shorten } from '../text/strings';
+import { placeMentions, type FaultListener } from './placing';
+import { readingByWidth, type Reading } from './readings';
+
+/** Two texts that have less than this share in common are not versions of one. */
+const MIN_SHARED = 0.5;
+
+/** A mention that cannot be placed is skipped and reported, against the file that it came from. */
+export class TextPlacer {
+  private readonly listenerFor: (file: string) => FaultListener;
+
+  /** `file` is what messages call the mentions' file. By default it is each document's own. */
+  constructor(
+    report: ReportProblem,
+    private readonly file?: string,
+  ) {
+    this.listenerFor = memoize((name: string) => faultListener(name, report));
+  }
+
+  /** Gives a document without a text this one, and checks its quoted words against it. */
+  giveText(document: Document, text: string): Document {
+    const listener = this.listenerOf(document);
+    if (hasQuotes(document)) {
+      const counting = { unit: 'codePoints', moreReadings: () => lineEndReadings(text) } as const;
+      const mentions = placeMentions(text, document.mentions, counting, listener);
+      return { ...document, text, mentions };
+    }
+    const placed = withText(document, text);
+    const mentions = placed.mentions.filter(({ spans, sourceLine }) => {
+      const fits = extent(spans).end <= text.length;
+      if (!fits) {
+        listener.skip(sourceLine, `the span ends after the text of "${document.id}"`);
+      }
+      return fits;
+    });
+    return { ...placed, mentions };
+  }
+
+  /** The mentions of a document, on the same words of another version of its text, `whose` text. */
+  moveMentions(document: Document, text: string, whose: string): Mention[] {
+    const { id, text: own = '', mentions } = document;
+    const listener = this.listenerOf(document);
+    const alignment = new TextAlignment(own, text);
+    const isVersion = alignment.shared >= MIN_SHARED;
+    const cause = isVersion
+      ? `the text of "${id}" differs from ${whose} there`
+      : `the text of "${id}" is another than ${whose}, which starts "${shorten(text.slice(0, 200), 40)}"`;
+    return mentions.flatMap((mention) => {
+      const spans = mention.spans.flatMap((span) => (isVersion && alignment.map(span)) || []);
+      if (spans.length === mention.spans.length) {
+        const message = `a text differs from ${whose}; its mentions are moved to the same words`;
+        listener.warnOnce(mention.sourceLine, message);
+        return [{ ...mention, spans }];
+      }
+      const words = shorten(quote(own, mention.spans));
+      listener.skip(mention.sourceLine, `"${words}" cannot be placed: ${cause}`);
+      return [];
+    });
+  }
+
+  listenerOf({ id, source }: Document): FaultListener {
+    const path = source?.annotationPath;
+    // The name of a folder would not say which file has the line.
+    const isNamed = this.file !== undefined && (path === undefined || path === resolve(this.file));
+    return this.listenerFor((isNamed ? this.file : path) ?? id);
+  }
+}
+
+export function hasQuotes({ mentions }: Document): boolean {
+  return mentions.some(({ quoted }) => quoted !== undefined);
+}
+
+/** Tools differ in what they count between a title and the line after it. */
+function lineEndReadings(text: string): Reading[] {
+  const lineBreak = text.indexOf('\n');
+  const titleEnd = text.slice(0, Math.max(0, lineBreak)).trimEnd().length;
+  const skipping = (cause: string, from: number, to: number) =>
+    readingByWidth(cause, text, (_, index) => (index >= from && index < to ? 0 : 1));
+  return lineBreak < 0
+    ? []
+    : [
+        skipping('do not count the blanks that end the first line', titleEnd, lineBreak),
+        skipping('do not count the first line break', lineBreak, lineBreak + 1),
+      ];
+}
+
+function faultListener(file: string, report: ReportProblem): FaultListener {
+  const said = new Set<string>();
+  const warn = (line: number | undefined, message: string) =>
+    report({ severity: 'warning', file, line, message });
+  return {
+    skip: (line, message) => report({ severity: 'error', file, line, message }),
+    warn,
+    warnOnce(line, message) {
+      if (!said.has(message)) {
+        said.add(message);
+        warn(line, message);
+      }
+    },
+  };
+}

@@ -1,0 +1,150 @@
+// Finds the words of one version of a text in another: tokenised, trimmed, or with a part added.
+import { countLeading, type Span } from './span';
+
+/** A text without white space, in lower case and with accents split off. */
+interface Plain {
+  letters: string;
+  /** For each of the letters, where its character starts and ends in the text. */
+  starts: number[];
+  ends: number[];
+}
+
+/** A stretch of the letters of each text. */
+interface Gap {
+  from: Span;
+  to: Span;
+}
+
+/** Runs of these many letters tie the texts together, where each text has the run once. */
+const RUN_LENGTHS = [24, 8, 4];
+const UNMATCHED = -1;
+
+export class TextAlignment {
+  /** The share of the shorter text that the other has too, from 0 to 1. */
+  readonly shared: number;
+  private readonly from: Plain;
+  private readonly to: Plain;
+  /** For each letter of the first text, the same letter in the second. */
+  private readonly partners: Int32Array;
+
+  constructor(from: string, to: string) {
+    [this.from, this.to] = [plainOf(from), plainOf(to)];
+    const [fromLength, toLength] = [this.from.letters.length, this.to.letters.length];
+    this.partners = new Int32Array(fromLength).fill(UNMATCHED);
+    let gaps = [{ from: { start: 0, end: fromLength }, to: { start: 0, end: toLength } }];
+    for (const length of RUN_LENGTHS) {
+      gaps = gaps.flatMap((gap) => this.splitAtRuns(gap, length));
+    }
+    gaps.forEach((gap) => this.matchEdges(gap));
+    const matched = this.partners.filter((partner) => partner !== UNMATCHED).length;
+    this.shared = matched / Math.max(1, Math.min(fromLength, toLength));
+  }
+
+  /** Where a span's words are in the second text, if it has them. */
+  map({ start, end }: Span): Span | undefined {
+    const { starts, letters } = this.from;
+    const first = countLeading(starts.length, (index) => starts[index] < start);
+    const last = countLeading(starts.length, (index) => starts[index] < end) - 1;
+    const [toFirst, toLast] = [this.partners[first], this.partners[last]];
+    if (first > last || toFirst === UNMATCHED || toLast === UNMATCHED) {
+      return undefined;
+    }
+    const words = [letters.slice(first, last + 1), this.to.letters.slice(toFirst, toLast + 1)];
+    const [own, other] = words.map((each) => each.replace(/[^\p{L}\p{N}]/gu, ''));
+    return own === other
+      ? { start: this.to.starts[toFirst], end: this.to.ends[toLast] }
+      : undefined;
+  }
+
+  /** Matches the first letter of each run that both sides have once, and gives the gaps between. */
+  private splitAtRuns(gap: Gap, length: number): Gap[] {
+    if (this.from.letters.slice(gap.from.start, gap.from.end) === this.lettersTo(gap)) {
+      this.matchEdges(gap);
+      return [];
+    }
+    const inTo = singleRuns(this.to.letters, gap.to, length);
+    const pairs = [...singleRuns(this.from.letters, gap.from, length)].flatMap(([run, from]) => {
+      const to = inTo.get(run);
+      return to === undefined ? [] : [{ from, to }];
+    });
+    const gaps: Gap[] = [];
+    let [fromStart, toStart] = [gap.from.start, gap.to.start];
+    const addGap = (from: number, to: number) => {
+      if (from > fromStart && to > toStart) {
+        gaps.push({ from: { start: fromStart, end: from }, to: { start: toStart, end: to } });
+      }
+    };
+    for (const { from, to } of longestInOrder(pairs)) {
+      addGap(from, to);
+      this.partners[from] = to;
+      [fromStart, toStart] = [from + 1, to + 1];
+    }
+    addGap(gap.from.end, gap.to.end);
+    return gaps;
+  }
+
+  private lettersTo({ to }: Gap): string {
+    return this.to.letters.slice(to.start, to.end);
+  }
+
+  /** Matches the letters that both sides of a gap start and end with. */
+  private matchEdges({ from, to }: Gap): void {
+    const match = (fromIndex: number, toIndex: number) => {
+      const isSame = this.from.letters[fromIndex] === this.to.letters[toIndex];
+      this.partners[fromIndex] = isSame ? toIndex : UNMATCHED;
+      return isSame;
+    };
+    const shorter = Math.min(from.end - from.start, to.end - to.start);
+    let head = 0;
+    while (head < shorter && match(from.start + head, to.start + head)) {
+      head++;
+    }
+    let tail = 1;
+    while (head + tail <= shorter && match(from.end - tail, to.end - tail)) {
+      tail++;
+    }
+  }
+}
+
+function plainOf(text: string): Plain {
+  const plain: Plain = { letters: '', starts: [], ends: [] };
+  for (const { 0: character, index } of text.matchAll(/\S\p{M}*/gu)) {
+    const letters = character.toLowerCase().normalize('NFD');
+    plain.letters += letters;
+    while (plain.starts.length < plain.letters.length) {
+      plain.starts.push(index);
+      plain.ends.push(index + character.length);
+    }
+  }
+  return plain;
+}
+
+/** The runs of a length that a stretch has once, with their places, in order. */
+function singleRuns(letters: string, { start, end }: Span, length: number): Map<string, number> {
+  const places = new Map<string, number>();
+  for (let at = start; at + length <= end; at++) {
+    const run = letters.slice(at, at + length);
+    places.set(run, places.has(run) ? UNMATCHED : at);
+  }
+  places.forEach((at, run) => at === UNMATCHED && places.delete(run));
+  return places;
+}
+
+/** The most pairs that are in order on both sides. They are given in the order of `from`. */
+function longestInOrder<Pair extends { to: number }>(pairs: Pair[]): Pair[] {
+  interface Chain {
+    pair: Pair;
+    before?: Chain;
+  }
+  // For each length, the chain of that length that ends earliest.
+  const chains: Chain[] = [];
+  for (const pair of pairs) {
+    const length = countLeading(chains.length, (index) => chains[index].pair.to < pair.to);
+    chains[length] = { pair, before: chains[length - 1] };
+  }
+  const longest: Pair[] = [];
+  for (let chain = chains.at(-1); chain; chain = chain.before) {
+    longest.push(chain.pair);
+  }
+  return longest.reverse();
+}
