@@ -1,7 +1,8 @@
 import { compareRecords, type SidecarRecord } from '../formats/sidecar';
 import { shiftUntouched } from '../model/movingMention';
-import { Anchors, isNewlyGlued, isSameAnchor } from '../text/anchor';
+import { Anchors, isSameAnchor } from '../text/anchor';
 import { groupBy } from '../text/collections';
+import { isNewlyGlued } from '../text/contexts';
 import { EditRun } from '../text/editRun';
 import { changesLineEndings, mapSpan, shiftSpan, type Edit } from '../text/edits';
 import { applyEdits, MANY_EDITS, PiecedText } from '../text/piecedText';

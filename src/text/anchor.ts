@@ -1,6 +1,12 @@
-import { runTogether } from './characters';
 import { detached, groupBy } from './collections';
-import { editDistance } from './distance';
+import {
+  CONTEXT_LENGTH,
+  differsInOneWord,
+  MIN_SIMILARITY,
+  similarity,
+  TELLING_LENGTH,
+  type Context,
+} from './contexts';
 import { shiftSpan } from './edits';
 import { Offsets, withLineFeeds } from './offsets';
 import { atOnce, mapInSteps, type Steps } from './slices';
@@ -24,15 +30,10 @@ export interface Placement {
   exact: boolean;
 }
 
-const CONTEXT_LENGTH = 40;
 /** Code units that always hold a whole context: no code point or line break takes more than two. */
 export const CONTEXT_REACH = 2 * CONTEXT_LENGTH;
-/** Unrelated prose agrees in about a quarter of its characters. */
-const MIN_SIMILARITY = 0.6;
 /** How far the best place must lead the next, so that a guess between twins is never made. */
 const MIN_LEAD = 0.15;
-/** Unchanged context of this length is evidence enough, whatever became of the rest. */
-const TELLING_LENGTH = 24;
 /** Of words that stand in more places than this, only the nearest are compared. */
 const MAX_COMPARED = 40;
 const SURROGATE = /[\ud800-\udfff]/;
@@ -140,10 +141,38 @@ export class Anchors {
     return nearest(twins, expected[0].start, 1)[0];
   }
 
+  /** Whether the anchor's context starts at a place, with something else between its two sides. */
+  private holdsOtherWords({ before, text, after }: Anchor, place: Span[]): boolean {
+    const { start, end } = extent(place);
+    if (start < 0 || Math.min(before.length, after.length) < TELLING_LENGTH) {
+      return false;
+    }
+    const rest = withLineFeeds(this.text.slice(start, end + CONTEXT_REACH));
+    const gap = rest.indexOf(after);
+    return (
+      gap >= 0 &&
+      !rest.slice(0, gap).includes(text.split(/\s/)[0]) &&
+      this.surroundings({ start, end }).before.endsWith(before)
+    );
+  }
+
   private findBySimilarity(anchor: Anchor, expected: Span[]): Span[] | undefined {
-    const [best, next] = this.ranked(anchor, expected[0].start);
-    const stands = best && best.score >= MIN_SIMILARITY;
-    return stands && best.score - (next?.score ?? 0) >= MIN_LEAD ? best.spans : undefined;
+    if (this.holdsOtherWords(anchor, expected)) {
+      return undefined;
+    }
+    const ranked = this.ranked(anchor, expected[0].start);
+    const [best, next] = ranked;
+    if (best && best.score >= MIN_SIMILARITY && best.score - (next?.score ?? 0) >= MIN_LEAD) {
+      return best.spans;
+    }
+    // Among lines that follow one template, a single word is all that tells them apart.
+    if (next && next.score > 1 - MIN_LEAD) {
+      return undefined;
+    }
+    const nearly = ranked.filter(({ spans }) =>
+      differsInOneWord(anchor, this.surroundings(extent(spans))),
+    );
+    return nearly.length === 1 ? nearly[0].spans : undefined;
   }
 
   private ranked(anchor: Anchor, near: number) {
@@ -177,9 +206,15 @@ export class Anchors {
     return { all, byQuote: groupBy(all, (spans) => quoteOf(this.create(spans))) };
   }
 
-  private contextOf({ start, end }: Span): Context {
-    const before = withLineFeeds(this.text.slice(Math.max(0, start - CONTEXT_REACH), start));
-    const after = withLineFeeds(this.text.slice(end, end + CONTEXT_REACH));
+  private surroundings({ start, end }: Span): Context {
+    return {
+      before: withLineFeeds(this.text.slice(Math.max(0, start - CONTEXT_REACH), start)),
+      after: withLineFeeds(this.text.slice(end, end + CONTEXT_REACH)),
+    };
+  }
+
+  private contextOf(span: Span): Context {
+    const { before, after } = this.surroundings(span);
     // Most texts have one code unit for each code point, and need not be taken apart.
     if (!SURROGATE.test(before) && !SURROGATE.test(after)) {
       return { before: before.slice(-CONTEXT_LENGTH), after: after.slice(0, CONTEXT_LENGTH) };
@@ -190,8 +225,6 @@ export class Anchors {
     };
   }
 }
-
-type Context = Pick<Anchor, 'before' | 'after'>;
 
 /** A copy to keep while a text is edited, as a new anchor holds that whole version of it in memory. */
 export function detachedAnchor({ spans, text, before, after }: Anchor): Anchor {
@@ -236,49 +269,4 @@ function nearest(places: Span[][], offset: number, count: number): Span[][] {
     .slice(Math.max(0, middle - count), middle + count)
     .sort((a, b) => distance(a) - distance(b))
     .slice(0, count);
-}
-
-/** Whether words that stood by themselves have become a part of a longer word. */
-export function isNewlyGlued({ text, before, after }: Anchor, now: Context): boolean {
-  return (
-    (runTogether(now.before, text) && !runTogether(before, text)) ||
-    (runTogether(text, now.after) && !runTogether(text, after))
-  );
-}
-
-/** From 0 to 1. */
-function similarity(then: Anchor, now: Context): number {
-  if (isNewlyGlued(then, now)) {
-    return 0;
-  }
-  const overall = agreement(then, now);
-  // Lines are moved and deleted whole, so the mention's own says more than its neighbours.
-  const ownLine = { before: then.before.replace(/^[^]*\n/, ''), after: then.after.split('\n')[0] };
-  if (ownLine.before.length + ownLine.after.length < TELLING_LENGTH) {
-    return overall;
-  }
-  return Math.max(overall, (2 * agreement(ownLine, now) + overall) / 3);
-}
-
-/** The share of an old context that is still there, reading outwards from the mention. */
-function agreement(then: Context, now: Context): number {
-  const sides = [
-    { was: characters(then.before).reverse(), is: characters(now.before).reverse() },
-    { was: characters(then.after), is: characters(now.after) },
-  ];
-  let length = 0;
-  let edits = 0;
-  let hasTellingSide = false;
-  for (const { was, is } of sides) {
-    const sideEdits = editDistance(was, is.slice(0, was.length));
-    hasTellingSide ||= sideEdits === 0 && was.length >= TELLING_LENGTH;
-    length += was.length;
-    edits += sideEdits;
-  }
-  const share = length === 0 ? 1 : 1 - edits / length;
-  return hasTellingSide ? Math.max(share, MIN_SIMILARITY) : share;
-}
-
-function characters(context: string): string[] {
-  return Array.from(context.replace(/\s+/g, ' '));
 }
