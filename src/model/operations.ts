@@ -1,6 +1,6 @@
-import { contains, extent, overlaps, spansKey, type Span } from '../text/span';
+import { contains, countLeading, extent, overlaps, spansKey, union, type Span } from '../text/span';
 import { rankMeanings } from './meanings';
-import { isDecided, type Link, type Mention } from './mention';
+import { compareMentions, isDecided, type Link, type Mention } from './mention';
 
 // What can be done to mentions, after SemText's rules, with a person's work protected.
 
@@ -36,17 +36,23 @@ function isProtected(mention: Mention): boolean {
 
 /**
  * Merges new suggestions into stored mentions, and tells which go and which come. On the same span the
- * new choice wins and the meanings are pooled; on an overlap the new mention wins whole.
+ * new choice wins and the meanings are pooled; on an overlap the new mention wins whole, unless `nested`.
  */
-export function mergeSuggestions(stored: readonly Mention[], suggestions: readonly Mention[]) {
+export function mergeSuggestions(
+  stored: readonly Mention[],
+  suggestions: readonly Mention[],
+  { nested = false }: { nested?: boolean } = {},
+) {
   const removed = new Set<Mention>();
   const added: Mention[] = [];
+  const near = overlapFinder(stored);
   for (const suggestion of suggestions) {
     const key = spansKey(suggestion.spans);
-    const rivals = stored.filter(({ spans, status }) =>
-      status === 'REJECTED'
+    const whole = extent(suggestion.spans);
+    const rivals = near(whole).filter(({ spans, status }) =>
+      nested || status === 'REJECTED'
         ? spansKey(spans) === key
-        : overlaps(extent(spans), extent(suggestion.spans)),
+        : spans.some((span) => overlaps(span, whole)),
     );
     if (rivals.some(isProtected)) {
       continue;
@@ -62,15 +68,30 @@ export function mergeSuggestions(stored: readonly Mention[], suggestions: readon
   return { removed: [...removed], added };
 }
 
+/** Gives a search for the mentions whose extent overlaps a span, in text order. */
+function overlapFinder(mentions: readonly Mention[]): (span: Span) => Mention[] {
+  const sorted = mentions.toSorted(compareMentions);
+  const extents = sorted.map(({ spans }) => extent(spans));
+  let furthest = 0;
+  const reach = extents.map(({ end }) => (furthest = Math.max(furthest, end)));
+  return (span) => {
+    const first = countLeading(sorted.length, (index) => reach[index] <= span.start);
+    const last = countLeading(sorted.length, (index) => extents[index].start < span.end);
+    return sorted.slice(first, last).filter((_, index) => overlaps(extents[first + index], span));
+  };
+}
+
 /** The mentions that share a character with any of the ranges. Touching is not enough. */
 export function mentionsIn<Item extends { spans: Span[] }>(
   mentions: readonly Item[],
   ranges: readonly Span[],
 ): Item[] {
-  const filled = ranges.filter(({ start, end }) => start < end);
-  return mentions.filter(({ spans }) =>
-    spans.some((span) => filled.some((range) => overlaps(span, range))),
-  );
+  const filled = union(ranges.filter(({ start, end }) => start < end));
+  const isReached = (span: Span) => {
+    const next = filled.at(countLeading(filled.length, (index) => filled[index].end <= span.start));
+    return next !== undefined && overlaps(next, span);
+  };
+  return mentions.filter(({ spans }) => spans.some(isReached));
 }
 
 /** Whether marking a span would cut into a mention, or redo what a person has decided. */

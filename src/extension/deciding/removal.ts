@@ -83,15 +83,13 @@ export async function storeSuggestions(
 ): Promise<void> {
   const suggestions = await project.linking.suggestAll(file);
   const stored = placed(file);
-  const merged = mergeSuggestions(stored, suggestions);
+  const merged = mergeSuggestions(stored, suggestions, project.matching);
   const gone = new Set(merged.removed);
   const change = {
     removed: stored.filter((mention) => gone.has(mention)).map(({ tracked }) => tracked),
     added: merged.added.map((mention) => file.track(mention)),
   };
   const what = counted(change.added.length, 'suggestion');
-  if (change.added.length > 0) {
-    await desk.history.perform({ label: `storing ${what}`, changes: [{ file, change }] });
-  }
+  await desk.history.perform({ label: `storing ${what}`, changes: [{ file, change }] });
   inform(`Stored ${what}. Decisions were left as they are.`);
 }

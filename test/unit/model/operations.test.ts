@@ -51,6 +51,23 @@ describe("SemText's merge", () => {
     );
   });
 
+  it('with nested matching stores what lies within a decision, and replaces only its own span', () => {
+    const stored = [at(0, 13, { status: 'REVIEWED' }), at(20, 31), at(25, 31)];
+    const suggestions = [at(0, 13), at(7, 13), at(25, 31)];
+    const { removed, added } = mergeSuggestions(stored, suggestions, { nested: true });
+    assert.deepEqual(removed, [stored[2]]);
+    assert.deepEqual(
+      added.map(({ spans }) => spans),
+      [suggestions[1].spans, suggestions[2].spans],
+    );
+  });
+
+  it('stores what is suggested in the gap of a discontinuous decision', () => {
+    const decision = { ...at(0, 4), status: 'REVIEWED' };
+    decision.spans.push({ start: 15, end: 21 });
+    assert.equal(mergeSuggestions([decision], [at(9, 14), at(9, 21)]).added.length, 1);
+  });
+
   it('never overwrites a person', () => {
     const stored = [
       at(0, 5, { status: 'NOT_SURE' }),
