@@ -1,5 +1,6 @@
 import type { Override } from '../kb/curation/curation';
 import type { AnnotationFile, Change } from '../project/annotationFile';
+import { changesNothing } from '../project/merge';
 import type { OpenTexts } from './openTexts';
 import type { Project } from './project';
 
@@ -27,6 +28,13 @@ export class History {
 
   /** Settles once the action shows. Its sidecars are written in the background. */
   async perform(action: Action): Promise<void> {
+    // A decision that is made twice is one step. An undo of the second would seem to do nothing.
+    if (!action.curation && action.changes.every(({ change }) => changesNothing(change))) {
+      action.changes.forEach(({ file, change }) =>
+        change.added.forEach((one) => file.untrack(one)),
+      );
+      return;
+    }
     await action.curation?.project.curate({ added: action.curation.overrides });
     this.commit(action.changes);
     this.undone = [];

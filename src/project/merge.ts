@@ -12,6 +12,19 @@ export function identityOf({ record, spans }: Pick<Tracked, 'record' | 'spans'>)
   return JSON.stringify([place, toStored(record.mention)]);
 }
 
+/** Whether a change puts back just what it takes out. Confirming a doubtful place is a change. */
+export function changesNothing({
+  removed,
+  added,
+}: Record<'removed' | 'added', Tracked[]>): boolean {
+  const identities = (mentions: Tracked[]) => mentions.map(identityOf).sort().join();
+  return (
+    removed.length === added.length &&
+    !removed.some(({ approximate }) => approximate) &&
+    identities(removed) === identities(added)
+  );
+}
+
 function wordingOf({ record }: Tracked): string {
   return JSON.stringify([quoteOf(record.anchor), toStored(record.mention)]);
 }

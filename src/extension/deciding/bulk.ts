@@ -1,10 +1,13 @@
 import * as vscode from 'vscode';
 import { likeMentions } from '../../link/likeMentions';
+import { regionsOf } from '../../link/regions';
+import { markupOfFile } from '../../model/document';
 import { linkedIds, type Mention } from '../../model/mention';
 import { verdictOf, type Verdict } from '../../model/operations';
 import type { AnnotationFile } from '../../project/annotationFile';
 import type { Tracked } from '../../project/tracked';
 import { groupBy } from '../../text/collections';
+import { contains, countLeading, type Span } from '../../text/span';
 import { counted } from '../../text/strings';
 import { authorIn } from '../author';
 import { inertLabel } from '../messages';
@@ -95,7 +98,9 @@ async function findRows(
   // A rejection is for what is suggested. A link also goes to the places that the machine has missed.
   const options = { unmarked: verdict.status !== 'REJECTED' };
   const rowsIn = (file: AnnotationFile, all: Mention[]) =>
-    likeMentions(words, file.currentText, all, options).map((mention) => rowOf(file, mention));
+    inProse(file, all, likeMentions(words, file.currentText, all, options)).map((mention) =>
+      rowOf(file, mention),
+    );
   const rows = rowsIn(own, mentions);
   if (scope === 'file') {
     return rows;
@@ -108,6 +113,21 @@ async function findRows(
     }
     return rows;
   });
+}
+
+/** Unmarked words count only where the matcher looks, so not in Markdown's addresses or code. */
+function inProse(file: AnnotationFile, shown: Mention[], like: Mention[]): Mention[] {
+  const markup = markupOfFile(file.textPath);
+  if (!markup || like.length === 0) {
+    return like;
+  }
+  const regions = regionsOf({ text: file.currentText, sections: [], markup });
+  const isInRegion = (span: Span) => {
+    const region = regions.at(countLeading(regions.length, (at) => regions[at].end < span.end));
+    return region !== undefined && contains(region, span);
+  };
+  const marked = new Set(shown);
+  return like.filter((mention) => marked.has(mention) || mention.spans.every(isInRegion));
 }
 
 function rowOf(file: AnnotationFile, mention: Mention): Row {
