@@ -19,6 +19,20 @@ export default defineConfig(
     rules: { 'referent/imports': 'error' },
   },
   {
+    files: ['src/cli/**/*.ts'],
+    ignores: ['src/cli/{stdout,terminal}.ts'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        {
+          object: 'process',
+          property: 'stdout',
+          message: 'Use cli/stdout.ts, which escapes control characters.',
+        },
+      ],
+    },
+  },
+  {
     rules: {
       '@typescript-eslint/no-unused-vars': [
         'error',

@@ -1,4 +1,4 @@
-// Usage: test.ts [unit | host | ui | desktop | install | data FOLDER] [FILE...] [--grep PATTERN] [--once]
+// Usage: test.ts [unit | host | ui | desktop | install | data FOLDER] [FILE...] [--grep PATTERN]
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, statSync } from 'node:fs';
@@ -9,31 +9,15 @@ import { runHostSuite } from './lib/hostSuite';
 import { root } from './lib/paths';
 import { atExit, messageOf, runScript } from './lib/process';
 import { scratchFolder } from './lib/scratch';
-import {
-  nameOfFile,
-  readResults,
-  testRunEnvironment,
-  type Result,
-  type TestRun,
-} from './lib/testRun';
+import { readResults, testRunEnvironment, type Result, type TestRun } from './lib/testRun';
 
 interface Suite {
   folder: string;
   /** Only there to end a test that hangs, so generous enough for a busy machine. */
   timeoutMs: number;
   jobs?: number;
-  /** It drives an editor, where a busy machine can send a key or a click astray. */
-  drivesEditor?: boolean;
   run(run: TestRun): Promise<void>;
 }
-
-interface RunOptions {
-  grep?: string;
-  jobs?: number;
-}
-
-/** More failing files than this are no accident. */
-const MAX_RUN_AGAIN = 3;
 
 const MINUTE = 60_000;
 
@@ -41,11 +25,10 @@ const SUITES: Record<string, Suite> = {
   unit: { folder: 'test/unit', timeoutMs: 2 * MINUTE, jobs: 2, run: runNodeSuite },
   host: {
     folder: 'test/host',
-    drivesEditor: true,
     timeoutMs: 2 * MINUTE,
     run: (run) => runHostSuite(run, 'server'),
   },
-  ui: { folder: 'test/ui', drivesEditor: true, timeoutMs: 5 * MINUTE, jobs: 2, run: runNodeSuite },
+  ui: { folder: 'test/ui', timeoutMs: 5 * MINUTE, jobs: 2, run: runNodeSuite },
   desktop: {
     folder: 'test/host',
     timeoutMs: 2 * MINUTE,
@@ -55,7 +38,6 @@ const SUITES: Record<string, Suite> = {
   data: {
     folder: 'test/data',
     jobs: 2,
-    drivesEditor: true,
     timeoutMs: 10 * MINUTE,
     run: runNodeSuite,
   },
@@ -102,11 +84,10 @@ function dataFolder(given: string | undefined): string {
 }
 
 /** A suite that breaks off counts as one failure. */
-async function runSuite(name: string, files: string[], options: RunOptions): Promise<Result[]> {
+async function runSuite(name: string, files: string[], grep?: string): Promise<Result[]> {
   console.log(`\n== ${name} tests ==`);
   const resultsFile = path.join(scratchFolder('referent-results-'), 'results.json');
-  const { timeoutMs, jobs = 1 } = { ...SUITES[name], ...options };
-  const { grep } = options;
+  const { timeoutMs, jobs = 1 } = SUITES[name];
   const run = { files, grep, timeoutMs, jobs: Math.min(jobs, files.length), resultsFile };
   try {
     if (files.length === 0) {
@@ -120,39 +101,13 @@ async function runSuite(name: string, files: string[], options: RunOptions): Pro
     return results;
   } catch (error) {
     console.error(messageOf(error));
-    return [{ file: '', hasPassed: false }];
+    return [{ hasPassed: false }];
   }
-}
-
-/** A failure in a file that bails out ends a parallel run, so the files not reached get another. */
-async function runEveryFile(name: string, files: string[], grep?: string): Promise<Result[]> {
-  const results = await runSuite(name, files, { grep });
-  const reached = new Set(results.map(({ file }) => file));
-  const left = files.filter((file) => !reached.has(nameOfFile(file)));
-  const wasCutShort = results.some(({ hasPassed }) => !hasPassed) && left.length < files.length;
-  return wasCutShort && left.length > 0
-    ? [...results, ...(await runEveryFile(name, left, grep))]
-    : results;
-}
-
-/** Runs the files that failed once more, one at a time, and names those that then pass. */
-async function runFailedAgain(name: string, files: string[], first: Result[], grep?: string) {
-  const failed = new Set(first.filter(({ hasPassed }) => !hasPassed).map(({ file }) => file));
-  const again = files.filter((file) => failed.has(nameOfFile(file)));
-  if (again.length === 0 || again.length > MAX_RUN_AGAIN) {
-    return first;
-  }
-  const second = await runSuite(name, again, { grep, jobs: 1 });
-  if (second.every(({ hasPassed }) => hasPassed)) {
-    console.warn(`UNSTEADY: failed, then passed alone: ${again.map(nameOfFile).join(', ')}`);
-  }
-  const repeated = new Set(again.map(nameOfFile));
-  return [...first.filter(({ file }) => !repeated.has(file)), ...second];
 }
 
 runScript(async () => {
   const { values, positionals: names } = parseArgs({
-    options: { grep: { type: 'string', short: 'g' }, once: { type: 'boolean' } },
+    options: { grep: { type: 'string', short: 'g' } },
     allowPositionals: true,
   });
   const asked = Object.hasOwn(SUITES, names[0]) ? names.splice(0, 1) : DEFAULT_SUITES;
@@ -172,9 +127,7 @@ runScript(async () => {
   const { grep } = values;
   const results: Result[] = [];
   for (const { name, files } of suites) {
-    const first = await runEveryFile(name, files, grep);
-    const mayRepeat = SUITES[name].drivesEditor && !values.once;
-    results.push(...(mayRepeat ? await runFailedAgain(name, files, first, grep) : first));
+    results.push(...(await runSuite(name, files, grep)));
   }
   if (results.length === 0) {
     console.error('No test matches.');

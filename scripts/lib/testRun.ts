@@ -1,6 +1,5 @@
 // What scripts/test.ts and the process that runs a suite tell each other.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import path from 'node:path';
 import Mocha from 'mocha';
 
 export interface TestRun {
@@ -15,14 +14,7 @@ export interface TestRun {
 
 /** How one test ended. */
 export interface Result {
-  /** As `nameOfFile` gives it. Empty for a failure outside every test. */
-  file: string;
   hasPassed: boolean;
-}
-
-/** Without folder and ending, since the host suite runs compiled copies. */
-export function nameOfFile(file: string): string {
-  return path.parse(file).name;
 }
 
 export function testRunEnvironment(run: TestRun): Record<string, string> {
@@ -47,16 +39,14 @@ export async function runMocha(run: TestRun): Promise<Result[]> {
   });
   run.files.forEach((file) => mocha.addFile(file));
   const results: Result[] = [];
-  const record = (test: Mocha.Runnable, hasPassed: boolean) =>
-    results.push({ file: nameOfFile(test.file ?? ''), hasPassed });
   const failures = await new Promise<number>((resolve) => {
     mocha
       .run(resolve)
-      .on('pass', (test) => record(test, true))
-      .on('fail', (test) => record(test, false));
+      .on('pass', () => results.push({ hasPassed: true }))
+      .on('fail', () => results.push({ hasPassed: false }));
   });
   if (failures > 0 && results.every(({ hasPassed }) => hasPassed)) {
-    results.push({ file: '', hasPassed: false });
+    results.push({ hasPassed: false });
   }
   writeFileSync(run.resultsFile, JSON.stringify(results));
   return results;

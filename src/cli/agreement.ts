@@ -4,6 +4,7 @@ import { compareAnnotatorFiles } from '../project/agreement';
 import { counted } from '../text/strings';
 import { type Command, EXIT, parseOptions, UsageError } from './command';
 import { corpusOptions, INPUT_HELP, INPUT_OPTIONS, optionalVocabularySettings } from './options';
+import { print } from './stdout';
 import type { Terminal } from './terminal';
 
 export const agreementCommand: Command = {
@@ -42,10 +43,10 @@ async function run(args: string[], terminal: Terminal): Promise<number> {
     terminal.say(`Merged into ${values.out}, with ${counted(open.length, 'open disagreement')}.`);
   }
   if (values.json) {
-    process.stdout.write(`${JSON.stringify(agreementJson(comparison), undefined, 2)}\n`);
+    print(`${JSON.stringify(agreementJson(comparison), undefined, 2)}\n`);
   } else {
     const list = values.disagreements ? `\n${formatDisagreements(comparison)}` : '';
-    process.stdout.write(formatAgreement(comparison) + list);
+    print(formatAgreement(comparison) + list);
   }
   return EXIT.done;
 }

@@ -8,6 +8,7 @@ import { statOfStored } from '../project/files';
 import { suggestFully, trainOn } from '../project/learning';
 import { withRunOptions } from '../project/learningSettings';
 import { KnownDocuments, readTeachingTexts, type TeachingText } from '../project/learningTexts';
+import { filesOfLinker } from '../project/overwriting';
 import { isWorthReadingAhead, withLeads, type CorpusItem } from '../project/readAhead';
 import { compileVocabulary, openLinker } from '../project/vocabulary';
 import { groupBy } from '../text/collections';
@@ -63,9 +64,12 @@ export const annotateCommand: Command = {
     }
     const fuzzy = parseFuzzy(values.fuzzy);
     const options = { ...corpusOptions(values, context), acceptPlainText: !hasGivenSpans };
-    const destination = await chooseDestination(values, [...positionals, ...learn]);
     const configured = await vocabularySettings(values.kb ?? [], context);
     const settings = withRunOptions(configured, { learn, nested: values.nested, fuzzy });
+    const destination = await chooseDestination(values, [
+      ...positionals,
+      ...filesOfLinker(settings),
+    ]);
     if (settings.learning.gold.length === 0) {
       spareTheCompiler();
     }

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { offlineHtml } from '../dashboard/offline';
+import { isReport, offlineHtml } from '../dashboard/offline';
 import { clusterDisparities } from '../evaluate/clusters/disparities';
 import { type ClusterFindings, clusterJson } from '../evaluate/clusters/json';
 import { type ClusterReport, ERROR_METRICS, ESTIMATORS } from '../evaluate/clusters/report';
@@ -8,9 +8,12 @@ import { clusterTree, DEFAULT_DEPTH } from '../evaluate/clusters/tree';
 import { FORMAT_NAMES } from '../formats/registry';
 import { CLUSTER_TABLE, clusterReportOfFiles, type ClusterRequest } from '../project/clusters';
 
-import { statIfExists, writeAtomically } from '../project/files';
+import { statIfExists } from '../project/files';
+import { checkOutput, filesOfLinker } from '../project/overwriting';
+import { writeAtomically } from '../project/writer';
 import { type Command, EXIT, parseOptions, UsageError } from './command';
-import { INPUT_OPTIONS, optionalVocabularySettings, refuseInputAsOutput } from './options';
+import { INPUT_OPTIONS, optionalVocabularySettings } from './options';
+import { print } from './stdout';
 import type { Terminal } from './terminal';
 
 const FORMATS = [...new Set([CLUSTER_TABLE, ...FORMAT_NAMES])];
@@ -35,7 +38,7 @@ export const clustersCommand: Command = {
     '--html OUT        also write the clusters, tree and disparities as one offline file',
     '--kb FILE, --class NAME, --ignore-prefixes  for annotations, as in evaluate',
     `--from FORMAT     ${FORMATS.join(', ')}; detected from the content if left out`,
-    '--encoding NAME   for input that is neither Unicode nor Windows-1252',
+    '--encoding NAME   for input that is not in UTF-8, such as windows-1252',
   ],
   run,
 };
@@ -66,7 +69,8 @@ async function run(args: string[], terminal: Terminal): Promise<number> {
   const request = await requestOf(positionals, values, terminal);
   if (values.html !== undefined) {
     const tables = [request.features, request.names, request.weights];
-    await refuseInputAsOutput(values.html, [...positionals, ...tables, ...(values.kb ?? [])]);
+    const inputs = [...positionals, ...tables, ...filesOfLinker(request.vocabulary)];
+    await checkOutput(values.html, { inputs, isOutput: isReport });
   }
   const report = await clusterReportOfFiles(request, terminal);
   const findings = examine(report);
@@ -76,7 +80,7 @@ async function run(args: string[], terminal: Terminal): Promise<number> {
     await writeAtomically(values.html, html);
   }
   report.notes.forEach((note) => terminal.say(`note: ${note}`));
-  process.stdout.write(
+  print(
     values.json
       ? `${JSON.stringify(clusterJson(report, findings), undefined, 2)}\n`
       : formatClusters(report, findings),

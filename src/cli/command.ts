@@ -2,7 +2,7 @@ import { parseArgs, type ParseArgsConfig } from 'node:util';
 import { messageOf } from '../text/problems';
 import type { Terminal } from './terminal';
 
-export const EXIT = { done: 0, underThreshold: 1, badInput: 2 } as const;
+export const EXIT = { done: 0, underThreshold: 1, badInput: 2, fault: 3 } as const;
 
 export interface Command {
   name: string;

@@ -4,7 +4,7 @@ import { IdRegister } from '../project/idRegister';
 import { loadVocabulary } from '../project/vocabulary';
 import { EXIT, parseOptions, UsageError, type Command } from './command';
 import { vocabularySettings } from './options';
-import { print } from './terminal';
+import { printPart } from './stdout';
 
 export const conceptsCommand: Command = {
   name: 'concepts',
@@ -20,21 +20,22 @@ export const conceptsCommand: Command = {
       kb: { type: 'string', multiple: true },
       register: { type: 'string' },
     });
-    const file = values.register;
-    const register =
-      file === undefined ? new IdRegister() : await IdRegister.read(file, context.report);
     const settings = await vocabularySettings(values.kb ?? [], context);
     const { knowledgeBase } = await loadVocabulary(settings, context);
-    const writer = new ConceptWriter(knowledgeBase, register.numberOf);
-    // This numbers the ambiguous concepts too, so that no number is printed before it is stored.
-    const ambiguous = [...writer.ambiguous()];
-    const chosen = ids.flatMap((id) => lookUp(id, knowledgeBase, writer, ambiguous));
-    if (file !== undefined) {
-      await register.writeIfChanged(file);
-    }
+    const number = (register: IdRegister) => {
+      const writer = new ConceptWriter(knowledgeBase, register.numberOf);
+      // This numbers the ambiguous concepts too, so that no number is printed before it is stored.
+      const ambiguous = [...writer.ambiguous()];
+      const chosen = ids.flatMap((id) => lookUp(id, knowledgeBase, writer, ambiguous));
+      return { writer, ambiguous, chosen };
+    };
+    const { writer, ambiguous, chosen } =
+      values.register === undefined
+        ? number(new IdRegister())
+        : await IdRegister.using(values.register, number);
     for (const concepts of ids.length > 0 ? [chosen] : [writer.current(), ambiguous]) {
       for (const concept of concepts) {
-        await print(`${JSON.stringify(concept)}\n`);
+        await printPart(`${JSON.stringify(concept)}\n`);
       }
     }
     return EXIT.done;

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { offlineHtml } from '../dashboard/offline';
+import { isReport, offlineHtml } from '../dashboard/offline';
 import { DASHBOARD_QUESTIONS } from '../dashboard/questions';
 import type { Questions } from '../evaluate/evaluate';
 import { errorReport } from '../evaluate/causes/errorReport';
@@ -9,9 +9,11 @@ import type { Evaluation, Notice, Report } from '../evaluate/report';
 import { keepDetails, reportJson } from '../evaluate/reportJson';
 import { formatReport } from '../evaluate/table';
 import { CONFIG_FILE, readConfig } from '../project/config';
-import { evaluateFiles } from '../project/evaluation';
-import { statIfExists, writeAtomically } from '../project/files';
+import { evaluateFiles, type EvaluationRequest } from '../project/evaluation';
+import { statIfExists } from '../project/files';
+import { checkOutput, filesOfLinker } from '../project/overwriting';
 import { readTypeWeights } from '../project/typeWeights';
+import { writeAtomically } from '../project/writer';
 import { counted } from '../text/strings';
 import { EXIT, UsageError, type Command } from './command';
 import {
@@ -25,6 +27,7 @@ import {
   type Threshold,
 } from './evaluateOptions';
 import { corpusOptions, vocabularySettings } from './options';
+import { print } from './stdout';
 import type { Terminal } from './terminal';
 
 export const evaluateCommand: Command = {
@@ -62,6 +65,7 @@ async function run(args: string[], terminal: Terminal): Promise<number> {
     format,
     encoding,
   };
+  await checkOutputs(request, flags);
   const evaluation = await evaluateFiles(request, terminal);
   if (flags.html !== undefined) {
     const options = { className: request.className, ignorePrefixes: request.ignorePrefixes };
@@ -76,7 +80,7 @@ async function run(args: string[], terminal: Terminal): Promise<number> {
   if (flags.errors !== undefined) {
     await writeAtomically(flags.errors, errorReport(report.systems[0].cases ?? []));
   }
-  process.stdout.write(outputOf(report, flags, checkedMeasures(questions.measures, typeWeights)));
+  print(outputOf(report, flags, checkedMeasures(questions.measures, typeWeights)));
   const failures = thresholds.flatMap((threshold) => failuresOf(report, threshold));
   failures.forEach((failure) => terminal.say(failure));
   return failures.length > 0 ? EXIT.underThreshold : EXIT.done;
@@ -122,10 +126,22 @@ function checkFiles(paths: string[], { causes, errors, html }: EvaluateFlags): v
   if (paths.filter((path) => path === '-').length > 1) {
     throw new UsageError('only one input can come from stdin');
   }
-  for (const output of [errors, html]) {
-    if (output !== undefined && paths.some((path) => resolve(path) === resolve(output))) {
-      throw new UsageError(`${output} is an input; write the output somewhere else`);
-    }
+  if (errors !== undefined && html !== undefined && resolve(errors) === resolve(html)) {
+    throw new UsageError('--errors and --html name the same file');
+  }
+}
+
+async function checkOutputs(request: EvaluationRequest, flags: EvaluateFlags): Promise<void> {
+  const { gold, systems, featuresFile, vocabulary } = request;
+  const inputs = [
+    gold,
+    ...systems,
+    featuresFile,
+    flags['type-weights'],
+    ...filesOfLinker(vocabulary),
+  ];
+  for (const output of [flags.errors, flags.html].filter((path) => path !== undefined)) {
+    await checkOutput(output, { inputs, isOutput: isReport });
   }
 }
 

@@ -2,6 +2,7 @@ import { fetchText } from '../project/fetchText';
 import { writeIfAbsent } from '../project/newText';
 import { InputError } from '../text/problems';
 import { EXIT, parseOptions, UsageError, type Command } from './command';
+import { printData } from './stdout';
 
 export const fetchCommand: Command = {
   name: 'fetch',
@@ -16,7 +17,7 @@ export const fetchCommand: Command = {
     }
     const text = await fetchText(positionals[0], { report });
     if (values.out === undefined || values.out === '-') {
-      process.stdout.write(text);
+      await printData([text]);
     } else if (!(await writeIfAbsent(values.out, text))) {
       throw new InputError(values.out, undefined, 'this file exists already, and is left as it is');
     }

@@ -1,8 +1,10 @@
 import { CONFIG_FILE } from '../project/config';
-import { statIfExists, writeAtomically } from '../project/files';
+import { statIfExists } from '../project/files';
+import { checkConfigOutput } from '../project/overwriting';
 import { importSemixConfig } from '../project/semixConfig';
+import { writeAtomically } from '../project/writer';
 import { EXIT, parseOptions, UsageError, type Command } from './command';
-import { refuseInputAsOutput } from './options';
+import { print } from './stdout';
 
 export const importSemixCommand: Command = {
   name: 'import-semix',
@@ -24,10 +26,10 @@ export const importSemixCommand: Command = {
     const [file] = positionals;
     const { out = CONFIG_FILE, force } = values;
     if (out === '-') {
-      process.stdout.write(await importSemixConfig(file, CONFIG_FILE, terminal.report));
+      print(await importSemixConfig(file, CONFIG_FILE, terminal.report));
       return EXIT.done;
     }
-    await refuseInputAsOutput(out, [file]);
+    await checkConfigOutput(out, [file]);
     if (!force && (await statIfExists(out))) {
       throw new UsageError(`${out} exists; add --force to replace it`);
     }

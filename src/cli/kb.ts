@@ -5,6 +5,7 @@ import { describeKnowledgeBase } from '../project/vocabularyReport';
 import { collapseSpace } from '../text/strings';
 import { EXIT, parseOptions, type Command } from './command';
 import { vocabularySettings } from './options';
+import { print } from './stdout';
 
 const MAX_HITS = 20;
 
@@ -16,6 +17,7 @@ export const kbCommand: Command = {
     '--search TEXT    list the concepts for a name, synonym, id or URL, best first',
     '--conflicts      list ambiguous and held-back labels, and overrides that do not fit',
     '--json           print JSON',
+    '--encoding NAME  for files that are not in UTF-8, such as windows-1252',
   ],
 
   async run(args, context) {
@@ -23,23 +25,21 @@ export const kbCommand: Command = {
       search: { type: 'string' },
       conflicts: { type: 'boolean' },
       json: { type: 'boolean' },
+      encoding: { type: 'string' },
     });
-    const vocabulary = await loadSearchableVocabulary(
-      await vocabularySettings(positionals, context),
-      context,
+    const settings = await vocabularySettings(positionals, context);
+    const knowledgeBases = settings.knowledgeBases.map((source) =>
+      positionals.includes(source.path) ? { encoding: values.encoding, ...source } : source,
     );
+    const vocabulary = await loadSearchableVocabulary({ ...settings, knowledgeBases }, context);
     const hits =
       values.search === undefined ? undefined : searchConcepts(vocabulary, values.search, MAX_HITS);
     if (values.json) {
-      process.stdout.write(
-        `${JSON.stringify(toJson(vocabulary, hits, values.conflicts), null, 2)}\n`,
-      );
+      print(`${JSON.stringify(toJson(vocabulary, hits, values.conflicts), null, 2)}\n`);
     } else if (hits) {
-      process.stdout.write(hits.map(describeHit).join(''));
+      print(hits.map(describeHit).join(''));
     } else {
-      process.stdout.write(
-        describeKnowledgeBase(vocabulary.knowledgeBase, { withConflicts: values.conflicts }),
-      );
+      print(describeKnowledgeBase(vocabulary.knowledgeBase, { withConflicts: values.conflicts }));
     }
     return EXIT.done;
   },

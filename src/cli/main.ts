@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { errorCode, InputError } from '../text/problems';
+import { InputError } from '../text/problems';
 import { agreementCommand } from './agreement';
 import { annotateCommand } from './annotate';
 import { clustersCommand } from './clusters';
@@ -12,6 +12,7 @@ import { fetchCommand } from './fetch';
 import { importSemixCommand } from './importSemix';
 import { kbCommand } from './kb';
 import { queryCommand } from './query';
+import { OutputClosed, print, watchStdout } from './stdout';
 import { Terminal } from './terminal';
 
 const COMMANDS = [
@@ -46,12 +47,12 @@ function helpOf(command: Command): string {
   return [`${command.summary}.`, '', usageOf(command), '', ...options].join('\n');
 }
 
-async function main([name, ...args]: string[], terminal: Terminal): Promise<number> {
+async function main([name, ...args]: string[]): Promise<number> {
   const command = COMMANDS.find((candidate) => candidate.name === name);
   const asksForHelp = [name, ...args].some((arg) => arg === '--help' || arg === '-h');
   if (name === '--version' || asksForHelp) {
     const help = command ? helpOf(command) : overview();
-    process.stdout.write(`${asksForHelp ? help : version()}\n`);
+    print(`${asksForHelp ? help : version()}\n`);
     return EXIT.done;
   }
   if (!command) {
@@ -68,8 +69,7 @@ async function main([name, ...args]: string[], terminal: Terminal): Promise<numb
     } else if (error instanceof InputError) {
       terminal.say(`error: ${error.message}`);
     } else {
-      // Left to Node, this would exit with 1, which scripts take for a low score.
-      terminal.say(`error: ${error instanceof Error ? error.stack : String(error)}`);
+      throw error;
     }
     return EXIT.badInput;
   } finally {
@@ -77,15 +77,24 @@ async function main([name, ...args]: string[], terminal: Terminal): Promise<numb
   }
 }
 
-// A reader such as `head` may close the pipe once it has enough.
-process.stdout.on('error', (error: Error) => {
-  const isClosedPipe = errorCode(error) === 'EPIPE';
-  if (!isClosedPipe) {
-    process.stderr.write(`error: cannot write the output: ${error.message}\n`);
+/** Left to Node, a fault would exit with 1, which scripts take for a low score. */
+function endWith(error: unknown): never {
+  if (error instanceof OutputClosed) {
+    process.exit(EXIT.done);
   }
-  process.exit(isClosedPipe ? EXIT.done : EXIT.badInput);
-});
+  const details = error instanceof Error ? error.stack : String(error);
+  terminal.say(
+    `error: this is a fault in Referent, not in your input. Please report it.\n${details}`,
+  );
+  process.exit(EXIT.fault);
+}
 
-void main(process.argv.slice(2), new Terminal()).then((code) => {
-  process.exitCode = code;
+const terminal = new Terminal();
+process.on('uncaughtException', endWith);
+// With `2>&1 | head`, nobody is left to read the messages either.
+process.stderr.on('error', () => undefined);
+watchStdout((error) => {
+  terminal.say(`error: cannot write the output: ${error.message}`);
+  process.exit(EXIT.badInput);
 });
+main(process.argv.slice(2)).then((code) => (process.exitCode = code), endWith);

@@ -1,7 +1,7 @@
 import { FORMAT_NAMES } from '../formats/registry';
 import { CONFIG_FILE, settingsOfFiles } from '../project/config';
 import { PLAIN_TEXT } from '../project/corpus';
-import { isSameFile, statIfExists } from '../project/files';
+import { statIfExists } from '../project/files';
 import type { JobContext } from '../project/jobContext';
 import type { VocabularySettings } from '../project/vocabulary';
 import { UsageError } from './command';
@@ -17,7 +17,7 @@ const INPUT_FORMATS = [...FORMAT_NAMES, PLAIN_TEXT];
 
 export const INPUT_HELP = [
   `--from FORMAT    ${INPUT_FORMATS.join(', ')}; detected from the content if left out`,
-  '--encoding NAME  for input that is neither Unicode nor Windows-1252',
+  '--encoding NAME  for input that is not in UTF-8, such as windows-1252',
 ];
 
 export function corpusOptions(
@@ -33,17 +33,6 @@ export function corpusOptions(
 export function requireInputs(paths: string[], what = 'INPUT'): void {
   if (paths.length === 0) {
     throw new UsageError(`name at least one ${what}`);
-  }
-}
-
-export async function refuseInputAsOutput(
-  output: string,
-  inputs: (string | undefined)[],
-): Promise<void> {
-  for (const input of inputs) {
-    if (input !== undefined && (await isSameFile(input, output))) {
-      throw new UsageError(`${output} is an input; write the output somewhere else`);
-    }
   }
 }
 

@@ -1,14 +1,17 @@
-import { once } from 'node:events';
-import { resolve } from 'node:path';
 import { WRITABLE_NAMES, writableFormatNamed } from '../formats/registry';
 import type { Document } from '../model/document';
 import { cachesWritten } from '../project/cache';
-import { formatDocuments, writeCorpus, type Destination } from '../project/exportCorpus';
-import { statIfExists } from '../project/files';
+import {
+  checkDestination,
+  formatDocuments,
+  writeCorpus,
+  type Destination,
+} from '../project/exportCorpus';
+import { isSameFile, statIfExists } from '../project/files';
 import type { JobContext } from '../project/jobContext';
 import { FilesExistError } from '../project/stagedFolder';
-import { ByteBatch } from '../text/byteBatch';
 import { UsageError } from './command';
+import { printData } from './stdout';
 
 export const OUTPUT_OPTIONS = {
   to: { type: 'string' },
@@ -40,12 +43,14 @@ export async function chooseDestination(
     }
     return { format, path, isFolder: false };
   }
-  if (inputs.some((input) => resolve(input) === resolve(path))) {
+  if ((await Promise.all(inputs.map((input) => isSameFile(input, path)))).includes(true)) {
     throw new UsageError(`${path} is an input; write the output somewhere else`);
   }
   const isFolder =
     format.hasTextApart ?? (/[/\\]$/.test(path) || (await statIfExists(path))?.isDirectory());
-  return { format, path, isFolder: isFolder === true, overwrite };
+  const destination = { format, path, isFolder: isFolder === true, overwrite, spared: inputs };
+  await checkDestination(destination);
+  return destination;
 }
 
 /** Writes documents as they come, and then says what the format could not hold. */
@@ -57,34 +62,11 @@ export async function writeDocuments(
   if (destination.path === STDOUT) {
     // A reader such as `head` ends the process, which would leave the cache unwritten.
     await cachesWritten();
-    return print(formatDocuments(documents, destination.format, 'stdout', report));
+    return printData(formatDocuments(documents, destination.format, 'stdout', report));
   }
   await writeCorpus(documents, destination, report).catch((error: unknown) => {
     throw error instanceof FilesExistError
       ? new UsageError(`${error.message}. Choose another folder, or add --overwrite`)
       : error;
   });
-}
-
-/** Gathers the parts that are ready at once, as a write for each small document is slow. */
-async function print(parts: AsyncIterable<string>): Promise<void> {
-  const batch = new ByteBatch();
-  const flush = () => batch.isEmpty || process.stdout.write(batch.take());
-  try {
-    for await (const part of parts) {
-      if (batch.isEmpty) {
-        // It runs when the input keeps us waiting, so that no finished document waits with us.
-        setImmediate(flush);
-      }
-      batch.add(part);
-      if (batch.isFull) {
-        flush();
-      }
-      if (process.stdout.writableNeedDrain) {
-        await once(process.stdout, 'drain');
-      }
-    }
-  } finally {
-    flush();
-  }
 }

@@ -18,7 +18,8 @@ import { Offsets } from '../text/offsets';
 import { collapseSpace, counted } from '../text/strings';
 import { EXIT, parseOptions, UsageError, type Command } from './command';
 import { corpusOptions, INPUT_HELP, INPUT_OPTIONS, vocabularySettings } from './options';
-import { print, type Terminal } from './terminal';
+import { printPart } from './stdout';
+import type { Terminal } from './terminal';
 
 export const queryCommand: Command = {
   name: 'query',
@@ -82,7 +83,7 @@ async function runQuery(args: string[], terminal: Terminal): Promise<void> {
     total += hits.length;
     const lines = values.json ? toJson(hits, document) : hits.map(toLine);
     if (lines.length > 0) {
-      await print(`${lines.join('\n')}\n`);
+      await printPart(`${lines.join('\n')}\n`);
     }
   }
   terminal.say(counted(total, 'mention'));

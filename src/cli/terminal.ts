@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import type { JobContext } from '../project/jobContext';
 import { describeProblem, type Problem } from '../text/problems';
 import { counted } from '../text/strings';
@@ -52,12 +51,5 @@ export class Terminal implements JobContext {
       process.stderr.write('\r\x1b[K');
       this.shownProgress = '';
     }
-  }
-}
-
-/** Writes results, and waits for a slow reader so that they do not pile up in memory. */
-export async function print(text: string): Promise<void> {
-  if (!process.stdout.write(text)) {
-    await once(process.stdout, 'drain');
   }
 }

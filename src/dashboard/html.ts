@@ -25,7 +25,7 @@ export function pageStart(parts: Record<'scriptSource' | 'styleSource' | 'head',
     <meta charset="utf-8">
     <meta http-equiv="Content-Security-Policy" content="${policy}">
     <meta name="viewport" content="width=device-width, initial-scale=1">
-    <title>Referent Dashboard</title>
+    ${PAGE_TITLE}
     ${parts.head}
   </head>
   <body>
@@ -33,4 +33,5 @@ export function pageStart(parts: Record<'scriptSource' | 'styleSource' | 'head',
     `;
 }
 
+export const PAGE_TITLE = '<title>Referent Dashboard</title>';
 export const PAGE_END = '\n  </body>\n</html>';

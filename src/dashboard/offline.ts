@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
+import { isErrorReport } from '../evaluate/causes/errorReport';
 import type { Place } from '../evaluate/report';
 import { inBatches } from '../text/byteBatch';
-import { PAGE_END, pageStart } from './html';
+import { PAGE_END, PAGE_TITLE, pageStart } from './html';
 import { jsonParts } from './jsonParts';
 import { OFFLINE_STATE_ID, type DashboardState } from './protocol';
 
@@ -16,6 +17,11 @@ export async function offlineHtml(
     ['dashboard.js', 'dashboard.css'].map((name) => readFile(join(distFolder, name), 'utf8')),
   );
   return inBatches(pageParts(withoutPaths(state), script, styles));
+}
+
+/** Whether a file that starts like this is one of the two reports that an evaluation writes. */
+export function isReport(head: string): boolean {
+  return head.includes(PAGE_TITLE) || isErrorReport(head);
 }
 
 function* pageParts(state: DashboardState, script: string, styles: string): Generator<string> {

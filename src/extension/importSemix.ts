@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import { CONFIG_FILE } from '../project/config';
-import { statIfExists, writeAtomically } from '../project/files';
+import { statIfExists } from '../project/files';
 import { importSemixConfig } from '../project/semixConfig';
+import { writeAtomically } from '../project/writer';
 import { describeProblem, type Problem } from '../text/problems';
 import { inertLabel, inertMessage, inform, showFailure } from './messages';
 import type { Services } from './services';

@@ -6,6 +6,7 @@ import type { JobName, JobRequest, JobResult } from '../project/jobs';
 import { runJob } from '../project/runJob';
 import type { ReportProblem } from '../text/problems';
 import { inertMessage, warn } from './messages';
+import { editorEncodings } from './textEncoding';
 
 export interface JobOptions {
   /** Shown with the progress. */
@@ -74,7 +75,12 @@ export class Jobs implements vscode.Disposable {
     signal: AbortSignal,
     context: JobContext = UNHEARD,
   ): Promise<JobResult<Name>> {
-    const job = { name, request, isTrusted: vscode.workspace.isTrusted };
+    const job = {
+      name,
+      request,
+      isTrusted: vscode.workspace.isTrusted,
+      encodings: editorEncodings(),
+    };
     return runJob(this.process, job, { ...context, restarted: warn }, signal);
   }
 

@@ -1,4 +1,3 @@
-import { readFile } from 'node:fs/promises';
 import { sep } from 'node:path';
 import * as vscode from 'vscode';
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
@@ -13,6 +12,7 @@ import { OpenText } from './openText';
 import type { Problems } from './problems';
 import type { Projects } from './projects';
 import { SidecarWatcher } from './sidecarWatcher';
+import { readAsEditor, reopenIn } from './textEncoding';
 
 /** Follows the editor's documents, and keeps an `OpenText` for each that a project covers. */
 export class OpenTexts implements vscode.Disposable {
@@ -87,7 +87,7 @@ export class OpenTexts implements vscode.Disposable {
       return open.file;
     }
     const uri = vscode.Uri.file(path);
-    const text = await vscode.workspace.decode(await readFile(path), { uri });
+    const text = await readAsEditor(uri, this.projects.of(uri)?.config?.encoding);
     // An editor may have opened meanwhile, and its text counts.
     const file = this.byPath.get(path)?.file ?? this.fileWith(path, text);
     try {
@@ -208,8 +208,15 @@ export class OpenTexts implements vscode.Disposable {
 
   private review(document: vscode.TextDocument): void {
     const project = this.projects.of(document.uri);
-    if (!project?.config?.covers(document.uri.fsPath)) {
+    if (!project?.config?.covers(document.uri.fsPath) || document.isClosed) {
       this.close(document);
+      return;
+    }
+    const reopening = reopenIn(document, project.config.encoding);
+    if (reopening) {
+      // Decisions would be lost in the wrong letters, and the change to the right ones is no edit.
+      this.close(document);
+      void reopening.then(() => this.review(document));
     } else if (!this.of(document)) {
       const file = this.fileWith(document.uri.fsPath, document.getText());
       const text = new OpenText(document, project, file, this.read(file), () =>

@@ -7,7 +7,7 @@ import { reporterOf, type ProblemOptions } from './problems';
 export interface ReadOptions extends ProblemOptions {
   /** A format's name, or `text`. It is detected if left out. */
   format?: string;
-  /** For files that are neither Unicode nor Windows-1252. */
+  /** For files that are not in UTF-8, such as `windows-1252`. */
   encoding?: string;
 }
 

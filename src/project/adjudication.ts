@@ -4,15 +4,14 @@ import { textFileOf } from '../formats/sidecar';
 import type { Disagreement, MergedText } from '../evaluate/adjudication';
 import { mergedMentions } from '../evaluate/adjudicationRecords';
 import { documentList } from '../evaluate/agreementTexts';
-import { Input } from '../text/input';
 import { InputError, type ReportProblem } from '../text/problems';
 import { GoldText, type TextToMerge } from './adjudicationText';
 import { isFromSidecar } from './agreement';
 import { AnnotationFile, type Change } from './annotationFile';
 import { readCorpus } from './corpus';
-import { filesBelow, statIfExists } from './files';
-import { isWithin } from './survey';
+import { filesBelow, isWithin, statIfExists } from './files';
 import { writeTextDocument } from './textDocument';
+import { openText } from './textEncoding';
 
 export interface OpenDisagreement {
   /** Of the gold's text. */
@@ -92,7 +91,7 @@ async function writeMissingTexts(folder: string, texts: TextToMerge[]): Promise<
 /** Merges into the gold without an editor, and gives the disagreements that are still open. */
 export async function writeGold(folder: string, texts: MergedText[], report: ReportProblem) {
   const fileAt = async (path: string) => {
-    const file = new AnnotationFile(path, await (await Input.fromFile(path, { report })).text());
+    const file = new AnnotationFile(path, await (await openText(path, { report })).text());
     await file.reload();
     return file;
   };

@@ -1,7 +1,7 @@
 import { open, type FileHandle } from 'node:fs/promises';
 import type { FilePart } from '../kb/stored';
-import { writeAtomically } from './files';
 import { LENGTH_SIZE, piecesOf, readOutline } from './outline';
+import { writeAtomically } from './writer';
 
 export interface ReadOptions {
   /** The arrays come in shared memory, to be passed on to threads. */

@@ -31,6 +31,8 @@ export interface NamedEvaluation {
 export interface Config {
   vocabulary: LinkerSettings;
   evaluations: Map<string, NamedEvaluation>;
+  /** Of the texts. */
+  encoding?: string;
   /** The knowledge bases and curations. */
   files: string[];
   /** Whether a file is one of the project's texts. */
@@ -145,6 +147,7 @@ function toConfig(
   return {
     vocabulary: { knowledgeBases, curations, matching, linking, learning },
     evaluations: new Map(evaluations),
+    encoding: written.encoding,
     files: [...lines.keys()],
     covers: (path) => !lines.has(path) && isText(withForwardSlashes(relative(root, path))),
     lineNaming: (path) => lines.get(path) ?? lineOfGold(path),

@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { READER_NAMES } from '../kb/readers/registry';
 import { COLLISION_POLICIES, COLUMN_ROLES, GROUPINGS, NORMALIZERS } from '../kb/settings';
 import { linkingSchema } from '../link/settings';
+import { isKnownEncoding } from '../text/decode';
 import { nonEmptyString, option } from '../text/json';
 import { learningSchema } from './learningSettings';
 import { OWN_LINKER } from './ownLinkerName';
@@ -10,6 +11,8 @@ import { OWN_LINKER } from './ownLinkerName';
 export const CONFIG_VERSION = 1;
 
 const strings = v.array(nonEmptyString);
+
+const encoding = v.pipe(v.string(), v.check(isKnownEncoding, 'is not the name of an encoding'));
 
 const predicates = v.strictObject({
   ignore: option(strings, 'Their triples are left out.'),
@@ -61,7 +64,7 @@ const knowledgeBase = v.strictObject({
     v.picklist(READER_NAMES),
     'The format, where it is not detected from the content.',
   ),
-  encoding: option(nonEmptyString, 'The encoding, such as "windows-1251", if it is not Unicode.'),
+  encoding: option(encoding, 'The encoding, such as "windows-1252", if it is not UTF-8.'),
   columns: option(
     v.array(v.picklist(COLUMN_ROLES)),
     'For a table: what each column holds, from the left. Overrides its header.',
@@ -125,6 +128,10 @@ export const configSchema = v.strictObject({
     'Glob patterns of the texts to annotate. The default is all .txt and .md files.',
   ),
   exclude: option(v.array(nonEmptyString), 'Glob patterns of files to leave alone.'),
+  encoding: option(
+    encoding,
+    'The encoding of the texts, such as "windows-1251", if it is not UTF-8.',
+  ),
   curations: option(
     strings,
     "Further files of overrides, ours or KAZU's. referent.curations.jsonl is always read, last.",
@@ -152,5 +159,9 @@ export const configSchema = v.strictObject({
 });
 
 export function configJsonSchema(): object {
-  return { ...toJsonSchema(configSchema), allowComments: true, allowTrailingCommas: true };
+  return {
+    ...toJsonSchema(configSchema, { ignoreActions: ['check'] }),
+    allowComments: true,
+    allowTrailingCommas: true,
+  };
 }

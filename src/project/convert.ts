@@ -99,7 +99,8 @@ export async function convertFiles(
   if (!format) {
     throw new Error(`"${request.to}" is not a format that can be written`);
   }
-  const destination = { ...request, format };
+  const { inputs, texts = [], spared = [] } = request;
+  const destination = { ...request, format, spared: [...inputs, ...texts, ...spared] };
   const { report } = context;
   const result: Converted = { documents: 0, mentions: 0, withoutText: 0, existing: [], losses: [] };
   async function* counting() {

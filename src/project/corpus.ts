@@ -4,7 +4,7 @@ import { FORMAT_NAMES, formatNamed } from '../formats/registry';
 import { isSidecar, SIDECAR_SUFFIX, textFileOf } from '../formats/sidecar';
 import type { Document } from '../model/document';
 import { htmlToText, isHtmlFile } from '../text/html';
-import { Input } from '../text/input';
+import type { Input } from '../text/input';
 import { fileError, InputError } from '../text/problems';
 import {
   corpusFilesIn,
@@ -16,6 +16,7 @@ import {
 } from './corpusFiles';
 import { isFile, openInput, statIfExists, withForwardSlashes } from './files';
 import { readTextDocument, type TextOptions } from './textDocument';
+import { openText } from './textEncoding';
 
 export { PLAIN_TEXT } from './corpusFiles';
 
@@ -60,7 +61,7 @@ async function* readFile(
   const file = standsAlone ? textFileOf(path) : ((await mainFileOf(path, isFile, format)) ?? path);
   const inItsPlace = file === path ? path + SIDECAR_SUFFIX : file;
   if (isSidecarNamed || !named.has(resolve(inItsPlace))) {
-    yield* readInput(await Input.fromFile(file, options), basename(file), { ...options, format });
+    yield* readInput(await openText(file, options), basename(file), { ...options, format });
   }
 }
 
@@ -90,7 +91,7 @@ async function* readFolder(folder: string, options: CorpusOptions): AsyncGenerat
 
 async function* readInFolder(file: string, folder: string, options: CorpusOptions) {
   const nameInCorpus = withForwardSlashes(relative(folder, file));
-  const input = await Input.fromFile(file, { ...options, nameInCorpus });
+  const input = await openText(file, { ...options, nameInCorpus });
   const format = options.sidecarsOnly ? PLAIN_TEXT : options.format;
   const acceptPlainText = options.acceptPlainText && isTextFile(file);
   yield* readInput(

@@ -1,13 +1,15 @@
 import { holds, join, type Unjoined } from './fileBytes';
+import { removeLocksOf } from './fileLock';
 import { readIfExists } from './files';
-import { removeClaimsOf, replaceIfUnchanged } from './replaceFile';
+import { replaceIfUnchanged } from './writer';
 
 /** What a sidecar needs of the file system, done by the thread that asks. Each takes its path first. */
 export const DIRECT_DISK = {
   holds,
   readIfExists,
-  replaceIfUnchanged: (file: string, expected: Uint8Array | undefined, content: Unjoined) =>
-    replaceIfUnchanged(file, expected, join(content)),
+  /** Without content the file is removed. */
+  replaceIfUnchanged: (file: string, expected: Uint8Array | undefined, content?: Unjoined) =>
+    replaceIfUnchanged(file, expected, content && join(content)),
 };
 
 export type Disk = typeof DIRECT_DISK;
@@ -26,7 +28,7 @@ export async function takeOver(request: DiskRequest, threadId: number): Promise<
     return perform(request);
   }
   const [file, , content] = request.parameters;
-  await removeClaimsOf(threadId, file);
+  await removeLocksOf(threadId, file);
   // A write that got through must not be taken for someone else's.
-  return (await holds(file, join(content))) || perform(request);
+  return (await holds(file, content && join(content))) || perform(request);
 }

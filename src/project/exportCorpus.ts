@@ -5,10 +5,11 @@ import { inBatches } from '../text/byteBatch';
 import { digestOf } from '../text/digest';
 import type { ReportProblem } from '../text/problems';
 import { DistinctStems } from './fileNames';
-import { isFile, writeAtomically } from './files';
-import { refuseAnnotated, refusingSource } from './overwriting';
+import { isFile } from './files';
+import { checkAgainstSource, checkOutput, notingSources, type Sparing } from './overwriting';
 import { discardStage, newStage, StagedFolder } from './stagedFolder';
 import { textDocumentFiles } from './textDocument';
+import { writeAtomically } from './writer';
 
 type Documents = AsyncIterable<Document> | Iterable<Document>;
 
@@ -19,7 +20,9 @@ export interface Destination {
   isFolder: boolean;
   /** Whether files in the folder may be replaced. A file that is named itself needs no leave. */
   overwrite?: boolean;
-  /** Whether that file may be one that the documents were read from. */
+  /** The files and folders that the run reads, which are never replaced. */
+  spared?: readonly string[];
+  /** Whether the output may be a file that the documents were read from. */
   inPlace?: boolean;
   /** Where a folder's files gather, for a caller that may have to clear up after a cancelled job. */
   stage?: string;
@@ -102,24 +105,37 @@ export async function writeCountingLosses(
   return losses;
 }
 
+/** Throws if the output would replace an input or a person's work. Writing checks this too. */
+export async function checkDestination(destination: Destination): Promise<void> {
+  if (!destination.isFolder) {
+    await checkOutput(destination.path, sparingOf(destination));
+  }
+}
+
+function sparingOf({ spared = [], format }: Destination): Sparing {
+  return { inputs: spared, isOutput: (head) => format.detect(head) };
+}
+
 async function writeFile(documents: Documents, destination: Destination, lose: CountLoss) {
   const { format, path, inPlace } = destination;
-  const isReplaced = await isFile(path);
-  if (isReplaced) {
-    await refuseAnnotated(path);
-  }
-  const checked = isReplaced && !inPlace ? refusingSource(documents, path) : documents;
+  await checkDestination(destination);
+  const checked =
+    !inPlace && (await isFile(path))
+      ? notingSources(documents, (source) => checkAgainstSource(path, source))
+      : documents;
   await writeAtomically(path, inBatches(fileParts(checked, format, lose)));
 }
 
 async function writeFolder(documents: Documents, destination: Destination, lose: CountLoss) {
-  const { format, path, stage = newStage(path) } = destination;
+  const { format, path, inPlace, overwrite = false, stage = newStage(path) } = destination;
   const folder = new StagedFolder(stage);
+  const sources: string[] = [];
+  const noted = inPlace ? documents : notingSources(documents, (source) => sources.push(source));
   try {
-    for await (const [name, content] of folderFiles(documents, format, lose)) {
+    for await (const [name, content] of folderFiles(noted, format, lose)) {
       await folder.add(name, content);
     }
-    await folder.finish(destination);
+    await folder.finish(overwrite, sparingOf(destination), sources);
   } finally {
     await discardStage(stage);
   }

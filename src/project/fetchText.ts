@@ -1,4 +1,4 @@
-import { createDecoder, isKnownEncoding } from '../text/decode';
+import { decodeLeniently, encodingOf, isKnownEncoding } from '../text/decode';
 import { htmlToText } from '../text/html';
 import { errorCode, InputError, messageOf, type ReportProblem } from '../text/problems';
 
@@ -111,8 +111,10 @@ async function readBody({ body }: Response, megabytes: number): Promise<Buffer> 
 function decode(bytes: Buffer, charset: string | undefined, onGuess: () => void): string {
   const encoding = charset === 'iso-8859-1' ? 'windows-1252' : charset;
   const known = encoding && isKnownEncoding(encoding) ? encoding : undefined;
-  const decoder = createDecoder(bytes, known, onGuess);
-  const text = decoder.write(bytes) + (decoder.end() ?? '');
+  const text = decodeLeniently(bytes, encodingOf(bytes, known));
+  if (text.includes('\ufffd')) {
+    onGuess();
+  }
   if (text.includes('\0')) {
     throw new Error('this is binary data, not HTML or text');
   }

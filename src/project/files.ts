@@ -1,68 +1,8 @@
-import { randomBytes } from 'node:crypto';
-import {
-  mkdir,
-  open,
-  readdir,
-  readFile,
-  realpath,
-  rename,
-  rm,
-  stat,
-  writeFile,
-  type FileHandle,
-} from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { readdir, readFile, realpath, stat } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
 import { Input, type InputOptions } from '../text/input';
 import { errorCode, fileError } from '../text/problems';
 import { compareText } from '../text/strings';
-
-type Content = string | Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
-
-/** Leaves the old file or the new one, whenever the process dies. */
-export async function writeAtomically(file: string, content: Content): Promise<void> {
-  const present = await stat(file).catch(() => undefined);
-  if (present?.isCharacterDevice() || present?.isFIFO()) {
-    // Such as /dev/stdout, which a rename would replace by a file.
-    return writeFile(file, content).catch((error: unknown) => rethrowAbout(file, error));
-  }
-  // Renaming onto a symbolic link would cut the link.
-  const target = await realpath(file).catch(() => file);
-  const temporary = join(
-    dirname(target),
-    `.${basename(target)}.${randomBytes(4).toString('hex')}.tmp`,
-  );
-  try {
-    await mkdir(dirname(target), { recursive: true });
-    const handle = await open(temporary, 'wx', present?.mode);
-    try {
-      await writeParts(handle, typeof content === 'string' ? [content] : content);
-      await handle.sync();
-    } finally {
-      await handle.close();
-    }
-    await rename(temporary, target);
-  } catch (error) {
-    await rm(temporary, { force: true }).catch(() => undefined);
-    rethrowAbout(file, error);
-  }
-}
-
-/** Each part is made while the one before it is written. */
-async function writeParts(handle: FileHandle, parts: Exclude<Content, string>): Promise<void> {
-  let writing = Promise.resolve();
-  for await (const part of parts) {
-    await writing;
-    writing = handle.writeFile(part);
-    // A failure is thrown where it is awaited, and not while the next part is being made.
-    writing.catch(() => undefined);
-  }
-  await writing;
-}
-
-/** An error without a code comes from making the content, and is not the file's fault. */
-function rethrowAbout(file: string, error: unknown): never {
-  throw errorCode(error) === undefined ? error : fileError(file, error);
-}
 
 export function statIfExists(path: string) {
   return unlessMissing(path, stat(path));
@@ -93,10 +33,30 @@ export async function isFile(path: string): Promise<boolean> {
   return (await statIfExists(path))?.isFile() === true;
 }
 
+/** Where a path really leads. Renaming onto a symbolic link would cut the link. The file need not exist. */
+export function followLinks(path: string): Promise<string> {
+  const folder = dirname(resolve(path));
+  return realpath(path).catch(async () =>
+    folder === resolve(path) ? folder : join(await followLinks(folder), basename(resolve(path))),
+  );
+}
+
 /** Sees through links, and through case where the file system ignores it. Both must exist. */
 export async function isSameFile(a: string, b: string): Promise<boolean> {
-  const real = await Promise.all([a, b].map((path) => realpath(path).catch(() => undefined)));
-  return real[0] !== undefined && real[0] === real[1];
+  const [first, second] = await Promise.all([a, b].map(identityOf));
+  return first !== undefined && first === second;
+}
+
+async function identityOf(path: string): Promise<string | undefined> {
+  const stats = await stat(path, { bigint: true }).catch(() => undefined);
+  // Some network drives number no file.
+  return stats && (stats.ino === 0n ? followLinks(path) : `${stats.dev} ${stats.ino}`);
+}
+
+/** Whether a path is one of `places`, or lies in one. */
+export function isWithin(path: string, places: ReadonlySet<string>): boolean {
+  const parent = dirname(path);
+  return places.has(path) || (parent !== path && isWithin(parent, places));
 }
 
 /** A file, or stdin for `-`. */

@@ -1,9 +1,9 @@
 import * as v from 'valibot';
-import { splitLines } from '../text/input';
+import { Input, splitLines } from '../text/input';
 import { nonEmptyString, parseJsonLine } from '../text/json';
 import { isHeader } from '../text/lineFormat';
-import { InputError, type ReportProblem } from '../text/problems';
-import { readTextIfExists, writeAtomically } from './files';
+import { InputError } from '../text/problems';
+import { update } from './writer';
 
 const HEADER = { format: 'referent-id-register', version: 1 };
 
@@ -18,10 +18,20 @@ export class IdRegister {
   private highest = 0;
   private isChanged = false;
 
-  /** A missing file is an empty register. A damaged one is refused, lest a number be given twice. */
-  static async read(file: string, report: ReportProblem): Promise<IdRegister> {
+  /** Runs `work` on the register in a file, and stores the numbers that it gave out. Two runs never give one number twice. */
+  static async using<Result>(file: string, work: (register: IdRegister) => Result) {
+    const results: Result[] = [];
+    await update(file, async (bytes) => {
+      const register = IdRegister.parse(file, await Input.textOfBytes(file, bytes));
+      results[0] = work(register);
+      return register.isChanged ? register.format() : undefined;
+    });
+    return results[0];
+  }
+
+  /** A damaged register is refused, lest a number be given twice. */
+  private static parse(file: string, text: string): IdRegister {
     const register = new IdRegister();
-    const text = (await readTextIfExists(file, { report })) ?? '';
     if (text.trim() === '') {
       return register;
     }
@@ -61,12 +71,8 @@ export class IdRegister {
     return number;
   };
 
-  async writeIfChanged(file: string): Promise<void> {
-    if (this.isChanged) {
-      const entries = [...this.numbers].map(([id, number]) => ({ number, id }));
-      const records = [HEADER, ...entries];
-      await writeAtomically(file, records.map((record) => `${JSON.stringify(record)}\n`).join(''));
-      this.isChanged = false;
-    }
+  private format(): string {
+    const entries = [...this.numbers].map(([id, number]) => ({ number, id }));
+    return [HEADER, ...entries].map((record) => `${JSON.stringify(record)}\n`).join('');
   }
 }

@@ -1,12 +1,14 @@
 // What the editor, the process for jobs and its workers tell each other.
 import type { Problem } from '../text/problems';
 import type { JobName, JobRequest } from './jobs';
+import type { EditorEncodings } from './textEncoding';
 
 export interface Job<Name extends JobName = JobName> {
   name: Name;
   request: JobRequest<Name>;
   /** Whether the workspace is, and so whether the job may use the network. */
   isTrusted: boolean;
+  encodings?: EditorEncodings;
 }
 
 export type JobOrder = { type: 'start'; id: number; job: Job } | { type: 'cancel'; id: number };

@@ -4,8 +4,8 @@ import { join, resolve } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { cacheFolder } from './cache';
 import { curationFiles } from './curations';
-import { writeAtomically } from './files';
 import type { LinkerSettings } from './learningSettings';
+import { writeAtomically } from './writer';
 
 /** A hash of the source code, set by the build. Without it nothing is cached. */
 declare const BUILD_ID: string | undefined;

@@ -5,7 +5,6 @@ import type { Document } from '../model/document';
 import { isDecided } from '../model/mention';
 import { digestOf } from '../text/digest';
 import { groupBy } from '../text/collections';
-import { Input } from '../text/input';
 import { fileError, InputError, type ReportProblem } from '../text/problems';
 import { spansKey } from '../text/span';
 import { readConfig } from './config';
@@ -14,6 +13,7 @@ import { filesBelow, withForwardSlashes } from './files';
 import { withCorrections } from './goldFiles';
 import type { LearningSettings } from './learningSettings';
 import { readTextDocument } from './textDocument';
+import { openText } from './textEncoding';
 
 /** A text to learn from, with all its stored mentions. */
 export interface TeachingText {
@@ -96,7 +96,7 @@ export async function readDecidedTexts(
     }
     try {
       const name = withForwardSlashes(relative(root, path));
-      const document = await readTextDocument(await Input.fromFile(path, { report }), name, {
+      const document = await readTextDocument(await openText(path, { report }), name, {
         report,
       });
       if (document.mentions.some(isDecided)) {

@@ -1,9 +1,11 @@
-import type * as v from 'valibot';
+import { isDeepStrictEqual } from 'node:util';
+import * as v from 'valibot';
 import { Input, splitLines } from '../text/input';
 import { parseJsonLine } from '../text/json';
 import { isHeader, type LineFormat } from '../text/lineFormat';
 import type { ReportProblem } from '../text/problems';
-import { readTextIfExists, statIfExists, writeAtomically } from './files';
+import { statIfExists } from './files';
+import { update } from './writer';
 
 /** The records of a file that need not exist. A bad line is reported and costs no other. */
 export async function readRecords<Schema extends v.GenericSchema>(
@@ -35,32 +37,39 @@ export interface RecordEdit<Record> {
   removed?: readonly Record[];
 }
 
-/** Edits wait for each other, since each reads the file and writes it whole. */
+/** Keeps one window's edits in their order. Other windows are kept apart by the file's lock. */
 let queue: Promise<unknown> = Promise.resolve();
 
-/** Appends records, making the file if need be, and takes records out. All other lines stay as they are. */
+/**
+ * Appends records, making the file if need be, and takes records out, however they are spelt and
+ * however often they stand there. All other lines stay as they are. An edit that depends on what
+ * the file holds is given as a function of its records, which are not checked against any schema.
+ */
 export function editRecords<Record>(
   file: string,
   format: LineFormat,
-  { added = [], removed = [] }: RecordEdit<Record>,
+  edit: RecordEdit<Record> | ((present: unknown[]) => RecordEdit<Record>),
 ): Promise<void> {
-  const done = queue.then(async () => {
-    const content = (await readTextIfExists(file, { report: () => undefined })) ?? '';
-    const lines = splitLines(content).filter((line) => line.trim() !== '');
-    // Every header is looked at, as a merge may have brought in a newer one.
-    const headers = lines.filter((line, index) => isHeader(format, line, file, index + 1));
-    if (headers.length === 0) {
-      lines.unshift(JSON.stringify(format));
-    }
-    for (const record of removed) {
-      const index = lines.lastIndexOf(JSON.stringify(record));
-      if (index >= 0) {
-        lines.splice(index, 1);
-      }
-    }
-    const all = [...lines, ...added.map((record) => JSON.stringify(record))];
-    await writeAtomically(file, `${all.join('\n')}\n`);
-  });
+  const done = queue.then(() =>
+    update(file, async (bytes) => {
+      const content = await Input.textOfBytes(file, bytes);
+      const lines = splitLines(content).filter((line) => line.trim() !== '');
+      // Every header is looked at, as a merge may have brought in a newer one.
+      const headers = lines.filter((line, index) => isHeader(format, line, file, index + 1));
+      const values = lines.map(valueOfLine);
+      const { added = [], removed = [] } = typeof edit === 'function' ? edit(values) : edit;
+      const gone = removed.map((record) => valueOfLine(JSON.stringify(record)));
+      const kept = lines.filter((_, at) => !gone.some((one) => isDeepStrictEqual(one, values[at])));
+      const header = headers.length === 0 ? [JSON.stringify(format)] : [];
+      const all = [...header, ...kept, ...added.map((record) => JSON.stringify(record))];
+      return added.length > 0 || kept.length < lines.length ? `${all.join('\n')}\n` : undefined;
+    }),
+  );
   queue = done.catch(() => undefined);
   return done;
+}
+
+function valueOfLine(line: string): unknown {
+  const parsed = parseJsonLine(v.unknown(), line);
+  return parsed.fault === undefined ? parsed.value : undefined;
 }

@@ -1,17 +1,18 @@
-import { mkdir, open, rm } from 'node:fs/promises';
+import { open, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { percentDecode } from '../formats/common/iris';
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import { errorCode, fileError } from '../text/problems';
 import { isDeviceName } from './fileNames';
-import { statIfExists, writeAtomically } from './files';
+import { statIfExists } from './files';
+import { makeFolder, writeAtomically } from './writer';
 
 const MAX_NAME_LENGTH = 50;
 
 /** Writes a file unless there is one of that name, and says whether it did. */
 export async function writeIfAbsent(file: string, text: string): Promise<boolean> {
   try {
-    await mkdir(dirname(file), { recursive: true });
+    await makeFolder(dirname(file));
     // Taking the name first leaves no moment in which another file could be replaced.
     await (await open(file, 'wx')).close();
   } catch (error) {

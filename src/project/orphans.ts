@@ -1,7 +1,8 @@
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import { Anchors } from '../text/anchor';
-import { readIfExists, readTextIfExists, statIfExists } from './files';
+import { readIfExists, statIfExists } from './files';
 import { decodeSidecar } from './sidecarFile';
+import { openText } from './textEncoding';
 
 /** Whether a text is gone and has left its sidecar behind. */
 export async function hasLeftOrphan(textPath: string): Promise<boolean> {
@@ -33,5 +34,5 @@ export async function heirsOf(missingText: string, candidates: string[]): Promis
 
 async function textWithoutSidecar(textPath: string): Promise<string | undefined> {
   const hasSidecar = await statIfExists(textPath + SIDECAR_SUFFIX);
-  return hasSidecar ? undefined : readTextIfExists(textPath, { report: () => undefined });
+  return hasSidecar ? undefined : (await openText(textPath, { report: () => undefined })).text();
 }

@@ -1,22 +1,21 @@
 import { isUtf8 } from 'node:buffer';
-import { rename, rm } from 'node:fs/promises';
-import iconv from 'iconv-lite';
+import { rm } from 'node:fs/promises';
 import {
   compareLines,
   linesOfSidecar,
-  parseSidecar,
   parseSidecarInSteps,
   type Sidecar,
   type SidecarRecord,
+  type UnreadLine,
 } from '../formats/sidecar';
 import type { Anchor, Anchors, Placement } from '../text/anchor';
-import { createDecoder } from '../text/decode';
+import { decodeLeniently, encodingOf } from '../text/decode';
 import { splitLines } from '../text/input';
 import { InputError } from '../text/problems';
 import { atOnce, mapInSteps, type Steps } from '../text/slices';
 import { extent, touches } from '../text/span';
 import { readIfExists, statIfExists } from './files';
-import { replaceIfUnchanged } from './replaceFile';
+import { rename, replaceIfUnchanged } from './writer';
 
 const LINE_FEED = 0x0a;
 const LINES_PER_PIECE = 200;
@@ -25,17 +24,45 @@ export type Placements = Map<SidecarRecord, Placement | undefined>;
 
 /** A file that is absent is an empty sidecar. */
 export function decodeSidecar(file: string, bytes: Buffer = Buffer.alloc(0)): Sidecar {
-  return parseSidecar(file, decode(bytes));
+  return atOnce(decodeAndParse(file, bytes));
 }
 
 /** For records that are kept for long and never changed: like ones share their parts. */
-export function* decodeSidecarInSteps(
+export function decodeSidecarInSteps(file: string, bytes: Buffer = Buffer.alloc(0)) {
+  return decodeAndParse(file, bytes, partSharer());
+}
+
+function* decodeAndParse(
   file: string,
-  bytes: Buffer = Buffer.alloc(0),
+  bytes: Buffer,
+  onRecord?: (record: SidecarRecord) => void,
 ): Steps<Sidecar> {
-  const content = decode(bytes);
+  const damaged = linesNotInUtf8(bytes);
+  const content = withoutLines(decodeLeniently(bytes, encodingOf(bytes)), damaged);
   yield;
-  return yield* parseSidecarInSteps(file, content, partSharer());
+  const sidecar = yield* parseSidecarInSteps(file, content, onRecord);
+  sidecar.unread = [...sidecar.unread, ...damaged].sort((a, b) => a.line - b.line);
+  return sidecar;
+}
+
+/** Their text has one character for each byte, so that they can be written back as they were. */
+function linesNotInUtf8(bytes: Buffer | undefined): UnreadLine[] {
+  if (!bytes || isUtf8(bytes) || encodingOf(bytes) !== 'UTF-8') {
+    return [];
+  }
+  return splitLines(bytes.toString('latin1'))
+    .map((text, index) => ({ text, line: index + 1, cause: 'this line is not valid UTF-8' }))
+    .filter(({ text }) => !isUtf8(Buffer.from(text, 'latin1')));
+}
+
+/** Leaves them empty, so that the others keep their numbers. */
+function withoutLines(content: string, dropped: UnreadLine[]): string {
+  if (dropped.length === 0) {
+    return content;
+  }
+  const lines = splitLines(content);
+  dropped.forEach(({ line }) => (lines[line - 1] = ''));
+  return lines.join('\n');
 }
 
 /** Thousands of decisions say a few hundred different things, and each object lengthens a garbage collection. */
@@ -51,22 +78,15 @@ function partSharer(): (record: SidecarRecord) => void {
   };
 }
 
-function decode(bytes: Buffer): string {
-  // A sidecar that is absent, or as we write it, need not be guessed at line by line.
-  if (bytes.length === 0 || (bytes.toString('latin1', 0, 2) === '{"' && isUtf8(bytes))) {
-    return bytes.toString();
-  }
-  const decoder = createDecoder(bytes, undefined, () => undefined);
-  return decoder.write(bytes) + (decoder.end() ?? '');
-}
-
-/** UTF-8, but a line of `previous` that was not UTF-8 and has not changed keeps its bytes. */
+/** UTF-8, but a line of `previous` that was not UTF-8 keeps its bytes. */
 export function* encodeSidecar(sidecar: Sidecar, previous: Buffer | undefined): Steps<Buffer[]> {
-  const originals = linesNotInUtf8(previous);
+  const damaged = new Set(linesNotInUtf8(previous).map(({ text }) => `${text}\n`));
   const encode = (lines: string[]) =>
-    originals.size === 0
+    damaged.size === 0
       ? Buffer.from(lines.join(''))
-      : Buffer.concat(lines.map((line) => originals.get(line) ?? Buffer.from(line)));
+      : Buffer.concat(
+          lines.map((line) => Buffer.from(line, damaged.has(line) ? 'latin1' : 'utf8')),
+        );
   const pieces: Buffer[] = [];
   const waiting: string[] = [];
   for (const line of linesOfSidecar(sidecar)) {
@@ -76,15 +96,6 @@ export function* encodeSidecar(sidecar: Sidecar, previous: Buffer | undefined): 
     }
   }
   return [...pieces, encode(waiting)];
-}
-
-/** By the text that each was read as. */
-function linesNotInUtf8(content: Buffer | undefined): Map<string, Buffer> {
-  const lines = !content || isUtf8(content) ? [] : splitLines(content.toString('latin1'));
-  const others = lines
-    .map((line) => Buffer.from(`${line}\n`, 'latin1'))
-    .filter((bytes) => !isUtf8(bytes));
-  return new Map(others.map((bytes) => [iconv.decode(bytes, 'windows-1252'), bytes]));
 }
 
 /**

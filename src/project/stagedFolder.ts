@@ -1,11 +1,12 @@
 import { randomBytes } from 'node:crypto';
-import { lstat, mkdir, readFile, rename, rm, rmdir, writeFile } from 'node:fs/promises';
+import { copyFile, lstat, mkdir, open, readFile, rm, rmdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 
 import { fileError, InputError } from '../text/problems';
 import { counted } from '../text/strings';
 import { statIfExists } from './files';
-import { refuseAnnotated } from './overwriting';
+import { checkAgainstSources, checkOutput, type Sparing } from './overwriting';
+import { copyAccess, makeFolder, rename } from './writer';
 
 /** A hidden folder within `folder`, so that moving files out of it never crosses a disk. */
 export function newStage(folder: string): string {
@@ -46,24 +47,45 @@ export class StagedFolder {
     this.names.push(name);
   }
 
-  /** Moves every file to its place, or else none. */
-  async finish({ overwrite = false }): Promise<void> {
+  /** Moves every file to its place, or else none. `sources` are the files that the documents came from. */
+  async finish(overwrite: boolean, sparing: Sparing, sources: string[]): Promise<void> {
+    const changed: string[] = [];
     const taken: string[] = [];
     for (const name of this.names) {
       await this.refuseLinks(name);
-      if (await this.wouldReplace(name)) {
-        await refuseAnnotated(join(this.folder, name));
-        taken.push(join(this.folder, name));
+      const file = join(this.folder, name);
+      const isTaken = await this.wouldReplace(name);
+      if (isTaken) {
+        await checkOutput(file, sparing);
+        taken.push(file);
+      }
+      if (isTaken || !(await statIfExists(file))) {
+        changed.push(name);
       }
     }
+    await checkAgainstSources(taken, sources);
     if (taken.length > 0 && !overwrite) {
       throw new FilesExistError(taken);
     }
-    for (const name of this.names) {
-      const file = join(this.folder, name);
-      await mkdir(dirname(file), { recursive: true })
-        .then(() => rename(join(this.stage, name), file))
-        .catch((error: unknown) => Promise.reject(fileError(file, error)));
+    await this.moveAll(changed);
+  }
+
+  /** After a failure, the files that have been moved make way again for those they replaced. */
+  private async moveAll(names: string[]): Promise<void> {
+    const moved: { file: string; earlier?: string }[] = [];
+    for (const [index, name] of names.entries()) {
+      const [staged, file] = [join(this.stage, name), join(this.folder, name)];
+      try {
+        await makeFolder(dirname(file));
+        const earlier = await setAside(file, staged, join(this.stage, `.replaced-${index}`));
+        await rename(staged, file);
+        moved.push({ file, earlier });
+      } catch (error) {
+        for (const { file: written, earlier } of moved) {
+          await (earlier ? rename(earlier, written) : rm(written)).catch(() => undefined);
+        }
+        throw fileError(file, error);
+      }
     }
   }
 
@@ -93,4 +115,16 @@ export class StagedFolder {
       }
     }
   }
+}
+
+/** Copies a file that is about to be replaced, if there is one, and gives its successor its permissions. */
+async function setAside(file: string, successor: string, copy: string) {
+  const present = await statIfExists(file);
+  if (!present) {
+    return undefined;
+  }
+  await copyFile(file, copy);
+  const handle = await open(successor, 'r+');
+  await copyAccess(present, handle).finally(() => handle.close());
+  return copy;
 }

@@ -9,9 +9,11 @@ import { LineIndex } from '../text/offsets';
 import { fileError } from '../text/problems';
 import { extent } from '../text/span';
 import { readConfig } from './config';
+import { isWithin } from './files';
 import type { JobContext } from './jobContext';
 import { asInEditor } from './learning';
 import { readTextDocument } from './textDocument';
+import { openText } from './textEncoding';
 import { summarize, type TextRange, type TextSummary } from './textSummary';
 import { loadVocabulary } from './vocabulary';
 import { addSuggestions, textPaths, type EditedText } from './workspaceTexts';
@@ -40,12 +42,6 @@ export interface SurveyRequest {
 export function isCorpusFile(text: string): boolean {
   const head = text.slice(0, HEAD_LENGTH);
   return head.trim() !== '' && detectFormat(head) !== undefined;
-}
-
-/** Whether a path is one of `places`, or lies in one. */
-export function isWithin(path: string, places: ReadonlySet<string>): boolean {
-  const parent = dirname(path);
-  return places.has(path) || (parent !== path && isWithin(parent, places));
 }
 
 /** The progress and the decisions of each text of a project. */
@@ -131,7 +127,7 @@ async function openProject(
 /** Nothing for a corpus file, which is not read to its end, and for a text that cannot be read. */
 async function readText(path: string, { report }: JobContext): Promise<EditedText | undefined> {
   try {
-    const input = await Input.fromFile(path, { report });
+    const input = await openText(path, { report });
     if (isCorpusFile(input.head)) {
       await input.close();
       return undefined;

@@ -8,9 +8,10 @@ import { splitLines, type Input, type InputOptions } from '../text/input';
 import { InputError } from '../text/problems';
 import { shorten } from '../text/strings';
 import { stemOfId } from './fileNames';
-import { readIfExists, statIfExists, writeAtomically } from './files';
+import { readIfExists, statIfExists } from './files';
 import { identityOf } from './merge';
 import { decodeSidecar, placeRecords } from './sidecarFile';
+import { writeAtomically } from './writer';
 
 export const CONFLICT_MESSAGE = 'this is a merge conflict; the decisions of both sides are kept';
 

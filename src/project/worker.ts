@@ -2,9 +2,10 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../text/problems';
 import { cachesWritten } from './cache';
 import type { JobContext } from './jobContext';
-import type { WorkerMessage } from './jobMessages';
-import { JOBS, type JobName } from './jobs';
+import type { Job, WorkerMessage } from './jobMessages';
+import { JOBS } from './jobs';
 import { serveLinker } from './residentLinker';
+import { useEditorEncodings } from './textEncoding';
 
 const PROGRESS_INTERVAL_MS = 100;
 
@@ -37,7 +38,8 @@ function buffersIn(value: unknown): ArrayBuffer[] {
 }
 
 async function runJob(): Promise<void> {
-  const { name, request } = workerData as { name: JobName; request: never };
+  const { name, request, encodings = [] } = workerData as Job & { request: never };
+  useEditorEncodings(encodings);
   try {
     const result = await JOBS[name](request, createContext());
     await cachesWritten();

@@ -4,7 +4,6 @@ import type { Linker } from '../link/linker';
 import { asWholeFile, idOfFile, markupOfFile, type Document } from '../model/document';
 import type { Mention } from '../model/mention';
 import { withSuggestions } from '../model/merge';
-import { Input } from '../text/input';
 import { fileError } from '../text/problems';
 import { compareText } from '../text/strings';
 import type { Config } from './config';
@@ -12,6 +11,7 @@ import { filesBelow, withForwardSlashes } from './files';
 import type { JobContext } from './jobContext';
 import { suggestFully } from './learning';
 import { readTextDocument } from './textDocument';
+import { openText } from './textEncoding';
 
 /** A text as an editor holds it, which may differ from its file. Plain data, for a worker. */
 export interface EditedText {
@@ -54,7 +54,7 @@ export async function* workspaceTexts(
     try {
       document = inEditor
         ? editedDocument(inEditor, name)
-        : await readTextDocument(await Input.fromFile(path, options), name, options);
+        : await readTextDocument(await openText(path, options), name, options);
     } catch (error) {
       context.report(fileError(path, error).problem);
       continue;

@@ -1,124 +1,84 @@
-import { isUtf8 } from 'node:buffer';
+import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
 import iconv from 'iconv-lite';
 
 export interface Decoder {
+  /** Throws `UndecodableError`. */
   write(bytes: Buffer): string;
-  end(): string | undefined;
+  end(): string;
 }
 
-const LINE_FEED = 0x0a;
-/** A longer line is judged in pieces, so that it need not be held whole. */
-const MAX_HELD_BYTES = 1024 * 1024;
+/** Bytes that are no text in the encoding. `linesBefore` counts the line breaks that came before them in the last write. */
+export class UndecodableError extends Error {
+  constructor(readonly linesBefore: number) {
+    super('these bytes are not text in this encoding');
+  }
+}
+
+const REPLACEMENT = '\ufffd';
 
 export function isKnownEncoding(name: string): boolean {
-  return iconv.encodingExists(name);
+  return isUtf8Name(name) || iconv.encodingExists(name);
 }
 
-/**
- * Chooses a decoder for a file that starts with `head`. A byte-order mark wins over `encoding`, and
- * never reaches the text. `onGuess` hears of the first line that had to be read as Windows-1252.
- */
-export function createDecoder(
-  head: Buffer,
-  encoding: string | undefined,
-  onGuess: (line: number) => void,
-): Decoder {
-  const known = markedEncoding(head) ?? encoding ?? unmarkedUtf16(head) ?? declaredEncoding(head);
-  return known === undefined ? new GuessingDecoder(onGuess) : iconv.getDecoder(known);
+/** VS Code also has "utf8bom". */
+function isUtf8Name(name: string): boolean {
+  return /^utf-?8(bom)?$/i.test(name);
 }
 
-function markedEncoding(head: Buffer): string | undefined {
-  const start = head.subarray(0, 4).toString('hex');
-  const marks = [
-    ['efbbbf', 'utf8'],
-    ['fffe0000', 'utf32le'],
-    ['0000feff', 'utf32be'],
-    ['fffe', 'utf16le'],
-    ['feff', 'utf16be'],
-  ];
-  return marks.find(([mark]) => start.startsWith(mark))?.[1];
+/** As in the editor, a byte-order mark wins over the encoding that was named. */
+export function encodingOf(start: Uint8Array, named = 'UTF-8'): string {
+  return getBOMEncoding(start)?.toUpperCase() ?? (isUtf8Name(named) ? 'UTF-8' : named);
 }
 
-/** In UTF-16 every ASCII character has a zero byte, always on the same side. */
-function unmarkedUtf16(head: Buffer): string | undefined {
-  const sample = head.subarray(0, 1024);
-  const zeros = [0, 0];
-  sample.forEach((byte, index) => {
-    zeros[index % 2] += byte === 0 ? 1 : 0;
-  });
-  const [even, odd] = zeros;
-  if (Math.max(even, odd) < sample.length / 8 || Math.min(even, odd) > sample.length / 50) {
-    return undefined;
-  }
-  return odd > even ? 'utf16le' : 'utf16be';
+/** A byte-order mark never reaches the text. */
+export function createDecoder(encoding: string): Decoder {
+  return isUnicode(encoding) ? unicodeDecoder(encoding) : legacyDecoder(encoding);
 }
 
-/** A legacy encoding that an XML or HTML file names for itself. */
-function declaredEncoding(head: Buffer): string | undefined {
-  const start = head.subarray(0, 1024).toString('latin1');
-  const declaration =
-    /^\s*<\?xml[^>]*encoding=["']([\w-]+)|^\s*<[^]*<meta[^>]*charset=["']?([\w-]+)/i;
-  const [, inXml, inHtml] = declaration.exec(start) ?? [];
-  const name = inXml ?? inHtml;
-  return name && !/^utf/i.test(name) && isKnownEncoding(name) ? name : undefined;
+/** For a first look at a file: bytes that do not decode become U+FFFD, and a cut character is left out. */
+export function decodeLeniently(bytes: Buffer, encoding: string): string {
+  return isUnicode(encoding)
+    ? new TextDecoder(encoding).decode(bytes, { stream: true })
+    : iconv.getDecoder(encoding).write(bytes);
 }
 
-/** In UTF-8, a character's further bytes all start with the bits 10. */
-function lastCharacterStart(bytes: Buffer): number {
-  const start = bytes.findLastIndex((byte) => (byte & 0xc0) !== 0x80);
-  return start < 0 ? bytes.length : start;
+function isUnicode(encoding: string): boolean {
+  return /^utf-(8|16[lb]e)$/i.test(encoding);
 }
 
-/** Reads UTF-8, and Windows-1252 for lines that are not: patched-together files hold both. */
-class GuessingDecoder implements Decoder {
-  private unfinishedLine: Buffer[] = [];
-  private heldBytes = 0;
-  private linesDone = 0;
-  private hasGuessed = false;
-
-  constructor(private readonly onGuess: (line: number) => void) {}
-
-  write(bytes: Buffer): string {
-    const isFull = this.heldBytes > MAX_HELD_BYTES;
-    const cut = bytes.lastIndexOf(LINE_FEED) + 1 || (isFull ? lastCharacterStart(bytes) : 0);
-    if (cut === 0) {
-      this.unfinishedLine.push(bytes);
-      this.heldBytes += bytes.length;
-      return '';
+function unicodeDecoder(encoding: string): Decoder {
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  const decode = (bytes: Buffer, stream: boolean) => {
+    try {
+      return decoder.decode(bytes, { stream });
+    } catch {
+      // The bytes may start with the rest of a character that the last write began.
+      throw faultIn(decodeLeniently(bytes, encoding).replace(/^\ufffd{1,3}/, ''));
     }
-    const block = Buffer.concat([...this.unfinishedLine, bytes.subarray(0, cut)]);
-    this.unfinishedLine = [bytes.subarray(cut)];
-    this.heldBytes = bytes.length - cut;
-    return this.decodeLines(block);
-  }
+  };
+  return { write: (bytes) => decode(bytes, true), end: () => decode(Buffer.alloc(0), false) };
+}
 
-  end(): string {
-    return this.decodeLines(Buffer.concat(this.unfinishedLine));
-  }
-
-  private decodeLines(block: Buffer): string {
-    const allUtf8 = isUtf8(block);
-    let text = allUtf8 ? block.toString('utf8') : '';
-    for (let start = 0; start < block.length;) {
-      const end = block.indexOf(LINE_FEED, start) + 1 || block.length;
-      if (!allUtf8) {
-        text += this.decodeLine(block.subarray(start, end));
-      }
-      this.linesDone += block[end - 1] === LINE_FEED ? 1 : 0;
-      start = end;
+/** Node's own decoder turns the euro sign and curly quotes of Windows-1252 into control characters. */
+function legacyDecoder(encoding: string): Decoder {
+  const decoder = iconv.getDecoder(encoding);
+  const checked = (text = '') => {
+    if (text.includes(REPLACEMENT)) {
+      throw faultIn(text);
     }
     return text;
-  }
+  };
+  return { write: (bytes) => checked(decoder.write(bytes)), end: () => checked(decoder.end()) };
+}
 
-  private decodeLine(line: Buffer): string {
-    if (isUtf8(line)) {
-      return line.toString('utf8');
-    }
-    if (!this.hasGuessed) {
-      this.hasGuessed = true;
-      this.onGuess(this.linesDone + 1);
-    }
-    // Node's own TextDecoder turns the euro sign and curly quotes into control characters.
-    return iconv.decode(line, 'windows-1252');
+function faultIn(text: string): UndecodableError {
+  return new UndecodableError(countLineFeeds(text.slice(0, text.indexOf(REPLACEMENT) + 1)));
+}
+
+export function countLineFeeds(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) {
+    count++;
   }
+  return count;
 }

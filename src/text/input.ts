@@ -3,7 +3,14 @@ import { stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { createDecoder, isKnownEncoding } from './decode';
+import {
+  countLineFeeds,
+  createDecoder,
+  decodeLeniently,
+  encodingOf,
+  isKnownEncoding,
+  UndecodableError,
+} from './decode';
 import {
   FREELY_UNPACKED_BYTES,
   MAX_PIECE_LENGTH,
@@ -15,7 +22,7 @@ import { fileError, InputError, type ReportProblem } from './problems';
 
 export interface InputOptions {
   report: ReportProblem;
-  /** For files without a byte-order mark. The default is UTF-8, then Windows-1252. */
+  /** For files without a byte-order mark. The default is UTF-8. */
   encoding?: string;
   /** Hears which share of the file, from 0 to 1, has been read. */
   onProgress?: (share: number) => void;
@@ -82,20 +89,26 @@ export class Input {
     return Input.fromStream(name, Readable.from([Buffer.from(text)]), options);
   }
 
+  /** The text of a file that has been read already. One that is absent is empty. */
+  static async textOfBytes(name: string, bytes: Buffer = Buffer.alloc(0)): Promise<string> {
+    const input = await Input.fromStream(name, Readable.from([bytes]), { report: () => undefined });
+    return input.text();
+  }
+
   private static async open(
     name: string,
     path: string | undefined,
     bytes: AsyncIterable<Buffer>,
     options: InputOptions,
   ): Promise<Input> {
-    const short = await peek(decode(name, bytes, options), HEAD_LENGTH);
-    const isOneLineOfJson = /^\s*\{[^\n]*$/.test(short.first.join(''));
-    const { first, all } = isOneLineOfJson ? await peek(short.all, LONG_HEAD_LENGTH) : short;
-    const input = new Input(name, path, first.join(''), all, options);
-    if (input.head.includes('\0')) {
+    if (options.encoding !== undefined && !isKnownEncoding(options.encoding)) {
+      throw new InputError(name, undefined, `"${options.encoding}" is not the name of an encoding`);
+    }
+    const { head, encoding, all } = await peekHead(unzip(name, bytes), options.encoding);
+    const input = new Input(name, path, head, decode(name, all, encoding), options);
+    if (head.includes('\0')) {
       await input.close();
-      const hint = input.head.startsWith('PK') ? 'a ZIP archive or a spreadsheet' : 'binary data';
-      throw new InputError(name, undefined, `this is ${hint}; Referent reads text, gzipped or not`);
+      throw new InputError(name, undefined, describeBinary(head));
     }
     return input;
   }
@@ -190,34 +203,78 @@ async function* fileBytes(file: string, onProgress?: (share: number) => void) {
   }
 }
 
-async function* decode(name: string, bytes: AsyncIterable<Buffer>, options: InputOptions) {
-  const { encoding, report } = options;
-  if (encoding !== undefined && !isKnownEncoding(encoding)) {
-    throw new InputError(name, undefined, `"${encoding}" is not the name of an encoding`);
+/** The head is decoded leniently, so that a file in another encoding is still known for what it is. */
+async function peekHead(bytes: AsyncIterable<Buffer>, named: string | undefined) {
+  const look = async (source: AsyncIterable<Buffer>, length: number) => {
+    const { first, all } = await peek(source, length);
+    const start = Buffer.concat(first);
+    const encoding = encodingOf(start, named);
+    return { head: decodeLeniently(start, encoding), encoding, all };
+  };
+  const short = await look(bytes, HEAD_LENGTH);
+  const isOneLineOfJson = /^\s*\{[^\n]*$/.test(short.head);
+  return isOneLineOfJson ? look(short.all, LONG_HEAD_LENGTH) : short;
+}
+
+function describeBinary(head: string): string {
+  if (!head.startsWith('PK')) {
+    return 'this is binary data, and Referent reads text. Save a spreadsheet as CSV in UTF-8; for UTF-16 without a byte-order mark, name the encoding';
   }
+  return /\bxl\/|opendocument\.spreadsheet/.test(head)
+    ? 'this is a spreadsheet, and Referent reads text. Save the sheet as CSV in UTF-8'
+    : 'this is a ZIP archive, and Referent reads text. Unpack it, or save a spreadsheet as CSV in UTF-8';
+}
+
+/** Ending it ends `bytes` too, also before its first chunk, which a generator would not do. */
+function decode(name: string, bytes: AsyncIterable<Buffer>, encoding: string) {
+  const chunks = decodeChunks(name, bytes, encoding);
+  const closable: AsyncIterableIterator<string> = {
+    [Symbol.asyncIterator]: () => closable,
+    next: () => chunks.next(),
+    return: async () => {
+      await bytes[Symbol.asyncIterator]().return?.();
+      return chunks.return(undefined);
+    },
+  };
+  return closable;
+}
+
+async function* decodeChunks(name: string, bytes: AsyncIterable<Buffer>, encoding: string) {
+  const decoder = createDecoder(encoding);
+  let line = 1;
   try {
-    const { first, all } = await peek(unzip(bytes), 1024);
-    const decoder = createDecoder(Buffer.concat(first), encoding, (line) => {
-      const message = 'not UTF-8, so read as Windows-1252; set the encoding if letters look wrong';
-      report({ severity: 'warning', file: name, line, message });
-    });
-    for await (const chunk of all) {
-      yield* unlessEmpty(decoder.write(chunk));
+    for await (const chunk of bytes) {
+      const text = decoder.write(chunk);
+      line += countLineFeeds(text);
+      yield* unlessEmpty(text);
     }
     yield* unlessEmpty(decoder.end());
   } catch (error) {
-    throw fileError(name, error);
+    throw error instanceof UndecodableError
+      ? new InputError(name, line + error.linesBefore, undecodableMessage(encoding))
+      : error;
   }
 }
 
-function unlessEmpty(text: string | undefined): string[] {
+function undecodableMessage(encoding: string): string {
+  return (
+    `this is not valid ${encoding}. Save the file as UTF-8, or name its encoding, such as windows-1252: ` +
+    'with --encoding, or as "encoding" in referent.json for texts and knowledge bases'
+  );
+}
+
+function unlessEmpty(text: string): string[] {
   return text ? [text] : [];
 }
 
-async function* unzip(bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  const { first, all } = await peek(bytes, 2);
-  const isGzip = Buffer.concat(first).subarray(0, 2).toString('hex') === '1f8b';
-  yield* isGzip ? gunzip(all) : all;
+async function* unzip(name: string, bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  try {
+    const { first, all } = await peek(bytes, 2);
+    const isGzip = Buffer.concat(first).subarray(0, 2).toString('hex') === '1f8b';
+    yield* isGzip ? gunzip(all) : all;
+  } catch (error) {
+    throw fileError(name, error);
+  }
 }
 
 async function* gunzip(bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {

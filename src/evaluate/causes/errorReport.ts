@@ -19,6 +19,10 @@ export function errorReport(cases: readonly Case[]): string {
   return toCsv([HEADER, ...rows]);
 }
 
+export function isErrorReport(head: string): boolean {
+  return head.startsWith(HEADER.slice(0, 3).join(','));
+}
+
 function cellsOf(answer: Answer | undefined): string[] {
   if (!answer) {
     return ['', '', ''];

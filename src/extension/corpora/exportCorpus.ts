@@ -4,8 +4,7 @@ import type { WritableFormat } from '../../formats/format';
 import { WRITABLE_FORMATS } from '../../formats/registry';
 import { SIDECAR_SUFFIX } from '../../formats/sidecar';
 import type { ConvertRequest } from '../../project/convert';
-import { statIfExists } from '../../project/files';
-import { isWithin } from '../../project/survey';
+import { isWithin, statIfExists } from '../../project/files';
 import { inform } from '../messages';
 import type { Services } from '../services';
 import { ANNOTATED_TEXTS, corpusNameOf, findCorpora, type FoundCorpus } from './candidates';
@@ -57,15 +56,12 @@ export async function exportCorpus(
   if (!format || path === undefined) {
     return;
   }
-  if ([...source.inputs, ...spared].includes(path)) {
-    inform(`${basename(path)} is an input, and is left as it is. Choose another name.`);
-    return;
-  }
   if (path.endsWith(SIDECAR_SUFFIX)) {
     inform(`A file that ends in ${SIDECAR_SUFFIX} is taken for a sidecar. Choose another name.`);
     return;
   }
-  const request = { ...source, to: format.name, path, isFolder: format.hasTextApart === true };
+  const isFolder = format.hasTextApart === true;
+  const request = { ...source, spared, to: format.name, path, isFolder };
   const outcome = await convert(services, request, 'Exporting');
   if (outcome) {
     void tellOutcome(outcome, { verb: 'Exported', path });

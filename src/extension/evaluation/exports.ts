@@ -1,8 +1,9 @@
 import { basename, dirname, extname, join } from 'node:path';
 import * as vscode from 'vscode';
-import { offlineHtml } from '../../dashboard/offline';
+import { isReport, offlineHtml } from '../../dashboard/offline';
 import { errorReport } from '../../evaluate/causes/errorReport';
-import { writeAtomically } from '../../project/files';
+import { checkOutput } from '../../project/overwriting';
+import { writeAtomically, type Content } from '../../project/writer';
 import { exportCorpus } from '../corpora/exportCorpus';
 import { inform } from '../messages';
 import type { Services } from '../services';
@@ -35,14 +36,12 @@ export async function exportEvaluation(
   }
 }
 
-type Content = Parameters<typeof writeAtomically>[1];
-
 async function save(
   { choices }: Session,
   ending: string,
   make: () => Content | Promise<Content>,
 ): Promise<void> {
-  const { gold, systems } = choices;
+  const { gold, systems, featuresFile } = choices;
   const defaultUri = vscode.Uri.file(
     join(dirname(gold), `${basename(gold, extname(gold))}.${ending}`),
   );
@@ -50,12 +49,7 @@ async function save(
   if (file === undefined) {
     return;
   }
-  if ([gold, ...systems].includes(file)) {
-    inform(
-      `${basename(file)} is an input of this evaluation, and is left as it is. Choose another name.`,
-    );
-    return;
-  }
+  await checkOutput(file, { inputs: [gold, ...systems, featuresFile], isOutput: isReport });
   await writeAtomically(file, await make());
   inform(`Wrote ${vscode.workspace.asRelativePath(file)}.`);
 }

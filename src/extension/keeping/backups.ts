@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import * as vscode from 'vscode';
 import type { AnnotationFile } from '../../project/annotationFile';
 import { formatBackup, parseBackup, restoreBackup, type Backup } from '../../project/backup';
-import { writeAtomically } from '../../project/files';
+import { writeAtomically } from '../../project/writer';
 import { showFailure } from '../messages';
 
 /** Keeps in the extension's storage what the sidecars do not hold yet. */

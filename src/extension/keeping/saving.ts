@@ -2,7 +2,7 @@ import { homedir } from 'node:os';
 import { basename, join } from 'node:path';
 import * as vscode from 'vscode';
 import type { AnnotationFile } from '../../project/annotationFile';
-import { writeAtomically } from '../../project/files';
+import { writeAtomically } from '../../project/writer';
 import { fileError, type Problem } from '../../text/problems';
 import { inertMessage, inform, showFailure } from '../messages';
 import { Backups } from './backups';

@@ -3,7 +3,7 @@ import { sep } from 'node:path';
 import * as vscode from 'vscode';
 import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
 import type { AnnotationFile } from '../../project/annotationFile';
-import { isWithin } from '../../project/survey';
+import { isWithin } from '../../project/files';
 import { summarizeStored, type StoredSummary, type TextSummary } from '../../project/textSummary';
 import type { Vocabulary } from '../../project/vocabulary';
 import { InputError } from '../../text/problems';

@@ -63,7 +63,7 @@ describe('referent convert', () => {
     assert.deepEqual(readdirSync(path.join(cwd, 'texts')), ['1.txt', '1.txt.referent.jsonl']);
     assert.equal(referent(['convert', 'texts', '--to', 'pubtator'], { cwd }).stdout, GOLD);
     const args = ['convert', 'gold', '--to', 'referent', '-o', 'texts/', '--reviewed'];
-    assert.match(referent(args, { cwd }).stderr, /jsonl: this file exists already/);
+    assert.match(referent(args, { cwd }).stderr, /jsonl: .* never replaced/);
   });
 
   it('keeps a hostile document id inside the folder, and gives it back', () => {

@@ -15,17 +15,19 @@ const [GOUT, FLU, POX] = [0, 9, 17].map((start) => ({ start, end: start + 3 }));
 function dyingWorker(when) {
   const code = `
     const fs = require('node:fs');
-    const { rename } = fs.promises;
+    const { rename } = fs;
     const dieOnce = (now) => {
       if (now === '${when}' && !fs.existsSync(__dirname + '/died')) {
         fs.writeFileSync(__dirname + '/died', '');
         process.exit(3);
       }
     };
-    fs.promises.rename = async (...paths) => {
+    fs.rename = (from, to, done) => {
       dieOnce('before');
-      await rename(...paths);
-      dieOnce('after');
+      rename(from, to, (error) => {
+        dieOnce('after');
+        done(error);
+      });
     };
     require(${JSON.stringify(WORKER)});`;
   return path.join(makeFolder({ 'worker.cjs': code }), 'worker.cjs');

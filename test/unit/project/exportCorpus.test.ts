@@ -74,7 +74,7 @@ describe('writing a folder', () => {
     const folder = makeFolder({ first: article('a'), second: article('a', 'D2') });
     await convert(folder, 'first', 'referent', 'out');
     const again = convert(folder, 'second', 'referent', 'out', { overwrite: true });
-    await assert.rejects(again, /annotated texts are never replaced/);
+    await assert.rejects(again, /never replaced/);
     assert.deepEqual((await read(folder, 'out'))[0].mentions[0].link.ids, ['D1']);
   });
 

@@ -32,18 +32,44 @@ describe('Input', () => {
     });
   }
 
-  it('reads UTF-16 without a byte-order mark', async () => {
-    assert.deepEqual((await linesOf(Buffer.from('one\ntwo', 'utf16le'))).lines, ['one', 'two']);
+  it('reads UTF-16 without a byte-order mark only if it is named', async () => {
+    const bytes = Buffer.from('one\ntwo', 'utf16le');
+    await assert.rejects(linesOf(bytes), /for UTF-16 without a byte-order mark, name the encoding/);
+    assert.deepEqual((await linesOf(bytes, { encoding: 'utf-16le' })).lines, ['one', 'two']);
   });
 
-  it('reads a line that is not UTF-8 as Windows-1252, and says where', async () => {
-    const bytes = Buffer.concat([Buffer.from('é\n'), Buffer.from([0x80, 0x93, 0xe9])]);
-    const { lines, problems } = await linesOf(bytes);
-    assert.deepEqual(lines, ['é', '€“é']);
-    assert.deepEqual(
-      problems.map(({ line }) => line),
-      [2],
+  it('refuses bytes that are not UTF-8 with their line and the option, however they are cut up', async () => {
+    const bytes = Buffer.concat([Buffer.from('é\n€\n'), Buffer.from([0x80, 0x93, 0xe9, 0x0a])]);
+    for (const size of [1, 3, 5, bytes.length]) {
+      await assert.rejects(linesOf(bytes, { size }), /f:3: this is not valid UTF-8.*--encoding/);
+    }
+  });
+
+  it('refuses a file that ends within a character', async () => {
+    await assert.rejects(linesOf(Buffer.from('a\n€').subarray(0, -1)), /f:2: this is not valid/);
+  });
+
+  it('keeps a replacement character that the file really has', async () => {
+    assert.deepEqual((await linesOf(Buffer.from('a\ufffdb'))).lines, ['a\ufffdb']);
+  });
+
+  it('refuses a byte that the named encoding lacks', async () => {
+    const bytes = Buffer.from([0x41, 0x0a, 0x98]);
+    await assert.rejects(
+      linesOf(bytes, { encoding: 'windows-1251' }),
+      /f:2: .* valid windows-1251/,
     );
+  });
+
+  it('reads the euro sign and quotes of Windows-1252', async () => {
+    const { lines } = await linesOf(Buffer.from([0x80, 0x93, 0xe9]), { encoding: 'windows-1252' });
+    assert.deepEqual(lines, ['€“é']);
+  });
+
+  it('lets a byte-order mark win over a named encoding', async () => {
+    assert.deepEqual((await linesOf(Buffer.from('\ufeffДа'), { encoding: 'cp1251' })).lines, [
+      'Да',
+    ]);
   });
 
   it('takes a named encoding', async () => {
