@@ -4,8 +4,10 @@ import type * as esbuild from 'esbuild';
 
 /** Using one of these while a module loads, as by extending its class, loads it at every start. */
 const LAZY_LIBRARIES = [
+  '@exodus/bytes/encoding.js',
   '@lezer/markdown',
   'csv-parse/sync',
+  'encoding-sniffer/sniffer',
   'htmlparser2',
   'iconv-lite',
   'n3',
@@ -18,7 +20,7 @@ const LAZY_LIBRARIES = [
 const namespace = 'lazy';
 
 function bundleNameOf(library: string): string {
-  return `lib-${library.replace('@', '').replaceAll('/', '-')}`;
+  return `lib-${library.replace('@', '').replace(/\.js$/, '').replaceAll('/', '-')}`;
 }
 
 export const LAZY_ENTRY_POINTS = Object.fromEntries(

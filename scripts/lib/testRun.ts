@@ -18,7 +18,11 @@ export interface Result {
 }
 
 export function testRunEnvironment(run: TestRun): Record<string, string> {
-  return { REFERENT_TEST_RUN: JSON.stringify(run) };
+  return {
+    REFERENT_TEST_RUN: JSON.stringify(run),
+    // No test may read or change what the user has agreed to.
+    REFERENT_TRUST_FILE: path.join(path.dirname(run.resultsFile), 'trust.jsonl'),
+  };
 }
 
 export function requestedTestRun(): TestRun {

@@ -6,7 +6,7 @@ import type { Linker } from '../link/linker';
 import type { Document } from '../model/document';
 import { CONFIG_FILE, readConfig } from '../project/config';
 import { readCorpus, type CorpusOptions } from '../project/corpus';
-import { withEmbeddings } from '../project/embeddings';
+import { requireEmbeddings } from '../project/embeddings';
 import { statIfExists } from '../project/files';
 import { trainOn } from '../project/learning';
 import type { LinkerSettings } from '../project/learningSettings';
@@ -20,17 +20,19 @@ import { EXIT, parseOptions, UsageError, type Command } from './command';
 import { corpusOptions, INPUT_HELP, INPUT_OPTIONS, vocabularySettings } from './options';
 import { printPart } from './stdout';
 import type { Terminal } from './terminal';
+import { TRUST_HELP, TRUST_OPTIONS } from './trust';
 
 export const queryCommand: Command = {
   name: 'query',
   summary: 'List the mentions of a concept, or of everything under it',
-  usage: 'QUERY [INPUT...] [--kb FILE]... [--suggest] [--json]',
+  usage: 'QUERY [INPUT...] [--kb FILE]... [--suggest] [--json] [--trust]',
   help: [
     "QUERY            a name, an id, 'under NAME', or a query such as '?(part_of(NAME))'",
     "INPUT            texts or annotated corpora; by default the project's texts",
     '--kb FILE        a knowledge base, or a referent.json; by default the one in this folder',
     "--suggest        add suggestions to a corpus's own annotations, as is always done for texts",
     '--json           print one JSON object a line',
+    ...TRUST_HELP,
     ...INPUT_HELP,
   ],
 
@@ -51,6 +53,7 @@ export const queryCommand: Command = {
 async function runQuery(args: string[], terminal: Terminal): Promise<void> {
   const { values, positionals } = parseOptions(args, {
     ...INPUT_OPTIONS,
+    ...TRUST_OPTIONS,
     kb: { type: 'string', multiple: true },
     suggest: { type: 'boolean' },
     json: { type: 'boolean' },
@@ -63,7 +66,10 @@ async function runQuery(args: string[], terminal: Terminal): Promise<void> {
   parseQuery(query);
   const options = { ...corpusOptions(values, terminal), acceptPlainText: true };
   const project = inputs.length === 0 ? await readProject(values.kb ?? [], terminal) : undefined;
-  const settings = await vocabularySettings(values.kb ?? [], terminal);
+  const settings = {
+    ...(await vocabularySettings(values.kb ?? [], terminal)),
+    trust: values.trust,
+  };
   const vocabulary = await loadSearchableVocabulary(settings, terminal);
   const run = new QueryRun(vocabulary, query);
 
@@ -96,11 +102,7 @@ async function taughtLinker(untaught: Linker, settings: LinkerSettings, terminal
   // A faulty text of the project is told of when it is searched.
   const texts = await readTeachingTexts(settings.learning ?? { gold: [] }, () => undefined);
   const training = texts.length > 0 && (await trainOn(texts, untaught, settings, terminal));
-  const notice = (message: string) => terminal.say(`warning: ${message}`);
-  return withEmbeddings(training ? untaught.taught(training.model) : untaught, {
-    isTrusted: true,
-    notice,
-  });
+  return requireEmbeddings(training ? untaught.taught(training.model) : untaught, settings);
 }
 
 async function readProject(knowledgeBases: string[], { report }: Terminal) {

@@ -1,7 +1,8 @@
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as vscode from 'vscode';
-import { addressFault, fetchText } from '../project/fetchText';
+import { fetchText } from '../project/fetchText';
+import { addressFault } from '../project/http';
 import { saveNewText } from '../project/newText';
 import { htmlToText } from '../text/html';
 import { Input } from '../text/input';
@@ -9,6 +10,7 @@ import { describeProblem, InputError, messageOf, type Problem } from '../text/pr
 import { inertMessage, inform, showFailure } from './messages';
 import type { Project } from './project';
 import type { Services } from './services';
+import { offerWorkspaceTrust } from './trust';
 
 const TITLE = 'Add Text';
 
@@ -55,7 +57,7 @@ function folderForTexts({ config, folder }: Project): string {
 
 async function readUrl(): Promise<NewText | undefined> {
   if (!vscode.workspace.isTrusted) {
-    void offerTrust();
+    void offerWorkspaceTrust('Fetching a URL needs a trusted workspace.');
     return undefined;
   }
   const typed = await vscode.window.showInputBox({
@@ -75,7 +77,7 @@ async function readUrl(): Promise<NewText | undefined> {
     const request = new AbortController();
     token.onCancellationRequested(() => request.abort());
     try {
-      return { source, text: await fetchText(source.href, { report, signal: request.signal }) };
+      return { source, text: await fetchText(source.href, { signal: request.signal }) };
     } catch (error) {
       if (!token.isCancellationRequested) {
         // The cause comes first, as a long address would push it out of sight.
@@ -85,13 +87,6 @@ async function readUrl(): Promise<NewText | undefined> {
       return undefined;
     }
   });
-}
-
-async function offerTrust(): Promise<void> {
-  const message = 'Fetching a URL needs a trusted workspace.';
-  if (await vscode.window.showWarningMessage(message, 'Manage Workspace Trust')) {
-    await vscode.commands.executeCommand('workbench.trust.manage');
-  }
 }
 
 async function readFile({ folder }: Project): Promise<NewText | undefined> {

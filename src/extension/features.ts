@@ -21,6 +21,7 @@ import { registerImportSemix } from './importSemix';
 import { registerCuration } from './curation';
 import { registerSetUp } from './setUp';
 import { registerTeams } from './teams';
+import { registerTrust } from './trust';
 import { registerKeeping } from './keeping';
 import { registerViews } from './views';
 
@@ -38,6 +39,7 @@ const FEATURES = [
   registerCuration,
   registerSetUp,
   registerTeams,
+  registerTrust,
   registerKeeping,
   registerLearning,
   registerViews,

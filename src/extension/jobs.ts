@@ -7,6 +7,7 @@ import { runJob } from '../project/runJob';
 import type { ReportProblem } from '../text/problems';
 import { inertMessage, warn } from './messages';
 import { editorEncodings } from './textEncoding';
+import { sendFromEditor } from './projectTrust';
 
 export interface JobOptions {
   /** Shown with the progress. */
@@ -29,7 +30,7 @@ export class Jobs implements vscode.Disposable {
   private readonly process: JobProcess;
 
   constructor(readonly files: JobFiles) {
-    this.process = new JobProcess(files);
+    this.process = new JobProcess(files, undefined, sendFromEditor);
   }
 
   /** Rejects with `InputError` for bad input, and with `Cancelled`. */
@@ -78,7 +79,6 @@ export class Jobs implements vscode.Disposable {
     const job = {
       name,
       request,
-      isTrusted: vscode.workspace.isTrusted,
       encodings: editorEncodings(),
     };
     return runJob(this.process, job, { ...context, restarted: warn }, signal);

@@ -1,4 +1,3 @@
-import * as vscode from 'vscode';
 import type { Lesson } from '../link/learning/model';
 import type { Mention } from '../model/mention';
 import { withSuggestions } from '../model/merge';
@@ -20,6 +19,7 @@ import type { Jobs } from './jobs';
 import { warn } from './messages';
 import type { Problems } from './problems';
 import type { Project } from './project';
+import { sendFromEditor } from './projectTrust';
 
 /** So much of a text on each side of some marked words is read to link them. */
 const CONTEXT_LENGTH = 5000;
@@ -54,11 +54,11 @@ export class Linking {
     private readonly jobs: Jobs,
     private readonly problems: Problems,
   ) {
-    const setup = () =>
-      this.loaded && { ...this.loaded, learnt: this.learnt, isTrusted: vscode.workspace.isTrusted };
+    const setup = () => this.loaded && { ...this.loaded, learnt: this.learnt };
     this.thread = new LinkerThread(jobs.files.worker, {
       setup,
       notice: warn,
+      send: sendFromEditor,
       fail: (error) => project.fail(error),
     });
   }
@@ -83,7 +83,7 @@ export class Linking {
   }
 
   get usesEmbeddings(): boolean {
-    return this.loaded?.settings.linking?.embeddings !== undefined && vscode.workspace.isTrusted;
+    return this.loaded?.settings.linking?.embeddings !== undefined;
   }
 
   /** The machine's mentions in a text as it is at the call. A long text always gets its embeddings. */

@@ -16,6 +16,7 @@ import type { Jobs } from './jobs';
 import { Linking } from './linking';
 import { showFailure } from './messages';
 import type { Problems } from './problems';
+import { ProjectTrust } from './projectTrust';
 import { watchPaths } from './watch';
 
 /** An editor saves a file in steps, and a checkout changes many files at once. */
@@ -32,6 +33,7 @@ export class Project implements vscode.Disposable {
   /** Overrides that are written, but that the vocabulary does not have until it is compiled again. */
   pending: Override[] = [];
   readonly linking: Linking;
+  readonly trust: ProjectTrust;
 
   private watchers?: vscode.Disposable;
   private loading = new AbortController();
@@ -44,6 +46,7 @@ export class Project implements vscode.Disposable {
     private readonly onChange: () => void,
   ) {
     this.linking = new Linking(this, jobs, problems);
+    this.trust = new ProjectTrust(folder, () => this.reloadSoon());
     this.watch([]);
     void this.reload();
   }
@@ -129,12 +132,13 @@ export class Project implements vscode.Disposable {
     const compiled =
       (await reopenForEditor(config.vocabulary, report)) ??
       (await this.jobs.run('compile', config.vocabulary, { title, report, signal }));
+    const settings = await this.trust.allowedPartOf(config.vocabulary, report);
     signal.throwIfAborted();
     this.vocabulary = {
       knowledgeBase: new KnowledgeBase(compiled.knowledgeBase),
       searchIndex: new SearchIndex(compiled.searchIndex),
     };
-    this.linking.use({ compiled, settings: config.vocabulary });
+    this.linking.use({ compiled, settings });
     this.pending = this.pending.filter((override) => !included.includes(override));
     this.state = 'ready';
     void warnOfSkips(this.vocabulary);
@@ -181,6 +185,7 @@ export class Project implements vscode.Disposable {
     this.problems.set(this.configPath, []);
     this.linking.use(undefined);
     this.watchers?.dispose();
+    this.trust.dispose();
   }
 }
 

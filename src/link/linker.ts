@@ -43,6 +43,23 @@ export class Linker {
     return this.run(document, options).drafts.map(toMention);
   }
 
+  /** The same with all the embeddings that it needs. Only a run shows which those are. */
+  async suggestWithEmbeddings(
+    document: LinkedText,
+    options: SuggestOptions = {},
+  ): Promise<Mention[]> {
+    const { onFailure } = options;
+    for (;;) {
+      const failures: string[] = [];
+      const collect = onFailure && ((failure: string) => failures.push(failure));
+      const mentions = this.suggest(document, { ...options, onFailure: collect });
+      if (!(await this.resources.similarity.catchUp?.())) {
+        failures.forEach((failure) => onFailure?.(failure));
+        return mentions;
+      }
+    }
+  }
+
   /** The work as it stands after the last step, or before the step `until`. */
   run(document: LinkedText, { given, leads, onFailure }: SuggestOptions, until?: StepName): Work {
     const { text = '' } = document;
@@ -75,18 +92,5 @@ export class Linker {
       sortDrafts(work.drafts);
     }
     return work;
-  }
-
-  /** Fetches the embeddings that `suggest` would otherwise do without. */
-  async prepare(
-    document: LinkedText,
-    { given }: Pick<SuggestOptions, 'given'> = {},
-  ): Promise<void> {
-    const { similarity } = this.resources;
-    if (similarity.catchUp) {
-      // A run shows which texts need an embedding.
-      this.run(document, { given, onFailure: () => undefined });
-      await similarity.catchUp();
-    }
   }
 }

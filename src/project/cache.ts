@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { readdir, rm, stat, utimes } from 'node:fs/promises';
-import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { Problem, ReportProblem } from '../text/problems';
 import { readCacheFile, writeCacheFile, type ReadOptions } from './cacheFile';
+import { userFolder } from './userFolders';
 
 /** A hash of the source code, set by the build. Without it nothing is cached. */
 declare const BUILD_ID: string | undefined;
@@ -136,11 +136,5 @@ async function removeOutdated(current: string, family: string): Promise<void> {
 }
 
 export function cacheFolder(): string {
-  const { REFERENT_CACHE, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
-  const usual: Partial<Record<NodeJS.Platform, string>> = {
-    win32: LOCALAPPDATA,
-    darwin: join(homedir(), 'Library', 'Caches'),
-    linux: XDG_CACHE_HOME,
-  };
-  return REFERENT_CACHE || join(usual[process.platform] || join(homedir(), '.cache'), 'referent');
+  return process.env.REFERENT_CACHE || userFolder('cache');
 }

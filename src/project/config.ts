@@ -145,7 +145,7 @@ function toConfig(
   const { include = DEFAULT_INCLUDE, exclude = [], matching, linking } = written;
   const isText = picomatch(include, { ignore: [...exclude, ...NEVER_TEXTS], nocase: true });
   return {
-    vocabulary: { knowledgeBases, curations, matching, linking, learning },
+    vocabulary: { configFile: file, knowledgeBases, curations, matching, linking, learning },
     evaluations: new Map(evaluations),
     encoding: written.encoding,
     files: [...lines.keys()],

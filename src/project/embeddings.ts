@@ -1,76 +1,121 @@
 import type { Linker } from '../link/linker';
-import type { EmbeddingsSettings } from '../link/strategies/settings';
 import { ngramSimilarity, type Similarity } from '../link/strategies/similarity';
-import { messageOf } from '../text/problems';
 import { digestOf } from '../text/digest';
+import { InputError, messageOf } from '../text/problems';
+import { CONFIG_FILE } from './configName';
 import { EmbeddingsCache } from './embeddingsCache';
-import { EMBEDDINGS_LIMITS, requestEmbeddings, type EmbeddingsLimits } from './embeddingsEndpoint';
+import { EMBEDDINGS_LIMITS, requestEmbeddings, type Endpoint } from './embeddingsEndpoint';
+import { addressFault } from './http';
+import { permissionFor, requireConsent, type TrustSettings } from './trust';
 
 /** Mentions and labels are short. What is longer is cut, and models would refuse it. */
 const MAX_CHARACTERS = 500;
 /** More texts than this wait for a later `catchUp`. */
 const MAX_WANTED = 10_000;
+/** Many servers ignore the model's name, so this word's vector tells whether it is still the same. */
+const PROBE = 'referent';
+/** One model's vectors for a text differ a little from batch to batch. */
+const MIN_SAME_COSINE = 0.999;
 
-export interface EmbeddingsOptions {
-  /** Whether the workspace is trusted. If not, nothing is sent. */
-  isTrusted: boolean;
-  /** Hears once, in a sentence, that character n-grams are used instead, and why. */
-  notice: (message: string) => void;
-  limits?: EmbeddingsLimits;
-}
-
-/** A linker that uses the embeddings endpoint of its settings. Without one, the same linker. */
-export function withEmbeddings(linker: Linker, options: EmbeddingsOptions): Linker {
-  const { embeddings } = linker.resources.settings;
-  if (!embeddings) {
+/**
+ * A linker that uses the embeddings endpoint of its settings, if there is one. Trigrams would give
+ * other results, so without consent this throws, and so does the linker if the endpoint fails.
+ */
+export async function requireEmbeddings(
+  linker: Linker,
+  settings: TrustSettings,
+  limits = EMBEDDINGS_LIMITS,
+): Promise<Linker> {
+  const endpoint = endpointOf(linker, settings, limits);
+  if (!endpoint) {
     return linker;
   }
-  if (!options.isTrusted) {
-    options.notice(fallbackNotice('this workspace is not trusted'));
-    return linker;
+  await checkEndpoint(endpoint);
+  return linker.with({ similarity: new EndpointSimilarity(endpoint) });
+}
+
+/** For suggestions in the editor, where the work goes on with trigrams. `notice` hears once why. */
+export function tryEmbeddings(
+  linker: Linker,
+  settings: TrustSettings,
+  notice: (message: string) => void,
+): Linker {
+  const endpoint = endpointOf(linker, settings, EMBEDDINGS_LIMITS);
+  const onFailure = ({ problem }: InputError) =>
+    notice(`Texts are compared by trigrams for now: ${problem.message}.`);
+  return endpoint
+    ? linker.with({ similarity: new EndpointSimilarity(endpoint, onFailure) })
+    : linker;
+}
+
+export function withEmbeddings(
+  linker: Linker,
+  { notice }: { isTrusted: boolean; notice: (message: string) => void },
+): Linker {
+  return tryEmbeddings(linker, {}, notice);
+}
+
+function endpointOf(
+  { resources }: Linker,
+  { configFile = CONFIG_FILE, trust = false }: TrustSettings,
+  limits: Endpoint['limits'],
+): Endpoint | undefined {
+  const { embeddings } = resources.settings;
+  return embeddings && { ...embeddings, project: { configFile, trust }, limits };
+}
+
+async function checkEndpoint({ url, project }: Endpoint): Promise<void> {
+  const fault = addressFault(url);
+  if (fault) {
+    const message = `the embeddings endpoint cannot be used: ${fault}`;
+    throw new InputError(project.configFile, undefined, message);
   }
-  return linker.with({ similarity: new EndpointSimilarity(embeddings, options) });
+  await requireConsent(project, permissionFor('embeddings', url));
 }
 
-function fallbackNotice(cause: string): string {
-  return `Texts are compared by character n-grams, not by the embeddings endpoint: ${cause}.`;
+function cosineOf(a: Float32Array, b: Float32Array): number {
+  return a.length === b.length ? a.reduce((sum, value, index) => sum + value * b[index], 0) : 0;
 }
 
-/** Answers from n-grams until it has both vectors, and for good once the endpoint has failed. */
+/** Answers from trigrams until it has both vectors, and for good once it has been stopped. */
 class EndpointSimilarity implements Similarity {
   private readonly cache: EmbeddingsCache;
   private vectors?: Map<string, Float32Array>;
   /** Texts by their digest. */
   private readonly wanted = new Map<string, string>();
-  private isStopped = false;
+  private readonly stopping = new AbortController();
   private queue = Promise.resolve();
 
   constructor(
-    private readonly settings: EmbeddingsSettings,
-    private readonly options: EmbeddingsOptions,
+    private readonly endpoint: Endpoint,
+    /** With this, a failure stops it. Without, a failure is thrown. */
+    private readonly onFailure?: (failure: InputError) => void,
   ) {
-    this.cache = new EmbeddingsCache(settings);
+    this.cache = new EmbeddingsCache(endpoint);
   }
 
   between(a: string, b: string): number {
-    const [ofA, ofB] = this.isStopped ? [] : [this.vectorOf(a), this.vectorOf(b)];
-    if (!ofA || !ofB) {
-      return ngramSimilarity.between(a, b);
-    }
-    const cosine = ofA.reduce((sum, value, index) => sum + value * ofB[index], 0);
-    return cosine > 0 ? Math.min(cosine, 1) : 0;
+    const [ofA, ofB] = this.stopping.signal.aborted ? [] : [this.vectorOf(a), this.vectorOf(b)];
+    return ofA && ofB
+      ? Math.max(0, Math.min(cosineOf(ofA, ofB), 1))
+      : ngramSimilarity.between(a, b);
   }
 
-  async catchUp(): Promise<void> {
+  async catchUp(): Promise<boolean> {
+    if (this.wanted.size === 0) {
+      return false;
+    }
     // One at a time, so that two documents do not ask for the same texts.
-    this.queue = this.queue
+    const fetched = this.queue
       .then(() => this.fetchWanted())
-      .catch((error: unknown) => this.giveUp(error));
-    await this.queue;
+      .catch((error: unknown) => this.fail(error));
+    this.queue = fetched.catch(() => undefined);
+    await fetched;
+    return true;
   }
 
   stop(): void {
-    this.isStopped = true;
+    this.stopping.abort();
     this.wanted.clear();
   }
 
@@ -86,37 +131,61 @@ class EndpointSimilarity implements Similarity {
   }
 
   private async fetchWanted(): Promise<void> {
-    const { limits = EMBEDDINGS_LIMITS } = this.options;
+    if (this.wanted.size === 0) {
+      return;
+    }
+    const vectors = (this.vectors ??= await this.readCache());
+    const [{ length }] = vectors.values();
+    for (const digest of this.wanted.keys()) {
+      if (vectors.has(digest)) {
+        this.wanted.delete(digest);
+      }
+    }
     while (this.wanted.size > 0) {
-      if (!this.vectors) {
-        this.vectors = await this.cache.read();
-        this.settle([...this.vectors.keys()]);
-        continue;
-      }
-      const batch = [...this.wanted].slice(0, limits.textsPerRequest);
-      const texts = batch.map(([, text]) => text);
-      const fetched = await requestEmbeddings(this.settings, texts, limits);
-      const [earlier] = this.vectors.values();
-      const { length } = earlier ?? fetched[0];
+      const batch = [...this.wanted].slice(0, this.endpoint.limits.textsPerRequest);
+      const fetched = await this.request(batch.map(([, text]) => text));
       if (fetched.some((vector) => vector.length !== length)) {
-        await this.cache.clear();
-        throw new Error('its embeddings differ in length from each other or from earlier ones');
+        throw new Error('its embeddings differ in length');
       }
-      const added = batch.map(([digest], at): [string, Float32Array] => [digest, fetched[at]]);
-      added.forEach(([digest, vector]) => this.vectors?.set(digest, vector));
-      this.settle(batch.map(([digest]) => digest));
+      const added = new Map(batch.map(([digest], at) => [digest, fetched[at]]));
+      for (const [digest, vector] of added) {
+        vectors.set(digest, vector);
+        this.wanted.delete(digest);
+      }
       await this.cache.add(added);
     }
   }
 
-  private settle(digests: string[]): void {
-    for (const digest of digests) {
-      this.wanted.delete(digest);
+  /** The vectors that the model now at the address has given. There is at least the probe's. */
+  private async readCache(): Promise<Map<string, Float32Array>> {
+    await checkEndpoint(this.endpoint);
+    const [[probe], stored] = await Promise.all([this.request([PROBE]), this.cache.read()]);
+    const earlier = stored.get(digestOf(PROBE));
+    if (earlier && cosineOf(earlier, probe) >= MIN_SAME_COSINE) {
+      return stored;
     }
+    const vectors = new Map([[digestOf(PROBE), probe]]);
+    await this.cache.clear();
+    await this.cache.add(vectors);
+    return vectors;
   }
 
-  private giveUp(error: unknown): void {
+  private request(texts: string[]): Promise<Float32Array[]> {
+    return requestEmbeddings(this.endpoint, texts, this.stopping.signal);
+  }
+
+  private fail(error: unknown): void {
+    if (this.stopping.signal.aborted) {
+      return;
+    }
+    const { url, project } = this.endpoint;
+    const message = `the embeddings endpoint ${url} failed: ${messageOf(error)}`;
+    const failure =
+      error instanceof InputError ? error : new InputError(project.configFile, undefined, message);
+    if (!this.onFailure) {
+      throw failure;
+    }
     this.stop();
-    this.options.notice(fallbackNotice(messageOf(error)));
+    this.onFailure(failure);
   }
 }

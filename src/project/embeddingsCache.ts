@@ -7,11 +7,15 @@ import { parseJsonLine } from '../text/json';
 import { cacheFolder } from './cache';
 
 /** It is in the file's name, so that no version reads or changes another's file. */
-const VERSION = 1;
+const VERSION = 2;
 /** A larger file is started afresh. */
 const MAX_BYTES = 200e6;
 
-const lineSchema = v.object({ text: v.string(), vector: v.string() });
+const lineSchema = v.object({ text: v.string(), vector: v.string(), checksum: v.string() });
+
+function checksumOf({ text, vector }: { text: string; vector: string }): string {
+  return digestOf(text + vector, 16);
+}
 
 /** One model's vectors on disk, a line each, by the digest of their text. A failure only costs time. */
 export class EmbeddingsCache {
@@ -26,7 +30,7 @@ export class EmbeddingsCache {
     const vectors = new Map<string, Float32Array>();
     for (const line of await this.lines().catch(() => [])) {
       const parsed = parseJsonLine(lineSchema, line);
-      if (parsed.fault === undefined) {
+      if (parsed.fault === undefined && parsed.value.checksum === checksumOf(parsed.value)) {
         const bytes = Uint8Array.from(Buffer.from(parsed.value.vector, 'base64'));
         vectors.set(parsed.value.text, new Float32Array(bytes.buffer, 0, bytes.length >> 2));
       }
@@ -34,10 +38,11 @@ export class EmbeddingsCache {
     return vectors;
   }
 
-  async add(vectors: [digest: string, vector: Float32Array][]): Promise<void> {
+  async add(vectors: ReadonlyMap<string, Float32Array>): Promise<void> {
     // The line break comes first, so that a line that was cut short spoils no other.
-    const lines = vectors.map(([text, { buffer }]) => {
-      return `\n${JSON.stringify({ text, vector: Buffer.from(buffer).toString('base64') })}`;
+    const lines = [...vectors].map(([text, { buffer }]) => {
+      const entry = { text, vector: Buffer.from(buffer).toString('base64') };
+      return `\n${JSON.stringify({ ...entry, checksum: checksumOf(entry) })}`;
     });
     await mkdir(dirname(this.file), { recursive: true })
       .then(() => appendFile(this.file, lines.join('')))

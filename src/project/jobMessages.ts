@@ -2,22 +2,25 @@
 import type { Problem } from '../text/problems';
 import type { JobName, JobRequest } from './jobs';
 import type { EditorEncodings } from './textEncoding';
+import type { RelayReply, RelayRequest } from './serviceRelay';
 
 export interface Job<Name extends JobName = JobName> {
   name: Name;
   request: JobRequest<Name>;
-  /** Whether the workspace is, and so whether the job may use the network. */
-  isTrusted: boolean;
   encodings?: EditorEncodings;
 }
 
-export type JobOrder = { type: 'start'; id: number; job: Job } | { type: 'cancel'; id: number };
+export type JobOrder =
+  | { type: 'start'; id: number; job: Job }
+  | { type: 'cancel'; id: number }
+  | (RelayReply & { id: number });
 
 export type WorkerMessage =
   | { type: 'progress'; message: string; share?: number }
   | { type: 'problem'; problem: Problem }
   | { type: 'done'; result: unknown }
-  | { type: 'refused'; problem: Problem };
+  | { type: 'refused'; problem: Problem }
+  | RelayRequest;
 
 /** The last news of each job. Its cause matters only if no result has come. */
 interface Ended {

@@ -8,6 +8,8 @@ import type { JobContext } from './jobContext';
 import type { Job, JobNews, JobOrder } from './jobMessages';
 import type { JobName, JobResult } from './jobs';
 import { readMessages, writeMessage } from './messagePipe';
+import { sendWithConsent } from './service';
+import { replyTo, type RelayRequest } from './serviceRelay';
 import { unexpectedStop, WorkerDied } from './workerDeath';
 
 /** The scripts of the process and of its workers. */
@@ -45,6 +47,7 @@ export class JobProcess {
   constructor(
     private readonly files: JobFiles,
     private readonly idleMs = IDLE_MS,
+    private readonly send = sendWithConsent,
   ) {}
 
   /** Rejects with `InputError`, `Cancelled`, `WorkerDied`, or the fault that the job has thrown. */
@@ -105,13 +108,22 @@ export class JobProcess {
   private async listenTo(child: Child): Promise<void> {
     for await (const news of readMessages<JobNews>(child.stdout)) {
       const listener = this.jobs.get(news.id);
-      if (listener) {
+      if (listener && news.type === 'send') {
+        void this.relay(news);
+      } else if (listener && news.type !== 'send') {
         passOn(news, listener);
       }
       if (news.type === 'ended') {
         this.jobs.delete(news.id);
         this.jobsChanged();
       }
+    }
+  }
+
+  private async relay(request: RelayRequest & { id: number }): Promise<void> {
+    const reply = await replyTo(request, this.send);
+    if (this.jobs.get(request.id)) {
+      this.order({ ...reply, id: request.id });
     }
   }
 
@@ -138,7 +150,7 @@ export class JobProcess {
   }
 }
 
-function passOn(news: JobNews, listener: Listener): void {
+function passOn(news: Exclude<JobNews, RelayRequest>, listener: Listener): void {
   if (news.type === 'progress') {
     listener.context.progress(news.message, news.share);
   } else if (news.type === 'problem') {

@@ -37,6 +37,8 @@ async function serve(): Promise<void> {
   for await (const order of readMessages<JobOrder>(process.stdin)) {
     if (order.type === 'start') {
       start(order.id, order.job);
+    } else if (order.type === 'sent') {
+      workers.get(order.id)?.postMessage(order);
     } else {
       void workers.get(order.id)?.terminate();
     }

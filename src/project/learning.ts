@@ -3,12 +3,12 @@ import { train } from '../link/learning/train';
 import type { Linker, SuggestOptions } from '../link/linker';
 import type { Document } from '../model/document';
 import type { Mention } from '../model/mention';
+import { tryEmbeddings } from './embeddings';
 import type { JobContext } from './jobContext';
 import { LearningCache } from './learningCache';
 import { examplesOf, lessonsOfText } from './learningExamples';
 import type { LinkerSettings } from './learningSettings';
 import { isInGold, readDecidedTexts, readTeachingTexts, type TeachingText } from './learningTexts';
-import { withEmbeddingsInJob } from './learningTrust';
 import { isGoldMention, teaches } from './lessonBook';
 import { loadVocabulary } from './vocabulary';
 
@@ -122,11 +122,11 @@ async function recall(linker: Linker, settings: LinkerSettings): Promise<Learnt>
 export async function asInEditor(linker: Linker, settings: LinkerSettings): Promise<Linker> {
   const taught = teach(linker, await recall(linker, settings));
   // The editor tells of an endpoint that fails.
-  return withEmbeddingsInJob(taught, () => undefined);
+  return tryEmbeddings(taught, settings, () => undefined);
 }
 
 /** The linker's mentions, with embeddings if it uses them. A step that fails is reported for `file`, and the others still run. */
-export async function suggestFully(
+export function suggestFully(
   linker: Linker,
   document: Document,
   {
@@ -136,8 +136,7 @@ export async function suggestFully(
     leads,
   }: Pick<JobContext, 'report'> & Pick<SuggestOptions, 'given' | 'leads'> & { file: string },
 ): Promise<Mention[]> {
-  await linker.prepare(document, { given });
   const onFailure = (failure: string) =>
     report({ severity: 'warning', file, message: `in the document "${document.id}", ${failure}` });
-  return linker.suggest(document, { given, leads, onFailure });
+  return linker.suggestWithEmbeddings(document, { given, leads, onFailure });
 }

@@ -28,7 +28,10 @@ export class LearningCache<Result> {
     purpose: string,
   ) {
     const places = settings.knowledgeBases.map(({ path }) => resolve(path));
-    this.file = join(cacheFolder(), `${digestOf([purpose, settings, places])}.referent-cache`);
+    this.file = join(
+      cacheFolder(),
+      `${digestOf([purpose, { ...settings, trust: undefined }, places])}.referent-cache`,
+    );
   }
 
   async latest(): Promise<Result | undefined> {

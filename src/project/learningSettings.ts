@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { nonEmptyString, option } from '../text/json';
+import type { TrustSettings } from './trust';
 import type { VocabularySettings } from './vocabulary';
 
 export const learningSchema = v.strictObject({
@@ -21,7 +22,7 @@ export interface LearningSettings {
   decisionsOf?: string;
 }
 
-export interface LinkerSettings extends VocabularySettings {
+export interface LinkerSettings extends VocabularySettings, TrustSettings {
   /** Absent without a referent.json. */
   learning?: LearningSettings;
 }
@@ -31,11 +32,12 @@ export interface RunOptions {
   learn?: readonly string[];
   nested?: boolean;
   fuzzy?: number;
+  trust?: boolean;
 }
 
 export function withRunOptions(
   configured: LinkerSettings,
-  { learn = [], nested, fuzzy }: RunOptions,
+  { learn = [], nested, fuzzy, trust }: RunOptions,
 ) {
   const matching = {
     ...configured.matching,
@@ -43,5 +45,5 @@ export function withRunOptions(
     ...(fuzzy !== undefined && { fuzzy }),
   };
   const gold = [...(configured.learning?.gold ?? []), ...learn];
-  return { ...configured, matching, learning: { ...configured.learning, gold } };
+  return { ...configured, trust, matching, learning: { ...configured.learning, gold } };
 }

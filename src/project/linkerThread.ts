@@ -1,6 +1,8 @@
 import { Worker } from 'node:worker_threads';
 import type { Argument, LinkerMessage, LinkerRequest, LinkerSetup, Result } from './residentLinker';
 import { Cancelled } from './cancelling';
+import type { Send } from './service';
+import { replyTo } from './serviceRelay';
 import { deathOf, onEnd } from './workerDeath';
 
 const SUBJECT = 'The linker';
@@ -19,6 +21,7 @@ interface Owner {
   notice(message: string): void;
   /** The thread could not take in its setup, or a change to it, and is of no use. */
   fail(error: Error): void;
+  send: Send;
 }
 
 /** The editor's end of a `ResidentLinker`. If its thread dies, another is asked once more. */
@@ -82,7 +85,7 @@ export class LinkerThread {
     const worker = new Worker(this.workerFile, { workerData: 'linker' });
     worker.on('message', (message: LinkerMessage) => {
       if (this.worker === worker) {
-        this.receive(message);
+        this.receive(message, worker);
       }
     });
     onEnd(worker, (cause) => {
@@ -93,11 +96,13 @@ export class LinkerThread {
     return worker;
   }
 
-  private receive(message: LinkerMessage): void {
+  private receive(message: LinkerMessage, worker: Worker): void {
     if (message.type === 'done') {
       this.take(message.id)?.resolve(message.result as never);
     } else if (message.type === 'notice') {
       this.owner.notice(message.message);
+    } else if (message.type === 'send') {
+      void replyTo(message, this.owner.send).then((reply) => worker.postMessage(reply));
     } else if (message.id === undefined) {
       this.owner.fail(new Error(message.message));
     } else {

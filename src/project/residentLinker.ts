@@ -7,18 +7,19 @@ import type { Linker } from '../link/linker';
 import type { Mention } from '../model/mention';
 import { messageOf } from '../text/problems';
 import { quote, type Span } from '../text/span';
-import { withEmbeddings } from './embeddings';
+import { tryEmbeddings } from './embeddings';
 import { relearn } from './learning';
+import type { LinkerSettings } from './learningSettings';
+import type { RelayReply, RelayRequest } from './serviceRelay';
 import { teachShared, type SharedLearnt } from './sharedLearning';
 import { unseal, type Sealed } from './sharedMemory';
 import { suggestPacked, type Found, type TextToLink } from './suggestJob';
-import { openLinker, type SharedVocabulary, type VocabularySettings } from './vocabulary';
+import { openLinker, type SharedVocabulary } from './vocabulary';
 
 export interface LinkerSetup {
   compiled: SharedVocabulary;
-  settings: VocabularySettings;
+  settings: LinkerSettings;
   learnt: SharedLearnt;
-  isTrusted: boolean;
 }
 
 /** What the linker makes of words that a person has marked. */
@@ -41,11 +42,10 @@ export class ResidentLinker {
     return this.loaded;
   }
 
-  load({ compiled, settings, learnt, isTrusted }: LinkerSetup): void {
+  load({ compiled, settings, learnt }: LinkerSetup): void {
     this.loaded?.resources.similarity.stop?.();
-    const options = { isTrusted, notice: this.notice };
     const linker = openLinker(compiled, settings);
-    this.loaded = teachShared(withEmbeddings(linker, options), learnt);
+    this.loaded = teachShared(tryEmbeddings(linker, settings, this.notice), learnt);
   }
 
   teach(learnt: SharedLearnt): void {
@@ -87,7 +87,8 @@ export interface LinkerRequest {
 export type LinkerMessage =
   | { type: 'done'; id: number; result: unknown }
   | { type: 'failed'; id?: number; message: string }
-  | { type: 'notice'; message: string };
+  | { type: 'notice'; message: string }
+  | RelayRequest;
 
 export function serveLinker(port: MessagePort): void {
   const post = (message: LinkerMessage) => port.postMessage(message);
@@ -102,5 +103,9 @@ export function serveLinker(port: MessagePort): void {
       post({ type: 'failed', id, message: messageOf(error) });
     }
   };
-  port.on('message', (request: LinkerRequest) => void answer(request));
+  port.on('message', (message: LinkerRequest | RelayReply) => {
+    if ('method' in message) {
+      void answer(message);
+    }
+  });
 }

@@ -2,11 +2,12 @@ import type { Override } from '../kb/curation/curation';
 import type { Linker } from '../link/linker';
 import { previewOverrides } from '../link/previewOverrides';
 import { markupOfFile } from '../model/document';
+import { tryEmbeddings } from './embeddings';
 import type { JobContext } from './jobContext';
-import { withEmbeddingsInJob } from './learningTrust';
+import type { LinkerSettings } from './learningSettings';
 import { teachShared, type SharedLearnt } from './sharedLearning';
 import { packSuggestions, type PackedSuggestions } from './suggestions';
-import { loadVocabulary, type VocabularySettings } from './vocabulary';
+import { loadVocabulary } from './vocabulary';
 
 /** A text of the editor, or a part of one. */
 export interface TextToLink {
@@ -27,26 +28,25 @@ export async function suggestPacked(
   { path, text, overrides, fetchesEmbeddings }: TextToLink & { fetchesEmbeddings: boolean },
 ): Promise<Found> {
   const document = { text, markup: markupOfFile(path), sections: [] };
-  if (fetchesEmbeddings) {
-    await linker.prepare(document);
-  }
   const failures: string[] = [];
-  const found = linker.suggest(document, { onFailure: (message) => failures.push(message) });
+  const options = { onFailure: (message: string) => failures.push(message) };
+  const found = fetchesEmbeddings
+    ? await linker.suggestWithEmbeddings(document, options)
+    : linker.suggest(document, options);
   const shown = previewOverrides(found, text, overrides, linker.resources.knowledgeBase);
   return { suggestions: packSuggestions(shown), failures };
 }
 
 /** The job that links a text that is so long that it would hold up the editor's own linker. */
 export async function suggestInText(
-  {
-    settings,
-    learnt,
-    ...text
-  }: TextToLink & { settings: VocabularySettings; learnt: SharedLearnt },
+  { settings, learnt, ...text }: TextToLink & { settings: LinkerSettings; learnt: SharedLearnt },
   context: JobContext,
 ): Promise<Found> {
-  // The editor tells of a faulty vocabulary, and of an endpoint that fails.
+  // The editor tells of a faulty vocabulary.
   const vocabulary = await loadVocabulary(settings, { ...context, report: () => undefined });
-  const linker = withEmbeddingsInJob(teachShared(vocabulary.linker, learnt), () => undefined);
-  return suggestPacked(linker, { ...text, fetchesEmbeddings: true });
+  const notices: string[] = [];
+  const taught = teachShared(vocabulary.linker, learnt);
+  const linker = tryEmbeddings(taught, settings, (message) => notices.push(message));
+  const found = await suggestPacked(linker, { ...text, fetchesEmbeddings: true });
+  return { ...found, failures: [...notices, ...found.failures] };
 }

@@ -6,6 +6,7 @@ import type { Job, WorkerMessage } from './jobMessages';
 import { JOBS } from './jobs';
 import { serveLinker } from './residentLinker';
 import { useEditorEncodings } from './textEncoding';
+import { relayRequests } from './serviceRelay';
 
 const PROGRESS_INTERVAL_MS = 100;
 
@@ -52,6 +53,9 @@ async function runJob(): Promise<void> {
   }
 }
 
+if (parentPort) {
+  relayRequests(parentPort);
+}
 if (workerData === 'linker' && parentPort) {
   serveLinker(parentPort);
 } else {

@@ -18,7 +18,7 @@ export async function timeCancelling(request: VocabularySettings, step: RegExp):
     subscribe('referent.workers', (count) => count === 0 && resolve());
   });
   return withJobProcess(async (jobProcess) => {
-    const job = { name: 'compile', request, isTrusted: false } as const;
+    const job = { name: 'compile', request } as const;
     const context = { progress, report: () => undefined };
     await assert.rejects(jobProcess.run(job, context, controller.signal), Cancelled);
     await ended;

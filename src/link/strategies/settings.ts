@@ -79,6 +79,6 @@ export const strategySettingsEntries = {
   ),
   embeddings: option(
     embeddings,
-    'An OpenAI-compatible endpoint that compares texts. Mentions and labels are sent to it, in trusted workspaces only. Its key is read from REFERENT_EMBEDDINGS_KEY.',
+    'An OpenAI-compatible endpoint that compares texts. Mentions and labels are sent to it, once you have agreed to that. The key in REFERENT_EMBEDDINGS_KEY goes only to the host in REFERENT_EMBEDDINGS_HOST.',
   ),
 };

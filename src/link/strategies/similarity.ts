@@ -4,8 +4,8 @@ import { keyOf } from '../../text/words';
 /** How alike two short texts are, from 0 to 1. */
 export interface Similarity {
   between(a: string, b: string): number;
-  /** Fetches what `between` has had to do without. */
-  catchUp?(): Promise<void>;
+  /** Fetches what `between` has had to do without, and tells whether there was any. */
+  catchUp?(): Promise<boolean>;
   /** Fetches nothing more, beyond a request that is under way. */
   stop?(): void;
 }

@@ -19,6 +19,20 @@ const PAGES = {
   '/moved': redirect('/page'),
   '/header': typed('text/plain; charset=KOI8-R', Buffer.from([0xd2, 0xc1, 0xcb])),
   '/meta': { body: Buffer.from('<html><meta charset="iso-8859-1">\x93caf\xe9\x94', 'latin1') },
+  '/commented': {
+    body: Buffer.from(
+      '<!-- <meta charset="big5"> --><meta charset="koi8-r"><meta charset="gbk">\xd2\xc1\xcb',
+      'latin1',
+    ),
+  },
+  '/ascii': typed('text/html; charset=us-ascii', Buffer.from('\x93caf\xe9\x94', 'latin1')),
+  '/japanese': typed('text/plain; charset="ISO-2022-JP"', '\x1b$BF|K\\\x1b(B'),
+  '/marked': typed('text/plain; charset=koi8-r', '\ufeffé'),
+  '/plain': typed('text/plain', 'Write <meta charset="koi8-r"> é'),
+  '/unnamed': { body: Buffer.from('caf\xe9', 'latin1') },
+  // Node writes a header's characters as bytes, so these are the two bytes of "é" in UTF-8.
+  '/accented': redirect('/caf\xc3\xa9'),
+  '/caf%C3%A9': { body: 'Found' },
   '/loop': redirect('/loop'),
   '/away': redirect('data:text/plain,hello'),
   '/pdf': typed('application/pdf', '%PDF'),
@@ -41,9 +55,10 @@ describe('fetching a text', () => {
   let server;
   before(async () => (server = await servePages(PAGES)));
   after(() => server.close());
-  const get = (page, limits) => fetchText(server.origin + page, { report: assert.fail, limits });
+  const get = (page, limits) => fetchText(server.origin + page, { limits });
 
   it('follows a redirect, and fetches nothing else', async () => {
+    server.requests.length = 0;
     assert.equal(await get('/moved'), 'Melanoma\n');
     assert.deepEqual(server.requests, ['/moved', '/page']);
   });
@@ -53,20 +68,39 @@ describe('fetching a text', () => {
     assert.equal(await get('/meta'), '“café”\n');
   });
 
+  it('chooses the encoding as the HTML standard says', async () => {
+    assert.equal(await get('/commented'), 'рак\n');
+    assert.equal(await get('/ascii'), '“café”\n');
+    assert.equal(await get('/japanese'), '日本');
+    assert.equal(await get('/marked'), 'é');
+    assert.equal(await get('/plain'), 'Write <meta charset="koi8-r"> é');
+  });
+
+  it('takes the encoding that the user names', async () => {
+    const getAs = (encoding) => fetchText(`${server.origin}/unnamed`, { encoding });
+    assert.equal(await getAs('latin1'), 'café\n');
+    await assert.rejects(getAs('latin-one'), /"latin-one" is not an encoding/);
+  });
+
+  it('follows a redirect to an address in UTF-8', async () => {
+    assert.equal(await get('/accented'), 'Found\n');
+  });
+
   for (const [page, cause] of Object.entries({
     '/missing': /404 Not Found/,
-    '/loop': /more than 5 times/,
-    '/away': /redirects to data:.*only addresses/,
+    '/loop': /redirect count exceeded/,
+    '/away': /must be a HTTP\(S\) scheme/,
     '/pdf': /application\/pdf, not HTML or text/,
     '/binary': /binary data/,
     '/empty': /no text/,
+    '/unnamed': /not valid UTF-8.*--encoding/,
     '/large': /larger than 10 MB/,
   })) {
     it(`refuses ${page} with the cause`, () => assert.rejects(get(page), cause));
   }
 
   it('gives up on a page that never ends', () =>
-    assert.rejects(get('/stalls', { megabytes: 1, seconds: 0.2, redirects: 0 }), /0.2 seconds/));
+    assert.rejects(get('/stalls', { megabytes: 1, seconds: 0.2 }), /0.2 seconds/));
 
   it('writes a new file from the command line, and replaces none', async () => {
     const file = path.join(makeFolder(), 'page.txt');
