@@ -14,6 +14,7 @@ import { kbCommand } from './kb';
 import { queryCommand } from './query';
 import { OutputClosed, print, watchStdout } from './stdout';
 import { Terminal } from './terminal';
+import { trustCommand } from './trust';
 
 const COMMANDS = [
   annotateCommand,
@@ -25,6 +26,7 @@ const COMMANDS = [
   queryCommand,
   conceptsCommand,
   fetchCommand,
+  trustCommand,
   importSemixCommand,
 ];
 

@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import { CONFIG_FILE, readConfig } from '../project/config';
 import { describePermission, permissionsOf, readConsents, setConsent } from '../project/trust';
 import { EXIT, parseOptions, UsageError, type Command } from './command';
-import { print, type Terminal } from './terminal';
+import { print } from './stdout';
+import type { Terminal } from './terminal';
 
 export const TRUST_OPTIONS = { trust: { type: 'boolean' } } as const;
 
@@ -31,7 +32,7 @@ export const trustCommand: Command = {
     const [folder = '.'] = positionals;
     const action = values.withdraw ? withdraw : grant;
     const lines = await (values.list ? list() : action(folder, terminal));
-    await print(lines.map((line) => `${line}\n`).join(''));
+    print(lines.map((line) => `${line}\n`).join(''));
     return EXIT.done;
   },
 };
