@@ -5,6 +5,7 @@ import type { Input, Line } from '../text/input';
 import { Offsets } from '../text/offsets';
 import { flatMentions, isNumber, joinCells, parseInclusiveSpan, splitCells } from './columns';
 import { firstLines, type CountLoss, type WritableFormat } from './format';
+import { joinWithBars, splitAtBars } from './links';
 import { loseLayout, loseOtherMetadata } from './losses';
 
 /** No text. Offsets count code points, and ends are inclusive. */
@@ -119,13 +120,12 @@ function parseLink(id: string): Link {
   if (id.startsWith('NIL')) {
     return id === 'NIL' ? { kind: 'nil' } : { kind: 'nil', cluster: id };
   }
-  const parts = id.includes('|') ? id.split('|') : [id];
-  return { kind: 'concepts', ids: parts.includes('') ? [id] : parts };
+  return { kind: 'concepts', ids: splitAtBars(id) };
 }
 
 function spellLink(link: Link): string {
   if (link.kind === 'concepts') {
-    return link.ids.join('|');
+    return joinWithBars(link.ids);
   }
   const { cluster = 'NIL' } = link;
   return cluster.startsWith('NIL') ? cluster : `NIL:${cluster}`;

@@ -4,7 +4,7 @@ import { evaluate as score } from '../evaluate/evaluate';
 import type { Document } from '../model/document';
 import { readCorpus } from '../project/corpus';
 import { withCorrections } from '../project/goldFiles';
-import { pairWithGold } from '../project/pairing';
+import { alignWithGold } from '../project/pairing';
 import type { KnowledgeBase } from './linking';
 import { vocabularyOf } from './opened';
 import { reporterOf, type ProblemOptions } from './problems';
@@ -51,8 +51,8 @@ export async function evaluate(
   const read = (name: string, side: Side) =>
     collectCorpus(name, typeof side === 'string' ? readCorpus([side], { report }) : side);
   const original = await read('gold', gold);
-  const warn = (message: string) => report({ severity: 'warning', file: 'system', message });
-  const paired = await pairWithGold(original, await read('system', system), warn);
+  const file = typeof system === 'string' ? system : 'system';
+  const paired = await alignWithGold(original, await read('system', system), { file, report });
   const { corpus, corrections } =
     typeof gold === 'string'
       ? await withCorrections(original, gold, report)

@@ -13,7 +13,7 @@ import { readCorpus } from './corpus';
 import { readReviews, withCorrections } from './goldFiles';
 import type { JobContext } from './jobContext';
 import type { LinkerSettings } from './learningSettings';
-import { pairWithGold } from './pairing';
+import { alignWithGold } from './pairing';
 import { runOwnLinker } from './ownLinker';
 import { isOwnLinker } from './ownLinkerName';
 import { loadVocabulary, type LinkingVocabulary } from './vocabulary';
@@ -114,9 +114,8 @@ async function readSides(
       systems.push(own.corpus);
       notices.push(...own.notices);
     } else {
-      const warn = (message: string) =>
-        context.report({ severity: 'warning', file: system, message });
-      systems.push(await pairWithGold(original, await read(system, 'system'), warn));
+      const origin = { file: system, report: context.report };
+      systems.push(await alignWithGold(original, await read(system, 'system'), origin));
     }
   }
   return { original, systems, notices };

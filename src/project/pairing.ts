@@ -40,10 +40,6 @@ export async function alignWithGold(
   return collectCorpus(system.name, placed);
 }
 
-export function pairWithGold(gold: Corpus, system: Corpus, warn: Warn): Promise<Corpus> {
-  return alignWithGold(gold, system, { file: system.name, report: ({ message }) => warn(message) });
-}
-
 /** An id that the gold lacks may be another spelling of one that it has. */
 function pairByKey(gold: Corpus, system: Document[]): Document[] {
   if (system.every(({ id }) => gold.documents.has(id))) {

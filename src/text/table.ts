@@ -14,8 +14,10 @@ export interface Row {
 /** In order of preference: a "|" or ";" is more often inside a cell than between two. */
 const SEPARATORS = ['\t', ',', ';', '|'];
 const SAMPLE_LINES = 200;
-/** A quote still open after this many lines is a slip, and must not swallow the rest. */
-const MAX_LINES_IN_CELL = 50;
+/** A quote still open after this many characters is a slip, and must not swallow the rest. */
+const MAX_ROW_LENGTH = 10_000_000;
+/** The row is parsed again at the end of each cell that has a line break. */
+const MAX_CELLS_WITH_LINES = 50;
 
 /** The separator that cuts most lines into the same number of cells, if any cuts them at all. */
 export function detectSeparator(head: string): string | undefined {
@@ -53,62 +55,165 @@ export function mostCommon(values: readonly number[]): number {
 
 /** The rows that are not empty. One with an unclosed quote is reported and costs no other. */
 export async function* readRows(input: Input, separator: string): AsyncGenerator<Row> {
-  const pending: Line[] = [];
-  for await (const line of input.lines()) {
-    pending.push(line);
-    yield* takeRows(pending, separator, input, MAX_LINES_IN_CELL);
+  const splitter = new RowSplitter(separator, (line) => {
+    input.skip(line, 'a quote is opened and never closed');
+  });
+  for await (const lines of input.lineBatches()) {
+    yield* splitter.add(lines);
   }
-  yield* takeRows(pending, separator, input, 1);
+  yield* splitter.end();
 }
 
-/** Takes rows off `pending`. An open quote waits for more lines until `patience` are there. */
-function takeRows(pending: Line[], separator: string, input: Input, patience: number): Row[] {
-  const rows: Row[] = [];
-  while (pending.length > 0) {
-    const { text, number } = pending[0];
-    const isComment = text.startsWith('#');
-    const row = isComment
-      ? { cells: text.slice(1).split(separator), lineCount: 1 }
-      : parseRow(pending, separator);
-    if (!row && pending.length < patience) {
-      break;
+/**
+ * The first rows in the head of a file, for telling what it is. The head may end within a quoted
+ * cell, which is then closed there.
+ */
+export function firstRows(head: string, separator: string, count: number): Row[] {
+  const split = (start: string) => {
+    const splitter = new RowSplitter(separator, () => undefined);
+    const lines = splitLines(start);
+    const rows: Row[] = [];
+    for (let index = 0; index < lines.length && rows.length < count; index++) {
+      rows.push(...splitter.add([{ text: lines[index], number: index + 1 }]));
     }
-    pending.splice(0, row?.lineCount ?? 1);
-    const cells = row?.cells.map((cell) => cell.trim());
-    if (!cells) {
-      input.skip(number, 'a quote is opened and never closed');
-    } else if (cells.some((cell) => cell !== '') && !(number === 1 && /^"?sep=/i.test(text))) {
-      rows.push({ cells, untrimmed: row?.cells, line: number, isComment });
-    }
-  }
-  return rows;
+    return { rows, isCut: splitter.isInQuotes && rows.length < count };
+  };
+  const { rows, isCut } = split(head);
+  return (isCut ? split(`${head.trimEnd()}"`).rows : rows).slice(0, count);
 }
 
-/** The row that starts on the first line, or nothing if its quotes are still open on the last. */
-function parseRow(lines: Line[], separator: string) {
-  if (!lines[0].text.includes('"')) {
-    return { cells: lines[0].text.split(separator), lineCount: 1 };
+/** Makes rows of lines. A quoted cell may go on over many lines, but a stray quote joins no rows. */
+class RowSplitter {
+  /** The lines of a row whose quote is still open. */
+  private held: Line[] = [];
+  private heldLength = 0;
+  private closedCells = 0;
+  /** The most cells that a row has had. */
+  private width = 0;
+
+  constructor(
+    private readonly separator: string,
+    private readonly onUnclosed: (line: number) => void,
+  ) {}
+
+  get isInQuotes(): boolean {
+    return this.held.length > 0;
   }
-  let text = '';
-  for (const [index, line] of lines.entries()) {
-    text += index === 0 ? line.text : `\n${line.text}`;
-    const cells = line.text.includes('"') ? parseQuoted(text, separator, index === 0) : undefined;
-    if (cells) {
-      return { cells, lineCount: index + 1 };
+
+  add(lines: Line[]): Row[] {
+    const rows: Row[] = [];
+    const waiting = lines.toReversed();
+    for (let line = waiting.pop(); line; line = waiting.pop()) {
+      const again = this.isInQuotes ? this.continueRow(line, rows) : this.startRow(line, rows);
+      again?.reverse().forEach((each) => waiting.push(each));
+    }
+    return rows;
+  }
+
+  end(): Row[] {
+    let rows: Row[] = [];
+    while (this.isInQuotes) {
+      const again = this.release(rows, this.separator === '\t');
+      rows = rows.concat(this.add(again));
+    }
+    return rows;
+  }
+
+  private startRow(line: Line, rows: Row[]): undefined {
+    const isComment = line.text.startsWith('#');
+    const text = isComment ? line.text.slice(1) : line.text;
+    const plain = text.split(this.separator);
+    const cells = text.includes('"') ? parseQuoted(text, this.separator, true) : plain;
+    if (typeof cells === 'string' && !isComment) {
+      [this.held, this.heldLength, this.closedCells] = [[line], text.length, 0];
+      return;
+    }
+    // Between tabs, a quote at the start of one cell and at the end of another are two characters.
+    const isPlain =
+      typeof cells === 'string' ||
+      (this.separator === '\t' && cells.length < plain.length && plain.length === this.width);
+    this.emit(rows, line, isPlain ? plain : cells, isComment);
+  }
+
+  /** Gives back the lines that turn out to be rows of their own. */
+  private continueRow(line: Line, rows: Row[]): Line[] | undefined {
+    this.held.push(line);
+    this.heldLength += line.text.length + 1;
+    const isPastLimit = this.heldLength > MAX_ROW_LENGTH || this.closedCells > MAX_CELLS_WITH_LINES;
+    if (!isPastLimit && !line.text.replace(/""|\\"(?=.)/g, '').includes('"')) {
+      return undefined;
+    }
+    const text = this.held.map((each) => each.text).join('\n');
+    const cells = isPastLimit ? 'broken' : parseQuoted(text, this.separator, false);
+    if (cells === 'open') {
+      this.closedCells++;
+      return undefined;
+    }
+    if (cells === 'broken') {
+      return this.release(rows, this.separator === '\t');
+    }
+    if (this.holdsWholeRows(cells)) {
+      return this.release(rows, true);
+    }
+    this.emit(rows, this.held[0], cells, false);
+    this.held = [];
+    return undefined;
+  }
+
+  /**
+   * Whether each line that two quotes enclose is a row like the first. Lines of prose have commas
+   * too, so there the rows must be full, and start with values of one shape.
+   */
+  private holdsWholeRows(asOneRow: string[]): boolean {
+    const [first, ...others] = this.held
+      .filter(({ text }) => text.trim() !== '')
+      .map(({ text }) => text.split(this.separator));
+    const width = this.width || first.length;
+    const shapeOf = ([cell]: string[]) => cell.replace(/\d+/g, '0');
+    const isRow = (cells: string[]) =>
+      this.separator === '\t'
+        ? cells.length > 1 && cells.length <= width && (cells[0] !== '' || first[0] === '')
+        : cells.length === width && width > 1 && shapeOf(cells) === shapeOf(first);
+    const enclosesSeparators = asOneRow.some((cell) => cell.includes(this.separator));
+    return enclosesSeparators && isRow(first) && others.every(isRow);
+  }
+
+  /** Settles the first held line, whose quote opens no cell, and gives back the others. */
+  private release(rows: Row[], isCharacter: boolean): Line[] {
+    const [first, ...others] = this.held;
+    this.held = [];
+    if (isCharacter) {
+      this.emit(rows, first, first.text.split(this.separator), false);
+    } else {
+      this.onUnclosed(first.number);
+    }
+    return others;
+  }
+
+  private emit(rows: Row[], { text, number }: Line, untrimmed: string[], isComment: boolean) {
+    const cells = untrimmed.map((cell) => cell.trim());
+    if (cells.some((cell) => cell !== '') && !(number === 1 && /^"?sep=/i.test(text))) {
+      this.width = Math.max(this.width, cells.length);
+      rows.push({ cells, untrimmed, line: number, isComment });
     }
   }
-  return undefined;
 }
 
-function parseQuoted(text: string, delimiter: string, isOneLine: boolean): string[] | undefined {
+/** The cells of one row, or whether its quote is still open or can no longer be closed. */
+function parseQuoted(text: string, delimiter: string, isOneLine: boolean) {
   const attempts: Options[] = [{}];
   if (delimiter !== '\t' && /\s"|"\s/.test(text)) {
     attempts.push({ trim: true });
+  }
+  // R's write.table puts a backslash before a quote within a cell.
+  if (text.includes('\\"')) {
+    attempts.push({ escape: '\\' });
   }
   // Stray quotes, as in 5" disk, are forgiven only on one line: over several they would join rows.
   if (isOneLine) {
     attempts.push({ relax_quotes: true });
   }
+  let isOpen = false;
   for (const options of attempts) {
     try {
       return parse(text, { delimiter, ...options })[0];
@@ -116,7 +221,8 @@ function parseQuoted(text: string, delimiter: string, isOneLine: boolean): strin
       if (!(error instanceof CsvError)) {
         throw error;
       }
+      isOpen ||= error.code === 'CSV_QUOTE_NOT_CLOSED';
     }
   }
-  return undefined;
+  return isOpen ? 'open' : 'broken';
 }

@@ -5,6 +5,7 @@ import { groupBy } from '../../text/collections';
 import type { Input } from '../../text/input';
 import { spansKey, type Span } from '../../text/span';
 import { isNumber, splitCells } from '../columns';
+import { splitAtBars } from '../links';
 import { placeMentions } from '../placing';
 
 export interface Answer {
@@ -84,7 +85,7 @@ export function toMention(queries: Query[]): Mention {
 /** As in TAC's scorer, every id that starts with NIL is unlinked. */
 function linkOf(id: string): Link {
   if (!id.startsWith('NIL')) {
-    return linkTo(...id.split(/(?<=.)\|(?=.)/));
+    return linkTo(...splitAtBars(id));
   }
   return { kind: 'nil', ...(id !== 'NIL' && { cluster: id }) };
 }

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { collectCorpus } from '../../../src/evaluate/corpus';
-import { pairWithGold } from '../../../src/project/pairing';
+import { alignWithGold } from '../../../src/project/pairing';
 
 function corpusOf(texts) {
   const documents = Object.entries(texts).map(([id, text]) => ({ id, text, mentions: [] }));
@@ -9,8 +9,8 @@ function corpusOf(texts) {
 
 async function pairedIds(gold, system) {
   const warnings = [];
-  const warn = (message) => warnings.push(message);
-  const paired = await pairWithGold(await corpusOf(gold), await corpusOf(system), warn);
+  const origin = { file: 'run', report: ({ message }) => warnings.push(message) };
+  const paired = await alignWithGold(await corpusOf(gold), await corpusOf(system), origin);
   return [...paired.documents.keys(), ...warnings];
 }
 
