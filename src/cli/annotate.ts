@@ -3,7 +3,7 @@ import { setFlagsFromString } from 'node:v8';
 import type { Linker } from '../link/linker';
 import type { Document } from '../model/document';
 import { readCorpus, type CorpusOptions } from '../project/corpus';
-import { withEmbeddings } from '../project/embeddings';
+import { requireEmbeddings } from '../project/embeddings';
 import { statOfStored } from '../project/files';
 import { suggestFully, trainOn } from '../project/learning';
 import { withRunOptions } from '../project/learningSettings';
@@ -25,12 +25,13 @@ import {
 } from './options';
 import { chooseDestination, OUTPUT_HELP, OUTPUT_OPTIONS, writeDocuments } from './output';
 import type { Terminal } from './terminal';
+import { TRUST_HELP, TRUST_OPTIONS } from './trust';
 
 export const annotateCommand: Command = {
   name: 'annotate',
   summary: "Find a knowledge base's terms in texts and link them",
   usage:
-    '[INPUT]... [--text TEXT]... [--kb FILE]... [--learn GOLD]... [--given-spans] [--nested] [--fuzzy K] [--to FORMAT] [-o OUT]',
+    '[INPUT]... [--text TEXT]... [--kb FILE]... [--learn GOLD]... [--given-spans] [--nested] [--fuzzy K] [--trust] [--to FORMAT] [-o OUT]',
   help: [
     '--text TEXT      a text to annotate, given here instead of in a file',
     '--kb FILE        a knowledge base, or a referent.json; by default the one in this folder',
@@ -38,6 +39,7 @@ export const annotateCommand: Command = {
     "--given-spans    link the input's own mentions, keeping their spans and classes, and find no others",
     '--nested         also find terms inside and across other terms',
     '--fuzzy K        also find terms with up to K wrong characters, from 0 to 3',
+    ...TRUST_HELP,
     ...OUTPUT_HELP,
     ...INPUT_HELP,
   ],
@@ -46,6 +48,7 @@ export const annotateCommand: Command = {
     const { values, positionals } = parseOptions(args, {
       ...INPUT_OPTIONS,
       ...OUTPUT_OPTIONS,
+      ...TRUST_OPTIONS,
       kb: { type: 'string', multiple: true },
       learn: { type: 'string', multiple: true },
       'given-spans': { type: 'boolean' },
@@ -65,7 +68,12 @@ export const annotateCommand: Command = {
     const fuzzy = parseFuzzy(values.fuzzy);
     const options = { ...corpusOptions(values, context), acceptPlainText: !hasGivenSpans };
     const configured = await vocabularySettings(values.kb ?? [], context);
-    const settings = withRunOptions(configured, { learn, nested: values.nested, fuzzy });
+    const settings = withRunOptions(configured, {
+      learn,
+      nested: values.nested,
+      fuzzy,
+      trust: values.trust,
+    });
     const destination = await chooseDestination(values, [
       ...positionals,
       ...filesOfLinker(settings),
@@ -79,10 +87,10 @@ export const annotateCommand: Command = {
     const teaching = hasGivenSpans ? await withoutInputs(all, positionals, options, context) : all;
     const training = teaching.length > 0 && (await trainOn(teaching, untaught, settings, context));
     const notice = (message: string) => context.say(`warning: ${message}`);
-    const linker = withEmbeddings(training ? untaught.taught(training.model) : untaught, {
-      isTrusted: true,
-      notice,
-    });
+    const linker = await requireEmbeddings(
+      training ? untaught.taught(training.model) : untaught,
+      settings,
+    );
     const learntFrom = new KnownDocuments(teaching.map(({ document }) => document));
     const inputs = readInputs(texts, positionals, options);
     const usesThread = !hasGivenSpans && (await isWorthReadingAhead(positionals));
