@@ -1,5 +1,6 @@
 // What scripts/test.ts and the process that runs a suite tell each other.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
 import Mocha from 'mocha';
 
 export interface TestRun {
