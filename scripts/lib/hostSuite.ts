@@ -55,6 +55,11 @@ async function desktopEditor(): Promise<Editor> {
   return { executable: await downloadAndUnzipVSCode({ cachePath: toolsFolder() }), flags };
 }
 
+/** On Windows @vscode/test-electron hands its arguments to a shell without quoting them. */
+function asOneWord(argument: string): string {
+  return isWindows ? `"${argument}"` : argument;
+}
+
 export async function runHostSuite(run: TestRun, host: 'server' | 'desktop'): Promise<void> {
   const editor = host === 'server' ? serverEditor() : await desktopEditor();
   const { index, files } = await compile(run.files);
@@ -65,9 +70,9 @@ export async function runHostSuite(run: TestRun, host: 'server' | 'desktop'): Pr
   try {
     await runTests({
       vscodeExecutablePath: editor.executable,
-      extensionDevelopmentPath: root,
-      extensionTestsPath: index,
-      launchArgs: [workspace, ...editor.flags],
+      extensionDevelopmentPath: asOneWord(root),
+      extensionTestsPath: asOneWord(index),
+      launchArgs: [workspace, ...editor.flags].map(asOneWord),
       extensionTestsEnv: {
         ...testRunEnvironment({ ...run, files }),
         REFERENT_TEST_REPORT: reportFile,

@@ -11,7 +11,7 @@ import { InputError, type ReportProblem } from '../text/problems';
 import { CONFIG_FILE } from './configName';
 import { CONFIG_VERSION, configSchema } from './configSchema';
 import { CURATIONS_FILE } from './curations';
-import { withForwardSlashes } from './files';
+import { withEditorDrive, withForwardSlashes } from './files';
 import type { LinkerSettings } from './learningSettings';
 import { isOwnLinker } from './ownLinkerName';
 
@@ -104,7 +104,8 @@ function toConfig(
   lineOf: (path: jsonc.JSONPath) => number,
 ): Config {
   const root = dirname(file);
-  const inRoot = (path: string) => (isAbsolute(path) ? normalize(path) : join(root, path));
+  const inRoot = (path: string) =>
+    withEditorDrive(isAbsolute(path) ? normalize(path) : join(root, path));
   const lines = new Map<string, number>();
   const locate = (path: string, ...keys: jsonc.JSONPath) => {
     const located = inRoot(path);
@@ -149,7 +150,8 @@ function toConfig(
     evaluations: new Map(evaluations),
     encoding: written.encoding,
     files: [...lines.keys()],
-    covers: (path) => !lines.has(path) && isText(withForwardSlashes(relative(root, path))),
+    covers: (path) =>
+      !lines.has(withEditorDrive(path)) && isText(withForwardSlashes(relative(root, path))),
     lineNaming: (path) => lines.get(path) ?? lineOfGold(path),
   };
 }

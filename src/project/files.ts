@@ -88,3 +88,8 @@ export async function* filesBelow(folder: string): AsyncGenerator<string> {
 export function withForwardSlashes(path: string): string {
   return process.platform === 'win32' ? path.replaceAll('\\', '/') : path;
 }
+
+/** Windows takes `C:` and `c:` for one drive, and VS Code spells it the second way. */
+export function withEditorDrive(path: string): string {
+  return path.replace(/^[A-Z](?=:[\\/])/, (drive) => drive.toLowerCase());
+}

@@ -3,9 +3,9 @@
 import { randomBytes } from 'node:crypto';
 import type { Stats } from 'node:fs';
 import { mkdir, open, rm, stat, writeFile, type FileHandle } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, extname, join } from 'node:path';
 import stubborn from 'stubborn-fs';
-import { errorCode, fileError } from '../text/problems';
+import { errorCode, fileError, InputError } from '../text/problems';
 import { holds } from './fileBytes';
 import { withLock } from './fileLock';
 import { followLinks, readIfExists, statIfExists } from './files';
@@ -56,7 +56,7 @@ export async function replaceIfUnchanged(
   expected: Uint8Array | undefined,
   content: Content | undefined,
 ): Promise<boolean> {
-  const target = await followLinks(file);
+  const target = await keptTargetOf(file);
   return withLock(target, (draft) => commit(draft, target, expected, content));
 }
 
@@ -68,7 +68,7 @@ export async function update(
   file: string,
   edit: (bytes: Buffer | undefined) => Part | undefined | Promise<Part | undefined>,
 ): Promise<void> {
-  const target = await followLinks(file);
+  const target = await keptTargetOf(file);
   try {
     await makeFolder(dirname(target));
     for (let isDone = false; !isDone;) {
@@ -81,6 +81,16 @@ export async function update(
   } catch (error) {
     rethrowAbout(file, error);
   }
+}
+
+/** A cloned project may hold a link to any file of the user's, and our records quote the project's words. */
+async function keptTargetOf(file: string): Promise<string> {
+  const target = await followLinks(file);
+  if (extname(target).toLowerCase() !== extname(file).toLowerCase()) {
+    const cause = `this is a link to ${target}, which is another kind of file`;
+    throw new InputError(file, undefined, `${cause}; nothing was written`);
+  }
+  return target;
 }
 
 async function commit(
