@@ -1,4 +1,4 @@
-// Usage: test.ts [unit | host | ui | desktop | install | data FOLDER] [FILE...] [--grep PATTERN]
+// Usage: test.ts [unit | host | ui | desktop | install | interop | data FOLDER] [FILE...] [--grep PATTERN]
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, statSync } from 'node:fs';
@@ -35,6 +35,7 @@ const SUITES: Record<string, Suite> = {
     run: (run) => runHostSuite(run, 'desktop'),
   },
   install: { folder: 'test/install', timeoutMs: 10 * MINUTE, run: runNodeSuite },
+  interop: { folder: 'test/interop', timeoutMs: 10 * MINUTE, run: runNodeSuite },
   data: {
     folder: 'test/data',
     jobs: 2,
