@@ -1,7 +1,7 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 import { documentsOf } from '../evaluate/corpus';
 import { SIDECAR_SUFFIX, textFileOf } from '../formats/sidecar';
-import type { Document } from '../model/document';
+import { documentKey, type Document } from '../model/document';
 import { isDecided } from '../model/mention';
 import { digestOf } from '../text/digest';
 import { groupBy } from '../text/collections';
@@ -59,7 +59,7 @@ export function isInGold(path: string, { gold }: LearningSettings): boolean {
 
 async function readGold(path: string, report: ReportProblem): Promise<Document[]> {
   const read: Document[] = [];
-  for await (const document of readCorpus([path], { report })) {
+  for await (const document of readCorpus([path], { report, side: 'gold' })) {
     read.push(document);
   }
   if (read.every(({ text }) => text === undefined)) {
@@ -123,5 +123,5 @@ export class KnownDocuments {
 }
 
 function marksOf({ id, text }: Document): string[] {
-  return [`id ${id}`, ...(text ? [`text ${digestOf(text.replace(/\s+/g, ''))}`] : [])];
+  return [`id ${documentKey(id)}`, ...(text ? [`text ${digestOf(text.replace(/\s+/g, ''))}`] : [])];
 }

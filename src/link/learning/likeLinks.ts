@@ -58,7 +58,9 @@ function memorySearch({ memory, labelSearch }: Resources): MemorySearch {
   const index = buildStemIndex(
     terms.map(({ words }, value) => ({ text: words, value, meanings: [] })),
   );
-  const made = { size: memory.size, search: new PhraseSearch(index, labelSearch.index), terms };
+  // Without labels, only the terms themselves can say which stems are rare.
+  const vocabulary = labelSearch.index.values.length > 0 ? labelSearch.index : index;
+  const made = { size: memory.size, search: new PhraseSearch(index, vocabulary), terms };
   searches.set(memory, made);
   return made;
 }

@@ -45,6 +45,28 @@ describe('annotate, with learning', () => {
     assert.doesNotMatch(result.stderr, /learnt from/);
   });
 
+  it('links without any knowledge base, with probabilities that are numbers', () => {
+    const terms = [
+      ['acute podagra', 'D1'],
+      ['winter grippe', 'D2'],
+    ];
+    const cwd = makeFolder({
+      'referent.json': '{"knowledgeBases": []}',
+      gold: Array.from({ length: 40 }, (_, id) => marked(`${id}`, ...terms[id % 2])).join(''),
+      'new.txt': 'acute podagra 77. winter grippe 78.',
+    });
+    const { stdout } = referent(['annotate', 'new.txt', '--learn', 'gold'], { cwd });
+    const probabilities = [...stdout.matchAll(/"probability":([^,}]+)/g)].map(([, value]) =>
+      Number(value),
+    );
+    assert.ok(
+      probabilities.length > 0 && probabilities.every((value) => value >= 0 && value <= 1),
+      stdout,
+    );
+    const read = referent(['convert', '-', '--to', 'neleval'], { input: stdout });
+    assert.deepEqual(read.stdout.match(/D\d/g), ['D1', 'D2']);
+  });
+
   it('trains once, and again when the gold changes', () => {
     const cwd = makeFolder(FILES);
     const cache = makeFolder();
