@@ -19,7 +19,7 @@ function buildId(): string {
     .filter((file) => file.endsWith('.ts'))
     .map((file) => path.join('src', file));
   const hash = createHash('sha256');
-  for (const file of ['package.json', ...sources.sort()]) {
+  for (const file of ['package.json', 'package-lock.json', ...sources.sort()]) {
     hash.update(readFileSync(path.join(root, file)));
   }
   return hash.digest('hex').slice(0, 16);

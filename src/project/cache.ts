@@ -5,12 +5,18 @@ import type { Problem, ReportProblem } from '../text/problems';
 import { readCacheFile, writeCacheFile, type ReadOptions } from './cacheFile';
 import { userFolder } from './userFolders';
 
-/** A hash of the source code, set by the build. Without it nothing is cached. */
+/** A hash of the source code and its dependencies, set by the build. Without it nothing is cached. */
 declare const BUILD_ID: string | undefined;
 
-const SUFFIX = '.referent-cache';
+export const CACHE_SUFFIX = '.referent-cache';
 const UNUSED_DAYS = 30;
 const DAY_MS = 24 * 60 * 60 * 1000;
+
+/**
+ * Node's tables say what a letter is and how it folds. The editor and the command line may have
+ * different ones, so each has cache files of its own.
+ */
+export const RUNTIME = process.versions.unicode;
 
 let written = Promise.resolve();
 
@@ -47,7 +53,7 @@ export async function cached<Result>(
     return make(report);
   }
   const { file, family } = place;
-  const stored = await read<Result>(file);
+  const stored = await readCached<Stored<Result>>(file);
   if (stored) {
     stored.problems.forEach((problem) => report(problem));
     return stored.result;
@@ -67,7 +73,7 @@ export async function cached<Result>(
     return result;
   }
   await writing;
-  return (await read<Result>(file))?.result ?? result;
+  return (await readCached<Stored<Result>>(file))?.result ?? result;
 }
 
 /** What `cached` has stored, if it is up to date. */
@@ -76,18 +82,18 @@ export async function fromCache<Result>(
   options: ReadOptions,
 ): Promise<Stored<Result> | undefined> {
   const place = await placeOf(key);
-  return place && read<Result>(place.file, options);
+  return place && readCached<Stored<Result>>(place.file, options);
 }
 
 /** The cache file for a key, and how the names of all its versions start. */
 async function placeOf({ settings, files, version = '' }: CacheKey) {
-  const stamp = await stampOf(files).catch(() => undefined);
+  const stamp = await stampOf(files);
   if (stamp === undefined) {
     return undefined;
   }
   // A file that is in use must keep its content, so each version has a name of its own.
-  const family = shortHash(JSON.stringify([settings, resolve(files.at(0) ?? '')]));
-  const file = resolve(cacheFolder(), `${family}-${shortHash(stamp + version)}${SUFFIX}`);
+  const family = shortHash(JSON.stringify([settings, resolve(files.at(0) ?? ''), RUNTIME]));
+  const file = resolve(cacheFolder(), `${family}-${shortHash(stamp + version)}${CACHE_SUFFIX}`);
   return { file, family };
 }
 
@@ -100,33 +106,39 @@ function shortHash(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 24);
 }
 
-async function stampOf(files: string[]): Promise<string | undefined> {
+/** Changes with any of the files and with the program. Nothing where a change could not be told. */
+export async function stampOf(files: string[]): Promise<string | undefined> {
   if (typeof BUILD_ID === 'undefined') {
     return undefined;
   }
-  const stats = await Promise.all(files.map((file) => stat(file, { bigint: true })));
+  const stats = await Promise.all(files.map((file) => stat(file, { bigint: true }))).catch(
+    () => undefined,
+  );
   // A pipe looks the same whatever comes through it.
-  if (!stats.every((found) => found.isFile())) {
+  if (!stats?.every((found) => found.isFile())) {
     return undefined;
   }
   const stamps = stats.map(
-    ({ size, mtimeNs, ctimeNs }, index) => `${resolve(files[index])} ${size} ${mtimeNs} ${ctimeNs}`,
+    ({ ino, size, mtimeNs, ctimeNs }, index) =>
+      `${resolve(files[index])} ${ino} ${size} ${mtimeNs} ${ctimeNs}`,
   );
   return [BUILD_ID, ...stamps].join('\n');
 }
 
-async function read<Result>(
+/** Nothing if the file is missing or damaged. */
+export async function readCached<Value>(
   file: string,
   options?: ReadOptions,
-): Promise<Stored<Result> | undefined> {
+): Promise<Value | undefined> {
+  // Files that have not been used for long are removed.
   await utimes(file, new Date(), new Date()).catch(() => undefined);
-  return (await readCacheFile(file, options).catch(() => undefined)) as Stored<Result> | undefined;
+  return (await readCacheFile(file, options).catch(() => undefined)) as Value | undefined;
 }
 
 /** Removes the other versions of a file, and all that have not been used for long. */
 async function removeOutdated(current: string, family: string): Promise<void> {
   const folder = dirname(current);
-  for (const name of (await readdir(folder)).filter((other) => other.includes(SUFFIX))) {
+  for (const name of (await readdir(folder)).filter((other) => other.includes(CACHE_SUFFIX))) {
     const file = join(folder, name);
     const isUnused = Date.now() - (await stat(file)).mtimeMs > UNUSED_DAYS * DAY_MS;
     if (isUnused || (name.startsWith(family) && file !== current)) {

@@ -1,7 +1,14 @@
+// A cache file holds the pieces of a value, and then their checksum.
+import { createHash } from 'node:crypto';
 import { open, type FileHandle } from 'node:fs/promises';
 import type { FilePart } from '../kb/stored';
 import { LENGTH_SIZE, piecesOf, readOutline } from './outline';
 import { writeAtomically } from './writer';
+
+/** It guards against damage and not against forgery, so the quicker hash will do. */
+const CHECKSUM = { algorithm: 'sha1', size: 20 };
+/** Hashing this much holds up the editor's thread for about a millisecond. */
+const CHUNK_SIZE = 2 ** 20;
 
 export interface ReadOptions {
   /** The arrays come in shared memory, to be passed on to threads. */
@@ -12,10 +19,19 @@ export interface ReadOptions {
 
 /** The typed arrays among `leftOnDisk` will come back as a `FilePart`. */
 export async function writeCacheFile(file: string, value: unknown, leftOnDisk: readonly unknown[]) {
-  await writeAtomically(file, piecesOf(value, leftOnDisk));
+  await writeAtomically(file, withChecksum(piecesOf(value, leftOnDisk)));
 }
 
-/** Throws if the file is not there or not whole. */
+function* withChecksum(pieces: Uint8Array[]): Generator<Uint8Array> {
+  const hash = createHash(CHECKSUM.algorithm);
+  for (const piece of pieces) {
+    hash.update(piece);
+    yield piece;
+  }
+  yield hash.digest();
+}
+
+/** Throws if the file is not there, or is not as it was written. */
 export async function readCacheFile(
   file: string,
   { isShared = false, maxOutlineBytes = Infinity }: ReadOptions = {},
@@ -27,11 +43,9 @@ export async function readCacheFile(
     if (length > Math.min(size, maxOutlineBytes)) {
       throw new Error(`The outline of ${file} is too long`);
     }
+    await verify(handle, size - CHECKSUM.size);
     const outline = await fill(handle, Buffer.alloc(length), LENGTH_SIZE);
-    const { value, unread, end } = withEmptyArrays(file, outline, isShared);
-    if (end !== size) {
-      throw new Error(`${file} has ${size} bytes instead of ${end}`);
-    }
+    const { value, unread } = withEmptyArrays(file, outline, isShared);
     await Promise.all(unread.map(({ bytes, position }) => fill(handle, bytes, position)));
     return value;
   } finally {
@@ -39,7 +53,19 @@ export async function readCacheFile(
   }
 }
 
-/** The value of an outline, where the bytes of its arrays lie in the file, and where the last one ends. */
+/** The arrays that stay on disk are checked too: later there is no way back to compiling. */
+async function verify(handle: FileHandle, end: number): Promise<void> {
+  const hash = createHash(CHECKSUM.algorithm);
+  const chunk = Buffer.allocUnsafe(Math.min(CHUNK_SIZE, end));
+  for (let position = 0; position < end; position += CHUNK_SIZE) {
+    hash.update(await fill(handle, chunk.subarray(0, end - position), position));
+  }
+  if (!hash.digest().equals(await fill(handle, Buffer.alloc(CHECKSUM.size), end))) {
+    throw new Error('The cache file is damaged');
+  }
+}
+
+/** The value of an outline, and where the bytes of its arrays lie in the file. */
 function withEmptyArrays(file: string, outline: Uint8Array, isShared: boolean) {
   const unread: { bytes: Uint8Array; position: number }[] = [];
   let end = LENGTH_SIZE + outline.length;
@@ -53,7 +79,7 @@ function withEmptyArrays(file: string, outline: Uint8Array, isShared: boolean) {
     unread.push({ bytes: new Uint8Array(buffer), position });
     return new ArrayType(buffer);
   });
-  return { value, unread, end };
+  return { value, unread };
 }
 
 async function fill<Bytes extends Uint8Array>(handle: FileHandle, bytes: Bytes, position: number) {

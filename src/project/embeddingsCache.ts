@@ -4,7 +4,7 @@ import * as v from 'valibot';
 import { digestOf } from '../text/digest';
 import type { EmbeddingsSettings } from '../link/strategies/settings';
 import { parseJsonLine } from '../text/json';
-import { cacheFolder } from './cache';
+import { CACHE_SUFFIX, cacheFolder } from './cache';
 
 /** It is in the file's name, so that no version reads or changes another's file. */
 const VERSION = 2;
@@ -22,7 +22,7 @@ export class EmbeddingsCache {
   private readonly file: string;
 
   constructor({ url, model }: EmbeddingsSettings) {
-    const name = `embeddings-${VERSION}-${digestOf(JSON.stringify([url, model]), 32)}.referent-cache`;
+    const name = `embeddings-${VERSION}-${digestOf(JSON.stringify([url, model]), 32)}${CACHE_SUFFIX}`;
     this.file = join(cacheFolder(), name);
   }
 

@@ -1,17 +1,12 @@
 import { createHash } from 'node:crypto';
-import { readFile, stat, utimes } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { deserialize, serialize } from 'node:v8';
-import { cacheFolder } from './cache';
-import { curationFiles } from './curations';
+import { CACHE_SUFFIX, cacheFolder, readCached, RUNTIME, stampOf } from './cache';
+import { writeCacheFile } from './cacheFile';
 import type { LinkerSettings } from './learningSettings';
-import { writeAtomically } from './writer';
-
-/** A hash of the source code, set by the build. Without it nothing is cached. */
-declare const BUILD_ID: string | undefined;
+import { vocabularyKey } from './vocabularyCache';
 
 interface Stored<Result> {
-  build: string;
+  program: string | undefined;
   stamp: string;
   result: Result;
 }
@@ -28,10 +23,9 @@ export class LearningCache<Result> {
     purpose: string,
   ) {
     const places = settings.knowledgeBases.map(({ path }) => resolve(path));
-    this.file = join(
-      cacheFolder(),
-      `${digestOf([purpose, { ...settings, trust: undefined }, places])}.referent-cache`,
-    );
+    // Consent for one run changes nothing that is learnt.
+    const name = digestOf([purpose, { ...settings, trust: undefined }, places, RUNTIME]);
+    this.file = join(cacheFolder(), name + CACHE_SUFFIX);
   }
 
   async latest(): Promise<Result | undefined> {
@@ -40,8 +34,8 @@ export class LearningCache<Result> {
 
   /** The result of `make`, which is not called if `inputs` and the vocabulary are as they were. */
   async get(inputs: Iterable<unknown>, make: () => Result): Promise<Result> {
-    const vocabulary = await this.vocabularyStamps().catch(() => undefined);
-    if (typeof BUILD_ID === 'undefined' || !vocabulary) {
+    const vocabulary = await stampOf((await vocabularyKey(this.settings)).files);
+    if (vocabulary === undefined) {
       return make();
     }
     const stamp = digestOf([vocabulary, ...inputs]);
@@ -49,29 +43,15 @@ export class LearningCache<Result> {
     if (stored?.stamp === stamp) {
       return stored.result;
     }
-    const made: Stored<Result> = { build: BUILD_ID, stamp, result: make() };
-    await writeAtomically(this.file, [serialize(made)]).catch(() => undefined);
+    const made: Stored<Result> = { program: await stampOf([]), stamp, result: make() };
+    await writeCacheFile(this.file, made, []).catch(() => undefined);
     return made.result;
   }
 
+  /** Another program's model may have other features, so it is of no use even for a while. */
   private async read(): Promise<Stored<Result> | undefined> {
-    try {
-      const stored = deserialize(await readFile(this.file)) as Stored<Result>;
-      // The cache's files are cleared out by their age.
-      await utimes(this.file, new Date(), new Date()).catch(() => undefined);
-      return typeof BUILD_ID !== 'undefined' && stored.build === BUILD_ID ? stored : undefined;
-    } catch {
-      return undefined;
-    }
-  }
-
-  /** Nothing for a pipe, which looks the same whatever comes through it. */
-  private async vocabularyStamps(): Promise<string[] | undefined> {
-    const files = [...this.settings.knowledgeBases, ...(await curationFiles(this.settings))];
-    const stats = await Promise.all(files.map(({ path }) => stat(path, { bigint: true })));
-    return stats.every((found) => found.isFile())
-      ? stats.map(({ size, mtimeNs, ctimeNs }) => `${size} ${mtimeNs} ${ctimeNs}`)
-      : undefined;
+    const stored = await readCached<Stored<Result>>(this.file);
+    return stored?.program === (await stampOf([])) ? stored : undefined;
   }
 }
 

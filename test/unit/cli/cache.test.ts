@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readdirSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { referent } from '../../support/cli';
 import { makeFolder } from '../../support/workspace';
@@ -47,6 +47,34 @@ describe('the cache of compiled knowledge bases', () => {
     assert.deepEqual(ids(), ['D4']);
     assert.equal(readdirSync(cache).length, count);
   });
+});
+
+describe('cache files in which some bytes have been zeroed', () => {
+  for (const fromEnd of [1200, 256]) {
+    it(`are made again, with the damage ${fromEnd} bytes from their ends`, () => {
+      const cwd = makeFolder({
+        kb: 'D1||gout\nD2||asthma\nD3||scurvy\nD4||rickets\n',
+        gold: '1|t|Podagra.\n1|a|\n1\t0\t7\tPodagra\tIll\tD1\n',
+      });
+      const env = { REFERENT_CACHE: makeFolder() };
+      const args = ['annotate', '--text', 'Podagra and asthma.', '--kb', 'kb', '--learn', 'gold'];
+      const run = () => referent([...args, '--to', 'neleval'], { cwd, env });
+      const first = run();
+      assert.deepEqual(first.stdout.match(/D\d/g), ['D1', 'D2']);
+      const files = readdirSync(env.REFERENT_CACHE).map((name) =>
+        path.join(env.REFERENT_CACHE, name),
+      );
+      assert.equal(files.length, 2);
+      const damaged = files.map((file) => {
+        const bytes = readFileSync(file);
+        const start = Math.max(0, bytes.length - fromEnd);
+        writeFileSync(file, bytes.fill(0, start, Math.min(bytes.length, start + 256)));
+        return bytes;
+      });
+      assert.deepEqual(run(), first);
+      files.forEach((file, index) => assert.ok(!readFileSync(file).equals(damaged[index])));
+    });
+  }
 });
 
 describe('a knowledge base that is so large that parts of it stay in the cache file', () => {

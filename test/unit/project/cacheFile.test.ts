@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { rmSync, statSync, truncateSync } from 'node:fs';
+import { readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { packTexts } from '../../../src/kb/packed';
 import { TextReader } from '../../../src/kb/stored';
@@ -30,7 +30,18 @@ describe('a cache file', () => {
   it('is refused when it is cut short', async () => {
     const file = await write();
     truncateSync(file, statSync(file).size - 1);
-    await assert.rejects(readCacheFile(file), /bytes instead of/);
+    await assert.rejects(readCacheFile(file), /damaged/);
+  });
+
+  it('is refused when any one bit has changed, also in what stays on disk', async () => {
+    const file = path.join(makeFolder(), 'cache');
+    const { odd, view } = value;
+    await writeCacheFile(file, { odd, view }, [view]);
+    const written = readFileSync(file);
+    for (const place of written.keys()) {
+      writeFileSync(file, written.with(place, written[place] ^ (1 << (place % 8))));
+      await assert.rejects(readCacheFile(file), /damaged|too long/);
+    }
   });
 
   it('serves texts that were left on disk as memory does, even once it is deleted', async () => {

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { cachesWritten } from '../../../src/project/cache';
 import { compileForEditor, compileVocabulary, openLinker } from '../../../src/project/vocabulary';
@@ -51,6 +51,25 @@ describe('a vocabulary that the editor reopens', () => {
     const { file, reopen } = await compiledBy(compileForEditor);
     appendFileSync(file, 'D3||acne\n');
     assert.equal(await reopen(), undefined);
+  });
+
+  it('is left to a job once the program has changed', async () => {
+    const { reopen } = await compiledBy(compileForEditor);
+    Object.assign(globalThis, { BUILD_ID: 'newer' });
+    assert.equal(await reopen(), undefined);
+  });
+
+  it('is left to a job, which makes it again, once its cache files are damaged', async () => {
+    const cache = (process.env.REFERENT_CACHE = makeFolder());
+    const { settings, reopen } = await compiledBy(compileForEditor);
+    for (const file of readdirSync(cache).map((name) => path.join(cache, name))) {
+      const bytes = readFileSync(file);
+      writeFileSync(file, bytes.fill(0xaa, bytes.length - 40, bytes.length - 30));
+    }
+    assert.equal(await reopen(), undefined);
+    await compileForEditor(settings, SILENT);
+    await cachesWritten();
+    assert.equal((await reopen()).knowledgeBase.summary.concepts, 2);
   });
 
   it('is left to a job, which will report its problems, if it has no search index', async () => {
