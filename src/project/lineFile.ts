@@ -1,9 +1,9 @@
-import { isDeepStrictEqual } from 'node:util';
 import * as v from 'valibot';
 import { Input, splitLines } from '../text/input';
 import { parseJsonLine } from '../text/json';
 import { isHeader, type LineFormat } from '../text/lineFormat';
 import type { ReportProblem } from '../text/problems';
+import { compareText } from '../text/strings';
 import { statIfExists } from './files';
 import { update } from './writer';
 
@@ -58,8 +58,8 @@ export function editRecords<Record>(
       const headers = lines.filter((line, index) => isHeader(format, line, file, index + 1));
       const values = lines.map(valueOfLine);
       const { added = [], removed = [] } = typeof edit === 'function' ? edit(values) : edit;
-      const gone = removed.map((record) => valueOfLine(JSON.stringify(record)));
-      const kept = lines.filter((_, at) => !gone.some((one) => isDeepStrictEqual(one, values[at])));
+      const gone = new Set(removed.map(spellingOf));
+      const kept = lines.filter((_, at) => gone.size === 0 || !gone.has(spellingOf(values[at])));
       const header = headers.length === 0 ? [JSON.stringify(format)] : [];
       const all = [...header, ...kept, ...added.map((record) => JSON.stringify(record))];
       return added.length > 0 || kept.length < lines.length ? `${all.join('\n')}\n` : undefined;
@@ -72,4 +72,14 @@ export function editRecords<Record>(
 function valueOfLine(line: string): unknown {
   const parsed = parseJsonLine(v.unknown(), line);
   return parsed.fault === undefined ? parsed.value : undefined;
+}
+
+/** The same for equal values, in whatever order their keys stand. */
+function spellingOf(value: unknown): string {
+  return JSON.stringify(value, (_, part: unknown) => {
+    const isObject = typeof part === 'object' && part !== null && !Array.isArray(part);
+    return isObject
+      ? Object.fromEntries(Object.entries(part).sort(([a], [b]) => compareText(a, b)))
+      : part;
+  });
 }
