@@ -4,6 +4,7 @@ import type { Input } from '../text/input';
 import { checkShape } from '../text/json';
 import { firstName, isObject, listOf, nameOrNumber, omit, type Fields } from './common/fields';
 import { firstRecords } from './common/jsonHead';
+import { classAndLink, linkInFields } from './common/linkFields';
 import {
   asMetadata,
   idOfText,
@@ -14,8 +15,9 @@ import {
 import type { Format } from './format';
 import { readJsonRecords, type JsonRecord } from './jsonRecords';
 import { placeMentions, type WrittenMention } from './placing';
+import { readingByWidth, type Reading } from './readings';
 
-/** doccano counts in the browser, so in UTF-16 units. Ends are exclusive. It has no links. */
+/** doccano counts in the browser, so in UTF-16 units. Ends are exclusive. */
 export const doccano: Format = { name: 'doccano', title: 'doccano', detect, read };
 
 /** Where its versions and kinds of project put the spans. */
@@ -66,7 +68,8 @@ async function* read(input: Input): AsyncGenerator<Document> {
     }
     const text = textKey && String(fields[textKey]);
     const written = spanKey === undefined ? [] : readSpans(fields, spanKey, record, input);
-    const mentions = placeMentions(text, written, { unit: 'utf16' }, input);
+    const counting = { unit: 'utf16', moreReadings: () => graphemeCounts(text ?? '') } as const;
+    const mentions = placeMentions(text, written, counting, input);
     noteSeveralAuthors(mentions, input);
     yield {
       id: firstName(fields.id, fields.doc_id) ?? idOfText(text ?? ''),
@@ -79,11 +82,26 @@ async function* read(input: Input): AsyncGenerator<Document> {
   }
 }
 
+/** A project can be set to count what is seen as one character, such as a flag, as one. */
+function graphemeCounts(text: string): Reading[] {
+  const segmenter = new Intl.Segmenter();
+  const ends = new Set<number>();
+  // Line by line, as the segmenter is slow on a long string.
+  for (const { 0: line, index: origin } of text.matchAll(/[^\n]*\n?/g)) {
+    for (const { index, segment } of segmenter.segment(line)) {
+      ends.add(origin + index + segment.length);
+    }
+  }
+  const widthOf = (character: string, index: number) => Number(ends.has(index + character.length));
+  const differs = ends.size < Array.from(text).length;
+  return differs ? [readingByWidth('count grapheme clusters', text, widthOf)] : [];
+}
+
 /** An export repeats the unknown keys of the imported file, which may hold older spans. */
 function spanKeyOf(fields: Fields, line: number, input: Input): string | undefined {
   const keys = new Set('relations' in fields ? ['entities', ...SPAN_KEYS] : SPAN_KEYS);
   const [key, other] = [...keys].filter((each) =>
-    listOf(fields[each]).some((item) => typeof item === 'object' && !isClassOfText(item)),
+    listOf(fields[each]).some((item) => item && typeof item === 'object' && !isClassOfText(item)),
   );
   if (other !== undefined) {
     input.warnOnce(line, `both "${key}" and "${other}" hold spans; those of "${key}" are read`);
@@ -109,10 +127,12 @@ function readSpans(fields: Fields, key: string, record: JsonRecord, input: Input
       input.warnOnce(sourceLine, 'this export numbers its labels, so the classes are numbers');
     }
     const { start_offset: start, end_offset: end, label, user, ...rest } = checked.value;
+    const notice = (message: string) => input.warnOnce(sourceLine, message);
+    const { className, link } = classAndLink(label, linkInFields(rest, notice), notice);
     written.push({
       spans: [{ start, end }],
-      className: label || undefined,
-      ...markedBy(firstName(user, fields.username, fields.user) ?? UNNAMED_AUTHOR),
+      className,
+      ...markedBy(firstName(user, fields.username, fields.user) ?? UNNAMED_AUTHOR, link),
       meanings: [],
       metadata: asMetadata('doccano', rest),
       sourceLine,

@@ -8,6 +8,7 @@ import { checkShape, verbatimObject } from '../text/json';
 import { spansKey } from '../text/span';
 import { firstName, isObject, nameOrNumber, omit, withoutEmpty } from './common/fields';
 import { firstRecords } from './common/jsonHead';
+import { classAndLink, linkInFields } from './common/linkFields';
 import {
   asMetadata,
   idGiver,
@@ -39,9 +40,8 @@ const optionSchema = v.looseObject({ id: nameOrNumber, score: v.nullish(v.number
 const spanSchema = v.looseObject({
   start: lenientOffset,
   end: lenientOffset,
-  text: v.nullish(v.string()),
+  text: v.nullish(nameOrNumber),
   label: v.nullish(nameOrNumber),
-  kb_id: v.nullish(nameOrNumber),
   answer: answerSchema,
 });
 const taskSchema = v.looseObject({
@@ -128,7 +128,8 @@ function readMentions(task: Task, input: Input): Mention[] {
     const sourceLine = task.lineAt('spans', index);
     const span = checkShape(spanSchema, item);
     if (span.fault === undefined) {
-      written.push({ ...toMention(span.value, task), sourceLine });
+      const notice = (message: string) => input.warnOnce(sourceLine, message);
+      written.push({ ...toMention(span.value, task, notice), sourceLine });
     } else {
       input.skip(sourceLine, `span ${index + 1}: ${span.fault}`);
     }
@@ -136,22 +137,28 @@ function readMentions(task: Task, input: Input): Mention[] {
   return placeMentions(task.text, written, { unit: 'codePoints' }, input);
 }
 
-function toMention(span: TaskSpan, task: Task): WrittenMention {
+function toMention(span: TaskSpan, task: Task, notice: (message: string) => void): WrittenMention {
   const { start, end, text, label, ...rest } = span;
+  const { className, link } = isLinking(task)
+    ? { className: label || undefined, link: linkOf(task.accept) }
+    : classAndLink(label, linkInFields(rest, notice), notice);
   return {
     spans: [{ start, end }],
     quoted: text || undefined,
-    className: label || undefined,
-    ...decisionOn(span, task),
+    className,
+    ...decisionOn(span, task, link),
     meanings: isLinking(task) ? candidatesOf(task) : [],
     note: task.spans.length === 1 ? firstName(task.user_input) : undefined,
     metadata: asMetadata('prodigy', omit(rest, 'token_start', 'token_end')),
   };
 }
 
-function decisionOn(span: TaskSpan, task: Task): Pick<Mention, 'status' | 'link' | 'provenance'> {
+function decisionOn(
+  span: TaskSpan,
+  task: Task,
+  link: Link | undefined,
+): Pick<Mention, 'status' | 'link' | 'provenance'> {
   const chosen = isLinking(task) ? task.accept : [];
-  const link = isLinking(task) ? linkOf(chosen) : parseLink(span.kb_id ?? '');
   // A span's own answer, as merged datasets have it, counts within an accepted task.
   const answer =
     task.answer === 'accept' ? (span.answer ?? 'accept') : (task.answer ?? span.answer);

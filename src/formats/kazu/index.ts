@@ -1,3 +1,4 @@
+import { isObject, listOf } from '../common/fields';
 import { firstObject, firstRecord } from '../common/jsonHead';
 import type { WritableFormat } from '../format';
 import { read } from './read';
@@ -20,7 +21,9 @@ function detect(head: string): boolean {
   const { record } = firstRecord(head);
   const section = firstObject(record.sections);
   const sectionKeys = Object.keys(section);
-  if ('entity_class' in firstObject(section.entities)) {
+  const sections = listOf(record.sections).filter(isObject);
+  const hasEntities = sections.some(({ entities }) => 'entity_class' in firstObject(entities));
+  if (hasEntities || ('idx' in record && 'text' in section)) {
     return true;
   }
   if (!Object.keys(record).every((key) => DOCUMENT_KEYS.includes(key))) {
@@ -29,6 +32,5 @@ function detect(head: string): boolean {
   if (sectionKeys.length === 0) {
     return typeof record.idx === 'string';
   }
-  const isOnlyKazus = sectionKeys.every((key) => SECTION_KEYS.includes(key));
-  return 'idx' in record ? isOnlyKazus || 'text' in section : isOnlyKazus;
+  return sectionKeys.every((key) => SECTION_KEYS.includes(key));
 }

@@ -34,7 +34,7 @@ export async function* read(input: Input): AsyncGenerator<Document> {
     } else if (written) {
       const { own, additions } = written.metadata;
       yield {
-        id: String(written.idx ?? idOfRecord(input, number)),
+        id: written.idx ?? idOfRecord(input, number),
         ...joinSections(written.sections, place),
         metadata: keeping(KAZU, { metadata: own }, additions.metadata),
         source: { annotationPath: input.path },

@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { verbatimObject } from '../../text/json';
 import { mentionMetadata, metadataWith } from '../common/additions';
-import { offset } from '../common/fields';
+import { nameOrNumber, offset } from '../common/fields';
 
 export const KAZU = 'kazu';
 
@@ -31,13 +31,16 @@ function omittable<Schema extends v.GenericSchema>(schema: Schema) {
 const LEVELS = ['HIGHLY_LIKELY', 'PROBABLE', 'POSSIBLE'] as const;
 const span = v.object({ start: offset, end: offset });
 
+/** KAZU demands these names. A script that leaves one out loses no mention by it. */
+const name = v.nullish(v.string(), OUR_NAME);
+
 const mapping = v.object({
-  default_label: v.string(),
-  source: v.string(),
-  parser_name: v.string(),
-  idx: v.string(),
-  string_match_strategy: v.string(),
-  string_match_confidence: v.picklist(LEVELS),
+  default_label: name,
+  source: name,
+  parser_name: name,
+  idx: nameOrNumber,
+  string_match_strategy: name,
+  string_match_confidence: v.nullish(v.picklist(LEVELS), 'POSSIBLE'),
   disambiguation_confidence: omittable(v.picklist([...LEVELS, 'AMBIGUOUS'])),
   disambiguation_strategy: omittable(v.string()),
   xref_source_parser_name: omittable(v.string()),
@@ -46,14 +49,14 @@ const mapping = v.object({
 
 const candidate = v.tuple([
   v.object({
-    raw_synonyms: v.array(v.string()),
-    synonym_norm: v.string(),
-    parser_name: v.string(),
-    is_symbolic: v.boolean(),
+    raw_synonyms: v.nullish(v.array(v.string()), []),
+    synonym_norm: v.nullish(v.string(), ''),
+    parser_name: name,
+    is_symbolic: v.nullish(v.boolean(), false),
     associated_id_sets: v.array(
       v.object({ ids_and_source: omittable(v.array(v.tuple([v.string(), v.string()]))) }),
     ),
-    aggregated_by: v.string(),
+    aggregated_by: v.nullish(v.string(), 'NO_STRATEGY'),
     mapping_types: omittable(v.array(v.string())),
   }),
   v.object({
@@ -67,24 +70,24 @@ const candidate = v.tuple([
 const entityEntries = {
   match: v.string(),
   entity_class: v.string(),
-  namespace: v.string(),
+  namespace: name,
   mention_confidence: omittable(v.picklist([...LEVELS, 'IGNORE'])),
   mappings: omittable(v.array(mapping)),
-  match_norm: v.optional(v.string()),
+  match_norm: omittable(v.string()),
   linking_candidates: omittable(v.array(candidate)),
 };
 
 export const entitySchema = v.object({
   ...entityEntries,
   spans: v.pipe(v.array(span), v.nonEmpty('must not be empty')),
-  start: v.optional(offset),
-  end: v.optional(offset),
+  start: v.nullish(offset),
+  end: v.nullish(offset),
   metadata: mentionMetadata,
 });
 
 const sectionSchema = v.object({
   text: v.string(),
-  name: v.optional(v.string(), NO_NAME),
+  name: v.nullish(v.string(), NO_NAME),
   /** The white space around the section, where it is not one separator between each two. */
   metadata: metadataWith({ before: v.optional(v.string()), after: v.optional(v.string()) }),
   entities: v.nullish(v.array(v.unknown()), []),
@@ -97,7 +100,7 @@ export const sentenceSchema = v.pipe(
 );
 
 export const documentSchema = v.object({
-  idx: v.optional(v.union([v.string(), v.number()])),
+  idx: omittable(nameOrNumber),
   sections: v.nullish(v.array(sectionSchema), []),
   metadata: metadataWith({}),
 });

@@ -9,7 +9,7 @@ import { placeMentions, type WrittenMention } from '../placing';
 import { readRegions, type Region } from './regions';
 import { isMinimal, isTask, readTasks, type Task, type Work } from './tasks';
 
-/** Offsets count UTF-16 units or, in some versions, code points. The quoted words tell which. */
+/** Offsets count code points. Versions that counted UTF-16 units are told by the quoted words. */
 export const labelStudio: Format = { name: 'label-studio', title: 'Label Studio', detect, read };
 
 const NAMESPACE = 'label-studio';
@@ -86,7 +86,7 @@ function toDocuments(task: Task, works: Work[], byPeople: boolean, input: Input)
     const mentions = parts.flatMap(({ work, regions: all }) => {
       const inText = all.filter(({ target }) => keyOfTarget.get(target) === key);
       const written = inText.map((region) => toMention(region, work, byPeople, given));
-      return placeMentions(text, written, { unit: 'utf16' }, input);
+      return placeMentions(text, written, { unit: 'codePoints' }, input);
     });
     noteSeveralAuthors(mentions, input);
     const id = task.id ?? idOfText(given);

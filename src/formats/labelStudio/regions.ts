@@ -1,13 +1,20 @@
 // Label Studio writes one result for each control of a region: its labels, a choice, a text area.
 import * as v from 'valibot';
-import { linkTo, type Link } from '../../model/mention';
+import type { Link } from '../../model/mention';
 import { groupBy } from '../../text/collections';
 import type { Input } from '../../text/input';
 import { checkShape } from '../../text/json';
 import type { Span } from '../../text/span';
-import { firstName, isObject, listOf, type Fields } from '../common/fields';
+import { firstName, isObject, listOf, omit, type Fields } from '../common/fields';
+import {
+  classAndLink,
+  isIdLabel,
+  isLinkName,
+  linkInFields,
+  linkOfIds,
+  snakeCase,
+} from '../common/linkFields';
 import { lenientOffset, looksLikeId } from '../common/toolExports';
-import { parseLink } from '../links';
 import { isRegion, type Work } from './tasks';
 
 export interface Region {
@@ -24,14 +31,26 @@ export interface Region {
 }
 
 /** A project names its own controls, so their names and values must tell what they are for. */
-const LINK_CONTROL =
-  /(^|_)(link(s|ing|ed)?|ids?|kb(id)?|qid|cui|concepts?|wiki[a-z]*|ur[il]|normali[sz]ation)$/;
+const ID_CONTROL = /(^|_)(ids?|ur[il])$/;
 const NOTE_CONTROL = /note|comment|remark/;
+
+/** The keys of a result's value that Label Studio itself writes. */
+const VALUE_KEYS = [
+  'start',
+  'end',
+  'text',
+  'labels',
+  'taxonomy',
+  'choices',
+  'number',
+  'rating',
+  'datetime',
+  'score',
+];
 
 const resultSchema = v.looseObject({
   from_name: v.nullish(v.string(), ''),
   to_name: v.nullish(v.string(), ''),
-  score: v.nullish(v.number()),
   value: v.looseObject({ start: lenientOffset, end: lenientOffset }),
 });
 
@@ -62,7 +81,7 @@ export function readRegions(work: Work, input: Input): { regions: Region[]; othe
       input.skip(line, checked.fault);
     }
   }
-  return { regions: groupResults(results).map(toRegion), others };
+  return { regions: groupResults(results).map((group) => toRegion(group, input)), others };
 }
 
 /** The results of a region share its id. Without ids, a control's second value starts another. */
@@ -77,10 +96,11 @@ function groupResults(results: Result[]): Result[][] {
   return [...groups.values()];
 }
 
-function toRegion(results: Result[]): Region {
+function toRegion(results: Result[], input: Input): Region {
   const [{ id, to_name: target, value, score, origin, line }] = results;
   const entries = results.flatMap(entriesOf);
   const classEntry =
+    entries.find(({ kind, value }) => kind === 'label' && !isIdLabel(value)) ??
     entries.find(({ kind }) => kind === 'label') ??
     entries.find((entry) => entry.kind === 'taxonomy' && idIn(entry) === undefined);
   const rest = entries.filter((entry) => entry !== classEntry);
@@ -88,14 +108,15 @@ function toRegion(results: Result[]): Region {
   const notes = rest
     .filter((entry) => idIn(entry) === undefined)
     .map((entry) => (entry.kind === 'text' ? entry.value : `${entry.control}: ${entry.value}`));
+  const notice = (message: string) => input.warnOnce(line, message);
+  const link = linkOfIds(ids) ?? linkInFields(omit(value, ...VALUE_KEYS), notice);
   return {
     span: { start: value.start, end: value.end },
     target,
     quoted: firstName(...results.map((result) => result.value.text)),
-    className: classEntry?.value,
-    link: linkOf(ids),
+    ...classAndLink(classEntry?.value, link, notice),
     note: notes.join('\n') || undefined,
-    score: score ?? (typeof value.score === 'number' ? value.score : undefined),
+    score: [score, value.score].find((each) => typeof each === 'number'),
     extras: { id, origin },
     line,
   };
@@ -120,20 +141,14 @@ function entriesOf({ from_name: control, value, meta }: Result): Entry[] {
 
 /** The id that an entry is or shows, as in "Q90", "Q90: Paris" and "Paris (Q90)". */
 function idIn({ control, kind, value }: Entry): string | undefined {
-  const name = control.replace(/(?<=[a-z])(?=[A-Z])|[\s-]/g, '_').toLowerCase();
+  const name = snakeCase(control);
   if (NOTE_CONTROL.test(name)) {
     return undefined;
   }
-  const isForLinks = LINK_CONTROL.test(name);
+  const isForLinks = isLinkName(name) || ID_CONTROL.test(name);
   const first = /^(\S+?)(:\s|\s[-–|(])/.exec(value)?.[1];
   const last = /\s[([]([^\s()[\]]+)[)\]]$/.exec(value)?.[1];
   const shown = kind !== 'text' || isForLinks ? [first, last] : [];
   const id = [value, ...shown].find((each) => each !== undefined && looksLikeId(each));
   return id ?? (isForLinks ? value : undefined);
-}
-
-function linkOf(ids: string[]): Link | undefined {
-  const links = ids.map(parseLink);
-  const concepts = links.flatMap((link) => (link?.kind === 'concepts' ? link.ids : []));
-  return concepts.length > 0 ? linkTo(...concepts) : links[0];
 }

@@ -17,7 +17,13 @@ export const PREFIXES = {
 /** Drafts of NIF 2.1 kept their new terms apart from the core. */
 const DRAFT_NAMESPACE = 'http://persistence.uni-leipzig.org/nlp2rdf/ontologies/nif-annotation#';
 
-const NAMESPACES = [...Object.entries(PREFIXES), ['nif', DRAFT_NAMESPACE]];
+/** People copy a namespace from the browser, which shows it with https. */
+const NAMESPACES = [...Object.entries(PREFIXES), ['nif', DRAFT_NAMESPACE]].flatMap(
+  ([prefix, namespace]) => [
+    [prefix, namespace],
+    [prefix, namespace.replace('http:', 'https:')],
+  ],
+);
 
 /** Such as "nif:anchorOf", whatever prefix the file chose. Unknown IRIs stay whole. */
 export function shortName(iri: string): string {

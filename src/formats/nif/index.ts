@@ -19,7 +19,7 @@ export const nif: WritableFormat = {
   extension: '.ttl',
   joinsEqualIds: true,
   detect: (head) =>
-    head.includes(PREFIXES.nif) &&
+    head.includes(PREFIXES.nif.replace('http:', '')) &&
     (turtle.detect(head) || nTriples.detect(head)) &&
     USES.some((use) => use.test(head)),
   read,

@@ -4,9 +4,11 @@ import type { Input } from '../../text/input';
 import { isNumber } from '../columns';
 import { fromIri, isNilIri, linkOfIris } from '../common/iris';
 import { otherProperties, toMetadata } from './extras';
-import type { Graph, Resource } from './graph';
+import { shortName, type Graph, type Resource } from './graph';
 
 const LINK = 'itsrdf:taIdentRef';
+/** What files use in its place. One of these is read only where a mention has no `LINK`. */
+const OTHER_LINK = /[:#/](taIdentRef|taIdent|termInfoRef|sameAs|exactMatch|denotes)$/;
 /** The most specific class comes first. */
 const CLASS = ['nif:taMsClassRef', 'itsrdf:taClassRef'];
 const CONFIDENCE = ['itsrdf:taConfidence', 'nif:taIdentConf', 'nif:confidence'];
@@ -37,14 +39,15 @@ export function readMention(stretch: Resource, graph: Graph, input: Input): Omit
     .sort((a, b) => (confidenceOf(b) ?? 0) - (confidenceOf(a) ?? 0));
   // NIF 2.1 gives the choice on the stretch and its rivals in units, or everything in units.
   const chosen = [stretch, ...units].find((each) => each.has(LINK)) ?? stretch;
-  const refs = chosen.values(LINK).filter((ref) => ref !== '');
+  const linkName = chosen.has(LINK) ? LINK : otherLinkName(stretch, input);
+  const refs = chosen.values(linkName).filter((ref) => ref !== '');
   warnOfMixedRefs(refs, stretch.line, input);
   const link = linkOfIris(refs);
   const classifiers = [stretch, chosen, ...units.filter((unit) => !unit.has(LINK))];
   const classIri = classifiers.flatMap((each) => each.values(...CLASS)).at(0);
   const confidence = confidenceOf(chosen);
   const isRead = (name: string, value: string) =>
-    [LINK, UNIT, NOTE].includes(name) ||
+    [linkName, UNIT, NOTE].includes(name) ||
     (CLASS.includes(name) && value === classIri) ||
     (CONFIDENCE.includes(name) && Number(value) === confidence);
   units.forEach((unit) => warnOfUnitDetails(unit, graph, input));
@@ -57,6 +60,15 @@ export function readMention(stretch: Resource, graph: Graph, input: Input): Omit
     note: stretch.values(NOTE).join('\n\n') || undefined,
     metadata: toMetadata({ properties: otherProperties(stretch, isRead, graph, input) }),
   };
+}
+
+function otherLinkName(stretch: Resource, input: Input): string {
+  const names = stretch.statements().map(({ predicate }) => shortName(predicate));
+  const name = names.find((each) => OTHER_LINK.test(each));
+  if (name) {
+    input.warnOnce(stretch.line, `${name} is read as the link where there is no ${LINK}`);
+  }
+  return name ?? LINK;
 }
 
 function confidenceOf(resource: Resource): number | undefined {

@@ -32,7 +32,9 @@ export function write(document: Document, lose: CountLoss): string {
       continue;
     }
     countLosses(mention, lose);
-    turtle += stretches.describe(extent(mention.spans), 'nif:Phrase', aboutMention(mention));
+    const { spans, quoted } = mention;
+    const words = spans.length === 1 ? quoted : undefined;
+    turtle += stretches.describe(extent(spans), 'nif:Phrase', aboutMention(mention), words);
   }
   return turtle;
 }
@@ -71,12 +73,12 @@ class Stretches {
     return resource(this.contextIri, [...statements, ...properties.map(spellProperty)]);
   }
 
-  describe(span: Span, type: string, more: string[]): string {
+  describe(span: Span, type: string, more: string[], quoted?: string): string {
     const written = this.offsets.toFile(span);
     const iri = `${this.base}#char=${written.start},${written.end}`;
     const use = (this.uses.get(iri) ?? 0) + 1;
     this.uses.set(iri, use);
-    const words = this.document.text?.slice(span.start, span.end);
+    const words = this.document.text?.slice(span.start, span.end) ?? quoted;
     // Under one IRI, two things on the same words would merge.
     return resource(use === 1 ? iri : `${iri}_${use}`, [
       `a nif:String, ${use === 1 ? 'nif:RFC5147String, ' : ''}${type}`,

@@ -1,3 +1,4 @@
+import { isObject, listOf } from '../common/fields';
 import { firstObject, firstRecord } from '../common/jsonHead';
 import type { WritableFormat } from '../format';
 import { read } from './read';
@@ -27,7 +28,8 @@ const TEXT_KEYS = ['locale', 'text', 'sentences', 'metadata'];
 function detect(head: string): boolean {
   const { record, isCut } = firstRecord(head);
   const sentence = firstObject(record.sentences);
-  if ('meaningStatus' in firstObject(sentence.terms)) {
+  const sentences = listOf(record.sentences).filter(isObject);
+  if (sentences.some(({ terms }) => 'meaningStatus' in firstObject(terms))) {
     return true;
   }
   if (!Object.keys(record).every((key) => TEXT_KEYS.includes(key))) {

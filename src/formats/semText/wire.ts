@@ -10,21 +10,21 @@ const nothing = () => ({});
 const span = { start: v.optional(offset, 0), end: v.optional(offset, 0) };
 
 /** Strings by locale. */
-const dict = v.optional(v.record(v.string(), v.array(v.string())), nothing);
+const dict = v.nullish(v.record(v.string(), v.array(v.string())), nothing);
 
 const meaning = v.object({
-  id: v.optional(v.string(), ''),
-  kind: v.optional(v.picklist(['ENTITY', 'CONCEPT', 'UNKNOWN']), 'UNKNOWN'),
-  probability: v.optional(v.number(), 0),
+  id: v.nullish(v.string(), ''),
+  kind: v.nullish(v.picklist(['ENTITY', 'CONCEPT', 'UNKNOWN']), 'UNKNOWN'),
+  probability: v.nullish(v.number(), 0),
   name: dict,
   description: dict,
-  metadata: v.optional(verbatimObject, nothing),
+  metadata: v.nullish(verbatimObject, nothing),
 });
 
 const meaningStatus = v.picklist(['TO_DISAMBIGUATE', 'SELECTED', 'REVIEWED', 'NOT_SURE']);
 const choice = {
   selectedMeaning: v.optional(v.nullable(meaning), null),
-  meanings: v.optional(v.array(meaning), () => []),
+  meanings: v.nullish(v.array(meaning), () => []),
 };
 
 export const termSchema = v.object({
@@ -35,14 +35,14 @@ export const termSchema = v.object({
 });
 
 export const sentenceSchema = v.pipe(
-  v.object({ ...span, terms: v.optional(v.array(v.unknown()), []), metadata: metadataWith({}) }),
+  v.object({ ...span, terms: v.nullish(v.array(v.unknown()), []), metadata: metadataWith({}) }),
   v.check(({ start, end }) => start <= end, 'must not end before it starts'),
 );
 
 export const documentSchema = v.object({
   locale: v.nullish(v.string(), ''),
   text: v.string(),
-  sentences: v.array(v.unknown()),
+  sentences: v.nullable(v.array(v.unknown()), []),
   metadata: metadataWith({ id: v.optional(v.string()) }),
 });
 

@@ -23,8 +23,17 @@ export interface Found {
 
 export async function* readAnnotations(input: Input): AsyncGenerator<Found> {
   for await (const record of readJsonRecords(input)) {
-    yield* within(record.value, [], record, input);
+    yield* within(withoutNulls(record.value), [], record, input);
   }
+}
+
+/** In JSON-LD a key whose value is null is no key. */
+function withoutNulls(value: unknown): unknown {
+  if (!isObject(value)) {
+    return Array.isArray(value) ? value.map(withoutNulls) : value;
+  }
+  const given = Object.entries(value).filter(([, item]) => item !== null);
+  return Object.fromEntries(given.map(([key, item]) => [key, withoutNulls(item)]));
 }
 
 function* within(
@@ -45,7 +54,7 @@ function* within(
   } else if ('target' in value || isA(value, 'Annotation')) {
     yield { annotation: fromHypothesis(value), line };
   } else {
-    const keys = CONTAINER_KEYS.filter((key) => value[key] !== undefined && value[key] !== null);
+    const keys = CONTAINER_KEYS.filter((key) => key in value);
     if (keys.length === 0 && !isA(value, 'AnnotationPage', 'AnnotationCollection')) {
       input.skip(line, 'this is neither an annotation with a target, nor a page or collection');
     }

@@ -26,6 +26,16 @@ interface Body {
 
 const NOTE_PURPOSES = ['commenting', 'describing', 'replying', 'questioning'];
 
+/** A resource that serves none of these, as in a body that is only an address, is what the words mean. */
+const OTHER_PURPOSES = [
+  ...NOTE_PURPOSES,
+  'classifying',
+  'assessing',
+  'bookmarking',
+  'editing',
+  'moderating',
+];
+
 /** Whatever we would not write in the same way is kept, so that it can be written back. */
 export function readContent(annotation: Fields): Omit<Mention, 'spans'> {
   const { author, ...claims } = claimsOf(annotation);
@@ -81,17 +91,30 @@ function unusedBodies(annotation: Fields): unknown[] {
   });
 }
 
+/** Whether the link was taken from a resource that the annotation gives no purpose. */
+export function hasUnexplainedLink(annotation: Fields, { link }: Pick<Mention, 'link'>): boolean {
+  const explains = (body: Body) =>
+    body.purposes.some((purpose) => ['identifying', 'linking', 'tagging'].includes(purpose));
+  return link !== undefined && !bodiesOf(annotation).some(explains);
+}
+
 function claimsOf(annotation: Fields): Claims {
   const bodies = bodiesOf(annotation);
   const having = (...purposes: string[]) =>
     bodies.filter((body) => body.purposes.some((purpose) => purposes.includes(purpose)));
   const identities = having('identifying', 'linking').flatMap(({ iri, text }) => iri ?? text ?? []);
-  // A tag that is a resource is a concept. One that is a word is a class.
-  const concepts = having('tagging').flatMap(({ iri }) => iri ?? []);
-  const link = linkOfIris(identities.length > 0 ? identities : concepts);
+  // A tag that is a resource or an address is a concept. One that is a word is a class.
+  const tags = having('tagging');
+  const concepts = tags.flatMap(addressOf);
+  const unexplained = bodies
+    .filter(({ purposes }) => purposes.every((purpose) => !OTHER_PURPOSES.includes(purpose)))
+    .flatMap(addressOf);
+  const link = linkOfIris([identities, concepts].find(({ length }) => length > 0) ?? unexplained);
   const className = firstString(
     having('classifying').map(({ iri, text }) => (iri === undefined ? text : fromIri(iri))),
-    having('tagging').map(({ text }) => text),
+    tags
+      .filter((tag) => identities.length > 0 || addressOf(tag).length === 0)
+      .map(({ text }) => text),
   );
   const notes = having(...NOTE_PURPOSES).flatMap(({ text }) => text ?? []);
   const person = personOf(annotation);
@@ -103,6 +126,10 @@ function claimsOf(annotation: Fields): Claims {
     status: statusOf(link, person !== undefined, isDoubt),
     author: person && firstString(person.name, person.nickname, idOf(person)),
   };
+}
+
+function addressOf({ iri, text = '' }: Body): string[] {
+  return iri === undefined ? [text].filter(isAddress) : [iri];
 }
 
 function statusOf(link: Link | undefined, isByPerson: boolean, isDoubt: boolean): Status {
@@ -157,7 +184,8 @@ function spell({ link, className, note, status, author }: Claims): Fields {
   const body = irisOfLink(link).map((iri) => resourceBody('identifying', iri));
   if (className !== undefined) {
     const isResource = isAddress(className) && fromIri(className) === className;
-    body.push(isResource ? resourceBody('classifying', className) : textBody('tagging', className));
+    const purpose = isAddress(className) ? 'classifying' : 'tagging';
+    body.push((isResource ? resourceBody : textBody)(purpose, className));
   }
   if (note !== undefined) {
     body.push(textBody('commenting', note));

@@ -5,7 +5,7 @@ import type { Span } from '../../text/span';
 import { shorten } from '../../text/strings';
 import { placeMentions, type WrittenMention } from '../placing';
 import { readAnnotations, type Found } from './annotations';
-import { readContent } from './bodies';
+import { hasUnexplainedLink, readContent } from './bodies';
 import { Locator, writtenSpan } from './locate';
 import { valuesOf } from './nodes';
 import { openSource } from './sources';
@@ -66,8 +66,15 @@ function gather({ annotation, line }: Found, parts: Target[], texts: Texts, inpu
   const { source, isWholeText } = parts.find((part) => part.source.text !== undefined) ?? parts[0];
   const fault = faultOf(parts);
   if (fault === undefined) {
+    const content = readContent(annotation);
+    if (hasUnexplainedLink(annotation, content)) {
+      input.warnOnce(
+        line,
+        'a body that is a resource and has no known purpose is read as the link',
+      );
+    }
     texts.of(source, line).pending.push({
-      content: { ...readContent(annotation), sourceLine: line },
+      content: { ...content, sourceLine: line },
       parts: parts.map(({ steps }) => steps).filter((steps) => typeof steps !== 'string'),
     });
     return;
@@ -106,7 +113,7 @@ function place(pending: Pending[], { id, text }: Document, input: Input): Mentio
         input.skip(line, `${cause}, and a quote without offsets needs it`);
         continue;
       }
-      input.warnOnce(line, `${cause}, so its quotes are neither checked nor kept`);
+      input.warnOnce(line, `${cause}, so its quotes are not checked`);
     }
     const fits = (span: Span, index: number) => locator?.covers(span, quotes[index]);
     const isTrusted = hasOffsets && (quoted === undefined || written.every(fits));

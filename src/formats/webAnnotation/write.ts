@@ -25,7 +25,7 @@ export function write(document: Document, lose: CountLoss): string {
       type: 'SpecificResource',
       source: index === 0 && part === 0 ? described : sourceId,
       selector: [
-        ...(text === undefined ? [] : [quoteSelector(text, span)]),
+        ...quoteSelectors(text, span, mention),
         { type: 'TextPositionSelector', ...offsets.toFile(span) },
       ],
     }));
@@ -42,6 +42,13 @@ function annotationOf(name: string, content: Fields, target: Fields): Fields {
   // An id that was read replaces ours.
   const id = '@id' in content ? undefined : toIri('annotation', name);
   return { '@context': CONTEXT, id, type: 'Annotation', ...content, target };
+}
+
+function quoteSelectors(text: string | undefined, span: Span, { spans, quoted }: Mention) {
+  if (text !== undefined) {
+    return [quoteSelector(text, span)];
+  }
+  return quoted && spans.length === 1 ? [{ type: 'TextQuoteSelector', exact: quoted }] : [];
 }
 
 function quoteSelector(text: string, { start, end }: Span): Fields {

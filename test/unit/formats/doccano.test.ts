@@ -9,6 +9,22 @@ const list = [8, 12, 'LOC'];
 const entity = { id: 4, start_offset: 8, end_offset: 12, label: 'LOC' };
 
 describe('doccano', () => {
+  it('counts grapheme clusters where only they fit', async () => {
+    const record = {
+      text: '🇮🇹 Ada saw Rome',
+      label: [
+        [2, 5, 'PER'],
+        [10, 14, 'LOC'],
+      ],
+    };
+    const { documents, problems } = await readAs(doccano, jsonLines(record));
+    assert.deepEqual(
+      summaries(documents[0]).map((line) => line.split(' ')[0]),
+      ['Ada', 'Rome'],
+    );
+    assert.match(reported(problems), /count grapheme clusters/);
+  });
+
   const variants = {
     'text and label': { id: 7, text, label: [list], Comments: [] },
     'data and label': { id: 7, data: text, label: [list] },

@@ -5,15 +5,15 @@ import { readAs } from '../../support/core';
 import { reported, summaries } from '../../support/summaries';
 
 const text = '😀 Ada saw Rome';
-const ada = { start: 3, end: 6, text: 'Ada', labels: ['PER'] };
-const rome = { start: 11, end: 15, text: 'Rome', labels: ['LOC'] };
+const ada = { start: 2, end: 5, text: 'Ada', labels: ['PER'] };
+const rome = { start: 10, end: 14, text: 'Rome', labels: ['LOC'] };
 const result = (value, from_name = 'label') => ({
   id: `r${value.start}`,
   from_name,
   to_name: 'text',
   value,
 });
-const onRome = (control, value) => result({ start: 11, end: 15, text: 'Rome', ...value }, control);
+const onRome = (control, value) => result({ start: 10, end: 14, text: 'Rome', ...value }, control);
 const by = (email, results, more = {}) => ({ completed_by: { email }, result: results, ...more });
 const task = (...annotations) => ({ id: 1, annotations, data: { text } });
 
@@ -25,7 +25,7 @@ async function read(value) {
 }
 
 describe('Label Studio', () => {
-  it('reads annotations, completions and lone annotations, counting UTF-16 units', async () => {
+  it('reads annotations, completions and lone annotations, counting code points', async () => {
     const work = by('kim', [result(rome)]);
     const data = { text };
     for (const file of [
@@ -40,12 +40,19 @@ describe('Label Studio', () => {
     }
   });
 
-  it('corrects offsets that count code points', async () => {
+  it('corrects offsets that count UTF-16 units', async () => {
     const { mentions, said } = await read([
-      task(by('kim', [result({ ...rome, start: 10, end: 14 })])),
+      task(by('kim', [result({ ...rome, start: 11, end: 15 })])),
     ]);
     assert.deepEqual(mentions, ['Rome / LOC / TO_DISAMBIGUATE / kim']);
-    assert.match(said, /count code points/);
+    assert.match(said, /count UTF-16 units/);
+  });
+
+  it('counts code points where no words are quoted, and word edges tell nothing', async () => {
+    const work = by('kim', [result({ start: 4, end: 6, labels: ['LOC'] })]);
+    const data = { text: '😀😀我在北京工作' };
+    const { mentions, said } = await read([{ ...task(work), data }]);
+    assert.deepEqual([mentions, said], [['北京 / LOC / TO_DISAMBIGUATE / kim'], '']);
   });
 
   const controls = [

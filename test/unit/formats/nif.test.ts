@@ -30,6 +30,23 @@ const asTriples = (turtle) =>
   new Writer({ format: 'N-Triples' }).quadsToString(new Parser().parse(turtle));
 
 describe('NIF', () => {
+  for (const [statement, id, notices] of [
+    ['<https://www.w3.org/2005/11/its/rdf#taIdentRef> :Ann', 'http://kb/Ann', 0],
+    ['<http://www.w3.org/2002/07/owl#sameAs> :Ann', 'http://kb/Ann', 1],
+    ['its:taIdent "Q1"', 'Q1', 1],
+    ['its:taIdent "Q1" ; its:taIdentRef :Ann', 'http://kb/Ann', 0],
+  ]) {
+    it(`finds the link in ${statement}`, async () => {
+      const { mentions, problems } = await read(context('Ann Bo'), stretch(0, 3, 'Ann', statement));
+      assert.deepEqual([mentions[0].link, problems.length], [linkTo(id), notices]);
+    });
+  }
+
+  it('keeps the quoted words of a document without a text', async () => {
+    const { documents } = await read(stretch(0, 3, 'Ann'));
+    assert.match(writeAs(nif, documents).content, /nif:anchorOf "Ann"/);
+  });
+
   it('reads links, classes, confidences and sentences, in any order', async () => {
     const { documents, mentions, shown, problems } = await read(
       stretch(6, 9, 'Bob', 'its:taIdentRef <http://aksw.org/notInWiki/Bob_%26_Co>'),

@@ -113,13 +113,15 @@ describe('Web Annotation', () => {
 
   it('reads bodies by their purpose, or else by the motivation', async () => {
     const choice = { type: 'Choice', items: ['http://kb/a', 'http://kb/b'] };
-    const { mentions } = await read(
+    const { mentions, problems } = await read(
       [
         { motivation: 'identifying', body: [choice, { value: 'A city' }] },
         { motivation: 'oa:tagging', body: ['http://kb/a', { value: 'LOC' }] },
         { body: [tag('x'), { purpose: 'classifying', source: 'http://kb/City' }] },
-        { body: 'http://blog/post', creator: { type: 'Software', name: 'Tagger' } },
-      ].map((more, index) => on(position(2 + index, 7), more)),
+        { body: 'http://kb/b', creator: { type: 'Software', name: 'Tagger' } },
+        { motivation: 'commenting', body: 'http://blog/post' },
+        { body: [tag('http://kb/a'), tag('LOC')] },
+      ].map((more, index) => on(position(index, 7), more)),
     );
     assert.deepEqual(
       mentions.map(({ link, className, note, status }) => [link, className, note, status]),
@@ -127,9 +129,14 @@ describe('Web Annotation', () => {
         [linkTo('http://kb/a'), undefined, 'A city', 'SELECTED'],
         [linkTo('http://kb/a'), 'LOC', undefined, 'SELECTED'],
         [undefined, 'http://kb/City', undefined, 'TO_DISAMBIGUATE'],
+        [linkTo('http://kb/b'), undefined, undefined, 'SELECTED'],
         [undefined, undefined, undefined, 'TO_DISAMBIGUATE'],
+        [linkTo('http://kb/a'), 'LOC', undefined, 'SELECTED'],
       ],
     );
+    assert.deepEqual(problems, [
+      'a body that is a resource and has no known purpose is read as the link',
+    ]);
     assert.deepEqual(
       mentions[0].meanings.map(({ id }) => id),
       choice.items,
