@@ -24,6 +24,7 @@ import { registerTeams } from './teams';
 import { registerTrust } from './trust';
 import { registerKeeping } from './keeping';
 import { registerViews } from './views';
+import { registerWordWrap } from './wordWrap';
 
 const FEATURES = [
   registerCorpora,
@@ -43,6 +44,7 @@ const FEATURES = [
   registerKeeping,
   registerLearning,
   registerViews,
+  registerWordWrap,
 ];
 
 export function startFeatures(context: vscode.ExtensionContext): Services {

@@ -44,7 +44,10 @@ export class OpenTexts implements vscode.Disposable {
     this.listeners = vscode.Disposable.from(
       projects.onDidChange(() => this.reviewAll()),
       vscode.workspace.onDidOpenTextDocument((document) => this.review(document)),
-      vscode.workspace.onDidCloseTextDocument((document) => this.close(document)),
+      // A document that is only given another language is said to close and open, too.
+      vscode.workspace.onDidCloseTextDocument(
+        (document) => document.isClosed && this.close(document),
+      ),
       vscode.window.onDidChangeVisibleTextEditors((editors) =>
         editors.forEach(({ document }) => this.of(document)?.suggester.linkIfOutdated()),
       ),
