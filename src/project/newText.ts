@@ -5,6 +5,7 @@ import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import { errorCode, fileError } from '../text/problems';
 import { isDeviceName } from './fileNames';
 import { statIfExists } from './files';
+import { contentOfNewText } from './textEncoding';
 import { makeFolder, writeAtomically } from './writer';
 
 const MAX_NAME_LENGTH = 50;
@@ -21,7 +22,7 @@ export async function writeIfAbsent(file: string, text: string): Promise<boolean
     }
     throw fileError(file, error);
   }
-  await writeAtomically(file, text).catch(async (error: unknown) => {
+  await writeAtomically(file, await contentOfNewText(file, text)).catch(async (error: unknown) => {
     await rm(file, { force: true });
     throw error;
   });

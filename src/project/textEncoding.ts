@@ -1,7 +1,10 @@
 // A job must read a text as the editor does, or their offsets differ.
 import { dirname, resolve } from 'node:path';
+import { detectFormat } from '../formats/registry';
+import { SIDECAR_SUFFIX } from '../formats/sidecar';
+import { isUtf8Name } from '../text/decode';
 import { Input, type InputOptions } from '../text/input';
-import { isWithin } from './files';
+import { isFile, isWithin } from './files';
 import { nearestConfig } from './nearestConfig';
 
 /** VS Code's `files.encoding` in each workspace folder. */
@@ -16,8 +19,31 @@ export function useEditorEncodings(encodings: EditorEncodings): void {
 
 /** Opens a file that may be a text. Unless the options name an encoding, its project does. */
 export async function openText(file: string, options: InputOptions): Promise<Input> {
-  const encoding = options.encoding ?? (await encodingOfText(resolve(file)));
-  return Input.fromFile(file, { ...options, encoding });
+  const encoding = options.encoding === undefined ? await legacyEncodingOf(file) : undefined;
+  if (encoding !== undefined) {
+    const input = await Input.fromFile(file, { ...options, encoding });
+    // A corpus in PubTator format is often a .txt, but is none of the project's texts.
+    if (
+      input.head.trim() === '' ||
+      !detectFormat(input.head) ||
+      (await isFile(file + SIDECAR_SUFFIX))
+    ) {
+      return input;
+    }
+    await input.close();
+  }
+  return Input.fromFile(file, options);
+}
+
+/** We write UTF-8. Among texts in another encoding, only a byte-order mark has it read as that. */
+export async function contentOfNewText(file: string, text: string): Promise<string> {
+  const needsMark = /[^\0-\x7f]/.test(text) && (await legacyEncodingOf(file)) !== undefined;
+  return needsMark ? `\ufeff${text}` : text;
+}
+
+async function legacyEncodingOf(file: string): Promise<string | undefined> {
+  const encoding = await encodingOfText(resolve(file));
+  return encoding === undefined || isUtf8Name(encoding) ? undefined : encoding;
 }
 
 async function encodingOfText(file: string): Promise<string | undefined> {

@@ -21,7 +21,7 @@ export function isKnownEncoding(name: string): boolean {
 }
 
 /** VS Code also has "utf8bom". */
-function isUtf8Name(name: string): boolean {
+export function isUtf8Name(name: string): boolean {
   return /^utf-?8(bom)?$/i.test(name);
 }
 

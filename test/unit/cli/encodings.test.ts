@@ -43,6 +43,11 @@ describe('texts that are not in UTF-8', () => {
     assert.equal(systems[0].measures.strong_link_match.fscore, 1);
   });
 
+  it('have a corpus in UTF-8 beside them, also under the name of a text', () => {
+    const files = { ...CONFIG, 'corpus.txt': FILES['run.pubtator'] };
+    assert.equal(JSON.parse(run('convert corpus.txt --to referent', files).stdout).text, TEXT);
+  });
+
   it('are searched', () => {
     assert.match(run('query D1', CONFIG).stdout, /note\.txt:1:10\tподагра/);
   });
