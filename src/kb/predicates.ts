@@ -26,9 +26,33 @@ export const COMMON_PREFIXES = {
   schema: 'http://schema.org/',
 } as const;
 
-const { rdfs, skos } = COMMON_PREFIXES;
+const { rdf, rdfs, owl, skos, skosxl } = COMMON_PREFIXES;
 
 export const PARENT_PREDICATES = [IS_A, `${rdfs}subClassOf`, `${skos}broader`];
+
+/** Whether RDF, OWL or SKOS itself defines this address. */
+export function isStandard(id: string): boolean {
+  return [rdf, rdfs, owl, skos, skosxl].some((namespace) => id.startsWith(namespace));
+}
+
+/** The id of a predicate in a format that declares no prefixes, where it may be "skos:altLabel". */
+export function predicateId(name: string): string {
+  const prefix = name.slice(0, name.indexOf(':'));
+  return Object.hasOwn(COMMON_PREFIXES, prefix)
+    ? COMMON_PREFIXES[prefix as keyof typeof COMMON_PREFIXES] + name.slice(prefix.length + 1)
+    : compactIri(name);
+}
+
+/** How messages call a predicate: with a prefix, if it has one. */
+export function shortNameOf(id: string, prefixes: Iterable<[string, string]>): string {
+  return prefixedForms(id, prefixes).find((form) => /^[^:]*:[^/#]+$/.test(form)) ?? id;
+}
+
+function prefixedForms(id: string, prefixes: Iterable<[string, string]>): string[] {
+  return [...Object.entries(COMMON_PREFIXES), ...prefixes]
+    .filter(([, address]) => id.startsWith(address))
+    .map(([prefix, address]) => `${prefix}:${id.slice(address.length)}`);
+}
 
 /** The form in which names of predicates are compared: "part of", "part_of" and "partOf" agree. */
 export function nameKey(name: string): string {
@@ -38,9 +62,7 @@ export function nameKey(name: string): string {
 
 /** The keys of a predicate's address, of its last part, and of its forms with a prefix. */
 export function namesOf(id: string, prefixes: Iterable<[string, string]>): string[] {
-  const prefixed = [...Object.entries(COMMON_PREFIXES), ...prefixes]
-    .filter(([, address]) => id.startsWith(address))
-    .map(([prefix, address]) => `${prefix}:${id.slice(address.length)}`);
+  const prefixed = prefixedForms(id, prefixes);
   const local = /[^/#]*$/.exec(id)?.[0] ?? '';
   // BFO:0000050 is BFO_0000050 in its address.
   return [id, local, local.replace(':', '_'), ...prefixed].filter(Boolean).map(nameKey);

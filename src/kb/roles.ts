@@ -24,6 +24,7 @@ const { rdf, rdfs, owl, skos, skosxl, oboInOwl, dc, dcterms, isothes, schema } =
 export const LABEL = `${rdfs}label`;
 export const COMMENT = `${rdfs}comment`;
 export const TYPE = `${rdf}type`;
+export const SUBPROPERTY = `${rdfs}subPropertyOf`;
 export const DEFINITION = 'IAO:0000115';
 export const REPLACED_BY = 'IAO:0100001';
 export const DEPRECATED = `${owl}deprecated`;
@@ -37,19 +38,28 @@ export const SYNONYMS = {
 };
 
 const label = (scope: LabelScope, rank = 1): Role => ({ kind: 'label', scope, rank });
+const inSchemaOrg = (name: string) => [schema + name, `https://schema.org/${name}`];
 const ids = (list: IdList): Role => ({ kind: 'ids', list });
 
 const ROLES: [Role, string[]][] = [
   [label('name'), [`${skos}prefLabel`, `${skosxl}prefLabel`]],
-  [label('name', 2), [LABEL, `${schema}name`]],
+  [label('name', 2), [LABEL, ...inSchemaOrg('name')]],
   [label('exact'), [`${skos}altLabel`, `${skosxl}altLabel`, SYNONYMS.exact]],
+  // "editor preferred term" and "alternative term" of the Information Artifact Ontology.
+  [label('exact'), ['IAO:0000111', 'IAO:0000118', ...inSchemaOrg('alternateName')]],
   [label('narrow'), [SYNONYMS.narrow]],
   [label('broad'), [SYNONYMS.broad]],
   [label('related'), [`${skos}hiddenLabel`, `${skosxl}hiddenLabel`, SYNONYMS.related]],
+  [label('related'), [`${oboInOwl}hasSynonym`]],
   [{ kind: 'definition', rank: 1 }, [`${skos}definition`, DEFINITION]],
   [
     { kind: 'definition', rank: 2 },
-    [`${skos}scopeNote`, `${dc}description`, `${dcterms}description`, `${schema}description`],
+    [
+      `${skos}scopeNote`,
+      `${dc}description`,
+      `${dcterms}description`,
+      ...inSchemaOrg('description'),
+    ],
   ],
   [{ kind: 'definition', rank: 3 }, [COMMENT]],
   [ids('parents'), PARENT_PREDICATES],

@@ -1,4 +1,11 @@
-import { COMMON_PREFIXES, IS_A, nameKey, namesOf, PARENT_PREDICATES } from './predicates';
+import {
+  COMMON_PREFIXES,
+  IS_A,
+  isStandard,
+  nameKey,
+  namesOf,
+  PARENT_PREDICATES,
+} from './predicates';
 import { DEFAULT_ROLES, LABEL_PREDICATES, type Role } from './roles';
 import { TRAITS, type SourceSettings } from './settings';
 
@@ -8,6 +15,8 @@ type Trait = (typeof TRAITS)[number];
 export interface Declaration {
   label?: string;
   aliases: string[];
+  /** The predicates of which it is a subproperty. */
+  parents?: string[];
   symmetric?: boolean;
   transitive?: boolean;
 }
@@ -19,6 +28,8 @@ export class Schema {
   readonly prefixes = new Map<string, string>();
   /** How much of each kind of sound content was not wanted. */
   readonly leftOut = new Map<string, number>();
+  /** The columns, or the predicates with texts, that nothing is taken from. */
+  readonly unread: string[] = [];
   private readonly roles = new Map<string, Role>();
   private readonly usedTraits = new Set<string>();
   private readonly declarations = new Map<string, Declaration>([
@@ -41,9 +52,9 @@ export class Schema {
     this.leftOut.set(kind, (this.leftOut.get(kind) ?? 0) + 1);
   }
 
-  /** Whether a statement with this predicate has been read. */
-  occurs(id: string): boolean {
-    return this.roles.has(id);
+  /** Whether a statement has been read that has it as its predicate, or makes it a subproperty. */
+  isPredicate(id: string): boolean {
+    return this.roles.has(id) || this.declarations.get(id)?.parents !== undefined;
   }
 
   roleOf(id: string): Role {
@@ -53,6 +64,27 @@ export class Schema {
       this.roles.set(id, role);
     }
     return role;
+  }
+
+  /**
+   * The nearest predicate with a role of which this one is a subproperty. The standards and the
+   * user's traits go before what a file declares.
+   */
+  ancestorWithRole(id: string): string | undefined {
+    const names = this.namesOf(id);
+    const hasRole = DEFAULT_ROLES.has(id) || TRAITS.some((trait) => this.has(trait, names));
+    if (hasRole || isStandard(id)) {
+      return undefined;
+    }
+    // A set that grows while it is walked visits each ancestor once, the nearest first.
+    const ancestors = new Set(this.declarations.get(id)?.parents);
+    for (const ancestor of ancestors) {
+      if (this.roleOf(ancestor).kind !== 'relation') {
+        return ancestor;
+      }
+      this.declarations.get(ancestor)?.parents?.forEach((parent) => ancestors.add(parent));
+    }
+    return undefined;
   }
 
   namesOf(id: string): string[] {

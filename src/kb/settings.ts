@@ -7,6 +7,8 @@ export const COLUMN_ROLES = [
   'alternativeIds',
   'crossReferences',
   'class',
+  'obsolete',
+  'active',
   'ignore',
 ] as const;
 
@@ -68,6 +70,8 @@ export interface SourceSettings {
   languages?: string[];
   /** What each column of a table holds, from the left. Overrides the header. */
   columns?: ColumnRole[];
+  /** What stands between the synonyms in a table's cell. The default is "|", or else ";". */
+  listSeparator?: string;
   predicates?: PredicateTraits;
   expandBraces?: boolean;
   collisions?: CollisionPolicy;

@@ -1,10 +1,14 @@
 import { Input, type InputOptions } from '../text/input';
 import { InputError, type Problem } from '../text/problems';
+import { shorten } from '../text/strings';
 import { expandLabels } from './braces';
 import { labelCounter, refuseIfMemoryIsFull, type CountLabels } from './capacity';
 import { isUsable, LABEL_SCOPES, type Concept, type Label } from './concept';
+import { dictionary } from './readers/dictionary';
 import type { KnowledgeBaseReader } from './readers/reader';
-import { READER_NAMES, READERS } from './readers/registry';
+import { READERS } from './readers/registry';
+import { table } from './readers/table';
+import { whyUnknown } from './readers/unknownFormat';
 import type { Predicate } from './predicates';
 import { Schema } from './schema';
 import { applyEdgeTraits } from './traits';
@@ -24,6 +28,8 @@ export interface SourceSummary {
   skipped: number;
   /** Sound content that was not wanted, such as labels in other languages: how much of each kind. */
   leftOut?: Record<string, number>;
+  /** The columns, or the predicates with texts, that nothing was taken from. */
+  unread?: string[];
 }
 
 export interface Source {
@@ -78,31 +84,43 @@ export async function readSource(
   }
   const summary = { path: settings.path, format: reader.name, ...count(concepts) };
   if (summary.concepts === 0) {
-    const language = settings.languages ? ` in ${settings.languages.join(' or ')}` : '';
-    const cause = firstSkipped ? ` (${firstSkipped.message})` : language;
+    const cause = firstSkipped ? ` (${firstSkipped.message})` : whereLabelsMayBe(reader, schema);
     const message = `read as ${reader.name}, this has no concept with a label${cause}`;
     throw new InputError(input.name, firstSkipped?.line, message);
   }
   const leftOut = schema.leftOut.size > 0 && { leftOut: Object.fromEntries(schema.leftOut) };
+  const unread = schema.unread.length > 0 && { unread: schema.unread };
   return {
     settings,
     concepts,
     predicates,
     prefixes: [...schema.prefixes],
-    summary: { ...summary, skipped, ...leftOut },
+    summary: { ...summary, skipped, ...leftOut, ...unread },
   };
 }
 
-async function readerFor(input: Input, { format }: SourceSettings): Promise<KnowledgeBaseReader> {
-  const reader = READERS.find((candidate) =>
-    format === undefined ? candidate.detect(input.head) : candidate.name === format,
-  );
+function whereLabelsMayBe(reader: KnowledgeBaseReader, { settings, unread }: Schema): string {
+  if (settings.languages) {
+    return ` in ${settings.languages.join(' or ')}`;
+  }
+  const advice = 'list those that hold labels in "predicates", under "name" or "distinct"';
+  const hasPredicates = reader !== table && unread.length > 0;
+  return hasPredicates ? `. It has texts under ${shorten(unread.join(', '), 200)}; ${advice}` : '';
+}
+
+async function readerFor(input: Input, settings: SourceSettings): Promise<KnowledgeBaseReader> {
+  const { format, columns } = settings;
+  // Only a table has columns, however much it looks like the dictionary form.
+  const readers = columns ? READERS.filter((candidate) => candidate !== dictionary) : READERS;
+  const reader =
+    format === undefined
+      ? readers.find((candidate) => candidate.detect(input.head))
+      : READERS.find(({ name }) => name === format);
   if (reader) {
     return reader;
   }
   await input.close();
-  const formats = READER_NAMES.join(', ');
-  const cause = input.head.trim() === '' ? 'the file is empty' : `the formats are ${formats}`;
+  const cause = whyUnknown(input.head);
   throw new InputError(input.name, 1, `this is not a knowledge base that Referent reads: ${cause}`);
 }
 

@@ -8,7 +8,17 @@ export const dictionary: KnowledgeBaseReader = { name: 'dictionary', detect, rea
 function detect(head: string): boolean {
   const lines = splitLines(head).filter(hasContent).slice(0, 20);
   const entries = lines.filter((line) => /^\s*[^\s|,;]+(\s*\|\s*[^\s|]+)*\s*\|\|[^|]/.test(line));
-  return entries.length > 0 && entries.length >= lines.length / 2;
+  return entries.length > 0 && entries.length >= lines.length / 2 && !isTable(lines);
+}
+
+/**
+ * In a table with "|" between its cells, "||" is an empty cell. Its rows are equally wide, and some
+ * have no "||", or several, or a bar after the last cell.
+ */
+function isTable(lines: string[]): boolean {
+  const widths = new Set(lines.map((line) => line.split('|').length));
+  const isOdd = (line: string) => line.split('||').length !== 2 || /(\|[^|]*){6}\|\s*$/.test(line);
+  return widths.size === 1 && lines.some(isOdd);
 }
 
 function hasContent(line: string): boolean {

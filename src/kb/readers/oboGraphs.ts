@@ -1,8 +1,10 @@
 import * as v from 'valibot';
+import type { Input } from '../../text/input';
 import { nonEmptyString, parseJsonLine } from '../../text/json';
+import { counted, shorten } from '../../text/strings';
 import { compactIri } from '../ids';
-import { COMMON_PREFIXES } from '../predicates';
-import { CROSS_REFERENCE, DEFINITION, DEPRECATED, LABEL, TYPE } from '../roles';
+import { COMMON_PREFIXES, IS_A, PARENT_PREDICATES, predicateId } from '../predicates';
+import { CROSS_REFERENCE, DEFINITION, DEPRECATED, LABEL, SUBPROPERTY, TYPE } from '../roles';
 import { jsonItems } from './jsonItems';
 import type { KnowledgeBaseReader } from './reader';
 import { CLASS, PROPERTY, Triples } from './triples';
@@ -33,7 +35,8 @@ const ITEM_DEPTH = 4;
 /** The format's own short names of predicates. */
 const SHORT_NAMES = new Map([
   ['type', TYPE],
-  ['subPropertyOf', `${COMMON_PREFIXES.rdfs}subPropertyOf`],
+  ['subClassOf', IS_A],
+  ['subPropertyOf', SUBPROPERTY],
   ['inverseOf', `${COMMON_PREFIXES.owl}inverseOf`],
 ]);
 
@@ -42,53 +45,106 @@ export const oboGraphs: KnowledgeBaseReader = {
   detect: (head) => /^\s*\{/.test(head) && /"graphs"\s*:\s*\[/.test(head),
 
   async *read(input, _settings, schema) {
-    const triples = new Triples(input, schema);
+    const graph = new Graph(new Triples(input, schema));
     for await (const { key, json, line } of jsonItems(input, ITEM_DEPTH)) {
-      const fault = ITEM_READERS.get(key)?.(json, triples);
+      const fault = graph.readItem(key, json);
       if (fault !== undefined) {
         input.skip(line, `in "${key}": ${fault}`);
       }
     }
-    yield* triples.concepts();
+    graph.settleUntypedNodes(input);
+    yield* graph.triples.concepts();
   },
 };
 
-/** Each adds an item, or tells why it cannot. */
-const ITEM_READERS = new Map([
-  ['nodes', readNode],
-  ['edges', readEdge],
-]);
+type Node = v.InferOutput<typeof nodeSchema>;
 
-function readNode(json: string, triples: Triples): string | undefined {
-  const node = parseJsonLine(nodeSchema, json);
-  if (node.fault !== undefined) {
-    return node.fault;
-  }
-  const { id, lbl, type, meta } = node.value;
-  const add = (predicate: string | null | undefined, text: string | null | undefined) => {
-    if (predicate && text) {
-      triples.add(compactIri(id), compactIri(predicate), { text: text.trim() });
+class Graph {
+  private readonly untyped: Node[] = [];
+  private readonly inHierarchy = new Set<string>();
+  private readonly typed = new Set<string>();
+  private readonly predicates = new Set<string>();
+
+  constructor(readonly triples: Triples) {}
+
+  /** Adds an item, or tells why it cannot. */
+  readItem(key: string, json: string): string | undefined {
+    if (key === 'nodes') {
+      return this.readNode(json);
     }
-  };
-  add(TYPE, type === 'PROPERTY' ? PROPERTY : CLASS);
-  add(LABEL, lbl);
-  add(DEFINITION, meta?.definition?.val);
-  add(DEPRECATED, meta?.deprecated ? 'true' : undefined);
-  meta?.xrefs?.forEach(({ val }) => add(CROSS_REFERENCE, val));
-  meta?.basicPropertyValues?.forEach(({ pred, val }) => add(pred, val));
-  for (const { pred, val } of meta?.synonyms ?? []) {
-    const name = /has(Exact|Narrow|Broad)Synonym$/.exec(pred ?? '')?.[0] ?? 'hasRelatedSynonym';
-    add(COMMON_PREFIXES.oboInOwl + name, val);
+    return key === 'edges' ? this.readEdge(json) : undefined;
   }
-  return undefined;
-}
 
-function readEdge(json: string, triples: Triples): string | undefined {
-  const edge = parseJsonLine(edgeSchema, json);
-  if (edge.fault === undefined) {
-    const { sub, pred, obj } = edge.value;
-    const predicate = SHORT_NAMES.get(pred) ?? compactIri(pred);
-    triples.add(compactIri(sub), predicate, { text: compactIri(obj), isId: true });
+  /**
+   * Converters from OWL leave out the type of synonym types and subsets, while some other programs
+   * write no types at all. So among typed nodes, one without a type needs a parent or a child.
+   */
+  settleUntypedNodes(input: Input): void {
+    const unused: Node[] = [];
+    for (const node of this.untyped) {
+      const id = compactIri(node.id);
+      if (this.typed.has(id) || this.predicates.has(id)) {
+        this.addNode(node, undefined);
+      } else if (this.typed.size === 0 || this.inHierarchy.has(id)) {
+        this.addNode(node, CLASS);
+      } else if (node.lbl) {
+        unused.push(node);
+      }
+    }
+    if (unused.length > 0) {
+      const subject = `${counted(unused.length, 'node')} with no "type", parent or child`;
+      const advice = 'a concept needs "type": "CLASS"';
+      input.warn(
+        undefined,
+        `left out: ${subject}, such as ${shorten(unused[0].id, 90)}; ${advice}`,
+      );
+    }
   }
-  return edge.fault;
+
+  private readNode(json: string): string | undefined {
+    const node = parseJsonLine(nodeSchema, json);
+    if (node.fault !== undefined) {
+      return node.fault;
+    }
+    const { id, type } = node.value;
+    if (type) {
+      this.typed.add(compactIri(id));
+      this.addNode(node.value, type === 'PROPERTY' ? PROPERTY : CLASS);
+    } else {
+      this.untyped.push(node.value);
+    }
+    return undefined;
+  }
+
+  private addNode({ id, lbl, meta }: Node, type: string | undefined): void {
+    const add = (predicate: string | null | undefined, text: string | null | undefined) => {
+      if (predicate && text) {
+        this.triples.add(compactIri(id), predicateId(predicate), { text: text.trim() });
+      }
+    };
+    add(TYPE, type);
+    add(LABEL, lbl);
+    add(DEFINITION, meta?.definition?.val);
+    add(DEPRECATED, meta?.deprecated ? 'true' : undefined);
+    meta?.xrefs?.forEach(({ val }) => add(CROSS_REFERENCE, val));
+    meta?.basicPropertyValues?.forEach(({ pred, val }) => add(pred, val));
+    for (const { pred, val } of meta?.synonyms ?? []) {
+      const name = /has(Exact|Narrow|Broad)Synonym$/.exec(pred ?? '')?.[0] ?? 'hasRelatedSynonym';
+      add(COMMON_PREFIXES.oboInOwl + name, val);
+    }
+  }
+
+  private readEdge(json: string): string | undefined {
+    const edge = parseJsonLine(edgeSchema, json);
+    if (edge.fault === undefined) {
+      const [subject, object] = [compactIri(edge.value.sub), compactIri(edge.value.obj)];
+      const predicate = SHORT_NAMES.get(edge.value.pred) ?? predicateId(edge.value.pred);
+      this.predicates.add(predicate);
+      if (predicate === TYPE || PARENT_PREDICATES.includes(predicate)) {
+        this.inHierarchy.add(subject).add(object);
+      }
+      this.triples.add(subject, predicate, { text: object, isId: true });
+    }
+    return edge.fault;
+  }
 }

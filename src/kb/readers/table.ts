@@ -1,25 +1,28 @@
 import type { Input } from '../../text/input';
 import { InputError } from '../../text/problems';
+import { shorten } from '../../text/strings';
 import { detectSeparator, readRows, type Row } from '../../text/table';
 import { createConcept, namedLabels, type Concept } from '../concept';
+import type { Schema } from '../schema';
 import type { ColumnRole, SourceSettings } from '../settings';
+import { parsePrintedList, withoutRdfSyntax } from './cellLists';
 import type { KnowledgeBaseReader } from './reader';
 import { detectLayout, type TableLayout } from './tableLayout';
+import { RETIRED } from './tableRoles';
+import { otherSyntaxOf } from './unknownFormat';
 
 /** One concept a row, or one synonym a row with the id repeated. */
 export const table: KnowledgeBaseReader = {
   name: 'table',
-  detect: (head) =>
-    !/^\s*[<{[]/.test(head) && !JSON_LINE.test(head) && detectSeparator(head) !== undefined,
+  detect: (head) => otherSyntaxOf(head) === undefined && detectSeparator(head) !== undefined,
   read,
 };
 
-/** JSON below a comment or a code fence has commas enough to pass for a table. */
-const JSON_LINE = /^\s*\{\s*"[^"\n]*"\s*:/m;
-
 const SAMPLE_ROWS = 300;
+const YES = /^(true|yes|[tyx1]|1\.0)$/i;
+const NO = /^(false|no|[fn0]|0\.0)$/i;
 
-async function* read(input: Input, { columns }: SourceSettings): AsyncGenerator<Concept> {
+async function* read(input: Input, settings: SourceSettings, schema: Schema) {
   const separator = detectSeparator(input.head);
   if (separator === undefined) {
     throw new InputError(input.name, 1, 'expected columns separated by tabs, commas or semicolons');
@@ -31,58 +34,158 @@ async function* read(input: Input, { columns }: SourceSettings): AsyncGenerator<
       break;
     }
   }
-  const layout = detectLayout(sample, input, columns);
-  const listSeparator = detectListSeparator(sample, layout);
+  const layout = detectLayout(sample, input, settings.columns);
+  const unread = layout.columns.filter(({ index }) => layout.roles[index] === 'ignore');
+  schema.unread.push(...unread.map(({ heading, title }) => heading || title));
+  const reader = new RowReader(input, layout, settings);
   for (const part of [sample, rows]) {
     for await (const row of part) {
-      if (row.isComment || row.line < layout.firstLine) {
-        continue;
-      }
-      const concept = toConcept(row, layout, listSeparator);
-      if (typeof concept === 'string') {
-        input.skip(row.line, concept);
-      } else {
+      const concept = reader.read(row);
+      if (concept) {
         yield concept;
       }
     }
   }
+  yield* reader.finish();
 }
 
-/** "|" where the table uses it, as names may hold a ";". */
-function detectListSeparator(sample: Row[], layout: TableLayout): RegExp {
-  const usesBar = sample.some((row) => cellsOf(row, layout, 'synonyms').join('').includes('|'));
-  return usesBar ? /[|\n]/ : /[|\n;]/;
-}
+class RowReader {
+  /** Names may hold a ";", so it separates nothing in a table that uses "|". */
+  private readonly usesBar: boolean;
+  private readonly hasStatus: boolean;
+  private readonly currentIds = new Set<string>();
+  private readonly retired: Concept[] = [];
+  private readonly rowIds = new Set<string>();
+  /** Whether the table has shown how it gives several synonyms, which clears its commas. */
+  private hasLists: boolean;
+  private firstComma?: { line: number; cell: string };
 
-function cellsOf({ cells }: Row, { roles, surplus }: TableLayout, role: ColumnRole): string[] {
-  return cells.filter((cell, index) => cell !== '' && (roles[index] ?? surplus) === role);
-}
+  constructor(
+    private readonly input: Input,
+    private readonly layout: TableLayout,
+    private readonly settings: SourceSettings,
+  ) {
+    const { columns, roles } = layout;
+    const synonyms = columns.filter(({ index }) => roles[index] === 'synonyms');
+    const ids = columns.at(roles.indexOf('id'));
+    this.usesBar = synonyms.some(({ values }) => values.some((cell) => cell.includes('|')));
+    this.hasStatus = roles.includes('obsolete') || roles.includes('active');
+    this.hasLists = ids !== undefined && ids.distinctCount < ids.values.length;
+  }
 
-/** The concept in a row, or why there is none. */
-function toConcept(row: Row, layout: TableLayout, listSeparator: RegExp): Concept | string {
-  const single = (role: ColumnRole): string | undefined => cellsOf(row, layout, role)[0];
-  const list = (role: ColumnRole, separator = /[|\n;,]/) =>
-    cellsOf(row, layout, role)
-      .flatMap((cell) => cell.split(separator))
-      .map((item) => item.trim())
+  /** The concept in a row. One that is marked as out of use waits for the end. */
+  read(row: Row): Concept | undefined {
+    const concept = this.isData(row) ? this.conceptIn(row) : undefined;
+    if (!concept || !this.hasStatus) {
+      return concept;
+    }
+    this.refuseSecondVersion(row);
+    const isRetired =
+      this.cellsOf(row, 'obsolete').some((cell) => YES.test(cell) || RETIRED.test(cell)) ||
+      this.cellsOf(row, 'active').some((cell) => NO.test(cell));
+    if (isRetired) {
+      this.retired.push(concept);
+      return undefined;
+    }
+    this.currentIds.add(concept.id);
+    return concept;
+  }
+
+  /** A retired row of a current concept is an old term. Without a current row, it is obsolete. */
+  finish(): Concept[] {
+    if (this.firstComma && !this.hasLists) {
+      this.input.warn(
+        this.firstComma.line,
+        `"${shorten(this.firstComma.cell)}" is read as one synonym, since a name may hold a comma. ` +
+          'If commas separate synonyms, write "|" instead or set "listSeparator": ","',
+      );
+    }
+    const obsolete = this.retired.filter(({ id }) => !this.currentIds.has(id));
+    return obsolete.map((concept) => ({ ...concept, obsolete: true }));
+  }
+
+  private isData({ line, isComment, cells }: Row): boolean {
+    const { header, firstLine } = this.layout;
+    // Files that were joined repeat their header.
+    const isHeader = header?.cells.every((heading, index) => heading === cells[index]);
+    const isRule = cells.every((cell) => /^(:?-+:?)?$/.test(cell));
+    return line >= firstLine && !isComment && !isHeader && !isRule;
+  }
+
+  private conceptIn(row: Row): Concept | undefined {
+    const single = (role: ColumnRole) => this.cellsOf(row, role).at(0);
+    const ids = (role: ColumnRole) => this.itemsOf(row, role, (cell) => cell.split(/[|\n;,]/));
+    const [id, name = ''] = [single('id'), single('name')];
+    const synonyms = this.itemsOf(row, 'synonyms', (cell) => this.splitSynonyms(cell, row.line));
+    const labels = namedLabels(name, synonyms);
+    if (id === undefined || labels.length === 0) {
+      this.input.skip(row.line, id === undefined ? 'this row has no id' : `"${id}" has no name`);
+      return undefined;
+    }
+    this.warnOfSurplus(row);
+    return createConcept(id, {
+      name,
+      labels,
+      definition: single('definition'),
+      className: single('class'),
+      parents: ids('parents'),
+      alternativeIds: ids('alternativeIds'),
+      crossReferences: ids('crossReferences'),
+    });
+  }
+
+  private cellsOf({ cells }: Row, role: ColumnRole): string[] {
+    const { columns, roles, surplus } = this.layout;
+    // "NA" is Namibia's code and "nan" a gene's name, so only other columns have words for no value.
+    const isLiteral = role === 'id' || role === 'name';
+    const own = cells.filter(
+      (cell, index) =>
+        cell !== '' &&
+        (roles[index] ?? surplus) === role &&
+        (isLiteral || (columns.at(index)?.isValue(cell) ?? true)),
+    );
+    return own.map(withoutRdfSyntax);
+  }
+
+  private itemsOf(row: Row, role: ColumnRole, split: (cell: string) => string[]): string[] {
+    return this.cellsOf(row, role)
+      .flatMap((cell) => parsePrintedList(cell, this.settings.expandBraces) ?? split(cell))
+      .map((item) => withoutRdfSyntax(item.trim()))
       .filter((item) => item !== '');
+  }
 
-  const id = single('id');
-  const name = single('name') ?? '';
-  const labels = namedLabels(name, list('synonyms', listSeparator));
-  if (id === undefined) {
-    return 'this row has no id';
+  private splitSynonyms(cell: string, line: number): string[] {
+    const { listSeparator, expandBraces } = this.settings;
+    if (listSeparator !== undefined) {
+      return cell.split(listSeparator);
+    }
+    const items = cell.split(this.usesBar || cell.includes('|') ? /[|\n]/ : /[\n;]/);
+    this.hasLists ||= items.length > 1;
+    if (!expandBraces && /\D,|,\D/.test(cell)) {
+      this.firstComma ??= { line, cell };
+    }
+    return items;
   }
-  if (labels.length === 0) {
-    return `"${id}" has no name`;
+
+  private warnOfSurplus({ cells, line }: Row): void {
+    const { header, columns } = this.layout;
+    const width = columns.findLastIndex(({ heading }) => heading !== '') + 1;
+    if (header && !this.settings.columns && cells.slice(width).some((cell) => cell !== '')) {
+      const message =
+        'this row has more cells than the header; quote a cell that holds a separator';
+      this.input.warnOnce(line, message);
+    }
   }
-  return createConcept(id, {
-    name,
-    labels,
-    definition: single('definition'),
-    className: single('class'),
-    parents: list('parents'),
-    alternativeIds: list('alternativeIds'),
-    crossReferences: list('crossReferences'),
-  });
+
+  /** With a row's history in the table, a term that was once active would stay so. */
+  private refuseSecondVersion({ cells, line }: Row): void {
+    const id = this.layout.rowIds && cells[this.layout.rowIds.index];
+    if (id && this.rowIds.has(id)) {
+      const message = `the row "${shorten(id)}" comes twice; use a snapshot, and not a full history`;
+      throw new InputError(this.input.name, line, message);
+    }
+    if (id) {
+      this.rowIds.add(id);
+    }
+  }
 }

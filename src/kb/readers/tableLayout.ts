@@ -1,109 +1,98 @@
 import type { Input } from '../../text/input';
+import { InputError } from '../../text/problems';
 import { mostCommon, type Row } from '../../text/table';
 import type { ColumnRole } from '../settings';
+import { type Column, columnsOf } from './tableColumn';
+import { otherContentOf, roleOfHeading } from './tableHeadings';
+import { rolesByContent, rolesByHeading, type Roles } from './tableRoles';
 
 export interface TableLayout {
+  columns: Column[];
   roles: ColumnRole[];
   /** What cells past the last role hold. */
   surplus: ColumnRole;
+  header?: Row;
   /** Rows above this line are titles, comments and the header. */
   firstLine: number;
+  /** The column that names each row, where another names the concept. */
+  rowIds?: Column;
 }
 
-/** Tried in order on a heading in lower case with nothing but its letters. */
-const HEADINGS: [RegExp, ColumnRole][] = [
-  [/^(alt|secondary|old|other).*ids?$/, 'alternativeIds'],
-  [/^(parents?|isa|broader|subclassof)(ids?)?$/, 'parents'],
-  [/xref|crossref/, 'crossReferences'],
-  [/parent|semantic|obsolete/, 'ignore'],
-  [/synonym|alias|variant|abbreviation|^(alt|other|prev).*(label|name|term|symbol)s?$/, 'synonyms'],
-  [/definition|description|^(def|desc|gloss|scopenote)$/, 'definition'],
-  [/^(entity)?(class|type)$|^category$/, 'class'],
-  [/(id|identifier|curie|uri|iri|code)$|^(cui|ui|accession|url|key)$/, 'id'],
-  [/(name|label|term|symbol)$|^(title|word|text)$/, 'name'],
-];
+const WAY_OUT =
+  'head its columns id, name and synonyms, or say what each holds with "columns" in referent.json';
 
 /** Finds the header, if there is one, and what each column holds, from a table's first rows. */
 export function detectLayout(sample: Row[], input: Input, given?: ColumnRole[]): TableLayout {
+  const { header, firstLine } = findStart(sample);
+  const rows = sample.filter((row) => !row.isComment && row.line >= firstLine);
+  const columns = columnsOf(rows, header && headingsOver(rows, header));
+  const start = { columns, header, firstLine };
+  const line = header?.line ?? firstLine;
+  if (given) {
+    if (!given.includes('id') || !(given.includes('name') || given.includes('synonyms'))) {
+      throw new InputError(input.name, line, '"columns" needs an id, and a name or synonyms');
+    }
+    return { ...start, roles: given, surplus: 'ignore' };
+  }
+  const found = rolesOf(columns, rows, header);
+  if (typeof found === 'string') {
+    throw new InputError(input.name, line, `${found}. If it is a table of concepts, ${WAY_OUT}`);
+  }
+  const { roles, doubts, rowIds } = found;
+  doubts.forEach((doubt) => input.warn(line, doubt));
+  const isOpenEnded = !header || roles.at(-1) === 'synonyms';
+  return { ...start, roles, rowIds, surplus: isOpenEnded ? 'synonyms' : 'ignore' };
+}
+
+/** The roles, or why they cannot be told. */
+function rolesOf(columns: Column[], rows: Row[], header: Row | undefined): Roles | string {
+  const other = header && otherContentOf(header.cells);
+  if (other !== undefined) {
+    return `this table holds ${other}`;
+  }
+  const isKnown = columns.some(({ heading }) => roleOfHeading(heading) !== undefined);
+  return isKnown ? rolesByHeading(columns) : rolesByContent(columns, rows);
+}
+
+function findStart(sample: Row[]): { header?: Row; firstLine: number } {
   const data = sample.filter((row) => !row.isComment);
   const width = mostCommon(data.map(filledCells).filter((count) => count > 1));
-  // A title fills fewer cells than a row of data.
-  const firstFull = data.find((row) => filledCells(row) >= Math.min(width, 2));
   const nextLine = data.find((row) => filledCells(row) >= width)?.line ?? Infinity;
-  const header = sample.findLast((row) => row.line <= nextLine && isHeader(row));
-  if (header) {
-    return { roles: given ?? rolesOf(header), surplus: 'ignore', firstLine: header.line + 1 };
-  }
-
-  const rows = data.filter((row) => row.line >= (firstFull?.line ?? 0));
-  const roles = given ?? guessRoles(rows, input);
-  let firstLine = firstFull?.line ?? 0;
-  if (startsWithHeadings(rows, roles.indexOf('id'))) {
-    if (!given) {
-      input.warn(
-        firstLine,
-        `these headings are not known, so the columns are read as ${roles.join(', ')}`,
-      );
-    }
-    firstLine++;
-  }
-  return { roles, surplus: given ? 'ignore' : 'synonyms', firstLine };
+  // A title fills fewer cells than a row of data.
+  const start = data.findIndex((row) => filledCells(row) >= Math.min(width, 2));
+  const rows = data.slice(Math.max(start, 0));
+  const header =
+    sample.findLast((row) => row.line <= nextLine && hasKnownHeadings(row)) ??
+    (startsWithHeadings(rows) ? rows[0] : undefined);
+  return { header, firstLine: header ? header.line + 1 : (rows.at(0)?.line ?? 0) };
 }
 
 function filledCells({ cells }: Row): number {
   return cells.filter((cell) => cell !== '').length;
 }
 
-function isHeader(row: Row): boolean {
-  const roles = rolesOf(row);
-  const id = row.cells[roles.indexOf('id')];
-  return id !== undefined && !/\d/.test(id) && roles.includes('name');
-}
-
-function rolesOf({ cells }: Row): ColumnRole[] {
-  const headings = cells.map((cell) => cell.toLowerCase().replace(/[^a-z]/g, ''));
-  const roles = headings.map(
-    (heading) => HEADINGS.find(([pattern]) => pattern.test(heading))?.[1] ?? 'ignore',
+function hasKnownHeadings({ cells }: Row): boolean {
+  const roles = cells.map((cell) => (/\d\S?$/.test(cell) ? undefined : roleOfHeading(cell)));
+  const isLabel = (role?: ColumnRole) => role === 'name' || role === 'synonyms';
+  const isPlainId = (cell: string) => /^id$/i.test(cell);
+  return (
+    (roles.includes('id') && roles.some(isLabel)) ||
+    (cells.some(isPlainId) && roles.includes('definition'))
   );
-  // Of several ids or names, the one called just that is meant, or else the first.
-  const chosen = (role: ColumnRole) =>
-    headings.includes(role) ? headings.indexOf(role) : roles.indexOf(role);
-  return roles.map((role, index) => {
-    if ((role !== 'id' && role !== 'name') || index === chosen(role)) {
-      return role;
-    }
-    return role === 'name' && /^(full|long|short)?(name|symbol|label)$/.test(headings[index])
-      ? 'synonyms'
-      : 'ignore';
-  });
 }
 
-/** Without a header: id, name and synonyms, unless the cells plainly say otherwise. */
-function guessRoles(rows: Row[], input: Input): ColumnRole[] {
-  const column = (index: number) => rows.map(({ cells }) => cells[index] ?? '');
-  const firstWithIds = [0, 1, 2].find((index) => shareOf(column(index), /^\S*\d\S*$/) > 0.6);
-  const idColumn = firstWithIds ?? 0;
-  const last = column(idColumn === 2 ? 1 : 2).filter((cell) => cell !== '');
-  const isList = last.some((cell) => cell.includes('|'));
-  const isProse = !isList && shareOf(last, /\.$|(\S+\s+){6}/) > 0.5;
-  const roles: ColumnRole[] = ['name', isProse ? 'definition' : 'synonyms'];
-  roles.splice(idColumn, 0, 'id');
-  if (idColumn > 0 || (last.length > 0 && !isList)) {
-    const advice = 'add a header or set "columns" if that is wrong';
-    input.warn(
-      rows[0].line,
-      `without a header, the columns are read as ${roles.join(', ')}; ${advice}`,
-    );
+/** Whether the first row has a word over a column of ids, or the plainest of headings beside it. */
+function startsWithHeadings([first, ...rest]: Row[]): boolean {
+  const ids = columnsOf(rest).find((column) => column.holdsIds && column.shareOf(/\d|:\//) > 0.9);
+  if (!ids) {
+    return false;
   }
-  return roles;
+  const hasPlainHeading = first.cells.some((cell) => /^(name|description|synonyms)$/i.test(cell));
+  return hasPlainHeading || !/\d|:\//.test(first.cells[ids.index] ?? '');
 }
 
-/** A first row whose id alone has no digit. */
-function startsWithHeadings(rows: Row[], idColumn: number): boolean {
-  const [first, ...rest] = rows.map(({ cells }) => cells[idColumn] ?? '');
-  return rest.length > 0 && !/\d/.test(first) && shareOf(rest, /\d/) > 0.9;
-}
-
-function shareOf(cells: string[], pattern: RegExp): number {
-  return cells.filter((cell) => pattern.test(cell)).length / cells.length;
+/** R writes no heading over the numbers of the rows. */
+function headingsOver(rows: Row[], { cells }: Row): string[] {
+  const isShort = rows.every((row) => row.cells.length === cells.length + 1);
+  return isShort && columnsOf(rows).at(0)?.isCounter ? ['', ...cells] : cells;
 }

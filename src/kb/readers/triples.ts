@@ -1,13 +1,14 @@
-import { addTo } from '../../text/collections';
+import { addTo, memoize } from '../../text/collections';
 import type { Input } from '../../text/input';
 import { counted } from '../../text/strings';
 import { labelCounter, type CountLabels } from '../capacity';
 import type { Concept } from '../concept';
 import { compactIri } from '../ids';
-import { COMMON_PREFIXES } from '../predicates';
-import { TYPE } from '../roles';
+import { COMMON_PREFIXES, isStandard } from '../predicates';
+import { SUBPROPERTY, TYPE } from '../roles';
 import type { Schema } from '../schema';
 import { Description, type Value } from './description';
+import { UnknownTexts } from './unknownTexts';
 
 const { rdf, rdfs, owl, skos, skosxl, oboInOwl, isothes } = COMMON_PREFIXES;
 
@@ -41,7 +42,6 @@ interface Statement {
 }
 
 const isBlank = (id: string) => id.startsWith('_:');
-const isStandard = (id: string) => [rdf, rdfs, owl, skos, skosxl].some((ns) => id.startsWith(ns));
 const isPropertyType = (type: string) => isStandard(type) && type.endsWith('Property');
 
 function idOf({ termType, value }: Term): string {
@@ -58,12 +58,14 @@ export class Triples {
   /** Statements whose object is one of those two, which may be described later. */
   private readonly deferred: Statement[] = [];
   private readonly labelledBlanks = new Set<string>();
+  private readonly unknownTexts: UnknownTexts;
   private readonly countLabels: CountLabels;
 
   constructor(
     private readonly input: Input,
     private readonly schema: Schema,
   ) {
+    this.unknownTexts = new UnknownTexts(schema);
     this.countLabels = labelCounter(input.name);
   }
 
@@ -92,6 +94,9 @@ export class Triples {
       if (kind === 'label') {
         this.labelledBlanks.add(id);
       }
+    } else if (predicate === SUBPROPERTY) {
+      this.describe(id);
+      (this.schema.declarationOf(id).parents ??= []).push(value.text);
     } else if (predicate === TYPE) {
       this.describe(id);
       addTo(this.types, id, value.text);
@@ -107,17 +112,20 @@ export class Triples {
     const { labels } = subject.concept;
     const before = labels.length;
     subject.add(predicate, value);
+    this.unknownTexts.note(subject.concept, predicate, value);
     this.countLabels(labels.length - before);
   }
 
   /** In the order of their ids. */
   *concepts(): Generator<Concept> {
+    this.applySubproperties();
     this.resolveDeferred();
     this.labelledBlanks.forEach(() => this.schema.leaveOut('blank nodes with a label'));
     for (const { concept, children } of this.subjects.values()) {
       children.forEach((child) => this.describe(child).concept.parents.push(concept.id));
     }
     const ids = this.chooseConcepts();
+    this.unknownTexts.report(this.input, (id) => ids.has(id));
     const readsTypes = this.types.size > 0 && this.schema.roleOf(TYPE).kind !== 'ignored';
     for (const id of [...ids].sort()) {
       const description = this.describe(id);
@@ -136,6 +144,31 @@ export class Triples {
 
   private typesOf(id: string): string[] {
     return this.types.get(id) ?? [];
+  }
+
+  /** What is said with a subproperty is also said with the predicate above it. */
+  private applySubproperties(): void {
+    for (const { id, predicate, value } of this.unknownTexts.takeLabels()) {
+      this.state(this.describe(id), predicate, value);
+    }
+    const ancestorOf = memoize((id: string) => this.schema.ancestorWithRole(id));
+    const isLabel = (id?: string) => id !== undefined && this.schema.roleOf(id).kind === 'label';
+    for (const statement of this.deferred) {
+      const ancestor = ancestorOf(statement.predicate);
+      statement.predicate = ancestor && isLabel(ancestor) ? ancestor : statement.predicate;
+    }
+    for (const { concept } of [...this.subjects.values()]) {
+      for (const { predicate, target } of [...(concept.relations ?? [])]) {
+        const ancestor = ancestorOf(predicate);
+        if (ancestor !== undefined) {
+          this.add(concept.id, ancestor, { text: target, isId: true });
+        }
+      }
+      // The object of a label's subproperty is a SKOS-XL label, and no concept.
+      concept.relations &&= concept.relations.filter(
+        (edge) => !isLabel(ancestorOf(edge.predicate)),
+      );
+    }
   }
 
   private resolveDeferred(): void {
@@ -168,7 +201,7 @@ export class Triples {
     const ids = new Set<string>();
     for (const [id, description] of this.subjects) {
       const types = this.typesOf(id);
-      if (this.schema.occurs(id) || types.some(isPropertyType)) {
+      if (this.schema.isPredicate(id) || types.some(isPropertyType)) {
         this.declareProperty(description, types);
       } else if (types.includes(CONCEPT)) {
         ids.add(id);

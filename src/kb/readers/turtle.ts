@@ -7,7 +7,8 @@ import type { KnowledgeBaseReader } from './reader';
 import { Triples } from './triples';
 
 const DIRECTIVE = /^(@prefix\s|@base\s|prefix\s+\S*:\s*<|base\s*<)/i;
-const FIRST_TRIPLE = /^(<[^\s<>]*>|_:\S+)\s*(a\s|<[^\s<>]*[:/#][^\s<>]*>|<\w+>\s+["<])/;
+const FIRST_TRIPLE =
+  /^(<[^\s<>]*>|_:\S+)\s*(a\s+(<|[\w.-]*:)|<[^\s<>]*[:/#][^\s<>]*>|<\w+>\s+["<])/;
 const WHOLE_TRIPLE = /^(<\w+:[^\s<>]*>|_:\S+)\s*<\w+:[^\s<>]*>\s*["<_].*\.\s*(#.*)?$/;
 
 function statementLines(head: string): string[] {

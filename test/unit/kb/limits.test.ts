@@ -69,7 +69,8 @@ describe('a knowledge base that is made to explode', () => {
       const used = rdf(long, start + '&e0;'.repeat(2e6));
       assert.match(refusalOf(used), /kb:2: .*entities expand it to over 20 times its size/);
     }
-    const copies = lines(200_000, (n) => `<!ENTITY c${n} "&e0;">`);
+    // Far more of them can fill the small heap before the parser hands over the DOCTYPE.
+    const copies = lines(20_000, (n) => `<!ENTITY c${n} "&e0;">`);
     assert.match(refusal(withSettings(rdf(long + copies, ''), { format: 'rdfxml' })), /10,000 ent/);
   });
 

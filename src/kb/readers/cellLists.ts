@@ -1,0 +1,51 @@
+import { parseJson } from '../../text/json';
+
+const QUOTED = String.raw`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'`;
+const QUOTED_ITEMS = new RegExp(QUOTED, 'gs');
+/** What may stand between the quoted items of a list. NumPy writes no commas. */
+const BETWEEN_ITEMS = /^(?:[\s,]|None|null|nan|NA)*$/;
+const BRACKETED = /^(?:\[(.*)\]|c?\((.*)\)|\{(.*)\})$/s;
+const EMPTY_LIST = /^(character\(0\)|set\(\))$/;
+const ARRAY_ITEM = /"((?:[^"\\]|\\.)*)"|[^,]+/gs;
+
+/**
+ * The items of a list as JSON, Python, R, Spark or PostgreSQL prints it. Nothing for any other cell,
+ * such as "[3H]thymidine".
+ */
+export function parsePrintedList(cell: string, bracesAreText = false): string[] | undefined {
+  const parts = BRACKETED.exec(cell);
+  if (!parts) {
+    return EMPTY_LIST.test(cell) ? [] : undefined;
+  }
+  const [, inSquare, inRound, inBraces] = parts as (string | undefined)[];
+  const content = inSquare ?? inRound ?? inBraces ?? '';
+  if (BETWEEN_ITEMS.test(content.replace(QUOTED_ITEMS, ''))) {
+    return Array.from(content.matchAll(QUOTED_ITEMS), ([item]) => unquote(item));
+  }
+  if (inSquare !== undefined && !/[[\]]/.test(content)) {
+    return content.split(/^[\d\s,]*$/.test(content) ? ',' : ', ');
+  }
+  if (inBraces !== undefined && !bracesAreText && !/[{}]/.test(content)) {
+    return Array.from(content.matchAll(ARRAY_ITEM), ([item, quoted]) =>
+      quoted === undefined ? item : unquote(item),
+    );
+  }
+  return undefined;
+}
+
+/** Python's escapes are JSON's, but for "\'" and "\xe9". */
+function unquote(item: string): string {
+  const content = item.slice(1, -1);
+  if (!content.includes('\\')) {
+    return content;
+  }
+  const asJson: Record<string, string> = { "\\'": "'", '\\x': '\\u00', '"': '\\"' };
+  const parsed = parseJson(`"${content.replace(/\\.|"/gs, (part) => asJson[part] ?? part)}"`);
+  return parsed.fault === undefined ? String(parsed.value) : content;
+}
+
+/** A cell of a SPARQL result or of Annif's vocabulary, without RDF's <…> or "…"@en. */
+export function withoutRdfSyntax(cell: string): string {
+  const parts = /^(?:<(\w+:[^\s<>]+)>|"(.*)"@[a-z]{2,3}(?:-\w+)*)$/s.exec(cell);
+  return parts ? (parts[1] ?? parts[2]) : cell;
+}

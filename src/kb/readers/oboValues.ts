@@ -1,0 +1,70 @@
+// The values of OBO tags: quotes, escapes, and the {qualifiers} and "! comment" that may end a line.
+
+const QUOTED = /^"([^"\\]*(?:\\.[^"\\]*)*)"\s*(.*)$/s;
+
+/** Chemical names have braces too, so only "{name=" opens the qualifiers. */
+const ESCAPE_OR_TRAILER = /\\.|!|\{\s*[\w:/.#-]+\s*=\s*(?:"|[^{}]*\}\s*(?:!|$))/gs;
+const QUALIFIER_OR_COMMENT = /([\w:/.#-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s,}]*))|[!}]/gs;
+
+export interface Unquoted {
+  /** Still with its escapes. */
+  value: string;
+  /** The qualifiers and the comment. */
+  trailer: string;
+}
+
+export function splitTrailer(text: string): Unquoted {
+  if (text.includes('!') || text.includes('{')) {
+    for (const { 0: token, index } of text.matchAll(ESCAPE_OR_TRAILER)) {
+      if (!token.startsWith('\\')) {
+        return { value: text.slice(0, index).trimEnd(), trailer: text.slice(index) };
+      }
+    }
+  }
+  return { value: text, trailer: '' };
+}
+
+/** The text in the quotes that a value starts with, and what follows them. */
+export function splitQuoted(value: string): { text: string; rest: string } | undefined {
+  const parts = QUOTED.exec(value);
+  return parts ? { text: unescape(parts[1]).trim(), rest: parts[2] } : undefined;
+}
+
+/**
+ * Whether the qualifiers of an edge keep it from holding for the term as such: it holds only under a
+ * condition (`gci_relation`), only limits what the term may have (`all_only`, `maxCardinality`), or
+ * is denied (a cardinality of 0).
+ */
+export function isRestrictedEdge(trailer: string): boolean {
+  const qualifiers = qualifiersOf(trailer);
+  const least = qualifiers.get('cardinality') ?? qualifiers.get('minCardinality');
+  return (
+    qualifiers.has('gci_relation') ||
+    (qualifiers.get('all_only') === 'true' && qualifiers.get('all_some') !== 'true') ||
+    (least === undefined ? qualifiers.has('maxCardinality') : least === '0')
+  );
+}
+
+function qualifiersOf(trailer: string): Map<string, string> {
+  const qualifiers = new Map<string, string>();
+  for (const [, name, quoted, bare] of trailer.matchAll(QUALIFIER_OR_COMMENT)) {
+    if (name === undefined) {
+      break;
+    }
+    qualifiers.set(name, quoted ?? bare);
+  }
+  return qualifiers;
+}
+
+export function firstWord(value: string): string {
+  return unescape(/^(?:[^\s\\]|\\.)*/.exec(value)?.[0] ?? '');
+}
+
+const ESCAPES: Record<string, string> = { n: '\n', t: '\t', W: ' ' };
+
+export function unescape(text: string): string {
+  if (!text.includes('\\')) {
+    return text;
+  }
+  return text.replace(/\\(.)/g, (_, character: string) => ESCAPES[character] ?? character);
+}

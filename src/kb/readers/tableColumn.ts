@@ -1,0 +1,79 @@
+import type { Row } from '../../text/table';
+
+/** What R, pandas, databases, spreadsheets and NCBI write for no value. */
+const NO_VALUE = /^(-+|\\N|#?N\/A|n\/a|<NA>|NULL|null|NaN|nan|None|NA)$/;
+
+/** An address, a CURIE, a number, a date, or letters with more digits than a symbol has. */
+const CODE = /^(<?https?:\S+|[\w.-]+:\S*\d\S*|[^\p{L}]+|[A-Z]+_?\d{4,}|[A-Z]+_\w*\d\w*)$/u;
+const SENTENCE = /\.$|(\S+\s+){6}/;
+
+/** One column of a table's first rows, and what its cells look like. */
+export class Column {
+  /** Its cells that hold something. */
+  readonly values: string[];
+  /** A table has one way to say "no value", so beside empty cells "NA" is noradrenaline. */
+  private readonly hasEmptyCells: boolean;
+
+  constructor(
+    readonly index: number,
+    /** Empty if the table has no header. */
+    readonly heading: string,
+    private readonly rows: Row[],
+  ) {
+    const cells = rows.map((row) => row.cells[index] ?? '');
+    this.hasEmptyCells = cells.includes('');
+    this.values = cells.filter((cell) => this.isValue(cell));
+  }
+
+  /** For messages. */
+  get title(): string {
+    return this.heading === '' ? `column ${this.index + 1}` : `"${this.heading}"`;
+  }
+
+  isValue(cell: string): boolean {
+    return cell !== '' && !(NO_VALUE.test(cell) && (!this.hasEmptyCells || !/\p{L}/u.test(cell)));
+  }
+
+  shareOf(pattern: RegExp): number {
+    return this.values.filter((cell) => pattern.test(cell)).length / (this.values.length || 1);
+  }
+
+  get distinctCount(): number {
+    return new Set(this.values).size;
+  }
+
+  get holdsIds(): boolean {
+    const isFull = this.values.length > 0.6 * this.rows.length;
+    return isFull && this.shareOf(/^(\S*\d\S*|<?https?:\S+)$/) > 0.6;
+  }
+
+  get holdsWords(): boolean {
+    return this.values.length > 0 && this.shareOf(CODE) <= 0.5;
+  }
+
+  get holdsSentences(): boolean {
+    return !this.values.some((cell) => cell.includes('|')) && this.shareOf(SENTENCE) > 0.5;
+  }
+
+  /** It numbers the rows, from 0 or 1. */
+  get isCounter(): boolean {
+    const start = this.values[0] === '0' ? 0 : 1;
+    return this.values.length > 0 && this.values.every((cell, row) => cell === `${start + row}`);
+  }
+
+  /** Whether a value goes with this many ids on average, as a class does and a label does not. */
+  isSharedAmong(ids: Column, repeats = 2): boolean {
+    const filled = this.rows.filter(({ cells }) => this.isValue(cells[this.index] ?? ''));
+    const pairs = new Set(filled.map(({ cells }) => `${cells[ids.index]}\n${cells[this.index]}`));
+    return pairs.size > 1 && pairs.size >= repeats * this.distinctCount;
+  }
+}
+
+export function columnsOf(rows: Row[], headings: string[] = []): Column[] {
+  const lengthOf = (cells: string[]) => cells.findLastIndex((cell) => cell !== '') + 1;
+  const width = Math.max(lengthOf(headings), ...rows.map(({ cells }) => lengthOf(cells)));
+  return Array.from(
+    { length: width },
+    (_, index) => new Column(index, headings[index] ?? '', rows),
+  );
+}

@@ -1,0 +1,87 @@
+import { addTo } from '../../text/collections';
+import type { Input } from '../../text/input';
+import { counted, shorten } from '../../text/strings';
+import type { Concept } from '../concept';
+import { COMMON_PREFIXES, isStandard, shortNameOf } from '../predicates';
+import type { Schema } from '../schema';
+import type { Value } from './description';
+
+interface Statement {
+  subject: Concept;
+  value: Value;
+}
+
+/** A longer text is no label, and is not worth keeping until the end of the file. */
+const MAX_LABEL_LENGTH = 500;
+const LABEL_WORD =
+  /(label|name|synonym|term|alias|acronym|abbreviation|symbol|title)s?$|name(?=for)/;
+/** The names of people and tools, as in "creator name". */
+const BOOKKEEPING_WORD = /creat|author(?!it)|contribut|editor(?!pref)|curator|user|file|source/;
+
+/**
+ * Texts under predicates that have no role. They are kept until the file has declared all its
+ * predicates, as any may turn out to be a subproperty of a label.
+ */
+export class UnknownTexts {
+  private readonly byPredicate = new Map<string, Statement[]>();
+
+  constructor(private readonly schema: Schema) {}
+
+  note(subject: Concept, predicate: string, value: Value): void {
+    if (
+      !value.isId &&
+      value.text.length <= MAX_LABEL_LENGTH &&
+      this.schema.roleOf(predicate).kind === 'relation' &&
+      !isBookkeeping(predicate)
+    ) {
+      addTo(this.byPredicate, predicate, { subject, value });
+    }
+  }
+
+  /** Gives up the texts that are labels, each with the standard predicate that makes it one. */
+  *takeLabels(): Generator<{ id: string; predicate: string; value: Value }> {
+    for (const [own, statements] of this.byPredicate) {
+      const predicate = this.schema.ancestorWithRole(own);
+      if (predicate !== undefined && this.schema.roleOf(predicate).kind === 'label') {
+        this.byPredicate.delete(own);
+        for (const { subject, value } of statements) {
+          yield { id: subject.id, predicate, value };
+        }
+      }
+    }
+  }
+
+  /** Names the predicates that are left, with a warning for those that seem to hold labels. */
+  report(input: Input, isConcept: (id: string) => boolean): void {
+    const { schema } = this;
+    for (const [predicate, all] of this.byPredicate) {
+      const statements = all.filter(({ subject }) => isConcept(subject.id));
+      if (statements.length === 0) {
+        continue;
+      }
+      const name = shortNameOf(predicate, schema.prefixes);
+      schema.unread.push(name);
+      if (schema.namesOf(predicate).some(suggestsLabels)) {
+        const texts = counted(statements.length, 'text');
+        const example = shorten(statements[0].value.text);
+        input.warn(
+          undefined,
+          `${name} may hold labels and is not read (${texts}, such as "${example}"); ` +
+            'list it in "predicates" under "distinct" to read it, or under "ignore"',
+        );
+      }
+    }
+  }
+}
+
+/** What the standards themselves leave without a role are notes and dates, except a notation. */
+function isBookkeeping(predicate: string): boolean {
+  const { oboInOwl, skos } = COMMON_PREFIXES;
+  return (
+    (isStandard(predicate) || predicate.startsWith(oboInOwl)) && predicate !== `${skos}notation`
+  );
+}
+
+function suggestsLabels(nameKey: string): boolean {
+  return !nameKey.includes('/') && LABEL_WORD.test(nameKey) && !BOOKKEEPING_WORD.test(nameKey);
+}
