@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { editCurations } from '../project/curations';
-import { statIfExists } from '../project/files';
+import { CURATIONS_FORMAT } from '../kb/curation/curationFile';
+import { writeIfAbsent } from '../project/newText';
 import { describeKnowledgeBase } from '../project/vocabularyReport';
 import { showFailure } from './messages';
 import type { Project } from './project';
@@ -54,8 +54,6 @@ function reportOf(project: Project | undefined): string {
 }
 
 async function openCurations({ curationsPath }: Project): Promise<void> {
-  if (!(await statIfExists(curationsPath))) {
-    await editCurations(curationsPath, {});
-  }
+  await writeIfAbsent(curationsPath, `${JSON.stringify(CURATIONS_FORMAT)}\n`);
   await vscode.window.showTextDocument(vscode.Uri.file(curationsPath));
 }

@@ -142,7 +142,7 @@ export class Linking {
   }
 
   private requestFor({ textPath }: AnnotationFile, text: string): TextToLink {
-    return { path: textPath, text, overrides: this.project.pending };
+    return { path: textPath, text, overrides: this.project.pending.all };
   }
 
   /** The machine's mentions in a text. None if the text changes meanwhile. */

@@ -5,8 +5,9 @@ import { KnowledgeBase } from '../kb/knowledgeBase';
 import { SearchIndex } from '../kb/searchIndex';
 import { Cancelled } from '../project/cancelling';
 import { CONFIG_FILE, readConfig, type Config } from '../project/config';
-import { CURATIONS_FILE, editCurations } from '../project/curations';
+import { CURATIONS_FILE } from '../project/curations';
 import { statIfExists } from '../project/files';
+import type { RecordEdit } from '../project/lineFile';
 import type { Vocabulary } from '../project/vocabulary';
 import { reopenForEditor } from '../project/vocabularyCache';
 import { textPaths } from '../project/workspaceTexts';
@@ -15,6 +16,7 @@ import { counted } from '../text/strings';
 import type { Jobs } from './jobs';
 import { Linking } from './linking';
 import { showFailure } from './messages';
+import { PendingOverrides } from './pendingOverrides';
 import type { Problems } from './problems';
 import { ProjectTrust } from './projectTrust';
 import { watchPaths } from './watch';
@@ -30,8 +32,7 @@ export class Project implements vscode.Disposable {
   /** Settles when the latest load has ended, well or not. */
   loaded: Promise<void> = Promise.resolve();
 
-  /** Overrides that are written, but that the vocabulary does not have until it is compiled again. */
-  pending: Override[] = [];
+  readonly pending: PendingOverrides;
   readonly linking: Linking;
   readonly trust: ProjectTrust;
 
@@ -45,6 +46,7 @@ export class Project implements vscode.Disposable {
     private readonly problems: Problems,
     private readonly onChange: () => void,
   ) {
+    this.pending = new PendingOverrides(this.curationsPath);
     this.linking = new Linking(this, jobs, problems);
     this.trust = new ProjectTrust(folder, () => this.reloadSoon());
     this.watch([]);
@@ -63,16 +65,9 @@ export class Project implements vscode.Disposable {
     return this.config?.vocabulary.matching ?? {};
   }
 
-  /** Adds overrides to the project's curations, or takes them out. New ones show at once. */
-  async curate({
-    added = [],
-    removed = [],
-  }: {
-    added?: Override[];
-    removed?: Override[];
-  }): Promise<void> {
-    await editCurations(this.curationsPath, { added, removed });
-    this.pending = [...this.pending.filter((override) => !removed.includes(override)), ...added];
+  /** Adds overrides to the project's curations, or takes them out. Either shows at once. */
+  async curate(edit: RecordEdit<Override>): Promise<void> {
+    await this.pending.edit(edit);
     this.onChange();
     this.reloadSoon();
   }
@@ -127,7 +122,7 @@ export class Project implements vscode.Disposable {
     this.state = 'loading';
     this.watch(config.files);
     this.onChange();
-    const included = this.pending;
+    const included = this.pending.all;
     const title = 'Loading the knowledge base';
     const compiled =
       (await reopenForEditor(config.vocabulary, report)) ??
@@ -139,7 +134,7 @@ export class Project implements vscode.Disposable {
       searchIndex: new SearchIndex(compiled.searchIndex),
     };
     this.linking.use({ compiled, settings });
-    this.pending = this.pending.filter((override) => !included.includes(override));
+    this.pending.settle(included);
     this.state = 'ready';
     void warnOfSkips(this.vocabulary);
   }

@@ -40,7 +40,7 @@ export class Suggester implements vscode.Disposable {
   private focus?: Span[];
   /** The suggestion in focus, as it was before the linker learnt something. */
   private held?: Suggestion;
-  private followed: Pick<Project, 'vocabulary' | 'pending'>;
+  private followed: { vocabulary: Project['vocabulary']; pending: Project['pending']['all'] };
 
   constructor(
     private readonly document: vscode.TextDocument,
@@ -48,7 +48,7 @@ export class Suggester implements vscode.Disposable {
     private readonly file: AnnotationFile,
     private readonly onChange: () => void,
   ) {
-    this.followed = { vocabulary: project.vocabulary, pending: project.pending };
+    this.followed = { vocabulary: project.vocabulary, pending: project.pending.all };
   }
 
   /** In text order. It is the same list until one comes or goes. */
@@ -91,7 +91,8 @@ export class Suggester implements vscode.Disposable {
 
   /** Takes in another vocabulary, or a person's correction of it. */
   followVocabulary(): void {
-    const { vocabulary, pending } = this.project;
+    const { vocabulary } = this.project;
+    const pending = this.project.pending.all;
     // A load that has only begun changes nothing yet, and neither does another folder's.
     if (
       vocabulary &&

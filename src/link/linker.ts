@@ -1,6 +1,7 @@
 import type { Mention } from '../model/mention';
 import { messageOf } from '../text/problems';
 import { quote } from '../text/span';
+import { dropBlocked } from './blocks';
 import { newDraft, sortDrafts, toMention, UNREAD } from './drafts';
 import type { Leads } from './leads';
 import { Memory } from './learning/memory';
@@ -24,8 +25,9 @@ export interface SuggestOptions {
 export class Linker {
   readonly resources: Resources;
 
-  constructor(resources: Omit<Resources, 'similarity' | 'memory'> & Partial<Resources>) {
-    this.resources = { similarity: ngramSimilarity, memory: new Memory(), ...resources };
+  constructor(resources: Omit<Resources, 'blocks' | 'similarity' | 'memory'> & Partial<Resources>) {
+    const { blocks } = resources.knowledgeBase.compiled.curation;
+    this.resources = { blocks, similarity: ngramSimilarity, memory: new Memory(), ...resources };
   }
 
   /** A linker like this one, with other resources. */
@@ -81,6 +83,10 @@ export class Linker {
       if (name === until) {
         break;
       }
+      if (name === 'merge') {
+        // Blocked words must not crowd out a mention that overlaps them.
+        dropBlocked(work, this.resources);
+      }
       try {
         STEPS[name](work, this.resources);
       } catch (error) {
@@ -91,6 +97,8 @@ export class Linker {
       }
       sortDrafts(work.drafts);
     }
+    // Not a step, as no list of steps may leave it out.
+    dropBlocked(work, this.resources);
     return work;
   }
 }

@@ -7,7 +7,10 @@ import { keyOf, wordsOf } from '../text/words';
 /** Whether two texts are the same term: equal when folded, and in one case if either is a symbol. */
 export function isLike(a: string, b: string): boolean {
   const caseMatters = isSymbol(a) || isSymbol(b);
-  return keyOf(a) === keyOf(b) && (!caseMatters || plainLetters(a) === plainLetters(b));
+  // Marks alone fold to nothing.
+  return (
+    (keyOf(a) || a) === (keyOf(b) || b) && (!caseMatters || plainLetters(a) === plainLetters(b))
+  );
 }
 
 /** The places where a term stands in a text, whether a knowledge base has it or not. */

@@ -1,3 +1,4 @@
+import type { Block } from '../kb/curation/blocks';
 import type { KnowledgeBase } from '../kb/knowledgeBase';
 import type { Sense } from '../kb/sense';
 import type { Matcher } from '../match/matcher';
@@ -41,6 +42,7 @@ export interface Resources {
   settings: LinkingSettings;
   /** Keeps mentions inside and across others. */
   nested: boolean;
+  blocks: readonly Block[];
   similarity: Similarity;
   memory: Memory;
   model?: Model;

@@ -1,7 +1,10 @@
 import { basename } from 'node:path';
-import type { Curation, Override } from '../kb/curation/curation';
+import { isDeepStrictEqual } from 'node:util';
+import * as v from 'valibot';
+import { overrideSchema, type Curation, type Override } from '../kb/curation/curation';
 import { CURATIONS_FORMAT, readCurations } from '../kb/curation/curationFile';
 import type { SourceSettings } from '../kb/settings';
+import { isLike } from '../link/occurrences';
 import { Input } from '../text/input';
 import type { ReportProblem } from '../text/problems';
 import { filesBelow, statIfExists } from './files';
@@ -50,6 +53,28 @@ export async function loadCurations(
   return all.flat();
 }
 
-export function editCurations(file: string, edit: RecordEdit<Override>): Promise<void> {
-  return editRecords(file, CURATIONS_FORMAT, edit);
+/** Gives those of the added overrides that were written. One that is in force already is not. */
+export async function editCurations(
+  file: string,
+  { added = [], removed }: RecordEdit<Override>,
+): Promise<Override[]> {
+  let written: Override[] = [];
+  await editRecords(file, CURATIONS_FORMAT, (records) => {
+    const present = records.filter((record) => v.is(overrideSchema, record));
+    written = added.filter((override) => !isInForce(override, present));
+    return { added: written, removed };
+  });
+  return written;
+}
+
+/** Whether a line says the same, and no later line does something else with its text. */
+function isInForce(override: Override, present: Override[]): boolean {
+  const onSameText = present.filter((other) =>
+    'text' in override ? 'text' in other && isLike(other.text, override.text) : !('text' in other),
+  );
+  const gistOf = (one: Override) => ({ ...one, text: '', author: '', note: '' });
+  const same = onSameText.findLastIndex((other) =>
+    isDeepStrictEqual(gistOf(other), gistOf(override)),
+  );
+  return same >= 0 && onSameText.slice(same).every(({ action }) => action === override.action);
 }

@@ -1,6 +1,5 @@
-import type { Override } from '../kb/curation/curation';
 import type { Linker } from '../link/linker';
-import { previewOverrides } from '../link/previewOverrides';
+import { blocksAfter, previewOverrides, type PendingOverride } from '../link/previewOverrides';
 import { markupOfFile } from '../model/document';
 import { tryEmbeddings } from './embeddings';
 import type { JobContext } from './jobContext';
@@ -13,8 +12,7 @@ import { loadVocabulary } from './vocabulary';
 export interface TextToLink {
   path: string;
   text: string;
-  /** Those that the editor's vocabulary does not have yet. */
-  overrides: Override[];
+  overrides: PendingOverride[];
 }
 
 export interface Found {
@@ -24,16 +22,18 @@ export interface Found {
 }
 
 export async function suggestPacked(
-  linker: Linker,
+  compiled: Linker,
   { path, text, overrides, fetchesEmbeddings }: TextToLink & { fetchesEmbeddings: boolean },
 ): Promise<Found> {
   const document = { text, markup: markupOfFile(path), sections: [] };
+  const { knowledgeBase } = compiled.resources;
+  const linker = compiled.with({ blocks: blocksAfter(overrides, knowledgeBase) });
   const failures: string[] = [];
   const options = { onFailure: (message: string) => failures.push(message) };
   const found = fetchesEmbeddings
     ? await linker.suggestWithEmbeddings(document, options)
     : linker.suggest(document, options);
-  const shown = previewOverrides(found, text, overrides, linker.resources.knowledgeBase);
+  const shown = previewOverrides(found, document, overrides, knowledgeBase);
   return { suggestions: packSuggestions(shown), failures };
 }
 

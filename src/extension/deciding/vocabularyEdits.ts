@@ -1,8 +1,15 @@
 import type { Override } from '../../kb/curation/curation';
+import { blocksOn } from '../../link/blocks';
+import { isLike } from '../../link/occurrences';
+import { blocksAfter } from '../../link/previewOverrides';
 import { isDecided, linkedIds, linkTo } from '../../model/mention';
+import type { AnnotationFile } from '../../project/annotationFile';
+import type { Tracked } from '../../project/tracked';
+import { quote } from '../../text/span';
 import { collapseSpace } from '../../text/strings';
 import { authorIn } from '../author';
 import { pickConcept } from '../conceptPicker';
+import type { Project } from '../project';
 import { moveOn } from './navigate';
 import { say } from './statusBar';
 import { decide, following, recordsOf } from './store';
@@ -16,12 +23,13 @@ export async function neverSuggest(desk: Desk, target: Target): Promise<void> {
   const text = collapseSpace(wordsOfTarget(target));
   // Not "drop": a person who marks these words should still be offered their concepts.
   const overrides: Override[] = [{ action: 'linkOnly', text, author: await authorIn(project) }];
-  if (target.mention.provenance?.matcher === 'pattern') {
-    say(`${subject} is found by a pattern in referent.json. Change that, or reject it here.`);
+  const own = isDecided(target.mention) ? [] : recordsOf(file, target.mention);
+  const removed = [...new Set([...own, ...storedSuggestionsOf(text, file)])];
+  const changes = removed.length > 0 ? [{ file, change: { removed, added: [] } }] : [];
+  if (changes.length === 0 && isBlocked(text, project)) {
+    say(`${subject} is blocked already.`);
     return;
   }
-  const removed = isDecided(target.mention) ? [] : recordsOf(file, target.mention);
-  const changes = removed.length > 0 ? [{ file, change: { removed, added: [] } }] : [];
   await desk.history.perform({
     label: `never suggesting ${subject}`,
     changes,
@@ -29,6 +37,25 @@ export async function neverSuggest(desk: Desk, target: Target): Promise<void> {
   });
   await moveOn(desk, target);
   say(`${subject} is no longer suggested.`);
+}
+
+/** Those that a person has given a note, a class or a span carry that person's name, and stay. */
+function storedSuggestionsOf(words: string, file: AnnotationFile): Tracked[] {
+  const suggestions = file
+    .mentions()
+    .filter((mention) => !isDecided(mention) && mention.provenance?.author === undefined)
+    .filter(({ spans }) => isLike(quote(file.currentText, spans), words));
+  const records = suggestions.flatMap((mention) => recordsOf(file, mention));
+  return records.filter(({ reading }) => !isDecided(reading));
+}
+
+function isBlocked(words: string, { vocabulary, pending }: Project): boolean {
+  const knowledgeBase = vocabulary?.knowledgeBase;
+  const blocking = knowledgeBase && {
+    knowledgeBase,
+    blocks: blocksAfter(pending.all, knowledgeBase),
+  };
+  return blocking !== undefined && blocksOn(words, blocking).some(({ ids }) => !ids);
 }
 
 /** Makes the words a label of the mention's reviewed concept, or of one that the user chooses. */

@@ -4,6 +4,7 @@ import { isUsable, type Concept, type Label } from '../concept';
 import type { Sense } from '../sense';
 import type { SourceSettings } from '../settings';
 import { autoCurate } from './autoCuration';
+import type { Block } from './blocks';
 import { ConflictLog, type Conflicts } from './conflicts';
 import type { Curation } from './curation';
 import { mayBeEnglish } from './english';
@@ -27,6 +28,7 @@ export interface CurationSummary {
   variants: number;
   overrides: number;
   conflicts: Conflicts;
+  blocks: Block[];
 }
 
 /** Turns the concepts' labels into the senses that are matched and searched, by key. */
@@ -47,7 +49,7 @@ export function curate(input: CurationInput): {
   const overrides = curations.filter((curation) => 'text' in curation);
   const variants = new VariantEntries(lexicon, new Set(overrides.map(({ text }) => keyOf(text))));
   lexicon.entries().forEach((entry) => variants.makeFor(entry));
-  applyOverrides(overrides, curating, variants);
+  const blocks = applyOverrides(overrides, curating, variants);
   // Last, so that no override brings a dropped id back.
   const dropped = new Set(
     curations.flatMap((curation) =>
@@ -66,7 +68,12 @@ export function curate(input: CurationInput): {
       variantCount += Number(origin === 'generated');
     }
   }
-  const summary = { variants: variantCount, overrides: curations.length, conflicts: log.conflicts };
+  const summary = {
+    variants: variantCount,
+    overrides: curations.length,
+    conflicts: log.conflicts,
+    blocks,
+  };
   return { senses: lexicon.byKey, summary };
 }
 

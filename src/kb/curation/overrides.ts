@@ -1,5 +1,6 @@
 import { keyOf } from '../../text/words';
 import { allowsCase } from '../sense';
+import { blockOf, stillBlocked, type Block } from './blocks';
 import type { ConflictLog } from './conflicts';
 import type { CurationPlace, Override } from './curation';
 import type { Entry, Lexicon } from './lexicon';
@@ -26,17 +27,18 @@ export function isInScope(
 
 /**
  * Applies a person's overrides in order, so that a later one wins. An override is about the labels
- * that would match its text, and through them about their variants.
+ * that would match its text, and through them about their variants. Gives the blocks that hold in the end.
  */
 export function applyOverrides(
   overrides: readonly TextOverride[],
   curating: Curating,
   variants: VariantEntries,
-): void {
+): Block[] {
   const { lexicon, log } = curating;
   /** The override that last made or changed each entry, and those that last removed a text's. */
   const changedBy = new Map<Entry, TextOverride>();
   const removedBy = new Map<string, TextOverride>();
+  const blocks: Block[] = [];
 
   for (const override of overrides) {
     const { action, text } = override;
@@ -62,6 +64,11 @@ export function applyOverrides(
       }
     };
 
+    if (action === 'linkOnly') {
+      // A file for one knowledge base speaks of that one's concepts.
+      const own = override.source === undefined ? undefined : targets.map(({ concept }) => concept);
+      blocks.push(blockOf(text, family, named ?? own, lexicon));
+    }
     if (action === 'drop') {
       undo(targets.map((entry) => changedBy.get(entry)).find(Boolean));
       targets.forEach(({ concept, key }) => removedBy.set(`${concept} ${key}`, override));
@@ -83,6 +90,10 @@ export function applyOverrides(
       }
     }
 
+    if (action === 'linkOnly' && !named && override.source === undefined) {
+      // Whatever the labels say, it holds back what abbreviations, learning and patterns find.
+      continue;
+    }
     if (targets.length === 0 && (action === 'drop' || action === 'set' || !named)) {
       log.add('obsolete', `"${text}" is not a label${named ? ' of these concepts' : ''}`, override);
     } else if (
@@ -91,6 +102,7 @@ export function applyOverrides(
       log.add('superfluous', `"${text}" is like this already`, override);
     }
   }
+  return blocks.map((block) => stillBlocked(block, lexicon));
 }
 
 /** Dropping "all" spares the symbol "ALL". Only a change of case itself reaches other cases. */
