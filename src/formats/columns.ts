@@ -18,8 +18,14 @@ export function splitCells(line: string): string[] {
   return cells;
 }
 
+/** What ends a line for Python's `splitlines` and codecs, through which most tools read. */
+// eslint-disable-next-line no-control-regex
+export const LINE_BREAKS = /[\n\v\f\r\x1c-\x1e\x85\u2028\u2029]/g;
+
+const CELL_BREAKS = new RegExp(`\\t|${LINE_BREAKS.source}`, 'g');
+
 export function joinCells(cells: (string | number)[]): string {
-  return `${cells.map((cell) => String(cell).replace(/[\t\r\n]/g, ' ')).join('\t')}\n`;
+  return `${cells.map((cell) => String(cell).replace(CELL_BREAKS, ' ')).join('\t')}\n`;
 }
 
 export function isNumber(cell: string | undefined): boolean {

@@ -46,6 +46,11 @@ export function looksLikeCode(value: string): boolean {
   return isVariant(value) || holdsOnly(ID_OR_CODE, value);
 }
 
+/** Whether a class is a concept's id instead. Wikidata's ids and addresses are as often classes. */
+export function isCodeInPlaceOfClass(value: string): boolean {
+  return looksLikeCode(value) && !/^(Q\d+$|https?:|urn:)/.test(value);
+}
+
 function holdsOnly(shape: RegExp, value: string): boolean {
   const link = parseLink(value.trim());
   return link?.kind === 'concepts' && link.ids.every((id) => shape.test(id));
@@ -57,7 +62,7 @@ function holdsOnly(shape: RegExp, value: string): boolean {
  */
 export function holdCodes(values: string[]): boolean {
   const codes = values.filter(looksLikeCode).length;
-  return codes > 0 && codes >= values.filter((value) => !mayBeCode(value)).length;
+  return codes > values.filter((value) => !mayBeCode(value)).length;
 }
 
 /** For a value in a field that is known to hold codes. */
@@ -68,6 +73,17 @@ export function mayBeCode(value: string): boolean {
     /^NIL[\d:_-]\S*$/.test(value) ||
     holdsOnly(/^[A-Za-z]{0,3}\d[\w./]*$/, value)
   );
+}
+
+/**
+ * Whether values are the titles of pages, as "New_York_City" is beside "New York". Each pair is a
+ * mention's words and its value. A class seldom starts like the words.
+ */
+export function repeatMentions(pairs: [words: string, value: string][]): boolean {
+  const firstWord = (text: string) => /[\p{L}\p{N}]+/u.exec(text.toLowerCase())?.[0];
+  const named = pairs.filter(([, value]) => !meansNoConcept(value));
+  const alike = named.filter(([words, value]) => firstWord(words) === firstWord(value));
+  return alike.length > named.length / 2;
 }
 
 /** The rank of a name that corpora give to links, best first, or nothing for another name. */
@@ -84,6 +100,11 @@ export function rankOfLinkName(name: string): number | undefined {
 export function isLinkName(name: string): boolean {
   const words = name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ');
   return rankOfLinkName(name) !== undefined || (ID_WORD.test(words) && !isAboutAnnotation(name));
+}
+
+/** Whether a field's name says that its numbers are no ids. */
+export function isQuantity(name: string): boolean {
+  return /value|amount|quantity|number|count|size|year|population/i.test(name);
 }
 
 export function isAboutAnnotation(name: string): boolean {

@@ -2,14 +2,27 @@
 import type { Document } from '../model/document';
 import type { Mention } from '../model/mention';
 import type { CountLoss } from './format';
+import { nameMetadata, RELATIONS } from './metadataNames';
 
-/** A writer gives back its own namespace, if it has one, and no other. */
-export function loseOtherMetadata(document: Document, own: string | undefined, lose: CountLoss) {
+export { nameMetadata, RELATIONS };
+
+/**
+ * A writer gives back its own namespace, if it has one. Of the others it may write some keys, which
+ * `carried` names as in "bioc.relations".
+ */
+export function loseOtherMetadata(
+  document: Document,
+  own: string | undefined,
+  lose: CountLoss,
+  carried: string[] = [],
+): void {
   const { sections, sentences = [], mentions } = document;
   const meanings = mentions.flatMap((mention) => mention.meanings);
-  for (const { metadata = {} } of [document, ...sections, ...sentences, ...mentions, ...meanings]) {
-    if (Object.keys(metadata).some((namespace) => namespace !== own)) {
-      lose('metadata records of other formats');
+  const levels = { documents: [document], sections, sentences, mentions, candidates: meanings };
+  const written = own === undefined ? carried : [own, ...carried];
+  for (const [holders, parts] of Object.entries(levels)) {
+    for (const { metadata } of parts) {
+      nameMetadata(metadata, holders, written).forEach((what) => lose(what));
     }
   }
 }

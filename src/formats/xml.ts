@@ -169,17 +169,26 @@ export function withXmlCharacters(text: string): string {
   return text.replace(NOT_IN_XML, (character) => (/\s/.test(character) ? ' ' : '\ufffd'));
 }
 
-const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+const ENTITIES: Record<string, string> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&apos;',
+};
 
 function reference(character: string): string {
   return ENTITIES[character] ?? `&#${character.charCodeAt(0)};`;
 }
 
-/** A CR survives reading only as a reference. */
-export function escapeText(text: string): string {
-  return text.replace(/[&<>\r]/g, reference);
+/** A CR survives reading only as a reference. `optional` says which of > " and ' are escaped too. */
+export function escapeText(text: string, optional = '>'): string {
+  return text.replace(/[&<\r]|(?<=\]\])>|([>"'])/g, (sign, choice?: string) =>
+    choice === undefined || optional.includes(choice) ? reference(sign) : sign,
+  );
 }
 
-export function escapeAttribute(value: string): string {
-  return value.replace(/[&<>"\t\n\r]/g, reference);
+/** For a value between two of the quotation mark `mark`. */
+export function escapeAttribute(value: string, mark = '"'): string {
+  return value.replace(mark === '"' ? /[&<>"\t\n\r]/g : /[&<>'\t\n\r]/g, reference);
 }

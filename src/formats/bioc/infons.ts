@@ -1,34 +1,24 @@
-// BioC names no infon for a class or a link. These are the ones that tools and corpora use.
+// Between an annotation's infons and a mention's class, link, status and provenance.
 import { isDeepStrictEqual } from 'node:util';
 import {
   isDecided,
-  linkTo,
+  linkedIds,
   type Link,
   type Mention,
   type Provenance,
   type Status,
 } from '../../model/mention';
+import { withKeyOrder } from '../asWritten';
 import { isNumber } from '../columns';
 import { isEmpty, omit } from '../common/fields';
 import type { CountLoss } from '../format';
-import { parseLink, spellLink } from '../links';
-import { extrasOf, type Extras, type Infons } from './records';
+import { isCodeInPlaceOfClass, rankOfLinkName } from '../linkFields';
+import { spellLink } from '../links';
+import { findLinkKey, linkIn } from './linkInfon';
+import { extrasOf, textOf, type Extras, type Infons } from './records';
 
-const LINK_KEY = 'identifier';
+export const LINK_KEY = 'identifier';
 const CLASS_KEY = 'type';
-
-/** Best first, and spelt as by `plainKey`. General names come before those of databases. */
-const LINK_KEYS = [
-  'identifier identifiers conceptid concept cui kbid dbid entityid normalizedid nativeid',
-  'mesh meshid omim chebi ncbigene geneid entrez ncbitaxonomy taxonomyid uniprot umls hpo',
-].flatMap((row) => row.split(' '));
-
-/** The databases whose numbers get a prefix in PubTator's files, but not under their own infon. */
-const PREFIXED_KEYS = /^(OMIM|CHEBI)$/i;
-const URI_OR_CURIE = /^(https?:\/\/\S+|[a-z][\w.]*:[a-z_]*\d[\w.]*)$/i;
-
-/** tmVar writes one variant as "p|SUB|V|600|E". */
-const VARIANT = /\|(SUB|DEL|INS|INDEL|DUP|FS|Allele)\|/;
 
 /** INCEpTION's type is the layer, such as "webanno.custom.Entity", and its `value` the class. */
 const LAYER_NAME = /^[a-z]\w*(\.\w+)+$/;
@@ -42,58 +32,113 @@ const PROVENANCE_KEYS = [
 
 type Described = Pick<Mention, 'className' | 'link' | 'status' | 'note' | 'provenance'>;
 
+const OWN_KEYS = ['status', 'note', 'confidence', ...PROVENANCE_KEYS.map(([, key]) => key)];
+
 /** What an annotation's infons say. `notify` hears of a link that rests on a guess. */
 export function readInfons(
   infons: Infons,
   notify: (message: string) => void,
 ): Described & { extras: Extras } {
-  const isLayer = LAYER_NAME.test(textOf(infons.type)) && textOf(infons.value) !== '';
-  const classKey = isLayer ? 'value' : CLASS_KEY;
-  const linkKey = knownLinkKey(infons) ?? guessedLinkKey(omit(infons, classKey), notify);
+  const { classKey, linkKey } = findKeys(infons, notify);
   const link = linkKey === undefined ? undefined : linkIn(linkKey, infons[linkKey]);
   const described: Described = {
-    className: textOf(infons[classKey]).trim() || undefined,
+    className: linkKey === classKey ? undefined : textOf(infons[classKey]).trim() || undefined,
     link,
     status: statusOf(infons.status, link),
     note: typeof infons.note === 'string' ? infons.note : undefined,
     provenance: provenanceOf(infons),
   };
-  const keys = {
+  const givenBack = ownInfons(described, classKey, linkKey ?? LINK_KEY);
+  const rest = Object.entries(infons).filter(
+    ([key, value]) => key !== linkKey && givenBack[key] !== value,
+  );
+  const keys = Object.keys(infons);
+  const usualKeys = [classKey, linkKey].filter((key) => keys.includes(key ?? ''));
+  const linkCell = linkKey === undefined ? undefined : infons[linkKey];
+  const extras = {
     linkKey: linkKey === LINK_KEY ? undefined : linkKey,
-    classKey: isLayer ? classKey : undefined,
+    classKey: classKey === CLASS_KEY ? undefined : classKey,
+    keys: isDeepStrictEqual(keys, usualKeys) ? undefined : keys,
+    linkCell: linkCell === spellLink(link) ? undefined : linkCell,
+    annotator: described.provenance?.author,
+    describedLink: rest.some(describesLink) ? spellLink(link) : undefined,
+    infons: Object.fromEntries(rest),
   };
-  const givenBack = ownInfons(described, keys);
-  const rest = Object.entries(infons).filter(([key, value]) => givenBack[key] !== value);
-  const isDescribed = rest.some(([key]) => key !== linkKey && describesLink(key));
-  const describedLink = isDescribed ? spellLink(link) : undefined;
-  return { ...described, extras: { ...keys, describedLink, infons: Object.fromEntries(rest) } };
+  return { ...described, extras };
 }
 
-export function writeInfons(mention: Mention, lose: CountLoss): Infons {
+function findKeys(infons: Infons, notify: (message: string) => void) {
+  const isLayer = LAYER_NAME.test(textOf(infons.type)) && textOf(infons.value) !== '';
+  const otherCase = Object.keys(infons).find((key) => /^(type|class|label)$/i.test(key));
+  const classKey = isLayer ? 'value' : CLASS_KEY in infons ? CLASS_KEY : (otherCase ?? CLASS_KEY);
+  const className = textOf(infons[classKey]).trim();
+  const others = omit(infons, classKey, ...OWN_KEYS);
+  const linkKey = findLinkKey(others, className, notify);
+  if (isEmpty(omit(infons, classKey, CLASS_KEY)) && isCodeInPlaceOfClass(className)) {
+    notify(`the infon "${classKey}" holds ids, and is read as the link`);
+    return { classKey, linkKey: classKey };
+  }
+  return { classKey, linkKey };
+}
+
+/** `usualLinkKey` is the infon that holds the links of the document's other mentions. */
+export function writeInfons(mention: Mention, usualLinkKey: string, lose: CountLoss): Infons {
   const extras = extrasOf(mention.metadata);
-  const { linkKey = LINK_KEY, classKey = CLASS_KEY, describedLink } = extras;
-  let kept = extras.infons ?? {};
-  if (describedLink !== undefined && describedLink !== spellLink(mention.link)) {
-    kept = omit(kept, ...Object.keys(kept).filter(describesLink));
-    lose('infons about links that have changed');
+  const { classKey = CLASS_KEY } = extras;
+  const linkKey = linkKeyOf(mention, extras, usualLinkKey);
+  const kept = keptInfons(mention, extras, lose);
+  const own = ownInfons(mention, classKey, linkKey);
+  if (isReviewedAsImported(mention, extras)) {
+    delete own.status;
   }
-  const own = ownInfons(mention, extras);
-  // A kept spelling of the link holds only as long as the link is unchanged.
   const infons = { ...own, ...omit(kept, linkKey, classKey, ...Object.keys(own)) };
-  if (linkKey in kept && isDeepStrictEqual(linkIn(linkKey, kept[linkKey]), mention.link)) {
-    infons[linkKey] = kept[linkKey];
+  // A kept spelling of the link holds only as long as the link is unchanged.
+  const asRead = extras.linkCell ?? kept[linkKey];
+  if (asRead !== undefined && isDeepStrictEqual(linkIn(linkKey, asRead), mention.link)) {
+    infons[linkKey] = asRead;
+  } else if (mention.link) {
+    infons[linkKey] = spellLink(mention.link, textOf(asRead));
   }
-  if (!isDeepStrictEqual(linkIn(linkKey, infons[linkKey]), mention.link)) {
+  if (mention.link && !isDeepStrictEqual(linkIn(linkKey, infons[linkKey]), mention.link)) {
     lose('exact spellings of unusual ids and NIL clusters');
   }
-  return infons;
+  return withKeyOrder(infons, extras.keys);
 }
 
-function ownInfons(mention: Described, keys: Extras): Infons {
+function linkKeyOf(mention: Mention, extras: Extras, usualLinkKey: string): string {
+  const { classKey = CLASS_KEY, keys = [] } = extras;
+  const key = extras.linkKey ?? (keys.includes(LINK_KEY) ? LINK_KEY : usualLinkKey);
+  const isTaken = key === classKey && mention.className !== undefined;
+  // An infon such as OMIM would give a bare number of another database its prefix.
+  const misleads = !isDeepStrictEqual(linkIn(key, spellLink(mention.link)), mention.link);
+  return isTaken || misleads ? LINK_KEY : key;
+}
+
+function keptInfons(mention: Mention, extras: Extras, lose: CountLoss): Infons {
+  const { infons = {}, describedLink } = extras;
+  if (describedLink === undefined || describedLink === spellLink(mention.link)) {
+    return infons;
+  }
+  const outdated = Object.entries(infons).filter(
+    (infon) => describesLink(infon) && !(isCompositeMark(infon) && linkedIds(mention).length > 1),
+  );
+  if (!outdated.every(isCompositeMark)) {
+    lose('infons about links that have changed');
+  }
+  return omit(infons, ...outdated.map(([key]) => key));
+}
+
+/** Importing a corpus as gold marks every link as reviewed, which is no change to the corpus. */
+function isReviewedAsImported({ status, provenance }: Mention, extras: Extras): boolean {
+  const wasRead = extras.id !== undefined && !extras.keys?.includes('status');
+  return status === 'REVIEWED' && wasRead && provenance?.author === extras.annotator;
+}
+
+function ownInfons(mention: Described, classKey: string, linkKey: string): Infons {
   const { className, link, status, note, provenance = {} } = mention;
   const entries: [string, string | undefined][] = [
-    [keys.classKey ?? CLASS_KEY, className],
-    [keys.linkKey ?? LINK_KEY, link && spellLink(link)],
+    [classKey, className],
+    [linkKey, link && spellLink(link)],
     ['status', isDecided(mention) ? status : undefined],
     ['note', note],
     ['confidence', provenance.confidence?.toString()],
@@ -104,46 +149,16 @@ function ownInfons(mention: Described, keys: Extras): Infons {
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
-function knownLinkKey(infons: Infons): string | undefined {
-  const rankOf = (key: string) => LINK_KEYS.indexOf(plainKey(key));
-  return Object.keys(infons)
-    .filter((key) => rankOf(key) >= 0 && textOf(infons[key]).trim() !== '')
-    .sort((a, b) => rankOf(a) - rankOf(b))
-    .at(0);
+/** Further ids, what PubTator 3 says about the concept, and BC5CDR's mark of a composite. */
+function describesLink(infon: [string, unknown]): boolean {
+  const [key, value] = infon;
+  const isAboutConcept =
+    rankOfLinkName(key) !== undefined || /^(normalized|accession|name|database)$/.test(key);
+  return (isAboutConcept && !isEmpty(value)) || isCompositeMark(infon);
 }
 
-/** Further ids, and what PubTator 3 says about the concept. */
-function describesLink(key: string): boolean {
-  return LINK_KEYS.includes(plainKey(key)) || /^(normalized|accession|name|database)$/.test(key);
-}
-
-function plainKey(key: string): string {
-  return key.toLowerCase().replace(/[ _-]/g, '');
-}
-
-/** In INCEpTION, each project names the feature for links as it likes. */
-function guessedLinkKey(infons: Infons, notify: (message: string) => void): string | undefined {
-  const others = omit(infons, 'note', ...PROVENANCE_KEYS.map(([, key]) => key));
-  const key = Object.keys(others).find((each) => URI_OR_CURIE.test(textOf(others[each]).trim()));
-  if (key !== undefined) {
-    notify(`the links are read from the infon "${key}"`);
-  }
-  return key;
-}
-
-function linkIn(key: string, value: unknown): Link | undefined {
-  const cell = textOf(value).trim();
-  if (VARIANT.test(cell)) {
-    return linkTo(cell);
-  }
-  // BioRED and NLM-Chem put commas between the ids of a composite. PubTator Central has "None".
-  const parts = cell.split(/[,;]/).map((part) => part.trim());
-  const isList = parts.every((part) => /^([\w:]*\d|-|None)$/.test(part));
-  const link = parseLink(isList ? parts.join('|').replace(/\bNone\b/g, '-') : cell);
-  if (link?.kind !== 'concepts' || !PREFIXED_KEYS.test(key)) {
-    return link;
-  }
-  return linkTo(...link.ids.map((id) => (/^\d+$/.test(id) ? `${key.toUpperCase()}:${id}` : id)));
+function isCompositeMark([key, value]: [string, unknown]): boolean {
+  return key === 'CompositeRole' && value === 'CompositeMention';
 }
 
 /** A status that contradicts the link is some other tool's word. */
@@ -165,12 +180,4 @@ function provenanceOf(infons: Infons): Provenance | undefined {
     provenance.confidence = Number(infons.confidence);
   }
   return isEmpty(provenance) ? undefined : provenance;
-}
-
-/** A list, as JSON may have, reads as a composite. */
-export function textOf(value: unknown): string {
-  if (Array.isArray(value)) {
-    return value.map(textOf).join('|');
-  }
-  return typeof value === 'string' || typeof value === 'number' ? String(value) : '';
 }

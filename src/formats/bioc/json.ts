@@ -5,20 +5,22 @@ import type { Input } from '../../text/input';
 import { checkShape, verbatimObject } from '../../text/json';
 import { isObject, nameOrNumber, omit } from '../common/fields';
 import { startsWithRecord } from '../common/jsonHead';
-import type { CountLoss, WritableFormat } from '../format';
+import type { WritableFormat } from '../format';
 import { readJsonRecords, type JsonRecord } from '../jsonRecords';
-import { textOf } from './infons';
+import { jsonWriter, styleOf, type JsonStyle } from './jsonWriter';
 import { BiocReader } from './reader';
 import {
+  extrasOf,
+  headerOf,
   OWN_HEADER,
   parseLocations,
   parseOffset,
+  textOf,
   type BiocAnnotation,
   type BiocDocument,
   type BiocLevel,
   type BiocSentence,
 } from './records';
-import { toBioc } from './writer';
 
 export const biocJson: WritableFormat = {
   name: 'bioc-json',
@@ -26,11 +28,9 @@ export const biocJson: WritableFormat = {
   extension: '.json',
   detect,
   read,
-  write,
-  frame: {
-    start: `{\n  ${JSON.stringify(OWN_HEADER).slice(1, -1)},"infons":{},\n  "documents": [\n`,
-    between: ',\n',
-    end: '\n  ]\n}\n',
+  ...jsonWriter(OWN_HEADER),
+  styledAfter: ({ metadata }) => {
+    return { ...biocJson, ...jsonWriter(headerOf(metadata), extrasOf(metadata).jsonStyle) };
   },
 };
 
@@ -46,21 +46,36 @@ function detect(head: string): boolean {
 }
 
 // Tools leave out empty lists, write null for them, and mix up numbers and strings.
-const infons = v.nullish(verbatimObject, () => ({}));
+const infons = v.nullish(
+  v.pipe(v.unknown(), v.transform(fromListOfInfons), verbatimObject),
+  () => ({}),
+);
+const withoutNulls = (list: unknown) =>
+  Array.isArray(list) ? (list as unknown[]).filter((item) => item !== null) : list;
 const optionalList = <Item extends v.GenericSchema>(item: Item) =>
-  v.nullish(v.array(item), () => []);
+  v.nullish(v.pipe(v.unknown(), v.transform(withoutNulls), v.array(item)), () => []);
+
+/** PHP writes an empty object as an empty list, and converters from XML give a list of pairs. */
+function fromListOfInfons(value: unknown): unknown {
+  const pairs = v.array(v.object({ key: v.string(), value: v.unknown() }));
+  return v.is(pairs, value)
+    ? Object.fromEntries(value.map((each) => [each.key, each.value]))
+    : value;
+}
 
 const annotationSchema = v.looseObject({
   id: v.nullish(nameOrNumber),
   infons,
   locations: optionalList(v.object({ offset: nameOrNumber, length: nameOrNumber })),
-  text: v.nullish(v.string()),
+  text: v.nullish(nameOrNumber),
 });
 
 const relationSchema = v.looseObject({
   id: v.nullish(nameOrNumber),
   infons,
-  nodes: optionalList(v.object({ refid: nameOrNumber, role: v.nullish(nameOrNumber, '') })),
+  nodes: optionalList(
+    v.object({ refid: v.nullish(nameOrNumber, ''), role: v.nullish(nameOrNumber, '') }),
+  ),
 });
 
 /** Annotations and relations are checked one by one, so that a bad one costs no other. */
@@ -72,7 +87,7 @@ const levelEntries = {
 const pieceEntries = {
   ...levelEntries,
   offset: v.nullish(nameOrNumber),
-  text: v.nullish(v.string()),
+  text: v.nullish(nameOrNumber),
 };
 const sentenceSchema = v.looseObject(pieceEntries);
 const passageSchema = v.looseObject({ ...pieceEntries, sentences: optionalList(sentenceSchema) });
@@ -88,15 +103,17 @@ const MARKERS = ['bioctype', 'version'];
 /** A collection, PubTator 3's wrapper or a bare document: alone, in a list or one to a line. */
 async function* read(input: Input): AsyncGenerator<Document> {
   const reader = new BiocReader(input);
+  let jsonStyle: JsonStyle | undefined;
   for await (const record of readJsonRecords(input)) {
     const outer = isObject(record.value) ? record.value : {};
     const key = ['documents', 'PubTator3'].find((each) => Array.isArray(outer[each]));
     const header = key === undefined ? {} : omit(outer, key, ...MARKERS);
     const values = key === undefined ? [record.value] : (outer[key] as unknown[]);
+    jsonStyle ??= key === 'documents' ? styleOf(outer, input.head) : undefined;
     for (const [index, value] of values.entries()) {
       const path = key === undefined ? [] : [key, index];
       const parsed = readDocument(value, new Cursor(input, record, path));
-      const document = parsed && reader.read(parsed, header);
+      const document = parsed && reader.read(parsed, header, { jsonStyle });
       yield* document ? [document] : [];
     }
   }
@@ -191,33 +208,4 @@ function readAnnotation(value: unknown, cursor: Cursor): BiocAnnotation | undefi
   }
   const { id, infons, text } = annotation;
   return { id: id ?? undefined, infons, locations, text: text ?? undefined, line: cursor.line };
-}
-
-/** Every key is written, even if empty, because other readers take them for granted. */
-function write(document: Document, lose: CountLoss): string {
-  const record = toBioc(document, lose);
-  const passages = record.passages.map((passage) => ({
-    ...writePiece(passage, document.text === undefined && passage.sentences.length === 0),
-    sentences: passage.sentences.map((sentence) => writePiece(sentence)),
-  }));
-  const { id, fields } = record;
-  return `    ${JSON.stringify({ ...fields, id, ...writeLevel(record), passages })}`;
-}
-
-function writePiece(piece: BiocSentence, isTextUnknown = false) {
-  const text = piece.text ?? (isTextUnknown ? null : '');
-  return { offset: piece.offset, text, ...writeLevel(piece) };
-}
-
-function writeLevel(level: BiocLevel) {
-  return {
-    infons: level.infons,
-    annotations: level.annotations.map(({ id, infons, locations, text = '' }) => ({
-      id,
-      infons,
-      text,
-      locations: locations.map(({ start, end }) => ({ offset: start, length: end - start })),
-    })),
-    relations: level.relations.map((relation) => ({ id: '', ...relation })),
-  };
 }

@@ -4,18 +4,21 @@ import type { Document, Section, Sentence } from '../../model/document';
 import type { Mention } from '../../model/mention';
 import type { Input } from '../../text/input';
 import { counted } from '../../text/strings';
+import { isInTextOrder, keptQuote } from '../asWritten';
 import { isEmpty, omit, withoutEmpty } from '../common/fields';
 import { idOfInput } from '../format';
 import { placeMentions, type WrittenMention } from '../placing';
 import type { Unit } from '../readings';
 import { interpret, isMention, type Interpretation } from './counting';
-import { readInfons, textOf } from './infons';
+import { readInfons } from './infons';
 import { hasText, MAX_GAPS_LENGTH, type Layout } from './layout';
 import {
   asMetadata,
   BETWEEN_SECTIONS,
+  extrasOf,
   levelsOf,
   OWN_HEADER,
+  textOf,
   UNTYPED_PASSAGE,
   WHOLE_TEXT,
   type BiocDocument,
@@ -32,8 +35,8 @@ export class BiocReader {
 
   constructor(private readonly input: Input) {}
 
-  /** Nothing comes back for a document that is skipped. */
-  read(record: BiocDocument, header: BiocHeader): Document | undefined {
+  /** Nothing comes back for a document that is skipped. `style` is how its file is laid out. */
+  read(record: BiocDocument, header: BiocHeader, style: Extras): Document | undefined {
     const { id, annotator } = this.identify(record, header);
     const hasAnyText = record.passages.some(hasText);
     const found = interpret(hasAnyText ? record : asOnePiece(record), this.unit);
@@ -46,12 +49,14 @@ export class BiocReader {
     this.reportRepairs(record, found);
     const isTextLeftOut = found.located.length > 0 || record.passages.every(lacksTextField);
     const text = !hasAnyText && isTextLeftOut ? undefined : found.layout.text;
-    const mentions = this.mentionsOf(record, found, text);
+    const mentions = this.mentionsOf(found, text);
     for (const mention of annotator === undefined ? [] : mentions) {
       mention.provenance = { author: annotator, ...mention.provenance };
     }
     const { sections, sentences, leftovers } = partsOf(record, found.layout);
-    const collection = header.source === OWN_HEADER.source ? undefined : withoutEmpty(header);
+    const isOurs = header.source === OWN_HEADER.source;
+    // The annotator's name as the key would make a reader take a document's id for it.
+    const collection = annotator === undefined ? header : omit(header, 'key');
     return {
       id,
       text,
@@ -62,7 +67,7 @@ export class BiocReader {
         ...contentsOf([record, ...leftovers]),
         infons: record.infons,
         fields: record.fields,
-        collection,
+        ...(!isOurs && { collection, ...style }),
       }),
       source: { annotationPath: this.input.path },
     };
@@ -109,25 +114,32 @@ export class BiocReader {
     }
   }
 
-  private mentionsOf(record: BiocDocument, found: Interpretation, text?: string): Mention[] {
-    const hasRelations = levelsOf(record).some(({ relations }) => relations.length > 0);
-    const written = found.located.map(({ annotation, spans, place }, index): WrittenMention => {
+  private mentionsOf(found: Interpretation, text?: string): Mention[] {
+    const quotes = new Map<Mention['metadata'], string | undefined>();
+    const written = found.located.map(({ annotation, spans, place }): WrittenMention => {
       const notify = (message: string) => this.input.warnOnce(annotation.line, message);
       const { extras, ...described } = readInfons(annotation.infons, notify);
-      // The writer numbers annotations from 1 anyway.
-      const id = hasRelations || annotation.id !== String(index + 1) ? annotation.id : undefined;
-      const words = text === undefined ? annotation.text : undefined;
+      const { metadata = {} } = asMetadata({ id: annotation.id, ...extras });
+      const quoted = annotation.text || undefined;
+      quotes.set(metadata, quoted);
+      const sourceLine = annotation.line;
       return {
         spans,
-        quoted: annotation.text || undefined,
+        quoted,
         origin: place?.start,
         ...described,
         meanings: [],
-        ...asMetadata({ id, ...extras, words }),
-        sourceLine: annotation.line,
+        metadata,
+        sourceLine,
       };
     });
-    return placeMentions(text, written, { unit: found.unit }, this.input);
+    const mentions = placeMentions(text, written, { unit: found.unit }, this.input);
+    const isSorted = isInTextOrder(mentions);
+    return mentions.map(({ metadata, ...mention }, index) => {
+      const quote = keptQuote(quotes.get(metadata), text, mention);
+      const place = isSorted ? undefined : index;
+      return { ...mention, ...asMetadata({ ...extrasOf(metadata), quote, place }) };
+    });
   }
 }
 
@@ -159,7 +171,9 @@ function partsOf({ passages }: BiocDocument, { places }: Layout) {
       leftovers.push(passage);
     } else {
       const infons = type === '' ? passage.infons : omit(passage.infons, 'type');
-      const metadata = asMetadata({ infons, ...contentsOf([passage]) });
+      const allKeys = Object.keys(passage.infons);
+      const keys = allKeys.indexOf('type') > 0 ? allKeys : undefined;
+      const metadata = asMetadata({ infons, keys, ...contentsOf([passage]) });
       const { start, end } = place;
       sections.push({ start, end, name: type || UNTYPED_PASSAGE, ...metadata });
     }

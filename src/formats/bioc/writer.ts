@@ -1,36 +1,49 @@
 // From our documents to BioC's structure. Offsets count code points, as most BioC tools do.
+import { isDeepStrictEqual } from 'node:util';
 import type { Document, Section, Sentence } from '../../model/document';
 import { linkedIds, type Mention, type Metadata } from '../../model/mention';
 import { groupBy } from '../../text/collections';
 import { Offsets } from '../../text/offsets';
 import { contains, extent, quote, type Span } from '../../text/span';
+import { inKeptOrder, quoteToWrite, withKeyOrder } from '../asWritten';
+import { withoutEmpty } from '../common/fields';
 import { stretchAt } from '../common/stretches';
 import type { CountLoss } from '../format';
-import { loseMissingText, loseOtherMetadata } from '../losses';
-import { writeInfons } from './infons';
+import { loseMissingText, loseOtherMetadata, RELATIONS } from '../losses';
+import { extrasOf as pubtatorExtrasOf } from '../pubtator/extras';
+import { relationToBioc } from '../relations';
+import { LINK_KEY, writeInfons } from './infons';
 import { passageGap } from './layout';
 import {
   BETWEEN_SECTIONS,
   extrasOf,
+  headerOf,
   levelsOf,
+  OWN_HEADER,
   UNTYPED_PASSAGE,
   WHOLE_TEXT,
   type BiocAnnotation,
   type BiocDocument,
+  type BiocHeader,
   type BiocLevel,
   type BiocPassage,
+  type BiocRelation,
 } from './records';
 
 interface Writing {
   text: string | undefined;
   offsets: Offsets;
+  /** The infon for the link of a new mention. */
+  linkKey: string;
   lose: CountLoss;
 }
 
 export function toBioc(document: Document, lose: CountLoss): BiocDocument {
   const { id, text, sentences = [] } = document;
-  const writing = { text, offsets: new Offsets(text ?? '', 'codePoints'), lose };
-  const mentions = document.mentions.filter(({ status }) => status !== 'REJECTED');
+  const offsets = new Offsets(text ?? '', 'codePoints');
+  const writing = { text, offsets, linkKey: usualLinkKey(document), lose };
+  const standing = document.mentions.filter(({ status }) => status !== 'REJECTED');
+  const mentions = inKeptOrder(standing, ({ metadata }) => extrasOf(metadata).place);
   countLosses(document, lose);
   const parts = passagesOf(document, mentions, lose);
   const mentionsIn = groupBy(mentions, ({ spans }) => partAt(parts, spans[0].start));
@@ -40,6 +53,7 @@ export function toBioc(document: Document, lose: CountLoss): BiocDocument {
   );
   const { fields } = extrasOf(document.metadata);
   const record = { id, ...writeLevel(document.metadata, [], writing), passages, fields };
+  record.relations = record.relations.concat(relationsFromPubTator(document, lose));
   // The DTD allows no annotation outside a passage.
   const first = passages[0].sentences.at(0) ?? passages[0];
   first.annotations = first.annotations.concat(record.annotations.splice(0));
@@ -47,12 +61,32 @@ export function toBioc(document: Document, lose: CountLoss): BiocDocument {
   return record;
 }
 
-function countLosses(document: Document, lose: CountLoss): void {
-  loseMissingText(document, lose);
-  if (extrasOf(document.metadata).collection) {
+/** A file has one header, which is that of its first document's collection. */
+export function loseOtherHeader({ metadata }: Document, header: BiocHeader, lose: CountLoss): void {
+  const own = headerOf(metadata);
+  if (own !== OWN_HEADER && !isDeepStrictEqual(withoutEmpty(own), withoutEmpty(header))) {
     lose("sources, dates and keys of documents' collections");
   }
-  loseOtherMetadata(document, 'bioc', lose);
+}
+
+function usualLinkKey({ mentions }: Document): string {
+  const read = mentions.filter(({ link, metadata }) => link && extrasOf(metadata).id !== undefined);
+  const byKey = groupBy(read, ({ metadata }) => extrasOf(metadata).linkKey ?? LINK_KEY);
+  return [...byKey].sort(([, a], [, b]) => b.length - a.length).at(0)?.[0] ?? LINK_KEY;
+}
+
+/** Numbered as in BC5CDR and BioRED. */
+function relationsFromPubTator({ metadata }: Document, lose: CountLoss): BiocRelation[] {
+  const relations = (pubtatorExtrasOf(metadata).relations ?? []).map(relationToBioc);
+  relations.filter((relation) => !relation).forEach(() => lose(RELATIONS));
+  return relations
+    .filter((relation) => relation !== undefined)
+    .map((relation, index) => ({ id: `R${index}`, ...relation }));
+}
+
+function countLosses(document: Document, lose: CountLoss): void {
+  loseMissingText(document, lose);
+  loseOtherMetadata(document, 'bioc', lose, ['pubtator.relations']);
   for (const { status, link, meanings } of document.mentions) {
     const ids = linkedIds({ link });
     if (status === 'REJECTED') {
@@ -103,9 +137,10 @@ function writePassage(
 ): BiocPassage {
   const isSplit = canSplit(part, sentences, mentions, writing.text);
   const level = writeLevel(part.metadata, isSplit ? [] : mentions, writing);
+  const infons = { ...(part.name !== UNTYPED_PASSAGE && { type: part.name }), ...level.infons };
   const passage = {
     ...level,
-    infons: { ...(part.name !== UNTYPED_PASSAGE && { type: part.name }), ...level.infons },
+    infons: withKeyOrder(infons, extrasOf(part.metadata).keys),
     ...writePlace(part, writing),
   };
   if (!isSplit) {
@@ -147,13 +182,14 @@ function writeLevel(metadata: Metadata | undefined, mentions: Mention[], writing
   return { infons, annotations, relations } satisfies BiocLevel;
 }
 
-function writeMention(mention: Mention, { text, offsets, lose }: Writing): BiocAnnotation {
-  const { id, words } = extrasOf(mention.metadata);
+function writeMention(mention: Mention, { text, offsets, linkKey, lose }: Writing): BiocAnnotation {
+  const extras = extrasOf(mention.metadata);
+  const covered = text === undefined ? undefined : quote(text, mention.spans);
   return {
-    id,
-    infons: writeInfons(mention, lose),
+    id: extras.id,
+    infons: writeInfons(mention, linkKey, lose),
     locations: mention.spans.map((span) => offsets.toFile(span)),
-    text: text === undefined ? words : quote(text, mention.spans),
+    text: covered === undefined ? (mention.quoted ?? extras.words) : quoteToWrite(covered, extras),
   };
 }
 
@@ -171,11 +207,12 @@ function settleIds(record: BiocDocument, lose: CountLoss): void {
       return { ...relation, nodes };
     });
   }
-  let number = 0;
+  // A new annotation must not take the id of one that was removed from between the others.
+  let number = [...ids].reduce(
+    (last, id = '') => (/^\d{1,9}$/.test(id) ? Math.max(last, +id) : last),
+    0,
+  );
   for (const annotation of levels.flatMap(({ annotations }) => annotations)) {
-    while (annotation.id === undefined) {
-      number++;
-      annotation.id = ids.has(String(number)) ? undefined : String(number);
-    }
+    annotation.id ??= String(++number);
   }
 }

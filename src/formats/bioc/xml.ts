@@ -10,6 +10,9 @@ import {
 } from '../xml';
 import { BiocReader } from './reader';
 import {
+  extrasOf,
+  headerOf,
+  OWN_HEADER,
   parseLocations,
   parseOffset,
   type BiocAnnotation,
@@ -20,7 +23,8 @@ import {
   type BiocSentence,
   type Infons,
 } from './records';
-import { writeXml, XML_FRAME } from './xmlWriter';
+import { checkedStyle, OWN_STYLE, styleOf } from './xmlStyle';
+import { xmlWriter } from './xmlWriter';
 
 export const biocXml: WritableFormat = {
   name: 'bioc',
@@ -28,8 +32,11 @@ export const biocXml: WritableFormat = {
   extension: '.xml',
   detect,
   read,
-  write: writeXml,
-  frame: XML_FRAME,
+  ...xmlWriter(OWN_HEADER, OWN_STYLE),
+  styledAfter: ({ metadata }) => {
+    const style = checkedStyle(extrasOf(metadata).xmlStyle);
+    return { ...biocXml, ...xmlWriter(headerOf(metadata), style) };
+  },
 };
 
 const LEVEL_CHILDREN = ['infon', 'annotation', 'relation'];
@@ -56,12 +63,17 @@ function isChildOf(parent: string, name: string): boolean {
 
 async function* read(input: Input): AsyncGenerator<Document> {
   const reader = new BiocReader(input);
+  const xmlStyle = styleOf(input.head);
   const header: BiocHeader = {};
   let infons: Infons = {};
   for await (const element of readXmlRecords(input)) {
     reportUnknown('collection', element, input);
     if (element.name === 'document') {
-      const document = reader.read(readDocument(element, input), { ...header, infons });
+      const document = reader.read(
+        readDocument(element, input),
+        { ...header, infons },
+        { xmlStyle },
+      );
       yield* document ? [document] : [];
     } else if (element.name === 'infon') {
       infons = { ...infons, ...readInfons([element], input) };

@@ -1,36 +1,57 @@
 // The elements come in the order of BioC.dtd.
 import type { Document } from '../../model/document';
-import { isEmpty } from '../common/fields';
-import type { CountLoss } from '../format';
+import { isEmpty, isObject } from '../common/fields';
+import type { CountLoss, WritableFormat } from '../format';
 import { escapeAttribute, escapeText, withXmlCharacters } from '../xml';
 import {
   OWN_HEADER,
+  textOf,
   type BiocAnnotation,
+  type BiocHeader,
   type BiocRelation,
   type BiocSentence,
   type Infons,
 } from './records';
-import { toBioc } from './writer';
+import { loseOtherHeader, toBioc } from './writer';
+import type { XmlStyle } from './xmlStyle';
 
-const PROLOG =
-  '<?xml version="1.0" encoding="UTF-8"?>\n<!DOCTYPE collection SYSTEM "BioC.dtd">\n<collection>\n';
+interface Element {
+  name: string;
+  attributes?: Record<string, string | undefined>;
+  /** None makes an empty element. */
+  content?: string | Element[];
+}
 
-export const XML_FRAME = {
-  start: PROLOG + joinLines(Object.entries(OWN_HEADER).map(([name, text]) => leaf(name, text))),
-  between: '',
-  end: '</collection>\n',
-};
+/** Writes the documents of a collection with this header. */
+export function xmlWriter(
+  header: BiocHeader,
+  style: XmlStyle,
+): Pick<WritableFormat, 'write' | 'frame'> {
+  const leaves = Object.keys(OWN_HEADER).map((name) => ({ name, content: textOf(header[name]) }));
+  const infons = infonElements(isObject(header.infons) ? header.infons : {});
+  const start = [...leaves, ...infons].map((element) => spell(element, 1, style)).join('');
+  return {
+    write: (document, lose) => {
+      loseOtherHeader(document, header, lose);
+      return writeXml(document, style, lose);
+    },
+    frame: {
+      start: withXmlCharacters(`${style.prolog}<collection>${start}`),
+      between: '',
+      end: `${breakBefore('/collection', 0, style)}</collection>\n`,
+    },
+  };
+}
 
-export function writeXml(document: Document, lose: CountLoss): string {
+function writeXml(document: Document, style: XmlStyle, lose: CountLoss): string {
   const { id, infons, passages, relations, fields } = toBioc(document, lose);
-  const xml = joinLines(
-    branch('document', undefined, [
-      leaf('id', id),
-      ...infonLines(infons),
-      ...passages.flatMap((passage) => pieceLines('passage', passage, passage.sentences)),
-      ...relations.flatMap(relationLines),
-    ]),
-  );
+  const content = [
+    { name: 'id', content: id },
+    ...infonElements(infons),
+    ...passages.map((passage) => pieceElement('passage', passage, passage.sentences)),
+    ...relations.map(relationElement),
+  ];
+  const xml = spell({ name: 'document', content }, 1, style);
   const allowed = withXmlCharacters(xml);
   if (allowed !== xml) {
     lose("documents' control characters, which XML cannot hold");
@@ -44,52 +65,60 @@ export function writeXml(document: Document, lose: CountLoss): string {
   return allowed;
 }
 
-function pieceLines(name: string, piece: BiocSentence, sentences: BiocSentence[] = []): string[] {
-  return branch(name, undefined, [
-    ...infonLines(piece.infons),
-    leaf('offset', String(piece.offset)),
-    ...(piece.text === undefined ? [] : [leaf('text', piece.text)]),
-    ...piece.annotations.flatMap(annotationLines),
-    ...sentences.flatMap((sentence) => pieceLines('sentence', sentence)),
-    ...piece.relations.flatMap(relationLines),
-  ]);
+function pieceElement(name: string, piece: BiocSentence, sentences: BiocSentence[] = []): Element {
+  const content = [
+    ...infonElements(piece.infons),
+    { name: 'offset', content: String(piece.offset) },
+    ...(piece.text === undefined ? [] : [{ name: 'text', content: piece.text }]),
+    ...piece.annotations.map(annotationElement),
+    ...sentences.map((sentence) => pieceElement('sentence', sentence)),
+    ...piece.relations.map(relationElement),
+  ];
+  return { name, content };
 }
 
-function annotationLines({ id, infons, locations, text = '' }: BiocAnnotation): string[] {
-  return branch('annotation', id, [
-    ...infonLines(infons),
-    ...locations.map(({ start, end }) => `<location offset="${start}" length="${end - start}"/>`),
-    leaf('text', text),
-  ]);
-}
-
-function relationLines({ id, infons, nodes }: BiocRelation): string[] {
-  const nodeLines = nodes.map(({ refid, role }) => {
-    return `<node${attribute('refid', refid)}${attribute('role', role)}/>`;
+function annotationElement({ id, infons, locations, text = '' }: BiocAnnotation): Element {
+  const places = locations.map(({ start, end }) => {
+    return { name: 'location', attributes: { offset: String(start), length: String(end - start) } };
   });
-  return branch('relation', id, [...infonLines(infons), ...nodeLines]);
+  const content = [...infonElements(infons), ...places, { name: 'text', content: text }];
+  return { name: 'annotation', attributes: { id }, content };
 }
 
-function infonLines(infons: Infons): string[] {
+function relationElement({ id, infons, nodes }: BiocRelation): Element {
+  const members = nodes.map((attributes) => ({ name: 'node', attributes }));
+  return { name: 'relation', attributes: { id }, content: [...infonElements(infons), ...members] };
+}
+
+function infonElements(infons: Infons): Element[] {
   return Object.entries(infons).map(([key, value]) => {
     const text = typeof value === 'string' || value === null ? value : JSON.stringify(value);
-    return leaf('infon', text ?? '', attribute('key', key));
+    return { name: 'infon', attributes: { key }, content: text ?? '' };
   });
 }
 
-function branch(name: string, id: string | undefined, lines: string[]): string[] {
-  const opening = `<${name}${id === undefined ? '' : attribute('id', id)}>`;
-  return [opening, ...lines.map((line) => `  ${line}`), `</${name}>`];
+/** With the line break before it. */
+function spell(element: Element, depth: number, style: XmlStyle): string {
+  const { name, content } = element;
+  const opening = `${breakBefore(name, depth, style)}<${name}${spellAttributes(element, style)}`;
+  if (content === undefined) {
+    return opening + style.emptyEnd;
+  }
+  if (typeof content === 'string') {
+    return `${opening}>${escapeText(content, style.escaped)}</${name}>`;
+  }
+  const children = content.map((child) => spell(child, depth + 1, style)).join('');
+  return `${opening}>${children}${breakBefore(`/${name}`, depth, style)}</${name}>`;
 }
 
-function leaf(name: string, text: string, attributes = ''): string {
-  return `<${name}${attributes}>${escapeText(text)}</${name}>`;
+function breakBefore(tag: string, depth: number, { joined, indent }: XmlStyle): string {
+  return joined.includes(tag) ? '' : `\n${indent.repeat(depth)}`;
 }
 
-function attribute(name: string, value: string): string {
-  return ` ${name}="${escapeAttribute(value)}"`;
-}
-
-function joinLines(lines: string[]): string {
-  return lines.map((line) => `  ${line}\n`).join('');
+function spellAttributes({ name, attributes = {} }: Element, style: XmlStyle): string {
+  const mark = style.singleQuoted.includes(name) ? "'" : '"';
+  const spelt = Object.entries(attributes).flatMap(([key, value]) =>
+    value === undefined ? [] : ` ${key}=${mark}${escapeAttribute(value, mark)}${mark}`,
+  );
+  return (name === 'location' && style.lengthFirst ? spelt.reverse() : spelt).join('');
 }

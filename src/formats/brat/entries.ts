@@ -61,11 +61,32 @@ export function isSpanEntry(entry: Entry): entry is SpanEntry {
   return entry.kind === 'span';
 }
 
+export function isEntryId(id: string): boolean {
+  return id === '*' || ID.test(id);
+}
+
 /** The entry on a line, or why there is none. */
 export function parseEntry(line: string): Entry | string {
+  const entry = parseCells(line);
+  const mended = typeof entry === 'string' || lacksTail(entry) ? parseCells(withTabs(line)) : entry;
+  return typeof mended === 'string' ? entry : mended;
+}
+
+function lacksTail({ kind, tail }: Entry): boolean {
+  return kind === 'normalisation' && tail === undefined;
+}
+
+/** An editor may have turned the tabs after the id and after the last field into blanks. */
+function withTabs(line: string): string {
+  const afterId = line.replace(/^(\S+) {2,}/, '$1\t');
+  const lastField = line.startsWith('T') ? /(?<=\d \d{1,15}) {2,}/ : /(?<=\S) {2,}(?=\S)/;
+  return afterId.split('\t').length > 2 ? afterId : afterId.replace(lastField, '\t');
+}
+
+function parseCells(line: string): Entry | string {
   const [idCell, data, ...rest] = line.split('\t');
   const id = idCell.trim();
-  if (data === undefined || !(id === '*' || ID.test(id))) {
+  if (data === undefined || !isEntryId(id)) {
     return 'expected an id such as T1 or N1, and then a tab';
   }
   const kind = KINDS[id[0] as keyof typeof KINDS];
@@ -79,7 +100,10 @@ export function parseEntry(line: string): Entry | string {
 
 /** Converters write classes of several words, although brat has none. */
 function spanFields(words: string[]): Omit<SpanEntry, 'id'> | undefined {
-  const data = words.join(' ').replace(/ ?; ?/g, ';');
+  const data = words
+    .join(' ')
+    .replace(/(?<=\d) ?; ?(?=\d)/g, ';')
+    .replace(/\|(?=\d+ \d+(;|$))/, '| ');
   const cut = data.search(/ \d+ \d+(;|$)/);
   const ranges = data.slice(cut + 1).split(';');
   if (cut < 0 || !ranges.every((range) => /^\d{1,15} \d{1,15}$/.test(range))) {

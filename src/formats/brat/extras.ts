@@ -1,6 +1,8 @@
 // What a file holds beyond our model, kept as metadata so that it can be written back.
 import * as v from 'valibot';
 import type { Metadata } from '../../model/mention';
+import { asWrittenEntries } from '../asWritten';
+import { isEmpty, withoutEmpty } from '../common/fields';
 
 /** The type of the notes that brat's own dialog edits. */
 export const NOTE_TYPE = 'AnnotatorNotes';
@@ -20,17 +22,37 @@ const referenceSchema = v.object({
 /** A normalisation. */
 export type Reference = v.InferOutput<typeof referenceSchema>;
 
+const linkPlaceSchema = v.object({
+  kind: v.picklist(['span', 'note', 'attribute']),
+  type: v.pipe(v.string(), v.regex(/^\S*$/)),
+});
+
+/** Where a file without normalisations has its links: as a span's type, or in lines of one type. */
+export type LinkPlace = v.InferOutput<typeof linkPlaceSchema>;
+
 const extrasSchema = v.object({
-  /** A mention's id, if other lines refer to it or its place in the file does not give it. */
+  quote: asWrittenEntries.quote,
+  /** A mention's id. */
   id: v.optional(v.pipe(v.string(), v.regex(/^T[A-Za-z]*\d\S*$/))),
   /** A mention's normalisations, where the link alone does not give them back. */
   references: v.optional(v.array(referenceSchema)),
+  /** A mention's link as it stands in the document's `linkPlace`. */
+  code: v.optional(v.string()),
+  linkPlace: v.optional(linkPlaceSchema),
   /** A document's attributes, relations, events, equivalences and further notes. */
   lines: v.optional(v.array(v.string())),
+  /** The id of each of a document's lines. One about a mention has its target and type too. */
+  order: v.optional(v.array(v.string())),
 });
 
 type Extras = v.InferOutput<typeof extrasSchema>;
 
 export function extrasOf(metadata: Metadata | undefined): Extras {
-  return v.is(extrasSchema, metadata?.brat) ? metadata.brat : {};
+  const extras = metadata?.brat;
+  return extras !== undefined && v.is(extrasSchema, extras) ? extras : {};
+}
+
+export function asMetadata(extras: Extras): Metadata | undefined {
+  const brat = withoutEmpty(extras);
+  return isEmpty(brat) ? undefined : { brat };
 }

@@ -1,6 +1,7 @@
 import { splitLines } from '../../text/input';
 import { firstLines, type WritableFormat } from '../format';
 import { isSpanEntry, parseEntry, spellEntry } from './entries';
+import { mainFileOf } from './files';
 import { read } from './read';
 import { folderSettings } from './settings';
 import { entriesOf } from './write';
@@ -10,6 +11,7 @@ export const brat: WritableFormat = {
   name: 'brat',
   title: 'brat',
   extension: '.ann',
+  endings: ['.ann', '.a1', '.a2'],
   hasTextApart: true,
   detect,
   read,
@@ -28,9 +30,4 @@ function detect(head: string): boolean {
 function isSpanLine(line: string): boolean {
   const entry = parseEntry(line);
   return typeof entry !== 'string' && isSpanEntry(entry);
-}
-
-function mainFileOf(companion: string): string | undefined {
-  const main = companion.replace(/\.txt(?=(\.gz)?$)/i, '.ann');
-  return main === companion ? undefined : main;
 }

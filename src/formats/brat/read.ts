@@ -1,164 +1,190 @@
-import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { asWholeFile, type Document } from '../../model/document';
+import { asWholeFile, type Document, type Section } from '../../model/document';
 import type { Link, Mention, Status } from '../../model/mention';
 import { groupBy } from '../../text/collections';
 import type { Input } from '../../text/input';
-import { quote } from '../../text/span';
-import { codePointsIn } from '../../text/strings';
+import { extent, quote } from '../../text/span';
+import { keptQuote } from '../asWritten';
 import { idOfInput } from '../format';
 import { placeMentions, type WrittenMention } from '../placing';
 import {
-  isSpanEntry,
-  parseEntry,
-  spellEntry,
-  type Entry,
-  type SpanEntry,
-  type Statement,
-} from './entries';
-import { extrasOf, NO_CLASS, NOTE_TYPE, STATUS_TYPE } from './extras';
-import { joinAtLineBreaks, onOneLine } from './fragments';
+  describePlace,
+  IN_SPAN,
+  isAt,
+  isCadecSpan,
+  linkAt,
+  linkInRemark,
+  linkInType,
+  placesWithCodes,
+  remarkOf,
+} from './codes';
+import { isSpanEntry, spellEntry, type Entry, type SpanEntry, type Statement } from './entries';
+import { asMetadata, extrasOf, NO_CLASS, NOTE_TYPE, STATUS_TYPE, type LinkPlace } from './extras';
+import {
+  annotationFiles,
+  findText,
+  isTaskFile,
+  quoteLength,
+  readEntries,
+  type Numbered,
+} from './files';
+import { joinAtLineBreaks, onOneLine, splitAtLineBreaks } from './fragments';
+import { orderOf } from './order';
 import { linkOf, referencesFor } from './references';
 import { eventsByTrigger, resolving } from './targets';
 
-type Numbered<Item> = Item & { line: number };
+/** The types with which a shared task's .a1 marks the parts of its text. */
+const SECTION_TYPES = ['Title', 'Paragraph'];
 
 export async function* read(input: Input): AsyncGenerator<Document> {
-  const entries = await readEntries(input);
+  const entries = await readEntries(await annotationFiles(input));
   const textInput = await findText(input);
   const text = await textInput?.text();
-  const mentions = placeSpans(entries, text, input);
+  const spans = entries.filter((entry): entry is Numbered<SpanEntry> => isSpanEntry(entry));
+  const mentions = placeSpans(spans, text);
+  const sections = isTaskFile(input) ? takeSections(mentions) : [];
   const statements = resolving(
     entries.filter((entry): entry is Numbered<Statement> => !isSpanEntry(entry)),
     new Set(mentions.keys()),
-    ({ line }, id) => input.skip(line, `this refers to ${id}, which is missing or was skipped`),
+    (each, id) =>
+      each.input.skip(each.line, `this refers to ${id}, which is missing or was skipped`),
   );
-  const others = applyStatements(mentions, statements, text, input);
-  keepIds(mentions, others);
-  const lines = others.map((statement) => spellEntry(statement).slice(0, -1));
+  const mentionSpans = spans.filter(({ id }) => mentions.has(id));
+  const linkPlace = findLinkPlace(mentionSpans, statements, input);
+  const remarks = applyStatements(mentions, statements, linkPlace, text);
+  const lines = statements
+    .filter((each) => !remarks.has(each))
+    .map((each) => spellEntry(each).slice(0, -1));
   const stretches = text ? asWholeFile(text) : [];
+  const annotationPath = keepLinesOfOneFile(mentions, mentionSpans) ?? input.path;
   yield {
     id: idOfInput(input),
     text,
-    sections: [],
+    sections,
     mentions: [...mentions.values()],
-    metadata: lines.length > 0 ? { brat: { lines } } : undefined,
-    source: { annotationPath: input.path, textPath: textInput?.path, stretches },
+    metadata: asMetadata({ lines, linkPlace, order: orderOf(entries, remarks) }),
+    source: { annotationPath, textPath: textInput?.path, stretches },
   };
 }
 
-async function findText(input: Input): Promise<Input | undefined> {
-  const ownName = basename(input.name);
-  const name = `${ownName.replace(/\.[^.]+(\.gz)?$/i, '')}.txt`;
-  for (const candidate of [name, `${name}.gz`].filter((each) => each !== ownName)) {
-    const found = await input.beside(candidate);
-    if (found) {
-      return found;
-    }
-  }
-  input.warn(undefined, 'there is no .txt of the same name beside it, so offsets are not checked');
-  return undefined;
-}
-
-async function readEntries(input: Input): Promise<Numbered<Entry>[]> {
-  const entries: Numbered<Entry>[] = [];
-  const lineOfId = new Map<string, number>();
-  for await (const { text, number: line } of input.lines()) {
-    if (text.trim() === '') {
-      continue;
-    }
-    const entry = parseEntry(text);
-    if (typeof entry === 'string') {
-      if (!continueQuote(entries.at(-1), text)) {
-        input.skip(line, entry);
-      }
-    } else if (entry.id !== '*' && lineOfId.has(entry.id)) {
-      input.skip(line, `${entry.id} is already the id of line ${lineOfId.get(entry.id)}`);
-    } else {
-      lineOfId.set(entry.id, line);
-      entries.push({ ...entry, line });
-    }
-  }
-  return entries;
-}
-
-/** Some tools write a span's line breaks into its quote. The rest then stands on the next lines. */
-function continueQuote(entry: Entry | undefined, rest: string): boolean {
-  if (entry?.kind !== 'span' || !entry.tail) {
-    return false;
-  }
-  const tail = `${entry.tail}\n${rest}`;
-  const fits = codePointsIn(tail) <= quoteLength(entry);
-  if (fits) {
-    entry.tail = tail;
-  }
-  return fits;
-}
-
-/** In code points, with a blank between fragments. */
-function quoteLength({ spans }: SpanEntry): number {
-  return spans.reduce((length, { start, end }) => length + end - start, spans.length - 1);
-}
-
 /** The mentions by id, as yet without links. */
-function placeSpans(
-  entries: Numbered<Entry>[],
-  text: string | undefined,
-  input: Input,
-): Map<string, Mention> {
-  const spanEntries = entries.filter((entry): entry is Numbered<SpanEntry> => isSpanEntry(entry));
-  const written = spanEntries.map((entry): WrittenMention => ({
-    spans: entry.spans,
-    quoted: quoteOf(entry, input),
-    className: entry.type === NO_CLASS ? undefined : entry.type,
-    status: 'TO_DISAMBIGUATE',
-    meanings: [],
-    sourceLine: entry.line,
-  }));
-  const placed = placeMentions(text, written, { unit: 'codePoints' }, input);
-  const byLine = new Map(placed.map((mention) => [mention.sourceLine, mention]));
+function placeSpans(spans: Numbered<SpanEntry>[], text: string | undefined): Map<string, Mention> {
   const mentions = new Map<string, Mention>();
-  for (const { id, line } of spanEntries) {
-    const mention = byLine.get(line);
-    if (mention) {
-      mentions.set(id, { ...mention, spans: joinAtLineBreaks(text ?? '', mention.spans) });
-    }
+  for (const [input, entries] of groupBy(spans, (entry) => entry.input)) {
+    const written = entries.map((entry): WrittenMention => ({
+      spans: entry.spans,
+      quoted: quoteOf(entry),
+      className: entry.type === NO_CLASS ? undefined : entry.type,
+      status: 'TO_DISAMBIGUATE',
+      meanings: [],
+      sourceLine: entry.line,
+    }));
+    const placed = placeMentions(text, written, { unit: 'codePoints' }, input);
+    const byLine = new Map(placed.map((mention) => [mention.sourceLine, mention]));
+    entries.forEach(({ id, line }, index) => {
+      const mention = byLine.get(line);
+      if (mention) {
+        mention.spans = joinAtLineBreaks(text ?? '', mention.spans);
+        mention.metadata = asMetadata({
+          id,
+          quote: oddQuote(written[index].quoted, text, mention),
+        });
+        mentions.set(id, mention);
+      }
+    });
   }
   return mentions;
 }
 
 /** The words may hold tabs themselves, so only their length tells where further cells start. */
-function quoteOf(entry: Numbered<SpanEntry>, input: Input): string | undefined {
+function quoteOf(entry: Numbered<SpanEntry>): string | undefined {
   const characters = Array.from(entry.tail ?? '');
   const length = quoteLength(entry);
   if (characters[length] === '\t' && characters.splice(length).join('').trim() !== '') {
-    input.warnOnce(entry.line, 'cells after the words of a span are left out');
+    entry.input.warnOnce(entry.line, 'cells after the words of a span are left out');
   }
   const quoted = characters.join('');
   return quoted.trim() === '' ? undefined : quoted;
 }
 
-/** Gives the mentions their links, notes and statuses, and returns the other statements. */
+/** One that differs only in its white space is written anew, as brat wants it. */
+function oddQuote(quoted: string | undefined, text: string | undefined, { spans }: Mention) {
+  const kept = keptQuote(quoted?.trim(), text, { spans: splitAtLineBreaks(text ?? '', spans) });
+  return kept?.[0].replace(/\s/g, '') === kept?.[1].replace(/\s/g, '') ? undefined : kept;
+}
+
+function takeSections(mentions: Map<string, Mention>): Section[] {
+  const sections: Section[] = [];
+  for (const [id, { className = '', spans }] of mentions) {
+    if (SECTION_TYPES.includes(className)) {
+      sections.push({ ...extent(spans), name: className.toLowerCase() });
+      mentions.delete(id);
+    }
+  }
+  return sections.sort((a, b) => a.start - b.start);
+}
+
+/** A document's lines count in one file, which is that of its first mention. Gives its path. */
+function keepLinesOfOneFile(mentions: Map<string, Mention>, spans: Numbered<SpanEntry>[]) {
+  const first = spans.at(0)?.input;
+  for (const { id } of spans.filter(({ input }) => input !== first)) {
+    delete mentions.get(id)?.sourceLine;
+  }
+  return first?.path;
+}
+
+/** Where the links are if there are no normalisations. Tells of that, and of codes passed over. */
+function findLinkPlace(spans: SpanEntry[], statements: Statement[], input: Input) {
+  const open = new Set(spans.map(({ id }) => id));
+  const normalisations = statements.filter(({ kind }) => kind === 'normalisation');
+  // A person who was not sure has left the mention without a link, whatever their note says.
+  const doubts = statements.filter(
+    ({ type, value }) => type === STATUS_TYPE && value === 'NOT_SURE',
+  );
+  [...normalisations, ...doubts].forEach(({ targets }) => open.delete(targets[0].id));
+  const { full, sparse } = placesWithCodes(
+    spans.filter(({ id }) => open.has(id)),
+    statements.filter(({ targets }) => open.has(targets[0].id)),
+  );
+  const isCadec = spans.some((span) => isCadecSpan(span) && linkInType(span.type));
+  const chosen = isCadec ? IN_SPAN : normalisations.length === 0 ? full.at(0) : undefined;
+  if (chosen && !isCadec) {
+    input.warn(
+      undefined,
+      `there are no N lines, so the ids in ${describePlace(chosen)} are the links`,
+    );
+  }
+  for (const place of [...full, ...sparse].filter((each) => each !== chosen)) {
+    input.warn(undefined, `${describePlace(place)} hold ids too; they are kept, but are not links`);
+  }
+  return chosen;
+}
+
+/** Gives the mentions their links, notes and statuses, and returns the statements that did so. */
 function applyStatements(
   mentions: Map<string, Mention>,
   statements: Numbered<Statement>[],
+  linkPlace: LinkPlace | undefined,
   text: string | undefined,
-  input: Input,
-): Statement[] {
+): Set<Entry> {
   const byTarget = groupBy(statements, ({ targets }) => targets[0].id);
   const events = eventsByTrigger(statements);
-  const applied = new Set<Statement | undefined>();
+  const applied = new Set<Entry>();
   for (const [id, mention] of mentions) {
     const own = [id, events.get(id)].flatMap((target) => byTarget.get(target ?? '') ?? []);
     const normalisations = own.filter(({ kind }) => kind === 'normalisation');
-    const note = own.find(({ kind, type }) => kind === 'note' && type === NOTE_TYPE);
     const decision = own.find(({ kind, type }) => kind === 'attribute' && type === STATUS_TYPE);
     setLink(mention, normalisations, text ? onOneLine(quote(text, mention.spans)) : '');
+    const isOpen = linkPlace && !mention.link && decision?.value !== 'NOT_SURE';
+    const code = isOpen ? setLinkFromCode(mention, own, linkPlace) : undefined;
+    const note = own.find(
+      (each) => each.kind === 'note' && each.type === NOTE_TYPE && each !== code,
+    );
     mention.note = note?.tail || undefined;
-    mention.status = statusOf(mention.link, decision, input);
-    [...normalisations, note, decision].forEach((statement) => applied.add(statement));
+    mention.status = statusOf(mention.link, decision);
+    [...normalisations, code, note, decision].forEach((each) => each && applied.add(each));
   }
-  return statements.filter((statement) => !applied.has(statement));
+  return applied;
 }
 
 function setLink(mention: Mention, normalisations: Statement[], words: string): void {
@@ -167,32 +193,34 @@ function setLink(mention: Mention, normalisations: Statement[], words: string): 
   });
   mention.link = linkOf(references);
   if (!isDeepStrictEqual(references, referencesFor(mention.link, words))) {
-    mention.metadata = { brat: { references } };
+    mention.metadata = asMetadata({ ...extrasOf(mention.metadata), references });
   }
 }
 
+/** Returns the statement that held the link, if one did. */
+function setLinkFromCode(mention: Mention, own: Statement[], place: LinkPlace) {
+  const remark = own.find((each) => isAt(place, each) && linkInRemark(remarkOf(each)));
+  const code = place.kind === 'span' ? mention.className : remark && remarkOf(remark);
+  mention.link = code === undefined ? undefined : linkAt(place, code);
+  if (mention.link) {
+    mention.className = place.kind === 'span' ? undefined : mention.className;
+    mention.metadata = asMetadata({ ...extrasOf(mention.metadata), code });
+  }
+  return remark;
+}
+
 /** Someone may have changed the link in brat, and left the status as it was. */
-function statusOf(
-  link: Link | undefined,
-  decision: Numbered<Statement> | undefined,
-  input: Input,
-): Status {
+function statusOf(link: Link | undefined, decision: Numbered<Statement> | undefined): Status {
   const decided = link ? 'REVIEWED' : 'NOT_SURE';
   if (decision?.value === decided) {
     return decided;
   }
   if (decision) {
     const mention = `a mention ${link ? 'with' : 'without'} a link`;
-    input.warn(decision.line, `the status of ${mention} can only be ${decided}; it is left out`);
+    decision.input.warn(
+      decision.line,
+      `the status of ${mention} can only be ${decided}; it is left out`,
+    );
   }
   return link ? 'SELECTED' : 'TO_DISAMBIGUATE';
-}
-
-function keepIds(mentions: Map<string, Mention>, statements: Statement[]): void {
-  const needed = new Set(statements.flatMap(({ targets }) => targets.map(({ id }) => id)));
-  [...mentions].forEach(([id, mention], index) => {
-    if (needed.has(id) || id !== `T${index + 1}`) {
-      mention.metadata = { brat: { id, ...extrasOf(mention.metadata) } };
-    }
-  });
 }

@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { linkTo, type Link } from '../../model/mention';
 import { percentDecode } from '../common/iris';
+import { isVariant, parseLink } from '../links';
 import type { Reference } from './extras';
 import { BLANKS } from './fragments';
 
@@ -9,13 +10,20 @@ import { BLANKS } from './fragments';
 const OWN_PREFIX = 'Referent:';
 const NIL_PREFIX = 'NIL:';
 
-const NO_CONCEPT = /^(NULL|NIL|-1|CUI-less)$/;
+const NO_CONCEPT = /^(NULL|NIL|-1|CUI-less|CONCEPT_LESS)$/;
 
 /** Several concepts are a composite, and a NIL beside a concept does not count. */
 export function linkOf(references: Pick<Reference, 'value'>[]): Link | undefined {
-  const links = references.flatMap(({ value }) => value.split('|').filter(Boolean).map(parseValue));
+  const links = references.flatMap(({ value }) => partsOf(value).map(parseValue));
   const ids = links.flatMap((link) => (link.kind === 'concepts' ? link.ids : []));
   return ids.length > 0 ? linkTo(...new Set(ids)) : links[0];
+}
+
+/** Scripts put a composite into one value, as in "MeSH:D1|MeSH:D2" and "MeSH:D1,MeSH:D2". */
+function partsOf(value: string): string[] {
+  const link = value.startsWith(OWN_PREFIX) ? undefined : parseLink(value);
+  const isList = link?.kind === 'concepts' && link.ids.length > 1 && !value.includes('%');
+  return isList ? link.ids : isVariant(value) ? [value] : value.split('|').filter(Boolean);
 }
 
 function parseValue(value: string): Link {

@@ -3,11 +3,21 @@ import type { Document } from '../../model/document';
 import { isDecided, linkedIds, type Mention } from '../../model/mention';
 import { Offsets } from '../../text/offsets';
 import { quote, spansKey, type Span } from '../../text/span';
+import { quoteToWrite } from '../asWritten';
 import type { CountLoss } from '../format';
 import { loseLayout, loseMissingText, loseOtherMetadata } from '../losses';
+import { linkAt, spellCode } from './codes';
 import { parseEntry, type Entry, type Statement } from './entries';
-import { extrasOf, NO_CLASS, NOTE_TYPE, STATUS_TYPE, type Reference } from './extras';
+import {
+  extrasOf,
+  NO_CLASS,
+  NOTE_TYPE,
+  STATUS_TYPE,
+  type LinkPlace,
+  type Reference,
+} from './extras';
 import { BLANKS, isBlank, joinAtLineBreaks, onOneLine, splitAtLineBreaks } from './fragments';
+import { KeptOrder } from './order';
 import { isAccepted, linkOf, referencesFor } from './references';
 import { eventsByTrigger, resolving } from './targets';
 
@@ -26,9 +36,15 @@ const REMARK_PREFIXES = { normalisation: 'N', attribute: 'A', note: '#' };
 export function entriesOf(document: Document, lose: CountLoss): Entry[] {
   countDocumentLosses(document, lose);
   const { text } = document;
+  const { linkPlace, order: keptOrder } = extrasOf(document.metadata);
+  const order = new KeptOrder(keptOrder);
   const kept = keptStatements(document, lose);
-  const ids = new FreshIds(kept.flatMap(({ id, targets }) => [id, ...targets.map((t) => t.id)]));
+  const keptIds = kept.flatMap(({ id, targets }) => [id, ...targets.map((target) => target.id)]);
+  const ids = new FreshIds([...keptIds, ...order.ids]);
   const written = writtenMentions(document, ids, lose);
+  const place = written.every(({ mention }) => fitsPlace(mention, linkPlace))
+    ? linkPlace
+    : undefined;
   const statements = resolving(kept, new Set(written.map(({ id }) => id)), ({ kind }) =>
     lose(`brat ${kind}s that refer to something removed`),
   );
@@ -37,17 +53,52 @@ export function entriesOf(document: Document, lose: CountLoss): Entry[] {
   const types = new Map<string, string>();
   const entries: Entry[] = [];
   for (const { id, mention, fragments } of written) {
-    const type = typeOf(mention, events.has(id), lose);
-    const words = text === undefined ? '' : quote(text, fragments);
+    const code = place && codeOf(mention, place);
+    const type = code?.kind === 'span' ? code.text : typeOf(mention, events.has(id), lose);
+    const words = text === undefined ? (mention.quoted ?? '') : quote(text, fragments);
+    const tail = onOneLine(quoteToWrite(words, extrasOf(mention.metadata)));
     const spans = fragments.map((fragment) => offsets.toFile(fragment));
     const targets = [{ id: events.get(id) ?? id }];
     types.set(id, type);
-    entries.push({ kind: 'span', id, type, spans, tail: words });
-    for (const remark of remarksOn(mention, words, lose)) {
-      entries.push({ ...remark, id: ids.next(REMARK_PREFIXES[remark.kind]), targets });
+    entries.push({ kind: 'span', id, type, spans, tail });
+    for (const each of remarksOn(mention, onOneLine(words), code, lose)) {
+      const remark = { ...each, targets };
+      if (!isReviewedAsImported(mention, remark) || order.hasRemark(remark)) {
+        entries.push({
+          ...remark,
+          id: order.takeId(remark) ?? ids.next(REMARK_PREFIXES[each.kind]),
+        });
+      }
     }
   }
-  return entries.concat(statements.map((statement) => withTriggerType(statement, types)));
+  return order.sort(entries.concat(statements.map((each) => withTriggerType(each, types))));
+}
+
+/** Importing a corpus as gold marks every link as reviewed, which is no change to the corpus. */
+function isReviewedAsImported({ provenance, metadata }: Mention, { type, value }: Remark): boolean {
+  const wasRead = extrasOf(metadata).id !== undefined;
+  return type === STATUS_TYPE && value === 'REVIEWED' && wasRead && !provenance?.author;
+}
+
+/** A link as it is written in a document that has no normalisations. */
+interface Code extends LinkPlace {
+  text: string;
+}
+
+/** Codes are read only from a file without normalisations, so either all links are codes or none. */
+function fitsPlace(mention: Mention, place: LinkPlace | undefined): boolean {
+  return !mention.link || (place !== undefined && codeOf(mention, place) !== undefined);
+}
+
+/** Nothing if the link could not be read back from that place. */
+function codeOf({ link, className, metadata }: Mention, place: LinkPlace): Code | undefined {
+  if (!link || (place.kind === 'span' && className !== undefined)) {
+    return undefined;
+  }
+  const { code = '' } = extrasOf(metadata);
+  const spellings = [onOneLine(code).replaceAll('\t', ' '), spellCode(place, link, code)];
+  const text = spellings.find((each) => isDeepStrictEqual(linkAt(place, each), link));
+  return text === undefined ? undefined : { ...place, text };
 }
 
 /** Hands out ids that no kept line has or refers to. */
@@ -151,11 +202,9 @@ function withTriggerType(statement: Statement, types: Map<string, string>): Stat
   return type === undefined ? statement : { ...statement, type };
 }
 
-function remarksOn(mention: Mention, words: string, lose: CountLoss): Remark[] {
+function remarksOn(mention: Mention, words: string, code: Code | undefined, lose: CountLoss) {
   countMentionLosses(mention, lose);
-  const remarks = referencesOf(mention, words).map(({ type, value, name }): Remark => {
-    return { kind: 'normalisation', type, value, tail: onOneLine(name) };
-  });
+  const remarks = linkRemarks(mention, words, code);
   if (isDecided(mention)) {
     remarks.push({ kind: 'attribute', type: STATUS_TYPE, value: mention.status });
   }
@@ -167,6 +216,16 @@ function remarksOn(mention: Mention, words: string, lose: CountLoss): Remark[] {
     }
   }
   return remarks;
+}
+
+function linkRemarks(mention: Mention, words: string, code: Code | undefined): Remark[] {
+  if (!code) {
+    return referencesOf(mention, words).map(({ type, value, name }) => {
+      return { kind: 'normalisation', type, value, tail: onOneLine(name) };
+    });
+  }
+  const { kind, type, text } = code;
+  return kind === 'span' ? [] : [{ kind, type, [kind === 'note' ? 'tail' : 'value']: text }];
 }
 
 /** Those that were read, unless the link has changed since. */

@@ -23,7 +23,7 @@ export const conll: Format = {
   read,
 };
 
-function findLayout(head: string): Layout | undefined {
+function findLayout(head: string, side?: Input['side']): Layout | undefined {
   const lines = firstLines(head, SAMPLE_LINES);
   const body = lines.filter((line) => !/^(#|-DOCSTART-)/.test(line));
   const start = lines.slice(0, 5).find((line) => startOfDocument(line) !== undefined);
@@ -37,9 +37,9 @@ function findLayout(head: string): Layout | undefined {
   if (looksLikeAida(body)) {
     return aida;
   }
-  const columns = findIobColumns(body.map(splitAtBlanks), start !== undefined);
+  const columns = findIobColumns(body.map(splitAtBlanks), start !== undefined, side);
   if (columns) {
-    return iobLayout(columns);
+    return iobLayout(columns, body);
   }
   return start?.startsWith('-DOCSTART-') && holdsFor(aida, body) ? aida : undefined;
 }
@@ -49,7 +49,7 @@ function holdsFor(layout: Layout, lines: string[]): boolean {
 }
 
 async function* read(input: Input): AsyncGenerator<Document> {
-  const layout = findLayout(input.head);
+  const layout = findLayout(input.head, input.side);
   if (!layout) {
     await input.close();
     const message = 'expected a token on each line, with a column of tags such as O and B-LOC';

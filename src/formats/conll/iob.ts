@@ -3,8 +3,10 @@ import type { Input } from '../../text/input';
 import type { Span } from '../../text/span';
 import { parseOffsets } from '../columns';
 import { parseLink } from '../links';
+import { parseBareTag } from './bareTags';
 import { isFiller, type IobColumns } from './iobColumns';
 import { splitAtBlanks, type Layout, type Token, type TokenMention } from './layout';
+import { labelJoiner } from './splitLabels';
 import {
   chunksOf,
   isBlank,
@@ -18,18 +20,23 @@ import {
 /** A label that is no class: a CURIE, a URL, or an id of Wikidata, MeSH or the UMLS. */
 const CONCEPT_ID = /^([a-z][\w.]*:[a-z]*\d|https?:\/\/|Q\d+$|[A-Z]\d{6})/i;
 
-export function iobLayout(columns: IobColumns): Layout {
+/** `sample` has the first lines, as the columns were found in them. */
+export function iobLayout(columns: IobColumns, sample: string[]): Layout {
   const { word, tag, start } = columns;
+  const parse = columns.bare ? parseBareTag : parseTag;
+  const joinLabels = labelJoiner(columns, sample);
   return {
     name: 'iob',
     split: splitAtBlanks,
     isHeader: (cells) => /^(token|word)s?$/i.test(cells[word] ?? '') && isTagTitle(cells[tag]),
     wordOf: (cells) => cells[word] ?? '',
-    faultOf: (cells) => (parseTag(cells[tag]) ? undefined : tagFault(cells[tag], tag)),
+    faultOf: (cells) => (parse(cells[tag]) ? undefined : tagFault(cells[tag], tag)),
     offsetsOf: start === undefined ? undefined : (cells) => offsetsAt(cells, start),
-    mentionsOf: (tokens, input) => {
-      reportUnreadColumns(tokens, columns, input);
-      return chunksOf(tokens, (cells) => tagOf(cells, columns), input).map(toMention);
+    mentionsOf: (written, input) => {
+      const tokens = joinLabels(written, input);
+      reportColumns(tokens, columns, input);
+      const chunks = chunksOf(tokens, (cells) => tagOf(cells, columns), input);
+      return chunks.map((chunk) => toMention(chunk, columns.bare === 'links'));
     },
   };
 }
@@ -44,7 +51,7 @@ function isTagTitle(cell = ''): boolean {
 }
 
 function tagOf(cells: string[], columns: IobColumns): TaggedToken {
-  const tag = parseTag(cells[columns.tag]) ?? OUTSIDE;
+  const tag = (columns.bare ? parseBareTag : parseTag)(cells[columns.tag]) ?? OUTSIDE;
   const cell = columns.link === undefined ? '' : (cells[columns.link] ?? '');
   if (tag.position === 'outside' ? isFiller(cell) : isBlank(cell)) {
     return tag;
@@ -52,25 +59,35 @@ function tagOf(cells: string[], columns: IobColumns): TaggedToken {
   return { ...tag, link: columns.hasTaggedLinks ? (parseTag(cell)?.label ?? cell) : cell };
 }
 
-function toMention({ first, last, label, link }: Chunk): TokenMention {
-  const isConcept = link === undefined && CONCEPT_ID.test(label ?? '');
+function toMention({ first, last, label, link }: Chunk, isLabelLink: boolean): TokenMention {
+  const isConcept = link === undefined && (isLabelLink || CONCEPT_ID.test(label ?? ''));
   const written = (isConcept ? label : link) ?? '';
   return {
     first,
     last,
     className: isConcept ? undefined : label,
-    link: written === '--NME--' ? { kind: 'nil' } : parseLink(written),
+    link: parseLink(written),
     meanings: [],
   };
 }
 
-function reportUnreadColumns(tokens: Token[], columns: IobColumns, input: Input): void {
+function reportColumns(tokens: Token[], columns: IobColumns, input: Input): void {
   const { word, tag, link, start, number } = columns;
   const read = [word, tag, link, number, ...(start === undefined ? [] : [start, start + 1])];
-  const isUnread = (cell: string, column: number) => !read.includes(column) && !isBlank(cell);
+  const isUnread = (cell: string, column: number) =>
+    !read.includes(column) && !isBlank(cell) && cell !== '-X-';
   const token = tokens.find(({ cells }) => cells.some(isUnread));
   if (token) {
     const used = `words come from column ${word + 1} and tags from column ${tag + 1}`;
     input.warnOnce(token.line, `${used}; columns with neither links nor offsets are left out`);
+  }
+  const links = link === undefined ? [] : tokens.filter(({ cells }) => !isFiller(cells[link]));
+  const values = links.map(({ cells }) => tagOf(cells, columns).link ?? '');
+  if (
+    link !== undefined &&
+    values.length > 0 &&
+    values.every((value) => /^\p{Ll}+$/u.test(value))
+  ) {
+    input.warnOnce(links[0].line, `column ${link + 1} has plain words, and is read as the links`);
   }
 }

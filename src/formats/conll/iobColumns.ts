@@ -1,6 +1,8 @@
 // Files with IOB tags have no fixed columns, so their first lines must tell which is which.
+import type { Input } from '../../text/input';
 import { codePointsIn } from '../../text/strings';
 import { mostCommon } from '../../text/table';
+import { hasBareLinks, hasBareTags } from './bareTags';
 import { holdsForMost, isWholeNumber } from './layout';
 import { isBlank, parseTag } from './tags';
 
@@ -8,6 +10,8 @@ import { isBlank, parseTag } from './tags';
 export interface IobColumns {
   word: number;
   tag: number;
+  /** Whether tags lack B- and I-, and what they then are. */
+  bare?: 'classes' | 'links';
   link?: number;
   /** Whether links are written as tags, such as B-Q90. */
   hasTaggedLinks: boolean;
@@ -21,18 +25,27 @@ type Row = string[];
 
 const COLUMNS = Array.from({ length: 16 }, (_, index) => index);
 
+/** Such as 0.98 and SpaceAfter=No, which are no links. */
+const SCORE_OR_FEATURE = /^(0?\.\d+|1\.0+|SpaceAfter=.*|NoSpaceAfter)$/;
+
 /** Tags without a class, such as a lone B, are too common to go by in fewer rows. */
 const MIN_ROWS_WITHOUT_CLASS = 5;
 
 /** `isCertain` is for a file that has already shown itself by the start of a document. */
-export function findIobColumns(rows: Row[], isCertain: boolean): IobColumns | undefined {
-  const tagColumns = COLUMNS.filter((column) => hasTags(rows, column, isCertain));
+export function findIobColumns(
+  rows: Row[],
+  isCertain: boolean,
+  side?: Input['side'],
+): IobColumns | undefined {
+  const { tagColumns, areBare } = findTagColumns(rows, isCertain);
   const last = tagColumns.at(-1);
   if (last === undefined) {
     return undefined;
   }
-  const previous = tagColumns.at(-2);
-  const tag = previous !== undefined && holdsLinks(rows, last, previous) ? previous : last;
+  const previous = tagColumns.at(-2) ?? last;
+  const hasTaggedLinks = !areBare && previous !== last && holdsLinks(rows, last, previous);
+  const isPrevious = hasTaggedLinks || holdsBetterTags(rows, previous, last, side);
+  const tag = isPrevious ? previous : last;
   const start = COLUMNS.find((column) => hasOffsets(rows, column));
   const number = start !== 0 && tag > 1 && countsUp(rows) ? 0 : undefined;
   const taken = [tag, number, ...(start === undefined ? [] : [start, start + 1])];
@@ -44,9 +57,49 @@ export function findIobColumns(rows: Row[], isCertain: boolean): IobColumns | un
   if (tag === 0 && !isCertain && !haveOneWidth(rows)) {
     return undefined;
   }
-  const hasTaggedLinks = tag !== last;
-  const link = hasTaggedLinks ? last : findLinkColumn(rows, tag, others);
-  return { word, tag, start, number, link, hasTaggedLinks };
+  const untagged = others.filter((column) => !tagColumns.includes(column) || isAllO(rows, column));
+  const link = hasTaggedLinks ? last : findLinkColumn(rows, tag, untagged);
+  const bare = areBare ? (hasBareLinks(rows, tag, word) ? 'links' : 'classes') : undefined;
+  return { word, tag, bare, start, number, link, hasTaggedLinks };
+}
+
+/** Bare classes count only where no column has mentions with B- and I-. Phrases are no mentions. */
+function findTagColumns(rows: Row[], isCertain: boolean) {
+  const prefixed = COLUMNS.filter((column) => hasTags(rows, column, isCertain));
+  const hasMentions = (column: number) =>
+    !isAllO(rows, column) && !labelsIn(rows, column).has('NP');
+  const bare = prefixed.some(hasMentions)
+    ? []
+    : COLUMNS.slice(1).filter((column) => hasBareTags(rows, column));
+  const classes = bare.filter((column) => !hasBareLinks(rows, column, 0));
+  return bare.length > 0
+    ? { tagColumns: classes.length > 0 ? classes : bare, areBare: true }
+    : { tagColumns: prefixed, areBare: false };
+}
+
+function isAllO(rows: Row[], column: number): boolean {
+  return rows.every((cells) => isBlank(cells[column]));
+}
+
+/**
+ * Of two columns with the same classes, conlleval has the gold in the first and the prediction in
+ * the second. GermEval numbers its rows, and has in the second only what is nested in the first.
+ */
+function holdsBetterTags(rows: Row[], first: number, second: number, side: Input['side']): boolean {
+  const labelsOf = (column: number) =>
+    rows
+      .map((cells) => cells[column])
+      .filter((cell) => !isBlank(cell))
+      .map((cell) => parseTag(cell)?.label ?? cell);
+  const [outer, inner] = [labelsOf(first), labelsOf(second)];
+  const classes = new Set(outer);
+  if (classes.has('NP') || outer.length === 0) {
+    return false;
+  }
+  const isWithin = rows.every((cells) => isBlank(cells[second]) || !isBlank(cells[first]));
+  const isNested = isWithin && inner.length <= outer.length / 2 && countsUp(rows);
+  const isPrediction = inner.length === 0 || inner.some((label) => classes.has(label));
+  return isNested || (isPrediction && side === 'gold');
 }
 
 function haveOneWidth(rows: Row[]): boolean {
@@ -117,7 +170,11 @@ function countsUp(rows: Row[]): boolean {
 /** A column that is empty outside mentions. If none has a link so far, a later one may come. */
 function findLinkColumn(rows: Row[], tag: number, others: number[]): number | undefined {
   const outside = rows.filter((cells) => parseTag(cells[tag])?.position === 'outside');
-  const sparse = others.filter((column) => holdsForMost(outside, (row) => isFiller(row[column])));
+  const sparse = others.filter(
+    (column) =>
+      holdsForMost(outside, (row) => isFiller(row[column])) &&
+      !rows.some((row) => SCORE_OR_FEATURE.test(row[column] ?? '')),
+  );
   const used = sparse.filter((column) => rows.some((cells) => !isBlank(cells[column])));
   const isAfterTag = (column: number) => column > tag;
   const before = outside.length > 0 ? used.at(-1) : undefined;

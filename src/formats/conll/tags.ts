@@ -3,7 +3,8 @@ import type { Input } from '../../text/input';
 import type { Token } from './layout';
 
 export interface Tag {
-  position: 'begin' | 'inside' | 'end' | 'single' | 'outside';
+  /** A bare class says only that the token is in some mention. */
+  position: 'begin' | 'inside' | 'end' | 'single' | 'outside' | 'bare';
   label?: string;
 }
 
@@ -72,7 +73,7 @@ export function chunksOf(
       open = undefined;
     }
     if (open?.link !== undefined && link !== undefined && link !== open.link) {
-      if (position !== 'outside') {
+      if (position !== 'outside' && position !== 'bare') {
         input.warnOnce(line, 'the link changes within a mention, which is split there');
       }
       open = undefined;

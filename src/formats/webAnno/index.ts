@@ -34,7 +34,7 @@ function toDocument(sheet: Sheet, id: string, input: Input): Document {
   }
   const relations = relationLayers.flatMap((layer) => relationsOf(layer, rows));
   const hasRelations = relations.length > 0;
-  const written = mentionsOf(mentionLayers, rows, { documentId: id, hasRelations });
+  const written = mentionsOf(mentionLayers, rows, { documentId: id, hasRelations }, input);
   return {
     id,
     text,

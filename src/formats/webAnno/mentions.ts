@@ -1,14 +1,22 @@
 // Decides which layers are mentions, and which of their features are the link and the class.
 import type { Link } from '../../model/mention';
+import type { Input } from '../../text/input';
 import { compareSpans, spansKey } from '../../text/span';
+import { isNumber } from '../columns';
+import {
+  holdCodes,
+  isAboutAnnotation,
+  isLinkName,
+  isQuantity,
+  rankOfLinkName,
+} from '../linkFields';
 import { parseLink } from '../links';
 import type { WrittenMention } from '../placing';
 import { annotationsOf, isSlot, type Annotation } from './annotations';
 import type { Layer } from './parse';
 import { joinWords, type PlacedRow } from './text';
 
-const LINK_FEATURE =
-  /^(identifier|id|link|concept|uri|iri|url|cui|qid|wikidata|wikipedia)$|^(kb|entity|concept|wikidata)_?(id|link)$/i;
+const LINK_FEATURE = /^(wikipedia|(kb|entity|concept|wikidata)link)$/i;
 const CLASS_FEATURE = /^(value|label|tag)$|(type|class|category)$/i;
 const NOTE_FEATURE = /^(comment|note)s?$/i;
 const IRI = /^(https?:\/\/|urn:)\S+$/;
@@ -37,11 +45,12 @@ export function mentionsOf(
   layers: Layer[],
   rows: PlacedRow[],
   { documentId, hasRelations }: { documentId: string; hasRelations: boolean },
+  input: Input,
 ): WrittenMention[] {
   const keepsAddress = hasRelations || layers.some(({ features }) => features.some(isSlot));
   const mentions = layers
     .filter(({ kind }) => kind === 'span')
-    .flatMap((layer) => spanMentions(layer, annotationsOf(layer, rows), keepsAddress));
+    .flatMap((layer) => spanMentions(layer, annotationsOf(layer, rows), keepsAddress, input));
   for (const layer of layers.filter(({ kind }) => kind === 'chain')) {
     addChains(mentions, layer, annotationsOf(layer, rows), documentId);
   }
@@ -56,11 +65,18 @@ function shortName(name: string): string {
   return name.slice(name.lastIndexOf('.') + 1);
 }
 
-function spanMentions(layer: Layer, annotations: Annotation[], keepsAddress: boolean) {
+function spanMentions(
+  layer: Layer,
+  annotations: Annotation[],
+  keepsAddress: boolean,
+  input: Input,
+) {
   const names = layer.features.filter(
     (name, index) => !isSlot(name) && !isSlot(layer.features[index - 1]),
   );
-  const linkFeature = findLinkFeature(names, annotations);
+  const linkFeature = findLinkFeature(names, annotations, (message) =>
+    input.warnOnce(layer.line, message),
+  );
   const classFeature = names.find((name) => name !== linkFeature && CLASS_FEATURE.test(name));
   const noteFeature = names.find((name) => NOTE_FEATURE.test(name));
   // Many projects have a layer for each class.
@@ -83,15 +99,36 @@ function spanMentions(layer: Layer, annotations: Annotation[], keepsAddress: boo
   });
 }
 
-/** Projects name features freely, but a feature that is bound to a knowledge base holds IRIs. */
-function findLinkFeature(names: string[], annotations: Annotation[]): string | undefined {
-  const hasIris = (name: string) => {
-    const values = annotations.flatMap(({ features }) => features.get(name) ?? []);
-    return values.filter((value) => IRI.test(value)).length > values.length / 2;
-  };
-  const named = names.filter((name) => LINK_FEATURE.test(name));
-  const withIris = names.filter((name) => !NOTE_FEATURE.test(name) && hasIris(name));
-  return named.find(hasIris) ?? withIris.at(0) ?? named.at(0);
+/**
+ * Projects name features freely, so their values count most: a feature that is bound to a knowledge
+ * base holds IRIs. `notify` hears of a guess, and of ids that are passed over.
+ */
+function findLinkFeature(
+  names: string[],
+  annotations: Annotation[],
+  notify: (message: string) => void,
+): string | undefined {
+  const valuesOf = (name: string) =>
+    annotations.flatMap(({ features }) => features.get(name) ?? []);
+  const filled = names.filter((name) => !NOTE_FEATURE.test(name) && valuesOf(name).length > 0);
+  const named = filled.filter((name) => LINK_FEATURE.test(name) || isLinkName(name));
+  const withIds = filled.filter(
+    (name) => holdCodes(valuesOf(name)) && !(isQuantity(name) && valuesOf(name).every(isNumber)),
+  );
+  const hasEmptyLinks =
+    names.some((name) => rankOfLinkName(name) !== undefined) && named.length === 0;
+  const unnamed = withIds.filter(
+    (name) => !isAboutAnnotation(name) && !(hasEmptyLinks && CLASS_FEATURE.test(name)),
+  );
+  const chosen = named.find((name) => withIds.includes(name)) ?? unnamed.at(0) ?? named.at(0);
+  const isBound = chosen !== undefined && valuesOf(chosen).some((value) => IRI.test(value));
+  if (chosen !== undefined && !isBound && rankOfLinkName(chosen) === undefined) {
+    notify(`the links are read from the feature "${chosen}"`);
+  }
+  for (const name of withIds.filter((each) => each !== chosen && !CLASS_FEATURE.test(each))) {
+    notify(`the feature "${name}" holds ids too; it is kept, but is not read as the link`);
+  }
+  return chosen;
 }
 
 function toMention(layer: Layer, annotation: Annotation, link: Link | undefined): LayerMention {

@@ -42,8 +42,8 @@ function toSpans(edges) {
 }
 
 function essence({ id, text, sections, mentions }) {
-  const described = mentions.map(({ spans, className, status, link, note, provenance, metadata }) =>
-    JSON.stringify([spans, className, status, link, note, provenance, metadata]),
+  const described = mentions.map(({ spans, className, status, link, note, provenance }) =>
+    JSON.stringify([spans, className, status, link, note, provenance]),
   );
   return { id, text, sections, mentions: described.sort() };
 }
@@ -153,7 +153,7 @@ for (const [format, sliceWritten] of [
       assert.deepEqual(losses.sort(), [
         'exact spellings of unusual ids and NIL clusters',
         'lists of candidates',
-        'metadata records of other formats',
+        'metadata "other" of mentions',
         'rejected mentions',
       ]);
     });

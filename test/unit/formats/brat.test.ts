@@ -167,7 +167,7 @@ describe('brat', () => {
         'A1\tNegated E1',
       );
       assert.deepEqual(marks(document), ['[Ann] moved to Paris, or Lutetia']);
-      assert.equal(document.metadata, undefined);
+      assert.equal(document.metadata.brat.lines, undefined);
       const causes = [
         /^error 2: T1 is already the id of line 1/,
         /^error 3: expected an id/,
@@ -208,7 +208,7 @@ describe('brat', () => {
       assert.deepEqual(documents[0].mentions[0].spans, [{ start: 2, end: 4 }]);
       assert.match(problems[0].message, /no \.txt of the same name/);
       assert.deepEqual(write(documents[0]), {
-        content: 'T1\tX 2 4\t\n',
+        content: 'T1\tX 2 4\tab\n',
         losses: ['texts, which the input does not have'],
       });
     });
@@ -279,7 +279,7 @@ describe('brat', () => {
       ['[a]', { meanings: [{ id: 'A:1', probability: 1 }] }, 'lists of candidates'],
       ['[a]', { provenance: { author: 'x' } }, 'authors of decisions'],
       ['[a]', { provenance: { confidence: 0 } }, 'scores and reasons of links'],
-      ['[a]', { metadata: { other: 1 } }, 'metadata records of other formats'],
+      ['[a]', { metadata: { other: 1 } }, 'metadata "other" of mentions'],
     ];
     for (const [source, fields, loss] of losses) {
       it(`counts ${loss} in ${JSON.stringify(source)}`, () => {
@@ -359,7 +359,7 @@ const anyDocument = fc.array(anyMention, { maxLength: 4 }).map((parts) => {
 });
 
 async function checkRoundTrips(documents) {
-  const essence = (m) => [m.spans, m.className, m.status, m.link, m.note, m.metadata];
+  const essence = (m) => [m.spans, m.className, m.status, m.link, m.note];
   for (const original of documents) {
     const { content, losses } = write(original);
     const { document, messages } = await read(original.text, content);

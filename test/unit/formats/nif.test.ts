@@ -217,7 +217,7 @@ describe('NIF', () => {
     ];
     assert.deepEqual(writeAs(nif, [{ ...document, text: undefined, mentions }]).losses, [
       'texts, which the input does not have',
-      'metadata records of other formats',
+      'metadata "x" of mentions',
       'rejected mentions',
       'gaps in discontinuous mentions',
       'statuses and authors of decisions',

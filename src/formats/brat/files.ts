@@ -1,0 +1,96 @@
+// The files of one document: a.txt with a.ann or, as in the BioNLP shared tasks, a.a1 and a.a2.
+import { basename } from 'node:path';
+import type { Input } from '../../text/input';
+import { codePointsIn } from '../../text/strings';
+import { parseEntry, spellEntry, type Entry, type SpanEntry } from './entries';
+
+/** With the place where it was read. */
+export type Numbered<Item> = Item & { input: Input; line: number };
+
+const PART = /(?<=\.a)[12](?=(\.gz)?$)/i;
+
+/** The file that is read in place of this one. */
+export function mainFileOf(companion: string): string | undefined {
+  const main = companion.replace(/\.txt(?=(\.gz)?$)/i, '.ann').replace(PART, '1');
+  return main === companion ? undefined : main;
+}
+
+export function isTaskFile({ name }: Input): boolean {
+  return PART.test(name);
+}
+
+/** The given file and, for .a1 or .a2, the other one, in that order of the two. */
+export async function annotationFiles(input: Input): Promise<Input[]> {
+  const name = basename(input.name);
+  const part = PART.exec(name)?.[0];
+  const other = part && (await input.beside(name.replace(PART, part === '1' ? '2' : '1')));
+  if (!other) {
+    return [input];
+  }
+  return part === '1' ? [input, other] : [other, input];
+}
+
+export async function findText(input: Input): Promise<Input | undefined> {
+  const ownName = basename(input.name);
+  const name = `${ownName.replace(/\.[^.]+(\.gz)?$/i, '')}.txt`;
+  for (const candidate of [name, `${name}.gz`].filter((each) => each !== ownName)) {
+    const found = await input.beside(candidate);
+    if (found) {
+      return found;
+    }
+  }
+  input.warn(undefined, 'there is no .txt of the same name beside it, so offsets are not checked');
+  return undefined;
+}
+
+export async function readEntries(inputs: Input[]): Promise<Numbered<Entry>[]> {
+  const entries: Numbered<Entry>[] = [];
+  const byId = new Map<string, Numbered<Entry>>();
+  for (const input of inputs) {
+    for await (const { text, number: line } of input.lines()) {
+      const entry = text.trim() === '' ? undefined : parseEntry(text);
+      if (typeof entry === 'object') {
+        addEntry({ ...entry, input, line }, entries, byId);
+      } else if (entry !== undefined && !continueQuote(entries.at(-1), text)) {
+        input.skip(line, entry);
+      }
+    }
+  }
+  return entries;
+}
+
+function addEntry(
+  entry: Numbered<Entry>,
+  entries: Numbered<Entry>[],
+  byId: Map<string, Numbered<Entry>>,
+): void {
+  const { id, kind, input, line } = entry;
+  const first = byId.get(id);
+  // Only these are referred to, so only their ids must tell them apart.
+  if (!first || !['span', 'event', 'relation'].includes(kind)) {
+    byId.set(id, entry);
+    entries.push(entry);
+  } else if (first.input === input) {
+    input.skip(line, `${id} is already the id of line ${first.line}`);
+  } else if (spellEntry(first) !== spellEntry(entry)) {
+    input.skip(line, `${id} is already an id in ${basename(first.input.name)}`);
+  }
+}
+
+/** Some tools write a span's line breaks into its quote. The rest then stands on the next lines. */
+function continueQuote(entry: Entry | undefined, rest: string): boolean {
+  if (entry?.kind !== 'span' || !entry.tail) {
+    return false;
+  }
+  const tail = `${entry.tail}\n${rest}`;
+  const fits = codePointsIn(tail) <= quoteLength(entry);
+  if (fits) {
+    entry.tail = tail;
+  }
+  return fits;
+}
+
+/** In code points, with a blank between fragments. */
+export function quoteLength({ spans }: SpanEntry): number {
+  return spans.reduce((length, { start, end }) => length + end - start, spans.length - 1);
+}

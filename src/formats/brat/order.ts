@@ -1,0 +1,48 @@
+// The order and the ids of a file's lines, so that an export differs from it in the changes alone.
+import { addTo } from '../../text/collections';
+import { inKeptOrder } from '../asWritten';
+import { isEntryId, type Entry, type Statement } from './entries';
+
+type Remark = Pick<Statement, 'kind' | 'type' | 'targets'>;
+
+/** One for each line. `remarks` are the statements that became part of a mention. */
+export function orderOf(entries: Entry[], remarks: ReadonlySet<Entry>): string[] {
+  return entries.map((entry) =>
+    entry.kind !== 'span' && remarks.has(entry) ? `${entry.id} ${keyOf(entry)}` : entry.id,
+  );
+}
+
+function keyOf({ kind, type, targets }: Remark): string {
+  return `${targets[0].id} ${kind === 'normalisation' ? 'N' : type}`;
+}
+
+export class KeptOrder {
+  readonly ids: string[] = [];
+  private readonly places = new Map<string, number[]>();
+  private readonly remarkIds = new Map<string, string[]>();
+
+  constructor(order: string[] = []) {
+    for (const [place, line] of order.entries()) {
+      const [id, ...key] = line.split(' ');
+      if (key.length > 0 && isEntryId(id) && !this.places.has(id)) {
+        addTo(this.remarkIds, key.join(' '), id);
+      }
+      this.ids.push(id);
+      addTo(this.places, id, place);
+    }
+  }
+
+  hasRemark(remark: Remark): boolean {
+    return this.remarkIds.has(keyOf(remark));
+  }
+
+  /** The id that the file gave to such a line about this target. Each is given out once. */
+  takeId(remark: Remark): string | undefined {
+    return this.remarkIds.get(keyOf(remark))?.shift();
+  }
+
+  /** A new line stays behind the one before it. */
+  sort(entries: Entry[]): Entry[] {
+    return inKeptOrder(entries, ({ id }) => this.places.get(id)?.shift());
+  }
+}

@@ -1,0 +1,79 @@
+// Where spaces part the columns, "B-Place name" may be a class of two words, or a class and a link.
+import type { Input } from '../../text/input';
+import { mayBeCode, repeatMentions } from '../linkFields';
+import { meansNoConcept } from '../links';
+import type { IobColumns } from './iobColumns';
+import { holdsForMost, splitAtBlanks, type Token } from './layout';
+import { parseTag } from './tags';
+
+type Row = string[];
+
+const WORD = /^[\p{L}\p{M}&/()'.-]+$/u;
+
+/** Makes one cell of each split label. The first rows that have more than a tag decide for the file. */
+export function labelJoiner(columns: IobColumns, sample: string[]) {
+  const { tag } = columns;
+  const rows = sample.map(splitAtBlanks);
+  const isCertain = isLabelStudio(rows, columns);
+  const hasTabs = sample.some((line) => line.trim().includes('\t'));
+  let areSplit = hasTabs ? false : isCertain || continueLabels(rows, columns);
+  return (tokens: Token[], input: Input): Token[] => {
+    areSplit ??= continueLabels(
+      tokens.map(({ cells }) => cells),
+      columns,
+    );
+    const first = areSplit ? tokens.find(({ cells }) => cells.length > tag + 1) : undefined;
+    if (!first) {
+      return tokens;
+    }
+    if (!isCertain) {
+      input.warnOnce(
+        first.line,
+        'the words after a tag are read as part of its class, not as links',
+      );
+    }
+    return tokens.map((token) => {
+      const cells = [...token.cells.slice(0, tag), token.cells.slice(tag).join(' ')];
+      return { ...token, cells };
+    });
+  };
+}
+
+/** Label Studio's export has the columns of CoNLL-2003, two of them empty, and never a link. */
+function isLabelStudio(rows: Row[], { tag }: IobColumns): boolean {
+  return tag === 3 && holdsForMost(rows, (row) => row[1] === '-X-' && row[2] === '_');
+}
+
+/** Whether the cells after the tags are the rest of their labels. Nothing if no row has any. */
+function continueLabels(rows: Row[], { word, tag }: IobColumns): boolean | undefined {
+  const isOutside = (row: Row) => parseTag(row[tag])?.position === 'outside';
+  const longer = rows.filter((row) => row.length > tag + 1);
+  if (longer.length === 0) {
+    return undefined;
+  }
+  // A column of its own is filled outside mentions too, or has more than plain words.
+  if (!holdsForMost(rows.filter(isOutside), (row) => row.length === tag + 1)) {
+    return false;
+  }
+  const firsts = longer.filter((row) => !/^[IMEL]/i.test(row[tag]));
+  const pairs = (firsts.length > 0 ? firsts : longer).map((row): [string, string] => {
+    return [row[word], row[tag + 1]];
+  });
+  const rests = longer.map((row) => row.slice(tag + 1));
+  return !longer.some(isOutside) && rests.every(areWords) && !areTitles(pairs);
+}
+
+/** As the rest of "Place name", "Type 2 diabetes" and "Vitamin B12 level". */
+function areWords(cells: string[]): boolean {
+  return WORD.test(cells.at(-1) ?? '') && !meansNoConcept(cells[0]) && !isLongCode(cells[0]);
+}
+
+function isLongCode(cell: string): boolean {
+  return cell.length > 3 && mayBeCode(cell);
+}
+
+/** A title starts with a capital, and some mention is likely to start as it does. */
+function areTitles(pairs: [string, string][]): boolean {
+  const areCapitalised = pairs.every(([, rest]) => !/^\p{Ll}/u.test(rest));
+  return areCapitalised && pairs.some((pair) => repeatMentions([pair]));
+}
