@@ -1,5 +1,5 @@
 import { align } from '../../src/evaluate/align';
-import { prepareSides } from '../../src/evaluate/annotations';
+import { prepareSides } from '../../src/evaluate/sides';
 import { explain } from '../../src/evaluate/causes/explain';
 import type { Explanation } from '../../src/evaluate/causes/types';
 import type { Corpus } from '../../src/evaluate/corpus';

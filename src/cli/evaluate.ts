@@ -10,15 +10,16 @@ import { keepDetails, reportJson } from '../evaluate/reportJson';
 import { formatReport } from '../evaluate/table';
 import { CONFIG_FILE, readConfig } from '../project/config';
 import { evaluateFiles, type EvaluationRequest } from '../project/evaluation';
-import { statIfExists } from '../project/files';
 import { checkOutput, filesOfLinker } from '../project/overwriting';
 import { readTypeWeights } from '../project/typeWeights';
 import { writeAtomically } from '../project/writer';
+import { sum } from '../text/collections';
 import { counted } from '../text/strings';
 import { EXIT, UsageError, type Command } from './command';
 import {
   checkCombination,
   checkedMeasures,
+  choicesOf,
   EVALUATE_HELP,
   parseEvaluateOptions,
   parseThreshold,
@@ -26,14 +27,14 @@ import {
   type EvaluateFlags,
   type Threshold,
 } from './evaluateOptions';
-import { corpusOptions, vocabularySettings } from './options';
+import { corpusOptions, optionalVocabularySettings } from './options';
 import { print } from './stdout';
 import type { Terminal } from './terminal';
 
 export const evaluateCommand: Command = {
   name: 'evaluate',
   summary: 'Score systems against gold annotations',
-  usage: 'GOLD SYSTEM... [options]',
+  usage: 'GOLD SYSTEM... [--trust] [options]',
   help: EVALUATE_HELP,
   run,
 };
@@ -51,15 +52,15 @@ async function run(args: string[], terminal: Terminal): Promise<number> {
   const typeWeights =
     weightsFile === undefined ? undefined : await readTypeWeights(weightsFile, terminal.report);
 
-  const hasVocabulary = flags.kb ?? (await statIfExists(CONFIG_FILE));
+  const choices = choicesOf(flags, named);
+  const vocabulary = await optionalVocabularySettings(flags.kb, terminal);
   const request = {
     ...(flags.html === undefined ? questions : withDashboard(questions)),
     typeWeights,
     gold,
     systems,
-    vocabulary: hasVocabulary && (await vocabularySettings(flags.kb ?? [], terminal)),
-    className: flags.class ?? named?.className,
-    ignorePrefixes: flags['ignore-prefixes'] ?? named?.ignorePrefixes,
+    vocabulary: vocabulary && { ...vocabulary, trust: flags.trust },
+    ...choices,
     featuresFile: flags.features ?? named?.featuresFile,
     originalGold: flags['original-gold'],
     format,
@@ -68,8 +69,13 @@ async function run(args: string[], terminal: Terminal): Promise<number> {
   await checkOutputs(request, flags);
   const evaluation = await evaluateFiles(request, terminal);
   if (flags.html !== undefined) {
-    const options = { className: request.className, ignorePrefixes: request.ignorePrefixes };
-    const state = { status: 'finished', run: 0, evaluation, options, canCurate: false } as const;
+    const state = {
+      status: 'finished',
+      run: 0,
+      evaluation,
+      options: choices,
+      canCurate: false,
+    } as const;
     await writeAtomically(flags.html, await offlineHtml(state, __dirname));
   }
   const report = keepDetails(evaluation, questions.details);
@@ -81,8 +87,18 @@ async function run(args: string[], terminal: Terminal): Promise<number> {
     await writeAtomically(flags.errors, errorReport(report.systems[0].cases ?? []));
   }
   print(outputOf(report, flags, checkedMeasures(questions.measures, typeWeights)));
+  return checkThresholds(report, thresholds, terminal);
+}
+
+function checkThresholds(report: Evaluation, thresholds: Threshold[], terminal: Terminal): number {
   const failures = thresholds.flatMap((threshold) => failuresOf(report, threshold));
   failures.forEach((failure) => terminal.say(failure));
+  const skipped = sum(report.skipped.map(({ records }) => records));
+  if (thresholds.length > 0 && skipped > 0) {
+    const records = counted(skipped, 'record was', 'records were');
+    terminal.say(`error: no threshold is met on input that was read in part: ${records} skipped`);
+    return EXIT.badInput;
+  }
   return failures.length > 0 ? EXIT.underThreshold : EXIT.done;
 }
 
@@ -191,6 +207,10 @@ function describeNotice({ severity, message, remedy }: Notice): string {
   switch (remedy?.kind) {
     case 'ignorePrefixes':
       return `${line} Add --ignore-prefixes to accept them.`;
+    case 'unreviewed':
+      return `${line} Add --unreviewed to score them as gold.`;
+    case 'goldDocuments':
+      return `${line} Add --documents gold to score only its documents.`;
     case 'className':
       return `${line} To score one class, add an option such as --class ${remedy.classNames[0]}.`;
     case undefined:

@@ -1,9 +1,11 @@
+import type { ScoringChoices } from '../evaluate/choices';
 import { DEFAULT_MEASURES, type Detail, type Questions } from '../evaluate/evaluate';
 import { parseMeasures, UnknownMeasure, type Measure } from '../evaluate/measures/measure';
 import type { TypeWeights } from '../evaluate/measures/sets';
 import { OWN_LINKER } from '../project/ownLinkerName';
 import { parseOptions, UsageError } from './command';
 import { INPUT_HELP, INPUT_OPTIONS } from './options';
+import { TRUST_HELP, TRUST_OPTIONS } from './trust';
 
 export const EVALUATE_HELP = [
   '--kb FILE        a knowledge base, or a referent.json; by default the one in this folder',
@@ -11,7 +13,11 @@ export const EVALUATE_HELP = [
   '--original-gold  leave out the corrections that lie beside the gold',
   '--html OUT       also write the dashboard as one offline file',
   '--class NAME     score only this class',
-  '--ignore-prefixes  take MESH:D1 and D1 for the same id',
+  '--ignore-prefixes  take ids for the same even if their prefixes differ',
+  '--exact-ids      compare ids letter for letter',
+  "--unreviewed     take the gold's unreviewed suggestions for gold",
+  "--documents gold|all  which documents to score; by default the gold's, if it has texts",
+  '--literal        score everything as it is written, as neleval does',
   '-m, --measure M  a name, a group such as tac14, or aggregator:filter:key; repeatable',
   '--type-weights FILE  part credit for near classes: gold class, system class, weight',
   '--by-type, --by-doc  also score each class or document; --overall gives only the averages',
@@ -25,7 +31,8 @@ export const EVALUATE_HELP = [
   '--json           print JSON instead of tables',
   '--tab            print scores as neleval evaluate does',
   '--analyze        print outcomes as neleval analyze does; also with --summary and --unique',
-  '--fail-under MEASURE=F1  exit with 1 if a system scores lower; repeatable',
+  '--fail-under MEASURE=F1  exit with 1 if a system scores lower, with 2 if a record was skipped; repeatable',
+  ...TRUST_HELP,
   ...INPUT_HELP,
 ];
 
@@ -41,6 +48,10 @@ export function parseEvaluateOptions(args: string[]) {
     html: value,
     class: value,
     'ignore-prefixes': flag,
+    'exact-ids': flag,
+    unreviewed: flag,
+    documents: value,
+    literal: flag,
     measure: { ...values, short: 'm' },
     'type-weights': value,
     'by-type': flag,
@@ -61,11 +72,29 @@ export function parseEvaluateOptions(args: string[]) {
     summary: flag,
     unique: flag,
     'fail-under': values,
+    ...TRUST_OPTIONS,
     ...INPUT_OPTIONS,
   });
 }
 
 export type EvaluateFlags = ReturnType<typeof parseEvaluateOptions>['values'];
+
+/** A flag overrides what a named evaluation says. */
+export function choicesOf(flags: EvaluateFlags, named: ScoringChoices = {}): ScoringChoices {
+  const { documents = named.documents } = flags;
+  if (documents !== undefined && documents !== 'gold' && documents !== 'all') {
+    throw new UsageError(`--documents takes gold or all, not "${documents}"`);
+  }
+  const ignoresPrefixes = flags['ignore-prefixes'];
+  return {
+    className: flags.class ?? named.className,
+    ignorePrefixes: ignoresPrefixes ?? named.ignorePrefixes,
+    exactIds: flags['exact-ids'] ?? (ignoresPrefixes ? undefined : named.exactIds),
+    unreviewed: flags.unreviewed ?? named.unreviewed,
+    documents,
+    literal: flags.literal ?? named.literal,
+  };
+}
 
 export interface Threshold {
   measure: string;
@@ -142,6 +171,11 @@ export function checkCombination(flags: EvaluateFlags, systemCount: number): voi
       [flags.json, flags.tab, flags.analyze].filter(Boolean).length > 1,
       'choose one of --json, --tab and --analyze',
     ],
+    [
+      flags['ignore-prefixes'] && (flags['exact-ids'] || flags.literal),
+      '--ignore-prefixes does not go with --exact-ids or --literal',
+    ],
+    [flags['fail-under'] && systemCount === 0, '--fail-under needs a system'],
     [(flags.summary || flags.unique) && !flags.analyze, '--summary and --unique go with --analyze'],
     [
       flags.overall && !flags['by-type'] && !flags['by-doc'],

@@ -1,5 +1,5 @@
 import type { Document } from '../model/document';
-import type { Mention } from '../model/mention';
+import { isDecided, type Mention } from '../model/mention';
 import { addTo, concatMap, memoizeWeakly } from '../text/collections';
 import { compareText } from '../text/strings';
 
@@ -8,6 +8,8 @@ export interface Corpus {
   name: string;
   /** By id. Several copies of one document are scored as one. */
   documents: Map<string, Document[]>;
+  /** The ids of the documents that held a person's decision when they were read, a rejection included. */
+  decidedIn?: ReadonlySet<string>;
 }
 
 export async function collectCorpus(
@@ -15,12 +17,16 @@ export async function collectCorpus(
   source: AsyncIterable<Document> | Iterable<Document>,
 ): Promise<Corpus> {
   const documents = new Map<string, Document[]>();
+  const decidedIn = new Set<string>();
   for await (const document of source) {
+    if (document.mentions.some(isDecided)) {
+      decidedIn.add(document.id);
+    }
     // A rejected mention records that there is no mention here.
     const mentions = document.mentions.filter(({ status }) => status !== 'REJECTED');
     addTo(documents, document.id, { ...document, mentions });
   }
-  return { name, documents };
+  return { name, documents, decidedIn };
 }
 
 export function documentsOf(corpus: Corpus): Document[] {

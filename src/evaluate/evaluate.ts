@@ -1,8 +1,10 @@
 import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { InputError } from '../text/problems';
+import { isSameText } from '../text/strings';
 import { align, countOutcomes, type Pair } from './align';
-import { prepareSides, type PreparedSides, type ScoringOptions } from './annotations';
+import { prepareSides, type PreparedSides, type ScoringOptions } from './sides';
 import { explain } from './causes/explain';
+import { classRespellings, classTest, inSpellingsOf } from './classes';
 import type { FeatureTable } from './clusters/features';
 import { mentionRows } from './clusters/mentionRows';
 import { clusterReportOfMentions } from './clusters/mentions';
@@ -12,8 +14,9 @@ import { parseMeasures, scoreMeasures, type Measure } from './measures/measure';
 import { toRows, type Rows } from './measures/rows';
 import type { TypeWeights } from './measures/sets';
 import { analyzeLines } from './nelevalOutput';
-import { comparisonNotices, goldNotices } from './notices';
-import type { Comparison, Report, SystemReport } from './report';
+import { comparisonNotices } from './notices/comparison';
+import { goldNotices } from './notices/gold';
+import type { Comparison, GoldSummary, Report, SystemReport } from './report';
 import { thresholdCurve } from './statistics/curve';
 import {
   bootstrapIntervals,
@@ -65,11 +68,15 @@ interface Run {
 /** Scores each system against the gold. */
 export function evaluate(gold: Corpus, systems: Corpus[], options: EvaluationOptions): Report {
   const { knowledgeBase, typeWeights, measures = DEFAULT_MEASURES, details = [] } = options;
-  const classNames = classNamesOf(gold);
-  requireClass(gold, classNames, options.className);
+  const classNames = goldClassNames(gold, options);
+  requireClass(gold, classNames, options);
+  [gold, ...systems].forEach(requireOneTextForEachId);
+  const weights = options.literal
+    ? typeWeights
+    : typeWeights && inSpellingsOf(typeWeights, [gold, ...systems]);
   const plan: Plan = {
-    measures: parseMeasures(measures, typeWeights),
-    detailed: parseMeasures(options.detailedMeasures ?? measures, typeWeights),
+    measures: parseMeasures(measures, weights),
+    detailed: parseMeasures(options.detailedMeasures ?? measures, weights),
     details,
     resampling: { ...DEFAULT_RESAMPLING, ...options.resampling },
   };
@@ -81,17 +88,16 @@ export function evaluate(gold: Corpus, systems: Corpus[], options: EvaluationOpt
   const explanation = details.includes('causes')
     ? explain({ gold, systems: runs, knowledgeBase, rules: options })
     : undefined;
-  const mentions = (
-    runs.at(0)?.sides ?? prepareSides(gold, { name: '', documents: new Map() }, options)
-  ).gold.length;
+  const goldSides =
+    runs.at(0)?.sides ?? prepareSides(gold, { name: '', documents: new Map() }, options);
   const notices = [
-    ...goldNotices(gold, mentions, options),
+    ...goldNotices(gold, goldSides),
     ...runs.flatMap(({ corpus, sides, pairs }) =>
-      comparisonNotices({ gold, system: corpus, sides, pairs, options }),
+      comparisonNotices({ gold, system: corpus, sides, pairs, typeWeights: weights }),
     ),
   ];
   return {
-    gold: { name: gold.name, documents: gold.documents.size, mentions },
+    gold: summaryOfGold(gold, goldSides),
     classNames,
     systems: runs.map((run, index) => ({
       ...reportOn(run, plan),
@@ -110,6 +116,18 @@ export function evaluate(gold: Corpus, systems: Corpus[], options: EvaluationOpt
   };
 }
 
+function summaryOfGold(gold: Corpus, sides: PreparedSides): GoldSummary {
+  const unjudgedDocuments = sides.unjudged.inGold.length;
+  return {
+    name: gold.name,
+    documents: gold.documents.size - unjudgedDocuments,
+    mentions: sides.gold.length,
+    unjudgedDocuments,
+    unsure: sides.leftOut.unsure,
+    unreviewed: sides.leftOut.suggestions,
+  };
+}
+
 interface Plan {
   measures: Measure[];
   detailed: Measure[];
@@ -121,10 +139,13 @@ function reportOn({ corpus, sides, pairs, rows }: Run, plan: Plan): SystemReport
   const { measures, detailed, details } = plan;
   const ifAsked = <Value>(detail: Detail, make: () => Value) =>
     details.includes(detail) ? make() : undefined;
+  const { inGold, inSystem } = sides.unjudged;
+  const unjudged = [...inGold, ...inSystem].filter((id) => corpus.documents.has(id));
   return {
     name: corpus.name,
-    documents: corpus.documents.size,
+    documents: corpus.documents.size - unjudged.length,
     mentions: sides.system.length,
+    unjudgedDocuments: unjudged.length,
     measures: scoreMeasures(rows, measures),
     outcomes: countOutcomes(pairs),
     byType: ifAsked('byType', () => breakDown(rows, 'type', detailed)),
@@ -166,8 +187,29 @@ function compare(runs: Run[], { detailed, resampling }: Plan): Comparison[] {
   );
 }
 
-function requireClass(gold: Corpus, classNames: string[], className: string | undefined): void {
-  if (className === undefined || classNames.includes(className)) {
+/** Each in one spelling. */
+function goldClassNames(gold: Corpus, { literal }: ScoringOptions): string[] {
+  const respellings = literal ? undefined : classRespellings(gold, gold);
+  return classNamesOf(gold).filter((name) => !respellings?.has(name));
+}
+
+/** Copies of a document are scored as one, which would pool the mentions of unrelated texts. */
+function requireOneTextForEachId({ name, documents }: Corpus): void {
+  for (const [id, copies] of documents) {
+    const texts = copies.length > 1 ? copies.flatMap(({ text }) => text ?? []) : [];
+    if (texts.some((text) => !isSameText(text, texts[0]))) {
+      throw new InputError(
+        name,
+        undefined,
+        `different texts have the id "${id}"; give each its own`,
+      );
+    }
+  }
+}
+
+function requireClass(gold: Corpus, classNames: string[], options: ScoringOptions): void {
+  const { className, literal } = options;
+  if (className === undefined || classNames.some(classTest(className, literal))) {
     return;
   }
   const known = classNames.length > 0 ? `its classes are ${classNames.join(', ')}` : 'it has none';

@@ -30,7 +30,11 @@ export interface Notice {
   severity: 'warning' | 'info';
   message: string;
   /** The option that would probably give the scores that the user is after. */
-  remedy?: { kind: 'ignorePrefixes' } | { kind: 'className'; classNames: string[] };
+  remedy?:
+    | { kind: 'ignorePrefixes' }
+    | { kind: 'unreviewed' }
+    | { kind: 'goldDocuments' }
+    | { kind: 'className'; classNames: string[] };
 }
 
 /** Somewhere that an editor can open. */
@@ -42,9 +46,18 @@ export interface Place {
 
 export interface CorpusSummary {
   name: string;
+  /** Those that were scored. So are the mentions. */
   documents: number;
-  /** Those that were scored. */
   mentions: number;
+  /** How many documents are left out because nobody has judged them. */
+  unjudgedDocuments: number;
+}
+
+export interface GoldSummary extends CorpusSummary {
+  /** How many spans are left out because they are marked as not sure. */
+  unsure: number;
+  /** How many are left out because they have only a suggestion that nobody has reviewed. */
+  unreviewed: number;
 }
 
 /** The optional parts are there if they were asked for. */
@@ -74,7 +87,7 @@ export interface Comparison {
 
 /** The result of an evaluation, as plain data that can cross to a worker or a webview. */
 export interface Report {
-  gold: CorpusSummary;
+  gold: GoldSummary;
   /** All of the gold's classes, also when only one was scored. */
   classNames: string[];
   systems: SystemReport[];
@@ -92,6 +105,8 @@ export interface Evaluation extends Report {
   /** The first few. */
   problems: Problem[];
   problemCount: number;
+  /** By file, how many records that bear on the scores could not be read. */
+  skipped: { file: string; records: number }[];
   /** Present if the gold was scored with corrections: how many, and each system's scores without them. */
   corrected?: { count: number; original: Record<string, SystemReport['measures']> };
   /** The text of each document that has one, by id, if that was asked for. */

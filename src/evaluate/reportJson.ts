@@ -18,6 +18,7 @@ function toJson({
   suspects,
   notices,
   corrected,
+  skipped,
 }: Evaluation) {
   return {
     gold,
@@ -26,6 +27,7 @@ function toJson({
     comparisons,
     suspects,
     corrected,
+    skipped,
     notices: notices.map(({ severity, message }) => ({ severity, message })),
   };
 }
@@ -36,6 +38,7 @@ function systemJson(system: SystemReport) {
     name: system.name,
     documents: system.documents,
     mentions: system.mentions,
+    unjudgedDocuments: system.unjudgedDocuments,
     measures: system.measures,
     outcomes: system.outcomes,
     byType: system.byType,

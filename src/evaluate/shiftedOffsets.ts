@@ -1,4 +1,5 @@
 import type { Document } from '../model/document';
+import { memoizeWeakly } from '../text/collections';
 import { Offsets } from '../text/offsets';
 import { compareSpans, countLeading, extent, type Span } from '../text/span';
 import { compareText } from '../text/strings';
@@ -16,19 +17,45 @@ function moved(cause: string, startBy: number, endBy: number): Slip {
   return { cause, apply: ({ start, end }) => ({ start: start + startBy, end: end + endBy }) };
 }
 
-/** `count` gives the offset that a system would write after this much text. */
-function miscounted(cause: string, count: (before: string) => number): Slip {
-  const apply: Slip['apply'] = ({ start, end }, { text }) =>
-    text === undefined
-      ? undefined
-      : new Offsets(text, 'codePoints').fromFile({
-          start: count(text.slice(0, start)),
-          end: count(text.slice(0, end)),
-        });
+/** `next` gives a system's count after one more character. */
+function miscounted(cause: string, next: Counter): Slip {
+  // Once for each document, as one long text may hold all the mentions.
+  const tablesOf = memoizeWeakly(({ text = '' }: Document) => ({
+    counts: countsAlong(text, next),
+    offsets: new Offsets(text, 'codePoints'),
+  }));
+  const apply: Slip['apply'] = ({ start, end }, document) => {
+    if (document.text === undefined || end > document.text.length) {
+      return undefined;
+    }
+    const { counts, offsets } = tablesOf(document);
+    return offsets.fromFile({ start: counts[start], end: counts[end] });
+  };
   return { cause, apply };
 }
 
-const codePoints = (text: string) => Array.from(text).length;
+type Counter = (count: number, codePoint: number, isFirstLine: boolean) => number;
+
+const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
+
+/** For each offset of a text, the one that the system would write. */
+function countsAlong(text: string, next: Counter): Int32Array {
+  const counts = new Int32Array(text.length + 1);
+  let isFirstLine = true;
+  for (let offset = 0; offset < text.length;) {
+    const codePoint = text.codePointAt(offset) ?? 0;
+    const after = offset + (codePoint > 0xffff ? 2 : 1);
+    counts[after] = next(counts[offset], codePoint, isFirstLine);
+    isFirstLine &&= codePoint !== LINE_FEED;
+    offset = after;
+  }
+  return counts;
+}
+
+function utf8Length(codePoint: number): number {
+  return 1 + Number(codePoint > 0x7f) + Number(codePoint > 0x7ff) + Number(codePoint > 0xffff);
+}
 
 const SLIPS: Slip[] = [
   moved('the system writes exclusive ends where the format has inclusive ones', 0, 1),
@@ -36,16 +63,20 @@ const SLIPS: Slip[] = [
   moved('the system counts from 1, or counts a byte-order mark', 1, 1),
   moved('the gold counts from 1, or counts a byte-order mark', -1, -1),
   moved('the system counts from 1 and includes the end', 1, 0),
-  miscounted('the system counts UTF-8 bytes', (before) => new TextEncoder().encode(before).length),
-  miscounted('the system counts UTF-16 code units', (before) => before.length),
-  miscounted('the system counts two characters for each line break', (before) =>
-    codePoints(before.replace(/\r?\n/g, '\r\n')),
+  miscounted('the system counts UTF-8 bytes', (count, code) => count + utf8Length(code)),
+  miscounted(
+    'the system counts UTF-16 code units',
+    (count, code) => count + (code > 0xffff ? 2 : 1),
   ),
-  miscounted('the system counts nothing between title and abstract', (before) =>
-    codePoints(before.replace('\n', '')),
+  miscounted(
+    'the system counts two characters for each line break',
+    (count, code) => count + Number(code !== CARRIAGE_RETURN) + Number(code === LINE_FEED),
   ),
-  miscounted('the system counts from the start of each section or line', (before) =>
-    codePoints(before.slice(before.lastIndexOf('\n') + 1)),
+  miscounted('the system counts nothing between title and abstract', (count, code, isFirstLine) =>
+    isFirstLine && code === LINE_FEED ? count : count + 1,
+  ),
+  miscounted('the system counts from the start of each section or line', (count, code) =>
+    code === LINE_FEED ? 0 : count + 1,
   ),
 ];
 

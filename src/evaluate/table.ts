@@ -5,7 +5,14 @@ import { clusterFindings, errorGatherings } from './gatherings';
 import type { Breakdown } from './measures/breakdown';
 import { RATIO_NAMES, type Score } from './measures/score';
 import { threeDecimals } from './nelevalOutput';
-import { OUTCOMES, type Comparison, type Evaluation, type SystemReport } from './report';
+import {
+  OUTCOMES,
+  type Comparison,
+  type CorpusSummary,
+  type Evaluation,
+  type GoldSummary,
+  type SystemReport,
+} from './report';
 
 const MAX_SUSPECTS = 10;
 const MAX_SUBGROUPS = 10;
@@ -17,7 +24,7 @@ export function formatReport(report: Evaluation, { overall = false } = {}): stri
   const ids =
     knowledgeBases.length > 0 ? `Ids compared through ${knowledgeBases.join(', ')}\n` : '';
   const blocks = [
-    `Gold: ${gold.name}, ${counted(gold.mentions, 'mention')} in ${counted(gold.documents, 'document')}\n${ids}`,
+    `Gold: ${gold.name}, ${extentOf(gold)}\n${ids}`,
     ...systems.flatMap((system) => formatSystem(system, overall)),
     corrected && formatOriginal(corrected),
     comparisons && formatComparisons(comparisons),
@@ -28,6 +35,18 @@ export function formatReport(report: Evaluation, { overall = false } = {}): stri
   return blocks.filter(Boolean).join('\n');
 }
 
+/** What was scored, and what was not. */
+function extentOf(summary: CorpusSummary & Partial<GoldSummary>): string {
+  const { mentions, documents, unjudgedDocuments, unreviewed = 0, unsure = 0 } = summary;
+  const leftOut = [
+    unreviewed > 0 && counted(unreviewed, 'unreviewed suggestion'),
+    unsure > 0 && `${counted(unsure, 'span')} marked as not sure`,
+    unjudgedDocuments > 0 && counted(unjudgedDocuments, 'unjudged document'),
+  ].filter(Boolean);
+  const scored = `${counted(mentions, 'mention')} in ${counted(documents, 'document')}`;
+  return leftOut.length > 0 ? `${scored}; left out: ${leftOut.join(', ')}` : scored;
+}
+
 function formatOriginal({ count, original }: NonNullable<Evaluation['corrected']>): string {
   const rows = Object.entries(original).flatMap(([system, measures]) =>
     Object.entries(measures).map(([name, score]) => [`${system}: ${name}`, ...scoreCells(score)]),
@@ -36,10 +55,10 @@ function formatOriginal({ count, original }: NonNullable<Evaluation['corrected']
 }
 
 function formatSystem(system: SystemReport, overall: boolean): (string | undefined)[] {
-  const { name, mentions, documents, outcomes } = system;
+  const { name, outcomes } = system;
   const { byType, byDocument, curve, causes, clusters, mentionRows } = system;
   return [
-    `System: ${name}, ${counted(mentions, 'mention')} in ${counted(documents, 'document')}\n`,
+    `System: ${name}, ${extentOf(system)}\n`,
     formatMeasures(system),
     columns([
       ['outcome', 'spans'],

@@ -1,13 +1,16 @@
-import { collectCorpus } from '../evaluate/corpus';
-import { sameIdsOf } from '../evaluate/corrections';
-import { evaluate as score } from '../evaluate/evaluate';
+import { scoringChoicesOf } from '../evaluate/choices';
+import { collectCorpus, documentsOf, type Corpus } from '../evaluate/corpus';
+import { documentsNamed, warning } from '../evaluate/notices/notice';
+import type { Notice } from '../evaluate/report';
 import type { Document } from '../model/document';
 import { readCorpus } from '../project/corpus';
-import { withCorrections } from '../project/goldFiles';
+import { KnownDocuments } from '../project/learningTexts';
 import { alignWithGold } from '../project/pairing';
+import { allNotices, scoreCorpora, skippedRecords } from '../project/scoring';
+import { sum } from '../text/collections';
 import type { KnowledgeBase } from './linking';
-import { vocabularyOf } from './opened';
-import { reporterOf, type ProblemOptions } from './problems';
+import { isRehearsed, openedAs, type Opened } from './opened';
+import { recordingReporter, type ProblemOptions } from './problems';
 
 /** The path of a file or folder, or documents. */
 export type Side = string | Iterable<Document> | AsyncIterable<Document>;
@@ -17,8 +20,18 @@ export interface EvaluateOptions extends ProblemOptions {
   knowledgeBase?: KnowledgeBase;
   /** Scores only mentions of this class. */
   className?: string;
-  /** Takes `MESH:D1` for `D1` without a knowledge base. */
+  /** Takes ids for the same even if their prefixes differ. */
   ignorePrefixes?: boolean;
+  /** Compares ids letter for letter. */
+  exactIds?: boolean;
+  /** Takes the gold's unreviewed suggestions for gold. */
+  unreviewed?: boolean;
+  /** Scores only the gold's documents, or all. By default the gold's, if it has texts. */
+  documents?: 'gold' | 'all';
+  /** Scores everything as it is written, as neleval does. */
+  literal?: boolean;
+  /** For files that are not in UTF-8, such as `windows-1252`. */
+  encoding?: string;
   /** neleval's names, groups and `aggregator:filter:key` forms. The default is all named ones. */
   measures?: string[];
 }
@@ -39,6 +52,19 @@ export interface Report {
   outcomes: Record<string, number>;
   /** What may make the scores misleading, such as ids that never agree. */
   notices: string[];
+  /** How much the scores leave out. */
+  leftOut: {
+    /** Records that could not be read. With any, the scores are those of a part of the input. */
+    skippedRecords: number;
+    /** Spans of the gold that have only a suggestion. */
+    unreviewed: number;
+    /** Spans of the gold that are marked as not sure. */
+    unsure: number;
+    /** Documents of the system that nobody has judged. */
+    unjudgedDocuments: number;
+    /** Documents that `annotate` linked after learning from them. */
+    learntDocuments: number;
+  };
 }
 
 /** Scores one system as `referent evaluate` does, with the corrections that lie beside gold files. */
@@ -47,22 +73,72 @@ export async function evaluate(
   system: Side,
   options: EvaluateOptions = {},
 ): Promise<Report> {
-  const report = reporterOf(options);
-  const read = (name: string, side: Side) =>
-    collectCorpus(name, typeof side === 'string' ? readCorpus([side], { report }) : side);
-  const original = await read('gold', gold);
+  const { report, problems } = recordingReporter(options);
+  const { measures, encoding } = options;
+  const source = options.knowledgeBase && openedAs(options.knowledgeBase);
+  const read = (side: 'gold' | 'system', given: Side) =>
+    typeof given === 'string' ? readCorpus([given], { report, encoding, side }) : given;
+  const original = await collectCorpus('gold', read('gold', gold));
+  const { corpus, rehearsed } = await collectSystem(read('system', system));
   const file = typeof system === 'string' ? system : 'system';
-  const paired = await alignWithGold(original, await read('system', system), { file, report });
-  const { corpus, corrections } =
-    typeof gold === 'string'
-      ? await withCorrections(original, gold, report)
-      : { corpus: original, corrections: [] };
+  const aligned = await alignWithGold(original, corpus, { file, report });
+  const omitted = new Set(
+    documentsOf(original)
+      .filter((document) => rehearsed.has(document))
+      .map(({ id }) => id),
+  );
+  const learning = learningNotices(omitted, aligned, source);
+  learning.forEach(({ message }) => report({ severity: 'warning', file, message }));
 
-  const { className, ignorePrefixes, measures } = options;
-  const knowledgeBase = options.knowledgeBase && vocabularyOf(options.knowledgeBase).knowledgeBase;
-  const scoring = { className, ignorePrefixes, measures, knowledgeBase };
-  const result = score(corpus, [paired], { ...scoring, sameAs: sameIdsOf(corrections, scoring) });
+  const goldPath = typeof gold === 'string' ? gold : undefined;
+  const knowledgeBase = source?.vocabulary.knowledgeBase;
+  const { result } = await scoreCorpora(
+    { gold: original, systems: [aligned], goldPath, omitted },
+    { ...scoringChoicesOf(options), measures, knowledgeBase },
+    report,
+  );
+  const skipped = skippedRecords([...(source?.problems ?? []), ...problems]);
   const [scored] = result.systems;
-  const notices = result.notices.map(({ message }) => message);
-  return { measures: scored.measures, outcomes: scored.outcomes, notices };
+  return {
+    measures: scored.measures,
+    outcomes: scored.outcomes,
+    notices: allNotices(result, skipped, learning).map(({ message }) => message),
+    leftOut: {
+      skippedRecords: sum(skipped.map(({ records }) => records)),
+      unreviewed: result.gold.unreviewed,
+      unsure: result.gold.unsure,
+      unjudgedDocuments: scored.unjudgedDocuments,
+      learntDocuments: omitted.size,
+    },
+  };
+}
+
+/** With the documents that a linker had learnt from when it linked them. */
+async function collectSystem(documents: Exclude<Side, string>) {
+  const all: Document[] = [];
+  for await (const document of documents) {
+    all.push(document);
+  }
+  const rehearsed = new KnownDocuments(all.filter(isRehearsed));
+  return { corpus: await collectCorpus('system', all), rehearsed };
+}
+
+/** Of documents that did not come straight from `annotate`, it is not known which linker made them. */
+function learningNotices(omitted: Set<string>, system: Corpus, source?: Opened): Notice[] {
+  const suspect = documentsOf(system)
+    .filter(
+      ({ id, mentions }) =>
+        !omitted.has(id) && mentions.some(({ provenance }) => provenance?.matcher),
+    )
+    .filter((document) => source?.learntFrom.has(document))
+    .map(({ id }) => id);
+  const messages = [
+    omitted.size > 0 &&
+      `The linker has learnt from ${documentsNamed([...omitted])} of the gold. ` +
+        'Such documents are left out, since it has seen their answers.',
+    suspect.length > 0 &&
+      `The knowledge base has learnt from ${documentsNamed(suspect)} of the system. ` +
+        'If its linker made these links, the scores are too high.',
+  ];
+  return messages.filter((message) => message !== false).map((message) => warning(message));
 }

@@ -2,12 +2,13 @@ import type { Concept as FullConcept } from '../kb/concept';
 import { searchConcepts } from '../kb/search';
 import type { Document } from '../model/document';
 import { settingsOfFiles } from '../project/config';
+import { requireEmbeddings } from '../project/embeddings';
 import { suggestFully, trainOn } from '../project/learning';
 import { withRunOptions } from '../project/learningSettings';
-import { readTeachingTexts } from '../project/learningTexts';
+import { KnownDocuments, readTeachingTexts } from '../project/learningTexts';
 import { loadSearchableVocabulary } from '../project/vocabulary';
-import { opened, vocabularyOf } from './opened';
-import { reporterOf, type ProblemOptions } from './problems';
+import { markAsRehearsed, opened, openedAs } from './opened';
+import { recordingReporter, reporterOf, type ProblemOptions } from './problems';
 
 export interface Concept {
   id: string;
@@ -34,6 +35,8 @@ export interface LoadOptions extends ProblemOptions {
   nested?: boolean;
   /** Also finds terms with up to this many wrong characters, from 0 to 3. */
   fuzzy?: 0 | 1 | 2 | 3;
+  /** Lets a referent.json contact the addresses that it names, as `--trust` does. */
+  trust?: boolean;
 }
 
 /** Loads knowledge bases, or a referent.json with its settings. The result is cached on disk. */
@@ -41,7 +44,8 @@ export async function loadKnowledgeBase(
   files: string | readonly string[],
   options: LoadOptions = {},
 ): Promise<KnowledgeBase> {
-  const context = { report: reporterOf(options), progress: () => undefined };
+  const { report, problems } = recordingReporter(options);
+  const context = { report, progress: () => undefined };
   const settings = withRunOptions(await settingsOfFiles([files].flat(), context.report), options);
   const vocabulary = await loadSearchableVocabulary(settings, context);
   const teaching = await readTeachingTexts(settings.learning, context.report);
@@ -58,7 +62,8 @@ export async function loadKnowledgeBase(
       return searchConcepts(vocabulary, text, limit).map(({ concept }) => toConcept(concept));
     },
   };
-  opened.set(knowledgeBase, vocabulary);
+  const learntFrom = new KnownDocuments(teaching.map(({ document }) => document));
+  opened.set(knowledgeBase, { vocabulary, settings, learntFrom, problems });
   return knowledgeBase;
 }
 
@@ -74,13 +79,20 @@ export async function annotate(
   knowledgeBase: KnowledgeBase,
   options: ProblemOptions = {},
 ): Promise<Document> {
-  const { linker } = vocabularyOf(knowledgeBase);
+  const source = openedAs(knowledgeBase);
   const given = typeof input === 'string' ? { id: 'text', text: input, sections: [] } : input;
   if (given.text === undefined) {
     throw new TypeError(`The document "${given.id}" has no text to annotate`);
   }
   const document = { ...given, mentions: [] };
   const place = { report: reporterOf(options), file: document.id };
+  // Not when it is loaded, since searching and scoring need no consent.
+  source.linker ??= await requireEmbeddings(source.vocabulary.linker, source.settings);
   // The linker shares parts of its results between texts, and the caller may change them.
-  return { ...document, mentions: structuredClone(await suggestFully(linker, document, place)) };
+  const mentions = structuredClone(await suggestFully(source.linker, document, place));
+  const result = { ...document, mentions };
+  if (source.learntFrom.has(document)) {
+    markAsRehearsed(result);
+  }
+  return result;
 }

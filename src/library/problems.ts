@@ -10,3 +10,14 @@ export function reporterOf({ onProblem }: ProblemOptions): ReportProblem {
     onProblem ?? ((problem) => console.warn(`${problem.severity}: ${describeProblem(problem)}`))
   );
 }
+
+/** The same, which also keeps what it has told. */
+export function recordingReporter(options: ProblemOptions) {
+  const problems: Problem[] = [];
+  const tell = reporterOf(options);
+  const report: ReportProblem = (problem) => {
+    problems.push(problem);
+    tell(problem);
+  };
+  return { report, problems };
+}

@@ -1,5 +1,5 @@
 import { align } from '../evaluate/align';
-import { prepareSides } from '../evaluate/annotations';
+import { prepareSides } from '../evaluate/sides';
 import { clusterReport } from '../evaluate/clusters/clusterReport';
 import type { FeatureTable } from '../evaluate/clusters/features';
 import { clusterReportOfMentions } from '../evaluate/clusters/mentions';

@@ -2,6 +2,7 @@ import { basename, dirname, isAbsolute, join, normalize, relative } from 'node:p
 import * as jsonc from 'jsonc-parser';
 import picomatch from 'picomatch';
 import * as v from 'valibot';
+import { scoringChoicesOf, type ScoringChoices } from '../evaluate/choices';
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import { patternFault } from '../match/patterns';
 import { Input } from '../text/input';
@@ -20,11 +21,9 @@ export { CONFIG_FILE };
 const DEFAULT_INCLUDE = ['**/*.txt', '**/*.md'];
 const NEVER_TEXTS = ['**/node_modules/**', `**/*${SIDECAR_SUFFIX}`, CONFIG_FILE];
 
-export interface NamedEvaluation {
+export interface NamedEvaluation extends ScoringChoices {
   gold: string;
   systems: string[];
-  className?: string;
-  ignorePrefixes?: boolean;
   featuresFile?: string;
 }
 
@@ -129,8 +128,7 @@ function toConfig(
       {
         gold: inRoot(given.gold),
         systems,
-        className: given.class,
-        ignorePrefixes: given.ignorePrefixes,
+        ...scoringChoicesOf({ ...given, className: given.class }),
         featuresFile,
       },
     ] as const;

@@ -106,7 +106,14 @@ const evaluation = v.strictObject({
     v.description(`Files or folders, or "${OWN_LINKER}" for Referent's own linker.`),
   ),
   class: option(nonEmptyString, 'Score only this class.'),
-  ignorePrefixes: option(v.boolean(), 'Take MESH:D1 and D1 for the same id.'),
+  ignorePrefixes: option(v.boolean(), 'Take ids for the same even if their prefixes differ.'),
+  exactIds: option(v.boolean(), 'Compare ids letter for letter.'),
+  unreviewed: option(v.boolean(), 'Take the suggestions that nobody has reviewed for gold.'),
+  documents: option(
+    v.picklist(['gold', 'all']),
+    "Score only the gold's documents, or all. By default the gold's, if it has texts.",
+  ),
+  literal: option(v.boolean(), 'Score everything as it is written, as neleval does.'),
   features: option(
     nonEmptyString,
     'A table of your own features, for the tree and the disparities.',

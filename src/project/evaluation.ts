@@ -1,29 +1,29 @@
 import { basename, resolve, sep } from 'node:path';
 import { readFeatureTable } from '../evaluate/clusters/tables';
-import { sameIdsOf } from '../evaluate/corrections';
+import { withImplied, type ScoringChoices } from '../evaluate/choices';
 import { collectCorpus, documentsOf, type Corpus } from '../evaluate/corpus';
 import { evaluate, type Questions } from '../evaluate/evaluate';
+import { hasDecisions } from '../evaluate/judged';
 import type { Evaluation, Notice } from '../evaluate/report';
 import { applyReviews } from '../evaluate/reviews';
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
-import type { IdOptions } from '../kb/idRules';
 import { Input } from '../text/input';
 import type { Problem } from '../text/problems';
 import { readCorpus } from './corpus';
-import { readReviews, withCorrections } from './goldFiles';
+import { readReviews } from './goldFiles';
 import type { JobContext } from './jobContext';
 import type { LinkerSettings } from './learningSettings';
 import { alignWithGold } from './pairing';
 import { runOwnLinker } from './ownLinker';
 import { isOwnLinker } from './ownLinkerName';
+import { allNotices, scoreCorpora, skippedRecords } from './scoring';
 import { loadVocabulary, type LinkingVocabulary } from './vocabulary';
 
-export interface EvaluationRequest extends Questions, IdOptions {
+export interface EvaluationRequest extends Questions, ScoringChoices {
   /** A file, a folder, or `-` for stdin. So is each system, unless `isOwnLinker`. */
   gold: string;
   systems: string[];
   vocabulary?: LinkerSettings;
-  className?: string;
   /** Overrides the detection of formats. */
   format?: string;
   encoding?: string;
@@ -46,18 +46,13 @@ export async function evaluateFiles(
     problems.push(problem);
     context.report(problem);
   };
+  const reading: JobContext = { report, progress: (...step) => context.progress(...step) };
   const sources = request.vocabulary?.knowledgeBases ?? [];
   const vocabulary =
     request.vocabulary && sources.length > 0
-      ? await loadVocabulary(request.vocabulary, context)
+      ? await loadVocabulary(request.vocabulary, reading)
       : undefined;
-  const { original, systems, notices } = await readSides(request, vocabulary, {
-    report,
-    progress: (...step) => context.progress(...step),
-  });
-  const { corpus: gold, corrections } = request.originalGold
-    ? { corpus: original, corrections: [] }
-    : await withCorrections(original, request.gold, report);
+  const { original, systems, notices } = await readSides(request, vocabulary, reading);
   const features =
     featuresFile === undefined
       ? undefined
@@ -65,7 +60,11 @@ export async function evaluateFiles(
 
   context.progress('Scoring');
   const options = { ...request, knowledgeBase: vocabulary?.knowledgeBase, features };
-  const result = evaluate(gold, systems, { ...options, sameAs: sameIdsOf(corrections, options) });
+  const goldPath = request.originalGold ? undefined : request.gold;
+  const corpora = { gold: original, systems, goldPath };
+  const { result, gold, corrections } = await scoreCorpora(corpora, options, report);
+  // A review that cannot be read changes no score.
+  const skipped = skippedRecords(problems);
   if (details.includes('causes')) {
     applyReviews(result, await readReviews(request.gold, report));
   }
@@ -77,7 +76,8 @@ export async function evaluateFiles(
   problems.sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
   return {
     ...result,
-    notices: [...result.notices, ...notices],
+    notices: allNotices(result, skipped, notices),
+    skipped,
     knowledgeBases: sources.map(({ path }) => basename(path)),
     problems: problems.slice(0, PROBLEM_LIMIT),
     problemCount: problems.length,
@@ -108,7 +108,13 @@ async function readSides(
   for (const system of request.systems) {
     if (isOwnLinker(system)) {
       const own = await runOwnLinker(
-        { system, gold: original, linker: vocabulary?.linker, settings: request.vocabulary },
+        {
+          system,
+          gold: original,
+          linker: vocabulary?.linker,
+          settings: request.vocabulary,
+          unreviewed: withImplied(request).unreviewed,
+        },
         context,
       );
       systems.push(own.corpus);
@@ -126,7 +132,8 @@ function textsOf(gold: Corpus, systems: Corpus[]): Pick<Evaluation, 'texts' | 'g
   const texts = [...systems, gold]
     .flatMap(documentsOf)
     .flatMap(({ id, text }) => (text === undefined ? [] : [[id, text] as const]));
-  const files = documentsOf(gold).flatMap(({ id, source }) =>
+  // A first decision in an imported corpus would turn the rest into suggestions, so fixes go beside it.
+  const files = (hasDecisions(gold) ? documentsOf(gold) : []).flatMap(({ id, source }) =>
     source?.textPath !== undefined && source.annotationPath?.endsWith(SIDECAR_SUFFIX)
       ? [[id, source.textPath] as const]
       : [],

@@ -1,20 +1,22 @@
 import { collectCorpus, documentsOf, type Corpus } from '../evaluate/corpus';
+import { isSuggestion } from '../evaluate/judged';
 import type { Notice } from '../evaluate/report';
 import type { Model } from '../link/learning/model';
 import { train } from '../link/learning/train';
 import type { Linker } from '../link/linker';
 import type { Document } from '../model/document';
+import type { Mention } from '../model/mention';
 import { groupBy } from '../text/collections';
 import { hashText } from '../text/hash';
 import { InputError } from '../text/problems';
 import { counted } from '../text/strings';
+import { requireEmbeddings } from './embeddings';
 import type { JobContext } from './jobContext';
 import { contentOf, suggestFully } from './learning';
 import { LearningCache } from './learningCache';
 import { examplesOf } from './learningExamples';
 import type { LinkerSettings } from './learningSettings';
 import { goldTexts, KnownDocuments, readTeachingTexts, type TeachingText } from './learningTexts';
-import { withEmbeddingsInJob } from './learningTrust';
 import { UNTAUGHT_LINKER } from './ownLinkerName';
 
 const FOLDS = 5;
@@ -70,22 +72,32 @@ export interface OwnLinkerRequest {
   gold: Corpus;
   linker?: Linker;
   settings?: LinkerSettings;
+  /** Whether the gold's unreviewed suggestions count as gold. */
+  unreviewed?: boolean;
+}
+
+/** Like a doubt, a suggestion that nobody has reviewed teaches nothing, not even that it is wrong. */
+function withSuggestionsInDoubt(document: Document, gold: Corpus): Document {
+  const mentions = document.mentions.map((mention): Mention =>
+    isSuggestion(mention, gold) ? { ...mention, status: 'NOT_SURE', link: undefined } : mention,
+  );
+  return { ...document, mentions };
 }
 
 /** What Referent's own linker makes of the gold's texts, and notices of how it came by that. */
 export async function runOwnLinker(
-  { system, gold, linker: plain, settings }: OwnLinkerRequest,
+  { system, gold, linker: plain, settings, unreviewed }: OwnLinkerRequest,
   context: JobContext,
 ): Promise<{ corpus: Corpus; notices: Notice[] }> {
-  const documents = documentsOf(gold).filter(({ text }) => text !== undefined);
+  const documents = documentsOf(gold)
+    .filter(({ text }) => text !== undefined)
+    .map((document) => (unreviewed ? document : withSuggestionsInDoubt(document, gold)));
   if (!plain || !settings || documents.length === 0) {
     const lack = plain ? 'texts, and this gold has none' : 'a knowledge base';
     throw new InputError(gold.name, undefined, `Referent's linker needs ${lack}`);
   }
   const notices: Notice[] = [];
-  const linker = withEmbeddingsInJob(plain, (message) =>
-    notices.push({ severity: 'warning', message }),
-  );
+  const linker = await requireEmbeddings(plain, settings);
   const linkAll = async (name: string, taught: Linker) => {
     const linked: Document[] = [];
     for (const document of documents) {

@@ -44,15 +44,34 @@ describe('the library', () => {
     assert.deepEqual(found, [['Podagra', { kind: 'concepts', ids: ['D1'] }]]);
   });
 
-  it('scores its own documents against a file, and does better once it has learnt', async () => {
-    const [document] = await collect(referent.readDocuments(file('gold')));
-    const recallWith = async (vocabulary) => {
-      const system = [await referent.annotate(document, vocabulary)];
-      return (await referent.evaluate(file('gold'), system)).measures.strong_link_match.recall;
+  describe('after learning', () => {
+    const OTHER = '2|t|Bad grippe\n2|a|\n2\t4\t10\tgrippe\tT\tD2\n\n';
+    const both = path.join(makeFolder({ both: GOLD + OTHER }), 'both');
+    const onProblem = () => undefined;
+    const linkedBy = async (vocabulary) => {
+      const documents = await collect(referent.readDocuments(both));
+      return Promise.all(documents.map((document) => referent.annotate(document, vocabulary)));
     };
-    assert.equal(await recallWith(knowledgeBase), 1 / 2);
-    const taught = await referent.loadKnowledgeBase(file('kb'), { learn: [file('gold')] });
-    assert.equal(await recallWith(taught), 1);
+    const taught = () => referent.loadKnowledgeBase(file('kb'), { learn: [file('gold')] });
+
+    it('does better, and is not scored on what it learnt from', async () => {
+      const before = await referent.evaluate(both, await linkedBy(knowledgeBase));
+      assert.equal(before.measures.strong_link_match.recall, 1 / 3);
+      const copies = (await linkedBy(await taught())).map((document) => ({ ...document }));
+      const after = await referent.evaluate(both, copies, { onProblem });
+      const { rtp, fn } = after.measures.strong_link_match;
+      assert.deepEqual([rtp, fn, after.leftOut.learntDocuments], [1, 0, 1]);
+      assert.match(after.notices.join(), /learnt from 1 document \(1\) of the gold/);
+    });
+
+    it("scores all of another system's output, and doubts a saved run of its own", async () => {
+      const options = { knowledgeBase: await taught(), onProblem };
+      const other = await referent.evaluate(both, both, options);
+      assert.deepEqual([other.measures.strong_link_match.rtp, other.notices], [3, []]);
+      await referent.writeDocuments(await linkedBy(options.knowledgeBase), file('saved.jsonl'));
+      const saved = await referent.evaluate(both, file('saved.jsonl'), options);
+      assert.match(saved.notices.join(), /learnt from 1 document \(1\).*too high/);
+    });
   });
 
   it('writes another format, and tells what that leaves out', async () => {

@@ -32,7 +32,7 @@ function remedyButtons(remedy: Notice['remedy']): { label: string; change: Dashb
   if (remedy?.kind === 'ignorePrefixes') {
     return [{ label: 'Ignore Prefixes', change: { ignorePrefixes: true } }];
   }
-  return (remedy?.classNames ?? [])
+  return (remedy?.kind === 'className' ? remedy.classNames : [])
     .slice(0, CLASS_BUTTONS)
     .map((className) => ({ label: `Score Only ${className}`, change: { className } }));
 }

@@ -1,7 +1,8 @@
 import type { IdRules } from '../../kb/idRules';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
 import { type Pair, sideOf } from '../align';
-import { prepareSides, type PreparedSides, type Sides } from '../annotations';
+import type { Sides } from '../annotations';
+import { prepareSides, type PreparedSides } from '../sides';
 import { describeCase, type JoinedPair, joinShifted } from '../cases';
 import type { Corpus } from '../corpus';
 import { PlaceFinder } from '../places';

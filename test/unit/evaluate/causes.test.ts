@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { align, countOutcomes } from '../../../src/evaluate/align';
-import { prepareSides } from '../../../src/evaluate/annotations';
+import { prepareSides } from '../../../src/evaluate/sides';
 import { errorReport } from '../../../src/evaluate/causes/errorReport';
 import { CAUSES, outcomesOf } from '../../../src/evaluate/causes/types';
 import { collectCorpus } from '../../../src/evaluate/corpus';

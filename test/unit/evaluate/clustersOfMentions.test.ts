@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { align } from '../../../src/evaluate/align';
-import { prepareSides } from '../../../src/evaluate/annotations';
+import { prepareSides } from '../../../src/evaluate/sides';
 import { mentionDisparities } from '../../../src/evaluate/clusters/disparities';
 import { mentionRows } from '../../../src/evaluate/clusters/mentionRows';
 import { clusterReportOfMentions } from '../../../src/evaluate/clusters/mentions';

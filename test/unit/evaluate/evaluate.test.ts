@@ -77,14 +77,6 @@ describe('evaluate', () => {
     assert.match(messages, /gold marks 1 span as not sure/);
   });
 
-  it('warns of unreviewed gold in sidecars, but not in formats without a status', async () => {
-    const mentions = [mention(0, 5, 'A', { status: 'SELECTED' }), mention(6, 9, 'B')];
-    const from = (annotationPath) =>
-      score(document(mentions, { source: { annotationPath } }), document(mentions));
-    assert.match((await from('a.txt.referent.jsonl')).messages, /1 suggestion that nobody/);
-    assert.equal((await from('a.pubtator')).messages, '');
-  });
-
   it('converts offsets without a text by the text of the other side', async () => {
     const withText = document([mention(3, 6, 'A')], { text: '😀 flu' });
     const inCodePoints = document([mention(2, 5, 'A')]);
@@ -113,7 +105,6 @@ describe('evaluate', () => {
     const gold = document([mention(0, 3, 'A')], { text: 'flu shot' });
     const against = async (fields) => (await score(gold, { ...gold, ...fields })).messages;
     assert.match(await against({ id: 'other' }), /shares 0 documents with the gold/);
-    assert.match(await against({ text: 'a flu shot' }), /The text of 1 document \(d\) differs/);
     assert.match(await against({ mentions: [] }), /run has no mentions/);
     assert.match(await against({ mentions: [mention(0, 3, 'Q')] }), /no id in common/);
     assert.match(await against({ mentions: [mention(7, 20, 'A')] }), /ends before 1 mention/);

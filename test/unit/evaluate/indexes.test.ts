@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { align } from '../../../src/evaluate/align';
-import { prepareSides } from '../../../src/evaluate/annotations';
+import { prepareSides } from '../../../src/evaluate/sides';
 import { beginningsOf, stretchesOf } from '../../../src/evaluate/causes/beginnings';
 import { Tally } from '../../../src/evaluate/causes/tally';
 import { collectCorpus } from '../../../src/evaluate/corpus';

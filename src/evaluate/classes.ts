@@ -1,0 +1,125 @@
+// When two names mean one class, and which mentions belong to the class that is scored.
+import type { ConceptLookup } from '../kb/idRules';
+import { groupBy, memoize } from '../text/collections';
+import type { Annotation, Sides } from './annotations';
+import { Tally } from './causes/tally';
+import { classNamesOf, mentionsOf, type Corpus } from './corpus';
+import type { TypeWeights } from './measures/sets';
+
+/** Equal for "Cell Line", "cell_line" and "CellLine". */
+export function classKey(name: string): string {
+  return name
+    .normalize('NFC')
+    .toLowerCase()
+    .replace(/(?<=[\p{L}\d])[_-](?=[\p{L}\d])|\s/gu, '');
+}
+
+export function sameClass(a: string | undefined, b: string | undefined): boolean {
+  return a === b || (a !== undefined && b !== undefined && classKey(a) === classKey(b));
+}
+
+/** For each spelling of a class that is not the usual one, that one: the gold's, or else the system's. */
+export function classRespellings(gold: Corpus, system: Corpus): Map<string, string> {
+  const names = new Set([...classNamesOf(gold), ...classNamesOf(system)]);
+  const keyOf = memoize(classKey);
+  if (new Set(Array.from(names, (name) => keyOf(name))).size === names.size) {
+    return new Map();
+  }
+  const [inGold, inSystem] = [gold, system].map((corpus) => {
+    const spellings = new Tally();
+    for (const { className } of mentionsOf(corpus)) {
+      if (className !== undefined) {
+        spellings.add(keyOf(className), className);
+      }
+    }
+    return spellings;
+  });
+  const usual = (name: string) =>
+    inGold.ranked(keyOf(name)).at(0) ?? inSystem.ranked(keyOf(name))[0];
+  return new Map(
+    [...names].filter((name) => usual(name) !== name).map((name) => [name, usual(name)]),
+  );
+}
+
+/** The weights for every spelling that the corpora have of their classes. */
+export function inSpellingsOf(weights: TypeWeights, corpora: Corpus[]): TypeWeights {
+  const byKey = groupBy(new Set(corpora.flatMap((corpus) => classNamesOf(corpus))), classKey);
+  const spellingsOf = (name: string) => byKey.get(classKey(name)) ?? [name];
+  return weights.flatMap(({ gold, system, weight }) =>
+    spellingsOf(gold).flatMap((inGold) =>
+      spellingsOf(system).map((inSystem) => ({ gold: inGold, system: inSystem, weight })),
+    ),
+  );
+}
+
+/** A mention may have several classes, as in "A|B". */
+export function classTest(wanted: string, literal = false): (name: string | undefined) => boolean {
+  return memoize((name) =>
+    literal
+      ? name === wanted
+      : [name, ...(name?.split('|') ?? [])].some((part) => sameClass(part, wanted)),
+  );
+}
+
+/** Whether any of the system's names for classes is one of the gold's. */
+export function sharesClasses(gold: Corpus, system: Corpus): boolean {
+  const keysOf = (corpus: Corpus) =>
+    classNamesOf(corpus).flatMap((name) => classKey(name).split('|'));
+  const inGold = new Set(keysOf(gold));
+  return keysOf(system).some((key) => inGold.has(key));
+}
+
+interface Narrowing {
+  isWanted: (className: string | undefined) => boolean;
+  /** Whether the system's names for classes can be compared with the gold's. */
+  isComparable: boolean;
+  knowledgeBase?: ConceptLookup;
+}
+
+/** The mentions of one class. Many linkers name no class, so that theirs must be inferred. */
+export function narrowToClass({ gold, system }: Sides, narrowing: Narrowing): Sides {
+  const { isWanted, isComparable } = narrowing;
+  const hasOwnClass = ({ mention }: Annotation) => isComparable && mention.className !== undefined;
+  const mayBelong = system.every(hasOwnClass) ? () => true : inferenceFrom(gold, narrowing);
+  return {
+    gold: gold.filter(({ mention }) => isWanted(mention.className)),
+    system: system.filter((one) =>
+      hasOwnClass(one) ? isWanted(one.mention.className) : mayBelong(one),
+    ),
+  };
+}
+
+/**
+ * A mention without a class is left out only if there is a sign that it has another: what the gold
+ * has at its span, or else the class that the gold or the knowledge base gives its concept.
+ */
+function inferenceFrom(gold: Annotation[], { isWanted, knowledgeBase }: Narrowing) {
+  const bySpan = new Tally();
+  const byAnswer = new Tally();
+  const byId = new Tally();
+  const goldKeys = new Set<string>();
+  const keyOf = memoize(classKey);
+  for (const { mention, spanKey, linkKey, ids } of gold) {
+    // The gold's own mentions without a class are not scored either.
+    const { className = '' } = mention;
+    bySpan.add(spanKey, className);
+    byAnswer.add(linkKey + spanKey, className);
+    ids.forEach((id) => byId.add(id, className));
+    goldKeys.add(keyOf(className));
+  }
+  const classesOfConcept = (id: string) => {
+    const listed = knowledgeBase?.find(id)?.className;
+    const isUsable = byId.total(id) === 0 && listed !== undefined && goldKeys.has(keyOf(listed));
+    return isUsable ? [listed] : byId.ranked(id);
+  };
+  return ({ spanKey, linkKey, ids }: Annotation): boolean => {
+    const atSpan = bySpan.ranked(spanKey);
+    const signs = [
+      byAnswer.ranked(linkKey + spanKey),
+      atSpan.filter(isWanted),
+      ids.flatMap(classesOfConcept),
+      atSpan,
+    ];
+    return signs.find(({ length }) => length > 0)?.some(isWanted) ?? true;
+  };
+}

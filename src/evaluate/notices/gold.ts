@@ -1,0 +1,65 @@
+import { SIDECAR_SUFFIX } from '../../formats/sidecar';
+import { counted } from '../../text/strings';
+import type { PreparedSides, ScoringOptions } from '../sides';
+import { type Corpus, documentsOf, mentionsOf } from '../corpus';
+import { hasDecisions, isSuggestion } from '../judged';
+import type { Notice } from '../report';
+import { documentsNamed, info, sideNotices, warning } from './notice';
+
+type Sides = PreparedSides<ScoringOptions>;
+
+export function goldNotices(gold: Corpus, sides: Sides): Notice[] {
+  const { rules: options, trimmed } = sides;
+  return [
+    ...sideNotices({ corpus: gold, scored: sides.gold, trimmed: trimmed.gold, options }),
+    noteUnsure(gold, sides),
+    options.unreviewed ? noteScoredSuggestions(gold) : checkSuggestions(gold, sides),
+    checkImported(gold, sides),
+  ].filter((notice) => notice !== undefined);
+}
+
+function noteUnsure({ name }: Corpus, { leftOut: { unsure } }: Sides) {
+  const spans = counted(unsure, 'span');
+  return unsure > 0
+    ? info(`${name} marks ${spans} as not sure. Such spans are left out on both sides.`)
+    : undefined;
+}
+
+function checkSuggestions({ name }: Corpus, { leftOut, unjudged: { inGold } }: Sides) {
+  if (leftOut.suggestions === 0) {
+    return undefined;
+  }
+  const documents =
+    inGold.length > 0
+      ? `, and so ${inGold.length > 1 ? 'are' : 'is'} ${documentsNamed(inGold)} without any decision`
+      : '';
+  return warning(
+    `${name} holds ${counted(leftOut.suggestions, 'suggestion')} that nobody has reviewed. ` +
+      `Such spans are left out on both sides${documents}.`,
+    { kind: 'unreviewed' },
+  );
+}
+
+function noteScoredSuggestions(gold: Corpus) {
+  const count = mentionsOf(gold).filter((mention) => isSuggestion(mention, gold)).length;
+  const suggestions = counted(count, 'suggestion');
+  return count > 0
+    ? info(`${gold.name} holds ${suggestions} that nobody has reviewed, scored as gold.`)
+    : undefined;
+}
+
+/** The first decision in such a corpus changes what is gold, which should come as no surprise. */
+function checkImported(gold: Corpus, { gold: scored, rules }: Sides) {
+  const hasSidecars = documentsOf(gold).some(({ source }) =>
+    source?.annotationPath?.endsWith(SIDECAR_SUFFIX),
+  );
+  const isImported = scored.some(({ mention }) => mention.link && !mention.provenance?.author);
+  if (!hasSidecars || !isImported || hasDecisions(gold) || rules.unreviewed) {
+    return undefined;
+  }
+  return warning(
+    `The links of ${gold.name} were imported as suggestions. They are scored as gold, because no ` +
+      'linker is named as their source. Once anybody decides a mention there, only decisions ' +
+      'count. To avoid that, import the corpus as gold.',
+  );
+}

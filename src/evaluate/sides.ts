@@ -1,0 +1,183 @@
+// Picks out the mentions that count, and puts them in the form in which they are compared.
+import { canonicalIds, rulesFor, type IdRules } from '../kb/idRules';
+import { type Document, withText } from '../model/document';
+import { compareMentions, linkedIds, type Mention } from '../model/mention';
+import { concatMap, groupBy, memoize } from '../text/collections';
+import { compareText } from '../text/strings';
+import {
+  Annotation,
+  type CanonicalLink,
+  clusterKey,
+  comparePlaces,
+  linkKeyOf,
+  type Sides,
+} from './annotations';
+import { withImplied, type ScoringChoices } from './choices';
+import { classRespellings, classTest, narrowToClass, sharesClasses } from './classes';
+import { type Corpus, documentWithText, mentionsOf } from './corpus';
+import { isSuggestion, type Unjudged, unjudgedDocuments } from './judged';
+import { Tidier } from './tidying';
+
+export interface PreparedSides<Rules extends IdRules = IdRules> extends Sides {
+  /** Those by which the ids of these two sides were made canonical. */
+  rules: Rules;
+  /** How many spans of the gold are left out on both sides. */
+  leftOut: { unsure: number; suggestions: number };
+  unjudged: Unjudged;
+  /** How many mentions of each side had blanks at an edge. */
+  trimmed: { gold: number; system: number };
+  /** For each unusual spelling of a class, the one that took its place. */
+  respellings: ReadonlyMap<string, string>;
+}
+
+export interface ScoringOptions extends IdRules, ScoringChoices {}
+
+/** For the gold and one system. Other systems play no part, so that none changes another's score. */
+export function prepareSides<Options extends ScoringOptions>(
+  gold: Corpus,
+  system: Corpus,
+  given: Options,
+): PreparedSides<Options> {
+  const options = withImplied(given);
+  const { className, literal, knowledgeBase } = options;
+  const unjudged = unjudgedDocuments(gold, system, options);
+  const rules = rulesFor(options, mentionsOf(gold).concat(mentionsOf(system)));
+  const respellings = literal ? new Map<string, string>() : classRespellings(gold, system);
+  const annotate = (own: Corpus, other: Corpus, omitted: string[]) => {
+    const tidier = new Tidier(respellings, rules);
+    const prepare = (copy: Document) => {
+      const document = supplyText(copy, own, other);
+      return literal ? document : tidier.tidy(document);
+    };
+    return { all: annotationsOf(own, new Set(omitted), prepare, rules), trimmed: tidier.trimmed };
+  };
+  const ofGold = annotate(gold, system, []);
+  const ofSystem = annotate(system, gold, [...unjudged.inGold, ...unjudged.inSystem]);
+  const isUnreviewed = (mention: Mention) => !options.unreviewed && isSuggestion(mention, gold);
+  const { leftOut, ...judged } = judgedSpans(
+    { gold: ofGold.all, system: ofSystem.all },
+    isUnreviewed,
+  );
+  const sides =
+    className === undefined
+      ? judged
+      : narrowToClass(judged, {
+          isWanted: classTest(className, literal),
+          isComparable: literal || sharesClasses(gold, system),
+          knowledgeBase,
+        });
+  if (!literal) {
+    markTies(sides.gold);
+    markTies(sides.system);
+  }
+  const trimmed = { gold: ofGold.trimmed, system: ofSystem.trimmed };
+  return { ...sides, rules, leftOut, unjudged, trimmed, respellings };
+}
+
+/** Leaves out, on both sides, the spans that the gold is not sure of or has only a suggestion for. */
+function judgedSpans({ gold, system }: Sides, isUnreviewed: (mention: Mention) => boolean) {
+  const spansOf = (annotations: Annotation[]) => new Set(annotations.map(({ spanKey }) => spanKey));
+  const without = (annotations: Annotation[], spans: Set<string>) =>
+    spans.size === 0 ? annotations : annotations.filter(({ spanKey }) => !spans.has(spanKey));
+  const unsure = spansOf(gold.filter(({ mention }) => mention.status === 'NOT_SURE'));
+  const open = spansOf(gold.filter(({ mention }) => isUnreviewed(mention)));
+  const judged = open.size === 0 ? gold : gold.filter(({ mention }) => !isUnreviewed(mention));
+  if (open.size > 0) {
+    judged.forEach(({ spanKey }) => open.delete(spanKey));
+  }
+  return {
+    gold: without(judged, unsure),
+    system: without(without(system, unsure), open),
+    leftOut: { unsure: unsure.size, suggestions: open.size },
+  };
+}
+
+/** A side that names several clusters for a span must not be credited with whichever is right. */
+function markTies(side: Annotation[]): void {
+  for (let from = 0, to = 1; from < side.length; from = to++) {
+    while (to < side.length && isSamePlace(side[from], side[to])) {
+      to++;
+    }
+    if (to - from > 1) {
+      groupBy(side.slice(from, to), ({ spanKey }) => spanKey).forEach(markIfTied);
+    }
+  }
+}
+
+function isSamePlace(a: Annotation, b: Annotation): boolean {
+  return a.mention.spans[0].start === b.mention.spans[0].start && comparePlaces(a, b) === 0;
+}
+
+function markIfTied(atSpan: Annotation[]): void {
+  const most = atSpan.reduce((best, one) => Math.max(best, confidenceOf(one)), -Infinity);
+  const preferred = atSpan.filter((one) => confidenceOf(one) === most);
+  if (new Set(preferred.map(clusterKey)).size > 1) {
+    atSpan.forEach((one) => (one.isTied = true));
+  }
+}
+
+/** By document id, then in text order. */
+function annotationsOf(
+  corpus: Corpus,
+  omitted: ReadonlySet<string>,
+  prepare: (copy: Document) => Document,
+  rules: IdRules,
+): Annotation[] {
+  const canonicalLink = linkCanonicalizer(rules);
+  const inCopy = (copy: Document) => {
+    const document = prepare(copy);
+    return document.mentions.map(
+      (mention) => new Annotation(mention, document, canonicalLink(linkedIds(mention))),
+    );
+  };
+  const documents = [...corpus.documents]
+    .filter(([id]) => !omitted.has(id))
+    .sort(([a], [b]) => compareText(a, b));
+  return concatMap(documents, ([, copies]) => {
+    const annotations = copies.length === 1 ? inCopy(copies[0]) : copies.flatMap(inCopy);
+    return annotations.sort(compareAnnotations);
+  });
+}
+
+/** A corpus has far fewer links than mentions, so each link to one concept is worked out once. */
+function linkCanonicalizer(rules: IdRules) {
+  const canonicalLink = (written: string[]): CanonicalLink => {
+    const ids = canonicalIds(written, rules);
+    return { ids, linkKey: linkKeyOf(ids) };
+  };
+  const none = canonicalLink([]);
+  const single = memoize((id: string) => canonicalLink([id]));
+  return (written: string[]) => {
+    if (written.length > 1) {
+      return canonicalLink(written);
+    }
+    return written.length === 1 ? single(written[0]) : none;
+  };
+}
+
+/** Offsets without a text count code points, and can only be compared once they have one. */
+function supplyText(document: Document, own: Corpus, other: Corpus): Document {
+  if (document.text !== undefined) {
+    return document;
+  }
+  const donor = documentWithText(own, document.id) ?? documentWithText(other, document.id);
+  if (donor?.text === undefined) {
+    return document;
+  }
+  const source = { ...donor.source, annotationPath: document.source?.annotationPath };
+  return { ...withText(document, donor.text), source };
+}
+
+/** Text order within a document. On one span, the most confident comes first. */
+function compareAnnotations(a: Annotation, b: Annotation): number {
+  return (
+    compareMentions(a.mention, b.mention) ||
+    compareText(a.spanKey, b.spanKey) ||
+    confidenceOf(b) - confidenceOf(a) ||
+    compareText(clusterKey(a), clusterKey(b))
+  );
+}
+
+function confidenceOf({ mention }: Annotation): number {
+  return mention.provenance?.confidence ?? 1;
+}

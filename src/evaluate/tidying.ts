@@ -1,0 +1,42 @@
+// Evens out the ways of writing a mention that make no difference to what it means.
+import { parseLink } from '../formats/links';
+import type { IdRules } from '../kb/idRules';
+import type { Document } from '../model/document';
+import type { Link, Mention } from '../model/mention';
+import { memoize } from '../text/collections';
+import { trimmedSpans } from './edgeBlanks';
+
+/** Tidies the documents of one side, and counts the spans that it has trimmed. */
+export class Tidier {
+  trimmed = 0;
+
+  constructor(
+    private readonly classRespellings: ReadonlyMap<string, string>,
+    private readonly rules: IdRules,
+  ) {}
+
+  /** The same object, if nothing changes. */
+  tidy(document: Document): Document {
+    const mentions = document.mentions.map((mention) => this.tidyMention(mention, document.text));
+    const isSame = mentions.every((mention, index) => mention === document.mentions[index]);
+    return isSame ? document : { ...document, mentions };
+  }
+
+  private tidyMention(mention: Mention, text: string | undefined): Mention {
+    const spans = trimmedSpans(text, mention.spans);
+    const isTrimmed = spans.some((span, index) => span !== mention.spans[index]);
+    const className = this.classRespellings.get(mention.className ?? '') ?? mention.className;
+    const { link } = mention;
+    const nil = link?.kind === 'concepts' && link.ids.length === 1 && this.asNil(link.ids[0]);
+    this.trimmed += Number(isTrimmed);
+    return isTrimmed || className !== mention.className || nil
+      ? { ...mention, spans, className, link: nil || link }
+      : mention;
+  }
+
+  /** A format with its own way to say NIL takes another's, such as -1 or --NME--, for an id. */
+  private readonly asNil = memoize((id: string): Link | undefined => {
+    const link = this.rules.exactIds ? undefined : parseLink(id);
+    return link?.kind === 'nil' && !this.rules.knowledgeBase?.find(id) ? link : undefined;
+  });
+}
