@@ -3,7 +3,9 @@ import { isDeepStrictEqual } from 'node:util';
 import { linkTo, type Link } from '../model/mention';
 import { percentDecode } from './common/iris';
 
-const NO_CONCEPT = /^(-1|-|NIL|NULL|None|--NME--|CUI-less|CONCEPT_LESS|NO_CODE)$/;
+/** As corpora and scripts write it. "Nil" and "Null" are titles. */
+const NO_CONCEPT =
+  /^(-1|-|NIL|nil|<NIL>|\[NIL\]|NULL|null|[Nn]one|NaN|nan|N\/A|--NME--|CUI-less|CONCEPT_LESS|NO_CODE)$/;
 const NIL_CLUSTER = /^NIL[\d:_-]\S*$/;
 
 /** Most ids have nothing that could be a separator. */
@@ -125,7 +127,7 @@ function needsEscape(id: string): boolean {
 function escapeId(id: string): string {
   const encode = (sign: string) => `%${Buffer.from(sign).toString('hex').toUpperCase()}`;
   const escaped = id.replace(/[%|+,;(]/g, encode);
-  return standsAlone(escaped) ? escaped : escaped.replace(/^[\w-]/, encode);
+  return standsAlone(escaped) ? escaped : escaped.replace(/^[\w<[-]/, encode);
 }
 
 /** Undoes our own escapes only. Any other percent sign is part of the id. */

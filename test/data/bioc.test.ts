@@ -3,6 +3,7 @@ import path from 'node:path';
 import { biocJson } from '../../src/formats/bioc/json';
 import { biocXml } from '../../src/formats/bioc/xml';
 import { spellLink } from '../../src/formats/links';
+import { pubtator } from '../../src/formats/pubtator';
 import { readCorpus } from '../../src/project/corpus';
 import { spansKey } from '../../src/text/span';
 import { collect, listener, readAs, writeAs } from '../support/core';
@@ -63,6 +64,23 @@ describe('real BioC files', () => {
     assert.equal(parts.filter(({ spans }) => spans.length > 1).length, 37);
   });
 
+  it("have the 1,066 relations of BC5CDR's PubTator file, and pass them on either way", async () => {
+    const bioc = await read('bc5cdr/2015-release/CDR_TestSet.BioC.xml');
+    const lines = await read('bc5cdr/CDR_TestSet.PubTator.txt');
+    const relationsOf = async (format, documents) => {
+      const again = (await readAs(format, writeAs(format, documents).content)).documents;
+      return again.flatMap(({ id, metadata }) => {
+        const relations = metadata[format.name].relations;
+        return relations.map((each) => `${id} ${JSON.stringify(each.infons ?? each)}`);
+      });
+    };
+    for (const format of [biocXml, pubtator]) {
+      const fromLines = await relationsOf(format, lines);
+      assert.equal(fromLines.length, 1066);
+      assert.deepEqual((await relationsOf(format, bioc)).sort(), fromLines.sort());
+    }
+  });
+
   it("give two annotators' exports from INCEpTION one document and text", async () => {
     const first = await read('inception-hpo/PMID11940090_1.txt/azankl.xml');
     const second = await read('inception-hpo/PMID11940090_1.txt/lwit.xml');
@@ -74,7 +92,7 @@ describe('real BioC files', () => {
     it(`come back whole from both writers: ${file}`, async () => {
       const documents = await read(file);
       const replacer = (key, value) =>
-        /^(source|sourceLine|collection)$/.test(key) ? undefined : value;
+        /^(source|sourceLine|collection|xmlStyle|jsonStyle)$/.test(key) ? undefined : value;
       for (const format of [biocXml, biocJson]) {
         const again = await readAs(format, writeAs(format, documents).content);
         assert.deepEqual(again.problems, []);

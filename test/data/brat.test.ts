@@ -14,12 +14,6 @@ async function read(name) {
   return document;
 }
 
-/** Normalisations are numbered anew. */
-function linesOf(content) {
-  const lines = content.split('\n').map((line) => line.replace(/^N\d+/, 'N').trimEnd());
-  return lines.filter(Boolean).sort();
-}
-
 describe('brat corpora', () => {
   const nullLinks = { 1130: 3, 1135: 22, 1136: 39, '113534_text': 0 };
   for (const [name, count] of Object.entries(nullLinks)) {
@@ -28,7 +22,7 @@ describe('brat corpora', () => {
       assert.equal(document.mentions.filter(({ link }) => link?.kind === 'nil').length, count);
       const { content, losses } = writeAs(brat, [document]);
       assert.deepEqual(losses, []);
-      assert.deepEqual(linesOf(content), linesOf(readFileSync(fileOf(`nerel/${name}`), 'utf8')));
+      assert.equal(content, readFileSync(fileOf(`nerel/${name}`), 'utf8'));
     });
   }
 

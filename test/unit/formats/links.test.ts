@@ -12,6 +12,7 @@ describe('an id cell', () => {
     'Ctrl+F4',
     'C++',
     'Canal+',
+    'Null',
     'P5+1',
     '2+2',
     'UTC+05:30',
@@ -56,6 +57,13 @@ describe('an id cell', () => {
       assert.deepEqual(parseLink(cell), linkTo(...ids));
     });
   }
+
+  it('knows the words for NIL, and keeps an id that is spelt like one', () => {
+    for (const word of ['-', 'nil', '<NIL>', '[NIL]', 'None', 'nan', 'N/A', 'CUI-less']) {
+      assert.deepEqual(parseLink(word), { kind: 'nil' });
+      assert.deepEqual(parseLink(spellLink(linkTo(word))), linkTo(word));
+    }
+  });
 
   it('joins a composite as the cell that it replaces', () => {
     assert.equal(spellLink(linkTo('D1', 'D2'), 'D3,D4'), 'D1,D2');
