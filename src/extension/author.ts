@@ -1,11 +1,10 @@
-import { execFile } from 'node:child_process';
 import { homedir, userInfo } from 'node:os';
-import { promisify } from 'node:util';
 import * as vscode from 'vscode';
+import { gitNameIn } from '../project/gitName';
 import { memoize } from '../text/collections';
 import type { Project } from './project';
 
-const GIT_TIMEOUT_MS = 3000;
+const gitName = memoize(gitNameIn);
 
 /** The name that the user's decisions in a project carry. */
 export async function authorIn(project: Project | undefined): Promise<string | undefined> {
@@ -17,14 +16,6 @@ export async function authorIn(project: Project | undefined): Promise<string | u
     loginName()
   );
 }
-
-const gitName = memoize(async (cwd: string) => {
-  const options = { cwd, timeout: GIT_TIMEOUT_MS };
-  const result = await promisify(execFile)('git', ['config', 'user.name'], options).catch(
-    () => undefined,
-  );
-  return result?.stdout.trim();
-});
 
 function loginName(): string | undefined {
   try {

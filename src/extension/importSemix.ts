@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { CONFIG_FILE } from '../project/config';
 import { statIfExists } from '../project/files';
 import { importSemixConfig } from '../project/semixConfig';
-import { writeAtomically } from '../project/writer';
+import { update } from '../project/writer';
 import { describeProblem, type Problem } from '../text/problems';
 import { inertLabel, inertMessage, inform, showFailure } from './messages';
 import type { Services } from './services';
@@ -34,7 +34,8 @@ async function importSemix({ projects }: Services): Promise<void> {
   if ((await statIfExists(project.configPath)) && !(await mayReplace())) {
     return;
   }
-  await writeAtomically(project.configPath, config);
+  // Unlike a plain write, this refuses a referent.json that is a link to another kind of file.
+  await update(project.configPath, () => config);
   void project.reload();
   await vscode.window.showTextDocument(vscode.Uri.file(project.configPath));
   if (warnings.length > 0) {

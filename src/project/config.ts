@@ -14,6 +14,7 @@ import { CONFIG_VERSION, configSchema } from './configSchema';
 import { CURATIONS_FILE } from './curations';
 import { withEditorDrive, withForwardSlashes } from './files';
 import type { LinkerSettings } from './learningSettings';
+import { networkPathFault } from './networkPaths';
 import { isOwnLinker } from './ownLinkerName';
 
 export { CONFIG_FILE };
@@ -103,8 +104,13 @@ function toConfig(
   lineOf: (path: jsonc.JSONPath) => number,
 ): Config {
   const root = dirname(file);
-  const inRoot = (path: string) =>
-    withEditorDrive(isAbsolute(path) ? normalize(path) : join(root, path));
+  const inRoot = (path: string) => {
+    const fault = networkPathFault(path, root);
+    if (fault !== undefined) {
+      throw new InputError(file, undefined, fault);
+    }
+    return withEditorDrive(isAbsolute(path) ? normalize(path) : join(root, path));
+  };
   const lines = new Map<string, number>();
   const locate = (path: string, ...keys: jsonc.JSONPath) => {
     const located = inRoot(path);

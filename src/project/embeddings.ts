@@ -48,13 +48,6 @@ export function tryEmbeddings(
     : linker;
 }
 
-export function withEmbeddings(
-  linker: Linker,
-  { notice }: { isTrusted: boolean; notice: (message: string) => void },
-): Linker {
-  return tryEmbeddings(linker, {}, notice);
-}
-
 function endpointOf(
   { resources }: Linker,
   { configFile = CONFIG_FILE, trust = false }: TrustSettings,

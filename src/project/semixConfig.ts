@@ -16,6 +16,7 @@ import { describeIssue, nonEmptyString } from '../text/json';
 import { InputError, type ReportProblem } from '../text/problems';
 import { CONFIG_VERSION } from './configSchema';
 import { statIfExists, withForwardSlashes } from './files';
+import { networkPathFault } from './networkPaths';
 
 const KEYS = new Map<string, readonly string[]>([
   ['file', ['path', 'type', 'cache', 'ambigs']],
@@ -57,6 +58,10 @@ export async function importSemixConfig(
   }
   const { path, type, cache, ambigs } = result.output.file;
   const expanded = expandVariables(path, toml);
+  const fault = networkPathFault(expanded, dirname(file));
+  if (fault !== undefined) {
+    throw toml.error('path', fault);
+  }
   const absolute = resolve(dirname(file), expanded);
   if (!(await statIfExists(absolute))) {
     toml.warn('path', `there is no file ${absolute}; correct "path" in the result`);
