@@ -15,6 +15,8 @@ export interface Format {
   endings?: string[];
   /** A bad record is reported to the input and costs no other. */
   read(input: Input): AsyncIterable<Document>;
+  /** For a caller that ignores mentions, where `read` would refuse a text for their sake. */
+  readTexts?(input: Input): AsyncIterable<Document>;
   /**
    * For a format of two files: the path of the one that is read, given that of the other. It need
    * not exist. The reader opens the other with `Input.beside`.

@@ -1,5 +1,6 @@
 // Values as spreadsheets and data frames save them.
 import type { Link } from '../../model/mention';
+import { shorten } from '../../text/strings';
 import { isNumber } from '../columns';
 import { parseLink } from '../links';
 
@@ -9,7 +10,7 @@ const ZERO_DECIMALS = /[.,]0+$/;
 
 /** "1.000" is a thousand, unless every number of its column has such decimals. */
 export function hasDecimals(cells: string[]): boolean {
-  return cells.every((cell) => cell === '' || ZERO_DECIMALS.test(cell));
+  return cells.every((cell) => isMissing(cell) || ZERO_DECIMALS.test(cell));
 }
 
 /** Reads 1234 from "1234.0", "1,234", "1.234,00", "1 234" and "1.234E+3" too. */
@@ -51,9 +52,30 @@ export function parseScore(cell: string): number | undefined {
   return Number(digits) / (cell.endsWith('%') ? 100 : 1);
 }
 
-export function parseLinkCell(cell: string): Link | undefined {
-  if (/^(#?N\/A|NA|nan|NaN|<NA>)$/.test(cell)) {
-    return undefined;
+/** An empty cell, or what R, pandas, Excel and databases write for one. */
+export function isMissing(cell: string): boolean {
+  return /^(|#?N\/A|NA|nan|NaN|<NA>|\\N)$/.test(cell);
+}
+
+/** Such as D1, J45 or EX:7. Unlike a longer id, it could be something else. */
+export function isShortCode(cell: string): boolean {
+  return /^[A-Za-z]{1,10}[:_-]?\d[\w.]*$/.test(cell);
+}
+
+/** A list as Python, JSON and R write it. */
+const LIST = /^(?:\[(.*)\]|\{(.*)\}|c\((.*)\)|\((['"].*)\))$/s;
+const LIST_ITEM = /'([^']*)'|"([^"]*)"|([\w:.-]+)/g;
+
+/** The link in a cell, if it has one, or why it cannot be read. */
+export function parseLinkCell(cell: string): Link | undefined | string {
+  const items = LIST.exec(cell)?.slice(1).join('');
+  if (items === undefined) {
+    const isNil = /^(nil|none|null)$/i.test(cell);
+    return isMissing(cell) ? undefined : parseLink(isNil ? 'NIL' : cell);
   }
-  return /^(nil|none|null|--NME--)$/i.test(cell) ? { kind: 'nil' } : parseLink(cell);
+  if (/[^\s,]/.test(items.replace(LIST_ITEM, '')) || /['"], *0?\.\d/.test(items)) {
+    return `a link must be an id or a list of ids, not "${shorten(cell)}"`;
+  }
+  const ids = Array.from(items.matchAll(LIST_ITEM), (match) => match.slice(1).join(''));
+  return parseLink(ids.join('|'));
 }

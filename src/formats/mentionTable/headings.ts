@@ -1,4 +1,7 @@
 // What people call the columns of a table of mentions.
+import type { Input } from '../../text/input';
+import { shorten } from '../../text/strings';
+import { rankOfLinkName } from '../linkFields';
 
 export const ROLE_NAMES = {
   document: 'document',
@@ -25,7 +28,7 @@ const PIECE = '(text|sentence|sent|note|report|tweet|post|page|passage|record|ex
 const SCHEME =
   '(kb|concept|wikidata|wikipedia|wiki|dbpedia|mesh|umls|snomed|geonames?|ontology|db)';
 const ID = '(ids?|identifiers?|ur[il]|iri|qid|cui|curie|code|link|title)';
-const WHOSE = '(gold|true|correct|pred|predicted|system|linked|normali[sz]ed)';
+const LINKED = '(linked|normali[sz]ed)';
 
 function edge(words: string): string {
   return `${OF_MENTION}${POSITION}(${words})${POSITION}(incl|inclusive|excl|exclusive)?`;
@@ -36,12 +39,19 @@ function edge(words: string): string {
  * Some, such as "text" and "entity", stand under several roles, and their values decide.
  */
 const HEADINGS: Record<Role, string[]> = {
+  // spaCy's "start" and "end" count tokens, and stand beside "start_char" and "end_char".
   start: [
+    `${OF_MENTION}(char(acter)?(start|begin)|(start|begin)char(acter)?)`,
     edge('start|begin|beginning|beg|onset|anfang|beginn|debut|inicio'),
     edge('from|first|von'),
     `${OF_MENTION}(char|character)?(offset|position|pos)[01]?|off0`,
   ],
-  end: [edge('end|stop|finish|ende|fin'), edge('to|last|bis'), 'off1|offset2'],
+  end: [
+    `${OF_MENTION}(char(acter)?end|endchar(acter)?)`,
+    edge('end|stop|finish|ende|fin'),
+    edge('to|last|bis'),
+    'off1|offset2',
+  ],
   length: [`${OF_MENTION}(char)?(length|len|lange|longueur)`, 'size'],
   range: [`${OF_MENTION}(char)?(spans?|offsets?|range|position|location)|startend`],
   words: [
@@ -60,7 +70,7 @@ const HEADINGS: Record<Role, string[]> = {
   ],
   id: [
     `${SCHEME}(entity|concept)?${ID}|links?|qid|cui|curie`,
-    `${WHOSE}?(entity|term)${ID}|${WHOSE}${SCHEME}?(${ID}|entity|concept)|${SCHEME}`,
+    `${LINKED}?(entity|term)${ID}|${LINKED}${SCHEME}?(${ID}|entity|concept)|${SCHEME}`,
     `${ID.replace('|title', '')}|normali[sz]ation|entity`,
   ],
   class: [
@@ -79,16 +89,107 @@ const PATTERNS = new Map(
   }),
 );
 
-/** "Start (0-based)" gives "start". */
+export type Side = NonNullable<Input['side']>;
+
+/**
+ * The words that say whose a column is, before or after its name. Those that go `alone` are a
+ * heading of links by themselves, where "model" or "correct" more often heads something else.
+ */
+const SIDE_WORDS = [
+  {
+    side: 'gold',
+    alone: 'gold(standard)?|(ground)?truth|gt|expected|ytrue',
+    others: 'true|correct|reference|ref|actual|manual|human',
+  },
+  {
+    side: 'system',
+    alone: 'predictions?|predicted|preds?|ypred|guess(ed)?',
+    others: 'system|sys|model|output|auto|hyp',
+  },
+] as const;
+
+const SIDE_PATTERNS = SIDE_WORDS.map(({ side, alone, others }) => ({
+  side,
+  alone: new RegExp(`^(${alone})\\d*$`),
+  around: [`^(?:${alone}|${others})\\d*(.+)$`, `^(.+?)(?:${alone}|${others})\\d*$`].map(
+    (pattern) => new RegExp(pattern),
+  ),
+}));
+
+/** "Start (0-based)" gives "start", and "ID (gold)" gives "idgold". */
 function plainHeading(cell: string): string {
   const letters = cell.slice(0, 100).normalize('NFD').toLowerCase();
-  return letters.replace(/\(.*\)|[^a-z\d]/g, '');
+  const isSideWord = (word: string) => SIDE_PATTERNS.some(({ alone }) => alone.test(word));
+  const withSide = letters.replace(/\((\w+)\)/, (all, word: string) =>
+    isSideWord(word) ? word : all,
+  );
+  return withSide.replace(/\(.*\)|[^a-z\d]/g, '');
 }
 
-/** The columns that may have a role, likeliest first, each with the rank of its heading from 0. */
-export function columnsHeaded(role: Role, headings: string[]): { column: number; rank: number }[] {
-  const plain = headings.map(plainHeading);
-  return (PATTERNS.get(role) ?? []).flatMap((pattern, rank) =>
-    plain.flatMap((heading, column) => (pattern.test(heading) ? [{ column, rank }] : [])),
-  );
+interface Heading {
+  /** From 0, for the most telling. */
+  rank: number;
+  /** Whose column it is, if the heading says so. */
+  side?: Side;
+}
+
+export interface HeadedColumn extends Heading {
+  column: number;
+}
+
+function rankOf(role: Role, plain: string): number {
+  const rank = PATTERNS.get(role)?.findIndex((pattern) => pattern.test(plain)) ?? -1;
+  return rank < 0 && role === 'id' && rankOfLinkName(plain) !== undefined ? 1 : rank;
+}
+
+function asHeadingOf(role: Role, cell: string): Heading | undefined {
+  const plain = plainHeading(cell);
+  if (rankOf(role, plain) >= 0) {
+    return { rank: rankOf(role, plain) };
+  }
+  for (const { side, alone, around } of SIDE_PATTERNS) {
+    if (role === 'id' && alone.test(plain)) {
+      return { rank: 1, side };
+    }
+    for (const name of around.flatMap((pattern) => pattern.exec(plain)?.[1] ?? [])) {
+      const rank = role === 'id' && /^ids?$/.test(name) ? 0 : rankOf(role, name);
+      if (rank >= 0) {
+        return { rank, side };
+      }
+    }
+  }
+  return undefined;
+}
+
+/** Whose column it is, whatever it holds, as for "pred_name". */
+export function sideOfHeading(cell: string): Side | undefined {
+  const words = cell
+    .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
+    .toLowerCase()
+    .split(/[^a-z]+/);
+  return SIDE_PATTERNS.find(({ alone }) => words.some((word) => alone.test(word)))?.side;
+}
+
+/**
+ * The columns that may have a role, likeliest first. Those of the side that is read come before
+ * those of no side, and those of the other side last.
+ */
+export function columnsHeaded(role: Role, headings: string[], side?: Side): HeadedColumn[] {
+  const distance = (each: Heading) => (each.side === undefined ? 1 : each.side === side ? 0 : 2);
+  return headings
+    .flatMap((cell, column) => {
+      const heading = asHeadingOf(role, cell);
+      return heading ? [{ ...heading, column }] : [];
+    })
+    .sort((a, b) => distance(a) - distance(b) || a.rank - b.rank);
+}
+
+/** Whether a heading says that this is the link, and not only which vocabulary its ids are of. */
+export function isGeneralLinkHeading(cell: string): boolean {
+  return /^((concept|kb)ids?|links?)$/.test(plainHeading(cell));
+}
+
+/** How messages name a column. */
+export function nameOfColumn(column: number, headings: string[] = []): string {
+  return headings[column] ? `"${shorten(headings[column])}"` : `column ${column + 1}`;
 }

@@ -1,18 +1,26 @@
-import { parse } from 'csv-parse/sync';
 import type { Document } from '../../model/document';
 import { splitLines, type Input } from '../../text/input';
 import { InputError } from '../../text/problems';
-import { shorten } from '../../text/strings';
-import { detectSeparator, readRows, type Row } from '../../text/table';
+import { codePointsIn } from '../../text/strings';
+import { detectSeparator, firstRows, readRows, type Row } from '../../text/table';
 import { isNumber } from '../columns';
+import { looksLikeId } from '../common/toolExports';
 import type { Format } from '../format';
 import { hasPubTatorText } from '../pubtator';
-import { ROLE_NAMES, type Role } from './headings';
+import { nameOfColumn, ROLE_NAMES, type Role } from './headings';
+import { isShortCode } from './cells';
 import { findLayout, SAMPLED_ROWS, type Layout } from './layout';
+import { linkDoubt } from './linkColumns';
 import { toDocuments } from './rows';
 
 /** One mention a row, in any columns. Offsets count code points and ends are exclusive, if they fit. */
-export const mentionTable: Format = { name: 'table', title: 'CSV or TSV table', detect, read };
+export const mentionTable: Format = {
+  name: 'table',
+  title: 'CSV or TSV table',
+  detect,
+  read: (input) => read(input, true),
+  readTexts: (input) => read(input, false),
+};
 
 /** JSON and XML. */
 const OTHER_START = /^\s*(\{|<|\[\s*[{[])/;
@@ -26,14 +34,36 @@ function detect(head: string): boolean {
     return false;
   }
   const { header, firstRow, isCertain } = found.layout;
-  const [, second, third] = found.rows[firstRow]?.cells ?? [];
-  // Tabs, no header, and offsets in second and third place are neleval's or PubTator's.
-  const isTheirs = found.separator === '\t' && !header && isNumber(second) && isNumber(third);
-  return isCertain && !isTheirs;
+  const data = found.rows.slice(firstRow).map(({ cells }) => cells);
+  const [, second, third] = data[0] ?? [];
+  const hasKnownStart = found.separator === '\t' && !header && isNumber(second) && isNumber(third);
+  return isCertain && !(hasKnownStart && goesOnAsKnown(found.layout, data));
+}
+
+/**
+ * With tabs, no header, and offsets in second and third place, it may be neleval's (then a link, a
+ * score and a class) or PubTator's (then the words, a class and a link). Not so if its words stand
+ * where neleval has the link, or its link where they have a score or a class.
+ */
+function goesOnAsKnown({ columns }: Layout, data: string[][]): boolean {
+  const all = (test: (cells: string[]) => boolean) => data.every(test);
+  const isCode = (cell = '') => looksLikeId(cell) || isShortCode(cell);
+  // In neleval's, a title could be one letter shorter than its mention by chance.
+  const hasExactWords =
+    columns.words === 3 &&
+    new Set(data.map((cells) => cells[3])).size > 1 &&
+    all(([, start, end, words = '']) => codePointsIn(words) === Number(end) - Number(start));
+  if (data.some((cells) => isNumber(cells[4])) || all((cells) => !cells[4])) {
+    return !(hasExactWords && all((cells) => cells.length <= 6 && !isCode(cells[3])));
+  }
+  if (columns.id === 4) {
+    return data.some((cells) => isCode(cells[5])) || columns.words !== 3;
+  }
+  return columns.id !== 3 || data.some((cells) => isCode(cells[5]));
 }
 
 /** A fence, or the rule under a table's header. Notes that show a table are a text to annotate. */
-function isMarkdown(line: string): boolean {
+export function isMarkdown(line: string): boolean {
   const cells = line.split('|').filter((cell) => cell.trim() !== '');
   const isRule = cells.length > 1 && cells.every((cell) => /^:?-+:?$/.test(cell.trim()));
   return isRule || /^(```|~~~)/.test(line);
@@ -42,7 +72,7 @@ function isMarkdown(line: string): boolean {
 /** The separator under which the head is a table of mentions. Long texts can hide it from a count. */
 function sniff(head: string): { separator: string; rows: Row[]; layout: Layout } | undefined {
   for (const separator of ['\t', ',', ';', '|'].filter((each) => head.includes(each))) {
-    const rows = rowsOfHead(head, separator);
+    const rows = withRowNames(firstRows(head, separator, SAMPLED_ROWS));
     const layout = findLayout(rows);
     if (typeof layout === 'object') {
       return { separator, rows, layout };
@@ -51,37 +81,38 @@ function sniff(head: string): { separator: string; rows: Row[]; layout: Layout }
   return undefined;
 }
 
-function rowsOfHead(head: string, delimiter: string): Row[] {
-  const records = parse(head, {
-    delimiter,
-    record_delimiter: ['\r\n', '\n', '\r'],
-    relax_quotes: true,
-    relax_column_count: true,
-    skip_records_with_error: true,
-    skip_records_with_empty_values: true,
-    to: SAMPLED_ROWS,
-  });
-  return records.map((cells, index) => {
-    return { cells: cells.map((cell) => cell.trim()), line: index + 1, isComment: false };
-  });
+/** R's write.table starts each row with its name, and gives that column no heading. */
+function withRowNames(rows: Row[]): Row[] {
+  const [header, ...data] = rows;
+  const isNamed = ({ cells }: Row) =>
+    cells.length === header.cells.length + 1 && /^\d+$/.test(cells[0]) && cells.at(-1) !== '';
+  const names = new Set(data.map(({ cells }) => cells[0]));
+  const hasNames = data.length > 0 && names.size === data.length && data.every(isNamed);
+  return hasNames ? [{ ...header, cells: ['', ...header.cells] }, ...data] : rows;
 }
 
-async function* read(input: Input): AsyncGenerator<Document> {
+async function* read(input: Input, needsLinks: boolean): AsyncGenerator<Document> {
   const separator = sniff(input.head)?.separator ?? detectSeparator(input.head) ?? ',';
-  const rows: Row[] = [];
+  const written: Row[] = [];
   for await (const row of readRows(input, separator)) {
-    rows.push(row);
+    written.push(row);
   }
-  if (rows.length === 0) {
+  if (written.length === 0) {
     return;
   }
-  const layout = findLayout(rows.slice(0, SAMPLED_ROWS));
+  const rows = withRowNames(written);
+  const layout = findLayout(rows.slice(0, SAMPLED_ROWS), input.side);
   if (typeof layout === 'string') {
     throw new InputError(input.name, rows[0].line, layout);
   }
   const first = layout.header ?? rows[layout.firstRow];
+  const data = rows.slice(layout.firstRow);
+  const doubt = needsLinks && linkDoubt(layout, data, input.side);
+  if (doubt) {
+    throw new InputError(input.name, first.line, doubt);
+  }
   input.warn(first.line, describe(layout, first.cells.length));
-  yield* toDocuments(rows.slice(layout.firstRow), layout, input);
+  yield* toDocuments(data, layout, input);
 }
 
 function describe({ columns, header }: Layout, width: number): string {
@@ -90,7 +121,7 @@ function describe({ columns, header }: Layout, width: number): string {
   const others: string[] = [];
   for (let column = 0; column < width; column++) {
     const heading = header?.cells[column];
-    const name = heading ? `"${shorten(heading)}"` : `column ${column + 1}`;
+    const name = nameOfColumn(column, header?.cells);
     const role = roles.find((each) => columns[each] === column);
     if (role) {
       taken.push(`${name} as ${ROLE_NAMES[role]}`);

@@ -2,9 +2,10 @@
 import type { Span } from '../../text/span';
 import type { Row } from '../../text/table';
 import { looksLikeId } from '../common/toolExports';
-import { parseScore, parseWhole, splitRange } from './cells';
-import { columnsHeaded, type Role } from './headings';
-import { Sample, type Columns } from './sample';
+import { isMissing, isShortCode, parseScore, parseWhole, splitRange } from './cells';
+import { columnsHeaded, type HeadedColumn, type Role, type Side } from './headings';
+import { holdsCodes, holdsTitles, isOfKind, mayHoldLinks } from './linkColumns';
+import { freeColumns, Sample, type Columns } from './sample';
 
 export interface Layout {
   columns: Columns;
@@ -25,7 +26,7 @@ const MAX_USUAL_LENGTH = 100;
 const SLACKS = [0, -1, 1];
 
 /** The layout of a table that starts with these rows, or why it cannot be told. */
-export function findLayout(rows: Row[]): Layout | string {
+export function findLayout(rows: Row[], side?: Side): Layout | string {
   const top = rows.slice(0, MAX_TITLE_ROWS + 1);
   const at = top.findIndex(({ cells }) => {
     const namesOffsets = (['start', 'range'] as const).some((role) => {
@@ -33,7 +34,7 @@ export function findLayout(rows: Row[]): Layout | string {
     });
     return namesOffsets && cells.filter(Boolean).length > 1 && !cells.some(isWhole);
   });
-  const byHeadings = at < 0 ? undefined : fromHeadings(rows, at);
+  const byHeadings = at < 0 ? undefined : fromHeadings(rows, at, side);
   if (typeof byHeadings === 'object') {
     return byHeadings;
   }
@@ -45,47 +46,85 @@ function isWhole(cell: string): boolean {
   return parseWhole(cell) !== undefined;
 }
 
-function fromHeadings(rows: Row[], at: number): Layout | string {
+function fromHeadings(rows: Row[], at: number, side: Side | undefined): Layout | string {
   const header = rows[at];
   const data = rows.slice(at + 1).map(({ cells }) => cells);
-  const columns = headedOffsets(header.cells, data);
+  const { offsetSide, ...columns } = headedOffsets(header.cells, data, side);
   if (columns.start === undefined && columns.range === undefined) {
     return 'the column of the starts does not hold whole numbers';
   }
   const sample = new Sample(data, columns);
-  const take = (role: Role, fits: (column: number, rank: number) => boolean = () => true) => {
-    columns[role] = columnsHeaded(role, header.cells).find(({ column, rank }) => {
-      return !Object.values(columns).includes(column) && fits(column, rank);
+  const take = (role: Role, fits: (headed: HeadedColumn) => boolean = () => true) => {
+    columns[role] = columnsHeaded(role, header.cells, side).find((headed) => {
+      return !Object.values(columns).includes(headed.column) && fits(headed);
     })?.column;
   };
   const hasEnds = [columns.end, columns.length, columns.range].some((each) => each !== undefined);
   const isEmpty = sample.rows.length === 0;
 
-  take('words', (column, rank) => {
+  take('words', ({ column, rank, side: whose }) => {
     const fits = SLACKS.some((slack) => sample.holdsWords(column, slack));
-    return rank < 2 || (hasEnds ? fits : !sample.holdsText(column, undefined));
+    const goesWithOffsets = whose === offsetSide || whose === undefined;
+    const isTelling = rank < 2 && goesWithOffsets;
+    return isTelling || (hasEnds ? fits && goesWithOffsets : !sample.holdsText(column, undefined));
   });
   if (!hasEnds && columns.words === undefined) {
     return 'there is a column of starts, but none of ends, lengths or quoted words';
   }
-  take('text', (column, rank) => (isEmpty ? rank === 0 : sample.holdsText(column, columns.words)));
-  take('document');
-  take('id', (column, rank) => rank < 2 && !sample.holdsCounter(column));
-  columns.document ??= documentHeadedId(header.cells, columns, sample);
-  if (columns.id === undefined) {
-    const isClass = (column: number) => sample.mostly(column, (cell) => /^[A-Z_-]+$/.test(cell));
-    const namesClass = columnsHeaded('class', header.cells).map(({ column }) => column);
-    take('id', (column) => {
-      return !sample.holdsCounter(column) && !(namesClass.includes(column) && isClass(column));
-    });
-  }
-  const holdsIds = (column: number) => sample.mostly(column, looksLikeId);
-  take('class', (column, rank) => rank === 0 || columns.id !== undefined || !holdsIds(column));
-  columns.id ??= freeColumns(header.cells.length, columns).find(holdsIds);
+  take('text', ({ column, rank }) =>
+    isEmpty ? rank === 0 : sample.holdsText(column, columns.words),
+  );
+  take('document', ({ side: whose }) => whose === undefined);
+  takeLinkAndClass(header.cells, sample, side);
+  const linkSide = columnsHeaded('id', header.cells).find(
+    ({ column }) => column === columns.id,
+  )?.side;
   for (const role of ['score', 'note', 'author', 'status'] as const) {
-    take(role);
+    take(role, ({ side: whose }) => whose === undefined || whose === (side ?? linkSide));
   }
   return { columns, header, firstRow: at + 1, isCertain: areTelling(columns, isEmpty) };
+}
+
+/** The links of the other side are read only where nothing else could be the link. */
+function takeLinkAndClass(headings: string[], sample: Sample, side: Side | undefined): void {
+  const { columns } = sample;
+  const isFree = ({ column }: HeadedColumn) => !Object.values(columns).includes(column);
+  const isOthers = (headed: HeadedColumn) => headed.side !== undefined && headed.side !== side;
+  const classes = columnsHeaded('class', headings, side);
+  const holdsClasses = ({ column }: HeadedColumn) =>
+    classes.some((each) => each.column === column) &&
+    sample.mostly(column, (cell) => /^[A-Z_-]+$/.test(cell));
+  const headed = columnsHeaded('id', headings, side).filter((each) => {
+    return isFree(each) && mayHoldLinks(sample, each) && !holdsClasses(each);
+  });
+  const others = headed.find(isOthers)?.column;
+  const isLink = (column: number) =>
+    others === undefined ? holdsCodes(sample, column, headings) : isOfKind(sample, column, others);
+
+  // "pred_label" beside "concept_id" is the system's link, if its values are of that kind.
+  const labelled = classes.find(({ column, side: whose }) => {
+    return side && whose === side && headed.some((each) => isOfKind(sample, column, each.column));
+  });
+  const best = headed.find((each) => !isOthers(each) && (each.rank < 2 || each.side));
+  columns.id = best?.side ? best.column : (labelled ?? best)?.column;
+  const hasLink = (columns.id ?? others) !== undefined;
+  columns.document ??= documentHeadedId(headings, hasLink, sample);
+  columns.id ??= headed.find((each) => {
+    return isFree(each) && !isOthers(each) && (others === undefined || isLink(each.column));
+  })?.column;
+
+  const isOwnSide = headed.some((each) => side !== undefined && each.side === side);
+  columns.class = classes.find((each) => {
+    const { id } = columns;
+    const holdsLinks = id === undefined ? isLink(each.column) : isOfKind(sample, each.column, id);
+    return isFree(each) && !(isOwnSide && isOthers(each)) && (each.rank === 0 || !holdsLinks);
+  })?.column;
+  const sided = classes.filter(isOthers).map(({ column }) => column);
+  const unheaded = freeColumns(headings.length, columns).filter((column) => {
+    return !headed.some((each) => each.column === column) && isLink(column);
+  });
+  const own = classes.find((each) => !isOthers(each) && unheaded.includes(each.column))?.column;
+  columns.id ??= own ?? unheaded.find((column) => !sided.includes(column)) ?? others ?? unheaded[0];
 }
 
 /** Words such as "from", "position" and "name" also stand between the commas of other texts. */
@@ -97,25 +136,27 @@ function areTelling(columns: Columns, isEmpty: boolean): boolean {
   return !isEmpty && has('document', 'text', 'id');
 }
 
-function headedOffsets(headings: string[], data: string[][]): Columns {
-  const find = (role: Role, isValue: (cell: string) => unknown) =>
-    columnsHeaded(role, headings).find(({ column }) => {
-      const values = data.map((cells) => cells[column] ?? '').filter(Boolean);
-      return values.filter(isValue).length >= values.length / 2;
-    })?.column;
+function headedOffsets(headings: string[], data: string[][], side: Side | undefined) {
+  const find = (role: Role, isValue: (cell: string) => unknown, beside?: HeadedColumn) =>
+    columnsHeaded(role, headings, side).find(({ column, side: whose }) => {
+      const values = data.map((cells) => cells[column] ?? '').filter((cell) => !isMissing(cell));
+      const goesWithStart = beside === undefined || whose === beside.side;
+      return goesWithStart && values.filter(isValue).length >= values.length / 2;
+    });
   const start = find('start', isWhole);
-  if (start === undefined) {
-    return { range: find('range', splitRange) };
-  }
-  const end = find('end', isWhole);
-  return end === undefined ? { start, length: find('length', isWhole) } : { start, end };
+  const range = start ? undefined : find('range', splitRange);
+  const end = start && find('end', isWhole, start);
+  const length = start && !end ? find('length', isWhole, start) : undefined;
+  const found = Object.entries({ start, end, length, range }).filter(([, headed]) => headed);
+  const columns: Columns = Object.fromEntries(found.map(([role, each]) => [role, each?.column]));
+  return { ...columns, offsetSide: (start ?? range)?.side };
 }
 
 /** A plain "id" is the document's if it goes with the text, or if another column has the concept. */
-function documentHeadedId(headings: string[], columns: Columns, sample: Sample) {
+function documentHeadedId(headings: string[], hasLink: boolean, sample: Sample) {
   const column = headings.findIndex((heading) => heading.toLowerCase() === 'id');
-  const { text, id } = columns;
-  if (column < 0 || (text === undefined && (id === undefined || sample.holdsCounter(column)))) {
+  const { text } = sample.columns;
+  if (column < 0 || (text === undefined && (!hasLink || sample.holdsCounter(column)))) {
     return undefined;
   }
   if (text === undefined) {
@@ -123,14 +164,7 @@ function documentHeadedId(headings: string[], columns: Columns, sample: Sample) 
   }
   const pairs = new Set(sample.rows.map(({ cells }) => `${cells[column]}\n${cells[text]}`));
   const isOneToOne = [column, text].every((at) => new Set(sample.values(at)).size === pairs.size);
-  return isOneToOne && (id !== undefined || !sample.mostly(column, looksLikeId))
-    ? column
-    : undefined;
-}
-
-function freeColumns(width: number, columns: Columns): number[] {
-  const taken = Object.values(columns);
-  return Array.from({ length: width }, (_, column) => column).filter((at) => !taken.includes(at));
+  return isOneToOne && (hasLink || !sample.mostly(column, looksLikeId)) ? column : undefined;
 }
 
 /** For a table without a header, or with headings that we do not know. */
@@ -166,13 +200,16 @@ function fromValues(rows: Row[]): Layout | string {
   if (columns.id === undefined) {
     take('id', (column) => !isBeforeOffsets(column) && sample.mostly(column, hasDigitAndNoBlank));
   }
+  if (columns.id === undefined) {
+    take('id', (column) => holdsTitles(sample, column));
+  }
   take('class', (column) => sample.mostly(column, (cell) => /^\p{L}[\p{L}_-]*$/u.test(cell)));
 
   const above = rows[firstRow - 1] as Row | undefined;
   const header =
     above && above.cells.filter(Boolean).length >= Math.max(3, width - 1) ? above : undefined;
   const isLinkedSpan = (cell: string, { start, end }: Span) =>
-    looksLikeId(cell) && end - start <= MAX_USUAL_LENGTH;
+    (looksLikeId(cell) || isShortCode(cell)) && end - start <= MAX_USUAL_LENGTH;
   // Headings that we do not know more likely say that the numbers are something else.
   const hasLinks = !header && columns.id !== undefined && sample.mostly(columns.id, isLinkedSpan);
   // In one line, two numbers may give the length of a word by chance.
@@ -208,7 +245,8 @@ function guessOffsets(data: string[][], width: number) {
         return sample.holdsWords(column, slack) && !sample.mostly(column, looksLikeId);
       });
       if (words !== undefined) {
-        return { columns: { ...columns, words }, sample };
+        columns.words = words;
+        return { columns, sample };
       }
     }
   }

@@ -7,7 +7,7 @@ import type { Row } from '../../text/table';
 import { asMetadata, idGiver, idOfText } from '../common/toolExports';
 import { idOfInput } from '../format';
 import { placeMentions, type WrittenMention } from '../placing';
-import { haveGainedDecimals, parseLinkCell, parseScore, withoutDecimals } from './cells';
+import { haveGainedDecimals, isMissing, parseLinkCell, parseScore, withoutDecimals } from './cells';
 import { ROLE_NAMES, type Role } from './headings';
 import type { Layout } from './layout';
 import { checkLengths, countingFor } from './offsets';
@@ -74,7 +74,8 @@ function gather(rows: Row[], layout: Layout, input: Input): Gathered[] {
     const text = withLeadingBlanks(cell('text'), row, layout);
     const id = documentIdOf(cell('document'), text, layout, input);
     // A row may only say that a document has no mentions. A lone cell is rather a footer.
-    const isBare = PLACE_ROLES.every((role) => !cell(role)) && cells.length > 1;
+    const isBare = PLACE_ROLES.every((role) => isMissing(cell(role) ?? '')) && cells.length > 1;
+    const link = parseLinkCell(cell('id') ?? '');
     if (row === rows.at(-1) && TOTAL.test(cell('document') ?? '') && !cell('words')) {
       input.warn(row.line, 'this row of totals is left out');
     } else if (header && cells.slice(header.cells.length).some(Boolean)) {
@@ -86,10 +87,12 @@ function gather(rows: Row[], layout: Layout, input: Input): Gathered[] {
       input.skip(row.line, span);
     } else if (id === undefined) {
       input.skip(row.line, 'this row names no document');
+    } else if (typeof link === 'string') {
+      input.skip(row.line, link);
     } else {
       const { written } = documents.get(id, text, row.line);
       if (typeof span !== 'string') {
-        written.push(toMention({ ...row, cells }, span, layout, input));
+        written.push(toMention({ ...row, cells }, { span, link }, layout, input));
       }
     }
   }
@@ -138,10 +141,15 @@ class Documents {
   }
 }
 
-function toMention({ cells, line }: Row, span: Span, layout: Layout, input: Input): WrittenMention {
+function toMention(
+  { cells, line }: Row,
+  { span, link }: { span: Span; link?: Link },
+  layout: Layout,
+  input: Input,
+): WrittenMention {
   const { columns, header } = layout;
-  const cell = (role: Role) => cells[columns[role] ?? -1] || undefined;
-  const link = parseLinkCell(cell('id') ?? '');
+  const written = (role: Role) => cells[columns[role] ?? -1] ?? '';
+  const cell = (role: Role) => (isMissing(written(role)) ? undefined : written(role));
   const confidence = parseScore(cell('score') ?? '');
   if (cell('score') && confidence === undefined) {
     input.warn(
@@ -167,7 +175,8 @@ function toMention({ cells, line }: Row, span: Span, layout: Layout, input: Inpu
   }
   return {
     spans: [span],
-    quoted: cell('words'),
+    // "NA" may well be the words of a mention.
+    quoted: written('words').length === span.end - span.start ? written('words') : cell('words'),
     className: cell('class'),
     status: status ?? (link ? 'SELECTED' : 'TO_DISAMBIGUATE'),
     link: status === 'REJECTED' || status === 'NOT_SURE' ? undefined : link,

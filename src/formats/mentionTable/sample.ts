@@ -1,10 +1,16 @@
 import type { Span } from '../../text/span';
 import { codePointsIn } from '../../text/strings';
-import { hasDecimals, parseWhole, splitRange } from './cells';
+import { hasDecimals, isMissing, parseWhole, splitRange } from './cells';
 import type { Role } from './headings';
 
 /** The column, from 0, that has each role. */
 export type Columns = Partial<Record<Role, number>>;
+
+/** The columns that have no role. */
+export function freeColumns(width: number, columns: Columns): number[] {
+  const taken = Object.values(columns);
+  return Array.from({ length: width }, (_, column) => column).filter((at) => !taken.includes(at));
+}
 
 /** How far from its offsets a quote may stand in a text that counts in another unit. */
 const DRIFT_SHARE = 0.1;
@@ -39,8 +45,12 @@ export class Sample {
   /** Those whose offsets can be read. */
   readonly rows: { cells: string[]; span: Span }[];
 
-  constructor(rows: string[][], offsets: Columns) {
-    const spanOf = spanReader(offsets, rows);
+  /** `columns` has the offsets, and gains the other roles as they are found. */
+  constructor(
+    rows: string[][],
+    readonly columns: Columns,
+  ) {
+    const spanOf = spanReader(columns, rows);
     this.rows = rows.flatMap((cells) => {
       const span = spanOf(cells);
       return typeof span === 'string' || span.end < span.start ? [] : [{ cells, span }];
@@ -48,13 +58,13 @@ export class Sample {
   }
 
   values(column: number): string[] {
-    return this.rows.map(({ cells }) => cells[column] ?? '').filter((cell) => cell !== '');
+    return this.rows.map(({ cells }) => cells[column] ?? '').filter((cell) => !isMissing(cell));
   }
 
   /** Whether more than half of a column's filled cells pass a test. */
   mostly(column: number, test: (cell: string, span: Span, cells: string[]) => boolean): boolean {
     const passing = this.rows.filter(({ cells, span }) => {
-      return Boolean(cells[column]) && test(cells[column], span, cells);
+      return !isMissing(cells[column] ?? '') && test(cells[column], span, cells);
     });
     return passing.length > this.values(column).length / 2;
   }
@@ -77,6 +87,14 @@ export class Sample {
       const from = Math.max(0, start - drift - (Buffer.byteLength(cell) - codePointsIn(cell)));
       return cell.slice(from, 2 * start + quoted.length + drift).includes(quoted);
     });
+  }
+
+  /** Whether a column says something about each document, as a year does, and not about its mentions. */
+  goesWithDocument(column: number): boolean {
+    const { document = -1 } = this.columns;
+    const places = new Set(this.rows.map(({ cells }) => cells[document]));
+    const pairs = new Set(this.rows.map(({ cells }) => `${cells[document]}\n${cells[column]}`));
+    return pairs.size === places.size && this.rows.length > places.size;
   }
 
   /** Row numbers, or the numbers of mentions as in T1, T2. They are no concept's or document's id. */
