@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import type { Linker } from '../link/linker';
 import type { Document } from '../model/document';
-import { readCorpus, type CorpusOptions } from '../project/corpus';
+import { readCorpus, readCorpusItems, type CorpusOptions } from '../project/corpus';
 import { requireEmbeddings } from '../project/embeddings';
 import { statOfStored } from '../project/files';
 import { suggestFully, trainOn } from '../project/learning';
@@ -66,7 +66,10 @@ export const annotateCommand: Command = {
       throw new UsageError('only one input can come from stdin');
     }
     const fuzzy = parseFuzzy(values.fuzzy);
-    const options = { ...corpusOptions(values, context), acceptPlainText: !hasGivenSpans };
+    const options: CorpusOptions = {
+      ...corpusOptions(values, context),
+      ...(hasGivenSpans ? { side: 'gold' } : { acceptPlainText: true, textsOnly: true }),
+    };
     const configured = await vocabularySettings(values.kb ?? [], context);
     const settings = withRunOptions(configured, {
       learn,
@@ -154,11 +157,7 @@ async function* readInputs(
       file: '--text',
     };
   }
-  for (const path of paths) {
-    for await (const document of readCorpus([path], options)) {
-      yield { document, file: path === '-' ? 'stdin' : path };
-    }
-  }
+  yield* readCorpusItems(paths, options);
 }
 
 interface Annotator {

@@ -24,7 +24,7 @@ export interface JsonRecord {
  * side, and users turn one into another. Only JSON Lines is streamed, and survives a broken record.
  */
 export async function* readJsonRecords(input: Input): AsyncGenerator<JsonRecord> {
-  yield* isJsonLines(input.head) ? readJsonLines(input) : readWhole(input);
+  yield* isJsonLines(input.head) ? readJsonLines(input) : readWholeJson(input);
 }
 
 /** A first line that is broken does not decide, unless it plainly goes on in the next. */
@@ -95,9 +95,13 @@ export async function* readJsonLines(
   }
 }
 
-async function* readWhole(input: Input): AsyncGenerator<JsonRecord> {
+/** The items of a list, or a file's one object. */
+export async function* readWholeJson(
+  input: Input,
+  isTooLong = isUnsafe,
+): AsyncGenerator<JsonRecord> {
   const text = await input.text();
-  const parsed = parseLeniently(text, input);
+  const parsed = parseLeniently(text, input, undefined, isTooLong);
   if (parsed.fault !== undefined) {
     throw syntaxError(input, text, parsed.fault);
   }

@@ -140,6 +140,9 @@ function write(document: Document, lose: CountLoss): string {
   const offsets = new Offsets(document.text ?? '', 'codePoints');
   let lines = '';
   for (const [mention, span] of flatMentions(document.mentions, lose)) {
+    if (mention.quoted !== undefined) {
+      lose('quoted words');
+    }
     const { start, end } = offsets.toFile(span);
     lines += joinCells([document.id, start, end - 1, ...candidateCells(mention, lose)]);
   }

@@ -6,9 +6,13 @@ import { checkShape, newerVersionMessage, parseJsonLine, verbatimObject } from '
 import { Offsets } from '../text/offsets';
 import { InputError } from '../text/problems';
 import { extent, quote } from '../text/span';
+import { shorten } from '../text/strings';
+import { isObject, type Fields } from './common/fields';
+import { firstObject, firstRecords } from './common/jsonHead';
 import { firstLines, type WritableFormat } from './format';
-import { readJsonLines } from './jsonRecords';
+import { readJsonLines, readWholeJson } from './jsonRecords';
 import { layoutFromStored, layoutToStored, storedLayoutEntries } from './layout';
+import { tidyRecord } from './looseRecords';
 import {
   fromStored,
   linkFault,
@@ -45,7 +49,8 @@ export const referent: WritableFormat = {
   title: 'Referent JSON Lines',
   extension: '.jsonl',
   detect,
-  read,
+  read: (input) => read(input, false),
+  readTexts: (input) => read(input, true),
   write,
 };
 
@@ -58,22 +63,45 @@ function detect(head: string): boolean {
   const fits = (line: string) => parseJsonLine(documentSchema, line).fault === undefined;
   // A faulty first record is ours by its looks or by the next one, so that its fault gets named.
   const isFaulty = () => OWN_KEYS.test(first) || lines.slice(1).some(fits);
-  return fits(first) || (startsLikeOurs && (isCut || isFaulty()));
+  return (
+    fits(first) ||
+    firstRecords(head).some(hasOurMentions) ||
+    (startsLikeOurs && (isCut || isFaulty()))
+  );
 }
 
-async function* read(input: Input): AsyncGenerator<Document> {
-  for await (const record of readJsonLines(input, losesDigits)) {
-    const { value } = record;
+function hasOurMentions({ mentions }: Fields): boolean {
+  return Array.isArray(firstObject(mentions).spans);
+}
+
+async function* read(input: Input, textsOnly: boolean): AsyncGenerator<Document> {
+  // A list, or one object that goes on over several lines.
+  const isWhole = /^\s*(\[|\{\s*$)/.test(firstLines(input.head, 1)[0] ?? '');
+  for await (const record of (isWhole ? readWholeJson : readJsonLines)(input, losesDigits)) {
     const line = record.lineAt();
-    const stored = checkShape(documentSchema, value);
+    const stored = checkRecord(record.value, input, line, textsOnly);
     if (stored.fault === undefined) {
       yield toDocument(stored.value, input, line);
-    } else if (v.is(versionSchema, value) && value.version > VERSION) {
-      throw new InputError(input.name, line, newerVersionMessage(value.version, VERSION));
     } else {
       input.skip(line, stored.fault);
     }
   }
+}
+
+function checkRecord(value: unknown, input: Input, line: number, textsOnly: boolean) {
+  const strict = checkShape(documentSchema, value);
+  if (strict.fault === undefined || !isObject(value)) {
+    return strict;
+  }
+  // A corpus of texts may have a "version" of its own.
+  const isOurs = value.format === FORMAT || 'mentions' in value || !('text' in value);
+  if (isOurs && v.is(versionSchema, value) && value.version > VERSION) {
+    throw new InputError(input.name, line, newerVersionMessage(value.version, VERSION));
+  }
+  const onUnknownKey = (key: string) =>
+    input.warnOnce(line, `"${shorten(key)}" is not a known key; it is kept as metadata`);
+  const tidied = tidyRecord(value, { textsOnly, side: input.side, onUnknownKey });
+  return tidied.fault === undefined ? checkShape(documentSchema, tidied.value) : tidied;
 }
 
 /** We write a score of 1e20 with all its digits, and it must come back as a number. */
@@ -90,7 +118,8 @@ function toDocument(stored: StoredDocument, input: Input, line: number): Documen
     mention.spans = mention.spans.map((span) => offsets.fromFile(span));
     const fault = linkFault(record) ?? quoteFault(text, mention, record.text);
     if (fault === undefined) {
-      mentions.push({ ...mention, sourceLine: line });
+      const isQuoted = text === undefined && record.text !== undefined;
+      mentions.push({ ...mention, ...(isQuoted && { quoted: record.text }), sourceLine: line });
     } else {
       input.skip(line, `mention ${index + 1}: ${fault}`);
     }
@@ -127,7 +156,7 @@ function write(document: Document): string {
     ...layoutToStored(document, offsets),
     mentions: document.mentions.map((mention) => ({
       spans: mention.spans.map((span) => spanToStored(offsets.toFile(span))),
-      text: text === undefined ? undefined : quote(text, mention.spans),
+      text: text === undefined ? mention.quoted : quote(text, mention.spans),
       ...toStored(mention),
     })),
     metadata: document.metadata,

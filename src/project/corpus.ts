@@ -1,142 +1,149 @@
 import { stat } from 'node:fs/promises';
 import { basename, relative, resolve } from 'node:path';
-import { FORMAT_NAMES, formatNamed } from '../formats/registry';
-import { isSidecar, SIDECAR_SUFFIX, textFileOf } from '../formats/sidecar';
+import { SIDECAR_SUFFIX, textFileOf } from '../formats/sidecar';
 import type { Document } from '../model/document';
-import { htmlToText, isHtmlFile } from '../text/html';
-import type { Input } from '../text/input';
-import { fileError, InputError } from '../text/problems';
-import {
-  corpusFilesIn,
-  formatOfInput,
-  isTextFile,
-  mainFileOf,
-  PLAIN_TEXT,
-  unreadSidecar,
-} from './corpusFiles';
+import { fileError, InputError, type Problem } from '../text/problems';
+import { corpusFilesIn, isTextFile, mainFileOf, PLAIN_TEXT, unreadSidecar } from './corpusFiles';
+import { readInput, type CorpusOptions } from './corpusInput';
+import { tellNamesakesApart } from './corpusNames';
+import { DistinctIds } from './distinctIds';
 import { isFile, openInput, statIfExists, withForwardSlashes } from './files';
-import { readTextDocument, type TextOptions } from './textDocument';
 import { openText } from './textEncoding';
 
 export { PLAIN_TEXT } from './corpusFiles';
+export type { CorpusOptions } from './corpusInput';
 
-export interface CorpusOptions extends TextOptions {
-  /** Overrides detection. */
+const STDIN = '-';
+
+interface CorpusFile {
+  file: string;
+  /** Its path within the corpus, which gives a text its id. */
+  name: string;
   format?: string;
-  /** Whether a text without annotations will do. It will not as gold or as a system's output. */
-  acceptPlainText?: boolean;
-  /** The caller ignores mentions, so what is unclear about them costs no text. */
-  textsOnly?: boolean;
-  /** In a folder, reads only the texts that have a sidecar. */
-  sidecarsOnly?: boolean;
+  inFolder: boolean;
 }
 
-/** The documents in files, in folders and, for `-`, on stdin. An id may come more than once. */
+/** A file or folder that was asked for, and the files that are read for it. */
+interface Source {
+  path: string;
+  isFolder: boolean;
+  files: CorpusFile[];
+}
+
+/**
+ * The documents in files, in folders and, for `-`, on stdin. An id may come more than once, but not
+ * with different texts. Throws at a file or folder in which every record had to be skipped.
+ */
 export async function* readCorpus(
   paths: readonly string[],
   options: CorpusOptions,
 ): AsyncGenerator<Document> {
-  const named = new Set(paths.map((path) => resolve(path)));
-  for (const path of paths) {
-    if (path === '-') {
-      yield* readInput(await openInput(path, options), 'stdin', options);
-    } else if ((await statIfExists(path))?.isDirectory()) {
-      yield* readFolder(path, options);
-    } else {
-      yield* readFile(path, named, options);
+  for await (const { document } of readCorpusItems(paths, options)) {
+    yield document;
+  }
+}
+
+/** As `readCorpus`, each document with the one of `paths` that it came from. */
+export async function* readCorpusItems(
+  paths: readonly string[],
+  options: CorpusOptions,
+): AsyncGenerator<{ document: Document; file: string }> {
+  const ids = new DistinctIds();
+  for (const source of await listSources(paths, options)) {
+    const file = source.path === STDIN ? 'stdin' : source.path;
+    const tally = { skipped: 0, documents: 0, hasMentions: false };
+    const report = (problem: Problem) => {
+      tally.skipped += problem.severity === 'error' ? 1 : 0;
+      options.report(problem);
+    };
+    const warn = (message: string) => report({ severity: 'warning', file, message });
+    for await (const document of readSource(source, { ...options, report })) {
+      tally.documents++;
+      tally.hasMentions ||= document.mentions.length > 0;
+      yield { document: ids.claim(document, warn), file };
+    }
+    // To an evaluation, texts without any of their mentions are as little as nothing.
+    if (tally.skipped > 0 && (tally.documents === 0 || (options.side && !tally.hasMentions))) {
+      throw new InputError(file, undefined, 'nothing could be read: every record was skipped');
+    }
+    if (source.isFolder && tally.documents === 0) {
+      const message = options.acceptPlainText
+        ? 'there are no text files in this folder'
+        : 'there are no annotation files in this folder; plain texts must first be annotated';
+      throw new InputError(file, undefined, message);
     }
   }
 }
 
+async function listSources(paths: readonly string[], options: CorpusOptions): Promise<Source[]> {
+  const named = new Set(paths.map((path) => resolve(path)));
+  const sources: Source[] = [];
+  for (const path of paths) {
+    const isFolder = path !== STDIN && (await statIfExists(path))?.isDirectory() === true;
+    const files =
+      path === STDIN
+        ? []
+        : isFolder
+          ? await listFolder(path, options)
+          : await listFile(path, named, options);
+    sources.push({ path, isFolder, files });
+  }
+  if (sources.length > 1) {
+    const quiet = { ...options, report: () => undefined };
+    await tellNamesakesApart(
+      sources.flatMap(({ files }) => files),
+      (each) => readFile(each, quiet),
+    );
+  }
+  return sources;
+}
+
 /** `named` has all the paths that were asked for: a shell's `*` names both files of a pair. */
-async function* readFile(
+async function listFile(
   path: string,
   named: ReadonlySet<string>,
   options: CorpusOptions,
-): AsyncGenerator<Document> {
+): Promise<CorpusFile[]> {
   await stat(path).catch((error: unknown) => Promise.reject(fileError(path, error)));
   const isSidecarNamed = textFileOf(path) !== path;
   const format = isSidecarNamed ? PLAIN_TEXT : options.format;
   const standsAlone = isSidecarNamed || (await statIfExists(path + SIDECAR_SUFFIX));
-  const file = standsAlone ? textFileOf(path) : ((await mainFileOf(path, isFile, format)) ?? path);
+  const main = standsAlone ? undefined : await mainFileOf(path, isFile, { ...options, format });
+  const file = main ?? textFileOf(path);
   const inItsPlace = file === path ? path + SIDECAR_SUFFIX : file;
-  if (isSidecarNamed || !named.has(resolve(inItsPlace))) {
-    yield* readInput(await openText(file, options), basename(file), { ...options, format });
-  }
+  const isRead = isSidecarNamed || !named.has(resolve(inItsPlace));
+  return isRead ? [{ file, name: basename(file), format, inFolder: false }] : [];
 }
 
-async function* readFolder(folder: string, options: CorpusOptions): AsyncGenerator<Document> {
+async function listFolder(folder: string, options: CorpusOptions): Promise<CorpusFile[]> {
   const files = await corpusFilesIn(folder, options);
   // Texts come last, since only reading a Web Annotation file shows which of them it is about.
   files.sort((a, b) => Number(isTextFile(a)) - Number(isTextFile(b)));
+  const format = options.sidecarsOnly ? PLAIN_TEXT : options.format;
+  return files.map((file) => {
+    return { file, name: withForwardSlashes(relative(folder, file)), format, inFolder: true };
+  });
+}
+
+async function* readSource({ path, files }: Source, options: CorpusOptions) {
+  if (path === STDIN) {
+    yield* readInput(await openInput(path, options), 'stdin', options);
+  }
   const readWith = new Map<string | undefined, string>();
-  for (const file of files) {
-    const main = readWith.get(resolve(file));
+  for (const each of files) {
+    const main = readWith.get(resolve(each.file));
     if (main === undefined) {
-      for await (const document of readInFolder(file, folder, options)) {
-        readWith.set(document.source?.textPath, file);
+      for await (const document of readFile(each, options)) {
+        readWith.set(document.source?.textPath, each.file);
         yield document;
       }
-    } else if (await statIfExists(file + SIDECAR_SUFFIX)) {
-      options.report(unreadSidecar(file, main));
-    }
-  }
-  if (readWith.size === 0) {
-    const message = options.acceptPlainText
-      ? 'there are no text files in this folder'
-      : 'there are no annotation files in this folder; plain texts must first be annotated';
-    throw new InputError(folder, undefined, message);
-  }
-}
-
-async function* readInFolder(file: string, folder: string, options: CorpusOptions) {
-  const nameInCorpus = withForwardSlashes(relative(folder, file));
-  const input = await openText(file, { ...options, nameInCorpus });
-  const format = options.sidecarsOnly ? PLAIN_TEXT : options.format;
-  const acceptPlainText = options.acceptPlainText && isTextFile(file);
-  yield* readInput(
-    input,
-    nameInCorpus,
-    { ...options, format, acceptPlainText },
-    { inFolder: true },
-  );
-}
-
-async function* readInput(
-  input: Input,
-  name: string,
-  options: CorpusOptions,
-  { inFolder = false } = {},
-): AsyncGenerator<Document> {
-  const hasSidecar = input.path !== undefined && (await statIfExists(input.path + SIDECAR_SUFFIX));
-  // A sidecar's decisions were made in the file as it is, markup and all.
-  if (options.acceptPlainText && !options.format && !hasSidecar && isHtmlFile(name)) {
-    yield { id: name, text: htmlToText(await input.text()), sections: [], mentions: [] };
-    return;
-  }
-  const isText = options.format === PLAIN_TEXT || (hasSidecar && input.head.trim() === '');
-  const format = isText ? undefined : (formatNamed(options.format ?? '') ?? formatOfInput(input));
-  if (format) {
-    if (hasSidecar) {
-      // A corpus file is often a .txt, so someone may have made a decision in it in the editor.
-      input.warn(undefined, `read as ${format.name}; its sidecar is read only if you name it`);
-    }
-    yield* format.read(input);
-  } else if (isText || hasSidecar || (options.acceptPlainText && !isSidecar(input.head))) {
-    yield await readTextDocument(input, name, options);
-  } else {
-    await input.close();
-    // In a folder of gold data, a text without a sidecar has not been annotated yet.
-    if (!inFolder) {
-      throw unknownFormat(input);
+    } else if (await statIfExists(each.file + SIDECAR_SUFFIX)) {
+      options.report(unreadSidecar(each.file, main));
     }
   }
 }
 
-function unknownFormat({ name, head }: Input): InputError {
-  const message = isSidecar(head)
-    ? `these decisions need their text: name the file TEXT${SIDECAR_SUFFIX}, beside TEXT`
-    : `this is not in a known annotation format (${FORMAT_NAMES.join(', ')}), ` +
-      `and it has no ${SIDECAR_SUFFIX} file beside it`;
-  return new InputError(name, 1, message);
+async function* readFile({ file, name, format, inFolder }: CorpusFile, options: CorpusOptions) {
+  const input = await openText(file, { ...options, nameInCorpus: name });
+  yield* readInput(input, name, { ...options, format }, { inFolder });
 }

@@ -3,14 +3,20 @@ import { basename, extname } from 'node:path';
 import type { Format } from '../formats/format';
 import { detectFormat, FORMATS, WRITABLE_FORMATS } from '../formats/registry';
 import { SIDECAR_SUFFIX, textFileOf } from '../formats/sidecar';
-import { Input } from '../text/input';
-import type { Problem, ReportProblem } from '../text/problems';
+import { textCorpusReader } from '../formats/textCorpus';
+import type { Input, InputOptions } from '../text/input';
+import { fileError, InputError, type Problem, type ReportProblem } from '../text/problems';
 import { filesBelow, isFile } from './files';
+import { openText } from './textEncoding';
 
 /** The name for `--from` that takes a file as plain text, whatever it looks like. */
 export const PLAIN_TEXT = 'text';
 
 const TEXT_FILE = /\.(txt|md|markdown|x?html?)(\.gz)?$/i;
+const RECORDS_FILE = /\.(csv|tsv|jsonl?|ndjson)(\.gz)?$/i;
+/** Files that may be meant as a part of a corpus, and so are not passed over in silence. */
+const DOCUMENT_FILE = /\.(pubtator|conll|n?xml|tei|xmi|xlsx?|ods|zip|docx?|odt|pdf|rtf)(\.gz)?$/i;
+const ANNOTATION_FILE = /\.(pubtator|conll)(\.gz)?$/i;
 
 /** Whether a file in a folder may be plain text. A table or a file of curations among texts is not. */
 export function isTextFile(file: string): boolean {
@@ -26,16 +32,31 @@ export function formatOfInput({ name, head }: Input): Format | undefined {
   return WRITABLE_FORMATS.find(isOwnEnding) ?? FORMATS.find(hasEnding) ?? detectFormat(head);
 }
 
-/** Judged by the start of the file. What is empty or cannot be read has none. */
-export async function formatOfFile(file: string): Promise<Format | undefined> {
+type Decoding = Pick<InputOptions, 'encoding'>;
+
+/** The start of a file, or why it cannot be opened. */
+async function peek(file: string, { encoding }: Decoding): Promise<Input | InputError> {
   try {
-    const input = await Input.fromFile(file, { report: () => {} });
+    const input = await openText(file, { report: () => undefined, encoding });
     await input.close();
-    const format = formatOfInput(input);
-    return input.head.trim() === '' && !format?.mainFileOf ? undefined : format;
-  } catch {
-    return undefined;
+    return input;
+  } catch (error) {
+    return fileError(file, error);
   }
+}
+
+/** Judged by the start of the file. What is empty or cannot be read has none. */
+export async function formatOfFile(
+  file: string,
+  options: Decoding = {},
+): Promise<Format | undefined> {
+  const input = await peek(file, options);
+  return input instanceof InputError ? undefined : formatOfContent(input);
+}
+
+function formatOfContent(input: Input): Format | undefined {
+  const format = formatOfInput(input);
+  return input.head.trim() === '' && !format?.mainFileOf ? undefined : format;
 }
 
 /**
@@ -45,13 +66,13 @@ export async function formatOfFile(file: string): Promise<Format | undefined> {
 export async function mainFileOf(
   file: string,
   exists: (path: string) => boolean | Promise<boolean> = isFile,
-  formatName?: string,
+  options: Decoding & { format?: string } = {},
 ): Promise<string | undefined> {
-  for (const format of FORMATS.filter(({ name }) => name === (formatName ?? name))) {
+  for (const format of FORMATS.filter(({ name }) => name === (options.format ?? name))) {
     const main = format.mainFileOf?.(file);
     if (main !== undefined && (await exists(main))) {
-      const own = (await formatOfFile(file)) ?? format;
-      if (own === format && (await formatOfFile(main)) === format) {
+      const own = (await formatOfFile(file, options)) ?? format;
+      if (own === format && (await formatOfFile(main, options)) === format) {
         return main;
       }
     }
@@ -59,10 +80,12 @@ export async function mainFileOf(
   return undefined;
 }
 
-export interface FolderOptions {
+export interface FolderOptions extends Decoding {
   report: ReportProblem;
   /** Set where the user has named the format, which may then be one that is not detected. */
   format?: string;
+  /** Tables and JSON files that hold texts are read too. */
+  acceptPlainText?: boolean;
   /** Passes over every file that has no sidecar. */
   sidecarsOnly?: boolean;
 }
@@ -84,7 +107,7 @@ export async function corpusFilesIn(folder: string, options: FolderOptions): Pro
         chosen.push(file);
       }
     } else {
-      const main = await mainFileOf(file, (path) => all.has(path), options.format);
+      const main = await mainFileOf(file, (path) => all.has(path), options);
       if (main === undefined) {
         const isRead = hasSidecar || (await isWanted(file, options));
         (isRead ? chosen : unknown).push(file);
@@ -93,12 +116,22 @@ export async function corpusFilesIn(folder: string, options: FolderOptions): Pro
       }
     }
   }
-  return [...chosen, ...straysToRead(unknown, chosen, options)];
+  return [...chosen, ...(await straysToRead(unknown, chosen, options))];
 }
 
 /** Whoever asks for a folder's plain texts does not mean the annotations that lie among them. */
-async function isWanted(file: string, { format }: FolderOptions): Promise<boolean> {
-  return isTextFile(file) || (format !== PLAIN_TEXT && (await formatOfFile(file)) !== undefined);
+async function isWanted(file: string, options: FolderOptions): Promise<boolean> {
+  if (isTextFile(file) || options.format === PLAIN_TEXT) {
+    return isTextFile(file);
+  }
+  const input = await peek(file, options);
+  if (input instanceof InputError) {
+    return false;
+  }
+  const mayHoldTexts = options.acceptPlainText === true && RECORDS_FILE.test(file);
+  return (
+    (formatOfContent(input) ?? (mayHoldTexts ? textCorpusReader(input) : undefined)) !== undefined
+  );
 }
 
 function reportIfOrphan(sidecar: string, all: Set<string>, report: ReportProblem): void {
@@ -118,15 +151,23 @@ export function unreadSidecar(text: string, main: string): Problem {
  * A file that ends like those that are read, but is in no known format, is likely a damaged one. It
  * is read if the user named the format, and reported if not.
  */
-function straysToRead(unknown: string[], chosen: string[], options: FolderOptions): string[] {
+async function straysToRead(unknown: string[], chosen: string[], options: FolderOptions) {
   const endings = new Set(chosen.filter((file) => !isTextFile(file)).map((file) => extname(file)));
-  const strays = unknown.filter((file) => endings.has(extname(file)));
+  const isStray = (file: string) => endings.has(extname(file));
   if (options.format !== undefined) {
-    return chosen.length === 0 ? unknown : strays;
+    return chosen.length === 0 ? unknown : unknown.filter(isStray);
   }
-  for (const file of strays) {
-    const message = 'passed over, as it is in no known annotation format';
-    options.report({ severity: 'warning', file, message });
+  for (const file of unknown.filter((each) => isStray(each) || DOCUMENT_FILE.test(each))) {
+    const input = await peek(file, options);
+    const cause =
+      input instanceof InputError ? input.problem.message : 'it is in no known annotation format';
+    // A spreadsheet among the files may be anything. One that ends like them is a part of the corpus.
+    const isLost = (isStray(file) && input instanceof InputError) || ANNOTATION_FILE.test(file);
+    options.report({
+      severity: isLost ? 'error' : 'warning',
+      file,
+      message: `passed over, as ${cause}`,
+    });
   }
   return [];
 }

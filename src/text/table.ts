@@ -53,6 +53,15 @@ export function mostCommon(values: readonly number[]): number {
   return first?.[0] ?? 0;
 }
 
+/** R's write.table starts each row with its number, and gives that column no heading. */
+export function headingsWithRowNames(headings: string[], data: string[][]): string[] {
+  const isNamed = (cells: string[]) =>
+    cells.length === headings.length + 1 && /^\d+$/.test(cells[0]) && cells.at(-1) !== '';
+  const names = new Set(data.map(([name]) => name));
+  const hasNames = data.length > 0 && names.size === data.length && data.every(isNamed);
+  return hasNames && headings.length > 1 ? ['', ...headings] : headings;
+}
+
 /** The rows that are not empty. One with an unclosed quote is reported and costs no other. */
 export async function* readRows(input: Input, separator: string): AsyncGenerator<Row> {
   const splitter = new RowSplitter(separator, (line) => {

@@ -111,9 +111,10 @@ const SIDE_WORDS = [
 const SIDE_PATTERNS = SIDE_WORDS.map(({ side, alone, others }) => ({
   side,
   alone: new RegExp(`^(${alone})\\d*$`),
-  around: [`^(?:${alone}|${others})\\d*(.+)$`, `^(.+?)(?:${alone}|${others})\\d*$`].map(
-    (pattern) => new RegExp(pattern),
-  ),
+  around: [
+    `^(?:${alone}|${others})\\d*(?<name>.+)$`,
+    `^(?<name>.+?)(?:${alone}|${others})\\d*$`,
+  ].map((pattern) => new RegExp(pattern)),
 }));
 
 /** "Start (0-based)" gives "start", and "ID (gold)" gives "idgold". */
@@ -151,7 +152,7 @@ function asHeadingOf(role: Role, cell: string): Heading | undefined {
     if (role === 'id' && alone.test(plain)) {
       return { rank: 1, side };
     }
-    for (const name of around.flatMap((pattern) => pattern.exec(plain)?.[1] ?? [])) {
+    for (const name of around.flatMap((pattern) => pattern.exec(plain)?.groups?.name ?? [])) {
       const rank = role === 'id' && /^ids?$/.test(name) ? 0 : rankOf(role, name);
       if (rank >= 0) {
         return { rank, side };

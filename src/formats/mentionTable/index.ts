@@ -1,13 +1,20 @@
 import type { Document } from '../../model/document';
-import { splitLines, type Input } from '../../text/input';
+import type { Input } from '../../text/input';
 import { InputError } from '../../text/problems';
 import { codePointsIn } from '../../text/strings';
-import { detectSeparator, firstRows, readRows, type Row } from '../../text/table';
+import {
+  detectSeparator,
+  firstRows,
+  headingsWithRowNames,
+  readRows,
+  type Row,
+} from '../../text/table';
 import { isNumber } from '../columns';
 import { looksLikeId } from '../common/toolExports';
 import type { Format } from '../format';
 import { hasPubTatorText } from '../pubtator';
 import { nameOfColumn, ROLE_NAMES, type Role } from './headings';
+import { showsMarkdown } from '../structure';
 import { isShortCode } from './cells';
 import { findLayout, SAMPLED_ROWS, type Layout } from './layout';
 import { linkDoubt } from './linkColumns';
@@ -26,7 +33,7 @@ export const mentionTable: Format = {
 const OTHER_START = /^\s*(\{|<|\[\s*[{[])/;
 
 function detect(head: string): boolean {
-  if (OTHER_START.test(head) || splitLines(head).some(isMarkdown) || hasPubTatorText(head)) {
+  if (OTHER_START.test(head) || showsMarkdown(head) || hasPubTatorText(head)) {
     return false;
   }
   const found = sniff(head);
@@ -62,13 +69,6 @@ function goesOnAsKnown({ columns }: Layout, data: string[][]): boolean {
   return columns.id !== 3 || data.some((cells) => isCode(cells[5]));
 }
 
-/** A fence, or the rule under a table's header. Notes that show a table are a text to annotate. */
-export function isMarkdown(line: string): boolean {
-  const cells = line.split('|').filter((cell) => cell.trim() !== '');
-  const isRule = cells.length > 1 && cells.every((cell) => /^:?-+:?$/.test(cell.trim()));
-  return isRule || /^(```|~~~)/.test(line);
-}
-
 /** The separator under which the head is a table of mentions. Long texts can hide it from a count. */
 function sniff(head: string): { separator: string; rows: Row[]; layout: Layout } | undefined {
   for (const separator of ['\t', ',', ';', '|'].filter((each) => head.includes(each))) {
@@ -81,14 +81,11 @@ function sniff(head: string): { separator: string; rows: Row[]; layout: Layout }
   return undefined;
 }
 
-/** R's write.table starts each row with its name, and gives that column no heading. */
 function withRowNames(rows: Row[]): Row[] {
-  const [header, ...data] = rows;
-  const isNamed = ({ cells }: Row) =>
-    cells.length === header.cells.length + 1 && /^\d+$/.test(cells[0]) && cells.at(-1) !== '';
-  const names = new Set(data.map(({ cells }) => cells[0]));
-  const hasNames = data.length > 0 && names.size === data.length && data.every(isNamed);
-  return hasNames ? [{ ...header, cells: ['', ...header.cells] }, ...data] : rows;
+  const data = rows.slice(1).map(({ cells }) => cells);
+  return rows.map((row, at) =>
+    at > 0 ? row : { ...row, cells: headingsWithRowNames(row.cells, data) },
+  );
 }
 
 async function* read(input: Input, needsLinks: boolean): AsyncGenerator<Document> {

@@ -33,13 +33,12 @@ export function toDocuments(rows: Row[], layout: Layout, input: Input): Document
   );
   const counting = countingFor(gathered);
   const giveId = idGiver(input);
-  return gathered.map(({ id, text, line, written }) => ({
-    id: giveId(id, line),
-    text,
-    sections: [],
-    mentions: placeMentions(text, written, counting(text), input),
-    source: { annotationPath: input.path },
-  }));
+  return gathered.map(({ id: writtenId, text, line, written }) => {
+    const id = giveId(writtenId, line);
+    const mentions = placeMentions(text, written, counting(text), input);
+    const source = { annotationPath: input.path, ...(id !== writtenId && { writtenId }) };
+    return { id, text, sections: [], mentions, source };
+  });
 }
 
 function withWholeIds(rows: Row[], { columns }: Layout, input: Input): Row[] {
@@ -163,9 +162,7 @@ function toMention(
   const status = statusOf(cell('status'), link);
   const author = cell('author');
 
-  // Without a text, the quoted words are all that shows what was mentioned.
-  const kept = [!status && columns.status, columns.text === undefined && columns.words];
-  const used = Object.values(columns).filter((column) => !kept.includes(column));
+  const used = Object.values(columns).filter((column) => status || column !== columns.status);
   const extras = new Map<string, string>();
   for (const [column, value] of cells.entries()) {
     const heading = header?.cells[column];

@@ -124,7 +124,7 @@ describe('our JSON Lines', () => {
       documents.map(({ id, text }) => [id, text]),
       [['7', 'Gout']],
     );
-    assert.deepEqual(located(problems), ['2: "txt" is not a known key']);
+    assert.deepEqual(located(problems), ['2: "text" is missing, and "txt" is not a known key']);
   });
 
   it('reports a mention whose span does not cover its text', async () => {

@@ -1,0 +1,192 @@
+// Our JSON Lines as scripts write it: with nulls, keys of their own, and what goes without saying
+// left out. Sidecars are not read like this, since they are written back and must lose nothing.
+import * as v from 'valibot';
+import { STATUSES } from '../model/mention';
+import { editDistance } from '../text/distance';
+import type { Input } from '../text/input';
+import type { Checked } from '../text/json';
+import { Offsets } from '../text/offsets';
+import { isEmpty, isObject, omit, type Fields } from './common/fields';
+import { idOfText, looksLikeId } from './common/toolExports';
+import { layoutToStored, storedLayoutEntries } from './layout';
+import { isLinkName } from './linkFields';
+import { isShortCode } from './mentionTable/cells';
+import { columnsHeaded, sideOfHeading } from './mentionTable/headings';
+import { storedMentionEntries } from './storedMention';
+import { findIdKey, findTextKeys, joinTitle, keysOfMentions, keysOfOneMention } from './textFields';
+
+/** Unknown keys are kept in this namespace of the metadata. */
+const NAMESPACE = 'json';
+const MENTION_KEYS = [...Object.keys(storedMentionEntries), 'text'];
+const MEANING_KEYS = ['id', 'probability', 'class', 'metadata'];
+
+export interface Tidying {
+  /** Mentions are left out unread. */
+  textsOnly: boolean;
+  side: Input['side'];
+  /** Hears of each key that is kept as metadata. */
+  onUnknownKey: (key: string) => void;
+}
+
+/** A record in the stored shape, as far as it can be brought there, or why that would be a guess. */
+export function tidyRecord(record: Fields, tidying: Tidying): Checked<Fields> {
+  const texts = textFieldsOf(record);
+  if (typeof texts === 'string') {
+    return { fault: texts };
+  }
+  const fields = withoutNulls(omit(record, ...texts.keys, 'mentions'));
+  const known = {
+    ...Object.fromEntries(Object.entries(fields).filter(isOwnField(record))),
+    ...texts.fields,
+  };
+  const unknown = omit(fields, ...Object.keys(known));
+  if (tidying.textsOnly) {
+    return { value: keeping(known, unknown, tidying) };
+  }
+  const fault = unreadMentionsFault(unknown, record.mentions, tidying.side);
+  if (fault !== undefined) {
+    return { fault };
+  }
+  if (!Array.isArray(record.mentions)) {
+    return { value: keeping({ ...known, mentions: record.mentions ?? [] }, unknown, tidying) };
+  }
+  const mentions: unknown[] = [];
+  for (const [index, written] of (record.mentions as unknown[]).entries()) {
+    const mention = isObject(written) ? tidyMention(written, tidying) : written;
+    if (typeof mention === 'string' && isObject(written)) {
+      return { fault: `mention ${index + 1}: ${mention}` };
+    }
+    mentions.push(...(mention === null ? [] : [mention]));
+  }
+  return { value: keeping({ ...known, mentions }, unknown, tidying) };
+}
+
+/** In a record that does not name our format, a key such as "version" may be its author's own. */
+function isOwnField(record: Fields): (entry: [string, unknown]) => boolean {
+  const isOurs = typeof record.format === 'string' && record.format.startsWith('referent-');
+  return ([key, value]) => {
+    if (key === 'sections' || key === 'sentences') {
+      return isOurs || v.is(storedLayoutEntries[key], value);
+    }
+    return key === 'metadata' ? isObject(value) : isOurs && (key === 'format' || key === 'version');
+  };
+}
+
+/** The id and the text, and the keys that they came from. */
+function textFieldsOf(record: Fields): { fields: Fields; keys: string[] } | string {
+  const keys = Object.keys(record);
+  const isProse = (key: string) => typeof record[key] === 'string' && /\s/.test(record[key]);
+  const found = 'text' in record ? { text: 'text' } : findTextKeys(keys, isProse);
+  if (typeof found === 'string') {
+    return found;
+  }
+  const hasMentions = Array.isArray(record.mentions);
+  if (!found && !hasMentions) {
+    const other =
+      keys.find((key) => key !== 'id' && isProse(key)) ?? keys.find((key) => key !== 'id');
+    return `"text" is missing${other === undefined ? '' : `, and "${other}" is not a known key`}`;
+  }
+  const idKey =
+    record.id === undefined || record.id === null
+      ? findIdKey(keys.filter((key) => key !== found?.text && record[key] !== null))
+      : 'id';
+  const title = found && 'title' in found ? record[found.title ?? ''] : undefined;
+  const body = found && (record[found.text] ?? (hasMentions ? undefined : ''));
+  const joined = typeof title === 'string' && typeof body === 'string' && joinTitle(title, body);
+  const text = joined ? joined.text : body;
+  const id = record[idKey ?? 'id'] ?? (typeof text === 'string' ? idOfText(text) : undefined);
+  const layout = joined && layoutToStored(joined, new Offsets(joined.text ?? '', 'codePoints'));
+  const used = [idKey, found?.text, joined && found && 'title' in found && found.title];
+  return { fields: { id, text, ...layout }, keys: used.filter((key) => typeof key === 'string') };
+}
+
+function unreadMentionsFault(unknown: Fields, mentions: unknown, side: Tidying['side']) {
+  const suspects = isEmpty(mentions)
+    ? [...keysOfMentions(unknown), ...(mentions === undefined ? keysOfOneMention(unknown) : [])]
+    : keysOfMentions(unknown);
+  const [key] = suspects.filter((each) => {
+    const whose = sideOfHeading(each);
+    return Array.isArray(mentions) && whose !== undefined ? whose === side : isEmpty(mentions);
+  });
+  return key === undefined
+    ? undefined
+    : `"${key}" may hold annotations, but only those under "mentions" are read`;
+}
+
+/** The mention in the stored shape, or why that would be a guess. */
+function tidyMention(written: Fields, tidying: Tidying): Fields | string {
+  const fields = withoutNulls(written);
+  const unknown = omit(fields, ...MENTION_KEYS);
+  const known = omit(fields, ...Object.keys(unknown));
+  const ids = [known.ids ?? []].flat().filter((id) => id !== null && id !== '');
+  known.ids =
+    ids.length > 0 ? ids.map((id) => (typeof id === 'number' ? String(id) : id)) : undefined;
+  known.nil = known.nil === false ? undefined : known.nil;
+  const hasLink = known.ids !== undefined || known.nil !== undefined;
+
+  const linkKey = Object.keys(unknown).find((key) => {
+    const isOwnSide = tidying.side !== undefined && sideOfHeading(key) === tidying.side;
+    return (!hasLink || isOwnSide) && mayHoldLink(key, unknown[key]);
+  });
+  if (linkKey !== undefined) {
+    return `"${linkKey}" may hold the link, but only "ids" and "nil" are read as one`;
+  }
+  const statusKey = Object.keys(unknown).find((key) => statusNamed(unknown[key]) !== undefined);
+  if (known.status === undefined && statusKey !== undefined) {
+    return `"${statusKey}" may hold the status, but only "status" is read as one`;
+  }
+  known.status =
+    statusNamed(known.status) ?? known.status ?? (hasLink ? 'SELECTED' : 'TO_DISAMBIGUATE');
+  if (known.confidence === undefined && typeof unknown.score === 'number') {
+    known.confidence = unknown.score;
+    delete unknown.score;
+  }
+  if (Array.isArray(known.meanings)) {
+    known.meanings = known.meanings.map((each: unknown) => tidyMeaning(each, tidying));
+  }
+  return keeping(known, unknown, tidying);
+}
+
+function tidyMeaning(meaning: unknown, tidying: Tidying): unknown {
+  if (!isObject(meaning)) {
+    return meaning;
+  }
+  const { score, ...fields } = withoutNulls(meaning);
+  const unknown = omit(fields, ...MEANING_KEYS);
+  const known = { probability: score ?? 1, ...omit(fields, ...Object.keys(unknown)) };
+  const hasBoth = score !== undefined && fields.probability !== undefined;
+  return keeping(known, hasBoth ? { ...unknown, score } : unknown, tidying);
+}
+
+function mayHoldLink(key: string, value: unknown): boolean {
+  if (isEmpty(value) || value === false) {
+    return false;
+  }
+  const name = key.slice(0, 20).toLowerCase();
+  const isMisspelt = ['ids', 'nil'].some((each) => editDistance(name, each) <= 1) || name === 'isd';
+  const isId = (item: unknown) =>
+    typeof item === 'string' && (looksLikeId(item) || isShortCode(item));
+  const isOwnId = /^(mention|span|annotation|doc|document|sentence)_?id$/.test(name);
+  const isNamed = isLinkName(key) || columnsHeaded('id', [key]).length > 0;
+  return !isOwnId && (isMisspelt || isNamed || [value].flat().some(isId));
+}
+
+function statusNamed(value: unknown) {
+  return STATUSES.find((status) => typeof value === 'string' && status === value.toUpperCase());
+}
+
+function withoutNulls(fields: Fields): Fields {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null));
+}
+
+/** The known fields, with the unknown ones in their metadata. */
+function keeping(known: Fields, unknown: Fields, { onUnknownKey }: Tidying): Fields {
+  const keys = Object.keys(unknown);
+  const { metadata = {} } = known;
+  if (keys.length === 0 || !isObject(metadata)) {
+    return known;
+  }
+  keys.forEach(onUnknownKey);
+  const earlier = isObject(metadata[NAMESPACE]) ? metadata[NAMESPACE] : {};
+  return { ...known, metadata: { ...metadata, [NAMESPACE]: { ...earlier, ...unknown } } };
+}
