@@ -17,6 +17,7 @@ import { print } from './stdout';
 import type { Terminal } from './terminal';
 
 const FORMATS = [...new Set([CLUSTER_TABLE, ...FORMAT_NAMES])];
+const SCOPES = ['gold', 'all'] as const;
 
 export const clustersCommand: Command = {
   name: 'clusters',
@@ -29,6 +30,8 @@ export const clustersCommand: Command = {
     '--names FILE      a table of record_id and name, for homonymy and name variation',
     '--weights KIND    uniform (default), cluster_size, or a table of cluster_id and weight',
     '--beta N          how many times as much recall counts as precision; 1 by default',
+    '--drop-unassigned  leave out records without a predicted cluster, as ER-Evaluation does;',
+    '                  by default each stands alone',
     '--tree METRIC     grow a regression tree of an error metric, such as error_indicator',
     `--depth N         of the tree; ${DEFAULT_DEPTH} by default`,
     '--by FEATURE      compare the subgroups of a feature with the whole',
@@ -36,7 +39,8 @@ export const clustersCommand: Command = {
     '--records         also list the errors of each record',
     '--json            print JSON',
     '--html OUT        also write the clusters, tree and disparities as one offline file',
-    '--kb FILE, --class NAME, --ignore-prefixes  for annotations, as in evaluate',
+    '--kb FILE, --class NAME, --ignore-prefixes, --exact-ids, --unreviewed, --documents gold|all,',
+    '--original-gold   for annotations, as in evaluate',
     `--from FORMAT     ${FORMATS.join(', ')}; detected from the content if left out`,
     '--encoding NAME   for input that is not in UTF-8, such as windows-1252',
   ],
@@ -48,6 +52,7 @@ const OPTIONS = {
   names: { type: 'string' },
   weights: { type: 'string', default: 'uniform' },
   beta: { type: 'string', default: '1' },
+  'drop-unassigned': { type: 'boolean' },
   tree: { type: 'string', multiple: true },
   depth: { type: 'string' },
   by: { type: 'string', multiple: true },
@@ -58,6 +63,10 @@ const OPTIONS = {
   kb: { type: 'string', multiple: true },
   class: { type: 'string' },
   'ignore-prefixes': { type: 'boolean' },
+  'exact-ids': { type: 'boolean' },
+  unreviewed: { type: 'boolean' },
+  documents: { type: 'string' },
+  'original-gold': { type: 'boolean' },
   ...INPUT_OPTIONS,
 } as const;
 
@@ -93,12 +102,15 @@ async function requestOf(
   values: Values,
   terminal: Terminal,
 ): Promise<ClusterRequest> {
-  const { features, names, weights, encoding } = values;
+  const { features, names, weights, documents, encoding } = values;
   if (paths.length !== 2) {
     throw new UsageError('name the reference and one prediction');
   }
   if ([...paths, features, names, weights].filter((path) => path === '-').length > 1) {
     throw new UsageError('only one input can come from stdin');
+  }
+  if (values['ignore-prefixes'] && values['exact-ids']) {
+    throw new UsageError('--ignore-prefixes does not go with --exact-ids');
   }
   const beta = Number(values.beta);
   if (!(beta > 0 && Number.isFinite(beta))) {
@@ -116,9 +128,14 @@ async function requestOf(
     names,
     weights: hasWeightFile ? weights : undefined,
     beta,
+    dropUnassigned: values['drop-unassigned'],
     vocabulary: await optionalVocabularySettings(values.kb, terminal),
     className: values.class,
     ignorePrefixes: values['ignore-prefixes'],
+    exactIds: values['exact-ids'],
+    unreviewed: values.unreviewed,
+    documents: documents === undefined ? undefined : oneOf('--documents', documents, SCOPES),
+    originalGold: values['original-gold'],
     format: values.from === undefined ? undefined : oneOf('--from', values.from, FORMATS),
     encoding,
   };

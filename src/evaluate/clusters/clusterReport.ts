@@ -6,6 +6,7 @@ import { estimateRatio, termsOf, weightsOf } from './estimators';
 import { commonest, featuresById, type FeatureTable, joinFeatures, selectRows } from './features';
 import { clusterMetrics } from './metrics';
 import {
+  aloneIfUnassigned,
   type Cluster,
   type Clustering,
   type ClusterRecord,
@@ -39,9 +40,13 @@ export interface ClusterOptions {
   features?: FeatureTable;
   weights?: SuppliedWeights;
   beta?: number;
+  /** Leaves out records without a predicted cluster, as ER-Evaluation does. Else each stands alone. */
+  dropUnassigned?: boolean;
   /** What to call a cluster of either side, if not by the names of its records. */
   clusterName?: (id: string) => string | undefined;
 }
+
+const NO_CLUSTER = 'no cluster';
 
 type TrueCluster = Cluster & SampledCluster;
 
@@ -57,9 +62,10 @@ export function clusterReport(
 
 /** The same, where the tables are already joined. */
 export function reportOnRecords(
-  given: readonly ClusterRecord[],
+  joined: readonly ClusterRecord[],
   options: Omit<ClusterOptions, 'names'> & { hasNames: boolean },
 ): ClusterReport {
+  const given = options.dropUnassigned ? joined : joined.map(aloneIfUnassigned);
   const namesAmong = (records: readonly ClusterRecord[]) =>
     options.hasNames ? new Names(records) : undefined;
   const predicted = clustersOf(given, 'prediction');
@@ -84,7 +90,7 @@ export function reportOnRecords(
       id,
       name: scored.map((cluster) => nameOf(cluster.id, cluster.allRecords)),
       size,
-      unpredicted: scored.map(({ allRecords }, row) => allRecords.length - size[row]),
+      unpredicted: scored.map(({ allRecords }) => allRecords.filter(lacksPrediction).length),
       meanPredictedSize: size.map((own, row) => own + errors.expected_size_difference[row]),
       errors,
       ...(options.weights && { suppliedWeight: weightsById(options.weights, id) }),
@@ -93,7 +99,9 @@ export function reportOnRecords(
     unscored,
     predicted: {
       id: predicted.map((cluster) => cluster.id),
-      name: predicted.map((cluster) => nameOf(cluster.id, cluster.records)),
+      name: predicted.map(({ id: own, records: members }) =>
+        members[0].isUnassigned ? NO_CLUSTER : nameOf(own, members),
+      ),
       size: predictedSizes,
     },
     overlaps,
@@ -103,11 +111,11 @@ export function reportOnRecords(
 
   const trueRecords = all.map(({ allRecords }) => allRecords);
   const predictedRecords = predicted.map((cluster) => cluster.records);
-  const shared = sum(size);
+  const referenceOnly = trueRecords.flat().filter(lacksPrediction).length;
   const counts = {
-    shared,
-    referenceOnly: sum(trueRecords.map(({ length }) => length)) - shared,
-    predictionOnly: records.id.length - shared,
+    shared: sum(trueRecords.map(({ length }) => length)) - referenceOnly,
+    referenceOnly,
+    predictionOnly: records.id.length - sum(size),
   };
   return {
     ...data,
@@ -125,8 +133,12 @@ export function reportOnRecords(
         namesAmong(given.filter((one) => one.prediction !== undefined)),
       ),
     },
-    notes: notesOn(counts, unscored.id.length),
+    notes: notesOn(counts, unscored.id.length, options.dropUnassigned),
   };
+}
+
+function lacksPrediction(record: ClusterRecord): boolean {
+  return record.isUnassigned ?? !isPredicted(record);
 }
 
 /** The features of the clusters that are scored, and of those that are not. */
@@ -174,9 +186,16 @@ function estimateAll(data: ClusterData, weights: number[]): Record<Estimator, Es
   return Object.fromEntries(estimates) as Record<Estimator, Estimate>;
 }
 
-function notesOn({ referenceOnly, predictionOnly }: ClusterReport['counts'], unscored: number) {
+function notesOn(
+  { referenceOnly, predictionOnly }: ClusterReport['counts'],
+  unscored: number,
+  areDropped = false,
+) {
   const notes: string[] = [];
-  if (referenceOnly > 0) {
+  if (referenceOnly > 0 && !areDropped) {
+    const records = counted(referenceOnly, 'record');
+    notes.push(`The prediction puts ${records} in no cluster. Each is scored as standing alone.`);
+  } else if (referenceOnly > 0) {
     const whole = unscored > 0 ? `, among them ${counted(unscored, 'whole cluster')}` : '';
     notes.push(`Not scored for lack of a prediction: ${counted(referenceOnly, 'record')}${whole}.`);
   }

@@ -6,11 +6,12 @@ import { type FeatureTable, summarizeGroups } from './features';
 import { type FeatureOptions, mentionFeatures, textOf } from './mentionFeatures';
 import type { ClusterReport } from './report';
 
-export type MentionClusterOptions = FeatureOptions & Pick<ClusterOptions, 'weights' | 'beta'>;
+export type MentionClusterOptions = FeatureOptions &
+  Pick<ClusterOptions, 'weights' | 'beta' | 'dropUnassigned'>;
 
 /**
  * Scores links as a clustering of spans. A span on one side alone is treated as in a table: the
- * gold's is not scored, and the system's enlarges its predicted cluster.
+ * gold's stands alone, and the system's enlarges its predicted cluster.
  */
 export function clusterReportOfMentions(
   pairs: Pair[],
@@ -37,6 +38,7 @@ export function clusterReportOfMentions(
     features: clusterFeatures(gold, options),
     weights: options.weights,
     beta: options.beta,
+    dropUnassigned: options.dropUnassigned,
     clusterName: (id) => conceptNames(idsByCluster.get(id) ?? [], options),
   });
 }

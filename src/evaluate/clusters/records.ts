@@ -3,7 +3,7 @@ import { compareText } from '../../text/strings';
 import { countValues } from './features';
 import type { Overlaps, Records } from './report';
 
-/** The id of each record's cluster. A record with null is not scored, but can be a namesake. */
+/** The id of each record's cluster. Null is for a record that is listed without one. */
 export type Clustering = ReadonlyMap<string, string | null>;
 
 /** All that is known of one record. A clustering that lacks the record is undefined here. */
@@ -12,6 +12,8 @@ export interface ClusterRecord {
   name: string | undefined;
   reference: string | null | undefined;
   prediction: string | null | undefined;
+  /** The prediction gave it no cluster, so it was given one of its own. */
+  isUnassigned?: true;
 }
 
 type Side = 'reference' | 'prediction';
@@ -34,6 +36,18 @@ export function joinRecords(
     reference: reference.get(id),
     prediction: prediction.get(id),
   }));
+}
+
+/**
+ * Gives a record that the prediction puts in no cluster one of its own. Left out, it would cost the
+ * prediction nothing, and not answering would pay.
+ */
+export function aloneIfUnassigned(record: ClusterRecord): ClusterRecord {
+  const { id, reference, prediction } = record;
+  const isLacking = prediction === undefined && typeof reference === 'string';
+  return prediction === null || isLacking
+    ? { ...record, prediction: `unassigned:${id}`, isUnassigned: true }
+    : record;
 }
 
 /** Sorted by id, so that sums do not depend on the order of the input. */

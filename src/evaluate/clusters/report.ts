@@ -75,12 +75,12 @@ export interface Clusters {
   id: string[];
   /** For people: the concept's name, else the commonest name of its records, else the id. */
   name: string[];
-  /** Counts only records that have a prediction. */
+  /** Counts the records that are scored. */
   size: number[];
 }
 
 export interface TrueClusters extends Clusters {
-  /** How many more records it has, which lack a prediction and are not scored. */
+  /** How many of its records lack a prediction. They stand alone or, if dropped, are not in `size`. */
   unpredicted: number[];
   meanPredictedSize: number[];
   errors: Record<ErrorMetric, number[]>;
@@ -95,7 +95,7 @@ export interface Overlaps {
   shared: number[];
 }
 
-/** Every record that has a prediction, in the order of ids. A mention's id is its `spanKey`. */
+/** Every record of a predicted cluster, in the order of ids. A mention's id is its `spanKey`. */
 export interface Records {
   id: string[];
   /** An index into `clusters`, or null if the reference lacks the record. */
@@ -106,7 +106,7 @@ export interface Records {
 
 /** What the estimators, trees and disparities are computed from. */
 export interface ClusterData {
-  /** The true clusters that have a record with a prediction. */
+  /** The true clusters that have a record that is scored. */
   clusters: TrueClusters;
   /** The other true clusters. */
   unscored: { id: string[]; features: Feature[] };
@@ -118,14 +118,14 @@ export interface ClusterData {
 }
 
 export interface ClusterReport extends ClusterData {
-  /** How many records are on both sides, and on one alone. */
+  /** How many records have a cluster on both sides, and on one alone. */
   counts: { shared: number; referenceOnly: number; predictionOnly: number };
-  /** On the shared records. All are null if there are none. */
+  /** On the scored records of the true clusters. All are null if there are none. */
   metrics: Record<Metric, number | null>;
   estimators: ByWeighting<Record<Estimator, Estimate>>;
   summaryEstimators: ByWeighting<SummaryEstimates>;
   summary: { reference: ClusteringSummary; prediction: ClusteringSummary };
-  /** Sentences on what was left out. */
+  /** Sentences on the records that only one side has. */
   notes: string[];
 }
 

@@ -15,10 +15,10 @@ const NAME_LENGTH = 36;
 
 /** The report as aligned columns, for a terminal. */
 export function formatClusters(report: ClusterReport, findings: ClusterFindings): string {
-  const { clusters, counts } = report;
+  const { clusters } = report;
   const wrong = sum(clusters.errors.error_indicator).toLocaleString('en');
   const sections = [
-    `${counted(counts.shared, 'record')} in ${counted(clusters.id.length, 'true cluster')}, ` +
+    `${counted(sum(clusters.size), 'record')} in ${counted(clusters.id.length, 'true cluster')}, ` +
       `${wrong} of them not predicted exactly\n`,
     formatScores(report, findings),
     formatSummary(report, findings),
@@ -35,7 +35,7 @@ function formatScores({ metrics, estimators }: ClusterReport, { weighting }: Clu
   const rows = Object.entries(metrics).map(([name, value]) => {
     return [name, fixed(value), ...estimateCells(estimates[name])];
   });
-  return columns([['metric', 'shared records', `estimate (${weighting})`, 'std'], ...rows]);
+  return columns([['metric', 'measured', `estimate (${weighting})`, 'std'], ...rows]);
 }
 
 function formatSummary(report: ClusterReport, { weighting }: ClusterFindings): string {

@@ -58,7 +58,7 @@ async function open(documentIds = ['d'], passes = (_item) => true) {
 
 describe('the ways from clusters, trees and disparities to errors', () => {
   // Clusters are in the order of their ids.
-  const [C, G] = [0, 1];
+  const [C, G, H] = [0, 1, 2];
 
   it('counts a shifted span as two rows and lists it as one case', async () => {
     const { source, shown } = await open();
@@ -87,7 +87,7 @@ describe('the ways from clusters, trees and disparities to errors', () => {
   });
 
   it('lists the right mentions where a number has no errors behind it', async () => {
-    const { source, shown } = await open();
+    const { source, shown } = await open(['d'], (item) => item.context.mention !== 'flu');
     showClusterErrors(source, '', [C], 'split');
     assert.deepEqual(shown, [['cold']]);
   });
@@ -116,9 +116,9 @@ describe('the ways from clusters, trees and disparities to errors', () => {
     const { source } = await open();
     const list = (choices) =>
       listClusters(source.report.clusters, source.clusters, parseChoices(choices));
-    assert.deepEqual(list({}), [G, C]);
-    assert.deepEqual(list({ sortBy: 'unpredicted' }), [C, G]);
-    assert.deepEqual(list({ sortBy: 'name', descending: false }), [C, G]);
+    assert.deepEqual(list({}), [G, C, H]);
+    assert.deepEqual(list({ sortBy: 'unpredicted' }), [C, H, G]);
+    assert.deepEqual(list({ sortBy: 'name', descending: false }), [C, G, H]);
     assert.deepEqual(list({ search: ' COL' }), [C]);
   });
 

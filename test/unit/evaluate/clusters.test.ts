@@ -59,7 +59,9 @@ describe('clusters', () => {
       const report = clusterReport(...sides.map((side) => new Map(side)));
       const reversed = clusterReport(...sides.map((side) => new Map(side.toReversed())));
       assert.deepEqual(JSON.parse(JSON.stringify(reversed)), report);
-      const shared = rows.filter((row) => !row.includes(null));
+      const shared = rows
+        .map(([reference, prediction], record) => [reference, prediction ?? record])
+        .filter(([reference]) => reference !== null);
       const pairs = shared.flatMap((a, place) => shared.slice(0, place).map((b) => [a, b]));
       const alike = pairs.filter(([a, b]) => (a[0] === b[0]) === (a[1] === b[1]));
       if (pairs.length > 0) {

@@ -1,5 +1,10 @@
 import assert from 'node:assert/strict';
-import { readClustering, readFeatureTable } from '../../../src/evaluate/clusters/tables';
+import {
+  cellsByRecord,
+  clusteringOf,
+  readClusterTable,
+} from '../../../src/evaluate/clusters/recordTables';
+import { readFeatureTable } from '../../../src/evaluate/clusters/tables';
 import { Input } from '../../../src/text/input';
 import { referent } from '../../support/cli';
 import { listener } from '../../support/core';
@@ -11,8 +16,15 @@ describe('tables of clusters', () => {
     return { table: await reader(await Input.fromString('t', text, { report })), problems };
   }
 
+  const readClustering = async (input) =>
+    clusteringOf(cellsByRecord([await readClusterTable(input)])[0], () => null);
+
   const forms = {
     'no heading': 'r1\t007\nr2\t\n',
+    'unknown headings': 'patient,person_v2\nr1,007\nr2,None\n',
+    "a pandas series' heading": ',0\nr1,007\nr2,-1.0\n',
+    "R's row names": 'record_id\tcluster_id\n1\tr1\t007\n2\tr2\tNA\n',
+    'no heading, and no cluster in its first row': 'r2,\nr1,007\n',
     'swapped columns': 'Cluster ID;Record ID\r\n007;r1\r\nNA;r2\r\n',
     "pandas' index": ',record_id,cluster_id\n0,r1,007\n1,r2,\n',
     'a title and a repeated heading': 'My run,\nid,cluster\nr1,007\nid,cluster\nr2,\n',
@@ -28,6 +40,11 @@ describe('tables of clusters', () => {
   it('refuses a record in two clusters, and columns that it would have to guess', async () => {
     await assert.rejects(read(readClustering, 'r1,a\nr1,b\n'), /t:2: "r1" .* line 1/);
     await assert.rejects(read(readClustering, 'x,y,z\n1,2,3\n'), /t:1: there are 3 columns/);
+    const twice = 'id,cluster,cluster_id\n1,a,b\n';
+    await assert.rejects(read(readClustering, twice), /"cluster" or "cluster_id" could be meant/);
+    for (const header of ['id1,id2', 'unique_id_l,unique_id_r,match_weight', 'source,target']) {
+      await assert.rejects(read(readClustering, `${header}\n1,2\n3,4\n`), /pairs of records/);
+    }
   });
 
   it('tells numbers from categories, and warns of a number that is spoilt', async () => {

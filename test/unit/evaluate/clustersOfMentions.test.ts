@@ -42,7 +42,11 @@ describe('clusters of mentions', () => {
     const report = clusterReportOfMentions(align(sides), { knowledgeBase });
     assert.deepEqual(report.clusters.name, ['ALS', 'gout', 'x', 'y']);
     assert.deepEqual(report.clusters.unpredicted, [1, 0, 0, 0]);
-    assert.deepEqual(report.clusters.errors.expected_extra, [2, 3, 0, 0]);
+    // Of ALS's three mentions, two are with two outsiders, and the missed one stands alone.
+    assertClose(report.clusters.errors.expected_extra, [4 / 3, 3, 0, 0]);
+    assertClose(report.metrics.pairwise_recall, 1 / 3);
+    const dropped = clusterReportOfMentions(align(sides), { knowledgeBase, dropUnassigned: true });
+    assert.deepEqual(dropped.clusters.errors.expected_extra, [2, 3, 0, 0]);
     assert.deepEqual(report.counts, { shared: 5, referenceOnly: 1, predictionOnly: 1 });
     assert.deepEqual(recordsOf(report, [1]), [sides.gold[2].spanKey]);
     assert.deepEqual(valuesOf(report.clusters.features).depth, [1, 0, null, null]);

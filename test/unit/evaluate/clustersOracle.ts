@@ -62,7 +62,13 @@ export function itMatchesErEvaluation(folder) {
     const file = (name) => path.join(folder, name);
     const expected = JSON.parse(readFileSync(file('expected.json'), 'utf8'));
     const context = { report: (problem) => assert.fail(problem.message), progress() {} };
-    const request = { prediction: file('prediction.csv'), names: file('names.csv') };
+    // Only where a record lacks a prediction does ER-Evaluation's way need an option.
+    const dropUnassigned = path.basename(folder).endsWith('na-unshared');
+    const request = {
+      prediction: file('prediction.csv'),
+      names: file('names.csv'),
+      dropUnassigned,
+    };
     let report;
     before(async () => {
       const own = { reference: file('reference.csv'), features: file('features.csv') };

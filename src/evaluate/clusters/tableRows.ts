@@ -1,0 +1,122 @@
+// What the tables of clusters, names, weights and features share: their header and their rows.
+import type { Input } from '../../text/input';
+import { InputError } from '../../text/problems';
+import { shorten } from '../../text/strings';
+import { detectSeparator, mostCommon, readRows, type Row } from '../../text/table';
+
+/** What R, pandas, databases and spreadsheets write for no value. */
+export const NO_VALUE = /^(|NA|NaN|nan|<NA>|N\/A|n\/a|#N\/A|NULL|null|\\N)$/;
+
+/** A heading is looked for this far down, below titles and headings of groups of columns. */
+const TITLE_ROWS = 10;
+const SURE_HEADING = /^(record|cluster|concept|document|unique)id$/;
+
+/** The rows from the heading on, if there is one. Titles and comments above it are left out. */
+export async function readTable(input: Input, keys: RegExp[], wanted: string): Promise<Row[]> {
+  const separator = detectSeparator(input.head);
+  const rows: Row[] = [];
+  for await (const row of readRows(input, separator ?? ',')) {
+    rows.push(row);
+  }
+  const width = mostCommon(rows.map(({ cells }) => cells.length));
+  const start = startOf(rows, keys, width);
+  if (start < 0) {
+    const message = `expected a table with the columns ${wanted}`;
+    throw new InputError(input.name, rows.at(0)?.line, message);
+  }
+  if (rows.slice(0, start).some((row) => !row.isComment)) {
+    input.warn(rows[start].line, 'the table starts here; what stands above is taken for a title');
+  }
+  // Below the heading, a full row that starts with "#" has an id such as "#12".
+  const body = rows.slice(start + 1).flatMap((row) => {
+    if (!row.isComment) {
+      return row;
+    }
+    return row.cells.length === width
+      ? { ...row, cells: row.cells.with(0, `#${row.cells[0]}`) }
+      : [];
+  });
+  return [withRowNames(rows[start], body), ...body];
+}
+
+function startOf(rows: Row[], keys: RegExp[], width: number): number {
+  const filled = ({ cells }: Row) => cells.filter((cell) => cell !== '').length;
+  const sure = rows
+    .slice(0, TITLE_ROWS)
+    .findIndex((row) => columnsHeaded(row, SURE_HEADING).length > 0 && filled(row) > 1);
+  if (sure >= 0) {
+    return sure;
+  }
+  return rows.findIndex((row) => {
+    const isFull = !row.isComment && row.cells.length >= width;
+    // pandas leaves the heading of its index empty, and a record's cluster may be empty.
+    const isPair = width === 2 && (row.cells[0] === '' || /^\S*\d\S*$/.test(row.cells[0]));
+    const isHeading = keys.some((key) => columnsHeaded(row, key).length > 0);
+    return filled(row) > 1 ? isHeading || isFull : isFull && isPair;
+  });
+}
+
+/** R writes no heading over the numbers of the rows. */
+function withRowNames(header: Row, body: Row[]): Row {
+  const isNumbered = ({ cells }: Row, row: number) =>
+    cells.length === header.cells.length + 1 && cells[0] === String(row + 1);
+  return body.length > 0 && body.every(isNumbered)
+    ? { ...header, cells: ['', ...header.cells] }
+    : header;
+}
+
+/** The columns whose heading fits, in lower case and without blanks or punctuation. */
+export function columnsHeaded({ cells }: Row, heading: RegExp): number[] {
+  const keys = cells.map((cell) => cell.toLowerCase().replace(/[\s_.-]/g, ''));
+  return [...keys.keys()].filter((column) => heading.test(keys[column]));
+}
+
+/** Files that were joined repeat their heading. */
+export function isSameRow(a: Row, b: Row): boolean {
+  return a.cells.every((cell, column) => cell === b.cells[column]);
+}
+
+/** An id is text, but macOS may split its accents off. */
+export function idIn({ cells }: Row, column: number): string {
+  return (cells[column] ?? '').normalize();
+}
+
+/** Reports the rows that have no id or too many cells, and gives the others. */
+export function soundRows(input: Input, rows: Row[], keyColumn: number, width: number): Row[] {
+  return rows.filter((row) => {
+    if (idIn(row, keyColumn) === '') {
+      input.skip(row.line, 'the id is empty');
+      return false;
+    }
+    if (row.cells.slice(width).some((cell) => cell !== '')) {
+      input.skip(row.line, `there are more than ${width} cells; quote one that holds a separator`);
+      return false;
+    }
+    return true;
+  });
+}
+
+export interface Entry {
+  id: string;
+  /** All that the row says of the id. */
+  content: string;
+  line: number;
+}
+
+/** Rows that contradict each other are refused: keeping either would let their order matter. */
+export function byId<Own extends Entry>(
+  file: string,
+  entries: Own[],
+  advice = '',
+): Map<string, Own> {
+  const found = new Map<string, Own>();
+  for (const entry of entries) {
+    const earlier = found.get(entry.id);
+    if (earlier && earlier.content !== entry.content) {
+      const message = `"${shorten(entry.id)}" has another value on line ${earlier.line}`;
+      throw new InputError(file, entry.line, `${message}; keep one of them${advice}`);
+    }
+    found.set(entry.id, entry);
+  }
+  return found;
+}
