@@ -69,6 +69,10 @@ const knowledgeBase = v.strictObject({
     v.array(v.picklist(COLUMN_ROLES)),
     'For a table: what each column holds, from the left. Overrides its header.',
   ),
+  listSeparator: option(
+    nonEmptyString,
+    'For a table: what stands between the synonyms in one cell. The default is "|", or else ";".',
+  ),
   languages: option(
     strings,
     'The languages whose labels are read, the preferred one first. The default is all.',

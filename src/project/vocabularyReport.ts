@@ -3,7 +3,7 @@ import type { CurationSummary } from '../kb/curation/curate';
 import type { KnowledgeBase } from '../kb/knowledgeBase';
 import type { SourceSummary } from '../kb/source';
 import { describeProblem } from '../text/problems';
-import { counted } from '../text/strings';
+import { counted, shorten } from '../text/strings';
 
 export interface ReportOptions {
   /** Lists the conflicts, instead of only counting them. */
@@ -33,6 +33,7 @@ function describeSource({
   obsolete,
   unlabelled,
   skipped,
+  unread,
 }: SourceSummary): string {
   const parts = [
     counted(concepts, 'concept'),
@@ -41,7 +42,8 @@ function describeSource({
     unlabelled > 0 && `${counted(unlabelled, 'concept')} without a label`,
     skipped > 0 && `${counted(skipped, 'record')} skipped`,
   ];
-  return parts.filter(Boolean).join(', ');
+  const notRead = unread ? `; not read: ${shorten(unread.join(', '), 200)}` : '';
+  return parts.filter(Boolean).join(', ') + notRead;
 }
 
 function describeConflicts(

@@ -105,7 +105,7 @@ export function chooseName(names: Column[], id: Column): Column | undefined {
   return (
     own.find(({ heading }) => keyOf(heading) === 'name') ??
     own.find(({ heading }) => PREFERRED.test(keyOf(heading))) ??
-    own.find((column) => isNameOf(column, id)) ??
+    own.find((column) => NAME.test(keyOf(column.heading)) && isNameOf(column, id)) ??
     own.at(0) ??
     names.at(0)
   );

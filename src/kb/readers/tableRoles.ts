@@ -128,8 +128,11 @@ export function rolesByContent(columns: Column[], rows: Row[]): Roles | string {
     return `${lack}, and ${counted(columns.length, 'column')} are too many to guess`;
   }
   const roles = columns.map((column): ColumnRole => {
-    if (column === id || column === name) {
-      return column === id ? 'id' : 'name';
+    if (column === id) {
+      return 'id';
+    }
+    if (column === name || (column === third && holdsLists(name))) {
+      return holdsLists(column) ? 'synonyms' : 'name';
     }
     return isWide ? 'synonyms' : roleOfThird(column, id);
   });
@@ -137,6 +140,10 @@ export function rolesByContent(columns: Column[], rows: Row[]): Roles | string {
   const isUsual = plainIds?.index === 0 && isList && !isWide && !hasHeader;
   const doubt = `${lack}, so the columns are read as ${roles.join(', ')}; ${IF_WRONG}`;
   return { roles, doubts: isUsual && !roles.includes('class') ? [] : [doubt] };
+}
+
+function holdsLists(column: Column): boolean {
+  return column.shareOf(/\|/) > 0.25;
 }
 
 function whyNoLabels(column: Column, id: Column, repeats: number): string | undefined {

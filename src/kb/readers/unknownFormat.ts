@@ -30,7 +30,10 @@ export function otherSyntaxOf(head: string): string | undefined {
   if (XML_START.test(head)) {
     return describeXml(head);
   }
-  return JSON_START.test(head) || JSON_LINE.test(head) ? describeJson(head) : undefined;
+  if (JSON_START.test(head)) {
+    return describeJson(head);
+  }
+  return JSON_LINE.test(head) ? 'it is JSON below a comment or other text; remove that' : undefined;
 }
 
 function describeXml(head: string): string {
