@@ -15,8 +15,6 @@ export interface CanonicalLink {
 export class Annotation implements CanonicalLink {
   readonly ids: readonly string[];
   readonly linkKey: string;
-  /** Whether its side puts this span in several clusters, and prefers none. */
-  isTied = false;
   private knownSpanKey: string | undefined = undefined;
 
   constructor(
@@ -60,12 +58,7 @@ export function idsOfLink(linkKey: string): string[] {
 export const NO_CONCEPT = linkKeyOf([]);
 
 /** As in neleval, all NILs without a cluster are one cluster, and all mentions without a link another. */
-export function clusterKey(annotation: Annotation): string {
-  const { mention, linkKey } = annotation;
-  const { link } = mention;
-  if (annotation.isTied) {
-    return `tied ${linkKey} ${annotation.spanKey}`;
-  }
+export function clusterKey({ mention: { link }, linkKey }: Annotation): string {
   return link?.kind === 'nil' ? `NIL ${link.cluster ?? ''}` : linkKey;
 }
 

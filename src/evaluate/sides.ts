@@ -2,16 +2,9 @@
 import { canonicalIds, rulesFor, type IdRules } from '../kb/idRules';
 import { type Document, withText } from '../model/document';
 import { compareMentions, linkedIds, type Mention } from '../model/mention';
-import { concatMap, groupBy, memoize } from '../text/collections';
+import { concatMap, memoize } from '../text/collections';
 import { compareText } from '../text/strings';
-import {
-  Annotation,
-  type CanonicalLink,
-  clusterKey,
-  comparePlaces,
-  linkKeyOf,
-  type Sides,
-} from './annotations';
+import { Annotation, type CanonicalLink, linkKeyOf, type Sides } from './annotations';
 import { withImplied, type ScoringChoices } from './choices';
 import { classRespellings, classTest, narrowToClass, sharesClasses } from './classes';
 import { type Corpus, documentWithText, mentionsOf } from './corpus';
@@ -66,10 +59,6 @@ export function prepareSides<Options extends ScoringOptions>(
           isComparable: literal || sharesClasses(gold, system),
           knowledgeBase,
         });
-  if (!literal) {
-    markTies(sides.gold);
-    markTies(sides.system);
-  }
   const trimmed = { gold: ofGold.trimmed, system: ofSystem.trimmed };
   return { ...sides, rules, leftOut, unjudged, trimmed, respellings };
 }
@@ -90,30 +79,6 @@ function judgedSpans({ gold, system }: Sides, isUnreviewed: (mention: Mention) =
     system: without(without(system, unsure), open),
     leftOut: { unsure: unsure.size, suggestions: open.size },
   };
-}
-
-/** A side that names several clusters for a span must not be credited with whichever is right. */
-function markTies(side: Annotation[]): void {
-  for (let from = 0, to = 1; from < side.length; from = to++) {
-    while (to < side.length && isSamePlace(side[from], side[to])) {
-      to++;
-    }
-    if (to - from > 1) {
-      groupBy(side.slice(from, to), ({ spanKey }) => spanKey).forEach(markIfTied);
-    }
-  }
-}
-
-function isSamePlace(a: Annotation, b: Annotation): boolean {
-  return a.mention.spans[0].start === b.mention.spans[0].start && comparePlaces(a, b) === 0;
-}
-
-function markIfTied(atSpan: Annotation[]): void {
-  const most = atSpan.reduce((best, one) => Math.max(best, confidenceOf(one)), -Infinity);
-  const preferred = atSpan.filter((one) => confidenceOf(one) === most);
-  if (new Set(preferred.map(clusterKey)).size > 1) {
-    atSpan.forEach((one) => (one.isTied = true));
-  }
 }
 
 /** By document id, then in text order. */
@@ -168,13 +133,12 @@ function supplyText(document: Document, own: Corpus, other: Corpus): Document {
   return { ...withText(document, donor.text), source };
 }
 
-/** Text order within a document. On one span, the most confident comes first. */
+/** Text order within a document. On one span, the most confident comes first, and then the first written. */
 function compareAnnotations(a: Annotation, b: Annotation): number {
   return (
     compareMentions(a.mention, b.mention) ||
     compareText(a.spanKey, b.spanKey) ||
-    confidenceOf(b) - confidenceOf(a) ||
-    compareText(clusterKey(a), clusterKey(b))
+    confidenceOf(b) - confidenceOf(a)
   );
 }
 

@@ -11,15 +11,15 @@ describe('evaluation of real data', () => {
   const dnorm = path.join(data, 'bc5cdr/systems/TestSet.DNorm.PubTator.txt');
 
   it("gives DNorm's published document-level F1 on BC5CDR", () => {
-    const options = ['--class', 'Disease', '--ignore-prefixes', '--json'];
+    const options = ['--class', 'Disease', '--json'];
     const { status, stdout } = referent(['evaluate', gold, dnorm, ...options]);
     assert.equal(status, 0);
     assert.equal(JSON.parse(stdout).systems[0].measures.entity_match.fscore.toFixed(3), '0.806');
   });
 
-  it('names both options that DNorm needs when they are left out', () => {
+  it('names the class that DNorm needs, and says that its prefix is passed over', () => {
     const { stderr } = referent(['evaluate', gold, dnorm]);
-    assert.match(stderr, /--ignore-prefixes/);
+    assert.match(stderr, /prefix was passed over/);
     assert.match(stderr, /--class Disease/);
   });
 

@@ -1,6 +1,8 @@
 // What the notices about either side have in common.
+import { groupBy } from '../../text/collections';
 import { compareText, counted } from '../../text/strings';
-import type { Annotation } from '../annotations';
+import { forEachPlace } from '../align';
+import { clusterKey, type Annotation } from '../annotations';
 import type { ScoringOptions } from '../sides';
 import type { Corpus } from '../corpus';
 import type { Notice } from '../report';
@@ -31,7 +33,9 @@ interface Side {
 }
 
 export function sideNotices(side: Side): (Notice | undefined)[] {
-  return [checkEmpty, checkLinks, checkRepeats, checkTies, noteTrimmed].map((check) => check(side));
+  return [checkEmpty, checkLinks, checkRepeats, checkSeveralClusters, noteTrimmed].map((check) =>
+    check(side),
+  );
 }
 
 function checkEmpty({ corpus, scored, options: { className } }: Side) {
@@ -62,16 +66,24 @@ function checkRepeats({ corpus: { name, documents } }: Side) {
   );
 }
 
-function checkTies({ corpus, scored }: Side) {
-  const tied = scored.filter(({ isTied }) => isTied);
-  if (tied.length === 0) {
+function checkSeveralClusters({ corpus, scored }: Side) {
+  const hedged = new Map<string, string>();
+  forEachPlace({ gold: scored, system: [] }, ({ gold: atPlace }) => {
+    for (const atSpan of atPlace.length > 1
+      ? groupBy(atPlace, ({ spanKey }) => spanKey).values()
+      : []) {
+      if (new Set(atSpan.map(clusterKey)).size > 1) {
+        hedged.set(atSpan[0].spanKey, atSpan[0].document.id);
+      }
+    }
+  });
+  if (hedged.size === 0) {
     return undefined;
   }
-  const spans = counted(new Set(tied.map(({ spanKey }) => spanKey)).size, 'span');
-  const ids = examples(tied.map(({ document }) => document.id));
   return warning(
-    `${corpus.name} puts ${spans} in two or more clusters or concepts at once (in ${ids}). ` +
-      'In the clustering measures, such a span stands alone.',
+    `${corpus.name} puts ${counted(hedged.size, 'span')} in two or more clusters or concepts at once ` +
+      `(in ${examples(hedged.values())}). The clustering measures count only the most confident, ` +
+      'or else the first.',
   );
 }
 

@@ -69,5 +69,11 @@ function mentionsOf(tokens: Token[], input: Input, documentId: string): TokenMen
       input.skip(tokens[index].line, `a mention of chain ${chain} begins here and never ends`);
     }
   }
-  return mentions.sort((a, b) => a.first - b.first || b.last - a.last);
+  // The reference scorer keeps a repeated mention in the chain that begins first.
+  const ranks = new Map(
+    Array.from(openings.keys(), (chain, rank) => [`${documentId}#${chain}`, rank]),
+  );
+  const rankOf = ({ link }: TokenMention) =>
+    (link?.kind === 'nil' && ranks.get(link.cluster ?? '')) || 0;
+  return mentions.sort((a, b) => a.first - b.first || b.last - a.last || rankOf(a) - rankOf(b));
 }

@@ -160,8 +160,11 @@ describe('evaluate', () => {
       fc.tuple(fc.constant(items), fc.shuffledSubarray(items, { minLength: items.length })),
     );
     const property = fc.asyncProperty(twoOrders, twoOrders, async (gold, system) => {
-      const first = await score(gold[0], system[0]);
-      const second = await score(gold[1], system[1]);
+      // Of two clusters at one span, the clustering measures take the first.
+      const hasTie = /two or more clusters/.test((await score(gold[0], system[0])).messages);
+      const options = hasTie ? { measures: ['all-tagging'] } : {};
+      const first = await score(gold[0], system[0], options);
+      const second = await score(gold[1], system[1], options);
       for (const part of ['measures', 'outcomes', 'notices']) {
         assert.deepEqual(second[part], first[part]);
       }
