@@ -90,10 +90,18 @@ function secondsToWait({ status, retryAfter }: ServiceAnswer, attempt: number): 
   return isNaN(seconds) ? 2 ** (attempt - 1) : Math.max(0, Math.ceil(seconds));
 }
 
-/** As OpenAI and llama.cpp write it, or Ollama and text-embeddings-inference. */
+const messageSchema = v.pipe(
+  v.object({ message: v.string() }),
+  v.transform(({ message }) => message),
+);
+
+/** Servers put their words under "message", under "error", or under both. */
 const errorSchema = v.union([
-  v.object({ error: v.object({ message: v.string() }) }),
-  v.object({ error: v.string() }),
+  messageSchema,
+  v.pipe(
+    v.object({ error: v.union([v.string(), messageSchema]) }),
+    v.transform(({ error }) => error),
+  ),
 ]);
 
 function describeRefusal(
@@ -102,8 +110,7 @@ function describeRefusal(
   seconds = 0,
 ): string {
   const parsed = parseJsonLine(errorSchema, body);
-  const error = parsed.fault === undefined ? parsed.value.error : body;
-  const words = shorten(typeof error === 'string' ? error : error.message, MAX_ERROR_LENGTH);
+  const words = shorten(parsed.fault === undefined ? parsed.value : body, MAX_ERROR_LENGTH);
   const parts = [
     `the server answered ${status}${words && ` (${words})`}`,
     status < 400 && 'a redirect is not followed, so name the final address',

@@ -162,6 +162,7 @@ describe('an embeddings endpoint', () => {
       refusal(401, '{"error":{"message":"Bad key test-key"}}'),
     ],
     [/404 \(model "tiny" not found\)/, refusal(404, '{"error":"model \\"tiny\\" not found"}')],
+    [/413 \(Too many\)/, refusal(413, '{"message":"Too many","code":413}')],
     [/500 \(Out of memory\)/, refusal(500, 'Out of\nmemory')],
     [/answered 429$/, refusal(429, '', { 'retry-after': '0' })],
     [/asks to wait 3600 seconds/, refusal(429, '', { 'retry-after': '3600' })],
