@@ -1,4 +1,5 @@
 import type { Answer, Case } from '../evaluate/causes/types';
+import { classTest } from '../evaluate/classes';
 import { isError } from '../evaluate/report';
 import { spansKey } from '../text/span';
 
@@ -14,17 +15,36 @@ export type ChangeKind = 'fixed' | 'broken' | 'shared';
 export function compareCases(before: Case[], after: Case[]): Record<ChangeKind, Change[]> {
   const [earlier, later] = [bySpan(before), bySpan(after)];
   const changes: Record<ChangeKind, Change[]> = { fixed: [], broken: [], shared: [] };
+  // Equal answers can be judged differently under other options. The later run's judgement counts.
   for (const item of before.filter(isWrong)) {
     const partner = later.get(keyOf(item));
-    if (!isWrong(partner)) {
+    if (!isWrong(partner) && partner?.id !== item.id) {
       changes.fixed.push({ before: item, after: partner });
     }
   }
   for (const item of after.filter(isWrong)) {
     const partner = earlier.get(keyOf(item));
-    changes[isWrong(partner) ? 'shared' : 'broken'].push({ before: partner, after: item });
+    const isShared = isWrong(partner) || partner?.id === item.id;
+    changes[isShared ? 'shared' : 'broken'].push({ before: partner, after: item });
   }
   return changes;
+}
+
+/** The cases that a run which scores only this class is sure to have too. */
+export function withinClass(cases: Case[], className: string | undefined): Case[] {
+  if (className === undefined) {
+    return cases;
+  }
+  const isScored = classTest(className);
+  return cases.filter(
+    ({ gold, system }) => isScored(gold?.className) || isScored(system?.className),
+  );
+}
+
+/** How many of these changes are at a mention that the gold links to a concept. */
+export function countGoldLinks(changes: Change[]): number {
+  const isLinked = (item?: Case) => item?.gold?.kind === 'concepts';
+  return changes.filter(({ before, after }) => isLinked(before) || isLinked(after)).length;
 }
 
 function isWrong(item: Case | undefined): boolean {

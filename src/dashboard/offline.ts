@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { isErrorReport } from '../evaluate/causes/errorReport';
-import type { Place } from '../evaluate/report';
+import type { Place, SystemReport } from '../evaluate/report';
 import { inBatches } from '../text/byteBatch';
 import { PAGE_END, PAGE_TITLE, pageStart } from './html';
 import { jsonParts } from './jsonParts';
@@ -48,16 +48,20 @@ function withoutPaths(state: DashboardState): DashboardState {
     ...problem,
     file: basename(problem.file),
   }));
-  const systems = state.evaluation.systems.map((system) => ({
-    ...system,
-    cases: system.cases?.map(withoutPlace),
-  }));
+  const systems = state.evaluation.systems.map(withoutPlaces);
   const suspects = state.evaluation.suspects?.map(withoutPlace);
   return {
     ...state,
     canCurate: false,
+    // A reader of the file knows of no latest change.
+    previous: undefined,
+    keptRun: state.keptRun && withoutPlaces(state.keptRun),
     evaluation: { ...state.evaluation, systems, suspects, problems, goldTexts: undefined },
   };
+}
+
+function withoutPlaces<Run extends Pick<SystemReport, 'cases'>>(run: Run): Run {
+  return { ...run, cases: run.cases?.map(withoutPlace) };
 }
 
 function withoutPlace<Item extends { place?: Place }>(item: Item): Item {

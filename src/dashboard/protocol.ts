@@ -1,43 +1,50 @@
 import * as v from 'valibot';
 import type { Case } from '../evaluate/causes/types';
+import { scoringChoiceEntries, type ScoringChoices } from '../evaluate/choices';
 import type { ClusterReport } from '../evaluate/clusters/report';
 import type { Evaluation, SystemReport } from '../evaluate/report';
 import { FIX_KINDS } from '../evaluate/fixes';
+import { OPTION_NAMES } from './options';
 
 const index = v.pipe(v.number(), v.integer(), v.minValue(0));
 
-const optionsSchema = v.strictObject({
-  className: v.optional(v.string()),
-  ignorePrefixes: v.optional(v.boolean()),
-});
+/** The page never names a path. It points into an evaluation by ids, which outlast a refresh. */
+const aCase = { run: index, system: index, case: v.string() };
+const aSuspect = { run: index, suspect: v.string() };
 
-/** The options that the page may change. */
-export type DashboardOptions = v.InferOutput<typeof optionsSchema>;
-
-/** The page never names a path. It points into the evaluation that the extension gave it. */
-const aCase = { run: index, system: index, case: index };
+const verdictSchema = v.variant('kind', [
+  v.strictObject({ kind: v.picklist(['confirm', 'withdraw']) }),
+  v.strictObject({
+    kind: v.literal('change'),
+    cause: v.strictObject({ class: v.string(), name: v.string() }),
+    note: v.optional(v.string()),
+  }),
+]);
 
 const pageMessageSchema = v.variant('type', [
   /** The page is listening. It says so again each time its tab is shown. */
   v.strictObject({ type: v.literal('ready') }),
   v.strictObject({ type: v.literal('chooseFiles') }),
-  v.strictObject({ type: v.literal('rerun'), options: optionsSchema }),
+  /** Scores again. Only the `changed` options are taken, so that one click never cancels another. */
+  v.strictObject({
+    type: v.literal('rerun'),
+    options: v.strictObject(scoringChoiceEntries),
+    changed: v.array(v.picklist(OPTION_NAMES)),
+  }),
   /** Shows the document with gold and system marked; with `source`, the place in the file that was read. */
   v.strictObject({ type: v.literal('openCase'), ...aCase, source: v.optional(v.boolean()) }),
-  v.strictObject({ type: v.literal('openSuspect'), run: index, suspect: index }),
+  v.strictObject({ type: v.literal('openSuspect'), ...aSuspect }),
   v.strictObject({ type: v.literal('openProblem'), run: index, problem: index }),
-  /** Confirms or changes the cause of some errors. Without a cause, their reviews are withdrawn. */
   v.strictObject({
     type: v.literal('review'),
     run: index,
     system: index,
-    cases: v.pipe(v.array(index), v.nonEmpty()),
-    cause: v.optional(v.strictObject({ class: v.string(), name: v.string() })),
-    note: v.optional(v.string()),
+    cases: v.pipe(v.array(v.string()), v.nonEmpty()),
+    verdict: verdictSchema,
   }),
   v.strictObject({ type: v.literal('fix'), ...aCase, kind: v.picklist(FIX_KINDS) }),
   /** Makes the correction that a suspect proposes. */
-  v.strictObject({ type: v.literal('fixSuspect'), run: index, suspect: index }),
+  v.strictObject({ type: v.literal('fixSuspect'), ...aSuspect }),
   v.strictObject({ type: v.literal('undo') }),
   /** Keeps a system's present results, to compare later runs with. */
   v.strictObject({ type: v.literal('keepRun'), run: index, system: index }),
@@ -61,14 +68,14 @@ export const HEADLINE_MEASURES = ['strong_mention_match', 'strong_link_match', '
 
 export interface Finished {
   status: 'finished';
-  /** Tells evaluations apart, so that a click on an old one opens nothing in a new one. */
+  /** Tells evaluations apart, so that a click on one does nothing in one of other files. */
   run: number;
   evaluation: Evaluation;
-  options: DashboardOptions;
+  options: ScoringChoices;
   /** The scores before the latest change to the same evaluation, by system name. */
   previous?: Record<string, SystemReport['measures']>;
   /** An earlier run of a system, which the user has kept. */
-  keptRun?: Pick<SystemReport, 'name' | 'measures' | 'cases'>;
+  keptRun?: Pick<SystemReport, 'name' | 'measures' | 'cases'> & { options: ScoringChoices };
   /** Whether there is a project whose vocabulary the fixes can change. */
   canCurate: boolean;
 }
@@ -76,24 +83,34 @@ export interface Finished {
 export type DashboardState =
   | { status: 'empty' }
   | { status: 'loading' }
-  | { status: 'failed'; message: string; options: DashboardOptions }
+  | { status: 'failed'; message: string; options: ScoringChoices }
   /** Two tables of records, which have no mentions. Only an exported file shows this. */
   | { status: 'clusters'; title: string; report: ClusterReport }
   | Finished;
 
 /** What goes on around a finished evaluation. It changes often, and is sent without the data. */
-export interface Activity {
+export interface Activity extends Acts {
   /** The evaluation is being run again, and the one on show stays meanwhile. */
   isRefreshing: boolean;
+  /** Those that were last asked for, which the scores on show may not have yet. */
+  options?: ScoringChoices;
+}
+
+/** What has become of the user's reviews and fixes. */
+export interface Acts {
   /** What an undo would take back, such as `the correction of “gout”`. */
   undoable?: string;
+  /** The ids of the cases and suspects whose fix is stored, but not yet scored. */
+  fixed?: string[];
+  /** What the latest act did, where the page would not show it. */
+  message?: string;
 }
 
 export type HostMessage =
   | { type: 'state'; state: DashboardState }
   | { type: 'activity'; activity: Activity }
   /** New causes for the cases with these ids, in every system. */
-  | { type: 'reviewed'; run: number; causes: Record<string, Case['cause']> };
+  | { type: 'reviewed'; run: number; causes: Record<string, Case['cause']>; unmatched: number };
 
 /** An exported file has its state in the JSON script element with this id, and no extension to talk to. */
 export const OFFLINE_STATE_ID = 'referent-state';

@@ -1,10 +1,11 @@
+import { splitId } from '../kb/ids';
 import { linkedIds } from '../model/mention';
 import { extent, type Span, spansKey } from '../text/span';
 import type { Pair } from './align';
-import type { Annotation } from './annotations';
+import type { Annotation, Sides } from './annotations';
 import { isOtherReading } from './causes/elevantMatches';
 import { SpanIndex } from './causes/spanIndex';
-import type { Answer, Case, Context } from './causes/types';
+import { sidesOf, type Answer, type Case, type Context } from './causes/types';
 import type { PlaceFinder } from './places';
 
 /** In UTF-16 code units, on each side of the mention. */
@@ -54,21 +55,52 @@ function fitOf(gold: Annotation, system: Annotation): number {
   const b = extent(system.mention.spans);
   const shared = Math.min(a.end, b.end) - Math.max(a.start, b.start);
   const whole = Math.max(a.end, b.end) - Math.min(a.start, b.start);
-  return Number(gold.linkKey === system.linkKey) + shared / whole;
+  return Number(looseLinkOf(gold) === looseLinkOf(system)) + shared / whole;
+}
+
+/** From the ids as written, so that no option changes which spans make one error. */
+function looseLinkOf({ mention }: Annotation): string {
+  return JSON.stringify(
+    linkedIds(mention)
+      .map((id) => splitId(id).local)
+      .sort(),
+  );
+}
+
+/** For a missing or extra span, finds the other side's mention there whose class is not scored. */
+export function otherClassFinder(all: Sides, scored: Sides) {
+  const [gold, system] = (['gold', 'system'] as const).map((side) => {
+    const taken = new Set(scored[side].map(({ spanKey }) => spanKey));
+    return new SpanIndex(all[side].filter(({ spanKey }) => !taken.has(spanKey)));
+  });
+  return (pair: Pair): Annotation | undefined => {
+    const { subject } = pair;
+    const nearby = pair.gold && pair.system ? [] : (pair.gold ? system : gold).overlapping(subject);
+    return (
+      nearby.find(({ spanKey }) => spanKey === subject.spanKey) ??
+      nearby.sort((a, b) => fitOf(b, subject) - fitOf(a, subject)).at(0)
+    );
+  };
 }
 
 /** Adds to a pair what a person needs to judge it. */
-export function describeCase(pair: JoinedPair, named: NameLink, places: PlaceFinder): Case {
+export function describeCase(
+  pair: JoinedPair,
+  otherClass: Annotation | undefined,
+  { named, places }: { named: NameLink; places: PlaceFinder },
+): Case {
   const { outcome, shifted, gold, system, subject } = pair;
   const { spans } = subject.mention;
   const shown = shifted && system ? spans.concat(system.mention.spans) : spans;
-  return {
-    id: JSON.stringify([subject.document.id, sideKey(gold), sideKey(system)]),
+  const item: Case = {
+    id: '',
     documentId: subject.document.id,
     outcome,
     shifted,
     gold: gold && answerOf(gold, named),
     system: system && answerOf(system, named),
+    otherClass: otherClass && answerOf(otherClass, named),
+    missedLink: outcome === 'missing' ? subject.ids.join('|') : undefined,
     context: contextOf(subject.document.text, shown),
     place: places.find(subject),
     confidence: system?.mention.provenance?.confidence,
@@ -77,10 +109,12 @@ export function describeCase(pair: JoinedPair, named: NameLink, places: PlaceFin
     cause: undefined,
     elevant: undefined,
   };
+  item.id = JSON.stringify([item.documentId, ...sidesOf(item).map(sideKey)]);
+  return item;
 }
 
-function sideKey(side: Annotation | undefined): string[] {
-  return side ? [spansKey(side.mention.spans), ...side.ids] : [];
+function sideKey(side: Answer | undefined): string[] {
+  return side ? [spansKey(side.spans), ...side.concepts.map(({ id }) => id).sort()] : [];
 }
 
 export function answerOf(annotation: Annotation, named: NameLink): Answer {
@@ -89,6 +123,7 @@ export function answerOf(annotation: Annotation, named: NameLink): Answer {
   return {
     kind: mention.link?.kind ?? 'none',
     concepts: named(linkedIds(mention)),
+    cluster: mention.link?.kind === 'nil' ? mention.link.cluster : undefined,
     className: mention.className,
     spans: mention.spans,
     words:

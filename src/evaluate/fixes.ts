@@ -1,7 +1,10 @@
-import { splitId } from '../kb/ids';
+import type { ConceptLookup } from '../kb/idRules';
+import { idStyleOf } from '../kb/idStyle';
 import { linkTo, type Link } from '../model/mention';
 import type { Span } from '../text/span';
-import type { Answer, Case, GoldSuspect } from './causes/types';
+import { sidesOf, type Answer, type Case, type GoldSuspect } from './causes/types';
+import { sameClass } from './classes';
+import { isError } from './report';
 
 /** What can be done about an error, with the words for its button. */
 export const FIXES = {
@@ -18,13 +21,14 @@ export const FIX_KINDS = Object.keys(FIXES) as FixKind[];
 
 /** The fixes that make sense for a case. `canCurate` needs a knowledge base, and `hasText` the words. */
 export function fixesFor(
-  { gold, system, outcome }: Case,
+  { gold, system, outcome, scope }: Case,
   { canCurate, hasText }: { canCurate: boolean; hasText: boolean },
 ): FixKind[] {
   const isSingle = (answer: Case['gold']) => answer?.concepts.length === 1;
   const canEditVocabulary = canCurate && hasText;
+  const differs = isError(outcome) || scope === 'type';
   const applies: Record<FixKind, boolean> = {
-    takeSystem: system !== undefined && system.kind !== 'none',
+    takeSystem: system !== undefined && system.kind !== 'none' && differs,
     relinkGold: gold !== undefined && canCurate,
     removeGold: gold !== undefined,
     sameIds: outcome === 'wrong-link' && isSingle(gold) && isSingle(system),
@@ -37,71 +41,88 @@ export function fixesFor(
 /** A change to the gold of one document. */
 export interface GoldEdit {
   documentId: string;
-  remove?: { spans: Span[]; className?: string };
+  remove?: Answer;
   add?: { spans: Span[]; className?: string; link: Link };
 }
 
-function linkOf({ kind, concepts }: Answer): Link {
-  return kind === 'concepts' ? linkTo(...concepts.map(({ id }) => id)) : { kind: 'nil' };
+export function linkOf({ kind, concepts, cluster }: Answer): Link {
+  return kind === 'concepts' ? linkTo(...concepts.map(({ id }) => id)) : { kind: 'nil', cluster };
 }
 
-/** `spell` writes one of the system's ids as the gold would. */
-export function takingSystem(
-  { documentId, gold, system }: Case,
-  spell: (id: string) => string,
-): GoldEdit {
-  const link =
-    system && linkOf({ ...system, concepts: system.concepts.map(({ id }) => ({ id: spell(id) })) });
-  const className = system?.className ?? gold?.className;
-  return {
-    documentId,
-    remove: gold,
-    add: system && link && { spans: system.spans, className, link },
-  };
+/** Letter for letter, as a file holds them. No link is taken for NIL, as in the scores. */
+export function isSameLink(a: Link | undefined, b: Link | undefined): boolean {
+  const [first, second] = [a, b].map((link) =>
+    JSON.stringify(link?.kind === 'concepts' ? link.ids.toSorted() : (link?.cluster ?? '')),
+  );
+  return first === second;
+}
+
+/** How the gold writes ids and classes, so that a corrected corpus does not mix "D1" and "MESH:D2". */
+export interface GoldStyle {
+  spell: (id: string) => string;
+  classNames: readonly string[];
+  /** The one class that is scored, if there is one. */
+  scoredClass?: string;
+}
+
+/** The system's mention takes the place of the gold's, also of one whose class is not scored. */
+export function takingSystem(item: Case, style: GoldStyle): GoldEdit {
+  const { documentId, system } = item;
+  const [gold] = sidesOf(item);
+  if (!system) {
+    return { documentId, remove: gold };
+  }
+  // A system's names for its NIL clusters mean nothing in the gold.
+  const link: Link =
+    system.kind === 'concepts'
+      ? linkTo(...system.concepts.map(({ id }) => style.spell(id)))
+      : { kind: 'nil', cluster: gold?.cluster };
+  const className = classFor(system.className, item.gold, style);
+  return { documentId, remove: gold, add: { spans: system.spans, className, link } };
+}
+
+/** One of the gold's own classes, wherever it is clear which is meant. */
+function classFor(given: string | undefined, gold: Answer | undefined, style: GoldStyle) {
+  const { classNames, scoredClass } = style;
+  const known =
+    classNames.find((name) => name === given) ?? classNames.find((name) => sameClass(name, given));
+  const only = given === undefined && classNames.length === 1 ? classNames[0] : undefined;
+  return known ?? (gold ? gold.className : (scoredClass ?? only ?? given));
 }
 
 export function editOfSuspect(
   { documentId, spans, gold, correction }: GoldSuspect,
-  spell: (id: string) => string,
+  style: GoldStyle,
 ): GoldEdit {
   if (correction.kind === 'remove') {
     return { documentId, remove: gold };
   }
   const keptLink: Link = gold ? linkOf(gold) : { kind: 'nil' };
+  const given = 'className' in correction ? correction.className : undefined;
   const add = {
     spans: 'spans' in correction ? correction.spans : spans,
-    className: ('className' in correction && correction.className) || gold?.className,
-    link: 'ids' in correction ? linkTo(...correction.ids.map(spell)) : keptLink,
+    className: classFor(given, gold, style),
+    link: 'ids' in correction ? linkTo(...correction.ids.map(style.spell)) : keptLink,
   };
   return { documentId, remove: gold, add };
 }
 
-/**
- * Writes ids as the gold does: as it has that very id elsewhere, or else without a prefix if it has
- * none. A corrected corpus should not mix "D1" and "MESH:D2".
- */
-export function goldSpelling(cases: readonly Case[]): (id: string) => string {
+/** An id that the scores take for one of the gold's is written as that one. */
+export function goldSpelling(
+  cases: readonly Case[],
+  knowledgeBase?: ConceptLookup,
+): (id: string) => string {
   const written = new Set(cases.flatMap(({ gold }) => gold?.concepts.map(({ id }) => id) ?? []));
+  const inStyle = idStyleOf(written, knowledgeBase);
   const spellings = new Map<string, string>();
-  const droppedPrefixes = new Set<string>();
   for (const { outcome, gold, system } of cases) {
     if (
       outcome === 'correct link' &&
       gold?.concepts.length === 1 &&
       system?.concepts.length === 1
     ) {
-      const { namespace, local } = splitId(system.concepts[0].id);
       spellings.set(system.concepts[0].id, gold.concepts[0].id);
-      if (local === gold.concepts[0].id) {
-        droppedPrefixes.add(namespace);
-      }
     }
   }
-  return (id) => {
-    if (written.has(id)) {
-      return id;
-    }
-    const { namespace, local } = splitId(id);
-    return spellings.get(id) ?? (droppedPrefixes.has(namespace) ? local : id);
-  };
+  return (id) => (written.has(id) ? id : (spellings.get(id) ?? inStyle(id)));
 }

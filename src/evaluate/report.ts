@@ -4,6 +4,7 @@ import type { GoldSuspect, SystemExplanation } from './causes/types';
 import type { ClusterReport, MentionRows } from './clusters/report';
 import type { Breakdown } from './measures/breakdown';
 import type { Score } from './measures/score';
+import type { ReviewState } from './reviews';
 import type { CurvePoint } from './statistics/curve';
 import type { Differences, Intervals, Resampling } from './statistics/resampling';
 
@@ -95,6 +96,7 @@ export interface Report {
   resampling?: Resampling;
   comparisons?: Comparison[];
   suspects?: GoldSuspect[];
+  reviews?: ReviewState;
   notices: Notice[];
 }
 

@@ -5,12 +5,11 @@ import { collectCorpus, documentsOf, type Corpus } from '../evaluate/corpus';
 import { evaluate, type Questions } from '../evaluate/evaluate';
 import { hasDecisions } from '../evaluate/judged';
 import type { Evaluation, Notice } from '../evaluate/report';
-import { applyReviews } from '../evaluate/reviews';
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import { Input } from '../text/input';
 import type { Problem } from '../text/problems';
 import { readCorpus } from './corpus';
-import { readReviews } from './goldFiles';
+import { addReviews } from './goldFiles';
 import type { JobContext } from './jobContext';
 import type { LinkerSettings } from './learningSettings';
 import { alignWithGold } from './pairing';
@@ -66,7 +65,7 @@ export async function evaluateFiles(
   // A review that cannot be read changes no score.
   const skipped = skippedRecords(problems);
   if (details.includes('causes')) {
-    applyReviews(result, await readReviews(request.gold, report));
+    await addReviews(result, options, report);
   }
   const scoreOriginal = () =>
     evaluate(original, systems, { ...options, details: [] }).systems.map(

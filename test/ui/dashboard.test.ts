@@ -107,13 +107,15 @@ describe('the dashboard', function () {
       'run.tsv neleval TSV',
     ]);
     await chooseFiles('gold.pubtator', 'run.tsv');
-    await holds(scores(), ['0.000', '0.000', '0.000']);
+    await holds(scores(), ['0.667', '0.500', '0.571']);
     await shows('1 problem in the files');
     await assertAccessible('warnings');
   });
 
-  it('scores again with the options that its warnings offer', async () => {
-    await button('Ignore Prefixes').click();
+  it('scores again with the options of its menus and its warnings', async () => {
+    await page().getByLabel('How ids are compared').selectOption('exactIds');
+    await holds(scores(), ['0.000', '0.000', '0.000']);
+    await page().getByLabel('How ids are compared').selectOption('ignorePrefixes');
     await holds(scores(), ['0.667', '0.500', '0.571']);
     await button('Score Only Disease').click();
     await holds(scores(), ['0.667', '0.667', '0.667']);

@@ -1,8 +1,9 @@
 import type { ComponentChildren } from 'preact';
-import type { Activity, DashboardOptions, DashboardState, Finished } from '../protocol';
+import type { Activity, DashboardState, Finished } from '../protocol';
 import { ClusterTables } from './gather';
-import { send } from './host';
+import { once, rerun, send } from './host';
 import { Results } from './Results';
+import { Undo } from './StatusBar';
 
 interface Props {
   state: DashboardState;
@@ -35,7 +36,7 @@ function Content({ state, activity }: Props) {
             every error in context. Each can be a file in any format that Referent reads, or a
             folder of annotated texts.
           </p>
-          <button onClick={() => send({ type: 'chooseFiles' })}>Evaluate…</button>
+          <button onClick={once(() => send({ type: 'chooseFiles' }))}>Evaluate…</button>
         </Placeholder>
       );
     case 'loading':
@@ -45,7 +46,7 @@ function Content({ state, activity }: Props) {
         </Placeholder>
       );
     case 'failed':
-      return <Failure message={state.message} options={state.options} />;
+      return <Failure state={state} activity={activity} />;
     case 'clusters':
       return (
         <div class="page">
@@ -60,8 +61,8 @@ function Content({ state, activity }: Props) {
   }
 }
 
-function Failure({ message, options }: { message: string; options: DashboardOptions }) {
-  const { className, ignorePrefixes } = options;
+function Failure({ state, activity }: Props & { state: { status: 'failed' } }) {
+  const { message, options } = state;
   return (
     <Placeholder title="The evaluation failed">
       <p class="notice error" role="alert">
@@ -69,18 +70,16 @@ function Failure({ message, options }: { message: string; options: DashboardOpti
       </p>
       <p>Fix the cause and try again, or choose other files.</p>
       <div class="controls">
-        <button onClick={() => send({ type: 'rerun', options })}>Try Again</button>
-        {className !== undefined && (
-          <button
-            class="secondary"
-            onClick={() => send({ type: 'rerun', options: { ignorePrefixes } })}
-          >
+        <button onClick={() => rerun()}>Try Again</button>
+        {options.className !== undefined && (
+          <button class="secondary" onClick={() => rerun({ className: undefined })}>
             Score All Classes
           </button>
         )}
-        <button class="secondary" onClick={() => send({ type: 'chooseFiles' })}>
+        <button class="secondary" onClick={once(() => send({ type: 'chooseFiles' }))}>
           Choose Files…
         </button>
+        <Undo activity={activity} />
       </div>
     </Placeholder>
   );

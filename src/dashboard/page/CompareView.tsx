@@ -1,14 +1,21 @@
 import { useMemo } from 'preact/hooks';
 import type { Case } from '../../evaluate/causes/types';
-import { compareCases, type Change, type ChangeKind } from '../changes';
+import {
+  compareCases,
+  countGoldLinks,
+  withinClass,
+  type Change,
+  type ChangeKind,
+} from '../changes';
 import { caseTest } from '../filters';
+import { describeOptions, haveSameOptions } from '../options';
 import type { Finished } from '../protocol';
 import { formatChange, formatCount, formatScore, HEADLINES } from '../wording';
 import { useBoard, type Board } from './board';
 import { openCase } from './errors/actions';
 import { useFirst } from './hooks';
 import { isOffline, send } from './host';
-import { AnswerText, ContextLine, Empty, OutcomeLabel, Page, Side } from './parts';
+import { AnswerText, ContextLine, Empty, OutcomeLabel, Page, Side, SideAnswer } from './parts';
 
 interface Baseline {
   key: number | 'kept';
@@ -22,9 +29,9 @@ const KINDS: [ChangeKind, string][] = [
   ['shared', 'wrong in both'],
 ];
 
-function baselinesOf({ evaluation, keptRun, names, view }: Board): Baseline[] {
+function baselinesOf({ evaluation, keptRun, names, view, options }: Board): Baseline[] {
   const others = evaluation.systems
-    .map((report, key) => ({ key, title: names[key], report }))
+    .map((report, key) => ({ key, title: names[key], report: { ...report, options } }))
     .filter(({ key }) => key !== view.system);
   return keptRun
     ? [{ key: 'kept', title: `Kept: ${keptRun.name}`, report: keptRun }, ...others]
@@ -85,9 +92,18 @@ export function CompareView() {
 }
 
 function Changes({ baseline }: { baseline: Baseline }) {
-  const { cases, view, change, showErrors } = useBoard();
-  const before = baseline.report.cases;
-  const all = useMemo(() => compareCases(before ?? [], cases), [before, cases]);
+  const { cases, view, change, showErrors, options } = useBoard();
+  const { cases: before, options: earlier } = baseline.report;
+  const all = useMemo(
+    () =>
+      earlier.className === options.className
+        ? compareCases(before ?? [], cases)
+        : compareCases(
+            withinClass(before ?? [], options.className),
+            withinClass(cases, earlier.className),
+          ),
+    [before, cases, earlier.className, options.className],
+  );
   const changes = useMemo(() => {
     const passes = caseTest(view.filters);
     const isShown = (pair: Change) =>
@@ -107,7 +123,15 @@ function Changes({ baseline }: { baseline: Baseline }) {
   };
   return (
     <>
-      <ScoreChanges baseline={baseline} />
+      {haveSameOptions(earlier, options) ? (
+        <ScoreChanges baseline={baseline} />
+      ) : (
+        <p class="notice warning" role="note">
+          <strong>The scores cannot be compared.</strong> The kept run has{' '}
+          {describeOptions(earlier)}. This one has {describeOptions(options)}. Only answers that
+          differ count as fixed or broken.
+        </p>
+      )}
       <div class="tallies" role="group" aria-label="Changes">
         {KINDS.map(([kind, title]) => (
           <button
@@ -121,6 +145,10 @@ function Changes({ baseline }: { baseline: Baseline }) {
           </button>
         ))}
       </div>
+      <p class="muted">
+        Of the gold's links, {formatCount(countGoldLinks(changes.fixed))} fixed and{' '}
+        {formatCount(countGoldLinks(changes.broken))} broken. The others are extra or NIL mentions.
+      </p>
       {view.changeKind !== 'fixed' && chosen.length > 0 && (
         <button class="link more" onClick={listErrors}>
           Review these in Errors
@@ -159,7 +187,8 @@ function ScoreChanges({ baseline }: { baseline: Baseline }) {
 
 function Entry({ before, after, baseline }: Change & { baseline: Baseline }) {
   const board = useBoard();
-  const { outcome, context, gold, documentId } = (after ?? before) as Case;
+  const item = (after ?? before) as Case;
+  const { outcome, context, gold, documentId } = item;
   const open = () => {
     if (after) {
       openCase(board, board.cases.indexOf(after));
@@ -174,7 +203,11 @@ function Entry({ before, after, baseline }: Change & { baseline: Baseline }) {
       <div>
         <ContextLine context={context} />
         <Side name="Gold">
-          <AnswerText answer={gold} showsWords={before?.shifted ?? after?.shifted} />
+          {gold ? (
+            <AnswerText answer={gold} showsWords={before?.shifted ?? after?.shifted} />
+          ) : (
+            <SideAnswer item={item} side="gold" />
+          )}
         </Side>
         <Side name={baseline.title}>
           <Verdict item={before} />
@@ -203,7 +236,7 @@ function Verdict({ item }: { item?: Case }) {
           correct
         </span>
       )}{' '}
-      <AnswerText answer={item?.system} showsWords={item?.shifted} />
+      {item ? <SideAnswer item={item} side="system" /> : <AnswerText />}
     </>
   );
 }

@@ -1,8 +1,16 @@
 import { useRef } from 'preact/hooks';
 import { counted } from '../../text/strings';
-import type { DashboardOptions } from '../protocol';
+import {
+  describeOptions,
+  ID_RULE_NAMES,
+  ID_RULES,
+  idRuleOf,
+  optionsFor,
+  rareOptionsOf,
+  type IdRule,
+} from '../options';
 import { useBoard } from './board';
-import { isOffline, send } from './host';
+import { isOffline, once, rerun, send } from './host';
 
 export function Header() {
   const { evaluation, options } = useBoard();
@@ -10,9 +18,10 @@ export function Header() {
   const facts = [
     `${counted(gold.mentions, 'mention')} in ${counted(gold.documents, 'document')}`,
     evaluation.systems.length === 1 && `system ${evaluation.systems[0].name}`,
-    isOffline && options.className !== undefined && `class ${options.className} only`,
-    isOffline && options.ignorePrefixes && 'id prefixes ignored',
-    knowledgeBases.length > 0 && `ids compared through ${knowledgeBases.join(', ')}`,
+    isOffline && describeOptions(options),
+    knowledgeBases.length > 0 &&
+      idRuleOf(options) !== 'exactIds' &&
+      `ids compared through ${knowledgeBases.join(', ')}`,
   ];
   return (
     <header class="heading">
@@ -28,14 +37,21 @@ export function Header() {
 }
 
 function Controls() {
-  const {
-    evaluation: { classNames },
-    options,
-  } = useBoard();
-  const rerun = (change: DashboardOptions) =>
-    send({ type: 'rerun', options: { ...options, ...change } });
+  const board = useBoard();
+  const { classNames } = board.evaluation;
+  const options = board.activity.options ?? board.options;
   return (
     <div class="controls">
+      {rareOptionsOf(options).map(({ name, label }) => (
+        <button
+          key={name}
+          class="chip"
+          aria-label={`Turn off: ${label}`}
+          onClick={once(() => rerun({ [name]: undefined }))}
+        >
+          <span>{label}</span>×
+        </button>
+      ))}
       {(classNames.length > 1 || options.className !== undefined) && (
         <select
           aria-label="Class to score"
@@ -50,19 +66,24 @@ function Controls() {
           ))}
         </select>
       )}
-      <label title="Take MESH:D1 and D1 for the same id">
-        <input
-          type="checkbox"
-          checked={options.ignorePrefixes ?? false}
-          onChange={(event) => rerun({ ignorePrefixes: event.currentTarget.checked })}
-        />
-        Ignore id prefixes
-      </label>
-      <button class="secondary" title="Read the same files again" onClick={() => rerun({})}>
+      <select
+        aria-label="How ids are compared"
+        title="In any spelling, D1 is MESH:D1 if no other prefix can be meant. Without prefixes, OMIM:1 is MESH:1 too."
+        value={idRuleOf(options)}
+        disabled={options.literal}
+        onChange={(event) => rerun(optionsFor(event.currentTarget.value as IdRule))}
+      >
+        {ID_RULE_NAMES.map((rule) => (
+          <option key={rule} value={rule}>
+            {ID_RULES[rule]}
+          </option>
+        ))}
+      </select>
+      <button class="secondary" title="Read the same files again" onClick={() => rerun()}>
         Run Again
       </button>
       <ExportMenu />
-      <button onClick={() => send({ type: 'chooseFiles' })}>Evaluate…</button>
+      <button onClick={once(() => send({ type: 'chooseFiles' }))}>Evaluate…</button>
     </div>
   );
 }

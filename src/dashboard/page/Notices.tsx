@@ -1,12 +1,13 @@
+import type { ScoringChoices } from '../../evaluate/choices';
 import type { Evaluation, Notice } from '../../evaluate/report';
 import { counted } from '../../text/strings';
-import type { DashboardOptions } from '../protocol';
-import { isOffline, send } from './host';
+import { optionsFor } from '../options';
+import { isOffline, once, rerun, send } from './host';
 
 /** Beyond this, the class menu in the header serves better than a row of buttons. */
 const CLASS_BUTTONS = 3;
 
-export function Notices({ notices, options }: { notices: Notice[]; options: DashboardOptions }) {
+export function Notices({ notices }: { notices: Notice[] }) {
   return (
     <>
       {notices.map(({ severity, message, remedy }) => (
@@ -15,10 +16,7 @@ export function Notices({ notices, options }: { notices: Notice[]; options: Dash
             <strong>{severity === 'warning' ? 'Warning' : 'Note'}</strong> {message}
           </span>
           {remedyButtons(isOffline ? undefined : remedy).map(({ label, change }) => (
-            <button
-              key={label}
-              onClick={() => send({ type: 'rerun', options: { ...options, ...change } })}
-            >
+            <button key={label} onClick={once(() => rerun(change))}>
               {label}
             </button>
           ))}
@@ -28,13 +26,21 @@ export function Notices({ notices, options }: { notices: Notice[]; options: Dash
   );
 }
 
-function remedyButtons(remedy: Notice['remedy']): { label: string; change: DashboardOptions }[] {
-  if (remedy?.kind === 'ignorePrefixes') {
-    return [{ label: 'Ignore Prefixes', change: { ignorePrefixes: true } }];
+function remedyButtons(remedy: Notice['remedy']): { label: string; change: ScoringChoices }[] {
+  switch (remedy?.kind) {
+    case 'ignorePrefixes':
+      return [{ label: 'Ignore Prefixes', change: optionsFor('ignorePrefixes') }];
+    case 'unreviewed':
+      return [{ label: 'Score Suggestions as Gold', change: { unreviewed: true } }];
+    case 'goldDocuments':
+      return [{ label: "Score Only the Gold's Documents", change: { documents: 'gold' } }];
+    case 'className':
+      return remedy.classNames
+        .slice(0, CLASS_BUTTONS)
+        .map((className) => ({ label: `Score Only ${className}`, change: { className } }));
+    case undefined:
+      return [];
   }
-  return (remedy?.kind === 'className' ? remedy.classNames : [])
-    .slice(0, CLASS_BUTTONS)
-    .map((className) => ({ label: `Score Only ${className}`, change: { className } }));
 }
 
 export function Problems({ evaluation, run }: { evaluation: Evaluation; run: number }) {

@@ -1,7 +1,8 @@
 import { counted } from '../../text/strings';
+import type { Activity } from '../protocol';
 import { formatChange, formatScore, LINK_MEASURE } from '../wording';
 import { useBoard } from './board';
-import { send } from './host';
+import { once, send } from './host';
 
 /** At the foot, so that nothing moves under the pointer when it appears after a fix. */
 export function StatusBar() {
@@ -19,14 +20,8 @@ export function StatusBar() {
             : `Link F1 ${formatScore(before)} → ${formatScore(now)} (${formatChange(now - before)})`}
         </strong>
       )}
-      {activity.undoable !== undefined && (
-        <span>
-          <button class="secondary" onClick={() => send({ type: 'undo' })}>
-            Undo
-          </button>{' '}
-          {activity.undoable}
-        </span>
-      )}
+      <Undo activity={activity} />
+      {activity.message !== undefined && <em>{activity.message}</em>}
       {corrected && original !== undefined && (
         <span class="muted">
           The gold has {counted(corrected.count, 'correction')}. Link F1 on the original is{' '}
@@ -34,5 +29,16 @@ export function StatusBar() {
         </span>
       )}
     </div>
+  );
+}
+
+export function Undo({ activity: { undoable } }: { activity: Activity }) {
+  return undoable === undefined ? null : (
+    <span>
+      <button class="secondary" onClick={once(() => send({ type: 'undo' }))}>
+        Undo
+      </button>{' '}
+      {undoable}
+    </span>
   );
 }

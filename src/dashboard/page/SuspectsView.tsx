@@ -4,7 +4,7 @@ import { counted } from '../../text/strings';
 import { listedSuspects } from '../filters';
 import { useBoard } from './board';
 import { useFirst } from './hooks';
-import { isOffline, send } from './host';
+import { isOffline, once, send } from './host';
 import { AnswerText, Concepts, ContextLine, Empty, Page, Side } from './parts';
 
 export function SuspectsView() {
@@ -36,12 +36,7 @@ export function SuspectsView() {
       </p>
       <ul class="entries">
         {shown.map((index) => (
-          <Suspect
-            key={suspects[index].id}
-            suspect={suspects[index]}
-            index={index}
-            conceptNames={conceptNames}
-          />
+          <Suspect key={suspects[index].id} suspect={suspects[index]} conceptNames={conceptNames} />
         ))}
       </ul>
       {more}
@@ -54,12 +49,13 @@ interface Props {
   conceptNames: Map<string, string | undefined>;
 }
 
-function Suspect({ suspect, index, conceptNames }: Props & { index: number }) {
+function Suspect({ suspect, conceptNames }: Props) {
   const { run, activity, change, cases } = useBoard();
-  const { documentId, context, gold, evidence, spans } = suspect;
+  const { id, documentId, context, gold, evidence, spans } = suspect;
+  const isApplied = activity.fixed?.includes(id) ?? false;
   const open = () => {
     if (!isOffline) {
-      send({ type: 'openSuspect', run, suspect: index });
+      send({ type: 'openSuspect', run, suspect: id });
       return;
     }
     const marked = cases.find(
@@ -89,10 +85,10 @@ function Suspect({ suspect, index, conceptNames }: Props & { index: number }) {
         {!isOffline && (
           <button
             class="secondary"
-            disabled={activity.isRefreshing}
-            onClick={() => send({ type: 'fixSuspect', run, suspect: index })}
+            disabled={isApplied}
+            onClick={once(() => send({ type: 'fixSuspect', run, suspect: id }))}
           >
-            Apply
+            {isApplied ? 'Applied' : 'Apply'}
           </button>
         )}
       </div>

@@ -1,3 +1,5 @@
+import type { ScoringChoices } from '../../evaluate/choices';
+import type { OptionName } from '../options';
 import {
   OFFLINE_STATE_ID,
   type DashboardState,
@@ -13,6 +15,23 @@ export const isOffline = api === undefined;
 
 export function send(message: PageMessage): void {
   api?.postMessage(message);
+}
+
+/** Scores again with these options changed. One that is undefined goes back to its default. */
+export function rerun(changes: ScoringChoices = {}): void {
+  send({ type: 'rerun', options: changes, changed: Object.keys(changes) as OptionName[] });
+}
+
+/**
+ * A click handler that passes over the second click of a double click. By then the first has done its
+ * work, and may have put another button under the pointer.
+ */
+export function once(act: () => void): (event: MouseEvent) => void {
+  return (event) => {
+    if (event.detail <= 1) {
+      act();
+    }
+  };
 }
 
 export function listen(onMessage: (message: HostMessage) => void): void {

@@ -4,8 +4,7 @@ import './shell.css';
 import './parts.css';
 import { render } from 'preact';
 import { countCauses } from '../../evaluate/causes/counts';
-import type { Case } from '../../evaluate/causes/types';
-import type { Activity, DashboardState, Finished } from '../protocol';
+import type { Activity, DashboardState, Finished, HostMessage } from '../protocol';
 import { App } from './App';
 import { isOffline, listen } from './host';
 
@@ -22,7 +21,7 @@ listen((message) => {
   } else if (message.type === 'activity') {
     activity = message.activity;
   } else if (message.type === 'reviewed' && latest?.run === message.run) {
-    latest = withCauses(latest, message.causes);
+    latest = withReviews(latest, message);
     state = state.status === 'finished' ? latest : state;
   }
   if (state.status !== 'loading') {
@@ -31,12 +30,16 @@ listen((message) => {
   render(<App state={state} latest={latest} activity={activity} />, root);
 });
 
-function withCauses(finished: Finished, causes: Record<string, Case['cause']>): Finished {
+function withReviews(
+  finished: Finished,
+  { causes, unmatched }: Extract<HostMessage, { type: 'reviewed' }>,
+): Finished {
   const systems = finished.evaluation.systems.map((system) => {
     const cases = (system.cases ?? []).map((item) =>
       Object.hasOwn(causes, item.id) ? { ...item, cause: causes[item.id] } : item,
     );
     return { ...system, cases, causes: countCauses(cases) };
   });
-  return { ...finished, evaluation: { ...finished.evaluation, systems } };
+  const reviews = finished.evaluation.reviews && { ...finished.evaluation.reviews, unmatched };
+  return { ...finished, evaluation: { ...finished.evaluation, systems, reviews } };
 }

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import type { Answer, Case, Context } from '../../evaluate/causes/types';
+import { sidesOf, type Answer, type Case, type Context } from '../../evaluate/causes/types';
 import { describeAnswer, OUTCOME_HINTS } from '../wording';
 import { useSavedScroll } from './hooks';
 
@@ -70,6 +70,20 @@ export function AnswerText({ answer, showsWords }: { answer?: Answer; showsWords
         <em class="muted">{describeAnswer(answer)}</em>
       )}
       {answer?.className !== undefined && <span class="muted"> · {answer.className}</span>}
+    </>
+  );
+}
+
+/** One side of a case. Where it has no mention that is scored, it may have one of another class. */
+export function SideAnswer({ item, side }: { item: Case; side: 'gold' | 'system' }) {
+  const { otherClass, shifted } = item;
+  if (item[side] || !otherClass) {
+    return <AnswerText answer={item[side]} showsWords={shifted} />;
+  }
+  return (
+    <>
+      <em class="muted">of another class:</em>{' '}
+      <AnswerText answer={otherClass} showsWords={!sidesOf(item).includes(otherClass)} />
     </>
   );
 }

@@ -1,9 +1,8 @@
-import type { IdRules } from '../../kb/idRules';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
 import { type Pair, sideOf } from '../align';
 import type { Sides } from '../annotations';
-import { prepareSides, type PreparedSides } from '../sides';
-import { describeCase, type JoinedPair, joinShifted } from '../cases';
+import { prepareSides, type PreparedSides, type ScoringOptions } from '../sides';
+import { describeCase, type JoinedPair, joinShifted, otherClassFinder } from '../cases';
 import type { Corpus } from '../corpus';
 import { PlaceFinder } from '../places';
 import { isError } from '../report';
@@ -31,25 +30,38 @@ export interface ExplainInput {
   systems: AlignedSystem[];
   knowledgeBase?: KnowledgeBase;
   /** Those by which the sides were prepared. */
-  rules: IdRules;
+  rules: ScoringOptions;
 }
 
 /** Lists each system's cases, suggests a cause for each error, and ranks doubts about the gold. */
 export function explain({ gold, systems, knowledgeBase, rules }: ExplainInput): Explanation {
-  const sides =
-    systems.at(0)?.sides ?? prepareSides(gold, { name: '', documents: new Map() }, rules);
+  const noSystem = { name: '', documents: new Map() };
+  const sides = systems.at(0)?.sides ?? prepareSides(gold, noSystem, rules);
+  const ofAllClasses = (system: Corpus) =>
+    rules.className === undefined
+      ? { gold: [], system: [] }
+      : prepareSides(gold, system, { ...rules, className: undefined });
+  const unnarrowed = systems.map(({ corpus }) => ofAllClasses(corpus));
   const annotations = { gold: sides.gold, systems: systems.map((one) => one.sides.system) };
   const evidence = gatherEvidence(gold, annotations, knowledgeBase, sides.rules);
   const doubts = findDoubts(evidence);
+  // Words that the gold gives another class are no gap in it.
+  for (const { spanKey } of (unnarrowed.at(0) ?? ofAllClasses(noSystem)).gold) {
+    if (doubts.get(spanKey)?.[0].correction.kind === 'add') {
+      doubts.delete(spanKey);
+    }
+  }
   const places = new PlaceFinder();
   return {
-    systems: systems.map((system) => explainSystem(system, evidence, doubts, places)),
-    suspects: rankSuspects(doubts, evidence.concepts.named, places),
+    systems: systems.map((system, index) =>
+      explainSystem({ ...system, allClasses: unnarrowed[index] }, evidence, doubts, places),
+    ),
+    suspects: rankSuspects(doubts, evidence, places),
   };
 }
 
 function explainSystem(
-  { sides, pairs }: AlignedSystem,
+  { sides, pairs, allClasses }: AlignedSystem & { allClasses: Sides },
   evidence: Evidence,
   doubts: Map<string, Doubt[]>,
   places: PlaceFinder,
@@ -58,6 +70,7 @@ function explainSystem(
   const elevant = scoreLikeElevant(sides, evidence);
   const clusters = wrongClusters(pairs);
   const hasWrongClass = classTest(sides);
+  const otherClassAt = otherClassFinder(allClasses, sides);
   const opposite = {
     missing: new SpanIndex(sideOf(pairs, 'system')),
     extra: new SpanIndex(sideOf(pairs, 'gold')),
@@ -65,7 +78,7 @@ function explainSystem(
 
   const cases = joinShifted(pairs).map((pair): Case => {
     const { outcome, shifted, gold, system, subject } = pair;
-    const described = describeCase(pair, concepts.named, places);
+    const described = describeCase(pair, otherClassAt(pair), { named: concepts.named, places });
     const cluster = clusters.get(pair);
     const scope = cluster ? 'link' : scopeOf(pair, hasWrongClass);
     if (!scope) {

@@ -1,19 +1,35 @@
+import { linkedIds } from '../../model/mention';
 import { spansKey } from '../../text/span';
 import { compareText } from '../../text/strings';
+import { linkKeyOf, type Annotation } from '../annotations';
 import { answerOf, contextOf, type NameLink } from '../cases';
 import type { PlaceFinder } from '../places';
 import type { Doubt } from './doubts';
-import type { GoldSuspect } from './types';
+import type { Evidence } from './evidence';
+import type { Correction, GoldSuspect } from './types';
 
 /** The strongest doubt at each place, the most likely mistake first. */
 export function rankSuspects(
   doubts: Map<string, Doubt[]>,
-  named: NameLink,
+  { gold, systemAnnotations, concepts }: Evidence,
   places: PlaceFinder,
 ): GoldSuspect[] {
-  return Array.from(doubts.values(), ([strongest]) => suspectOf(strongest, named, places)).sort(
-    (a, b) => b.score - a.score || compareText(a.id, b.id),
-  );
+  // A correction goes into the gold, so its ids must not be in the form in which they are compared.
+  const written = new Map<string, Annotation>();
+  for (const side of [systemAnnotations, gold]) {
+    side.forEach((annotation) => written.set(annotation.linkKey, annotation));
+  }
+  const asWritten = (correction: Correction): Correction => {
+    const example = 'ids' in correction && written.get(linkKeyOf(correction.ids));
+    return example ? { ...correction, ids: linkedIds(example.mention) } : correction;
+  };
+  return Array.from(doubts.values(), ([strongest]) =>
+    suspectOf(
+      { ...strongest, correction: asWritten(strongest.correction) },
+      concepts.named,
+      places,
+    ),
+  ).sort((a, b) => b.score - a.score || compareText(a.id, b.id));
 }
 
 function suspectOf(doubt: Doubt, named: NameLink, places: PlaceFinder): GoldSuspect {

@@ -1,4 +1,4 @@
-import type { Span } from '../../text/span';
+import { spansKey, type Span } from '../../text/span';
 import type { Outcome, Place } from '../report';
 
 // Plain data that can cross to a worker or a webview.
@@ -109,6 +109,8 @@ export interface Answer {
   kind: 'concepts' | 'nil' | 'none';
   /** The ids as that side wrote them, with their names where any are known. */
   concepts: { id: string; name?: string }[];
+  /** Of a NIL. */
+  cluster?: string;
   className?: string;
   spans: Span[];
   /** The text under the spans, or their offsets where there is no text. */
@@ -126,7 +128,7 @@ export interface Context {
 
 /** One span, or one shifted span, with its outcome and what a person needs to judge it. */
 export interface Case {
-  /** Made of the document, both sides' spans and their canonical ids, and of nothing else. */
+  /** Made of the document, the spans of `sidesOf` and their ids as written. It depends on no option. */
   id: string;
   documentId: string;
   outcome: Outcome;
@@ -134,6 +136,10 @@ export interface Case {
   shifted?: true;
   gold?: Answer;
   system?: Answer;
+  /** Where one side has no mention of the class that is scored: one of another class, on or across these words. */
+  otherClass?: Answer;
+  /** Of a missing span: the gold's ids in the form in which they are compared, joined as a cluster's id. */
+  missedLink?: string;
   context: Context;
   place?: Place;
   /** The system's score for its link. */
@@ -143,6 +149,13 @@ export interface Case {
   cause?: Cause;
   /** In ELEVANT's IGNORED mode. Absent where there are none. */
   elevant?: ElevantCategory[];
+}
+
+/** What each side has at a case's words, whichever class is scored. */
+export function sidesOf({ gold, system, otherClass }: Case): [gold?: Answer, system?: Answer] {
+  const isOnSameWords =
+    otherClass && spansKey(otherClass.spans) === spansKey((gold ?? system)?.spans ?? []);
+  return isOnSameWords ? [gold ?? otherClass, system ?? otherClass] : [gold, system];
 }
 
 /** The outcomes that a case stands for. Over all cases they add up to the counts of outcomes. */

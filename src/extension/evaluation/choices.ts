@@ -1,6 +1,8 @@
 import { isAbsolute, resolve } from 'node:path';
 import * as v from 'valibot';
 import * as vscode from 'vscode';
+import { OPTION_NAMES } from '../../dashboard/options';
+import { scoringChoiceEntries } from '../../evaluate/choices';
 import { isOwnLinker } from '../../project/ownLinkerName';
 
 const pathSchema = v.pipe(v.string(), v.nonEmpty());
@@ -8,8 +10,7 @@ const pathSchema = v.pipe(v.string(), v.nonEmpty());
 export const choicesSchema = v.strictObject({
   gold: pathSchema,
   systems: v.pipe(v.array(pathSchema), v.nonEmpty()),
-  className: v.optional(v.string()),
-  ignorePrefixes: v.optional(v.boolean()),
+  ...scoringChoiceEntries,
   featuresFile: v.optional(pathSchema),
 });
 
@@ -21,7 +22,7 @@ export function parseChoices(argument: unknown): Choices {
   if (!result.success) {
     const [issue] = result.issues;
     throw new Error(
-      'referent.evaluate takes { gold, systems, className?, ignorePrefixes?, featuresFile? }. ' +
+      `referent.evaluate takes { gold, systems, ${OPTION_NAMES.join('?, ')}?, featuresFile? }. ` +
         `Check ${v.getDotPath(issue) ?? 'the argument'}. ${issue.message}`,
     );
   }

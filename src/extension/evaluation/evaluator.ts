@@ -1,12 +1,20 @@
 import * as v from 'valibot';
 import * as vscode from 'vscode';
-import type { DashboardState, Finished } from '../../dashboard/protocol';
+import { haveSameOptions } from '../../dashboard/options';
+import type { Acts, DashboardState, Finished } from '../../dashboard/protocol';
 import { DASHBOARD_QUESTIONS } from '../../dashboard/questions';
+import { scoringChoicesOf } from '../../evaluate/choices';
+import type { Correction } from '../../evaluate/corrections';
 import type { Evaluation } from '../../evaluate/report';
 import { applyReviews } from '../../evaluate/reviews';
 import { readConfig } from '../../project/config';
 import { statIfExists } from '../../project/files';
-import { correctionsFileOf, readReviews, reviewsFileOf } from '../../project/goldFiles';
+import {
+  correctionsFileOf,
+  readCorrections,
+  readReviews,
+  reviewsFileOf,
+} from '../../project/goldFiles';
 import { isOwnLinker } from '../../project/ownLinkerName';
 import { Cancelled } from '../../project/cancelling';
 import { describeProblem, InputError, messageOf, type Problem } from '../../text/problems';
@@ -28,6 +36,12 @@ export interface Session {
   choices: Choices;
   finished: Finished;
   project?: Project;
+  /** The first of the runs, one after another, of this gold and these systems. */
+  firstRun: number;
+  /** How many changes to the files had been heard of when they were read. */
+  changesSeen: number;
+  /** The lines of the corrections file at that time. */
+  corrections: Correction[];
 }
 
 /** Runs evaluations, one at a time, and keeps the dashboard up to date with their files. */
@@ -35,14 +49,19 @@ export class Evaluator implements vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changed.event;
   session?: Session;
-  /** What an undo would take back. */
-  undoable?: string;
-  private keptRun: Finished['keptRun'];
+  private acts: Acts = {};
+  /** Those of the run under way, or else of the last that ended. */
+  private wanted?: Choices;
+  private settledChoices?: Choices;
+  private kept?: { gold: string; run: Finished['keptRun'] };
   /** What the dashboard goes back to when a run is cancelled. */
   private settled: DashboardState = { status: 'empty' };
   private isLoading = false;
   private isStale = false;
+  private changes = 0;
   private running?: AbortController;
+  private lastRun: Promise<unknown> = Promise.resolve();
+  private reviewsRead: Promise<unknown> = Promise.resolve();
   private timer?: NodeJS.Timeout;
   private watchers?: vscode.Disposable;
   private runs = 0;
@@ -52,8 +71,9 @@ export class Evaluator implements vscode.Disposable {
     private readonly panel: Panel,
   ) {}
 
-  get lastChoices(): Choices | undefined {
-    const stored = this.services.context.workspaceState.get(LAST_CHOICES_KEY);
+  /** The choices that were last asked for, in this window if it has had any. */
+  get choices(): Choices | undefined {
+    const stored = this.wanted ?? this.services.context.workspaceState.get(LAST_CHOICES_KEY);
     return v.is(choicesSchema, stored) ? stored : undefined;
   }
 
@@ -66,85 +86,132 @@ export class Evaluator implements vscode.Disposable {
 
   /** The dashboard shows a failure, with what to do next. */
   async rerun(changes: Partial<Choices> = {}): Promise<void> {
-    const last = this.lastChoices;
+    const last = this.choices;
     await (last && this.run({ ...last, ...changes }).catch(() => undefined));
   }
 
-  refreshSoon(): void {
-    clearTimeout(this.timer);
+  /** For a change to the files. Gives its number, to compare with a session's `changesSeen`. */
+  refreshSoon(): number {
     this.isStale = true;
+    this.scheduleRefresh();
+    return ++this.changes;
+  }
+
+  private scheduleRefresh(): void {
+    clearTimeout(this.timer);
     if (this.panel.isOpen && !this.isLoading) {
       this.timer = setTimeout(() => void this.rerun(), REFRESH_DELAY_MS);
       this.postActivity();
     }
   }
 
+  /** The evaluation once it has taken in every change that was heard of, unless that fails. */
+  async upToDate(): Promise<Session | undefined> {
+    while (this.running ?? (this.isStale && this.choices)) {
+      await (this.running ? this.lastRun : this.rerun());
+    }
+    return this.session;
+  }
+
   /** Gives nothing if it is cancelled. A failure is both shown and thrown. */
-  async run(choices: Choices): Promise<Evaluation | undefined> {
+  run(choices: Choices): Promise<Evaluation | undefined> {
+    const run = this.replaceRun(choices);
+    this.lastRun = run.catch(() => undefined);
+    return run;
+  }
+
+  private async replaceRun(choices: Choices): Promise<Evaluation | undefined> {
     clearTimeout(this.timer);
     this.running?.abort();
     const controller = (this.running = new AbortController());
+    this.wanted = choices;
     this.isStale = false;
     this.isLoading = !this.isOnShow(choices);
     if (this.isLoading) {
       this.postState();
     }
     this.postActivity();
-    const { className, ignorePrefixes } = choices;
-    const options = { className, ignorePrefixes };
     try {
-      const project = await projectFor(choices.gold, this.services.projects);
-      const evaluation = await this.score(choices, project, controller.signal);
-      const previous = this.previousScores(choices);
-      const canCurate = (project?.config?.vocabulary.knowledgeBases.length ?? 0) > 0;
-      this.keptRun = this.session?.choices.gold === choices.gold ? this.keptRun : undefined;
-      const finished: Finished = {
-        status: 'finished',
-        run: ++this.runs,
-        evaluation,
-        options,
-        previous,
-        keptRun: this.keptRun,
-        canCurate,
-      };
-      this.settle(choices, finished, { choices, finished, project });
-      return evaluation;
+      const session = await this.sessionFor(choices, controller.signal);
+      controller.signal.throwIfAborted();
+      this.settle(choices, session.finished, session);
+      return session.finished.evaluation;
     } catch (error) {
       if (error instanceof Cancelled || controller.signal.aborted) {
         return undefined;
       }
-      this.settle(choices, { status: 'failed', message: describeFailure(error), options });
+      const message = describeFailure(error);
+      this.settle(choices, { status: 'failed', message, options: scoringChoicesOf(choices) });
       throw error;
     } finally {
       if (this.running === controller) {
-        this.running = undefined;
-        this.isLoading = false;
-        this.postState();
-        this.postActivity();
-        if (this.isStale) {
-          this.refreshSoon();
-        }
+        this.endRun();
       }
     }
   }
 
-  keepRun(session: Session, system: number): void {
-    const { name, measures, cases } = session.finished.evaluation.systems[system];
-    session.finished.keptRun = this.keptRun = { name, measures, cases };
+  private async sessionFor(choices: Choices, signal: AbortSignal): Promise<Session> {
+    const changesSeen = this.changes;
+    const { reviewsRead } = this;
+    const project = await projectFor(choices.gold, this.services.projects);
+    // The job reports what is wrong with the file.
+    const corrections = await readCorrections(choices.gold).catch(() => []);
+    const evaluation = await this.score(choices, project, signal);
+    // A review that was made meanwhile may have come too late for the job.
+    for (let read = reviewsRead; read !== this.reviewsRead;) {
+      read = this.reviewsRead;
+      applyReviews(evaluation, await readReviews(choices.gold, () => undefined));
+    }
+    const finished: Finished = {
+      status: 'finished',
+      run: ++this.runs,
+      evaluation,
+      options: scoringChoicesOf(choices),
+      previous: this.previousScores(choices),
+      keptRun: this.kept?.gold === choices.gold ? this.kept.run : undefined,
+      canCurate: (project?.config?.vocabulary.knowledgeBases.length ?? 0) > 0,
+    };
+    const firstRun = (this.isOnShow(choices) ? this.session?.firstRun : undefined) ?? finished.run;
+    return { choices, finished, project, firstRun, changesSeen, corrections };
+  }
+
+  private endRun(): void {
+    this.running = undefined;
+    this.isLoading = false;
+    this.wanted = this.settledChoices;
+    this.postState();
+    this.postActivity();
+    if (this.isStale) {
+      this.scheduleRefresh();
+    }
+  }
+
+  keepRun({ choices, finished }: Session, system: number): void {
+    const { name, measures, cases } = finished.evaluation.systems[system];
+    finished.keptRun = { name, measures, cases, options: finished.options };
+    this.kept = { gold: choices.gold, run: finished.keptRun };
     this.postState();
   }
 
   /** Reviews change no score, so they are put into the evaluation on show. */
-  async reloadReviews(): Promise<void> {
-    const { session } = this;
-    if (session) {
-      const { evaluation, run } = session.finished;
-      const causes = applyReviews(
-        evaluation,
-        await readReviews(session.choices.gold, () => undefined),
-      );
-      this.panel.post({ type: 'reviewed', run, causes });
-    }
+  reloadReviews(): Promise<void> {
+    const read = this.reviewsRead.then(async () => {
+      const { session } = this;
+      if (session) {
+        const { evaluation, run } = session.finished;
+        const reviews = await readReviews(session.choices.gold, () => undefined);
+        const causes = applyReviews(evaluation, reviews);
+        const unmatched = evaluation.reviews?.unmatched ?? 0;
+        this.panel.post({ type: 'reviewed', run, causes, unmatched });
+      }
+    });
+    this.reviewsRead = read.catch(() => undefined);
+    return read;
+  }
+
+  showActs(acts: Acts): void {
+    this.acts = acts;
+    this.postActivity();
   }
 
   postState(): void {
@@ -156,7 +223,8 @@ export class Evaluator implements vscode.Disposable {
 
   postActivity(): void {
     const isRefreshing = this.isStale || this.running !== undefined;
-    this.panel.post({ type: 'activity', activity: { isRefreshing, undoable: this.undoable } });
+    const options = this.wanted && scoringChoicesOf(this.wanted);
+    this.panel.post({ type: 'activity', activity: { ...this.acts, isRefreshing, options } });
   }
 
   private isOnShow({ gold, systems }: Choices): boolean {
@@ -169,10 +237,7 @@ export class Evaluator implements vscode.Disposable {
   /** Scores under other options are no earlier state of these. */
   private previousScores(choices: Choices): Finished['previous'] {
     const { session } = this;
-    const hasSameOptions =
-      session?.choices.className === choices.className &&
-      !session?.choices.ignorePrefixes === !choices.ignorePrefixes;
-    return session && hasSameOptions && this.isOnShow(choices)
+    return session && haveSameOptions(session.choices, choices) && this.isOnShow(choices)
       ? Object.fromEntries(
           session.finished.evaluation.systems.map(({ name, measures }) => [name, measures]),
         )
@@ -221,6 +286,7 @@ export class Evaluator implements vscode.Disposable {
 
   private settle(choices: Choices, state: DashboardState, session?: Session): void {
     this.settled = state;
+    this.settledChoices = choices;
     this.session = session;
     void this.services.context.workspaceState.update(LAST_CHOICES_KEY, choices);
     this.changed.fire();

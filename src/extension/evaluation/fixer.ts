@@ -1,264 +1,182 @@
-import type { PageMessage } from '../../dashboard/protocol';
 import type { Case, GoldSuspect } from '../../evaluate/causes/types';
-import { toCorrection, type Correction } from '../../evaluate/corrections';
-import {
-  editOfSuspect,
-  fixesFor,
-  goldSpelling,
-  takingSystem,
-  type FixKind,
-  type GoldEdit,
-} from '../../evaluate/fixes';
-import { isCause, type Review } from '../../evaluate/reviews';
-import type { Override } from '../../kb/curation/curation';
-import { linkTo } from '../../model/mention';
-import { editCorrections, editReviews, readReviews } from '../../project/goldFiles';
-import { isOwnLinker } from '../../project/ownLinkerName';
-import { InputError } from '../../text/problems';
-import { spansKey } from '../../text/span';
-import { collapseSpace, counted, shorten } from '../../text/strings';
+import { FIXES, fixesFor, type FixKind } from '../../evaluate/fixes';
+import { isCause, reviewEdit, type Verdict } from '../../evaluate/reviews';
+import { editReviews, readReviews } from '../../project/goldFiles';
+import { counted } from '../../text/strings';
 import { authorIn } from '../author';
-import { pickConcept } from '../conceptPicker';
-import { inform } from '../messages';
+import { showFailure, warn } from '../messages';
 import type { Services } from '../services';
 import type { Evaluator, Session } from './evaluator';
-import { placesIn } from './goldPlaces';
+import { Planner, quoted, type Plan, type Step } from './steps';
 
-/** Something that can be done and taken back. */
-interface Step {
-  /** Completes "Undo …". */
-  label: string;
-  gold: string;
-  apply(): Promise<void>;
-  revert(): Promise<void>;
-  /** A review changes no score. */
-  isReview?: boolean;
+/** A fix that was asked for on one row: an error, or a suspect. */
+interface Request<Row> {
+  row: Row;
+  kind: FixKind | 'suspect';
+  plan(planner: Planner, row: Row): Promise<Plan>;
+  /** The same row in a later evaluation, if it is still there. */
+  findIn(session: Session): Row | undefined;
 }
 
-/** Carries out what the user does about errors in the dashboard, and undoes it. */
+/** A step that can be undone. */
+interface Done extends Omit<Step, 'apply'> {
+  gold: string;
+  /** A review has none, and changes no score. */
+  fix?: { row: string; kind: Request<unknown>['kind']; change: number };
+}
+
+/** Carries out what the user does about errors in the dashboard, each act once and in turn, and undoes it. */
 export class Fixer {
-  private steps: Step[] = [];
+  private done: Done[] = [];
+  private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly services: Services,
     private readonly evaluator: Evaluator,
-  ) {}
+  ) {
+    evaluator.onDidChange(() => this.tell(undefined));
+  }
+
+  /** Settles when all acts so far have been carried out. */
+  get atRest(): Promise<unknown> {
+    return this.queue;
+  }
+
+  undo(): Promise<unknown> {
+    return this.inTurn(async () => {
+      const step = this.onShow.at(-1);
+      if (!step) {
+        this.tell('There is nothing to undo.');
+        return;
+      }
+      await step.revert();
+      this.done = this.done.filter((other) => other !== step);
+      if (step.fix) {
+        this.evaluator.refreshSoon();
+      }
+      this.tell(`Undid ${step.label}.`);
+      await (step.fix ?? this.evaluator.reloadReviews());
+    });
+  }
+
+  review(session: Session, cases: Case[], verdict: Verdict): Promise<unknown> {
+    return this.inTurn(async () => {
+      if (verdict.kind === 'change' && !isCause(verdict.cause)) {
+        return;
+      }
+      const { gold } = session.choices;
+      const author = await authorIn(session.project);
+      const stored = await readReviews(gold, () => undefined);
+      const { errors, added, removed } = reviewEdit(session.finished.evaluation, stored, {
+        errors: cases,
+        verdict,
+        author,
+      });
+      if (errors.length === 0) {
+        this.tell(`There is nothing to ${verdict.kind} here.`);
+      } else {
+        await editReviews(gold, { added, removed });
+        this.done.push({
+          label: `the review of ${errors.length === 1 ? quoted(errors[0]) : counted(errors.length, 'error')}`,
+          gold,
+          revert: () => editReviews(gold, { added: removed, removed: added }),
+        });
+        this.tell(undefined);
+      }
+      await this.evaluator.reloadReviews();
+    });
+  }
+
+  fix(session: Session, system: number, item: Case, kind: FixKind): Promise<unknown> {
+    return this.inTurn(async () => {
+      const { canCurate, evaluation } = session.finished;
+      const hasText = Object.hasOwn(evaluation.texts ?? {}, item.documentId);
+      if (!fixesFor(item, { canCurate, hasText }).includes(kind)) {
+        this.tell(`“${FIXES[kind]}” does not apply to ${quoted(item)}.`);
+        return;
+      }
+      await this.carryOut(session, {
+        row: item,
+        kind,
+        plan: (planner, row) => planner.fix(row, kind),
+        findIn: ({ finished }) =>
+          finished.evaluation.systems[system].cases?.find(
+            ({ id, scope }) => id === item.id && scope === item.scope,
+          ),
+      });
+    });
+  }
+
+  fixSuspect(session: Session, suspect: GoldSuspect): Promise<unknown> {
+    return this.inTurn(() =>
+      this.carryOut(session, {
+        row: suspect,
+        kind: 'suspect',
+        plan: (planner, row) => planner.suspect(row),
+        findIn: ({ finished }) => finished.evaluation.suspects?.find(({ id }) => id === suspect.id),
+      }),
+    );
+  }
+
+  /** A fix is made at once, unless the gold has changed at its words. Then it waits for the new scores. */
+  private async carryOut<Row extends Case | GoldSuspect>(session: Session, request: Request<Row>) {
+    const { row, kind } = request;
+    const isRepeat = this.unscoredIn(session).some(
+      (fix) => fix.row === row.id && fix.kind === kind,
+    );
+    let plan = isRepeat ? 'done' : await request.plan(new Planner(this.services, session), row);
+    if (plan === 'outdated') {
+      this.evaluator.refreshSoon();
+      const fresh = await this.evaluator.upToDate();
+      const freshRow = fresh?.firstRun === session.firstRun ? request.findIn(fresh) : undefined;
+      if (fresh && freshRow) {
+        plan = await request.plan(new Planner(this.services, fresh), freshRow);
+      }
+    }
+    if (plan === 'outdated') {
+      warn(`The gold has changed at ${quoted(row)} since it was scored, so this fix was not made.`);
+    } else if (plan !== 'cancelled') {
+      const isNew = plan !== 'done' && (await this.perform(plan, session, request));
+      this.tell(isNew ? undefined : `That fix of ${quoted(row)} has already been made.`);
+    }
+  }
+
+  /** False for a step that repeats one which can still be undone. */
+  private async perform(
+    { apply, ...step }: Step,
+    { choices: { gold } }: Session,
+    { row, kind }: Pick<Request<Case | GoldSuspect>, 'row' | 'kind'>,
+  ): Promise<boolean> {
+    await apply();
+    if (step.key !== undefined && this.onShow.some(({ key }) => key === step.key)) {
+      return false;
+    }
+    const change = this.evaluator.refreshSoon();
+    this.done.push({ ...step, gold, fix: { row: row.id, kind, change } });
+    return true;
+  }
 
   /** Steps on another gold could not be seen being undone. */
-  keepStepsOn(gold: string): void {
-    this.steps = this.steps.filter((step) => step.gold === gold);
-    this.evaluator.undoable = this.steps.at(-1)?.label;
+  private get onShow(): Done[] {
+    return this.done.filter(({ gold }) => gold === this.evaluator.choices?.gold);
   }
 
-  async undo(): Promise<void> {
-    const step = this.steps.at(-1);
-    if (step) {
-      await step.revert();
-      this.steps.pop();
-      await this.show(step);
-    }
-  }
-
-  async review(
-    session: Session,
-    cases: Case[],
-    { cause, note }: Extract<PageMessage, { type: 'review' }>,
-  ): Promise<void> {
-    const { gold } = session.choices;
-    const errors = cases.filter((item) => item.cause);
-    if (errors.length === 0 || (cause && !isCause(cause))) {
-      return;
-    }
-    const author = await authorIn(session.project);
-    const ids = new Set(errors.map(({ id }) => id));
-    const removed = (await readReviews(gold, () => undefined)).filter(({ error }) =>
-      ids.has(error),
+  /** The fixes that were made after an evaluation read its files. */
+  private unscoredIn(session: Session | undefined) {
+    return this.onShow.flatMap(({ fix }) =>
+      fix && session && fix.change > session.changesSeen ? [fix] : [],
     );
-    const added = errors.flatMap((item): Review[] => {
-      const kept = (note ?? item.cause?.note) || undefined;
-      return cause
-        ? [
-            {
-              error: item.id,
-              document: item.documentId,
-              text: item.context.mention,
-              ...cause,
-              note: kept,
-              author,
-            },
-          ]
-        : [];
-    });
-    await this.perform({
-      label: `the review of ${errors.length === 1 ? quoted(errors[0]) : counted(errors.length, 'error')}`,
-      gold,
-      isReview: true,
-      apply: () => editReviews(gold, { added, removed }),
-      revert: () => editReviews(gold, { added: removed, removed: added }),
+  }
+
+  private tell(message: string | undefined): void {
+    this.evaluator.showActs({
+      undoable: this.onShow.at(-1)?.label,
+      fixed: this.unscoredIn(this.evaluator.session).map(({ row }) => row),
+      message,
     });
   }
 
-  async fix(session: Session, item: Case, kind: FixKind): Promise<void> {
-    const { canCurate, evaluation } = session.finished;
-    const hasText = evaluation.texts?.[item.documentId] !== undefined;
-    const step =
-      fixesFor(item, { canCurate, hasText }).includes(kind) &&
-      (await this.stepFor(session, item, kind));
-    await (step && this.perform(step));
+  private inTurn(work: () => Promise<void>): Promise<unknown> {
+    return (this.queue = this.queue.then(work).catch(showFailure));
   }
-
-  async fixSuspect(session: Session, suspect: GoldSuspect): Promise<void> {
-    await this.perform(
-      await this.editing(session, suspect, editOfSuspect(suspect, spellingIn(session))),
-    );
-  }
-
-  private async stepFor(session: Session, item: Case, kind: FixKind): Promise<Step | undefined> {
-    const { documentId, gold, system } = item;
-    const author = await authorIn(session.project);
-    const [goldId, systemId] = [gold, system].map((answer) => answer?.concepts[0]?.id ?? '');
-    switch (kind) {
-      case 'takeSystem':
-        return this.editing(session, item, takingSystem(item, spellingIn(session)));
-      case 'removeGold':
-        return this.editing(session, item, { documentId, remove: gold });
-      case 'relinkGold':
-        return this.relinking(session, item);
-      case 'sameIds':
-        return correcting(session, `declaring ${goldId} and ${systemId} the same`, {
-          action: 'sameIds',
-          ids: [goldId, systemId],
-          author,
-        });
-      case 'addSynonym': {
-        const concept = session.project?.vocabulary?.knowledgeBase.find(goldId);
-        if (!concept) {
-          inform(`${goldId} is not in the knowledge base, so it cannot have a synonym.`);
-          return undefined;
-        }
-        return curating(session, `the synonym ${quoted(item)}`, {
-          action: 'add',
-          text: collapseSpace(gold?.words ?? ''),
-          ids: [concept.id],
-          author,
-        });
-      }
-      case 'blockTerm':
-        return curating(session, `blocking ${quoted(item)}`, {
-          action: 'linkOnly',
-          text: collapseSpace(system?.words ?? ''),
-          author,
-        });
-    }
-  }
-
-  private async relinking(session: Session, item: Case): Promise<Step | undefined> {
-    const { documentId, gold } = item;
-    const vocabulary = session.project?.vocabulary;
-    const value = session.finished.evaluation.texts?.[documentId] === undefined ? '' : gold?.words;
-    const row =
-      vocabulary && (await pickConcept(vocabulary, { title: `Link ${quoted(item)} to…`, value }));
-    if (!row || !gold) {
-      return undefined;
-    }
-    const add = {
-      spans: gold.spans,
-      className: gold.className,
-      link: linkTo(spellingIn(session)(row.concept.id)),
-    };
-    return this.editing(session, item, { documentId, remove: gold, add });
-  }
-
-  /** Gold in sidecars is the user's own, and is changed there. A corpus file is left as it is. */
-  private async editing(
-    session: Session,
-    subject: Pick<Case, 'context'>,
-    edit: GoldEdit,
-  ): Promise<Step> {
-    const { texts, goldTexts } = session.finished.evaluation;
-    const label = `the correction of ${quoted(subject)}`;
-    const author = await authorIn(session.project);
-    const text = texts?.[edit.documentId];
-    const path = goldTexts?.[edit.documentId];
-    if (path === undefined || text === undefined) {
-      return correcting(session, label, toCorrection(edit, text, author));
-    }
-
-    const file = await this.services.texts.fileAt(path);
-    const [oldSpans, newSpans] = [edit.remove, edit.add].map(
-      (part) => part && placesIn(file.currentText, text, [part.spans])[0],
-    );
-    if ((edit.remove && !oldSpans) || (edit.add && !newSpans)) {
-      throw new InputError(path, undefined, `${quoted(subject)} has changed since it was scored`);
-    }
-    const keys = [oldSpans, newSpans].map((spans) => spans && spansKey(spans));
-    const removed = file.stored.filter(
-      ({ spans, record: { mention } }) =>
-        spans &&
-        ((spansKey(spans) === keys[0] && mention.className === edit.remove?.className) ||
-          (spansKey(spans) === keys[1] && mention.status === 'REJECTED')),
-    );
-    const { note, metadata } = removed.at(0)?.record.mention ?? {};
-    const kept = { meanings: [], provenance: { author }, note, metadata };
-    // Without a rejection, the editor would suggest a removed mention again.
-    const added =
-      edit.add && newSpans
-        ? [file.track({ ...kept, ...edit.add, spans: newSpans, status: 'REVIEWED' })]
-        : [file.track({ ...kept, spans: oldSpans ?? [], status: 'REJECTED' })];
-    return {
-      label,
-      gold: session.choices.gold,
-      apply: () => this.services.texts.commit(file, { removed, added }),
-      revert: () => this.services.texts.commit(file, { removed: added, added: removed }),
-    };
-  }
-
-  private async perform(step: Step): Promise<void> {
-    await step.apply();
-    this.steps.push(step);
-    await this.show(step);
-  }
-
-  private async show(step: Step): Promise<void> {
-    this.evaluator.undoable = this.steps.at(-1)?.label;
-    if (step.isReview) {
-      this.evaluator.postActivity();
-      await this.evaluator.reloadReviews();
-    } else {
-      this.evaluator.refreshSoon();
-    }
-  }
-}
-
-function quoted({ context }: Pick<Case, 'context'>): string {
-  return `“${shorten(context.mention)}”`;
-}
-
-function spellingIn({ finished }: Session): (id: string) => string {
-  return goldSpelling(finished.evaluation.systems.flatMap(({ cases = [] }) => cases));
-}
-
-function correcting({ choices: { gold } }: Session, label: string, correction: Correction): Step {
-  return {
-    label,
-    gold,
-    apply: () => editCorrections(gold, { added: [correction] }),
-    revert: () => editCorrections(gold, { removed: [correction] }),
-  };
-}
-
-function curating({ choices, project }: Session, label: string, override: Override): Step {
-  return {
-    label,
-    gold: choices.gold,
-    async apply() {
-      await project?.curate({ added: [override] });
-      if (!choices.systems.some(isOwnLinker)) {
-        inform(
-          "The vocabulary has changed. That moves the editor's suggestions and Referent's own linker, but no stored output.",
-        );
-      }
-    },
-    revert: async () => project?.curate({ removed: [override] }),
-  };
 }

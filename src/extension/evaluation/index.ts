@@ -3,7 +3,7 @@ import type { PageMessage } from '../../dashboard/protocol';
 import { keepDetails, reportJson, type ReportJson } from '../../evaluate/reportJson';
 import { readConfig } from '../../project/config';
 import { statIfExists } from '../../project/files';
-import { inertLabel, inform, showFailure } from '../messages';
+import { inertLabel, inform, showFailure, warn } from '../messages';
 import type { Services } from '../services';
 import { parseChoices, type Choices } from './choices';
 import { Evaluator, type Session } from './evaluator';
@@ -50,8 +50,6 @@ class Dashboard implements vscode.Disposable {
   private readonly evaluator: Evaluator;
   private readonly fixer: Fixer;
   private readonly viewer: Viewer;
-  /** Fixes wait for each other, so that undo takes them back in the order in which they were asked for. */
-  private fixing: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly services: Services) {
     this.panel = new Panel(services.context.extensionUri, (message) => this.receive(message));
@@ -74,14 +72,15 @@ class Dashboard implements vscode.Disposable {
     const hasLinker = this.services.projects.all.some(
       ({ config }) => config?.vocabulary.knowledgeBases.length,
     );
-    const files = await pickFiles({ last: this.evaluator.lastChoices, chosen, hasLinker });
+    const last = this.evaluator.choices;
+    const files = await pickFiles({ last, chosen, hasLinker });
+    const options = files?.gold === last?.gold ? last : {};
     // The dashboard shows a failure, with what to do next.
-    return files && this.evaluate(files).catch(() => undefined);
+    return files && this.evaluate({ ...options, ...files }).catch(() => undefined);
   }
 
   async evaluate(choices: Choices): Promise<ReportJson | undefined> {
     this.panel.reveal();
-    this.fixer.keepStepsOn(choices.gold);
     const evaluation = await this.evaluator.run(choices);
     return evaluation && reportJson(keepDetails(evaluation, []));
   }
@@ -110,7 +109,8 @@ class Dashboard implements vscode.Disposable {
   }
 
   async export(what: Export, system?: number): Promise<void> {
-    const { session } = this.evaluator;
+    await this.fixer.atRest;
+    const session = await this.evaluator.upToDate();
     if (session) {
       await exportEvaluation(this.services, session, what, system);
     } else {
@@ -126,31 +126,33 @@ class Dashboard implements vscode.Disposable {
       case 'chooseFiles':
         return this.ask();
       case 'rerun':
-        return this.evaluator.rerun({
-          className: message.options.className,
-          ignorePrefixes: message.options.ignorePrefixes,
-        });
+        return this.evaluator.rerun(
+          Object.fromEntries(message.changed.map((name) => [name, message.options[name]])),
+        );
       case 'undo':
-        return this.inTurn(() => this.fixer.undo());
+        return this.fixer.undo();
       default: {
         const { session } = this.evaluator;
-        return session?.finished.run === message.run ? this.act(message, session) : undefined;
+        const done = session && message.run >= session.firstRun && this.act(message, session);
+        return done || warn('The evaluation has just changed, so that was not done. Try again.');
       }
     }
   }
 
-  /** For the messages that point into an evaluation. An index that points at nothing does nothing. */
-  private async act(
+  /** For the messages that point into an evaluation. Gives nothing if they point at what is gone. */
+  private act(
     message: Extract<PageMessage, { run: number }>,
     session: Session,
-  ): Promise<unknown> {
+  ): Promise<unknown> | undefined {
     const { systems, suspects = [], problems } = session.finished.evaluation;
     const system = systems.at('system' in message ? message.system : 0);
-    const item = 'case' in message ? system?.cases?.at(message.case) : undefined;
-    const suspect = 'suspect' in message ? suspects.at(message.suspect) : undefined;
     if (!system) {
       return undefined;
     }
+    const { cases = [] } = system;
+    const item = 'case' in message ? cases.find(({ id }) => id === message.case) : undefined;
+    const suspect =
+      'suspect' in message ? suspects.find(({ id }) => id === message.suspect) : undefined;
     switch (message.type) {
       case 'openCase': {
         const spans = (item?.gold ?? item?.system)?.spans ?? [];
@@ -166,31 +168,23 @@ class Dashboard implements vscode.Disposable {
       case 'openProblem': {
         const problem = problems.at(message.problem);
         const start = { line: (problem?.line ?? 1) - 1, column: 0 };
-        return this.viewer.openPlace(
-          problem && { path: problem.file, ranges: [{ start, end: start }] },
-        );
+        const place = problem && { path: problem.file, ranges: [{ start, end: start }] };
+        return place && this.viewer.openPlace(place);
       }
-      case 'review':
-        return this.inTurn(() =>
-          this.fixer.review(
-            session,
-            message.cases.flatMap((index) => system.cases?.at(index) ?? []),
-            message,
-          ),
-        );
+      case 'review': {
+        const ids = new Set(message.cases);
+        const errors = cases.filter(({ id }) => ids.has(id));
+        return errors.length > 0 ? this.fixer.review(session, errors, message.verdict) : undefined;
+      }
       case 'fix':
-        return item && this.inTurn(() => this.fixer.fix(session, item, message.kind));
+        return item && this.fixer.fix(session, message.system, item, message.kind);
       case 'fixSuspect':
-        return suspect && this.inTurn(() => this.fixer.fixSuspect(session, suspect));
+        return suspect && this.fixer.fixSuspect(session, suspect);
       case 'keepRun':
-        return this.evaluator.keepRun(session, message.system);
+        return Promise.resolve(this.evaluator.keepRun(session, message.system));
       case 'export':
         return this.export(message.what, message.system);
     }
-  }
-
-  private inTurn(work: () => Promise<void>): Promise<unknown> {
-    return (this.fixing = this.fixing.then(work).catch(showFailure));
   }
 
   dispose(): void {

@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
 import type { Answer, Case } from '../../evaluate/causes/types';
 import { isError, type Place } from '../../evaluate/report';
+import { placesIn } from '../../project/goldSidecar';
 import type { Position } from '../../text/offsets';
 import { extent, type Span } from '../../text/span';
 import { shorten } from '../../text/strings';
 import { inertMarkdown } from '../messages';
 import type { Evaluator } from './evaluator';
-import { placesIn } from './goldPlaces';
 import type { Panel } from './panel';
 
 /** For the text of a document that lives inside a corpus file. */

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { compareCases } from '../../../src/dashboard/changes';
+import { compareCases, countGoldLinks, withinClass } from '../../../src/dashboard/changes';
 import { listedCases } from '../../../src/dashboard/filters';
 import { caseRows, findRow, groupCases, groupRows } from '../../../src/dashboard/groups';
 import { GOLD, reportOf, SYSTEM, wordsAt } from './support';
@@ -60,6 +60,22 @@ describe('comparing two runs', () => {
       '[a|A] [b|X] c d [e|E]',
     );
     assert.deepEqual(changes, [['a', 'd'], ['b', 'e'], ['c']]);
+  });
+
+  it('takes equal answers for no change, also where other options judge them differently', async () => {
+    const [gold, system] = ['[a|D1] [b|D2]', '[a|MESH:D1] [b|MESH:D2]'];
+    const [loose, exact] = await Promise.all(
+      [false, true].map(async (exactIds) => (await reportOf(gold, system, { exactIds })).cases),
+    );
+    const sizes = (changes) => Object.values(changes).map(({ length }) => length);
+    assert.deepEqual(sizes(compareCases(loose, exact)), [0, 0, 2]);
+    assert.deepEqual(sizes(compareCases(exact, loose)), [0, 0, 0]);
+  });
+
+  it('keeps to the class that one of them scored, and counts the links of the gold', async () => {
+    const { cases } = await reportOf('[a|A|X] [b|B|Y] c [d|NIL|X]', 'a b [c|C|X] d');
+    const { broken } = compareCases([], withinClass(cases, 'X'));
+    assert.deepEqual([broken.length, countGoldLinks(broken)], [3, 1]);
   });
 
   it('does not take an extra span for fixed when it is now part of a shifted one', async () => {

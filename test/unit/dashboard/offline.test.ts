@@ -13,14 +13,15 @@ describe('the offline page', () => {
     fc.assert(fc.property(fc.record({ value, list }), holds), { seed: 1, numRuns: 40 });
   });
 
-  it('holds no path and no markup, and keeps a document that is named like a field', async () => {
+  it('holds no path, no markup and no earlier scores, and keeps a document that is named like a field', async () => {
     const dist = makeFolder({ 'dashboard.js': '', 'dashboard.css': '' });
     const placed = [{ id: 'a', place: { path: '/home/someone/gold.txt', ranges: [] } }];
     const texts = { place: '</script>' };
     const evaluation = { systems: [{ cases: placed }], suspects: placed, problems: [], texts };
-    const html = await text(await offlineHtml({ status: 'finished', evaluation }, dist));
+    const state = { status: 'finished', evaluation, keptRun: { cases: placed }, previous: {} };
+    const html = await text(await offlineHtml(state, dist));
     const data = JSON.parse(/json"[^>]*>([^<]*)<\/script>/.exec(html)[1]);
-    assert.deepEqual(data.evaluation.texts, texts);
+    assert.deepEqual([data.evaluation.texts, data.previous], [texts, undefined]);
     assert.doesNotMatch(html, /someone/);
   });
 });

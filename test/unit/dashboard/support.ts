@@ -2,12 +2,21 @@ import { collectCorpus } from '../../../src/evaluate/corpus';
 import { evaluate } from '../../../src/evaluate/evaluate';
 import { documentOf } from '../evaluate/causesSupport';
 
-/** The report on one system. Both sides are texts marked up as in "a [cold|D1|Disease] day". */
-export async function reportOf(gold, system) {
-  const corpusOf = (source) => collectCorpus('', [documentOf(source)]);
-  const report = evaluate(await corpusOf(gold), [await corpusOf(system)], { details: ['causes'] });
-  return report.systems[0];
+/** The gold and the systems are texts marked up as in "a [cold|D1|Disease] day". */
+export async function evaluationOf(gold, systems, options) {
+  const [first, ...others] = await Promise.all(
+    [gold, ...systems].map((source) => collectCorpus('', [documentOf(source)])),
+  );
+  return evaluate(first, others, { details: ['causes'], ...options });
 }
+
+/** The report on one system. */
+export async function reportOf(gold, system, options) {
+  return (await evaluationOf(gold, [system], options)).systems[0];
+}
+
+/** Those of the first system. */
+export const errorsOf = ({ systems: [{ cases }] }) => cases.filter(({ cause }) => cause);
 
 export const wordsAt = (cases, indexes) => indexes.map((index) => cases[index].context.mention);
 

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { parsePageMessage } from '../../../src/dashboard/protocol';
 
 describe('messages from the dashboard', () => {
-  const open = { type: 'openCase', run: 1, system: 0, case: 2 };
+  const open = { type: 'openCase', run: 1, system: 0, case: 'an id' };
 
   it('may point at a case', () => assert.deepEqual(parsePageMessage(open), open));
 
@@ -11,7 +11,8 @@ describe('messages from the dashboard', () => {
       { ...open, path: 'a.txt' },
       { ...open, case: -1 },
       { ...open, system: 'length' },
-      { type: 'rerun', options: { gold: 'a.txt' } },
+      { type: 'rerun', options: { gold: 'a.txt' }, changed: [] },
+      { type: 'rerun', options: {}, changed: ['gold'] },
       { type: 'unknown' },
       null,
     ];

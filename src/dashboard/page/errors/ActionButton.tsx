@@ -1,19 +1,16 @@
 import type { ComponentChildren } from 'preact';
-import { useBoard } from '../board';
+import { once } from '../host';
 import { focusList } from './RowList';
 
 interface Props {
   shortcut?: string | false;
   isPrimary?: boolean;
-  /** Whether it is out of use while the scores are renewed. */
-  waits?: boolean;
   onClick: () => void;
   children: ComponentChildren;
 }
 
 /** The button may be gone after its action, so the focus goes back to the list. */
-export function ActionButton({ shortcut, isPrimary, waits, onClick, children }: Props) {
-  const { activity } = useBoard();
+export function ActionButton({ shortcut, isPrimary, onClick, children }: Props) {
   const act = () => {
     focusList();
     onClick();
@@ -21,9 +18,8 @@ export function ActionButton({ shortcut, isPrimary, waits, onClick, children }: 
   return (
     <button
       class={isPrimary ? 'action' : 'action secondary'}
-      disabled={waits && activity.isRefreshing}
       aria-keyshortcuts={shortcut || undefined}
-      onClick={act}
+      onClick={once(act)}
     >
       {children}
       {shortcut && <kbd aria-hidden="true">{shortcut}</kbd>}

@@ -38,7 +38,10 @@ export function CauseForm({ indexes, first, close }: Props) {
   }, []);
   const chosen = ALL_CAUSES.find((cause) => causeKey(cause) === key) ?? ALL_CAUSES[0];
   const save = () => {
-    review(board, indexes, chosen, note.trim() || undefined);
+    const cause = { class: chosen.class, name: chosen.name };
+    // For several errors the field starts empty, which leaves each its own note.
+    const typed = note.trim() || (indexes.length === 1 ? '' : undefined);
+    review(board, indexes, { kind: 'change', cause, note: typed });
     close();
   };
   // A webview's sandbox may refuse to submit a form, so the keys are handled here.

@@ -14,7 +14,7 @@ import {
 } from '../../wording';
 import { useBoard } from '../board';
 import { isOffline } from '../host';
-import { AnswerText, OutcomeLabel, Side } from '../parts';
+import { OutcomeLabel, Side, SideAnswer } from '../parts';
 import { ActionButton } from './ActionButton';
 import { fix, fixesOf, openCase, openSource, showInDocument } from './actions';
 import { type Editing, Review } from './Review';
@@ -32,7 +32,7 @@ export function CaseDetails({ index, ...editing }: Editing & { index: number }) 
 function AnswersSection({ index }: { index: number }) {
   const board = useBoard();
   const item = board.cases[index];
-  const { context, gold, system, shifted, confidence } = item;
+  const { context, confidence } = item;
   return (
     <section data-outcome={item.outcome}>
       <h2>
@@ -44,10 +44,10 @@ function AnswersSection({ index }: { index: number }) {
         {context.after}
       </p>
       <Side name="Gold">
-        <AnswerText answer={gold} showsWords={shifted} />
+        <SideAnswer item={item} side="gold" />
       </Side>
       <Side name="System">
-        <AnswerText answer={system} showsWords={shifted} />
+        <SideAnswer item={item} side="system" />
         {confidence !== undefined && (
           <span class="muted"> · score {formatConfidence(confidence)}</span>
         )}
@@ -110,7 +110,6 @@ function FixSection({ index, showsKeys }: { index: number; showsKeys?: boolean }
         <ActionButton
           key={kind}
           shortcut={showsKeys && `${FIX_KINDS.indexOf(kind) + 1}`}
-          waits
           onClick={() => fix(board, index, kind)}
         >
           {FIXES[kind]}

@@ -1,8 +1,10 @@
 import './errors.css';
 import { useMemo, useState } from 'preact/hooks';
+import { describeUnmatched } from '../../../evaluate/reviews';
 import { counted } from '../../../text/strings';
 import { hasFault, isFiltered, listedCases } from '../../filters';
 import { caseRows, findRow, groupCases, groupRows, type Grouping } from '../../groups';
+import { shortcutOf } from '../../shortcuts';
 import { formatCount } from '../../wording';
 import { useBoard } from '../board';
 import { isOffline } from '../host';
@@ -54,7 +56,7 @@ export function ErrorsView() {
     }
     const next = () => moveTo(Math.min(active + 1, rows.length - 1));
     const edit = () => editing.setEditing(true);
-    const action = keyActions(board, row, next, edit)[event.key.toLowerCase()];
+    const action = keyActions(board, row, next, edit)[shortcutOf(event)];
     if (action) {
       event.preventDefault();
       action();
@@ -88,7 +90,8 @@ export function ErrorsView() {
 
 function ListBar({ listed, groupCount }: { listed: number[]; groupCount?: number }) {
   const board = useBoard();
-  const { cases, view, change } = board;
+  const { cases, view, change, evaluation } = board;
+  const unmatched = evaluation.reviews?.unmatched ?? 0;
   const { noun, confirmed } = useMemo(
     () => ({
       noun: listed.every((index) => hasFault(cases[index])) ? 'error' : 'mention',
@@ -109,6 +112,11 @@ function ListBar({ listed, groupCount }: { listed: number[]; groupCount?: number
         {groupCount !== undefined && `in ${counted(groupCount, 'group')} · `}
         {formatCount(confirmed)} confirmed
       </span>
+      {unmatched > 0 && (
+        <span class="muted" title={describeUnmatched(unmatched)}>
+          · {counted(unmatched, 'review matches', 'reviews match')} no error
+        </span>
+      )}
       <select
         class="last"
         aria-label="Group by"

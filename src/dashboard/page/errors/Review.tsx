@@ -2,7 +2,7 @@ import { formatCount } from '../../wording';
 import { useBoard } from '../board';
 import { isOffline } from '../host';
 import { ActionButton } from './ActionButton';
-import { confirmCauses, review, withReview } from './actions';
+import { review, withReview } from './actions';
 import { CauseForm } from './CauseForm';
 
 export interface Editing {
@@ -36,7 +36,7 @@ export function Review({
         <ActionButton
           isPrimary
           shortcut={showsKeys && 'C'}
-          onClick={() => confirmCauses(board, suggested)}
+          onClick={() => review(board, suggested, { kind: 'confirm' })}
         >
           {all.length === 1 ? 'Confirm' : `Confirm ${formatCount(suggested.length)}`}
         </ActionButton>
@@ -45,7 +45,10 @@ export function Review({
         Change Cause…
       </ActionButton>
       {confirmed.length > 0 && (
-        <ActionButton shortcut={showsKeys && 'W'} onClick={() => review(board, confirmed)}>
+        <ActionButton
+          shortcut={showsKeys && 'W'}
+          onClick={() => review(board, confirmed, { kind: 'withdraw' })}
+        >
           Withdraw
         </ActionButton>
       )}

@@ -4,7 +4,7 @@ import type { ListRow } from '../../groups';
 import type { Board } from '../board';
 import { SEARCH_ID } from '../FilterBar';
 import { isOffline, send } from '../host';
-import { confirmCauses, fix, review, showInDocument, withReview } from './actions';
+import { fix, review, showInDocument } from './actions';
 
 type KeyActions = Partial<Record<string, () => void>>;
 
@@ -25,15 +25,16 @@ export function keyActions(
   if (row.kind === 'case') {
     FIX_KINDS.forEach((kind, place) => (actions[place + 1] = () => fix(board, row.index, kind)));
   }
+  // The extension decides what a key does, as the page may not show the last one's effect yet.
   return {
     ...actions,
     c() {
-      confirmCauses(board, indexes);
+      review(board, indexes, { kind: 'confirm' });
       next();
     },
     e: edit,
-    w: () => review(board, withReview(board, indexes, true)),
-    z: () => board.activity.undoable !== undefined && send({ type: 'undo' }),
+    w: () => review(board, indexes, { kind: 'withdraw' }),
+    z: () => send({ type: 'undo' }),
   };
 }
 

@@ -4,7 +4,7 @@ import type { Case } from '../../../evaluate/causes/types';
 import type { Group } from '../../groups';
 import { formatCount } from '../../wording';
 import { useBoard } from '../board';
-import { AnswerText, ContextLine, OutcomeLabel, Side } from '../parts';
+import { ContextLine, OutcomeLabel, Side, SideAnswer } from '../parts';
 import { toggleGroup, withReview } from './actions';
 
 interface RowProps {
@@ -42,19 +42,26 @@ export function GroupRow({
 }
 
 export function CaseRow({ box, item, choose, open }: RowProps & { item: Case; open: () => void }) {
-  const { documentId, context, gold, system, shifted, cause } = item;
+  const { documentId, context, cause } = item;
+  const isFixed = useBoard().activity.fixed?.includes(item.id);
   return (
     <div {...box} class="case" data-outcome={item.outcome} onClick={choose} onDblClick={open}>
       <ContextLine context={context} />
-      <OutcomeLabel item={item} />
+      {isFixed ? (
+        <span class="outcome" data-outcome="correct link">
+          fix stored
+        </span>
+      ) : (
+        <OutcomeLabel item={item} />
+      )}
       <Side name="Gold">
-        <AnswerText answer={gold} showsWords={shifted} />
+        <SideAnswer item={item} side="gold" />
       </Side>
       <span class={cause?.confirmed ? 'cause' : 'cause suggested'} title={cause?.evidence}>
         {cause && (cause.confirmed ? `✓ ${cause.name}` : `${cause.name}?`)}
       </span>
       <Side name="System">
-        <AnswerText answer={system} showsWords={shifted} />
+        <SideAnswer item={item} side="system" />
       </Side>
       <span class="muted" title={`Document ${documentId}`}>
         doc. {documentId}

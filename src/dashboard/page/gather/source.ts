@@ -68,8 +68,7 @@ export function sourceOfSystem(
       },
       showMissed(cluster) {
         const { id, name } = report.clusters;
-        const missedOf = (link: string) =>
-          passing.filter((at) => cases[at].outcome === 'missing' && goldLinkOf(cases[at]) === link);
+        const missedOf = (link: string) => passing.filter((at) => cases[at].missedLink === link);
         // A case does not say which NIL cluster its gold is in.
         if (id[cluster].startsWith('NIL') && missedOf(id[cluster]).length === 0) {
           showCases('Missed: all NIL mentions', missedOf(''));
@@ -105,12 +104,6 @@ function casesBySpan(cases: Case[], indexes: number[]): Map<string, number> {
     }
   }
   return caseAt;
-}
-
-/** The id of the gold's cluster. Only a case's id holds its concepts in their canonical form. */
-function goldLinkOf({ id }: Case): string {
-  const [, [, ...conceptIds]] = JSON.parse(id) as [string, string[]];
-  return conceptIds.join('|');
 }
 
 function withoutRows(rows: MentionRows, isLeftOut: (row: number) => boolean): MentionRows {

@@ -13,15 +13,12 @@ import { Curve } from './Curve';
 import { Scores } from './Scores';
 
 export function Overview() {
-  const { evaluation, options, run, view, names } = useBoard();
+  const { evaluation, run, view, names } = useBoard();
   const { corrected, notices } = evaluation;
   const infos = notices.filter(({ severity }) => severity === 'info');
   return (
     <Page name="Overview">
-      <Notices
-        notices={notices.filter(({ severity }) => severity === 'warning')}
-        options={options}
-      />
+      <Notices notices={notices.filter(({ severity }) => severity === 'warning')} />
       <Problems evaluation={evaluation} run={run} />
       {corrected && (
         <p class="notice info" role="note">
@@ -38,7 +35,7 @@ export function Overview() {
       {infos.length > 0 && (
         <details class="fold">
           <summary>{counted(infos.length, 'note')} on the scoring</summary>
-          <Notices notices={infos} options={options} />
+          <Notices notices={infos} />
         </details>
       )}
       <h2 class="part">

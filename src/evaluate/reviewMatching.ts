@@ -1,0 +1,191 @@
+// Finds the errors that reviews were written for.
+import * as v from 'valibot';
+import type { ConceptLookup } from '../kb/idRules';
+import { idKey, mayBeSameId, splitId } from '../kb/ids';
+import { addTo, groupBy } from '../text/collections';
+import { spansKey, type Span } from '../text/span';
+import { sidesOf, type Answer, type Case } from './causes/types';
+import { trimmedSpans } from './edgeBlanks';
+import type { Report } from './report';
+
+/** What matching needs of a review. */
+export interface ReviewKey {
+  /** A `Case.id`. */
+  error: string;
+  /** The words from the first span's start to the last one's end. */
+  text?: string;
+}
+
+/** For some ids, the others that a review may hold in their place. */
+export type IdAliases = [id: string, aliases: string[]][];
+
+/** One side of an error. Without a mention it has no spans. */
+interface Side {
+  spans: Span[];
+  ids: string[];
+}
+
+/** An error as a review or a case tells it. */
+interface Told {
+  /** Equal for the same document and the same words on each side. */
+  place: string;
+  sides: Side[];
+}
+
+/**
+ * The reviews of each error, in the order of the file, by the error's id. They agree in document,
+ * spans and ids, in any spelling. A review that fits no error in full may fit one side of it.
+ */
+export function matchReviews<Review extends ReviewKey>(
+  { systems, reviews: state }: Report,
+  reviews: readonly Review[],
+): Map<string, Review[]> {
+  const agree = agreementUnder(new Map(state?.aliases));
+  const matches = new Map<string, Set<number>>();
+  let open = reviews.flatMap((review, index) => {
+    const told = toldByReview(review);
+    return told ? [{ ...told, index }] : [];
+  });
+  for (const readingsOf of [wholeReadings, partReadings]) {
+    const byPlace = groupBy(open, ({ place }) => place);
+    const used = new Set<number>();
+    const documents = new Set(open.map(({ documentId }) => documentId));
+    for (const { id, place, sides } of errorsIn(systems, documents, readingsOf)) {
+      for (const { index } of byPlace.get(place)?.filter((one) => agree(one.sides, sides)) ?? []) {
+        matches.set(id, (matches.get(id) ?? new Set<number>()).add(index));
+        used.add(index);
+      }
+    }
+    open = open.filter(({ index }) => !used.has(index));
+  }
+  const inOrder = (found: Set<number>) => [...found].sort((a, b) => a - b).map((at) => reviews[at]);
+  return new Map(Array.from(matches, ([id, found]) => [id, inOrder(found)]));
+}
+
+/** Each error in these documents, once for each way to read it. */
+function* errorsIn(systems: Report['systems'], documents: Set<string>, readingsOf: Readings) {
+  for (const { cases = [] } of documents.size > 0 ? systems : []) {
+    const classNames = new Set(cases.map(({ system }) => system?.className));
+    for (const item of cases.filter((one) => one.cause && documents.has(one.documentId))) {
+      for (const answers of readingsOf(item, classNames)) {
+        yield { id: item.id, ...toldByCase(item, answers) };
+      }
+    }
+  }
+}
+
+type Readings = (item: Case, systemClasses: Set<string | undefined>) => Answers[];
+type Answers = [gold?: Answer, system?: Answer];
+
+function wholeReadings(item: Case): Answers[] {
+  return [sidesOf(item)];
+}
+
+/** The error as it looks when another class is scored, or all of them. */
+function partReadings(item: Case, systemClasses: Set<string | undefined>): Answers[] {
+  const [gold, system] = [item.gold ?? item.otherClass, item.system ?? item.otherClass];
+  if (!gold || !system || gold.className === system.className) {
+    return [];
+  }
+  const hidesSystem = system.className !== undefined && systemClasses.has(gold.className);
+  const goldAlone: Answers[] =
+    item.gold && (hidesSystem || !item.system) ? [[gold, undefined]] : [];
+  const systemAlone: Answers[] = item.system ? [[undefined, system]] : [];
+  return [[gold, system], ...goldAlone, ...systemAlone];
+}
+
+function toldByCase({ documentId, context }: Case, answers: Answers): Told {
+  const sides = answers.map((answer) => ({
+    spans: answer?.spans ?? [],
+    ids: answer?.concepts.map(({ id }) => id) ?? [],
+  }));
+  return { place: placeOf(documentId, sides, context.mention, context.start), sides };
+}
+
+const sideSchema = v.array(v.string());
+const errorIdSchema = v.pipe(
+  v.string(),
+  v.parseJson(),
+  v.strictTuple([v.string(), sideSchema, sideSchema]),
+);
+
+function toldByReview({ error, text = '' }: ReviewKey) {
+  const parsed = v.safeParse(errorIdSchema, error);
+  if (!parsed.success) {
+    return undefined;
+  }
+  const [documentId, ...keys] = parsed.output;
+  const sides = keys.map((key) => ({ spans: spansIn(key.at(0)), ids: key.slice(1) }));
+  const start = Math.min(...sides.flatMap(({ spans }) => spans.map((span) => span.start)));
+  return { documentId, place: placeOf(documentId, sides, text, start), sides };
+}
+
+/** The reverse of `spansKey`. */
+function spansIn(key = ''): Span[] {
+  return Array.from(key.matchAll(/(\d+)-(\d+)/g), ([, start, end]) => ({
+    start: Number(start),
+    end: Number(end),
+  }));
+}
+
+/** Blanks at a span's edges do not count, whether or not the scores count them. */
+function placeOf(documentId: string, sides: Side[], words: string, start: number): string {
+  const moved = (spans: Span[], by: number) =>
+    spans.map((span) => ({ start: span.start + by, end: span.end + by }));
+  const keys = sides.map(({ spans }) =>
+    spansKey(moved(trimmedSpans(words, moved(spans, -start)), start)),
+  );
+  return `${keys.join(' ')} ${documentId}`;
+}
+
+function agreementUnder(aliases: Map<string, string[]>) {
+  const formsOf = (id: string) => [id, ...(aliases.get(id) ?? [])];
+  const isSame = (stored: string, written: string) =>
+    idKey(stored) === splitId(written).local ||
+    formsOf(stored).some((a) => formsOf(written).some((b) => mayBeSameId(a, b)));
+  const haveSameLink = (stored: Side, written: Side) =>
+    stored.ids.every((a) => written.ids.some((b) => isSame(a, b))) &&
+    written.ids.every((b) => stored.ids.some((a) => isSame(a, b)));
+  return (stored: Side[], written: Side[]) =>
+    stored.every((side, index) => haveSameLink(side, written[index]));
+}
+
+/** What the knowledge base and people's declarations add to the ids of these errors and reviews. */
+export function aliasesOf(
+  { systems }: Report,
+  reviews: readonly ReviewKey[],
+  { knowledgeBase, sameIds }: { knowledgeBase?: ConceptLookup; sameIds: string[][] },
+): IdAliases {
+  const ids = new Set<string>();
+  for (const review of reviews) {
+    toldByReview(review)?.sides.forEach((side) => side.ids.forEach((id) => ids.add(id)));
+  }
+  for (const { cases = [] } of systems) {
+    for (const { cause, gold, system, otherClass } of cases) {
+      for (const answer of cause ? [gold, system, otherClass] : []) {
+        answer?.concepts.forEach(({ id }) => ids.add(id));
+      }
+    }
+  }
+  const conceptOf = (id: string) =>
+    (knowledgeBase?.find(id) ?? knowledgeBase?.find(splitId(id).local))?.id ?? id;
+  const declared = new Map<string, string[]>();
+  for (const group of sameIds) {
+    for (const member of new Set([...group, ...group.map(conceptOf)])) {
+      group.forEach((other) => addTo(declared, splitId(member).local, other));
+    }
+  }
+  const aliases: IdAliases = [];
+  for (const id of ids) {
+    // The loop also visits what it adds, and so follows chains of declarations.
+    const reached = new Set([id]);
+    for (const next of reached) {
+      reached.add(conceptOf(next));
+      declared.get(splitId(next).local)?.forEach((other) => reached.add(other));
+    }
+    if (reached.size > 1) {
+      aliases.push([id, [...reached].slice(1)]);
+    }
+  }
+  return aliases;
+}

@@ -1,0 +1,321 @@
+import assert from 'node:assert/strict';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { FIXES } from '../../src/evaluate/fixes';
+import { annotatedText } from '../support/sidecars';
+import { openWorkbench } from '../support/workbench';
+import { eventually, makeFolder } from '../support/workspace';
+
+const TEXT = 'Gout, asthma, cold, fever and aspirin. Then asthma, asthma and asthma again.';
+
+/** Each mention is "words id" or "words id class", at the words' next place in the text. */
+function pubtator(...mentions) {
+  let start = -1;
+  const lines = mentions.map((mention) => {
+    const [words, id, className = 'Disease'] = mention.split(' ');
+    start = TEXT.indexOf(words, start + 1);
+    return ['1', start, start + words.length, words, className, id].join('\t');
+  });
+  return [`1|t|${TEXT}`, ...lines, ''].join('\n');
+}
+
+/** The run misses Gout, is right about asthma, wrong about cold and alone with fever. */
+const USUAL = {
+  gold: pubtator('Gout D1', 'asthma D2', 'cold D3'),
+  run: pubtator('asthma D2', 'cold D4', 'fever D5'),
+};
+const IN_SIDECAR = [
+  { words: 'Gout', id: 'D1', className: 'Disease' },
+  { words: 'asthma', id: 'D2', className: 'Disease' },
+  { words: 'cold', id: 'D3', className: 'Disease' },
+];
+
+/** Each test has an evaluation and files of its own, under one of these names. */
+const EVALUATIONS = {
+  twice: USUAL,
+  fast: USUAL,
+  overtaken: USUAL,
+  elsewhere: USUAL,
+  reviewed: USUAL,
+  noted: USUAL,
+  layouts: USUAL,
+  exported: USUAL,
+  blocked: USUAL,
+  sidecar: { run: USUAL.run },
+  suspect: {
+    gold: pubtator('asthma D2', 'asthma D2', 'asthma D2'),
+    run: pubtator('asthma D2', 'asthma D2', 'asthma D2', 'asthma D2'),
+  },
+  classes: {
+    gold: pubtator('asthma D2', 'aspirin C1 Drug'),
+    run: pubtator('asthma D2', 'aspirin D9'),
+    class: 'Disease',
+  },
+  warnings: {
+    gold: pubtator('Gout A:1', 'asthma A:2', 'aspirin A:3 Drug'),
+    run: pubtator('Gout B:1', 'asthma B:2'),
+  },
+  remembered: {
+    gold: pubtator('Gout A:1', 'aspirin A:3 Drug'),
+    run: pubtator('Gout B:1'),
+    class: 'Disease',
+    ignorePrefixes: true,
+  },
+};
+
+describe("a person's act in the dashboard", () => {
+  const files = { 'kb.dict': 'D3||cold\nD5||fever\n' };
+  const evaluations = {};
+  for (const [name, { gold, run, ...options }] of Object.entries(EVALUATIONS)) {
+    const goldFiles = gold
+      ? { [`${name}.gold`]: gold }
+      : annotatedText(`${name}.gold/1.txt`, TEXT, IN_SIDECAR);
+    Object.assign(files, goldFiles, { [`${name}.run`]: run });
+    evaluations[name] = { gold: `${name}.gold`, systems: [`${name}.run`], ...options };
+  }
+  const config = { knowledgeBases: [{ path: 'kb.dict' }], evaluations };
+  const folder = makeFolder({ ...files, 'referent.json': JSON.stringify(config) });
+  let workbench;
+
+  before(async () => {
+    workbench = await openWorkbench({ folder });
+  });
+  after(() => workbench?.close());
+
+  const page = () => workbench.webview();
+  const button = (name) => page().getByRole('button', { name });
+  const shows = (text) => page().getByText(text).first().waitFor();
+  const tab = (name) => page().getByRole('tab', { name }).click();
+  const list = () => page().locator('#errors');
+  const row = (words) => page().locator(`.case:has(mark:text-is("${words}"))`);
+  const holds = (locator, expected) =>
+    eventually(async () => assert.deepEqual(await locator.allTextContents(), expected));
+  const lists = (...mentions) => holds(page().locator('.case mark'), mentions);
+  const notifies = (pattern) =>
+    eventually(async () => assert.match(String(await workbench.notifications()), pattern));
+  const scoresF1 = (f1) =>
+    holds(page().getByRole('table', { name: 'Links' }).locator('.score.fscore'), [f1]);
+  const recordsIn = (name) =>
+    existsSync(path.join(folder, name))
+      ? readFileSync(path.join(folder, name), 'utf8')
+          .trim()
+          .split('\n')
+          .slice(1)
+          .map((line) => JSON.parse(line))
+      : [];
+
+  /** Presses keys in the list with no time between them, so that the page cannot catch up. */
+  const pressAtOnce = (...presses) =>
+    list().evaluate(
+      (element, events) => {
+        for (const init of events) {
+          element.dispatchEvent(new KeyboardEvent('keydown', { bubbles: true, ...init }));
+        }
+      },
+      presses.map((press) => (typeof press === 'string' ? { key: press } : press)),
+    );
+
+  async function open(name, view = 'Errors') {
+    await workbench.runCommand('Referent: Run Named Evaluation');
+    await workbench.quickPickRows();
+    await workbench.fill(name);
+    await workbench.pick(name);
+    await page()
+      .getByRole('heading', { name: `${name}.gold`, exact: true })
+      .waitFor();
+    await tab(view);
+  }
+
+  async function choose(words) {
+    await row(words).click();
+    await page().locator('.details mark', { hasText: words }).waitFor();
+  }
+
+  it('is made once by a double click, and undone once', async () => {
+    await open('twice');
+    await choose('Gout');
+    await button(FIXES.removeGold).dblclick();
+    await lists('cold', 'fever');
+    await choose('fever');
+    await pressAtOnce('1', '1');
+    await lists('cold');
+    assert.equal(recordsIn('twice.gold.corrections.jsonl').length, 2);
+    await button('Undo').dblclick();
+    await lists('cold', 'fever');
+    await shows('The gold has 1 correction.');
+  });
+
+  it('applies a suspect once', async () => {
+    await open('suspect', 'Suspects');
+    await button('Apply').dblclick();
+    await shows('No likely mistakes in the gold');
+    assert.equal(recordsIn('suspect.gold.corrections.jsonl').length, 1);
+  });
+
+  it('is made in turn while the scores are being updated', async () => {
+    await open('fast');
+    await choose('Gout');
+    await pressAtOnce('3', 'z', '3');
+    await choose('cold');
+    await pressAtOnce('4', '4');
+    await choose('fever');
+    await pressAtOnce('1');
+    await shows('No errors in fast.run');
+    const actions = recordsIn('fast.gold.corrections.jsonl').map(({ action }) => action);
+    assert.deepEqual(actions, ['edit', 'sameIds', 'edit']);
+  });
+
+  it('says so if it does not apply, or if an earlier fix has overtaken it', async () => {
+    await open('overtaken');
+    await choose('Gout');
+    await pressAtOnce('z');
+    await shows('There is nothing to undo.');
+    await pressAtOnce('1');
+    await shows(`“${FIXES.takeSystem}” does not apply to “Gout”.`);
+    await choose('cold');
+    await pressAtOnce('1', '3');
+    await notifies(/The gold has changed at “cold” since it was scored, so this fix was not made/);
+    await lists('Gout', 'fever');
+    assert.equal(recordsIn('overtaken.gold.corrections.jsonl').length, 1);
+  });
+
+  it("is not made over another window's correction", async () => {
+    await open('elsewhere');
+    await choose('Gout');
+    await pressAtOnce('2');
+    await workbench.quickPickRows();
+    const removal = {
+      action: 'edit',
+      document: '1',
+      remove: { spans: [[0, 4]], class: 'Disease' },
+    };
+    const lines = [{ format: 'referent-corrections', version: 1 }, removal].map((one) =>
+      JSON.stringify(one),
+    );
+    writeFileSync(path.join(folder, 'elsewhere.gold.corrections.jsonl'), lines.join('\n'));
+    await workbench.fill('fever');
+    await workbench.pick('fever');
+    await notifies(/The gold has changed at “Gout”/);
+    assert.deepEqual(recordsIn('elsewhere.gold.corrections.jsonl'), [removal]);
+  });
+
+  it('is made once in a sidecar', async () => {
+    await open('sidecar');
+    const links = () =>
+      recordsIn('sidecar.gold/1.txt.referent.jsonl').map(({ ids }) => String(ids));
+    await choose('fever');
+    await pressAtOnce('1', '1');
+    await choose('cold');
+    await pressAtOnce('1', 'z', '1', '1');
+    await lists('Gout');
+    await eventually(() => assert.deepEqual(links(), ['D1', 'D2', 'D4', 'D5']));
+    await pressAtOnce('z', 'z');
+    await lists('Gout', 'cold', 'fever');
+    assert.deepEqual(links(), ['D1', 'D2', 'D3']);
+  });
+
+  it('blocks a term once, though its error stays', async () => {
+    await open('blocked');
+    await choose('fever');
+    await pressAtOnce('6');
+    await shows('Link F1 stays');
+    await pressAtOnce('6');
+    await shows('That fix of “fever” has already been made.');
+    assert.equal(recordsIn('referent.curations.jsonl').length, 1);
+    await pressAtOnce('z');
+    await eventually(() => assert.deepEqual(recordsIn('referent.curations.jsonl'), []));
+  });
+
+  it("replaces the gold's mention of another class, which the row shows", async () => {
+    await open('classes');
+    await row('aspirin').getByText('of another class: C1 · Drug').waitFor();
+    await button(FIXES.takeSystem).click();
+    await shows('No errors in classes.run');
+    const [{ remove, add }] = recordsIn('classes.gold.corrections.jsonl');
+    assert.deepEqual([remove.class, add.class, add.ids], ['Drug', 'Disease', ['D9']]);
+  });
+
+  it('keeps its reviews under other options and over a reload, and counts one that is outdated', async () => {
+    await open('reviewed');
+    await page().getByLabel('Group by').selectOption('text');
+    for (const count of [1, 2, 3]) {
+      await list().press('c');
+      await shows(`in 3 groups · ${count} confirmed`);
+    }
+    await page().getByLabel('Group by').selectOption('');
+    await page().getByLabel('How ids are compared').selectOption('exactIds');
+    await holds(page().locator('.heading p'), [
+      'Gold: 3 mentions in 1 document · system reviewed.run',
+    ]);
+    await shows('3 confirmed');
+    await choose('Gout');
+    await pressAtOnce('3');
+    await shows('1 review matches no error');
+    await workbench.reloadWindow();
+    await shows('2 confirmed');
+    await shows('1 review matches no error');
+    assert.equal(recordsIn('reviewed.gold.reviews.jsonl').length, 3);
+  });
+
+  it("removes a review's note when it is emptied", async () => {
+    await open('noted');
+    for (const notes of [['see'], []]) {
+      await button('Change Cause…').click();
+      await page().getByLabel('Note', { exact: true }).fill(notes.join());
+      await button('Save').click();
+      await holds(page().locator('blockquote'), notes);
+    }
+    assert.deepEqual(
+      recordsIn('noted.gold.reviews.jsonl').map(({ note }) => note),
+      [undefined],
+    );
+  });
+
+  it('comes from Cyrillic and Greek keys and from the number pad', async () => {
+    await open('layouts');
+    await choose('Gout');
+    await pressAtOnce({ key: 'с', code: 'KeyC' });
+    await shows('1 confirmed');
+    await choose('Gout');
+    await pressAtOnce({ key: 'ς', code: 'KeyW' });
+    await shows('0 confirmed');
+    await pressAtOnce({ key: '3', code: 'Numpad3' });
+    await lists('cold', 'fever');
+  });
+
+  it('applies the buttons of two warnings, one right after the other', async () => {
+    await open('warnings', 'Overview');
+    await button('Score Only Disease').waitFor();
+    await holds(page().locator('.notice button'), ['Ignore Prefixes', 'Score Only Disease']);
+    await page()
+      .locator('.notice button')
+      .evaluateAll((all) => all.forEach((one) => one.click()));
+    await scoresF1('1.000');
+  });
+
+  it('keeps the options when the same gold is evaluated again', async () => {
+    await open('remembered', 'Overview');
+    await workbench.runCommand('Referent: Evaluate');
+    await workbench.pick('remembered.gold');
+    await workbench.page.getByText('Evaluate (2/2)').waitFor();
+    await workbench.quickPickRows();
+    await workbench.page.keyboard.type('remembered.run');
+    await workbench.page.keyboard.press('Enter');
+    await shows('Link F1 stays 1.000');
+  });
+
+  it('is in an export that is asked for right after it', async () => {
+    await open('exported');
+    await choose('Gout');
+    await pressAtOnce('3');
+    await button('Export').click();
+    await button('Error Report…').click();
+    const box = workbench.page.locator('.quick-input-widget input[type=text]:visible');
+    await eventually(async () => assert.match(await box.inputValue(), /exported\.errors\.csv$/));
+    await workbench.page.getByRole('button', { name: 'OK', exact: true }).click();
+    const report = await eventually(() =>
+      readFileSync(path.join(folder, 'exported.errors.csv'), 'utf8'),
+    );
+    assert.deepEqual(report.match(/Gout|cold|fever/g), ['cold', 'cold', 'fever']);
+  });
+});
