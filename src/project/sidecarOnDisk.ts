@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { isDeepStrictEqual } from 'node:util';
 import { emptySidecar, formatRecord, type Sidecar, type SidecarRecord } from '../formats/sidecar';
 import { isSameAnchor } from '../text/anchor';
 import type { Problem } from '../text/problems';
@@ -27,6 +28,8 @@ interface Present {
 export class SidecarOnDisk {
   /** The bytes are nothing but the header and the lines in their order, as we write them. */
   private canBePatched = false;
+  /** Someone wrote it without a mention, which says that the text has none. */
+  private wasFoundEmpty = false;
 
   constructor(
     private readonly disk: Disk,
@@ -53,6 +56,7 @@ export class SidecarOnDisk {
     const next = new SidecarOnDisk(this.disk, bytes, frame, unchanged);
     pairs.read.forEach((tracked, index) => next.takeIn(tracked, pairs.known[index], present.text));
     next.canBePatched = isCanonical === true && next.records.size === records.length;
+    next.wasFoundEmpty = read !== undefined && (records.length === 0 || this.wasFoundEmpty);
     return next;
   }
 
@@ -111,6 +115,9 @@ export class SidecarOnDisk {
     // Where all lines are written anyway, it is not worth finding out which have changed.
     const changed = inDoubt.length > MAX_PATCHED ? inDoubt : inDoubt.filter(differs);
     const added = changed.map((tracked) => (current.has(tracked) ? tracked.record : undefined));
+    if (current.size === 0 && this.holdsOnlyMentions) {
+      return this.remove(file);
+    }
     const pieces =
       this.bytes && this.canBePatched && changed.length <= MAX_PATCHED
         ? patchSidecar(
@@ -131,6 +138,23 @@ export class SidecarOnDisk {
     const unread = this.frame.unread.map((old, index) => ({ ...old, line: firstUnread + index }));
     this.frame = { header: this.frame.header, unread };
     this.canBePatched ||= unread.length === 0 && this.bytes !== undefined && isUtf8(this.bytes);
+    return true;
+  }
+
+  private get holdsOnlyMentions(): boolean {
+    const { header, unread } = this.frame;
+    return (
+      !this.wasFoundEmpty && unread.length === 0 && isDeepStrictEqual(header, emptySidecar().header)
+    );
+  }
+
+  private async remove(file: string): Promise<boolean> {
+    if (!(await this.disk.replaceIfUnchanged(file, this.bytes))) {
+      return false;
+    }
+    this.release();
+    this.records.clear();
+    this.frame = emptySidecar();
     return true;
   }
 

@@ -80,7 +80,7 @@ export function replaceSuggestions(
 }
 
 function areEqual(a: readonly Suggestion[], b: readonly Suggestion[]): boolean {
-  return a.length === b.length && a.every((one, at) => one === b[at] || one.equals(b[at]));
+  return a.length === b.length && a.every((one, at) => one.equals(b[at]));
 }
 
 /** Thousands of mentions as objects would hold up the thread that receives them. */
@@ -109,17 +109,20 @@ export function* unpackSuggestions(
 ): Steps<readonly Suggestion[]> {
   const suggestions: Suggestion[] = [];
   const reuse = reuserOf(known);
+  let areAllKnown = true;
   for (let at = 0; at < places.length;) {
     const reading = readings[places[at++]];
     const spans = new Array<Span>(places[at++]);
     for (let part = 0; part < spans.length; part++) {
       spans[part] = { start: places[at++], end: places[at++] };
     }
-    if (suggestions.push(reuse(new Suggestion(spans, reading))) % ITEMS_PER_STEP === 0) {
+    const suggestion = reuse(new Suggestion(spans, reading));
+    areAllKnown &&= suggestion === known[suggestions.length];
+    if (suggestions.push(suggestion) % ITEMS_PER_STEP === 0) {
       yield;
     }
   }
-  return areEqual(known, suggestions) ? known : suggestions;
+  return areAllKnown && suggestions.length === known.length ? known : suggestions;
 }
 
 /** Gives a function to call in text order. An object that is dropped at once is cheap garbage. */
