@@ -7,14 +7,15 @@ import { linkedIds, type Link, type Mention } from '../model/mention';
 import { Input } from '../text/input';
 import { LineIndex } from '../text/offsets';
 import { fileError } from '../text/problems';
-import { extent } from '../text/span';
+import { extent, spansKey } from '../text/span';
+import { AnnotationFile } from './annotationFile';
 import { readConfig } from './config';
 import { isWithin } from './files';
 import type { JobContext } from './jobContext';
 import { asInEditor } from './learning';
 import { readTextDocument } from './textDocument';
 import { openText } from './textEncoding';
-import { summarize, type TextRange, type TextSummary } from './textSummary';
+import { faultsOf, summarize, type Faults, type TextRange, type TextSummary } from './textSummary';
 import { loadVocabulary } from './vocabulary';
 import { addSuggestions, textPaths, type EditedText } from './workspaceTexts';
 
@@ -26,12 +27,19 @@ export interface AnnotatedText {
   path: string;
   text: string;
   mentions: Mention[];
+  faults?: Faults;
+}
+
+interface StoredText {
+  text: string;
+  stored: Mention[];
+  faults?: Faults;
 }
 
 export interface SurveyRequest {
   configPath: string;
   /** These stand in for their files. */
-  edited: EditedText[];
+  edited: (EditedText & StoredText)[];
   /** Only these files, and the files in these folders. */
   within?: string[];
   /** These are not read, and come out as empty texts. The editor sums them up itself. */
@@ -51,8 +59,8 @@ export async function surveyTexts(
 ): Promise<TextSummary[]> {
   const { texts } = await openProject(request, context);
   const summaries: TextSummary[] = [];
-  for await (const { path, text, mentions } of texts) {
-    summaries.push(summarize(path, text, mentions));
+  for await (const { path, text, mentions, faults } of texts) {
+    summaries.push({ ...summarize(path, text, mentions), ...faults });
   }
   return summaries;
 }
@@ -109,33 +117,46 @@ async function openProject(
   async function* texts(): AsyncGenerator<AnnotatedText> {
     for (const [index, path] of paths.entries()) {
       context.progress('Reading texts', index / paths.length);
-      const found = known.includes(path)
+      const found: StoredText | undefined = known.includes(path)
         ? { text: '', stored: [] }
-        : (inEditors.get(path) ?? (await readText(path, context)));
+        : (inEditors.get(path) ?? (await readText(path)));
       if (found && !isCorpusFile(found.text)) {
-        const { text, stored } = found;
+        const { text, stored, faults } = found;
         const markup = markupOfFile(path);
         const document = { id: path, text, markup, sections: [], mentions: stored };
         const { mentions } = await addSuggestions(document, linker, context);
-        yield { path, text, mentions };
+        yield { path, text, mentions, faults };
       }
     }
   }
   return { texts: texts(), knowledgeBase };
 }
 
-/** Nothing for a corpus file, which is not read to its end, and for a text that cannot be read. */
-async function readText(path: string, { report }: JobContext): Promise<EditedText | undefined> {
+/** Nothing for a corpus file, which is not read to its end. A text that cannot be read is empty, and says why. */
+async function readText(path: string): Promise<StoredText | undefined> {
+  let hasProblems = false;
+  const options = { report: () => (hasProblems = true) };
   try {
-    const input = await openText(path, { report });
+    const input = await openText(path, options);
     if (isCorpusFile(input.head)) {
       await input.close();
       return undefined;
     }
-    const { text = '', mentions } = await readTextDocument(input, path, { report });
-    return { path, text, stored: mentions };
+    const { text = '', mentions: stored } = await readTextDocument(input, path, options);
+    const sharesSpans = new Set(stored.map(({ spans }) => spansKey(spans))).size < stored.length;
+    const faults = [hasProblems, sharesSpans].includes(true)
+      ? await readFaults(path, text)
+      : undefined;
+    return { text, stored, faults };
   } catch (error) {
-    report(fileError(path, error).problem);
-    return undefined;
+    const faults = { doubts: [], problems: [fileError(path, error).problem] };
+    return { text: '', stored: [], faults };
   }
+}
+
+/** It reads the sidecar again as an editor would, which is too slow to do for every text. */
+async function readFaults(path: string, text: string): Promise<Faults> {
+  const file = new AnnotationFile(path, text);
+  await file.reload();
+  return faultsOf(file);
 }

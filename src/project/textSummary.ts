@@ -1,9 +1,13 @@
+import type { SidecarRecord } from '../formats/sidecar';
 import { isDecided, type Link, type Mention } from '../model/mention';
 import { likenessOf, type Reading } from '../model/movingMention';
 import { LineIndex, type Position } from '../text/offsets';
+import type { Problem } from '../text/problems';
 import { atOnce, mapInSteps, type Steps } from '../text/slices';
 import { extent, quote, type Span } from '../text/span';
 import { collapseSpace } from '../text/strings';
+import type { AnnotationFile } from './annotationFile';
+import { doubtsIn, type Doubt } from './doubts';
 
 const NUMBERS_PER_PLACE = 4;
 
@@ -30,7 +34,20 @@ export interface StoredSummary {
   usages: Usage[];
 }
 
-export interface TextSummary extends StoredSummary {
+/** A lost decision, or several on the same words. Plain data, for a worker. */
+export interface ListedDoubt {
+  kind: Doubt['kind'];
+  place: TextRange;
+  mentions: { record: SidecarRecord }[];
+}
+
+/** What a person has to mend in a text or its sidecar. */
+export interface Faults {
+  doubts: ListedDoubt[];
+  problems: Problem[];
+}
+
+export interface TextSummary extends StoredSummary, Partial<Faults> {
   /** With the suggestions. */
   total: number;
 }
@@ -51,6 +68,20 @@ export function firstPlacesOf(usage: Usage, limit: number): TextRange[] {
     const [line, column, endLine, endColumn] = usage.places.slice(at, at + NUMBERS_PER_PLACE);
     return { path: usage.path, start: { line, column }, end: { line: endLine, column: endColumn } };
   });
+}
+
+/** A decision that has only moved still counts, and is flagged when its text is open. */
+export function faultsOf(file: AnnotationFile): Faults {
+  let lines: LineIndex | undefined;
+  const doubts = doubtsIn(file)
+    .filter(({ kind }) => kind !== 'moved')
+    .map(({ kind, span, mentions }) => {
+      lines ??= new LineIndex(file.currentText);
+      const [start, end] = [lines.positionAt(span.start), lines.positionAt(span.end)];
+      const place = { path: file.textPath, start, end };
+      return { kind, place, mentions: mentions.map(({ record }) => ({ record })) };
+    });
+  return { doubts, problems: file.problems() };
 }
 
 /** The mentions are in text order. */

@@ -2,6 +2,13 @@ import * as vscode from 'vscode';
 import { extent, type Span } from '../../text/span';
 import type { OpenText } from '../openText';
 
+const lastSet = new WeakMap<vscode.TextEditor, readonly vscode.Selection[]>();
+
+/** Whether the selection is a term that a command has gone to, and so not the user's choice. */
+export function isSelectionOurs(editor: vscode.TextEditor): boolean {
+  return areEqual(lastSet.get(editor) ?? [], editor.selections);
+}
+
 /**
  * The selection, as the commands must see it. The window echoes each selection that we set, and under
  * fast keys an old echo can arrive after a newer selection: the next key would hit the wrong mention.
@@ -35,6 +42,7 @@ export class Focus implements vscode.Disposable {
     const selections = spans
       .map((span) => text.rangeOf(span))
       .map(({ start, end }) => new vscode.Selection(start, end));
+    lastSet.set(editor, selections);
     if (!areEqual(selections, this.selections(editor))) {
       this.awaitingEcho.set(editor, [...(this.awaitingEcho.get(editor) ?? []), selections]);
       editor.selections = selections;

@@ -4,7 +4,8 @@ import { touches } from '../../text/span';
 import type { OpenText } from '../openText';
 import type { Services } from '../services';
 import { Soon } from '../soon';
-import { describeDoubt, Offer, repairsFor } from './repairs';
+import { diagnosticOf } from './describe';
+import { Offer, repairsFor, selectedPlace, type Search } from './repairs';
 
 /** A word that is being retyped is not worth a warning. */
 const DELAY_MS = 300;
@@ -12,7 +13,8 @@ const MAX_PER_FILE = 500;
 const MAX_DOUBTS_AT_CURSOR = 5;
 
 /** Lists an open text's lost, moved and conflicting decisions in Problems, with quick fixes. */
-export function registerDiagnostics({ context, texts }: Services): void {
+export function registerDiagnostics(services: Services): void {
+  const { context, texts } = services;
   const collection = vscode.languages.createDiagnosticCollection('referent.keeping');
   const waiting = new Set<vscode.TextDocument>();
   const check = new Soon(DELAY_MS, update);
@@ -21,7 +23,7 @@ export function registerDiagnostics({ context, texts }: Services): void {
     for (const { uri } of waiting) {
       const text = uri.scheme === 'file' ? texts.at(uri.fsPath) : undefined;
       const doubts = text ? doubtsIn(text.file).slice(0, MAX_PER_FILE) : [];
-      collection.set(uri, text && doubts.map((doubt) => diagnosticOf(text, doubt)));
+      collection.set(uri, text && doubts.map((doubt) => diagnosticIn(text, doubt)));
     }
     waiting.clear();
   }
@@ -32,10 +34,15 @@ export function registerDiagnostics({ context, texts }: Services): void {
       return [];
     }
     const asked = { start: document.offsetAt(start), end: document.offsetAt(end) };
+    const others = vscode.workspace.textDocuments
+      .flatMap((one) => texts.of(one) ?? [])
+      .filter((other) => other !== text && other.project === text.project)
+      .map(({ file }) => file);
+    const search = { selection: selectedPlace(services), others };
     return doubtsIn(text.file)
       .filter(({ span }) => touches(span, asked))
       .slice(0, MAX_DOUBTS_AT_CURSOR)
-      .flatMap((doubt) => quickFixes(text, doubt));
+      .flatMap((doubt) => quickFixes(text, doubt, search));
   }
 
   context.subscriptions.push(
@@ -54,29 +61,20 @@ export function registerDiagnostics({ context, texts }: Services): void {
   );
 }
 
-function diagnosticOf(text: OpenText, doubt: Doubt): vscode.Diagnostic {
-  const { Information, Warning } = vscode.DiagnosticSeverity;
-  const severity = doubt.kind === 'moved' ? Information : Warning;
-  const diagnostic = new vscode.Diagnostic(
-    text.rangeOf(doubt.span),
-    describeDoubt(text, doubt),
-    severity,
-  );
-  diagnostic.source = 'Referent';
-  diagnostic.code = doubt.kind;
-  return diagnostic;
+function diagnosticIn(text: OpenText, doubt: Doubt): vscode.Diagnostic {
+  return diagnosticOf(text.project, doubt, text.rangeOf(doubt.span));
 }
 
-function quickFixes(text: OpenText, doubt: Doubt): vscode.CodeAction[] {
-  return repairsFor(text, doubt).map((repair) => {
+function quickFixes(text: OpenText, doubt: Doubt, search: Search): vscode.CodeAction[] {
+  return repairsFor(text, doubt, search).map((repair) => {
     const { title, isPreferred } = repair;
     const action = new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix);
-    action.diagnostics = [diagnosticOf(text, doubt)];
+    action.diagnostics = [diagnosticIn(text, doubt)];
     action.isPreferred = isPreferred;
     action.command = {
       title,
       command: 'referent.repair',
-      arguments: [new Offer(text, doubt, repair)],
+      arguments: [new Offer(text.file, doubt, repair)],
     };
     return action;
   });

@@ -10,6 +10,7 @@ import { registerDiagnostics } from './diagnostics';
 import { registerMoves } from './moves';
 import { repairAll } from './repairCommand';
 import { Offer } from './repairs';
+import { registerSaveAs } from './saveAs';
 
 /** A program that rewrites a file may empty it first. */
 const REWRITE_MS = 1000;
@@ -18,6 +19,7 @@ export function registerKeeping(services: Services): void {
   const { context, texts } = services;
   registerDiagnostics(services);
   registerMoves(services);
+  registerSaveAs(services);
   context.subscriptions.push(
     vscode.commands.registerCommand('referent.repair', (offer: unknown) =>
       (offer instanceof Offer ? offer.take(services) : repairAll(services)).catch(showFailure),

@@ -1,20 +1,26 @@
 import * as vscode from 'vscode';
+import type { AnnotationFile } from '../../project/annotationFile';
 import { doubtsIn, type Doubt } from '../../project/doubts';
+import { placesInPassage } from '../../project/lostPlaces';
 import { hasLeftOrphan } from '../../project/orphans';
+import { isCorpusFile } from '../../project/survey';
 import { inertLabel, inform, showFailure } from '../messages';
 import type { OpenText } from '../openText';
 import type { Services } from '../services';
+import { readAsEditor } from '../textEncoding';
+import { describeDoubt } from './describe';
 import { annotatedTexts, offerHeirs } from './moves';
-import { describeDoubt, Offer, repairsFor } from './repairs';
+import { Offer, repairsFor, selectedPlace, type Place, type Search } from './repairs';
 
 /** Goes through the doubts of the active text, or else of the workspace, until the user stops. */
 export async function repairAll(services: Services): Promise<void> {
   const { texts } = services;
   const document = vscode.window.activeTextEditor?.document;
   const active = document && texts.of(document);
+  const selection = selectedPlace(services);
   await active?.opened;
   if (active && doubtsIn(active.file).length > 0) {
-    await repairText(services, active);
+    await repairText(services, active, selection);
     return;
   }
   let found = false;
@@ -26,7 +32,7 @@ export async function repairAll(services: Services): Promise<void> {
     }
     const text = await openIfInDoubt(services, path).catch(showFailure);
     found ||= text !== undefined;
-    if (text && !(await repairText(services, text))) {
+    if (text && !(await repairText(services, text, selection))) {
       return;
     }
   }
@@ -46,14 +52,15 @@ async function openIfInDoubt({ texts, projects }: Services, path: string) {
 }
 
 /** False if the user stopped. */
-async function repairText(services: Services, text: OpenText): Promise<boolean> {
+async function repairText(services: Services, text: OpenText, selection?: Place): Promise<boolean> {
+  const search = { selection, others: await textsWithLostPassages(services, text) };
   const skipped = new Set<unknown>();
   for (;;) {
     const doubts = doubtsIn(text.file).filter(({ mentions }) => !skipped.has(mentions[0]));
     if (doubts.length === 0) {
       return true;
     }
-    const row = await chooseRepair(text, doubts[0], doubts.length);
+    const row = await chooseRepair(text, doubts[0], search, doubts.length);
     if (!row) {
       return false;
     }
@@ -65,22 +72,46 @@ async function repairText(services: Services, text: OpenText): Promise<boolean> 
   }
 }
 
+/** The project's other texts that hold the passage of a lost decision, as after cut and paste. */
+async function textsWithLostPassages(
+  { texts }: Services,
+  { file, project }: OpenText,
+): Promise<AnnotationFile[]> {
+  const lost = file.stored.filter(({ isPlaced }) => !isPlaced);
+  const found: AnnotationFile[] = [];
+  for (const path of lost.length > 0 ? await project.textPaths() : []) {
+    // A text that cannot be read says so when it is opened.
+    const text =
+      texts.at(path)?.file.currentText ??
+      (await readAsEditor(vscode.Uri.file(path), project.config?.encoding).catch(() => ''));
+    const holdsPassage = lost.some((tracked) => placesInPassage(tracked, text).length > 0);
+    if (path !== file.textPath && holdsPassage && !isCorpusFile(text)) {
+      await texts.fileAt(path).then((other) => found.push(other), showFailure);
+    }
+  }
+  return found;
+}
+
 interface Row extends vscode.QuickPickItem {
   offer?: Offer;
 }
 
-function chooseRepair(text: OpenText, doubt: Doubt, left: number) {
+function chooseRepair(text: OpenText, doubt: Doubt, search: Search, left: number) {
   const editor = vscode.window.visibleTextEditors.find(
     ({ document }) => document === text.document,
   );
-  const rows = repairsFor(text, doubt).map((repair): Row => {
-    return { label: inertLabel(repair.title), offer: new Offer(text, doubt, repair) };
+  const rows = repairsFor(text, doubt, search).map((repair): Row => {
+    return { label: inertLabel(repair.title), offer: new Offer(text.file, doubt, repair) };
   });
-  return vscode.window.showQuickPick<Row>([...rows, { label: 'Skip' }], {
-    title: `${inertLabel(describeDoubt(text, doubt))} (${left} left)`,
+  // Enter must not discard a decision, or give it to words that nobody has chosen.
+  const preferred = rows.filter(({ offer }) => offer?.repair.isPreferred);
+  rows.splice(preferred.length, 0, { label: 'Skip' });
+  return vscode.window.showQuickPick(rows, {
+    title: `${inertLabel(describeDoubt(text.project, doubt))} (${left} left)`,
     placeHolder: 'Choose a repair. For other words, select them first and run this command again.',
-    onDidSelectItem(row: Row) {
-      const range = text.rangeOf(row.offer?.repair.spans?.[0] ?? doubt.span);
+    onDidSelectItem({ offer }: Row) {
+      const place = offer?.repair.place;
+      const range = text.rangeOf(place?.file === text.file ? place.spans[0] : doubt.span);
       editor?.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
     },
   });

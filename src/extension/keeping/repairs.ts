@@ -1,128 +1,208 @@
 import * as vscode from 'vscode';
-import { linkedIds } from '../../model/mention';
-import type { Change } from '../../project/annotationFile';
-import { changedWords, type Doubt } from '../../project/doubts';
+import type { AnnotationFile } from '../../project/annotationFile';
+import type { Doubt } from '../../project/doubts';
+import { changedWords, isCopyOf, placesInPassage } from '../../project/lostPlaces';
 import type { Tracked } from '../../project/tracked';
+import { wordsOfAnchor } from '../../text/anchor';
+import { groupBy } from '../../text/collections';
+import { LineIndex } from '../../text/offsets';
+import { tidySpans } from '../../text/resize';
 import { quote, spansKey, type Span } from '../../text/span';
 import { collapseSpace, shorten } from '../../text/strings';
+import { keyOf } from '../../text/words';
+import { isSelectionOurs } from '../deciding/focus';
+import type { FileChange } from '../history';
 import { inform } from '../messages';
 import type { OpenText } from '../openText';
 import type { Services } from '../services';
-import { STATUS_NAMES } from '../statusNames';
+import { describeDecision, quotedWords } from './describe';
 
 const MAX_OCCURRENCES = 5;
 const SHOWN_CONTEXT = 20;
 
+export interface Place {
+  file: AnnotationFile;
+  spans: Span[];
+}
+
 /** One way to settle a doubt. */
 export interface Repair {
   title: string;
-  /** The obvious one, which Auto Fix takes. */
+  /** Safe to take unseen, as Enter and Auto Fix do. */
   isPreferred?: boolean;
   /** Where it puts the mention. */
-  spans?: Span[];
-  change(): Change;
+  place?: Place;
+  changes(): FileChange[];
 }
 
-function wordsOf({ mentions }: Doubt): string {
-  return `“${shorten(mentions[0].record.anchor.text)}”`;
-}
-
-/** As in "Mercury (EX:0004) by Ada". */
-function describeDecision({ project }: OpenText, { record: { mention } }: Tracked): string {
-  const concepts = linkedIds(mention).map((id) => {
-    const name = project.vocabulary?.knowledgeBase.find(id)?.name;
-    return name ? `${name} (${id})` : id;
-  });
-  const unlinked = mention.link ? 'NIL' : STATUS_NAMES[mention.status].name;
-  const decision = concepts.join(' + ') || unlinked;
-  return mention.provenance?.author ? `${decision} by ${mention.provenance.author}` : decision;
-}
-
-export function describeDoubt(text: OpenText, doubt: Doubt): string {
-  const decisions = doubt.mentions.map((tracked) => describeDecision(text, tracked)).join('; ');
-  const words = wordsOf(doubt);
-  return {
-    lost: `${words} is no longer here. Its decision is kept: ${decisions}.`,
-    moved: `The text around ${words} has changed. Check that its decision still fits: ${decisions}.`,
-    conflict: `${words} has more than one decision: ${decisions}.`,
-  }[doubt.kind];
+/** Where a repair may look, beside the doubt's own text. */
+export interface Search {
+  /** Words that the user has selected, in any text. */
+  selection?: Place;
+  others: AnnotationFile[];
 }
 
 /** The likeliest first. */
-export function repairsFor(text: OpenText, doubt: Doubt): Repair[] {
+export function repairsFor(text: OpenText, doubt: Doubt, search: Search): Repair[] {
+  const { file } = text;
   const { mentions } = doubt;
+  const removing = (removed: Tracked[]) => () => [{ file, change: { removed, added: [] } }];
   if (doubt.kind === 'conflict') {
     return mentions.map((kept) => ({
-      title: `Keep ${describeDecision(text, kept)}`,
-      change: () => ({ removed: mentions.filter((other) => other !== kept), added: [] }),
+      title: `Keep ${describeDecision(text.project, kept.reading)}`,
+      changes: removing(mentions.filter((other) => other !== kept)),
     }));
   }
   const [tracked] = mentions;
-  const attach = (title: string, spans: Span[], isPreferred = false): Repair => ({
-    title,
-    spans,
-    isPreferred,
-    change() {
-      const { removed, added } = text.file.replacing({ ...tracked.record.mention, spans });
-      return { removed: [...new Set([tracked, ...removed])], added };
-    },
-  });
-  const quoted = (spans: Span[]) => `“${shorten(quote(text.file.currentText, spans))}”`;
-  const changed = doubt.kind === 'lost' && changedWords(text.file, doubt);
-  const selected = selectedSpans(text);
-  const taken = new Set(text.file.mentions().map(({ spans }) => spansKey(spans)));
-  const repairs = [
-    tracked.spans && attach('Keep it here', tracked.spans, true),
-    changed &&
-      !taken.has(spansKey([changed])) &&
-      attach(`Attach to ${quoted([changed])}`, [changed], true),
-    selected.length > 0 && attach(`Attach to the selection, ${quoted(selected)}`, selected),
-    ...text.file.anchors
-      .candidates(tracked.record.anchor, doubt.span.start)
-      .filter((spans) => !taken.has(spansKey(spans)))
-      .slice(0, MAX_OCCURRENCES)
-      .map((spans) => attach(`Attach to ${describePlace(text, spans)}`, spans)),
+  const here = tracked.spans && {
+    title: 'Keep it here',
+    isPreferred: true,
+    place: { file, spans: tracked.spans },
+  };
+  const elsewhere = [
+    ...atSelection(file, doubt, search),
+    ...atChangedWords(file, doubt),
+    ...inMovedPassage(file, doubt, search),
+    ...atSameWords(file, doubt),
+  ];
+  const offered = [...(here ? [here] : []), ...firstAtEachPlace(elsewhere)];
+  return [
+    ...offered
+      .toSorted((a, b) => Number(b.isPreferred) - Number(a.isPreferred))
+      .map((one) => ({ ...one, changes: () => attaching(file, tracked, one.place) })),
     {
-      title: `Discard the decision on ${wordsOf(doubt)}`,
-      change: () => ({ removed: [tracked], added: [] }),
+      title: `Discard the decision on ${quotedWords(tracked.record)}`,
+      changes: removing([tracked]),
     },
   ];
-  return repairs.filter((repair) => typeof repair === 'object');
 }
 
-function describePlace({ document, file }: OpenText, [{ start, end }]: Span[]): string {
-  const around = file.currentText.slice(Math.max(0, start - SHOWN_CONTEXT), end + SHOWN_CONTEXT);
-  return `line ${document.positionAt(start).line + 1}: …${collapseSpace(around)}…`;
+type Attachment = Required<Omit<Repair, 'changes'>>;
+
+function attaching(source: AnnotationFile, tracked: Tracked, { file, spans }: Place): FileChange[] {
+  const { removed, added } = file.replacing({ ...tracked.record.mention, spans });
+  if (file === source) {
+    return [{ file, change: { removed: [...new Set([tracked, ...removed])], added } }];
+  }
+  return [
+    { file, change: { removed, added } },
+    { file: source, change: { removed: [tracked], added: [] } },
+  ];
 }
 
-function selectedSpans({ document }: OpenText): Span[] {
+/** A repair never takes the place of another decision. */
+function isFree({ file, spans }: Place): boolean {
+  return !file.storedAt(spans).some(({ isDecided }) => isDecided);
+}
+
+function firstAtEachPlace(attachments: Attachment[]): Attachment[] {
+  const byPlace = groupBy(
+    attachments.filter(({ place }) => isFree(place)),
+    ({ place }) => `${spansKey(place.spans)} ${place.file.textPath}`,
+  );
+  return [...byPlace.values()].map((all) => all.find((one) => one.isPreferred) ?? all[0]);
+}
+
+function atSelection(file: AnnotationFile, doubt: Doubt, { selection }: Search): Attachment[] {
+  if (!selection) {
+    return [];
+  }
+  const words = quote(selection.file.currentText, selection.spans);
+  const areSame = keyOf(words) === keyOf(wordsOfAnchor(doubt.mentions[0].record.anchor));
+  // A click on the problem selects whatever stands at its old place.
+  const isChosen = selection.file === file && spansKey(selection.spans) !== spansKey([doubt.span]);
+  const where = selection.file === file ? '' : ` in ${nameOf(selection.file)}`;
+  const title = `Attach to the selection${where}, “${shorten(words)}”`;
+  return [{ title, isPreferred: areSame || isChosen, place: selection }];
+}
+
+function atChangedWords(file: AnnotationFile, doubt: Doubt): Attachment[] {
+  const changed = doubt.kind === 'lost' && changedWords(file, doubt);
+  if (!changed) {
+    return [];
+  }
+  const { start, end, areRespelt } = changed;
+  const title = `Attach to “${shorten(file.slice(start, end))}”`;
+  return [{ title, isPreferred: areRespelt, place: { file, spans: [{ start, end }] } }];
+}
+
+function inMovedPassage(source: AnnotationFile, doubt: Doubt, { others }: Search): Attachment[] {
+  const places = (doubt.kind === 'lost' ? [source, ...others] : [])
+    .flatMap((file) =>
+      placesInPassage(doubt.mentions[0], file.currentText).map((spans) => ({ file, spans })),
+    )
+    .filter(isFree);
+  const moved = places.filter(
+    ({ file }) => file !== source && !isCopyOf(source.currentText, file.currentText),
+  );
+  return [...new Set([...moved, ...places])].slice(0, MAX_OCCURRENCES).map((place) => ({
+    title: `Attach to ${describePlace(place, source)}`,
+    isPreferred: moved.length === 1 && place === moved[0],
+    place,
+  }));
+}
+
+function atSameWords(file: AnnotationFile, { mentions, span }: Doubt): Attachment[] {
+  return file.anchors
+    .candidates(mentions[0].record.anchor, span.start)
+    .map((spans) => ({ file, spans }))
+    .filter(isFree)
+    .slice(0, MAX_OCCURRENCES)
+    .map((place) => ({
+      title: `Attach to ${describePlace(place, file)}`,
+      isPreferred: false,
+      place,
+    }));
+}
+
+function describePlace({ file, spans: [{ start, end }] }: Place, source: AnnotationFile): string {
+  const around = file.slice(Math.max(0, start - SHOWN_CONTEXT), end + SHOWN_CONTEXT);
+  const { line } = new LineIndex(file.currentText).positionAt(start);
+  const where = file === source ? '' : `${nameOf(file)}, `;
+  return `${where}line ${line + 1}: …${collapseSpace(around)}…`;
+}
+
+function nameOf({ textPath }: AnnotationFile): string {
+  return vscode.workspace.asRelativePath(textPath);
+}
+
+/** The words that the user has selected in the active text. */
+export function selectedPlace({ texts }: Services): Place | undefined {
   const editor = vscode.window.activeTextEditor;
-  return (editor?.document === document ? editor.selections : [])
-    .filter(({ isEmpty }) => !isEmpty)
-    .map(({ start, end }) => ({ start: document.offsetAt(start), end: document.offsetAt(end) }))
-    .sort((a, b) => a.start - b.start);
+  const file = editor && !isSelectionOurs(editor) && texts.of(editor.document)?.file;
+  if (!file) {
+    return undefined;
+  }
+  const { document, selections } = editor;
+  const selected = selections.map(({ start, end }) => {
+    return { start: document.offsetAt(start), end: document.offsetAt(end) };
+  });
+  const spans = tidySpans(file.currentText, selected);
+  return spans.length > 0 ? { file, spans } : undefined;
 }
 
-/** A repair that is on offer, for the text as it was in `version`. */
+/** A repair that is on offer, for the texts as they were then. */
 export class Offer {
-  private readonly version: number;
+  private readonly texts: Map<AnnotationFile, string>;
 
   constructor(
-    private readonly text: OpenText,
+    private readonly file: AnnotationFile,
     private readonly doubt: Doubt,
     readonly repair: Repair,
   ) {
-    this.version = text.document.version;
+    const files = [file, repair.place?.file ?? file];
+    this.texts = new Map(files.map((one) => [one, one.currentText]));
   }
 
   async take({ history }: Services): Promise<void> {
-    const { file, document } = this.text;
-    const stored = new Set(file.stored);
-    if (document.version !== this.version || !this.doubt.mentions.every((one) => stored.has(one))) {
+    const { mentions } = this.doubt;
+    const stored = new Set(this.file.stored);
+    const hasChanged = [...this.texts].some(([file, text]) => file.currentText !== text);
+    if (hasChanged || !mentions.every((one) => stored.has(one))) {
       inform('The text or its decisions have changed meanwhile, so nothing was repaired.');
       return;
     }
-    const label = `repairing ${wordsOf(this.doubt)}`;
-    await history.perform({ label, changes: [{ file, change: this.repair.change() }] });
+    const label = `repairing ${quotedWords(mentions[0].record)}`;
+    await history.perform({ label, changes: this.repair.changes() });
   }
 }

@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import type { TextSummary } from '../../project/textSummary';
-import { partOf } from '../../text/strings';
+import { counted, partOf } from '../../text/strings';
 import type { Project } from '../project';
 import type { Services } from '../services';
 import type { Summaries } from './summaries';
@@ -10,6 +10,9 @@ import { Tree, type Presenter } from './tree';
 interface Progress {
   decided: number;
   total: number;
+  lost: number;
+  /** Conflicts, and lines or files that cannot be read. */
+  problems: number;
 }
 
 /** A text, or a folder with the sum of its texts. */
@@ -43,7 +46,8 @@ export function registerFiles({ context, projects, texts }: Services, summaries:
 
   function refresh(): void {
     const all = configured().flatMap((project) => summaries.of(project));
-    tree.view.description = all.length > 0 ? `${describe(sum(all))} decided` : undefined;
+    tree.view.description =
+      all.length > 0 ? describe(sum(all.map(progressOf)), ' decided') : undefined;
     tree.view.message = configured()
       .flatMap((project) => explainEmpty(project, summaries) ?? [])
       .join('\n');
@@ -94,19 +98,19 @@ function pathDown(root: string, path: string): string[] {
 }
 
 function folderOf(project: Project, summaries: TextSummary[]): Entry {
-  const root: Entry = { path: project.folder.uri.fsPath, decided: 0, total: 0, children: [] };
+  const root: Entry = { path: project.folder.uri.fsPath, ...sum([]), children: [] };
   const entries = new Map([[root.path, root]]);
   for (const summary of summaries) {
+    const progress = progressOf(summary);
     let parent: Entry | undefined;
     for (const path of pathDown(root.path, summary.path)) {
       let entry = entries.get(path);
       if (!entry) {
-        entry = { path, decided: 0, total: 0, children: path === summary.path ? undefined : [] };
+        entry = { path, ...sum([]), children: path === summary.path ? undefined : [] };
         entries.set(path, entry);
         parent?.children?.push(entry);
       }
-      entry.decided += summary.decided;
-      entry.total += summary.total;
+      Object.assign(entry, sum([entry, progress]));
       parent = entry;
     }
   }
@@ -133,19 +137,38 @@ function itemOf(entry: Entry): vscode.TreeItem {
   return { ...item, collapsibleState: holdsFolders ? Collapsed : Expanded };
 }
 
+function progressOf({ decided, total, doubts = [], problems = [] }: TextSummary): Progress {
+  const lost = doubts.filter(({ kind }) => kind === 'lost').length;
+  return { decided, total, lost, problems: doubts.length - lost + problems.length };
+}
+
 function sum(parts: Progress[]): Progress {
+  const sumOf = (key: keyof Progress) => parts.reduce((count, part) => count + part[key], 0);
   return {
-    decided: parts.reduce((count, { decided }) => count + decided, 0),
-    total: parts.reduce((count, { total }) => count + total, 0),
+    decided: sumOf('decided'),
+    total: sumOf('total'),
+    lost: sumOf('lost'),
+    problems: sumOf('problems'),
   };
 }
 
-function describe({ decided, total }: Progress): string {
-  return partOf(decided, total);
+function describe({ decided, total, lost, problems }: Progress, unit = ''): string {
+  return [
+    partOf(decided, total) + unit,
+    ...(lost > 0 ? [`${lost.toLocaleString('en')} lost`] : []),
+    ...(problems > 0 ? [counted(problems, 'problem')] : []),
+  ].join(' · ');
 }
 
 function showProgress(progress: Progress): vscode.TreeItem {
-  const { decided, total } = progress;
+  const { decided, total, lost, problems } = progress;
+  if (lost + problems > 0) {
+    return {
+      description: describe(progress),
+      tooltip: `${describe(progress, ' decided')}. See the Problems view.`,
+      iconPath: new vscode.ThemeIcon('warning', new vscode.ThemeColor('list.warningForeground')),
+    };
+  }
   if (total === 0) {
     return { description: 'no terms', iconPath: new vscode.ThemeIcon('dash') };
   }
@@ -153,7 +176,7 @@ function showProgress(progress: Progress): vscode.TreeItem {
   const done = new vscode.ThemeIcon('pass-filled', new vscode.ThemeColor('referent.reviewed'));
   return {
     description: describe(progress),
-    tooltip: `${describe(progress)} decided`,
+    tooltip: describe(progress, ' decided'),
     iconPath: decided === total ? done : unfinished,
   };
 }

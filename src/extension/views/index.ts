@@ -1,4 +1,5 @@
 import type { Services } from '../services';
+import { registerClosedTexts } from './closedTexts';
 import { registerConcepts } from './concepts';
 import { registerFiles } from './files';
 import { registerLabels } from './labels';
@@ -12,6 +13,7 @@ export function registerViews(services: Services): void {
   services.context.subscriptions.push(summaries);
   registerFiles(services, summaries);
   registerLinkProblems(services, summaries);
+  registerClosedTexts(services, summaries);
   registerMentions(services);
   registerConcepts(services);
   registerLabels(services);

@@ -4,7 +4,13 @@ import * as vscode from 'vscode';
 import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
 import type { AnnotationFile } from '../../project/annotationFile';
 import { isWithin } from '../../project/files';
-import { summarizeStored, type StoredSummary, type TextSummary } from '../../project/textSummary';
+import {
+  faultsOf,
+  summarizeStored,
+  type Faults,
+  type StoredSummary,
+  type TextSummary,
+} from '../../project/textSummary';
 import type { Vocabulary } from '../../project/vocabulary';
 import { InputError } from '../../text/problems';
 import { inSlices } from '../../text/slices';
@@ -35,7 +41,7 @@ export class Summaries implements vscode.Disposable {
   private readonly surveys = new Map<Project, Survey>();
   private readonly ofFiles = new WeakMap<
     AnnotationFile,
-    { revision: number; summary: StoredSummary }
+    { revision: number; summary: StoredSummary & Faults }
   >();
   private readonly edited = new Set<string>();
   private readonly update = new Soon(DELAY_MS, () => void this.catchUp().catch(showFailure));
@@ -135,7 +141,9 @@ export class Summaries implements vscode.Disposable {
 
   private markStale(path: string, file?: AnnotationFile): void {
     const stale = this.surveyOf(path)?.stale;
-    stale?.set(path, file ?? stale.get(path));
+    const earlier = stale?.get(path);
+    // Once its changes are written, the disk is the better account: the text may have changed there.
+    stale?.set(path, file ?? (earlier?.hasUnsavedChanges ? earlier : undefined));
     this.update.request();
   }
 
@@ -168,13 +176,17 @@ export class Summaries implements vscode.Disposable {
   }
 
   /** Most news of an open text is of its suggestions, and leaves this as it was. */
-  private async storedIn(file: AnnotationFile): Promise<StoredSummary> {
+  private async storedIn(file: AnnotationFile): Promise<StoredSummary & Faults> {
     const { revision, textPath, currentText, placed } = file;
     const known = this.ofFiles.get(file);
     if (known?.revision === revision && known.summary.path === textPath) {
       return known.summary;
     }
-    const summary = await inSlices(summarizeStored(textPath, currentText, placed));
+    const faults = faultsOf(file);
+    const summary = {
+      ...(await inSlices(summarizeStored(textPath, currentText, placed))),
+      ...faults,
+    };
     this.ofFiles.set(file, { revision, summary });
     return summary;
   }
@@ -182,7 +194,14 @@ export class Summaries implements vscode.Disposable {
   private async readStale(project: Project, survey: Survey): Promise<void> {
     const within = new Set(survey.stale.keys());
     const edited = [...survey.stale.values()].flatMap((file) =>
-      file ? { path: file.textPath, text: file.currentText, stored: file.mentions() } : [],
+      file
+        ? {
+            path: file.textPath,
+            text: file.currentText,
+            stored: file.mentions(),
+            faults: faultsOf(file),
+          }
+        : [],
     );
     const known = [...survey.byPath.keys()].filter((path) => this.services.texts.at(path)?.isLong);
     survey.stale.clear();

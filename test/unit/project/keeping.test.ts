@@ -3,7 +3,9 @@ import { appendFileSync, readFileSync, renameSync, rmSync, writeFileSync } from 
 import path from 'node:path';
 import { formatBackup, parseBackup, restoreBackup } from '../../../src/project/backup';
 import { readCorpus } from '../../../src/project/corpus';
-import { changedWords, doubtsIn } from '../../../src/project/doubts';
+import { doubtsIn } from '../../../src/project/doubts';
+import { changedWords, isCopyOf, placesInPassage } from '../../../src/project/lostPlaces';
+import { changesNothing } from '../../../src/project/merge';
 import { heirsOf } from '../../../src/project/orphans';
 import { writeTextDocument } from '../../../src/project/textDocument';
 import {
@@ -16,7 +18,7 @@ import {
   shown,
   sidecarOf,
 } from '../../support/annotations';
-import { collect, listener } from '../../support/core';
+import { collect, listener, mark } from '../../support/core';
 import { makeFolder } from '../../support/workspace';
 
 const TEXT = 'The planet [Mercury] is small and hot.\nThe god [Mercury] has winged sandals.\n';
@@ -197,6 +199,106 @@ describe('a mended typo', () => {
   });
 });
 
+describe('the default repair', () => {
+  const TEXT = 'Smoking does not cause [breast cancer] in adults, they say.';
+  const found = async (source, edit) => {
+    const file = await decided(source);
+    file.replaceText(edit(file.currentText));
+    const words = changedWords(file, doubtsIn(file)[0]);
+    return words && [file.currentText.slice(words.start, words.end), words.areRespelt];
+  };
+
+  for (const [words, isDefault] of Object.entries({
+    'breast cancers': true,
+    'Breast-Cancer': true,
+    'braest cancer': true,
+    'lung cancer': false,
+    'hay fever': false,
+  })) {
+    it(`is ${isDefault ? '' : 'not '}“${words}” in the place of “breast cancer”`, async () => {
+      const edit = (text) => text.replace('breast cancer', words);
+      assert.deepEqual(await found(TEXT, edit), [words, isDefault]);
+    });
+  }
+
+  it('is not another number', async () => {
+    const edit = (text) => text.replace('1', '2');
+    assert.deepEqual(await found('We sought [BRCA1] in the family.', edit), ['BRCA2', false]);
+  });
+
+  it('is never what has moved up to the old offsets', async () => {
+    const edit = () => 'A header\nThe causes are not yet clear to anyone.';
+    assert.equal(await found(TEXT, edit), undefined);
+  });
+});
+
+describe('a sentence that has gone to another text', () => {
+  const TEXT = 'It rained all day long. The 😀 man had [gout] again. Then he went home.';
+  const OTHER = 'No gout here! The 😀 man had gout again. The end.';
+
+  it('is found there, whether the cut was seen or not', async () => {
+    const file = await decided(TEXT);
+    replace(file, 'The 😀 man had gout again. ', '');
+    for (const one of [file, await reopened(file)]) {
+      const places = placesInPassage(one.stored[0], OTHER);
+      assert.equal(mark(OTHER, places.flat()), OTHER.replace('gout again', '[gout] again'));
+    }
+  });
+
+  it("is told from the same sentence in a second annotator's copy", async () => {
+    const file = await decided(TEXT);
+    const copy = file.currentText;
+    replace(file, 'The 😀 man had gout again. ', '');
+    assert.deepEqual(
+      [copy, OTHER].map((text) => isCopyOf(file.currentText, text)),
+      [true, false],
+    );
+  });
+});
+
+describe('a sidecar without a mention', () => {
+  it('is removed, and comes back with the next decision', async () => {
+    const file = await decided('gout');
+    const change = decide(file, { start: 0, end: 4 });
+    await save(file);
+    const written = sidecarOf(file);
+    undo(file, change);
+    await save(file);
+    assert.deepEqual([sidecarOf(file), file.hasUnsavedChanges], [undefined, false]);
+    file.apply(change);
+    await save(file);
+    assert.equal(sidecarOf(file), written);
+  });
+
+  const HEADER = '{"format":"referent-annotations","version":1';
+  for (const [name, content] of Object.entries({
+    'it came that way': `${HEADER}}\n`,
+    'its header has an id': `${HEADER},"id":"a/b"}\n`,
+    'it has a line that cannot be read': `${HEADER}}\noops\n`,
+  })) {
+    it(`stays if ${name}`, async () => {
+      const file = await decided('gout');
+      writeFileSync(file.sidecarPath, content);
+      await file.reload();
+      const change = decide(file, { start: 0, end: 4 });
+      await save(file);
+      undo(file, change);
+      await save(file);
+      assert.equal(sidecarOf(file), content);
+    });
+  }
+
+  it('stays if another window has decided meanwhile', async () => {
+    const mine = await decided('[gout] and rash');
+    const theirs = await reopened(mine);
+    decide(theirs, { start: 9, end: 13 }, 'theirs');
+    await save(theirs);
+    mine.apply({ removed: mine.stored, added: [] });
+    await save(mine);
+    assert.deepEqual(idsIn(await reopened(mine)), ['theirs']);
+  });
+});
+
 describe('a decision', () => {
   it('that was found by a similar context is flagged until it is saved', async () => {
     const file = await decided('The planet [Mercury] is small and hot, they say.');
@@ -204,6 +306,12 @@ describe('a decision', () => {
     assert.deepEqual(kinds(again), ['moved']);
     await save(again);
     assert.deepEqual(kinds(again), []);
+  });
+
+  it('that is made again changes nothing', async () => {
+    const file = await decided(TEXT);
+    const changes = ['C0', 'other'].map((id) => decide(file, PLANET, id));
+    assert.deepEqual(changes.map(changesNothing), [true, false]);
   });
 
   it('in the making lands on its own words, whatever is typed meanwhile', async () => {

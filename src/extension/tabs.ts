@@ -1,0 +1,24 @@
+import * as vscode from 'vscode';
+
+export function activeTab(): vscode.Tab | undefined {
+  return vscode.window.tabGroups.activeTabGroup.activeTab;
+}
+
+/** The file that can be edited in a tab. A tab is known sooner than its editor. */
+export function fileOfTab(tab: vscode.Tab | undefined): vscode.Uri | undefined {
+  const input = tab?.input;
+  if (input instanceof vscode.TabInputTextDiff) {
+    return input.modified;
+  }
+  return input instanceof vscode.TabInputText ? input.uri : undefined;
+}
+
+export function tabsOf(
+  uri: vscode.Uri,
+  groups: readonly vscode.TabGroup[] = vscode.window.tabGroups.all,
+): vscode.Tab[] {
+  return groups
+    .flatMap(({ tabs }) => tabs)
+    .filter(({ input }) => input instanceof vscode.TabInputText)
+    .filter((tab) => fileOfTab(tab)?.toString() === uri.toString());
+}
