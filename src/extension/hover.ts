@@ -39,11 +39,24 @@ const ACTIONS: Record<Status, Action[]> = {
   REJECTED: ['chooseMeaning', 'applyToFile', 'neverSuggest', 'editNote', 'remove'],
 };
 
+let mayBeOpen = false;
+
+/**
+ * Tells, once, whether a hover has been shown since the cursor last moved. VS Code closes a hover
+ * before it looks up the key, so a key binding cannot tell that Escape was meant for that.
+ */
+export function takeOpenHover(): boolean {
+  const answer = mayBeOpen;
+  mayBeOpen = false;
+  return answer;
+}
+
 export function registerHover({ context, texts }: Services): void {
   const provider: vscode.HoverProvider = {
     provideHover(document, position) {
       const text = texts.of(document);
       const mentions = text?.mentionsAt(position) ?? [];
+      mayBeOpen = mentions.length > 0 || (text !== undefined && hasProblemAt(document, position));
       if (!text || mentions.length === 0) {
         return undefined;
       }
@@ -51,7 +64,15 @@ export function registerHover({ context, texts }: Services): void {
       return new vscode.Hover(contents, text.rangeOf(extent(mentions[0].spans)));
     },
   };
-  context.subscriptions.push(vscode.languages.registerHoverProvider({ scheme: 'file' }, provider));
+  context.subscriptions.push(
+    vscode.languages.registerHoverProvider({ scheme: 'file' }, provider),
+    vscode.window.onDidChangeTextEditorSelection(takeOpenHover),
+    vscode.window.onDidChangeActiveTextEditor(takeOpenHover),
+  );
+}
+
+function hasProblemAt({ uri }: vscode.TextDocument, position: vscode.Position): boolean {
+  return vscode.languages.getDiagnostics(uri).some(({ range }) => range.contains(position));
 }
 
 function describe(mention: Mention, text: OpenText, isOneOfMany: boolean): vscode.MarkdownString {

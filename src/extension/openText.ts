@@ -4,7 +4,7 @@ import { mentionsOf } from '../model/movingMention';
 import { ShownMentions } from '../model/shownMentions';
 import type { AnnotationFile } from '../project/annotationFile';
 import type { MarkedWords } from '../project/residentLinker';
-import type { Edit } from '../text/edits';
+import { editBetween, type Edit } from '../text/edits';
 import { extent, touches, type Span } from '../text/span';
 import { isLong } from './linking';
 import type { Project } from './project';
@@ -14,6 +14,7 @@ import { Suggester } from './suggester';
 export class OpenText implements vscode.Disposable {
   readonly suggester: Suggester;
   private merged?: { shown: ShownMentions; sortings: number; nested?: boolean };
+  private isGoingBack = false;
 
   constructor(
     readonly document: vscode.TextDocument,
@@ -73,7 +74,8 @@ export class OpenText implements vscode.Disposable {
       return { start: rangeOffset, end: rangeOffset + rangeLength, text };
     });
     // A change that leaves the document clean is a revert, or a reload from the disk.
-    if (reason === vscode.TextDocumentChangeReason.Undo || !this.document.isDirty) {
+    const isUndo = reason === vscode.TextDocumentChangeReason.Undo || this.isGoingBack;
+    if (isUndo || !this.document.isDirty) {
       this.file.restore(edits);
     } else {
       this.file.edit(edits);
@@ -89,6 +91,19 @@ export class OpenText implements vscode.Disposable {
       this.suggester.follow([{ start: 0, end: currentText.length, text: actual }]);
     }
     this.changed();
+  }
+
+  /** Edits the document into an earlier text. The mentions go back with it, as in an undo. */
+  async goBackTo(earlier: string): Promise<void> {
+    const difference = editBetween(this.document.getText(), earlier);
+    const edit = new vscode.WorkspaceEdit();
+    edit.replace(this.document.uri, this.rangeOf(difference), difference.text);
+    this.isGoingBack = true;
+    try {
+      await vscode.workspace.applyEdit(edit);
+    } finally {
+      this.isGoingBack = false;
+    }
   }
 
   /** Waits for the knowledge base and the sidecar, and takes in the latest typing. */

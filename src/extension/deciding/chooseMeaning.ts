@@ -33,7 +33,10 @@ export async function chooseMeaning(desk: Desk, target: Target): Promise<void> {
     inform('The knowledge base is not loaded. The Problems view says why.');
     return;
   }
-  const chosen = await following(target, () => desk.keys.answerTo(ask(desk, target, vocabulary)));
+  const chosen = await following(target, async () => {
+    const candidates = await candidatesOf(target);
+    return desk.keys.answerTo(ask(desk, target, candidates, vocabulary));
+  });
   if (chosen?.answer === 'note') {
     await editNote(desk, chosen);
   } else if (chosen?.answer) {
@@ -44,11 +47,12 @@ export async function chooseMeaning(desk: Desk, target: Target): Promise<void> {
 async function ask(
   desk: Desk,
   target: Target,
+  candidates: Meaning[],
   vocabulary: Vocabulary,
 ): Promise<Choice | undefined> {
   const title = `Meaning of ${quoted(target)}`;
   const words = collapseSpace(wordsOfTarget(target));
-  const initialRows = rankedRows(target, await candidatesOf(target), vocabulary);
+  const initialRows = rankedRows(target, candidates, vocabulary);
   const extraRows: OtherRow[] = [
     { label: '', kind: vscode.QuickPickItemKind.Separator },
     {

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { wordAt } from '../../text/resize';
+import { takeOpenHover } from '../hover';
 import { inform } from '../messages';
 import type { OpenText } from '../openText';
 import type { Services } from '../services';
@@ -25,8 +26,9 @@ import {
   type Target,
   type View,
 } from './target';
+import { TypingGuard } from './typingGuard';
 import { undoOrRedo } from './undo';
-import { accept } from './verdicts';
+import { accept, candidateIn } from './verdicts';
 import { addSynonym, neverSuggest } from './vocabularyEdits';
 
 type Command = (desk: Desk, argument: unknown) => Promise<void>;
@@ -34,6 +36,7 @@ type Command = (desk: Desk, argument: unknown) => Promise<void>;
 /** By their ids, without "referent.". */
 const COMMANDS: Record<string, Command> = {
   toggleMode,
+  showKeys,
   accept: onMention(accept),
   reject: onMention((desk, target) => decide(desk, target, { status: 'REJECTED' }), {
     orSelection: false,
@@ -65,6 +68,18 @@ const COMMANDS: Record<string, Command> = {
   redo: (desk) => undoOrRedo(desk, 'redo'),
 };
 
+/** Those that start with a list or an input box, which may be slow to open. */
+const ASKING = new Set([
+  'chooseMeaning',
+  'annotateSelection',
+  'changeClass',
+  'editNote',
+  'removeMatching',
+  'applyToFile',
+  'applyToWorkspace',
+  'addSynonym',
+]);
+
 /**
  * The window holds back a command's first use for a round trip, in which later keys overtake it.
  * So each is used once at the start, with this argument, and does nothing.
@@ -73,27 +88,34 @@ const WARM_UP = Symbol('warm-up');
 
 export function registerDeciding(services: Services): void {
   const { context, texts } = services;
-  const keys = new KeyQueue();
-  const desk: Desk = { ...services, focus: new Focus(), keys, mode: new Mode(texts) };
-  for (const [name, run] of Object.entries(COMMANDS)) {
-    const enqueue = (argument: unknown) =>
-      argument === WARM_UP
-        ? undefined
-        : keys.add(() => run(desk, argument), { isAimed: placeIn(argument) !== undefined });
-    context.subscriptions.push(vscode.commands.registerCommand(`referent.${name}`, enqueue));
+  const typing = new TypingGuard(texts);
+  const keys = new KeyQueue(typing);
+  const desk: Desk = { ...services, focus: new Focus(), keys, mode: new Mode(services, typing) };
+  for (const name of Object.keys(COMMANDS)) {
+    const handle = (argument: unknown) =>
+      argument === WARM_UP ? undefined : enqueue(desk, name, argument);
+    context.subscriptions.push(vscode.commands.registerCommand(`referent.${name}`, handle));
     void vscode.commands.executeCommand(`referent.${name}`, WARM_UP);
   }
-  context.subscriptions.push(
-    desk.focus,
-    desk.mode,
-    vscode.commands.registerCommand('referent.showKeys', async () => {
-      const command = await pickKey(context);
-      await (command && vscode.commands.executeCommand(command));
-    }),
-  );
+  context.subscriptions.push(desk.focus, desk.mode, typing);
   holdFocus(desk);
   registerHint(desk);
   registerStatusBar(desk);
+}
+
+function enqueue(desk: Desk, name: string, argument: unknown): Promise<void> {
+  const { keys } = desk;
+  const command = () => COMMANDS[name](desk, argument);
+  const run = ASKING.has(name) ? () => keys.expectingList(command) : command;
+  const place = placeIn(argument);
+  // Every key closes the hover, so only the first can have been meant to.
+  if (!place && takeOpenHover() && argument === 'escape') {
+    say('Press Escape again to leave annotation mode.');
+    return Promise.resolve();
+  }
+  return place
+    ? keys.addClick(JSON.stringify([name, place, candidateIn(argument)]), run)
+    : keys.addKey(run);
 }
 
 /** Tells each text which of its terms the next key will decide. */
@@ -147,16 +169,30 @@ function namedOrFocused({ focus }: Desk, view: View, argument: unknown) {
 }
 
 async function toggleMode(desk: Desk): Promise<void> {
-  const view = desk.mode.isOn ? undefined : await viewOf(desk);
   const editor = vscode.window.activeTextEditor;
-  await desk.mode.set(view !== undefined);
-  if (view) {
-    goToFirstOpen(desk, view);
-  } else if (editor && desk.texts.of(editor.document)) {
-    // The first letter typed would replace a mention that is still selected.
-    const { end } = desk.focus.selections(editor)[0];
-    editor.selection = new vscode.Selection(end, end);
+  const isInText = editor !== undefined && desk.texts.of(editor.document) !== undefined;
+  if (desk.mode.isOn) {
+    if (isInText) {
+      // The first letter typed would replace a mention that is still selected.
+      const { end } = desk.focus.selections(editor)[0];
+      editor.selection = new vscode.Selection(end, end);
+    }
+    await desk.mode.leave();
+    desk.keys.dropWaiting('Keys pressed before annotation mode had ended were ignored.');
+  } else if (isInText || (await viewOf(desk))) {
+    // The next keys are commands already, however long the suggestions take.
+    await desk.mode.enter();
+    const view = await viewOf(desk);
+    if (view) {
+      goToFirstOpen(desk, view);
+    }
   }
+}
+
+async function showKeys({ context, keys }: Desk): Promise<void> {
+  const command = await keys.answerTo(pickKey(context));
+  // It takes its turn after this one.
+  void (command && vscode.commands.executeCommand(command));
 }
 
 /** With nothing selected, each cursor stands for the word that it is in. */

@@ -12,7 +12,7 @@ const manifestSchema = v.object({
 export async function pickKey({ extension }: vscode.ExtensionContext): Promise<string | undefined> {
   const { commands, keybindings } = v.parse(manifestSchema, extension.packageJSON).contributes;
   const inMode = keybindings.filter(
-    ({ key, when }) => when.includes('referent.annotating') && !key.includes('ctrl'),
+    ({ key, when }) => when.includes('referent.annotating') && !/ctrl|numpad/.test(key),
   );
   const rows = commands.flatMap(({ command, title }) => {
     const keys = inMode

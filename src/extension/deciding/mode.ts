@@ -1,47 +1,58 @@
 import * as vscode from 'vscode';
-import type { OpenTexts } from '../openTexts';
-import { say } from './statusBar';
+import type { Services } from '../services';
+import { guardEdits } from './editGuard';
+import { ReadOnlyTexts } from './readOnlyTexts';
+import type { TypingGuard } from './typingGuard';
 
-/** Annotation mode, in which single keys are commands. The keys are bound in package.json. */
+const REMARK = 'Annotation mode is on. Press I for its keys, or Escape to type.';
+
+/** Annotation mode, in which single keys are commands and texts cannot change. The keys are bound in package.json. */
 export class Mode implements vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changed.event;
-  private on = false;
-  private typingGuard?: vscode.Disposable;
+  readonly readOnly: ReadOnlyTexts;
+  private guards?: vscode.Disposable;
 
-  constructor(private readonly texts: OpenTexts) {}
-
-  get isOn(): boolean {
-    return this.on;
+  constructor(
+    private readonly services: Services,
+    private readonly typing: TypingGuard,
+  ) {
+    this.readOnly = new ReadOnlyTexts(services);
+    // The window still has the keys bound if an earlier extension host ended in the mode.
+    void bindKeys(false);
   }
 
-  async set(on: boolean): Promise<void> {
-    this.on = on;
-    this.typingGuard?.dispose();
-    this.typingGuard = on ? this.guardTyping() : undefined;
-    await vscode.commands.executeCommand('setContext', 'referent.annotating', on);
+  get isOn(): boolean {
+    return this.guards !== undefined;
+  }
+
+  async enter(): Promise<void> {
+    this.guards ??= vscode.Disposable.from(
+      this.typing.start(REMARK),
+      guardEdits(this.services.texts, REMARK),
+    );
+    await Promise.all([bindKeys(true), this.readOnly.set(true)]);
     this.changed.fire();
   }
 
-  /** A key that is no command would replace the selected mention. Outside the mode nothing is hooked. */
-  private guardTyping(): vscode.Disposable | undefined {
+  /** Unlocking may show other texts for a moment, so typing is let through only after it. */
+  async leave(): Promise<void> {
     try {
-      return vscode.commands.registerCommand('type', (typed: unknown) => {
-        const document = vscode.window.activeTextEditor?.document;
-        if (document && this.texts.of(document)) {
-          say('Annotation mode is on. Press I for its keys, or Escape to type.');
-          return undefined;
-        }
-        return vscode.commands.executeCommand('default:type', typed);
-      });
-    } catch {
-      // Only one extension can take over typing, and a Vim emulation may have done so.
-      return undefined;
+      await this.readOnly.set(false);
+    } finally {
+      this.guards?.dispose();
+      this.guards = undefined;
+      await bindKeys(false);
+      this.changed.fire();
     }
   }
 
   dispose(): void {
-    this.typingGuard?.dispose();
-    this.changed.dispose();
+    this.guards?.dispose();
+    vscode.Disposable.from(this.readOnly, this.changed).dispose();
   }
+}
+
+function bindKeys(areBound: boolean): Thenable<unknown> {
+  return vscode.commands.executeCommand('setContext', 'referent.annotating', areBound);
 }

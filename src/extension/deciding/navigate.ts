@@ -75,7 +75,9 @@ export async function goToOpen(desk: Desk, view: View, direction: Direction): Pr
   const next = text.shown.next(startingPoint(desk, view), direction, isOpen);
   const path = next?.isAhead ? undefined : await nextTextWithOpenTerms(desk, view, direction);
   if (path !== undefined) {
-    await vscode.window.showTextDocument(vscode.Uri.file(path), { viewColumn: editor.viewColumn });
+    await desk.mode.readOnly.leaveFor(() =>
+      vscode.window.showTextDocument(vscode.Uri.file(path), { viewColumn: editor.viewColumn }),
+    );
     const other = await viewOf(desk);
     const first = other?.text.shown.all.filter(isOpen).at(direction === 1 ? 0 : -1)?.mention;
     if (other && first) {

@@ -4,6 +4,7 @@ import { counted, partOf } from '../../text/strings';
 import { inertLabel } from '../messages';
 import type { OpenText } from '../openText';
 import type { Project } from '../project';
+import { activeTab, fileOfTab } from '../tabs';
 import type { Desk } from './target';
 
 const MESSAGE_MS = 6000;
@@ -90,8 +91,7 @@ export function registerStatusBar({ context, mode, projects, texts }: Desk): voi
  * pressed while a long text is linked for the first time would be lost.
  */
 function isTextOpening(projects: Desk['projects']): boolean {
-  const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
-  const uri = input instanceof vscode.TabInputText ? input.uri : undefined;
+  const uri = fileOfTab(activeTab());
   return (uri && projects.of(uri)?.config?.covers(uri.fsPath)) ?? false;
 }
 

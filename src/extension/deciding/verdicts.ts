@@ -9,6 +9,10 @@ import { candidatesOf, mentionWith, quoted, type Desk, type Target } from './tar
 
 const candidateSchema = v.object({ candidate: v.pipe(v.number(), v.integer(), v.minValue(1)) });
 
+export function candidateIn(argument: unknown): number | undefined {
+  return v.is(candidateSchema, argument) ? argument.candidate : undefined;
+}
+
 /** The verdict that takes a candidate, counted from 1. Without a number, the suggested link or the best candidate. */
 export async function acceptance(target: Target, candidate?: number): Promise<Verdict | undefined> {
   const { link, className } = target.mention;
@@ -27,7 +31,7 @@ export async function acceptance(target: Target, candidate?: number): Promise<Ve
 }
 
 export async function accept(desk: Desk, target: Target, argument: unknown): Promise<void> {
-  const candidate = v.is(candidateSchema, argument) ? argument.candidate : undefined;
+  const candidate = candidateIn(argument);
   if (candidate === undefined && verdictOf(target.mention)) {
     // One press too many must not turn a rejection or a doubt into a link.
     await (desk.mode.isOn ? goToOpen(desk, target, 1) : chooseMeaning(desk, target));
