@@ -1,7 +1,6 @@
 import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import * as v from 'valibot';
-import { overrideSchema, type Curation, type Override } from '../kb/curation/curation';
+import { checkOverride, type Curation, type Override } from '../kb/curation/curation';
 import { CURATIONS_FORMAT, readCurations } from '../kb/curation/curationFile';
 import type { SourceSettings } from '../kb/settings';
 import { isLike } from '../link/occurrences';
@@ -60,7 +59,9 @@ export async function editCurations(
 ): Promise<Override[]> {
   let written: Override[] = [];
   await editRecords(file, CURATIONS_FORMAT, (records) => {
-    const present = records.filter((record) => v.is(overrideSchema, record));
+    const present = records
+      .map(checkOverride)
+      .flatMap((one) => (one.fault === undefined ? [one.value] : []));
     written = added.filter((override) => !isInForce(override, present));
     return { added: written, removed };
   });

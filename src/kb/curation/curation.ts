@@ -1,5 +1,6 @@
 import * as v from 'valibot';
-import { nonEmptyString } from '../../text/json';
+import { editDistance } from '../../text/distance';
+import { checkShape, nonEmptyString, verbatimObject, type Checked } from '../../text/json';
 import { CONFIDENCES, type Confidence } from '../sense';
 
 const ids = v.pipe(v.array(nonEmptyString), v.nonEmpty('must not be empty'));
@@ -11,7 +12,7 @@ const handling = {
 };
 
 /** One line of a curations file. Users' files depend on these keys. */
-export const overrideSchema = v.variant('action', [
+const overrideSchema = v.variant('action', [
   /** The text is a label of these concepts too. */
   v.strictObject({ action: v.literal('add'), ...onText, ids, ...handling }),
   /** The text is a label of these concepts and of no other. */
@@ -36,6 +37,31 @@ export const overrideSchema = v.variant('action', [
 ]);
 
 export type Override = v.InferOutput<typeof overrideSchema>;
+
+const REMARKS = Object.keys(remarks);
+const KEYS = overrideSchema.options.flatMap(({ entries }) => Object.keys(entries));
+
+/**
+ * A null or a key of the user's own is passed over. A key that is one of ours misspelt is a fault:
+ * with "id" for "ids", an override would apply to all concepts.
+ */
+export function checkOverride(data: unknown): Checked<Override> {
+  const isOurs = (key: string) =>
+    KEYS.some((known) => (REMARKS.includes(known) ? key === known : resembles(key, known)));
+  const kept = v.is(verbatimObject, data)
+    ? Object.fromEntries(
+        Object.entries(data).filter(([key, value]) => value !== null && isOurs(key)),
+      )
+    : data;
+  return checkShape(overrideSchema, kept);
+}
+
+function resembles(key: string, known: string): boolean {
+  const isIdKey = known === 'ids' && /(^|[_ -])ids?$|[a-z]I[dD]s?$/.test(key);
+  return (
+    isIdKey || editDistance(key.toLowerCase(), known.toLowerCase()) <= (known.length > 4 ? 2 : 1)
+  );
+}
 
 export interface Synonym {
   text: string;

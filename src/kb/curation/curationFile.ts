@@ -1,8 +1,8 @@
 import type { Input } from '../../text/input';
-import { parseJsonLine } from '../../text/json';
+import { checkShape, parseJson, parseJsonLine } from '../../text/json';
 import { isHeader } from '../../text/lineFormat';
 import { InputError } from '../../text/problems';
-import { overrideSchema, type Curation } from './curation';
+import { checkOverride, type Curation } from './curation';
 import { globalActionsSchema, resourceSchema } from './kazu';
 
 export const CURATIONS_FORMAT = { format: 'referent-curations', version: 1 };
@@ -23,9 +23,7 @@ export async function readCurations(input: Input): Promise<Curation[]> {
     if (text.trim() === '' || isHeader(CURATIONS_FORMAT, text, file, line)) {
       continue;
     }
-    const parsed = text.includes('"original_synonyms"')
-      ? parseJsonLine(resourceSchema, text)
-      : parseJsonLine(overrideSchema, text);
+    const parsed = parseCuration(text);
     if (parsed.fault === undefined) {
       curations.push({ ...parsed.value, file, line });
     } else {
@@ -33,4 +31,14 @@ export async function readCurations(input: Input): Promise<Curation[]> {
     }
   }
   return curations;
+}
+
+function parseCuration(line: string) {
+  const parsed = parseJson(line);
+  if (parsed.fault !== undefined) {
+    return parsed;
+  }
+  return line.includes('"original_synonyms"')
+    ? checkShape(resourceSchema, parsed.value)
+    : checkOverride(parsed.value);
 }

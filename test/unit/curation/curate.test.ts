@@ -118,6 +118,20 @@ describe('overrides', () => {
     assert.deepEqual(vocabulary.problems, []);
   });
 
+  it("lose nothing to a null or a key of the user's own, but are skipped for a misspelt key", async () => {
+    const vocabulary = await curated([
+      { action: 'linkOnly', text: 'flu', ids: null, date: '2024-05-01', notes: 'too vague' },
+      { action: 'drop', text: 'tumor', id: 'D1' },
+      { action: 'drop', text: 'tumor', concept_ids: ['D1'] },
+      { action: 'set', text: 'tumor', case_sensitive: true },
+    ]);
+    assert.deepEqual(read(vocabulary, 'flu, Tumor'), ['Tumor=D5']);
+    assert.deepEqual(
+      vocabulary.problems.map(({ message }) => message),
+      ['id', 'concept_ids', 'case_sensitive'].map((key) => `"${key}" is not a known key`),
+    );
+  });
+
   it('of a newer version are refused, and their file is not touched', async () => {
     const content = '{"format":"referent-curations","version":2}\n';
     await assert.rejects(curated(content), /c:1: this is format version 2/);
