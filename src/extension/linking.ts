@@ -1,3 +1,4 @@
+import * as vscode from 'vscode';
 import type { Lesson } from '../link/learning/model';
 import type { Mention } from '../model/mention';
 import { withSuggestions } from '../model/merge';
@@ -16,7 +17,7 @@ import type { Problem } from '../text/problems';
 import { inSlices } from '../text/slices';
 import { extent, touches, type Span } from '../text/span';
 import type { Jobs } from './jobs';
-import { warn } from './messages';
+import { inertMessage, warn } from './messages';
 import type { Problems } from './problems';
 import type { Project } from './project';
 import { sendFromEditor } from './projectTrust';
@@ -43,8 +44,8 @@ export class Linking {
   /** It stays in use with a new vocabulary, until it has been learnt again. */
   private learnt: SharedLearnt = { news: new Map() };
   private readonly thread: LinkerThread;
-  /** Those on which a step of the linker has failed. */
-  private readonly failedTexts = new Set<string>();
+  /** The texts on which a step of the linker has failed, and the config if a service has. */
+  private readonly failedFiles = new Set<string>();
   private readonly shortTexts = new LatestFirst();
   /** Long texts are linked in turn, as each job holds a vocabulary of its own. */
   private queue: Promise<unknown> = Promise.resolve();
@@ -58,6 +59,7 @@ export class Linking {
     this.thread = new LinkerThread(jobs.files.worker, {
       setup,
       notice: warn,
+      fallback: (message) => void this.showFallback(message),
       send: sendFromEditor,
       fail: (error) => project.fail(error),
     });
@@ -67,7 +69,7 @@ export class Linking {
   use(loaded: Loaded | undefined): void {
     this.loaded = loaded;
     this.thread.load();
-    [...this.failedTexts].forEach((path) => this.showFailures(path, []));
+    [...this.failedFiles].forEach((path) => this.showFailures(path, []));
   }
 
   /** Takes the place of all that was learnt before. */
@@ -173,13 +175,21 @@ export class Linking {
     return withSuggestions(file.mentions(), suggestions, this.project.matching);
   }
 
+  /** It stays in Problems for as long as it holds. */
+  private async showFallback(message: string): Promise<void> {
+    this.showFailures(this.project.configPath, [message]);
+    if (await vscode.window.showWarningMessage(inertMessage(message), 'Try Again')) {
+      await this.project.reload();
+    }
+  }
+
   private showFailures(file: string, failures: string[]): void {
-    if (this.failedTexts.delete(file) || failures.length > 0) {
+    if (this.failedFiles.delete(file) || failures.length > 0) {
       const problems = failures.map((message): Problem => ({ severity: 'error', file, message }));
       this.problems.set(`linking ${file}`, problems);
     }
     if (failures.length > 0) {
-      this.failedTexts.add(file);
+      this.failedFiles.add(file);
     }
   }
 }

@@ -21,6 +21,8 @@ interface Owner {
   notice(message: string): void;
   /** The thread could not take in its setup, or a change to it, and is of no use. */
   fail(error: Error): void;
+  /** Hears, in a sentence, that the linker goes on without a service that has failed. */
+  fallback(message: string): void;
   send: Send;
 }
 
@@ -99,8 +101,8 @@ export class LinkerThread {
   private receive(message: LinkerMessage, worker: Worker): void {
     if (message.type === 'done') {
       this.take(message.id)?.resolve(message.result as never);
-    } else if (message.type === 'notice') {
-      this.owner.notice(message.message);
+    } else if (message.type === 'fallback') {
+      this.owner.fallback(message.message);
     } else if (message.type === 'send') {
       void replyTo(message, this.owner.send).then((reply) => worker.postMessage(reply));
     } else if (message.id === undefined) {

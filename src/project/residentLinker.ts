@@ -33,7 +33,7 @@ export interface MarkedWords {
 export class ResidentLinker {
   private loaded?: Linker;
 
-  constructor(private readonly notice: (message: string) => void) {}
+  constructor(private readonly onFallback: (message: string) => void) {}
 
   private get linker(): Linker {
     if (!this.loaded) {
@@ -45,7 +45,7 @@ export class ResidentLinker {
   load({ compiled, settings, learnt }: LinkerSetup): void {
     this.loaded?.resources.similarity.stop?.();
     const linker = openLinker(compiled, settings);
-    this.loaded = teachShared(tryEmbeddings(linker, settings, this.notice), learnt);
+    this.loaded = teachShared(tryEmbeddings(linker, settings, this.onFallback), learnt);
   }
 
   teach(learnt: SharedLearnt): void {
@@ -87,12 +87,12 @@ export interface LinkerRequest {
 export type LinkerMessage =
   | { type: 'done'; id: number; result: unknown }
   | { type: 'failed'; id?: number; message: string }
-  | { type: 'notice'; message: string }
+  | { type: 'fallback'; message: string }
   | RelayRequest;
 
 export function serveLinker(port: MessagePort): void {
   const post = (message: LinkerMessage) => port.postMessage(message);
-  const linker = new ResidentLinker((message) => post({ type: 'notice', message }));
+  const linker = new ResidentLinker((message) => post({ type: 'fallback', message }));
   const answer = async ({ id, method, argument }: LinkerRequest) => {
     try {
       const result = await linker[method](argument as never);

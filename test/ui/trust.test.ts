@@ -60,6 +60,9 @@ describe('a project that names an embeddings endpoint', () => {
     await answer('Allow');
     await expectNotification(workbench, /by trigrams for now.*500 \(Out of memory\)/);
     await workbench.screenshot('trust-failure');
+    other.answer = endpoint.answer;
+    await answer('Try Again');
+    await expectDecorations(workbench, LINKED);
   });
 
   it('sends nothing in Restricted Mode, even with consent', async () => {
