@@ -30,7 +30,7 @@ export function verdictOf({ status, link, className }: Mention): Verdict | undef
 }
 
 /** A person has decided it, or has at least moved it, classed it or written a note on it. */
-function isProtected(mention: Mention): boolean {
+export function isProtected(mention: Mention): boolean {
   return isDecided(mention) || mention.provenance?.author !== undefined;
 }
 

@@ -52,7 +52,14 @@ export function changedWords(
   );
 }
 
-function likeness(a: string, b: string): number {
+/** What Problems marks, and a click there selects. It is empty where unrelated words have moved up. */
+export function markedSpan(file: AnnotationFile, doubt: Doubt): Span {
+  const { start } = doubt.span;
+  return doubt.kind === 'lost' ? (changedWords(file, doubt) ?? { start, end: start }) : doubt.span;
+}
+
+/** From 0 to 1. */
+export function likeness(a: string, b: string): number {
   const [was, is] = [a, b].map((words) => Array.from(words.toLowerCase()));
   return 1 - editDistance(was, is) / Math.max(was.length, is.length, 1);
 }

@@ -77,7 +77,8 @@ export function faultsOf(file: AnnotationFile): Faults {
     .filter(({ kind }) => kind !== 'moved')
     .map(({ kind, span, mentions }) => {
       lines ??= new LineIndex(file.currentText);
-      const [start, end] = [lines.positionAt(span.start), lines.positionAt(span.end)];
+      const start = lines.positionAt(span.start);
+      const end = kind === 'lost' ? start : lines.positionAt(span.end);
       const place = { path: file.textPath, start, end };
       return { kind, place, mentions: mentions.map(({ record }) => ({ record })) };
     });

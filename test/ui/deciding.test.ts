@@ -45,8 +45,8 @@ describe('deciding from the keyboard', function () {
   });
   after(() => workbench?.close());
 
-  const statusSays = (text) =>
-    workbench.page.locator('.statusbar-item', { hasText: text }).waitFor();
+  const statusSays = (text, state = 'visible') =>
+    workbench.page.locator('.statusbar-item', { hasText: text }).waitFor({ state });
   const asks = (title) =>
     workbench.page.locator('.quick-input-title', { hasText: title }).waitFor();
   const type = (text) => workbench.page.keyboard.type(text);
@@ -280,6 +280,8 @@ describe('deciding from the keyboard', function () {
       await eventually(() =>
         assert.equal(storedRecords(folder, 'c.txt').at(-1).spans[0][0], 47 + column),
       );
+      // The mode moves on after the sidecar is written, and would take the next selection away.
+      await statusSays(`Ln 2, Col ${column + 4} (`, 'detached');
     }
     await workbench.goTo(2, 39);
     await press('m');

@@ -13,7 +13,7 @@ const OTHER_EXTENSION = {
     name: 'other',
     publisher: 'test',
     version: '1.0.0',
-    engines: { vscode: '*' },
+    engines: { vscode: '^1.100.0' },
     main: 'main.js',
     contributes: { commands: ['Crash', 'Shorten'].map((title) => ({ command: title, title })) },
   }),

@@ -86,6 +86,9 @@ const ASKING = new Set([
  */
 const WARM_UP = Symbol('warm-up');
 
+/** The argument of the key that only ever leaves the mode. */
+const ESCAPE = 'escape';
+
 export function registerDeciding(services: Services): void {
   const { context, texts } = services;
   const typing = new TypingGuard(texts);
@@ -109,7 +112,7 @@ function enqueue(desk: Desk, name: string, argument: unknown): Promise<void> {
   const run = ASKING.has(name) ? () => keys.expectingList(command) : command;
   const place = placeIn(argument);
   // Every key closes the hover, so only the first can have been meant to.
-  if (!place && takeOpenHover() && argument === 'escape') {
+  if (!place && takeOpenHover() && argument === ESCAPE) {
     say('Press Escape again to leave annotation mode.');
     return Promise.resolve();
   }
@@ -168,7 +171,7 @@ function namedOrFocused({ focus }: Desk, view: View, argument: unknown) {
   return place ? mentionWith(view.text, place.spans) : mentionInFocus(focus, view);
 }
 
-async function toggleMode(desk: Desk): Promise<void> {
+async function toggleMode(desk: Desk, argument: unknown): Promise<void> {
   const editor = vscode.window.activeTextEditor;
   const isInText = editor !== undefined && desk.texts.of(editor.document) !== undefined;
   if (desk.mode.isOn) {
@@ -179,7 +182,7 @@ async function toggleMode(desk: Desk): Promise<void> {
     }
     await desk.mode.leave();
     desk.keys.dropWaiting('Keys pressed before annotation mode had ended were ignored.');
-  } else if (isInText || (await viewOf(desk))) {
+  } else if (argument !== ESCAPE && (isInText || (await viewOf(desk)))) {
     // The next keys are commands already, however long the suggestions take.
     await desk.mode.enter();
     const view = await viewOf(desk);

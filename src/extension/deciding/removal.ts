@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
+import { hasTrace } from '../../evaluate/adjudicationRecords';
 import { patternFault, searchAnywhere } from '../../match/patterns';
-import { isDecided } from '../../model/mention';
-import { mentionsIn, mergeSuggestions } from '../../model/operations';
+import { isProtected, mentionsIn, mergeSuggestions } from '../../model/operations';
 import type { AnnotationFile } from '../../project/annotationFile';
 import type { Span } from '../../text/span';
 import { counted } from '../../text/strings';
@@ -12,11 +12,12 @@ import { quoted, type Desk, type Target, type View } from './target';
 
 // Taking stored mentions out, and putting the machine's in.
 
-/** Takes a stored mention out. A suggestion would only come back, so that is rejected. */
+/** Takes a stored mention out. A suggestion would only come back, as would a mention of a merged gold, so those are rejected. */
 export async function remove(desk: Desk, target: Target): Promise<void> {
   const { file } = target.text;
   const removed = recordsOf(file, target.mention);
-  if (removed.length === 0) {
+  const wouldBeMergedAgain = hasTrace(target.mention) && target.mention.status !== 'REJECTED';
+  if (removed.length === 0 || wouldBeMergedAgain) {
     await decide(desk, target, { status: 'REJECTED' });
     return;
   }
@@ -38,7 +39,7 @@ export async function removeIn(
   ranges: Span[],
 ): Promise<void> {
   let mentions = mentionsIn(placed(file), ranges);
-  const decisions = mentions.filter(isDecided).length;
+  const decisions = mentions.filter(isProtected).length;
   if (decisions > 0) {
     const all = {
       label: `Remove all ${counted(mentions.length, 'annotation')}`,
@@ -54,7 +55,7 @@ export async function removeIn(
     if (!answer) {
       return;
     }
-    mentions = mentions.filter((mention) => answer === all || !isDecided(mention));
+    mentions = mentions.filter((mention) => answer === all || !isProtected(mention));
   }
   const what = counted(mentions.length, 'annotation');
   if (mentions.length > 0) {

@@ -54,9 +54,12 @@ export async function amend(
   const { file, project } = target.text;
   const removed = recordsOf(file, target.mention);
   const amended = { ...target.mention, ...fields };
-  const provenance = { ...amended.provenance, author: await authorIn(project) };
-  const change = { removed, added: [file.track({ ...amended, provenance })] };
-  await desk.history.perform({ label, changes: [{ file, change }] });
+  const followed = await following({ ...target, mention: amended }, () => authorIn(project));
+  if (followed) {
+    const provenance = { ...amended.provenance, author: followed.answer };
+    const change = { removed, added: [file.track({ ...followed.mention, provenance })] };
+    await desk.history.perform({ label, changes: [{ file, change }] });
+  }
 }
 
 /**

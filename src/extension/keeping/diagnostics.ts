@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { doubtsIn, type Doubt } from '../../project/doubts';
+import { markedSpan } from '../../project/lostPlaces';
 import { touches } from '../../text/span';
 import type { OpenText } from '../openText';
 import type { Services } from '../services';
@@ -40,7 +41,8 @@ export function registerDiagnostics(services: Services): void {
       .map(({ file }) => file);
     const search = { selection: selectedPlace(services), others };
     return doubtsIn(text.file)
-      .filter(({ span }) => touches(span, asked))
+      .slice(0, MAX_PER_FILE)
+      .filter((doubt) => touches(doubt.span, asked) || touches(markedSpan(text.file, doubt), asked))
       .slice(0, MAX_DOUBTS_AT_CURSOR)
       .flatMap((doubt) => quickFixes(text, doubt, search));
   }
@@ -62,7 +64,7 @@ export function registerDiagnostics(services: Services): void {
 }
 
 function diagnosticIn(text: OpenText, doubt: Doubt): vscode.Diagnostic {
-  return diagnosticOf(text.project, doubt, text.rangeOf(doubt.span));
+  return diagnosticOf(text.project, doubt, text.rangeOf(markedSpan(text.file, doubt)));
 }
 
 function quickFixes(text: OpenText, doubt: Doubt, search: Search): vscode.CodeAction[] {

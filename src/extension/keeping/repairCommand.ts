@@ -1,16 +1,18 @@
 import * as vscode from 'vscode';
 import type { AnnotationFile } from '../../project/annotationFile';
 import { doubtsIn, type Doubt } from '../../project/doubts';
-import { placesInPassage } from '../../project/lostPlaces';
+import { likeness, placesInPassage } from '../../project/lostPlaces';
 import { hasLeftOrphan } from '../../project/orphans';
 import { isCorpusFile } from '../../project/survey';
+import { quote } from '../../text/span';
+import { shorten } from '../../text/strings';
 import { inertLabel, inform, showFailure } from '../messages';
 import type { OpenText } from '../openText';
 import type { Services } from '../services';
 import { readAsEditor } from '../textEncoding';
 import { describeDoubt } from './describe';
 import { annotatedTexts, offerHeirs } from './moves';
-import { Offer, repairsFor, selectedPlace, type Place, type Search } from './repairs';
+import { Offer, repairsFor, selectedPlace, type Search, type Selected } from './repairs';
 
 /** Goes through the doubts of the active text, or else of the workspace, until the user stops. */
 export async function repairAll(services: Services): Promise<void> {
@@ -52,7 +54,11 @@ async function openIfInDoubt({ texts, projects }: Services, path: string) {
 }
 
 /** False if the user stopped. */
-async function repairText(services: Services, text: OpenText, selection?: Place): Promise<boolean> {
+async function repairText(
+  services: Services,
+  text: OpenText,
+  selection?: Selected,
+): Promise<boolean> {
   const search = { selection, others: await textsWithLostPassages(services, text) };
   const skipped = new Set<unknown>();
   for (;;) {
@@ -60,16 +66,27 @@ async function repairText(services: Services, text: OpenText, selection?: Place)
     if (doubts.length === 0) {
       return true;
     }
-    const row = await chooseRepair(text, doubts[0], search, doubts.length);
+    const doubt = nextDoubt(doubts, selection);
+    const row = await chooseRepair(text, doubt, search, doubts.length);
     if (!row) {
       return false;
     }
     if (row.offer) {
       await row.offer.take(services);
     } else {
-      skipped.add(doubts[0].mentions[0]);
+      skipped.add(doubt.mentions[0]);
     }
   }
+}
+
+/** Words were most likely selected for the doubt that is most like them. */
+function nextDoubt(doubts: Doubt[], selection: Selected | undefined): Doubt {
+  if (!selection || selection.file.storedAt(selection.spans).length > 0) {
+    return doubts[0];
+  }
+  const words = shorten(quote(selection.text, selection.spans));
+  const scores = doubts.map(({ mentions }) => likeness(mentions[0].words, words));
+  return doubts[scores.indexOf(scores.reduce((a, b) => Math.max(a, b)))];
 }
 
 /** The project's other texts that hold the passage of a lost decision, as after cut and paste. */

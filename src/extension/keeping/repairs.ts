@@ -35,10 +35,15 @@ export interface Repair {
   changes(): FileChange[];
 }
 
+export interface Selected extends Place {
+  /** The text in which its spans count. */
+  text: string;
+}
+
 /** Where a repair may look, beside the doubt's own text. */
 export interface Search {
   /** Words that the user has selected, in any text. */
-  selection?: Place;
+  selection?: Selected;
   others: AnnotationFile[];
 }
 
@@ -104,16 +109,14 @@ function firstAtEachPlace(attachments: Attachment[]): Attachment[] {
 }
 
 function atSelection(file: AnnotationFile, doubt: Doubt, { selection }: Search): Attachment[] {
-  if (!selection) {
+  if (!selection || selection.text !== selection.file.currentText) {
     return [];
   }
   const words = quote(selection.file.currentText, selection.spans);
   const areSame = keyOf(words) === keyOf(wordsOfAnchor(doubt.mentions[0].record.anchor));
-  // A click on the problem selects whatever stands at its old place.
-  const isChosen = selection.file === file && spansKey(selection.spans) !== spansKey([doubt.span]);
   const where = selection.file === file ? '' : ` in ${nameOf(selection.file)}`;
   const title = `Attach to the selection${where}, “${shorten(words)}”`;
-  return [{ title, isPreferred: areSame || isChosen, place: selection }];
+  return [{ title, isPreferred: areSame || selection.file === file, place: selection }];
 }
 
 function atChangedWords(file: AnnotationFile, doubt: Doubt): Attachment[] {
@@ -167,7 +170,7 @@ function nameOf({ textPath }: AnnotationFile): string {
 }
 
 /** The words that the user has selected in the active text. */
-export function selectedPlace({ texts }: Services): Place | undefined {
+export function selectedPlace({ texts }: Services): Selected | undefined {
   const editor = vscode.window.activeTextEditor;
   const file = editor && !isSelectionOurs(editor) && texts.of(editor.document)?.file;
   if (!file) {
@@ -178,7 +181,7 @@ export function selectedPlace({ texts }: Services): Place | undefined {
     return { start: document.offsetAt(start), end: document.offsetAt(end) };
   });
   const spans = tidySpans(file.currentText, selected);
-  return spans.length > 0 ? { file, spans } : undefined;
+  return spans.length > 0 ? { file, spans, text: file.currentText } : undefined;
 }
 
 /** A repair that is on offer, for the texts as they were then. */
