@@ -2,7 +2,7 @@
 // if its draft is alone there. The draft is then filled and renamed onto the file. So removing a
 // stale lock is safe: it clears the leftovers, and a writer that was only slow can no longer rename.
 import { createHash, randomBytes } from 'node:crypto';
-import { mkdir, readdir, rm, rmdir, writeFile } from 'node:fs/promises';
+import { lstat, mkdir, readdir, rm, rmdir, writeFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -54,7 +54,8 @@ function draftPrefix(thread: number): string {
 async function tryLock(draft: string): Promise<boolean> {
   const folder = dirname(draft);
   const exists = await failsWith('EEXIST', mkdir(folder));
-  if (exists && (await statIfExists(folder))?.isFile()) {
+  // A link would lead to a folder of the user's, whose files would be removed as stale drafts.
+  if (exists && (await lstat(folder).catch(() => undefined))?.isDirectory() === false) {
     throw new Error(`the file ${basename(folder)} is in the way`);
   }
   // The last writer may have just taken the folder away.

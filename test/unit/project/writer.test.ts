@@ -1,7 +1,14 @@
 import assert from 'node:assert/strict';
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import path from 'node:path';
 import { withEditorDrive } from '../../../src/project/files';
 import { IdRegister } from '../../../src/project/idRegister';
@@ -77,6 +84,19 @@ describe('a file that is read and written again', () => {
       readFileSync(path.join(folder, name), 'utf8'),
     );
     assert.deepEqual(contents, ['', `${HEADER}{}\n`]);
+  });
+
+  it('takes no link for its lock, and so removes nothing where that leads', async () => {
+    const folder = makeFolder({ 'mine/thesis.tex': 'mine' });
+    utimesSync(path.join(folder, 'mine/thesis.tex'), 0, 0);
+    for (const target of ['mine', 'nowhere']) {
+      symlinkSync(target, path.join(folder, `.${target}.jsonl.lock`));
+      await assert.rejects(
+        update(path.join(folder, `${target}.jsonl`), () => '{}'),
+        /is in the way/,
+      );
+    }
+    assert.deepEqual(readdirSync(path.join(folder, 'mine')), ['thesis.tex']);
   });
 
   it('gives two runs at once different numbers for their ids', async () => {
