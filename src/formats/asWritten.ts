@@ -1,16 +1,39 @@
 // How a file wrote its mentions, kept so that an export differs from it only where something changed.
 import * as v from 'valibot';
 import type { Mention } from '../model/mention';
+import type { Input } from '../text/input';
 import { compareSpans, extent, quote } from '../text/span';
+import type { WritableFormat } from './format';
 
 export const asWrittenEntries = {
   /** A mention's place among the lines of a document that is not in text order. */
   place: v.optional(v.number()),
   /** The words as the file quotes them, and as the text has them, if the two differ. */
   quote: v.optional(v.tuple([v.string(), v.string()])),
+  /** A document's file ends its lines as Windows does. */
+  crlf: v.optional(v.boolean()),
 };
 
 type AsWritten = v.InferOutput<v.ObjectSchema<typeof asWrittenEntries, undefined>>;
+
+/** Nothing stands for no, so that the usual case leaves no trace in metadata. */
+export function usesCrlf({ head }: Input): true | undefined {
+  return head[head.indexOf('\n') - 1] === '\r' || undefined;
+}
+
+/** The format with the line ends of the file that was read. */
+export function withLineEnds(format: WritableFormat, { crlf }: AsWritten): WritableFormat {
+  if (!crlf) {
+    return format;
+  }
+  const respell = (part = '') => part.replaceAll('\n', '\r\n');
+  const { start, between, end } = format.frame ?? {};
+  return {
+    ...format,
+    write: (document, lose) => respell(format.write(document, lose)),
+    frame: { start: respell(start), between: respell(between), end: respell(end) },
+  };
+}
 
 /** Whether a sidecar, which sorts its mentions, is sure to give these back in the same order. */
 export function isInTextOrder(mentions: Mention[]): boolean {

@@ -1,4 +1,5 @@
 // Tells which field holds the links, where a format leaves the choice to each corpus.
+import { memoize } from '../text/collections';
 import { isVariant, meansNoConcept, parseLink } from './links';
 
 /** Best first, and spelt as by `plainName`. General names come before those of databases. */
@@ -87,14 +88,14 @@ export function repeatMentions(pairs: [words: string, value: string][]): boolean
 }
 
 /** The rank of a name that corpora give to links, best first, or nothing for another name. */
-export function rankOfLinkName(name: string): number | undefined {
+export const rankOfLinkName = memoize((name: string): number | undefined => {
   const plain = plainName(name);
   const stem = plain.replace(/(id|identifier|code|cui)s?$/, '');
   const ranks = [plain, plain.replace(/s$/, ''), stem, `${stem}id`].map((each) =>
     LINK_NAMES.indexOf(each),
   );
   return ranks.slice(0, stem === plain ? 2 : 4).find((rank) => rank >= 0);
-}
+});
 
 /** Whether a name promises a concept's id, be it a usual one or not. */
 export function isLinkName(name: string): boolean {

@@ -33,7 +33,12 @@ export function parseLink(cell: string): Link | undefined {
   if (NIL_CLUSTER.test(cell)) {
     return { kind: 'nil', cluster: cell };
   }
-  const ids = idsAsWritten(cell).map(unescapeId);
+  if (PLAIN.test(cell)) {
+    return NO_CONCEPT.test(cell) ? { kind: 'nil' } : linkTo(cell);
+  }
+  const ids = partsOf(cell)
+    .filter((part) => part !== '' && !NO_CONCEPT.test(part))
+    .map(unescapeId);
   return ids.length > 0 ? linkTo(...ids) : { kind: 'nil' };
 }
 
@@ -44,7 +49,8 @@ export function spellLink(link: Link | undefined, like = ''): string {
   }
   const ids = link?.ids ?? [];
   if (ids.length <= 1) {
-    return ids.map((id) => (standsAlone(id) ? id : escapeId(id))).join('');
+    const [id = ''] = ids;
+    return id === '' || standsAlone(id) ? id : escapeId(id);
   }
   const joints = [...(/[,;+]/.exec(like) ?? []), '|', ','];
   const cells = joints.map((joint) => ids.join(joint));
@@ -83,11 +89,6 @@ export function isVariant(cell: string): boolean {
   return VARIANT.test(cell) || VARIANT_FIELD.test(cell);
 }
 
-function idsAsWritten(cell: string): string[] {
-  const parts = PLAIN.test(cell) ? [cell] : partsOf(cell);
-  return parts.filter((part) => part !== '' && !NO_CONCEPT.test(part));
-}
-
 function partsOf(cell: string): string[] {
   if (isVariant(cell)) {
     return cell.split(NEXT_VARIANT);
@@ -115,8 +116,8 @@ function isTitleOfNumbers(list: string, parts: string[]): boolean {
 }
 
 function standsAlone(id: string): boolean {
-  const ids = idsAsWritten(id);
-  return ids.length === 1 && ids[0] === id && !NIL_CLUSTER.test(id);
+  const isWhole = PLAIN.test(id) || isDeepStrictEqual(partsOf(id), [id]);
+  return isWhole && !NO_CONCEPT.test(id) && !NIL_CLUSTER.test(id);
 }
 
 function needsEscape(id: string): boolean {

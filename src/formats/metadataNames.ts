@@ -81,7 +81,15 @@ const SOURCES: Record<string, Source | undefined> = {
   nif: { fields: 'NIF fields', keys: { properties: each('further NIF statements') } },
   kazu: { fields: 'KAZU fields', keys: { words: unnamed, spanOrder: unnamed } },
   semtext: { fields: 'SemText fields', keys: { hasNoId: unnamed } },
-  elevant: { fields: 'ELEVANT fields' },
+  elevant: {
+    fields: 'ELEVANT fields',
+    keys: {
+      named: unnamed,
+      unknown: unnamed,
+      unknownCandidates: unnamed,
+      others: eachKey('ELEVANT fields'),
+    },
+  },
   prodigy: { fields: 'Prodigy fields' },
   doccano: { fields: 'doccano fields', keys: { relations: each(RELATIONS) } },
   'label-studio': { fields: 'Label Studio fields' },

@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import type { Document } from '../../model/document';
 import type { Input } from '../../text/input';
 import { checkShape, verbatimObject } from '../../text/json';
+import { withLineEnds } from '../asWritten';
 import { isObject, nameOrNumber, omit } from '../common/fields';
 import { startsWithRecord } from '../common/jsonHead';
 import type { WritableFormat } from '../format';
@@ -30,7 +31,9 @@ export const biocJson: WritableFormat = {
   read,
   ...jsonWriter(OWN_HEADER),
   styledAfter: ({ metadata }) => {
-    return { ...biocJson, ...jsonWriter(headerOf(metadata), extrasOf(metadata).jsonStyle) };
+    const extras = extrasOf(metadata);
+    const writer = jsonWriter(headerOf(metadata), extras.jsonStyle);
+    return withLineEnds({ ...biocJson, ...writer }, extras);
   },
 };
 

@@ -4,7 +4,7 @@ import type { Document, Section, Sentence } from '../../model/document';
 import type { Mention } from '../../model/mention';
 import type { Input } from '../../text/input';
 import { counted } from '../../text/strings';
-import { isInTextOrder, keptQuote } from '../asWritten';
+import { isInTextOrder, keptQuote, usesCrlf } from '../asWritten';
 import { isEmpty, omit, withoutEmpty } from '../common/fields';
 import { idOfInput } from '../format';
 import { placeMentions, type WrittenMention } from '../placing';
@@ -49,7 +49,8 @@ export class BiocReader {
     this.reportRepairs(record, found);
     const isTextLeftOut = found.located.length > 0 || record.passages.every(lacksTextField);
     const text = !hasAnyText && isTextLeftOut ? undefined : found.layout.text;
-    const mentions = this.mentionsOf(found, text);
+    const all = this.mentionsOf(found, text);
+    const mentions = this.input.side ? this.withoutParts(all) : all;
     for (const mention of annotator === undefined ? [] : mentions) {
       mention.provenance = { author: annotator, ...mention.provenance };
     }
@@ -68,6 +69,7 @@ export class BiocReader {
         infons: record.infons,
         fields: record.fields,
         ...(!isOurs && { collection, ...style }),
+        crlf: usesCrlf(this.input),
       }),
       source: { annotationPath: this.input.path },
     };
@@ -112,6 +114,19 @@ export class BiocReader {
     if (unplaced) {
       input.warnOnce(unplaced.line, 'annotations that mark no words are kept only as metadata');
     }
+  }
+
+  /** BC5CDR is scored on its composites, as its PubTator files have them, and not on their parts too. */
+  private withoutParts(mentions: Mention[]): Mention[] {
+    const roleOf = ({ metadata }: Mention) => extrasOf(metadata).infons?.CompositeRole;
+    const isPart = (mention: Mention) => roleOf(mention) === 'IndividualMention';
+    const part = mentions.find(isPart);
+    if (!part || !mentions.some((mention) => roleOf(mention) === 'CompositeMention')) {
+      return mentions;
+    }
+    const message = 'a composite is one mention, so its parts (IndividualMention) do not count';
+    this.input.warnOnce(part.sourceLine, message);
+    return mentions.filter((mention) => !isPart(mention));
   }
 
   private mentionsOf(found: Interpretation, text?: string): Mention[] {

@@ -1,5 +1,6 @@
 import type { Document } from '../../model/document';
 import type { Input } from '../../text/input';
+import { withLineEnds } from '../asWritten';
 import type { WritableFormat } from '../format';
 import {
   childrenNamed,
@@ -34,8 +35,9 @@ export const biocXml: WritableFormat = {
   read,
   ...xmlWriter(OWN_HEADER, OWN_STYLE),
   styledAfter: ({ metadata }) => {
-    const style = checkedStyle(extrasOf(metadata).xmlStyle);
-    return { ...biocXml, ...xmlWriter(headerOf(metadata), style) };
+    const extras = extrasOf(metadata);
+    const writer = xmlWriter(headerOf(metadata), checkedStyle(extras.xmlStyle));
+    return withLineEnds({ ...biocXml, ...writer }, extras);
   },
 };
 

@@ -31,7 +31,7 @@ const linkPlaceSchema = v.object({
 export type LinkPlace = v.InferOutput<typeof linkPlaceSchema>;
 
 const extrasSchema = v.object({
-  quote: asWrittenEntries.quote,
+  ...asWrittenEntries,
   /** A mention's id. */
   id: v.optional(v.pipe(v.string(), v.regex(/^T[A-Za-z]*\d\S*$/))),
   /** A mention's normalisations, where the link alone does not give them back. */

@@ -33,7 +33,9 @@ export async function annotationFiles(input: Input): Promise<Input[]> {
 export async function findText(input: Input): Promise<Input | undefined> {
   const ownName = basename(input.name);
   const name = `${ownName.replace(/\.[^.]+(\.gz)?$/i, '')}.txt`;
-  for (const candidate of [name, `${name}.gz`].filter((each) => each !== ownName)) {
+  for (const candidate of [name, `${name}.gz`, name.replace(/txt$/, 'TXT')].filter(
+    (each) => each !== ownName,
+  )) {
     const found = await input.beside(candidate);
     if (found) {
       return found;

@@ -1,6 +1,8 @@
 import { splitLines } from '../../text/input';
+import { withLineEnds } from '../asWritten';
 import { firstLines, type WritableFormat } from '../format';
 import { isSpanEntry, parseEntry, spellEntry } from './entries';
+import { extrasOf } from './extras';
 import { mainFileOf } from './files';
 import { read } from './read';
 import { folderSettings } from './settings';
@@ -17,6 +19,7 @@ export const brat: WritableFormat = {
   read,
   mainFileOf,
   write: (document, lose) => entriesOf(document, lose).map(spellEntry).join(''),
+  styledAfter: ({ metadata }) => withLineEnds(brat, extrasOf(metadata)),
   folderSettings,
 };
 

@@ -4,7 +4,7 @@ import type { Link, Mention, Status } from '../../model/mention';
 import { groupBy } from '../../text/collections';
 import type { Input } from '../../text/input';
 import { extent, quote } from '../../text/span';
-import { keptQuote } from '../asWritten';
+import { keptQuote, usesCrlf } from '../asWritten';
 import { idOfInput } from '../format';
 import { placeMentions, type WrittenMention } from '../placing';
 import {
@@ -62,7 +62,12 @@ export async function* read(input: Input): AsyncGenerator<Document> {
     text,
     sections,
     mentions: [...mentions.values()],
-    metadata: asMetadata({ lines, linkPlace, order: orderOf(entries, remarks) }),
+    metadata: asMetadata({
+      lines,
+      linkPlace,
+      order: orderOf(entries, remarks),
+      crlf: usesCrlf(input),
+    }),
     source: { annotationPath, textPath: textInput?.path, stretches },
   };
 }

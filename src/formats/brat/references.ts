@@ -22,7 +22,7 @@ export function linkOf(references: Pick<Reference, 'value'>[]): Link | undefined
 /** Scripts put a composite into one value, as in "MeSH:D1|MeSH:D2" and "MeSH:D1,MeSH:D2". */
 function partsOf(value: string): string[] {
   const link = value.startsWith(OWN_PREFIX) ? undefined : parseLink(value);
-  const isList = link?.kind === 'concepts' && link.ids.length > 1 && !value.includes('%');
+  const isList = link?.kind === 'concepts' && link.ids[0] !== value && !value.includes('%');
   return isList ? link.ids : isVariant(value) ? [value] : value.split('|').filter(Boolean);
 }
 

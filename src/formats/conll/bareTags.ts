@@ -1,6 +1,6 @@
 // Stanford NER and Few-NERD tag a token with its bare class, or O. A run of one class is a mention.
 import { looksLikeCode, repeatMentions } from '../linkFields';
-import { holdsForMost } from './layout';
+import { haveNumberPairs, holdsForMost } from './layout';
 import { isBlank, OUTSIDE, parseTag, type Tag } from './tags';
 
 type Row = string[];
@@ -16,7 +16,7 @@ export function parseBareTag(cell = ''): Tag | undefined {
   if (cell === 'O') {
     return OUTSIDE;
   }
-  return isBlank(cell) ? undefined : { position: 'bare', label: cell };
+  return isBlank(cell) ? undefined : { position: 'bare', label: cell.normalize() };
 }
 
 export function hasBareTags(rows: Row[], column: number): boolean {
@@ -28,7 +28,8 @@ export function hasBareTags(rows: Row[], column: number): boolean {
     labels.length <= (1 - MIN_OUTSIDE_SHARE) * rows.length &&
     holdsForMost(labels, (label) => CLASS_NAME.test(label) || looksLikeCode(label)) &&
     labels.filter((label) => parseTag(label)).length <= labels.length / 2 &&
-    holdsForMost(rows, ([word]) => !word.includes(' '))
+    holdsForMost(rows, ([word]) => !word.includes(' ')) &&
+    !haveNumberPairs(rows)
   );
 }
 

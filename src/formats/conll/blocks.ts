@@ -33,7 +33,10 @@ export async function* blocksOf(input: Input, layout: Layout): AsyncGenerator<Bl
   let awaitsHeader = layout.needsHeader;
   // Comments may stand before the id of the document that they describe.
   const comments: string[] = [];
-  for await (const { text, number } of input.lines()) {
+  for await (const { text: line, number } of input.lines()) {
+    const cells = layout.split(line);
+    // A spreadsheet pads comments and blank lines with empty cells.
+    const text = cells.length > 1 && cells.slice(1).every((cell) => cell === '') ? cells[0] : line;
     if (text.trim() === '' || /^# ?end document/.test(text)) {
       followsBlank = true;
       continue;
@@ -45,7 +48,6 @@ export async function* blocksOf(input: Input, layout: Layout): AsyncGenerator<Bl
       block = { id: id || `${idOfInput(input)}-${count}`, tokens: [], comments: [] };
       continue;
     }
-    const cells = layout.split(text);
     const fault = awaitsHeader ? 'expected the header' : layout.faultOf(cells);
     // "#" and hashtags are tokens too.
     if (KEYED_COMMENT.test(text) || (fault !== undefined && text.startsWith('#'))) {

@@ -8,8 +8,8 @@ const TAG_COLUMN = 'NE-COARSE-LIT';
 const LINK_COLUMN = 'NEL-LIT';
 const MAIN_COLUMNS = ['TOKEN', TAG_COLUMN, LINK_COLUMN, 'MISC'];
 
-export function hipeLayout(lines: string[]): Layout | undefined {
-  const header = lines.slice(0, 5).map(splitAtTabs).find(isHeader);
+export function hipeLayout(lines: string[], split = splitAtTabs): Layout | undefined {
+  const header = lines.slice(0, 5).map(split).find(isHeader);
   if (!header) {
     return undefined;
   }
@@ -21,7 +21,7 @@ export function hipeLayout(lines: string[]): Layout | undefined {
   });
   return {
     name: 'hipe',
-    split: splitAtTabs,
+    split,
     isHeader,
     needsHeader: true,
     wordOf: (cells) => cells[wordAt] ?? '',

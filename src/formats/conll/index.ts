@@ -9,7 +9,8 @@ import { coreference } from './coreference';
 import { hipeLayout } from './hipe';
 import { iobLayout } from './iob';
 import { findIobColumns } from './iobColumns';
-import { holdsForMost, splitAtBlanks, type Layout } from './layout';
+import { haveNumberPairs, holdsForMost, splitAtBlanks, type Layout } from './layout';
+import { spreadsheetSplit } from './separators';
 import { textOf } from './text';
 
 /** Enough to meet some mentions, and few enough to ask of every text that is opened. */
@@ -25,12 +26,13 @@ export const conll: Format = {
 
 function findLayout(head: string, side?: Input['side']): Layout | undefined {
   const lines = firstLines(head, SAMPLE_LINES);
-  const body = lines.filter((line) => !/^(#|-DOCSTART-)/.test(line));
+  const body = lines.filter((line) => !/^"?(#|-DOCSTART-)/.test(line));
   const start = lines.slice(0, 5).find((line) => startOfDocument(line) !== undefined);
   if (start?.includes('begin document')) {
     return holdsFor(coreference, body) ? coreference : undefined;
   }
-  const hipe = hipeLayout(body);
+  const split = spreadsheetSplit(body);
+  const hipe = hipeLayout(body) ?? (split && hipeLayout(body, split));
   if (hipe) {
     return hipe;
   }
@@ -40,6 +42,11 @@ function findLayout(head: string, side?: Input['side']): Layout | undefined {
   const columns = findIobColumns(body.map(splitAtBlanks), start !== undefined, side);
   if (columns) {
     return iobLayout(columns, body);
+  }
+  const rows = split ? body.map(split).filter((cells) => cells.some(Boolean)) : [];
+  const cellColumns = haveNumberPairs(rows) ? undefined : findIobColumns(rows, false, side);
+  if (cellColumns) {
+    return iobLayout(cellColumns, body, split);
   }
   return start?.startsWith('-DOCSTART-') && holdsFor(aida, body) ? aida : undefined;
 }

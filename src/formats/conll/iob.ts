@@ -4,8 +4,9 @@ import type { Span } from '../../text/span';
 import { parseOffsets } from '../columns';
 import { parseLink } from '../links';
 import { parseBareTag } from './bareTags';
-import { isFiller, type IobColumns } from './iobColumns';
-import { splitAtBlanks, type Layout, type Token, type TokenMention } from './layout';
+import { isFiller, WORD_TITLE, type IobColumns } from './iobColumns';
+import { splitAtBlanks, splitAtTabs, type Layout, type Token, type TokenMention } from './layout';
+import type { Split } from './separators';
 import { labelJoiner } from './splitLabels';
 import {
   chunksOf,
@@ -21,19 +22,25 @@ import {
 const CONCEPT_ID = /^([a-z][\w.]*:[a-z]*\d|https?:\/\/|Q\d+$|[A-Z]\d{6})/i;
 
 /** `sample` has the first lines, as the columns were found in them. */
-export function iobLayout(columns: IobColumns, sample: string[]): Layout {
+export function iobLayout(columns: IobColumns, sample: string[], cellsOf?: Split): Layout {
   const { word, tag, start } = columns;
   const parse = columns.bare ? parseBareTag : parseTag;
-  const joinLabels = labelJoiner(columns, sample);
+  const hasTabs = sample.some((line) => line.trim().includes('\t'));
+  // Any two words of a title would pass for a token and its bare class.
+  const split = cellsOf ?? (hasTabs && columns.bare ? splitAtTabs : splitAtBlanks);
+  const joinLabels = hasTabs || cellsOf ? undefined : labelJoiner(columns, sample);
+  const isComment = (cells: string[]) =>
+    columns.bare && cells[0] === '#' && cells.length > tag + 1 && cells[tag] !== 'O';
   return {
     name: 'iob',
-    split: splitAtBlanks,
-    isHeader: (cells) => /^(token|word)s?$/i.test(cells[word] ?? '') && isTagTitle(cells[tag]),
+    split,
+    isHeader: (cells) => WORD_TITLE.test(cells[word] ?? '') && isTagTitle(cells[tag]),
     wordOf: (cells) => cells[word] ?? '',
-    faultOf: (cells) => (parse(cells[tag]) ? undefined : tagFault(cells[tag], tag)),
+    faultOf: (cells) =>
+      parse(cells[tag]) && !isComment(cells) ? undefined : tagFault(cells[tag], tag),
     offsetsOf: start === undefined ? undefined : (cells) => offsetsAt(cells, start),
     mentionsOf: (written, input) => {
-      const tokens = joinLabels(written, input);
+      const tokens = joinLabels?.(written, input) ?? written;
       reportColumns(tokens, columns, input);
       const chunks = chunksOf(tokens, (cells) => tagOf(cells, columns), input);
       return chunks.map((chunk) => toMention(chunk, columns.bare === 'links'));

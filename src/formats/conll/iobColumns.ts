@@ -28,6 +28,8 @@ const COLUMNS = Array.from({ length: 16 }, (_, index) => index);
 /** Such as 0.98 and SpaceAfter=No, which are no links. */
 const SCORE_OR_FEATURE = /^(0?\.\d+|1\.0+|SpaceAfter=.*|NoSpaceAfter)$/;
 
+export const WORD_TITLE = /^(token|word)s?$/i;
+
 /** Tags without a class, such as a lone B, are too common to go by in fewer rows. */
 const MIN_ROWS_WITHOUT_CLASS = 5;
 
@@ -49,7 +51,12 @@ export function findIobColumns(
   const start = COLUMNS.find((column) => hasOffsets(rows, column));
   const number = start !== 0 && tag > 1 && countsUp(rows) ? 0 : undefined;
   const taken = [tag, number, ...(start === undefined ? [] : [start, start + 1])];
-  const [word, ...others] = COLUMNS.filter((column) => !taken.includes(column));
+  const free = COLUMNS.filter((column) => !taken.includes(column));
+  const word = findWordColumn(
+    rows,
+    free.filter((column) => !tagColumns.includes(column)),
+  );
+  const others = free.filter((column) => column !== word);
   if (!holdsForMost(rows, (cells) => word < cells.length)) {
     return undefined;
   }
@@ -75,6 +82,19 @@ function findTagColumns(rows: Row[], isCertain: boolean) {
   return bare.length > 0
     ? { tagColumns: classes.length > 0 ? classes : bare, areBare: true }
     : { tagColumns: prefixed, areBare: false };
+}
+
+/** The one that the header names, or else the first that holds neither a sentence's id nor links. */
+function findWordColumn(rows: Row[], free: number[]): number {
+  const named = free.find((column) => WORD_TITLE.test(rows[0][column] ?? ''));
+  const holdsWords = (column: number) => {
+    const cells = rows.map((row) => row[column]);
+    const fresh = cells.filter(
+      (cell, at) => !isBlank(cell) && !isWholeNumber(cell) && cell !== cells[at - 1],
+    );
+    return fresh.length > cells.length / 2;
+  };
+  return named ?? free.find(holdsWords) ?? free[0];
 }
 
 function isAllO(rows: Row[], column: number): boolean {

@@ -47,6 +47,13 @@ export function isWholeNumber(cell = ''): boolean {
   return /^\d{1,15}$/.test(cell);
 }
 
+/** Whether rows have a start and an end, as those of a table of mentions do. */
+export function haveNumberPairs(rows: string[][]): boolean {
+  return holdsForMost(rows, (cells) =>
+    cells.some((cell, at) => isWholeNumber(cell) && isWholeNumber(cells[at + 1])),
+  );
+}
+
 /** A few damaged lines must not hide a layout. */
 const MIN_FITTING_SHARE = 0.8;
 

@@ -15,8 +15,7 @@ export function labelJoiner(columns: IobColumns, sample: string[]) {
   const { tag } = columns;
   const rows = sample.map(splitAtBlanks);
   const isCertain = isLabelStudio(rows, columns);
-  const hasTabs = sample.some((line) => line.trim().includes('\t'));
-  let areSplit = hasTabs ? false : isCertain || continueLabels(rows, columns);
+  let areSplit = isCertain || continueLabels(rows, columns);
   return (tokens: Token[], input: Input): Token[] => {
     areSplit ??= continueLabels(
       tokens.map(({ cells }) => cells),

@@ -1,3 +1,4 @@
+import { withLineEnds } from '../asWritten';
 import { isNumber, splitCells } from '../columns';
 import { firstLines, type WritableFormat } from '../format';
 import { extrasOf } from './extras';
@@ -12,8 +13,10 @@ export const pubtator: WritableFormat = {
   detect,
   read,
   write: (document, lose) => `${linesOf(document, lose)}\n`,
-  styledAfter: ({ metadata }) =>
-    extrasOf(metadata).blankLineFirst ? withBlankLineFirst : pubtator,
+  styledAfter: ({ metadata }) => {
+    const extras = extrasOf(metadata);
+    return withLineEnds(extras.blankLineFirst ? withBlankLineFirst : pubtator, extras);
+  },
 };
 
 const withBlankLineFirst: WritableFormat = {

@@ -1,6 +1,7 @@
 import type { Document } from '../../model/document';
 import type { Input, Line } from '../../text/input';
-import { isInTextOrder, keptQuote } from '../asWritten';
+import { codePointsIn } from '../../text/strings';
+import { isInTextOrder, keptQuote, usesCrlf } from '../asWritten';
 import { parseOffsets, splitCells } from '../columns';
 import { parseLink, spellLink } from '../links';
 import { placeMentions, type WrittenMention } from '../placing';
@@ -21,11 +22,12 @@ type Arrange = (cells: string[]) => LastCells;
 export async function* read(input: Input): AsyncGenerator<Document> {
   const arrange = findColumns(input);
   const blankLineFirst = /^\r?\n\S/.test(input.head) || undefined;
+  const crlf = usesCrlf(input);
   for await (const block of blocksOf(input)) {
-    const document = readText(block, input);
+    const document = readText(withoutPadding(block), input);
     const relations = readMentions(document, block.tabLines, arrange, input);
     const onlyLine = block.textLines.length === 1 ? kindOf(block.textLines[0]) : undefined;
-    document.metadata = asMetadata({ relations, onlyLine, blankLineFirst });
+    document.metadata = asMetadata({ relations, onlyLine, blankLineFirst, crlf });
     if (document.text !== undefined || document.mentions.length > 0 || relations) {
       yield document;
     }
@@ -53,6 +55,28 @@ async function* blocksOf(input: Input): AsyncGenerator<Block> {
   yield* block ? [block] : [];
 }
 
+/**
+ * An editor or a spreadsheet may have put blanks after every line. Those of the title are no part of
+ * the text if the mentions in the abstract do not count them.
+ */
+function withoutPadding(block: Block): Block {
+  const { textLines, tabLines } = block;
+  if (textLines.length !== 2 || !/[ \t]$/.test(textLines[0].text)) {
+    return block;
+  }
+  const trimmed = textLines.map((line) => ({ ...line, text: line.text.trimEnd() }));
+  const rows = tabLines.map(({ text }) => splitCells(text));
+  const fitting = (lines: Line[]) => {
+    const points = Array.from(lines.map(({ text }) => text.replace(TEXT_LINE, '')).join('\n'));
+    const isAt = (start: number, words = '') =>
+      points.slice(start, start + codePointsIn(words)).join('') === words;
+    return rows.filter(([, start, , words]) => isAt(Number(start), words)).length;
+  };
+  const gain = fitting(trimmed) - fitting(textLines);
+  const areAllPadded = tabLines.length > 0 && tabLines.every(({ text }) => text.endsWith(' '));
+  return gain > 0 || (gain === 0 && areAllPadded) ? { ...block, textLines: trimmed } : block;
+}
+
 function kindOf({ text }: Line): 't' | 'a' {
   return TEXT_LINE.exec(text)?.[2] === 't' ? 't' : 'a';
 }
@@ -77,7 +101,10 @@ function readMentions(document: Document, lines: Line[], arrange: Arrange, input
   }
   const counting = { unit: 'codePoints', moreReadings: () => titleReadings(document) } as const;
   document.mentions = placeMentions(document.text, written, counting, input);
-  keepQuotesAndOrder(document, lines);
+  // What is read to be scored is not written again.
+  if (!input.side) {
+    keepQuotesAndOrder(document, lines);
+  }
   return relations.length > 0 ? relations : undefined;
 }
 
@@ -93,16 +120,10 @@ function keepQuotesAndOrder({ text, mentions }: Document, lines: Line[]): void {
   });
 }
 
-/** Where the abstract starts depends on what ends the title. */
 function titleReadings({ text = '', sections }: Document): Reading[] {
   const end = sections.at(0)?.end ?? 0;
-  const trimmedEnd = text.slice(0, end).trimEnd().length;
-  const skipping = (cause: string, from: number, to: number) =>
-    readingByWidth(cause, text, (_, index) => (index >= from && index < to ? 0 : 1));
-  return [
-    skipping('do not count the blanks that end the title', trimmedEnd, end),
-    skipping('count nothing between the title and the abstract', end, end + 1),
-  ];
+  const cause = 'count nothing between the title and the abstract';
+  return [readingByWidth(cause, text, (_, index) => (index === end ? 0 : 1))];
 }
 
 function isHeader([, start, end]: string[]): boolean {
@@ -160,7 +181,13 @@ function readMention(line: Line, cells: string[], arrange: Arrange): WrittenMent
 
 /** The id and the cells after it, blanks and all, unless the link alone gives them back. */
 function lineExtras(line: string, [id, ...others]: string[], usualId: string): Extras {
-  if (id === usualId && id !== '' && others.length === 0 && line.endsWith(`\t${id}`)) {
+  if (
+    id === usualId &&
+    id !== '' &&
+    others.length === 0 &&
+    line.endsWith(id) &&
+    line.at(-id.length - 1) === '\t'
+  ) {
     return {};
   }
   const all = line.split('\t');

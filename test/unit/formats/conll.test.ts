@@ -238,6 +238,14 @@ describe('CoNLL and IOB', () => {
       assert.deepEqual(linesOf(problems), ['error 1']);
     });
 
+    it('reads what a spreadsheet saved with commas and quotes', async () => {
+      const rows = gold
+        .split('\n')
+        .map((line) => [...line.split('\t'), '', '', '', ''].slice(0, 5));
+      const csv = rows.map((cells) => cells.map((cell) => `"${cell}"`).join(',')).join('\n');
+      assert.deepEqual(await read(csv), await read(gold));
+    });
+
     it('reads "|" as ranked candidates', async () => {
       const [{ link, meanings }] = (await read(run('Bern,S-loc,O,Q70|Q11|Q5'))).document.mentions;
       assert.deepEqual(link.ids, ['Q70']);

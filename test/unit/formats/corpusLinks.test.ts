@@ -77,6 +77,18 @@ describe('links in PubTator', () => {
     });
   }
 
+  it('reads the same with a blank after each line', async () => {
+    const content = pubtator('Ill → D1', 'Ill → D2');
+    const [clean, padded] = [
+      await read({ a: content }),
+      await read({ a: content.replaceAll('\n', ' \n') }),
+    ];
+    assert.deepEqual(
+      [padded.documents[0].text, padded.found, padded.messages],
+      [clean.documents[0].text, clean.found, ''],
+    );
+  });
+
   for (const [title, cells, expected, notice] of [
     ['numbers in the fifth column', ['348', '-1'], [' = 348', ' = -1'], /fifth column holds ids/],
     [
@@ -153,6 +165,21 @@ describe('links in BioC', () => {
   ]) {
     itReads(JSON.stringify(infons), bioc(infons), [`VRK9: ${expected}`], notice);
   }
+
+  it('scores a composite without its parts, and imports them', async () => {
+    const annotations = [
+      ['CompositeMention', 0, 'a and b'],
+      ['IndividualMention', 6, 'b'],
+    ].map(([CompositeRole, offset, text]) => ({
+      infons: { CompositeRole },
+      text,
+      locations: [{ offset, length: text.length }],
+    }));
+    const passages = [{ offset: 0, text: 'a and b', annotations }];
+    const files = { 'a.json': JSON.stringify({ documents: [{ id: '1', passages }] }) };
+    assert.deepEqual((await read(files, { side: 'gold' })).found, ['a and b:  = ']);
+    assert.deepEqual((await read(files)).found, ['a and b:  = ', 'b:  = ']);
+  });
 
   it('loses no record to nulls, lists of infons or a number as words', async () => {
     const annotation = {
@@ -322,6 +349,24 @@ describe('links and classes in CoNLL', () => {
     ['Uni of Or: ORG = '],
     /tags from column 3/,
   );
+
+  for (const [title, lines, notice] of [
+    ['commas', ['word,tag', 'We,O', '",",O', 'Or,B-LOC', ',', 'Tel,I-LOC', 'at,O']],
+    ['semicolons and bare classes', ['We;O', 'saw;O', 'Or;LOC', ';', 'Tel;LOC', 'at;O']],
+    ['quoted cells', ['"We" → "O"', '"Or" → "B-LOC"', '"Tel" → "B-LOC"']],
+    [
+      'ids of sentences first',
+      ['s1 We O', 's1 saw O', 's1 Or B-LOC', 's1 Tel B-LOC', 's1 . O'],
+      /words come from column 2/,
+    ],
+    [
+      'a title and a comment',
+      ['Our tags', '# made today', 'We → O', 'saw → O', 'Or → LOC', 'at → O', 'Tel → LOC', '. → O'],
+      /^a.conll: expected a tag[^\n]*$/,
+    ],
+  ]) {
+    itReads(`a file with ${title}`, conll(...lines), ['Or: LOC = ', 'Tel: LOC = '], notice);
+  }
 
   it('takes the gold from the first of two columns of tags, and the run from the second', async () => {
     const files = around('O O', 'Or B-LOC B-LOC', 'Tel B-LOC O');

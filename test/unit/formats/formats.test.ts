@@ -63,17 +63,23 @@ describe('PubTator', () => {
     assert.equal(documents[0].mentions.length, 1);
   });
 
-  for (const [title, start, cause] of [
-    ['Gout  ', 5, 'do not count the blanks that end the title'],
-    ['Gout', 4, 'count nothing between the title and the abstract'],
-  ]) {
-    it(`corrects offsets that ${cause}`, async () => {
-      const content = lines(`1|t|${title}`, '1|a|A flu', `1 ⇥ ${start + 2} ⇥ ${start + 5} ⇥ flu`);
+  it('corrects offsets that count nothing between the title and the abstract', async () => {
+    const content = lines('1|t|Gout', '1|a|A flu', '1 ⇥ 6 ⇥ 9 ⇥ flu');
+    const { documents, problems } = await readAs(pubtator, content);
+    assert.equal(quote(documents[0].text, documents[0].mentions[0].spans), 'flu');
+    assert.match(located(problems).join(), /^3: the offsets count nothing between the title/);
+  });
+
+  it('keeps the blanks that end a title only if the offsets count them', async () => {
+    for (const [start, text] of [
+      [7, 'Gout\nA flu'],
+      [9, 'Gout  \nA flu'],
+    ]) {
+      const content = lines('1|t|Gout  ', '1|a|A flu', `1 ⇥ ${start} ⇥ ${start + 3} ⇥ flu`);
       const { documents, problems } = await readAs(pubtator, content);
-      assert.equal(quote(documents[0].text, documents[0].mentions[0].spans), 'flu');
-      assert.deepEqual(located(problems), [`3: the offsets ${cause}; they are corrected`]);
-    });
-  }
+      assert.deepEqual([documents[0].text, documents[0].mentions.length, problems], [text, 1, []]);
+    }
+  });
 
   it('is told from neleval when it has no text', () => {
     assert.equal(detectFormat(lines('1 ⇥ 0 ⇥ 4 ⇥ Gout ⇥ Disease ⇥ D1')), pubtator);

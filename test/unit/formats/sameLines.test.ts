@@ -221,6 +221,30 @@ describe('an export of imported brat', () => {
   }
 });
 
+describe('an export of a file from Windows', () => {
+  const passage = '<passage>\n<offset>0</offset>\n<text>Gout</text>\n</passage>';
+  const header = '<source>Lab</source>\n<date></date>\n<key></key>';
+  const xml = file(
+    `<collection>\n${header}\n<document>\n<id>1</id>`,
+    passage,
+    '</document>\n</collection>',
+  );
+  for (const [name, fileName, lines] of [
+    ['pubtator', 'a', file('1|t|Gout', '1|a|', '1 → 0 → 4 → Gout → X → D1', '')],
+    ['brat', 'a.ann', file('T1 → X 0 4 → Gout', 'N1 → Reference T1 A:1 → Gout')],
+    ['bioc', 'a', xml.replace('<offset>', '<infon key="type">title</infon>\n<offset>')],
+  ]) {
+    it(`has its line ends as ${name}`, async () => {
+      const content = lines.replaceAll('\n', '\r\n');
+      const documents = await imported({
+        [fileName]: content,
+        ...(name === 'brat' && { 'a.txt': 'Gout' }),
+      });
+      assert.equal(exported(name, documents).content, content);
+    });
+  }
+});
+
 describe('ids with separators', () => {
   const links = [
     ['D1+D2'],

@@ -1,0 +1,25 @@
+// Spreadsheets and data frames save a file of tokens with commas or semicolons, and with quotes.
+import { firstRows } from '../../text/table';
+import { holdsForMost } from './layout';
+
+export type Split = (line: string) => string[];
+
+/** How to split such a file's lines, if it may be one: they have a separator, and some an O. */
+export function spreadsheetSplit(lines: string[]): Split | undefined {
+  const separator = ['\t', ';', ','].find((each) => {
+    const outside = new RegExp(`${each}"?O"?(${each}|$)`);
+    return (
+      lines.some((line) => outside.test(line)) && holdsForMost(lines, (line) => line.includes(each))
+    );
+  });
+  if (separator === undefined) {
+    return undefined;
+  }
+  return (line) => {
+    if (!line.includes('"')) {
+      return line.split(separator).map((cell) => cell.trim());
+    }
+    const { cells = ['', ''], isComment = false } = firstRows(line, separator, 1).at(0) ?? {};
+    return isComment ? cells.with(0, `#${cells[0]}`) : cells;
+  };
+}
