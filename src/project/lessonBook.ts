@@ -13,9 +13,11 @@ export function teaches({ status }: Reading): boolean {
   return status === 'REVIEWED' || status === 'REJECTED';
 }
 
-/** Most formats have no statuses, so all counts but a doubt and a suggestion that we have stored. */
+/** Most formats have no statuses, so all counts but a doubt and a mention with a linker's traces. */
 export function isGoldMention(mention: Reading): boolean {
-  return isDecided(mention) ? teaches(mention) : mention.provenance?.matcher === undefined;
+  // Where the spans were given, the linker has left a reason but no matcher.
+  const { matcher, reason } = mention.provenance ?? {};
+  return isDecided(mention) ? teaches(mention) : matcher === undefined && reason === undefined;
 }
 
 /** Whether a stored mention is learnt from, in gold or in a text of the project. */

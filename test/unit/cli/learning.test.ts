@@ -67,6 +67,27 @@ describe('annotate, with learning', () => {
     assert.deepEqual(read.stdout.match(/D\d/g), ['D1', 'D2']);
   });
 
+  it('learns nothing from links that the linker has given to spans', () => {
+    const cwd = makeFolder({
+      ...FILES,
+      spans: marked('1', 'gout', 'D2'),
+      'other.tsv': 'id\tname\nX1\tacne\n',
+    });
+    referent(['annotate', 'spans', ...KB_ONLY, '--given-spans', '-o', 'linked.jsonl'], { cwd });
+    const result = annotate(cwd, [
+      '--text',
+      'gout, acne',
+      '--kb',
+      'other.tsv',
+      '--learn',
+      'linked.jsonl',
+    ]);
+    assert.deepEqual(
+      linksIn(result).map((link) => link.split(' ').at(-1)),
+      ['X1'],
+    );
+  });
+
   it('trains once, and again when the gold changes', () => {
     const cwd = makeFolder(FILES);
     const cache = makeFolder();
