@@ -80,9 +80,12 @@ async function run(args: string[], terminal: Terminal): Promise<number> {
   }
   const report = keepDetails(evaluation, questions.details);
 
-  [...report.notices, ...correctionNotices(report), ...unaveragedParts(report)].forEach((notice) =>
-    terminal.say(describeNotice(notice)),
-  );
+  [
+    ...report.notices,
+    ...correctionNotices(report),
+    ...unaveragedParts(report),
+    ...fewDocuments(report),
+  ].forEach((notice) => terminal.say(describeNotice(notice)));
   if (flags.errors !== undefined) {
     await writeAtomically(flags.errors, errorReport(report.systems[0].cases ?? []));
   }
@@ -189,6 +192,16 @@ function unaveragedParts({ systems }: Report): Notice[] {
       return count > 0 ? [{ severity: 'info' as const, message }] : [];
     }),
   );
+}
+
+/** Below this, resampling documents shows too little of how scores vary. */
+const ENOUGH_DOCUMENTS = 10;
+
+function fewDocuments({ gold, resampling }: Report): Notice[] {
+  const message =
+    `Intervals and tests resample whole documents, and the gold has only ${gold.documents}. ` +
+    'The intervals are too narrow, and the bootstrap test is too sure.';
+  return resampling && gold.documents < ENOUGH_DOCUMENTS ? [{ severity: 'warning', message }] : [];
 }
 
 /** An F1 of exactly 0.8 can come out as 0.7999999999999999, which should pass a threshold of 0.8. */

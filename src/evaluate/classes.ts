@@ -80,7 +80,11 @@ interface Narrowing {
 export function narrowToClass({ gold, system }: Sides, narrowing: Narrowing): Sides {
   const { isWanted, isComparable } = narrowing;
   const hasOwnClass = ({ mention }: Annotation) => isComparable && mention.className !== undefined;
-  const mayBelong = system.every(hasOwnClass) ? () => true : inferenceFrom(gold, narrowing);
+  const classesOf = system.every(hasOwnClass) ? () => [] : classInference(gold, narrowing);
+  const mayBelong = (one: Annotation) => {
+    const classes = classesOf(one);
+    return classes.length === 0 || classes.some(isWanted);
+  };
   return {
     gold: gold.filter(({ mention }) => isWanted(mention.className)),
     system: system.filter((one) =>
@@ -89,30 +93,41 @@ export function narrowToClass({ gold, system }: Sides, narrowing: Narrowing): Si
   };
 }
 
+/** For a system without the gold's classes, the one under which a breakdown lists each of its mentions. */
+export function likeliestClass(gold: Annotation[], knowledgeBase: ConceptLookup | undefined) {
+  const classesOf = classInference(gold, { isWanted: () => true, knowledgeBase });
+  const inGold = new Set(gold.map(({ mention }) => mention.className));
+  const [only] = inGold.size === 1 ? inGold : [];
+  return (annotation: Annotation) => classesOf(annotation).at(0) || only;
+}
+
 /**
- * A mention without a class is left out only if there is a sign that it has another: what the gold
- * has at its span, or else the class that the gold or the knowledge base gives its concept.
+ * The classes that a mention seems to have, the likeliest first: those of the gold at its span, or
+ * else those that the gold or the knowledge base gives its concept. Empty where nothing tells.
  */
-function inferenceFrom(gold: Annotation[], { isWanted, knowledgeBase }: Narrowing) {
+function classInference(
+  gold: Annotation[],
+  { isWanted, knowledgeBase }: Omit<Narrowing, 'isComparable'>,
+): (annotation: Annotation) => readonly string[] {
   const bySpan = new Tally();
   const byAnswer = new Tally();
   const byId = new Tally();
-  const goldKeys = new Set<string>();
+  const spellings = new Map<string, string>();
   const keyOf = memoize(classKey);
   for (const { mention, spanKey, linkKey, ids } of gold) {
-    // The gold's own mentions without a class are not scored either.
+    // Having no class is one more class, which is never the one that is scored.
     const { className = '' } = mention;
     bySpan.add(spanKey, className);
     byAnswer.add(linkKey + spanKey, className);
     ids.forEach((id) => byId.add(id, className));
-    goldKeys.add(keyOf(className));
+    spellings.set(keyOf(className), className);
   }
   const classesOfConcept = (id: string) => {
-    const listed = knowledgeBase?.find(id)?.className;
-    const isUsable = byId.total(id) === 0 && listed !== undefined && goldKeys.has(keyOf(listed));
-    return isUsable ? [listed] : byId.ranked(id);
+    const listed = byId.total(id) === 0 ? knowledgeBase?.find(id)?.className : undefined;
+    const known = listed && spellings.get(keyOf(listed));
+    return known ? [known] : byId.ranked(id);
   };
-  return ({ spanKey, linkKey, ids }: Annotation): boolean => {
+  return ({ spanKey, linkKey, ids }) => {
     const atSpan = bySpan.ranked(spanKey);
     const signs = [
       byAnswer.ranked(linkKey + spanKey),
@@ -120,6 +135,6 @@ function inferenceFrom(gold: Annotation[], { isWanted, knowledgeBase }: Narrowin
       ids.flatMap(classesOfConcept),
       atSpan,
     ];
-    return signs.find(({ length }) => length > 0)?.some(isWanted) ?? true;
+    return signs.find(({ length }) => length > 0) ?? [];
   };
 }

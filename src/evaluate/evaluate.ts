@@ -3,8 +3,9 @@ import { InputError } from '../text/problems';
 import { isSameText } from '../text/strings';
 import { align, countOutcomes, type Pair } from './align';
 import { prepareSides, type PreparedSides, type ScoringOptions } from './sides';
+import type { Annotation } from './annotations';
 import { explain } from './causes/explain';
-import { classRespellings, classTest, inSpellingsOf } from './classes';
+import { classRespellings, classTest, inSpellingsOf, likeliestClass } from './classes';
 import type { FeatureTable } from './clusters/features';
 import { mentionRows } from './clusters/mentionRows';
 import { clusterReportOfMentions } from './clusters/mentions';
@@ -93,7 +94,14 @@ export function evaluate(gold: Corpus, systems: Corpus[], options: EvaluationOpt
   const notices = [
     ...goldNotices(gold, goldSides),
     ...runs.flatMap(({ corpus, sides, pairs }) =>
-      comparisonNotices({ gold, system: corpus, sides, pairs, typeWeights: weights }),
+      comparisonNotices({
+        gold,
+        system: corpus,
+        sides,
+        pairs,
+        typeWeights: weights,
+        hasBreakdown: details.includes('byType'),
+      }),
     ),
   ];
   return {
@@ -148,14 +156,24 @@ function reportOn({ corpus, sides, pairs, rows }: Run, plan: Plan): SystemReport
     unjudgedDocuments: unjudged.length,
     measures: scoreMeasures(rows, measures),
     outcomes: countOutcomes(pairs),
-    byType: ifAsked('byType', () => breakDown(rows, 'type', detailed)),
-    byDocument: ifAsked('byDocument', () => breakDown(rows, 'docid', detailed)),
+    byType: ifAsked('byType', () => breakDown(rows, classFinder(sides), detailed)),
+    byDocument: ifAsked('byDocument', () =>
+      breakDown(rows, ({ document }) => document.id, detailed),
+    ),
     intervals: ifAsked('intervals', () => intervalsOf(rows, plan)),
     curve: ifAsked('curve', () => thresholdCurve(rows)),
     analysis: ifAsked('analysis', () => analyzeLines(pairs)),
     clusters: ifAsked('clusters', () => clusterReportOfMentions(pairs, sides.rules)),
     mentionRows: ifAsked('clusters', () => mentionRows(pairs, sides.rules)),
   };
+}
+
+/** A system without the gold's classes would otherwise score 0 in each of them. */
+function classFinder({ gold, system, rules, infersClasses }: PreparedSides) {
+  const inferred = infersClasses ? likeliestClass(gold, rules.knowledgeBase) : undefined;
+  const ofSystem = new Set(inferred ? system : []);
+  return (annotation: Annotation) =>
+    ofSystem.has(annotation) ? inferred?.(annotation) : annotation.mention.className;
 }
 
 function intervalsOf(rows: Rows, { detailed, resampling }: Plan): Record<string, Intervals> {

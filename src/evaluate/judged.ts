@@ -1,5 +1,9 @@
 // Only what a person has judged is gold.
+import { elevantArticleOf } from '../formats/elevant';
 import { isDecided, type Mention } from '../model/mention';
+import { extent, overlaps } from '../text/span';
+import type { Annotation, Sides } from './annotations';
+import { SpanIndex } from './causes/spanIndex';
 import type { ScoringChoices } from './choices';
 import { documentsOf, type Corpus } from './corpus';
 
@@ -55,4 +59,50 @@ export function unjudgedDocuments(gold: Corpus, system: Corpus, choices: Scoring
 /** A list of mentions alone cannot tell a document without any from one that nobody has read. */
 function listsDocuments(gold: Corpus): boolean {
   return documentsOf(gold).some(({ text }) => text !== undefined);
+}
+
+/**
+ * Leaves out the spans that the gold is not sure of or has only a suggestion for. A system's mention
+ * that overlaps one goes too, unless it also overlaps gold: its own edges are no better judged.
+ */
+export function judgedSpans({ gold, system }: Sides, isUnreviewed: (mention: Mention) => boolean) {
+  const doubts = gold.filter(({ mention }) => mention.status === 'NOT_SURE');
+  const suggestions = gold.filter(({ mention }) => isUnreviewed(mention));
+  if (doubts.length + suggestions.length === 0) {
+    return { gold, system, leftOut: { unsure: 0, suggestions: 0 } };
+  }
+  const [unsure, open] = [doubts, suggestions].map(
+    (some) => new Set(some.map(({ spanKey }) => spanKey)),
+  );
+  const judged = gold.filter(
+    ({ mention, spanKey }) => !isUnreviewed(mention) && !unsure.has(spanKey),
+  );
+  judged.forEach(({ spanKey }) => open.delete(spanKey));
+  const [inGold, inQuestion] = [judged, doubts.concat(suggestions)].map(
+    (some) => new SpanIndex(some),
+  );
+  const isJudged = (one: Annotation) =>
+    !unsure.has(one.spanKey) &&
+    !open.has(one.spanKey) &&
+    (inQuestion.overlapping(one).length === 0 || inGold.overlapping(one).length > 0);
+  return {
+    gold: judged,
+    system: system.filter(isJudged),
+    leftOut: { unsure: unsure.size, suggestions: open.size },
+  };
+}
+
+/** An ELEVANT benchmark may say that only a part of a text was annotated. */
+export function withinEvaluatedSpans(system: Annotation[], gold: Corpus): Annotation[] {
+  const parts = new Map(
+    documentsOf(gold).flatMap((document) => {
+      const { evaluationSpan } = elevantArticleOf(document);
+      return evaluationSpan ? [[document.id, evaluationSpan] as const] : [];
+    }),
+  );
+  const isWithin = ({ document, mention }: Annotation) => {
+    const part = parts.get(document.id);
+    return !part || overlaps(part, extent(mention.spans));
+  };
+  return parts.size === 0 ? system : system.filter(isWithin);
 }

@@ -7,8 +7,14 @@ import { compareText } from '../text/strings';
 import { Annotation, type CanonicalLink, linkKeyOf, type Sides } from './annotations';
 import { withImplied, type ScoringChoices } from './choices';
 import { classRespellings, classTest, narrowToClass, sharesClasses } from './classes';
-import { type Corpus, documentWithText, mentionsOf } from './corpus';
-import { isSuggestion, type Unjudged, unjudgedDocuments } from './judged';
+import { classNamesOf, type Corpus, documentWithText, mentionsOf } from './corpus';
+import {
+  isSuggestion,
+  judgedSpans,
+  type Unjudged,
+  unjudgedDocuments,
+  withinEvaluatedSpans,
+} from './judged';
 import { Tidier } from './tidying';
 
 export interface PreparedSides<Rules extends IdRules = IdRules> extends Sides {
@@ -21,6 +27,8 @@ export interface PreparedSides<Rules extends IdRules = IdRules> extends Sides {
   trimmed: { gold: number; system: number };
   /** For each unusual spelling of a class, the one that took its place. */
   respellings: ReadonlyMap<string, string>;
+  /** Whether the gold has classes, and the system none of them. */
+  infersClasses: boolean;
 }
 
 export interface ScoringOptions extends IdRules, ScoringChoices {}
@@ -47,38 +55,20 @@ export function prepareSides<Options extends ScoringOptions>(
   const ofGold = annotate(gold, system, []);
   const ofSystem = annotate(system, gold, [...unjudged.inGold, ...unjudged.inSystem]);
   const isUnreviewed = (mention: Mention) => !options.unreviewed && isSuggestion(mention, gold);
-  const { leftOut, ...judged } = judgedSpans(
-    { gold: ofGold.all, system: ofSystem.all },
-    isUnreviewed,
-  );
+  const inScope = literal ? ofSystem.all : withinEvaluatedSpans(ofSystem.all, gold);
+  const { leftOut, ...judged } = judgedSpans({ gold: ofGold.all, system: inScope }, isUnreviewed);
+  const isComparable = literal === true || sharesClasses(gold, system);
   const sides =
     className === undefined
       ? judged
       : narrowToClass(judged, {
-          isWanted: classTest(className, literal),
-          isComparable: literal || sharesClasses(gold, system),
+          isComparable,
           knowledgeBase,
+          isWanted: classTest(className, literal),
         });
+  const infersClasses = !isComparable && classNamesOf(gold).length > 0;
   const trimmed = { gold: ofGold.trimmed, system: ofSystem.trimmed };
-  return { ...sides, rules, leftOut, unjudged, trimmed, respellings };
-}
-
-/** Leaves out, on both sides, the spans that the gold is not sure of or has only a suggestion for. */
-function judgedSpans({ gold, system }: Sides, isUnreviewed: (mention: Mention) => boolean) {
-  const spansOf = (annotations: Annotation[]) => new Set(annotations.map(({ spanKey }) => spanKey));
-  const without = (annotations: Annotation[], spans: Set<string>) =>
-    spans.size === 0 ? annotations : annotations.filter(({ spanKey }) => !spans.has(spanKey));
-  const unsure = spansOf(gold.filter(({ mention }) => mention.status === 'NOT_SURE'));
-  const open = spansOf(gold.filter(({ mention }) => isUnreviewed(mention)));
-  const judged = open.size === 0 ? gold : gold.filter(({ mention }) => !isUnreviewed(mention));
-  if (open.size > 0) {
-    judged.forEach(({ spanKey }) => open.delete(spanKey));
-  }
-  return {
-    gold: without(judged, unsure),
-    system: without(without(system, unsure), open),
-    leftOut: { unsure: unsure.size, suggestions: open.size },
-  };
+  return { ...sides, rules, leftOut, unjudged, trimmed, respellings, infersClasses };
 }
 
 /** By document id, then in text order. */

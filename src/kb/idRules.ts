@@ -2,7 +2,7 @@
 import { addTo } from '../text/collections';
 import { counted } from '../text/strings';
 import type { Concept } from './concept';
-import { idKey, splitId } from './ids';
+import { idKey, isWithoutPrefix, splitId } from './ids';
 import { joinVagueIds, usesOf, type IdUse, type Linked } from './idUses';
 
 /** What comparing ids needs from a knowledge base. */
@@ -91,7 +91,7 @@ export function rulesFor<Rules extends IdRules>(given: Rules, mentions: Iterable
     forms.set(use.key, form);
   }
   const passedOver = [...joined]
-    .filter(([{ parts }, target]) => parts.namespace === '' && parts.local === target.parts.local)
+    .filter(([{ parts }, target]) => isWithoutPrefix(parts, target.parts))
     .map(([bare, prefixed]) => [bare.id, prefixed.id] as const);
   const sameAs = rules.sameAs && rekeyed(rules.sameAs, { ...rules, forms });
   return { ...rules, forms, sameAs, passedOver: rules.ignorePrefixes ? [] : passedOver };

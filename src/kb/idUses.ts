@@ -1,7 +1,14 @@
 // Which vocabulary a bare id belongs to, as far as the other ids at hand tell.
 import { linkedIds, type Mention } from '../model/mention';
 import { addTo, groupBy } from '../text/collections';
-import { asTitle, keyOfParts, mayStandFor, splitId, underscoredCurie, type IdParts } from './ids';
+import {
+  isWithoutPrefix,
+  keyOfParts,
+  mayStandFor,
+  splitId,
+  underscoredCurie,
+  type IdParts,
+} from './ids';
 import { hasTitles } from './namespaces';
 
 export type Linked = Pick<Mention, 'link' | 'className'>;
@@ -42,11 +49,11 @@ export function usesOf(mentions: Iterable<Linked>, furtherIds: Iterable<string>)
 /** For each of the `open` ids that does not name its vocabulary, the one other that it can stand for. */
 export function joinVagueIds(open: IdUse[], all: IdUse[]): Map<IdUse, IdUse> {
   const prefixed = open.filter(({ parts }) => parts.namespace !== '');
-  const byLocal = groupBy(prefixed, ({ parts }) => parts.local);
+  const byLocal = groupBy(prefixed, ({ parts }) => parts.local.toLowerCase());
   const candidatesOf = ({ parts }: IdUse) => {
-    const locals = new Set([parts.local, asTitle(parts.local), underscoredCurie(parts)?.local]);
-    return [...locals]
-      .flatMap((local) => (local === undefined ? [] : (byLocal.get(local) ?? [])))
+    const locals = [parts.local, underscoredCurie(parts)?.local];
+    return locals
+      .flatMap((local) => (local === undefined ? [] : (byLocal.get(local.toLowerCase()) ?? [])))
       .filter((other) => mayStandFor(parts, other.parts));
   };
 
@@ -56,12 +63,14 @@ export function joinVagueIds(open: IdUse[], all: IdUse[]): Map<IdUse, IdUse> {
     if (use.parts.namespace === '') {
       const found = new Set(candidatesOf(use).map((other) => joined.get(other) ?? other));
       const [only] = found;
-      if (found.size === 1 && !(only.parts.local === use.parts.local && hasRival(only))) {
+      if (found.size === 1 && !(isWithoutPrefix(use.parts, only.parts) && hasRival(only))) {
         joined.set(use, only);
       }
     } else if (!use.parts.isUrl) {
       // Re:Zero looks like a CURIE, until the same title turns up in an address.
-      const titles = byLocal.get(use.id)?.filter(({ parts }) => hasTitles(parts.namespace));
+      const titles = byLocal
+        .get(use.key.toLowerCase())
+        ?.filter(({ parts }) => hasTitles(parts.namespace));
       if (titles?.length === 1) {
         joined.set(use, titles[0]);
       }

@@ -1,5 +1,5 @@
 // The spellings of one id, as far as the id alone tells. `idRules.ts` adds what is known besides.
-import { curieOfAddress, hasTitles, isWellKnown, namespaceOf } from './namespaces';
+import { curieOfAddress, hasCapitals, hasTitles, isWellKnown, namespaceOf } from './namespaces';
 
 /** An id taken apart. All of its spellings give the same parts. */
 export interface IdParts {
@@ -60,8 +60,7 @@ export function mayStandFor(vague: IdParts, prefixed: IdParts): boolean {
     return true;
   }
   if (vague.namespace === '') {
-    const local = hasTitles(prefixed.namespace) ? asTitle(vague.local) : vague.local;
-    return local === prefixed.local;
+    return isWithoutPrefix(vague, prefixed);
   }
   // An address may name the prefix, as …/onto/yso/p1 does that of yso:p1.
   return (
@@ -71,18 +70,25 @@ export function mayStandFor(vague: IdParts, prefixed: IdParts): boolean {
   );
 }
 
+export function isWithoutPrefix(bare: IdParts, { namespace, local }: IdParts): boolean {
+  return bare.namespace === '' && withUsualCase(bare.local, namespace) === local;
+}
+
 /** EFO:1 for EFO_1, bare or at the end of an address. It may as well be a title, such as Apollo_11. */
 export function underscoredCurie({ namespace, local, isUrl }: IdParts): IdParts | undefined {
   const parts = (isUrl || namespace === '') && /^([A-Za-z][A-Za-z\d]*)_(\w+)$/.exec(local);
   return parts ? { namespace: namespaceOf(parts[1]), local: parts[2], isUrl: false } : undefined;
 }
 
-/** Wikipedia does not tell the cases of a title's first letter apart. */
-export function asTitle(local: string): string {
-  return local.replace(/^\p{Ll}/u, (letter) => {
-    const capital = letter.toUpperCase();
-    return capital.length === letter.length ? capital : letter;
-  });
+/** Wikipedia does not tell the cases of a title's first letter apart, and some codes have only capitals. */
+function withUsualCase(local: string, namespace: string): string {
+  if (hasTitles(namespace)) {
+    return local.replace(/^\p{Ll}/u, (letter) => {
+      const capital = letter.toUpperCase();
+      return capital.length === letter.length ? capital : letter;
+    });
+  }
+  return hasCapitals(namespace) && /\d/.test(local) ? local.toUpperCase() : local;
 }
 
 function plainSpelling(id: string): string {
@@ -115,6 +121,11 @@ function splitAddress(written: string): IdParts {
 }
 
 function splitCurie(id: string): IdParts {
+  // Nearly all are of this form, and a large knowledge base has millions.
+  const numbered = /^([A-Za-z][\w.-]*):([A-Z]*\d+)$/.exec(id);
+  if (numbered) {
+    return { namespace: namespaceOf(numbered[1]), local: numbered[2], isUrl: false };
+  }
   const curie = id.replace(/^urn:miriam:(?:obo\.)?/i, '').replace(/^obo:([A-Za-z]\w*?)_/i, '$1:');
   const [, prefix, rest] = /^([A-Za-z][\w.-]*):(.+)$/.exec(curie) ?? [];
   const namespace = namespaceOf(prefix ?? '');
@@ -135,11 +146,9 @@ function splitCurie(id: string): IdParts {
 }
 
 function partsOf(namespace: string, written: string): IdParts {
-  if (hasTitles(namespace)) {
-    return { namespace, local: asTitle(written), isUrl: false };
-  }
   // Some ids repeat their prefix, as efo:EFO_1 and identifiers.org/go/GO:1 do.
-  const repeat = /^([A-Za-z]+)[:_](?=.)/.exec(written);
+  const repeat = hasTitles(namespace) ? null : /^([A-Za-z]+)[:_](?=.)/.exec(written);
   const isRepeat = repeat !== null && namespaceOf(repeat[1]) === namespace;
-  return { namespace, local: isRepeat ? written.slice(repeat[0].length) : written, isUrl: false };
+  const local = isRepeat ? written.slice(repeat[0].length) : written;
+  return { namespace, local: withUsualCase(local, namespace), isUrl: false };
 }

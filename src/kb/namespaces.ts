@@ -101,6 +101,8 @@ const RESOLVERS = [
 const ENCYCLOPEDIA =
   /^(?:(?!m\.)([a-z-]+)\.)?(?:m\.)?(wikipedia|dbpedia)\.org\/(?:wiki\/|resource\/|page\/|w\/index\.php\?title=)(.+)$/;
 
+const CAPITALS = new Set(['drugbank', 'ensembl', 'gnd', 'mesh', 'umls', 'uniprot', 'wikidata']);
+
 const NAMESPACES = new Map(
   Object.entries(VOCABULARIES).flatMap(([name, { synonyms = [] }]) =>
     [name, ...synonyms].map((prefix) => [prefix, name]),
@@ -113,12 +115,18 @@ const ADDRESSES = Object.entries(VOCABULARIES).flatMap(([prefix, { addresses = [
 
 /** One name, in lower case, for all the prefixes of a vocabulary. */
 export function namespaceOf(prefix: string): string {
-  const lowerCase = prefix.toLowerCase();
+  // Ontologies cite SNOMED CT with the date of a release.
+  const lowerCase = prefix.toLowerCase().replace(/(?<=^snomedct_us)_[\d_]+$/, '');
   return NAMESPACES.get(lowerCase) ?? lowerCase;
 }
 
 export function isWellKnown(namespace: string): boolean {
   return NAMESPACES.has(namespace);
+}
+
+/** Whether all of its local ids are capitals and digits, so that small letters can mean nothing else. */
+export function hasCapitals(namespace: string): boolean {
+  return CAPITALS.has(namespace);
 }
 
 /** Whether its local ids are titles of articles. Each language has a namespace of its own. */

@@ -1,7 +1,7 @@
 // The steps from corpora to a report that the command line, the editor and the library share.
 import { withImplied } from '../evaluate/choices';
 import { sameIdsOf } from '../evaluate/corrections';
-import type { Corpus } from '../evaluate/corpus';
+import { documentsOf, type Corpus } from '../evaluate/corpus';
 import { evaluate, type EvaluationOptions } from '../evaluate/evaluate';
 import type { Evaluation, GoldSummary, Notice, Report } from '../evaluate/report';
 import { InputError, type Problem, type ReportProblem } from '../text/problems';
@@ -24,6 +24,7 @@ export async function scoreCorpora(
   report: ReportProblem,
 ) {
   const options = withImplied(given);
+  systems.forEach((system) => requireOwnFiles(original, system));
   const { corpus: gold, corrections } =
     goldPath === undefined
       ? { corpus: original, corrections: [] }
@@ -39,6 +40,23 @@ export async function scoreCorpora(
     systems.forEach((system) => requireSharedDocuments(gold, system, options));
   }
   return { result, gold, corrections };
+}
+
+/**
+ * A folder is read whole, so it may hold the other side, which then agrees with itself. The very same
+ * files may well be both sides: some formats hold gold and predictions together.
+ */
+function requireOwnFiles(gold: Corpus, system: Corpus): void {
+  const [ofGold, ofSystem] = [gold, system].map(
+    (corpus) => new Set(documentsOf(corpus).flatMap(({ source }) => source?.annotationPath ?? [])),
+  );
+  const shared = [...ofSystem].filter((file) => ofGold.has(file));
+  const [outer, inner] = ofGold.size > ofSystem.size ? [gold, system] : [system, gold];
+  const repeatsDocuments = [...outer.documents.values()].some(({ length }) => length > 1);
+  if (shared.length > 0 && ofGold.size !== ofSystem.size && repeatsDocuments) {
+    const message = `this folder also holds ${inner.name}, which would be scored against itself; keep the two apart`;
+    throw new InputError(outer.name, undefined, message);
+  }
 }
 
 /** A score of 0 against nothing says nothing about a system. */

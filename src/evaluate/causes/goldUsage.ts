@@ -106,11 +106,11 @@ export class GoldUsage {
   }
 
   /** The links that these exact words have most often. Several may tie. */
-  popularLinks(words: string): string[] {
+  readonly popularLinks = memoize((words: string): string[] => {
     const ranked = this.linksBySpelling.ranked(words);
     const most = this.linksBySpelling.count(words, ranked[0]);
     return ranked.filter((link) => this.linksBySpelling.count(words, link) === most);
-  }
+  });
 
   private count({ document, ids, linkKey }: Annotation, words: string): void {
     const term = this.termOf(words);

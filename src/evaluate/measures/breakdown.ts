@@ -1,4 +1,6 @@
 import { compareText } from '../../text/strings';
+import type { Annotation } from '../annotations';
+import { Keys } from './keys';
 import { scoreParts, type Measure } from './measure';
 import { partition, sampleOf, type Rows } from './rows';
 import { meanScore, sumCounts, type Score } from './score';
@@ -21,15 +23,13 @@ export interface Breakdown {
 /** Each side is cut up by its own value, so a mention of the wrong class counts against two parts. */
 export function breakDown(
   rows: Rows,
-  field: 'type' | 'docid',
+  partOf: (annotation: Annotation) => string | undefined,
   measures: readonly Measure[],
 ): Breakdown {
-  const parts = partition(rows, field)
+  const parts = partition(rows, Keys.from(rows.table.annotations, partOf))
     .map((part) => {
-      const { document, mention } = sampleOf(part);
-      const name = field === 'docid' ? document.id : (mention.className ?? null);
       return {
-        name,
+        name: partOf(sampleOf(part)) ?? null,
         inGold: part.gold.length > 0,
         counts: measures.map((measure) => measure.count(part)),
       };

@@ -1,5 +1,6 @@
 import { groupBy, sum } from '../../text/collections';
-import { countLeading, extent, union, type Span } from '../../text/span';
+import { extent, union, type Span } from '../../text/span';
+import { overlapSearch } from '../overlapSearch';
 import type { Field, Rows } from './rows';
 import { countsOf, type Counts } from './score';
 
@@ -20,12 +21,15 @@ export function overlap(
   const [gold, system] = [rows.gold, rows.system].map((side) => keys.distinct(side));
   const spansOf = (row: number) => table.annotations[row].mention.spans;
   const credit = (own: readonly number[], opposite: readonly number[], coverage: Coverage) => {
-    const finders = new Map<number, Finder>();
+    const finders = new Map<number, (span: Span) => Span[][]>();
     for (const [group, members] of groupBy(opposite, (row) => groups.of(row))) {
-      finders.set(group, overlapFinder(members.map(spansOf)));
+      finders.set(
+        group,
+        overlapSearch(members.map(spansOf), (spans) => spans),
+      );
     }
     const shares = own.map((row) => {
-      const overlapping = finders.get(groups.of(row))?.(spansOf(row)) ?? [];
+      const overlapping = finders.get(groups.of(row))?.(extent(spansOf(row))) ?? [];
       return shareCovered(spansOf(row), overlapping, coverage);
     });
     return sum(shares);
@@ -38,22 +42,6 @@ export function overlap(
   );
 }
 
-/** Given the spans of a mention, finds those of each mention that may overlap it. */
-type Finder = (spans: Span[]) => Span[][];
-
-/** The mentions are in text order. */
-function overlapFinder(mentions: Span[][]): Finder {
-  const wholes = mentions.map(extent);
-  let furthest = 0;
-  const reach = wholes.map(({ end }) => (furthest = Math.max(furthest, end)));
-  return (spans) => {
-    const { start, end } = extent(spans);
-    const from = countLeading(wholes.length, (index) => reach[index] <= start);
-    const to = countLeading(wholes.length, (index) => wholes[index].start < end);
-    return mentions.slice(from, to);
-  };
-}
-
 /** Characters that two nested mentions cover count once. */
 function shareCovered(own: Span[], others: Span[][], coverage: Coverage): number {
   const shared = (cover: Span[]) =>
@@ -63,6 +51,8 @@ function shareCovered(own: Span[], others: Span[][], coverage: Coverage): number
       ),
     );
   const covered =
-    coverage === 'sum' ? shared(union(others.flat())) : Math.max(0, ...others.map(shared));
+    coverage === 'sum'
+      ? shared(union(others.flat()))
+      : others.reduce((most, other) => Math.max(most, shared(other)), 0);
   return covered / shared(own);
 }

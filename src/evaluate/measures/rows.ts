@@ -109,9 +109,8 @@ function selectRows({ gold, system, table }: Rows, filter: Filter): Rows {
   return { gold: select(gold), system: select(system), table };
 }
 
-/** Cuts both sides up by the value of one field on each. */
-export function partition({ gold, system, table }: Rows, field: 'docid' | 'type'): Rows[] {
-  const keys = table.keysOf([field]);
+/** Cuts both sides up by a key of each row. */
+export function partition({ gold, system, table }: Rows, keys: Keys): Rows[] {
   const parts = Array.from({ length: keys.count }, () => ({
     gold: new Array<number>(),
     system: new Array<number>(),
@@ -119,7 +118,7 @@ export function partition({ gold, system, table }: Rows, field: 'docid' | 'type'
   }));
   gold.forEach((row) => parts[keys.of(row)].gold.push(row));
   system.forEach((row) => parts[keys.of(row)].system.push(row));
-  return parts;
+  return parts.filter((part) => part.gold.length + part.system.length > 0);
 }
 
 /** Any one mention of a part, to tell which part it is. */

@@ -20,6 +20,8 @@ interface Comparison {
   sides: PreparedSides<ScoringOptions>;
   pairs: Pair[];
   typeWeights?: TypeWeights;
+  /** Whether each class is scored too. */
+  hasBreakdown?: boolean;
 }
 
 const COMPARISON_CHECKS: ((comparison: Comparison) => Notice | undefined)[] = [
@@ -31,6 +33,7 @@ const COMPARISON_CHECKS: ((comparison: Comparison) => Notice | undefined)[] = [
   notePrefixes,
   noteClassSpellings,
   noteInferredClasses,
+  noteInferredParts,
   checkAbsentClasses,
   checkTypeWeights,
 ];
@@ -196,6 +199,16 @@ function noteInferredClasses({ gold, system, sides }: Comparison) {
   }
   return sides.system.some(({ mention }) => mention.className === undefined)
     ? info(`${system.name} names no class for some mentions. ${rule}`)
+    : undefined;
+}
+
+function noteInferredParts({ system, sides, hasBreakdown }: Comparison) {
+  const { infersClasses, rules } = sides;
+  return hasBreakdown && infersClasses && rules.className === undefined && sides.system.length > 0
+    ? info(
+        `${system.name} names none of the gold's classes. In the scores by class, each of its mentions ` +
+          'has the class that the gold or the knowledge base gives its span or its concept.',
+      )
     : undefined;
 }
 

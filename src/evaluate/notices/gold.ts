@@ -1,6 +1,8 @@
+import { elevantLabelOf } from '../../formats/elevant';
 import { SIDECAR_SUFFIX } from '../../formats/sidecar';
 import { counted } from '../../text/strings';
 import type { PreparedSides, ScoringOptions } from '../sides';
+import { isOtherReading } from '../causes/elevantMatches';
 import { type Corpus, documentsOf, mentionsOf } from '../corpus';
 import { hasDecisions, isSuggestion } from '../judged';
 import type { Notice } from '../report';
@@ -15,6 +17,7 @@ export function goldNotices(gold: Corpus, sides: Sides): Notice[] {
     noteUnsure(gold, sides),
     options.unreviewed ? noteScoredSuggestions(gold) : checkSuggestions(gold, sides),
     checkImported(gold, sides),
+    checkAlternatives(gold, sides),
   ].filter((notice) => notice !== undefined);
 }
 
@@ -62,4 +65,16 @@ function checkImported(gold: Corpus, { gold: scored, rules }: Sides) {
       'linker is named as their source. Once anybody decides a mention there, only decisions ' +
       'count. To avoid that, import the corpus as gold.',
   );
+}
+
+function checkAlternatives({ name }: Corpus, { gold }: Sides) {
+  const count = gold.filter(
+    (one) => isOtherReading(one) || elevantLabelOf(one.mention).optional,
+  ).length;
+  return count > 0
+    ? warning(
+        `${name} marks ${counted(count, 'label')} as optional or as another reading. neleval's measures ` +
+          "ask for every label. ELEVANT's scores, which come with the causes, do not.",
+      )
+    : undefined;
 }

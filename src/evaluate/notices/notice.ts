@@ -1,5 +1,7 @@
 // What the notices about either side have in common.
+import type { Document } from '../../model/document';
 import { groupBy } from '../../text/collections';
+import { spansKey } from '../../text/span';
 import { compareText, counted } from '../../text/strings';
 import { forEachPlace } from '../align';
 import { clusterKey, type Annotation } from '../annotations';
@@ -57,13 +59,31 @@ function checkLinks({ corpus, scored }: Side) {
 }
 
 function checkRepeats({ corpus: { name, documents } }: Side) {
-  const ids = [...documents].filter(([, copies]) => copies.length > 1).map(([id]) => id);
-  if (ids.length === 0) {
+  const repeated = [...documents].filter(([, copies]) => copies.length > 1);
+  if (repeated.length === 0) {
     return undefined;
   }
-  return info(
-    `${name} repeats ${documentsNamed(ids)}. The copies are merged, and equal mentions count once.`,
+  const differing = repeated.filter(([, copies]) => areVersions(copies));
+  const ids = repeated.map(([id]) => id);
+  const message = `${name} repeats ${documentsNamed(ids)}. The copies are merged, and equal mentions count once.`;
+  if (differing.length === 0) {
+    return info(message);
+  }
+  const files = differing[0][1].flatMap(
+    ({ source }) => source?.annotationPath?.replace(/^.*[\\/]/, '') ?? [],
   );
+  const where = new Set(files).size > 1 ? `, as those in ${examples(files)} do` : '';
+  return warning(`${message} Some copies agree only in part${where}. Are they two versions?`);
+}
+
+/** Copies that mark different places add up, as a file for each class does. Versions mark some of the same. */
+function areVersions(copies: Document[]): boolean {
+  const places = copies.flatMap(({ mentions }) => [
+    ...new Set(mentions.map(({ spans }) => spansKey(spans))),
+  ]);
+  const contentOf = ({ mentions }: Document) =>
+    JSON.stringify(mentions.map(({ spans, link }) => JSON.stringify([spans, link])).sort());
+  return new Set(places).size < places.length && new Set(copies.map(contentOf)).size > 1;
 }
 
 function checkSeveralClusters({ corpus, scored }: Side) {

@@ -25,7 +25,7 @@ export type DocumentCounts = ReadonlyMap<string, Counts>;
 
 /** For each measure. */
 export function countByDocument(rows: Rows, measures: readonly Measure[]): DocumentCounts[] {
-  const parts = partition(rows, 'docid');
+  const parts = partition(rows, rows.table.keysOf(['docid']));
   return measures.map(
     (measure) =>
       new Map(parts.map((part) => [sampleOf(part).document.id, sumCounts(measure.count(part))])),
@@ -145,7 +145,8 @@ export function pairedTests(
     }
     return scoreBoth();
   });
-  const resampled = Array.from({ length: trials }, () => {
+  // Every draw from a single document is that document, which would make any difference look certain.
+  const resampled = Array.from({ length: size > 1 ? trials : 0 }, () => {
     draw(picks, size, random);
     return scoreBoth();
   });

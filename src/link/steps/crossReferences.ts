@@ -1,5 +1,6 @@
 import { splitId } from '../../kb/ids';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
+import { namespaceOf } from '../../kb/namespaces';
 import { linkedIds } from '../../model/mention';
 import { memoize } from '../../text/collections';
 import type { Step } from '../work';
@@ -19,7 +20,7 @@ export const addCrossReferences: Step = (work, { knowledgeBase, settings }) => {
   if (!settings.crossReferences?.length) {
     return;
   }
-  const prefixes = settings.crossReferences.map((prefix) => prefix.replace(/:$/, '').toLowerCase());
+  const prefixes = settings.crossReferences.map((prefix) => namespaceOf(prefix.replace(/:$/, '')));
   const targetsOf = memoize((id: string) => referencesOf(knowledgeBase, id, prefixes));
   for (const draft of work.drafts) {
     const crossReferences = linkedIds(draft).flatMap((id) => targetsOf(id));

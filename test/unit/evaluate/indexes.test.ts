@@ -7,6 +7,8 @@ import { beginningsOf, stretchesOf } from '../../../src/evaluate/causes/beginnin
 import { Tally } from '../../../src/evaluate/causes/tally';
 import { collectCorpus } from '../../../src/evaluate/corpus';
 import { Keys } from '../../../src/evaluate/measures/keys';
+import { overlapSearch } from '../../../src/evaluate/overlapSearch';
+import { compareSpans, overlaps, type Span } from '../../../src/text/span';
 
 const settings = { seed: 1, numRuns: 200 };
 const letter = fc.constantFrom('a', 'b', 'c');
@@ -54,6 +56,20 @@ describe('keys of rows', () => {
   });
 });
 
+describe('the search for overlaps', () => {
+  it('finds what looking at every span finds', () => {
+    const span = fc
+      .tuple(fc.nat(20), fc.nat(12))
+      .map(([start, more]) => ({ start, end: start + more + 1 }));
+    const holds = (spans, wanted) => {
+      spans.sort(compareSpans);
+      const expected = spans.filter((other) => overlaps(other, wanted));
+      assert.deepEqual(overlapSearch(spans, (one: Span) => [one])(wanted), expected);
+    };
+    fc.assert(fc.property(fc.array(span), span, holds), settings);
+  });
+});
+
 describe('alignment', () => {
   // Several have the same start and end, and differ in their gaps alone.
   const written = fc.constantFrom('0-9', '0-2,7-9', '0-3,7-9', '0-2,4-5,7-9', '0-2', '4-9');
@@ -66,7 +82,11 @@ describe('alignment', () => {
           const [start, end] = span.split('-').map(Number);
           return { start, end };
         });
-        return { id, sections: [], mentions: [{ spans, className, status: 'SELECTED' }] };
+        return {
+          id,
+          sections: [],
+          mentions: [{ spans, className, status: 'SELECTED', meanings: [] }],
+        };
       }),
     );
 

@@ -23,10 +23,11 @@ async function score(gold, system, options = {}, fields: object = { text: TEXT }
       Object.entries(side).map(([id, mentions]) => ({ id, sections: [], mentions, ...fields })),
     );
   const report = evaluate(await corpus('gold', gold), [await corpus('run', system)], options);
-  const [{ outcomes, measures }] = report.systems;
+  const [{ outcomes, measures, byType }] = report.systems;
   return {
     gold: report.gold,
     measures,
+    byType,
     outcomes: Object.fromEntries(Object.entries(outcomes).filter(([, count]) => count > 0)),
     messages: report.notices.map(({ message }) => message).join('\n'),
   };
@@ -64,6 +65,15 @@ describe('what counts as gold', () => {
       run,
     );
     assert.deepEqual(outcomes, { 'correct link': 2 });
+  });
+
+  it('does not reach a mention that overlaps only a suggestion', async () => {
+    const over = (start, end) => word(0, 'B', { spans: [{ start, end }] });
+    const { outcomes } = await score(
+      { d: [reviewed(0, 'A'), word(1, 'X')] },
+      { d: [word(0, 'A'), over(5, 14), over(0, 9)] },
+    );
+    assert.deepEqual(outcomes, { 'correct link': 1, extra: 1 });
   });
 
   it('is no document that has only suggestions, but one with a rejection or nothing', async () => {
@@ -134,6 +144,20 @@ describe('scoring one class', () => {
   it("keeps a chemical on a disease's span, as a wrong link", async () => {
     const { outcomes } = await score(gold, { d: [word(0, 'C')] }, { className: 'Disease' });
     assert.deepEqual(outcomes, { 'wrong-link': 1 });
+  });
+
+  it('gives a system without classes its due in a breakdown', async () => {
+    const system = { d: [word(0, 'D'), word(1, 'X'), word(2, 'D'), word(3, 'Y')] };
+    const { byType } = await score(gold, system, { details: ['byType'] });
+    const parts = byType?.parts.map(({ name, measures }) => {
+      const { ptp, fp, fn } = measures.strong_link_match;
+      return [name, ptp, fp, fn];
+    });
+    assert.deepEqual(parts, [
+      [null, 0, 1, 0],
+      ['Chemical', 0, 1, 1],
+      ['Disease', 1, 1, 0],
+    ]);
   });
 
   it('takes in a mention that has it among several', async () => {

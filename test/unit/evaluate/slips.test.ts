@@ -83,6 +83,36 @@ describe('referent evaluate on files with a slip', () => {
     assert.match(stderr, /None of the 2 mentions of gold has a link, so every link score is 0/);
   });
 
+  it('refuses a gold folder that holds the run', () => {
+    const lines = { 'all/gold.tsv': 'd\t0\t4\tD1\n', 'all/run.tsv': 'd\t6\t9\tD2\n' };
+    const { status, stderr } = run(makeFolder(lines), 'all all/run.tsv');
+    assert.equal(status, 2);
+    assert.match(stderr, /all: this folder also holds run\.tsv/);
+  });
+
+  it('finds no difference significant in a single document', () => {
+    const cwd = makeFolder({ 'gold.tsv': 'd\t0\t4\tD1\n', 'run.tsv': 'd\t0\t4\tD2\n' });
+    const { json, stderr } = run(
+      cwd,
+      'gold.tsv gold.tsv run.tsv --significance -m strong_link_match',
+    );
+    assert.deepEqual(json.comparisons[0].differences.fscore.bootstrap, {
+      oneSided: 1,
+      twoSided: 1,
+    });
+    assert.match(stderr, /the gold has only 1\./);
+  });
+
+  it('leaves out what lies beyond the annotated part of an ELEVANT article', () => {
+    const article = { id: 1, title: '', text: 'Paris and Rome' };
+    const label = { id: 0, span: [0, 5], entity_id: 'Q90', name: 'Paris', type: 'LOC' };
+    const cwd = makeFolder({
+      'gold.jsonl': JSON.stringify({ ...article, evaluation_span: [0, 6], labels: [label] }),
+      'run.tsv': '1\t0\t4\tQ90\n1\t10\t13\tQ220\n',
+    });
+    assert.deepEqual(run(cwd, 'gold.jsonl run.tsv').counts(), [1, 0, 0]);
+  });
+
   describe('a threshold', () => {
     const LINE = 'd\t0\t4\tD1\t1\tDisease\n';
     const THRESHOLD = '--fail-under strong_link_match=0.9';

@@ -26,13 +26,14 @@ const SPELLINGS = [
     'MESH:D001249',
     'MeSH: D001249',
     'MSH:D001249',
+    'mesh:d001249',
     'http://id.nlm.nih.gov/mesh/2024/D001249',
     'https://meshb.nlm.nih.gov/record/ui?ui=D001249',
     'http://purl.bioontology.org/ontology/MESH/D001249',
   ],
   ['OMIM:600807', 'MIM:600807', 'https://www.omim.org/entry/600807'],
   ['UMLS:C0004096', 'UMLS_CUI:C0004096', 'http://linkedlifedata.com/resource/umls/id/C0004096'],
-  ['SCTID:195967001', 'SNOMEDCT_US:195967001', 'http://snomed.info/id/195967001'],
+  ['SCTID:195967001', 'SNOMEDCT_US_2023_03_01:195967001', 'http://snomed.info/id/195967001'],
   ['NCBIGene:9606', 'GeneID:9606', 'https://www.ncbi.nlm.nih.gov/gene/9606'],
   ['NCBITaxon:9606', 'https://www.ncbi.nlm.nih.gov/Taxonomy/Browser/wwwtax.cgi?mode=Info&id=9606'],
   ['geonames:9606', 'https://sws.geonames.org/9606/', 'https://www.geonames.org/9606/paris.html'],
@@ -113,6 +114,7 @@ describe('ids that do not name their vocabulary', () => {
   // The first two of each are compared.
   const cases = [
     [true, 'a bare id and its one prefix', 'D1', 'MESH:D1'],
+    [true, 'the same in small letters', 'd1', 'mesh:d1'],
     [true, 'another prefix for ids of another form', 'D1', 'MESH:D1', 'OMIM:100'],
     [true, 'another prefix for another class', '1 Gene', 'NCBIGene:1 Gene', 'NCBITaxon:2 Species'],
     [false, 'another prefix for ids of the same kind', '1', 'HP:1', 'GO:2'],
