@@ -16,6 +16,7 @@ import {
   lenientOffset,
   markedBy,
   noteSeveralAuthors,
+  UnannotatedTexts,
 } from './common/toolExports';
 import type { Format } from './format';
 import { readJsonRecords, type JsonRecord } from './jsonRecords';
@@ -79,8 +80,13 @@ async function* read(input: Input): AsyncGenerator<Document> {
     addTo(tasksByText, `${givenId(task) ?? ''}\n${task.text}`, task);
   }
   const giveId = idGiver(input);
+  const unannotated = new UnannotatedTexts(input);
+  const hasAnswers = [...tasksByText.values()].flat().some(({ answer }) => answer);
   for (const tasks of tasksByText.values()) {
     const [first] = tasks;
+    if (hasAnswers && !tasks.some(isJudged) && unannotated.leavesOut(first.lineAt())) {
+      continue;
+    }
     const all = tasks.flatMap((task) => readMentions(task, input));
     const mentions = lastWordOfEach(all, input);
     noteSeveralAuthors(mentions, input);
@@ -96,6 +102,12 @@ async function* read(input: Input): AsyncGenerator<Document> {
       source: { annotationPath: input.path },
     };
   }
+  unannotated.report();
+}
+
+/** To reject a task that has no spans says nothing of what its text holds. */
+function isJudged({ answer, spans }: Task): boolean {
+  return answer === 'accept' || (answer === 'reject' && spans.length > 0);
 }
 
 function givenId({ id, doc_id, meta }: Task): string | undefined {

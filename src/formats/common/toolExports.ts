@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import type { Link, Mention, Metadata } from '../../model/mention';
 import { digestOf } from '../../text/digest';
 import type { Input } from '../../text/input';
+import { counted } from '../../text/strings';
 import { isEmpty, withoutEmpty, type Fields } from './fields';
 
 /** Scripts that prepare tasks may write it in quotes. */
@@ -63,4 +64,27 @@ export function looksLikeId(value: string): boolean {
   return /^(https?:\/\/\S+|[A-Za-z][\w.]*:[^\s:]+|Q\d+|[A-Z]{1,8}_?\d{4,}|NIL([\d:_-]\S*)?)$/.test(
     value,
   );
+}
+
+/** As gold, a text that nobody has annotated would say that there is nothing to find in it. */
+export class UnannotatedTexts {
+  private readonly lines: number[] = [];
+
+  constructor(private readonly input: Input) {}
+
+  /** Whether the text on this line is left out. */
+  leavesOut(line: number): boolean {
+    const isGold = this.input.side === 'gold';
+    if (isGold) {
+      this.lines.push(line);
+    }
+    return isGold;
+  }
+
+  report(): void {
+    if (this.lines.length > 0) {
+      const texts = counted(this.lines.length, 'text');
+      this.input.warn(this.lines[0], `left out of the gold: ${texts} that nobody has annotated`);
+    }
+  }
 }

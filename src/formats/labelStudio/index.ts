@@ -3,7 +3,14 @@ import { groupBy } from '../../text/collections';
 import type { Input } from '../../text/input';
 import { firstName, isObject, omit } from '../common/fields';
 import { firstRecords } from '../common/jsonHead';
-import { asMetadata, idGiver, idOfText, markedBy, noteSeveralAuthors } from '../common/toolExports';
+import {
+  asMetadata,
+  idGiver,
+  idOfText,
+  markedBy,
+  noteSeveralAuthors,
+  UnannotatedTexts,
+} from '../common/toolExports';
 import type { Format } from '../format';
 import { placeMentions, type WrittenMention } from '../placing';
 import { readRegions, type Region } from './regions';
@@ -30,12 +37,16 @@ async function* read(input: Input): AsyncGenerator<Document> {
   const tasks = await readTasks(input);
   const isAnnotated = tasks.some(({ annotations }) => !annotations.every(isCancelled));
   const giveId = idGiver(input);
+  const unannotated = new UnannotatedTexts(input);
   for (const task of tasks) {
     const annotations = annotationsThatCount(task, input);
     if (isAnnotated && task.predictions.length > 0) {
       input.warnOnce(task.line, 'predictions are left out, since the file has annotations');
     }
     if (isAnnotated && annotations.length === 0) {
+      if (unannotated.leavesOut(task.line)) {
+        continue;
+      }
       input.warnOnce(task.line, 'tasks that nobody annotated are read as texts without mentions');
     }
     const works = isAnnotated ? annotations : task.predictions;
@@ -43,6 +54,7 @@ async function* read(input: Input): AsyncGenerator<Document> {
       yield { ...document, id: giveId(document.id, task.line) };
     }
   }
+  unannotated.report();
 }
 
 function isCancelled({ about }: Work): boolean {
@@ -131,7 +143,11 @@ function textKeyOf({ data }: Task, target: string, regions: Region[]): string | 
 function toMention(region: Region, work: Work, byPeople: boolean, text: string): WrittenMention {
   const { span, quoted, className, link, note, score, extras, line } = region;
   const status = link ? 'SELECTED' : 'TO_DISAMBIGUATE';
-  const provenance = { matcher: firstName(work.about.model_version), confidence: score };
+  // By its matcher a prediction is told from gold.
+  const provenance = {
+    matcher: firstName(work.about.model_version, 'prediction'),
+    confidence: score,
+  };
   return {
     spans: [span],
     quoted: quoted && unescaped(quoted, text),
