@@ -50,10 +50,38 @@ export function layoutForSidecar(layout: Layout, text: string): SidecarLayout | 
   return { textDigest: textDigest(text), ...stored };
 }
 
-/** Nothing, if the text has changed since. */
+/** Nothing, if the text has changed since, unless its lines still show where the sections are. */
 export function layoutFromSidecar(stored: SidecarLayout, text: string): Layout | undefined {
   const holds = stored.textDigest === textDigest(text);
-  return holds ? layoutFromStored(stored, new Offsets(text, 'portable')) : undefined;
+  return holds
+    ? layoutFromStored(stored, new Offsets(text, 'portable'))
+    : layoutOfLines(stored, text);
+}
+
+/** For sections that were a line each, as a title and an abstract are. One must be as long as it was. */
+function layoutOfLines(
+  { sections = [], sentences }: SidecarLayout,
+  text: string,
+): Layout | undefined {
+  const lines = Array.from(text.matchAll(/[^\r\n]+/g), ({ 0: line, index }) => {
+    return { start: index, end: index + line.length, length: Array.from(line).length };
+  });
+  const wereLines = sections.every(
+    ({ span }, at) => span[0] === (sections[at - 1]?.span[1] ?? -1) + 1,
+  );
+  const fits =
+    lines.length === sections.length &&
+    sections.some(({ span: [start, end] }, at) => end - start === lines[at].length);
+  if (sentences || !wereLines || !fits) {
+    return undefined;
+  }
+  return {
+    sections: sections.map(({ span, ...rest }, at) => ({
+      start: lines[at].start,
+      end: lines[at].end,
+      ...rest,
+    })),
+  };
 }
 
 function textDigest(text: string): string {

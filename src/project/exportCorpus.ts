@@ -6,6 +6,7 @@ import { digestOf } from '../text/digest';
 import type { ReportProblem } from '../text/problems';
 import { DistinctStems } from './fileNames';
 import { isFile } from './files';
+import { withImportRecord, withoutImportRecord } from './importRecord';
 import { checkAgainstSource, checkOutput, notingSources, type Sparing } from './overwriting';
 import { discardStage, newStage, StagedFolder } from './stagedFolder';
 import { textDocumentFiles } from './textDocument';
@@ -55,14 +56,16 @@ export async function* formatDocuments(
 }
 
 async function* fileParts(documents: Documents, format: WritableFormat, lose: CountLoss) {
-  const { start = '', between = '', end = '' } = format.frame ?? {};
-  let isFirst = true;
+  let styled: WritableFormat | undefined;
   const distinct = format.joinsEqualIds ? withDistinctIds(documents, lose) : documents;
   for await (const document of distinct) {
-    yield (isFirst ? start : between) + format.write(document, lose);
-    isFirst = false;
+    const isFirst = styled === undefined;
+    styled ??= format.styledAfter?.(document) ?? format;
+    const before = (isFirst ? styled.frame?.start : styled.frame?.between) ?? '';
+    yield before + styled.write(withoutImportRecord(document), lose);
   }
-  yield (isFirst ? start : '') + end;
+  const { start = '', end = '' } = (styled ?? format).frame ?? {};
+  yield (styled ? '' : start) + end;
 }
 
 async function* withDistinctIds(documents: Documents, lose: CountLoss) {
@@ -127,12 +130,12 @@ async function writeFile(documents: Documents, destination: Destination, lose: C
 }
 
 async function writeFolder(documents: Documents, destination: Destination, lose: CountLoss) {
-  const { format, path, inPlace, overwrite = false, stage = newStage(path) } = destination;
+  const { path, inPlace, overwrite = false, stage = newStage(path) } = destination;
   const folder = new StagedFolder(stage);
   const sources: string[] = [];
   const noted = inPlace ? documents : notingSources(documents, (source) => sources.push(source));
   try {
-    for await (const [name, content] of folderFiles(noted, format, lose)) {
+    for await (const [name, content] of folderFiles(noted, destination, lose)) {
       await folder.add(name, content);
     }
     await folder.finish(overwrite, sparingOf(destination), sources);
@@ -166,24 +169,26 @@ async function* forFolder(documents: Documents, destination: Destination, report
   }
 }
 
-async function* folderFiles(documents: Documents, format: WritableFormat, lose: CountLoss) {
+async function* folderFiles(documents: Documents, { format, path }: Destination, lose: CountLoss) {
   const stems = new DistinctStems();
   const settings = format.folderSettings?.();
+  let position = 0;
   for await (const document of documents) {
     settings?.add(document);
     const stem = stems.next(document.id);
     yield* Object.entries(
       format === referent
-        ? textDocumentFiles(document, stem)
-        : documentFiles(document, stem, format, lose),
+        ? await textDocumentFiles(withImportRecord(document, ++position), stem, path)
+        : documentFiles(withoutImportRecord(document), stem, format, lose),
     );
   }
   yield* Object.entries(settings?.files() ?? {});
 }
 
 function documentFiles(document: Document, stem: string, format: WritableFormat, lose: CountLoss) {
-  const { start = '', end = '' } = format.frame ?? {};
-  const files = { [stem + format.extension]: start + format.write(document, lose) + end };
+  const styled = format.styledAfter?.(document) ?? format;
+  const { start = '', end = '' } = styled.frame ?? {};
+  const files = { [stem + format.extension]: start + styled.write(document, lose) + end };
   if (format.hasTextApart) {
     files[`${stem}.txt`] = document.text ?? '';
     if (stem !== document.id) {

@@ -11,6 +11,7 @@ import { stemOfId } from './fileNames';
 import { readIfExists, statIfExists } from './files';
 import { identityOf } from './merge';
 import { decodeSidecar, placeRecords } from './sidecarFile';
+import { contentOfNewText } from './textEncoding';
 import { writeAtomically } from './writer';
 
 export const CONFLICT_MESSAGE = 'this is a merge conflict; the decisions of both sides are kept';
@@ -18,6 +19,8 @@ export const CONFLICT_MESSAGE = 'this is a merge conflict; the decisions of both
 export interface TextOptions extends InputOptions {
   /** Tells of sections and sentences that an edit has outdated. Only an export would miss them. */
   warnOfLayout?: boolean;
+  /** Hears of each decision whose words are no longer in the text. It is reported too. */
+  onLost?: () => void;
 }
 
 /**
@@ -27,7 +30,7 @@ export interface TextOptions extends InputOptions {
 export async function readTextDocument(
   input: Input,
   name: string,
-  { report, warnOfLayout }: TextOptions,
+  { report, warnOfLayout, onLost }: TextOptions,
 ): Promise<Document> {
   const lines = splitLines(await input.text());
   const text = lines.join('\n');
@@ -59,6 +62,7 @@ export async function readTextDocument(
     } else {
       const message = lostMessage(anchor.text);
       report({ severity: 'error', file, line: mention.sourceLine, message });
+      onLost?.();
     }
   });
 
@@ -104,8 +108,12 @@ export function textFileName(stem: string): string {
   return stem.endsWith('.md') ? stem : `${stem}.txt`;
 }
 
-/** A document as a text file and a sidecar, by name. */
-export function textDocumentFiles(document: Document, stem: string): Record<string, string> {
+/** A document as a text file and a sidecar, by their names in `folder`. */
+export async function textDocumentFiles(
+  document: Document,
+  stem: string,
+  folder: string,
+): Promise<Record<string, string>> {
   const { id, text = '', metadata } = document;
   const name = textFileName(stem);
   const anchors = new Anchors(text);
@@ -119,12 +127,15 @@ export function textDocumentFiles(document: Document, stem: string): Record<stri
   sidecar.records = document.mentions.map((mention) => {
     return { anchor: anchors.create(mention.spans), mention };
   });
-  return { [name]: text, [name + SIDECAR_SUFFIX]: formatSidecar(sidecar) };
+  return {
+    [name]: await contentOfNewText(join(folder, name), text),
+    [name + SIDECAR_SUFFIX]: formatSidecar(sidecar),
+  };
 }
 
 /** Writes a document as a text file and a sidecar. Neither may exist yet. */
 export async function writeTextDocument(folder: string, document: Document): Promise<void> {
-  const files = Object.entries(textDocumentFiles(document, stemOfId(document.id)));
+  const files = Object.entries(await textDocumentFiles(document, stemOfId(document.id), folder));
   for (const [name] of files) {
     if (await statIfExists(join(folder, name))) {
       const message = 'this file exists already, and is left as it is';

@@ -30,6 +30,8 @@ export interface InputOptions {
   nameInCorpus?: string;
   /** The side of an evaluation that it is read as. A table may have a column of links for each. */
   side?: 'gold' | 'system';
+  /** Set where a side is imported or exported, and so must keep what scoring has no use for. */
+  isWrittenAgain?: boolean;
 }
 
 export interface Line {
@@ -67,6 +69,10 @@ export class Input {
 
   get side(): InputOptions['side'] {
     return this.options.side;
+  }
+
+  get isScored(): boolean {
+    return this.side !== undefined && !this.options.isWrittenAgain;
   }
 
   /** Opens the file of this name in the same folder, if there is one. */

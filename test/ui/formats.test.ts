@@ -91,7 +91,11 @@ describe('importing and exporting', function () {
       await enter('Export: Folder');
     };
     await exportToBrat();
-    await expectNotification(workbench, /2 mentions to corpus-brat\. Left out.*sections \(1\)/);
+    await expectNotification(workbench, /2 mentions to corpus-brat\./);
+    await workbench.page
+      .locator('.monaco-editor[data-uri^="referent-outcome"]')
+      .getByText('sections: 1')
+      .waitFor();
     assert.match(read('corpus-brat/7.ann'), /^T1\tDisease 2 9\tPodagra\n/);
     await workbench.screenshot('export-done');
     writeFileSync(path.join(folder, 'corpus-brat/7.ann'), '');

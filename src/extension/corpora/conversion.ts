@@ -1,26 +1,27 @@
-// What Import and Export share: running the job, asking for what it lacks, and telling the result.
+// What Import and Export share: running the job, and asking for what it lacks.
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import type { Converted, ConvertRequest } from '../../project/convert';
+import type { ConvertRequest } from '../../project/convert';
 import { discardStage, newStage } from '../../project/stagedFolder';
 import type { Problem } from '../../text/problems';
 import { counted } from '../../text/strings';
-import { inertMessage } from '../messages';
 import type { Services } from '../services';
 import { findCorpora } from './candidates';
+import type { Outcome } from './outcome';
 import { choicesOf, pickPaths } from './pickPaths';
 
-export interface Outcome extends Converted {
-  problems: Problem[];
-}
-
-/** Nothing comes back if the user gives up at a question. */
+/** Nothing comes back if the user gives up at a question. `request` has their answers in it. */
 export async function convert(
   services: Services,
   request: ConvertRequest,
   title: string,
-): Promise<Outcome | undefined> {
+): Promise<(Outcome & { request: ConvertRequest }) | undefined> {
   const outcome = await runOnce(services, request, title);
+  if (outcome.openDisagreements > 0) {
+    const leaveOut = [...(request.leaveOut ?? []), 'disagreements' as const];
+    const agrees = await askToLeaveOut(outcome.openDisagreements);
+    return agrees ? convert(services, { ...request, leaveOut }, title) : undefined;
+  }
   if (outcome.documents === 0 && outcome.withoutText > 0 && !request.texts) {
     const texts = await askForTexts(request, title);
     return texts.length > 0 ? convert(services, { ...request, texts }, title) : undefined;
@@ -30,7 +31,7 @@ export async function convert(
     return overwrite ? convert(services, { ...request, overwrite }, title) : undefined;
   }
   services.problems.set('conversion', outcome.problems);
-  return outcome;
+  return { ...outcome, request };
 }
 
 async function runOnce({ jobs, texts }: Services, request: ConvertRequest, title: string) {
@@ -57,6 +58,18 @@ function askForTexts({ inputs }: ConvertRequest, title: string): Promise<string[
   );
 }
 
+async function askToLeaveOut(count: number): Promise<boolean> {
+  const detail =
+    'Other tools would take them for mentions that the annotators agreed on. ' +
+    'Adjudicate them first, or export the gold without them.';
+  const answer = await vscode.window.showWarningMessage(
+    `This gold has ${counted(count, 'open disagreement')}.`,
+    { modal: true, detail },
+    'Leave Them Out',
+  );
+  return answer !== undefined;
+}
+
 async function askToReplace(files: string[]): Promise<boolean> {
   const names = files.slice(0, 5).map((file) => basename(file));
   const detail = [...names, ...(files.length > names.length ? ['…'] : [])].join('\n');
@@ -67,33 +80,4 @@ async function askToReplace(files: string[]): Promise<boolean> {
     'Replace',
   );
   return answer !== undefined;
-}
-
-/** Tells what was written to `path`, and what was not. Gives the action that the user chose. */
-export async function tellOutcome(
-  { documents, mentions, problems, losses }: Outcome,
-  { verb, path, actions = [] }: { verb: string; path: string; actions?: string[] },
-): Promise<string | undefined> {
-  const skipped = problems.filter(({ severity }) => severity === 'error').length;
-  const notices = problems.length - skipped;
-  const sentences = [
-    `${verb} ${counted(documents, 'document')} with ${counted(mentions, 'mention')} to ` +
-      vscode.workspace.asRelativePath(path),
-    ...(skipped > 0 ? [`${counted(skipped, 'record')} skipped`] : []),
-    ...(notices > 0 ? [`${counted(notices, 'notice')} about the input`] : []),
-    ...(losses.length > 0 ? [lossSentence(losses)] : []),
-  ];
-  const { showInformationMessage, showWarningMessage } = vscode.window;
-  const show = skipped > 0 ? showWarningMessage : showInformationMessage;
-  const offers = [...actions, ...(skipped + notices > 0 ? ['Show Problems'] : [])];
-  const chosen = await show(inertMessage(`${sentences.join('. ')}.`), ...offers);
-  if (chosen === 'Show Problems') {
-    await vscode.commands.executeCommand('workbench.actions.view.problems');
-  }
-  return chosen;
-}
-
-function lossSentence(losses: Converted['losses']): string {
-  const parts = losses.map(([what, count]) => `${what} (${count})`);
-  return `Left out, as the format cannot hold them: ${parts.join('; ')}`;
 }

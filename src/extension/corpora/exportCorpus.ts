@@ -5,11 +5,14 @@ import { WRITABLE_FORMATS } from '../../formats/registry';
 import { SIDECAR_SUFFIX } from '../../formats/sidecar';
 import type { ConvertRequest } from '../../project/convert';
 import { isWithin, statIfExists } from '../../project/files';
-import { inform } from '../messages';
+import { inform, showFailure } from '../messages';
 import type { Services } from '../services';
 import { ANNOTATED_TEXTS, corpusNameOf, findCorpora, type FoundCorpus } from './candidates';
-import { convert, tellOutcome } from './conversion';
+import { convert } from './conversion';
+import { tellOutcome, type Outcome } from './outcome';
 import { choicesOf, pickPaths } from './pickPaths';
+
+const SETTLED_ONLY = 'Export Only What Is Decided';
 
 type Source = Pick<ConvertRequest, 'inputs' | 'corrected' | 'sidecarsOnly'>;
 
@@ -62,9 +65,23 @@ export async function exportCorpus(
   }
   const isFolder = format.hasTextApart === true;
   const request = { ...source, spared, to: format.name, path, isFolder };
+  await runExport(services, request);
+}
+
+async function runExport(services: Services, request: ConvertRequest): Promise<void> {
   const outcome = await convert(services, request, 'Exporting');
   if (outcome) {
-    void tellOutcome(outcome, { verb: 'Exported', path });
+    // The command is done, however long the notification stays.
+    offerSettledOnly(services, outcome, outcome.request).catch(showFailure);
+  }
+}
+
+async function offerSettledOnly(services: Services, outcome: Outcome, request: ConvertRequest) {
+  const kept = outcome.remarks.flatMap((remark) => remark.kept ?? []);
+  const actions = kept.length > 0 ? [SETTLED_ONLY] : [];
+  const told = { verb: 'Exported', path: request.path, actions };
+  if ((await tellOutcome(outcome, told)) === SETTLED_ONLY) {
+    await runExport(services, { ...request, leaveOut: [...(request.leaveOut ?? []), ...kept] });
   }
 }
 

@@ -8,7 +8,8 @@ import { inform } from '../messages';
 import type { Project } from '../project';
 import type { Services } from '../services';
 import { ANNOTATED_TEXTS, corpusNameOf, findCorpora } from './candidates';
-import { convert, tellOutcome } from './conversion';
+import { convert } from './conversion';
+import { tellOutcome } from './outcome';
 import { choicesOf, pickPaths } from './pickPaths';
 
 const SET_UP = 'Set Up Workspace';

@@ -3,11 +3,13 @@ import { showFailure } from '../messages';
 import type { Services } from '../services';
 import { chooseAndExport } from './exportCorpus';
 import { importCorpus } from './importCorpus';
+import { provideDetails } from './outcome';
 
 /** Both commands take the item that was clicked in the Explorer, or else ask. */
 export function registerCorpora(services: Services): void {
   const pathOf = (clicked: unknown) => (clicked instanceof vscode.Uri ? clicked.fsPath : undefined);
   services.context.subscriptions.push(
+    provideDetails(),
     vscode.commands.registerCommand('referent.import', (clicked: unknown) =>
       importCorpus(services, pathOf(clicked)).catch(showFailure),
     ),

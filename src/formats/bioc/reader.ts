@@ -50,7 +50,7 @@ export class BiocReader {
     const isTextLeftOut = found.located.length > 0 || record.passages.every(lacksTextField);
     const text = !hasAnyText && isTextLeftOut ? undefined : found.layout.text;
     const all = this.mentionsOf(found, text);
-    const mentions = this.input.side ? this.withoutParts(all) : all;
+    const mentions = this.input.isScored ? this.withoutParts(all) : all;
     for (const mention of annotator === undefined ? [] : mentions) {
       mention.provenance = { author: annotator, ...mention.provenance };
     }

@@ -102,7 +102,7 @@ function readMentions(document: Document, lines: Line[], arrange: Arrange, input
   const counting = { unit: 'codePoints', moreReadings: () => titleReadings(document) } as const;
   document.mentions = placeMentions(document.text, written, counting, input);
   // What is read to be scored is not written again.
-  if (!input.side) {
+  if (!input.isScored) {
     keepQuotesAndOrder(document, lines);
   }
   return relations.length > 0 ? relations : undefined;

@@ -12,7 +12,7 @@ import {
   type Stretch,
 } from '../common/stretches';
 import type { CountLoss } from '../format';
-import { unrejected } from '../losses';
+import { loseOtherMetadata, unrejected } from '../losses';
 import { annotationOf, choiceFor } from './meanings';
 import { keptSentenceSchema, keptTermSchema, keptTextSchema, SEMTEXT, type Term } from './wire';
 
@@ -35,11 +35,11 @@ const LOSSES: Record<string, string | undefined> = {
   strategy: 'records of how links were made',
   reason: 'records of how links were made',
   meanings: 'classes and raw scores of candidates',
-  metadata: 'metadata records of other formats',
 };
 
 /** Without our additions, since SemText refuses a namespace that its user has not registered. */
 export function writePlain(document: Document, lose: CountLoss): string {
+  loseOtherMetadata(document, SEMTEXT, lose);
   return writeText(document, lose, (own, additions) => {
     const given = Object.keys(additions).filter((key) => additions[key] !== undefined);
     new Set(given.flatMap((key) => LOSSES[key] ?? [])).forEach((what) => lose(what));

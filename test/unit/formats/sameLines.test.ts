@@ -3,9 +3,9 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import { formatNamed } from '../../../src/formats/registry';
 import { linkTo } from '../../../src/model/mention';
-import { readConverted } from '../../../src/project/convert';
 import { readCorpus } from '../../../src/project/corpus';
 import { writeCorpus } from '../../../src/project/exportCorpus';
+import { ConvertedDocuments } from '../../../src/project/readConverted';
 import { collect, listener, writeAs } from '../../support/core';
 import { makeFolder } from '../../support/workspace';
 
@@ -22,7 +22,11 @@ async function imported(files) {
     path: path.join(folder, 'texts'),
     isFolder: true,
   };
-  await writeCorpus(readConverted({ inputs, reviewed: true }, { report }), texts, report);
+  await writeCorpus(
+    new ConvertedDocuments({ inputs, to: 'referent', reviewed: true }, { report }),
+    texts,
+    report,
+  );
   const documents = await collect(readCorpus([texts.path], { report }));
   return documents.map(({ metadata: { 'referent-import': _, ...metadata } = {}, ...rest }) => ({
     ...rest,

@@ -130,7 +130,10 @@ describe('writing a file', () => {
       ['in', 'in/a.ann'],
       ['link/a.ann', 'in/a.ann'],
     ]) {
-      await assert.rejects(convert(folder, input, 'neleval', out), /this is an input/);
+      await assert.rejects(
+        convert(folder, input, 'neleval', out),
+        /this is (an|a part of the) input/,
+      );
       assert.equal(readFileSync(path.join(folder, out), 'utf8'), files[out]);
     }
     assert.equal((await convert(folder, 'in', 'neleval', 'old.tsv')).mentions, 1);
@@ -167,7 +170,7 @@ describe('an import', () => {
     const texts = [path.join(folder, 'texts')];
     const { said } = await convert(folder, 'run', 'pubtator', 'out.pubtator', { texts });
     assert.match(readFileSync(path.join(folder, 'out.pubtator'), 'utf8'), /^a\t2\t5\tflu\t/m);
-    assert.deepEqual(said, ['the span ends after the text that was given for "a"']);
+    assert.deepEqual(said, ['the span ends after the text of "a"']);
   });
 
   it('counts no rejection as a mention', async () => {
@@ -177,14 +180,14 @@ describe('an import', () => {
     assert.equal((await convert(folder, 'corpus', 'bioc', 'out.xml')).mentions, 1);
   });
 
-  it('keeps sections until the text changes, and then says so', async () => {
+  it('keeps sections until the text gets other lines, and then says so', async () => {
     const folder = makeFolder({ corpus: article('a') });
     await convert(folder, 'corpus', 'referent', 'out');
     assert.deepEqual((await read(folder, 'out'))[0].sections, [
       { start: 0, end: 4, name: 'title' },
       { start: 5, end: 11, name: 'abstract' },
     ]);
-    appendFileSync(path.join(folder, 'out', 'a.txt'), ' More.');
+    appendFileSync(path.join(folder, 'out', 'a.txt'), '\n More.');
     const { said } = await convert(folder, 'out', 'referent', 'out.jsonl');
     assert.match(said[0], /sections and sentences are left out/);
     assert.deepEqual((await read(folder, 'out.jsonl'))[0].sections, []);
