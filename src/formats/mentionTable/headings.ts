@@ -98,31 +98,25 @@ export type Side = NonNullable<Input['side']>;
 const SIDE_WORDS = [
   {
     side: 'gold',
-    alone: 'gold(standard)?|(ground)?truth|gt|expected|ytrue',
-    others: 'true|correct|reference|ref|actual|manual|human',
+    alone: ['gold', 'goldstandard', 'truth', 'groundtruth', 'gt', 'expected', 'ytrue'],
+    others: ['true', 'correct', 'reference', 'ref', 'actual', 'manual', 'human'],
   },
   {
     side: 'system',
-    alone: 'predictions?|predicted|preds?|ypred|guess(ed)?',
-    others: 'system|sys|model|output|auto|hyp',
+    alone: ['prediction', 'predictions', 'predicted', 'pred', 'preds', 'ypred', 'guess'],
+    others: ['system', 'sys', 'model', 'output', 'auto', 'hyp'],
   },
-] as const;
+] satisfies { side: Side; alone: string[]; others: string[] }[];
 
-const SIDE_PATTERNS = SIDE_WORDS.map(({ side, alone, others }) => ({
-  side,
-  alone: new RegExp(`^(${alone})\\d*$`),
-  around: [
-    `^(?:${alone}|${others})\\d*(?<name>.+)$`,
-    `^(?<name>.+?)(?:${alone}|${others})\\d*$`,
-  ].map((pattern) => new RegExp(pattern)),
-}));
+function sideOfWord(word: string): Side | undefined {
+  return SIDE_WORDS.find(({ alone }) => alone.includes(word))?.side;
+}
 
 /** "Start (0-based)" gives "start", and "ID (gold)" gives "idgold". */
 function plainHeading(cell: string): string {
   const letters = cell.slice(0, 100).normalize('NFD').toLowerCase();
-  const isSideWord = (word: string) => SIDE_PATTERNS.some(({ alone }) => alone.test(word));
   const withSide = letters.replace(/\((\w+)\)/, (all, word: string) =>
-    isSideWord(word) ? word : all,
+    sideOfWord(word) ? word : all,
   );
   return withSide.replace(/\(.*\)|[^a-z\d]/g, '');
 }
@@ -148,11 +142,13 @@ function asHeadingOf(role: Role, cell: string): Heading | undefined {
   if (rankOf(role, plain) >= 0) {
     return { rank: rankOf(role, plain) };
   }
-  for (const { side, alone, around } of SIDE_PATTERNS) {
-    if (role === 'id' && alone.test(plain)) {
-      return { rank: 1, side };
-    }
-    for (const name of around.flatMap((pattern) => pattern.exec(plain)?.groups?.name ?? [])) {
+  // "pred1" and "pred2" are a system's too.
+  const letters = plain.replace(/\d/g, '');
+  if (role === 'id' && sideOfWord(letters)) {
+    return { rank: 1, side: sideOfWord(letters) };
+  }
+  for (const { side, alone, others } of SIDE_WORDS) {
+    for (const name of [...alone, ...others].flatMap((word) => namesBeside(word, letters))) {
       const rank = role === 'id' && /^ids?$/.test(name) ? 0 : rankOf(role, name);
       if (rank >= 0) {
         return { rank, side };
@@ -162,13 +158,21 @@ function asHeadingOf(role: Role, cell: string): Heading | undefined {
   return undefined;
 }
 
+/** What is left of a heading that starts or ends with a word. */
+function namesBeside(word: string, heading: string): string[] {
+  return [
+    heading.startsWith(word) ? heading.slice(word.length) : '',
+    heading.endsWith(word) ? heading.slice(0, -word.length) : '',
+  ].filter(Boolean);
+}
+
 /** Whose column it is, whatever it holds, as for "pred_name". */
 export function sideOfHeading(cell: string): Side | undefined {
   const words = cell
     .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
     .toLowerCase()
     .split(/[^a-z]+/);
-  return SIDE_PATTERNS.find(({ alone }) => words.some((word) => alone.test(word)))?.side;
+  return words.map(sideOfWord).find(Boolean);
 }
 
 /**

@@ -64,7 +64,9 @@ function goesOnAsKnown({ columns }: Layout, data: string[][]): boolean {
     return !(hasExactWords && all((cells) => cells.length <= 6 && !isCode(cells[3])));
   }
   if (columns.id === 4) {
-    return data.some((cells) => isCode(cells[5])) || columns.words !== 3;
+    // A class may be a code too, such as T047, but not the same as the link.
+    const hasTwoLinks = data.some((cells) => cells[4] && cells[4] === cells[5]);
+    return (data.some((cells) => isCode(cells[5])) && !hasTwoLinks) || columns.words !== 3;
   }
   return columns.id !== 3 || data.some((cells) => isCode(cells[5]));
 }

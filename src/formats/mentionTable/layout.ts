@@ -117,7 +117,11 @@ function takeLinkAndClass(headings: string[], sample: Sample, side: Side | undef
   columns.class = classes.find((each) => {
     const { id } = columns;
     const holdsLinks = id === undefined ? isLink(each.column) : isOfKind(sample, each.column, id);
-    return isFree(each) && !(isOwnSide && isOthers(each)) && (each.rank === 0 || !holdsLinks);
+    return (
+      isFree(each) &&
+      !(isOwnSide && isOthers(each)) &&
+      (each.rank === 0 || !(holdsLinks || holdsTitles(sample, each.column)))
+    );
   })?.column;
   const sided = classes.filter(isOthers).map(({ column }) => column);
   const unheaded = freeColumns(headings.length, columns).filter((column) => {

@@ -99,45 +99,61 @@ export function linkDoubt({ columns, header }: Layout, data: Row[], side?: Side)
     : `${list([columns.id, ...rivals].sort((a, b) => a - b))} could each hold the links; ${remedy}`;
 }
 
+/** What a column's heading says about whether it holds the links of the side that is read. */
+interface Candidate {
+  column: number;
+  /** Absent for a heading that is none of links. */
+  rank?: number;
+  whose: 'own' | 'other' | 'none';
+  /** The heading names no vocabulary, as "concept_id" and "predicted_id" do not. */
+  isGeneral: boolean;
+  holdsCodes: boolean;
+}
+
 function rivalsOf(link: number, free: number[], sample: Sample, headings: string[], side?: Side) {
   const headed = columnsHeaded('id', headings).filter((each) => mayHoldLinks(sample, each));
-  const headingOf = (column: number) => headed.find((each) => each.column === column);
-  const sideOf = (column: number) =>
-    headingOf(column)?.side ?? sideOfHeading(headings[column] ?? '');
-  const isOwn = (column: number) => side !== undefined && sideOf(column) === side;
-  const isOthers = (column: number) =>
-    side !== undefined && sideOf(column) !== undefined && !isOwn(column);
-  const isGeneral = (column: number) =>
-    isGeneralLinkHeading(headings[column] ?? '') ||
-    (side !== undefined && headings[column] === HEADINGS_OF_SIDES[side]);
-
-  const isRival = (column: number) => {
-    if (isOthers(link) && isOwn(column)) {
-      return true;
-    }
-    if (
-      isOthers(column) ||
-      (isOwn(link) && (!isOwn(column) || (isGeneral(link) && !isGeneral(column))))
-    ) {
-      return false;
-    }
-    const heading = headingOf(column);
-    if (isOfKind(sample, column, link) || (heading && sideOf(column) !== sideOf(link))) {
-      return true;
-    }
-    // Of ids in two vocabularies, only the user knows which the other side has.
-    const isAsTelling =
-      heading?.rank === headingOf(link)?.rank && (heading || holdsCodes(sample, column, headings));
-    return Boolean(isAsTelling) && (isGeneral(column) || !isGeneral(link));
+  const describe = (column: number): Candidate => {
+    const { [column]: heading = '' } = headings;
+    const { rank, side: whose = sideOfHeading(heading) } =
+      headed.find((each) => each.column === column) ?? {};
+    return {
+      column,
+      rank,
+      whose: whose === undefined ? 'none' : whose === side ? 'own' : 'other',
+      isGeneral: isGeneralLinkHeading(heading) || (!!side && heading === HEADINGS_OF_SIDES[side]),
+      holdsCodes: holdsCodes(sample, column, headings),
+    };
   };
   const differs = (column: number) =>
     sample.rows.some(({ cells }) => (cells[column] ?? '') !== (cells[link] ?? ''));
-  return free.filter((column) => {
-    const isFilled = sample.values(column).length > 0;
+  const chosen = describe(link);
+  return free
+    .filter((column) => sample.values(column).length > 0 && differs(column))
+    .filter((column) => !BESIDE_LINK.test(headings[column] ?? ''))
+    .filter((column) => isRival(describe(column), chosen, sample, side));
+}
+
+function isRival(rival: Candidate, chosen: Candidate, sample: Sample, side?: Side): boolean {
+  const isHeaded = rival.rank !== undefined;
+  if (side && rival.whose === 'other') {
+    return false;
+  }
+  if (chosen.whose === 'own' && chosen.isGeneral) {
+    return rival.whose === 'own' && rival.isGeneral;
+  }
+  if (chosen.whose === 'own' && rival.whose === 'none') {
+    // A bare "prediction" may be the class, with the link beside it.
     return (
-      isFilled && !BESIDE_LINK.test(headings[column] ?? '') && isRival(column) && differs(column)
+      isHeaded && rival.holdsCodes && !chosen.holdsCodes && sample.values(chosen.column).length > 0
     );
-  });
+  }
+  const isOfOtherSide = rival.whose !== chosen.whose && (isHeaded || rival.whose === 'own');
+  if (isOfOtherSide || isOfKind(sample, rival.column, chosen.column)) {
+    return true;
+  }
+  // Of ids in two vocabularies, only the user knows which the other side has.
+  const isAsTelling = rival.rank === chosen.rank && (isHeaded || rival.holdsCodes);
+  return isAsTelling && (rival.isGeneral || !chosen.isGeneral);
 }
 
 function mayBeUnnamedLinks(sample: Sample, column: number, headings: string[]): boolean {
