@@ -3,10 +3,11 @@ import type { Link, Meaning, Mention } from '../model/mention';
 import { memoize } from '../text/collections';
 import type { Input, Line } from '../text/input';
 import { Offsets } from '../text/offsets';
-import { flatMentions, isNumber, joinCells, parseInclusiveSpan, splitCells } from './columns';
+import { flatMentions, isNumber, joinCells, parseInclusiveSpan } from './columns';
 import { firstLines, type CountLoss, type WritableFormat } from './format';
 import { joinWithBars, splitAtBars } from './links';
 import { loseLayout, loseOtherMetadata } from './losses';
+import { isMissing, parseScore, parseWhole, unquotedCells } from './mentionTable/cells';
 
 /** No text. Offsets count code points, and ends are inclusive. */
 export const neleval: WritableFormat = {
@@ -22,7 +23,7 @@ export const neleval: WritableFormat = {
 function detect(head: string): boolean {
   const lines = firstLines(head);
   const mentions = lines
-    .map(splitCells)
+    .map(unquotedCells)
     .filter(([, start, end]) => isNumber(start) && isNumber(end));
   return mentions.length >= lines.length / 2;
 }
@@ -41,7 +42,7 @@ async function* read(input: Input): AsyncGenerator<Document> {
     if (text.trim() === '') {
       return;
     }
-    const cells = splitCells(text);
+    const cells = unquotedCells(text);
     const mention = readMention(cells, number, shared);
     if (typeof mention === 'string') {
       input.skip(number, mention);
@@ -70,7 +71,7 @@ function readMention(cells: string[], sourceLine: number, shared: Shared): Menti
   if (cells.length < FIRST_CANDIDATE) {
     return 'expected a document id, a start and an end, separated by tabs';
   }
-  const span = parseInclusiveSpan(cells[1], cells[2]);
+  const span = parseInclusiveSpan(plainWhole(cells[1]), plainWhole(cells[2]));
   if (typeof span === 'string') {
     return span;
   }
@@ -94,6 +95,11 @@ function readMention(cells: string[], sourceLine: number, shared: Shared): Menti
   };
 }
 
+/** A data frame saves 12 as "12.0". */
+function plainWhole(cell: string): string {
+  return /^\d+$/.test(cell) ? cell : String(parseWhole(cell) ?? cell);
+}
+
 /** Best first; among equal scores, the first written. */
 function readCandidates(cells: string[]): Meaning[] | string {
   if (cells.length > 3 && cells.length % 3 !== 0) {
@@ -107,10 +113,11 @@ function readCandidates(cells: string[]): Meaning[] | string {
     if (id === '') {
       return 'a candidate has no id';
     }
-    if (!isNumber(score)) {
+    const probability = isNumber(score) ? Number(score) : isMissing(score) ? 1 : parseScore(score);
+    if (probability === undefined) {
       return `a score must be a number such as 0.5, not "${score}"`;
     }
-    meanings.push({ id, probability: Number(score), className: className || undefined });
+    meanings.push({ id, probability, className: className || undefined });
   }
   return meanings.length > 1 ? meanings.sort((a, b) => b.probability - a.probability) : meanings;
 }

@@ -76,7 +76,9 @@ function hasOurMentions({ mentions }: Fields): boolean {
 
 async function* read(input: Input, textsOnly: boolean): AsyncGenerator<Document> {
   // A list, or one object that goes on over several lines.
-  const isWhole = /^\s*(\[|\{\s*$)/.test(firstLines(input.head, 1)[0] ?? '');
+  const [first = '', second = '{}'] = firstLines(input.head, 2).map((line) => line.trim());
+  const isWhole =
+    first.startsWith('[') || (/^\{(.*[[{,])?$/.test(first) && !/^\{.*\}$/.test(second));
   for await (const record of (isWhole ? readWholeJson : readJsonLines)(input, losesDigits)) {
     const line = record.lineAt();
     const stored = checkRecord(record.value, input, line, textsOnly);
@@ -94,7 +96,7 @@ function checkRecord(value: unknown, input: Input, line: number, textsOnly: bool
     return strict;
   }
   // A corpus of texts may have a "version" of its own.
-  const isOurs = value.format === FORMAT || 'mentions' in value || !('text' in value);
+  const isOurs = value.format === FORMAT || hasOurMentions(value) || !('text' in value);
   if (isOurs && v.is(versionSchema, value) && value.version > VERSION) {
     throw new InputError(input.name, line, newerVersionMessage(value.version, VERSION));
   }

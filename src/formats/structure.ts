@@ -5,7 +5,9 @@ import { parseJson } from '../text/json';
 import { firstRows, mostCommon, type Row } from '../text/table';
 
 const TABLE_FILE = /\.(csv|tsv|tab)(\.gz)?$/i;
+const JSON_FILE = /\.(jsonl?|ndjson)(\.gz)?$/i;
 const XML_FILE = /\.(n?xml|tei|xmi)(\.gz)?$/i;
+const ID_HEADING = /^(\w*[_ ]|pmc?|doc|u)?id$/i;
 const SAMPLED_ROWS = 50;
 const MAX_TITLE_ROWS = 3;
 /** A head this long may stop before the file does. */
@@ -16,7 +18,7 @@ export function structureOf(name: string, head: string): 'JSON' | 'XML' | 'a tab
   if (markupOfFile(name)) {
     return undefined;
   }
-  if (isJson(head)) {
+  if (isJson(head) || (JSON_FILE.test(name) && head.trim() !== '')) {
     return 'JSON';
   }
   if (isXml(name, head)) {
@@ -27,7 +29,7 @@ export function structureOf(name: string, head: string): 'JSON' | 'XML' | 'a tab
 
 /** Python's own spelling of records, with single quotes, counts too. Prose may start with "{" or "[1]". */
 export function isJson(head: string): boolean {
-  const text = head.trim();
+  const text = withoutRemarks(head).trim();
   const mayEnd = head.length >= CUT_LENGTH || /[}\]],?$/m.test(text);
   if (/^(\[\s*)?\{\s*("[^"\n]*"|'[^'\n]*')\s*:/.test(text)) {
     return mayEnd;
@@ -39,6 +41,11 @@ export function isJson(head: string): boolean {
       isList(splitLines(text)[0]) ||
       (head.length >= CUT_LENGTH && /",\s*"/.test(text)))
   );
+}
+
+/** Without the comment lines that a script has put above its records. */
+export function withoutRemarks(head: string): string {
+  return head.replace(/^(\s*(#|\/\/).*[\r\n]){1,20}/, '');
 }
 
 export function isHtml(head: string): boolean {
@@ -102,25 +109,21 @@ function hasColumns({ separator, rows }: TableHead, isCut: boolean): boolean {
   if (width < 2 || top > MAX_TITLE_ROWS || even.length < Math.max(2, 0.9 * body.length)) {
     return false;
   }
-  const [first] = even;
-  if (first.cells.every(isHeading) && first.cells.some((cell) => /^(\w*id|text)$/i.test(cell))) {
-    return true;
-  }
-  // Prose has a blank after its commas, and after a tab it has an indented or a numbered line.
+  const [first, ...data] = even;
   const isTight = ({ untrimmed = [] }: Row) =>
+    separator === '\t' ||
     untrimmed
       .slice(1)
       .every((cell, at) => !/^\s/.test(cell) && !isWithinNumber(untrimmed[at], cell));
+  const isTelling = (cell: string) =>
+    ID_HEADING.test(cell) || (/^text$/i.test(cell) && isTight(first));
+  if (first.cells.every(isHeading) && first.cells.some(isTelling)) {
+    return true;
+  }
+  // Prose has a blank after its commas, and before a tab a line's number, a speaker or nothing.
   const startsWithKey = ({ cells: [key] }: Row) =>
-    /^[\p{L}\d][^\s]*$/u.test(key) &&
-    !/[.:)]$/.test(key) &&
-    (width > 2 || separator !== '\t' || /\d{3}|\D\d/.test(key));
-  const data = even.slice(1);
-  return (
-    (separator === '\t' || even.every(isTight)) &&
-    data.every(startsWithKey) &&
-    (top === 0 || data.length > 1)
-  );
+    /^\w([\w:./-]*\w)?$/.test(key) && (width > 2 || /\d{3}|\D\d/.test(key));
+  return even.every(isTight) && data.every(startsWithKey) && (top === 0 || data.length > 1);
 }
 
 function isHeading(cell: string): boolean {

@@ -10,7 +10,7 @@ import { asMetadata, idOfText } from './common/toolExports';
 import type { Format } from './format';
 import { haveGainedDecimals, isMissing, withoutDecimals } from './mentionTable/cells';
 import { referent } from './referent';
-import { isJson, tableIn, type TableHead } from './structure';
+import { isJson, tableIn, withoutRemarks, type TableHead } from './structure';
 import {
   findTextKeys,
   joinTitle,
@@ -27,8 +27,10 @@ export type Reader = Pick<Format, 'name' | 'read' | 'readTexts'>;
 /** The reader of a file that holds many texts, if it does. */
 export function textCorpusReader({ name, head }: Input): Reader | undefined {
   if (isJson(head)) {
-    const records = firstRecords(head).filter(({ format }) => !/^referent-/.test(String(format)));
-    const hasText = records.length === firstRecords(head).length && records.some(isTextRecord);
+    const records = firstRecords(withoutRemarks(head));
+    // Sidecars and curations have a "text" too.
+    const isOtherFile = records.some(({ format }) => /^referent-(?!document)/.test(String(format)));
+    const hasText = !isOtherFile && records.some(isTextRecord);
     return hasText ? referent : undefined;
   }
   const table = tableIn(name, head);

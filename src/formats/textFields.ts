@@ -9,7 +9,7 @@ const TEXT_NAMES = [
   /^text$/,
   /^(full|doc|document|raw|source|article|note|report|body|page|clean)(text|content)$|^text[eo]$/,
   /^(contents?|body|abstract(text)?)$/,
-  /^(sentence|paragraph|passage|document|article|report|tweet|post|message|context)(text)?$/,
+  /^(sentence|paragraph|passage|document|article|report|tweet|post|message|notes?|context)(text)?$/,
 ];
 const ID_NAME = /^(id|uid|uuid|key)$/;
 

@@ -7,7 +7,8 @@ import { memoize } from '../text/collections';
 import type { ReportProblem } from '../text/problems';
 import { extent, quote } from '../text/span';
 import { shorten } from '../text/strings';
-import { placeMentions, type FaultListener } from './placing';
+import { WordCuts } from './mentionTable/offsets';
+import { placeMentions, type Counting, type FaultListener } from './placing';
 import { readingByWidth, type Reading } from './readings';
 
 /** Two texts that have less than this share in common are not versions of one. */
@@ -16,6 +17,7 @@ const MIN_SHARED = 0.5;
 /** A mention that cannot be placed is skipped and reported, against the file that it came from. */
 export class TextPlacer {
   private readonly listenerFor: (file: string) => FaultListener;
+  private readonly cuts = new WordCuts();
 
   /** `file` is what messages call the mentions' file. By default it is each document's own. */
   constructor(
@@ -25,11 +27,23 @@ export class TextPlacer {
     this.listenerFor = memoize((name: string) => faultListener(name, report));
   }
 
+  /** Shows it a document that is to get this text, as evidence of how its file counts ends. */
+  preview({ mentions, source }: Document, text: string | undefined): void {
+    this.cuts.add(text, source?.hasAssumedEnds ? mentions : []);
+  }
+
+  /** Whether `giveText` has anything to check the offsets by, besides the text's length. */
+  canCheck(document: Document): boolean {
+    return hasQuotes(document) || (document.source?.hasAssumedEnds === true && this.cuts.areUsual);
+  }
+
   /** Gives a document without a text this one, and checks its quoted words against it. */
   giveText(document: Document, text: string): Document {
     const listener = this.listenerOf(document);
-    if (hasQuotes(document)) {
-      const counting = { unit: 'codePoints', moreReadings: () => lineEndReadings(text) } as const;
+    if (this.canCheck(document)) {
+      const counting: Counting = hasQuotes(document)
+        ? { unit: 'codePoints', moreReadings: () => lineEndReadings(text) }
+        : this.cuts.countingFor(text);
       const mentions = placeMentions(text, document.mentions, counting, listener);
       return { ...document, text, mentions };
     }

@@ -22,6 +22,8 @@ export interface DocumentSource {
   stretches?: (Span & { position: Position })[];
   /** The id in its file, where an earlier text had that id and this one was given another. */
   writtenId?: string;
+  /** Neither the format nor the file says whether ends are exclusive, so a text may show otherwise. */
+  hasAssumedEnds?: boolean;
 }
 
 export interface Document {

@@ -88,13 +88,16 @@ function refusalOf({ name, head }: Input, acceptsText: boolean | undefined): str
   if (isSidecar(head)) {
     return `these decisions need their text: name the file TEXT${SIDECAR_SUFFIX}, beside TEXT`;
   }
+  const structure = structureOf(name, head);
+  if (!acceptsText && structure === 'a table') {
+    return 'this table is not in a known annotation format, and no columns of offsets are found; head them "start" and "end"';
+  }
   if (!acceptsText) {
     return (
       `this is not in a known annotation format (${FORMAT_NAMES.join(', ')}), ` +
       `and it has no ${SIDECAR_SUFFIX} file beside it`
     );
   }
-  const structure = structureOf(name, head);
   return (
     structure && `${NOT_PROSE[structure]}. To read it as one text all the same, use --from text`
   );

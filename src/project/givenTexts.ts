@@ -27,6 +27,7 @@ export async function readGivenTexts(
       throw new InputError(document.source?.annotationPath ?? document.id, undefined, message);
     }
     const { text } = given?.find(({ id }) => id === document.id) ?? given?.[0] ?? {};
+    placer.preview(document, text);
     return text === undefined ? document : placer.giveText(document, text);
   };
 }

@@ -33,6 +33,7 @@ export async function alignWithGold(
   const paired = pairByText(gold, pairByTokens(documentsOf(gold), named, warn), warn);
   refuseSharedIds(gold, paired, file);
   const placer = new TextPlacer(report, file);
+  paired.forEach((each) => placer.preview(each, documentWithText(gold, each.id)?.text));
   const placed = paired.map((document) => placeInGold(document, gold, placer));
   if (placed.every(({ mentions }) => mentions.length === 0) && mentionsOf(system).length > 0) {
     throw new InputError(file, undefined, "not one of its mentions fits the gold's words");
@@ -115,7 +116,7 @@ function placeInGold(document: Document, gold: Corpus, placer: TextPlacer): Docu
       ? document
       : inQuotedOffsets(document, quoted, placer.listenerOf(document));
   }
-  if (text === undefined ? !hasQuotes(document) : isSameText(text, partner.text)) {
+  if (text === undefined ? !placer.canCheck(document) : isSameText(text, partner.text)) {
     return document;
   }
   const { mentions } =

@@ -224,6 +224,9 @@ function parseQuoted(text: string, delimiter: string, isOneLine: boolean) {
   }
   let isOpen = false;
   for (const options of attempts) {
+    if (isOpen && options.relax_quotes) {
+      break;
+    }
     try {
       return parse(text, { delimiter, ...options })[0];
     } catch (error) {

@@ -1,7 +1,7 @@
 // Values as spreadsheets and data frames save them.
 import type { Link } from '../../model/mention';
 import { shorten } from '../../text/strings';
-import { isNumber } from '../columns';
+import { isNumber, splitCells } from '../columns';
 import { parseLink } from '../links';
 
 const MAX_NUMBER_LENGTH = 30;
@@ -50,6 +50,19 @@ export function parseScore(cell: string): number | undefined {
     return undefined;
   }
   return Number(digits) / (cell.endsWith('%') ? 100 : 1);
+}
+
+/** Between tabs, quotes are a value's own, unless they stand around every cell that is no number. */
+export function unquotedCells(line: string): string[] {
+  const cells = splitCells(line);
+  const isQuoted = (cell: string) => /^".*"$/.test(cell);
+  const areQuoted =
+    line.includes('"') &&
+    cells.some(isQuoted) &&
+    cells.every((cell) => isQuoted(cell) || isNumber(cell) || isMissing(cell));
+  return areQuoted
+    ? cells.map((cell) => (isQuoted(cell) ? cell.slice(1, -1).replaceAll('""', '"') : cell))
+    : cells;
 }
 
 /** An empty cell, or what R, pandas, Excel and databases write for one. */

@@ -9,16 +9,15 @@ import {
   readRows,
   type Row,
 } from '../../text/table';
-import { isNumber } from '../columns';
 import { looksLikeId } from '../common/toolExports';
 import type { Format } from '../format';
 import { hasPubTatorText } from '../pubtator';
 import { nameOfColumn, ROLE_NAMES, type Role } from './headings';
 import { showsMarkdown } from '../structure';
-import { isShortCode } from './cells';
+import { isShortCode, parseScore, parseWhole } from './cells';
 import { findLayout, SAMPLED_ROWS, type Layout } from './layout';
 import { linkDoubt } from './linkColumns';
-import { toDocuments } from './rows';
+import { hasAssumedEnds, toDocuments } from './rows';
 
 /** One mention a row, in any columns. Offsets count code points and ends are exclusive, if they fit. */
 export const mentionTable: Format = {
@@ -43,7 +42,10 @@ function detect(head: string): boolean {
   const { header, firstRow, isCertain } = found.layout;
   const data = found.rows.slice(firstRow).map(({ cells }) => cells);
   const [, second, third] = data[0] ?? [];
-  const hasKnownStart = found.separator === '\t' && !header && isNumber(second) && isNumber(third);
+  const hasKnownStart =
+    found.separator === '\t' &&
+    !header &&
+    [second, third].every((cell = '') => parseWhole(cell) !== undefined);
   return isCertain && !(hasKnownStart && goesOnAsKnown(found.layout, data));
 }
 
@@ -59,8 +61,11 @@ function goesOnAsKnown({ columns }: Layout, data: string[][]): boolean {
   const hasExactWords =
     columns.words === 3 &&
     new Set(data.map((cells) => cells[3])).size > 1 &&
-    all(([, start, end, words = '']) => codePointsIn(words) === Number(end) - Number(start));
-  if (data.some((cells) => isNumber(cells[4])) || all((cells) => !cells[4])) {
+    all(
+      ([, start = '', end = '', words = '']) =>
+        codePointsIn(words) === Number(parseWhole(end)) - Number(parseWhole(start)),
+    );
+  if (data.some((cells) => parseScore(cells[4] ?? '') !== undefined) || all((cells) => !cells[4])) {
     return !(hasExactWords && all((cells) => cells.length <= 6 && !isCode(cells[3])));
   }
   if (columns.id === 4) {
@@ -114,7 +119,8 @@ async function* read(input: Input, needsLinks: boolean): AsyncGenerator<Document
   yield* toDocuments(data, layout, input);
 }
 
-function describe({ columns, header }: Layout, width: number): string {
+function describe(layout: Layout, width: number): string {
+  const { columns, header } = layout;
   const roles = Object.keys(columns) as Role[];
   const taken: string[] = [];
   const others: string[] = [];
@@ -133,7 +139,7 @@ function describe({ columns, header }: Layout, width: number): string {
     `read ${taken.join(', ')}`,
     others.length > 0 && `kept ${others.join(', ')} as metadata`,
     lacks('document', 'text') && 'no column names a document, so all rows are of one',
-    lacks('words', 'text', 'length') && 'ends are taken as exclusive, with no words to check them',
+    hasAssumedEnds(layout) && 'ends are taken as exclusive, unless a text shows otherwise',
   ];
   return parts.filter(Boolean).join('; ');
 }

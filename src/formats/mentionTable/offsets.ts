@@ -51,24 +51,30 @@ function unitGiving(length: number, quoted: string): string | undefined {
   return length === Buffer.byteLength(quoted) ? 'UTF-8 bytes' : undefined;
 }
 
-interface Placed {
-  text?: string;
-  written: WrittenMention[];
-}
-
 /**
  * Without quotes, an end within a word may be meant. Other conventions for ends are tried only if
- * most of the table's mentions start or end within one.
+ * most of a table's mentions start or end within one.
  */
-export function countingFor(documents: Placed[]): (text: string | undefined) => Counting {
-  const cuts = documents.flatMap(({ text, written }) =>
-    text === undefined ? [] : written.map((mention) => cutsWord(text, mention)),
-  );
-  const isShifted = cuts.filter(Boolean).length > cuts.length / 2;
-  return (text = '') => ({
-    unit: 'codePoints',
-    moreReadings: () => (isShifted ? shifted(declaredReading(text, 'codePoints'), true) : []),
-  });
+export class WordCuts {
+  private mentions = 0;
+  private cuts = 0;
+
+  add(text: string | undefined, written: readonly WrittenMention[]): void {
+    if (text !== undefined) {
+      this.mentions += written.length;
+      this.cuts += written.filter((mention) => cutsWord(text, mention)).length;
+    }
+  }
+
+  get areUsual(): boolean {
+    return this.cuts > this.mentions / 2;
+  }
+
+  countingFor(text = ''): Counting {
+    const moreReadings = () =>
+      this.areUsual ? shifted(declaredReading(text, 'codePoints'), true) : [];
+    return { unit: 'codePoints', moreReadings };
+  }
 }
 
 function cutsWord(text: string, { spans: [{ start, end }], quoted }: WrittenMention): boolean {

@@ -10,7 +10,7 @@ import { placeMentions, type WrittenMention } from '../placing';
 import { haveGainedDecimals, isMissing, parseLinkCell, parseScore, withoutDecimals } from './cells';
 import { ROLE_NAMES, type Role } from './headings';
 import type { Layout } from './layout';
-import { checkLengths, countingFor } from './offsets';
+import { checkLengths, WordCuts } from './offsets';
 import { spanReader } from './sample';
 
 interface Gathered {
@@ -31,14 +31,23 @@ export function toDocuments(rows: Row[], layout: Layout, input: Input): Document
     withoutText.flatMap(({ written }) => written),
     input,
   );
-  const counting = countingFor(gathered);
+  const cuts = new WordCuts();
+  gathered.forEach(({ text, written }) => cuts.add(text, written));
   const giveId = idGiver(input);
   return gathered.map(({ id: writtenId, text, line, written }) => {
     const id = giveId(writtenId, line);
-    const mentions = placeMentions(text, written, counting(text), input);
-    const source = { annotationPath: input.path, ...(id !== writtenId && { writtenId }) };
+    const mentions = placeMentions(text, written, cuts.countingFor(text), input);
+    const source = {
+      annotationPath: input.path,
+      ...(id !== writtenId && { writtenId }),
+      ...(hasAssumedEnds(layout) && { hasAssumedEnds: true }),
+    };
     return { id, text, sections: [], mentions, source };
   });
+}
+
+export function hasAssumedEnds({ columns }: Layout): boolean {
+  return [columns.words, columns.text, columns.length].every((column) => column === undefined);
 }
 
 function withWholeIds(rows: Row[], { columns }: Layout, input: Input): Row[] {

@@ -4,8 +4,8 @@ import { linkTo, type Link, type Mention } from '../../model/mention';
 import { groupBy } from '../../text/collections';
 import type { Input } from '../../text/input';
 import { spansKey, type Span } from '../../text/span';
-import { isNumber, splitCells } from '../columns';
 import { splitAtBars } from '../links';
+import { isMissing, parseScore as parseNumber } from '../mentionTable/cells';
 import { placeMentions } from '../placing';
 
 export interface Answer {
@@ -29,19 +29,11 @@ export interface Query {
   run?: string;
 }
 
-/** Quotes are a mention's own, unless a spreadsheet has put them around every cell. */
-export function unquotedCells(line: string): string[] {
-  const cells = splitCells(line);
-  const areQuoted = cells.every((cell) => /^".*"$/.test(cell));
-  return areQuoted ? cells.map((cell) => cell.slice(1, -1).replaceAll('""', '"')) : cells;
-}
-
 /** The score in a cell, if it has one, or why it cannot be read. */
 export function parseScore(cell = ''): number | undefined | string {
-  if (cell === '') {
-    return undefined;
-  }
-  return isNumber(cell) ? Number(cell) : `a score must be a number such as 0.5, not "${cell}"`;
+  return isMissing(cell)
+    ? undefined
+    : (parseNumber(cell) ?? `a score must be a number such as 0.5, not "${cell}"`);
 }
 
 export function* toDocuments(queries: Query[], input: Input): Generator<Document> {

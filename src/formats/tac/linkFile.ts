@@ -3,7 +3,8 @@ import { addTo } from '../../text/collections';
 import type { Input } from '../../text/input';
 import { isNumber } from '../columns';
 import { firstLines } from '../format';
-import { parseScore, unquotedCells, type Answer } from './answers';
+import { unquotedCells } from '../mentionTable/cells';
+import { parseScore, type Answer } from './answers';
 
 const ENTITY_TYPE = /^(PER|ORG|GPE|LOC|FAC|UKN)$/;
 /** A genre or a yes or no, but not a score that went wrong. */

@@ -2,7 +2,8 @@ import type { Document } from '../../model/document';
 import type { Input } from '../../text/input';
 import { parseInclusiveSpan } from '../columns';
 import { firstLines, type Format } from '../format';
-import { parseScore, toDocuments, unquotedCells, type Query } from './answers';
+import { unquotedCells } from '../mentionTable/cells';
+import { parseScore, toDocuments, type Query } from './answers';
 
 /** No text. Offsets count code points, and ends are inclusive. */
 export const tac15: Format = { name: 'tac15', title: 'TAC-KBP 2015', detect, read };

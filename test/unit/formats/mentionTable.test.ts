@@ -94,7 +94,7 @@ describe('a table of mentions', () => {
       notice,
       'read "Doc" as document, "From" as start, "To" as end, "Link" as concept id, "Confidence" as score, ' +
         '"Comment" as note, "Annotator" as author, "Status" as status; kept "Batch" as metadata; ' +
-        'ends are taken as exclusive, with no words to check them',
+        'ends are taken as exclusive, unless a text shows otherwise',
     );
     const [{ status, provenance, note, metadata }] = documents[0].mentions;
     assert.deepEqual(
