@@ -7,7 +7,7 @@ import { flatMentions, isNumber, joinCells, parseInclusiveSpan } from './columns
 import { firstLines, type CountLoss, type WritableFormat } from './format';
 import { joinWithBars, splitAtBars } from './links';
 import { loseLayout, loseOtherMetadata } from './losses';
-import { isMissing, parseScore, parseWhole, unquotedCells } from './mentionTable/cells';
+import { parseScore, parseWhole, unquotedCells } from './mentionTable/cells';
 
 /** No text. Offsets count code points, and ends are inclusive. */
 export const neleval: WritableFormat = {
@@ -108,12 +108,13 @@ function readCandidates(cells: string[]): Meaning[] | string {
   const meanings: Meaning[] = [];
   for (let index = 0; index < cells.length; index += 3) {
     const id = cells[index];
-    const score = cells.at(index + 1) ?? '1';
+    // Only several candidates need scores, to be ranked by.
+    const score = cells.at(index + 1) || (cells.length > 3 ? '' : '1');
     const className = cells.at(index + 2);
     if (id === '') {
       return 'a candidate has no id';
     }
-    const probability = isNumber(score) ? Number(score) : isMissing(score) ? 1 : parseScore(score);
+    const probability = isNumber(score) ? Number(score) : parseScore(score);
     if (probability === undefined) {
       return `a score must be a number such as 0.5, not "${score}"`;
     }

@@ -5,7 +5,7 @@ import { groupBy } from '../../text/collections';
 import type { Input } from '../../text/input';
 import { spansKey, type Span } from '../../text/span';
 import { splitAtBars } from '../links';
-import { isMissing, parseScore as parseNumber } from '../mentionTable/cells';
+import { parseScore as parseNumber } from '../mentionTable/cells';
 import { placeMentions } from '../placing';
 
 export interface Answer {
@@ -31,7 +31,7 @@ export interface Query {
 
 /** The score in a cell, if it has one, or why it cannot be read. */
 export function parseScore(cell = ''): number | undefined | string {
-  return isMissing(cell)
+  return cell === ''
     ? undefined
     : (parseNumber(cell) ?? `a score must be a number such as 0.5, not "${cell}"`);
 }
