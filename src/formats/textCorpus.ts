@@ -30,7 +30,8 @@ export function textCorpusReader({ name, head }: Input): Reader | undefined {
     const records = firstRecords(withoutRemarks(head));
     // Sidecars and curations have a "text" too.
     const isOtherFile = records.some(({ format }) => /^referent-(?!document)/.test(String(format)));
-    const hasText = !isOtherFile && records.some(isTextRecord);
+    const hasListPerLine = /^\s*\[.*\]\s*[\r\n]\[/.test(head);
+    const hasText = !isOtherFile && !hasListPerLine && records.some(isTextRecord);
     return hasText ? referent : undefined;
   }
   const table = tableIn(name, head);

@@ -49,7 +49,11 @@ export async function* readInput(
   }
   const isText = options.format === PLAIN_TEXT || (hasSidecar && input.head.trim() === '');
   const mayHoldTexts = !hasSidecar && (!inFolder || options.acceptPlainText === true);
-  const reader = isText ? undefined : readerOf(input, options, mayHoldTexts);
+  const found = isText ? undefined : readerOf(input, options, mayHoldTexts);
+  // Decisions show that a file is a text more surely than some numbers show that it is a table.
+  const isDecidedProse =
+    hasSidecar && !options.format && found === mentionTable && !structureOf(name, input.head);
+  const reader = isDecidedProse ? undefined : found;
   if (reader) {
     if (hasSidecar) {
       // A corpus file is often a .txt, so someone may have made a decision in it in the editor.

@@ -218,7 +218,11 @@ function fromValues(rows: Row[]): Layout | string {
   const hasLinks = !header && columns.id !== undefined && sample.mostly(columns.id, isLinkedSpan);
   // In one line, two numbers may give the length of a word by chance.
   const hasWords = columns.words !== undefined && sample.rows.length > 1;
-  return { columns, header, firstRow, isCertain: hasWords || hasLinks };
+  // A line of prose may list numbers and codes too, but starts with more than a document's id.
+  const startsWithId = (cell: string) => !/\s/.test(cell) || /\.\w+$/.test(cell);
+  const isLinked =
+    hasLinks && (columns.document === undefined || sample.mostly(columns.document, startsWithId));
+  return { columns, header, firstRow, isCertain: hasWords || isLinked };
 }
 
 function hasDigitAndNoBlank(cell: string): boolean {

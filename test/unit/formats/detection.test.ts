@@ -8,6 +8,8 @@ describe('no format claims', () => {
     prose: 'It rained.\nIn 1999, 12, 15 people came, and left.\n',
     'a line with words that could be headings': 'From, name\n',
     'a diary entry whose numbers give the length of a word': 'Monday, 10, 15, lunch\n',
+    'an abstract that lists doses and codes':
+      'Doses.\nWe gave rats 5, 10, 20, SKF81297, or saline.\n',
     'a list of people': 'Name, position, text\nJohn, 3, hello\n',
     verse: 'O moon above the hill\nO star\nO cold and silent lake\nO night\nI wait for you\n',
     'a Markdown table': `# Notes\n\n${table('|---|---|---|---|')}`,
