@@ -5,6 +5,7 @@ import path from 'node:path';
 import { WRITABLE_FORMATS } from '../../../src/formats/registry';
 import { linkedIds } from '../../../src/model/mention';
 import { readCorpus } from '../../../src/project/corpus';
+import { importRecordOf } from '../../../src/project/importRecord';
 import { referent } from '../../support/cli';
 import { collect, listener } from '../../support/core';
 import { changedLines, convert, judge, relink } from '../../support/roundTrip';
@@ -99,6 +100,12 @@ describe('an export of imported gold', () => {
       assert.deepEqual([read(cwd, 'out/a.txt'), read(cwd, 'out/a.ann')], [text, annotations]);
     });
   }
+
+  it('follows the record in a stored sidecar of version 1', async () => {
+    const [document] = await documentsIn(__dirname, '../../fixtures/stored/v1-import.txt');
+    const record = { file: 'a.ann', position: 1, ids: ['MESH:D007251'], lineBreaks: ['\r\n'] };
+    assert.deepEqual(importRecordOf(document), record);
+  });
 
   it('keeps a title and an abstract apart after a word in one was mended', async () => {
     const cwd = imported({ corpus: article('1') });
