@@ -16,7 +16,7 @@ import { nameOfColumn, ROLE_NAMES, type Role } from './headings';
 import { showsMarkdown } from '../structure';
 import { isShortCode, parseScore, parseWhole } from './cells';
 import { findLayout, SAMPLED_ROWS, type Layout } from './layout';
-import { linkDoubt } from './linkColumns';
+import { linkDoubt } from './linkDoubt';
 import { hasAssumedEnds, toDocuments } from './rows';
 
 /** One mention a row, in any columns. Offsets count code points and ends are exclusive, if they fit. */

@@ -4,7 +4,8 @@ import type { Row } from '../../text/table';
 import { looksLikeId } from '../common/toolExports';
 import { isMissing, isShortCode, parseScore, parseWhole, splitRange } from './cells';
 import { columnsHeaded, type HeadedColumn, type Role, type Side } from './headings';
-import { holdsCodes, holdsTitles, isOfKind, mayHoldLinks } from './linkColumns';
+import { takeLinkAndClass } from './linkChoice';
+import { holdsTitles } from './linkValues';
 import { freeColumns, Sample, type Columns } from './sample';
 
 export interface Layout {
@@ -85,52 +86,6 @@ function fromHeadings(rows: Row[], at: number, side: Side | undefined): Layout |
   return { columns, header, firstRow: at + 1, isCertain: areTelling(columns, isEmpty) };
 }
 
-/** The links of the other side are read only where nothing else could be the link. */
-function takeLinkAndClass(headings: string[], sample: Sample, side: Side | undefined): void {
-  const { columns } = sample;
-  const isFree = ({ column }: HeadedColumn) => !Object.values(columns).includes(column);
-  const isOthers = (headed: HeadedColumn) => headed.side !== undefined && headed.side !== side;
-  const classes = columnsHeaded('class', headings, side);
-  const holdsClasses = ({ column }: HeadedColumn) =>
-    classes.some((each) => each.column === column) &&
-    sample.mostly(column, (cell) => /^[A-Z_-]+$/.test(cell));
-  const headed = columnsHeaded('id', headings, side).filter((each) => {
-    return isFree(each) && mayHoldLinks(sample, each) && !holdsClasses(each);
-  });
-  const others = headed.find(isOthers)?.column;
-  const isLink = (column: number) =>
-    others === undefined ? holdsCodes(sample, column, headings) : isOfKind(sample, column, others);
-
-  // "pred_label" beside "concept_id" is the system's link, if its values are of that kind.
-  const labelled = classes.find(({ column, side: whose }) => {
-    return side && whose === side && headed.some((each) => isOfKind(sample, column, each.column));
-  });
-  const best = headed.find((each) => !isOthers(each) && (each.rank < 2 || each.side));
-  columns.id = best?.side ? best.column : (labelled ?? best)?.column;
-  const hasLink = (columns.id ?? others) !== undefined;
-  columns.document ??= documentHeadedId(headings, hasLink, sample);
-  columns.id ??= headed.find((each) => {
-    return isFree(each) && !isOthers(each) && (others === undefined || isLink(each.column));
-  })?.column;
-
-  const isOwnSide = headed.some((each) => side !== undefined && each.side === side);
-  columns.class = classes.find((each) => {
-    const { id } = columns;
-    const holdsLinks = id === undefined ? isLink(each.column) : isOfKind(sample, each.column, id);
-    return (
-      isFree(each) &&
-      !(isOwnSide && isOthers(each)) &&
-      (each.rank === 0 || !(holdsLinks || holdsTitles(sample, each.column)))
-    );
-  })?.column;
-  const sided = classes.filter(isOthers).map(({ column }) => column);
-  const unheaded = freeColumns(headings.length, columns).filter((column) => {
-    return !headed.some((each) => each.column === column) && isLink(column);
-  });
-  const own = classes.find((each) => !isOthers(each) && unheaded.includes(each.column))?.column;
-  columns.id ??= own ?? unheaded.find((column) => !sided.includes(column)) ?? others ?? unheaded[0];
-}
-
 /** Words such as "from", "position" and "name" also stand between the commas of other texts. */
 function areTelling(columns: Columns, isEmpty: boolean): boolean {
   const has = (...roles: Role[]) => roles.some((role) => columns[role] !== undefined);
@@ -154,21 +109,6 @@ function headedOffsets(headings: string[], data: string[][], side: Side | undefi
   const found = Object.entries({ start, end, length, range }).filter(([, headed]) => headed);
   const columns: Columns = Object.fromEntries(found.map(([role, each]) => [role, each?.column]));
   return { ...columns, offsetSide: (start ?? range)?.side };
-}
-
-/** A plain "id" is the document's if it goes with the text, or if another column has the concept. */
-function documentHeadedId(headings: string[], hasLink: boolean, sample: Sample) {
-  const column = headings.findIndex((heading) => heading.toLowerCase() === 'id');
-  const { text } = sample.columns;
-  if (column < 0 || (text === undefined && (!hasLink || sample.holdsCounter(column)))) {
-    return undefined;
-  }
-  if (text === undefined) {
-    return column;
-  }
-  const pairs = new Set(sample.rows.map(({ cells }) => `${cells[column]}\n${cells[text]}`));
-  const isOneToOne = [column, text].every((at) => new Set(sample.values(at)).size === pairs.size);
-  return isOneToOne && (hasLink || !sample.mostly(column, looksLikeId)) ? column : undefined;
 }
 
 /** For a table without a header, or with headings that we do not know. */

@@ -17,7 +17,7 @@ export function checkLengths(mentions: WrittenMention[], input: Input): void {
     return quoted.filter((mention) => excessOf(mention) === excess).length > quoted.length / 2;
   });
   if (fault) {
-    const doubt = 'only a column with the full text could show whether the starts count from 1';
+    const doubt = 'only the text can show whether the starts count from 1';
     const message = `the offsets have ends that are ${fault.cause}; they are corrected (${doubt})`;
     input.warn(quoted[0].sourceLine, message);
     for (const { spans } of mentions) {

@@ -113,7 +113,7 @@ describe('neleval TSV', () => {
   it('reports a bad score and an incomplete candidate', async () => {
     const { problems } = await readAs(
       neleval,
-      lines('a ⇥ 0 ⇥ 3 ⇥ E1 ⇥ 0,5', 'a ⇥ 0 ⇥ 3 ⇥ E1 ⇥ 1 ⇥ T ⇥ E2'),
+      lines('a ⇥ 0 ⇥ 3 ⇥ E1 ⇥ high', 'a ⇥ 0 ⇥ 3 ⇥ E1 ⇥ 1 ⇥ T ⇥ E2'),
     );
     assert.deepEqual(
       problems.map(({ line }) => line),

@@ -179,6 +179,14 @@ describe('texts that are given for a conversion', () => {
   }
   const text = 'Gout in sailors.\nAsthma is rare.';
 
+  it('put each mention on its quoted words', () => {
+    const cwd = makeFolder({ run: table(late(ROWS.slice(0, 2), 3)), 'texts/1.txt': text });
+    const { stdout } = referent(['convert', 'run', '--texts', 'texts', '--to', 'pubtator'], {
+      cwd,
+    });
+    assert.match(stdout, /^1\t0\t4\tGout\t\tD1\n1\t17\t23\tAsthma\t\tD2$/m);
+  });
+
   it('cost a mention whose words they lack, and no other', async () => {
     const { mentions, said } = await given(table([ROWS[0], ['1', 17, 23, 'Cancer', 'D2']]), {
       '1.txt': text,
