@@ -1,5 +1,5 @@
 import { agreementJson, formatAgreement, formatDisagreements } from '../evaluate/agreementReport';
-import { checkGoldFolder, writeGold } from '../project/adjudication';
+import { checkGoldFolder, refuseIfReadInPart, writeGold } from '../project/adjudication';
 import { compareAnnotatorFiles } from '../project/agreement';
 import { counted } from '../text/strings';
 import { type Command, EXIT, parseOptions, UsageError } from './command';
@@ -13,6 +13,7 @@ export const agreementCommand: Command = {
   usage: 'ANNOTATOR ANNOTATOR... [options]',
   help: [
     '--kb FILE        a knowledge base, or a referent.json; by default the one in this folder',
+    '--ignore-prefixes, --exact-ids  how ids are compared, as in evaluate',
     '--disagreements  list them after the scores',
     '--json           print the scores and the disagreements as JSON',
     '-o, --out FOLDER/  merge into this gold set; open disagreements are marked not sure',
@@ -24,21 +25,28 @@ export const agreementCommand: Command = {
 async function run(args: string[], terminal: Terminal): Promise<number> {
   const { values, positionals: annotators } = parseOptions(args, {
     kb: { type: 'string', multiple: true },
+    'ignore-prefixes': { type: 'boolean' },
+    'exact-ids': { type: 'boolean' },
     disagreements: { type: 'boolean' },
     json: { type: 'boolean' },
     out: { type: 'string', short: 'o' },
     ...INPUT_OPTIONS,
   });
+  const { 'ignore-prefixes': ignorePrefixes, 'exact-ids': exactIds } = values;
+  if (ignorePrefixes && exactIds) {
+    throw new UsageError('--ignore-prefixes does not go with --exact-ids');
+  }
   await checkPaths(annotators, values.out);
   const { format, encoding } = corpusOptions(values, terminal);
   const vocabulary = await optionalVocabularySettings(values.kb, terminal);
-  const request = { annotators, vocabulary, format, encoding };
+  const request = { annotators, vocabulary, format, encoding, ignorePrefixes, exactIds };
   const comparison = await compareAnnotatorFiles(request, terminal);
 
   for (const { severity, message } of comparison.notices) {
     terminal.say(`${severity === 'warning' ? 'warning' : 'note'}: ${message}`);
   }
   if (values.out !== undefined) {
+    refuseIfReadInPart(comparison);
     const open = await writeGold(values.out, comparison.texts, terminal.report);
     terminal.say(`Merged into ${values.out}, with ${counted(open.length, 'open disagreement')}.`);
   }

@@ -3,7 +3,9 @@ import { compareMentions, type Mention } from '../model/mention';
 import { groupBy } from '../text/collections';
 import { compareSpans, extent, overlaps, type Span, spansKey } from '../text/span';
 import { compareText } from '../text/strings';
+import { attributesOf } from './agreementAttributes';
 import { isMention, isUnsure, type Mark, marksBySpan, type SharedText } from './agreementTexts';
+import { classKey } from './classes';
 
 /** What some of the annotators say about a place. */
 export interface Opinion {
@@ -23,7 +25,7 @@ export interface Question {
 }
 
 export interface Disagreement extends Question {
-  kind: 'boundaries' | 'not sure' | 'marked by some' | 'link' | 'class';
+  kind: 'boundaries' | 'not sure' | 'marked by some' | 'link' | 'class' | 'attributes';
 }
 
 /** Every mark of a text is in exactly one of its questions. */
@@ -40,7 +42,7 @@ export function mergeTexts(texts: SharedText[]): MergedText[] {
   const namesClasses = new Set(classed.map(({ annotator }) => annotator));
   return texts.map(({ marks, ...text }) => {
     const spans = marksBySpan(marks.toSorted(compareMarks)).map((atSpan) =>
-      lendClass(atSpan, namesClasses),
+      lendAttributes(lendClass(atSpan, namesClasses)),
     );
     const questions = groupRivals(spans).map((group) => questionOf(group, text.annotators));
     const disagreements = questions
@@ -59,15 +61,37 @@ function compareMarks(a: Mark, b: Mark): number {
 
 /** Someone who never names a class, as in a format without them, disputes nobody's. */
 function lendClass(atSpan: SpanMarks, namesClasses: Set<string>): SpanMarks {
-  const classes = new Set(
-    atSpan.filter(isMention).flatMap(({ mention }) => mention.className ?? []),
-  );
-  const [className] = classes;
+  const names = atSpan.filter(isMention).flatMap(({ mention }) => mention.className ?? []);
+  const classes = new Set(names.map(classKey));
+  const [className] = names;
   return atSpan.map((mark) =>
     classes.size === 1 && !namesClasses.has(mark.annotator)
       ? { ...mark, mention: { ...mark.mention, className } }
       : mark,
   );
+}
+
+/** Nor does someone dispute attributes whose kind of file has none. */
+function lendAttributes(atSpan: SpanMarks): SpanMarks {
+  const lenders = atSpan.filter((mark) => isMention(mark) && !mark.lacksAttributes);
+  if (
+    !atSpan.some((mark) => mark.lacksAttributes) ||
+    new Set(lenders.map(attributesKey)).size !== 1
+  ) {
+    return atSpan;
+  }
+  const [{ mention: lent }] = lenders;
+  return atSpan.map((mark) => {
+    const metadata = { ...mark.mention.metadata, ...lent.metadata };
+    const isBorrower = mark.lacksAttributes && attributesKey(mark) !== attributesKey(lenders[0]);
+    return isBorrower
+      ? { ...mark, mention: { ...mark.mention, metadata, note: mark.mention.note ?? lent.note } }
+      : mark;
+  });
+}
+
+function attributesKey({ mention }: Mark): string {
+  return JSON.stringify(attributesOf(mention));
 }
 
 /** Gathers the spans that are rivals, directly or through others. They come in text order. */
@@ -120,10 +144,16 @@ function compareOpinions(a: Opinion, b: Opinion): number {
   );
 }
 
-/** Equal answers may still differ in how often they repeat a mention. */
+/** Equal answers may still differ in their notes, and in how often they repeat a mention. */
 function fullest(answers: Mark[][]): Mention[] {
   const [longest] = answers.toSorted((a, b) => b.length - a.length);
-  return longest.map(({ mention }) => mention);
+  const alike = groupBy(answers.flat(), (mark) => JSON.stringify(decisionKey(mark)));
+  return longest.map((mark) => {
+    const others = alike.get(JSON.stringify(decisionKey(mark))) ?? [];
+    const marks = [mark, ...others.filter(({ annotator }) => annotator !== mark.annotator)];
+    const notes = new Set(marks.flatMap(({ mention }) => mention.note || []));
+    return notes.size > 0 ? { ...mark.mention, note: [...notes].join('\n') } : mark.mention;
+  });
 }
 
 function answerKey(marks: Mark[], keyOf: (mark: Mark) => unknown[]): string {
@@ -135,9 +165,13 @@ function linkPartsOf({ mention: { link }, ids }: Mark): unknown[] {
   return [link?.kind, link?.kind === 'nil' ? link.cluster : ids];
 }
 
+function classPartsOf(mark: Mark): unknown[] {
+  const { className } = mark.mention;
+  return [className && classKey(className), ...linkPartsOf(mark)];
+}
+
 function decisionKey(mark: Mark): unknown[] {
-  const { spans, className } = mark.mention;
-  return [spansKey(spans), isUnsure(mark), className, ...linkPartsOf(mark)];
+  return [spansKey(mark.mention.spans), isUnsure(mark), attributesKey(mark), ...classPartsOf(mark)];
 }
 
 function kindOf({ places, opinions }: Question): Disagreement['kind'] {
@@ -150,6 +184,10 @@ function kindOf({ places, opinions }: Question): Disagreement['kind'] {
   if (opinions.some(({ mentions }) => mentions.length === 0)) {
     return 'marked by some';
   }
-  const links = new Set(opinions.map(({ marks }) => answerKey(marks, linkPartsOf)));
-  return links.size > 1 ? 'link' : 'class';
+  const differIn = (partsOf: (mark: Mark) => unknown[]) =>
+    new Set(opinions.map(({ marks }) => answerKey(marks, partsOf))).size > 1;
+  if (differIn(linkPartsOf)) {
+    return 'link';
+  }
+  return differIn(classPartsOf) ? 'class' : 'attributes';
 }

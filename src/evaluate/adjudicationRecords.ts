@@ -5,6 +5,7 @@ import type { Mention } from '../model/mention';
 import { collapseSpace } from '../text/strings';
 import { quote, spansKey } from '../text/span';
 import type { Question } from './adjudication';
+import { attributesOf } from './agreementAttributes';
 import type { Mark } from './agreementTexts';
 
 // The mentions of a gold set. Each keeps in its metadata what the annotators said.
@@ -103,7 +104,10 @@ function withTrace(mention: Mention, { places, opinions }: Question, details: ob
 
 function storedAnswer({ mention }: Mark) {
   const { status, ids, nil, class: className, author, note } = toStored(mention);
-  return { place: spansKey(mention.spans), status, ids, nil, class: className, author, note };
+  const own = attributesOf(mention);
+  const attributes = Object.keys(own).length > 0 ? own : undefined;
+  const place = spansKey(mention.spans);
+  return { place, status, ids, nil, class: className, attributes, author, note };
 }
 
 function traceOf({ metadata }: Unplaced) {

@@ -6,11 +6,13 @@ import { quote, type Span, spansKey } from '../text/span';
 import { counted, shorten } from '../text/strings';
 import type { Disagreement, MergedText, Opinion } from './adjudication';
 import type { Agreement } from './agreement';
+import { attributesOf, describeAttributes } from './agreementAttributes';
 import type { Notice } from './report';
 
 /** The result of comparing annotators, as plain data that can leave a worker. */
 export interface Comparison {
-  annotators: { name: string; documents: number }[];
+  /** `skipped` counts the records that could not be read or placed. */
+  annotators: { name: string; documents: number; skipped: number }[];
   overall: Agreement;
   pairs: Agreement[];
   texts: MergedText[];
@@ -25,6 +27,7 @@ export const KIND_NAMES: Record<Disagreement['kind'], string> = {
   'marked by some': 'Marked by only some',
   link: 'Different links',
   class: 'Different classes',
+  attributes: 'Different attributes',
 };
 
 type Row = [title: string, cell: (agreement: Agreement) => string];
@@ -42,7 +45,7 @@ const UNITS = `What is counted
   Spans that both marked: the label is the link, and all NILs are one label.
   Spans that either marked: "no mention" is one more label. Words that nobody marked are
     not counted, so these values cannot be compared with ones over tokens.
-  "Not sure" is a missing value. Classes are not scored.
+  "Not sure" is a missing value. Classes and attributes are not scored.
   A value is undefined if there is nothing to count, or only one label in use.
 `;
 
@@ -52,10 +55,12 @@ const OVERALL_UNITS = `  Overall, F1 adds up the pairs' counts, kappa is the mea
 
 /** The scores as plain text, with what they count. */
 export function formatAgreement({ annotators, overall, pairs, knowledgeBases }: Comparison) {
-  const names = annotators.map(({ name, documents }) => {
-    return `${oneLine(name)} (${counted(documents, 'document')})`;
+  const names = annotators.map(({ name, documents, skipped }) => {
+    const loss = skipped > 0 ? `, ${counted(skipped, 'record')} skipped` : '';
+    return `${oneLine(name)} (${counted(documents, 'document')}${loss})`;
   });
-  const ids = knowledgeBases.length > 0 ? `through ${knowledgeBases.join(', ')}` : 'as written';
+  const ids =
+    knowledgeBases.length > 0 ? `through ${knowledgeBases.join(', ')}` : 'without a knowledge base';
   const isTeam = pairs.length > 1;
   return [
     `Annotators: ${names.join(', ')}\nIds compared ${oneLine(ids)}\n`,
@@ -92,7 +97,8 @@ export function describeOpinion({ mentions }: Opinion, text?: string, lookup?: C
   const parts = mentions.map((mention) => {
     const words = text === undefined ? '' : `${wordsAt(text, mention.spans)} → `;
     const className = mention.className === undefined ? '' : ` [${mention.className}]`;
-    return words + describeLink(mention, lookup) + className;
+    const attributes = describeAttributes(attributesOf(mention));
+    return words + describeLink(mention, lookup) + className + (attributes && ` (${attributes})`);
   });
   return parts.join('; ') || 'No mention';
 }
@@ -119,7 +125,9 @@ function disagreementsJson({ id, text, disagreements }: MergedText) {
     const { status, ids, nil, class: className } = toStored(mention);
     const inFile = mention.spans.map((span) => offsets?.toFile(span) ?? span);
     const spans = inFile.map(({ start, end }) => [start, end]);
-    return { spans, text: text && quote(text, mention.spans), status, ids, nil, class: className };
+    const words = text && quote(text, mention.spans);
+    const attributes = attributesOf(mention);
+    return { spans, text: words, status, ids, nil, class: className, attributes };
   };
   return disagreements.map(({ kind, opinions }) => ({
     document: id,

@@ -50,7 +50,7 @@ const SOURCES: Record<string, Source | undefined> = {
   },
   brat: {
     fields: 'brat lines',
-    keys: { lines: bratLines, references: bratNames },
+    keys: { lines: bratLines, references: bratNames, attributes: each('brat attributes') },
     others: unnamed,
   },
   conll: {

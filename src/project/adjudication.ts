@@ -3,8 +3,11 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { textFileOf } from '../formats/sidecar';
 import type { Disagreement, MergedText } from '../evaluate/adjudication';
 import { mergedMentions } from '../evaluate/adjudicationRecords';
+import type { Comparison } from '../evaluate/agreementReport';
 import { documentList } from '../evaluate/agreementTexts';
+import { documentKey } from '../model/document';
 import { InputError, type ReportProblem } from '../text/problems';
+import { counted } from '../text/strings';
 import { GoldText, type TextToMerge } from './adjudicationText';
 import { isFromSidecar } from './agreement';
 import { AnnotationFile, type Change } from './annotationFile';
@@ -46,6 +49,16 @@ export async function checkGoldFolder(folder: string, annotators: string[]): Pro
   }
 }
 
+/** A mention that was not read could be missing from the gold, with no disagreement to show it. */
+export function refuseIfReadInPart({ annotators }: Comparison): void {
+  const [first] = annotators.filter(({ skipped }) => skipped > 0);
+  if (first) {
+    const records = counted(first.skipped, 'record was', 'records were');
+    const message = `${records} skipped, so nothing is merged; mend or remove them first`;
+    throw new InputError(first.name, undefined, message);
+  }
+}
+
 /** Writes the texts that the gold lacks, already merged, and works out what is left to do. */
 export async function prepareGold(
   folder: string,
@@ -58,7 +71,7 @@ export async function prepareGold(
   const plan: GoldPlan = { changes: [], open: [] };
   for (const merged of usable) {
     try {
-      const path = paths.get(merged.id);
+      const path = paths.get(documentKey(merged.id));
       if (path === undefined) {
         throw new InputError(folder, undefined, `${merged.id} cannot be read back as a text`);
       }
@@ -81,7 +94,7 @@ export async function prepareGold(
 async function writeMissingTexts(folder: string, texts: TextToMerge[]): Promise<void> {
   const present = await goldPaths(folder);
   for (const { id, text, metadata, agreed, disagreements } of texts) {
-    if (!present.has(id)) {
+    if (!present.has(documentKey(id))) {
       const mentions = [...agreed, ...disagreements].flatMap((one) => mergedMentions(one, text));
       await writeTextDocument(folder, { id, text, metadata, sections: [], mentions });
     }
@@ -116,7 +129,7 @@ function withTexts(folder: string, texts: MergedText[], report: ReportProblem): 
   return usable;
 }
 
-/** The path of each text that the gold has, by its document's id. */
+/** The path of each text that the gold has, by its `documentKey`. */
 async function goldPaths(folder: string): Promise<Map<string, string>> {
   const paths = new Map<string, string>();
   if (!(await statIfExists(folder)) || (await filesBelow(folder).next()).done) {
@@ -126,7 +139,7 @@ async function goldPaths(folder: string): Promise<Map<string, string>> {
   for await (const document of readCorpus([folder], { report: () => {}, acceptPlainText: true })) {
     const { textPath, annotationPath } = document.source ?? {};
     if (textPath !== undefined && isFromSidecar(document)) {
-      paths.set(document.id, textPath);
+      paths.set(documentKey(document.id), textPath);
     } else if (annotationPath !== undefined) {
       const message = 'this corpus file would count as gold too; choose a folder without one';
       throw new InputError(annotationPath, undefined, message);

@@ -6,12 +6,12 @@ import {
   mergedMentions,
   settledPlaces,
 } from '../evaluate/adjudicationRecords';
-import { isSameText } from '../evaluate/agreementTexts';
 import { toStored } from '../formats/storedMention';
 import { isDecided, type Mention } from '../model/mention';
 import { groupBy } from '../text/collections';
 import { InputError } from '../text/problems';
 import { countLeading, quote, type Span, spansKey } from '../text/span';
+import { isSameText } from '../text/strings';
 import type { AnnotationFile, Change } from './annotationFile';
 import type { Tracked } from './tracked';
 

@@ -1,19 +1,22 @@
-import { basename } from 'node:path';
+import { basename, resolve, sep } from 'node:path';
 import { mergeTexts } from '../evaluate/adjudication';
 import { type Agreement, measureAgreement } from '../evaluate/agreement';
 import type { Comparison } from '../evaluate/agreementReport';
-import { type Annotator, shareTexts } from '../evaluate/agreementTexts';
+import { shareTexts } from '../evaluate/agreementTexts';
+import { collectCorpus } from '../evaluate/corpus';
+import { isSuggestion } from '../evaluate/judged';
 import type { Notice } from '../evaluate/report';
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
+import type { IdOptions } from '../kb/idRules';
 import type { Document } from '../model/document';
 import { isDecided, type Mention } from '../model/mention';
-import { InputError } from '../text/problems';
+import { InputError, type Problem } from '../text/problems';
 import { compareText, counted } from '../text/strings';
 import { type CorpusOptions, readCorpus } from './corpus';
 import type { JobContext } from './jobContext';
 import { loadVocabulary, type VocabularySettings } from './vocabulary';
 
-export interface AgreementRequest {
+export interface AgreementRequest extends IdOptions {
   /** A file or a folder for each annotator. */
   annotators: string[];
   vocabulary?: VocabularySettings;
@@ -27,13 +30,15 @@ interface Work {
   documents: Document[];
   /** The stored suggestions that were left out. */
   unreviewed: number;
+  /** The records that could not be read, or placed in another annotator's text. */
+  skipped: number;
 }
 
 export async function compareAnnotatorFiles(
   request: AgreementRequest,
   context: JobContext,
 ): Promise<Comparison> {
-  const { vocabulary, format, encoding } = request;
+  const { vocabulary, format, encoding, ignorePrefixes, exactIds } = request;
   const works: Work[] = [];
   for (const path of request.annotators.toSorted(compareText)) {
     context.progress(`Reading ${basename(path)}`, works.length / request.annotators.length);
@@ -44,7 +49,15 @@ export async function compareAnnotatorFiles(
   context.progress('Comparing');
   const names = namesOf(works);
   const annotators = works.map(({ documents }, index) => ({ name: names[index], documents }));
-  const { texts, notices } = shareTexts(annotators, { knowledgeBase });
+  const rules = { knowledgeBase, ignorePrefixes, exactIds };
+  const { texts, notices } = shareTexts(annotators, rules, (problem) => {
+    const work = works.find((one) => one.documents.some((own) => isAbout(problem, own)));
+    if (work && problem.severity === 'error') {
+      work.skipped++;
+    }
+    context.report(problem);
+  });
+  notices.unshift(...works.flatMap((work, index) => skippedNotice(work, names[index])));
   notices.push(...works.flatMap((work, index) => unreviewedNotice(work, names[index])));
   if (texts.length === 0) {
     const causes = notices.slice(0, 4).map(({ message }) => ` ${message}`);
@@ -53,7 +66,9 @@ export async function compareAnnotatorFiles(
   }
   const { overall, pairs } = measureAgreement(names, texts);
   return {
-    annotators: annotators.map(summaryOf).sort((a, b) => compareText(a.name, b.name)),
+    annotators: works
+      .map((work, index) => summaryOf(work, names[index]))
+      .sort((a, b) => compareText(a.name, b.name)),
     overall,
     pairs,
     texts: mergeTexts(texts),
@@ -66,19 +81,31 @@ export function isFromSidecar({ source }: Document): boolean {
   return source?.annotationPath?.endsWith(SIDECAR_SUFFIX) === true;
 }
 
-/** Where decisions are told from suggestions, only they count, and only the documents with one. */
+/**
+ * Only what a person judged counts. A corpus file that lists a document without mentions says that
+ * it has none, while in a folder such a text has not been begun.
+ */
 async function readWork(path: string, options: CorpusOptions): Promise<Work> {
+  const work: Work = { path, documents: [], unreviewed: 0, skipped: 0 };
+  const report = (problem: Problem) => {
+    work.skipped += Number(problem.severity === 'error');
+    options.report(problem);
+  };
   const all: Document[] = [];
-  for await (const document of readCorpus([path], options)) {
+  for await (const document of readCorpus([path], { ...options, report, side: 'gold' })) {
     all.push(document);
   }
-  const hasStatuses = all.some((one) => !isFromSidecar(one) && one.mentions.some(isDecided));
-  const work: Work = { path, documents: [], unreviewed: 0 };
+  const corpus = await collectCorpus(
+    path,
+    all.filter((document) => !isFromSidecar(document)),
+  );
   for (const document of all) {
-    const needsDecision = hasStatuses || isFromSidecar(document);
-    const mentions = document.mentions.filter((mention) => !needsDecision || isByPerson(mention));
+    const inSidecar = isFromSidecar(document);
+    const mentions = document.mentions.filter((mention) =>
+      inSidecar ? isByPerson(mention) : !isSuggestion(mention, corpus),
+    );
     work.unreviewed += document.mentions.length - mentions.length;
-    if (!needsDecision || mentions.length > 0) {
+    if (mentions.length > 0 || (!inSidecar && document.mentions.length === 0)) {
       work.documents.push({ ...document, mentions });
     }
   }
@@ -92,13 +119,28 @@ function isByPerson(mention: Mention): boolean {
 
 /** The author, if all decisions have the same. Namesakes are told apart by their paths. */
 function namesOf(works: Work[]): string[] {
-  const plain = works.map(({ path, documents }) => {
+  const paths = shortPaths(works.map(({ path }) => path));
+  const plain = works.map(({ documents }, index) => {
     const mentions = documents.flatMap((document) => document.mentions);
     const authors = new Set(mentions.flatMap(({ provenance }) => provenance?.author || []));
-    return authors.size === 1 ? [...authors][0] : basename(path);
+    return authors.size === 1 ? [...authors][0] : paths[index];
   });
-  const withPaths = tellApart(plain, (index) => works[index].path);
+  const withPaths = tellApart(plain, (index) => paths[index]);
   return tellApart(withPaths, (index) => String(index + 1));
+}
+
+/** Each file's name, after as many folders as tell it from the others. The gold stores these names. */
+function shortPaths(paths: string[]): string[] {
+  const all = paths.map((path) => resolve(path).split(sep));
+  return all.map((own) => {
+    const others = all.filter((other) => other.join('/') !== own.join('/'));
+    const ending = (parts: string[], length: number) => parts.slice(-length).join('/');
+    let length = 1;
+    while (others.some((other) => ending(other, length) === ending(own, length))) {
+      length++;
+    }
+    return ending(own, length);
+  });
 }
 
 function tellApart(names: string[], detail: (index: number) => string): string[] {
@@ -107,8 +149,19 @@ function tellApart(names: string[], detail: (index: number) => string): string[]
   );
 }
 
-function summaryOf({ name, documents }: Annotator) {
-  return { name, documents: new Set(documents.map(({ id }) => id)).size };
+function summaryOf({ documents, skipped }: Work, name: string) {
+  return { name, documents: new Set(documents.map(({ id }) => id)).size, skipped };
+}
+
+/** A document from stdin has no path, and its problems go by its id. */
+function isAbout({ file }: Problem, { id, source }: Document): boolean {
+  return file === (source?.annotationPath ?? id);
+}
+
+function skippedNotice({ skipped }: Work, name: string): Notice[] {
+  const records = counted(skipped, 'record was', 'records were');
+  const message = `${name} was read in part: ${records} skipped. The scores take them as not marked.`;
+  return skipped > 0 ? [{ severity: 'warning', message }] : [];
 }
 
 function unreviewedNotice({ unreviewed }: Work, name: string): Notice[] {

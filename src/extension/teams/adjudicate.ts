@@ -1,6 +1,11 @@
 import { dirname, resolve } from 'node:path';
 import * as vscode from 'vscode';
-import { checkGoldFolder, type OpenDisagreement, prepareGold } from '../../project/adjudication';
+import {
+  checkGoldFolder,
+  type OpenDisagreement,
+  prepareGold,
+  refuseIfReadInPart,
+} from '../../project/adjudication';
 import { GoldText } from '../../project/adjudicationText';
 import { describeProblem, InputError, messageOf, type Problem } from '../../text/problems';
 import { counted } from '../../text/strings';
@@ -13,6 +18,7 @@ const LAST_GOLD_KEY = 'lastGoldFolder.v1';
 
 /** Merges what the team agrees on into a gold set, and asks about the rest. */
 export async function adjudicate(services: Services, team: Team): Promise<void> {
+  refuseIfReadInPart(team.comparison);
   const folder = await askForGoldFolder(services, team);
   if (folder === undefined) {
     return;

@@ -8,6 +8,8 @@ export interface KeyRow<Value> extends vscode.QuickPickItem {
   value?: Value;
 }
 
+const DOUBLE_CLICK_MS = 500;
+
 /**
  * A list whose rows are chosen with one key. It stays open from one question to the next, or else
  * a quick key would be typed into the text behind it.
@@ -16,11 +18,12 @@ export class KeyPick<Value> implements vscode.Disposable {
   private readonly picker = createOrderedPick<KeyRow<Value>>();
   private answer?: (value: Value | undefined) => void;
   private isClosed = false;
+  private lastAccepted = -Infinity;
 
   constructor() {
     const { picker } = this;
     picker.ignoreFocusOut = true;
-    picker.onDidAccept(() => this.choose(picker.selectedItems.at(0)));
+    picker.onDidAccept(() => this.accept());
     picker.onDidChangeValue((typed) => {
       if (typed !== '') {
         picker.value = '';
@@ -50,6 +53,15 @@ export class KeyPick<Value> implements vscode.Disposable {
 
   dispose(): void {
     this.picker.dispose();
+  }
+
+  /** The second click of a double click would answer the next question, as would a held Enter. */
+  private accept(): void {
+    const isRepeat = performance.now() - this.lastAccepted < DOUBLE_CLICK_MS;
+    this.lastAccepted = performance.now();
+    if (!isRepeat) {
+      this.choose(this.picker.selectedItems.at(0));
+    }
   }
 
   /** A key between two questions is dropped, since its question has not been seen. */

@@ -150,7 +150,7 @@ class Round implements vscode.Disposable {
   }
 }
 
-/** A link to the concept, or else NIL. If the concept has no class, the annotators' is kept. */
+/** A link to the concept, or else NIL. It keeps the majority's attributes, and their class if the concept has none. */
 function mentionOf(concept: Concept | undefined, spans: Span[], { opinions }: Question): Mention {
   const marked = opinions
     .flatMap(({ mentions }) => mentions)
@@ -161,5 +161,6 @@ function mentionOf(concept: Concept | undefined, spans: Span[], { opinions }: Qu
     link: concept ? linkTo(concept.id) : { kind: 'nil' },
     className: concept?.className ?? marked?.className,
     meanings: [],
+    metadata: marked?.metadata,
   };
 }

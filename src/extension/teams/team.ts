@@ -2,7 +2,6 @@ import * as v from 'valibot';
 import * as vscode from 'vscode';
 import type { Comparison } from '../../evaluate/agreementReport';
 import { InputError, type Problem } from '../../text/problems';
-import { counted } from '../../text/strings';
 import { pickAnnotators } from '../evaluation/picks';
 import type { Project } from '../project';
 import type { Services } from '../services';
@@ -43,12 +42,6 @@ export async function compareTeam(services: Services, paths: string[]): Promise<
   const comparison = await services.jobs
     .run('agreement', { annotators: paths, vocabulary }, options)
     .finally(() => services.problems.set('agreement', found));
-
-  const skipped = found.filter(({ severity }) => severity === 'error').length;
-  if (skipped > 0) {
-    const message = `${counted(skipped, 'record')} could not be used. The Problems view says why.`;
-    comparison.notices.unshift({ severity: 'warning', message });
-  }
   return { paths, comparison, project };
 }
 

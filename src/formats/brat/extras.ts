@@ -38,6 +38,8 @@ const extrasSchema = v.object({
   references: v.optional(v.array(referenceSchema)),
   /** A mention's link as it stands in the document's `linkPlace`. */
   code: v.optional(v.string()),
+  /** A mention's attributes, where a merge has put them. They replace those in `lines`. */
+  attributes: v.optional(v.array(v.object({ type: v.string(), value: v.optional(v.string()) }))),
   linkPlace: v.optional(linkPlaceSchema),
   /** A document's attributes, relations, events, equivalences and further notes. */
   lines: v.optional(v.array(v.string())),

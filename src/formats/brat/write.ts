@@ -71,7 +71,18 @@ export function entriesOf(document: Document, lose: CountLoss): Entry[] {
       }
     }
   }
-  return order.sort(entries.concat(statements.map((each) => withTriggerType(each, types))));
+  const current = withoutReplacedAttributes(statements, written, events);
+  return order.sort(entries.concat(current.map((each) => withTriggerType(each, types))));
+}
+
+function withoutReplacedAttributes(
+  statements: Statement[],
+  written: Written[],
+  events: Map<string, string>,
+): Statement[] {
+  const owners = written.filter(({ mention }) => extrasOf(mention.metadata).attributes);
+  const ids = new Set(owners.flatMap(({ id }) => [id, events.get(id)]));
+  return statements.filter(({ kind, targets }) => kind !== 'attribute' || !ids.has(targets[0].id));
 }
 
 /** Importing a corpus as gold marks every link as reviewed, which is no change to the corpus. */
@@ -205,6 +216,13 @@ function withTriggerType(statement: Statement, types: Map<string, string>): Stat
 function remarksOn(mention: Mention, words: string, code: Code | undefined, lose: CountLoss) {
   countMentionLosses(mention, lose);
   const remarks = linkRemarks(mention, words, code);
+  for (const { type, value } of extrasOf(mention.metadata).attributes ?? []) {
+    remarks.push({
+      kind: 'attribute',
+      type: type.replace(BLANKS, '_'),
+      value: value && onOneLine(value),
+    });
+  }
   if (isDecided(mention)) {
     remarks.push({ kind: 'attribute', type: STATUS_TYPE, value: mention.status });
   }

@@ -25,7 +25,7 @@ function share(byName, rules = {}) {
   const annotators = Object.entries(byName).map(([name, mentions]) => {
     return { name, documents: [{ id: 'd', text: 'x'.repeat(20), sections: [], mentions }] };
   });
-  return shareTexts(annotators, rules).texts;
+  return shareTexts(annotators, rules, assert.fail).texts;
 }
 
 const measure = (byName, rules?) => measureAgreement(Object.keys(byName), share(byName, rules));

@@ -75,7 +75,7 @@ describe('comparing the files of annotators', () => {
   });
 
   it('warns if no link is shared', async () => {
-    const { notices } = await team([on('flu', 'D1')], [on('flu', 'MESH:D1')]).compare();
+    const { notices } = await team([on('flu', 'D1')], [on('flu', 'D2')]).compare();
     assert.match(notices[0].message, /share 1 span but not one link/);
   });
 
@@ -166,6 +166,16 @@ describe('building a gold set', () => {
     const before = gold();
     assert.deepEqual(await merge(), []);
     assert.deepEqual(gold(), before);
+  });
+
+  it('does not bring back a merged mention that a person rejected', async () => {
+    const { at, merge, gold } = disputed();
+    await merge();
+    const [agreed, open] = gold();
+    const rejected = { ...agreed, status: 'REJECTED', ids: undefined };
+    writeFileSync(at('gold/t.txt.referent.jsonl'), sidecar([rejected, open]));
+    await merge();
+    assert.deepEqual(brief(gold()), ['Gout REJECTED', 'cold NOT_SURE']);
   });
 
   it('leaves alone a gold text that differs', async () => {

@@ -1,0 +1,69 @@
+import assert from 'node:assert/strict';
+import { referent } from '../support/cli';
+import { expectNotification, storedRecords } from '../support/editor';
+import { openWorkbench } from '../support/workbench';
+import { eventually, makeFolder } from '../support/workspace';
+
+const TEXT = 'No gout, perhaps asthma.';
+
+/** A brat folder in which both mentions have this attribute. */
+const annotator = (name, attribute) => ({
+  [`${name}/note.txt`]: TEXT,
+  [`${name}/note.ann`]:
+    `T1\tDisease 3 7\tgout\nN1\tReference T1 X:1\tgout\nA1\t${attribute} T1\n` +
+    `T2\tDisease 17 23\tasthma\nN2\tReference T2 X:2\tasthma\nA2\t${attribute} T2\n`,
+});
+
+describe('adjudicating attributes', () => {
+  let workbench;
+  const folder = makeFolder({
+    'referent.json': '{ "knowledgeBases": [] }',
+    ...annotator('first', 'Uncertain'),
+    ...annotator('second', 'Negated'),
+    ...annotator('third', 'Negated'),
+  });
+  before(async () => {
+    const settings = { 'workbench.hover.delay': 600_000, 'referent.author': 'judge' };
+    workbench = await openWorkbench({ folder, settings });
+  });
+  after(() => workbench?.close());
+
+  const stored = () =>
+    storedRecords(folder, 'gold/note.txt').map(
+      ({ text, status, metadata }) => `${text} ${metadata.brat?.attributes[0].type ?? status}`,
+    );
+
+  it('shows them, and takes a double click for one answer', async () => {
+    const { page } = workbench;
+    await workbench.runCommand('Referent: Adjudicate Disagreements');
+    for (const name of ['first', 'second', 'third']) {
+      await workbench.pick(name);
+    }
+    await page.getByRole('button', { name: 'OK', exact: true }).click();
+    await page.getByText('Gold Folder').first().waitFor();
+    await page.keyboard.press('Enter');
+
+    await page.getByPlaceholder('1 of 2 · Different attributes').waitFor();
+    await page.getByText('second/note.ann, third/note.ann').waitFor();
+    await workbench.screenshot('adjudicate-attributes');
+    await page.getByText('X:1 [Disease] (Negated)').dblclick({ delay: 120 });
+    await page.getByPlaceholder('2 of 2').waitFor();
+    await page.keyboard.press('2');
+    await expectNotification(workbench, /No disagreement is open/);
+    await eventually(() => assert.deepEqual(stored(), ['gout Negated', 'asthma Uncertain']));
+  });
+
+  it('keeps a removed mention out when the gold is merged again', async () => {
+    const merge = () =>
+      referent(['agreement', 'second', 'third', '-o', 'agreed/'], { cwd: folder });
+    const statuses = () => storedRecords(folder, 'agreed/note.txt').map(({ status }) => status);
+    merge();
+    await workbench.openFile('agreed/note.txt');
+    await workbench.page.getByText('2 of 2 decided').waitFor();
+    await workbench.goTo(1, 5);
+    await workbench.runCommand('Referent: Remove Annotation');
+    await eventually(() => assert.deepEqual(statuses(), ['REJECTED', 'REVIEWED']));
+    assert.equal(merge().status, 0);
+    assert.deepEqual(statuses(), ['REJECTED', 'REVIEWED']);
+  });
+});
