@@ -2,7 +2,15 @@
 import type { Input } from '../../text/input';
 import { InputError } from '../../text/problems';
 import type { Row } from '../../text/table';
-import { columnsHeaded, type Entry, idIn, isSameRow, readTable, soundRows } from './tableRows';
+import {
+  columnsHeaded,
+  type Entry,
+  idIn,
+  idsIn,
+  isSameRow,
+  readTable,
+  soundRows,
+} from './tableRows';
 
 export interface PairColumns {
   /** The headings of each column, the most telling first. */
@@ -50,9 +58,11 @@ export async function readPairs(input: Input, columns: PairColumns): Promise<Pai
   const hasHeading = isNamed || isUnknownHeading(input, [first, ...rest], keyColumn, wanted);
   const [sourceColumn] = filled.length > 2 ? columnsHeaded(first, SOURCE) : [];
   const rows = hasHeading ? rest.filter((row) => !isSameRow(row, first)) : [first, ...rest];
-  const entries = soundRows(input, rows, keyColumn, first.cells.length).map((row) => ({
-    id: idIn(row, keyColumn),
-    content: idIn(row, valueColumn),
+  const sound = soundRows(input, rows, keyColumn, first.cells.length);
+  const [ids, contents] = [idsIn(sound, keyColumn), idsIn(sound, valueColumn)];
+  const entries = sound.map((row, index) => ({
+    id: ids[index],
+    content: contents[index],
     line: row.line,
     source: sourceColumn === undefined ? undefined : idIn(row, sourceColumn),
   }));

@@ -92,7 +92,7 @@ export function clusteringOf(
   return new Map(Array.from(cells, ([record, cell]) => [record, clusterOf(record, cell)]));
 }
 
-/** A spreadsheet turns 007 into 7, and pandas 7 into 7.0. The record would then count as two. */
+/** A spreadsheet turns 007 into 7. The record would then count as two. */
 export function refuseRespeltIds(
   reference: Clustering,
   prediction: Clustering,

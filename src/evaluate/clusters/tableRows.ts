@@ -81,11 +81,22 @@ export function idIn({ cells }: Row, column: number): string {
   return (cells[column] ?? '').normalize();
 }
 
+/** The ids in a column. One gap makes pandas write all whole numbers of a column as 7.0. */
+export function idsIn(rows: Row[], column: number): string[] {
+  const ids = rows.map((row) => idIn(row, column));
+  const areFloats = ids.every((id) => /^-?\d+\.0$/.test(id) || NO_VALUE.test(id));
+  return areFloats ? ids.map((id) => id.replace(/\.0$/, '')) : ids;
+}
+
 /** Reports the rows that have no id or too many cells, and gives the others. */
 export function soundRows(input: Input, rows: Row[], keyColumn: number, width: number): Row[] {
   return rows.filter((row) => {
     if (idIn(row, keyColumn) === '') {
       input.skip(row.line, 'the id is empty');
+      return false;
+    }
+    if (row.cells.length === 1 && !/[\p{L}\d]/u.test(row.cells[0])) {
+      input.skip(row.line, 'this line is no row of the table');
       return false;
     }
     if (row.cells.slice(width).some((cell) => cell !== '')) {

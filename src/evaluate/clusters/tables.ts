@@ -8,8 +8,10 @@ import type { SuppliedWeights } from './clusterReport';
 import type { Feature, FeatureTable } from './features';
 import { readPairs } from './pairTables';
 import { CLUSTER } from './recordTables';
-import { byId, columnsHeaded, idIn, isSameRow, NO_VALUE, readTable, soundRows } from './tableRows';
+import { byId, columnsHeaded, idsIn, isSameRow, NO_VALUE, readTable, soundRows } from './tableRows';
 
+/** A number whose points or commas may part its thousands. */
+const GROUPED = /^[-+]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*$/;
 const WEIGHT = [/^(sampling)?weights?$/];
 const FEATURE_KEY = [
   /^(cluster|concept)id$/,
@@ -21,6 +23,7 @@ export async function readWeights(input: Input): Promise<SuppliedWeights> {
   const byCluster = new Map<string, number>();
   const columns = { keys: [...CLUSTER, /^id$/], values: WEIGHT, wanted: 'cluster_id, weight' };
   const { entries } = await readPairs(input, columns);
+  const parseNumber = numberParser(entries.map(({ content }) => content));
   for (const { id, content, line } of byId(input.name, entries).values()) {
     const weight = parseNumber(content);
     if (weight === undefined || weight <= 0) {
@@ -38,8 +41,10 @@ export async function readFeatureTable(input: Input): Promise<FeatureTable> {
   const [header, ...rows] = await readTable(input, FEATURE_KEY, wanted);
   const [keyColumn = 0] = FEATURE_KEY.flatMap((heading) => columnsHeaded(header, heading));
   const data = rows.filter((row) => !isSameRow(row, header));
-  const entries = soundRows(input, data, keyColumn, header.cells.length).map((row) => {
-    return { id: idIn(row, keyColumn), content: JSON.stringify(row.cells), line: row.line, row };
+  const sound = soundRows(input, data, keyColumn, header.cells.length);
+  const ids = idsIn(sound, keyColumn);
+  const entries = sound.map((row, index) => {
+    return { id: ids[index], content: JSON.stringify(row.cells), line: row.line, row };
   });
   const kept = [...byId(input.name, entries).values()];
   const headings = header.cells.filter((heading) => heading !== '');
@@ -62,6 +67,7 @@ function featureOf(input: Input, name: string, rows: Row[], column: number): Fea
   const cells = rows.map(({ cells: { [column]: cell = '' } }) =>
     NO_VALUE.test(cell) ? null : cell.normalize(),
   );
+  const parseNumber = numberParser(cells.filter((cell) => cell !== null));
   const numbers = cells.map((cell) => (cell === null ? null : parseNumber(cell)));
   if (numbers.every((value) => value !== undefined)) {
     return { name, kind: 'number', values: numbers };
@@ -93,10 +99,21 @@ function warnOfLookalikes(input: Input, name: string, rows: Row[], cells: (strin
   }
 }
 
-/** With a decimal point or comma. "1,234" could be either kind of comma, and is no number. */
-function parseNumber(cell: string): number | undefined {
-  const isNumber = /^[-+]?(\d+[.,]?\d*|\.\d+)(e[-+]?\d+)?$/i.test(cell);
-  const value = Number(cell.replace(',', '.'));
-  const isAmbiguous = /^[-+]?[1-9]\d{0,2},\d{3}$/.test(cell);
-  return isNumber && !isAmbiguous && Number.isFinite(value) ? value : undefined;
+/** Reads numbers as this column writes them. "1,234" is one only if another cell shows what "," is. */
+function numberParser(column: string[]): (cell: string) => number | undefined {
+  const plain = (cell: string) => cell.normalize('NFKC').replace(/(?<=\d)[ '](?=\d{3}(\D|$))/g, '');
+  const showsDecimal = (mark: string) =>
+    column.map(plain).some((cell) => /([.,])\d+$/.exec(cell)?.[1] === mark && !GROUPED.test(cell));
+  const [hasPoint, hasComma] = [showsDecimal('.'), showsDecimal(',')];
+  return (cell) => {
+    let written = plain(cell);
+    if (hasPoint !== hasComma) {
+      written = written.replace(hasPoint ? /,(?=\d{3}(\D|$))/g : /\.(?=\d{3}(\D|$))/g, '');
+    } else if (GROUPED.test(written) && written.includes(',')) {
+      return undefined;
+    }
+    const value = Number(written.replace(',', '.'));
+    const isNumber = /^[-+]?(\d+[.,]?\d*|\.\d+)(e[-+]?\d+)?$/i.test(written);
+    return isNumber && Number.isFinite(value) ? value : undefined;
+  };
 }

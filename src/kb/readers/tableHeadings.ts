@@ -91,7 +91,7 @@ export function chooseId(ids: Column[], names: Column[]): Column | undefined {
 
 /** In a list of terms, "id" numbers the terms, and several of them belong to one concept. */
 function isRowId(plain: Column, concept: Column, names: Column[]): boolean {
-  const isFull = concept.values.length === plain.values.length;
+  const isFull = concept.values.length > 0.7 * plain.values.length;
   const listsTerms = names.every(({ heading }) => /^(term|text|str|word)$/.test(keyOf(heading)));
   const isUnique = plain.distinctCount === plain.values.length;
   const isConcept = keyOf(concept.heading) === 'conceptid';

@@ -57,6 +57,20 @@ describe('tables of clusters', () => {
     assert.equal(problems[0].line, 4);
   });
 
+  it('reads numbers as their column writes them, and ids that pandas made floats', async () => {
+    const text = 'id;a;b;c\n1.0;1,5;1.5;1\n2.0;1.200;1,200;1,200\n3.0;1 200,5;1,200.5;2\n';
+    const { table } = await read(readFeatureTable, text);
+    assert.deepEqual(table.ids, ['1', '2', '3']);
+    assert.deepEqual(
+      table.features.map(({ values }) => values),
+      [
+        [1.5, 1200, 1200.5],
+        [1.5, 1200, 1200.5],
+        ['1', '1,200', '2'],
+      ],
+    );
+  });
+
   it('joins the Unicode forms of a category, and warns of other lookalikes', async () => {
     const text = 'Ids,Values\ncluster_id,kind\na,caf\u00e9\nb,cafe\u0301\nc,Cafe\n';
     const { table, problems } = await read(readFeatureTable, text);
