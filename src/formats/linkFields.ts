@@ -13,8 +13,14 @@ const LINK_NAMES = [
 const ID_WORD = /(^|[\s_.:-])(id|identifier|cui|curie|code|ur[il]|iri|link|accession)s?$/i;
 
 /** Fields that identify or describe the annotation itself, and no concept. */
-const ABOUT_ANNOTATION =
-  /annot|doc|sent|passage|section|token|span|mention|pmid|pmc|user|author|parent|group|seq|source|prov|version|date|time|lang|note|comment|score|conf/i;
+const ABOUT_ANNOTATION = new RegExp(
+  `\\b(${[
+    'annot|doc\\b|document|sent|passage|section|token|span|mention|pmid|pmc|parent|group|seq|orig',
+    'user|author|source|prov|version|date|time|lang|note|comment|score|conf|task|project|candidate',
+    'type|class|label|chain|cluster|coref|relation|event',
+  ].join('|')})`,
+  'i',
+);
 
 const ID_SHAPES = [
   /https?:\/\/\S+|urn:\S+/,
@@ -99,8 +105,9 @@ export const rankOfLinkName = memoize((name: string): number | undefined => {
 
 /** Whether a name promises a concept's id, be it a usual one or not. */
 export function isLinkName(name: string): boolean {
-  const words = name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ');
-  return rankOfLinkName(name) !== undefined || (ID_WORD.test(words) && !isAboutAnnotation(name));
+  return (
+    rankOfLinkName(name) !== undefined || (ID_WORD.test(wordsOf(name)) && !isAboutAnnotation(name))
+  );
 }
 
 /** Whether a field's name says that its numbers are no ids. */
@@ -109,7 +116,11 @@ export function isQuantity(name: string): boolean {
 }
 
 export function isAboutAnnotation(name: string): boolean {
-  return ABOUT_ANNOTATION.test(name);
+  return ABOUT_ANNOTATION.test(wordsOf(name));
+}
+
+function wordsOf(name: string): string {
+  return name.replace(/_|(?<=[a-z])(?=[A-Z])/g, ' ');
 }
 
 function plainName(name: string): string {

@@ -98,6 +98,9 @@ export function writeInfons(mention: Mention, usualLinkKey: string, lose: CountL
     infons[linkKey] = asRead;
   } else if (mention.link) {
     infons[linkKey] = spellLink(mention.link, textOf(asRead));
+  } else if (isCodeInPlaceOfClass(mention.className ?? '')) {
+    // Alone, such a class would be read as the link.
+    infons[linkKey] = '';
   }
   if (mention.link && !isDeepStrictEqual(linkIn(linkKey, infons[linkKey]), mention.link)) {
     lose('exact spellings of unusual ids and NIL clusters');

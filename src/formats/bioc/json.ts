@@ -110,7 +110,7 @@ async function* read(input: Input): AsyncGenerator<Document> {
   for await (const record of readJsonRecords(input)) {
     const outer = isObject(record.value) ? record.value : {};
     const key = ['documents', 'PubTator3'].find((each) => Array.isArray(outer[each]));
-    const header = key === undefined ? {} : omit(outer, key, ...MARKERS);
+    const header = key === undefined ? {} : omit(outer, key);
     const values = key === undefined ? [record.value] : (outer[key] as unknown[]);
     jsonStyle ??= key === 'documents' ? styleOf(outer, input.head) : undefined;
     for (const [index, value] of values.entries()) {

@@ -30,6 +30,13 @@ const LISTS = [
   'nodes',
 ];
 
+/** The Python library marks each object with its kind. */
+const KINDS: Record<string, string | undefined> = {
+  documents: 'BioCDocument',
+  passages: 'BioCPassage',
+  sentences: 'BioCSentence',
+};
+
 /** `outer` is a file's collection, and `head` the start of its text. */
 export function styleOf(outer: unknown, head: string): JsonStyle {
   const keys: JsonStyle['keys'] = {};
@@ -80,7 +87,8 @@ function spell(value: unknown, { indent, isAscii }: JsonStyle): string {
 
 function styled(object: object, list: string, style: JsonStyle): object {
   const keys = style.keys[list] as string[] | undefined;
-  const result = withKeyOrder(object, keys);
+  const marker = keys?.includes('bioctype') && { bioctype: KINDS[list] };
+  const result = withKeyOrder({ ...object, ...marker }, keys);
   for (const name of LISTS.filter((each) => Array.isArray(result[each]))) {
     result[name] = listOf(result[name]).map((item) =>
       isObject(item) ? styled(item, name, style) : item,

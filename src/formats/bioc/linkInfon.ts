@@ -32,7 +32,8 @@ export function findLinkKey(
     (key) => !(SPECIES_KEY.test(key) && /gene|protein|variant|mutation/i.test(className)),
   );
   const valueOf = (key: string) => textOf(infons[key]).trim();
-  const rankOf = (key: string) => (key === className ? 0.5 : rankOfLinkName(key)) ?? Infinity;
+  const rankOf = (key: string) =>
+    (key === className && key !== '' ? 0.5 : rankOfLinkName(key)) ?? Infinity;
   const usual = keys.filter((key) => rankOf(key) < Infinity).sort((a, b) => rankOf(a) - rankOf(b));
   const likely = keys.filter((key) => mayHoldLink(key, valueOf(key)));
   // Beside a usual infon that is empty, the others hold something else.

@@ -18,6 +18,8 @@ const styleSchema = v.object({
   singleQuoted: v.array(v.string()),
   /** What ends an empty element. */
   emptyEnd: v.picklist(['/>', ' />']),
+  /** Whether an element without text is written as an empty one, as in <date/>. */
+  shortensEmpty: v.optional(v.boolean()),
   lengthFirst: v.boolean(),
   /** Which of the characters that XML lets stand in a text are written as entities. */
   escaped: v.string(),
@@ -55,6 +57,7 @@ export function styleOf(fileStart: string): XmlStyle {
     joined: joined.filter((tag) => !leaves.test(tag) && tag !== 'collection'),
     singleQuoted: tagsOf(/<([a-z]+) [a-z]+='/g),
     emptyEnd: head.includes(' />') ? ' />' : '/>',
+    shortensEmpty: /<(source|date|key|text|infon key="[^"<]*") ?\/>/.test(head),
     lengthFirst: head.includes('<location length='),
     escaped: (/<text>[^<]*>/.test(head) ? '' : '>') + (escapesQuotes ? `"'` : ''),
   };

@@ -101,7 +101,7 @@ function infonElements(infons: Infons): Element[] {
 function spell(element: Element, depth: number, style: XmlStyle): string {
   const { name, content } = element;
   const opening = `${breakBefore(name, depth, style)}<${name}${spellAttributes(element, style)}`;
-  if (content === undefined) {
+  if (content === undefined || (content === '' && style.shortensEmpty)) {
     return opening + style.emptyEnd;
   }
   if (typeof content === 'string') {

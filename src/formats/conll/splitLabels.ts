@@ -71,8 +71,8 @@ function isLongCode(cell: string): boolean {
   return cell.length > 3 && mayBeCode(cell);
 }
 
-/** A title starts with a capital, and some mention is likely to start as it does. */
+/** Titles start with a capital, and some mention is likely to start as its title does. */
 function areTitles(pairs: [string, string][]): boolean {
   const areCapitalised = pairs.every(([, rest]) => !/^\p{Ll}/u.test(rest));
-  return areCapitalised && pairs.some((pair) => repeatMentions([pair]));
+  return areCapitalised ? pairs.some((pair) => repeatMentions([pair])) : repeatMentions(pairs);
 }

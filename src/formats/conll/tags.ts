@@ -62,12 +62,17 @@ export function chunksOf(
   input: Input,
 ): Chunk[] {
   const chunks: Chunk[] = [];
+  const hasBegin = ({ first }: Chunk) => tagOf(tokens[first].cells).position === 'begin';
   let open: Chunk | undefined;
   for (const [index, { cells, followsBlank, line }] of tokens.entries()) {
     const { position, label, link } = tagOf(cells);
     if (position === 'outside' && link === undefined) {
       open = undefined;
       continue;
+    }
+    // In IOB1, which hardly has B, a sentence often starts with I.
+    if (followsBlank && position === 'inside' && open && open.label === label && hasBegin(open)) {
+      input.warnOnce(line, 'a blank line stands within a mention, which is split there');
     }
     if (followsBlank || position === 'begin' || position === 'single' || open?.label !== label) {
       open = undefined;

@@ -3,9 +3,10 @@ import type { Input } from '../../text/input';
 import { firstLines } from '../format';
 import { isNumber, splitCells } from '../columns';
 import { holdCodes, isCodeInPlaceOfClass, mayBeCode, repeatMentions } from '../linkFields';
+import { UNLINKED } from './extras';
 
-/** The cells after a mention's words, in the usual order. An id is absent if the line ends before. */
-export type LastCells = [className?: string, id?: string, ...others: string[]];
+/** The cells after a mention's words, in the usual order: the class, the id and any others. */
+export type LastCells = string[];
 
 /** The UMLS's semantic types, such as T047, are classes in MedMentions. */
 const SEMANTIC_TYPES = /^T\d{3}(,T\d{3})*$/;
@@ -20,7 +21,8 @@ export function findColumns(input: Input): (cells: string[]) => LastCells {
   const notify = (message: string) => input.warn(undefined, message);
   const hasScores = sixth.length > 0 && sixth.every((cell) => SCORE.test(cell));
   const hasSixth = sixth.length > 0 && !hasScores;
-  if (hasSixth ? areSwapped(fifth, sixth) : areIds(fifth, rows)) {
+  const isOurs = seventh.includes(UNLINKED);
+  if (!isOurs && (hasSixth ? areSwapped(fifth, sixth) : areIds(fifth, rows))) {
     notify('the fifth column holds ids, and is read as the link');
     return ([id = '', ...others]) =>
       hasSixth ? [others[0], id, ...others.slice(1)] : ['', id, ...others];
@@ -34,8 +36,7 @@ export function findColumns(input: Input): (cells: string[]) => LastCells {
   } else if (holdCodes(seventh) && !sixth.some(mayBeCode)) {
     notify('the links are read from the sixth column, although the seventh holds ids');
   }
-  return (cells) =>
-    cells.length === 1 && isCodeInPlaceOfClass(cells[0]) ? ['', cells[0]] : (cells as LastCells);
+  return (cells) => (cells.length === 1 && isCodeInPlaceOfClass(cells[0]) ? ['', cells[0]] : cells);
 }
 
 function areIds(cells: string[], rows: string[][]): boolean {

@@ -117,8 +117,8 @@ function findLinkFeature(
   );
   const hasEmptyLinks =
     names.some((name) => rankOfLinkName(name) !== undefined) && named.length === 0;
-  const unnamed = withIds.filter(
-    (name) => !isAboutAnnotation(name) && !(hasEmptyLinks && CLASS_FEATURE.test(name)),
+  const unnamed = withIds.filter((name) =>
+    CLASS_FEATURE.test(name) ? !hasEmptyLinks : !isAboutAnnotation(name),
   );
   const chosen = named.find((name) => withIds.includes(name)) ?? unnamed.at(0) ?? named.at(0);
   const isBound = chosen !== undefined && valuesOf(chosen).some((value) => IRI.test(value));

@@ -351,7 +351,11 @@ describe('links and classes in CoNLL', () => {
   );
 
   for (const [title, lines, notice] of [
-    ['commas', ['word,tag', 'We,O', '",",O', 'Or,B-LOC', ',', 'Tel,I-LOC', 'at,O']],
+    [
+      'commas',
+      ['word,tag', 'We,O', '",",O', 'Or,B-LOC', ',', 'Tel,I-LOC', 'at,O'],
+      /blank line stands within a mention/,
+    ],
     ['semicolons and bare classes', ['We;O', 'saw;O', 'Or;LOC', ';', 'Tel;LOC', 'at;O']],
     ['quoted cells', ['"We" → "O"', '"Or" → "B-LOC"', '"Tel" → "B-LOC"']],
     [

@@ -83,8 +83,25 @@ describe('an id cell', () => {
 
 describe('a field of links', () => {
   it('is known by its name', () => {
-    const links = ['NCBI Gene identifier', 'hpo_id', 'DrugBankCode', 'MeSH', 'identifiers'];
-    const others = ['valid', 'lipid', 'annotation_id', 'source_url', 'type', 'gene'];
+    const links = [
+      'NCBI Gene identifier',
+      'hpo_id',
+      'DrugBankCode',
+      'MeSH',
+      'identifiers',
+      'phenotype_id',
+      'resourceId',
+    ];
+    const others = [
+      'valid',
+      'lipid',
+      'annotation_id',
+      'source_url',
+      'type',
+      'gene',
+      'semantic_type_id',
+      'clusterId',
+    ];
     assert.deepEqual([...links, ...others].filter(isLinkName), links);
   });
 

@@ -271,3 +271,18 @@ describe('ids with separators', () => {
     });
   }
 });
+
+describe('a class that is spelt like an id', () => {
+  for (const name of ['pubtator', 'bioc']) {
+    it(`comes back from ${name} as a class`, async () => {
+      const mentions = [{ ...added(0, 4), className: 'CL:0000540' }];
+      const { content } = exported(name, [{ id: 'a', text: 'Cell', sections: [], mentions }]);
+      const [
+        {
+          mentions: [{ className, link }],
+        },
+      ] = await imported({ a: content });
+      assert.deepEqual([className, link], ['CL:0000540', undefined]);
+    });
+  }
+});
