@@ -18,10 +18,10 @@ export interface Format {
   /** For a caller that ignores mentions, where `read` would refuse a text for their sake. */
   readTexts?(input: Input): AsyncIterable<Document>;
   /**
-   * For a format of two files: the path of the one that is read, given that of the other. It need
-   * not exist. The reader opens the other with `Input.beside`.
+   * For a format of several files: the paths that the one which is read may have, given that of
+   * another. They need not exist. The reader opens the others with `Input.beside`.
    */
-  mainFileOf?(companion: string): string | undefined;
+  mainFilesOf?(companion: string): string[];
 }
 
 export interface WritableFormat extends Format {

@@ -56,7 +56,7 @@ export async function formatOfFile(
 
 function formatOfContent(input: Input): Format | undefined {
   const format = formatOfInput(input);
-  return input.head.trim() === '' && !format?.mainFileOf ? undefined : format;
+  return input.head.trim() === '' && !format?.mainFilesOf ? undefined : format;
 }
 
 /**
@@ -69,10 +69,10 @@ export async function mainFileOf(
   options: Decoding & { format?: string } = {},
 ): Promise<string | undefined> {
   for (const format of FORMATS.filter(({ name }) => name === (options.format ?? name))) {
-    const main = format.mainFileOf?.(file);
-    if (main !== undefined && (await exists(main))) {
-      const own = (await formatOfFile(file, options)) ?? format;
-      if (own === format && (await formatOfFile(main, options)) === format) {
+    for (const main of format.mainFilesOf?.(file) ?? []) {
+      const fits =
+        (await exists(main)) && ((await formatOfFile(file, options)) ?? format) === format;
+      if (fits && (await formatOfFile(main, options)) === format) {
         return main;
       }
     }

@@ -9,10 +9,10 @@ export type Numbered<Item> = Item & { input: Input; line: number };
 
 const PART = /(?<=\.a)[12](?=(\.gz)?$)/i;
 
-/** The file that is read in place of this one. */
-export function mainFileOf(companion: string): string | undefined {
-  const main = companion.replace(/\.txt(?=(\.gz)?$)/i, '.ann').replace(PART, '1');
-  return main === companion ? undefined : main;
+/** The files that may be read in place of this one. */
+export function mainFilesOf(companion: string): string[] {
+  const ofText = ['.ann', '.a1'].map((ending) => companion.replace(/\.txt(?=(\.gz)?$)/i, ending));
+  return [...ofText, companion.replace(PART, '1')].filter((main) => main !== companion);
 }
 
 export function isTaskFile({ name }: Input): boolean {

@@ -3,7 +3,7 @@ import { withLineEnds } from '../asWritten';
 import { firstLines, type WritableFormat } from '../format';
 import { isSpanEntry, parseEntry, spellEntry } from './entries';
 import { extrasOf } from './extras';
-import { mainFileOf } from './files';
+import { mainFilesOf } from './files';
 import { read } from './read';
 import { folderSettings } from './settings';
 import { entriesOf } from './write';
@@ -17,7 +17,7 @@ export const brat: WritableFormat = {
   hasTextApart: true,
   detect,
   read,
-  mainFileOf,
+  mainFilesOf,
   write: (document, lose) => entriesOf(document, lose).map(spellEntry).join(''),
   styledAfter: ({ metadata }) => withLineEnds(brat, extrasOf(metadata)),
   folderSettings,

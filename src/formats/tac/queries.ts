@@ -15,7 +15,7 @@ export const tac: Format = {
   title: 'TAC-KBP 2009 to 2014',
   detect: (head) => isQueryFile(head) || isLinkFile(head),
   read,
-  mainFileOf,
+  mainFilesOf,
 };
 
 /** How the names of a pair end. The first three are the Linguistic Data Consortium's. */
@@ -33,8 +33,8 @@ function isQueryFile(head: string): boolean {
   return firstElementNames(head)[0] === 'kbpentlink';
 }
 
-function mainFileOf(companion: string): string | undefined {
-  return partnersOf(companion, 'tab', 'xml').at(0);
+function mainFilesOf(companion: string): string[] {
+  return partnersOf(companion, 'tab', 'xml').slice(0, 1);
 }
 
 function partnersOf(file: string, from: 'xml' | 'tab', to: 'xml' | 'tab'): string[] {
@@ -54,7 +54,7 @@ async function firstBeside(input: Input, names: string[]): Promise<Input | undef
   return undefined;
 }
 
-/** The user may have named any of them, and got here through `mainFileOf`. */
+/** The user may have named any of them, and got here through `mainFilesOf`. */
 async function linksBeside(xml: Input): Promise<Input | undefined> {
   let chosen: Input | undefined;
   for (const name of partnersOf(basename(xml.name), 'xml', 'tab')) {

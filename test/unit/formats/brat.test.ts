@@ -66,7 +66,11 @@ describe('brat', () => {
 
     it('finds the annotations of a text', () => {
       const names = ['x.txt/a.txt', 'a.b.txt.gz', 'a.md'];
-      assert.deepEqual(names.map(brat.mainFileOf), ['x.txt/a.ann', 'a.b.ann.gz', undefined]);
+      assert.deepEqual(names.map(brat.mainFilesOf), [
+        ['x.txt/a.ann', 'x.txt/a.a1'],
+        ['a.b.ann.gz', 'a.b.a1.gz'],
+        [],
+      ]);
     });
   });
 

@@ -295,7 +295,7 @@ describe('links in brat', () => {
     );
 
     it('reads both files, whichever is named', async () => {
-      for (const name of ['b.a1', 'b.a2']) {
+      for (const name of ['b.a1', 'b.a2', 'b.txt']) {
         assert.deepEqual((await read(task([T1, T2], links), { name })).found, expected);
       }
     });

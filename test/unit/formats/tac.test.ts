@@ -101,8 +101,8 @@ describe('TAC 2009 to 2014', () => {
 
   it('finds the other file, or says which is missing', async () => {
     const tab = 'Q1\tNIL\nQ2\tNIL\n';
-    assert.equal(tac.mainFileOf('x/y_KB_links.tab'), 'x/y_queries.xml');
-    assert.equal(tac.mainFileOf('x/y.txt'), undefined);
+    assert.deepEqual(tac.mainFilesOf('x/y_KB_links.tab'), ['x/y_queries.xml']);
+    assert.deepEqual(tac.mainFilesOf('x/y.txt'), []);
     assert.deepEqual((await read({ 'y_queries.xml': XML, 'y_query_types.tab': tab })).messages, []);
     assert.equal((await read({ 'run1.tab': tab, 'queries.xml': XML })).mentions.length, 2);
     assert.match((await read({ 'a.xml': XML })).messages[0], /no a\.tab beside/);
