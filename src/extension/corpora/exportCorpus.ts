@@ -79,7 +79,7 @@ async function runExport(services: Services, request: ConvertRequest): Promise<v
 async function offerSettledOnly(services: Services, outcome: Outcome, request: ConvertRequest) {
   const kept = outcome.remarks.flatMap((remark) => remark.kept ?? []);
   const actions = kept.length > 0 ? [SETTLED_ONLY] : [];
-  const told = { verb: 'Exported', path: request.path, actions };
+  const told = { verb: 'Export' as const, path: request.path, actions };
   if ((await tellOutcome(outcome, told)) === SETTLED_ONLY) {
     await runExport(services, { ...request, leaveOut: [...(request.leaveOut ?? []), ...kept] });
   }

@@ -50,7 +50,7 @@ export async function importCorpus(services: Services, clicked?: string): Promis
     await openText(project, join(path, textFileName(stemOfId(outcome.firstId))));
   }
   const actions = project.config ? [] : [SET_UP];
-  if (outcome && (await tellOutcome(outcome, { verb: 'Imported', path, actions })) === SET_UP) {
+  if (outcome && (await tellOutcome(outcome, { verb: 'Import', path, actions })) === SET_UP) {
     await vscode.commands.executeCommand('referent.setUp');
   }
 }

@@ -1,5 +1,4 @@
 // Tells what an import or export has written, and what it has not.
-import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { Converted } from '../../project/convert';
 import type { Problem } from '../../text/problems';
@@ -23,10 +22,15 @@ export function provideDetails(): vscode.Disposable {
 
 async function showDetails(title: string, lines: string[]): Promise<void> {
   // The editor wraps the lines of Markdown.
-  const uri = vscode.Uri.from({ scheme: SCHEME, path: `/${title}.md`, query: lines.join('\n') });
+  const uri = vscode.Uri.from({
+    scheme: SCHEME,
+    path: `/${title} report.md`,
+    query: lines.join('\n'),
+  });
   await vscode.window.showTextDocument(uri, {
     viewColumn: vscode.ViewColumn.Beside,
     preserveFocus: true,
+    preview: false,
   });
 }
 
@@ -41,13 +45,13 @@ async function closeDetails(): Promise<void> {
 /** Gives the action that the user chose. */
 export async function tellOutcome(
   outcome: Outcome,
-  { verb, path, actions = [] }: { verb: string; path: string; actions?: string[] },
+  { verb, path, actions = [] }: { verb: 'Import' | 'Export'; path: string; actions?: string[] },
 ): Promise<string | undefined> {
   const { documents, mentions, problems } = outcome;
   const skipped = problems.filter(({ severity }) => severity === 'error').length;
   const notices = problems.length - skipped;
   const sentences = [
-    `${verb} ${counted(documents, 'document')} with ${counted(mentions, 'mention')} to ` +
+    `${verb}ed ${counted(documents, 'document')} with ${counted(mentions, 'mention')} to ` +
       vscode.workspace.asRelativePath(path),
     ...(skipped > 0 ? [`${counted(skipped, 'record')} skipped`] : []),
     ...(notices > 0 ? [`${counted(notices, 'notice')} about the input`] : []),
@@ -56,7 +60,7 @@ export async function tellOutcome(
   const lines = detailsOf(outcome);
   await closeDetails();
   if (lines.length > 0) {
-    await showDetails(`${verb} ${basename(path)}`, [summary, '', ...lines, '']);
+    await showDetails(verb, [summary, '', ...lines, '']);
   }
   const { showInformationMessage, showWarningMessage } = vscode.window;
   const isFlawed = skipped > 0 || outcome.remarks.some(({ kept }) => kept);
