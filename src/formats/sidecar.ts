@@ -7,6 +7,7 @@ import { InputError } from '../text/problems';
 import { atOnce, mapInSteps, type Steps } from '../text/slices';
 import { compareSpans, extent, type Span } from '../text/span';
 import { compareText } from '../text/strings';
+import { isObject, omit, type Fields } from './common/fields';
 import { sidecarLayout } from './layout';
 import {
   linkFault,
@@ -39,6 +40,19 @@ const recordSchema = v.strictObject({
   after: v.optional(v.string(), ''),
   lost: v.optional(v.literal(true)),
 });
+
+const tidiedRecordSchema = v.pipe(verbatimObject, v.transform(tidy), recordSchema);
+
+/** A script may have written nulls, or keys of its own. Those go into the metadata, so that they are written back. */
+function tidy(written: Fields): Fields {
+  const filled = Object.fromEntries(Object.entries(written).filter(([, value]) => value !== null));
+  const unknown = omit(filled, ...Object.keys(recordSchema.entries));
+  const { metadata = {} } = filled;
+  if (Object.keys(unknown).length === 0 || !isObject(metadata) || 'json' in metadata) {
+    return filled;
+  }
+  return { ...omit(filled, ...Object.keys(unknown)), metadata: { ...metadata, json: unknown } };
+}
 
 /** Once read, a record is replaced but never changed. */
 export interface SidecarRecord {
@@ -164,11 +178,17 @@ function parseHeader(file: string, line: number, text: string): Sidecar['header'
 
 /** The record on a line, or why there is none. */
 export function parseRecord(line: string): SidecarRecord | string {
-  const record = parseJsonLine(recordSchema, line);
-  if (record.fault !== undefined) {
-    return record.fault;
+  const strict = parseJsonLine(recordSchema, line);
+  if (strict.fault === undefined) {
+    return recordOf(strict.value);
   }
-  const stored = record.value;
+  // The first fault is the one to tell, as it names a misspelt key.
+  const tidied = parseJsonLine(tidiedRecordSchema, line);
+  const record = tidied.fault === undefined ? recordOf(tidied.value) : undefined;
+  return typeof record === 'object' ? record : strict.fault;
+}
+
+function recordOf(stored: v.InferOutput<typeof recordSchema>): SidecarRecord | string {
   const { text, before, after, lost } = stored;
   const anchor = { spans: spansFromStored(stored.spans), text, before, after };
   const mention = readingFromStored(stored);

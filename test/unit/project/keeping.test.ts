@@ -132,6 +132,20 @@ describe('a damaged sidecar', () => {
     assert.equal(sidecarOf(file), untidy);
   });
 
+  it('loses no decision to a null or to a key of its own, but names a misspelt link', async () => {
+    const file = await decided(TEXT);
+    const [header, planet, god] = linesOf(file);
+    rewrite(file, [
+      header,
+      planet.replace('{', '{"note":null,"batch":7,'),
+      god.replace('"ids"', '"id"'),
+    ]);
+    const again = await reopened(file);
+    assert.deepEqual(idsIn(again), ['C0']);
+    assert.match(again.content.toString(), /"metadata":\{"json":\{"batch":7\}\}/);
+    assert.match(again.problems()[0].message, /"id" is not a known key/);
+  });
+
   it('is not overwritten if it cannot be parsed at all', async () => {
     const file = await decided(TEXT);
     writeFileSync(file.sidecarPath, 'a shopping list');
