@@ -1,9 +1,8 @@
+import { sum } from '../../text/collections';
 import { parseJson } from '../../text/json';
 
-const QUOTED = String.raw`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'`;
-const QUOTED_ITEMS = new RegExp(QUOTED, 'gs');
-/** What may stand between the quoted items of a list. NumPy writes no commas. */
-const BETWEEN_ITEMS = /^(?:[\s,]|None|null|nan|NA)*$/;
+/** A quoted item, or what may stand between two. NumPy writes no commas. */
+const LIST_PART = /("[^"\\]*(?:\\.[^"\\]*)*"|'[^'\\]*(?:\\.[^'\\]*)*')|[\s,]+|None|null|nan|NA/gsy;
 const BRACKETED = /^(?:\[(.*)\]|c?\((.*)\)|\{(.*)\})$/s;
 const EMPTY_LIST = /^(character\(0\)|set\(\))$/;
 const ARRAY_ITEM = /"((?:[^"\\]|\\.)*)"|[^,]+/gs;
@@ -19,8 +18,9 @@ export function parsePrintedList(cell: string, bracesAreText = false): string[] 
   }
   const [, inSquare, inRound, inBraces] = parts as (string | undefined)[];
   const content = inSquare ?? inRound ?? inBraces ?? '';
-  if (BETWEEN_ITEMS.test(content.replace(QUOTED_ITEMS, ''))) {
-    return Array.from(content.matchAll(QUOTED_ITEMS), ([item]) => unquote(item));
+  const listParts = [...content.matchAll(LIST_PART)];
+  if (sum(listParts.map(([part]) => part.length)) === content.length) {
+    return listParts.flatMap(([, item]) => (item === undefined ? [] : unquote(item)));
   }
   if (inSquare !== undefined && !/[[\]]/.test(content)) {
     return content.split(/^[\d\s,]*$/.test(content) ? ',' : ', ');

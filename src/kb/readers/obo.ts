@@ -61,14 +61,16 @@ class OboFile {
 
   async *concepts(): AsyncGenerator<Concept> {
     let continued = '';
-    for await (const { text: part, number: line } of this.input.lines()) {
-      const text = (continued + part).trim();
-      continued = endsWithLoneBackslash(text) ? text.slice(0, -1) : '';
-      if (text.startsWith('[')) {
-        yield* this.finishStanza();
-        this.startStanza(text, line);
-      } else if (continued === '' && text !== '' && !text.startsWith('!')) {
-        this.readLine(text, line);
+    for await (const batch of this.input.lineBatches()) {
+      for (const { text: part, number: line } of batch) {
+        const text = (continued + part).trim();
+        continued = endsWithLoneBackslash(text) ? text.slice(0, -1) : '';
+        if (text.startsWith('[')) {
+          yield* this.finishStanza();
+          this.startStanza(text, line);
+        } else if (continued === '' && text !== '' && !text.startsWith('!')) {
+          this.readLine(text, line);
+        }
       }
     }
     if (continued !== '') {

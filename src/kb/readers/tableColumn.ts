@@ -6,6 +6,7 @@ const NO_VALUE = /^(-+|\\N|#?N\/A|n\/a|<NA>|NULL|null|NaN|nan|None|NA)$/;
 /** An address, a CURIE, a number, a date, or letters with more digits than a symbol has. */
 const CODE = /^(<?https?:\S+|[\w.-]+:\S*\d\S*|[^\p{L}]+|[A-Z]+_?\d{4,}|[A-Z]+_\w*\d\w*)$/u;
 const SENTENCE = /\.$|(\S+\s+){6}/;
+const END_LENGTH = 150;
 
 /** One column of a table's first rows, and what its cells look like. */
 export class Column {
@@ -35,7 +36,8 @@ export class Column {
   }
 
   shareOf(pattern: RegExp): number {
-    return this.values.filter((cell) => pattern.test(cell)).length / (this.values.length || 1);
+    const fitting = this.values.filter((cell) => pattern.test(endsOf(cell)));
+    return fitting.length / (this.values.length || 1);
   }
 
   get distinctCount(): number {
@@ -67,6 +69,11 @@ export class Column {
     const pairs = new Set(filled.map(({ cells }) => `${cells[ids.index]}\n${cells[this.index]}`));
     return pairs.size > 1 && pairs.size >= repeats * this.distinctCount;
   }
+}
+
+/** The ends of a cell show its kind, and the patterns would take too long over a huge one. */
+function endsOf(cell: string): string {
+  return cell.length > 2 * END_LENGTH ? cell.slice(0, END_LENGTH) + cell.slice(-END_LENGTH) : cell;
 }
 
 export function columnsOf(rows: Row[], headings: string[] = []): Column[] {

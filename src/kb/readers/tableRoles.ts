@@ -111,7 +111,9 @@ export function rolesByContent(columns: Column[], rows: Row[]): Roles | string {
   const id = plainIds ?? columns.at(0);
   const [name, third, ...rest] = columns.filter((column) => column !== id);
   const hasHeader = columns.some(({ heading }) => heading !== '');
-  const lack = hasHeader ? `the headings ${titlesOf(columns)} are not known` : 'there is no header';
+  const lack = hasHeader
+    ? `the headings ${titlesOf(columns)} are not known`
+    : 'there is no known header';
   if (!id || !name || (!plainIds && isProse(id, rows))) {
     return 'this looks like running text or a list of words, with no column of ids';
   }

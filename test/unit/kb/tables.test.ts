@@ -159,7 +159,7 @@ describe('the columns of a vocabulary', () => {
 
 describe('a layout that is not known', () => {
   const refusals = {
-    "UMLS's MRCONSO": [MRCONSO, /kb:1: there is no header, and of 18 columns, .*"columns"/],
+    "UMLS's MRCONSO": [MRCONSO, /kb:1: there is no known header, and of 18 columns, .*"columns"/],
     "UMLS's MRSTY": ['C9900001|T047|B2.2.1|Disease or Syndrome|AT99000001|256|\n', /column 5/],
     GeoNames: [GEONAMES, /column 5 holds codes or numbers such as "61.10450"/],
     "OGER's list": [tsv('2 · ChEBI · CHEBI:990001 · glass salt · velotrin · chemical'), /column 3/],
