@@ -12,7 +12,10 @@ export function reporterOf({ onProblem }: ProblemOptions): ReportProblem {
 }
 
 /** The same, which also keeps what it has told. */
-export function recordingReporter(options: ProblemOptions) {
+export function recordingReporter(options: ProblemOptions): {
+  report: ReportProblem;
+  problems: Problem[];
+} {
   const problems: Problem[] = [];
   const tell = reporterOf(options);
   const report: ReportProblem = (problem) => {

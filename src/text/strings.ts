@@ -10,7 +10,10 @@ export function partOf(part: number, whole: number): string {
 
 /** Text on one line and no longer than `limit`, for messages and lists. */
 export function shorten(text: string, limit = 60): string {
-  const characters = Array.from(collapseSpace(text));
+  // Only the start is looked at, as the text may be a whole document.
+  const start =
+    text.length > 10 * limit ? new RegExp(`^(?:\\s*\\S){0,${limit + 1}}`, 'u').exec(text) : null;
+  const characters = Array.from(collapseSpace(start?.[0] ?? text));
   if (characters.length <= limit) {
     return characters.join('');
   }

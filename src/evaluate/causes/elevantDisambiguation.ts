@@ -52,7 +52,7 @@ function confusionOf(gold: Annotation, system: Annotation, evidence: Evidence): 
     gold.ids.length > 0 &&
     !goldIsA(LOCATION, PERSON, ETHNICITY) &&
     isA(LOCATION, system.ids, system.mention.className) &&
-    (popular.some((link) => isA(LOCATION, idsOfLink(link))) ||
+    ([...popular].some((link) => isA(LOCATION, idsOfLink(link))) ||
       concepts.nameOf(system.ids[0]) === words)
   ) {
     return 'DISAMBIGUATION_METONYMY_WRONG';
@@ -60,7 +60,7 @@ function confusionOf(gold: Annotation, system: Annotation, evidence: Evidence): 
   if (words !== '' && name.includes(' ') && name !== words && name.includes(words)) {
     return 'DISAMBIGUATION_PARTIAL_NAME_WRONG';
   }
-  return popular.includes(system.linkKey) && !popular.includes(gold.linkKey)
+  return popular.has(system.linkKey) && !popular.has(gold.linkKey)
     ? 'DISAMBIGUATION_RARE_WRONG'
     : 'DISAMBIGUATION_WRONG_OTHER';
 }

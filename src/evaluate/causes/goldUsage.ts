@@ -106,10 +106,10 @@ export class GoldUsage {
   }
 
   /** The links that these exact words have most often. Several may tie. */
-  readonly popularLinks = memoize((words: string): string[] => {
+  readonly popularLinks = memoize((words: string): ReadonlySet<string> => {
     const ranked = this.linksBySpelling.ranked(words);
     const most = this.linksBySpelling.count(words, ranked[0]);
-    return ranked.filter((link) => this.linksBySpelling.count(words, link) === most);
+    return new Set(ranked.filter((link) => this.linksBySpelling.count(words, link) === most));
   });
 
   private count({ document, ids, linkKey }: Annotation, words: string): void {

@@ -29,6 +29,7 @@ describe('referent evaluate on files with a slip', () => {
     ['same-id-other-spelling', 'gold.jsonl run.jsonl --ignore-prefixes', [4, 0, 0]],
     ['unreviewed-suggestions-as-gold', 'gold run.pubtator --unreviewed', [1, 1, 1]],
     ['efo-orphanet-curie-and-url', 'gold.jsonl run.jsonl --kb efo.ttl', [3, 0, 0]],
+    ['same-id-different-texts', 'gold.pubtator run.pubtator', [0, 2, 2]],
     ['percent-encoded-ids', 'gold.jsonl run.jsonl', [3, 0, 0]],
   ] as const;
   for (const [folder, args, expected] of scores) {
