@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import { biocJson } from '../../src/formats/bioc/json';
 import { biocXml } from '../../src/formats/bioc/xml';
+import { omit } from '../../src/formats/common/fields';
 import { spellLink } from '../../src/formats/links';
 import { pubtator } from '../../src/formats/pubtator';
 import { readCorpus } from '../../src/project/corpus';
@@ -91,15 +92,21 @@ describe('real BioC files', () => {
   for (const file of ['bc5cdr/2015-release/CDR_TestSet.BioC.xml', 'bioc-json/CRAFT-example.json']) {
     it(`come back whole from both writers: ${file}`, async () => {
       const documents = await read(file);
-      const replacer = (key, value) =>
-        /^(source|sourceLine|collection|xmlStyle|jsonStyle)$/.test(key) ? undefined : value;
+      // These writers give a file their own header and layout.
+      const essence = (all) =>
+        JSON.stringify(
+          all.map(({ metadata, ...document }) => {
+            return {
+              ...document,
+              ...omit(metadata?.bioc ?? {}, 'collection', 'xmlStyle', 'jsonStyle'),
+            };
+          }),
+          (key, value) => (/^(source|sourceLine)$/.test(key) ? undefined : value),
+        );
       for (const format of [biocXml, biocJson]) {
         const again = await readAs(format, writeAs(format, documents).content);
         assert.deepEqual(again.problems, []);
-        assert.equal(
-          JSON.stringify(again.documents, replacer),
-          JSON.stringify(documents, replacer),
-        );
+        assert.equal(essence(again.documents), essence(documents));
       }
     });
   }
