@@ -2,16 +2,18 @@ import * as v from 'valibot';
 import type { Document } from '../model/document';
 import type { Input } from '../text/input';
 import { checkShape } from '../text/json';
-import { firstName, isObject, listOf, nameOrNumber, omit, type Fields } from './common/fields';
+import {
+  firstName,
+  isObject,
+  listOf,
+  nameOrNumber,
+  omit,
+  wholeNumber,
+  type Fields,
+} from './common/fields';
 import { firstRecords } from './common/jsonHead';
 import { classAndLink, linkInFields } from './common/linkFields';
-import {
-  asMetadata,
-  idOfText,
-  lenientOffset,
-  markedBy,
-  noteSeveralAuthors,
-} from './common/toolExports';
+import { asMetadata, idOfText, markedBy, noteSeveralAuthors } from './common/toolExports';
 import type { Format } from './format';
 import { readJsonRecords, type JsonRecord } from './jsonRecords';
 import { placeMentions, type WrittenMention } from './placing';
@@ -25,8 +27,8 @@ const SPAN_KEYS = ['label', 'labels', 'entities', 'annotations'];
 const UNNAMED_AUTHOR = 'doccano user';
 
 const spanSchema = v.looseObject({
-  start_offset: lenientOffset,
-  end_offset: lenientOffset,
+  start_offset: wholeNumber,
+  end_offset: wholeNumber,
   label: v.nullish(nameOrNumber),
 });
 
@@ -54,7 +56,7 @@ function unnested(record: Fields): Fields {
 
 /** The same keys also hold the classes of whole texts, which are words or lack offsets. */
 function isSpan(item: unknown): boolean {
-  return isObject(item) ? 'start_offset' in item : v.is(lenientOffset, listOf(item)[1]);
+  return isObject(item) ? 'start_offset' in item : v.is(wholeNumber, listOf(item)[1]);
 }
 
 async function* read(input: Input): AsyncGenerator<Document> {

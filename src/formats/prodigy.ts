@@ -6,14 +6,20 @@ import { addTo } from '../text/collections';
 import type { Input } from '../text/input';
 import { checkShape, verbatimObject } from '../text/json';
 import { spansKey } from '../text/span';
-import { firstName, isObject, nameOrNumber, omit, withoutEmpty } from './common/fields';
+import {
+  firstName,
+  isObject,
+  nameOrNumber,
+  omit,
+  withoutEmpty,
+  wholeNumber,
+} from './common/fields';
 import { firstRecords } from './common/jsonHead';
 import { classAndLink, linkInFields } from './common/linkFields';
 import {
   asMetadata,
   idGiver,
   idOfText,
-  lenientOffset,
   markedBy,
   noteSeveralAuthors,
   UnannotatedTexts,
@@ -39,8 +45,8 @@ const LEFT_OUT = { relations: 'relations', versions: 'the versions that a review
 const answerSchema = v.nullish(v.picklist(['accept', 'reject', 'ignore']));
 const optionSchema = v.looseObject({ id: nameOrNumber, score: v.nullish(v.number()) });
 const spanSchema = v.looseObject({
-  start: lenientOffset,
-  end: lenientOffset,
+  start: wholeNumber,
+  end: wholeNumber,
   text: v.nullish(nameOrNumber),
   label: v.nullish(nameOrNumber),
   answer: answerSchema,

@@ -59,12 +59,13 @@ describe("Web Annotation on the W3C's samples", () => {
       const content = load(`web-annotation/${name}`);
       assert.equal(detectFormat(content), webAnnotation, name);
       const { documents, problems } = await readAs(webAnnotation, content);
+      const errors = problems.filter(({ severity }) => severity === 'error');
       if (name === 'anno24.json') {
         assert.deepEqual(documents[0].mentions[0].spans, [{ start: 412, end: 795 }]);
-        assert.deepEqual(problems, []);
+        assert.deepEqual([documents[0].mentions[0].link, errors], [undefined, []]);
       } else {
         assert.deepEqual(documents, [], name);
-        assert.match(problems[0].message, /marks no words: it|a quote without offsets/, name);
+        assert.match(errors[0].message, /marks no words: it|a quote without offsets/, name);
       }
     }
   });

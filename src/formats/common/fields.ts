@@ -4,11 +4,18 @@ import { verbatimObject } from '../../text/json';
 
 export type Fields = Record<string, unknown>;
 
-export const offset = v.pipe(
+/** Scripts may write a number in quotes. */
+export const numeric = v.pipe(
+  v.unknown(),
+  v.transform((value) =>
+    typeof value === 'string' && /^-?\d+(\.\d+)?$/.test(value) ? Number(value) : value,
+  ),
   v.number(),
-  v.safeInteger('must be a whole number'),
-  v.minValue(0, 'must not be negative'),
 );
+
+export const wholeNumber = v.pipe(numeric, v.safeInteger('must be a whole number'));
+
+export const offset = v.pipe(wholeNumber, v.minValue(0, 'must not be negative'));
 
 /** Tools write ids and labels as either. */
 export const nameOrNumber = v.pipe(v.union([v.string(), v.number()]), v.transform(String));

@@ -9,8 +9,14 @@ export function startsWithRecord(head: string): boolean {
   return /^\s*(\[\s*)?\{\s*"/.test(head);
 }
 
+/** A comment or a Markdown fence is no JSON. Its reader says so, where another might take the file for plain texts. */
+function withoutPreamble(head: string): string {
+  return head.replace(/^\s*(\/\/|#|```).*/, '');
+}
+
 /** The first records of a JSON or JSON Lines file. The last may lack its end. */
-export function firstRecords(head: string): Fields[] {
+export function firstRecords(start: string): Fields[] {
+  const head = withoutPreamble(start);
   if (!startsWithRecord(head)) {
     return [];
   }
@@ -22,7 +28,8 @@ export function firstRecords(head: string): Fields[] {
 }
 
 /** As much of the first record as the head shows. */
-export function firstRecord(head: string): { record: Fields; isCut: boolean } {
+export function firstRecord(start: string): { record: Fields; isCut: boolean } {
+  const head = withoutPreamble(start);
   const errors: ParseError[] = [];
   const value = startsWithRecord(head) ? parseAsFarAsPossible(head, errors) : undefined;
   const isCut = errors.some((error) => error.offset + error.length >= head.length);

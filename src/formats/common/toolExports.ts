@@ -1,20 +1,9 @@
 // What the exports of annotation tools have in common.
-import * as v from 'valibot';
 import type { Link, Mention, Metadata } from '../../model/mention';
 import { digestOf } from '../../text/digest';
 import type { Input } from '../../text/input';
 import { counted } from '../../text/strings';
 import { isEmpty, withoutEmpty, type Fields } from './fields';
-
-/** Scripts that prepare tasks may write it in quotes. */
-export const lenientOffset = v.pipe(
-  v.unknown(),
-  v.transform((value) =>
-    typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value,
-  ),
-  v.number(),
-  v.safeInteger('must be a whole number'),
-);
 
 /** For a record without an id. Unlike its number, this is the same in every file with that text. */
 export function idOfText(text: string): string {

@@ -11,7 +11,7 @@ export const UNKNOWN = /^(<NIL>|<NO_MAPPING>|Unknown\d*|QUANTITY|DATETIME|)$/;
 export const NO_CLASS = 'OTHER';
 
 const range = v.tuple([offset, offset]);
-const spanSchema = v.object({ start: offset, end: offset });
+const spanSchema = v.object({ start: v.number(), end: v.number() });
 
 /** One that is too long for a number is kept as its digits. */
 const labelId = v.union([v.number(), v.pipe(v.string(), v.digits('must be a number'))]);

@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { verbatimObject } from '../../text/json';
 import { mentionMetadata, metadataWith } from '../common/additions';
-import { nameOrNumber, offset } from '../common/fields';
+import { nameOrNumber, numeric, offset } from '../common/fields';
 
 export const KAZU = 'kazu';
 
@@ -60,8 +60,8 @@ const candidate = v.tuple([
     mapping_types: omittable(v.array(v.string())),
   }),
   v.object({
-    search_score: omittable(v.number()),
-    embed_score: omittable(v.number()),
+    search_score: omittable(numeric),
+    embed_score: omittable(numeric),
     bool_score: omittable(v.union([v.boolean(), v.number()])),
     exact_match: omittable(v.boolean()),
   }),

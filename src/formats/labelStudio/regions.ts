@@ -5,7 +5,7 @@ import { groupBy } from '../../text/collections';
 import type { Input } from '../../text/input';
 import { checkShape } from '../../text/json';
 import type { Span } from '../../text/span';
-import { firstName, isObject, listOf, omit, type Fields } from '../common/fields';
+import { firstName, isObject, listOf, omit, wholeNumber, type Fields } from '../common/fields';
 import {
   classAndLink,
   isIdLabel,
@@ -14,7 +14,7 @@ import {
   linkOfIds,
   snakeCase,
 } from '../common/linkFields';
-import { lenientOffset, looksLikeId } from '../common/toolExports';
+import { looksLikeId } from '../common/toolExports';
 import { isRegion, type Work } from './tasks';
 
 export interface Region {
@@ -51,7 +51,7 @@ const VALUE_KEYS = [
 const resultSchema = v.looseObject({
   from_name: v.nullish(v.string(), ''),
   to_name: v.nullish(v.string(), ''),
-  value: v.looseObject({ start: lenientOffset, end: lenientOffset }),
+  value: v.looseObject({ start: wholeNumber, end: wholeNumber }),
 });
 
 type Result = v.InferOutput<typeof resultSchema> & { line: number };

@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { verbatimObject } from '../../text/json';
 import { mentionMetadata, metadataWith } from '../common/additions';
-import { offset } from '../common/fields';
+import { numeric, offset } from '../common/fields';
 
 export const SEMTEXT = 'semtext';
 
@@ -15,13 +15,18 @@ const dict = v.nullish(v.record(v.string(), v.array(v.string())), nothing);
 const meaning = v.object({
   id: v.nullish(v.string(), ''),
   kind: v.nullish(v.picklist(['ENTITY', 'CONCEPT', 'UNKNOWN']), 'UNKNOWN'),
-  probability: v.nullish(v.number(), 0),
+  probability: v.nullish(numeric, 0),
   name: dict,
   description: dict,
   metadata: v.nullish(verbatimObject, nothing),
 });
 
-const meaningStatus = v.picklist(['TO_DISAMBIGUATE', 'SELECTED', 'REVIEWED', 'NOT_SURE']);
+const meaningStatus = v.pipe(
+  v.string(),
+  v.trim(),
+  v.toUpperCase(),
+  v.picklist(['TO_DISAMBIGUATE', 'SELECTED', 'REVIEWED', 'NOT_SURE']),
+);
 const choice = {
   selectedMeaning: v.optional(v.nullable(meaning), null),
   meanings: v.nullish(v.array(meaning), () => []),

@@ -1,5 +1,6 @@
 // What an annotation says of its target, in both directions.
 import { isDeepStrictEqual } from 'node:util';
+import { splitId } from '../../kb/ids';
 import { isDecided, type Link, type Meaning, type Mention, type Status } from '../../model/mention';
 import { isObject, type Fields } from '../common/fields';
 import { fromIri, irisOfLink, isAddress, isNilIri, linkOfIris } from '../common/iris';
@@ -26,9 +27,12 @@ interface Body {
 
 const NOTE_PURPOSES = ['commenting', 'describing', 'replying', 'questioning'];
 
-/** A resource that serves none of these, as in a body that is only an address, is what the words mean. */
-const OTHER_PURPOSES = [
+/** A body with none of these leaves open what it is for. */
+const PURPOSES = [
   ...NOTE_PURPOSES,
+  'identifying',
+  'linking',
+  'tagging',
   'classifying',
   'assessing',
   'bookmarking',
@@ -91,11 +95,11 @@ function unusedBodies(annotation: Fields): unknown[] {
   });
 }
 
-/** Whether the link was taken from a resource that the annotation gives no purpose. */
-export function hasUnexplainedLink(annotation: Fields, { link }: Pick<Mention, 'link'>): boolean {
-  const explains = (body: Body) =>
-    body.purposes.some((purpose) => ['identifying', 'linking', 'tagging'].includes(purpose));
-  return link !== undefined && !bodiesOf(annotation).some(explains);
+/** The resources that an annotation gives no purpose. In the standard's examples they are comments. */
+export function unexplainedResources(annotation: Fields): string[] {
+  return bodiesOf(annotation)
+    .filter(({ purposes }) => !purposes.some((purpose) => PURPOSES.includes(purpose)))
+    .flatMap(addressOf);
 }
 
 function claimsOf(annotation: Fields): Claims {
@@ -106,10 +110,11 @@ function claimsOf(annotation: Fields): Claims {
   // A tag that is a resource or an address is a concept. One that is a word is a class.
   const tags = having('tagging');
   const concepts = tags.flatMap(addressOf);
-  const unexplained = bodies
-    .filter(({ purposes }) => purposes.every((purpose) => !OTHER_PURPOSES.includes(purpose)))
-    .flatMap(addressOf);
-  const link = linkOfIris([identities, concepts].find(({ length }) => length > 0) ?? unexplained);
+  // An address in a known vocabulary, such as Wikidata, needs no purpose.
+  const entities = unexplainedResources(annotation).filter(
+    (iri) => /^http/.test(iri) && !splitId(iri).isUrl,
+  );
+  const link = linkOfIris([identities, concepts].find(({ length }) => length > 0) ?? entities);
   const className = firstString(
     having('classifying').map(({ iri, text }) => (iri === undefined ? text : fromIri(iri))),
     tags

@@ -5,7 +5,7 @@ import type { Span } from '../../text/span';
 import { shorten } from '../../text/strings';
 import { placeMentions, type WrittenMention } from '../placing';
 import { readAnnotations, type Found } from './annotations';
-import { hasUnexplainedLink, readContent } from './bodies';
+import { readContent, unexplainedResources } from './bodies';
 import { Locator, writtenSpan } from './locate';
 import { valuesOf } from './nodes';
 import { openSource } from './sources';
@@ -67,10 +67,10 @@ function gather({ annotation, line }: Found, parts: Target[], texts: Texts, inpu
   const fault = faultOf(parts);
   if (fault === undefined) {
     const content = readContent(annotation);
-    if (hasUnexplainedLink(annotation, content)) {
+    if (!content.link && unexplainedResources(annotation).length > 0) {
       input.warnOnce(
         line,
-        'a body that is a resource and has no known purpose is read as the link',
+        'a body without a purpose is no link; give it the purpose "identifying"',
       );
     }
     texts.of(source, line).pending.push({

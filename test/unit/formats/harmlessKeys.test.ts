@@ -182,3 +182,20 @@ describe('an extra key or a null', () => {
     });
   }
 });
+
+describe('a record as scripts and people write it', () => {
+  for (const [name, [, sample]] of Object.entries(SAMPLES)) {
+    it(`may have its offsets in quotes in ${name}`, async () => {
+      const content = jsonLines(sample).replace(
+        /(?<=(start|end|offset)":|"span":\[(0,)?)\d/g,
+        '"$&"',
+      );
+      const { documents, problems } = await readAs(formatNamed(name), content);
+      assert.deepEqual([documents[0].mentions[0].link, problems], [linkTo('Q220'), []]);
+    });
+  }
+
+  it('is not taken for a plain text after a comment', () => {
+    assert.equal(detectFormat(`// exported\n${jsonLines(SAMPLES.semtext[1])}`)?.name, 'semtext');
+  });
+});

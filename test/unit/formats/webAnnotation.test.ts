@@ -118,8 +118,11 @@ describe('Web Annotation', () => {
         { motivation: 'identifying', body: [choice, { value: 'A city' }] },
         { motivation: 'oa:tagging', body: ['http://kb/a', { value: 'LOC' }] },
         { body: [tag('x'), { purpose: 'classifying', source: 'http://kb/City' }] },
-        { body: 'http://kb/b', creator: { type: 'Software', name: 'Tagger' } },
-        { motivation: 'commenting', body: 'http://blog/post' },
+        {
+          body: 'http://www.wikidata.org/entity/Q90',
+          creator: { type: 'Software', name: 'Tagger' },
+        },
+        { body: 'http://blog/post' },
         { body: [tag('http://kb/a'), tag('LOC')] },
       ].map((more, index) => on(position(index, 7), more)),
     );
@@ -129,13 +132,13 @@ describe('Web Annotation', () => {
         [linkTo('http://kb/a'), undefined, 'A city', 'SELECTED'],
         [linkTo('http://kb/a'), 'LOC', undefined, 'SELECTED'],
         [undefined, 'http://kb/City', undefined, 'TO_DISAMBIGUATE'],
-        [linkTo('http://kb/b'), undefined, undefined, 'SELECTED'],
+        [linkTo('http://www.wikidata.org/entity/Q90'), undefined, undefined, 'SELECTED'],
         [undefined, undefined, undefined, 'TO_DISAMBIGUATE'],
         [linkTo('http://kb/a'), 'LOC', undefined, 'SELECTED'],
       ],
     );
     assert.deepEqual(problems, [
-      'a body that is a resource and has no known purpose is read as the link',
+      'a body without a purpose is no link; give it the purpose "identifying"',
     ]);
     assert.deepEqual(
       mentions[0].meanings.map(({ id }) => id),
