@@ -24,7 +24,12 @@ const FILLED_IN: Record<string, (extras: Fields, mention: Mention) => unknown> =
   webanno: ({ features }) => features,
   // The reader writes the choices for a region into its note, as "control: value".
   'label-studio': (_, { note = '' }) =>
-    Object.fromEntries(Array.from(note.matchAll(/^([\w-]+): (.+)$/gm), ([, ...pair]) => pair)),
+    Object.fromEntries(
+      Array.from(note.matchAll(/^([\w-]+): (.+)$/gm), ([, name, value]): [string, string] => [
+        name,
+        value,
+      ]),
+    ),
 };
 const WITHOUT_ATTRIBUTES =
   /^(pubtator|conll|elevant|kazu|nif|semtext|tac|webannotation|referent.*)$/i;
