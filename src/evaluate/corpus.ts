@@ -19,7 +19,7 @@ export async function collectCorpus(
   const documents = new Map<string, Document[]>();
   const decidedIn = new Set<string>();
   for await (const document of source) {
-    if (document.mentions.some(isDecided)) {
+    if (document.mentions.some(isDecided) && !hasOptionalStatuses(document)) {
       decidedIn.add(document.id);
     }
     // A rejected mention records that there is no mention here.
@@ -27,6 +27,14 @@ export async function collectCorpus(
     addTo(documents, document.id, { ...document, mentions });
   }
   return { name, documents, decidedIn };
+}
+
+/** In brat and BioC a status is an extra that few mentions have, so the lack of one says nothing. */
+function hasOptionalStatuses({ source, metadata, mentions }: Document): boolean {
+  const path = source?.annotationPath ?? '';
+  // BioC's JSON has no ending of its own, and a sidecar keeps the metadata of what was imported.
+  const isFromBioc = metadata?.bioc !== undefined || mentions.some((one) => one.metadata?.bioc);
+  return /\.(ann|a[12]|xml)(\.gz)?$/i.test(path) || (isFromBioc && !/\.jsonl(\.gz)?$/i.test(path));
 }
 
 export function documentsOf(corpus: Corpus): Document[] {

@@ -3,18 +3,24 @@ import { Input } from '../text/input';
 import { InputError, type ReportProblem } from '../text/problems';
 import { detectSeparator, readRows } from '../text/table';
 
+/** What programs write for a number that they lack. Unlike other words, these are no heading. */
+const NO_NUMBER = /^(n\/?a|nan|null|none|inf|infinity)$/i;
+
 /** Rows of a gold class, a system class and a weight. One bad row would change the scores, so it is fatal. */
 export async function readTypeWeights(file: string, report: ReportProblem): Promise<TypeWeights> {
   const input = await Input.fromFile(file, { report });
   const weights: TypeWeights = [];
   const separator = detectSeparator(input.head) ?? '\t';
   for await (const { cells, line, isComment } of readRows(input, separator)) {
-    const [gold, system, written = ''] = cells;
+    const [gold = '', system = '', cell = ''] = cells;
+    const written = cell.normalize('NFKC');
     const weight = written === '' ? NaN : Number(written.replace(',', '.'));
-    const isHeading = weights.length === 0 && !/\d/.test(written) && line <= 3;
-    if (weight >= 0 && weight <= 1) {
+    const isTitle = system === '' && written === '';
+    const isHeading = /^\p{L}\D*$/u.test(written) && !NO_NUMBER.test(written);
+    const isPreamble = weights.length === 0 && line <= 3 && (isTitle || isHeading);
+    if (weight >= 0 && weight <= 1 && gold !== '' && system !== '') {
       weights.push({ gold, system, weight });
-    } else if (!isComment && !isHeading) {
+    } else if (!isComment && !isPreamble) {
       throw new InputError(
         file,
         line,

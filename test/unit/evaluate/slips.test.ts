@@ -84,6 +84,27 @@ describe('referent evaluate on files with a slip', () => {
     assert.match(stderr, /None of the 2 mentions of gold has a link, so every link score is 0/);
   });
 
+  for (const format of ['brat', 'bioc']) {
+    it(`takes all links of a ${format} export for gold, though only one has a status`, () => {
+      const mentions = [
+        { spans: [[0, 4]], class: 'T', status: 'REVIEWED', ids: ['D1'] },
+        { spans: [[9, 13]], class: 'T', status: 'SELECTED', ids: ['D2'] },
+      ];
+      const cwd = makeFolder({
+        'a.jsonl': JSON.stringify({ id: 'd', text: 'Gout and ague', mentions }),
+        'run.tsv': 'd\t0\t3\tD1\nd\t9\t12\tD2\n',
+      });
+      const out = format === 'brat' ? 'out' : 'out.xml';
+      assert.equal(referent(['convert', 'a.jsonl', '--to', format, '-o', out], { cwd }).status, 0);
+      assert.deepEqual(run(cwd, `${out} run.tsv`).counts(), [2, 0, 0]);
+    });
+  }
+
+  it('takes no first row of type weights that lacks its number for a heading', () => {
+    const cwd = makeFolder({ 'a.tsv': 'd\t0\t3\tD1\t1\tA\n', w: 'A\tB\tn/a\nB\tA\t0.5\n' });
+    assert.match(run(cwd, 'a.tsv a.tsv --type-weights w').stderr, /w:1: expected a gold class/);
+  });
+
   it('refuses a gold folder that holds the run', () => {
     const lines = { 'all/gold.tsv': 'd\t0\t4\tD1\n', 'all/run.tsv': 'd\t6\t9\tD2\n' };
     const { status, stderr } = run(makeFolder(lines), 'all all/run.tsv');
