@@ -78,3 +78,23 @@ export function annotatingWorkbench(options = {}) {
   after(() => desk.workbench?.close());
   return desk;
 }
+
+/** An extension that edits as Replace in Files does, and that can bring its host down. */
+export const OTHER_EXTENSION = {
+  'package.json': JSON.stringify({
+    name: 'other',
+    publisher: 'test',
+    version: '1.0.0',
+    engines: { vscode: '^1.100.0' },
+    main: 'main.js',
+    contributes: { commands: ['Crash', 'Shorten'].map((title) => ({ command: title, title })) },
+  }),
+  'main.js': `
+    const { commands, window, workspace, Range, WorkspaceEdit } = require('vscode');
+    commands.registerCommand('Crash', () => process.kill(process.pid, 'SIGKILL'));
+    commands.registerCommand('Shorten', () => {
+      const edit = new WorkspaceEdit();
+      edit.delete(window.activeTextEditor.document.uri, new Range(0, 0, 0, 7));
+      return workspace.applyEdit(edit);
+    });`,
+};

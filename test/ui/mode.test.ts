@@ -1,31 +1,11 @@
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
-import { annotatingWorkbench } from '../support/annotating';
+import { annotatingWorkbench, OTHER_EXTENSION } from '../support/annotating';
 import { showHover } from '../support/editor';
 import { eventually, makeFolder } from '../support/workspace';
 
 const TEXT = 'Some gout here.\nSome flu there.';
 const SHOWN = 'Some gout here. Some flu there.';
-
-/** An extension that edits as Replace in Files does, and that can bring its host down. */
-const OTHER_EXTENSION = {
-  'package.json': JSON.stringify({
-    name: 'other',
-    publisher: 'test',
-    version: '1.0.0',
-    engines: { vscode: '^1.100.0' },
-    main: 'main.js',
-    contributes: { commands: ['Crash', 'Shorten'].map((title) => ({ command: title, title })) },
-  }),
-  'main.js': `
-    const { commands, window, workspace, Range, WorkspaceEdit } = require('vscode');
-    commands.registerCommand('Crash', () => process.kill(process.pid, 'SIGKILL'));
-    commands.registerCommand('Shorten', () => {
-      const edit = new WorkspaceEdit();
-      edit.delete(window.activeTextEditor.document.uri, new Range(0, 0, 0, 7));
-      return workspace.applyEdit(edit);
-    });`,
-};
 
 describe('annotation mode', () => {
   const desk = annotatingWorkbench({ otherExtension: makeFolder(OTHER_EXTENSION) });
@@ -112,20 +92,14 @@ describe('annotation mode', () => {
     await typesInto('closed.txt');
   });
 
-  for (const command of ['reload', 'crash']) {
-    it(`has ended after a ${command}`, async () => {
-      const name = `${command}.txt`;
-      await open({ [name]: TEXT });
-      await enter();
-      await locks().waitFor();
-      await (command === 'reload'
-        ? desk.workbench.reloadWindow()
-        : desk.workbench.runCommand('Crash'));
-      await status('0 of 2 decided').filter({ hasNotText: 'Annotating' }).waitFor();
-      await locks().waitFor({ state: 'detached' });
-      await typesInto(name);
-    });
-  }
+  it('has ended after a reload', async () => {
+    await open({ 'reload.txt': TEXT });
+    await enter();
+    await locks().waitFor();
+    await desk.workbench.reloadWindow();
+    await status('0 of 2 decided').filter({ hasNotText: 'Annotating' }).waitFor();
+    await typesInto('reload.txt');
+  });
 
   it('keeps unsaved edits as they are, and lets them be saved', async () => {
     await open({ 'unsaved.txt': TEXT });

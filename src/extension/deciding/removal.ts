@@ -1,10 +1,12 @@
 import * as vscode from 'vscode';
 import { hasTrace } from '../../evaluate/adjudicationRecords';
 import { patternFault, searchAnywhere } from '../../match/patterns';
-import { isProtected, mentionsIn, mergeSuggestions } from '../../model/operations';
+import type { Mention } from '../../model/mention';
+import { isProtected, mentionsIn, mergeSuggestions, withVerdict } from '../../model/operations';
 import type { AnnotationFile } from '../../project/annotationFile';
 import type { Span } from '../../text/span';
 import { counted } from '../../text/strings';
+import { authorIn } from '../author';
 import { inform } from '../messages';
 import { say } from './statusBar';
 import { decide, recordsOf } from './store';
@@ -12,12 +14,16 @@ import { quoted, type Desk, type Target, type View } from './target';
 
 // Taking stored mentions out, and putting the machine's in.
 
+/** Adjudicating again would bring back a mention of a merged gold, unless it stays as a rejection. */
+function wouldBeMergedAgain(mention: Mention): boolean {
+  return hasTrace(mention) && mention.status !== 'REJECTED';
+}
+
 /** Takes a stored mention out. A suggestion would only come back, as would a mention of a merged gold, so those are rejected. */
 export async function remove(desk: Desk, target: Target): Promise<void> {
   const { file } = target.text;
   const removed = recordsOf(file, target.mention);
-  const wouldBeMergedAgain = hasTrace(target.mention) && target.mention.status !== 'REJECTED';
-  if (removed.length === 0 || wouldBeMergedAgain) {
+  if (removed.length === 0 || wouldBeMergedAgain(target.mention)) {
     await decide(desk, target, { status: 'REJECTED' });
     return;
   }
@@ -35,7 +41,7 @@ function placed(file: AnnotationFile) {
 /** Takes out every stored mention that the ranges reach into. A person's only after asking. */
 export async function removeIn(
   desk: Desk,
-  { text: { file } }: View,
+  { text: { file, project } }: View,
   ranges: Span[],
 ): Promise<void> {
   let mentions = mentionsIn(placed(file), ranges);
@@ -59,7 +65,14 @@ export async function removeIn(
   }
   const what = counted(mentions.length, 'annotation');
   if (mentions.length > 0) {
-    const change = { removed: mentions.map(({ tracked }) => tracked), added: [] };
+    const author = await authorIn(project);
+    const removed = mentions.map(({ tracked }) => tracked);
+    const added = removed.flatMap(({ mention }) =>
+      mention && hasTrace(mention)
+        ? file.track(withVerdict(mention, { status: 'REJECTED' }, author))
+        : [],
+    );
+    const change = { removed, added };
     await desk.history.perform({ label: `the removal of ${what}`, changes: [{ file, change }] });
   }
   say(`Removed ${what}.`);
