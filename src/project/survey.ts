@@ -4,7 +4,6 @@ import { canonicalIds } from '../kb/idRules';
 import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { markupOfFile } from '../model/document';
 import { linkedIds, type Link, type Mention } from '../model/mention';
-import { Input } from '../text/input';
 import { LineIndex } from '../text/offsets';
 import { fileError } from '../text/problems';
 import { extent, spansKey } from '../text/span';
