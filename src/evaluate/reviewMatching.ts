@@ -4,8 +4,9 @@ import type { ConceptLookup } from '../kb/idRules';
 import { idKey, mayBeSameId, splitId } from '../kb/ids';
 import { addTo, groupBy } from '../text/collections';
 import { spansKey, type Span } from '../text/span';
-import { sidesOf, type Answer, type Case } from './causes/types';
+import type { Case } from './causes/types';
 import { trimmedSpans } from './edgeBlanks';
+import { classReadings, pairingReadings, wholeReadings, type Answers, type Readings } from './errorReadings';
 import type { Report } from './report';
 
 /** What matching needs of a review. */
@@ -34,7 +35,7 @@ interface Told {
 
 /**
  * The reviews of each error, in the order of the file, by the error's id. They agree in document,
- * spans and ids, in any spelling. A review that fits no error in full may fit one side of it.
+ * spans and ids, in any spelling. A review that fits no error as it is may fit one as other options show it.
  */
 export function matchReviews<Review extends ReviewKey>(
   { systems, reviews: state }: Report,
@@ -46,11 +47,11 @@ export function matchReviews<Review extends ReviewKey>(
     const told = toldByReview(review);
     return told ? [{ ...told, index }] : [];
   });
-  for (const readingsOf of [wholeReadings, partReadings]) {
+  for (const readingsIn of [wholeReadings, classReadings, pairingReadings]) {
     const byPlace = groupBy(open, ({ place }) => place);
     const used = new Set<number>();
     const documents = new Set(open.map(({ documentId }) => documentId));
-    for (const { id, place, sides } of errorsIn(systems, documents, readingsOf)) {
+    for (const { id, place, sides } of errorsIn(systems, documents, readingsIn)) {
       for (const { index } of byPlace.get(place)?.filter((one) => agree(one.sides, sides)) ?? []) {
         matches.set(id, (matches.get(id) ?? new Set<number>()).add(index));
         used.add(index);
@@ -63,39 +64,19 @@ export function matchReviews<Review extends ReviewKey>(
 }
 
 /** Each error in these documents, once for each way to read it. */
-function* errorsIn(systems: Report['systems'], documents: Set<string>, readingsOf: Readings) {
+function* errorsIn(systems: Report['systems'], documents: Set<string>, readingsIn: Readings) {
   for (const { cases = [] } of documents.size > 0 ? systems : []) {
-    const classNames = new Set(cases.map(({ system }) => system?.className));
+    const readingsOf = readingsIn(cases);
     for (const item of cases.filter((one) => one.cause && documents.has(one.documentId))) {
-      for (const answers of readingsOf(item, classNames)) {
+      for (const answers of readingsOf(item)) {
         yield { id: item.id, ...toldByCase(item, answers) };
       }
     }
   }
 }
 
-type Readings = (item: Case, systemClasses: Set<string | undefined>) => Answers[];
-type Answers = [gold?: Answer, system?: Answer];
-
-function wholeReadings(item: Case): Answers[] {
-  return [sidesOf(item)];
-}
-
-/** The error as it looks when another class is scored, or all of them. */
-function partReadings(item: Case, systemClasses: Set<string | undefined>): Answers[] {
-  const [gold, system] = [item.gold ?? item.otherClass, item.system ?? item.otherClass];
-  if (!gold || !system || gold.className === system.className) {
-    return [];
-  }
-  const hidesSystem = system.className !== undefined && systemClasses.has(gold.className);
-  const goldAlone: Answers[] =
-    item.gold && (hidesSystem || !item.system) ? [[gold, undefined]] : [];
-  const systemAlone: Answers[] = item.system ? [[undefined, system]] : [];
-  return [[gold, system], ...goldAlone, ...systemAlone];
-}
-
-function toldByCase({ documentId, context }: Case, answers: Answers): Told {
-  const sides = answers.map((answer) => ({
+function toldByCase({ documentId, context }: Case, [gold, system]: Answers): Told {
+  const sides = [gold, system].map((answer) => ({
     spans: answer?.spans ?? [],
     ids: answer?.concepts.map(({ id }) => id) ?? [],
   }));

@@ -102,6 +102,16 @@ describe('stored reviews', () => {
     assert.equal(evaluation.reviews.unmatched, 1);
   });
 
+  it('match where a span was joined with the other of two that it overlaps', async () => {
+    // With prefixes that differed, the closer span was chosen, not the one with the same concept.
+    const reviews = ['["d",["0-2","D1"],[]]', '["d",["3-11","D2"],["0-11","MESH:D1"]]'].map(
+      (error) => ({ error, class: 'DS', name: 'Wrong Annotation' }),
+    );
+    const report = await evaluationOf('[MI|D1] [bleeding|D2]', ['[MI bleeding|MESH:D1]']);
+    applyReviews(report, reviews);
+    assert.deepEqual([confirmedIn(report), report.reviews.unmatched], [['MI bleeding', 'bleeding'], 0]);
+  });
+
   it('can be withdrawn under other options, however their lines are spelt', async () => {
     const reformatted = stored('kb.reviews.jsonl').replaceAll('","name":"', '", "name": "');
     const folder = folderWith('kb', { 'gold.reviews.jsonl': reformatted });
