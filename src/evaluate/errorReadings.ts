@@ -27,7 +27,10 @@ export const classReadings: Readings = (cases) => {
 /** Where a span overlaps two of the other side, either can be joined with it as a shifted span. */
 export const pairingReadings: Readings = (cases) => {
   const isUnpaired = ({ outcome }: Case) => outcome === 'missing' || outcome === 'extra';
-  const placeOf = ({ documentId }: Case, mention: Answer) => ({ document: { id: documentId }, mention });
+  const placeOf = ({ documentId }: Case, mention: Answer) => ({
+    document: { id: documentId },
+    mention,
+  });
   const [golds, systems] = (['gold', 'system'] as const).map((side) => {
     const index = new SpanIndex(
       cases.filter(isUnpaired).flatMap((item) => (item[side] ? placeOf(item, item[side]) : [])),
@@ -41,7 +44,10 @@ export const pairingReadings: Readings = (cases) => {
     const { gold, system } = isUnpaired(item) ? item : {};
     return [
       ...golds(item, system).flatMap((rival): Answers[] => [[rival, system], [gold]]),
-      ...systems(item, gold).flatMap((rival): Answers[] => [[gold, rival], [undefined, system]]),
+      ...systems(item, gold).flatMap((rival): Answers[] => [
+        [gold, rival],
+        [undefined, system],
+      ]),
     ];
   };
 };

@@ -6,7 +6,13 @@ import { addTo, groupBy } from '../text/collections';
 import { spansKey, type Span } from '../text/span';
 import type { Case } from './causes/types';
 import { trimmedSpans } from './edgeBlanks';
-import { classReadings, pairingReadings, wholeReadings, type Answers, type Readings } from './errorReadings';
+import {
+  classReadings,
+  pairingReadings,
+  wholeReadings,
+  type Answers,
+  type Readings,
+} from './errorReadings';
 import type { Report } from './report';
 
 /** What matching needs of a review. */

@@ -41,6 +41,7 @@ const EVALUATIONS = {
   layouts: USUAL,
   exported: USUAL,
   blocked: USUAL,
+  compared: { gold: pubtator('Gout D1', 'asthma D2'), run: pubtator('Gout X:D1', 'asthma X:D2') },
   sidecar: { run: USUAL.run },
   suspect: {
     gold: pubtator('asthma D2', 'asthma D2', 'asthma D2'),
@@ -302,6 +303,15 @@ describe("a person's act in the dashboard", () => {
     await workbench.page.keyboard.type('remembered.run');
     await workbench.page.keyboard.press('Enter');
     await shows('Link F1 stays 1.000');
+  });
+
+  it('compares with a kept run that had other options, and says so', async () => {
+    await open('compared', 'Compare');
+    await button('Keep This Run').click();
+    await page().getByLabel('How ids are compared').selectOption('exactIds');
+    await shows('The kept run has all classes, ids in any spelling.');
+    await holds(page().locator('.tallies button'), ['0 fixed', '0 broken', '2 wrong in both']);
+    await workbench.screenshot('dashboard-compared');
   });
 
   it('is in an export that is asked for right after it', async () => {

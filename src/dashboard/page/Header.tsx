@@ -23,12 +23,13 @@ export function Header() {
       idRuleOf(options) !== 'exactIds' &&
       `ids compared through ${knowledgeBases.join(', ')}`,
   ];
+  const summary = `${corrected ? 'Corrected gold' : 'Gold'}: ${facts.filter(Boolean).join(' · ')}`;
   return (
     <header class="heading">
       <div>
         <h1>{gold.name}</h1>
-        <p class="muted">
-          {corrected ? 'Corrected gold' : 'Gold'}: {facts.filter(Boolean).join(' · ')}
+        <p class="muted" title={summary}>
+          {summary}
         </p>
       </div>
       {!isOffline && <Controls />}

@@ -14,8 +14,15 @@ import { wrongClusters } from './nilClusters';
 import { suggestCause } from './rules';
 import { SpanIndex } from './spanIndex';
 import { rankSuspects } from './suspects';
-import type { Case, Explanation, Scope, SystemExplanation } from './types';
-import { sharesClass, wordsAt } from './wording';
+import {
+  sidesOf,
+  type Case,
+  type Cause,
+  type Explanation,
+  type Scope,
+  type SystemExplanation,
+} from './types';
+import { quoted, sharesClass, wordsAt } from './wording';
 
 export interface AlignedSystem {
   corpus: Corpus;
@@ -87,21 +94,23 @@ function explainSystem(
     const key = subject.spanKey;
     const isOneSided = outcome === 'missing' || outcome === 'extra';
     described.scope = scope;
-    described.cause = suggestCause({
-      outcome,
-      shifted,
-      gold,
-      system,
-      subject,
-      scope,
-      concepts,
-      usage,
-      cluster,
-      words: wordsAt(subject),
-      doubts: doubts.get(key)?.filter(({ score }) => score > 0.5) ?? [],
-      neighbour: isOneSided ? opposite[outcome].overlapping(subject).at(0) : undefined,
-      foundInParts: elevant.foundInParts.has(key),
-    });
+    described.cause =
+      classConflictIn(described) ??
+      suggestCause({
+        outcome,
+        shifted,
+        gold,
+        system,
+        subject,
+        scope,
+        concepts,
+        usage,
+        cluster,
+        words: wordsAt(subject),
+        doubts: doubts.get(key)?.filter(({ score }) => score > 0.5) ?? [],
+        neighbour: isOneSided ? opposite[outcome].overlapping(subject).at(0) : undefined,
+        foundInParts: elevant.foundInParts.has(key),
+      });
     const ofSystem = shifted && system && elevant.categories.get(system.spanKey);
     const ofSubject = elevant.categories.get(key);
     const categories = ofSystem ? [...(ofSubject ?? []), ...ofSystem] : ofSubject;
@@ -109,6 +118,16 @@ function explainSystem(
     return described;
   });
   return { cases, causes: countCauses(cases), elevant: elevant.counts };
+}
+
+/** The rules see only the class that is scored, and would take such words for unmarked. */
+function classConflictIn(item: Case): Cause | undefined {
+  const [gold, system] = sidesOf(item);
+  if (!item.otherClass || gold?.className === undefined || system?.className === undefined) {
+    return undefined;
+  }
+  const evidence = `The gold gives ${quoted(gold.words)} the class ${gold.className}, and the system ${system.className}.`;
+  return { class: 'AN', name: 'Cross-Type Disambiguation', evidence, confirmed: false };
 }
 
 function scopeOf(pair: JoinedPair, hasWrongClass: (pair: Pair) => boolean): Scope | undefined {

@@ -159,6 +159,23 @@ describe("taking the system's answer", () => {
   });
 });
 
+describe('an error at a mention of a class that is not scored', () => {
+  it('shows that mention, and has it as its cause', async () => {
+    const report = await evaluationOf('[a|A|X] [b|B|Y]', ['[a|A|Y] [b|C|X]'], { className: 'X' });
+    assert.deepEqual(
+      errorsOf(report).map(({ outcome, otherClass, cause }) => [
+        outcome,
+        otherClass.className,
+        cause.name,
+      ]),
+      [
+        ['missing', 'Y', 'Cross-Type Disambiguation'],
+        ['extra', 'Y', 'Cross-Type Disambiguation'],
+      ],
+    );
+  });
+});
+
 describe('a suspect', () => {
   const GOLD = '[Gout|MESH:D1|X], [Gout|MESH:D1|X], [Gout|MESH:D1|X], ';
   const SYSTEM = '[Gout|D1|X], [Gout|D1|X], [Gout|D1|X], [Gout|D1|X]';

@@ -109,7 +109,10 @@ describe('stored reviews', () => {
     );
     const report = await evaluationOf('[MI|D1] [bleeding|D2]', ['[MI bleeding|MESH:D1]']);
     applyReviews(report, reviews);
-    assert.deepEqual([confirmedIn(report), report.reviews.unmatched], [['MI bleeding', 'bleeding'], 0]);
+    assert.deepEqual(
+      [confirmedIn(report), report.reviews.unmatched],
+      [['MI bleeding', 'bleeding'], 0],
+    );
   });
 
   it('can be withdrawn under other options, however their lines are spelt', async () => {

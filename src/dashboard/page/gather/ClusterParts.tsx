@@ -49,7 +49,7 @@ export function ClusterParts({ source, cluster }: Props) {
           </button>
           {mentions && missed > 0 && (
             <button onClick={() => mentions.showMissed(cluster)}>
-              {formatAmount(missed)} more missed
+              {formatAmount(missed)} missed
             </button>
           )}
         </p>

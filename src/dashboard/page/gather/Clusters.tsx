@@ -81,7 +81,7 @@ function Notes({ source }: { source: Source }) {
   const filtered =
     'The filters choose which clusters are listed. Their numbers and the scores count all mentions.';
   const oneSided =
-    'Missed mentions are not scored here. Spurious ones count as merged in, except in the measured scores.';
+    'A missed mention stands alone here. Spurious ones count as merged in, except in the measured scores.';
   const notes = source.mentions
     ? [oneSided, ...(source.isFiltered ? [filtered] : [])]
     : source.report.notes;
@@ -102,7 +102,7 @@ function columnsOf(source: Source): Column[] {
   const sizeColumn: Column = {
     key: 'size',
     heading: 'Size',
-    tooltip: `How many of its ${noun}s have a prediction (size)`,
+    tooltip: `How many of its ${noun}s are scored (size)`,
     text: (cluster) => formatAmount(size[cluster]),
     action: (cluster) => () =>
       source.showRecords(
@@ -113,7 +113,7 @@ function columnsOf(source: Source): Column[] {
   const missedColumn: Column = {
     key: 'unpredicted',
     heading: 'Missed',
-    tooltip: `How many more ${noun}s it has, which lack a prediction and are not scored (unpredicted)`,
+    tooltip: `How many of its ${noun}s lack a prediction (unpredicted)`,
     text: (cluster) => formatAmount(unpredicted[cluster]),
     action: (cluster) =>
       mentions && unpredicted[cluster] > 0 ? () => mentions.showMissed(cluster) : undefined,

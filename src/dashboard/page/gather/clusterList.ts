@@ -27,5 +27,5 @@ export function idBeside({ id, name }: Pick<TrueClusters, 'id' | 'name'>, cluste
   if (id[cluster].startsWith('NIL@')) {
     return 'NIL';
   }
-  return id[cluster] === name[cluster] ? '' : id[cluster];
+  return id[cluster] === name[cluster] || id[cluster].startsWith('unassigned:') ? '' : id[cluster];
 }
