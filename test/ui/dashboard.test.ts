@@ -54,6 +54,7 @@ describe('the dashboard', function () {
     'run.tsv': SYSTEM.join('\n'),
     'rival.tsv': RIVAL.join('\n'),
     'many.tsv': Array.from({ length: LONG_LIST }, (_, n) => `2\t${n}\t${n}\tE${n}`).join('\n'),
+    'one.tsv': '2\t0\t0\tE0\n',
     'notes.txt': 'Not annotations.',
   });
   let workbench;
@@ -103,6 +104,7 @@ describe('the dashboard', function () {
     assert.deepEqual((await workbench.quickPickRows()).slice(0, -2), [
       'gold.pubtator PubTator',
       'many.tsv neleval TSV',
+      'one.tsv neleval TSV',
       'rival.tsv neleval TSV',
       'run.tsv neleval TSV',
     ]);
@@ -256,8 +258,8 @@ describe('the dashboard', function () {
 
   it('draws only the visible part of a long list, and opens lines of annotation', async () => {
     await workbench.runCommand('Referent: Evaluate');
-    await chooseFiles('gold.pubtator', 'many.tsv');
-    await tab('Errors 20,004');
+    await chooseFiles('one.tsv', 'many.tsv');
+    await tab('Errors 19,999');
     await list().press('End');
     await shows(`E${LONG_LIST - 1}`);
     assert.ok((await rows().count()) < 50);
@@ -266,8 +268,8 @@ describe('the dashboard', function () {
   });
 
   it('says why an evaluation failed', async () => {
-    rmSync(path.join(folder, 'gold.pubtator'));
-    await shows(/gold\.pubtator: no such file/);
+    rmSync(path.join(folder, 'one.tsv'));
+    await shows(/one\.tsv: no such file/);
     await button('Try Again').waitFor();
     await assertAccessible('failed');
   });
