@@ -4,7 +4,7 @@ import { withText, type Document } from '../model/document';
 import type { Mention } from '../model/mention';
 import { TextAlignment } from '../text/alignment';
 import { memoize } from '../text/collections';
-import type { ReportProblem } from '../text/problems';
+import { InputError, type ReportProblem } from '../text/problems';
 import { extent, quote } from '../text/span';
 import { shorten } from '../text/strings';
 import { WordCuts } from './mentionTable/offsets';
@@ -13,6 +13,8 @@ import { readingByWidth, type Reading } from './readings';
 
 /** Two texts that have less than this share in common are not versions of one. */
 const MIN_SHARED = 0.5;
+/** Aligning takes a few hundred bytes for each character. */
+const MAX_ALIGNED_LENGTH = 3_000_000;
 
 /** A mention that cannot be placed is skipped and reported, against the file that it came from. */
 export class TextPlacer {
@@ -62,6 +64,10 @@ export class TextPlacer {
   moveMentions(document: Document, text: string, whose: string): Mention[] {
     const { id, text: own = '', mentions } = document;
     const listener = this.listenerOf(document);
+    if (Math.max(own.length, text.length) > MAX_ALIGNED_LENGTH) {
+      const message = `the text of "${id}" differs from ${whose}, and is too long to align with it; give both the same text`;
+      throw new InputError(this.file ?? id, undefined, message);
+    }
     const alignment = new TextAlignment(own, text);
     const isVersion = alignment.shared >= MIN_SHARED;
     const cause = isVersion

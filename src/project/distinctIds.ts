@@ -1,12 +1,10 @@
 // Keeps two different texts from sharing an id, without keeping either in memory.
 import type { Document } from '../model/document';
-import { hashPair, hashText, hashUnit, hashUnits } from '../text/hash';
-import { unitAt } from '../text/strings';
+import { hashPair, hashText, hashUnits } from '../text/hash';
 
 /** So many ids are remembered at a time, in 24 MB. */
 const MAX_IDS = 1_000_000;
 const SPACE = 0x20;
-const NO_BREAK_SPACE = 0xa0;
 
 export class DistinctIds {
   /** Each id has its text's hash. One that came with other texts also has their count and numbers. */
@@ -46,15 +44,40 @@ export class DistinctIds {
   }
 }
 
-/** Equal for texts that differ only in the kind of their spaces, or in those at the end. */
+const piece = new Int32Array(4096);
+const pieceBytes = Buffer.from(piece.buffer);
+
+/**
+ * Equal for texts that differ only in blanks against line breaks, or in those at the end. Every text
+ * passes through here, so it takes the low byte of each character, four at a time.
+ */
 function hashOfWords(text: string): number {
   const { length } = text.trimEnd();
   let hash = length;
-  for (let index = 0; index < length; index++) {
-    const unit = unitAt(text, index);
-    hash = hashUnit(hash, unit < SPACE || unit === NO_BREAK_SPACE ? SPACE : unit);
+  for (let start = 0; start < length; start += pieceBytes.length) {
+    const end = Math.min(length, start + pieceBytes.length);
+    const count = pieceBytes.write(text.slice(start, end), 'latin1');
+    const words = Math.ceil(count / 4);
+    pieceBytes.fill(SPACE, count, 4 * words);
+    for (let index = 0; index < words; index++) {
+      if (hasControlByte(piece[index])) {
+        blankControls(4 * index);
+      }
+      hash = hashPair(hash, piece[index]);
+    }
   }
   return hash;
+}
+
+/** Subtracting a blank from each of the four bytes sets the top bit of one that is lower. */
+function hasControlByte(word: number): boolean {
+  return ((word - 0x20202020) & ~word & 0x80808080) !== 0;
+}
+
+function blankControls(start: number): void {
+  for (let at = start; at < start + 4; at++) {
+    pieceBytes[at] = Math.max(SPACE, pieceBytes[at]);
+  }
 }
 
 /** From strings to 32-bit numbers. It keeps 64 bits of each key's hash, and not the key. */

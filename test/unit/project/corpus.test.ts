@@ -219,6 +219,15 @@ describe('two texts of one name', () => {
     assert.match(said, /different text has the id "a", so this one is "a-2"/);
   });
 
+  it('differ by one letter anywhere, but not by the kind of a space', () => {
+    const text = 'Gout in sailors. '.repeat(2000);
+    const ids = new DistinctIds();
+    const claim = (version) => ids.claim({ id: 'a', text: version }, () => undefined).id;
+    const withLetter = (at) => `${text.slice(0, at)}ж${text.slice(at + 1)}`;
+    const versions = [text, text.replaceAll('. ', '.\n'), ...[0, 16_384, 33_998].map(withLetter)];
+    assert.deepEqual(versions.map(claim), ['a', 'a', 'a-2', 'a-3', 'a-4']);
+  });
+
   it('are found among many others, which keep their ids', () => {
     const ids = new DistinctIds();
     const claim = (id, text) => ids.claim({ id, text }, () => undefined).id;
