@@ -13,9 +13,9 @@ import { jsonLines } from '../support/summaries';
 const contentOf = (file) => readFileSync(path.join(process.env.REFERENT_DATA, file), 'utf8');
 const linesOf = (content) => content.split(/\r?\n/).filter(Boolean);
 
-async function read(format, content) {
+async function read(format, content, options = {}) {
   assert.ok(format.detect(content.slice(0, 64 * 1024)));
-  const { documents, problems } = await readAs(format, content);
+  const { documents, problems } = await readAs(format, content, options);
   assert.deepEqual(
     problems.filter(({ severity }) => severity === 'error'),
     [],
@@ -60,11 +60,12 @@ describe("annotation tools' exports and tables", () => {
   for (const corpus of ['kore50', 'rbb', 'reuters50']) {
     it(`reads every row of the nel_errors table for ${corpus}`, async () => {
       const content = contentOf(`nel-errors/${corpus} - Annotations.tsv`);
-      const rows = (await read(mentionTable, content)).flatMap(({ id, mentions }) =>
-        mentions.map((mention) => {
-          const [{ start, end }] = mention.spans;
-          return [id, start, end, linkedIds(mention).join('|')].join('\t');
-        }),
+      const rows = (await read(mentionTable, content, { side: 'system' })).flatMap(
+        ({ id, mentions }) =>
+          mentions.map((mention) => {
+            const [{ start, end }] = mention.spans;
+            return [id, start, end, linkedIds(mention).join('|')].join('\t');
+          }),
       );
       const written = linesOf(content)
         .slice(1)

@@ -47,10 +47,10 @@ export function listener() {
   return { problems, report: (problem) => problems.push(problem), progress: () => {} };
 }
 
-export async function readAs(format, content) {
+export async function readAs(format, content, options = {}) {
   const { problems, report } = listener();
   const documents = await collect(
-    format.read(await Input.fromString('input', content, { report })),
+    format.read(await Input.fromString('input', content, { ...options, report })),
   );
   return { documents, problems };
 }

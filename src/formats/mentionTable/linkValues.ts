@@ -77,9 +77,9 @@ export function mayBeUnnamedLinks(sample: Sample, column: number, headings: stri
 
 /** Not about its document or its place there, nor a count of rows. */
 function isAboutMention(sample: Sample, column: number, heading: string): boolean {
-  return (
-    !isAboutAnnotation(heading) && !sample.holdsCounter(column) && !sample.goesWithDocument(column)
-  );
+  // In machine learning, the label is the answer.
+  const isAboutPlace = isAboutAnnotation(heading) && !/label/i.test(heading);
+  return !isAboutPlace && !sample.holdsCounter(column) && !sample.goesWithDocument(column);
 }
 
 function idsIn(sample: Sample, column: number): string[] {
