@@ -15,16 +15,19 @@ const records = fc.noBias(fc.array(record, { minLength: 60, maxLength: 150 }));
 const tableOf = (rows) => ['record_id,cluster_id', ...rows.map((row) => row.join()), ''].join('\n');
 
 /** The reference has the true clusters that pass `isSampled`, each of them whole. */
-function assertSameScores(all, isSampled) {
+function assertSameScores(all, isSampled, options = []) {
   const reference = all.flatMap(({ truth }, at) =>
     isSampled(truth) ? [[`r${at}`, `t${truth}`]] : [],
   );
-  const prediction = all.map(({ truth, wrong }, at) => [`r${at}`, `p${wrong ?? truth}`]);
+  const prediction = all.map(({ truth, wrong }, at) => [
+    `r${at}`,
+    wrong === '' ? '' : `p${wrong ?? truth}`,
+  ]);
   const cwd = makeFolder({ 'a.csv': tableOf(reference), 'b.csv': tableOf(prediction) });
   const files = ['a.csv', 'b.csv'];
   const theirs = JSON.parse(runPython('er-evaluation', 'score_clusters.py', files, cwd));
 
-  const ours = JSON.parse(printed(['clusters', ...files, '--json'], cwd));
+  const ours = JSON.parse(printed(['clusters', ...files, '--json', ...options], cwd));
   assertSameNumbers(ours.metrics, theirs.metrics, 'metrics');
   assertSameNumbers(ours.estimators, theirs.estimators, 'estimators', 1e-7);
   for (const [name, byCluster] of Object.entries(theirs.errors)) {
@@ -40,5 +43,11 @@ describe('ER-Evaluation', () => {
 
     it(`confirms them on a sample of its true clusters (${index + 1})`, () =>
       assertSameScores(all, (truth) => truth % 2 === 0));
+  });
+
+  it('gives the scores of --drop-unassigned, where some records have no predicted cluster', () => {
+    const [all] = fc.sample(records, { seed: 3, numRuns: 1 });
+    const some = all.map((each, at) => (at % 9 === 0 ? { ...each, wrong: '' } : each));
+    assertSameScores(some, () => true, ['--drop-unassigned']);
   });
 });

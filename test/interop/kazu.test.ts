@@ -25,6 +25,9 @@ describe('KAZU', () => {
       assertSurvives(printed(['convert', example(input), '--to', 'kazu'])));
   }
 
-  it('loads and saves generated documents with gaps, composites and candidates', () =>
-    assertSurvives(writeAs(kazu, fc.sample(anyDocument, { seed: 17, numRuns: 200 })).content));
+  it('loads and saves generated documents with gaps, composites and candidates', () => {
+    const documents = fc.sample(anyDocument, { seed: 17, numRuns: 200 });
+    const distinct = documents.map((each, at) => ({ ...each, id: each.id + at }));
+    return assertSurvives(writeAs(kazu, distinct).content);
+  });
 });

@@ -51,7 +51,7 @@ function fileOf(documents, side) {
   return writeAs(ownFormat, written).content;
 }
 
-function assertSameScores(cwd, gold, system) {
+function assertSameScores(cwd, gold, system, options = []) {
   printed(['convert', gold, '--to', 'neleval', '-o', 'gold.tsv'], cwd);
   printed(['convert', system, '--to', 'neleval', '-o', 'system.tsv'], cwd);
   const neleval = (...args) =>
@@ -60,7 +60,7 @@ function assertSameScores(cwd, gold, system) {
   const outcomes = neleval('analyze', '-s').trim().split('\n');
 
   const [ours] = JSON.parse(
-    printed(['evaluate', gold, system, '-m', 'all', '--json'], cwd),
+    printed(['evaluate', gold, system, '-m', 'all', '--json', ...options], cwd),
   ).systems;
   assert.ok(measures.strong_link_match.fscore > 0 && measures.strong_link_match.fscore < 1);
   assertSameNumbers(ours.measures, measures, 'measures');
@@ -85,5 +85,13 @@ describe('neleval', () => {
       };
       assertSameScores(makeFolder(files), 'a.jsonl', 'b.jsonl');
     });
+  });
+
+  it('gives the scores of --literal, where ids, classes and documents differ between the sides', () => {
+    const cwd = makeFolder({
+      a: 'd\t0\t3\tMESH:D1\t1\tPER\nd\t5\t8\tNew_York\t1\tLOC\nd\t10\t12\tE1\t1\tLOC\n',
+      b: 'd\t0\t3\tmesh:D1\t1\tPER\nd\t5\t8\tNew%20York\t1\tLOC\nd\t10\t12\tE1\t1\tloc\ne\t0\t1\tE1\t1\tLOC\n',
+    });
+    assertSameScores(cwd, 'a', 'b', ['--literal']);
   });
 });

@@ -1,4 +1,4 @@
-import { basename, dirname, join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import * as vscode from 'vscode';
 import type { WritableFormat } from '../../formats/format';
 import { WRITABLE_FORMATS } from '../../formats/registry';
