@@ -17,7 +17,7 @@ const ABOUT_ANNOTATION = new RegExp(
   `\\b(${[
     'annot|doc\\b|document|sent|passage|section|token|span|mention|pmid|pmc|parent|group|seq|orig',
     'user|author|source|prov|version|date|time|lang|note|comment|score|conf|task|project|candidate',
-    'type|class|label|chain|cluster|coref|relation|event',
+    'chain|cluster|coref|relation|event',
   ].join('|')})`,
   'i',
 );
@@ -105,9 +105,9 @@ export const rankOfLinkName = memoize((name: string): number | undefined => {
 
 /** Whether a name promises a concept's id, be it a usual one or not. */
 export function isLinkName(name: string): boolean {
-  return (
-    rankOfLinkName(name) !== undefined || (ID_WORD.test(wordsOf(name)) && !isAboutAnnotation(name))
-  );
+  const words = wordsOf(name);
+  const isAboutOther = isAboutAnnotation(name) || /\b(type|class|label)/i.test(words);
+  return rankOfLinkName(name) !== undefined || (ID_WORD.test(words) && !isAboutOther);
 }
 
 /** Whether a field's name says that its numbers are no ids. */
