@@ -42,7 +42,11 @@ const EVALUATIONS = {
   exported: USUAL,
   blocked: USUAL,
   compared: { gold: pubtator('Gout D1', 'asthma D2'), run: pubtator('Gout X:D1', 'asthma X:D2') },
-  sidecar: { run: USUAL.run },
+  sidecar: { decisions: IN_SIDECAR, run: USUAL.run },
+  unreviewed: {
+    decisions: [IN_SIDECAR[1], { ...IN_SIDECAR[2], status: 'SELECTED' }],
+    run: pubtator('asthma D2', 'cold D4'),
+  },
   suspect: {
     gold: pubtator('asthma D2', 'asthma D2', 'asthma D2'),
     run: pubtator('asthma D2', 'asthma D2', 'asthma D2', 'asthma D2'),
@@ -67,10 +71,10 @@ const EVALUATIONS = {
 describe("a person's act in the dashboard", () => {
   const files = { 'kb.dict': 'D3||cold\nD5||fever\n' };
   const evaluations = {};
-  for (const [name, { gold, run, ...options }] of Object.entries(EVALUATIONS)) {
+  for (const [name, { gold, decisions, run, ...options }] of Object.entries(EVALUATIONS)) {
     const goldFiles = gold
       ? { [`${name}.gold`]: gold }
-      : annotatedText(`${name}.gold/1.txt`, TEXT, IN_SIDECAR);
+      : annotatedText(`${name}.gold/1.txt`, TEXT, decisions);
     Object.assign(files, goldFiles, { [`${name}.run`]: run });
     evaluations[name] = { gold: `${name}.gold`, systems: [`${name}.run`], ...options };
   }
@@ -291,6 +295,16 @@ describe("a person's act in the dashboard", () => {
     await page()
       .locator('.notice button')
       .evaluateAll((all) => all.forEach((one) => one.click()));
+    await scoresF1('1.000');
+  });
+
+  it('turns on the option that a notice offers, and off again in the header', async () => {
+    await open('unreviewed', 'Overview');
+    await scoresF1('1.000');
+    await button('Score Suggestions as Gold').click();
+    await scoresF1('0.500');
+    await workbench.screenshot('dashboard-option');
+    await button('Turn off: Suggestions as gold').click();
     await scoresF1('1.000');
   });
 
