@@ -1,3 +1,4 @@
+import { firstRecords } from '../common/jsonHead';
 import { firstLines, type WritableFormat } from '../format';
 import { read } from './read';
 import { write } from './write';
@@ -30,6 +31,11 @@ const TELLING_KEY = /"(evaluation_span|entity_mentions)"\s*:|"span"\s*:\s*\[/;
 const OPENING = /^\s*\{\s*"id"\s*:\s*\d+\s*,\s*"title"\s*:[^{[]*?,\s*"text"\s*:/;
 
 function detect(head: string): boolean {
+  if (/^\s*\[/.test(head)) {
+    return firstRecords(head).some(
+      (each) => 'evaluation_span' in each || 'entity_mentions' in each,
+    );
+  }
   const lines = firstLines(head).filter((line) => /^\s*\{/.test(line));
   if (lines.length === 0 || /"referent-/.test(lines[0])) {
     return false;

@@ -5,7 +5,7 @@ import type { Input } from '../../text/input';
 import { checkShape, describeIssue } from '../../text/json';
 import { Offsets } from '../../text/offsets';
 import { isEmpty, omit, withoutEmpty, type Fields } from '../common/fields';
-import { readJsonLines } from '../jsonRecords';
+import { readJsonLines, readJsonRecords } from '../jsonRecords';
 import {
   articleNumberOf,
   articleSchema,
@@ -28,7 +28,8 @@ interface Article {
 export async function* read(input: Input, knownAsLinked: boolean): AsyncGenerator<Document> {
   let isLinked = knownAsLinked;
   const held: Article[] = [];
-  for await (const record of readJsonLines(input)) {
+  const isList = /^\s*\[/.test(input.head);
+  for await (const record of isList ? readJsonRecords(input) : readJsonLines(input)) {
     const line = record.lineAt();
     const parsed = checkShape(articleSchema, record.value);
     if (parsed.fault !== undefined) {

@@ -75,6 +75,12 @@ describe('writing for ELEVANT', () => {
 });
 
 describe("ELEVANT's files", () => {
+  it('may be one list', async () => {
+    const content = JSON.stringify([JSON.parse(BENCHMARK)], null, 2);
+    assert.equal(detectFormat(content), elevant);
+    assert.equal((await readOne(content)).mentions.length, 2);
+  });
+
   it('are told from other corpora with ids and titles', () => {
     const article = { id: 1, title: 'T', text: 'Ann' };
     assert.equal(detectFormat(jsonLines(article) + BENCHMARK), elevant);
