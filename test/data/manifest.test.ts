@@ -20,7 +20,20 @@ const CORRECTED = { 'conll-links/hipe/systems/team2_bundle1_hipe2020_en_1.tsv': 
 /** It has a chain member of no width, which is reported. */
 const WITH_ERROR = 'webanno-tsv/fixtures/testSubtokenChain.tsv';
 
-const counted = manifest().filter(({ counts }) => counts.docs ?? counts.mentions);
+/** These hold no annotations, or hold them in a format that Referent does not read. */
+const UNREAD_FORMATS = ['plain text', 'JATS', 'Knowtator XML'];
+
+const isUnread = ({ format }) => UNREAD_FORMATS.includes(format);
+const withCounts = manifest().filter(({ counts }) => counts.docs ?? counts.mentions);
+const counted = withCounts.filter((row) => !isUnread(row));
+
+describe('each folder without annotations that Referent reads', () => {
+  for (const { file } of withCounts.filter(isUnread)) {
+    it(`${file} is refused as gold`, async () => {
+      await assert.rejects(read(locate(file)), /no annotation files in this folder/);
+    });
+  }
+});
 
 describe('each file that the manifest counts', () => {
   for (const { file, counts } of counted) {
