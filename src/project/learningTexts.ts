@@ -66,7 +66,12 @@ async function readGold(path: string, report: ReportProblem): Promise<Document[]
     throw new InputError(path, undefined, 'learning needs texts, and this gold has none');
   }
   const original = { name: path, documents: groupBy(read, ({ id }) => id) };
-  return documentsOf((await withCorrections(original, path, report)).corpus);
+  const corrected = documentsOf((await withCorrections(original, path, report)).corpus);
+  // Such a gold would teach that no word is ever a mention.
+  if (corrected.every(({ text, mentions }) => text === undefined || mentions.length === 0)) {
+    throw new InputError(path, undefined, 'learning needs mentions, and these texts have none');
+  }
+  return corrected;
 }
 
 /** Copies of one document teach as one. Documents without a text teach nothing. */

@@ -170,11 +170,16 @@ describe('annotate, with learning', () => {
     assert.match(piped.stderr, /give the input as a file/);
   });
 
-  it('refuses gold that is missing or has no texts, and spans that are not given', () => {
-    const cwd = makeFolder({ ...FILES, 'offsets.tsv': '1\t0\t3\tD1\t1.0\tIll\n' });
+  it('refuses gold that is missing or has no texts or mentions, and spans that are not given', () => {
+    const cwd = makeFolder({
+      ...FILES,
+      'offsets.tsv': '1\t0\t3\tD1\t1.0\tIll\n',
+      'bare.pubtator': '1|t|Gout.\n1|a|It hurts.\n',
+    });
     for (const [args, message] of [
       [['new.txt', '--learn', 'gone'], /gone: /],
       [['new.txt', '--learn', 'offsets.tsv'], /learning needs texts/],
+      [['new.txt', '--learn', 'bare.pubtator'], /learning needs mentions/],
       [['new.txt', '--given-spans'], /not in a known annotation format/],
       [['--text', 'gout', '--given-spans'], /has no spans/],
     ]) {
