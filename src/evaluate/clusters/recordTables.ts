@@ -18,7 +18,7 @@ const NAME = [/^names?$/, /^texts?$/, /^labels?$/];
 
 /** As in Splink's own ids of clusters. */
 const SOURCE_SEPARATOR = '-__-';
-const NOISE = /^(-1(\.0+)?|noise|NIL)$/i;
+const NOISE = /^(-1(\.0+)?|noise|NIL|outlier|unassigned|unclustered|[-–—?])$/i;
 
 /** One table may hold both clusterings, so the side that it is read as chooses the column. */
 export function readClusterTable(input: Input): Promise<PairTable> {
@@ -87,7 +87,7 @@ export function clusteringOf(
     if (NO_VALUE.test(cell) || cell === 'None') {
       return null;
     }
-    return NOISE.test(cell) && !(countsDown && cell.startsWith('-')) ? noise(record, cell) : cell;
+    return NOISE.test(cell) && !(countsDown && cell.startsWith('-1')) ? noise(record, cell) : cell;
   };
   return new Map(Array.from(cells, ([record, cell]) => [record, clusterOf(record, cell)]));
 }

@@ -74,6 +74,14 @@ describe('a record without a predicted cluster', () => {
     assert.equal((await score(reference, table('a, b,'))).metrics.pairwise_recall, 0);
   });
 
+  it('may be labelled with a word or a sign', async () => {
+    for (const label of ['unassigned', 'Outlier', '-', '?']) {
+      const prediction = table(`a,0 b,0 c,${label} d,${label} e,${label}`);
+      const { pairwise } = await score(table('a,0 b,0 c,1 d,1 e,2'), prediction);
+      assert.deepEqual(pairwise, [1, 1 / 2], label);
+    }
+  });
+
   it('is not one in -1 where clusters are numbered downwards', async () => {
     const { pairwise } = await score(reference, table('a,-1 b,-1 c,-2 d,-2 e,-3 f,-4'));
     assert.deepEqual(pairwise, [1, 1]);
