@@ -8,7 +8,7 @@ import { spansKey } from '../text/span';
 import { compareText, counted, isSameText } from '../text/strings';
 import { attributesOf, withOwnAttributes } from './agreementAttributes';
 import { hasRelations, inIdsOf, sharedRelations } from './agreementRelations';
-import { trimmedSpans } from './edgeBlanks';
+import { trimmedSpansOf } from './edgeBlanks';
 import type { Notice } from './report';
 
 export interface Annotator {
@@ -96,7 +96,7 @@ function shareText(given: Copy[], { rules, placer, able }: Sharing) {
   const copies = given.map((copy) => {
     const { mentions } = text === undefined || hasText(copy) ? copy : placer.giveText(copy, text);
     const trimmed = mentions.map((mention) => {
-      const spans = trimmedSpans(text, mention.spans);
+      const spans = trimmedSpansOf(text, mention);
       return spans === mention.spans ? mention : { ...mention, spans };
     });
     return { ...copy, mentions: trimmed };

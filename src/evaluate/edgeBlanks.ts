@@ -1,3 +1,5 @@
+import type { Mention } from '../model/mention';
+import { shiftSpan } from '../text/edits';
 import type { Span } from '../text/span';
 
 /**
@@ -10,6 +12,16 @@ export function trimmedSpans(text: string | undefined, spans: Span[]): Span[] {
   return text !== undefined && spans.some(hasBlankEdge)
     ? spans.map((span) => trimmed(text, span))
     : spans;
+}
+
+/** As `trimmedSpans`. Without a text, the mention's quoted words show the blanks. */
+export function trimmedSpansOf(text: string | undefined, { spans, quoted }: Mention): Span[] {
+  const [{ start, end }] = spans;
+  if (text !== undefined || spans.length > 1 || quoted?.length !== end - start) {
+    return trimmedSpans(text, spans);
+  }
+  const inQuote = trimmed(quoted, { start: 0, end: quoted.length });
+  return inQuote.end - inQuote.start === quoted.length ? spans : [shiftSpan(inQuote, start)];
 }
 
 function trimmed(text: string, span: Span): Span {

@@ -4,7 +4,7 @@ import type { IdRules } from '../kb/idRules';
 import type { Document } from '../model/document';
 import type { Link, Mention } from '../model/mention';
 import { memoize } from '../text/collections';
-import { trimmedSpans } from './edgeBlanks';
+import { trimmedSpansOf } from './edgeBlanks';
 
 /** Tidies the documents of one side, and counts the spans that it has trimmed. */
 export class Tidier {
@@ -23,7 +23,7 @@ export class Tidier {
   }
 
   private tidyMention(mention: Mention, text: string | undefined): Mention {
-    const spans = trimmedSpans(text, mention.spans);
+    const spans = trimmedSpansOf(text, mention);
     const isTrimmed = spans.some((span, index) => span !== mention.spans[index]);
     const className = this.classRespellings.get(mention.className ?? '') ?? mention.className;
     const { link } = mention;

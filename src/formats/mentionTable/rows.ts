@@ -108,10 +108,15 @@ function gather(rows: Row[], layout: Layout, input: Input): Gathered[] {
 }
 
 /** Offsets count the blanks that start a text, unless the row has some before its numbers too. */
-function withLeadingBlanks(text: string | undefined, row: Row, { columns }: Layout) {
-  const blanksIn = (role: Role) => /^\s*/.exec(row.untrimmed?.[columns[role] ?? -1] ?? '')?.[0];
-  const isPadded = OFFSET_ROLES.some(blanksIn);
-  return text === undefined || isPadded ? text : `${blanksIn('text')}${text}`;
+function withLeadingBlanks(text: string | undefined, row: Row, layout: Layout) {
+  const blanks = /^\s*/.exec(withBlanks('text', row, layout) ?? '')?.[0] ?? '';
+  return text === undefined ? text : `${blanks}${text}`;
+}
+
+/** A cell with the blanks at its edges, unless the row's numbers show that those are padding. */
+function withBlanks(role: Role, { untrimmed }: Row, { columns }: Layout): string | undefined {
+  const written = (each: Role) => untrimmed?.[columns[each] ?? -1];
+  return OFFSET_ROLES.some((each) => /^\s/.test(written(each) ?? '')) ? undefined : written(role);
 }
 
 function documentIdOf(
@@ -150,11 +155,12 @@ class Documents {
 }
 
 function toMention(
-  { cells, line }: Row,
+  row: Row,
   { span, link }: { span: Span; link?: Link },
   layout: Layout,
   input: Input,
 ): WrittenMention {
+  const { cells, line } = row;
   const { columns, header } = layout;
   const written = (role: Role) => cells[columns[role] ?? -1] ?? '';
   const cell = (role: Role) => (isMissing(written(role)) ? undefined : written(role));
@@ -179,10 +185,13 @@ function toMention(
       extras.set(heading && !extras.has(heading) ? heading : `column ${column + 1}`, value);
     }
   }
+  // "NA" may well be the words of a mention, and a blank may have been selected with them.
+  const fitting = [written('words'), withBlanks('words', row, layout)].find(
+    (words) => words?.trim() && words.length === span.end - span.start,
+  );
   return {
     spans: [span],
-    // "NA" may well be the words of a mention.
-    quoted: written('words').length === span.end - span.start ? written('words') : cell('words'),
+    quoted: fitting ?? cell('words'),
     className: cell('class'),
     status: status ?? (link ? 'SELECTED' : 'TO_DISAMBIGUATE'),
     link: status === 'REJECTED' || status === 'NOT_SURE' ? undefined : link,

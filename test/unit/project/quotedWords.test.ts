@@ -94,6 +94,18 @@ describe("a system's quoted words", () => {
     assert.deepEqual((await score(GOLD, table(oneCut, heading))).counts, [3, 1, 1]);
   });
 
+  it('may have blanks at their edges, on either side and with or without a text', async () => {
+    const blanks = table([
+      ['1', 0, 5, 'Gout ', 'D1'],
+      ['1', 17, 24, '"Asthma "', 'D2'],
+      ['1', 7, 15, ' sailors', 'D5'],
+    ]);
+    const clean = table([...ROWS.slice(0, 2), ['1', 8, 15, 'sailors', 'D5']]);
+    assert.deepEqual((await score(blanks, clean)).counts, [3, 0, 0]);
+    assert.deepEqual((await score(clean, blanks)).counts, [3, 0, 0]);
+    assert.deepEqual((await score(GOLD, blanks)).counts, [2, 1, 2]);
+  });
+
   it('are written where there is no text', () => {
     const cwd = makeFolder({ run: table(ROWS.slice(0, 1)) });
     const convert = (to) => referent(['convert', 'run', '--to', to], { cwd }).stdout;
