@@ -130,7 +130,7 @@ function readSpans(fields: Fields, key: string, record: JsonRecord, input: Input
     }
     const { start_offset: start, end_offset: end, label, user, ...rest } = checked.value;
     const notice = (message: string) => input.warnOnce(sourceLine, message);
-    const { className, link } = classAndLink(label, linkInFields(rest, notice), notice);
+    const { className, link } = classAndLink(label, linkInFields(rest, input, sourceLine), notice);
     written.push({
       spans: [{ start, end }],
       className,

@@ -146,8 +146,7 @@ function readMentions(task: Task, input: Input): Mention[] {
     const sourceLine = task.lineAt('spans', index);
     const span = checkShape(spanSchema, item);
     if (span.fault === undefined) {
-      const notice = (message: string) => input.warnOnce(sourceLine, message);
-      written.push({ ...toMention(span.value, task, notice), sourceLine });
+      written.push(toMention(span.value, task, input, sourceLine));
     } else {
       input.skip(sourceLine, `span ${index + 1}: ${span.fault}`);
     }
@@ -155,11 +154,12 @@ function readMentions(task: Task, input: Input): Mention[] {
   return placeMentions(task.text, written, { unit: 'codePoints' }, input);
 }
 
-function toMention(span: TaskSpan, task: Task, notice: (message: string) => void): WrittenMention {
+function toMention(span: TaskSpan, task: Task, input: Input, sourceLine: number): WrittenMention {
+  const notice = (message: string) => input.warnOnce(sourceLine, message);
   const { start, end, text, label, ...rest } = span;
   const { className, link } = isLinking(task)
     ? { className: label || undefined, link: linkOf(task.accept) }
-    : classAndLink(label, linkInFields(rest, notice), notice);
+    : classAndLink(label, linkInFields(rest, input, sourceLine), notice);
   return {
     spans: [{ start, end }],
     quoted: text || undefined,
@@ -168,6 +168,7 @@ function toMention(span: TaskSpan, task: Task, notice: (message: string) => void
     meanings: isLinking(task) ? candidatesOf(task) : [],
     note: task.spans.length === 1 ? firstName(task.user_input) : undefined,
     metadata: asMetadata('prodigy', omit(rest, 'token_start', 'token_end')),
+    sourceLine,
   };
 }
 

@@ -1,6 +1,9 @@
 // Annotation tools have no key for a link, so people add one, or use the id as the label.
 import { linkTo, type Link } from '../../model/mention';
+import type { Input } from '../../text/input';
+import { InputError } from '../../text/problems';
 import { parseLink } from '../links';
+import { sideOfHeading, type Side } from '../mentionTable/headings';
 import { firstName, isObject, type Fields } from './fields';
 import { looksLikeId } from './toolExports';
 
@@ -34,29 +37,62 @@ export function linkOfIds(ids: string[]): Link | undefined {
   return concepts.length > 0 ? linkTo(...new Set(concepts)) : links[0];
 }
 
-/**
- * The link among a span's further keys, or those of an object within it: under a key named for one,
- * or else a value that is plainly an id. `notice` hears of the choice unless it is obvious.
- */
-export function linkInFields(fields: Fields, notice: (message: string) => void): Link | undefined {
+interface LinkField {
+  key: string;
+  /** The key, after that of the object around it if there is one. */
+  path: string;
+  ids: string[];
+  /** Whose it is, if the path says so. */
+  side?: Side;
+}
+
+/** The keys that may hold a link, the likeliest first. */
+function linkFieldsOf(fields: Fields): LinkField[] {
   const entries = Object.entries(fields)
-    .flatMap(([key, value]) => (isObject(value) ? Object.entries(value) : [[key, value] as const]))
-    .map(([key, value]) => ({
-      key,
-      ids: [value].flat().flatMap((id) => firstName(id)?.trim() || []),
-    }))
-    .filter(({ ids }) => ids.length > 0);
+    .flatMap(([outer, held]) =>
+      (isObject(held) ? Object.entries(held) : [[outer, held] as const]).map(([key, value]) => ({
+        key,
+        path: isObject(held) ? `${outer}.${key}` : key,
+        ids: [value].flat().flatMap((id) => firstName(id)?.trim() || []),
+      })),
+    )
+    .filter(({ ids }) => ids.length > 0)
+    .map((entry) => ({ ...entry, side: sideOfHeading(entry.path) }));
   const named = LINK_NAMES.flatMap((name) =>
     entries.filter(({ key }) => name.test(snakeCase(key))),
   );
+  const sided = entries.filter(({ key, side }) => side && /(^|_)ids?$/.test(snakeCase(key)));
   const shaped = entries.filter(
     ({ key, ids }) => !ORIGIN_NAME.test(snakeCase(key)) && ids.every(isIdLabel),
   );
-  const [chosen, rival] = new Set([...named, ...shaped]);
+  return [...new Set([...named, ...sided, ...shaped])];
+}
+
+/** As in a table, the side that is read takes its own links, or else those of no side. */
+function ofSideRead(found: LinkField[], input: Input, line: number | undefined): LinkField[] {
+  const other = found.find(({ side }) => side !== found[0].side);
+  if (other === undefined) {
+    return found;
+  }
+  if (input.side === undefined) {
+    const cause = `"${found[0].path}" and "${other.path}" could each hold the link`;
+    throw new InputError(input.name, line, `${cause}. Remove the one that is not to be read`);
+  }
+  const own = found.filter(({ side }) => side === input.side);
+  return own.length > 0 ? own : found.filter(({ side }) => side === undefined);
+}
+
+/**
+ * The link among a span's further keys, or those of an object within it: under a key named for one,
+ * or else a value that is plainly an id. A notice names the choice unless it is obvious.
+ */
+export function linkInFields(fields: Fields, input: Input, line?: number): Link | undefined {
+  const [chosen, rival] = ofSideRead(linkFieldsOf(fields), input, line);
   if (rival) {
-    notice(`both "${chosen.key}" and "${rival.key}" may hold the link; "${chosen.key}" is read`);
-  } else if (chosen && named.length === 0) {
-    notice(`"${chosen.key}" holds ids, and is read as the link`);
+    const doubt = `both "${chosen.path}" and "${rival.path}" may hold the link`;
+    input.warnOnce(line, `${doubt}; "${chosen.path}" is read`);
+  } else if (chosen && !isLinkName(chosen.key)) {
+    input.warnOnce(line, `"${chosen.path}" holds ids, and is read as the link`);
   }
   return chosen && linkOfIds(chosen.ids);
 }

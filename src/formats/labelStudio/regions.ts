@@ -109,7 +109,7 @@ function toRegion(results: Result[], input: Input): Region {
     .filter((entry) => idIn(entry) === undefined)
     .map((entry) => (entry.kind === 'text' ? entry.value : `${entry.control}: ${entry.value}`));
   const notice = (message: string) => input.warnOnce(line, message);
-  const link = linkOfIds(ids) ?? linkInFields(omit(value, ...VALUE_KEYS), notice);
+  const link = linkOfIds(ids) ?? linkInFields(omit(value, ...VALUE_KEYS), input, line);
   return {
     span: { start: value.start, end: value.end },
     target,

@@ -6,6 +6,7 @@ import { spellLink } from '../../../src/formats/links';
 import { prodigy } from '../../../src/formats/prodigy';
 import { detectFormat } from '../../../src/formats/registry';
 import { readAs } from '../../support/core';
+import { readFiles } from '../../support/corpus';
 import { jsonLines, reported } from '../../support/summaries';
 
 const text = 'Rome';
@@ -35,6 +36,13 @@ const CASES = [
   [{ source: 'https://example.org/model/1', kb_id: '' }, 'LOC', '', /^$/],
 ];
 
+const BOTH_SIDES = [
+  { pred_id: 'Q18', gold_id: 'Q220' },
+  { kb_id: 'Q220', predictedKbId: 'Q18' },
+  { kb_id: 'Q18', gold_qid: 'Q220' },
+  { pred: { id: 'Q18' }, gold: { id: 'Q220' } },
+];
+
 for (const [format, recordOf] of RECORDS) {
   describe(`a span of ${format.title}`, () => {
     for (const [fields, className, link, notice] of CASES) {
@@ -46,6 +54,18 @@ for (const [format, recordOf] of RECORDS) {
         assert.deepEqual([mention.className, spellLink(mention.link)], [className, link]);
         assert.equal(mention.status, link ? 'REVIEWED' : 'TO_DISAMBIGUATE');
         assert.match(reported(problems), notice);
+      });
+    }
+
+    for (const fields of BOTH_SIDES) {
+      it(`with ${JSON.stringify(fields)} has the link of the side that is read`, async () => {
+        const linkAs = async (side) => {
+          const run = jsonLines(recordOf({ label: 'LOC', ...fields }));
+          const { documents } = await readFiles({ run }, { side });
+          return spellLink(documents[0].mentions[0].link);
+        };
+        assert.deepEqual([await linkAs('gold'), await linkAs('system')], ['Q220', 'Q18']);
+        await assert.rejects(linkAs(undefined), /could each hold the link/);
       });
     }
   });
