@@ -15,18 +15,30 @@ import { hasDecisions, isSuggestion } from './judged';
 
 const { spans, ids, nil } = storedMentionEntries;
 const words = { spans, text: v.optional(v.string()), class: v.optional(v.string()) };
-const remarks = { author: v.optional(v.string()), note: v.optional(v.string()) };
+const remarks = { author: v.nullish(v.string()), note: v.nullish(v.string()) };
+
+/** A user's own key is harmless, unless it holds a mention: then it is "add" or "remove" misspelt. */
+const hasNoStrayMention = (line: object) =>
+  Object.entries(line).every(
+    ([key, value]) => key === 'add' || key === 'remove' || !v.is(v.object({ spans }), value),
+  );
 
 /** One line of a corrections file. Offsets count code points. Users' files depend on these keys. */
 export const correctionSchema = v.variant('action', [
-  v.strictObject({
-    action: v.literal('edit'),
-    document: v.string(),
-    remove: v.optional(v.strictObject(words)),
-    add: v.optional(v.strictObject({ ...words, ids, nil })),
-    ...remarks,
-  }),
-  v.strictObject({
+  v.pipe(
+    v.looseObject({
+      action: v.literal('edit'),
+      document: v.string(),
+      remove: v.optional(v.strictObject(words)),
+      add: v.optional(v.strictObject({ ...words, ids, nil })),
+      ...remarks,
+    }),
+    v.check(
+      (line) => hasNoStrayMention(line),
+      'has a mention under a key other than "add" and "remove"',
+    ),
+  ),
+  v.looseObject({
     action: v.literal('sameIds'),
     ids: v.pipe(v.array(nonEmptyString), v.minLength(2, 'needs two ids')),
     ...remarks,
@@ -187,7 +199,7 @@ function mentionOf(
     className: add?.class,
     link: add?.ids ? linkTo(...add.ids) : { kind: 'nil', ...cluster },
     meanings: [],
-    provenance: { author },
+    provenance: { author: author ?? undefined },
     note: note ?? replaced?.note,
     metadata: replaced?.metadata,
   };

@@ -15,9 +15,9 @@ export function isCause(cause: {
   );
 }
 
-/** One line of a reviews file. Users' files depend on these keys. */
+/** One line of a reviews file. Users' files depend on these keys, and may have more of their own. */
 export const reviewSchema = v.pipe(
-  v.strictObject({
+  v.looseObject({
     /** The id of the error. `matchReviews` finds it in every run and system that makes it. */
     error: v.string(),
     /** For people who read the file. The text also shows the blanks at a span's edges. */
@@ -25,8 +25,8 @@ export const reviewSchema = v.pipe(
     text: v.optional(v.string()),
     class: v.string(),
     name: v.string(),
-    note: v.optional(v.string()),
-    author: v.optional(v.string()),
+    note: v.nullish(v.string()),
+    author: v.nullish(v.string()),
   }),
   v.check((review) => isCause(review), 'does not name a class and a cause of the taxonomy'),
 );
@@ -113,8 +113,8 @@ function reviewed(suggestion: Cause, review: Review): Cause {
     name: review.name as CauseName,
     evidence,
     confirmed: true,
-    note,
-    author,
+    note: note ?? undefined,
+    author: author ?? undefined,
     suggestion,
   };
 }
