@@ -1,4 +1,4 @@
-import { basename, resolve, sep } from 'node:path';
+import { basename } from 'node:path';
 import { mergeTexts } from '../evaluate/adjudication';
 import { type Agreement, measureAgreement } from '../evaluate/agreement';
 import type { Comparison } from '../evaluate/agreementReport';
@@ -13,6 +13,7 @@ import { isDecided, type Mention } from '../model/mention';
 import { InputError, type Problem } from '../text/problems';
 import { compareText, counted } from '../text/strings';
 import { type CorpusOptions, readCorpus } from './corpus';
+import { shortPath } from './files';
 import type { JobContext } from './jobContext';
 import { loadVocabulary, type VocabularySettings } from './vocabulary';
 
@@ -119,7 +120,7 @@ function isByPerson(mention: Mention): boolean {
 
 /** The author, if all decisions have the same. Namesakes are told apart by their paths. */
 function namesOf(works: Work[]): string[] {
-  const paths = shortPaths(works.map(({ path }) => path));
+  const paths = works.map(({ path }) => path).map((path, _, all) => shortPath(path, all));
   const plain = works.map(({ documents }, index) => {
     const mentions = documents.flatMap((document) => document.mentions);
     const authors = new Set(mentions.flatMap(({ provenance }) => provenance?.author || []));
@@ -127,20 +128,6 @@ function namesOf(works: Work[]): string[] {
   });
   const withPaths = tellApart(plain, (index) => paths[index]);
   return tellApart(withPaths, (index) => String(index + 1));
-}
-
-/** Each file's name, after as many folders as tell it from the others. The gold stores these names. */
-function shortPaths(paths: string[]): string[] {
-  const all = paths.map((path) => resolve(path).split(sep));
-  return all.map((own) => {
-    const others = all.filter((other) => other.join('/') !== own.join('/'));
-    const ending = (parts: string[], length: number) => parts.slice(-length).join('/');
-    let length = 1;
-    while (others.some((other) => ending(other, length) === ending(own, length))) {
-      length++;
-    }
-    return ending(own, length);
-  });
 }
 
 function tellApart(names: string[], detail: (index: number) => string): string[] {

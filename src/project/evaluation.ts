@@ -1,4 +1,4 @@
-import { basename, resolve, sep } from 'node:path';
+import { basename } from 'node:path';
 import { readFeatureTable } from '../evaluate/clusters/tables';
 import { withImplied, type ScoringChoices } from '../evaluate/choices';
 import { collectCorpus, documentsOf, type Corpus } from '../evaluate/corpus';
@@ -9,6 +9,7 @@ import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import { Input } from '../text/input';
 import type { Problem } from '../text/problems';
 import { readCorpus } from './corpus';
+import { shortPath } from './files';
 import { addReviews } from './goldFiles';
 import type { JobContext } from './jobContext';
 import type { LinkerSettings } from './learningSettings';
@@ -96,7 +97,7 @@ async function readSides(
   const { format, encoding } = request;
   const paths = [request.gold, ...request.systems];
   const read = (path: string, side: 'gold' | 'system') => {
-    const name = shortName(path, paths);
+    const name = shortPath(path, paths);
     context.progress(`Reading ${name}`, paths.indexOf(path) / paths.length);
     const options = { report: context.report, format, encoding, side };
     return collectCorpus(name, readCorpus([path], options));
@@ -138,19 +139,4 @@ function textsOf(gold: Corpus, systems: Corpus[]): Pick<Evaluation, 'texts' | 'g
       : [],
   );
   return { texts: Object.fromEntries(texts), goldTexts: Object.fromEntries(files) };
-}
-
-/** The file's name, after as many folders as it takes to tell it from the other paths. */
-function shortName(path: string, paths: string[]): string {
-  if (path === '-') {
-    return 'stdin';
-  }
-  const ending = (file: string, length: number) =>
-    resolve(file).split(sep).slice(-length).join('/');
-  const others = paths.filter((other) => resolve(other) !== resolve(path));
-  let length = 1;
-  while (others.some((other) => ending(other, length) === ending(path, length))) {
-    length++;
-  }
-  return ending(path, length);
 }

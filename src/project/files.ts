@@ -1,5 +1,5 @@
 import { readdir, readFile, realpath, stat } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { Input, type InputOptions } from '../text/input';
 import { errorCode, fileError } from '../text/problems';
 import { compareText } from '../text/strings';
@@ -92,4 +92,19 @@ export function withForwardSlashes(path: string): string {
 /** Windows takes `C:` and `c:` for one drive, and VS Code spells it the second way. */
 export function withEditorDrive(path: string): string {
   return path.replace(/^[A-Z](?=:[\\/])/, (drive) => drive.toLowerCase());
+}
+
+/** The file's name, after as many folders as it takes to tell it from the other paths. */
+export function shortPath(path: string, paths: string[]): string {
+  if (path === '-') {
+    return 'stdin';
+  }
+  const ending = (file: string, length: number) =>
+    resolve(file).split(sep).slice(-length).join('/');
+  const others = paths.filter((other) => resolve(other) !== resolve(path));
+  let length = 1;
+  while (others.some((other) => ending(other, length) === ending(path, length))) {
+    length++;
+  }
+  return ending(path, length);
 }

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { root } from '../../scripts/lib/paths';
+import { FIXES } from '../../src/evaluate/fixes';
 import { referent } from '../support/cli';
 import { decorations, showHover, storedRecords } from '../support/editor';
 import { openWorkbench } from '../support/workbench';
@@ -101,5 +102,33 @@ describe('the loop on NCBI development with MEDIC 2012', () => {
       .first()
       .waitFor();
     await workbench.screenshot('ncbi-5-error');
+    await workbench.runCommand('View: Close Editor');
+  });
+
+  it('takes a fix once, and exports a gold that differs in that line and scores as on screen', async () => {
+    const page = workbench.webview();
+    await page.locator('.case', { hasText: /extra/i }).first().click();
+    await page.getByRole('button', { name: FIXES.takeSystem }).dblclick();
+    // One extra mention has become a right one.
+    const fscore = (2 * (link.rtp + 1)) / (link.ptp + link.fp + link.rtp + link.fn + 1);
+    await page
+      .getByText(`→ ${fscore.toFixed(3)}`)
+      .first()
+      .waitFor();
+    await workbench.screenshot('ncbi-6-fixed');
+
+    await workbench.runCommand('Referent: Export Corrected Gold');
+    await workbench.pick('PubTator');
+    await workbench.page.locator('.quick-input-list').getByText('texts').waitFor();
+    await workbench.fill(path.join(cwd, 'fixed.txt'));
+    await workbench.page.getByRole('button', { name: 'OK', exact: true }).click();
+    const linesOf = (name) => readFileSync(path.join(cwd, name), 'utf8').trim().split(/\r?\n/);
+    const [fixed, original] = [await eventually(() => linesOf('fixed.txt')), linesOf('gold.txt')];
+    await workbench.screenshot('ncbi-7-exported');
+    const added = fixed.findIndex((line, index) => line !== original[index]);
+    assert.deepEqual(fixed.toSpliced(added, 1), original);
+    const args = ['evaluate', 'fixed.txt', 'run.txt', '--kb', 'medic.txt', '--json'];
+    const [{ measures }] = JSON.parse(referent(args, { cwd }).stdout).systems;
+    assert.equal(measures.strong_link_match.fscore.toFixed(9), fscore.toFixed(9));
   });
 });
