@@ -30,6 +30,8 @@ export interface Notice {
   /** A warning doubts the scores. An info says how they came about. */
   severity: 'warning' | 'info';
   message: string;
+  /** The detail that it is about, if it is not about the scores. It goes when that does. */
+  about?: 'byType';
   /** The option that would probably give the scores that the user is after. */
   remedy?:
     | { kind: 'ignorePrefixes' }

@@ -73,6 +73,7 @@ export function keepDetails(evaluation: Evaluation, details: readonly Detail[]):
   return {
     ...evaluation,
     systems,
+    notices: evaluation.notices.filter(({ about }) => !about || details.includes(about)),
     resampling: kept('intervals', resampling) ?? kept('significance', resampling),
     comparisons: kept('significance', comparisons),
     suspects: kept('causes', suspects),

@@ -107,10 +107,10 @@ describe('the loop on NCBI development with MEDIC 2012', () => {
 
   it('takes a fix once, and exports a gold that differs in that line and scores as on screen', async () => {
     const page = workbench.webview();
-    await page.locator('.case', { hasText: /extra/i }).first().click();
+    await page.locator('.case', { hasText: 'shifted' }).first().click();
     await page.getByRole('button', { name: FIXES.takeSystem }).dblclick();
-    // One extra mention has become a right one.
-    const fscore = (2 * (link.rtp + 1)) / (link.ptp + link.fp + link.rtp + link.fn + 1);
+    // A link that was wrong on both sides is now right.
+    const fscore = (2 * (link.rtp + 1)) / (link.ptp + link.fp + link.rtp + link.fn);
     await page
       .getByText(`→ ${fscore.toFixed(3)}`)
       .first()
@@ -125,8 +125,8 @@ describe('the loop on NCBI development with MEDIC 2012', () => {
     const linesOf = (name) => readFileSync(path.join(cwd, name), 'utf8').trim().split(/\r?\n/);
     const [fixed, original] = [await eventually(() => linesOf('fixed.txt')), linesOf('gold.txt')];
     await workbench.screenshot('ncbi-7-exported');
-    const added = fixed.findIndex((line, index) => line !== original[index]);
-    assert.deepEqual(fixed.toSpliced(added, 1), original);
+    assert.equal(fixed.length, original.length);
+    assert.equal(fixed.filter((line, index) => line !== original[index]).length, 1);
     const args = ['evaluate', 'fixed.txt', 'run.txt', '--kb', 'medic.txt', '--json'];
     const [{ measures }] = JSON.parse(referent(args, { cwd }).stdout).systems;
     assert.equal(measures.strong_link_match.fscore.toFixed(9), fscore.toFixed(9));

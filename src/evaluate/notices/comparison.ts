@@ -204,11 +204,11 @@ function noteInferredClasses({ gold, system, sides }: Comparison) {
 
 function noteInferredParts({ system, sides, hasBreakdown }: Comparison) {
   const { infersClasses, rules } = sides;
+  const message =
+    `${system.name} names none of the gold's classes. In the scores by class, each of its mentions ` +
+    'has the class that the gold or the knowledge base gives its span or its concept.';
   return hasBreakdown && infersClasses && rules.className === undefined && sides.system.length > 0
-    ? info(
-        `${system.name} names none of the gold's classes. In the scores by class, each of its mentions ` +
-          'has the class that the gold or the knowledge base gives its span or its concept.',
-      )
+    ? { ...info(message), about: 'byType' as const }
     : undefined;
 }
 

@@ -50,8 +50,14 @@ describe("surveying a project's texts", () => {
       ({ path, start }) => `${nameOf(path)} ${start.line}:${start.column}`,
     );
 
-  it('counts decisions and suggestions, and passes over corpus files and binary ones', async () => {
-    assert.deepEqual(await progress(), ['a.txt 3/4', 'sub/b.txt 0/2']);
+  it('counts decisions and suggestions, and passes over corpus files', async () => {
+    assert.deepEqual(await progress(), ['a.txt 3/4', 'binary.txt 0/0', 'sub/b.txt 0/2']);
+  });
+
+  it('says why a text cannot be read', async () => {
+    const within = [path.join(folder, 'binary.txt')];
+    const [{ problems }] = await surveyTexts({ ...request, within }, listener());
+    assert.match(problems[0].message, /ZIP archive/);
   });
 
   it('reads only the files and folders that are asked for', async () => {
