@@ -52,7 +52,8 @@ function spanCosts(measure: string): CostTest {
 
 function documentCosts(cases: Case[]): CostTest {
   const keysOf = (item: Case, side: Side) =>
-    item[side]?.concepts.map(({ id }) => `${item.documentId}\t${id}`) ?? [];
+    item[side]?.concepts.map(({ id }) => `${item.documentId}\t${id}\t${item.misplaced ?? false}`) ??
+    [];
   // The sides of a right link may spell one id differently, so each has both spellings.
   const conceptsOf = (side: Side) =>
     new Set(

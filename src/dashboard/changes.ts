@@ -52,7 +52,7 @@ function isWrong(item: Case | undefined): boolean {
 }
 
 function keyOf(item: Case, side: Answer | undefined = item.gold ?? item.system): string {
-  return `${item.documentId}\t${spansKey(side?.spans ?? [])}`;
+  return `${item.documentId}\t${spansKey(side?.spans ?? [])}\t${item.misplaced ?? false}`;
 }
 
 /** A shifted case is found by either span, as the other run may have them as two cases. */

@@ -28,6 +28,11 @@ export function align(sides: Sides): Pair[] {
   return pairs;
 }
 
+/** For a system's mentions that can match nothing. */
+export function asExtras(system: Annotation[]): Pair[] {
+  return align({ gold: [], system });
+}
+
 /**
  * Visits the mentions that have one document, start and end, in the order of the sides. As both are
  * sorted, it walks along them together and needs no table of spans.

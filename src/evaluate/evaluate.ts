@@ -1,7 +1,7 @@
 import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { InputError } from '../text/problems';
 import { isSameText } from '../text/strings';
-import { align, countOutcomes, type Pair } from './align';
+import { align, asExtras, countOutcomes, type Pair } from './align';
 import { prepareSides, type PreparedSides, type ScoringOptions } from './sides';
 import type { Annotation } from './annotations';
 import { explain } from './causes/explain';
@@ -84,7 +84,8 @@ export function evaluate(gold: Corpus, systems: Corpus[], options: EvaluationOpt
 
   const runs = systems.map((corpus): Run => {
     const sides = prepareSides(gold, corpus, options);
-    return { corpus, sides, pairs: align(sides), rows: toRows(sides) };
+    const rows = toRows({ gold: sides.gold, system: sides.system.concat(sides.misplaced) });
+    return { corpus, sides, pairs: align(sides), rows };
   });
   const explanation = details.includes('causes')
     ? explain({ gold, systems: runs, knowledgeBase, rules: options })
@@ -149,29 +150,31 @@ function reportOn({ corpus, sides, pairs, rows }: Run, plan: Plan): SystemReport
     details.includes(detail) ? make() : undefined;
   const { inGold, inSystem } = sides.unjudged;
   const unjudged = [...inGold, ...inSystem].filter((id) => corpus.documents.has(id));
+  const allPairs = pairs.concat(asExtras(sides.misplaced));
   return {
     name: corpus.name,
     documents: corpus.documents.size - unjudged.length,
-    mentions: sides.system.length,
+    mentions: rows.system.length,
+    misplaced: sides.misplaced.length,
     unjudgedDocuments: unjudged.length,
     measures: scoreMeasures(rows, measures),
-    outcomes: countOutcomes(pairs),
+    outcomes: countOutcomes(allPairs),
     byType: ifAsked('byType', () => breakDown(rows, classFinder(sides), detailed)),
     byDocument: ifAsked('byDocument', () =>
       breakDown(rows, ({ document }) => document.id, detailed),
     ),
     intervals: ifAsked('intervals', () => intervalsOf(rows, plan)),
     curve: ifAsked('curve', () => thresholdCurve(rows)),
-    analysis: ifAsked('analysis', () => analyzeLines(pairs)),
+    analysis: ifAsked('analysis', () => analyzeLines(allPairs)),
     clusters: ifAsked('clusters', () => clusterReportOfMentions(pairs, sides.rules)),
     mentionRows: ifAsked('clusters', () => mentionRows(pairs, sides.rules)),
   };
 }
 
 /** A system without the gold's classes would otherwise score 0 in each of them. */
-function classFinder({ gold, system, rules, infersClasses }: PreparedSides) {
+function classFinder({ gold, system, misplaced, rules, infersClasses }: PreparedSides) {
   const inferred = infersClasses ? likeliestClass(gold, rules.knowledgeBase) : undefined;
-  const ofSystem = new Set(inferred ? system : []);
+  const ofSystem = new Set(inferred ? system.concat(misplaced) : []);
   return (annotation: Annotation) =>
     ofSystem.has(annotation) ? inferred?.(annotation) : annotation.mention.className;
 }

@@ -21,7 +21,7 @@ export const FIX_KINDS = Object.keys(FIXES) as FixKind[];
 
 /** The fixes that make sense for a case. `canCurate` needs a knowledge base, and `hasText` the words. */
 export function fixesFor(
-  { gold, system, outcome, scope }: Case,
+  { gold, system, outcome, scope, misplaced }: Case,
   { canCurate, hasText }: { canCurate: boolean; hasText: boolean },
 ): FixKind[] {
   const isSingle = (answer: Case['gold']) => answer?.concepts.length === 1;
@@ -35,7 +35,7 @@ export function fixesFor(
     addSynonym: canEditVocabulary && isSingle(gold),
     blockTerm: canEditVocabulary && system !== undefined && outcome !== 'correct link',
   };
-  return FIX_KINDS.filter((kind) => applies[kind]);
+  return misplaced ? [] : FIX_KINDS.filter((kind) => applies[kind]);
 }
 
 /** A change to the gold of one document. */

@@ -65,6 +65,8 @@ export interface GoldSummary extends CorpusSummary {
 
 /** The optional parts are there if they were asked for. */
 export interface SystemReport extends CorpusSummary, Partial<SystemExplanation> {
+  /** How many of its mentions are not on their words, and so are extra. */
+  misplaced: number;
   /** By neleval's names. */
   measures: Record<string, Score>;
   outcomes: Record<Outcome, number>;

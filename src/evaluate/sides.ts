@@ -1,7 +1,7 @@
 // Picks out the mentions that count, and puts them in the form in which they are compared.
 import { canonicalIds, rulesFor, type IdRules } from '../kb/idRules';
 import { type Document, withText } from '../model/document';
-import { compareMentions, linkedIds, type Mention } from '../model/mention';
+import { compareMentions, isPlaced, linkedIds, type Mention } from '../model/mention';
 import { concatMap, memoize } from '../text/collections';
 import { compareText } from '../text/strings';
 import { Annotation, type CanonicalLink, linkKeyOf, type Sides } from './annotations';
@@ -20,6 +20,8 @@ import { Tidier } from './tidying';
 export interface PreparedSides<Rules extends IdRules = IdRules> extends Sides {
   /** Those by which the ids of these two sides were made canonical. */
   rules: Rules;
+  /** The system's mentions that are not on their words. They are extra, and are not in `system`. */
+  misplaced: Annotation[];
   /** How many spans of the gold are left out on both sides. */
   leftOut: { unsure: number; suggestions: number };
   unjudged: Unjudged;
@@ -68,7 +70,19 @@ export function prepareSides<Options extends ScoringOptions>(
         });
   const infersClasses = !isComparable && classNamesOf(gold).length > 0;
   const trimmed = { gold: ofGold.trimmed, system: ofSystem.trimmed };
-  return { ...sides, rules, leftOut, unjudged, trimmed, respellings, infersClasses };
+  const placed = sides.system.filter(({ mention }) => isPlaced(mention));
+  const misplaced = sides.system.filter(({ mention }) => !isPlaced(mention));
+  return {
+    gold: sides.gold,
+    system: placed,
+    misplaced,
+    rules,
+    leftOut,
+    unjudged,
+    trimmed,
+    respellings,
+    infersClasses,
+  };
 }
 
 /** By document id, then in text order. */

@@ -16,7 +16,8 @@ import {
 } from './readings';
 
 /** Hears of the faults in one file. */
-export type FaultListener = Pick<Input, 'skip' | 'warn' | 'warnOnce'>;
+export type FaultListener = Pick<Input, 'skip' | 'warn' | 'warnOnce'> &
+  Partial<Pick<Input, 'side'>>;
 
 /**
  * A mention whose spans are still as the file counts, with exclusive ends. The parts of its quoted
@@ -61,7 +62,7 @@ export function placeMentions(
     const placed = mention.spans.map((span) => reading.toText(span, origin));
     const fault = rangeFault(mention.spans, placed, text) ?? quoteFault(text, placed, quoted);
     if (fault?.isFatal) {
-      input.skip(mention.sourceLine, fault.message);
+      mentions.push(...skipMisplaced({ ...mention, spans: placed }, fault.message, input));
       continue;
     }
     if (fault) {
@@ -71,6 +72,21 @@ export function placeMentions(
     mentions.push(text === undefined && quoted !== undefined ? { ...mention, quoted } : mention);
   }
   return mentions;
+}
+
+/**
+ * Reports a mention that is not on its words. A system's is given back, marked, to count as extra:
+ * the system would gain precision if it were dropped.
+ */
+export function skipMisplaced(mention: Mention, fault: string, input: FaultListener): Mention[] {
+  input.skip(mention.sourceLine, fault);
+  return input.side === 'system' && !coversNothing(mention.spans)
+    ? [{ ...mention, spans: inOrder(mention.spans), misplacement: fault }]
+    : [];
+}
+
+function coversNothing(spans: Span[]): boolean {
+  return spans.length === 0 || spans.some(({ start, end }) => start < 0 || start >= end);
 }
 
 /** Sorted, with parts that overlap joined. Parts that only meet stay apart. */
@@ -202,7 +218,7 @@ interface Fault {
 
 function rangeFault(written: Span[], spans: Span[], text: string | undefined): Fault | undefined {
   const range = () => written.map(({ start, end }) => `from ${start} to ${end}`).join(' and ');
-  if (spans.length === 0 || spans.some(({ start, end }) => start < 0 || start >= end)) {
+  if (coversNothing(spans)) {
     return { message: `the span ${range()} covers nothing`, isFatal: true };
   }
   if (text !== undefined && spans.some(({ end }) => end > text.length)) {

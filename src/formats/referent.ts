@@ -13,6 +13,7 @@ import { firstLines, type WritableFormat } from './format';
 import { readJsonLines, readWholeJson } from './jsonRecords';
 import { layoutFromStored, layoutToStored, storedLayoutEntries } from './layout';
 import { tidyRecord } from './looseRecords';
+import { skipMisplaced } from './placing';
 import {
   fromStored,
   linkFault,
@@ -118,12 +119,15 @@ function toDocument(stored: StoredDocument, input: Input, line: number): Documen
   stored.mentions?.forEach((record, index) => {
     const mention = fromStored(record);
     mention.spans = mention.spans.map((span) => offsets.fromFile(span));
-    const fault = linkFault(record) ?? quoteFault(text, mention, record.text);
-    if (fault === undefined) {
-      const isQuoted = text === undefined && record.text !== undefined;
-      mentions.push({ ...mention, ...(isQuoted && { quoted: record.text }), sourceLine: line });
+    mention.sourceLine = line;
+    const [badLink, badQuote] = [linkFault(record), quoteFault(text, mention, record.text)];
+    if (badLink !== undefined) {
+      input.skip(line, `mention ${index + 1}: ${badLink}`);
+    } else if (badQuote !== undefined) {
+      mentions.push(...skipMisplaced(mention, `mention ${index + 1}: ${badQuote}`, input));
     } else {
-      input.skip(line, `mention ${index + 1}: ${fault}`);
+      const isQuoted = text === undefined && record.text !== undefined;
+      mentions.push({ ...mention, ...(isQuoted && { quoted: record.text }) });
     }
   });
   return {

@@ -1,14 +1,14 @@
 // Puts mentions into a text that comes from another file than they do.
 import { resolve } from 'node:path';
 import { withText, type Document } from '../model/document';
-import type { Mention } from '../model/mention';
+import { isPlaced, type Mention } from '../model/mention';
 import { TextAlignment } from '../text/alignment';
 import { memoize } from '../text/collections';
 import { InputError, type ReportProblem } from '../text/problems';
 import { extent, quote } from '../text/span';
 import { shorten } from '../text/strings';
 import { WordCuts } from './mentionTable/offsets';
-import { placeMentions, type Counting, type FaultListener } from './placing';
+import { placeMentions, skipMisplaced, type Counting, type FaultListener } from './placing';
 import { readingByWidth, type Reading } from './readings';
 
 /** Two texts that have less than this share in common are not versions of one. */
@@ -25,8 +25,12 @@ export class TextPlacer {
   constructor(
     report: ReportProblem,
     private readonly file?: string,
+    side?: FaultListener['side'],
   ) {
-    this.listenerFor = memoize((name: string) => faultListener(name, report));
+    this.listenerFor = memoize((name: string) => ({
+      ...faultListener(name, report),
+      side,
+    }));
   }
 
   /** Shows it a document that is to get this text, as evidence of how its file counts ends. */
@@ -50,13 +54,11 @@ export class TextPlacer {
       return { ...document, text, mentions };
     }
     const placed = withText(document, text);
-    const mentions = placed.mentions.filter(({ spans, sourceLine }) => {
-      const fits = extent(spans).end <= text.length;
-      if (!fits) {
-        listener.skip(sourceLine, `the span ends after the text of "${document.id}"`);
-      }
-      return fits;
-    });
+    const mentions = placed.mentions.flatMap((mention) =>
+      extent(mention.spans).end <= text.length
+        ? [mention]
+        : skipMisplaced(mention, `the span ends after the text of "${document.id}"`, listener),
+    );
     return { ...placed, mentions };
   }
 
@@ -74,6 +76,9 @@ export class TextPlacer {
       ? `the text of "${id}" differs from ${whose} there`
       : `the text of "${id}" is another than ${whose}, which starts "${shorten(text.slice(0, 200), 40)}"`;
     return mentions.flatMap((mention) => {
+      if (!isPlaced(mention)) {
+        return [mention];
+      }
       const spans = mention.spans.flatMap((span) => (isVersion && alignment.map(span)) || []);
       if (spans.length === mention.spans.length) {
         const message = `a text differs from ${whose}; its mentions are moved to the same words`;
@@ -81,8 +86,7 @@ export class TextPlacer {
         return [{ ...mention, spans }];
       }
       const words = shorten(quote(own, mention.spans));
-      listener.skip(mention.sourceLine, `"${words}" cannot be placed: ${cause}`);
-      return [];
+      return skipMisplaced(mention, `"${words}" cannot be placed: ${cause}`, listener);
     });
   }
 

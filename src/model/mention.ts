@@ -48,6 +48,11 @@ export interface Mention {
   spans: Span[];
   /** Its words as its file quotes them, while the document has no text to read them from. */
   quoted?: string;
+  /**
+   * Why its spans are not the place of its words. Only a system that is being scored keeps such a
+   * mention, so that it counts as extra.
+   */
+  misplacement?: string;
   className?: string;
   status: Status;
   /** Absent where nothing was chosen, which is not the same as NIL. */
@@ -63,6 +68,10 @@ export interface Mention {
 
 export function isDecided({ status }: Pick<Mention, 'status'>): boolean {
   return status !== 'TO_DISAMBIGUATE' && status !== 'SELECTED';
+}
+
+export function isPlaced({ misplacement }: Mention): boolean {
+  return misplacement === undefined;
 }
 
 export function linkTo(...ids: string[]): Link {

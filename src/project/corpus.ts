@@ -2,6 +2,7 @@ import { stat } from 'node:fs/promises';
 import { basename, relative, resolve } from 'node:path';
 import { SIDECAR_SUFFIX, textFileOf } from '../formats/sidecar';
 import type { Document } from '../model/document';
+import { isPlaced } from '../model/mention';
 import { fileError, InputError, type Problem } from '../text/problems';
 import { corpusFilesIn, isTextFile, mainFileOf, PLAIN_TEXT, unreadSidecar } from './corpusFiles';
 import { readInput, type CorpusOptions } from './corpusInput';
@@ -59,7 +60,7 @@ export async function* readCorpusItems(
     const warn = (message: string) => report({ severity: 'warning', file, message });
     for await (const document of readSource(source, { ...options, report })) {
       tally.documents++;
-      tally.hasMentions ||= document.mentions.length > 0;
+      tally.hasMentions ||= document.mentions.some(isPlaced);
       yield { document: ids.claim(document, warn), file };
     }
     // To an evaluation, texts without any of their mentions are as little as nothing.

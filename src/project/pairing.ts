@@ -9,6 +9,7 @@ import {
 import { pairByTokens } from '../formats/conll/pairing';
 import { hasQuotes, TextPlacer } from '../formats/textPlacer';
 import { documentKey, type Document } from '../model/document';
+import { isPlaced } from '../model/mention';
 import { groupBy } from '../text/collections';
 import { InputError, type ReportProblem } from '../text/problems';
 import { counted, isSameText } from '../text/strings';
@@ -22,7 +23,7 @@ export interface SystemFile {
   report: ReportProblem;
 }
 
-/** A mention that cannot be placed on its words in the gold is skipped and reported. */
+/** A mention that cannot be placed on its words in the gold is reported, and marked as misplaced. */
 export async function alignWithGold(
   gold: Corpus,
   system: Corpus,
@@ -32,10 +33,10 @@ export async function alignWithGold(
   const named = pairByKey(gold, documentsOf(system));
   const paired = pairByText(gold, pairByTokens(documentsOf(gold), named, warn), warn);
   refuseSharedIds(gold, paired, file);
-  const placer = new TextPlacer(report, file);
+  const placer = new TextPlacer(report, file, 'system');
   paired.forEach((each) => placer.preview(each, documentWithText(gold, each.id)?.text));
   const placed = paired.map((document) => placeInGold(document, gold, placer));
-  if (placed.every(({ mentions }) => mentions.length === 0) && mentionsOf(system).length > 0) {
+  if (!placed.some(({ mentions }) => mentions.some(isPlaced)) && mentionsOf(system).length > 0) {
     throw new InputError(file, undefined, "not one of its mentions fits the gold's words");
   }
   return collectCorpus(system.name, placed);

@@ -1,8 +1,8 @@
 // Scores a system that has a text against a gold that has only offsets and quoted words.
-import type { FaultListener } from '../formats/placing';
+import { skipMisplaced, type FaultListener } from '../formats/placing';
 import { TextPlacer } from '../formats/textPlacer';
 import type { Document } from '../model/document';
-import type { Mention } from '../model/mention';
+import { isPlaced, type Mention } from '../model/mention';
 import { shiftSpan } from '../text/edits';
 import { Offsets } from '../text/offsets';
 import { countLeading, extent, quote, spansKey, type Span } from '../text/span';
@@ -35,14 +35,16 @@ export function inQuotedOffsets(
   listener.warn(line, `the gold's offsets do not cover its quoted words in "${system.id}"`);
   const asGoldCounts = goldCounter(found, offsets);
   const mentions = system.mentions.flatMap((mention) => {
+    if (!isPlaced(mention)) {
+      return [mention];
+    }
     const [spans, quoted] = [asGoldCounts(mention.spans), quote(text, mention.spans)];
     const other = missed.get(spansKey(spans));
     if (other === undefined) {
       return [{ ...mention, spans, quoted }];
     }
     const message = `the offsets cover "${shorten(quoted)}", but "${shorten(other)}" in the gold`;
-    listener.skip(mention.sourceLine, message);
-    return [];
+    return skipMisplaced({ ...mention, spans }, message, listener);
   });
   const source = { annotationPath: system.source?.annotationPath };
   return { id: system.id, sections: [], mentions, metadata: system.metadata, source };

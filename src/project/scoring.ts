@@ -97,7 +97,9 @@ export function skippedRecords(problems: readonly Problem[]): Evaluation['skippe
 /** Warnings come first, and before them that of input that was read in part. */
 export function allNotices(report: Report, skipped: Evaluation['skipped'], further: Notice[]) {
   const records = skipped.reduce((sum, { records: count }) => sum + count, 0);
-  const message = `The input was read in part: the scores leave out ${counted(records, 'skipped record')}.`;
+  const misplaced = report.systems.some((system) => system.misplaced > 0);
+  const but = misplaced ? ", except that a system's mention on other words counts as extra" : '';
+  const message = `The input was read in part: the scores leave out ${counted(records, 'skipped record')}${but}.`;
   const partial: Notice[] = records > 0 ? [{ severity: 'warning', message }] : [];
   return [...partial, ...report.notices, ...further].sort(
     (a, b) => Number(b.severity === 'warning') - Number(a.severity === 'warning'),

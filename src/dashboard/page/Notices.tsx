@@ -53,7 +53,9 @@ export function Problems({ evaluation, run }: { evaluation: Evaluation; run: num
     <details class={`notice ${hasSkipped ? 'error' : 'info'}`}>
       <summary>
         <strong>{counted(problemCount, 'problem')} in the files.</strong>{' '}
-        {hasSkipped ? 'The scores leave out what was skipped.' : 'Nothing was skipped.'}
+        {hasSkipped
+          ? "The scores leave out what was skipped, but a system's mention on other words is extra."
+          : 'Nothing was skipped.'}
       </summary>
       <ul tabIndex={0}>
         {problems.map(({ severity, file, line, message }, problem) => (

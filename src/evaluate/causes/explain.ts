@@ -1,5 +1,6 @@
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
-import { type Pair, sideOf } from '../align';
+import { compareText } from '../../text/strings';
+import { asExtras, type Pair, sideOf } from '../align';
 import type { Sides } from '../annotations';
 import { prepareSides, type PreparedSides, type ScoringOptions } from '../sides';
 import { describeCase, type JoinedPair, joinShifted, otherClassFinder } from '../cases';
@@ -117,7 +118,22 @@ function explainSystem(
     described.elevant = categories?.length ? categories : undefined;
     return described;
   });
+  for (const pair of asExtras(sides.misplaced)) {
+    cases.push(asMisplaced(describeCase(pair, undefined, { named: concepts.named, places }), pair));
+  }
+  if (sides.misplaced.length > 0) {
+    cases.sort(
+      (a, b) => compareText(a.documentId, b.documentId) || a.context.start - b.context.start,
+    );
+  }
   return { cases, causes: countCauses(cases), elevant: elevant.counts };
+}
+
+/** The rules would judge the words under its offsets, which the system did not mean. */
+function asMisplaced(item: Case, { subject }: Pair): Case {
+  const evidence = `The system's mention is not on its words: ${subject.mention.misplacement}.`;
+  const cause: Cause = { class: 'AN', name: 'Anomaly', evidence, confirmed: false };
+  return { ...item, misplaced: true, scope: 'mention', cause };
 }
 
 /** The rules see only the class that is scored, and would take such words for unmarked. */

@@ -134,6 +134,8 @@ export interface Case {
   outcome: Outcome;
   /** Only on a shifted span, whose `outcome` is `missing`: it stands for an `extra` as well. */
   shifted?: true;
+  /** Only on an `extra` whose offsets cover other words than the system meant. */
+  misplaced?: true;
   gold?: Answer;
   system?: Answer;
   /** Where one side has no mention of the class that is scored: one of another class, on or across these words. */

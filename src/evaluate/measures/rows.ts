@@ -1,3 +1,4 @@
+import { isPlaced } from '../../model/mention';
 import { concatMap, memoize, memoizeWeakly } from '../../text/collections';
 import { extent, spansKey } from '../../text/span';
 import { Annotation, clusterKey, linkKeyOf, type Sides } from '../annotations';
@@ -18,7 +19,9 @@ export type Filter = (annotation: Annotation) => boolean;
 
 /** What the fields are made of. */
 const COLUMNS = {
-  docid: ({ document }: Annotation) => document.id,
+  // A misplaced mention stands nowhere in the gold's document, and so matches nothing there.
+  docid: ({ document, mention }: Annotation) =>
+    isPlaced(mention) ? document.id : `\0${document.id}`,
   start: ({ mention }: Annotation) => mention.spans[0].start,
   end: ({ mention }: Annotation) => extent(mention.spans).end,
   gaps: ({ mention }: Annotation) => mention.spans.length > 1 && spansKey(mention.spans),

@@ -1,5 +1,6 @@
 import { concatMap } from '../../text/collections';
 import { seededRandom } from '../../text/random';
+import { Keys } from '../measures/keys';
 import type { Measure } from '../measures/measure';
 import { partition, sampleOf, type Rows } from '../measures/rows';
 import {
@@ -25,7 +26,10 @@ export type DocumentCounts = ReadonlyMap<string, Counts>;
 
 /** For each measure. */
 export function countByDocument(rows: Rows, measures: readonly Measure[]): DocumentCounts[] {
-  const parts = partition(rows, rows.table.keysOf(['docid']));
+  const parts = partition(
+    rows,
+    Keys.from(rows.table.annotations, ({ document }) => document.id),
+  );
   return measures.map(
     (measure) =>
       new Map(parts.map((part) => [sampleOf(part).document.id, sumCounts(measure.count(part))])),

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
+import { fixesFor } from '../../../src/evaluate/fixes';
 import { evaluateFiles } from '../../../src/project/evaluation';
 import { readGivenTexts } from '../../../src/project/givenTexts';
 import { referent } from '../../support/cli';
@@ -70,10 +71,47 @@ describe("a system's quoted words", () => {
   for (const [name, run] of Object.entries(formats)) {
     it(`earn no link on other words of the gold, in ${name}`, async () => {
       const { counts, said } = await score(GOLD, run);
-      assert.deepEqual(counts, [3, 0, 1]);
+      assert.deepEqual(counts, [3, 1, 1]);
       assert.match(said, /error \d: the offsets cover "Asthma", not "Cancer"/);
     });
   }
+
+  it("are extra also where they miss the system's own text, or lie past its end", async () => {
+    const pubtator = GOLD.replace('\tAsthma\t', '\tCancer\t');
+    assert.deepEqual((await score(GOLD, pubtator)).counts, [3, 1, 1]);
+    const document = article('2', 'Scurvy at sea.\nRickets is common.', { Scurvy: 'D3' });
+    document.mentions.push({ spans: [[15, 22]], text: 'Mumps', ids: ['D4'] });
+    document.mentions.push({ spans: [[90, 95]], ids: ['D4'] });
+    assert.deepEqual((await score(GOLD, jsonLines(document))).counts, [1, 2, 3]);
+  });
+
+  it('are extra in all measures, breakdowns and cases, and invite no fix', async () => {
+    const folder = makeFolder({ gold: GOLD, run: table(other) });
+    const measures = ['strong_mention_match', 'entity_match', 'overlap-maxmax::span', 'b_cubed'];
+    const { systems, skipped } = await evaluateFiles(
+      {
+        gold: path.join(folder, 'gold'),
+        systems: [path.join(folder, 'run')],
+        measures,
+        details: ['causes', 'byDocument', 'intervals', 'clusters'],
+      },
+      listener(),
+    );
+    const [{ measures: scores, outcomes, cases, byDocument }] = systems;
+    assert.deepEqual(
+      measures.map((name) => scores[name].precision),
+      [0.75, 0.75, 0.75, 0.75],
+    );
+    assert.deepEqual(
+      byDocument.parts.map((part) => part.measures.entity_match.precision),
+      [0.5, 1],
+    );
+    assert.deepEqual([outcomes.missing, outcomes.extra, skipped[0].records], [1, 1, 1]);
+    const extra = cases.find(({ outcome }) => outcome === 'extra');
+    assert.equal(cases.indexOf(extra), 2);
+    assert.match(extra.cause.evidence, /cover "Asthma", not "Cancer"/);
+    assert.deepEqual(fixesFor(extra, { canCurate: true, hasText: true }), []);
+  });
 
   it('correct offsets that all lie late', async () => {
     const { counts, said } = await score(GOLD, table(late(ROWS, 3)));
@@ -136,7 +174,7 @@ describe("a system's own text", () => {
       article('2', 'Scurvy? No, mumps, which nobody expected.', { Scurvy: 'D3' }),
     );
     const { counts, said } = await score(GOLD, run);
-    assert.deepEqual(counts, [1, 0, 3]);
+    assert.deepEqual(counts, [1, 2, 3]);
     assert.match(said, /error 1: "Cancer" cannot be placed/);
     assert.match(said, /error 2: "Scurvy" cannot be placed: the text of "2" is another/);
   });
@@ -151,7 +189,7 @@ describe("a system's own text", () => {
       }),
     );
     const { counts, said } = await score(table(ROWS), run);
-    assert.deepEqual(counts, [3, 1, 1]);
+    assert.deepEqual(counts, [3, 2, 1]);
     assert.match(said, /error 1: the offsets cover "Cancer", but "Asthma" in the gold/);
   });
 });

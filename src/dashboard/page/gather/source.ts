@@ -96,9 +96,9 @@ export function sourceOfTables(report: ClusterReport, showRecords: Source['showR
 function casesBySpan(cases: Case[], indexes: number[]): Map<string, number> {
   const caseAt = new Map<string, number>();
   for (const index of indexes) {
-    const { gold, system, documentId } = cases[index];
+    const { gold, system, documentId, misplaced } = cases[index];
     for (const answer of [gold, system]) {
-      if (answer) {
+      if (answer && !misplaced) {
         caseAt.set(`${spansKey(answer.spans)} ${documentId}`, index);
       }
     }
