@@ -3,6 +3,7 @@ import { dirname, join, resolve, sep } from 'node:path';
 import { collectCorpus } from '../evaluate/corpus';
 import type { Document } from '../model/document';
 import type { Mention } from '../model/mention';
+import { InputError } from '../text/problems';
 import { counted } from '../text/strings';
 import { readCorpusItems, type CorpusOptions } from './corpus';
 import { inCorpusStyle } from './corpusStyle';
@@ -68,12 +69,22 @@ export class ConvertedDocuments {
     const { inputs, texts = [], corrected } = this.conversion;
     const giveText = await readGivenTexts(texts, this.options);
     const isRefused = () => !this.keepsStatuses && this.unsettled.blocking > 0;
+    let [hadMentions, hasMentions] = [false, false];
     for await (const documents of corrected ? this.readCorrected() : this.read()) {
       // After a refusal the rest is still read, for the count.
-      yield* isRefused() ? [] : documents.map((document) => giveText(document));
+      for (const document of isRefused() ? [] : documents) {
+        const withText = giveText(document);
+        hadMentions ||= document.mentions.length > 0;
+        hasMentions ||= withText.mentions.length > 0;
+        yield withText;
+      }
     }
     if (isRefused()) {
       throw new OpenDisagreementsError(inputs.join(', '), this.unsettled.blocking);
+    }
+    if (hadMentions && !hasMentions) {
+      const message = 'not one of its mentions fits the texts that were given';
+      throw new InputError(inputs.join(', '), undefined, message);
     }
   }
 

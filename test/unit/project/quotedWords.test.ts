@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { fixesFor } from '../../../src/evaluate/fixes';
 import { evaluateFiles } from '../../../src/project/evaluation';
@@ -243,6 +244,15 @@ describe('texts that are given for a conversion', () => {
     });
     assert.deepEqual(mentions, ['Gout / D1 / SELECTED']);
     assert.match(said, /^error 3: the offsets cover "Asthma", not "Cancer"/);
+  });
+
+  it('leave the earlier output if no mention fits them', () => {
+    const cwd = makeFolder({ run: table(ROWS.slice(0, 1)), 'texts/1.txt': 'Mumps.', out: 'old' });
+    const args = ['convert', 'run', '--texts', 'texts', '--to', 'pubtator', '-o', 'out'];
+    const { status, stderr } = referent(args, { cwd });
+    assert.equal(status, 2);
+    assert.match(stderr, /not one of its mentions fits the texts/);
+    assert.equal(readFileSync(path.join(cwd, 'out'), 'utf8'), 'old');
   });
 
   it('may be a table, but not two for one id', async () => {
