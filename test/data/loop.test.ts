@@ -102,7 +102,6 @@ describe('the loop on NCBI development with MEDIC 2012', () => {
       .first()
       .waitFor();
     await workbench.screenshot('ncbi-5-error');
-    await workbench.runCommand('View: Close Editor');
   });
 
   it('takes a fix once, and exports a gold that differs in that line and scores as on screen', async () => {
