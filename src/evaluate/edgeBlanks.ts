@@ -16,9 +16,12 @@ export function trimmedSpans(text: string | undefined, spans: Span[]): Span[] {
 
 /** As `trimmedSpans`. Without a text, the mention's quoted words show the blanks. */
 export function trimmedSpansOf(text: string | undefined, { spans, quoted }: Mention): Span[] {
-  const [{ start, end }] = spans;
-  if (text !== undefined || spans.length > 1 || quoted?.length !== end - start) {
+  if (text !== undefined) {
     return trimmedSpans(text, spans);
+  }
+  const { start, end } = spans[0];
+  if (spans.length > 1 || quoted?.length !== end - start) {
+    return spans;
   }
   const inQuote = trimmed(quoted, { start: 0, end: quoted.length });
   return inQuote.end - inQuote.start === quoted.length ? spans : [shiftSpan(inQuote, start)];

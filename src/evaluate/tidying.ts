@@ -24,7 +24,8 @@ export class Tidier {
 
   private tidyMention(mention: Mention, text: string | undefined): Mention {
     const spans = trimmedSpansOf(text, mention);
-    const isTrimmed = spans.some((span, index) => span !== mention.spans[index]);
+    const isTrimmed =
+      spans !== mention.spans && spans.some((span, index) => span !== mention.spans[index]);
     const className = this.classRespellings.get(mention.className ?? '') ?? mention.className;
     const { link } = mention;
     const nil = link?.kind === 'concepts' && link.ids.length === 1 && this.asNil(link.ids[0]);

@@ -3,6 +3,7 @@ import type { Link, Meaning, Mention } from '../model/mention';
 import { memoize } from '../text/collections';
 import type { Input, Line } from '../text/input';
 import { Offsets } from '../text/offsets';
+import type { Span } from '../text/span';
 import { flatMentions, isNumber, joinCells, parseInclusiveSpan } from './columns';
 import { firstLines, type CountLoss, type WritableFormat } from './format';
 import { joinWithBars, splitAtBars } from './links';
@@ -71,7 +72,7 @@ function readMention(cells: string[], sourceLine: number, shared: Shared): Menti
   if (cells.length < FIRST_CANDIDATE) {
     return 'expected a document id, a start and an end, separated by tabs';
   }
-  const span = parseInclusiveSpan(plainWhole(cells[1]), plainWhole(cells[2]));
+  const span = readSpan(cells[1], cells[2]);
   if (typeof span === 'string') {
     return span;
   }
@@ -96,8 +97,11 @@ function readMention(cells: string[], sourceLine: number, shared: Shared): Menti
 }
 
 /** A data frame saves 12 as "12.0". */
-function plainWhole(cell: string): string {
-  return /^\d+$/.test(cell) ? cell : String(parseWhole(cell) ?? cell);
+function readSpan(first: string, last: string): Span | string {
+  const span = parseInclusiveSpan(first, last);
+  return typeof span === 'string'
+    ? parseInclusiveSpan(String(parseWhole(first) ?? first), String(parseWhole(last) ?? last))
+    : span;
 }
 
 /** Best first; among equal scores, the first written. */

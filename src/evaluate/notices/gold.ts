@@ -22,9 +22,10 @@ export function goldNotices(gold: Corpus, sides: Sides): Notice[] {
 }
 
 function noteUnsure({ name }: Corpus, { leftOut: { unsure } }: Sides) {
-  const spans = counted(unsure, 'span');
   return unsure > 0
-    ? info(`${name} marks ${spans} as not sure. Such spans are left out on both sides.`)
+    ? info(
+        `${name} marks ${counted(unsure, 'span')} as not sure. Such spans are left out on both sides.`,
+      )
     : undefined;
 }
 

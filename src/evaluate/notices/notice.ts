@@ -1,9 +1,7 @@
 // What the notices about either side have in common.
 import type { Document } from '../../model/document';
-import { groupBy } from '../../text/collections';
 import { spansKey } from '../../text/span';
 import { compareText, counted } from '../../text/strings';
-import { forEachPlace } from '../align';
 import { clusterKey, type Annotation } from '../annotations';
 import type { ScoringOptions } from '../sides';
 import type { Corpus } from '../corpus';
@@ -88,15 +86,18 @@ function areVersions(copies: Document[]): boolean {
 
 function checkSeveralClusters({ corpus, scored }: Side) {
   const hedged = new Map<string, string>();
-  forEachPlace({ gold: scored, system: [] }, ({ gold: atPlace }) => {
-    for (const atSpan of atPlace.length > 1
-      ? groupBy(atPlace, ({ spanKey }) => spanKey).values()
-      : []) {
-      if (new Set(atSpan.map(clusterKey)).size > 1) {
-        hedged.set(atSpan[0].spanKey, atSpan[0].document.id);
-      }
+  // They are sorted, so those on one span stand together.
+  for (let index = 1; index < scored.length; index++) {
+    const [previous, next] = [scored[index - 1], scored[index]];
+    const isSameStart = previous.mention.spans[0].start === next.mention.spans[0].start;
+    if (
+      isSameStart &&
+      previous.spanKey === next.spanKey &&
+      clusterKey(previous) !== clusterKey(next)
+    ) {
+      hedged.set(next.spanKey, next.document.id);
     }
-  });
+  }
   if (hedged.size === 0) {
     return undefined;
   }
@@ -108,8 +109,9 @@ function checkSeveralClusters({ corpus, scored }: Side) {
 }
 
 function noteTrimmed({ corpus, trimmed }: Side) {
-  const spans = counted(trimmed, 'span');
   return trimmed > 0
-    ? info(`${corpus.name} has white space at the start or end of ${spans}. It is trimmed.`)
+    ? info(
+        `${corpus.name} has white space at the start or end of ${counted(trimmed, 'span')}. It is trimmed.`,
+      )
     : undefined;
 }

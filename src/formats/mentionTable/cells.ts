@@ -55,9 +55,11 @@ export function parseScore(cell: string): number | undefined {
 /** Between tabs, quotes are a value's own, unless they stand around every cell that is no number. */
 export function unquotedCells(line: string): string[] {
   const cells = splitCells(line);
+  if (!line.includes('"')) {
+    return cells;
+  }
   const isQuoted = (cell: string) => /^".*"$/.test(cell);
   const areQuoted =
-    line.includes('"') &&
     cells.some(isQuoted) &&
     cells.every((cell) => isQuoted(cell) || isNumber(cell) || isMissing(cell));
   return areQuoted
