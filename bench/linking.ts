@@ -13,7 +13,7 @@ interface Row extends Trial {
 
 function taught(linker: Linker, documents: Document[]): Linker {
   const examples = documents.map((document) => ({ document }));
-  return linker.taught(train(linker, examples));
+  return linker.withModel(train(linker, examples));
 }
 
 async function printScores(rows: Record<string, Row>): Promise<void> {

@@ -62,10 +62,10 @@ const BUNDLES: esbuild.BuildOptions[] = [
   {
     ...QUICK_TO_START,
     entryPoints: {
-      jobs: 'src/project/jobProcessMain.ts',
-      worker: 'src/project/worker.ts',
-      disk: 'src/project/diskWorker.ts',
-      leads: 'src/project/leadWorker.ts',
+      jobs: 'src/worker/jobProcessMain.ts',
+      worker: 'src/worker/worker.ts',
+      disk: 'src/annotations/diskWorker.ts',
+      prescan: 'src/worker/prescanWorker.ts',
     },
   },
   { ...COMPACT, entryPoints: LAZY_ENTRY_POINTS },
@@ -103,7 +103,7 @@ async function writeBundle(options: esbuild.BuildOptions): Promise<string[]> {
 }
 
 async function writeSchema(): Promise<void> {
-  const { configJsonSchema } = await import('../src/project/configSchema');
+  const { configJsonSchema } = await import('../src/workspace/config/configSchema');
   writeToDist('referent.schema.json', `${JSON.stringify(configJsonSchema(), null, 2)}\n`);
 }
 

@@ -5,7 +5,7 @@ import { Parser } from 'n3';
 import { collectCorpus } from '../../src/evaluate/corpus';
 import type { Document } from '../../src/model/document';
 import { linkTo, type Mention } from '../../src/model/mention';
-import { groupBy } from '../../src/text/collections';
+import { groupBy } from '../../src/util/collections';
 import { spansKey } from '../../src/text/span';
 import { explainCorpora } from './run';
 

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { collectCorpus, type Corpus, documentsOf } from '../../src/evaluate/corpus';
-import { seededRandom } from '../../src/text/random';
+import { seededRandom } from '../../src/util/random';
 import type { Document } from '../../src/model/document';
 import type { Mention } from '../../src/model/mention';
-import { readCorpus } from '../../src/project/corpus';
-import { loadVocabulary } from '../../src/project/vocabulary';
+import { readCorpus } from '../../src/workspace/corpus/corpus';
+import { loadVocabulary } from '../../src/workspace/vocabulary/vocabulary';
 import { extent, overlaps, type Span } from '../../src/text/span';
 import { wordsOf } from '../../src/text/words';
 import { explainCorpora } from './run';

@@ -59,7 +59,7 @@ export class Annotator {
     } else if (isSameSpan(gold, focus) && keyInHint(hint, gold) === 'a') {
       await this.counting('right suggestions', () =>
         // F and Enter are two keys, so they pay from the third mention on.
-        this.likeOf(gold).length > 2 ? this.applyToLike(gold) : this.link(gold),
+        this.likeOf(gold).length > 2 ? this.applyToIdentical(gold) : this.link(gold),
       );
     } else {
       await this.counting('corrections', async () => {
@@ -68,7 +68,7 @@ export class Annotator {
         // Going back, F and Enter are three keys.
         if (cost * this.likeOf(gold).length > 3) {
           await this.returnTo(gold);
-          await this.applyToLike(gold);
+          await this.applyToIdentical(gold);
         }
       });
     }
@@ -160,7 +160,7 @@ export class Annotator {
     return agreeing.length === like.length ? agreeing : [];
   }
 
-  private async applyToLike(gold: Gold): Promise<void> {
+  private async applyToIdentical(gold: Gold): Promise<void> {
     const like = this.likeOf(gold);
     await this.press('f');
     await this.workbench.quickPickRows();

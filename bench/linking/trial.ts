@@ -4,8 +4,8 @@ import { evaluate } from '../../src/evaluate/evaluate';
 import type { Linker } from '../../src/link/linker';
 import type { StepName } from '../../src/link/stepNames';
 import type { Document } from '../../src/model/document';
-import { readCorpus } from '../../src/project/corpus';
-import { loadVocabulary } from '../../src/project/vocabulary';
+import { readCorpus } from '../../src/workspace/corpus/corpus';
+import { loadVocabulary } from '../../src/workspace/vocabulary/vocabulary';
 
 const context = { report: () => undefined, progress: () => undefined };
 

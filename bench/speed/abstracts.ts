@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { readCorpus } from '../../src/project/corpus';
+import { readCorpus } from '../../src/workspace/corpus/corpus';
 
 export const MEDIC = 'medic/medic_06Jul2012.txt';
 

@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import { appendFileSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { readConfig } from '../../src/project/config';
-import { loadVocabulary } from '../../src/project/vocabulary';
+import { readConfig } from '../../src/workspace/config/config';
+import { loadVocabulary } from '../../src/workspace/vocabulary/vocabulary';
 import { openWorkbench, type Workbench } from '../../test/support/workbench';
 import { makeFolder } from '../../test/support/workspace';
 import { MEDIC, readAbstracts } from './abstracts';

@@ -1,7 +1,7 @@
 // A seeded gold corpus, and a system's output with the errors that real linkers make.
 import type { Document } from '../../src/model/document';
 import { linkTo, type Mention } from '../../src/model/mention';
-import { seededRandom } from '../../src/text/random';
+import { seededRandom } from '../../src/util/random';
 import type { Span } from '../../src/text/span';
 
 const CLUSTERS_PER_MENTION = 0.15;

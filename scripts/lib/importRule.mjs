@@ -4,14 +4,19 @@ import { fileURLToPath } from 'node:url';
 
 /** A folder imports only from those before it. */
 const FOLDERS = [
+  'util',
   'text',
+  'io',
   'model',
   'kb',
   'match',
   'link',
   'formats',
   'evaluate',
-  'project',
+  'agreement',
+  'annotations',
+  'workspace',
+  'worker',
   'dashboard',
   'library',
   'cli',

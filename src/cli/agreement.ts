@@ -1,7 +1,7 @@
-import { agreementJson, formatAgreement, formatDisagreements } from '../evaluate/agreementReport';
-import { checkGoldFolder, refuseIfReadInPart, writeGold } from '../project/adjudication';
-import { compareAnnotatorFiles } from '../project/agreement';
-import { counted } from '../text/strings';
+import { agreementJson, formatAgreement, formatDisagreements } from '../agreement/report';
+import { checkGoldFolder, refuseIfReadInPart, writeGold } from '../workspace/tasks/adjudication';
+import { compareAnnotatorFiles } from '../workspace/tasks/agreement';
+import { counted } from '../util/strings';
 import { type Command, EXIT, parseOptions, UsageError } from './command';
 import { corpusOptions, INPUT_HELP, INPUT_OPTIONS, optionalVocabularySettings } from './options';
 import { print } from './stdout';

@@ -2,19 +2,23 @@ import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import type { Linker } from '../link/linker';
 import type { Document } from '../model/document';
-import { readCorpus, readCorpusItems, type CorpusOptions } from '../project/corpus';
-import { requireEmbeddings } from '../project/embeddings';
-import { statOfStored } from '../project/files';
-import { suggestFully, trainOn } from '../project/learning';
-import { withRunOptions } from '../project/learningSettings';
-import { KnownDocuments, readTeachingTexts, type TeachingText } from '../project/learningTexts';
-import { filesOfLinker } from '../project/overwriting';
-import { isWorthReadingAhead, withLeads, type CorpusItem } from '../project/readAhead';
-import { compileVocabulary, openLinker } from '../project/vocabulary';
-import { groupBy } from '../text/collections';
-import { InputError } from '../text/problems';
+import { readCorpus, readCorpusItems, type CorpusOptions } from '../workspace/corpus/corpus';
+import { requireEmbeddings } from '../workspace/vocabulary/embeddings';
+import { statOfStored } from '../io/files';
+import { suggestFully, trainOn } from '../workspace/learning/learning';
+import { withRunOptions } from '../workspace/config/learningSettings';
+import {
+  KnownDocuments,
+  readTrainingTexts,
+  type TrainingText,
+} from '../workspace/learning/learningTexts';
+import { filesOfLinker } from '../workspace/corpus/overwriting';
+import { isWorthReadingAhead, withPrescan, type CorpusItem } from '../worker/readAhead';
+import { compileVocabulary, openLinker } from '../workspace/vocabulary/vocabulary';
+import { groupBy } from '../util/collections';
+import { InputError } from '../util/problems';
 import { spansKey } from '../text/span';
-import { counted } from '../text/strings';
+import { counted } from '../util/strings';
 import { EXIT, parseOptions, UsageError, type Command } from './command';
 import {
   corpusOptions,
@@ -85,20 +89,20 @@ export const annotateCommand: Command = {
       spareTheCompiler();
     }
     const vocabulary = await compileVocabulary(settings, context);
-    const untaught = openLinker(vocabulary, settings);
-    const all = await readTeachingTexts(settings.learning, context.report);
+    const untrained = openLinker(vocabulary, settings);
+    const all = await readTrainingTexts(settings.learning, context.report);
     const teaching = hasGivenSpans ? await withoutInputs(all, positionals, options, context) : all;
-    const training = teaching.length > 0 && (await trainOn(teaching, untaught, settings, context));
+    const training = teaching.length > 0 && (await trainOn(teaching, untrained, settings, context));
     const notice = (message: string) => context.say(`warning: ${message}`);
     const linker = await requireEmbeddings(
-      training ? untaught.taught(training.model) : untaught,
+      training ? untrained.withModel(training.model) : untrained,
       settings,
     );
     const learntFrom = new KnownDocuments(teaching.map(({ document }) => document));
     const inputs = readInputs(texts, positionals, options);
     const usesThread = !hasGivenSpans && (await isWorthReadingAhead(positionals));
-    const thread = { workerFile: join(__dirname, 'leads.js'), indexes: vocabulary, notice };
-    const items = usesThread ? withLeads(inputs, thread) : inputs;
+    const thread = { workerFile: join(__dirname, 'prescan.js'), indexes: vocabulary, notice };
+    const items = usesThread ? withPrescan(inputs, thread) : inputs;
     const documents = annotate(items, options, { linker, learntFrom, hasGivenSpans });
     await writeDocuments(documents, destination, context);
     return EXIT.done;
@@ -123,11 +127,11 @@ function parseFuzzy(value: string | undefined): number | undefined {
 
 /** Reads the input ahead, to keep its links out of the learning. A pipe cannot be read twice. */
 async function withoutInputs(
-  texts: TeachingText[],
+  texts: TrainingText[],
   paths: string[],
   options: CorpusOptions,
   terminal: Terminal,
-): Promise<TeachingText[]> {
+): Promise<TrainingText[]> {
   const known = new KnownDocuments(texts.map(({ document }) => document));
   const shared: Document[] = [];
   for (const path of texts.length > 0 ? paths : []) {
@@ -177,7 +181,7 @@ async function* annotate(
 }
 
 async function annotated(
-  { document, file, leads }: CorpusItem,
+  { document, file, prescan }: CorpusItem,
   { report }: CorpusOptions,
   { linker, learntFrom, hasGivenSpans }: Annotator,
 ): Promise<Document> {
@@ -199,7 +203,7 @@ async function annotated(
   // A copy: hung on a document that was read ahead, they would stay until a full garbage collection.
   return {
     ...document,
-    mentions: await suggestFully(linker, document, { report, file, given, leads }),
+    mentions: await suggestFully(linker, document, { report, file, given, prescan }),
     metadata: kept.length > 0 ? Object.fromEntries(kept) : undefined,
   };
 }

@@ -6,11 +6,15 @@ import { type ClusterReport, ERROR_METRICS, ESTIMATORS } from '../evaluate/clust
 import { formatClusters } from '../evaluate/clusters/text';
 import { clusterTree, DEFAULT_DEPTH } from '../evaluate/clusters/tree';
 import { FORMAT_NAMES } from '../formats/registry';
-import { CLUSTER_TABLE, clusterReportOfFiles, type ClusterRequest } from '../project/clusters';
+import {
+  CLUSTER_TABLE,
+  clusterReportOfFiles,
+  type ClusterRequest,
+} from '../workspace/tasks/clusters';
 
-import { statIfExists } from '../project/files';
-import { checkOutput, filesOfLinker } from '../project/overwriting';
-import { writeAtomically } from '../project/writer';
+import { statIfExists } from '../io/files';
+import { checkOutput, filesOfLinker } from '../workspace/corpus/overwriting';
+import { writeAtomically } from '../io/writer';
 import { type Command, EXIT, parseOptions, UsageError } from './command';
 import { INPUT_OPTIONS, optionalVocabularySettings } from './options';
 import { print } from './stdout';

@@ -1,5 +1,5 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
-import { messageOf } from '../text/problems';
+import { messageOf } from '../util/problems';
 import type { Terminal } from './terminal';
 
 export const EXIT = { done: 0, underThreshold: 1, badInput: 2, fault: 3 } as const;

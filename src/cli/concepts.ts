@@ -1,7 +1,7 @@
 import { ConceptWriter, type ConceptJson } from '../kb/conceptJson';
 import type { KnowledgeBase } from '../kb/knowledgeBase';
-import { IdRegister } from '../project/idRegister';
-import { loadVocabulary } from '../project/vocabulary';
+import { IdRegister } from '../workspace/vocabulary/idRegister';
+import { loadVocabulary } from '../workspace/vocabulary/vocabulary';
 import { EXIT, parseOptions, UsageError, type Command } from './command';
 import { vocabularySettings } from './options';
 import { printPart } from './stdout';

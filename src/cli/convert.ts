@@ -1,6 +1,6 @@
-import { ConvertedDocuments } from '../project/readConverted';
-import { OpenDisagreementsError, UNSETTLED, type Unsettled } from '../project/unsettled';
-import { InputError } from '../text/problems';
+import { ConvertedDocuments } from '../workspace/tasks/readConverted';
+import { OpenDisagreementsError, UNSETTLED, type Unsettled } from '../workspace/tasks/unsettled';
+import { InputError } from '../util/problems';
 import { EXIT, parseOptions, UsageError, type Command } from './command';
 import { corpusOptions, INPUT_HELP, INPUT_OPTIONS, requireInputs } from './options';
 import { chooseDestination, OUTPUT_HELP, OUTPUT_OPTIONS, writeDocuments } from './output';

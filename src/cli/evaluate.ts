@@ -8,13 +8,13 @@ import { formatTab, summarizeLines } from '../evaluate/nelevalOutput';
 import type { Evaluation, Notice, Report } from '../evaluate/report';
 import { keepDetails, reportJson } from '../evaluate/reportJson';
 import { formatReport } from '../evaluate/table';
-import { CONFIG_FILE, readConfig } from '../project/config';
-import { evaluateFiles, type EvaluationRequest } from '../project/evaluation';
-import { checkOutput, filesOfLinker } from '../project/overwriting';
-import { readTypeWeights } from '../project/typeWeights';
-import { writeAtomically } from '../project/writer';
-import { sum } from '../text/collections';
-import { counted } from '../text/strings';
+import { CONFIG_FILE, readConfig } from '../workspace/config/config';
+import { evaluateFiles, type EvaluationRequest } from '../workspace/tasks/evaluation';
+import { checkOutput, filesOfLinker } from '../workspace/corpus/overwriting';
+import { readTypeWeights } from '../workspace/tasks/typeWeights';
+import { writeAtomically } from '../io/writer';
+import { sum } from '../util/collections';
+import { counted } from '../util/strings';
 import { EXIT, UsageError, type Command } from './command';
 import {
   checkCombination,

@@ -1,6 +1,6 @@
-import { fetchText } from '../project/fetchText';
-import { writeIfAbsent } from '../project/newText';
-import { InputError } from '../text/problems';
+import { fetchText } from '../io/fetchText';
+import { writeIfAbsent } from '../workspace/corpus/newText';
+import { InputError } from '../util/problems';
 import { EXIT, parseOptions, UsageError, type Command } from './command';
 import { printData } from './stdout';
 

@@ -1,8 +1,8 @@
-import { CONFIG_FILE } from '../project/config';
-import { statIfExists } from '../project/files';
-import { checkConfigOutput } from '../project/overwriting';
-import { importSemixConfig } from '../project/semixConfig';
-import { writeAtomically } from '../project/writer';
+import { CONFIG_FILE } from '../workspace/config/config';
+import { statIfExists } from '../io/files';
+import { checkConfigOutput } from '../workspace/corpus/overwriting';
+import { importSemixConfig } from '../workspace/config/semixConfig';
+import { writeAtomically } from '../io/writer';
 import { EXIT, parseOptions, UsageError, type Command } from './command';
 import { print } from './stdout';
 

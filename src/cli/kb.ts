@@ -1,8 +1,8 @@
 import { searchConcepts } from '../kb/search';
 import { explainHit, type SearchHit } from '../kb/searchHit';
-import { loadSearchableVocabulary, type Vocabulary } from '../project/vocabulary';
-import { describeKnowledgeBase } from '../project/vocabularyReport';
-import { collapseSpace } from '../text/strings';
+import { loadSearchableVocabulary, type Vocabulary } from '../workspace/vocabulary/vocabulary';
+import { describeKnowledgeBase } from '../workspace/vocabulary/vocabularyReport';
+import { collapseSpace } from '../util/strings';
 import { EXIT, parseOptions, type Command } from './command';
 import { vocabularySettings } from './options';
 import { print } from './stdout';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../text/problems';
+import { InputError } from '../util/problems';
 import { agreementCommand } from './agreement';
 import { annotateCommand } from './annotate';
 import { clustersCommand } from './clusters';

@@ -1,9 +1,9 @@
 import { FORMAT_NAMES } from '../formats/registry';
-import { CONFIG_FILE, settingsOfFiles } from '../project/config';
-import { PLAIN_TEXT } from '../project/corpus';
-import { statIfExists } from '../project/files';
-import type { JobContext } from '../project/jobContext';
-import type { VocabularySettings } from '../project/vocabulary';
+import { CONFIG_FILE, settingsOfFiles } from '../workspace/config/config';
+import { PLAIN_TEXT } from '../workspace/corpus/corpus';
+import { statIfExists } from '../io/files';
+import type { JobContext } from '../util/jobContext';
+import type { VocabularySettings } from '../workspace/vocabulary/vocabulary';
 import { UsageError } from './command';
 
 // Options that several commands have.

@@ -1,15 +1,15 @@
 import { WRITABLE_NAMES, writableFormatNamed } from '../formats/registry';
 import type { Document } from '../model/document';
-import { cachesWritten } from '../project/cache';
+import { cachesWritten } from '../io/cache';
 import {
   checkDestination,
   formatDocuments,
   writeCorpus,
   type Destination,
-} from '../project/exportCorpus';
-import { isSameFile, statIfExists } from '../project/files';
-import type { JobContext } from '../project/jobContext';
-import { FilesExistError } from '../project/stagedFolder';
+} from '../workspace/corpus/exportCorpus';
+import { isSameFile, statIfExists } from '../io/files';
+import type { JobContext } from '../util/jobContext';
+import { FilesExistError } from '../workspace/corpus/stagedFolder';
 import { UsageError } from './command';
 import { printData } from './stdout';
 

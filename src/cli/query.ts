@@ -4,18 +4,18 @@ import { parseQuery } from '../kb/query/parse';
 import { formatTerm, QueryError } from '../kb/query/query';
 import type { Linker } from '../link/linker';
 import type { Document } from '../model/document';
-import { CONFIG_FILE, readConfig } from '../project/config';
-import { readCorpus, type CorpusOptions } from '../project/corpus';
-import { requireEmbeddings } from '../project/embeddings';
-import { statIfExists } from '../project/files';
-import { trainOn } from '../project/learning';
-import type { LinkerSettings } from '../project/learningSettings';
-import { readTeachingTexts } from '../project/learningTexts';
-import { QueryRun, type QueryHit } from '../project/query';
-import { loadSearchableVocabulary } from '../project/vocabulary';
-import { addSuggestions, workspaceTexts } from '../project/workspaceTexts';
+import { CONFIG_FILE, readConfig } from '../workspace/config/config';
+import { readCorpus, type CorpusOptions } from '../workspace/corpus/corpus';
+import { requireEmbeddings } from '../workspace/vocabulary/embeddings';
+import { statIfExists } from '../io/files';
+import { trainOn } from '../workspace/learning/learning';
+import type { LinkerSettings } from '../workspace/config/learningSettings';
+import { readTrainingTexts } from '../workspace/learning/learningTexts';
+import { QueryRun, type QueryHit } from '../workspace/tasks/query';
+import { loadSearchableVocabulary } from '../workspace/vocabulary/vocabulary';
+import { addSuggestions, workspaceTexts } from '../workspace/corpus/workspaceTexts';
 import { Offsets } from '../text/offsets';
-import { collapseSpace, counted } from '../text/strings';
+import { collapseSpace, counted } from '../util/strings';
 import { EXIT, parseOptions, UsageError, type Command } from './command';
 import { corpusOptions, INPUT_HELP, INPUT_OPTIONS, vocabularySettings } from './options';
 import { printPart } from './stdout';
@@ -75,7 +75,7 @@ async function runQuery(args: string[], terminal: Terminal): Promise<void> {
 
   // The mentions that a corpus has of its own need no training.
   let taught: Promise<Linker> | undefined;
-  const linker = () => (taught ??= taughtLinker(vocabulary.linker, settings, terminal));
+  const linker = () => (taught ??= trainedLinker(vocabulary.linker, settings, terminal));
   const documents = project
     ? workspaceTexts({ ...project, linker: await linker(), encoding: values.encoding }, terminal)
     : readInputs(inputs, options, async (document) =>
@@ -98,11 +98,11 @@ async function runQuery(args: string[], terminal: Terminal): Promise<void> {
   }
 }
 
-async function taughtLinker(untaught: Linker, settings: LinkerSettings, terminal: Terminal) {
+async function trainedLinker(untrained: Linker, settings: LinkerSettings, terminal: Terminal) {
   // A faulty text of the project is told of when it is searched.
-  const texts = await readTeachingTexts(settings.learning ?? { gold: [] }, () => undefined);
-  const training = texts.length > 0 && (await trainOn(texts, untaught, settings, terminal));
-  return requireEmbeddings(training ? untaught.taught(training.model) : untaught, settings);
+  const texts = await readTrainingTexts(settings.learning ?? { gold: [] }, () => undefined);
+  const training = texts.length > 0 && (await trainOn(texts, untrained, settings, terminal));
+  return requireEmbeddings(training ? untrained.withModel(training.model) : untrained, settings);
 }
 
 async function readProject(knowledgeBases: string[], { report }: Terminal) {

@@ -1,5 +1,5 @@
 // All results go out here, so that no text from a file can steer the terminal.
-import { ByteBatch } from '../text/byteBatch';
+import { ByteBatch } from '../io/byteBatch';
 
 /** The reader of the output has gone, as `head` does once it has enough. */
 export class OutputClosed extends Error {}

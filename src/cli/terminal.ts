@@ -1,6 +1,6 @@
-import type { JobContext } from '../project/jobContext';
-import { describeProblem, type Problem } from '../text/problems';
-import { counted } from '../text/strings';
+import type { JobContext } from '../util/jobContext';
+import { describeProblem, type Problem } from '../util/problems';
+import { counted } from '../util/strings';
 
 /** Past this many of a file's errors, or of its warnings, the rest are only counted. */
 const MAX_LISTED = 20;

@@ -1,6 +1,11 @@
 import { join } from 'node:path';
-import { CONFIG_FILE, readConfig } from '../project/config';
-import { describePermission, permissionsOf, readConsents, setConsent } from '../project/trust';
+import { CONFIG_FILE, readConfig } from '../workspace/config/config';
+import {
+  describePermission,
+  permissionsOf,
+  readConsents,
+  setConsent,
+} from '../workspace/trust/trust';
 import { EXIT, parseOptions, UsageError, type Command } from './command';
 import { print } from './stdout';
 import type { Terminal } from './terminal';

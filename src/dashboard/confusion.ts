@@ -1,5 +1,5 @@
 import type { Case } from '../evaluate/causes/types';
-import { groupBy } from '../text/collections';
+import { groupBy } from '../util/collections';
 
 /** A class, '' for a mention without one, or null where that side has no mention. */
 export type ClassLabel = string | null;

@@ -7,7 +7,7 @@ import {
   type GoldSuspect,
 } from '../evaluate/causes/types';
 import { isError, type Outcome } from '../evaluate/report';
-import { memoizeWeakly } from '../text/collections';
+import { memoizeWeakly } from '../util/collections';
 
 /** What all views share. A case has to pass each filter that is set. */
 export interface Filters {

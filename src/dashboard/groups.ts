@@ -1,6 +1,6 @@
 import type { Case } from '../evaluate/causes/types';
-import { groupBy } from '../text/collections';
-import { collapseSpace, compareText } from '../text/strings';
+import { groupBy } from '../util/collections';
+import { collapseSpace, compareText } from '../util/strings';
 import { describeAnswer, describeCause } from './wording';
 
 const LABELS = {

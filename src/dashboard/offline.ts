@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { isErrorReport } from '../evaluate/causes/errorReport';
 import type { Place, SystemReport } from '../evaluate/report';
-import { inBatches } from '../text/byteBatch';
+import { inBatches } from '../io/byteBatch';
 import { PAGE_END, PAGE_TITLE, pageStart } from './html';
 import { jsonParts } from './jsonParts';
 import { OFFLINE_STATE_ID, type DashboardState } from './protocol';

@@ -1,6 +1,6 @@
 import { compareMentions } from '../model/mention';
-import { groupBy } from '../text/collections';
-import { compareText } from '../text/strings';
+import { groupBy } from '../util/collections';
+import { compareText } from '../util/strings';
 import { type Annotation, comparePlaces, type Sides } from './annotations';
 import { type Outcome, OUTCOMES } from './report';
 

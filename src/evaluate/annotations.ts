@@ -1,7 +1,7 @@
 import type { Document } from '../model/document';
 import type { Mention } from '../model/mention';
 import { compareSpans, extent, type Span, spansKey } from '../text/span';
-import { compareText } from '../text/strings';
+import { compareText } from '../util/strings';
 
 /** A link in the form in which it is compared. Mentions share it. */
 export interface CanonicalLink {

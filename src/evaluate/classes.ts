@@ -1,6 +1,6 @@
 // When two names mean one class, and which mentions belong to the class that is scored.
 import type { ConceptLookup } from '../kb/idRules';
-import { groupBy, memoize } from '../text/collections';
+import { groupBy, memoize } from '../util/collections';
 import type { Annotation, Sides } from './annotations';
 import { Tally } from './causes/tally';
 import { classNamesOf, mentionsOf, type Corpus } from './corpus';

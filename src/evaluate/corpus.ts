@@ -1,7 +1,7 @@
 import type { Document } from '../model/document';
 import { isDecided, type Mention } from '../model/mention';
-import { addTo, concatMap, memoizeWeakly } from '../text/collections';
-import { compareText } from '../text/strings';
+import { addTo, concatMap, memoizeWeakly } from '../util/collections';
+import { compareText } from '../util/strings';
 
 /** One side of an evaluation: the gold, or the output of a system. */
 export interface Corpus {

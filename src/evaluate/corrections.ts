@@ -3,10 +3,10 @@ import { spansFromStored, spanToStored, storedMentionEntries } from '../formats/
 import { canonicalId, type IdRules } from '../kb/idRules';
 import type { Document } from '../model/document';
 import { compareMentions, linkTo, type Mention } from '../model/mention';
-import { nonEmptyString } from '../text/json';
+import { nonEmptyString } from '../io/json';
 import { Offsets } from '../text/offsets';
 import { overlaps, quote, spansKey, type Span } from '../text/span';
-import { collapseSpace, shorten } from '../text/strings';
+import { collapseSpace, shorten } from '../util/strings';
 import { sameClass } from './classes';
 import type { Corpus } from './corpus';
 import { trimmedSpans } from './edgeBlanks';

@@ -1,6 +1,6 @@
 import type { KnowledgeBase } from '../kb/knowledgeBase';
-import { InputError } from '../text/problems';
-import { isSameText } from '../text/strings';
+import { InputError } from '../util/problems';
+import { isSameText } from '../util/strings';
 import { align, asExtras, countOutcomes, type Pair } from './align';
 import { prepareSides, type PreparedSides, type ScoringOptions } from './sides';
 import type { Annotation } from './annotations';

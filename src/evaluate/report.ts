@@ -1,5 +1,5 @@
 import type { Position } from '../text/offsets';
-import type { Problem } from '../text/problems';
+import type { Problem } from '../util/problems';
 import type { GoldSuspect, SystemExplanation } from './causes/types';
 import type { ClusterReport, MentionRows } from './clusters/report';
 import type { Breakdown } from './measures/breakdown';

@@ -1,5 +1,5 @@
 import type { Detail } from './evaluate';
-import { clustersAsJson, errorGatherings } from './gatherings';
+import { clustersAsJson, errorGatherings } from './errorSlices';
 import type { Evaluation, SystemReport } from './report';
 
 /** What `referent evaluate --json` prints and the Evaluate command returns. Scripts depend on it. */

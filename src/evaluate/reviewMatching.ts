@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import type { ConceptLookup } from '../kb/idRules';
 import { idKey, mayBeSameId, splitId } from '../kb/ids';
-import { addTo, groupBy } from '../text/collections';
+import { addTo, groupBy } from '../util/collections';
 import { spansKey, type Span } from '../text/span';
 import type { Case } from './causes/types';
 import { trimmedSpans } from './edgeBlanks';

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { counted } from '../text/strings';
+import { counted } from '../util/strings';
 import { countCauses } from './causes/counts';
 import { CAUSES, type Case, type Cause, type CauseClass, type CauseName } from './causes/types';
 import type { Report } from './report';

@@ -1,8 +1,8 @@
 import type { Document } from '../model/document';
-import { memoizeWeakly } from '../text/collections';
+import { memoizeWeakly } from '../util/collections';
 import { Offsets } from '../text/offsets';
 import { compareSpans, countLeading, extent, type Span } from '../text/span';
-import { compareText } from '../text/strings';
+import { compareText } from '../util/strings';
 import { sideOf, type Pair } from './align';
 import type { Annotation, Sides } from './annotations';
 

@@ -2,8 +2,8 @@
 import { canonicalIds, rulesFor, type IdRules } from '../kb/idRules';
 import { type Document, withText } from '../model/document';
 import { compareMentions, isPlaced, linkedIds, type Mention } from '../model/mention';
-import { concatMap, memoize } from '../text/collections';
-import { compareText } from '../text/strings';
+import { concatMap, memoize } from '../util/collections';
+import { compareText } from '../util/strings';
 import { Annotation, type CanonicalLink, linkKeyOf, type Sides } from './annotations';
 import { withImplied, type ScoringChoices } from './choices';
 import { classRespellings, classTest, narrowToClass, sharesClasses } from './classes';

@@ -1,7 +1,7 @@
-import { collapseSpace, counted } from '../text/strings';
+import { collapseSpace, counted } from '../util/strings';
 import { CAUSE_CLASSES, type GoldSuspect } from './causes/types';
 import { formatClusters } from './clusters/text';
-import { clusterFindings, errorGatherings } from './gatherings';
+import { clusterFindings, errorGatherings } from './errorSlices';
 import type { Breakdown } from './measures/breakdown';
 import { RATIO_NAMES, type Score } from './measures/score';
 import { threeDecimals } from './nelevalOutput';

@@ -3,7 +3,7 @@ import { parseLink } from '../formats/links';
 import type { IdRules } from '../kb/idRules';
 import type { Document } from '../model/document';
 import type { Link, Mention } from '../model/mention';
-import { memoize } from '../text/collections';
+import { memoize } from '../util/collections';
 import { trimmedSpansOf } from './edgeBlanks';
 
 /** Tidies the documents of one side, and counts the spans that it has trimmed. */

@@ -3,8 +3,8 @@
 import { performance } from 'node:perf_hooks';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import { CONFIG_FILE } from '../project/configName';
-import type { Services } from './services';
+import { CONFIG_FILE } from '../workspace/config/configName';
+import type { Services } from './state/services';
 
 interface Manifest {
   contributes: { commands: { command: string }[] };

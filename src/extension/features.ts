@@ -1,34 +1,34 @@
 import type * as vscode from 'vscode';
-import { DiskThread } from '../project/diskThread';
-import { registerCorpora } from './corpora';
-import { registerDeciding } from './deciding';
-import { registerDecorations } from './decorations';
-import { registerEvaluate } from './evaluation';
-import { registerExample } from './example';
-import { registerHover } from './hover';
-import { History } from './history';
-import { Jobs } from './jobs';
-import { registerLearning } from './learning';
-import { warn } from './messages';
-import { OpenTexts } from './openTexts';
-import { Problems } from './problems';
-import { Projects } from './projects';
-import type { Services } from './services';
-import { registerSearchConcepts } from './searchConcepts';
-import { registerQuery } from './query';
-import { registerAddText } from './addText';
-import { registerImportSemix } from './importSemix';
-import { registerCuration } from './curation';
-import { registerSetUp } from './setUp';
-import { registerTeams } from './teams';
-import { registerTrust } from './trust';
-import { registerKeeping } from './keeping';
-import { registerViews } from './views';
-import { registerWordWrap } from './wordWrap';
+import { DiskThread } from '../annotations/diskThread';
+import { registerCorpora } from './features/corpora';
+import { registerAnnotate } from './features/annotate';
+import { registerDecorations } from './features/highlight/decorations';
+import { registerEvaluate } from './features/evaluation';
+import { registerExample } from './features/setUp/example';
+import { registerHover } from './features/highlight/hover';
+import { History } from './state/history';
+import { Jobs } from './state/jobs';
+import { registerLearning } from './features/learning';
+import { warn } from './ui/messages';
+import { OpenTexts } from './state/openTexts';
+import { Problems } from './ui/problems';
+import { Projects } from './state/projects';
+import type { Services } from './state/services';
+import { registerSearchConcepts } from './features/knowledgeBase/searchConcepts';
+import { registerQuery } from './features/query';
+import { registerAddText } from './features/setUp/addText';
+import { registerImportSemix } from './features/setUp/importSemix';
+import { registerCuration } from './features/knowledgeBase/curation';
+import { registerSetUp } from './features/setUp/setUp';
+import { registerTeams } from './features/teams';
+import { registerTrust } from './features/trust';
+import { registerPersistence } from './features/persistence';
+import { registerViews } from './features/views';
+import { registerWordWrap } from './features/highlight/wordWrap';
 
 const FEATURES = [
   registerCorpora,
-  registerDeciding,
+  registerAnnotate,
   registerDecorations,
   registerEvaluate,
   registerExample,
@@ -41,25 +41,25 @@ const FEATURES = [
   registerSetUp,
   registerTeams,
   registerTrust,
-  registerKeeping,
+  registerPersistence,
   registerLearning,
   registerViews,
   registerWordWrap,
 ];
 
-export function startFeatures(context: vscode.ExtensionContext): Services {
+export function startFeatures(extensionContext: vscode.ExtensionContext): Services {
   const jobs = new Jobs({
-    process: context.asAbsolutePath('dist/jobs.js'),
-    worker: context.asAbsolutePath('dist/worker.js'),
+    process: extensionContext.asAbsolutePath('dist/jobs.js'),
+    worker: extensionContext.asAbsolutePath('dist/worker.js'),
   });
   const problems = new Problems();
   const projects = new Projects(jobs, problems);
-  const disk = new DiskThread(context.asAbsolutePath('dist/disk.js'), warn);
+  const disk = new DiskThread(extensionContext.asAbsolutePath('dist/disk.js'), warn);
   const texts = new OpenTexts(projects, problems, disk);
-  context.subscriptions.push(jobs, problems, projects, texts);
+  extensionContext.subscriptions.push(jobs, problems, projects, texts);
 
   const services: Services = {
-    context,
+    extensionContext,
     history: new History(texts),
     jobs,
     problems,

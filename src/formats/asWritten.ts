@@ -1,7 +1,7 @@
 // How a file wrote its mentions, kept so that an export differs from it only where something changed.
 import * as v from 'valibot';
 import type { Mention } from '../model/mention';
-import type { Input } from '../text/input';
+import type { Input } from '../io/input';
 import { compareSpans, extent, quote } from '../text/span';
 import type { WritableFormat } from './format';
 

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { Document } from '../model/document';
-import type { Input } from '../text/input';
-import { checkShape } from '../text/json';
+import type { Input } from '../io/input';
+import { checkShape } from '../io/json';
 import {
   firstName,
   isObject,

@@ -1,5 +1,5 @@
 import type { Document } from '../model/document';
-import type { Input } from '../text/input';
+import type { Input } from '../io/input';
 
 /** Counts one thing that a format cannot hold. `what` is a plural, such as "notes". */
 export type CountLoss = (what: string) => void;

@@ -6,11 +6,11 @@ import {
   type Node,
   type ParseError,
 } from 'jsonc-parser';
-import type { Input } from '../text/input';
-import { isNestedTooDeep, parseJson, type Checked } from '../text/json';
-import { TOO_DEEP_MESSAGE } from '../text/limits';
+import type { Input } from '../io/input';
+import { isNestedTooDeep, parseJson, type Checked } from '../io/json';
+import { TOO_DEEP_MESSAGE } from '../util/limits';
 import { LineIndex } from '../text/offsets';
-import { InputError } from '../text/problems';
+import { InputError } from '../util/problems';
 import { firstLines } from './format';
 
 export interface JsonRecord {

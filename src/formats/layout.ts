@@ -1,8 +1,8 @@
 // A document's sections and sentences, as our own files hold them.
 import * as v from 'valibot';
 import type { Document } from '../model/document';
-import { digestOf } from '../text/digest';
-import { verbatimObject } from '../text/json';
+import { digestOf } from '../util/digest';
+import { verbatimObject } from '../io/json';
 import { Offsets, withLineFeeds } from '../text/offsets';
 import { spanToStored, storedSpan } from './storedMention';
 

@@ -1,5 +1,5 @@
 // Tells which field holds the links, where a format leaves the choice to each corpus.
-import { memoize } from '../text/collections';
+import { memoize } from '../util/collections';
 import { isVariant, meansNoConcept, parseLink } from './links';
 
 /** Best first, and spelt as by `plainName`. General names come before those of databases. */

@@ -3,8 +3,8 @@
 import * as v from 'valibot';
 import { STATUSES } from '../model/mention';
 import { editDistance } from '../text/distance';
-import type { Input } from '../text/input';
-import type { Checked } from '../text/json';
+import type { Input } from '../io/input';
+import type { Checked } from '../io/json';
 import { Offsets } from '../text/offsets';
 import { isEmpty, isObject, omit, type Fields } from './common/fields';
 import { idOfText, looksLikeId } from './common/toolExports';

@@ -1,6 +1,6 @@
 // What readers keep as metadata, in the words of the people whose corpus it came from.
 import type { Metadata } from '../model/mention';
-import { shorten } from '../text/strings';
+import { shorten } from '../util/strings';
 import { parseEntry } from './brat/entries';
 import { isEmpty, isObject, listOf } from './common/fields';
 

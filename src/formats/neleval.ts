@@ -1,7 +1,7 @@
 import type { Document } from '../model/document';
 import type { Link, Meaning, Mention } from '../model/mention';
-import { memoize } from '../text/collections';
-import type { Input, Line } from '../text/input';
+import { memoize } from '../util/collections';
+import type { Input, Line } from '../io/input';
 import { Offsets } from '../text/offsets';
 import type { Span } from '../text/span';
 import { flatMentions, isNumber, joinCells, parseInclusiveSpan } from './columns';

@@ -2,9 +2,9 @@
 import type { Mention } from '../model/mention';
 import { runTogether } from '../text/characters';
 import { editDistance } from '../text/distance';
-import type { Input } from '../text/input';
+import type { Input } from '../io/input';
 import { quote, union, type Span } from '../text/span';
-import { collapseSpace, shorten } from '../text/strings';
+import { collapseSpace, shorten } from '../util/strings';
 import {
   declaredReading,
   movedBy,

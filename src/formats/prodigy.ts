@@ -2,9 +2,9 @@ import { isDeepStrictEqual } from 'node:util';
 import * as v from 'valibot';
 import type { Document } from '../model/document';
 import { isDecided, linkTo, type Link, type Meaning, type Mention } from '../model/mention';
-import { addTo } from '../text/collections';
-import type { Input } from '../text/input';
-import { checkShape, verbatimObject } from '../text/json';
+import { addTo } from '../util/collections';
+import type { Input } from '../io/input';
+import { checkShape, verbatimObject } from '../io/json';
 import { spansKey } from '../text/span';
 import {
   firstName,

@@ -2,7 +2,7 @@
 import { shiftSpan } from '../text/edits';
 import { Offsets } from '../text/offsets';
 import { countLeading, type Span } from '../text/span';
-import { counted } from '../text/strings';
+import { counted } from '../util/strings';
 
 export type Unit = 'codePoints' | 'utf16' | 'bytes';
 

@@ -1,12 +1,12 @@
 import * as v from 'valibot';
 import type { Document } from '../model/document';
 import type { Mention } from '../model/mention';
-import type { Input } from '../text/input';
-import { checkShape, newerVersionMessage, parseJsonLine, verbatimObject } from '../text/json';
+import type { Input } from '../io/input';
+import { checkShape, newerVersionMessage, parseJsonLine, verbatimObject } from '../io/json';
 import { Offsets } from '../text/offsets';
-import { InputError } from '../text/problems';
+import { InputError } from '../util/problems';
 import { extent, quote } from '../text/span';
-import { shorten } from '../text/strings';
+import { shorten } from '../util/strings';
 import { isObject, type Fields } from './common/fields';
 import { firstObject, firstRecords } from './common/jsonHead';
 import { firstLines, type WritableFormat } from './format';

@@ -1,12 +1,12 @@
 import * as v from 'valibot';
 import type { Mention } from '../model/mention';
 import type { Anchor } from '../text/anchor';
-import { splitLines } from '../text/input';
-import { newerVersionMessage, parseJsonLine, verbatimObject } from '../text/json';
-import { InputError } from '../text/problems';
-import { atOnce, mapInSteps, type Steps } from '../text/slices';
+import { splitLines } from '../io/input';
+import { newerVersionMessage, parseJsonLine, verbatimObject } from '../io/json';
+import { InputError } from '../util/problems';
+import { atOnce, mapInSteps, type Steps } from '../util/slices';
 import { compareSpans, extent, type Span } from '../text/span';
-import { compareText } from '../text/strings';
+import { compareText } from '../util/strings';
 import { isObject, omit, type Fields } from './common/fields';
 import { sidecarLayout } from './layout';
 import {
@@ -16,7 +16,7 @@ import {
   spanToStored,
   storedMentionEntries,
   toStored,
-  type StoredMention,
+  type MentionJson,
 } from './storedMention';
 
 export const SIDECAR_SUFFIX = '.referent.jsonl';
@@ -196,7 +196,7 @@ function recordOf(stored: v.InferOutput<typeof recordSchema>): SidecarRecord | s
   return fault ?? { anchor: lost ? { ...anchor, lost } : anchor, mention };
 }
 
-function lengthFault({ spans }: StoredMention, text: string): string | undefined {
+function lengthFault({ spans }: MentionJson, text: string): string | undefined {
   const covered = spans[spans.length - 1][1] - spans[0][0];
   const { length } = Array.from(text);
   return covered === length ? undefined : `"spans" cover ${covered} characters, "text" ${length}`;
@@ -233,5 +233,5 @@ export function compareLines(a: string, b: string): number {
 }
 
 function extentOfLine(line: string): Span {
-  return extent(spansFromStored((JSON.parse(line) as StoredMention).spans));
+  return extent(spansFromStored((JSON.parse(line) as MentionJson).spans));
 }

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { linkTo, STATUSES, type Link, type Mention } from '../model/mention';
-import { nonEmptyString, verbatimObject } from '../text/json';
+import { nonEmptyString, verbatimObject } from '../io/json';
 import type { Span } from '../text/span';
 
 // A mention as our own files hold it. Users' files depend on these keys, so they are kept apart
@@ -51,12 +51,12 @@ export const storedMentionEntries = {
   metadata: v.optional(verbatimObject),
 };
 
-export type StoredMention = v.InferOutput<
+export type MentionJson = v.InferOutput<
   v.StrictObjectSchema<typeof storedMentionEntries, undefined>
 >;
 
 /** Why a record's status and link contradict each other, if they do. */
-export function linkFault({ status, ids, nil }: StoredMention): string | undefined {
+export function linkFault({ status, ids, nil }: MentionJson): string | undefined {
   if (ids && nil) {
     return 'a mention cannot have both "ids" and "nil"';
   }
@@ -67,17 +67,17 @@ export function linkFault({ status, ids, nil }: StoredMention): string | undefin
   return !needsLink && (ids || nil) ? `a ${status} mention cannot have a link` : undefined;
 }
 
-export function spansFromStored(spans: StoredMention['spans']): Span[] {
+export function spansFromStored(spans: MentionJson['spans']): Span[] {
   return spans.map(([start, end]) => ({ start, end }));
 }
 
 /** The spans stay in the file's unit. */
-export function fromStored(stored: StoredMention): Mention {
+export function fromStored(stored: MentionJson): Mention {
   return { spans: spansFromStored(stored.spans), ...readingFromStored(stored) };
 }
 
 /** Everything but the spans. */
-export function readingFromStored(stored: StoredMention): Omit<Mention, 'spans'> {
+export function readingFromStored(stored: MentionJson): Omit<Mention, 'spans'> {
   const { author, matcher, strategy, confidence, reason } = stored;
   const provenance = withoutUndefined({ author, matcher, strategy, confidence, reason });
   return withoutUndefined({
@@ -93,7 +93,7 @@ export function readingFromStored(stored: StoredMention): Omit<Mention, 'spans'>
   });
 }
 
-function linkFromStored({ ids, nil }: StoredMention): Link | undefined {
+function linkFromStored({ ids, nil }: MentionJson): Link | undefined {
   if (nil === undefined) {
     return ids && linkTo(...ids);
   }
@@ -101,7 +101,7 @@ function linkFromStored({ ids, nil }: StoredMention): Link | undefined {
 }
 
 /** Everything but the spans. The keys always come in this order, so that bytes are stable. */
-export function toStored(mention: Omit<Mention, 'spans'>): Omit<StoredMention, 'spans'> {
+export function toStored(mention: Omit<Mention, 'spans'>): Omit<MentionJson, 'spans'> {
   const { link, provenance = {} } = mention;
   const meanings = mention.meanings.map(({ id, probability, className, metadata }) => {
     return { id, probability, class: className, metadata };

@@ -1,8 +1,8 @@
 // Tells data from prose. Linking a table, JSON or XML as one text would put offsets into its syntax.
 import { markupOfFile } from '../model/document';
-import { splitLines } from '../text/input';
-import { parseJson } from '../text/json';
-import { firstRows, mostCommon, type Row } from '../text/table';
+import { splitLines } from '../io/input';
+import { parseJson } from '../io/json';
+import { firstRows, mostCommon, type Row } from '../io/table';
 
 const TABLE_FILE = /\.(csv|tsv|tab)(\.gz)?$/i;
 const JSON_FILE = /\.(jsonl?|ndjson)(\.gz)?$/i;

@@ -1,9 +1,9 @@
 // Corpora of texts without mentions: a table with a column of texts, or JSON records with a key.
 // Cluster tables and vocabularies may have such a column too, so `detectFormat` does not know them.
 import type { Document } from '../model/document';
-import type { Input } from '../text/input';
-import { InputError } from '../text/problems';
-import { headingsWithRowNames, readRows, type Row } from '../text/table';
+import type { Input } from '../io/input';
+import { InputError } from '../util/problems';
+import { headingsWithRowNames, readRows, type Row } from '../io/table';
 import { omit } from './common/fields';
 import { firstRecords } from './common/jsonHead';
 import { asMetadata, idOfText } from './common/toolExports';

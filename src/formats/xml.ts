@@ -1,9 +1,9 @@
 // XML whose root holds a row of records. No DTD is loaded, and no declared entity is expanded.
 import { SaxesParser } from 'saxes';
-import type { Input } from '../text/input';
-import { MAX_NESTING, MAX_PIECE_LENGTH, TOO_DEEP_MESSAGE, tooLongMessage } from '../text/limits';
-import { InputError } from '../text/problems';
-import { counted } from '../text/strings';
+import type { Input } from '../io/input';
+import { MAX_NESTING, MAX_PIECE_LENGTH, TOO_DEEP_MESSAGE, tooLongMessage } from '../util/limits';
+import { InputError } from '../util/problems';
+import { counted } from '../util/strings';
 
 export interface XmlElement {
   name: string;

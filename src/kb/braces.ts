@@ -1,6 +1,6 @@
-import type { Input } from '../text/input';
-import type { Checked } from '../text/json';
-import { shorten } from '../text/strings';
+import type { Input } from '../io/input';
+import type { Checked } from '../io/json';
+import { shorten } from '../util/strings';
 import type { Concept } from './concept';
 import type { SourceSettings } from './settings';
 

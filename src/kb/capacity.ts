@@ -1,5 +1,5 @@
 import { getHeapStatistics } from 'node:v8';
-import { InputError } from '../text/problems';
+import { InputError } from '../util/problems';
 
 // A knowledge base is compiled in the JavaScript heap, and a full heap ends the process without a
 // word of the cause. So one that cannot fit is refused first, and as early as can be told.

@@ -1,6 +1,6 @@
-import { addTo, groupBy } from '../text/collections';
-import { InputError } from '../text/problems';
-import { compareText, counted } from '../text/strings';
+import { addTo, groupBy } from '../util/collections';
+import { InputError } from '../util/problems';
+import { compareText, counted } from '../util/strings';
 import { keyOf } from '../text/words';
 import { createConcept, isUsable, type Concept, type Label } from './concept';
 import type { Graph } from './graph';

@@ -1,6 +1,6 @@
-import { memoize } from '../text/collections';
-import type { ReportProblem } from '../text/problems';
-import { counted } from '../text/strings';
+import { memoize } from '../util/collections';
+import type { ReportProblem } from '../util/problems';
+import { counted } from '../util/strings';
 import { resolveCollisions } from './collisions';
 import type { Concept } from './concept';
 import { curate } from './curation/curate';

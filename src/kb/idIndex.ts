@@ -1,4 +1,4 @@
-import { addTo } from '../text/collections';
+import { addTo } from '../util/collections';
 import type { Concept } from './concept';
 import { compactIri, idKey, keyOfParts, mayBeSameId, splitId, underscoredCurie } from './ids';
 import { findKey, packGroups, type PackedKeys } from './packed';

@@ -1,6 +1,6 @@
 // Decides when two ids are the same.
-import { addTo } from '../text/collections';
-import { counted } from '../text/strings';
+import { addTo } from '../util/collections';
+import { counted } from '../util/strings';
 import type { Concept } from './concept';
 import { idKey, isWithoutPrefix, splitId } from './ids';
 import { joinVagueIds, usesOf, type IdUse, type Linked } from './idUses';

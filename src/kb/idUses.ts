@@ -1,6 +1,6 @@
 // Which vocabulary a bare id belongs to, as far as the other ids at hand tell.
 import { linkedIds, type Mention } from '../model/mention';
-import { addTo, groupBy } from '../text/collections';
+import { addTo, groupBy } from '../util/collections';
 import {
   isWithoutPrefix,
   keyOfParts,

@@ -1,4 +1,4 @@
-import { memoize } from '../text/collections';
+import { memoize } from '../util/collections';
 import type { Concept } from './concept';
 import type { CurationSummary } from './curation/curate';
 import { Graph, type CompiledGraph } from './graph';

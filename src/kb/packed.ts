@@ -1,5 +1,5 @@
 import { countLeading } from '../text/span';
-import { unitAt } from '../text/strings';
+import { unitAt } from '../util/strings';
 import { orderOfTexts } from './sortTexts';
 
 // Lists of strings in two typed arrays. Unlike millions of JavaScript strings, these move from a

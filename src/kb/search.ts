@@ -1,5 +1,5 @@
-import { memoize } from '../text/collections';
-import { compareText } from '../text/strings';
+import { memoize } from '../util/collections';
+import { compareText } from '../util/strings';
 import { keyOf } from '../text/words';
 import { LABEL_SCOPES } from './concept';
 import type { KnowledgeBase } from './knowledgeBase';

@@ -1,5 +1,5 @@
 import { unescape } from 'node:querystring';
-import { compareText } from '../text/strings';
+import { compareText } from '../util/strings';
 import type { Concept } from './concept';
 import { conceptsWithLocalId } from './idIndex';
 import { splitId, type IdParts } from './ids';

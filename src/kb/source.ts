@@ -1,6 +1,6 @@
-import { Input, type InputOptions } from '../text/input';
-import { InputError, type Problem } from '../text/problems';
-import { shorten } from '../text/strings';
+import { Input, type InputOptions } from '../io/input';
+import { InputError, type Problem } from '../util/problems';
+import { shorten } from '../util/strings';
 import { expandLabels } from './braces';
 import { labelCounter, refuseIfMemoryIsFull, type CountLabels } from './capacity';
 import { isUsable, LABEL_SCOPES, type Concept, type Label } from './concept';

@@ -1,5 +1,5 @@
 import { close, openSync, readSync } from 'node:fs';
-import { InputError } from '../text/problems';
+import { InputError } from '../util/problems';
 import { countLeading } from '../text/span';
 
 // Arrays of which only a few items are read at a time. They are most of a compiled knowledge base,

@@ -1,7 +1,7 @@
 import { FORMAT_NAMES, WRITABLE_NAMES, writableFormatNamed } from '../formats/registry';
 import type { Document } from '../model/document';
-import { PLAIN_TEXT, readCorpus } from '../project/corpus';
-import { writeCorpus } from '../project/exportCorpus';
+import { PLAIN_TEXT, readCorpus } from '../workspace/corpus/corpus';
+import { writeCorpus } from '../workspace/corpus/exportCorpus';
 import { reporterOf, type ProblemOptions } from './problems';
 
 export interface ReadOptions extends ProblemOptions {

@@ -1,7 +1,7 @@
 // What `import … from 'referent'` gives. Programs depend on all of it, so it only ever grows.
 export type { Document, Section, Sentence } from '../model/document';
 export type { Link, Meaning, Mention, Metadata, Provenance, Status } from '../model/mention';
-export { InputError, type Problem } from '../text/problems';
+export { InputError, type Problem } from '../util/problems';
 export type { Span } from '../text/span';
 export { readDocuments, writeDocuments, type ReadOptions, type WriteOptions } from './documents';
 export { evaluate, type EvaluateOptions, type Report, type Score, type Side } from './evaluate';

@@ -1,12 +1,12 @@
 import type { Concept as FullConcept } from '../kb/concept';
 import { searchConcepts } from '../kb/search';
 import type { Document } from '../model/document';
-import { settingsOfFiles } from '../project/config';
-import { requireEmbeddings } from '../project/embeddings';
-import { suggestFully, trainOn } from '../project/learning';
-import { withRunOptions } from '../project/learningSettings';
-import { KnownDocuments, readTeachingTexts } from '../project/learningTexts';
-import { loadSearchableVocabulary } from '../project/vocabulary';
+import { settingsOfFiles } from '../workspace/config/config';
+import { requireEmbeddings } from '../workspace/vocabulary/embeddings';
+import { suggestFully, trainOn } from '../workspace/learning/learning';
+import { withRunOptions } from '../workspace/config/learningSettings';
+import { KnownDocuments, readTrainingTexts } from '../workspace/learning/learningTexts';
+import { loadSearchableVocabulary } from '../workspace/vocabulary/vocabulary';
 import { markAsRehearsed, opened, openedAs } from './opened';
 import { recordingReporter, reporterOf, type ProblemOptions } from './problems';
 
@@ -48,10 +48,10 @@ export async function loadKnowledgeBase(
   const context = { report, progress: () => undefined };
   const settings = withRunOptions(await settingsOfFiles([files].flat(), context.report), options);
   const vocabulary = await loadSearchableVocabulary(settings, context);
-  const teaching = await readTeachingTexts(settings.learning, context.report);
+  const teaching = await readTrainingTexts(settings.learning, context.report);
   if (teaching.length > 0) {
     const { model } = await trainOn(teaching, vocabulary.linker, settings, context);
-    vocabulary.linker = vocabulary.linker.taught(model);
+    vocabulary.linker = vocabulary.linker.withModel(model);
   }
   const knowledgeBase: KnowledgeBase = {
     find(id) {

@@ -1,10 +1,10 @@
 // What stands behind each knowledge base that a program holds, out of that program's reach.
 import type { Linker } from '../link/linker';
 import type { Document } from '../model/document';
-import type { LinkerSettings } from '../project/learningSettings';
-import type { KnownDocuments } from '../project/learningTexts';
-import type { LinkingVocabulary } from '../project/vocabulary';
-import type { Problem } from '../text/problems';
+import type { LinkerSettings } from '../workspace/config/learningSettings';
+import type { KnownDocuments } from '../workspace/learning/learningTexts';
+import type { LinkingVocabulary } from '../workspace/vocabulary/vocabulary';
+import type { Problem } from '../util/problems';
 
 export interface Opened {
   vocabulary: LinkingVocabulary;

@@ -1,4 +1,4 @@
-import { describeProblem, type Problem, type ReportProblem } from '../text/problems';
+import { describeProblem, type Problem, type ReportProblem } from '../util/problems';
 
 export interface ProblemOptions {
   /** Hears of each skipped record and each doubt. By default they go to `console.warn`. */

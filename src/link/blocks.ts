@@ -4,7 +4,7 @@ import { isFoundInTexts } from '../kb/sense';
 import { isSymbol } from '../kb/symbols';
 import { rankMeanings } from '../model/meanings';
 import { linkedIds } from '../model/mention';
-import { groupBy, memoizeWeakly, memoizeWords } from '../text/collections';
+import { groupBy, memoizeWeakly, memoizeWords } from '../util/collections';
 import { quote } from '../text/span';
 import { keyOf } from '../text/words';
 import { sensesOfWords } from './candidates';

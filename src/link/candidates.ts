@@ -2,7 +2,7 @@ import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { findKey } from '../kb/packed';
 import { allowsCase, type Sense } from '../kb/sense';
 import type { Mention } from '../model/mention';
-import { memoizeWeakly, memoizeWords } from '../text/collections';
+import { memoizeWeakly, memoizeWords } from '../util/collections';
 import { keyOf } from '../text/words';
 import { spell, unfoldings } from './coordinations';
 import { interpret } from './interpret';

@@ -1,6 +1,6 @@
 import { plainLetters } from '../text/characters';
 import type { Span } from '../text/span';
-import { unitAt } from '../text/strings';
+import { unitAt } from '../util/strings';
 import { tokensIn, tokensOf, type Token } from './tokens';
 import type { Work } from './work';
 
@@ -24,7 +24,7 @@ const MAX_USE_LENGTH = 21;
 /** After Schwartz and Hearst (2003). The first definition of a short form counts. */
 export function definitionsIn(work: Work): Definition[] {
   return (work.definitions ??=
-    work.leads?.definitions ?? findDefinitions(work.text, tokensOf(work)));
+    work.prescan?.definitions ?? findDefinitions(work.text, tokensOf(work)));
 }
 
 export function findDefinitions(text: string, tokens: Token[]): Definition[] {

@@ -3,7 +3,7 @@ import type { KnowledgeBase } from '../kb/knowledgeBase';
 import type { Sense } from '../kb/sense';
 import { autoSelect, rankMeanings } from '../model/meanings';
 import { linkTo, type Meaning, type Mention, type Provenance } from '../model/mention';
-import { compareText } from '../text/strings';
+import { compareText } from '../util/strings';
 
 /** A name outweighs one synonym by enough to be chosen; two names or two synonyms are left open. */
 const SCOPE_WEIGHTS: Record<LabelScope, number> = {

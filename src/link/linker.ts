@@ -1,9 +1,9 @@
 import type { Mention } from '../model/mention';
-import { messageOf } from '../text/problems';
+import { messageOf } from '../util/problems';
 import { quote } from '../text/span';
 import { dropBlocked } from './blocks';
 import { newDraft, sortDrafts, toMention, UNREAD } from './drafts';
-import type { Leads } from './leads';
+import type { Prescan } from './prescan';
 import { Memory } from './learning/memory';
 import type { Model } from './learning/model';
 import { regionsOf, type LinkedText } from './regions';
@@ -16,7 +16,7 @@ export interface SuggestOptions {
   /** Links these mentions' spans, and finds no others. Their classes are kept. */
   given?: readonly Pick<Mention, 'spans' | 'className'>[];
   /** The document's leads, if they have been found ahead. */
-  leads?: Leads;
+  prescan?: Prescan;
   /** Hears of a step that failed. The others still run. Without this, the failure is thrown. */
   onFailure?: (message: string) => void;
 }
@@ -36,8 +36,8 @@ export class Linker {
   }
 
   /** A linker that has learnt this, and has a memory of its own. */
-  taught(model: Model): Linker {
-    return this.with({ model, memory: new Memory(model.lessons) });
+  withModel(model: Model): Linker {
+    return this.with({ model, memory: new Memory(model.trainingExamples) });
   }
 
   /** The machine's mentions, in text order. Those that the document already has play no part. */
@@ -63,7 +63,7 @@ export class Linker {
   }
 
   /** The work as it stands after the last step, or before the step `until`. */
-  run(document: LinkedText, { given, leads, onFailure }: SuggestOptions, until?: StepName): Work {
+  run(document: LinkedText, { given, prescan, onFailure }: SuggestOptions, until?: StepName): Work {
     const { text = '' } = document;
     const drafts = (given ?? []).map(({ spans, className }) =>
       newDraft(spans, quote(text, spans), { ...UNREAD, className }),
@@ -75,7 +75,7 @@ export class Linker {
       drafts,
       hasGivenSpans: given !== undefined,
       labelSearch: this.resources.labelSearch,
-      leads,
+      prescan,
       tokens: undefined,
       definitions: undefined,
     };

@@ -1,7 +1,7 @@
 // Where a list such as "lung and liver cancer" may stand, going by single words. Reading one is slow.
 import type { Span } from '../text/span';
-import { mayBeLabel, type Lexeme } from './lookalikes/lexicon';
-import type { StemIndex } from './lookalikes/stemIndex';
+import { mayBeLabel, type Lexeme } from './approximate/lexicon';
+import type { StemIndex } from './approximate/stemIndex';
 import { isJoined, tokensIn, type Token } from './tokens';
 
 /** How many words beyond a mention a list may reach, on either side. */

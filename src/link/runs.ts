@@ -1,7 +1,7 @@
 // Where a label's words may stand in another order or form, going by the hashes of their stems.
 import type { Span } from '../text/span';
-import { haveSameStem, type Lexeme } from './lookalikes/lexicon';
-import { hasSum, type StemIndex } from './lookalikes/stemIndex';
+import { haveSameStem, type Lexeme } from './approximate/lexicon';
+import { hasSum, type StemIndex } from './approximate/stemIndex';
 import { isJoined, type Token } from './tokens';
 
 const MAX_STEMS = 7;

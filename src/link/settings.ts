@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { option } from '../text/json';
+import { option } from '../io/json';
 import { STEP_NAMES } from './stepNames';
 import { strategySettingsEntries } from './strategies/settings';
 

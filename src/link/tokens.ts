@@ -1,10 +1,10 @@
 import { WordBatch } from '../match/wordBatch';
 import { endsSentence } from '../text/sentences';
 import { countLeading, type Span } from '../text/span';
-import { unitAt } from '../text/strings';
+import { unitAt } from '../util/strings';
 import type { Word } from '../text/words';
-import { lexiconOf, type Lexeme } from './lookalikes/lexicon';
-import type { StemIndex } from './lookalikes/stemIndex';
+import { lexiconOf, type Lexeme } from './approximate/lexicon';
+import type { StemIndex } from './approximate/stemIndex';
 import type { Work } from './work';
 
 /** A text has many, so each holds little. Its fields are only declared, which spares V8 setting each twice. */

@@ -5,10 +5,10 @@ import type { Matcher } from '../match/matcher';
 import type { Mention } from '../model/mention';
 import type { Span } from '../text/span';
 import type { Definition } from './definitions';
-import type { Leads } from './leads';
+import type { Prescan } from './prescan';
 import type { Memory } from './learning/memory';
 import type { Model } from './learning/model';
-import type { PhraseSearch } from './lookalikes/phraseSearch';
+import type { PhraseSearch } from './approximate/phraseSearch';
 import type { LinkingSettings } from './settings';
 import type { Statistics } from './statistics';
 import type { Similarity } from './strategies/similarity';
@@ -60,7 +60,7 @@ export interface Work {
   /** The labels that its tokens are looked up in. */
   labelSearch: PhraseSearch;
   /** If another thread has found them. The steps find them otherwise. */
-  leads: Leads | undefined;
+  prescan: Prescan | undefined;
   /** Made on first use, by `tokensOf` and `definitionsIn`. */
   tokens: Token[] | undefined;
   definitions: Definition[] | undefined;

@@ -1,5 +1,5 @@
 import { keyCount, keyReader, type PackedKeys } from '../kb/packed';
-import { hashPair } from '../text/hash';
+import { hashPair } from '../util/hash';
 import type { Span } from '../text/span';
 import { WordBatch } from './wordBatch';
 

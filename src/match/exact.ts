@@ -1,7 +1,7 @@
 import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { keyAt } from '../kb/packed';
 import { allowsCase, isFoundInTexts, type Sense } from '../kb/sense';
-import { detached } from '../text/collections';
+import { detached } from '../util/collections';
 import { endsSentence } from '../text/sentences';
 import type { Span } from '../text/span';
 import { keyOf, WordReader } from '../text/words';

@@ -4,7 +4,7 @@ import { codePointsOf, type NearKey } from '../kb/nearKeys';
 import { keyAt } from '../kb/packed';
 import { isFoundInTexts, type Sense } from '../kb/sense';
 import { isSymbol } from '../kb/symbols';
-import { memoize } from '../text/collections';
+import { memoize } from '../util/collections';
 import { compareSpans, countLeading, type Span } from '../text/span';
 import { jointBetween, WordReader } from '../text/words';
 import { fitPunctuation, type TermMatch } from './match';

@@ -1,5 +1,5 @@
 import type { KnowledgeBase } from '../kb/knowledgeBase';
-import { memoizeWords } from '../text/collections';
+import { memoizeWords } from '../util/collections';
 import { shifted, subtract } from '../text/regions';
 import { sentencesOf } from '../text/sentences';
 import { compareSpans, type Span } from '../text/span';

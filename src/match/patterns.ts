@@ -1,6 +1,6 @@
 import type * as Re2 from 're2js';
 import { runTogether } from '../text/characters';
-import { InputError, messageOf } from '../text/problems';
+import { InputError, messageOf } from '../util/problems';
 import { withoutOuterSpace } from '../text/sentences';
 import type { Span } from '../text/span';
 

@@ -1,5 +1,5 @@
 import { SEPARATOR, simpleFolds, UNUSUAL } from '../text/foldTable';
-import { hashUnit, hashUnits } from '../text/hash';
+import { hashUnit, hashUnits } from '../util/hash';
 import type { Span } from '../text/span';
 import { WordReader } from '../text/words';
 

@@ -1,5 +1,5 @@
 import { simpleFolds } from '../text/foldTable';
-import { unitAt } from '../text/strings';
+import { unitAt } from '../util/strings';
 import { WordReader } from '../text/words';
 
 /** It starts afresh when it is full, so memory stays flat on any corpus. */

@@ -1,5 +1,5 @@
 import { compareSpans, extent, type Span } from '../text/span';
-import { compareText } from '../text/strings';
+import { compareText } from '../util/strings';
 
 /** Data that other tools attach, by namespace. It is kept verbatim. */
 export type Metadata = Record<string, unknown>;
@@ -91,3 +91,6 @@ export function compareMentions(a: Mention, b: Mention): number {
     compareText(a.className ?? '', b.className ?? '')
   );
 }
+
+/** All of a mention but its place. */
+export type MentionData = Omit<Mention, 'spans'>;

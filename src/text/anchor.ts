@@ -1,4 +1,4 @@
-import { detached, groupBy } from './collections';
+import { detached, groupBy } from '../util/collections';
 import {
   CONTEXT_LENGTH,
   differsInOneWord,
@@ -9,7 +9,7 @@ import {
 } from './contexts';
 import { shiftSpan } from './edits';
 import { Offsets, withLineFeeds } from './offsets';
-import { atOnce, mapInSteps, type Steps } from './slices';
+import { atOnce, mapInSteps, type Steps } from '../util/slices';
 import { compareSpans, countLeading, extent, spansKey, type Span } from './span';
 
 /** Where a mention was, with enough around it to find it again in a text that has changed. */

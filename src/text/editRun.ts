@@ -1,4 +1,4 @@
-import { detached } from './collections';
+import { detached } from '../util/collections';
 import { shiftSpan, type Edit } from './edits';
 import { countLeading, type Span } from './span';
 

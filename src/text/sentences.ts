@@ -1,5 +1,5 @@
 import type { Span } from './span';
-import { unitAt } from './strings';
+import { unitAt } from '../util/strings';
 import { WordReader } from './words';
 
 /** Words whose full stop seldom ends a sentence. Single letters are initials, and count too. */

@@ -1,6 +1,6 @@
 import { Kind } from './characters';
 import { foldAt, kindAt, SEPARATOR, simpleFolds, UNUSUAL } from './foldTable';
-import { hashUnit, hashUnits } from './hash';
+import { hashUnit, hashUnits } from '../util/hash';
 import type { Span } from './span';
 
 /**

@@ -5,7 +5,7 @@ import { biocXml } from '../../src/formats/bioc/xml';
 import { omit } from '../../src/formats/common/fields';
 import { spellLink } from '../../src/formats/links';
 import { pubtator } from '../../src/formats/pubtator';
-import { readCorpus } from '../../src/project/corpus';
+import { readCorpus } from '../../src/workspace/corpus/corpus';
 import { spansKey } from '../../src/text/span';
 import { collect, listener, readAs, writeAs } from '../support/core';
 

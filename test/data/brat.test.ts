@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { brat } from '../../src/formats/brat';
-import { Input } from '../../src/text/input';
+import { Input } from '../../src/io/input';
 import { collect, listener, writeAs } from '../support/core';
 
 const fileOf = (name) => path.join(process.env.REFERENT_DATA, 'brat', `${name}.ann`);

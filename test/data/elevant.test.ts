@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { explainCorpora } from '../../bench/causes/run';
 import { collectCorpus } from '../../src/evaluate/corpus';
-import { readCorpus } from '../../src/project/corpus';
+import { readCorpus } from '../../src/workspace/corpus/corpus';
 
 const folder = path.join(process.env.REFERENT_DATA, 'elevant');
 const RESULTS = '.eval_results.json';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { kazu } from '../../src/formats/kazu';
 import { pubtator } from '../../src/formats/pubtator';
 import { semText } from '../../src/formats/semText';
-import { Input } from '../../src/text/input';
+import { Input } from '../../src/io/input';
 import { collect, listener, readAs, writeAs } from '../support/core';
 
 describe('the NCBI Disease corpus by way of other tools', () => {

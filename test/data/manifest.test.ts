@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { WRITABLE_FORMATS } from '../../src/formats/registry';
-import { readCorpus } from '../../src/project/corpus';
-import { writeCorpus } from '../../src/project/exportCorpus';
+import { readCorpus } from '../../src/workspace/corpus/corpus';
+import { writeCorpus } from '../../src/workspace/corpus/exportCorpus';
 import { collect, listener } from '../support/core';
 import { locate, manifest } from '../support/data';
 import { makeFolder } from '../support/workspace';

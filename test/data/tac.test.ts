@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { neleval } from '../../src/formats/neleval';
-import { readCorpus } from '../../src/project/corpus';
+import { readCorpus } from '../../src/workspace/corpus/corpus';
 import { collect, listener, writeAs } from '../support/core';
 
 const examples = path.join(process.env.REFERENT_DATA, 'neleval/examples');

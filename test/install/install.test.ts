@@ -60,7 +60,7 @@ for (const [name, source] of Object.entries(SOURCES)) {
     });
 
     it('has the file of the second thread', () => {
-      assert.ok(existsSync(path.join(cwd, 'node_modules/referent/dist/leads.js')));
+      assert.ok(existsSync(path.join(cwd, 'node_modules/referent/dist/prescan.js')));
     });
 
     it('gives a typed program the same score', () => {

@@ -6,7 +6,7 @@ import path from 'node:path';
 import { findOnPath, isWindows } from '../../scripts/lib/paths';
 import { run } from '../../scripts/lib/process';
 import { installOnce } from '../../scripts/lib/tools';
-import { digestOf } from '../../src/text/digest';
+import { digestOf } from '../../src/util/digest';
 
 type Tool = 'neleval' | 'er-evaluation' | 'bioc' | 'kazu' | 'rdflib';
 

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { examplesFolder } from '../../scripts/lib/paths';
-import { readCorpus } from '../../src/project/corpus';
+import { readCorpus } from '../../src/workspace/corpus/corpus';
 import { referent } from '../support/cli';
 import { collect, listener } from '../support/core';
 

@@ -1,7 +1,7 @@
 // Short ways to make decisions in a text, edit it, and see where they are.
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { AnnotationFile } from '../../src/project/annotationFile';
+import { AnnotationFile } from '../../src/annotations/annotationFile';
 import { mark, marked } from './core';
 import { makeFolder } from './workspace';
 

@@ -1,7 +1,7 @@
 // Short ways to build the core's inputs.
 import path from 'node:path';
-import { loadSearchableVocabulary } from '../../src/project/vocabulary';
-import { Input } from '../../src/text/input';
+import { loadSearchableVocabulary } from '../../src/workspace/vocabulary/vocabulary';
+import { Input } from '../../src/io/input';
 import { makeFolder } from './workspace';
 
 /** "a [b] c" gives the text "a b c" and the span of b. Brackets may nest. */

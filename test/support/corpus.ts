@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { readCorpus } from '../../src/project/corpus';
+import { readCorpus } from '../../src/workspace/corpus/corpus';
 import { collect, listener } from './core';
 import { reported, summaries } from './summaries';
 import { makeFolder } from './workspace';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { distFolder } from '../../scripts/lib/paths';
-import { JobProcess } from '../../src/project/jobProcess';
+import { JobProcess } from '../../src/worker/jobProcess';
 
 /** Lends a process for jobs as the editor has it, from dist/. */
 export async function withJobProcess<Result>(

@@ -1,5 +1,5 @@
 // Usage: recordWriter.ts FILE NAME. Adds 100 records to a file, one at a time, as a window does.
-import { editRecords } from '../../src/project/lineFile';
+import { editRecords } from '../../src/io/lineFile';
 
 const [file, name] = process.argv.slice(2);
 

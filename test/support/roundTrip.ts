@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { linkTo } from '../../src/model/mention';
 import { withVerdict } from '../../src/model/operations';
-import { AnnotationFile } from '../../src/project/annotationFile';
+import { AnnotationFile } from '../../src/annotations/annotationFile';
 import { referent } from './cli';
 
 /** Runs `referent convert`, which must succeed. */

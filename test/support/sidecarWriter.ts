@@ -1,7 +1,7 @@
 // A second process that decides words of a text, one save for each.
 // Usage: sidecarWriter TEXT_FILE FIRST_WORD STEP
 import { readFileSync } from 'node:fs';
-import { AnnotationFile } from '../../src/project/annotationFile';
+import { AnnotationFile } from '../../src/annotations/annotationFile';
 
 async function main() {
   const [path, first, step] = process.argv.slice(2);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { permissionFor, setConsent } from '../../src/project/trust';
+import { permissionFor, setConsent } from '../../src/workspace/trust/trust';
 import { referent } from '../support/cli';
 import { expectDecorations, expectNotification } from '../support/editor';
 import { JAGUARS, serveEmbeddings } from '../support/embeddings';

@@ -37,7 +37,7 @@ describe('the import rule', function () {
     ['src/kb/a.ts', "type A = import('../cli/main').A;", /src\/kb may import only/],
     ['src/cli/a.ts', "import '../../test/support/cli';", /src\/cli may import only/],
     ['src/dashboard/page/a.tsx', "import '../../extension/a';", /src\/dashboard may import only/],
-    ['src/project/a.ts', "import type { Uri } from 'vscode';", /Only src\/extension/],
+    ['src/workspace/a.ts', "import type { Uri } from 'vscode';", /Only src\/extension/],
     ['src/other/a.ts', "import '../text/span';", /not in the list of folders/],
   ] as const;
   for (const [file, code, message] of refused) {

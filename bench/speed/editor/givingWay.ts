@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { constants } from 'node:os';
-import { lowerPriority } from '../../../src/project/priority';
+import { lowerPriority } from '../../../src/worker/priority';
 import type { Workbench } from '../../../test/support/workbench';
 
 const LOWEST = constants.priority.PRIORITY_LOW;

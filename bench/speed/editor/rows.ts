@@ -1,4 +1,4 @@
-import { sum } from '../../../src/text/collections';
+import { sum } from '../../../src/util/collections';
 import { median, percentile } from '../measure';
 import type { Row } from '../row';
 import type { DatedTime } from './probeExtension/extension';

@@ -3,7 +3,7 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { SIDECAR_SUFFIX } from '../../../src/formats/sidecar';
-import { sum } from '../../../src/text/collections';
+import { sum } from '../../../src/util/collections';
 import type { Workbench } from '../../../test/support/workbench';
 import { eventually } from '../../../test/support/workspace';
 import { median } from '../measure';

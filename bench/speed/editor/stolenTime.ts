@@ -1,6 +1,6 @@
 // A virtual machine stands still while its cores serve a neighbour, and the clock goes on.
 import { existsSync, readFileSync } from 'node:fs';
-import { sum } from '../../../src/text/collections';
+import { sum } from '../../../src/util/collections';
 
 /** Linux's account of all cores, in ticks. The columns after "steal" count some of them again. */
 const ACCOUNT = '/proc/stat';

@@ -3,7 +3,7 @@ import type { Linker } from '../../../src/link/linker';
 import { linkTo, type Mention } from '../../../src/model/mention';
 import { withVerdict } from '../../../src/model/operations';
 import { Anchors } from '../../../src/text/anchor';
-import { groupBy } from '../../../src/text/collections';
+import { groupBy } from '../../../src/util/collections';
 
 const CHARACTERS_PER_MENTION = 100;
 export const DECISIONS_PER_BURST = 20;

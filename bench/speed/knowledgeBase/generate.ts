@@ -1,7 +1,7 @@
 // Makes a large ontology, and queries for it, from the words of real labels.
 import path from 'node:path';
 import { readSource } from '../../../src/kb/source';
-import { seededRandom } from '../../../src/text/random';
+import { seededRandom } from '../../../src/util/random';
 import { MEDIC } from '../abstracts';
 
 const REAL_VOCABULARIES = [MEDIC, 'mesh/mesh_id_label_mappings.tsv'];

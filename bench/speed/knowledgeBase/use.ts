@@ -1,7 +1,7 @@
 // Run as a process of its own: opens a knowledge base, links texts, searches, and prints the times.
 import { readFileSync } from 'node:fs';
 import { searchConcepts } from '../../../src/kb/search';
-import { loadSearchableVocabulary } from '../../../src/project/vocabulary';
+import { loadSearchableVocabulary } from '../../../src/workspace/vocabulary/vocabulary';
 import type { Query } from './generate';
 
 /** As many as the editor lists. */

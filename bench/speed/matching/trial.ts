@@ -9,8 +9,11 @@ import type { Sense } from '../../../src/kb/sense';
 import { allNumbers } from '../../../src/kb/stored';
 import { buildAutomaton } from '../../../src/match/automaton';
 import { Matcher } from '../../../src/match/matcher';
-import { compileVocabulary, type CompiledVocabulary } from '../../../src/project/vocabulary';
-import { groupBy } from '../../../src/text/collections';
+import {
+  compileVocabulary,
+  type CompiledVocabulary,
+} from '../../../src/workspace/vocabulary/vocabulary';
+import { groupBy } from '../../../src/util/collections';
 import { keyOf } from '../../../src/text/words';
 
 export interface TrialInput {

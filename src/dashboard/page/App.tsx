@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import type { Activity, DashboardState, Finished } from '../protocol';
-import { ClusterTables } from './gather';
+import { ClusterTables } from './analysis';
 import { once, rerun, send } from './host';
 import { Results } from './Results';
 import { Undo } from './StatusBar';

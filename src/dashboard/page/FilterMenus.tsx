@@ -6,7 +6,7 @@ import {
   type ElevantCategory,
 } from '../../evaluate/causes/types';
 import { OUTCOMES, type Outcome } from '../../evaluate/report';
-import { compareText } from '../../text/strings';
+import { compareText } from '../../util/strings';
 import { causeKey } from '../filters';
 import { describeCause, NO_CLASS } from '../wording';
 import { useBoard } from './board';

@@ -1,5 +1,5 @@
 import { useRef } from 'preact/hooks';
-import { counted } from '../../text/strings';
+import { counted } from '../../util/strings';
 import {
   describeOptions,
   ID_RULE_NAMES,

@@ -1,6 +1,6 @@
 import type { ScoringChoices } from '../../evaluate/choices';
 import type { Evaluation, Notice } from '../../evaluate/report';
-import { counted } from '../../text/strings';
+import { counted } from '../../util/strings';
 import { optionsFor } from '../options';
 import { isOffline, once, rerun, send } from './host';
 

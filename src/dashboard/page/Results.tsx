@@ -7,7 +7,7 @@ import { CompareView } from './CompareView';
 import { DocumentView } from './document/DocumentView';
 import { ErrorsView } from './errors/ErrorsView';
 import { FilterBar } from './FilterBar';
-import { ClustersView, DisparitiesView, TreeView } from './gather';
+import { ClustersView, DisparitiesView, TreeView } from './analysis';
 import { Header } from './Header';
 import { Overview } from './overview/Overview';
 import { Page } from './parts';

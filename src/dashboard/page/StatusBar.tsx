@@ -1,4 +1,4 @@
-import { counted } from '../../text/strings';
+import { counted } from '../../util/strings';
 import type { Activity } from '../protocol';
 import { formatChange, formatScore, LINK_MEASURE } from '../wording';
 import { useBoard } from './board';

@@ -1,6 +1,6 @@
 import { useMemo } from 'preact/hooks';
 import type { GoldSuspect } from '../../evaluate/causes/types';
-import { counted } from '../../text/strings';
+import { counted } from '../../util/strings';
 import { listedSuspects } from '../filters';
 import { useBoard } from './board';
 import { useFirst } from './hooks';

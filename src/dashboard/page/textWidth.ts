@@ -1,4 +1,4 @@
-import { memoize } from '../../text/collections';
+import { memoize } from '../../util/collections';
 
 /** Gives the width of a text in the page's font. Both are in pixels. */
 export function textMeasurer(fontSize: number): (text: string) => number {

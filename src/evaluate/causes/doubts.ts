@@ -1,5 +1,5 @@
 import { elevantLabelOf } from '../../formats/elevant';
-import { groupBy, sum } from '../../text/collections';
+import { groupBy, sum } from '../../util/collections';
 import { type Annotation, idsOfLink, NO_CONCEPT, spanKeyOf } from '../annotations';
 import { isOtherReading } from './elevantMatches';
 import type { Evidence } from './evidence';

@@ -1,5 +1,5 @@
 import { compareMentions } from '../../model/mention';
-import { groupBy } from '../../text/collections';
+import { groupBy } from '../../util/collections';
 import type { Annotation, Sides } from '../annotations';
 import { categorize } from './elevantCategories';
 import { isOtherReading, judge, type Match, matchDocument } from './elevantMatches';

@@ -1,5 +1,5 @@
 import { elevantArticleOf, elevantLabelOf } from '../../formats/elevant';
-import { groupBy } from '../../text/collections';
+import { groupBy } from '../../util/collections';
 import { contains, extent, type Span } from '../../text/span';
 import type { Annotation } from '../annotations';
 import type { ElevantMode } from './types';

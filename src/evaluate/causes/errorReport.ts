@@ -1,4 +1,4 @@
-import { toCsv } from '../../text/spreadsheet';
+import { toCsv } from '../../io/spreadsheet';
 import type { Answer, Case } from './types';
 
 const HEADER = [

@@ -1,8 +1,8 @@
 import type { IdRules } from '../../kb/idRules';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
 import { compareMentions } from '../../model/mention';
-import { concatMap, groupBy } from '../../text/collections';
-import { compareText } from '../../text/strings';
+import { concatMap, groupBy } from '../../util/collections';
+import { compareText } from '../../util/strings';
 import { forEachPlace } from '../align';
 import type { Annotation } from '../annotations';
 import type { Corpus } from '../corpus';

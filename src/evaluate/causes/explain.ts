@@ -1,5 +1,5 @@
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
-import { compareText } from '../../text/strings';
+import { compareText } from '../../util/strings';
 import { asExtras, type Pair, sideOf } from '../align';
 import type { Sides } from '../annotations';
 import { prepareSides, type PreparedSides, type ScoringOptions } from '../sides';

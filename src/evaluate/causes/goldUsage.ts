@@ -1,5 +1,5 @@
 import type { Document } from '../../model/document';
-import { concatMap, memoize } from '../../text/collections';
+import { concatMap, memoize } from '../../util/collections';
 import { compareSpans, quote, type Span } from '../../text/span';
 import { type Annotation, spanKeyOf } from '../annotations';
 import { type Corpus, documentsOf } from '../corpus';

@@ -1,4 +1,4 @@
-import { concatMap } from '../../text/collections';
+import { concatMap } from '../../util/collections';
 import type { Pair } from '../align';
 import type { Annotation } from '../annotations';
 import type { Finding } from './finding';

@@ -1,4 +1,4 @@
-import { groupBy } from '../../text/collections';
+import { groupBy } from '../../util/collections';
 import { compareSpans, extent, type Span } from '../../text/span';
 import type { Annotation } from '../annotations';
 import { overlapSearch } from '../overlapSearch';

@@ -1,6 +1,6 @@
 import { linkedIds } from '../../model/mention';
 import { spansKey } from '../../text/span';
-import { compareText } from '../../text/strings';
+import { compareText } from '../../util/strings';
 import { linkKeyOf, type Annotation } from '../annotations';
 import { answerOf, contextOf, type NameLink } from '../cases';
 import type { PlaceFinder } from '../places';

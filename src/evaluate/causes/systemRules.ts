@@ -1,5 +1,5 @@
 import { contains, extent } from '../../text/span';
-import { counted } from '../../text/strings';
+import { counted } from '../../util/strings';
 import type { Annotation } from '../annotations';
 import type { Finding, Rule } from './finding';
 import {

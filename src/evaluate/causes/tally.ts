@@ -1,4 +1,4 @@
-import { compareText } from '../../text/strings';
+import { compareText } from '../../util/strings';
 
 /** The values of one key. Most keys have a single value, so the table of others is made on demand. */
 interface Entry {

@@ -1,4 +1,4 @@
-import { counted } from '../../text/strings';
+import { counted } from '../../util/strings';
 import { type Annotation, idsOfLink } from '../annotations';
 import type { Evidence } from './evidence';
 import type { Uses } from './goldUsage';

@@ -1,6 +1,6 @@
 import * as english from '../../kb/curation/english';
 import { quote } from '../../text/span';
-import { shorten } from '../../text/strings';
+import { shorten } from '../../util/strings';
 import { keyOf } from '../../text/words';
 import type { Spot } from './spanIndex';
 

@@ -1,6 +1,6 @@
-import { sum } from '../../text/collections';
-import { InputError } from '../../text/problems';
-import { counted } from '../../text/strings';
+import { sum } from '../../util/collections';
+import { InputError } from '../../util/problems';
+import { counted } from '../../util/strings';
 import { clusterErrors } from './errors';
 import { estimateRatio, termsOf, weightsOf } from './estimators';
 import { commonest, featuresById, type FeatureTable, joinFeatures, selectRows } from './features';

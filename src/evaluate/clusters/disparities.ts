@@ -1,4 +1,4 @@
-import { groupBy, sum } from '../../text/collections';
+import { groupBy, sum } from '../../util/collections';
 import { estimateRatio, termsOf, weightsOf } from './estimators';
 import type { Feature } from './features';
 import type {

@@ -1,4 +1,4 @@
-import { groupBy, sum } from '../../text/collections';
+import { groupBy, sum } from '../../util/collections';
 import { type ClusterData, ERROR_METRICS, type ErrorMetric, type Overlaps } from './report';
 
 /** The records of a true cluster that one predicted cluster holds. */

@@ -1,4 +1,4 @@
-import { sum } from '../../text/collections';
+import { sum } from '../../util/collections';
 import type { ClusterData, Estimate, Estimator, Weighting } from './report';
 
 /** What a true cluster adds above and below the line of a ratio. */

@@ -1,5 +1,5 @@
-import { sum } from '../../text/collections';
-import { compareText } from '../../text/strings';
+import { sum } from '../../util/collections';
+import { compareText } from '../../util/strings';
 
 /** One value for each row, be it a cluster or a mention. Null is a missing value. */
 export type Feature =

@@ -1,9 +1,9 @@
 import { canonicalId, type IdRules } from '../../kb/idRules';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
 import { findKey } from '../../kb/packed';
-import { concatMap, groupBy, memoize } from '../../text/collections';
+import { concatMap, groupBy, memoize } from '../../util/collections';
 import { contains, extent, quote } from '../../text/span';
-import { collapseSpace } from '../../text/strings';
+import { collapseSpace } from '../../util/strings';
 import { keyOf } from '../../text/words';
 import type { Annotation } from '../annotations';
 import {

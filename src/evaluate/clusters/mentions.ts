@@ -1,4 +1,4 @@
-import { groupBy } from '../../text/collections';
+import { groupBy } from '../../util/collections';
 import { type Pair, sideOf } from '../align';
 import type { Annotation } from '../annotations';
 import { reportOnRecords, type ClusterOptions } from './clusterReport';

@@ -1,6 +1,6 @@
 import type { Document } from '../../model/document';
-import { addTo } from '../../text/collections';
-import { compareText } from '../../text/strings';
+import { addTo } from '../../util/collections';
+import { compareText } from '../../util/strings';
 import { categories, countValues, type Feature, isUniform, numbers, selectRows } from './features';
 
 type Leaf = string | number | boolean;

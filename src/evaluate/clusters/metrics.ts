@@ -1,4 +1,4 @@
-import { sum } from '../../text/collections';
+import { sum } from '../../util/collections';
 import { clusterErrors } from './errors';
 import type { ClusterData, Metric } from './report';
 

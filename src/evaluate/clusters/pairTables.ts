@@ -1,7 +1,7 @@
 // Tables of which two columns count: an id, and its cluster, name or weight.
-import type { Input } from '../../text/input';
-import { InputError } from '../../text/problems';
-import type { Row } from '../../text/table';
+import type { Input } from '../../io/input';
+import { InputError } from '../../util/problems';
+import type { Row } from '../../io/table';
 import {
   columnsHeaded,
   type Entry,

@@ -1,4 +1,4 @@
-import { groupBy, sum } from '../../text/collections';
+import { groupBy, sum } from '../../util/collections';
 import type { ClusterData } from './report';
 
 /** A predicted cluster that holds records of a true one. Several are a split. */

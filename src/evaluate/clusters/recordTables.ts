@@ -1,7 +1,7 @@
 // The tables that are keyed by record: the two clusterings, and the records' names.
-import type { Input } from '../../text/input';
-import { InputError } from '../../text/problems';
-import { shorten } from '../../text/strings';
+import type { Input } from '../../io/input';
+import { InputError } from '../../util/problems';
+import { shorten } from '../../util/strings';
 import { type PairTable, readPairs } from './pairTables';
 import type { Clustering } from './records';
 import { byId, NO_VALUE } from './tableRows';

@@ -1,5 +1,5 @@
-import { addTo } from '../../text/collections';
-import { compareText } from '../../text/strings';
+import { addTo } from '../../util/collections';
+import { compareText } from '../../util/strings';
 import { countValues } from './features';
 import type { Overlaps, Records } from './report';
 

@@ -1,4 +1,4 @@
-import { compareText } from '../../text/strings';
+import { compareText } from '../../util/strings';
 import { type Feature, formatValue } from './features';
 
 export interface Split {

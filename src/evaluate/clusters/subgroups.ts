@@ -1,5 +1,5 @@
-import { groupBy } from '../../text/collections';
-import { compareText } from '../../text/strings';
+import { groupBy } from '../../util/collections';
+import { compareText } from '../../util/strings';
 import { type Feature, formatValue } from './features';
 import { categoryLabel } from './splits';
 

@@ -1,4 +1,4 @@
-import { sum } from '../../text/collections';
+import { sum } from '../../util/collections';
 import { hillNumber } from './errors';
 import { estimateRatio } from './estimators';
 import { countValues, isUniform, mean } from './features';

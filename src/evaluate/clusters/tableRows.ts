@@ -1,8 +1,8 @@
 // What the tables of clusters, names, weights and features share: their header and their rows.
-import type { Input } from '../../text/input';
-import { InputError } from '../../text/problems';
-import { shorten } from '../../text/strings';
-import { detectSeparator, mostCommon, readRows, type Row } from '../../text/table';
+import type { Input } from '../../io/input';
+import { InputError } from '../../util/problems';
+import { shorten } from '../../util/strings';
+import { detectSeparator, mostCommon, readRows, type Row } from '../../io/table';
 
 /** What R, pandas, databases and spreadsheets write for no value. */
 export const NO_VALUE = /^(|NA|NaN|nan|<NA>|N\/A|n\/a|#N\/A|NULL|null|\\N)$/;

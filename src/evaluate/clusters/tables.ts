@@ -1,8 +1,8 @@
 // The tables that are keyed by cluster: weights and features.
-import type { Input } from '../../text/input';
-import { InputError } from '../../text/problems';
-import { shorten } from '../../text/strings';
-import type { Row } from '../../text/table';
+import type { Input } from '../../io/input';
+import { InputError } from '../../util/problems';
+import { shorten } from '../../util/strings';
+import type { Row } from '../../io/table';
 import { keyOf } from '../../text/words';
 import type { SuppliedWeights } from './clusterReport';
 import type { Feature, FeatureTable } from './features';

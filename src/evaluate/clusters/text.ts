@@ -1,5 +1,5 @@
-import { sum } from '../../text/collections';
-import { counted, shorten } from '../../text/strings';
+import { sum } from '../../util/collections';
+import { counted, shorten } from '../../util/strings';
 import { columns } from '../table';
 import type { Disparities, Measured } from './disparities';
 import { recordErrors } from './errors';

@@ -1,4 +1,4 @@
-import { sum } from '../../text/collections';
+import { sum } from '../../util/collections';
 import { weightsOf } from './estimators';
 import type { Feature } from './features';
 import type { ClusterData, ErrorMetric, Weighting } from './report';

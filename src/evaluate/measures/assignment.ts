@@ -1,4 +1,4 @@
-import { sum } from '../../text/collections';
+import { sum } from '../../util/collections';
 import { ColumnQueue } from './columnQueue';
 
 /** For each row, the columns that it may be matched with, and what each match is worth. */

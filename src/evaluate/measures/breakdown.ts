@@ -1,4 +1,4 @@
-import { compareText } from '../../text/strings';
+import { compareText } from '../../util/strings';
 import type { Annotation } from '../annotations';
 import { Keys } from './keys';
 import { scoreParts, type Measure } from './measure';

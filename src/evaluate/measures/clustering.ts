@@ -1,4 +1,4 @@
-import { memoize, memoizeWeakly, sum } from '../../text/collections';
+import { memoize, memoizeWeakly, sum } from '../../util/collections';
 import { maxMatchingWeight, type Edges } from './assignment';
 import type { Keys } from './keys';
 import type { Field, Rows } from './rows';

@@ -1,4 +1,4 @@
-import { groupBy, sum } from '../../text/collections';
+import { groupBy, sum } from '../../util/collections';
 import { extent, union, type Span } from '../../text/span';
 import { overlapSearch } from '../overlapSearch';
 import type { Field, Rows } from './rows';

@@ -1,5 +1,5 @@
 import { isPlaced } from '../../model/mention';
-import { concatMap, memoize, memoizeWeakly } from '../../text/collections';
+import { concatMap, memoize, memoizeWeakly } from '../../util/collections';
 import { extent, spansKey } from '../../text/span';
 import { Annotation, clusterKey, linkKeyOf, type Sides } from '../annotations';
 import { Keys } from './keys';

@@ -1,4 +1,4 @@
-import { sum } from '../../text/collections';
+import { sum } from '../../util/collections';
 
 /** Precision is ptp / (ptp + fp), and recall is rtp / (rtp + fn). */
 export interface Counts {

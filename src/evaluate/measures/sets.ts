@@ -1,4 +1,4 @@
-import { groupBy } from '../../text/collections';
+import { groupBy } from '../../util/collections';
 import { maxMatchingWeight } from './assignment';
 import type { Field, Rows } from './rows';
 import { countsOf, type Counts } from './score';

@@ -1,7 +1,7 @@
 import { canonicalId, prefixNote } from '../../kb/idRules';
 import { splitId } from '../../kb/ids';
 import { extent } from '../../text/span';
-import { compareText, counted } from '../../text/strings';
+import { compareText, counted } from '../../util/strings';
 import { align, type Pair } from '../align';
 import type { Annotation } from '../annotations';
 import { prepareSides, type PreparedSides, type ScoringOptions } from '../sides';

@@ -1,6 +1,6 @@
 import { elevantLabelOf } from '../../formats/elevant';
 import { SIDECAR_SUFFIX } from '../../formats/sidecar';
-import { counted } from '../../text/strings';
+import { counted } from '../../util/strings';
 import type { PreparedSides, ScoringOptions } from '../sides';
 import { isOtherReading } from '../causes/elevantMatches';
 import { type Corpus, documentsOf, mentionsOf } from '../corpus';

@@ -1,7 +1,7 @@
 // What the notices about either side have in common.
 import type { Document } from '../../model/document';
 import { spansKey } from '../../text/span';
-import { compareText, counted } from '../../text/strings';
+import { compareText, counted } from '../../util/strings';
 import { clusterKey, type Annotation } from '../annotations';
 import type { ScoringOptions } from '../sides';
 import type { Corpus } from '../corpus';

@@ -1,4 +1,4 @@
-import { concatMap, groupBy } from '../../text/collections';
+import { concatMap, groupBy } from '../../util/collections';
 import type { Rows } from '../measures/rows';
 import { countsOf, scoreOf, type Score } from '../measures/score';
 

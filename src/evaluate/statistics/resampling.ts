@@ -1,5 +1,5 @@
-import { concatMap } from '../../text/collections';
-import { seededRandom } from '../../text/random';
+import { concatMap } from '../../util/collections';
+import { seededRandom } from '../../util/random';
 import { Keys } from '../measures/keys';
 import type { Measure } from '../measures/measure';
 import { partition, sampleOf, type Rows } from '../measures/rows';

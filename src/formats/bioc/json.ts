@@ -1,8 +1,8 @@
 import type { JSONPath } from 'jsonc-parser';
 import * as v from 'valibot';
 import type { Document } from '../../model/document';
-import type { Input } from '../../text/input';
-import { checkShape, verbatimObject } from '../../text/json';
+import type { Input } from '../../io/input';
+import { checkShape, verbatimObject } from '../../io/json';
 import { withLineEnds } from '../asWritten';
 import { isObject, nameOrNumber, omit } from '../common/fields';
 import { startsWithRecord } from '../common/jsonHead';

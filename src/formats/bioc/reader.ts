@@ -2,8 +2,8 @@
 import { basename, dirname } from 'node:path';
 import type { Document, Section, Sentence } from '../../model/document';
 import type { Mention } from '../../model/mention';
-import type { Input } from '../../text/input';
-import { counted } from '../../text/strings';
+import type { Input } from '../../io/input';
+import { counted } from '../../util/strings';
 import { isInTextOrder, keptQuote, usesCrlf } from '../asWritten';
 import { isEmpty, omit, withoutEmpty } from '../common/fields';
 import { idOfInput } from '../format';

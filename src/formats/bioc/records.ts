@@ -1,7 +1,7 @@
 // BioC's structure, which its XML and JSON forms share. Offsets are as the file counts them.
 import * as v from 'valibot';
 import type { Metadata } from '../../model/mention';
-import { verbatimObject } from '../../text/json';
+import { verbatimObject } from '../../io/json';
 import type { Span } from '../../text/span';
 import { asWrittenEntries } from '../asWritten';
 import { parseOffsets } from '../columns';

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Document, Section, Sentence } from '../../model/document';
 import { linkedIds, type Mention, type Metadata } from '../../model/mention';
-import { groupBy } from '../../text/collections';
+import { groupBy } from '../../util/collections';
 import { Offsets } from '../../text/offsets';
 import { contains, extent, quote, type Span } from '../../text/span';
 import { inKeptOrder, quoteToWrite, withKeyOrder } from '../asWritten';

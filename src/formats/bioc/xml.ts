@@ -1,5 +1,5 @@
 import type { Document } from '../../model/document';
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import { withLineEnds } from '../asWritten';
 import type { WritableFormat } from '../format';
 import {

@@ -1,7 +1,7 @@
 // Corpora without normalisations put their links elsewhere: CADEC and CRAFT where brat has a span's
 // type, CANTEMIST and QUAERO in a note, and others in an attribute.
 import { linkTo, type Link } from '../../model/mention';
-import { groupBy } from '../../text/collections';
+import { groupBy } from '../../util/collections';
 import {
   holdCodes,
   isCodeInPlaceOfClass,

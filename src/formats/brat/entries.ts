@@ -1,6 +1,6 @@
 // The lines of an .ann file.
 import type { Span } from '../../text/span';
-import { shorten } from '../../text/strings';
+import { shorten } from '../../util/strings';
 
 const KINDS = {
   T: 'span',

@@ -1,7 +1,7 @@
 // The files of one document: a.txt with a.ann or, as in the BioNLP shared tasks, a.a1 and a.a2.
 import { basename } from 'node:path';
-import type { Input } from '../../text/input';
-import { codePointsIn } from '../../text/strings';
+import type { Input } from '../../io/input';
+import { codePointsIn } from '../../util/strings';
 import { parseEntry, spellEntry, type Entry, type SpanEntry } from './entries';
 
 /** With the place where it was read. */

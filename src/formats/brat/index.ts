@@ -1,4 +1,4 @@
-import { splitLines } from '../../text/input';
+import { splitLines } from '../../io/input';
 import { withLineEnds } from '../asWritten';
 import { firstLines, type WritableFormat } from '../format';
 import { isSpanEntry, parseEntry, spellEntry } from './entries';

@@ -1,5 +1,5 @@
 // The order and the ids of a file's lines, so that an export differs from it in the changes alone.
-import { addTo } from '../../text/collections';
+import { addTo } from '../../util/collections';
 import { inKeptOrder } from '../asWritten';
 import { isEntryId, type Entry, type Statement } from './entries';
 

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { asWholeFile, type Document, type Section } from '../../model/document';
 import type { Link, Mention, Status } from '../../model/mention';
-import { groupBy } from '../../text/collections';
-import type { Input } from '../../text/input';
+import { groupBy } from '../../util/collections';
+import type { Input } from '../../io/input';
 import { extent, quote } from '../../text/span';
 import { keptQuote, usesCrlf } from '../asWritten';
 import { idOfInput } from '../format';

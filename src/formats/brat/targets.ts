@@ -1,5 +1,5 @@
 // How the lines of an .ann file refer to each other.
-import { addTo } from '../../text/collections';
+import { addTo } from '../../util/collections';
 import type { Statement } from './entries';
 
 /**

@@ -3,7 +3,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import * as v from 'valibot';
 import { linkedIds, type Mention, type Metadata } from '../../model/mention';
-import { checkShape, newerVersionMessage, verbatimObject, type Checked } from '../../text/json';
+import { checkShape, newerVersionMessage, verbatimObject, type Checked } from '../../io/json';
 import { fromStored, linkFault, storedMentionEntries, toStored } from '../storedMention';
 
 const NAMESPACE = 'referent.annotations';

@@ -1,6 +1,6 @@
 // Objects and values of other tools' JSON, whose shape cannot be taken for granted.
 import * as v from 'valibot';
-import { verbatimObject } from '../../text/json';
+import { verbatimObject } from '../../io/json';
 
 export type Fields = Record<string, unknown>;
 

@@ -1,7 +1,7 @@
 // Annotation tools have no key for a link, so people add one, or use the id as the label.
 import { linkTo, type Link } from '../../model/mention';
-import type { Input } from '../../text/input';
-import { InputError } from '../../text/problems';
+import type { Input } from '../../io/input';
+import { InputError } from '../../util/problems';
 import { parseLink } from '../links';
 import { sideOfHeading, type Side } from '../mentionTable/headings';
 import { firstName, isObject, type Fields } from './fields';

@@ -2,8 +2,8 @@
 import type { JSONPath } from 'jsonc-parser';
 import * as v from 'valibot';
 import type { Mention } from '../../model/mention';
-import type { Input } from '../../text/input';
-import { checkShape } from '../../text/json';
+import type { Input } from '../../io/input';
+import { checkShape } from '../../io/json';
 import { spansKey, type Span } from '../../text/span';
 import type { JsonRecord } from '../jsonRecords';
 import { declaredReading, otherCounts, type Reading, type Unit } from '../readings';

@@ -1,8 +1,8 @@
 // What the exports of annotation tools have in common.
 import type { Link, Mention, Metadata } from '../../model/mention';
-import { digestOf } from '../../text/digest';
-import type { Input } from '../../text/input';
-import { counted } from '../../text/strings';
+import { digestOf } from '../../util/digest';
+import type { Input } from '../../io/input';
+import { counted } from '../../util/strings';
 import { isEmpty, withoutEmpty, type Fields } from './fields';
 
 /** For a record without an id. Unlike its number, this is the same in every file with that text. */

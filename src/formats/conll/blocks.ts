@@ -1,5 +1,5 @@
 // Cuts a file with a token on each line into documents.
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import { idOfInput } from '../format';
 import type { Layout, Token } from './layout';
 

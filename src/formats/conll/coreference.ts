@@ -1,6 +1,6 @@
 // CoNLL-2012 and SemEval-2010: the last column opens and closes mentions, as in "(1|(2)" and "1)".
-import { addTo } from '../../text/collections';
-import type { Input } from '../../text/input';
+import { addTo } from '../../util/collections';
+import type { Input } from '../../io/input';
 import { isWholeNumber, type Layout, type Token, type TokenMention } from './layout';
 
 const BRACKET = /(\(?)([^()|]+)(\)?)/g;

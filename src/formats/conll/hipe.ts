@@ -1,5 +1,5 @@
 // HIPE 2020 and 2022: a header names the columns. The literal sense is the mention.
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import { parseLink } from '../links';
 import { splitAtTabs, type Layout, type Token, type TokenMention } from './layout';
 import { chunksOf, isBlank, OUTSIDE, parseTag, tagFault, type Chunk } from './tags';

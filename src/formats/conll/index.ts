@@ -1,6 +1,6 @@
 import type { Document } from '../../model/document';
-import type { Input } from '../../text/input';
-import { InputError } from '../../text/problems';
+import type { Input } from '../../io/input';
+import { InputError } from '../../util/problems';
 import { firstLines, type Format } from '../format';
 import { placeMentions, type WrittenMention } from '../placing';
 import { aida, looksLikeAida } from './aida';

@@ -1,5 +1,5 @@
 // CoNLL-2003 and its kin: a word and a tag, and perhaps offsets and a link.
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import type { Span } from '../../text/span';
 import { parseOffsets } from '../columns';
 import { parseLink } from '../links';

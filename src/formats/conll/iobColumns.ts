@@ -1,7 +1,7 @@
 // Files with IOB tags have no fixed columns, so their first lines must tell which is which.
-import type { Input } from '../../text/input';
-import { codePointsIn } from '../../text/strings';
-import { mostCommon } from '../../text/table';
+import type { Input } from '../../io/input';
+import { codePointsIn } from '../../util/strings';
+import { mostCommon } from '../../io/table';
 import { hasBareLinks, hasBareTags } from './bareTags';
 import { holdsForMost, isWholeNumber } from './layout';
 import { isBlank, parseTag } from './tags';

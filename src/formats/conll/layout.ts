@@ -1,5 +1,5 @@
 import type { Mention } from '../../model/mention';
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import type { Span } from '../../text/span';
 
 /** One line of a file with a token on each line. */

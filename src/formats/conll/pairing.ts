@@ -3,7 +3,7 @@
 import type { Document } from '../../model/document';
 import type { Mention } from '../../model/mention';
 import { countLeading, extent, type Span } from '../../text/span';
-import { counted } from '../../text/strings';
+import { counted } from '../../util/strings';
 import { holdsForMost } from './layout';
 
 interface Word extends Span {

@@ -1,5 +1,5 @@
 // Spreadsheets and data frames save a file of tokens with commas or semicolons, and with quotes.
-import { firstRows } from '../../text/table';
+import { firstRows } from '../../io/table';
 import { holdsForMost } from './layout';
 
 export type Split = (line: string) => string[];

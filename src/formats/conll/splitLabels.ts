@@ -1,5 +1,5 @@
 // Where spaces part the columns, "B-Place name" may be a class of two words, or a class and a link.
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import { mayBeCode, repeatMentions } from '../linkFields';
 import { meansNoConcept } from '../links';
 import type { IobColumns } from './iobColumns';

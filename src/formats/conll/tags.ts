@@ -1,5 +1,5 @@
 // IOB1, IOB2, BIOES, BILOU and BMES tags, which one rule reads alike.
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import type { Token } from './layout';
 
 export interface Tag {

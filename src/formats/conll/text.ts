@@ -1,7 +1,7 @@
 // Rebuilds a text from its tokens.
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import type { Span } from '../../text/span';
-import { codePointsIn } from '../../text/strings';
+import { codePointsIn } from '../../util/strings';
 import { blanks, MAX_PADDING } from '../common/padding';
 import type { Layout, Token } from './layout';
 

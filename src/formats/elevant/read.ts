@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import type { Document } from '../../model/document';
 import { linkTo, type Link, type Mention } from '../../model/mention';
-import type { Input } from '../../text/input';
-import { checkShape, describeIssue } from '../../text/json';
+import type { Input } from '../../io/input';
+import { checkShape, describeIssue } from '../../io/json';
 import { Offsets } from '../../text/offsets';
 import { isEmpty, omit, withoutEmpty, type Fields } from '../common/fields';
 import { readJsonLines, readJsonRecords } from '../jsonRecords';

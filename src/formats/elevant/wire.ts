@@ -2,8 +2,8 @@
 import * as v from 'valibot';
 import type { Document } from '../../model/document';
 import { linkedIds, type Mention } from '../../model/mention';
-import { digestOf } from '../../text/digest';
-import { nonEmptyString, verbatimObject } from '../../text/json';
+import { digestOf } from '../../util/digest';
+import { nonEmptyString, verbatimObject } from '../../io/json';
 import { offset } from '../common/fields';
 
 export const NIL = '<NIL>';

@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { splitId } from '../../kb/ids';
 import { LEVELS, type Level } from '../../link/strategies/selection';
 import { linkedIds, linkTo, type Meaning, type Provenance } from '../../model/mention';
-import { compareText } from '../../text/strings';
+import { compareText } from '../../util/strings';
 import type { Annotation } from '../common/additions';
 import { OUR_NAME, type Candidate, type KeptEntity, type Mapping } from './wire';
 

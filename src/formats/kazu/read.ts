@@ -1,6 +1,6 @@
 import type { Document, Section as OurSection, Sentence } from '../../model/document';
 import type { Mention } from '../../model/mention';
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import { shifted } from '../../text/regions';
 import { extent, quote, type Span } from '../../text/span';
 import { keeping, keptIn, withAdditions } from '../common/additions';

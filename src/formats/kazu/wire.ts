@@ -1,6 +1,6 @@
 // KAZU's JSON. It leaves a key out at its default, and so do these schemas.
 import * as v from 'valibot';
-import { verbatimObject } from '../../text/json';
+import { verbatimObject } from '../../io/json';
 import { mentionMetadata, metadataWith } from '../common/additions';
 import { nameOrNumber, numeric, offset } from '../common/fields';
 

@@ -1,7 +1,7 @@
 import { normalizerFor, normOf } from '../../kb/curation/normalize';
 import type { Document, Section } from '../../model/document';
 import type { Mention } from '../../model/mention';
-import { addTo, groupBy } from '../../text/collections';
+import { addTo, groupBy } from '../../util/collections';
 import { Offsets } from '../../text/offsets';
 import { shifted } from '../../text/regions';
 import { withoutOuterSpace } from '../../text/sentences';

@@ -1,6 +1,6 @@
 import type { Document } from '../../model/document';
-import { groupBy } from '../../text/collections';
-import type { Input } from '../../text/input';
+import { groupBy } from '../../util/collections';
+import type { Input } from '../../io/input';
 import { firstName, isObject, omit } from '../common/fields';
 import { firstRecords } from '../common/jsonHead';
 import {

@@ -1,9 +1,9 @@
 // Label Studio writes one result for each control of a region: its labels, a choice, a text area.
 import * as v from 'valibot';
 import type { Link } from '../../model/mention';
-import { groupBy } from '../../text/collections';
-import type { Input } from '../../text/input';
-import { checkShape } from '../../text/json';
+import { groupBy } from '../../util/collections';
+import type { Input } from '../../io/input';
+import { checkShape } from '../../io/json';
 import type { Span } from '../../text/span';
 import { firstName, isObject, listOf, omit, wholeNumber, type Fields } from '../common/fields';
 import {

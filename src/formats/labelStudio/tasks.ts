@@ -1,7 +1,7 @@
 // Label Studio's ways of exporting a task, brought into the shape of its full JSON.
 import * as v from 'valibot';
-import type { Input } from '../../text/input';
-import { checkShape, verbatimObject } from '../../text/json';
+import type { Input } from '../../io/input';
+import { checkShape, verbatimObject } from '../../io/json';
 import { firstName, isObject, listOf, omit, type Fields } from '../common/fields';
 import { looksLikeId } from '../common/toolExports';
 import { readJsonRecords, type JsonRecord } from '../jsonRecords';

@@ -1,6 +1,6 @@
 // Values as spreadsheets and data frames save them.
 import type { Link } from '../../model/mention';
-import { shorten } from '../../text/strings';
+import { shorten } from '../../util/strings';
 import { isNumber, splitCells } from '../columns';
 import { parseLink } from '../links';
 

@@ -1,6 +1,6 @@
 // What people call the columns of a table of mentions.
-import type { Input } from '../../text/input';
-import { shorten } from '../../text/strings';
+import type { Input } from '../../io/input';
+import { shorten } from '../../util/strings';
 import { rankOfLinkName } from '../linkFields';
 
 export const ROLE_NAMES = {

@@ -1,14 +1,14 @@
 import type { Document } from '../../model/document';
-import type { Input } from '../../text/input';
-import { InputError } from '../../text/problems';
-import { codePointsIn } from '../../text/strings';
+import type { Input } from '../../io/input';
+import { InputError } from '../../util/problems';
+import { codePointsIn } from '../../util/strings';
 import {
   detectSeparator,
   firstRows,
   headingsWithRowNames,
   readRows,
   type Row,
-} from '../../text/table';
+} from '../../io/table';
 import { looksLikeId } from '../common/toolExports';
 import type { Format } from '../format';
 import { hasPubTatorText } from '../pubtator';

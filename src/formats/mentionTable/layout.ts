@@ -1,6 +1,6 @@
 // Finds a table's header, if it has one, and what each column holds.
 import type { Span } from '../../text/span';
-import type { Row } from '../../text/table';
+import type { Row } from '../../io/table';
 import { looksLikeId } from '../common/toolExports';
 import { isMissing, isShortCode, parseScore, parseWhole, splitRange } from './cells';
 import { columnsHeaded, type HeadedColumn, type Role, type Side } from './headings';

@@ -1,5 +1,5 @@
 // Taking the wrong one of two columns for the links gives a score that looks right, so it is refused.
-import type { Row } from '../../text/table';
+import type { Row } from '../../io/table';
 import {
   columnsHeaded,
   isGeneralLinkHeading,

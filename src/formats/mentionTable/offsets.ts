@@ -1,7 +1,7 @@
 // Checks of a table's offsets that take all its rows, beyond those made for each document.
 import { runTogether } from '../../text/characters';
-import type { Input } from '../../text/input';
-import { codePointsIn, counted, shorten } from '../../text/strings';
+import type { Input } from '../../io/input';
+import { codePointsIn, counted, shorten } from '../../util/strings';
 import type { Counting, WrittenMention } from '../placing';
 import { declaredReading, shifted } from '../readings';
 

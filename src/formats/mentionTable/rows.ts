@@ -1,9 +1,9 @@
 // Turns a table's rows into documents.
 import type { Document } from '../../model/document';
 import { STATUSES, type Link, type Status } from '../../model/mention';
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import type { Span } from '../../text/span';
-import type { Row } from '../../text/table';
+import type { Row } from '../../io/table';
 import { asMetadata, idGiver, idOfText } from '../common/toolExports';
 import { idOfInput } from '../format';
 import { placeMentions, type WrittenMention } from '../placing';

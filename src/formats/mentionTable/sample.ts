@@ -1,5 +1,5 @@
 import type { Span } from '../../text/span';
-import { codePointsIn } from '../../text/strings';
+import { codePointsIn } from '../../util/strings';
 import { hasDecimals, isMissing, parseWhole, splitRange } from './cells';
 import type { Role } from './headings';
 

@@ -1,6 +1,6 @@
 // Sorts a graph's resources into texts, which NIF calls contexts, and the stretches of each.
-import { groupBy } from '../../text/collections';
-import type { Input } from '../../text/input';
+import { groupBy } from '../../util/collections';
+import type { Input } from '../../io/input';
 import type { Span } from '../../text/span';
 import { parseOffsets } from '../columns';
 import { fromIri } from '../common/iris';

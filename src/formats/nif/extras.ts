@@ -1,7 +1,7 @@
 // Statements that our model has no place for. They are kept as metadata, and written back.
 import * as v from 'valibot';
 import type { Metadata } from '../../model/mention';
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import { isIri } from '../common/iris';
 import { PREFIXES, shortName, type Graph, type Resource, type Statement } from './graph';
 

@@ -2,9 +2,9 @@
 import { EventEmitter } from 'node:events';
 import { Parser, type Quad, type Term, type Token } from 'n3';
 import { nTriples } from '../../kb/readers/turtle';
-import { splitLines, type Input } from '../../text/input';
-import { InputError, messageOf } from '../../text/problems';
-import { shorten } from '../../text/strings';
+import { splitLines, type Input } from '../../io/input';
+import { InputError, messageOf } from '../../util/problems';
+import { shorten } from '../../util/strings';
 
 export const PREFIXES = {
   nif: 'http://persistence.uni-leipzig.org/nlp2rdf/ontologies/nif-core#',

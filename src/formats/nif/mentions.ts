@@ -1,6 +1,6 @@
 // What a stretch of text is said to mean.
 import type { Meaning, Mention } from '../../model/mention';
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import { isNumber } from '../columns';
 import { fromIri, isNilIri, linkOfIris } from '../common/iris';
 import { otherProperties, toMetadata } from './extras';

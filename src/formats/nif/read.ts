@@ -1,6 +1,6 @@
 import type { Document, Section } from '../../model/document';
 import { compareMentions, type Mention } from '../../model/mention';
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import { subtract } from '../../text/regions';
 import { compareSpans } from '../../text/span';
 import { placeMentions, type WrittenMention } from '../placing';

@@ -1,5 +1,5 @@
 // The class is the fifth cell and the id the sixth, but scripts leave one out or swap them.
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import { firstLines } from '../format';
 import { isNumber, splitCells } from '../columns';
 import { holdCodes, isCodeInPlaceOfClass, mayBeCode, repeatMentions } from '../linkFields';

@@ -1,6 +1,6 @@
 import type { Document } from '../../model/document';
-import type { Input, Line } from '../../text/input';
-import { codePointsIn } from '../../text/strings';
+import type { Input, Line } from '../../io/input';
+import { codePointsIn } from '../../util/strings';
 import { isInTextOrder, keptQuote, usesCrlf } from '../asWritten';
 import { parseOffsets, splitCells } from '../columns';
 import { parseLink, spellLink } from '../links';

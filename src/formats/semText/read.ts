@@ -1,6 +1,6 @@
 import type * as v from 'valibot';
 import type { Document } from '../../model/document';
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import { shifted } from '../../text/regions';
 import { contains } from '../../text/span';
 import { joinMetadata, keeping, withAdditions } from '../common/additions';

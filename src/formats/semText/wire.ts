@@ -1,6 +1,6 @@
 // SemText's JSON. It writes every key, so these schemas fill in those that a file leaves out.
 import * as v from 'valibot';
-import { verbatimObject } from '../../text/json';
+import { verbatimObject } from '../../io/json';
 import { mentionMetadata, metadataWith } from '../common/additions';
 import { numeric, offset } from '../common/fields';
 

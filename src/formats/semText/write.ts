@@ -1,6 +1,6 @@
 import type { Document, Sentence } from '../../model/document';
 import { isDecided, type Mention, type Metadata } from '../../model/mention';
-import { groupBy } from '../../text/collections';
+import { groupBy } from '../../util/collections';
 import { shifted } from '../../text/regions';
 import { contains, countLeading, extent, overlaps, type Span } from '../../text/span';
 import { additionsTo, joinMetadata, keptIn } from '../common/additions';

@@ -1,8 +1,8 @@
 // What the TAC formats share: answers with scores, gathered into one mention for each span.
 import type { Document } from '../../model/document';
 import { linkTo, type Link, type Mention } from '../../model/mention';
-import { groupBy } from '../../text/collections';
-import type { Input } from '../../text/input';
+import { groupBy } from '../../util/collections';
+import type { Input } from '../../io/input';
 import { spansKey, type Span } from '../../text/span';
 import { splitAtBars } from '../links';
 import { parseScore as parseNumber } from '../mentionTable/cells';

@@ -1,6 +1,6 @@
 // The tab file of TAC 2009 to 2014: a query id, a link, and by year a type, a score and flags.
-import { addTo } from '../../text/collections';
-import type { Input } from '../../text/input';
+import { addTo } from '../../util/collections';
+import type { Input } from '../../io/input';
 import { isNumber } from '../columns';
 import { firstLines } from '../format';
 import { unquotedCells } from '../mentionTable/cells';

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import type { Document } from '../../model/document';
-import type { Input } from '../../text/input';
-import { InputError } from '../../text/problems';
-import { codePointsIn } from '../../text/strings';
+import type { Input } from '../../io/input';
+import { InputError } from '../../util/problems';
+import { codePointsIn } from '../../util/strings';
 import { parseOffsets } from '../columns';
 import type { Format } from '../format';
 import { childText, firstElementNames, readXmlRecords, type XmlElement } from '../xml';

@@ -1,5 +1,5 @@
 import type { Document } from '../../model/document';
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import { parseInclusiveSpan } from '../columns';
 import { firstLines, type Format } from '../format';
 import { unquotedCells } from '../mentionTable/cells';

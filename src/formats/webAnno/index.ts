@@ -1,5 +1,5 @@
 import type { Document } from '../../model/document';
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import { firstLines, idOfRecord, type Format } from '../format';
 import { placeMentions } from '../placing';
 import { relationsOf } from './annotations';

@@ -1,6 +1,6 @@
 // Decides which layers are mentions, and which of their features are the link and the class.
 import type { Link } from '../../model/mention';
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import { compareSpans, spansKey } from '../../text/span';
 import { isNumber } from '../columns';
 import {

@@ -1,8 +1,8 @@
 // Reads the lines of WebAnno TSV 3 into layers, sentences and rows.
-import type { Input, Line } from '../../text/input';
-import { InputError } from '../../text/problems';
+import type { Input, Line } from '../../io/input';
+import { InputError } from '../../util/problems';
 import type { Span } from '../../text/span';
-import { shorten } from '../../text/strings';
+import { shorten } from '../../util/strings';
 import { unescape } from './cells';
 
 export interface Layer {

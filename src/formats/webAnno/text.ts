@@ -1,6 +1,6 @@
 // Puts the sentences at their offsets, and finds each row in that text.
 import type { Sentence } from '../../model/document';
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import type { Span } from '../../text/span';
 import { blanks, MAX_PADDING } from '../common/padding';
 import { unescape } from './cells';

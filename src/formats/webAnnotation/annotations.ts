@@ -1,6 +1,6 @@
 // Finds the annotations of a file, however they are packed.
 import type { JSONPath } from 'jsonc-parser';
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import { isObject, type Fields } from '../common/fields';
 import { readJsonRecords, type JsonRecord } from '../jsonRecords';
 import { isA, valuesOf } from './nodes';

@@ -1,5 +1,5 @@
 import { visit, type JSONPath } from 'jsonc-parser';
-import { isNestedTooDeep } from '../../text/json';
+import { isNestedTooDeep } from '../../io/json';
 import { CONTAINER_KEYS } from './annotations';
 
 /** Looks at where a value stands, since other formats may carry annotations as metadata. */

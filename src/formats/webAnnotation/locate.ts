@@ -1,6 +1,6 @@
 // Follows selectors to a stretch of text.
 import { countLeading, type Span } from '../../text/span';
-import { collapseSpace, shorten } from '../../text/strings';
+import { collapseSpace, shorten } from '../../util/strings';
 import { declaredReading, otherCounts, type Reading } from '../readings';
 import type { Quote, Step } from './targets';
 

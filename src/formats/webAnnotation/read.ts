@@ -1,8 +1,8 @@
 import type { Document } from '../../model/document';
 import { compareMentions, type Mention } from '../../model/mention';
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import type { Span } from '../../text/span';
-import { shorten } from '../../text/strings';
+import { shorten } from '../../util/strings';
 import { placeMentions, type WrittenMention } from '../placing';
 import { readAnnotations, type Found } from './annotations';
 import { readContent, unexplainedResources } from './bodies';

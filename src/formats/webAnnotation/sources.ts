@@ -2,8 +2,8 @@
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, join, posix } from 'node:path';
 import { asWholeFile, idOfFile, markupOfFile, type Document } from '../../model/document';
-import type { Input } from '../../text/input';
-import { InputError } from '../../text/problems';
+import type { Input } from '../../io/input';
+import { InputError } from '../../util/problems';
 import { fromIri, percentDecode } from '../common/iris';
 import { idOfInput } from '../format';
 import type { Source } from './targets';

@@ -1,6 +1,6 @@
 // What an annotation is about: a source, and selectors that pick a stretch of it.
 import type { Span } from '../../text/span';
-import { shorten } from '../../text/strings';
+import { shorten } from '../../util/strings';
 import { parseOffsets } from '../columns';
 import type { Fields } from '../common/fields';
 import { asObject, embeddedText, firstString, idOf, isA, typesOf, valuesOf } from './nodes';

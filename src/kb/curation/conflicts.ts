@@ -1,4 +1,4 @@
-import type { ReportProblem } from '../../text/problems';
+import type { ReportProblem } from '../../util/problems';
 import { isFoundInTexts } from '../sense';
 import type { CurationPlace } from './curation';
 import type { Entry, Lexicon } from './lexicon';

@@ -1,4 +1,4 @@
-import type { ReportProblem } from '../../text/problems';
+import type { ReportProblem } from '../../util/problems';
 import { keyOf } from '../../text/words';
 import { isUsable, type Concept, type Label } from '../concept';
 import type { Sense } from '../sense';

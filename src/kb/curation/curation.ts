@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { editDistance } from '../../text/distance';
-import { checkShape, nonEmptyString, verbatimObject, type Checked } from '../../text/json';
+import { checkShape, nonEmptyString, verbatimObject, type Checked } from '../../io/json';
 import { CONFIDENCES, type Confidence } from '../sense';
 
 const ids = v.pipe(v.array(nonEmptyString), v.nonEmpty('must not be empty'));

@@ -1,7 +1,7 @@
-import type { Input } from '../../text/input';
-import { checkShape, parseJson, parseJsonLine } from '../../text/json';
-import { isHeader } from '../../text/lineFormat';
-import { InputError } from '../../text/problems';
+import type { Input } from '../../io/input';
+import { checkShape, parseJson, parseJsonLine } from '../../io/json';
+import { isHeader } from '../../io/lineFormat';
+import { InputError } from '../../util/problems';
 import { checkOverride, type Curation } from './curation';
 import { globalActionsSchema, resourceSchema } from './kazu';
 

@@ -1,5 +1,5 @@
 import { trigramSimilarity } from '../../text/distance';
-import { compareText } from '../../text/strings';
+import { compareText } from '../../util/strings';
 import { keyOf } from '../../text/words';
 import type { Concept } from '../concept';
 import { splitId } from '../ids';

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { nonEmptyString } from '../../text/json';
+import { nonEmptyString } from '../../io/json';
 import { CONFIDENCES } from '../sense';
 import type { Override, Resource } from './curation';
 

@@ -1,4 +1,4 @@
-import { addTo } from '../../text/collections';
+import { addTo } from '../../util/collections';
 import { keyOf } from '../../text/words';
 import { memoryWatch } from '../capacity';
 import type { Concept } from '../concept';

@@ -1,4 +1,4 @@
-import { groupBy } from '../../text/collections';
+import { groupBy } from '../../util/collections';
 import { keyOf } from '../../text/words';
 import { createConcept, namedLabels } from '../concept';
 import { count, type Source } from '../source';

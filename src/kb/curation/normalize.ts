@@ -1,5 +1,5 @@
-import { memoize } from '../../text/collections';
-import { collapseSpace } from '../../text/strings';
+import { memoize } from '../../util/collections';
+import { collapseSpace } from '../../util/strings';
 import { NORMALIZERS, type NormalizerName, type SourceSettings } from '../settings';
 import { isSymbol } from '../symbols';
 import { greekAsNames, numeralsAsDigits } from './alphabets';

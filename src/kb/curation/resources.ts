@@ -1,4 +1,4 @@
-import { groupBy } from '../../text/collections';
+import { groupBy } from '../../util/collections';
 import type { CurationPlace, Resource } from './curation';
 import type { Entry, Lexicon } from './lexicon';
 import { normOf } from './normalize';

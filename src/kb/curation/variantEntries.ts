@@ -1,4 +1,4 @@
-import { memoize } from '../../text/collections';
+import { memoize } from '../../util/collections';
 import { keyOf } from '../../text/words';
 import { allowsCase } from '../sense';
 import type { SourceSettings } from '../settings';

@@ -1,5 +1,5 @@
-import { memoize } from '../../text/collections';
-import { collapseSpace } from '../../text/strings';
+import { memoize } from '../../util/collections';
+import { collapseSpace } from '../../util/strings';
 import type { VariantSettings } from '../settings';
 import {
   digitsAsNumerals,

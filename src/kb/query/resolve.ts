@@ -1,5 +1,5 @@
 import { editDistance } from '../../text/distance';
-import { compareText, shorten } from '../../text/strings';
+import { compareText, shorten } from '../../util/strings';
 import type { Concept } from '../concept';
 import type { KnowledgeBase } from '../knowledgeBase';
 import { exactConcepts, searchConcepts } from '../search';

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { isDecided, linkedIds, type Mention } from '../../model/mention';
-import { memoize } from '../../text/collections';
+import { memoize } from '../../util/collections';
 import type { Concept } from '../concept';
 import type { KnowledgeBase } from '../knowledgeBase';
 import type { Query } from './query';

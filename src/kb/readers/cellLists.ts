@@ -1,5 +1,5 @@
-import { sum } from '../../text/collections';
-import { parseJson } from '../../text/json';
+import { sum } from '../../util/collections';
+import { parseJson } from '../../io/json';
 
 /** A quoted item, or what may stand between two. NumPy writes no commas. */
 const LIST_PART = /("[^"\\]*(?:\\.[^"\\]*)*"|'[^'\\]*(?:\\.[^'\\]*)*')|[\s,]+|None|null|nan|NA/gsy;

@@ -1,4 +1,4 @@
-import { compareText } from '../../text/strings';
+import { compareText } from '../../util/strings';
 import { createConcept, LABEL_SCOPES, type Concept, type Label } from '../concept';
 import { compactIri } from '../ids';
 import { COMMENT, type LabelRole } from '../roles';

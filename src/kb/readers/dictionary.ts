@@ -1,4 +1,4 @@
-import { splitLines, type Input } from '../../text/input';
+import { splitLines, type Input } from '../../io/input';
 import { createConcept, namedLabels, type Concept } from '../concept';
 import type { KnowledgeBaseReader } from './reader';
 

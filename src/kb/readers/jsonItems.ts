@@ -1,6 +1,6 @@
-import type { Input } from '../../text/input';
-import { MAX_NESTING, TOO_DEEP_MESSAGE } from '../../text/limits';
-import { InputError } from '../../text/problems';
+import type { Input } from '../../io/input';
+import { MAX_NESTING, TOO_DEEP_MESSAGE } from '../../util/limits';
+import { InputError } from '../../util/problems';
 
 export interface JsonItem {
   /** The key of the array that holds it. */

@@ -1,5 +1,5 @@
-import type { Input } from '../../text/input';
-import { shorten } from '../../text/strings';
+import type { Input } from '../../io/input';
+import { shorten } from '../../util/strings';
 import type { Concept } from '../concept';
 import { compactIri } from '../ids';
 import { IS_A, predicateId } from '../predicates';

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
-import type { Input } from '../../text/input';
-import { nonEmptyString, parseJsonLine } from '../../text/json';
-import { counted, shorten } from '../../text/strings';
+import type { Input } from '../../io/input';
+import { nonEmptyString, parseJsonLine } from '../../io/json';
+import { counted, shorten } from '../../util/strings';
 import { compactIri } from '../ids';
 import { COMMON_PREFIXES, IS_A, PARENT_PREDICATES, predicateId } from '../predicates';
 import { CROSS_REFERENCE, DEFINITION, DEPRECATED, LABEL, SUBPROPERTY, TYPE } from '../roles';

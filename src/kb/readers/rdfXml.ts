@@ -1,6 +1,6 @@
 import { RdfXmlParser } from 'rdfxml-streaming-parser';
-import { MAX_NESTING, TOO_DEEP_MESSAGE } from '../../text/limits';
-import { InputError, messageOf } from '../../text/problems';
+import { MAX_NESTING, TOO_DEEP_MESSAGE } from '../../util/limits';
+import { InputError, messageOf } from '../../util/problems';
 import { COMMON_PREFIXES } from '../predicates';
 import type { Schema } from '../schema';
 import type { KnowledgeBaseReader } from './reader';

@@ -1,4 +1,4 @@
-import type { Input } from '../../text/input';
+import type { Input } from '../../io/input';
 import type { Concept } from '../concept';
 import type { Schema } from '../schema';
 import type { SourceSettings } from '../settings';

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { nonEmptyString, parseJsonLine } from '../../text/json';
+import { nonEmptyString, parseJsonLine } from '../../io/json';
 import { createConcept, namedLabels, type Concept, type Label } from '../concept';
 import { AMBIGUOUS_DISTANCE, SPLIT_URL } from '../conceptJson';
 import { compactIri } from '../ids';

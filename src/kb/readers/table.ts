@@ -1,7 +1,7 @@
-import type { Input } from '../../text/input';
-import { InputError } from '../../text/problems';
-import { shorten } from '../../text/strings';
-import { detectSeparator, readRows, type Row } from '../../text/table';
+import type { Input } from '../../io/input';
+import { InputError } from '../../util/problems';
+import { shorten } from '../../util/strings';
+import { detectSeparator, readRows, type Row } from '../../io/table';
 import { createConcept, namedLabels, type Concept } from '../concept';
 import type { Schema } from '../schema';
 import type { ColumnRole, SourceSettings } from '../settings';

@@ -1,4 +1,4 @@
-import type { Row } from '../../text/table';
+import type { Row } from '../../io/table';
 
 /** What R, pandas, databases, spreadsheets and NCBI write for no value. */
 const NO_VALUE = /^(-+|\\N|#?N\/A|n\/a|<NA>|NULL|null|NaN|nan|None|NA)$/;

@@ -1,6 +1,6 @@
-import type { Input } from '../../text/input';
-import { InputError } from '../../text/problems';
-import { mostCommon, type Row } from '../../text/table';
+import type { Input } from '../../io/input';
+import { InputError } from '../../util/problems';
+import { mostCommon, type Row } from '../../io/table';
 import type { ColumnRole } from '../settings';
 import { type Column, columnsOf } from './tableColumn';
 import { otherContentOf, roleOfHeading } from './tableHeadings';

@@ -1,5 +1,5 @@
-import { counted, shorten } from '../../text/strings';
-import type { Row } from '../../text/table';
+import { counted, shorten } from '../../util/strings';
+import type { Row } from '../../io/table';
 import type { ColumnRole } from '../settings';
 import type { Column } from './tableColumn';
 import {

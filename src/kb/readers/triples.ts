@@ -1,6 +1,6 @@
-import { addTo, memoize } from '../../text/collections';
-import type { Input } from '../../text/input';
-import { counted } from '../../text/strings';
+import { addTo, memoize } from '../../util/collections';
+import type { Input } from '../../io/input';
+import { counted } from '../../util/strings';
 import { labelCounter, type CountLabels } from '../capacity';
 import type { Concept } from '../concept';
 import { compactIri } from '../ids';

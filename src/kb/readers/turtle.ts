@@ -1,8 +1,8 @@
 import { EventEmitter } from 'node:events';
 import { Parser } from 'n3';
-import { splitLines } from '../../text/input';
-import { InputError, messageOf } from '../../text/problems';
-import { shorten } from '../../text/strings';
+import { splitLines } from '../../io/input';
+import { InputError, messageOf } from '../../util/problems';
+import { shorten } from '../../util/strings';
 import type { KnowledgeBaseReader } from './reader';
 import { Triples } from './triples';
 

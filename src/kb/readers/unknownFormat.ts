@@ -1,4 +1,4 @@
-import { shorten } from '../../text/strings';
+import { shorten } from '../../util/strings';
 
 const AS_TABLE = 'write its concepts as a table with the columns id, name and synonyms';
 const AS_RDF = 'save it as Turtle, RDF/XML or OBO, with Protégé or `robot convert`';

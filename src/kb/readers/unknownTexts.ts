@@ -1,6 +1,6 @@
-import { addTo } from '../../text/collections';
-import type { Input } from '../../text/input';
-import { counted, shorten } from '../../text/strings';
+import { addTo } from '../../util/collections';
+import type { Input } from '../../io/input';
+import { counted, shorten } from '../../util/strings';
 import type { Concept } from '../concept';
 import { COMMON_PREFIXES, isStandard, shortNameOf } from '../predicates';
 import type { Schema } from '../schema';

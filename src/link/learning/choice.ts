@@ -1,4 +1,4 @@
-import { hashText } from '../../text/hash';
+import { hashText } from '../../util/hash';
 import { ascend, type Schedule } from './descent';
 
 // A log-linear model that chooses one of several options, by their named features.

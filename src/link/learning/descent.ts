@@ -1,4 +1,4 @@
-import { seededRandom } from '../../text/random';
+import { seededRandom } from '../../util/random';
 
 export interface Schedule {
   epochs: number;

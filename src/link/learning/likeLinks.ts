@@ -1,7 +1,7 @@
 // The links of labels and of remembered terms that are like some words.
 import { linkTo, type Link } from '../../model/mention';
-import { PhraseSearch, type Lookalike } from '../lookalikes/phraseSearch';
-import { buildStemIndex } from '../lookalikes/stemIndex';
+import { PhraseSearch, type Lookalike } from '../approximate/phraseSearch';
+import { buildStemIndex } from '../approximate/stemIndex';
 import type { Resources } from '../work';
 import { linkName, linksByCount, type Memory, type Recollection } from './memory';
 

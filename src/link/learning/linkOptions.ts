@@ -3,7 +3,7 @@ import { extent, quote } from '../../text/span';
 import { wordsOf } from '../../text/words';
 import { readingOf } from '../candidates';
 import { spell, unfoldings } from '../coordinations';
-import { stemsOf } from '../lookalikes/stems';
+import { stemsOf } from '../approximate/stems';
 import { tokensOf } from '../tokens';
 import type { Draft, Resources, Work } from '../work';
 import type { Features } from './choice';

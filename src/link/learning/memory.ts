@@ -2,12 +2,12 @@ import { currentIds, type IdRules } from '../../kb/idRules';
 import { isSymbol } from '../../kb/symbols';
 import type { Document } from '../../model/document';
 import { linkTo, type Link } from '../../model/mention';
-import type { Reading } from '../../model/movingMention';
+import type { MentionData } from '../../model/mention';
 import { plainLetters } from '../../text/characters';
 import { quote } from '../../text/span';
-import { compareText } from '../../text/strings';
+import { compareText } from '../../util/strings';
 import { keyOf, wordsOf } from '../../text/words';
-import type { Lesson } from './model';
+import type { TrainingExample } from './model';
 
 /** Equal for words that are one term: folded, but in their own case if they are a symbol. */
 function termOf(words: string): string {
@@ -18,28 +18,32 @@ function termOf(words: string): string {
  * What the mentions of a document teach. Those without a link, other than rejections, teach nothing.
  * Equal lessons are one object, which is copied between threads once and counted at one go.
  */
-export function lessonsOf(
+export function examplesOf(
   { text, mentions }: Pick<Document, 'text' | 'mentions'>,
   rules: IdRules,
-): Lesson[] {
-  const known = new Map<string, Lesson>();
+): TrainingExample[] {
+  const known = new Map<string, TrainingExample>();
   return mentions
-    .filter((mention) => text !== undefined && hasLesson(mention))
+    .filter((mention) => text !== undefined && hasExample(mention))
     .map((mention) => {
       const { spans, link, className } = mention;
       const words = quote(text ?? '', spans);
       const key = `${words}\0${link ? link.kind + linkName(link) : ''}\0${className}`;
-      const lesson = known.get(key) ?? lessonOf(words, mention, rules);
-      known.set(key, lesson);
-      return lesson;
+      const trainingExample = known.get(key) ?? exampleOf(words, mention, rules);
+      known.set(key, trainingExample);
+      return trainingExample;
     });
 }
 
-export function hasLesson({ link, status }: Reading): boolean {
+export function hasExample({ link, status }: MentionData): boolean {
   return link !== undefined || status === 'REJECTED';
 }
 
-export function lessonOf(words: string, { link, className }: Reading, rules: IdRules): Lesson {
+export function exampleOf(
+  words: string,
+  { link, className }: MentionData,
+  rules: IdRules,
+): TrainingExample {
   const canonical = link?.kind === 'concepts' ? linkTo(...currentIds(link.ids, rules)) : link;
   return { words, link: canonical, className };
 }
@@ -58,13 +62,13 @@ export function linkName(link: Link): string {
 
 /** Counts what people have said of each term. A document's lessons can be replaced, which is how undo unlearns. */
 export class Memory {
-  private readonly byDocument = new Map<string, readonly Lesson[]>();
+  private readonly byDocument = new Map<string, readonly TrainingExample[]>();
   private readonly byTerm = new Map<string, Recollection>();
   private readonly uses = new Map<string, number>();
   private readonly beginnings = new Map<string, number>();
 
-  constructor(lessons: Iterable<[string, readonly Lesson[]]> = []) {
-    for (const [documentId, own] of lessons) {
+  constructor(trainingExamples: Iterable<[string, readonly TrainingExample[]]> = []) {
+    for (const [documentId, own] of trainingExamples) {
       this.set(documentId, own);
     }
   }
@@ -78,15 +82,19 @@ export class Memory {
     return this.byTerm.size === 0;
   }
 
-  lessonsFrom(documentId: string): readonly Lesson[] {
+  examplesFrom(documentId: string): readonly TrainingExample[] {
     return this.byDocument.get(documentId) ?? [];
   }
 
   /** Takes the place of whatever was learnt from that document before. */
-  set(documentId: string, lessons: readonly Lesson[]): void {
-    timesOf(this.lessonsFrom(documentId)).forEach((times, lesson) => this.count(lesson, -times));
-    this.byDocument.set(documentId, lessons);
-    timesOf(lessons).forEach((times, lesson) => this.count(lesson, times));
+  set(documentId: string, trainingExamples: readonly TrainingExample[]): void {
+    timesOf(this.examplesFrom(documentId)).forEach((times, trainingExample) =>
+      this.count(trainingExample, -times),
+    );
+    this.byDocument.set(documentId, trainingExamples);
+    timesOf(trainingExamples).forEach((times, trainingExample) =>
+      this.count(trainingExample, times),
+    );
   }
 
   recall(words: string): Recollection | undefined {
@@ -107,7 +115,7 @@ export class Memory {
     return this.beginnings.has(folded);
   }
 
-  private count({ words, link, className }: Lesson, by: number): void {
+  private count({ words, link, className }: TrainingExample, by: number): void {
     const term = termOf(words);
     const known: Recollection = this.byTerm.get(term) ?? { words, rejections: 0, links: new Map() };
     this.byTerm.set(term, known);
@@ -139,9 +147,9 @@ export class Memory {
   }
 }
 
-function timesOf(lessons: readonly Lesson[]): Map<Lesson, number> {
-  const times = new Map<Lesson, number>();
-  lessons.forEach((lesson) => add(times, lesson, 1));
+function timesOf(trainingExamples: readonly TrainingExample[]): Map<TrainingExample, number> {
+  const times = new Map<TrainingExample, number>();
+  trainingExamples.forEach((trainingExample) => add(times, trainingExample, 1));
   return times;
 }
 

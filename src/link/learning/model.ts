@@ -10,7 +10,7 @@ export interface Example {
 }
 
 /** What one person or corpus has said of some words. */
-export interface Lesson {
+export interface TrainingExample {
   words: string;
   /** Absent where the words are no mention. */
   link?: Link;
@@ -25,7 +25,7 @@ export function unmarkedKey(documentId: string): string {
 /** What training gives. Plain data, for a worker and a cache. */
 export interface Model {
   /** By document id, and by `unmarkedKey`. */
-  lessons: Map<string, Lesson[]>;
+  trainingExamples: Map<string, TrainingExample[]>;
   /** Absent where there was too little to learn from. */
   tagger?: Float32Array;
   ranker?: Float32Array;

@@ -1,12 +1,14 @@
-import { memoizeWeakly } from '../../text/collections';
+import { memoizeWeakly } from '../../util/collections';
 import type { Resources } from '../work';
 import { acceptsOf, Memory } from './memory';
 import type { Model } from './model';
 
-const memoryAtTraining = memoizeWeakly(({ lessons }: Model) => new Memory(lessons));
+const memoryAtTraining = memoizeWeakly(
+  ({ trainingExamples }: Model) => new Memory(trainingExamples),
+);
 
 /** Whether people have said more of these words than the tagger was trained on. Then their word goes. */
-export function isNewsToModel(words: string, { memory, model }: Resources): boolean {
+export function isNewToModel(words: string, { memory, model }: Resources): boolean {
   if (!model?.tagger) {
     return true;
   }

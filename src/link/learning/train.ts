@@ -17,8 +17,8 @@ import {
 import { ascend } from './descent';
 import { tagAt } from './draftMarks';
 import { featuresOf, optionsOfDrafts, PRIOR } from './linkOptions';
-import { lessonsOf, linkName, Memory } from './memory';
-import { unmarkedKey, type Example, type Lesson, type Model } from './model';
+import { examplesOf, linkName, Memory } from './memory';
+import { unmarkedKey, type Example, type TrainingExample, type Model } from './model';
 import { sentencesToTag, suggestedAs } from './wordFeatures';
 
 /** With fewer mentions than this, remembering them is all that can be done. */
@@ -36,7 +36,7 @@ const GATHERING_SHARE = 0.6;
 
 interface Material {
   examples: Example[];
-  lessons: Model['lessons'];
+  trainingExamples: Model['trainingExamples'];
   classNames: string[];
 }
 
@@ -55,24 +55,26 @@ export function train(
   const examples = given
     .filter(({ document }) => document.text !== undefined)
     .sort((a, b) => (a.document.id < b.document.id ? -1 : 1));
-  const untaught = linker.with({ model: undefined, memory: new Memory() });
-  const lessons = lessonsIn(examples, untaught);
+  const untrained = linker.with({ model: undefined, memory: new Memory() });
+  const trainingExamples = examplesIn(examples, untrained);
   const marked = examples.flatMap(markedIn);
   if (marked.length < MIN_MENTIONS) {
-    return { lessons };
+    return { trainingExamples };
   }
   const names = [...new Set(marked.flatMap(({ className }) => className ?? []))]
     .sort()
     .slice(0, MAX_CLASSES);
-  const evidence = gatherEvidence({ examples, lessons, classNames: names }, untaught, (share) =>
-    progress(GATHERING_SHARE * share),
+  const evidence = gatherEvidence(
+    { examples, trainingExamples, classNames: names },
+    untrained,
+    (share) => progress(GATHERING_SHARE * share),
   );
   progress(GATHERING_SHARE);
   const tagged = evidence.sentences
     .flatMap(({ tags }) => [...tags])
     .filter((tag) => tag === Tag.single || tag === Tag.end);
   return {
-    lessons,
+    trainingExamples,
     tagger: tagged.length >= MIN_MENTIONS ? trainTagger(evidence.sentences) : undefined,
     ranker: trainChooser(evidence.links, CHOOSER_SCHEDULE, PRIOR),
     classes:
@@ -84,8 +86,8 @@ export function train(
 
 /** Each document is seen with a memory that lacks it. Otherwise memory would seem never to fail. */
 function gatherEvidence(
-  { examples, lessons, classNames }: Material,
-  untaught: Linker,
+  { examples, trainingExamples, classNames }: Material,
+  untrained: Linker,
   progress: (share: number) => void,
 ): Evidence {
   const evidence: Evidence = { sentences: [], links: [], classes: [] };
@@ -93,8 +95,8 @@ function gatherEvidence(
     progress(fold / FOLDS);
     const held = examples.filter((_, index) => index % FOLDS === fold);
     const hidden = new Set(held.flatMap(({ document: { id } }) => [id, unmarkedKey(id)]));
-    const memory = new Memory([...lessons].filter(([id]) => !hidden.has(id)));
-    const informed = untaught.with({ memory });
+    const memory = new Memory([...trainingExamples].filter(([id]) => !hidden.has(id)));
+    const informed = untrained.with({ memory });
     for (const example of held) {
       gatherSentences(example, informed, evidence);
       gatherChoices(example, informed, classNames, evidence);
@@ -112,15 +114,15 @@ function isComplete({ complete }: Example, span: Span): boolean {
 }
 
 /** What is marked, and as rejections what the linker would suggest where nothing is. */
-function lessonsIn(examples: Example[], untaught: Linker): Model['lessons'] {
-  const lessons = new Map<string, Lesson[]>();
+function examplesIn(examples: Example[], untrained: Linker): Model['trainingExamples'] {
+  const trainingExamples = new Map<string, TrainingExample[]>();
   for (const { document } of examples) {
-    lessons.set(document.id, [
-      ...(lessons.get(document.id) ?? []),
-      ...lessonsOf(document, untaught.resources),
+    trainingExamples.set(document.id, [
+      ...(trainingExamples.get(document.id) ?? []),
+      ...examplesOf(document, untrained.resources),
     ]);
   }
-  const informed = untaught.with({ memory: new Memory(lessons) });
+  const informed = untrained.with({ memory: new Memory(trainingExamples) });
   for (const example of examples) {
     const { document } = example;
     const decided = document.mentions.map(({ spans }) => extent(spans));
@@ -131,12 +133,12 @@ function lessonsIn(examples: Example[], untaught: Linker): Model['lessons'] {
           isComplete(example, extent(spans)) &&
           !decided.some((span) => overlaps(span, extent(spans))),
       );
-    lessons.set(
+    trainingExamples.set(
       unmarkedKey(document.id),
       unmarked.map(({ words }) => ({ words })),
     );
   }
-  return lessons;
+  return trainingExamples;
 }
 
 function gatherSentences(example: Example, linker: Linker, { sentences }: Evidence): void {

@@ -1,9 +1,9 @@
 import { isCommonWord } from '../../kb/curation/english';
-import { memoize, memoizeWeakly, memoizeWords } from '../../text/collections';
-import { hashPair, hashText } from '../../text/hash';
+import { memoize, memoizeWeakly, memoizeWords } from '../../util/collections';
+import { hashPair, hashText } from '../../util/hash';
 import { wordsOf } from '../../text/words';
-import type { PhraseSearch } from '../lookalikes/phraseSearch';
-import { stemOf } from '../lookalikes/stems';
+import type { PhraseSearch } from '../approximate/phraseSearch';
+import { stemOf } from '../approximate/stems';
 import { tokensOf, type Token } from '../tokens';
 import type { Resources, Work } from '../work';
 import type { Sentence } from './crf';

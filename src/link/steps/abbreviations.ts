@@ -1,5 +1,5 @@
 import { linkTo } from '../../model/mention';
-import { groupBy } from '../../text/collections';
+import { groupBy } from '../../util/collections';
 import { contains, countLeading, extent, overlaps, type Span } from '../../text/span';
 import { readingOf } from '../candidates';
 import { definitionsIn, type Definition } from '../definitions';

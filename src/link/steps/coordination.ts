@@ -7,8 +7,8 @@ import { spell, unfoldings, type Unfolding } from '../coordinations';
 import { draftOn, newDraft, type Reading } from '../drafts';
 import { interpret } from '../interpret';
 import { listsAround } from '../lists';
-import { sensesOfRewording } from '../lookalikes/labels';
-import { stemsOf } from '../lookalikes/stems';
+import { sensesOfRewording } from '../approximate/labels';
+import { stemsOf } from '../approximate/stems';
 import { tokensOf } from '../tokens';
 import type { Draft, Resources, Step } from '../work';
 
@@ -28,7 +28,7 @@ export const findCoordinations: Step = (work, resources) => {
   const addedSpans = new Set<string>();
   const isTaken = (span: Span) => draftOn(work.drafts, span) || addedSpans.has(spansKey([span]));
   const listsOf = (span: Span) =>
-    work.leads?.listsAround(span) ?? listsAround(tokensOf(work), span, index);
+    work.prescan?.listsAround(span) ?? listsAround(tokensOf(work), span, index);
   for (const { spans, isDoubtful } of work.drafts) {
     for (const span of isDoubtful ? [] : listsOf(extent(spans))) {
       const found = isTaken(span) ? [] : draftsOfList(work.text, span, resources);

@@ -2,7 +2,7 @@ import { splitId } from '../../kb/ids';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
 import { namespaceOf } from '../../kb/namespaces';
 import { linkedIds } from '../../model/mention';
-import { memoize } from '../../text/collections';
+import { memoize } from '../../util/collections';
 import type { Step } from '../work';
 
 /** An id that a linked concept has in another knowledge base. */

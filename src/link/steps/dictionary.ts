@@ -3,8 +3,8 @@ import type { Sense } from '../../kb/sense';
 import type { Match, TermMatch } from '../../match/match';
 import type { PatternSettings } from '../../match/patterns';
 import { linkTo } from '../../model/mention';
-import { memoizeWeakly, memoizeWords } from '../../text/collections';
-import { counted } from '../../text/strings';
+import { memoizeWeakly, memoizeWords } from '../../util/collections';
+import { counted } from '../../util/strings';
 import { readingOf } from '../candidates';
 import { newDraft, UNREAD, type Reading } from '../drafts';
 import { interpret } from '../interpret';
@@ -33,7 +33,7 @@ export const findLabels: Step = (work, { matcher, knowledgeBase }) => {
     return;
   }
   for (const [index, region] of regions.entries()) {
-    for (const match of matcher.match(text, region, work.leads?.candidates[index])) {
+    for (const match of matcher.match(text, region, work.prescan?.candidates[index])) {
       work.drafts.push(toDraft(knowledgeBase, match, text));
     }
   }

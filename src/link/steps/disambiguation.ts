@@ -1,5 +1,5 @@
 import { rankMeanings } from '../../model/meanings';
-import { memoizeWeakly } from '../../text/collections';
+import { memoizeWeakly } from '../../util/collections';
 import { Passages } from '../strategies/disambiguation/passages';
 import { questionsOf } from '../strategies/disambiguation/questions';
 import {

@@ -1,8 +1,8 @@
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
-import { memoize, memoizeWeakly, memoizeWords } from '../../text/collections';
+import { memoize, memoizeWeakly, memoizeWords } from '../../util/collections';
 import { isCurated } from '../candidates';
-import type { PhraseSearch } from '../lookalikes/phraseSearch';
-import { stemsOf } from '../lookalikes/stems';
+import type { PhraseSearch } from '../approximate/phraseSearch';
+import { stemsOf } from '../approximate/stems';
 import { findMainBranch, type MainBranches } from '../mainBranches';
 import type { Draft, Resources, Step } from '../work';
 

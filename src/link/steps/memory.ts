@@ -1,7 +1,7 @@
 import { rankMeanings } from '../../model/meanings';
 import { linkedIds } from '../../model/mention';
 import { withClosingBracket } from '../../text/resize';
-import { counted } from '../../text/strings';
+import { counted } from '../../util/strings';
 import { readingOf } from '../candidates';
 import { draftOn, newDraft, UNREAD } from '../drafts';
 import { linksByCount, type Recollection } from '../learning/memory';

@@ -1,4 +1,4 @@
-import { groupBy } from '../../text/collections';
+import { groupBy } from '../../util/collections';
 import { extent, spansKey } from '../../text/span';
 import type { Draft, Step } from '../work';
 

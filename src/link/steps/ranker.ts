@@ -2,7 +2,7 @@ import { linkedIds } from '../../model/mention';
 import { probabilitiesOf } from '../learning/choice';
 import { classOptions } from '../learning/classes';
 import { featuresOf, optionsOfDrafts, type LinkOption } from '../learning/linkOptions';
-import { isNewsToModel } from '../learning/news';
+import { isNewToModel } from '../learning/news';
 import type { Draft, Resources, Step, Work } from '../work';
 
 /** A link this likely is right more often than a suggestion must be to raise F1. */
@@ -23,9 +23,9 @@ export const rank: Step = (work, resources) => {
   const { ranker, classes } = resources.model ?? {};
   const options = ranker ? optionsOfDrafts(work, resources) : [];
   work.drafts.forEach((draft, index) => {
-    const isTaught =
-      draft.provenance?.strategy === 'memory' && isNewsToModel(draft.words, resources);
-    if (isTaught || draft.isDoubtful || draft.provenance?.matcher === 'pattern') {
+    const isTrained =
+      draft.provenance?.strategy === 'memory' && isNewToModel(draft.words, resources);
+    if (isTrained || draft.isDoubtful || draft.provenance?.matcher === 'pattern') {
       return;
     }
     if (ranker && options[index].length > 0) {

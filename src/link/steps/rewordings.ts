@@ -2,8 +2,8 @@ import { wordsOf } from '../../text/words';
 import { sensesOfWords } from '../candidates';
 import { draftOn, newDraft, type Reading } from '../drafts';
 import { interpret } from '../interpret';
-import { sensesOfRewording } from '../lookalikes/labels';
-import { stemOf } from '../lookalikes/stems';
+import { sensesOfRewording } from '../approximate/labels';
+import { stemOf } from '../approximate/stems';
 import { likelyRuns } from '../runs';
 import { tokensOf } from '../tokens';
 import type { Draft, Resources, Step } from '../work';
@@ -14,7 +14,8 @@ export const findRewordings: Step = (work, resources) => {
     return;
   }
   const found: Draft[] = [];
-  for (const span of work.leads?.runs ?? likelyRuns(tokensOf(work), resources.labelSearch.index)) {
+  for (const span of work.prescan?.runs ??
+    likelyRuns(tokensOf(work), resources.labelSearch.index)) {
     if (!draftOn(work.drafts, span)) {
       const words = work.text.slice(span.start, span.end);
       const reading = readRewording(words, resources);

@@ -4,7 +4,7 @@ import { isCurated, readingOf } from '../candidates';
 import { newDraft, UNREAD } from '../drafts';
 import { Lattice } from '../learning/crf';
 import { acceptsOf } from '../learning/memory';
-import { isNewsToModel } from '../learning/news';
+import { isNewToModel } from '../learning/news';
 import { sentencesToTag } from '../learning/wordFeatures';
 import { tokensOf } from '../tokens';
 import type { Draft, Resources, Step, Work } from '../work';
@@ -28,12 +28,12 @@ export const tag: Step = (work, resources) => {
   // The tagger sees one layer of mentions, and cannot know what a person has said since it was trained.
   const keys = new Set(tagged.map(({ spans }) => spansKey(spans)));
   const kept = work.drafts.filter(({ spans, words, provenance }) => {
-    const isTaught =
-      acceptsOf(resources.memory.recall(words)) > 0 && isNewsToModel(words, resources);
+    const isTrained =
+      acceptsOf(resources.memory.recall(words)) > 0 && isNewToModel(words, resources);
     return (
       !keys.has(spansKey(spans)) &&
       (resources.nested ||
-        isTaught ||
+        isTrained ||
         provenance?.matcher === 'pattern' ||
         isCurated(resources.knowledgeBase, words))
     );

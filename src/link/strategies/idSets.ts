@@ -1,5 +1,5 @@
 import type { Sense } from '../../kb/sense';
-import { groupBy } from '../../text/collections';
+import { groupBy } from '../../util/collections';
 import { keyOf } from '../../text/words';
 
 /**

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { nonEmptyString, option } from '../../text/json';
+import { nonEmptyString, option } from '../../io/json';
 
 // The names are apart from the strategies, so that reading a config loads none of them.
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { editCorrections } from '../../../src/project/goldFiles';
+import { editCorrections } from '../../../src/workspace/corpus/goldFiles';
 import { referent } from '../../support/cli';
 import { makeFolder } from '../../support/workspace';
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { queryWorkspace } from '../../../src/project/query';
-import { writeTextDocument } from '../../../src/project/textDocument';
+import { queryWorkspace } from '../../../src/workspace/tasks/query';
+import { writeTextDocument } from '../../../src/annotations/textDocument';
 import { referent } from '../../support/cli';
 import { listener } from '../../support/core';
 import { makeFolder } from '../../support/workspace';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { findKey } from '../../../src/kb/packed';
-import { editCurations } from '../../../src/project/curations';
+import { editCurations } from '../../../src/workspace/vocabulary/curations';
 import { quote } from '../../../src/text/span';
 import { keyOf } from '../../../src/text/words';
 import { vocabularyOf } from '../../support/core';

@@ -4,12 +4,12 @@ import {
   analyzeDisparities,
   analyzeTree,
   pathOf,
-} from '../../../src/dashboard/page/gather/analysis';
-import { parseChoices } from '../../../src/dashboard/page/gather/choices';
-import { listClusters } from '../../../src/dashboard/page/gather/clusterList';
-import { showClusterErrors, sourceOfSystem } from '../../../src/dashboard/page/gather/source';
-import { listSubgroups, verdictOf } from '../../../src/dashboard/page/gather/subgroupList';
-import { layOutTree, LINE_HEIGHT } from '../../../src/dashboard/page/gather/treeLayout';
+} from '../../../src/dashboard/page/analysis/analysis';
+import { parseChoices } from '../../../src/dashboard/page/analysis/choices';
+import { listClusters } from '../../../src/dashboard/page/analysis/clusterList';
+import { showClusterErrors, sourceOfSystem } from '../../../src/dashboard/page/analysis/source';
+import { listSubgroups, verdictOf } from '../../../src/dashboard/page/analysis/subgroupList';
+import { layOutTree, LINE_HEIGHT } from '../../../src/dashboard/page/analysis/treeLayout';
 import { growTree } from '../../../src/evaluate/clusters/tree';
 import { collectCorpus } from '../../../src/evaluate/corpus';
 import { evaluate } from '../../../src/evaluate/evaluate';

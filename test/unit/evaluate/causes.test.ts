@@ -6,7 +6,7 @@ import { prepareSides } from '../../../src/evaluate/sides';
 import { errorReport } from '../../../src/evaluate/causes/errorReport';
 import { CAUSES, outcomesOf } from '../../../src/evaluate/causes/types';
 import { collectCorpus } from '../../../src/evaluate/corpus';
-import { toCsv } from '../../../src/text/spreadsheet';
+import { toCsv } from '../../../src/io/spreadsheet';
 import { vocabularyOf } from '../../support/core';
 import { documentOf, explained } from './causesSupport';
 

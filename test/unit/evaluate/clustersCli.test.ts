@@ -5,7 +5,7 @@ import {
   readClusterTable,
 } from '../../../src/evaluate/clusters/recordTables';
 import { readFeatureTable } from '../../../src/evaluate/clusters/tables';
-import { Input } from '../../../src/text/input';
+import { Input } from '../../../src/io/input';
 import { referent } from '../../support/cli';
 import { listener } from '../../support/core';
 import { makeFolder } from '../../support/workspace';

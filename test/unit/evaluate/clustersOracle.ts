@@ -5,7 +5,7 @@ import { clusterDisparities } from '../../../src/evaluate/clusters/disparities';
 import { recordErrors } from '../../../src/evaluate/clusters/errors';
 import { clusterJson } from '../../../src/evaluate/clusters/json';
 import { clusterTree } from '../../../src/evaluate/clusters/tree';
-import { clusterReportOfFiles } from '../../../src/project/clusters';
+import { clusterReportOfFiles } from '../../../src/workspace/tasks/clusters';
 
 /** Checks every value that `expected` has. */
 export function assertClose(actual, expected, where = '') {

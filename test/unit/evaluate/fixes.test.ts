@@ -5,13 +5,13 @@ import fc from 'fast-check';
 import { collectCorpus } from '../../../src/evaluate/corpus';
 import { corrected, toCorrection } from '../../../src/evaluate/corrections';
 import { editOfSuspect, fixesFor, goldSpelling, takingSystem } from '../../../src/evaluate/fixes';
-import { AnnotationFile } from '../../../src/project/annotationFile';
+import { AnnotationFile } from '../../../src/annotations/annotationFile';
 import {
   editCorrections,
   readCorrections,
   withdrawCorrection,
-} from '../../../src/project/goldFiles';
-import { sidecarChange } from '../../../src/project/goldSidecar';
+} from '../../../src/workspace/corpus/goldFiles';
+import { sidecarChange } from '../../../src/workspace/corpus/goldSidecar';
 import { referent } from '../../support/cli';
 import { annotatedText } from '../../support/sidecars';
 import { makeFolder } from '../../support/workspace';

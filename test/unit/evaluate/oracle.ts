@@ -5,8 +5,8 @@ import { collectCorpus } from '../../../src/evaluate/corpus';
 import { evaluate } from '../../../src/evaluate/evaluate';
 import { parseMeasures } from '../../../src/evaluate/measures/measure';
 import { formatTab, summarizeLines } from '../../../src/evaluate/nelevalOutput';
-import { readCorpus } from '../../../src/project/corpus';
-import { readTypeWeights } from '../../../src/project/typeWeights';
+import { readCorpus } from '../../../src/workspace/corpus/corpus';
+import { readTypeWeights } from '../../../src/workspace/tasks/typeWeights';
 
 const report = (problem) => assert.fail(problem.message);
 const linesOf = (text) => text.split('\n').filter(Boolean);

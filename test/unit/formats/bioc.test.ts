@@ -4,7 +4,7 @@ import { biocJson } from '../../../src/formats/bioc/json';
 import { biocXml } from '../../../src/formats/bioc/xml';
 import { detectFormat } from '../../../src/formats/registry';
 import { linkTo } from '../../../src/model/mention';
-import { Input } from '../../../src/text/input';
+import { Input } from '../../../src/io/input';
 import { collect, listener, mark, readAs, writeAs } from '../../support/core';
 import { makeFolder } from '../../support/workspace';
 

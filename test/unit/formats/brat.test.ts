@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { brat } from '../../../src/formats/brat';
 import { detectFormat } from '../../../src/formats/registry';
 import { linkTo } from '../../../src/model/mention';
-import { Input } from '../../../src/text/input';
+import { Input } from '../../../src/io/input';
 import { collect, listener, mark, marked, readAs, writeAs } from '../../support/core';
 import { makeFolder } from '../../support/workspace';
 

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { spellLink } from '../../../src/formats/links';
-import { readCorpus } from '../../../src/project/corpus';
+import { readCorpus } from '../../../src/workspace/corpus/corpus';
 import { quote } from '../../../src/text/span';
 import { referent } from '../../support/cli';
 import { collect, listener } from '../../support/core';

@@ -7,8 +7,8 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { WRITABLE_FORMATS } from '../../../src/formats/registry';
 import { withText } from '../../../src/model/document';
-import { readCorpus } from '../../../src/project/corpus';
-import { writeCorpus } from '../../../src/project/exportCorpus';
+import { readCorpus } from '../../../src/workspace/corpus/corpus';
+import { writeCorpus } from '../../../src/workspace/corpus/exportCorpus';
 import { collect, listener, marked } from '../../support/core';
 import { makeFolder } from '../../support/workspace';
 

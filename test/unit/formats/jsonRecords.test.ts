@@ -4,7 +4,7 @@ import { elevant } from '../../../src/formats/elevant';
 import { readJsonRecords } from '../../../src/formats/jsonRecords';
 import { referent } from '../../../src/formats/referent';
 import { detectFormat } from '../../../src/formats/registry';
-import { Input } from '../../../src/text/input';
+import { Input } from '../../../src/io/input';
 import { collect, listener, readAs, writeAs } from '../../support/core';
 
 async function read(content) {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { placeMentions } from '../../../src/formats/placing';
-import { Input } from '../../../src/text/input';
+import { Input } from '../../../src/io/input';
 import { listener, mark, marked } from '../../support/core';
 
 async function place(text, written, unit = 'codePoints') {

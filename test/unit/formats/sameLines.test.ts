@@ -3,9 +3,9 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import { formatNamed } from '../../../src/formats/registry';
 import { linkTo } from '../../../src/model/mention';
-import { readCorpus } from '../../../src/project/corpus';
-import { writeCorpus } from '../../../src/project/exportCorpus';
-import { ConvertedDocuments } from '../../../src/project/readConverted';
+import { readCorpus } from '../../../src/workspace/corpus/corpus';
+import { writeCorpus } from '../../../src/workspace/corpus/exportCorpus';
+import { ConvertedDocuments } from '../../../src/workspace/tasks/readConverted';
 import { collect, listener, writeAs } from '../../support/core';
 import { makeFolder } from '../../support/workspace';
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { detectFormat } from '../../../src/formats/registry';
 import { tac, tac15 } from '../../../src/formats/tac';
 import { linkTo } from '../../../src/model/mention';
-import { Input } from '../../../src/text/input';
+import { Input } from '../../../src/io/input';
 import { collect, listener, readAs } from '../../support/core';
 import { makeFolder } from '../../support/workspace';
 

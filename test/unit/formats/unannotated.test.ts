@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { labelStudio } from '../../../src/formats/labelStudio';
 import { prodigy } from '../../../src/formats/prodigy';
-import { Input } from '../../../src/text/input';
+import { Input } from '../../../src/io/input';
 import { collect, listener } from '../../support/core';
 import { jsonLines, reported } from '../../support/summaries';
 

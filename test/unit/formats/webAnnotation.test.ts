@@ -4,7 +4,7 @@ import path from 'node:path';
 import fc from 'fast-check';
 import { webAnnotation } from '../../../src/formats/webAnnotation';
 import { linkTo } from '../../../src/model/mention';
-import { Input } from '../../../src/text/input';
+import { Input } from '../../../src/io/input';
 import { collect, listener, mark, readAs, writeAs } from '../../support/core';
 import { makeFolder } from '../../support/workspace';
 import { comparable, corpora, messagesOf, sliceCodePoints } from './linkedData';

@@ -9,8 +9,8 @@ import {
   readXmlRecords,
   withXmlCharacters,
 } from '../../../src/formats/xml';
-import { Input } from '../../../src/text/input';
-import { MAX_NESTING } from '../../../src/text/limits';
+import { Input } from '../../../src/io/input';
+import { MAX_NESTING } from '../../../src/util/limits';
 import { collect, listener, readAs } from '../../support/core';
 import { makeFolder } from '../../support/workspace';
 

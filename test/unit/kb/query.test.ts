@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { parseQuery } from '../../../src/kb/query/parse';
 import { formatQuery, QueryError } from '../../../src/kb/query/query';
-import { QueryRun } from '../../../src/project/query';
+import { QueryRun } from '../../../src/workspace/tasks/query';
 import { vocabularyOf } from '../../support/core';
 
 const term = (id, name, ...lines) => `[Term]\nid: ${id}\nname: ${name}\n${lines.join('\n')}\n\n`;

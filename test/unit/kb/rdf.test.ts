@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { Input } from '../../../src/text/input';
+import { Input } from '../../../src/io/input';
 import { jsonItems } from '../../../src/kb/readers/jsonItems';
 import { collect, vocabularyOf } from '../../support/core';
 

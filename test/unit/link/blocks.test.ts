@@ -4,7 +4,7 @@ import path from 'node:path';
 import { train } from '../../../src/link/learning/train';
 import { blocksAfter, previewOverrides } from '../../../src/link/previewOverrides';
 import { linkTo } from '../../../src/model/mention';
-import { editCurations } from '../../../src/project/curations';
+import { editCurations } from '../../../src/workspace/vocabulary/curations';
 import { vocabularyOfLabels } from '../../support/core';
 import { makeFolder } from '../../support/workspace';
 
@@ -28,7 +28,7 @@ function suggested(linker, text, pending = []) {
 }
 
 const remembering = (words, id) => (linker) =>
-  linker.taught({ lessons: new Map([['a', [{ words, link: linkTo(id) }]]]) });
+  linker.withModel({ trainingExamples: new Map([['a', [{ words, link: linkTo(id) }]]]) });
 
 /** Learns that whatever follows "She has" is a mention. */
 function withTagger(linker) {
@@ -38,7 +38,7 @@ function withTagger(linker) {
     const mentions = [{ spans, status: 'REVIEWED', link: linkTo('C2'), meanings: [] }];
     return { document: { id: `${id}`, text: `She has ${word} today.`, sections: [], mentions } };
   });
-  return linker.taught(train(linker, examples));
+  return linker.withModel(train(linker, examples));
 }
 
 describe('a block', () => {

@@ -9,7 +9,7 @@ import {
 } from '../../../src/link/learning/crf';
 import { train } from '../../../src/link/learning/train';
 import { linkTo } from '../../../src/model/mention';
-import { relearn } from '../../../src/project/learning';
+import { relearn } from '../../../src/workspace/learning/learning';
 import { marked, vocabularyOfLabels } from '../../support/core';
 
 function suggested(linker, text) {
@@ -106,7 +106,7 @@ describe('learning', () => {
     it('finds an unseen mention with its class, and passes over what nobody marks', () => {
       const text = 'We treated maple wilt last year. The gate had rust on it.';
       assert.deepEqual(suggested(linker, text), ['wilt=C1', 'rust=C2']);
-      const taught = linker.taught(model);
+      const taught = linker.withModel(model);
       assert.deepEqual(suggested(taught, text), ['maple wilt=C1']);
       assert.equal(taught.suggest({ text, sections: [] })[0].className, 'Ailment');
     });
@@ -116,14 +116,14 @@ describe('learning', () => {
     });
 
     it('lets a later decision overrule the model', () => {
-      const taught = linker.taught(model);
+      const taught = linker.withModel(model);
       taught.resources.memory.set('new', [{ words: 'maple wilt', link: linkTo('C2') }]);
       assert.deepEqual(suggested(taught, 'We treated maple wilt last year.'), ['maple wilt=C2']);
     });
 
     it('forgets what a text left unmarked as soon as its decision is undone', () => {
       const few = examples.slice(0, 2);
-      const taught = linker.taught(train(linker, few));
+      const taught = linker.withModel(train(linker, few));
       assert.deepEqual(suggested(taught, 'rust'), []);
       relearn(taught, few[0].document.id, []);
       assert.deepEqual(suggested(taught, 'rust'), ['rust=C2']);

@@ -4,9 +4,9 @@ import fc from 'fast-check';
 import { compileRule } from '../../../src/link/strategies/rules/compile';
 import { faultOfRule } from '../../../src/link/strategies/rules/conceptRules';
 import { RuleError } from '../../../src/link/strategies/rules/values';
-import { parseConfig } from '../../../src/project/config';
-import { importSemixConfig } from '../../../src/project/semixConfig';
-import { loadVocabulary } from '../../../src/project/vocabulary';
+import { parseConfig } from '../../../src/workspace/config/config';
+import { importSemixConfig } from '../../../src/workspace/config/semixConfig';
+import { loadVocabulary } from '../../../src/workspace/vocabulary/vocabulary';
 import { listener } from '../../support/core';
 import { makeFolder } from '../../support/workspace';
 

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { newDraft, UNREAD } from '../../../src/link/drafts';
-import { sensesOfRewording } from '../../../src/link/lookalikes/labels';
-import { PhraseSearch } from '../../../src/link/lookalikes/phraseSearch';
-import { stemOf } from '../../../src/link/lookalikes/stems';
+import { sensesOfRewording } from '../../../src/link/approximate/labels';
+import { PhraseSearch } from '../../../src/link/approximate/phraseSearch';
+import { stemOf } from '../../../src/link/approximate/stems';
 import { likelyRuns } from '../../../src/link/runs';
 import { withoutOverlaps } from '../../../src/link/steps/merge';
 import { isJoined, tokensOf } from '../../../src/link/tokens';

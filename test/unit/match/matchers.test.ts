@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { Pattern, patternFault } from '../../../src/match/patterns';
-import { InputError } from '../../../src/text/problems';
+import { InputError } from '../../../src/util/problems';
 import { mark, marked, vocabularyOfLabels } from '../../support/core';
 
 async function suggest(labels, matching, text, markup) {

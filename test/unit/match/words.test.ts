@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { PIECE_UNITS, WordBatch } from '../../../src/match/wordBatch';
 import { foldCharacter, Kind, kindOf } from '../../../src/text/characters';
-import { hashUnits } from '../../../src/text/hash';
+import { hashUnits } from '../../../src/util/hash';
 import { keyOf, wordsOf } from '../../../src/text/words';
 
 const CHARACTERS = [...'aAb1  -.\n+éßяЯ’肺パリเมา𐐀😀', '\u0308', '\u00ad', '\u0001', '\ud801'];

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { likeMentions } from '../../../src/link/likeMentions';
+import { identicalMentions } from '../../../src/link/identicalMentions';
 import { mentionsIn, mergeSuggestions, withVerdict } from '../../../src/model/operations';
 import { grow, shrink, tidySpans } from '../../../src/text/resize';
 import { mark, marked } from '../../support/core';
@@ -121,7 +121,7 @@ describe('like mentions', () => {
     const found = (unmarked) =>
       mark(
         text,
-        likeMentions('ALL', text, mentions, { unmarked }).flatMap((m) => m.spans),
+        identicalMentions('ALL', text, mentions, { unmarked }).flatMap((m) => m.spans),
       );
     assert.equal(found(true), '[ALL], ALL, T-cell ALL, all, [ALL]');
     assert.equal(found(false), '[ALL], ALL, T-cell ALL, all, ALL');

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { layOut, mentionsNear } from '../../../src/extension/views/layout';
+import { layOut, mentionsNear } from '../../../src/extension/features/highlight/layout';
 import { compareMentions } from '../../../src/model/mention';
 
 const mention = (pairs, fields) => ({

@@ -1,7 +1,7 @@
 import { countCauses } from '../../../evaluate/causes/counts';
 import { ELEVANT_CATEGORIES } from '../../../evaluate/causes/types';
 import { FIX_KINDS, FIXES } from '../../../evaluate/fixes';
-import { counted } from '../../../text/strings';
+import { counted } from '../../../util/strings';
 import { causeKey } from '../../filters';
 import { gainOf } from '../../findings';
 import type { Group } from '../../groups';

@@ -1,7 +1,7 @@
 import './errors.css';
 import { useMemo, useState } from 'preact/hooks';
 import { describeUnmatched } from '../../../evaluate/reviews';
-import { counted } from '../../../text/strings';
+import { counted } from '../../../util/strings';
 import { hasFault, isFiltered, listedCases } from '../../filters';
 import { caseRows, findRow, groupCases, groupRows, type Grouping } from '../../groups';
 import { shortcutOf } from '../../shortcuts';

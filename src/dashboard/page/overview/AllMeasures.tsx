@@ -3,7 +3,7 @@ import { RATIO_NAMES } from '../../../evaluate/measures/score';
 import { whatIsBehind } from '../../behindScores';
 import { formatScore, type Ratio } from '../../wording';
 import { useBoard } from '../board';
-import { type Choices, parseChoices } from '../gather/choices';
+import { type Choices, parseChoices } from '../analysis/choices';
 import { RatioHeadings } from './parts';
 import { ScoreButton } from './ScoreButton';
 

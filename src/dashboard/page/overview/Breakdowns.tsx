@@ -1,6 +1,6 @@
 import { useMemo } from 'preact/hooks';
 import { RATIO_NAMES } from '../../../evaluate/measures/score';
-import { groupBy } from '../../../text/collections';
+import { groupBy } from '../../../util/collections';
 import { formatCount, formatScore, LINK_MEASURE, NO_CLASS } from '../../wording';
 import { useBoard } from '../board';
 import { useFirst } from '../hooks';

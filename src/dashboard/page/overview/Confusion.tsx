@@ -1,5 +1,5 @@
 import { useMemo } from 'preact/hooks';
-import { sum } from '../../../text/collections';
+import { sum } from '../../../util/collections';
 import { confusionOf, type ClassLabel } from '../../confusion';
 import { caseTest, positionsOf } from '../../filters';
 import { formatCount, NO_CLASS } from '../../wording';

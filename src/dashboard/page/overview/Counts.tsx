@@ -2,7 +2,7 @@ import { useMemo } from 'preact/hooks';
 import { countCauses } from '../../../evaluate/causes/counts';
 import { CAUSE_CLASSES, outcomesOf } from '../../../evaluate/causes/types';
 import { OUTCOMES, type Outcome } from '../../../evaluate/report';
-import { groupBy } from '../../../text/collections';
+import { groupBy } from '../../../util/collections';
 import { caseTest, causeKey, listedCases } from '../../filters';
 import { topFindings, type Finding } from '../../findings';
 import { formatChange, formatCount, LINK_MEASURE, OUTCOME_HINTS } from '../../wording';

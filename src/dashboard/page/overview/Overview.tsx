@@ -1,5 +1,5 @@
 import './overview.css';
-import { counted } from '../../../text/strings';
+import { counted } from '../../../util/strings';
 import { isFiltered } from '../../filters';
 import { HEADLINES } from '../../wording';
 import { useBoard } from '../board';

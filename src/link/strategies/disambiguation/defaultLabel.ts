@@ -1,4 +1,4 @@
-import { memoize } from '../../../text/collections';
+import { memoize } from '../../../util/collections';
 import { haveSameNorm } from '../norms';
 import type { DisambiguationStrategy } from './strategy';
 

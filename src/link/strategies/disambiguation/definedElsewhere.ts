@@ -1,4 +1,4 @@
-import { shorten } from '../../../text/strings';
+import { shorten } from '../../../util/strings';
 import type { Draft } from '../../work';
 import { settledConcepts } from './evidence';
 import type { DisambiguationStrategy } from './strategy';

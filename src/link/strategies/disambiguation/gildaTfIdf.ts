@@ -1,6 +1,6 @@
 import { isFunctionWord, singularOf } from '../../../kb/curation/english';
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
-import { memoize, memoizeWeakly } from '../../../text/collections';
+import { memoize, memoizeWeakly } from '../../../util/collections';
 import { WordReader } from '../../../text/words';
 import { settledConcepts } from './evidence';
 import type { DisambiguationStrategy } from './strategy';

@@ -1,4 +1,4 @@
-import { memoize } from '../../../text/collections';
+import { memoize } from '../../../util/collections';
 import type { DisambiguationStrategy } from './strategy';
 
 const MIN_SIMILARITY = 0.5;

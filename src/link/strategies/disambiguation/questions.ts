@@ -1,5 +1,5 @@
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
-import { memoizeWeakly, memoizeWords } from '../../../text/collections';
+import { memoizeWeakly, memoizeWords } from '../../../util/collections';
 import { sensesOfLabel } from '../../candidates';
 import type { Draft, Resources, Work } from '../../work';
 import { idSetsOf } from '../idSets';

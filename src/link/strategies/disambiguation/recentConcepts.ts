@@ -1,5 +1,5 @@
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
-import { memoize, memoizeWeakly } from '../../../text/collections';
+import { memoize, memoizeWeakly } from '../../../util/collections';
 import type { Recollection } from '../rules/values';
 import { settledConcepts } from './evidence';
 import type { Context } from './strategy';

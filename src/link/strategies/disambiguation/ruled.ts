@@ -1,4 +1,4 @@
-import { shorten } from '../../../text/strings';
+import { shorten } from '../../../util/strings';
 import { rulesOf } from '../rules/conceptRules';
 import { RecentConcepts } from './recentConcepts';
 import type { DisambiguationStrategy } from './strategy';

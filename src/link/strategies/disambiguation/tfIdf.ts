@@ -1,6 +1,6 @@
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
 import { keyAt, keyCount } from '../../../kb/packed';
-import { addTo, memoize, memoizeWeakly, memoizeWords } from '../../../text/collections';
+import { addTo, memoize, memoizeWeakly, memoizeWords } from '../../../util/collections';
 import { keyOf } from '../../../text/words';
 import { sensesOfLabel } from '../../candidates';
 import type { Draft } from '../../work';

@@ -1,7 +1,7 @@
 import type { Concept } from '../../../kb/concept';
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
 import { findKey } from '../../../kb/packed';
-import { memoize, memoizeWeakly } from '../../../text/collections';
+import { memoize, memoizeWeakly } from '../../../util/collections';
 import { keyOf } from '../../../text/words';
 import { compileRule, type Rule } from './compile';
 import { RuleError } from './values';

@@ -1,0 +1,193 @@
+import { toStored } from '../formats/storedMention';
+import { compareMentions, type Mention } from '../model/mention';
+import { groupBy } from '../util/collections';
+import { compareSpans, extent, overlaps, type Span, spansKey } from '../text/span';
+import { compareText } from '../util/strings';
+import { attributesOf } from './attributes';
+import { isMention, isUnsure, type Mark, marksBySpan, type SharedText } from './texts';
+import { classKey } from '../evaluate/classes';
+
+/** What some of the annotators say about a place. */
+export interface Opinion {
+  annotators: string[];
+  /** None means that there is no mention. */
+  mentions: Mention[];
+  /** All that they recorded there, rejections included. */
+  marks: Mark[];
+}
+
+/** One span, or several that compete for the same words. */
+export interface Question {
+  /** The spans of each mention in question, in text order. */
+  places: Span[][];
+  /** The one with the most annotators first. A single one is unanimous. */
+  opinions: Opinion[];
+}
+
+export interface Disagreement extends Question {
+  kind: 'boundaries' | 'not sure' | 'marked by some' | 'link' | 'class' | 'attributes';
+}
+
+/** Every mark of a text is in exactly one of its questions. */
+export interface MergedText extends Omit<SharedText, 'marks'> {
+  agreed: Question[];
+  disagreements: Disagreement[];
+}
+
+/** The marks that have the same spans. There is at least one. */
+type SpanMarks = Mark[];
+
+export function mergeTexts(texts: SharedText[]): MergedText[] {
+  const classed = texts.flatMap(({ marks }) => marks.filter(({ mention }) => mention.className));
+  const namesClasses = new Set(classed.map(({ annotator }) => annotator));
+  return texts.map(({ marks, ...text }) => {
+    const spans = marksBySpan(marks.toSorted(compareMarks)).map((atSpan) =>
+      lendAttributes(lendClass(atSpan, namesClasses)),
+    );
+    const questions = groupRivals(spans).map((group) => questionOf(group, text.annotators));
+    const disagreements = questions
+      .filter(({ opinions }) => opinions.length > 1)
+      .map((question) => ({ ...question, kind: kindOf(question) }));
+    const agreed = questions.filter(({ opinions }) => opinions.length === 1);
+    return { ...text, agreed, disagreements };
+  });
+}
+
+function compareMarks(a: Mark, b: Mark): number {
+  const content = ({ mention }: Mark) =>
+    spansKey(mention.spans) + JSON.stringify(toStored(mention));
+  return compareMentions(a.mention, b.mention) || compareText(content(a), content(b));
+}
+
+/** Someone who never names a class, as in a format without them, disputes nobody's. */
+function lendClass(atSpan: SpanMarks, namesClasses: Set<string>): SpanMarks {
+  const names = atSpan.filter(isMention).flatMap(({ mention }) => mention.className ?? []);
+  const classes = new Set(names.map(classKey));
+  const [className] = names;
+  return atSpan.map((mark) =>
+    classes.size === 1 && !namesClasses.has(mark.annotator)
+      ? { ...mark, mention: { ...mark.mention, className } }
+      : mark,
+  );
+}
+
+/** Nor does someone dispute attributes whose kind of file has none. */
+function lendAttributes(atSpan: SpanMarks): SpanMarks {
+  const lenders = atSpan.filter((mark) => isMention(mark) && !mark.lacksAttributes);
+  if (
+    !atSpan.some((mark) => mark.lacksAttributes) ||
+    new Set(lenders.map(attributesKey)).size !== 1
+  ) {
+    return atSpan;
+  }
+  const [{ mention: lent }] = lenders;
+  return atSpan.map((mark) => {
+    const metadata = { ...mark.mention.metadata, ...lent.metadata };
+    const isBorrower = mark.lacksAttributes && attributesKey(mark) !== attributesKey(lenders[0]);
+    return isBorrower
+      ? { ...mark, mention: { ...mark.mention, metadata, note: mark.mention.note ?? lent.note } }
+      : mark;
+  });
+}
+
+function attributesKey({ mention }: Mark): string {
+  return JSON.stringify(attributesOf(mention));
+}
+
+/** Gathers the spans that are rivals, directly or through others. They come in text order. */
+function groupRivals(spans: SpanMarks[]): SpanMarks[][] {
+  const groupOf = new Map(spans.map((atSpan) => [atSpan, [atSpan]]));
+  const extentOf = ([{ mention }]: SpanMarks) => extent(mention.spans);
+  let reaching: SpanMarks[] = [];
+  for (const atSpan of spans) {
+    reaching = reaching.filter((earlier) => extentOf(earlier).end > extentOf(atSpan).start);
+    for (const rival of reaching.filter((earlier) => areRivals(earlier, atSpan))) {
+      const joined = [...new Set([rival, atSpan].flatMap((member) => groupOf.get(member) ?? []))];
+      joined.forEach((member) => groupOf.set(member, joined));
+    }
+    reaching.push(atSpan);
+  }
+  return [...new Set(groupOf.values())];
+}
+
+/** They overlap, and each was preferred by someone. Otherwise one is merely nested in the other. */
+function areRivals(a: SpanMarks, b: SpanMarks): boolean {
+  const markers = (marks: Mark[]) => marks.filter(isMention).map(({ annotator }) => annotator);
+  const isPreferred = (one: Mark[], other: Mark[]) =>
+    markers(one).some((name) => !markers(other).includes(name));
+  const overlap = a[0].mention.spans.some((span) =>
+    b[0].mention.spans.some((other) => overlaps(span, other)),
+  );
+  return overlap && isPreferred(a, b) && isPreferred(b, a);
+}
+
+function questionOf(spans: SpanMarks[], annotators: string[]): Question {
+  const marks = spans.flat().sort(compareMarks);
+  const marksOf = (name: string) => marks.filter(({ annotator }) => annotator === name);
+  const camps = groupBy(annotators, (name) => answerKey(marksOf(name), decisionKey));
+  const opinions = [...camps.values()].map((names) => ({
+    annotators: names,
+    mentions: fullest(names.map((name) => marksOf(name).filter(isMention))),
+    marks: names.flatMap(marksOf),
+  }));
+  opinions.sort(compareOpinions);
+  const places = spans.map(([{ mention }]) => mention.spans);
+  return { places: places.sort((a, b) => compareSpans(extent(a), extent(b))), opinions };
+}
+
+/** The most annotators first. In a tie, the first should be one that can be taken. */
+function compareOpinions(a: Opinion, b: Opinion): number {
+  const doubt = ({ marks }: Opinion) => Number(marks.some(isUnsure));
+  const silence = ({ mentions }: Opinion) => Number(mentions.length === 0);
+  return (
+    b.annotators.length - a.annotators.length || doubt(a) - doubt(b) || silence(a) - silence(b)
+  );
+}
+
+/** Equal answers may still differ in their notes, and in how often they repeat a mention. */
+function fullest(answers: Mark[][]): Mention[] {
+  const [longest] = answers.toSorted((a, b) => b.length - a.length);
+  const alike = groupBy(answers.flat(), (mark) => JSON.stringify(decisionKey(mark)));
+  return longest.map((mark) => {
+    const others = alike.get(JSON.stringify(decisionKey(mark))) ?? [];
+    const marks = [mark, ...others.filter(({ annotator }) => annotator !== mark.annotator)];
+    const notes = new Set(marks.flatMap(({ mention }) => mention.note || []));
+    return notes.size > 0 ? { ...mark.mention, note: [...notes].join('\n') } : mark.mention;
+  });
+}
+
+function answerKey(marks: Mark[], keyOf: (mark: Mark) => unknown[]): string {
+  const keys = marks.filter(isMention).map((mark) => JSON.stringify(keyOf(mark)));
+  return [...new Set(keys)].sort(compareText).join();
+}
+
+function linkPartsOf({ mention: { link }, ids }: Mark): unknown[] {
+  return [link?.kind, link?.kind === 'nil' ? link.cluster : ids];
+}
+
+function classPartsOf(mark: Mark): unknown[] {
+  const { className } = mark.mention;
+  return [className && classKey(className), ...linkPartsOf(mark)];
+}
+
+function decisionKey(mark: Mark): unknown[] {
+  return [spansKey(mark.mention.spans), isUnsure(mark), attributesKey(mark), ...classPartsOf(mark)];
+}
+
+function kindOf({ places, opinions }: Question): Disagreement['kind'] {
+  if (places.length > 1) {
+    return 'boundaries';
+  }
+  if (opinions.some(({ marks }) => marks.some(isUnsure))) {
+    return 'not sure';
+  }
+  if (opinions.some(({ mentions }) => mentions.length === 0)) {
+    return 'marked by some';
+  }
+  const differIn = (partsOf: (mark: Mark) => unknown[]) =>
+    new Set(opinions.map(({ marks }) => answerKey(marks, partsOf))).size > 1;
+  if (differIn(linkPartsOf)) {
+    return 'link';
+  }
+  return differIn(classPartsOf) ? 'class' : 'attributes';
+}

@@ -1,0 +1,124 @@
+import { sum } from '../util/collections';
+import { compareText } from '../util/strings';
+import { cohenKappa, krippendorffAlpha, ratio, stableSum } from './coefficients';
+import { isMention, isUnsure, marksBySpan, type SharedText } from './texts';
+import { linkKeyOf, NO_CONCEPT } from '../evaluate/annotations';
+
+/** F1 is 2 × shared / (2 × shared + unshared), so neither side need be the gold. */
+export interface Overlap {
+  shared: number;
+  unshared: number;
+  f1: number | null;
+}
+
+export interface Reliability {
+  /** The spans that were counted. */
+  units: number;
+  kappa: number | null;
+  alpha: number | null;
+}
+
+/** A value is null where it is undefined. */
+export interface Agreement {
+  annotators: string[];
+  documents: number;
+  spans: Overlap;
+  links: Overlap;
+  /** Over the spans that at least two marked. The label is the link. */
+  commonSpans: Reliability;
+  /** Over the spans that anyone marked. "No mention" is one more label. */
+  allSpans: Reliability;
+}
+
+/** The links that one annotator gave one span: none if they did not mark it. */
+type Answer = string[];
+
+/**
+ * One span, with each annotator's answer. Whoever is not sure of it, or has not worked on its
+ * document, is absent.
+ */
+type Unit = Map<string, Answer>;
+
+export function measureAgreement(names: string[], texts: SharedText[]) {
+  const annotators = names.toSorted(compareText);
+  const units = texts.flatMap(unitsOf);
+  const pairs = annotators.flatMap((first, index) =>
+    annotators.slice(index + 1).map((second) => measurePair([first, second], texts, units)),
+  );
+  const labels = labelsOf(units.map((unit) => [...unit.values()]));
+  const reliability = (view: keyof typeof labels): Reliability => {
+    const kappas = pairs.flatMap((pair) => pair[view].kappa ?? []);
+    const kappa = ratio(stableSum(kappas), kappas.length);
+    return { units: labels[view].length, kappa, alpha: krippendorffAlpha(labels[view]) };
+  };
+  const overall: Agreement = {
+    annotators,
+    documents: texts.length,
+    spans: pool(pairs.map(({ spans }) => spans)),
+    links: pool(pairs.map(({ links }) => links)),
+    commonSpans: reliability('commonSpans'),
+    allSpans: reliability('allSpans'),
+  };
+  return { overall, pairs };
+}
+
+function unitsOf({ annotators, marks }: SharedText): Unit[] {
+  return marksBySpan(marks.filter(isMention)).map((atSpan) => {
+    const unit: Unit = new Map();
+    for (const name of annotators) {
+      const own = atSpan.filter(({ annotator }) => annotator === name);
+      if (!own.some(isUnsure)) {
+        unit.set(name, [...new Set(own.map(({ ids }) => linkKeyOf(ids)))].sort(compareText));
+      }
+    }
+    return unit;
+  });
+}
+
+function measurePair(annotators: string[], texts: SharedText[], units: Unit[]): Agreement {
+  const answers = units
+    .filter((unit) => annotators.every((name) => unit.has(name)))
+    .map((unit) => annotators.map((name) => unit.get(name) ?? []));
+  const { commonSpans, allSpans } = labelsOf(answers);
+  const hasBoth = (text: SharedText) => annotators.every((name) => text.annotators.includes(name));
+  return {
+    annotators,
+    documents: texts.filter(hasBoth).length,
+    spans: overlapOf(commonSpans.length, allSpans.length - commonSpans.length),
+    links: pool(answers.map(linkOverlap)),
+    commonSpans: pairReliability(commonSpans),
+    allSpans: pairReliability(allSpans),
+  };
+}
+
+/** Turns the answers on each span into labels, in both ways of counting. */
+function labelsOf(spans: Answer[][]) {
+  const isMarked = (links: Answer) => links.length > 0;
+  const labelOf = (links: Answer) => links.join();
+  const pairable = (units: Answer[][]) =>
+    units.filter((answers) => answers.length > 1).map((answers) => answers.map(labelOf));
+  return {
+    commonSpans: pairable(spans.map((answers) => answers.filter(isMarked))),
+    allSpans: pairable(spans.filter((answers) => answers.some(isMarked))),
+  };
+}
+
+function pairReliability(units: string[][]): Reliability {
+  return { units: units.length, kappa: cohenKappa(units), alpha: krippendorffAlpha(units) };
+}
+
+/** As in `strong_link_match`, only links to concepts count. */
+function linkOverlap(answers: Answer[]): Overlap {
+  const [first, second] = answers.map((links) => links.filter((link) => link !== NO_CONCEPT));
+  const shared = first.filter((link) => second.includes(link)).length;
+  return overlapOf(shared, first.length + second.length - 2 * shared);
+}
+
+function pool(overlaps: Overlap[]): Overlap {
+  const total = (key: 'shared' | 'unshared') => sum(overlaps.map((overlap) => overlap[key]));
+  return overlapOf(total('shared'), total('unshared'));
+}
+
+function overlapOf(shared: number, unshared: number): Overlap {
+  return { shared, unshared, f1: ratio(2 * shared, 2 * shared + unshared) };
+}

@@ -1,0 +1,177 @@
+import { TextPlacer } from '../formats/textPlacer';
+import { canonicalIds, prefixNote, rulesFor, type IdRules } from '../kb/idRules';
+import { type Document, documentKey } from '../model/document';
+import { linkedIds, type Mention } from '../model/mention';
+import { groupBy } from '../util/collections';
+import type { ReportProblem } from '../util/problems';
+import { spansKey } from '../text/span';
+import { compareText, counted, isSameText } from '../util/strings';
+import { attributesOf, withOwnAttributes } from './attributes';
+import { hasRelations, inIdsOf, sharedRelations } from './relations';
+import { trimmedSpansOf } from '../evaluate/edgeBlanks';
+import type { Notice } from '../evaluate/report';
+
+export interface Annotator {
+  /** No other annotator has it. */
+  name: string;
+  /** Those that they worked on, with only the mentions that count. An id may come twice. */
+  documents: Document[];
+}
+
+/** What one annotator says about one span. */
+export interface Mark {
+  annotator: string;
+  mention: Mention;
+  /** Canonical and sorted. None for NIL and for no link. */
+  ids: string[];
+  /** The annotator's kind of file has no attributes that anyone uses. */
+  lacksAttributes?: boolean;
+}
+
+/** A document that at least two annotators have worked on. */
+export interface SharedText extends Pick<Document, 'id' | 'text' | 'metadata'> {
+  /** Their names, sorted. */
+  annotators: string[];
+  marks: Mark[];
+}
+
+interface Copy extends Document {
+  annotator: string;
+}
+
+/**
+ * Lays the annotators' copies of each document side by side, and says which had to be left out.
+ * `report` hears of the mentions that do not fit another annotator's text.
+ */
+export function shareTexts(annotators: Annotator[], given: IdRules, report: ReportProblem) {
+  const all = annotators
+    .flatMap(({ name, documents }) =>
+      documents.map((copy) => ({ ...copy, mentions: withOwnAttributes(copy), annotator: name })),
+    )
+    .sort((a, b) => compareText(a.annotator, b.annotator));
+  const rules = rulesFor(
+    given,
+    all.flatMap(({ mentions }) => mentions),
+  );
+  const hasAttributes = ({ mentions }: Copy) =>
+    mentions.some((mention) => Object.keys(attributesOf(mention)).length > 0);
+  const able = { attributes: ableTo(all, hasAttributes), relations: ableTo(all, hasRelations) };
+  const sharing = { rules, placer: new TextPlacer(report), able };
+  const texts: SharedText[] = [];
+  const alone: Copy[] = [];
+  const disputed: { id: string; count: number }[] = [];
+  const notices: Notice[] = [];
+  const byDocument = [...groupBy(all, ({ id }) => documentKey(id))];
+  for (const [, copies] of byDocument.sort(([a], [b]) => compareText(a, b))) {
+    const fault = textFault(copies);
+    if (copies.every(({ annotator }) => annotator === copies[0].annotator)) {
+      alone.push(copies[0]);
+    } else if (fault) {
+      notices.push({ severity: 'warning', message: `${copies[0].id} is left out: ${fault}.` });
+    } else {
+      const { shared, disputedRelations: count } = shareText(copies, sharing);
+      texts.push(shared);
+      disputed.push({ id: shared.id, count });
+    }
+  }
+  for (const [name, copies] of groupBy(alone, ({ annotator }) => annotator)) {
+    const message = `Only ${name} has worked on ${documentList(copies)}: not compared.`;
+    notices.push({ severity: 'info', message });
+  }
+  const prefixes = prefixNote(rules);
+  if (prefixes !== undefined) {
+    notices.push({ severity: 'info', message: prefixes });
+  }
+  return { texts, notices: [...relationsNotice(disputed), ...notices] };
+}
+
+interface Sharing {
+  rules: IdRules;
+  placer: TextPlacer;
+  able: Record<'attributes' | 'relations', Set<string>>;
+}
+
+function shareText(given: Copy[], { rules, placer, able }: Sharing) {
+  const { id, text } = given.find(hasText) ?? given[0];
+  const copies = given.map((copy) => {
+    const { mentions } = text === undefined || hasText(copy) ? copy : placer.giveText(copy, text);
+    const trimmed = mentions.map((mention) => {
+      const spans = trimmedSpansOf(text, mention);
+      return spans === mention.spans ? mention : { ...mention, spans };
+    });
+    return { ...copy, mentions: trimmed };
+  });
+  const withRelations = copies.filter(({ annotator }) => able.relations.has(annotator));
+  const sources = withRelations.length > 0 ? withRelations : [copies.find(hasText) ?? copies[0]];
+  const { metadata, disputed } = sharedRelations(sources);
+  const withGoldId = inIdsOf(sources[0]);
+  const marks = copies.flatMap(({ annotator, mentions }) =>
+    mentions.map((mention) => ({
+      annotator,
+      mention: annotator === sources[0].annotator ? mention : withGoldId(mention),
+      ids: canonicalIds(linkedIds(mention), rules),
+      lacksAttributes: !able.attributes.has(annotator),
+    })),
+  );
+  const annotators = [...new Set(copies.map(({ annotator }) => annotator))];
+  return { shared: { id, text, metadata, annotators, marks }, disputedRelations: disputed };
+}
+
+/** The annotators who use something, or whose kind of file is that of one who does. */
+function ableTo(copies: Copy[], uses: (copy: Copy) => boolean): Set<string> {
+  const kindOf = ({ source }: Copy) => /[^./\\]*$/.exec(source?.annotationPath ?? '')?.[0];
+  const kinds = new Set(copies.filter(uses).map(kindOf));
+  return new Set(copies.filter((copy) => kinds.has(kindOf(copy))).map((copy) => copy.annotator));
+}
+
+function relationsNotice(texts: { id: string; count: number }[]): Notice[] {
+  const disputed = texts.filter(({ count }) => count > 0);
+  const count = disputed.reduce((total, text) => total + text.count, 0);
+  const message =
+    `Not all annotators have ${counted(count, 'relation or event', 'relations or events')} of ` +
+    `${documentList(disputed)}. Those are not adjudicated, and a merged gold leaves them out.`;
+  return count > 0 ? [{ severity: 'warning', message }] : [];
+}
+
+/** "4 documents (a, b, c, …)". */
+export function documentList(documents: { id: string }[]): string {
+  const ids = documents.slice(0, 4).map(({ id }, index) => (index < 3 ? id : '…'));
+  return `${counted(documents.length, 'document')} (${ids.join(', ')})`;
+}
+
+export function marksBySpan(marks: Mark[]): Mark[][] {
+  return [...groupBy(marks, ({ mention }) => spansKey(mention.spans)).values()];
+}
+
+/** A rejection records that there is no mention. */
+export function isMention({ mention }: Mark): boolean {
+  return mention.status !== 'REJECTED';
+}
+
+export function isUnsure({ mention }: Mark): boolean {
+  return mention.status === 'NOT_SURE';
+}
+
+function hasText(copy: Copy): copy is Copy & { text: string } {
+  return copy.text !== undefined;
+}
+
+/** Why the copies' offsets cannot be compared, if they cannot. */
+function textFault(copies: Copy[]): string | undefined {
+  const [first, ...others] = copies.filter(hasText);
+  const other = others.find(({ text }) => !isSameText(text, first.text));
+  if (!other) {
+    return undefined;
+  }
+  const line = firstDifferingLine(first.text, other.text);
+  return `the texts of ${first.annotator} and ${other.annotator} differ, first on line ${line}`;
+}
+
+function firstDifferingLine(a: string, b: string): number {
+  const [plainA, plainB] = [a, b].map((text) => text.replace(/\s/g, ' ').trimEnd());
+  let offset = 0;
+  while (offset < plainA.length && plainA[offset] === plainB[offset]) {
+    offset++;
+  }
+  return a.slice(0, offset).split('\n').length;
+}

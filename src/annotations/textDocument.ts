@@ -1,0 +1,148 @@
+import { join } from 'node:path';
+import { layoutForSidecar, layoutFromSidecar } from '../formats/layout';
+import { emptySidecar, formatSidecar, SIDECAR_SUFFIX } from '../formats/sidecar';
+import { idOfFile, markupOfFile, type Document } from '../model/document';
+import type { Mention } from '../model/mention';
+import { Anchors } from '../text/anchor';
+import { splitLines, type Input, type InputOptions } from '../io/input';
+import { InputError } from '../util/problems';
+import { shorten } from '../util/strings';
+import { stemOfId } from '../io/fileNames';
+import { readIfExists, statIfExists } from '../io/files';
+import { identityOf } from './merge';
+import { decodeSidecar, placeRecords } from './sidecarFile';
+import { contentOfNewText } from '../workspace/corpus/textEncoding';
+import { writeAtomically } from '../io/writer';
+
+export const CONFLICT_MESSAGE = 'this is a merge conflict; the decisions of both sides are kept';
+
+export interface TextOptions extends InputOptions {
+  /** Tells of sections and sentences that an edit has outdated. Only an export would miss them. */
+  warnOfLayout?: boolean;
+  /** Hears of each decision whose words are no longer in the text. It is reported too. */
+  onLost?: () => void;
+}
+
+/**
+ * A text file and its sidecar, as one document. Line breaks become LF, so that exported offsets do
+ * not depend on the checkout. `name` is its path within the corpus.
+ */
+export async function readTextDocument(
+  input: Input,
+  name: string,
+  { report, warnOfLayout, onLost }: TextOptions,
+): Promise<Document> {
+  const lines = splitLines(await input.text());
+  const text = lines.join('\n');
+  const file = input.name + SIDECAR_SUFFIX;
+  const bytes = input.path ? await readIfExists(file) : undefined;
+  const { header, records, unread, conflictLine } = decodeSidecar(file, bytes);
+  if (conflictLine !== undefined) {
+    report({ severity: 'warning', file, line: conflictLine, message: CONFLICT_MESSAGE });
+  }
+  for (const { line, cause } of unread) {
+    report({ severity: 'error', file, line, message: cause });
+  }
+
+  const mentions: Mention[] = [];
+  const placements = placeRecords(new Anchors(text), records);
+  const seen = new Set<string>();
+  records.forEach((record) => {
+    const { anchor, mention } = record;
+    const spans = placements.get(record)?.spans;
+    if (conflictLine !== undefined) {
+      const identity = identityOf({ record, spans });
+      if (seen.has(identity)) {
+        return;
+      }
+      seen.add(identity);
+    }
+    if (spans) {
+      mentions.push({ ...mention, spans });
+    } else {
+      const message = lostMessage(anchor.text);
+      report({ severity: 'error', file, line: mention.sourceLine, message });
+      onLost?.();
+    }
+  });
+
+  const source = input.path && {
+    annotationPath: input.path + SIDECAR_SUFFIX,
+    textPath: input.path,
+    stretches: stretchesOf(lines),
+  };
+  const layout = header.layout && layoutFromSidecar(header.layout, text);
+  if (header.layout && !layout && warnOfLayout) {
+    const message = 'the text has changed since its import, so sections and sentences are left out';
+    report({ severity: 'warning', file, message });
+  }
+  const markup = markupOfFile(name);
+  const id = header.id ?? idOfFile(name);
+  return {
+    id,
+    text,
+    ...(markup && { markup }),
+    sections: [],
+    ...layout,
+    mentions,
+    metadata: header.metadata,
+    source: source || undefined,
+  };
+}
+
+function lostMessage(quoted: string): string {
+  return `"${shorten(quoted)}" is no longer found in the text`;
+}
+
+function stretchesOf(lines: string[]) {
+  let start = 0;
+  return lines.map(({ length }, line) => {
+    const stretch = { start, end: start + length, position: { line, column: 0 } };
+    start += length + 1;
+    return stretch;
+  });
+}
+
+/** The reverse of `idOfFile`. */
+export function textFileName(stem: string): string {
+  return stem.endsWith('.md') ? stem : `${stem}.txt`;
+}
+
+/** A document as a text file and a sidecar, by their names in `folder`. */
+export async function textDocumentFiles(
+  document: Document,
+  stem: string,
+  folder: string,
+): Promise<Record<string, string>> {
+  const { id, text = '', metadata } = document;
+  const name = textFileName(stem);
+  const anchors = new Anchors(text);
+  const sidecar = emptySidecar();
+  sidecar.header = {
+    ...sidecar.header,
+    id: idOfFile(name) === id ? undefined : id,
+    metadata,
+    layout: layoutForSidecar(document, text),
+  };
+  sidecar.records = document.mentions.map((mention) => {
+    return { anchor: anchors.create(mention.spans), mention };
+  });
+  return {
+    [name]: await contentOfNewText(join(folder, name), text),
+    [name + SIDECAR_SUFFIX]: formatSidecar(sidecar),
+  };
+}
+
+/** Writes a document as a text file and a sidecar. Neither may exist yet. */
+export async function writeTextDocument(folder: string, document: Document): Promise<void> {
+  const files = Object.entries(await textDocumentFiles(document, stemOfId(document.id), folder));
+  for (const [name] of files) {
+    if (await statIfExists(join(folder, name))) {
+      const message = 'this file exists already, and is left as it is';
+      throw new InputError(join(folder, name), undefined, message);
+    }
+  }
+  for (const [name, content] of files) {
+    await writeAtomically(join(folder, name), content);
+  }
+}

@@ -1,0 +1,88 @@
+import type { Override } from '../../../kb/curation/curation';
+import type { Mention } from '../../../model/mention';
+import { withVerdict, type Verdict } from '../../../model/operations';
+import type { AnnotationFile, Change } from '../../../annotations/annotationFile';
+import type { StoredMention } from '../../../annotations/storedMention';
+import { authorIn } from '../../state/author';
+import { inform } from '../../ui/messages';
+import { moveOn } from './navigate';
+import { quoted, type CommandContext, type Target } from './target';
+
+/** The records that a mention on screen stands for. A suggestion has none. */
+export function recordsOf(file: AnnotationFile, { spans, className }: Mention): StoredMention[] {
+  return file.storedAt(spans).filter(({ reading }) => reading.className === className);
+}
+
+/** The change that stores a verdict on a mention. */
+export function changeFor(
+  file: AnnotationFile,
+  mention: Mention,
+  verdict: Verdict,
+  author: string | undefined,
+): Change {
+  const removed = recordsOf(file, mention);
+  // Our own candidates and notes can be worked out again. Those of an imported mention cannot.
+  const subject = removed.length > 0 ? mention : { ...mention, meanings: [], metadata: undefined };
+  return { removed, added: [file.track(withVerdict(subject, verdict, author))] };
+}
+
+/** Stores a verdict, with the overrides that belong to it, and in annotation mode goes on to the next term. */
+export async function decide(
+  context: CommandContext,
+  target: Target,
+  verdict: Verdict,
+  overrides: Override[] = [],
+): Promise<void> {
+  const { file, project } = target.text;
+  const label = `the decision on ${quoted(target)}`;
+  const followed = await following(target, () => authorIn(project));
+  if (followed) {
+    const change = changeFor(file, followed.mention, verdict, followed.answer);
+    const curation = overrides.length > 0 ? { project, overrides } : undefined;
+    await context.history.perform({ label, changes: [{ file, change }], curation });
+    await moveOn(context, followed);
+  }
+}
+
+/** Stores a mention with a new note, class or span. Its status stays, but the machine now leaves it alone. */
+export async function amend(
+  context: CommandContext,
+  target: Target,
+  label: string,
+  fields: Partial<Mention>,
+): Promise<void> {
+  const { file, project } = target.text;
+  const removed = recordsOf(file, target.mention);
+  const amended = { ...target.mention, ...fields };
+  const followed = await following({ ...target, mention: amended }, () => authorIn(project));
+  if (followed) {
+    const provenance = { ...amended.provenance, author: followed.answer };
+    const change = { removed, added: [file.track({ ...followed.mention, provenance })] };
+    await context.history.perform({ label, changes: [{ file, change }] });
+  }
+}
+
+/**
+ * Waits for an answer, and gives the target as it is by then. The text can change and the editor can be
+ * switched while a list is open, and the answer must land on these words or nowhere.
+ */
+export async function following<Answer>(
+  target: Target,
+  ask: () => PromiseLike<Answer>,
+): Promise<(Target & { answer: Answer }) | undefined> {
+  const { file } = target.text;
+  const words = quoted(target);
+  const tracked = file.track(target.mention);
+  try {
+    const answer = await ask();
+    if (tracked.spans && !target.text.document.isClosed) {
+      return { ...target, mention: { ...target.mention, spans: tracked.spans }, answer };
+    }
+    if (answer !== undefined) {
+      inform(`${words} was changed or closed in the meantime, so nothing was stored.`);
+    }
+    return undefined;
+  } finally {
+    file.untrack(tracked);
+  }
+}

@@ -1,0 +1,98 @@
+import * as vscode from 'vscode';
+import { isDecided, type Mention } from '../../../model/mention';
+import { grow, shrink, type Side } from '../../../text/resize';
+import { type Span } from '../../../text/span';
+import { inertLabel } from '../../ui/messages';
+import { pickName } from './pickName';
+import { say } from './statusBar';
+import { amend, following, recordsOf } from './decisions';
+import { quoted, type CommandContext, type Target } from './target';
+
+// Changes to a mention other than its meaning.
+
+export async function editNote(context: CommandContext, target: Target): Promise<void> {
+  const title = inertLabel(`Note on ${quoted(target)}`);
+  const value = target.mention.note;
+  const prompt = 'Leave it empty for no note.';
+  const asked = await following(target, () =>
+    context.keys.answerTo(vscode.window.showInputBox({ title, value, prompt })),
+  );
+  if (asked?.answer !== undefined && asked.answer !== (value ?? '')) {
+    await amend(context, asked, `the note on ${quoted(asked)}`, {
+      note: asked.answer.trim() || undefined,
+    });
+  }
+}
+
+export async function changeClass(context: CommandContext, target: Target): Promise<void> {
+  const { project, shown } = target.text;
+  const classes = [
+    ...(project.config?.vocabulary.knowledgeBases.map((source) => source.class) ?? []),
+    ...shown.all.map(({ reading }) => reading.className),
+    ...usedClasses,
+  ];
+  const known = [...new Set(classes)]
+    .filter((name) => name !== undefined)
+    .sort()
+    .map((name) => ({ name }));
+  const title = `Class of ${quoted(target)}`;
+  const asked = await following(target, () =>
+    context.keys.answerTo(pickName({ title, kind: 'class', known, none: 'No class' })),
+  );
+  if (asked?.answer !== undefined) {
+    const className = asked.answer || undefined;
+    usedClasses.add(className);
+    await amend(context, asked, `the class of ${quoted(asked)}`, { className });
+  }
+}
+
+/** So that a class typed in one text is offered in the next. */
+const usedClasses = new Set<string | undefined>();
+
+export async function resize(
+  context: CommandContext,
+  target: Target,
+  how: 'grow' | 'shrink',
+  side: Side,
+): Promise<void> {
+  const { editor, text, mention } = target;
+  const spans = { grow, shrink }[how](text.file.currentText, mention.spans, side);
+  if (!spans) {
+    say(
+      how === 'grow'
+        ? 'There is no further word on that side.'
+        : 'A mention needs one word. D removes it.',
+    );
+    return;
+  }
+  if (text.file.storedAt(spans).length > 0) {
+    say('Those words are annotated already.');
+    return;
+  }
+  const { version } = text.document;
+  const fields = await resized(target, spans);
+  if (text.document.version === version) {
+    await amend(context, target, `the span of ${quoted(target)}`, fields);
+    context.focus.select(editor, text, spans);
+  }
+}
+
+/** What changes with a mention's span. */
+async function resized({ text, mention }: Target, spans: Span[]): Promise<Partial<Mention>> {
+  if (isDecided(mention)) {
+    return { spans };
+  }
+  // Other words may well mean something else. Where the linker cannot tell, the old link is the best guess.
+  const { mention: reading, areKnown } = await text.readMarked(spans);
+  const isReadAnew =
+    reading.link !== undefined || (reading.meanings.length > 0 && (!mention.link || areKnown));
+  const { link, meanings } = isReadAnew ? reading : mention;
+  const isStored = recordsOf(text.file, mention).length > 0;
+  return {
+    ...(isReadAnew ? reading : { spans, provenance: undefined }),
+    // Stored beside a link, our candidates would outlive the words they were for. They can be worked out again.
+    meanings: link && (isReadAnew || meanings.length === 1) ? [] : meanings,
+    // What the matcher noted was about the old words. What another tool stored is kept.
+    metadata: isStored ? mention.metadata : undefined,
+  };
+}

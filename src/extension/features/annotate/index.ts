@@ -1,0 +1,237 @@
+import * as vscode from 'vscode';
+import { wordAt } from '../../../text/resize';
+import { takeOpenHover } from '../highlight/hover';
+import { inform } from '../../ui/messages';
+import type { OpenText } from '../../state/openText';
+import type { Services } from '../../state/services';
+import { applyToIdentical } from './bulk';
+import { chooseMeaning } from './chooseMeaning';
+import { changeClass, editNote, resize } from './details';
+import { Focus } from './focus';
+import { registerHint } from './hint';
+import { CommandQueue } from './commandQueue';
+import { pickKey } from './keys';
+import { Mode } from './mode';
+import { goToFirstOpen, goToMention, goToOpen } from './navigate';
+import { remove, removeIn, removeMatching, storeSuggestions } from './removal';
+import { registerStatusBar, say } from './statusBar';
+import { decide } from './decisions';
+import {
+  mentionInFocus,
+  mentionWith,
+  placeIn,
+  selectionAsMention,
+  viewOf,
+  type CommandContext,
+  type Target,
+  type View,
+} from './target';
+import { TypingGuard } from './typingGuard';
+import { undoOrRedo } from './undo';
+import { accept, candidateIn } from './verdicts';
+import { addSynonym, neverSuggest } from './vocabularyEdits';
+
+type Command = (context: CommandContext, argument: unknown) => Promise<void>;
+
+/** By their ids, without "referent.". */
+const COMMANDS: Record<string, Command> = {
+  toggleMode,
+  showKeys,
+  accept: onMention(accept),
+  reject: onMention((context, target) => decide(context, target, { status: 'REJECTED' }), {
+    orSelection: false,
+  }),
+  notSure: onMention((context, target) => decide(context, target, { status: 'NOT_SURE' })),
+  markNil: onMention((context, target) =>
+    decide(context, target, { status: 'REVIEWED', link: { kind: 'nil' } }),
+  ),
+  chooseMeaning: onMention(chooseMeaning),
+  annotateSelection: onView(annotateSelection),
+  nextOpen: onView((context, view) => goToOpen(context, view, 1)),
+  previousOpen: onView((context, view) => goToOpen(context, view, -1)),
+  nextMention: onView((context, view) => goToMention(context, view, 1)),
+  previousMention: onView((context, view) => goToMention(context, view, -1)),
+  growLeft: onMention((context, target) => resize(context, target, 'grow', 'left')),
+  growRight: onMention((context, target) => resize(context, target, 'grow', 'right')),
+  shrinkLeft: onMention((context, target) => resize(context, target, 'shrink', 'left')),
+  shrinkRight: onMention((context, target) => resize(context, target, 'shrink', 'right')),
+  changeClass: onMention(changeClass),
+  editNote: onMention(editNote),
+  remove: onView(removeMentionOrSelection),
+  removeMatching: onView(removeMatching),
+  storeSuggestions: onView(storeSuggestions),
+  applyToFile: onMention((context, target) => applyToIdentical(context, target, 'file')),
+  applyToWorkspace: onMention((context, target) => applyToIdentical(context, target, 'workspace')),
+  neverSuggest: onMention(neverSuggest),
+  addSynonym: onMention(addSynonym),
+  undo: (context) => undoOrRedo(context, 'undo'),
+  redo: (context) => undoOrRedo(context, 'redo'),
+};
+
+/** Those that start with a list or an input box, which may be slow to open. */
+const ASKING = new Set([
+  'chooseMeaning',
+  'annotateSelection',
+  'changeClass',
+  'editNote',
+  'removeMatching',
+  'applyToFile',
+  'applyToWorkspace',
+  'addSynonym',
+]);
+
+/**
+ * The window holds back a command's first use for a round trip, in which later keys overtake it.
+ * So each is used once at the start, with this argument, and does nothing.
+ */
+const WARM_UP = Symbol('warm-up');
+
+/** The argument of the key that only ever leaves the mode. */
+const ESCAPE = 'escape';
+
+export function registerAnnotate(services: Services): void {
+  const { extensionContext, texts } = services;
+  const typing = new TypingGuard(texts);
+  const keys = new CommandQueue(typing);
+  const context: CommandContext = {
+    ...services,
+    focus: new Focus(),
+    keys,
+    mode: new Mode(services, typing),
+  };
+  for (const name of Object.keys(COMMANDS)) {
+    const handle = (argument: unknown) =>
+      argument === WARM_UP ? undefined : enqueue(context, name, argument);
+    extensionContext.subscriptions.push(
+      vscode.commands.registerCommand(`referent.${name}`, handle),
+    );
+    void vscode.commands.executeCommand(`referent.${name}`, WARM_UP);
+  }
+  extensionContext.subscriptions.push(context.focus, context.mode, typing);
+  holdFocus(context);
+  registerHint(context);
+  registerStatusBar(context);
+}
+
+function enqueue(context: CommandContext, name: string, argument: unknown): Promise<void> {
+  const { keys } = context;
+  const command = () => COMMANDS[name](context, argument);
+  const run = ASKING.has(name) ? () => keys.expectingList(command) : command;
+  const place = placeIn(argument);
+  // Every key closes the hover, so only the first can have been meant to.
+  if (!place && takeOpenHover() && argument === ESCAPE) {
+    say('Press Escape again to leave annotation mode.');
+    return Promise.resolve();
+  }
+  return place
+    ? keys.addClick(JSON.stringify([name, place, candidateIn(argument)]), run)
+    : keys.addKey(run);
+}
+
+/** Tells each text which of its terms the next key will decide. */
+function holdFocus({ extensionContext, focus, mode, texts }: CommandContext): void {
+  let last: OpenText | undefined;
+  const update = () => {
+    const editor = vscode.window.activeTextEditor;
+    const text = mode.isOn && editor ? texts.of(editor.document) : undefined;
+    if (last !== text) {
+      last?.suggester.focusOn(undefined);
+    }
+    last = text;
+    text?.suggester.focusOn(editor && mentionInFocus(focus, { editor, text }));
+  };
+  extensionContext.subscriptions.push(
+    focus.onDidChange(update),
+    mode.onDidChange(update),
+    vscode.window.onDidChangeActiveTextEditor(update),
+  );
+}
+
+function onView(
+  run: (context: CommandContext, view: View, argument: unknown) => void | Promise<void>,
+): Command {
+  return async (context, argument) => {
+    const view = await viewOf(context, placeIn(argument));
+    await (view && run(context, view, argument));
+  };
+}
+
+/** Runs on the mention that the argument names, or else the one in focus, or else the selected words. */
+function onMention(
+  run: (context: CommandContext, target: Target, argument: unknown) => Promise<void>,
+  { orSelection = true } = {},
+): Command {
+  return onView(async (context, view, argument) => {
+    const mention =
+      namedOrFocused(context, view, argument) ??
+      (orSelection && !placeIn(argument) && (await selectionAsMention(context.focus, view)));
+    if (mention) {
+      await run(context, { ...view, mention }, argument);
+    } else {
+      (context.mode.isOn ? say : inform)(
+        'There is no term here. Put the cursor on one, or select some words.',
+      );
+    }
+  });
+}
+
+function namedOrFocused({ focus }: CommandContext, view: View, argument: unknown) {
+  const place = placeIn(argument);
+  return place ? mentionWith(view.text, place.spans) : mentionInFocus(focus, view);
+}
+
+async function toggleMode(context: CommandContext, argument: unknown): Promise<void> {
+  const editor = vscode.window.activeTextEditor;
+  const isInText = editor !== undefined && context.texts.of(editor.document) !== undefined;
+  if (context.mode.isOn) {
+    if (isInText) {
+      // The first letter typed would replace a mention that is still selected.
+      const { end } = context.focus.selections(editor)[0];
+      editor.selection = new vscode.Selection(end, end);
+    }
+    await context.mode.leave();
+    context.keys.dropWaiting('Keys pressed before annotation mode had ended were ignored.');
+  } else if (argument !== ESCAPE && (isInText || (await viewOf(context)))) {
+    // The next keys are commands already, however long the suggestions take.
+    await context.mode.enter();
+    const view = await viewOf(context);
+    if (view) {
+      goToFirstOpen(context, view);
+    }
+  }
+}
+
+async function showKeys({ extensionContext, keys }: CommandContext): Promise<void> {
+  const command = await keys.answerTo(pickKey(extensionContext));
+  // It takes its turn after this one.
+  void (command && vscode.commands.executeCommand(command));
+}
+
+/** With nothing selected, each cursor stands for the word that it is in. */
+async function annotateSelection(context: CommandContext, view: View): Promise<void> {
+  const { editor, text } = view;
+  if (context.focus.selections(editor).every(({ isEmpty }) => isEmpty)) {
+    const words = context.focus
+      .spans(editor)
+      .flatMap((cursor) => wordAt(text.file.currentText, cursor.start) ?? []);
+    if (words.length === 0) {
+      say('Select the words to annotate.');
+      return;
+    }
+    context.focus.select(editor, text, words);
+  }
+  const mention =
+    mentionInFocus(context.focus, view) ?? (await selectionAsMention(context.focus, view));
+  await (mention && chooseMeaning(context, { ...view, mention }));
+}
+
+function removeMentionOrSelection(
+  context: CommandContext,
+  view: View,
+  argument: unknown,
+): Promise<void> {
+  const mention = namedOrFocused(context, view, argument);
+  return mention
+    ? remove(context, { ...view, mention })
+    : removeIn(context, view, placeIn(argument) ? [] : context.focus.spans(view.editor));
+}

@@ -1,0 +1,131 @@
+import * as vscode from 'vscode';
+import { isDecided, type Mention } from '../../../model/mention';
+import type { MovingMention } from '../../../annotations/movingMention';
+import type { Direction } from '../../../annotations/shownMentions';
+import type { AnnotationFile } from '../../../annotations/annotationFile';
+import { isCorpusFile } from '../../../workspace/tasks/projectIndex';
+import { spansKey, type Span } from '../../../text/span';
+import { compareText } from '../../../util/strings';
+import type { Project } from '../../state/project';
+import { say } from './statusBar';
+import { mentionInFocus, viewOf, type CommandContext, type Target, type View } from './target';
+
+const isOpen = (mention: MovingMention) => !mention.isDecided;
+
+/** The spans in focus, or else a stand-in that sorts just before whatever starts at the cursor. */
+function startingPoint({ focus }: CommandContext, view: View): Span[] {
+  const [{ start }] = focus.spans(view.editor);
+  return mentionInFocus(focus, view)?.spans ?? [{ start: start - 0.5, end: start }];
+}
+
+/**
+ * After a decision in annotation mode, selects the next open term. It stays in the text, since the
+ * terms that the machine has missed are yet to be marked.
+ */
+export async function moveOn(context: CommandContext, target: Target): Promise<void> {
+  const { editor, text, mention } = target;
+  const whereabouts = () => `${text.document.version} ${spansKey(context.focus.spans(editor))}`;
+  const before = whereabouts();
+  if (!text.isLong) {
+    // The decision may teach the linker what the next term means, or that it is none.
+    await text.settle();
+  }
+  // A person who has gone elsewhere meanwhile stays there.
+  if (whereabouts() === before) {
+    moveOnFrom(context, target, mention.spans);
+  }
+}
+
+function moveOnFrom({ focus, mode }: CommandContext, { editor, text }: View, spans: Span[]): void {
+  if (!mode.isOn || editor !== vscode.window.activeTextEditor) {
+    return;
+  }
+  const next = text.shown.next(spans, 1, isOpen);
+  focus.select(editor, text, next?.mention.spans ?? spans);
+  if (!next) {
+    say('No open terms are left in this text. Mark what is missing, or press N for the next text.');
+  }
+}
+
+/** Every mention of the text in turn, which is how nested and decided ones are reached. */
+export function goToMention(context: CommandContext, view: View, direction: Direction): void {
+  const next = view.text.shown.next(startingPoint(context, view), direction, () => true);
+  if (next) {
+    context.focus.select(view.editor, view.text, next.mention.spans);
+  } else {
+    say('This text has no mentions.');
+  }
+}
+
+/** Selects the open term at the cursor, or else the next. */
+export function goToFirstOpen(context: CommandContext, view: View): void {
+  const current = mentionInFocus(context.focus, view);
+  if (current && !isDecided(current)) {
+    context.focus.select(view.editor, view.text, current.spans);
+  } else if (view.text.shown.all.some(isOpen)) {
+    moveOnFrom(context, view, startingPoint(context, view));
+  } else {
+    say('This text has no open terms. Press N for the next text.');
+  }
+}
+
+/** Through the rest of this text, then the other texts in the order of their paths, and round again. */
+export async function goToOpen(
+  context: CommandContext,
+  view: View,
+  direction: Direction,
+): Promise<void> {
+  const { editor, text } = view;
+  const next = text.shown.next(startingPoint(context, view), direction, isOpen);
+  const path = next?.isAhead ? undefined : await nextTextWithOpenTerms(context, view, direction);
+  if (path !== undefined) {
+    await context.mode.readOnly.leaveFor(() =>
+      vscode.window.showTextDocument(vscode.Uri.file(path), { viewColumn: editor.viewColumn }),
+    );
+    const other = await viewOf(context);
+    const first = other?.text.shown.all.filter(isOpen).at(direction === 1 ? 0 : -1)?.mention;
+    if (other && first) {
+      context.focus.select(other.editor, other.text, first.spans);
+    }
+    return;
+  }
+  if (next) {
+    context.focus.select(editor, text, next.mention.spans);
+  } else {
+    say('No open terms are left in the project.');
+  }
+}
+
+async function nextTextWithOpenTerms(
+  context: CommandContext,
+  { text }: View,
+  direction: Direction,
+): Promise<string | undefined> {
+  const { project, file: current } = text;
+  const others = (await project.textPaths()).filter((path) => path !== current.textPath);
+  const inOrder = direction === 1 ? others : others.toReversed();
+  const isBeyond = (path: string) => compareText(path, current.textPath) === direction;
+  const paths = [...inOrder.filter(isBeyond), ...inOrder.filter((path) => !isBeyond(path))];
+  for await (const { file, mentions } of readTexts(context, project, paths)) {
+    if (!mentions.every(isDecided)) {
+      return file.textPath;
+    }
+  }
+  return undefined;
+}
+
+/** Texts with their mentions, open or not. One that cannot be read says so when it is opened. */
+export async function* readTexts(
+  { texts }: CommandContext,
+  project: Project,
+  paths: string[],
+): AsyncGenerator<{ file: AnnotationFile; mentions: Mention[] }> {
+  for (const path of paths) {
+    const file = await texts.fileAt(path).catch(() => undefined);
+    if (file && !isCorpusFile(file.currentText)) {
+      const open = texts.at(path);
+      await open?.settle();
+      yield { file, mentions: open?.mentions ?? (await project.linking.mentionsOf(file)) };
+    }
+  }
+}

@@ -1,0 +1,120 @@
+import * as vscode from 'vscode';
+import { showFailure } from '../../ui/messages';
+import type { Services } from '../../state/services';
+import { activeTab, fileOfTab, tabsOf } from '../../ui/tabs';
+
+const LOCK = 'workbench.action.files.setActiveEditorReadonlyInSession';
+const UNLOCK = 'workbench.action.files.resetActiveEditorReadonlyInSession';
+const STATE_KEY = 'readOnlyTexts';
+
+const activeFile = () => fileOfTab(activeTab())?.toString();
+
+/**
+ * Makes each text read-only as it becomes active, with VS Code's own state for the session. That state
+ * can be set only for the active editor. It ends with the window, but outlives the extension host.
+ */
+export class ReadOnlyTexts implements vscode.Disposable {
+  private isOn = false;
+  /** The files that may be read-only because of us, each with whether that is certain. */
+  private readonly locked: Map<string, boolean>;
+  private queue: Promise<unknown> = Promise.resolve();
+  private readonly listeners: vscode.Disposable;
+
+  constructor(private readonly services: Pick<Services, 'extensionContext' | 'projects'>) {
+    const left = services.extensionContext.workspaceState.get<string[]>(STATE_KEY, []);
+    this.locked = new Map(left.map((uri) => [uri, false]));
+    const follow = () => void this.inTurn(() => this.updateActive()).catch(showFailure);
+    this.listeners = vscode.Disposable.from(
+      vscode.window.tabGroups.onDidChangeTabs(follow),
+      vscode.window.tabGroups.onDidChangeTabGroups(follow),
+    );
+    follow();
+  }
+
+  set(on: boolean): Promise<void> {
+    this.isOn = on;
+    return this.inTurn(async () => {
+      if (!on) {
+        await this.unlockInactive();
+      }
+      await this.updateActive();
+    });
+  }
+
+  /** Unlocks the active text before `open` replaces it, which saves coming back to it later. */
+  leaveFor(open: () => PromiseLike<unknown>): Promise<void> {
+    return this.inTurn(async () => {
+      await this.setActive(false);
+      await open();
+      await this.updateActive();
+    });
+  }
+
+  private inTurn(work: () => Promise<void>): Promise<void> {
+    const done = this.queue.then(work);
+    this.queue = done.catch(() => undefined);
+    return done;
+  }
+
+  /** VS Code does not save a read-only file, so one with unsaved edits is locked once it is saved. */
+  private updateActive(): Promise<void> {
+    const tab = activeTab();
+    const uri = this.isOn && !tab?.isDirty ? fileOfTab(tab) : undefined;
+    const isText = uri && this.services.projects.of(uri)?.config?.covers(uri.fsPath);
+    return this.setActive(isText === true);
+  }
+
+  private async setActive(isLocked: boolean): Promise<void> {
+    const uri = activeFile();
+    if (uri === undefined || (isLocked ? this.locked.get(uri) : !this.locked.has(uri))) {
+      return;
+    }
+    this.note(uri, false);
+    await vscode.commands.executeCommand(isLocked ? LOCK : UNLOCK);
+    const now = activeFile();
+    if (now === uri) {
+      this.note(uri, isLocked || undefined);
+    } else if (now !== undefined) {
+      // The user has switched tabs meanwhile, and the command may have met either.
+      this.note(now, false);
+    }
+  }
+
+  private note(uri: string, isCertain: boolean | undefined): void {
+    if (isCertain === undefined) {
+      this.locked.delete(uri);
+    } else {
+      this.locked.set(uri, isCertain);
+    }
+    void this.services.extensionContext.workspaceState.update(STATE_KEY, [...this.locked.keys()]);
+  }
+
+  /** Shows each for a moment, and leaves the tabs as they were. */
+  private async unlockInactive(): Promise<void> {
+    const inactive = [...this.locked.keys()].filter((uri) => uri !== activeFile());
+    const { tabs, activeTab: home } = vscode.window.tabGroups.activeTabGroup;
+    for (const uri of inactive) {
+      // A file that is gone is unlocked if it is ever opened again.
+      await this.unlock(vscode.Uri.parse(uri)).catch(() => undefined);
+    }
+    if (inactive.length > 0 && home) {
+      const index = tabs.indexOf(home);
+      await vscode.commands.executeCommand('workbench.action.openEditorAtIndex', index);
+    }
+  }
+
+  private async unlock(uri: vscode.Uri): Promise<void> {
+    const { tabGroups } = vscode.window;
+    const tab = tabsOf(uri, [tabGroups.activeTabGroup]).at(0);
+    const document = await vscode.workspace.openTextDocument(uri);
+    await vscode.window.showTextDocument(document, { preview: tab?.isPreview ?? false });
+    await this.setActive(false);
+    if (!tab) {
+      await tabGroups.close(tabsOf(uri, [tabGroups.activeTabGroup]));
+    }
+  }
+
+  dispose(): void {
+    this.listeners.dispose();
+  }
+}

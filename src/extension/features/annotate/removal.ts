@@ -1,0 +1,109 @@
+import * as vscode from 'vscode';
+import { hasTrace } from '../../../agreement/adjudicationRecords';
+import { patternFault, searchAnywhere } from '../../../match/patterns';
+import type { Mention } from '../../../model/mention';
+import { isProtected, mentionsIn, mergeSuggestions, withVerdict } from '../../../model/operations';
+import type { AnnotationFile } from '../../../annotations/annotationFile';
+import type { Span } from '../../../text/span';
+import { counted } from '../../../util/strings';
+import { authorIn } from '../../state/author';
+import { inform } from '../../ui/messages';
+import { say } from './statusBar';
+import { decide, recordsOf } from './decisions';
+import { quoted, type CommandContext, type Target, type View } from './target';
+
+// Taking stored mentions out, and putting the machine's in.
+
+/** Adjudicating again would bring back a mention of a merged gold, unless it stays as a rejection. */
+function wouldBeMergedAgain(mention: Mention): boolean {
+  return hasTrace(mention) && mention.status !== 'REJECTED';
+}
+
+/** Takes a stored mention out. A suggestion would only come back, as would a mention of a merged gold, so those are rejected. */
+export async function remove(context: CommandContext, target: Target): Promise<void> {
+  const { file } = target.text;
+  const removed = recordsOf(file, target.mention);
+  if (removed.length === 0 || wouldBeMergedAgain(target.mention)) {
+    await decide(context, target, { status: 'REJECTED' });
+    return;
+  }
+  const changes = [{ file, change: { removed, added: [] } }];
+  await context.history.perform({ label: `the removal of ${quoted(target)}`, changes });
+}
+
+function placed(file: AnnotationFile) {
+  return file.stored.flatMap((tracked) => {
+    const { mention } = tracked;
+    return mention ? [{ ...mention, tracked }] : [];
+  });
+}
+
+/** Takes out every stored mention that the ranges reach into. A person's only after asking. */
+export async function removeIn(
+  context: CommandContext,
+  { text: { file, project } }: View,
+  ranges: Span[],
+): Promise<void> {
+  let mentions = mentionsIn(placed(file), ranges);
+  const decisions = mentions.filter(isProtected).length;
+  if (decisions > 0) {
+    const all = {
+      label: `Remove all ${counted(mentions.length, 'annotation')}`,
+      description: `with ${counted(decisions, 'decision')}`,
+    };
+    const spare = {
+      label: 'Keep the decisions',
+      description: `remove ${counted(mentions.length - decisions, 'stored suggestion')}`,
+    };
+    const answer = await context.keys.answerTo(
+      vscode.window.showQuickPick([spare, all], { title: 'Remove Annotations' }),
+    );
+    if (!answer) {
+      return;
+    }
+    mentions = mentions.filter((mention) => answer === all || !isProtected(mention));
+  }
+  const what = counted(mentions.length, 'annotation');
+  if (mentions.length > 0) {
+    const author = await authorIn(project);
+    const removed = mentions.map(({ tracked }) => tracked);
+    const added = removed.flatMap(({ mention }) =>
+      mention && hasTrace(mention)
+        ? file.track(withVerdict(mention, { status: 'REJECTED' }, author))
+        : [],
+    );
+    const change = { removed, added };
+    await context.history.perform({ label: `the removal of ${what}`, changes: [{ file, change }] });
+  }
+  say(`Removed ${what}.`);
+}
+
+export async function removeMatching(context: CommandContext, view: View): Promise<void> {
+  const question = vscode.window.showInputBox({
+    title: 'Remove Annotations Matching a Pattern',
+    prompt: 'A regular expression. Every annotation that a match reaches into is removed.',
+    validateInput: (value) => (value === '' ? 'Type a pattern.' : patternFault(value)),
+  });
+  const pattern = await context.keys.answerTo(question);
+  if (pattern) {
+    await removeIn(context, view, searchAnywhere(pattern, view.text.file.currentText));
+  }
+}
+
+/** Freezes the suggestions in the sidecar, for tools that read it. They replace older ones. */
+export async function storeSuggestions(
+  context: CommandContext,
+  { text: { file, project } }: View,
+): Promise<void> {
+  const suggestions = await project.linking.suggestAll(file);
+  const stored = placed(file);
+  const merged = mergeSuggestions(stored, suggestions, project.matching);
+  const gone = new Set(merged.removed);
+  const change = {
+    removed: stored.filter((mention) => gone.has(mention)).map(({ tracked }) => tracked),
+    added: merged.added.map((mention) => file.track(mention)),
+  };
+  const what = counted(change.added.length, 'suggestion');
+  await context.history.perform({ label: `storing ${what}`, changes: [{ file, change }] });
+  inform(`Stored ${what}. Decisions were left as they are.`);
+}

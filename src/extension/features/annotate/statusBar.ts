@@ -1,0 +1,136 @@
+import { isDeepStrictEqual } from 'node:util';
+import * as vscode from 'vscode';
+import { counted, partOf } from '../../../util/strings';
+import { inertLabel } from '../../ui/messages';
+import type { OpenText } from '../../state/openText';
+import type { Project } from '../../state/project';
+import { activeTab, fileOfTab } from '../../ui/tabs';
+import type { CommandContext } from './target';
+
+const MESSAGE_MS = 6000;
+let message: vscode.Disposable | undefined;
+
+/** For remarks that need no answer. A notification at every key would be in the way. */
+export function say(remark: string): void {
+  unsay();
+  message = vscode.window.setStatusBarMessage(inertLabel(remark), MESSAGE_MS);
+}
+
+/** A remark is about the moment it was made, and misleads after the next key. */
+export function unsay(): void {
+  message?.dispose();
+}
+
+/** Any priority puts the item before the remarks, which would otherwise push it to and fro. */
+const PRIORITY = 1;
+
+const TOGGLE_MODE = '_referent.toggleModeInEditor';
+
+type Look = Pick<vscode.StatusBarItem, 'text' | 'tooltip' | 'command'>;
+
+export function registerStatusBar({
+  extensionContext,
+  mode,
+  projects,
+  texts,
+}: CommandContext): void {
+  const item = vscode.window.createStatusBarItem(
+    'referent',
+    vscode.StatusBarAlignment.Left,
+    PRIORITY,
+  );
+  item.name = 'Referent';
+  let shown: Look | undefined;
+  let wasInText: boolean | undefined;
+
+  function update(): void {
+    const project = projects.active;
+    const document = vscode.window.activeTextEditor?.document;
+    const isInText = document ? texts.of(document) !== undefined : isTextOpening(projects);
+    if (isInText !== wasInText) {
+      wasInText = isInText;
+      void vscode.commands.executeCommand('setContext', 'referent.inText', isInText);
+    }
+    if (!project) {
+      shown = undefined;
+      item.hide();
+      return;
+    }
+    if (isInText && !document) {
+      // Its look stays until the text is there, and must not say that the mode has ended.
+      return;
+    }
+    const text = document && texts.of(document);
+    const isAnnotating = text !== undefined && mode.isOn;
+    const look = lookOf(project, text, isAnnotating);
+    // Most keys change nothing here, and each change is a message to the window.
+    if (isDeepStrictEqual(look, shown)) {
+      return;
+    }
+    shown = look;
+    Object.assign(item, look);
+    item.backgroundColor = isAnnotating
+      ? new vscode.ThemeColor('statusBarItem.warningBackground')
+      : undefined;
+    item.show();
+  }
+
+  extensionContext.subscriptions.push(
+    item,
+    // A click leaves the focus on the status bar, where the keys would do nothing.
+    vscode.commands.registerCommand(TOGGLE_MODE, async () => {
+      await vscode.commands.executeCommand('workbench.action.focusActiveEditorGroup');
+      await vscode.commands.executeCommand('referent.toggleMode');
+    }),
+    mode.onDidChange(update),
+    projects.onDidChange(update),
+    vscode.window.tabGroups.onDidChangeTabs(update),
+    vscode.window.tabGroups.onDidChangeTabGroups(update),
+    texts.onDidChange(update),
+    vscode.window.onDidChangeActiveTextEditor(update),
+  );
+}
+
+/**
+ * Between two texts there is no active editor. The keys must stay bound then, or those that are
+ * pressed while a long text is linked for the first time would be lost.
+ */
+function isTextOpening(projects: CommandContext['projects']): boolean {
+  const uri = fileOfTab(activeTab());
+  return (uri && projects.of(uri)?.config?.covers(uri.fsPath)) ?? false;
+}
+
+function lookOf(
+  { state, vocabulary }: Project,
+  open: OpenText | undefined,
+  isAnnotating: boolean,
+): Look {
+  const mentions = open?.shown;
+  const progress = mentions && `${partOf(mentions.decided, mentions.all.length)} decided`;
+  if (isAnnotating) {
+    const text = `$(tag) Annotating: ${progress} · A accept · R reject · C choose · I keys · Esc`;
+    return { text, tooltip: 'Leave annotation mode', command: TOGGLE_MODE };
+  }
+  if (state === 'failed') {
+    const tooltip = 'The knowledge base is not loaded. Click to try again.';
+    return { text: '$(error) Referent', tooltip, command: 'referent.reload' };
+  }
+  if (!vocabulary) {
+    return {
+      text: '$(loading~spin) Referent',
+      tooltip: 'Loading the knowledge base',
+      command: undefined,
+    };
+  }
+  const isBusy = state === 'loading' || open?.suggester.hasLinked === false;
+  const icon = isBusy ? '$(loading~spin)' : '$(tag)';
+  if (progress) {
+    return {
+      text: `${icon} ${progress}`,
+      tooltip: 'Start annotation mode',
+      command: TOGGLE_MODE,
+    };
+  }
+  const text = `${icon} ${counted(vocabulary.knowledgeBase.summary.concepts, 'concept')}`;
+  return { text, tooltip: 'Show the knowledge base report', command: 'referent.showReport' };
+}

@@ -1,0 +1,109 @@
+import * as v from 'valibot';
+import * as vscode from 'vscode';
+import { rankMeanings } from '../../../model/meanings';
+import type { Meaning, Mention } from '../../../model/mention';
+import { tidySpans } from '../../../text/resize';
+import { quote, spansKey, type Span } from '../../../text/span';
+import { shorten } from '../../../util/strings';
+import type { OpenText } from '../../state/openText';
+import { placeSchema, type MentionPlace } from '../../ui/place';
+import type { Services } from '../../state/services';
+import { explainInactive } from '../setUp/setUp';
+import type { Focus } from './focus';
+import type { CommandQueue } from './commandQueue';
+import type { Mode } from './mode';
+
+/** What the deciding commands share. */
+export interface CommandContext extends Services {
+  focus: Focus;
+  keys: CommandQueue;
+  mode: Mode;
+}
+
+/** A project's text in an editor. */
+export interface View {
+  editor: vscode.TextEditor;
+  text: OpenText;
+}
+
+/** The mention that a command is about. */
+export interface Target extends View {
+  mention: Mention;
+}
+
+/** A command's argument may be a place, or hold one, as an item of the side bar does. */
+export function placeIn(argument: unknown): MentionPlace | undefined {
+  if (v.is(placeSchema, argument)) {
+    return argument;
+  }
+  return v.is(v.object({ place: placeSchema }), argument) ? argument.place : undefined;
+}
+
+/** The editor of a place, or else the active one. If it has no text of ours, the user is told why. */
+export async function viewOf(
+  context: CommandContext,
+  place?: MentionPlace,
+): Promise<View | undefined> {
+  const holdsPlace = ({ document }: vscode.TextEditor) =>
+    !place || document.uri.toString() === place.uri;
+  const active = vscode.window.activeTextEditor;
+  let editor = active && holdsPlace(active) ? active : undefined;
+  if (place && !editor) {
+    editor =
+      vscode.window.visibleTextEditors.find(holdsPlace) ??
+      (await vscode.window.showTextDocument(vscode.Uri.parse(place.uri)));
+  }
+  if (!editor || !context.texts.of(editor.document)) {
+    await Promise.all(context.projects.all.map(({ loaded }) => loaded));
+  }
+  const text = editor && context.texts.of(editor.document);
+  if (!editor || !text) {
+    await explainInactive(context, editor?.document);
+    return undefined;
+  }
+  await text.settle();
+  return { editor, text };
+}
+
+export function mentionWith({ shown }: OpenText, spans: readonly Span[]): Mention | undefined {
+  const key = spansKey(spans);
+  const near = spans.length > 0 ? shown.near(spans[0]) : [];
+  return near.find((mention) => spansKey(mention.spans) === key);
+}
+
+/** The mention that is selected exactly, or with nothing selected, the innermost at the cursor. */
+export function mentionInFocus(focus: Focus, { editor, text }: View): Mention | undefined {
+  const spans = focus.spans(editor);
+  const selected = tidySpans(text.file.currentText, spans);
+  if (selected.length === 0) {
+    return text.mentionsAt(focus.selections(editor)[0].active).at(0);
+  }
+  return mentionWith(text, spans) ?? mentionWith(text, selected);
+}
+
+/** The selected words as a mention that nobody has decided yet. None if the text changes meanwhile. */
+export async function selectionAsMention(
+  focus: Focus,
+  { editor, text }: View,
+): Promise<Mention | undefined> {
+  const { version } = text.document;
+  const spans = tidySpans(text.file.currentText, focus.spans(editor));
+  const marked = spans.length > 0 ? await text.readMarked(spans) : undefined;
+  return text.document.version === version ? marked?.mention : undefined;
+}
+
+/** The candidates, best first. A decision does not store them, so they are looked up again. */
+export async function candidatesOf({ text, mention }: Omit<Target, 'editor'>): Promise<Meaning[]> {
+  return mention.meanings.length > 0
+    ? rankMeanings(mention.meanings)
+    : (await text.readMarked(mention.spans)).mention.meanings;
+}
+
+export function wordsOfTarget({ text, mention }: Omit<Target, 'editor'>): string {
+  return quote(text.file.currentText, mention.spans);
+}
+
+/** For titles and messages. */
+export function quoted(target: Omit<Target, 'editor'>): string {
+  return `“${shorten(wordsOfTarget(target))}”`;
+}

@@ -1,0 +1,36 @@
+import * as vscode from 'vscode';
+import type { StoredMention } from '../../../annotations/storedMention';
+import type { Action } from '../../state/history';
+import { say } from './statusBar';
+import { viewOf, type CommandContext } from './target';
+
+export async function undoOrRedo(context: CommandContext, which: 'undo' | 'redo'): Promise<void> {
+  const action = await context.history[which]();
+  if (!action) {
+    say(`There is no annotation to ${which}.`);
+    return;
+  }
+  await reveal(context, action, which);
+  say(`${which === 'undo' ? 'Undid' : 'Redid'} ${action.label}.`);
+}
+
+/** Goes to the place of the change, so that the user sees it and can decide again. */
+async function reveal(
+  context: CommandContext,
+  { changes }: Action,
+  which: 'undo' | 'redo',
+): Promise<void> {
+  if (changes.length === 0) {
+    return;
+  }
+  const [{ file, change }] = changes;
+  const inForce: StoredMention[] = which === 'undo' ? change.removed : change.added;
+  const spans = [...inForce, ...change.added, ...change.removed].find(
+    (tracked) => tracked.spans,
+  )?.spans;
+  const view =
+    spans && (await viewOf(context, { uri: vscode.Uri.file(file.textPath).toString(), spans }));
+  if (view) {
+    context.focus.select(view.editor, view.text, spans);
+  }
+}

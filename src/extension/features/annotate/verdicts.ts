@@ -1,0 +1,52 @@
+import * as v from 'valibot';
+import { linkTo } from '../../../model/mention';
+import { verdictOf, type Verdict } from '../../../model/operations';
+import { chooseMeaning } from './chooseMeaning';
+import { goToOpen } from './navigate';
+import { say } from './statusBar';
+import { decide, following } from './decisions';
+import { candidatesOf, mentionWith, quoted, type CommandContext, type Target } from './target';
+
+const candidateSchema = v.object({ candidate: v.pipe(v.number(), v.integer(), v.minValue(1)) });
+
+export function candidateIn(argument: unknown): number | undefined {
+  return v.is(candidateSchema, argument) ? argument.candidate : undefined;
+}
+
+/** The verdict that takes a candidate, counted from 1. Without a number, the suggested link or the best candidate. */
+export async function acceptance(target: Target, candidate?: number): Promise<Verdict | undefined> {
+  const { link, className } = target.mention;
+  const { text, mention } = target;
+  // A guess at selected words has not been on show, and nobody should accept it unseen.
+  if (!mentionWith(text, mention.spans) && !(await text.readMarked(mention.spans)).areKnown) {
+    return undefined;
+  }
+  const candidates = await candidatesOf(target);
+  // A resized suggestion may have a link and no candidates.
+  if (link && (candidate === undefined || (candidate === 1 && candidates.length === 0))) {
+    return { status: 'REVIEWED', link, className };
+  }
+  const meaning = candidates.at((candidate ?? 1) - 1);
+  return meaning && { status: 'REVIEWED', link: linkTo(meaning.id), className: meaning.className };
+}
+
+export async function accept(
+  context: CommandContext,
+  target: Target,
+  argument: unknown,
+): Promise<void> {
+  const candidate = candidateIn(argument);
+  if (candidate === undefined && verdictOf(target.mention)) {
+    // One press too many must not turn a rejection or a doubt into a link.
+    await (context.mode.isOn ? goToOpen(context, target, 1) : chooseMeaning(context, target));
+    return;
+  }
+  const followed = await following(target, () => acceptance(target, candidate));
+  if (followed?.answer) {
+    await decide(context, followed, followed.answer);
+  } else if (followed && candidate === undefined) {
+    await chooseMeaning(context, followed);
+  } else if (followed) {
+    say(`${quoted(followed)} has no candidate ${candidate}.`);
+  }
+}

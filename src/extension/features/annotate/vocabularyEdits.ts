@@ -1,0 +1,93 @@
+import type { Override } from '../../../kb/curation/curation';
+import { blocksOn } from '../../../link/blocks';
+import { isLike } from '../../../link/occurrences';
+import { blocksAfter } from '../../../link/previewOverrides';
+import { isDecided, linkedIds, linkTo } from '../../../model/mention';
+import type { AnnotationFile } from '../../../annotations/annotationFile';
+import type { StoredMention } from '../../../annotations/storedMention';
+import { quote } from '../../../text/span';
+import { collapseSpace } from '../../../util/strings';
+import { authorIn } from '../../state/author';
+import { pickConcept } from '../../ui/conceptPicker';
+import type { Project } from '../../state/project';
+import { moveOn } from './navigate';
+import { say } from './statusBar';
+import { decide, following, recordsOf } from './decisions';
+import { quoted, wordsOfTarget, type CommandContext, type Target } from './target';
+
+// Corrections of the vocabulary, made from a mention.
+
+export async function neverSuggest(context: CommandContext, target: Target): Promise<void> {
+  const { project, file } = target.text;
+  const subject = quoted(target);
+  const text = collapseSpace(wordsOfTarget(target));
+  // Not "drop": a person who marks these words should still be offered their concepts.
+  const overrides: Override[] = [{ action: 'linkOnly', text, author: await authorIn(project) }];
+  const own = isDecided(target.mention) ? [] : recordsOf(file, target.mention);
+  const removed = [...new Set([...own, ...storedSuggestionsOf(text, file)])];
+  const changes = removed.length > 0 ? [{ file, change: { removed, added: [] } }] : [];
+  if (changes.length === 0 && isBlocked(text, project)) {
+    say(`${subject} is blocked already.`);
+    return;
+  }
+  await context.history.perform({
+    label: `never suggesting ${subject}`,
+    changes,
+    curation: { project, overrides },
+  });
+  await moveOn(context, target);
+  say(`${subject} is no longer suggested.`);
+}
+
+/** Those that a person has given a note, a class or a span carry that person's name, and stay. */
+function storedSuggestionsOf(words: string, file: AnnotationFile): StoredMention[] {
+  const suggestions = file
+    .mentions()
+    .filter((mention) => !isDecided(mention) && mention.provenance?.author === undefined)
+    .filter(({ spans }) => isLike(quote(file.currentText, spans), words));
+  const records = suggestions.flatMap((mention) => recordsOf(file, mention));
+  return records.filter(({ reading }) => !isDecided(reading));
+}
+
+function isBlocked(words: string, { vocabulary, pending }: Project): boolean {
+  const knowledgeBase = vocabulary?.knowledgeBase;
+  const blocking = knowledgeBase && {
+    knowledgeBase,
+    blocks: blocksAfter(pending.all, knowledgeBase),
+  };
+  return blocking !== undefined && blocksOn(words, blocking).some(({ ids }) => !ids);
+}
+
+/** Makes the words a label of the mention's reviewed concept, or of one that the user chooses. */
+export async function addSynonym(context: CommandContext, target: Target): Promise<void> {
+  const { project } = target.text;
+  const subject = quoted(target);
+  const text = collapseSpace(wordsOfTarget(target));
+  const chosen = await following(target, () => conceptFor(context, target, text));
+  const concept = chosen?.answer;
+  if (chosen && concept) {
+    const overrides: Override[] = [
+      { action: 'add', text, ids: [concept.id], author: await authorIn(project) },
+    ];
+    const className = target.mention.status === 'REVIEWED' ? undefined : concept.className;
+    await decide(
+      context,
+      chosen,
+      { status: 'REVIEWED', link: linkTo(concept.id), className },
+      overrides,
+    );
+    say(`${subject} is now a synonym of ${concept.name}.`);
+  }
+}
+
+async function conceptFor({ keys }: CommandContext, target: Target, value: string) {
+  const { vocabulary } = target.text.project;
+  const ids = target.mention.status === 'REVIEWED' ? linkedIds(target.mention) : [];
+  const linked = ids.length === 1 ? vocabulary?.knowledgeBase.find(ids[0]) : undefined;
+  if (linked || !vocabulary) {
+    return linked;
+  }
+  const title = `Add ${quoted(target)} as a synonym of…`;
+  const row = await keys.answerTo(pickConcept(vocabulary, { title, value }));
+  return row?.concept;
+}

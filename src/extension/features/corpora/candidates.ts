@@ -1,0 +1,64 @@
+import { basename, dirname, extname } from 'node:path';
+import * as vscode from 'vscode';
+import { SIDECAR_SUFFIX } from '../../../formats/sidecar';
+import { formatOfFile, mainFileOf } from '../../../workspace/corpus/corpusFiles';
+import { groupBy } from '../../../util/collections';
+import { compareText } from '../../../util/strings';
+
+export interface FoundCorpus {
+  path: string;
+  /** The name of its format, or what else tells the user why it is listed. */
+  kind: string;
+}
+
+export const ANNOTATED_TEXTS = 'folder of annotated texts';
+
+const LIKELY_FILES =
+  '**/*.{pubtator,PubTator,tsv,tab,csv,txt,json,jsonl,jsonld,xml,ttl,nt,nif,ann,conll,iob,bio,gz}';
+const IGNORED_FILES = '**/{node_modules,.git,.venv}/**';
+/** So that the list opens at once in a large workspace. Browse reaches the rest. */
+const SEARCH_LIMIT = 20_000;
+const READ_LIMIT = 300;
+const LISTED_IN_FOLDER = 20;
+
+/** The workspace's files of annotations, and its folders of annotated texts. */
+export async function findCorpora(): Promise<FoundCorpus[]> {
+  const uris = await vscode.workspace.findFiles(LIKELY_FILES, IGNORED_FILES, SEARCH_LIMIT);
+  const files = new Set(uris.map(({ fsPath }) => fsPath).sort(compareText));
+  const sidecars = [...files].filter((file) => file.endsWith(SIDECAR_SUFFIX));
+  const unknown = [...files].filter(
+    (file) => !file.endsWith(SIDECAR_SUFFIX) && !files.has(file + SIDECAR_SUFFIX),
+  );
+
+  const found: FoundCorpus[] = [];
+  for (const path of likeliestFirst(unknown).slice(0, READ_LIMIT).sort(compareText)) {
+    const format = await formatOfFile(path);
+    if (format && (await mainFileOf(path, (main) => files.has(main))) === undefined) {
+      found.push({ path, kind: format.title });
+    }
+  }
+  const folders = [...new Set(sidecars.map((file) => dirname(file)))];
+  return [...withFolders(found), ...folders.map((path) => ({ path, kind: ANNOTATED_TEXTS }))];
+}
+
+/** Without any ending: a.PubTator.txt is the corpus a. */
+export function corpusNameOf(path: string): string {
+  return basename(path).replace(/(?<=.)\..*/, '');
+}
+
+/** A corpus file has few neighbours of its kind, while plain texts come by the thousand. */
+function likeliestFirst(files: string[]): string[] {
+  const kinds = groupBy(files, (file) => dirname(file) + extname(file)).values();
+  const ranked = [...kinds].flatMap((kind) => kind.map((file, rank) => ({ file, rank })));
+  return ranked.sort((a, b) => a.rank - b.rank).map(({ file }) => file);
+}
+
+/** Several files of one format may be a file for each document, so their folder is offered too. */
+function withFolders(files: FoundCorpus[]): FoundCorpus[] {
+  return [...groupBy(files, ({ path }) => dirname(path))].flatMap(([path, inFolder]) => {
+    const [{ kind }] = inFolder;
+    const isUniform = inFolder.length > 1 && inFolder.every((file) => file.kind === kind);
+    const folder = isUniform ? [{ path, kind: `folder of ${kind} files` }] : [];
+    return inFolder.length > LISTED_IN_FOLDER && isUniform ? folder : [...inFolder, ...folder];
+  });
+}

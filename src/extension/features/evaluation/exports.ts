@@ -1,0 +1,55 @@
+import { basename, dirname, extname, join } from 'node:path';
+import * as vscode from 'vscode';
+import { isReport, offlineHtml } from '../../../dashboard/offline';
+import { errorReport } from '../../../evaluate/causes/errorReport';
+import { checkOutput } from '../../../workspace/corpus/overwriting';
+import { writeAtomically, type Content } from '../../../io/writer';
+import { exportCorpus } from '../corpora/exportCorpus';
+import { inform } from '../../ui/messages';
+import type { Services } from '../../state/services';
+import type { Session } from './evaluator';
+
+export type Export = 'html' | 'errors' | 'correctedGold';
+
+/** Asks where to, and writes one of the things that an evaluation can give. */
+export async function exportEvaluation(
+  services: Services,
+  session: Session,
+  what: Export,
+  system = 0,
+): Promise<void> {
+  const { finished, choices } = session;
+  if (what === 'html') {
+    await save(session, 'dashboard.html', () =>
+      offlineHtml(finished, services.extensionContext.asAbsolutePath('dist')),
+    );
+  } else if (what === 'errors') {
+    await save(session, 'errors.csv', () =>
+      errorReport(finished.evaluation.systems[system].cases ?? []),
+    );
+  } else {
+    const source = { inputs: [choices.gold], corrected: true };
+    await exportCorpus(services, source, {
+      title: 'Export Corrected Gold',
+      spared: choices.systems,
+    });
+  }
+}
+
+async function save(
+  { choices }: Session,
+  ending: string,
+  make: () => Content | Promise<Content>,
+): Promise<void> {
+  const { gold, systems, featuresFile } = choices;
+  const defaultUri = vscode.Uri.file(
+    join(dirname(gold), `${basename(gold, extname(gold))}.${ending}`),
+  );
+  const file = (await vscode.window.showSaveDialog({ defaultUri }))?.fsPath;
+  if (file === undefined) {
+    return;
+  }
+  await checkOutput(file, { inputs: [gold, ...systems, featuresFile], isOutput: isReport });
+  await writeAtomically(file, await make());
+  inform(`Wrote ${vscode.workspace.asRelativePath(file)}.`);
+}

@@ -1,0 +1,182 @@
+import type { Case, GoldSuspect } from '../../../evaluate/causes/types';
+import { FIXES, fixesFor, type FixKind } from '../../../evaluate/fixes';
+import { isCause, reviewEdit, type Verdict } from '../../../evaluate/reviews';
+import { editReviews, readReviews } from '../../../workspace/corpus/goldFiles';
+import { counted } from '../../../util/strings';
+import { authorIn } from '../../state/author';
+import { showFailure, warn } from '../../ui/messages';
+import type { Services } from '../../state/services';
+import type { Evaluator, Session } from './evaluator';
+import { Planner, quoted, type Plan, type Step } from './steps';
+
+/** A fix that was asked for on one row: an error, or a suspect. */
+interface Request<Row> {
+  row: Row;
+  kind: FixKind | 'suspect';
+  plan(planner: Planner, row: Row): Promise<Plan>;
+  /** The same row in a later evaluation, if it is still there. */
+  findIn(session: Session): Row | undefined;
+}
+
+/** A step that can be undone. */
+interface Done extends Omit<Step, 'apply'> {
+  gold: string;
+  /** A review has none, and changes no score. */
+  fix?: { row: string; kind: Request<unknown>['kind']; change: number };
+}
+
+/** Carries out what the user does about errors in the dashboard, each act once and in turn, and undoes it. */
+export class Fixer {
+  private done: Done[] = [];
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly services: Services,
+    private readonly evaluator: Evaluator,
+  ) {
+    evaluator.onDidChange(() => this.tell(undefined));
+  }
+
+  /** Settles when all acts so far have been carried out. */
+  get atRest(): Promise<unknown> {
+    return this.queue;
+  }
+
+  undo(): Promise<unknown> {
+    return this.inTurn(async () => {
+      const step = this.onShow.at(-1);
+      if (!step) {
+        this.tell('There is nothing to undo.');
+        return;
+      }
+      await step.revert();
+      this.done = this.done.filter((other) => other !== step);
+      if (step.fix) {
+        this.evaluator.refreshSoon();
+      }
+      this.tell(`Undid ${step.label}.`);
+      await (step.fix ?? this.evaluator.reloadReviews());
+    });
+  }
+
+  review(session: Session, cases: Case[], verdict: Verdict): Promise<unknown> {
+    return this.inTurn(async () => {
+      if (verdict.kind === 'change' && !isCause(verdict.cause)) {
+        return;
+      }
+      const { gold } = session.choices;
+      const author = await authorIn(session.project);
+      const stored = await readReviews(gold, () => undefined);
+      const { errors, added, removed } = reviewEdit(session.finished.evaluation, stored, {
+        errors: cases,
+        verdict,
+        author,
+      });
+      if (errors.length === 0) {
+        this.tell(`There is nothing to ${verdict.kind} here.`);
+      } else {
+        await editReviews(gold, { added, removed });
+        this.done.push({
+          label: `the review of ${errors.length === 1 ? quoted(errors[0]) : counted(errors.length, 'error')}`,
+          gold,
+          revert: () => editReviews(gold, { added: removed, removed: added }),
+        });
+        this.tell(undefined);
+      }
+      await this.evaluator.reloadReviews();
+    });
+  }
+
+  fix(session: Session, system: number, item: Case, kind: FixKind): Promise<unknown> {
+    return this.inTurn(async () => {
+      const { canCurate, evaluation } = session.finished;
+      const hasText = Object.hasOwn(evaluation.texts ?? {}, item.documentId);
+      if (!fixesFor(item, { canCurate, hasText }).includes(kind)) {
+        this.tell(`“${FIXES[kind]}” does not apply to ${quoted(item)}.`);
+        return;
+      }
+      await this.carryOut(session, {
+        row: item,
+        kind,
+        plan: (planner, row) => planner.fix(row, kind),
+        findIn: ({ finished }) =>
+          finished.evaluation.systems[system].cases?.find(
+            ({ id, scope }) => id === item.id && scope === item.scope,
+          ),
+      });
+    });
+  }
+
+  fixSuspect(session: Session, suspect: GoldSuspect): Promise<unknown> {
+    return this.inTurn(() =>
+      this.carryOut(session, {
+        row: suspect,
+        kind: 'suspect',
+        plan: (planner, row) => planner.suspect(row),
+        findIn: ({ finished }) => finished.evaluation.suspects?.find(({ id }) => id === suspect.id),
+      }),
+    );
+  }
+
+  /** A fix is made at once, unless the gold has changed at its words. Then it waits for the new scores. */
+  private async carryOut<Row extends Case | GoldSuspect>(session: Session, request: Request<Row>) {
+    const { row, kind } = request;
+    const isRepeat = this.unscoredIn(session).some(
+      (fix) => fix.row === row.id && fix.kind === kind,
+    );
+    let plan = isRepeat ? 'done' : await request.plan(new Planner(this.services, session), row);
+    if (plan === 'outdated') {
+      this.evaluator.refreshSoon();
+      const fresh = await this.evaluator.upToDate();
+      const freshRow = fresh?.firstRun === session.firstRun ? request.findIn(fresh) : undefined;
+      if (fresh && freshRow) {
+        plan = await request.plan(new Planner(this.services, fresh), freshRow);
+      }
+    }
+    if (plan === 'outdated') {
+      warn(`The gold has changed at ${quoted(row)} since it was scored, so this fix was not made.`);
+    } else if (plan !== 'cancelled') {
+      const isNew = plan !== 'done' && (await this.perform(plan, session, request));
+      this.tell(isNew ? undefined : `That fix of ${quoted(row)} has already been made.`);
+    }
+  }
+
+  /** False for a step that repeats one which can still be undone. */
+  private async perform(
+    { apply, ...step }: Step,
+    { choices: { gold } }: Session,
+    { row, kind }: Pick<Request<Case | GoldSuspect>, 'row' | 'kind'>,
+  ): Promise<boolean> {
+    await apply();
+    if (step.key !== undefined && this.onShow.some(({ key }) => key === step.key)) {
+      return false;
+    }
+    const change = this.evaluator.refreshSoon();
+    this.done.push({ ...step, gold, fix: { row: row.id, kind, change } });
+    return true;
+  }
+
+  /** Steps on another gold could not be seen being undone. */
+  private get onShow(): Done[] {
+    return this.done.filter(({ gold }) => gold === this.evaluator.choices?.gold);
+  }
+
+  /** The fixes that were made after an evaluation read its files. */
+  private unscoredIn(session: Session | undefined) {
+    return this.onShow.flatMap(({ fix }) =>
+      fix && session && fix.change > session.changesSeen ? [fix] : [],
+    );
+  }
+
+  private tell(message: string | undefined): void {
+    this.evaluator.showActs({
+      undoable: this.onShow.at(-1)?.label,
+      fixed: this.unscoredIn(this.evaluator.session).map(({ row }) => row),
+      message,
+    });
+  }
+
+  private inTurn(work: () => Promise<void>): Promise<unknown> {
+    return (this.queue = this.queue.then(work).catch(showFailure));
+  }
+}

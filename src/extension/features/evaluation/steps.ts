@@ -1,0 +1,201 @@
+// What each fix writes, and how it is taken back.
+import type { Case, GoldSuspect } from '../../../evaluate/causes/types';
+import {
+  correctionKey,
+  overlap,
+  toCorrection,
+  type Correction,
+} from '../../../evaluate/corrections';
+import {
+  editOfSuspect,
+  goldSpelling,
+  takingSystem,
+  type FixKind,
+  type GoldEdit,
+  type GoldStyle,
+} from '../../../evaluate/fixes';
+import type { Override } from '../../../kb/curation/curation';
+import { linkTo } from '../../../model/mention';
+import {
+  editCorrections,
+  readCorrections,
+  withdrawCorrection,
+} from '../../../workspace/corpus/goldFiles';
+import { isOwnLinker } from '../../../workspace/config/ownLinkerName';
+import { sidecarChange } from '../../../workspace/corpus/goldSidecar';
+import { collapseSpace, shorten } from '../../../util/strings';
+import { authorIn } from '../../state/author';
+import { pickConcept } from '../../ui/conceptPicker';
+import { inform } from '../../ui/messages';
+import type { Services } from '../../state/services';
+import type { Session } from './evaluator';
+
+/** Something that can be done and taken back. */
+export interface Step {
+  /** Completes "Undo …". */
+  label: string;
+  /** Equal for edits of the vocabulary that do the same. Applying one again changes nothing. */
+  key?: string;
+  apply: () => Promise<void>;
+  revert: () => Promise<void>;
+}
+
+/**
+ * A step, or why there is none: the files already have it, the gold has changed at those words since
+ * it was scored, or the user gave up.
+ */
+export type Plan = Step | 'done' | 'outdated' | 'cancelled';
+
+type Subject = Pick<Case, 'context'>;
+
+export function quoted({ context }: Subject): string {
+  return `“${shorten(context.mention)}”`;
+}
+
+/** Plans fixes for the rows of one evaluation. */
+export class Planner {
+  constructor(
+    private readonly services: Services,
+    private readonly session: Session,
+  ) {}
+
+  async fix(item: Case, kind: FixKind): Promise<Plan> {
+    const { documentId, gold, system } = item;
+    const author = await authorIn(this.session.project);
+    const [goldId, systemId] = [gold, system].map((answer) => answer?.concepts[0]?.id ?? '');
+    switch (kind) {
+      case 'takeSystem':
+        return this.editing(item, takingSystem(item, this.style));
+      case 'removeGold':
+        return this.editing(item, { documentId, remove: gold });
+      case 'relinkGold':
+        return this.relinking(item);
+      case 'sameIds':
+        return this.correcting(`declaring ${goldId} and ${systemId} the same`, {
+          action: 'sameIds',
+          ids: [goldId, systemId],
+          author,
+        });
+      case 'addSynonym': {
+        const concept = (await this.vocabulary())?.knowledgeBase.find(goldId);
+        if (!concept) {
+          inform(`${goldId} is not in the knowledge base, so it cannot have a synonym.`);
+          return 'cancelled';
+        }
+        const text = collapseSpace(gold?.words ?? '');
+        const override = { action: 'add' as const, text, ids: [concept.id], author };
+        return this.curating(`the synonym “${shorten(text)}”`, override);
+      }
+      case 'blockTerm': {
+        const text = collapseSpace(system?.words ?? '');
+        return this.curating(`blocking “${shorten(text)}”`, { action: 'linkOnly', text, author });
+      }
+    }
+  }
+
+  suspect(suspect: GoldSuspect): Promise<Plan> {
+    return this.editing(suspect, editOfSuspect(suspect, this.style));
+  }
+
+  private get style(): GoldStyle {
+    const { finished, project } = this.session;
+    const { systems, classNames } = finished.evaluation;
+    const cases = systems.flatMap((system) => system.cases ?? []);
+    const spell = goldSpelling(cases, project?.vocabulary?.knowledgeBase);
+    return { spell, classNames, scoredClass: finished.options.className };
+  }
+
+  /** The scores can be there before the editor has loaded the vocabulary. */
+  private async vocabulary() {
+    const { project } = this.session;
+    await (project?.vocabulary ?? project?.loaded);
+    return project?.vocabulary;
+  }
+
+  private async relinking(item: Case): Promise<Plan> {
+    const { documentId, gold } = item;
+    const vocabulary = await this.vocabulary();
+    if (!vocabulary || !gold) {
+      inform('The knowledge base is not loaded, so there is no concept to choose.');
+      return 'cancelled';
+    }
+    const hasText = Object.hasOwn(this.session.finished.evaluation.texts ?? {}, documentId);
+    const value = hasText ? gold.words : '';
+    const row = await pickConcept(vocabulary, { title: `Link ${quoted(item)} to…`, value });
+    if (!row) {
+      return 'cancelled';
+    }
+    const id = this.style.spell(row.concept.id);
+    if (gold.concepts.length === 1 && gold.concepts[0].id === id) {
+      return 'done';
+    }
+    const add = { spans: gold.spans, className: gold.className, link: linkTo(id) };
+    return this.editing(item, { documentId, remove: gold, add });
+  }
+
+  /** Gold in sidecars is the user's own, and is changed there. A corpus file is left as it is. */
+  private async editing(subject: Subject, edit: GoldEdit): Promise<Plan> {
+    const { texts = {}, goldTexts = {} } = this.session.finished.evaluation;
+    const [text, path] = [texts, goldTexts].map((byId) =>
+      Object.hasOwn(byId, edit.documentId) ? byId[edit.documentId] : undefined,
+    );
+    const label = `the correction of ${quoted(subject)}`;
+    const author = await authorIn(this.session.project);
+    // The sidecar lacks what a corrections file has changed in its text.
+    const hasCorrections = this.session.corrections.some(
+      (one) => one.action === 'edit' && one.document === edit.documentId,
+    );
+    if (path === undefined || text === undefined || hasCorrections) {
+      return this.correcting(label, toCorrection(edit, text, author));
+    }
+    const file = await this.services.texts.fileAt(path);
+    const change = sidecarChange(file, edit, { scoredText: text, author });
+    if (!change) {
+      return 'outdated';
+    }
+    const { removed, added } = change;
+    return {
+      label,
+      apply: () => this.services.texts.commit(file, { removed, added }),
+      revert: () => this.services.texts.commit(file, { removed: added, added: removed }),
+    };
+  }
+
+  private async correcting(label: string, correction: Correction): Promise<Plan> {
+    const { gold } = this.session.choices;
+    const stored = await readCorrections(gold);
+    const key = correctionKey(correction);
+    const earlier = stored.filter((one) => correctionKey(one) === key).length;
+    if (correction.action === 'sameIds' && earlier > 0) {
+      return 'done';
+    }
+    const [now, scored] = [stored, this.session.corrections].map((all) =>
+      String(all.filter((one) => overlap(one, correction)).map(correctionKey)),
+    );
+    if (now !== scored) {
+      return 'outdated';
+    }
+    return {
+      label,
+      apply: () => editCorrections(gold, { added: [correction] }),
+      revert: () => withdrawCorrection(gold, correction, earlier),
+    };
+  }
+
+  private curating(label: string, override: Override): Step {
+    const { choices, project } = this.session;
+    return {
+      label,
+      key: JSON.stringify(override),
+      async apply() {
+        await project?.curate({ added: [override] });
+        if (!choices.systems.some(isOwnLinker)) {
+          inform(
+            "The vocabulary has changed. That moves the editor's suggestions and Referent's own linker, but no stored output.",
+          );
+        }
+      },
+      revert: async () => project?.curate({ removed: [override] }),
+    };
+  }
+}

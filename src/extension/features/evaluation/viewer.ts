@@ -1,0 +1,189 @@
+import * as vscode from 'vscode';
+import type { Answer, Case } from '../../../evaluate/causes/types';
+import { isError, type Place } from '../../../evaluate/report';
+import { placesIn } from '../../../workspace/corpus/goldSidecar';
+import type { Position } from '../../../text/offsets';
+import { extent, type Span } from '../../../text/span';
+import { shorten } from '../../../util/strings';
+import { inertMarkdown } from '../../ui/messages';
+import type { Evaluator } from './evaluator';
+import type { Panel } from './panel';
+
+/** For the text of a document that lives inside a corpus file. */
+const SCHEME = 'referent-document';
+
+type Side = 'gold' | 'system';
+
+/** Opens documents beside the dashboard, with the gold above the words and a system below them. */
+export class Viewer implements vscode.Disposable {
+  private readonly contentChanged = new vscode.EventEmitter<vscode.Uri>();
+  private readonly types: Record<Side, vscode.TextEditorDecorationType> = {
+    gold: sideType('referent.gold', '2px 0 0 0'),
+    system: sideType('referent.system', '0 0 2px 0'),
+  };
+  /** What each document that we opened shows, by its URI. */
+  private readonly shown = new Map<string, { documentId: string; system: string }>();
+  private readonly listeners: vscode.Disposable;
+
+  constructor(
+    private readonly evaluator: Evaluator,
+    private readonly panel: Panel,
+  ) {
+    this.listeners = vscode.Disposable.from(
+      vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
+        onDidChange: this.contentChanged.event,
+        provideTextDocumentContent: ({ query }) =>
+          this.textOf(query) ?? 'Open this document from the dashboard again.',
+      }),
+      evaluator.onDidChange(() => {
+        vscode.workspace.textDocuments
+          .filter(({ uri }) => uri.scheme === SCHEME)
+          .forEach(({ uri }) => this.contentChanged.fire(uri));
+        this.paintAll();
+      }),
+      vscode.window.onDidChangeVisibleTextEditors(() => this.paintAll()),
+      vscode.workspace.onDidChangeTextDocument(
+        ({ document }) => document.uri.scheme === SCHEME && this.paintAll(),
+      ),
+      vscode.window.tabGroups.onDidChangeTabs(({ closed }) => {
+        closed.forEach(
+          ({ input }) =>
+            input instanceof vscode.TabInputText && this.shown.delete(input.uri.toString()),
+        );
+      }),
+    );
+  }
+
+  /** Shows spans in their document. Without a text, the line of annotation has to do. */
+  async open(
+    subject: { documentId: string; spans: Span[]; place?: Place },
+    system: string,
+  ): Promise<void> {
+    const { documentId, spans, place } = subject;
+    if (this.textOf(documentId) === undefined) {
+      await this.openPlace(place);
+      return;
+    }
+    const path = this.evaluator.session?.finished.evaluation.goldTexts?.[documentId];
+    const name = shorten(documentId).replace(/[/\\]/g, '∕');
+    const uri =
+      path === undefined
+        ? vscode.Uri.from({ scheme: SCHEME, path: `/${name}.txt`, query: documentId })
+        : vscode.Uri.file(path);
+    const editor = await vscode.window.showTextDocument(uri, {
+      viewColumn: this.panel.neighbourColumn,
+      preserveFocus: true,
+    });
+    this.shown.set(uri.toString(), { documentId, system });
+    const [ranges] = this.rangesIn(editor.document, documentId, [spans]);
+    if (ranges.length > 0) {
+      editor.selections = ranges.map(({ start, end }) => new vscode.Selection(start, end));
+      editor.revealRange(ranges[0], vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+    }
+    this.paintAll();
+  }
+
+  /** Shows a place in a file that was read. */
+  async openPlace(place: Place | undefined): Promise<void> {
+    if (place) {
+      const toPosition = ({ line, column }: Position) => new vscode.Position(line, column);
+      const selections = place.ranges.map(
+        ({ start, end }) => new vscode.Selection(toPosition(start), toPosition(end)),
+      );
+      const options = { viewColumn: this.panel.neighbourColumn, selection: selections[0] };
+      (await vscode.window.showTextDocument(vscode.Uri.file(place.path), options)).selections =
+        selections;
+    }
+  }
+
+  private textOf(documentId: string): string | undefined {
+    const { texts = {} } = this.evaluator.session?.finished.evaluation ?? {};
+    return Object.hasOwn(texts, documentId) ? texts[documentId] : undefined;
+  }
+
+  /** An editor has line endings of its own, and a text file may have been edited since. */
+  private rangesIn(
+    document: vscode.TextDocument,
+    documentId: string,
+    places: Span[][],
+  ): vscode.Range[][] {
+    const found = placesIn(document.getText(), this.textOf(documentId) ?? '', places);
+    return found.map((spans = []) =>
+      spans.map(
+        ({ start, end }) => new vscode.Range(document.positionAt(start), document.positionAt(end)),
+      ),
+    );
+  }
+
+  private paintAll(): void {
+    for (const editor of vscode.window.visibleTextEditors) {
+      const shown = this.shown.get(editor.document.uri.toString());
+      if (shown) {
+        const system = this.evaluator.session?.finished.evaluation.systems.find(
+          ({ name }) => name === shown.system,
+        );
+        const cases =
+          system?.cases?.filter(({ documentId }) => documentId === shown.documentId) ?? [];
+        this.paint(editor, 'gold', 'Gold', shown.documentId, cases);
+        this.paint(editor, 'system', shown.system, shown.documentId, cases);
+      }
+    }
+  }
+
+  private paint(
+    editor: vscode.TextEditor,
+    side: Side,
+    name: string,
+    documentId: string,
+    cases: Case[],
+  ): void {
+    const marked = cases.flatMap((item) => (item[side] ? [{ item, answer: item[side] }] : []));
+    marked.sort((a, b) => extent(a.answer.spans).start - extent(b.answer.spans).start);
+    const ranges = this.rangesIn(
+      editor.document,
+      documentId,
+      marked.map(({ answer }) => answer.spans),
+    );
+    const decorations = marked.flatMap(({ item, answer }, index) => {
+      const hoverMessage = new vscode.MarkdownString(describe(name, answer, item, side));
+      return ranges[index].map((range) => ({ range, hoverMessage }));
+    });
+    editor.setDecorations(this.types[side], decorations);
+  }
+
+  dispose(): void {
+    vscode.Disposable.from(
+      this.listeners,
+      this.contentChanged,
+      this.types.gold,
+      this.types.system,
+    ).dispose();
+  }
+}
+
+function sideType(colour: string, borderWidth: string): vscode.TextEditorDecorationType {
+  return vscode.window.createTextEditorDecorationType({
+    borderColor: new vscode.ThemeColor(colour),
+    borderStyle: 'solid',
+    borderWidth,
+    rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
+  });
+}
+
+function describe(
+  name: string,
+  { kind, concepts, className }: Answer,
+  item: Case,
+  side: Side,
+): string {
+  const link =
+    concepts.map(({ id, name: concept }) => [concept, id].filter(Boolean).join(' ')).join(' + ') ||
+    (kind === 'nil' ? 'NIL' : 'no link');
+  const heading = `**${inertMarkdown(name)}** (line ${side === 'gold' ? 'above' : 'below'}): ${inertMarkdown([link, className].filter(Boolean).join(' · '))}`;
+  // Where both sides mark the words, their two hovers stand together and the cause is said once.
+  const tellsCause =
+    item.cause && isError(item.outcome) && (side === 'system' || !item.system || item.shifted);
+  return tellsCause
+    ? `${heading}\n\n${inertMarkdown(`${item.outcome} · ${item.cause?.name}: ${item.cause?.evidence}`)}`
+    : heading;
+}

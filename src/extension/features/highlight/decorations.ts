@@ -1,0 +1,175 @@
+import * as vscode from 'vscode';
+import { STATUSES, type Status } from '../../../model/mention';
+import { concatMap, memoizeWeakly } from '../../../util/collections';
+import type { Span } from '../../../text/span';
+import type { OpenText } from '../../state/openText';
+import type { Services } from '../../state/services';
+import { layOut, type Layout } from './layout';
+import { Debouncer } from '../../state/debouncer';
+
+/** Painting every mention of a long file stalls typing, so only those near the view are painted. */
+const PAINTED_MARGIN = 4000;
+/** The ruler is about this many pixels high, so more marks would not show. */
+const RULER_MARKS = 1000;
+const DELAY_MS = 300;
+/** An edit that comes this soon after a painting may have reached the window first, and displaced it. */
+const CROSSING_MS = 100;
+
+type DecorationType = vscode.TextEditorDecorationType;
+type Places = vscode.Range[] | vscode.DecorationOptions[];
+
+interface Mark {
+  side: 'before' | 'after';
+  start: number;
+  contentText: string;
+}
+
+function underline(name: string, borderStyle: string): vscode.DecorationRenderOptions {
+  return {
+    borderColor: new vscode.ThemeColor(`referent.${name}`),
+    backgroundColor: new vscode.ThemeColor(`referent.${name}Background`),
+    borderStyle,
+    borderWidth: '0 0 2px 0',
+  };
+}
+
+/** Each status has a shape of its own, so none depends on telling colours apart. */
+function styles(): Record<Status, vscode.DecorationRenderOptions> {
+  return {
+    TO_DISAMBIGUATE: underline('toDisambiguate', 'dotted'),
+    SELECTED: underline('selected', 'dashed'),
+    REVIEWED: underline('reviewed', 'solid'),
+    NOT_SURE: { ...underline('notSure', 'dashed'), borderWidth: '1px', borderRadius: '3px' },
+    REJECTED: { textDecoration: 'line-through', opacity: '0.7' },
+  };
+}
+
+export function registerDecorations({ extensionContext, texts }: Services): void {
+  const create = (options: vscode.DecorationRenderOptions) => {
+    const rangeBehavior = vscode.DecorationRangeBehavior.ClosedClosed;
+    const type = vscode.window.createTextEditorDecorationType({ ...options, rangeBehavior });
+    extensionContext.subscriptions.push(type);
+    return type;
+  };
+  const lineTypes = STATUSES.map((status) => ({ status, type: create(styles()[status]) }));
+  const markType = create({});
+  const rulerType = create({
+    overviewRulerColor: new vscode.ThemeColor('referent.toDisambiguate'),
+    overviewRulerLane: vscode.OverviewRulerLane.Center,
+  });
+
+  const looksIn = memoizeWeakly<vscode.TextEditor, Map<DecorationType, string>>(() => new Map());
+  /** Each painting is a message to the window, and a key leaves most types as they were. */
+  function decorate<Item>(
+    editor: vscode.TextEditor,
+    type: DecorationType,
+    items: Item[],
+    placesOf: (items: Item[], text: OpenText) => Places,
+  ): void {
+    const text = texts.of(editor.document);
+    const look = items.length > 0 ? JSON.stringify([editor.document.version, items]) : '';
+    if (look !== (looksIn(editor).get(type) ?? '')) {
+      looksIn(editor).set(type, look);
+      editor.setDecorations(type, text ? placesOf(items, text) : []);
+    }
+  }
+
+  const painted = new WeakMap<vscode.TextEditor, { mentions: unknown; time: number }>();
+
+  function paint(editor: vscode.TextEditor): void {
+    const text = texts.of(editor.document);
+    painted.set(editor, { mentions: text?.shown.all, time: performance.now() });
+    const layout = layOut(text ? text.shown.near(paintedSpan(editor)) : []);
+    for (const { status, type } of lineTypes) {
+      const lines = layout.lines.filter(({ mention }) => mention.status === status);
+      const spans = concatMap(lines, (line) => line.spans);
+      decorate(editor, type, spans, rangesOf);
+    }
+    decorate(editor, markType, marksOf(layout), placeMarks);
+  }
+
+  /** Most keys only shift the mentions, and the window moves their decorations by itself. */
+  function isOnlyShifted(editor: vscode.TextEditor): boolean {
+    const last = painted.get(editor);
+    return (
+      last !== undefined &&
+      last.mentions === texts.of(editor.document)?.shown.all &&
+      performance.now() - last.time > CROSSING_MS
+    );
+  }
+
+  const putOff = new WeakSet<vscode.TextEditor>();
+  // The ruler stands for the whole text, so it is kept apart from typing and scrolling.
+  const later = new Debouncer(DELAY_MS, () => {
+    for (const editor of vscode.window.visibleTextEditors) {
+      const text = texts.of(editor.document);
+      decorate(editor, rulerType, text ? rulerMarks(text) : [], rangesOf);
+      if (putOff.delete(editor)) {
+        paint(editor);
+      }
+    }
+  });
+
+  function repaint(editors: readonly vscode.TextEditor[]): void {
+    for (const editor of editors) {
+      if (isOnlyShifted(editor)) {
+        putOff.add(editor);
+      } else {
+        paint(editor);
+      }
+      later.requestFor(texts.of(editor.document));
+    }
+  }
+
+  extensionContext.subscriptions.push(
+    later,
+    texts.onDidChange((document) => {
+      repaint(vscode.window.visibleTextEditors.filter((editor) => editor.document === document));
+    }),
+    vscode.window.onDidChangeVisibleTextEditors((editors) => {
+      repaint(editors.filter(({ document }) => texts.of(document)));
+    }),
+    vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => {
+      if (texts.of(textEditor.document)) {
+        paint(textEditor);
+      }
+    }),
+  );
+}
+
+function rangesOf(spans: Span[], text: OpenText): vscode.Range[] {
+  return spans.map((span) => text.rangeOf(span));
+}
+
+/** One for each place, as the editor shows only one of several there. */
+function marksOf(layout: Layout): Mark[] {
+  return (['before', 'after'] as const).flatMap((side) =>
+    [...layout[side]].map(([start, contentText]) => ({ side, start, contentText })),
+  );
+}
+
+function placeMarks(marks: Mark[], text: OpenText): vscode.DecorationOptions[] {
+  const color = new vscode.ThemeColor('textLink.foreground');
+  return marks.map(({ side, start, contentText }) => ({
+    range: text.rangeOf({ start, end: start + 1 }),
+    renderOptions: { [side]: { contentText, color, fontWeight: 'bold' } },
+  }));
+}
+
+function rulerMarks(text: OpenText): Span[] {
+  const step = text.file.currentText.length / RULER_MARKS;
+  const open = text.shown.all.filter(({ isDecided }) => !isDecided);
+  const markOf = ({ start }: Span) => Math.floor(start / step);
+  return open
+    .filter((mention, index) => index === 0 || markOf(mention) !== markOf(open[index - 1]))
+    .map(({ start, end }) => ({ start, end }));
+}
+
+function paintedSpan({ document, visibleRanges }: vscode.TextEditor): Span {
+  const first = visibleRanges.at(0)?.start;
+  const last = visibleRanges.at(-1)?.end;
+  return {
+    start: (first ? document.offsetAt(first) : 0) - PAINTED_MARGIN,
+    end: (last ? document.offsetAt(last) : 0) + PAINTED_MARGIN,
+  };
+}

@@ -1,0 +1,191 @@
+import * as vscode from 'vscode';
+import { canonicalId } from '../../../kb/idRules';
+import type { KnowledgeBase } from '../../../kb/knowledgeBase';
+import { isDecided, linkedIds, type Mention, type Status } from '../../../model/mention';
+import { extent, quote } from '../../../text/span';
+import { counted, shorten } from '../../../util/strings';
+import { inertMarkdown } from '../../ui/messages';
+import type { OpenText } from '../../state/openText';
+import type { MentionPlace } from '../../ui/place';
+import type { Services } from '../../state/services';
+import { STATUS_NAMES } from '../../ui/statusNames';
+
+const MAX_CANDIDATES = 4;
+const MAX_DEFINITION = 220;
+const MAX_NOTE = 400;
+const MAX_PARENTS = 2;
+const MAX_HINT = 55;
+const LINE_BREAK = '  \n';
+
+const TITLES = {
+  accept: 'Accept',
+  chooseMeaning: 'Choose Meaning',
+  reject: 'Reject',
+  notSure: 'Not Sure',
+  markNil: 'NIL',
+  neverSuggest: 'Never Suggest',
+  applyToFile: 'Apply to File',
+  applyToWorkspace: 'Apply to Workspace',
+  editNote: 'Note',
+  remove: 'Remove',
+};
+type Action = keyof typeof TITLES;
+
+const ACTIONS: Record<Status, Action[]> = {
+  TO_DISAMBIGUATE: ['chooseMeaning', 'reject', 'notSure', 'markNil', 'neverSuggest'],
+  SELECTED: ['accept', 'chooseMeaning', 'reject', 'notSure', 'markNil', 'neverSuggest'],
+  REVIEWED: ['chooseMeaning', 'applyToFile', 'applyToWorkspace', 'editNote', 'remove'],
+  NOT_SURE: ['chooseMeaning', 'reject', 'markNil', 'editNote', 'remove'],
+  REJECTED: ['chooseMeaning', 'applyToFile', 'neverSuggest', 'editNote', 'remove'],
+};
+
+let mayBeOpen = false;
+
+/**
+ * Tells, once, whether a hover has been shown since the cursor last moved. VS Code closes a hover
+ * before it looks up the key, so a key binding cannot tell that Escape was meant for that.
+ */
+export function takeOpenHover(): boolean {
+  const answer = mayBeOpen;
+  mayBeOpen = false;
+  return answer;
+}
+
+export function registerHover({ extensionContext, texts }: Services): void {
+  const provider: vscode.HoverProvider = {
+    provideHover(document, position) {
+      const text = texts.of(document);
+      const mentions = text?.mentionsAt(position) ?? [];
+      mayBeOpen = mentions.length > 0 || (text !== undefined && hasProblemAt(document, position));
+      if (!text || mentions.length === 0) {
+        return undefined;
+      }
+      const contents = mentions.map((mention) => describe(mention, text, mentions.length > 1));
+      return new vscode.Hover(contents, text.rangeOf(extent(mentions[0].spans)));
+    },
+  };
+  extensionContext.subscriptions.push(
+    vscode.languages.registerHoverProvider({ scheme: 'file' }, provider),
+    vscode.window.onDidChangeTextEditorSelection(takeOpenHover),
+    vscode.window.onDidChangeActiveTextEditor(takeOpenHover),
+  );
+}
+
+function hasProblemAt({ uri }: vscode.TextDocument, position: vscode.Position): boolean {
+  return vscode.languages.getDiagnostics(uri).some(({ range }) => range.contains(position));
+}
+
+function describe(mention: Mention, text: OpenText, isOneOfMany: boolean): vscode.MarkdownString {
+  const knowledgeBase = text.project.vocabulary?.knowledgeBase;
+  const place = { uri: text.document.uri.toString(), spans: mention.spans };
+  const words = shorten(quote(text.file.currentText, mention.spans));
+  const paragraphs = [
+    isOneOfMany || mention.spans.length > 1 ? `“${inertMarkdown(words)}”` : '',
+    ...describeLink(mention, knowledgeBase),
+    describeCandidates(mention, place, knowledgeBase),
+    describeGrounds(mention),
+    ACTIONS[mention.status].map((action) => commandLink(TITLES[action], action, place)).join(' · '),
+  ];
+  const markdown = new vscode.MarkdownString(paragraphs.filter(Boolean).join('\n\n'), true);
+  markdown.isTrusted = { enabledCommands: Object.keys(TITLES).map((name) => `referent.${name}`) };
+  return markdown;
+}
+
+function commandLink(title: string, action: Action, argument: object): string {
+  const query = encodeURIComponent(JSON.stringify([argument]))
+    .replace(/\(/g, '%28')
+    .replace(/\)/g, '%29');
+  return `[${title}](command:referent.${action}?${query} "${TITLES[action]}")`;
+}
+
+function describeLink(mention: Mention, knowledgeBase: KnowledgeBase | undefined): string[] {
+  const { link, className } = mention;
+  if (link?.kind === 'concepts') {
+    return link.ids.map((id) => describeConcept(id, knowledgeBase, className));
+  }
+  const cluster = link?.cluster === undefined ? '' : `cluster ${link.cluster}`;
+  const nil = link ? '**NIL**: not in the knowledge base' : '';
+  return [dotted([nil, inertMarkdown(cluster), inertMarkdown(className ?? '')])];
+}
+
+/** Markdown with a concept's name, id, class, definition and parents. */
+export function describeConcept(
+  id: string,
+  knowledgeBase: KnowledgeBase | undefined,
+  className?: string,
+): string {
+  const concept = knowledgeBase?.get(id);
+  const name = concept?.name.trim();
+  const parents = parentNames(id, knowledgeBase);
+  const heading = dotted([
+    name ? `**${inertMarkdown(name)}**` : '',
+    inertMarkdown(id),
+    inertMarkdown(className ?? concept?.className ?? ''),
+    knowledgeBase && !concept ? '$(warning) not in the knowledge base' : '',
+    concept?.obsolete ? '$(warning) obsolete' : '',
+  ]);
+  return [
+    heading,
+    inertMarkdown(shorten(concept?.definition ?? '', MAX_DEFINITION)),
+    parents && `Under ${inertMarkdown(parents)}`,
+  ]
+    .filter(Boolean)
+    .join(LINE_BREAK);
+}
+
+function parentNames(id: string, knowledgeBase: KnowledgeBase | undefined): string {
+  const parents = knowledgeBase?.get(id)?.parents.slice(0, MAX_PARENTS) ?? [];
+  return parents.map((parent) => knowledgeBase?.get(parent)?.name || parent).join('; ');
+}
+
+/** Numbered as the keys that accept them. */
+function describeCandidates(
+  mention: Mention,
+  place: MentionPlace,
+  knowledgeBase: KnowledgeBase | undefined,
+): string {
+  const currentId = (id: string) => canonicalId(id, { knowledgeBase });
+  const linked = linkedIds(mention).map(currentId);
+  const others = mention.meanings
+    .map((meaning, index) => ({ ...meaning, candidate: index + 1 }))
+    .filter(({ id }) => !linked.includes(currentId(id)));
+  const lines = others.slice(0, MAX_CANDIDATES).map(({ id, probability, candidate }) => {
+    const concept = knowledgeBase?.find(id);
+    const name = inertMarkdown(shorten(concept?.name || id));
+    const hint = concept?.definition || parentNames(id, knowledgeBase);
+    return dotted([
+      `\`${candidate}\` ${commandLink(name, 'accept', { ...place, candidate })}`,
+      describeScore(probability),
+      concept?.name ? inertMarkdown(id) : '',
+      inertMarkdown(shorten(hint, MAX_HINT)),
+    ]);
+  });
+  if (others.length > MAX_CANDIDATES) {
+    lines.push(`and ${counted(others.length - MAX_CANDIDATES, 'other')}`);
+  }
+  return lines.join(LINE_BREAK);
+}
+
+/** Another system's score need not be a probability. */
+function describeScore(score: number): string {
+  return score >= 0 && score <= 1 ? `${Math.round(100 * score)}%` : String(score);
+}
+
+function describeGrounds(mention: Mention): string {
+  const { name, icon } = STATUS_NAMES[mention.status];
+  const { author, reason, confidence } = mention.provenance ?? {};
+  let grounds = `$(${icon}) ${name}`;
+  if (isDecided(mention)) {
+    // A reason that is still there is the machine's, and may be for another link.
+    grounds += author ? ` · decided by ${inertMarkdown(author)}` : '';
+  } else {
+    grounds += confidence !== undefined && confidence !== 1 ? `, ${describeScore(confidence)}` : '';
+    grounds += reason ? `: ${inertMarkdown(shorten(reason, MAX_NOTE))}` : '';
+  }
+  const note = mention.note && `$(note) ${inertMarkdown(shorten(mention.note, MAX_NOTE))}`;
+  return note ? grounds + LINE_BREAK + note : grounds;
+}
+
+function dotted(parts: string[]): string {
+  return parts.filter(Boolean).join(' · ');
+}

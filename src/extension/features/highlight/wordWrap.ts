@@ -1,0 +1,39 @@
+import * as vscode from 'vscode';
+import { showFailure } from '../../ui/messages';
+import type { Services } from '../../state/services';
+
+const PLAIN = 'plaintext';
+/** Plain text with word wrap, which package.json sets. VS Code has no setting for single files. */
+const WRAPPED = 'referent-text';
+
+/** Wraps the lines of a project's plain texts, so that a paragraph can be read whole. */
+export function registerWordWrap({ extensionContext, projects }: Services): void {
+  /** A user who then chooses another language keeps it. */
+  const switched = new WeakSet<vscode.TextDocument>();
+
+  function review(document: vscode.TextDocument): void {
+    const { uri, languageId } = document;
+    const isText = projects.of(uri)?.config?.covers(uri.fsPath);
+    if (isText && languageId === PLAIN && !switched.has(document) && !hasOwnWrapping(uri)) {
+      switched.add(document);
+      vscode.languages.setTextDocumentLanguage(document, WRAPPED).then(undefined, showFailure);
+    } else if (isText === false && languageId === WRAPPED && switched.delete(document)) {
+      vscode.languages.setTextDocumentLanguage(document, PLAIN).then(undefined, showFailure);
+    }
+  }
+  const reviewVisible = () =>
+    vscode.window.visibleTextEditors.forEach(({ document }) => review(document));
+
+  extensionContext.subscriptions.push(
+    projects.onDidChange(reviewVisible),
+    vscode.window.onDidChangeVisibleTextEditors(reviewVisible),
+  );
+}
+
+function hasOwnWrapping(uri: vscode.Uri): boolean {
+  const editor = vscode.workspace.getConfiguration('editor', { uri, languageId: PLAIN });
+  const set = editor.inspect('wordWrap');
+  const forPlainText =
+    set?.globalLanguageValue ?? set?.workspaceLanguageValue ?? set?.workspaceFolderLanguageValue;
+  return forPlainText !== undefined || editor.get('wordWrap') !== 'off';
+}

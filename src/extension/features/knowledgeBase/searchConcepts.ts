@@ -1,0 +1,59 @@
+import * as vscode from 'vscode';
+import type { Concept } from '../../../kb/concept';
+import { formatTerm } from '../../../kb/query/query';
+import { collapseSpace } from '../../../util/strings';
+import { pickConcept } from '../../ui/conceptPicker';
+import { inertLabel, showFailure } from '../../ui/messages';
+import type { Project } from '../../state/project';
+import { loadedProject, runQuery } from '../query';
+import type { Services } from '../../state/services';
+
+/** A longer selection is a passage, not a term. An address can be nearly this long. */
+const MAX_SELECTION_LENGTH = 300;
+
+export function registerSearchConcepts(services: Services): void {
+  services.extensionContext.subscriptions.push(
+    vscode.commands.registerCommand('referent.searchConcepts', () =>
+      search(services).catch(showFailure),
+    ),
+  );
+}
+
+async function search(services: Services): Promise<void> {
+  const value = selectedWords();
+  const loaded = await loadedProject(services);
+  const row = loaded && (await pickConcept(loaded.vocabulary, { title: 'Search Concepts', value }));
+  if (row) {
+    await offerActions(services, loaded.project, row.concept);
+  }
+}
+
+function selectedWords(): string {
+  const editor = vscode.window.activeTextEditor;
+  const selected = editor?.document.getText(editor.selection) ?? '';
+  return selected.length > MAX_SELECTION_LENGTH ? '' : collapseSpace(selected);
+}
+
+async function offerActions(services: Services, project: Project, { id, name }: Concept) {
+  const term = formatTerm(id);
+  const actions = [
+    {
+      label: '$(search) Find its mentions',
+      run: () => runQuery(services, project, `?(${term})`),
+    },
+    {
+      label: '$(type-hierarchy-sub) Find mentions of everything under it',
+      run: () => runQuery(services, project, `under ${term}`),
+    },
+    {
+      label: '$(copy) Copy its id',
+      description: inertLabel(id),
+      run: () => vscode.env.clipboard.writeText(id),
+    },
+  ];
+  const action = await vscode.window.showQuickPick(actions, {
+    title: inertLabel(name ? `${name} · ${id}` : id),
+    placeHolder: 'Choose what to do with this concept',
+  });
+  await action?.run();
+}

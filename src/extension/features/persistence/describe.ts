@@ -1,0 +1,52 @@
+import * as vscode from 'vscode';
+import type { SidecarRecord } from '../../../formats/sidecar';
+import { linkedIds, type MentionData } from '../../../model/mention';
+import type { AnchorProblem } from '../../../annotations/anchorProblems';
+import { shorten } from '../../../util/strings';
+import type { Project } from '../../state/project';
+import { STATUS_NAMES } from '../../ui/statusNames';
+
+export function quotedWords({ anchor }: SidecarRecord): string {
+  return `“${shorten(anchor.text)}”`;
+}
+
+/** As in "Mercury (EX:0004) by Ada". */
+export function describeDecision(project: Project, mention: MentionData): string {
+  const concepts = linkedIds(mention).map((id) => {
+    const name = project.vocabulary?.knowledgeBase.find(id)?.name;
+    return name ? `${name} (${id})` : id;
+  });
+  const unlinked = mention.link ? 'NIL' : STATUS_NAMES[mention.status].name;
+  const decision = concepts.join(' + ') || unlinked;
+  return mention.provenance?.author ? `${decision} by ${mention.provenance.author}` : decision;
+}
+
+interface Described {
+  kind: AnchorProblem['kind'];
+  mentions: { record: SidecarRecord }[];
+}
+
+export function describeAnchorProblem(project: Project, { kind, mentions }: Described): string {
+  const decisions = mentions
+    .map(({ record }) => describeDecision(project, record.mention))
+    .join('; ');
+  const words = quotedWords(mentions[0].record);
+  return {
+    lost: `${words} is no longer here. Its decision is kept: ${decisions}.`,
+    moved: `The text around ${words} has changed. Check that its decision still fits: ${decisions}.`,
+    conflict: `${words} has more than one decision: ${decisions}.`,
+  }[kind];
+}
+
+export function diagnosticOf(
+  project: Project,
+  doubt: Described,
+  range: vscode.Range,
+): vscode.Diagnostic {
+  const { Information, Warning } = vscode.DiagnosticSeverity;
+  const severity = doubt.kind === 'moved' ? Information : Warning;
+  const diagnostic = new vscode.Diagnostic(range, describeAnchorProblem(project, doubt), severity);
+  diagnostic.source = 'Referent';
+  diagnostic.code = doubt.kind;
+  return diagnostic;
+}

@@ -1,0 +1,81 @@
+import * as vscode from 'vscode';
+import type { SidecarRecord } from '../../../formats/sidecar';
+import type { AnnotationFile } from '../../../annotations/annotationFile';
+import { identityOf } from '../../../annotations/merge';
+import { collapseSpace, counted } from '../../../util/strings';
+import { inform, showFailure } from '../../ui/messages';
+import type { Services } from '../../state/services';
+import { activeTab, fileOfTab, tabsOf } from '../../ui/tabs';
+
+/** Save As replaces the tab at once. A twin text that is saved and later opened is no copy. */
+const MAX_DELAY_MS = 10_000;
+
+interface Copy {
+  savedAt: number;
+  source: vscode.Uri;
+  target: vscode.Uri;
+  records: SidecarRecord[];
+}
+
+/**
+ * Gives a text's decisions to the copy that Save As makes. No event tells of that command. It saves
+ * the active text's content under another path, and then puts that in the place of the active tab.
+ */
+export function registerSaveAs(services: Services): void {
+  const { extensionContext, texts } = services;
+  let copy: Copy | undefined;
+
+  function noteCopy(saved: vscode.TextDocument): void {
+    const source = vscode.window.activeTextEditor?.document;
+    const file =
+      source !== saved && saved.uri.scheme === 'file' && source && texts.of(source)?.file;
+    // Saving may have trimmed white space.
+    if (
+      file &&
+      file.hasMentions &&
+      collapseSpace(saved.getText()) === collapseSpace(file.currentText)
+    ) {
+      // They are noted now, as Save As goes on to throw away the source's unsaved edits.
+      copy = {
+        savedAt: Date.now(),
+        source: source.uri,
+        target: saved.uri,
+        records: recordsOf(file),
+      };
+    }
+  }
+
+  function completeCopy(): void {
+    if (copy && Date.now() - copy.savedAt < MAX_DELAY_MS && hasReplacedItsSource(copy)) {
+      copyDecisions(services, copy).catch(showFailure);
+      copy = undefined;
+    }
+  }
+
+  extensionContext.subscriptions.push(
+    vscode.workspace.onDidSaveTextDocument(noteCopy),
+    vscode.window.tabGroups.onDidChangeTabs(completeCopy),
+  );
+}
+
+function hasReplacedItsSource({ source, target }: Copy): boolean {
+  const isSourceGone = tabsOf(source, [vscode.window.tabGroups.activeTabGroup]).length === 0;
+  return isSourceGone && fileOfTab(activeTab())?.fsPath === target.fsPath;
+}
+
+function recordsOf(file: AnnotationFile): SidecarRecord[] {
+  return file.stored.map(({ record, spans }) => ({
+    mention: record.mention,
+    anchor: spans ? file.anchors.create(spans) : { ...record.anchor, lost: true },
+  }));
+}
+
+/** The decisions of a text that was saved over stay, and are lost where their words are gone. */
+async function copyDecisions({ texts }: Services, { target, records }: Copy): Promise<void> {
+  const file = await texts.fileAt(target.fsPath);
+  const present = new Set(file.stored.map(identityOf));
+  const added = file.trackRecords(records).filter((tracked) => !present.has(identityOf(tracked)));
+  await texts.commit(file, { removed: [], added });
+  const name = vscode.workspace.asRelativePath(target);
+  inform(`${counted(records.length, 'annotation')} went along to ${name}.`);
+}

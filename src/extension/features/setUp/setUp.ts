@@ -1,0 +1,128 @@
+import { relative } from 'node:path';
+import * as vscode from 'vscode';
+import { detectFormat } from '../../../formats/registry';
+import { READERS } from '../../../kb/readers/registry';
+import { CONFIG_FILE, starterConfig } from '../../../workspace/config/config';
+import { statIfExists, withForwardSlashes } from '../../../io/files';
+import { writeAtomically } from '../../../io/writer';
+import { Input } from '../../../io/input';
+import { compareText } from '../../../util/strings';
+import { inertLabel, inform, showFailure } from '../../ui/messages';
+import type { Project } from '../../state/project';
+import type { Services } from '../../state/services';
+
+const LIKELY_FILES = '**/*.{obo,owl,ttl,nt,rdf,json,tsv,csv,txt,gz}';
+/** Each is opened to see what it is, so a large corpus must not hold up the list. */
+const MAX_FILES_OPENED = 300;
+
+interface FileChoice extends vscode.QuickPickItem {
+  /** Absent for Browse. */
+  paths?: string[];
+}
+
+export function registerSetUp(services: Services): void {
+  services.extensionContext.subscriptions.push(
+    vscode.commands.registerCommand('referent.setUp', () => setUp(services).catch(showFailure)),
+    vscode.commands.registerCommand('referent.reload', async () => {
+      await Promise.all(services.projects.all.map((project) => project.reload()));
+    }),
+  );
+}
+
+/** Answers a command that needs one of a project's texts, and was run somewhere else. */
+export async function explainInactive({ projects }: Services, document?: vscode.TextDocument) {
+  const project = (document && projects.of(document.uri)) ?? projects.active;
+  if (project?.state === 'failed' && !project.config) {
+    await project.reload();
+  } else if (project?.config) {
+    inform(
+      `Open a text that ${CONFIG_FILE} covers: by default, any .txt or .md file in its folder.`,
+    );
+  } else {
+    const message = `Referent needs a ${CONFIG_FILE} that names a knowledge base.`;
+    void vscode.window.showInformationMessage(message, 'Set Up Workspace').then((accepted) => {
+      return accepted && vscode.commands.executeCommand('referent.setUp');
+    });
+  }
+}
+
+async function setUp({ projects }: Services): Promise<void> {
+  const project = await chooseProject(projects.all);
+  if (!project) {
+    return;
+  }
+  if (!(await statIfExists(project.configPath))) {
+    const files = await chooseKnowledgeBase(project.folder);
+    if (!files) {
+      return;
+    }
+    const paths = files.map((file) =>
+      withForwardSlashes(relative(project.folder.uri.fsPath, file)),
+    );
+    await writeAtomically(project.configPath, starterConfig(paths));
+    void project.reload();
+  }
+  await vscode.window.showTextDocument(vscode.Uri.file(project.configPath));
+}
+
+async function chooseProject(projects: Project[]): Promise<Project | undefined> {
+  if (projects.length === 0) {
+    inform('Open the folder that holds your texts first.');
+  }
+  if (projects.length <= 1) {
+    return projects[0];
+  }
+  const folder = await vscode.window.showWorkspaceFolderPick();
+  return projects.find((project) => project.folder.uri.toString() === folder?.uri.toString());
+}
+
+async function chooseKnowledgeBase(folder: vscode.WorkspaceFolder): Promise<string[] | undefined> {
+  const choice = await vscode.window.showQuickPick(listChoices(folder), {
+    title: 'Set Up Referent',
+    placeHolder: 'Choose the knowledge base whose terms you want to find',
+  });
+  if (!choice || choice.paths) {
+    return choice?.paths;
+  }
+  const chosen = await vscode.window.showOpenDialog({
+    defaultUri: folder.uri,
+    title: 'Knowledge base',
+  });
+  return chosen?.map(({ fsPath }) => fsPath);
+}
+
+async function listChoices(folder: vscode.WorkspaceFolder): Promise<FileChoice[]> {
+  const uris = await vscode.workspace.findFiles(
+    new vscode.RelativePattern(folder, LIKELY_FILES),
+    '**/node_modules/**',
+  );
+  const isText = (path: string) => Number(/\.(txt|json)$/i.test(path));
+  const paths = uris
+    .map(({ fsPath }) => fsPath)
+    .sort((a, b) => isText(a) - isText(b) || a.length - b.length || compareText(a, b));
+  const choices: FileChoice[] = [];
+  for (const path of paths.slice(0, MAX_FILES_OPENED)) {
+    const format = await knowledgeBaseFormat(path);
+    if (format) {
+      choices.push({
+        label: inertLabel(relative(folder.uri.fsPath, path)),
+        description: format,
+        paths: [path],
+      });
+    }
+  }
+  const none = { label: 'None', description: 'only show and edit imported mentions', paths: [] };
+  return [...choices, { label: '$(folder-opened) Browse…' }, none];
+}
+
+async function knowledgeBaseFormat(path: string): Promise<string | undefined> {
+  const input = await Input.fromFile(path, { report: () => undefined }).catch(() => undefined);
+  await input?.close();
+  if (!input || detectFormat(input.head)) {
+    return undefined;
+  }
+  const format = READERS.find((reader) => reader.detect(input.head))?.name;
+  // Prose has commas enough to pass for a table.
+  const isProse = format === 'table' && /\.txt$/i.test(path) && !input.head.includes('\t');
+  return isProse ? undefined : format;
+}

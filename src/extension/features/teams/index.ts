@@ -1,0 +1,67 @@
+import * as vscode from 'vscode';
+import { formatAgreement, formatDisagreements } from '../../../agreement/report';
+import { counted } from '../../../util/strings';
+import { showFailure } from '../../ui/messages';
+import type { Services } from '../../state/services';
+import { adjudicate } from './adjudicate';
+import { askForTeam, compareTeam, type Team } from './team';
+
+const REPORT_URI = vscode.Uri.from({ scheme: 'referent-agreement', path: '/Annotator Agreement' });
+
+export function registerTeams(services: Services): void {
+  const changed = new vscode.EventEmitter<vscode.Uri>();
+  let report = 'Run “Referent: Compare Annotators” to see their agreement.';
+
+  async function compare(): Promise<void> {
+    const team = await askForTeam(services, 'Compare Annotators');
+    if (team) {
+      report = reportOn(team);
+      changed.fire(REPORT_URI);
+      await vscode.window.showTextDocument(REPORT_URI, { preview: false });
+      offerAdjudication(services, team).catch(showFailure);
+    }
+  }
+
+  async function askAndAdjudicate(): Promise<void> {
+    const team = await askForTeam(services, 'Adjudicate (1/2): Annotators');
+    if (team) {
+      await adjudicate(services, team);
+    }
+  }
+
+  services.extensionContext.subscriptions.push(
+    changed,
+    vscode.workspace.registerTextDocumentContentProvider(REPORT_URI.scheme, {
+      onDidChange: changed.event,
+      provideTextDocumentContent: () => report,
+    }),
+    vscode.commands.registerCommand('referent.compareAnnotators', () =>
+      compare().catch(showFailure),
+    ),
+    vscode.commands.registerCommand('referent.adjudicate', () =>
+      askAndAdjudicate().catch(showFailure),
+    ),
+  );
+}
+
+function reportOn({ comparison, project }: Team): string {
+  const notices = comparison.notices.map(({ severity, message }) => {
+    return `${severity === 'warning' ? 'Warning' : 'Note'}: ${message}\n`;
+  });
+  const parts = [
+    notices.join(''),
+    formatAgreement(comparison),
+    formatDisagreements(comparison, project?.vocabulary?.knowledgeBase),
+    'To build a gold set, run “Referent: Adjudicate Disagreements”.\n',
+  ];
+  return parts.filter(Boolean).join('\n');
+}
+
+async function offerAdjudication(services: Services, { paths, comparison }: Team): Promise<void> {
+  const count = comparison.texts.flatMap(({ disagreements }) => disagreements).length;
+  const message = `The annotators have ${counted(count, 'disagreement')}.`;
+  if (await vscode.window.showInformationMessage(message, count > 0 ? 'Adjudicate' : 'Merge')) {
+    // The offer may have waited while the annotators went on working.
+    await adjudicate(services, await compareTeam(services, paths));
+  }
+}

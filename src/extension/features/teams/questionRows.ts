@@ -1,0 +1,70 @@
+import * as vscode from 'vscode';
+import type { Opinion } from '../../../agreement/adjudication';
+import { describeOpinion, notesOf, wordsAt } from '../../../agreement/report';
+import type { ConceptLookup } from '../../../kb/idRules';
+import { linkedIds, type Mention } from '../../../model/mention';
+import type { OpenDisagreement } from '../../../workspace/tasks/adjudication';
+import { extent, type Span } from '../../../text/span';
+import { shorten } from '../../../util/strings';
+import { inertLabel } from '../../ui/messages';
+import type { KeyRow } from './keyPick';
+
+export type Choice =
+  | { kind: 'answer'; mentions: Mention[] }
+  /** The spans are absent until the user has said which of the rival ones are meant. */
+  | { kind: 'search'; spans?: Span[] }
+  | { kind: 'move'; by: number };
+
+const CONTEXT_LENGTH = 70;
+
+export function questionRows(
+  { merged, disagreement: { places, opinions } }: OpenDisagreement,
+  lookup: ConceptLookup | undefined,
+): KeyRow<Choice>[] {
+  const hasRivals = places.length > 1;
+  const answers = opinions.map((opinion, index): KeyRow<Choice> => {
+    return {
+      key: String(index + 1),
+      label: inertLabel(describeOpinion(opinion, hasRivals ? merged.text : undefined, lookup)),
+      description: inertLabel(opinion.annotators.join(', ')),
+      detail: inertLabel(detailOf(opinion, lookup)) || undefined,
+      value: { kind: 'answer', mentions: opinion.mentions },
+    };
+  });
+  const spans = hasRivals ? undefined : places[0];
+  return [
+    ...answers,
+    { label: '', kind: vscode.QuickPickItemKind.Separator },
+    { key: 'x', label: 'No mention', value: { kind: 'answer', mentions: [] } },
+    { key: 'c', label: 'Another concept…', value: { kind: 'search', spans } },
+    { key: 's', label: 'Skip', value: { kind: 'move', by: 1 } },
+    { key: 'b', label: 'Back', value: { kind: 'move', by: -1 } },
+  ];
+}
+
+/** Asks which of the rival spans is to get another concept. */
+export function placeRows({ merged, disagreement }: OpenDisagreement): KeyRow<Choice>[] {
+  const rows = disagreement.places.map((spans, index): KeyRow<Choice> => {
+    const label = inertLabel(wordsAt(merged.text, spans));
+    return { key: String(index + 1), label, value: { kind: 'search', spans } };
+  });
+  return [...rows, { key: 'b', label: 'Back', value: { kind: 'move', by: 0 } }];
+}
+
+/** The words in question among their neighbours, so that most questions need no look at the editor. */
+export function contextOf({ merged: { text }, disagreement }: OpenDisagreement): string {
+  const { start } = extent(disagreement.places[0]);
+  const end = Math.max(...disagreement.places.map((spans) => extent(spans).end));
+  const before = text.slice(Math.max(0, start - CONTEXT_LENGTH), start);
+  const after = text.slice(end, end + CONTEXT_LENGTH);
+  const lead = start > CONTEXT_LENGTH ? `…${before.replace(/^\S*\s/, '')}` : before;
+  const tail = end + CONTEXT_LENGTH < text.length ? `${after.replace(/\s\S*$/, '')}…` : after;
+  return inertLabel(`${lead}【${shorten(text.slice(start, end), 2 * CONTEXT_LENGTH)}】${tail}`);
+}
+
+/** Notes come first, as a long line is cut off. */
+function detailOf(opinion: Opinion, lookup: ConceptLookup | undefined): string {
+  const ids = opinion.mentions.flatMap(linkedIds);
+  const definitions = ids.flatMap((id) => lookup?.find(id)?.definition ?? []);
+  return [...notesOf(opinion), ...definitions].join(' · ');
+}

@@ -1,0 +1,57 @@
+import * as v from 'valibot';
+import * as vscode from 'vscode';
+import type { Comparison } from '../../../agreement/report';
+import { InputError, type Problem } from '../../../util/problems';
+import { pickAnnotators } from '../evaluation/picks';
+import type { Project } from '../../state/project';
+import type { Services } from '../../state/services';
+
+/** Annotators who have been compared. */
+export interface Team {
+  paths: string[];
+  comparison: Comparison;
+  /** The one whose knowledge base the ids went through. */
+  project?: Project;
+}
+
+const LAST_ANNOTATORS_KEY = 'lastAnnotators.v1';
+
+export async function askForTeam(services: Services, title: string): Promise<Team | undefined> {
+  const { workspaceState } = services.extensionContext;
+  const last = workspaceState.get(LAST_ANNOTATORS_KEY);
+  const paths = await pickAnnotators(title, v.is(v.array(v.string()), last) ? last : []);
+  if (!paths) {
+    return undefined;
+  }
+  await workspaceState.update(LAST_ANNOTATORS_KEY, paths);
+  return compareTeam(services, paths);
+}
+
+export async function compareTeam(services: Services, paths: string[]): Promise<Team> {
+  const project = await projectFor(services, paths);
+  const vocabulary = project?.config?.vocabulary;
+  const found: Problem[] = [];
+  const report = (problem: Problem) => {
+    // The project already shows the problems of its knowledge bases.
+    if (!project?.config?.files.includes(problem.file)) {
+      found.push(problem);
+    }
+  };
+  await services.texts.flush();
+  const options = { title: 'Comparing annotators', report };
+  const comparison = await services.jobs
+    .run('agreement', { annotators: paths, vocabulary }, options)
+    .finally(() => services.problems.set('agreement', found));
+  return { paths, comparison, project };
+}
+
+async function projectFor({ projects }: Services, paths: string[]): Promise<Project | undefined> {
+  await Promise.all(projects.all.map(({ loaded }) => loaded));
+  const own = paths.toSorted().map((path) => projects.of(vscode.Uri.file(path)));
+  const project = [...own, ...projects.all].find((one) => one && one.state !== 'absent');
+  if (project?.state === 'failed') {
+    const message = 'ids cannot be compared until the knowledge base loads; see the Problems view';
+    throw new InputError(project.configPath, undefined, message);
+  }
+  return project;
+}

@@ -1,0 +1,23 @@
+import * as vscode from 'vscode';
+import type { Mention } from '../../../model/mention';
+import { extent } from '../../../text/span';
+import type { OpenText } from '../../state/openText';
+import type { OpenTexts } from '../../state/openTexts';
+
+export function activeText(texts: OpenTexts): OpenText | undefined {
+  const editor = vscode.window.activeTextEditor;
+  return editor && texts.of(editor.document);
+}
+
+/** The mention that is selected, or else the innermost at the cursor. */
+export function mentionAtCursor(texts: OpenTexts): Mention | undefined {
+  const text = activeText(texts);
+  const selection = vscode.window.activeTextEditor?.selection;
+  if (!text || !selection) {
+    return undefined;
+  }
+  const mentions = text.mentionsAt(selection.start);
+  const isSelected = ({ spans }: Mention) =>
+    [spans[0], extent(spans)].some((span) => text.rangeOf(span).isEqual(selection));
+  return mentions.find(isSelected) ?? mentions.at(0);
+}

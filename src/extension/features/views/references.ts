@@ -1,0 +1,55 @@
+import * as vscode from 'vscode';
+import type { TextRange } from '../../../workspace/tasks/textSummary';
+import { extent } from '../../../text/span';
+import { showFailure } from '../../ui/messages';
+import type { OpenText } from '../../state/openText';
+import { editedTexts } from '../query';
+import type { Services } from '../../state/services';
+
+export function registerReferences(services: Services): void {
+  const provider: vscode.ReferenceProvider = {
+    async provideReferences(document, position, _context, token) {
+      const text = services.texts.of(document);
+      try {
+        return text && (await referencesAt(services, text, position, token));
+      } catch (error) {
+        showFailure(error);
+        return undefined;
+      }
+    },
+  };
+  services.extensionContext.subscriptions.push(
+    vscode.languages.registerReferenceProvider({ scheme: 'file' }, provider),
+  );
+}
+
+async function referencesAt(
+  services: Services,
+  text: OpenText,
+  position: vscode.Position,
+  token: vscode.CancellationToken,
+): Promise<vscode.Location[]> {
+  await text.settle();
+  const mention = text.mentionsAt(position).find(({ link }) => link);
+  const link = mention?.link;
+  if (!link) {
+    return [];
+  }
+  if (link.kind === 'nil' && link.cluster === undefined) {
+    return [new vscode.Location(text.document.uri, text.rangeOf(extent(mention.spans)))];
+  }
+  const controller = new AbortController();
+  token.onCancellationRequested(() => controller.abort());
+  const edited = await editedTexts(services, text.project);
+  const found = await services.jobs.run(
+    'references',
+    { configPath: text.project.configPath, edited, link },
+    { title: 'Finding mentions', report: () => undefined, signal: controller.signal },
+  );
+  return found.map(locationOf);
+}
+
+export function locationOf({ path, start, end }: TextRange): vscode.Location {
+  const range = new vscode.Range(start.line, start.column, end.line, end.column);
+  return new vscode.Location(vscode.Uri.file(path), range);
+}

@@ -1,0 +1,27 @@
+import { homedir, userInfo } from 'node:os';
+import * as vscode from 'vscode';
+import { gitNameIn } from '../../workspace/config/gitName';
+import { memoize } from '../../util/collections';
+import type { Project } from './project';
+
+const gitName = memoize(gitNameIn);
+
+/** The name that the user's decisions in a project carry. */
+export async function authorIn(project: Project | undefined): Promise<string | undefined> {
+  const configured = vscode.workspace.getConfiguration('referent').get<string>('author')?.trim();
+  // A repository's own settings can make git run other programs.
+  return (
+    configured ||
+    (vscode.workspace.isTrusted && (await gitName(project?.folder.uri.fsPath ?? homedir()))) ||
+    loginName()
+  );
+}
+
+function loginName(): string | undefined {
+  try {
+    return userInfo().username;
+  } catch {
+    // A container may run under a number that has no name.
+    return undefined;
+  }
+}

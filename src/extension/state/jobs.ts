@@ -1,0 +1,90 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import * as vscode from 'vscode';
+import type { JobContext } from '../../util/jobContext';
+import { JobProcess, type JobFiles } from '../../worker/jobProcess';
+import type { JobName, JobRequest, JobResult } from '../../worker/jobs';
+import { runJob } from '../../worker/runJob';
+import type { ReportProblem } from '../../util/problems';
+import { inertMessage, warn } from '../ui/messages';
+import { editorEncodings } from './textEncoding';
+import { sendFromEditor } from './projectTrust';
+
+export interface JobOptions {
+  /** Shown with the progress. */
+  title: string;
+  report: ReportProblem;
+  /** Cancels the job, as the user can. */
+  signal?: AbortSignal;
+  /** For work that the user did not start: its progress is in the status bar alone. */
+  isQuiet?: boolean;
+}
+
+/** A job that ends sooner would only flash a notification. */
+const QUIET_MS = 700;
+
+const UNHEARD: JobContext = { report: () => undefined, progress: () => undefined };
+
+/** Runs long work in a worker, with progress and a Cancel button. */
+export class Jobs implements vscode.Disposable {
+  private readonly running = new Set<AbortController>();
+  private readonly process: JobProcess;
+
+  constructor(readonly files: JobFiles) {
+    this.process = new JobProcess(files, undefined, sendFromEditor);
+  }
+
+  /** Rejects with `InputError` for bad input, and with `Cancelled`. */
+  async run<Name extends JobName>(
+    name: Name,
+    request: JobRequest<Name>,
+    { title, report, signal, isQuiet }: JobOptions,
+  ): Promise<JobResult<Name>> {
+    const controller = new AbortController();
+    signal?.addEventListener('abort', () => controller.abort());
+    if (signal?.aborted) {
+      controller.abort();
+    }
+    this.running.add(controller);
+
+    let bar: vscode.Progress<{ message: string }> | undefined;
+    let message = '';
+    const progress = (step: string, share?: number) => {
+      message = inertMessage(share === undefined ? step : `${step} ${Math.round(100 * share)}%`);
+      bar?.report({ message });
+    };
+    const job = this.runUnseen(name, request, controller.signal, { report, progress });
+    const ended = Promise.allSettled([job]).then(() => this.running.delete(controller));
+
+    await Promise.race([ended, delay(QUIET_MS)]);
+    if (this.running.has(controller)) {
+      const { Window, Notification } = vscode.ProgressLocation;
+      const options = { title, location: isQuiet ? Window : Notification, cancellable: true };
+      void vscode.window.withProgress(options, (shown, token) => {
+        token.onCancellationRequested(() => controller.abort());
+        bar = shown;
+        bar.report({ message });
+        return ended;
+      });
+    }
+    return job;
+  }
+
+  /** For work that nobody waits for. It shows no progress. */
+  runUnseen<Name extends JobName>(
+    name: Name,
+    request: JobRequest<Name>,
+    signal: AbortSignal,
+    context: JobContext = UNHEARD,
+  ): Promise<JobResult<Name>> {
+    const job = {
+      name,
+      request,
+      encodings: editorEncodings(),
+    };
+    return runJob(this.process, job, { ...context, restarted: warn }, signal);
+  }
+
+  dispose(): void {
+    this.process.dispose();
+  }
+}

@@ -1,0 +1,203 @@
+import { join } from 'node:path';
+import * as vscode from 'vscode';
+import type { Override } from '../../kb/curation/curation';
+import { KnowledgeBase } from '../../kb/knowledgeBase';
+import { SearchIndex } from '../../kb/searchIndex';
+import { Cancelled } from '../../util/cancelling';
+import { CONFIG_FILE, readConfig, type Config } from '../../workspace/config/config';
+import { CURATIONS_FILE } from '../../workspace/vocabulary/curations';
+import { statIfExists } from '../../io/files';
+import type { RecordEdit } from '../../io/lineFile';
+import type { Vocabulary } from '../../workspace/vocabulary/vocabulary';
+import { reopenForEditor } from '../../workspace/vocabulary/vocabularyCache';
+import { textPaths } from '../../workspace/corpus/workspaceTexts';
+import { InputError, messageOf, type Problem } from '../../util/problems';
+import { counted } from '../../util/strings';
+import type { Jobs } from './jobs';
+import { Linking } from './linking';
+import { showFailure } from '../ui/messages';
+import { PendingOverrides } from './pendingOverrides';
+import type { Problems } from '../ui/problems';
+import { ProjectTrust } from './projectTrust';
+import { watchPaths } from './watch';
+
+/** An editor saves a file in steps, and a checkout changes many files at once. */
+const RELOAD_DELAY_MS = 200;
+
+/** One workspace folder: its referent.json and its vocabulary, loaded again when they change. */
+export class Project implements vscode.Disposable {
+  state: 'absent' | 'loading' | 'ready' | 'failed' = 'absent';
+  config?: Config;
+  vocabulary?: Vocabulary;
+  /** Settles when the latest load has ended, well or not. */
+  loaded: Promise<void> = Promise.resolve();
+
+  readonly pending: PendingOverrides;
+  readonly linking: Linking;
+  readonly trust: ProjectTrust;
+
+  private watchers?: vscode.Disposable;
+  private loading = new AbortController();
+  private timer?: NodeJS.Timeout;
+
+  constructor(
+    readonly folder: vscode.WorkspaceFolder,
+    private readonly jobs: Jobs,
+    private readonly problems: Problems,
+    private readonly onChange: () => void,
+  ) {
+    this.pending = new PendingOverrides(this.curationsPath);
+    this.linking = new Linking(this, jobs, problems);
+    this.trust = new ProjectTrust(folder, () => this.reloadSoon());
+    this.watch([]);
+    void this.reload();
+  }
+
+  get configPath(): string {
+    return join(this.folder.uri.fsPath, CONFIG_FILE);
+  }
+
+  get curationsPath(): string {
+    return join(this.folder.uri.fsPath, CURATIONS_FILE);
+  }
+
+  get matching(): { nested?: boolean } {
+    return this.config?.vocabulary.matching ?? {};
+  }
+
+  /** Adds overrides to the project's curations, or takes them out. Either shows at once. */
+  async curate(edit: RecordEdit<Override>): Promise<void> {
+    await this.pending.edit(edit);
+    this.onChange();
+    this.reloadSoon();
+  }
+
+  /** The paths of the project's texts, in order. */
+  async textPaths(): Promise<string[]> {
+    return this.config ? textPaths(this.folder.uri.fsPath, this.config) : [];
+  }
+
+  reload(): Promise<void> {
+    clearTimeout(this.timer);
+    this.loading.abort();
+    this.loading = new AbortController();
+    const { signal } = this.loading;
+    // Whoever waits for a load that is overtaken waits for the newer one.
+    this.loaded = this.load(signal).then(() =>
+      signal === this.loading.signal ? undefined : this.loaded,
+    );
+    return this.loaded;
+  }
+
+  private async load(signal: AbortSignal): Promise<void> {
+    const found: Problem[] = [];
+    try {
+      await this.loadConfigAndVocabulary(signal, (problem) => found.push(problem));
+    } catch (error) {
+      if (signal.aborted) {
+        return;
+      }
+      const failure = this.withConfigLine(error);
+      this.state = 'failed';
+      this.unload();
+      found.push(problemOf(failure, this.configPath));
+      showFailure(failure);
+    }
+    if (!signal.aborted) {
+      this.problems.set(this.configPath, found);
+      this.onChange();
+    }
+  }
+
+  private async loadConfigAndVocabulary(signal: AbortSignal, report: (problem: Problem) => void) {
+    const exists = await statIfExists(this.configPath);
+    const config = exists && (await readConfig(this.configPath, report));
+    signal.throwIfAborted();
+    this.config = config;
+    if (!config) {
+      this.state = 'absent';
+      this.unload();
+      return;
+    }
+    this.state = 'loading';
+    this.watch(config.files);
+    this.onChange();
+    const included = this.pending.all;
+    const title = 'Loading the knowledge base';
+    const compiled =
+      (await reopenForEditor(config.vocabulary, report)) ??
+      (await this.jobs.run('compile', config.vocabulary, { title, report, signal }));
+    const settings = await this.trust.allowedPartOf(config.vocabulary, report);
+    signal.throwIfAborted();
+    this.vocabulary = {
+      knowledgeBase: new KnowledgeBase(compiled.knowledgeBase),
+      searchIndex: new SearchIndex(compiled.searchIndex),
+    };
+    this.linking.use({ compiled, settings });
+    this.pending.settle(included);
+    this.state = 'ready';
+    void warnOfSkips(this.vocabulary);
+  }
+
+  /** For a vocabulary that turns out to be of no use. The status bar offers to load it again. */
+  fail(error: Error): void {
+    this.state = 'failed';
+    this.unload();
+    showFailure(error);
+    this.onChange();
+  }
+
+  private unload(): void {
+    this.vocabulary = undefined;
+    this.linking.use(undefined);
+  }
+
+  /** A file that cannot be opened has no line of its own, so the config's line stands in. */
+  withConfigLine(error: unknown): unknown {
+    if (!(error instanceof InputError) || error.problem.line !== undefined) {
+      return error;
+    }
+    const { file, message } = error.problem;
+    const line = this.config?.lineNaming(file);
+    const cause = `cannot read ${vscode.workspace.asRelativePath(file)}: ${message}`;
+    return line === undefined ? error : new InputError(this.configPath, line, cause);
+  }
+
+  private watch(files: string[]): void {
+    const old = this.watchers;
+    this.watchers = watchPaths([this.configPath, ...files], () => this.reloadSoon());
+    old?.dispose();
+  }
+
+  private reloadSoon(): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => void this.reload(), RELOAD_DELAY_MS);
+  }
+
+  dispose(): void {
+    clearTimeout(this.timer);
+    this.loading.abort();
+    this.problems.set(this.configPath, []);
+    this.linking.use(undefined);
+    this.watchers?.dispose();
+    this.trust.dispose();
+  }
+}
+
+/** Whatever stopped a load stands in Problems, where the views and the commands send the user. */
+function problemOf(failure: unknown, configPath: string): Problem {
+  if (failure instanceof InputError) {
+    return failure.problem;
+  }
+  const cause = failure instanceof Cancelled ? 'was cancelled' : `failed (${messageOf(failure)})`;
+  const message = `loading ${cause}; run "Referent: Reload Knowledge Bases" to try again`;
+  return { severity: 'error', file: configPath, message };
+}
+
+async function warnOfSkips({ knowledgeBase }: Vocabulary): Promise<void> {
+  const skipped = knowledgeBase.summary.sources.reduce((sum, source) => sum + source.skipped, 0);
+  const message = `${counted(skipped, 'record')} of the knowledge base could not be read.`;
+  if (skipped > 0 && (await vscode.window.showWarningMessage(message, 'Show Problems'))) {
+    await vscode.commands.executeCommand('workbench.actions.view.problems');
+  }
+}

@@ -1,0 +1,96 @@
+import * as vscode from 'vscode';
+import type { LinkerSettings } from '../../workspace/config/learningSettings';
+import { sendWithConsent, type Send } from '../../workspace/trust/service';
+import {
+  describePermission,
+  permissionsOf,
+  setConsent,
+  trustFile,
+  withoutConsent,
+  type Permission,
+} from '../../workspace/trust/trust';
+import { messageOf, type ReportProblem } from '../../util/problems';
+import { inertMessage, inform, showFailure } from '../ui/messages';
+import { watchPaths } from './watch';
+
+const RESTRICTED = 'nothing is sent from a workspace in Restricted Mode';
+
+/** Every request of every worker passes through here. */
+export const sendFromEditor: Send = (request) =>
+  vscode.workspace.isTrusted ? sendWithConsent(request) : Promise.reject(new Error(RESTRICTED));
+
+/** Asks for the consent that one project needs, and hears when it is given or withdrawn. */
+export class ProjectTrust implements vscode.Disposable {
+  /** A question is put once in a window, however often the project is loaded. */
+  private readonly asked = new Set<string>();
+  private listeners?: vscode.Disposable;
+
+  constructor(
+    private readonly folder: vscode.WorkspaceFolder,
+    private readonly onChange: () => void,
+  ) {}
+
+  /** The settings without what needs a consent that is missing. That is reported, and asked for. */
+  async allowedPartOf(settings: LinkerSettings, report: ReportProblem): Promise<LinkerSettings> {
+    const wanted = permissionsOf(settings);
+    const refusal = wanted.length > 0 ? await this.refusalOf(wanted) : undefined;
+    if (refusal === undefined) {
+      return settings;
+    }
+    const message = `texts are compared by trigrams, not by embeddings: ${refusal}`;
+    report({ severity: 'warning', file: settings.configFile ?? '', message });
+    return { ...settings, linking: { ...settings.linking, embeddings: undefined } };
+  }
+
+  private async refusalOf(wanted: Permission[]): Promise<string | undefined> {
+    this.listeners ??= vscode.Disposable.from(
+      watchPaths([trustFile()], this.onChange),
+      vscode.workspace.onDidGrantWorkspaceTrust(this.onChange),
+    );
+    if (!vscode.workspace.isTrusted) {
+      return RESTRICTED;
+    }
+    try {
+      if ((await withoutConsent(this.folder.uri.fsPath, wanted)).length === 0) {
+        return undefined;
+      }
+    } catch (error) {
+      // A trust file that cannot be read allows nothing, and costs the project nothing else.
+      return messageOf(error);
+    }
+    if (!this.asked.has(describe(wanted))) {
+      this.ask(wanted).catch(showFailure);
+    }
+    return `to let the project ${describe(wanted)}, run "Referent: Trust Project"`;
+  }
+
+  /** Not in a dialog, where a key that was meant for the text could answer it. */
+  async ask(wanted: Permission[]): Promise<void> {
+    this.asked.add(describe(wanted));
+    const question = `Allow the project "${this.folder.name}" to ${describe(wanted)}?`;
+    const answer = await vscode.window.showWarningMessage(
+      inertMessage(question),
+      'Allow',
+      'Not Now',
+    );
+    if (answer === 'Allow') {
+      await setConsent(this.folder.uri.fsPath, wanted);
+      this.onChange();
+    }
+  }
+
+  async withdraw(wanted: Permission[]): Promise<void> {
+    this.asked.add(describe(wanted));
+    await setConsent(this.folder.uri.fsPath, []);
+    this.onChange();
+    inform(`The project "${this.folder.name}" may not send anything.`);
+  }
+
+  dispose(): void {
+    this.listeners?.dispose();
+  }
+}
+
+function describe(permissions: Permission[]): string {
+  return permissions.map(describePermission).join(', and to ');
+}

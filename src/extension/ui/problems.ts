@@ -1,0 +1,37 @@
+import * as vscode from 'vscode';
+import { groupBy } from '../../util/collections';
+import type { Problem } from '../../util/problems';
+
+/** More than this in one file is one fault repeated, and would only slow the Problems view. */
+const MAX_PER_FILE = 500;
+
+/** Shows problems in the Problems view. Each owner, such as a project, replaces only its own. */
+export class Problems implements vscode.Disposable {
+  private readonly collections = new Map<string, vscode.DiagnosticCollection>();
+
+  set(owner: string, problems: readonly Problem[]): void {
+    if (problems.length === 0) {
+      this.collections.get(owner)?.dispose();
+      this.collections.delete(owner);
+      return;
+    }
+    const collection = this.collections.get(owner) ?? vscode.languages.createDiagnosticCollection();
+    this.collections.set(owner, collection);
+    collection.clear();
+    for (const [file, inFile] of groupBy(problems, (problem) => problem.file)) {
+      collection.set(vscode.Uri.file(file), inFile.slice(0, MAX_PER_FILE).map(toDiagnostic));
+    }
+  }
+
+  dispose(): void {
+    this.collections.forEach((collection) => collection.dispose());
+  }
+}
+
+function toDiagnostic({ severity, line = 1, message }: Problem): vscode.Diagnostic {
+  const range = new vscode.Range(line - 1, 0, line - 1, Number.MAX_SAFE_INTEGER);
+  const { Error, Warning } = vscode.DiagnosticSeverity;
+  const diagnostic = new vscode.Diagnostic(range, message, severity === 'error' ? Error : Warning);
+  diagnostic.source = 'Referent';
+  return diagnostic;
+}

@@ -1,0 +1,152 @@
+import { createHash } from 'node:crypto';
+import { readdir, rm, stat, utimes } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import type { Problem, ReportProblem } from '../util/problems';
+import { readCacheFile, writeCacheFile, type ReadOptions } from './cacheFile';
+import { userFolder } from './userFolders';
+
+/** A hash of the source code and its dependencies, set by the build. Without it nothing is cached. */
+declare const BUILD_ID: string | undefined;
+
+export const CACHE_SUFFIX = '.referent-cache';
+const UNUSED_DAYS = 30;
+const DAY_MS = 24 * 60 * 60 * 1000;
+
+/**
+ * Node's tables say what a letter is and how it folds. The editor and the command line may have
+ * different ones, so each has cache files of its own.
+ */
+export const RUNTIME = process.versions.unicode;
+
+let written = Promise.resolve();
+
+/** What a result depends on. */
+export interface CacheKey {
+  /** Each distinct value has a cache file of its own. */
+  settings: unknown;
+  /** When one of these changes, that cache file is made again. */
+  files: string[];
+  /** And when this does. */
+  version?: string;
+}
+
+interface Recipe<Result> extends CacheKey {
+  /** Those typed arrays of a result that are to come back as a `FilePart`, if it is cached. */
+  leftOnDisk(result: Result): unknown[];
+}
+
+interface Stored<Result> {
+  result: Result;
+  /** Reported again on every use, so that a cache hides no fault. */
+  problems: Problem[];
+}
+
+/** The result of `make` from the cache, if nothing has changed. A cache that fails only costs time. */
+export async function cached<Result>(
+  recipe: Recipe<Result>,
+  report: ReportProblem,
+  make: (report: ReportProblem) => Promise<Result>,
+): Promise<Result> {
+  // Taken first: a file that changes while it is read must not look up to date afterwards.
+  const place = await placeOf(recipe);
+  if (!place) {
+    return make(report);
+  }
+  const { file, family } = place;
+  const stored = await readCached<Stored<Result>>(file);
+  if (stored) {
+    stored.problems.forEach((problem) => report(problem));
+    return stored.result;
+  }
+
+  const problems: Problem[] = [];
+  const result = await make((problem) => {
+    problems.push(problem);
+    report(problem);
+  });
+  const leftOnDisk = recipe.leftOnDisk(result);
+  const writing = writeCacheFile(file, { result, problems }, leftOnDisk)
+    .then(() => removeOutdated(file, family))
+    .catch(() => undefined);
+  written = written.then(() => writing);
+  if (leftOnDisk.length === 0) {
+    return result;
+  }
+  await writing;
+  return (await readCached<Stored<Result>>(file))?.result ?? result;
+}
+
+/** What `cached` has stored, if it is up to date. */
+export async function fromCache<Result>(
+  key: CacheKey,
+  options: ReadOptions,
+): Promise<Stored<Result> | undefined> {
+  const place = await placeOf(key);
+  return place && readCached<Stored<Result>>(place.file, options);
+}
+
+/** The cache file for a key, and how the names of all its versions start. */
+async function placeOf({ settings, files, version = '' }: CacheKey) {
+  const stamp = await stampOf(files);
+  if (stamp === undefined) {
+    return undefined;
+  }
+  // A file that is in use must keep its content, so each version has a name of its own.
+  const family = shortHash(JSON.stringify([settings, resolve(files.at(0) ?? ''), RUNTIME]));
+  const file = resolve(cacheFolder(), `${family}-${shortHash(stamp + version)}${CACHE_SUFFIX}`);
+  return { file, family };
+}
+
+/** Work goes on while a cache file is written. A thread that is about to be ended waits for this. */
+export function cachesWritten(): Promise<void> {
+  return written;
+}
+
+function shortHash(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 24);
+}
+
+/** Changes with any of the files and with the program. Nothing where a change could not be told. */
+export async function stampOf(files: string[]): Promise<string | undefined> {
+  if (typeof BUILD_ID === 'undefined') {
+    return undefined;
+  }
+  const stats = await Promise.all(files.map((file) => stat(file, { bigint: true }))).catch(
+    () => undefined,
+  );
+  // A pipe looks the same whatever comes through it.
+  if (!stats?.every((found) => found.isFile())) {
+    return undefined;
+  }
+  const stamps = stats.map(
+    ({ ino, size, mtimeNs, ctimeNs }, index) =>
+      `${resolve(files[index])} ${ino} ${size} ${mtimeNs} ${ctimeNs}`,
+  );
+  return [BUILD_ID, ...stamps].join('\n');
+}
+
+/** Nothing if the file is missing or damaged. */
+export async function readCached<Value>(
+  file: string,
+  options?: ReadOptions,
+): Promise<Value | undefined> {
+  // Files that have not been used for long are removed.
+  await utimes(file, new Date(), new Date()).catch(() => undefined);
+  return (await readCacheFile(file, options).catch(() => undefined)) as Value | undefined;
+}
+
+/** Removes the other versions of a file, and all that have not been used for long. */
+async function removeOutdated(current: string, family: string): Promise<void> {
+  const folder = dirname(current);
+  for (const name of (await readdir(folder)).filter((other) => other.includes(CACHE_SUFFIX))) {
+    const file = join(folder, name);
+    const isUnused = Date.now() - (await stat(file)).mtimeMs > UNUSED_DAYS * DAY_MS;
+    if (isUnused || (name.startsWith(family) && file !== current)) {
+      await rm(file);
+    }
+  }
+}
+
+export function cacheFolder(): string {
+  return process.env.REFERENT_CACHE || userFolder('cache');
+}

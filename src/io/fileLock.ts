@@ -1,0 +1,106 @@
+// A writer locks a file by putting an empty draft into a hidden folder beside it, and goes on only
+// if its draft is alone there. The draft is then filled and renamed onto the file. So removing a
+// stale lock is safe: it clears the leftovers, and a writer that was only slow can no longer rename.
+import { createHash, randomBytes } from 'node:crypto';
+import { lstat, mkdir, readdir, rm, rmdir, writeFile } from 'node:fs/promises';
+import { hostname } from 'node:os';
+import { basename, dirname, join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { threadId } from 'node:worker_threads';
+import { errorCode } from '../util/problems';
+import { followLinks, statIfExists } from './files';
+
+/** For locks whose process we cannot ask after, such as those of another machine. */
+const STALE_MS = 10_000;
+const MAX_PAUSE_MS = 20;
+const MACHINE = createHash('sha256').update(hostname()).digest('hex').slice(0, 8);
+
+/** Runs `work` while no other writer has the file. It gets the path of its draft, which is empty. */
+export async function withLock<Result>(
+  target: string,
+  work: (draft: string) => Promise<Result>,
+): Promise<Result> {
+  const folder = lockFolderOf(target);
+  const draft = join(folder, draftPrefix(threadId) + randomBytes(4).toString('hex'));
+  try {
+    while (!(await tryLock(draft))) {
+      await delay(Math.random() * MAX_PAUSE_MS);
+    }
+    return await work(draft);
+  } finally {
+    await rm(draft, { force: true }).catch(() => undefined);
+    await rmdir(folder).catch(() => undefined);
+  }
+}
+
+/** For a thread of this process that has died. Its lock would hold up the others until it is stale. */
+export async function removeLocksOf(deadThreadId: number, file: string): Promise<void> {
+  const folder = lockFolderOf(await followLinks(file));
+  const drafts = await readdir(folder).catch(() => []);
+  for (const draft of drafts.filter((name) => name.startsWith(draftPrefix(deadThreadId)))) {
+    await rm(join(folder, draft), { force: true });
+  }
+  await rmdir(folder).catch(() => undefined);
+}
+
+function lockFolderOf(target: string): string {
+  return join(dirname(target), `.${basename(target)}.lock`);
+}
+
+function draftPrefix(thread: number): string {
+  return `${MACHINE}-${process.pid}-${thread}-`;
+}
+
+async function tryLock(draft: string): Promise<boolean> {
+  const folder = dirname(draft);
+  const exists = await failsWith('EEXIST', mkdir(folder));
+  // A link would lead to a folder of the user's, whose files would be removed as stale drafts.
+  if (exists && (await lstat(folder).catch(() => undefined))?.isDirectory() === false) {
+    throw new Error(`the file ${basename(folder)} is in the way`);
+  }
+  // The last writer may have just taken the folder away.
+  if (await failsWith('ENOENT', writeFile(draft, '', { flag: 'wx' }))) {
+    return false;
+  }
+  const others = (await readdir(folder)).filter((name) => name !== basename(draft));
+  if (others.length === 0) {
+    return true;
+  }
+  await rm(draft, { force: true });
+  for (const other of others.map((name) => join(folder, name))) {
+    if (await isStale(other)) {
+      await rm(other, { force: true });
+    }
+  }
+  return false;
+}
+
+async function failsWith(code: string, work: Promise<unknown>): Promise<boolean> {
+  try {
+    await work;
+    return false;
+  } catch (error) {
+    if (errorCode(error) !== code) {
+      throw error;
+    }
+    return true;
+  }
+}
+
+async function isStale(draft: string): Promise<boolean> {
+  const [machine, pid] = basename(draft).split('-');
+  if (machine === MACHINE && !isRunning(Number(pid))) {
+    return true;
+  }
+  const stats = await statIfExists(draft);
+  return stats !== undefined && Math.abs(Date.now() - stats.mtimeMs) > STALE_MS;
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    // Signal 0 only asks.
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) !== 'ESRCH';
+  }
+}

@@ -1,0 +1,110 @@
+import { readdir, readFile, realpath, stat } from 'node:fs/promises';
+import { basename, dirname, join, resolve, sep } from 'node:path';
+import { Input, type InputOptions } from './input';
+import { errorCode, fileError } from '../util/problems';
+import { compareText } from '../util/strings';
+
+export function statIfExists(path: string) {
+  return unlessMissing(path, stat(path));
+}
+
+/** Of a file or a folder, and not of stdin or a pipe, which can be read only once and as it comes. */
+export async function statOfStored(path: string) {
+  const found = path === '-' ? undefined : await statIfExists(path);
+  return found?.isFile() || found?.isDirectory() ? found : undefined;
+}
+
+export function readIfExists(file: string): Promise<Buffer | undefined> {
+  return unlessMissing(file, readFile(file));
+}
+
+async function unlessMissing<Result>(path: string, work: Promise<Result>) {
+  try {
+    return await work;
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') {
+      return undefined;
+    }
+    throw fileError(path, error);
+  }
+}
+
+export async function isFile(path: string): Promise<boolean> {
+  return (await statIfExists(path))?.isFile() === true;
+}
+
+/** Where a path really leads. Renaming onto a symbolic link would cut the link. The file need not exist. */
+export function followLinks(path: string): Promise<string> {
+  const folder = dirname(resolve(path));
+  return realpath(path).catch(async () =>
+    folder === resolve(path) ? folder : join(await followLinks(folder), basename(resolve(path))),
+  );
+}
+
+/** Sees through links, and through case where the file system ignores it. Both must exist. */
+export async function isSameFile(a: string, b: string): Promise<boolean> {
+  const [first, second] = await Promise.all([a, b].map(identityOf));
+  return first !== undefined && first === second;
+}
+
+async function identityOf(path: string): Promise<string | undefined> {
+  const stats = await stat(path, { bigint: true }).catch(() => undefined);
+  // Some network drives number no file.
+  return stats && (stats.ino === 0n ? followLinks(path) : `${stats.dev} ${stats.ino}`);
+}
+
+/** Whether a path is one of `places`, or lies in one. */
+export function isWithin(path: string, places: ReadonlySet<string>): boolean {
+  const parent = dirname(path);
+  return places.has(path) || (parent !== path && isWithin(parent, places));
+}
+
+/** A file, or stdin for `-`. */
+export function openInput(path: string, options: InputOptions): Promise<Input> {
+  return path === '-'
+    ? Input.fromStream('stdin', process.stdin, options)
+    : Input.fromFile(path, options);
+}
+
+export async function readTextIfExists(file: string, options: InputOptions) {
+  const exists = await statIfExists(file);
+  return exists && (await Input.fromFile(file, options)).text();
+}
+
+/** Every file below a folder, in a fixed order. Hidden files and node_modules are passed over. */
+export async function* filesBelow(folder: string): AsyncGenerator<string> {
+  const entries = await readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
+    throw fileError(folder, error);
+  });
+  for (const entry of entries.sort((a, b) => compareText(a.name, b.name))) {
+    if (entry.name.startsWith('.') || entry.name === 'node_modules') {
+      continue;
+    }
+    const path = join(folder, entry.name);
+    yield* entry.isDirectory() ? filesBelow(path) : [path];
+  }
+}
+
+export function withForwardSlashes(path: string): string {
+  return process.platform === 'win32' ? path.replaceAll('\\', '/') : path;
+}
+
+/** Windows takes `C:` and `c:` for one drive, and VS Code spells it the second way. */
+export function withEditorDrive(path: string): string {
+  return path.replace(/^[A-Z](?=:[\\/])/, (drive) => drive.toLowerCase());
+}
+
+/** The file's name, after as many folders as it takes to tell it from the other paths. */
+export function shortPath(path: string, paths: string[]): string {
+  if (path === '-') {
+    return 'stdin';
+  }
+  const ending = (file: string, length: number) =>
+    resolve(file).split(sep).slice(-length).join('/');
+  const others = paths.filter((other) => resolve(other) !== resolve(path));
+  let length = 1;
+  while (others.some((other) => ending(other, length) === ending(path, length))) {
+    length++;
+  }
+  return ending(path, length);
+}

@@ -1,0 +1,184 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
+import { Readable } from 'node:stream';
+import { MAX_PIECE_LENGTH, tooLongMessage } from '../util/limits';
+import { InputError, type ReportProblem } from '../util/problems';
+import { openTextStream } from './textStream';
+
+export interface InputOptions {
+  report: ReportProblem;
+  /** For files without a byte-order mark. The default is UTF-8. */
+  encoding?: string;
+  /** Hears which share of the file, from 0 to 1, has been read. */
+  onProgress?: (share: number) => void;
+  /** The file's path within the folder that is being read, with forward slashes. */
+  nameInCorpus?: string;
+  /** The side of an evaluation that it is read as. A table may have a column of links for each. */
+  side?: 'gold' | 'system';
+  /** Set where a side is imported or exported, and so must keep what scoring has no use for. */
+  isWrittenAgain?: boolean;
+}
+
+export interface Line {
+  /** Without its line break. */
+  text: string;
+  /** Counted from 1. */
+  number: number;
+}
+
+/**
+ * A file, stream or string as decoded text: unzipped, without a byte-order mark. Every reader starts
+ * here. It can be read once, through one of `chunks`, `lines` and `text`.
+ */
+export class Input {
+  private readonly noticed = new Set<string>();
+
+  private constructor(
+    /** What messages call it: the path as the user gave it. */
+    readonly name: string,
+    /** Absolute, if it is a file. */
+    readonly path: string | undefined,
+    /** The start of the text, for telling formats apart. It may stop within a line. */
+    readonly head: string,
+    private readonly content: AsyncIterable<string>,
+    private readonly options: InputOptions,
+  ) {}
+
+  get nameInCorpus(): string {
+    return this.options.nameInCorpus ?? basename(this.name);
+  }
+
+  get side(): InputOptions['side'] {
+    return this.options.side;
+  }
+
+  get isScored(): boolean {
+    return this.side !== undefined && !this.options.isWrittenAgain;
+  }
+
+  /** Opens the file of this name in the same folder, if there is one. */
+  async beside(fileName: string): Promise<Input | undefined> {
+    const file = join(dirname(this.name), fileName);
+    const found = this.path !== undefined && (await stat(file).catch(() => undefined));
+    const { report, encoding } = this.options;
+    return found && found.isFile() ? Input.fromFile(file, { report, encoding }) : undefined;
+  }
+
+  static async fromFile(file: string, options: InputOptions): Promise<Input> {
+    return Input.open(file, resolve(file), fileBytes(file, options.onProgress), options);
+  }
+
+  static fromStream(name: string, bytes: AsyncIterable<Buffer>, options: InputOptions) {
+    return Input.open(name, undefined, bytes, options);
+  }
+
+  static fromString(name: string, text: string, options: InputOptions): Promise<Input> {
+    return Input.fromStream(name, Readable.from([Buffer.from(text)]), options);
+  }
+
+  /** The text of a file that has been read already. One that is absent is empty. */
+  static async textOfBytes(name: string, bytes: Buffer = Buffer.alloc(0)): Promise<string> {
+    const input = await Input.fromStream(name, Readable.from([bytes]), { report: () => undefined });
+    return input.text();
+  }
+
+  private static async open(
+    name: string,
+    path: string | undefined,
+    bytes: AsyncIterable<Buffer>,
+    options: InputOptions,
+  ): Promise<Input> {
+    const { head, content } = await openTextStream(name, bytes, options.encoding);
+    return new Input(name, path, head, content, options);
+  }
+
+  /** Line breaks are as in the file. */
+  chunks(): AsyncIterable<string> {
+    return this.content;
+  }
+
+  /** Line breaks are as in the file. */
+  async text(): Promise<string> {
+    let text = '';
+    for await (const chunk of this.content) {
+      text += chunk;
+      this.refuseIfTooLong(text, undefined, 'this file');
+    }
+    return text;
+  }
+
+  /** LF, CRLF and a lone CR all end a line. */
+  async *lines(): AsyncGenerator<Line> {
+    for await (const batch of this.lineBatches()) {
+      for (const line of batch) {
+        yield line;
+      }
+    }
+  }
+
+  /** The same lines, many at a time. Awaiting a short line costs about as much as parsing it. */
+  async *lineBatches(): AsyncGenerator<Line[]> {
+    let unfinished = '';
+    let afterReturn = false;
+    let number = 0;
+    for await (const chunk of this.content) {
+      const splitsBreak = afterReturn && chunk.startsWith('\n');
+      const parts = splitLines(splitsBreak ? chunk.slice(1) : chunk);
+      afterReturn = chunk.endsWith('\r');
+      parts[0] = unfinished + parts[0];
+      unfinished = parts.pop() ?? '';
+      this.refuseIfTooLong(unfinished, number + parts.length + 1, 'this line');
+      const first = number + 1;
+      number += parts.length;
+      yield parts.map((text, index) => ({ text, number: first + index }));
+    }
+    if (unfinished !== '') {
+      yield [{ text: unfinished, number: number + 1 }];
+    }
+  }
+
+  /** Lets go of a file that will not be read to its end. */
+  async close(): Promise<void> {
+    await this.content[Symbol.asyncIterator]().return?.();
+  }
+
+  /** Reports a record that is left out. */
+  skip(line: number | undefined, message: string): void {
+    this.options.report({ severity: 'error', file: this.name, line, message });
+  }
+
+  /** Reports a record that is read all the same. */
+  warn(line: number | undefined, message: string): void {
+    this.options.report({ severity: 'warning', file: this.name, line, message });
+  }
+
+  /** Warns of something that may hold for the whole file, and only where it is first met. */
+  warnOnce(line: number | undefined, message: string): void {
+    if (!this.noticed.has(message)) {
+      this.noticed.add(message);
+      this.warn(line, message);
+    }
+  }
+
+  private refuseIfTooLong(text: string, line: number | undefined, piece: string): void {
+    if (text.length > MAX_PIECE_LENGTH) {
+      throw new InputError(this.name, line, tooLongMessage(piece));
+    }
+  }
+}
+
+export function splitLines(text: string): string[] {
+  // A pattern takes several times as long.
+  return text.includes('\r') ? text.split(/\r\n|\n|\r/) : text.split('\n');
+}
+
+async function* fileBytes(file: string, onProgress?: (share: number) => void) {
+  const { size } = await stat(file);
+  let done = 0;
+  for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
+    done += chunk.length;
+    onProgress?.(Math.min(1, done / size));
+    yield chunk;
+  }
+}

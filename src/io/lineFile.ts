@@ -1,0 +1,85 @@
+import * as v from 'valibot';
+import { Input, splitLines } from './input';
+import { parseJsonLine } from './json';
+import { isHeader, type LineFormat } from './lineFormat';
+import type { ReportProblem } from '../util/problems';
+import { compareText } from '../util/strings';
+import { statIfExists } from './files';
+import { update } from './writer';
+
+/** The records of a file that need not exist. A bad line is reported and costs no other. */
+export async function readRecords<Schema extends v.GenericSchema>(
+  file: string,
+  format: LineFormat,
+  schema: Schema,
+  report: ReportProblem,
+) {
+  const records: { record: v.InferOutput<Schema>; line: number }[] = [];
+  if (!(await statIfExists(file))) {
+    return records;
+  }
+  const input = await Input.fromFile(file, { report });
+  for await (const { text, number: line } of input.lines()) {
+    if (text.trim() !== '' && !isHeader(format, text, file, line)) {
+      const parsed = parseJsonLine(schema, text);
+      if (parsed.fault === undefined) {
+        records.push({ record: parsed.value, line });
+      } else {
+        input.skip(line, parsed.fault);
+      }
+    }
+  }
+  return records;
+}
+
+export interface RecordEdit<Record> {
+  added?: readonly Record[];
+  removed?: readonly Record[];
+}
+
+/** Keeps one window's edits in their order. Other windows are kept apart by the file's lock. */
+let queue: Promise<unknown> = Promise.resolve();
+
+/**
+ * Appends records, making the file if need be, and takes records out, however they are spelt and
+ * however often they stand there. All other lines stay as they are. An edit that depends on what
+ * the file holds is given as a function of its records, which are not checked against any schema.
+ */
+export function editRecords<Record>(
+  file: string,
+  format: LineFormat,
+  edit: RecordEdit<Record> | ((present: unknown[]) => RecordEdit<Record>),
+): Promise<void> {
+  const done = queue.then(() =>
+    update(file, async (bytes) => {
+      const content = await Input.textOfBytes(file, bytes);
+      const lines = splitLines(content).filter((line) => line.trim() !== '');
+      // Every header is looked at, as a merge may have brought in a newer one.
+      const headers = lines.filter((line, index) => isHeader(format, line, file, index + 1));
+      const values = lines.map(valueOfLine);
+      const { added = [], removed = [] } = typeof edit === 'function' ? edit(values) : edit;
+      const gone = new Set(removed.map(spellingOf));
+      const kept = lines.filter((_, at) => gone.size === 0 || !gone.has(spellingOf(values[at])));
+      const header = headers.length === 0 ? [JSON.stringify(format)] : [];
+      const all = [...header, ...kept, ...added.map((record) => JSON.stringify(record))];
+      return added.length > 0 || kept.length < lines.length ? `${all.join('\n')}\n` : undefined;
+    }),
+  );
+  queue = done.catch(() => undefined);
+  return done;
+}
+
+function valueOfLine(line: string): unknown {
+  const parsed = parseJsonLine(v.unknown(), line);
+  return parsed.fault === undefined ? parsed.value : undefined;
+}
+
+/** The same for equal values, in whatever order their keys stand. */
+function spellingOf(value: unknown): string {
+  return JSON.stringify(value, (_, part: unknown) => {
+    const isObject = typeof part === 'object' && part !== null && !Array.isArray(part);
+    return isObject
+      ? Object.fromEntries(Object.entries(part).sort(([a], [b]) => compareText(a, b)))
+      : part;
+  });
+}

@@ -1,0 +1,27 @@
+import * as v from 'valibot';
+import { newerVersionMessage, parseJsonLine } from './json';
+import { InputError } from '../util/problems';
+
+/** A stored file of one JSON record a line, under a header with its name and version. */
+export interface LineFormat {
+  format: string;
+  version: number;
+}
+
+/** Throws at the header of a newer version. */
+export function isHeader(
+  { format, version }: LineFormat,
+  text: string,
+  file: string,
+  line: number,
+): boolean {
+  const schema = v.object({ format: v.literal(format), version: v.number() });
+  const header = text.includes(format) ? parseJsonLine(schema, text) : undefined;
+  if (!header || header.fault !== undefined) {
+    return false;
+  }
+  if (header.value.version > version) {
+    throw new InputError(file, line, newerVersionMessage(header.value.version, version));
+  }
+  return true;
+}

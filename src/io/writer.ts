@@ -1,0 +1,150 @@
+// Every file is written here: as a draft, which is then renamed. So a process that dies leaves the
+// old file or the new one.
+import { randomBytes } from 'node:crypto';
+import type { Stats } from 'node:fs';
+import { mkdir, open, rm, stat, writeFile, type FileHandle } from 'node:fs/promises';
+import { basename, dirname, extname, join } from 'node:path';
+import stubborn from 'stubborn-fs';
+import { errorCode, fileError, InputError } from '../util/problems';
+import { holds } from './fileBytes';
+import { withLock } from './fileLock';
+import { followLinks, readIfExists, statIfExists } from './files';
+
+type Part = string | Uint8Array;
+export type Content = Part | Iterable<Part> | AsyncIterable<Part>;
+
+/** Windows refuses a rename while a virus scanner or an indexer has the file open. */
+const RENAME_PATIENCE_MS = 5000;
+
+export function rename(from: string, to: string): Promise<void> {
+  return stubborn.retry.rename({ timeout: RENAME_PATIENCE_MS })(from, to);
+}
+
+/** Windows refuses to make the root of a drive, although it is there. */
+export async function makeFolder(folder: string): Promise<void> {
+  if (!(await statIfExists(folder))) {
+    await mkdir(folder, { recursive: true });
+  }
+}
+
+/** For a file whose new content does not depend on the old. The content may be made as it is written. */
+export async function writeAtomically(file: string, content: Content): Promise<void> {
+  const present = await stat(file).catch(() => undefined);
+  if (present?.isCharacterDevice() || present?.isFIFO()) {
+    // Such as /dev/stdout, which a rename would replace by a file.
+    return writeFile(file, content).catch((error: unknown) => rethrowAbout(file, error));
+  }
+  const target = await followLinks(file);
+  const name = `.${basename(target)}.${randomBytes(4).toString('hex')}.tmp`;
+  const draft = join(dirname(target), name);
+  try {
+    await makeFolder(dirname(target));
+    await fill(await open(draft, 'wx', present?.mode), content, present);
+    await rename(draft, target);
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => undefined);
+    rethrowAbout(file, error);
+  }
+}
+
+/**
+ * Replaces a file if it still holds `expected`, or is still absent, and tells whether it did.
+ * Without content the file is removed.
+ */
+export async function replaceIfUnchanged(
+  file: string,
+  expected: Uint8Array | undefined,
+  content: Content | undefined,
+): Promise<boolean> {
+  const target = await keptTargetOf(file);
+  return withLock(target, (draft) => commit(draft, target, expected, content));
+}
+
+/**
+ * Reads a file and writes it again, and loses nothing that another writer adds meanwhile. `edit` gets
+ * the bytes, if the file is there, and may be called more than once. If it gives nothing, the file stays.
+ */
+export async function update(
+  file: string,
+  edit: (bytes: Buffer | undefined) => Part | undefined | Promise<Part | undefined>,
+): Promise<void> {
+  const target = await keptTargetOf(file);
+  try {
+    await makeFolder(dirname(target));
+    for (let isDone = false; !isDone;) {
+      isDone = await withLock(target, async (draft) => {
+        const bytes = await readIfExists(target);
+        const content = await edit(bytes);
+        return content === undefined || commit(draft, target, bytes, content);
+      });
+    }
+  } catch (error) {
+    rethrowAbout(file, error);
+  }
+}
+
+/** A cloned project may hold a link to any file of the user's, and our records quote the project's words. */
+async function keptTargetOf(file: string): Promise<string> {
+  const target = await followLinks(file);
+  if (extname(target).toLowerCase() !== extname(file).toLowerCase()) {
+    const cause = `this is a link to ${target}, which is another kind of file`;
+    throw new InputError(file, undefined, `${cause}; nothing was written`);
+  }
+  return target;
+}
+
+async function commit(
+  draft: string,
+  target: string,
+  expected: Uint8Array | undefined,
+  content: Content | undefined,
+): Promise<boolean> {
+  if (content !== undefined) {
+    const present = await statIfExists(target);
+    await fill(await open(draft, 'r+'), content, present);
+  }
+  // Git knows nothing of locks, so this comes as late as it can.
+  if (!(await holds(target, expected))) {
+    return false;
+  }
+  await (content === undefined ? rm(target, { force: true }) : rename(draft, target));
+  return true;
+}
+
+async function fill(draft: FileHandle, content: Content, replaced?: Stats): Promise<void> {
+  try {
+    if (replaced) {
+      await copyAccess(replaced, draft);
+    }
+    const isWhole = typeof content === 'string' || content instanceof Uint8Array;
+    await writeParts(draft, isWhole ? [content] : content);
+    await draft.sync();
+  } finally {
+    await draft.close();
+  }
+}
+
+/** Whoever could write to the old file can write to the new one, as far as the system lets us say so. */
+export async function copyAccess({ uid, gid, mode }: Stats, to: FileHandle): Promise<void> {
+  const owner = process.getuid?.() === 0 ? uid : -1;
+  // Some shared drives have neither owners nor modes.
+  await to.chown(owner, gid).catch(() => undefined);
+  await to.chmod(mode).catch(() => undefined);
+}
+
+/** Each part is made while the one before it is written. */
+async function writeParts(handle: FileHandle, parts: Iterable<Part> | AsyncIterable<Part>) {
+  let writing = Promise.resolve();
+  for await (const part of parts) {
+    await writing;
+    writing = handle.writeFile(part);
+    // A failure is thrown where it is awaited, and not while the next part is being made.
+    writing.catch(() => undefined);
+  }
+  await writing;
+}
+
+/** An error that no call to the system gave comes from making the content, and is not the file's fault. */
+function rethrowAbout(file: string, error: unknown): never {
+  throw /^E[A-Z]+$/.test(errorCode(error) ?? '') ? fileError(file, error) : error;
+}

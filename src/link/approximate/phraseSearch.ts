@@ -1,0 +1,150 @@
+import { nearKeys } from '../../kb/nearKeys';
+import { findKey, keyAt, keyCount, keysStartingWith } from '../../kb/packed';
+import { memoize, memoizeWords } from '../../util/collections';
+import type { StemIndex } from './stemIndex';
+import { stemsOf } from './stems';
+
+export interface Lookalike {
+  value: number;
+  /** A cosine from 0 to 1, in which rare stems weigh more. */
+  score: number;
+  /** The stems of the text that it lacks, and its own that the text lacks. */
+  unmatched: string[];
+  surplus: string[];
+}
+
+const MAX_RESULTS = 30;
+/** The results of one take several kilobytes. */
+const REMEMBERED_SEARCHES = 2000;
+const SLIP_CREDIT = 0.85;
+const SHARED_START_CREDIT = 0.7;
+const SHARED_START_LENGTH = 6;
+const MAX_SHARED_STARTS = 12;
+
+/** Finds the phrases of an index that are most like a text. */
+export class PhraseSearch {
+  private readonly gains: Float32Array;
+  private readonly totals: Float32Array;
+  private lengths?: Float32Array;
+
+  /** `vocabulary` says which stems are rare and which stand for each other. A small index borrows that from a large one. */
+  constructor(
+    readonly index: StemIndex,
+    private readonly vocabulary: StemIndex = index,
+  ) {
+    this.lengths = index.lengths;
+    this.gains = new Float32Array(index.values.length);
+    this.totals = new Float32Array(index.values.length);
+  }
+
+  /** How many phrases hold a stem, and how many end in it. */
+  readonly frequencyOf = memoize((stem: string) => {
+    const { stems, holderStarts, endings } = this.vocabulary;
+    const number = findKey(stems, stem);
+    return number === undefined
+      ? { anywhere: 0, last: 0 }
+      : { anywhere: holderStarts[number + 1] - holderStarts[number], last: endings[number] };
+  });
+
+  private weightOf(stem: string): number {
+    return Math.log(1 + this.vocabulary.values.length / (3 + this.frequencyOf(stem).anywhere));
+  }
+
+  /** The index's stems that may stand for one of a text, each with its credit. */
+  private readonly matesOf = memoize((stem: string) => {
+    const { stems } = this.index;
+    const mates = new Map<number, number>();
+    const offer = (number: number | undefined, credit: number) => {
+      if (number !== undefined) {
+        mates.set(number, Math.max(credit, mates.get(number) ?? 0));
+      }
+    };
+    offer(findKey(stems, stem), 1);
+    for (const [other, sureness] of this.vocabulary.substitutes.get(stem) ?? []) {
+      offer(findKey(stems, other), 0.5 + 0.5 * Math.sqrt(sureness));
+    }
+    if (stem.length >= SHARED_START_LENGTH && !/\d/.test(stem)) {
+      nearKeys(stems, stem, 1).forEach(({ key }) => offer(key, SLIP_CREDIT));
+      const { from, to } = keysStartingWith(
+        stems,
+        stem.slice(0, Math.max(SHARED_START_LENGTH, stem.length - 3)),
+      );
+      for (let number = from; number < to && to - from <= MAX_SHARED_STARTS; number++) {
+        offer(number, SHARED_START_CREDIT);
+      }
+    }
+    return mates;
+  });
+
+  /** Best first. */
+  readonly find = memoizeWords((text): Lookalike[] => {
+    const bag = stemsOf(text);
+    const { totals } = this;
+    const lengths = (this.lengths ??= this.measurePhrases());
+    const touched: number[] = [];
+    bag.forEach((stem) => this.credit(stem, touched));
+    const own = Math.hypot(...bag.map((stem) => this.weightOf(stem)));
+    const best: { phrase: number; score: number }[] = [];
+    for (const phrase of touched) {
+      const score = totals[phrase] / (own * lengths[phrase]);
+      totals[phrase] = 0;
+      if (best.length < MAX_RESULTS || score > best[MAX_RESULTS - 1].score) {
+        best.splice(best.findLastIndex((other) => other.score >= score) + 1, 0, { phrase, score });
+        best.length = Math.min(best.length, MAX_RESULTS);
+      }
+    }
+    return best.map(({ phrase, score }) => this.describe(phrase, Math.min(1, score), bag));
+  }, REMEMBERED_SEARCHES);
+
+  /** Adds to each phrase's total what its best mate for a stem is worth. Those that had none yet join `credited`. */
+  private credit(stem: string, credited: number[]): void {
+    const { holderStarts, holders, stems } = this.index;
+    const { gains, totals } = this;
+    const touched: number[] = [];
+    for (const [mate, credit] of this.matesOf(stem)) {
+      const gain = credit * this.weightOf(stem) * this.weightOf(keyAt(stems, mate));
+      for (let place = holderStarts[mate]; place < holderStarts[mate + 1]; place++) {
+        const phrase = holders[place];
+        if (gains[phrase] === 0) {
+          touched.push(phrase);
+        }
+        gains[phrase] = Math.max(gains[phrase], gain);
+      }
+    }
+    for (const phrase of touched) {
+      if (totals[phrase] === 0) {
+        credited.push(phrase);
+      }
+      totals[phrase] += gains[phrase];
+      gains[phrase] = 0;
+    }
+  }
+
+  /** The length of each phrase's vector. */
+  measurePhrases(): Float32Array {
+    const { stems, partStarts, parts, values } = this.index;
+    const squares = new Float32Array(keyCount(stems)).map(
+      (_, stem) => this.weightOf(keyAt(stems, stem)) ** 2,
+    );
+    return new Float32Array(values.length).map((_, phrase) => {
+      let sum = 0;
+      for (let place = partStarts[phrase]; place < partStarts[phrase + 1]; place++) {
+        sum += squares[parts[place]];
+      }
+      return Math.sqrt(sum);
+    });
+  }
+
+  private describe(phrase: number, score: number, bag: string[]): Lookalike {
+    const { partStarts, parts, stems, values } = this.index;
+    const own = [...parts.subarray(partStarts[phrase], partStarts[phrase + 1])];
+    return {
+      value: values[phrase],
+      score,
+      unmatched: bag.filter((stem) => !own.some((part) => this.matesOf(stem).has(part))),
+      surplus: own
+        .filter((part) => !bag.some((stem) => this.matesOf(stem).has(part)))
+        .map((part) => keyAt(stems, part)),
+    };
+  }
+}

@@ -1,0 +1,85 @@
+import { nationalSpellings, singularOf } from '../../kb/curation/english';
+import { WordBatch } from '../../match/wordBatch';
+import { WordTable } from '../../match/wordTable';
+import { groupBy, memoize } from '../../util/collections';
+
+/** Words that join the parts of a name, and that writers put in or leave out. */
+const JOINING_WORDS = new Set('a an the of in on at to s'.split(' '));
+const NUMERALS = 'i ii iii iv v vi vii viii ix'.split(' ');
+const MIN_STEM_LENGTH = 4;
+/** Up to so many stems, comparing each with the others is quicker than making a set. */
+const MAX_COMPARED = 16;
+
+/**
+ * English, Latin and Greek endings that turn a noun into an adjective or back, and what is left of
+ * each. The rules apply in turn, each with the longest of its endings that the word has.
+ */
+const RULES = [
+  rule('plastia plastic plasia plasic', 'plas'),
+  rule('osis otic', 'os'),
+  rule('ability ibility able ible', 'abl'),
+  rule('ities ity ness ment ancy ency ance ence ant ent ated ation ating ate ion ive ing ed', ''),
+  rule('ical ial ian ary ous ism ic al ar ia ae um us is y a e i', ''),
+];
+
+function rule(endings: string, rest: string) {
+  const longestFirst = endings.split(' ').sort((a, b) => b.length - a.length);
+  return { byLastLetter: groupBy(longestFirst, (ending) => ending.at(-1)), rest };
+}
+
+/** What the forms of a folded word have in common: "hypoplasia" and "hypoplastic" are "hypoplas". Empty for a joining word. */
+export const stemOf = memoize((word: string): string => {
+  if (JOINING_WORDS.has(word)) {
+    return '';
+  }
+  if (NUMERALS.includes(word)) {
+    return String(NUMERALS.indexOf(word) + 1);
+  }
+  let stem = singularOf(nationalSpellings(word).at(-1) ?? word);
+  for (const { byLastLetter, rest } of RULES) {
+    const ending = byLastLetter.get(stem.at(-1))?.find((one) => stem.endsWith(one));
+    if (ending && stem.length - ending.length + rest.length >= MIN_STEM_LENGTH) {
+      stem = stem.slice(0, -ending.length) + rest;
+    }
+  }
+  return stem;
+});
+
+const JOINING = Symbol('a joining word');
+const LETTER_A = Symbol('an article, or the "A" of "hepatitis A"');
+
+const batch = new WordBatch(256);
+
+/** Gives a function like `stemsOf` that has a value, such as a number, in the place of each stem. */
+export function stemReader<Stem>(valueOf: (stem: string) => Stem): (text: string) => Stem[] {
+  const table = new WordTable((word) => {
+    const stem = stemOf(word);
+    if (stem !== '') {
+      return valueOf(stem);
+    }
+    return word === 'a' ? LETTER_A : JOINING;
+  });
+  return (text) => {
+    const stems: Stem[] = [];
+    let followsStem = false;
+    batch.readAll(text);
+    for (let word = 0; word < batch.count; word++) {
+      const stem = table.at(text, batch.startOf(word), batch.endOf(word), batch.hashOf(word));
+      const isStem = stem !== JOINING && stem !== LETTER_A;
+      if (isStem) {
+        stems.push(stem);
+      } else if (stem === LETTER_A && followsStem) {
+        stems.push(valueOf('a'));
+      }
+      followsStem = isStem;
+    }
+    return stems.length > MAX_COMPARED ? [...new Set(stems)] : stems.filter(isFirstOfItsKind);
+  };
+}
+
+/** The distinct stems of a text, in their order. The "A" of "hepatitis A" is no article. */
+export const stemsOf = stemReader((stem) => stem);
+
+function isFirstOfItsKind<Stem>(stem: Stem, index: number, stems: Stem[]): boolean {
+  return stems.indexOf(stem) === index;
+}

@@ -1,0 +1,67 @@
+import { addTo } from '../../util/collections';
+import { hashText } from '../../util/hash';
+
+/** For a stem, those that take its place in synonyms, each with how surely, from 0 to 1. */
+export type Substitutes = Map<string, [string, number][]>;
+
+/** The stems of one phrase, as indexes into a list of all stems. */
+export type Bag = readonly number[];
+
+/** A swap must be seen under this many meanings before it counts as more than chance. */
+const MIN_SWAPS = 3;
+const MIN_SURENESS = 0.1;
+const MAX_SUBSTITUTES = 8;
+
+/**
+ * Learns from the vocabulary which words stand for each other. If "renal failure" and "kidney failure"
+ * are synonyms, and so are many more such pairs, "renal" may stand for "kidney" anywhere.
+ */
+export function findSubstitutes(stems: readonly string[], synonyms: Iterable<Bag[]>): Substitutes {
+  const swapsAmong = swapFinder(stems);
+  const timesSeen = new Map<number, number>();
+  const meanings = new Uint32Array(stems.length);
+  for (const bags of synonyms) {
+    if (bags.length > 1) {
+      const used = new Set<number>();
+      bags.forEach((bag) => bag.forEach((stem) => used.add(stem)));
+      used.forEach((stem) => meanings[stem]++);
+      swapsAmong(bags).forEach((swap) => timesSeen.set(swap, (timesSeen.get(swap) ?? 0) + 1));
+    }
+  }
+  const substitutes: Substitutes = new Map();
+  for (const [swap, seen] of timesSeen) {
+    const from = Math.floor(swap / stems.length);
+    const sureness = seen / (meanings[from] + MIN_SWAPS);
+    if (seen >= MIN_SWAPS && sureness >= MIN_SURENESS) {
+      addTo(substitutes, stems[from], [stems[swap % stems.length], sureness] as [string, number]);
+    }
+  }
+  substitutes.forEach((list) => list.sort((a, b) => b[1] - a[1]).splice(MAX_SUBSTITUTES));
+  return substitutes;
+}
+
+/** Finds each pair of stems in which alone two phrases differ, as `from * stems.length + to`. */
+function swapFinder(stems: readonly string[]): (bags: Bag[]) => Set<number> {
+  const hashes = stems.map(hashText);
+  // Symbols and numbers are no words.
+  const isWord = stems.map((stem) => /^\p{L}{3,}$/u.test(stem));
+  return (bags) => {
+    const byRest = new Map<number, number[]>();
+    for (const bag of bags) {
+      const sum = bag.reduce((total, stem) => (total + hashes[stem]) | 0, 0);
+      for (const stem of bag) {
+        if (bag.length > 1 && isWord[stem]) {
+          addTo(byRest, (sum - hashes[stem]) | 0, stem);
+        }
+      }
+    }
+    const swaps = new Set<number>();
+    for (const list of byRest.values()) {
+      const rivals = list.length > 1 ? [...new Set(list)] : [];
+      for (const from of rivals) {
+        rivals.forEach((to) => to !== from && swaps.add(from * stems.length + to));
+      }
+    }
+    return swaps;
+  };
+}

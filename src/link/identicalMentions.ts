@@ -1,0 +1,24 @@
+import { compareMentions, isDecided, type Mention } from '../model/mention';
+import { isTaken } from '../model/operations';
+import { quote, spansKey } from '../text/span';
+import { isLike, occurrencesOf } from './occurrences';
+
+/**
+ * The open mentions with these words, in text order. With `unmarked`, also the places where the words
+ * stand without a mention. What a person has decided is never among them.
+ */
+export function identicalMentions(
+  words: string,
+  text: string,
+  mentions: readonly Mention[],
+  { unmarked }: { unmarked: boolean },
+): Mention[] {
+  const like = mentions.filter(
+    (mention) => !isDecided(mention) && isLike(words, quote(text, mention.spans)),
+  );
+  const known = new Set(like.map(({ spans }) => spansKey(spans)));
+  const further = (unmarked ? occurrencesOf(words, text) : [])
+    .filter((span) => !known.has(spansKey([span])) && !isTaken(span, mentions))
+    .map((span): Mention => ({ spans: [span], status: 'TO_DISAMBIGUATE', meanings: [] }));
+  return [...like, ...further].sort(compareMentions);
+}

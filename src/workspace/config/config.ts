@@ -1,0 +1,180 @@
+import { basename, dirname, isAbsolute, join, normalize, relative } from 'node:path';
+import * as jsonc from 'jsonc-parser';
+import picomatch from 'picomatch';
+import * as v from 'valibot';
+import { scoringChoicesOf, type ScoringChoices } from '../../evaluate/choices';
+import { SIDECAR_SUFFIX } from '../../formats/sidecar';
+import { patternFault } from '../../match/patterns';
+import { Input } from '../../io/input';
+import { describeIssue, newerVersionMessage } from '../../io/json';
+import { LineIndex } from '../../text/offsets';
+import { InputError, type ReportProblem } from '../../util/problems';
+import { CONFIG_FILE } from './configName';
+import { CONFIG_VERSION, configSchema } from './configSchema';
+import { CURATIONS_FILE } from '../vocabulary/curations';
+import { withEditorDrive, withForwardSlashes } from '../../io/files';
+import type { LinkerSettings } from './learningSettings';
+import { networkPathFault } from '../../io/networkPaths';
+import { isOwnLinker } from './ownLinkerName';
+
+export { CONFIG_FILE };
+
+const DEFAULT_INCLUDE = ['**/*.txt', '**/*.md'];
+const NEVER_TEXTS = ['**/node_modules/**', `**/*${SIDECAR_SUFFIX}`, CONFIG_FILE];
+
+export interface NamedEvaluation extends ScoringChoices {
+  gold: string;
+  systems: string[];
+  featuresFile?: string;
+}
+
+export interface Config {
+  vocabulary: LinkerSettings;
+  evaluations: Map<string, NamedEvaluation>;
+  /** Of the texts. */
+  encoding?: string;
+  /** The knowledge bases and curations. */
+  files: string[];
+  /** Whether a file is one of the project's texts. */
+  covers(file: string): boolean;
+  /** The line on which the config names a file, to point at when that file is missing. */
+  lineNaming(file: string): number | undefined;
+}
+
+export async function readConfig(file: string, report: ReportProblem): Promise<Config> {
+  const input = await Input.fromFile(file, { report });
+  return parseConfig(file, await input.text());
+}
+
+/** The knowledge bases that files are. One called referent.json brings its own, with all settings. */
+export async function settingsOfFiles(
+  files: readonly string[],
+  report: ReportProblem,
+): Promise<LinkerSettings> {
+  const configFile = files.find((file) => basename(file) === CONFIG_FILE);
+  const configured = configFile === undefined ? undefined : await readConfig(configFile, report);
+  const named = files.filter((file) => file !== configFile).map((path) => ({ path }));
+  const knowledgeBases = [...(configured?.vocabulary.knowledgeBases ?? []), ...named];
+  return { ...configured?.vocabulary, knowledgeBases };
+}
+
+/** Paths in the result are joined to the folder of `file`. */
+export function parseConfig(file: string, text: string): Config {
+  const lines = new LineIndex(text);
+  const lineAt = (offset = 0) => lines.positionAt(offset).line + 1;
+  const errors: jsonc.ParseError[] = [];
+  const tree = jsonc.parseTree(text, errors, { allowTrailingComma: true });
+  if (errors.length > 0 || !tree) {
+    throw new InputError(file, lineAt(errors[0]?.offset), describeSyntaxError(errors[0]));
+  }
+  /** The line of a key, or of the nearest object around it if it is missing. */
+  const lineOf = (path: jsonc.JSONPath): number => {
+    const node = jsonc.findNodeAtLocation(tree, path);
+    return node ? lineAt(node.offset) : lineOf(path.slice(0, -1));
+  };
+
+  const version: unknown = jsonc.findNodeAtLocation(tree, ['version'])?.value;
+  if (typeof version === 'number' && version > CONFIG_VERSION) {
+    throw new InputError(file, lineOf(['version']), newerVersionMessage(version, CONFIG_VERSION));
+  }
+  const result = v.safeParse(configSchema, jsonc.getNodeValue(tree));
+  if (!result.success) {
+    // A misspelt key is also a missing one, and the misspelling is the better clue.
+    const issue = result.issues.find(({ expected }) => expected === 'never') ?? result.issues[0];
+    const path = issue.path?.map(({ key }) => key as string | number) ?? [];
+    throw new InputError(file, lineOf(path), describeIssue(issue));
+  }
+
+  // An empty list says that there is none on purpose.
+  if (!(tree && jsonc.findNodeAtLocation(tree, ['knowledgeBases'])) && !result.output.evaluations) {
+    throw new InputError(file, 1, '"knowledgeBases" is missing; write [] to work without one');
+  }
+  result.output.matching?.patterns?.forEach(({ regex }, index) => {
+    const fault = patternFault(regex);
+    if (fault !== undefined) {
+      throw new InputError(file, lineOf(['matching', 'patterns', index, 'regex']), fault);
+    }
+  });
+  return toConfig(file, result.output, lineOf);
+}
+
+function toConfig(
+  file: string,
+  written: v.InferOutput<typeof configSchema>,
+  lineOf: (path: jsonc.JSONPath) => number,
+): Config {
+  const root = dirname(file);
+  const inRoot = (path: string) => {
+    const fault = networkPathFault(path, root);
+    if (fault !== undefined) {
+      throw new InputError(file, undefined, fault);
+    }
+    return withEditorDrive(isAbsolute(path) ? normalize(path) : join(root, path));
+  };
+  const lines = new Map<string, number>();
+  const locate = (path: string, ...keys: jsonc.JSONPath) => {
+    const located = inRoot(path);
+    lines.set(located, lineOf(keys));
+    return located;
+  };
+  const knowledgeBases = written.knowledgeBases.map((source, index) => ({
+    ...source,
+    path: locate(source.path, 'knowledgeBases', index, 'path'),
+    curations: source.curations?.map((path) => locate(path, 'knowledgeBases', index, 'curations')),
+  }));
+  const own = locate(CURATIONS_FILE);
+  const further = (written.curations ?? []).map((path) => locate(path, 'curations'));
+  const curations = [...further.filter((path) => path !== own), own];
+
+  const evaluations = Object.entries(written.evaluations ?? {}).map(([name, given]) => {
+    const systems = given.systems.map((path) => (isOwnLinker(path) ? path : inRoot(path)));
+    const featuresFile = given.features && inRoot(given.features);
+    return [
+      name,
+      {
+        gold: inRoot(given.gold),
+        systems,
+        ...scoringChoicesOf({ ...given, className: given.class }),
+        featuresFile,
+      },
+    ] as const;
+  });
+
+  const { gold = [], fromDecisions = true } = written.learning ?? {};
+  const learning = { gold: gold.map(inRoot), decisionsOf: fromDecisions ? file : undefined };
+  const lineOfGold = (path: string) => {
+    const index = learning.gold.indexOf(path);
+    return index < 0 ? undefined : lineOf(['learning', 'gold', index]);
+  };
+
+  const { include = DEFAULT_INCLUDE, exclude = [], matching, linking } = written;
+  const isText = picomatch(include, { ignore: [...exclude, ...NEVER_TEXTS], nocase: true });
+  return {
+    vocabulary: { configFile: file, knowledgeBases, curations, matching, linking, learning },
+    evaluations: new Map(evaluations),
+    encoding: written.encoding,
+    files: [...lines.keys()],
+    covers: (path) =>
+      !lines.has(withEditorDrive(path)) && isText(withForwardSlashes(relative(root, path))),
+    lineNaming: (path) => lines.get(path) ?? lineOfGold(path),
+  };
+}
+
+/** "CommaExpected" becomes "not valid JSON: comma expected". */
+function describeSyntaxError(error: jsonc.ParseError | undefined): string {
+  const code = error ? jsonc.printParseErrorCode(error.error) : 'ValueExpected';
+  return `not valid JSON: ${code.replace(/\B[A-Z]/g, ' $&').toLowerCase()}`;
+}
+
+/** The config that Set Up Workspace writes. */
+export function starterConfig(knowledgeBases: string[]): string {
+  const entries = knowledgeBases.map((path) => `{ "path": ${JSON.stringify(path)} }`);
+  return `{
+  "version": ${CONFIG_VERSION},
+  // Add "class": "Disease" to an entry to give the mentions of its concepts a class.
+  "knowledgeBases": [${entries.join(', ')}],
+  // The texts to annotate.
+  "include": [${DEFAULT_INCLUDE.map((pattern) => `"${pattern}"`).join(', ')}]
+}
+`;
+}

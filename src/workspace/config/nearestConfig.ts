@@ -1,0 +1,39 @@
+import { statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { InputError } from '../../util/problems';
+import { CONFIG_FILE, readConfig, type Config } from './config';
+
+/** This is asked for each text of a corpus, so a config is parsed again only when it has changed. */
+const parsed = new Map<string, { stamp: string; config: Promise<Config | undefined> }>();
+
+/** The referent.json in this folder or the nearest above it. A faulty one is reported where it is used for more. */
+export function nearestConfig(folder: string): Promise<Config | undefined> {
+  const file = join(resolve(folder), CONFIG_FILE);
+  const stamp = stampOf(file);
+  if (stamp === undefined) {
+    const parent = resolve(folder, '..');
+    return parent === dirname(file) ? Promise.resolve(undefined) : nearestConfig(parent);
+  }
+  let entry = parsed.get(file);
+  if (entry?.stamp !== stamp) {
+    entry = { stamp, config: readConfig(file, () => undefined).catch(unlessFaulty) };
+    parsed.set(file, entry);
+  }
+  return entry.config;
+}
+
+function stampOf(file: string): string | undefined {
+  try {
+    const stats = statSync(file, { throwIfNoEntry: false });
+    return stats && `${stats.ino} ${stats.size} ${stats.ctimeMs}`;
+  } catch {
+    // A folder on the way up may be closed to us.
+    return undefined;
+  }
+}
+
+function unlessFaulty(error: unknown): undefined {
+  if (!(error instanceof InputError)) {
+    throw error;
+  }
+}

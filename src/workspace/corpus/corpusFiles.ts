@@ -1,0 +1,173 @@
+// Which files of a corpus are read, and as what.
+import { basename, extname } from 'node:path';
+import type { Format } from '../../formats/format';
+import { detectFormat, FORMATS, WRITABLE_FORMATS } from '../../formats/registry';
+import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
+import { textCorpusReader } from '../../formats/textCorpus';
+import type { Input, InputOptions } from '../../io/input';
+import { fileError, InputError, type Problem, type ReportProblem } from '../../util/problems';
+import { filesBelow, isFile } from '../../io/files';
+import { openText } from './textEncoding';
+
+/** The name for `--from` that takes a file as plain text, whatever it looks like. */
+export const PLAIN_TEXT = 'text';
+
+const TEXT_FILE = /\.(txt|md|markdown|x?html?)(\.gz)?$/i;
+const RECORDS_FILE = /\.(csv|tsv|jsonl?|ndjson)(\.gz)?$/i;
+/** Files that may be meant as a part of a corpus, and so are not passed over in silence. */
+const DOCUMENT_FILE = /\.(pubtator|conll|n?xml|tei|xmi|xlsx?|ods|zip|docx?|odt|pdf|rtf)(\.gz)?$/i;
+const ANNOTATION_FILE = /\.(pubtator|conll)(\.gz)?$/i;
+
+/** Whether a file in a folder may be plain text. A table or a file of curations among texts is not. */
+export function isTextFile(file: string): boolean {
+  return TEXT_FILE.test(file);
+}
+
+/** Annotations that lie beside their text may be none at all, so the ending must tell the format. */
+export function formatOfInput({ name, head }: Input): Format | undefined {
+  const isOwnEnding = ({ hasTextApart, extension }: (typeof WRITABLE_FORMATS)[number]) =>
+    hasTextApart && name.toLowerCase().endsWith(extension);
+  const hasEnding = ({ endings }: Format) =>
+    endings?.some((end) => name.toLowerCase().endsWith(end));
+  return WRITABLE_FORMATS.find(isOwnEnding) ?? FORMATS.find(hasEnding) ?? detectFormat(head);
+}
+
+type Decoding = Pick<InputOptions, 'encoding'>;
+
+/** The start of a file, or why it cannot be opened. */
+async function peek(file: string, { encoding }: Decoding): Promise<Input | InputError> {
+  try {
+    const input = await openText(file, { report: () => undefined, encoding });
+    await input.close();
+    return input;
+  } catch (error) {
+    return fileError(file, error);
+  }
+}
+
+/** Judged by the start of the file. What is empty or cannot be read has none. */
+export async function formatOfFile(
+  file: string,
+  options: Decoding = {},
+): Promise<Format | undefined> {
+  const input = await peek(file, options);
+  return input instanceof InputError ? undefined : formatOfContent(input);
+}
+
+function formatOfContent(input: Input): Format | undefined {
+  const format = formatOfInput(input);
+  return input.head.trim() === '' && !format?.mainFilesOf ? undefined : format;
+}
+
+/**
+ * The file that is read in place of this one, as brat's a.ann is for a.txt. If the user has named a
+ * format, only that one may claim it.
+ */
+export async function mainFileOf(
+  file: string,
+  exists: (path: string) => boolean | Promise<boolean> = isFile,
+  options: Decoding & { format?: string } = {},
+): Promise<string | undefined> {
+  for (const format of FORMATS.filter(({ name }) => name === (options.format ?? name))) {
+    for (const main of format.mainFilesOf?.(file) ?? []) {
+      const fits =
+        (await exists(main)) && ((await formatOfFile(file, options)) ?? format) === format;
+      if (fits && (await formatOfFile(main, options)) === format) {
+        return main;
+      }
+    }
+  }
+  return undefined;
+}
+
+export interface FolderOptions extends Decoding {
+  report: ReportProblem;
+  /** Set where the user has named the format, which may then be one that is not detected. */
+  format?: string;
+  /** Tables and JSON files that hold texts are read too. */
+  acceptPlainText?: boolean;
+  /** Passes over every file that has no sidecar. */
+  sidecarsOnly?: boolean;
+}
+
+/** The texts and the files of annotations below a folder, whatever their endings. */
+export async function corpusFilesIn(folder: string, options: FolderOptions): Promise<string[]> {
+  const all = new Set<string>();
+  for await (const file of filesBelow(folder)) {
+    all.add(file);
+  }
+  const chosen: string[] = [];
+  const unknown: string[] = [];
+  for (const file of all) {
+    const hasSidecar = all.has(file + SIDECAR_SUFFIX);
+    if (file.endsWith(SIDECAR_SUFFIX)) {
+      reportIfOrphan(file, all, options.report);
+    } else if (options.sidecarsOnly) {
+      if (hasSidecar) {
+        chosen.push(file);
+      }
+    } else {
+      const main = await mainFileOf(file, (path) => all.has(path), options);
+      if (main === undefined) {
+        const isRead = hasSidecar || (await isWanted(file, options));
+        (isRead ? chosen : unknown).push(file);
+      } else if (hasSidecar) {
+        options.report(unreadSidecar(file, main));
+      }
+    }
+  }
+  return [...chosen, ...(await straysToRead(unknown, chosen, options))];
+}
+
+/** Whoever asks for a folder's plain texts does not mean the annotations that lie among them. */
+async function isWanted(file: string, options: FolderOptions): Promise<boolean> {
+  if (isTextFile(file) || options.format === PLAIN_TEXT) {
+    return isTextFile(file);
+  }
+  const input = await peek(file, options);
+  if (input instanceof InputError) {
+    return false;
+  }
+  const mayHoldTexts = options.acceptPlainText === true && RECORDS_FILE.test(file);
+  return (
+    (formatOfContent(input) ?? (mayHoldTexts ? textCorpusReader(input) : undefined)) !== undefined
+  );
+}
+
+function reportIfOrphan(sidecar: string, all: Set<string>, report: ReportProblem): void {
+  if (!all.has(textFileOf(sidecar))) {
+    const message = `its text, ${basename(textFileOf(sidecar))}, is missing`;
+    report({ severity: 'error', file: sidecar, message });
+  }
+}
+
+/** For a text that has a sidecar, and is read as a part of another file's annotations. */
+export function unreadSidecar(text: string, main: string): Problem {
+  const message = `read with ${basename(main)}; its sidecar is read only if you name it`;
+  return { severity: 'warning', file: text, message };
+}
+
+/**
+ * A file that ends like those that are read, but is in no known format, is likely a damaged one. It
+ * is read if the user named the format, and reported if not.
+ */
+async function straysToRead(unknown: string[], chosen: string[], options: FolderOptions) {
+  const endings = new Set(chosen.filter((file) => !isTextFile(file)).map((file) => extname(file)));
+  const isStray = (file: string) => endings.has(extname(file));
+  if (options.format !== undefined) {
+    return chosen.length === 0 ? unknown : unknown.filter(isStray);
+  }
+  for (const file of unknown.filter((each) => isStray(each) || DOCUMENT_FILE.test(each))) {
+    const input = await peek(file, options);
+    const cause =
+      input instanceof InputError ? input.problem.message : 'it is in no known annotation format';
+    // A spreadsheet among the files may be anything. One that ends like them is a part of the corpus.
+    const isLost = (isStray(file) && input instanceof InputError) || ANNOTATION_FILE.test(file);
+    options.report({
+      severity: isLost ? 'error' : 'warning',
+      file,
+      message: `passed over, as ${cause}`,
+    });
+  }
+  return [];
+}

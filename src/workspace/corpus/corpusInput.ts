@@ -1,0 +1,108 @@
+// Reads one file of a corpus as what it is: annotations, many texts, a page or one text.
+import { FORMAT_NAMES, formatNamed } from '../../formats/registry';
+import { mentionTable } from '../../formats/mentionTable';
+import { neleval } from '../../formats/neleval';
+import { isSidecar, SIDECAR_SUFFIX } from '../../formats/sidecar';
+import { isHtml, structureOf } from '../../formats/structure';
+import { textCorpusReader, type Reader } from '../../formats/textCorpus';
+import { idOfFile, markupOfFile, type Document } from '../../model/document';
+import { htmlToText, isHtmlFile } from '../../text/html';
+import type { Input } from '../../io/input';
+import { InputError } from '../../util/problems';
+import { formatOfInput, isTextFile, PLAIN_TEXT } from './corpusFiles';
+import { statIfExists } from '../../io/files';
+import { readTextDocument, type TextOptions } from '../../annotations/textDocument';
+
+export interface CorpusOptions extends TextOptions {
+  /** Overrides detection. */
+  format?: string;
+  /** Whether a text without annotations will do. It will not as gold or as a system's output. */
+  acceptPlainText?: boolean;
+  /** The caller ignores mentions, so what is unclear about them costs no text. */
+  textsOnly?: boolean;
+  /** In a folder, reads only the texts that have a sidecar. */
+  sidecarsOnly?: boolean;
+}
+
+const NOT_PROSE = {
+  JSON: 'this is JSON in no known format; a corpus has a record for each text, with the key "text"',
+  XML: 'this is XML in no known format, and its tags are no text; take its text out first',
+  'a table':
+    'this is a table with no column of texts or of offsets; head them "text", or "start" and "end"',
+};
+
+/** `name` is the file's path within the corpus. In a folder, a file that is refused costs no other. */
+export async function* readInput(
+  input: Input,
+  name: string,
+  options: CorpusOptions,
+  { inFolder = false } = {},
+): AsyncGenerator<Document> {
+  const hasSidecar = input.path !== undefined && (await statIfExists(input.path + SIDECAR_SUFFIX));
+  const acceptsText = options.acceptPlainText && (!inFolder || isTextFile(name));
+  const isPage = isHtmlFile(name) || (isHtml(input.head) && !markupOfFile(name));
+  // A sidecar's decisions were made in the file as it is, markup and all.
+  if (acceptsText && !options.format && !hasSidecar && isPage) {
+    const id = isHtmlFile(name) ? name : idOfFile(name);
+    yield { id, text: htmlToText(await input.text()), sections: [], mentions: [] };
+    return;
+  }
+  const isText = options.format === PLAIN_TEXT || (hasSidecar && input.head.trim() === '');
+  const mayHoldTexts = !hasSidecar && (!inFolder || options.acceptPlainText === true);
+  const found = isText ? undefined : readerOf(input, options, mayHoldTexts);
+  // Decisions show that a file is a text more surely than some numbers show that it is a table.
+  const isDecidedProse =
+    hasSidecar && !options.format && found === mentionTable && !structureOf(name, input.head);
+  const reader = isDecidedProse ? undefined : found;
+  if (reader) {
+    if (hasSidecar) {
+      // A corpus file is often a .txt, so someone may have made a decision in it in the editor.
+      input.warn(undefined, `read as ${reader.name}; its sidecar is read only if you name it`);
+    }
+    yield* (options.textsOnly && reader.readTexts?.(input)) || reader.read(input);
+    return;
+  }
+  const refusal = isText || hasSidecar ? undefined : refusalOf(input, acceptsText);
+  if (refusal === undefined) {
+    yield await readTextDocument(input, name, options);
+    return;
+  }
+  await input.close();
+  if (!inFolder) {
+    throw new InputError(input.name, 1, refusal);
+  }
+  // In a folder of gold data, a text without a sidecar has not been annotated yet.
+  if (acceptsText) {
+    input.skip(undefined, refusal);
+  }
+}
+
+function readerOf(input: Input, options: CorpusOptions, mayHoldTexts: boolean): Reader | undefined {
+  const named = formatNamed(options.format ?? '');
+  const format = named ?? formatOfInput(input);
+  // A table of texts may have numbers in its second and third column, as neleval's files do.
+  const isOpen = named
+    ? named === mentionTable && !named.detect(input.head)
+    : !format || format === neleval;
+  return (mayHoldTexts && isOpen && textCorpusReader(input)) || format;
+}
+
+/** Why a file in no known format cannot be read as a plain text, if it cannot. */
+function refusalOf({ name, head }: Input, acceptsText: boolean | undefined): string | undefined {
+  if (isSidecar(head)) {
+    return `these decisions need their text: name the file TEXT${SIDECAR_SUFFIX}, beside TEXT`;
+  }
+  const structure = structureOf(name, head);
+  if (!acceptsText && structure === 'a table') {
+    return 'this table is not in a known annotation format, and no columns of offsets are found; head them "start" and "end"';
+  }
+  if (!acceptsText) {
+    return (
+      `this is not in a known annotation format (${FORMAT_NAMES.join(', ')}), ` +
+      `and it has no ${SIDECAR_SUFFIX} file beside it`
+    );
+  }
+  return (
+    structure && `${NOT_PROSE[structure]}. To read it as one text all the same, use --from text`
+  );
+}

@@ -1,0 +1,199 @@
+import type { CountLoss, WritableFormat } from '../../formats/format';
+import { referent } from '../../formats/referent';
+import type { Document } from '../../model/document';
+import { inBatches } from '../../io/byteBatch';
+import { digestOf } from '../../util/digest';
+import type { ReportProblem } from '../../util/problems';
+import { DistinctStems } from '../../io/fileNames';
+import { isFile } from '../../io/files';
+import { withImportRecord, withoutImportRecord } from './importRecord';
+import { checkAgainstSource, checkOutput, notingSources, type Sparing } from './overwriting';
+import { discardStage, newStage, StagedFolder } from './stagedFolder';
+import { textDocumentFiles } from '../../annotations/textDocument';
+import { writeAtomically } from '../../io/writer';
+
+type Documents = AsyncIterable<Document> | Iterable<Document>;
+
+export interface Destination {
+  format: WritableFormat;
+  path: string;
+  /** One file for each document. Our own format is then a text with a sidecar. */
+  isFolder: boolean;
+  /** Whether files in the folder may be replaced. A file that is named itself needs no leave. */
+  overwrite?: boolean;
+  /** The files and folders that the run reads, which are never replaced. */
+  spared?: readonly string[];
+  /** Whether the output may be a file that the documents were read from. */
+  inPlace?: boolean;
+  /** Where a folder's files gather, for a caller that may have to clear up after a cancelled job. */
+  stage?: string;
+}
+
+/** What a format left out, and how often. */
+class Losses {
+  readonly counts = new Map<string, number>();
+
+  readonly count: CountLoss = (what) => this.counts.set(what, (this.counts.get(what) ?? 0) + 1);
+
+  report(format: string, file: string, report: ReportProblem): void {
+    for (const [what, count] of this.counts) {
+      const message = `left out, as ${format} cannot hold them: ${what} (${count})`;
+      report({ severity: 'warning', file, message });
+    }
+  }
+}
+
+/** The parts of a file. When they end, what the format could not hold is reported against `name`. */
+export async function* formatDocuments(
+  documents: Documents,
+  format: WritableFormat,
+  name: string,
+  report: ReportProblem,
+): AsyncGenerator<string> {
+  const losses = new Losses();
+  yield* fileParts(documents, format, losses.count);
+  losses.report(format.name, name, report);
+}
+
+async function* fileParts(documents: Documents, format: WritableFormat, lose: CountLoss) {
+  let styled: WritableFormat | undefined;
+  const distinct = format.joinsEqualIds ? withDistinctIds(documents, lose) : documents;
+  for await (const document of distinct) {
+    const isFirst = styled === undefined;
+    styled ??= format.styledAfter?.(document) ?? format;
+    const before = (isFirst ? styled.frame?.start : styled.frame?.between) ?? '';
+    yield before + styled.write(withoutImportRecord(document), lose);
+  }
+  const { start = '', end = '' } = (styled ?? format).frame ?? {};
+  yield (styled ? '' : start) + end;
+}
+
+async function* withDistinctIds(documents: Documents, lose: CountLoss) {
+  const taken = new Set<string>();
+  for await (const document of documents) {
+    let { id } = document;
+    for (let count = 2; taken.has(id); count++) {
+      id = `${document.id}-${count}`;
+    }
+    taken.add(id);
+    if (id !== document.id) {
+      lose('repeated document ids, which get a number');
+    }
+    yield { ...document, id };
+  }
+}
+
+/** Writes all of the documents or, after a failure, nothing. Reports what the format left out. */
+export async function writeCorpus(
+  documents: Documents,
+  destination: Destination,
+  report: ReportProblem,
+): Promise<void> {
+  const losses = await writeCountingLosses(documents, destination, report);
+  losses.report(destination.format.name, destination.path, report);
+}
+
+/** As `writeCorpus`, for a caller that tells the losses in its own way. */
+export async function writeCountingLosses(
+  documents: Documents,
+  destination: Destination,
+  report: ReportProblem,
+): Promise<Losses> {
+  const losses = new Losses();
+  if (destination.isFolder) {
+    await writeFolder(forFolder(documents, destination, report), destination, losses.count);
+  } else {
+    await writeFile(documents, destination, losses.count);
+  }
+  return losses;
+}
+
+/** Throws if the output would replace an input or a person's work. Writing checks this too. */
+export async function checkDestination(destination: Destination): Promise<void> {
+  if (!destination.isFolder) {
+    await checkOutput(destination.path, sparingOf(destination));
+  }
+}
+
+function sparingOf({ spared = [], format }: Destination): Sparing {
+  return { inputs: spared, isOutput: (head) => format.detect(head) };
+}
+
+async function writeFile(documents: Documents, destination: Destination, lose: CountLoss) {
+  const { format, path, inPlace } = destination;
+  await checkDestination(destination);
+  const checked =
+    !inPlace && (await isFile(path))
+      ? notingSources(documents, (source) => checkAgainstSource(path, source))
+      : documents;
+  await writeAtomically(path, inBatches(fileParts(checked, format, lose)));
+}
+
+async function writeFolder(documents: Documents, destination: Destination, lose: CountLoss) {
+  const { path, inPlace, overwrite = false, stage = newStage(path) } = destination;
+  const folder = new StagedFolder(stage);
+  const sources: string[] = [];
+  const noted = inPlace ? documents : notingSources(documents, (source) => sources.push(source));
+  try {
+    for await (const [name, content] of folderFiles(noted, destination, lose)) {
+      await folder.add(name, content);
+    }
+    await folder.finish(overwrite, sparingOf(destination), sources);
+  } finally {
+    await discardStage(stage);
+  }
+}
+
+/** Whether a folder in this format holds each text as a file, and so cannot do without it. */
+export function needsTexts({ format, isFolder }: Destination): boolean {
+  return isFolder && (format.hasTextApart === true || format === referent);
+}
+
+/** Leaves out a repeat, which would be annotated twice, and what has no text to write. */
+async function* forFolder(documents: Documents, destination: Destination, report: ReportProblem) {
+  const seen = new Set<string>();
+  for await (const document of documents) {
+    const file = document.source?.annotationPath ?? destination.path;
+    const line = document.mentions[0]?.sourceLine;
+    const digest = digestOf(referent.write(document, () => undefined));
+    if (seen.has(digest)) {
+      const message = `the document "${document.id}" comes twice alike, and is written once`;
+      report({ severity: 'warning', file, line, message });
+    } else if (document.text === undefined && needsTexts(destination)) {
+      const message = `the document "${document.id}" has no text; give the texts too`;
+      report({ severity: 'error', file, line, message });
+    } else {
+      seen.add(digest);
+      yield document;
+    }
+  }
+}
+
+async function* folderFiles(documents: Documents, { format, path }: Destination, lose: CountLoss) {
+  const stems = new DistinctStems();
+  const settings = format.folderSettings?.();
+  let position = 0;
+  for await (const document of documents) {
+    settings?.add(document);
+    const stem = stems.next(document.id);
+    yield* Object.entries(
+      format === referent
+        ? await textDocumentFiles(withImportRecord(document, ++position), stem, path)
+        : documentFiles(withoutImportRecord(document), stem, format, lose),
+    );
+  }
+  yield* Object.entries(settings?.files() ?? {});
+}
+
+function documentFiles(document: Document, stem: string, format: WritableFormat, lose: CountLoss) {
+  const styled = format.styledAfter?.(document) ?? format;
+  const { start = '', end = '' } = styled.frame ?? {};
+  const files = { [stem + format.extension]: start + styled.write(document, lose) + end };
+  if (format.hasTextApart) {
+    files[`${stem}.txt`] = document.text ?? '';
+    if (stem !== document.id) {
+      lose('document ids that cannot name a file');
+    }
+  }
+  return files;
+}

@@ -1,0 +1,96 @@
+import { resolve } from 'node:path';
+import * as v from 'valibot';
+import {
+  corrected,
+  correctionKey,
+  correctionSchema,
+  type Correction,
+} from '../../evaluate/corrections';
+import type { Corpus } from '../../evaluate/corpus';
+import type { Report } from '../../evaluate/report';
+import { aliasesOf } from '../../evaluate/reviewMatching';
+import { applyReviews, describeUnmatched, reviewSchema, type Review } from '../../evaluate/reviews';
+import type { ConceptLookup } from '../../kb/idRules';
+import type { ReportProblem } from '../../util/problems';
+import { editRecords, readRecords, type RecordEdit } from '../../io/lineFile';
+
+// The files that lie beside a gold corpus, which itself is never rewritten.
+
+const CORRECTIONS = { format: 'referent-corrections', version: 1 };
+const REVIEWS = { format: 'referent-reviews', version: 1 };
+
+function beside(gold: string, kind: string): string {
+  // "." and ".." have no name to add to.
+  const named = /(^|[/\\])\.{0,2}[/\\]*$/.test(gold) ? resolve(gold) : gold;
+  return `${named}.${kind}.jsonl`;
+}
+
+export const correctionsFileOf = (gold: string) => beside(gold, 'corrections');
+export const reviewsFileOf = (gold: string) => beside(gold, 'reviews');
+
+async function correctionEntries(gold: string, report: ReportProblem) {
+  const file = correctionsFileOf(gold);
+  return gold === '-' ? [] : readRecords(file, CORRECTIONS, correctionSchema, report);
+}
+
+/** Every line that can be read, whether or not it fits the gold. */
+export async function readCorrections(gold: string): Promise<Correction[]> {
+  return (await correctionEntries(gold, () => undefined)).map(({ record }) => record);
+}
+
+/** The corpus with its corrections made, and those that were. One that does not fit is reported. */
+export async function withCorrections(corpus: Corpus, gold: string, report: ReportProblem) {
+  return corrected(corpus, await correctionEntries(gold, report), ({ line }, message) =>
+    report({ severity: 'error', file: correctionsFileOf(gold), line, message }),
+  );
+}
+
+export function editCorrections(gold: string, edit: RecordEdit<Correction>): Promise<void> {
+  return editRecords(correctionsFileOf(gold), CORRECTIONS, edit);
+}
+
+/**
+ * Takes back a correction, but not its first `earlier` lines. A mention that is added, removed and
+ * added again has the same line twice, and the removal needs the first.
+ */
+export function withdrawCorrection(gold: string, correction: Correction, earlier: number) {
+  return editRecords(correctionsFileOf(gold), CORRECTIONS, (present) => {
+    const records = present.filter((value) => v.is(correctionSchema, value));
+    const key = correctionKey(correction);
+    const later = records.filter((one) => correctionKey(one) === key).slice(earlier);
+    return earlier === 0
+      ? { removed: later }
+      : { removed: records, added: records.filter((one) => !later.includes(one)) };
+  });
+}
+
+export async function readReviews(gold: string, report: ReportProblem): Promise<Review[]> {
+  const entries =
+    gold === '-' ? [] : await readRecords(reviewsFileOf(gold), REVIEWS, reviewSchema, report);
+  return entries.map(({ record }) => record);
+}
+
+/** Puts the reviews that lie beside the gold into a report with causes, and notes those that match no error. */
+export async function addReviews(
+  result: Report,
+  { gold, knowledgeBase }: { gold: string; knowledgeBase?: ConceptLookup },
+  report: ReportProblem,
+): Promise<void> {
+  const reviews = await readReviews(gold, report);
+  // A review may hold an id that was declared the same, even if the original gold is scored now.
+  const sameIds = (await readCorrections(gold)).flatMap((one) =>
+    one.action === 'sameIds' ? [one.ids] : [],
+  );
+  result.reviews = {
+    aliases: aliasesOf(result, reviews, { knowledgeBase, sameIds }),
+    unmatched: 0,
+  };
+  applyReviews(result, reviews);
+  if (result.reviews.unmatched > 0) {
+    result.notices.push({ severity: 'info', message: describeUnmatched(result.reviews.unmatched) });
+  }
+}
+
+export function editReviews(gold: string, edit: RecordEdit<Review>): Promise<void> {
+  return editRecords(reviewsFileOf(gold), REVIEWS, edit);
+}

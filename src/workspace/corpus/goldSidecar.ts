@@ -1,0 +1,70 @@
+// Corrects gold that is a text with a sidecar.
+import type { Answer } from '../../evaluate/causes/types';
+import { sameClass } from '../../evaluate/classes';
+import { trimmedSpans } from '../../evaluate/edgeBlanks';
+import { isSameLink, linkOf, type GoldEdit } from '../../evaluate/fixes';
+import { parseLink } from '../../formats/links';
+import { isDecided, type Link } from '../../model/mention';
+import { Anchors } from '../../text/anchor';
+import { spansKey, type Span } from '../../text/span';
+import type { AnnotationFile, Change } from '../../annotations/annotationFile';
+
+/** Where spans of the text that was scored, in text order, are in that text as it is now. */
+export function placesIn(
+  text: string,
+  scoredText: string,
+  places: readonly Span[][],
+): (Span[] | undefined)[] {
+  if (text === scoredText) {
+    return [...places];
+  }
+  const scored = new Anchors(scoredText);
+  return new Anchors(text)
+    .place(places.map((spans) => scored.create(spans)))
+    .map((placement) => placement?.spans);
+}
+
+/** The change that makes an edit. There is none if its words or their mentions have changed since they were scored. */
+export function sidecarChange(
+  file: AnnotationFile,
+  { remove, add }: GoldEdit,
+  { scoredText, author }: { scoredText: string; author?: string },
+): Change | undefined {
+  const text = file.currentText;
+  const [oldSpans, newSpans] = [remove, add].map(
+    (part) => part && placesIn(text, scoredText, [part.spans])[0],
+  );
+  const placeOf = (spans: Span[] = []) => spansKey(trimmedSpans(text, spans));
+  const [atOld, atNew] = [oldSpans, newSpans].map((spans) =>
+    spans ? file.placed.filter((one) => placeOf(one.spans) === placeOf(spans)) : [],
+  );
+  const replaced = atOld.filter(
+    ({ record: { mention } }) =>
+      mention.status !== 'REJECTED' && sameClass(mention.className, remove?.className),
+  );
+  // A suggestion or a rejection is no gold, and gives way.
+  const yielding = atNew.filter(
+    ({ record: { mention } }) => !isDecided(mention) || mention.status === 'REJECTED',
+  );
+  const removed = [...new Set([...replaced, ...yielding])];
+  const isAsScored =
+    !remove || replaced.some(({ record }) => isShownAs(record.mention.link, remove));
+  const isTaken = atNew.some((one) => !removed.includes(one) && !atOld.includes(one));
+  if (!isAsScored || isTaken || (add && !newSpans)) {
+    return undefined;
+  }
+  const { note, metadata } = removed.at(0)?.record.mention ?? {};
+  const kept = { meanings: [], provenance: { author }, note, metadata };
+  // Without a rejection, the editor would suggest a removed mention again.
+  const added =
+    add && newSpans
+      ? file.track({ ...kept, ...add, spans: newSpans, status: 'REVIEWED' })
+      : file.track({ ...kept, spans: oldSpans ?? [], status: 'REJECTED' });
+  return { removed, added: [added] };
+}
+
+/** The scores take an id such as -1 for NIL. */
+function isShownAs(link: Link | undefined, answer: Answer): boolean {
+  const reread = link?.kind === 'concepts' && link.ids.length === 1 ? parseLink(link.ids[0]) : link;
+  return [link, reread].some((one) => isSameLink(one, linkOf(answer)));
+}

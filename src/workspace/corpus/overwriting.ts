@@ -1,0 +1,199 @@
+// The files that no output may replace. The command line, the editor and the library all ask here.
+import { constants, fstatSync } from 'node:fs';
+import { access, stat } from 'node:fs/promises';
+import { basename, dirname } from 'node:path';
+import { SIDECAR_SUFFIX } from '../../formats/sidecar';
+import type { Document } from '../../model/document';
+import { Input } from '../../io/input';
+import { InputError } from '../../util/problems';
+import { CONFIG_FILE } from '../config/configName';
+import { mainFileOf } from './corpusFiles';
+import { CURATIONS_FILE } from '../vocabulary/curations';
+import { followLinks, isFile, isSameFile, isWithin, statIfExists } from '../../io/files';
+import type { LinkerSettings } from '../config/learningSettings';
+import { nearestConfig } from '../config/nearestConfig';
+
+export interface Sparing {
+  /** The files and folders that the run reads. `-` is stdin. */
+  inputs: readonly (string | undefined)[];
+  /** Whether a file that starts like this is of the kind being written. An input folder may hold an earlier output. */
+  isOutput?: (head: string) => boolean;
+}
+
+const IS_INPUT = 'this is an input';
+
+/** Files of people's work, which lie beside what they are about. */
+const KEPT_BESIDE = new Map([
+  [SIDECAR_SUFFIX, 'decisions'],
+  ['.corrections.jsonl', 'corrections'],
+  ['.reviews.jsonl', 'reviews'],
+]);
+
+const KEPT_HEADER =
+  /^\s*\{.*"format":\s*"referent-(annotations|corrections|reviews|curations|id-register)"/m;
+
+/** Throws if writing this file would cost an input, or anything that a person has made. No option allows that. */
+export async function checkOutput(file: string, sparing: Sparing): Promise<void> {
+  // A link has two names, and what lies beside either may claim it.
+  const names = [...new Set([file, await followLinks(file)])];
+  let cause = await firstCause(names, causeByName);
+  if (cause === undefined && (await isFile(file))) {
+    cause = await causeAsInput(file, sparing);
+    cause ??= await firstCause(names, causeByNeighbours);
+    cause ??= await causeByContent(file, sparing);
+  }
+  if (cause !== undefined) {
+    throw refusal(file, cause);
+  }
+}
+
+/** For a new referent.json, which alone may take the place of an old one. */
+export async function checkConfigOutput(file: string, inputs: string[]): Promise<void> {
+  if (basename(await followLinks(file)) !== CONFIG_FILE) {
+    await checkOutput(file, { inputs });
+  }
+}
+
+/** The files that a linker with these settings reads. */
+export function filesOfLinker(settings: LinkerSettings | undefined): string[] {
+  const { knowledgeBases = [], curations = [], learning } = settings ?? {};
+  const sources = knowledgeBases.flatMap((source) => [source.path, ...(source.curations ?? [])]);
+  return [...sources, ...curations, ...(learning?.gold ?? [])];
+}
+
+function refusal(file: string, cause: string): InputError {
+  return new InputError(file, undefined, `${cause}; write the output somewhere else`);
+}
+
+async function firstCause(paths: string[], causeOf: (path: string) => Promise<string | undefined>) {
+  return (await Promise.all(paths.map(causeOf))).find((cause) => cause !== undefined);
+}
+
+/** These names are ours even before there is such a file, which would be read as one of ours. */
+async function causeByName(file: string): Promise<string | undefined> {
+  const name = basename(file).toLowerCase();
+  if (name === CONFIG_FILE || name === CURATIONS_FILE) {
+    return `this name is for a project's ${name === CONFIG_FILE ? 'settings' : 'curations'}`;
+  }
+  for (const [suffix, content] of KEPT_BESIDE) {
+    const subject = file.slice(0, -suffix.length);
+    if (name.endsWith(suffix) && name !== suffix && (await statIfExists(subject))) {
+      return `this name is for the ${content} on ${basename(subject)}, which are never replaced`;
+    }
+  }
+  return undefined;
+}
+
+async function causeAsInput(file: string, { inputs }: Sparing): Promise<string | undefined> {
+  const main = await mainFileOf(await followLinks(file));
+  for (const input of inputs.filter((path) => path !== undefined)) {
+    if (input === '-' ? await isStdin(file) : await isSameFile(input, file)) {
+      return IS_INPUT;
+    }
+    const pair = [await mainFileOf(input), input].filter((path) => path !== undefined);
+    for (const path of pair) {
+      if (
+        (await isSameFile(path, file)) ||
+        (main !== undefined && (await isSameFile(path, main)))
+      ) {
+        return `${IS_INPUT}, read with ${basename(input)}`;
+      }
+    }
+  }
+  return undefined;
+}
+
+async function isStdin(file: string): Promise<boolean> {
+  const [stdin, other] = [fstatSync(0, { bigint: true }), await stat(file, { bigint: true })];
+  return stdin.isFile() && stdin.dev === other.dev && stdin.ino === other.ino;
+}
+
+async function causeByNeighbours(file: string): Promise<string | undefined> {
+  if (await statIfExists(file + SIDECAR_SUFFIX)) {
+    return 'this file exists already, and annotated texts are never replaced';
+  }
+  for (const config of await Promise.all([dirname(file), '.'].map(nearestConfig))) {
+    for (const path of config?.files ?? []) {
+      if ((await isSameFile(path, file)) || (await liesIn(file, path))) {
+        return `this is a knowledge base or a file of curations in ${CONFIG_FILE}`;
+      }
+    }
+  }
+  return undefined;
+}
+
+async function causeByContent(file: string, { inputs, isOutput }: Sparing) {
+  const head = await headOf(file);
+  const kind = KEPT_HEADER.exec(head)?.[1];
+  if (kind !== undefined) {
+    return `this is a file of ${kind === 'id-register' ? 'registered ids' : kind}, which is never replaced`;
+  }
+  for (const input of head === '' || isOutput?.(head) ? [] : inputs) {
+    if (input !== undefined && (await liesIn(file, input))) {
+      return `this is a part of the input ${input}`;
+    }
+  }
+  // A rename would replace it all the same.
+  return access(file, constants.W_OK).then(
+    () => undefined,
+    () => 'this file is read-only',
+  );
+}
+
+/** By its own name or by where a link leads. */
+async function liesIn(file: string, folder: string): Promise<boolean> {
+  if (!(await stat(folder).catch(() => undefined))?.isDirectory()) {
+    return false;
+  }
+  const place = new Set([await followLinks(folder)]);
+  const paths = await Promise.all([file, dirname(file)].map(followLinks));
+  return paths.some((path) => isWithin(path, place));
+}
+
+/** What cannot be read as text stands as one character that no format has. */
+async function headOf(file: string): Promise<string> {
+  try {
+    const input = await Input.fromFile(file, { report: () => undefined });
+    await input.close();
+    return input.head;
+  } catch {
+    return '\0';
+  }
+}
+
+/**
+ * Passes documents on, and tells `onSource` of each file that they were read from. Only reading shows
+ * that an earlier output in an input folder has become an input.
+ */
+export async function* notingSources(
+  documents: AsyncIterable<Document> | Iterable<Document>,
+  onSource: (path: string) => unknown,
+): AsyncGenerator<Document> {
+  const seen = new Set<string>();
+  for await (const document of documents) {
+    for (const path of [document.source?.annotationPath, document.source?.textPath]) {
+      if (path !== undefined && !seen.has(path)) {
+        seen.add(path);
+        await onSource(path);
+      }
+    }
+    yield document;
+  }
+}
+
+/** For a file that documents were read from. */
+export async function checkAgainstSource(file: string, source: string): Promise<void> {
+  if (await isSameFile(source, file)) {
+    throw refusal(file, IS_INPUT);
+  }
+}
+
+/** The same for many files at once. */
+export async function checkAgainstSources(files: string[], sources: string[]): Promise<void> {
+  const read = new Set(files.length > 0 ? await Promise.all(sources.map(followLinks)) : []);
+  for (const file of files) {
+    if (read.has(await followLinks(file))) {
+      throw refusal(file, IS_INPUT);
+    }
+  }
+}

@@ -1,0 +1,130 @@
+import { randomBytes } from 'node:crypto';
+import { copyFile, lstat, mkdir, open, readFile, rm, rmdir, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+
+import { fileError, InputError } from '../../util/problems';
+import { counted } from '../../util/strings';
+import { statIfExists } from '../../io/files';
+import { checkAgainstSources, checkOutput, type Sparing } from './overwriting';
+import { copyAccess, makeFolder, rename } from '../../io/writer';
+
+/** A hidden folder within `folder`, so that moving files out of it never crosses a disk. */
+export function newStage(folder: string): string {
+  return join(folder, `.referent-${randomBytes(4).toString('hex')}.tmp`);
+}
+
+/** Removes a stage, and its folder too if nothing else is in it. */
+export async function discardStage(stage: string): Promise<void> {
+  await rm(stage, { recursive: true, force: true, maxRetries: 3 });
+  await rmdir(dirname(stage)).catch(() => undefined);
+}
+
+/** Files that would be replaced, which the user may allow. */
+export class FilesExistError extends InputError {
+  constructor(readonly files: string[]) {
+    const others = files.length > 1 ? `, as do ${counted(files.length - 1, 'other')}` : '';
+    super(files[0], undefined, `this file exists already${others}; nothing was written`);
+  }
+}
+
+/** Gathers files apart, so that a fault in the input or a name that is taken leaves no half corpus. */
+export class StagedFolder {
+  private readonly names: string[] = [];
+  private readonly folder: string;
+
+  constructor(private readonly stage: string) {
+    this.folder = dirname(stage);
+  }
+
+  /** `name` is a path within the folder, with forward slashes. */
+  async add(name: string, content: string): Promise<void> {
+    try {
+      await mkdir(dirname(join(this.stage, name)), { recursive: true });
+      await writeFile(join(this.stage, name), content, { flag: 'wx' });
+    } catch (error) {
+      throw fileError(join(this.folder, name), error);
+    }
+    this.names.push(name);
+  }
+
+  /** Moves every file to its place, or else none. `sources` are the files that the documents came from. */
+  async finish(overwrite: boolean, sparing: Sparing, sources: string[]): Promise<void> {
+    const changed: string[] = [];
+    const taken: string[] = [];
+    for (const name of this.names) {
+      await this.refuseLinks(name);
+      const file = join(this.folder, name);
+      const isTaken = await this.wouldReplace(name);
+      if (isTaken) {
+        await checkOutput(file, sparing);
+        taken.push(file);
+      }
+      if (isTaken || !(await statIfExists(file))) {
+        changed.push(name);
+      }
+    }
+    await checkAgainstSources(taken, sources);
+    if (taken.length > 0 && !overwrite) {
+      throw new FilesExistError(taken);
+    }
+    await this.moveAll(changed);
+  }
+
+  /** After a failure, the files that have been moved make way again for those they replaced. */
+  private async moveAll(names: string[]): Promise<void> {
+    const moved: { file: string; earlier?: string }[] = [];
+    for (const [index, name] of names.entries()) {
+      const [staged, file] = [join(this.stage, name), join(this.folder, name)];
+      try {
+        await makeFolder(dirname(file));
+        const earlier = await setAside(file, staged, join(this.stage, `.replaced-${index}`));
+        await rename(staged, file);
+        moved.push({ file, earlier });
+      } catch (error) {
+        for (const { file: written, earlier } of moved) {
+          await (earlier ? rename(earlier, written) : rm(written)).catch(() => undefined);
+        }
+        throw fileError(file, error);
+      }
+    }
+  }
+
+  /** A file that already has the same bytes loses nothing. */
+  private async wouldReplace(name: string): Promise<boolean> {
+    const present = await statIfExists(join(this.folder, name));
+    if (present?.isDirectory()) {
+      // No file can take its place, which would show only when half of the files had been moved.
+      const message = 'a folder has the name that this file needs; nothing was written';
+      throw new InputError(join(this.folder, name), undefined, message);
+    }
+    if (!present?.isFile()) {
+      return present !== undefined;
+    }
+    const [old, staged] = await Promise.all([
+      readFile(join(this.folder, name)),
+      readFile(join(this.stage, name)),
+    ]);
+    return !old.equals(staged);
+  }
+
+  private async refuseLinks(name: string): Promise<void> {
+    for (let part = dirname(name); part !== '.'; part = dirname(part)) {
+      const path = join(this.folder, part);
+      if ((await lstat(path).catch(() => undefined))?.isSymbolicLink()) {
+        throw new InputError(path, undefined, 'this link may lead out; nothing was written');
+      }
+    }
+  }
+}
+
+/** Copies a file that is about to be replaced, if there is one, and gives its successor its permissions. */
+async function setAside(file: string, successor: string, copy: string) {
+  const present = await statIfExists(file);
+  if (!present) {
+    return undefined;
+  }
+  await copyFile(file, copy);
+  const handle = await open(successor, 'r+');
+  await copyAccess(present, handle).finally(() => handle.close());
+  return copy;
+}

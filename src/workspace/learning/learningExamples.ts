@@ -1,0 +1,80 @@
+import { examplesOf as trainingExamplesOf, Memory } from '../../link/learning/memory';
+import type { Example, TrainingExample } from '../../link/learning/model';
+import type { Linker } from '../../link/linker';
+import type { Document } from '../../model/document';
+import type { Mention } from '../../model/mention';
+import { withSuggestions } from '../../model/merge';
+import { subtract } from '../../text/regions';
+import { sentencesOf } from '../../text/sentences';
+import { countLeading, extent, union, type Span } from '../../text/span';
+import type { TrainingText } from './learningTexts';
+import { isGoldMention, isLearntFrom, isTrainingDecision } from './trainingExamples';
+
+/** What the stored mentions of a project's text teach. */
+export function examplesOfText(
+  { text, mentions }: Pick<Document, 'text' | 'mentions'>,
+  isGold: boolean,
+  linker: Linker,
+): TrainingExample[] {
+  return trainingExamplesOf(
+    { text, mentions: mentions.filter((mention) => isLearntFrom(mention, isGold)) },
+    linker.resources,
+  );
+}
+
+/** The texts as training takes them: with what people have said, and where they have said it all. */
+export function examplesOf(texts: readonly TrainingText[], linker: Linker): Example[] {
+  const documents = texts.map(({ key, document, isGold }) => {
+    const mentions = document.mentions.filter((mention) => isLearntFrom(mention, isGold));
+    return { ...document, id: key, mentions };
+  });
+  // Not the trained linker, which would then be taught its own oversights.
+  const memory = new Memory(
+    documents.map((one) => [one.id, trainingExamplesOf(one, linker.resources)]),
+  );
+  const remembering = linker.with({ model: undefined, memory });
+  return texts.map(({ document, isGold }, index) => ({
+    document: documents[index],
+    complete: isGold ? certainParts(document) : reviewedParts(document, remembering),
+  }));
+}
+
+function certainParts({ text = '', mentions }: Document): Span[] | undefined {
+  const unsettled = mentions.filter((mention) => !isGoldMention(mention));
+  const whole = { start: 0, end: text.length };
+  return unsettled.length > 0
+    ? subtract([whole], sentencesOf(text, whole).filter(holdsOneOf(unsettled)))
+    : undefined;
+}
+
+/**
+ * Nothing records what a person has read. We take them to have read from one sentence with a
+ * decision to the next, unless a term on the way is still open or in doubt.
+ */
+function reviewedParts(document: Document, linker: Linker): Span[] {
+  const { text = '', mentions } = document;
+  const shown = withSuggestions(mentions, linker.suggest(document), linker.resources);
+  const isOpen = holdsOneOf(shown.filter((mention) => !isTrainingDecision(mention)));
+  const hasDecision = holdsOneOf(mentions.filter(isTrainingDecision));
+  const parts: Span[] = [];
+  let current: Span | undefined;
+  for (const sentence of sentencesOf(text, { start: 0, end: text.length })) {
+    if (isOpen(sentence)) {
+      current = undefined;
+    } else if (hasDecision(sentence) && current) {
+      current.end = sentence.end;
+    } else if (hasDecision(sentence)) {
+      current = { ...sentence };
+      parts.push(current);
+    }
+  }
+  return parts;
+}
+
+function holdsOneOf(mentions: Mention[]): (sentence: Span) => boolean {
+  const covered = union(mentions.map(({ spans }) => extent(spans)));
+  return ({ start, end }) => {
+    const next = covered.at(countLeading(covered.length, (index) => covered[index].end <= start));
+    return next !== undefined && next.start < end;
+  };
+}

@@ -1,0 +1,132 @@
+import { dirname, relative, resolve, sep } from 'node:path';
+import { documentsOf } from '../../evaluate/corpus';
+import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
+import { documentKey, type Document } from '../../model/document';
+import { isDecided } from '../../model/mention';
+import { digestOf } from '../../util/digest';
+import { groupBy } from '../../util/collections';
+import { fileError, InputError, type ReportProblem } from '../../util/problems';
+import { spansKey } from '../../text/span';
+import { readConfig } from '../config/config';
+import { readCorpus } from '../corpus/corpus';
+import { filesBelow, withForwardSlashes } from '../../io/files';
+import { withCorrections } from '../corpus/goldFiles';
+import type { LearningSettings } from '../config/learningSettings';
+import { readTextDocument } from '../../annotations/textDocument';
+import { openText } from '../corpus/textEncoding';
+
+/** A text to learn from, with all its stored mentions. */
+export interface TrainingText {
+  /** Its name in the linker's memory. Ids will not do, as two corpora may share them. */
+  key: string;
+  document: Document;
+  /** Gold is marked throughout. In a project's text, the work may be half done. */
+  isGold: boolean;
+}
+
+/** The key of one of a project's texts. */
+export function keyOfText(configPath: string, textPath: string): string {
+  return `text ${withForwardSlashes(relative(dirname(configPath), textPath))}`;
+}
+
+export async function readTrainingTexts(
+  { gold, decisionsOf }: LearningSettings,
+  report: ReportProblem,
+): Promise<TrainingText[]> {
+  const documents: Document[] = [];
+  for (const path of gold) {
+    (await readGold(path, report)).forEach((document) => documents.push(document));
+  }
+  if (decisionsOf === undefined) {
+    return goldTexts(documents);
+  }
+  // The gold may hold the project's own texts. Each then teaches once, and follows its decisions.
+  const texts = goldTexts(documents).map((text) => {
+    const { textPath, annotationPath } = text.document.source ?? {};
+    const hasSidecar = textPath !== undefined && annotationPath?.endsWith(SIDECAR_SUFFIX);
+    return hasSidecar ? { ...text, key: keyOfText(decisionsOf, textPath) } : text;
+  });
+  const taken = new Set(texts.map(({ key }) => key));
+  const decided = await readDecidedTexts(decisionsOf, report);
+  return [...texts, ...decided.filter(({ key }) => !taken.has(key))];
+}
+
+/** Whether one of the project's texts is named as gold, or lies in a folder that is. */
+export function isInGold(path: string, { gold }: LearningSettings): boolean {
+  const places = gold.map((place) => resolve(textFileOf(place)));
+  return places.some((place) => path === place || path.startsWith(place + sep));
+}
+
+async function readGold(path: string, report: ReportProblem): Promise<Document[]> {
+  const read: Document[] = [];
+  for await (const document of readCorpus([path], { report, side: 'gold' })) {
+    read.push(document);
+  }
+  if (read.every(({ text }) => text === undefined)) {
+    throw new InputError(path, undefined, 'learning needs texts, and this gold has none');
+  }
+  const original = { name: path, documents: groupBy(read, ({ id }) => id) };
+  const corrected = documentsOf((await withCorrections(original, path, report)).corpus);
+  // Such a gold would teach that no word is ever a mention.
+  if (corrected.every(({ text, mentions }) => text === undefined || mentions.length === 0)) {
+    throw new InputError(path, undefined, 'learning needs mentions, and these texts have none');
+  }
+  return corrected;
+}
+
+/** Copies of one document teach as one. Documents without a text teach nothing. */
+export function goldTexts(documents: readonly Document[]): TrainingText[] {
+  const withText = documents.filter(({ text }) => text !== undefined);
+  const copies = groupBy(withText, ({ id, text = '' }) => `gold ${id} ${digestOf(text)}`);
+  return [...copies].map(([key, same]) => {
+    const all = same.flatMap(({ mentions }) => mentions);
+    const distinct = groupBy(all, ({ spans, link }) => JSON.stringify([spansKey(spans), link]));
+    const mentions = [...distinct.values()].map(([first]) => first);
+    return { key, document: { ...same[0], mentions }, isGold: true };
+  });
+}
+
+/** The project's texts in which someone has decided something. One that cannot be read is reported. */
+export async function readDecidedTexts(
+  configPath: string,
+  report: ReportProblem,
+): Promise<TrainingText[]> {
+  const config = await readConfig(resolve(configPath), () => undefined);
+  const root = dirname(resolve(configPath));
+  const texts: TrainingText[] = [];
+  for await (const file of filesBelow(root)) {
+    const path = textFileOf(file);
+    if (path === file || !config.covers(path)) {
+      continue;
+    }
+    try {
+      const name = withForwardSlashes(relative(root, path));
+      const document = await readTextDocument(await openText(path, { report }), name, {
+        report,
+      });
+      if (document.mentions.some(isDecided)) {
+        texts.push({ key: keyOfText(configPath, path), document, isGold: false });
+      }
+    } catch (error) {
+      report(fileError(path, error).problem);
+    }
+  }
+  return texts;
+}
+
+/** Documents as they are known again: by id, or by text whatever its spacing. */
+export class KnownDocuments {
+  private readonly marks: Set<string>;
+
+  constructor(documents: readonly Document[]) {
+    this.marks = new Set(documents.flatMap(marksOf));
+  }
+
+  has(document: Document): boolean {
+    return this.marks.size > 0 && marksOf(document).some((mark) => this.marks.has(mark));
+  }
+}
+
+function marksOf({ id, text }: Document): string[] {
+  return [`id ${documentKey(id)}`, ...(text ? [`text ${digestOf(text.replace(/\s+/g, ''))}`] : [])];
+}

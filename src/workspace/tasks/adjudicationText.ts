@@ -1,0 +1,128 @@
+import type { Disagreement, MergedText, Question } from '../../agreement/adjudication';
+import {
+  adjudicatedMentions,
+  hasTrace,
+  isMerged,
+  mergedMentions,
+  settledPlaces,
+} from '../../agreement/adjudicationRecords';
+import { toStored } from '../../formats/storedMention';
+import { isDecided, type Mention } from '../../model/mention';
+import { groupBy } from '../../util/collections';
+import { InputError } from '../../util/problems';
+import { countLeading, quote, type Span, spansKey } from '../../text/span';
+import { isSameText } from '../../util/strings';
+import type { AnnotationFile, Change } from '../../annotations/annotationFile';
+import type { StoredMention } from '../../annotations/storedMention';
+
+export type TextToMerge = MergedText & { text: string };
+
+/** One text of a gold set as it is now, beside what the annotators made of it. */
+export class GoldText {
+  /** Where the gold has a CR that the annotators' text lacks, in offsets of the latter. */
+  private readonly returns: number[] = [];
+  /** The stored mentions that a person made or changed, by the places that they settle. */
+  private readonly decided = new Set<string>();
+  private readonly replaceable: StoredMention[] = [];
+
+  /** Throws if the gold's text is not the annotators'. */
+  constructor(
+    readonly file: AnnotationFile,
+    private readonly merged: TextToMerge,
+  ) {
+    const { currentText, textPath } = file;
+    if (!isSameText(currentText, merged.text)) {
+      if (!isSameText(currentText.replaceAll('\r\n', '\n'), merged.text)) {
+        const message = "this text differs from the annotators', so it is left as it is";
+        throw new InputError(textPath, undefined, message);
+      }
+      this.returns = [...currentText.matchAll(/\r\n/g)].map(({ index }, count) => index - count);
+    }
+    for (const tracked of file.stored) {
+      if (this.isByPerson(tracked)) {
+        this.placesOf(tracked).forEach((place) => this.decided.add(place));
+      } else {
+        this.replaceable.push(tracked);
+      }
+    }
+  }
+
+  get openDisagreements(): Disagreement[] {
+    return this.merged.disagreements.filter((question) => this.isOpen(question));
+  }
+
+  isOpen({ places }: Question): boolean {
+    return !places.some((spans) => this.decided.has(spansKey(spans)));
+  }
+
+  /** The annotators' spans, in the gold's text. */
+  locate(spans: Span[]): Span[] {
+    const { returns } = this;
+    const shift = (offset: number) =>
+      offset + countLeading(returns.length, (index) => returns[index] < offset);
+    return spans.map(({ start, end }) => ({ start: shift(start), end: shift(end) }));
+  }
+
+  /** Brings all that no person has decided in line with the annotators' work. */
+  merging(): Change {
+    const { agreed, disagreements, text } = this.merged;
+    const wanted = [...agreed, ...disagreements]
+      .filter((question) => this.isOpen(question))
+      .flatMap((question) => mergedMentions(question, text))
+      .map((mention) => ({ ...mention, spans: this.locate(mention.spans) }));
+    const places = new Set(wanted.map(({ spans }) => spansKey(spans)));
+    const old = this.replaceable.filter(
+      ({ record, spans }) => hasTrace(record.mention) || places.has(spansKey(spans ?? [])),
+    );
+    const { removed, added } = difference(old, wanted);
+    return { removed, added: added.map((mention) => this.file.track(mention)) };
+  }
+
+  /** Stores a person's answer in place of whatever the gold says on the question. */
+  answering(question: Question, answer: Mention[], author: string | undefined): Change {
+    const places = question.places.map(spansKey);
+    const removed = this.file.stored.filter((tracked) =>
+      this.placesOf(tracked).some((place) => places.includes(place)),
+    );
+    const added = adjudicatedMentions(question, answer, author).map((mention) =>
+      this.file.track({ ...mention, spans: this.locate(mention.spans) }),
+    );
+    return { removed, added };
+  }
+
+  private isByPerson({ record: { mention }, spans }: StoredMention): boolean {
+    if (!hasTrace(mention)) {
+      return isDecided(mention);
+    }
+    return !spans || !isMerged(mention, quote(this.file.currentText, spans));
+  }
+
+  /** In the annotators' offsets. */
+  private placesOf({ record, spans = [] }: StoredMention): string[] {
+    const { returns } = this;
+    const shift = (offset: number) =>
+      offset - countLeading(returns.length, (index) => returns[index] + index < offset);
+    const own = spans.map(({ start, end }) => ({ start: shift(start), end: shift(end) }));
+    return [spansKey(own), ...settledPlaces(record.mention)];
+  }
+}
+
+/** What is both old and wanted stays as it is. Each old mention stands for one wanted one. */
+function difference(
+  old: StoredMention[],
+  wanted: Mention[],
+): { removed: StoredMention[]; added: Mention[] } {
+  const unmatched = groupBy(old, ({ record, spans }) => contentOf(record.mention, spans));
+  const added: Mention[] = [];
+  for (const mention of wanted) {
+    const match = unmatched.get(contentOf(mention, mention.spans))?.pop();
+    if (!match) {
+      added.push(mention);
+    }
+  }
+  return { removed: [...unmatched.values()].flat(), added };
+}
+
+function contentOf(mention: Omit<Mention, 'spans'>, spans: Span[] = []): string {
+  return JSON.stringify([spansKey(spans), toStored(mention)]);
+}

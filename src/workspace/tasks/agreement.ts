@@ -1,0 +1,164 @@
+import { basename } from 'node:path';
+import { mergeTexts } from '../../agreement/adjudication';
+import { type Agreement, measureAgreement } from '../../agreement/agreement';
+import type { Comparison } from '../../agreement/report';
+import { shareTexts } from '../../agreement/texts';
+import { collectCorpus } from '../../evaluate/corpus';
+import { isSuggestion } from '../../evaluate/judged';
+import type { Notice } from '../../evaluate/report';
+import { SIDECAR_SUFFIX } from '../../formats/sidecar';
+import type { IdOptions } from '../../kb/idRules';
+import type { Document } from '../../model/document';
+import { isDecided, type Mention } from '../../model/mention';
+import { InputError, type Problem } from '../../util/problems';
+import { compareText, counted } from '../../util/strings';
+import { type CorpusOptions, readCorpus } from '../corpus/corpus';
+import { shortPath } from '../../io/files';
+import type { JobContext } from '../../util/jobContext';
+import { loadVocabulary, type VocabularySettings } from '../vocabulary/vocabulary';
+
+export interface AgreementRequest extends IdOptions {
+  /** A file or a folder for each annotator. */
+  annotators: string[];
+  vocabulary?: VocabularySettings;
+  /** Overrides the detection of formats. */
+  format?: string;
+  encoding?: string;
+}
+
+interface Work {
+  path: string;
+  documents: Document[];
+  /** The stored suggestions that were left out. */
+  unreviewed: number;
+  /** The records that could not be read, or placed in another annotator's text. */
+  skipped: number;
+}
+
+export async function compareAnnotatorFiles(
+  request: AgreementRequest,
+  context: JobContext,
+): Promise<Comparison> {
+  const { vocabulary, format, encoding, ignorePrefixes, exactIds } = request;
+  const works: Work[] = [];
+  for (const path of request.annotators.toSorted(compareText)) {
+    context.progress(`Reading ${basename(path)}`, works.length / request.annotators.length);
+    works.push(await readWork(path, { report: context.report, format, encoding }));
+  }
+  const knowledgeBase = vocabulary && (await loadVocabulary(vocabulary, context)).knowledgeBase;
+
+  context.progress('Comparing');
+  const names = namesOf(works);
+  const annotators = works.map(({ documents }, index) => ({ name: names[index], documents }));
+  const rules = { knowledgeBase, ignorePrefixes, exactIds };
+  const { texts, notices } = shareTexts(annotators, rules, (problem) => {
+    const work = works.find((one) => one.documents.some((own) => isAbout(problem, own)));
+    if (work && problem.severity === 'error') {
+      work.skipped++;
+    }
+    context.report(problem);
+  });
+  notices.unshift(...works.flatMap((work, index) => skippedNotice(work, names[index])));
+  notices.push(...works.flatMap((work, index) => unreviewedNotice(work, names[index])));
+  if (texts.length === 0) {
+    const causes = notices.slice(0, 4).map(({ message }) => ` ${message}`);
+    const message = `no document can be compared with another annotator's.${causes.join('')}`;
+    throw new InputError(works[0].path, undefined, message);
+  }
+  const { overall, pairs } = measureAgreement(names, texts);
+  return {
+    annotators: works
+      .map((work, index) => summaryOf(work, names[index]))
+      .sort((a, b) => compareText(a.name, b.name)),
+    overall,
+    pairs,
+    texts: mergeTexts(texts),
+    knowledgeBases: vocabulary?.knowledgeBases.map(({ path }) => basename(path)) ?? [],
+    notices: [...pairs.flatMap(foreignIdsNotice), ...notices],
+  };
+}
+
+export function isFromSidecar({ source }: Document): boolean {
+  return source?.annotationPath?.endsWith(SIDECAR_SUFFIX) === true;
+}
+
+/**
+ * Only what a person judged counts. A corpus file that lists a document without mentions says that
+ * it has none, while in a folder such a text has not been begun.
+ */
+async function readWork(path: string, options: CorpusOptions): Promise<Work> {
+  const work: Work = { path, documents: [], unreviewed: 0, skipped: 0 };
+  const report = (problem: Problem) => {
+    work.skipped += Number(problem.severity === 'error');
+    options.report(problem);
+  };
+  const all: Document[] = [];
+  for await (const document of readCorpus([path], { ...options, report, side: 'gold' })) {
+    all.push(document);
+  }
+  const corpus = await collectCorpus(
+    path,
+    all.filter((document) => !isFromSidecar(document)),
+  );
+  for (const document of all) {
+    const inSidecar = isFromSidecar(document);
+    const mentions = document.mentions.filter((mention) =>
+      inSidecar ? isByPerson(mention) : !isSuggestion(mention, corpus),
+    );
+    work.unreviewed += document.mentions.length - mentions.length;
+    if (mentions.length > 0 || (!inSidecar && document.mentions.length === 0)) {
+      work.documents.push({ ...document, mentions });
+    }
+  }
+  return work;
+}
+
+/** Other tools let a person mark a span without linking it. */
+function isByPerson(mention: Mention): boolean {
+  return isDecided(mention) || (!mention.link && mention.provenance?.author !== undefined);
+}
+
+/** The author, if all decisions have the same. Namesakes are told apart by their paths. */
+function namesOf(works: Work[]): string[] {
+  const paths = works.map(({ path }) => path).map((path, _, all) => shortPath(path, all));
+  const plain = works.map(({ documents }, index) => {
+    const mentions = documents.flatMap((document) => document.mentions);
+    const authors = new Set(mentions.flatMap(({ provenance }) => provenance?.author || []));
+    return authors.size === 1 ? [...authors][0] : paths[index];
+  });
+  const withPaths = tellApart(plain, (index) => paths[index]);
+  return tellApart(withPaths, (index) => String(index + 1));
+}
+
+function tellApart(names: string[], detail: (index: number) => string): string[] {
+  return names.map((name, index) =>
+    names.indexOf(name) === names.lastIndexOf(name) ? name : `${name} (${detail(index)})`,
+  );
+}
+
+function summaryOf({ documents, skipped }: Work, name: string) {
+  return { name, documents: new Set(documents.map(({ id }) => id)).size, skipped };
+}
+
+/** A document from stdin has no path, and its problems go by its id. */
+function isAbout({ file }: Problem, { id, source }: Document): boolean {
+  return file === (source?.annotationPath ?? id);
+}
+
+function skippedNotice({ skipped }: Work, name: string): Notice[] {
+  const records = counted(skipped, 'record was', 'records were');
+  const message = `${name} was read in part: ${records} skipped. The scores take them as not marked.`;
+  return skipped > 0 ? [{ severity: 'warning', message }] : [];
+}
+
+function unreviewedNotice({ unreviewed }: Work, name: string): Notice[] {
+  const message = `${name} has ${counted(unreviewed, 'unreviewed suggestion')}: not counted.`;
+  return unreviewed > 0 ? [{ severity: 'info', message }] : [];
+}
+
+function foreignIdsNotice({ annotators, spans, links }: Agreement): Notice[] {
+  const message =
+    `${annotators.join(' and ')} share ${counted(spans.shared, 'span')} but not one link. ` +
+    'If they write ids differently, compare them through a knowledge base.';
+  return spans.shared > 0 && links.f1 === 0 ? [{ severity: 'warning', message }] : [];
+}

@@ -1,0 +1,85 @@
+// Import and Export as a job: annotations from any format into another.
+import { writableFormatNamed } from '../../formats/registry';
+import { counted } from '../../util/strings';
+import { needsTexts, writeCountingLosses, type Destination } from '../corpus/exportCorpus';
+import type { JobContext } from '../../util/jobContext';
+import { ConvertedDocuments, type Conversion } from './readConverted';
+import { FilesExistError } from '../corpus/stagedFolder';
+import { OpenDisagreementsError, type Remark } from './unsettled';
+
+export interface ConvertRequest extends Conversion, Omit<Destination, 'format'> {
+  sidecarsOnly?: boolean;
+}
+
+const PROGRESS_STEP = 100;
+
+export interface Converted {
+  documents: number;
+  /** A rejection says that there is no mention, and is not counted. */
+  mentions: number;
+  /** Documents that were left out for want of a text. */
+  withoutText: number;
+  /** The first document's id. */
+  firstId?: string;
+  /** Files that stood in the way. If there are any, nothing was written. */
+  existing: string[];
+  /** Those that nobody has said to leave out. If there are any, nothing was written. */
+  openDisagreements: number;
+  remarks: Remark[];
+  formatTitle: string;
+  /** What the format cannot hold, such as "notes", and how often it was left out. */
+  losses: [what: string, count: number][];
+}
+
+export async function convertFiles(
+  request: ConvertRequest,
+  context: JobContext,
+): Promise<Converted> {
+  const format = writableFormatNamed(request.to);
+  if (!format) {
+    throw new Error(`"${request.to}" is not a format that can be written`);
+  }
+  const { inputs, texts = [], spared = [] } = request;
+  const destination = { ...request, format, spared: [...inputs, ...texts, ...spared] };
+  const { report } = context;
+  const result: Converted = {
+    documents: 0,
+    mentions: 0,
+    withoutText: 0,
+    existing: [],
+    openDisagreements: 0,
+    remarks: [],
+    formatTitle: format.title,
+    losses: [],
+  };
+  const documents = new ConvertedDocuments(request, { report, sidecarsOnly: request.sidecarsOnly });
+  async function* counting() {
+    for await (const document of documents) {
+      if (document.text === undefined && needsTexts(destination)) {
+        result.withoutText++;
+      } else {
+        result.firstId ??= document.id;
+        result.documents++;
+        result.mentions += document.mentions.filter(({ status }) => status !== 'REJECTED').length;
+      }
+      if (result.documents % PROGRESS_STEP === 0) {
+        context.progress(counted(result.documents, 'document'));
+      }
+      yield document;
+    }
+  }
+  try {
+    const losses = await writeCountingLosses(counting(), destination, report);
+    result.losses = [...losses.counts];
+    result.remarks = documents.remarks();
+  } catch (error) {
+    if (error instanceof FilesExistError) {
+      result.existing = error.files;
+    } else if (error instanceof OpenDisagreementsError) {
+      result.openDisagreements = error.count;
+    } else {
+      throw error;
+    }
+  }
+  return result;
+}

@@ -1,0 +1,142 @@
+import { basename } from 'node:path';
+import { readFeatureTable } from '../../evaluate/clusters/tables';
+import { withImplied, type ScoringChoices } from '../../evaluate/choices';
+import { collectCorpus, documentsOf, type Corpus } from '../../evaluate/corpus';
+import { evaluate, type Questions } from '../../evaluate/evaluate';
+import { hasDecisions } from '../../evaluate/judged';
+import type { Evaluation, Notice } from '../../evaluate/report';
+import { SIDECAR_SUFFIX } from '../../formats/sidecar';
+import { Input } from '../../io/input';
+import type { Problem } from '../../util/problems';
+import { readCorpus } from '../corpus/corpus';
+import { shortPath } from '../../io/files';
+import { addReviews } from '../corpus/goldFiles';
+import type { JobContext } from '../../util/jobContext';
+import type { LinkerSettings } from '../config/learningSettings';
+import { alignWithGold } from './pairing';
+import { runOwnLinker } from './ownLinker';
+import { isOwnLinker } from '../config/ownLinkerName';
+import { allNotices, scoreCorpora, skippedRecords } from './scoring';
+import { loadVocabulary, type LinkingVocabulary } from '../vocabulary/vocabulary';
+
+export interface EvaluationRequest extends Questions, ScoringChoices {
+  /** A file, a folder, or `-` for stdin. So is each system, unless `isOwnLinker`. */
+  gold: string;
+  systems: string[];
+  vocabulary?: LinkerSettings;
+  /** Overrides the detection of formats. */
+  format?: string;
+  encoding?: string;
+  /** The user's own table of features, for the trees and disparities. */
+  featuresFile?: string;
+  /** Leaves out the corrections that lie beside the gold. */
+  originalGold?: boolean;
+}
+
+/** An evaluation lists this many problems. The job's context hears of them all. */
+const PROBLEM_LIMIT = 200;
+
+export async function evaluateFiles(
+  request: EvaluationRequest,
+  context: JobContext,
+): Promise<Evaluation> {
+  const { featuresFile, details = [] } = request;
+  const problems: Problem[] = [];
+  const report = (problem: Problem) => {
+    problems.push(problem);
+    context.report(problem);
+  };
+  const reading: JobContext = { report, progress: (...step) => context.progress(...step) };
+  const sources = request.vocabulary?.knowledgeBases ?? [];
+  const vocabulary =
+    request.vocabulary && sources.length > 0
+      ? await loadVocabulary(request.vocabulary, reading)
+      : undefined;
+  const { original, systems, notices } = await readSides(request, vocabulary, reading);
+  const features =
+    featuresFile === undefined
+      ? undefined
+      : await readFeatureTable(await Input.fromFile(featuresFile, { report }));
+
+  context.progress('Scoring');
+  const options = { ...request, knowledgeBase: vocabulary?.knowledgeBase, features };
+  const goldPath = request.originalGold ? undefined : request.gold;
+  const corpora = { gold: original, systems, goldPath };
+  const { result, gold, corrections } = await scoreCorpora(corpora, options, report);
+  // A review that cannot be read changes no score.
+  const skipped = skippedRecords(problems);
+  if (details.includes('causes')) {
+    await addReviews(result, options, report);
+  }
+  const scoreOriginal = () =>
+    evaluate(original, systems, { ...options, details: [] }).systems.map(
+      ({ name, measures }) => [name, measures] as const,
+    );
+  // What was skipped changes the scores, so it must not be crowded out by warnings.
+  problems.sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
+  return {
+    ...result,
+    notices: allNotices(result, skipped, notices),
+    skipped,
+    knowledgeBases: sources.map(({ path }) => basename(path)),
+    problems: problems.slice(0, PROBLEM_LIMIT),
+    problemCount: problems.length,
+    corrected:
+      corrections.length > 0
+        ? { count: corrections.length, original: Object.fromEntries(scoreOriginal()) }
+        : undefined,
+    ...(details.includes('texts') && textsOf(gold, systems)),
+  };
+}
+
+async function readSides(
+  request: EvaluationRequest,
+  vocabulary: LinkingVocabulary | undefined,
+  context: JobContext,
+) {
+  const { format, encoding } = request;
+  const paths = [request.gold, ...request.systems];
+  const read = (path: string, side: 'gold' | 'system') => {
+    const name = shortPath(path, paths);
+    context.progress(`Reading ${name}`, paths.indexOf(path) / paths.length);
+    const options = { report: context.report, format, encoding, side };
+    return collectCorpus(name, readCorpus([path], options));
+  };
+  const original = await read(request.gold, 'gold');
+  const systems: Corpus[] = [];
+  const notices: Notice[] = [];
+  for (const system of request.systems) {
+    if (isOwnLinker(system)) {
+      const own = await runOwnLinker(
+        {
+          system,
+          gold: original,
+          linker: vocabulary?.linker,
+          settings: request.vocabulary,
+          unreviewed: withImplied(request).unreviewed,
+        },
+        context,
+      );
+      systems.push(own.corpus);
+      notices.push(...own.notices);
+    } else {
+      const origin = { file: system, report: context.report };
+      systems.push(await alignWithGold(original, await read(system, 'system'), origin));
+    }
+  }
+  return { original, systems, notices };
+}
+
+function textsOf(gold: Corpus, systems: Corpus[]): Pick<Evaluation, 'texts' | 'goldTexts'> {
+  // Of several texts with one id, the last entry counts, and that is the gold's.
+  const texts = [...systems, gold]
+    .flatMap(documentsOf)
+    .flatMap(({ id, text }) => (text === undefined ? [] : [[id, text] as const]));
+  // A first decision in an imported corpus would turn the rest into suggestions, so fixes go beside it.
+  const files = (hasDecisions(gold) ? documentsOf(gold) : []).flatMap(({ id, source }) =>
+    source?.textPath !== undefined && source.annotationPath?.endsWith(SIDECAR_SUFFIX)
+      ? [[id, source.textPath] as const]
+      : [],
+  );
+  return { texts: Object.fromEntries(texts), goldTexts: Object.fromEntries(files) };
+}

@@ -1,0 +1,130 @@
+// Finds the gold's documents in a system's output, and makes its offsets mean the gold's words.
+import {
+  collectCorpus,
+  documentsOf,
+  documentWithText,
+  mentionsOf,
+  type Corpus,
+} from '../../evaluate/corpus';
+import { pairByTokens } from '../../formats/conll/pairing';
+import { hasQuotes, TextPlacer } from '../../formats/textPlacer';
+import { documentKey, type Document } from '../../model/document';
+import { isPlaced } from '../../model/mention';
+import { groupBy } from '../../util/collections';
+import { InputError, type ReportProblem } from '../../util/problems';
+import { counted, isSameText } from '../../util/strings';
+import { inQuotedOffsets } from './quotedGold';
+
+type Warn = (message: string) => void;
+
+export interface SystemFile {
+  /** What messages call the system's file or folder. */
+  file: string;
+  report: ReportProblem;
+}
+
+/** A mention that cannot be placed on its words in the gold is reported, and marked as misplaced. */
+export async function alignWithGold(
+  gold: Corpus,
+  system: Corpus,
+  { file, report }: SystemFile,
+): Promise<Corpus> {
+  const warn = (message: string) => report({ severity: 'warning', file, message });
+  const named = pairByKey(gold, documentsOf(system));
+  const paired = pairByText(gold, pairByTokens(documentsOf(gold), named, warn), warn);
+  refuseSharedIds(gold, paired, file);
+  const placer = new TextPlacer(report, file, 'system');
+  paired.forEach((each) => placer.preview(each, documentWithText(gold, each.id)?.text));
+  const placed = paired.map((document) => placeInGold(document, gold, placer));
+  if (!placed.some(({ mentions }) => mentions.some(isPlaced)) && mentionsOf(system).length > 0) {
+    throw new InputError(file, undefined, "not one of its mentions fits the gold's words");
+  }
+  return collectCorpus(system.name, placed);
+}
+
+/** An id that the gold lacks may be another spelling of one that it has. */
+function pairByKey(gold: Corpus, system: Document[]): Document[] {
+  if (system.every(({ id }) => gold.documents.has(id))) {
+    return system;
+  }
+  const taken = new Set(system.map(({ id }) => id));
+  const free = [...gold.documents.keys()].filter((id) => !taken.has(id));
+  const byKey = groupBy(free, documentKey);
+  return system.map((document) => {
+    const ids = gold.documents.has(document.id) ? [] : byKey.get(documentKey(document.id));
+    return ids?.length === 1 ? { ...document, id: ids[0] } : document;
+  });
+}
+
+/**
+ * Where no id is shared, every document may pair by a text that each side has once. Otherwise only
+ * one may whose id is that of another text, or was made up because two texts had one id.
+ */
+function pairByText(gold: Corpus, system: Document[], warn: Warn): Document[] {
+  const sharesIds = system.some(({ id }) => gold.documents.has(id));
+  const differs = ({ id, text = '' }: Document) =>
+    !isSameText(text, documentWithText(gold, id)?.text ?? text);
+  const isMisnamed = (document: Document) =>
+    document.text !== undefined && (!gold.documents.has(document.id) || differs(document));
+  const hasWrongIds = system.some((document) => document.text !== undefined && differs(document));
+  const misnamed = system.filter((document) => {
+    return (!sharesIds || hasWrongIds || document.source?.writtenId) && isMisnamed(document);
+  });
+  if (misnamed.length === 0) {
+    return system;
+  }
+  const keyOf = ({ text }: Document) => text?.replace(/\s/g, '');
+  const [inGold, inSystem] = [documentsOf(gold), system].map((side) => groupBy(side, keyOf));
+  const ids = new Map<Document, string>();
+  for (const document of misnamed) {
+    const key = keyOf(document);
+    const partners = key ? (inGold.get(key) ?? []) : [];
+    if (partners.length === 1 && inSystem.get(key)?.length === 1) {
+      ids.set(document, partners[0].id);
+    }
+  }
+  const count = [...ids].filter(([document, id]) => document.id !== id).length;
+  if (count > 0) {
+    const cause = sharesIds
+      ? "some documents have other ids than the gold's of the same text"
+      : 'no document has an id of the gold';
+    warn(`${cause}; ${counted(count, 'is', 'are')} paired by equal text`);
+  }
+  return system.map((document) => ({ ...document, id: ids.get(document) ?? document.id }));
+}
+
+/** Where one side has two texts under an id, a side without texts cannot say which it means. */
+function refuseSharedIds(gold: Corpus, system: Document[], file: string): void {
+  const sides = [documentsOf(gold), system];
+  for (const [index, side] of sides.entries()) {
+    const shared = new Set(side.flatMap(({ source }) => source?.writtenId ?? []));
+    const vague = sides[1 - index].find(({ id, text }) => text === undefined && shared.has(id));
+    if (vague) {
+      const whose = index === 0 ? 'the gold' : 'this system';
+      const message = `${whose} has different texts with the id "${vague.id}"; give each its own`;
+      throw new InputError(file, undefined, message);
+    }
+  }
+}
+
+/** Offsets with neither a text nor quoted words cannot be checked, and stay as they are. */
+function placeInGold(document: Document, gold: Corpus, placer: TextPlacer): Document {
+  const { id, text } = document;
+  const partner = documentWithText(gold, id);
+  if (partner?.text === undefined) {
+    const quoted = (gold.documents.get(id) ?? []).filter(hasQuotes);
+    return text === undefined || quoted.length === 0
+      ? document
+      : inQuotedOffsets(document, quoted, placer.listenerOf(document));
+  }
+  if (text === undefined ? !placer.canCheck(document) : isSameText(text, partner.text)) {
+    return document;
+  }
+  const { mentions } =
+    text === undefined
+      ? placer.giveText(document, partner.text)
+      : { mentions: placer.moveMentions(document, partner.text, "the gold's") };
+  const source = { ...partner.source, annotationPath: document.source?.annotationPath };
+  const { sections, sentences } = partner;
+  return { ...document, text: partner.text, sections, sentences, mentions, source };
+}

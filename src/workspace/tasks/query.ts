@@ -1,0 +1,160 @@
+import { PlaceFinder } from '../../evaluate/places';
+import type { Place } from '../../evaluate/report';
+import { formatQuery } from '../../kb/query/query';
+import { resolveQuery, type ResolvedQuery } from '../../kb/query/resolve';
+import { admits, bearingOn, type Bearing } from '../../kb/query/select';
+import type { Document } from '../../model/document';
+import { compareMentions, type Mention, type Status } from '../../model/mention';
+import { extent, quote, spansKey, type Span } from '../../text/span';
+import { counted } from '../../util/strings';
+import { readConfig } from '../config/config';
+import type { JobContext } from '../../util/jobContext';
+import { asInEditor } from '../learning/learning';
+import { loadSearchableVocabulary, type Vocabulary } from '../vocabulary/vocabulary';
+import { workspaceTexts, type EditedText } from '../corpus/workspaceTexts';
+
+/** How much of the text on each side of a mention comes with it, in UTF-16 code units. */
+const CONTEXT_LENGTH = 80;
+
+export interface QueryHit {
+  document: string;
+  /** Absent where the input does not tell. */
+  place?: Place;
+  spans: Span[];
+  /** Absent in formats that hold offsets alone. */
+  words?: { before: string; text: string; after: string };
+  status: Status;
+  /** Those of the mention's concepts or candidates that the query covers. */
+  concepts: { id: string; name: string }[];
+  distance: number;
+}
+
+/** Mentions of the query's concepts that it left out, and the query that has them. */
+export interface LeftOut {
+  /** "3 ambiguous mentions". */
+  summary: string;
+  query: string;
+}
+
+/** Runs one query over documents, one at a time. */
+export class QueryRun {
+  private readonly resolved: ResolvedQuery;
+  private readonly bearingOf: (mention: Mention) => Bearing | undefined;
+  private readonly places = new PlaceFinder();
+  private readonly passedOver = {
+    ambiguous: { count: 0, maxDistance: 0 },
+    fuzzy: { count: 0, maxDistance: 0 },
+  };
+
+  /** Throws a `QueryError`. */
+  constructor(vocabulary: Vocabulary, query: string) {
+    this.resolved = resolveQuery(vocabulary, query);
+    this.bearingOf = bearingOn(vocabulary.knowledgeBase, this.resolved);
+  }
+
+  /** In text order. A mention that the input has twice comes once. */
+  hitsIn(document: Document): QueryHit[] {
+    const seen = new Set<string>();
+    const hits: QueryHit[] = [];
+    for (const mention of document.mentions.toSorted(compareMentions)) {
+      const bearing = this.bearingOf(mention);
+      if (!bearing) {
+        continue;
+      }
+      const key = JSON.stringify([spansKey(mention.spans), bearing.concepts.map(({ id }) => id)]);
+      if (!admits(this.resolved.query, bearing)) {
+        this.passOver(bearing);
+      } else if (!seen.has(key)) {
+        seen.add(key);
+        hits.push(this.toHit(document, mention, bearing));
+      }
+    }
+    return hits;
+  }
+
+  /** Without this, a name whose mentions are all ambiguous would seem to have none. */
+  leftOut(): LeftOut[] {
+    const { query } = this.resolved;
+    return Object.entries(this.passedOver)
+      .filter(([, { count }]) => count > 0)
+      .map(([kind, { count, maxDistance }]) => ({
+        summary: counted(count, `${kind} mention`),
+        query: formatQuery({ ...query, ambiguous: kind === 'ambiguous', maxDistance }),
+      }));
+  }
+
+  private passOver({ ambiguous, distance }: Bearing): void {
+    // Whoever asks for the ambiguous mentions does not miss the linked ones.
+    if (ambiguous || !this.resolved.query.ambiguous) {
+      const tally = ambiguous ? this.passedOver.ambiguous : this.passedOver.fuzzy;
+      tally.count++;
+      tally.maxDistance = Math.max(tally.maxDistance, distance);
+    }
+  }
+
+  private toHit(document: Document, mention: Mention, { concepts, distance }: Bearing): QueryHit {
+    const { spans, status } = mention;
+    return {
+      document: document.id,
+      place: this.places.find({ document, mention }),
+      spans,
+      words: document.text === undefined ? undefined : wordsInContext(document.text, spans),
+      status,
+      concepts: concepts.map(({ id, name }) => ({ id, name })),
+      distance,
+    };
+  }
+}
+
+/** A word that the edge of the context cuts is left out, as is half a character. */
+function wordsInContext(text: string, spans: Span[]): QueryHit['words'] {
+  const { start, end } = extent(spans);
+  const before = text.slice(Math.max(0, start - CONTEXT_LENGTH), start);
+  const after = text.slice(end, end + CONTEXT_LENGTH);
+  const isCutAfter = end + CONTEXT_LENGTH < text.length;
+  return {
+    before: start > CONTEXT_LENGTH ? before.replace(/^\S*\s+|^[\udc00-\udfff]?/, '…') : before,
+    text: quote(text, spans),
+    after: isCutAfter ? after.replace(/\s+\S*$|[\ud800-\udbff]?$/, '…') : after,
+  };
+}
+
+export interface QueryRequest {
+  configPath: string;
+  query: string;
+  edited: EditedText[];
+  /** Hits past this many are only counted. */
+  limit: number;
+}
+
+export interface QueryResult {
+  hits: QueryHit[];
+  total: number;
+  /** How many texts have a hit. */
+  texts: number;
+  leftOut: LeftOut[];
+}
+
+export async function queryWorkspace(
+  { configPath, query, edited, limit }: QueryRequest,
+  context: JobContext,
+): Promise<QueryResult> {
+  // The editor has loaded the same project, and shows its problems already.
+  const quiet: JobContext = {
+    report: () => undefined,
+    progress: (message, share) => context.progress(message, share),
+  };
+  const config = await readConfig(configPath, quiet.report);
+  const vocabulary = await loadSearchableVocabulary(config.vocabulary, quiet);
+  const run = new QueryRun(vocabulary, query);
+  const result = { hits: [] as QueryHit[], total: 0, texts: 0 };
+  const linker = await asInEditor(vocabulary.linker, config.vocabulary);
+  const workspace = { configPath, config, linker, edited };
+  for await (const document of workspaceTexts(workspace, context)) {
+    const hits = run.hitsIn(document);
+    result.hits.push(...hits.slice(0, limit - result.hits.length));
+    result.total += hits.length;
+    result.texts += Math.sign(hits.length);
+  }
+  return { ...result, leftOut: run.leftOut() };
+}

@@ -1,0 +1,200 @@
+// The documents of an import or export, as they are to be written.
+import { dirname, join, resolve, sep } from 'node:path';
+import { collectCorpus } from '../../evaluate/corpus';
+import type { Document } from '../../model/document';
+import type { Mention } from '../../model/mention';
+import { InputError } from '../../util/problems';
+import { counted } from '../../util/strings';
+import { readCorpusItems, type CorpusOptions } from '../corpus/corpus';
+import { inCorpusStyle } from './corpusStyle';
+import { readGivenTexts } from '../corpus/givenTexts';
+import { withCorrections } from '../corpus/goldFiles';
+import {
+  byImportedFile,
+  idsOf,
+  importRecordOf,
+  isTextDocument,
+  withImportedLineBreaks,
+} from '../corpus/importRecord';
+import { OpenDisagreementsError, UnsettledFilter, type Remark, type Unsettled } from './unsettled';
+
+export interface Conversion {
+  inputs: string[];
+  /** The name of the format to write. */
+  to: string;
+  /** Files or folders with the texts of the documents that come without one. */
+  texts?: string[];
+  /** Makes the corrections that lie beside each input. */
+  corrected?: boolean;
+  /** Marks the machine's links as a person's, as for gold that is not to be gone through again. */
+  reviewed?: boolean;
+  leaveOut?: Unsettled[];
+}
+
+/** A document, and the input that it came from. */
+interface Item {
+  document: Document;
+  file: string;
+}
+
+/** One pass over the inputs. Its remarks are complete when the documents have ended. */
+export class ConvertedDocuments {
+  private readonly options: CorpusOptions;
+  private readonly unsettled: UnsettledFilter;
+  /** Our own format holds every status, so nothing in it passes for what it is not. */
+  private readonly keepsStatuses: boolean;
+  private lostDecisions = 0;
+  private sameIds = 0;
+
+  constructor(
+    private readonly conversion: Conversion,
+    options: CorpusOptions,
+  ) {
+    const { to, corrected, reviewed, leaveOut = [] } = conversion;
+    const side = reviewed || corrected ? 'gold' : undefined;
+    this.options = {
+      ...options,
+      side,
+      isWrittenAgain: true,
+      warnOfLayout: true,
+      onLost: () => this.lostDecisions++,
+    };
+    this.keepsStatuses = to === 'referent';
+    // Corrected gold is to score as it did on screen, where suggestions are no gold.
+    const isGold = corrected && !this.keepsStatuses;
+    this.unsettled = new UnsettledFilter(isGold ? [...leaveOut, 'suggestions'] : leaveOut);
+  }
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<Document> {
+    const { inputs, texts = [], corrected } = this.conversion;
+    const giveText = await readGivenTexts(texts, this.options);
+    const isRefused = () => !this.keepsStatuses && this.unsettled.blocking > 0;
+    let [hadMentions, hasMentions] = [false, false];
+    for await (const documents of corrected ? this.readCorrected() : this.read()) {
+      // After a refusal the rest is still read, for the count.
+      for (const document of isRefused() ? [] : documents) {
+        const withText = giveText(document);
+        hadMentions ||= document.mentions.length > 0;
+        hasMentions ||= withText.mentions.length > 0;
+        yield withText;
+      }
+    }
+    if (isRefused()) {
+      throw new OpenDisagreementsError(inputs.join(', '), this.unsettled.blocking);
+    }
+    if (hadMentions && !hasMentions) {
+      const message = 'not one of its mentions fits the texts that were given';
+      throw new InputError(inputs.join(', '), undefined, message);
+    }
+  }
+
+  remarks(): Remark[] {
+    const remarks = this.unsettled.remarks().filter(({ kept }) => !kept || !this.keepsStatuses);
+    if (this.lostDecisions > 0) {
+      const lost = counted(this.lostDecisions, 'lost decision');
+      remarks.push({ message: `left out: ${lost}, on words that are no longer in the text` });
+    }
+    if (this.sameIds > 0) {
+      const declared = `${counted(this.sameIds, 'declaration')} that two ids are the same`;
+      remarks.push({ message: `left out: ${declared}, so scores against this file can be lower` });
+    }
+    return remarks;
+  }
+
+  private async *read(): AsyncGenerator<Document[]> {
+    const needsAll = this.conversion.leaveOut?.includes('suggestions') === true;
+    // Text files must be sorted, also where a shell names each. A corpus file is streamed.
+    const keyOf = ({ document, file }: Item) => {
+      const isInFolder = document.source?.textPath?.startsWith(join(resolve(file), sep));
+      if (isTextDocument(document)) {
+        return isInFolder ? file : '';
+      }
+      return needsAll ? file : undefined;
+    };
+    for await (const { key, documents } of runsOf(this.items(), keyOf)) {
+      yield key === undefined
+        ? documents.map((document) => this.unsettled.filter(document))
+        : this.unsettled.filterAll(
+            await this.asImported(documents),
+            await collectCorpus(key, documents),
+          );
+    }
+  }
+
+  private async *readCorrected(): AsyncGenerator<Document[]> {
+    const { report } = this.options;
+    for await (const { key = '', documents } of runsOf(this.items(), ({ file }) => file)) {
+      const path = this.conversion.inputs.includes(key) ? key : '-';
+      const original = await collectCorpus(path, documents);
+      const { corpus, corrections } = await withCorrections(original, path, report);
+      this.sameIds += corrections.filter(({ action }) => action === 'sameIds').length;
+      const corrected = inOrderOf(documents, corpus.documents);
+      const styled = await inCorpusStyle(corrected, documents.flatMap(idsOf), {
+        folder: path,
+        report,
+      });
+      yield this.unsettled.filterAll(await this.asImported(styled), original);
+    }
+  }
+
+  private async *items(): AsyncGenerator<Item> {
+    const { inputs, reviewed } = this.conversion;
+    for await (const { document, file } of readCorpusItems(inputs, this.options)) {
+      const { mentions } = document;
+      yield {
+        document: reviewed ? { ...document, mentions: mentions.map(asReviewed) } : document,
+        file,
+      };
+    }
+  }
+
+  /** In the order, the ids' style and the line breaks of the corpus that they were imported from. */
+  private async asImported(documents: Document[]): Promise<Document[]> {
+    const importedIds = (some: Document[]) => some.flatMap((one) => importRecordOf(one)?.ids ?? []);
+    const groups: Document[][] = [];
+    for (const group of byImportedFile(documents)) {
+      const own = importedIds(group);
+      const ids = own.length > 0 ? own : importedIds(documents);
+      const folder = dirname(group[0].source?.annotationPath ?? '.');
+      groups.push(await inCorpusStyle(group, ids, { folder, report: this.options.report }));
+    }
+    return groups.flat().map(withImportedLineBreaks);
+  }
+}
+
+function asReviewed(mention: Mention): Mention {
+  return mention.status === 'SELECTED' ? { ...mention, status: 'REVIEWED' } : mention;
+}
+
+/** A corpus holds the copies of a document together, and no rejections. An export wants both as read. */
+function inOrderOf(originals: Document[], copiesById: Map<string, Document[]>): Document[] {
+  const used = new Map<string, number>();
+  return originals.map((original) => {
+    const index = used.get(original.id) ?? 0;
+    used.set(original.id, index + 1);
+    const copy = copiesById.get(original.id)?.[index] ?? original;
+    const rejected = original.mentions.filter(({ status }) => status === 'REJECTED');
+    return { ...copy, mentions: [...copy.mentions, ...rejected] };
+  });
+}
+
+/** Gathers the documents that follow each other with one key. One without a key comes at once. */
+async function* runsOf(
+  items: AsyncIterable<Item>,
+  keyOf: (item: Item) => string | undefined,
+): AsyncGenerator<{ key?: string; documents: Document[] }> {
+  let run: { key: string; documents: Document[] } | undefined;
+  for await (const item of items) {
+    const key = keyOf(item);
+    if (run && run.key !== key) {
+      yield run;
+      run = undefined;
+    }
+    if (key === undefined) {
+      yield { documents: [item.document] };
+    } else {
+      (run ??= { key, documents: [] }).documents.push(item.document);
+    }
+  }
+  yield* run ? [run] : [];
+}

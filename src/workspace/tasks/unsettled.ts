@@ -1,0 +1,101 @@
+// What other tools would take for gold, though no person has settled it.
+import { isOpenDisagreement, settledPlaces } from '../../agreement/adjudicationRecords';
+import type { Corpus } from '../../evaluate/corpus';
+import { isSuggestion } from '../../evaluate/judged';
+import type { Document } from '../../model/document';
+import type { Mention } from '../../model/mention';
+import { InputError } from '../../util/problems';
+import { counted } from '../../util/strings';
+
+export const UNSETTLED = ['disagreements', 'suggestions', 'not-sure'] as const;
+export type Unsettled = (typeof UNSETTLED)[number];
+
+const NAMES: Record<Unsettled, (count: number) => string> = {
+  disagreements: (count) => counted(count, 'open disagreement'),
+  suggestions: (count) => `${counted(count, 'suggestion')} that nobody has reviewed`,
+  'not-sure': (count) => `${counted(count, 'mention')} marked Not Sure`,
+};
+
+export class OpenDisagreementsError extends InputError {
+  constructor(
+    input: string,
+    readonly count: number,
+  ) {
+    const cause = `${NAMES.disagreements(count)} would be written as ordinary mentions`;
+    super(input, undefined, `${cause}, so the export is refused`);
+  }
+}
+
+/** Something that the user must know of an export. `kept` is what they could still leave out. */
+export interface Remark {
+  message: string;
+  kept?: Unsettled;
+}
+
+/** Counts what is unsettled in an export's documents, and takes out what the user does not want. */
+export class UnsettledFilter {
+  private readonly counts = { disagreements: 0, suggestions: 0, 'not-sure': 0 };
+  private unjudgedDocuments = 0;
+
+  constructor(private readonly leaveOut: readonly Unsettled[]) {}
+
+  /** How many open disagreements stand in the way. Only the user can say to go on without them. */
+  get blocking(): number {
+    return this.leaveOut.includes('disagreements') ? 0 : this.counts.disagreements;
+  }
+
+  /** Only the whole `corpus` of these documents shows which mentions are suggestions. */
+  filterAll(documents: Document[], corpus: Corpus): Document[] {
+    return documents.flatMap((document) => {
+      const isOpen = (mention: Mention) => isSuggestion(mention, corpus);
+      const filtered = this.filter(document, isOpen);
+      const isUnjudged = document.mentions.length > 0 && document.mentions.every(isOpen);
+      if (isUnjudged && this.leaveOut.includes('suggestions')) {
+        // Without its suggestions it would say that the text has no mentions.
+        this.unjudgedDocuments++;
+        return [];
+      }
+      return filtered;
+    });
+  }
+
+  filter(document: Document, isOpen?: (mention: Mention) => boolean): Document {
+    const questions = new Set<string>();
+    const mentions = document.mentions.filter((mention) => {
+      const kind = kindOf(mention, isOpen);
+      if (kind === 'disagreements') {
+        questions.add(questionOf(mention));
+      } else if (kind) {
+        this.counts[kind]++;
+      }
+      return !kind || !this.leaveOut.includes(kind);
+    });
+    this.counts.disagreements += questions.size;
+    return { ...document, mentions };
+  }
+
+  remarks(): Remark[] {
+    const remarks = UNSETTLED.filter((kind) => this.counts[kind] > 0).map((kind): Remark => {
+      const name = NAMES[kind](this.counts[kind]);
+      return this.leaveOut.includes(kind)
+        ? { message: `left out: ${name}` }
+        : { message: `written, and may be taken for gold: ${name}`, kept: kind };
+    });
+    const documents = `${counted(this.unjudgedDocuments, 'document')} with nothing but suggestions`;
+    return this.unjudgedDocuments > 0
+      ? [...remarks, { message: `left out: ${documents}` }]
+      : remarks;
+  }
+}
+
+function kindOf(mention: Mention, isOpen?: (mention: Mention) => boolean): Unsettled | undefined {
+  if (mention.status === 'NOT_SURE') {
+    return isOpenDisagreement(mention) ? 'disagreements' : 'not-sure';
+  }
+  return isOpen?.(mention) ? 'suggestions' : undefined;
+}
+
+/** A disagreement about boundaries has a mention for each proposed span, and counts once. */
+function questionOf(mention: Mention): string {
+  return settledPlaces(mention).join(' ');
+}

@@ -1,0 +1,111 @@
+// A project is something that people clone, so what its files name is contacted only with consent.
+import { realpath } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import * as v from 'valibot';
+import { nonEmptyString } from '../../io/json';
+import { InputError } from '../../util/problems';
+import { addressFault } from '../../io/http';
+import type { LinkerSettings } from '../config/learningSettings';
+import { editRecords, readRecords } from '../../io/lineFile';
+import { userFolder } from '../../io/userFolders';
+
+const TRUST_FORMAT = { format: 'referent-trust', version: 1 };
+
+/** For each purpose that needs consent, what the user is told it does. */
+const PURPOSES = {
+  embeddings: 'send the words of mentions and the labels of their candidates to',
+};
+
+/** Consent for one purpose does not cover another, which may send more. */
+export interface Permission {
+  purpose: keyof typeof PURPOSES;
+  /** The scheme, host and port of an address. */
+  target: string;
+}
+
+/** Whose consent counts. */
+export interface TrustSettings {
+  /** The referent.json that the settings come from. */
+  configFile?: string;
+  /** The user consents to everything, for this run alone. */
+  trust?: boolean;
+}
+
+/** One line of the trust file. Users' files depend on these keys. */
+const consentSchema = v.object({
+  project: nonEmptyString,
+  purpose: nonEmptyString,
+  target: nonEmptyString,
+});
+
+export type Consent = v.InferOutput<typeof consentSchema>;
+
+export function trustFile(): string {
+  return resolve(process.env.REFERENT_TRUST_FILE || join(userFolder('config'), 'trust.jsonl'));
+}
+
+export function permissionFor(purpose: Permission['purpose'], address: string): Permission {
+  return { purpose, target: new URL(address).origin };
+}
+
+/** All that a project asks for. An address that cannot be contacted needs no consent. */
+export function permissionsOf({ linking }: LinkerSettings): Permission[] {
+  const address = linking?.embeddings?.url;
+  return address && !addressFault(address) ? [permissionFor('embeddings', address)] : [];
+}
+
+/** Completes "The project may …". */
+export function describePermission({ purpose, target }: Permission): string {
+  return `${PURPOSES[purpose]} ${target}`;
+}
+
+/** Those of all projects. A line that cannot be read allows nothing. */
+export async function readConsents(): Promise<Consent[]> {
+  const lines = await readRecords(trustFile(), TRUST_FORMAT, consentSchema, () => undefined);
+  return lines.map(({ record }) => record);
+}
+
+/** The folder's real path, so that a link to another project's referent.json gains nothing. */
+async function consentsOf(folder: string): Promise<{ project: string; consents: Consent[] }> {
+  const project = await realpath(folder).catch(() => resolve(folder));
+  return { project, consents: (await readConsents()).filter((one) => one.project === project) };
+}
+
+/** Those of `permissions` to which the user has not agreed for the project in a folder. */
+export async function withoutConsent(
+  folder: string,
+  permissions: readonly Permission[],
+): Promise<Permission[]> {
+  const { consents } = await consentsOf(folder);
+  return permissions.filter(
+    ({ purpose, target }) =>
+      !consents.some((one) => one.purpose === purpose && one.target === target),
+  );
+}
+
+/** Takes the place of the project's earlier consents, and gives those. */
+export async function setConsent(
+  folder: string,
+  permissions: readonly Permission[],
+): Promise<Consent[]> {
+  const { project, consents: removed } = await consentsOf(folder);
+  const added = permissions.map((permission): Consent => ({ project, ...permission }));
+  if (added.length + removed.length > 0) {
+    await editRecords(trustFile(), TRUST_FORMAT, { added, removed });
+  }
+  return removed;
+}
+
+/** Reads the trust file each time, so that withdrawing also stops work that is under way. */
+export async function requireConsent(
+  { configFile, trust }: Required<TrustSettings>,
+  permission: Permission,
+): Promise<void> {
+  if (!trust && (await withoutConsent(dirname(configFile), [permission])).length > 0) {
+    const message =
+      `this project wants to ${describePermission(permission)}, and you have not agreed to that. ` +
+      'To agree, run "referent trust" in its folder, or "Referent: Trust Project" in the editor. ' +
+      'For one run, use --trust, or the option "trust" in a program';
+    throw new InputError(configFile, undefined, message);
+  }
+}

@@ -1,0 +1,65 @@
+import { appendFile, mkdir, readFile, rm, stat, utimes } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import * as v from 'valibot';
+import { digestOf } from '../../util/digest';
+import type { EmbeddingsSettings } from '../../link/strategies/settings';
+import { parseJsonLine } from '../../io/json';
+import { CACHE_SUFFIX, cacheFolder } from '../../io/cache';
+
+/** It is in the file's name, so that no version reads or changes another's file. */
+const VERSION = 2;
+/** A larger file is started afresh. */
+const MAX_BYTES = 200e6;
+
+const lineSchema = v.object({ text: v.string(), vector: v.string(), checksum: v.string() });
+
+function checksumOf({ text, vector }: { text: string; vector: string }): string {
+  return digestOf(text + vector, 16);
+}
+
+/** One model's vectors on disk, a line each, by the digest of their text. A failure only costs time. */
+export class EmbeddingsCache {
+  private readonly file: string;
+
+  constructor({ url, model }: EmbeddingsSettings) {
+    const name = `embeddings-${VERSION}-${digestOf(JSON.stringify([url, model]), 32)}${CACHE_SUFFIX}`;
+    this.file = join(cacheFolder(), name);
+  }
+
+  async read(): Promise<Map<string, Float32Array>> {
+    const vectors = new Map<string, Float32Array>();
+    for (const line of await this.lines().catch(() => [])) {
+      const parsed = parseJsonLine(lineSchema, line);
+      if (parsed.fault === undefined && parsed.value.checksum === checksumOf(parsed.value)) {
+        const bytes = Uint8Array.from(Buffer.from(parsed.value.vector, 'base64'));
+        vectors.set(parsed.value.text, new Float32Array(bytes.buffer, 0, bytes.length >> 2));
+      }
+    }
+    return vectors;
+  }
+
+  async add(vectors: ReadonlyMap<string, Float32Array>): Promise<void> {
+    // The line break comes first, so that a line that was cut short spoils no other.
+    const lines = [...vectors].map(([text, { buffer }]) => {
+      const entry = { text, vector: Buffer.from(buffer).toString('base64') };
+      return `\n${JSON.stringify({ ...entry, checksum: checksumOf(entry) })}`;
+    });
+    await mkdir(dirname(this.file), { recursive: true })
+      .then(() => appendFile(this.file, lines.join('')))
+      .catch(() => undefined);
+  }
+
+  async clear(): Promise<void> {
+    await rm(this.file).catch(() => undefined);
+  }
+
+  private async lines(): Promise<string[]> {
+    if ((await stat(this.file)).size > MAX_BYTES) {
+      await this.clear();
+      return [];
+    }
+    // Cache files that have not been used for a while are removed.
+    await utimes(this.file, new Date(), new Date()).catch(() => undefined);
+    return (await readFile(this.file, 'utf8')).split('\n');
+  }
+}

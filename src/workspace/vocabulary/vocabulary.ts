@@ -1,0 +1,196 @@
+import { randomUUID } from 'node:crypto';
+import { basename } from 'node:path';
+import { compileKnowledgeBase } from '../../kb/compile';
+import { sourcesOfNewConcepts } from '../../kb/curation/newConcepts';
+import { KnowledgeBase, type CompiledKnowledgeBase } from '../../kb/knowledgeBase';
+import { buildSearchIndex, SearchIndex, type CompiledSearchIndex } from '../../kb/searchIndex';
+import type { SourceSettings } from '../../kb/settings';
+import { readSource, type Source } from '../../kb/source';
+import { Linker } from '../../link/linker';
+import { indexLabelStems } from '../../link/approximate/labels';
+import { PhraseSearch } from '../../link/approximate/phraseSearch';
+import type { StemIndex } from '../../link/approximate/stemIndex';
+import type { LinkingSettings } from '../../link/settings';
+import { gatherStatistics, type Statistics } from '../../link/statistics';
+import { faultOfRule } from '../../link/strategies/rules/conceptRules';
+import { buildAutomaton, type Automaton } from '../../match/automaton';
+import { Matcher, type MatchSettings } from '../../match/matcher';
+import { cached } from '../../io/cache';
+import { loadCurations } from './curations';
+import type { JobContext } from '../../util/jobContext';
+import { seal, unseal, type Sealed } from './sharedMemory';
+import { searchIndexKey, vocabularyKey } from './vocabularyCache';
+
+/** About 100,000 labels with their definitions. */
+const MAX_SELDOM_READ_BYTES = 20_000_000;
+
+export interface VocabularySettings {
+  knowledgeBases: SourceSettings[];
+  /** Files of a person's overrides, for all knowledge bases. */
+  curations?: string[];
+  matching?: MatchSettings;
+  linking?: LinkingSettings;
+}
+
+/** Plain data, so that it can leave a worker. */
+export interface CompiledVocabulary {
+  /** Tells this compilation from all others, for what is built on it. */
+  id: string;
+  knowledgeBase: CompiledKnowledgeBase;
+  automaton: Automaton;
+  labelStems: StemIndex;
+  statistics: Sealed<Statistics>;
+}
+
+/** Its bulk is typed arrays, which the editor's threads can share without a copy. */
+export interface SharedVocabulary extends CompiledVocabulary {
+  searchIndex: CompiledSearchIndex;
+}
+
+/** The knowledge bases of a project, ready to be searched. */
+export interface Vocabulary {
+  knowledgeBase: KnowledgeBase;
+  searchIndex: SearchIndex;
+}
+
+/** The same, ready to link texts. */
+export interface LinkingVocabulary {
+  knowledgeBase: KnowledgeBase;
+  linker: Linker;
+}
+
+/** From the cache, unless a source, a setting or a curation has changed. */
+export async function compileVocabulary(
+  settings: VocabularySettings,
+  context: JobContext,
+): Promise<CompiledVocabulary> {
+  return cached({ ...(await vocabularyKey(settings)), leftOnDisk }, context.report, (report) =>
+    compileAfresh(settings, { report, progress: (...step) => context.progress(...step) }),
+  );
+}
+
+function compileSearchIndex(
+  compiled: CompiledVocabulary,
+  settings: VocabularySettings,
+): Promise<CompiledSearchIndex> {
+  const { knowledgeBase } = compiled;
+  const recipe = {
+    ...searchIndexKey(compiled, settings),
+    leftOnDisk: ({ order, ranks }: CompiledSearchIndex) =>
+      ArrayBuffer.isView(knowledgeBase.concepts.bytes) ? [] : [order, ranks],
+  };
+  return cached(
+    recipe,
+    () => undefined,
+    () => Promise.resolve(buildSearchIndex(knowledgeBase)),
+  );
+}
+
+/** Arrays that are not worth their memory: an item comes from the cache file in microseconds. */
+function leftOnDisk({ knowledgeBase: { concepts, labels } }: CompiledVocabulary) {
+  const seldomRead = [
+    ...[concepts, labels.texts].flatMap(({ bytes, starts }) => [bytes, starts]),
+    ...[labels.starts, labels.concepts, labels.kindIndexes],
+  ];
+  const size = seldomRead.reduce((sum, { byteLength }) => sum + byteLength, 0);
+  return size > MAX_SELDOM_READ_BYTES ? seldomRead : [];
+}
+
+async function compileAfresh(
+  settings: VocabularySettings,
+  context: JobContext,
+): Promise<CompiledVocabulary> {
+  // In a function of its own, so that what was read is garbage before more indexes are built.
+  const knowledgeBase = await readAndCompile(settings, context);
+  context.progress('Indexing words');
+  return {
+    id: randomUUID(),
+    knowledgeBase,
+    automaton: buildAutomaton(knowledgeBase.labels.keys),
+    labelStems: indexLabelStems(knowledgeBase),
+    statistics: seal(gatherStatistics(new KnowledgeBase(knowledgeBase))),
+  };
+}
+
+async function readAndCompile(settings: VocabularySettings, context: JobContext) {
+  const { report } = context;
+  const sources: Source[] = [];
+  for (const source of settings.knowledgeBases) {
+    const message = `Reading ${basename(source.path)}`;
+    const onProgress = (share: number) => context.progress(message, share);
+    const labelsBefore = sources.reduce((sum, { summary }) => sum + summary.labels, 0);
+    sources.push(await readSource(source, { report, onProgress }, labelsBefore));
+  }
+  const curations = await loadCurations(settings, report);
+  context.progress('Indexing labels');
+  const ruleFiles = filesOfRules(sources);
+  const compiled = compileKnowledgeBase(
+    [...sources, ...sourcesOfNewConcepts(curations)],
+    curations,
+    report,
+  );
+  const knowledgeBase = new KnowledgeBase(compiled);
+  for (const [id, file] of ruleFiles) {
+    const message = faultOfRule(knowledgeBase, id);
+    if (message !== undefined) {
+      report({ severity: 'error', file, message });
+    }
+  }
+  return compiled;
+}
+
+/** By the id of each concept that has a rule, the file whose rule counts: the first to give one. */
+function filesOfRules(sources: readonly Source[]): Map<string, string> {
+  const files = new Map<string, string>();
+  for (const { concepts, settings } of sources) {
+    for (const { id, rule } of concepts) {
+      if (rule !== undefined && !files.has(id)) {
+        files.set(id, settings.path);
+      }
+    }
+  }
+  return files;
+}
+
+export function openLinker(
+  compiled: CompiledVocabulary,
+  { matching = {}, linking = {} }: VocabularySettings,
+): Linker {
+  const knowledgeBase = new KnowledgeBase(compiled.knowledgeBase);
+  return new Linker({
+    knowledgeBase,
+    matcher: new Matcher(knowledgeBase, compiled.automaton, matching),
+    labelSearch: new PhraseSearch(compiled.labelStems),
+    statistics: unseal(compiled.statistics),
+    settings: linking,
+    nested: matching.nested ?? false,
+  });
+}
+
+export async function loadVocabulary(
+  settings: VocabularySettings,
+  context: JobContext,
+): Promise<LinkingVocabulary> {
+  const linker = openLinker(await compileVocabulary(settings, context), settings);
+  return { knowledgeBase: linker.resources.knowledgeBase, linker };
+}
+
+export async function loadSearchableVocabulary(
+  settings: VocabularySettings,
+  context: JobContext,
+): Promise<Vocabulary & LinkingVocabulary> {
+  const compiled = await compileVocabulary(settings, context);
+  const searchIndex = new SearchIndex(await compileSearchIndex(compiled, settings));
+  const linker = openLinker(compiled, settings);
+  return { knowledgeBase: linker.resources.knowledgeBase, linker, searchIndex };
+}
+
+/** The job that gives the editor its vocabulary. */
+export async function compileForEditor(
+  settings: VocabularySettings,
+  context: JobContext,
+): Promise<SharedVocabulary> {
+  const compiled = await compileVocabulary(settings, context);
+  const searchIndex = await compileSearchIndex(compiled, settings);
+  return { ...compiled, searchIndex };
+}

@@ -1,0 +1,72 @@
+// What users have stored must open in every later release. The fixtures are never edited.
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { referent } from '../../../src/formats/referent';
+import { formatSidecar, parseSidecar } from '../../../src/formats/sidecar';
+import { parseConfig } from '../../../src/workspace/config/config';
+import { readCorpus } from '../../../src/workspace/corpus/corpus';
+import { quote } from '../../../src/text/span';
+import { collect, listener, readAs } from '../../support/core';
+
+const fixture = (name) => path.join(__dirname, '../../fixtures/stored', name);
+const contentOf = (name) => readFileSync(fixture(name), 'utf8');
+const asNewer = (content) => content.replace(/"version": ?1/, '"version":99');
+
+describe('version 1', () => {
+  it('of a sidecar opens whole and is written back to the byte', async () => {
+    const content = contentOf('v1.txt.referent.jsonl');
+    assert.equal(formatSidecar(parseSidecar('f', content)), content);
+    const context = listener();
+    const [{ text, mentions }] = await collect(readCorpus([fixture('v1.txt')], context));
+    assert.deepEqual(
+      mentions.map(({ spans, status }) => `${quote(text, spans)} ${status}`),
+      [
+        'Mercury REVIEWED',
+        'lung cancer NOT_SURE',
+        'lung and liver cancer SELECTED',
+        'Cassini REVIEWED',
+        'Lead REJECTED',
+      ],
+    );
+    assert.deepEqual(
+      context.problems.map(({ line, message }) => [line, message]),
+      [[7, '"Venus" is no longer found in the text']],
+    );
+  });
+
+  it("of a sidecar keeps an imported document's id, sections and sentences", async () => {
+    const content = contentOf('v1-layout.txt.referent.jsonl');
+    assert.equal(formatSidecar(parseSidecar('f', content)), content);
+    const [read] = await collect(readCorpus([fixture('v1-layout.txt')], listener()));
+    const parts = [...read.sections, ...read.sentences].map((part) => quote(read.text, [part]));
+    assert.deepEqual([read.id, ...parts], ['a/1', '😀 Gout', 'A flu.']);
+  });
+
+  it('of a documents file opens whole and is written back to the byte', async () => {
+    const content = contentOf('v1.documents.jsonl');
+    const {
+      documents: [document],
+    } = await readAs(referent, content);
+    assert.equal(quote(document.text, document.mentions[0].spans), 'Mercury');
+    assert.equal(referent.write(document, assert.fail), content);
+  });
+
+  it('of referent.json opens whole', () => {
+    const root = path.resolve('project');
+    const config = parseConfig(path.join(root, 'referent.json'), contentOf('v1.referent.json'));
+    assert.equal(config.vocabulary.knowledgeBases[0].path, path.join(root, 'kb', 'terms.csv'));
+    assert.equal(config.vocabulary.matching.nested, true);
+    assert.equal(config.covers(path.join(root, 'texts', 'a.xml')), true);
+    assert.equal(config.covers(path.join(root, 'texts', 'drafts', 'a.txt')), false);
+  });
+});
+
+describe('a newer version', () => {
+  it('is refused in every stored format', async () => {
+    const refusal = /f?:\d+: this is format version 99, .* update Referent/;
+    assert.throws(() => parseSidecar('f', asNewer(contentOf('v1.txt.referent.jsonl'))), refusal);
+    assert.throws(() => parseConfig('f', asNewer(contentOf('v1.referent.json'))), refusal);
+    await assert.rejects(readAs(referent, asNewer(contentOf('v1.documents.jsonl'))), refusal);
+  });
+});
