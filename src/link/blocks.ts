@@ -2,13 +2,13 @@
 import type { Block } from '../kb/curation/blocks';
 import { isFoundInTexts } from '../kb/sense';
 import { isSymbol } from '../kb/symbols';
-import { rankMeanings } from '../model/meanings';
+import { rankCandidates } from '../model/candidates';
 import { linkedIds } from '../model/mention';
 import { groupBy, memoizeWeakly, memoizeWords } from '../util/collections';
 import { quote } from '../text/span';
 import { keyOf } from '../text/words';
 import { sensesOfWords } from './candidates';
-import { isLike } from './occurrences';
+import { isIdenticalTerm } from './occurrences';
 import type { Draft, Resources, Step } from './work';
 
 type Blocking = Pick<Resources, 'blocks' | 'knowledgeBase'>;
@@ -28,7 +28,10 @@ export function blocksOn(words: string, { blocks, knowledgeBase }: Blocking): Bl
     return senses.length > 0 && !senses.some(isFoundInTexts);
   };
   return spellingsIn(blocks)(words)
-    .filter(({ spelling }) => isLike(words, spelling) || (!isSymbol(spelling) && isHiddenLabel()))
+    .filter(
+      ({ spelling }) =>
+        isIdenticalTerm(words, spelling) || (!isSymbol(spelling) && isHiddenLabel()),
+    )
     .map(({ block }) => block);
 }
 
@@ -53,7 +56,7 @@ function leftBy(blocks: Block[], draft: Draft): Draft[] {
   if (!losesLink && meanings.length === draft.meanings.length) {
     return [draft];
   }
-  const left = { ...draft, meanings: rankMeanings(meanings) };
+  const left = { ...draft, meanings: rankCandidates(meanings) };
   const provenance = { matcher: draft.provenance?.matcher };
   const kept: Draft = losesLink
     ? { ...left, status: 'TO_DISAMBIGUATE', link: undefined, provenance }

@@ -8,7 +8,7 @@ import { spell, unfoldings } from './coordinations';
 import { interpret } from './interpret';
 
 /** What words that a person has marked may mean. Labels that are not looked for in texts count too. */
-export function readingOf(
+export function interpretWords(
   knowledgeBase: KnowledgeBase,
   words: string,
 ): Omit<Mention, 'spans'> | undefined {
@@ -42,7 +42,7 @@ export function isCurated(knowledgeBase: KnowledgeBase, words: string): boolean 
 export function partsOf(knowledgeBase: KnowledgeBase, words: string): string[] {
   for (const members of unfoldings(words)) {
     const ids = members.flatMap(
-      (pieces) => readingOf(knowledgeBase, spell(words, pieces))?.meanings[0].id ?? [],
+      (pieces) => interpretWords(knowledgeBase, spell(words, pieces))?.meanings[0].id ?? [],
     );
     if (ids.length === members.length && new Set(ids).size > 1) {
       return [...new Set(ids)];

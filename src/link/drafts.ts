@@ -22,7 +22,7 @@ export function newDraft(spans: Span[], words: string, reading: Reading): Draft 
     provenance: reading.provenance,
     metadata: reading.metadata,
     hits: reading.hits,
-    isDoubtful: reading.isDoubtful,
+    isTentative: reading.isTentative,
     isTagged: reading.isTagged,
   };
 }

@@ -1,7 +1,7 @@
 import { compareMentions, isDecided, type Mention } from '../model/mention';
 import { isTaken } from '../model/operations';
 import { quote, spansKey } from '../text/span';
-import { isLike, occurrencesOf } from './occurrences';
+import { isIdenticalTerm, occurrencesOf } from './occurrences';
 
 /**
  * The open mentions with these words, in text order. With `unmarked`, also the places where the words
@@ -14,7 +14,7 @@ export function identicalMentions(
   { unmarked }: { unmarked: boolean },
 ): Mention[] {
   const like = mentions.filter(
-    (mention) => !isDecided(mention) && isLike(words, quote(text, mention.spans)),
+    (mention) => !isDecided(mention) && isIdenticalTerm(words, quote(text, mention.spans)),
   );
   const known = new Set(like.map(({ spans }) => spansKey(spans)));
   const further = (unmarked ? occurrencesOf(words, text) : [])

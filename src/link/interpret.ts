@@ -1,7 +1,7 @@
 import type { LabelScope } from '../kb/concept';
 import type { KnowledgeBase } from '../kb/knowledgeBase';
 import type { Sense } from '../kb/sense';
-import { autoSelect, rankMeanings } from '../model/meanings';
+import { autoSelect, rankCandidates } from '../model/candidates';
 import { linkTo, type Meaning, type Mention, type Provenance } from '../model/mention';
 import { compareText } from '../util/strings';
 
@@ -33,7 +33,7 @@ export function interpret(
       weight: weigh(sense, written),
     }))
     .sort((a, b) => b.weight - a.weight || compareText(a.concept.id, b.concept.id));
-  const meanings = rankMeanings(
+  const meanings = rankCandidates(
     weighed.map(({ concept: { id, className }, weight }) => ({
       id,
       className,

@@ -55,7 +55,7 @@ export class Linker {
       const failures: string[] = [];
       const collect = onFailure && ((failure: string) => failures.push(failure));
       const mentions = this.suggest(document, { ...options, onFailure: collect });
-      if (!(await this.resources.similarity.catchUp?.())) {
+      if (!(await this.resources.similarity.fetchMissing?.())) {
         failures.forEach((failure) => onFailure?.(failure));
         return mentions;
       }

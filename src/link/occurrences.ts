@@ -5,7 +5,7 @@ import type { Span } from '../text/span';
 import { keyOf, wordsOf } from '../text/words';
 
 /** Whether two texts are the same term: equal when folded, and in one case if either is a symbol. */
-export function isLike(a: string, b: string): boolean {
+export function isIdenticalTerm(a: string, b: string): boolean {
   const caseMatters = isSymbol(a) || isSymbol(b);
   // Marks alone fold to nothing.
   return (
@@ -27,7 +27,7 @@ export function occurrencesOf(term: string, text: string): Span[] {
       );
     });
     const span = { start: words[first].start, end: words[first + wanted.length - 1].end };
-    if (fits && isLike(term, text.slice(span.start, span.end))) {
+    if (fits && isIdenticalTerm(term, text.slice(span.start, span.end))) {
       found.push(span);
       first += wanted.length - 1;
     }

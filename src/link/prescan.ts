@@ -5,7 +5,7 @@ import { findDefinitions, type Definition } from './definitions';
 import { listsAround } from './lists';
 import type { StemIndex } from './approximate/stemIndex';
 import { regionsOf, type LinkedText } from './regions';
-import { likelyRuns } from './runs';
+import { likelyVariantSpans } from './variantSpans';
 import { tokenize } from './tokens';
 
 /**
@@ -44,7 +44,7 @@ export function prescanner({ automaton, labelStems }: PrescanIndexes) {
         out.number(candidate.key);
       }),
     );
-    out.list(likelyRuns(tokens, labelStems), writeWithLists);
+    out.list(likelyVariantSpans(tokens, labelStems), writeWithLists);
     out.list(findDefinitions(text, tokens), ({ short, long, uses }) => {
       out.text(short);
       out.span(long);

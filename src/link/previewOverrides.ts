@@ -6,8 +6,8 @@ import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { compareMentions, linkedIds, linkTo, type Mention } from '../model/mention';
 import { contains, extent, overlaps, quote, spansKey, type Span } from '../text/span';
 import { blocksOn } from './blocks';
-import { isCurated, readingOf } from './candidates';
-import { isLike, occurrencesOf } from './occurrences';
+import { isCurated, interpretWords } from './candidates';
+import { isIdenticalTerm, occurrencesOf } from './occurrences';
 import { regionsOf, type LinkedText } from './regions';
 
 /** An override that the curations file has gained or lost since the vocabulary was compiled. */
@@ -29,7 +29,7 @@ export function blocksAfter(
         ? blocks.filter((block) => block.text !== text)
         : [...blocks, { text, spellings: [text], ids }];
     } else if (override.action === 'add' && !isWithdrawn) {
-      blocks = blocks.filter((block) => !isLike(block.text, override.text));
+      blocks = blocks.filter((block) => !isIdenticalTerm(block.text, override.text));
     }
   }
   return blocks;
@@ -93,7 +93,7 @@ function mentionOf({ concept }: Label, place: Span): Mention {
 function comesFrom(label: Label, mention: Mention, text: string, knowledgeBase: KnowledgeBase) {
   return (
     linkedIds(mention).includes(label.concept.id) &&
-    isLike(quote(text, mention.spans), label.text) &&
+    isIdenticalTerm(quote(text, mention.spans), label.text) &&
     isCurated(knowledgeBase, label.text)
   );
 }
@@ -109,7 +109,7 @@ function hiddenLabels(
   const places = block?.spellings.flatMap((spelling) => placesOf(spelling, document)) ?? [];
   const distinct = new Map(places.map((place) => [place.start, place]));
   return [...distinct.values()].flatMap((place) => {
-    const reading = readingOf(knowledgeBase, text.slice(place.start, place.end));
+    const reading = interpretWords(knowledgeBase, text.slice(place.start, place.end));
     return reading ? [{ ...reading, spans: [place] }] : [];
   });
 }

@@ -11,7 +11,7 @@ export interface Statistics {
   mainBranches: MainBranches;
 }
 
-export function gatherStatistics(knowledgeBase: KnowledgeBase): Statistics {
+export function computeStatistics(knowledgeBase: KnowledgeBase): Statistics {
   return {
     labelTerms: fitLabels(knowledgeBase),
     descriptionTerms: fitDescriptions(knowledgeBase),

@@ -28,7 +28,7 @@ export interface Draft extends Mention {
   /** Labels that are like its words, best first. Only where no label is its words. */
   hits?: Hit[];
   /** Nothing says that these words are a mention, unless their concept turns up elsewhere in the text. */
-  isDoubtful?: boolean;
+  isTentative?: boolean;
   /** The trained tagger takes these words for a mention. */
   isTagged?: boolean;
 }

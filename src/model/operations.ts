@@ -1,5 +1,5 @@
 import { contains, countLeading, extent, overlaps, spansKey, union, type Span } from '../text/span';
-import { rankMeanings } from './meanings';
+import { rankCandidates } from './candidates';
 import { compareMentions, isDecided, type Link, type Mention } from './mention';
 
 // What can be done to mentions, after SemText's rules, with a person's work protected.
@@ -59,7 +59,7 @@ export function mergeSuggestions(
     }
     rivals.forEach((rival) => removed.add(rival));
     const twin = rivals.find(({ spans }) => spansKey(spans) === key);
-    const meanings = rankMeanings([...suggestion.meanings, ...(twin?.meanings ?? [])]);
+    const meanings = rankCandidates([...suggestion.meanings, ...(twin?.meanings ?? [])]);
     const metadata = twin?.metadata
       ? { ...twin.metadata, ...suggestion.metadata }
       : suggestion.metadata;

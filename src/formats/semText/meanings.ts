@@ -1,6 +1,6 @@
 // Between a term's status and meanings, and a mention's.
 import { isDeepStrictEqual } from 'node:util';
-import { rankMeanings } from '../../model/meanings';
+import { rankCandidates } from '../../model/candidates';
 import { isDecided, linkedIds, linkTo, type Meaning as OurMeaning } from '../../model/mention';
 import type { Annotation } from '../common/additions';
 import type { KeptTerm, Meaning, Term } from './wire';
@@ -63,7 +63,7 @@ function meaningsFor({ meanings }: Annotation, kept: Meaning[]): Meaning[] {
     return kept;
   }
   const known = new Map(kept.toReversed().map((meaning) => [meaning.id, meaning]));
-  return rankMeanings(scores).map(({ id, probability }) =>
+  return rankCandidates(scores).map(({ id, probability }) =>
     meaningOf(id, probability, known.get(id)),
   );
 }

@@ -7,7 +7,7 @@ import type { Query } from './query';
 import type { ResolvedQuery } from './resolve';
 
 /** How a mention bears on a query's concepts. */
-export interface Bearing {
+export interface QueryMatch {
   /** Those of its concepts, or of its candidates if it is ambiguous, that the query covers. */
   concepts: Concept[];
   ambiguous: boolean;
@@ -17,13 +17,13 @@ export interface Bearing {
 const fuzzySchema = v.object({ referent: v.object({ distance: v.number() }) });
 
 /** Gives a function that tells whether a mention means, or may mean, what the query is about. */
-export function bearingOn(knowledgeBase: KnowledgeBase, resolved: ResolvedQuery) {
+export function queryMatcher(knowledgeBase: KnowledgeBase, resolved: ResolvedQuery) {
   const covered = coveredConcepts(knowledgeBase, resolved);
   const coveredConcept = memoize((id: string) => {
     const concept = knowledgeBase.find(id);
     return concept && covered.has(knowledgeBase.indexOf(concept.id)) ? concept : undefined;
   });
-  return (mention: Mention): Bearing | undefined => {
+  return (mention: Mention): QueryMatch | undefined => {
     const ambiguous = mention.link === undefined;
     const ids = ambiguous ? mention.meanings.map(({ id }) => id) : linkedIds(mention);
     const concepts = ids.flatMap((id) => coveredConcept(id) ?? []);
@@ -36,7 +36,7 @@ export function bearingOn(knowledgeBase: KnowledgeBase, resolved: ResolvedQuery)
 }
 
 /** Whether the query's `*` and distance let a mention in. */
-export function admits(query: Query, { ambiguous, distance }: Bearing): boolean {
+export function admits(query: Query, { ambiguous, distance }: QueryMatch): boolean {
   return ambiguous === query.ambiguous && distance <= query.maxDistance;
 }
 

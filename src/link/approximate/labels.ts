@@ -45,7 +45,7 @@ export function usualSubstitutes({ substitutes }: StemIndex, stem: string): stri
 }
 
 /** The labels with these stems, or else with one of them swapped for its usual substitute. */
-export function sensesOfRewording(resources: Resources, bag: readonly string[]): Sense[] {
+export function sensesOfTermVariant(resources: Resources, bag: readonly string[]): Sense[] {
   const senses = sensesWithStems(resources, bag);
   if (senses.length > 0 || bag.length < 2) {
     return senses;

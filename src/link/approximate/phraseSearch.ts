@@ -4,7 +4,7 @@ import { memoize, memoizeWords } from '../../util/collections';
 import type { StemIndex } from './stemIndex';
 import { stemsOf } from './stems';
 
-export interface Lookalike {
+export interface ApproximateMatch {
   value: number;
   /** A cosine from 0 to 1, in which rare stems weigh more. */
   score: number;
@@ -77,7 +77,7 @@ export class PhraseSearch {
   });
 
   /** Best first. */
-  readonly find = memoizeWords((text): Lookalike[] => {
+  readonly find = memoizeWords((text): ApproximateMatch[] => {
     const bag = stemsOf(text);
     const { totals } = this;
     const lengths = (this.lengths ??= this.measurePhrases());
@@ -135,7 +135,7 @@ export class PhraseSearch {
     });
   }
 
-  private describe(phrase: number, score: number, bag: string[]): Lookalike {
+  private describe(phrase: number, score: number, bag: string[]): ApproximateMatch {
     const { partStarts, parts, stems, values } = this.index;
     const own = [...parts.subarray(partStarts[phrase], partStarts[phrase + 1])];
     return {

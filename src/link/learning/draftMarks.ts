@@ -46,7 +46,7 @@ export class DraftMarks {
     const uses = draft.link ? magnitudeOf(1 + this.memory.usesOf(draft.link)) : 'open';
     this.mark(span, `best ${this.kindOf(draft)}`, `record ${record}`, `uses ${uses}`);
     const [from, to] = tokensIn(this.tokens, span);
-    for (let index = from; index < to && !draft.isDoubtful; index++) {
+    for (let index = from; index < to && !draft.isTentative; index++) {
       this.suggested[index] = tagAt(index, from, to);
     }
   }
@@ -71,8 +71,8 @@ export class DraftMarks {
     }
   }
 
-  private kindOf({ provenance, isDoubtful, words }: Draft): string {
-    return `${provenance?.matcher} ${isDoubtful === true} ${this.recordOf(words)[0]}`;
+  private kindOf({ provenance, isTentative, words }: Draft): string {
+    return `${provenance?.matcher} ${isTentative === true} ${this.recordOf(words)[0]}`;
   }
 
   /** How people have judged some words, and how often. The first character is the judgement alone. */

@@ -1,13 +1,13 @@
 import { linkedIds, linkTo, type Link } from '../../model/mention';
 import { extent, quote } from '../../text/span';
 import { wordsOf } from '../../text/words';
-import { readingOf } from '../candidates';
+import { interpretWords } from '../candidates';
 import { spell, unfoldings } from '../coordinations';
 import { stemsOf } from '../approximate/stems';
 import { tokensOf } from '../tokens';
 import type { Draft, Resources, Work } from '../work';
 import type { Features } from './choice';
-import { likeLinksOf } from './likeLinks';
+import { similarLinksOf } from './similarLinks';
 import { acceptsOf, linkName, linksByCount } from './memory';
 
 /** A link that a mention may have, with all that speaks for and against it. */
@@ -120,7 +120,7 @@ function addExact(
       [`${kind}remembered often`, Math.log1p(count) / 3],
     ]);
   }
-  for (const { id, probability } of readingOf(knowledgeBase, words)?.meanings ?? []) {
+  for (const { id, probability } of interpretWords(knowledgeBase, words)?.meanings ?? []) {
     options.add(linkTo(id), [
       [`${kind}label`, 1],
       [`${kind}label share`, probability],
@@ -131,7 +131,7 @@ function addExact(
 const MAX_LOOKALIKES = 12;
 
 function addLookalikes(options: Options, words: string, resources: Resources): void {
-  for (const [source, found] of Object.entries(likeLinksOf(words, resources))) {
+  for (const [source, found] of Object.entries(similarLinksOf(words, resources))) {
     for (const { link, score, unmatched, surplus } of found.slice(0, MAX_LOOKALIKES)) {
       const isNumber = (stem: string) => /\d|^.$/.test(stem);
       options.add(link, [
@@ -175,7 +175,7 @@ function addParts(options: Options, phrase: string, resources: Resources): void 
 }
 
 function exactLink(words: string, { memory, knowledgeBase }: Resources): Link | undefined {
-  const [best] = readingOf(knowledgeBase, words)?.meanings ?? [];
+  const [best] = interpretWords(knowledgeBase, words)?.meanings ?? [];
   return linksByCount(memory.recall(words)).at(0)?.link ?? (best && linkTo(best.id));
 }
 
@@ -207,7 +207,7 @@ function likeliestLink(
   if (link) {
     return { link, score: 1 };
   }
-  const { label, term } = likeLinksOf(words, resources);
+  const { label, term } = similarLinksOf(words, resources);
   const [best] = [...term.slice(0, 1), ...label.slice(0, 1)].sort((a, b) => b.score - a.score);
   return best && { link: best.link, score: 0.95 * best.score };
 }

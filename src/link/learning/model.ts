@@ -3,7 +3,7 @@ import type { Link } from '../../model/mention';
 import type { Span } from '../../text/span';
 
 /** A document to learn from. Its linked mentions are right, and its rejected ones are wrong. */
-export interface Example {
+export interface TrainingDocument {
   document: Document;
   /** The stretches in which every mention is marked. The default is the whole text. */
   complete?: Span[];

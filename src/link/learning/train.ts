@@ -18,7 +18,7 @@ import { ascend } from './descent';
 import { tagAt } from './draftMarks';
 import { featuresOf, optionsOfDrafts, PRIOR } from './linkOptions';
 import { examplesOf, linkName, Memory } from './memory';
-import { unmarkedKey, type Example, type TrainingExample, type Model } from './model';
+import { unmarkedKey, type TrainingDocument, type TrainingExample, type Model } from './model';
 import { sentencesToTag, suggestedAs } from './wordFeatures';
 
 /** With fewer mentions than this, remembering them is all that can be done. */
@@ -35,7 +35,7 @@ const MAX_CLASSES = 50;
 const GATHERING_SHARE = 0.6;
 
 interface Material {
-  examples: Example[];
+  examples: TrainingDocument[];
   trainingExamples: Model['trainingExamples'];
   classNames: string[];
 }
@@ -49,7 +49,7 @@ interface Evidence {
 /** Learns which words are mentions, and their links and classes. The same examples give the same model. */
 export function train(
   linker: Linker,
-  given: readonly Example[],
+  given: readonly TrainingDocument[],
   progress: (share: number) => void = () => undefined,
 ): Model {
   const examples = given
@@ -105,16 +105,16 @@ function gatherEvidence(
   return evidence;
 }
 
-function markedIn({ document }: Example): Mention[] {
+function markedIn({ document }: TrainingDocument): Mention[] {
   return document.mentions.filter(({ status }) => status !== 'REJECTED');
 }
 
-function isComplete({ complete }: Example, span: Span): boolean {
+function isComplete({ complete }: TrainingDocument, span: Span): boolean {
   return complete?.some((stretch) => contains(stretch, span)) ?? true;
 }
 
 /** What is marked, and as rejections what the linker would suggest where nothing is. */
-function examplesIn(examples: Example[], untrained: Linker): Model['trainingExamples'] {
+function examplesIn(examples: TrainingDocument[], untrained: Linker): Model['trainingExamples'] {
   const trainingExamples = new Map<string, TrainingExample[]>();
   for (const { document } of examples) {
     trainingExamples.set(document.id, [
@@ -141,7 +141,7 @@ function examplesIn(examples: Example[], untrained: Linker): Model['trainingExam
   return trainingExamples;
 }
 
-function gatherSentences(example: Example, linker: Linker, { sentences }: Evidence): void {
+function gatherSentences(example: TrainingDocument, linker: Linker, { sentences }: Evidence): void {
   const work = linker.run(example.document, {}, 'tagger');
   const tokens = tokensOf(work);
   const tags = new Uint8Array(tokens.length);
@@ -167,7 +167,7 @@ function gatherSentences(example: Example, linker: Linker, { sentences }: Eviden
 }
 
 function gatherChoices(
-  example: Example,
+  example: TrainingDocument,
   linker: Linker,
   classNames: string[],
   { links, classes }: Evidence,

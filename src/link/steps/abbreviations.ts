@@ -1,7 +1,7 @@
 import { linkTo } from '../../model/mention';
 import { groupBy } from '../../util/collections';
 import { contains, countLeading, extent, overlaps, type Span } from '../../text/span';
-import { readingOf } from '../candidates';
+import { interpretWords } from '../candidates';
 import { definitionsIn, type Definition } from '../definitions';
 import { draftOn, newDraft } from '../drafts';
 import type { Draft, Resources, Step, Work } from '../work';
@@ -57,9 +57,9 @@ function isPassedOver({ uses }: Definition, drafts: Draft[]): boolean {
   return uses.length >= MANY_USES && !uses.some((use) => draftOn(drafts, use));
 }
 
-function standsFor({ spans, isDoubtful }: Draft, long: Span): boolean {
+function standsFor({ spans, isTentative }: Draft, long: Span): boolean {
   const { start, end } = extent(spans);
-  return !isDoubtful && end - start >= MIN_COVER * (long.end - long.start);
+  return !isTentative && end - start >= MIN_COVER * (long.end - long.start);
 }
 
 function copyOf(source: Draft, { short }: Definition): Omit<Draft, 'spans'> {
@@ -73,7 +73,7 @@ function copyOf(source: Draft, { short }: Definition): Omit<Draft, 'spans'> {
     link,
     meanings,
     provenance: grounds,
-    isDoubtful: false,
+    isTentative: false,
     isTagged,
   };
 }
@@ -97,11 +97,11 @@ function doubt(
       words: longForm,
       status: 'SELECTED',
       link: linkTo(agreeing[0].id),
-      isDoubtful: false,
+      isTentative: false,
       provenance: { ...provenance, strategy: 'abbreviation' },
     });
   } else if (hasGivenSpans || draft.isTagged) {
-    const reading = readingOf(resources.knowledgeBase, longForm);
+    const reading = interpretWords(resources.knowledgeBase, longForm);
     Object.assign(
       draft,
       { words: longForm, status: 'TO_DISAMBIGUATE', link: undefined, meanings: [], provenance },
@@ -113,7 +113,7 @@ function doubt(
     Object.assign(draft, {
       status: 'TO_DISAMBIGUATE',
       link: undefined,
-      isDoubtful: true,
+      isTentative: true,
       provenance,
     });
   }

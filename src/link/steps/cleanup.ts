@@ -1,6 +1,6 @@
 import { quote } from '../../text/span';
 import { acceptsOf } from '../learning/memory';
-import { isNewToModel } from '../learning/news';
+import { hasUpdatesSinceTraining } from '../learning/updates';
 import type { Step } from '../work';
 
 /** One rejection may be about that one place, and must not hide the words in other texts. */
@@ -16,6 +16,6 @@ export const dropRejected: Step = (work, resources) => {
     const known = resources.memory.recall(words);
     const isRejected =
       known && known.rejections >= MIN_REJECTIONS && known.rejections > acceptsOf(known);
-    return !isRejected || !isNewToModel(words, resources);
+    return !isRejected || !hasUpdatesSinceTraining(words, resources);
   });
 };

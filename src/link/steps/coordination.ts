@@ -7,7 +7,7 @@ import { spell, unfoldings, type Unfolding } from '../coordinations';
 import { draftOn, newDraft, type Reading } from '../drafts';
 import { interpret } from '../interpret';
 import { listsAround } from '../lists';
-import { sensesOfRewording } from '../approximate/labels';
+import { sensesOfTermVariant } from '../approximate/labels';
 import { stemsOf } from '../approximate/stems';
 import { tokensOf } from '../tokens';
 import type { Draft, Resources, Step } from '../work';
@@ -29,8 +29,8 @@ export const findCoordinations: Step = (work, resources) => {
   const isTaken = (span: Span) => draftOn(work.drafts, span) || addedSpans.has(spansKey([span]));
   const listsOf = (span: Span) =>
     work.prescan?.listsAround(span) ?? listsAround(tokensOf(work), span, index);
-  for (const { spans, isDoubtful } of work.drafts) {
-    for (const span of isDoubtful ? [] : listsOf(extent(spans))) {
+  for (const { spans, isTentative } of work.drafts) {
+    for (const span of isTentative ? [] : listsOf(extent(spans))) {
       const found = isTaken(span) ? [] : draftsOfList(work.text, span, resources);
       if (found.length > 0) {
         added.push(...found.filter((draft) => !isTaken(draft.spans[0])));
@@ -108,7 +108,7 @@ function readMembers(
 
 function sensesOfMember(words: string, resources: Resources): Sense[] {
   const senses = sensesOfWords(resources.knowledgeBase, words);
-  return senses.length > 0 ? senses : sensesOfRewording(resources, stemsOf(words));
+  return senses.length > 0 ? senses : sensesOfTermVariant(resources, stemsOf(words));
 }
 
 function bestId({ reading }: Member): string {

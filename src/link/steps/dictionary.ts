@@ -5,7 +5,7 @@ import type { PatternSettings } from '../../match/patterns';
 import { linkTo } from '../../model/mention';
 import { memoizeWeakly, memoizeWords } from '../../util/collections';
 import { counted } from '../../util/strings';
-import { readingOf } from '../candidates';
+import { interpretWords } from '../candidates';
 import { newDraft, UNREAD, type Reading } from '../drafts';
 import { interpret } from '../interpret';
 import type { Draft, Step } from '../work';
@@ -27,7 +27,7 @@ export const findLabels: Step = (work, { matcher, knowledgeBase }) => {
   const { text, regions } = work;
   if (work.hasGivenSpans) {
     for (const draft of work.drafts) {
-      const reading = readingOf(knowledgeBase, draft.words);
+      const reading = interpretWords(knowledgeBase, draft.words);
       Object.assign(draft, reading, { className: draft.className ?? reading?.className });
     }
     return;
@@ -62,13 +62,13 @@ function toDraft(knowledgeBase: KnowledgeBase, match: Match, text: string): Draf
 
 function readLabel(knowledgeBase: KnowledgeBase, senses: readonly Sense[], words: string): Reading {
   const { className, status, link, meanings, provenance } = interpret(knowledgeBase, senses, words);
-  const isDoubtful = senses.every(({ confidence }) => confidence === 'POSSIBLE');
+  const isTentative = senses.every(({ confidence }) => confidence === 'POSSIBLE');
   return {
     className,
     status,
     link,
     meanings,
-    isDoubtful,
+    isTentative,
     provenance: { matcher: 'exact', ...provenance },
   };
 }

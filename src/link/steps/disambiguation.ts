@@ -1,4 +1,4 @@
-import { rankMeanings } from '../../model/meanings';
+import { rankCandidates } from '../../model/candidates';
 import { memoizeWeakly } from '../../util/collections';
 import { Passages } from '../strategies/disambiguation/passages';
 import { questionsOf } from '../strategies/disambiguation/questions';
@@ -33,7 +33,7 @@ export const disambiguate: Step = (work, resources) => {
     open = open.filter(({ draft }) => !draft.link);
   }
   for (const { draft } of work.hasGivenSpans ? open : []) {
-    if (draft.hits?.length && !draft.isDoubtful) {
+    if (draft.hits?.length && !draft.isTentative) {
       guessBest(work, draft);
     }
   }
@@ -52,7 +52,7 @@ function runPass(context: Context, pass: Pass, open: Question[]): void {
   const strategy = DISAMBIGUATION_STRATEGIES[pass.strategy];
   const questions = open.filter(
     ({ draft, candidates }) =>
-      (!draft.isDoubtful || strategy.settlesDoubt) &&
+      (!draft.isTentative || strategy.confirmsTentative) &&
       candidates.every(({ concept }) =>
         coversClass(pass.classes, concept.className ?? draft.className),
       ),
@@ -68,7 +68,7 @@ function runPass(context: Context, pass: Pass, open: Question[]): void {
     const winner = winnerOf(question, answer);
     if (winner) {
       rerank(question, answer, winner);
-      draft.isDoubtful &&= false;
+      draft.isTentative &&= false;
       selectBest(context.work, draft, {
         strategy: pass.strategy,
         // A link is no surer than the likeness of the words to the concept's label.
@@ -100,7 +100,7 @@ function rerank({ draft, candidates }: Question, { scores }: Answer, winner: Can
   const { id, className } = winner.concept;
   const probability = mixed.reduce((most, meaning) => Math.max(most, meaning.probability), 0);
   const chosen = mixed.find((meaning) => meaning.id === id);
-  draft.meanings = rankMeanings([{ ...chosen, id, className, probability }, ...others]);
+  draft.meanings = rankCandidates([{ ...chosen, id, className, probability }, ...others]);
 }
 
 function likenessOf({ draft }: Question, { index }: Candidate): number {

@@ -1,4 +1,4 @@
-import { rankMeanings } from '../../model/meanings';
+import { rankCandidates } from '../../model/candidates';
 import type { Meaning } from '../../model/mention';
 import { idSetsOf } from '../strategies/idSets';
 import { MAPPING_STRATEGIES } from '../strategies/mapping/registry';
@@ -8,7 +8,7 @@ import {
   conceptHitsOf,
   survivorFinder,
   type Survivors,
-} from '../strategies/mapping/survivors';
+} from '../strategies/mapping/acceptedHits';
 import { guessBest, LEVELS, selectBest } from '../strategies/selection';
 import type { Draft, Step, Work } from '../work';
 
@@ -34,7 +34,7 @@ function believe(work: Work, draft: Draft, { strategy, hits }: Survivors): void 
   const isOneSet = new Set(hits.map(({ sense }) => setOf(sense.concept))).size === 1;
   const likeness = `The words ${relation} “${hits[0].sense.text}”`;
   draft.meanings = meaningsOf(hits);
-  if (isOneSet && !draft.isDoubtful) {
+  if (isOneSet && !draft.isTentative) {
     selectBest(work, draft, { strategy, confidence: LEVELS[level], reason: `${likeness}.` });
   } else {
     const doubt = isOneSet ? 'may not be a mention' : 'fit several concepts about equally well';
@@ -48,7 +48,7 @@ function offer(work: Work, draft: Draft, hits: ConceptHit[]): void {
     agreeing.has(hit) ? hit : { ...hit, score: hit.score * DISAGREEING_WEIGHT },
   );
   draft.meanings = meaningsOf(weighed.sort((a, b) => b.score - a.score));
-  if (work.hasGivenSpans && !draft.isDoubtful) {
+  if (work.hasGivenSpans && !draft.isTentative) {
     guessBest(work, draft);
   } else {
     draft.provenance = { ...draft.provenance, reason: 'No label is near enough to the words.' };
@@ -56,7 +56,7 @@ function offer(work: Work, draft: Draft, hits: ConceptHit[]): void {
 }
 
 function meaningsOf(hits: ConceptHit[]): Meaning[] {
-  return rankMeanings(
+  return rankCandidates(
     hits.map(({ concept: { id, className }, score }) => ({ id, className, probability: score })),
   );
 }

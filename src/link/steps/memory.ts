@@ -1,8 +1,8 @@
-import { rankMeanings } from '../../model/meanings';
+import { rankCandidates } from '../../model/candidates';
 import { linkedIds } from '../../model/mention';
 import { withClosingBracket } from '../../text/resize';
 import { counted } from '../../util/strings';
-import { readingOf } from '../candidates';
+import { interpretWords } from '../candidates';
 import { draftOn, newDraft, UNREAD } from '../drafts';
 import { linksByCount, type Recollection } from '../learning/memory';
 import { tokensOf } from '../tokens';
@@ -31,7 +31,7 @@ function findRemembered(work: Work, { memory, knowledgeBase }: Resources): Draft
       };
       const words = work.text.slice(start, span.end);
       if (!draftOn(work.drafts, span) && memory.recall(words)?.links.size) {
-        const meanings = readingOf(knowledgeBase, words)?.meanings ?? [];
+        const meanings = interpretWords(knowledgeBase, words)?.meanings ?? [];
         found.push(
           newDraft([span], words, { ...UNREAD, meanings, provenance: { matcher: 'memory' } }),
         );
@@ -76,11 +76,11 @@ export function recallLink(
     ? `People have chosen this for these words ${counted(best.count, 'time')}.`
     : 'People have linked these words in several ways.';
   Object.assign(draft, {
-    meanings: rankMeanings([...remembered, ...fromLabels]),
+    meanings: rankCandidates([...remembered, ...fromLabels]),
     className: (keepsClass ? draft.className : undefined) ?? className ?? draft.className,
     status: isClear ? 'SELECTED' : 'TO_DISAMBIGUATE',
     link: isClear ? best.link : undefined,
-    isDoubtful: false,
+    isTentative: false,
     provenance: {
       matcher: draft.provenance?.matcher,
       strategy: isClear ? 'memory' : undefined,

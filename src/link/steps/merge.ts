@@ -51,7 +51,7 @@ function bestOf(rivals: Draft[], lastEnd: number): Draft[] {
 function byMerit(a: Draft, b: Draft): number {
   const lengthOf = ({ spans }: Draft) => extent(spans).end - extent(spans).start;
   return (
-    Number(a.isDoubtful ?? false) - Number(b.isDoubtful ?? false) ||
+    Number(a.isTentative ?? false) - Number(b.isTentative ?? false) ||
     lengthOf(b) - lengthOf(a) ||
     Number(!a.link) - Number(!b.link) ||
     a.spans[0].start - b.spans[0].start

@@ -2,7 +2,7 @@ import { linkedIds } from '../../model/mention';
 import { probabilitiesOf } from '../learning/choice';
 import { classOptions } from '../learning/classes';
 import { featuresOf, optionsOfDrafts, type LinkOption } from '../learning/linkOptions';
-import { isNewToModel } from '../learning/news';
+import { hasUpdatesSinceTraining } from '../learning/updates';
 import type { Draft, Resources, Step, Work } from '../work';
 
 /** A link this likely is right more often than a suggestion must be to raise F1. */
@@ -24,8 +24,8 @@ export const rank: Step = (work, resources) => {
   const options = ranker ? optionsOfDrafts(work, resources) : [];
   work.drafts.forEach((draft, index) => {
     const isTrained =
-      draft.provenance?.strategy === 'memory' && isNewToModel(draft.words, resources);
-    if (isTrained || draft.isDoubtful || draft.provenance?.matcher === 'pattern') {
+      draft.provenance?.strategy === 'memory' && hasUpdatesSinceTraining(draft.words, resources);
+    if (isTrained || draft.isTentative || draft.provenance?.matcher === 'pattern') {
       return;
     }
     if (ranker && options[index].length > 0) {
@@ -77,7 +77,7 @@ function choose(
   draft.status = isChosen ? 'SELECTED' : 'TO_DISAMBIGUATE';
   draft.link = isChosen ? link : undefined;
   // The ranker has weighed more than the strategies after it would.
-  draft.isDoubtful = !isChosen;
+  draft.isTentative = !isChosen;
   draft.provenance = {
     matcher: draft.provenance?.matcher,
     ...(isChosen && { strategy: 'ranker', confidence: probability }),

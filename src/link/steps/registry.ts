@@ -6,19 +6,19 @@ import { findCoordinations } from './coordination';
 import { addCrossReferences } from './crossReferences';
 import { findLabels } from './dictionary';
 import { disambiguate } from './disambiguation';
-import { raiseDoubts } from './doubts';
+import { filterGenericTerms } from './genericTerms';
 import { map } from './mapping';
 import { applyMemory } from './memory';
 import { mergeOverlaps } from './merge';
 import { rank } from './ranker';
-import { findRewordings } from './rewordings';
+import { findTermVariants } from './termVariants';
 import { searchCandidates } from './search';
 import { tag } from './tagger';
 
 export const STEPS: Record<StepName, Step> = {
   dictionary: findLabels,
-  rewordings: findRewordings,
-  doubts: raiseDoubts,
+  rewordings: findTermVariants,
+  doubts: filterGenericTerms,
   coordination: findCoordinations,
   memory: applyMemory,
   tagger: tag,

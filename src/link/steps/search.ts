@@ -1,5 +1,5 @@
 import { allowsCase } from '../../kb/sense';
-import { readingOf } from '../candidates';
+import { interpretWords } from '../candidates';
 import type { Hit, Resources, Step } from '../work';
 
 const MAX_HITS = 20;
@@ -8,7 +8,7 @@ const MAX_HITS = 20;
 export const searchCandidates: Step = ({ drafts }, resources) => {
   for (const draft of drafts) {
     if (!draft.link && draft.meanings.length === 0 && draft.provenance?.matcher !== 'pattern') {
-      const reading = readingOf(resources.knowledgeBase, draft.words);
+      const reading = interpretWords(resources.knowledgeBase, draft.words);
       const provenance = { ...draft.provenance, ...reading?.provenance };
       Object.assign(
         draft,

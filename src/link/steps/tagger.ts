@@ -1,10 +1,10 @@
 import { withClosingBracket } from '../../text/resize';
 import { extent, overlaps, spansKey, type Span } from '../../text/span';
-import { isCurated, readingOf } from '../candidates';
+import { isCurated, interpretWords } from '../candidates';
 import { newDraft, UNREAD } from '../drafts';
 import { Lattice } from '../learning/crf';
 import { acceptsOf } from '../learning/memory';
-import { isNewToModel } from '../learning/news';
+import { hasUpdatesSinceTraining } from '../learning/updates';
 import { sentencesToTag } from '../learning/wordFeatures';
 import { tokensOf } from '../tokens';
 import type { Draft, Resources, Step, Work } from '../work';
@@ -23,13 +23,13 @@ export const tag: Step = (work, resources) => {
   const tagged = taggedSpans(work, resources, weights).map(({ start, end }): Draft => {
     const span = { start, end };
     const draft = bySpan.get(spansKey([span])) ?? draftOfSpan(span, work.text, resources);
-    return { ...draft, isDoubtful: false, isTagged: true };
+    return { ...draft, isTentative: false, isTagged: true };
   });
   // The tagger sees one layer of mentions, and cannot know what a person has said since it was trained.
   const keys = new Set(tagged.map(({ spans }) => spansKey(spans)));
   const kept = work.drafts.filter(({ spans, words, provenance }) => {
     const isTrained =
-      acceptsOf(resources.memory.recall(words)) > 0 && isNewToModel(words, resources);
+      acceptsOf(resources.memory.recall(words)) > 0 && hasUpdatesSinceTraining(words, resources);
     return (
       !keys.has(spansKey(spans)) &&
       (resources.nested ||
@@ -64,7 +64,7 @@ function taggedSpans(work: Work, resources: Resources, weights: Float32Array) {
 
 function draftOfSpan(span: Span, text: string, resources: Resources): Draft {
   const words = text.slice(span.start, span.end);
-  const reading = readingOf(resources.knowledgeBase, words);
+  const reading = interpretWords(resources.knowledgeBase, words);
   const draft = newDraft([span], words, reading ?? UNREAD);
   if (!reading) {
     linkAsList(draft, resources);

@@ -5,7 +5,7 @@ import { keyOf } from '../../text/words';
 export interface Similarity {
   between(a: string, b: string): number;
   /** Fetches what `between` has had to do without, and tells whether there was any. */
-  catchUp?(): Promise<boolean>;
+  fetchMissing?(): Promise<boolean>;
   /** Fetches nothing more, beyond a request that is under way. */
   stop?(): void;
 }

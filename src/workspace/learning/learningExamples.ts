@@ -1,5 +1,5 @@
 import { examplesOf as trainingExamplesOf, Memory } from '../../link/learning/memory';
-import type { Example, TrainingExample } from '../../link/learning/model';
+import type { TrainingDocument, TrainingExample } from '../../link/learning/model';
 import type { Linker } from '../../link/linker';
 import type { Document } from '../../model/document';
 import type { Mention } from '../../model/mention';
@@ -23,7 +23,7 @@ export function examplesOfText(
 }
 
 /** The texts as training takes them: with what people have said, and where they have said it all. */
-export function examplesOf(texts: readonly TrainingText[], linker: Linker): Example[] {
+export function examplesOf(texts: readonly TrainingText[], linker: Linker): TrainingDocument[] {
   const documents = texts.map(({ key, document, isGold }) => {
     const mentions = document.mentions.filter((mention) => isLearntFrom(mention, isGold));
     return { ...document, id: key, mentions };

@@ -2,7 +2,7 @@ import { PlaceFinder } from '../../evaluate/places';
 import type { Place } from '../../evaluate/report';
 import { formatQuery } from '../../kb/query/query';
 import { resolveQuery, type ResolvedQuery } from '../../kb/query/resolve';
-import { admits, bearingOn, type Bearing } from '../../kb/query/select';
+import { admits, queryMatcher, type QueryMatch } from '../../kb/query/select';
 import type { Document } from '../../model/document';
 import { compareMentions, type Mention, type Status } from '../../model/mention';
 import { extent, quote, spansKey, type Span } from '../../text/span';
@@ -39,7 +39,7 @@ export interface LeftOut {
 /** Runs one query over documents, one at a time. */
 export class QueryRun {
   private readonly resolved: ResolvedQuery;
-  private readonly bearingOf: (mention: Mention) => Bearing | undefined;
+  private readonly bearingOf: (mention: Mention) => QueryMatch | undefined;
   private readonly places = new PlaceFinder();
   private readonly passedOver = {
     ambiguous: { count: 0, maxDistance: 0 },
@@ -49,7 +49,7 @@ export class QueryRun {
   /** Throws a `QueryError`. */
   constructor(vocabulary: Vocabulary, query: string) {
     this.resolved = resolveQuery(vocabulary, query);
-    this.bearingOf = bearingOn(vocabulary.knowledgeBase, this.resolved);
+    this.bearingOf = queryMatcher(vocabulary.knowledgeBase, this.resolved);
   }
 
   /** In text order. A mention that the input has twice comes once. */
@@ -83,7 +83,7 @@ export class QueryRun {
       }));
   }
 
-  private passOver({ ambiguous, distance }: Bearing): void {
+  private passOver({ ambiguous, distance }: QueryMatch): void {
     // Whoever asks for the ambiguous mentions does not miss the linked ones.
     if (ambiguous || !this.resolved.query.ambiguous) {
       const tally = ambiguous ? this.passedOver.ambiguous : this.passedOver.fuzzy;
@@ -92,7 +92,11 @@ export class QueryRun {
     }
   }
 
-  private toHit(document: Document, mention: Mention, { concepts, distance }: Bearing): QueryHit {
+  private toHit(
+    document: Document,
+    mention: Mention,
+    { concepts, distance }: QueryMatch,
+  ): QueryHit {
     const { spans, status } = mention;
     return {
       document: document.id,

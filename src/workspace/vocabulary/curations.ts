@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { checkOverride, type Curation, type Override } from '../../kb/curation/curation';
 import { CURATIONS_FORMAT, readCurations } from '../../kb/curation/curationFile';
 import type { SourceSettings } from '../../kb/settings';
-import { isLike } from '../../link/occurrences';
+import { isIdenticalTerm } from '../../link/occurrences';
 import { Input } from '../../io/input';
 import type { ReportProblem } from '../../util/problems';
 import { filesBelow, statIfExists } from '../../io/files';
@@ -71,7 +71,9 @@ export async function editCurations(
 /** Whether a line says the same, and no later line does something else with its text. */
 function isInForce(override: Override, present: Override[]): boolean {
   const onSameText = present.filter((other) =>
-    'text' in override ? 'text' in other && isLike(other.text, override.text) : !('text' in other),
+    'text' in override
+      ? 'text' in other && isIdenticalTerm(other.text, override.text)
+      : !('text' in other),
   );
   const gistOf = (one: Override) => ({ ...one, text: '', author: '', note: '' });
   const same = onSameText.findLastIndex((other) =>

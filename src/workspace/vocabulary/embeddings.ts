@@ -94,7 +94,7 @@ class EndpointSimilarity implements Similarity {
       : ngramSimilarity.between(a, b);
   }
 
-  async catchUp(): Promise<boolean> {
+  async fetchMissing(): Promise<boolean> {
     if (this.wanted.size === 0) {
       return false;
     }

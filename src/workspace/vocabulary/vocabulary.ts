@@ -11,7 +11,7 @@ import { indexLabelStems } from '../../link/approximate/labels';
 import { PhraseSearch } from '../../link/approximate/phraseSearch';
 import type { StemIndex } from '../../link/approximate/stemIndex';
 import type { LinkingSettings } from '../../link/settings';
-import { gatherStatistics, type Statistics } from '../../link/statistics';
+import { computeStatistics, type Statistics } from '../../link/statistics';
 import { faultOfRule } from '../../link/strategies/rules/conceptRules';
 import { buildAutomaton, type Automaton } from '../../match/automaton';
 import { Matcher, type MatchSettings } from '../../match/matcher';
@@ -108,7 +108,7 @@ async function compileAfresh(
     knowledgeBase,
     automaton: buildAutomaton(knowledgeBase.labels.keys),
     labelStems: indexLabelStems(knowledgeBase),
-    statistics: seal(gatherStatistics(new KnowledgeBase(knowledgeBase))),
+    statistics: seal(computeStatistics(new KnowledgeBase(knowledgeBase))),
   };
 }
 

@@ -69,7 +69,7 @@ describe('mapping', () => {
     const hits = { 'acute renal failure': 0.9 };
     const source = { class: 'Disease' };
     assert.equal((await mapped('renal failure acute', hits, { source })).className, 'Disease');
-    const doubtful = await mapped('renal failure acute', hits, { draft: { isDoubtful: true } });
+    const doubtful = await mapped('renal failure acute', hits, { draft: { isTentative: true } });
     assert.equal(doubtful.link, undefined);
   });
 

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { newDraft, UNREAD } from '../../../src/link/drafts';
-import { sensesOfRewording } from '../../../src/link/approximate/labels';
+import { sensesOfTermVariant } from '../../../src/link/approximate/labels';
 import { PhraseSearch } from '../../../src/link/approximate/phraseSearch';
 import { stemOf } from '../../../src/link/approximate/stems';
-import { likelyRuns } from '../../../src/link/runs';
+import { likelyVariantSpans } from '../../../src/link/variantSpans';
 import { withoutOverlaps } from '../../../src/link/steps/merge';
 import { isJoined, tokensOf } from '../../../src/link/tokens';
 import { compareMentions } from '../../../src/model/mention';
@@ -78,7 +78,7 @@ describe("the linker's shortcuts", () => {
       const bag = run.map(({ stem }) => stem).filter((stem) => stem !== '');
       const isWhole = run[0].stem !== '' && run.at(-1).stem !== '' && run.slice(1).every(isJoined);
       const isDistinct = bag.length <= 7 && new Set(bag).size === bag.length;
-      return isWhole && isDistinct && sensesOfRewording(resources, bag).length > 0;
+      return isWhole && isDistinct && sensesOfTermVariant(resources, bag).length > 0;
     };
     let found = 0;
     const check = (text) => {
@@ -88,7 +88,7 @@ describe("the linker's shortcuts", () => {
           .filter((_, last) => last > from && isRun(tokens.slice(from, last + 1)))
           .map(({ end }) => ({ start, end })),
       );
-      const runs = likelyRuns(tokens, resources.labelSearch.index);
+      const runs = likelyVariantSpans(tokens, resources.labelSearch.index);
       assert.deepEqual(runs.sort(compareSpans), expected);
       found += runs.length;
     };

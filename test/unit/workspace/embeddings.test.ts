@@ -62,7 +62,7 @@ describe('an embeddings endpoint', () => {
     for (let count = 0; count < 35; count++) {
       similarity.between(`a${count}`, `b${count}`);
     }
-    await similarity.catchUp();
+    await similarity.fetchMissing();
     assert.deepEqual(
       sent().map(({ length }) => length),
       [1, 32, 32, 6],

@@ -3,7 +3,7 @@ import type { Concept } from '../../../kb/concept';
 import type { Override } from '../../../kb/curation/curation';
 import { newConceptId } from '../../../kb/curation/newConcepts';
 import { searchConcepts } from '../../../kb/search';
-import { partsOf, readingOf } from '../../../link/candidates';
+import { partsOf, interpretWords } from '../../../link/candidates';
 import { linkedIds, linkTo, type Meaning } from '../../../model/mention';
 import type { Verdict } from '../../../model/operations';
 import type { Vocabulary } from '../../../workspace/vocabulary/vocabulary';
@@ -92,7 +92,7 @@ async function ask(
 /** One row for all the members of a list, unless the whole has a label or a decision of its own. */
 function compositeRows(target: Target, { knowledgeBase }: Vocabulary): OtherRow[] {
   const words = wordsOfTarget(target);
-  if (target.mention.status === 'REVIEWED' || readingOf(knowledgeBase, words)) {
+  if (target.mention.status === 'REVIEWED' || interpretWords(knowledgeBase, words)) {
     return [];
   }
   const concepts = partsOf(knowledgeBase, words).flatMap((id) => knowledgeBase.find(id) ?? []);

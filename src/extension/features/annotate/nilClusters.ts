@@ -1,5 +1,5 @@
 import { parseSidecar, SIDECAR_SUFFIX, type SidecarRecord } from '../../../formats/sidecar';
-import { isLike } from '../../../link/occurrences';
+import { isIdenticalTerm } from '../../../link/occurrences';
 import { readTextIfExists } from '../../../io/files';
 import { addTo } from '../../../util/collections';
 import { compareText, counted, shorten } from '../../../util/strings';
@@ -21,7 +21,7 @@ export async function pickNilCluster(
       }
     }
   }
-  const fits = (texts: string[]) => Number(texts.some((text) => isLike(text, words)));
+  const fits = (texts: string[]) => Number(texts.some((text) => isIdenticalTerm(text, words)));
   const clusters = [...members].sort(
     ([a, ofA], [b, ofB]) => fits(ofB) - fits(ofA) || compareText(a, b),
   );

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import * as vscode from 'vscode';
-import { rankMeanings } from '../../../model/meanings';
+import { rankCandidates } from '../../../model/candidates';
 import type { Meaning, Mention } from '../../../model/mention';
 import { tidySpans } from '../../../text/resize';
 import { quote, spansKey, type Span } from '../../../text/span';
@@ -95,7 +95,7 @@ export async function selectionAsMention(
 /** The candidates, best first. A decision does not store them, so they are looked up again. */
 export async function candidatesOf({ text, mention }: Omit<Target, 'editor'>): Promise<Meaning[]> {
   return mention.meanings.length > 0
-    ? rankMeanings(mention.meanings)
+    ? rankCandidates(mention.meanings)
     : (await text.readMarked(mention.spans)).mention.meanings;
 }
 

@@ -1,6 +1,6 @@
 import type { Override } from '../../../kb/curation/curation';
 import { blocksOn } from '../../../link/blocks';
-import { isLike } from '../../../link/occurrences';
+import { isIdenticalTerm } from '../../../link/occurrences';
 import { blocksAfter } from '../../../link/previewOverrides';
 import { isDecided, linkedIds, linkTo } from '../../../model/mention';
 import type { AnnotationFile } from '../../../annotations/annotationFile';
@@ -44,7 +44,7 @@ function storedSuggestionsOf(words: string, file: AnnotationFile): StoredMention
   const suggestions = file
     .mentions()
     .filter((mention) => !isDecided(mention) && mention.provenance?.author === undefined)
-    .filter(({ spans }) => isLike(quote(file.currentText, spans), words));
+    .filter(({ spans }) => isIdenticalTerm(quote(file.currentText, spans), words));
   const records = suggestions.flatMap((mention) => recordsOf(file, mention));
   return records.filter(({ reading }) => !isDecided(reading));
 }

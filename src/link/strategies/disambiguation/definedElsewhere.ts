@@ -7,7 +7,7 @@ import type { DisambiguationStrategy } from './strategy';
 export const definedElsewhere: DisambiguationStrategy = {
   level: 'HIGHLY_LIKELY',
   hasScope: true,
-  settlesDoubt: true,
+  confirmsTentative: true,
   start({ work, passages, knowledgeBase }, { scope }) {
     const witnessesIn = (drafts: Draft[]) => {
       const witnesses = new Map<number, string>();

@@ -3,7 +3,7 @@ import { memoizeWeakly, memoizeWords } from '../../../util/collections';
 import { sensesOfLabel } from '../../candidates';
 import type { Draft, Resources, Work } from '../../work';
 import { idSetsOf } from '../idSets';
-import { survivorFinder } from '../mapping/survivors';
+import { survivorFinder } from '../mapping/acceptedHits';
 import type { Candidate, Question } from './strategy';
 
 const idSetsOfLabelsIn = memoizeWeakly((knowledgeBase: KnowledgeBase) =>

@@ -8,7 +8,7 @@ const RULE_SHOWN = 120;
 /** The one candidate whose rule holds. A faulty rule never does, and compiling reports it. */
 export const ruled: DisambiguationStrategy = {
   level: 'HIGHLY_LIKELY',
-  settlesDoubt: true,
+  confirmsTentative: true,
   start(context, { memory }) {
     const recent = new RecentConcepts(context, memory);
     const ruleOf = rulesOf(context.knowledgeBase);

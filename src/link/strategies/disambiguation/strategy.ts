@@ -39,7 +39,7 @@ export interface DisambiguationStrategy {
   /** It looks at the passage that `scope` names. */
   hasScope?: true;
   /** It may select a draft that is doubtful. */
-  settlesDoubt?: true;
+  confirmsTentative?: true;
   /** Starts a pass over one document. The questions then come in text order. */
   start(context: Context, entry: Pass): (question: Question) => Answer;
 }

@@ -62,7 +62,7 @@ export const tfIdf: DisambiguationStrategy = {
 
 function keysByWord(drafts: Draft[]): Map<string, string[]> {
   const byWord = new Map<string, string[]>();
-  const believed = drafts.filter(({ isDoubtful }) => !isDoubtful);
+  const believed = drafts.filter(({ isTentative }) => !isTentative);
   for (const key of new Set(believed.map(({ words }) => keyOf(words)))) {
     new Set(key.split(' ')).forEach((word) => addTo(byWord, word, key));
   }

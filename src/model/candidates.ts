@@ -7,7 +7,7 @@ const SELECTION_FACTOR = 1.5;
  * Turns scores into probabilities, best first. The first of two meanings with one id stays, ties keep
  * their order, and scores that are all zero become even.
  */
-export function rankMeanings(meanings: readonly Meaning[]): Meaning[] {
+export function rankCandidates(meanings: readonly Meaning[]): Meaning[] {
   const seen = new Set<string>();
   const distinct = meanings.filter(({ id }) => !seen.has(id) && seen.add(id));
   const scoreOf = ({ probability }: Meaning) => (probability > 0 ? probability : 0);

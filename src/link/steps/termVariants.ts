@@ -2,20 +2,20 @@ import { wordsOf } from '../../text/words';
 import { sensesOfWords } from '../candidates';
 import { draftOn, newDraft, type Reading } from '../drafts';
 import { interpret } from '../interpret';
-import { sensesOfRewording } from '../approximate/labels';
+import { sensesOfTermVariant } from '../approximate/labels';
 import { stemOf } from '../approximate/stems';
-import { likelyRuns } from '../runs';
+import { likelyVariantSpans } from '../variantSpans';
 import { tokensOf } from '../tokens';
 import type { Draft, Resources, Step } from '../work';
 
 /** Finds labels whose words are in another order or form: "calcified falx" for "Falx calcification". */
-export const findRewordings: Step = (work, resources) => {
+export const findTermVariants: Step = (work, resources) => {
   if (work.hasGivenSpans) {
     return;
   }
   const found: Draft[] = [];
   for (const span of work.prescan?.runs ??
-    likelyRuns(tokensOf(work), resources.labelSearch.index)) {
+    likelyVariantSpans(tokensOf(work), resources.labelSearch.index)) {
     if (!draftOn(work.drafts, span)) {
       const words = work.text.slice(span.start, span.end);
       const reading = readRewording(words, resources);
@@ -31,7 +31,7 @@ function readRewording(words: string, resources: Resources): Reading | undefined
   const bag = wordsOf(words)
     .map(({ folded }) => stemOf(folded))
     .filter((stem) => stem !== '');
-  const senses = sensesOfRewording(resources, bag);
+  const senses = sensesOfTermVariant(resources, bag);
   // On the very words of a label, the matcher has had its say.
   if (senses.length === 0 || sensesOfWords(resources.knowledgeBase, words).length > 0) {
     return undefined;

@@ -1,23 +1,23 @@
 import assert from 'node:assert/strict';
-import { autoSelect, rankMeanings } from '../../../src/model/meanings';
+import { autoSelect, rankCandidates } from '../../../src/model/candidates';
 
 const meanings = (...scores) =>
   scores.map((probability, index) => ({ id: 'abcd'[index], probability }));
 
 describe("SemText's rules for meanings", () => {
   it('turns scores into probabilities, best first', () => {
-    assert.deepEqual(rankMeanings(meanings(1, 3)), [
+    assert.deepEqual(rankCandidates(meanings(1, 3)), [
       { id: 'b', probability: 0.75 },
       { id: 'a', probability: 0.25 },
     ]);
   });
 
   it('keeps the first of two with one id, and does not add their scores', () => {
-    assert.deepEqual(rankMeanings([...meanings(1, 1), ...meanings(8)]), meanings(0.5, 0.5));
+    assert.deepEqual(rankCandidates([...meanings(1, 1), ...meanings(8)]), meanings(0.5, 0.5));
   });
 
   it('makes zeros even, and takes NaN for zero', () => {
-    assert.deepEqual(rankMeanings(meanings(0, NaN)), meanings(0.5, 0.5));
+    assert.deepEqual(rankCandidates(meanings(0, NaN)), meanings(0.5, 0.5));
   });
 
   it('selects a lone meaning, or one above 1.5 / n, but never one of a tie or without an id', () => {

@@ -8,7 +8,7 @@ const memoryAtTraining = memoizeWeakly(
 );
 
 /** Whether people have said more of these words than the tagger was trained on. Then their word goes. */
-export function isNewToModel(words: string, { memory, model }: Resources): boolean {
+export function hasUpdatesSinceTraining(words: string, { memory, model }: Resources): boolean {
   if (!model?.tagger) {
     return true;
   }

@@ -7,7 +7,7 @@ import { isJoined, type Token } from './tokens';
 const MAX_STEMS = 7;
 
 /** The runs of two or more distinct stems whose hashes add up to a label's. */
-export function likelyRuns(tokens: Token[], index: StemIndex): Span[] {
+export function likelyVariantSpans(tokens: Token[], index: StemIndex): Span[] {
   const runs: Span[] = [];
   // No run starts before this token.
   let earliest = 0;

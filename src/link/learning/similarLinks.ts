@@ -1,6 +1,6 @@
 // The links of labels and of remembered terms that are like some words.
 import { linkTo, type Link } from '../../model/mention';
-import { PhraseSearch, type Lookalike } from '../approximate/phraseSearch';
+import { PhraseSearch, type ApproximateMatch } from '../approximate/phraseSearch';
 import { buildStemIndex } from '../approximate/stemIndex';
 import type { Resources } from '../work';
 import { linkName, linksByCount, type Memory, type Recollection } from './memory';
@@ -8,7 +8,7 @@ import { linkName, linksByCount, type Memory, type Recollection } from './memory
 /** Making the index anew at every decision would cost more the more is known. */
 const GROWTH_BEFORE_REBUILD = 0.02;
 
-export interface LikeLink extends Lookalike {
+export interface SimilarLink extends ApproximateMatch {
   link: Link;
 }
 
@@ -22,10 +22,10 @@ interface MemorySearch {
 const searches = new WeakMap<Memory, MemorySearch>();
 
 /** For each link, its label and its remembered term that are most like the words. The likest come first. */
-export function likeLinksOf(
+export function similarLinksOf(
   words: string,
   resources: Resources,
-): Record<'label' | 'term', LikeLink[]> {
+): Record<'label' | 'term', SimilarLink[]> {
   const { labelSearch, knowledgeBase } = resources;
   const { search, terms } = memorySearch(resources);
   const linksOfLabel = (key: number) =>
@@ -40,7 +40,10 @@ export function likeLinksOf(
   };
 }
 
-function bestOfEachLink(found: Lookalike[], linksOf: (value: number) => Link[]): LikeLink[] {
+function bestOfEachLink(
+  found: ApproximateMatch[],
+  linksOf: (value: number) => Link[],
+): SimilarLink[] {
   const all = found.flatMap((lookalike) =>
     linksOf(lookalike.value).map((link) => ({ link, ...lookalike })),
   );

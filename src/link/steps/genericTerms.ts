@@ -12,7 +12,7 @@ const MIN_SIZE = 1000;
 const KIND_SHARE = 0.03;
 
 /** Leaves open what is a label, but seldom what a person is marking. The vocabulary's own shape tells. */
-export const raiseDoubts: Step = (work, resources) => {
+export const filterGenericTerms: Step = (work, resources) => {
   if (work.hasGivenSpans || resources.labelSearch.index.values.length < MIN_SIZE) {
     return;
   }
@@ -21,7 +21,7 @@ export const raiseDoubts: Step = (work, resources) => {
     const reason = draft.meanings.length > 0 ? doubtAbout(draft) : undefined;
     if (reason !== undefined && !isWanted(draft, resources)) {
       const provenance = { matcher: draft.provenance?.matcher, reason };
-      const doubt = { status: 'TO_DISAMBIGUATE', link: undefined, isDoubtful: true, provenance };
+      const doubt = { status: 'TO_DISAMBIGUATE', link: undefined, isTentative: true, provenance };
       Object.assign(draft, doubt);
     }
   }
