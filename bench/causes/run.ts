@@ -1,5 +1,5 @@
 import { align } from '../../src/evaluate/align';
-import { prepareSides } from '../../src/evaluate/sides';
+import { prepareMentions } from '../../src/evaluate/prepare';
 import { explain } from '../../src/evaluate/causes/explain';
 import type { Explanation } from '../../src/evaluate/causes/types';
 import type { Corpus } from '../../src/evaluate/corpus';
@@ -11,7 +11,7 @@ export function explainCorpora(
   rules: { knowledgeBase?: KnowledgeBase; ignorePrefixes?: boolean } = {},
 ): Explanation {
   const systems = corpora.map((corpus) => {
-    const sides = prepareSides(gold, corpus, rules);
+    const sides = prepareMentions(gold, corpus, rules);
     return { corpus, sides, pairs: align(sides) };
   });
   return explain({ gold, systems, knowledgeBase: rules.knowledgeBase, rules });

@@ -1,4 +1,4 @@
-import { toStored } from '../formats/storedMention';
+import { toStored } from '../formats/mentionJson';
 import { compareMentions, type Mention } from '../model/mention';
 import { groupBy } from '../util/collections';
 import { compareSpans, extent, overlaps, type Span, spansKey } from '../text/span';
@@ -42,7 +42,7 @@ export function mergeTexts(texts: SharedText[]): MergedText[] {
   const namesClasses = new Set(classed.map(({ annotator }) => annotator));
   return texts.map(({ marks, ...text }) => {
     const spans = marksBySpan(marks.toSorted(compareMarks)).map((atSpan) =>
-      lendAttributes(lendClass(atSpan, namesClasses)),
+      fillMissingAttributes(fillMissingClass(atSpan, namesClasses)),
     );
     const questions = groupRivals(spans).map((group) => questionOf(group, text.annotators));
     const disagreements = questions
@@ -60,7 +60,7 @@ function compareMarks(a: Mark, b: Mark): number {
 }
 
 /** Someone who never names a class, as in a format without them, disputes nobody's. */
-function lendClass(atSpan: SpanMarks, namesClasses: Set<string>): SpanMarks {
+function fillMissingClass(atSpan: SpanMarks, namesClasses: Set<string>): SpanMarks {
   const names = atSpan.filter(isMention).flatMap(({ mention }) => mention.className ?? []);
   const classes = new Set(names.map(classKey));
   const [className] = names;
@@ -72,20 +72,20 @@ function lendClass(atSpan: SpanMarks, namesClasses: Set<string>): SpanMarks {
 }
 
 /** Nor does someone dispute attributes whose kind of file has none. */
-function lendAttributes(atSpan: SpanMarks): SpanMarks {
-  const lenders = atSpan.filter((mark) => isMention(mark) && !mark.lacksAttributes);
+function fillMissingAttributes(atSpan: SpanMarks): SpanMarks {
+  const sources = atSpan.filter((mark) => isMention(mark) && !mark.lacksAttributes);
   if (
     !atSpan.some((mark) => mark.lacksAttributes) ||
-    new Set(lenders.map(attributesKey)).size !== 1
+    new Set(sources.map(attributesKey)).size !== 1
   ) {
     return atSpan;
   }
-  const [{ mention: lent }] = lenders;
+  const [{ mention: source }] = sources;
   return atSpan.map((mark) => {
-    const metadata = { ...mark.mention.metadata, ...lent.metadata };
-    const isBorrower = mark.lacksAttributes && attributesKey(mark) !== attributesKey(lenders[0]);
-    return isBorrower
-      ? { ...mark, mention: { ...mark.mention, metadata, note: mark.mention.note ?? lent.note } }
+    const metadata = { ...mark.mention.metadata, ...source.metadata };
+    const needsFilling = mark.lacksAttributes && attributesKey(mark) !== attributesKey(sources[0]);
+    return needsFilling
+      ? { ...mark, mention: { ...mark.mention, metadata, note: mark.mention.note ?? source.note } }
       : mark;
   });
 }
@@ -124,8 +124,8 @@ function areRivals(a: SpanMarks, b: SpanMarks): boolean {
 function questionOf(spans: SpanMarks[], annotators: string[]): Question {
   const marks = spans.flat().sort(compareMarks);
   const marksOf = (name: string) => marks.filter(({ annotator }) => annotator === name);
-  const camps = groupBy(annotators, (name) => answerKey(marksOf(name), decisionKey));
-  const opinions = [...camps.values()].map((names) => ({
+  const byAnswer = groupBy(annotators, (name) => answerKey(marksOf(name), decisionKey));
+  const opinions = [...byAnswer.values()].map((names) => ({
     annotators: names,
     mentions: fullest(names.map((name) => marksOf(name).filter(isMention))),
     marks: names.flatMap(marksOf),
@@ -137,11 +137,9 @@ function questionOf(spans: SpanMarks[], annotators: string[]): Question {
 
 /** The most annotators first. In a tie, the first should be one that can be taken. */
 function compareOpinions(a: Opinion, b: Opinion): number {
-  const doubt = ({ marks }: Opinion) => Number(marks.some(isUnsure));
-  const silence = ({ mentions }: Opinion) => Number(mentions.length === 0);
-  return (
-    b.annotators.length - a.annotators.length || doubt(a) - doubt(b) || silence(a) - silence(b)
-  );
+  const unsure = ({ marks }: Opinion) => Number(marks.some(isUnsure));
+  const empty = ({ mentions }: Opinion) => Number(mentions.length === 0);
+  return b.annotators.length - a.annotators.length || unsure(a) - unsure(b) || empty(a) - empty(b);
 }
 
 /** Equal answers may still differ in their notes, and in how often they repeat a mention. */

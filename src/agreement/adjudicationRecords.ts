@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import * as v from 'valibot';
-import { toStored } from '../formats/storedMention';
+import { toStored } from '../formats/mentionJson';
 import type { Mention } from '../model/mention';
 import { collapseSpace } from '../util/strings';
 import { quote, spansKey } from '../text/span';
@@ -72,7 +72,7 @@ export function hasTrace({ metadata }: Unplaced): boolean {
 }
 
 /** The keys of the spans that a mention of the gold was made to settle. */
-export function settledPlaces(mention: Unplaced): string[] {
+export function adjudicatedPlaces(mention: Unplaced): string[] {
   return traceOf(mention)?.places ?? [];
 }
 

@@ -1,6 +1,6 @@
 // Relations and events lie in a document's metadata, and name mentions by ids that each annotator's
 // file hands out for itself. The gold uses the ids of one copy, and keeps the relations that all have.
-import { spellEntry, type Statement } from '../formats/brat/entries';
+import { formatEntry, type Statement } from '../formats/brat/entries';
 import { extrasOf as bratExtrasOf } from '../formats/brat/extras';
 import { eventsByTrigger } from '../formats/brat/targets';
 import { isObject, omit } from '../formats/common/fields';
@@ -116,6 +116,6 @@ function bratRelationsOf(copy: Copy): Relation[] {
     .map((each) => ({
       namespace: 'brat',
       key: keyOf(each),
-      written: spellEntry(each).slice(0, -1),
+      written: formatEntry(each).slice(0, -1),
     }));
 }

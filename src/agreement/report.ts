@@ -1,4 +1,4 @@
-import { toStored } from '../formats/storedMention';
+import { toStored } from '../formats/mentionJson';
 import type { ConceptLookup } from '../kb/idRules';
 import type { Mention } from '../model/mention';
 import { Offsets } from '../text/offsets';

@@ -8,7 +8,7 @@ import { spansKey } from '../text/span';
 import { compareText, counted, isSameText } from '../util/strings';
 import { attributesOf, withOwnAttributes } from './attributes';
 import { hasRelations, inIdsOf, sharedRelations } from './relations';
-import { trimmedSpansOf } from '../evaluate/edgeBlanks';
+import { trimmedSpansOf } from '../evaluate/trimSpans';
 import type { Notice } from '../evaluate/report';
 
 export interface Annotator {
@@ -55,8 +55,11 @@ export function shareTexts(annotators: Annotator[], given: IdRules, report: Repo
   );
   const hasAttributes = ({ mentions }: Copy) =>
     mentions.some((mention) => Object.keys(attributesOf(mention)).length > 0);
-  const able = { attributes: ableTo(all, hasAttributes), relations: ableTo(all, hasRelations) };
-  const sharing = { rules, placer: new TextPlacer(report), able };
+  const supports = {
+    attributes: annotatorsSupporting(all, hasAttributes),
+    relations: annotatorsSupporting(all, hasRelations),
+  };
+  const sharing = { rules, placer: new TextPlacer(report), supports };
   const texts: SharedText[] = [];
   const alone: Copy[] = [];
   const disputed: { id: string; count: number }[] = [];
@@ -88,10 +91,10 @@ export function shareTexts(annotators: Annotator[], given: IdRules, report: Repo
 interface Sharing {
   rules: IdRules;
   placer: TextPlacer;
-  able: Record<'attributes' | 'relations', Set<string>>;
+  supports: Record<'attributes' | 'relations', Set<string>>;
 }
 
-function shareText(given: Copy[], { rules, placer, able }: Sharing) {
+function shareText(given: Copy[], { rules, placer, supports }: Sharing) {
   const { id, text } = given.find(hasText) ?? given[0];
   const copies = given.map((copy) => {
     const { mentions } = text === undefined || hasText(copy) ? copy : placer.giveText(copy, text);
@@ -101,7 +104,7 @@ function shareText(given: Copy[], { rules, placer, able }: Sharing) {
     });
     return { ...copy, mentions: trimmed };
   });
-  const withRelations = copies.filter(({ annotator }) => able.relations.has(annotator));
+  const withRelations = copies.filter(({ annotator }) => supports.relations.has(annotator));
   const sources = withRelations.length > 0 ? withRelations : [copies.find(hasText) ?? copies[0]];
   const { metadata, disputed } = sharedRelations(sources);
   const withGoldId = inIdsOf(sources[0]);
@@ -110,7 +113,7 @@ function shareText(given: Copy[], { rules, placer, able }: Sharing) {
       annotator,
       mention: annotator === sources[0].annotator ? mention : withGoldId(mention),
       ids: canonicalIds(linkedIds(mention), rules),
-      lacksAttributes: !able.attributes.has(annotator),
+      lacksAttributes: !supports.attributes.has(annotator),
     })),
   );
   const annotators = [...new Set(copies.map(({ annotator }) => annotator))];
@@ -118,7 +121,7 @@ function shareText(given: Copy[], { rules, placer, able }: Sharing) {
 }
 
 /** The annotators who use something, or whose kind of file is that of one who does. */
-function ableTo(copies: Copy[], uses: (copy: Copy) => boolean): Set<string> {
+function annotatorsSupporting(copies: Copy[], uses: (copy: Copy) => boolean): Set<string> {
   const kindOf = ({ source }: Copy) => /[^./\\]*$/.exec(source?.annotationPath ?? '')?.[0];
   const kinds = new Set(copies.filter(uses).map(kindOf));
   return new Set(copies.filter((copy) => kinds.has(kindOf(copy))).map((copy) => copy.annotator));

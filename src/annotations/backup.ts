@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { formatRecord, parseRecord, type SidecarRecord } from '../formats/sidecar';
-import { spansFromStored, spanToStored, storedSpan } from '../formats/storedMention';
+import { spansFromStored, spanToStored, storedSpan } from '../formats/mentionJson';
 import { recordSpans } from './movingMention';
 import { digestOf } from '../util/digest';
 import { groupBy, memoizeWeakly } from '../util/collections';

@@ -1,5 +1,5 @@
 import { formatRecord, type SidecarRecord } from '../formats/sidecar';
-import { toStored } from '../formats/storedMention';
+import { toStored } from '../formats/mentionJson';
 import { quoteOf } from '../text/anchor';
 import { addTo } from '../util/collections';
 import { mapInSteps, type Steps } from '../util/slices';

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { isReport, offlineHtml } from '../dashboard/offline';
-import { DASHBOARD_QUESTIONS } from '../dashboard/questions';
-import type { Questions } from '../evaluate/evaluate';
+import { DASHBOARD_REPORT_REQUEST } from '../dashboard/reportRequest';
+import type { ReportRequest } from '../evaluate/evaluate';
 import { errorReport } from '../evaluate/causes/errorReport';
 import type { Measure } from '../evaluate/measures/measure';
 import { formatTab, summarizeLines } from '../evaluate/nelevalOutput';
@@ -122,13 +122,17 @@ async function namedEvaluation(name: string | undefined, paths: string[], termin
 }
 
 /** The dashboard's needs on top of the user's own, which keep their measures. */
-function withDashboard({ measures, details, ...rest }: ReturnType<typeof questionsOf>): Questions {
-  const { detailedMeasures } = DASHBOARD_QUESTIONS;
+function withDashboard({
+  measures,
+  details,
+  ...rest
+}: ReturnType<typeof questionsOf>): ReportRequest {
+  const { detailedMeasures } = DASHBOARD_REPORT_REQUEST;
   return {
     ...rest,
     measures: [...measures, ...detailedMeasures],
     detailedMeasures: details.length > 0 ? [...measures, ...detailedMeasures] : detailedMeasures,
-    details: [...details, ...DASHBOARD_QUESTIONS.details],
+    details: [...details, ...DASHBOARD_REPORT_REQUEST.details],
   };
 }
 

@@ -1,5 +1,5 @@
 import type { ScoringChoices } from '../evaluate/choices';
-import { DEFAULT_MEASURES, type Detail, type Questions } from '../evaluate/evaluate';
+import { DEFAULT_MEASURES, type Detail, type ReportRequest } from '../evaluate/evaluate';
 import { parseMeasures, UnknownMeasure, type Measure } from '../evaluate/measures/measure';
 import type { TypeWeights } from '../evaluate/measures/sets';
 import { OWN_LINKER } from '../workspace/config/ownLinkerName';
@@ -127,7 +127,7 @@ const MAX_TRIALS = 1_000_000;
 export function questionsOf(
   flags: EvaluateFlags,
   thresholds: Threshold[],
-): Questions & { measures: string[]; details: Detail[] } {
+): ReportRequest & { measures: string[]; details: Detail[] } {
   const asked: Partial<Record<Detail, unknown>> = {
     byType: flags['by-type'],
     byDocument: flags['by-doc'],

@@ -89,7 +89,7 @@ export type DashboardState =
   | Finished;
 
 /** What goes on around a finished evaluation. It changes often, and is sent without the data. */
-export interface Activity extends Acts {
+export interface Activity extends EditStatus {
   /** The evaluation is being run again, and the one on show stays meanwhile. */
   isRefreshing: boolean;
   /** Those that were last asked for, which the scores on show may not have yet. */
@@ -97,7 +97,7 @@ export interface Activity extends Acts {
 }
 
 /** What has become of the user's reviews and fixes. */
-export interface Acts {
+export interface EditStatus {
   /** What an undo would take back, such as `the correction of “gout”`. */
   undoable?: string;
   /** The ids of the cases and suspects whose fix is stored, but not yet scored. */

@@ -1,7 +1,7 @@
 import { compareMentions } from '../model/mention';
 import { groupBy } from '../util/collections';
 import { compareText } from '../util/strings';
-import { type Annotation, comparePlaces, type Sides } from './annotations';
+import { type Annotation, comparePlaces, type GoldAndSystem } from './annotations';
 import { type Outcome, OUTCOMES } from './report';
 
 /** What the two sides have at one span. */
@@ -14,7 +14,7 @@ export interface Pair {
 }
 
 /** Pairs mentions by exact span. The pairs are ordered by document id, then by place. */
-export function align(sides: Sides): Pair[] {
+export function align(sides: GoldAndSystem): Pair[] {
   const pairs: Pair[] = [];
   forEachPlace(sides, (atPlace) => {
     if (atPlace.gold.every(isContinuous) && atPlace.system.every(isContinuous)) {
@@ -37,7 +37,10 @@ export function asExtras(system: Annotation[]): Pair[] {
  * Visits the mentions that have one document, start and end, in the order of the sides. As both are
  * sorted, it walks along them together and needs no table of spans.
  */
-export function forEachPlace({ gold, system }: Sides, visit: (atPlace: Sides) => void): void {
+export function forEachPlace(
+  { gold, system }: GoldAndSystem,
+  visit: (atPlace: GoldAndSystem) => void,
+): void {
   let goldFrom = 0;
   let systemFrom = 0;
   while (goldFrom < gold.length || systemFrom < system.length) {
@@ -64,7 +67,7 @@ function isContinuous({ mention }: Annotation): boolean {
   return mention.spans.length === 1;
 }
 
-function splitByGaps(atPlace: Sides): Sides[] {
+function splitByGaps(atPlace: GoldAndSystem): GoldAndSystem[] {
   const [gold, system] = [atPlace.gold, atPlace.system].map((side) =>
     groupBy(side, ({ spanKey }) => spanKey),
   );
@@ -75,7 +78,7 @@ function splitByGaps(atPlace: Sides): Sides[] {
 }
 
 /** The annotations that stand for one side in the pairs. */
-export function sideOf(pairs: Pair[], side: keyof Sides): Annotation[] {
+export function sideOf(pairs: Pair[], side: keyof GoldAndSystem): Annotation[] {
   return pairs.map((pair) => pair[side]).filter((annotation) => annotation !== undefined);
 }
 
@@ -85,7 +88,7 @@ export function countOutcomes(pairs: Pair[]): Record<Outcome, number> {
   return counts as Record<Outcome, number>;
 }
 
-function pairOf(atSpan: Sides): Pair {
+function pairOf(atSpan: GoldAndSystem): Pair {
   const gold = representative(atSpan.gold, atSpan.system);
   const system = representative(atSpan.system, atSpan.gold);
   return {

@@ -35,7 +35,7 @@ export class Annotation implements CanonicalLink {
 }
 
 /** Each is sorted, so that not even a sum's last digit depends on the order of the input. */
-export interface Sides {
+export interface GoldAndSystem {
   gold: Annotation[];
   system: Annotation[];
 }

@@ -2,10 +2,10 @@ import { splitId } from '../kb/ids';
 import { linkedIds } from '../model/mention';
 import { extent, type Span, spansKey } from '../text/span';
 import type { Pair } from './align';
-import type { Annotation, Sides } from './annotations';
-import { isOtherReading } from './causes/elevantMatches';
+import type { Annotation, GoldAndSystem } from './annotations';
+import { isAlternativeLabel } from './causes/elevantMatches';
 import { SpanIndex } from './causes/spanIndex';
-import { sidesOf, type Answer, type Case, type Context } from './causes/types';
+import { answersOf, type Answer, type Case, type Context } from './causes/types';
 import type { PlaceFinder } from './places';
 
 /** In UTF-16 code units, on each side of the mention. */
@@ -27,7 +27,7 @@ export function joinShifted(pairs: Pair[]): JoinedPair[] {
       .map((pair) => ({ document: pair.subject.document, mention: pair.subject.mention, pair })),
   );
   const candidates = pairs
-    .filter(({ outcome, subject }) => outcome === 'missing' && !isOtherReading(subject))
+    .filter(({ outcome, subject }) => outcome === 'missing' && !isAlternativeLabel(subject))
     .flatMap((missing) =>
       extras.overlapping(missing.subject).map(({ pair: extra }) => ({
         missing,
@@ -68,7 +68,7 @@ function looseLinkOf({ mention }: Annotation): string {
 }
 
 /** For a missing or extra span, finds the other side's mention there whose class is not scored. */
-export function otherClassFinder(all: Sides, scored: Sides) {
+export function otherClassFinder(all: GoldAndSystem, scored: GoldAndSystem) {
   const [gold, system] = (['gold', 'system'] as const).map((side) => {
     const taken = new Set(scored[side].map(({ spanKey }) => spanKey));
     return new SpanIndex(all[side].filter(({ spanKey }) => !taken.has(spanKey)));
@@ -109,7 +109,7 @@ export function describeCase(
     cause: undefined,
     elevant: undefined,
   };
-  item.id = JSON.stringify([item.documentId, ...sidesOf(item).map(sideKey)]);
+  item.id = JSON.stringify([item.documentId, ...answersOf(item).map(sideKey)]);
   return item;
 }
 

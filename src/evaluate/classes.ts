@@ -1,7 +1,7 @@
 // When two names mean one class, and which mentions belong to the class that is scored.
 import type { ConceptLookup } from '../kb/idRules';
 import { groupBy, memoize } from '../util/collections';
-import type { Annotation, Sides } from './annotations';
+import type { Annotation, GoldAndSystem } from './annotations';
 import { Tally } from './causes/tally';
 import { classNamesOf, mentionsOf, type Corpus } from './corpus';
 import type { TypeWeights } from './measures/sets';
@@ -77,7 +77,10 @@ interface Narrowing {
 }
 
 /** The mentions of one class. Many linkers name no class, so that theirs must be inferred. */
-export function narrowToClass({ gold, system }: Sides, narrowing: Narrowing): Sides {
+export function narrowToClass(
+  { gold, system }: GoldAndSystem,
+  narrowing: Narrowing,
+): GoldAndSystem {
   const { isWanted, isComparable } = narrowing;
   const hasOwnClass = ({ mention }: Annotation) => isComparable && mention.className !== undefined;
   const classesOf = system.every(hasOwnClass) ? () => [] : classInference(gold, narrowing);

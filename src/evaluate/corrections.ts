@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { spansFromStored, spanToStored, storedMentionEntries } from '../formats/storedMention';
+import { spansFromStored, spanToStored, mentionJsonEntries } from '../formats/mentionJson';
 import { canonicalId, type IdRules } from '../kb/idRules';
 import type { Document } from '../model/document';
 import { compareMentions, linkTo, type Mention } from '../model/mention';
@@ -9,11 +9,11 @@ import { overlaps, quote, spansKey, type Span } from '../text/span';
 import { collapseSpace, shorten } from '../util/strings';
 import { sameClass } from './classes';
 import type { Corpus } from './corpus';
-import { trimmedSpans } from './edgeBlanks';
+import { trimmedSpans } from './trimSpans';
 import { isSameLink, type GoldEdit } from './fixes';
 import { hasDecisions, isSuggestion } from './judged';
 
-const { spans, ids, nil } = storedMentionEntries;
+const { spans, ids, nil } = mentionJsonEntries;
 const words = { spans, text: v.optional(v.string()), class: v.optional(v.string()) };
 const remarks = { author: v.nullish(v.string()), note: v.nullish(v.string()) };
 

@@ -21,7 +21,7 @@ export function clusterFindings(report: ClusterReport): ClusterFindings {
 }
 
 /** The tree of the error rate of spans, and the subgroups whose rate lies clearly above the whole's. */
-export function errorGatherings(rows: MentionRows) {
+export function errorSlices(rows: MentionRows) {
   const nodes = growTree(rows.targets.error, rows.features, { minRows: MIN_ROWS });
   const subgroups = rows.features
     .map(({ name }) => mentionDisparities(rows, name))

@@ -2,7 +2,7 @@ import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { InputError } from '../util/problems';
 import { isSameText } from '../util/strings';
 import { align, asExtras, countOutcomes, type Pair } from './align';
-import { prepareSides, type PreparedSides, type ScoringOptions } from './sides';
+import { prepareMentions, type PreparedMentions, type ScoringOptions } from './prepare';
 import type { Annotation } from './annotations';
 import { explain } from './causes/explain';
 import { classRespellings, classTest, inSpellingsOf, likeliestClass } from './classes';
@@ -41,7 +41,7 @@ export type Detail =
   | 'texts';
 
 /** What to work out. Plain data, for a worker. */
-export interface Questions {
+export interface ReportRequest {
   /** Names, groups and `aggregator:filter:key` forms. */
   measures?: string[];
   /** Those that are broken down and resampled. The default is `measures`. */
@@ -51,7 +51,7 @@ export interface Questions {
   resampling?: Partial<Resampling>;
 }
 
-export interface EvaluationOptions extends ScoringOptions, Questions {
+export interface EvaluationOptions extends ScoringOptions, ReportRequest {
   knowledgeBase?: KnowledgeBase;
   features?: FeatureTable;
 }
@@ -61,7 +61,7 @@ export const DEFAULT_MEASURES = ['all', 'blanc'];
 /** One system, lined up with the gold. */
 interface Run {
   corpus: Corpus;
-  sides: PreparedSides<EvaluationOptions>;
+  sides: PreparedMentions<EvaluationOptions>;
   pairs: Pair[];
   rows: Rows;
 }
@@ -83,7 +83,7 @@ export function evaluate(gold: Corpus, systems: Corpus[], options: EvaluationOpt
   };
 
   const runs = systems.map((corpus): Run => {
-    const sides = prepareSides(gold, corpus, options);
+    const sides = prepareMentions(gold, corpus, options);
     const rows = toRows({ gold: sides.gold, system: sides.system.concat(sides.misplaced) });
     return { corpus, sides, pairs: align(sides), rows };
   });
@@ -91,7 +91,7 @@ export function evaluate(gold: Corpus, systems: Corpus[], options: EvaluationOpt
     ? explain({ gold, systems: runs, knowledgeBase, rules: options })
     : undefined;
   const goldSides =
-    runs.at(0)?.sides ?? prepareSides(gold, { name: '', documents: new Map() }, options);
+    runs.at(0)?.sides ?? prepareMentions(gold, { name: '', documents: new Map() }, options);
   const notices = [
     ...goldNotices(gold, goldSides),
     ...runs.flatMap(({ corpus, sides, pairs }) =>
@@ -125,7 +125,7 @@ export function evaluate(gold: Corpus, systems: Corpus[], options: EvaluationOpt
   };
 }
 
-function summaryOfGold(gold: Corpus, sides: PreparedSides): GoldSummary {
+function summaryOfGold(gold: Corpus, sides: PreparedMentions): GoldSummary {
   const unjudgedDocuments = sides.unjudged.inGold.length;
   return {
     name: gold.name,
@@ -172,7 +172,7 @@ function reportOn({ corpus, sides, pairs, rows }: Run, plan: Plan): SystemReport
 }
 
 /** A system without the gold's classes would otherwise score 0 in each of them. */
-function classFinder({ gold, system, misplaced, rules, infersClasses }: PreparedSides) {
+function classFinder({ gold, system, misplaced, rules, infersClasses }: PreparedMentions) {
   const inferred = infersClasses ? likeliestClass(gold, rules.knowledgeBase) : undefined;
   const ofSystem = new Set(inferred ? system.concat(misplaced) : []);
   return (annotation: Annotation) =>

@@ -2,7 +2,7 @@ import type { ConceptLookup } from '../kb/idRules';
 import { idStyleOf } from '../kb/idStyle';
 import { linkTo, type Link } from '../model/mention';
 import type { Span } from '../text/span';
-import { sidesOf, type Answer, type Case, type GoldSuspect } from './causes/types';
+import { answersOf, type Answer, type Case, type GoldSuspect } from './causes/types';
 import { sameClass } from './classes';
 import { isError } from './report';
 
@@ -68,7 +68,7 @@ export interface GoldStyle {
 /** The system's mention takes the place of the gold's, also of one whose class is not scored. */
 export function takingSystem(item: Case, style: GoldStyle): GoldEdit {
   const { documentId, system } = item;
-  const [gold] = sidesOf(item);
+  const [gold] = answersOf(item);
   if (!system) {
     return { documentId, remove: gold };
   }

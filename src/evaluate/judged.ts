@@ -2,7 +2,7 @@
 import { elevantArticleOf } from '../formats/elevant';
 import { isDecided, type Mention } from '../model/mention';
 import { extent, overlaps } from '../text/span';
-import type { Annotation, Sides } from './annotations';
+import type { Annotation, GoldAndSystem } from './annotations';
 import { SpanIndex } from './causes/spanIndex';
 import type { ScoringChoices } from './choices';
 import { documentsOf, type Corpus } from './corpus';
@@ -65,20 +65,23 @@ function listsDocuments(gold: Corpus): boolean {
  * Leaves out the spans that the gold is not sure of or has only a suggestion for. A system's mention
  * that overlaps one goes too, unless it also overlaps gold: its own edges are no better judged.
  */
-export function judgedSpans({ gold, system }: Sides, isUnreviewed: (mention: Mention) => boolean) {
-  const doubts = gold.filter(({ mention }) => mention.status === 'NOT_SURE');
+export function judgedSpans(
+  { gold, system }: GoldAndSystem,
+  isUnreviewed: (mention: Mention) => boolean,
+) {
+  const notSure = gold.filter(({ mention }) => mention.status === 'NOT_SURE');
   const suggestions = gold.filter(({ mention }) => isUnreviewed(mention));
-  if (doubts.length + suggestions.length === 0) {
+  if (notSure.length + suggestions.length === 0) {
     return { gold, system, leftOut: { unsure: 0, suggestions: 0 } };
   }
-  const [unsure, open] = [doubts, suggestions].map(
+  const [unsure, open] = [notSure, suggestions].map(
     (some) => new Set(some.map(({ spanKey }) => spanKey)),
   );
   const judged = gold.filter(
     ({ mention, spanKey }) => !isUnreviewed(mention) && !unsure.has(spanKey),
   );
   judged.forEach(({ spanKey }) => open.delete(spanKey));
-  const [inGold, inQuestion] = [judged, doubts.concat(suggestions)].map(
+  const [inGold, inQuestion] = [judged, notSure.concat(suggestions)].map(
     (some) => new SpanIndex(some),
   );
   const isJudged = (one: Annotation) =>

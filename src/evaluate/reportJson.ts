@@ -1,5 +1,5 @@
 import type { Detail } from './evaluate';
-import { clustersAsJson, errorGatherings } from './errorSlices';
+import { clustersAsJson, errorSlices } from './errorSlices';
 import type { Evaluation, SystemReport } from './report';
 
 /** What `referent evaluate --json` prints and the Evaluate command returns. Scripts depend on it. */
@@ -49,7 +49,7 @@ function systemJson(system: SystemReport) {
     elevant: system.elevant,
     errors: cases?.filter(({ cause }) => cause),
     clusters: clusters && clustersAsJson(clusters),
-    gatherings: mentionRows && errorGatherings(mentionRows),
+    gatherings: mentionRows && errorSlices(mentionRows),
   };
 }
 

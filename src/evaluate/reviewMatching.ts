@@ -5,14 +5,14 @@ import { idKey, mayBeSameId, splitId } from '../kb/ids';
 import { addTo, groupBy } from '../util/collections';
 import { spansKey, type Span } from '../text/span';
 import type { Case } from './causes/types';
-import { trimmedSpans } from './edgeBlanks';
+import { trimmedSpans } from './trimSpans';
 import {
-  classReadings,
-  pairingReadings,
-  wholeReadings,
+  classVariants,
+  pairingVariants,
+  exactVariants,
   type Answers,
-  type Readings,
-} from './errorReadings';
+  type VariantFinder,
+} from './errorVariants';
 import type { Report } from './report';
 
 /** What matching needs of a review. */
@@ -33,7 +33,7 @@ interface Side {
 }
 
 /** An error as a review or a case tells it. */
-interface Told {
+interface ErrorSignature {
   /** Equal for the same document and the same words on each side. */
   place: string;
   sides: Side[];
@@ -50,14 +50,14 @@ export function matchReviews<Review extends ReviewKey>(
   const agree = agreementUnder(new Map(state?.aliases));
   const matches = new Map<string, Set<number>>();
   let open = reviews.flatMap((review, index) => {
-    const told = toldByReview(review);
-    return told ? [{ ...told, index }] : [];
+    const signature = signatureOfReview(review);
+    return signature ? [{ ...signature, index }] : [];
   });
-  for (const readingsIn of [wholeReadings, classReadings, pairingReadings]) {
+  for (const variantsIn of [exactVariants, classVariants, pairingVariants]) {
     const byPlace = groupBy(open, ({ place }) => place);
     const used = new Set<number>();
     const documents = new Set(open.map(({ documentId }) => documentId));
-    for (const { id, place, sides } of errorsIn(systems, documents, readingsIn)) {
+    for (const { id, place, sides } of errorsIn(systems, documents, variantsIn)) {
       for (const { index } of byPlace.get(place)?.filter((one) => agree(one.sides, sides)) ?? []) {
         matches.set(id, (matches.get(id) ?? new Set<number>()).add(index));
         used.add(index);
@@ -70,18 +70,18 @@ export function matchReviews<Review extends ReviewKey>(
 }
 
 /** Each error in these documents, once for each way to read it. */
-function* errorsIn(systems: Report['systems'], documents: Set<string>, readingsIn: Readings) {
+function* errorsIn(systems: Report['systems'], documents: Set<string>, variantsIn: VariantFinder) {
   for (const { cases = [] } of documents.size > 0 ? systems : []) {
-    const readingsOf = readingsIn(cases);
+    const variantsOf = variantsIn(cases);
     for (const item of cases.filter((one) => one.cause && documents.has(one.documentId))) {
-      for (const answers of readingsOf(item)) {
-        yield { id: item.id, ...toldByCase(item, answers) };
+      for (const answers of variantsOf(item)) {
+        yield { id: item.id, ...signatureOfCase(item, answers) };
       }
     }
   }
 }
 
-function toldByCase({ documentId, context }: Case, [gold, system]: Answers): Told {
+function signatureOfCase({ documentId, context }: Case, [gold, system]: Answers): ErrorSignature {
   const sides = [gold, system].map((answer) => ({
     spans: answer?.spans ?? [],
     ids: answer?.concepts.map(({ id }) => id) ?? [],
@@ -96,7 +96,7 @@ const errorIdSchema = v.pipe(
   v.strictTuple([v.string(), sideSchema, sideSchema]),
 );
 
-function toldByReview({ error, text = '' }: ReviewKey) {
+function signatureOfReview({ error, text = '' }: ReviewKey) {
   const parsed = v.safeParse(errorIdSchema, error);
   if (!parsed.success) {
     return undefined;
@@ -145,7 +145,7 @@ export function aliasesOf(
 ): IdAliases {
   const ids = new Set<string>();
   for (const review of reviews) {
-    toldByReview(review)?.sides.forEach((side) => side.ids.forEach((id) => ids.add(id)));
+    signatureOfReview(review)?.sides.forEach((side) => side.ids.forEach((id) => ids.add(id)));
   }
   for (const { cases = [] } of systems) {
     for (const { cause, gold, system, otherClass } of cases) {

@@ -4,27 +4,27 @@ import { Offsets } from '../text/offsets';
 import { compareSpans, countLeading, extent, type Span } from '../text/span';
 import { compareText } from '../util/strings';
 import { sideOf, type Pair } from './align';
-import type { Annotation, Sides } from './annotations';
+import type { Annotation, GoldAndSystem } from './annotations';
 
-interface Slip {
+interface OffsetError {
   /** Completes "It looks as if …". */
   cause: string;
   /** The span that a side with this slip would have for a gold span. */
   apply(span: Span, document: Document): Span | undefined;
 }
 
-function moved(cause: string, startBy: number, endBy: number): Slip {
+function moved(cause: string, startBy: number, endBy: number): OffsetError {
   return { cause, apply: ({ start, end }) => ({ start: start + startBy, end: end + endBy }) };
 }
 
 /** `next` gives a system's count after one more character. */
-function miscounted(cause: string, next: Counter): Slip {
+function miscounted(cause: string, next: Counter): OffsetError {
   // Once for each document, as one long text may hold all the mentions.
   const tablesOf = memoizeWeakly(({ text = '' }: Document) => ({
     counts: countsAlong(text, next),
     offsets: new Offsets(text, 'codePoints'),
   }));
-  const apply: Slip['apply'] = ({ start, end }, document) => {
+  const apply: OffsetError['apply'] = ({ start, end }, document) => {
     if (document.text === undefined || end > document.text.length) {
       return undefined;
     }
@@ -57,7 +57,7 @@ function utf8Length(codePoint: number): number {
   return 1 + Number(codePoint > 0x7f) + Number(codePoint > 0x7ff) + Number(codePoint > 0xffff);
 }
 
-const SLIPS: Slip[] = [
+const OFFSET_ERRORS: OffsetError[] = [
   moved('the system writes exclusive ends where the format has inclusive ones', 0, 1),
   moved('the system writes inclusive ends where the format has exclusive ones', 0, -1),
   moved('the system counts from 1, or counts a byte-order mark', 1, 1),
@@ -87,20 +87,21 @@ const MIN_EXPLAINED = 3;
 const MIN_SHARE = 0.25;
 
 /** The slip in counting that explains a good share of the spans without a match, if one does. */
-export function findOffsetSlip(
-  sides: Sides,
+export function findOffsetError(
+  sides: GoldAndSystem,
   pairs: Pair[],
 ): { cause: string; share: number } | undefined {
   const unmatched = pairs.filter(({ outcome }) => outcome === 'missing');
   const sample = sampleOf(sideOf(unmatched, 'gold'));
-  const explainedBy = (slip: Slip) =>
+  const explainedBy = (offsetError: OffsetError) =>
     sample.filter(({ document, mention }) => {
-      const span = slip.apply(extent(mention.spans), document);
+      const span = offsetError.apply(extent(mention.spans), document);
       return span && has(sides.system, document, span) && !has(sides.gold, document, span);
     }).length;
-  const [best] = SLIPS.map((slip) => ({ cause: slip.cause, count: explainedBy(slip) })).sort(
-    (a, b) => b.count - a.count,
-  );
+  const [best] = OFFSET_ERRORS.map((offsetError) => ({
+    cause: offsetError.cause,
+    count: explainedBy(offsetError),
+  })).sort((a, b) => b.count - a.count);
   const share = best.count / sample.length;
   return best.count >= MIN_EXPLAINED && share >= MIN_SHARE
     ? { cause: best.cause, share }

@@ -1,7 +1,7 @@
 import { collapseSpace, counted } from '../util/strings';
 import { CAUSE_CLASSES, type GoldSuspect } from './causes/types';
 import { formatClusters } from './clusters/text';
-import { clusterFindings, errorGatherings } from './errorSlices';
+import { clusterFindings, errorSlices } from './errorSlices';
 import type { Breakdown } from './measures/breakdown';
 import { RATIO_NAMES, type Score } from './measures/score';
 import { threeDecimals } from './nelevalOutput';
@@ -76,11 +76,11 @@ function formatSystem(system: SystemReport, overall: boolean): (string | undefin
         ]),
       ]),
     clusters && formatClusters(clusters, clusterFindings(clusters)),
-    mentionRows && formatGatherings(errorGatherings(mentionRows)),
+    mentionRows && formatErrorSlices(errorSlices(mentionRows)),
   ];
 }
 
-function formatGatherings({ tree, subgroups }: ReturnType<typeof errorGatherings>): string {
+function formatErrorSlices({ tree, subgroups }: ReturnType<typeof errorSlices>): string {
   const cells = ({ spans, rate }: { spans: number; rate: number | null }) => [
     String(spans),
     threeDecimals(rate ?? 0),

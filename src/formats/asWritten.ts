@@ -26,12 +26,12 @@ export function withLineEnds(format: WritableFormat, { crlf }: AsWritten): Writa
   if (!crlf) {
     return format;
   }
-  const respell = (part = '') => part.replaceAll('\n', '\r\n');
+  const rewrite = (part = '') => part.replaceAll('\n', '\r\n');
   const { start, between, end } = format.frame ?? {};
   return {
     ...format,
-    write: (document, lose) => respell(format.write(document, lose)),
-    frame: { start: respell(start), between: respell(between), end: respell(end) },
+    write: (document, lose) => rewrite(format.write(document, lose)),
+    frame: { start: rewrite(start), between: rewrite(between), end: rewrite(end) },
   };
 }
 

@@ -17,7 +17,7 @@ import { asMetadata, idOfText, markedBy, noteSeveralAuthors } from './common/too
 import type { Format } from './format';
 import { readJsonRecords, type JsonRecord } from './jsonRecords';
 import { placeMentions, type WrittenMention } from './placing';
-import { readingByWidth, type Reading } from './readings';
+import { conventionByWidth, type OffsetConvention } from './offsetConventions';
 
 /** doccano counts in the browser, so in UTF-16 units. Ends are exclusive. */
 export const doccano: Format = { name: 'doccano', title: 'doccano', detect, read };
@@ -70,7 +70,10 @@ async function* read(input: Input): AsyncGenerator<Document> {
     }
     const text = textKey && String(fields[textKey]);
     const written = spanKey === undefined ? [] : readSpans(fields, spanKey, record, input);
-    const counting = { unit: 'utf16', moreReadings: () => graphemeCounts(text ?? '') } as const;
+    const counting = {
+      unit: 'utf16',
+      extraConventions: () => graphemeConventions(text ?? ''),
+    } as const;
     const mentions = placeMentions(text, written, counting, input);
     noteSeveralAuthors(mentions, input);
     yield {
@@ -85,7 +88,7 @@ async function* read(input: Input): AsyncGenerator<Document> {
 }
 
 /** A project can be set to count what is seen as one character, such as a flag, as one. */
-function graphemeCounts(text: string): Reading[] {
+function graphemeConventions(text: string): OffsetConvention[] {
   const segmenter = new Intl.Segmenter();
   const ends = new Set<number>();
   // Line by line, as the segmenter is slow on a long string.
@@ -96,7 +99,7 @@ function graphemeCounts(text: string): Reading[] {
   }
   const widthOf = (character: string, index: number) => Number(ends.has(index + character.length));
   const differs = ends.size < Array.from(text).length;
-  return differs ? [readingByWidth('count grapheme clusters', text, widthOf)] : [];
+  return differs ? [conventionByWidth('count grapheme clusters', text, widthOf)] : [];
 }
 
 /** An export repeats the unknown keys of the imported file, which may hold older spans. */

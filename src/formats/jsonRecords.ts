@@ -59,7 +59,7 @@ function parseLeniently(
     return strict;
   }
   const notices = new Set<string>();
-  const respelt = text.replace(STRING_OR_NUMBER, (found) => {
+  const rewritten = text.replace(STRING_OR_NUMBER, (found) => {
     if (/^(NaN|-?Infinity)$/.test(found)) {
       notices.add('NaN and Infinity are read as null');
       return 'null';
@@ -72,7 +72,7 @@ function parseLeniently(
     }
     return found;
   });
-  const lenient = parseJson(respelt);
+  const lenient = parseJson(rewritten);
   if (lenient.fault !== undefined) {
     return strict;
   }

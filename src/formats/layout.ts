@@ -4,7 +4,7 @@ import type { Document } from '../model/document';
 import { digestOf } from '../util/digest';
 import { verbatimObject } from '../io/json';
 import { Offsets, withLineFeeds } from '../text/offsets';
-import { spanToStored, storedSpan } from './storedMention';
+import { spanToStored, storedSpan } from './mentionJson';
 
 const metadata = v.optional(verbatimObject);
 

@@ -43,9 +43,9 @@ export function parseLink(cell: string): Link | undefined {
 }
 
 /** A composite is joined as in the cell `like`, if that reads back the same. */
-export function spellLink(link: Link | undefined, like = ''): string {
+export function formatLink(link: Link | undefined, like = ''): string {
   if (link?.kind === 'nil') {
-    return spellNil(link.cluster);
+    return formatNil(link.cluster);
   }
   const ids = link?.ids ?? [];
   if (ids.length <= 1) {
@@ -58,7 +58,7 @@ export function spellLink(link: Link | undefined, like = ''): string {
   return plain ?? ids.map((id) => (needsEscape(id) ? escapeId(id) : id)).join('|');
 }
 
-function spellNil(cluster: string | undefined): string {
+function formatNil(cluster: string | undefined): string {
   if (cluster === undefined) {
     return '-1';
   }

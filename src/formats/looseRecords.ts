@@ -12,15 +12,15 @@ import { layoutToStored, storedLayoutEntries } from './layout';
 import { isLinkName } from './linkFields';
 import { isShortCode } from './mentionTable/cells';
 import { columnsHeaded, sideOfHeading } from './mentionTable/headings';
-import { storedMentionEntries } from './storedMention';
+import { mentionJsonEntries } from './mentionJson';
 import { findIdKey, findTextKeys, joinTitle, keysOfMentions, keysOfOneMention } from './textFields';
 
 /** Unknown keys are kept in this namespace of the metadata. */
 const NAMESPACE = 'json';
-const MENTION_KEYS = [...Object.keys(storedMentionEntries), 'text'];
-const MEANING_KEYS = ['id', 'probability', 'class', 'metadata'];
+const MENTION_KEYS = [...Object.keys(mentionJsonEntries), 'text'];
+const CANDIDATE_KEYS = ['id', 'probability', 'class', 'metadata'];
 
-export interface Tidying {
+export interface NormalizeOptions {
   /** Mentions are left out unread. */
   textsOnly: boolean;
   side: Input['side'];
@@ -29,7 +29,7 @@ export interface Tidying {
 }
 
 /** A record in the stored shape, as far as it can be brought there, or why that would be a guess. */
-export function tidyRecord(record: Fields, tidying: Tidying): Checked<Fields> {
+export function normalizeRecord(record: Fields, options: NormalizeOptions): Checked<Fields> {
   const texts = textFieldsOf(record);
   if (typeof texts === 'string') {
     return { fault: texts };
@@ -40,25 +40,27 @@ export function tidyRecord(record: Fields, tidying: Tidying): Checked<Fields> {
     ...texts.fields,
   };
   const unknown = omit(fields, ...Object.keys(known));
-  if (tidying.textsOnly) {
-    return { value: keeping(known, unknown, tidying) };
+  if (options.textsOnly) {
+    return { value: withPreserved(known, unknown, options) };
   }
-  const fault = unreadMentionsFault(unknown, record.mentions, tidying.side);
+  const fault = unreadMentionsFault(unknown, record.mentions, options.side);
   if (fault !== undefined) {
     return { fault };
   }
   if (!Array.isArray(record.mentions)) {
-    return { value: keeping({ ...known, mentions: record.mentions ?? [] }, unknown, tidying) };
+    return {
+      value: withPreserved({ ...known, mentions: record.mentions ?? [] }, unknown, options),
+    };
   }
   const mentions: unknown[] = [];
   for (const [index, written] of (record.mentions as unknown[]).entries()) {
-    const mention = isObject(written) ? tidyMention(written, tidying) : written;
+    const mention = isObject(written) ? normalizeMention(written, options) : written;
     if (typeof mention === 'string' && isObject(written)) {
       return { fault: `mention ${index + 1}: ${mention}` };
     }
     mentions.push(...(mention === null ? [] : [mention]));
   }
-  return { value: keeping({ ...known, mentions }, unknown, tidying) };
+  return { value: withPreserved({ ...known, mentions }, unknown, options) };
 }
 
 /** In a record that does not name our format, a key such as "version" may be its author's own. */
@@ -100,7 +102,7 @@ function textFieldsOf(record: Fields): { fields: Fields; keys: string[] } | stri
   return { fields: { id, text, ...layout }, keys: used.filter((key) => typeof key === 'string') };
 }
 
-function unreadMentionsFault(unknown: Fields, mentions: unknown, side: Tidying['side']) {
+function unreadMentionsFault(unknown: Fields, mentions: unknown, side: NormalizeOptions['side']) {
   const suspects = isEmpty(mentions)
     ? [...keysOfMentions(unknown), ...(mentions === undefined ? keysOfOneMention(unknown) : [])]
     : keysOfMentions(unknown);
@@ -114,7 +116,7 @@ function unreadMentionsFault(unknown: Fields, mentions: unknown, side: Tidying['
 }
 
 /** The mention in the stored shape, or why that would be a guess. */
-function tidyMention(written: Fields, tidying: Tidying): Fields | string {
+function normalizeMention(written: Fields, options: NormalizeOptions): Fields | string {
   const fields = withoutNulls(written);
   const unknown = omit(fields, ...MENTION_KEYS);
   const known = omit(fields, ...Object.keys(unknown));
@@ -125,7 +127,7 @@ function tidyMention(written: Fields, tidying: Tidying): Fields | string {
   const hasLink = known.ids !== undefined || known.nil !== undefined;
 
   const linkKey = Object.keys(unknown).find((key) => {
-    const isOwnSide = tidying.side !== undefined && sideOfHeading(key) === tidying.side;
+    const isOwnSide = options.side !== undefined && sideOfHeading(key) === options.side;
     return (!hasLink || isOwnSide) && mayHoldLink(key, unknown[key]);
   });
   if (linkKey !== undefined) {
@@ -142,20 +144,20 @@ function tidyMention(written: Fields, tidying: Tidying): Fields | string {
     delete unknown.score;
   }
   if (Array.isArray(known.meanings)) {
-    known.meanings = known.meanings.map((each: unknown) => tidyMeaning(each, tidying));
+    known.meanings = known.meanings.map((each: unknown) => normalizeCandidate(each, options));
   }
-  return keeping(known, unknown, tidying);
+  return withPreserved(known, unknown, options);
 }
 
-function tidyMeaning(meaning: unknown, tidying: Tidying): unknown {
-  if (!isObject(meaning)) {
-    return meaning;
+function normalizeCandidate(candidate: unknown, options: NormalizeOptions): unknown {
+  if (!isObject(candidate)) {
+    return candidate;
   }
-  const { score, ...fields } = withoutNulls(meaning);
-  const unknown = omit(fields, ...MEANING_KEYS);
+  const { score, ...fields } = withoutNulls(candidate);
+  const unknown = omit(fields, ...CANDIDATE_KEYS);
   const known = { probability: score ?? 1, ...omit(fields, ...Object.keys(unknown)) };
   const hasBoth = score !== undefined && fields.probability !== undefined;
-  return keeping(known, hasBoth ? { ...unknown, score } : unknown, tidying);
+  return withPreserved(known, hasBoth ? { ...unknown, score } : unknown, options);
 }
 
 function mayHoldLink(key: string, value: unknown): boolean {
@@ -180,7 +182,7 @@ function withoutNulls(fields: Fields): Fields {
 }
 
 /** The known fields, with the unknown ones in their metadata. */
-function keeping(known: Fields, unknown: Fields, { onUnknownKey }: Tidying): Fields {
+function withPreserved(known: Fields, unknown: Fields, { onUnknownKey }: NormalizeOptions): Fields {
   const keys = Object.keys(unknown);
   const { metadata = {} } = known;
   if (keys.length === 0 || !isObject(metadata)) {

@@ -135,7 +135,7 @@ function parseLink(id: string): Link {
   return { kind: 'concepts', ids: splitAtBars(id) };
 }
 
-function spellLink(link: Link): string {
+function formatLink(link: Link): string {
   if (link.kind === 'concepts') {
     return joinWithBars(link.ids);
   }
@@ -169,12 +169,12 @@ function candidateCells(mention: Mention, lose: CountLoss): (string | number)[] 
     }
     return [];
   }
-  const id = spellLink(link);
+  const id = formatLink(link);
   if (link.kind === 'concepts' && id.startsWith('NIL')) {
     lose('links to ids that start with NIL, which neleval takes for no concept');
   }
   const score = provenance?.confidence ?? 1;
-  const rivals = meanings.filter((meaning) => meaning.id !== id);
+  const rivals = meanings.filter((candidate) => candidate.id !== id);
   // Readers take the best score for the link, and several candidates need a type each.
   const written = className === undefined ? [] : rivals.filter((r) => r.probability <= score);
   if (written.length < rivals.length) {

@@ -6,14 +6,14 @@ import type { Input } from '../io/input';
 import { quote, union, type Span } from '../text/span';
 import { collapseSpace, shorten } from '../util/strings';
 import {
-  declaredReading,
+  declaredConvention,
   movedBy,
-  otherCounts,
-  relativeReading,
+  otherConventions,
+  relativeConvention,
   shifted,
-  type Reading,
+  type OffsetConvention,
   type Unit,
-} from './readings';
+} from './offsetConventions';
 
 /** Hears of the faults in one file. */
 export type FaultListener = Pick<Input, 'skip' | 'warn' | 'warnOnce'> &
@@ -32,11 +32,11 @@ export interface Counting {
   /** What the format's own specification says. */
   unit: Unit;
   /** Slips that only this format invites. They are tried first. */
-  moreReadings?: () => Reading[];
+  extraConventions?: () => OffsetConvention[];
 }
 
 /** A quote that differs from the text in at most this share of its characters means that text. */
-const MAX_SLIP_SHARE = 0.25;
+const MAX_TYPO_SHARE = 0.25;
 const MAX_COMPARED_LENGTH = 1000;
 /** How far, in characters, all the offsets of a document may lie from their words. */
 const MAX_SHIFT = 1000;
@@ -55,11 +55,13 @@ export function placeMentions(
   if (written.length === 0) {
     return [];
   }
-  const reading =
-    text === undefined ? declaredReading('', 'utf16') : bestReading(text, written, counting, input);
+  const convention =
+    text === undefined
+      ? declaredConvention('', 'utf16')
+      : bestConvention(text, written, counting, input);
   const mentions: Mention[] = [];
   for (const { quoted, origin, ...mention } of written) {
-    const placed = mention.spans.map((span) => reading.toText(span, origin));
+    const placed = mention.spans.map((span) => convention.toText(span, origin));
     const fault = rangeFault(mention.spans, placed, text) ?? quoteFault(text, placed, quoted);
     if (fault?.isFatal) {
       mentions.push(...skipMisplaced({ ...mention, spans: placed }, fault.message, input));
@@ -99,14 +101,15 @@ function inOrder(spans: Span[]): Span[] {
   return overlap ? union(sorted) : sorted;
 }
 
-function bestReading(
+function bestConvention(
   text: string,
   written: readonly WrittenMention[],
   counting: Counting,
   input: FaultListener,
-): Reading {
-  const declared = declaredReading(text, counting.unit);
-  const misfitsOf = (reading: Reading) => written.filter((each) => !fits(text, each, reading));
+): OffsetConvention {
+  const declared = declaredConvention(text, counting.unit);
+  const misfitsOf = (convention: OffsetConvention) =>
+    written.filter((each) => !fits(text, each, convention));
   const misfits = misfitsOf(declared);
   if (misfits.length === 0) {
     return declared;
@@ -115,10 +118,10 @@ function bestReading(
   // Word edges are weak evidence: they count only if they all agree. Quotes need a majority.
   let fewest = isQuoted ? Math.min(misfits.length, Math.ceil(written.length / 2)) : 1;
   let best = declared;
-  for (const reading of rivalReadings(text, written, counting, isQuoted)) {
-    const count = misfitsOf(reading).length;
+  for (const convention of alternativeConventions(text, written, counting, isQuoted)) {
+    const count = misfitsOf(convention).length;
     if (count < fewest) {
-      [best, fewest] = [reading, count];
+      [best, fewest] = [convention, count];
     }
   }
   if (best === declared && isQuoted) {
@@ -134,46 +137,50 @@ function bestReading(
  * A heading that one side counts and the other does not moves every mention alike. One quote may be
  * found elsewhere by chance, so it takes several, and a single distance that fits them all.
  */
-function commonShift(text: string, written: readonly WrittenMention[], declared: Reading) {
+function commonShift(text: string, written: readonly WrittenMention[], declared: OffsetConvention) {
   const withQuotes = written.filter(({ quoted, spans }) => quoted && spans.length > 0);
   if (new Set(withQuotes.map(({ spans }) => spans[0].start)).size < 2) {
     return undefined;
   }
   const [{ spans, quoted = '', origin }] = withQuotes;
   const { start } = declared.toText(spans[0], origin);
-  const fitting: Reading[] = [];
+  const fitting: OffsetConvention[] = [];
   const last = Math.min(text.length, start + MAX_SHIFT);
   for (let at = Math.max(0, start - MAX_SHIFT); at <= last && fitting.length < 2; at++) {
-    const reading = text.startsWith(quoted, at) && movedBy(declared, at - start);
-    if (reading && at !== start && withQuotes.every((each) => fits(text, each, reading))) {
-      fitting.push(reading);
+    const convention = text.startsWith(quoted, at) && movedBy(declared, at - start);
+    if (convention && at !== start && withQuotes.every((each) => fits(text, each, convention))) {
+      fitting.push(convention);
     }
   }
   return fitting.length === 1 ? fitting[0] : undefined;
 }
 
 /** The simpler explanations come first, and win a tie. */
-function rivalReadings(
+function alternativeConventions(
   text: string,
   written: readonly WrittenMention[],
-  { unit, moreReadings }: Counting,
+  { unit, extraConventions }: Counting,
   isQuoted: boolean,
-): Reading[] {
-  const counts = [...(moreReadings?.() ?? []), ...otherCounts(text, unit)];
+): OffsetConvention[] {
+  const counts = [...(extraConventions?.() ?? []), ...otherConventions(text, unit)];
   if (!isQuoted) {
     return counts;
   }
   const units = written.some(({ origin }) => origin) ? new Set([unit, 'utf16'] as const) : [];
   return [
     ...counts,
-    ...shifted(declaredReading(text, unit), true),
-    ...[...units].map((each) => relativeReading(text, each, each === unit)),
-    ...counts.flatMap((reading) => shifted(reading, false)),
+    ...shifted(declaredConvention(text, unit), true),
+    ...[...units].map((each) => relativeConvention(text, each, each === unit)),
+    ...counts.flatMap((convention) => shifted(convention, false)),
   ];
 }
 
-function fits(text: string, { spans, quoted, origin }: WrittenMention, reading: Reading): boolean {
-  const placed = spans.map((span) => reading.toText(span, origin));
+function fits(
+  text: string,
+  { spans, quoted, origin }: WrittenMention,
+  convention: OffsetConvention,
+): boolean {
+  const placed = spans.map((span) => convention.toText(span, origin));
   if (placed.some(({ start, end }) => start < 0 || start >= end || end > text.length)) {
     return false;
   }
@@ -238,13 +245,13 @@ function quoteFault(text: string | undefined, spans: Span[], quoted?: string): F
     return undefined;
   }
   const difference = `the offsets cover "${shorten(quote(text, spans))}", not "${shorten(quoted)}"`;
-  return spellings.some((spelling) => isSlip(spelling, comparable(quoted)))
+  return spellings.some((spelling) => isTypo(spelling, comparable(quoted)))
     ? { message: `${difference}; the offsets are used`, isFatal: false }
     : { message: `${difference}, and no usual way of counting explains it`, isFatal: true };
 }
 
 /** Another case, other punctuation or a typing slip. Words that are merely shifted are none. */
-function isSlip(covered: string, quoted: string): boolean {
+function isTypo(covered: string, quoted: string): boolean {
   const [a, b] = [covered, quoted].map((words) =>
     words.toLowerCase().replace(/[^\p{L}\p{N}]/gu, ''),
   );
@@ -254,6 +261,6 @@ function isSlip(covered: string, quoted: string): boolean {
   const hasSameEdges = a[0] === b[0] && a.at(-1) === b.at(-1);
   const length = Math.max(a.length, b.length);
   return (
-    hasSameEdges && length <= MAX_COMPARED_LENGTH && editDistance(a, b) <= MAX_SLIP_SHARE * length
+    hasSameEdges && length <= MAX_COMPARED_LENGTH && editDistance(a, b) <= MAX_TYPO_SHARE * length
   );
 }

@@ -18,7 +18,7 @@ import { firstRecords } from './common/jsonHead';
 import { classAndLink, linkInFields } from './common/linkFields';
 import {
   asMetadata,
-  idGiver,
+  uniqueIds,
   idOfText,
   markedBy,
   noteSeveralAuthors,
@@ -85,7 +85,7 @@ async function* read(input: Input): AsyncGenerator<Document> {
     const task = { ...checked.value, tokens, lineAt: record.lineAt.bind(record) };
     addTo(tasksByText, `${givenId(task) ?? ''}\n${task.text}`, task);
   }
-  const giveId = idGiver(input);
+  const uniqueId = uniqueIds(input);
   const unannotated = new UnannotatedTexts(input);
   const hasAnswers = [...tasksByText.values()].flat().some(({ answer }) => answer);
   for (const tasks of tasksByText.values()) {
@@ -94,13 +94,13 @@ async function* read(input: Input): AsyncGenerator<Document> {
       continue;
     }
     const all = tasks.flatMap((task) => readMentions(task, input));
-    const mentions = lastWordOfEach(all, input);
+    const mentions = latestAnswers(all, input);
     noteSeveralAuthors(mentions, input);
     if (all.length === 0 && tasks.every(({ answer }) => answer && answer !== 'accept')) {
       input.warnOnce(first.lineAt(), 'ignored and rejected tasks without spans are read as texts');
     }
     yield {
-      id: giveId(givenId(first) ?? idOfText(first.text), first.lineAt()),
+      id: uniqueId(givenId(first) ?? idOfText(first.text), first.lineAt()),
       text: first.text,
       sections: [],
       mentions,
@@ -218,7 +218,7 @@ function candidatesOf({ options }: Task): Meaning[] {
  * People mark a span in one task and link it in another, or answer twice. Each person's last
  * answer stands, except that only a link replaces a link: rejecting one id leaves another right.
  */
-function lastWordOfEach(mentions: Mention[], input: Input): Mention[] {
+function latestAnswers(mentions: Mention[], input: Input): Mention[] {
   const latest = new Map<string, Mention>();
   for (const mention of mentions) {
     const { spans, className, provenance, link, sourceLine } = mention;

@@ -12,15 +12,9 @@ import { firstObject, firstRecords } from './common/jsonHead';
 import { firstLines, type WritableFormat } from './format';
 import { readJsonLines, readWholeJson } from './jsonRecords';
 import { layoutFromStored, layoutToStored, storedLayoutEntries } from './layout';
-import { tidyRecord } from './looseRecords';
+import { normalizeRecord } from './looseRecords';
 import { skipMisplaced } from './placing';
-import {
-  fromStored,
-  linkFault,
-  spanToStored,
-  storedMentionEntries,
-  toStored,
-} from './storedMention';
+import { fromStored, linkFault, spanToStored, mentionJsonEntries, toStored } from './mentionJson';
 
 const FORMAT = 'referent-document';
 const VERSION = 1;
@@ -37,7 +31,7 @@ const documentSchema = v.strictObject({
   text: v.optional(v.string()),
   ...storedLayoutEntries,
   mentions: v.optional(
-    v.array(v.strictObject({ ...storedMentionEntries, text: v.optional(v.string()) })),
+    v.array(v.strictObject({ ...mentionJsonEntries, text: v.optional(v.string()) })),
   ),
   metadata: v.optional(verbatimObject),
 });
@@ -103,8 +97,8 @@ function checkRecord(value: unknown, input: Input, line: number, textsOnly: bool
   }
   const onUnknownKey = (key: string) =>
     input.warnOnce(line, `"${shorten(key)}" is not a known key; it is kept as metadata`);
-  const tidied = tidyRecord(value, { textsOnly, side: input.side, onUnknownKey });
-  return tidied.fault === undefined ? checkShape(documentSchema, tidied.value) : tidied;
+  const normalized = normalizeRecord(value, { textsOnly, side: input.side, onUnknownKey });
+  return normalized.fault === undefined ? checkShape(documentSchema, normalized.value) : normalized;
 }
 
 /** We write a score of 1e20 with all its digits, and it must come back as a number. */

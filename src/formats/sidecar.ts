@@ -11,13 +11,13 @@ import { isObject, omit, type Fields } from './common/fields';
 import { sidecarLayout } from './layout';
 import {
   linkFault,
-  readingFromStored,
+  mentionDataFromStored,
   spansFromStored,
   spanToStored,
-  storedMentionEntries,
+  mentionJsonEntries,
   toStored,
   type MentionJson,
-} from './storedMention';
+} from './mentionJson';
 
 export const SIDECAR_SUFFIX = '.referent.jsonl';
 const FORMAT = 'referent-annotations';
@@ -34,7 +34,7 @@ const headerSchema = v.looseObject({
 });
 
 const recordSchema = v.strictObject({
-  ...storedMentionEntries,
+  ...mentionJsonEntries,
   text: v.string(),
   before: v.optional(v.string(), ''),
   after: v.optional(v.string(), ''),
@@ -191,7 +191,7 @@ export function parseRecord(line: string): SidecarRecord | string {
 function recordOf(stored: v.InferOutput<typeof recordSchema>): SidecarRecord | string {
   const { text, before, after, lost } = stored;
   const anchor = { spans: spansFromStored(stored.spans), text, before, after };
-  const mention = readingFromStored(stored);
+  const mention = mentionDataFromStored(stored);
   const fault = linkFault(stored) ?? lengthFault(stored, text);
   return fault ?? { anchor: lost ? { ...anchor, lost } : anchor, mention };
 }

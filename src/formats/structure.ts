@@ -86,15 +86,15 @@ export function tableIn(name: string, head: string): TableHead | undefined {
   if (!isNamed && (markupOfFile(name) || showsMarkdown(head))) {
     return undefined;
   }
-  const readings = ['\t', ',', ';', '|']
+  const parses = ['\t', ',', ';', '|']
     .filter((separator) => head.includes(separator))
     .map((separator) => ({ separator, rows: firstRows(head, separator, SAMPLED_ROWS) }));
-  const even = readings.find((table) => hasColumns(table, head.length >= CUT_LENGTH));
+  const even = parses.find((table) => hasColumns(table, head.length >= CUT_LENGTH));
   if (even || !isNamed || head.trim() === '') {
     return even;
   }
   // A table of one column may have any sign within its lines.
-  const headed = readings.find(({ rows }) => rows[0]?.cells.length > 1);
+  const headed = parses.find(({ rows }) => rows[0]?.cells.length > 1);
   return headed ?? { separator: '\t', rows: firstRows(head, '\t', SAMPLED_ROWS) };
 }
 
@@ -115,9 +115,9 @@ function hasColumns({ separator, rows }: TableHead, isCut: boolean): boolean {
     untrimmed
       .slice(1)
       .every((cell, at) => !/^\s/.test(cell) && !isWithinNumber(untrimmed[at], cell));
-  const isTelling = (cell: string) =>
+  const isDistinctive = (cell: string) =>
     ID_HEADING.test(cell) || (/^text$/i.test(cell) && isTight(first));
-  if (first.cells.every(isHeading) && first.cells.some(isTelling)) {
+  if (first.cells.every(isHeading) && first.cells.some(isDistinctive)) {
     return true;
   }
   // Prose has a blank after its commas, and before a tab a line's number, a speaker or nothing.

@@ -9,7 +9,7 @@ import { extent, quote } from '../text/span';
 import { shorten } from '../util/strings';
 import { WordCuts } from './mentionTable/offsets';
 import { placeMentions, skipMisplaced, type Counting, type FaultListener } from './placing';
-import { readingByWidth, type Reading } from './readings';
+import { conventionByWidth, type OffsetConvention } from './offsetConventions';
 
 /** Two texts that have less than this share in common are not versions of one. */
 const MIN_SHARED = 0.5;
@@ -48,7 +48,7 @@ export class TextPlacer {
     const listener = this.listenerOf(document);
     if (this.canCheck(document)) {
       const counting: Counting = hasQuotes(document)
-        ? { unit: 'codePoints', moreReadings: () => lineEndReadings(text) }
+        ? { unit: 'codePoints', extraConventions: () => lineEndConventions(text) }
         : this.cuts.countingFor(text);
       const mentions = placeMentions(text, document.mentions, counting, listener);
       return { ...document, text, mentions };
@@ -103,11 +103,11 @@ export function hasQuotes({ mentions }: Document): boolean {
 }
 
 /** Tools differ in what they count between a title and the line after it. */
-function lineEndReadings(text: string): Reading[] {
+function lineEndConventions(text: string): OffsetConvention[] {
   const lineBreak = text.indexOf('\n');
   const titleEnd = text.slice(0, Math.max(0, lineBreak)).trimEnd().length;
   const skipping = (cause: string, from: number, to: number) =>
-    readingByWidth(cause, text, (_, index) => (index >= from && index < to ? 0 : 1));
+    conventionByWidth(cause, text, (_, index) => (index >= from && index < to ? 0 : 1));
   return lineBreak < 0
     ? []
     : [

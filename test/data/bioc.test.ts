@@ -3,7 +3,7 @@ import path from 'node:path';
 import { biocJson } from '../../src/formats/bioc/json';
 import { biocXml } from '../../src/formats/bioc/xml';
 import { omit } from '../../src/formats/common/fields';
-import { spellLink } from '../../src/formats/links';
+import { formatLink } from '../../src/formats/links';
 import { pubtator } from '../../src/formats/pubtator';
 import { readCorpus } from '../../src/workspace/corpus/corpus';
 import { spansKey } from '../../src/text/span';
@@ -21,7 +21,7 @@ async function read(file) {
   return documents;
 }
 
-function keysOf(documents, { keep = () => true, spell = spellLink } = {}) {
+function keysOf(documents, { keep = () => true, spell = formatLink } = {}) {
   const keys = documents.flatMap(({ id, mentions }) =>
     mentions.filter(keep).map((m) => `${id} ${spansKey(m.spans)} ${m.className} ${spell(m.link)}`),
   );
@@ -42,7 +42,7 @@ describe('real BioC files', () => {
     const bioc = await read('bc5cdr/systems/TestSet.DNorm.BioC.xml');
     const pubtator = await read('bc5cdr/systems/TestSet.DNorm.PubTator.txt');
     assert.deepEqual(
-      keysOf(bioc, { spell: (link) => `MESH:${spellLink(link)}` }),
+      keysOf(bioc, { spell: (link) => `MESH:${formatLink(link)}` }),
       keysOf(pubtator),
     );
     assert.deepEqual(textsOf(bioc), textsOf(pubtator));

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { conll } from '../../src/formats/conll';
 import { pairByTokens } from '../../src/formats/conll/pairing';
-import { spellLink } from '../../src/formats/links';
+import { formatLink } from '../../src/formats/links';
 import { pubtator } from '../../src/formats/pubtator';
 import { webAnno } from '../../src/formats/webAnno';
 import { linkedIds } from '../../src/model/mention';
@@ -47,7 +47,7 @@ describe('real files with a token on each line', () => {
     const system = pairByTokens(gold, await read(conll, `${run}.tsv`), assert.fail);
     const [goldKeys, systemKeys] = [gold, system].map((documents) =>
       documents.flatMap(({ id, mentions }) =>
-        mentions.map(({ spans, link }) => JSON.stringify([id, spans, spellLink(link)])),
+        mentions.map(({ spans, link }) => JSON.stringify([id, spans, formatLink(link)])),
       ),
     );
     const right = systemKeys.filter((key) => goldKeys.includes(key)).length;

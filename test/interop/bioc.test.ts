@@ -1,7 +1,7 @@
 // The Python package bioc finds every mention and relation in our PubTator and BioC exports.
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { spellLink } from '../../src/formats/links';
+import { formatLink } from '../../src/formats/links';
 import { formatNamed } from '../../src/formats/registry';
 import { linkTo } from '../../src/model/mention';
 import { quote } from '../../src/text/span';
@@ -24,7 +24,7 @@ function expected(documents) {
   return documents.map(({ id, text, mentions, metadata }) => ({
     id,
     mentions: mentions.map(({ spans, className = '', link }) => {
-      return [withBlanks(quote(text, spans)), className, spellLink(link)];
+      return [withBlanks(quote(text, spans)), className, formatLink(link)];
     }),
     relations: metadata?.pubtator?.relations ?? [],
   }));

@@ -84,7 +84,7 @@ describe('clusters, tree and disparities in the dashboard', function () {
     await button('1 not in the gold').click();
     await lists(['rash'], 'Clusters');
     await page().getByRole('searchbox', { name: 'Search clusters' }).fill('<img');
-    await texts('.gather-parts h2', [`${MARKUP} M`]);
+    await texts('.analysis-parts h2', [`${MARKUP} M`]);
     assert.equal(await page().locator('img').count(), 0);
     await page().getByRole('searchbox', { name: 'Search clusters' }).fill('');
   });
@@ -142,14 +142,14 @@ describe('clusters, tree and disparities in the dashboard', function () {
       await workbench.setTheme(theme);
       for (const view of ['Clusters', 'Tree', 'Disparities']) {
         await open(view);
-        await page().locator('.gather').waitFor();
-        const { violations } = await frame.evaluate("axe.run('.gather', { preload: false })");
+        await page().locator('.analysis').waitFor();
+        const { violations } = await frame.evaluate("axe.run('.analysis', { preload: false })");
         const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact));
         assert.deepEqual(
           serious.map(({ id, nodes }) => [theme, id, nodes[0].html]),
           [],
         );
-        await workbench.screenshot(`gather-${view}-${theme}`);
+        await workbench.screenshot(`analysis-${view}-${theme}`);
       }
     }
   });

@@ -82,13 +82,13 @@ function Content({ tab }: { tab: Tab }) {
     case 'Compare':
       return <CompareView />;
     default:
-      return <Gathering tab={tab} />;
+      return <AnalysisTab tab={tab} />;
   }
 }
 
-const GATHERINGS = { Clusters: ClustersView, Tree: TreeView, Disparities: DisparitiesView };
+const ANALYSIS_VIEWS = { Clusters: ClustersView, Tree: TreeView, Disparities: DisparitiesView };
 
-function Gathering({ tab }: { tab: keyof typeof GATHERINGS }) {
+function AnalysisTab({ tab }: { tab: keyof typeof ANALYSIS_VIEWS }) {
   const { system, cases, view, change, showCases } = useBoard();
   const { className, documentId, search } = view.filters;
   // Among errors alone, every error rate would be 100%.
@@ -97,7 +97,7 @@ function Gathering({ tab }: { tab: keyof typeof GATHERINGS }) {
     [className, documentId, search],
   );
   const passes = useCallback((index: number) => test(cases[index]), [test, cases]);
-  const Shown = GATHERINGS[tab];
+  const Shown = ANALYSIS_VIEWS[tab];
   return (
     <Page name={tab}>
       <Shown

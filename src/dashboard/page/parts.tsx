@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import { sidesOf, type Answer, type Case, type Context } from '../../evaluate/causes/types';
+import { answersOf, type Answer, type Case, type Context } from '../../evaluate/causes/types';
 import { describeAnswer, OUTCOME_HINTS } from '../wording';
 import { useSavedScroll } from './hooks';
 
@@ -83,7 +83,7 @@ export function SideAnswer({ item, side }: { item: Case; side: 'gold' | 'system'
   return (
     <>
       <em class="muted">of another class:</em>{' '}
-      <AnswerText answer={otherClass} showsWords={!sidesOf(item).includes(otherClass)} />
+      <AnswerText answer={otherClass} showsWords={!answersOf(item).includes(otherClass)} />
     </>
   );
 }

@@ -1,8 +1,8 @@
 import { compareMentions } from '../../model/mention';
 import { groupBy } from '../../util/collections';
-import type { Annotation, Sides } from '../annotations';
+import type { Annotation, GoldAndSystem } from '../annotations';
 import { categorize } from './elevantCategories';
-import { isOtherReading, judge, type Match, matchDocument } from './elevantMatches';
+import { isAlternativeLabel, judge, type Match, matchDocument } from './elevantMatches';
 import { distinct, type Evidence } from './evidence';
 import type { ElevantCategory, ElevantCounts, ElevantMode } from './types';
 
@@ -17,13 +17,13 @@ export interface ElevantResult {
 }
 
 /** Scores and sorts one system's errors as ELEVANT does. */
-export function scoreLikeElevant(sides: Sides, evidence: Evidence): ElevantResult {
+export function scoreLikeElevant(sides: GoldAndSystem, evidence: Evidence): ElevantResult {
   const result: ElevantResult = {
     counts: { IGNORED: noCounts(), REQUIRED: noCounts() },
     categories: new Map(),
     foundInParts: new Set(),
   };
-  const goldHasNil = sides.gold.some((one) => one.ids.length === 0 && !isOtherReading(one));
+  const goldHasNil = sides.gold.some((one) => one.ids.length === 0 && !isAlternativeLabel(one));
   const [gold, system] = [sides.gold, sides.system].map((side) =>
     groupBy(side, ({ document }) => document.id),
   );
@@ -49,8 +49,8 @@ export function scoreLikeElevant(sides: Sides, evidence: Evidence): ElevantResul
 function matchesOf(gold: Annotation[], system: Annotation[]): Match[] {
   // A child may have its parent's span and link, and is no repeat of it.
   const labels = [
-    ...distinct(gold.filter((one) => !isOtherReading(one))),
-    ...distinct(gold.filter(isOtherReading)),
+    ...distinct(gold.filter((one) => !isAlternativeLabel(one))),
+    ...distinct(gold.filter(isAlternativeLabel)),
   ];
   return matchDocument(labels, distinct(system)).sort((a, b) =>
     compareMentions(a.subject.mention, b.subject.mention),

@@ -24,7 +24,7 @@ export interface Match {
   dispensable: boolean;
 }
 
-export function isOtherReading({ mention }: Annotation): boolean {
+export function isAlternativeLabel({ mention }: Annotation): boolean {
   return (elevantLabelOf(mention).parent ?? undefined) !== undefined;
 }
 
@@ -39,7 +39,7 @@ export function matchDocument(gold: Annotation[], system: Annotation[]): Match[]
   system.forEach((one) => predictions.set(exactKey(one), one));
   system.forEach((one) => predictions.set(widenedKey(one), one));
   const children = groupBy(
-    gold.filter(isOtherReading),
+    gold.filter(isAlternativeLabel),
     (one) => elevantLabelOf(one.mention).parent,
   );
   const tree: LabelTree = {
@@ -47,7 +47,7 @@ export function matchDocument(gold: Annotation[], system: Annotation[]): Match[]
     childrenOf: (label) => children.get(elevantLabelOf(label.mention).id ?? NaN) ?? [],
   };
   const seen = new Set<Annotation>();
-  const labels = gold.filter((one) => !isOtherReading(one));
+  const labels = gold.filter((one) => !isAlternativeLabel(one));
   const goldKeys = new Set(gold.map(exactKey).concat(gold.map(widenedKey)));
   const { evaluationSpan } = elevantArticleOf((gold.at(0) ?? system[0]).document);
   const extras = system

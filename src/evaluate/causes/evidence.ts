@@ -25,7 +25,7 @@ export interface Evidence {
   systemAnnotations: Annotation[];
 }
 
-export function gatherEvidence(
+export function collectEvidence(
   corpus: Corpus,
   sides: { gold: Annotation[]; systems: Annotation[][] },
   knowledgeBase: KnowledgeBase | undefined,

@@ -1,22 +1,22 @@
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
 import { compareText } from '../../util/strings';
 import { asExtras, type Pair, sideOf } from '../align';
-import type { Sides } from '../annotations';
-import { prepareSides, type PreparedSides, type ScoringOptions } from '../sides';
+import type { GoldAndSystem } from '../annotations';
+import { prepareMentions, type PreparedMentions, type ScoringOptions } from '../prepare';
 import { describeCase, type JoinedPair, joinShifted, otherClassFinder } from '../cases';
 import type { Corpus } from '../corpus';
 import { PlaceFinder } from '../places';
 import { isError } from '../report';
 import { countCauses } from './counts';
-import { type Doubt, findDoubts } from './doubts';
+import { type SuspectedError, findSuspectedErrors } from './suspectedErrors';
 import { scoreLikeElevant } from './elevant';
-import { type Evidence, gatherEvidence } from './evidence';
+import { type Evidence, collectEvidence } from './evidence';
 import { wrongClusters } from './nilClusters';
 import { suggestCause } from './rules';
 import { SpanIndex } from './spanIndex';
 import { rankSuspects } from './suspects';
 import {
-  sidesOf,
+  answersOf,
   type Case,
   type Cause,
   type Explanation,
@@ -27,7 +27,7 @@ import { quoted, sharesClass, wordsAt } from './wording';
 
 export interface AlignedSystem {
   corpus: Corpus;
-  sides: PreparedSides;
+  sides: PreparedMentions;
   /** In the order of `align`. */
   pairs: Pair[];
 }
@@ -44,34 +44,39 @@ export interface ExplainInput {
 /** Lists each system's cases, suggests a cause for each error, and ranks doubts about the gold. */
 export function explain({ gold, systems, knowledgeBase, rules }: ExplainInput): Explanation {
   const noSystem = { name: '', documents: new Map() };
-  const sides = systems.at(0)?.sides ?? prepareSides(gold, noSystem, rules);
+  const sides = systems.at(0)?.sides ?? prepareMentions(gold, noSystem, rules);
   const ofAllClasses = (system: Corpus) =>
     rules.className === undefined
       ? { gold: [], system: [] }
-      : prepareSides(gold, system, { ...rules, className: undefined });
+      : prepareMentions(gold, system, { ...rules, className: undefined });
   const unnarrowed = systems.map(({ corpus }) => ofAllClasses(corpus));
   const annotations = { gold: sides.gold, systems: systems.map((one) => one.sides.system) };
-  const evidence = gatherEvidence(gold, annotations, knowledgeBase, sides.rules);
-  const doubts = findDoubts(evidence);
+  const evidence = collectEvidence(gold, annotations, knowledgeBase, sides.rules);
+  const suspectedErrors = findSuspectedErrors(evidence);
   // Words that the gold gives another class are no gap in it.
   for (const { spanKey } of (unnarrowed.at(0) ?? ofAllClasses(noSystem)).gold) {
-    if (doubts.get(spanKey)?.[0].correction.kind === 'add') {
-      doubts.delete(spanKey);
+    if (suspectedErrors.get(spanKey)?.[0].correction.kind === 'add') {
+      suspectedErrors.delete(spanKey);
     }
   }
   const places = new PlaceFinder();
   return {
     systems: systems.map((system, index) =>
-      explainSystem({ ...system, allClasses: unnarrowed[index] }, evidence, doubts, places),
+      explainSystem(
+        { ...system, allClasses: unnarrowed[index] },
+        evidence,
+        suspectedErrors,
+        places,
+      ),
     ),
-    suspects: rankSuspects(doubts, evidence, places),
+    suspects: rankSuspects(suspectedErrors, evidence, places),
   };
 }
 
 function explainSystem(
-  { sides, pairs, allClasses }: AlignedSystem & { allClasses: Sides },
+  { sides, pairs, allClasses }: AlignedSystem & { allClasses: GoldAndSystem },
   evidence: Evidence,
-  doubts: Map<string, Doubt[]>,
+  suspectedErrors: Map<string, SuspectedError[]>,
   places: PlaceFinder,
 ): SystemExplanation {
   const { concepts, usage } = evidence;
@@ -108,7 +113,7 @@ function explainSystem(
         usage,
         cluster,
         words: wordsAt(subject),
-        doubts: doubts.get(key)?.filter(({ score }) => score > 0.5) ?? [],
+        suspectedErrors: suspectedErrors.get(key)?.filter(({ score }) => score > 0.5) ?? [],
         neighbour: isOneSided ? opposite[outcome].overlapping(subject).at(0) : undefined,
         foundInParts: elevant.foundInParts.has(key),
       });
@@ -138,7 +143,7 @@ function asMisplaced(item: Case, { subject }: Pair): Case {
 
 /** The rules see only the class that is scored, and would take such words for unmarked. */
 function classConflictIn(item: Case): Cause | undefined {
-  const [gold, system] = sidesOf(item);
+  const [gold, system] = answersOf(item);
   if (!item.otherClass || gold?.className === undefined || system?.className === undefined) {
     return undefined;
   }
@@ -157,7 +162,7 @@ function scopeOf(pair: JoinedPair, hasWrongClass: (pair: Pair) => boolean): Scop
 }
 
 /** Classes are compared only if the system uses any of the gold's names for them. */
-function classTest(sides: Sides): (pair: Pair) => boolean {
+function classTest(sides: GoldAndSystem): (pair: Pair) => boolean {
   const [right, given] = [sides.gold, sides.system].map((side) =>
     [...new Set(side.map(({ mention }) => mention.className))]
       .filter((name) => name !== undefined)

@@ -2,8 +2,8 @@ import { elevantLabelOf } from '../../formats/elevant';
 import { spansKey } from '../../text/span';
 import { keyOf } from '../../text/words';
 import { linkKeyOf } from '../annotations';
-import { isOtherReading } from './elevantMatches';
-import type { Finding, Rule } from './finding';
+import { isAlternativeLabel } from './elevantMatches';
+import type { RuleInput, Rule } from './ruleInput';
 import { areSpellings, editionOf, repairEncoding } from './idSpellings';
 import { refersTo } from './knowledgeBaseRules';
 import { quoted, sharesClass, wordsAt } from './wording';
@@ -12,7 +12,7 @@ import { quoted, sharesClass, wordsAt } from './wording';
 
 /** For a wrong link: whether each side's ids all have a counterpart on the other. */
 function idsCorrespond(
-  { outcome, gold, system }: Finding,
+  { outcome, gold, system }: RuleInput,
   same: (a: string, b: string) => boolean,
 ) {
   return (
@@ -22,25 +22,25 @@ function idsCorrespond(
   );
 }
 
-function bothIds({ gold, system }: Finding): string {
+function bothIds({ gold, system }: RuleInput): string {
   return `The gold's ${gold?.ids.join('|')} and the system's ${system?.ids.join('|')}`;
 }
 
-export const damagedId: Rule = (finding) =>
-  idsCorrespond(finding, (right, chosen) => repairEncoding(right).normalize('NFC') === chosen) &&
-  `${bothIds(finding)} are equal once the gold's is decoded.`;
+export const damagedId: Rule = (error) =>
+  idsCorrespond(error, (right, chosen) => repairEncoding(right).normalize('NFC') === chosen) &&
+  `${bothIds(error)} are equal once the gold's is decoded.`;
 
-export const respelledId: Rule = (finding) =>
-  idsCorrespond(finding, areSpellings) &&
-  `${bothIds(finding)} differ only in their prefix, blanks or encoding.`;
+export const respelledId: Rule = (error) =>
+  idsCorrespond(error, areSpellings) &&
+  `${bothIds(error)} differ only in their prefix, blanks or encoding.`;
 
-export const sameButForCase: Rule = (finding) =>
-  idsCorrespond(finding, (right, chosen) =>
+export const sameButForCase: Rule = (error) =>
+  idsCorrespond(error, (right, chosen) =>
     areSpellings(right.toLowerCase(), chosen.toLowerCase()),
   ) &&
   // A knowledge base that has both says that they are two concepts.
-  !(finding.concepts.of(finding.gold) && finding.concepts.of(finding.system)) &&
-  `${bothIds(finding)} differ only in case.`;
+  !(error.concepts.of(error.gold) && error.concepts.of(error.system)) &&
+  `${bothIds(error)} differ only in case.`;
 
 export const sameButForPunctuation: Rule = ({ shifted, gold, system, words }) =>
   shifted &&
@@ -58,7 +58,7 @@ export const allowedAlternative: Rule = ({ outcome, shifted, subject, foundInPar
   if (foundInParts) {
     return 'The gold allows another reading here, and the system found that.';
   }
-  if (isOtherReading(subject)) {
+  if (isAlternativeLabel(subject)) {
     return 'This is only another reading of a longer gold mention, which is judged by itself.';
   }
   return (
@@ -95,8 +95,8 @@ export const aliasInGold: Rule = ({ outcome, gold, system, concepts }) => {
 };
 
 /** The doubt, if there is one, whose correction would make the system right. */
-function vindication({ doubts, system, scope }: Finding): string | undefined {
-  return doubts.find(({ correction }) => {
+function evidenceAgainstGold({ suspectedErrors, system, scope }: RuleInput): string | undefined {
+  return suspectedErrors.find(({ correction }) => {
     switch (correction.kind) {
       case 'add':
       case 'relink':
@@ -113,11 +113,11 @@ function vindication({ doubts, system, scope }: Finding): string | undefined {
   })?.evidence;
 }
 
-export const missingAnnotation: Rule = (finding) =>
-  (finding.outcome === 'extra' || finding.outcome === 'nil-as-link') && vindication(finding);
+export const missingAnnotation: Rule = (error) =>
+  (error.outcome === 'extra' || error.outcome === 'nil-as-link') && evidenceAgainstGold(error);
 
-export const wrongAnnotation: Rule = (finding) =>
-  (finding.outcome === 'wrong-link' || finding.shifted) && vindication(finding);
+export const wrongAnnotation: Rule = (error) =>
+  (error.outcome === 'wrong-link' || error.shifted) && evidenceAgainstGold(error);
 
 export const disambiguationPage: Rule = ({ outcome, gold, concepts }) =>
   outcome === 'wrong-link' &&
@@ -125,11 +125,11 @@ export const disambiguationPage: Rule = ({ outcome, gold, concepts }) =>
   /\(disambiguation\)/i.test(concepts.describe(gold.ids)) &&
   `The gold's ${concepts.describe(gold.ids)} is a disambiguation page.`;
 
-export const genericTermInGold: Rule = (finding) =>
-  finding.outcome === 'missing' && !finding.shifted && !finding.neighbour && vindication(finding);
+export const genericTermInGold: Rule = (error) =>
+  error.outcome === 'missing' && !error.shifted && !error.neighbour && evidenceAgainstGold(error);
 
-export const wrongClassInGold: Rule = (finding) => {
-  const { scope, gold, system, concepts } = finding;
+export const wrongClassInGold: Rule = (error) => {
+  const { scope, gold, system, concepts } = error;
   if (scope !== 'type') {
     return undefined;
   }
@@ -137,5 +137,5 @@ export const wrongClassInGold: Rule = (finding) => {
   if (known !== undefined && sharesClass(known, system?.mention.className ?? '')) {
     return `The knowledge base and the system agree on the class ${known}.`;
   }
-  return vindication(finding);
+  return evidenceAgainstGold(error);
 };

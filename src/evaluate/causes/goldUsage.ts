@@ -3,9 +3,9 @@ import { concatMap, memoize } from '../../util/collections';
 import { compareSpans, quote, type Span } from '../../text/span';
 import { type Annotation, spanKeyOf } from '../annotations';
 import { type Corpus, documentsOf } from '../corpus';
-import { type Beginnings, beginningsOf, stretchesOf } from './beginnings';
+import { type PhraseTrie, buildPhraseTrie, prefixMatches } from './phraseTrie';
 import { editionOf } from './idSpellings';
-import { type Located, SpanIndex, type Spot } from './spanIndex';
+import { type Located, SpanIndex, type SpanRef } from './spanIndex';
 import { Tally } from './tally';
 import { isLowercased, termOf, wordsAt } from './wording';
 
@@ -13,7 +13,7 @@ import { isLowercased, termOf, wordsAt } from './wording';
 const MAX_LOWERCASE_SHARE = 0.1;
 
 /** A place where a text has words that the gold marks somewhere. */
-export interface Occurrence extends Spot {
+export interface Occurrence extends SpanRef {
   term: string;
 }
 
@@ -71,12 +71,12 @@ export class GoldUsage {
       concatMap(copies, (document) => document.mentions.map((mention) => ({ document, mention }))),
     );
     const documents = new Map(texts.map((document) => [document.id, document]));
-    this.overlapped = new SpanIndex(this.search(documents.values(), beginningsOf(spellings)));
+    this.overlapped = new SpanIndex(this.search(documents.values(), buildPhraseTrie(spellings)));
   }
 
   /** Empty without a text. */
-  termAt(spot: Spot): string {
-    return this.termOf(wordsAt(spot));
+  termAt(place: SpanRef): string {
+    return this.termOf(wordsAt(place));
   }
 
   /** The gold's links for a term, as link keys: the most frequent in the document, then overall. */
@@ -127,11 +127,11 @@ export class GoldUsage {
   }
 
   /** Notes the unmarked occurrences, and returns the overlapped ones. */
-  private search(documents: Iterable<Document>, beginnings: Beginnings): Occurrence[] {
+  private search(documents: Iterable<Document>, trie: PhraseTrie): Occurrence[] {
     const overlapped: Occurrence[] = [];
     for (const document of documents) {
       let coveredTo = 0;
-      for (const span of stretchesOf(document.text ?? '', beginnings)) {
+      for (const span of prefixMatches(document.text ?? '', trie)) {
         const mention = { spans: [span] };
         const touched = this.mentions.overlapping({ document, mention });
         if (touched.some((other) => isJust(other.mention.spans, span))) {

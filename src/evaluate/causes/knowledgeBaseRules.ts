@@ -1,7 +1,7 @@
 import type { Concept } from '../../kb/concept';
 import { keyOf } from '../../text/words';
 import { areSpellings } from './idSpellings';
-import type { Rule } from './finding';
+import type { Rule } from './ruleInput';
 import { quoted, sharesClass } from './wording';
 
 const NUMBER_OR_DATE = /^[\d\s.,:/–-]*\d$/;

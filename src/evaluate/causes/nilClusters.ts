@@ -1,11 +1,11 @@
 import { concatMap } from '../../util/collections';
 import type { Pair } from '../align';
 import type { Annotation } from '../annotations';
-import type { Finding } from './finding';
+import type { RuleInput } from './ruleInput';
 import { Tally } from './tally';
 
 /** The NIL mentions that both sides put in a cluster, but not with the same others. */
-export function wrongClusters(pairs: Pair[]): Map<Pair, Finding['cluster']> {
+export function wrongClusters(pairs: Pair[]): Map<Pair, RuleInput['cluster']> {
   const clustered = concatMap(pairs, (pair) => {
     const right = clusterOf(pair.gold);
     const chosen = clusterOf(pair.system);
@@ -17,7 +17,7 @@ export function wrongClusters(pairs: Pair[]): Map<Pair, Finding['cluster']> {
     byGold.add(right, chosen);
     bySystem.add(chosen, right);
   }
-  const wrong = new Map<Pair, Finding['cluster']>();
+  const wrong = new Map<Pair, RuleInput['cluster']>();
   for (const { pair, right, chosen } of clustered) {
     const shared = byGold.count(right, chosen);
     const extra = bySystem.total(chosen) - shared;

@@ -1,4 +1,4 @@
-import type { Finding, Rule } from './finding';
+import type { RuleInput, Rule } from './ruleInput';
 import * as gold from './goldRules';
 import * as knowledgeBase from './knowledgeBaseRules';
 import * as system from './systemRules';
@@ -42,12 +42,12 @@ const RULES: Entry[] = [
   ['AN', 'Missed Link', system.missedLink],
 ];
 
-export function suggestCause(finding: Finding): Cause {
+export function suggestCause(error: RuleInput): Cause {
   for (const [causeClass, name, rule] of RULES) {
-    const evidence = rule(finding);
+    const evidence = rule(error);
     if (evidence) {
       return { class: causeClass, name, evidence, confirmed: false };
     }
   }
-  return { class: 'AN', name: 'Anomaly', evidence: system.anomaly(finding), confirmed: false };
+  return { class: 'AN', name: 'Anomaly', evidence: system.anomaly(error), confirmed: false };
 }

@@ -10,7 +10,7 @@ export interface Located {
 }
 
 /** A place that can be looked up, by the `spanKey` that an annotation there would have. */
-export type Spot = Located & Pick<Annotation, 'document' | 'spanKey'>;
+export type SpanRef = Located & Pick<Annotation, 'document' | 'spanKey'>;
 
 /** Finds the items that overlap a place. A discontinuous mention covers its gaps. */
 export class SpanIndex<Item extends Located> {

@@ -4,13 +4,13 @@ import { compareText } from '../../util/strings';
 import { linkKeyOf, type Annotation } from '../annotations';
 import { answerOf, contextOf, type NameLink } from '../cases';
 import type { PlaceFinder } from '../places';
-import type { Doubt } from './doubts';
+import type { SuspectedError } from './suspectedErrors';
 import type { Evidence } from './evidence';
 import type { Correction, GoldSuspect } from './types';
 
 /** The strongest doubt at each place, the most likely mistake first. */
 export function rankSuspects(
-  doubts: Map<string, Doubt[]>,
+  suspectedErrors: Map<string, SuspectedError[]>,
   { gold, systemAnnotations, concepts }: Evidence,
   places: PlaceFinder,
 ): GoldSuspect[] {
@@ -23,7 +23,7 @@ export function rankSuspects(
     const example = 'ids' in correction && written.get(linkKeyOf(correction.ids));
     return example ? { ...correction, ids: linkedIds(example.mention) } : correction;
   };
-  return Array.from(doubts.values(), ([strongest]) =>
+  return Array.from(suspectedErrors.values(), ([strongest]) =>
     suspectOf(
       { ...strongest, correction: asWritten(strongest.correction) },
       concepts.named,
@@ -32,8 +32,8 @@ export function rankSuspects(
   ).sort((a, b) => b.score - a.score || compareText(a.id, b.id));
 }
 
-function suspectOf(doubt: Doubt, named: NameLink, places: PlaceFinder): GoldSuspect {
-  const { at, gold, correction, score, evidence } = doubt;
+function suspectOf(suspected: SuspectedError, named: NameLink, places: PlaceFinder): GoldSuspect {
+  const { at, gold, correction, score, evidence } = suspected;
   const { document } = at;
   const { spans } = at.mention;
   const shown = correction.kind === 'respan' ? [...spans, ...correction.spans] : spans;

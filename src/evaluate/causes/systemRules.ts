@@ -1,7 +1,7 @@
 import { contains, extent } from '../../text/span';
 import { counted } from '../../util/strings';
 import type { Annotation } from '../annotations';
-import type { Finding, Rule } from './finding';
+import type { RuleInput, Rule } from './ruleInput';
 import {
   isAbbreviation,
   isFunctionWord,
@@ -15,10 +15,10 @@ export const wrongCluster: Rule = ({ cluster }) =>
   cluster &&
   `Its cluster has ${counted(cluster.extra, 'mention')} too many, and lacks ${cluster.missing}.`;
 
-export const partialMatch: Rule = (finding) => {
-  const gold = finding.gold ?? finding.neighbour;
-  const system = finding.system ?? finding.neighbour;
-  if (finding.scope !== 'mention' || !gold || !system) {
+export const partialMatch: Rule = (error) => {
+  const gold = error.gold ?? error.neighbour;
+  const system = error.system ?? error.neighbour;
+  if (error.scope !== 'mention' || !gold || !system) {
     return undefined;
   }
   const relation = relationOf(gold, system);
@@ -72,10 +72,10 @@ export const genericTerm: Rule = ({ outcome, subject, words, usage }) => {
 };
 
 /** For a wrong link with one concept on each side: whether `upper`'s is above `lower`'s. */
-function isAbove(finding: Finding, upper: 'gold' | 'system', lower: 'gold' | 'system') {
-  const { outcome, concepts } = finding;
-  const ancestor = concepts.of(finding[upper]);
-  const descendant = concepts.of(finding[lower]);
+function isAbove(error: RuleInput, upper: 'gold' | 'system', lower: 'gold' | 'system') {
+  const { outcome, concepts } = error;
+  const ancestor = concepts.of(error[upper]);
+  const descendant = concepts.of(error[lower]);
   return (
     outcome === 'wrong-link' &&
     ancestor &&
@@ -86,11 +86,11 @@ function isAbove(finding: Finding, upper: 'gold' | 'system', lower: 'gold' | 'sy
   );
 }
 
-export const tooBroad: Rule = (finding) => isAbove(finding, 'system', 'gold');
-export const tooNarrow: Rule = (finding) => isAbove(finding, 'gold', 'system');
+export const tooBroad: Rule = (error) => isAbove(error, 'system', 'gold');
+export const tooNarrow: Rule = (error) => isAbove(error, 'gold', 'system');
 
 /** Both sides' classes from one source, since two sources may name a class differently. */
-function classesOf({ gold, system, concepts }: Finding): [string, string] | undefined {
+function classesOf({ gold, system, concepts }: RuleInput): [string, string] | undefined {
   const sources: (string | undefined)[][] = [
     [concepts.of(gold)?.className, concepts.of(system)?.className],
     [gold?.mention.className, system?.mention.className],
@@ -104,38 +104,38 @@ export const wrongClass: Rule = ({ scope, gold, system }) =>
   `The link is right, but its class is ${gold?.mention.className}, ` +
     `and the system gave ${system?.mention.className ?? 'none'}.`;
 
-export const crossType: Rule = (finding) => {
-  const classes = finding.outcome === 'wrong-link' && classesOf(finding);
+export const crossType: Rule = (error) => {
+  const classes = error.outcome === 'wrong-link' && classesOf(error);
   return (
     classes &&
     !sharesClass(...classes) &&
-    `${choiceOf(finding)}, and its class is ${classes[1]}, not ${classes[0]}.`
+    `${choiceOf(error)}, and its class is ${classes[1]}, not ${classes[0]}.`
   );
 };
 
-export const sameType: Rule = (finding) => {
-  const classes = finding.outcome === 'wrong-link' && classesOf(finding);
-  return classes && `${choiceOf(finding)}, both of the class ${classes[0]}.`;
+export const sameType: Rule = (error) => {
+  const classes = error.outcome === 'wrong-link' && classesOf(error);
+  return classes && `${choiceOf(error)}, both of the class ${classes[0]}.`;
 };
 
-export const wrongConcept: Rule = (finding) =>
-  finding.outcome === 'wrong-link' && `${choiceOf(finding)}.`;
+export const wrongConcept: Rule = (error) =>
+  error.outcome === 'wrong-link' && `${choiceOf(error)}.`;
 
-function choiceOf({ gold, system, concepts }: Finding): string {
+function choiceOf({ gold, system, concepts }: RuleInput): string {
   const [right, chosen] = [gold, system].map((side) => concepts.describe(side?.ids ?? []));
   return `The system chose ${chosen} instead of ${right}`;
 }
 
-export const missedMention: Rule = (finding) =>
-  finding.outcome === 'missing' &&
-  `The system marked nothing at ${quoted(finding.words)}${namingOf(finding)}.`;
+export const missedMention: Rule = (error) =>
+  error.outcome === 'missing' &&
+  `The system marked nothing at ${quoted(error.words)}${namingOf(error)}.`;
 
-export const missedLink: Rule = (finding) =>
-  finding.outcome === 'link-as-nil' &&
-  `The system left ${quoted(finding.words)} without a concept${namingOf(finding)}.`;
+export const missedLink: Rule = (error) =>
+  error.outcome === 'link-as-nil' &&
+  `The system left ${quoted(error.words)} without a concept${namingOf(error)}.`;
 
 /** Says whether a synonym would have helped. */
-function namingOf({ gold, words, concepts }: Finding): string {
+function namingOf({ gold, words, concepts }: RuleInput): string {
   const concept = concepts.of(gold);
   if (!concept || words === '') {
     return '';
@@ -144,7 +144,7 @@ function namingOf({ gold, words, concepts }: Finding): string {
   return `, which is ${relation} of ${concepts.describe([concept.id])}`;
 }
 
-export function anomaly({ gold, system, words, concepts }: Finding): string {
+export function anomaly({ gold, system, words, concepts }: RuleInput): string {
   const answer = concepts.describe(system?.ids ?? []);
   const right = gold ? 'no concept' : 'no mention';
   return `The system took ${quoted(words)} for ${answer}, where the gold has ${right}.`;

@@ -5,12 +5,12 @@ import type { Outcome, Place } from '../report';
 
 /** Who or what is at fault, in the taxonomy of Braşoveanu et al. (2018). */
 export const CAUSE_CLASSES = {
-  KB: { title: 'Knowledge base', meaning: 'The knowledge base is wrong or incomplete.' },
-  DS: { title: 'Dataset', meaning: 'The gold is wrong or incomplete.' },
-  AN: { title: 'System', meaning: 'The system is wrong.' },
-  NC: { title: 'NIL clustering', meaning: 'Mentions without a concept are grouped wrongly.' },
-  SC: { title: 'Scorer', meaning: 'The comparison rejects a right answer.' },
-  NE: { title: 'Not an error', meaning: 'The two answers are the same in effect.' },
+  KB: { title: 'Knowledge base', description: 'The knowledge base is wrong or incomplete.' },
+  DS: { title: 'Dataset', description: 'The gold is wrong or incomplete.' },
+  AN: { title: 'System', description: 'The system is wrong.' },
+  NC: { title: 'NIL clustering', description: 'Mentions without a concept are grouped wrongly.' },
+  SC: { title: 'Scorer', description: 'The comparison rejects a right answer.' },
+  NE: { title: 'Not an error', description: 'The two answers are the same in effect.' },
 } as const;
 
 export type CauseClass = keyof typeof CAUSE_CLASSES;
@@ -154,7 +154,7 @@ export interface Case {
 }
 
 /** What each side has at a case's words, whichever class is scored. */
-export function sidesOf({ gold, system, otherClass }: Case): [gold?: Answer, system?: Answer] {
+export function answersOf({ gold, system, otherClass }: Case): [gold?: Answer, system?: Answer] {
   const isOnSameWords =
     otherClass && spansKey(otherClass.spans) === spansKey((gold ?? system)?.spans ?? []);
   return isOnSameWords ? [gold ?? otherClass, system ?? otherClass] : [gold, system];

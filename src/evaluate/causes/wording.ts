@@ -2,12 +2,12 @@ import * as english from '../../kb/curation/english';
 import { quote } from '../../text/span';
 import { shorten } from '../../util/strings';
 import { keyOf } from '../../text/words';
-import type { Spot } from './spanIndex';
+import type { SpanRef } from './spanIndex';
 
 // What the words of a mention look like.
 
 /** Empty without a text. */
-export function wordsAt({ document, mention }: Spot): string {
+export function wordsAt({ document, mention }: SpanRef): string {
   return document.text === undefined ? '' : quote(document.text, mention.spans);
 }
 

@@ -9,7 +9,7 @@ import {
   idsIn,
   isSameRow,
   readTable,
-  soundRows,
+  validRows,
 } from './tableRows';
 
 export interface PairColumns {
@@ -58,9 +58,9 @@ export async function readPairs(input: Input, columns: PairColumns): Promise<Pai
   const hasHeading = isNamed || isUnknownHeading(input, [first, ...rest], keyColumn, wanted);
   const [sourceColumn] = filled.length > 2 ? columnsHeaded(first, SOURCE) : [];
   const rows = hasHeading ? rest.filter((row) => !isSameRow(row, first)) : [first, ...rest];
-  const sound = soundRows(input, rows, keyColumn, first.cells.length);
-  const [ids, contents] = [idsIn(sound, keyColumn), idsIn(sound, valueColumn)];
-  const entries = sound.map((row, index) => ({
+  const valid = validRows(input, rows, keyColumn, first.cells.length);
+  const [ids, contents] = [idsIn(valid, keyColumn), idsIn(valid, valueColumn)];
+  const entries = valid.map((row, index) => ({
     id: ids[index],
     content: contents[index],
     line: row.line,

@@ -12,16 +12,16 @@ export function namesOf(records: readonly ClusterRecord[]): string[] {
 
 /** How many records bear each name. */
 export class Names {
-  private readonly bearers: Map<string, number>;
+  private readonly countByName: Map<string, number>;
 
   constructor(records: readonly ClusterRecord[]) {
-    this.bearers = countValues(namesOf(records));
+    this.countByName = countValues(namesOf(records));
   }
 
   /** Whether a record outside `cluster` bears the name of one of `records`. */
   occurOutside(records: readonly ClusterRecord[], cluster = records): boolean {
     const inside = countValues(namesOf(cluster));
-    return namesOf(records).some((name) => inside.get(name) !== this.bearers.get(name));
+    return namesOf(records).some((name) => inside.get(name) !== this.countByName.get(name));
   }
 }
 

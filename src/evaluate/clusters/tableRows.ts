@@ -89,7 +89,7 @@ export function idsIn(rows: Row[], column: number): string[] {
 }
 
 /** Reports the rows that have no id or too many cells, and gives the others. */
-export function soundRows(input: Input, rows: Row[], keyColumn: number, width: number): Row[] {
+export function validRows(input: Input, rows: Row[], keyColumn: number, width: number): Row[] {
   return rows.filter((row) => {
     if (idIn(row, keyColumn) === '') {
       input.skip(row.line, 'the id is empty');

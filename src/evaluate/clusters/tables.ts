@@ -8,7 +8,7 @@ import type { SuppliedWeights } from './clusterReport';
 import type { Feature, FeatureTable } from './features';
 import { readPairs } from './pairTables';
 import { CLUSTER } from './recordTables';
-import { byId, columnsHeaded, idsIn, isSameRow, NO_VALUE, readTable, soundRows } from './tableRows';
+import { byId, columnsHeaded, idsIn, isSameRow, NO_VALUE, readTable, validRows } from './tableRows';
 
 /** A number whose points or commas may part its thousands. */
 const GROUPED = /^[-+]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*$/;
@@ -41,9 +41,9 @@ export async function readFeatureTable(input: Input): Promise<FeatureTable> {
   const [header, ...rows] = await readTable(input, FEATURE_KEY, wanted);
   const [keyColumn = 0] = FEATURE_KEY.flatMap((heading) => columnsHeaded(header, heading));
   const data = rows.filter((row) => !isSameRow(row, header));
-  const sound = soundRows(input, data, keyColumn, header.cells.length);
-  const ids = idsIn(sound, keyColumn);
-  const entries = sound.map((row, index) => {
+  const valid = validRows(input, data, keyColumn, header.cells.length);
+  const ids = idsIn(valid, keyColumn);
+  const entries = valid.map((row, index) => {
     return { id: ids[index], content: JSON.stringify(row.cells), line: row.line, row };
   });
   const kept = [...byId(input.name, entries).values()];
@@ -81,12 +81,17 @@ function featureOf(input: Input, name: string, rows: Row[], column: number): Fea
     const message = `"${shorten(cells[odd] ?? '')}" is not a plain number, so ${name} is a category`;
     input.warn(rows[odd].line, message);
   }
-  warnOfLookalikes(input, name, rows, cells);
+  warnOfSimilarCategories(input, name, rows, cells);
   return { name, kind: 'category', values: cells };
 }
 
 /** "PER" and "Per." may be one category or two, which only the user knows. */
-function warnOfLookalikes(input: Input, name: string, rows: Row[], cells: (string | null)[]) {
+function warnOfSimilarCategories(
+  input: Input,
+  name: string,
+  rows: Row[],
+  cells: (string | null)[],
+) {
   const spellings = new Map<string, string>();
   for (const cell of new Set(cells.filter((own) => own !== null))) {
     const other = spellings.get(keyOf(cell));

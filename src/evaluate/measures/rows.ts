@@ -1,7 +1,7 @@
 import { isPlaced } from '../../model/mention';
 import { concatMap, memoize, memoizeWeakly } from '../../util/collections';
 import { extent, spansKey } from '../../text/span';
-import { Annotation, clusterKey, linkKeyOf, type Sides } from '../annotations';
+import { Annotation, clusterKey, linkKeyOf, type GoldAndSystem } from '../annotations';
 import { Keys } from './keys';
 
 /** neleval's names for what a measure can compare. */
@@ -36,7 +36,7 @@ export class Table {
   readonly annotations: Annotation[];
   private readonly partRows = new Map<number, number[]>();
 
-  constructor({ gold, system }: Sides) {
+  constructor({ gold, system }: GoldAndSystem) {
     this.annotations = gold.concat(system);
     // Rows that are added on the way are not visited.
     this.annotations.forEach(({ mention, document, ids }, row) => {
@@ -64,7 +64,7 @@ export class Table {
   }
 
   /** For each row, whether it passes. */
-  readonly verdictsOf = memoize((filter: Filter) => this.annotations.map(filter));
+  readonly filterResultsOf = memoize((filter: Filter) => this.annotations.map(filter));
 
   private readonly keysOfFields = memoize((joined: string) =>
     this.keysOfColumns(columnsOf(joined.split('+')).join('+')),
@@ -88,7 +88,7 @@ function columnsOf(fields: string[]): string[] {
   return Object.keys(COLUMNS).filter((column) => needed.has(column));
 }
 
-export function toRows(sides: Sides): Rows {
+export function toRows(sides: GoldAndSystem): Rows {
   const { gold, system } = sides;
   return {
     gold: gold.map((_, place) => place),
@@ -107,7 +107,7 @@ const selectionsOf = memoizeWeakly((rows: Rows) =>
 );
 
 function selectRows({ gold, system, table }: Rows, filter: Filter): Rows {
-  const passes = table.verdictsOf(filter);
+  const passes = table.filterResultsOf(filter);
   const select = (rows: readonly number[]) => rows.filter((row) => passes[row]);
   return { gold: select(gold), system: select(system), table };
 }

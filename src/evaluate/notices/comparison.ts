@@ -4,20 +4,20 @@ import { extent } from '../../text/span';
 import { compareText, counted } from '../../util/strings';
 import { align, type Pair } from '../align';
 import type { Annotation } from '../annotations';
-import { prepareSides, type PreparedSides, type ScoringOptions } from '../sides';
+import { prepareMentions, type PreparedMentions, type ScoringOptions } from '../prepare';
 import { sharesClasses } from '../classes';
 import { classNamesOf, type Corpus } from '../corpus';
 import { hasDecisions } from '../judged';
 import type { TypeWeights } from '../measures/sets';
 import type { Notice } from '../report';
-import { findOffsetSlip } from '../shiftedOffsets';
+import { findOffsetError } from '../shiftedOffsets';
 import { documentsNamed, examples, info, sideNotices, warning } from './notice';
 
 /** The gold and one system, before and after the mentions that count were picked out. */
 interface Comparison {
   gold: Corpus;
   system: Corpus;
-  sides: PreparedSides<ScoringOptions>;
+  sides: PreparedMentions<ScoringOptions>;
   pairs: Pair[];
   typeWeights?: TypeWeights;
   /** Whether each class is scored too. */
@@ -77,8 +77,8 @@ function checkSharedDocuments({ gold, system, sides: { unjudged } }: Comparison)
   }
   const shared = goldIds.length - goldOnly.length;
   const isLeftOut = unjudged.inSystem.length > 0;
-  const onlyIn = (name: string, ids: string[], fate: string) =>
-    ids.length === 0 ? '' : ` Only ${name} has ${documentsNamed(ids)}, ${fate}.`;
+  const onlyIn = (name: string, ids: string[], consequence: string) =>
+    ids.length === 0 ? '' : ` Only ${name} has ${documentsNamed(ids)}, ${consequence}.`;
   const message =
     `${system.name} shares ${counted(shared, 'document')} with the gold.` +
     onlyIn('the gold', goldOnly, 'whose mentions count as missing') +
@@ -116,13 +116,15 @@ function checkOffsets({ system, sides }: Comparison) {
 function checkShift({ gold, system, sides, pairs }: Comparison) {
   // Trimming hides a shift wherever a blank follows the mention.
   const written =
-    sides.trimmed.system > 0 && prepareSides(gold, system, { ...sides.rules, literal: true });
-  const slip = written ? findOffsetSlip(written, align(written)) : findOffsetSlip(sides, pairs);
+    sides.trimmed.system > 0 && prepareMentions(gold, system, { ...sides.rules, literal: true });
+  const offsetError = written
+    ? findOffsetError(written, align(written))
+    : findOffsetError(sides, pairs);
   return (
-    slip &&
+    offsetError &&
     warning(
-      `The offsets of ${system.name} look shifted. It seems that ${slip.cause}: ` +
-        `that explains ${Math.round(100 * slip.share)}% of the gold spans that it misses.`,
+      `The offsets of ${system.name} look shifted. It seems that ${offsetError.cause}: ` +
+        `that explains ${Math.round(100 * offsetError.share)}% of the gold spans that it misses.`,
     )
   );
 }

@@ -1,16 +1,16 @@
 import { elevantLabelOf } from '../../formats/elevant';
 import { SIDECAR_SUFFIX } from '../../formats/sidecar';
 import { counted } from '../../util/strings';
-import type { PreparedSides, ScoringOptions } from '../sides';
-import { isOtherReading } from '../causes/elevantMatches';
+import type { PreparedMentions, ScoringOptions } from '../prepare';
+import { isAlternativeLabel } from '../causes/elevantMatches';
 import { type Corpus, documentsOf, mentionsOf } from '../corpus';
 import { hasDecisions, isSuggestion } from '../judged';
 import type { Notice } from '../report';
 import { documentsNamed, info, sideNotices, warning } from './notice';
 
-type Sides = PreparedSides<ScoringOptions>;
+type GoldAndSystem = PreparedMentions<ScoringOptions>;
 
-export function goldNotices(gold: Corpus, sides: Sides): Notice[] {
+export function goldNotices(gold: Corpus, sides: GoldAndSystem): Notice[] {
   const { rules: options, trimmed } = sides;
   return [
     ...sideNotices({ corpus: gold, scored: sides.gold, trimmed: trimmed.gold, options }),
@@ -21,7 +21,7 @@ export function goldNotices(gold: Corpus, sides: Sides): Notice[] {
   ].filter((notice) => notice !== undefined);
 }
 
-function noteUnsure({ name }: Corpus, { leftOut: { unsure } }: Sides) {
+function noteUnsure({ name }: Corpus, { leftOut: { unsure } }: GoldAndSystem) {
   return unsure > 0
     ? info(
         `${name} marks ${counted(unsure, 'span')} as not sure. Such spans are left out on both sides.`,
@@ -29,7 +29,7 @@ function noteUnsure({ name }: Corpus, { leftOut: { unsure } }: Sides) {
     : undefined;
 }
 
-function checkSuggestions({ name }: Corpus, { leftOut, unjudged: { inGold } }: Sides) {
+function checkSuggestions({ name }: Corpus, { leftOut, unjudged: { inGold } }: GoldAndSystem) {
   if (leftOut.suggestions === 0) {
     return undefined;
   }
@@ -53,7 +53,7 @@ function noteScoredSuggestions(gold: Corpus) {
 }
 
 /** The first decision in such a corpus changes what is gold, which should come as no surprise. */
-function checkImported(gold: Corpus, { gold: scored, rules }: Sides) {
+function checkImported(gold: Corpus, { gold: scored, rules }: GoldAndSystem) {
   const hasSidecars = documentsOf(gold).some(({ source }) =>
     source?.annotationPath?.endsWith(SIDECAR_SUFFIX),
   );
@@ -68,9 +68,9 @@ function checkImported(gold: Corpus, { gold: scored, rules }: Sides) {
   );
 }
 
-function checkAlternatives({ name }: Corpus, { gold }: Sides) {
+function checkAlternatives({ name }: Corpus, { gold }: GoldAndSystem) {
   const count = gold.filter(
-    (one) => isOtherReading(one) || elevantLabelOf(one.mention).optional,
+    (one) => isAlternativeLabel(one) || elevantLabelOf(one.mention).optional,
   ).length;
   return count > 0
     ? warning(

@@ -3,7 +3,7 @@ import type { Document } from '../../model/document';
 import { spansKey } from '../../text/span';
 import { compareText, counted } from '../../util/strings';
 import { clusterKey, type Annotation } from '../annotations';
-import type { ScoringOptions } from '../sides';
+import type { ScoringOptions } from '../prepare';
 import type { Corpus } from '../corpus';
 import type { Notice } from '../report';
 
@@ -85,7 +85,7 @@ function areVersions(copies: Document[]): boolean {
 }
 
 function checkSeveralClusters({ corpus, scored }: Side) {
-  const hedged = new Map<string, string>();
+  const conflicting = new Map<string, string>();
   // They are sorted, so those on one span stand together.
   for (let index = 1; index < scored.length; index++) {
     const [previous, next] = [scored[index - 1], scored[index]];
@@ -95,15 +95,15 @@ function checkSeveralClusters({ corpus, scored }: Side) {
       previous.spanKey === next.spanKey &&
       clusterKey(previous) !== clusterKey(next)
     ) {
-      hedged.set(next.spanKey, next.document.id);
+      conflicting.set(next.spanKey, next.document.id);
     }
   }
-  if (hedged.size === 0) {
+  if (conflicting.size === 0) {
     return undefined;
   }
   return warning(
-    `${corpus.name} puts ${counted(hedged.size, 'span')} in two or more clusters or concepts at once ` +
-      `(in ${examples(hedged.values())}). The clustering measures count only the most confident, ` +
+    `${corpus.name} puts ${counted(conflicting.size, 'span')} in two or more clusters or concepts at once ` +
+      `(in ${examples(conflicting.values())}). The clustering measures count only the most confident, ` +
       'or else the first.',
   );
 }

@@ -1,7 +1,7 @@
 // Finds out how a document counts. That decides the gaps in its text, so it precedes the placing.
 import { withLineFeeds } from '../../text/offsets';
 import { quote, type Span } from '../../text/span';
-import { declaredReading, type Reading, type Unit } from '../readings';
+import { declaredConvention, type OffsetConvention, type Unit } from '../offsetConventions';
 import { layOut, type Layout, type Place } from './layout';
 import { levelsOf, type BiocAnnotation, type BiocDocument, type BiocSentence } from './records';
 
@@ -33,13 +33,13 @@ const UNITS: Unit[] = ['codePoints', 'bytes', 'utf16'];
 
 /** An XML parser turns CRLF into LF, and so may have changed the text that was counted. */
 const LINE_BREAKS = [
-  { respell: (text: string) => text },
+  { rewrite: (text: string) => text },
   {
-    respell: (text: string) => text.replace(/\r?\n/g, '\r\n'),
+    rewrite: (text: string) => text.replace(/\r?\n/g, '\r\n'),
     notice: 'the offsets count each line break as CRLF; the text is read with CRLF',
   },
   {
-    respell: withLineFeeds,
+    rewrite: withLineFeeds,
     notice: 'the offsets count CRLF as one character; the text is read with LF',
   },
 ];
@@ -81,13 +81,13 @@ export function interpret(document: BiocDocument, likelyUnit: Unit): Interpretat
 function* interpretations(document: BiocDocument, likelyUnit: Unit): Generator<Interpretation> {
   const all = heldAnnotations(document);
   const once = withoutRepeats(all);
-  for (const { respell, notice } of LINE_BREAKS) {
+  for (const { rewrite, notice } of LINE_BREAKS) {
     for (const unit of new Set([likelyUnit, ...UNITS])) {
-      const layout = layOut(document.passages, unit, respell);
+      const layout = layOut(document.passages, unit, rewrite);
       if (!layout) {
         continue;
       }
-      const reading = declaredReading(layout.text, unit);
+      const convention = declaredConvention(layout.text, unit);
       for (const anchor of ANCHORS) {
         // Unless offsets count from the document's start, equal ones mean different places.
         const held = anchor === ANCHORS[0] ? once : all;
@@ -98,7 +98,10 @@ function* interpretations(document: BiocDocument, likelyUnit: Unit): Generator<I
           held.length < all.length && REPEATED,
           layout.moved.length > 0 && MOVED,
         ].filter((each) => typeof each === 'string');
-        const misfits = located.reduce((sum, each) => sum + misfit(each, layout.text, reading), 0);
+        const misfits = located.reduce(
+          (sum, each) => sum + misfit(each, layout.text, convention),
+          0,
+        );
         yield { unit, layout, located, notices, cost: misfits + layout.moved.length };
       }
     }
@@ -145,8 +148,12 @@ function locate({ annotation, holder }: Held, anchor: Anchor, { places }: Layout
 }
 
 /** Other words weigh more than the right words outside their passage or sentence. */
-function misfit({ annotation, spans, place }: Located, text: string, reading: Reading): number {
-  const placed = spans.map((span) => reading.toText(span, undefined));
+function misfit(
+  { annotation, spans, place }: Located,
+  text: string,
+  convention: OffsetConvention,
+): number {
+  const placed = spans.map((span) => convention.toText(span, undefined));
   const isBeyond = placed.some(({ start, end }) => start < 0 || end > text.length);
   if (isBeyond || (annotation.text && !isQuoted(text, placed, annotation.text))) {
     return 2;

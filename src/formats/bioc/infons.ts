@@ -13,7 +13,7 @@ import { isNumber } from '../columns';
 import { isEmpty, omit } from '../common/fields';
 import type { CountLoss } from '../format';
 import { isCodeInPlaceOfClass, rankOfLinkName } from '../linkFields';
-import { spellLink } from '../links';
+import { formatLink } from '../links';
 import { findLinkKey, linkIn } from './linkInfon';
 import { extrasOf, textOf, type Extras, type Infons } from './records';
 
@@ -59,9 +59,9 @@ export function readInfons(
     linkKey: linkKey === LINK_KEY ? undefined : linkKey,
     classKey: classKey === CLASS_KEY ? undefined : classKey,
     keys: isDeepStrictEqual(keys, usualKeys) ? undefined : keys,
-    linkCell: linkCell === spellLink(link) ? undefined : linkCell,
+    linkCell: linkCell === formatLink(link) ? undefined : linkCell,
     annotator: described.provenance?.author,
-    describedLink: rest.some(describesLink) ? spellLink(link) : undefined,
+    describedLink: rest.some(describesLink) ? formatLink(link) : undefined,
     infons: Object.fromEntries(rest),
   };
   return { ...described, extras };
@@ -97,7 +97,7 @@ export function writeInfons(mention: Mention, usualLinkKey: string, lose: CountL
   if (asRead !== undefined && isDeepStrictEqual(linkIn(linkKey, asRead), mention.link)) {
     infons[linkKey] = asRead;
   } else if (mention.link) {
-    infons[linkKey] = spellLink(mention.link, textOf(asRead));
+    infons[linkKey] = formatLink(mention.link, textOf(asRead));
   } else if (isCodeInPlaceOfClass(mention.className ?? '')) {
     // Alone, such a class would be read as the link.
     infons[linkKey] = '';
@@ -113,13 +113,13 @@ function linkKeyOf(mention: Mention, extras: Extras, usualLinkKey: string): stri
   const key = extras.linkKey ?? (keys.includes(LINK_KEY) ? LINK_KEY : usualLinkKey);
   const isTaken = key === classKey && mention.className !== undefined;
   // An infon such as OMIM would give a bare number of another database its prefix.
-  const misleads = !isDeepStrictEqual(linkIn(key, spellLink(mention.link)), mention.link);
+  const misleads = !isDeepStrictEqual(linkIn(key, formatLink(mention.link)), mention.link);
   return isTaken || misleads ? LINK_KEY : key;
 }
 
 function keptInfons(mention: Mention, extras: Extras, lose: CountLoss): Infons {
   const { infons = {}, describedLink } = extras;
-  if (describedLink === undefined || describedLink === spellLink(mention.link)) {
+  if (describedLink === undefined || describedLink === formatLink(mention.link)) {
     return infons;
   }
   const outdated = Object.entries(infons).filter(
@@ -141,7 +141,7 @@ function ownInfons(mention: Described, classKey: string, linkKey: string): Infon
   const { className, link, status, note, provenance = {} } = mention;
   const entries: [string, string | undefined][] = [
     [classKey, className],
-    [linkKey, link && spellLink(link)],
+    [linkKey, link && formatLink(link)],
     ['status', isDecided(mention) ? status : undefined],
     ['note', note],
     ['confidence', provenance.confidence?.toString()],

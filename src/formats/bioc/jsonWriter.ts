@@ -60,7 +60,7 @@ export function jsonWriter(
   const style = v.is(styleSchema, kept) ? kept : OWN_STYLE;
   const margin = style.indent || '  ';
   const collection = { ...header, infons: header.infons ?? {}, documents: [] };
-  const outer = spell(withKeyOrder(collection, style.keys.collection), {
+  const outer = serialize(withKeyOrder(collection, style.keys.collection), {
     ...style,
     indent: margin,
   });
@@ -68,7 +68,7 @@ export function jsonWriter(
   return {
     write: (document, lose) => {
       loseOtherHeader(document, header, lose);
-      const json = spell(styled(documentObject(document, lose), 'documents', style), style);
+      const json = serialize(styled(documentObject(document, lose), 'documents', style), style);
       return json.replace(/^|(?<=\n)/g, margin.repeat(2));
     },
     frame: {
@@ -79,7 +79,7 @@ export function jsonWriter(
   };
 }
 
-function spell(value: unknown, { indent, isAscii }: JsonStyle): string {
+function serialize(value: unknown, { indent, isAscii }: JsonStyle): string {
   const json = JSON.stringify(value, undefined, indent);
   const escape = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return isAscii ? json.replace(/[\x7f-\uffff]/g, escape) : json;

@@ -1,7 +1,7 @@
 // BioC has no document text, only passages and sentences with offsets. This puts them together.
 import { Offsets } from '../../text/offsets';
 import type { Span } from '../../text/span';
-import type { Unit } from '../readings';
+import type { Unit } from '../offsetConventions';
 import type { BiocPassage, BiocSentence } from './records';
 
 /** A span of the assembled text. */
@@ -30,9 +30,9 @@ export function passageGap(length: number): string {
 export function layOut(
   passages: BiocPassage[],
   unit: Unit,
-  respell: (text: string) => string,
+  rewrite: (text: string) => string,
 ): Layout | undefined {
-  const assembly = new Assembly(unit, respell);
+  const assembly = new Assembly(unit, rewrite);
   for (const passage of inTextOrder(passages)) {
     assembly.addPassage(passage);
   }
@@ -43,10 +43,10 @@ export function layOut(
 /** Offsets that repeat or are missing say nothing about the order. */
 function inTextOrder<Piece extends BiocSentence>(pieces: Piece[]): Piece[] {
   const offsets = new Set(pieces.filter(hasText).map(({ offset }) => offset));
-  const areTelling =
+  const areDistinctive =
     offsets.size === pieces.filter(hasText).length &&
     pieces.every(({ offset }) => offset !== undefined);
-  return areTelling ? pieces.toSorted((a, b) => (a.offset ?? 0) - (b.offset ?? 0)) : pieces;
+  return areDistinctive ? pieces.toSorted((a, b) => (a.offset ?? 0) - (b.offset ?? 0)) : pieces;
 }
 
 export function hasText(piece: BiocSentence | BiocPassage): boolean {
@@ -63,13 +63,13 @@ class Assembly {
 
   constructor(
     private readonly unit: Unit,
-    private readonly respell: (text: string) => string,
+    private readonly rewrite: (text: string) => string,
   ) {}
 
   addPassage(passage: BiocPassage): void {
     const place = this.begin(passage, passageGap);
     if (passage.text?.trim() || !passage.sentences.some(hasText)) {
-      const text = this.respell(passage.text ?? '');
+      const text = this.rewrite(passage.text ?? '');
       this.append(text);
       this.findSentences(passage.sentences, text, place);
     } else {
@@ -83,7 +83,7 @@ class Assembly {
   private addSentence(sentence: BiocSentence, passage: Place): void {
     const isFirst = this.text.length === passage.start;
     const place = this.begin(sentence, (length) => ' '.repeat(length), isFirst);
-    this.append(this.respell(sentence.text ?? ''));
+    this.append(this.rewrite(sentence.text ?? ''));
     place.end = this.text.length;
   }
 
@@ -107,7 +107,7 @@ class Assembly {
   private findSentences(sentences: BiocSentence[], text: string, passage: Place): void {
     let [index, offset] = [0, passage.offset];
     for (const sentence of inTextOrder(sentences).filter(hasText)) {
-      const words = this.respell(sentence.text ?? '');
+      const words = this.rewrite(sentence.text ?? '');
       const found = text.indexOf(words, index);
       if (found >= 0) {
         const start = passage.start + found;

@@ -8,7 +8,7 @@ import { isInTextOrder, keptQuote, usesCrlf } from '../asWritten';
 import { isEmpty, omit, withoutEmpty } from '../common/fields';
 import { idOfInput } from '../format';
 import { placeMentions, type WrittenMention } from '../placing';
-import type { Unit } from '../readings';
+import type { Unit } from '../offsetConventions';
 import { interpret, isMention, type Interpretation } from './counting';
 import { readInfons } from './infons';
 import { hasText, MAX_GAPS_LENGTH, type Layout } from './layout';

@@ -57,7 +57,7 @@ export function toBioc(document: Document, lose: CountLoss): BiocDocument {
   // The DTD allows no annotation outside a passage.
   const first = passages[0].sentences.at(0) ?? passages[0];
   first.annotations = first.annotations.concat(record.annotations.splice(0));
-  settleIds(record, lose);
+  assignIds(record, lose);
   return record;
 }
 
@@ -194,7 +194,7 @@ function writeMention(mention: Mention, { text, offsets, linkKey, lose }: Writin
 }
 
 /** Numbers the new annotations, and takes those that are gone out of the relations. */
-function settleIds(record: BiocDocument, lose: CountLoss): void {
+function assignIds(record: BiocDocument, lose: CountLoss): void {
   const levels = levelsOf(record);
   const items = levels.flatMap(({ annotations, relations }) => [...annotations, ...relations]);
   const ids = new Set(items.map(({ id }) => id));

@@ -29,7 +29,7 @@ export function xmlWriter(
 ): Pick<WritableFormat, 'write' | 'frame'> {
   const leaves = Object.keys(OWN_HEADER).map((name) => ({ name, content: textOf(header[name]) }));
   const infons = infonElements(isObject(header.infons) ? header.infons : {});
-  const start = [...leaves, ...infons].map((element) => spell(element, 1, style)).join('');
+  const start = [...leaves, ...infons].map((element) => serialize(element, 1, style)).join('');
   return {
     write: (document, lose) => {
       loseOtherHeader(document, header, lose);
@@ -51,7 +51,7 @@ function writeXml(document: Document, style: XmlStyle, lose: CountLoss): string 
     ...passages.map((passage) => pieceElement('passage', passage, passage.sentences)),
     ...relations.map(relationElement),
   ];
-  const xml = spell({ name: 'document', content }, 1, style);
+  const xml = serialize({ name: 'document', content }, 1, style);
   const allowed = withXmlCharacters(xml);
   if (allowed !== xml) {
     lose("documents' control characters, which XML cannot hold");
@@ -98,16 +98,16 @@ function infonElements(infons: Infons): Element[] {
 }
 
 /** With the line break before it. */
-function spell(element: Element, depth: number, style: XmlStyle): string {
+function serialize(element: Element, depth: number, style: XmlStyle): string {
   const { name, content } = element;
-  const opening = `${breakBefore(name, depth, style)}<${name}${spellAttributes(element, style)}`;
+  const opening = `${breakBefore(name, depth, style)}<${name}${formatAttributes(element, style)}`;
   if (content === undefined || (content === '' && style.shortensEmpty)) {
     return opening + style.emptyEnd;
   }
   if (typeof content === 'string') {
     return `${opening}>${escapeText(content, style.escaped)}</${name}>`;
   }
-  const children = content.map((child) => spell(child, depth + 1, style)).join('');
+  const children = content.map((child) => serialize(child, depth + 1, style)).join('');
   return `${opening}>${children}${breakBefore(`/${name}`, depth, style)}</${name}>`;
 }
 
@@ -115,10 +115,10 @@ function breakBefore(tag: string, depth: number, { joined, indent }: XmlStyle): 
   return joined.includes(tag) ? '' : `\n${indent.repeat(depth)}`;
 }
 
-function spellAttributes({ name, attributes = {} }: Element, style: XmlStyle): string {
+function formatAttributes({ name, attributes = {} }: Element, style: XmlStyle): string {
   const mark = style.singleQuoted.includes(name) ? "'" : '"';
-  const spelt = Object.entries(attributes).flatMap(([key, value]) =>
+  const formatted = Object.entries(attributes).flatMap(([key, value]) =>
     value === undefined ? [] : ` ${key}=${mark}${escapeAttribute(value, mark)}${mark}`,
   );
-  return (name === 'location' && style.lengthFirst ? spelt.reverse() : spelt).join('');
+  return (name === 'location' && style.lengthFirst ? formatted.reverse() : formatted).join('');
 }

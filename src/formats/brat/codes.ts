@@ -10,7 +10,7 @@ import {
   looksLikeCode,
   mayBeCode,
 } from '../linkFields';
-import { parseLink, spellLink } from '../links';
+import { parseLink, formatLink } from '../links';
 import type { SpanEntry, Statement } from './entries';
 import { STATUS_TYPE, type LinkPlace } from './extras';
 
@@ -51,11 +51,11 @@ export function linkAt({ kind }: LinkPlace, code: string): Link | undefined {
   return kind === 'span' ? linkInType(code) : linkInRemark(code);
 }
 
-export function spellCode({ kind }: LinkPlace, link: Link, like?: string): string {
+export function formatCode({ kind }: LinkPlace, link: Link, like?: string): string {
   if (kind !== 'span') {
-    return spellLink(link, like);
+    return formatLink(link, like);
   }
-  return link.kind === 'nil' ? NO_CONCEPT : spellLink(link, '+');
+  return link.kind === 'nil' ? NO_CONCEPT : formatLink(link, '+');
 }
 
 export function remarkOf({ kind, tail, value }: Statement): string {

@@ -159,12 +159,12 @@ function withoutLabels(words: string[]): string[] {
 }
 
 /** With its line break. */
-export function spellEntry(entry: Entry): string {
+export function formatEntry(entry: Entry): string {
   const tail = entry.tail === undefined ? '' : `\t${entry.tail}`;
-  return `${entry.id}\t${spellData(entry)}${tail}\n`;
+  return `${entry.id}\t${formatData(entry)}${tail}\n`;
 }
 
-function spellData(entry: Entry): string {
+function formatData(entry: Entry): string {
   if (isSpanEntry(entry)) {
     return `${entry.type} ${entry.spans.map(({ start, end }) => `${start} ${end}`).join(';')}`;
   }

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import type { Input } from '../../io/input';
 import { codePointsIn } from '../../util/strings';
-import { parseEntry, spellEntry, type Entry, type SpanEntry } from './entries';
+import { parseEntry, formatEntry, type Entry, type SpanEntry } from './entries';
 
 /** With the place where it was read. */
 export type Numbered<Item> = Item & { input: Input; line: number };
@@ -74,7 +74,7 @@ function addEntry(
     entries.push(entry);
   } else if (first.input === input) {
     input.skip(line, `${id} is already the id of line ${first.line}`);
-  } else if (spellEntry(first) !== spellEntry(entry)) {
+  } else if (formatEntry(first) !== formatEntry(entry)) {
     input.skip(line, `${id} is already an id in ${basename(first.input.name)}`);
   }
 }

@@ -1,7 +1,7 @@
 import { splitLines } from '../../io/input';
 import { withLineEnds } from '../asWritten';
 import { firstLines, type WritableFormat } from '../format';
-import { isSpanEntry, parseEntry, spellEntry } from './entries';
+import { isSpanEntry, parseEntry, formatEntry } from './entries';
 import { extrasOf } from './extras';
 import { mainFilesOf } from './files';
 import { read } from './read';
@@ -18,7 +18,7 @@ export const brat: WritableFormat = {
   detect,
   read,
   mainFilesOf,
-  write: (document, lose) => entriesOf(document, lose).map(spellEntry).join(''),
+  write: (document, lose) => entriesOf(document, lose).map(formatEntry).join(''),
   styledAfter: ({ metadata }) => withLineEnds(brat, extrasOf(metadata)),
   folderSettings,
 };

@@ -18,7 +18,7 @@ import {
   placesWithCodes,
   remarkOf,
 } from './codes';
-import { isSpanEntry, spellEntry, type Entry, type SpanEntry, type Statement } from './entries';
+import { isSpanEntry, formatEntry, type Entry, type SpanEntry, type Statement } from './entries';
 import { asMetadata, extrasOf, NO_CLASS, NOTE_TYPE, STATUS_TYPE, type LinkPlace } from './extras';
 import {
   annotationFiles,
@@ -54,7 +54,7 @@ export async function* read(input: Input): AsyncGenerator<Document> {
   const remarks = applyStatements(mentions, statements, linkPlace, text);
   const lines = statements
     .filter((each) => !remarks.has(each))
-    .map((each) => spellEntry(each).slice(0, -1));
+    .map((each) => formatEntry(each).slice(0, -1));
   const stretches = text ? asWholeFile(text) : [];
   const annotationPath = keepLinesOfOneFile(mentions, mentionSpans) ?? input.path;
   yield {
@@ -143,10 +143,10 @@ function findLinkPlace(spans: SpanEntry[], statements: Statement[], input: Input
   const open = new Set(spans.map(({ id }) => id));
   const normalisations = statements.filter(({ kind }) => kind === 'normalisation');
   // A person who was not sure has left the mention without a link, whatever their note says.
-  const doubts = statements.filter(
+  const unsure = statements.filter(
     ({ type, value }) => type === STATUS_TYPE && value === 'NOT_SURE',
   );
-  [...normalisations, ...doubts].forEach(({ targets }) => open.delete(targets[0].id));
+  [...normalisations, ...unsure].forEach(({ targets }) => open.delete(targets[0].id));
   const { full, sparse } = placesWithCodes(
     spans.filter(({ id }) => open.has(id)),
     statements.filter(({ targets }) => open.has(targets[0].id)),

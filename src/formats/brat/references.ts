@@ -42,7 +42,7 @@ function parseValue(value: string): Link {
 
 /** With the mention's words where brat has the concept's name, which a document does not know. */
 export function referencesFor(link: Link | undefined, words: string): Reference[] {
-  const values = link?.kind === 'nil' ? [spellNil(link.cluster)] : (link?.ids ?? []).map(spellId);
+  const values = link?.kind === 'nil' ? [formatNil(link.cluster)] : (link?.ids ?? []).map(formatId);
   return values.map((value) => ({ type: 'Reference', value, name: words.trim() }));
 }
 
@@ -51,12 +51,12 @@ export function isAccepted(value: string): boolean {
   return /^[^:]+:./.test(value) && value.search(BLANKS) < 0;
 }
 
-function spellId(id: string): string {
+function formatId(id: string): string {
   const isPlain = isAccepted(id) && isDeepStrictEqual(linkOf([{ value: id }]), linkTo(id));
   return isPlain ? id : OWN_PREFIX + escape(id);
 }
 
-function spellNil(cluster: string | undefined): string {
+function formatNil(cluster: string | undefined): string {
   if (cluster === undefined) {
     return `${NIL_PREFIX}NULL`;
   }

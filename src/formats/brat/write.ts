@@ -6,7 +6,7 @@ import { quote, spansKey, type Span } from '../../text/span';
 import { quoteToWrite } from '../asWritten';
 import type { CountLoss } from '../format';
 import { loseLayout, loseMissingText, loseOtherMetadata } from '../losses';
-import { linkAt, spellCode } from './codes';
+import { linkAt, formatCode } from './codes';
 import { parseEntry, type Entry, type Statement } from './entries';
 import {
   extrasOf,
@@ -107,7 +107,7 @@ function codeOf({ link, className, metadata }: Mention, place: LinkPlace): Code 
     return undefined;
   }
   const { code = '' } = extrasOf(metadata);
-  const spellings = [onOneLine(code).replaceAll('\t', ' '), spellCode(place, link, code)];
+  const spellings = [onOneLine(code).replaceAll('\t', ' '), formatCode(place, link, code)];
   const text = spellings.find((each) => isDeepStrictEqual(linkAt(place, each), link));
   return text === undefined ? undefined : { ...place, text };
 }
@@ -253,10 +253,10 @@ function referencesOf({ link, metadata }: Mention, words: string): Reference[] {
     return referencesFor(link, words);
   }
   return references.flatMap((reference) => {
-    const respelt = isAccepted(reference.value)
+    const rewritten = isAccepted(reference.value)
       ? [reference]
       : referencesFor(linkOf([reference]), words);
-    return respelt.map(({ value }) => ({ ...reference, value }));
+    return rewritten.map(({ value }) => ({ ...reference, value }));
   });
 }
 

@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import * as v from 'valibot';
 import { linkedIds, type Mention, type Metadata } from '../../model/mention';
 import { checkShape, newerVersionMessage, verbatimObject, type Checked } from '../../io/json';
-import { fromStored, linkFault, storedMentionEntries, toStored } from '../storedMention';
+import { fromStored, linkFault, mentionJsonEntries, toStored } from '../mentionJson';
 
 const NAMESPACE = 'referent.annotations';
 const VERSION = 1;
@@ -62,12 +62,12 @@ function unlessEmpty(object: object): Metadata | undefined {
 }
 
 /** The model's metadata, with what a reader keeps for its writer. */
-export function keeping(namespace: string, kept: object, others: Metadata | undefined) {
+export function withPreserved(namespace: string, kept: object, others: Metadata | undefined) {
   return unlessEmpty({ ...others, [namespace]: unlessEmpty(kept) });
 }
 
 /** The reverse of `keeping`. What was kept may have been edited since, so it is checked again. */
-export function keptIn<Schema extends v.GenericSchema>(
+export function preservedIn<Schema extends v.GenericSchema>(
   metadata: Metadata | undefined,
   namespace: string,
   schema: Schema,
@@ -82,7 +82,7 @@ export function keptIn<Schema extends v.GenericSchema>(
 /** A mention, wherever it stands. */
 export type Annotation = Omit<Mention, 'spans'>;
 
-const stored = storedMentionEntries;
+const stored = mentionJsonEntries;
 
 /** The keys of our own files. Null takes back a value that the tool's keys demanded. */
 export const mentionMetadata = metadataWith({

@@ -89,8 +89,8 @@ function ofSideRead(found: LinkField[], input: Input, line: number | undefined):
 export function linkInFields(fields: Fields, input: Input, line?: number): Link | undefined {
   const [chosen, rival] = ofSideRead(linkFieldsOf(fields), input, line);
   if (rival) {
-    const doubt = `both "${chosen.path}" and "${rival.path}" may hold the link`;
-    input.warnOnce(line, `${doubt}; "${chosen.path}" is read`);
+    const ambiguity = `both "${chosen.path}" and "${rival.path}" may hold the link`;
+    input.warnOnce(line, `${ambiguity}; "${chosen.path}" is read`);
   } else if (chosen && !isLinkName(chosen.key)) {
     input.warnOnce(line, `"${chosen.path}" holds ids, and is read as the link`);
   }

@@ -6,7 +6,12 @@ import type { Input } from '../../io/input';
 import { checkShape } from '../../io/json';
 import { spansKey, type Span } from '../../text/span';
 import type { JsonRecord } from '../jsonRecords';
-import { declaredReading, otherCounts, type Reading, type Unit } from '../readings';
+import {
+  declaredConvention,
+  otherConventions,
+  type OffsetConvention,
+  type Unit,
+} from '../offsetConventions';
 import { SplitMetadata } from './additions';
 
 /** One object within a record, and the means to report on it. */
@@ -70,20 +75,25 @@ function isNested(value: unknown): value is Record<string, unknown> {
 }
 
 /** The way of counting that placed these mentions. The sentences beside them count alike. */
-export function readingOf(text: string, unit: Unit, written: Mention[], placed: Mention[]) {
-  const explains = (reading: Reading) => {
+export function conventionOf(text: string, unit: Unit, written: Mention[], placed: Mention[]) {
+  const explains = (convention: OffsetConvention) => {
     const found = new Set(
-      written.map(({ spans }) => spansKey(spans.map((span) => reading.toText(span, undefined)))),
+      written.map(({ spans }) => spansKey(spans.map((span) => convention.toText(span, undefined)))),
     );
     return placed.every(({ spans }) => spans.length > 1 || found.has(spansKey(spans)));
   };
-  const declared = declaredReading(text, unit);
-  return explains(declared) ? declared : (otherCounts(text, unit).find(explains) ?? declared);
+  const declared = declaredConvention(text, unit);
+  return explains(declared) ? declared : (otherConventions(text, unit).find(explains) ?? declared);
 }
 
 /** Neither tool checks its sentences, so their files have some that end after the text. */
-export function placeSentence(text: string, written: Span, reading: Reading, place: Place): Span {
-  const { start, end } = reading.toText(written, undefined);
+export function placeSentence(
+  text: string,
+  written: Span,
+  convention: OffsetConvention,
+  place: Place,
+): Span {
+  const { start, end } = convention.toText(written, undefined);
   if (end > text.length) {
     place.warn('a sentence ends after the text; it is cut short');
   }

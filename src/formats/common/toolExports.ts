@@ -11,7 +11,7 @@ export function idOfText(text: string): string {
 }
 
 /** Gives out each id once: a second text under the same id gets "-2", and so on. */
-export function idGiver(input: Input): (wanted: string, line: number) => string {
+export function uniqueIds(input: Input): (wanted: string, line: number) => string {
   const uses = new Map<string, number>();
   return (wanted, line) => {
     let id = wanted;

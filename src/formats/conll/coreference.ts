@@ -37,8 +37,8 @@ function bracketsOf(cells: string[]) {
 }
 
 function faultOf(cells: string[]): string | undefined {
-  const isSound = bracketsOf(cells).every(({ opens, closes }) => opens || closes);
-  return isSound && !cells[0].startsWith('#')
+  const isValid = bracketsOf(cells).every(({ opens, closes }) => opens || closes);
+  return isValid && !cells[0].startsWith('#')
     ? undefined
     : `expected "-" or chains such as "(1" and "1)" in the last column, not "${cells.at(-1)}"`;
 }

@@ -25,12 +25,12 @@ export function pairByTokens(gold: Document[], system: Document[], report: Warn)
   const warn = (message: string) => warnings.add(message);
   const goldById = new Map(gold.map((document) => [document.id, document]));
   const systemIds = new Set(system.map(({ id }) => id));
-  const isStranger = (document: Document) => isConll(document) && !goldById.has(document.id);
+  const hasUnknownId = (document: Document) => isConll(document) && !goldById.has(document.id);
   const named = system
-    .filter((document) => !isStranger(document))
-    .map((document) => pairNamesakes(document, goldById.get(document.id), warn));
+    .filter((document) => !hasUnknownId(document))
+    .map((document) => pairById(document, goldById.get(document.id), warn));
   const unclaimed = gold.filter(({ id }) => !systemIds.has(id));
-  const others = pairStrangers(system.filter(isStranger), unclaimed, warn);
+  const others = pairByPosition(system.filter(hasUnknownId), unclaimed, warn);
   warnings.forEach((message) => report(message));
   return [...named, ...others];
 }
@@ -39,7 +39,7 @@ function isConll({ metadata }: Document): boolean {
   return metadata?.conll !== undefined;
 }
 
-function pairNamesakes(own: Document, partner: Document | undefined, warn: Warn): Document {
+function pairById(own: Document, partner: Document | undefined, warn: Warn): Document {
   if (!partner || !isConll(own) || own.text === partner.text) {
     return own;
   }
@@ -53,7 +53,7 @@ function pairNamesakes(own: Document, partner: Document | undefined, warn: Warn)
   return moveMentions([own], [partner], from, to)[0];
 }
 
-function pairStrangers(own: Document[], partners: Document[], warn: Warn): Document[] {
+function pairByPosition(own: Document[], partners: Document[], warn: Warn): Document[] {
   if (own.length === 0 || partners.length === 0) {
     return own;
   }

@@ -3,7 +3,7 @@ import { firstLines, type WritableFormat } from '../format';
 import { read } from './read';
 import { write } from './write';
 
-export { elevantArticleOf, elevantLabelOf } from './wire';
+export { elevantArticleOf, elevantLabelOf } from './schema';
 
 // One article a line. Offsets count code points, and ends are exclusive.
 
@@ -27,7 +27,7 @@ export const elevantLinked: WritableFormat = {
   write: (document, lose) => write(document, lose, 'entity_mentions'),
 };
 
-const TELLING_KEY = /"(evaluation_span|entity_mentions)"\s*:|"span"\s*:\s*\[/;
+const DISTINCTIVE_KEY = /"(evaluation_span|entity_mentions)"\s*:|"span"\s*:\s*\[/;
 const OPENING = /^\s*\{\s*"id"\s*:\s*\d+\s*,\s*"title"\s*:[^{[]*?,\s*"text"\s*:/;
 
 function detect(head: string): boolean {
@@ -41,7 +41,7 @@ function detect(head: string): boolean {
     return false;
   }
   const isArticle = (line: string) =>
-    TELLING_KEY.test(line) && /"(evaluation_span|entity_mentions|entity_id)"\s*:/.test(line);
+    DISTINCTIVE_KEY.test(line) && /"(evaluation_span|entity_mentions|entity_id)"\s*:/.test(line);
   // A long text can push the telling keys out of the head.
   const isCut = lines.length === 1 && !/\}\s*$/.test(head);
   return lines.some(isArticle) || (isCut && OPENING.test(lines[0]));

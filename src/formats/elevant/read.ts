@@ -14,7 +14,7 @@ import {
   NO_CLASS,
   predictionSchema,
   UNKNOWN,
-} from './wire';
+} from './schema';
 
 interface Article {
   fields: v.InferOutput<typeof articleSchema>;

@@ -7,7 +7,7 @@ import { flatMentions } from '../columns';
 import { isObject } from '../common/fields';
 import type { CountLoss } from '../format';
 import { loseLayout, loseOtherMetadata } from '../losses';
-import { articleNumberOf, elevantArticleOf, elevantLabelOf, NIL, NO_CLASS } from './wire';
+import { articleNumberOf, elevantArticleOf, elevantLabelOf, NIL, NO_CLASS } from './schema';
 
 interface Placed {
   mention: Mention;
@@ -79,7 +79,7 @@ function toLabels(placed: Placed[], lose: CountLoss): object[] {
     return {
       id: ids[index],
       span,
-      entity_id: spellLink(mention, lose),
+      entity_id: formatLink(mention, lose),
       name: name ?? 'Unknown',
       type: mention.className ?? NO_CLASS,
       parent: present.has(parent) ? parent : undefined,
@@ -117,7 +117,7 @@ function toPredictions(placed: Placed[], lose: CountLoss): object[] {
     const { referenced_span, ...rest } = others;
     return {
       span,
-      id: spellLink(mention, lose),
+      id: formatLink(mention, lose),
       recognized_by: mention.provenance?.matcher ?? 'unknown',
       linked_by: mention.provenance?.strategy ?? 'unknown',
       referenced_span,
@@ -127,7 +127,7 @@ function toPredictions(placed: Placed[], lose: CountLoss): object[] {
   });
 }
 
-function spellLink(mention: Mention, lose: CountLoss): string {
+function formatLink(mention: Mention, lose: CountLoss): string {
   const { link } = mention;
   if (link?.kind === 'concepts') {
     if (link.ids.length > 1) {

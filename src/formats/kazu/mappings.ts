@@ -6,7 +6,7 @@ import { LEVELS, type Level } from '../../link/strategies/selection';
 import { linkedIds, linkTo, type Meaning, type Provenance } from '../../model/mention';
 import { compareText } from '../../util/strings';
 import type { Annotation } from '../common/additions';
-import { OUR_NAME, type Candidate, type KeptEntity, type Mapping } from './wire';
+import { OUR_NAME, type Candidate, type KeptEntity, type Mapping } from './schema';
 
 type Linking = Pick<KeptEntity, 'mappings' | 'linking_candidates'>;
 

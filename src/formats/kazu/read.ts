@@ -3,8 +3,8 @@ import type { Mention } from '../../model/mention';
 import type { Input } from '../../io/input';
 import { shifted } from '../../text/regions';
 import { extent, quote, type Span } from '../../text/span';
-import { keeping, keptIn, withAdditions } from '../common/additions';
-import { Place, placeSentence, readingOf } from '../common/records';
+import { withPreserved, preservedIn, withAdditions } from '../common/additions';
+import { Place, placeSentence, conventionOf } from '../common/records';
 import { shortestFirst } from '../common/stretches';
 import { idOfRecord } from '../format';
 import { readJsonRecords } from '../jsonRecords';
@@ -21,7 +21,7 @@ import {
   type Entity,
   type KeptEntity,
   type Section,
-} from './wire';
+} from './schema';
 
 export async function* read(input: Input): AsyncGenerator<Document> {
   let number = 0;
@@ -36,7 +36,7 @@ export async function* read(input: Input): AsyncGenerator<Document> {
       yield {
         id: written.idx ?? idOfRecord(input, number),
         ...joinSections(written.sections, place),
-        metadata: keeping(KAZU, { metadata: own }, additions.metadata),
+        metadata: withPreserved(KAZU, { metadata: own }, additions.metadata),
         source: { annotationPath: input.path },
       };
     }
@@ -54,7 +54,7 @@ function joinSections(written: Section[], place: Place): Omit<Document, 'id'> {
     text += additions.before ?? (index > 0 ? SEPARATOR : '');
     const start = text.length;
     text += section.text;
-    const metadata = keeping(KAZU, { metadata: own }, additions.metadata);
+    const metadata = withPreserved(KAZU, { metadata: own }, additions.metadata);
     sections.push({ name: section.name, start, end: text.length, metadata });
     text += additions.after ?? '';
     const found = readSection(section, place.at('sections', index));
@@ -83,11 +83,11 @@ function readSection({ text, entities, sentence_spans: sentenceSpans }: Section,
     return entity ? [toMention(entity, here)] : [];
   });
   const placed = placeMentions(text, written, { unit: 'codePoints' }, place.input);
-  const reading = readingOf(text, 'codePoints', written, placed);
+  const convention = conventionOf(text, 'codePoints', written, placed);
   const sentences = sentenceSpans.flatMap((value, index) => {
     const here = place.at('sentence_spans', index);
     const span = here.check(sentenceSchema, value);
-    return span ? [placeSentence(text, span, reading, here)] : [];
+    return span ? [placeSentence(text, span, convention, here)] : [];
   });
   return { sentences, mentions: placed.map((mention) => withWords(mention, text)) };
 }
@@ -109,7 +109,7 @@ function toMention(entity: Entity, place: Place): WrittenMention {
     ...annotation,
     spans,
     quoted: entity.match,
-    metadata: keeping(KAZU, kept, annotation.metadata),
+    metadata: withPreserved(KAZU, kept, annotation.metadata),
     sourceLine: place.line,
   };
 }
@@ -123,8 +123,8 @@ function orderOf(spans: Span[], sorted: Span[]): number[] | undefined {
 /** By its words the writer tells whether `match` still holds, wherever the mention has moved. */
 function withWords(mention: Mention, text: string): Mention {
   const words = quote(text, mention.spans);
-  const { kept, others } = keptIn(mention.metadata, KAZU, keptEntitySchema);
+  const { kept, others } = preservedIn(mention.metadata, KAZU, keptEntitySchema);
   return kept?.match === words
     ? mention
-    : { ...mention, metadata: keeping(KAZU, { ...kept, words }, others) };
+    : { ...mention, metadata: withPreserved(KAZU, { ...kept, words }, others) };
 }

@@ -6,18 +6,18 @@ import { Offsets } from '../../text/offsets';
 import { shifted } from '../../text/regions';
 import { withoutOuterSpace } from '../../text/sentences';
 import { contains, extent, overlaps, quote, spansKey, union, type Span } from '../../text/span';
-import { additionsTo, joinMetadata, keptIn } from '../common/additions';
+import { additionsTo, joinMetadata, preservedIn } from '../common/additions';
 import { movedParts, stretchAt, stretchesAround, type Stretch } from '../common/stretches';
 import type { CountLoss } from '../format';
 import { unrejected } from '../losses';
 import { annotationOf, candidatesFor, mappingsFor } from './mappings';
-import { KAZU, keptEntitySchema, keptSchema, NO_NAME, OUR_NAME, SEPARATOR } from './wire';
+import { KAZU, keptEntitySchema, keptSchema, NO_NAME, OUR_NAME, SEPARATOR } from './schema';
 
 /** KAZU demands a class. */
 const NO_CLASS = 'entity';
 
 export function write(document: Document, lose: CountLoss): string {
-  const { kept, others } = keptIn(document.metadata, KAZU, keptSchema);
+  const { kept, others } = preservedIn(document.metadata, KAZU, keptSchema);
   const written = {
     idx: document.id,
     sections: unlessNone(writeSections(document, lose)),
@@ -43,7 +43,7 @@ function writeSections(document: Document, lose: CountLoss): object[] {
   return stretches.map((stretch, index) => {
     movedParts(stretch).forEach(() => lose('edges of sections that overlap or cut a mention'));
     const section = stretch.parts.at(0);
-    const { kept, others } = keptIn(section?.metadata, KAZU, keptSchema);
+    const { kept, others } = preservedIn(section?.metadata, KAZU, keptSchema);
     const own = text.slice(stretch.start, stretch.end);
     const offsets = new Offsets(own, 'codePoints');
     const toFile = (span: Span) => offsets.toFile(shifted(span, -stretch.start));
@@ -110,7 +110,7 @@ function sentencesBySection(document: Document, stretches: Stretch<Section>[], l
 
 /** The entity as it was read, but for what the mention now says otherwise. */
 function toEntity(mention: Mention, text: string, toFile: (span: Span) => Span): object {
-  const { kept, others } = keptIn(mention.metadata, KAZU, keptEntitySchema);
+  const { kept, others } = preservedIn(mention.metadata, KAZU, keptEntitySchema);
   const words = quote(text, mention.spans);
   const entityClass = mention.className ?? NO_CLASS;
   const unmoved = (kept?.words ?? kept?.match) === words ? kept : undefined;

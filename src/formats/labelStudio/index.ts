@@ -5,7 +5,7 @@ import { firstName, isObject, omit } from '../common/fields';
 import { firstRecords } from '../common/jsonHead';
 import {
   asMetadata,
-  idGiver,
+  uniqueIds,
   idOfText,
   markedBy,
   noteSeveralAuthors,
@@ -14,7 +14,7 @@ import {
 import type { Format } from '../format';
 import { placeMentions, type WrittenMention } from '../placing';
 import { readRegions, type Region } from './regions';
-import { isMinimal, isTask, readTasks, type Task, type Work } from './tasks';
+import { isMinimal, isTask, readTasks, type Task, type Submission } from './tasks';
 
 /** Offsets count code points. Versions that counted UTF-16 units are told by the quoted words. */
 export const labelStudio: Format = { name: 'label-studio', title: 'Label Studio', detect, read };
@@ -36,7 +36,7 @@ function detect(head: string): boolean {
 async function* read(input: Input): AsyncGenerator<Document> {
   const tasks = await readTasks(input);
   const isAnnotated = tasks.some(({ annotations }) => !annotations.every(isCancelled));
-  const giveId = idGiver(input);
+  const uniqueId = uniqueIds(input);
   const unannotated = new UnannotatedTexts(input);
   for (const task of tasks) {
     const annotations = annotationsThatCount(task, input);
@@ -49,20 +49,20 @@ async function* read(input: Input): AsyncGenerator<Document> {
       }
       input.warnOnce(task.line, 'tasks that nobody annotated are read as texts without mentions');
     }
-    const works = isAnnotated ? annotations : task.predictions;
-    for (const document of toDocuments(task, works, isAnnotated, input)) {
-      yield { ...document, id: giveId(document.id, task.line) };
+    const submissions = isAnnotated ? annotations : task.predictions;
+    for (const document of toDocuments(task, submissions, isAnnotated, input)) {
+      yield { ...document, id: uniqueId(document.id, task.line) };
     }
   }
   unannotated.report();
 }
 
-function isCancelled({ about }: Work): boolean {
+function isCancelled({ about }: Submission): boolean {
   return about.was_cancelled === true || about.skipped === true;
 }
 
-function annotationsThatCount({ annotations, line }: Task, input: Input): Work[] {
-  const submitted = annotations.filter((work) => !isCancelled(work));
+function annotationsThatCount({ annotations, line }: Task, input: Input): Submission[] {
+  const submitted = annotations.filter((submission) => !isCancelled(submission));
   if (submitted.length < annotations.length) {
     input.warnOnce(line, 'cancelled annotations are left out');
   }
@@ -74,15 +74,23 @@ function annotationsThatCount({ annotations, line }: Task, input: Input): Work[]
 }
 
 /** One document, unless the task has spans in several texts. */
-function toDocuments(task: Task, works: Work[], byPeople: boolean, input: Input): Document[] {
-  const parts = works.map((work) => ({ work, ...readRegions(work, input) }));
+function toDocuments(
+  task: Task,
+  submissions: Submission[],
+  byPeople: boolean,
+  input: Input,
+): Document[] {
+  const parts = submissions.map((submission) => ({
+    submission,
+    ...readRegions(submission, input),
+  }));
   const regions = parts.flatMap((part) => part.regions);
   const keyOfTarget = new Map<string, string | undefined>();
   for (const [target, inTarget] of groupBy(regions, (region) => region.target)) {
     keyOfTarget.set(target, textKeyOf(task, target, inTarget));
   }
   const keys = new Set(regions.length > 0 ? keyOfTarget.values() : [textKeyOf(task, '', [])]);
-  const details = parts.map(({ work, others }) => ({ ...work.about, result: others }));
+  const details = parts.map(({ submission, others }) => ({ ...submission.about, result: others }));
 
   return [...keys].flatMap((key) => {
     if (key === undefined) {
@@ -95,9 +103,9 @@ function toDocuments(task: Task, works: Work[], byPeople: boolean, input: Input)
       input.warnOnce(task.line, 'the export has addresses for texts, so offsets are not checked');
     }
     // One by one, since a script's offsets may count otherwise than the editor's.
-    const mentions = parts.flatMap(({ work, regions: all }) => {
+    const mentions = parts.flatMap(({ submission, regions: all }) => {
       const inText = all.filter(({ target }) => keyOfTarget.get(target) === key);
-      const written = inText.map((region) => toMention(region, work, byPeople, given));
+      const written = inText.map((region) => toMention(region, submission, byPeople, given));
       return placeMentions(text, written, { unit: 'codePoints' }, input);
     });
     noteSeveralAuthors(mentions, input);
@@ -140,19 +148,24 @@ function textKeyOf({ data }: Task, target: string, regions: Region[]): string | 
   return fields[0]?.key;
 }
 
-function toMention(region: Region, work: Work, byPeople: boolean, text: string): WrittenMention {
+function toMention(
+  region: Region,
+  submission: Submission,
+  byPeople: boolean,
+  text: string,
+): WrittenMention {
   const { span, quoted, className, link, note, score, extras, line } = region;
   const status = link ? 'SELECTED' : 'TO_DISAMBIGUATE';
   // By its matcher a prediction is told from gold.
   const provenance = {
-    matcher: firstName(work.about.model_version, 'prediction'),
+    matcher: firstName(submission.about.model_version, 'prediction'),
     confidence: score,
   };
   return {
     spans: [span],
     quoted: quoted && unescaped(quoted, text),
     className,
-    ...(byPeople ? markedBy(authorOf(work), link) : { status, link, provenance }),
+    ...(byPeople ? markedBy(authorOf(submission), link) : { status, link, provenance }),
     meanings: [],
     note,
     metadata: asMetadata(NAMESPACE, extras),
@@ -165,7 +178,7 @@ function unescaped(quoted: string, text: string): string {
   return text.includes(quoted) ? quoted : quoted.replaceAll('\\n', '\n');
 }
 
-function authorOf({ about: { completed_by: user } }: Work): string {
+function authorOf({ about: { completed_by: user } }: Submission): string {
   const name = isObject(user) ? firstName(user.email, user.username, user.id) : firstName(user);
   return name === undefined || /^\d+$/.test(name) ? `Label Studio user ${name ?? ''}`.trim() : name;
 }

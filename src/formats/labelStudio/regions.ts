@@ -15,7 +15,7 @@ import {
   snakeCase,
 } from '../common/linkFields';
 import { looksLikeId } from '../common/toolExports';
-import { isRegion, type Work } from './tasks';
+import { isRegion, type Submission } from './tasks';
 
 export interface Region {
   span: Span;
@@ -64,10 +64,13 @@ interface Entry {
 }
 
 /** `others` are the results that are about no span: relations, and choices for the whole text. */
-export function readRegions(work: Work, input: Input): { regions: Region[]; others: unknown[] } {
+export function readRegions(
+  submission: Submission,
+  input: Input,
+): { regions: Region[]; others: unknown[] } {
   const results: Result[] = [];
   const others: unknown[] = [];
-  for (const { value: result, line } of work.results) {
+  for (const { value: result, line } of submission.results) {
     if (!isObject(result) || !isRegion(result.value)) {
       others.push(result);
       continue;

@@ -7,7 +7,7 @@ import { looksLikeId } from '../common/toolExports';
 import { readJsonRecords, type JsonRecord } from '../jsonRecords';
 
 /** What one person or one model made of a task. */
-export interface Work {
+export interface Submission {
   results: { value: unknown; line: number }[];
   /** What else the export says about it, such as `completed_by` or `model_version`. */
   about: Fields;
@@ -16,8 +16,8 @@ export interface Work {
 export interface Task {
   id: string | undefined;
   data: Fields;
-  annotations: Work[];
-  predictions: Work[];
+  annotations: Submission[];
+  predictions: Submission[];
   extras: Fields;
   line: number;
 }
@@ -33,7 +33,7 @@ const MIN_KEYS = [
   'agreement',
 ];
 
-const workSchema = v.looseObject({ result: v.nullish(v.array(v.unknown()), []) });
+const submissionSchema = v.looseObject({ result: v.nullish(v.array(v.unknown()), []) });
 const list = v.nullish(v.array(v.unknown()), []);
 const taskSchema = v.looseObject({
   data: verbatimObject,
@@ -45,12 +45,12 @@ const taskSchema = v.looseObject({
 });
 
 export function isTask(record: Fields): boolean {
-  const works = [record.annotations, record.completions, record.predictions];
-  const hasResult = (work: unknown) =>
-    isObject(work) && ('result' in work || 'completed_by' in work);
+  const submissions = [record.annotations, record.completions, record.predictions];
+  const hasResult = (submission: unknown) =>
+    isObject(submission) && ('result' in submission || 'completed_by' in submission);
   return (
-    (isObject(record.data) && works.some(Array.isArray)) ||
-    works.flatMap(listOf).some(hasResult) ||
+    (isObject(record.data) && submissions.some(Array.isArray)) ||
+    submissions.flatMap(listOf).some(hasResult) ||
     isLoneAnnotation(record)
   );
 }
@@ -127,30 +127,35 @@ function fromFull(record: JsonRecord, input: Input): Task | string {
     id: firstName(id),
     data,
     annotations: [
-      ...readWorks(annotations, 'annotations', record, input),
-      ...readWorks(completions, 'completions', record, input),
+      ...readSubmissions(annotations, 'annotations', record, input),
+      ...readSubmissions(completions, 'completions', record, input),
     ],
-    predictions: readWorks(predictions, 'predictions', record, input),
+    predictions: readSubmissions(predictions, 'predictions', record, input),
     extras,
     line: record.lineAt(),
   };
 }
 
-function readWorks(items: unknown[], key: string, record: JsonRecord, input: Input): Work[] {
+function readSubmissions(
+  items: unknown[],
+  key: string,
+  record: JsonRecord,
+  input: Input,
+): Submission[] {
   return items.flatMap((item, index) => {
     // Exports name predictions by their number alone, unless asked for more.
     if (key === 'predictions' && typeof item === 'number') {
       return [];
     }
-    const work = checkShape(workSchema, item);
-    if (work.fault !== undefined) {
-      input.skip(record.lineAt(key, index), `item ${index + 1} of "${key}": ${work.fault}`);
+    const submission = checkShape(submissionSchema, item);
+    if (submission.fault !== undefined) {
+      input.skip(record.lineAt(key, index), `item ${index + 1} of "${key}": ${submission.fault}`);
       return [];
     }
-    const results = work.value.result.map((value, at) => {
+    const results = submission.value.result.map((value, at) => {
       return { value, line: record.lineAt(key, index, 'result', at) };
     });
-    return { results, about: omit(work.value, 'result', 'prediction') };
+    return { results, about: omit(submission.value, 'result', 'prediction') };
   });
 }
 

@@ -16,7 +16,7 @@ import { nameOfColumn, ROLE_NAMES, type Role } from './headings';
 import { showsMarkdown } from '../structure';
 import { isShortCode, parseScore, parseWhole } from './cells';
 import { findLayout, SAMPLED_ROWS, type Layout } from './layout';
-import { linkDoubt } from './linkDoubt';
+import { linkAmbiguity } from './linkAmbiguity';
 import { hasAssumedEnds, toDocuments } from './rows';
 
 /** One mention a row, in any columns. Offsets count code points and ends are exclusive, if they fit. */
@@ -111,9 +111,9 @@ async function* read(input: Input, needsLinks: boolean): AsyncGenerator<Document
   }
   const first = layout.header ?? rows[layout.firstRow];
   const data = rows.slice(layout.firstRow);
-  const doubt = needsLinks && linkDoubt(layout, data, input.side);
-  if (doubt) {
-    throw new InputError(input.name, first.line, doubt);
+  const ambiguity = needsLinks && linkAmbiguity(layout, data, input.side);
+  if (ambiguity) {
+    throw new InputError(input.name, first.line, ambiguity);
   }
   input.warn(first.line, describe(layout, first.cells.length));
   yield* toDocuments(data, layout, input);

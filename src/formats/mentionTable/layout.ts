@@ -66,8 +66,10 @@ function fromHeadings(rows: Row[], at: number, side: Side | undefined): Layout |
   take('words', ({ column, rank, side: whose }) => {
     const fits = SLACKS.some((slack) => sample.holdsWords(column, slack));
     const goesWithOffsets = whose === offsetSide || whose === undefined;
-    const isTelling = rank < 2 && goesWithOffsets;
-    return isTelling || (hasEnds ? fits && goesWithOffsets : !sample.holdsText(column, undefined));
+    const isDistinctive = rank < 2 && goesWithOffsets;
+    return (
+      isDistinctive || (hasEnds ? fits && goesWithOffsets : !sample.holdsText(column, undefined))
+    );
   });
   if (!hasEnds && columns.words === undefined) {
     return 'there is a column of starts, but none of ends, lengths or quoted words';
@@ -83,11 +85,11 @@ function fromHeadings(rows: Row[], at: number, side: Side | undefined): Layout |
   for (const role of ['score', 'note', 'author', 'status'] as const) {
     take(role, ({ side: whose }) => whose === undefined || whose === (side ?? linkSide));
   }
-  return { columns, header, firstRow: at + 1, isCertain: areTelling(columns, isEmpty) };
+  return { columns, header, firstRow: at + 1, isCertain: areDistinctive(columns, isEmpty) };
 }
 
 /** Words such as "from", "position" and "name" also stand between the commas of other texts. */
-function areTelling(columns: Columns, isEmpty: boolean): boolean {
+function areDistinctive(columns: Columns, isEmpty: boolean): boolean {
   const has = (...roles: Role[]) => roles.some((role) => columns[role] !== undefined);
   if (has('end', 'length', 'range')) {
     return has('document', 'text') || (has('words') && (!isEmpty || has('id')));

@@ -8,7 +8,7 @@ import { freeColumns, type Sample } from './sample';
 export function takeLinkAndClass(headings: string[], sample: Sample, side: Side | undefined): void {
   const { columns } = sample;
   const choice = new LinkChoice(headings, sample, side);
-  columns.id = choice.byTellingHeading();
+  columns.id = choice.byDistinctiveHeading();
   const hasLink = (columns.id ?? choice.ofOtherSide) !== undefined;
   columns.document ??= documentHeadedId(headings, hasLink, sample);
   columns.id ??= choice.byVagueHeading();
@@ -37,7 +37,7 @@ class LinkChoice {
     this.ofOtherSide = this.links.find((each) => this.isOthers(each))?.column;
   }
 
-  byTellingHeading(): number | undefined {
+  byDistinctiveHeading(): number | undefined {
     const best = this.links.find((each) => this.isOwn(each) || (!each.side && each.rank < 2));
     // "pred_label" beside "concept_id" is the system's link, if its values are of that kind.
     const labelled = this.classes.find((label) => {

@@ -55,10 +55,10 @@ export function isOfKind(sample: Sample, column: number, other: number): boolean
   const agrees = ({ cells }: Sample['rows'][number]) =>
     ids.has(cells[column]) && cells[column] === cells[other];
   // A small number may be a concept's and a sentence's at once.
-  const isTelling = (row: Sample['rows'][number]) => !/^\d$/.test(row.cells[column]);
+  const isDistinctive = (row: Sample['rows'][number]) => !/^\d$/.test(row.cells[column]);
   return (
     column !== other &&
-    (sample.rows.some((row) => agrees(row) && isTelling(row)) ||
+    (sample.rows.some((row) => agrees(row) && isDistinctive(row)) ||
       holdsMostly(sample, column, (value) => shapes.has(shapeOf(value))))
   );
 }

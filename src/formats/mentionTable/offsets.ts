@@ -3,7 +3,7 @@ import { runTogether } from '../../text/characters';
 import type { Input } from '../../io/input';
 import { codePointsIn, counted, shorten } from '../../util/strings';
 import type { Counting, WrittenMention } from '../placing';
-import { declaredReading, shifted } from '../readings';
+import { declaredConvention, shifted } from '../offsetConventions';
 
 const END_FAULTS = [
   { excess: -1, cause: 'one too low, as inclusive ends are' },
@@ -17,8 +17,8 @@ export function checkLengths(mentions: WrittenMention[], input: Input): void {
     return quoted.filter((mention) => excessOf(mention) === excess).length > quoted.length / 2;
   });
   if (fault) {
-    const doubt = 'only the text can show whether the starts count from 1';
-    const message = `the offsets have ends that are ${fault.cause}; they are corrected (${doubt})`;
+    const caveat = 'only the text can show whether the starts count from 1';
+    const message = `the offsets have ends that are ${fault.cause}; they are corrected (${caveat})`;
     input.warn(quoted[0].sourceLine, message);
     for (const { spans } of mentions) {
       spans[0].end -= fault.excess;
@@ -71,9 +71,9 @@ export class WordCuts {
   }
 
   countingFor(text = ''): Counting {
-    const moreReadings = () =>
-      this.areUsual ? shifted(declaredReading(text, 'codePoints'), true) : [];
-    return { unit: 'codePoints', moreReadings };
+    const extraConventions = () =>
+      this.areUsual ? shifted(declaredConvention(text, 'codePoints'), true) : [];
+    return { unit: 'codePoints', extraConventions };
   }
 }
 

@@ -4,7 +4,7 @@ import { STATUSES, type Link, type Status } from '../../model/mention';
 import type { Input } from '../../io/input';
 import type { Span } from '../../text/span';
 import type { Row } from '../../io/table';
-import { asMetadata, idGiver, idOfText } from '../common/toolExports';
+import { asMetadata, uniqueIds, idOfText } from '../common/toolExports';
 import { idOfInput } from '../format';
 import { placeMentions, type WrittenMention } from '../placing';
 import { haveGainedDecimals, isMissing, parseLinkCell, parseScore, withoutDecimals } from './cells';
@@ -13,7 +13,7 @@ import type { Layout } from './layout';
 import { checkLengths, WordCuts } from './offsets';
 import { spanReader } from './sample';
 
-interface Gathered {
+interface PendingDocument {
   id: string;
   text?: string;
   line: number;
@@ -25,17 +25,17 @@ const OFFSET_ROLES = ['start', 'end', 'length', 'range'] as const;
 const PLACE_ROLES = [...OFFSET_ROLES, 'words', 'id'] as const;
 
 export function toDocuments(rows: Row[], layout: Layout, input: Input): Document[] {
-  const gathered = gather(withWholeIds(rows, layout, input), layout, input);
-  const withoutText = gathered.filter(({ text }) => text === undefined);
+  const pending = groupByDocument(withWholeIds(rows, layout, input), layout, input);
+  const withoutText = pending.filter(({ text }) => text === undefined);
   checkLengths(
     withoutText.flatMap(({ written }) => written),
     input,
   );
   const cuts = new WordCuts();
-  gathered.forEach(({ text, written }) => cuts.add(text, written));
-  const giveId = idGiver(input);
-  return gathered.map(({ id: writtenId, text, line, written }) => {
-    const id = giveId(writtenId, line);
+  pending.forEach(({ text, written }) => cuts.add(text, written));
+  const uniqueId = uniqueIds(input);
+  return pending.map(({ id: writtenId, text, line, written }) => {
+    const id = uniqueId(writtenId, line);
     const mentions = placeMentions(text, written, cuts.countingFor(text), input);
     const source = {
       annotationPath: input.path,
@@ -64,7 +64,7 @@ function withWholeIds(rows: Row[], { columns }: Layout, input: Input): Row[] {
   return mended;
 }
 
-function gather(rows: Row[], layout: Layout, input: Input): Gathered[] {
+function groupByDocument(rows: Row[], layout: Layout, input: Input): PendingDocument[] {
   const { columns, header } = layout;
   const spanOf = spanReader(
     columns,
@@ -133,11 +133,11 @@ function documentIdOf(
 
 /** The rows of a document need not stand together, and only one of them needs to give its text. */
 class Documents {
-  readonly all: Gathered[] = [];
-  private readonly latest = new Map<string, Gathered>();
-  private readonly byText = new Map<string, Gathered>();
+  readonly all: PendingDocument[] = [];
+  private readonly latest = new Map<string, PendingDocument>();
+  private readonly byText = new Map<string, PendingDocument>();
 
-  get(id: string, text: string | undefined, line: number): Gathered {
+  get(id: string, text: string | undefined, line: number): PendingDocument {
     const key = `${id}\n${text}`;
     const latest = this.latest.get(id);
     let document = text === undefined || !latest?.text ? latest : this.byText.get(key);

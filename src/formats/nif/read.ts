@@ -4,7 +4,7 @@ import type { Input } from '../../io/input';
 import { subtract } from '../../text/regions';
 import { compareSpans } from '../../text/span';
 import { placeMentions, type WrittenMention } from '../placing';
-import { declaredReading, readingByWidth, type Reading } from '../readings';
+import { declaredConvention, conventionByWidth, type OffsetConvention } from '../offsetConventions';
 import { findContexts, offsetsOf, type Context } from './contexts';
 import { otherProperties, toMetadata } from './extras';
 import { readGraph, type Graph, type Resource } from './graph';
@@ -55,8 +55,11 @@ function asPart(stretch: Resource): Omit<Mention, 'spans'> {
 /** Makes a function that puts stretches into the context's text, in text order. */
 function placer({ resource }: Context, graph: Graph, input: Input) {
   const text = resource?.value('nif:isString');
-  const declared = declaredReading(text ?? '', 'codePoints');
-  const moreReadings = () => [...escapeCounts(text ?? ''), ...broaderCounts(resource, declared)];
+  const declared = declaredConvention(text ?? '', 'codePoints');
+  const extraConventions = () => [
+    ...escapeConventions(text ?? ''),
+    ...excerptConventions(resource, declared),
+  ];
   const originOf = (stretch: Resource) => {
     const sentence = graph.get(stretch.value('nif:sentence') ?? '');
     const span = sentence && offsetsOf(sentence);
@@ -78,26 +81,29 @@ function placer({ resource }: Context, graph: Graph, input: Input) {
         sourceLine: stretch.line,
       });
     }
-    const counting = { unit: 'codePoints', moreReadings } as const;
+    const counting = { unit: 'codePoints', extraConventions } as const;
     return placeMentions(text, written, counting, input).sort(compareMentions);
   };
 }
 
 /** Offsets that were taken from the text as Turtle writes it, in a long or in a short string. */
-function escapeCounts(text: string): Reading[] {
+function escapeConventions(text: string): OffsetConvention[] {
   const countOf = (escaped: string, cause: string) =>
-    readingByWidth(cause, text, (character) => (escaped.includes(character) ? 2 : 1));
+    conventionByWidth(cause, text, (character) => (escaped.includes(character) ? 2 : 1));
   const cause = 'count the backslashes of Turtle escapes';
   return [countOf('"\\', cause), countOf('"\\\n\r\t', cause)];
 }
 
 /** A context may be an excerpt, with offsets that count in the whole. */
-function broaderCounts(context: Resource | undefined, declared: Reading): Reading[] {
+function excerptConventions(
+  context: Resource | undefined,
+  declared: OffsetConvention,
+): OffsetConvention[] {
   const excerpt = context && offsetsOf(context);
   if (typeof excerpt !== 'object' || excerpt.start === 0) {
     return [];
   }
-  const toText: Reading['toText'] = ({ start, end }) =>
+  const toText: OffsetConvention['toText'] = ({ start, end }) =>
     declared.toText({ start: start - excerpt.start, end: end - excerpt.start }, undefined);
   return [{ cause: 'count from the start of a broader context', toText }];
 }

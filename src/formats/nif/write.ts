@@ -70,7 +70,7 @@ class Stretches {
       statements.push(...indexes({ start: 0, end: this.offsets.length }));
       statements.push(`nif:isString ${literal(text, language)}`);
     }
-    return resource(this.contextIri, [...statements, ...properties.map(spellProperty)]);
+    return resource(this.contextIri, [...statements, ...properties.map(formatProperty)]);
   }
 
   describe(span: Span, type: string, more: string[], quoted?: string): string {
@@ -98,7 +98,7 @@ function aboutMention(mention: Mention): string[] {
     // Without a link beside them, readers take the best unit for one.
     ...(link ? meanings.map(annotationUnit) : []),
     ...(note ? [`rdfs:comment ${literal(note)}`] : []),
-    ...(extrasOf(metadata).properties ?? []).map(spellProperty),
+    ...(extrasOf(metadata).properties ?? []).map(formatProperty),
   ];
 }
 
@@ -141,7 +141,7 @@ function indexes({ start, end }: Span): string[] {
   ];
 }
 
-function spellProperty(property: Property): string {
+function formatProperty(property: Property): string {
   if ('iri' in property) {
     return `<${property.predicate}> <${property.iri}>`;
   }

@@ -30,9 +30,9 @@ export function hasPubTatorText(head: string): boolean {
   const ids = lines.map((line) => TEXT_LINE.exec(line)?.[1].trim());
   const fitting = lines.filter((line, at) => ids[at] !== undefined || line.includes('\t'));
   const isContinued = (id: string, at: number) => lines[at + 1]?.split(/[|\t]/, 1)[0].trim() === id;
-  const isTelling = (id: string, at: number) =>
+  const isDistinctive = (id: string, at: number) =>
     isContinued(id, at) || (!/\s/.test(id) && fitting.length > lines.length / 2);
-  return ids.some((id, at) => id !== undefined && isTelling(id, at));
+  return ids.some((id, at) => id !== undefined && isDistinctive(id, at));
 }
 
 function detect(head: string): boolean {

@@ -3,9 +3,9 @@ import type { Input, Line } from '../../io/input';
 import { codePointsIn } from '../../util/strings';
 import { isInTextOrder, keptQuote, usesCrlf } from '../asWritten';
 import { parseOffsets, splitCells } from '../columns';
-import { parseLink, spellLink } from '../links';
+import { parseLink, formatLink } from '../links';
 import { placeMentions, type WrittenMention } from '../placing';
-import { readingByWidth, type Reading } from '../readings';
+import { conventionByWidth, type OffsetConvention } from '../offsetConventions';
 import { findColumns, type LastCells } from './columns';
 import { asMetadata, extrasOf, UNLINKED, type Extras } from './extras';
 
@@ -99,7 +99,10 @@ function readMentions(document: Document, lines: Line[], arrange: Arrange, input
       written.push(mention);
     }
   }
-  const counting = { unit: 'codePoints', moreReadings: () => titleReadings(document) } as const;
+  const counting = {
+    unit: 'codePoints',
+    extraConventions: () => titleConventions(document),
+  } as const;
   document.mentions = placeMentions(document.text, written, counting, input);
   // What is read to be scored is not written again.
   if (!input.isScored) {
@@ -120,10 +123,10 @@ function keepQuotesAndOrder({ text, mentions }: Document, lines: Line[]): void {
   });
 }
 
-function titleReadings({ text = '', sections }: Document): Reading[] {
+function titleConventions({ text = '', sections }: Document): OffsetConvention[] {
   const end = sections.at(0)?.end ?? 0;
   const cause = 'count nothing between the title and the abstract';
-  return [readingByWidth(cause, text, (_, index) => (index === end ? 0 : 1))];
+  return [conventionByWidth(cause, text, (_, index) => (index === end ? 0 : 1))];
 }
 
 function isHeader([, start, end]: string[]): boolean {
@@ -166,7 +169,7 @@ function readMention(line: Line, cells: string[], arrange: Arrange): WrittenMent
   const [className, id = '', ...others] = arrange(last);
   const link = parseLink(id);
   const isOurs = id === '' && others.length === 1 && others[0] === UNLINKED;
-  const extras = isOurs ? {} : lineExtras(line.text, [id, ...others], spellLink(link));
+  const extras = isOurs ? {} : lineExtras(line.text, [id, ...others], formatLink(link));
   return {
     spans: [span],
     quoted: quoted || undefined,

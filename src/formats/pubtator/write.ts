@@ -6,7 +6,7 @@ import { inKeptOrder, quoteToWrite } from '../asWritten';
 import { extrasOf as biocExtrasOf } from '../bioc/records';
 import { flatMentions, joinCells, LINE_BREAKS } from '../columns';
 import type { CountLoss } from '../format';
-import { isVariant, parseLink, spellLink } from '../links';
+import { isVariant, parseLink, formatLink } from '../links';
 import { loseLayout, loseMissingText, loseOtherMetadata, RELATIONS } from '../losses';
 import { relationToCells, type RelationCells } from '../relations';
 import { extrasOf, UNLINKED, type Extras } from './extras';
@@ -55,7 +55,7 @@ function withoutEmptyEnd(cells: (string | number)[], { width = 0 }: Extras) {
 function linkCells(mention: Mention, { id: asRead, cells = [] }: Extras): string[] {
   const { link } = mention;
   const isUnchanged = asRead !== undefined && isDeepStrictEqual(parseLink(asRead.trim()), link);
-  const id = isUnchanged ? asRead : spellLink(link, asRead);
+  const id = isUnchanged ? asRead : formatLink(link, asRead);
   if (!isUnchanged && cells.length > 0 && isOutdated(cells[0], mention, asRead)) {
     return cells.length > 1 ? [id, '', ...cells.slice(1)] : withMark(id);
   }

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { rankCandidates } from '../../model/candidates';
 import { isDecided, linkedIds, linkTo, type Meaning as OurMeaning } from '../../model/mention';
 import type { Annotation } from '../common/additions';
-import type { KeptTerm, Meaning, Term } from './wire';
+import type { KeptTerm, Meaning, Term } from './schema';
 
 type Choice = Pick<Term, 'meaningStatus' | 'selectedMeaning' | 'meanings'>;
 

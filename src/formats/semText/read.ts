@@ -3,13 +3,13 @@ import type { Document } from '../../model/document';
 import type { Input } from '../../io/input';
 import { shifted } from '../../text/regions';
 import { contains } from '../../text/span';
-import { joinMetadata, keeping, withAdditions } from '../common/additions';
-import { Place, placeSentence, readingOf } from '../common/records';
+import { joinMetadata, withPreserved, withAdditions } from '../common/additions';
+import { Place, placeSentence, conventionOf } from '../common/records';
 import { idOfRecord } from '../format';
 import { readJsonRecords } from '../jsonRecords';
 import { placeMentions, type WrittenMention } from '../placing';
 import { annotationOf, choiceFault } from './meanings';
-import { documentSchema, SEMTEXT, sentenceSchema, termSchema, type ReadTerm } from './wire';
+import { documentSchema, SEMTEXT, sentenceSchema, termSchema, type ReadTerm } from './schema';
 
 type PlacedTerm = ReadTerm & { place: Place };
 
@@ -44,7 +44,7 @@ export async function* read(input: Input): AsyncGenerator<Document> {
       text,
       sections: [],
       ...placeAll(text, withTermsInside(sentences), isCountedRight, input),
-      metadata: keeping(SEMTEXT, kept, metadata.additions.metadata),
+      metadata: withPreserved(SEMTEXT, kept, metadata.additions.metadata),
       source: { annotationPath: input.path },
     };
   }
@@ -97,11 +97,11 @@ function placeAll(text: string, sentences: ReadSentence[], isCountedRight: boole
     .flatMap(({ terms }) => terms.filter((term) => !isEmpty(term)))
     .map((term) => toMention(term, isCountedRight ? text.slice(term.start, term.end) : undefined));
   const mentions = placeMentions(text, written, { unit: 'utf16' }, input);
-  const reading = readingOf(text, 'utf16', written, mentions);
+  const convention = conventionOf(text, 'utf16', written, mentions);
   return {
     mentions,
     sentences: sentences.map((sentence) => ({
-      ...placeSentence(text, sentence, reading, sentence.place),
+      ...placeSentence(text, sentence, convention, sentence.place),
       metadata: metadataOf(sentence),
     })),
   };
@@ -121,7 +121,7 @@ function toMention(term: PlacedTerm, quoted: string | undefined): WrittenMention
     ...annotation,
     spans: [{ start, end }],
     quoted,
-    metadata: keeping(SEMTEXT, kept, annotation.metadata),
+    metadata: withPreserved(SEMTEXT, kept, annotation.metadata),
     sourceLine: place.line,
   };
 }
@@ -136,5 +136,5 @@ function metadataOf({ start, terms, metadata }: ReadSentence) {
     emptyTerms: emptyTerms.length > 0 ? emptyTerms : undefined,
     metadata: metadata.own,
   };
-  return keeping(SEMTEXT, kept, metadata.additions.metadata);
+  return withPreserved(SEMTEXT, kept, metadata.additions.metadata);
 }

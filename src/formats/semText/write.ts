@@ -3,7 +3,7 @@ import { isDecided, type Mention, type Metadata } from '../../model/mention';
 import { groupBy } from '../../util/collections';
 import { shifted } from '../../text/regions';
 import { contains, countLeading, extent, overlaps, type Span } from '../../text/span';
-import { additionsTo, joinMetadata, keptIn } from '../common/additions';
+import { additionsTo, joinMetadata, preservedIn } from '../common/additions';
 import {
   movedParts,
   shortestFirst,
@@ -14,7 +14,7 @@ import {
 import type { CountLoss } from '../format';
 import { loseOtherMetadata, unrejected } from '../losses';
 import { annotationOf, choiceFor } from './meanings';
-import { keptSentenceSchema, keptTermSchema, keptTextSchema, SEMTEXT, type Term } from './wire';
+import { keptSentenceSchema, keptTermSchema, keptTextSchema, SEMTEXT, type Term } from './schema';
 
 /** Makes an object's metadata from SemText's own and from what SemText has no key for. */
 type Join = (own: Metadata | undefined, additions: Metadata) => Metadata | undefined;
@@ -48,7 +48,7 @@ export function writePlain(document: Document, lose: CountLoss): string {
 }
 
 function writeText(document: Document, lose: CountLoss, join: Join): string {
-  const { kept, others } = keptIn(document.metadata, SEMTEXT, keptTextSchema);
+  const { kept, others } = preservedIn(document.metadata, SEMTEXT, keptTextSchema);
   const id = kept?.hasNoId ? undefined : document.id;
   document.sections.forEach(() => lose('sections'));
   const written = {
@@ -106,7 +106,7 @@ function toTerm(mention: Mention, lose: CountLoss, join: Join): Term {
   if (mention.spans.length > 1) {
     lose('gaps in discontinuous mentions');
   }
-  const { kept, others } = keptIn(mention.metadata, SEMTEXT, keptTermSchema);
+  const { kept, others } = preservedIn(mention.metadata, SEMTEXT, keptTermSchema);
   const choice = choiceFor(mention, kept);
   const additions = additionsTo(annotationOf(choice), { ...mention, metadata: others });
   return { ...extent(mention.spans), ...choice, metadata: join(kept?.metadata, additions) ?? {} };
@@ -121,7 +121,7 @@ function toSentence(stretch: Stretch<Sentence>, terms: Term[], lose: CountLoss, 
   }
   const { start, end } = stretch;
   const sentence = stretch.parts.at(0);
-  const { kept, others } = keptIn(sentence?.metadata, SEMTEXT, keptSentenceSchema);
+  const { kept, others } = preservedIn(sentence?.metadata, SEMTEXT, keptSentenceSchema);
   const hasRoom = (empty: Span) =>
     contains(stretch, empty) && !terms.some((term) => overlaps(term, empty));
   const emptyTerms = (kept?.emptyTerms ?? []).map((term) =>

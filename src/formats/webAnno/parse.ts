@@ -122,8 +122,8 @@ function addRow(sheet: Sheet, written: string[], line: number): string | undefin
   const expected = columnCount(sheet);
   const found = cells.findLastIndex((cell) => cell !== '') + 1;
   // Empty columns at the end do no harm, but with a value among them, all may have shifted.
-  const isSound = found === expected || cells.every((cell) => cell === '_' || cell === '');
+  const isValid = found === expected || cells.every((cell) => cell === '_' || cell === '');
   const span = { start: Number(start), end: Number(end) };
-  sentence.rows.push({ ...span, address, word, cells: isSound ? cells : [], line });
-  return isSound ? undefined : `the header names ${expected} columns after the word, not ${found}`;
+  sentence.rows.push({ ...span, address, word, cells: isValid ? cells : [], line });
+  return isValid ? undefined : `the header names ${expected} columns after the word, not ${found}`;
 }

@@ -49,7 +49,7 @@ export function readContent(annotation: Fields): Omit<Mention, 'spans'> {
       ([key]) => !['@context', 'type', '@type', 'target'].includes(key) && !isOurs(key),
     ),
   );
-  const isPlain = isDeepStrictEqual(content, spell({ ...claims, author }));
+  const isPlain = isDeepStrictEqual(content, serialize({ ...claims, author }));
   return {
     ...claims,
     meanings: candidatesOf(annotation),
@@ -69,12 +69,12 @@ export function writeContent(mention: Mention): Fields {
   };
   const kept = mention.metadata?.[NAMESPACE];
   if (!isObject(kept)) {
-    return spell(claims);
+    return serialize(claims);
   }
   if (isDeepStrictEqual(claimsOf(kept), claims)) {
     return kept;
   }
-  const fresh = spell(claims);
+  const fresh = serialize(claims);
   const isCompatible = (body: unknown) =>
     isDeepStrictEqual(
       claimsOf({ ...fresh, body: [...valuesOf(fresh.body), body] }),
@@ -123,12 +123,12 @@ function claimsOf(annotation: Fields): Claims {
   );
   const notes = having(...NOTE_PURPOSES).flatMap(({ text }) => text ?? []);
   const person = personOf(annotation);
-  const isDoubt = termsOf(annotation.motivation).includes('questioning');
+  const isUnsure = termsOf(annotation.motivation).includes('questioning');
   return {
     link,
     className,
     note: notes.join('\n\n') || undefined,
-    status: statusOf(link, person !== undefined, isDoubt),
+    status: statusOf(link, person !== undefined, isUnsure),
     author: person && firstString(person.name, person.nickname, idOf(person)),
   };
 }
@@ -137,11 +137,11 @@ function addressOf({ iri, text = '' }: Body): string[] {
   return iri === undefined ? [text].filter(isAddress) : [iri];
 }
 
-function statusOf(link: Link | undefined, isByPerson: boolean, isDoubt: boolean): Status {
+function statusOf(link: Link | undefined, isByPerson: boolean, isUnsure: boolean): Status {
   if (link) {
     return isByPerson ? 'REVIEWED' : 'SELECTED';
   }
-  return isByPerson && isDoubt ? 'NOT_SURE' : 'TO_DISAMBIGUATE';
+  return isByPerson && isUnsure ? 'NOT_SURE' : 'TO_DISAMBIGUATE';
 }
 
 /** Recogito names a creator for each body, and none for the annotation. */
@@ -185,7 +185,7 @@ function candidatesOf(annotation: Fields): Meaning[] {
   return ids.map((id) => ({ id, probability: 1 / ids.length }));
 }
 
-function spell({ link, className, note, status, author }: Claims): Fields {
+function serialize({ link, className, note, status, author }: Claims): Fields {
   const body = irisOfLink(link).map((iri) => resourceBody('identifying', iri));
   if (className !== undefined) {
     const isResource = isAddress(className) && fromIri(className) === className;

@@ -11,13 +11,13 @@ export function detect(head: string): boolean {
   let isFound = false;
   visit(head, {
     onLiteralValue(value, _offset, _length, _line, _column, path) {
-      isFound ||= typeof value === 'string' && isTelling(path(), value);
+      isFound ||= typeof value === 'string' && isDistinctive(path(), value);
     },
   });
   return isFound;
 }
 
-function isTelling(path: JSONPath, value: string): boolean {
+function isDistinctive(path: JSONPath, value: string): boolean {
   const keys = path.filter((step) => typeof step === 'string');
   const inAnnotation = keys.slice(keys.findIndex((key) => !CONTAINER_KEYS.includes(key))).join('.');
   if (keys.join() === '@context') {

@@ -1,7 +1,7 @@
 // Follows selectors to a stretch of text.
 import { countLeading, type Span } from '../../text/span';
 import { collapseSpace, shorten } from '../../util/strings';
-import { declaredReading, otherCounts, type Reading } from '../readings';
+import { declaredConvention, otherConventions, type OffsetConvention } from '../offsetConventions';
 import type { Quote, Step } from './targets';
 
 /** The offsets as the file counts them, if every step has some. */
@@ -22,22 +22,24 @@ export class Locator {
   private readonly flat: string;
   /** For each character of the flat text, where it is in the real one. */
   private readonly origins: number[];
-  private readonly declared: Reading;
-  private rivals: Reading[] | undefined;
+  private readonly declared: OffsetConvention;
+  private rivals: OffsetConvention[] | undefined;
 
   constructor(private readonly text: string) {
     this.flat = text.replace(/\s+/g, ' ');
     this.origins = Array.from(text.matchAll(/\s+|\S/g), ({ index }) => index);
-    this.declared = declaredReading(text, 'codePoints');
+    this.declared = declaredConvention(text, 'codePoints');
   }
 
   /** Whether the offsets cover these words, in any usual way of counting. */
   covers(written: Span, exact: string): boolean {
-    const fits = (reading: Reading) => {
-      const { start, end } = reading.toText(written, undefined);
+    const fits = (convention: OffsetConvention) => {
+      const { start, end } = convention.toText(written, undefined);
       return this.text.slice(start, end).replace(/\s+/g, ' ') === exact.replace(/\s+/g, ' ');
     };
-    return fits(this.declared) || (this.rivals ??= otherCounts(this.text, 'codePoints')).some(fits);
+    return (
+      fits(this.declared) || (this.rivals ??= otherConventions(this.text, 'codePoints')).some(fits)
+    );
   }
 
   /** The stretch in UTF-16 units, by the quote of each step that has one, or why there is none. */
@@ -51,7 +53,7 @@ export class Locator {
         span = this.findQuote(quote, span);
       } else if (position) {
         const outer = this.text.slice(span.start, span.end);
-        const { start, end } = declaredReading(outer, 'codePoints').toText(position, undefined);
+        const { start, end } = declaredConvention(outer, 'codePoints').toText(position, undefined);
         span = { start: span.start + start, end: span.start + end };
       }
     }

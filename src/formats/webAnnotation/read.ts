@@ -18,7 +18,7 @@ interface Pending {
   parts: Step[][];
 }
 
-interface Gathered {
+interface PendingDocument {
   source: Source;
   line: number;
   pending: Pending[];
@@ -26,21 +26,21 @@ interface Gathered {
 
 /** The mentions of each text. They may stand anywhere in the file, so all are read first. */
 class Texts {
-  readonly all: Gathered[] = [];
-  private readonly byName = new Map<string, Gathered>();
+  readonly all: PendingDocument[] = [];
+  private readonly byName = new Map<string, PendingDocument>();
 
   /** Another text under a known name is another document, and the name means it from then on. */
-  of(source: Source, line: number): Gathered {
+  of(source: Source, line: number): PendingDocument {
     const known = this.byName.get(source.name);
     const text = known?.source.text ?? source.text;
     if (known && (source.text === undefined || source.text === text)) {
       known.source.text = text;
       return known;
     }
-    const gathered = { source, line, pending: [] };
-    this.byName.set(source.name, gathered);
-    this.all.push(gathered);
-    return gathered;
+    const document = { source, line, pending: [] };
+    this.byName.set(source.name, document);
+    this.all.push(document);
+    return document;
   }
 }
 
@@ -51,7 +51,7 @@ export async function* read(input: Input): AsyncGenerator<Document> {
     if (targets.length === 0) {
       input.skip(found.line, 'the annotation has no target');
     }
-    targets.forEach((parts) => gather(found, parts, texts, input));
+    targets.forEach((parts) => addAnnotation(found, parts, texts, input));
   }
   for (const { source, line, pending } of texts.all) {
     const document = await openSource(source, line, input);
@@ -62,7 +62,12 @@ export async function* read(input: Input): AsyncGenerator<Document> {
   }
 }
 
-function gather({ annotation, line }: Found, parts: Target[], texts: Texts, input: Input): void {
+function addAnnotation(
+  { annotation, line }: Found,
+  parts: Target[],
+  texts: Texts,
+  input: Input,
+): void {
   const { source, isWholeText } = parts.find((part) => part.source.text !== undefined) ?? parts[0];
   const fault = faultOf(parts);
   if (fault === undefined) {

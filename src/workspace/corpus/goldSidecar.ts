@@ -1,7 +1,7 @@
 // Corrects gold that is a text with a sidecar.
 import type { Answer } from '../../evaluate/causes/types';
 import { sameClass } from '../../evaluate/classes';
-import { trimmedSpans } from '../../evaluate/edgeBlanks';
+import { trimmedSpans } from '../../evaluate/trimSpans';
 import { isSameLink, linkOf, type GoldEdit } from '../../evaluate/fixes';
 import { parseLink } from '../../formats/links';
 import { isDecided, type Link } from '../../model/mention';

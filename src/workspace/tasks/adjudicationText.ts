@@ -4,9 +4,9 @@ import {
   hasTrace,
   isMerged,
   mergedMentions,
-  settledPlaces,
+  adjudicatedPlaces,
 } from '../../agreement/adjudicationRecords';
-import { toStored } from '../../formats/storedMention';
+import { toStored } from '../../formats/mentionJson';
 import { isDecided, type Mention } from '../../model/mention';
 import { groupBy } from '../../util/collections';
 import { InputError } from '../../util/problems';
@@ -103,7 +103,7 @@ export class GoldText {
     const shift = (offset: number) =>
       offset - countLeading(returns.length, (index) => returns[index] + index < offset);
     const own = spans.map(({ start, end }) => ({ start: shift(start), end: shift(end) }));
-    return [spansKey(own), ...settledPlaces(record.mention)];
+    return [spansKey(own), ...adjudicatedPlaces(record.mention)];
   }
 }
 

@@ -18,7 +18,7 @@ import { collectCorpus, type Corpus } from '../../evaluate/corpus';
 import { sameIdsOf } from '../../evaluate/corrections';
 import { comparisonNotices } from '../../evaluate/notices/comparison';
 import { goldNotices } from '../../evaluate/notices/gold';
-import { prepareSides } from '../../evaluate/sides';
+import { prepareMentions } from '../../evaluate/prepare';
 import { detectFormat, formatNamed } from '../../formats/registry';
 import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
 import type { Input, InputOptions } from '../../io/input';
@@ -104,7 +104,10 @@ async function reportOnCorpora(
     ? { corpus: original, corrections: [] }
     : await withCorrections(original, request.reference, context.report);
   const choices = { ...scoringChoicesOf(request), knowledgeBase };
-  const sides = prepareSides(gold, system, { ...choices, sameAs: sameIdsOf(corrections, choices) });
+  const sides = prepareMentions(gold, system, {
+    ...choices,
+    sameAs: sameIdsOf(corrections, choices),
+  });
   const pairs = align(sides);
   const report = clusterReportOfMentions(pairs, { ...common, ...sides.rules });
   const shared = pairs.some((pair) => pair.gold && pair.system);

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { readFeatureTable } from '../../evaluate/clusters/tables';
 import { withImplied, type ScoringChoices } from '../../evaluate/choices';
 import { collectCorpus, documentsOf, type Corpus } from '../../evaluate/corpus';
-import { evaluate, type Questions } from '../../evaluate/evaluate';
+import { evaluate, type ReportRequest } from '../../evaluate/evaluate';
 import { hasDecisions } from '../../evaluate/judged';
 import type { Evaluation, Notice } from '../../evaluate/report';
 import { SIDECAR_SUFFIX } from '../../formats/sidecar';
@@ -19,7 +19,7 @@ import { isOwnLinker } from '../config/ownLinkerName';
 import { allNotices, scoreCorpora, skippedRecords } from './scoring';
 import { loadVocabulary, type LinkingVocabulary } from '../vocabulary/vocabulary';
 
-export interface EvaluationRequest extends Questions, ScoringChoices {
+export interface EvaluationRequest extends ReportRequest, ScoringChoices {
   /** A file, a folder, or `-` for stdin. So is each system, unless `isOwnLinker`. */
   gold: string;
   systems: string[];

@@ -1,5 +1,5 @@
 // What other tools would take for gold, though no person has settled it.
-import { isOpenDisagreement, settledPlaces } from '../../agreement/adjudicationRecords';
+import { isOpenDisagreement, adjudicatedPlaces } from '../../agreement/adjudicationRecords';
 import type { Corpus } from '../../evaluate/corpus';
 import { isSuggestion } from '../../evaluate/judged';
 import type { Document } from '../../model/document';
@@ -97,5 +97,5 @@ function kindOf(mention: Mention, isOpen?: (mention: Mention) => boolean): Unset
 
 /** A disagreement about boundaries has a mention for each proposed span, and counts once. */
 function questionOf(mention: Mention): string {
-  return settledPlaces(mention).join(' ');
+  return adjudicatedPlaces(mention).join(' ');
 }

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { align, countOutcomes } from '../../../src/evaluate/align';
-import { prepareSides } from '../../../src/evaluate/sides';
+import { prepareMentions } from '../../../src/evaluate/prepare';
 import { errorReport } from '../../../src/evaluate/causes/errorReport';
 import { CAUSES, outcomesOf } from '../../../src/evaluate/causes/types';
 import { collectCorpus } from '../../../src/evaluate/corpus';
@@ -166,7 +166,7 @@ describe('cases', () => {
       const corpora = await Promise.all(reversed.map((one) => collectCorpus('', [one])));
       assert.deepEqual(
         countOutcomes(cases.flatMap(outcomesOf).map((outcome) => ({ outcome }))),
-        countOutcomes(align(prepareSides(...corpora, {}))),
+        countOutcomes(align(prepareMentions(...corpora, {}))),
       );
     });
     await fc.assert(property, { seed: 1, numRuns: 200 });

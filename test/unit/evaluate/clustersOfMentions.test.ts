@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { align } from '../../../src/evaluate/align';
-import { prepareSides } from '../../../src/evaluate/sides';
+import { prepareMentions } from '../../../src/evaluate/prepare';
 import { mentionDisparities } from '../../../src/evaluate/clusters/disparities';
 import { mentionRows } from '../../../src/evaluate/clusters/mentionRows';
 import { clusterReportOfMentions } from '../../../src/evaluate/clusters/mentions';
@@ -35,7 +35,7 @@ describe('clusters of mentions', () => {
     const [one, two, old] = ['D:1', 'D:2', 'D:9'].map((id) => linkTo(id));
     const gold = await corpus([one, old, two, NIL, NIL, one, null]);
     const system = await corpus([one, one, one, NIL, undefined, null, one]);
-    sides = prepareSides(gold, system, { knowledgeBase });
+    sides = prepareMentions(gold, system, { knowledgeBase });
   });
 
   it('joins alternative ids, leaves bare NILs alone, and counts one-sided spans', () => {
@@ -102,7 +102,7 @@ describe('clusters of mentions', () => {
           mentions: [{ spans: [{ start, end: 9 }] }],
         })),
       );
-    const own = prepareSides(await side([0, 0, 0]), await side([0, 1, 1], { tool: 'x' }), {});
+    const own = prepareMentions(await side([0, 0, 0]), await side([0, 1, 1], { tool: 'x' }), {});
     assert.deepEqual(Object.keys(valuesOf(mentionRows(align(own)).features)), ['length']);
   });
 

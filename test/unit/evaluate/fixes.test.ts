@@ -25,12 +25,12 @@ async function after(gold, records) {
   const entries = records.map((record) => ({ record }));
   const { corpus, corrections } = corrected(original, entries, (_, cause) => misses.push(cause));
   const [{ text, mentions }] = corpus.documents.get('d');
-  const told = mentions.map(({ spans: [{ start, end }], link, className }) =>
+  const signature = mentions.map(({ spans: [{ start, end }], link, className }) =>
     [text.slice(start, end), link.ids ?? `NIL${link.cluster ?? ''}`, className]
       .filter(Boolean)
       .join('|'),
   );
-  return { mentions: told, count: corrections.length, misses };
+  return { mentions: signature, count: corrections.length, misses };
 }
 
 const styleOf = ({ systems, classNames }, scoredClass) => ({

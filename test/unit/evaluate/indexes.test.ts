@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { align } from '../../../src/evaluate/align';
-import { prepareSides } from '../../../src/evaluate/sides';
-import { beginningsOf, stretchesOf } from '../../../src/evaluate/causes/beginnings';
+import { prepareMentions } from '../../../src/evaluate/prepare';
+import { buildPhraseTrie, prefixMatches } from '../../../src/evaluate/causes/phraseTrie';
 import { Tally } from '../../../src/evaluate/causes/tally';
 import { collectCorpus } from '../../../src/evaluate/corpus';
 import { Keys } from '../../../src/evaluate/measures/keys';
@@ -92,7 +92,7 @@ describe('alignment', () => {
 
   it('gives each span of either side one pair, with the sides that have it', async () => {
     const holds = async (gold, system) => {
-      const pairs = align(prepareSides(await corpusOf(gold), await corpusOf(system), {}));
+      const pairs = align(prepareMentions(await corpusOf(gold), await corpusOf(system), {}));
       const [inGold, inSystem] = [gold, system].map((own) =>
         own.map(([id, spans]) => `${spans} ${id}`),
       );
@@ -137,7 +137,7 @@ describe('beginnings of phrases', () => {
           }
         }
       }
-      assert.deepEqual(stretchesOf(text.toUpperCase(), beginningsOf(phrases)), expected);
+      assert.deepEqual(prefixMatches(text.toUpperCase(), buildPhraseTrie(phrases)), expected);
     };
     fc.assert(fc.property(fc.array(phrase(4)), phrase(10), holds), settings);
   });

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { conll } from '../../../src/formats/conll';
 import { pairByTokens } from '../../../src/formats/conll/pairing';
-import { spellLink } from '../../../src/formats/links';
+import { formatLink } from '../../../src/formats/links';
 import { detectFormat } from '../../../src/formats/registry';
 import { mark, readAs } from '../../support/core';
 
@@ -15,7 +15,7 @@ const markedText = ({ text, mentions }) =>
     mentions.flatMap(({ spans }) => spans),
   );
 const labelsOf = ({ mentions }) =>
-  mentions.map(({ className = '', link }) => `${className}=${spellLink(link)}`);
+  mentions.map(({ className = '', link }) => `${className}=${formatLink(link)}`);
 const linesOf = (problems) => problems.map(({ severity, line }) => `${severity} ${line}`);
 
 async function read(content) {

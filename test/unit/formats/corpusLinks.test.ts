@@ -1,7 +1,7 @@
 // Where public corpora and common scripts put their links. The ids and texts are made up.
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { spellLink } from '../../../src/formats/links';
+import { formatLink } from '../../../src/formats/links';
 import { readCorpus } from '../../../src/workspace/corpus/corpus';
 import { quote } from '../../../src/text/span';
 import { referent } from '../../support/cli';
@@ -17,7 +17,7 @@ async function read(files, { name = '', ...options } = {}) {
   const input = path.join(makeFolder(files), name);
   const documents = await collect(readCorpus([input], { report, ...options }));
   const found = documents.flatMap(({ text, mentions }) =>
-    mentions.map((m) => `${quote(text, m.spans)}: ${m.className ?? ''} = ${spellLink(m.link)}`),
+    mentions.map((m) => `${quote(text, m.spans)}: ${m.className ?? ''} = ${formatLink(m.link)}`),
   );
   const messages = problems.map((p) => `${path.basename(p.file)}: ${p.message}`).join('\n');
   return { documents, found, messages };

@@ -26,12 +26,12 @@ async function read(value) {
 
 describe('Label Studio', () => {
   it('reads annotations, completions and lone annotations, counting code points', async () => {
-    const work = by('kim', [result(rome)]);
+    const submission = by('kim', [result(rome)]);
     const data = { text };
     for (const file of [
-      [task(work)],
-      { id: 1, data, completions: [work] },
-      { ...work, task: { id: 1, data } },
+      [task(submission)],
+      { id: 1, data, completions: [submission] },
+      { ...submission, task: { id: 1, data } },
     ]) {
       const { documents, mentions, said } = await read(file);
       assert.equal(documents[0].id, '1');
@@ -49,9 +49,9 @@ describe('Label Studio', () => {
   });
 
   it('counts code points where no words are quoted, and word edges tell nothing', async () => {
-    const work = by('kim', [result({ start: 4, end: 6, labels: ['LOC'] })]);
+    const submission = by('kim', [result({ start: 4, end: 6, labels: ['LOC'] })]);
     const data = { text: '😀😀我在北京工作' };
-    const { mentions, said } = await read([{ ...task(work), data }]);
+    const { mentions, said } = await read([{ ...task(submission), data }]);
     assert.deepEqual([mentions, said], [['北京 / LOC / TO_DISAMBIGUATE / kim'], '']);
   });
 

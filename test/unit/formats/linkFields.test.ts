@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { doccano } from '../../../src/formats/doccano';
 import { labelStudio } from '../../../src/formats/labelStudio';
-import { spellLink } from '../../../src/formats/links';
+import { formatLink } from '../../../src/formats/links';
 import { prodigy } from '../../../src/formats/prodigy';
 import { detectFormat } from '../../../src/formats/registry';
 import { readAs } from '../../support/core';
@@ -51,7 +51,7 @@ for (const [format, recordOf] of RECORDS) {
         assert.equal(detectFormat(content), format);
         const { documents, problems } = await readAs(format, content);
         const [mention] = documents[0].mentions;
-        assert.deepEqual([mention.className, spellLink(mention.link)], [className, link]);
+        assert.deepEqual([mention.className, formatLink(mention.link)], [className, link]);
         assert.equal(mention.status, link ? 'REVIEWED' : 'TO_DISAMBIGUATE');
         assert.match(reported(problems), notice);
       });
@@ -62,7 +62,7 @@ for (const [format, recordOf] of RECORDS) {
         const linkAs = async (side) => {
           const run = jsonLines(recordOf({ label: 'LOC', ...fields }));
           const { documents } = await readFiles({ run }, { side });
-          return spellLink(documents[0].mentions[0].link);
+          return formatLink(documents[0].mentions[0].link);
         };
         assert.deepEqual([await linkAs('gold'), await linkAs('system')], ['Q220', 'Q18']);
         await assert.rejects(linkAs(undefined), /could each hold the link/);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { holdCodes, isLinkName } from '../../../src/formats/linkFields';
-import { joinWithBars, parseLink, spellLink, splitAtBars } from '../../../src/formats/links';
+import { joinWithBars, parseLink, formatLink, splitAtBars } from '../../../src/formats/links';
 import { linkTo } from '../../../src/model/mention';
 
 describe('an id cell', () => {
@@ -34,7 +34,7 @@ describe('an id cell', () => {
   for (const id of wholes) {
     it(`takes ${id} for one id, and writes it as it is`, () => {
       assert.deepEqual(parseLink(id), linkTo(id));
-      assert.equal(spellLink(linkTo(id)), id);
+      assert.equal(formatLink(linkTo(id)), id);
     });
   }
 
@@ -61,20 +61,20 @@ describe('an id cell', () => {
   it('knows the words for NIL, and keeps an id that is spelt like one', () => {
     for (const word of ['-', 'nil', '<NIL>', '[NIL]', 'None', 'nan', 'N/A', 'CUI-less']) {
       assert.deepEqual(parseLink(word), { kind: 'nil' });
-      assert.deepEqual(parseLink(spellLink(linkTo(word))), linkTo(word));
+      assert.deepEqual(parseLink(formatLink(linkTo(word))), linkTo(word));
     }
   });
 
   it('joins a composite as the cell that it replaces', () => {
-    assert.equal(spellLink(linkTo('D1', 'D2'), 'D3,D4'), 'D1,D2');
-    assert.equal(spellLink(linkTo('Paris', 'Rome'), 'D3,D4'), 'Paris|Rome');
+    assert.equal(formatLink(linkTo('D1', 'D2'), 'D3,D4'), 'D1,D2');
+    assert.equal(formatLink(linkTo('Paris', 'Rome'), 'D3,D4'), 'Paris|Rome');
   });
 
   it('gives back any ids, whatever separators they have', () => {
     const pieces = ['D1', '2345', 'a', '|', '+', ',', ';', 'p|SUB|A', '(Tax:1)', 'NIL', '-', 'é'];
     const id = fc.string({ unit: fc.constantFrom(...pieces), minLength: 1, maxLength: 4 });
     const property = fc.property(fc.array(id, { minLength: 1, maxLength: 3 }), (ids) => {
-      assert.deepEqual(parseLink(spellLink(linkTo(...ids))), linkTo(...ids));
+      assert.deepEqual(parseLink(formatLink(linkTo(...ids))), linkTo(...ids));
       assert.deepEqual(splitAtBars(joinWithBars(ids)), ids);
     });
     fc.assert(property, { seed: 3, numRuns: 3000 });

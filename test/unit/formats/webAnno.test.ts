@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { spellLink } from '../../../src/formats/links';
+import { formatLink } from '../../../src/formats/links';
 import { detectFormat } from '../../../src/formats/registry';
 import { webAnno } from '../../../src/formats/webAnno';
 import { mark, readAs } from '../../support/core';
@@ -22,7 +22,7 @@ async function read(...lines) {
       text,
       mentions.flatMap(({ spans }) => spans),
     ),
-    labels: mentions.map(({ className = '', link }) => `${className}=${spellLink(link)}`),
+    labels: mentions.map(({ className = '', link }) => `${className}=${formatLink(link)}`),
     problems: problems.map(({ severity, line }) => `${severity} ${line}`),
   };
 }

@@ -33,19 +33,19 @@ export function ClusterParts({ source, cluster }: Props) {
   const sizes = parts.map(({ predicted }) => report.predicted.size[predicted]);
   const outsiders = sum(sizes) - size;
   const longest = sizes.reduce((most, own) => Math.max(most, own));
-  const story = [
+  const summary = [
     ...(parts.length > 1 ? [`split into ${counted(parts.length, 'part')}`] : []),
     ...(outsiders > 0 ? [`merged with ${counted(outsiders, 'other')}`] : []),
   ];
   return (
-    <section class="gather-parts" aria-label="The chosen cluster">
+    <section class="analysis-parts" aria-label="The chosen cluster">
       <header>
         <h2>
           {name} <small>{idBeside(report.clusters, cluster)}</small>
         </h2>
         <p>
           <button onClick={() => showClusterErrors(source, name, [cluster], 'either')}>
-            {counted(size, noun)}, {story.join(' and ') || 'neither split nor merged'}
+            {counted(size, noun)}, {summary.join(' and ') || 'neither split nor merged'}
           </button>
           {mentions && missed > 0 && (
             <button onClick={() => mentions.showMissed(cluster)}>
@@ -89,12 +89,12 @@ function Part({ source, cluster, part, longest }: Props & { part: ClusterPart; l
   }
   return (
     <li>
-      <p class="gather-holder">
+      <p class="analysis-holder">
         <small>Predicted as</small> {holder}{' '}
         <small>{idBeside(report.predicted, part.predicted)}</small>
       </p>
       {/* The buttons below do the same for the keyboard. */}
-      <div class="gather-bar" aria-hidden>
+      <div class="analysis-bar" aria-hidden>
         {pieces.map((piece, index) => (
           <span
             key={index}
@@ -105,7 +105,7 @@ function Part({ source, cluster, part, longest }: Props & { part: ClusterPart; l
           />
         ))}
       </div>
-      <p class="gather-pieces">
+      <p class="analysis-pieces">
         {pieces.map((piece, index) => (
           <button key={index} onClick={() => show(piece)}>
             <span data-piece={piece.kind} />

@@ -3,9 +3,9 @@ import { formatScore } from '../../wording';
 import { weightingOf } from './analysis';
 import type { ViewProps } from './controls';
 import { showClusterErrors } from './source';
-import type { Fault } from './wording';
+import type { ClusterErrorKind } from './wording';
 
-const FAMILIES: Record<string, [heading: string, metric: Metric, fault: Fault][]> = {
+const FAMILIES: Record<string, [heading: string, metric: Metric, fault: ClusterErrorKind][]> = {
   Pairwise: [
     ['Precision', 'pairwise_precision', 'merged'],
     ['Recall', 'pairwise_recall', 'split'],
@@ -31,7 +31,7 @@ export function ClusterScores({ source, choices }: ViewProps) {
     `Takes the true clusters for a sample, and counts ${noun}s that are only predicted as merged in. ` +
     'With one standard deviation.';
   return (
-    <div class="gather-scores">
+    <div class="analysis-scores">
       {Object.entries(FAMILIES).map(([family, members]) => {
         const cells = (textOf: (metric: Metric) => string | undefined) =>
           members.map(([heading, metric, fault]) => {

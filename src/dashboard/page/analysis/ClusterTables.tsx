@@ -23,10 +23,10 @@ export function ClusterTables({ title, report }: { title: string; report: Cluste
   );
   const View = VIEWS[tab];
   return (
-    <div class="gather gather-page">
+    <div class="analysis analysis-page">
       <h1>{title}</h1>
-      <TabList<ViewName> class="gather-tabs" tabs={TABS} chosen={tab} choose={setTab} />
-      <div id={TAB_PANEL_ID} class="gather" role="tabpanel" aria-label={tab}>
+      <TabList<ViewName> class="analysis-tabs" tabs={TABS} chosen={tab} choose={setTab} />
+      <div id={TAB_PANEL_ID} class="analysis" role="tabpanel" aria-label={tab}>
         <View source={source} choices={choices} choose={choose} />
       </div>
       {listed && <RecordList report={report} {...listed} onClose={() => setListed(undefined)} />}

@@ -36,7 +36,7 @@ export function Clusters(props: ViewProps) {
   return (
     <>
       <ClusterScores {...props} />
-      <div class="gather-toolbar">
+      <div class="analysis-toolbar">
         <input
           type="search"
           aria-label="Search clusters"
@@ -44,7 +44,7 @@ export function Clusters(props: ViewProps) {
           value={search}
           onInput={({ currentTarget }) => choose({ search: currentTarget.value })}
         />
-        <p class="gather-count" role="status">
+        <p class="analysis-count" role="status">
           {counted(listed.length, 'true cluster')}
           {wrong.length > 0 && ', '}
           {wrong.length > 0 && (
@@ -60,7 +60,7 @@ export function Clusters(props: ViewProps) {
           Search for a part of a name or an id, or clear the search.
         </Empty>
       ) : (
-        <div class="gather-clusters">
+        <div class="analysis-clusters">
           <Grid
             label="True clusters. Enter lists the errors behind a cell."
             columns={columnsOf(source)}
@@ -85,7 +85,7 @@ function Notes({ source }: { source: Source }) {
   const notes = source.mentions
     ? [oneSided, ...(source.isFiltered ? [filtered] : [])]
     : source.report.notes;
-  return <p class="gather-note">{notes.join(' ')}</p>;
+  return <p class="analysis-note">{notes.join(' ')}</p>;
 }
 
 function columnsOf(source: Source): Column[] {
@@ -124,7 +124,7 @@ function columnsOf(source: Source): Column[] {
 
 function metricColumn(source: Source, metric: ErrorMetric): Column {
   const { name, errors } = source.report.clusters;
-  const { title, heading, meaning, fault } = ERROR_METRIC_WORDS[metric];
+  const { title, heading, description, fault } = ERROR_METRIC_WORDS[metric];
   const counts = {
     merged: errors.count_extra,
     split: errors.count_missing,
@@ -136,7 +136,7 @@ function metricColumn(source: Source, metric: ErrorMetric): Column {
     key: metric,
     heading,
     group: metric.startsWith('splitting_entropy') ? 'Parts' : group,
-    tooltip: `${meaning} (${metric})`,
+    tooltip: `${description} (${metric})`,
     text(cluster) {
       const value = errors[metric][cluster];
       return metric === 'error_indicator' ? yesOrNo(value) : formatMetric(metric, value);

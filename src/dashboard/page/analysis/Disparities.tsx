@@ -13,7 +13,7 @@ import {
   WeightingChoice,
 } from './controls';
 import { listSubgroups, verdictOf } from './subgroupList';
-import { ESTIMATOR_WORDS, featureMeaning, formatAmount } from './wording';
+import { ESTIMATOR_WORDS, featureDescription, formatAmount } from './wording';
 
 const ROWS_AT_ONCE = 15;
 const TICKS = [0, 0.25, 0.5, 0.75, 1];
@@ -23,12 +23,12 @@ export function Disparities(props: ViewProps) {
   const analysis = useMemo(() => analyzeDisparities(source, choices), [source, choices]);
   const { featureNames, noun } = analysis;
   const titleOf = (name: string) => {
-    const meaning = featureMeaning(name, source.noun);
-    return meaning === undefined ? name : `${name} – ${meaning}`;
+    const description = featureDescription(name, source.noun);
+    return description === undefined ? name : `${name} – ${description}`;
   };
   return (
     <>
-      <div class="gather-toolbar">
+      <div class="analysis-toolbar">
         <RowChoices {...props}>
           <Select
             label="Metric"
@@ -63,8 +63,8 @@ function Comparison({ analysis }: { analysis: DisparityAnalysis }) {
   const bars = analysis.noun === 'mention' ? '95% intervals' : 'one standard deviation each way';
   return (
     <>
-      <p class="gather-note">
-        {analysis.meaning}. Error bars are {bars}. Among many subgroups, some differ by chance.
+      <p class="analysis-note">
+        {analysis.description}. Error bars are {bars}. Among many subgroups, some differ by chance.
       </p>
       {shown.length > 0 ? (
         <Subgroups analysis={analysis} subgroups={shown} withWhole />
@@ -75,7 +75,7 @@ function Comparison({ analysis }: { analysis: DisparityAnalysis }) {
         </Empty>
       )}
       {hidden.map(({ reason, subgroups }) => (
-        <details key={reason} class="gather-hidden">
+        <details key={reason} class="analysis-hidden">
           <summary>
             Hidden: {counted(subgroups.length, 'subgroup')} {reason}
           </summary>
@@ -101,7 +101,7 @@ function Subgroups({ analysis, subgroups, withWhole }: SubgroupsProps) {
   return (
     <>
       <table
-        class="gather-subgroups"
+        class="analysis-subgroups"
         aria-label={withWhole ? 'Subgroups, worst first' : 'Hidden subgroups'}
       >
         <thead>
@@ -111,7 +111,7 @@ function Subgroups({ analysis, subgroups, withWhole }: SubgroupsProps) {
             <th scope="col">{title}</th>
             <th scope="col">Difference</th>
             <th scope="col">
-              <div class="gather-axis">
+              <div class="analysis-axis">
                 {TICKS.map((tick) => (
                   <span key={tick} style={{ left: placeOf(tick) }}>
                     {noun === 'mention' ? `${100 * tick}%` : tick}
@@ -134,7 +134,7 @@ function Subgroups({ analysis, subgroups, withWhole }: SubgroupsProps) {
           ))}
         </tbody>
       </table>
-      <p class="gather-key">
+      <p class="analysis-key">
         {subgroups.length > limit && (
           <button onClick={() => setLimit(limit * 4)}>
             Show more ({formatAmount(subgroups.length - limit)} left)
@@ -175,11 +175,11 @@ function Row({ analysis, group, whole, verdict }: RowProps) {
       <td>{difference !== null && signed(difference)}</td>
       <td>
         {value !== null && (
-          <div class="gather-plot" role="img" aria-label={range} title={range}>
-            <span class="gather-whole" style={{ left: placeOf(whole) }} />
-            <span class="gather-gap" style={stretch(value, whole)} />
-            {interval && <span class="gather-whisker" style={stretch(...interval)} />}
-            <span class="gather-dot" style={{ left: placeOf(value) }} />
+          <div class="analysis-plot" role="img" aria-label={range} title={range}>
+            <span class="analysis-whole" style={{ left: placeOf(whole) }} />
+            <span class="analysis-gap" style={stretch(value, whole)} />
+            {interval && <span class="analysis-whisker" style={stretch(...interval)} />}
+            <span class="analysis-dot" style={{ left: placeOf(value) }} />
           </div>
         )}
       </td>

@@ -79,7 +79,7 @@ export function Grid({ label, columns, items, activeRow, onActivate, sort }: Pro
   return (
     <div
       ref={frame}
-      class="gather-grid"
+      class="analysis-grid"
       role="grid"
       aria-label={label}
       aria-rowcount={items.length + headRows}
@@ -160,7 +160,7 @@ function Head({ columns, sort, headRows }: Pick<Props, 'columns' | 'sort'> & { h
       </colgroup>
       <thead role="rowgroup">
         {headRows > 1 && (
-          <tr role="row" class="gather-groups">
+          <tr role="row" class="analysis-groups">
             {groups.map((group) => (
               <th
                 key={group}

@@ -25,7 +25,7 @@ export function RecordList({ report, label, records, onClose }: Props) {
   );
   useLayoutEffect(() => dialog.current?.showModal(), []);
   return (
-    <dialog ref={dialog} class="gather-records" aria-label={label} onClose={onClose}>
+    <dialog ref={dialog} class="analysis-records" aria-label={label} onClose={onClose}>
       <header>
         <h2>
           {label} <small>{counted(records.length, 'record')}</small>

@@ -14,7 +14,7 @@ import {
   WeightingChoice,
 } from './controls';
 import { TreeChart } from './TreeChart';
-import { ERROR_METRIC_WORDS, featureMeaning } from './wording';
+import { ERROR_METRIC_WORDS, featureDescription } from './wording';
 
 const SHAPES = {
   sunburst: { title: 'Sunburst' },
@@ -29,7 +29,7 @@ export function Tree(props: ViewProps) {
   const analysis = useMemo(() => analyzeTree(source, choices), [source, choices]);
   return (
     <>
-      <div class="gather-toolbar">
+      <div class="analysis-toolbar">
         <RowChoices {...props}>
           <Select
             label="Metric"
@@ -77,10 +77,10 @@ function FeatureChoices({ names, source, choices, choose }: ViewProps & { names:
   const toggled = (name: string) =>
     excluded.includes(name) ? excluded.filter((other) => other !== name) : [...excluded, name];
   return (
-    <div class="gather-features" role="group" aria-label="Features">
+    <div class="analysis-features" role="group" aria-label="Features">
       <span>Features</span>
       {names.map((name) => (
-        <label key={name} title={featureMeaning(name, source.noun)}>
+        <label key={name} title={featureDescription(name, source.noun)}>
           <input
             type="checkbox"
             checked={!excluded.includes(name)}
@@ -101,10 +101,10 @@ function Picture({ analysis, shape }: { analysis: TreeAnalysis; shape: Choices['
     .filter((node) => nodes[node].children.length === 0)
     .sort((a, b) => nodes[b].value - nodes[a].value);
   return (
-    <div class="gather-tree">
+    <div class="analysis-tree">
       <div>
         {nodes.length === 1 && (
-          <p class="gather-note" role="status">
+          <p class="analysis-note" role="status">
             {nodes[0].impurity <= Number.EPSILON
               ? `All ${noun}s have the same value, so there is nothing to split. Choose another metric.`
               : 'No split is possible. Choose more features, or allow smaller groups.'}
@@ -112,10 +112,10 @@ function Picture({ analysis, shape }: { analysis: TreeAnalysis; shape: Choices['
         )}
         <TreeChart analysis={analysis} shape={shape} scale={scale} marked={marked} />
       </div>
-      <div class="gather-leaves">
+      <div class="analysis-leaves">
         <h2>{analysis.title}</h2>
-        <p class="gather-note">
-          {analysis.meaning}. A group’s colour shows its mean, and its{' '}
+        <p class="analysis-note">
+          {analysis.description}. A group’s colour shows its mean, and its{' '}
           {shape === 'links' ? 'line' : 'size'} its weight.
         </p>
         <Legend scale={scale} format={format} />
@@ -151,7 +151,7 @@ function Legend({ scale, format }: { scale: ColourScale; format: TreeAnalysis['f
   );
   return (
     <p
-      class="gather-legend"
+      class="analysis-legend"
       role="img"
       aria-label={`Colours run from ${format(low)} to ${format(high)}`}
     >

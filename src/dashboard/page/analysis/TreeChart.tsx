@@ -6,7 +6,7 @@ import { textMeasurer } from '../textWidth';
 import { pathOf, type TreeAnalysis } from './analysis';
 import type { Choices } from './choices';
 import type { ColourScale } from './colours';
-import { type Label, layOutTree, LINE_HEIGHT, type Room } from './treeLayout';
+import { type Label, layOutTree, LINE_HEIGHT, type ChartArea } from './treeLayout';
 import { TreeTooltip } from './TreeTooltip';
 import { formatAmount } from './wording';
 
@@ -30,7 +30,7 @@ export function TreeChart({ analysis, shape, scale, marked }: Props) {
   const [tabStop, setTabStop] = useState(0);
   const [pointed, setPointed] = useState<number>();
   const layout = useMemo(
-    () => layOutTree(nodes, shape, roomOf(analysis, width)),
+    () => layOutTree(nodes, shape, chartAreaOf(analysis, width)),
     [analysis, shape, width],
   );
   const show = (node: number) => analysis.show(pathOf(analysis, node), nodes[node].rows);
@@ -57,8 +57,8 @@ export function TreeChart({ analysis, shape, scale, marked }: Props) {
   }
 
   return (
-    <div ref={frame} class="gather-chart" data-shape={shape}>
-      <div class="gather-scroll">
+    <div ref={frame} class="analysis-chart" data-shape={shape}>
+      <div class="analysis-scroll">
         <svg
           ref={svg}
           role="tree"
@@ -70,7 +70,7 @@ export function TreeChart({ analysis, shape, scale, marked }: Props) {
           onMouseLeave={() => setPointed(undefined)}
         >
           {layout.links.map(({ path, thickness }, index) => (
-            <path key={index} class="gather-link" d={path} stroke-width={thickness} />
+            <path key={index} class="analysis-link" d={path} stroke-width={thickness} />
           ))}
           {layout.marks.map(({ node, path }) => (
             <g
@@ -94,7 +94,7 @@ export function TreeChart({ analysis, shape, scale, marked }: Props) {
             </g>
           ))}
           {layout.marks.map(({ node, label }) => label && <Words key={node} {...label} />)}
-          {outlined && <path class="gather-outline" d={outlined.path} />}
+          {outlined && <path class="analysis-outline" d={outlined.path} />}
         </svg>
       </div>
       {outlined && pointed !== undefined && (
@@ -140,7 +140,7 @@ function Words({ x, y, angle, lines }: Label) {
   );
 }
 
-function roomOf({ nodes, noun, format }: TreeAnalysis, width: number): Room {
+function chartAreaOf({ nodes, noun, format }: TreeAnalysis, width: number): ChartArea {
   return {
     width,
     height: Math.max(HEIGHT.least, Math.min(HEIGHT.most, window.innerHeight - HEIGHT.ofBars)),

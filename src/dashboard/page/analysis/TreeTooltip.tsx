@@ -26,7 +26,7 @@ export function TreeTooltip({ analysis, mark, centre, frameWidth }: Props) {
     translate: isAbove ? '0 -100%' : '0',
   };
   return (
-    <div class="gather-tooltip" role="tooltip" style={style}>
+    <div class="analysis-tooltip" role="tooltip" style={style}>
       <NodeDetails analysis={analysis} node={mark.node} />
     </div>
   );

@@ -22,7 +22,7 @@ import {
 export interface Analysis {
   noun: 'mention' | 'cluster';
   title: string;
-  meaning: string;
+  description: string;
   featureNames: string[];
   smallestGroup: number;
   format: (value: number) => string;
@@ -54,13 +54,13 @@ export function weightingOf({ report }: Source, { weighting }: Choices): Weighti
 const namesOf = (features: Feature[]) => features.map(({ name }) => name);
 
 function describeMentions({ rows: all, showErrors }: Mentions, choices: Choices) {
-  const { title, meaning } = TARGET_WORDS[choices.target];
+  const { title, description } = TARGET_WORDS[choices.target];
   const target = all.targets[choices.target];
   const rows = [...target.keys()].filter((row) => target[row] !== null);
   const analysis: Analysis = {
     noun: 'mention',
     title,
-    meaning,
+    description,
     featureNames: namesOf(all.features),
     smallestGroup: smallestGroupOf(choices, rows.length),
     format: formatShare,
@@ -90,7 +90,7 @@ export function analyzeTree(source: Source, choices: Choices): TreeAnalysis {
     return { ...analysis, nodes: growTree(targets[choices.target], allowed(features), options) };
   }
   const { errors, features } = source.report.clusters;
-  const { title, meaning, fault } = ERROR_METRIC_WORDS[metric];
+  const { title, description, fault } = ERROR_METRIC_WORDS[metric];
   const described = describeClusters(source, choices);
   const kept = new Set(source.clusters);
   const target = errors[metric].map((value, cluster) => (kept.has(cluster) ? value : null));
@@ -98,7 +98,7 @@ export function analyzeTree(source: Source, choices: Choices): TreeAnalysis {
   return {
     ...described,
     title,
-    meaning,
+    description,
     format: (value) => formatMetric(metric, value),
     show: (label, rows) => showClusterErrors(source, `${title}: ${label}`, rows, fault),
     nodes: growTree(target, allowed(features), {
@@ -132,7 +132,7 @@ export function analyzeDisparities(source: Source, choices: Choices): DisparityA
   return {
     ...described,
     title,
-    meaning: 'Estimated for each subgroup of true clusters, against the whole prediction',
+    description: 'Estimated for each subgroup of true clusters, against the whole prediction',
     format: formatScore,
     show(label, rows) {
       const clusters = rows.map((row) => source.clusters[row]);

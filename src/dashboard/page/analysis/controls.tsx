@@ -25,7 +25,7 @@ export function optionsOf<Key extends string>(words: Record<Key, { title: string
 
 export function Select<Value>({ label, value, options, onChange }: ChoiceProps<Value>) {
   return (
-    <label class="gather-field">
+    <label class="analysis-field">
       <span>{label}</span>
       <select
         aria-label={label}
@@ -44,7 +44,7 @@ export function Select<Value>({ label, value, options, onChange }: ChoiceProps<V
 
 export function Segments<Value>({ label, value, options, onChange }: ChoiceProps<Value>) {
   return (
-    <div class="gather-segments" role="group" aria-label={label}>
+    <div class="analysis-segments" role="group" aria-label={label}>
       {options.map(([option, title]) => (
         <button key={title} aria-pressed={option === value} onClick={() => onChange(option)}>
           {title}

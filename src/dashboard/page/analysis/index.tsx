@@ -8,13 +8,13 @@ import { Disparities } from './Disparities';
 import { sourceOfSystem } from './source';
 import { Tree } from './Tree';
 import { useChoices } from './useChoices';
-import './gather.css';
+import './analysis.css';
 import './clusters.css';
 import './charts.css';
 
 export { ClusterTables } from './ClusterTables';
 
-interface GatherProps {
+interface AnalysisProps {
   system: SystemReport;
   /** The shared filters, other than outcome and cause. */
   passes: (caseIndex: number) => boolean;
@@ -24,11 +24,13 @@ interface GatherProps {
   save: (state: unknown) => void;
 }
 
-export const ClustersView = (props: GatherProps) => <SystemView {...props} View={Clusters} />;
-export const TreeView = (props: GatherProps) => <SystemView {...props} View={Tree} />;
-export const DisparitiesView = (props: GatherProps) => <SystemView {...props} View={Disparities} />;
+export const ClustersView = (props: AnalysisProps) => <SystemView {...props} View={Clusters} />;
+export const TreeView = (props: AnalysisProps) => <SystemView {...props} View={Tree} />;
+export const DisparitiesView = (props: AnalysisProps) => (
+  <SystemView {...props} View={Disparities} />
+);
 
-function SystemView(props: GatherProps & { View: FunctionComponent<ViewProps> }) {
+function SystemView(props: AnalysisProps & { View: FunctionComponent<ViewProps> }) {
   const { system, passes, View } = props;
   const latest = useRef(props);
   latest.current = props;
@@ -43,7 +45,7 @@ function SystemView(props: GatherProps & { View: FunctionComponent<ViewProps> })
     [system, passing],
   );
   return (
-    <div class="gather">
+    <div class="analysis">
       {source ? (
         <View source={source} choices={choices} choose={choose} />
       ) : (

@@ -8,7 +8,7 @@ import type {
 import type { SystemReport } from '../../../evaluate/report';
 import { spansKey } from '../../../text/span';
 import { hasFault } from '../../filters';
-import type { Fault, Noun } from './wording';
+import type { ClusterErrorKind, Noun } from './wording';
 
 /** What the three views show, and the ways from it to the errors. */
 export interface Source {
@@ -126,7 +126,7 @@ export function recordsWhere(
  * The records of those true clusters that are split, and of the predicted clusters in which they are
  * merged with others. If there are none, it gives the clusters' own records.
  */
-function recordsBehind(data: ClusterData, clusters: number[], fault: Fault): number[] {
+function recordsBehind(data: ClusterData, clusters: number[], fault: ClusterErrorKind): number[] {
   const { overlaps, predicted } = data;
   const chosen = new Set<number | null>(clusters);
   const isSplit = (cluster: number) => data.clusters.errors.count_missing[cluster] > 0;
@@ -142,7 +142,7 @@ export function showClusterErrors(
   source: Source,
   label: string,
   clusters: number[],
-  fault: Fault,
+  fault: ClusterErrorKind,
 ): void {
   source.showErrors(label, recordsBehind(source.report, clusters, fault));
 }

@@ -41,7 +41,7 @@ export interface Layout {
   links: { path: string; thickness: number }[];
 }
 
-export interface Room {
+export interface ChartArea {
   width: number;
   /** The height to aim for. */
   height: number;
@@ -51,16 +51,16 @@ export interface Room {
 
 type Root = HierarchyNode<number>;
 
-export function layOutTree(nodes: TreeNode[], shape: Choices['shape'], room: Room): Layout {
+export function layOutTree(nodes: TreeNode[], shape: Choices['shape'], area: ChartArea): Layout {
   const root = hierarchy(0, (index) => nodes[index].children).sum((index) =>
     nodes[index].children.length === 0 ? nodes[index].weight : 0,
   );
-  const layout = { sunburst, treemap: nestedBoxes, links: linkedBoxes }[shape](root, room);
+  const layout = { sunburst, treemap: nestedBoxes, links: linkedBoxes }[shape](root, area);
   return { ...layout, marks: layout.marks.sort((a, b) => a.node - b.node) };
 }
 
 /** The ways to label a node, the fullest first. */
-function wordingsOf(node: number, { wordsOf }: Room): string[][] {
+function wordingsOf(node: number, { wordsOf }: ChartArea): string[][] {
   const { condition, value } = wordsOf(node);
   const wrapped = condition.split(/ (?=[≤>=≠] |is |or )/);
   return [
@@ -73,7 +73,7 @@ function wordingsOf(node: number, { wordsOf }: Room): string[][] {
   ];
 }
 
-function sizeOf(lines: string[], { measure }: Room): [width: number, height: number] {
+function sizeOf(lines: string[], { measure }: ChartArea): [width: number, height: number] {
   return [Math.max(...lines.map(measure)) + 2 * PADDING, lines.length * LINE_HEIGHT + 2];
 }
 
@@ -84,8 +84,8 @@ interface Sector {
   outerRadius: number;
 }
 
-function sunburst(root: Root, room: Room): Layout {
-  const size = Math.min(room.width, room.height);
+function sunburst(root: Root, area: ChartArea): Layout {
+  const size = Math.min(area.width, area.height);
   const radius = size / 2 - 2;
   // The root is a disc, which is as wide as a ring at half the radius.
   const hole = Math.max(44, radius / (2 * root.height + 1));
@@ -102,25 +102,25 @@ function sunburst(root: Root, room: Room): Layout {
         outerRadius: radiusAt(depth + 1),
       };
       const [x, y] = depth === 0 ? [0, 0] : arc().centroid(sector);
-      const label = labelSector(sector, x, y, wordingsOf(node, room), room);
+      const label = labelSector(sector, x, y, wordingsOf(node, area), area);
       return { node, path: arc()(sector) ?? '', x, y, label };
     });
   return { width: size, height: size, marks, links: [] };
 }
 
 /** Tries each wording level, along the ring and across it. */
-function labelSector(sector: Sector, x: number, y: number, wordings: string[][], room: Room) {
+function labelSector(sector: Sector, x: number, y: number, wordings: string[][], area: ChartArea) {
   const middle = (sector.startAngle + sector.endAngle) / 2;
   const upright = (angle: number) => Math.atan(Math.tan(angle));
   const angles = [0, upright(middle), upright(middle + Math.PI / 2)];
   return wordings
     .flatMap((lines) => angles.map((angle): Label => ({ x, y, angle, lines })))
-    .find((label) => outlineOf(label, room).every((point) => isInSector(point, sector)));
+    .find((label) => outlineOf(label, area).every((point) => isInSector(point, sector)));
 }
 
 /** Points along the edge of a label. Corners alone would miss an edge that cuts the inner circle. */
-function outlineOf({ x, y, angle, lines }: Label, room: Room): [number, number][] {
-  const [width, height] = sizeOf(lines, room);
+function outlineOf({ x, y, angle, lines }: Label, area: ChartArea): [number, number][] {
+  const [width, height] = sizeOf(lines, area);
   const steps = [-0.5, -0.25, 0, 0.25, 0.5];
   return steps.flatMap((across) =>
     steps.map((down): [number, number] => [
@@ -143,8 +143,8 @@ function boxPath(left: number, top: number, width: number, height: number): stri
 
 const HEADING_HEIGHT = 22;
 
-function nestedBoxes(root: Root, room: Room): Layout {
-  const { width, height } = room;
+function nestedBoxes(root: Root, area: ChartArea): Layout {
+  const { width, height } = area;
   // A heading would take all the room of a low box, and leave none for its children.
   const headingOf = ({ y0, y1 }: { y0: number; y1: number }) =>
     y1 - y0 > 2 * HEADING_HEIGHT ? HEADING_HEIGHT : 2;
@@ -160,11 +160,11 @@ function nestedBoxes(root: Root, room: Room): Layout {
       const [left, top] = [box.x0 + 1 - width / 2, box.y0 + 1 - height / 2];
       const [x, y] = [left + boxWidth / 2, top + freeHeight / 2];
       const fits = ({ lines, angle }: Label) => {
-        const size = sizeOf(lines, room);
+        const size = sizeOf(lines, area);
         const [across, down] = angle === 0 ? size : size.reverse();
         return across <= boxWidth && down <= freeHeight;
       };
-      const label = wordingsOf(box.data, room)
+      const label = wordingsOf(box.data, area)
         .flatMap((lines) => [0, -Math.PI / 2].map((angle): Label => ({ x, y, angle, lines })))
         .find(fits);
       return { node: box.data, path: boxPath(left, top, boxWidth, box.y1 - box.y0), x, y, label };
@@ -178,9 +178,9 @@ const LINK_LENGTH = 36;
 const BOX_WIDTHS = { least: 130, most: 190 };
 
 /** From left to right, so that every leaf has a line of its own. It may be wider than the room. */
-function linkedBoxes(root: Root, room: Room): Layout {
+function linkedBoxes(root: Root, area: ChartArea): Layout {
   const columns = root.height + 1;
-  const fitting = (room.width - 2 - root.height * LINK_LENGTH) / columns;
+  const fitting = (area.width - 2 - root.height * LINK_LENGTH) / columns;
   const boxWidth = Math.max(BOX_WIDTHS.least, Math.min(BOX_WIDTHS.most, fitting));
   const placed = tree<number>()
     .nodeSize([BOX_HEIGHT + BOX_GAP, boxWidth + LINK_LENGTH])
@@ -191,8 +191,8 @@ function linkedBoxes(root: Root, room: Room): Layout {
   const centreOf = (box: typeof placed) => [box.y - length / 2, box.x - (top + bottom) / 2];
   const marks = placed.descendants().map((box): Mark => {
     const [x, y] = centreOf(box);
-    const { condition, value, count } = room.wordsOf(box.data);
-    const lines = [condition, `${value} · ${count}`].map((line) => clip(line, boxWidth, room));
+    const { condition, value, count } = area.wordsOf(box.data);
+    const lines = [condition, `${value} · ${count}`].map((line) => clip(line, boxWidth, area));
     const path = boxPath(x - boxWidth / 2, y - BOX_HEIGHT / 2, boxWidth, BOX_HEIGHT);
     return { node: box.data, path, x, y, label: { x, y, angle: 0, lines } };
   });
@@ -207,10 +207,10 @@ function linkedBoxes(root: Root, room: Room): Layout {
   return { width: length + boxWidth + 2, height: bottom - top + BOX_HEIGHT + 4, marks, links };
 }
 
-function clip(text: string, width: number, room: Room): string {
+function clip(text: string, width: number, area: ChartArea): string {
   const characters = Array.from(text).slice(0, width);
   let clipped = text;
-  while (characters.length > 0 && sizeOf([clipped], room)[0] > width) {
+  while (characters.length > 0 && sizeOf([clipped], area)[0] > width) {
     characters.pop();
     clipped = `${characters.join('')}…`;
   }

@@ -9,14 +9,14 @@ import type {
 export type Noun = 'mention' | 'record';
 
 /** Whether a number suffers from records that were merged in, split off, or either. */
-export type Fault = 'merged' | 'split' | 'either';
+export type ClusterErrorKind = 'merged' | 'split' | 'either';
 
 interface ErrorMetricWords {
   title: string;
   /** Its column's heading, under that of its fault. */
   heading: string;
-  meaning: string;
-  fault: Fault;
+  description: string;
+  fault: ClusterErrorKind;
   isShare?: true;
 }
 
@@ -25,82 +25,88 @@ export const ERROR_METRIC_WORDS: Record<ErrorMetric, ErrorMetricWords> = {
   error_indicator: {
     title: 'Wrong clusters',
     heading: 'Wrong',
-    meaning: 'Whether the cluster is predicted other than exactly',
+    description: 'Whether the cluster is predicted other than exactly',
     fault: 'either',
     isShare: true,
   },
   expected_size_difference: {
     title: 'Size difference',
     heading: 'Gap',
-    meaning: 'How much larger the predicted cluster of a member is, on average',
+    description: 'How much larger the predicted cluster of a member is, on average',
     fault: 'either',
   },
   count_extra: {
     title: 'Merged in, total',
     heading: 'Total',
-    meaning: 'The outsiders that each member is grouped with, added up',
+    description: 'The outsiders that each member is grouped with, added up',
     fault: 'merged',
   },
   expected_extra: {
     title: 'Merged in, mean',
     heading: 'Mean',
-    meaning: 'How many outsiders a member is grouped with, on average',
+    description: 'How many outsiders a member is grouped with, on average',
     fault: 'merged',
   },
   expected_relative_extra: {
     title: 'Merged in, share',
     heading: 'Share',
-    meaning: 'The share of outsiders in the predicted cluster of a member, on average',
+    description: 'The share of outsiders in the predicted cluster of a member, on average',
     fault: 'merged',
     isShare: true,
   },
   count_missing: {
     title: 'Split off, total',
     heading: 'Total',
-    meaning: 'The fellow members that each member is parted from, added up',
+    description: 'The fellow members that each member is parted from, added up',
     fault: 'split',
   },
   expected_missing: {
     title: 'Split off, mean',
     heading: 'Mean',
-    meaning: 'How many fellow members a member is parted from, on average',
+    description: 'How many fellow members a member is parted from, on average',
     fault: 'split',
   },
   expected_relative_missing: {
     title: 'Split off, share',
     heading: 'Share',
-    meaning: 'The share of the cluster that a member is parted from, on average',
+    description: 'The share of the cluster that a member is parted from, on average',
     fault: 'split',
     isShare: true,
   },
   splitting_entropy_0: {
     title: 'Parts, all',
     heading: 'All',
-    meaning: 'Into how many predicted clusters it is split',
+    description: 'Into how many predicted clusters it is split',
     fault: 'split',
   },
   splitting_entropy_1: {
     title: 'Parts, typical',
     heading: 'Typical',
-    meaning: 'The number of parts, with small ones counting less',
+    description: 'The number of parts, with small ones counting less',
     fault: 'split',
   },
   splitting_entropy_2: {
     title: 'Parts, main',
     heading: 'Main',
-    meaning: 'The number of parts, with small ones hardly counting',
+    description: 'The number of parts, with small ones hardly counting',
     fault: 'split',
   },
 };
 
-export const TARGET_WORDS: Record<MentionTarget, { title: string; meaning: string }> = {
-  error: { title: 'Any error', meaning: 'The share of all spans that are errors' },
-  missed: { title: 'Missed', meaning: 'The share of the gold’s spans that the system lacks' },
-  spurious: { title: 'Spurious', meaning: 'The share of the system’s spans that the gold lacks' },
-  wrong_link: { title: 'Wrong link', meaning: 'The share of shared spans that are linked wrongly' },
+export const TARGET_WORDS: Record<MentionTarget, { title: string; description: string }> = {
+  error: { title: 'Any error', description: 'The share of all spans that are errors' },
+  missed: { title: 'Missed', description: 'The share of the gold’s spans that the system lacks' },
+  spurious: {
+    title: 'Spurious',
+    description: 'The share of the system’s spans that the gold lacks',
+  },
+  wrong_link: {
+    title: 'Wrong link',
+    description: 'The share of shared spans that are linked wrongly',
+  },
 };
 
-export const ESTIMATOR_WORDS: Record<Estimator, { title: string; fault: Fault }> = {
+export const ESTIMATOR_WORDS: Record<Estimator, { title: string; fault: ClusterErrorKind }> = {
   pairwise_precision: { title: 'Pairwise precision', fault: 'merged' },
   pairwise_recall: { title: 'Pairwise recall', fault: 'split' },
   pairwise_f: { title: 'Pairwise F', fault: 'either' },
@@ -118,7 +124,7 @@ export const WEIGHTING_WORDS: Record<Weighting, { title: string }> = {
 };
 
 /** Of the built-in features. A cluster takes the mean or the commonest value of its mentions. */
-const FEATURE_MEANINGS = new Map([
+const FEATURE_DESCRIPTIONS = new Map([
   ['size', 'How many members the cluster has'],
   ['documents', 'In how many documents the cluster occurs'],
   ['class', 'The class of the mention, or else of its concept'],
@@ -134,8 +140,8 @@ const FEATURE_MEANINGS = new Map([
 ]);
 
 /** The features of plain tables are the user's own, whatever their names. */
-export function featureMeaning(name: string, noun: Noun): string | undefined {
-  return noun === 'mention' ? FEATURE_MEANINGS.get(name) : undefined;
+export function featureDescription(name: string, noun: Noun): string | undefined {
+  return noun === 'mention' ? FEATURE_DESCRIPTIONS.get(name) : undefined;
 }
 
 const AMOUNT = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });

@@ -12,10 +12,10 @@ import { useBoard } from '../board';
 import { review } from './actions';
 
 const ALL_CAUSES = (Object.keys(CAUSES) as CauseClass[]).flatMap((causeClass) =>
-  Object.entries(CAUSES[causeClass]).map(([name, meaning]: [string, string]) => ({
+  Object.entries(CAUSES[causeClass]).map(([name, description]: [string, string]) => ({
     class: causeClass,
     name: name as CauseName,
-    meaning,
+    description,
   })),
 );
 
@@ -65,7 +65,7 @@ export function CauseForm({ indexes, first, close }: Props) {
         <CauseOptions />
       </select>
       <p class="muted">
-        {CAUSE_CLASSES[chosen.class].title}: {chosen.meaning}
+        {CAUSE_CLASSES[chosen.class].title}: {chosen.description}
       </p>
       <input
         type="text"

@@ -101,7 +101,7 @@ export function Causes() {
           key={causeKey(cause)}
           share={cause.count / counts[0].count}
           figure={formatCount(cause.count)}
-          title={CAUSE_CLASSES[cause.class].meaning}
+          title={CAUSE_CLASSES[cause.class].description}
           onClick={() => showErrors({ ...filters, cause: causeKey(cause) })}
         >
           {cause.name} <span class="muted">· {CAUSE_CLASSES[cause.class].title}</span>

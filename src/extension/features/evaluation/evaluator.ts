@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import * as vscode from 'vscode';
 import { haveSameOptions } from '../../../dashboard/options';
-import type { Acts, DashboardState, Finished } from '../../../dashboard/protocol';
-import { DASHBOARD_QUESTIONS } from '../../../dashboard/questions';
+import type { EditStatus, DashboardState, Finished } from '../../../dashboard/protocol';
+import { DASHBOARD_REPORT_REQUEST } from '../../../dashboard/reportRequest';
 import { scoringChoicesOf } from '../../../evaluate/choices';
 import type { Correction } from '../../../evaluate/corrections';
 import type { Evaluation } from '../../../evaluate/report';
@@ -49,7 +49,7 @@ export class Evaluator implements vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changed.event;
   session?: Session;
-  private acts: Acts = {};
+  private acts: EditStatus = {};
   /** Those of the run under way, or else of the last that ended. */
   private wanted?: Choices;
   private settledChoices?: Choices;
@@ -210,7 +210,7 @@ export class Evaluator implements vscode.Disposable {
     return read;
   }
 
-  showActs(acts: Acts): void {
+  showActs(acts: EditStatus): void {
     this.acts = acts;
     this.postActivity();
   }
@@ -256,7 +256,7 @@ export class Evaluator implements vscode.Disposable {
     const config = project && (await readConfig(project.configPath, () => undefined));
     signal.throwIfAborted();
     this.watch(choices, project ? [project.configPath, ...(config?.files ?? [])] : []);
-    const request = { ...choices, ...DASHBOARD_QUESTIONS, vocabulary: config?.vocabulary };
+    const request = { ...choices, ...DASHBOARD_REPORT_REQUEST, vocabulary: config?.vocabulary };
     try {
       return await jobs.run('evaluate', request, {
         title: 'Evaluating',

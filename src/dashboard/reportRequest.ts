@@ -13,4 +13,4 @@ const details: Detail[] = [
 ];
 
 /** What the dashboard needs an evaluation to work out. */
-export const DASHBOARD_QUESTIONS = { details, detailedMeasures: HEADLINE_MEASURES };
+export const DASHBOARD_REPORT_REQUEST = { details, detailedMeasures: HEADLINE_MEASURES };

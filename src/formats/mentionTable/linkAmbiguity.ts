@@ -16,7 +16,7 @@ const BESIDE_LINK = /candidate|alternat|parent|ancestor|broader|related|xref|pre
 const HEADINGS_OF_SIDES = { gold: 'gold_id', system: 'predicted_id' };
 
 /** Why the table cannot be read without a guess at the column of its links, if that is so. */
-export function linkDoubt({ columns, header }: Layout, data: Row[], side?: Side) {
+export function linkAmbiguity({ columns, header }: Layout, data: Row[], side?: Side) {
   const headings = header?.cells ?? [];
   const sample = new Sample(
     data.map(({ cells }) => cells),
@@ -97,6 +97,6 @@ function isRival(rival: Candidate, chosen: Candidate, sample: Sample, side?: Sid
     return true;
   }
   // Of ids in two vocabularies, only the user knows which the other side has.
-  const isAsTelling = rival.rank === chosen.rank && (isHeaded || rival.holdsCodes);
-  return isAsTelling && (rival.isGeneral || !chosen.isGeneral);
+  const isAsDistinctive = rival.rank === chosen.rank && (isHeaded || rival.holdsCodes);
+  return isAsDistinctive && (rival.isGeneral || !chosen.isGeneral);
 }

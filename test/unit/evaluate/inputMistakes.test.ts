@@ -65,11 +65,11 @@ describe('referent evaluate on files with a slip', () => {
 
   it('gives nothing for putting a span in a second cluster', () => {
     const { json, stderr } = run('one-span-in-two-nil-clusters', 'gold.tsv run.tsv hedged.tsv');
-    const [plain, hedged] = json.systems.map(({ measures }) => measures);
+    const [plain, conflicting] = json.systems.map(({ measures }) => measures);
     for (const name of ['b_cubed', 'muc', 'mention_ceaf']) {
-      assert.deepEqual(hedged[name], plain[name]);
+      assert.deepEqual(conflicting[name], plain[name]);
     }
-    assert.equal(hedged.b_cubed.fscore.toFixed(3), '0.667');
+    assert.equal(conflicting.b_cubed.fscore.toFixed(3), '0.667');
     assert.match(stderr, /hedged\.tsv puts 1 span in two or more clusters/);
   });
 
@@ -153,9 +153,9 @@ describe('referent evaluate on files with a slip', () => {
       },
       'knowledge base': { 'kb.obo': '[Term]\nid: D1\nname: gout\n\n[Term]\nname: no id\n' },
     };
-    const sound = { 'gold.tsv': LINE, 'run.tsv': LINE, 'kb.obo': '[Term]\nid: D1\nname: gout\n' };
+    const valid = { 'gold.tsv': LINE, 'run.tsv': LINE, 'kb.obo': '[Term]\nid: D1\nname: gout\n' };
     const statusWith = (files) =>
-      run(makeFolder({ ...sound, ...files }), `gold.tsv run.tsv --kb kb.obo ${THRESHOLD}`).status;
+      run(makeFolder({ ...valid, ...files }), `gold.tsv run.tsv --kb kb.obo ${THRESHOLD}`).status;
     it('is met on sound files', () => assert.equal(statusWith({}), 0));
     for (const [name, files] of Object.entries(faults)) {
       it(`is not met with a skipped record in the ${name}`, () => {

@@ -5,16 +5,16 @@ import { wordsOf } from '../../text/words';
 const MAX_WORDS = 12;
 
 /** A tree of folded words, with a path for each phrase. Null where none goes on. */
-export type Beginnings = Map<string, Beginnings | null>;
+export type PhraseTrie = Map<string, PhraseTrie | null>;
 
-export function beginningsOf(phrases: Iterable<string>): Beginnings {
-  const root: Beginnings = new Map();
+export function buildPhraseTrie(phrases: Iterable<string>): PhraseTrie {
+  const root: PhraseTrie = new Map();
   for (const phrase of phrases) {
     const words = wordsOf(phrase).slice(0, MAX_WORDS);
     let node = root;
     words.forEach(({ folded }, index) => {
       const next =
-        node.get(folded) ?? (index + 1 < words.length ? (new Map() as Beginnings) : null);
+        node.get(folded) ?? (index + 1 < words.length ? (new Map() as PhraseTrie) : null);
       node.set(folded, next);
       node = next ?? node;
     });
@@ -23,18 +23,18 @@ export function beginningsOf(phrases: Iterable<string>): Beginnings {
 }
 
 /** Each run of words with which a phrase begins. In text order, the longer first. */
-export function stretchesOf(text: string, root: Beginnings): Span[] {
+export function prefixMatches(text: string, root: PhraseTrie): Span[] {
   const words = wordsOf(text);
-  const stretches: Span[] = [];
+  const matches: Span[] = [];
   words.forEach(({ start }, first) => {
     let after = first;
-    let node: Beginnings | null | undefined = root;
+    let node: PhraseTrie | null | undefined = root;
     while (after < words.length && node?.has(words[after].folded)) {
       node = node.get(words[after++].folded);
     }
     for (let last = after - 1; last >= first; last--) {
-      stretches.push({ start, end: words[last].end });
+      matches.push({ start, end: words[last].end });
     }
   });
-  return stretches;
+  return matches;
 }

@@ -2,7 +2,7 @@ import { counted } from '../../util/strings';
 import { type Annotation, idsOfLink } from '../annotations';
 import type { Evidence } from './evidence';
 import type { Uses } from './goldUsage';
-import type { Spot } from './spanIndex';
+import type { SpanRef } from './spanIndex';
 import { isAbbreviation, quoted } from './wording';
 
 /** A term keeps its sense within a document, so a mention there is the best witness. */
@@ -14,14 +14,14 @@ const OTHER_DOCUMENT_ABBREVIATED = 0.25;
 export const SYSTEM = 0.5;
 const KNOWLEDGE_BASE = 1;
 
-export interface Witness {
+export interface EvidenceItem {
   weight: number;
   /** The clause that reports it. Few doubts are strong enough to be reported, so it is made late. */
-  say: () => string;
+  describe: () => string;
 }
 
 /** A place in a text, with its words and their term. Both are empty without a text. */
-export interface Phrase<At extends Spot = Spot> {
+export interface Phrase<At extends SpanRef = SpanRef> {
   at: At;
   words: string;
   term: string;
@@ -38,38 +38,42 @@ export function weightOfOthers({ here, elsewhere }: Uses, words: string): number
   return weightOf({ here: here - 1, elsewhere }, words);
 }
 
-export function goldWitness(uses: Uses, words: string, deed: () => string): Witness {
-  const say = () => {
+export function goldEvidence(uses: Uses, words: string, claim: () => string): EvidenceItem {
+  const describe = () => {
     const share = uses.here > 0 ? ` (${uses.here} in this document)` : '';
-    return `the gold ${deed()} in ${counted(uses.here + uses.elsewhere, 'other place')}${share}`;
+    return `the gold ${claim()} in ${counted(uses.here + uses.elsewhere, 'other place')}${share}`;
   };
-  return { weight: weightOf(uses, words), say };
+  return { weight: weightOf(uses, words), describe };
 }
 
-export function systemWitness(count: number, deed: () => string, evidence: Evidence): Witness {
+export function systemEvidence(
+  count: number,
+  claim: () => string,
+  evidence: Evidence,
+): EvidenceItem {
   const { systemCount } = evidence;
   const subject = () => (systemCount === 1 ? 'the system' : `${count} of ${systemCount} systems`);
-  return { weight: count * SYSTEM, say: () => `${subject()} ${deed()}` };
+  return { weight: count * SYSTEM, describe: () => `${subject()} ${claim()}` };
 }
 
 /** The witnesses that a phrase has this link. */
-export function linkWitnesses({ at, words, term }: Phrase, link: string, evidence: Evidence) {
+export function linkEvidence({ at, words, term }: Phrase, link: string, evidence: Evidence) {
   const { concepts, usage, votes } = evidence;
   const ids = idsOfLink(link);
   const uses = usage.marked(term, at.document.id, link);
   const name = () => concepts.describe(ids);
   return {
-    byGold: goldWitness(uses, words, () => `links ${quoted(words)} to ${name()}`),
-    bySystems: systemWitness(votes.count(at.spanKey, link), () => `chose ${name()}`, evidence),
+    byGold: goldEvidence(uses, words, () => `links ${quoted(words)} to ${name()}`),
+    bySystems: systemEvidence(votes.count(at.spanKey, link), () => `chose ${name()}`, evidence),
     byName: {
       weight: Number(concepts.isLabel(words, ids)) * KNOWLEDGE_BASE,
-      say: () => `${quoted(words)} is a name of it`,
+      describe: () => `${quoted(words)} is a name of it`,
     },
   };
 }
 
 /** The weight of all that agrees with a gold mention as it stands. */
-export function standingOf({ at, words, term }: Phrase<Annotation>, evidence: Evidence): number {
+export function goldWeightOf({ at, words, term }: Phrase<Annotation>, evidence: Evidence): number {
   const { concepts, usage, votes } = evidence;
   return (
     weightOfOthers(usage.marked(term, at.document.id, at.linkKey), words) +

@@ -1,16 +1,16 @@
 // The ways in which one error can look under different scoring options.
 import { SpanIndex } from './causes/spanIndex';
-import { sidesOf, type Answer, type Case } from './causes/types';
+import { answersOf, type Answer, type Case } from './causes/types';
 
 export type Answers = [gold?: Answer, system?: Answer];
 
 /** Given the cases of one system, gives some readings of each. */
-export type Readings = (cases: Case[]) => (item: Case) => Answers[];
+export type VariantFinder = (cases: Case[]) => (item: Case) => Answers[];
 
-export const wholeReadings: Readings = () => (item) => [sidesOf(item)];
+export const exactVariants: VariantFinder = () => (item) => [answersOf(item)];
 
 /** An error between two classes, as it looks when one of them is scored, or both. */
-export const classReadings: Readings = (cases) => {
+export const classVariants: VariantFinder = (cases) => {
   const systemClasses = new Set(cases.map(({ system }) => system?.className));
   return (item) => {
     const [gold, system] = [item.gold ?? item.otherClass, item.system ?? item.otherClass];
@@ -25,7 +25,7 @@ export const classReadings: Readings = (cases) => {
 };
 
 /** Where a span overlaps two of the other side, either can be joined with it as a shifted span. */
-export const pairingReadings: Readings = (cases) => {
+export const pairingVariants: VariantFinder = (cases) => {
   const isUnpaired = ({ outcome }: Case) => outcome === 'missing' || outcome === 'extra';
   const placeOf = ({ documentId }: Case, mention: Answer) => ({
     document: { id: documentId },

@@ -4,7 +4,7 @@ import { type Document, withText } from '../model/document';
 import { compareMentions, isPlaced, linkedIds, type Mention } from '../model/mention';
 import { concatMap, memoize } from '../util/collections';
 import { compareText } from '../util/strings';
-import { Annotation, type CanonicalLink, linkKeyOf, type Sides } from './annotations';
+import { Annotation, type CanonicalLink, linkKeyOf, type GoldAndSystem } from './annotations';
 import { withImplied, type ScoringChoices } from './choices';
 import { classRespellings, classTest, narrowToClass, sharesClasses } from './classes';
 import { classNamesOf, type Corpus, documentWithText, mentionsOf } from './corpus';
@@ -15,9 +15,9 @@ import {
   unjudgedDocuments,
   withinEvaluatedSpans,
 } from './judged';
-import { Tidier } from './tidying';
+import { MentionNormalizer } from './normalize';
 
-export interface PreparedSides<Rules extends IdRules = IdRules> extends Sides {
+export interface PreparedMentions<Rules extends IdRules = IdRules> extends GoldAndSystem {
   /** Those by which the ids of these two sides were made canonical. */
   rules: Rules;
   /** The system's mentions that are not on their words. They are extra, and are not in `system`. */
@@ -36,23 +36,26 @@ export interface PreparedSides<Rules extends IdRules = IdRules> extends Sides {
 export interface ScoringOptions extends IdRules, ScoringChoices {}
 
 /** For the gold and one system. Other systems play no part, so that none changes another's score. */
-export function prepareSides<Options extends ScoringOptions>(
+export function prepareMentions<Options extends ScoringOptions>(
   gold: Corpus,
   system: Corpus,
   given: Options,
-): PreparedSides<Options> {
+): PreparedMentions<Options> {
   const options = withImplied(given);
   const { className, literal, knowledgeBase } = options;
   const unjudged = unjudgedDocuments(gold, system, options);
   const rules = rulesFor(options, mentionsOf(gold).concat(mentionsOf(system)));
   const respellings = literal ? new Map<string, string>() : classRespellings(gold, system);
   const annotate = (own: Corpus, other: Corpus, omitted: string[]) => {
-    const tidier = new Tidier(respellings, rules);
+    const normalizer = new MentionNormalizer(respellings, rules);
     const prepare = (copy: Document) => {
       const document = supplyText(copy, own, other);
-      return literal ? document : tidier.tidy(document);
+      return literal ? document : normalizer.normalize(document);
     };
-    return { all: annotationsOf(own, new Set(omitted), prepare, rules), trimmed: tidier.trimmed };
+    return {
+      all: annotationsOf(own, new Set(omitted), prepare, rules),
+      trimmed: normalizer.trimmed,
+    };
   };
   const ofGold = annotate(gold, system, []);
   const ofSystem = annotate(system, gold, [...unjudged.inGold, ...unjudged.inSystem]);
@@ -129,12 +132,12 @@ function supplyText(document: Document, own: Corpus, other: Corpus): Document {
   if (document.text !== undefined) {
     return document;
   }
-  const donor = documentWithText(own, document.id) ?? documentWithText(other, document.id);
-  if (donor?.text === undefined) {
+  const withOwnText = documentWithText(own, document.id) ?? documentWithText(other, document.id);
+  if (withOwnText?.text === undefined) {
     return document;
   }
-  const source = { ...donor.source, annotationPath: document.source?.annotationPath };
-  return { ...withText(document, donor.text), source };
+  const source = { ...withOwnText.source, annotationPath: document.source?.annotationPath };
+  return { ...withText(document, withOwnText.text), source };
 }
 
 /** Text order within a document. On one span, the most confident comes first, and then the first written. */

@@ -25,7 +25,7 @@ function areInOrder(spans: [number, number][]): boolean {
   return spans.length > 0 && spans.every(fits);
 }
 
-export const storedMentionEntries = {
+export const mentionJsonEntries = {
   spans: storedSpans,
   status: v.picklist(STATUSES),
   ids: v.optional(v.pipe(v.array(nonEmptyString), v.nonEmpty('must not be empty'))),
@@ -51,9 +51,7 @@ export const storedMentionEntries = {
   metadata: v.optional(verbatimObject),
 };
 
-export type MentionJson = v.InferOutput<
-  v.StrictObjectSchema<typeof storedMentionEntries, undefined>
->;
+export type MentionJson = v.InferOutput<v.StrictObjectSchema<typeof mentionJsonEntries, undefined>>;
 
 /** Why a record's status and link contradict each other, if they do. */
 export function linkFault({ status, ids, nil }: MentionJson): string | undefined {
@@ -73,19 +71,19 @@ export function spansFromStored(spans: MentionJson['spans']): Span[] {
 
 /** The spans stay in the file's unit. */
 export function fromStored(stored: MentionJson): Mention {
-  return { spans: spansFromStored(stored.spans), ...readingFromStored(stored) };
+  return { spans: spansFromStored(stored.spans), ...mentionDataFromStored(stored) };
 }
 
 /** Everything but the spans. */
-export function readingFromStored(stored: MentionJson): Omit<Mention, 'spans'> {
+export function mentionDataFromStored(stored: MentionJson): Omit<Mention, 'spans'> {
   const { author, matcher, strategy, confidence, reason } = stored;
   const provenance = withoutUndefined({ author, matcher, strategy, confidence, reason });
   return withoutUndefined({
     className: stored.class,
     status: stored.status,
     link: linkFromStored(stored),
-    meanings: (stored.meanings ?? []).map(({ class: className, ...meaning }) =>
-      withoutUndefined({ ...meaning, className }),
+    meanings: (stored.meanings ?? []).map(({ class: className, ...candidate }) =>
+      withoutUndefined({ ...candidate, className }),
     ),
     provenance: Object.keys(provenance).length > 0 ? provenance : undefined,
     note: stored.note,

@@ -1,16 +1,16 @@
 import type { Annotation } from '../annotations';
 import type { JoinedPair } from '../cases';
-import type { Doubt } from './doubts';
+import type { SuspectedError } from './suspectedErrors';
 import type { Evidence } from './evidence';
 import type { Scope } from './types';
 
 /** One error, with all that a rule may look at. */
-export interface Finding extends JoinedPair, Pick<Evidence, 'concepts' | 'usage'> {
+export interface RuleInput extends JoinedPair, Pick<Evidence, 'concepts' | 'usage'> {
   scope: Scope;
   /** The gold's words, or else the system's. Empty without a text. */
   words: string;
   /** Those about this place of the gold whose witnesses outweigh it. */
-  doubts: Doubt[];
+  suspectedErrors: SuspectedError[];
   /** For a missing or extra span, a mention of the other side that overlaps it. */
   neighbour?: Annotation;
   /** Whether the system found the parts that the gold allows in this mention's place. */
@@ -20,4 +20,4 @@ export interface Finding extends JoinedPair, Pick<Evidence, 'concepts' | 'usage'
 }
 
 /** Gives its evidence in a sentence, or nothing if it does not apply. */
-export type Rule = (finding: Finding) => string | false | undefined;
+export type Rule = (error: RuleInput) => string | false | undefined;

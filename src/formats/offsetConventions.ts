@@ -7,7 +7,7 @@ import { counted } from '../util/strings';
 export type Unit = 'codePoints' | 'utf16' | 'bytes';
 
 /** One way to turn a file's offsets into spans of the text. */
-export interface Reading {
+export interface OffsetConvention {
   /** Completes "the offsets…". */
   cause: string;
   /** `origin` is where the mention's sentence or passage starts in the text, if it has one. */
@@ -20,7 +20,7 @@ const UNIT_NAMES: Record<Unit, string> = {
   bytes: 'UTF-8 bytes',
 };
 
-export function declaredReading(text: string, unit: Unit): Reading {
+export function declaredConvention(text: string, unit: Unit): OffsetConvention {
   const cause = `count ${UNIT_NAMES[unit]}`;
   if (unit === 'codePoints') {
     const offsets = new Offsets(text, unit);
@@ -29,15 +29,15 @@ export function declaredReading(text: string, unit: Unit): Reading {
   if (unit === 'utf16') {
     return { cause, toText: ({ start, end }) => ({ start, end }) };
   }
-  return readingByWidth(cause, text, (character) => Buffer.byteLength(character));
+  return conventionByWidth(cause, text, (character) => Buffer.byteLength(character));
 }
 
 /** A reading in which each code point takes up `widthOf` positions. */
-export function readingByWidth(
+export function conventionByWidth(
   cause: string,
   text: string,
   widthOf: (character: string, index: number) => number,
-): Reading {
+): OffsetConvention {
   const written = [0];
   const actual = [0];
   let index = 0;
@@ -54,38 +54,38 @@ export function readingByWidth(
 }
 
 /** Other units and other counts of line breaks, where they make a difference in this text. */
-export function otherCounts(text: string, declared: Unit): Reading[] {
+export function otherConventions(text: string, declared: Unit): OffsetConvention[] {
   const units = (['codePoints', 'utf16', 'bytes'] as const).filter((unit) => unit !== declared);
-  const readings = units.map((unit) => ({
-    ...declaredReading(text, unit),
+  const conventions = units.map((unit) => ({
+    ...declaredConvention(text, unit),
     cause: `count ${UNIT_NAMES[unit]}, not ${UNIT_NAMES[declared]}`,
   }));
   for (const unit of new Set([declared, 'codePoints', 'utf16'] as const)) {
     const inUnit = unit === declared ? '' : ` and count ${UNIT_NAMES[unit]}`;
-    readings.push(...lineBreakCounts(text, unit, inUnit));
+    conventions.push(...lineBreakConventions(text, unit, inUnit));
   }
-  return readings;
+  return conventions;
 }
 
-function lineBreakCounts(text: string, unit: Unit, inUnit: string): Reading[] {
+function lineBreakConventions(text: string, unit: Unit, inUnit: string): OffsetConvention[] {
   const widthOf = (character: string) =>
     unit === 'bytes' ? Buffer.byteLength(character) : unit === 'utf16' ? character.length : 1;
-  const readings: Reading[] = [];
+  const conventions: OffsetConvention[] = [];
   if (text.includes('\r\n')) {
-    readings.push(
-      readingByWidth(`count CRLF as one character${inUnit}`, text, (character, index) =>
+    conventions.push(
+      conventionByWidth(`count CRLF as one character${inUnit}`, text, (character, index) =>
         character === '\r' && text[index + 1] === '\n' ? 0 : widthOf(character),
       ),
     );
   }
   if (/(?<!\r)\n/.test(text)) {
-    readings.push(
-      readingByWidth(`count each line break as CRLF${inUnit}`, text, (character, index) =>
+    conventions.push(
+      conventionByWidth(`count each line break as CRLF${inUnit}`, text, (character, index) =>
         character === '\n' && text[index - 1] !== '\r' ? 2 : widthOf(character),
       ),
     );
   }
-  return readings;
+  return conventions;
 }
 
 const SHIFTS = [
@@ -96,32 +96,36 @@ const SHIFTS = [
 ];
 
 /** The same count, with other conventions for the first and last character. */
-export function shifted(reading: Reading, isDeclared: boolean): Reading[] {
+export function shifted(convention: OffsetConvention, isDeclared: boolean): OffsetConvention[] {
   return SHIFTS.map((shift) => ({
-    cause: isDeclared ? shift.cause : `${reading.cause}, and ${shift.cause}`,
+    cause: isDeclared ? shift.cause : `${convention.cause}, and ${shift.cause}`,
     toText: ({ start, end }, origin) =>
-      reading.toText({ start: start + shift.start, end: end + shift.end }, origin),
+      convention.toText({ start: start + shift.start, end: end + shift.end }, origin),
   }));
 }
 
 /** The same count, from another first character. */
-export function movedBy(reading: Reading, distance: number): Reading {
+export function movedBy(convention: OffsetConvention, distance: number): OffsetConvention {
   const far = `${counted(Math.abs(distance), 'character')} ${distance < 0 ? 'after' : 'before'}`;
   return {
     cause: `do not cover the quoted words, but all lie ${far} them`,
-    toText: (written, origin) => shiftSpan(reading.toText(written, origin), distance),
+    toText: (written, origin) => shiftSpan(convention.toText(written, origin), distance),
   };
 }
 
 /** Offsets that start again in each sentence or passage. */
-export function relativeReading(text: string, unit: Unit, isDeclared: boolean): Reading {
+export function relativeConvention(
+  text: string,
+  unit: Unit,
+  isDeclared: boolean,
+): OffsetConvention {
   const inUnit = isDeclared ? '' : ` and count ${UNIT_NAMES[unit]}`;
   return {
     cause: `start again in each sentence or passage${inUnit}`,
     toText: (written, origin = 0) => {
       // No unit counts more than two UTF-16 units as one, so the offsets reach no further.
       const stretch = text.slice(origin, origin + 2 * written.end);
-      const { start, end } = declaredReading(stretch, unit).toText(written, undefined);
+      const { start, end } = declaredConvention(stretch, unit).toText(written, undefined);
       return { start: origin + start, end: origin + end };
     },
   };

@@ -4,10 +4,10 @@ import type { IdRules } from '../kb/idRules';
 import type { Document } from '../model/document';
 import type { Link, Mention } from '../model/mention';
 import { memoize } from '../util/collections';
-import { trimmedSpansOf } from './edgeBlanks';
+import { trimmedSpansOf } from './trimSpans';
 
 /** Tidies the documents of one side, and counts the spans that it has trimmed. */
-export class Tidier {
+export class MentionNormalizer {
   trimmed = 0;
 
   constructor(
@@ -16,13 +16,15 @@ export class Tidier {
   ) {}
 
   /** The same object, if nothing changes. */
-  tidy(document: Document): Document {
-    const mentions = document.mentions.map((mention) => this.tidyMention(mention, document.text));
+  normalize(document: Document): Document {
+    const mentions = document.mentions.map((mention) =>
+      this.normalizeMention(mention, document.text),
+    );
     const isSame = mentions.every((mention, index) => mention === document.mentions[index]);
     return isSame ? document : { ...document, mentions };
   }
 
-  private tidyMention(mention: Mention, text: string | undefined): Mention {
+  private normalizeMention(mention: Mention, text: string | undefined): Mention {
     const spans = trimmedSpansOf(text, mention);
     const isTrimmed =
       spans !== mention.spans && spans.some((span, index) => span !== mention.spans[index]);
