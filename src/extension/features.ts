@@ -1,50 +1,40 @@
 import type * as vscode from 'vscode';
 import { DiskThread } from '../annotations/diskThread';
-import { registerCorpora } from './features/corpora';
 import { registerAnnotate } from './features/annotate';
-import { registerDecorations } from './features/highlight/decorations';
-import { registerEvaluate } from './features/evaluation';
-import { registerExample } from './features/setUp/example';
-import { registerHover } from './features/highlight/hover';
+import { registerCorpora } from './features/corpora';
+import { registerEvaluation } from './features/evaluation';
+import { registerHighlight } from './features/highlight';
+import { registerKnowledgeBase } from './features/knowledgeBase';
+import { registerLearning } from './features/learning';
+import { registerPersistence } from './features/persistence';
+import { registerQuery } from './features/query';
+import { registerSetUp } from './features/setUp';
+import { registerTeams } from './features/teams';
+import { registerTrust } from './features/trust';
+import { registerViews } from './features/views';
+import { Commands } from './state/commands';
+import { FileWatcher } from './state/fileWatcher';
 import { History } from './state/history';
 import { Jobs } from './state/jobs';
-import { registerLearning } from './features/learning';
 import { warn } from './ui/messages';
 import { OpenTexts } from './state/openTexts';
 import { Problems } from './ui/problems';
 import { Projects } from './state/projects';
 import type { Services } from './state/services';
-import { registerSearchConcepts } from './features/knowledgeBase/searchConcepts';
-import { registerQuery } from './features/query';
-import { registerAddText } from './features/setUp/addText';
-import { registerImportSemix } from './features/setUp/importSemix';
-import { registerCuration } from './features/knowledgeBase/curation';
-import { registerSetUp } from './features/setUp/setUp';
-import { registerTeams } from './features/teams';
-import { registerTrust } from './features/trust';
-import { registerPersistence } from './features/persistence';
-import { registerViews } from './features/views';
-import { registerWordWrap } from './features/highlight/wordWrap';
 
 const FEATURES = [
   registerCorpora,
   registerAnnotate,
-  registerDecorations,
-  registerEvaluate,
-  registerExample,
-  registerHover,
-  registerSearchConcepts,
+  registerHighlight,
+  registerEvaluation,
+  registerKnowledgeBase,
   registerQuery,
-  registerAddText,
-  registerImportSemix,
-  registerCuration,
   registerSetUp,
   registerTeams,
   registerTrust,
   registerPersistence,
   registerLearning,
   registerViews,
-  registerWordWrap,
 ];
 
 export function startFeatures(extensionContext: vscode.ExtensionContext): Services {
@@ -55,11 +45,14 @@ export function startFeatures(extensionContext: vscode.ExtensionContext): Servic
   const problems = new Problems();
   const projects = new Projects(jobs, problems);
   const disk = new DiskThread(extensionContext.asAbsolutePath('dist/disk.js'), warn);
-  const texts = new OpenTexts(projects, problems, disk);
-  extensionContext.subscriptions.push(jobs, problems, projects, texts);
+  const files = new FileWatcher();
+  const texts = new OpenTexts(projects, problems, disk, files);
+  extensionContext.subscriptions.push(jobs, problems, projects, files, texts);
 
   const services: Services = {
+    commands: new Commands(extensionContext.subscriptions),
     extensionContext,
+    files,
     history: new History(texts),
     jobs,
     problems,

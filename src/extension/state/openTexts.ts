@@ -11,7 +11,7 @@ import { showFailure, warn } from '../ui/messages';
 import { OpenText } from './openText';
 import type { Problems } from '../ui/problems';
 import type { Projects } from './projects';
-import { SidecarWatcher } from './sidecarWatcher';
+import type { FileWatcher } from './fileWatcher';
 import { readAsEditor, reopenIn } from './textEncoding';
 
 /** Follows the editor's documents, and keeps an `OpenText` for each that a project covers. */
@@ -33,13 +33,13 @@ export class OpenTexts implements vscode.Disposable {
     documentOf: (file) => this.editorOf(file)?.document,
     changed: (file) => this.show(file),
   });
-  readonly sidecars = new SidecarWatcher((path) => this.at(path)?.isLong === true);
   private readonly listeners: vscode.Disposable;
 
   constructor(
     private readonly projects: Projects,
     private readonly problems: Problems,
     private readonly disk: Disk,
+    files: FileWatcher,
   ) {
     this.listeners = vscode.Disposable.from(
       projects.onDidChange(() => this.reviewAll()),
@@ -63,8 +63,7 @@ export class OpenTexts implements vscode.Disposable {
         }
       }),
       this.saving,
-      this.sidecars,
-      this.sidecars.onDidChange((path) => {
+      files.onDidChangeSidecar((path) => {
         const text = this.at(path);
         return text && this.read(text.file);
       }),

@@ -43,6 +43,11 @@ export class Projects implements vscode.Disposable {
     return candidates.find((project) => project && project.state !== 'absent');
   }
 
+  /** Resolves when every project has loaded or failed to. */
+  async whenLoaded(): Promise<void> {
+    await Promise.all(this.all.map(({ loaded }) => loaded));
+  }
+
   private add(folders: readonly vscode.WorkspaceFolder[]): void {
     for (const folder of folders.filter(({ uri }) => uri.scheme === 'file')) {
       const project = new Project(folder, this.jobs, this.problems, () => this.changed.fire());

@@ -1,7 +1,5 @@
-import { stat } from 'node:fs/promises';
 import { sep } from 'node:path';
 import * as vscode from 'vscode';
-import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
 import type { AnnotationFile } from '../../annotations/annotationFile';
 import { isWithin } from '../../io/files';
 import {
@@ -16,13 +14,12 @@ import { InputError } from '../../util/problems';
 import { inSlices } from '../../util/slices';
 import { compareText } from '../../util/strings';
 import { showFailure } from '../ui/messages';
+import type { FileEvent } from './fileWatcher';
 import type { Project } from './project';
 import type { Services } from './services';
 import { Debouncer } from './debouncer';
 
 const DELAY_MS = 250;
-/** Texts are not looked for in these. */
-const PASSED_OVER = /(^|\/)(\.|node_modules(\/|$))/;
 
 /** What is known of one project's texts, with one vocabulary. */
 interface Survey {
@@ -48,16 +45,13 @@ export class Summaries implements vscode.Disposable {
   private readonly listeners: vscode.Disposable;
 
   constructor(private readonly services: Services) {
-    const { projects, texts } = services;
-    const watcher = vscode.workspace.createFileSystemWatcher('**/*');
+    const { files, projects, texts } = services;
     this.listeners = vscode.Disposable.from(
       projects.onDidChange(() => this.reviewProjects()),
       texts.onDidChange(({ uri }) => this.textChanged(uri.fsPath)),
       texts.onDidStore((file) => this.textChanged(file.textPath, file)),
-      watcher,
-      watcher.onDidChange(({ fsPath }) => this.textChanged(textFileOf(fsPath))),
-      watcher.onDidCreate((uri) => void this.created(uri)),
-      watcher.onDidDelete((uri) => this.deleted(uri)),
+      files.onDidChangeSidecar((path) => this.textChanged(path)),
+      files.onDidChangeFile((event) => this.fileChanged(event)),
     );
   }
 
@@ -119,23 +113,16 @@ export class Summaries implements vscode.Disposable {
     }
   }
 
-  /** A folder that is moved in gives one event for all its files. */
-  private async created(uri: vscode.Uri): Promise<void> {
-    this.textChanged(textFileOf(uri.fsPath));
-    const isText = this.projectOf(uri.fsPath)?.config?.covers(uri.fsPath);
-    const isSidecar = uri.fsPath.endsWith(SIDECAR_SUFFIX);
-    const isSearched = !isSidecar && !PASSED_OVER.test(vscode.workspace.asRelativePath(uri, false));
-    if (isSearched && (isText || (await isFolder(uri.fsPath)))) {
-      this.markStale(uri.fsPath);
-    }
-  }
-
-  private deleted({ fsPath }: vscode.Uri): void {
-    this.textChanged(textFileOf(fsPath));
-    const survey = this.surveyOf(fsPath);
-    const known = survey?.stale.has(fsPath) ? [] : [...(survey?.byPath.keys() ?? [])];
-    if (known.some((path) => path === fsPath || path.startsWith(fsPath + sep))) {
-      this.markStale(fsPath);
+  private fileChanged({ kind, path }: FileEvent): void {
+    this.textChanged(path);
+    const isText = this.projectOf(path)?.config?.covers(path);
+    const known = kind === 'deleted' ? [...(this.surveyOf(path)?.byPath.keys() ?? [])] : [];
+    if (
+      kind === 'folderCreated' ||
+      (kind === 'created' && isText) ||
+      known.some((text) => text === path || text.startsWith(path + sep))
+    ) {
+      this.markStale(path);
     }
   }
 
@@ -239,9 +226,4 @@ export class Summaries implements vscode.Disposable {
     this.surveys.clear();
     vscode.Disposable.from(this.listeners, this.update, this.changed).dispose();
   }
-}
-
-async function isFolder(path: string): Promise<boolean> {
-  const found = await stat(path).catch(() => undefined);
-  return found?.isDirectory() ?? false;
 }

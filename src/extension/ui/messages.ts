@@ -29,6 +29,12 @@ export function warn(message: string): void {
   void vscode.window.showWarningMessage(inertMessage(message));
 }
 
+export async function offerWorkspaceTrust(message: string): Promise<void> {
+  if (await vscode.window.showWarningMessage(message, 'Manage Workspace Trust')) {
+    await vscode.commands.executeCommand('workbench.trust.manage');
+  }
+}
+
 /** Tells the user why something failed, and offers to open the place. Cancelling is no failure. */
 export function showFailure(error: unknown): void {
   if (error instanceof InputError) {

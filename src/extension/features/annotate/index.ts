@@ -1,13 +1,13 @@
 import * as vscode from 'vscode';
 import { wordAt } from '../../../text/resize';
-import { takeOpenHover } from '../highlight/hover';
+import { takeOpenHover } from '../../ui/openHover';
 import { inform } from '../../ui/messages';
 import type { OpenText } from '../../state/openText';
 import type { Services } from '../../state/services';
 import { applyToIdentical } from './bulk';
 import { chooseMeaning } from './chooseMeaning';
 import { changeClass, editNote, resize } from './details';
-import { Focus } from './focus';
+import { Focus } from '../../state/focus';
 import { registerHint } from './hint';
 import { CommandQueue } from './commandQueue';
 import { pickKey } from './keys';

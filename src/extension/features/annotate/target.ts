@@ -8,8 +8,8 @@ import { shorten } from '../../../util/strings';
 import type { OpenText } from '../../state/openText';
 import { placeSchema, type MentionPlace } from '../../ui/place';
 import type { Services } from '../../state/services';
-import { explainInactive } from '../setUp/setUp';
-import type { Focus } from './focus';
+import { explainInactive } from '../../state/activeProject';
+import type { Focus } from '../../state/focus';
 import type { CommandQueue } from './commandQueue';
 import type { Mode } from './mode';
 

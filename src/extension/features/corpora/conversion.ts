@@ -6,9 +6,9 @@ import { discardStage, newStage } from '../../../workspace/corpus/stagedFolder';
 import type { Problem } from '../../../util/problems';
 import { counted } from '../../../util/strings';
 import type { Services } from '../../state/services';
-import { findCorpora } from './candidates';
+import { findCorpora } from '../../ui/findCorpora';
 import type { Outcome } from './outcome';
-import { choicesOf, pickPaths } from './pickPaths';
+import { choicesOf, pickPaths } from '../../ui/pickPaths';
 
 /** Nothing comes back if the user gives up at a question. `request` has their answers in it. */
 export async function convert(

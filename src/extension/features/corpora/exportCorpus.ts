@@ -7,14 +7,14 @@ import type { ConvertRequest } from '../../../workspace/tasks/convert';
 import { isWithin, statIfExists } from '../../../io/files';
 import { inform, showFailure } from '../../ui/messages';
 import type { Services } from '../../state/services';
-import { ANNOTATED_TEXTS, corpusNameOf, findCorpora, type FoundCorpus } from './candidates';
+import { ANNOTATED_TEXTS, corpusNameOf, findCorpora, type FoundCorpus } from '../../ui/findCorpora';
 import { convert } from './conversion';
 import { tellOutcome, type Outcome } from './outcome';
-import { choicesOf, pickPaths } from './pickPaths';
+import { choicesOf, pickPaths } from '../../ui/pickPaths';
 
 const SETTLED_ONLY = 'Export Only What Is Decided';
 
-type Source = Pick<ConvertRequest, 'inputs' | 'corrected' | 'sidecarsOnly'>;
+type Source = Pick<ConvertRequest, 'inputs' | 'corrected' | 'sidecarsOnly' | 'spared'>;
 
 /** Exports what is stored: decisions and imported mentions, not the suggestions on screen. */
 export async function chooseAndExport(services: Services, clicked?: string): Promise<void> {
@@ -28,7 +28,7 @@ export async function chooseAndExport(services: Services, clicked?: string): Pro
     const sidecarsOnly = (await found).some(
       ({ path, kind }) => kind === ANNOTATED_TEXTS && isWithin(path, new Set([input])),
     );
-    await exportCorpus(services, { inputs: [input], sidecarsOnly }, { title: 'Export' });
+    await exportCorpus(services, { inputs: [input], sidecarsOnly }, 'Export');
   }
 }
 
@@ -48,7 +48,7 @@ async function findSources(): Promise<FoundCorpus[]> {
 export async function exportCorpus(
   services: Services,
   source: Source,
-  { title, spared = [] }: { title: string; spared?: string[] },
+  title: string,
 ): Promise<void> {
   const rows = WRITABLE_FORMATS.map((format) => {
     return { label: format.title, description: format.name, format };
@@ -64,7 +64,7 @@ export async function exportCorpus(
     return;
   }
   const isFolder = format.hasTextApart === true;
-  const request = { ...source, spared, to: format.name, path, isFolder };
+  const request = { ...source, to: format.name, path, isFolder };
   await runExport(services, request);
 }
 

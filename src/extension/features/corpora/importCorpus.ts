@@ -7,10 +7,10 @@ import { textFileName } from '../../../annotations/textDocument';
 import { inform } from '../../ui/messages';
 import type { Project } from '../../state/project';
 import type { Services } from '../../state/services';
-import { ANNOTATED_TEXTS, corpusNameOf, findCorpora } from './candidates';
+import { ANNOTATED_TEXTS, corpusNameOf, findCorpora } from '../../ui/findCorpora';
 import { convert } from './conversion';
 import { tellOutcome } from './outcome';
-import { choicesOf, pickPaths } from './pickPaths';
+import { choicesOf, pickPaths } from '../../ui/pickPaths';
 
 const SET_UP = 'Set Up Workspace';
 

@@ -1,20 +1,21 @@
 import * as vscode from 'vscode';
-import { showFailure } from '../../ui/messages';
 import type { Services } from '../../state/services';
-import { chooseAndExport } from './exportCorpus';
+import { chooseAndExport, exportCorpus } from './exportCorpus';
 import { importCorpus } from './importCorpus';
 import { provideDetails } from './outcome';
 
-/** Both commands take the item that was clicked in the Explorer, or else ask. */
+/** Import and Export take the item that was clicked in the Explorer, or else ask for one. */
 export function registerCorpora(services: Services): void {
+  const { commands, extensionContext } = services;
   const pathOf = (clicked: unknown) => (clicked instanceof vscode.Uri ? clicked.fsPath : undefined);
-  services.extensionContext.subscriptions.push(
-    provideDetails(),
-    vscode.commands.registerCommand('referent.import', (clicked: unknown) =>
-      importCorpus(services, pathOf(clicked)).catch(showFailure),
-    ),
-    vscode.commands.registerCommand('referent.export', (clicked: unknown) =>
-      chooseAndExport(services, pathOf(clicked)).catch(showFailure),
+  extensionContext.subscriptions.push(provideDetails());
+  commands.register('referent.import', (clicked) => importCorpus(services, pathOf(clicked)));
+  commands.register('referent.export', (clicked) => chooseAndExport(services, pathOf(clicked)));
+  commands.register('_referent.exportCorrectedGold', (gold: string, systems: string[]) =>
+    exportCorpus(
+      services,
+      { inputs: [gold], corrected: true, spared: systems },
+      'Export Corrected Gold',
     ),
   );
 }

@@ -4,7 +4,6 @@ import { isReport, offlineHtml } from '../../../dashboard/offline';
 import { errorReport } from '../../../evaluate/causes/errorReport';
 import { checkOutput } from '../../../workspace/corpus/overwriting';
 import { writeAtomically, type Content } from '../../../io/writer';
-import { exportCorpus } from '../corpora/exportCorpus';
 import { inform } from '../../ui/messages';
 import type { Services } from '../../state/services';
 import type { Session } from './evaluator';
@@ -28,11 +27,8 @@ export async function exportEvaluation(
       errorReport(finished.evaluation.systems[system].cases ?? []),
     );
   } else {
-    const source = { inputs: [choices.gold], corrected: true };
-    await exportCorpus(services, source, {
-      title: 'Export Corrected Gold',
-      spared: choices.systems,
-    });
+    const { gold, systems } = choices;
+    await vscode.commands.executeCommand('_referent.exportCorrectedGold', gold, systems);
   }
 }
 

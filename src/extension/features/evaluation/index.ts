@@ -3,7 +3,7 @@ import type { PageMessage } from '../../../dashboard/protocol';
 import { keepDetails, reportJson, type ReportJson } from '../../../evaluate/reportJson';
 import { readConfig } from '../../../workspace/config/config';
 import { statIfExists } from '../../../io/files';
-import { inertLabel, inform, showFailure, warn } from '../../ui/messages';
+import { inertLabel, inform, warn } from '../../ui/messages';
 import type { Services } from '../../state/services';
 import { parseChoices, type Choices } from './choices';
 import { Evaluator, type Session } from './evaluator';
@@ -13,24 +13,24 @@ import { DASHBOARD_VIEW_TYPE, Panel } from './panel';
 import { pickFiles } from './picks';
 import { Viewer } from './viewer';
 
-export function registerEvaluate(services: Services): void {
+export function registerEvaluation(services: Services): void {
   const dashboard = new Dashboard(services);
-  const { registerCommand } = vscode.commands;
-  services.extensionContext.subscriptions.push(
+  const { commands, extensionContext } = services;
+  commands.register('referent.runEvaluation', (name) => dashboard.runNamed(name));
+  commands.register('referent.openDashboard', () => dashboard.open());
+  commands.register('referent.exportDashboard', () => dashboard.export('html'));
+  commands.register('referent.exportCorrectedGold', () => dashboard.export('correctedGold'));
+  extensionContext.subscriptions.push(
     dashboard,
-    registerCommand('referent.evaluate', (argument: unknown, selection: unknown) => {
-      if (argument === undefined || argument instanceof vscode.Uri) {
-        return dashboard.ask(chosenPaths(argument, selection));
-      }
-      return dashboard.evaluate(parseChoices(argument));
-    }),
-    registerCommand('referent.runEvaluation', (name: unknown) =>
-      dashboard.runNamed(name).catch(showFailure),
-    ),
-    registerCommand('referent.openDashboard', () => dashboard.open()),
-    registerCommand('referent.exportDashboard', () => dashboard.export('html').catch(showFailure)),
-    registerCommand('referent.exportCorrectedGold', () =>
-      dashboard.export('correctedGold').catch(showFailure),
+    // Other extensions call this command, so it throws its failures instead of showing them.
+    vscode.commands.registerCommand(
+      'referent.evaluate',
+      (argument: unknown, selection: unknown) => {
+        if (argument === undefined || argument instanceof vscode.Uri) {
+          return dashboard.ask(chosenPaths(argument, selection));
+        }
+        return dashboard.evaluate(parseChoices(argument));
+      },
     ),
     vscode.window.registerWebviewPanelSerializer(DASHBOARD_VIEW_TYPE, {
       deserializeWebviewPanel: (panel) => Promise.resolve(dashboard.open(panel)),

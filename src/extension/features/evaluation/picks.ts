@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { isOwnLinker, OWN_LINKER, UNTRAINED_LINKER } from '../../../workspace/config/ownLinkerName';
-import { findCorpora } from '../corpora/candidates';
-import { choicesOf, pickPaths, type Choice } from '../corpora/pickPaths';
+import { findCorpora } from '../../ui/findCorpora';
+import { choicesOf, pickPaths, type Choice } from '../../ui/pickPaths';
 
 export interface EvaluationFiles {
   gold: string;
@@ -63,25 +63,4 @@ export async function pickFiles({
     placeholder: `Choose the output of a system to score against ${basename(gold)}, or tick several`,
   });
   return systems.length > 0 ? { gold, systems } : undefined;
-}
-
-/** Asks until there are at least two, since they may lie in different places. */
-export async function pickAnnotators(title: string, recent: string[]) {
-  const found = findCorpora();
-  const chosen = new Set<string>();
-  while (chosen.size < 2) {
-    const choices = found.then((corpora) =>
-      choicesOf(corpora, recent).filter(({ path }) => !chosen.has(path ?? '')),
-    );
-    const placeholder =
-      chosen.size === 0
-        ? 'Tick a folder or a file for each annotator'
-        : `Choose whom to compare with ${basename([...chosen][0])}`;
-    const paths = await pickPaths(choices, true, { title, placeholder });
-    if (paths.length === 0) {
-      return undefined;
-    }
-    paths.forEach((path) => chosen.add(path));
-  }
-  return [...chosen];
 }

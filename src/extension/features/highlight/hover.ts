@@ -4,18 +4,17 @@ import type { KnowledgeBase } from '../../../kb/knowledgeBase';
 import { isDecided, linkedIds, type Mention, type Status } from '../../../model/mention';
 import { extent, quote } from '../../../text/span';
 import { counted, shorten } from '../../../util/strings';
+import { describeConcept, dotted, LINE_BREAK, parentNames } from '../../ui/describeConcept';
 import { inertMarkdown } from '../../ui/messages';
+import { setHoverOpen, takeOpenHover } from '../../ui/openHover';
 import type { OpenText } from '../../state/openText';
 import type { MentionPlace } from '../../ui/place';
 import type { Services } from '../../state/services';
 import { STATUS_NAMES } from '../../ui/statusNames';
 
 const MAX_CANDIDATES = 4;
-const MAX_DEFINITION = 220;
 const MAX_NOTE = 400;
-const MAX_PARENTS = 2;
 const MAX_HINT = 55;
-const LINE_BREAK = '  \n';
 
 const TITLES = {
   accept: 'Accept',
@@ -39,24 +38,12 @@ const ACTIONS: Record<Status, Action[]> = {
   REJECTED: ['chooseMeaning', 'applyToFile', 'neverSuggest', 'editNote', 'remove'],
 };
 
-let mayBeOpen = false;
-
-/**
- * Tells, once, whether a hover has been shown since the cursor last moved. VS Code closes a hover
- * before it looks up the key, so a key binding cannot tell that Escape was meant for that.
- */
-export function takeOpenHover(): boolean {
-  const answer = mayBeOpen;
-  mayBeOpen = false;
-  return answer;
-}
-
 export function registerHover({ extensionContext, texts }: Services): void {
   const provider: vscode.HoverProvider = {
     provideHover(document, position) {
       const text = texts.of(document);
       const mentions = text?.mentionsAt(position) ?? [];
-      mayBeOpen = mentions.length > 0 || (text !== undefined && hasProblemAt(document, position));
+      setHoverOpen(mentions.length > 0 || (text !== undefined && hasProblemAt(document, position)));
       if (!text || mentions.length === 0) {
         return undefined;
       }
@@ -108,36 +95,6 @@ function describeLink(mention: Mention, knowledgeBase: KnowledgeBase | undefined
   return [dotted([nil, inertMarkdown(cluster), inertMarkdown(className ?? '')])];
 }
 
-/** Markdown with a concept's name, id, class, definition and parents. */
-export function describeConcept(
-  id: string,
-  knowledgeBase: KnowledgeBase | undefined,
-  className?: string,
-): string {
-  const concept = knowledgeBase?.get(id);
-  const name = concept?.name.trim();
-  const parents = parentNames(id, knowledgeBase);
-  const heading = dotted([
-    name ? `**${inertMarkdown(name)}**` : '',
-    inertMarkdown(id),
-    inertMarkdown(className ?? concept?.className ?? ''),
-    knowledgeBase && !concept ? '$(warning) not in the knowledge base' : '',
-    concept?.obsolete ? '$(warning) obsolete' : '',
-  ]);
-  return [
-    heading,
-    inertMarkdown(shorten(concept?.definition ?? '', MAX_DEFINITION)),
-    parents && `Under ${inertMarkdown(parents)}`,
-  ]
-    .filter(Boolean)
-    .join(LINE_BREAK);
-}
-
-function parentNames(id: string, knowledgeBase: KnowledgeBase | undefined): string {
-  const parents = knowledgeBase?.get(id)?.parents.slice(0, MAX_PARENTS) ?? [];
-  return parents.map((parent) => knowledgeBase?.get(parent)?.name || parent).join('; ');
-}
-
 /** Numbered as the keys that accept them. */
 function describeCandidates(
   mention: Mention,
@@ -184,8 +141,4 @@ function describeGrounds(mention: Mention): string {
   }
   const note = mention.note && `$(note) ${inertMarkdown(shorten(mention.note, MAX_NOTE))}`;
   return note ? grounds + LINE_BREAK + note : grounds;
-}
-
-function dotted(parts: string[]): string {
-  return parts.filter(Boolean).join(' · ');
 }

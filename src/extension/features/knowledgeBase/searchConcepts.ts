@@ -3,28 +3,20 @@ import type { Concept } from '../../../kb/concept';
 import { formatTerm } from '../../../kb/query/query';
 import { collapseSpace } from '../../../util/strings';
 import { pickConcept } from '../../ui/conceptPicker';
-import { inertLabel, showFailure } from '../../ui/messages';
+import { inertLabel } from '../../ui/messages';
 import type { Project } from '../../state/project';
-import { loadedProject, runQuery } from '../query';
+import { loadedProject } from '../../state/activeProject';
 import type { Services } from '../../state/services';
 
 /** A longer selection is a passage, not a term. An address can be nearly this long. */
 const MAX_SELECTION_LENGTH = 300;
 
-export function registerSearchConcepts(services: Services): void {
-  services.extensionContext.subscriptions.push(
-    vscode.commands.registerCommand('referent.searchConcepts', () =>
-      search(services).catch(showFailure),
-    ),
-  );
-}
-
-async function search(services: Services): Promise<void> {
+export async function searchConcepts(services: Services): Promise<void> {
   const value = selectedWords();
   const loaded = await loadedProject(services);
   const row = loaded && (await pickConcept(loaded.vocabulary, { title: 'Search Concepts', value }));
   if (row) {
-    await offerActions(services, loaded.project, row.concept);
+    await offerActions(loaded.project, row.concept);
   }
 }
 
@@ -34,16 +26,18 @@ function selectedWords(): string {
   return selected.length > MAX_SELECTION_LENGTH ? '' : collapseSpace(selected);
 }
 
-async function offerActions(services: Services, project: Project, { id, name }: Concept) {
+async function offerActions(project: Project, { id, name }: Concept) {
   const term = formatTerm(id);
+  const runQuery = (query: string) =>
+    vscode.commands.executeCommand('_referent.runQuery', project, query);
   const actions = [
     {
       label: '$(search) Find its mentions',
-      run: () => runQuery(services, project, `?(${term})`),
+      run: () => runQuery(`?(${term})`),
     },
     {
       label: '$(type-hierarchy-sub) Find mentions of everything under it',
-      run: () => runQuery(services, project, `under ${term}`),
+      run: () => runQuery(`under ${term}`),
     },
     {
       label: '$(copy) Copy its id',

@@ -1,17 +1,17 @@
 import * as vscode from 'vscode';
-import { SIDECAR_SUFFIX, textFileOf } from '../../../formats/sidecar';
-import { statIfExists } from '../../../io/files';
+import { textFileOf } from '../../../formats/sidecar';
 import type { TrainingReport } from '../../../worker/sharedLearning';
 import { counted } from '../../../util/strings';
 import { Learner } from '../../state/learner';
-import { inform, showFailure } from '../../ui/messages';
+import { inform } from '../../ui/messages';
 import type { Project } from '../../state/project';
-import { loadedProject } from '../query';
+import { loadedProject } from '../../state/activeProject';
+import type { FileEvent } from '../../state/fileWatcher';
 import type { Services } from '../../state/services';
 
 /** Gives each project a learner, and tells it of every change to the decisions. */
 export function registerLearning(services: Services): void {
-  const { extensionContext, projects, texts } = services;
+  const { extensionContext, files, projects, texts } = services;
   const learners = new Map<Project, Learner>();
   const learnerAt = (path: string) => {
     const project = projects.of(vscode.Uri.file(path));
@@ -36,17 +36,11 @@ export function registerLearning(services: Services): void {
     await learnerAt(textPath)?.reread(textPath);
   }
 
-  /** A folder that comes or goes gives one event for all its files. */
-  async function cameOrWent(uri: vscode.Uri): Promise<void> {
-    const isHidden = vscode.workspace.asRelativePath(uri, false).split('/').some(isHiddenName);
-    if (isHidden || uri.fsPath.endsWith(SIDECAR_SUFFIX)) {
-      return;
-    }
-    const found = await statIfExists(uri.fsPath).catch(() => undefined);
-    if (found?.isDirectory()) {
-      learnerAt(uri.fsPath)?.trainSoon();
-    } else if (!found) {
-      await learnerAt(uri.fsPath)?.rereadBelow(uri.fsPath);
+  async function fileChanged({ kind, path }: FileEvent): Promise<void> {
+    if (kind === 'folderCreated') {
+      learnerAt(path)?.trainSoon();
+    } else if (kind === 'deleted') {
+      await learnerAt(path)?.rereadBelow(path);
     }
   }
 
@@ -58,25 +52,18 @@ export function registerLearning(services: Services): void {
     }
   }
 
-  const everything = vscode.workspace.createFileSystemWatcher('**/*', false, true);
+  services.commands.register('referent.train', trainNow);
   extensionContext.subscriptions.push(
-    everything,
-    texts.sidecars.onDidChange(changedOnDisk),
-    everything.onDidCreate(cameOrWent),
-    everything.onDidDelete(cameOrWent),
+    files.onDidChangeSidecar(changedOnDisk),
+    files.onDidChangeFile(fileChanged),
     projects.onDidChange(reviewProjects),
     texts.onDidStore((file) => learnerAt(file.textPath)?.learnFrom(file)),
     vscode.workspace.onDidSaveTextDocument(({ uri }) => changedOnDisk(textFileOf(uri.fsPath))),
     vscode.workspace.onDidGrantWorkspaceTrust(() => {
       projects.all.forEach((project) => void project.reload());
     }),
-    vscode.commands.registerCommand('referent.train', () => trainNow().catch(showFailure)),
     { dispose: () => learners.forEach((learner) => learner.dispose()) },
   );
-}
-
-function isHiddenName(name: string): boolean {
-  return name.startsWith('.') || name === 'node_modules';
 }
 
 function describe({ hasTagger, gold, decided }: TrainingReport, { config }: Project): string {

@@ -5,7 +5,7 @@ import { touches } from '../../../text/span';
 import type { OpenText } from '../../state/openText';
 import type { Services } from '../../state/services';
 import { Debouncer } from '../../state/debouncer';
-import { diagnosticOf } from './describe';
+import { diagnosticOf } from '../../ui/describeDecisions';
 import { Offer, repairsFor, selectedPlace, type Search } from './repairs';
 
 /** A word that is being retyped is not worth a warning. */

@@ -40,18 +40,22 @@ export function registerMoves(services: Services): void {
     problems.set('orphans', [...orphans].map(orphanProblem));
   }
 
-  function note(paths: Set<string>, path: string): void {
-    paths.add(textFileOf(path));
+  function reviewSoon(): void {
     clearTimeout(timer);
     timer = setTimeout(() => void review(), SETTLE_MS);
   }
 
-  const watcher = vscode.workspace.createFileSystemWatcher('**/*', false, true, false);
+  function note(paths: Set<string>, path: string): void {
+    paths.add(path);
+    reviewSoon();
+  }
+
   extensionContext.subscriptions.push(
-    watcher,
     { dispose: () => clearTimeout(timer) },
-    watcher.onDidCreate(({ fsPath }) => note(created, fsPath)),
-    watcher.onDidDelete(({ fsPath }) => note(deleted, fsPath)),
+    services.files.onDidChangeFile(
+      ({ kind, path }) => kind !== 'changed' && note(kind === 'deleted' ? deleted : created, path),
+    ),
+    services.files.onDidChangeSidecar((path) => orphans.has(path) && reviewSoon()),
     vscode.workspace.onWillRenameFiles((event) => event.waitUntil(texts.flush())),
     vscode.workspace.onDidRenameFiles(async ({ files }) => {
       for (const { oldUri, newUri } of files) {

@@ -10,7 +10,7 @@ import { inertLabel, inform, showFailure } from '../../ui/messages';
 import type { OpenText } from '../../state/openText';
 import type { Services } from '../../state/services';
 import { readAsEditor } from '../../state/textEncoding';
-import { describeAnchorProblem } from './describe';
+import { describeAnchorProblem } from '../../ui/describeDecisions';
 import { annotatedTexts, offerRenameCandidates } from './moves';
 import { Offer, repairsFor, selectedPlace, type Search, type Selected } from './repairs';
 

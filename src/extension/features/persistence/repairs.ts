@@ -10,12 +10,12 @@ import { tidySpans } from '../../../text/resize';
 import { quote, spansKey, type Span } from '../../../text/span';
 import { collapseSpace, shorten } from '../../../util/strings';
 import { keyOf } from '../../../text/words';
-import { isSelectionOurs } from '../annotate/focus';
+import { isSelectionOurs } from '../../state/focus';
 import type { FileChange } from '../../state/history';
 import { inform } from '../../ui/messages';
 import type { OpenText } from '../../state/openText';
 import type { Services } from '../../state/services';
-import { describeDecision, quotedWords } from './describe';
+import { describeDecision, quotedWords } from '../../ui/describeDecisions';
 
 const MAX_OCCURRENCES = 5;
 const SHOWN_CONTEXT = 20;

@@ -1,15 +1,14 @@
 import * as v from 'valibot';
-import * as vscode from 'vscode';
 import { resolveQuery } from '../../../kb/query/resolve';
-import type { EditedText } from '../../../workspace/corpus/workspaceTexts';
 import type { Problem } from '../../../util/problems';
 import { counted } from '../../../util/strings';
-import { inform, showFailure } from '../../ui/messages';
+import { inform, warn } from '../../ui/messages';
 import type { Project } from '../../state/project';
 import { askForQuery, describeQuery } from './input';
 import { showResults } from './results';
 import type { Services } from '../../state/services';
-import { explainInactive } from '../setUp/setUp';
+import { loadedProject } from '../../state/activeProject';
+import { editedTexts } from '../../state/editedTexts';
 
 const RECENT_KEY = 'recentQueries';
 const MAX_RECENT = 10;
@@ -17,8 +16,9 @@ const MAX_RECENT = 10;
 const MAX_LISTED = 5000;
 
 export function registerQuery(services: Services): void {
-  services.extensionContext.subscriptions.push(
-    vscode.commands.registerCommand('referent.query', () => ask(services).catch(showFailure)),
+  services.commands.register('referent.query', () => ask(services));
+  services.commands.register('_referent.runQuery', (project: Project, query: string) =>
+    runQuery(services, project, query),
   );
 }
 
@@ -30,20 +30,7 @@ async function ask(services: Services): Promise<void> {
   }
 }
 
-/** The active project, once its knowledge base is there. If there is none, the user is told why. */
-export async function loadedProject(services: Services) {
-  await Promise.all(services.projects.all.map(({ loaded }) => loaded));
-  const project = services.projects.active;
-  if (project?.state === 'failed') {
-    // The fault may have been mended. If not, this shows it again.
-    await project.reload();
-  } else if (!project) {
-    await explainInactive(services);
-  }
-  return project?.vocabulary && { project, vocabulary: project.vocabulary };
-}
-
-export async function runQuery(services: Services, project: Project, query: string): Promise<void> {
+async function runQuery(services: Services, project: Project, query: string): Promise<void> {
   if (!project.vocabulary) {
     inform('The knowledge base is no longer loaded.');
     return;
@@ -70,17 +57,6 @@ export async function runQuery(services: Services, project: Project, query: stri
   }
 }
 
-/** The project's texts that are open, as their editors have them. */
-export async function editedTexts({ texts }: Services, project: Project): Promise<EditedText[]> {
-  const open = vscode.workspace.textDocuments
-    .flatMap((document) => texts.of(document) ?? [])
-    .filter((text) => text.project === project);
-  await Promise.all(open.map(({ opened }) => opened));
-  return open.map(({ file }) => {
-    return { path: file.textPath, text: file.currentText, stored: file.mentions() };
-  });
-}
-
 function recentQueries({ extensionContext }: Services): string[] {
   const stored = extensionContext.workspaceState.get(RECENT_KEY);
   return v.is(v.array(v.string()), stored) ? stored : [];
@@ -91,6 +67,6 @@ function warnOfSkips({ problems }: Services, project: Project, found: Problem[])
   problems.set(`query ${project.configPath}`, errors);
   if (errors.length > 0) {
     const count = counted(errors.length, 'text or decision', 'texts or decisions');
-    void vscode.window.showWarningMessage(`The query skipped ${count}. See the Problems view.`);
+    warn(`The query skipped ${count}. See the Problems view.`);
   }
 }

@@ -7,10 +7,9 @@ import { saveNewText } from '../../../workspace/corpus/newText';
 import { htmlToText } from '../../../text/html';
 import { Input } from '../../../io/input';
 import { describeProblem, InputError, messageOf, type Problem } from '../../../util/problems';
-import { inertMessage, inform, showFailure } from '../../ui/messages';
+import { inertMessage, inform, offerWorkspaceTrust, warn } from '../../ui/messages';
 import type { Project } from '../../state/project';
 import type { Services } from '../../state/services';
-import { offerWorkspaceTrust } from '../trust';
 
 const TITLE = 'Add Text';
 
@@ -19,13 +18,7 @@ interface NewText {
   text: string;
 }
 
-export function registerAddText(services: Services): void {
-  services.extensionContext.subscriptions.push(
-    vscode.commands.registerCommand('referent.addText', () => addText(services).catch(showFailure)),
-  );
-}
-
-async function addText({ projects }: Services): Promise<void> {
+export async function addText({ projects }: Services): Promise<void> {
   const project = projects.active ?? projects.all.at(0);
   if (!project) {
     inform('Open a folder first, so that the text has somewhere to go.');
@@ -107,5 +100,5 @@ async function readFile({ folder }: Project): Promise<NewText | undefined> {
 }
 
 function report(problem: Problem): void {
-  void vscode.window.showWarningMessage(inertMessage(describeProblem(problem)));
+  warn(describeProblem(problem));
 }

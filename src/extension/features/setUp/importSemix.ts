@@ -9,15 +9,7 @@ import type { Services } from '../../state/services';
 
 const MAX_LISTED = 200;
 
-export function registerImportSemix(services: Services): void {
-  services.extensionContext.subscriptions.push(
-    vscode.commands.registerCommand('referent.importSemix', () =>
-      importSemix(services).catch(showFailure),
-    ),
-  );
-}
-
-async function importSemix({ projects }: Services): Promise<void> {
+export async function importSemix({ projects }: Services): Promise<void> {
   if (projects.all.length === 0) {
     inform('Open the folder that holds your texts first.');
     return;

@@ -2,12 +2,12 @@ import { relative } from 'node:path';
 import * as vscode from 'vscode';
 import { detectFormat } from '../../../formats/registry';
 import { READERS } from '../../../kb/readers/registry';
-import { CONFIG_FILE, starterConfig } from '../../../workspace/config/config';
+import { starterConfig } from '../../../workspace/config/config';
 import { statIfExists, withForwardSlashes } from '../../../io/files';
 import { writeAtomically } from '../../../io/writer';
 import { Input } from '../../../io/input';
 import { compareText } from '../../../util/strings';
-import { inertLabel, inform, showFailure } from '../../ui/messages';
+import { inertLabel, inform } from '../../ui/messages';
 import type { Project } from '../../state/project';
 import type { Services } from '../../state/services';
 
@@ -20,33 +20,7 @@ interface FileChoice extends vscode.QuickPickItem {
   paths?: string[];
 }
 
-export function registerSetUp(services: Services): void {
-  services.extensionContext.subscriptions.push(
-    vscode.commands.registerCommand('referent.setUp', () => setUp(services).catch(showFailure)),
-    vscode.commands.registerCommand('referent.reload', async () => {
-      await Promise.all(services.projects.all.map((project) => project.reload()));
-    }),
-  );
-}
-
-/** Answers a command that needs one of a project's texts, and was run somewhere else. */
-export async function explainInactive({ projects }: Services, document?: vscode.TextDocument) {
-  const project = (document && projects.of(document.uri)) ?? projects.active;
-  if (project?.state === 'failed' && !project.config) {
-    await project.reload();
-  } else if (project?.config) {
-    inform(
-      `Open a text that ${CONFIG_FILE} covers: by default, any .txt or .md file in its folder.`,
-    );
-  } else {
-    const message = `Referent needs a ${CONFIG_FILE} that names a knowledge base.`;
-    void vscode.window.showInformationMessage(message, 'Set Up Workspace').then((accepted) => {
-      return accepted && vscode.commands.executeCommand('referent.setUp');
-    });
-  }
-}
-
-async function setUp({ projects }: Services): Promise<void> {
+export async function setUp({ projects }: Services): Promise<void> {
   const project = await chooseProject(projects.all);
   if (!project) {
     return;

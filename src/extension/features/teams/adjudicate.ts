@@ -11,7 +11,7 @@ import { describeProblem, InputError, messageOf, type Problem } from '../../../u
 import { counted } from '../../../util/strings';
 import { inertMessage, inform } from '../../ui/messages';
 import type { Services } from '../../state/services';
-import { settleInTurn } from './settle';
+import { settleInTurn } from './round';
 import type { Team } from './team';
 
 const LAST_GOLD_KEY = 'lastGoldFolder.v1';

@@ -35,13 +35,9 @@ export function registerTeams(services: Services): void {
       onDidChange: changed.event,
       provideTextDocumentContent: () => report,
     }),
-    vscode.commands.registerCommand('referent.compareAnnotators', () =>
-      compare().catch(showFailure),
-    ),
-    vscode.commands.registerCommand('referent.adjudicate', () =>
-      askAndAdjudicate().catch(showFailure),
-    ),
   );
+  services.commands.register('referent.compareAnnotators', compare);
+  services.commands.register('referent.adjudicate', askAndAdjudicate);
 }
 
 function reportOn({ comparison, project }: Team): string {

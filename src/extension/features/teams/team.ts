@@ -1,8 +1,10 @@
+import { basename } from 'node:path';
 import * as v from 'valibot';
 import * as vscode from 'vscode';
 import type { Comparison } from '../../../agreement/report';
 import { InputError, type Problem } from '../../../util/problems';
-import { pickAnnotators } from '../evaluation/picks';
+import { findCorpora } from '../../ui/findCorpora';
+import { choicesOf, pickPaths } from '../../ui/pickPaths';
 import type { Project } from '../../state/project';
 import type { Services } from '../../state/services';
 
@@ -46,7 +48,7 @@ export async function compareTeam(services: Services, paths: string[]): Promise<
 }
 
 async function projectFor({ projects }: Services, paths: string[]): Promise<Project | undefined> {
-  await Promise.all(projects.all.map(({ loaded }) => loaded));
+  await projects.whenLoaded();
   const own = paths.toSorted().map((path) => projects.of(vscode.Uri.file(path)));
   const project = [...own, ...projects.all].find((one) => one && one.state !== 'absent');
   if (project?.state === 'failed') {
@@ -54,4 +56,25 @@ async function projectFor({ projects }: Services, paths: string[]): Promise<Proj
     throw new InputError(project.configPath, undefined, message);
   }
   return project;
+}
+
+/** Asks again until two annotators are chosen, because their files may be in different places. */
+async function pickAnnotators(title: string, recent: string[]) {
+  const found = findCorpora();
+  const chosen = new Set<string>();
+  while (chosen.size < 2) {
+    const choices = found.then((corpora) =>
+      choicesOf(corpora, recent).filter(({ path }) => !chosen.has(path ?? '')),
+    );
+    const placeholder =
+      chosen.size === 0
+        ? 'Tick a folder or a file for each annotator'
+        : `Choose whom to compare with ${basename([...chosen][0])}`;
+    const paths = await pickPaths(choices, true, { title, placeholder });
+    if (paths.length === 0) {
+      return undefined;
+    }
+    paths.forEach((path) => chosen.add(path));
+  }
+  return [...chosen];
 }

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { diagnosticOf } from '../persistence/describe';
+import { diagnosticOf } from '../../ui/describeDecisions';
 import type { Services } from '../../state/services';
 import { locationOf } from './references';
 import type { Summaries } from '../../state/summaries';

@@ -3,9 +3,8 @@ import type { KnowledgeBase } from '../../../kb/knowledgeBase';
 import { formatTerm } from '../../../kb/query/query';
 import { linkedIds } from '../../../model/mention';
 import { counted, shorten } from '../../../util/strings';
-import { describeConcept } from '../highlight/hover';
+import { describeConcept } from '../../ui/describeConcept';
 import { showFailure } from '../../ui/messages';
-import { runQuery } from '../query';
 import type { Services } from '../../state/services';
 import { activeText, mentionAtCursor } from './cursor';
 import { Debouncer } from '../../state/debouncer';
@@ -70,7 +69,8 @@ export function registerConcepts(services: Services): void {
   async function findMentions(row?: Row<Entry>): Promise<void> {
     if (project && row) {
       const [{ knowledgeBase, index }] = row.values;
-      await runQuery(services, project, `?(${formatTerm(knowledgeBase.conceptAt(index).id)})`);
+      const query = `?(${formatTerm(knowledgeBase.conceptAt(index).id)})`;
+      await vscode.commands.executeCommand('_referent.runQuery', project, query);
     }
   }
 

@@ -3,7 +3,7 @@ import type { TextRange } from '../../../workspace/tasks/textSummary';
 import { extent } from '../../../text/span';
 import { showFailure } from '../../ui/messages';
 import type { OpenText } from '../../state/openText';
-import { editedTexts } from '../query';
+import { editedTexts } from '../../state/editedTexts';
 import type { Services } from '../../state/services';
 
 export function registerReferences(services: Services): void {

@@ -1,17 +1,21 @@
 import * as vscode from 'vscode';
-import type { SidecarRecord } from '../../../formats/sidecar';
-import { linkedIds, type MentionData } from '../../../model/mention';
-import type { AnchorProblem } from '../../../annotations/anchorProblems';
-import { shorten } from '../../../util/strings';
-import type { Project } from '../../state/project';
-import { STATUS_NAMES } from '../../ui/statusNames';
+import type { SidecarRecord } from '../../formats/sidecar';
+import { linkedIds, type MentionData } from '../../model/mention';
+import type { AnchorProblem } from '../../annotations/anchorProblems';
+import { shorten } from '../../util/strings';
+import type { Vocabulary } from '../../workspace/vocabulary/vocabulary';
+import { STATUS_NAMES } from './statusNames';
+
+interface HasVocabulary {
+  vocabulary?: Vocabulary;
+}
 
 export function quotedWords({ anchor }: SidecarRecord): string {
   return `“${shorten(anchor.text)}”`;
 }
 
 /** As in "Mercury (EX:0004) by Ada". */
-export function describeDecision(project: Project, mention: MentionData): string {
+export function describeDecision(project: HasVocabulary, mention: MentionData): string {
   const concepts = linkedIds(mention).map((id) => {
     const name = project.vocabulary?.knowledgeBase.find(id)?.name;
     return name ? `${name} (${id})` : id;
@@ -26,7 +30,10 @@ interface Described {
   mentions: { record: SidecarRecord }[];
 }
 
-export function describeAnchorProblem(project: Project, { kind, mentions }: Described): string {
+export function describeAnchorProblem(
+  project: HasVocabulary,
+  { kind, mentions }: Described,
+): string {
   const decisions = mentions
     .map(({ record }) => describeDecision(project, record.mention))
     .join('; ');
@@ -39,14 +46,18 @@ export function describeAnchorProblem(project: Project, { kind, mentions }: Desc
 }
 
 export function diagnosticOf(
-  project: Project,
-  doubt: Described,
+  project: HasVocabulary,
+  problem: Described,
   range: vscode.Range,
 ): vscode.Diagnostic {
   const { Information, Warning } = vscode.DiagnosticSeverity;
-  const severity = doubt.kind === 'moved' ? Information : Warning;
-  const diagnostic = new vscode.Diagnostic(range, describeAnchorProblem(project, doubt), severity);
+  const severity = problem.kind === 'moved' ? Information : Warning;
+  const diagnostic = new vscode.Diagnostic(
+    range,
+    describeAnchorProblem(project, problem),
+    severity,
+  );
   diagnostic.source = 'Referent';
-  diagnostic.code = doubt.kind;
+  diagnostic.code = problem.kind;
   return diagnostic;
 }

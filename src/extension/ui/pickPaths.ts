@@ -1,8 +1,8 @@
 // A quick pick of files and folders of annotations, with a way to browse for others.
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
-import { inertLabel } from '../../ui/messages';
-import type { FoundCorpus } from './candidates';
+import { inertLabel } from './messages';
+import type { FoundCorpus } from './findCorpora';
 
 export interface Choice extends vscode.QuickPickItem {
   /** Absent for Browse and for separators. */

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { extent, type Span } from '../../../text/span';
-import type { OpenText } from '../../state/openText';
+import { extent, type Span } from '../../text/span';
+import type { OpenText } from './openText';
 
 const lastSet = new WeakMap<vscode.TextEditor, readonly vscode.Selection[]>();
 

@@ -1,9 +1,9 @@
 import { basename, dirname, extname } from 'node:path';
 import * as vscode from 'vscode';
-import { SIDECAR_SUFFIX } from '../../../formats/sidecar';
-import { formatOfFile, mainFileOf } from '../../../workspace/corpus/corpusFiles';
-import { groupBy } from '../../../util/collections';
-import { compareText } from '../../../util/strings';
+import { SIDECAR_SUFFIX } from '../../formats/sidecar';
+import { formatOfFile, mainFileOf } from '../../workspace/corpus/corpusFiles';
+import { groupBy } from '../../util/collections';
+import { compareText } from '../../util/strings';
 
 export interface FoundCorpus {
   path: string;

@@ -1,0 +1,42 @@
+import * as vscode from 'vscode';
+import { CONFIG_FILE } from '../../workspace/config/config';
+import { inform } from '../ui/messages';
+import type { Project } from './project';
+import type { Services } from './services';
+
+/** Returns the active project once loading has ended. If there is none, the user is told why. */
+export async function activeProject(services: Services): Promise<Project | undefined> {
+  await services.projects.whenLoaded();
+  const project = services.projects.active;
+  if (!project) {
+    await explainInactive(services);
+  }
+  return project;
+}
+
+/** Returns the active project with its vocabulary. If either is missing, the user is told why. */
+export async function loadedProject(services: Services) {
+  const project = await activeProject(services);
+  if (project?.state === 'failed') {
+    // The fault may have been fixed. If not, loading shows it again.
+    await project.reload();
+  }
+  return project?.vocabulary && { project, vocabulary: project.vocabulary };
+}
+
+/** Tells the user what to do after running a command outside a project's texts. */
+export async function explainInactive({ projects }: Services, document?: vscode.TextDocument) {
+  const project = (document && projects.of(document.uri)) ?? projects.active;
+  if (project?.state === 'failed' && !project.config) {
+    await project.reload();
+  } else if (project?.config) {
+    inform(
+      `Open a text that ${CONFIG_FILE} covers: by default, any .txt or .md file in its folder.`,
+    );
+  } else {
+    const message = `Referent needs a ${CONFIG_FILE} that names a knowledge base.`;
+    void vscode.window.showInformationMessage(message, 'Set Up Workspace').then((accepted) => {
+      return accepted && vscode.commands.executeCommand('referent.setUp');
+    });
+  }
+}
