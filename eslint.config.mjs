@@ -19,6 +19,26 @@ export default defineConfig(
     rules: { 'referent/imports': 'error' },
   },
   {
+    files: ['src/**/*.{ts,tsx}'],
+    ignores: ['src/io/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: '^(node:)?fs(/promises)?$',
+              // openSync is allowed, since kb/stored.ts opens a file to read parts of it.
+              allowImportNamePattern:
+                '^((access|close|exists|[fl]?stat|read|readdir|readFile|realpath)(Sync)?|openSync|constants)$',
+              message: 'Only src/io writes files.',
+            },
+          ],
+        },
+      ],
+    },
+  },
+  {
     files: ['src/cli/**/*.ts'],
     ignores: ['src/cli/{stdout,terminal}.ts'],
     rules: {

@@ -1,18 +1,13 @@
-import { join } from 'node:path';
-import { layoutForSidecar, layoutFromSidecar } from '../formats/layout';
-import { emptySidecar, formatSidecar, SIDECAR_SUFFIX } from '../formats/sidecar';
+import { layoutFromSidecar } from '../formats/layout';
+import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import { idOfFile, markupOfFile, type Document } from '../model/document';
 import type { Mention } from '../model/mention';
 import { Anchors } from '../text/anchor';
 import { splitLines, type Input, type InputOptions } from '../io/input';
-import { InputError } from '../util/problems';
 import { shorten } from '../util/strings';
-import { stemOfId } from '../io/fileNames';
-import { readIfExists, statIfExists } from '../io/files';
+import { readIfExists } from '../io/files';
 import { identityOf } from './merge';
 import { decodeSidecar, placeRecords } from './sidecarFile';
-import { contentOfNewText } from '../workspace/corpus/textEncoding';
-import { writeAtomically } from '../io/writer';
 
 export const CONFLICT_MESSAGE = 'this is a merge conflict; the decisions of both sides are kept';
 
@@ -101,48 +96,4 @@ function stretchesOf(lines: string[]) {
     start += length + 1;
     return stretch;
   });
-}
-
-/** The reverse of `idOfFile`. */
-export function textFileName(stem: string): string {
-  return stem.endsWith('.md') ? stem : `${stem}.txt`;
-}
-
-/** A document as a text file and a sidecar, by their names in `folder`. */
-export async function textDocumentFiles(
-  document: Document,
-  stem: string,
-  folder: string,
-): Promise<Record<string, string>> {
-  const { id, text = '', metadata } = document;
-  const name = textFileName(stem);
-  const anchors = new Anchors(text);
-  const sidecar = emptySidecar();
-  sidecar.header = {
-    ...sidecar.header,
-    id: idOfFile(name) === id ? undefined : id,
-    metadata,
-    layout: layoutForSidecar(document, text),
-  };
-  sidecar.records = document.mentions.map((mention) => {
-    return { anchor: anchors.create(mention.spans), mention };
-  });
-  return {
-    [name]: await contentOfNewText(join(folder, name), text),
-    [name + SIDECAR_SUFFIX]: formatSidecar(sidecar),
-  };
-}
-
-/** Writes a document as a text file and a sidecar. Neither may exist yet. */
-export async function writeTextDocument(folder: string, document: Document): Promise<void> {
-  const files = Object.entries(await textDocumentFiles(document, stemOfId(document.id), folder));
-  for (const [name] of files) {
-    if (await statIfExists(join(folder, name))) {
-      const message = 'this file exists already, and is left as it is';
-      throw new InputError(join(folder, name), undefined, message);
-    }
-  }
-  for (const [name, content] of files) {
-    await writeAtomically(join(folder, name), content);
-  }
 }

@@ -6,13 +6,13 @@ import { readCorpus, readCorpusItems, type CorpusOptions } from '../workspace/co
 import { requireEmbeddings } from '../workspace/vocabulary/embeddings';
 import { statOfStored } from '../io/files';
 import { suggestFully, trainOn } from '../workspace/learning/learning';
-import { withRunOptions } from '../workspace/config/learningSettings';
+import { withRunOptions } from '../workspace/config/linkerSettings';
 import {
   KnownDocuments,
   readTrainingTexts,
   type TrainingText,
 } from '../workspace/learning/learningTexts';
-import { filesOfLinker } from '../workspace/corpus/overwriting';
+import { filesOfLinker } from '../workspace/corpus/protectedFiles';
 import { isWorthReadingAhead, withPrescan, type CorpusItem } from '../worker/readAhead';
 import { compileVocabulary, openLinker } from '../workspace/vocabulary/vocabulary';
 import { groupBy } from '../util/collections';

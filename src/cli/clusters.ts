@@ -13,7 +13,7 @@ import {
 } from '../workspace/tasks/clusters';
 
 import { statIfExists } from '../io/files';
-import { checkOutput, filesOfLinker } from '../workspace/corpus/overwriting';
+import { checkOutput, filesOfLinker } from '../workspace/corpus/protectedFiles';
 import { writeAtomically } from '../io/writer';
 import { type Command, EXIT, parseOptions, UsageError } from './command';
 import { INPUT_OPTIONS, optionalVocabularySettings } from './options';

@@ -1,5 +1,5 @@
-import { ConvertedDocuments } from '../workspace/tasks/readConverted';
-import { OpenDisagreementsError, UNSETTLED, type Unsettled } from '../workspace/tasks/unsettled';
+import { ConvertedDocuments } from '../workspace/tasks/conversionInput';
+import { OpenDisagreementsError, UNSETTLED, type Unsettled } from '../workspace/tasks/undecided';
 import { InputError } from '../util/problems';
 import { EXIT, parseOptions, UsageError, type Command } from './command';
 import { corpusOptions, INPUT_HELP, INPUT_OPTIONS, requireInputs } from './options';

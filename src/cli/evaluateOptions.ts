@@ -2,7 +2,7 @@ import type { ScoringChoices } from '../evaluate/choices';
 import { DEFAULT_MEASURES, type Detail, type ReportRequest } from '../evaluate/evaluate';
 import { parseMeasures, UnknownMeasure, type Measure } from '../evaluate/measures/measure';
 import type { TypeWeights } from '../evaluate/measures/sets';
-import { OWN_LINKER } from '../workspace/config/ownLinkerName';
+import { OWN_LINKER } from '../workspace/config/names';
 import { parseOptions, UsageError } from './command';
 import { INPUT_HELP, INPUT_OPTIONS } from './options';
 import { TRUST_HELP, TRUST_OPTIONS } from './trust';

@@ -1,6 +1,6 @@
-import { CONFIG_FILE } from '../workspace/config/config';
+import { CONFIG_FILE } from '../workspace/config/names';
 import { statIfExists } from '../io/files';
-import { checkConfigOutput } from '../workspace/corpus/overwriting';
+import { checkConfigOutput } from '../workspace/corpus/protectedFiles';
 import { importSemixConfig } from '../workspace/config/semixConfig';
 import { writeAtomically } from '../io/writer';
 import { EXIT, parseOptions, UsageError, type Command } from './command';

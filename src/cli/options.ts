@@ -1,9 +1,10 @@
 import { FORMAT_NAMES } from '../formats/registry';
-import { CONFIG_FILE, settingsOfFiles } from '../workspace/config/config';
+import { settingsOfFiles } from '../workspace/config/config';
+import { CONFIG_FILE } from '../workspace/config/names';
 import { PLAIN_TEXT } from '../workspace/corpus/corpus';
 import { statIfExists } from '../io/files';
 import type { JobContext } from '../util/jobContext';
-import type { VocabularySettings } from '../workspace/vocabulary/vocabulary';
+import type { VocabularySettings } from '../workspace/config/linkerSettings';
 import { UsageError } from './command';
 
 // Options that several commands have.

@@ -9,7 +9,7 @@ import {
 } from '../workspace/corpus/exportCorpus';
 import { isSameFile, statIfExists } from '../io/files';
 import type { JobContext } from '../util/jobContext';
-import { FilesExistError } from '../workspace/corpus/stagedFolder';
+import { FilesExistError } from '../io/stagedFolder';
 import { UsageError } from './command';
 import { printData } from './stdout';
 

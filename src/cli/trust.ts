@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { CONFIG_FILE, readConfig } from '../workspace/config/config';
+import { readConfig } from '../workspace/config/config';
+import { CONFIG_FILE } from '../workspace/config/names';
 import {
   describePermission,
   permissionsOf,

@@ -3,7 +3,7 @@
 import { performance } from 'node:perf_hooks';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import { CONFIG_FILE } from '../workspace/config/configName';
+import { CONFIG_FILE } from '../workspace/config/names';
 import type { Services } from './state/services';
 
 interface Manifest {

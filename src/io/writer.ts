@@ -2,7 +2,7 @@
 // old file or the new one.
 import { randomBytes } from 'node:crypto';
 import type { Stats } from 'node:fs';
-import { mkdir, open, rm, stat, writeFile, type FileHandle } from 'node:fs/promises';
+import { cp, mkdir, open, rm, stat, writeFile, type FileHandle } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import stubborn from 'stubborn-fs';
 import { errorCode, fileError, InputError } from '../util/problems';
@@ -25,6 +25,34 @@ export async function makeFolder(folder: string): Promise<void> {
   if (!(await statIfExists(folder))) {
     await mkdir(folder, { recursive: true });
   }
+}
+
+/** Removes a file, if there is one. */
+export function removeFile(file: string): Promise<void> {
+  return rm(file, { force: true });
+}
+
+export function copyFolder(from: string, to: string): Promise<void> {
+  return cp(from, to, { recursive: true });
+}
+
+/** Writes a file unless one has that name. Returns whether it was written. */
+export async function createIfAbsent(file: string, content: Content): Promise<boolean> {
+  try {
+    await makeFolder(dirname(file));
+    // Claims the name first, so that a file which appears meanwhile cannot be replaced.
+    await (await open(file, 'wx')).close();
+  } catch (error) {
+    if (errorCode(error) === 'EEXIST' && (await statIfExists(dirname(file)))?.isDirectory()) {
+      return false;
+    }
+    throw fileError(file, error);
+  }
+  await writeAtomically(file, content).catch(async (error: unknown) => {
+    await removeFile(file);
+    throw error;
+  });
+  return true;
 }
 
 /** For a file whose new content does not depend on the old. The content may be made as it is written. */

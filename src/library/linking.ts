@@ -4,7 +4,7 @@ import type { Document } from '../model/document';
 import { settingsOfFiles } from '../workspace/config/config';
 import { requireEmbeddings } from '../workspace/vocabulary/embeddings';
 import { suggestFully, trainOn } from '../workspace/learning/learning';
-import { withRunOptions } from '../workspace/config/learningSettings';
+import { withRunOptions } from '../workspace/config/linkerSettings';
 import { KnownDocuments, readTrainingTexts } from '../workspace/learning/learningTexts';
 import { loadSearchableVocabulary } from '../workspace/vocabulary/vocabulary';
 import { markAsRehearsed, opened, openedAs } from './opened';

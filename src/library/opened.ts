@@ -1,7 +1,7 @@
 // What stands behind each knowledge base that a program holds, out of that program's reach.
 import type { Linker } from '../link/linker';
 import type { Document } from '../model/document';
-import type { LinkerSettings } from '../workspace/config/learningSettings';
+import type { LinkerSettings } from '../workspace/config/linkerSettings';
 import type { KnownDocuments } from '../workspace/learning/learningTexts';
 import type { LinkingVocabulary } from '../workspace/vocabulary/vocabulary';
 import type { Problem } from '../util/problems';

@@ -9,7 +9,7 @@ import { messageOf } from '../util/problems';
 import { quote, type Span } from '../text/span';
 import { tryEmbeddings } from '../workspace/vocabulary/embeddings';
 import { relearn } from '../workspace/learning/learning';
-import type { LinkerSettings } from '../workspace/config/learningSettings';
+import type { LinkerSettings } from '../workspace/config/linkerSettings';
 import type { RelayReply, RelayRequest } from './serviceRelay';
 import { teachShared, type SharedLearnt } from './sharedLearning';
 import { unseal, type Sealed } from '../workspace/vocabulary/sharedMemory';

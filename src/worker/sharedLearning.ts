@@ -10,7 +10,7 @@ import {
   type Learnt,
   type Training,
 } from '../workspace/learning/learning';
-import type { LinkerSettings } from '../workspace/config/learningSettings';
+import type { LinkerSettings } from '../workspace/config/linkerSettings';
 import { fingerprintOf, type Fingerprint } from '../workspace/learning/trainingExamples';
 import { seal, unseal, type Sealed } from '../workspace/vocabulary/sharedMemory';
 

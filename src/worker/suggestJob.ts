@@ -3,7 +3,7 @@ import { blocksAfter, previewOverrides, type PendingOverride } from '../link/pre
 import { markupOfFile } from '../model/document';
 import { tryEmbeddings } from '../workspace/vocabulary/embeddings';
 import type { JobContext } from '../util/jobContext';
-import type { LinkerSettings } from '../workspace/config/learningSettings';
+import type { LinkerSettings } from '../workspace/config/linkerSettings';
 import { teachShared, type SharedLearnt } from './sharedLearning';
 import { packSuggestions, type PackedSuggestions } from '../annotations/suggestions';
 import { loadVocabulary } from '../workspace/vocabulary/vocabulary';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { subscribe } from 'node:diagnostics_channel';
 import { Cancelled } from '../../../src/util/cancelling';
-import type { VocabularySettings } from '../../../src/workspace/vocabulary/vocabulary';
+import type { VocabularySettings } from '../../../src/workspace/config/linkerSettings';
 import { withJobProcess } from '../../../test/support/jobs';
 
 /** Cancels the compiling of a vocabulary at a step. Gives the time until its thread has ended. */

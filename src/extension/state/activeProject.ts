@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { CONFIG_FILE } from '../../workspace/config/config';
+import { CONFIG_FILE } from '../../workspace/config/names';
 import { inform } from '../ui/messages';
 import type { Project } from './project';
 import type { Services } from './services';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { EditedText } from '../../workspace/corpus/workspaceTexts';
+import type { EditedText } from '../../workspace/tasks/workspaceTexts';
 import type { Project } from './project';
 import type { Services } from './services';
 

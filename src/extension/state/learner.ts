@@ -4,7 +4,7 @@ import * as vscode from 'vscode';
 import type { TrainingExample } from '../../link/learning/model';
 import type { AnnotationFile } from '../../annotations/annotationFile';
 import { correctionsFileOf } from '../../workspace/corpus/goldFiles';
-import type { LearningSettings } from '../../workspace/config/learningSettings';
+import type { LearningSettings } from '../../workspace/config/linkerSettings';
 import { isInGold, keyOfText } from '../../workspace/learning/learningTexts';
 import {
   fingerprintOf,

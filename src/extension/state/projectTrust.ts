@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { LinkerSettings } from '../../workspace/config/learningSettings';
+import type { LinkerSettings } from '../../workspace/config/linkerSettings';
 import { sendWithConsent, type Send } from '../../workspace/trust/service';
 import {
   describePermission,

@@ -9,15 +9,11 @@ import { Input } from '../../io/input';
 import { describeIssue, newerVersionMessage } from '../../io/json';
 import { LineIndex } from '../../text/offsets';
 import { InputError, type ReportProblem } from '../../util/problems';
-import { CONFIG_FILE } from './configName';
+import { CONFIG_FILE, CURATIONS_FILE, isOwnLinker } from './names';
 import { CONFIG_VERSION, configSchema } from './configSchema';
-import { CURATIONS_FILE } from '../vocabulary/curations';
 import { withEditorDrive, withForwardSlashes } from '../../io/files';
-import type { LinkerSettings } from './learningSettings';
+import type { LinkerSettings } from './linkerSettings';
 import { networkPathFault } from '../../io/networkPaths';
-import { isOwnLinker } from './ownLinkerName';
-
-export { CONFIG_FILE };
 
 const DEFAULT_INCLUDE = ['**/*.txt', '**/*.md'];
 const NEVER_TEXTS = ['**/node_modules/**', `**/*${SIDECAR_SUFFIX}`, CONFIG_FILE];

@@ -5,8 +5,8 @@ import { COLLISION_POLICIES, COLUMN_ROLES, GROUPINGS, NORMALIZERS } from '../../
 import { linkingSchema } from '../../link/settings';
 import { isKnownEncoding } from '../../io/decode';
 import { nonEmptyString, option } from '../../io/json';
-import { learningSchema } from './learningSettings';
-import { OWN_LINKER } from './ownLinkerName';
+import { learningSchema } from './linkerSettings';
+import { OWN_LINKER } from './names';
 
 export const CONFIG_VERSION = 1;
 

@@ -1,7 +1,8 @@
 import { statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../../util/problems';
-import { CONFIG_FILE, readConfig, type Config } from './config';
+import { readConfig, type Config } from './config';
+import { CONFIG_FILE } from './names';
 
 /** This is asked for each text of a corpus, so a config is parsed again only when it has changed. */
 const parsed = new Map<string, { stamp: string; config: Promise<Config | undefined> }>();

@@ -7,9 +7,15 @@ import type { ReportProblem } from '../../util/problems';
 import { DistinctStems } from '../../io/fileNames';
 import { isFile } from '../../io/files';
 import { withImportRecord, withoutImportRecord } from './importRecord';
-import { checkAgainstSource, checkOutput, notingSources, type Sparing } from './overwriting';
-import { discardStage, newStage, StagedFolder } from './stagedFolder';
-import { textDocumentFiles } from '../../annotations/textDocument';
+import {
+  checkAgainstSource,
+  checkAgainstSources,
+  checkOutput,
+  notingSources,
+  type Sparing,
+} from './protectedFiles';
+import { discardStage, newStage, StagedFolder } from '../../io/stagedFolder';
+import { textDocumentFiles } from './newText';
 import { writeAtomically } from '../../io/writer';
 
 type Documents = AsyncIterable<Document> | Iterable<Document>;
@@ -138,7 +144,12 @@ async function writeFolder(documents: Documents, destination: Destination, lose:
     for await (const [name, content] of folderFiles(noted, destination, lose)) {
       await folder.add(name, content);
     }
-    await folder.finish(overwrite, sparingOf(destination), sources);
+    await folder.finish(overwrite, async (replaced) => {
+      for (const file of replaced) {
+        await checkOutput(file, sparingOf(destination));
+      }
+      await checkAgainstSources(replaced, sources);
+    });
   } finally {
     await discardStage(stage);
   }

@@ -1,32 +1,20 @@
-import { open, rm } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { percentDecode } from '../../formats/common/iris';
-import { SIDECAR_SUFFIX } from '../../formats/sidecar';
-import { errorCode, fileError } from '../../util/problems';
-import { isDeviceName } from '../../io/fileNames';
+import { layoutForSidecar } from '../../formats/layout';
+import { emptySidecar, formatSidecar, SIDECAR_SUFFIX } from '../../formats/sidecar';
+import { isDeviceName, stemOfId } from '../../io/fileNames';
 import { statIfExists } from '../../io/files';
+import { createIfAbsent, writeAtomically } from '../../io/writer';
+import { idOfFile, type Document } from '../../model/document';
+import { Anchors } from '../../text/anchor';
+import { InputError } from '../../util/problems';
 import { contentOfNewText } from './textEncoding';
-import { makeFolder, writeAtomically } from '../../io/writer';
 
 const MAX_NAME_LENGTH = 50;
 
-/** Writes a file unless there is one of that name, and says whether it did. */
+/** Writes a text unless a file has that name. Returns whether it was written. */
 export async function writeIfAbsent(file: string, text: string): Promise<boolean> {
-  try {
-    await makeFolder(dirname(file));
-    // Taking the name first leaves no moment in which another file could be replaced.
-    await (await open(file, 'wx')).close();
-  } catch (error) {
-    if (errorCode(error) === 'EEXIST' && (await statIfExists(dirname(file)))?.isDirectory()) {
-      return false;
-    }
-    throw fileError(file, error);
-  }
-  await writeAtomically(file, await contentOfNewText(file, text)).catch(async (error: unknown) => {
-    await rm(file, { force: true });
-    throw error;
-  });
-  return true;
+  return createIfAbsent(file, await contentOfNewText(file, text));
 }
 
 /** Saves a text as NAME.txt, or else NAME-2.txt and so on, and gives the path. */
@@ -48,4 +36,48 @@ function nameOf({ pathname, hostname }: URL): string {
   const words = stem.match(/[\p{L}\p{N}\p{M}_]+/gu) ?? ['page'];
   const name = Array.from(words.join('-')).slice(0, MAX_NAME_LENGTH).join('');
   return isDeviceName(name) ? `_${name}` : name;
+}
+
+/** The reverse of `idOfFile`. */
+export function textFileName(stem: string): string {
+  return stem.endsWith('.md') ? stem : `${stem}.txt`;
+}
+
+/** A document as a text file and a sidecar, by their names in `folder`. */
+export async function textDocumentFiles(
+  document: Document,
+  stem: string,
+  folder: string,
+): Promise<Record<string, string>> {
+  const { id, text = '', metadata } = document;
+  const name = textFileName(stem);
+  const anchors = new Anchors(text);
+  const sidecar = emptySidecar();
+  sidecar.header = {
+    ...sidecar.header,
+    id: idOfFile(name) === id ? undefined : id,
+    metadata,
+    layout: layoutForSidecar(document, text),
+  };
+  sidecar.records = document.mentions.map((mention) => {
+    return { anchor: anchors.create(mention.spans), mention };
+  });
+  return {
+    [name]: await contentOfNewText(join(folder, name), text),
+    [name + SIDECAR_SUFFIX]: formatSidecar(sidecar),
+  };
+}
+
+/** Writes a document as a text file and a sidecar. Neither may exist yet. */
+export async function writeTextDocument(folder: string, document: Document): Promise<void> {
+  const files = Object.entries(await textDocumentFiles(document, stemOfId(document.id), folder));
+  for (const [name] of files) {
+    if (await statIfExists(join(folder, name))) {
+      const message = 'this file exists already, and is left as it is';
+      throw new InputError(join(folder, name), undefined, message);
+    }
+  }
+  for (const [name, content] of files) {
+    await writeAtomically(join(folder, name), content);
+  }
 }

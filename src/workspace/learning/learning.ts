@@ -7,7 +7,7 @@ import { tryEmbeddings } from '../vocabulary/embeddings';
 import type { JobContext } from '../../util/jobContext';
 import { LearningCache } from './learningCache';
 import { examplesOf, examplesOfText } from './learningExamples';
-import type { LinkerSettings } from '../config/learningSettings';
+import type { LinkerSettings } from '../config/linkerSettings';
 import { isInGold, readDecidedTexts, readTrainingTexts, type TrainingText } from './learningTexts';
 import { isGoldMention, isTrainingDecision } from './trainingExamples';
 import { loadVocabulary } from '../vocabulary/vocabulary';

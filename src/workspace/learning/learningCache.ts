@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { join, resolve } from 'node:path';
 import { CACHE_SUFFIX, cacheFolder, readCached, RUNTIME, stampOf } from '../../io/cache';
 import { writeCacheFile } from '../../io/cacheFile';
-import type { LinkerSettings } from '../config/learningSettings';
+import type { LinkerSettings } from '../config/linkerSettings';
 import { vocabularyKey } from '../vocabulary/vocabularyCache';
 
 interface Stored<Result> {

@@ -11,7 +11,7 @@ import { readConfig } from '../config/config';
 import { readCorpus } from '../corpus/corpus';
 import { filesBelow, withForwardSlashes } from '../../io/files';
 import { withCorrections } from '../corpus/goldFiles';
-import type { LearningSettings } from '../config/learningSettings';
+import type { LearningSettings } from '../config/linkerSettings';
 import { readTextDocument } from '../../annotations/textDocument';
 import { openText } from '../corpus/textEncoding';
 

@@ -13,7 +13,7 @@ import { isFromSidecar } from './agreement';
 import { AnnotationFile, type Change } from '../../annotations/annotationFile';
 import { readCorpus } from '../corpus/corpus';
 import { filesBelow, isWithin, statIfExists } from '../../io/files';
-import { writeTextDocument } from '../../annotations/textDocument';
+import { writeTextDocument } from '../corpus/newText';
 import { openText } from '../corpus/textEncoding';
 
 export interface OpenDisagreement {

@@ -15,7 +15,8 @@ import { compareText, counted } from '../../util/strings';
 import { type CorpusOptions, readCorpus } from '../corpus/corpus';
 import { shortPath } from '../../io/files';
 import type { JobContext } from '../../util/jobContext';
-import { loadVocabulary, type VocabularySettings } from '../vocabulary/vocabulary';
+import { loadVocabulary } from '../vocabulary/vocabulary';
+import type { VocabularySettings } from '../config/linkerSettings';
 
 export interface AgreementRequest extends IdOptions {
   /** A file or a folder for each annotator. */

@@ -29,7 +29,8 @@ import { openInput, statIfExists } from '../../io/files';
 import { withCorrections } from '../corpus/goldFiles';
 import type { JobContext } from '../../util/jobContext';
 import { alignWithGold } from './pairing';
-import { loadVocabulary, type VocabularySettings } from '../vocabulary/vocabulary';
+import { loadVocabulary } from '../vocabulary/vocabulary';
+import type { VocabularySettings } from '../config/linkerSettings';
 
 /** The name for `--from` that takes a file as `record_id, cluster_id`, whatever it looks like. */
 export const CLUSTER_TABLE = 'table';

@@ -3,9 +3,9 @@ import { writableFormatNamed } from '../../formats/registry';
 import { counted } from '../../util/strings';
 import { needsTexts, writeCountingLosses, type Destination } from '../corpus/exportCorpus';
 import type { JobContext } from '../../util/jobContext';
-import { ConvertedDocuments, type Conversion } from './readConverted';
-import { FilesExistError } from '../corpus/stagedFolder';
-import { OpenDisagreementsError, type Remark } from './unsettled';
+import { ConvertedDocuments, type Conversion } from './conversionInput';
+import { FilesExistError } from '../../io/stagedFolder';
+import { OpenDisagreementsError, type Remark } from './undecided';
 
 export interface ConvertRequest extends Conversion, Omit<Destination, 'format'> {
   sidecarsOnly?: boolean;

@@ -12,10 +12,10 @@ import { readCorpus } from '../corpus/corpus';
 import { shortPath } from '../../io/files';
 import { addReviews } from '../corpus/goldFiles';
 import type { JobContext } from '../../util/jobContext';
-import type { LinkerSettings } from '../config/learningSettings';
+import type { LinkerSettings } from '../config/linkerSettings';
 import { alignWithGold } from './pairing';
-import { runOwnLinker } from './ownLinker';
-import { isOwnLinker } from '../config/ownLinkerName';
+import { runOwnLinker } from './builtInLinker';
+import { isOwnLinker } from '../config/names';
 import { allNotices, scoreCorpora, skippedRecords } from './scoring';
 import { loadVocabulary, type LinkingVocabulary } from '../vocabulary/vocabulary';
 

@@ -13,7 +13,7 @@ import { isPlaced } from '../../model/mention';
 import { groupBy } from '../../util/collections';
 import { InputError, type ReportProblem } from '../../util/problems';
 import { counted, isSameText } from '../../util/strings';
-import { inQuotedOffsets } from './quotedGold';
+import { inQuotedOffsets } from './goldWithoutText';
 
 type Warn = (message: string) => void;
 

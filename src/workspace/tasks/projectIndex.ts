@@ -16,7 +16,7 @@ import { readTextDocument } from '../../annotations/textDocument';
 import { openText } from '../corpus/textEncoding';
 import { faultsOf, summarize, type Faults, type TextRange, type TextSummary } from './textSummary';
 import { loadVocabulary } from '../vocabulary/vocabulary';
-import { addSuggestions, textPaths, type EditedText } from '../corpus/workspaceTexts';
+import { addSuggestions, textPaths, type EditedText } from './workspaceTexts';
 
 /** As much of a text's start as `Input` looks at. */
 const HEAD_LENGTH = 64 * 1024;

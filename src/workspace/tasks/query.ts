@@ -11,7 +11,7 @@ import { readConfig } from '../config/config';
 import type { JobContext } from '../../util/jobContext';
 import { asInEditor } from '../learning/learning';
 import { loadSearchableVocabulary, type Vocabulary } from '../vocabulary/vocabulary';
-import { workspaceTexts, type EditedText } from '../corpus/workspaceTexts';
+import { workspaceTexts, type EditedText } from './workspaceTexts';
 
 /** How much of the text on each side of a mention comes with it, in UTF-16 code units. */
 const CONTEXT_LENGTH = 80;

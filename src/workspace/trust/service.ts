@@ -5,7 +5,8 @@ import { parseJsonLine } from '../../io/json';
 import { shorten } from '../../util/strings';
 import { readBody, withinSeconds } from '../../io/http';
 import { keyAdvice, keyFor } from './serviceKeys';
-import { permissionFor, requireConsent, type Permission, type TrustSettings } from './trust';
+import { permissionFor, requireConsent, type Permission } from './trust';
+import type { TrustSettings } from '../config/linkerSettings';
 
 const MAX_ATTEMPTS = 6;
 const MAX_WAIT_SECONDS = 120;

@@ -5,7 +5,7 @@ import * as v from 'valibot';
 import { nonEmptyString } from '../../io/json';
 import { InputError } from '../../util/problems';
 import { addressFault } from '../../io/http';
-import type { LinkerSettings } from '../config/learningSettings';
+import type { LinkerSettings, TrustSettings } from '../config/linkerSettings';
 import { editRecords, readRecords } from '../../io/lineFile';
 import { userFolder } from '../../io/userFolders';
 
@@ -21,14 +21,6 @@ export interface Permission {
   purpose: keyof typeof PURPOSES;
   /** The scheme, host and port of an address. */
   target: string;
-}
-
-/** Whose consent counts. */
-export interface TrustSettings {
-  /** The referent.json that the settings come from. */
-  configFile?: string;
-  /** The user consents to everything, for this run alone. */
-  trust?: boolean;
 }
 
 /** One line of the trust file. Users' files depend on these keys. */

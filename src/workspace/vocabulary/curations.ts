@@ -8,9 +8,7 @@ import { Input } from '../../io/input';
 import type { ReportProblem } from '../../util/problems';
 import { filesBelow, statIfExists } from '../../io/files';
 import { editRecords, type RecordEdit } from '../../io/lineFile';
-
-/** The project's own overrides, beside referent.json. It need not exist. */
-export const CURATIONS_FILE = 'referent.curations.jsonl';
+import { CURATIONS_FILE } from '../config/names';
 
 interface CurationSettings {
   knowledgeBases: SourceSettings[];

@@ -2,11 +2,12 @@ import type { Linker } from '../../link/linker';
 import { ngramSimilarity, type Similarity } from '../../link/strategies/similarity';
 import { digestOf } from '../../util/digest';
 import { InputError, messageOf } from '../../util/problems';
-import { CONFIG_FILE } from '../config/configName';
+import { CONFIG_FILE } from '../config/names';
 import { EmbeddingsCache } from './embeddingsCache';
 import { EMBEDDINGS_LIMITS, requestEmbeddings, type Endpoint } from './embeddingsEndpoint';
 import { addressFault } from '../../io/http';
-import { permissionFor, requireConsent, type TrustSettings } from '../trust/trust';
+import { permissionFor, requireConsent } from '../trust/trust';
+import type { TrustSettings } from '../config/linkerSettings';
 
 /** Mentions and labels are short. What is longer is cut, and models would refuse it. */
 const MAX_CHARACTERS = 500;

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import type { EmbeddingsSettings } from '../../link/strategies/settings';
 import { parseJsonLine } from '../../io/json';
 import { askService } from '../trust/service';
-import type { TrustSettings } from '../trust/trust';
+import type { TrustSettings } from '../config/linkerSettings';
 
 /** text-embeddings-inference refuses more than 32 texts, unless it is set up otherwise. */
 export const EMBEDDINGS_LIMITS = { textsPerRequest: 32, seconds: 30, megabytes: 20 };

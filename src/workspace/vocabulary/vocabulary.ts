@@ -4,18 +4,17 @@ import { compileKnowledgeBase } from '../../kb/compile';
 import { sourcesOfNewConcepts } from '../../kb/curation/newConcepts';
 import { KnowledgeBase, type CompiledKnowledgeBase } from '../../kb/knowledgeBase';
 import { buildSearchIndex, SearchIndex, type CompiledSearchIndex } from '../../kb/searchIndex';
-import type { SourceSettings } from '../../kb/settings';
 import { readSource, type Source } from '../../kb/source';
 import { Linker } from '../../link/linker';
 import { indexLabelStems } from '../../link/approximate/labels';
 import { PhraseSearch } from '../../link/approximate/phraseSearch';
 import type { StemIndex } from '../../link/approximate/stemIndex';
-import type { LinkingSettings } from '../../link/settings';
 import { computeStatistics, type Statistics } from '../../link/statistics';
 import { faultOfRule } from '../../link/strategies/rules/conceptRules';
 import { buildAutomaton, type Automaton } from '../../match/automaton';
-import { Matcher, type MatchSettings } from '../../match/matcher';
+import { Matcher } from '../../match/matcher';
 import { cached } from '../../io/cache';
+import type { VocabularySettings } from '../config/linkerSettings';
 import { loadCurations } from './curations';
 import type { JobContext } from '../../util/jobContext';
 import { seal, unseal, type Sealed } from './sharedMemory';
@@ -23,14 +22,6 @@ import { searchIndexKey, vocabularyKey } from './vocabularyCache';
 
 /** About 100,000 labels with their definitions. */
 const MAX_SELDOM_READ_BYTES = 20_000_000;
-
-export interface VocabularySettings {
-  knowledgeBases: SourceSettings[];
-  /** Files of a person's overrides, for all knowledge bases. */
-  curations?: string[];
-  matching?: MatchSettings;
-  linking?: LinkingSettings;
-}
 
 /** Plain data, so that it can leave a worker. */
 export interface CompiledVocabulary {

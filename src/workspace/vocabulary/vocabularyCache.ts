@@ -2,7 +2,8 @@ import type { CompiledSearchIndex } from '../../kb/searchIndex';
 import type { ReportProblem } from '../../util/problems';
 import { fromCache, type CacheKey } from '../../io/cache';
 import { curationFiles } from './curations';
-import type { CompiledVocabulary, SharedVocabulary, VocabularySettings } from './vocabulary';
+import type { CompiledVocabulary, SharedVocabulary } from './vocabulary';
+import type { VocabularySettings } from '../config/linkerSettings';
 
 /** Only a list of thousands of problems makes an outline longer, and a job reports those one by one. */
 const IN_THE_EDITOR = { isShared: true, maxOutlineBytes: 200_000 };

@@ -7,7 +7,7 @@ import { anchorProblemsIn } from '../../../src/annotations/anchorProblems';
 import { changedWords, isCopyOf, placesInPassage } from '../../../src/annotations/lostPlaces';
 import { changesNothing } from '../../../src/annotations/merge';
 import { renameCandidatesOf } from '../../../src/workspace/corpus/renameCandidates';
-import { writeTextDocument } from '../../../src/annotations/textDocument';
+import { writeTextDocument } from '../../../src/workspace/corpus/newText';
 import {
   decide,
   decided,

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { queryWorkspace } from '../../../src/workspace/tasks/query';
-import { writeTextDocument } from '../../../src/annotations/textDocument';
+import { writeTextDocument } from '../../../src/workspace/corpus/newText';
 import { referent } from '../../support/cli';
 import { listener } from '../../support/core';
 import { makeFolder } from '../../support/workspace';

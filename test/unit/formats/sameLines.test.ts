@@ -5,7 +5,7 @@ import { formatNamed } from '../../../src/formats/registry';
 import { linkTo } from '../../../src/model/mention';
 import { readCorpus } from '../../../src/workspace/corpus/corpus';
 import { writeCorpus } from '../../../src/workspace/corpus/exportCorpus';
-import { ConvertedDocuments } from '../../../src/workspace/tasks/readConverted';
+import { ConvertedDocuments } from '../../../src/workspace/tasks/conversionInput';
 import { collect, listener, writeAs } from '../../support/core';
 import { makeFolder } from '../../support/workspace';
 

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { fixesFor } from '../../../src/evaluate/fixes';
 import { evaluateFiles } from '../../../src/workspace/tasks/evaluation';
-import { readGivenTexts } from '../../../src/workspace/corpus/givenTexts';
+import { readGivenTexts } from '../../../src/workspace/corpus/separateTexts';
 import { referent } from '../../support/cli';
 import { listener } from '../../support/core';
 import { readFiles } from '../../support/corpus';

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { ConvertRequest } from '../../../workspace/tasks/convert';
-import { discardStage, newStage } from '../../../workspace/corpus/stagedFolder';
+import { discardStage, newStage } from '../../../io/stagedFolder';
 import type { Problem } from '../../../util/problems';
 import { counted } from '../../../util/strings';
 import type { Services } from '../../state/services';

@@ -1,9 +1,9 @@
 import { join, resolve } from 'node:path';
 import * as vscode from 'vscode';
-import { CONFIG_FILE } from '../../../workspace/config/config';
+import { CONFIG_FILE } from '../../../workspace/config/names';
 import { stemOfId } from '../../../io/fileNames';
 import { statIfExists } from '../../../io/files';
-import { textFileName } from '../../../annotations/textDocument';
+import { textFileName } from '../../../workspace/corpus/newText';
 import { inform } from '../../ui/messages';
 import type { Project } from '../../state/project';
 import type { Services } from '../../state/services';

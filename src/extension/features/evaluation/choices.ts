@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import * as vscode from 'vscode';
 import { OPTION_NAMES } from '../../../dashboard/options';
 import { scoringChoiceEntries } from '../../../evaluate/choices';
-import { isOwnLinker } from '../../../workspace/config/ownLinkerName';
+import { isOwnLinker } from '../../../workspace/config/names';
 
 const pathSchema = v.pipe(v.string(), v.nonEmpty());
 

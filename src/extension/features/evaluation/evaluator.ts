@@ -15,7 +15,7 @@ import {
   readReviews,
   reviewsFileOf,
 } from '../../../workspace/corpus/goldFiles';
-import { isOwnLinker } from '../../../workspace/config/ownLinkerName';
+import { isOwnLinker } from '../../../workspace/config/names';
 import { Cancelled } from '../../../util/cancelling';
 import { describeProblem, InputError, messageOf, type Problem } from '../../../util/problems';
 import { showFailure } from '../../ui/messages';

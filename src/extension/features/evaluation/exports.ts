@@ -2,7 +2,7 @@ import { basename, dirname, extname, join } from 'node:path';
 import * as vscode from 'vscode';
 import { isReport, offlineHtml } from '../../../dashboard/offline';
 import { errorReport } from '../../../evaluate/causes/errorReport';
-import { checkOutput } from '../../../workspace/corpus/overwriting';
+import { checkOutput } from '../../../workspace/corpus/protectedFiles';
 import { writeAtomically, type Content } from '../../../io/writer';
 import { inform } from '../../ui/messages';
 import type { Services } from '../../state/services';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { isOwnLinker, OWN_LINKER, UNTRAINED_LINKER } from '../../../workspace/config/ownLinkerName';
+import { isOwnLinker, OWN_LINKER, UNTRAINED_LINKER } from '../../../workspace/config/names';
 import { findCorpora } from '../../ui/findCorpora';
 import { choicesOf, pickPaths, type Choice } from '../../ui/pickPaths';
 

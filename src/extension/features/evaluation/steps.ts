@@ -21,7 +21,7 @@ import {
   readCorrections,
   withdrawCorrection,
 } from '../../../workspace/corpus/goldFiles';
-import { isOwnLinker } from '../../../workspace/config/ownLinkerName';
+import { isOwnLinker } from '../../../workspace/config/names';
 import { sidecarChange } from '../../../workspace/corpus/goldSidecar';
 import { collapseSpace, shorten } from '../../../util/strings';
 import { authorIn } from '../../state/author';

@@ -1,8 +1,8 @@
-import { cp } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { statIfExists } from '../../../io/files';
+import { copyFolder } from '../../../io/writer';
 
 const FOLDER_NAME = 'referent-example';
 
@@ -20,7 +20,7 @@ export async function openExample(original: string): Promise<void> {
   }
   const copy = join(chosen[0].fsPath, FOLDER_NAME);
   if (!(await statIfExists(copy))) {
-    await cp(original, copy, { recursive: true });
+    await copyFolder(original, copy);
   }
   const forceNewWindow = vscode.workspace.workspaceFolders !== undefined;
   await vscode.commands.executeCommand('vscode.openFolder', vscode.Uri.file(copy), {

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { CONFIG_FILE } from '../../../workspace/config/config';
+import { CONFIG_FILE } from '../../../workspace/config/names';
 import { statIfExists } from '../../../io/files';
 import { importSemixConfig } from '../../../workspace/config/semixConfig';
 import { update } from '../../../io/writer';

@@ -6,8 +6,8 @@ import type { Mention } from '../../model/mention';
 import { InputError } from '../../util/problems';
 import { counted } from '../../util/strings';
 import { readCorpusItems, type CorpusOptions } from '../corpus/corpus';
-import { inCorpusStyle } from './corpusStyle';
-import { readGivenTexts } from '../corpus/givenTexts';
+import { inCorpusStyle } from './corpusIdStyle';
+import { readGivenTexts } from '../corpus/separateTexts';
 import { withCorrections } from '../corpus/goldFiles';
 import {
   byImportedFile,
@@ -16,7 +16,7 @@ import {
   isTextDocument,
   withImportedLineBreaks,
 } from '../corpus/importRecord';
-import { OpenDisagreementsError, UnsettledFilter, type Remark, type Unsettled } from './unsettled';
+import { OpenDisagreementsError, UnsettledFilter, type Remark, type Unsettled } from './undecided';
 
 export interface Conversion {
   inputs: string[];

@@ -15,14 +15,14 @@ import type { JobContext } from '../../util/jobContext';
 import { contentOf, suggestFully } from '../learning/learning';
 import { LearningCache } from '../learning/learningCache';
 import { examplesOf } from '../learning/learningExamples';
-import type { LinkerSettings } from '../config/learningSettings';
+import type { LinkerSettings } from '../config/linkerSettings';
 import {
   goldTexts,
   KnownDocuments,
   readTrainingTexts,
   type TrainingText,
 } from '../learning/learningTexts';
-import { UNTRAINED_LINKER } from '../config/ownLinkerName';
+import { UNTRAINED_LINKER } from '../config/names';
 
 const FOLDS = 5;
 

@@ -11,7 +11,7 @@ import { filesBelow, withForwardSlashes } from '../../io/files';
 import type { JobContext } from '../../util/jobContext';
 import { suggestFully } from '../learning/learning';
 import { readTextDocument } from '../../annotations/textDocument';
-import { openText } from './textEncoding';
+import { openText } from '../corpus/textEncoding';
 
 /** A text as an editor holds it, which may differ from its file. Plain data, for a worker. */
 export interface EditedText {

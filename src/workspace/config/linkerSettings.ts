@@ -1,7 +1,8 @@
 import * as v from 'valibot';
 import { nonEmptyString, option } from '../../io/json';
-import type { TrustSettings } from '../trust/trust';
-import type { VocabularySettings } from '../vocabulary/vocabulary';
+import type { SourceSettings } from '../../kb/settings';
+import type { LinkingSettings } from '../../link/settings';
+import type { MatchSettings } from '../../match/matcher';
 
 export const learningSchema = v.strictObject({
   fromDecisions: option(
@@ -20,6 +21,22 @@ export interface LearningSettings {
   gold: string[];
   /** The referent.json whose texts' decisions teach. Absent where none do. */
   decisionsOf?: string;
+}
+
+export interface VocabularySettings {
+  knowledgeBases: SourceSettings[];
+  /** Files of a person's overrides, for all knowledge bases. */
+  curations?: string[];
+  matching?: MatchSettings;
+  linking?: LinkingSettings;
+}
+
+/** Whose consent counts. */
+export interface TrustSettings {
+  /** The referent.json that the settings come from. */
+  configFile?: string;
+  /** The user consents to everything, for this run alone. */
+  trust?: boolean;
 }
 
 export interface LinkerSettings extends VocabularySettings, TrustSettings {

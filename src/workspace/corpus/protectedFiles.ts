@@ -6,11 +6,10 @@ import { SIDECAR_SUFFIX } from '../../formats/sidecar';
 import type { Document } from '../../model/document';
 import { Input } from '../../io/input';
 import { InputError } from '../../util/problems';
-import { CONFIG_FILE } from '../config/configName';
+import { CONFIG_FILE, CURATIONS_FILE } from '../config/names';
 import { mainFileOf } from './corpusFiles';
-import { CURATIONS_FILE } from '../vocabulary/curations';
 import { followLinks, isFile, isSameFile, isWithin, statIfExists } from '../../io/files';
-import type { LinkerSettings } from '../config/learningSettings';
+import type { LinkerSettings } from '../config/linkerSettings';
 import { nearestConfig } from '../config/nearestConfig';
 
 export interface Sparing {

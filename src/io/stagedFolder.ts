@@ -1,12 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { copyFile, lstat, mkdir, open, readFile, rm, rmdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-
-import { fileError, InputError } from '../../util/problems';
-import { counted } from '../../util/strings';
-import { statIfExists } from '../../io/files';
-import { checkAgainstSources, checkOutput, type Sparing } from './overwriting';
-import { copyAccess, makeFolder, rename } from '../../io/writer';
+import { fileError, InputError } from '../util/problems';
+import { counted } from '../util/strings';
+import { statIfExists } from './files';
+import { copyAccess, makeFolder, rename } from './writer';
 
 /** A hidden folder within `folder`, so that moving files out of it never crosses a disk. */
 export function newStage(folder: string): string {
@@ -47,8 +45,8 @@ export class StagedFolder {
     this.names.push(name);
   }
 
-  /** Moves every file to its place, or else none. `sources` are the files that the documents came from. */
-  async finish(overwrite: boolean, sparing: Sparing, sources: string[]): Promise<void> {
+  /** Moves every file to its place, or else none. `check` gets the files that would be replaced, and may throw. */
+  async finish(overwrite: boolean, check: (replaced: string[]) => Promise<void>): Promise<void> {
     const changed: string[] = [];
     const taken: string[] = [];
     for (const name of this.names) {
@@ -56,14 +54,13 @@ export class StagedFolder {
       const file = join(this.folder, name);
       const isTaken = await this.wouldReplace(name);
       if (isTaken) {
-        await checkOutput(file, sparing);
         taken.push(file);
       }
       if (isTaken || !(await statIfExists(file))) {
         changed.push(name);
       }
     }
-    await checkAgainstSources(taken, sources);
+    await check(taken);
     if (taken.length > 0 && !overwrite) {
       throw new FilesExistError(taken);
     }

@@ -1,0 +1,15 @@
+// Names with a fixed meaning in a project. The extension's entry file imports them, so this file
+// imports nothing.
+
+export const CONFIG_FILE = 'referent.json';
+/** The project's own overrides, beside referent.json. The file need not exist. */
+export const CURATIONS_FILE = 'referent.curations.jsonl';
+
+/** In a list of systems, stands for Referent's linker run on the gold's texts. */
+export const OWN_LINKER = 'referent:linker';
+/** The same linker without training. */
+export const UNTRAINED_LINKER = 'referent:dictionary';
+
+export function isOwnLinker(system: string): boolean {
+  return system === OWN_LINKER || system === UNTRAINED_LINKER;
+}
