@@ -3,11 +3,11 @@ import type { PendingOverride } from '../../link/previewOverrides';
 import { editCurations } from '../../workspace/vocabulary/curations';
 import type { RecordEdit } from '../../io/lineFile';
 
-/** Writes a project's overrides, and knows those that its vocabulary does not have yet. */
+/** Writes a project's overrides, and lists the ones that the loaded vocabulary lacks. */
 export class PendingOverrides {
-  /** It is the same list until one comes or goes. */
+  /** Replaced, never mutated, so that callers can compare it by identity. */
   all: PendingOverride[] = [];
-  /** The file said the same already, and undoing one of these must leave that line. */
+  /** Overrides that the file already held. Undoing one must not remove the existing line. */
   private readonly unwritten = new WeakSet<Override>();
 
   constructor(private readonly file: string) {}
@@ -25,8 +25,8 @@ export class PendingOverrides {
     ];
   }
 
-  /** For those that a new vocabulary has been compiled with. */
-  settle(compiled: readonly PendingOverride[]): void {
+  /** Drops the overrides that a newly loaded vocabulary includes. */
+  markCompiled(compiled: readonly PendingOverride[]): void {
     this.all = this.all.filter((pending) => !compiled.includes(pending));
   }
 }

@@ -29,7 +29,7 @@ export class Project implements vscode.Disposable {
   state: 'absent' | 'loading' | 'ready' | 'failed' = 'absent';
   config?: Config;
   vocabulary?: Vocabulary;
-  /** Settles when the latest load has ended, well or not. */
+  /** Resolves when the latest load has succeeded or failed. */
   loaded: Promise<void> = Promise.resolve();
 
   readonly pending: PendingOverrides;
@@ -65,7 +65,7 @@ export class Project implements vscode.Disposable {
     return this.config?.vocabulary.matching ?? {};
   }
 
-  /** Adds overrides to the project's curations, or takes them out. Either shows at once. */
+  /** Adds or removes overrides in the project's curations. The editor shows the effect at once. */
   async curate(edit: RecordEdit<Override>): Promise<void> {
     await this.pending.edit(edit);
     this.onChange();
@@ -82,7 +82,7 @@ export class Project implements vscode.Disposable {
     this.loading.abort();
     this.loading = new AbortController();
     const { signal } = this.loading;
-    // Whoever waits for a load that is overtaken waits for the newer one.
+    // A caller that awaits a superseded load also waits for the newer one.
     this.loaded = this.load(signal).then(() =>
       signal === this.loading.signal ? undefined : this.loaded,
     );
@@ -134,12 +134,12 @@ export class Project implements vscode.Disposable {
       searchIndex: new SearchIndex(compiled.searchIndex),
     };
     this.linking.use({ compiled, settings });
-    this.pending.settle(included);
+    this.pending.markCompiled(included);
     this.state = 'ready';
     void warnOfSkips(this.vocabulary);
   }
 
-  /** For a vocabulary that turns out to be of no use. The status bar offers to load it again. */
+  /** Unloads a vocabulary that turned out to be unusable. The status bar offers to load it again. */
   fail(error: Error): void {
     this.state = 'failed';
     this.unload();
@@ -152,7 +152,7 @@ export class Project implements vscode.Disposable {
     this.linking.use(undefined);
   }
 
-  /** A file that cannot be opened has no line of its own, so the config's line stands in. */
+  /** Points an error about an unreadable file at the line of referent.json that names the file. */
   withConfigLine(error: unknown): unknown {
     if (!(error instanceof InputError) || error.problem.line !== undefined) {
       return error;
@@ -184,7 +184,7 @@ export class Project implements vscode.Disposable {
   }
 }
 
-/** Whatever stopped a load stands in Problems, where the views and the commands send the user. */
+/** Every load failure is listed in Problems, because the views and commands send the user there. */
 function problemOf(failure: unknown, configPath: string): Problem {
   if (failure instanceof InputError) {
     return failure.problem;

@@ -15,13 +15,13 @@ import { watchPaths } from './watch';
 
 const RESTRICTED = 'nothing is sent from a workspace in Restricted Mode';
 
-/** Every request of every worker passes through here. */
+/** Sends a worker's network request, if the workspace is trusted and the user has consented. */
 export const sendFromEditor: Send = (request) =>
   vscode.workspace.isTrusted ? sendWithConsent(request) : Promise.reject(new Error(RESTRICTED));
 
-/** Asks for the consent that one project needs, and hears when it is given or withdrawn. */
+/** Asks for the consent that one project needs, and watches for it to be given or withdrawn. */
 export class ProjectTrust implements vscode.Disposable {
-  /** A question is put once in a window, however often the project is loaded. */
+  /** Each question is asked once per window, however often the project is loaded. */
   private readonly asked = new Set<string>();
   private listeners?: vscode.Disposable;
 
@@ -30,7 +30,7 @@ export class ProjectTrust implements vscode.Disposable {
     private readonly onChange: () => void,
   ) {}
 
-  /** The settings without what needs a consent that is missing. That is reported, and asked for. */
+  /** Returns the settings without the parts that lack consent. Reports those, and asks for consent. */
   async allowedPartOf(settings: LinkerSettings, report: ReportProblem): Promise<LinkerSettings> {
     const wanted = permissionsOf(settings);
     const refusal = wanted.length > 0 ? await this.refusalOf(wanted) : undefined;
@@ -55,7 +55,7 @@ export class ProjectTrust implements vscode.Disposable {
         return undefined;
       }
     } catch (error) {
-      // A trust file that cannot be read allows nothing, and costs the project nothing else.
+      // An unreadable trust file allows nothing, but the project still loads.
       return messageOf(error);
     }
     if (!this.asked.has(describe(wanted))) {
@@ -64,7 +64,7 @@ export class ProjectTrust implements vscode.Disposable {
     return `to let the project ${describe(wanted)}, run "Referent: Trust Project"`;
   }
 
-  /** Not in a dialog, where a key that was meant for the text could answer it. */
+  /** Asks in a notification, because a key meant for the text could answer a dialog. */
   async ask(wanted: Permission[]): Promise<void> {
     this.asked.add(describe(wanted));
     const question = `Allow the project "${this.folder.name}" to ${describe(wanted)}?`;

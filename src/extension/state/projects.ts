@@ -6,7 +6,7 @@ import { Project } from './project';
 /** A project for each workspace folder, whether it has a referent.json yet or not. */
 export class Projects implements vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<void>();
-  /** A config or a vocabulary came, changed or went. */
+  /** Fires when a configuration or a vocabulary is loaded, changed or removed. */
   readonly onDidChange = this.changed.event;
   private readonly byFolder = new Map<string, Project>();
   private readonly listener: vscode.Disposable;
@@ -34,6 +34,10 @@ export class Projects implements vscode.Disposable {
   of(uri: vscode.Uri): Project | undefined {
     const folder = uri.scheme === 'file' ? vscode.workspace.getWorkspaceFolder(uri) : undefined;
     return folder && this.byFolder.get(folder.uri.toString());
+  }
+
+  at(path: string): Project | undefined {
+    return this.of(vscode.Uri.file(path));
   }
 
   /** The project of the active editor, or else the first that has a referent.json. */

@@ -1,10 +1,13 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 
-/** Hears when any of these files, or anything in these folders, comes, changes or goes. */
+/**
+ * Calls the listener when one of the files, or anything in one of the folders, is created, changed or
+ * deleted. Unlike `FileWatcher`, this also works outside the workspace.
+ */
 export function watchPaths(paths: readonly string[], listener: () => void): vscode.Disposable {
   const watchers = paths.map((path) => {
-    // A name is no pattern, so its special characters are matched by a wildcard.
+    // Glob characters in the name cannot be escaped, so a wildcard matches them.
     const name = basename(path).replace(/[[\]{}*?,]/g, '?');
     const isInWorkspace = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path)) !== undefined;
     // Outside the workspace, watching at every depth could take in a whole home folder.

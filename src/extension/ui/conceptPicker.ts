@@ -17,7 +17,7 @@ export interface ConceptRow extends vscode.QuickPickItem {
 
 export interface ConceptPickerOptions<Row extends vscode.QuickPickItem> {
   title: string;
-  /** What is searched for at the start. */
+  /** The initial search text. */
   value?: string;
   /** Shown while the box is empty. */
   initialRows?: (Row | ConceptRow)[];
@@ -25,12 +25,12 @@ export interface ConceptPickerOptions<Row extends vscode.QuickPickItem> {
   extraRows?: Row[];
 }
 
-/** Lets the user search the knowledge base. Gives a concept's row, or one of the caller's. */
+/** Lets the user search the knowledge base. Returns a concept's row, or one of the caller's. */
 export function pickConcept<Row extends vscode.QuickPickItem = never>(
   vocabulary: Searchable,
   { title, value, initialRows = [], extraRows = [] }: ConceptPickerOptions<Row>,
 ): Promise<Row | ConceptRow | undefined> {
-  // It stands first, so that Enter after a search in vain does not take one of the extra rows.
+  // This row comes first, so that Enter after a search without hits does not accept an extra row.
   const nothing = { label: '$(info) No concept matches', isNotice: true };
   const rowsOfSearch = (text: string) => {
     const rows = searchConcepts(vocabulary, text, MAX_HITS).map((hit) =>

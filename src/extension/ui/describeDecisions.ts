@@ -14,7 +14,7 @@ export function quotedWords({ anchor }: SidecarRecord): string {
   return `“${shorten(anchor.text)}”`;
 }
 
-/** As in "Mercury (EX:0004) by Ada". */
+/** For example, "Mercury (EX:0004) by Ada". */
 export function describeDecision(project: HasVocabulary, mention: MentionData): string {
   const concepts = linkedIds(mention).map((id) => {
     const name = project.vocabulary?.knowledgeBase.find(id)?.name;

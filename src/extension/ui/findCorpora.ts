@@ -7,7 +7,7 @@ import { compareText } from '../../util/strings';
 
 export interface FoundCorpus {
   path: string;
-  /** The name of its format, or what else tells the user why it is listed. */
+  /** The name of its format, or another reason why it is listed. */
   kind: string;
 }
 
@@ -16,12 +16,12 @@ export const ANNOTATED_TEXTS = 'folder of annotated texts';
 const LIKELY_FILES =
   '**/*.{pubtator,PubTator,tsv,tab,csv,txt,json,jsonl,jsonld,xml,ttl,nt,nif,ann,conll,iob,bio,gz}';
 const IGNORED_FILES = '**/{node_modules,.git,.venv}/**';
-/** So that the list opens at once in a large workspace. Browse reaches the rest. */
+/** These limits keep the list quick to open in a large workspace. Browse reaches the other files. */
 const SEARCH_LIMIT = 20_000;
 const READ_LIMIT = 300;
 const LISTED_IN_FOLDER = 20;
 
-/** The workspace's files of annotations, and its folders of annotated texts. */
+/** Finds the workspace's annotation files and its folders of annotated texts. */
 export async function findCorpora(): Promise<FoundCorpus[]> {
   const uris = await vscode.workspace.findFiles(LIKELY_FILES, IGNORED_FILES, SEARCH_LIMIT);
   const files = new Set(uris.map(({ fsPath }) => fsPath).sort(compareText));
@@ -41,19 +41,19 @@ export async function findCorpora(): Promise<FoundCorpus[]> {
   return [...withFolders(found), ...folders.map((path) => ({ path, kind: ANNOTATED_TEXTS }))];
 }
 
-/** Without any ending: a.PubTator.txt is the corpus a. */
+/** Returns the file name without any extension: "a" for "a.PubTator.txt". */
 export function corpusNameOf(path: string): string {
   return basename(path).replace(/(?<=.)\..*/, '');
 }
 
-/** A corpus file has few neighbours of its kind, while plain texts come by the thousand. */
+/** Plain texts come in thousands per folder and corpora do not, so rare extensions go first. */
 function likeliestFirst(files: string[]): string[] {
   const kinds = groupBy(files, (file) => dirname(file) + extname(file)).values();
   const ranked = [...kinds].flatMap((kind) => kind.map((file, rank) => ({ file, rank })));
   return ranked.sort((a, b) => a.rank - b.rank).map(({ file }) => file);
 }
 
-/** Several files of one format may be a file for each document, so their folder is offered too. */
+/** Adds each folder whose files share a format, as it may be one corpus with a file per document. */
 function withFolders(files: FoundCorpus[]): FoundCorpus[] {
   return [...groupBy(files, ({ path }) => dirname(path))].flatMap(([path, inFolder]) => {
     const [{ kind }] = inFolder;

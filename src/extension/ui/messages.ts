@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { Cancelled } from '../../util/cancelling';
 import { describeProblem, InputError, messageOf, type Problem } from '../../util/problems';
 
-// VS Code reads markup in several places that look like plain text. Users' text goes through here.
+// VS Code reads markup in several places that look like plain text. These functions escape it.
 
 const ZERO_WIDTH_SPACE = '\u200b';
 
@@ -29,13 +29,24 @@ export function warn(message: string): void {
   void vscode.window.showWarningMessage(inertMessage(message));
 }
 
+/** Asks in a modal dialog. Returns whether the user pressed the button. */
+export async function confirm(question: string, button: string, detail?: string): Promise<boolean> {
+  const answer = await vscode.window.showWarningMessage(question, { modal: true, detail }, button);
+  return answer !== undefined;
+}
+
+/** Describes a problem, with the path of its file relative to the workspace. */
+export function describeInWorkspace(problem: Problem): string {
+  return describeProblem({ ...problem, file: vscode.workspace.asRelativePath(problem.file) });
+}
+
 export async function offerWorkspaceTrust(message: string): Promise<void> {
   if (await vscode.window.showWarningMessage(message, 'Manage Workspace Trust')) {
     await vscode.commands.executeCommand('workbench.trust.manage');
   }
 }
 
-/** Tells the user why something failed, and offers to open the place. Cancelling is no failure. */
+/** Tells the user why something failed, and offers to open the place. Ignores `Cancelled`. */
 export function showFailure(error: unknown): void {
   if (error instanceof InputError) {
     void showProblem(error.problem);
@@ -45,8 +56,7 @@ export function showFailure(error: unknown): void {
 }
 
 async function showProblem(problem: Problem): Promise<void> {
-  const file = vscode.workspace.asRelativePath(problem.file);
-  const message = inertMessage(describeProblem({ ...problem, file }));
+  const message = inertMessage(describeInWorkspace(problem));
   const actions = problem.line === undefined ? [] : ['Open'];
   if (await vscode.window.showErrorMessage(message, ...actions)) {
     const line = (problem.line ?? 1) - 1;

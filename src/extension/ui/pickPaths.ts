@@ -17,7 +17,7 @@ const BROWSE: Choice[] = [
   { label: 'Browse for a Folder…', browse: 'folders', alwaysShow: true },
 ];
 
-export function choicesOf(corpora: FoundCorpus[], recent: string[]): Choice[] {
+export function choicesOf(corpora: FoundCorpus[], recent: string[] = []): Choice[] {
   const others = corpora.filter(({ path }) => !recent.includes(path));
   return [
     ...recent.map((path) => choiceOf(path, 'last used')),
@@ -68,7 +68,7 @@ export async function pickPaths(
   return [...new Set(paths)];
 }
 
-/** A list with tick boxes focuses no row by itself, so typing a name and Enter would choose none. */
+/** A list with check boxes focuses no row by itself, so typing a name and Enter would choose nothing. */
 function firstMatch({ items, value }: vscode.QuickPick<Choice>): Choice[] {
   const typed = value.trim().toLowerCase();
   return items.filter(({ label }) => label && label.toLowerCase().includes(typed)).slice(0, 1);

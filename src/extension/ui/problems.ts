@@ -2,8 +2,8 @@ import * as vscode from 'vscode';
 import { groupBy } from '../../util/collections';
 import type { Problem } from '../../util/problems';
 
-/** More than this in one file is one fault repeated, and would only slow the Problems view. */
-const MAX_PER_FILE = 500;
+/** More problems in one file usually repeat one fault, and would slow the Problems view. */
+export const MAX_PER_FILE = 500;
 
 /** Shows problems in the Problems view. Each owner, such as a project, replaces only its own. */
 export class Problems implements vscode.Disposable {

@@ -3,15 +3,15 @@ import * as vscode from 'vscode';
 export interface RankedPickOptions<Row extends vscode.QuickPickItem> {
   title: string;
   placeholder: string;
-  /** What is in the box at the start. */
+  /** The initial text of the input box. */
   value?: string;
-  /** Called at every key stroke. The rows are shown as they come: all of them, in this order. */
+  /** Called at every key stroke. All returned rows are shown, in the returned order. */
   rowsFor(value: string): Row[];
   /** Enter does nothing on a row that fails this. */
   canAccept(row: Row): boolean;
 }
 
-/** A quick pick that leaves both the choice of rows and their order to us. */
+/** Shows a quick pick whose rows are filtered and ranked by the caller, not by VS Code. */
 export function showRankedPick<Row extends vscode.QuickPickItem>(
   options: RankedPickOptions<Row>,
 ): Promise<Row | undefined> {
@@ -36,7 +36,7 @@ export function createOrderedPick<Row extends vscode.QuickPickItem>(): vscode.Qu
     // not stop it. The property is not in the stable typings, so a UI test pins that it works.
     Object.assign(picker, { sortByLabel: false });
   } catch {
-    // A version that refuses it still gives a list that can be used, in its own order.
+    // If VS Code refuses the property, the list still works, in VS Code's order.
   }
   return picker;
 }

@@ -4,7 +4,7 @@ export function activeTab(): vscode.Tab | undefined {
   return vscode.window.tabGroups.activeTabGroup.activeTab;
 }
 
-/** The file that can be edited in a tab. A tab is known sooner than its editor. */
+/** Returns the file that is edited in a tab. VS Code reports a tab sooner than its editor. */
 export function fileOfTab(tab: vscode.Tab | undefined): vscode.Uri | undefined {
   const input = tab?.input;
   if (input instanceof vscode.TabInputTextDiff) {

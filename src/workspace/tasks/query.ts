@@ -18,18 +18,18 @@ const CONTEXT_LENGTH = 80;
 
 export interface QueryHit {
   document: string;
-  /** Absent where the input does not tell. */
+  /** Absent if the input format does not record it. */
   place?: Place;
   spans: Span[];
   /** Absent in formats that hold offsets alone. */
   words?: { before: string; text: string; after: string };
   status: Status;
-  /** Those of the mention's concepts or candidates that the query covers. */
+  /** The mention's concepts or candidates that the query covers. */
   concepts: { id: string; name: string }[];
   distance: number;
 }
 
-/** Mentions of the query's concepts that it left out, and the query that has them. */
+/** Mentions of the query's concepts that were left out, and a wider query that finds them. */
 export interface LeftOut {
   /** "3 ambiguous mentions". */
   summary: string;
@@ -39,9 +39,9 @@ export interface LeftOut {
 /** Runs one query over documents, one at a time. */
 export class QueryRun {
   private readonly resolved: ResolvedQuery;
-  private readonly bearingOf: (mention: Mention) => QueryMatch | undefined;
+  private readonly matchOf: (mention: Mention) => QueryMatch | undefined;
   private readonly places = new PlaceFinder();
-  private readonly passedOver = {
+  private readonly omitted = {
     ambiguous: { count: 0, maxDistance: 0 },
     fuzzy: { count: 0, maxDistance: 0 },
   };
@@ -49,33 +49,33 @@ export class QueryRun {
   /** Throws a `QueryError`. */
   constructor(vocabulary: Vocabulary, query: string) {
     this.resolved = resolveQuery(vocabulary, query);
-    this.bearingOf = queryMatcher(vocabulary.knowledgeBase, this.resolved);
+    this.matchOf = queryMatcher(vocabulary.knowledgeBase, this.resolved);
   }
 
-  /** In text order. A mention that the input has twice comes once. */
+  /** Returns the hits in text order, without duplicates. */
   hitsIn(document: Document): QueryHit[] {
     const seen = new Set<string>();
     const hits: QueryHit[] = [];
     for (const mention of document.mentions.toSorted(compareMentions)) {
-      const bearing = this.bearingOf(mention);
-      if (!bearing) {
+      const match = this.matchOf(mention);
+      if (!match) {
         continue;
       }
-      const key = JSON.stringify([spansKey(mention.spans), bearing.concepts.map(({ id }) => id)]);
-      if (!admits(this.resolved.query, bearing)) {
-        this.passOver(bearing);
+      const key = JSON.stringify([spansKey(mention.spans), match.concepts.map(({ id }) => id)]);
+      if (!admits(this.resolved.query, match)) {
+        this.countOmitted(match);
       } else if (!seen.has(key)) {
         seen.add(key);
-        hits.push(this.toHit(document, mention, bearing));
+        hits.push(this.toHit(document, mention, match));
       }
     }
     return hits;
   }
 
-  /** Without this, a name whose mentions are all ambiguous would seem to have none. */
+  /** Counts what was left out, so that a name with only ambiguous mentions does not seem unused. */
   leftOut(): LeftOut[] {
     const { query } = this.resolved;
-    return Object.entries(this.passedOver)
+    return Object.entries(this.omitted)
       .filter(([, { count }]) => count > 0)
       .map(([kind, { count, maxDistance }]) => ({
         summary: counted(count, `${kind} mention`),
@@ -83,10 +83,10 @@ export class QueryRun {
       }));
   }
 
-  private passOver({ ambiguous, distance }: QueryMatch): void {
-    // Whoever asks for the ambiguous mentions does not miss the linked ones.
+  private countOmitted({ ambiguous, distance }: QueryMatch): void {
+    // A query for ambiguous mentions leaves out the linked ones on purpose.
     if (ambiguous || !this.resolved.query.ambiguous) {
-      const tally = ambiguous ? this.passedOver.ambiguous : this.passedOver.fuzzy;
+      const tally = ambiguous ? this.omitted.ambiguous : this.omitted.fuzzy;
       tally.count++;
       tally.maxDistance = Math.max(tally.maxDistance, distance);
     }

@@ -1,16 +1,16 @@
 // What Import and Export share: running the job, and asking for what it lacks.
 import { basename } from 'node:path';
-import * as vscode from 'vscode';
 import type { ConvertRequest } from '../../../workspace/tasks/convert';
 import { discardStage, newStage } from '../../../io/stagedFolder';
 import type { Problem } from '../../../util/problems';
 import { counted } from '../../../util/strings';
 import type { Services } from '../../state/services';
 import { findCorpora } from '../../ui/findCorpora';
+import { confirm } from '../../ui/messages';
 import type { Outcome } from './outcome';
 import { choicesOf, pickPaths } from '../../ui/pickPaths';
 
-/** Nothing comes back if the user gives up at a question. `request` has their answers in it. */
+/** Returns the outcome, with the user's answers added to `request`, or undefined if they cancel. */
 export async function convert(
   services: Services,
   request: ConvertRequest,
@@ -42,7 +42,7 @@ async function runOnce({ jobs, texts }: Services, request: ConvertRequest, title
   try {
     return { ...(await jobs.run('convert', { ...request, stage }, { title, report })), problems };
   } catch (error) {
-    // A cancelled worker cannot clear up after itself.
+    // A cancelled job is killed, so it cannot remove its staging folder.
     await (stage && discardStage(stage));
     throw error;
   }
@@ -51,33 +51,18 @@ async function runOnce({ jobs, texts }: Services, request: ConvertRequest, title
 function askForTexts({ inputs }: ConvertRequest, title: string): Promise<string[]> {
   const others = findCorpora().then((found) => found.filter(({ path }) => !inputs.includes(path)));
   const placeholder = `${basename(inputs[0])} has no texts. Choose a file or folder that has them`;
-  return pickPaths(
-    others.then((found) => choicesOf(found, [])),
-    false,
-    { title, placeholder },
-  );
+  return pickPaths(others.then(choicesOf), false, { title, placeholder });
 }
 
-async function askToLeaveOut(count: number): Promise<boolean> {
+function askToLeaveOut(count: number): Promise<boolean> {
   const detail =
     'Other tools would take them for mentions that the annotators agreed on. ' +
     'Adjudicate them first, or export the gold without them.';
-  const answer = await vscode.window.showWarningMessage(
-    `This gold has ${counted(count, 'open disagreement')}.`,
-    { modal: true, detail },
-    'Leave Them Out',
-  );
-  return answer !== undefined;
+  return confirm(`This gold has ${counted(count, 'open disagreement')}.`, 'Leave Them Out', detail);
 }
 
-async function askToReplace(files: string[]): Promise<boolean> {
+function askToReplace(files: string[]): Promise<boolean> {
   const names = files.slice(0, 5).map((file) => basename(file));
   const detail = [...names, ...(files.length > names.length ? ['…'] : [])].join('\n');
-  const question = `Replace ${counted(files.length, 'file')} in that folder?`;
-  const answer = await vscode.window.showWarningMessage(
-    question,
-    { modal: true, detail },
-    'Replace',
-  );
-  return answer !== undefined;
+  return confirm(`Replace ${counted(files.length, 'file')} in that folder?`, 'Replace', detail);
 }

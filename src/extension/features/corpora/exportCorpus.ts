@@ -9,10 +9,10 @@ import { inform, showFailure } from '../../ui/messages';
 import type { Services } from '../../state/services';
 import { ANNOTATED_TEXTS, corpusNameOf, findCorpora, type FoundCorpus } from '../../ui/findCorpora';
 import { convert } from './conversion';
-import { tellOutcome, type Outcome } from './outcome';
+import { showOutcome, type Outcome } from './outcome';
 import { choicesOf, pickPaths } from '../../ui/pickPaths';
 
-const SETTLED_ONLY = 'Export Only What Is Decided';
+const DECIDED_ONLY = 'Export Only What Is Decided';
 
 type Source = Pick<ConvertRequest, 'inputs' | 'corrected' | 'sidecarsOnly' | 'spared'>;
 
@@ -20,9 +20,8 @@ type Source = Pick<ConvertRequest, 'inputs' | 'corrected' | 'sidecarsOnly' | 'sp
 export async function chooseAndExport(services: Services, clicked?: string): Promise<void> {
   await services.texts.flush();
   const found = findSources();
-  const choices = found.then((sources) => choicesOf(sources, []));
   const texts = { title: 'Export', placeholder: 'Choose the annotations to export' };
-  const input = clicked ?? (await pickPaths(choices, false, texts)).at(0);
+  const input = clicked ?? (await pickPaths(found.then(choicesOf), false, texts)).at(0);
   if (input !== undefined) {
     // A project's folder also holds gold and outputs, which must not be mixed into its decisions.
     const sidecarsOnly = (await found).some(
@@ -32,7 +31,7 @@ export async function chooseAndExport(services: Services, clicked?: string): Pro
   }
 }
 
-/** The user's own work comes first. */
+/** Lists the user's own annotations first. */
 async function findSources(): Promise<FoundCorpus[]> {
   const found = await findCorpora();
   const active = vscode.window.activeTextEditor?.document.uri.fsPath;
@@ -71,16 +70,16 @@ export async function exportCorpus(
 async function runExport(services: Services, request: ConvertRequest): Promise<void> {
   const outcome = await convert(services, request, 'Exporting');
   if (outcome) {
-    // The command is done, however long the notification stays.
-    offerSettledOnly(services, outcome, outcome.request).catch(showFailure);
+    // Not awaited, so that the command ends while the notification is still open.
+    offerDecidedOnly(services, outcome, outcome.request).catch(showFailure);
   }
 }
 
-async function offerSettledOnly(services: Services, outcome: Outcome, request: ConvertRequest) {
+async function offerDecidedOnly(services: Services, outcome: Outcome, request: ConvertRequest) {
   const kept = outcome.remarks.flatMap((remark) => remark.kept ?? []);
-  const actions = kept.length > 0 ? [SETTLED_ONLY] : [];
-  const told = { verb: 'Export' as const, path: request.path, actions };
-  if ((await tellOutcome(outcome, told)) === SETTLED_ONLY) {
+  const actions = kept.length > 0 ? [DECIDED_ONLY] : [];
+  const report = { verb: 'Export' as const, path: request.path, actions };
+  if ((await showOutcome(outcome, report)) === DECIDED_ONLY) {
     await runExport(services, { ...request, leaveOut: [...(request.leaveOut ?? []), ...kept] });
   }
 }
@@ -93,7 +92,7 @@ async function askForPlace(format: WritableFormat, { inputs: [input], corrected 
   if (!format.hasTextApart) {
     return (await vscode.window.showSaveDialog({ defaultUri, title: 'Export' }))?.fsPath;
   }
-  // No dialog offers a folder that is yet to be made.
+  // The file dialogs cannot choose a folder that does not exist yet.
   const typed = await vscode.window.showInputBox({
     title: 'Export: Folder',
     prompt: `${format.title} has two files for each document.`,

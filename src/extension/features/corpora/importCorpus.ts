@@ -4,12 +4,12 @@ import { CONFIG_FILE } from '../../../workspace/config/names';
 import { stemOfId } from '../../../io/fileNames';
 import { statIfExists } from '../../../io/files';
 import { textFileName } from '../../../workspace/corpus/newText';
-import { inform } from '../../ui/messages';
+import { inform, showFailure } from '../../ui/messages';
 import type { Project } from '../../state/project';
 import type { Services } from '../../state/services';
 import { ANNOTATED_TEXTS, corpusNameOf, findCorpora } from '../../ui/findCorpora';
 import { convert } from './conversion';
-import { tellOutcome } from './outcome';
+import { showOutcome } from './outcome';
 import { choicesOf, pickPaths } from '../../ui/pickPaths';
 
 const SET_UP = 'Set Up Workspace';
@@ -50,14 +50,17 @@ export async function importCorpus(services: Services, clicked?: string): Promis
     await openText(project, join(path, textFileName(stemOfId(outcome.firstId))));
   }
   const actions = project.config ? [] : [SET_UP];
-  if (outcome && (await tellOutcome(outcome, { verb: 'Import', path, actions })) === SET_UP) {
-    await vscode.commands.executeCommand('referent.setUp');
+  if (outcome) {
+    // Not awaited, so that the command ends while the notification is still open.
+    showOutcome(outcome, { verb: 'Import', path, actions })
+      .then((action) => action === SET_UP && vscode.commands.executeCommand('referent.setUp'))
+      .catch(showFailure);
   }
 }
 
 async function chooseInput(): Promise<string | undefined> {
   const foreign = findCorpora().then((all) => all.filter(({ kind }) => kind !== ANNOTATED_TEXTS));
-  const choices = foreign.then((found) => choicesOf(found, []));
+  const choices = foreign.then(choicesOf);
   const placeholder = 'Choose the annotations to turn into texts that you can annotate';
   return (await pickPaths(choices, false, { title: 'Import (1/3): Corpus', placeholder })).at(0);
 }

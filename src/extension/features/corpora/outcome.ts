@@ -1,4 +1,4 @@
-// Tells what an import or export has written, and what it has not.
+// Shows what an import or export wrote, and what it left out.
 import * as vscode from 'vscode';
 import type { Converted } from '../../../workspace/tasks/convert';
 import type { Problem } from '../../../util/problems';
@@ -13,7 +13,7 @@ const SHOW_PROBLEMS = 'Show Problems';
 
 const SCHEME = 'referent-outcome';
 
-/** A notification is cut off and fades, so the details are a document. Its address holds its text. */
+/** A notification is cut off and fades, so details open as a document, whose text is in its URI. */
 export function provideDetails(): vscode.Disposable {
   return vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
     provideTextDocumentContent: ({ query }) => query,
@@ -21,7 +21,7 @@ export function provideDetails(): vscode.Disposable {
 }
 
 async function showDetails(title: string, lines: string[]): Promise<void> {
-  // The editor wraps the lines of Markdown.
+  // The .md extension makes the editor wrap long lines.
   const uri = vscode.Uri.from({
     scheme: SCHEME,
     path: `/${title} report.md`,
@@ -34,7 +34,7 @@ async function showDetails(title: string, lines: string[]): Promise<void> {
   });
 }
 
-/** Those of an earlier run would be taken for this one's. */
+/** Closes the details of earlier runs, which could be mistaken for the latest. */
 async function closeDetails(): Promise<void> {
   const tabs = vscode.window.tabGroups.all
     .flatMap((group) => group.tabs)
@@ -42,8 +42,8 @@ async function closeDetails(): Promise<void> {
   await vscode.window.tabGroups.close(tabs, true);
 }
 
-/** Gives the action that the user chose. */
-export async function tellOutcome(
+/** Returns the action that the user chose. */
+export async function showOutcome(
   outcome: Outcome,
   { verb, path, actions = [] }: { verb: 'Import' | 'Export'; path: string; actions?: string[] },
 ): Promise<string | undefined> {

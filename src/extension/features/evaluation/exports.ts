@@ -6,11 +6,11 @@ import { checkOutput } from '../../../workspace/corpus/protectedFiles';
 import { writeAtomically, type Content } from '../../../io/writer';
 import { inform } from '../../ui/messages';
 import type { Services } from '../../state/services';
-import type { Session } from './evaluator';
+import type { Session } from './session';
 
 export type Export = 'html' | 'errors' | 'correctedGold';
 
-/** Asks where to, and writes one of the things that an evaluation can give. */
+/** Asks for a file, and writes the dashboard, the error report or the corrected gold to it. */
 export async function exportEvaluation(
   services: Services,
   session: Session,

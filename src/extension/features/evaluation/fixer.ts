@@ -6,7 +6,8 @@ import { counted } from '../../../util/strings';
 import { authorIn } from '../../state/author';
 import { showFailure, warn } from '../../ui/messages';
 import type { Services } from '../../state/services';
-import type { Evaluator, Session } from './evaluator';
+import type { Evaluator } from './evaluator';
+import type { Session } from './session';
 import { Planner, quoted, type Plan, type Step } from './steps';
 
 /** A fix that was asked for on one row: an error, or a suspect. */

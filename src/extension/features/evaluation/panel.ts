@@ -11,7 +11,7 @@ export class Panel {
 
   constructor(
     private readonly extensionUri: vscode.Uri,
-    /** Hears only the messages that fit the protocol. */
+    /** Called only with messages that fit the protocol. */
     private readonly receive: (message: PageMessage) => Promise<unknown>,
   ) {}
 
@@ -19,7 +19,7 @@ export class Panel {
     return this.panel !== undefined;
   }
 
-  /** Always the same neighbour, so that going down a list does not add columns. */
+  /** The column for documents. It is always the same, so that opening many adds no columns. */
   get neighbourColumn(): vscode.ViewColumn {
     const own = this.panel?.viewColumn ?? vscode.ViewColumn.One;
     return own === vscode.ViewColumn.One ? own + 1 : own - 1;

@@ -1,5 +1,10 @@
 import { basename } from 'node:path';
+import * as vscode from 'vscode';
+import { statIfExists } from '../../../io/files';
+import { readConfig } from '../../../workspace/config/config';
 import { isOwnLinker, OWN_LINKER, UNTRAINED_LINKER } from '../../../workspace/config/names';
+import type { Project } from '../../state/project';
+import { inertLabel, inform } from '../../ui/messages';
 import { findCorpora } from '../../ui/findCorpora';
 import { choicesOf, pickPaths, type Choice } from '../../ui/pickPaths';
 
@@ -28,7 +33,7 @@ interface FileHints {
   hasLinker: boolean;
 }
 
-/** Asks for the gold, then for the systems. Nothing comes back if the user gives up. */
+/** Asks for the gold, then for the systems. Returns undefined if the user cancels. */
 export async function pickFiles({
   last,
   chosen,
@@ -63,4 +68,28 @@ export async function pickFiles({
     placeholder: `Choose the output of a system to score against ${basename(gold)}, or tick several`,
   });
   return systems.length > 0 ? { gold, systems } : undefined;
+}
+
+/** Finds an evaluation that a referent.json defines, and asks the user if several fit. */
+export async function pickNamedEvaluation(projects: Project[], name: unknown) {
+  const rows = [];
+  for (const { configPath, folder } of projects) {
+    const config =
+      (await statIfExists(configPath)) && (await readConfig(configPath, () => undefined));
+    for (const [key, choices] of config?.evaluations ?? []) {
+      rows.push({ key, choices, label: inertLabel(key), description: inertLabel(folder.name) });
+    }
+  }
+  const fitting = rows.filter(({ key }) => typeof name !== 'string' || key === name);
+  if (fitting.length === 0) {
+    inform(
+      'referent.json names no such evaluation. Add one under "evaluations", with its "gold" and "systems".',
+    );
+    return undefined;
+  }
+  const row =
+    fitting.length === 1
+      ? fitting[0]
+      : await vscode.window.showQuickPick(fitting, { title: 'Run Evaluation' });
+  return row?.choices;
 }

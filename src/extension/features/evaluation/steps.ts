@@ -28,7 +28,7 @@ import { authorIn } from '../../state/author';
 import { pickConcept } from '../../ui/conceptPicker';
 import { inform } from '../../ui/messages';
 import type { Services } from '../../state/services';
-import type { Session } from './evaluator';
+import type { Session } from './session';
 
 /** Something that can be done and taken back. */
 export interface Step {

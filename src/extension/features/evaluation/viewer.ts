@@ -2,10 +2,10 @@ import * as vscode from 'vscode';
 import type { Answer, Case } from '../../../evaluate/causes/types';
 import { isError, type Place } from '../../../evaluate/report';
 import { placesIn } from '../../../workspace/corpus/goldSidecar';
-import type { Position } from '../../../text/offsets';
 import { extent, type Span } from '../../../text/span';
 import { shorten } from '../../../util/strings';
 import { inertMarkdown } from '../../ui/messages';
+import { rangeIn, selectRanges, toRange } from '../../ui/ranges';
 import type { Evaluator } from './evaluator';
 import type { Panel } from './panel';
 
@@ -54,7 +54,7 @@ export class Viewer implements vscode.Disposable {
     );
   }
 
-  /** Shows spans in their document. Without a text, the line of annotation has to do. */
+  /** Shows spans in their document. If the text is missing, shows the annotation's line instead. */
   async open(
     subject: { documentId: string; spans: Span[]; place?: Place },
     system: string,
@@ -76,23 +76,19 @@ export class Viewer implements vscode.Disposable {
     });
     this.shown.set(uri.toString(), { documentId, system });
     const [ranges] = this.rangesIn(editor.document, documentId, [spans]);
-    if (ranges.length > 0) {
-      editor.selections = ranges.map(({ start, end }) => new vscode.Selection(start, end));
-      editor.revealRange(ranges[0], vscode.TextEditorRevealType.InCenterIfOutsideViewport);
-    }
+    selectRanges(editor, ranges);
     this.paintAll();
   }
 
   /** Shows a place in a file that was read. */
   async openPlace(place: Place | undefined): Promise<void> {
     if (place) {
-      const toPosition = ({ line, column }: Position) => new vscode.Position(line, column);
-      const selections = place.ranges.map(
-        ({ start, end }) => new vscode.Selection(toPosition(start), toPosition(end)),
+      const ranges = place.ranges.map(toRange);
+      const options = { viewColumn: this.panel.neighbourColumn, selection: ranges[0] };
+      selectRanges(
+        await vscode.window.showTextDocument(vscode.Uri.file(place.path), options),
+        ranges,
       );
-      const options = { viewColumn: this.panel.neighbourColumn, selection: selections[0] };
-      (await vscode.window.showTextDocument(vscode.Uri.file(place.path), options)).selections =
-        selections;
     }
   }
 
@@ -101,18 +97,14 @@ export class Viewer implements vscode.Disposable {
     return Object.hasOwn(texts, documentId) ? texts[documentId] : undefined;
   }
 
-  /** An editor has line endings of its own, and a text file may have been edited since. */
+  /** Maps spans to the editor's text, which may have other line endings or later edits. */
   private rangesIn(
     document: vscode.TextDocument,
     documentId: string,
     places: Span[][],
   ): vscode.Range[][] {
     const found = placesIn(document.getText(), this.textOf(documentId) ?? '', places);
-    return found.map((spans = []) =>
-      spans.map(
-        ({ start, end }) => new vscode.Range(document.positionAt(start), document.positionAt(end)),
-      ),
-    );
+    return found.map((spans = []) => spans.map((span) => rangeIn(document, span)));
   }
 
   private paintAll(): void {
@@ -180,10 +172,10 @@ function describe(
     concepts.map(({ id, name: concept }) => [concept, id].filter(Boolean).join(' ')).join(' + ') ||
     (kind === 'nil' ? 'NIL' : 'no link');
   const heading = `**${inertMarkdown(name)}** (line ${side === 'gold' ? 'above' : 'below'}): ${inertMarkdown([link, className].filter(Boolean).join(' · '))}`;
-  // Where both sides mark the words, their two hovers stand together and the cause is said once.
-  const tellsCause =
+  // Where both sides mark the words, both hovers appear together, so only one gives the cause.
+  const showsCause =
     item.cause && isError(item.outcome) && (side === 'system' || !item.system || item.shifted);
-  return tellsCause
+  return showsCause
     ? `${heading}\n\n${inertMarkdown(`${item.outcome} · ${item.cause?.name}: ${item.cause?.evidence}`)}`
     : heading;
 }

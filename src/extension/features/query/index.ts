@@ -1,4 +1,3 @@
-import * as v from 'valibot';
 import { resolveQuery } from '../../../kb/query/resolve';
 import type { Problem } from '../../../util/problems';
 import { counted } from '../../../util/strings';
@@ -8,6 +7,7 @@ import { askForQuery, describeQuery } from './input';
 import { showResults } from './results';
 import type { Services } from '../../state/services';
 import { loadedProject } from '../../state/activeProject';
+import { recentList } from '../../state/recentList';
 import { editedTexts } from '../../state/editedTexts';
 
 const RECENT_KEY = 'recentQueries';
@@ -24,7 +24,7 @@ export function registerQuery(services: Services): void {
 
 async function ask(services: Services): Promise<void> {
   const loaded = await loadedProject(services);
-  const query = loaded && (await askForQuery(loaded.vocabulary, recentQueries(services)));
+  const query = loaded && (await askForQuery(loaded.vocabulary, recentList(services, RECENT_KEY)));
   if (loaded && query !== undefined) {
     await runQuery(services, loaded.project, query);
   }
@@ -36,7 +36,7 @@ async function runQuery(services: Services, project: Project, query: string): Pr
     return;
   }
   const subject = describeQuery(resolveQuery(project.vocabulary, query));
-  const recent = [query, ...recentQueries(services).filter((other) => other !== query)];
+  const recent = [query, ...recentList(services, RECENT_KEY).filter((other) => other !== query)];
   await services.extensionContext.workspaceState.update(RECENT_KEY, recent.slice(0, MAX_RECENT));
 
   const problems: Problem[] = [];
@@ -55,11 +55,6 @@ async function runQuery(services: Services, project: Project, query: string): Pr
   if (next !== undefined) {
     await runQuery(services, project, next);
   }
-}
-
-function recentQueries({ extensionContext }: Services): string[] {
-  const stored = extensionContext.workspaceState.get(RECENT_KEY);
-  return v.is(v.array(v.string()), stored) ? stored : [];
 }
 
 function warnOfSkips({ problems }: Services, project: Project, found: Problem[]): void {

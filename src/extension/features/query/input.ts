@@ -9,11 +9,11 @@ import { inertLabel } from '../../ui/messages';
 import { showRankedPick } from '../../ui/rankedPick';
 
 interface QueryRow extends vscode.QuickPickItem {
-  /** Absent in a row that only tells something. */
+  /** Absent in a row that only shows a message. */
   query?: string;
 }
 
-/** Asks for a query. It is checked at every key stroke, so the one that is given can be run. */
+/** Asks for a query, and checks it at every key stroke. The returned query is valid. */
 export async function askForQuery(
   vocabulary: Searchable,
   recent: string[],
@@ -30,7 +30,7 @@ export async function askForQuery(
     canAccept: ({ query }) => query !== undefined,
   });
   const query = row?.query?.trim();
-  // A correction mends one term, and the query may have another fault.
+  // A correction fixes one term, but the query may have another error.
   const isFaulty = query !== undefined && check(vocabulary, query) instanceof QueryError;
   return isFaulty ? askForQuery(vocabulary, recent, query) : query;
 }
@@ -89,7 +89,7 @@ function rowsOfRecent(vocabulary: Searchable, recent: string[], typed: string): 
     .flatMap((query): QueryRow[] => {
       const checked = check(vocabulary, query);
       const label = `$(history) ${inertLabel(query)}`;
-      // The knowledge base may have lost a concept since.
+      // The knowledge base may have lost a concept since the query was run.
       return checked instanceof QueryError
         ? []
         : [{ label, description: inertLabel(describeQuery(checked)), query }];

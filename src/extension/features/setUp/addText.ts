@@ -41,7 +41,7 @@ export async function addText({ projects }: Services): Promise<void> {
   }
 }
 
-/** Beside the text that is being annotated, or else at the top of the project. */
+/** Returns the folder of the text that is being annotated, or else the project's root. */
 function folderForTexts({ config, folder }: Project): string {
   const active = vscode.window.activeTextEditor?.document.uri;
   const isInside = active && vscode.workspace.getWorkspaceFolder(active)?.index === folder.index;

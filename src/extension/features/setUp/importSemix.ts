@@ -3,8 +3,15 @@ import { CONFIG_FILE } from '../../../workspace/config/names';
 import { statIfExists } from '../../../io/files';
 import { importSemixConfig } from '../../../workspace/config/semixConfig';
 import { update } from '../../../io/writer';
-import { describeProblem, type Problem } from '../../../util/problems';
-import { inertLabel, inertMessage, inform, showFailure } from '../../ui/messages';
+import type { Problem } from '../../../util/problems';
+import {
+  confirm,
+  describeInWorkspace,
+  inertLabel,
+  inertMessage,
+  inform,
+  showFailure,
+} from '../../ui/messages';
 import type { Services } from '../../state/services';
 
 const MAX_LISTED = 200;
@@ -20,10 +27,11 @@ export async function importSemix({ projects }: Services): Promise<void> {
   }
   const project = projects.of(uri) ?? projects.active ?? projects.all[0];
   const warnings: Problem[] = [];
-  const config = await importSemixConfig(uri.fsPath, project.configPath, (problem) => {
-    warnings.push({ ...problem, file: vscode.workspace.asRelativePath(problem.file) });
-  });
-  if ((await statIfExists(project.configPath)) && !(await mayReplace())) {
+  const config = await importSemixConfig(uri.fsPath, project.configPath, (problem) =>
+    warnings.push(problem),
+  );
+  const question = `This folder has a ${CONFIG_FILE} already. Replace it?`;
+  if ((await statIfExists(project.configPath)) && !(await confirm(question, 'Replace'))) {
     return;
   }
   // Unlike a plain write, this refuses a referent.json that is a link to another kind of file.
@@ -36,7 +44,7 @@ export async function importSemix({ projects }: Services): Promise<void> {
 }
 
 async function showWarnings(warnings: Problem[], toml: vscode.Uri): Promise<void> {
-  const message = inertMessage(warnings.map(describeProblem).join(' · '));
+  const message = inertMessage(warnings.map(describeInWorkspace).join(' · '));
   // Without a button, a notification shows only its first line.
   if (await vscode.window.showWarningMessage(message, 'Open')) {
     await vscode.window.showTextDocument(toml);
@@ -57,11 +65,4 @@ async function chooseToml(): Promise<vscode.Uri | undefined> {
     return choice?.uri;
   }
   return (await vscode.window.showOpenDialog({ title, filters: { TOML: ['toml'] } }))?.[0];
-}
-
-async function mayReplace(): Promise<boolean> {
-  const question = `This folder has a ${CONFIG_FILE} already. Replace it?`;
-  return (
-    (await vscode.window.showWarningMessage(question, { modal: true }, 'Replace')) !== undefined
-  );
 }

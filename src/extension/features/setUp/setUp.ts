@@ -12,7 +12,7 @@ import type { Project } from '../../state/project';
 import type { Services } from '../../state/services';
 
 const LIKELY_FILES = '**/*.{obo,owl,ttl,nt,rdf,json,tsv,csv,txt,gz}';
-/** Each is opened to see what it is, so a large corpus must not hold up the list. */
+/** Detecting a format opens the file, so this limit keeps the list quick in a large corpus. */
 const MAX_FILES_OPENED = 300;
 
 interface FileChoice extends vscode.QuickPickItem {
@@ -96,7 +96,7 @@ async function knowledgeBaseFormat(path: string): Promise<string | undefined> {
     return undefined;
   }
   const format = READERS.find((reader) => reader.detect(input.head))?.name;
-  // Prose has commas enough to pass for a table.
+  // Prose has enough commas to be detected as a table.
   const isProse = format === 'table' && /\.txt$/i.test(path) && !input.head.includes('\t');
   return isProse ? undefined : format;
 }

@@ -7,11 +7,11 @@ import {
   refuseIfReadInPart,
 } from '../../../workspace/tasks/adjudication';
 import { GoldText } from '../../../workspace/tasks/adjudicationText';
-import { describeProblem, InputError, messageOf, type Problem } from '../../../util/problems';
+import { InputError, messageOf, type Problem } from '../../../util/problems';
 import { counted } from '../../../util/strings';
-import { inertMessage, inform } from '../../ui/messages';
+import { describeInWorkspace, inertMessage, inform, warn } from '../../ui/messages';
 import type { Services } from '../../state/services';
-import { settleInTurn } from './round';
+import { askAboutEach } from './round';
 import type { Team } from './team';
 
 const LAST_GOLD_KEY = 'lastGoldFolder.v1';
@@ -38,7 +38,7 @@ export async function adjudicate(services: Services, team: Team): Promise<void> 
   services.problems.set('adjudication', found);
   warnOfOmissions(team, found);
 
-  await settleInTurn(services, team, open);
+  await askAboutEach(services, team, open);
   const left = await countOpen(services, open);
   const name = vscode.workspace.asRelativePath(folder);
   inform(
@@ -74,15 +74,12 @@ function refusalOf(error: unknown): string {
 
 function warnOfOmissions({ comparison }: Team, problems: Problem[]): void {
   const [first, ...rest] = [
-    ...problems.map((problem) => {
-      const file = vscode.workspace.asRelativePath(problem.file);
-      return `${describeProblem({ ...problem, file })}.`;
-    }),
+    ...problems.map((problem) => `${describeInWorkspace(problem)}.`),
     ...comparison.notices.map(({ message }) => message),
   ];
   if (first !== undefined) {
     const more = rest.length > 0 ? ' Compare Annotators and the Problems view list more.' : '';
-    void vscode.window.showWarningMessage(inertMessage(first + more));
+    warn(first + more);
   }
 }
 

@@ -36,7 +36,7 @@ export class KeyPick<Value> implements vscode.Disposable {
     });
   }
 
-  /** Gives nothing once the list has been closed. */
+  /** Returns undefined once the list has been closed. */
   ask(title: string, placeholder: string, rows: KeyRow<Value>[]): Promise<Value | undefined> {
     if (this.isClosed) {
       return Promise.resolve(undefined);

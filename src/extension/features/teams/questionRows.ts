@@ -11,7 +11,7 @@ import type { KeyRow } from './keyPick';
 
 export type Choice =
   | { kind: 'answer'; mentions: Mention[] }
-  /** The spans are absent until the user has said which of the rival ones are meant. */
+  /** The spans are absent until the user has said which of the competing spans is meant. */
   | { kind: 'search'; spans?: Span[] }
   | { kind: 'move'; by: number };
 
@@ -21,17 +21,19 @@ export function questionRows(
   { merged, disagreement: { places, opinions } }: OpenDisagreement,
   lookup: ConceptLookup | undefined,
 ): KeyRow<Choice>[] {
-  const hasRivals = places.length > 1;
+  const hasSeveralSpans = places.length > 1;
   const answers = opinions.map((opinion, index): KeyRow<Choice> => {
     return {
       key: String(index + 1),
-      label: inertLabel(describeOpinion(opinion, hasRivals ? merged.text : undefined, lookup)),
+      label: inertLabel(
+        describeOpinion(opinion, hasSeveralSpans ? merged.text : undefined, lookup),
+      ),
       description: inertLabel(opinion.annotators.join(', ')),
       detail: inertLabel(detailOf(opinion, lookup)) || undefined,
       value: { kind: 'answer', mentions: opinion.mentions },
     };
   });
-  const spans = hasRivals ? undefined : places[0];
+  const spans = hasSeveralSpans ? undefined : places[0];
   return [
     ...answers,
     { label: '', kind: vscode.QuickPickItemKind.Separator },
@@ -42,7 +44,7 @@ export function questionRows(
   ];
 }
 
-/** Asks which of the rival spans is to get another concept. */
+/** The rows that ask which of the competing spans gets another concept. */
 export function placeRows({ merged, disagreement }: OpenDisagreement): KeyRow<Choice>[] {
   const rows = disagreement.places.map((spans, index): KeyRow<Choice> => {
     const label = inertLabel(wordsAt(merged.text, spans));
@@ -51,15 +53,15 @@ export function placeRows({ merged, disagreement }: OpenDisagreement): KeyRow<Ch
   return [...rows, { key: 'b', label: 'Back', value: { kind: 'move', by: 0 } }];
 }
 
-/** The words in question among their neighbours, so that most questions need no look at the editor. */
+/** Returns the disputed words in context, so that most questions need no look at the editor. */
 export function contextOf({ merged: { text }, disagreement }: OpenDisagreement): string {
   const { start } = extent(disagreement.places[0]);
   const end = Math.max(...disagreement.places.map((spans) => extent(spans).end));
   const before = text.slice(Math.max(0, start - CONTEXT_LENGTH), start);
   const after = text.slice(end, end + CONTEXT_LENGTH);
-  const lead = start > CONTEXT_LENGTH ? `…${before.replace(/^\S*\s/, '')}` : before;
-  const tail = end + CONTEXT_LENGTH < text.length ? `${after.replace(/\s\S*$/, '')}…` : after;
-  return inertLabel(`${lead}【${shorten(text.slice(start, end), 2 * CONTEXT_LENGTH)}】${tail}`);
+  const left = start > CONTEXT_LENGTH ? `…${before.replace(/^\S*\s/, '')}` : before;
+  const right = end + CONTEXT_LENGTH < text.length ? `${after.replace(/\s\S*$/, '')}…` : after;
+  return inertLabel(`${left}【${shorten(text.slice(start, end), 2 * CONTEXT_LENGTH)}】${right}`);
 }
 
 /** Notes come first, as a long line is cut off. */

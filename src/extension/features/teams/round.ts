@@ -10,13 +10,14 @@ import { quote, type Span, spansKey } from '../../../text/span';
 import { authorIn } from '../../state/author';
 import { pickConcept } from '../../ui/conceptPicker';
 import { inform } from '../../ui/messages';
+import { toRange } from '../../ui/ranges';
 import type { Services } from '../../state/services';
 import { KeyPick } from './keyPick';
 import { type Choice, contextOf, placeRows, questionRows } from './questionRows';
 import type { Team } from './team';
 
 /** Shows each disagreement in the gold's text and stores its answer, until the user stops. */
-export async function settleInTurn(services: Services, team: Team, open: OpenDisagreement[]) {
+export async function askAboutEach(services: Services, team: Team, open: OpenDisagreement[]) {
   if (open.length === 0) {
     return;
   }
@@ -31,7 +32,7 @@ export async function settleInTurn(services: Services, team: Team, open: OpenDis
   }
 }
 
-/** Puts the layout back, unless the user has begun other work there. */
+/** Closes the extra editor group, unless the user has opened or edited something else in it. */
 async function closeGroupOf(open: OpenDisagreement[]): Promise<void> {
   const uris = new Set(open.map(({ path }) => vscode.Uri.file(path).toString()));
   const isOurs = ({ input, isDirty }: vscode.Tab) =>
@@ -49,7 +50,7 @@ class Round implements vscode.Disposable {
     outline: '2px solid',
     outlineColor: new vscode.ThemeColor('focusBorder'),
   });
-  /** Only these may be answered again. */
+  /** The disagreements answered in this round. Only these may be answered again. */
   private readonly answered = new Set<OpenDisagreement>();
 
   constructor(
@@ -93,10 +94,11 @@ class Round implements vscode.Disposable {
     const editor = await vscode.window.showTextDocument(vscode.Uri.file(item.path), options);
     const gold = await this.goldOf(item);
     const lines = new LineIndex(gold.file.currentText);
-    const ranges = gold.locate(item.disagreement.places.flat()).map((span) => {
-      const [start, end] = [lines.positionAt(span.start), lines.positionAt(span.end)];
-      return new vscode.Range(start.line, start.column, end.line, end.column);
-    });
+    const ranges = gold
+      .locate(item.disagreement.places.flat())
+      .map(({ start, end }) =>
+        toRange({ start: lines.positionAt(start), end: lines.positionAt(end) }),
+      );
     for (const visible of vscode.window.visibleTextEditors) {
       visible.setDecorations(this.highlight, visible === editor ? ranges : []);
     }
@@ -122,7 +124,7 @@ class Round implements vscode.Disposable {
       inform('There is no knowledge base to search. Name one in referent.json.');
       return undefined;
     }
-    // The search takes the list's place, which must not count as the user closing it.
+    // The search replaces the list, which must not count as the user closing it.
     const replaced = this.pick;
     this.pick = new KeyPick();
     const row = await pickConcept(vocabulary, {
@@ -136,7 +138,7 @@ class Round implements vscode.Disposable {
   private async store(item: OpenDisagreement, mentions: Mention[]): Promise<void> {
     const { history, projects } = this.services;
     const { path, merged, disagreement } = item;
-    const project = projects.of(vscode.Uri.file(path)) ?? projects.all.at(0);
+    const project = projects.at(path) ?? projects.all.at(0);
     const author = project && (await authorIn(project));
     const gold = await this.goldOf(item);
     const words = wordsAt(merged.text, disagreement.places[0]);
@@ -150,7 +152,7 @@ class Round implements vscode.Disposable {
   }
 }
 
-/** A link to the concept, or else NIL. It keeps the majority's attributes, and their class if the concept has none. */
+/** Builds a mention linked to the concept, or NIL. Attributes and a missing class are the majority's. */
 function mentionOf(concept: Concept | undefined, spans: Span[], { opinions }: Question): Mention {
   const marked = opinions
     .flatMap(({ mentions }) => mentions)

@@ -1,31 +1,28 @@
 import { basename } from 'node:path';
-import * as v from 'valibot';
-import * as vscode from 'vscode';
 import type { Comparison } from '../../../agreement/report';
 import { InputError, type Problem } from '../../../util/problems';
 import { findCorpora } from '../../ui/findCorpora';
 import { choicesOf, pickPaths } from '../../ui/pickPaths';
 import type { Project } from '../../state/project';
+import { recentList } from '../../state/recentList';
 import type { Services } from '../../state/services';
 
 /** Annotators who have been compared. */
 export interface Team {
   paths: string[];
   comparison: Comparison;
-  /** The one whose knowledge base the ids went through. */
+  /** The project whose knowledge base was used to normalise the ids. */
   project?: Project;
 }
 
 const LAST_ANNOTATORS_KEY = 'lastAnnotators.v1';
 
 export async function askForTeam(services: Services, title: string): Promise<Team | undefined> {
-  const { workspaceState } = services.extensionContext;
-  const last = workspaceState.get(LAST_ANNOTATORS_KEY);
-  const paths = await pickAnnotators(title, v.is(v.array(v.string()), last) ? last : []);
+  const paths = await pickAnnotators(title, recentList(services, LAST_ANNOTATORS_KEY));
   if (!paths) {
     return undefined;
   }
-  await workspaceState.update(LAST_ANNOTATORS_KEY, paths);
+  await services.extensionContext.workspaceState.update(LAST_ANNOTATORS_KEY, paths);
   return compareTeam(services, paths);
 }
 
@@ -49,7 +46,7 @@ export async function compareTeam(services: Services, paths: string[]): Promise<
 
 async function projectFor({ projects }: Services, paths: string[]): Promise<Project | undefined> {
   await projects.whenLoaded();
-  const own = paths.toSorted().map((path) => projects.of(vscode.Uri.file(path)));
+  const own = paths.toSorted().map((path) => projects.at(path));
   const project = [...own, ...projects.all].find((one) => one && one.state !== 'absent');
   if (project?.state === 'failed') {
     const message = 'ids cannot be compared until the knowledge base loads; see the Problems view';

@@ -1,0 +1,50 @@
+import { DASHBOARD_REPORT_REQUEST } from '../../../dashboard/reportRequest';
+import type { Evaluation } from '../../../evaluate/report';
+import { statIfExists } from '../../../io/files';
+import type { Problem } from '../../../util/problems';
+import { readConfig, type Config } from '../../../workspace/config/config';
+import { isOwnLinker } from '../../../workspace/config/names';
+import { correctionsFileOf } from '../../../workspace/corpus/goldFiles';
+import type { Project } from '../../state/project';
+import type { Services } from '../../state/services';
+import type { Choices } from './choices';
+
+/** What an evaluation reads besides the chosen files. */
+export interface Inputs {
+  project?: Project;
+  config?: Config;
+  /** Every file or folder whose change would alter the scores. */
+  files: string[];
+}
+
+/** Uses the project of the gold's workspace folder, or else the workspace's first project. */
+export async function findInputs({ projects }: Services, choices: Choices): Promise<Inputs> {
+  const { gold, systems, featuresFile } = choices;
+  const files = [gold, correctionsFileOf(gold), ...systems.filter((path) => !isOwnLinker(path))];
+  files.push(...(featuresFile ? [featuresFile] : []));
+  for (const project of [projects.at(gold), ...projects.all]) {
+    if (project && (await statIfExists(project.configPath))) {
+      // Read afresh, so that a broken config fails the evaluation instead of changing the scores.
+      const config = await readConfig(project.configPath, () => undefined);
+      return { project, config, files: [...files, project.configPath, ...config.files] };
+    }
+  }
+  return { files };
+}
+
+/** Runs the evaluation job, and lists what it reports in the Problems view. */
+export async function score(
+  { jobs, problems }: Services,
+  choices: Choices,
+  { config, ...options }: { config?: Config; signal: AbortSignal; isQuiet: boolean },
+): Promise<Evaluation> {
+  const found: Problem[] = [];
+  // The project already shows the problems of its own files.
+  const report = (problem: Problem) => config?.files.includes(problem.file) || found.push(problem);
+  const request = { ...choices, ...DASHBOARD_REPORT_REQUEST, vocabulary: config?.vocabulary };
+  try {
+    return await jobs.run('evaluate', request, { title: 'Evaluating', report, ...options });
+  } finally {
+    problems.set('evaluation', found);
+  }
+}
