@@ -6,15 +6,15 @@ import type { SourceSettings } from './settings';
 
 const MAX_EXPANSIONS = 10_000;
 
-/** An open pair of braces: the texts before it, and those of its finished alternatives. */
+/** An open brace group: the expansions of the text before it, and of its finished alternatives. */
 interface Group {
   before: string[];
   alternatives: string[];
 }
 
 /**
- * "gr{a,e}y" gives "gray" and "grey". Unlike in a shell and in the libraries that follow one, there
- * are no ranges, "a{b}" is "ab", and a lone brace is a fault.
+ * Brace expansion: "gr{a,e}y" gives "gray" and "grey". Unlike in a shell, there are no ranges,
+ * "a{b}" gives "ab", and an unbalanced brace is an error.
  */
 export function expandBraces(label: string): Checked<string[]> {
   const open: Group[] = [];
@@ -45,7 +45,7 @@ function close({ before, alternatives }: Group): string[] {
   return before.flatMap((start) => alternatives.map((end) => start + end));
 }
 
-/** A label that cannot be expanded is reported and costs no other. */
+/** Expands the braces in a concept's labels. An invalid label is reported and skipped. */
 export function expandLabels(concept: Concept, settings: SourceSettings, input: Input): void {
   const keepsName = (settings.predicates?.name ?? []).length > 0;
   concept.labels = concept.labels.flatMap((label) => {

@@ -1,19 +1,20 @@
 import { getHeapStatistics } from 'node:v8';
 import { InputError } from '../util/problems';
 
-// A knowledge base is compiled in the JavaScript heap, and a full heap ends the process without a
-// word of the cause. So one that cannot fit is refused first, and as early as can be told.
+// A knowledge base is compiled on the JavaScript heap, and running out of heap kills the process
+// without an explanation. These checks reject a knowledge base that is too large as early as
+// possible.
 
 const MEGABYTE = 2 ** 20;
-/** Of all knowledge bases together, however much memory there is. */
+/** The limit for all knowledge bases together, regardless of available memory. */
 const MAX_LABELS = 3_000_000;
-/** What a usual label needs while it is compiled, with its variants and its share of a concept. */
+/** The typical heap use of one label during compiling, including its variants and its concept. */
 const BYTES_PER_LABEL = 1200;
-/** V8 counts this much of the limit for new objects, and nothing can stay there. */
+/** The part of V8's heap limit that is the young generation, which cannot hold lasting objects. */
 const YOUNG_BYTES = 48 * MEGABYTE;
 /**
- * V8 collects its garbage before this share is in use, unless most of it is no garbage. Above it, a
- * few collections in a row that free little make V8 end the process.
+ * V8 collects garbage before the heap is this full, so higher usage means mostly live data. Beyond
+ * this fraction, V8 aborts after a few collections that free little.
  */
 const NEARLY_FULL = 0.8;
 const CHARACTERS_BETWEEN_LOOKS = 50_000;
@@ -22,14 +23,16 @@ const heapBytes = getHeapStatistics().heap_size_limit - YOUNG_BYTES;
 const labelsInHeap = Math.floor(heapBytes / BYTES_PER_LABEL / 1000) * 1000;
 const ADVICE = 'use a part of it, such as one branch or language';
 
-/** No constant, as the first `toLocaleString` of a process would add 20 ms to every start. */
+/**
+ * Computed on demand, because the first `toLocaleString` call would add 20 ms to every start-up.
+ */
 function memoryAtHand(): string {
   return `the ${Math.round(heapBytes / MEGABYTE).toLocaleString('en')} MB of memory at hand`;
 }
 
 export type CountLabels = (added: number) => void;
 
-/** Counts the labels of a file on from those of earlier files, and refuses too many. */
+/** Returns a function that counts labels, starting from `before`, and throws above the limit. */
 export function labelCounter(file: string, before = 0): CountLabels {
   const limit = Math.min(MAX_LABELS, labelsInHeap);
   let count = before;
@@ -43,7 +46,7 @@ export function labelCounter(file: string, before = 0): CountLabels {
   };
 }
 
-/** Gives a function to be told of each text that is added. Now and then it looks at the memory. */
+/** Returns a function to call for each added text. It checks the heap at intervals. */
 export function memoryWatch(): (file: string, textLength: number) => void {
   let unchecked = 0;
   return (file, textLength) => {
@@ -55,7 +58,7 @@ export function memoryWatch(): (file: string, textLength: number) => void {
   };
 }
 
-/** For whatever else fills the memory: long texts, edges, variants. It takes microseconds. */
+/** Throws if the heap is nearly full, as with long texts or many edges. It takes microseconds. */
 export function refuseIfMemoryIsFull(file: string): void {
   if (getHeapStatistics().used_heap_size > NEARLY_FULL * heapBytes) {
     const cause = `does not fit into ${memoryAtHand()}`;

@@ -15,15 +15,15 @@ interface Use {
   label: Label;
 }
 
-/** A label that several concepts have. */
+/** A label that is shared by several concepts. */
 export interface Collision {
-  /** Indexes of concepts, each once, in the order of their ids. */
+  /** The distinct indexes of those concepts, sorted by id. */
   members: number[];
-  /** As each member has it. */
+  /** The label as each of the concepts spells it. */
   labels: Label[];
 }
 
-/** The collisions among the concepts at some indexes. */
+/** Finds the label collisions among the concepts with the given indexes. */
 export function findCollisions(concepts: readonly Concept[], among: Iterable<number>): Collision[] {
   const byKey = new Map<string, Use[]>();
   for (const concept of among) {
@@ -43,7 +43,10 @@ export function findCollisions(concepts: readonly Concept[], among: Iterable<num
     .filter(({ members }) => members.length > 1);
 }
 
-/** Among labels with one key, phrases collide in any case, and a symbol only in its own. */
+/**
+ * Splits labels with one key into groups: phrases collide in any case, symbols only in the same
+ * case.
+ */
 function separateSymbols(uses: Use[]): Use[][] {
   const isPhrase = ({ label }: Use) => !isSymbol(label.text);
   const byCase = groupBy(uses, ({ label }) =>
@@ -53,15 +56,15 @@ function separateSymbols(uses: Use[]): Use[][] {
 }
 
 /**
- * An id for a set of concepts. Members are escaped, so that different sets give different ids and
- * no annotation format takes one for a list.
+ * Builds a unique id for a set of concepts. Member ids are escaped, so that different sets get
+ * different ids and no annotation format parses the result as a list.
  */
 export function combineIds(
   kind: 'merged' | 'split',
   members: readonly string[],
   isTaken: (id: string) => boolean,
 ): string {
-  // The round trip mends lone surrogates, which cannot be escaped.
+  // The round trip through UTF-8 replaces lone surrogates, which `encodeURIComponent` rejects.
   const escaped = members.map((member) => encodeURIComponent(Buffer.from(member).toString()));
   let id = `${kind}:${escaped.join('&')}`;
   while (isTaken(id)) {
@@ -70,7 +73,7 @@ export function combineIds(
   return id;
 }
 
-/** The edges, after closure, that all the concepts have. */
+/** The edges that all the concepts share in the transitive closure. */
 function intersectEdges(graph: Graph, concepts: readonly number[]): Edge[] {
   const keyOfEdge = ({ predicate, target }: Edge) => `${target} ${predicate}`;
   const [first = [], ...rest] = concepts.map((concept) => graph.edgesFrom(concept));
@@ -87,7 +90,9 @@ export interface CollisionInput {
   isTaken: (id: string) => boolean;
 }
 
-/** Withholds colliding labels as a source's policy asks, and gives the concepts to be added. */
+/**
+ * Marks colliding labels as withheld according to the source's policy. Returns the merged concepts.
+ */
 export function resolveCollisions(input: CollisionInput): Concept[] {
   const { concepts, among, settings, graph } = input;
   const collisions = findCollisions(concepts, among);
@@ -144,7 +149,7 @@ function merge(members: number[], labels: Label[], input: CollisionInput): Conce
   });
 }
 
-/** Those of the concepts from which all the others can be reached by going up. */
+/** The most specific of the concepts: those that are not an ancestor of another one. */
 function lowest(graph: Graph, concepts: number[]): number[] {
   const kept = new Set(concepts);
   for (const concept of kept) {

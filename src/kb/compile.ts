@@ -14,7 +14,7 @@ import type { SourceSettings } from './settings';
 import { orderOfTexts } from './sortTexts';
 import { addConcept, count, tidy, type Source } from './source';
 
-/** Joins sources into one knowledge base. A concept that several of them have is one concept. */
+/** Compiles sources into one knowledge base. Concepts with the same id are merged. */
 export function compileKnowledgeBase(
   sources: readonly Source[],
   curations: readonly Curation[],
@@ -56,19 +56,19 @@ export function compileKnowledgeBase(
 }
 
 function orderByName(concepts: readonly Concept[]): Uint32Array {
-  // A collator would take seconds.
+  // Sorts by code point, because `Intl.Collator` would take seconds.
   const sortKeyOf = ({ name, id }: Concept) => (name || id).normalize('NFD').toLowerCase();
   return orderOfTexts(packTexts(concepts.length, (index) => sortKeyOf(concepts[index])));
 }
 
-/** Indexes the ids, and then the edges. */
+/** Builds the id index and the graph. */
 function link(concepts: readonly Concept[], sources: readonly Source[]) {
   const ids = buildIdIndex(
     concepts,
     ({ id, alternativeIds }) => [id, ...alternativeIds],
     sources.flatMap(({ prefixes }) => prefixes),
   );
-  // Nearly every edge has the very id of a current concept, and no other reading beats that.
+  // A fast path: nearly every edge names the exact id of a current concept, which always wins.
   const current = new Map<string, number>();
   concepts.forEach(({ id, obsolete }, index) => obsolete || current.set(id, index));
   const lookUp = memoize((id: string) => lookUpId(ids, id, (index) => concepts[index]));
@@ -95,7 +95,7 @@ function reportMissingParents(
   }
 }
 
-/** Applies each source's policy for colliding labels. Tells whether that added a concept. */
+/** Applies each source's policy for colliding labels. Returns whether any concept was added. */
 function addMergedConcepts(
   concepts: Concept[],
   settings: SourceSettings[],

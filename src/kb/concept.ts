@@ -7,13 +7,15 @@ export interface Label {
   scope: LabelScope;
   /** A BCP 47 tag in lower case. */
   language?: string;
-  /** It may well mean something else, so the machine does not choose the concept on it alone. */
+  /** The label often means something else, so it alone is not enough to select the concept. */
   ambiguous?: true;
-  /** It collides with another concept's label: it can be searched for, but is not matched. */
+  /**
+   * The label collides with another concept's label. It is searchable, but not matched in texts.
+   */
   withheld?: true;
 }
 
-/** An edge to another concept, other than to a parent. */
+/** An edge to another concept, other than a parent. */
 export interface Relation {
   predicate: string;
   target: string;
@@ -29,15 +31,15 @@ export interface Concept {
   className?: string;
   parents: string[];
   relations?: Relation[];
-  /** In semix's rule language: when the concept is the right one for an ambiguous label. */
+  /** A rule in semix's rule language that says when an ambiguous label means this concept. */
   rule?: string;
-  /** Only on a concept that was made by merging others that share a label: their ids. */
+  /** For a concept created by merging concepts that share a label: the ids of those concepts. */
   members?: string[];
-  /** Other ids of this very concept. */
+  /** Other ids that denote this same concept. */
   alternativeIds: string[];
-  /** Ids of like concepts in other knowledge bases. They are never taken for this one. */
+  /** Ids of corresponding concepts in other knowledge bases. They never resolve to this concept. */
   crossReferences: string[];
-  /** An obsolete concept is not suggested, but its id is still understood. */
+  /** An obsolete concept is never suggested, but its id still resolves. */
   obsolete: boolean;
   replacedBy: string[];
 }
@@ -60,7 +62,7 @@ export function createConcept(id: string, fields: Partial<Concept> = {}): Concep
   };
 }
 
-/** The labels of a source that knows only a name and its synonyms. */
+/** Builds the labels for a format that has only a name and unqualified synonyms. */
 export function namedLabels(name: string, synonyms: readonly string[]): Label[] {
   const exact = synonyms.map((text): Label => ({ text, scope: 'exact' }));
   return name === '' ? exact : [{ text: name, scope: 'name' }, ...exact];

@@ -2,10 +2,10 @@ import { combineIds, findCollisions } from './collisions';
 import { isUsable, type Concept } from './concept';
 import type { KnowledgeBase } from './knowledgeBase';
 
-/** semix's predicate from an ambiguous concept to each of its meanings. */
+/** The semix predicate that leads from an ambiguous concept to each of its candidates. */
 export const SPLIT_URL = 'http://bitbucket.org/fflo/semix/pkg/semix/a-star';
 
-/** The distance on the one edge of a label that may well mean something else. */
+/** The edge distance by which semix marks a label as ambiguous although it has one candidate. */
 export const AMBIGUOUS_DISTANCE = -1;
 
 interface Stub {
@@ -20,7 +20,9 @@ export interface ConceptJson extends Stub {
   Ambiguous: boolean;
 }
 
-/** Writes a knowledge base in semix's terms. `numberOf` gives the number of an id. */
+/**
+ * Converts concepts to semix's JSON. `numberOf` returns the numeric id for a concept or predicate.
+ */
 export class ConceptWriter {
   private readonly concepts: Concept[];
 
@@ -30,7 +32,7 @@ export class ConceptWriter {
   ) {
     const { size, conceptAt, graph } = knowledgeBase;
     this.concepts = Array.from({ length: size }, (_, index) => conceptAt(index));
-    // Numbering everything first keeps the numbers apart from what is asked for.
+    // Numbers all ids up front, so that the numbers do not depend on which concepts are requested.
     [...this.concepts.map(({ id }) => id), ...graph.predicates].forEach((id) => numberOf(id));
   }
 
@@ -53,7 +55,7 @@ export class ConceptWriter {
     }
   }
 
-  /** One for each label that has several meanings, or is marked as ambiguous. */
+  /** One of semix's ambiguous concepts for each label that is shared or is marked as ambiguous. */
   *ambiguous(): Generator<ConceptJson> {
     for (const { members, labels } of findCollisions(this.concepts, this.concepts.keys())) {
       yield this.split(labels[0].text, members, 0);

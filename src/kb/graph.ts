@@ -1,7 +1,9 @@
 import { isUsable, type Concept } from './concept';
 import { IS_A, joinPredicates, nameKey, type Predicate } from './predicates';
 
-/** The edges of concept `i` lie between `starts[i]` and `starts[i + 1]`. */
+/**
+ * Edges in compressed sparse row form: those of concept `i` are at `starts[i]` to `starts[i + 1]`.
+ */
 interface Adjacency {
   starts: Uint32Array;
   predicates: Uint32Array;
@@ -9,7 +11,7 @@ interface Adjacency {
   ends: Uint32Array;
 }
 
-/** Only direct edges are stored, as a closure can be quadratic in size. */
+/** Stores only direct edges, because the transitive closure can be quadratic in size. */
 export interface CompiledGraph {
   predicates: Predicate[];
   outgoing: Adjacency;
@@ -17,10 +19,10 @@ export interface CompiledGraph {
   roots: Uint32Array;
 }
 
-/** `joinPredicates` puts `is_a` first. */
+/** The index of `is_a`, which `joinPredicates` puts first. */
 const PARENT = 0;
 
-/** An edge to an id that no concept has is left out. */
+/** Compiles the concepts' edges. An edge to an unknown id is skipped. */
 export function buildGraph(
   concepts: readonly Concept[],
   declared: readonly Predicate[],
@@ -82,7 +84,7 @@ function packEdges(size: number, from: number[], kinds: number[], to: number[]):
   return { starts, predicates, ends };
 }
 
-/** May hold repeats, as an edge can be given twice. */
+/** The direct neighbours by one predicate. An edge that was given twice appears twice. */
 function neighbours({ starts, predicates, ends }: Adjacency, concept: number, kind: number) {
   const found: number[] = [];
   for (let edge = starts[concept]; edge < starts[concept + 1]; edge++) {
@@ -95,7 +97,7 @@ function neighbours({ starts, predicates, ends }: Adjacency, concept: number, ki
 
 function reach(edges: Adjacency, starts: number[], kind: number): Set<number> {
   const reached = new Set(starts);
-  // Iterating over a set also visits what is added on the way.
+  // Breadth-first search: iterating over a Set also visits the items added during the loop.
   for (const next of reached) {
     for (let edge = edges.starts[next]; edge < edges.starts[next + 1]; edge++) {
       if (edges.predicates[edge] === kind) {
@@ -106,16 +108,16 @@ function reach(edges: Adjacency, starts: number[], kind: number): Set<number> {
   return reached;
 }
 
-/** The edges between concepts, which are given by their index in the knowledge base. */
+/** The relations between concepts. Concepts are identified by their index in the knowledge base. */
 export class Graph {
-  /** Their ids. `is_a` is always the first. */
+  /** The ids of all predicates. `is_a` is always the first. */
   readonly predicates: string[];
 
   constructor(private readonly compiled: CompiledGraph) {
     this.predicates = compiled.predicates.map(({ id }) => id);
   }
 
-  /** The predicates that go by an id, address, local name or label. An exact id means that alone. */
+  /** Finds predicates by id, IRI, local name or label. An exact id matches only that predicate. */
   predicatesNamed(name: string): string[] {
     if (this.predicates.includes(name) && name.includes(':')) {
       return [name];
@@ -128,14 +130,17 @@ export class Graph {
     return this.compiled.predicates[this.predicates.indexOf(predicate)]?.label;
   }
 
-  /** After closure, each once, the nearest of each predicate first. A cycle leads back to itself. */
+  /**
+   * The distinct outgoing edges in the transitive closure, nearest first for each predicate. A
+   * concept on a cycle has an edge to itself.
+   */
   edgesFrom(concept: number): { predicate: string; target: number }[] {
     return this.closure(this.compiled.outgoing, concept).flatMap(({ predicate, ends }) =>
       ends.map((target) => ({ predicate, target })),
     );
   }
 
-  /** The reverse of `edgesFrom`. */
+  /** Like `edgesFrom`, for incoming edges. */
   edgesTo(concept: number): { predicate: string; source: number }[] {
     return this.closure(this.compiled.incoming, concept).flatMap(({ predicate, ends }) =>
       ends.map((source) => ({ predicate, source })),
@@ -158,10 +163,10 @@ export class Graph {
     return reach(this.compiled.incoming, [concept], PARENT);
   }
 
-  /** The shortest of the paths, the root first. Empty if the concept is only under a cycle. */
+  /** A shortest path from a root to the concept. Empty if its ancestors only form a cycle. */
   pathFromRoot(concept: number): number[] {
     const paths = new Map([[concept, [concept]]]);
-    // Iterating over a map also visits what is added on the way.
+    // Breadth-first search: iterating over a Map also visits the entries added during the loop.
     for (const [top, path] of paths) {
       const parents = this.parentsOf(top).filter((parent) => parent !== top);
       if (parents.length === 0) {
@@ -174,7 +179,9 @@ export class Graph {
     return [];
   }
 
-  /** The concepts without a parent. Obsolete, unlabelled and merged ones only if they have children. */
+  /**
+   * The concepts without a parent. Obsolete, unlabelled and merged ones count only with children.
+   */
   roots(): number[] {
     return [...this.compiled.roots];
   }

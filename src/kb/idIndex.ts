@@ -3,16 +3,16 @@ import type { Concept } from './concept';
 import { compactIri, idKey, keyOfParts, mayBeSameId, splitId, underscoredCurie } from './ids';
 import { findKey, packGroups, type PackedKeys } from './packed';
 
-/** From the local part of each id and alternative id, in lower case, to the concepts that have it. */
+/** Maps the lower-cased local part of each id to the concepts that have such an id. */
 export interface IdIndex {
   keys: PackedKeys;
   starts: Uint32Array;
   concepts: Uint32Array;
-  /** The prefixes that the sources declare, each with the address it stands for. */
+  /** The prefixes that the sources declare, each with its IRI. */
   prefixes: [string, string][];
 }
 
-/** Indexes the ids that `idsOf` gives for each concept. */
+/** Indexes the ids that `idsOf` returns for each concept. */
 export function buildIdIndex(
   concepts: readonly Concept[],
   idsOf: (concept: Concept) => string[],
@@ -31,7 +31,8 @@ export function buildIdIndex(
 }
 
 function indexKey(id: string): string {
-  // UTF-8 has one replacement for all lone surrogates, and keys must stay distinct once packed.
+  // UTF-8 encodes all lone surrogates as U+FFFD. Replacing them first keeps the packed keys
+  // distinct.
   return splitId(id)
     .local.toLowerCase()
     .replace(/\p{Cs}/gu, '\ufffd');
@@ -45,7 +46,10 @@ export function conceptsWithLocalId(index: IdIndex, id: string): number[] {
     : [...index.concepts.subarray(index.starts[key], index.starts[key + 1])];
 }
 
-/** The one concept that has this id, which may be written with a prefix that its source declares. */
+/**
+ * Resolves an id to a single concept, expanding declared prefixes. Undefined if none or several
+ * fit.
+ */
 export function lookUpId(
   index: IdIndex,
   id: string,
@@ -65,8 +69,8 @@ export function lookUpId(
 }
 
 /**
- * The closer reading wins: as written, then in another spelling,
- * then with a prefix on one side only; and in each, a main id before an alternative one.
+ * Tries the id as written, then in other spellings, then with a prefix on only one side. At each
+ * stage, a main id wins over an alternative id.
  */
 function closestReading(
   index: IdIndex,
@@ -85,7 +89,8 @@ function closestReading(
     const asAlternative = candidates.filter((candidate) =>
       conceptAt(candidate).alternativeIds.some(fits),
     );
-    // A term that was merged away often stays behind as obsolete, beside its heir's alternative id.
+    // A merged term often remains as an obsolete concept, while its replacement has it as an
+    // alternative id.
     const current = [asMain, asAlternative].map((found) =>
       found.filter((candidate) => !conceptAt(candidate).obsolete),
     );
@@ -97,7 +102,7 @@ function closestReading(
   return undefined;
 }
 
-/** EFO:1 and EFO_1 may be one id, although their local parts differ. */
+/** Looks up both EFO:1 and EFO_1, which may be the same id although their local parts differ. */
 function candidatesFor(index: IdIndex, id: string): number[] {
   const curie = underscoredCurie(splitId(id));
   const other = curie ? keyOfParts(curie) : id.replace(/^(\w+):(?=\w+$)/, '$1_');

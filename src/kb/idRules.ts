@@ -5,50 +5,56 @@ import type { Concept } from './concept';
 import { idKey, isWithoutPrefix, splitId } from './ids';
 import { joinVagueIds, usesOf, type IdUse, type Linked } from './idUses';
 
-/** What comparing ids needs from a knowledge base. */
+/** The part of a knowledge base that is needed to compare ids. */
 export interface ConceptLookup {
-  /** The concept that an id stands for today, through prefixes, alternative ids and redirects. */
+  /** The current concept for an id, following prefixes, alternative ids and replacements. */
   find(id: string): Concept | undefined;
 }
 
 /** The user's choices of how ids are compared. */
 export interface IdOptions {
-  /** Takes ids for the same even if their prefixes differ. */
+  /** Treats ids as equal even if their prefixes differ. */
   ignorePrefixes?: boolean;
-  /** Compares letter for letter, as neleval does. It overrides the knowledge base and `ignorePrefixes`. */
+  /** Compares ids verbatim, as neleval does. Overrides the knowledge base and `ignorePrefixes`. */
   exactIds?: boolean;
 }
 
 export interface IdRules extends IdOptions {
   knowledgeBase?: ConceptLookup;
-  /** Ids that a person has declared the same, each with the one that stands for them. */
+  /** Ids that the user has declared equal, each mapped to the representative of its group. */
   sameAs?: ReadonlyMap<string, string>;
-  /** Set by `rulesFor`: by `idKey`, the form of each id at hand that the knowledge base does not settle. */
+  /**
+   * Set by `rulesFor`: maps the `idKey` of each id that the knowledge base cannot resolve to its
+   * form.
+   */
   forms?: ReadonlyMap<string, string>;
-  /** Set by `rulesFor`: each bare id that was taken for a prefixed one, with that one. */
+  /**
+   * Set by `rulesFor`: each unprefixed id that was equated with a prefixed one, and that prefixed
+   * id.
+   */
   passedOver?: readonly (readonly [bare: string, prefixed: string])[];
 }
 
 /**
- * The form in which ids are compared: two ids mean the same if, and only if, this is equal.
- * For the ids that `rulesFor` was given, it is also fit to be shown.
+ * Returns the canonical form of an id: two ids are the same exactly if their canonical forms are
+ * equal. For ids that `rulesFor` has seen, the form is also suitable for display.
  */
 export function canonicalId(id: string, rules: IdRules): string {
   const own = ownForm(id, rules);
   return rules.sameAs?.get(own) ?? own;
 }
 
-/** A composite link is a set: its canonical ids, sorted, each once. */
+/** The sorted, distinct canonical ids of a link, so that composite links compare as sets. */
 export function canonicalIds(ids: readonly string[], rules: IdRules): string[] {
   return [...new Set(ids.map((id) => canonicalId(id, rules)))].sort();
 }
 
-/** The form in which an id is stored: the knowledge base's, or else as it was written. */
+/** The id to store: the knowledge base's current id, or the id as written if it is unknown. */
 export function currentId(id: string, knowledgeBase: ConceptLookup | undefined): string {
   return knowledgeBase?.find(id)?.id ?? id;
 }
 
-/** The same for the ids of a link: sorted, each once. */
+/** Applies `currentId` to the ids of a link, then sorts and deduplicates them. */
 export function currentIds(ids: readonly string[], { knowledgeBase }: IdRules): string[] {
   return [...new Set(ids.map((id) => currentId(id, knowledgeBase)))].sort();
 }
@@ -69,8 +75,9 @@ function conceptOf(id: string, { knowledgeBase, ignorePrefixes }: IdRules): Conc
 }
 
 /**
- * The rules for comparing the links of these mentions, which are those of all sides. A bare id is
- * taken for a prefixed one where only that prefix can be meant. Of an id's spellings the first is kept.
+ * Extends the rules with what the mentions of all compared sides reveal. An unprefixed id is
+ * equated with a prefixed one if only that prefix is plausible. The first spelling of an id becomes
+ * its canonical form.
  */
 export function rulesFor<Rules extends IdRules>(given: Rules, mentions: Iterable<Linked>): Rules {
   if (given.exactIds) {
@@ -97,7 +104,10 @@ export function rulesFor<Rules extends IdRules>(given: Rules, mentions: Iterable
   return { ...rules, forms, sameAs, passedOver: rules.ignorePrefixes ? [] : passedOver };
 }
 
-/** MESH:1 and OMIM:1 would both find the concept 1. They are different ids, so neither does. */
+/**
+ * Finds ids such as MESH:1 and OMIM:1 that would both resolve to the concept "1". They are
+ * different ids, so neither may resolve to it.
+ */
 function sharingBareId(uses: IdUse[], { knowledgeBase }: IdRules): Set<IdUse> {
   const byLocal = new Map<string, IdUse[]>();
   for (const use of uses) {
@@ -113,7 +123,9 @@ function sharingBareId(uses: IdUse[], { knowledgeBase }: IdRules): Set<IdUse> {
   return new Set(shared.filter((use) => !isListed(use)));
 }
 
-/** The same declarations between the ids' new forms. Groups that now share an id become one. */
+/**
+ * Rewrites `sameAs` in terms of the ids' new forms, and merges groups that overlap (union-find).
+ */
 function rekeyed(sameAs: ReadonlyMap<string, string>, rules: IdRules): Map<string, string> {
   const parents = new Map<string, string>();
   const leaderOf = (id: string) => {
@@ -132,7 +144,7 @@ function rekeyed(sameAs: ReadonlyMap<string, string>, rules: IdRules): Map<strin
   return new Map(Array.from(parents.keys(), (id) => [id, leaderOf(id)]));
 }
 
-/** What to tell the user if `rulesFor` took bare ids for prefixed ones. */
+/** A note for the user if `rulesFor` equated unprefixed ids with prefixed ones. */
 export function prefixNote({ passedOver = [] }: IdRules): string | undefined {
   if (passedOver.length === 0) {
     return undefined;

@@ -3,12 +3,13 @@ import { splitId, type IdParts } from './ids';
 import { leadingLetters } from './idUses';
 import { hasTitles } from './namespaces';
 
-/** Writes a local id in the form that a corpus has for one vocabulary. */
+/** Formats a local id in the way that a corpus writes the ids of one vocabulary. */
 type Form = (local: string) => string;
 
 /**
- * Writes ids as a corpus does, so that a corrected one does not mix D1 and MESH:D2. An id that the
- * corpus has keeps that spelling. Another takes the corpus's form for its vocabulary, if it has one.
+ * Returns a function that formats ids in a corpus's style, so that corrections do not mix D1 and
+ * MESH:D2. An id that occurs in the corpus keeps that spelling; others follow the corpus's form for
+ * their vocabulary.
  */
 export function idStyleOf(
   corpusIds: Iterable<string>,
@@ -34,7 +35,7 @@ export function idStyleOf(
     if (namespace === 'mesh') {
       return bareLetters.has('C') || bareLetters.has('D');
     }
-    // A number alone does not tell which vocabulary the corpus leaves unnamed.
+    // A purely numeric id does not reveal which vocabulary the corpus writes without a prefix.
     return hasTitles(namespace)
       ? bareLetters.has(undefined)
       : !!letters && bareLetters.has(letters);
@@ -44,7 +45,7 @@ export function idStyleOf(
     const known = written.has(id) ? id : spellings.get(keyOf(parts));
     const formed = known ?? byNamespace.get(parts.namespace)?.(parts.local);
     const styled = formed ?? (isBareHere(parts) ? parts.local : id);
-    // Without its prefix it might be another concept, or none.
+    // Keeps the original id if the restyled one would resolve to another concept or to none.
     const meant = knowledgeBase?.find(id);
     return meant && knowledgeBase?.find(styled) !== meant ? id : styled;
   };
@@ -54,7 +55,7 @@ function keyOf({ namespace, local }: IdParts): string {
   return `${namespace} ${local}`;
 }
 
-/** A bare id is given the namespace that the knowledge base has for it. */
+/** Splits an id. An unprefixed id gets the namespace that it has in the knowledge base. */
 function withNamespace(id: string, knowledgeBase: ConceptLookup | undefined): IdParts {
   const parts = splitId(id);
   const concept = parts.namespace === '' ? knowledgeBase?.find(id) : undefined;
@@ -62,7 +63,9 @@ function withNamespace(id: string, knowledgeBase: ConceptLookup | undefined): Id
   return (concept && listed.find(({ local }) => local === parts.local)) ?? parts;
 }
 
-/** What stands around the local id, unless that would not do for another id, as a page's name does not. */
+/**
+ * Infers the form from the text around the local id. Undefined if that text is specific to this id.
+ */
 function formOf(id: string, { local }: IdParts): Form | undefined {
   const at = id.lastIndexOf(local);
   const [before, after] = [id.slice(0, at), id.slice(at + local.length)];

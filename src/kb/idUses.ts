@@ -1,4 +1,4 @@
-// Which vocabulary a bare id belongs to, as far as the other ids at hand tell.
+// Infers the vocabulary of unprefixed ids from the other ids in the same data.
 import { linkedIds, type Mention } from '../model/mention';
 import { addTo, groupBy } from '../util/collections';
 import {
@@ -13,17 +13,17 @@ import { hasTitles } from './namespaces';
 
 export type Linked = Pick<Mention, 'link' | 'className'>;
 
-/** One id, in all of its spellings. */
+/** One id as the data uses it, over all of its spellings. */
 export interface IdUse {
   /** The first spelling. */
   id: string;
   key: string;
   parts: IdParts;
-  /** Those of the mentions that link to it. */
+  /** The classes of the mentions that link to the id. */
   classNames: Set<string | undefined>;
 }
 
-/** In the order in which they first appear. */
+/** Collects the distinct ids of the mentions and `furtherIds`, in order of first appearance. */
 export function usesOf(mentions: Iterable<Linked>, furtherIds: Iterable<string>): IdUse[] {
   const byKey = new Map<string, IdUse>();
   const bySpelling = new Map<string, IdUse>();
@@ -46,7 +46,9 @@ export function usesOf(mentions: Iterable<Linked>, furtherIds: Iterable<string>)
   return [...byKey.values()];
 }
 
-/** For each of the `open` ids that does not name its vocabulary, the one other that it can stand for. */
+/**
+ * Maps each of the `open` ids that lacks a known prefix to the only prefixed id that it can mean.
+ */
 export function joinVagueIds(open: IdUse[], all: IdUse[]): Map<IdUse, IdUse> {
   const prefixed = open.filter(({ parts }) => parts.namespace !== '');
   const byLocal = groupBy(prefixed, ({ parts }) => parts.local.toLowerCase());
@@ -67,7 +69,8 @@ export function joinVagueIds(open: IdUse[], all: IdUse[]): Map<IdUse, IdUse> {
         joined.set(use, only);
       }
     } else if (!use.parts.isUrl) {
-      // Re:Zero looks like a CURIE, until the same title turns up in an address.
+      // "Re:Zero" looks like a CURIE, but is a title if a Wikipedia or DBpedia id has it as its
+      // local part.
       const titles = byLocal
         .get(use.key.toLowerCase())
         ?.filter(({ parts }) => hasTitles(parts.namespace));
@@ -79,7 +82,7 @@ export function joinVagueIds(open: IdUse[], all: IdUse[]): Map<IdUse, IdUse> {
   return joined;
 }
 
-/** An address of an unknown vocabulary stands for a CURIE if no other address could. */
+/** Equates a URL of an unknown vocabulary with a CURIE, if they match only each other. */
 function joinAddresses(
   prefixed: IdUse[],
   candidatesOf: (use: IdUse) => IdUse[],
@@ -96,8 +99,9 @@ function joinAddresses(
 }
 
 /**
- * Whether another prefix is in use for ids of the same form and class, so that a bare id could as well
- * have that one. MESH:D1 has no rival in OMIM:1, nor has a gene's number in that of a species.
+ * Returns a test of whether another prefix is used for ids of the same shape and class, which would
+ * make an unprefixed id ambiguous. MESH:D1 and OMIM:1 differ in shape; gene and species numbers
+ * differ in class.
  */
 function rivalTest(all: IdUse[], joined: Map<IdUse, IdUse>): (use: IdUse) => boolean {
   const kindsOf = ({ parts, classNames }: IdUse) => {
@@ -113,7 +117,9 @@ function rivalTest(all: IdUse[], joined: Map<IdUse, IdUse>): (use: IdUse) => boo
   return (use) => kindsOf(use).some((kind) => (namespaces.get(kind)?.size ?? 0) > 1);
 }
 
-/** The letters before the digits of a numbered id. A title has no number that could agree by chance. */
+/**
+ * The letters before the digits of an id such as "D001". Undefined for other ids, such as titles.
+ */
 export function leadingLetters(local: string): string | undefined {
   return /^([A-Za-z]*)\d+$/.exec(local)?.[1];
 }

@@ -1,19 +1,22 @@
-// The spellings of one id, as far as the id alone tells. `idRules.ts` adds what is known besides.
+// Parses and normalises ids by their syntax alone. `idRules.ts` adds the knowledge base and corpus.
 import { curieOfAddress, hasCapitals, hasTitles, isWellKnown, namespaceOf } from './namespaces';
 
-/** An id taken apart. All of its spellings give the same parts. */
+/** A parsed id. All spellings of one id have the same parts. */
 export interface IdParts {
-  /** In lower case: a CURIE's prefix, or else a URL's host and folder. Empty for a bare id. */
+  /**
+   * In lower case: a CURIE's prefix, or else a URL's host and path. Empty for a bare (unprefixed)
+   * id.
+   */
   namespace: string;
-  /** Decoded, in Unicode's composed form, and with an underscore for each blank. */
+  /** Percent-decoded, in NFC, and with underscores for spaces. */
   local: string;
-  /** Whether it is an address of a vocabulary that is not known. */
+  /** Whether the id is a URL of an unknown vocabulary. */
   isUrl: boolean;
 }
 
 const OBO_PURL = /^https?:\/\/purl\.obolibrary\.org\/obo\/([A-Za-z]\w*?)_([^/#.]+)$/;
 
-/** An OBO address becomes the CURIE that OBO files and corpora use. Any other stays as it is. */
+/** Converts an OBO PURL to the CURIE that OBO files and corpora use. Other IRIs are unchanged. */
 export function compactIri(iri: string): string {
   const parts = OBO_PURL.exec(iri);
   return parts ? `${parts[1]}:${parts[2]}` : iri;
@@ -28,7 +31,9 @@ export function splitId(id: string): IdParts {
   return address === undefined ? splitCurie(plain) : splitAddress(address);
 }
 
-/** Equal for all spellings of one id. It is an id itself, but perhaps not one that anybody wrote. */
+/**
+ * A key that is equal for all spellings of one id. It is a valid id, but may not occur in the data.
+ */
 export function idKey(id: string): string {
   return keyOfParts(splitId(id));
 }
@@ -40,7 +45,7 @@ export function keyOfParts({ namespace, local, isUrl }: IdParts): string {
   return namespace === '' ? local : `${namespace.toUpperCase()}:${local}`;
 }
 
-/** Whether the two are one id, or would be if no other prefix could be meant. */
+/** Whether two ids are equal, or one could be the other with its prefix omitted. */
 export function mayBeSameId(a: string, b: string): boolean {
   const [first, second] = [splitId(a), splitId(b)];
   return (
@@ -50,7 +55,7 @@ export function mayBeSameId(a: string, b: string): boolean {
   );
 }
 
-/** Whether the first is the second with its vocabulary left out or only hinted at. */
+/** Whether `vague` could be `prefixed` with its prefix omitted or only implied. */
 export function mayStandFor(vague: IdParts, prefixed: IdParts): boolean {
   if (prefixed.namespace === '') {
     return false;
@@ -62,7 +67,7 @@ export function mayStandFor(vague: IdParts, prefixed: IdParts): boolean {
   if (vague.namespace === '') {
     return isWithoutPrefix(vague, prefixed);
   }
-  // An address may name the prefix, as …/onto/yso/p1 does that of yso:p1.
+  // A URL may contain the prefix, as …/onto/yso/p1 does for yso:p1.
   return (
     vague.isUrl &&
     vague.local === prefixed.local &&
@@ -74,13 +79,15 @@ export function isWithoutPrefix(bare: IdParts, { namespace, local }: IdParts): b
   return bare.namespace === '' && withUsualCase(bare.local, namespace) === local;
 }
 
-/** EFO:1 for EFO_1, bare or at the end of an address. It may as well be a title, such as Apollo_11. */
+/** Reads EFO_1, alone or at the end of a URL, as EFO:1. This is a guess: Apollo_11 also fits. */
 export function underscoredCurie({ namespace, local, isUrl }: IdParts): IdParts | undefined {
   const parts = (isUrl || namespace === '') && /^([A-Za-z][A-Za-z\d]*)_(\w+)$/.exec(local);
   return parts ? { namespace: namespaceOf(parts[1]), local: parts[2], isUrl: false } : undefined;
 }
 
-/** Wikipedia does not tell the cases of a title's first letter apart, and some codes have only capitals. */
+/**
+ * Capitalises the first letter of a Wikipedia title, and all letters of an upper-case-only code.
+ */
 function withUsualCase(local: string, namespace: string): string {
   if (hasTitles(namespace)) {
     return local.replace(/^\p{Ll}/u, (letter) => {
@@ -98,7 +105,7 @@ function plainSpelling(id: string): string {
   return percentDecoded(id).normalize('NFC').trim().replace(/\s/g, '_');
 }
 
-/** A percent sign that starts no UTF-8 sequence stands for itself, as in "100%_Love". */
+/** Decodes percent escapes. An invalid escape is kept verbatim, as in "100%_Love". */
 export function percentDecoded(text: string): string {
   return text.replace(/(?:%[\da-f]{2})+/gi, (run) => {
     try {
@@ -121,7 +128,7 @@ function splitAddress(written: string): IdParts {
 }
 
 function splitCurie(id: string): IdParts {
-  // Nearly all are of this form, and a large knowledge base has millions.
+  // A fast path for PREFIX:123, the form of nearly all of a knowledge base's millions of ids.
   const numbered = /^([A-Za-z][\w.-]*):([A-Z]*\d+)$/.exec(id);
   if (numbered) {
     return { namespace: namespaceOf(numbered[1]), local: numbered[2], isUrl: false };

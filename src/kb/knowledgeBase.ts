@@ -16,13 +16,13 @@ export interface KnowledgeBaseSummary extends Omit<
   sources: SourceSummary[];
 }
 
-/** Plain data, mostly typed arrays, so that it can leave a worker without being rebuilt. */
+/** Plain data, mostly typed arrays, so that it can be cached and sent between threads as it is. */
 export interface CompiledKnowledgeBase {
   summary: KnowledgeBaseSummary;
   curation: CurationSummary;
   /** Each concept as JSON, parsed when it is first needed. */
   concepts: StoredTexts;
-  /** The indexes of all concepts, in the order of their names. */
+  /** The indexes of all concepts, sorted by name. */
   byName: Uint32Array;
   ids: IdIndex;
   crossReferences: IdIndex;
@@ -30,10 +30,13 @@ export interface CompiledKnowledgeBase {
   graph: CompiledGraph;
 }
 
-/** Concepts by id and by label. What it returns is shared, and must not be changed. */
+/**
+ * Looks up concepts by id and by label. Results are cached and shared, so they must not be
+ * modified.
+ */
 export class KnowledgeBase implements ConceptLookup {
   readonly graph: Graph;
-  /** Like `sensesOf`, but it remembers nothing. */
+  /** Like `sensesOf`, but without caching. */
   readonly readSenses: (key: number) => Sense[];
   private readonly concepts: TextReader;
 
@@ -43,7 +46,7 @@ export class KnowledgeBase implements ConceptLookup {
     this.readSenses = senseReader(compiled.labels);
   }
 
-  /** How many concepts there are of every kind. Their indexes run from 0 to just below this. */
+  /** The number of concepts, including obsolete ones. Concept indexes run from 0 to `size - 1`. */
   get size(): number {
     return this.concepts.count;
   }
@@ -52,7 +55,7 @@ export class KnowledgeBase implements ConceptLookup {
     return this.compiled.summary;
   }
 
-  /** Like `conceptAt`, for those who pass over many concepts and must not keep them in memory. */
+  /** Like `conceptAt`, but without caching, for callers that scan many concepts. */
   readConcept(index: number): Concept {
     return JSON.parse(this.concepts.textAt(index)) as Concept;
   }
@@ -61,12 +64,17 @@ export class KnowledgeBase implements ConceptLookup {
 
   readonly sensesOf = memoize((key: number) => this.readSenses(key));
 
-  /** The indexes of the concepts that have this text somewhere, and perhaps a few more. */
+  /**
+   * The indexes of the concepts whose JSON contains the text. The caller must check where it
+   * occurs.
+   */
   conceptsHolding(text: string): number[] {
     return this.concepts.holding(JSON.stringify(text).slice(1, -1));
   }
 
-  /** Picks them from the order that was compiled, as sorting a flat knowledge base takes seconds. */
+  /**
+   * Sorts by filtering the precompiled order, since sorting a large flat list would take seconds.
+   */
   sortedByName(indexes: readonly number[]): Uint32Array {
     const isWanted = new Uint8Array(this.size);
     indexes.forEach((index) => (isWanted[index] = 1));
@@ -85,7 +93,7 @@ export class KnowledgeBase implements ConceptLookup {
   find(id: string): Concept | undefined {
     let concept = this.get(id);
     const seen = new Set<string>();
-    // A term that was split has several heirs, and none of them stands for it.
+    // A term that was split has several replacements, so it is not resolved to any of them.
     while (concept?.obsolete && concept.replacedBy.length === 1 && !seen.has(concept.id)) {
       seen.add(concept.id);
       concept = this.get(concept.replacedBy[0]) ?? concept;

@@ -2,10 +2,10 @@ import { packGroups, packTexts, type PackedKeys } from './packed';
 import type { Sense } from './sense';
 import { NumberReader, TextReader, type StoredNumbers, type StoredTexts } from './stored';
 
-/** What a sense has besides its concept and text. Few combinations occur. */
+/** The fields of a sense other than its concept and text. The few combinations are stored once. */
 type SenseKind = Omit<Sense, 'concept' | 'text'>;
 
-/** Every sense, grouped under the sorted keys of their texts. */
+/** All senses, grouped by the sorted keys of their texts. */
 export interface LabelIndex {
   keys: PackedKeys;
   /** The senses of key `i` lie between `starts[i]` and `starts[i + 1]`. */
@@ -17,13 +17,14 @@ export interface LabelIndex {
   kinds: SenseKind[];
 }
 
-/** `groups` holds the senses by the key of their text. */
+/** Packs the senses, which `groups` holds by key, into typed arrays. */
 export function buildLabelIndex(groups: ReadonlyMap<string, Sense[]>): LabelIndex {
   const { keys, starts, values: senses } = packGroups(groups);
   const kinds = new SenseKinds();
   const concepts = new Uint32Array(senses.length);
   const kindIndexes = new Uint32Array(senses.length);
-  // In one pass, as the senses lie all over the memory and reaching one is what takes time.
+  // One pass fills all three arrays, because cache misses on the scattered senses dominate the
+  // time.
   const texts = packTexts(senses.length, (index) => {
     concepts[index] = senses[index].concept;
     kindIndexes[index] = kinds.indexOf(senses[index]);
@@ -32,10 +33,10 @@ export function buildLabelIndex(groups: ReadonlyMap<string, Sense[]>): LabelInde
   return { keys, starts, concepts, texts, kindIndexes, kinds: kinds.all };
 }
 
-/** Numbers the kinds as they come. */
+/** Assigns an index to each distinct kind. */
 class SenseKinds {
   readonly all: SenseKind[] = [];
-  /** The indexes of the kinds with each id set, which are few enough to be tried in turn. */
+  /** The indexes of the kinds, by id set. Each list is short enough for a linear search. */
   private readonly byIdSet: number[][] = [];
 
   indexOf(sense: Sense): number {
@@ -63,13 +64,13 @@ function isOfKind(sense: Sense, kind: SenseKind): boolean {
   );
 }
 
-/** Spreading the kind would take several times as long. */
+/** Copies field by field, which is several times faster than a spread. */
 function senseOf(concept: number, text: string, kind: SenseKind): Sense {
   const { scope, origin, caseSensitive, confidence, linkOnly, idSet, aggregation } = kind;
   return { concept, text, scope, origin, caseSensitive, confidence, linkOnly, idSet, aggregation };
 }
 
-/** Gives the function that reads the senses of a key. */
+/** Returns a function that decodes the senses of a key. */
 export function senseReader(index: LabelIndex): (key: number) => Sense[] {
   const starts = new NumberReader(index.starts);
   const concepts = new NumberReader(index.concepts);

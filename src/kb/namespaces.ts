@@ -1,10 +1,9 @@
-// The prefixes and addresses under which well-known vocabularies write their ids.
-// Most are as the Bioregistry lists them.
+// The prefixes and URL patterns of well-known vocabularies, mostly as listed in the Bioregistry.
 
 interface Vocabulary {
-  /** Other prefixes for it, in lower case. */
+  /** Other prefixes of the vocabulary, in lower case. */
   synonyms?: string[];
-  /** Addresses without their scheme and `www.`. The one group of each is the local id. */
+  /** Patterns for URLs without their scheme and `www.`. The capture group is the local id. */
   addresses?: RegExp[];
 }
 
@@ -89,7 +88,7 @@ const VOCABULARIES: Record<string, Vocabulary> = {
   wikipedia: { synonyms: ['enwiki', 'wikipedia.en'] },
 };
 
-/** Hosts that serve many vocabularies. The groups are the prefix and the local id. */
+/** Hosts that serve many vocabularies. The capture groups are the prefix and the local id. */
 const RESOLVERS = [
   /^purl\.obolibrary\.org\/obo\/([A-Za-z]\w*?)_([^/#]+)$/,
   /^(?:identifiers\.org|bioregistry\.io|n2t\.net)\/(?:obo\.)?([\w.]+)[/:](.+)$/,
@@ -97,7 +96,7 @@ const RESOLVERS = [
   /^bio2rdf\.org\/([\w.]+):(.+)$/,
 ];
 
-/** The groups are the language, the site and the title. */
+/** The capture groups are the language, the site and the title. */
 const ENCYCLOPEDIA =
   /^(?:(?!m\.)([a-z-]+)\.)?(?:m\.)?(wikipedia|dbpedia)\.org\/(?:wiki\/|resource\/|page\/|w\/index\.php\?title=)(.+)$/;
 
@@ -113,7 +112,7 @@ const ADDRESSES = Object.entries(VOCABULARIES).flatMap(([prefix, { addresses = [
   addresses.map((pattern) => ({ prefix, pattern })),
 );
 
-/** One name, in lower case, for all the prefixes of a vocabulary. */
+/** The canonical lower-case name of the vocabulary that a prefix denotes. */
 export function namespaceOf(prefix: string): string {
   // Ontologies cite SNOMED CT with the date of a release.
   const lowerCase = prefix.toLowerCase().replace(/(?<=^snomedct_us)_[\d_]+$/, '');
@@ -124,17 +123,17 @@ export function isWellKnown(namespace: string): boolean {
   return NAMESPACES.has(namespace);
 }
 
-/** Whether all of its local ids are capitals and digits, so that small letters can mean nothing else. */
+/** Whether a vocabulary's local ids are always upper case, so that their case can be normalised. */
 export function hasCapitals(namespace: string): boolean {
   return CAPITALS.has(namespace);
 }
 
-/** Whether its local ids are titles of articles. Each language has a namespace of its own. */
+/** Whether a vocabulary's local ids are article titles. Each language has its own namespace. */
 export function hasTitles(namespace: string): boolean {
   return /^(?:wikipedia|dbpedia)(?:\.[a-z-]+)?$/.test(namespace);
 }
 
-/** What an address stands for, if its vocabulary is known. It is given without its scheme and `www.`. */
+/** Converts a URL, given without its scheme and `www.`, to a CURIE if its vocabulary is known. */
 export function curieOfAddress(address: string): { prefix: string; local: string } | undefined {
   const article = ENCYCLOPEDIA.exec(address);
   if (article) {

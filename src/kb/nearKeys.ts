@@ -5,7 +5,7 @@ export interface NearKey {
   distance: number;
 }
 
-/** The sorted keys within a Levenshtein distance of `key`, in code points. The nearest come first. */
+/** Finds the keys within a Levenshtein distance of `key`, counted in code points, nearest first. */
 export function nearKeys(keys: PackedKeys, key: string, maxDistance: number): NearKey[] {
   const found = new KeyWalk(keys, codePointsOf(key), maxDistance).run();
   return found.sort((a, b) => a.distance - b.distance || a.key - b.key);
@@ -16,16 +16,16 @@ export function codePointsOf(text: string): number[] {
 }
 
 /**
- * Walks sorted keys as a trie that is never built: a node is the run of keys that share a prefix,
- * and its children are found by binary search.
+ * Searches sorted keys as an implicit trie: a node is the range of keys that share a prefix, and
+ * its children are found by binary search.
  *
- * Each node has a row of the edit distance table, between its prefix and the text's prefixes. Only
- * the band around the diagonal can be within the limit, so cell `c` of the row at `depth` is for
- * `depth + c - maxDistance` code points of the text.
+ * Each node has one row of the edit distance matrix between its prefix and the text. Only a
+ * diagonal band can be within the limit (Ukkonen's cut-off), so cell `c` of the row at `depth`
+ * stands for the first `depth + c - maxDistance` code points of the text.
  */
 class KeyWalk {
   private readonly width: number;
-  /** One for each depth, used again by every node at that depth. */
+  /** One row for each depth, reused by all nodes at that depth. */
   private readonly rows: Int32Array[] = [];
   private readonly found: NearKey[] = [];
 
@@ -49,7 +49,9 @@ class KeyWalk {
     return this.found;
   }
 
-  /** The keys `from` up to `to` share `offset` bytes, which are `depth` code points. */
+  /**
+   * Visits the node of the keys `from` to `to`, which share `offset` bytes, or `depth` code points.
+   */
   private visit(from: number, to: number, offset: number, depth: number, least: number): void {
     const { starts } = this.keys;
     if (starts[from + 1] - starts[from] === offset) {
@@ -75,8 +77,8 @@ class KeyWalk {
   }
 
   /**
-   * With no edit left, a key must go on as the text does, which spares most of the children.
-   * Gives the first such code point that does not sort before `codePoint`, or Infinity.
+   * With no edits left, a key must continue as the text does, so most children can be skipped.
+   * Returns the smallest viable code point that is at least `codePoint`, or Infinity.
    */
   private nextWanted(depth: number, codePoint: number): number {
     const row = this.rows[depth];
@@ -93,7 +95,7 @@ class KeyWalk {
     return wanted;
   }
 
-  /** Works out the row for one more code point of a key, and gives its least cell. */
+  /** Computes the row for one more code point of a key, and returns its minimum. */
   private fillRow(depth: number, codePoint: number): number {
     const { text, width } = this;
     const above = this.rows[depth - 1];
@@ -123,9 +125,9 @@ class KeyWalk {
     }
   }
 
-  /** The first key of a run whose code point at `offset` is at least `least`. */
+  /** The first key in a range whose code point at `offset` is at least `least`. */
   private firstFrom(from: number, to: number, offset: number, least: number): number {
-    // Not `countLeading`: the walk spends its time here, and would make a closure for each search.
+    // An inline binary search: this is the hot loop, and `countLeading` would allocate a closure.
     while (from < to) {
       const middle = (from + to) >>> 1;
       if (this.codePointAt(middle, offset) < least) {
@@ -148,7 +150,7 @@ class KeyWalk {
   }
 }
 
-/** The code point of a UTF-8 sequence of several bytes. The first has as many leading ones. */
+/** Decodes a multi-byte UTF-8 sequence. The leading one bits of its first byte give its length. */
 export function decodeSequence(bytes: Uint8Array, index: number): number {
   const size = Math.clz32(~(bytes[index] << 24));
   let codePoint = bytes[index] & (0x7f >> size);

@@ -2,23 +2,23 @@ import { countLeading } from '../text/span';
 import { unitAt } from '../util/strings';
 import { orderOfTexts } from './sortTexts';
 
-// Lists of strings in two typed arrays. Unlike millions of JavaScript strings, these move from a
-// worker or a cache file at no cost and give the garbage collector nothing to do.
+// Stores a list of strings in two typed arrays. Unlike millions of JavaScript strings, these load
+// quickly from a worker or a cache file and add no work for the garbage collector.
 
-/** As UTF-8. Text `i` lies between `starts[i]` and `starts[i + 1]`. */
+/** Concatenated UTF-8. Text `i` lies between `starts[i]` and `starts[i + 1]`. */
 export interface PackedTexts {
   bytes: Uint8Array;
   starts: Uint32Array;
 }
 
-/** Texts that are searched where they lie. They are distinct, and sorted by code point. */
+/** Packed texts that are distinct and sorted by code point, which allows binary search. */
 export type PackedKeys = PackedTexts;
 
-/** The most that UTF-8 takes for one UTF-16 code unit. */
+/** The most UTF-8 bytes that one UTF-16 code unit can need. */
 const MAX_BYTES_OF_UNIT = 3;
 const MAX_COPIED_LENGTH = 48;
 
-/** Item `i` lies between `starts[i]` and `starts[i + 1]`. */
+/** Prefix sums of the lengths: item `i` lies between `starts[i]` and `starts[i + 1]`. */
 export function startsOf(lengths: ArrayLike<number>): Uint32Array {
   const starts = new Uint32Array(lengths.length + 1);
   for (let index = 0; index < lengths.length; index++) {
@@ -27,7 +27,7 @@ export function startsOf(lengths: ArrayLike<number>): Uint32Array {
   return starts;
 }
 
-/** Asks for one text at a time, so that they need not all exist at once. */
+/** Packs `count` texts. They are requested one at a time, so they need not all be in memory. */
 export function packTexts(count: number, textOf: (index: number) => string): PackedTexts {
   const starts = new Uint32Array(count + 1);
   let buffer = Buffer.alloc(0);
@@ -45,7 +45,9 @@ export function packTexts(count: number, textOf: (index: number) => string): Pac
   return { bytes: new Uint8Array(buffer.subarray(0, starts[count])), starts };
 }
 
-/** As `buffer.write`, whose call takes longer than copying a short text in ASCII. There must be room. */
+/**
+ * Like `buffer.write`, but copies short ASCII texts directly, which is faster. The text must fit.
+ */
 function writeText(buffer: Buffer, text: string, start: number): number {
   const { length } = text;
   let units = length > MAX_COPIED_LENGTH ? 0x80 : 0;
@@ -57,7 +59,7 @@ function writeText(buffer: Buffer, text: string, start: number): number {
   return units < 0x80 ? length : buffer.write(text, start);
 }
 
-/** Packs distinct keys. `order` has, for each packed key, its index in `keys`. */
+/** Sorts and packs distinct keys. `order[i]` is the index in `keys` of the packed key `i`. */
 export function sortKeys(keys: readonly string[]): { keys: PackedKeys; order: Uint32Array } {
   const unsorted = packTexts(keys.length, (index) => keys[index]);
   const order = orderOfTexts(unsorted);
@@ -77,7 +79,10 @@ export function packKeys(keys: readonly string[]): PackedKeys {
   return sortKeys(keys).keys;
 }
 
-/** Sorts a map by key. The values of key `i` lie between `starts[i]` and `starts[i + 1]`. */
+/**
+ * Packs a map's keys and flattens its values: those of key `i` are at `starts[i]` to `starts[i +
+ * 1]`.
+ */
 export function packGroups<Value>(groups: ReadonlyMap<string, readonly Value[]>) {
   const { keys, order } = sortKeys([...groups.keys()]);
   const lists = [...groups.values()];
@@ -101,7 +106,9 @@ export function keyAt({ bytes, starts }: PackedKeys, index: number): string {
   return Buffer.from(bytes.buffer, bytes.byteOffset + starts[index], length).toString();
 }
 
-/** As `keyAt`, for going over all keys. Decoding them at one go is quicker, where a byte is a character. */
+/**
+ * Returns a faster `keyAt` for reading all keys. It decodes the buffer once and slices ASCII keys.
+ */
 export function keyReader(keys: PackedKeys): (index: number) => string {
   const { bytes, starts } = keys;
   const all = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
@@ -116,13 +123,13 @@ export function keyReader(keys: PackedKeys): (index: number) => string {
   };
 }
 
-/** A run of indexes, from `from` up to but not including `to`. */
+/** A range of indexes, from `from` up to but not including `to`. */
 export interface Range {
   from: number;
   to: number;
 }
 
-/** The keys that start with `prefix`. One that equals it comes first. */
+/** The range of keys that start with `prefix`. A key that equals the prefix comes first. */
 export function keysStartingWith(keys: PackedKeys, prefix: string): Range {
   const count = keyCount(keys);
   const wanted = Buffer.from(prefix);
@@ -134,7 +141,10 @@ export function keysStartingWith(keys: PackedKeys, prefix: string): Range {
 
 let wantedBytes = Buffer.alloc(256);
 
-/** Linking asks for millions, so it makes neither a buffer nor a function for each. */
+/**
+ * Binary search for a key's index. It allocates nothing, because linking calls it millions of
+ * times.
+ */
 export function findKey({ bytes, starts }: PackedKeys, key: string): number | undefined {
   if (wantedBytes.length < MAX_BYTES_OF_UNIT * key.length) {
     wantedBytes = Buffer.alloc(MAX_BYTES_OF_UNIT * key.length);

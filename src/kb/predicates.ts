@@ -5,7 +5,7 @@ export const IS_A = 'is_a';
 
 export interface Predicate {
   id: string;
-  /** What people may call it, each as `nameKey` gives it. */
+  /** The names by which users can refer to the predicate, each normalised by `nameKey`. */
   names: string[];
   label?: string;
   symmetric: boolean;
@@ -30,12 +30,14 @@ const { rdf, rdfs, owl, skos, skosxl } = COMMON_PREFIXES;
 
 export const PARENT_PREDICATES = [IS_A, `${rdfs}subClassOf`, `${skos}broader`];
 
-/** Whether RDF, OWL or SKOS itself defines this address. */
+/** Whether an IRI is in the RDF, RDFS, OWL or SKOS namespace. */
 export function isStandard(id: string): boolean {
   return [rdf, rdfs, owl, skos, skosxl].some((namespace) => id.startsWith(namespace));
 }
 
-/** The id of a predicate in a format that declares no prefixes, where it may be "skos:altLabel". */
+/**
+ * Expands a name such as "skos:altLabel" to a predicate id, for formats that declare no prefixes.
+ */
 export function predicateId(name: string): string {
   const prefix = name.slice(0, name.indexOf(':'));
   return Object.hasOwn(COMMON_PREFIXES, prefix)
@@ -43,7 +45,7 @@ export function predicateId(name: string): string {
     : compactIri(name);
 }
 
-/** How messages call a predicate: with a prefix, if it has one. */
+/** A predicate's name for messages: its prefixed form if it has one, or else its id. */
 export function shortNameOf(id: string, prefixes: Iterable<[string, string]>): string {
   return prefixedForms(id, prefixes).find((form) => /^[^:]*:[^/#]+$/.test(form)) ?? id;
 }
@@ -54,21 +56,21 @@ function prefixedForms(id: string, prefixes: Iterable<[string, string]>): string
     .map(([prefix, address]) => `${prefix}:${id.slice(address.length)}`);
 }
 
-/** The form in which names of predicates are compared: "part of", "part_of" and "partOf" agree. */
+/** Normalises a predicate's name, so that "part of", "part_of" and "partOf" are equal. */
 export function nameKey(name: string): string {
   const id = compactIri(name.replace(/^<(.*)>$/, '$1'));
   return id.includes('/') ? id : id.toLowerCase().replace(/[\s_-]/g, '');
 }
 
-/** The keys of a predicate's address, of its last part, and of its forms with a prefix. */
+/** The normalised names of a predicate: its IRI, its local name and its prefixed forms. */
 export function namesOf(id: string, prefixes: Iterable<[string, string]>): string[] {
   const prefixed = prefixedForms(id, prefixes);
   const local = /[^/#]*$/.exec(id)?.[0] ?? '';
-  // BFO:0000050 is BFO_0000050 in its address.
+  // BFO:0000050 is written BFO_0000050 in its IRI.
   return [id, local, local.replace(':', '_'), ...prefixed].filter(Boolean).map(nameKey);
 }
 
-/** Predicates with one id are one predicate, with the names and traits of all. `is_a` is first. */
+/** Merges predicates with the same id, combining their names and traits. `is_a` comes first. */
 export function joinPredicates(predicates: readonly Predicate[]): Predicate[] {
   const names = PARENT_PREDICATES.flatMap((id) => namesOf(id, []));
   const byId = new Map<string, Predicate>([

@@ -11,7 +11,7 @@ export interface LabelRole {
   withheld?: true;
 }
 
-/** What a predicate says of its subject. Among names, and among definitions, the lowest rank wins. */
+/** How a predicate's values are used. Among several names or definitions, the lowest rank wins. */
 export type Role =
   | LabelRole
   | { kind: 'definition'; rank: number }
@@ -20,7 +20,7 @@ export type Role =
 
 const { rdf, rdfs, owl, skos, skosxl, oboInOwl, dc, dcterms, isothes, schema } = COMMON_PREFIXES;
 
-/** Predicates that several readers give their formats' own fields as. */
+/** The standard predicates to which the readers map their formats' own fields. */
 export const LABEL = `${rdfs}label`;
 export const COMMENT = `${rdfs}comment`;
 export const TYPE = `${rdf}type`;
@@ -77,7 +77,7 @@ const ROLES: [Role, string[]][] = [
   [ids('replacedBy'), [REPLACED_BY, `${dcterms}isReplacedBy`]],
   [{ kind: 'child' }, [`${skos}narrower`]],
   [{ kind: 'obsolete' }, [DEPRECATED]],
-  // These arrange the file, and say nothing of what a concept means.
+  // These predicates organise the file and say nothing about a concept's meaning.
   [
     { kind: 'ignored' },
     [
@@ -92,7 +92,7 @@ const ROLES: [Role, string[]][] = [
   ],
 ];
 
-/** The predicates of SKOS, OWL and OBO that need no configuration. Any other is a relation. */
+/** The default roles of SKOS, OWL and OBO predicates. Any other predicate is a relation. */
 export const DEFAULT_ROLES: ReadonlyMap<string, Role> = new Map(
   ROLES.flatMap(([role, predicates]) => predicates.map((id) => [id, role] as const)),
 );

@@ -11,7 +11,7 @@ import { TRAITS, type SourceSettings } from './settings';
 
 type Trait = (typeof TRAITS)[number];
 
-/** What a file says of one of its predicates. */
+/** What a file declares about one of its predicates. */
 export interface Declaration {
   label?: string;
   aliases: string[];
@@ -23,12 +23,14 @@ export interface Declaration {
 
 const { skos } = COMMON_PREFIXES;
 
-/** What one file's predicates mean: by the standards, by the file itself, and by the user's traits. */
+/**
+ * Determines the roles of one file's predicates from the standards, the file and the user's traits.
+ */
 export class Schema {
   readonly prefixes = new Map<string, string>();
-  /** How much of each kind of sound content was not wanted. */
+  /** Counts of valid content that was deliberately skipped, by kind. */
   readonly leftOut = new Map<string, number>();
-  /** The columns, or the predicates with texts, that nothing is taken from. */
+  /** The columns, or the predicates with literal values, that were not used. */
   readonly unread: string[] = [];
   private readonly roles = new Map<string, Role>();
   private readonly usedTraits = new Set<string>();
@@ -41,7 +43,7 @@ export class Schema {
 
   constructor(readonly settings: SourceSettings) {}
 
-  /** For the reader to fill in. */
+  /** Returns a predicate's mutable declaration, which the reader fills in. */
   declarationOf(id: string): Declaration {
     const declaration = this.declarations.get(id) ?? { aliases: [] };
     this.declarations.set(id, declaration);
@@ -52,7 +54,7 @@ export class Schema {
     this.leftOut.set(kind, (this.leftOut.get(kind) ?? 0) + 1);
   }
 
-  /** Whether a statement has been read that has it as its predicate, or makes it a subproperty. */
+  /** Whether the id has been used as a predicate or declared a subproperty. */
   isPredicate(id: string): boolean {
     return this.roles.has(id) || this.declarations.get(id)?.parents !== undefined;
   }
@@ -67,8 +69,8 @@ export class Schema {
   }
 
   /**
-   * The nearest predicate with a role of which this one is a subproperty. The standards and the
-   * user's traits go before what a file declares.
+   * The nearest superproperty that has a role. Undefined for a predicate whose role is already set
+   * by a standard or by the user's traits.
    */
   ancestorWithRole(id: string): string | undefined {
     const names = this.namesOf(id);
@@ -76,7 +78,7 @@ export class Schema {
     if (hasRole || isStandard(id)) {
       return undefined;
     }
-    // A set that grows while it is walked visits each ancestor once, the nearest first.
+    // Breadth-first search: iterating over a Set also visits the items added during the loop.
     const ancestors = new Set(this.declarations.get(id)?.parents);
     for (const ancestor of ancestors) {
       if (this.roleOf(ancestor).kind !== 'relation') {
@@ -104,7 +106,7 @@ export class Schema {
 
   /** A warning for each trait that was given to a predicate which the file does not have. */
   unusedTraits(): string[] {
-    // Ruling out a standard label is a precaution, and cannot be a misspelling.
+    // Ignoring a standard label predicate that never occurs is a precaution, not a misspelling.
     const standard = LABEL_PREDICATES.flatMap((id) => namesOf(id, []));
     return TRAITS.flatMap((trait) =>
       (this.settings.predicates?.[trait] ?? [])
@@ -127,7 +129,7 @@ export class Schema {
     if (traits.has('name') || traits.has('distinct') || traits.has('ambiguous')) {
       return this.labelRole(traits, usual);
     }
-    // What is left are traits of edges, which make an edge even of owl:sameAs.
+    // The remaining traits apply to edges, so they turn even owl:sameAs into a relation.
     const isEdge = usual.kind === 'child' || PARENT_PREDICATES.includes(id);
     return traits.size > 0 && !isEdge && usual.kind !== 'label' ? { kind: 'relation' } : usual;
   }
@@ -140,7 +142,7 @@ export class Schema {
       kind: 'label',
       ...(traits.has('name') ? { scope: 'name', rank: 0 } : plain),
       ...(traits.has('ambiguous') && { ambiguous: true }),
-      // Someone who lists the predicates to match, and leaves the name out, wants it only shown.
+      // If the user lists the predicates to match and omits the name, the name is for display only.
       ...(!isListed && distinct.length + ambiguous.length > 0 && { withheld: true }),
     };
   }

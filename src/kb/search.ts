@@ -17,12 +17,14 @@ import {
 } from './searchWords';
 import type { Sense } from './sense';
 
-/** The concepts that a person may mean by an id, an address or some words: each once, best first. */
+/**
+ * Searches for concepts by id, URL or words. Returns up to `limit` distinct concepts, best first.
+ */
 export function searchConcepts(vocabulary: Searchable, text: string, limit: number): SearchHit[] {
   return firstOfEachConcept(allHits(vocabulary, text.trim()), limit);
 }
 
-/** Only the concepts that have the text as an id, or else as a whole label. */
+/** Returns the concepts that have the text as their id or, failing that, as a whole label. */
 export function exactConcepts(vocabulary: Searchable, text: string): SearchHit[] {
   const byId = hitsById(vocabulary, text);
   return firstOfEachConcept(byId.length > 0 ? byId : hitsByLabel(vocabulary, text), Infinity);
@@ -38,12 +40,12 @@ function firstOfEachConcept(hits: Iterable<SearchHit>, limit: number): SearchHit
   return [...best.values()];
 }
 
-/** Lazy, so that the slower ways of searching run only while the list has room. */
+/** Yields hits lazily, so that the slower searches run only if more results are needed. */
 function* allHits(vocabulary: Searchable, text: string): Generator<SearchHit> {
   const { knowledgeBase, searchIndex } = vocabulary;
   yield* hitsById(vocabulary, text);
   yield* hitsByLabel(vocabulary, text);
-  // After the labels, or a cross-reference such as Wikipedia:Cancer would outrank "cancer".
+  // After the labels, so that a cross-reference such as Wikipedia:Cancer does not outrank "cancer".
   yield* hitsByCrossReference(vocabulary, text);
 
   const key = keyOf(text);
@@ -90,7 +92,7 @@ function keysNear({ knowledgeBase, searchIndex: { ranks } }: Searchable, typed: 
     .map(({ key }) => key);
 }
 
-/** Real labels first; then by scope, by having the very spelling that was typed, and by id. */
+/** Sorts real labels before generated variants, then by scope, by exact spelling, and by id. */
 function rankedSenses(knowledgeBase: KnowledgeBase, key: number, typed: string): Sense[] {
   const idOf = memoize((concept: number) => knowledgeBase.readConcept(concept).id);
   return knowledgeBase

@@ -2,13 +2,13 @@ import type { Concept } from './concept';
 import type { KnowledgeBase } from './knowledgeBase';
 import type { SearchIndex } from './searchIndex';
 
-/** A project's vocabulary is one of these. */
+/** The part of a vocabulary that concept search needs. */
 export interface Searchable {
   knowledgeBase: KnowledgeBase;
   searchIndex: SearchIndex;
 }
 
-/** Why a concept was found, from the best reason to the weakest. */
+/** The ways in which a concept can be found, from the strongest to the weakest. */
 export const HIT_KINDS = [
   'id',
   'alternativeId',
@@ -28,12 +28,12 @@ export type HitKind = (typeof HIT_KINDS)[number];
 
 export interface SearchHit {
   concept: Concept;
-  /** What matched, unless the concept's id did: a label, or another id. */
+  /** The label or other id that matched. Absent if the concept's own id matched. */
   label?: string;
   kind: HitKind;
 }
 
-/** What a person needs to be told about a hit, beyond its concept's name and id. */
+/** Explains to the user why a concept was found, unless its name or id makes that obvious. */
 export function explainHit({ concept, label, kind }: SearchHit): string | undefined {
   switch (kind) {
     case 'alternativeId':

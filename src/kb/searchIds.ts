@@ -6,9 +6,10 @@ import { splitId, type IdParts } from './ids';
 import type { KnowledgeBase } from './knowledgeBase';
 import { HIT_KINDS, type Searchable, type SearchHit } from './searchHit';
 
-// Searching is more lenient than comparing ids: case is ignored, and a person sees what was found.
+// Search by id. It is more lenient than id comparison (it ignores case), as a person checks the
+// results.
 
-/** The concepts that have this id, or that took the place of one that had it. */
+/** Finds the concepts that have this id, or that replace an obsolete concept with this id. */
 export function hitsById({ knowledgeBase }: Searchable, text: string): SearchHit[] {
   const expanded = knowledgeBase.compiled.ids.prefixes
     .filter(([prefix]) => text.toLowerCase().startsWith(`${prefix.toLowerCase()}:`))
@@ -77,12 +78,14 @@ function readingsOf(text: string): string[] {
   return [...new Set([...readings, ...curies])];
 }
 
-/** A term browser's page has the id somewhere in its address, which may be encoded twice over. */
+/**
+ * Extracts possible ids from the URL of an ontology browser, which may be percent-encoded twice.
+ */
 function idsInAddress(address: string): string[] {
   if (!splitId(address).isUrl) {
     return [];
   }
-  // A number alone or a plain word could be anything, such as a page or a language.
+  // Plain numbers and words are skipped, since they could be a page number or a language.
   const looksLikeId = (part: string) => /^[A-Za-z][\w.:-]*\d$/.test(part);
   return unescape(unescape(address))
     .split(/[/?#&=<>]/)

@@ -5,15 +5,17 @@ import { keyAt, keyCount, type PackedKeys } from './packed';
 import { allNumbers, NumberReader, type StoredNumbers } from './stored';
 import { indexWordLists, ranksOf } from './wordLists';
 
-/** What searching needs beyond the knowledge base. It is compiled with it, so no search waits. */
+/** An inverted index for concept search. It is compiled in advance, so the first search is fast. */
 export interface CompiledSearchIndex {
-  /** The index of every label key, in the order in which equally good hits are listed. */
+  /** The indexes of all label keys, in the order in which equally good hits are listed. */
   order: StoredNumbers;
-  /** Each key's place in `order`. */
+  /** Each key's position in `order`. */
   ranks: StoredNumbers;
   /** The distinct words of the labels, sorted. */
   words: PackedKeys;
-  /** The ranks of the keys that hold word `i` lie between `starts[i]` and `starts[i + 1]`. */
+  /**
+   * Postings: the ranks of the keys that contain word `i` are at `starts[i]` to `starts[i + 1]`.
+   */
   starts: Uint32Array;
   holders: Uint32Array;
 }
@@ -26,19 +28,21 @@ export class SearchIndex {
   constructor(readonly compiled: CompiledSearchIndex) {
     this.ranks = new NumberReader(compiled.ranks);
     this.order = new NumberReader(compiled.order);
-    // A buffer's indexOf is many times quicker than a typed array's.
+    // A Buffer, because its `indexOf` is many times faster than a typed array's.
     this.marks = Buffer.alloc(this.order.length);
   }
 
   /**
-   * A mark for each rank, all 0. Every search gets the same array, as one for each would pile up
-   * by the megabyte, so it must be done with its marks before another one asks.
+   * Returns a zeroed scratch array with one mark for each rank. It takes megabytes and is shared,
+   * so one search must finish with it before the next one starts.
    */
   clearMarks(): Uint8Array {
     return this.marks.fill(0);
   }
 
-  /** The keys whose rank has a mark, the best first. Marking is quicker than sorting many keys. */
+  /**
+   * Yields the keys that have the given mark, in rank order. This is faster than sorting many keys.
+   */
   *keysMarked(mark: number): Generator<number> {
     const { marks } = this;
     for (let rank = marks.indexOf(mark); rank >= 0; rank = marks.indexOf(mark, rank + 1)) {
@@ -47,7 +51,7 @@ export class SearchIndex {
   }
 }
 
-/** The best thing that a key is the text of. */
+/** The best kind of label that has a key. Lower is better. */
 const Standing = { name: 0, synonym: 1, generated: 2 } as const;
 
 /** Labels from this length on count as equally long. */
@@ -56,7 +60,7 @@ const LONG = 1000;
 export function buildSearchIndex({ labels }: CompiledKnowledgeBase): CompiledSearchIndex {
   const standings = standingsOf(labels);
   const order = orderKeys(labels.keys, standings);
-  // They come first in the order, so the number of each one's list is its rank.
+  // Real labels come first in `order`, so the index of each word list equals its key's rank.
   function* wordsOfRealLabels() {
     for (const key of order.filter((each) => standings[each] !== Standing.generated)) {
       yield wordsOfKey(keyAt(labels.keys, key));
@@ -67,7 +71,7 @@ export function buildSearchIndex({ labels }: CompiledKnowledgeBase): CompiledSea
 }
 
 export function wordsOfKey(key: string): string[] {
-  // Scripts without spaces have none in their keys either.
+  // Keys in scripts without spaces cannot be split at spaces, so they are tokenised again.
   return /^[a-z0-9 ]+$/.test(key) ? key.split(' ') : wordsOf(key).map(({ folded }) => folded);
 }
 
@@ -87,10 +91,13 @@ function standingsOf(labels: LabelIndex): Uint8Array {
   return standings;
 }
 
-/** Real labels before made-up ones; then the shortest, names before synonyms, and by alphabet. */
+/**
+ * Sorts real labels before generated ones, then by length, names before synonyms, and
+ * alphabetically.
+ */
 function orderKeys(keys: PackedKeys, standings: Uint8Array): Uint32Array {
   const count = standings.length;
-  // With a key's cost and index in one number, the sort needs no comparator and is far quicker.
+  // Packs cost and index into one number, because sorting without a comparator is far faster.
   const costed = new Float64Array(count).map((_, key) => {
     const penalty = standings[key] === Standing.generated ? 2 * LONG : standings[key];
     return (2 * Math.min(lengthOfKey(keys, key), LONG) + penalty) * count + key;
@@ -98,7 +105,9 @@ function orderKeys(keys: PackedKeys, standings: Uint8Array): Uint32Array {
   return new Uint32Array(costed.sort().map((value) => value % count));
 }
 
-/** In code points: the bytes that do not continue one. */
+/**
+ * The length in code points, which is the number of bytes that are not UTF-8 continuation bytes.
+ */
 function lengthOfKey({ bytes, starts }: PackedKeys, key: number): number {
   let length = 0;
   for (let byte = starts[key]; byte < starts[key + 1]; byte++) {

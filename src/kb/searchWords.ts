@@ -3,15 +3,17 @@ import { nearKeys } from './nearKeys';
 import { keysStartingWith, type PackedKeys } from './packed';
 import type { SearchIndex } from './searchIndex';
 
-/** Gives the indexes of the labels' words that a typed word may stand for. */
+/** Returns the indexes of the indexed words that match a typed word. */
 export type WordFinder = (words: PackedKeys, typed: string) => number[];
 
-/** Fewer letters than this are inside too many words to mean anything. */
+/** The minimum length for substring search. Shorter strings occur in too many words. */
 const MIN_INSIDE_LENGTH = 4;
-/** Words past this many are not looked at: a pasted paragraph must not stall the search. */
+/** Further words are ignored, so that a pasted paragraph cannot stall the search. */
 const MAX_WORDS = 16;
 
-/** How many slips a typed text may have. A swap of two letters counts as two. */
+/**
+ * The edit distance allowed for a typed text of this length. A transposition counts as two edits.
+ */
 export function allowedDistance({ length }: string): number {
   if (length < 4) {
     return 0;
@@ -41,7 +43,7 @@ export const wordsHolding: WordFinder = (words, typed) => {
   return found;
 };
 
-/** Only a word that starts no label's word is taken for a slip. */
+/** Finds words by prefix, and falls back to edit distance only if the prefix matches nothing. */
 export const wordsNear: WordFinder = (words, typed) => {
   const starting = wordsStarting(words, typed);
   return starting.length > 0
@@ -49,7 +51,7 @@ export const wordsNear: WordFinder = (words, typed) => {
     : nearKeys(words, typed, allowedDistance(typed)).map(({ key }) => key);
 };
 
-/** The label keys that have every typed word, in any order. The best come first. */
+/** Yields the label keys that match every typed word, in any order. The best come first. */
 export function* keysWithWords(
   index: SearchIndex,
   typedWords: readonly string[],
@@ -65,7 +67,10 @@ export function* keysWithWords(
   yield* index.keysMarked(wanted.length);
 }
 
-/** Counts one more for each key that is at `count` and has one of the words. False if none is. */
+/**
+ * Intersects postings: increments each key that is at `count` and has one of the words. Returns
+ * whether any did.
+ */
 function countHolders(index: SearchIndex, words: number[], counts: Uint8Array, count: number) {
   const { starts, holders } = index.compiled;
   let isAnyLeft = false;

@@ -1,11 +1,16 @@
 import { plainLetters } from '../text/characters';
 import type { LabelScope } from './concept';
 
-/** How likely a text is to be a mention at all, from most to least. The names are KAZU's. */
+/**
+ * How likely an occurrence of a label is to be a mention, in descending order. The names are
+ * KAZU's.
+ */
 export const CONFIDENCES = ['HIGHLY_LIKELY', 'PROBABLE', 'POSSIBLE', 'IGNORE'] as const;
 export type Confidence = (typeof CONFIDENCES)[number];
 
-/** How the concepts of one label were put into sets of equivalent ones. The names are KAZU's. */
+/**
+ * How the concepts of one label were grouped into sets of equivalent ones. The names are KAZU's.
+ */
 export type Aggregation =
   | 'NO_STRATEGY'
   | 'UNAMBIGUOUS'
@@ -15,7 +20,7 @@ export type Aggregation =
   | 'CUSTOM'
   | 'MODIFIED_BY_CURATION';
 
-/** One way in which one concept is written. */
+/** One label or variant of one concept, with the settings for matching it. */
 export interface Sense {
   /** The concept's index in the knowledge base. */
   concept: number;
@@ -24,9 +29,12 @@ export interface Sense {
   origin: 'source' | 'generated' | 'curated';
   caseSensitive: boolean;
   confidence: Confidence;
-  /** It is searched for and offered for a span that a person marks, but is not found in texts. */
+  /**
+   * The label is searchable and is offered for spans that a person marks, but is not matched in
+   * texts.
+   */
   linkOnly: boolean;
-  /** Among the senses of one key, those with the same number have equivalent concepts. */
+  /** Among the senses of one key, the same number means that the concepts are equivalent. */
   idSet: number;
   aggregation: Aggregation;
 }
@@ -35,7 +43,7 @@ export function isFoundInTexts({ linkOnly, confidence }: Sense): boolean {
   return !linkOnly && confidence !== 'IGNORE';
 }
 
-/** For words that have the sense's key: whether their case will do. */
+/** Whether the case of a surface form fits a sense. The surface form must have the sense's key. */
 export function allowsCase({ text, caseSensitive }: Sense, written: string): boolean {
   return !caseSensitive || text === written || plainLetters(text) === plainLetters(written);
 }

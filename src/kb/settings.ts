@@ -30,7 +30,9 @@ export type PredicateTraits = Partial<Record<(typeof TRAITS)[number], string[]>>
 
 export const COLLISION_POLICIES = ['split', 'merge', 'discard', 'fail'] as const;
 
-/** A number from 0 to 1 is the share of edges in common from which concepts are merged. */
+/**
+ * A number from 0 to 1 merges concepts that have at least this fraction of their edges in common.
+ */
 export type CollisionPolicy = (typeof COLLISION_POLICIES)[number] | number;
 
 export const NORMALIZERS = ['default', 'gene', 'anatomy', 'company'] as const;
@@ -39,7 +41,7 @@ export type NormalizerName = (typeof NORMALIZERS)[number];
 export const GROUPINGS = ['crossReferences', 'name', 'similarity', 'none'] as const;
 export type Grouping = (typeof GROUPINGS)[number];
 
-/** Which further spellings are made from each label. */
+/** Which variants are generated from each label. */
 export interface VariantSettings {
   plurals?: boolean;
   possessives?: boolean;
@@ -48,11 +50,11 @@ export interface VariantSettings {
   british?: boolean;
   brackets?: boolean;
   stopWords?: boolean;
-  /** Each list holds endings that stand for each other. */
+  /** Each list holds interchangeable suffixes. */
   suffixes?: string[][];
-  /** Each list holds words that stand for each other. */
+  /** Each list holds interchangeable words. */
   words?: string[][];
-  /** Each list holds whole labels that stand for each other. */
+  /** Each list holds interchangeable whole labels. */
   spellings?: string[][];
   /** Each template has {VERB} and {NOUN}, and each list holds the forms of one verb. */
   verbPhrases?: { templates: string[]; verbs: string[][] };
@@ -63,23 +65,23 @@ export interface SourceSettings {
   path: string;
   /** The class of the mentions of its concepts, such as "Disease". */
   class?: string;
-  /** Overrides detection. */
+  /** The name of a reader. Overrides format detection. */
   format?: string;
   encoding?: string;
   /** BCP 47 tags, the preferred one first. Labels without a language are always read. */
   languages?: string[];
   /** What each column of a table holds, from the left. Overrides the header. */
   columns?: ColumnRole[];
-  /** What stands between the synonyms in a table's cell. The default is "|", or else ";". */
+  /** The separator between synonyms in a table cell. The default is "|", or else ";". */
   listSeparator?: string;
   predicates?: PredicateTraits;
   expandBraces?: boolean;
   collisions?: CollisionPolicy;
-  /** The default is the one named like the class, or else "default". */
+  /** The default is the normaliser named after the class, or else "default". */
   normalizer?: NormalizerName;
   grouping?: Grouping;
   variants?: VariantSettings | false;
   autoCuration?: boolean;
-  /** Files of a person's overrides for this knowledge base alone. */
+  /** Curations files that apply to this knowledge base only. */
   curations?: string[];
 }

@@ -1,11 +1,11 @@
 import type { PackedTexts } from './packed';
 
-/** Below this many texts, dealing them into piles costs more than comparing them. */
+/** For fewer texts than this, insertion sort is faster than a radix pass. */
 const MIN_DEALT = 24;
-/** One for texts that have ended, and one for each byte. */
+/** One bucket for texts that have ended, and one for each byte value. */
 const PILES = 257;
 
-/** The places `from` up to `to` of the order, whose texts agree in their first `depth` bytes. */
+/** A range of `order` whose texts share their first `depth` bytes. */
 interface Run {
   from: number;
   to: number;
@@ -13,8 +13,8 @@ interface Run {
 }
 
 /**
- * The indexes of texts in the order of their code points, equal ones as they came. It is a radix
- * sort, since comparing millions of strings that begin alike reads those beginnings over and over.
+ * Returns the indexes of the texts, stably sorted by code point. It is an MSD radix sort, because a
+ * comparison sort would reread the common prefixes of millions of strings many times.
  */
 export function orderOfTexts(texts: PackedTexts): Uint32Array {
   const { bytes, starts } = texts;
@@ -25,7 +25,7 @@ export function orderOfTexts(texts: PackedTexts): Uint32Array {
   const cursors = new Uint32Array(PILES);
   const runs: Run[] = [{ from: 0, to: count, depth: 0 }];
 
-  /** Orders a run by its next byte, and leaves each pile as a run still to be sorted. */
+  /** Distributes a range into buckets by its next byte, and queues each bucket for sorting. */
   function deal({ from, to, depth }: Run): void {
     cursors.fill(0);
     for (let place = from; place < to; place++) {

@@ -14,21 +14,21 @@ import { Schema } from './schema';
 import { applyEdgeTraits } from './traits';
 import type { SourceSettings } from './settings';
 
-/** What reading one file gave. */
+/** Statistics about one knowledge base file. */
 export interface SourceSummary {
   path: string;
   format: string;
-  /** Those that have a label and are not obsolete. */
+  /** The number of concepts that have a label and are not obsolete. */
   concepts: number;
-  /** The names and synonyms of those concepts. */
+  /** The number of names and synonyms of those concepts. */
   labels: number;
   obsolete: number;
   unlabelled: number;
-  /** Records that were left out, each reported with its line. */
+  /** The number of invalid records, each of which was reported with its line. */
   skipped: number;
-  /** Sound content that was not wanted, such as labels in other languages: how much of each kind. */
+  /** Counts of valid content that was deliberately skipped, such as labels in other languages. */
   leftOut?: Record<string, number>;
-  /** The columns, or the predicates with texts, that nothing was taken from. */
+  /** The columns, or the predicates with literal values, that were not used. */
   unread?: string[];
 }
 
@@ -36,12 +36,14 @@ export interface Source {
   settings: SourceSettings;
   concepts: Concept[];
   predicates: Predicate[];
-  /** The file's own short forms of addresses, such as "yso", each with what it stands for. */
+  /** The prefixes that the file declares, such as "yso", each with its IRI. */
   prefixes: [string, string][];
   summary: SourceSummary;
 }
 
-/** Reads one knowledge base file, in whichever format it is. `labelsBefore` are those of others. */
+/**
+ * Reads one knowledge base file in any format. `labelsBefore` counts the labels of earlier files.
+ */
 export async function readSource(
   settings: SourceSettings,
   options: InputOptions,
@@ -110,7 +112,7 @@ function whereLabelsMayBe(reader: KnowledgeBaseReader, { settings, unread }: Sch
 
 async function readerFor(input: Input, settings: SourceSettings): Promise<KnowledgeBaseReader> {
   const { format, columns } = settings;
-  // Only a table has columns, however much it looks like the dictionary form.
+  // With `columns` set, the file is a table even if it looks like the dictionary format.
   const readers = columns ? READERS.filter((candidate) => candidate !== dictionary) : READERS;
   const reader =
     format === undefined
@@ -135,7 +137,10 @@ async function gather(records: AsyncIterable<Concept>, countLabels: CountLabels)
   return byId;
 }
 
-/** Records with one id are one concept. The first to give a name, class or definition wins. */
+/**
+ * Adds a concept, or merges it into an earlier one with its id. The first name, class and
+ * definition win.
+ */
 export function addConcept(byId: Map<string, Concept>, concept: Concept): Concept {
   const first = byId.get(concept.id);
   if (!first) {
@@ -158,7 +163,7 @@ export function addConcept(byId: Map<string, Concept>, concept: Concept): Concep
 
 const ID_LISTS = ['parents', 'alternativeIds', 'crossReferences', 'replacedBy'] as const;
 
-/** Removes repeats and blanks. */
+/** Removes duplicate and blank labels, ids and relations from a concept. */
 export function tidy(concept: Concept): void {
   const labels = new Map<string, Label>();
   for (const label of concept.labels) {
@@ -183,7 +188,7 @@ export function tidy(concept: Concept): void {
   }
 }
 
-/** One text given twice has the closer scope, and is matched if either is. */
+/** Merges duplicate labels. The result has the closer scope, and is withheld only if both are. */
 function joinLabels(a: Label, b: Label): Label {
   const closer = LABEL_SCOPES.indexOf(b.scope) < LABEL_SCOPES.indexOf(a.scope) ? b : a;
   const { withheld, ...joined } = closer;

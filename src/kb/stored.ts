@@ -2,8 +2,8 @@ import { close, openSync, readSync } from 'node:fs';
 import { InputError } from '../util/problems';
 import { countLeading } from '../text/span';
 
-// Arrays of which only a few items are read at a time. They are most of a compiled knowledge base,
-// so those of a large one stay on disk.
+// Reads arrays that are either in memory or in a cache file. Most of a compiled knowledge base is
+// accessed a few items at a time, so for a large one those arrays stay on disk.
 
 /** A typed array that was left in a cache file, instead of being read into memory. */
 export interface FilePart {
@@ -14,7 +14,7 @@ export interface FilePart {
 
 export type StoredNumbers = Uint32Array | FilePart;
 
-/** As `PackedTexts`. */
+/** Like `PackedTexts`, but the arrays may be on disk. */
 export interface StoredTexts {
   bytes: Uint8Array | FilePart;
   starts: StoredNumbers;
@@ -26,7 +26,7 @@ const CACHE_IS_GONE = 'this cache file was changed while in use; load the knowle
 
 const openFiles = new FinalizationRegistry((handle: number) => close(handle, () => undefined));
 
-/** Gives the bytes of an array from `from` up to `to`. They last until it is called again. */
+/** Returns the bytes from `from` up to `to`. The buffer is valid only until the next call. */
 type ReadBytes = (from: number, to: number) => Buffer;
 
 function memoryReader({ buffer, byteOffset }: Uint8Array): ReadBytes {
@@ -34,7 +34,7 @@ function memoryReader({ buffer, byteOffset }: Uint8Array): ReadBytes {
 }
 
 function fileReader({ file, position }: FilePart): ReadBytes {
-  // Opened at once and kept open, so that the cache may be deleted or made again meanwhile.
+  // The file stays open, so reads still work if the cache is deleted or rebuilt in the meantime.
   const handle = openCacheFile(file);
   let buffer = Buffer.alloc(0);
   const read: ReadBytes = (from, to) => {
@@ -57,7 +57,7 @@ function openCacheFile(file: string): number {
   }
 }
 
-/** Reads stored numbers alike from memory and from disk. */
+/** Reads numbers from memory or from a cache file. */
 export class NumberReader {
   readonly length: number;
   private readonly source: Uint32Array | ReadBytes;
@@ -71,7 +71,7 @@ export class NumberReader {
     return typeof this.source === 'function' ? this.range(index, index + 1)[0] : this.source[index];
   }
 
-  /** The numbers last until the next read. */
+  /** The returned array is valid only until the next read. */
   range(from: number, to: number): Uint32Array {
     if (typeof this.source !== 'function') {
       return this.source.subarray(from, to);
@@ -81,13 +81,13 @@ export class NumberReader {
   }
 }
 
-/** For work on all of them, as when indexes are built. */
+/** Reads the whole array into memory, for example to build an index. */
 export function allNumbers(numbers: StoredNumbers): Uint32Array {
   const reader = new NumberReader(numbers);
   return reader.range(0, reader.length);
 }
 
-/** Reads stored texts alike from memory and from disk. */
+/** Reads texts from memory or from a cache file. */
 export class TextReader {
   readonly count: number;
   private readonly readBytes: ReadBytes;
@@ -104,7 +104,7 @@ export class TextReader {
     return this.readBytes(bounds[0], bounds[1]).toString();
   }
 
-  /** The indexes of the texts that hold `part`. Searching the bytes spares decoding them. */
+  /** The indexes of the texts that contain `part`. It searches the bytes without decoding them. */
   holding(part: string): number[] {
     const wanted = Buffer.from(part);
     const found: number[] = [];

@@ -1,4 +1,4 @@
-/** Each of up to three characters, without a small letter. */
+/** Several words of up to three characters each, without lower-case letters. */
 const SHORT_WORDS = /^[^\p{Ll}\s]{1,3}(?:\s+[^\p{Ll}\s]{1,3})+$/u;
 
 /** Whether a label is a symbol, whose case matters: "ALL", "IL-6" and "Hg" are, "Asthma" is not. */
@@ -6,7 +6,7 @@ export function isSymbol(label: string): boolean {
   if (/\s/.test(label)) {
     return SHORT_WORDS.test(label) && /\p{Lu}/u.test(label);
   }
-  // Vocabularies write some names in capitals. A long word is still a word.
+  // Some vocabularies write names in capitals, so a long all-caps word is not a symbol.
   const isShouted = /\p{Lu}{7}/u.test(label) && !/[\p{Ll}\p{N}]/u.test(label);
   return !isShouted && /[\p{L}\p{N}]\p{Lu}|^\p{Lu}(\P{Ll}*|\p{Ll})$/u.test(label);
 }

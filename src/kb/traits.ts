@@ -3,14 +3,14 @@ import { IS_A, nameKey, type Predicate } from './predicates';
 import type { Schema } from './schema';
 
 /**
- * Drops ignored edges and turns inverted ones, in whichever format they came. The predicates that
- * are left carry the other two traits to the graph, which applies symmetric before transitive.
+ * Removes ignored edges and reverses inverted ones, for any format. Returns the remaining
+ * predicates with their symmetric and transitive traits, which the graph applies in that order.
  */
 export function applyEdgeTraits(byId: Map<string, Concept>, schema: Schema): Predicate[] {
   const predicates: Predicate[] = [];
   for (const id of edgePredicates(byId.values())) {
     const names = schema.namesOf(id);
-    // Ignoring skos:broader has cost its own triples, and must not cost those of rdfs:subClassOf.
+    // Ignoring skos:broader has already dropped its triples, and must not drop rdfs:subClassOf too.
     if (schema.has('ignore', id === IS_A ? [nameKey(IS_A)] : names)) {
       takeEdges(byId, id);
       continue;
@@ -41,7 +41,7 @@ function edgePredicates(concepts: Iterable<Concept>): string[] {
   return [...ids].sort();
 }
 
-/** Removes a predicate's edges, and gives them as pairs of ids. */
+/** Removes a predicate's edges, and returns them as [source, target] pairs. */
 function takeEdges(byId: Map<string, Concept>, id: string): [string, string][] {
   return [...byId.values()].flatMap((concept) => {
     const { relations = [] } = concept;
@@ -56,7 +56,7 @@ function takeEdges(byId: Map<string, Concept>, id: string): [string, string][] {
 
 function invert(byId: Map<string, Concept>, predicate: string): void {
   for (const [source, target] of takeEdges(byId, predicate)) {
-    // The target may be described in another file, to which this stand-in is then joined.
+    // The target may be defined in another file, in which case this placeholder is merged with it.
     const concept = byId.get(target) ?? createConcept(target);
     byId.set(target, concept);
     if (predicate === IS_A) {

@@ -1,18 +1,18 @@
 import { sortKeys, startsOf, type PackedKeys } from './packed';
 
-/** Lists of words, and for each word the lists that hold it. Lists are numbered as they came. */
+/** Lists of words with their inverted index. Lists are numbered in input order. */
 export interface WordLists {
   /** The distinct words. */
   words: PackedKeys;
   /** The words of list `i` lie between `partStarts[i]` and `partStarts[i + 1]`. */
   partStarts: Uint32Array;
   parts: Uint32Array;
-  /** The lists that hold word `i`, likewise. */
+  /** The lists that contain word `i` lie between `postingStarts[i]` and `postingStarts[i + 1]`. */
   holderStarts: Uint32Array;
   holders: Uint32Array;
 }
 
-/** Numbers each word as it comes, so that millions of lists need no array of their own. */
+/** Indexes lists of words. It flattens them as it reads, so that no array is kept for each list. */
 export function indexWordLists(lists: Iterable<readonly string[]>): WordLists {
   const numbers = new Map<string, number>();
   const arrivals: number[] = [];
@@ -35,14 +35,16 @@ export function indexWordLists(lists: Iterable<readonly string[]>): WordLists {
   return { words, partStarts, parts, ...holdersOf(partStarts, parts, numbers.size) };
 }
 
-/** For each index, its place in `order`. */
+/** Inverts a permutation: for each index, its position in `order`. */
 export function ranksOf(order: Uint32Array): Uint32Array {
   const ranks = new Uint32Array(order.length);
   order.forEach((index, rank) => (ranks[index] = rank));
   return ranks;
 }
 
-/** Turns the lists inside out, by a counting sort. Each part is below `partCount`. */
+/**
+ * Builds the inverted index of the lists by a counting sort. Each part must be below `partCount`.
+ */
 export function holdersOf(partStarts: Uint32Array, parts: Uint32Array, partCount: number) {
   const counts = new Uint32Array(partCount);
   parts.forEach((part) => counts[part]++);

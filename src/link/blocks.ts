@@ -1,4 +1,5 @@
-// Many steps suggest words that are no label, so a block is applied to all that they have found.
+// Applies the user's blocklist. Many steps suggest texts that are not labels, so it filters the
+// drafts.
 import type { Block } from '../kb/curation/blocks';
 import { isFoundInTexts } from '../kb/sense';
 import { isSymbol } from '../kb/symbols';
@@ -15,13 +16,16 @@ type Blocking = Pick<Resources, 'blocks' | 'knowledgeBase'>;
 
 const spellingsIn = memoizeWeakly((blocks: readonly Block[]) => {
   const all = blocks.flatMap((block) => block.spellings.map((spelling) => ({ block, spelling })));
-  // Marks alone, which a pattern may find, fold to nothing.
+  // A pattern can match pure punctuation, whose key is empty.
   const termOf = (words: string) => keyOf(words) || words;
   const byTerm = groupBy(all, ({ spelling }) => termOf(spelling));
   return memoizeWords((words) => byTerm.get(termOf(words)) ?? []);
 });
 
-/** Blocking the word "all" spares the symbol "ALL", but blocking "gout" covers a heading's "GOUT". */
+/**
+ * The blocks that apply to a text. Blocking "all" spares the symbol "ALL", but blocking "gout" also
+ * covers "GOUT" in a heading.
+ */
 export function blocksOn(words: string, { blocks, knowledgeBase }: Blocking): Block[] {
   const isHiddenLabel = () => {
     const senses = sensesOfWords(knowledgeBase, words);
@@ -35,7 +39,7 @@ export function blocksOn(words: string, { blocks, knowledgeBase }: Blocking): Bl
     .map(({ block }) => block);
 }
 
-/** Words that a person has marked are still linked. */
+/** Removes blocked drafts and candidates. Given spans are exempt, since a person marked them. */
 export const dropBlocked: Step = (work, resources) => {
   if (!work.hasGivenSpans && resources.blocks.length > 0) {
     work.drafts = work.drafts.flatMap((draft) => {
@@ -45,7 +49,7 @@ export const dropBlocked: Step = (work, resources) => {
   }
 };
 
-/** The draft without the blocked concepts, if any other remains. */
+/** Removes the blocked concepts from a draft. Returns [] if nothing remains. */
 function leftBy(blocks: Block[], draft: Draft): Draft[] {
   const isBlocked = (id: string) => blocks.some(({ ids }) => ids?.includes(id));
   const meanings = draft.meanings.filter(({ id }) => !isBlocked(id));

@@ -7,7 +7,9 @@ import { keyOf } from '../text/words';
 import { spell, unfoldings } from './coordinations';
 import { interpret } from './interpret';
 
-/** What words that a person has marked may mean. Labels that are not looked for in texts count too. */
+/**
+ * Looks up the candidates for a text that is known to be a mention. `linkOnly` labels count too.
+ */
 export function interpretWords(
   knowledgeBase: KnowledgeBase,
   words: string,
@@ -16,12 +18,12 @@ export function interpretWords(
   return senses.length > 0 ? interpret(knowledgeBase, senses, words) : undefined;
 }
 
-/** Several steps ask for the same words, and the same phrases come up in text after text. */
+/** Caches key lookups, since the same phrases recur across steps and documents. */
 const keysIn = memoizeWeakly(({ compiled }: KnowledgeBase) =>
   memoizeWords((words) => findKey(compiled.labels.keys, keyOf(words))),
 );
 
-/** The senses of the label that some words fold to, whatever their case. */
+/** The senses of the label that has the same key as `words`, ignoring case sensitivity. */
 export function sensesOfLabel(knowledgeBase: KnowledgeBase, words: string): Sense[] {
   const key = keysIn(knowledgeBase)(words);
   return key === undefined ? [] : knowledgeBase.sensesOf(key);
@@ -34,11 +36,14 @@ export function sensesOfWords(knowledgeBase: KnowledgeBase, words: string): Sens
 export function isCurated(knowledgeBase: KnowledgeBase, words: string): boolean {
   const { kinds } = knowledgeBase.compiled.labels;
   const isCuratedKind = ({ origin }: Pick<Sense, 'origin'>) => origin === 'curated';
-  // Most vocabularies have no curated label, and the words then need no looking up.
+  // Most vocabularies have no curated labels, and then the lookup is skipped.
   return kinds.some(isCuratedKind) && sensesOfWords(knowledgeBase, words).some(isCuratedKind);
 }
 
-/** The concepts of a list such as "lung and liver cancer". There are none unless every member is found. */
+/**
+ * The concept ids of a coordination such as "lung and liver cancer". Empty unless all members are
+ * labels.
+ */
 export function partsOf(knowledgeBase: KnowledgeBase, words: string): string[] {
   for (const members of unfoldings(words)) {
     const ids = members.flatMap(

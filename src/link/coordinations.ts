@@ -4,13 +4,13 @@ import { wordsOf } from '../text/words';
 const CONJUNCTION = /,?\s+(?:and\s*\/\s*or|and|or|nor)\s+|,\s+|\s*\/\s*/gi;
 const MAX_MEMBERS = 6;
 
-/** A list whose members share words, taken apart: for each member, the pieces that spell it out. */
+/** One analysis of a coordination: for each member, the spans that concatenate to its full form. */
 export type Unfolding = Span[][];
 
 /**
- * Every way of reading a phrase as a list with shared words at its start, its end or both, the most
- * sharing first. "lung and liver cancer" gives "lung cancer" with "liver cancer", and then "lung" with
- * "liver cancer". "CDK4/6" gives "CDK4" with "CDK6".
+ * Resolves coordination ellipsis: returns every way in which the members could share leading or
+ * trailing words, with the most sharing first. "lung and liver cancer" gives "lung cancer" + "liver
+ * cancer", then "lung" + "liver cancer". "CDK4/6" gives "CDK4" + "CDK6".
  */
 export function unfoldings(phrase: string): Unfolding[] {
   const members = membersOf(phrase);
@@ -51,13 +51,16 @@ function membersOf(phrase: string): Span[] {
   return members;
 }
 
-/** The "CDK" of "CDK4/6". */
+/** The prefix that numbered members share, such as "CDK" in "CDK4/6". */
 function numberedStem(phrase: string, [first, ...others]: Span[]): string | undefined {
   const areNumbers = others.every(({ start }) => /^\d/.test(phrase.charAt(start)));
   return areNumbers ? /^(.*\p{L}-?)\d+$/u.exec(phrase.slice(0, first.end))?.[1] : undefined;
 }
 
-/** The first member has the lead already, and the last the tail. Either may be empty. */
+/**
+ * Adds the shared `lead` to all members but the first, and `tail` to all but the last. Both may be
+ * empty.
+ */
 function unfold(members: Span[], lead: Span, tail: Span): Unfolding {
   return members.map((member, index) => {
     const pieces = index > 0 && lead.start < lead.end ? [lead, member] : [member];

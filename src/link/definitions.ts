@@ -8,20 +8,20 @@ import type { Work } from './work';
 export interface Definition {
   short: string;
   long: Span;
-  /** Every place where the short form stands as a whole word, also in the plural. */
+  /** Every whole-word occurrence of the short form or its plural. */
   uses: Span[];
 }
 
-/** In brackets, perhaps with a remark after it: "(DM; see below)". */
+/** Text in brackets, up to an optional remark: "(DM; see below)". */
 const BRACKETED = /[([]\s*([^()[\];,]{2,80}?)\s*[;,)\]]/g;
 const SHORT_FORM = /^(?=.*\p{Lu})[\p{L}\p{N}][\p{L}\p{N}+/.\- ]{1,9}$/u;
 
-/** "A-T" is two words. */
+/** The most tokens in a short form. "A-T" has two. */
 const MAX_SHORT_WORDS = 3;
-/** Ten characters of two code units each, and the "s" of a plural. */
+/** The longest occurrence in code units: ten surrogate pairs and a plural "s". */
 const MAX_USE_LENGTH = 21;
 
-/** After Schwartz and Hearst (2003). The first definition of a short form counts. */
+/** The abbreviations that the document defines. They are found on first use, unless prescanned. */
 export function definitionsIn(work: Work): Definition[] {
   return (work.definitions ??=
     work.prescan?.definitions ?? findDefinitions(work.text, tokensOf(work)));
@@ -52,7 +52,7 @@ export function findDefinitions(text: string, tokens: Token[]): Definition[] {
   return [...byShort.values()];
 }
 
-/** The regions may be a small part of the text. */
+/** Searches only the range of the tokens, which may be a small part of the text. */
 function bracketsAmong(text: string, tokens: Token[]): RegExpExecArray[] {
   const found: RegExpExecArray[] = [];
   const end = tokens.at(-1)?.end ?? 0;
@@ -64,7 +64,7 @@ function bracketsAmong(text: string, tokens: Token[]): RegExpExecArray[] {
 }
 
 function isShortForm(text: string): boolean {
-  // A second word of small letters makes it a remark, as in "(Figure two)".
+  // Lower-case words beside a space indicate a remark, as in "(Figure two)".
   if (!SHORT_FORM.test(text) || / \p{Ll}|\p{Ll}{3} /u.test(text)) {
     return false;
   }
@@ -82,14 +82,18 @@ function wordsBefore(tokens: Token[], end: number, short: string): Token[] {
   );
 }
 
-/** The last of the words that hold the short form's letters in order, the first at the start of a word. */
+/**
+ * The shortest suffix of `words` that has the short form's letters in order, the first starting a
+ * word.
+ */
 function longFormIn(words: Token[], short: string): Span | undefined {
   const letters = Array.from(plainLetters(short).toLowerCase());
   const spanFrom = (first: number) => ({
     start: words[first].start,
     end: words[words.length - 1].end,
   });
-  // Initials say most, in any order: abbreviations are often made in another language's word order.
+  // Initials are tried first and in any order, as many abbreviations follow another language's word
+  // order.
   const initials = words.slice(-letters.length).map(({ folded }) => folded[0]);
   const mayBeInitials = initials.every((initial) => letters.includes(initial));
   if (mayBeInitials && initials.toSorted().join() === letters.toSorted().join()) {
@@ -108,7 +112,7 @@ function longFormIn(words: Token[], short: string): Span | undefined {
 }
 
 function findUses(text: string, tokens: Token[], byShort: Map<string, Definition>): void {
-  // Short forms mostly start with a capital and words do not, so few words need a closer look.
+  // Filters by first character: most short forms start with a capital, and most words do not.
   const initials = new Set([...byShort.keys()].map((short) => short.charCodeAt(0)));
   const highest = Math.max(...initials);
   for (let first = 0; first < tokens.length && initials.size > 0; first++) {

@@ -2,14 +2,15 @@ import { compareMentions, type Mention } from '../model/mention';
 import { countLeading, type Span } from '../text/span';
 import type { Draft } from './work';
 
-/** What some words mean, wherever they stand. */
+/** The candidates, link and class of a surface form, independent of its position. */
 export type Reading = Omit<Draft, 'spans' | 'words'>;
 
 export const UNREAD: Reading = { status: 'TO_DISAMBIGUATE', meanings: [] };
 
 /**
- * Every draft has all fields, in one order, as the steps run several times faster on objects of one
- * shape. It shares the reading's parts, so a step replaces a field and never changes what is in it.
+ * Creates a draft with all fields in a fixed order, since V8 is several times faster on objects of
+ * one shape. The values are shared with `interpretation`, so steps must replace fields and never
+ * mutate their contents.
  */
 export function newDraft(spans: Span[], words: string, reading: Reading): Draft {
   return {
@@ -27,7 +28,9 @@ export function newDraft(spans: Span[], words: string, reading: Reading): Draft 
   };
 }
 
-/** It shares nothing with the remembered readings, so the caller may change it. */
+/**
+ * Converts a draft to a mention. It copies the cached parts, so the caller may modify the result.
+ */
 export function toMention(draft: Draft): Mention {
   const { spans, className, status, link, meanings, provenance, metadata } = draft;
   const mention: Mention = {
@@ -41,7 +44,7 @@ export function toMention(draft: Draft): Mention {
   return metadata ? { ...mention, metadata } : mention;
 }
 
-/** Most steps leave the order as it was, and seeing that costs far less than a sort. */
+/** Sorts in place. Most steps keep the order, and checking that is far cheaper than sorting. */
 export function sortDrafts(drafts: Draft[]): void {
   for (let index = 1; index < drafts.length; index++) {
     const before = drafts[index - 1];
@@ -53,7 +56,7 @@ export function sortDrafts(drafts: Draft[]): void {
   }
 }
 
-/** Of drafts in text order, the last that has just this span. */
+/** Finds the last draft with exactly this span. The drafts must be in text order. */
 export function draftOn(drafts: readonly Draft[], { start, end }: Span): Draft | undefined {
   const after = countLeading(drafts.length, (index) => drafts[index].spans[0].start <= start);
   for (let index = after - 1; index >= 0 && drafts[index].spans[0].start === start; index--) {

@@ -4,8 +4,8 @@ import { quote, spansKey } from '../text/span';
 import { isIdenticalTerm, occurrencesOf } from './occurrences';
 
 /**
- * The open mentions with these words, in text order. With `unmarked`, also the places where the words
- * stand without a mention. What a person has decided is never among them.
+ * The undecided mentions of the same term as `words`, in text order. With `unmarked`, it also
+ * creates mentions for occurrences that have none.
  */
 export function identicalMentions(
   words: string,

@@ -5,7 +5,7 @@ import { autoSelect, rankCandidates } from '../model/candidates';
 import { linkTo, type Meaning, type Mention, type Provenance } from '../model/mention';
 import { compareText } from '../util/strings';
 
-/** A name outweighs one synonym by enough to be chosen; two names or two synonyms are left open. */
+/** A name outweighs one synonym enough to be selected. Two names or two synonyms stay ambiguous. */
 const SCOPE_WEIGHTS: Record<LabelScope, number> = {
   name: 8,
   exact: 2,
@@ -13,14 +13,17 @@ const SCOPE_WEIGHTS: Record<LabelScope, number> = {
   broad: 1,
   related: 1,
 };
-/** For a label with the text's very case and accents: enough to rank first, not to be chosen. */
+/** The bonus for identical case and accents: enough to rank first, but not to be selected. */
 const SAME_SPELLING_WEIGHT = 1.25;
-/** Whoever writes "CAT" seldom means a cat. */
+/** A matching symbol strongly outweighs a word: "CAT" seldom means a cat. */
 const SYMBOL_WEIGHT = 16;
-/** A spelling that we made up says less than one that the knowledge base or a person gave. */
+/** A generated variant is weaker evidence than a label from the knowledge base or a curator. */
 const ORIGIN_WEIGHTS: Record<Sense['origin'], number> = { source: 1, curated: 4, generated: 0.5 };
 
-/** What written words mean, going by the senses that they can have, of which there is at least one. */
+/**
+ * Ranks the concepts of a surface form's senses, and links the best if it is clear. `senses` is not
+ * empty.
+ */
 export function interpret(
   knowledgeBase: KnowledgeBase,
   senses: readonly Sense[],
@@ -63,7 +66,10 @@ function weigh({ scope, origin, text, caseSensitive }: Sense, written: string): 
   );
 }
 
-/** The strategy that chooses the best meaning without a person, if any does, and why. Both lists are best first. */
+/**
+ * Returns the strategy that selects the best candidate, if any does, and a reason for the user.
+ * Both lists are sorted best first.
+ */
 function choose(senses: Sense[], meanings: Meaning[]): Provenance {
   const [best] = senses;
   const label = `“${best.text}” is ${describeLabel(best)}`;

@@ -13,15 +13,20 @@ import { ngramSimilarity } from './strategies/similarity';
 import type { Resources, Work } from './work';
 
 export interface SuggestOptions {
-  /** Links these mentions' spans, and finds no others. Their classes are kept. */
+  /** Links only these spans instead of detecting mentions. Their classes are kept. */
   given?: readonly Pick<Mention, 'spans' | 'className'>[];
-  /** The document's leads, if they have been found ahead. */
+  /** The document's prescan, if another thread has computed it. */
   prescan?: Prescan;
-  /** Hears of a step that failed. The others still run. Without this, the failure is thrown. */
+  /**
+   * Called when a step throws, after which the other steps still run. If absent, the error
+   * propagates.
+   */
   onFailure?: (message: string) => void;
 }
 
-/** Suggests mentions and their meanings, by running a document through the steps. */
+/**
+ * The entity linking pipeline: it runs a document through the steps to suggest mentions and links.
+ */
 export class Linker {
   readonly resources: Resources;
 
@@ -30,22 +35,25 @@ export class Linker {
     this.resources = { blocks, similarity: ngramSimilarity, memory: new Memory(), ...resources };
   }
 
-  /** A linker like this one, with other resources. */
+  /** Returns a copy of this linker with some resources replaced. */
   with(changes: Partial<Resources>): Linker {
     return new Linker({ ...this.resources, ...changes });
   }
 
-  /** A linker that has learnt this, and has a memory of its own. */
+  /** Returns a copy that uses the model, with a fresh memory of the model's examples. */
   withModel(model: Model): Linker {
     return this.with({ model, memory: new Memory(model.trainingExamples) });
   }
 
-  /** The machine's mentions, in text order. Those that the document already has play no part. */
+  /** Returns suggested mentions in text order. The document's existing mentions are ignored. */
   suggest(document: LinkedText, options: SuggestOptions = {}): Mention[] {
     return this.run(document, options).drafts.map(toMention);
   }
 
-  /** The same with all the embeddings that it needs. Only a run shows which those are. */
+  /**
+   * Like `suggest`, but fetches the embeddings that the run lacked and repeats it until none are
+   * missing.
+   */
   async suggestWithEmbeddings(
     document: LinkedText,
     options: SuggestOptions = {},
@@ -62,7 +70,7 @@ export class Linker {
     }
   }
 
-  /** The work as it stands after the last step, or before the step `until`. */
+  /** Runs the steps and returns their state, stopping before the step `until` if given. */
   run(document: LinkedText, { given, prescan, onFailure }: SuggestOptions, until?: StepName): Work {
     const { text = '' } = document;
     const drafts = (given ?? []).map(({ spans, className }) =>
@@ -84,7 +92,8 @@ export class Linker {
         break;
       }
       if (name === 'merge') {
-        // Blocked words must not crowd out a mention that overlaps them.
+        // Blocks apply before merging, so that a blocked draft cannot displace one that overlaps
+        // it.
         dropBlocked(work, this.resources);
       }
       try {
@@ -97,7 +106,7 @@ export class Linker {
       }
       sortDrafts(work.drafts);
     }
-    // Not a step, as no list of steps may leave it out.
+    // Blocking is not a configurable step, so that it cannot be turned off.
     dropBlocked(work, this.resources);
     return work;
   }

@@ -1,13 +1,16 @@
-// Where a list such as "lung and liver cancer" may stand, going by single words. Reading one is slow.
+// Finds the spans that may be coordinations such as "lung and liver cancer". It filters cheaply by
+// single words, because analysing a coordination is slow.
 import type { Span } from '../text/span';
 import { mayBeLabel, type Lexeme } from './approximate/lexicon';
 import type { StemIndex } from './approximate/stemIndex';
 import { isJoined, tokensIn, type Token } from './tokens';
 
-/** How many words beyond a mention a list may reach, on either side. */
+/** How many words a coordination may extend beyond a mention, on either side. */
 const REACH = 7;
 
-/** The spans that reach from a mention across a conjunction and may be a list, the longest first. */
+/**
+ * The spans that extend a mention across a conjunction and may be a coordination, longest first.
+ */
 export function listsAround(tokens: Token[], mention: Span, index: StemIndex): Span[] {
   const [from, to] = tokensIn(tokens, mention);
   const spans: Span[] = [];
@@ -59,22 +62,27 @@ function isContent(token: Token): boolean {
   return token.stem !== '' && !joinsMembers(token);
 }
 
-/** A member may then be spelt with a word that the text lacks, as "CDK6" is in "CDK4/6". */
+/**
+ * Whether the token can complete another word, as "6" does in "CDK4/6". Stems cannot rule those
+ * out.
+ */
 function mayEndWord({ folded, gap }: Token): boolean {
   return gap === '' || (folded >= '0' && folded < ':');
 }
 
-/** Each member must be a label, so no list reaches past a word that no label has. */
+/**
+ * Every member must be a label, so a coordination cannot include a word that occurs in no label.
+ */
 function mayBeInList(token: Token): boolean {
   return token.lexeme.isInVariants || !isContent(token) || mayEndWord(token);
 }
 
 /**
- * Where members share words, the first or the last is spelt by some words from the start of the
- * list and some from its end. That must give a label.
+ * If members share words, the first or last member consists of a prefix and a suffix of the list.
+ * This checks whether any such combination may be a label.
  */
 function mayShareWords(list: Token[], index: StemIndex): boolean {
-  // Commas alone make no list.
+  // A coordination needs a conjunction or a slash; commas alone are not enough.
   if (!list.some((token) => joinsMembers(token) || markBefore(token)?.includes('/'))) {
     return false;
   }
@@ -84,7 +92,7 @@ function mayShareWords(list: Token[], index: StemIndex): boolean {
   const words: Lexeme[] = [];
   for (let leading = 1; leading < list.length; leading++) {
     words.push(list[leading - 1].lexeme);
-    // The order of the words plays no part.
+    // `mayBeLabel` ignores word order, so the suffix can be appended in reverse.
     for (let last = list.length - 1; last >= leading; last--) {
       words.push(list[last].lexeme);
       if (mayBeLabel(index, words)) {

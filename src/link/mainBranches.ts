@@ -1,13 +1,19 @@
 import type { Graph } from '../kb/graph';
 
-/** In a smaller hierarchy, shares say nothing. */
+/** Smaller hierarchies are too small for branch sizes to be meaningful. */
 const MIN_SIZE = 1000;
-/** Beside a branch that holds this share of a hierarchy, the others describe its concepts. */
+/**
+ * If one branch holds this fraction of a hierarchy, the other branches are taken to be qualifiers.
+ */
 const MAIN_BRANCH_SHARE = 0.95;
-/** Roots may share most of their descendants, and looking under all of them is then quadratic. */
+/**
+ * Caps the work: roots may share most descendants, which would make walking all of them quadratic.
+ */
 const MAX_VISITS_OF_CONCEPT = 20;
 
-/** For a root, its child that has nearly all of the hierarchy under it, if there is one. */
+/**
+ * Maps a root to the child that contains nearly all of its hierarchy, or to undefined if none does.
+ */
 export type MainBranches = Map<number, number | undefined>;
 
 type SizeOf = (top: number) => number;
@@ -24,7 +30,10 @@ export function findMainBranch(
     : undefined;
 }
 
-/** For the roots of large hierarchies, which take long to walk. Other roots are left out. */
+/**
+ * Precomputes the main branches of large hierarchies, which are slow to walk. Other roots are
+ * omitted.
+ */
 export function findMainBranches(graph: Graph, conceptCount: number): MainBranches {
   const found: MainBranches = new Map();
   let visits = 0;

@@ -4,16 +4,19 @@ import { endsSentence } from '../text/sentences';
 import type { Span } from '../text/span';
 import { keyOf, wordsOf } from '../text/words';
 
-/** Whether two texts are the same term: equal when folded, and in one case if either is a symbol. */
+/**
+ * Whether two texts are the same term: they have the same key, and the same case if either is a
+ * symbol.
+ */
 export function isIdenticalTerm(a: string, b: string): boolean {
   const caseMatters = isSymbol(a) || isSymbol(b);
-  // Marks alone fold to nothing.
+  // Pure punctuation has an empty key, so it is compared verbatim.
   return (
     (keyOf(a) || a) === (keyOf(b) || b) && (!caseMatters || plainLetters(a) === plainLetters(b))
   );
 }
 
-/** The places where a term stands in a text, whether a knowledge base has it or not. */
+/** Finds the occurrences of a term in a text, without using a knowledge base. */
 export function occurrencesOf(term: string, text: string): Span[] {
   const wanted = wordsOf(term);
   const words = wanted.length > 0 ? wordsOf(text) : [];

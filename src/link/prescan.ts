@@ -9,25 +9,29 @@ import { likelyVariantSpans } from './variantSpans';
 import { tokenize } from './tokens';
 
 /**
- * The places in a text that the steps look at closely. Finding them is half of linking and needs no
- * concept, so another thread can do it ahead. Without them the steps find the same themselves.
+ * The positions in a text that the steps need to examine. Finding them takes half of the linking
+ * time and needs no concepts, so another thread can do it in advance. It is optional, and does not
+ * change the results.
  */
 export interface Prescan {
-  /** The automaton's, for each region. */
+  /** The automaton's hits for each region. */
   candidates: Candidate[][];
   runs: Span[];
   definitions: Definition[];
-  /** As `listsAround`, but only for the span of a candidate or a run. */
+  /** The precomputed `listsAround` for a key hit or variant span. Undefined for any other span. */
   listsAround(span: Span): Span[] | undefined;
 }
 
-/** All that finding leads needs of a vocabulary. */
+/** The parts of a vocabulary that prescanning needs. */
 export interface PrescanIndexes {
   automaton: Automaton;
   labelStems: StemIndex;
 }
 
-/** Gives leads as numbers, since sending them as objects costs as much as finding them. */
+/**
+ * Returns a function that writes a document's prescan as numbers. Sending objects between threads
+ * would cost as much as the scan itself.
+ */
 export function prescanner({ automaton, labelStems }: PrescanIndexes) {
   const scanner = new Scanner(automaton);
   return (document: LinkedText, out: NumberListWriter): void => {
@@ -53,7 +57,7 @@ export function prescanner({ automaton, labelStems }: PrescanIndexes) {
   };
 }
 
-/** Reads what `leadFinder` wrote of one text. */
+/** Decodes the prescan that `prescanner` wrote for one document. */
 export function readPrescan(numbers: NumberListReader, { text = '' }: LinkedText): Prescan {
   const lists = new Map<number, Span[]>();
   const keyOf = ({ start, end }: Span) => start * text.length + end;

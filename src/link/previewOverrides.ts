@@ -1,5 +1,6 @@
-// Shows the effect of a change to the overrides in the seconds that a large vocabulary takes to be
-// compiled again. It knows those that the editor writes, and not all of their variants or rivals.
+// Previews changed overrides during the seconds that a large vocabulary takes to recompile. This is
+// an approximation: it covers the overrides that the editor writes, but not all variants or
+// competing labels.
 import type { Block } from '../kb/curation/blocks';
 import type { Override } from '../kb/curation/curation';
 import type { KnowledgeBase } from '../kb/knowledgeBase';
@@ -10,13 +11,16 @@ import { isCurated, interpretWords } from './candidates';
 import { isIdenticalTerm, occurrencesOf } from './occurrences';
 import { regionsOf, type LinkedText } from './regions';
 
-/** An override that the curations file has gained or lost since the vocabulary was compiled. */
+/**
+ * An override that was added to or removed from the curations file since the vocabulary was
+ * compiled.
+ */
 export interface PendingOverride {
   override: Override;
   isWithdrawn: boolean;
 }
 
-/** The blocks as they will be compiled. */
+/** The blocks that will be in effect once the pending overrides are compiled. */
 export function blocksAfter(
   pending: readonly PendingOverride[],
   { compiled }: KnowledgeBase,
@@ -35,7 +39,10 @@ export function blocksAfter(
   return blocks;
 }
 
-/** For suggestions that were made with the blocks of `blocksAfter`. */
+/**
+ * Applies pending overrides to suggestions, which must have been made with the blocks of
+ * `blocksAfter`.
+ */
 export function previewOverrides(
   suggestions: Mention[],
   document: LinkedText,
@@ -98,7 +105,10 @@ function comesFrom(label: Label, mention: Mention, text: string, knowledgeBase: 
   );
 }
 
-/** The labels in a text that the matcher passes over because the compiled vocabulary blocks them. */
+/**
+ * Finds the labels in a text that the matcher skips because the compiled vocabulary still blocks
+ * them.
+ */
 function hiddenLabels(
   blocked: string,
   document: LinkedText,
@@ -120,7 +130,9 @@ function placesOf(term: string, document: LinkedText): Span[] {
   return places.filter((place) => regions.some((region) => contains(region, place)));
 }
 
-/** Each new mention takes the place of those within it, and gives way to one that reaches further. */
+/**
+ * Adds mentions. Each replaces the suggestions inside it, but is dropped if one extends beyond it.
+ */
 function withMentions(suggestions: Mention[], found: Mention[]): Mention[] {
   const added = found.filter(({ spans: [place] }) =>
     suggestions.every(

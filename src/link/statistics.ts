@@ -4,7 +4,10 @@ import { fitDescriptions } from './strategies/disambiguation/gildaTfIdf';
 import { fitLabels } from './strategies/disambiguation/tfIdf';
 import type { TermFrequencies } from './strategies/disambiguation/vectors';
 
-/** What linking needs to know of a knowledge base as a whole. It is compiled, so no text waits. */
+/**
+ * Statistics over a whole knowledge base. They are compiled in advance, so the first text links
+ * quickly.
+ */
 export interface Statistics {
   labelTerms: TermFrequencies;
   descriptionTerms: TermFrequencies;

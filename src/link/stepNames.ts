@@ -1,4 +1,7 @@
-/** In their default order. Apart from the steps, so that reading a config loads none of them. */
+/**
+ * The steps in their default order. This list is separate from the registry, so that validating a
+ * configuration does not load the steps' code.
+ */
 export const STEP_NAMES = [
   'dictionary',
   'rewordings',

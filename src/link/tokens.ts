@@ -7,11 +7,11 @@ import { lexiconOf, type Lexeme } from './approximate/lexicon';
 import type { StemIndex } from './approximate/stemIndex';
 import type { Work } from './work';
 
-/** A text has many, so each holds little. Its fields are only declared, which spares V8 setting each twice. */
+/** A word in a text. The fields use `declare`, which saves V8 from initialising each one twice. */
 export class Token implements Word {
   declare readonly start: number;
   declare readonly end: number;
-  /** What stands between it and the word before, or nothing at the start of a sentence. */
+  /** The text between the previous word and this one. Undefined at the start of a sentence. */
   declare readonly gap: string | undefined;
   declare readonly lexeme: Lexeme;
 
@@ -33,7 +33,7 @@ export class Token implements Word {
 
 const JOINT = /^[\s'’\-\u2010-\u2013]*$/;
 
-/** The words of the work's regions. Most steps want them, and they are cut once. */
+/** The tokens of the document's regions. They are computed on first use and shared by all steps. */
 export function tokensOf(work: Work): Token[] {
   return (work.tokens ??= tokenize(work.text, work.regions, work.labelSearch.index));
 }
@@ -61,19 +61,21 @@ export function tokenize(text: string, regions: Span[], index: StemIndex): Token
 }
 
 function gapBetween(text: string, before: Span, start: number): string | undefined {
-  // Four gaps in five are one space.
+  // A fast path: about 80% of gaps are a single space.
   if (start === before.end + 1 && unitAt(text, before.end) === 0x20) {
     return ' ';
   }
   return endsSentence(text, before, start) ? undefined : text.slice(before.end, start);
 }
 
-/** Whether a word goes on with the phrase before it: no comma, bracket or sentence end is between them. */
+/**
+ * Whether a token continues the phrase before it, with only spaces, hyphens or apostrophes between.
+ */
 export function isJoined(token: Token | undefined): token is Token {
   return token?.gap !== undefined && (token.gap === ' ' || JOINT.test(token.gap));
 }
 
-/** The indexes of the first token in a span and of the one after its last. */
+/** The range of tokens that overlap a span. `to` is exclusive. */
 export function tokensIn(
   tokens: readonly Token[],
   { start, end }: Span,

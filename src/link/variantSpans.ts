@@ -1,4 +1,4 @@
-// Where a label's words may stand in another order or form, going by the hashes of their stems.
+// Finds the spans that may be a label in another word order or inflection, by summing stem hashes.
 import type { Span } from '../text/span';
 import { haveSameStem, type Lexeme } from './approximate/lexicon';
 import { hasSum, type StemIndex } from './approximate/stemIndex';
@@ -6,10 +6,10 @@ import { isJoined, type Token } from './tokens';
 
 const MAX_STEMS = 7;
 
-/** The runs of two or more distinct stems whose hashes add up to a label's. */
+/** The spans of two or more distinct stems whose hashes have the same sum as a label's. */
 export function likelyVariantSpans(tokens: Token[], index: StemIndex): Span[] {
   const runs: Span[] = [];
-  // No run starts before this token.
+  // The first token at which a span can still start.
   let earliest = 0;
   for (let last = 0; last < tokens.length; last++) {
     const token = tokens[last];
@@ -25,7 +25,7 @@ export function likelyVariantSpans(tokens: Token[], index: StemIndex): Span[] {
   return runs;
 }
 
-/** Adds the runs that end in one token. Tells where later ones can start at the earliest. */
+/** Adds the spans that end at the token `last`. Returns the earliest start for later spans. */
 function addRunsUpTo(
   last: number,
   earliest: number,

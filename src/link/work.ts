@@ -14,33 +14,36 @@ import type { Statistics } from './statistics';
 import type { Similarity } from './strategies/similarity';
 import type { Token } from './tokens';
 
-/** A label that a mention's words are, or are like. */
+/** A label that matches a mention's text, exactly or approximately. */
 export interface Hit {
   sense: Sense;
-  /** From 0 to 1. It is 1 for the label itself. */
+  /** The similarity from 0 to 1, which is 1 for an exact match. */
   score: number;
 }
 
-/** A mention while the steps work on it. It is open as long as it has no link. */
+/** A mention in progress, which the steps pass along. A draft without a link is called open. */
 export interface Draft extends Mention {
-  /** What is looked up: the words under its spans, or what an abbreviation stands for. */
+  /** The text to look up: the text of the spans or, for an abbreviation, its long form. */
   words: string;
-  /** Labels that are like its words, best first. Only where no label is its words. */
+  /** Approximate matches, best first. Set only if the text is not itself a label. */
   hits?: Hit[];
-  /** Nothing says that these words are a mention, unless their concept turns up elsewhere in the text. */
+  /**
+   * The text may not be a mention at all. Only strong evidence, such as a link elsewhere, confirms
+   * it.
+   */
   isTentative?: boolean;
-  /** The trained tagger takes these words for a mention. */
+  /** The trained tagger detected this mention. */
   isTagged?: boolean;
 }
 
-/** What the steps draw on. It is the same for every document. */
+/** The data and settings that the steps use. They are the same for every document. */
 export interface Resources {
   knowledgeBase: KnowledgeBase;
   matcher: Matcher;
   labelSearch: PhraseSearch;
   statistics: Statistics;
   settings: LinkingSettings;
-  /** Keeps mentions inside and across others. */
+  /** Keeps nested and overlapping mentions. */
   nested: boolean;
   blocks: readonly Block[];
   similarity: Similarity;
@@ -48,20 +51,20 @@ export interface Resources {
   model?: Model;
 }
 
-/** One document on its way through the steps. */
+/** The state of one document as it passes through the steps. */
 export interface Work {
   text: string;
-  /** The sections, without markup. No mention crosses their edges. */
+  /** The sections without markup. No mention crosses a region's boundary. */
   regions: Span[];
   /** In text order before and after each step. */
   drafts: Draft[];
-  /** The spans are given, so steps link them but neither add nor remove any. */
+  /** The caller gave the spans, so steps link them but must not add or remove any. */
   hasGivenSpans: boolean;
-  /** The labels that its tokens are looked up in. */
+  /** The label index in which the tokens are looked up. */
   labelSearch: PhraseSearch;
-  /** If another thread has found them. The steps find them otherwise. */
+  /** Precomputed by another thread. If absent, the steps scan the text themselves. */
   prescan: Prescan | undefined;
-  /** Made on first use, by `tokensOf` and `definitionsIn`. */
+  /** Caches for `tokensOf` and `definitionsIn`. */
   tokens: Token[] | undefined;
   definitions: Definition[] | undefined;
 }

@@ -4,36 +4,39 @@ import type { Span } from '../text/span';
 import { WordBatch } from './wordBatch';
 
 /**
- * A trie whose steps are whole words and whose states are not stored: a state is the hash of the
- * words that lead to it.
+ * A dictionary matcher in the manner of Aho-Corasick, with whole words as its alphabet. States are
+ * not stored: a state is the hash of the words that lead to it.
  *
- * Terms start only at word starts, so a step per character would spend most of its states and time
- * on places where nothing can start or end. Stored states would cost several cache misses a word.
- * Here a step is some arithmetic and a look at two bits, in a table that the processor's cache can
- * hold. Hashes collide, so the automaton misses no key, but what it finds must be checked.
+ * Labels start and end only at word boundaries, so a transition per character would waste time and
+ * states. Stored states would cost several cache misses a word, whereas a transition here is one
+ * hash and a two-bit lookup in a table that fits the CPU cache. Hash collisions can cause false
+ * hits but no misses, so the caller must verify each hit.
  *
- * Failure links are left out: a term has few words, so it is cheap to start again at each word.
+ * There are no failure links: labels have few words, so restarting at every word is cheap.
  */
 export interface Automaton {
-  /** Two bits for each bucket of states: `GOES_ON` and `ENDS`. */
+  /** Two bits for each hash bucket of states: `GOES_ON` and `ENDS`. */
   flags: Uint8Array;
-  /** The state in which each key ends. */
+  /** The final state of each key. */
   lastStates: Int32Array;
-  /** By that state: the key plus one, or 0 for an empty slot. Probed linearly, at most half full. */
+  /**
+   * A hash table from final state to key index + 1, or 0 if empty. Linear probing, at most half
+   * full.
+   */
   keySlots: Uint32Array;
-  /** The number of words in the key that has most. */
+  /** The number of words in the longest key. */
   mostWords: number;
 }
 
-/** Whole words of the text that most likely read as a key. */
+/** A sequence of words that has the hash of a key. It is not verified yet. */
 export interface Candidate extends Span {
   key: number;
 }
 
 const START = 0;
-/** Some key may have more words after this state. */
+/** Flag: some key may continue after this state. */
 const GOES_ON = 1;
-/** Some key may end in this state. */
+/** Flag: some key may end in this state. */
 const ENDS = 2;
 
 export function buildAutomaton(keys: PackedKeys): Automaton {
@@ -55,7 +58,7 @@ export function buildAutomaton(keys: PackedKeys): Automaton {
     mostWords = Math.max(mostWords, words.count);
   }
 
-  // A byte, which is four buckets, for each state. Most flags are then clear.
+  // One byte (four buckets) for each state keeps the table sparse and false hits rare.
   const flags = new Uint8Array(powerOfTwoAbove(innerStates.length + lastStates.length));
   innerStates.forEach((state) => setFlag(flags, state, GOES_ON));
   lastStates.forEach((state) => setFlag(flags, state, ENDS));
@@ -79,7 +82,7 @@ function slotsOf(lastStates: Int32Array): Uint32Array {
   return slots;
 }
 
-// A state's two lowest bits choose the bucket within a byte, and the next ones the byte.
+// The two lowest bits of a state select the bucket within a byte, and the next bits the byte.
 function setFlag(flags: Uint8Array, state: number, flag: number): void {
   flags[(state >>> 2) & (flags.length - 1)] |= flag << (2 * (state & 3));
 }
@@ -88,22 +91,22 @@ function flagsOf(flags: Uint8Array, state: number): number {
   return (flags[(state >>> 2) & (flags.length - 1)] >> (2 * (state & 3))) & (GOES_ON | ENDS);
 }
 
-/** How many words may start a term before the next batch is read. */
+/** The number of start positions that are scanned in one batch of words. */
 const BATCH_WORDS = 2048;
 
 /** Runs an automaton over texts. */
 export class Scanner {
   private readonly words: WordBatch;
-  /** The words of the batch at which a key may start. */
+  /** The indexes of the words in the batch at which a key may start. */
   private readonly openings: Int32Array;
 
   constructor(private readonly automaton: Automaton) {
-    // Batches overlap, so that every term lies whole in the one that it starts in.
+    // Batches overlap by the longest key, so every hit lies wholly in the batch where it starts.
     this.words = new WordBatch(BATCH_WORDS + automaton.mostWords + 1);
     this.openings = new Int32Array(this.words.capacity);
   }
 
-  /** All in a region, nested and crossing ones too, in the order of their starts. */
+  /** Returns all hits in a region, including nested and overlapping ones, sorted by start. */
   scan(text: string, region: Span): Candidate[] {
     const { words } = this;
     const candidates: Candidate[] = [];
@@ -124,9 +127,10 @@ export class Scanner {
   }
 
   /**
-   * Many words start some key, and few go on as it does, so this takes two steps from each. It has no
-   * branch to guess: every word is written down, and stays only if it is an opening. After the last
-   * word, the second step is by a stale hash, which can only cause a needless `follow`.
+   * Fills `openings` and returns their number. It looks two words ahead, because many words start
+   * some key but few word pairs do. The loop is branch-free: it writes every word, and advances the
+   * count only for an opening. Past the last word it reads a stale hash, which at worst causes a
+   * needless `follow`.
    */
   private listOpenings(firstWords: number): number {
     const { words, openings } = this;
@@ -138,13 +142,13 @@ export class Scanner {
       const second = flagsOf(flags, hashPair(state, words.hashOf(word + 1)));
       const openingFlags = (first & ENDS) + (first & GOES_ON) * second;
       openings[count] = word;
-      // One if any flag is set, by the sign bit.
+      // Adds 1 if any flag is set, using the sign bit instead of a branch.
       count += (0 - openingFlags) >>> 31;
     }
     return count;
   }
 
-  /** Adds the candidates that start with a word. */
+  /** Adds the hits that start at the word `first`. */
   private follow(first: number, candidates: Candidate[]): void {
     const { words, automaton } = this;
     const limit = Math.min(words.count, first + automaton.mostWords);

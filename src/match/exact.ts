@@ -8,23 +8,25 @@ import { keyOf, WordReader } from '../text/words';
 import { Scanner, type Automaton, type Candidate } from './automaton';
 import { fitPunctuation, punctuationOf, type Punctuation, type TermMatch } from './match';
 
-/** One way in which a key has been written, with all that can be said without its surroundings. */
+/** The cached, context-independent result of checking one surface form against a key. */
 interface Spelling {
   written: string;
-  /** None if the case is wrong, or if the words only share a hash with the key. */
+  /** Empty if the case does not fit, or if the hit was a hash collision. */
   senses: Sense[];
   punctuation: Punctuation | undefined;
 }
 
-/** How many spellings of one key are remembered. */
+/** The most surface forms that are cached for one key. */
 const MOST_SPELLINGS = 8;
-/** And of how many keys, before it starts afresh. */
+/** The cache is cleared when it holds this many keys. */
 const MOST_KEYS = 50_000;
 
-/** Finds the words that read as a label. */
+/** Finds the exact occurrences of labels, by verifying the automaton's hits. */
 export class ExactMatcher {
   private readonly scanner: Scanner;
-  /** By key. A term is mostly written in one or two ways, so each is checked only once. */
+  /**
+   * A cache by key. Most labels occur in one or two surface forms, so each is verified only once.
+   */
   private readonly spellings = new Map<number, Spelling[]>();
 
   constructor(
@@ -34,7 +36,10 @@ export class ExactMatcher {
     this.scanner = new Scanner(automaton);
   }
 
-  /** Every term in a region, nested and crossing ones too. None crosses the end of a sentence. */
+  /**
+   * Returns all matches in a region, including nested and overlapping ones. None crosses a
+   * sentence.
+   */
   match(text: string, region: Span, candidates = this.scanner.scan(text, region)): TermMatch[] {
     const terms: TermMatch[] = [];
     for (const candidate of candidates) {
@@ -68,7 +73,7 @@ export class ExactMatcher {
     return spelling;
   }
 
-  /** Not by `memoize`, as V8 would compile the matcher again for the function of each new one. */
+  /** Avoids `memoize`, whose new closure for each matcher would make V8 recompile the hot loop. */
   private spellingsOf(key: number): Spelling[] {
     let spellings = this.spellings.get(key);
     if (!spellings) {

@@ -11,18 +11,18 @@ import { fitPunctuation, type TermMatch } from './match';
 import { isEmpty, NearSearch } from './nearSearch';
 import { keepLongest } from './overlap';
 
-/** Both the words and the label need this many characters for each edit. */
+/** Both the text and the label must have at least this many characters for each edit. */
 const CHARACTERS_PER_EDIT = 3;
 const SPACE = 0x20;
 
 interface FoldedWord extends Span {
   codePoints: number[];
   isCommon: boolean;
-  /** In a key, between the word before and this one. */
+  /** Whether a key would have a space between the previous word and this one. */
   hasSpaceBefore: boolean;
 }
 
-/** Finds misspelt terms. */
+/** Finds misspelt labels, up to a maximum Levenshtein distance. */
 export class FuzzyMatcher {
   private readonly search: NearSearch;
 
@@ -33,7 +33,10 @@ export class FuzzyMatcher {
     this.search = new NearSearch(knowledgeBase.compiled.labels.keys, maxDistance);
   }
 
-  /** The terms in a sentence, or a part of one. They do not overlap, and the nearer wins. */
+  /**
+   * Returns non-overlapping matches in a sentence or part of one. A smaller distance wins an
+   * overlap.
+   */
   match(text: string): TermMatch[] {
     const words = foldWords(text);
     const candidates: TermMatch[] = [];
@@ -48,7 +51,7 @@ export class FuzzyMatcher {
     return kept;
   }
 
-  /** Adds the terms that start with one word. */
+  /** Adds the matches that start at the word `first`. */
   private addCandidates(
     text: string,
     words: FoldedWord[],
@@ -70,7 +73,7 @@ export class FuzzyMatcher {
       if (isEmpty(frontier)) {
         return;
       }
-      // "have" is no slip for "hive".
+      // Common words are not treated as misspellings: "have" must not match "hive".
       isEveryday &&= isCommon;
       if (!isEveryday && length >= CHARACTERS_PER_EDIT) {
         const near = search.nearKeysOf(frontier);
@@ -82,18 +85,20 @@ export class FuzzyMatcher {
     }
   }
 
-  /** What some words, of `length` characters when folded, may be with the fewest edits. */
+  /**
+   * The allowed match with the fewest edits for a span. `length` is the span's length when folded.
+   */
   private nearestTerm(
     text: string,
     { start, end }: Span,
     length: number,
     near: NearKey[],
   ): TermMatch | undefined {
-    // Words that are a label are spelt right, even where case or curation keeps them from matching.
+    // Text that equals a key is not misspelt, even if case or curation prevents the exact match.
     if (near.length === 0 || near.some(({ distance }) => distance === 0)) {
       return undefined;
     }
-    // "BRCA1" is no slip for any other word.
+    // Symbols such as "BRCA1" are not treated as misspellings.
     if (isSymbol(text.slice(start, end))) {
       return undefined;
     }
@@ -117,7 +122,8 @@ export class FuzzyMatcher {
       .filter(({ key, distance }) => this.lengthOf(key) >= CHARACTERS_PER_EDIT * distance)
       .forEach(({ key }, index) => {
         for (const sense of this.knowledgeBase.sensesOf(key).filter(mayBeMisspelt)) {
-          // Sets are numbered within a key, and those of two keys must not pass for one.
+          // Id sets are numbered per key, so renumber them to keep the sets of different keys
+          // distinct.
           senses.push({ ...sense, idSet: sense.idSet * near.length + index });
         }
       });
@@ -129,12 +135,14 @@ export class FuzzyMatcher {
   );
 }
 
-/** One edit turns a symbol into another symbol, and a doubtful label is doubtful enough as it is. */
+/**
+ * Excludes symbols, as one edit yields another symbol, and labels that are already low-confidence.
+ */
 function mayBeMisspelt(sense: Sense): boolean {
   return isFoundInTexts(sense) && !sense.caseSensitive && sense.confidence !== 'POSSIBLE';
 }
 
-/** Whether a span overlaps none of `taken`, which are in text order and apart. */
+/** Whether a span overlaps none of `taken`, which must be sorted and disjoint. */
 function isFree({ start, end }: Span, taken: Span[]): boolean {
   const next = countLeading(taken.length, (index) => taken[index].end <= start);
   return next === taken.length || taken[next].start >= end;

@@ -6,9 +6,9 @@ export const ROOT = 0;
 export const NONE = -1;
 
 /**
- * Sorted keys as a trie of code points. A node is the run of keys that share a prefix, and gets its
- * children when they are first asked for, so even millions of keys cost nothing ahead of a search.
- * Nodes are indexes into the lists here, and the children of one are neighbours.
+ * A lazily built trie of code points over sorted keys. A node is the range of keys that share a
+ * prefix, and its children are created on first access, so even millions of keys need no setup.
+ * Nodes are indexes into the parallel arrays, and siblings are consecutive.
  */
 export class KeyTrie {
   private readonly codePoints: number[] = [];
@@ -18,7 +18,9 @@ export class KeyTrie {
   private readonly offsets: number[] = [];
   private readonly firstChildren: number[] = [];
   private readonly childEnds: number[] = [];
-  /** A bit for each child's code point, modulo 32. It answers most look-ups that fail. */
+  /**
+   * A bit mask of the children's code points modulo 32, which rejects most failing lookups at once.
+   */
   private readonly childBits: number[] = [];
 
   constructor(private readonly keys: PackedKeys) {
@@ -29,7 +31,7 @@ export class KeyTrie {
     return this.codePoints.length;
   }
 
-  /** The key that is the node's very prefix, or NONE. */
+  /** The key that equals the node's prefix, or NONE. */
   keyOf(node: number): number {
     const { starts } = this.keys;
     const key = this.firstKeys[node];
@@ -43,7 +45,7 @@ export class KeyTrie {
     return this.firstChildren[node];
   }
 
-  /** Just past the last child. Ask for `firstChild` before. */
+  /** The index after the last child. Call `firstChild` first, which creates the children. */
   childEnd(node: number): number {
     return this.childEnds[node];
   }
@@ -53,7 +55,7 @@ export class KeyTrie {
     if ((this.childBits[node] & (1 << codePoint)) === 0) {
       return NONE;
     }
-    // Not `countLeading`: fuzzy matching spends its time here, and that would make a closure.
+    // An inline binary search: this is the hot loop, and `countLeading` would allocate a closure.
     let high = this.childEnds[node] - 1;
     while (low < high) {
       const middle = (low + high) >>> 1;

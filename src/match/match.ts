@@ -10,11 +10,11 @@ import {
   type MissingBrackets,
 } from './punctuation';
 
-/** A term in the text, with the senses that it can have as it is written there. */
+/** An occurrence of a label in the text, with the senses that its case and punctuation allow. */
 export interface TermMatch extends Span {
-  /** Shared between the matches of one spelling, and never changed. */
+  /** Shared by all matches with the same surface form, so it must not be modified. */
   senses: Sense[];
-  /** The number of edits from the senses' key: 0 for an exact match. */
+  /** The edit distance to the label's key: 0 for an exact match. */
   distance: number;
 }
 
@@ -24,13 +24,15 @@ export interface PatternMatch extends Span {
 
 export type Match = TermMatch | PatternMatch;
 
-/** What the punctuation within some written words allows, wherever they stand. */
+/**
+ * The context-independent effect of a surface form's punctuation: open brackets and allowed senses.
+ */
 export interface Punctuation {
   missing: MissingBrackets;
   senses: Sense[];
 }
 
-/** Nothing for words without punctuation. */
+/** Returns undefined for a surface form without punctuation. */
 export function punctuationOf(written: string, senses: Sense[]): Punctuation | undefined {
   if (hasNoPunctuation(written)) {
     return undefined;
@@ -41,7 +43,7 @@ export function punctuationOf(written: string, senses: Sense[]): Punctuation | u
   };
 }
 
-/** Takes brackets into a term, and leaves out the senses whose punctuation does not fit it. */
+/** Extends a match to balance its brackets, and drops the senses whose punctuation does not fit. */
 export function fitPunctuation(
   text: string,
   term: TermMatch,

@@ -11,14 +11,14 @@ import { keepEachSpanOnce, keepLongest } from './overlap';
 import { Pattern, type PatternSettings } from './patterns';
 
 export interface MatchSettings {
-  /** Keeps terms inside and across other terms, instead of the longest alone. */
+  /** Keeps nested and overlapping matches, instead of only the longest. */
   nested?: boolean;
-  /** Also finds terms with up to this many wrong characters, where no exact one is found. */
+  /** Where no exact match is found, also finds labels within this edit distance. */
   fuzzy?: number;
   patterns?: PatternSettings[];
 }
 
-/** Finds matches in some pieces of a text. */
+/** Finds the matches in the given spans of a text. */
 type Finder = (text: string, pieces: Span[]) => Match[];
 
 export class Matcher {
@@ -46,12 +46,15 @@ export class Matcher {
     }
   }
 
-  /** The matches in one region of a text, in text order. `candidates` spare the scan. */
+  /**
+   * Returns the matches in one region, in text order. Passing prescanned `keyHits` skips the scan.
+   */
   match(text: string, region: Span, candidates?: Candidate[]): Match[] {
     const sentences = this.findPatterns || this.findFuzzy ? sentencesOf(text, region) : [];
-    // Senses come before length, so that a term in the wrong case does not hide a shorter one.
+    // Verified before overlaps are resolved, so a match in the wrong case cannot hide a shorter
+    // one.
     const terms: Match[] = this.exact.match(text, region, candidates);
-    // On the same words, a label wins over a pattern, and a pattern over those listed after it.
+    // On the same span, a label wins over a pattern, and an earlier pattern over a later one.
     const found = this.findPatterns ? terms.concat(this.findPatterns(text, sentences)) : terms;
     const kept = this.settings.nested ? keepEachSpanOnce(found) : keepLongest(found);
     if (!this.findFuzzy) {
@@ -61,7 +64,9 @@ export class Matcher {
   }
 }
 
-/** Typing changes one sentence at a time, so the slow matchers need not read the others again. */
+/**
+ * Caches results by sentence, so that after an edit the slow matchers reread only that sentence.
+ */
 function remembering(find: (piece: string) => Match[]): Finder {
   const remembered = memoizeWords(find);
   return (text, pieces) =>

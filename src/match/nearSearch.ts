@@ -2,47 +2,52 @@ import type { NearKey } from '../kb/nearKeys';
 import type { PackedKeys } from '../kb/packed';
 import { KeyTrie, NONE, ROOT } from './keyTrie';
 
-/** The nodes of the trie that are within the limit of edits from the characters read so far. */
+/**
+ * A state of the search: the trie nodes within the maximum edit distance of the input read so far.
+ */
 export interface Frontier {
-  /** Where its entries lie in the pool. */
+  /** The range of the frontier's entries in `pool`. */
   readonly from: number;
   readonly to: number;
-  /** By the next code point. Only a frontier that is kept, and is large, has them. */
+  /** Cached transitions by code point. Only large, cached frontiers have this map. */
   readonly successors?: Map<number, Frontier>;
   nearKeys?: NearKey[];
 }
 
-/** An entry is a node, with its number of edits in the lowest bits. */
+/** An entry packs a trie node with its edit distance, which is in the lowest bits. */
 const EDIT_BITS = 3;
 const EDIT_MASK = (1 << EDIT_BITS) - 1;
 
-/** From a smaller frontier, working out the next costs no more than looking it up. */
+/** Transitions are cached from this size on. For smaller frontiers, recomputing is as cheap. */
 const LARGE_FRONTIER = 12;
 
-// Memory is counted in entries, which take four bytes. The objects are rough estimates.
+// Memory is measured in four-byte entries. The sizes of nodes and frontiers are rough estimates.
 const MEMORY_LIMIT = 16_000_000;
 const MEMORY_OF_NODE = 16;
 const MEMORY_OF_FRONTIER = 50;
 
 /**
- * Finds the keys within a Levenshtein distance of a text that is read character by character.
+ * Finds the keys within a Levenshtein distance of an input that is read one character at a time.
  *
- * Nearly all the work is in the first few characters, where thousands of prefixes are still near.
- * But a language has few such beginnings, so large frontiers are kept, with the steps between them.
- * This is the lazily built deterministic automaton of regular expression engines, and like theirs
- * it starts afresh when it has grown too large.
+ * Nearly all the work is in the first few characters, while thousands of prefixes are still in
+ * range. A language has few distinct word beginnings, so large frontiers and their transitions are
+ * cached. This is the lazy DFA of regular expression engines, and it is likewise cleared when it
+ * grows too large.
  */
 export class NearSearch {
   private trie: KeyTrie;
   private first: Frontier;
-  /** The entries of the kept frontiers, and after them those of the search under way. */
+  /** The entries of the cached frontiers, followed by those of the current search. */
   private pool = new Int32Array(1024);
   private keptEnd = 0;
   private end = 0;
   private keptFrontiers = 0;
-  /** For each node, its place in the pool if the frontier being made has it, or else any place. */
+  /**
+   * A sparse set: each node's index in `pool`, valid only if the node is in the frontier being
+   * built.
+   */
   private places = new Int32Array(1024);
-  /** Where the frontier being made starts. */
+  /** The index in `pool` at which the frontier being built starts. */
   private newStart = 0;
 
   constructor(
@@ -54,7 +59,9 @@ export class NearSearch {
     this.first = this.firstFrontier();
   }
 
-  /** The frontier before any character. Those of earlier searches are void from here on. */
+  /**
+   * Starts a search and returns its initial frontier. Frontiers of earlier searches become invalid.
+   */
   begin(): Frontier {
     const memory =
       this.keptEnd + MEMORY_OF_NODE * this.trie.size + MEMORY_OF_FRONTIER * this.keptFrontiers;
@@ -91,7 +98,7 @@ export class NearSearch {
     return frontier;
   }
 
-  /** The keys that are near to all that has been read, in their order. */
+  /** The keys within the maximum distance of the whole input so far, in key order. */
   nearKeysOf(frontier: Frontier): NearKey[] {
     if (!frontier.nearKeys) {
       const nearKeys: NearKey[] = [];
@@ -122,7 +129,7 @@ export class NearSearch {
     return { from, to, successors, nearKeys: undefined };
   }
 
-  /** The text's character is the key's next one, or is one too many, or stands for another. */
+  /** Applies one input character to a node as a match, an insertion or a substitution. */
   private advance(node: number, edits: number, codePoint: number): void {
     const { trie } = this;
     const same = trie.childBy(node, codePoint);
@@ -137,7 +144,7 @@ export class NearSearch {
     }
   }
 
-  /** The descendants are reached by characters of the key that the text lacks. */
+  /** Adds a node and, as deletions, its descendants up to the maximum distance. */
   private reachWithDescendants(node: number, edits: number): void {
     const { trie } = this;
     this.reach(node, edits);
@@ -148,7 +155,9 @@ export class NearSearch {
     }
   }
 
-  /** Puts a node into the frontier being made, which has each once, with its fewest edits. */
+  /**
+   * Adds a node to the frontier being built. If it is there already, the smaller distance is kept.
+   */
   private reach(node: number, edits: number): void {
     if (node >= this.places.length) {
       this.places = enlarged(this.places, 2 * node);

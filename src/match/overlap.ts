@@ -1,6 +1,6 @@
 import { compareSpans, type Span } from '../text/span';
 
-/** Leftmost-longest: the longest span at the first start, then the same again after its end. */
+/** Resolves overlaps by the leftmost-longest rule. */
 export function keepLongest<Found extends Span>(found: readonly Found[]): Found[] {
   const kept: Found[] = [];
   for (const span of byStart(found)) {
@@ -14,7 +14,9 @@ export function keepLongest<Found extends Span>(found: readonly Found[]): Found[
   return kept;
 }
 
-/** Matches mostly come in this order, and seeing that is much cheaper than sorting. */
+/**
+ * Sorts by start. Matches are usually sorted already, and checking is much cheaper than sorting.
+ */
 function byStart<Found extends Span>(found: readonly Found[]): readonly Found[] {
   for (let index = 1; index < found.length; index++) {
     if (found[index].start < found[index - 1].start) {
@@ -24,7 +26,7 @@ function byStart<Found extends Span>(found: readonly Found[]): readonly Found[] 
   return found;
 }
 
-/** In text order. Of those with the same span, the first stays. */
+/** Sorts into text order and removes duplicates of a span, keeping the first. */
 export function keepEachSpanOnce<Found extends Span>(found: readonly Found[]): Found[] {
   return found
     .toSorted(compareSpans)

@@ -7,22 +7,23 @@ import type { Span } from '../text/span';
 /** A regular expression whose every match is a mention. */
 export interface PatternSettings {
   regex: string;
-  /** The concept that its matches mean. */
+  /** The id of the concept that matches are linked to. */
   id?: string;
   class?: string;
 }
 
-/** A character beside which a word can start or end. RE2's own `\b` knows only ASCII. */
+/** A character that can delimit a word. RE2's own `\b` supports only ASCII. */
 const EDGE =
   '[^\\pL\\pN\\pM]|[\\p{Han}\\p{Hiragana}\\p{Katakana}\\p{Thai}\\p{Lao}\\p{Khmer}\\p{Myanmar}²³¹⁰⁴-⁹]';
 
 /**
- * One search takes linear time, but `a(.*z)?` reads to the end for each "a". So a search sees only
- * this many characters, and its match counts only if it starts in their first half.
+ * One RE2 search is linear, but with `a(.*z)?` each "a" scans to the end, which is quadratic
+ * overall. So a search sees a window of this many characters, and its match counts only if it
+ * starts in the first half.
  */
 const WINDOW = 2000;
 
-/** What the user's expression matched. `outer` has the characters at its edges too. */
+/** A match of the user's expression. `outer` includes the delimiting characters. */
 interface Found extends Span {
   outer: Span;
 }
@@ -32,7 +33,7 @@ function loadRe2(): typeof Re2 {
   return require('re2js') as typeof Re2;
 }
 
-/** Every match in a text, also within words. */
+/** Returns every match in a text, including matches inside words. */
 export function searchAnywhere(regex: string, text: string): Span[] {
   const spans: Span[] = [];
   for (const matcher = loadRe2().RE2JS.compile(regex).matcher(text); matcher.find();) {
@@ -41,16 +42,18 @@ export function searchAnywhere(regex: string, text: string): Span[] {
   return spans;
 }
 
-/** The edges are a part of the expression, so that `a|ab` finds "ab" in one pass. */
+/** Word boundaries are compiled into the expression, so that `a|ab` finds "ab" in one pass. */
 function compile(regex: string): Re2.RE2JS {
   const { RE2JS } = loadRe2();
-  // Alone first: an error then quotes the user's text, and "a)(b" cannot pass.
+  // Compiled alone first, so that errors quote the user's text and "a)(b" is rejected.
   RE2JS.compile(regex);
   const endsInQuote = /\\Q(?![^]*\\E)/.test(regex.replaceAll('\\\\', ''));
   return RE2JS.compile(`(?:^|${EDGE})(${regex}${endsInQuote ? '\\E' : ''})(?:$|${EDGE})`);
 }
 
-/** Why a regular expression cannot be used, if it cannot. The message names it. */
+/**
+ * Returns an error message that quotes the expression if it is invalid, and otherwise undefined.
+ */
 export function patternFault(regex: string): string | undefined {
   try {
     compile(regex);
@@ -74,7 +77,7 @@ export class Pattern {
     this.expression = compile(settings.regex);
   }
 
-  /** The matches in one sentence: never empty, and never a part of a word. */
+  /** Returns the non-empty matches in one sentence that start and end at word boundaries. */
   find(sentence: string): Span[] {
     const spans: Span[] = [];
     const splitsWord = (offset: number) =>
@@ -84,7 +87,7 @@ export class Pattern {
       if (span.start < span.end && !splitsWord(span.start) && !splitsWord(span.end)) {
         spans.push(span);
       }
-      // The last character of one match may be the edge of the next.
+      // The last character of one match may be the delimiter of the next.
       found = this.next(sentence, Math.max(found.end - 1, found.outer.start + 1));
     }
     return spans;
@@ -104,7 +107,7 @@ export class Pattern {
       } else if (found.outer.end < to) {
         return found;
       } else {
-        // The window has cut it short.
+        // The match may have been truncated by the window, so retry with a larger one.
         size *= 2;
       }
     }
@@ -112,7 +115,7 @@ export class Pattern {
   }
 
   private search(sentence: string, from: number, to: number): Found | undefined {
-    // With a character before, so that `^` and `\b` see where they are.
+    // Includes the preceding character, so that `^` and `\b` behave as in the whole sentence.
     const offset = Math.max(0, from - 2);
     const matcher = this.expression.matcher(sentence.slice(offset, to));
     if (!matcher.find(from - offset)) {

@@ -1,15 +1,15 @@
-// Keys have no punctuation. These are the places where it matters all the same.
+// Keys ignore punctuation. This module handles the cases where punctuation still affects a match.
 import { isWithoutSpaces } from '../text/characters';
 import type { Span } from '../text/span';
 import { wordsOf } from '../text/words';
 
 const FULL_STOP = /^[.．]\S*\s/;
-/** Hyphens and middle dots join the parts of a name. */
+/** Punctuation that separates phrases. Hyphens and middle dots are excluded, as they join names. */
 const PAUSE = /(?![\p{Pd}·・･])\p{P}/u;
 
 interface Gap {
   before: string;
-  /** The word before, folded. */
+  /** The folded form of `before`. */
   folded: string;
   text: string;
   after: string;
@@ -28,14 +28,15 @@ function gapsOf(text: string): Gap[] {
   });
 }
 
-/** Most terms pass this, which spares them the other tests. The test for ASCII is the quicker. */
+/** A fast check that lets most matches skip the other tests. The ASCII regex is the faster one. */
 export function hasNoPunctuation(written: string): boolean {
   return /^[a-z0-9 -]*$/i.test(written) || /^[\p{L}\p{N}\p{M} -]*$/u.test(written);
 }
 
 /**
- * Whether a label has each mark that may divide the written words. Only the label can tell "John F.
- * Kennedy" from "vitamin A. Deficiency is", or a name with a comma from "東、京".
+ * Whether the label also has each separating punctuation mark of the surface form. Only the label
+ * can distinguish "John F. Kennedy" from "vitamin A. Deficiency is", or a name with a comma from
+ * "東、京".
  */
 export function allowsPunctuation(label: string, written: string): boolean {
   if (label === written) {
@@ -51,7 +52,7 @@ export function allowsPunctuation(label: string, written: string): boolean {
   });
 }
 
-/** "St. Louis" and "E. coli". */
+/** Whether a full stop clearly marks an abbreviation, as in "St. Louis" and "E. coli". */
 function isSurelyShortened({ before, after }: Gap): boolean {
   return /^\p{Lu}\p{Ll}/u.test(before) || (/^\p{Lu}/u.test(before) && /^\p{Ll}+$/u.test(after));
 }
@@ -59,7 +60,7 @@ function isSurelyShortened({ before, after }: Gap): boolean {
 const OPENING = '([{（［｛「『【《';
 const CLOSING = ')]}）］｝」』】》';
 
-/** The brackets that a text lacks before and after it. */
+/** The brackets that must be added before and after a text to balance it. */
 export interface MissingBrackets {
   before: string;
   after: string;
@@ -86,8 +87,8 @@ export function isBalanced(text: string): boolean {
 }
 
 /**
- * Words stop before punctuation, but a reader marks "(R)-warfarin" and "anemia (mild)" whole. Gives
- * nothing if the other half of a bracket is not right next to the words.
+ * Extends a span to balance its brackets, as in "(R)-warfarin" and "anemia (mild)". Returns
+ * undefined if the missing brackets are not directly adjacent to the span.
  */
 export function withBrackets(
   text: string,

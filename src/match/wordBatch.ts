@@ -3,24 +3,24 @@ import { hashUnit, hashUnits } from '../util/hash';
 import type { Span } from '../text/span';
 import { WordReader } from '../text/words';
 
-/** How many code units are copied at a time. */
+/** The number of code units that are copied into the buffer at a time. */
 export const PIECE_UNITS = 4096;
-/** The piece of text that is being read. V8 reads a buffer a quarter faster than a string. */
+/** A copy of the text being tokenised. V8 reads a buffer about 25% faster than a string. */
 const pieceBytes = Buffer.alloc(2 * PIECE_UNITS);
 const pieceView = new DataView(pieceBytes.buffer, pieceBytes.byteOffset, pieceBytes.length);
 
 /**
- * The words that a `WordReader` finds, many at a time, with a hash in the place of each folded word.
+ * Tokenises as `WordReader` does, but in batches, and records a hash instead of each folded word.
  *
- * A processor cannot guess where a word ends, and a wrong guess costs as much as the whole word. So
- * the loop here has no branch on that: it writes down every character as an edge of a word, and
- * moves on to the next place in the list only if it was one.
+ * Word ends are unpredictable, and a branch misprediction costs as much as reading a word. So the
+ * inner loop is branch-free: it writes every position as a word boundary, and advances the output
+ * index only if it really was one.
  */
 export class WordBatch {
   count = 0;
-  /** Word `i` starts at edge `2 * i` and ends at the next. */
+  /** Word boundaries: word `i` starts at `edges[2 * i]` and ends at `edges[2 * i + 1]`. */
   private edges: Int32Array;
-  /** At each edge, the hash of the word that ends there. */
+  /** Parallel to `edges`: at a word's end, the hash of that word. */
   private hashes: Int32Array;
 
   constructor(capacity: number) {
@@ -44,7 +44,7 @@ export class WordBatch {
     return this.hashes[2 * word + 1];
   }
 
-  /** Takes the first words of a stretch of text, as many as there is room for. */
+  /** Reads words from `from` until it reaches `to` or the batch is full. */
   read(text: string, from: number, to: number): void {
     this.count = 0;
     while (from < to && this.count < this.capacity) {
@@ -59,7 +59,7 @@ export class WordBatch {
     }
   }
 
-  /** Takes all words of a label or a phrase, and grows if it must. */
+  /** Reads all words of a short text, and enlarges the batch if necessary. */
   readAll(text: string): void {
     this.read(text, 0, text.length);
     while (this.count === this.capacity) {
@@ -69,7 +69,10 @@ export class WordBatch {
     }
   }
 
-  /** Stops before a word that has an unusual character or may go on after the piece, and says where. */
+  /**
+   * The fast path. Returns the offset of the first word with an unusual character or cut off by the
+   * piece.
+   */
   private addSimpleWords({ start, end }: Span, from: number, to: number): number {
     const { edges, hashes } = this;
     const lastEdge = edges.length;
@@ -87,7 +90,7 @@ export class WordBatch {
       const letterMask = (SEPARATOR - folded) >> 31;
       edges[edge] = index;
       hashes[edge] = hash;
-      // The number of edges so far is odd within a word.
+      // `edge` is odd inside a word, so this advances exactly at word boundaries.
       edge += (edge ^ letterMask) & 1;
       hash = hashUnit(hash, folded) & letterMask;
     }

@@ -2,18 +2,19 @@ import { simpleFolds } from '../text/foldTable';
 import { unitAt } from '../util/strings';
 import { WordReader } from '../text/words';
 
-/** It starts afresh when it is full, so memory stays flat on any corpus. */
+/** The table is cleared when it is full, so its memory is bounded on any corpus. */
 const MAX_WORDS = 2 ** 16 - 1;
 const SLOTS = 2 ** 17;
 const MAX_WORD_LENGTH = 32;
 const SPELLING_UNITS = 2 ** 20;
 
 /**
- * Remembers a value for each folded word, and finds it from the text without making a string. Words
- * lie in the order in which they were met, so the common ones are together in the processor's cache.
+ * Caches a value for each folded word, and looks it up directly from the text without allocating a
+ * string. Words are stored in order of first occurrence, which keeps frequent ones close in the CPU
+ * cache.
  */
 export class WordTable<Value> {
-  /** By hash, with linear probing: a word's number, from 1. */
+  /** A hash table with linear probing. It holds word numbers, counted from 1. */
   private readonly slots = new Uint16Array(SLOTS);
   /** The folded word with number `n` lies between `ends[n - 1]` and `ends[n]`. */
   private readonly spellings = new Uint16Array(SPELLING_UNITS);
@@ -22,7 +23,9 @@ export class WordTable<Value> {
 
   constructor(private readonly valueOf: (folded: string) => Value) {}
 
-  /** For one whole word of a text, with the hash that a `WordBatch` has for it. */
+  /**
+   * Returns the value for the word at `start` to `end`. `hash` is the word's hash from `WordBatch`.
+   */
   at(text: string, start: number, end: number, hash: number): Value {
     const { slots } = this;
     let slot = (hash ^ (hash >>> 16)) & (SLOTS - 1);
@@ -34,14 +37,14 @@ export class WordTable<Value> {
     return this.learn(slot, text, start, end);
   }
 
-  /** False also for a word with an unusual character. */
+  /** Whether the text folds to the stored word. Always false if it has an unusual character. */
   private isSpelt(word: number, text: string, start: number, end: number): boolean {
     const { spellings, ends } = this;
     let place = ends[word - 1];
     if (ends[word] - place !== end - start) {
       return false;
     }
-    // Differences are gathered, as a branch on each would keep the processor waiting for memory.
+    // Accumulates the differences, since a branch per character would stall on memory reads.
     let difference = 0;
     for (let index = start; index < end; index++) {
       difference |= spellings[place++] ^ simpleFolds[unitAt(text, index)];
@@ -64,7 +67,8 @@ export class WordTable<Value> {
       }
       const word = this.values.length + 1;
       this.ends[word] = from + folded.length;
-      // One with an unusual character would never be found, and be added again each time.
+      // A word with an unusual character is not stored: lookups would miss it and add it again and
+      // again.
       if (this.isSpelt(word, text, start, end)) {
         this.slots[slot] = this.values.push(value);
       }

@@ -1,11 +1,11 @@
 import type { Meaning } from './mention';
 
-/** How much likelier than an even share a meaning must be for the machine to choose it. */
+/** To be selected automatically, one of n candidates needs a probability above this factor / n. */
 const SELECTION_FACTOR = 1.5;
 
 /**
- * Turns scores into probabilities, best first. The first of two meanings with one id stays, ties keep
- * their order, and scores that are all zero become even.
+ * Normalises scores to probabilities and sorts the candidates, best first. Of duplicate ids the
+ * first is kept, ties keep their order, and all-zero scores become a uniform distribution.
  */
 export function rankCandidates(meanings: readonly Meaning[]): Meaning[] {
   const seen = new Set<string>();
@@ -20,7 +20,7 @@ export function rankCandidates(meanings: readonly Meaning[]): Meaning[] {
     .sort((a, b) => b.probability - a.probability);
 }
 
-/** Of ranked meanings, the one that is clear enough to choose without a person. Never one of a tie. */
+/** The best of the ranked candidates, if its lead is clear enough to select it automatically. */
 export function autoSelect(ranked: readonly Meaning[]): Meaning | undefined {
   const [best, next] = ranked;
   if (!best || best.id === '') {

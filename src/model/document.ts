@@ -14,57 +14,65 @@ export interface Sentence extends Span {
 
 /** Where a document came from, so that an editor can show it. Paths are absolute. */
 export interface DocumentSource {
-  /** The file that holds the mentions. Their `sourceLine` counts in it. */
+  /** The file that contains the mentions, to which their `sourceLine` refers. */
   annotationPath?: string;
-  /** The file that holds the text. */
+  /** The file that contains the text. */
   textPath?: string;
-  /** The parts of the text that stand verbatim in that file, and where each starts. */
+  /** The parts of the text that appear verbatim in the text file, each with its position there. */
   stretches?: (Span & { position: Position })[];
-  /** The id in its file, where an earlier text had that id and this one was given another. */
+  /** The id written in the file, if it was a duplicate and the document was given another id. */
   writtenId?: string;
-  /** Neither the format nor the file says whether ends are exclusive, so a text may show otherwise. */
+  /**
+   * End offsets were assumed to be exclusive, as the format does not say. The text may disprove
+   * that.
+   */
   hasAssumedEnds?: boolean;
 }
 
 export interface Document {
   id: string;
   /**
-   * Absent in formats that hold offsets alone. Offsets count UTF-16 code units into this text;
-   * without it they cannot be converted, and count code points until `withText` supplies it.
+   * Absent in standoff formats. With a text, offsets count UTF-16 code units. Without one they
+   * cannot be converted, and count code points until `withText` supplies the text.
    */
   text?: string;
   /** The text's markup, in which nothing is suggested. Absent for plain text. */
   markup?: 'markdown';
-  /** In text order. None means that the text is one piece. */
+  /** In text order. Empty if the text is not divided. */
   sections: Section[];
-  /** Those that the input gave, if any. */
+  /** The sentence boundaries that the input file gave, if any. */
   sentences?: Sentence[];
   mentions: Mention[];
   metadata?: Metadata;
   source?: DocumentSource;
 }
 
-/** The `stretches` of a text that is all of its file. */
+/** The `stretches` of a document whose text is the whole content of its file. */
 export function asWholeFile(text: string): DocumentSource['stretches'] {
   return [{ start: 0, end: text.length, position: { line: 0, column: 0 } }];
 }
 
-/** 8808605.txt is the document 8808605, as in a corpus file. Other endings stay. */
+/**
+ * Removes ".txt", so that 8808605.txt has the same id as in a corpus file. Other extensions stay.
+ */
 export function idOfFile(name: string): string {
   return name.replace(/\.txt(\.gz)?$/i, '');
 }
 
-/** Equal for spellings of one document's id: macOS splits accents off, and tables name the file. */
+/** A key for comparing document ids. It ignores ".txt" and macOS's decomposed accents. */
 export function documentKey(id: string): string {
   return idOfFile(id.normalize());
 }
 
-/** The markup that a file's name promises. */
+/** The markup language implied by a file's extension. */
 export function markupOfFile(name: string): Document['markup'] {
   return /\.(md|markdown)(\.gz)?$/i.test(name) ? 'markdown' : undefined;
 }
 
-/** Gives a document that has offsets alone its text, unchecked. `TextPlacer` checks quoted words. */
+/**
+ * Adds the text to a standoff document and converts its offsets. It does not check quoted words;
+ * `TextPlacer` does.
+ */
 export function withText(document: Document, text: string): Document {
   const offsets = new Offsets(text, 'codePoints');
   const mentions = document.mentions.map((mention) => ({

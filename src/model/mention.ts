@@ -12,19 +12,25 @@ export const STATUSES = [
   'REJECTED',
 ] as const;
 
-/** The first two are the machine's. The others are a person's, and the machine leaves them alone. */
+/**
+ * TO_DISAMBIGUATE and SELECTED are set by the linker. The others are a person's decisions, which
+ * the linker never changes.
+ */
 export type Status = (typeof STATUSES)[number];
 
 export type Link =
-  /** One concept, or several for a composite such as "breast and ovarian cancer". Never empty. */
+  /**
+   * One concept, or several for a composite mention such as "breast and ovarian cancer". Never
+   * empty.
+   */
   | { kind: 'concepts'; ids: string[] }
-  /** Not in the knowledge base. Mentions of one cluster, in any document, mean the same thing. */
+  /** Not in the knowledge base. Mentions with the same cluster corefer, also across documents. */
   | { kind: 'nil'; cluster?: string };
 
-/** A concept that a mention may mean. */
+/** A candidate concept for a mention. */
 export interface Meaning {
   id: string;
-  /** From 0 to 1 in our own suggestions. Other systems' scores are kept as they wrote them. */
+  /** From 0 to 1 in Referent's suggestions. Other systems' scores are kept unchanged. */
   probability: number;
   className?: string;
   metadata?: Metadata;
@@ -33,36 +39,38 @@ export interface Meaning {
 export interface Provenance {
   /** The person who decided. */
   author?: string;
-  /** What found the span. */
+  /** The matcher that found the span. */
   matcher?: string;
-  /** What chose the link. */
+  /** The strategy that chose the link. */
   strategy?: string;
-  /** The machine's score for the link. */
+  /** The linker's score for the link. */
   confidence?: number;
-  /** Why this link, in a sentence. */
+  /** A sentence that explains the link to the user. */
   reason?: string;
 }
 
 export interface Mention {
-  /** In text order, not overlapping, never none. Several make a discontinuous mention. */
+  /**
+   * At least one, in text order and not overlapping. Several spans make a discontinuous mention.
+   */
   spans: Span[];
-  /** Its words as its file quotes them, while the document has no text to read them from. */
+  /** The mention's text as quoted in its file. Set only while the document has no text. */
   quoted?: string;
   /**
-   * Why its spans are not the place of its words. Only a system that is being scored keeps such a
-   * mention, so that it counts as extra.
+   * Why the spans do not match the quoted text. Such a mention is kept only in a system's output,
+   * where it is scored as a false positive.
    */
   misplacement?: string;
   className?: string;
   status: Status;
-  /** Absent where nothing was chosen, which is not the same as NIL. */
+  /** Absent if no link was chosen, which is not the same as NIL. */
   link?: Link;
   /** Candidates, best first. The link need not be among them. */
   meanings: Meaning[];
   provenance?: Provenance;
   note?: string;
   metadata?: Metadata;
-  /** The line, from 1, of the annotation file that it was read from. */
+  /** The line of the annotation file that the mention was read from, counted from 1. */
   sourceLine?: number;
 }
 
@@ -78,7 +86,7 @@ export function linkTo(...ids: string[]): Link {
   return { kind: 'concepts', ids };
 }
 
-/** The ids of the linked concepts: none for NIL and for no link. */
+/** The ids of the linked concepts. Empty for NIL and for an unlinked mention. */
 export function linkedIds({ link }: Pick<Mention, 'link'>): string[] {
   return link?.kind === 'concepts' ? link.ids : [];
 }
@@ -92,5 +100,5 @@ export function compareMentions(a: Mention, b: Mention): number {
   );
 }
 
-/** All of a mention but its place. */
+/** A mention without its position. */
 export type MentionData = Omit<Mention, 'spans'>;

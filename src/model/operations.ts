@@ -2,13 +2,13 @@ import { contains, countLeading, extent, overlaps, spansKey, union, type Span } 
 import { rankCandidates } from './candidates';
 import { compareMentions, isDecided, type Link, type Mention } from './mention';
 
-// What can be done to mentions, after SemText's rules, with a person's work protected.
+// Operations on mentions. They follow SemText's rules, but never overwrite a person's work.
 
-/** What a person says of a mention. Nothing leads back to a status of the machine. */
+/** A person's decision on a mention. A verdict cannot restore one of the linker's statuses. */
 export type Verdict =
   { status: 'REVIEWED'; link: Link; className?: string } | { status: 'NOT_SURE' | 'REJECTED' };
 
-/** The mention as a person has decided it. What the machine had to say of its own choice is gone. */
+/** Applies a verdict to a mention. The linker's provenance is replaced by the author. */
 export function withVerdict(
   mention: Mention,
   verdict: Verdict,
@@ -29,14 +29,15 @@ export function verdictOf({ status, link, className }: Mention): Verdict | undef
   return status === 'REVIEWED' && link ? { status, link, className } : undefined;
 }
 
-/** A person has decided it, or has at least moved it, classed it or written a note on it. */
+/** Whether a person has decided, resized, classified or commented on the mention. */
 export function isProtected(mention: Mention): boolean {
   return isDecided(mention) || mention.provenance?.author !== undefined;
 }
 
 /**
- * Merges new suggestions into stored mentions, and tells which go and which come. On the same span the
- * new choice wins and the meanings are pooled; on an overlap the new mention wins whole, unless `nested`.
+ * Merges new suggestions into stored mentions, and returns the mentions to remove and to add. On
+ * the same span, the new link wins and the candidates are pooled. An overlapping mention is
+ * replaced, unless `nested` is set. Protected mentions are never replaced.
  */
 export function mergeSuggestions(
   stored: readonly Mention[],
@@ -68,7 +69,7 @@ export function mergeSuggestions(
   return { removed: [...removed], added };
 }
 
-/** Gives a search for the mentions whose extent overlaps a span, in text order. */
+/** Returns a function that finds the mentions whose extent overlaps a span, in text order. */
 function overlapFinder(mentions: readonly Mention[]): (span: Span) => Mention[] {
   const sorted = mentions.toSorted(compareMentions);
   const extents = sorted.map(({ spans }) => extent(spans));
@@ -81,7 +82,7 @@ function overlapFinder(mentions: readonly Mention[]): (span: Span) => Mention[] 
   };
 }
 
-/** The mentions that share a character with any of the ranges. Touching is not enough. */
+/** The mentions that share at least one character with any of the ranges. */
 export function mentionsIn<Item extends { spans: Span[] }>(
   mentions: readonly Item[],
   ranges: readonly Span[],
@@ -94,7 +95,9 @@ export function mentionsIn<Item extends { spans: Span[] }>(
   return mentions.filter(({ spans }) => spans.some(isReached));
 }
 
-/** Whether marking a span would cut into a mention, or redo what a person has decided. */
+/**
+ * Whether a new mention on `span` would cut through an existing one or override a person's work.
+ */
 export function isTaken(span: Span, mentions: readonly Mention[]): boolean {
   return mentions.some((mention) => {
     const whole = extent(mention.spans);

@@ -1,30 +1,33 @@
-// Finds the words of one version of a text in another: tokenised, trimmed, or with a part added.
+// Aligns two versions of a text that differ in tokenisation, trimming or added parts. As in
+// patience diff, n-grams that are unique in both versions anchor the alignment.
 import { countLeading, type Span } from './span';
 
-/** A text without white space, in lower case and with accents split off. */
+/** A text without white space, in lower case and with accents decomposed (NFD). */
 interface Plain {
   letters: string;
-  /** For each of the letters, where its character starts and ends in the text. */
+  /** For each index of `letters`, the offsets of its character in the original text. */
   starts: number[];
   ends: number[];
 }
 
-/** A stretch of the letters of each text. */
+/** A range of letters in each text that is not aligned yet. */
 interface Gap {
   from: Span;
   to: Span;
 }
 
-/** Runs of these many letters tie the texts together, where each text has the run once. */
+/** The lengths of the n-grams that anchor the alignment, tried from the longest to the shortest. */
 const RUN_LENGTHS = [24, 8, 4];
 const UNMATCHED = -1;
 
 export class TextAlignment {
-  /** The share of the shorter text that the other has too, from 0 to 1. */
+  /** The fraction of the shorter text that is aligned with the other text, from 0 to 1. */
   readonly shared: number;
   private readonly from: Plain;
   private readonly to: Plain;
-  /** For each letter of the first text, the same letter in the second. */
+  /**
+   * For each letter of the first text, the index of the aligned letter in the second, or UNMATCHED.
+   */
   private readonly partners: Int32Array;
 
   constructor(from: string, to: string) {
@@ -40,7 +43,7 @@ export class TextAlignment {
     this.shared = matched / Math.max(1, Math.min(fromLength, toLength));
   }
 
-  /** Where a span's words are in the second text, if it has them. */
+  /** Maps a span of the first text to the second. Returns undefined if its words are not there. */
   map({ start, end }: Span): Span | undefined {
     const { starts, letters } = this.from;
     const first = countLeading(starts.length, (index) => starts[index] < start);
@@ -56,7 +59,7 @@ export class TextAlignment {
       : undefined;
   }
 
-  /** Matches the first letter of each run that both sides have once, and gives the gaps between. */
+  /** Aligns the first letter of each n-gram that is unique on both sides. Returns the gaps left. */
   private splitAtRuns(gap: Gap, length: number): Gap[] {
     if (this.from.letters.slice(gap.from.start, gap.from.end) === this.lettersTo(gap)) {
       this.matchEdges(gap);
@@ -87,7 +90,7 @@ export class TextAlignment {
     return this.to.letters.slice(to.start, to.end);
   }
 
-  /** Matches the letters that both sides of a gap start and end with. */
+  /** Aligns the common prefix and the common suffix of a gap's two sides. */
   private matchEdges({ from, to }: Gap): void {
     const match = (fromIndex: number, toIndex: number) => {
       const isSame = this.from.letters[fromIndex] === this.to.letters[toIndex];
@@ -119,7 +122,7 @@ function plainOf(text: string): Plain {
   return plain;
 }
 
-/** The runs of a length that a stretch has once, with their places, in order. */
+/** The n-grams that occur exactly once in a range, with their positions, in text order. */
 function singleRuns(letters: string, { start, end }: Span, length: number): Map<string, number> {
   const places = new Map<string, number>();
   for (let at = start; at + length <= end; at++) {
@@ -130,7 +133,7 @@ function singleRuns(letters: string, { start, end }: Span, length: number): Map<
   return places;
 }
 
-/** The most pairs that are in order on both sides. They are given in the order of `from`. */
+/** The longest subsequence of `pairs` in which `to` increases. The input is sorted by `from`. */
 function longestInOrder<Pair extends { to: number }>(pairs: Pair[]): Pair[] {
   interface Chain {
     pair: Pair;

@@ -1,10 +1,10 @@
-/** What a character does for word boundaries. */
+/** The role of a character in finding word boundaries. */
 export const Kind = {
   /** Spaces, punctuation and symbols: they stand between words and are otherwise ignored. */
   separator: 1,
-  /** Letters and digits, which run together into words. */
+  /** Letters and digits. A sequence of them is one word. */
   letter: 2,
-  /** Katakana runs together too, but not with other letters. */
+  /** A sequence of katakana is one word, separate from adjacent letters of other scripts. */
   katakana: 3,
   /** A word by itself: a character of a script without spaces, or the "+" of "C++". */
   single: 4,
@@ -15,18 +15,18 @@ export const Kind = {
 } as const;
 
 const MARK = /^[\p{M}\u00ad\u200e\u200f\u2060\ufeffﾞﾟ]|^\u200c|^\u200d/u;
-/** Thai and Lao vowels that Unicode counts as letters, though no word starts or ends between. */
+/** Thai and Lao vowels that Unicode counts as letters, but that attach to the letter before. */
 const FOLLOWING_VOWEL = /^[ะาำๅະາຳ]/u;
 const LEADING_VOWEL = /^[เ-ไເ-ໄ]/u;
 const KATAKANA = /^[\p{Script=Katakana}ーｰ]/u;
 const WITHOUT_SPACES =
   /^[\p{sc=Han}\p{sc=Hiragana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
-/** Superscript digits are most often footnotes, which must not hide the word they follow. */
+/** Superscript digits are included because a footnote mark must not become part of a word. */
 const STANDS_ALONE = /^[+#＋＃⁺²³¹⁰⁴-⁹]/u;
-/** Accents, Hebrew and Arabic vowel points and variation selectors: marks that writers leave out. */
+/** Marks that writers often omit: accents, Hebrew and Arabic vowel points, variation selectors. */
 const OPTIONAL_MARKS =
   /[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\ufe00-\ufe0f\u{e0100}-\u{e01ef}]|\u0640/gu;
-/** Folded, "½" would read as "12", and these ligatures would each be two words. */
+/** Never folded: "½" would become "12", and each of the ligatures would become two words. */
 const UNFOLDED = /^[¼-¾⅐-⅟↉ໜໝゟ]/u;
 
 export function kindOf(character: string): number {
@@ -40,7 +40,7 @@ export function kindOf(character: string): number {
   if (!/^[\p{L}\p{N}]/u.test(character) || character === '\u02bc') {
     return Kind.separator;
   }
-  // Keys are folded and then read again, so a character has the kind of what it folds to.
+  // Folded keys are tokenised again, so a character must have the same kind as its folded form.
   const folded = foldCharacter(character);
   if (folded === '') {
     return Kind.mark;
@@ -59,28 +59,28 @@ export function isWithoutSpaces(word: string): boolean {
   return WITHOUT_SPACES.test(word);
 }
 
-/** The letters and digits alone, without accents, ligatures or width, but with their case. */
+/** Removes punctuation, spaces and accents, and normalises ligatures and width. Case is kept. */
 export function plainLetters(text: string): string {
   if (/^[A-Za-z0-9]*$/.test(text)) {
     return text;
   }
-  // One by one, as normalising a long run of marks takes quadratic time.
+  // Character by character, because normalising a long sequence of marks takes quadratic time.
   return text
     .replace(/\P{ASCII}/gu, (character) => character.normalize('NFKD'))
     .replace(OPTIONAL_MARKS, '')
     .replace(/[^\p{L}\p{N}\p{M}+#]|\u02bc/gu, '');
 }
 
-/** What one character is compared as: "İ" as "i", "ß" as "ss", "ﬁ" as "fi", an accent as nothing. */
+/** Folds case and accents for comparison: "İ" → "i", "ß" → "ss", "ﬁ" → "fi", an accent → "". */
 export function foldCharacter(character: string): string {
   if (UNFOLDED.test(character)) {
     return character;
   }
-  // By way of upper case, which is where "ß" becomes two letters and "ς" meets "σ".
+  // The detour through upper case turns "ß" into "ss" and "ς" into "σ".
   return plainLetters(character).toLowerCase().toUpperCase().toLowerCase();
 }
 
-/** Whether the end of `left` and the start of `right` would be one word. */
+/** Whether concatenating `left` and `right` would join two words into one. */
 export function runTogether(left: string, right: string): boolean {
   const last = Array.from(left.slice(-2)).at(-1);
   const first = Array.from(right.slice(0, 2)).at(0);

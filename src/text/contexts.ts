@@ -1,4 +1,4 @@
-// How alike the surroundings of some words are, then and now.
+// Compares the stored context of a mention with the context of a possible position in edited text.
 import { runTogether } from './characters';
 import { editDistance } from './distance';
 
@@ -11,18 +11,18 @@ interface Quote extends Context {
   text: string;
 }
 
-/** In code points, on each side. */
+/** The length of the stored context on each side, in code points. */
 export const CONTEXT_LENGTH = 40;
-/** Unrelated prose agrees in about a quarter of its characters. */
+/** The least similarity that counts as the same context. Unrelated prose scores about 0.25. */
 export const MIN_SIMILARITY = 0.6;
-/** Unchanged context of this length is evidence enough, whatever became of the rest. */
+/** An unchanged context of this length on one side is enough to identify a position. */
 export const TELLING_LENGTH = 24;
-/** Words and marks that must have stayed, so that one that has not is a change and no other passage. */
+/** A context needs more tokens than this before one differing word counts as an edit of it. */
 const MIN_KEPT_WORDS = 4;
-/** A word may have been replaced by so many. */
+/** Replacing one word by up to this many words counts as a single change. */
 const MAX_NEW_WORDS = 3;
 
-/** Whether words that stood by themselves have become a part of a longer word. */
+/** Whether the quoted words were delimited before, but are part of a longer word in `now`. */
 export function isNewlyGlued({ text, before, after }: Quote, now: Context): boolean {
   return (
     (runTogether(now.before, text) && !runTogether(before, text)) ||
@@ -30,13 +30,13 @@ export function isNewlyGlued({ text, before, after }: Quote, now: Context): bool
   );
 }
 
-/** From 0 to 1. */
+/** The similarity of a stored context and a current one, from 0 to 1. */
 export function similarity(then: Quote, now: Context): number {
   if (isNewlyGlued(then, now)) {
     return 0;
   }
   const overall = agreement(then, now);
-  // Lines are moved and deleted whole, so the mention's own says more than its neighbours.
+  // Lines are often moved or deleted whole, so the mention's own line weighs more than the others.
   const ownLine = { before: then.before.replace(/^[^]*\n/, ''), after: then.after.split('\n')[0] };
   if (ownLine.before.length + ownLine.after.length < TELLING_LENGTH) {
     return overall;
@@ -44,7 +44,7 @@ export function similarity(then: Quote, now: Context): number {
   return Math.max(overall, (2 * agreement(ownLine, now) + overall) / 3);
 }
 
-/** The share of an old context that is still there, reading outwards from the mention. */
+/** One minus the normalised edit distance of the contexts, read outwards from the mention. */
 function agreement(then: Context, now: Context): number {
   const sides = [
     { was: characters(then.before).reverse(), is: characters(now.before).reverse() },
@@ -68,8 +68,8 @@ function characters(context: string): string[] {
 }
 
 /**
- * Whether a context is the old one but for a single word, which may be long enough to spoil
- * `similarity`. `now` should reach further than `then`, since a longer word pushes the rest out.
+ * Whether two contexts differ in at most one word. One long word can lower `similarity` too far, so
+ * this is the fallback. `now` should be longer than `then`, because a longer word shifts the rest.
  */
 export function differsInOneWord(then: Quote, now: Context): boolean {
   const [was, is] = [wordsOutwards(then, CONTEXT_LENGTH), wordsOutwards(now, Infinity)];
@@ -77,17 +77,19 @@ export function differsInOneWord(then: Quote, now: Context): boolean {
   return before + after <= 1 && was.flat().length > MIN_KEPT_WORDS && !isNewlyGlued(then, now);
 }
 
-/** The words and marks of each side. Where the context was cut off, the last may be a fragment. */
+/**
+ * The tokens of each side, nearest first. A truncated side loses its last, possibly partial, token.
+ */
 function wordsOutwards({ before, after }: Context, cutAt: number): string[][] {
   return [before, after].map((side, index) => {
     const words = side.match(/[\p{L}\p{M}\p{N}]+|\S/gu) ?? [];
     const outwards = index === 0 ? words.toReversed() : words;
-    // The empty word stands for the start or the end of the text.
+    // An empty token marks the start or the end of the text.
     return Array.from(side).length >= cutAt ? outwards.slice(0, -1) : [...outwards, ''];
   });
 }
 
-/** 0, 1, or 2 for more. */
+/** The number of changed words: 0, 1, or 2 for anything more. */
 function changedWords(was: string[], is: string[]): number {
   const first = was.findIndex((word, index) => word !== is[index]);
   if (first < 0) {

@@ -13,7 +13,7 @@ export function editDistance(a: ArrayLike<string>, b: ArrayLike<string>): number
   return row[b.length];
 }
 
-/** The cosine of two texts' sets of three characters in a row, from 0 to 1. */
+/** The cosine similarity of two texts' sets of character trigrams, from 0 to 1. */
 export function trigramSimilarity(a: string, b: string): number {
   const [ofA, ofB] = [a, b].map((text) => {
     const padded = ` ${text} `;

@@ -14,7 +14,7 @@ export function isHtmlFile(name: string): boolean {
   return /\.x?html?(\.gz)?$/i.test(name);
 }
 
-/** What a reader of the page sees, with a blank line between blocks. */
+/** Extracts the visible text of a page, with a blank line between block elements. */
 export function htmlToText(html: string): string {
   const blocks: string[] = [];
   let block = '';
@@ -40,7 +40,7 @@ export function htmlToText(html: string): string {
       }
     },
   };
-  // XHTML writes <script src="…"/>, which would otherwise swallow the rest of the page.
+  // In XHTML, a self-closing <script src="…"/> would otherwise hide the rest of the page.
   const parser = new Parser(handlers, { recognizeSelfClosing: true });
   parser.end(withoutControls(html).replace(/\r\n?/g, '\n'));
   const text = [...blocks, tidy(block)].filter((part) => part !== '').join('\n\n');
@@ -54,7 +54,9 @@ function tidy(block: string): string {
     .trim();
 }
 
-/** On the web ISO-8859-1 means Windows-1252, which has quotes and dashes for these controls. */
+/**
+ * Decodes C1 control characters as Windows-1252 quotes and dashes, as browsers do for ISO-8859-1.
+ */
 function withoutControls(html: string): string {
   return html.replace(/[\x80-\x9f]+/g, (controls) =>
     iconv.decode(Buffer.from(controls, 'latin1'), 'windows-1252'),

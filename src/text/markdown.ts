@@ -3,7 +3,7 @@ import { Parser } from 'htmlparser2';
 import { shifted, subtract } from './regions';
 import type { Span } from './span';
 
-/** Made on first use, as the library is loaded only then. */
+/** Created on first use, so that the library is loaded only for Markdown texts. */
 let markdown: typeof parser | undefined;
 
 /** The nodes of the syntax tree that hold no prose. */
@@ -14,10 +14,10 @@ const SKIPPED = new Set(
     'HeaderMark ListMark TaskMarker'
   ).split(' '),
 );
-/** Nodes that no term runs into or out of. */
+/** Block nodes. A mention never crosses the boundary of a block. */
 const BLOCK = /^(Paragraph|Task|TableCell|HTMLBlock|(ATX|Setext)Heading\d)$/;
 const FRONT_MATTER = /^(---|\+\+\+)[ \t]*\r?\n(?=\S)[^]*?^(\1|\.\.\.)[ \t]*$/my;
-/** The parser knows only web addresses with a dot in their host. */
+/** Needed because the parser recognises only URLs that have a dot in their host. */
 const BARE_URL = /\b[a-z]{2,12}:\/\/[^\s<>)\]]+/gi;
 const HTML_CODE = new Set(['script', 'style', 'pre', 'code']);
 
@@ -49,14 +49,16 @@ export function markdownMarkup(text: string): Span[] {
   return [{ start: 0, end: bodyStart }, ...found.flat().map((span) => shifted(span, bodyStart))];
 }
 
-/** The parser takes quadratic time on a run of spaces. No indent is as long as these. */
+/**
+ * Replaces spaces beyond any plausible indent, since the parser is quadratic in a run of spaces.
+ */
 function withoutLongSpaces(text: string): string {
   return text.replace(/([ \t]{200})([ \t]+)/g, (_, kept: string, rest: string) => {
     return kept + '\u00a0'.repeat(rest.length);
   });
 }
 
-/** All of a block of HTML but the text between its tags. */
+/** The spans of an HTML block that are not prose: tags, entities and code. */
 function htmlMarkup(html: string): Span[] {
   const prose: Span[] = [];
   let codeDepth = 0;

@@ -1,5 +1,5 @@
-// Nested lists as one array of whole numbers, which moves between threads at no cost. Nothing says
-// what a number is, so they must be read as they were written.
+// Serialises nested lists into one Int32Array, which can be transferred between threads without
+// copying. The data is untyped, so the reader must make the same sequence of calls as the writer.
 import type { Span } from './span';
 
 export class NumberListWriter {
@@ -24,7 +24,7 @@ export class NumberListWriter {
     this.list(spans, (span) => this.span(span));
   }
 
-  /** For a short one. */
+  /** Writes one number for each code unit, so it suits only short strings. */
   text(text: string): void {
     this.list(text.split(''), (unit) => this.number(unit.charCodeAt(0)));
   }

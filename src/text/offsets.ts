@@ -1,13 +1,13 @@
 import { countLeading, type Span } from './span';
 
 /**
- * What a file's offsets count. In memory they always count UTF-16 code units.
- * - `codePoints`: as Python does.
+ * The unit of the offsets in a file. In memory, offsets always count UTF-16 code units.
+ * - `codePoints`: Unicode code points, as in Python.
  * - `portable`: code points, with CRLF as one, so that Windows and Linux checkouts agree.
  */
 export type OffsetUnit = 'codePoints' | 'portable';
 
-/** The pairs of UTF-16 code units that each unit counts as one. */
+/** For each unit, the pairs of UTF-16 code units that count as one character. */
 const PAIRS: Record<OffsetUnit, RegExp> = {
   codePoints: /[\ud800-\udbff][\udc00-\udfff]/g,
   portable: /[\ud800-\udbff][\udc00-\udfff]|\r\n/g,
@@ -20,7 +20,8 @@ export class Offsets {
   private readonly pairStarts: number[];
 
   constructor(text: string, unit: OffsetUnit) {
-    // Most texts have no pair, and `search` sees that several times sooner than `matchAll`.
+    // Most texts have no such pair, and `search` finds that out several times faster than
+    // `matchAll`.
     const pairs = text.search(PAIRS[unit]) < 0 ? [] : [...text.matchAll(PAIRS[unit])];
     this.pairStarts = pairs.map(({ index }) => index);
     this.length = text.length - this.pairStarts.length;
@@ -53,7 +54,7 @@ export function withLineFeeds(text: string): string {
   return text.replace(/\r\n?/g, '\n');
 }
 
-/** A place as editors count it: both from 0, the column in UTF-16 code units. */
+/** A zero-based line and column, as editors count them. The column is in UTF-16 code units. */
 export interface Position {
   line: number;
   column: number;

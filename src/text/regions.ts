@@ -1,6 +1,6 @@
 import { compareSpans, countLeading, type Span } from './span';
 
-/** What is left of regions once `holes` are cut out. An empty hole cuts a region in two. */
+/** Removes `holes` from `regions`. An empty hole splits a region in two. */
 export function subtract(regions: readonly Span[], holes: readonly Span[]): Span[] {
   const sorted = holes.toSorted(compareSpans);
   let furthest = 0;

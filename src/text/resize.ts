@@ -4,10 +4,12 @@ import { wordsOf } from './words';
 
 export type Side = 'left' | 'right';
 
-/** Further than this, the next word is not a neighbour. */
+/** How far to look for the next word, in code units. */
 const REACH = 200;
 
-/** The spans with one more word on one side, if there is one. */
+/**
+ * Extends a mention's spans by one word on one side. Returns undefined if there is no such word.
+ */
 export function grow(text: string, spans: readonly Span[], side: Side): Span[] | undefined {
   if (side === 'left') {
     const [first, ...rest] = spans;
@@ -21,7 +23,9 @@ export function grow(text: string, spans: readonly Span[], side: Side): Span[] |
   );
 }
 
-/** The spans with one word less on one side, unless it is the only one. */
+/**
+ * Removes one word from one side of a mention's spans. Returns undefined if only one word is left.
+ */
 export function shrink(text: string, spans: readonly Span[], side: Side): Span[] | undefined {
   const index = side === 'left' ? 0 : spans.length - 1;
   const { start, end } = spans[index];
@@ -41,7 +45,9 @@ export function withClosingBracket(text: string, { start, end }: Span): Span {
   return { start, end: isOpen ? end + 1 : end };
 }
 
-/** Selections as a mention's spans: in order, without blanks at their ends, and joined if only blanks part them. */
+/**
+ * Turns editor selections into a mention's spans: sorted, trimmed, and merged across white space.
+ */
 export function tidySpans(text: string, selections: readonly Span[]): Span[] {
   const spans: Span[] = [];
   const trimmed = selections.map((selection) => withoutOuterSpace(text, selection));
@@ -59,7 +65,7 @@ export function tidySpans(text: string, selections: readonly Span[]): Span[] {
   return spans;
 }
 
-/** The word that an offset is in or at the edge of. */
+/** The word that contains an offset or touches it. */
 export function wordAt(text: string, offset: number): Span | undefined {
   const near = wordsOf(text, Math.max(0, offset - REACH), Math.min(text.length, offset + REACH));
   return near.findLast(({ start, end }) => start <= offset && offset <= end);

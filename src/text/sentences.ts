@@ -2,7 +2,7 @@ import type { Span } from './span';
 import { unitAt } from '../util/strings';
 import { WordReader } from './words';
 
-/** Words whose full stop seldom ends a sentence. Single letters are initials, and count too. */
+/** Abbreviations whose full stop seldom ends a sentence. Initials are handled by `INITIAL`. */
 const ABBREVIATIONS = new Set(
   (
     'al approx ca cf co corp dept dr eq fig figs ft gen gov inc jr ltd mr mrs ms mt no nos ' +
@@ -12,24 +12,24 @@ const ABBREVIATIONS = new Set(
 
 const INITIAL = /^[\p{Lu}\p{Ll}]\p{M}*$/u;
 const BLANK_LINE = /(\n|\r(?!\n)|[\x85\u2028])[^\r\n\x85\u2028]*[\r\n\x85\u2028]|[\f\u2029]/;
-/** The start of a list item, or the wall between two cells of a table. */
+/** The start of a list item, or the separator between two table cells. */
 const LAYOUT_BREAK = /[\r\n][ \t]*[-*•‣◦]\s|^[^\r\n\t]*\t[^\r\n]*$|\|/;
-/** The marks of other scripts, such as "。" and "।", need no space after them. */
+/** Sentence terminators of other scripts, such as "。" and "।", which need no following space. */
 const OTHER_END_MARK = /(?![.!?．])\p{Sentence_Terminal}/u;
 const END_MARK = /([.!?…．])[^\s,;:.!?…．]*\s/;
-/** The part of a gap that still belongs to the sentence before it. */
+/** The punctuation between two sentences that belongs to the first. */
 const CLOSING =
   /^[^\r\n\t|\p{Sentence_Terminal}…]*([\p{Sentence_Terminal}…][\p{Sentence_Terminal}…\p{Pe}\p{Pf}"']*)?/u;
 
-/** By code unit. */
+/** For each ASCII code unit, whether it is printable and cannot end a sentence. */
 const IS_PLAIN = Array.from(
   { length: 0x7f },
   (_, unit) => unit >= 0x20 && !'.!?|'.includes(String.fromCharCode(unit)),
 );
 
 /**
- * Whether a sentence ends in the gap between two neighbouring words. A blank line, a new list item
- * and a new table cell end one too; a lone line break does not.
+ * Whether a sentence ends between two adjacent words. A blank line, a new list item and a new table
+ * cell also end a sentence; a single line break does not.
  */
 export function endsSentence(text: string, before: Span, nextStart: number): boolean {
   if (isPlainGap(text, before.end, nextStart)) {
@@ -43,7 +43,8 @@ export function endsSentence(text: string, before: Span, nextStart: number): boo
   if (BLANK_LINE.test(gap) || LAYOUT_BREAK.test(gap) || OTHER_END_MARK.test(gap)) {
     return true;
   }
-  // "+" and "#" are words, but at the start of a line they open a list item or a heading.
+  // "+" and "#" are tokenised as words, but at the start of a line they open a list item or
+  // heading.
   if (/^(\+|#+)\s/.test(next) && /[\r\n]/.test(gap)) {
     return true;
   }
@@ -51,12 +52,15 @@ export function endsSentence(text: string, before: Span, nextStart: number): boo
   if (gap === '.' || gap === '．') {
     return !isAbbreviation(word) && startsSentenceWithoutSpace(gap, word, next);
   }
-  // Capitals are no guide: sentences start with "p53", and whole corpora come in lower case.
+  // Capitalisation is ignored: a sentence may start with "p53", and some corpora are all lower
+  // case.
   const mark = END_MARK.exec(gap);
   return mark !== null && !(isAbbreviation(word) && mark.index === 0 && /[.．]/.test(mark[1]));
 }
 
-/** Nearly all gaps are printable ASCII without a mark that could end a sentence, and need no pattern. */
+/**
+ * A fast path that avoids the regexes: most gaps are printable ASCII without a sentence terminator.
+ */
 function isPlainGap(text: string, start: number, end: number): boolean {
   for (let index = start; index < end; index++) {
     if (!IS_PLAIN[unitAt(text, index)]) {
@@ -66,7 +70,7 @@ function isPlainGap(text: string, start: number, end: number): boolean {
   return true;
 }
 
-/** "the lung.Cancer is" has lost a space; "1.5" and "cancer.gov" have not. */
+/** Detects a missing space, as in "the lung.Cancer is", but not in "1.5" or "cancer.gov". */
 function startsSentenceWithoutSpace(stop: string, word: string, next: string): boolean {
   if (stop === '．') {
     return !/^\p{N}/u.test(next);
@@ -78,7 +82,7 @@ function isAbbreviation(word: string): boolean {
   return INITIAL.test(word) || ABBREVIATIONS.has(word.toLowerCase());
 }
 
-/** A region cut wherever `endsSentence` says so. Each has its punctuation, and no space around it. */
+/** Splits a region into sentences. Each includes its closing punctuation and is trimmed. */
 export function sentencesOf(text: string, region: Span): Span[] {
   const sentences: Span[] = [];
   let start = region.start;
@@ -98,7 +102,7 @@ export function sentencesOf(text: string, region: Span): Span[] {
   return sentences;
 }
 
-/** Only white space gives an empty span. */
+/** Trims white space from both ends of a span. A span of only white space becomes empty. */
 export function withoutOuterSpace(text: string, { start, end }: Span): Span {
   const rest = text.slice(start, end).trimStart();
   return { start: end - rest.length, end: end - rest.length + rest.trimEnd().length };

@@ -1,4 +1,4 @@
-/** A stretch of text from `start` up to, but not including, `end`. */
+/** A range of text from `start` up to, but not including, `end`. */
 export interface Span {
   start: number;
   end: number;
@@ -23,7 +23,7 @@ export function extent(spans: readonly Span[]): Span {
   return { start: spans[0].start, end: spans[spans.length - 1].end };
 }
 
-/** Equal for equal lists of spans. */
+/** A string key that is equal for equal lists of spans. */
 export function spansKey(spans: readonly Span[]): string {
   return spans.length === 1 ? spanKey(spans[0]) : spans.map(spanKey).join(',');
 }
@@ -32,13 +32,13 @@ function spanKey({ start, end }: Span): string {
   return `${start}-${end}`;
 }
 
-/** The words under the spans, with one space for each gap between them. */
+/** The text of the spans, joined by single spaces. */
 export function quote(text: string, spans: readonly Span[]): string {
   const wordsUnder = ({ start, end }: Span) => text.slice(start, end);
   return spans.length === 1 ? wordsUnder(spans[0]) : spans.map(wordsUnder).join(' ');
 }
 
-/** The number of leading items that pass `test`, in a list where all that pass come first. */
+/** Binary search: the number of items that pass `test`, given that all of those come first. */
 export function countLeading(length: number, test: (index: number) => boolean): number {
   let low = 0;
   let high = length;
@@ -53,12 +53,12 @@ export function countLeading(length: number, test: (index: number) => boolean): 
   return low;
 }
 
-/** Whether two spans overlap or meet, which also finds an empty span at another's edge. */
+/** Whether two spans overlap or are adjacent. Unlike `overlaps`, this works for empty spans. */
 export function touches(a: Span, b: Span): boolean {
   return a.start <= b.end && b.start <= a.end;
 }
 
-/** The stretches that the spans cover, in text order and apart from each other. */
+/** Merges overlapping and adjacent spans. The result is in text order. */
 export function union(spans: readonly Span[]): Span[] {
   const stretches: Span[] = [];
   for (const { start, end } of spans.toSorted((a, b) => a.start - b.start)) {

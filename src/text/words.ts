@@ -4,22 +4,22 @@ import { hashUnit, hashUnits } from '../util/hash';
 import type { Span } from './span';
 
 /**
- * Folded words by their hashes; a newcomer takes the place. A word that comes again is then the
- * very same string, which costs nothing to make and little to look up in a map.
+ * A direct-mapped cache of folded words, indexed by hash. Reusing one string for a repeated word
+ * saves an allocation and speeds up map lookups.
  */
 const recentWords = new Array<string>(0x4000).fill('');
 const LONGEST_RECENT_WORD = 40;
 
 /**
- * Walks over the words of a text and folds each. `start` and `end` are the map back to the source.
- * For most words it makes no string and no object.
+ * A tokeniser that steps through the words of a text and folds their case and accents. `start` and
+ * `end` are the current word's offsets in the text. Most words cause no allocation.
  */
 export class WordReader {
   start = 0;
   end = 0;
-  /** Of the folded word. */
+  /** The hash of the current folded word. */
   hash = 0;
-  /** The folded word, unless all of its characters have `simpleFolds`. */
+  /** The current folded word if the slow path read it, and otherwise undefined. */
   private unusual: string | undefined;
 
   constructor(
@@ -30,14 +30,14 @@ export class WordReader {
     this.end = from;
   }
 
-  /** Moves to the next word, if there is one. */
+  /** Advances to the next word. Returns false at the end of the text. */
   next(): boolean {
     const { text, to } = this;
     let start = this.end;
     while (start < to && simpleFolds[text.charCodeAt(start)] === SEPARATOR) {
       start++;
     }
-    // Nearly every word is simple letters between separators.
+    // The fast path: nearly every word consists of characters that are in `simpleFolds`.
     let hash = 0;
     let end = start;
     for (; end < to; end++) {
@@ -69,7 +69,7 @@ export class WordReader {
     if (this.foldsTo(recent)) {
       return recent;
     }
-    // Not a slice, which would keep the whole text in memory for as long as the word.
+    // Built by hand, because a slice would keep the whole text in memory as long as the word lives.
     let word = '';
     for (let index = this.start; index < this.end; index++) {
       word += String.fromCharCode(simpleFolds[this.text.charCodeAt(index)]);
@@ -97,7 +97,7 @@ export class WordReader {
     return true;
   }
 
-  /** The slow way, which knows every kind of character. */
+  /** The slow path, which handles every kind of character. */
   private readAnyWord(from: number): boolean {
     const { text, to } = this;
     let word = '';
@@ -128,7 +128,7 @@ export class WordReader {
   }
 }
 
-/** Cuts it to the 30 bits that V8 stores without an allocation. */
+/** Truncates a hash to 30 bits, which V8 stores without an allocation. */
 function finishHash(hash: number): number {
   return (hash ^ (hash >>> 15)) & 0x3fffffff;
 }
@@ -146,7 +146,7 @@ export function wordsOf(text: string, from = 0, to = text.length): Word[] {
   return words;
 }
 
-/** What stands between two folded words in a key: a space, unless one needs none. */
+/** The separator between two folded words in a key: a space, except in scripts without spaces. */
 export function jointBetween(left: string, right: string): string {
   return left === '' || standsAlone(left) || standsAlone(right) ? '' : ' ';
 }
@@ -156,11 +156,14 @@ function standsAlone(word: string): boolean {
   return kind === Kind.single || kind === Kind.leading;
 }
 
-/** The form in which labels and text are compared: "Sjögren’s  Syndrome" is "sjogren s syndrome". */
+/**
+ * The lookup key by which labels and text are compared: the folded words, without punctuation.
+ * "Sjögren’s Syndrome" becomes "sjogren s syndrome".
+ */
 export function keyOf(text: string): string {
-  // ASCII without "#" and "+". Most labels are, and compiling asks for millions of keys.
+  // A fast path for ASCII without "#" and "+". It covers most of the millions of labels.
   if (/^[ -"$-*,-~]*$/.test(text)) {
-    // A lone space, the usual gap, is left where it is.
+    // The regex skips single spaces, which need no replacement.
     return text
       .toLowerCase()
       .replace(/[^a-z0-9]{2,}|[^a-z0-9 ]/g, ' ')

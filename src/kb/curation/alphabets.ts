@@ -1,8 +1,8 @@
-// Numerals and Greek letters, which writers spell in more than one way.
+// Converts between the spellings of numerals and of Greek letters.
 
 const NUMERALS = 'I II III IV V VI VII VIII IX X XI XII'.split(' ');
 
-/** Whole words only, so "HIV" and "LIVER" hold none. A first "I" is a pronoun, and "X" a letter. */
+/** Matches whole words only, so not in "HIV". An initial "I" and a lone "X" are not numerals. */
 const NUMERAL =
   /(?<![\p{L}\p{N}])(?:II|III|IV|VI|VII|VIII|IX|XI|XII|(?<=\S[\s-])[IV])(?![\p{L}\p{N}])/gu;
 
@@ -29,7 +29,7 @@ const GREEK_NAME = new RegExp(`\\b(${GREEK_NAMES.join('|')})\\b`, 'gi');
 
 const GREEK_OR_NOT_ASCII = new RegExp(`${GREEK_NAME.source}|[^ -~]`, 'i');
 
-/** A quick test that spares most texts the two functions below. */
+/** A cheap test that lets most texts skip `greekAsNames` and `namesAsGreek`. */
 export function mayHaveGreek(text: string): boolean {
   return GREEK_OR_NOT_ASCII.test(text);
 }

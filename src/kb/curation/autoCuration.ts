@@ -3,12 +3,13 @@ import { isCommonWord, isFunctionWord } from './english';
 import type { Entry } from './lexicon';
 
 /**
- * Holds back a label that is more often something else in a text. Little is hidden outright, and a
- * concept's own name only if it is a word such as "the".
+ * Demotes a label that usually means something else in running text, such as a number or a common
+ * word. Most only get a lower confidence. A preferred name is hidden only if it is a function word
+ * such as "the".
  */
 export function autoCurate(sense: Entry): void {
   const { key, mayBeEnglish } = sense;
-  // Only a single word or a number is ever held back, and most labels are neither.
+  // A fast exit: only single words and numbers are ever demoted.
   if (key.includes(' ') && !isLetterOrNumber(key)) {
     return;
   }
@@ -25,7 +26,9 @@ export function autoCurate(sense: Entry): void {
   }
 }
 
-/** One character of a script without spaces is a whole word, and does not count. */
+/**
+ * A single character of a script without spaces is a whole word, so it does not count as a letter.
+ */
 function isLetterOrNumber(key: string): boolean {
   return (
     /^[\d ]+$/.test(key) || (key.length === 1 && (kindOf(key) !== Kind.single || /[+#]/.test(key)))

@@ -2,17 +2,19 @@ import { keyOf } from '../../text/words';
 import { allowsCase, isFoundInTexts } from '../sense';
 import type { Entry, Lexicon } from './lexicon';
 
-/** Words that a `linkOnly` override keeps from being suggested, whether they are a label or not. */
+/**
+ * A blocklist entry from a `linkOnly` override. It suppresses suggestions for a text, label or not.
+ */
 export interface Block {
-  /** As the override has it. */
+  /** The text as written in the override. */
   text: string;
-  /** That text, and the labels and variants that it is about. */
+  /** That text, plus the labels and variants that the override applies to. */
   spellings: string[];
-  /** The concepts that the words are not suggested for. Without them, they are not suggested at all. */
+  /** The concepts that are blocked for this text. If absent, the text is never suggested. */
   ids?: string[];
 }
 
-/** `concepts` are those that the override is limited to, if it is. */
+/** Builds the block for an override. `concepts` limits it to those concepts, if given. */
 export function blockOf(
   text: string,
   entries: readonly Entry[],
@@ -26,7 +28,9 @@ export function blockOf(
   };
 }
 
-/** Without the spellings that a later override has made a label again, or that are another's. */
+/**
+ * Removes the spellings that are still matched: re-added by a later override, or another label's.
+ */
 export function stillBlocked(block: Block, lexicon: Lexicon): Block {
   const isFound = (spelling: string) =>
     lexicon

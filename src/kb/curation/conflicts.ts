@@ -17,18 +17,18 @@ export type ConflictKind = keyof typeof CONFLICT_KINDS;
 
 export interface Conflict {
   message: string;
-  /** Where the override stands, for the kinds that are about one. */
+  /** The location of the override, for conflicts that concern one. */
   file?: string;
   line?: number;
 }
 
-/** Of each kind, how many there are, and the first of them. */
+/** For each kind, the total number of conflicts and the first `MAX_LISTED` of them. */
 export type Conflicts = Record<ConflictKind, { count: number; listed: Conflict[] }>;
 
 const MAX_LISTED = 1000;
 const MAX_IDS = 6;
 
-/** Gathers what a curator should look at. */
+/** Collects the conflicts that a curator should review. */
 export class ConflictLog {
   readonly conflicts = Object.fromEntries(
     Object.keys(CONFLICT_KINDS).map((kind) => [kind, { count: 0, listed: [] as Conflict[] }]),
@@ -41,13 +41,14 @@ export class ConflictLog {
     if (found.count++ < MAX_LISTED) {
       found.listed.push(place ? { message, file: place.file, line: place.line } : { message });
     }
-    // These two mean that a line does not do what its author wanted.
+    // These two kinds mean that an override does not do what its author intended, so they also
+    // warn.
     if (place && (kind === 'contradiction' || kind === 'obsolete')) {
       this.report({ severity: 'warning', file: place.file, line: place.line, message });
     }
   }
 
-  /** Looks at the finished entries of one key. Variants are left out, as nobody wrote them. */
+  /** Logs ambiguity among the final entries of one key. Generated variants are ignored. */
   inspect(all: readonly Entry[], { concepts }: Lexicon): void {
     if (all.length === 1) {
       return;

@@ -24,14 +24,17 @@ export interface CurationInput {
 }
 
 export interface CurationSummary {
-  /** Spellings that were made from the labels. */
+  /** The number of generated variants. */
   variants: number;
   overrides: number;
   conflicts: Conflicts;
   blocks: Block[];
 }
 
-/** Turns the concepts' labels into the senses that are matched and searched, by key. */
+/**
+ * Builds the senses by key from the concepts' labels: applies automatic curation, generates
+ * variants, and applies the user's overrides.
+ */
 export function curate(input: CurationInput): {
   senses: Map<string, Sense[]>;
   summary: CurationSummary;
@@ -50,7 +53,7 @@ export function curate(input: CurationInput): {
   const variants = new VariantEntries(lexicon, new Set(overrides.map(({ text }) => keyOf(text))));
   lexicon.entries().forEach((entry) => variants.makeFor(entry));
   const blocks = applyOverrides(overrides, curating, variants);
-  // Last, so that no override brings a dropped id back.
+  // Dropped ids are removed last, so that no override can bring them back.
   const dropped = new Set(
     curations.flatMap((curation) =>
       curation.action === 'dropIds' ? curating.conceptsOf(curation.ids, curation) : [],
@@ -125,12 +128,14 @@ function entryOfLabel({ scope, language, ambiguous, withheld }: Label, entry: En
   return entry;
 }
 
-/** Where even the names of several words are in capitals, "GOUT" is a word and not a symbol. */
+/**
+ * The sources that write even multi-word names in capitals. There, "GOUT" is a word, not a symbol.
+ */
 function sourcesInCapitals({ concepts, settings }: Lexicon): Set<SourceSettings> {
   const balance = new Map<SourceSettings, number>();
   concepts.forEach(({ name }, index) => {
     if (/\p{L}{4} \p{L}/u.test(name)) {
-      // Nine in ten must be in capitals.
+      // The balance is positive if over 90% of the names are in capitals.
       balance.set(
         settings[index],
         (balance.get(settings[index]) ?? 0) + (/\p{Ll}/u.test(name) ? -9 : 1),

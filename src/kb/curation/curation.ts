@@ -13,16 +13,16 @@ const handling = {
 
 /** One line of a curations file. Users' files depend on these keys. */
 const overrideSchema = v.variant('action', [
-  /** The text is a label of these concepts too. */
+  /** Adds the text as a label of these concepts. */
   v.strictObject({ action: v.literal('add'), ...onText, ids, ...handling }),
-  /** The text is a label of these concepts and of no other. */
+  /** Makes the text a label of only these concepts. */
   v.strictObject({ action: v.literal('replace'), ...onText, ids, ...handling }),
-  /** The text is not looked for in texts. With ids, that holds for those concepts alone. */
+  /** Stops the text from being matched in documents. With `ids`, only for those concepts. */
   v.strictObject({ action: v.literal('linkOnly'), ...onText, ids: v.optional(ids) }),
-  /** The text is no label. With ids, that holds for those concepts alone. */
+  /** Removes the label. With `ids`, only from those concepts. */
   v.strictObject({ action: v.literal('drop'), ...onText, ids: v.optional(ids) }),
   v.strictObject({ action: v.literal('set'), ...onText, ids: v.optional(ids), ...handling }),
-  /** A concept that no knowledge base has. */
+  /** Defines a concept that is in no knowledge base. */
   v.strictObject({
     action: v.literal('newConcept'),
     id: nonEmptyString,
@@ -32,7 +32,7 @@ const overrideSchema = v.variant('action', [
     parents: v.optional(ids),
     ...remarks,
   }),
-  /** These concepts have no labels at all. */
+  /** Removes all labels of these concepts. */
   v.strictObject({ action: v.literal('dropIds'), ids, ...remarks }),
 ]);
 
@@ -42,8 +42,8 @@ const REMARKS = Object.keys(remarks);
 const KEYS = overrideSchema.options.flatMap(({ entries }) => Object.keys(entries));
 
 /**
- * A null or a key of the user's own is passed over. A key that is one of ours misspelt is a fault:
- * with "id" for "ids", an override would apply to all concepts.
+ * Validates an override. Null values and unknown keys are ignored, but a misspelling of a known key
+ * is an error: with "id" instead of "ids", the override would silently apply to all concepts.
  */
 export function checkOverride(data: unknown): Checked<Override> {
   const isOurs = (key: string) =>
@@ -69,7 +69,9 @@ export interface Synonym {
   confidence: Confidence;
 }
 
-/** KAZU's kind of override, which stands in for all labels with the norm of its originals. */
+/**
+ * An override in KAZU's format. It replaces all labels that normalise like one of its `originals`.
+ */
 export interface Resource {
   action: 'resource';
   originals: Synonym[];
@@ -81,7 +83,7 @@ export interface Resource {
 export interface CurationPlace {
   file: string;
   line: number;
-  /** The path of the one knowledge base that it is for. */
+  /** The path of the knowledge base that the curation is limited to, if any. */
   source?: string;
 }
 

@@ -7,7 +7,9 @@ import { globalActionsSchema, resourceSchema } from './kazu';
 
 export const CURATIONS_FORMAT = { format: 'referent-curations', version: 1 };
 
-/** Reads our overrides, KAZU's resources or KAZU's global actions. A bad line costs no other. */
+/**
+ * Reads Referent's overrides, KAZU's resources or KAZU's global actions. Invalid lines are skipped.
+ */
 export async function readCurations(input: Input): Promise<Curation[]> {
   const file = input.name;
   if (/^\s*\{\s*"actions"\s*:/.test(input.head)) {

@@ -7,7 +7,7 @@ import type { Aggregation, Sense } from '../sense';
 import type { Grouping } from '../settings';
 
 const MIN_SIMILARITY = 0.7;
-/** Comparing concepts in pairs is too slow past this many, and such a label says nothing anyway. */
+/** Pairwise comparison is too slow beyond this many concepts, and such a label is uninformative. */
 const MAX_COMPARED = 200;
 
 interface Strategy {
@@ -47,8 +47,9 @@ function haveSimilarNames(a: Concept, b: Concept): boolean {
 }
 
 /**
- * Puts the concepts of one key into sets of equivalent ones, and marks the senses. A label with one
- * set is not ambiguous. Concepts of different classes are never equivalent.
+ * Groups the concepts of one key into sets of equivalent concepts, and records the set in each
+ * sense. A label with a single set is unambiguous. Concepts of different classes are never
+ * equivalent.
  */
 export function groupIds(
   senses: readonly Sense[],

@@ -3,7 +3,7 @@ import { nonEmptyString } from '../../io/json';
 import { CONFIDENCES } from '../sense';
 import type { Override, Resource } from './curation';
 
-// KAZU's two kinds of curation file, as it writes them.
+// Schemas for KAZU's two curation formats: string resources and global actions.
 
 const synonyms = v.array(
   v.pipe(
@@ -48,7 +48,7 @@ const dropAction = v.object({
   ),
 });
 
-/** A whole file of global actions. An id is one concept in all knowledge bases, so parsers' names play no part. */
+/** A file of global actions. KAZU's parser names are ignored, since ids are global in Referent. */
 export const globalActionsSchema = v.pipe(
   v.object({ actions: v.array(dropAction) }),
   v.transform(({ actions }) =>

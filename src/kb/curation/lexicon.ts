@@ -10,11 +10,11 @@ import { normalizerFor, type Normalizer } from './normalize';
 export interface Entry extends Sense {
   key: string;
   mayBeEnglish: boolean;
-  /** A KAZU resource lists its own variants and id sets, so none are made for it. */
+  /** The entry comes from a KAZU resource, which lists its own variants, so none are generated. */
   isFinal?: boolean;
 }
 
-/** All senses by key, open to change, and the concepts that they belong to. */
+/** The mutable table of senses by key that curation works on. */
 export class Lexicon {
   readonly byKey = new Map<string, Entry[]>();
   private readonly watchMemory = memoryWatch();
@@ -29,7 +29,7 @@ export class Lexicon {
     return normalizerFor(this.settings[concept], this.concepts[concept].className);
   }
 
-  /** An entry as it is before any curation. It is not added yet. */
+  /** Creates an entry with default values, without adding it. */
   entryFor(concept: number, text: string, origin: Sense['origin']): Entry {
     return {
       concept,

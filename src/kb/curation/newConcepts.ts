@@ -4,12 +4,14 @@ import { createConcept, namedLabels } from '../concept';
 import { count, type Source } from '../source';
 import type { Curation } from './curation';
 
-/** From the name alone, so that two people who add one concept give it one id. */
+/**
+ * Derives an id from the name alone, so that two people who add the same concept get the same id.
+ */
 export function newConceptId(name: string): string {
   return `new:${keyOf(name).replaceAll(' ', '-')}`;
 }
 
-/** The concepts that people have added, as one more source for each file that has any. */
+/** Turns the `newConcept` overrides into knowledge base sources, one for each curations file. */
 export function sourcesOfNewConcepts(curations: readonly Curation[]): Source[] {
   const additions = curations.filter((curation) => curation.action === 'newConcept');
   return [...groupBy(additions, ({ file }) => file)].map(([path, inFile]) => {

@@ -5,9 +5,9 @@ import { isSymbol } from '../symbols';
 import { greekAsNames, numeralsAsDigits } from './alphabets';
 import { singularOf } from './english';
 
-/** How the labels of one class are told apart and made comparable. */
+/** The class-specific rules for recognising and normalising symbols. */
 export interface Normalizer {
-  /** A symbol is matched in its own case only. */
+  /** Whether the label is a symbol, which is matched case-sensitively. */
   isSymbol(label: string): boolean;
   symbolNorm(label: string): string;
 }
@@ -29,7 +29,7 @@ const BY_NAME: Record<NormalizerName, Normalizer> = {
   },
 };
 
-/** Genes have symbols in any case, such as "Shh" and "p53". Their names end as proteins' do. */
+/** Gene symbols come in any case, as "Shh" and "p53" do. Words with protein endings are names. */
 function isGeneSymbol(label: string): boolean {
   const words = label.replace(DASHES, ' ').trim().split(/\s+/);
   if (words.length === 1) {
@@ -38,7 +38,9 @@ function isGeneSymbol(label: string): boolean {
   return words.every((word) => word.length < 4 || isSymbol(word) || /\d/.test(word));
 }
 
-/** The one that the settings name, or else the one named like the class. */
+/**
+ * The normaliser named in the settings, or else the one named after the class, or else the default.
+ */
 export function normalizerFor(settings: SourceSettings, className: string | undefined): Normalizer {
   return BY_NAME[settings.normalizer ?? nameLike(className) ?? 'default'];
 }
@@ -47,7 +49,9 @@ const nameLike = memoize((className: string | undefined) =>
   NORMALIZERS.find((name) => name === className?.toLowerCase()),
 );
 
-/** The form that all spellings of a label share: "type II diseases" is "TYPE 2 DISEASE". */
+/**
+ * The normalised form that all spellings of a label share: "type II diseases" → "TYPE 2 DISEASE".
+ */
 export function normOf(label: string, normalizer: Normalizer): string {
   if (normalizer.isSymbol(label)) {
     return normalizer.symbolNorm(label);

@@ -8,7 +8,7 @@ import type { VariantEntries } from './variantEntries';
 
 export type TextOverride = Extract<Override, { text: string }> & CurationPlace;
 
-/** What applying any kind of override needs. */
+/** The state that is shared while overrides are applied. */
 export interface Curating {
   lexicon: Lexicon;
   log: ConflictLog;
@@ -26,8 +26,8 @@ export function isInScope(
 }
 
 /**
- * Applies a person's overrides in order, so that a later one wins. An override is about the labels
- * that would match its text, and through them about their variants. Gives the blocks that hold in the end.
+ * Applies overrides in order, so that a later one wins. An override affects the labels that match
+ * its text, and their variants. Returns the blocks that remain in effect.
  */
 export function applyOverrides(
   overrides: readonly TextOverride[],
@@ -35,7 +35,7 @@ export function applyOverrides(
   variants: VariantEntries,
 ): Block[] {
   const { lexicon, log } = curating;
-  /** The override that last made or changed each entry, and those that last removed a text's. */
+  /** For reporting contradictions: the override that last changed or removed each entry. */
   const changedBy = new Map<Entry, TextOverride>();
   const removedBy = new Map<string, TextOverride>();
   const blocks: Block[] = [];
@@ -65,7 +65,7 @@ export function applyOverrides(
     };
 
     if (action === 'linkOnly') {
-      // A file for one knowledge base speaks of that one's concepts.
+      // An override that is scoped to one knowledge base blocks only that one's concepts.
       const own = override.source === undefined ? undefined : targets.map(({ concept }) => concept);
       blocks.push(blockOf(text, family, named ?? own, lexicon));
     }
@@ -91,7 +91,8 @@ export function applyOverrides(
     }
 
     if (action === 'linkOnly' && !named && override.source === undefined) {
-      // Whatever the labels say, it holds back what abbreviations, learning and patterns find.
+      // Such a block is useful even without a label: it also suppresses the other steps'
+      // suggestions.
       continue;
     }
     if (targets.length === 0 && (action === 'drop' || action === 'set' || !named)) {
@@ -105,7 +106,10 @@ export function applyOverrides(
   return blocks.map((block) => stillBlocked(block, lexicon));
 }
 
-/** Dropping "all" spares the symbol "ALL". Only a change of case itself reaches other cases. */
+/**
+ * Whether an override applies to an entry. Dropping "all" does not affect the symbol "ALL"; only an
+ * override that turns off case sensitivity applies across cases.
+ */
 function isAbout(override: TextOverride, entry: Entry): boolean {
   return (
     allowsCase(entry, override.text) ||
@@ -123,7 +127,8 @@ function setHandling(
   }
   entry.caseSensitive = caseSensitive ?? entry.caseSensitive;
   if (confidence !== undefined) {
-    // Whoever rates a label wants it found, also if automatic curation has hidden it.
+    // An explicit confidence means that the label should be matched, even if automatic curation hid
+    // it.
     entry.confidence = confidence;
     entry.linkOnly = false;
   }
@@ -146,7 +151,7 @@ function curatedEntry(
   return entry;
 }
 
-/** Equal for lists of entries that are found in the same texts and offer the same concepts. */
+/** A signature that is equal for lists of entries with the same concepts and matching behaviour. */
 function describe(entries: readonly Entry[]): string {
   const lines = entries.map(
     ({ concept, caseSensitive, confidence, linkOnly }) =>

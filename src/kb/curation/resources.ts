@@ -13,7 +13,7 @@ const ORDER: Resource['behaviour'][] = [
   'DROP_FOR_LINKING',
 ];
 
-/** Puts KAZU's resources in the place of the labels that have their norm. */
+/** Applies KAZU resources: each replaces the labels that have the same normalised form. */
 export function applyResources(resources: readonly PlacedResource[], curating: Curating): void {
   if (resources.length === 0) {
     return;
@@ -52,7 +52,7 @@ export function applyResources(resources: readonly PlacedResource[], curating: C
   }
 }
 
-/** Finds the source's labels for a resource. A symbol and a word are apart, though their norms agree. */
+/** Returns a lookup of the labels that a resource replaces. A symbol never equals a non-symbol. */
 function labelFinder(lexicon: Lexicon): (resource: PlacedResource) => Entry[] {
   const byNormalizer = groupBy(lexicon.entries(), ({ concept }) => lexicon.normalizerOf(concept));
   const finders = [...byNormalizer].map(([normalizer, entries]) => {

@@ -6,7 +6,7 @@ import { autoCurate } from './autoCuration';
 import type { Entry, Lexicon } from './lexicon';
 import { variantMaker } from './variants';
 
-/** Field by field, which is several times quicker than a spread. */
+/** Copies field by field, which is several times faster than a spread. */
 function variantOf(label: Entry, text: string): Entry {
   return {
     concept: label.concept,
@@ -23,7 +23,10 @@ function variantOf(label: Entry, text: string): Entry {
   };
 }
 
-/** Adds variants to a lexicon, and knows which came from the labels that overrides are about. */
+/**
+ * Adds generated variants to a lexicon. For overridden labels, it remembers which variants they
+ * have.
+ */
 export class VariantEntries {
   private readonly byLabel = new Map<Entry, Entry[]>();
   private readonly makerFor = memoize(
@@ -62,7 +65,9 @@ export class VariantEntries {
     }
   }
 
-  /** A spelling that someone has written as a label belongs to that label's concept. */
+  /**
+   * A variant is not added if it duplicates a real label of any concept, or an entry of its own.
+   */
   private isNew({ key, text, concept }: Entry): boolean {
     const claims = (other: Entry) =>
       (other.origin !== 'generated' || other.concept === concept) && allowsCase(other, text);

@@ -10,21 +10,22 @@ import {
 } from './alphabets';
 import { nationalSpellings, pluralOf, singularOf } from './english';
 
-/** What is known of the label whose variants are made. */
+/** The properties of a label that decide which variants apply. */
 export interface LabelFacts {
   isSymbol: boolean;
   mayBeEnglish: boolean;
 }
 
-/** Other spellings of a text. It may return the text itself. */
+/** Returns other spellings of a text. The result may include the text itself. */
 type Generator = (text: string, facts: LabelFacts) => string[];
 
-/** Generators multiply, and a label with many numbers and letters must not flood the index. */
+/** Generators multiply each other's output, so the variants of one label are capped. */
 const MAX_VARIANTS = 48;
 
 /**
- * Gives a function from a label to its variants. Each generator works on the label and on all that
- * the earlier ones made. Hyphens, underscores and case need none, as matching ignores them.
+ * Returns a function that generates a label's variants. Each generator runs on the label and on the
+ * output of the earlier generators. Hyphens, underscores and case need no variants, as matching
+ * ignores them.
  */
 export function variantMaker(settings: VariantSettings): Generator {
   const {
@@ -51,7 +52,7 @@ export function variantMaker(settings: VariantSettings): Generator {
   return (label, facts) => {
     const texts = [label];
     for (const generate of generators) {
-      // Not those that this generator itself adds.
+      // A generator does not run on its own output.
       const count = texts.length;
       for (let index = 0; index < count; index++) {
         for (const variant of generate(texts[index], facts)) {
@@ -72,7 +73,7 @@ function forEnglishPhrases(generate: (text: string) => string[]): Generator {
 const LAST_WORD = /(?<![\p{L}\p{N}\p{M}])[a-z]{3,}$/iu;
 
 function changeNumber(text: string, { isSymbol, mayBeEnglish }: LabelFacts): string[] {
-  // The last word of "Cancer, Breast" is not its noun.
+  // In an inverted label such as "Cancer, Breast", the last word is not the head noun.
   if (!mayBeEnglish || text.includes(',')) {
     return [];
   }
@@ -134,7 +135,7 @@ function expandBrackets(text: string): string[] {
   return [outside, inside, ...inside.split(/[/,]/)];
 }
 
-/** The other members of the lists that have this one, in any case. */
+/** The other members of the lists that contain `member`, ignoring case. */
 function matesOf(lists: string[][], member: string): string[] {
   const isMember = (other: string) => other.toLowerCase() === member.toLowerCase();
   return lists

@@ -5,12 +5,14 @@ import { QueryError, type Query, type Term } from './query';
 //   body  = list | (list | "!" [list] | "*") "(" [list] ")"
 //   list  = term {"," term}
 
-/** Within brackets, a name without quotes may hold spaces, and ends at the next sign of the grammar. */
+/** Inside brackets, an unquoted name may contain spaces, and ends at the next delimiter. */
 const LISTED_NAME = /[^\s(),"!*?](?:[^(),"]*[^\s(),"])?/y;
-/** In the short forms it is all the rest, so that "Leukemia, Myeloid" needs no quotes. */
+/**
+ * In the short forms, the name is the rest of the query, so "Leukemia, Myeloid" needs no quotes.
+ */
 const WHOLE_NAME = /\S(?:.*\S)?/sy;
 
-/** Throws a `QueryError`. Names are not looked up yet. */
+/** Parses a query without resolving its names. Throws a `QueryError` for invalid syntax. */
 export function parseQuery(text: string): Query {
   return new Parser(text).query();
 }
@@ -96,7 +98,7 @@ class Parser {
     return { text, start, end: this.offset };
   }
 
-  /** Passes white space, and gives the character after it: none at the end. */
+  /** Skips white space and returns the next character without consuming it, or '' at the end. */
   private next(): string {
     this.offset = this.text.length - this.text.slice(this.offset).trimStart().length;
     const [character = ''] = this.text.slice(this.offset, this.offset + 2);
@@ -133,7 +135,7 @@ class Parser {
   }
 }
 
-/** A backslash takes the next character as it is, except that \uXXXX and the like name one. */
+/** Removes the quotes and resolves escapes: \uXXXX is a code unit, and \n, \r and \t are spaces. */
 function unquote(quoted: string): string {
   return quoted.slice(1, -1).replace(/\\(u[\da-fA-F]{4}|.)/gs, (_, escaped: string) => {
     if (escaped.length > 1) {

@@ -1,29 +1,29 @@
 import type { Span } from '../../text/span';
 
-/** A name or an id, and where it stands in the query's text. */
+/** A name or an id, with its position in the query's text. */
 export interface Term extends Span {
   text: string;
 }
 
 export interface Query {
-  /** Asks for the mentions whose meaning is still open, instead of the linked ones. */
+  /** Selects unlinked mentions by their candidates, instead of linked mentions. */
   ambiguous: boolean;
-  /** How many edits away from its label a fuzzy suggestion may be. */
+  /** The greatest edit distance that a fuzzy suggestion may have from its label. */
   maxDistance: number;
-  /** The edges that count: those with these predicates or, if `negated`, with any other. */
+  /** The predicates whose edges are followed. If `negated`, all other predicates are followed. */
   predicates: Term[];
   negated: boolean;
   concepts: Term[];
 }
 
-/** What could stand in the place of a term. */
+/** A suggested replacement for a term that could not be resolved. */
 export interface Correction {
   term: string;
-  /** What tells it from the other corrections, such as a concept's name. */
+  /** Text that distinguishes the correction from the others, such as the concept's name. */
   description?: string;
 }
 
-/** A query that cannot be read, or that names what the knowledge base cannot pin down. */
+/** A query with invalid syntax, or with a name that is unknown or ambiguous. */
 export class QueryError extends Error {
   /** Counted in characters, from 1. */
   readonly column: number;
@@ -40,12 +40,12 @@ export class QueryError extends Error {
   }
 }
 
-/** A name as it must be written to be one term in any place. */
+/** Quotes a name if necessary, so that it parses as a single term anywhere in a query. */
 export function formatTerm(text: string): string {
   return /^[\p{L}\p{N}][^\s(),"\\]*$/u.test(text) ? text : `"${text.replace(/["\\]/g, '\\$&')}"`;
 }
 
-/** The query in its full form, without short cuts. */
+/** Writes a query in the full `?(…)` form. */
 export function formatQuery(query: Query): string {
   const { ambiguous, maxDistance, predicates, negated, concepts } = query;
   const list = (terms: Term[]) => terms.map(({ text }) => formatTerm(text)).join(', ');

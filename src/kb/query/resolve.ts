@@ -13,11 +13,14 @@ const MAX_CORRECTIONS = 8;
 export interface ResolvedQuery {
   query: Query;
   concepts: Concept[];
-  /** Their ids. */
+  /** The ids of the query's predicates. */
   predicates: Set<string>;
 }
 
-/** Throws a `QueryError` for bad syntax, and for a name that does not give one concept. */
+/**
+ * Parses and resolves a query. Throws a `QueryError` for bad syntax or an unknown or ambiguous
+ * name.
+ */
 export function resolveQuery(vocabulary: Searchable, text: string): ResolvedQuery {
   const query = parseQuery(text);
   const predicates = query.predicates.flatMap((term) =>
@@ -34,7 +37,7 @@ function resolveConcept(vocabulary: Searchable, query: string, term: Term): Conc
     throw new QueryError(query, term, `no concept has the name or id "${term.text}"`, near);
   }
   const best = closest(hits, term.text);
-  // The heirs of a term that was split are all meant by its id.
+  // The id of a term that was split stands for all of its replacements.
   if (best.length > 1 && best[0].kind !== 'replacement') {
     const reason = `"${term.text}" can mean ${hits.length} concepts`;
     throw new QueryError(query, term, reason, hits.slice(0, MAX_CORRECTIONS).map(toCorrection));
@@ -42,7 +45,10 @@ function resolveConcept(vocabulary: Searchable, query: string, term: Term): Conc
   return best.map(({ concept }) => concept);
 }
 
-/** A name beats a synonym. Among equals, the very spelling that was typed beats another. */
+/**
+ * Keeps the hits of the best kind, such as names over synonyms, preferring the exact spelling
+ * typed.
+ */
 function closest(hits: SearchHit[], typed: string): SearchHit[] {
   const equals = hits.filter(({ kind }) => kind === hits[0].kind);
   const spelt = equals.filter(({ concept, label = concept.id }) => label === typed);

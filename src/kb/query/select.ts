@@ -6,9 +6,9 @@ import type { KnowledgeBase } from '../knowledgeBase';
 import type { Query } from './query';
 import type { ResolvedQuery } from './resolve';
 
-/** How a mention bears on a query's concepts. */
+/** How a mention matches a query's concepts. */
 export interface QueryMatch {
-  /** Those of its concepts, or of its candidates if it is ambiguous, that the query covers. */
+  /** The mention's linked concepts that the query covers, or its candidates if it is unlinked. */
   concepts: Concept[];
   ambiguous: boolean;
   distance: number;
@@ -16,7 +16,7 @@ export interface QueryMatch {
 
 const fuzzySchema = v.object({ referent: v.object({ distance: v.number() }) });
 
-/** Gives a function that tells whether a mention means, or may mean, what the query is about. */
+/** Returns a function that matches a mention's link, or else its candidates, against the query. */
 export function queryMatcher(knowledgeBase: KnowledgeBase, resolved: ResolvedQuery) {
   const covered = coveredConcepts(knowledgeBase, resolved);
   const coveredConcept = memoize((id: string) => {
@@ -35,17 +35,17 @@ export function queryMatcher(knowledgeBase: KnowledgeBase, resolved: ResolvedQue
   };
 }
 
-/** Whether the query's `*` and distance let a mention in. */
+/** Whether a match satisfies the query's `*` option and maximum edit distance. */
 export function admits(query: Query, { ambiguous, distance }: QueryMatch): boolean {
   return ambiguous === query.ambiguous && distance <= query.maxDistance;
 }
 
-/** Once a person has decided, it no longer matters how the words were found. */
+/** The edit distance of a fuzzy suggestion. A mention that a person has decided counts as exact. */
 function distanceOf({ status, metadata }: Mention): number {
   return !isDecided({ status }) && v.is(fuzzySchema, metadata) ? metadata.referent.distance : 0;
 }
 
-/** The indexes of the named concepts, and of those with an edge to one that the query follows. */
+/** The indexes of the named concepts, and of the concepts that reach them by a followed edge. */
 function coveredConcepts(knowledgeBase: KnowledgeBase, resolved: ResolvedQuery) {
   const { query, concepts, predicates } = resolved;
   const named = concepts.flatMap(({ id }) => knowledgeBase.indexOf(id) ?? []);

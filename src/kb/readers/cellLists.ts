@@ -1,15 +1,15 @@
 import { sum } from '../../util/collections';
 import { parseJson } from '../../io/json';
 
-/** A quoted item, or what may stand between two. NumPy writes no commas. */
+/** A quoted item, a separator or a null value. NumPy separates items by spaces alone. */
 const LIST_PART = /("[^"\\]*(?:\\.[^"\\]*)*"|'[^'\\]*(?:\\.[^'\\]*)*')|[\s,]+|None|null|nan|NA/gsy;
 const BRACKETED = /^(?:\[(.*)\]|c?\((.*)\)|\{(.*)\})$/s;
 const EMPTY_LIST = /^(character\(0\)|set\(\))$/;
 const ARRAY_ITEM = /"((?:[^"\\]|\\.)*)"|[^,]+/gs;
 
 /**
- * The items of a list as JSON, Python, R, Spark or PostgreSQL prints it. Nothing for any other cell,
- * such as "[3H]thymidine".
+ * Parses a cell that holds a list as JSON, Python, R, Spark or PostgreSQL prints it. Returns
+ * undefined for any other cell, such as "[3H]thymidine".
  */
 export function parsePrintedList(cell: string, bracesAreText = false): string[] | undefined {
   const parts = BRACKETED.exec(cell);
@@ -33,7 +33,9 @@ export function parsePrintedList(cell: string, bracesAreText = false): string[] 
   return undefined;
 }
 
-/** Python's escapes are JSON's, but for "\'" and "\xe9". */
+/**
+ * Unquotes a JSON or Python string. Python's "\'" and "\xe9" are first converted to JSON escapes.
+ */
 function unquote(item: string): string {
   const content = item.slice(1, -1);
   if (!content.includes('\\')) {
@@ -44,7 +46,7 @@ function unquote(item: string): string {
   return parsed.fault === undefined ? String(parsed.value) : content;
 }
 
-/** A cell of a SPARQL result or of Annif's vocabulary, without RDF's <…> or "…"@en. */
+/** Strips RDF's <…> or "…"@en from a cell, as found in SPARQL results and Annif vocabularies. */
 export function withoutRdfSyntax(cell: string): string {
   const parts = /^(?:<(\w+:[^\s<>]+)>|"(.*)"@[a-z]{2,3}(?:-\w+)*)$/s.exec(cell);
   return parts ? (parts[1] ?? parts[2]) : cell;

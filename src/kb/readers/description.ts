@@ -4,12 +4,12 @@ import { compactIri } from '../ids';
 import { COMMENT, type LabelRole } from '../roles';
 import type { Schema } from '../schema';
 
-/** The object of a statement. */
+/** The object of an RDF-style statement. */
 export interface Value {
   text: string;
-  /** In lower case. */
+  /** A language tag in lower case. */
   language?: string;
-  /** It names a resource, rather than being a literal. */
+  /** Whether the value is a resource's id rather than a literal. */
   isId?: boolean;
 }
 
@@ -33,12 +33,12 @@ function labelOf({ text, language }: Value, { scope, ambiguous, withheld }: Labe
   return label;
 }
 
-/** Gathers the statements about one subject, in any order, into a concept. */
+/** Builds a concept from the statements about one subject, which may come in any order. */
 export class Description {
   readonly concept: Concept;
-  /** Ids that were given as narrower than the subject. */
+  /** The ids that were declared narrower than the subject. */
   readonly children: string[] = [];
-  /** Whether it was given a label, be that only in a language which is not read. */
+  /** Whether the subject has any label, including labels in languages that are skipped. */
   isLabelled = false;
   private name?: Ranked;
   private definition?: Ranked;
@@ -81,7 +81,9 @@ export class Description {
     return this.concept;
   }
 
-  /** For formats in which the order of statements means nothing. */
+  /**
+   * Like `finish`, but sorts all lists, for formats in which the order of statements is arbitrary.
+   */
   finishSorted(): Concept {
     const { labels, parents, alternativeIds, crossReferences, replacedBy, relations } =
       this.concept;
@@ -131,7 +133,10 @@ export class Description {
     return languages.length === 0 || this.languageRank(language) <= languages.length;
   }
 
-  /** The listed languages in their order, then no language, then all others. "en" covers "en-GB". */
+  /**
+   * Ranks the configured languages in order, then untagged text, then the rest. "en" covers
+   * "en-GB".
+   */
   private languageRank(language: string | undefined): number {
     const { languages = ['en'] } = this.schema.settings;
     if (language === undefined) {

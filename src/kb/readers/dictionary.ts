@@ -12,8 +12,8 @@ function detect(head: string): boolean {
 }
 
 /**
- * In a table with "|" between its cells, "||" is an empty cell. Its rows are equally wide, and some
- * have no "||", or several, or a bar after the last cell.
+ * Detects a "|"-separated table, in which "||" is merely an empty cell. Its rows have equal width,
+ * and some have no "||", several, or a trailing bar.
  */
 function isTable(lines: string[]): boolean {
   const widths = new Set(lines.map((line) => line.split('|').length));

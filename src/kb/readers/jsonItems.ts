@@ -3,7 +3,7 @@ import { MAX_NESTING, TOO_DEEP_MESSAGE } from '../../util/limits';
 import { InputError } from '../../util/problems';
 
 export interface JsonItem {
-  /** The key of the array that holds it. */
+  /** The JSON key of the array that contains the item. */
   key: string;
   json: string;
   line: number;
@@ -13,8 +13,8 @@ export interface JsonItem {
 const TOKEN = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|["{}[\]\n]/g;
 
 /**
- * Cuts the objects out of the arrays that lie `depth` brackets deep, so that a large JSON file is
- * never in memory as a whole. The caller parses each.
+ * Streams the source text of the objects in the arrays at nesting level `depth`, so that a large
+ * JSON file is never wholly in memory. The caller parses each object.
  */
 export async function* jsonItems(input: Input, depth: number): AsyncGenerator<JsonItem> {
   const open: string[] = [];
@@ -45,7 +45,8 @@ export async function* jsonItems(input: Input, depth: number): AsyncGenerator<Js
         if (open.length === depth && open.at(-1) === ']') {
           item = { start: index, line };
         }
-        // An item that is a little too deep is left to its parser, and costs no other.
+        // Allows twice the limit, so that one slightly too deep item fails alone, in the caller's
+        // parser.
         if (open.push(token === '{' ? '}' : ']') > 2 * MAX_NESTING) {
           throw new InputError(input.name, line, TOO_DEEP_MESSAGE);
         }

@@ -29,11 +29,11 @@ interface Stanza {
   description: Description;
   line: number;
   isTypedef: boolean;
-  /** Its tags that are set to true. */
+  /** The stanza's tags whose value is "true". */
   flags: string[];
 }
 
-/** Tags whose value is one word, and the predicates that they stand for in OWL. */
+/** The tags whose value is a single word, with their OWL predicates. */
 const WORD_TAGS = new Map([
   ['is_a', IS_A],
   ['instance_of', IS_A],
@@ -115,7 +115,7 @@ class OboFile {
     return [];
   }
 
-  /** These are known only once the [Typedef] stanzas, which come last, have been read. */
+  /** Labels given through subproperties, which are known only after the final [Typedef] stanzas. */
   private *labelsUnderSubproperties(): Generator<Concept> {
     for (const { id, predicate, value } of this.unknownTexts.takeLabels()) {
       if (id !== '' && !this.typedefs.has(id)) {
@@ -142,7 +142,7 @@ class OboFile {
     }
   }
 
-  /** Adds one "tag: value" line to the stanza, or tells why it cannot. */
+  /** Adds one "tag: value" line to the stanza. Returns an error message if the line is invalid. */
   private readTag(stanza: Stanza, tag: string, text: string, line?: number): string | undefined {
     const { description } = stanza;
     const predicate = WORD_TAGS.get(tag);
@@ -172,7 +172,7 @@ class OboFile {
 
   private nameIn(text: string, line: number | undefined): string {
     const { value, trailer } = splitTrailer(text);
-    // A comment usually follows a blank, so this "!" may have been meant as a part of the name.
+    // A real comment usually follows a space, so this "!" may be meant as part of the name.
     if (text.startsWith('!', value.length)) {
       const message = `"${shorten(trailer)}" is a comment; if it is part of the name, write "\\!"`;
       this.input.warn(line, message);
@@ -202,7 +202,7 @@ function endsWithLoneBackslash(text: string): boolean {
   return text.endsWith('\\') && !text.startsWith('!') && text.replace(/\\./gs, '').endsWith('\\');
 }
 
-/** The text or the id that a statement ends in. Nothing for an edge that does not hold as such. */
+/** Parses the object of a statement. Returns undefined for a conditional or negated edge. */
 function objectOf(text: string): Value | undefined {
   const quoted = splitQuoted(text);
   if (quoted) {

@@ -29,7 +29,7 @@ const nodeSchema = v.object({
 
 const edgeSchema = v.object({ sub: nonEmptyString, pred: nonEmptyString, obj: nonEmptyString });
 
-/** {"graphs": [{"nodes": [ */
+/** The nesting level of nodes and edges: {"graphs": [{"nodes": [ */
 const ITEM_DEPTH = 4;
 
 /** The format's own short names of predicates. */
@@ -67,7 +67,7 @@ class Graph {
 
   constructor(readonly triples: Triples) {}
 
-  /** Adds an item, or tells why it cannot. */
+  /** Adds a node or an edge. Returns an error message if the item is invalid. */
   readItem(key: string, json: string): string | undefined {
     if (key === 'nodes') {
       return this.readNode(json);
@@ -76,8 +76,9 @@ class Graph {
   }
 
   /**
-   * Converters from OWL leave out the type of synonym types and subsets, while some other programs
-   * write no types at all. So among typed nodes, one without a type needs a parent or a child.
+   * Decides which untyped nodes are concepts. OWL converters omit the type of synonym types and
+   * subsets, while some programs write no types at all. So in a file with types, an untyped node
+   * needs a parent or a child.
    */
   settleUntypedNodes(input: Input): void {
     const unused: Node[] = [];

@@ -7,7 +7,7 @@ const ESCAPE_OR_TRAILER = /\\.|!|\{\s*[\w:/.#-]+\s*=\s*(?:"|[^{}]*\}\s*(?:!|$))/
 const QUALIFIER_OR_COMMENT = /([\w:/.#-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s,}]*))|[!}]/gs;
 
 export interface Unquoted {
-  /** Still with its escapes. */
+  /** The value, with its escapes unresolved. */
   value: string;
   /** The qualifiers and the comment. */
   trailer: string;
@@ -24,16 +24,18 @@ export function splitTrailer(text: string): Unquoted {
   return { value: text, trailer: '' };
 }
 
-/** The text in the quotes that a value starts with, and what follows them. */
+/**
+ * Splits a value into its leading quoted text and the rest. Undefined if it starts without a quote.
+ */
 export function splitQuoted(value: string): { text: string; rest: string } | undefined {
   const parts = QUOTED.exec(value);
   return parts ? { text: unescape(parts[1]).trim(), rest: parts[2] } : undefined;
 }
 
 /**
- * Whether the qualifiers of an edge keep it from holding for the term as such: it holds only under a
- * condition (`gci_relation`), only limits what the term may have (`all_only`, `maxCardinality`), or
- * is denied (a cardinality of 0).
+ * Whether an edge's qualifiers mean that it does not hold for the term in general: it is
+ * conditional (`gci_relation`), only a restriction (`all_only`, `maxCardinality`), or negated (a
+ * cardinality of 0).
  */
 export function isRestrictedEdge(trailer: string): boolean {
   const qualifiers = qualifiersOf(trailer);

@@ -7,10 +7,12 @@ import type { KnowledgeBaseReader } from './reader';
 import { Triples, type Term } from './triples';
 import { expansionOf, readEntities } from './xmlEntities';
 
-/** The parser needs a base for relative addresses. It is taken off again, and never fetched. */
+/** A placeholder base IRI, which the parser requires. It is stripped again and never fetched. */
 const NO_BASE = 'file:///referent-no-base/';
 
-/** How many times longer than the file its values may get through entities. */
+/**
+ * The most that entity expansion may enlarge the file, as a guard against "billion laughs" input.
+ */
 const MAX_GROWTH = 20;
 
 export const rdfXml: KnowledgeBaseReader = {
@@ -36,9 +38,11 @@ export const rdfXml: KnowledgeBaseReader = {
 
 type Tag = Parameters<RdfXmlParser['onTag']>[0];
 
-/** Hands each triple over at once, and adds the checks that the library leaves out. */
+/**
+ * Subclasses the library's parser to emit triples synchronously and to limit nesting and entities.
+ */
 function parserClass() {
-  // Extending the library loads it, which waits until a file needs it.
+  // The class is declared inside a function, so that the library loads only when a file needs it.
   return class Parser extends RdfXmlParser {
     private depth = 0;
     private entities = new Map<string, string>();
@@ -55,7 +59,7 @@ function parserClass() {
         validateUri: false,
         allowDuplicateRdfIds: true,
       });
-      // Left alone, the XML parser would go on after a fault.
+      // Without this handler, the XML parser would continue after an error.
       this.on('error', (error: Error) => {
         throw error;
       });
@@ -67,7 +71,7 @@ function parserClass() {
           throw error instanceof InputError ? error : this.failure(messageOf(error));
         }
       });
-      // By the chunk, since one text that is never closed could grow without end.
+      // Checked for each chunk, because an unclosed text node could otherwise grow without limit.
       this.allowance += MAX_GROWTH * chunk.length - expansionOf(chunk, this.entities);
       if (this.allowance < 0) {
         throw this.failure(`its entities expand it to over ${MAX_GROWTH} times its size`);

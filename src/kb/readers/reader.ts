@@ -4,10 +4,10 @@ import type { Schema } from '../schema';
 import type { SourceSettings } from '../settings';
 
 export interface KnowledgeBaseReader {
-  /** As given to `format` in referent.json. */
+  /** The value of `format` in referent.json that selects this reader. */
   name: string;
-  /** Whether a file that starts like this is in this format. */
+  /** Whether the start of a file, `head`, looks like this format. */
   detect(head: string): boolean;
-  /** An id may come more than once. A bad record is reported to the input and costs no other. */
+  /** Yields the concepts; an id may repeat. Invalid records are reported to `input` and skipped. */
   read(input: Input, settings: SourceSettings, schema: Schema): AsyncIterable<Concept>;
 }

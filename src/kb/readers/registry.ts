@@ -7,7 +7,7 @@ import { semixConcepts } from './semixConcepts';
 import { table } from './table';
 import { nTriples, turtle } from './turtle';
 
-/** In the order of detection: the more telling a format's start, the earlier. */
+/** In the order of detection: formats with a more distinctive start come first. */
 export const READERS: readonly KnowledgeBaseReader[] = [
   rdfXml,
   nTriples,

@@ -41,7 +41,7 @@ function toConcept({ URL, Name }: v.InferOutput<typeof stubSchema>): Concept {
   return createConcept(compactIri(URL), { name: Name, labels: namedLabels(Name, []) });
 }
 
-/** The concept and its neighbours. An ambiguous concept is only a label of its members. */
+/** Returns the concept and its neighbours. An ambiguous concept becomes a label of its members. */
 function conceptsIn(record: v.InferOutput<typeof conceptSchema>, schema: Schema): Concept[] {
   const splits = record.Edges.filter(({ P }) => P.URL === SPLIT_URL);
   if (splits.length > 0) {

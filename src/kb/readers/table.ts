@@ -50,13 +50,13 @@ async function* read(input: Input, settings: SourceSettings, schema: Schema) {
 }
 
 class RowReader {
-  /** Names may hold a ";", so it separates nothing in a table that uses "|". */
+  /** Whether synonyms are separated by "|". If so, ";" is treated as part of a name. */
   private readonly usesBar: boolean;
   private readonly hasStatus: boolean;
   private readonly currentIds = new Set<string>();
   private readonly retired: Concept[] = [];
   private readonly rowIds = new Set<string>();
-  /** Whether the table has shown how it gives several synonyms, which clears its commas. */
+  /** Whether the table lists synonyms without commas, in which case commas need no warning. */
   private hasLists: boolean;
   private firstComma?: { line: number; cell: string };
 
@@ -73,7 +73,7 @@ class RowReader {
     this.hasLists = ids !== undefined && ids.distinctCount < ids.values.length;
   }
 
-  /** The concept in a row. One that is marked as out of use waits for the end. */
+  /** Returns the concept in a row. Rows marked as retired are held back until `finish`. */
   read(row: Row): Concept | undefined {
     const concept = this.isData(row) ? this.conceptIn(row) : undefined;
     if (!concept || !this.hasStatus) {
@@ -91,7 +91,10 @@ class RowReader {
     return concept;
   }
 
-  /** A retired row of a current concept is an old term. Without a current row, it is obsolete. */
+  /**
+   * Returns the retired concepts as obsolete. If an id also has a current row, its retired rows are
+   * dropped.
+   */
   finish(): Concept[] {
     if (this.firstComma && !this.hasLists) {
       this.input.warn(
@@ -106,7 +109,7 @@ class RowReader {
 
   private isData({ line, isComment, cells }: Row): boolean {
     const { header, firstLine } = this.layout;
-    // Files that were joined repeat their header.
+    // Concatenated files repeat their header.
     const isHeader = header?.cells.every((heading, index) => heading === cells[index]);
     const isRule = cells.every((cell) => /^(:?-+:?)?$/.test(cell));
     return line >= firstLine && !isComment && !isHeader && !isRule;
@@ -136,7 +139,7 @@ class RowReader {
 
   private cellsOf({ cells }: Row, role: ColumnRole): string[] {
     const { columns, roles, surplus } = this.layout;
-    // "NA" is Namibia's code and "nan" a gene's name, so only other columns have words for no value.
+    // "NA" is Namibia's code and "nan" a gene, so null markers are ignored in id and name columns.
     const isLiteral = role === 'id' || role === 'name';
     const own = cells.filter(
       (cell, index) =>
@@ -177,7 +180,7 @@ class RowReader {
     }
   }
 
-  /** With a row's history in the table, a term that was once active would stay so. */
+  /** Rejects a table with several versions of a row, since a once-active term would stay active. */
   private refuseSecondVersion({ cells, line }: Row): void {
     const id = this.layout.rowIds && cells[this.layout.rowIds.index];
     if (id && this.rowIds.has(id)) {

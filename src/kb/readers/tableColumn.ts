@@ -1,18 +1,18 @@
 import type { Row } from '../../io/table';
 
-/** What R, pandas, databases, spreadsheets and NCBI write for no value. */
+/** The null markers of R, pandas, databases, spreadsheets and NCBI. */
 const NO_VALUE = /^(-+|\\N|#?N\/A|n\/a|<NA>|NULL|null|NaN|nan|None|NA)$/;
 
-/** An address, a CURIE, a number, a date, or letters with more digits than a symbol has. */
+/** A URL, a CURIE, a number, a date, or a code with more digits than a symbol has. */
 const CODE = /^(<?https?:\S+|[\w.-]+:\S*\d\S*|[^\p{L}]+|[A-Z]+_?\d{4,}|[A-Z]+_\w*\d\w*)$/u;
 const SENTENCE = /\.$|(\S+\s+){6}/;
 const END_LENGTH = 150;
 
-/** One column of a table's first rows, and what its cells look like. */
+/** One column of a table's sample rows, with heuristics about its content. */
 export class Column {
-  /** Its cells that hold something. */
+  /** The cells that are neither empty nor a null marker. */
   readonly values: string[];
-  /** A table has one way to say "no value", so beside empty cells "NA" is noradrenaline. */
+  /** A table uses one null convention. If it has empty cells, "NA" is a value (noradrenaline). */
   private readonly hasEmptyCells: boolean;
 
   constructor(
@@ -26,7 +26,7 @@ export class Column {
     this.values = cells.filter((cell) => this.isValue(cell));
   }
 
-  /** For messages. */
+  /** The column's name for messages. */
   get title(): string {
     return this.heading === '' ? `column ${this.index + 1}` : `"${this.heading}"`;
   }
@@ -57,13 +57,15 @@ export class Column {
     return !this.values.some((cell) => cell.includes('|')) && this.shareOf(SENTENCE) > 0.5;
   }
 
-  /** It numbers the rows, from 0 or 1. */
+  /** Whether the column holds row numbers, counted from 0 or 1. */
   get isCounter(): boolean {
     const start = this.values[0] === '0' ? 0 : 1;
     return this.values.length > 0 && this.values.every((cell, row) => cell === `${start + row}`);
   }
 
-  /** Whether a value goes with this many ids on average, as a class does and a label does not. */
+  /**
+   * Whether a value occurs with at least `repeats` ids on average, as classes do and labels do not.
+   */
   isSharedAmong(ids: Column, repeats = 2): boolean {
     const filled = this.rows.filter(({ cells }) => this.isValue(cells[this.index] ?? ''));
     const pairs = new Set(filled.map(({ cells }) => `${cells[ids.index]}\n${cells[this.index]}`));
@@ -71,7 +73,9 @@ export class Column {
   }
 }
 
-/** The ends of a cell show its kind, and the patterns would take too long over a huge one. */
+/**
+ * Shortens a huge cell to its two ends, which are enough to classify it and keep the regexes fast.
+ */
 function endsOf(cell: string): string {
   return cell.length > 2 * END_LENGTH ? cell.slice(0, END_LENGTH) + cell.slice(-END_LENGTH) : cell;
 }

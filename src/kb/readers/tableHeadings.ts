@@ -3,10 +3,10 @@ import type { Column } from './tableColumn';
 
 const ID = /(id|identifier|curie|uri|iri|code)$|^(concept)?(cui|ui|accession|url|key)$/;
 const NAME = /(name|label|term|symbol)$|^(title|word|text|str)$/;
-/** "label_en", "Name (fr)". */
+/** A name heading with a language, such as "label_en" or "Name (fr)". */
 const NAME_IN_LANGUAGE = /^(pref(erred)?[\s_]?)?(name|label|term|title)[\s_@:.(-]+[a-z]{2,3}\)?$/i;
 
-/** Tried in order on a heading's key. */
+/** Patterns that are tried in order on the normalised heading. */
 const HEADINGS: [RegExp, ColumnRole][] = [
   [/^(alt|secondary|old|other).*ids?$/, 'alternativeIds'],
   [/^(parents?|isa|broader|subclassof)(ids?)?$/, 'parents'],
@@ -23,11 +23,11 @@ const HEADINGS: [RegExp, ColumnRole][] = [
   [/^(full)?(name|symbol)from/, 'name'],
 ];
 
-/** Ids and names of what a concept belongs to, and not of the concept. */
+/** Headings for the id or name of something other than the concept, such as its species. */
 const OF_SOMETHING_ELSE =
   /^(tax|taxon|taxonomy|species|organism|module|type|lang|language|source|vocabulary|domain|group|casesignificance|definitionstatus)(id|code|name)$/;
 const PREFERRED = /^(pref|preferred|canonical|approved|official|standard|scientific)/;
-/** What may stand before "name" in a heading for another name of the same concept. */
+/** The qualifiers in headings such as "full name" that denote another name of the same concept. */
 const KIND_OF_NAME = /^(|full|long|short|common|ascii|display|english|latin|entry)$/;
 
 const SPAN_START = /^(start|begin)(offset|char|index|pos|position)?$|^offsets?$/;
@@ -35,7 +35,7 @@ const DOCUMENT = /^(doc|document|pmid|pmcid|note|file|mention)(id|name|text)?$|^
 const EDGE_KIND = /^(predicate|relation|relationship|rel)(id|label|type|group)?$/;
 const EDGE_END = /^(object|target|destination)|\d$/;
 
-/** In lower case, with nothing but its letters. */
+/** Normalises a heading to its lower-case letters. */
 function keyOf(heading: string): string {
   return heading.toLowerCase().replace(/[^a-z]/g, '');
 }
@@ -46,7 +46,7 @@ export function roleOfHeading(heading: string): ColumnRole | undefined {
   return role ?? (NAME_IN_LANGUAGE.test(heading) ? 'name' : undefined);
 }
 
-/** What a table with these headings holds, if that is plainly not concepts. */
+/** Describes the table's content if its headings show that it holds annotations or mappings. */
 export function otherContentOf(headings: string[]): string | undefined {
   const find = (pattern: RegExp) =>
     headings.find((heading) => pattern.test(heading.toLowerCase().replace(/[^a-z\d]/g, '')));
@@ -60,7 +60,7 @@ export function otherContentOf(headings: string[]): string | undefined {
   return undefined;
 }
 
-/** "gene" for both "GeneID" and "gene_symbol". */
+/** The entity that a heading refers to: "gene" for both "GeneID" and "gene_symbol". */
 function subjectOf({ heading }: Column): string {
   return keyOf(heading).replace(/(id|identifier|code|name|label|term|symbol)$/, '');
 }
@@ -69,7 +69,7 @@ export function isOfSomethingElse({ heading }: Column): boolean {
   return OF_SOMETHING_ELSE.test(keyOf(heading));
 }
 
-/** Of several columns of ids, the one that names the concept. */
+/** Chooses the column that identifies the concept, among several id columns. */
 export function chooseId(ids: Column[], names: Column[]): Column | undefined {
   const varying = ids.filter((column) => column.distinctCount > 1);
   const candidates = varying.length > 0 ? varying : ids;
@@ -89,7 +89,9 @@ export function chooseId(ids: Column[], names: Column[]): Column | undefined {
   );
 }
 
-/** In a list of terms, "id" numbers the terms, and several of them belong to one concept. */
+/**
+ * Whether "id" identifies rows rather than concepts, as in a table with several terms per concept.
+ */
 function isRowId(plain: Column, concept: Column, names: Column[]): boolean {
   const isFull = concept.values.length > 0.7 * plain.values.length;
   const listsTerms = names.every(({ heading }) => /^(term|text|str|word)$/.test(keyOf(heading)));
@@ -99,7 +101,7 @@ function isRowId(plain: Column, concept: Column, names: Column[]): boolean {
   return isFull && (plain.isCounter || (isConcept && (listsTerms || groupsRows)));
 }
 
-/** Of several columns of names, the one to show. */
+/** Chooses the column with the preferred name, among several name columns. */
 export function chooseName(names: Column[], id: Column): Column | undefined {
   const own = names.filter((column) => !isOfSomethingElse(column));
   return (
@@ -111,7 +113,10 @@ export function chooseName(names: Column[], id: Column): Column | undefined {
   );
 }
 
-/** Whether a column of names is about the same thing as another column, as "country name" is not. */
+/**
+ * Whether a name column describes the same entity as `other`, unlike "country name" beside "city
+ * id".
+ */
 export function isNameOf(column: Column, other: Column): boolean {
   const subject = subjectOf(column);
   return (

@@ -9,19 +9,22 @@ import { rolesByContent, rolesByHeading, type Roles } from './tableRoles';
 export interface TableLayout {
   columns: Column[];
   roles: ColumnRole[];
-  /** What cells past the last role hold. */
+  /** The role of the cells beyond the last column in `roles`. */
   surplus: ColumnRole;
   header?: Row;
   /** Rows above this line are titles, comments and the header. */
   firstLine: number;
-  /** The column that names each row, where another names the concept. */
+  /** The column of row ids, if another column identifies the concept. */
   rowIds?: Column;
 }
 
 const WAY_OUT =
   'head its columns id, name and synonyms, or say what each holds with "columns" in referent.json';
 
-/** Finds the header, if there is one, and what each column holds, from a table's first rows. */
+/**
+ * Detects the header and each column's role from a table's first rows. Throws if that is
+ * impossible.
+ */
 export function detectLayout(sample: Row[], input: Input, given?: ColumnRole[]): TableLayout {
   const { header, firstLine } = findStart(sample);
   const rows = sample.filter((row) => !row.isComment && row.line >= firstLine);
@@ -44,7 +47,7 @@ export function detectLayout(sample: Row[], input: Input, given?: ColumnRole[]):
   return { ...start, roles, rowIds, surplus: isOpenEnded ? 'synonyms' : 'ignore' };
 }
 
-/** The roles, or why they cannot be told. */
+/** Returns the roles, or an error message if they cannot be determined. */
 function rolesOf(columns: Column[], rows: Row[], header: Row | undefined): Roles | string {
   const other = header && otherContentOf(header.cells);
   if (other !== undefined) {
@@ -81,7 +84,9 @@ function hasKnownHeadings({ cells }: Row): boolean {
   );
 }
 
-/** Whether the first row has a word over a column of ids, or the plainest of headings beside it. */
+/**
+ * Detects an unknown header: the first row has a word above an id column, or a heading like "name".
+ */
 function startsWithHeadings([first, ...rest]: Row[]): boolean {
   const ids = columnsOf(rest).find((column) => column.holdsIds && column.shareOf(/\d|:\//) > 0.9);
   if (!ids) {
@@ -91,7 +96,7 @@ function startsWithHeadings([first, ...rest]: Row[]): boolean {
   return hasPlainHeading || !/\d|:\//.test(first.cells[ids.index] ?? '');
 }
 
-/** R writes no heading over the numbers of the rows. */
+/** R omits the heading of the row-number column, so an empty heading is added for it. */
 function headingsOver(rows: Row[], { cells }: Row): string[] {
   const isShort = rows.every((row) => row.cells.length === cells.length + 1);
   return isShort && columnsOf(rows).at(0)?.isCounter ? ['', ...cells] : cells;

@@ -13,24 +13,27 @@ import {
 
 export interface Roles {
   roles: ColumnRole[];
-  /** Warnings of what was guessed or passed over. */
+  /** Warnings about columns that were guessed or ignored. */
   doubts: string[];
   rowIds?: Column;
 }
 
-/** What a column of statuses says of a concept that is no longer in use. */
+/** The values of a status column that mark a concept as retired. */
 export const RETIRED = /^(entry |symbol )?(obsolete|deprecated|withdrawn|retired|inactive)$/i;
 
 const TITLES_SHOWN = 6;
 const IF_WRONG = 'if that is wrong, change the headings or set "columns"';
-/** "Disease 0 4", as in brat. */
+/** brat's offsets, such as "Disease 0 4". */
 const OFFSETS = /^\S+ \d+ \d+(;\d+ \d+)*$/;
 
-/** After a whole word, unlike the full stop of "Inc." or "E. coli". */
+/** A sentence terminator after a whole word, unlike the full stop in "Inc." or "E. coli". */
 const SENTENCE_END = /\p{Ll}{3}[.!?]["”]?( |$)/u;
 const RUNNING_TEXT = /^(\S+\s+){4}.*\p{Ll}{3}[.!?]$/su;
 
-/** By the headings, and for a missing id or name by the cells. Else why they cannot be told. */
+/**
+ * Assigns roles by heading, guessing a missing id or name from the cells. Returns a message on
+ * failure.
+ */
 export function rolesByHeading(columns: Column[]): Roles | string {
   const headed = (role?: ColumnRole) =>
     columns.filter(({ heading }) => heading !== '' && roleOfHeading(heading) === role);
@@ -80,7 +83,7 @@ function roleAmong(column: Column, id: Column, name: Column | undefined): Column
     const isOwn = isNameOf(column, id) || (name !== undefined && isNameOf(column, name));
     return isOwn ? 'synonyms' : 'ignore';
   }
-  // In a table of genes, the description spells out the symbol.
+  // In a gene table, "description" is the full name that the symbol abbreviates.
   if (role === 'definition' && name && isSymbol(name) && /description$/i.test(column.heading)) {
     return column.shareOf(/\.$/) > 0.5 ? role : 'synonyms';
   }
@@ -90,7 +93,7 @@ function roleAmong(column: Column, id: Column, name: Column | undefined): Column
   return role === undefined || role === 'id' ? 'ignore' : role;
 }
 
-/** "Withdrawn" says what it means, while a status of 1 or "true" does not. */
+/** A status such as "Withdrawn" can be interpreted, whereas 1 or "true" could mean either state. */
 function isStatusInWords(column: Column): boolean {
   const isFlag = column.shareOf(/^(.|yes|true)$/i) > 0;
   return /^status$/i.test(column.heading) && column.holdsWords && !isFlag;
@@ -105,7 +108,10 @@ function mayBeId(column: Column, id: Column): boolean {
   return column.values.length > 0 && !column.isSharedAmong(id);
 }
 
-/** Without known headings: id, name and synonyms, unless the cells say otherwise. Else why not. */
+/**
+ * Assigns roles from the cells alone, by default id, name and synonyms. Returns a message on
+ * failure.
+ */
 export function rolesByContent(columns: Column[], rows: Row[]): Roles | string {
   const plainIds = columns.slice(0, 3).find(({ holdsIds }) => holdsIds);
   const id = plainIds ?? columns.at(0);
@@ -118,7 +124,8 @@ export function rolesByContent(columns: Column[], rows: Row[]): Roles | string {
     return 'this looks like running text or a list of words, with no column of ids';
   }
   const isWide = rest.length > 0;
-  // Namesakes are common, so beside plain ids it takes many repeats to rule out the names.
+  // Different concepts often share a name, so with clear ids only many repeats rule out a name
+  // column.
   const repeats = plainIds && !isWide ? 10 : 2;
   const fault = (isWide ? [name, third, ...rest] : [name])
     .map((column) => whyNoLabels(column, id, repeats))
@@ -171,17 +178,22 @@ function roleOfThird(column: Column, id: Column): ColumnRole {
   return column.holdsSentences ? 'definition' : 'synonyms';
 }
 
-/** Lines of text have commas too, but their pieces are long, missing, or end a sentence. */
+/**
+ * Detects prose that was split at commas: its cells are long, missing, or contain sentence ends.
+ */
 function isProse(first: Column, rows: Row[]): boolean {
   const odd = rows.filter(({ cells, untrimmed = cells }) => {
-    // A third cell may be a definition, unless a blank after the comma marks the line as written text.
+    // The third cell may be a definition, so it is checked only if a space after the comma suggests
+    // prose.
     const words = untrimmed.at(1)?.startsWith(' ') ? cells : cells.slice(0, 2);
     return cells.length < 2 || cells[0].includes(': ') || SENTENCE_END.test(words.join(', '));
   });
   return odd.length > 0.25 * rows.length || first.shareOf(/(\S+\s+){4}/) > 0.25;
 }
 
-/** Synonyms in cells of their own leave no gaps, and concepts differ in how many they have. */
+/**
+ * Whether the trailing columns are one synonym each: they have no gaps, and rows differ in length.
+ */
 function endsInList(rows: Row[], from: Column): boolean {
   const lists = rows.map(({ cells }) => cells.slice(from.index));
   const lengths = lists.map((cells) => cells.filter((cell) => cell !== '').length);

@@ -18,7 +18,7 @@ const CONCEPT = `${skos}Concept`;
 const CLASS_TYPES = [CLASS, `${rdfs}Class`];
 const CONCEPT_TYPES = [CONCEPT, ...CLASS_TYPES, `${owl}NamedIndividual`];
 
-/** Things of these types arrange or describe the concepts. */
+/** Resources of these types organise or describe concepts, and are not concepts themselves. */
 const OTHER_TYPES = new Set([
   ...['ConceptScheme', 'Collection', 'OrderedCollection'].map((name) => skos + name),
   ...['ConceptGroup', 'ThesaurusArray'].map((name) => isothes + name),
@@ -48,14 +48,19 @@ function idOf({ termType, value }: Term): string {
   return termType === 'BlankNode' ? `_:${value}` : compactIri(value);
 }
 
-/** Turns the triples of a file, in any order, into concepts. Only what concepts need is kept. */
+/**
+ * Builds concepts from a file's triples, which may come in any order. Irrelevant triples are
+ * discarded.
+ */
 export class Triples {
   private readonly subjects = new Map<string, Description>();
   private readonly types = new Map<string, string[]>();
   /** The texts of SKOS-XL labels and of structured notes. */
   private readonly texts = new Map<string, Value[]>();
   private readonly restrictions = new Map<string, { predicate?: string; target?: string }>();
-  /** Statements whose object is one of those two, which may be described later. */
+  /**
+   * Statements whose object is in `texts` or `restrictions`, and may be defined later in the file.
+   */
   private readonly deferred: Statement[] = [];
   private readonly labelledBlanks = new Set<string>();
   private readonly unknownTexts: UnknownTexts;
@@ -107,7 +112,9 @@ export class Triples {
     }
   }
 
-  /** Counts labels as they come, since the concepts are only known at the end of the file. */
+  /**
+   * Adds a statement and counts its labels at once, so that an oversized file is rejected early.
+   */
   private state(subject: Description, predicate: string, value: Value): void {
     const { labels } = subject.concept;
     const before = labels.length;
@@ -116,7 +123,7 @@ export class Triples {
     this.countLabels(labels.length - before);
   }
 
-  /** In the order of their ids. */
+  /** Yields the concepts, sorted by id. */
   *concepts(): Generator<Concept> {
     this.applySubproperties();
     this.resolveDeferred();
@@ -146,7 +153,9 @@ export class Triples {
     return this.types.get(id) ?? [];
   }
 
-  /** What is said with a subproperty is also said with the predicate above it. */
+  /**
+   * Applies rdfs:subPropertyOf: a statement with a subproperty also holds for its superproperty.
+   */
   private applySubproperties(): void {
     for (const { id, predicate, value } of this.unknownTexts.takeLabels()) {
       this.state(this.describe(id), predicate, value);
@@ -164,7 +173,7 @@ export class Triples {
           this.add(concept.id, ancestor, { text: target, isId: true });
         }
       }
-      // The object of a label's subproperty is a SKOS-XL label, and no concept.
+      // The object of a label subproperty is a SKOS-XL label, not a related concept.
       concept.relations &&= concept.relations.filter(
         (edge) => !isLabel(ancestorOf(edge.predicate)),
       );
@@ -195,7 +204,7 @@ export class Triples {
 
   private chooseConcepts(): Set<string> {
     const allTypes = new Set([...this.types.values()].flat());
-    // In a thesaurus, classes are the kinds of its records.
+    // In a SKOS thesaurus, OWL classes are record types and not concepts.
     const isThesaurus = allTypes.has(CONCEPT);
     const isPlain = !CONCEPT_TYPES.some((type) => allTypes.has(type));
     const ids = new Set<string>();
@@ -228,7 +237,7 @@ export class Triples {
     return isStandard(id) || this.texts.has(id) || this.typesOf(id).some(isOfOtherType);
   }
 
-  /** Where nothing is declared a concept, whatever an edge leads to is one. */
+  /** Adds the targets of all edges as concepts, for files that declare no concept types. */
   private withNeighbours(ids: Set<string>): Set<string> {
     const ends = [...ids].flatMap((id) => {
       const { parents, relations = [] } = this.describe(id).concept;

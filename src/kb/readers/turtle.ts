@@ -17,7 +17,7 @@ function statementLines(head: string): string[] {
     .filter((line) => line !== '' && !line.startsWith('#'));
 }
 
-/** The parser's message, without the line that it appends. */
+/** The parser's error message without its line number. */
 function causeOf(error: unknown): string {
   return shorten(messageOf(error).replace(/ on line \d+\.$/, ''), 200);
 }
@@ -32,7 +32,7 @@ export const turtle: KnowledgeBaseReader = {
 
   async *read(input, _settings, schema) {
     const triples = new Triples(input, schema);
-    // The parser handles each chunk before `emit` returns, so nothing piles up.
+    // The parser consumes each chunk before `emit` returns, so no input is buffered.
     const feed = new EventEmitter();
     new Parser({ format: 'text/turtle' }).parse(
       feed,
@@ -56,7 +56,7 @@ export const turtle: KnowledgeBaseReader = {
   },
 };
 
-/** Each line stands alone, so a bad one costs no other. */
+/** N-Triples is parsed line by line, so an invalid line is skipped without affecting the others. */
 export const nTriples: KnowledgeBaseReader = {
   name: 'ntriples',
 
@@ -70,7 +70,7 @@ export const nTriples: KnowledgeBaseReader = {
 
   async *read(input, _settings, schema) {
     const triples = new Triples(input, schema);
-    // With a fixed prefix, a blank node is the same on every line.
+    // A fixed prefix gives a blank node the same id on every line.
     const parser = new Parser({ format: 'N-Triples', blankNodePrefix: 'b' });
     for await (const { text, number } of input.lines()) {
       try {

@@ -4,12 +4,12 @@ const AS_TABLE = 'write its concepts as a table with the columns id, name and sy
 const AS_RDF = 'save it as Turtle, RDF/XML or OBO, with Protégé or `robot convert`';
 
 const JSON_START = /^\s*(\[\s*[[{"]|\{\s*")/;
-/** JSON below a comment or a code fence has commas enough to pass for a table. */
+/** Detects JSON after a comment or a code fence, which would otherwise be mistaken for CSV. */
 const JSON_LINE = /^[ \t]*\{\s*"[^"\n]*"\s*:/m;
 const XML_START = /^\s*<([?!]|[A-Za-z][\w.-]*(:[\w.-]+)?(\s|\/?>))/;
 const KEYS_SHOWN = 5;
 
-/** Why no reader takes a file that starts like this, and what to do about it. */
+/** Explains why no reader accepts a file that starts with `head`, and how to convert it. */
 export function whyUnknown(head: string): string {
   if (head.trim() === '') {
     return 'the file is empty';
@@ -19,7 +19,10 @@ export function whyUnknown(head: string): string {
   );
 }
 
-/** The same, for a syntax that is told by its start, whatever commas or tabs it has. */
+/**
+ * Like `whyUnknown`, but only for recognised unsupported syntaxes, which must not be read as
+ * tables.
+ */
 export function otherSyntaxOf(head: string): string | undefined {
   if (/^[ \t]*(Prefix\s*\(\S*:\s*=|Ontology\s*\()/m.test(head)) {
     return `it is OWL in functional syntax; ${AS_RDF}`;

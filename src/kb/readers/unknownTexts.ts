@@ -11,16 +11,16 @@ interface Statement {
   value: Value;
 }
 
-/** A longer text is no label, and is not worth keeping until the end of the file. */
+/** A longer literal cannot be a label, so it is not kept. */
 const MAX_LABEL_LENGTH = 500;
 const LABEL_WORD =
   /(label|name|synonym|term|alias|acronym|abbreviation|symbol|title)s?$|name(?=for)/;
-/** The names of people and tools, as in "creator name". */
+/** Words in predicates that name people or tools rather than concepts, as in "creator name". */
 const BOOKKEEPING_WORD = /creat|author(?!it)|contribut|editor(?!pref)|curator|user|file|source/;
 
 /**
- * Texts under predicates that have no role. They are kept until the file has declared all its
- * predicates, as any may turn out to be a subproperty of a label.
+ * Holds the literals of predicates that have no role. They are kept until the end of the file,
+ * because a predicate may later be declared a subproperty of a label predicate.
  */
 export class UnknownTexts {
   private readonly byPredicate = new Map<string, Statement[]>();
@@ -38,7 +38,9 @@ export class UnknownTexts {
     }
   }
 
-  /** Gives up the texts that are labels, each with the standard predicate that makes it one. */
+  /**
+   * Removes and yields the literals that turned out to be labels, each with its standard predicate.
+   */
   *takeLabels(): Generator<{ id: string; predicate: string; value: Value }> {
     for (const [own, statements] of this.byPredicate) {
       const predicate = this.schema.ancestorWithRole(own);
@@ -51,7 +53,7 @@ export class UnknownTexts {
     }
   }
 
-  /** Names the predicates that are left, with a warning for those that seem to hold labels. */
+  /** Records the remaining predicates as unread, and warns about those that seem to hold labels. */
   report(input: Input, isConcept: (id: string) => boolean): void {
     const { schema } = this;
     for (const [predicate, all] of this.byPredicate) {
@@ -74,7 +76,7 @@ export class UnknownTexts {
   }
 }
 
-/** What the standards themselves leave without a role are notes and dates, except a notation. */
+/** Standard predicates without a role hold notes and dates. The exception is skos:notation. */
 function isBookkeeping(predicate: string): boolean {
   const { oboInOwl, skos } = COMMON_PREFIXES;
   return (

@@ -1,10 +1,10 @@
-/** Entities in RDF/XML abbreviate addresses, which are never this long. */
+/** Entities in RDF/XML abbreviate IRIs, which are never this long. */
 const MAX_ENTITY_LENGTH = 1000;
 const MAX_ENTITIES = 10_000;
 
 const DECLARATION = /<!ENTITY\s+(%\s+)?(\S+)\s+(?:"([^"]*)"|'([^']*)'|SYSTEM|PUBLIC)/g;
 
-/** The entities of a DOCTYPE, with earlier ones filled into later ones. Throws on unsafe ones. */
+/** Parses and expands a DOCTYPE's entities. Throws if they are external, too long or too many. */
 export function readEntities(doctype: string): Map<string, string> {
   const entities = new Map([['amp', '&']]);
   for (const match of doctype.replace(/<!--.*?(?:-->|$)/gs, '').matchAll(DECLARATION)) {
@@ -30,7 +30,7 @@ export function readEntities(doctype: string): Map<string, string> {
   return entities;
 }
 
-/** How many characters the entities that some XML refers to stand for. */
+/** The total length of the expansions of all entity references in `xml`. */
 export function expansionOf(xml: string, entities: ReadonlyMap<string, string>): number {
   let length = 0;
   for (const [, name] of xml.matchAll(/&([^&;\s]+);/g)) {

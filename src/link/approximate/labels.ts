@@ -6,10 +6,13 @@ import type { Resources } from '../work';
 import { PhraseSearch } from './phraseSearch';
 import { buildStemIndex, valuesWithStems, type Phrase, type StemIndex } from './stemIndex';
 
-/** Only a word that nearly always stands for another is tried in its place. */
+/** The confidence that a substitute needs before it is tried in exact stem lookups. */
 const MIN_SURENESS = 0.3;
 
-/** The labels that someone wrote, each standing for its key. Stems make variants needless. */
+/**
+ * Builds the stem index of the labels, with key indexes as values. Stemming covers generated
+ * variants.
+ */
 export function indexLabelStems({ labels }: CompiledKnowledgeBase): StemIndex {
   const starts = allNumbers(labels.starts);
   const concepts = allNumbers(labels.concepts);
@@ -44,7 +47,9 @@ export function usualSubstitutes({ substitutes }: StemIndex, stem: string): stri
   return usual?.map(([other]) => other) ?? [];
 }
 
-/** The labels with these stems, or else with one of them swapped for its usual substitute. */
+/**
+ * The senses of the labels with exactly these stems or, failing that, with one stem substituted.
+ */
 export function sensesOfTermVariant(resources: Resources, bag: readonly string[]): Sense[] {
   const senses = sensesWithStems(resources, bag);
   if (senses.length > 0 || bag.length < 2) {
@@ -58,7 +63,7 @@ export function sensesOfTermVariant(resources: Resources, bag: readonly string[]
   return senses;
 }
 
-/** The senses of the phrases that have just these stems and may be looked for in texts. */
+/** The senses of the labels with exactly these stems, except symbols and low-confidence labels. */
 function sensesWithStems({ knowledgeBase, labelSearch }: Resources, bag: readonly string[]) {
   const senses: Sense[] = [];
   for (const key of valuesWithStems(labelSearch.index, bag)) {

@@ -6,19 +6,19 @@ import { usualSubstitutes } from './labels';
 import { mayHaveSum, type StemIndex } from './stemIndex';
 import { stemOf } from './stems';
 
-/** What the labels say of one word. With it the steps rule out most places of a text at a glance. */
+/** Precomputed facts about one word, which let the steps skip most positions in a text cheaply. */
 export interface Lexeme {
   folded: string;
   stem: string;
-  /** Whether a label that someone wrote has the stem. */
+  /** Whether the stem occurs in a label, not counting generated variants. */
   isInLabels: boolean;
-  /** Whether a label or a generated variant of one has it. */
+  /** Whether the stem occurs in a label or in a generated variant. */
   isInVariants: boolean;
-  /** The stem's part in the sum of a phrase's hashes. */
+  /** The stem's hash. A phrase is identified by the sum of these, which ignores word order. */
   hash: number;
-  /** For each usual substitute, by how much that sum changes if it takes the stem's place. */
+  /** For each confident substitute, how that sum changes if the substitute replaces the stem. */
   swaps: readonly number[];
-  /** Few have any, and this is seen without fetching the list from memory. */
+  /** Whether `swaps` is non-empty. It rarely is, and this flag saves a memory access. */
   hasSwaps: boolean;
 }
 
@@ -26,12 +26,12 @@ export const lexiconOf = memoizeWeakly(
   (index: StemIndex) => new WordTable(memoize((folded: string) => describe(index, folded))),
 );
 
-/** False only for words that are no label, neither as they are nor reworded. */
+/** A fast filter: false means that the words are certainly not a label or a term variant of one. */
 export function mayBeLabel(index: StemIndex, words: readonly Lexeme[]): boolean {
   let sum = 0;
   for (let place = 0; place < words.length; place++) {
     const { folded, stem, hash } = words[place];
-    // Whether it is a stem depends on its place.
+    // "a" is a stem or an article depending on its position, so the sum cannot rule it out.
     if (folded === 'a') {
       return true;
     }
@@ -42,12 +42,12 @@ export function mayBeLabel(index: StemIndex, words: readonly Lexeme[]): boolean 
   return sum === 0 || mayHaveSum(index, sum) || words.some((word) => maySwap(index, sum, word));
 }
 
-/** The hashes come first, as they are quicker to compare. */
+/** Compares the hashes first, which is faster. */
 export function haveSameStem(a: Lexeme, b: Lexeme): boolean {
   return a.hash === b.hash && a.stem === b.stem;
 }
 
-/** Whether a word before this one has its stem. */
+/** Whether an earlier word has the same stem as the word at `place`. */
 function isRepeated(words: readonly Lexeme[], place: number): boolean {
   for (let other = 0; other < place; other++) {
     if (haveSameStem(words[other], words[place])) {
@@ -57,7 +57,7 @@ function isRepeated(words: readonly Lexeme[], place: number): boolean {
   return false;
 }
 
-/** Whether stems with this sum may be a label's once one of them is swapped for a substitute. */
+/** Whether the hash sum may be a label's after replacing this word by one of its substitutes. */
 function maySwap(index: StemIndex, sum: number, { hasSwaps, swaps }: Lexeme): boolean {
   return hasSwaps && swaps.some((change) => mayHaveSum(index, (sum + change) | 0));
 }

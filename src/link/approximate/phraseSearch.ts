@@ -6,28 +6,34 @@ import { stemsOf } from './stems';
 
 export interface ApproximateMatch {
   value: number;
-  /** A cosine from 0 to 1, in which rare stems weigh more. */
+  /** The IDF-weighted cosine similarity of the stems, from 0 to 1. */
   score: number;
-  /** The stems of the text that it lacks, and its own that the text lacks. */
+  /** `unmatched` are the query's stems that the phrase lacks, and `surplus` the reverse. */
   unmatched: string[];
   surplus: string[];
 }
 
 const MAX_RESULTS = 30;
-/** The results of one take several kilobytes. */
+/** The size of the result cache. Each entry takes several kilobytes. */
 const REMEMBERED_SEARCHES = 2000;
 const SLIP_CREDIT = 0.85;
 const SHARED_START_CREDIT = 0.7;
 const SHARED_START_LENGTH = 6;
 const MAX_SHARED_STARTS = 12;
 
-/** Finds the phrases of an index that are most like a text. */
+/**
+ * Approximate phrase search by soft TF-IDF: the cosine of IDF-weighted stems, with partial credit
+ * for substitutes, misspellings and shared prefixes.
+ */
 export class PhraseSearch {
   private readonly gains: Float32Array;
   private readonly totals: Float32Array;
   private lengths?: Float32Array;
 
-  /** `vocabulary` says which stems are rare and which stand for each other. A small index borrows that from a large one. */
+  /**
+   * `vocabulary` supplies the IDF weights and substitutes, so that a small index can use a large
+   * one's.
+   */
   constructor(
     readonly index: StemIndex,
     private readonly vocabulary: StemIndex = index,
@@ -37,7 +43,7 @@ export class PhraseSearch {
     this.totals = new Float32Array(index.values.length);
   }
 
-  /** How many phrases hold a stem, and how many end in it. */
+  /** The number of phrases that contain a stem, and the number that end in it. */
   readonly frequencyOf = memoize((stem: string) => {
     const { stems, holderStarts, endings } = this.vocabulary;
     const number = findKey(stems, stem);
@@ -50,7 +56,7 @@ export class PhraseSearch {
     return Math.log(1 + this.vocabulary.values.length / (3 + this.frequencyOf(stem).anywhere));
   }
 
-  /** The index's stems that may stand for one of a text, each with its credit. */
+  /** Maps the indexed stems that can match a query stem to their credit, from 0 to 1. */
   private readonly matesOf = memoize((stem: string) => {
     const { stems } = this.index;
     const mates = new Map<number, number>();
@@ -76,7 +82,7 @@ export class PhraseSearch {
     return mates;
   });
 
-  /** Best first. */
+  /** Returns the phrases that are most similar to a text, best first. */
   readonly find = memoizeWords((text): ApproximateMatch[] => {
     const bag = stemsOf(text);
     const { totals } = this;
@@ -96,7 +102,10 @@ export class PhraseSearch {
     return best.map(({ phrase, score }) => this.describe(phrase, Math.min(1, score), bag));
   }, REMEMBERED_SEARCHES);
 
-  /** Adds to each phrase's total what its best mate for a stem is worth. Those that had none yet join `credited`. */
+  /**
+   * Adds one query stem's best contribution to each phrase's total. New phrases are appended to
+   * `credited`.
+   */
   private credit(stem: string, credited: number[]): void {
     const { holderStarts, holders, stems } = this.index;
     const { gains, totals } = this;
@@ -120,7 +129,7 @@ export class PhraseSearch {
     }
   }
 
-  /** The length of each phrase's vector. */
+  /** Computes the Euclidean norm of each phrase's vector. */
   measurePhrases(): Float32Array {
     const { stems, partStarts, parts, values } = this.index;
     const squares = new Float32Array(keyCount(stems)).map(

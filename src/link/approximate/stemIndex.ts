@@ -6,39 +6,42 @@ import { countLeading } from '../../text/span';
 import { stemReader } from './stems';
 import { findSubstitutes, type Bag, type Substitutes } from './substitutes';
 
-/** Phrases as sets of stems, so that they are found in any order and inflection. Plain data. */
+/** Indexes phrases as sets of stems, to find them in any word order and inflection. Plain data. */
 export interface StemIndex {
   stems: PackedKeys;
-  /** The phrases that hold stem `i` lie between `holderStarts[i]` and `holderStarts[i + 1]`. */
+  /** The phrases with stem `i` lie between `postingStarts[i]` and `postingStarts[i + 1]`. */
   holderStarts: Uint32Array;
   holders: Uint32Array;
-  /** The stems of each phrase, likewise. */
+  /** The stems of phrase `i` lie between `partStarts[i]` and `partStarts[i + 1]`. */
   partStarts: Uint32Array;
   parts: Uint32Array;
-  /** What each phrase stands for, as its maker numbered it. */
+  /** The caller's value for each phrase, such as a key index. */
   values: Uint32Array;
   /** How many phrases end in each stem. */
   endings: Uint32Array;
-  /** The phrases in the order of the sums of their stems' hashes, and those sums. */
+  /** The phrases sorted by the sum of their stems' hashes, and those sums in the same order. */
   bySum: Uint32Array;
   sums: Int32Array;
-  /** A Bloom filter of the sums of the phrases and variants. One look rules out nearly all others. */
+  /**
+   * A Bloom filter over the sums of the phrases and variants. One read rejects nearly all other
+   * sums.
+   */
   sumBits: Int32Array;
   substitutes: Substitutes;
-  /** What `PhraseSearch` would measure at its first search. A large index is compiled with it. */
+  /** The norms of the phrases' vectors, if precomputed. Otherwise `PhraseSearch` computes them. */
   lengths?: Float32Array;
-  /** The stems that no phrase has, but a variant of one does. */
+  /** The stems that occur only in variants. */
   variantStems: PackedKeys;
 }
 
 export interface Phrase {
   text: string;
   value: number;
-  /** Phrases that share one of these are synonyms. They may repeat. */
+  /** Phrases that share one of these numbers are synonyms. Numbers may repeat. */
   meanings: readonly number[];
 }
 
-/** `variants` are read after `phrases`. */
+/** Builds the index. `variants` only extend the Bloom filter, and are iterated after `phrases`. */
 export function buildStemIndex(
   phrases: Iterable<Phrase>,
   variants: Iterable<string> = [],
@@ -63,7 +66,7 @@ export function buildStemIndex(
   };
 }
 
-/** Numbers stems in the order in which they are met. */
+/** Numbers stems in order of first occurrence. */
 class MetStems {
   readonly stems: string[] = [];
   readonly bagOf = stemReader((stem) => this.numbers.get(stem) ?? this.add(stem));
@@ -81,7 +84,7 @@ class MetStems {
   }
 }
 
-/** The phrases that have any stems. */
+/** Stems the phrases and groups them by synonymy. Phrases without stems are skipped. */
 function gather(phrases: Iterable<Phrase>, met: MetStems) {
   const synonyms = new Map<number, Bag[]>();
   const bags: Bag[] = [];
@@ -102,7 +105,9 @@ function gather(phrases: Iterable<Phrase>, met: MetStems) {
   return { bags, values, synonyms };
 }
 
-/** Which phrase has which stems, both ways round. `ranks` has the place of each in the sorted stems. */
+/**
+ * Builds the forward and the inverted index. `ranks` maps stem numbers to their sorted positions.
+ */
 function placesOf(bags: Bag[], ranks: Uint32Array) {
   const partStarts = startsOf(bags.map(({ length }) => length));
   const parts = new Uint32Array(partStarts[bags.length]);
@@ -117,7 +122,9 @@ function placesOf(bags: Bag[], ranks: Uint32Array) {
   return { partStarts, parts, endings, ...holdersOf(partStarts, parts, ranks.length) };
 }
 
-/** Sorts the bare sums and then places each phrase, which is far quicker than a comparing function. */
+/**
+ * Sorts the sums alone and then places each phrase, which is far faster than using a comparator.
+ */
 function orderBySum(unsorted: Int32Array) {
   const sums = unsorted.toSorted();
   const bySum = new Uint32Array(sums.length);
@@ -133,25 +140,28 @@ function sumOf(bag: readonly string[]): number {
   return bag.reduce((sum, stem) => (sum + hashText(stem)) | 0, 0);
 }
 
-/** At least 16 bits for each sum, and a power of two in all. A sum's low bits choose its word. */
+/**
+ * Builds a blocked Bloom filter with at least 16 bits a sum. A sum's low bits select a 32-bit
+ * block.
+ */
 function bitsOf(sums: Set<number>): Int32Array {
   const bits = new Int32Array(2 ** Math.ceil(Math.log2(sums.size / 2 + 1)));
   sums.forEach((sum) => (bits[sum & (bits.length - 1)] |= markOf(sum)));
   return bits;
 }
 
-/** Two bits of a word, chosen by a sum's high bits. */
+/** The two bits that a sum sets in its block, chosen by its high bits. */
 function markOf(sum: number): number {
   return (1 << (sum >>> 27)) | (1 << ((sum >>> 22) & 31));
 }
 
-/** False only if no phrase or variant has stems whose hashes add up to this. */
+/** The Bloom filter test: false means that no phrase or variant has this sum of stem hashes. */
 export function mayHaveSum({ sumBits }: StemIndex, sum: number): boolean {
   const mark = markOf(sum);
   return (sumBits[sum & (sumBits.length - 1)] & mark) === mark;
 }
 
-/** Whether a phrase has stems whose hashes add up to this. Variants do not count. */
+/** Whether some phrase has this sum of stem hashes. Variants do not count. */
 export function hasSum(index: StemIndex, sum: number): boolean {
   return mayHaveSum(index, sum) && index.sums[placeOfSum(index.sums, sum)] === sum;
 }

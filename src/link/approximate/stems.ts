@@ -3,16 +3,16 @@ import { WordBatch } from '../../match/wordBatch';
 import { WordTable } from '../../match/wordTable';
 import { groupBy, memoize } from '../../util/collections';
 
-/** Words that join the parts of a name, and that writers put in or leave out. */
+/** Stop words: they connect the parts of a name, and writers include or omit them freely. */
 const JOINING_WORDS = new Set('a an the of in on at to s'.split(' '));
 const NUMERALS = 'i ii iii iv v vi vii viii ix'.split(' ');
 const MIN_STEM_LENGTH = 4;
-/** Up to so many stems, comparing each with the others is quicker than making a set. */
+/** Up to this many stems, pairwise deduplication is faster than building a Set. */
 const MAX_COMPARED = 16;
 
 /**
- * English, Latin and Greek endings that turn a noun into an adjective or back, and what is left of
- * each. The rules apply in turn, each with the longest of its endings that the word has.
+ * Suffix rules for English, Latin and Greek noun and adjective endings, each with its replacement.
+ * The rules apply in order, and each replaces its longest matching suffix.
  */
 const RULES = [
   rule('plastia plastic plasia plasic', 'plas'),
@@ -27,7 +27,10 @@ function rule(endings: string, rest: string) {
   return { byLastLetter: groupBy(longestFirst, (ending) => ending.at(-1)), rest };
 }
 
-/** What the forms of a folded word have in common: "hypoplasia" and "hypoplastic" are "hypoplas". Empty for a joining word. */
+/**
+ * Stems a folded word: "hypoplasia" and "hypoplastic" both give "hypoplas". Returns '' for a stop
+ * word.
+ */
 export const stemOf = memoize((word: string): string => {
   if (JOINING_WORDS.has(word)) {
     return '';
@@ -50,7 +53,9 @@ const LETTER_A = Symbol('an article, or the "A" of "hepatitis A"');
 
 const batch = new WordBatch(256);
 
-/** Gives a function like `stemsOf` that has a value, such as a number, in the place of each stem. */
+/**
+ * Returns a function like `stemsOf` that maps each stem through `valueOf`, for example to a number.
+ */
 export function stemReader<Stem>(valueOf: (stem: string) => Stem): (text: string) => Stem[] {
   const table = new WordTable((word) => {
     const stem = stemOf(word);
@@ -77,7 +82,7 @@ export function stemReader<Stem>(valueOf: (stem: string) => Stem): (text: string
   };
 }
 
-/** The distinct stems of a text, in their order. The "A" of "hepatitis A" is no article. */
+/** The distinct stems of a text, in order. The "A" of "hepatitis A" is kept, unlike the article. */
 export const stemsOf = stemReader((stem) => stem);
 
 function isFirstOfItsKind<Stem>(stem: Stem, index: number, stems: Stem[]): boolean {

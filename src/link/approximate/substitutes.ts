@@ -1,20 +1,20 @@
 import { addTo } from '../../util/collections';
 import { hashText } from '../../util/hash';
 
-/** For a stem, those that take its place in synonyms, each with how surely, from 0 to 1. */
+/** Maps a stem to the stems that replace it in synonyms, each with a confidence from 0 to 1. */
 export type Substitutes = Map<string, [string, number][]>;
 
 /** The stems of one phrase, as indexes into a list of all stems. */
 export type Bag = readonly number[];
 
-/** A swap must be seen under this many meanings before it counts as more than chance. */
+/** A substitution must occur in the synonyms of at least this many concepts. */
 const MIN_SWAPS = 3;
 const MIN_SURENESS = 0.1;
 const MAX_SUBSTITUTES = 8;
 
 /**
- * Learns from the vocabulary which words stand for each other. If "renal failure" and "kidney failure"
- * are synonyms, and so are many more such pairs, "renal" may stand for "kidney" anywhere.
+ * Learns interchangeable words from the vocabulary's synonyms. If "renal failure" and "kidney
+ * failure" are synonyms, and so are many similar pairs, then "renal" may replace "kidney" anywhere.
  */
 export function findSubstitutes(stems: readonly string[], synonyms: Iterable<Bag[]>): Substitutes {
   const swapsAmong = swapFinder(stems);
@@ -40,10 +40,13 @@ export function findSubstitutes(stems: readonly string[], synonyms: Iterable<Bag
   return substitutes;
 }
 
-/** Finds each pair of stems in which alone two phrases differ, as `from * stems.length + to`. */
+/**
+ * Returns a function that finds the stem pairs by which two phrases differ in exactly one stem. A
+ * pair is encoded as `from * stems.length + to`.
+ */
 function swapFinder(stems: readonly string[]): (bags: Bag[]) => Set<number> {
   const hashes = stems.map(hashText);
-  // Symbols and numbers are no words.
+  // Short symbols and numbers are never substituted.
   const isWord = stems.map((stem) => /^\p{L}{3,}$/u.test(stem));
   return (bags) => {
     const byRest = new Map<number, number[]>();

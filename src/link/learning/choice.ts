@@ -1,7 +1,7 @@
 import { hashText } from '../../util/hash';
 import { ascend, type Schedule } from './descent';
 
-// A log-linear model that chooses one of several options, by their named features.
+// A log-linear (maximum entropy) model that chooses among options by their hashed features.
 
 export type Features = [name: string, value: number][];
 
@@ -37,7 +37,10 @@ export function probabilitiesOf(weights: Float32Array, options: Features[]): num
   return softmax(weights, options.map(hashed));
 }
 
-/** `prior` gives the weights to start from, so that a few examples change a sound model and need not make one. */
+/**
+ * Trains the weights. They start from `prior`, so that a few examples only have to adjust a usable
+ * model.
+ */
 export function trainChooser(
   choices: readonly Choice[],
   schedule: Schedule,

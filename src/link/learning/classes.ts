@@ -4,7 +4,7 @@ import { tokensIn, tokensOf } from '../tokens';
 import type { Draft, Resources, Work } from '../work';
 import type { Features } from './choice';
 
-/** For each class, the features of giving it to a draft. */
+/** The classifier's features for assigning each of the classes to a draft. */
 export function classOptions(
   draft: Draft,
   work: Work,

@@ -1,11 +1,11 @@
 // A linear-chain conditional random field over hashed features.
 
-/** Outside a mention, or its beginning, inside or end, or a mention of a single word. */
+/** BIOES tags: outside a mention; its first, inner or last token; or a single-token mention. */
 export const Tag = { outside: 0, begin: 1, inside: 2, end: 3, single: 4 } as const;
 export const TAGS = 5;
 
 const FEATURE_MASK = 2 ** 18 - 1;
-/** Where the weights of the features end, and those of moves from tag to tag begin. */
+/** The index of the first transition weight. The emission weights come before it. */
 export const TRANSITIONS = (FEATURE_MASK + 1) * TAGS;
 export const WEIGHT_COUNT = TRANSITIONS + TAGS * TAGS;
 
@@ -19,7 +19,7 @@ export function weightIndex(feature: number, tag: number): number {
 const goesOn = (tag: number) => tag === Tag.begin || tag === Tag.inside;
 const continues = (tag: number) => tag === Tag.inside || tag === Tag.end;
 
-/** The forward and backward sums of one sentence, scaled so that they neither vanish nor overflow. */
+/** The forward-backward algorithm for one sentence, with scaling against underflow and overflow. */
 export class Lattice {
   private readonly potentials: Float64Array;
   private readonly moves = new Float64Array(TAGS * TAGS);
@@ -109,7 +109,9 @@ export class Lattice {
     );
   }
 
-  /** Every run of words that is a mention with at least this probability. */
+  /**
+   * Returns every token range whose marginal probability of being a mention is at least `least`.
+   */
   mentions(least: number): { from: number; to: number; probability: number }[] {
     const found = [];
     for (let from = 0; from < this.scales.length; from++) {
@@ -117,7 +119,7 @@ export class Lattice {
       let path = this.forward[from * TAGS + Tag.begin];
       let last: number = Tag.begin;
       for (let word = from + 1; word < this.scales.length; word++) {
-        // No longer run can be likelier than its beginning.
+        // A mention cannot be more probable than its prefix, so longer ranges can be skipped.
         if (path * this.backward[(word - 1) * TAGS + last] < least) {
           break;
         }

@@ -8,8 +8,8 @@ export interface Schedule {
 export type Update = (index: number, gradient: number) => void;
 
 /**
- * Improves `weights` by AdaGrad, on the examples in a shuffled order that is the same in every run.
- * `learn` gives one example's gradient to its `update`.
+ * Maximises an objective by AdaGrad, updating `weights` in place. The shuffle is seeded, so
+ * training is deterministic. `learn` must pass one example's gradient to `update`.
  */
 export function ascend<Example>(
   weights: Float32Array,
@@ -18,7 +18,7 @@ export function ascend<Example>(
   learn: (example: Example, update: Update, random: () => number) => void,
 ): Float32Array {
   const random = seededRandom(1);
-  // Starting above zero keeps a feature that is seen once from leaping.
+  // Starting the accumulators at 1 prevents a large first step for a feature that is seen once.
   const squares = new Float32Array(weights.length).fill(1);
   const update: Update = (index, gradient) => {
     squares[index] += gradient * gradient;

@@ -1,4 +1,4 @@
-// What the steps before the tagger make of each word, as features for it.
+// Turns the output of the steps before the tagger into features for it.
 import { extent, quote, type Span } from '../../text/span';
 import { definitionsIn, type Definition } from '../definitions';
 import { withoutOverlaps } from '../steps/merge';
@@ -7,7 +7,7 @@ import type { Draft, Resources, Work } from '../work';
 import { Tag } from './crf';
 import { acceptsOf, type Memory } from './memory';
 
-/** Counts go by their powers of two, up to this one. */
+/** Counts are bucketed by their base-2 logarithm, up to this value. */
 const MAX_MAGNITUDE = 3;
 
 export function tagAt(index: number, from: number, to: number): number {
@@ -20,11 +20,13 @@ export function tagAt(index: number, from: number, to: number): number {
   return index === to - 1 ? Tag.end : Tag.inside;
 }
 
-/** By token. */
+/** The features of each token that derive from the drafts, abbreviations and memory. */
 export class DraftMarks {
-  /** The drafts and abbreviations that it stands in. */
+  /** For each token, features of the drafts and abbreviations that contain it. */
   readonly marks: string[][];
-  /** Its tag if the best drafts were taken. */
+  /**
+   * For each token, the tag that it would have if the best non-overlapping drafts were accepted.
+   */
   readonly suggested: Uint8Array;
   private readonly tokens: Token[];
   private readonly memory: Memory;
@@ -75,7 +77,10 @@ export class DraftMarks {
     return `${provenance?.matcher} ${isTentative === true} ${this.recordOf(words)[0]}`;
   }
 
-  /** How people have judged some words, and how often. The first character is the judgement alone. */
+  /**
+   * A feature for the decisions on a term: the accepted fraction in quarters (one digit), then the
+   * count.
+   */
   private recordOf(words: string): string {
     const known = this.memory.recall(words);
     if (!known) {

@@ -10,13 +10,13 @@ import type { Features } from './choice';
 import { similarLinksOf } from './similarLinks';
 import { acceptsOf, linkName, linksByCount } from './memory';
 
-/** A link that a mention may have, with all that speaks for and against it. */
+/** A candidate link for a mention, with the ranker's features. */
 export interface LinkOption {
   link: Link;
   features: Map<string, number>;
 }
 
-/** Gathers the options of some words. A feature that is offered twice keeps its greater value. */
+/** Collects the options for one text. If a feature is added twice, the greater value is kept. */
 class Options {
   readonly byName = new Map<string, LinkOption>();
 
@@ -33,14 +33,14 @@ class Options {
   }
 }
 
-/** What the rest of a text says of an option. */
+/** The document-level context from which features are computed. */
 interface Surroundings {
   stems: Set<string>;
-  /** By id, the words of the drafts that are linked to it, in lower case. */
+  /** For each concept id, the lower-cased texts of the drafts that are linked to it. */
   wordsLinkedTo: Map<string, Set<string>>;
 }
 
-/** The options of each draft. Drafts with the same words have the same. */
+/** Generates the link options of each draft. Drafts with the same text share one array. */
 export function optionsOfDrafts(work: Work, resources: Resources): LinkOption[][] {
   const surroundings = surroundingsIn(work);
   const known = new Map<string, LinkOption[]>();
@@ -150,7 +150,7 @@ function addLookalikes(options: Options, words: string, resources: Resources): v
 
 const MAX_PART_WORDS = 10;
 
-/** A mention that is in no dictionary is often a known one with more words around it. */
+/** Adds the links of subphrases, since an unknown mention is often a known term with modifiers. */
 function addParts(options: Options, phrase: string, resources: Resources): void {
   const words = wordsOf(phrase).slice(-MAX_PART_WORDS);
   let isLongest = true;
@@ -212,12 +212,12 @@ function likeliestLink(
   return best && { link: best.link, score: 0.95 * best.score };
 }
 
-/** The features of each option, and last those of choosing none. */
+/** The feature vectors of the options, followed by one for choosing none of them. */
 export function featuresOf(options: readonly LinkOption[]): Features[] {
   return [...options.map(({ features }) => [...features]), [['none', 1]]];
 }
 
-/** What is sound before any training. */
+/** Hand-set initial weights, which give a reasonable ranking before training. */
 export const PRIOR: Features = [
   ['remembered', 4],
   ['label', 2],

@@ -9,14 +9,16 @@ import { compareText } from '../../util/strings';
 import { keyOf, wordsOf } from '../../text/words';
 import type { TrainingExample } from './model';
 
-/** Equal for words that are one term: folded, but in their own case if they are a symbol. */
+/**
+ * The memory's key for a term: its folded form, or its case-sensitive letters if it is a symbol.
+ */
 function termOf(words: string): string {
   return isSymbol(words) ? plainLetters(words) : keyOf(words);
 }
 
 /**
- * What the mentions of a document teach. Those without a link, other than rejections, teach nothing.
- * Equal lessons are one object, which is copied between threads once and counted at one go.
+ * Returns a training example for each linked or rejected mention of a document. Equal examples are
+ * the same object, so they are copied between threads and counted only once.
  */
 export function examplesOf(
   { text, mentions }: Pick<Document, 'text' | 'mentions'>,
@@ -48,11 +50,11 @@ export function exampleOf(
   return { words, link: canonical, className };
 }
 
-/** What is known of one term. */
+/** The counts of the decisions on one term. */
 export interface Recollection {
   words: string;
   rejections: number;
-  /** By `linkName`. */
+  /** How often each link was chosen, and with which classes, keyed by `linkName`. */
   links: Map<string, { link: Link; count: number; classes: Map<string | undefined, number> }>;
 }
 
@@ -60,7 +62,10 @@ export function linkName(link: Link): string {
   return link.kind === 'concepts' ? link.ids.join('|') : `NIL ${link.cluster ?? ''}`;
 }
 
-/** Counts what people have said of each term. A document's lessons can be replaced, which is how undo unlearns. */
+/**
+ * Counts the decisions on each term. A document's examples can be replaced, which is how an undone
+ * decision is forgotten.
+ */
 export class Memory {
   private readonly byDocument = new Map<string, readonly TrainingExample[]>();
   private readonly byTerm = new Map<string, Recollection>();
@@ -73,7 +78,7 @@ export class Memory {
     }
   }
 
-  /** How many terms it knows. */
+  /** The number of distinct terms. */
   get size(): number {
     return this.byTerm.size;
   }
@@ -86,7 +91,9 @@ export class Memory {
     return this.byDocument.get(documentId) ?? [];
   }
 
-  /** Takes the place of whatever was learnt from that document before. */
+  /**
+   * Replaces a document's examples. Only the difference is counted, comparing examples by identity.
+   */
   set(documentId: string, trainingExamples: readonly TrainingExample[]): void {
     timesOf(this.examplesFrom(documentId)).forEach((times, trainingExample) =>
       this.count(trainingExample, -times),
@@ -105,12 +112,12 @@ export class Memory {
     return this.byTerm.values();
   }
 
-  /** How many mentions have this link. */
+  /** The number of examples with this link. */
   usesOf(link: Link): number {
     return this.uses.get(linkName(link)) ?? 0;
   }
 
-  /** Whether some linked term starts with these folded words, joined by spaces. */
+  /** Whether some linked term starts with these folded words, which are joined by spaces. */
   hasBeginning(folded: string): boolean {
     return this.beginnings.has(folded);
   }
@@ -162,7 +169,7 @@ function add<Key>(counts: Map<Key, number>, key: Key, by: number): void {
   }
 }
 
-/** The most chosen first. */
+/** A term's links, the most frequently chosen first. */
 export function linksByCount(known: Recollection | undefined) {
   return [...(known?.links ?? [])]
     .sort(([a, ofA], [b, ofB]) => ofB.count - ofA.count || compareText(a, b))

@@ -2,31 +2,37 @@ import type { Document } from '../../model/document';
 import type { Link } from '../../model/mention';
 import type { Span } from '../../text/span';
 
-/** A document to learn from. Its linked mentions are right, and its rejected ones are wrong. */
+/**
+ * A document to train on. Its linked mentions are positive examples, and its rejected ones
+ * negative.
+ */
 export interface TrainingDocument {
   document: Document;
-  /** The stretches in which every mention is marked. The default is the whole text. */
+  /** The ranges that are exhaustively annotated. The default is the whole text. */
   complete?: Span[];
 }
 
-/** What one person or corpus has said of some words. */
+/** One decision on a term, by a person or from a corpus. */
 export interface TrainingExample {
   words: string;
-  /** Absent where the words are no mention. */
+  /** Absent if the term was rejected as a mention. */
   link?: Link;
   className?: string;
 }
 
-/** For what a document teaches by leaving words unmarked. The editor replaces its other lessons at each decision. */
+/**
+ * The key for a document's negative examples from unmarked text. They are stored separately,
+ * because the editor replaces the document's other examples after each decision.
+ */
 export function unmarkedKey(documentId: string): string {
   return `${documentId}\0unmarked`;
 }
 
-/** What training gives. Plain data, for a worker and a cache. */
+/** The result of training. Plain data, so that it can be cached and sent to a worker. */
 export interface Model {
-  /** By document id, and by `unmarkedKey`. */
+  /** Keyed by document id and by `unmarkedKey`. */
   trainingExamples: Map<string, TrainingExample[]>;
-  /** Absent where there was too little to learn from. */
+  /** The weights are absent if there was too little training data. */
   tagger?: Float32Array;
   ranker?: Float32Array;
   classes?: { names: string[]; weights: Float32Array };

@@ -1,11 +1,14 @@
-// The links of labels and of remembered terms that are like some words.
+// Finds candidate links through labels and remembered terms that are similar to a text.
 import { linkTo, type Link } from '../../model/mention';
 import { PhraseSearch, type ApproximateMatch } from '../approximate/phraseSearch';
 import { buildStemIndex } from '../approximate/stemIndex';
 import type { Resources } from '../work';
 import { linkName, linksByCount, type Memory, type Recollection } from './memory';
 
-/** Making the index anew at every decision would cost more the more is known. */
+/**
+ * The index is rebuilt only when the memory's size has changed by this fraction, to amortise the
+ * cost.
+ */
 const GROWTH_BEFORE_REBUILD = 0.02;
 
 export interface SimilarLink extends ApproximateMatch {
@@ -13,7 +16,7 @@ export interface SimilarLink extends ApproximateMatch {
 }
 
 interface MemorySearch {
-  /** Of the memory, when the search was made. */
+  /** The memory's size when the index was built. */
   size: number;
   search: PhraseSearch;
   terms: Recollection[];
@@ -21,7 +24,9 @@ interface MemorySearch {
 
 const searches = new WeakMap<Memory, MemorySearch>();
 
-/** For each link, its label and its remembered term that are most like the words. The likest come first. */
+/**
+ * Returns the links of similar labels and of similar remembered terms, each link once, best first.
+ */
 export function similarLinksOf(
   words: string,
   resources: Resources,
@@ -47,7 +52,7 @@ function bestOfEachLink(
   const all = found.flatMap((lookalike) =>
     linksOf(lookalike.value).map((link) => ({ link, ...lookalike })),
   );
-  // A later entry of a map replaces an earlier one, so the best of each link comes last.
+  // Reversed because later map entries overwrite earlier ones, and the best match must remain.
   const byLink = new Map(all.toReversed().map((item) => [linkName(item.link), item]));
   return [...byLink.values()].sort((a, b) => b.score - a.score);
 }
@@ -61,7 +66,7 @@ function memorySearch({ memory, labelSearch }: Resources): MemorySearch {
   const index = buildStemIndex(
     terms.map(({ words }, value) => ({ text: words, value, meanings: [] })),
   );
-  // Without labels, only the terms themselves can say which stems are rare.
+  // Without a knowledge base, the IDF weights must come from the remembered terms themselves.
   const vocabulary = labelSearch.index.values.length > 0 ? labelSearch.index : index;
   const made = { size: memory.size, search: new PhraseSearch(index, vocabulary), terms };
   searches.set(memory, made);

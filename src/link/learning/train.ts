@@ -21,17 +21,19 @@ import { examplesOf, linkName, Memory } from './memory';
 import { unmarkedKey, type TrainingDocument, type TrainingExample, type Model } from './model';
 import { sentencesToTag, suggestedAs } from './wordFeatures';
 
-/** With fewer mentions than this, remembering them is all that can be done. */
+/** With fewer mentions than this, no weights are trained and only the memory is used. */
 const MIN_MENTIONS = 30;
 const FOLDS = 10;
 const TAGGER_SCHEDULE = { epochs: 12, rate: 0.15 };
 const CHOOSER_SCHEDULE = { epochs: 8, rate: 0.3 };
-/** The share of features hidden in each pass, so that the tagger leans on none of them alone. */
+/**
+ * The fraction of features dropped in each update, so that the tagger relies on no single feature.
+ */
 const DROPOUT = 0.25;
-/** How much the untrained tagger trusts the earlier steps. */
+/** The initial weight of the feature that copies the earlier steps' tag. */
 const TRUST_IN_SUGGESTIONS = 2;
 const MAX_CLASSES = 50;
-/** Of the time that training takes. */
+/** The fraction of training time spent on feature extraction, for the progress bar. */
 const GATHERING_SHARE = 0.6;
 
 interface Material {
@@ -46,7 +48,7 @@ interface Evidence {
   classes: Choice[];
 }
 
-/** Learns which words are mentions, and their links and classes. The same examples give the same model. */
+/** Trains the mention tagger, the link ranker and the classifier. The result is deterministic. */
 export function train(
   linker: Linker,
   given: readonly TrainingDocument[],
@@ -84,7 +86,10 @@ export function train(
   };
 }
 
-/** Each document is seen with a memory that lacks it. Otherwise memory would seem never to fail. */
+/**
+ * Extracts features by jackknifing: each document is linked with a memory built from the other
+ * folds. Otherwise the memory features would look perfect in training.
+ */
 function gatherEvidence(
   { examples, trainingExamples, classNames }: Material,
   untrained: Linker,
@@ -113,7 +118,9 @@ function isComplete({ complete }: TrainingDocument, span: Span): boolean {
   return complete?.some((stretch) => contains(stretch, span)) ?? true;
 }
 
-/** What is marked, and as rejections what the linker would suggest where nothing is. */
+/**
+ * The annotated mentions as examples, plus a rejection for each suggestion that was left unmarked.
+ */
 function examplesIn(examples: TrainingDocument[], untrained: Linker): Model['trainingExamples'] {
   const trainingExamples = new Map<string, TrainingExample[]>();
   for (const { document } of examples) {
@@ -145,7 +152,7 @@ function gatherSentences(example: TrainingDocument, linker: Linker, { sentences 
   const work = linker.run(example.document, {}, 'tagger');
   const tokens = tokensOf(work);
   const tags = new Uint8Array(tokens.length);
-  // Of nested mentions the outer one is learnt.
+  // The longest first, so that the outer of two nested mentions is tagged.
   const spans = markedIn(example)
     .map((mention) => extent(mention.spans))
     .sort((a, b) => b.end - b.start - (a.end - a.start));
@@ -185,7 +192,7 @@ function gatherChoices(
     const { link, className } = marked.get(spansKey(draft.spans)) ?? {};
     const right =
       link?.kind === 'concepts' ? linkTo(...currentIds(linkedIds({ link }), resources)) : link;
-    // A term that one text repeats is one piece of evidence.
+    // A term that repeats within a document gives only one ranking example.
     if (right && !seen.has(options)) {
       seen.add(options);
       const answer = options.findIndex((option) => linkName(option.link) === linkName(right));
@@ -209,6 +216,6 @@ function trainTagger(sentences: Evidence['sentences']): Float32Array {
     const thinned = features.map((own) => own.filter(() => random() >= DROPOUT));
     gradientOf(weights, thinned, tags, update);
   });
-  // In use no feature is hidden, so each must count less.
+  // Scales the emission weights, because no features are dropped at prediction time.
   return weights.map((weight, index) => (index < TRANSITIONS ? weight * (1 - DROPOUT) : weight));
 }

@@ -7,7 +7,10 @@ const memoryAtTraining = memoizeWeakly(
   ({ trainingExamples }: Model) => new Memory(trainingExamples),
 );
 
-/** Whether people have said more of these words than the tagger was trained on. Then their word goes. */
+/**
+ * Whether a term has decisions that the tagger was not trained on. Such decisions override the
+ * model.
+ */
 export function hasUpdatesSinceTraining(words: string, { memory, model }: Resources): boolean {
   if (!model?.tagger) {
     return true;

@@ -10,15 +10,18 @@ import type { Sentence } from './crf';
 import { DraftMarks } from './draftMarks';
 
 export interface TaggedSentence {
-  /** The index of its first token. */
+  /** The index of the sentence's first token. */
   from: number;
   features: Sentence;
 }
 
-/** The feature that says where the earlier steps, left to themselves, would put a word. */
+/** The feature for the tag that the earlier steps would give a token. */
 export const suggestedAs = memoize((tag: number) => hashText(`suggested ${tag}`));
 
-/** What the tagger sees of each word: its form, its neighbours, and what the earlier steps make of it. */
+/**
+ * Extracts the tagger's features for each token: its form, its neighbours and the earlier steps'
+ * output.
+ */
 export function sentencesToTag(work: Work, resources: Resources): TaggedSentence[] {
   const tokens = tokensOf(work);
   const { marks, suggested } = new DraftMarks(work, resources);
@@ -51,11 +54,11 @@ export function sentencesToTag(work: Work, resources: Resources): TaggedSentence
 }
 
 interface Neighbourhood {
-  /** A word, with two on each side. */
+  /** The token and two neighbours on each side. */
   words: Facts[];
-  /** Before and after it. */
+  /** The hashes of the separators before and after the token. */
   gaps: number[];
-  /** What the earlier steps suggest for it and for one word on each side. */
+  /** The earlier steps' tags for the token and one neighbour on each side. */
   tags: number[];
 }
 
@@ -98,7 +101,7 @@ function hashOfGap(token: Token | undefined): number {
   return token?.gap === undefined ? 1 : hashText(token.gap.trim());
 }
 
-/** Hashes of what a word is like, wherever it stands. */
+/** The hashed, context-independent features of a word. */
 interface Facts {
   word: number;
   stem: number;
@@ -108,7 +111,7 @@ interface Facts {
   features: number[];
 }
 
-/** Stands for the words beyond the sentence. */
+/** Padding for positions outside the sentence. */
 const EDGE: Facts = { word: 1, stem: 1, shape: 1, ending: 1, familiarity: 1, features: [] };
 
 const factsIn = memoizeWeakly((labelSearch: PhraseSearch) =>

@@ -8,13 +8,13 @@ import type { Draft, Resources, Step, Work } from '../work';
 import { recallLink } from './memory';
 import { hitsFor } from './search';
 
-/** A long form with a label this like it agrees with that label's concept. */
+/** A long form supports a concept if it is at least this similar to one of the concept's labels. */
 const MIN_AGREEMENT = 0.5;
-/** A mention that covers this much of a long form is what the abbreviation stands for. */
+/** A mention must cover this fraction of a long form to pass its link to the abbreviation. */
 const MIN_COVER = 0.6;
 const MANY_USES = 3;
 
-/** Gives every use of an abbreviation the meaning of the words that define it. */
+/** Gives each occurrence of an abbreviation the link and candidates of its long form. */
 export const linkAbbreviations: Step = (work, resources) => {
   const definitions = definitionsIn(work);
   if (definitions.length === 0) {
@@ -52,7 +52,10 @@ export const linkAbbreviations: Step = (work, resources) => {
   work.drafts = work.drafts.concat(added);
 };
 
-/** The tagger knew the definition, and still took none of the many uses for a mention. */
+/**
+ * Whether the tagger tagged none of an abbreviation's many occurrences, despite seeing its
+ * definition.
+ */
 function isPassedOver({ uses }: Definition, drafts: Draft[]): boolean {
   return uses.length >= MANY_USES && !uses.some((use) => draftOn(drafts, use));
 }
@@ -78,7 +81,10 @@ function copyOf(source: Draft, { short }: Definition): Omit<Draft, 'spans'> {
   };
 }
 
-/** The long form is no mention. The abbreviation stays one, but keeps only a meaning that its definition bears out. */
+/**
+ * Handles an abbreviation whose long form is not a mention. The draft stays, but keeps its link
+ * only if the long form supports it.
+ */
 function doubt(
   draft: Draft,
   longForm: string,
@@ -119,7 +125,10 @@ function doubt(
   }
 }
 
-/** Where no label fits "G6PD deficiency", one may fit it with the abbreviation spelt out. */
+/**
+ * Expands abbreviations inside drafts without candidates, as the long form of "G6PD deficiency" may
+ * match.
+ */
 function spellOutWithin({ drafts, text }: Work, definitions: Definition[]): void {
   const unread = drafts.filter(
     ({ link, meanings, spans }) => !link && meanings.length === 0 && spans.length === 1,

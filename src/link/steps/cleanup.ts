@@ -3,10 +3,14 @@ import { acceptsOf } from '../learning/memory';
 import { hasUpdatesSinceTraining } from '../learning/updates';
 import type { Step } from '../work';
 
-/** One rejection may be about that one place, and must not hide the words in other texts. */
+/**
+ * A single rejection may be specific to its context, so it must not suppress the term elsewhere.
+ */
 const MIN_REJECTIONS = 2;
 
-/** Drops the words that people keep rejecting, unless the tagger has already weighed those rejections. */
+/**
+ * Drops terms that users mostly reject, unless the tagger was already trained on those rejections.
+ */
 export const dropRejected: Step = (work, resources) => {
   if (work.hasGivenSpans || resources.memory.isEmpty) {
     return;

@@ -13,8 +13,9 @@ import { tokensOf } from '../tokens';
 import type { Draft, Resources, Step } from '../work';
 
 /**
- * Finds lists that share words with a mention. "lung and liver cancer" becomes one composite mention,
- * or with `nested` one for each member, which reaches to the words it shares.
+ * Finds coordinations that share words with a mention. "lung and liver cancer" becomes one
+ * composite mention or, with `nested`, one mention for each member that extends to the shared
+ * words.
  */
 export const findCoordinations: Step = (work, resources) => {
   if (work.hasGivenSpans) {
@@ -57,18 +58,20 @@ function draftsOfList(text: string, span: Span, resources: Resources): Draft[] {
 
 interface Member {
   pieces: Span[];
-  /** As spelt out. */
+  /** The member's full form, including the shared words. */
   words: string;
   reading: Reading;
 }
 
-/** The members of a list, if there is a reading in which each is a label and they are not all one concept. */
+/**
+ * Returns the members of the first expansion in which all are labels and not all the same concept.
+ */
 function readList(
   phrase: string,
   resources: Resources,
   { mustShare }: { mustShare: boolean },
 ): Member[] | undefined {
-  // Words side by side with commas alone are as often two clauses as a list.
+  // Phrases that are separated only by commas are as often clauses as list members.
   if (!/\b(and|or|nor)\b|\//i.test(phrase)) {
     return undefined;
   }
@@ -126,7 +129,7 @@ function composite(members: Member[]): Reading {
   };
 }
 
-/** For words that are known to be a mention. */
+/** Links a draft to several concepts if it is a coordination. The draft must be a known mention. */
 export function linkAsList(draft: Draft, resources: Resources): void {
   const members = readList(draft.words, resources, { mustShare: false });
   if (members) {

@@ -10,12 +10,14 @@ interface CrossReference {
   id: string;
   /** The linked concept. */
   from: string;
-  /** The target's own, where its knowledge base is loaded. */
+  /** The name and class of the target concept, if its knowledge base is loaded. */
   name?: string;
   className?: string;
 }
 
-/** They go into the metadata, as further ids in the link would make it a composite. */
+/**
+ * Adds cross-references to the metadata. Adding them to the link would make it a composite link.
+ */
 export const addCrossReferences: Step = (work, { knowledgeBase, settings }) => {
   if (!settings.crossReferences?.length) {
     return;

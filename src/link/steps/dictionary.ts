@@ -10,14 +10,17 @@ import { newDraft, UNREAD, type Reading } from '../drafts';
 import { interpret } from '../interpret';
 import type { Draft, Step } from '../work';
 
-/** The reading that some words had when they were last a label, and the senses that led to it. */
+/**
+ * A cache entry: the last interpretation of a surface form, and the senses that it was computed
+ * from.
+ */
 interface LastReading {
   words: string;
   senses: readonly Sense[];
   reading: Reading;
 }
 
-/** A few thousand terms make most mentions of any corpus. */
+/** Cached, because a few thousand terms account for most mentions in any corpus. */
 const lastReadingsIn = memoizeWeakly<KnowledgeBase, (words: string) => LastReading>(() =>
   memoizeWords((words) => ({ words, senses: [], reading: UNREAD })),
 );

@@ -17,10 +17,10 @@ import { coversClass, guessBest, LEVELS, selectBest } from '../strategies/select
 import { SCOPES, type DisambiguationEntry } from '../strategies/settings';
 import type { Step } from '../work';
 
-/** Scores that are this near differ only by rounding. */
+/** Scores closer than this are treated as equal, to absorb rounding errors. */
 const TIE = 1e-9;
 
-/** Chooses among the concepts of each open mention. The first strategy with a clear answer decides. */
+/** Chooses a concept for each unlinked draft. The first strategy with a clear answer decides. */
 export const disambiguate: Step = (work, resources) => {
   let open = questionsOf(work, resources);
   if (open.length === 0) {
@@ -57,7 +57,7 @@ function runPass(context: Context, pass: Pass, open: Question[]): void {
         coversClass(pass.classes, concept.className ?? draft.className),
       ),
   );
-  // Starting may fit a model.
+  // Skips `start`, which can be expensive.
   if (questions.length === 0) {
     return;
   }
@@ -71,7 +71,7 @@ function runPass(context: Context, pass: Pass, open: Question[]): void {
       draft.isTentative &&= false;
       selectBest(context.work, draft, {
         strategy: pass.strategy,
-        // A link is no surer than the likeness of the words to the concept's label.
+        // The confidence is capped by the similarity of the text to the concept's label.
         confidence: Math.min(LEVELS[strategy.level], likenessOf(question, winner)),
         reason: answer.explain(winner),
       });
@@ -89,7 +89,10 @@ function winnerOf({ candidates }: Question, answer: Answer): Candidate | undefin
   return best - rival > TIE && (answer.isClear?.(best, rival) ?? true) ? winner : undefined;
 }
 
-/** Half of a meaning's probability is its share of the scores, and the winner is always first. */
+/**
+ * Mixes the strategy's normalised scores evenly with the prior probabilities, and puts the winner
+ * first.
+ */
 function rerank({ draft, candidates }: Question, { scores }: Answer, winner: Candidate): void {
   const total = scores.reduce((sum, score) => sum + score);
   const shares = new Map(candidates.map(({ concept }, at) => [concept.id, scores[at] / total]));

@@ -6,12 +6,15 @@ import { stemsOf } from '../approximate/stems';
 import { findMainBranch, type MainBranches } from '../mainBranches';
 import type { Draft, Resources, Step } from '../work';
 
-/** In a smaller vocabulary, shares say nothing. */
+/** The filter needs this many labels for its statistics to be meaningful. */
 const MIN_SIZE = 1000;
-/** A word that ends this share of all labels names their kind, as "syndrome" does. */
+/** A word that ends this fraction of all labels is a generic head word, such as "syndrome". */
 const KIND_SHARE = 0.03;
 
-/** Leaves open what is a label, but seldom what a person is marking. The vocabulary's own shape tells. */
+/**
+ * The generic-term filter. It unlinks labels that annotators seldom mark, and makes them tentative:
+ * generic head words, and concepts outside their ontology's main branch.
+ */
 export const filterGenericTerms: Step = (work, resources) => {
   if (work.hasGivenSpans || resources.labelSearch.index.values.length < MIN_SIZE) {
     return;
@@ -44,7 +47,7 @@ function doubtFinder({ knowledgeBase, labelSearch, statistics }: Resources) {
   };
 }
 
-/** Tells whether some words are no more than the name of a kind. */
+/** Returns a test of whether a text is just a generic head word. */
 const kindsIn = memoizeWeakly((labelSearch: PhraseSearch) => {
   const least = KIND_SHARE * labelSearch.index.values.length;
   return memoizeWords((words) => {

@@ -12,10 +12,13 @@ import {
 import { guessBest, LEVELS, selectBest } from '../strategies/selection';
 import type { Draft, Step, Work } from '../work';
 
-/** Among hits that nothing believes, one with other numbers or types counts this much. */
+/**
+ * When no strategy accepts a hit, hits with different numbers or types are down-weighted by this
+ * factor.
+ */
 const DISAGREEING_WEIGHT = 0.5;
 
-/** Decides which of the labels that are like a mention's words are to be believed. */
+/** Runs the mapping strategies, which decide which of a draft's approximate matches to accept. */
 export const map: Step = (work, resources) => {
   const survivorsOf = survivorFinder(resources);
   for (const draft of work.drafts.filter(({ link, hits }) => !link && hits?.length)) {

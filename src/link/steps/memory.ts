@@ -8,7 +8,10 @@ import { linksByCount, type Recollection } from '../learning/memory';
 import { tokensOf } from '../tokens';
 import type { Draft, Resources, Step, Work } from '../work';
 
-/** Suggests what people have chosen for the same words, also for words that are in no dictionary. */
+/**
+ * Suggests the links that users chose before for the same terms, including terms in no knowledge
+ * base.
+ */
 export const applyMemory: Step = (work, resources) => {
   if (resources.memory.isEmpty) {
     return;
@@ -19,7 +22,7 @@ export const applyMemory: Step = (work, resources) => {
   work.drafts.forEach((draft) => recallLink(draft, resources, work.hasGivenSpans));
 };
 
-/** The words that people have linked, where they are no draft yet. */
+/** Creates drafts for the occurrences of remembered terms that have no draft yet. */
 function findRemembered(work: Work, { memory, knowledgeBase }: Resources): Draft[] {
   const tokens = tokensOf(work);
   const found: Draft[] = [];
@@ -45,7 +48,10 @@ function findRemembered(work: Work, { memory, knowledgeBase }: Resources): Draft
   return found;
 }
 
-/** Gives a draft the link that its words have most often had. If two tie, it is left open. */
+/**
+ * Gives a draft the link that was chosen most often for its term. On a tie, the draft is left
+ * unlinked.
+ */
 export function recallLink(
   draft: Draft,
   { memory, knowledgeBase }: Resources,
@@ -65,7 +71,7 @@ export function recallLink(
         }))
       : [],
   );
-  // Each decision weighs twice as much as all that the labels say.
+  // One decision weighs twice as much as all the evidence from labels.
   const fromLabels = draft.meanings.map((meaning) => ({
     ...meaning,
     probability: meaning.probability / 2,
@@ -90,7 +96,9 @@ export function recallLink(
   } satisfies Partial<Draft>);
 }
 
-/** One unseen dissent is allowed for, so that a single decision is not taken for certainty. */
+/**
+ * The fraction of decisions for a link, smoothed so that a single decision does not give certainty.
+ */
 function shareOf(count: number, known: Recollection): number {
   return (
     count /

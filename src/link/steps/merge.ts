@@ -3,8 +3,8 @@ import { extent, spansKey } from '../../text/span';
 import type { Draft, Step } from '../work';
 
 /**
- * Of mentions that overlap, keeps the better: a sure one before a doubtful one, then the longer, then
- * the linked, then the earlier. Two that do not overlap each other can both stay. With `nested` all do.
+ * Resolves overlaps greedily, preferring drafts that are not tentative, then longer, then linked,
+ * then earlier. With `nested`, it only removes duplicates on the same span.
  */
 export const mergeOverlaps: Step = (work, { nested }) => {
   if (!work.hasGivenSpans) {
@@ -17,7 +17,9 @@ function onePerSpan(drafts: Draft[]): Draft[] {
   return [...bySpan.values()].map((same) => same.sort(byMerit)[0]);
 }
 
-/** The drafts must be in text order. Most overlap nothing, so only those that do are ranked. */
+/**
+ * Keeps the best non-overlapping drafts. The input must be in text order; only overlaps are ranked.
+ */
 export function withoutOverlaps(drafts: readonly Draft[]): Draft[] {
   const kept: Draft[] = [];
   for (let from = 0, to = 1; from < drafts.length; from = to++) {

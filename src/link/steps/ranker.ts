@@ -5,11 +5,11 @@ import { featuresOf, optionsOfDrafts, type LinkOption } from '../learning/linkOp
 import { hasUpdatesSinceTraining } from '../learning/updates';
 import type { Draft, Resources, Step, Work } from '../work';
 
-/** A link this likely is right more often than a suggestion must be to raise F1. */
+/** The probability needed to select a link. It is below 0.5, since such links still raise F1. */
 const MIN_PROBABILITY = 0.35;
 const MAX_MEANINGS = 5;
 
-/** The strongest evidence that an option has, in words. */
+/** The explanation for each feature, strongest first. The first one that an option has is shown. */
 const REASONS: [feature: string, reason: string][] = [
   ['remembered', 'People have chosen this for these words.'],
   ['label', 'The words are a label of this concept.'],
@@ -18,7 +18,10 @@ const REASONS: [feature: string, reason: string][] = [
   ['like label', 'The words are like a label of this concept.'],
 ];
 
-/** Lets the trained ranker weigh all evidence for each mention's link, and then guesses its class. */
+/**
+ * Chooses each draft's link with the trained ranker, and then its class with the trained
+ * classifier.
+ */
 export const rank: Step = (work, resources) => {
   const { ranker, classes } = resources.model ?? {};
   const options = ranker ? optionsOfDrafts(work, resources) : [];
@@ -76,7 +79,7 @@ function choose(
     .map((meaning) => ({ ...meaning, className: knowledgeBase.find(meaning.id)?.className }));
   draft.status = isChosen ? 'SELECTED' : 'TO_DISAMBIGUATE';
   draft.link = isChosen ? link : undefined;
-  // The ranker has weighed more than the strategies after it would.
+  // Marked as tentative, so that the weaker disambiguation strategies do not overrule the ranker.
   draft.isTentative = !isChosen;
   draft.provenance = {
     matcher: draft.provenance?.matcher,

@@ -4,7 +4,7 @@ import type { Hit, Resources, Step } from '../work';
 
 const MAX_HITS = 20;
 
-/** Looks for labels that are like the words of each mention that has no candidate yet. */
+/** Candidate retrieval: finds similar labels for each draft that has no candidates yet. */
 export const searchCandidates: Step = ({ drafts }, resources) => {
   for (const draft of drafts) {
     if (!draft.link && draft.meanings.length === 0 && draft.provenance?.matcher !== 'pattern') {
@@ -24,7 +24,7 @@ export function hitsFor(words: string, { labelSearch, knowledgeBase }: Resources
   const hits: Hit[] = [];
   for (const { value, score } of labelSearch.find(words)) {
     for (const sense of hits.length < MAX_HITS ? knowledgeBase.sensesOf(value) : []) {
-      // A symbol in another case is another word.
+      // A full match with a symbol counts only if the case matches too.
       if (sense.origin !== 'generated' && (score < 1 || allowsCase(sense, words))) {
         hits.push({ sense, score });
       }

@@ -10,10 +10,10 @@ import { tokensOf } from '../tokens';
 import type { Draft, Resources, Step, Work } from '../work';
 import { linkAsList } from './coordination';
 
-/** Under one half, since a missed mention costs a person more than a wrong one. */
+/** Below 0.5, since a missed mention costs the annotator more than a wrong suggestion. */
 const MIN_PROBABILITY = 0.35;
 
-/** Lets the trained tagger say which words are mentions, in the dictionary or not. */
+/** Detects mentions with the trained CRF tagger, including terms that are in no knowledge base. */
 export const tag: Step = (work, resources) => {
   const weights = resources.model?.tagger;
   if (!weights || work.hasGivenSpans) {
@@ -25,7 +25,8 @@ export const tag: Step = (work, resources) => {
     const draft = bySpan.get(spansKey([span])) ?? draftOfSpan(span, work.text, resources);
     return { ...draft, isTentative: false, isTagged: true };
   });
-  // The tagger sees one layer of mentions, and cannot know what a person has said since it was trained.
+  // Keeps the drafts that the tagger cannot judge: nested, newly accepted, pattern and curated
+  // ones.
   const keys = new Set(tagged.map(({ spans }) => spansKey(spans)));
   const kept = work.drafts.filter(({ spans, words, provenance }) => {
     const isTrained =
@@ -41,7 +42,7 @@ export const tag: Step = (work, resources) => {
   work.drafts = [...tagged, ...kept];
 };
 
-/** The likeliest runs of words that do not overlap. */
+/** Greedily picks the most probable spans that do not overlap. */
 function taggedSpans(work: Work, resources: Resources, weights: Float32Array) {
   const tokens = tokensOf(work);
   return sentencesToTag(work, resources).flatMap(({ from: first, features }) => {

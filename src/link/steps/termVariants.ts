@@ -8,7 +8,10 @@ import { likelyVariantSpans } from '../variantSpans';
 import { tokensOf } from '../tokens';
 import type { Draft, Resources, Step } from '../work';
 
-/** Finds labels whose words are in another order or form: "calcified falx" for "Falx calcification". */
+/**
+ * Finds term variants: labels in another word order or inflection, such as "calcified falx" for
+ * "Falx calcification".
+ */
 export const findTermVariants: Step = (work, resources) => {
   if (work.hasGivenSpans) {
     return;
@@ -32,7 +35,7 @@ function readRewording(words: string, resources: Resources): Reading | undefined
     .map(({ folded }) => stemOf(folded))
     .filter((stem) => stem !== '');
   const senses = sensesOfTermVariant(resources, bag);
-  // On the very words of a label, the matcher has had its say.
+  // A text that is itself a label was already handled by the dictionary step.
   if (senses.length === 0 || sensesOfWords(resources.knowledgeBase, words).length > 0) {
     return undefined;
   }

@@ -3,8 +3,8 @@ import { groupBy } from '../../util/collections';
 import { keyOf } from '../../text/words';
 
 /**
- * For a concept's index, a number that it shares with the concepts that are equivalent to it under
- * one of these senses' labels.
+ * Returns a function that maps a concept's index to its equivalence class. Concepts are equivalent
+ * if they share an id set under any of these senses' labels (union-find).
  */
 export function idSetsOf(senses: readonly Sense[]): (concept: number) => number {
   const joinedTo = new Map<number, number>();

@@ -3,7 +3,7 @@ import { normalizerFor, normOf, type Normalizer } from '../../kb/curation/normal
 import { keyOf } from '../../text/words';
 
 const GENE_QUALIFIERS = ['like', 'subunit', 'pseudogene', 'receptor'];
-/** What follows "type" is a designation if it is a number or a letter or two, as in "type 2b". */
+/** Captures the designation after "type": a number or up to two letters, as in "type 2b". */
 const TYPE = /\btype (\d+(?: [a-z]\b)?|[a-z]{1,2}\b(?<!\b(?:of|in|is|to|or)))/g;
 
 export function normalizerOf(className: string | undefined): Normalizer {
@@ -15,14 +15,14 @@ export function haveSameNorm(a: string, b: string, className: string | undefined
   return normOf(a, normalizer) === normOf(b, normalizer);
 }
 
-/** Folded words, with numbers as digits and set apart: "IL6 type II" is "il 6 type 2". */
+/** Folds a text and normalises numerals and Greek letters: "IL6 type II" becomes "il 6 type 2". */
 export function spelledOut(text: string): string {
   return keyOf(greekAsNames(numeralsAsDigits(text.replaceAll('-', ' '))).replace(/\d+/g, ' $& '));
 }
 
 /**
- * A test of whether a label can mean what some words do, however alike they are: it has the same
- * numbers and the words' types, and for a gene the same words such as "receptor".
+ * Returns a test of whether a label is compatible with a text. It must have the same numbers, the
+ * text's type designations and, for genes, the same qualifiers such as "receptor".
  */
 export function agreementWith(words: string): (label: string, className?: string) => boolean {
   const spelt = spelledOut(words);

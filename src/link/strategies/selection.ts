@@ -1,15 +1,17 @@
 import { linkTo, type Meaning, type Provenance } from '../../model/mention';
 import type { Draft, Work } from '../work';
 
-/** KAZU's levels of confidence in a link, as numbers. They order links, and are not calibrated. */
+/**
+ * KAZU's link confidence levels as numbers. They order links, but are not calibrated probabilities.
+ */
 export const LEVELS = { HIGHLY_LIKELY: 0.9, PROBABLE: 0.7, POSSIBLE: 0.5 } as const;
 export type Level = keyof typeof LEVELS;
 
-/** The strategy of a link that was made only because a given span must have one. */
+/** The strategy name for a link that was made only because every given span needs one. */
 export const GUESS = 'guess';
 const GUESS_CONFIDENCE = 0.2;
 
-/** Links a draft to the first of its meanings. A class that came with a given span stays. */
+/** Links a draft to its first candidate. A class that came with a given span is kept. */
 export function selectBest(work: Work, draft: Draft, grounds: Provenance): void {
   const [{ id, className }]: Meaning[] = draft.meanings;
   draft.link = linkTo(id);
@@ -28,7 +30,7 @@ export function guessBest(work: Work, draft: Draft): void {
   });
 }
 
-/** Whether a setting that may be limited to some classes holds for one. */
+/** Whether a setting's `classes` include a class. A setting without `classes` applies to all. */
 export function coversClass(classes: string[] | undefined, className = ''): boolean {
   return classes?.some((name) => name.toLowerCase() === className.toLowerCase()) ?? true;
 }

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { nonEmptyString, option } from '../../io/json';
 
-// The names are apart from the strategies, so that reading a config loads none of them.
+// The names are separate from the registries, so that validating a configuration loads no strategy.
 
 const MAPPING_NAMES = [
   'default-label',
@@ -24,7 +24,7 @@ const DISAMBIGUATION_NAMES = [
   'ruled',
 ] as const;
 
-/** From near to far. */
+/** From the narrowest to the widest. */
 export const SCOPES = ['sentence', 'paragraph', 'document'] as const;
 export type Scope = (typeof SCOPES)[number];
 

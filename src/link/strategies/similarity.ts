@@ -1,16 +1,18 @@
 import { trigramSimilarity } from '../../text/distance';
 import { keyOf } from '../../text/words';
 
-/** How alike two short texts are, from 0 to 1. */
+/** A measure of the similarity of two short texts, from 0 to 1. */
 export interface Similarity {
   between(a: string, b: string): number;
-  /** Fetches what `between` has had to do without, and tells whether there was any. */
+  /**
+   * Fetches the embeddings that earlier `between` calls lacked. Resolves to whether there were any.
+   */
   fetchMissing?(): Promise<boolean>;
-  /** Fetches nothing more, beyond a request that is under way. */
+  /** Stops further fetching. A request in progress is allowed to finish. */
   stop?(): void;
 }
 
-/** Case, accents and punctuation make no difference. */
+/** Character trigram similarity. It ignores case, accents and punctuation. */
 export const ngramSimilarity: Similarity = {
   between: (a, b) => trigramSimilarity(keyOf(a), keyOf(b)),
 };

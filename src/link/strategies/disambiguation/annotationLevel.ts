@@ -1,7 +1,7 @@
 import type { Concept } from '../../../kb/concept';
 import type { DisambiguationStrategy } from './strategy';
 
-/** The candidate that the knowledge base says most about, as that is often the best known. */
+/** Prefers the candidate with the most statements in the knowledge base, a proxy for popularity. */
 export const annotationLevel: DisambiguationStrategy = {
   level: 'POSSIBLE',
   start: () => (question) => ({

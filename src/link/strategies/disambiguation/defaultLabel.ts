@@ -2,7 +2,9 @@ import { memoize } from '../../../util/collections';
 import { haveSameNorm } from '../norms';
 import type { DisambiguationStrategy } from './strategy';
 
-/** The one candidate that has the words as its name. */
+/**
+ * Selects the candidate whose preferred name equals the mention's text, if there is exactly one.
+ */
 export const defaultLabel: DisambiguationStrategy = {
   level: 'HIGHLY_LIKELY',
   start({ knowledgeBase }) {

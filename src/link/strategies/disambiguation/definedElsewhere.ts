@@ -3,7 +3,9 @@ import type { Draft } from '../../work';
 import { settledConcepts } from './evidence';
 import type { DisambiguationStrategy } from './strategy';
 
-/** The one candidate that another mention is linked to. */
+/**
+ * Selects the candidate that another mention in the passage is linked to (one sense per discourse).
+ */
 export const definedElsewhere: DisambiguationStrategy = {
   level: 'HIGHLY_LIKELY',
   hasScope: true,
@@ -19,7 +21,7 @@ export const definedElsewhere: DisambiguationStrategy = {
     const witnessesAround = passages.summaries(scope, witnessesIn);
     const anywhere = witnessesIn(work.drafts);
     return ({ draft, candidates }) => {
-      // Mostly no candidate is linked anywhere, and then the text need not be cut into passages.
+      // Usually no candidate is linked anywhere, and then the text need not be split into passages.
       const witnesses = candidates.some(({ index }) => anywhere.has(index))
         ? witnessesAround(draft)
         : anywhere;

@@ -3,7 +3,7 @@ import { linkedIds } from '../../../model/mention';
 import type { Draft } from '../../work';
 import { GUESS } from '../selection';
 
-/** The indexes of the concepts that a draft vouches for. Open drafts and guesses vouch for none. */
+/** The indexes of a draft's linked concepts, as evidence for other drafts. Guesses do not count. */
 export function settledConcepts(draft: Draft, knowledgeBase: KnowledgeBase): number[] {
   if (draft.provenance?.strategy === GUESS || draft.status === 'REJECTED') {
     return [];

@@ -7,9 +7,11 @@ import type { DisambiguationStrategy } from './strategy';
 import { countTerms, fitTfIdf, weigh, type TermFrequencies, type Vector } from './vectors';
 
 const MIN_LEAD = 0.01;
-/** In a long passage every description finds some of its words, so a lead must be large as well. */
+/**
+ * In a long passage every description shares some words, so the winner also needs this score ratio.
+ */
 const MIN_RATIO = 2;
-/** A longer passage is read this far. It has named its topic by then, and typing must not wait. */
+/** Longer passages are truncated for speed. Their topic is clear by then. */
 const MAX_CHARACTERS = 50_000;
 const WORDS_SHOWN = 3;
 
@@ -27,7 +29,10 @@ const modelOf = memoizeWeakly((knowledgeBase: KnowledgeBase) =>
   })),
 );
 
-/** The candidate whose description is most like the words around the mention. */
+/**
+ * Selects the candidate whose description is most similar to the mention's context, by TF-IDF
+ * cosine.
+ */
 export const gildaTfIdf: DisambiguationStrategy = {
   level: 'PROBABLE',
   hasScope: true,
@@ -36,7 +41,8 @@ export const gildaTfIdf: DisambiguationStrategy = {
     const ownTerms = memoize((words: string) => new Set(termsOf(words)));
     const contextOf = passages.summaries(scope, (drafts, { start, end }) => {
       const counts = countTerms(termsOf(work.text, start, Math.min(end, start + MAX_CHARACTERS)));
-      // A text that names Saturn is about a planet, even without the word.
+      // Adds the parent names of linked concepts: a text that mentions Saturn gets the term
+      // "planet".
       const named = new Set(drafts.flatMap((draft) => settledConcepts(draft, knowledgeBase)));
       named.forEach((concept) => countTerms(kindOf(concept), counts));
       counts.forEach((count, term) => counts.set(term, 1 + Math.log(count)));
@@ -63,7 +69,7 @@ export const gildaTfIdf: DisambiguationStrategy = {
   },
 };
 
-/** The terms that two vectors share, each with its part of their cosine. */
+/** The terms that two vectors share, each with its contribution to their cosine. */
 function cluesIn(context: Vector, description: Vector, isTelling: (term: string) => boolean) {
   const clues: { term: string; weight: number }[] = [];
   description.forEach((weight, term) => {
@@ -89,7 +95,9 @@ function parentNames(knowledgeBase: KnowledgeBase, index: number): string[] {
   return knowledgeBase.graph.parentsOf(index).map((parent) => knowledgeBase.conceptAt(parent).name);
 }
 
-/** Empty for a word that says nothing of a topic. */
+/**
+ * Normalises a word to a TF-IDF term. Returns '' for function words, numbers and single letters.
+ */
 const termOf = memoize((word: string) =>
   isFunctionWord(word) || /^(\d+|[a-z])$/.test(word) ? '' : singularOf(word),
 );

@@ -4,7 +4,10 @@ import type { DisambiguationStrategy } from './strategy';
 const MIN_SIMILARITY = 0.5;
 const MIN_LEAD = 0.02;
 
-/** The candidate whose name is most like the words. */
+/**
+ * Selects the candidate whose name is most similar to the mention's text, by embeddings or
+ * trigrams.
+ */
 export const nearestEmbedding: DisambiguationStrategy = {
   level: 'POSSIBLE',
   start({ similarity }, { threshold = MIN_SIMILARITY }) {

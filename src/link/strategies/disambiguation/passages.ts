@@ -6,7 +6,10 @@ import type { Scope } from '../settings';
 const BLANK_LINE = /\n[^\S\n]*\n|[\f\u2029]/g;
 const LINE_AFTER_SENTENCE = /\p{Sentence_Terminal}[^\S\n]*\n/gu;
 
-/** The sentence, paragraph and document around each draft. One passage is always the same object. */
+/**
+ * Finds the sentence, paragraph or document around a draft. A passage's span object is reused as a
+ * key.
+ */
 export class Passages {
   private readonly document: Span;
   private paragraphs?: Span[];
@@ -30,7 +33,10 @@ export class Passages {
     return holderOf(draft, sentences) ?? paragraph;
   }
 
-  /** Gives for a draft what `summarize` makes of its passage, which is done once a passage. */
+  /**
+   * Returns a function that gives the summary of a draft's passage. Each passage is summarised
+   * once.
+   */
   summaries<Summary>(
     scope: Scope,
     summarize: (drafts: Draft[], passage: Span) => Summary,
@@ -57,7 +63,7 @@ function holderOf({ spans }: Draft, passages: Span[]): Span | undefined {
   return passages.at(Math.max(before - 1, 0));
 }
 
-/** A text without blank lines is taken to have a paragraph a line. */
+/** Splits at blank lines or, if there are none, at line breaks that follow a sentence. */
 function paragraphsOf(text: string): Span[] {
   const separator = text.trim().search(BLANK_LINE) < 0 ? LINE_AFTER_SENTENCE : BLANK_LINE;
   const starts = [0, ...Array.from(text.matchAll(separator), (gap) => gap.index + gap[0].length)];

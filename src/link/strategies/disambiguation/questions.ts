@@ -10,7 +10,7 @@ const idSetsOfLabelsIn = memoizeWeakly((knowledgeBase: KnowledgeBase) =>
   memoizeWords((words) => idSetsOf(sensesOfLabel(knowledgeBase, words))),
 );
 
-/** The open drafts that have something to choose from, in text order. */
+/** Returns a question for each unlinked draft that has candidates, in text order. */
 export function questionsOf({ drafts }: Work, resources: Resources): Question[] {
   if (drafts.every(({ link }) => link)) {
     return [];
@@ -22,7 +22,8 @@ export function questionsOf({ drafts }: Work, resources: Resources): Question[] 
     if (!draft.hits?.length) {
       return candidatesOf(draft, knowledgeBase, idSetsOfLabel(draft.words));
     }
-    // Hits that no mapping strategy believes are there for a person, not for the machine.
+    // Hits that no mapping strategy accepted are shown to the user, but never selected
+    // automatically.
     const senses = survivorsOf(draft)?.hits.map(({ sense }) => sense) ?? [];
     return candidatesOf(draft, knowledgeBase, idSetsOf(senses)).filter(({ index }) =>
       senses.some(({ concept }) => concept === index),

@@ -6,12 +6,14 @@ import type { Context } from './strategy';
 
 const DEFAULT_CAPACITY = 10;
 
-/** The concept at the end of each of a concept's edges, after closure. */
+/** The targets of a concept's edges in the transitive closure. */
 export const edgeTargetsIn = memoizeWeakly(({ graph }: KnowledgeBase) =>
   memoize((concept: number) => graph.edgesFrom(concept).map(({ target }) => target)),
 );
 
-/** semix's memory: the last concepts before a place in the text. It never looks ahead. */
+/**
+ * A sliding window of the concepts that were linked before a position. semix calls this its memory.
+ */
 export class RecentConcepts implements Recollection {
   readonly entries: number[] = [];
   readonly counts = new Map<number, number>();
@@ -23,7 +25,7 @@ export class RecentConcepts implements Recollection {
     readonly capacity = DEFAULT_CAPACITY,
   ) {}
 
-  /** Takes in the drafts before this one, with the links that they have by now. */
+  /** Adds the current links of the drafts before `position`, and evicts the oldest entries. */
   advanceTo(position: number): void {
     const { work, knowledgeBase } = this.context;
     for (; this.position < position; this.position++) {

@@ -24,7 +24,7 @@ export const DISAMBIGUATION_STRATEGIES: Record<Name, DisambiguationStrategy> = {
   ruled,
 };
 
-/** Near evidence comes before far, so that one text can use a word in two senses. */
+/** Narrow scopes come before wide ones, so that one text can use a word in two senses. */
 export const DEFAULT_DISAMBIGUATION: DisambiguationEntry[] = [
   { strategy: 'ruled' },
   { strategy: 'defined-elsewhere', scope: 'sentence' },

@@ -5,7 +5,10 @@ import type { DisambiguationStrategy } from './strategy';
 
 const RULE_SHOWN = 120;
 
-/** The one candidate whose rule holds. A faulty rule never does, and compiling reports it. */
+/**
+ * Selects the only candidate whose rule holds. Invalid rules never hold, and are reported on
+ * compiling.
+ */
 export const ruled: DisambiguationStrategy = {
   level: 'HIGHLY_LIKELY',
   confirmsTentative: true,

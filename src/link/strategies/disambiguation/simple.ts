@@ -1,7 +1,7 @@
 import { RecentConcepts } from './recentConcepts';
 import type { DisambiguationStrategy } from './strategy';
 
-/** The candidate that the last mentions most often mean or lead to. */
+/** Selects the candidate that recent mentions most often link to, directly or through an edge. */
 export const simple: DisambiguationStrategy = {
   level: 'PROBABLE',
   start(context, { memory }) {

@@ -5,27 +5,27 @@ import type { DisambiguationEntry } from '../settings';
 import type { Passages } from './passages';
 
 export interface Candidate {
-  /** In the knowledge base. */
+  /** The concept's index in the knowledge base. */
   index: number;
   concept: Concept;
-  /** Equivalent concepts share it, and are no rivals. */
+  /** Equivalent concepts have the same number, and do not compete with each other. */
   idSet: number;
 }
 
-/** An open draft, and the concepts to choose from, best first. */
+/** An unlinked draft and its candidates, best first. */
 export interface Question {
   draft: Draft;
-  /** Among the document's drafts. */
+  /** The draft's index among the document's drafts. */
   position: number;
   candidates: Candidate[];
 }
 
 export interface Answer {
-  /** One for each candidate. 0 is no evidence, and never wins. */
+  /** One score for each candidate. 0 means no evidence, and never wins. */
   scores: number[];
-  /** Whether the best score is far enough ahead of its best rival. Any lead will do by default. */
+  /** Whether the best score leads the runner-up by enough. By default any lead is enough. */
   isClear?(best: number, rival: number): boolean;
-  /** Why the winner has won, in a sentence. */
+  /** A sentence that tells the user why this candidate won. */
   explain(winner: Candidate): string;
 }
 
@@ -36,11 +36,14 @@ export interface Context extends Resources {
 
 export interface DisambiguationStrategy {
   level: Level;
-  /** It looks at the passage that `scope` names. */
+  /** The strategy examines the passage that `scope` names. */
   hasScope?: true;
-  /** It may select a draft that is doubtful. */
+  /** The strategy may link a tentative draft, and thereby confirm it as a mention. */
   confirmsTentative?: true;
-  /** Starts a pass over one document. The questions then come in text order. */
+  /**
+   * Starts a pass over one document. The returned function is called with the questions in text
+   * order.
+   */
   start(context: Context, entry: Pass): (question: Question) => Answer;
 }
 

@@ -9,9 +9,12 @@ import type { DisambiguationStrategy } from './strategy';
 import { cosine, countTerms, fitTfIdf, weigh, type TermFrequencies } from './vectors';
 
 const MIN_COSINE = 0.7;
-/** A word that more mentions than this share says little, and comparing them all is quadratic. */
+/**
+ * Words in more mentions than this are skipped: they are uninformative, and would make this
+ * quadratic.
+ */
 const MAX_SHARING = 10;
-/** One takes several kilobytes. */
+/** The size of the vector cache. Each vector takes several kilobytes. */
 const REMEMBERED_VECTORS = 2000;
 
 export function fitLabels(knowledgeBase: KnowledgeBase): TermFrequencies {
@@ -27,7 +30,10 @@ const vectorsBy = memoizeWeakly((frequencies: TermFrequencies) =>
   memoizeWords((key) => weigh(frequencies, countTerms(ngramsOf(key))), REMEMBERED_VECTORS),
 );
 
-/** The candidate with a label of its own that is most like another mention's words. */
+/**
+ * Selects the candidate that has an unambiguous label most similar to another mention in the
+ * passage, by TF-IDF cosine over word and character n-grams.
+ */
 export const tfIdf: DisambiguationStrategy = {
   level: 'PROBABLE',
   hasScope: true,
@@ -74,7 +80,7 @@ function keysSharingWord(label: string, byWord: Map<string, string[]>): string[]
   return [...new Set(sharing.filter(({ length }) => length <= MAX_SHARING).flat())];
 }
 
-/** The keys of a concept's labels that mean nothing else. */
+/** The keys of a concept's unambiguous labels. */
 function ownLabels(knowledgeBase: KnowledgeBase, concept: number): string[] {
   const keys = new Set(knowledgeBase.conceptAt(concept).labels.map(({ text }) => keyOf(text)));
   return [...keys].filter((key) => {
@@ -86,7 +92,7 @@ function ownLabels(knowledgeBase: KnowledgeBase, concept: number): string[] {
   });
 }
 
-/** One and two words, and two and three characters. */
+/** Word unigrams and bigrams, and character bigrams and trigrams. */
 function ngramsOf(key: string): string[] {
   const words = key.split(' ');
   const ngrams = [...words, ...words.slice(1).map((word, index) => `${words[index]} ${word}`)];

@@ -3,7 +3,9 @@ import type { DisambiguationStrategy } from './strategy';
 
 const MIN_SHARE = 0.5;
 
-/** The candidate whose edges cover the largest share of what the last mentions are about. */
+/**
+ * Selects the candidate whose edges reach the largest fraction of the recently mentioned concepts.
+ */
 export const thematic: DisambiguationStrategy = {
   level: 'PROBABLE',
   start(context, { memory, threshold = MIN_SHARE }) {

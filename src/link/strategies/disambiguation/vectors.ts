@@ -1,16 +1,16 @@
-/** Weights by term, of length 1. */
+/** A sparse TF-IDF vector of unit length. */
 export type Vector = Map<string, number>;
 
-/** More texts than this hardly change which terms are common. */
+/** A larger sample would hardly change the document frequencies. */
 const SAMPLE_SIZE = 3000;
 
-/** In how many of the sampled texts each term stands. */
+/** Document frequencies: the number of sampled texts that contain each term. */
 export interface TermFrequencies {
   sampled: number;
   frequencies: Map<string, number>;
 }
 
-/** Fits TF-IDF on an even sample of `size` texts. */
+/** Estimates document frequencies from an evenly spaced sample of the `size` texts. */
 export function fitTfIdf(size: number, termsAt: (index: number) => string[]): TermFrequencies {
   const sampled = Math.min(size, SAMPLE_SIZE);
   const frequencies = new Map<string, number>();

@@ -7,11 +7,14 @@ import type { ConceptHit } from './strategy';
 
 export interface Survivors {
   strategy: MappingEntry['strategy'];
-  /** Best first, and never none. */
+  /** Sorted best first, and never empty. */
   hits: ConceptHit[];
 }
 
-/** Tries the strategies on a draft's hits in turn, until one keeps some. Make one for a document. */
+/**
+ * Returns a function that tries the mapping strategies in order until one accepts some hits. It
+ * caches its results, so create one for each document.
+ */
 export function survivorFinder(resources: Resources): (draft: Draft) => Survivors | undefined {
   const known = new Map<string, Survivors | undefined>();
   return (draft) => {
@@ -28,7 +31,7 @@ export function conceptHitsOf({ hits = [] }: Draft, { knowledgeBase }: Resources
   return hits.map((hit) => ({ ...hit, concept: knowledgeBase.conceptAt(hit.sense.concept) }));
 }
 
-/** Without the labels that have other numbers or types than the words. */
+/** Drops the hits whose label has different numbers or type designations from the text. */
 export function agreeingHits(words: string, hits: ConceptHit[]): ConceptHit[] {
   const agrees = agreementWith(words);
   return hits.filter(({ sense, concept }) => agrees(sense.text, concept.className));

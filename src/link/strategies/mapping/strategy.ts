@@ -16,8 +16,8 @@ export interface Lookup {
 
 export interface MappingStrategy {
   level: Level;
-  /** Completes "The words …" before a label in quotes. */
+  /** The phrase for explanations. It completes "The words …" before a quoted label. */
   relation: string;
-  /** The hits that it believes. Both lists are best first. */
+  /** Returns the hits that the strategy accepts. Both lists are sorted best first. */
   keep(hits: ConceptHit[], lookup: Lookup): ConceptHit[];
 }

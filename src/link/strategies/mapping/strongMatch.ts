@@ -2,10 +2,10 @@ import { normalizerOf } from '../norms';
 import type { MappingStrategy } from './strategy';
 
 const MIN_SCORE = 0.8;
-/** A hit that is this near to the best is as good. */
+/** Hits within this margin of the best score are kept too. */
 const NEAR = 0.02;
 
-/** A symbol is compared with symbols only. */
+/** Accepts the best hits above a similarity threshold. A symbol is matched only with symbols. */
 export const strongMatch: MappingStrategy = {
   level: 'POSSIBLE',
   relation: 'are very like',

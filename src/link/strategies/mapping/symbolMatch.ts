@@ -1,7 +1,7 @@
 import { spelledOut } from '../norms';
 import type { MappingStrategy } from './strategy';
 
-/** "MAP K8" for "MAPK8": the same parts, joined or ordered in another way. */
+/** Accepts labels with the same parts in another order or spacing, such as "MAP K8" for "MAPK8". */
 export const symbolMatch: MappingStrategy = {
   level: 'PROBABLE',
   relation: 'have the same parts as',
@@ -14,10 +14,10 @@ export const symbolMatch: MappingStrategy = {
   },
 };
 
-/** Whether taking each of the parts out of the whole leaves nothing of it. */
+/** Whether removing each of the parts from `whole` leaves nothing. */
 function makeUp(parts: string[], whole: string[]): boolean {
   let rest = whole.join(' ');
-  // The longest first, or "a" could be taken out of the middle of "map".
+  // The longest first, so that "a" is not removed from the middle of "map".
   for (const part of parts.toSorted((a, b) => b.length - a.length)) {
     if (!rest.includes(part)) {
       return false;

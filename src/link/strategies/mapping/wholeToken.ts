@@ -4,7 +4,9 @@ import type { MappingStrategy } from './strategy';
 
 const MIN_LENGTH = 3;
 
-/** "TESTIN" for "TESTIN gene". The longest such label wins; equally long ones stay together. */
+/**
+ * Accepts the longest labels that equal one token of the text, such as "TESTIN" for "TESTIN gene".
+ */
 export const wholeToken: MappingStrategy = {
   level: 'PROBABLE',
   relation: 'hold the whole of',

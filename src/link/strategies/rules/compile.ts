@@ -11,13 +11,13 @@ import {
   type LookUp,
 } from './values';
 
-/** From the loosest to the tightest. */
+/** Binary operators, from the lowest precedence to the highest. */
 const PRECEDENCE = [['='], ['<', '>'], ['+', '-'], ['*', '/']];
-/** Parsing and evaluating are recursive, and these keep them well within the stack. */
+/** These limits keep recursive parsing and evaluation from overflowing the stack. */
 const MAX_DEPTH = 100;
 const MAX_OPERATORS = 1000;
 
-/** A rule holds if it gives 1 or more. */
+/** A compiled rule. It holds if it returns 1 or more. */
 export type Rule = Evaluate<number>;
 
 /** Parses a rule in semix's language and checks its types and names. Throws a `RuleError`. */
@@ -164,7 +164,7 @@ class Parser {
   }
 }
 
-/** Adds a token's place to a fault in checking it. */
+/** Runs `check`, and adds the token's position to any `RuleError` that it throws. */
 function located<Result>({ offset }: Token, check: () => Result): Result {
   try {
     return check();

@@ -8,7 +8,7 @@ import { RuleError } from './values';
 
 const IDS_SHOWN = 3;
 
-/** For a concept's index: its rule, or what is wrong with that, or neither if it has none. */
+/** Returns a cached lookup from a concept's index to its compiled rule, or to the rule's error. */
 export const rulesOf = memoizeWeakly((knowledgeBase: KnowledgeBase) => {
   const lookUp = memoize((name: string) => theConceptNamed(knowledgeBase, name));
   return memoize((index: number): { rule?: Rule; fault?: string } => {
@@ -25,7 +25,7 @@ export const rulesOf = memoizeWeakly((knowledgeBase: KnowledgeBase) => {
   });
 });
 
-/** What is wrong with a concept's rule, if anything. The message names the concept. */
+/** An error message that names the concept if its rule is invalid, and otherwise undefined. */
 export function faultOfRule(knowledgeBase: KnowledgeBase, id: string): string | undefined {
   const index = knowledgeBase.indexOf(id);
   return index === undefined ? undefined : rulesOf(knowledgeBase)(index).fault;
@@ -45,7 +45,7 @@ function theConceptNamed(knowledgeBase: KnowledgeBase, name: string): number {
   return found[0];
 }
 
-/** By id, else by whole label, else by a part of an id, of a name or of a label. */
+/** Looks up by id, then by whole label, then by a substring of an id, name or label. */
 function conceptsNamed(knowledgeBase: KnowledgeBase, name: string): number[] {
   const byId = knowledgeBase.indexOf(name);
   if (byId !== undefined) {
@@ -55,7 +55,7 @@ function conceptsNamed(knowledgeBase: KnowledgeBase, name: string): number[] {
   return byLabel.length > 0 ? byLabel : conceptsWithPart(knowledgeBase, name);
 }
 
-/** A label that is spelt just so goes before those that only match it. */
+/** Labels with exactly this spelling take precedence over labels that only have the same key. */
 function conceptsLabelled(knowledgeBase: KnowledgeBase, label: string): number[] {
   const key = findKey(knowledgeBase.compiled.labels.keys, keyOf(label));
   const senses = key === undefined ? [] : knowledgeBase.sensesOf(key);

@@ -9,9 +9,9 @@ import {
 } from './values';
 
 interface RuleFunction {
-  /** Completes "… takes". */
+  /** Describes the arguments, for the error message "name() takes …". */
   takes: string;
-  /** Nothing if the arguments are wrong. */
+  /** Returns undefined if the arguments have the wrong number or types. */
   call(args: Expression[], lookUp: LookUp): Expression | undefined;
 }
 

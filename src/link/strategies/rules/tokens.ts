@@ -2,7 +2,7 @@ import { RuleError } from './values';
 
 export interface Token {
   kind: 'number' | 'string' | 'name' | 'sign' | 'end';
-  /** As written. */
+  /** The token's source text. */
   text: string;
   offset: number;
 }
@@ -15,7 +15,7 @@ const PATTERNS: [Token['kind'], RegExp][] = [
   ['sign', /(?![<>=]=|\/\*)[-+*/<>=(){},]/y],
 ];
 
-/** For those who write what other languages have. */
+/** Error hints for unclosed tokens, and for operators that other languages have. */
 const HINTS: [string, string][] = [
   ['"', 'this string is not closed'],
   ['/*', 'this comment is not closed'],
@@ -33,7 +33,7 @@ export function errorAt(offset: number, message: string): RuleError {
   return new RuleError(`at character ${offset + 1}, ${message}`);
 }
 
-/** The last is always of the kind "end". */
+/** Splits a rule into tokens. The last token always has the kind "end". */
 export function tokenize(source: string): Token[] {
   const tokens: Token[] = [];
   let offset = matchAt(GAP, source, 0).length;

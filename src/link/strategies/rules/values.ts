@@ -1,4 +1,4 @@
-/** What a rule can ask about. Concepts are given by their index. */
+/** The recently linked concepts, by index, against which a rule is evaluated. */
 export interface Recollection {
   capacity: number;
   entries: readonly number[];
@@ -9,15 +9,20 @@ export interface Recollection {
 
 export type Evaluate<Value> = (memory: Recollection) => Value;
 
-/** A checked part of a rule. Literals keep their names, as only they can be looked up at load. */
+/**
+ * A type-checked expression. Literals keep their value, so that concept names resolve at compile
+ * time.
+ */
 export type Expression =
   | { type: 'number'; value: Evaluate<number> }
   | { type: 'boolean'; value: Evaluate<boolean> }
   | { type: 'string'; value: Evaluate<string>; literal: string }
-  /** In ascending order. */
+  /** Sets are sorted in ascending order. */
   | { type: 'set'; value: Evaluate<readonly number[]>; literal?: readonly number[] };
 
-/** The index of the one concept that a name means. Throws a `RuleError` if there is not just one. */
+/**
+ * Resolves a name to a concept's index. Throws a `RuleError` unless exactly one concept matches.
+ */
 export type LookUp = (name: string) => number;
 
 export class RuleError extends Error {}
