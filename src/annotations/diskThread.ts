@@ -3,7 +3,6 @@ import { InputError } from '../util/problems';
 import { perform, takeOver, type Disk, type DiskRequest } from './disk';
 import type { DiskAnswer } from './diskWorker';
 import { asBuffer } from '../io/fileBytes';
-import { deathOf, onEnd } from '../worker/workerDeath';
 
 interface Question {
   request: DiskRequest;
@@ -66,11 +65,13 @@ export class DiskThread implements Disk {
     // A thread that has ended has no id any more.
     const { threadId } = worker;
     worker.on('message', (answer: DiskAnswer) => this.receive(answer));
-    onEnd(worker, (cause) => {
+    const ended = (cause: Error) => {
       if (this.worker === worker) {
         this.recover(cause, threadId);
       }
-    });
+    };
+    worker.on('error', (error: Error) => ended(new Error(`failed (${error.message})`)));
+    worker.on('exit', (code) => ended(new Error(`stopped unexpectedly (code ${code})`)));
     return worker;
   }
 
@@ -98,7 +99,7 @@ export class DiskThread implements Disk {
   private tellOnce(cause: Error): void {
     if (!this.hasDied) {
       this.hasDied = true;
-      this.notice(`The thread that saves decisions ${deathOf(cause).message}. Saving goes on.`);
+      this.notice(`The thread that saves decisions ${cause.message}. Saving goes on.`);
     }
   }
 }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readdir, rm, stat, utimes } from 'node:fs/promises';
+import { appendFile, mkdir, readdir, rm, stat, utimes } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import type { Problem, ReportProblem } from '../util/problems';
 import { readCacheFile, writeCacheFile, type ReadOptions } from './cacheFile';
@@ -26,12 +26,12 @@ export interface CacheKey {
   settings: unknown;
   /** When one of these changes, that cache file is made again. */
   files: string[];
-  /** And when this does. */
+  /** The cache file is also made again when this changes. */
   version?: string;
 }
 
 interface Recipe<Result> extends CacheKey {
-  /** Those typed arrays of a result that are to come back as a `FilePart`, if it is cached. */
+  /** Returns the typed arrays of a result that are to come back from the cache as a `FilePart`. */
   leftOnDisk(result: Result): unknown[];
 }
 
@@ -41,7 +41,7 @@ interface Stored<Result> {
   problems: Problem[];
 }
 
-/** The result of `make` from the cache, if nothing has changed. A cache that fails only costs time. */
+/** Returns the result of `make`, from the cache if nothing has changed. A cache that fails only costs time. */
 export async function cached<Result>(
   recipe: Recipe<Result>,
   report: ReportProblem,
@@ -76,7 +76,7 @@ export async function cached<Result>(
   return (await readCached<Stored<Result>>(file))?.result ?? result;
 }
 
-/** What `cached` has stored, if it is up to date. */
+/** Returns what `cached` has stored, if it is up to date. */
 export async function fromCache<Result>(
   key: CacheKey,
   options: ReadOptions,
@@ -85,7 +85,7 @@ export async function fromCache<Result>(
   return place && readCached<Stored<Result>>(place.file, options);
 }
 
-/** The cache file for a key, and how the names of all its versions start. */
+/** Returns the cache file for a key, and the prefix that the names of all its versions share. */
 async function placeOf({ settings, files, version = '' }: CacheKey) {
   const stamp = await stampOf(files);
   if (stamp === undefined) {
@@ -97,7 +97,7 @@ async function placeOf({ settings, files, version = '' }: CacheKey) {
   return { file, family };
 }
 
-/** Work goes on while a cache file is written. A thread that is about to be ended waits for this. */
+/** Resolves when the cache files have been written. Wait for it before ending a thread or process. */
 export function cachesWritten(): Promise<void> {
   return written;
 }
@@ -106,7 +106,7 @@ function shortHash(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 24);
 }
 
-/** Changes with any of the files and with the program. Nothing where a change could not be told. */
+/** Returns a string that changes with any of the files and with the program, or undefined if changes cannot be detected. */
 export async function stampOf(files: string[]): Promise<string | undefined> {
   if (typeof BUILD_ID === 'undefined') {
     return undefined;
@@ -125,14 +125,25 @@ export async function stampOf(files: string[]): Promise<string | undefined> {
   return [BUILD_ID, ...stamps].join('\n');
 }
 
-/** Nothing if the file is missing or damaged. */
+/** Returns undefined if the file is missing or damaged. */
 export async function readCached<Value>(
   file: string,
   options?: ReadOptions,
 ): Promise<Value | undefined> {
-  // Files that have not been used for long are removed.
-  await utimes(file, new Date(), new Date()).catch(() => undefined);
+  await markAsUsed(file);
   return (await readCacheFile(file, options).catch(() => undefined)) as Value | undefined;
+}
+
+/** Keeps a cache file from being removed for its age. */
+export async function markAsUsed(file: string): Promise<void> {
+  await utimes(file, new Date(), new Date()).catch(() => undefined);
+}
+
+/** For a cache file whose reader checks each line. A failure is ignored. */
+export async function appendToCache(file: string, text: string): Promise<void> {
+  await mkdir(dirname(file), { recursive: true })
+    .then(() => appendFile(file, text))
+    .catch(() => undefined);
 }
 
 /** Removes the other versions of a file, and all that have not been used for long. */
@@ -142,7 +153,7 @@ async function removeOutdated(current: string, family: string): Promise<void> {
     const file = join(folder, name);
     const isUnused = Date.now() - (await stat(file)).mtimeMs > UNUSED_DAYS * DAY_MS;
     if (isUnused || (name.startsWith(family) && file !== current)) {
-      await rm(file);
+      await rm(file, { recursive: true });
     }
   }
 }

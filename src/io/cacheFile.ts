@@ -1,20 +1,26 @@
 // A cache file holds the pieces of a value, and then their checksum.
 import { createHash } from 'node:crypto';
 import { open, type FileHandle } from 'node:fs/promises';
-import type { FilePart } from '../kb/stored';
-import { LENGTH_SIZE, piecesOf, readOutline } from './serializedHeader';
+import { LENGTH_SIZE, piecesOf, readHeader } from './serializedHeader';
 import { writeAtomically } from './writer';
 
-/** It guards against damage and not against forgery, so the quicker hash will do. */
+/** The checksum guards against damage and not against forgery, so the quicker hash will do. */
 const CHECKSUM = { algorithm: 'sha1', size: 20 };
-/** Hashing this much holds up the editor's thread for about a millisecond. */
+/** Hashing this much blocks the editor's thread for about a millisecond. */
 const CHUNK_SIZE = 2 ** 20;
+
+/** A typed array that was left in a cache file, instead of being read into memory. */
+export interface FilePart {
+  file: string;
+  position: number;
+  byteLength: number;
+}
 
 export interface ReadOptions {
   /** The arrays come in shared memory, to be passed on to threads. */
   isShared?: boolean;
-  /** The outline is decoded at one go, so a thread that must stay responsive refuses a long one. */
-  maxOutlineBytes?: number;
+  /** The header is decoded in one step, so a thread that must stay responsive refuses a long one. */
+  maxHeaderBytes?: number;
 }
 
 /** The typed arrays among `leftOnDisk` will come back as a `FilePart`. */
@@ -34,18 +40,18 @@ function* withChecksum(pieces: Uint8Array[]): Generator<Uint8Array> {
 /** Throws if the file is not there, or is not as it was written. */
 export async function readCacheFile(
   file: string,
-  { isShared = false, maxOutlineBytes = Infinity }: ReadOptions = {},
+  { isShared = false, maxHeaderBytes = Infinity }: ReadOptions = {},
 ): Promise<unknown> {
   const handle = await open(file);
   try {
     const { size } = await handle.stat();
     const length = (await fill(handle, Buffer.alloc(LENGTH_SIZE), 0)).readUInt32LE();
-    if (length > Math.min(size, maxOutlineBytes)) {
-      throw new Error(`The outline of ${file} is too long`);
+    if (length > Math.min(size, maxHeaderBytes)) {
+      throw new Error(`The header of ${file} is too long`);
     }
     await verify(handle, size - CHECKSUM.size);
-    const outline = await fill(handle, Buffer.alloc(length), LENGTH_SIZE);
-    const { value, unread } = withEmptyArrays(file, outline, isShared);
+    const header = await fill(handle, Buffer.alloc(length), LENGTH_SIZE);
+    const { value, unread } = withEmptyArrays(file, header, isShared);
     await Promise.all(unread.map(({ bytes, position }) => fill(handle, bytes, position)));
     return value;
   } finally {
@@ -65,11 +71,11 @@ async function verify(handle: FileHandle, end: number): Promise<void> {
   }
 }
 
-/** The value of an outline, and where the bytes of its arrays lie in the file. */
-function withEmptyArrays(file: string, outline: Uint8Array, isShared: boolean) {
+/** Returns the value in a header, and where the bytes of its arrays lie in the file. */
+function withEmptyArrays(file: string, header: Uint8Array, isShared: boolean) {
   const unread: { bytes: Uint8Array; position: number }[] = [];
-  let end = LENGTH_SIZE + outline.length;
-  const value = readOutline(outline, ({ ArrayType, byteLength, isLeftOnDisk }) => {
+  let end = LENGTH_SIZE + header.length;
+  const value = readHeader(header, ({ ArrayType, byteLength, isLeftOnDisk }) => {
     const position = end;
     end += byteLength;
     if (isLeftOnDisk) {

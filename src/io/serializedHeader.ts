@@ -1,10 +1,16 @@
-// Plain data as bytes: the length of its outline, the outline, and then the bytes of each typed
-// array. The outline is the value as V8 serialises it, with a note in the place of each typed array.
+// Plain data as bytes: the length of its header, the header, and then the bytes of each typed
+// array. The header is the value as V8 serialises it, with a description in the place of each typed array.
 // So an array is written without a copy, and is read straight into memory of its own, or not at all.
-import { DefaultSerializer, Deserializer } from 'node:v8';
+import { DefaultSerializer, deserialize, Deserializer, serialize } from 'node:v8';
 
-/** Of the number that gives the outline's length. */
+/** The size in bytes of the number that gives the header's length. */
 export const LENGTH_SIZE = 4;
+
+/** A value as one byte array, for a thread that only passes it on. `content` only carries the type. */
+export type Serialized<Value> = Uint8Array & { content?: Value };
+
+export const serializeValue: <Value>(value: Value) => Serialized<Value> = serialize;
+export const deserializeValue: <Value>(bytes: Serialized<Value>) => Value = deserialize;
 
 type ArrayType = new (buffer: ArrayBufferLike) => ArrayBufferView;
 
@@ -19,14 +25,14 @@ const ARRAY_TYPES: ArrayType[] = [
   Float64Array,
 ];
 
-export interface ArrayNote {
+export interface ArrayInfo {
   ArrayType: ArrayType;
   byteLength: number;
-  /** Its bytes are not to be read until they are needed. */
+  /** The array's bytes are not to be read until they are needed. */
   isLeftOnDisk: boolean;
 }
 
-class OutlineWriter extends DefaultSerializer {
+class HeaderWriter extends DefaultSerializer {
   readonly arrays: Uint8Array[] = [];
 
   constructor(private readonly leftOnDisk: readonly unknown[]) {
@@ -45,12 +51,12 @@ class OutlineWriter extends DefaultSerializer {
   }
 }
 
-class OutlineReader extends Deserializer {
+class HeaderReader extends Deserializer {
   constructor(
-    outline: Uint8Array,
-    private readonly arrayFor: (note: ArrayNote) => object,
+    header: Uint8Array,
+    private readonly arrayFor: (info: ArrayInfo) => object,
   ) {
-    super(outline);
+    super(header);
   }
 
   _readHostObject(): object {
@@ -61,20 +67,20 @@ class OutlineReader extends Deserializer {
   }
 }
 
-/** The pieces to write, in their order. */
+/** Returns the pieces to write, in order. */
 export function piecesOf(value: unknown, leftOnDisk: readonly unknown[] = []): Uint8Array[] {
-  const writer = new OutlineWriter(leftOnDisk);
+  const writer = new HeaderWriter(leftOnDisk);
   writer.writeHeader();
   writer.writeValue(value);
-  const outline = writer.releaseBuffer();
+  const header = writer.releaseBuffer();
   const length = Buffer.alloc(LENGTH_SIZE);
-  length.writeUInt32LE(outline.length);
-  return [length, outline, ...writer.arrays];
+  length.writeUInt32LE(header.length);
+  return [length, header, ...writer.arrays];
 }
 
-/** `arrayFor` gives what stands for each typed array, in the order in which their bytes follow. */
-export function readOutline(outline: Uint8Array, arrayFor: (note: ArrayNote) => object): unknown {
-  const reader = new OutlineReader(outline, arrayFor);
+/** `arrayFor` returns what stands for each typed array, in the order in which their bytes follow. */
+export function readHeader(header: Uint8Array, arrayFor: (info: ArrayInfo) => object): unknown {
+  const reader = new HeaderReader(header, arrayFor);
   reader.readHeader();
   return reader.readValue();
 }

@@ -1,16 +1,10 @@
 import { close, openSync, readSync } from 'node:fs';
+import type { FilePart } from '../io/cacheFile';
 import { InputError } from '../util/problems';
 import { countLeading } from '../text/span';
 
 // Reads arrays that are either in memory or in a cache file. Most of a compiled knowledge base is
 // accessed a few items at a time, so for a large one those arrays stay on disk.
-
-/** A typed array that was left in a cache file, instead of being read into memory. */
-export interface FilePart {
-  file: string;
-  position: number;
-  byteLength: number;
-}
 
 export type StoredNumbers = Uint32Array | FilePart;
 

@@ -1,6 +1,6 @@
 import type { ReportProblem } from './problems';
 
-/** How long work talks to whoever started it: the editor or the command line. */
+/** Lets long work report problems and progress to the editor or the command line. */
 export interface JobContext {
   report: ReportProblem;
   /** `share` runs from 0 to 1 within the step that `message` names. */

@@ -1,4 +1,4 @@
-/** Runs tasks one at a time. Of those that wait, the latest goes first, as someone is looking at it. */
+/** Runs tasks one at a time. The latest waiting task goes first, because it is the one that the user is waiting for. */
 export class LatestFirst {
   private readonly waiting: (() => void)[] = [];
   private isBusy = false;

@@ -1,50 +1,57 @@
-// The process for jobs. Each gets a worker of its own, so that cancelling is instant and a crash
-// spares the others.
+// The entry point of the job process. Each job gets a thread of its own, so that it can be stopped
+// at any moment and its crash spares the other jobs.
 import { constants } from 'node:os';
-import { Worker } from 'node:worker_threads';
-import type { Job, JobNews, JobOrder, WorkerMessage } from './jobMessages';
-import { readMessages, writeMessage } from './messagePipe';
+import type { JobContext } from '../util/jobContext';
+import type { Problem } from '../util/problems';
+import type { Send } from '../workspace/trust/service';
+import { startThread, type Connection } from './connection';
+import type { Job } from './jobs';
 import { lowerPriority } from './priority';
-import { onEnd, WorkerDied } from './workerDeath';
+import { connect, type Port } from './rpc';
+import type { JobThread } from './worker';
+
+/** What the job process calls in the editor. */
+export interface JobListener {
+  progress(id: number, message: string, share?: number): void;
+  report(id: number, problem: Problem): void;
+  send: Send;
+}
+
+export type JobRunner = typeof runner;
 
 const [workerFile] = process.argv.slice(2);
-const workers = new Map<number, Worker>();
+const threads = new Map<number, Connection<JobThread>>();
 
-function tell(news: JobNews): void {
-  writeMessage(process.stdout, news);
-}
-
-function start(id: number, job: Job): void {
-  // What a library prints must not get between the messages.
-  const worker = new Worker(workerFile, { workerData: job, stdout: true });
-  workers.set(id, worker);
-  worker.on('message', (message: WorkerMessage) => {
-    tell({ ...message, id });
-    if (message.type === 'done' || message.type === 'refused') {
-      void worker.terminate();
+const runner = {
+  async run(id: number, job: Job): Promise<unknown> {
+    const context: JobContext & { send: Send } = {
+      progress: (message, share) => void editor.progress.asEvent(id, message, share),
+      report: (problem) => void editor.report.asEvent(id, problem),
+      send: (request) => editor.send(request),
+    };
+    const thread = startThread<JobThread>(workerFile, context);
+    threads.set(id, thread);
+    try {
+      return await thread.remote.runJob(job);
+    } finally {
+      threads.delete(id);
+      void thread.stop();
     }
-  });
-  onEnd(worker, (cause) => {
-    if (workers.delete(id)) {
-      tell({ type: 'ended', id, cause: cause.message, hasDied: cause instanceof WorkerDied });
-    }
-  });
-}
+  },
 
-async function serve(): Promise<void> {
-  lowerPriority(process.pid, constants.priority.PRIORITY_BELOW_NORMAL);
-  process.stdout.on('error', () => process.exit());
-  for await (const order of readMessages<JobOrder>(process.stdin)) {
-    if (order.type === 'start') {
-      start(order.id, order.job);
-    } else if (order.type === 'sent') {
-      workers.get(order.id)?.postMessage(order);
-    } else {
-      void workers.get(order.id)?.terminate();
-    }
-  }
-  // The editor has gone, and nobody waits for the jobs that are left.
-  process.exit();
-}
+  /** Resolves when the job's thread has ended. */
+  async cancel(id: number): Promise<void> {
+    await threads.get(id)?.stop();
+  },
+};
 
-void serve();
+const port: Port = {
+  postMessage: (message) => process.send?.(message),
+  on: (event, listener) => process.on(event, listener),
+};
+const editor = connect<JobListener>(port, runner);
+
+lowerPriority(process.pid, constants.priority.PRIORITY_BELOW_NORMAL);
+// The editor has gone, and nobody waits for the remaining jobs.
+process.on('disconnect', () => process.exit());
+process.on('error', () => process.exit());

@@ -1,117 +1,146 @@
-// The editor's linker. It stays in a thread of its own, where it is warm and holds up no key.
-import type { MessagePort } from 'node:worker_threads';
+// The part of the editor's linker that runs in a linker thread.
+import { deserializeValue, type Serialized } from '../io/serializedHeader';
 import { sensesOfWords } from '../link/candidates';
 import { acceptsOf } from '../link/learning/memory';
-import type { TrainingExample } from '../link/learning/model';
 import type { Linker } from '../link/linker';
-import type { Mention } from '../model/mention';
-import { messageOf } from '../util/problems';
+import { blocksAfter, previewOverrides, type PendingOverride } from '../link/previewOverrides';
+import { markupOfFile } from '../model/document';
+import type { Mention, MentionData } from '../model/mention';
 import { quote, type Span } from '../text/span';
-import { tryEmbeddings } from '../workspace/vocabulary/embeddings';
-import { relearn } from '../workspace/learning/learning';
 import type { LinkerSettings } from '../workspace/config/linkerSettings';
-import type { RelayReply, RelayRequest } from './serviceRelay';
-import { teachShared, type SharedLearnt } from './sharedLearning';
-import { unseal, type Sealed } from '../workspace/vocabulary/sharedMemory';
-import { suggestPacked, type Found, type TextToLink } from './suggestJob';
-import { openLinker, type SharedVocabulary } from '../workspace/vocabulary/vocabulary';
+import { addCounts, exampleLister, type ExampleCounts } from '../workspace/learning/exampleCounts';
+import {
+  replaceExamples,
+  withTrainedState,
+  type TrainedState,
+} from '../workspace/learning/learning';
+import {
+  EndpointSimilarity,
+  tryEmbeddings,
+  type EmbeddingsEvents,
+} from '../workspace/vocabulary/embeddings';
+import type { CompiledVocabulary } from '../workspace/vocabulary/compiledVocabulary';
+import { openLinker } from '../workspace/vocabulary/vocabulary';
+
+export type LinkerEvents = Required<EmbeddingsEvents>;
 
 export interface LinkerSetup {
-  compiled: SharedVocabulary;
+  compiled: CompiledVocabulary;
   settings: LinkerSettings;
-  learnt: SharedLearnt;
 }
 
-/** What the linker makes of words that a person has marked. */
+/** Everything that the editor's linker has learnt. */
+export interface Learnt {
+  /** What the last job read from the files. */
+  trained?: Serialized<TrainedState>;
+  /** By `keyOfText`, the examples of the texts that changed in this window. They replace the trained ones. */
+  changedTexts: Map<string, ExampleCounts>;
+}
+
+/** A text of the editor, or a part of one. */
+export interface TextToLink {
+  path: string;
+  text: string;
+  overrides: readonly PendingOverride[];
+}
+
+export interface LinkResult {
+  mentions: Mention[];
+  /** A sentence for each step that failed. The other steps have still run. */
+  failures: string[];
+}
+
+/** What the linker suggests for words that a person has marked. */
 export interface MarkedWords {
   mention?: Mention;
-  /** They are a label or have been linked before. The meanings of other words are guesses. */
+  /** The words are a label or have been linked before. The candidates of other words are guesses. */
   areKnown: boolean;
 }
 
-/** Arguments and results are plain data. `load` comes first. */
+/** Call `load` first. No method but `fetchEmbeddings` waits, so each sees the effect of all earlier calls. */
 export class LinkerService {
-  private loaded?: Linker;
+  private loaded?: { linker: Linker; listExamples: ReturnType<typeof exampleLister> };
+  private changedTexts: Learnt['changedTexts'] = new Map();
 
-  constructor(private readonly onFallback: (message: string) => void) {}
+  constructor(private readonly events: LinkerEvents) {}
 
-  private get linker(): Linker {
+  private get state() {
     if (!this.loaded) {
       throw new Error('The knowledge base is not loaded.');
     }
     return this.loaded;
   }
 
-  load({ compiled, settings, learnt }: LinkerSetup): void {
-    this.loaded?.resources.similarity.stop?.();
-    const linker = openLinker(compiled, settings);
-    this.loaded = teachShared(tryEmbeddings(linker, settings, this.onFallback), learnt);
+  load({ compiled, settings }: LinkerSetup, learnt: Learnt): void {
+    this.loaded?.linker.resources.similarity.stop?.();
+    const linker = tryEmbeddings(openLinker(compiled, settings), settings, this.events);
+    this.loaded = { linker, listExamples: exampleLister(linker.resources) };
+    this.setLearnt(learnt);
   }
 
-  teach(learnt: SharedLearnt): void {
-    this.loaded = teachShared(this.linker, learnt);
+  setLearnt({ trained, changedTexts }: Learnt): void {
+    const { state } = this;
+    state.linker = withTrainedState(state.linker, trained && deserializeValue(trained));
+    this.changedTexts = new Map();
+    changedTexts.forEach((counts, key) => this.changeExamples(key, counts));
   }
 
-  remember({
-    key,
-    trainingExamples,
-  }: {
-    key: string;
-    trainingExamples: Sealed<TrainingExample[]>;
-  }): void {
-    relearn(this.linker, key, unseal(trainingExamples));
+  /** Adds to the counts of one text, which start at zero. */
+  changeExamples(key: string, difference: ExampleCounts): void {
+    const { linker, listExamples } = this.state;
+    const counts = this.changedTexts.get(key) ?? new Map<string, number>();
+    addCounts(counts, difference);
+    this.changedTexts.set(key, counts);
+    replaceExamples(linker, key, listExamples(counts));
   }
 
-  suggest(request: TextToLink & { fetchesEmbeddings: boolean }): Promise<Found> {
-    return suggestPacked(this.linker, request);
+  /** Compares by trigrams where an embedding has not been fetched yet. */
+  suggest({ path, text, overrides }: TextToLink): LinkResult {
+    const { knowledgeBase } = this.state.linker.resources;
+    const linker = this.state.linker.with({ blocks: blocksAfter(overrides, knowledgeBase) });
+    const document = { text, markup: markupOfFile(path), sections: [] };
+    const failures: string[] = [];
+    const found = linker.suggest(document, { onFailure: (message) => failures.push(message) });
+    const mentions = previewOverrides(found, document, overrides, knowledgeBase);
+    return { mentions: withSharedData(mentions), failures };
   }
 
-  readMarked({ text, spans }: { text: string; spans: Span[] }): MarkedWords {
-    const { knowledgeBase, memory } = this.linker.resources;
+  readMarked(text: string, spans: Span[]): MarkedWords {
+    const { linker } = this.state;
+    const { knowledgeBase, memory } = linker.resources;
     // A step that fails here is left out, as it is for the whole text.
     const options = { given: [{ spans }], onFailure: () => undefined };
     const words = quote(text, spans);
     return {
-      mention: this.linker.suggest({ text, sections: [] }, options).at(0),
+      mention: linker.suggest({ text, sections: [] }, options).at(0),
       areKnown:
         sensesOfWords(knowledgeBase, words).length > 0 || acceptsOf(memory.recall(words)) > 0,
     };
   }
+
+  /** Fetches the embeddings that `suggest` has lacked, and returns whether there were any. */
+  async fetchEmbeddings(): Promise<boolean> {
+    return (await this.state.linker.resources.similarity.fetchMissing?.()) ?? false;
+  }
+
+  /** Takes an embedding that another thread has fetched. */
+  addVector(digest: string, vector: Float32Array): void {
+    const { similarity } = this.state.linker.resources;
+    if (similarity instanceof EndpointSimilarity) {
+      similarity.addVector(digest, vector);
+    }
+  }
 }
 
-export type Method = keyof LinkerService;
-export type Argument<Name extends Method> = Parameters<LinkerService[Name]>[0];
-export type Result<Name extends Method> = Awaited<ReturnType<LinkerService[Name]>>;
-
-export interface LinkerRequest {
-  /** Absent where nobody waits for an answer. */
-  id?: number;
-  method: Method;
-  argument: unknown;
-}
-
-export type LinkerMessage =
-  | { type: 'done'; id: number; result: unknown }
-  | { type: 'failed'; id?: number; message: string }
-  | { type: 'fallback'; message: string }
-  | RelayRequest;
-
-export function serveLinker(port: MessagePort): void {
-  const post = (message: LinkerMessage) => port.postMessage(message);
-  const linker = new LinkerService((message) => post({ type: 'fallback', message }));
-  const answer = async ({ id, method, argument }: LinkerRequest) => {
-    try {
-      const result = await linker[method](argument as never);
-      if (id !== undefined) {
-        post({ type: 'done', id, result });
-      }
-    } catch (error) {
-      post({ type: 'failed', id, message: messageOf(error) });
+/** Lets equal mentions share their inner objects, which are then copied to the editor only once. */
+function withSharedData(mentions: Mention[]): Mention[] {
+  const known = new Map<string, MentionData>();
+  return mentions.map(({ spans, ...data }) => {
+    const json = JSON.stringify(data);
+    if (!known.has(json)) {
+      // Parsing leaves out the undefined fields, which would be copied for each mention.
+      known.set(json, JSON.parse(json) as MentionData);
     }
-  };
-  port.on('message', (message: LinkerRequest | RelayReply) => {
-    if ('method' in message) {
-      void answer(message);
-    }
+    return { spans, ...(known.get(json) ?? data) };
   });
 }

@@ -1,13 +1,13 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { setPriority } from 'node:os';
 
-/** For all threads of a process, and those that they start later. */
+/** Lowers the priority of all threads of a process, including those that start later. */
 export function lowerPriority(pid: number, priority: number): void {
   for (const thread of threadsOf(pid)) {
     try {
       setPriority(thread, priority);
     } catch {
-      // It has ended meanwhile, or runs at a lower priority still.
+      // The thread has ended meanwhile, or already has a lower priority.
     }
   }
 }

@@ -1,18 +1,23 @@
-// Reads a large corpus a little ahead of its linking, so that a second thread can find the leads.
+// Reads a large corpus a little ahead of its linking, so that a second thread can prescan it.
 import { availableParallelism } from 'node:os';
-import { readPrescan, type Prescan } from '../link/prescan';
+import { readPrescan, type Prescan, type PrescanIndexes } from '../link/prescan';
 import type { Document } from '../model/document';
 import { NumberListReader } from '../text/numberLists';
 import { statOfStored } from '../io/files';
-import { PrescanThread, type PrescanThreadOptions } from './prescanThread';
+import { messageOf } from '../util/problems';
+import { startThread } from './connection';
+import type { Prescanner } from './prescanWorker';
+import { Supervisor } from './supervisor';
 
 /** A smaller corpus is linked before a second thread has paid for its start. */
 const MIN_CORPUS_BYTES = 3_000_000;
+/** Nearly all that the thread allocates is garbage at once, so a larger heap would only cost memory. */
+const THREAD_LIMITS = { maxYoungGenerationSizeMb: 12 };
 
 // These sizes are in characters.
 const BATCH_SIZE = 32_000;
 const AHEAD_SIZE = 4 * BATCH_SIZE;
-/** A very long text is linked without leads. The threads would take turns, in twice the memory. */
+/** A very long text is not prescanned. The threads would take turns, in twice the memory. */
 const MAX_SENT_SIZE = 2_000_000;
 /** What a document counts besides its text, so that empty ones fill a batch too. */
 const DOCUMENT_SIZE = 100;
@@ -24,11 +29,18 @@ export interface CorpusItem {
   prescan?: Prescan;
 }
 
+interface PrescanOptions {
+  workerFile: string;
+  indexes: PrescanIndexes;
+  /** Gets a sentence for the user when the thread has died. */
+  notice: (message: string) => void;
+}
+
 /** Never for a pipe, whose writer may wait for one document's result before it writes the next. */
 export async function isWorthReadingAhead(paths: readonly string[]): Promise<boolean> {
   let bytes = 0;
   for (const path of paths) {
-    // A fault is left to the reader, which reports it in its turn.
+    // The reader reports a file that cannot be opened, when it gets there.
     const found = await statOfStored(path).catch(() => undefined);
     if (!found) {
       return false;
@@ -39,15 +51,15 @@ export async function isWorthReadingAhead(paths: readonly string[]): Promise<boo
   return bytes >= MIN_CORPUS_BYTES && availableParallelism() > 1;
 }
 
-/** The same items in the same order, with their leads. */
+/** Yields the same items in the same order, each with its prescan if the thread could make one. */
 export async function* withPrescan(
   items: AsyncIterable<CorpusItem>,
-  options: PrescanThreadOptions,
+  options: PrescanOptions,
 ): AsyncGenerator<CorpusItem> {
-  const queue = new BatchQueue(new PrescanThread(options));
-  const reading: MentionData = {};
+  const queue = new BatchQueue(options);
+  const outcome: ReadOutcome = {};
   try {
-    for await (const batch of batchesOf(items, reading)) {
+    for await (const batch of batchesOf(items, outcome)) {
       queue.add(batch);
       while (queue.isFarAhead) {
         yield* await queue.take();
@@ -57,10 +69,10 @@ export async function* withPrescan(
       yield* await queue.take();
     }
   } finally {
-    queue.thread.end();
+    queue.stop();
   }
-  if ('failure' in reading) {
-    throw reading.failure;
+  if ('failure' in outcome) {
+    throw outcome.failure;
   }
 }
 
@@ -69,12 +81,12 @@ interface Batch {
   size: number;
 }
 
-/** A failure waits here until the documents before it have been given out. */
-interface MentionData {
+/** A failure waits here until the documents before it have been yielded. */
+interface ReadOutcome {
   failure?: unknown;
 }
 
-async function* batchesOf(items: AsyncIterable<CorpusItem>, reading: MentionData) {
+async function* batchesOf(items: AsyncIterable<CorpusItem>, outcome: ReadOutcome) {
   let batch: Batch = { items: [], size: 0 };
   try {
     for await (const item of items) {
@@ -86,7 +98,7 @@ async function* batchesOf(items: AsyncIterable<CorpusItem>, reading: MentionData
       }
     }
   } catch (error) {
-    reading.failure = error;
+    outcome.failure = error;
   }
   yield batch;
 }
@@ -96,7 +108,17 @@ class BatchQueue {
   private readonly batches: (Batch & { numbers?: Promise<Int32Array | undefined> })[] = [];
   private size = 0;
 
-  constructor(readonly thread: PrescanThread) {}
+  /** Absent once it has been given up. It only saves time, so linking goes on without it. */
+  private thread?: Supervisor<Prescanner>;
+
+  constructor(private readonly options: PrescanOptions) {
+    const { workerFile, indexes, notice } = options;
+    const workerData = { automaton: indexes.automaton, labelStems: indexes.labelStems };
+    const start = () =>
+      startThread<Prescanner>(workerFile, {}, { workerData, resourceLimits: THREAD_LIMITS });
+    this.thread = new Supervisor('The second thread', start, notice);
+    this.thread.ensureRunning();
+  }
 
   get isEmpty(): boolean {
     return this.batches.length === 0;
@@ -108,10 +130,31 @@ class BatchQueue {
   }
 
   add({ items, size }: Batch): void {
-    const documents = items.map(({ document }) => document);
-    const numbers = size <= MAX_SENT_SIZE ? this.thread.find(documents) : undefined;
+    const numbers = size <= MAX_SENT_SIZE ? this.prescan(items) : undefined;
     this.batches.push({ items, size, numbers });
     this.size += size;
+  }
+
+  private async prescan(items: CorpusItem[]): Promise<Int32Array | undefined> {
+    const texts = items.map(({ document: { text, sections, markup } }) => ({
+      text,
+      sections,
+      markup,
+    }));
+    try {
+      return await this.thread?.call((thread) => thread.prescan(texts));
+    } catch (error) {
+      if (this.thread) {
+        this.options.notice(`${messageOf(error)} Linking goes on without it.`);
+        this.stop();
+      }
+      return undefined;
+    }
+  }
+
+  stop(): void {
+    this.thread?.stop();
+    this.thread = undefined;
   }
 
   async take(): Promise<Iterable<CorpusItem>> {
@@ -122,7 +165,7 @@ class BatchQueue {
   }
 }
 
-/** One by one, as leads that live long cost the garbage collector much. */
+/** Decodes one prescan at a time, because long-lived ones are costly for the garbage collector. */
 function* addPrescan(items: CorpusItem[], numbers: NumberListReader): Generator<CorpusItem> {
   for (const { document, file } of items) {
     yield { document, file, prescan: readPrescan(numbers, document) };

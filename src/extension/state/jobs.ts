@@ -3,7 +3,6 @@ import * as vscode from 'vscode';
 import type { JobContext } from '../../util/jobContext';
 import { JobProcess, type JobFiles } from '../../worker/jobProcess';
 import type { JobName, JobRequest, JobResult } from '../../worker/jobs';
-import { runJob } from '../../worker/runJob';
 import type { ReportProblem } from '../../util/problems';
 import { inertMessage, warn } from '../ui/messages';
 import { editorEncodings } from './textEncoding';
@@ -22,15 +21,14 @@ export interface JobOptions {
 /** A job that ends sooner would only flash a notification. */
 const QUIET_MS = 700;
 
-const UNHEARD: JobContext = { report: () => undefined, progress: () => undefined };
+const SILENT: JobContext = { report: () => undefined, progress: () => undefined };
 
 /** Runs long work in a worker, with progress and a Cancel button. */
 export class Jobs implements vscode.Disposable {
-  private readonly running = new Set<AbortController>();
   private readonly process: JobProcess;
 
   constructor(readonly files: JobFiles) {
-    this.process = new JobProcess(files, undefined, sendFromEditor);
+    this.process = new JobProcess(files, { warn, send: sendFromEditor });
   }
 
   /** Rejects with `InputError` for bad input, and with `Cancelled`. */
@@ -40,11 +38,7 @@ export class Jobs implements vscode.Disposable {
     { title, report, signal, isQuiet }: JobOptions,
   ): Promise<JobResult<Name>> {
     const controller = new AbortController();
-    signal?.addEventListener('abort', () => controller.abort());
-    if (signal?.aborted) {
-      controller.abort();
-    }
-    this.running.add(controller);
+    const cancelled = AbortSignal.any([controller.signal, ...(signal ? [signal] : [])]);
 
     let bar: vscode.Progress<{ message: string }> | undefined;
     let message = '';
@@ -52,11 +46,11 @@ export class Jobs implements vscode.Disposable {
       message = inertMessage(share === undefined ? step : `${step} ${Math.round(100 * share)}%`);
       bar?.report({ message });
     };
-    const job = this.runUnseen(name, request, controller.signal, { report, progress });
-    const ended = Promise.allSettled([job]).then(() => this.running.delete(controller));
+    const job = this.runUnseen(name, request, cancelled, { report, progress });
+    const ended = Promise.allSettled([job]);
 
-    await Promise.race([ended, delay(QUIET_MS)]);
-    if (this.running.has(controller)) {
+    const isSlow = await Promise.race([ended.then(() => false), delay(QUIET_MS, true)]);
+    if (isSlow) {
       const { Window, Notification } = vscode.ProgressLocation;
       const options = { title, location: isQuiet ? Window : Notification, cancellable: true };
       void vscode.window.withProgress(options, (shown, token) => {
@@ -69,19 +63,14 @@ export class Jobs implements vscode.Disposable {
     return job;
   }
 
-  /** For work that nobody waits for. It shows no progress. */
+  /** Runs a job without showing its progress, for work that nobody waits for. */
   runUnseen<Name extends JobName>(
     name: Name,
     request: JobRequest<Name>,
     signal: AbortSignal,
-    context: JobContext = UNHEARD,
+    context: JobContext = SILENT,
   ): Promise<JobResult<Name>> {
-    const job = {
-      name,
-      request,
-      encodings: editorEncodings(),
-    };
-    return runJob(this.process, job, { ...context, restarted: warn }, signal);
+    return this.process.run({ name, request, encodings: editorEncodings() }, context, signal);
   }
 
   dispose(): void {

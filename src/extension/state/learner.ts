@@ -1,59 +1,44 @@
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import * as vscode from 'vscode';
-import type { TrainingExample } from '../../link/learning/model';
+import type * as vscode from 'vscode';
 import type { AnnotationFile } from '../../annotations/annotationFile';
-import { correctionsFileOf } from '../../workspace/corpus/goldFiles';
-import type { LearningSettings } from '../../workspace/config/linkerSettings';
-import { isInGold, keyOfText } from '../../workspace/learning/learningTexts';
-import {
-  fingerprintOf,
-  ExampleCache,
-  type Fingerprint,
-} from '../../workspace/learning/trainingExamples';
-import type { TrainedState, TrainingReport } from '../../worker/sharedLearning';
-import { seal, type Sealed } from '../../workspace/vocabulary/sharedMemory';
-import type { Vocabulary } from '../../workspace/vocabulary/vocabulary';
+import { Cancelled, throwIfCancelled } from '../../util/cancelling';
+import { sum } from '../../util/collections';
 import { InputError, messageOf, type Problem } from '../../util/problems';
-import { atOnce, inSlices, type Steps } from '../../util/slices';
+import type { JobResult } from '../../worker/jobs';
+import type { LearningSettings } from '../../workspace/config/linkerSettings';
+import { correctionsFileOf } from '../../workspace/corpus/goldFiles';
+import type { TrainingReport } from '../../workspace/learning/editorTraining';
+import { countExamples, type ExampleCounts } from '../../workspace/learning/exampleCounts';
+import { isInGold, keyOfText } from '../../workspace/learning/learningTexts';
+import type { Vocabulary } from '../../workspace/vocabulary/vocabulary';
 import { showFailure } from '../ui/messages';
-import { isLong } from './linking';
+import { Debouncer } from './debouncer';
+import type { JobOptions } from './jobs';
 import type { Project } from './project';
 import type { Services } from './services';
-import { Debouncer } from './debouncer';
 import { watchPaths } from './watch';
 
 /** Training starts after this many new decisions, or when none has come for a while. */
 const ENOUGH_DECISIONS = 50;
 const IDLE_MS = 30_000;
-/** A checkout changes many files at once, and keys come in runs. */
-const PAUSE_MS = 2000;
 
-/** Keeps one project's linker taught: its memory at each decision, and its model in the background. */
+/** Passes each decision to one project's linker, and trains its model in the background. */
 export class Learner implements vscode.Disposable {
   private vocabulary?: Vocabulary;
   private settings?: LearningSettings;
-  private exampleCache?: ExampleCache;
-  /** The present lessons of the texts whose decisions have changed since the project was opened. */
-  private readonly news = new Map<
-    string,
-    { trainingExamples: Sealed<TrainingExample[]>; fingerprint: Fingerprint }
-  >();
-  /** Of the lessons that the last job has read. */
-  private studied = new Map<string, Fingerprint>();
-  private decidedKeys = new Set<string>();
+  /** By `keyOfText`, how many examples each text had when the last job read it. */
+  private trainedTotals?: Map<string, number>;
+  /** The same for the texts that have changed in this window, as they are now. */
+  private readonly changedTotals = new Map<string, number>();
   private newDecisions = 0;
   private running?: AbortController;
-  private hasStarted = false;
   private lastFailure?: string;
-  private isRelinkDue = false;
-  private trainingTimer?: NodeJS.Timeout;
-  private viewsTimer?: NodeJS.Timeout;
-  /** Long texts whose new decisions are learnt at the next pause. */
-  private readonly unlearnt = new Set<AnnotationFile>();
-  private readonly pause = new Debouncer(0, () => void this.catchUp());
-  private caughtUp = Promise.resolve();
   private goldWatchers?: vscode.Disposable;
+  /** Lets a running job finish. If each batch of decisions restarted it, a long training would never end. */
+  private readonly training = new Debouncer(IDLE_MS, () =>
+    this.running ? this.trainSoon() : void this.trainQuietly(),
+  );
 
   constructor(
     private readonly project: Project,
@@ -62,242 +47,168 @@ export class Learner implements vscode.Disposable {
 
   /** Starts over if the project has been loaded again. */
   followVocabulary(): void {
-    const { vocabulary, config } = this.project;
+    const { vocabulary, config, linking } = this.project;
     if (vocabulary === this.vocabulary) {
       return;
     }
-    this.stop();
+    this.dispose();
     this.vocabulary = vocabulary;
-    this.exampleCache = vocabulary && new ExampleCache(vocabulary);
     const settings = vocabulary && config?.vocabulary.learning;
     if (!isDeepStrictEqual(settings, this.settings)) {
       this.settings = settings;
-      this.news.clear();
-      this.hasStarted = false;
+      this.trainedTotals = undefined;
+      this.changedTotals.clear();
+      linking.threads.forgetExamples();
     }
     if (settings) {
       const files = settings.gold.flatMap((gold) => [gold, correctionsFileOf(gold)]);
       this.goldWatchers = watchPaths(files, () => this.trainSoon());
-      void this.start();
+      void this.start(settings);
     }
   }
 
-  learnFrom(file: AnnotationFile): void {
-    if (isLong(file)) {
-      this.unlearnt.add(file);
-      this.pause.requestAfterPause();
-    } else {
-      atOnce(this.learn(file));
+  /** Passes a text's decisions to the linker. The next request to the linker uses them. */
+  learnFrom({ textPath, placed }: AnnotationFile): void {
+    if (this.settings && this.learnsFrom(textPath)) {
+      this.setExamples(textPath, countExamples(placed, isInGold(textPath, this.settings)));
     }
   }
 
-  /** In turn, so that older lessons never take the place of newer ones. */
-  private catchUp(): Promise<void> {
-    for (const file of this.unlearnt) {
-      this.caughtUp = this.caughtUp.then(() => inSlices(this.learn(file))).catch(showFailure);
-    }
-    this.unlearnt.clear();
-    return this.caughtUp;
-  }
-
-  /** Costs as much as this text is long, whatever the size of the project. */
-  private *learn({ textPath, placed }: AnnotationFile): Steps<void> {
-    const { exampleCache, settings } = this;
-    if (exampleCache && settings && this.isTeaching(textPath)) {
-      const trainingExamples = yield* exampleCache.examplesOf(placed, isInGold(textPath, settings));
-      this.remember(this.keyOf(textPath), trainingExamples);
-    }
-  }
-
-  /** Takes in a sidecar that something else has changed. A text that is gone teaches no longer. */
+  /** Learns from a sidecar that has changed on disk, or forgets a text that is gone. */
   async reread(path: string): Promise<void> {
-    if (this.isTeaching(path)) {
+    if (this.learnsFrom(path)) {
       const file = await this.services.texts.fileAt(path).catch(() => undefined);
       if (file) {
         this.learnFrom(file);
       } else {
-        await this.catchUp();
-        this.remember(this.keyOf(path), []);
+        this.setExamples(path, new Map());
       }
     }
   }
 
-  /** For a file or folder that has been deleted. */
+  /** Forgets the texts of a file or folder that has been deleted. */
   async rereadBelow(path: string): Promise<void> {
-    const prefix = this.keyOf(path);
-    for (const key of [...this.decidedKeys]) {
+    const prefix = keyOfText(this.project.configPath, path);
+    for (const key of this.knownKeys) {
       if (key === prefix || key.startsWith(`${prefix}/`)) {
         await this.reread(join(path, key.slice(prefix.length)));
       }
     }
   }
 
-  trainSoon(delayMs = PAUSE_MS): void {
-    clearTimeout(this.trainingTimer);
-    this.trainingTimer = setTimeout(() => {
-      // Starting over at each batch of decisions, a long training would never end.
-      return this.running ? this.trainSoon() : void this.trainQuietly();
-    }, delayMs);
+  trainSoon(): void {
+    this.training.cancel();
+    this.training.requestAfterPause();
   }
 
-  /** Takes the place of a training that is under way. Gives nothing if it is overtaken itself. */
-  async train({ isAsked }: { isAsked: boolean }): Promise<TrainingReport | undefined> {
-    const { project, services } = this;
-    const settings = project.config?.vocabulary;
-    if (!settings || !project.vocabulary) {
-      return undefined;
-    }
-    clearTimeout(this.trainingTimer);
+  /** Replaces a training that is under way. Rejects with `Cancelled` if it is replaced in turn. */
+  async train({ isAsked }: { isAsked: boolean }): Promise<TrainingReport> {
+    this.training.cancel();
     this.newDecisions = 0;
     const found: Problem[] = [];
     const report = (problem: Problem) => found.push(problem);
-    return this.alone(async (signal) => {
-      try {
-        const options = { title: 'Training the linker', report, signal, isQuiet: !isAsked };
-        const training = await services.jobs.run('train', settings, options);
-        signal.throwIfAborted();
-        this.teach(training);
-        return training;
-      } catch (error) {
-        const failure = project.withConfigLine(error);
-        found.push(...(failure instanceof InputError ? [failure.problem] : []));
-        throw failure;
-      } finally {
-        // The project's own texts tell of their faults when they are opened.
-        const ofGold = ({ file }: Problem) =>
-          file === project.configPath || this.settings?.gold.some((gold) => file.startsWith(gold));
-        if (!signal.aborted) {
-          services.problems.set(`learning ${project.configPath}`, found.filter(ofGold));
-        }
+    try {
+      const options = { title: 'Training the linker', report, isQuiet: !isAsked };
+      const training = await this.runJob('train', options);
+      this.showProblems(found);
+      return training;
+    } catch (error) {
+      const failure = this.project.withConfigLine(error);
+      if (!(failure instanceof Cancelled)) {
+        this.showProblems(failure instanceof InputError ? [...found, failure.problem] : found);
       }
-    });
+      throw failure;
+    }
   }
 
-  /** What is known already comes first, as training may take a minute. */
-  private async start(): Promise<void> {
+  /** Restores the last model first, because training may take a minute. */
+  private async start({ gold }: LearningSettings): Promise<void> {
     const { vocabulary } = this;
-    if (!this.hasStarted) {
-      await this.alone((signal) => this.recall(signal)).catch(showFailure);
+    if (!this.trainedTotals) {
+      const options = { title: 'Reading decisions', report: () => undefined, isQuiet: true };
+      await this.runJob('restore', options).catch(showFailure);
     }
-    const hasTeachers = this.decidedKeys.size > 0 || Boolean(this.settings?.gold.length);
-    if (hasTeachers && vocabulary === this.vocabulary && !this.running) {
+    const hasData = this.knownKeys.size > 0 || gold.length > 0;
+    if (hasData && vocabulary === this.vocabulary && !this.running) {
       await this.trainQuietly();
     }
   }
 
-  private async recall(signal: AbortSignal): Promise<void> {
-    const settings = this.project.config?.vocabulary;
-    if (settings) {
-      const options = {
-        title: 'Reading decisions',
-        report: () => undefined,
-        signal,
-        isQuiet: true,
-      };
-      const learnt = await this.services.jobs.run('recall', settings, options);
-      signal.throwIfAborted();
-      this.hasStarted = true;
-      this.teach(learnt);
-    }
-  }
-
+  /** Shows a failure that repeats only once. It stays in Problems. */
   private async trainQuietly(): Promise<void> {
     await this.train({ isAsked: false }).catch((error: unknown) => {
-      // A fault is told once, and then stands in Problems.
-      if (messageOf(error) !== this.lastFailure) {
+      if (!(error instanceof Cancelled) && messageOf(error) !== this.lastFailure) {
+        this.lastFailure = messageOf(error);
         showFailure(error);
       }
-      this.lastFailure = messageOf(error);
     });
   }
 
-  /** Runs one job at a time, on sidecars that hold all decisions so far. */
-  private async alone<Result>(
-    work: (signal: AbortSignal) => Promise<Result>,
-  ): Promise<Result | undefined> {
+  /** Cancels the previous job, waits until all decisions are saved, and gives the result to the linker. */
+  private async runJob<Name extends 'restore' | 'train'>(
+    name: Name,
+    options: JobOptions,
+  ): Promise<JobResult<Name>> {
+    const { vocabulary, config, linking } = this.project;
+    if (!vocabulary || !config) {
+      throw new Cancelled();
+    }
     this.running?.abort();
-    const controller = (this.running = new AbortController());
+    const { signal } = (this.running = new AbortController());
     try {
       await this.services.texts.flush();
-      controller.signal.throwIfAborted();
-      return await work(controller.signal);
-    } catch (error) {
-      if (controller.signal.aborted) {
-        return undefined;
-      }
-      throw error;
+      const result = await this.services.jobs.run(name, config.vocabulary, { ...options, signal });
+      throwIfCancelled(signal);
+      this.trainedTotals = result.exampleTotals;
+      linking.threads.setTrained(result.trained);
+      return result;
     } finally {
-      if (this.running === controller) {
+      if (this.running?.signal === signal) {
         this.running = undefined;
       }
     }
   }
 
-  /** A job has read the disk, and knows neither of later decisions nor of those that could not be written. */
-  private teach({ learnt, fingerprints, decidedKeys }: TrainedState): void {
-    this.studied = fingerprints;
-    this.decidedKeys = new Set([...decidedKeys, ...this.news.keys()]);
-    const news = new Map(
-      [...this.news].map(([key, { trainingExamples }]) => [key, trainingExamples]),
-    );
-    this.project.linking.teach({ studied: learnt, news });
-    this.announce();
-  }
-
-  private remember(key: string, taught: TrainingExample[]): void {
-    const before = this.news.get(key)?.fingerprint ?? this.studied.get(key) ?? fingerprintOf([]);
-    const fingerprint = fingerprintOf(taught);
-    if (isDeepStrictEqual(before, fingerprint)) {
+  private setExamples(path: string, counts: ExampleCounts): void {
+    const key = keyOfText(this.project.configPath, path);
+    const before = this.changedTotals.get(key) ?? this.trainedTotals?.get(key) ?? 0;
+    const total = sum([...counts.values()]);
+    // A running job may have read a decision that has since been undone.
+    const hasNothingToLearn = before === 0 && total === 0 && !this.running;
+    if (hasNothingToLearn || !this.project.linking.threads.setExamples(key, counts)) {
       return;
     }
-    const trainingExamples = seal(taught);
-    this.news.set(key, { trainingExamples, fingerprint });
-    this.decidedKeys.add(key);
-    this.project.linking.remember(key, trainingExamples);
-    this.announce();
-    this.newDecisions += Math.abs(fingerprint.count - before.count) || 1;
-    this.trainSoon(this.newDecisions >= ENOUGH_DECISIONS ? PAUSE_MS : IDLE_MS);
-  }
-
-  /** The open texts are linked again once for a whole bulk decision, and before the focus moves on. */
-  private announce(): void {
-    if (!this.isRelinkDue) {
-      this.isRelinkDue = true;
-      queueMicrotask(() => {
-        this.isRelinkDue = false;
-        vscode.workspace.textDocuments
-          .flatMap((document) => this.services.texts.of(document) ?? [])
-          .filter(({ project }) => project === this.project)
-          .forEach((text) => text.suggester.relink());
-      });
+    this.changedTotals.set(key, total);
+    this.newDecisions += Math.abs(total - before) || 1;
+    if (this.newDecisions >= ENOUGH_DECISIONS) {
+      this.trainSoon();
+    } else {
+      this.training.cancel();
+      this.training.request();
     }
-    // The counts of closed texts change too, and take a worker to find.
-    clearTimeout(this.viewsTimer);
-    this.viewsTimer = setTimeout(
-      () => void vscode.commands.executeCommand('referent.refreshViews'),
-      PAUSE_MS,
-    );
   }
 
-  private isTeaching(path: string): boolean {
+  private get knownKeys(): Set<string> {
+    return new Set([...(this.trainedTotals?.keys() ?? []), ...this.changedTotals.keys()]);
+  }
+
+  private learnsFrom(path: string): boolean {
     const { config } = this.project;
     return config?.vocabulary.learning?.decisionsOf !== undefined && config.covers(path);
   }
 
-  private keyOf(path: string): string {
-    return keyOfText(this.project.configPath, path);
-  }
-
-  private stop(): void {
-    this.running?.abort();
-    clearTimeout(this.trainingTimer);
-    this.goldWatchers?.dispose();
-    this.services.problems.set(`learning ${this.project.configPath}`, []);
+  /** Leaves out the problems of the project's own texts, which are shown when those are opened. */
+  private showProblems(found: Problem[]): void {
+    const { configPath } = this.project;
+    const isAboutGold = ({ file }: Problem) =>
+      file === configPath || this.settings?.gold.some((gold) => file.startsWith(gold));
+    this.services.problems.set(`learning ${configPath}`, found.filter(isAboutGold));
   }
 
   dispose(): void {
-    this.stop();
-    this.pause.dispose();
-    clearTimeout(this.viewsTimer);
+    this.running?.abort();
+    this.training.cancel();
+    this.goldWatchers?.dispose();
+    this.showProblems([]);
   }
 }

@@ -6,9 +6,8 @@ import type { AnnotationFile } from '../../annotations/annotationFile';
 import type { MarkedWords } from '../../worker/linkerService';
 import { editBetween, type Edit } from '../../text/edits';
 import { extent, touches, type Span } from '../../text/span';
-import { isLong } from './linking';
 import type { Project } from './project';
-import { Suggester } from './suggester';
+import { isLong, Suggester } from './suggester';
 
 /** A text of a project that is open in the editor: its stored mentions and the suggestions. */
 export class OpenText implements vscode.Disposable {
@@ -62,7 +61,7 @@ export class OpenText implements vscode.Disposable {
   }
 
   readMarked(spans: Span[]): Promise<Required<MarkedWords>> {
-    return this.project.linking.readMarked(this.file, spans);
+    return this.project.linking.readMarked(this.file.currentText, spans);
   }
 
   rangeOf({ start, end }: Span): vscode.Range {

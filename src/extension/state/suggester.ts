@@ -5,6 +5,8 @@ import { ShownMentions } from '../../annotations/shownMentions';
 import type { AnnotationFile } from '../../annotations/annotationFile';
 import {
   moveSuggestions,
+  packSuggestions,
+  unpackSuggestions,
   replaceSuggestions,
   type Suggestion,
 } from '../../annotations/suggestions';
@@ -12,7 +14,7 @@ import { EditRun } from '../../text/editRun';
 import { mapSpan, type Edit } from '../../text/edits';
 import { extent, spansKey, union, type Span } from '../../text/span';
 import { showFailure } from '../ui/messages';
-import { isLong } from './linking';
+import { inSlices } from '../../util/slices';
 import type { Project } from './project';
 import { Debouncer } from './debouncer';
 
@@ -20,6 +22,10 @@ import { Debouncer } from './debouncer';
 const SUGGEST_DELAY_MS = 150;
 /** Where more of a long text than this has been edited, linking only that part is not worth it. */
 const MAX_PATCH_LENGTH = 2000;
+
+export function isLong({ currentText }: AnnotationFile): boolean {
+  return currentText.length > 20_000;
+}
 
 /**
  * Keeps the suggestions of an open text up to date. A short text is linked again after each change.
@@ -44,6 +50,7 @@ export class Suggester implements vscode.Disposable {
   private focus?: Span[];
   /** The suggestion in focus, as it was before the linker learnt something. */
   private held?: Suggestion;
+  private readonly learning: vscode.Disposable;
   private followed: { vocabulary: Project['vocabulary']; pending: Project['pending']['all'] };
 
   constructor(
@@ -53,6 +60,7 @@ export class Suggester implements vscode.Disposable {
     private readonly onChange: () => void,
   ) {
     this.followed = { vocabulary: project.vocabulary, pending: project.pending.all };
+    this.learning = project.linking.onDidLearn(() => this.relink());
   }
 
   /** In text order. It is the same list until one comes or goes. */
@@ -144,7 +152,7 @@ export class Suggester implements vscode.Disposable {
   }
 
   private takeInTyping(): void {
-    const { edited, suggestions, project, file } = this;
+    const { edited, suggestions, file } = this;
     const isSmall = edited && edited.end - edited.start <= MAX_PATCH_LENGTH;
     if (!isLong(file) || !isSmall || !suggestions) {
       this.linkAll();
@@ -152,7 +160,7 @@ export class Suggester implements vscode.Disposable {
     }
     clearTimeout(this.typing);
     this.start(
-      () => project.linking.suggestAt(file, edited),
+      () => this.link(undefined, edited),
       (found) => {
         this.edited = undefined;
         const patched = found ? replaceSuggestions(suggestions, edited, found) : suggestions;
@@ -166,28 +174,24 @@ export class Suggester implements vscode.Disposable {
 
   /** The suggestions that are there stay on show until the new ones are ready. */
   private linkAll(): void {
-    const { file, project } = this;
     clearTimeout(this.typing);
     this.mayChangeFocus ||= this.edited !== undefined;
     this.edited = undefined;
     this.isOutdated = true;
     this.start(
-      (signal) => project.linking.suggest(file, { signal, known: this.suggestions }),
+      (signal) => this.link(signal),
       (found) => this.takeInAll(found ?? this.suggestions ?? []),
     );
   }
 
   private takeInAll(found: readonly Suggestion[]): void {
-    const { mayChangeFocus, file, project } = this;
+    const { mayChangeFocus, project } = this;
     this.isOutdated = this.mayChangeFocus = false;
     if (mayChangeFocus) {
       this.held = undefined;
       this.show(project.vocabulary && found);
     } else {
       this.showAroundFocus(found);
-    }
-    if (!isLong(file) && project.linking.usesEmbeddings) {
-      this.pause.requestAfterPause();
     }
   }
 
@@ -198,12 +202,17 @@ export class Suggester implements vscode.Disposable {
     } else if (this.isOutdated) {
       this.linkAll();
     } else {
-      const options = { known: this.suggestions, fetchesEmbeddings: true };
       this.start(
-        (signal) => this.project.linking.suggest(this.file, { ...options, signal }),
+        (signal) => this.link(signal),
         (found) => found && this.showAroundFocus(found),
       );
     }
+  }
+
+  private async link(signal?: AbortSignal, near?: Span): Promise<readonly Suggestion[]> {
+    const request = { path: this.file.textPath, text: this.file.currentText, near };
+    const mentions = await this.project.linking.suggest(request, signal);
+    return inSlices(unpackSuggestions(packSuggestions(mentions), near ? [] : this.suggestions));
   }
 
   private get isVisible(): boolean {
@@ -260,6 +269,7 @@ export class Suggester implements vscode.Disposable {
   }
 
   dispose(): void {
+    this.learning.dispose();
     this.stop();
     clearTimeout(this.typing);
     this.edited = undefined;

@@ -8,15 +8,14 @@ import type { JobContext } from '../../util/jobContext';
 import { LearningCache } from './learningCache';
 import { examplesOf, examplesOfText } from './learningExamples';
 import type { LinkerSettings } from '../config/linkerSettings';
-import { isInGold, readDecidedTexts, readTrainingTexts, type TrainingText } from './learningTexts';
+import { isInGold, readDecidedTexts, type TrainingText } from './learningTexts';
 import { isGoldMention, isTrainingDecision } from './trainingExamples';
-import { loadVocabulary } from '../vocabulary/vocabulary';
 
-/** All that a linker has learnt. Plain data, so that it can leave a worker. */
-export interface Learnt {
+/** Everything that a linker has learnt, as plain data. */
+export interface TrainedState {
   model: Model;
-  /** By `keyOfText`, lessons that are newer than the model's. */
-  news: Map<string, TrainingExample[]>;
+  /** By `keyOfText`, training examples that are newer than the model's. */
+  updates: Map<string, TrainingExample[]>;
 }
 
 /** A model, and what it was trained on. */
@@ -24,31 +23,32 @@ export interface Training {
   model: Model;
   gold: { texts: number; mentions: number };
   decided: { texts: number; mentions: number };
-  /** The keys of the texts whose decisions it has learnt. */
+  /** The keys of the texts whose decisions it was trained on. */
   decidedKeys: string[];
 }
 
-const QUIET: JobContext = { report: () => undefined, progress: () => undefined };
+export const QUIET: JobContext = { report: () => undefined, progress: () => undefined };
 
-export function teach(linker: Linker, { model, news }: Learnt): Linker {
-  const taught = linker.withModel(model);
-  news.forEach((trainingExamples, key) => relearn(taught, key, trainingExamples));
-  return taught;
+/** Returns a linker that has learnt `state` and nothing else. */
+export function withTrainedState(linker: Linker, state: TrainedState | undefined): Linker {
+  const trained = linker.withModel(state?.model ?? { trainingExamples: new Map() });
+  state?.updates.forEach((examples, key) => replaceExamples(trained, key, examples));
+  return trained;
 }
 
-/** Gives a linker the lessons that a text's decisions teach now. */
-export function relearn(
+/** Replaces what the linker's memory has from one text. */
+export function replaceExamples(
   linker: Linker,
   key: string,
-  trainingExamples: readonly TrainingExample[],
+  examples: readonly TrainingExample[],
 ): void {
   const { memory } = linker.resources;
-  const isDecisionTakenBack = trainingExamples.length < memory.examplesFrom(key).length;
+  const isDecisionTakenBack = examples.length < memory.examplesFrom(key).length;
   if (isDecisionTakenBack) {
-    // The text no longer counts as read, so what it leaves unmarked is no longer rejected.
+    // The text does not count as reviewed, so the words that it leaves unmarked are not rejected.
     memory.set(unmarkedKey(key), []);
   }
-  memory.set(key, trainingExamples);
+  memory.set(key, examples);
 }
 
 /** Trains on texts, unless the cache has the result. */
@@ -77,7 +77,7 @@ function trainingCache(settings: LinkerSettings): LearningCache<Training> {
   return new LearningCache(settings, 'training');
 }
 
-/** All of a text that training depends on. */
+/** Returns everything in a text that training depends on. */
 export function contentOf({ key, isGold, document }: TrainingText): unknown {
   const marks = document.mentions.map((mention) => {
     const { spans, status, link, className } = mention;
@@ -91,45 +91,33 @@ function tally(texts: TrainingText[], counts: (mention: Mention) => boolean) {
   return { texts: texts.length, mentions: mentions.length };
 }
 
-/** Trains a project's linker. The editor shows the vocabulary's problems already. */
-export async function trainLinker(
+/** Returns the last model from the cache, with the decisions as they are on disk. It does not train. */
+export async function restoreTrainedState(
+  linker: Linker,
   settings: LinkerSettings,
-  context: JobContext,
-): Promise<Training> {
-  const { linker } = await loadVocabulary(settings, QUIET);
-  context.progress('Reading texts');
-  const texts = await readTrainingTexts(settings.learning ?? { gold: [] }, context.report);
-  return trainOn(texts, linker, settings, context);
-}
-
-/** What is known without training: the last model, and the decisions as they are now. */
-export async function recallLearning(settings: LinkerSettings): Promise<Learnt> {
-  return recall((await loadVocabulary(settings, QUIET)).linker, settings);
-}
-
-async function recall(linker: Linker, settings: LinkerSettings): Promise<Learnt> {
+): Promise<TrainedState> {
   const last = await trainingCache(settings).latest();
   const { learning = { gold: [] } } = settings;
   const { decisionsOf } = learning;
   const decided =
     decisionsOf === undefined ? [] : await readDecidedTexts(decisionsOf, QUIET.report);
-  // A text whose decisions have gone teaches no longer.
-  const news = new Map<string, TrainingExample[]>(last?.decidedKeys.map((key) => [key, []]));
+  // A text whose decisions have all been removed has no examples.
+  const updates = new Map<string, TrainingExample[]>(last?.decidedKeys.map((key) => [key, []]));
   for (const { key, document } of decided) {
     const isGold = isInGold(document.source?.textPath ?? '', learning);
-    news.set(key, examplesOfText(document, isGold, linker));
+    updates.set(key, examplesOfText(document, isGold, linker));
   }
-  return { model: last?.model ?? { trainingExamples: new Map() }, news };
+  return { model: last?.model ?? { trainingExamples: new Map() }, updates };
 }
 
-/** A project's linker as the editor has it. For jobs, which must not wait for training. */
+/** Returns the linker as the editor has it, for jobs that must not wait for training. */
 export async function asInEditor(linker: Linker, settings: LinkerSettings): Promise<Linker> {
-  const taught = teach(linker, await recall(linker, settings));
-  // The editor tells of an endpoint that fails.
-  return tryEmbeddings(taught, settings, () => undefined);
+  const trained = withTrainedState(linker, await restoreTrainedState(linker, settings));
+  // The editor's own linker reports an endpoint that fails.
+  return tryEmbeddings(trained, settings, { onFallback: () => undefined });
 }
 
-/** The linker's mentions, with embeddings if it uses them. A step that fails is reported for `file`, and the others still run. */
+/** Links a document, with embeddings if the linker uses them. A step that fails is reported for `file`, and the others still run. */
 export function suggestFully(
   linker: Linker,
   document: Document,

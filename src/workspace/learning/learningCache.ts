@@ -12,8 +12,8 @@ interface Stored<Result> {
 }
 
 /**
- * One file for what was last learnt with some settings. It goes by the content of what was taught,
- * and an outdated result can still be had while a new one is made. A failure only costs time.
+ * Caches the last result of training with some settings, by the content of the training data. An
+ * outdated result stays available while a new one is made. A failure of the cache only costs time.
  */
 export class LearningCache<Result> {
   private readonly file: string;
@@ -32,7 +32,7 @@ export class LearningCache<Result> {
     return (await this.read())?.result;
   }
 
-  /** The result of `make`, which is not called if `inputs` and the vocabulary are as they were. */
+  /** Returns the result of `make`, which is not called if `inputs` and the vocabulary are as they were. */
   async get(inputs: Iterable<unknown>, make: () => Result): Promise<Result> {
     const vocabulary = await stampOf((await vocabularyKey(this.settings)).files);
     if (vocabulary === undefined) {
@@ -48,7 +48,7 @@ export class LearningCache<Result> {
     return made.result;
   }
 
-  /** Another program's model may have other features, so it is of no use even for a while. */
+  /** Ignores a model from another version of Referent, which may have other features. */
   private async read(): Promise<Stored<Result> | undefined> {
     const stored = await readCached<Stored<Result>>(this.file);
     return stored?.program === (await stampOf([])) ? stored : undefined;

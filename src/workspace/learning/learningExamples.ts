@@ -10,7 +10,7 @@ import { countLeading, extent, union, type Span } from '../../text/span';
 import type { TrainingText } from './learningTexts';
 import { isGoldMention, isLearntFrom, isTrainingDecision } from './trainingExamples';
 
-/** What the stored mentions of a project's text teach. */
+/** Returns the training examples in the stored mentions of a project's text. */
 export function examplesOfText(
   { text, mentions }: Pick<Document, 'text' | 'mentions'>,
   isGold: boolean,
@@ -22,13 +22,13 @@ export function examplesOfText(
   );
 }
 
-/** The texts as training takes them: with what people have said, and where they have said it all. */
+/** Returns the input for training: each text's decisions, and the parts in which every mention is marked. */
 export function examplesOf(texts: readonly TrainingText[], linker: Linker): TrainingDocument[] {
   const documents = texts.map(({ key, document, isGold }) => {
     const mentions = document.mentions.filter((mention) => isLearntFrom(mention, isGold));
     return { ...document, id: key, mentions };
   });
-  // Not the trained linker, which would then be taught its own oversights.
+  // The trained model is left out, or it would be trained on its own misses.
   const memory = new Memory(
     documents.map((one) => [one.id, trainingExamplesOf(one, linker.resources)]),
   );
@@ -40,16 +40,16 @@ export function examplesOf(texts: readonly TrainingText[], linker: Linker): Trai
 }
 
 function certainParts({ text = '', mentions }: Document): Span[] | undefined {
-  const unsettled = mentions.filter((mention) => !isGoldMention(mention));
+  const uncertain = mentions.filter((mention) => !isGoldMention(mention));
   const whole = { start: 0, end: text.length };
-  return unsettled.length > 0
-    ? subtract([whole], sentencesOf(text, whole).filter(holdsOneOf(unsettled)))
+  return uncertain.length > 0
+    ? subtract([whole], sentencesOf(text, whole).filter(holdsOneOf(uncertain)))
     : undefined;
 }
 
 /**
  * Nothing records what a person has read. We take them to have read from one sentence with a
- * decision to the next, unless a term on the way is still open or in doubt.
+ * decision to the next, unless a term on the way is still open or marked "not sure".
  */
 function reviewedParts(document: Document, linker: Linker): Span[] {
   const { text = '', mentions } = document;

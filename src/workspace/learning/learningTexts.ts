@@ -1,6 +1,7 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 import { documentsOf } from '../../evaluate/corpus';
 import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
+import { unmarkedKey } from '../../link/learning/model';
 import { documentKey, type Document } from '../../model/document';
 import { isDecided } from '../../model/mention';
 import { digestOf } from '../../util/digest';
@@ -17,7 +18,7 @@ import { openText } from '../corpus/textEncoding';
 
 /** A text to learn from, with all its stored mentions. */
 export interface TrainingText {
-  /** Its name in the linker's memory. Ids will not do, as two corpora may share them. */
+  /** Identifies the text in the linker's memory. Ids will not do, as two corpora may share them. */
   key: string;
   document: Document;
   /** Gold is marked throughout. In a project's text, the work may be half done. */
@@ -27,6 +28,10 @@ export interface TrainingText {
 /** The key of one of a project's texts. */
 export function keyOfText(configPath: string, textPath: string): string {
   return `text ${withForwardSlashes(relative(dirname(configPath), textPath))}`;
+}
+
+export function isKeyOfText(key: string): boolean {
+  return key.startsWith('text ') && !key.endsWith(unmarkedKey(''));
 }
 
 export async function readTrainingTexts(
@@ -40,7 +45,7 @@ export async function readTrainingTexts(
   if (decisionsOf === undefined) {
     return goldTexts(documents);
   }
-  // The gold may hold the project's own texts. Each then teaches once, and follows its decisions.
+  // The gold may hold the project's own texts. Each is then used once, under the key that its decisions update.
   const texts = goldTexts(documents).map((text) => {
     const { textPath, annotationPath } = text.document.source ?? {};
     const hasSidecar = textPath !== undefined && annotationPath?.endsWith(SIDECAR_SUFFIX);
@@ -67,14 +72,14 @@ async function readGold(path: string, report: ReportProblem): Promise<Document[]
   }
   const original = { name: path, documents: groupBy(read, ({ id }) => id) };
   const corrected = documentsOf((await withCorrections(original, path, report)).corpus);
-  // Such a gold would teach that no word is ever a mention.
+  // From such a gold the linker would learn that no word is ever a mention.
   if (corrected.every(({ text, mentions }) => text === undefined || mentions.length === 0)) {
     throw new InputError(path, undefined, 'learning needs mentions, and these texts have none');
   }
   return corrected;
 }
 
-/** Copies of one document teach as one. Documents without a text teach nothing. */
+/** Merges the copies of each document, and leaves out documents without a text. */
 export function goldTexts(documents: readonly Document[]): TrainingText[] {
   const withText = documents.filter(({ text }) => text !== undefined);
   const copies = groupBy(withText, ({ id, text = '' }) => `gold ${id} ${digestOf(text)}`);
@@ -86,7 +91,7 @@ export function goldTexts(documents: readonly Document[]): TrainingText[] {
   });
 }
 
-/** The project's texts in which someone has decided something. One that cannot be read is reported. */
+/** Reads the project's texts that have a decision, and reports those that cannot be read. */
 export async function readDecidedTexts(
   configPath: string,
   report: ReportProblem,
@@ -114,19 +119,22 @@ export async function readDecidedTexts(
   return texts;
 }
 
-/** Documents as they are known again: by id, or by text whatever its spacing. */
+/** A set of documents that recognises one by its id, or by its text whatever the spacing. */
 export class KnownDocuments {
-  private readonly marks: Set<string>;
+  private readonly identities: Set<string>;
 
   constructor(documents: readonly Document[]) {
-    this.marks = new Set(documents.flatMap(marksOf));
+    this.identities = new Set(documents.flatMap(identitiesOf));
   }
 
   has(document: Document): boolean {
-    return this.marks.size > 0 && marksOf(document).some((mark) => this.marks.has(mark));
+    return (
+      this.identities.size > 0 &&
+      identitiesOf(document).some((identity) => this.identities.has(identity))
+    );
   }
 }
 
-function marksOf({ id, text }: Document): string[] {
+function identitiesOf({ id, text }: Document): string[] {
   return [`id ${documentKey(id)}`, ...(text ? [`text ${digestOf(text.replace(/\s+/g, ''))}`] : [])];
 }

@@ -15,7 +15,7 @@ interface CurationSettings {
   curations?: string[];
 }
 
-/** The files of overrides in the order in which they apply, each with the knowledge base it is for. */
+/** Returns the files of overrides in the order in which they apply, each with the knowledge base it is for. */
 export async function curationFiles({ knowledgeBases, curations = [] }: CurationSettings) {
   const named = [
     ...knowledgeBases.flatMap(({ path: source, curations: own = [] }) =>
@@ -50,7 +50,7 @@ export async function loadCurations(
   return all.flat();
 }
 
-/** Gives those of the added overrides that were written. One that is in force already is not. */
+/** Returns the added overrides that were written. An override that is already in force is not written again. */
 export async function editCurations(
   file: string,
   { added = [], removed }: RecordEdit<Override>,

@@ -9,18 +9,25 @@ import { addressFault } from '../../io/http';
 import { permissionFor, requireConsent } from '../trust/trust';
 import type { TrustSettings } from '../config/linkerSettings';
 
-/** Mentions and labels are short. What is longer is cut, and models would refuse it. */
+/** Mentions and labels are short. A longer text is cut, because models would refuse it. */
 const MAX_CHARACTERS = 500;
-/** More texts than this wait for a later `catchUp`. */
+/** More texts than this wait for a later `fetchMissing`. */
 const MAX_WANTED = 10_000;
 /** Many servers ignore the model's name, so this word's vector tells whether it is still the same. */
 const PROBE = 'referent';
 /** One model's vectors for a text differ a little from batch to batch. */
 const MIN_SAME_COSINE = 0.999;
 
+export interface EmbeddingsEvents {
+  /** Gets a sentence for the user, once, when the endpoint has failed and trigrams take over. */
+  onFallback(message: string): void;
+  /** Gets each fetched or cached vector when it is first used. */
+  onVector?(digest: string, vector: Float32Array): void;
+}
+
 /**
- * A linker that uses the embeddings endpoint of its settings, if there is one. Trigrams would give
- * other results, so without consent this throws, and so does the linker if the endpoint fails.
+ * Returns a linker that uses the embeddings endpoint of its settings, if there is one. Trigrams would
+ * give other results, so this throws without consent, and the linker throws if the endpoint fails.
  */
 export async function requireEmbeddings(
   linker: Linker,
@@ -35,18 +42,14 @@ export async function requireEmbeddings(
   return linker.with({ similarity: new EndpointSimilarity(endpoint) });
 }
 
-/** For suggestions in the editor, where the work goes on with trigrams. `notice` hears once why. */
+/** Like `requireEmbeddings`, but the linker falls back to trigrams. For suggestions in the editor. */
 export function tryEmbeddings(
   linker: Linker,
   settings: TrustSettings,
-  notice: (message: string) => void,
+  events: EmbeddingsEvents,
 ): Linker {
   const endpoint = endpointOf(linker, settings, EMBEDDINGS_LIMITS);
-  const onFailure = ({ problem }: InputError) =>
-    notice(`Texts are compared by trigrams for now: ${problem.message}.`);
-  return endpoint
-    ? linker.with({ similarity: new EndpointSimilarity(endpoint, onFailure) })
-    : linker;
+  return endpoint ? linker.with({ similarity: new EndpointSimilarity(endpoint, events) }) : linker;
 }
 
 function endpointOf(
@@ -71,19 +74,21 @@ function cosineOf(a: Float32Array, b: Float32Array): number {
   return a.length === b.length ? a.reduce((sum, value, index) => sum + value * b[index], 0) : 0;
 }
 
-/** Answers from trigrams until it has both vectors, and for good once it has been stopped. */
-class EndpointSimilarity implements Similarity {
+/** Compares by trigrams until it has both vectors, and always once it has been stopped. */
+export class EndpointSimilarity implements Similarity {
   private readonly cache: EmbeddingsCache;
   private vectors?: Map<string, Float32Array>;
-  /** Texts by their digest. */
+  /** The digests of the vectors that `onVector` has been given, or must not be given. */
+  private readonly announced = new Set<string>();
+  /** The texts whose vectors are missing, by their digest. */
   private readonly wanted = new Map<string, string>();
   private readonly stopping = new AbortController();
   private queue = Promise.resolve();
 
   constructor(
     private readonly endpoint: Endpoint,
-    /** With this, a failure stops it. Without, a failure is thrown. */
-    private readonly onFailure?: (failure: InputError) => void,
+    /** Without these, a failure of the endpoint is thrown. */
+    private readonly events?: EmbeddingsEvents,
   ) {
     this.cache = new EmbeddingsCache(endpoint);
   }
@@ -113,6 +118,13 @@ class EndpointSimilarity implements Similarity {
     this.wanted.clear();
   }
 
+  /** For a thread that fetches nothing itself. */
+  addVector(digest: string, vector: Float32Array): void {
+    this.vectors ??= new Map();
+    this.vectors.set(digest, vector);
+    this.announced.add(digest);
+  }
+
   private vectorOf(whole: string): Float32Array | undefined {
     // Copied, as a slice would keep its whole document alive, and may end in half a character.
     const text = Buffer.from(whole.slice(0, MAX_CHARACTERS)).toString().trim();
@@ -120,6 +132,10 @@ class EndpointSimilarity implements Similarity {
     const vector = this.vectors?.get(digest);
     if (!vector && text !== '' && this.wanted.size < MAX_WANTED) {
       this.wanted.set(digest, text);
+    }
+    if (vector && this.events?.onVector && !this.announced.has(digest)) {
+      this.announced.add(digest);
+      this.events.onVector(digest, vector);
     }
     return vector;
   }
@@ -150,7 +166,7 @@ class EndpointSimilarity implements Similarity {
     }
   }
 
-  /** The vectors that the model now at the address has given. There is at least the probe's. */
+  /** Returns the cached vectors if the endpoint still has the same model. The probe's vector is always among them. */
   private async readCache(): Promise<Map<string, Float32Array>> {
     await checkEndpoint(this.endpoint);
     const [[probe], stored] = await Promise.all([this.request([PROBE]), this.cache.read()]);
@@ -176,10 +192,10 @@ class EndpointSimilarity implements Similarity {
     const message = `the embeddings endpoint ${url} failed: ${messageOf(error)}`;
     const failure =
       error instanceof InputError ? error : new InputError(project.configFile, undefined, message);
-    if (!this.onFailure) {
+    if (!this.events) {
       throw failure;
     }
     this.stop();
-    this.onFailure(failure);
+    this.events.onFallback(`Texts are compared by trigrams for now: ${failure.problem.message}.`);
   }
 }

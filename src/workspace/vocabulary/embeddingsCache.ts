@@ -1,12 +1,13 @@
-import { appendFile, mkdir, readFile, rm, stat, utimes } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { readFile, stat } from 'node:fs/promises';
+import { join } from 'node:path';
 import * as v from 'valibot';
 import { digestOf } from '../../util/digest';
 import type { EmbeddingsSettings } from '../../link/strategies/settings';
 import { parseJsonLine } from '../../io/json';
-import { CACHE_SUFFIX, cacheFolder } from '../../io/cache';
+import { appendToCache, CACHE_SUFFIX, cacheFolder, markAsUsed } from '../../io/cache';
+import { removeFile } from '../../io/writer';
 
-/** It is in the file's name, so that no version reads or changes another's file. */
+/** Part of the file's name, so that no version reads or changes another's file. */
 const VERSION = 2;
 /** A larger file is started afresh. */
 const MAX_BYTES = 200e6;
@@ -17,7 +18,7 @@ function checksumOf({ text, vector }: { text: string; vector: string }): string 
   return digestOf(text + vector, 16);
 }
 
-/** One model's vectors on disk, a line each, by the digest of their text. A failure only costs time. */
+/** Caches one model's vectors on disk, a line each, by the digest of their text. A failure only costs time. */
 export class EmbeddingsCache {
   private readonly file: string;
 
@@ -44,13 +45,11 @@ export class EmbeddingsCache {
       const entry = { text, vector: Buffer.from(buffer).toString('base64') };
       return `\n${JSON.stringify({ ...entry, checksum: checksumOf(entry) })}`;
     });
-    await mkdir(dirname(this.file), { recursive: true })
-      .then(() => appendFile(this.file, lines.join('')))
-      .catch(() => undefined);
+    await appendToCache(this.file, lines.join(''));
   }
 
   async clear(): Promise<void> {
-    await rm(this.file).catch(() => undefined);
+    await removeFile(this.file).catch(() => undefined);
   }
 
   private async lines(): Promise<string[]> {
@@ -58,8 +57,7 @@ export class EmbeddingsCache {
       await this.clear();
       return [];
     }
-    // Cache files that have not been used for a while are removed.
-    await utimes(this.file, new Date(), new Date()).catch(() => undefined);
+    await markAsUsed(this.file);
     return (await readFile(this.file, 'utf8')).split('\n');
   }
 }

@@ -16,7 +16,7 @@ const answerSchema = v.object({
   data: v.array(v.object({ index: v.optional(v.number()), embedding: v.array(v.number()) })),
 });
 
-/** A vector of length 1 for each text. What it throws says why not, in plain words. */
+/** Returns a vector of length 1 for each text, or throws an error with a message for the user. */
 export async function requestEmbeddings(
   { url, model, project, limits }: Endpoint,
   texts: string[],

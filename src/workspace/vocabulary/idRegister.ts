@@ -29,7 +29,7 @@ export class IdRegister {
     return results[0];
   }
 
-  /** A damaged register is refused, lest a number be given twice. */
+  /** Throws for a damaged register, from which a number could be given out twice. */
   private static parse(file: string, text: string): IdRegister {
     const register = new IdRegister();
     if (text.trim() === '') {

@@ -2,41 +2,26 @@ import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 import { compileKnowledgeBase } from '../../kb/compile';
 import { sourcesOfNewConcepts } from '../../kb/curation/newConcepts';
-import { KnowledgeBase, type CompiledKnowledgeBase } from '../../kb/knowledgeBase';
+import { KnowledgeBase } from '../../kb/knowledgeBase';
 import { buildSearchIndex, SearchIndex, type CompiledSearchIndex } from '../../kb/searchIndex';
 import { readSource, type Source } from '../../kb/source';
 import { Linker } from '../../link/linker';
 import { indexLabelStems } from '../../link/approximate/labels';
 import { PhraseSearch } from '../../link/approximate/phraseSearch';
-import type { StemIndex } from '../../link/approximate/stemIndex';
-import { computeStatistics, type Statistics } from '../../link/statistics';
+import { computeStatistics } from '../../link/statistics';
 import { faultOfRule } from '../../link/strategies/rules/conceptRules';
-import { buildAutomaton, type Automaton } from '../../match/automaton';
+import { buildAutomaton } from '../../match/automaton';
 import { Matcher } from '../../match/matcher';
 import { cached } from '../../io/cache';
+import { deserializeValue, serializeValue } from '../../io/serializedHeader';
 import type { VocabularySettings } from '../config/linkerSettings';
+import type { CompiledVocabulary, SharedVocabulary } from './compiledVocabulary';
 import { loadCurations } from './curations';
 import type { JobContext } from '../../util/jobContext';
-import { seal, unseal, type Sealed } from './sharedMemory';
 import { searchIndexKey, vocabularyKey } from './vocabularyCache';
 
 /** About 100,000 labels with their definitions. */
 const MAX_SELDOM_READ_BYTES = 20_000_000;
-
-/** Plain data, so that it can leave a worker. */
-export interface CompiledVocabulary {
-  /** Tells this compilation from all others, for what is built on it. */
-  id: string;
-  knowledgeBase: CompiledKnowledgeBase;
-  automaton: Automaton;
-  labelStems: StemIndex;
-  statistics: Sealed<Statistics>;
-}
-
-/** Its bulk is typed arrays, which the editor's threads can share without a copy. */
-export interface SharedVocabulary extends CompiledVocabulary {
-  searchIndex: CompiledSearchIndex;
-}
 
 /** The knowledge bases of a project, ready to be searched. */
 export interface Vocabulary {
@@ -44,13 +29,13 @@ export interface Vocabulary {
   searchIndex: SearchIndex;
 }
 
-/** The same, ready to link texts. */
+/** The knowledge bases of a project, ready to link texts. */
 export interface LinkingVocabulary {
   knowledgeBase: KnowledgeBase;
   linker: Linker;
 }
 
-/** From the cache, unless a source, a setting or a curation has changed. */
+/** Compiles the knowledge bases, or reads them from the cache unless a source, a setting or a curation has changed. */
 export async function compileVocabulary(
   settings: VocabularySettings,
   context: JobContext,
@@ -77,7 +62,7 @@ function compileSearchIndex(
   );
 }
 
-/** Arrays that are not worth their memory: an item comes from the cache file in microseconds. */
+/** Returns the arrays that are not worth their memory, as an item is read from the cache file in microseconds. */
 function leftOnDisk({ knowledgeBase: { concepts, labels } }: CompiledVocabulary) {
   const seldomRead = [
     ...[concepts, labels.texts].flatMap(({ bytes, starts }) => [bytes, starts]),
@@ -91,7 +76,7 @@ async function compileAfresh(
   settings: VocabularySettings,
   context: JobContext,
 ): Promise<CompiledVocabulary> {
-  // In a function of its own, so that what was read is garbage before more indexes are built.
+  // A function of its own, so that the sources can be garbage-collected before more indexes are built.
   const knowledgeBase = await readAndCompile(settings, context);
   context.progress('Indexing words');
   return {
@@ -99,7 +84,7 @@ async function compileAfresh(
     knowledgeBase,
     automaton: buildAutomaton(knowledgeBase.labels.keys),
     labelStems: indexLabelStems(knowledgeBase),
-    statistics: seal(computeStatistics(new KnowledgeBase(knowledgeBase))),
+    statistics: serializeValue(computeStatistics(new KnowledgeBase(knowledgeBase))),
   };
 }
 
@@ -152,7 +137,7 @@ export function openLinker(
     knowledgeBase,
     matcher: new Matcher(knowledgeBase, compiled.automaton, matching),
     labelSearch: new PhraseSearch(compiled.labelStems),
-    statistics: unseal(compiled.statistics),
+    statistics: deserializeValue(compiled.statistics),
     settings: linking,
     nested: matching.nested ?? false,
   });
@@ -176,7 +161,7 @@ export async function loadSearchableVocabulary(
   return { knowledgeBase: linker.resources.knowledgeBase, linker, searchIndex };
 }
 
-/** The job that gives the editor its vocabulary. */
+/** The job that compiles the editor's vocabulary. */
 export async function compileForEditor(
   settings: VocabularySettings,
   context: JobContext,

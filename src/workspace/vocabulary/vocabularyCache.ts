@@ -2,11 +2,11 @@ import type { CompiledSearchIndex } from '../../kb/searchIndex';
 import type { ReportProblem } from '../../util/problems';
 import { fromCache, type CacheKey } from '../../io/cache';
 import { curationFiles } from './curations';
-import type { CompiledVocabulary, SharedVocabulary } from './vocabulary';
+import type { CompiledVocabulary, SharedVocabulary } from './compiledVocabulary';
 import type { VocabularySettings } from '../config/linkerSettings';
 
-/** Only a list of thousands of problems makes an outline longer, and a job reports those one by one. */
-const IN_THE_EDITOR = { isShared: true, maxOutlineBytes: 200_000 };
+/** Only thousands of problems make a header longer than this, and a job reports those one by one. */
+const IN_THE_EDITOR = { isShared: true, maxHeaderBytes: 200_000 };
 
 export async function vocabularyKey({
   knowledgeBases,
@@ -29,7 +29,7 @@ export function searchIndexKey(
   };
 }
 
-/** What `compileForEditor` would give, if the cache has all of it. This spares a job and its pipe. */
+/** Returns what `compileForEditor` would, without a job, if the cache has all of it. */
 export async function reopenForEditor(
   settings: VocabularySettings,
   report: ReportProblem,

@@ -2,9 +2,6 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { compareMentions, linkTo } from '../../../src/model/mention';
 import { AnnotationFile } from '../../../src/annotations/annotationFile';
-import { examplesOfText } from '../../../src/workspace/learning/learningExamples';
-import { fingerprintOf, ExampleCache } from '../../../src/workspace/learning/trainingExamples';
-import { atOnce } from '../../../src/util/slices';
 import { extent } from '../../../src/text/span';
 
 const TEXT = 'gout flu 𝛼-pox gout flu '.repeat(4);
@@ -75,18 +72,5 @@ describe('the stored mentions of an open text', () => {
     assert.deepEqual(file.placed, []);
     file.restore([{ start: 5, end: 5, text: 'flu' }]);
     assert.deepEqual(file.placed[0].spans, [WORDS[1]]);
-  });
-
-  it('teach in the editor what they teach when they are read from their files', () => {
-    const book = new ExampleCache({});
-    const property = fc.property(fc.array(mention), fc.boolean(), (mentions, isGold) => {
-      const file = fileWith(mentions);
-      const read = { text: TEXT, mentions: file.mentions() };
-      const expected = examplesOfText(read, isGold, { resources: {} });
-      const trainingExamples = atOnce(book.examplesOf(file.placed, isGold));
-      assert.deepEqual(trainingExamples, expected);
-      assert.deepEqual(fingerprintOf(trainingExamples), fingerprintOf(expected));
-    });
-    fc.assert(property, { seed: 1 });
   });
 });

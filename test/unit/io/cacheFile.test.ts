@@ -23,7 +23,7 @@ describe('a cache file', () => {
     return file;
   }
 
-  it('gives back what was written', async () => {
+  it('returns what was written', async () => {
     assert.deepEqual(await readCacheFile(await write([])), value);
   });
 

@@ -9,7 +9,7 @@ import {
 } from '../../../src/link/learning/crf';
 import { train } from '../../../src/link/learning/train';
 import { linkTo } from '../../../src/model/mention';
-import { relearn } from '../../../src/workspace/learning/learning';
+import { replaceExamples } from '../../../src/workspace/learning/learning';
 import { marked, vocabularyOfLabels } from '../../support/core';
 
 function suggested(linker, text) {
@@ -125,7 +125,7 @@ describe('learning', () => {
       const few = examples.slice(0, 2);
       const taught = linker.withModel(train(linker, few));
       assert.deepEqual(suggested(taught, 'rust'), []);
-      relearn(taught, few[0].document.id, []);
+      replaceExamples(taught, few[0].document.id, []);
       assert.deepEqual(suggested(taught, 'rust'), ['rust=C2']);
     });
 

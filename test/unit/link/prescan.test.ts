@@ -9,7 +9,7 @@ import { NumberListReader, NumberListWriter } from '../../../src/text/numberList
 import { collect, listener } from '../../support/core';
 import { makeFolder } from '../../support/workspace';
 
-const WORKER = path.join(distFolder, 'leads.js');
+const WORKER = path.join(distFolder, 'prescan.js');
 const LABELS = ['renal cyst', 'liver cyst', 'cyst', 'colic of the liver', '(Ré) colic', '肺癌'];
 
 async function open(matching = {}) {
@@ -136,7 +136,7 @@ describe('reading ahead', () => {
     ['process.exit(3)', 'stopped unexpectedly (code 3)'],
     ['throw new Error("no")', 'failed (no)'],
   ]) {
-    it(`says once that its thread ${cause}, and loses no document`, async () => {
+    it(`restarts a thread that ${cause}, then gives it up, and loses no document`, async () => {
       const code = `
         let batches = 0;
         require('node:worker_threads').parentPort.on('message', () => {
@@ -151,7 +151,10 @@ describe('reading ahead', () => {
         upTo(500),
       );
       assert.equal(all.at(-1).prescan, undefined);
-      assert.deepEqual(notices, [`the second thread ${cause}; linking goes on without it`]);
+      assert.deepEqual(notices, [
+        `The second thread ${cause}, and has been started again.`,
+        `The second thread ${cause} on its second try, and is given up. Linking goes on without it.`,
+      ]);
     });
   }
 });

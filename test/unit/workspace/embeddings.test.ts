@@ -4,11 +4,14 @@ import path from 'node:path';
 import { distFolder } from '../../../scripts/lib/paths';
 import { requireEmbeddings, tryEmbeddings } from '../../../src/workspace/vocabulary/embeddings';
 import { JobProcess } from '../../../src/worker/jobProcess';
+import { LinkerThreads } from '../../../src/worker/linkerThreads';
+import { sendWithConsent } from '../../../src/workspace/trust/service';
+import { compileVocabulary } from '../../../src/workspace/vocabulary/vocabulary';
 import { keyFor } from '../../../src/workspace/trust/serviceKeys';
 import { permissionFor, setConsent } from '../../../src/workspace/trust/trust';
 import { listener, vocabularyOf } from '../../support/core';
 import { answerWith, JAGUARS, serveEmbeddings, VECTORS } from '../../support/embeddings';
-import { makeFolder } from '../../support/workspace';
+import { eventually, makeFolder } from '../../support/workspace';
 
 const LIMITS = { textsPerRequest: 2, seconds: 20, megabytes: 0.01 };
 const DOCUMENT = { text: 'A jaguar.', sections: [] };
@@ -96,22 +99,57 @@ describe('an embeddings endpoint', () => {
     assert.deepEqual(sent(), [['referent']]);
   });
 
+  const [jobs, worker] = ['jobs.js', 'worker.js'].map((name) => path.join(distFolder, name));
+  const refuse = () => Promise.reject(new Error('not from here'));
+
   it("leaves a job's requests to the editor's thread, which may refuse them", async () => {
-    const knowledgeBases = [{ path: path.join(folder, 'kb.txt') }];
-    const settings = { ...project, knowledgeBases, linking: endpoint.linking };
-    const text = { path: 'a.txt', text: DOCUMENT.text, overrides: [] };
-    const job = { name: 'suggest', request: { ...text, settings, learnt: { news: new Map() } } };
-    const [jobs, worker] = ['jobs.js', 'worker.js'].map((name) => path.join(distFolder, name));
-    const refuse = () => Promise.reject(new Error('not from here'));
-    const run = (send) => {
-      const jobProcess = new JobProcess({ process: jobs, worker }, undefined, send);
-      const { signal } = new AbortController();
-      return jobProcess.run(job, listener(), signal).finally(() => jobProcess.dispose());
-    };
-    assert.match((await run(refuse)).failures.join(), /by trigrams for now.*not from here/);
+    const config = { knowledgeBases: [{ path: 'kb.txt' }], linking: endpoint.linking };
+    writeFileSync(project.configFile, JSON.stringify(config));
+    writeFileSync(path.join(folder, 'a.md'), DOCUMENT.text);
+    const request = { configPath: project.configFile, query: 'CAT', edited: [], limit: 9 };
+    async function isFoundWith(send) {
+      const jobProcess = new JobProcess({ process: jobs, worker }, { send });
+      const { hits } = await jobProcess
+        .run({ name: 'query', request }, listener(), new AbortController().signal)
+        .finally(() => jobProcess.dispose());
+      return hits.some(({ document }) => document.endsWith('a.md'));
+    }
+    assert.equal(await isFoundWith(refuse), false);
     assert.deepEqual(sent(), []);
-    assert.deepEqual((await run()).failures, []);
-    assert.deepEqual(sent(), [['referent'], ['jaguar', 'sports car', 'big cat']]);
+    assert.equal(await isFoundWith(sendWithConsent), true);
+    assert.deepEqual(sent().slice(0, 2), [['referent'], ['jaguar', 'sports car', 'big cat']]);
+  });
+
+  describe("in the editor's linker threads", () => {
+    const text = { path: 'a.txt', text: DOCUMENT.text, overrides: [] };
+    const idIn = ({ mentions }) => mentions[0].link?.ids[0];
+    let threads;
+    afterEach(() => threads.load(undefined));
+
+    async function load(events) {
+      const knowledgeBases = [{ path: path.join(folder, 'kb.txt') }];
+      const settings = { ...project, knowledgeBases, linking: endpoint.linking };
+      threads = new LinkerThreads(worker, { onLearn: () => undefined, ...events });
+      threads.load({ compiled: await compileVocabulary(settings, listener()), settings });
+    }
+
+    it('is asked after the first answer, once for both threads', async () => {
+      let hasLearnt = false;
+      await load({ send: sendWithConsent, onLearn: () => (hasLearnt = true) });
+      assert.equal(idIn(await threads.suggestInText(text)), undefined);
+      await eventually(() => assert.ok(hasLearnt));
+      assert.equal(idIn(await threads.suggestInText(text)), 'CAT');
+      assert.equal(idIn(await threads.suggestInPassage(text)), 'CAT');
+      assert.deepEqual(sent(), [['referent'], ['jaguar', 'sports car', 'big cat']]);
+    });
+
+    it("is not asked if the editor's thread refuses", async () => {
+      const notices = [];
+      await load({ send: refuse, onFallback: (message) => notices.push(message) });
+      await threads.suggestInText(text);
+      await eventually(() => assert.match(notices.join(), /by trigrams for now.*not from here/));
+      assert.deepEqual(sent(), []);
+    });
   });
 
   it('asks for a text only once, also after a cut-off write, and stores no text or key', async () => {
@@ -185,7 +223,9 @@ describe('an embeddings endpoint', () => {
   it('gives way to trigrams in the editor, with one notice', async () => {
     endpoint.answer = refusal(500, 'Out of memory');
     const notices = [];
-    const linker = tryEmbeddings(plain, project, (message) => notices.push(message));
+    const linker = tryEmbeddings(plain, project, {
+      onFallback: (message) => notices.push(message),
+    });
     assert.deepEqual([await chosenBy(linker), await chosenBy(linker)], [undefined, undefined]);
     assert.equal(linker.resources.similarity.between('Jaguar', 'jaguar'), 1);
     assert.equal(notices.length, 1);

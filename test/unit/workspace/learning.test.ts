@@ -26,28 +26,28 @@ describe('learning from texts', () => {
     const [example] = examplesOf([{ key: 'a', document, isGold }], linker);
     const quote = ({ start, end }) => TEXT.slice(start, end);
     return {
-      taught: example.document.mentions.map(({ spans }) => quote(spans[0])),
+      learnt: example.document.mentions.map(({ spans }) => quote(spans[0])),
       complete: example.complete?.map(quote),
     };
   }
 
   it('takes a text as reviewed only between decisions with no open term', () => {
     assert.deepEqual(exampleWith({ gout: 'REVIEWED', flu: 'REJECTED', cough: 'REVIEWED' }), {
-      taught: ['gout', 'flu', 'cough'],
+      learnt: ['gout', 'flu', 'cough'],
       complete: ['A gout. Nothing. A flu.', 'A cough.'],
     });
   });
 
-  it('learns nothing from a stored suggestion or a doubt', () => {
+  it('learns nothing from a stored suggestion or a "not sure"', () => {
     assert.deepEqual(exampleWith({ gout: 'REVIEWED', flu: 'SELECTED', cold: 'NOT_SURE' }), {
-      taught: ['gout'],
+      learnt: ['gout'],
       complete: ['A gout.'],
     });
   });
 
-  it('takes gold as complete, but for the sentences with a doubt', () => {
+  it('takes gold as complete, but for the sentences with a "not sure"', () => {
     assert.deepEqual(exampleWith({ gout: 'SELECTED' }, true), {
-      taught: ['gout'],
+      learnt: ['gout'],
       complete: undefined,
     });
     assert.deepEqual(exampleWith({ gout: 'SELECTED', flu: 'NOT_SURE' }, true).complete, [

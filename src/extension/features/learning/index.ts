@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { textFileOf } from '../../../formats/sidecar';
-import type { TrainingReport } from '../../../worker/sharedLearning';
+import type { TrainingReport } from '../../../workspace/learning/editorTraining';
 import { counted } from '../../../util/strings';
 import { Learner } from '../../state/learner';
 import { inform } from '../../ui/messages';
@@ -9,7 +9,7 @@ import { loadedProject } from '../../state/activeProject';
 import type { FileEvent } from '../../state/fileWatcher';
 import type { Services } from '../../state/services';
 
-/** Gives each project a learner, and tells it of every change to the decisions. */
+/** Gives each project a learner, and passes it every change to the decisions. */
 export function registerLearning(services: Services): void {
   const { extensionContext, files, projects, texts } = services;
   const learners = new Map<Project, Learner>();

@@ -6,19 +6,18 @@ import path from 'node:path';
 import { distFolder, root } from '../../../scripts/lib/paths';
 import { Cancelled } from '../../../src/util/cancelling';
 import { JobProcess } from '../../../src/worker/jobProcess';
-import { runJob } from '../../../src/worker/runJob';
 import { InputError } from '../../../src/util/problems';
 import { eventually, makeFolder } from '../../support/workspace';
 
 const PROCESS = path.join(distFolder, 'jobs.js');
 const WORKER = path.join(distFolder, 'worker.js');
 const NO_SIGNAL = new AbortController().signal;
-const TELL_PID = `post({ type: 'progress', message: String(process.pid) });`;
+const TELL_PID = `tell('progress', String(process.pid));`;
 const BUSY = `${TELL_PID} for (;;);`;
 
 const started = [];
 
-/** A worker that counts its starts and runs `script`, in which `work()` does the real job. */
+/** A worker that counts its starts and runs `script`, in which `work()` does the real job and `tell` calls its context. */
 function workerThat(script, { processFile = PROCESS, idleMs = undefined } = {}) {
   const folder = makeFolder({
     starts: '',
@@ -27,22 +26,23 @@ function workerThat(script, { processFile = PROCESS, idleMs = undefined } = {}) 
       const fs = require('node:fs');
       fs.appendFileSync(__dirname + '/starts', 'x');
       const isFirst = fs.readFileSync(__dirname + '/starts').length === 1;
-      const post = (message) => require('node:worker_threads').parentPort.postMessage(message);
+      const { parentPort } = require('node:worker_threads');
+      const tell = (m, ...a) => parentPort.postMessage({ t: 'q', m, a });
       const work = () => require(${JSON.stringify(WORKER)});
       ${script}`,
   });
-  const heard = [];
+  const messages = [];
   const context = {
-    report: ({ message }) => heard.push(message),
+    report: ({ message }) => messages.push(message),
     progress: () => undefined,
-    restarted: (message) => heard.push(message),
   };
   const file = path.join(folder, 'worker.cjs');
-  const jobProcess = new JobProcess({ process: processFile, worker: file }, idleMs);
+  const warn = (message) => messages.push(message);
+  const jobProcess = new JobProcess({ process: processFile, worker: file }, { warn, idleMs });
   started.push(jobProcess);
   function run({ signal = NO_SIGNAL, kb = 'kb.tsv', ...more } = {}) {
     const request = { knowledgeBases: [{ path: path.join(folder, kb) }] };
-    return runJob(jobProcess, { name: 'compile', request }, { ...context, ...more }, signal);
+    return jobProcess.run({ name: 'compile', request }, { ...context, ...more }, signal);
   }
   /** For a script that first tells the id of its process. */
   async function runUntilBusy(options) {
@@ -51,16 +51,16 @@ function workerThat(script, { processFile = PROCESS, idleMs = undefined } = {}) 
     return { job, pid: Number(pid) };
   }
   const starts = () => readFileSync(path.join(folder, 'starts')).length;
-  return { file, heard, jobProcess, run, runUntilBusy, starts };
+  return { file, messages, jobProcess, run, runUntilBusy, starts };
 }
 
 /** Runs `script` in a process that stands for the editor, where `run(context)` runs a job. */
 function inEditor(worker, script, env = {}) {
   const program = `
-    const { JobProcess } = require('./src/project/jobProcess.ts');
-    const { runJob } = require('./src/project/runJob.ts');
-    const jobProcess = new JobProcess({ process: process.argv[1], worker: process.argv[2] });
-    const run = (context) => runJob(jobProcess, {}, context, new AbortController().signal);
+    const { JobProcess } = require('./src/worker/jobProcess.ts');
+    const files = { process: process.argv[1], worker: process.argv[2] };
+    const jobProcess = new JobProcess(files, { warn: console.log });
+    const run = (context) => jobProcess.run({}, context, new AbortController().signal);
     ${script}`;
   const args = ['--require=tsx/cjs', '-e', program, PROCESS, worker.file];
   const options = { cwd: root, encoding: 'utf8', env: { ...process.env, ...env }, timeout: 60_000 };
@@ -74,16 +74,29 @@ function hasEnded(pid) {
 describe('a job', () => {
   afterEach(() => started.splice(0).forEach((jobProcess) => jobProcess.dispose()));
 
-  it('tells its progress', async () => {
+  it('reports its progress', async () => {
     const steps = [];
     await workerThat('work()').run({ progress: (step) => steps.push(step) });
     assert.match(steps.join('\n'), /^Reading kb\.tsv[^]*Indexing/);
   });
 
-  it('gives a vocabulary that threads can share, whatever it prints', async () => {
+  it('returns a vocabulary that threads can share, whatever it prints', async () => {
     const { knowledgeBase } = await workerThat(`console.log('noise'); work()`).run();
     assert.equal(knowledgeBase.summary.concepts, 1);
     assert.ok(knowledgeBase.byName.buffer instanceof SharedArrayBuffer);
+  });
+
+  it('leaves no result file behind, and uses the temporary folder if the cache is not writable', () => {
+    const worker = workerThat('work()');
+    const request = { knowledgeBases: [{ path: path.join(worker.file, '../kb.tsv') }] };
+    const script = `jobProcess
+      .run({ name: 'compile', request: ${JSON.stringify(request)} }, { progress() {} }, new AbortController().signal)
+      .then(({ knowledgeBase }) => console.log(String(knowledgeBase.summary.concepts)))
+      .finally(() => jobProcess.dispose());`;
+    const temporary = makeFolder();
+    const env = { REFERENT_CACHE: worker.file, TMPDIR: temporary, TEMP: temporary };
+    assert.deepEqual(inEditor(worker, script, env), ['1']);
+    assert.doesNotMatch(readdirSync(temporary).join(), /result/);
   });
 
   it('names the input that it refuses', async () => {
@@ -103,7 +116,7 @@ describe('a job', () => {
     }
   });
 
-  it('is stopped in the middle of work that never looks up, and is not started again', async () => {
+  it('is stopped in the middle of work that never yields, and is not started again', async () => {
     // The second job waits until the first has let go of a port, which it does only by ending.
     const worker = workerThat(`
       const server = require('node:net').createServer();
@@ -123,15 +136,15 @@ describe('a job', () => {
     controller.abort();
     await assert.rejects(job, Cancelled);
     assert.ok((await other).knowledgeBase);
-    assert.deepEqual([worker.starts(), worker.heard], [2, []]);
+    assert.deepEqual([worker.starts(), worker.messages], [2, []]);
   });
 
   it('is started again if its worker dies, and reports each problem once', async () => {
     const worker = workerThat(`
-      post({ type: 'problem', problem: { message: 'A bad line' } });
+      tell('report', { message: 'A bad line' });
       isFirst ? process.exit(3) : work();`);
     assert.ok((await worker.run()).knowledgeBase);
-    assert.deepEqual(worker.heard, [
+    assert.deepEqual(worker.messages, [
       'A bad line',
       'A background job stopped unexpectedly (code 3), and has been started again.',
     ]);
@@ -143,7 +156,7 @@ describe('a job', () => {
     process.kill(pid, 'SIGKILL');
     assert.ok((await job).knowledgeBase);
     assert.match(
-      worker.heard.join(),
+      worker.messages.join(),
       /^A background job stopped unexpectedly \(.*started again\.$/,
     );
   });
@@ -158,7 +171,7 @@ describe('a job', () => {
 
   it('is given up in plain words when it runs out of memory twice', () => {
     const worker = workerThat('for (const kept = []; ; ) kept.push(new Array(10_000).fill(0.5));');
-    const script = `run({ restarted: console.log })
+    const script = `run({})
       .catch((error) => console.log(error.message))
       .finally(() => jobProcess.dispose());`;
     assert.deepEqual(inEditor(worker, script, { NODE_OPTIONS: '--max-old-space-size=64' }), [
@@ -169,8 +182,8 @@ describe('a job', () => {
   });
 
   it('is not started again for a fault of its own', async () => {
-    const worker = workerThat(`throw new TypeError('a fault');`);
-    await assert.rejects(worker.run(), /a fault/);
+    const worker = workerThat('work()');
+    await assert.rejects(worker.jobProcess.run({ name: 'compile' }, {}, NO_SIGNAL), TypeError);
     assert.equal(worker.starts(), 1);
   });
 
@@ -180,7 +193,7 @@ describe('a job', () => {
       const { job, pid } = await worker.runUntilBusy();
       assert.ok((await job).knowledgeBase);
       await hasEnded(pid);
-      assert.deepEqual([worker.starts(), worker.heard], [starts, []]);
+      assert.deepEqual([worker.starts(), worker.messages], [starts, []]);
     }
   });
 

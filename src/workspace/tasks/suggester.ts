@@ -1,0 +1,15 @@
+import type { Mention } from '../../model/mention';
+import type { Span } from '../../text/span';
+
+export interface SuggestRequest {
+  path: string;
+  text: string;
+  /** Asks only for the mentions that touch this span. The answer comes quickly, from nearby text alone. */
+  near?: Span;
+}
+
+/** A source of suggestions, such as the built-in linker. */
+export interface Suggester {
+  /** Returns mentions in text order. They may share inner objects, so they must not be changed. */
+  suggest(request: SuggestRequest, signal?: AbortSignal): Promise<Mention[]>;
+}
