@@ -17,7 +17,7 @@ const YOUNG_BYTES = 48 * MEGABYTE;
  * this fraction, V8 aborts after a few collections that free little.
  */
 const NEARLY_FULL = 0.8;
-const CHARACTERS_BETWEEN_LOOKS = 50_000;
+const CHARACTERS_BETWEEN_CHECKS = 50_000;
 
 const heapBytes = getHeapStatistics().heap_size_limit - YOUNG_BYTES;
 const labelsInHeap = Math.floor(heapBytes / BYTES_PER_LABEL / 1000) * 1000;
@@ -26,7 +26,7 @@ const ADVICE = 'use a part of it, such as one branch or language';
 /**
  * Computed on demand, because the first `toLocaleString` call would add 20 ms to every start-up.
  */
-function memoryAtHand(): string {
+function availableMemory(): string {
   return `the ${Math.round(heapBytes / MEGABYTE).toLocaleString('en')} MB of memory at hand`;
 }
 
@@ -39,7 +39,7 @@ export function labelCounter(file: string, before = 0): CountLabels {
   return (added) => {
     count += added;
     if (count > limit) {
-      const holder = limit === MAX_LABELS ? 'Referent' : memoryAtHand();
+      const holder = limit === MAX_LABELS ? 'Referent' : availableMemory();
       const cause = `over ${limit.toLocaleString('en')} labels, the most that ${holder} can hold`;
       throw new InputError(file, undefined, `the knowledge base has ${cause}; ${ADVICE}`);
     }
@@ -51,7 +51,7 @@ export function memoryWatch(): (file: string, textLength: number) => void {
   let unchecked = 0;
   return (file, textLength) => {
     unchecked += textLength;
-    if (unchecked > CHARACTERS_BETWEEN_LOOKS) {
+    if (unchecked > CHARACTERS_BETWEEN_CHECKS) {
       unchecked = 0;
       refuseIfMemoryIsFull(file);
     }
@@ -61,7 +61,7 @@ export function memoryWatch(): (file: string, textLength: number) => void {
 /** Throws if the heap is nearly full, as with long texts or many edges. It takes microseconds. */
 export function refuseIfMemoryIsFull(file: string): void {
   if (getHeapStatistics().used_heap_size > NEARLY_FULL * heapBytes) {
-    const cause = `does not fit into ${memoryAtHand()}`;
+    const cause = `does not fit into ${availableMemory()}`;
     throw new InputError(file, undefined, `the knowledge base ${cause}; ${ADVICE}`);
   }
 }

@@ -16,7 +16,7 @@ interface Use {
 }
 
 /** A label that is shared by several concepts. */
-export interface Collision {
+interface Collision {
   /** The distinct indexes of those concepts, sorted by id. */
   members: number[];
   /** The label as each of the concepts spells it. */
@@ -81,7 +81,7 @@ function intersectEdges(graph: Graph, concepts: readonly number[]): Edge[] {
   return first.filter((edge) => others.every((keys) => keys.has(keyOfEdge(edge))));
 }
 
-export interface CollisionInput {
+interface CollisionInput {
   concepts: readonly Concept[];
   /** The indexes of one source's concepts. */
   among: number[];

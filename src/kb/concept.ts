@@ -44,6 +44,7 @@ export interface Concept {
   replacedBy: string[];
 }
 
+/** Whether a concept can be suggested: it has a label and is not obsolete. */
 export function isUsable({ obsolete, labels }: Concept): boolean {
   return !obsolete && labels.length > 0;
 }

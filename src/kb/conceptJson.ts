@@ -1,12 +1,7 @@
 import { combineIds, findCollisions } from './collisions';
 import { isUsable, type Concept } from './concept';
 import type { KnowledgeBase } from './knowledgeBase';
-
-/** The semix predicate that leads from an ambiguous concept to each of its candidates. */
-export const SPLIT_URL = 'http://bitbucket.org/fflo/semix/pkg/semix/a-star';
-
-/** The edge distance by which semix marks a label as ambiguous although it has one candidate. */
-export const AMBIGUOUS_DISTANCE = -1;
+import { AMBIGUOUS_DISTANCE, SPLIT_URL } from './readers/semixConcepts';
 
 interface Stub {
   URL: string;

@@ -1,7 +1,8 @@
 import { addTo } from '../util/collections';
 import type { Concept } from './concept';
 import { compactIri, idKey, keyOfParts, mayBeSameId, splitId, underscoredCurie } from './ids';
-import { findKey, packGroups, type PackedKeys } from './packed';
+import { findKey, type PackedKeys } from './packed';
+import { packGroups } from './sortKeys';
 
 /** Maps the lower-cased local part of each id to the concepts that have such an id. */
 export interface IdIndex {
@@ -65,26 +66,26 @@ export function lookUpId(
   if (expanded.size === 1 && having(id).length === 0) {
     return [...expanded][0];
   }
-  return closestReading(index, id, conceptAt);
+  return closestMatch(index, id, conceptAt);
 }
 
 /**
  * Tries the id as written, then in other spellings, then with a prefix on only one side. At each
  * stage, a main id wins over an alternative id.
  */
-function closestReading(
+function closestMatch(
   index: IdIndex,
   id: string,
   conceptAt: (index: number) => Concept,
 ): number | undefined {
   const key = idKey(id);
   const candidates = candidatesFor(index, id);
-  const readings = [
+  const tests = [
     (other: string) => other === id,
     (other: string) => idKey(other) === key,
     (other: string) => mayBeSameId(id, other),
   ];
-  for (const fits of readings) {
+  for (const fits of tests) {
     const asMain = candidates.filter((candidate) => fits(conceptAt(candidate).id));
     const asAlternative = candidates.filter((candidate) =>
       conceptAt(candidate).alternativeIds.some(fits),

@@ -3,7 +3,7 @@ import { addTo } from '../util/collections';
 import { counted } from '../util/strings';
 import type { Concept } from './concept';
 import { idKey, isWithoutPrefix, splitId } from './ids';
-import { joinVagueIds, usesOf, type IdUse, type Linked } from './idUses';
+import { inferPrefixes, usesOf, type IdUse, type Linked } from './idUses';
 
 /** The part of a knowledge base that is needed to compare ids. */
 export interface ConceptLookup {
@@ -32,7 +32,7 @@ export interface IdRules extends IdOptions {
    * Set by `rulesFor`: each unprefixed id that was equated with a prefixed one, and that prefixed
    * id.
    */
-  passedOver?: readonly (readonly [bare: string, prefixed: string])[];
+  inferredPrefixes?: readonly (readonly [bare: string, prefixed: string])[];
 }
 
 /**
@@ -67,7 +67,7 @@ function ownForm(id: string, rules: IdRules): string {
   return form ?? conceptOf(id, rules)?.id ?? (rules.ignorePrefixes ? splitId(id).local : idKey(id));
 }
 
-/** The knowledge base may hold both HP:1 and GO:1, so its own ids always keep their prefixes. */
+/** Tries the id with its prefix first, because the knowledge base may have both HP:1 and GO:1. */
 function conceptOf(id: string, { knowledgeBase, ignorePrefixes }: IdRules): Concept | undefined {
   return (
     knowledgeBase?.find(id) ?? (ignorePrefixes ? knowledgeBase?.find(splitId(id).local) : undefined)
@@ -85,9 +85,9 @@ export function rulesFor<Rules extends IdRules>(given: Rules, mentions: Iterable
   }
   const rules = { ...given, forms: undefined };
   const uses = usesOf(mentions, rules.sameAs?.keys() ?? []);
-  const doubtful = rules.ignorePrefixes ? new Set() : sharingBareId(uses, rules);
-  const open = uses.filter((use) => doubtful.has(use) || !conceptOf(use.id, rules));
-  const joined = joinVagueIds(open, uses);
+  const conflicting = rules.ignorePrefixes ? new Set() : sharingBareId(uses, rules);
+  const open = uses.filter((use) => conflicting.has(use) || !conceptOf(use.id, rules));
+  const joined = inferPrefixes(open, uses);
 
   const spellings = new Map<IdUse, string>();
   const forms = new Map<string, string>();
@@ -97,11 +97,16 @@ export function rulesFor<Rules extends IdRules>(given: Rules, mentions: Iterable
     spellings.set(target, form);
     forms.set(use.key, form);
   }
-  const passedOver = [...joined]
+  const inferredPrefixes = [...joined]
     .filter(([{ parts }, target]) => isWithoutPrefix(parts, target.parts))
     .map(([bare, prefixed]) => [bare.id, prefixed.id] as const);
   const sameAs = rules.sameAs && rekeyed(rules.sameAs, { ...rules, forms });
-  return { ...rules, forms, sameAs, passedOver: rules.ignorePrefixes ? [] : passedOver };
+  return {
+    ...rules,
+    forms,
+    sameAs,
+    inferredPrefixes: rules.ignorePrefixes ? [] : inferredPrefixes,
+  };
 }
 
 /**
@@ -145,13 +150,13 @@ function rekeyed(sameAs: ReadonlyMap<string, string>, rules: IdRules): Map<strin
 }
 
 /** A note for the user if `rulesFor` equated unprefixed ids with prefixed ones. */
-export function prefixNote({ passedOver = [] }: IdRules): string | undefined {
-  if (passedOver.length === 0) {
+export function prefixNote({ inferredPrefixes = [] }: IdRules): string | undefined {
+  if (inferredPrefixes.length === 0) {
     return undefined;
   }
-  const [[bare, prefixed]] = passedOver;
+  const [[bare, prefixed]] = inferredPrefixes;
   return (
-    `The prefix was passed over in ${counted(passedOver.length, 'id')}, such as ${prefixed} and ` +
+    `The prefix was passed over in ${counted(inferredPrefixes.length, 'id')}, such as ${prefixed} and ` +
     `${bare}, because no other prefix can be meant.`
   );
 }

@@ -15,7 +15,7 @@ export type Linked = Pick<Mention, 'link' | 'className'>;
 
 /** One id as the data uses it, over all of its spellings. */
 export interface IdUse {
-  /** The first spelling. */
+  /** The first spelling that was seen. */
   id: string;
   key: string;
   parts: IdParts;
@@ -49,7 +49,7 @@ export function usesOf(mentions: Iterable<Linked>, furtherIds: Iterable<string>)
 /**
  * Maps each of the `open` ids that lacks a known prefix to the only prefixed id that it can mean.
  */
-export function joinVagueIds(open: IdUse[], all: IdUse[]): Map<IdUse, IdUse> {
+export function inferPrefixes(open: IdUse[], all: IdUse[]): Map<IdUse, IdUse> {
   const prefixed = open.filter(({ parts }) => parts.namespace !== '');
   const byLocal = groupBy(prefixed, ({ parts }) => parts.local.toLowerCase());
   const candidatesOf = ({ parts }: IdUse) => {
@@ -60,12 +60,15 @@ export function joinVagueIds(open: IdUse[], all: IdUse[]): Map<IdUse, IdUse> {
   };
 
   const joined = joinAddresses(prefixed, candidatesOf);
-  const hasRival = rivalTest(all, joined);
+  const hasCompetingPrefix = competingPrefixTest(all, joined);
   for (const use of prefixed.length === 0 ? [] : open) {
     if (use.parts.namespace === '') {
       const found = new Set(candidatesOf(use).map((other) => joined.get(other) ?? other));
       const [only] = found;
-      if (found.size === 1 && !(isWithoutPrefix(use.parts, only.parts) && hasRival(only))) {
+      if (
+        found.size === 1 &&
+        !(isWithoutPrefix(use.parts, only.parts) && hasCompetingPrefix(only))
+      ) {
         joined.set(use, only);
       }
     } else if (!use.parts.isUrl) {
@@ -103,7 +106,7 @@ function joinAddresses(
  * make an unprefixed id ambiguous. MESH:D1 and OMIM:1 differ in shape; gene and species numbers
  * differ in class.
  */
-function rivalTest(all: IdUse[], joined: Map<IdUse, IdUse>): (use: IdUse) => boolean {
+function competingPrefixTest(all: IdUse[], joined: Map<IdUse, IdUse>): (use: IdUse) => boolean {
   const kindsOf = ({ parts, classNames }: IdUse) => {
     const letters = leadingLetters(parts.local);
     return letters === undefined ? [] : [...classNames].map((name) => `${letters} ${name}`);

@@ -56,22 +56,22 @@ export function mayBeSameId(a: string, b: string): boolean {
 }
 
 /** Whether `vague` could be `prefixed` with its prefix omitted or only implied. */
-export function mayStandFor(vague: IdParts, prefixed: IdParts): boolean {
+export function mayStandFor(unprefixed: IdParts, prefixed: IdParts): boolean {
   if (prefixed.namespace === '') {
     return false;
   }
-  const curie = underscoredCurie(vague);
+  const curie = underscoredCurie(unprefixed);
   if (curie && keyOfParts(curie) === keyOfParts(prefixed)) {
     return true;
   }
-  if (vague.namespace === '') {
-    return isWithoutPrefix(vague, prefixed);
+  if (unprefixed.namespace === '') {
+    return isWithoutPrefix(unprefixed, prefixed);
   }
   // A URL may contain the prefix, as …/onto/yso/p1 does for yso:p1.
   return (
-    vague.isUrl &&
-    vague.local === prefixed.local &&
-    vague.namespace.split(/[./#]/).includes(prefixed.namespace)
+    unprefixed.isUrl &&
+    unprefixed.local === prefixed.local &&
+    unprefixed.namespace.split(/[./#]/).includes(prefixed.namespace)
   );
 }
 

@@ -9,7 +9,7 @@ import type { Sense } from './sense';
 import type { SourceSummary } from './source';
 import { TextReader, type StoredTexts } from './stored';
 
-export interface KnowledgeBaseSummary extends Omit<
+interface KnowledgeBaseSummary extends Omit<
   SourceSummary,
   'path' | 'format' | 'skipped' | 'leftOut'
 > {
@@ -68,8 +68,8 @@ export class KnowledgeBase implements ConceptLookup {
    * The indexes of the concepts whose JSON contains the text. The caller must check where it
    * occurs.
    */
-  conceptsHolding(text: string): number[] {
-    return this.concepts.holding(JSON.stringify(text).slice(1, -1));
+  conceptsContaining(text: string): number[] {
+    return this.concepts.containing(JSON.stringify(text).slice(1, -1));
   }
 
   /**

@@ -1,5 +1,6 @@
-import { packGroups, packTexts, type PackedKeys } from './packed';
+import { packTexts, type PackedKeys } from './packed';
 import type { Sense } from './sense';
+import { packGroups } from './sortKeys';
 import { NumberReader, TextReader, type StoredNumbers, type StoredTexts } from './stored';
 
 /** The fields of a sense other than its concept and text. The few combinations are stored once. */

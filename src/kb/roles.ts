@@ -1,7 +1,7 @@
 import type { LabelScope } from './concept';
 import { COMMON_PREFIXES, PARENT_PREDICATES } from './predicates';
 
-export type IdList = 'parents' | 'alternativeIds' | 'crossReferences' | 'replacedBy';
+type IdList = 'parents' | 'alternativeIds' | 'crossReferences' | 'replacedBy';
 
 export interface LabelRole {
   kind: 'label';

@@ -12,10 +12,10 @@ import { TRAITS, type SourceSettings } from './settings';
 type Trait = (typeof TRAITS)[number];
 
 /** What a file declares about one of its predicates. */
-export interface Declaration {
+interface Declaration {
   label?: string;
   aliases: string[];
-  /** The predicates of which it is a subproperty. */
+  /** The predicate's superproperties. */
   parents?: string[];
   symmetric?: boolean;
   transitive?: boolean;

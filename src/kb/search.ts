@@ -11,7 +11,7 @@ import { wordsOfKey } from './searchIndex';
 import {
   allowedDistance,
   keysWithWords,
-  wordsHolding,
+  wordsContaining,
   wordsNear,
   wordsStarting,
 } from './searchWords';
@@ -62,7 +62,7 @@ function* allHits(vocabulary: Searchable, text: string): Generator<SearchHit> {
   }
   yield* hitsOf('prefix', keysWithPrefix(vocabulary, key));
   yield* hitsOf('words', keysWithWords(searchIndex, words, wordsStarting));
-  yield* hitsOf('inside', keysWithWords(searchIndex, words, wordsHolding));
+  yield* hitsOf('inside', keysWithWords(searchIndex, words, wordsContaining));
   yield* hitsOf('fuzzy', keysNear(vocabulary, key));
   yield* hitsOf('fuzzy', keysWithWords(searchIndex, words, wordsNear));
 }

@@ -14,7 +14,7 @@ export function hitsById({ knowledgeBase }: Searchable, text: string): SearchHit
   const expanded = knowledgeBase.compiled.ids.prefixes
     .filter(([prefix]) => text.toLowerCase().startsWith(`${prefix.toLowerCase()}:`))
     .map(([prefix, address]) => address + text.slice(prefix.length + 1));
-  for (const id of [...readingsOf(text), ...expanded]) {
+  for (const id of [...possibleIds(text), ...expanded]) {
     const hits = conceptsWithLocalId(knowledgeBase.compiled.ids, id).flatMap((index) =>
       hitsOfConcept(knowledgeBase, knowledgeBase.conceptAt(index), id),
     );
@@ -35,7 +35,7 @@ export function* hitsByCrossReference(
   { knowledgeBase }: Searchable,
   text: string,
 ): Generator<SearchHit> {
-  for (const id of readingsOf(text)) {
+  for (const id of possibleIds(text)) {
     for (const index of conceptsWithLocalId(knowledgeBase.compiled.crossReferences, id)) {
       const concept = knowledgeBase.conceptAt(index);
       const label = concept.crossReferences.find((other) => mayMean(id, other));
@@ -56,26 +56,26 @@ function hitsOfConcept(knowledgeBase: KnowledgeBase, concept: Concept, id: strin
       label === concept.id ? { concept, kind: 'id' } : { concept, label, kind: 'alternativeId' },
     ];
   }
-  const heirs = concept.replacedBy
-    .flatMap((heir) => knowledgeBase.find(heir) ?? [])
+  const replacements = concept.replacedBy
+    .flatMap((replacement) => knowledgeBase.find(replacement) ?? [])
     .filter(({ obsolete }) => !obsolete);
-  return heirs.length === 0
+  return replacements.length === 0
     ? [{ concept, kind: 'obsolete' }]
-    : heirs.map((heir) => ({ concept: heir, label, kind: 'replacement' }));
+    : replacements.map((replacement) => ({ concept: replacement, label, kind: 'replacement' }));
 }
 
 /** The ids that a text may stand for, the most literal first. */
-function readingsOf(text: string): string[] {
-  const readings = [text];
+function possibleIds(text: string): string[] {
+  const ids = [text];
   if (/^(www\.)?[\w-]+(\.[\w-]+)+\//.test(text)) {
-    readings.push(`https://${text}`);
+    ids.push(`https://${text}`);
   }
-  const address = readings.find((reading) => /^<?https?:/i.test(reading));
+  const address = ids.find((id) => /^<?https?:/i.test(id));
   if (address !== undefined) {
-    readings.push(address.replace(/[?#].*/, ''), ...idsInAddress(address));
+    ids.push(address.replace(/[?#].*/, ''), ...idsInAddress(address));
   }
-  const curies = readings.map((id) => id.replace(/^([A-Za-z][A-Za-z.]*)(?:_|:\s+)(?=\w+$)/, '$1:'));
-  return [...new Set([...readings, ...curies])];
+  const curies = ids.map((id) => id.replace(/^([A-Za-z][A-Za-z.]*)(?:_|:\s+)(?=\w+$)/, '$1:'));
+  return [...new Set([...ids, ...curies])];
 }
 
 /**

@@ -17,7 +17,7 @@ export interface CompiledSearchIndex {
    * Postings: the ranks of the keys that contain word `i` are at `starts[i]` to `starts[i + 1]`.
    */
   starts: Uint32Array;
-  holders: Uint32Array;
+  postings: Uint32Array;
 }
 
 export class SearchIndex {
@@ -66,8 +66,8 @@ export function buildSearchIndex({ labels }: CompiledKnowledgeBase): CompiledSea
       yield wordsOfKey(keyAt(labels.keys, key));
     }
   }
-  const { words, holderStarts, holders } = indexWordLists(wordsOfRealLabels());
-  return { order, ranks: ranksOf(order), words, starts: holderStarts, holders };
+  const { words, postingStarts, postings } = indexWordLists(wordsOfRealLabels());
+  return { order, ranks: ranksOf(order), words, starts: postingStarts, postings };
 }
 
 export function wordsOfKey(key: string): string[] {

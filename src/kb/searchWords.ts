@@ -4,7 +4,7 @@ import { keysStartingWith, type PackedKeys } from './packed';
 import type { SearchIndex } from './searchIndex';
 
 /** Returns the indexes of the indexed words that match a typed word. */
-export type WordFinder = (words: PackedKeys, typed: string) => number[];
+type WordFinder = (words: PackedKeys, typed: string) => number[];
 
 /** The minimum length for substring search. Shorter strings occur in too many words. */
 const MIN_INSIDE_LENGTH = 4;
@@ -21,12 +21,14 @@ export function allowedDistance({ length }: string): number {
   return length < 6 ? 1 : 2;
 }
 
+/** Finds the words that start with the typed text. */
 export const wordsStarting: WordFinder = (words, typed) => {
   const { from, to } = keysStartingWith(words, typed);
   return new Array<number>(to - from).fill(from).map((first, offset) => first + offset);
 };
 
-export const wordsHolding: WordFinder = (words, typed) => {
+/** Finds the words that contain the typed text. */
+export const wordsContaining: WordFinder = (words, typed) => {
   if (typed.length < MIN_INSIDE_LENGTH) {
     return wordsStarting(words, typed);
   }
@@ -60,7 +62,7 @@ export function* keysWithWords(
   const wanted = [...new Set(typedWords)].slice(0, MAX_WORDS);
   const wordsFound = index.clearMarks();
   for (const [count, typed] of wanted.entries()) {
-    if (!countHolders(index, findWords(index.compiled.words, typed), wordsFound, count)) {
+    if (!intersectPostings(index, findWords(index.compiled.words, typed), wordsFound, count)) {
       return;
     }
   }
@@ -71,13 +73,13 @@ export function* keysWithWords(
  * Intersects postings: increments each key that is at `count` and has one of the words. Returns
  * whether any did.
  */
-function countHolders(index: SearchIndex, words: number[], counts: Uint8Array, count: number) {
-  const { starts, holders } = index.compiled;
+function intersectPostings(index: SearchIndex, words: number[], counts: Uint8Array, count: number) {
+  const { starts, postings } = index.compiled;
   let isAnyLeft = false;
   for (const word of words) {
-    for (let holder = starts[word]; holder < starts[word + 1]; holder++) {
-      if (counts[holders[holder]] === count) {
-        counts[holders[holder]]++;
+    for (let posting = starts[word]; posting < starts[word + 1]; posting++) {
+      if (counts[postings[posting]] === count) {
+        counts[postings[posting]]++;
         isAnyLeft = true;
       }
     }

@@ -39,6 +39,7 @@ export interface Sense {
   aggregation: Aggregation;
 }
 
+/** Whether the matchers look for this sense in texts. */
 export function isFoundInTexts({ linkOnly, confidence }: Sense): boolean {
   return !linkOnly && confidence !== 'IGNORE';
 }

@@ -1,9 +1,9 @@
 import type { PackedTexts } from './packed';
 
 /** For fewer texts than this, insertion sort is faster than a radix pass. */
-const MIN_DEALT = 24;
+const MIN_RADIX_SIZE = 24;
 /** One bucket for texts that have ended, and one for each byte value. */
-const PILES = 257;
+const BUCKETS = 257;
 
 /** A range of `order` whose texts share their first `depth` bytes. */
 interface Run {
@@ -20,36 +20,36 @@ export function orderOfTexts(texts: PackedTexts): Uint32Array {
   const { bytes, starts } = texts;
   const count = starts.length - 1;
   const order = new Uint32Array(count).map((_, index) => index);
-  const dealt = new Uint32Array(count);
-  const pileOf = new Uint16Array(count);
-  const cursors = new Uint32Array(PILES);
+  const distributed = new Uint32Array(count);
+  const bucketOf = new Uint16Array(count);
+  const cursors = new Uint32Array(BUCKETS);
   const runs: Run[] = [{ from: 0, to: count, depth: 0 }];
 
   /** Distributes a range into buckets by its next byte, and queues each bucket for sorting. */
-  function deal({ from, to, depth }: Run): void {
+  function distribute({ from, to, depth }: Run): void {
     cursors.fill(0);
     for (let place = from; place < to; place++) {
       const byte = starts[order[place]] + depth;
-      pileOf[place] = byte < starts[order[place] + 1] ? bytes[byte] + 1 : 0;
-      cursors[pileOf[place]]++;
+      bucketOf[place] = byte < starts[order[place] + 1] ? bytes[byte] + 1 : 0;
+      cursors[bucketOf[place]]++;
     }
-    for (let pile = 0, start = from; pile < PILES; pile++) {
-      const size = cursors[pile];
-      if (pile > 0 && size > 1) {
+    for (let bucket = 0, start = from; bucket < BUCKETS; bucket++) {
+      const size = cursors[bucket];
+      if (bucket > 0 && size > 1) {
         runs.push({ from: start, to: start + size, depth: depth + 1 });
       }
-      cursors[pile] = start;
+      cursors[bucket] = start;
       start += size;
     }
     for (let place = from; place < to; place++) {
-      dealt[cursors[pileOf[place]]++] = order[place];
+      distributed[cursors[bucketOf[place]]++] = order[place];
     }
-    order.set(dealt.subarray(from, to), from);
+    order.set(distributed.subarray(from, to), from);
   }
 
   for (let run = runs.pop(); run; run = runs.pop()) {
-    if (run.to - run.from >= MIN_DEALT) {
-      deal(run);
+    if (run.to - run.from >= MIN_RADIX_SIZE) {
+      distribute(run);
     } else {
       sortByInsertion(texts, order, run);
     }

@@ -69,7 +69,7 @@ export async function readSource(
   const reader = await readerFor(input, settings);
   const schema = new Schema(settings);
   const countLabels = labelCounter(input.name, labelsBefore);
-  const byId = await gather(reader.read(input, settings, schema), countLabels);
+  const byId = await mergeRecords(reader.read(input, settings, schema), countLabels);
   const predicates = applyEdgeTraits(byId, schema);
   for (const message of schema.unusedTraits()) {
     input.warn(undefined, message);
@@ -126,7 +126,7 @@ async function readerFor(input: Input, settings: SourceSettings): Promise<Knowle
   throw new InputError(input.name, 1, `this is not a knowledge base that Referent reads: ${cause}`);
 }
 
-async function gather(records: AsyncIterable<Concept>, countLabels: CountLabels) {
+async function mergeRecords(records: AsyncIterable<Concept>, countLabels: CountLabels) {
   const byId = new Map<string, Concept>();
   for await (const record of records) {
     const joined = addConcept(byId, record);
@@ -152,7 +152,7 @@ export function addConcept(byId: Map<string, Concept>, concept: Concept): Concep
   first.className ??= concept.className;
   first.obsolete ||= concept.obsolete;
   first.rule ??= concept.rule;
-  // One by one: a spread would overflow the stack on a long list.
+  // Pushed one by one, because a spread would overflow the stack on a long list.
   concept.relations?.forEach((relation) => (first.relations ??= []).push(relation));
   concept.labels.forEach((label) => first.labels.push(label));
   for (const list of ID_LISTS) {
@@ -199,6 +199,7 @@ function joinLabels(a: Label, b: Label): Label {
   };
 }
 
+/** Counts the usable, obsolete and unlabelled concepts, and the labels of the usable ones. */
 export function count(concepts: readonly Concept[]) {
   const usable = concepts.filter(isUsable);
   const obsolete = concepts.filter((concept) => concept.obsolete).length;

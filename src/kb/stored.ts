@@ -99,7 +99,7 @@ export class TextReader {
   }
 
   /** The indexes of the texts that contain `part`. It searches the bytes without decoding them. */
-  holding(part: string): number[] {
+  containing(part: string): number[] {
     const wanted = Buffer.from(part);
     const found: number[] = [];
     for (let first = 0; first < this.count; first += TEXTS_SCANNED_AT_ONCE) {

@@ -7,6 +7,6 @@ export function isSymbol(label: string): boolean {
     return SHORT_WORDS.test(label) && /\p{Lu}/u.test(label);
   }
   // Some vocabularies write names in capitals, so a long all-caps word is not a symbol.
-  const isShouted = /\p{Lu}{7}/u.test(label) && !/[\p{Ll}\p{N}]/u.test(label);
-  return !isShouted && /[\p{L}\p{N}]\p{Lu}|^\p{Lu}(\P{Ll}*|\p{Ll})$/u.test(label);
+  const isWordInCapitals = /\p{Lu}{7}/u.test(label) && !/[\p{Ll}\p{N}]/u.test(label);
+  return !isWordInCapitals && /[\p{L}\p{N}]\p{Lu}|^\p{Lu}(\P{Ll}*|\p{Ll})$/u.test(label);
 }

@@ -1,15 +1,16 @@
-import { sortKeys, startsOf, type PackedKeys } from './packed';
+import { startsOf, type PackedKeys } from './packed';
+import { sortKeys } from './sortKeys';
 
 /** Lists of words with their inverted index. Lists are numbered in input order. */
-export interface WordLists {
+interface WordLists {
   /** The distinct words. */
   words: PackedKeys;
   /** The words of list `i` lie between `partStarts[i]` and `partStarts[i + 1]`. */
   partStarts: Uint32Array;
   parts: Uint32Array;
   /** The lists that contain word `i` lie between `postingStarts[i]` and `postingStarts[i + 1]`. */
-  holderStarts: Uint32Array;
-  holders: Uint32Array;
+  postingStarts: Uint32Array;
+  postings: Uint32Array;
 }
 
 /** Indexes lists of words. It flattens them as it reads, so that no array is kept for each list. */
@@ -32,7 +33,7 @@ export function indexWordLists(lists: Iterable<readonly string[]>): WordLists {
   const places = ranksOf(order);
   const parts = new Uint32Array(arrivals).map((number) => places[number]);
   const partStarts = startsOf(lengths);
-  return { words, partStarts, parts, ...holdersOf(partStarts, parts, numbers.size) };
+  return { words, partStarts, parts, ...invertLists(partStarts, parts, numbers.size) };
 }
 
 /** Inverts a permutation: for each index, its position in `order`. */
@@ -45,16 +46,16 @@ export function ranksOf(order: Uint32Array): Uint32Array {
 /**
  * Builds the inverted index of the lists by a counting sort. Each part must be below `partCount`.
  */
-export function holdersOf(partStarts: Uint32Array, parts: Uint32Array, partCount: number) {
+export function invertLists(partStarts: Uint32Array, parts: Uint32Array, partCount: number) {
   const counts = new Uint32Array(partCount);
   parts.forEach((part) => counts[part]++);
-  const holderStarts = startsOf(counts);
-  const cursors = holderStarts.slice();
-  const holders = new Uint32Array(parts.length);
+  const postingStarts = startsOf(counts);
+  const cursors = postingStarts.slice();
+  const postings = new Uint32Array(parts.length);
   for (let list = 0; list < partStarts.length - 1; list++) {
     for (let place = partStarts[list]; place < partStarts[list + 1]; place++) {
-      holders[cursors[parts[place]]++] = list;
+      postings[cursors[parts[place]]++] = list;
     }
   }
-  return { holderStarts, holders };
+  return { postingStarts, postings };
 }

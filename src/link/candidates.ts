@@ -4,7 +4,7 @@ import { allowsCase, type Sense } from '../kb/sense';
 import type { Mention } from '../model/mention';
 import { memoizeWeakly, memoizeWords } from '../util/collections';
 import { keyOf } from '../text/words';
-import { spell, unfoldings } from './coordinations';
+import { joinPieces, expansionsOf } from './coordinations';
 import { interpret } from './interpret';
 
 /**
@@ -29,10 +29,12 @@ export function sensesOfLabel(knowledgeBase: KnowledgeBase, words: string): Sens
   return key === undefined ? [] : knowledgeBase.sensesOf(key);
 }
 
+/** Like `sensesOfLabel`, but without the symbols whose case does not match. */
 export function sensesOfWords(knowledgeBase: KnowledgeBase, words: string): Sense[] {
   return sensesOfLabel(knowledgeBase, words).filter((sense) => allowsCase(sense, words));
 }
 
+/** Whether a text is a label that was added by an override. */
 export function isCurated(knowledgeBase: KnowledgeBase, words: string): boolean {
   const { kinds } = knowledgeBase.compiled.labels;
   const isCuratedKind = ({ origin }: Pick<Sense, 'origin'>) => origin === 'curated';
@@ -45,9 +47,9 @@ export function isCurated(knowledgeBase: KnowledgeBase, words: string): boolean 
  * labels.
  */
 export function partsOf(knowledgeBase: KnowledgeBase, words: string): string[] {
-  for (const members of unfoldings(words)) {
+  for (const members of expansionsOf(words)) {
     const ids = members.flatMap(
-      (pieces) => interpretWords(knowledgeBase, spell(words, pieces))?.meanings[0].id ?? [],
+      (pieces) => interpretWords(knowledgeBase, joinPieces(words, pieces))?.meanings[0].id ?? [],
     );
     if (ids.length === members.length && new Set(ids).size > 1) {
       return [...new Set(ids)];

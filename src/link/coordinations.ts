@@ -5,14 +5,14 @@ const CONJUNCTION = /,?\s+(?:and\s*\/\s*or|and|or|nor)\s+|,\s+|\s*\/\s*/gi;
 const MAX_MEMBERS = 6;
 
 /** One analysis of a coordination: for each member, the spans that concatenate to its full form. */
-export type Unfolding = Span[][];
+export type Expansion = Span[][];
 
 /**
  * Resolves coordination ellipsis: returns every way in which the members could share leading or
- * trailing words, with the most sharing first. "lung and liver cancer" gives "lung cancer" + "liver
- * cancer", then "lung" + "liver cancer". "CDK4/6" gives "CDK4" + "CDK6".
+ * trailing words, with the most sharing first. "lung and liver cancer" gives "lung cancer" +
+ * "liver cancer", then "lung" + "liver cancer". "CDK4/6" gives "CDK4" + "CDK6".
  */
-export function unfoldings(phrase: string): Unfolding[] {
+export function expansionsOf(phrase: string): Expansion[] {
   const members = membersOf(phrase);
   if (members.length === 1 || members.length > MAX_MEMBERS) {
     return [];
@@ -30,11 +30,11 @@ export function unfoldings(phrase: string): Unfolding[] {
       ? [0, ...firstWords.slice(1).map(({ start }) => start)].reverse()
       : [stem.length];
   const tailStarts = [...lastWords.slice(0, -1).map(({ end }) => end), phrase.length];
-  const found: Unfolding[] = [];
+  const found: Expansion[] = [];
   for (const tailStart of tailStarts) {
     const tail = { start: tailStart, end: phrase.length };
     for (const leadEnd of leadEnds) {
-      found.push(unfold(members, { start: 0, end: leadEnd }, tail));
+      found.push(expand(members, { start: 0, end: leadEnd }, tail));
     }
   }
   return found;
@@ -61,7 +61,7 @@ function numberedStem(phrase: string, [first, ...others]: Span[]): string | unde
  * Adds the shared `lead` to all members but the first, and `tail` to all but the last. Both may be
  * empty.
  */
-function unfold(members: Span[], lead: Span, tail: Span): Unfolding {
+function expand(members: Span[], lead: Span, tail: Span): Expansion {
   return members.map((member, index) => {
     const pieces = index > 0 && lead.start < lead.end ? [lead, member] : [member];
     if (index < members.length - 1 && tail.start < tail.end) {
@@ -71,6 +71,7 @@ function unfold(members: Span[], lead: Span, tail: Span): Unfolding {
   });
 }
 
-export function spell(phrase: string, pieces: readonly Span[]): string {
+/** Concatenates the pieces of one member into its full form. */
+export function joinPieces(phrase: string, pieces: readonly Span[]): string {
   return pieces.reduce((words, { start, end }) => words + phrase.slice(start, end), '');
 }

@@ -1,8 +1,7 @@
 import { plainLetters } from '../text/characters';
 import type { Span } from '../text/span';
 import { unitAt } from '../util/strings';
-import { tokensIn, tokensOf, type Token } from './tokens';
-import type { Work } from './work';
+import { tokensIn, type Token } from './tokens';
 
 /** An abbreviation that a text defines, as in "myotonic dystrophy (DM)". */
 export interface Definition {
@@ -21,12 +20,10 @@ const MAX_SHORT_WORDS = 3;
 /** The longest occurrence in code units: ten surrogate pairs and a plural "s". */
 const MAX_USE_LENGTH = 21;
 
-/** The abbreviations that the document defines. They are found on first use, unless prescanned. */
-export function definitionsIn(work: Work): Definition[] {
-  return (work.definitions ??=
-    work.prescan?.definitions ?? findDefinitions(work.text, tokensOf(work)));
-}
-
+/**
+ * Finds abbreviation definitions by the Schwartz-Hearst algorithm (2003). If a short form is
+ * defined twice, the first definition is used.
+ */
 export function findDefinitions(text: string, tokens: Token[]): Definition[] {
   const byShort = new Map<string, Definition>();
   for (const { 0: whole, 1: inside, index } of bracketsAmong(text, tokens)) {

@@ -3,28 +3,28 @@ import { countLeading, type Span } from '../text/span';
 import type { Draft } from './work';
 
 /** The candidates, link and class of a surface form, independent of its position. */
-export type Reading = Omit<Draft, 'spans' | 'words'>;
+export type Interpretation = Omit<Draft, 'spans' | 'words'>;
 
-export const UNREAD: Reading = { status: 'TO_DISAMBIGUATE', meanings: [] };
+export const UNINTERPRETED: Interpretation = { status: 'TO_DISAMBIGUATE', meanings: [] };
 
 /**
  * Creates a draft with all fields in a fixed order, since V8 is several times faster on objects of
  * one shape. The values are shared with `interpretation`, so steps must replace fields and never
  * mutate their contents.
  */
-export function newDraft(spans: Span[], words: string, reading: Reading): Draft {
+export function newDraft(spans: Span[], words: string, interpretation: Interpretation): Draft {
   return {
     spans,
     words,
-    className: reading.className,
-    status: reading.status,
-    link: reading.link,
-    meanings: reading.meanings,
-    provenance: reading.provenance,
-    metadata: reading.metadata,
-    hits: reading.hits,
-    isTentative: reading.isTentative,
-    isTagged: reading.isTagged,
+    className: interpretation.className,
+    status: interpretation.status,
+    link: interpretation.link,
+    meanings: interpretation.meanings,
+    provenance: interpretation.provenance,
+    metadata: interpretation.metadata,
+    hits: interpretation.hits,
+    isTentative: interpretation.isTentative,
+    isTagged: interpretation.isTagged,
   };
 }
 

@@ -13,12 +13,12 @@ export function identicalMentions(
   mentions: readonly Mention[],
   { unmarked }: { unmarked: boolean },
 ): Mention[] {
-  const like = mentions.filter(
+  const identical = mentions.filter(
     (mention) => !isDecided(mention) && isIdenticalTerm(words, quote(text, mention.spans)),
   );
-  const known = new Set(like.map(({ spans }) => spansKey(spans)));
+  const known = new Set(identical.map(({ spans }) => spansKey(spans)));
   const further = (unmarked ? occurrencesOf(words, text) : [])
     .filter((span) => !known.has(spansKey([span])) && !isTaken(span, mentions))
     .map((span): Mention => ({ spans: [span], status: 'TO_DISAMBIGUATE', meanings: [] }));
-  return [...like, ...further].sort(compareMentions);
+  return [...identical, ...further].sort(compareMentions);
 }

@@ -2,7 +2,7 @@ import type { Mention } from '../model/mention';
 import { messageOf } from '../util/problems';
 import { quote } from '../text/span';
 import { dropBlocked } from './blocks';
-import { newDraft, sortDrafts, toMention, UNREAD } from './drafts';
+import { newDraft, sortDrafts, toMention, UNINTERPRETED } from './drafts';
 import type { Prescan } from './prescan';
 import { Memory } from './learning/memory';
 import type { Model } from './learning/model';
@@ -74,7 +74,7 @@ export class Linker {
   run(document: LinkedText, { given, prescan, onFailure }: SuggestOptions, until?: StepName): Work {
     const { text = '' } = document;
     const drafts = (given ?? []).map(({ spans, className }) =>
-      newDraft(spans, quote(text, spans), { ...UNREAD, className }),
+      newDraft(spans, quote(text, spans), { ...UNINTERPRETED, className }),
     );
     sortDrafts(drafts);
     const work: Work = {

@@ -18,6 +18,7 @@ export type MainBranches = Map<number, number | undefined>;
 
 type SizeOf = (top: number) => number;
 
+/** Returns the child of `root` that contains nearly all of its descendants, if there is one. */
 export function findMainBranch(
   graph: Graph,
   root: number,

@@ -1,4 +1,4 @@
-import { Scanner, type Automaton, type Candidate } from '../match/automaton';
+import { Scanner, type Automaton, type KeyHit } from '../match/automaton';
 import type { NumberListReader, NumberListWriter } from '../text/numberLists';
 import type { Span } from '../text/span';
 import { findDefinitions, type Definition } from './definitions';
@@ -15,8 +15,8 @@ import { tokenize } from './tokens';
  */
 export interface Prescan {
   /** The automaton's hits for each region. */
-  candidates: Candidate[][];
-  runs: Span[];
+  keyHits: KeyHit[][];
+  variantSpans: Span[];
   definitions: Definition[];
   /** The precomputed `listsAround` for a key hit or variant span. Undefined for any other span. */
   listsAround(span: Span): Span[] | undefined;
@@ -43,9 +43,9 @@ export function prescanner({ automaton, labelStems }: PrescanIndexes) {
       out.spans(listsAround(tokens, span, labelStems));
     };
     out.list(regions, (region) =>
-      out.list(scanner.scan(text, region), (candidate) => {
-        writeWithLists(candidate);
-        out.number(candidate.key);
+      out.list(scanner.scan(text, region), (keyHit) => {
+        writeWithLists(keyHit);
+        out.number(keyHit.key);
       }),
     );
     out.list(likelyVariantSpans(tokens, labelStems), writeWithLists);
@@ -66,7 +66,7 @@ export function readPrescan(numbers: NumberListReader, { text = '' }: LinkedText
     lists.set(keyOf(span), numbers.spans());
     return span;
   };
-  const readCandidate = () => {
+  const readKeyHit = () => {
     const { start, end } = readWithLists();
     return { start, end, key: numbers.number() };
   };
@@ -74,8 +74,8 @@ export function readPrescan(numbers: NumberListReader, { text = '' }: LinkedText
     return { short: numbers.text(), long: numbers.span(), uses: numbers.spans() };
   };
   return {
-    candidates: numbers.list(() => numbers.list(readCandidate)),
-    runs: numbers.list(readWithLists),
+    keyHits: numbers.list(() => numbers.list(readKeyHit)),
+    variantSpans: numbers.list(readWithLists),
     definitions: numbers.list(readDefinition),
     listsAround: (span) => lists.get(keyOf(span)),
   };

@@ -119,8 +119,8 @@ function hiddenLabels(
   const places = block?.spellings.flatMap((spelling) => placesOf(spelling, document)) ?? [];
   const distinct = new Map(places.map((place) => [place.start, place]));
   return [...distinct.values()].flatMap((place) => {
-    const reading = interpretWords(knowledgeBase, text.slice(place.start, place.end));
-    return reading ? [{ ...reading, spans: [place] }] : [];
+    const interpretation = interpretWords(knowledgeBase, text.slice(place.start, place.end));
+    return interpretation ? [{ ...interpretation, spans: [place] }] : [];
   });
 }
 

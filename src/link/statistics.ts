@@ -1,7 +1,6 @@
 import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { findMainBranches, type MainBranches } from './mainBranches';
-import { fitDescriptions } from './strategies/disambiguation/gildaTfIdf';
-import { fitLabels } from './strategies/disambiguation/tfIdf';
+import { fitDescriptions, fitLabels } from './strategies/disambiguation/terms';
 import type { TermFrequencies } from './strategies/disambiguation/vectors';
 
 /**

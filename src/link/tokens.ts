@@ -1,11 +1,10 @@
 import { WordBatch } from '../match/wordBatch';
 import { endsSentence } from '../text/sentences';
 import { countLeading, type Span } from '../text/span';
-import { unitAt } from '../util/strings';
 import type { Word } from '../text/words';
+import { unitAt } from '../util/strings';
 import { lexiconOf, type Lexeme } from './approximate/lexicon';
 import type { StemIndex } from './approximate/stemIndex';
-import type { Work } from './work';
 
 /** A word in a text. The fields use `declare`, which saves V8 from initialising each one twice. */
 export class Token implements Word {
@@ -33,13 +32,9 @@ export class Token implements Word {
 
 const JOINT = /^[\s'’\-\u2010-\u2013]*$/;
 
-/** The tokens of the document's regions. They are computed on first use and shared by all steps. */
-export function tokensOf(work: Work): Token[] {
-  return (work.tokens ??= tokenize(work.text, work.regions, work.labelSearch.index));
-}
-
 const batch = new WordBatch(1024);
 
+/** Splits the regions of a text into tokens, each with its lexeme and the gap before it. */
 export function tokenize(text: string, regions: Span[], index: StemIndex): Token[] {
   const lexicon = lexiconOf(index);
   const tokens: Token[] = [];

@@ -8,7 +8,7 @@ const MAX_STEMS = 7;
 
 /** The spans of two or more distinct stems whose hashes have the same sum as a label's. */
 export function likelyVariantSpans(tokens: Token[], index: StemIndex): Span[] {
-  const runs: Span[] = [];
+  const variantSpans: Span[] = [];
   // The first token at which a span can still start.
   let earliest = 0;
   for (let last = 0; last < tokens.length; last++) {
@@ -19,19 +19,19 @@ export function likelyVariantSpans(tokens: Token[], index: StemIndex): Span[] {
     } else if (earliest === last || !isJoined(token)) {
       earliest = last;
     } else {
-      earliest = addRunsUpTo(last, earliest, tokens, index, runs);
+      earliest = addSpansUpTo(last, earliest, tokens, index, variantSpans);
     }
   }
-  return runs;
+  return variantSpans;
 }
 
 /** Adds the spans that end at the token `last`. Returns the earliest start for later spans. */
-function addRunsUpTo(
+function addSpansUpTo(
   last: number,
   earliest: number,
   tokens: Token[],
   index: StemIndex,
-  runs: Span[],
+  variantSpans: Span[],
 ): number {
   const { end, lexeme: ending } = tokens[last];
   let sum = ending.hash;
@@ -51,7 +51,7 @@ function addRunsUpTo(
       isLikely = hasSumIfSwapped(index, sum, tokens[swapped].lexeme);
     }
     if (isLikely) {
-      runs.push({ start, end });
+      variantSpans.push({ start, end });
     }
   }
   return earliest;

@@ -4,15 +4,15 @@ import type { Sense } from '../kb/sense';
 import type { Matcher } from '../match/matcher';
 import type { Mention } from '../model/mention';
 import type { Span } from '../text/span';
-import type { Definition } from './definitions';
-import type { Prescan } from './prescan';
+import type { PhraseSearch } from './approximate/phraseSearch';
+import { findDefinitions, type Definition } from './definitions';
 import type { Memory } from './learning/memory';
 import type { Model } from './learning/model';
-import type { PhraseSearch } from './approximate/phraseSearch';
+import type { Prescan } from './prescan';
 import type { LinkingSettings } from './settings';
 import type { Statistics } from './statistics';
 import type { Similarity } from './strategies/similarity';
-import type { Token } from './tokens';
+import { tokenize, type Token } from './tokens';
 
 /** A label that matches a mention's text, exactly or approximately. */
 export interface Hit {
@@ -56,7 +56,7 @@ export interface Work {
   text: string;
   /** The sections without markup. No mention crosses a region's boundary. */
   regions: Span[];
-  /** In text order before and after each step. */
+  /** Sorted into text order before and after each step. */
   drafts: Draft[];
   /** The caller gave the spans, so steps link them but must not add or remove any. */
   hasGivenSpans: boolean;
@@ -69,4 +69,16 @@ export interface Work {
   definitions: Definition[] | undefined;
 }
 
+/** One stage of the pipeline. It reads and updates `work.drafts`. */
 export type Step = (work: Work, resources: Resources) => void;
+
+/** The tokens of the document's regions. They are computed on first use and shared by all steps. */
+export function tokensOf(work: Work): Token[] {
+  return (work.tokens ??= tokenize(work.text, work.regions, work.labelSearch.index));
+}
+
+/** The abbreviations that the document defines. They are found on first use, unless prescanned. */
+export function definitionsIn(work: Work): Definition[] {
+  return (work.definitions ??=
+    work.prescan?.definitions ?? findDefinitions(work.text, tokensOf(work)));
+}

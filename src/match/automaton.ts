@@ -25,11 +25,11 @@ export interface Automaton {
    */
   keySlots: Uint32Array;
   /** The number of words in the longest key. */
-  mostWords: number;
+  maxWords: number;
 }
 
 /** A sequence of words that has the hash of a key. It is not verified yet. */
-export interface Candidate extends Span {
+export interface KeyHit extends Span {
   key: number;
 }
 
@@ -44,7 +44,7 @@ export function buildAutomaton(keys: PackedKeys): Automaton {
   const innerStates: number[] = [];
   const words = new WordBatch(16);
   const keyText = keyReader(keys);
-  let mostWords = 0;
+  let maxWords = 0;
   for (let key = 0; key < lastStates.length; key++) {
     words.readAll(keyText(key));
     let state = START;
@@ -55,14 +55,14 @@ export function buildAutomaton(keys: PackedKeys): Automaton {
       state = hashPair(state, words.hashOf(word));
     }
     lastStates[key] = state;
-    mostWords = Math.max(mostWords, words.count);
+    maxWords = Math.max(maxWords, words.count);
   }
 
   // One byte (four buckets) for each state keeps the table sparse and false hits rare.
   const flags = new Uint8Array(powerOfTwoAbove(innerStates.length + lastStates.length));
   innerStates.forEach((state) => setFlag(flags, state, GOES_ON));
   lastStates.forEach((state) => setFlag(flags, state, ENDS));
-  return { flags, lastStates, keySlots: slotsOf(lastStates), mostWords };
+  return { flags, lastStates, keySlots: slotsOf(lastStates), maxWords };
 }
 
 function powerOfTwoAbove(count: number): number {
@@ -102,27 +102,27 @@ export class Scanner {
 
   constructor(private readonly automaton: Automaton) {
     // Batches overlap by the longest key, so every hit lies wholly in the batch where it starts.
-    this.words = new WordBatch(BATCH_WORDS + automaton.mostWords + 1);
+    this.words = new WordBatch(BATCH_WORDS + automaton.maxWords + 1);
     this.openings = new Int32Array(this.words.capacity);
   }
 
   /** Returns all hits in a region, including nested and overlapping ones, sorted by start. */
-  scan(text: string, region: Span): Candidate[] {
+  scan(text: string, region: Span): KeyHit[] {
     const { words } = this;
-    const candidates: Candidate[] = [];
+    const keyHits: KeyHit[] = [];
     words.read(text, region.start, region.end);
     while (words.count === words.capacity) {
-      this.scanBatch(BATCH_WORDS, candidates);
+      this.scanBatch(BATCH_WORDS, keyHits);
       words.read(text, words.startOf(BATCH_WORDS), region.end);
     }
-    this.scanBatch(words.count, candidates);
-    return candidates;
+    this.scanBatch(words.count, keyHits);
+    return keyHits;
   }
 
-  private scanBatch(firstWords: number, candidates: Candidate[]): void {
+  private scanBatch(firstWords: number, keyHits: KeyHit[]): void {
     const count = this.listOpenings(firstWords);
     for (let opening = 0; opening < count; opening++) {
-      this.follow(this.openings[opening], candidates);
+      this.follow(this.openings[opening], keyHits);
     }
   }
 
@@ -149,27 +149,27 @@ export class Scanner {
   }
 
   /** Adds the hits that start at the word `first`. */
-  private follow(first: number, candidates: Candidate[]): void {
+  private follow(first: number, keyHits: KeyHit[]): void {
     const { words, automaton } = this;
-    const limit = Math.min(words.count, first + automaton.mostWords);
+    const limit = Math.min(words.count, first + automaton.maxWords);
     let state = START;
     let flags = GOES_ON;
     for (let last = first; last < limit && flags & GOES_ON; last++) {
       state = hashPair(state, words.hashOf(last));
       flags = flagsOf(automaton.flags, state);
       if (flags & ENDS) {
-        this.addKeys(state, words.startOf(first), words.endOf(last), candidates);
+        this.addKeys(state, words.startOf(first), words.endOf(last), keyHits);
       }
     }
   }
 
-  private addKeys(state: number, start: number, end: number, candidates: Candidate[]): void {
+  private addKeys(state: number, start: number, end: number, keyHits: KeyHit[]): void {
     const { lastStates, keySlots } = this.automaton;
     const mask = keySlots.length - 1;
     for (let slot = state & mask; keySlots[slot] !== 0; slot = (slot + 1) & mask) {
       const key = keySlots[slot] - 1;
       if (lastStates[key] === state) {
-        candidates.push({ start, end, key });
+        keyHits.push({ start, end, key });
       }
     }
   }

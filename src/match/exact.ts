@@ -5,7 +5,7 @@ import { detached } from '../util/collections';
 import { endsSentence } from '../text/sentences';
 import type { Span } from '../text/span';
 import { keyOf, WordReader } from '../text/words';
-import { Scanner, type Automaton, type Candidate } from './automaton';
+import { Scanner, type Automaton, type KeyHit } from './automaton';
 import { fitPunctuation, punctuationOf, type Punctuation, type TermMatch } from './match';
 
 /** The cached, context-independent result of checking one surface form against a key. */
@@ -17,9 +17,9 @@ interface Spelling {
 }
 
 /** The most surface forms that are cached for one key. */
-const MOST_SPELLINGS = 8;
+const MAX_SPELLINGS = 8;
 /** The cache is cleared when it holds this many keys. */
-const MOST_KEYS = 50_000;
+const MAX_KEYS = 50_000;
 
 /** Finds the exact occurrences of labels, by verifying the automaton's hits. */
 export class ExactMatcher {
@@ -40,14 +40,14 @@ export class ExactMatcher {
    * Returns all matches in a region, including nested and overlapping ones. None crosses a
    * sentence.
    */
-  match(text: string, region: Span, candidates = this.scanner.scan(text, region)): TermMatch[] {
+  match(text: string, region: Span, keyHits = this.scanner.scan(text, region)): TermMatch[] {
     const terms: TermMatch[] = [];
-    for (const candidate of candidates) {
-      const { senses, punctuation } = this.spellingOf(text, candidate);
+    for (const keyHit of keyHits) {
+      const { senses, punctuation } = this.spellingOf(text, keyHit);
       if (senses.length === 0) {
         continue;
       }
-      const term = { start: candidate.start, end: candidate.end, senses, distance: 0 };
+      const term = { start: keyHit.start, end: keyHit.end, senses, distance: 0 };
       if (!punctuation) {
         terms.push(term);
       } else if (!crossesSentences(text, term)) {
@@ -60,7 +60,7 @@ export class ExactMatcher {
     return terms;
   }
 
-  private spellingOf(text: string, { start, end, key }: Candidate): Spelling {
+  private spellingOf(text: string, { start, end, key }: KeyHit): Spelling {
     const written = text.slice(start, end);
     const spellings = this.spellingsOf(key);
     for (const spelling of spellings) {
@@ -69,7 +69,7 @@ export class ExactMatcher {
       }
     }
     const spelling = this.check(detached(written), key);
-    spellings[Math.min(spellings.length, MOST_SPELLINGS - 1)] = spelling;
+    spellings[Math.min(spellings.length, MAX_SPELLINGS - 1)] = spelling;
     return spelling;
   }
 
@@ -77,7 +77,7 @@ export class ExactMatcher {
   private spellingsOf(key: number): Spelling[] {
     let spellings = this.spellings.get(key);
     if (!spellings) {
-      if (this.spellings.size >= MOST_KEYS) {
+      if (this.spellings.size >= MAX_KEYS) {
         this.spellings.clear();
       }
       this.spellings.set(key, (spellings = []));

@@ -61,7 +61,7 @@ export class FuzzyMatcher {
     const { search } = this;
     let frontier = search.begin();
     let length = 0;
-    let isEveryday = true;
+    let areAllCommon = true;
     for (let last = first; last < words.length; last++) {
       const { codePoints, isCommon, hasSpaceBefore, end } = words[last];
       if (last > first && hasSpaceBefore) {
@@ -74,8 +74,8 @@ export class FuzzyMatcher {
         return;
       }
       // Common words are not treated as misspellings: "have" must not match "hive".
-      isEveryday &&= isCommon;
-      if (!isEveryday && length >= CHARACTERS_PER_EDIT) {
+      areAllCommon &&= isCommon;
+      if (!areAllCommon && length >= CHARACTERS_PER_EDIT) {
         const near = search.nearKeysOf(frontier);
         const term = this.nearestTerm(text, { start: words[first].start, end }, length, near);
         if (term) {
@@ -102,8 +102,8 @@ export class FuzzyMatcher {
     if (isSymbol(text.slice(start, end))) {
       return undefined;
     }
-    const mostEdits = Math.min(this.maxDistance, length / CHARACTERS_PER_EDIT);
-    for (let distance = 1; distance <= mostEdits; distance++) {
+    const maxEdits = Math.min(this.maxDistance, length / CHARACTERS_PER_EDIT);
+    for (let distance = 1; distance <= maxEdits; distance++) {
       const senses = this.sensesOf(near.filter((key) => key.distance === distance));
       if (senses.length > 0) {
         const whole = { start: 0, end: text.length };

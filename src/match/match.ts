@@ -18,7 +18,7 @@ export interface TermMatch extends Span {
   distance: number;
 }
 
-export interface PatternMatch extends Span {
+interface PatternMatch extends Span {
   pattern: PatternSettings;
 }
 

@@ -3,7 +3,7 @@ import { memoizeWords } from '../util/collections';
 import { shifted, subtract } from '../text/regions';
 import { sentencesOf } from '../text/sentences';
 import { compareSpans, type Span } from '../text/span';
-import type { Automaton, Candidate } from './automaton';
+import type { Automaton, KeyHit } from './automaton';
 import { ExactMatcher } from './exact';
 import { FuzzyMatcher } from './fuzzy';
 import type { Match } from './match';
@@ -21,6 +21,7 @@ export interface MatchSettings {
 /** Finds the matches in the given spans of a text. */
 type Finder = (text: string, pieces: Span[]) => Match[];
 
+/** Combines exact, pattern and fuzzy matching, and resolves the overlaps between their matches. */
 export class Matcher {
   private readonly exact: ExactMatcher;
   private readonly findPatterns?: Finder;
@@ -34,7 +35,7 @@ export class Matcher {
     this.exact = new ExactMatcher(knowledgeBase, automaton);
     const patterns = (settings.patterns ?? []).map((pattern) => new Pattern(pattern));
     if (patterns.length > 0) {
-      this.findPatterns = remembering((sentence) =>
+      this.findPatterns = cachedByPiece((sentence) =>
         patterns.flatMap((pattern) =>
           pattern.find(sentence).map((span) => ({ ...span, pattern: pattern.settings })),
         ),
@@ -42,18 +43,18 @@ export class Matcher {
     }
     if (settings.fuzzy) {
       const fuzzy = new FuzzyMatcher(knowledgeBase, settings.fuzzy);
-      this.findFuzzy = remembering((piece) => fuzzy.match(piece));
+      this.findFuzzy = cachedByPiece((piece) => fuzzy.match(piece));
     }
   }
 
   /**
    * Returns the matches in one region, in text order. Passing prescanned `keyHits` skips the scan.
    */
-  match(text: string, region: Span, candidates?: Candidate[]): Match[] {
+  match(text: string, region: Span, keyHits?: KeyHit[]): Match[] {
     const sentences = this.findPatterns || this.findFuzzy ? sentencesOf(text, region) : [];
     // Verified before overlaps are resolved, so a match in the wrong case cannot hide a shorter
     // one.
-    const terms: Match[] = this.exact.match(text, region, candidates);
+    const terms: Match[] = this.exact.match(text, region, keyHits);
     // On the same span, a label wins over a pattern, and an earlier pattern over a later one.
     const found = this.findPatterns ? terms.concat(this.findPatterns(text, sentences)) : terms;
     const kept = this.settings.nested ? keepEachSpanOnce(found) : keepLongest(found);
@@ -67,10 +68,10 @@ export class Matcher {
 /**
  * Caches results by sentence, so that after an edit the slow matchers reread only that sentence.
  */
-function remembering(find: (piece: string) => Match[]): Finder {
-  const remembered = memoizeWords(find);
+function cachedByPiece(find: (piece: string) => Match[]): Finder {
+  const cached = memoizeWords(find);
   return (text, pieces) =>
     pieces.flatMap(({ start, end }) =>
-      remembered(text.slice(start, end)).map((match) => shifted(match, start)),
+      cached(text.slice(start, end)).map((match) => shifted(match, start)),
     );
 }

@@ -5,7 +5,7 @@ import { KeyTrie, NONE, ROOT } from './keyTrie';
 /**
  * A state of the search: the trie nodes within the maximum edit distance of the input read so far.
  */
-export interface Frontier {
+interface Frontier {
   /** The range of the frontier's entries in `pool`. */
   readonly from: number;
   readonly to: number;

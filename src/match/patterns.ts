@@ -66,6 +66,7 @@ export function patternFault(regex: string): string | undefined {
   }
 }
 
+/** A user's regular expression, run by RE2 so that matching takes linear time. */
 export class Pattern {
   private readonly expression: Re2.RE2JS;
 

@@ -48,12 +48,12 @@ export function allowsPunctuation(label: string, written: string): boolean {
     if (isWithoutSpaces(gap.before) || isWithoutSpaces(gap.after)) {
       return !PAUSE.test(gap.text) || labelHas(PAUSE, gap);
     }
-    return !FULL_STOP.test(gap.text) || isSurelyShortened(gap) || labelHas(/[.．]/, gap);
+    return !FULL_STOP.test(gap.text) || isClearAbbreviation(gap) || labelHas(/[.．]/, gap);
   });
 }
 
 /** Whether a full stop clearly marks an abbreviation, as in "St. Louis" and "E. coli". */
-function isSurelyShortened({ before, after }: Gap): boolean {
+function isClearAbbreviation({ before, after }: Gap): boolean {
   return /^\p{Lu}\p{Ll}/u.test(before) || (/^\p{Lu}/u.test(before) && /^\p{Ll}+$/u.test(after));
 }
 
@@ -68,17 +68,17 @@ export interface MissingBrackets {
 
 export function missingBrackets(text: string): MissingBrackets {
   let before = '';
-  const awaited: string[] = [];
+  const unclosed: string[] = [];
   for (const [bracket] of text.matchAll(/[\p{Ps}\p{Pe}]/gu)) {
     if (OPENING.includes(bracket)) {
-      awaited.push(CLOSING[OPENING.indexOf(bracket)]);
-    } else if (awaited.at(-1) === bracket) {
-      awaited.pop();
+      unclosed.push(CLOSING[OPENING.indexOf(bracket)]);
+    } else if (unclosed.at(-1) === bracket) {
+      unclosed.pop();
     } else if (CLOSING.includes(bracket)) {
       before = OPENING[CLOSING.indexOf(bracket)] + before;
     }
   }
-  return { before, after: awaited.reverse().join('') };
+  return { before, after: unclosed.reverse().join('') };
 }
 
 export function isBalanced(text: string): boolean {

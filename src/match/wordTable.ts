@@ -30,15 +30,15 @@ export class WordTable<Value> {
     const { slots } = this;
     let slot = (hash ^ (hash >>> 16)) & (SLOTS - 1);
     for (; slots[slot] !== 0; slot = (slot + 1) & (SLOTS - 1)) {
-      if (this.isSpelt(slots[slot], text, start, end)) {
+      if (this.foldsTo(slots[slot], text, start, end)) {
         return this.values[slots[slot] - 1];
       }
     }
-    return this.learn(slot, text, start, end);
+    return this.add(slot, text, start, end);
   }
 
   /** Whether the text folds to the stored word. Always false if it has an unusual character. */
-  private isSpelt(word: number, text: string, start: number, end: number): boolean {
+  private foldsTo(word: number, text: string, start: number, end: number): boolean {
     const { spellings, ends } = this;
     let place = ends[word - 1];
     if (ends[word] - place !== end - start) {
@@ -52,7 +52,7 @@ export class WordTable<Value> {
     return difference === 0;
   }
 
-  private learn(slot: number, text: string, start: number, end: number): Value {
+  private add(slot: number, text: string, start: number, end: number): Value {
     const reader = new WordReader(text, start, end);
     reader.next();
     const folded = reader.folded();
@@ -69,7 +69,7 @@ export class WordTable<Value> {
       this.ends[word] = from + folded.length;
       // A word with an unusual character is not stored: lookups would miss it and add it again and
       // again.
-      if (this.isSpelt(word, text, start, end)) {
+      if (this.foldsTo(word, text, start, end)) {
         this.slots[slot] = this.values.push(value);
       }
     }

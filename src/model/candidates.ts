@@ -7,15 +7,15 @@ const SELECTION_FACTOR = 1.5;
  * Normalises scores to probabilities and sorts the candidates, best first. Of duplicate ids the
  * first is kept, ties keep their order, and all-zero scores become a uniform distribution.
  */
-export function rankCandidates(meanings: readonly Meaning[]): Meaning[] {
+export function rankCandidates(candidates: readonly Meaning[]): Meaning[] {
   const seen = new Set<string>();
-  const distinct = meanings.filter(({ id }) => !seen.has(id) && seen.add(id));
+  const distinct = candidates.filter(({ id }) => !seen.has(id) && seen.add(id));
   const scoreOf = ({ probability }: Meaning) => (probability > 0 ? probability : 0);
-  const total = distinct.reduce((sum, meaning) => sum + scoreOf(meaning), 0);
+  const total = distinct.reduce((sum, candidate) => sum + scoreOf(candidate), 0);
   return distinct
-    .map((meaning) => {
-      const probability = total > 0 ? scoreOf(meaning) / total : 1 / distinct.length;
-      return { ...meaning, probability };
+    .map((candidate) => {
+      const probability = total > 0 ? scoreOf(candidate) / total : 1 / distinct.length;
+      return { ...candidate, probability };
     })
     .sort((a, b) => b.probability - a.probability);
 }

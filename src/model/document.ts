@@ -13,7 +13,7 @@ export interface Sentence extends Span {
 }
 
 /** Where a document came from, so that an editor can show it. Paths are absolute. */
-export interface DocumentSource {
+interface DocumentSource {
   /** The file that contains the mentions, to which their `sourceLine` refers. */
   annotationPath?: string;
   /** The file that contains the text. */
@@ -29,6 +29,7 @@ export interface DocumentSource {
   hasAssumedEnds?: boolean;
 }
 
+/** A text with its mentions. Every annotation format is read into this type. */
 export interface Document {
   id: string;
   /**

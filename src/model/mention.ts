@@ -49,6 +49,7 @@ export interface Provenance {
   reason?: string;
 }
 
+/** An occurrence of an entity in a text, whether suggested or decided. */
 export interface Mention {
   /**
    * At least one, in text order and not overlapping. Several spans make a discontinuous mention.
@@ -78,6 +79,7 @@ export function isDecided({ status }: Pick<Mention, 'status'>): boolean {
   return status !== 'TO_DISAMBIGUATE' && status !== 'SELECTED';
 }
 
+/** Whether the mention's spans match its quoted text. */
 export function isPlaced({ misplacement }: Mention): boolean {
   return misplacement === undefined;
 }
@@ -91,7 +93,7 @@ export function linkedIds({ link }: Pick<Mention, 'link'>): string[] {
   return link?.kind === 'concepts' ? link.ids : [];
 }
 
-/** Text order, outer mentions first. */
+/** Sorts into text order, with outer mentions first. */
 export function compareMentions(a: Mention, b: Mention): number {
   return (
     compareSpans(extent(a.spans), extent(b.spans)) ||

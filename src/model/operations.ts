@@ -50,21 +50,21 @@ export function mergeSuggestions(
   for (const suggestion of suggestions) {
     const key = spansKey(suggestion.spans);
     const whole = extent(suggestion.spans);
-    const rivals = near(whole).filter(({ spans, status }) =>
+    const overlapping = near(whole).filter(({ spans, status }) =>
       nested || status === 'REJECTED'
         ? spansKey(spans) === key
         : spans.some((span) => overlaps(span, whole)),
     );
-    if (rivals.some(isProtected)) {
+    if (overlapping.some(isProtected)) {
       continue;
     }
-    rivals.forEach((rival) => removed.add(rival));
-    const twin = rivals.find(({ spans }) => spansKey(spans) === key);
-    const meanings = rankCandidates([...suggestion.meanings, ...(twin?.meanings ?? [])]);
-    const metadata = twin?.metadata
-      ? { ...twin.metadata, ...suggestion.metadata }
+    overlapping.forEach((mention) => removed.add(mention));
+    const sameSpan = overlapping.find(({ spans }) => spansKey(spans) === key);
+    const meanings = rankCandidates([...suggestion.meanings, ...(sameSpan?.meanings ?? [])]);
+    const metadata = sameSpan?.metadata
+      ? { ...sameSpan.metadata, ...suggestion.metadata }
       : suggestion.metadata;
-    added.push({ ...suggestion, meanings, metadata, note: twin?.note });
+    added.push({ ...suggestion, meanings, metadata, note: sameSpan?.note });
   }
   return { removed: [...removed], added };
 }

@@ -3,7 +3,7 @@
 import { countLeading, type Span } from './span';
 
 /** A text without white space, in lower case and with accents decomposed (NFD). */
-interface Plain {
+interface Normalized {
   letters: string;
   /** For each index of `letters`, the offsets of its character in the original text. */
   starts: number[];
@@ -17,26 +17,26 @@ interface Gap {
 }
 
 /** The lengths of the n-grams that anchor the alignment, tried from the longest to the shortest. */
-const RUN_LENGTHS = [24, 8, 4];
+const NGRAM_LENGTHS = [24, 8, 4];
 const UNMATCHED = -1;
 
 export class TextAlignment {
   /** The fraction of the shorter text that is aligned with the other text, from 0 to 1. */
   readonly shared: number;
-  private readonly from: Plain;
-  private readonly to: Plain;
+  private readonly from: Normalized;
+  private readonly to: Normalized;
   /**
    * For each letter of the first text, the index of the aligned letter in the second, or UNMATCHED.
    */
   private readonly partners: Int32Array;
 
   constructor(from: string, to: string) {
-    [this.from, this.to] = [plainOf(from), plainOf(to)];
+    [this.from, this.to] = [normalize(from), normalize(to)];
     const [fromLength, toLength] = [this.from.letters.length, this.to.letters.length];
     this.partners = new Int32Array(fromLength).fill(UNMATCHED);
     let gaps = [{ from: { start: 0, end: fromLength }, to: { start: 0, end: toLength } }];
-    for (const length of RUN_LENGTHS) {
-      gaps = gaps.flatMap((gap) => this.splitAtRuns(gap, length));
+    for (const length of NGRAM_LENGTHS) {
+      gaps = gaps.flatMap((gap) => this.splitAtNgrams(gap, length));
     }
     gaps.forEach((gap) => this.matchEdges(gap));
     const matched = this.partners.filter((partner) => partner !== UNMATCHED).length;
@@ -60,16 +60,18 @@ export class TextAlignment {
   }
 
   /** Aligns the first letter of each n-gram that is unique on both sides. Returns the gaps left. */
-  private splitAtRuns(gap: Gap, length: number): Gap[] {
+  private splitAtNgrams(gap: Gap, length: number): Gap[] {
     if (this.from.letters.slice(gap.from.start, gap.from.end) === this.lettersTo(gap)) {
       this.matchEdges(gap);
       return [];
     }
-    const inTo = singleRuns(this.to.letters, gap.to, length);
-    const pairs = [...singleRuns(this.from.letters, gap.from, length)].flatMap(([run, from]) => {
-      const to = inTo.get(run);
-      return to === undefined ? [] : [{ from, to }];
-    });
+    const inTo = uniqueNgrams(this.to.letters, gap.to, length);
+    const pairs = [...uniqueNgrams(this.from.letters, gap.from, length)].flatMap(
+      ([ngram, from]) => {
+        const to = inTo.get(ngram);
+        return to === undefined ? [] : [{ from, to }];
+      },
+    );
     const gaps: Gap[] = [];
     let [fromStart, toStart] = [gap.from.start, gap.to.start];
     const addGap = (from: number, to: number) => {
@@ -77,7 +79,7 @@ export class TextAlignment {
         gaps.push({ from: { start: fromStart, end: from }, to: { start: toStart, end: to } });
       }
     };
-    for (const { from, to } of longestInOrder(pairs)) {
+    for (const { from, to } of longestIncreasing(pairs)) {
       addGap(from, to);
       this.partners[from] = to;
       [fromStart, toStart] = [from + 1, to + 1];
@@ -109,8 +111,8 @@ export class TextAlignment {
   }
 }
 
-function plainOf(text: string): Plain {
-  const plain: Plain = { letters: '', starts: [], ends: [] };
+function normalize(text: string): Normalized {
+  const plain: Normalized = { letters: '', starts: [], ends: [] };
   for (const { 0: character, index } of text.matchAll(/\S\p{M}*/gu)) {
     const letters = character.toLowerCase().normalize('NFD');
     plain.letters += letters;
@@ -123,23 +125,23 @@ function plainOf(text: string): Plain {
 }
 
 /** The n-grams that occur exactly once in a range, with their positions, in text order. */
-function singleRuns(letters: string, { start, end }: Span, length: number): Map<string, number> {
+function uniqueNgrams(letters: string, { start, end }: Span, length: number): Map<string, number> {
   const places = new Map<string, number>();
   for (let at = start; at + length <= end; at++) {
-    const run = letters.slice(at, at + length);
-    places.set(run, places.has(run) ? UNMATCHED : at);
+    const ngram = letters.slice(at, at + length);
+    places.set(ngram, places.has(ngram) ? UNMATCHED : at);
   }
-  places.forEach((at, run) => at === UNMATCHED && places.delete(run));
+  places.forEach((at, ngram) => at === UNMATCHED && places.delete(ngram));
   return places;
 }
 
 /** The longest subsequence of `pairs` in which `to` increases. The input is sorted by `from`. */
-function longestInOrder<Pair extends { to: number }>(pairs: Pair[]): Pair[] {
+function longestIncreasing<Pair extends { to: number }>(pairs: Pair[]): Pair[] {
   interface Chain {
     pair: Pair;
     before?: Chain;
   }
-  // For each length, the chain of that length that ends earliest.
+  // For each length, the subsequence of that length whose last `to` is smallest.
   const chains: Chain[] = [];
   for (const pair of pairs) {
     const length = countLeading(chains.length, (index) => chains[index].pair.to < pair.to);

@@ -29,6 +29,7 @@ const OPTIONAL_MARKS =
 /** Never folded: "½" would become "12", and each of the ligatures would become two words. */
 const UNFOLDED = /^[¼-¾⅐-⅟↉ໜໝゟ]/u;
 
+/** Classifies one character as a `Kind`. */
 export function kindOf(character: string): number {
   if (STANDS_ALONE.test(character)) {
     return Kind.single;

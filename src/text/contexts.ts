@@ -52,15 +52,15 @@ function agreement(then: Context, now: Context): number {
   ];
   let length = 0;
   let edits = 0;
-  let hasTellingSide = false;
+  let hasDistinctiveSide = false;
   for (const { was, is } of sides) {
     const sideEdits = editDistance(was, is.slice(0, was.length));
-    hasTellingSide ||= sideEdits === 0 && was.length >= TELLING_LENGTH;
+    hasDistinctiveSide ||= sideEdits === 0 && was.length >= TELLING_LENGTH;
     length += was.length;
     edits += sideEdits;
   }
   const share = length === 0 ? 1 : 1 - edits / length;
-  return hasTellingSide ? Math.max(share, MIN_SIMILARITY) : share;
+  return hasDistinctiveSide ? Math.max(share, MIN_SIMILARITY) : share;
 }
 
 function characters(context: string): string[] {

@@ -16,7 +16,7 @@ const folds = new Map<number, string>();
 
 /** A cached `kindOf`. */
 export function kindAt(codePoint: number): number {
-  return kinds[codePoint] || learn(codePoint);
+  return kinds[codePoint] || cacheCharacter(codePoint);
 }
 
 /** A cached `foldCharacter`. Call `kindAt` for the code point first, which fills the cache. */
@@ -24,7 +24,7 @@ export function foldAt(codePoint: number): string {
   return folds.get(codePoint) ?? '';
 }
 
-function learn(codePoint: number): number {
+function cacheCharacter(codePoint: number): number {
   const character = String.fromCodePoint(codePoint);
   const folded = foldCharacter(character);
   const kind = kindOf(character);

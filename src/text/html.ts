@@ -1,7 +1,7 @@
 import { Parser } from 'htmlparser2';
 import iconv from 'iconv-lite';
 
-const UNSEEN = new Set(['script', 'style', 'template', 'svg', 'iframe', 'rt', 'rp']);
+const HIDDEN = new Set(['script', 'style', 'template', 'svg', 'iframe', 'rt', 'rp']);
 const BLOCKS = new Set(
   (
     'address article aside blockquote body button caption center dd details dialog div dl dt ' +
@@ -18,24 +18,24 @@ export function isHtmlFile(name: string): boolean {
 export function htmlToText(html: string): string {
   const blocks: string[] = [];
   let block = '';
-  let unseenDepth = 0;
+  let hiddenDepth = 0;
   let preDepth = 0;
   const passTag = (name: string, step: 1 | -1) => {
-    if (BLOCKS.has(name) && unseenDepth === 0) {
+    if (BLOCKS.has(name) && hiddenDepth === 0) {
       blocks.push(preDepth > 0 ? block.replace(/^\n+/, '').trimEnd() : tidy(block));
       block = '';
     }
-    unseenDepth += UNSEEN.has(name) ? step : 0;
+    hiddenDepth += HIDDEN.has(name) ? step : 0;
     preDepth += name === 'pre' ? step : 0;
   };
   const handlers = {
     onopentagname(name: string) {
       passTag(name, 1);
-      block += name === 'br' && unseenDepth === 0 ? '\n' : '';
+      block += name === 'br' && hiddenDepth === 0 ? '\n' : '';
     },
     onclosetag: (name: string) => passTag(name, -1),
     ontext(text: string) {
-      if (unseenDepth === 0) {
+      if (hiddenDepth === 0) {
         block += preDepth > 0 ? text : text.replace(/[\t\n\f]/g, ' ');
       }
     },

@@ -34,6 +34,7 @@ export class NumberListWriter {
   }
 }
 
+/** Reads what a `NumberListWriter` wrote. */
 export class NumberListReader {
   private position = 0;
 

@@ -5,7 +5,7 @@ import { countLeading, type Span } from './span';
  * - `codePoints`: Unicode code points, as in Python.
  * - `portable`: code points, with CRLF as one, so that Windows and Linux checkouts agree.
  */
-export type OffsetUnit = 'codePoints' | 'portable';
+type OffsetUnit = 'codePoints' | 'portable';
 
 /** For each unit, the pairs of UTF-16 code units that count as one character. */
 const PAIRS: Record<OffsetUnit, RegExp> = {

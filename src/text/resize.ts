@@ -40,6 +40,7 @@ export function shrink(text: string, spans: readonly Span[], side: Side): Span[]
   return spans.with(index, shorter);
 }
 
+/** Extends a span over a following ")" if the span has an unclosed "(". */
 export function withClosingBracket(text: string, { start, end }: Span): Span {
   const isOpen = text[end] === ')' && /\([^)]*$/.test(text.slice(start, end));
   return { start, end: isOpen ? end + 1 : end };

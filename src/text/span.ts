@@ -13,12 +13,15 @@ export function contains(outer: Span, inner: Span): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;
 }
 
-/** Text order, with the longer span first where two start together. */
+/** Sorts into text order, with the longer span first if two start at the same offset. */
 export function compareSpans(a: Span, b: Span): number {
   return a.start - b.start || b.end - a.end;
 }
 
-/** From the start of the first span to the end of the last. The spans are in text order. */
+/**
+ * The span from the start of the first span to the end of the last. The input must be in text
+ * order.
+ */
 export function extent(spans: readonly Span[]): Span {
   return { start: spans[0].start, end: spans[spans.length - 1].end };
 }

@@ -137,6 +137,7 @@ export interface Word extends Span {
   folded: string;
 }
 
+/** Tokenises a range of a text. Hot paths use `WordReader`, which allocates less. */
 export function wordsOf(text: string, from = 0, to = text.length): Word[] {
   const words: Word[] = [];
   const reader = new WordReader(text, from, to);

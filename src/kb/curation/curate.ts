@@ -14,7 +14,7 @@ import { applyOverrides, type Curating } from './overrides';
 import { applyResources } from './resources';
 import { VariantEntries } from './variantEntries';
 
-export interface CurationInput {
+interface CurationInput {
   concepts: readonly Concept[];
   /** The settings of the source that each concept came from. */
   settings: readonly SourceSettings[];
@@ -102,12 +102,12 @@ function startCurating(
 }
 
 function addLabels({ lexicon, log }: Curating): void {
-  const shouting = sourcesInCapitals(lexicon);
+  const capitalized = sourcesInCapitals(lexicon);
   lexicon.concepts.forEach((concept, index) => {
     const settings = lexicon.settings[index];
     for (const label of isUsable(concept) ? concept.labels : []) {
       const entry = entryOfLabel(label, lexicon.entryFor(index, label.text, 'source'));
-      entry.caseSensitive &&= !(shouting.has(settings) && /^\p{L}{4,}$/u.test(label.text));
+      entry.caseSensitive &&= !(capitalized.has(settings) && /^\p{L}{4,}$/u.test(label.text));
       if (settings.autoCuration !== false && !entry.linkOnly && entry.confidence === 'PROBABLE') {
         autoCurate(entry);
         if (entry.linkOnly || entry.confidence !== 'PROBABLE') {

@@ -63,6 +63,7 @@ function resembles(key: string, known: string): boolean {
   );
 }
 
+/** A synonym as a KAZU resource lists it. */
 export interface Synonym {
   text: string;
   caseSensitive: boolean;

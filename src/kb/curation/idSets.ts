@@ -69,8 +69,8 @@ export function groupIds(
     const fits = (other: number) =>
       concepts[other].className === concepts[member].className &&
       strategy.areEquivalent(concepts[other], concepts[member]);
-    const mate = strategy === APART ? undefined : members.slice(0, index).find(fits);
-    setOf.set(member, mate === undefined ? sets++ : (setOf.get(mate) ?? 0));
+    const equivalent = strategy === APART ? undefined : members.slice(0, index).find(fits);
+    setOf.set(member, equivalent === undefined ? sets++ : (setOf.get(equivalent) ?? 0));
   });
   mark(senses, strategy.aggregation, (concept) => setOf.get(concept) ?? 0);
 }

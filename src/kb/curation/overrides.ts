@@ -6,7 +6,7 @@ import type { CurationPlace, Override } from './curation';
 import type { Entry, Lexicon } from './lexicon';
 import type { VariantEntries } from './variantEntries';
 
-export type TextOverride = Extract<Override, { text: string }> & CurationPlace;
+type TextOverride = Extract<Override, { text: string }> & CurationPlace;
 
 /** The state that is shared while overrides are applied. */
 export interface Curating {
@@ -48,11 +48,11 @@ export function applyOverrides(
     }
     const matching = lexicon
       .withKey(keyOf(text))
-      .filter((entry) => isInScope(entry, override, lexicon) && isAbout(override, entry));
+      .filter((entry) => isInScope(entry, override, lexicon) && appliesTo(override, entry));
     const targets = matching.filter(
       ({ concept }) => action === 'replace' || (named?.includes(concept) ?? true),
     );
-    const family = targets.flatMap((entry) => [entry, ...variants.of(entry)]);
+    const withVariants = targets.flatMap((entry) => [entry, ...variants.of(entry)]);
     const before = describe(matching);
     const undo = (earlier: TextOverride | undefined) => {
       if (earlier) {
@@ -67,20 +67,20 @@ export function applyOverrides(
     if (action === 'linkOnly') {
       // An override that is scoped to one knowledge base blocks only that one's concepts.
       const own = override.source === undefined ? undefined : targets.map(({ concept }) => concept);
-      blocks.push(blockOf(text, family, named ?? own, lexicon));
+      blocks.push(blockOf(text, withVariants, named ?? own, lexicon));
     }
     if (action === 'drop') {
       undo(targets.map((entry) => changedBy.get(entry)).find(Boolean));
       targets.forEach(({ concept, key }) => removedBy.set(`${concept} ${key}`, override));
-      lexicon.remove(family);
+      lexicon.remove(withVariants);
     } else if (action === 'set') {
-      family.forEach((entry) => setHandling(entry, override));
+      withVariants.forEach((entry) => setHandling(entry, override));
     } else if (action === 'linkOnly' && targets.length > 0) {
-      family.forEach((entry) => (entry.linkOnly = true));
+      withVariants.forEach((entry) => (entry.linkOnly = true));
     } else {
       const unnamed = targets.filter(({ concept }) => !named?.includes(concept));
       undo(unnamed.map((entry) => changedBy.get(entry)).find(Boolean));
-      lexicon.remove(family);
+      lexicon.remove(withVariants);
       for (const concept of named ?? []) {
         const entry = curatedEntry(override, concept, targets, lexicon);
         undo(removedBy.get(`${concept} ${entry.key}`));
@@ -98,7 +98,8 @@ export function applyOverrides(
     if (targets.length === 0 && (action === 'drop' || action === 'set' || !named)) {
       log.add('obsolete', `"${text}" is not a label${named ? ' of these concepts' : ''}`, override);
     } else if (
-      describe(lexicon.withKey(keyOf(text)).filter((entry) => isAbout(override, entry))) === before
+      describe(lexicon.withKey(keyOf(text)).filter((entry) => appliesTo(override, entry))) ===
+      before
     ) {
       log.add('superfluous', `"${text}" is like this already`, override);
     }
@@ -110,7 +111,7 @@ export function applyOverrides(
  * Whether an override applies to an entry. Dropping "all" does not affect the symbol "ALL"; only an
  * override that turns off case sensitivity applies across cases.
  */
-function isAbout(override: TextOverride, entry: Entry): boolean {
+function appliesTo(override: TextOverride, entry: Entry): boolean {
   return (
     allowsCase(entry, override.text) ||
     (override.action === 'set' && override.caseSensitive === false)

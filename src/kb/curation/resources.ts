@@ -4,9 +4,9 @@ import type { Entry, Lexicon } from './lexicon';
 import { normOf } from './normalize';
 import { isInScope, type Curating } from './overrides';
 
-export type PlacedResource = Resource & CurationPlace;
+type PlacedResource = Resource & CurationPlace;
 
-/** As in KAZU, drops come last and so win. */
+/** As in KAZU, drops are applied last, so they win over additions. */
 const ORDER: Resource['behaviour'][] = [
   'ADD_FOR_NER_AND_LINKING',
   'ADD_FOR_LINKING_ONLY',

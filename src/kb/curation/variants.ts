@@ -11,7 +11,7 @@ import {
 import { nationalSpellings, pluralOf, singularOf } from './english';
 
 /** The properties of a label that decide which variants apply. */
-export interface LabelFacts {
+interface LabelFacts {
   isSymbol: boolean;
   mayBeEnglish: boolean;
 }
@@ -101,7 +101,7 @@ function respellNumbers(text: string, { isSymbol }: LabelFacts): string[] {
   if (!/\d|[IVX]\b/.test(text)) {
     return [];
   }
-  // Only after a symbol: "IL-6" is also "IL6", but nobody writes "trisomy21".
+  // Joins digits only to a symbol: "IL-6" is also "IL6", but nobody writes "trisomy21".
   const joined = text.replace(/(?<=\b\p{Lu}{2,5})[-\s](?=\d)/gu, '');
   const parted = text.replace(/(?<=\p{Lu}{2})(?=\d)/gu, '-');
   return isSymbol
@@ -126,7 +126,7 @@ function withoutStopWords(text: string): string[] {
   return [text.replace(/(?<=\s)(of|and|in|to|with|caused|involved|by|the)\s/gi, '')];
 }
 
-/** "a (b/c)" gives "a", "b/c", "b", "c" and "a b/c". Brackets within a label are dropped. */
+/** "a (b/c)" gives "a", "b/c", "b" and "c". Brackets in the middle of a label are dropped. */
 function expandBrackets(text: string): string[] {
   const [, outside, inside] = /^(.+?)\s*\(([^()]+)\)$/.exec(text) ?? [];
   if (inside === undefined) {
@@ -136,7 +136,7 @@ function expandBrackets(text: string): string[] {
 }
 
 /** The other members of the lists that contain `member`, ignoring case. */
-function matesOf(lists: string[][], member: string): string[] {
+function alternativesOf(lists: string[][], member: string): string[] {
   const isMember = (other: string) => other.toLowerCase() === member.toLowerCase();
   return lists
     .filter((list) => list.some(isMember))
@@ -144,14 +144,14 @@ function matesOf(lists: string[][], member: string): string[] {
 }
 
 function wholeLabels(lists: string[][]): Generator {
-  return (text) => matesOf(lists, text);
+  return (text) => alternativesOf(lists, text);
 }
 
 function swapWords(lists: string[][]): Generator {
   return (text) => {
     const words = text.split(/\s+/);
     return words.flatMap((word, index) =>
-      matesOf(lists, word).map((mate) => words.with(index, mate).join(' ')),
+      alternativesOf(lists, word).map((equivalent) => words.with(index, equivalent).join(' ')),
     );
   };
 }
@@ -162,7 +162,9 @@ function swapSuffixes(lists: string[][]): Generator {
       .flat()
       .filter((suffix) => text.toLowerCase().endsWith(suffix.toLowerCase()))
       .flatMap((suffix) =>
-        matesOf(lists, suffix).map((mate) => text.slice(0, -suffix.length) + mate),
+        alternativesOf(lists, suffix).map(
+          (equivalent) => text.slice(0, -suffix.length) + equivalent,
+        ),
       );
 }
 
@@ -175,7 +177,7 @@ function verbPhrases({ templates, verbs }: NonNullable<VariantSettings['verbPhra
       return [];
     }
     const noun = words.toSpliced(index, 1).join(' ');
-    const forms = [words[index], ...matesOf(verbs, words[index])];
+    const forms = [words[index], ...alternativesOf(verbs, words[index])];
     return templates.flatMap((template) =>
       forms.map((form) =>
         template.replace(/\{(VERB|NOUN)\}/g, (_, slot) => (slot === 'VERB' ? form : noun)),

@@ -1,9 +1,10 @@
 import { IS_A } from '../predicates';
 import { QueryError, type Query, type Term } from './query';
 
-//   query = "?" {"*" | integer} "(" body ")" | ["under"] term
-//   body  = list | (list | "!" [list] | "*") "(" [list] ")"
-//   list  = term {"," term}
+// The query grammar:
+// query = "?" {"*" | integer} "(" body ")" | ["under"] term
+// body = list | (list | "!" [list] | "*") "(" [list] ")"
+// list = term {"," term}
 
 /** Inside brackets, an unquoted name may contain spaces, and ends at the next delimiter. */
 const LISTED_NAME = /[^\s(),"!*?](?:[^(),"]*[^\s(),"])?/y;

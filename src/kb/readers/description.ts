@@ -57,7 +57,8 @@ export class Description {
     if (role.kind === 'label') {
       this.addLabel(labelOf(value, role), role.rank);
     } else if (role.kind === 'definition') {
-      // In OBO ontologies, whose ids are CURIEs, a comment is an editor's note.
+      // In OBO ontologies, whose ids are CURIEs, rdfs:comment is an editor's note and not a
+      // definition.
       const isNote = predicate === COMMENT && !concept.id.includes('/');
       if (!isNote && this.isWanted(language)) {
         this.definition = this.better(this.definition, { text, language, rank: role.rank });

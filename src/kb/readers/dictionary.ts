@@ -2,7 +2,7 @@ import { splitLines, type Input } from '../../io/input';
 import { createConcept, namedLabels, type Concept } from '../concept';
 import type { KnowledgeBaseReader } from './reader';
 
-/** One concept a line: `id|alternative id||name|synonym`. */
+/** Reads the dictionary format, which has one concept a line: `id|alternative id||name|synonym`. */
 export const dictionary: KnowledgeBaseReader = { name: 'dictionary', detect, read };
 
 function detect(head: string): boolean {

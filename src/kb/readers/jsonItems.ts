@@ -2,7 +2,7 @@ import type { Input } from '../../io/input';
 import { MAX_NESTING, TOO_DEEP_MESSAGE } from '../../util/limits';
 import { InputError } from '../../util/problems';
 
-export interface JsonItem {
+interface JsonItem {
   /** The JSON key of the array that contains the item. */
   key: string;
   json: string;

@@ -40,6 +40,7 @@ const SHORT_NAMES = new Map([
   ['inverseOf', `${COMMON_PREFIXES.owl}inverseOf`],
 ]);
 
+/** Reads the OBO Graphs JSON format, by converting its nodes and edges to triples. */
 export const oboGraphs: KnowledgeBaseReader = {
   name: 'obographs',
   detect: (head) => /^\s*\{/.test(head) && /"graphs"\s*:\s*\[/.test(head),
@@ -52,7 +53,7 @@ export const oboGraphs: KnowledgeBaseReader = {
         input.skip(line, `in "${key}": ${fault}`);
       }
     }
-    graph.settleUntypedNodes(input);
+    graph.resolveUntypedNodes(input);
     yield* graph.triples.concepts();
   },
 };
@@ -80,7 +81,7 @@ class Graph {
    * subsets, while some programs write no types at all. So in a file with types, an untyped node
    * needs a parent or a child.
    */
-  settleUntypedNodes(input: Input): void {
+  resolveUntypedNodes(input: Input): void {
     const unused: Node[] = [];
     for (const node of this.untyped) {
       const id = compactIri(node.id);

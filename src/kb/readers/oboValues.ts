@@ -6,13 +6,14 @@ const QUOTED = /^"([^"\\]*(?:\\.[^"\\]*)*)"\s*(.*)$/s;
 const ESCAPE_OR_TRAILER = /\\.|!|\{\s*[\w:/.#-]+\s*=\s*(?:"|[^{}]*\}\s*(?:!|$))/gs;
 const QUALIFIER_OR_COMMENT = /([\w:/.#-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s,}]*))|[!}]/gs;
 
-export interface Unquoted {
+interface Unquoted {
   /** The value, with its escapes unresolved. */
   value: string;
   /** The qualifiers and the comment. */
   trailer: string;
 }
 
+/** Splits a tag's value from the qualifiers and comment that follow it. */
 export function splitTrailer(text: string): Unquoted {
   if (text.includes('!') || text.includes('{')) {
     for (const { 0: token, index } of text.matchAll(ESCAPE_OR_TRAILER)) {

@@ -3,6 +3,7 @@ import type { Concept } from '../concept';
 import type { Schema } from '../schema';
 import type { SourceSettings } from '../settings';
 
+/** A knowledge base format. To add one, implement this and list it in `registry.ts`. */
 export interface KnowledgeBaseReader {
   /** The value of `format` in referent.json that selects this reader. */
   name: string;

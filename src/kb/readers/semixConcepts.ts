@@ -1,11 +1,16 @@
 import * as v from 'valibot';
 import { nonEmptyString, parseJsonLine } from '../../io/json';
 import { createConcept, namedLabels, type Concept, type Label } from '../concept';
-import { AMBIGUOUS_DISTANCE, SPLIT_URL } from '../conceptJson';
 import { compactIri } from '../ids';
 import { PARENT_PREDICATES } from '../predicates';
 import type { Schema } from '../schema';
 import type { KnowledgeBaseReader } from './reader';
+
+/** The semix predicate that leads from an ambiguous concept to each of its candidates. */
+export const SPLIT_URL = 'http://bitbucket.org/fflo/semix/pkg/semix/a-star';
+
+/** The edge distance by which semix marks a label as ambiguous although it has one candidate. */
+export const AMBIGUOUS_DISTANCE = -1;
 
 const stubSchema = v.object({
   URL: nonEmptyString,
@@ -17,7 +22,7 @@ const conceptSchema = v.object({
   Edges: v.nullish(v.array(edgeSchema), []),
 });
 
-/** semix's concept JSON, one concept a line. */
+/** Reads semix's concept JSON, which has one concept a line. */
 export const semixConcepts: KnowledgeBaseReader = {
   name: 'semix',
   detect: (head) => /^\s*\{(?=.*"URL"\s*:).*"(Name|Edges)"\s*:/.test(head),

@@ -11,7 +11,7 @@ import { detectLayout, type TableLayout } from './tableLayout';
 import { RETIRED } from './tableRoles';
 import { otherSyntaxOf } from './unknownFormat';
 
-/** One concept a row, or one synonym a row with the id repeated. */
+/** Reads CSV and TSV tables with one concept a row, or one synonym a row with the id repeated. */
 export const table: KnowledgeBaseReader = {
   name: 'table',
   detect: (head) => otherSyntaxOf(head) === undefined && detectSeparator(head) !== undefined,

@@ -114,8 +114,8 @@ export function chooseName(names: Column[], id: Column): Column | undefined {
 }
 
 /**
- * Whether a name column describes the same entity as `other`, unlike "country name" beside "city
- * id".
+ * Whether a name column describes the same entity as `other`, unlike "country name" beside
+ * "city id".
  */
 export function isNameOf(column: Column, other: Column): boolean {
   const subject = subjectOf(column);

@@ -18,7 +18,7 @@ export interface TableLayout {
   rowIds?: Column;
 }
 
-const WAY_OUT =
+const ADVICE =
   'head its columns id, name and synonyms, or say what each holds with "columns" in referent.json';
 
 /**
@@ -39,10 +39,10 @@ export function detectLayout(sample: Row[], input: Input, given?: ColumnRole[]):
   }
   const found = rolesOf(columns, rows, header);
   if (typeof found === 'string') {
-    throw new InputError(input.name, line, `${found}. If it is a table of concepts, ${WAY_OUT}`);
+    throw new InputError(input.name, line, `${found}. If it is a table of concepts, ${ADVICE}`);
   }
-  const { roles, doubts, rowIds } = found;
-  doubts.forEach((doubt) => input.warn(line, doubt));
+  const { roles, warnings, rowIds } = found;
+  warnings.forEach((warning) => input.warn(line, warning));
   const isOpenEnded = !header || roles.at(-1) === 'synonyms';
   return { ...start, roles, rowIds, surplus: isOpenEnded ? 'synonyms' : 'ignore' };
 }

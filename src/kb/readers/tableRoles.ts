@@ -14,7 +14,7 @@ import {
 export interface Roles {
   roles: ColumnRole[];
   /** Warnings about columns that were guessed or ignored. */
-  doubts: string[];
+  warnings: string[];
   rowIds?: Column;
 }
 
@@ -57,21 +57,21 @@ export function rolesByHeading(columns: Column[]): Roles | string {
   }
   const roles = columns.map((column) => roleAmong(column, id, name));
   const rowIds = ids.find((column) => column !== id && /^id$/i.test(column.heading));
-  const rivals = [...ids.filter((column) => mayBeId(column, id)), ...names, ...wordy].filter(
+  const unusedColumns = [...ids.filter((column) => mayBeId(column, id)), ...names, ...wordy].filter(
     (column) => roles[column.index] === 'ignore' && column !== rowIds && !isOfSomethingElse(column),
   );
   const guesses = [
     ...(ids.includes(id) ? [] : [`${id.title} is read as the id`]),
     ...(!name || names.includes(name) ? [] : [`${name.title} is read as the name`]),
   ];
-  const doubts = guesses.length > 0 ? [`${guesses.join(' and ')}; ${IF_WRONG}`] : [];
-  if (rivals.length > 0) {
+  const warnings = guesses.length > 0 ? [`${guesses.join(' and ')}; ${IF_WRONG}`] : [];
+  if (unusedColumns.length > 0) {
     const used = `the id is ${id.title}${name ? ` and the name ${name.title}` : ''}`;
-    doubts.push(
-      `${used}. Not read, though they may hold ids or labels: ${titlesOf(rivals)}; ${IF_WRONG}`,
+    warnings.push(
+      `${used}. Not read, though they may hold ids or labels: ${titlesOf(unusedColumns)}; ${IF_WRONG}`,
     );
   }
-  return { roles, doubts, rowIds };
+  return { roles, warnings, rowIds };
 }
 
 function roleAmong(column: Column, id: Column, name: Column | undefined): ColumnRole {
@@ -147,8 +147,8 @@ export function rolesByContent(columns: Column[], rows: Row[]): Roles | string {
   });
   const isList = !third?.values.length || third.values.some((cell) => cell.includes('|'));
   const isUsual = plainIds?.index === 0 && isList && !isWide && !hasHeader;
-  const doubt = `${lack}, so the columns are read as ${roles.join(', ')}; ${IF_WRONG}`;
-  return { roles, doubts: isUsual && !roles.includes('class') ? [] : [doubt] };
+  const warning = `${lack}, so the columns are read as ${roles.join(', ')}; ${IF_WRONG}`;
+  return { roles, warnings: isUsual && !roles.includes('class') ? [] : [warning] };
 }
 
 function holdsLists(column: Column): boolean {

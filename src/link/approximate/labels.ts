@@ -1,13 +1,17 @@
-import type { CompiledKnowledgeBase } from '../../kb/knowledgeBase';
+import type { CompiledKnowledgeBase, KnowledgeBase } from '../../kb/knowledgeBase';
 import { keyAt, keyCount } from '../../kb/packed';
 import { isFoundInTexts, type Sense } from '../../kb/sense';
 import { allNumbers } from '../../kb/stored';
-import type { Resources } from '../work';
 import { PhraseSearch } from './phraseSearch';
 import { buildStemIndex, valuesWithStems, type Phrase, type StemIndex } from './stemIndex';
 
 /** The confidence that a substitute needs before it is tried in exact stem lookups. */
-const MIN_SURENESS = 0.3;
+const MIN_CONFIDENCE = 0.3;
+
+interface LabelLookup {
+  knowledgeBase: KnowledgeBase;
+  labelSearch: PhraseSearch;
+}
 
 /**
  * Builds the stem index of the labels, with key indexes as values. Stemming covers generated
@@ -20,14 +24,14 @@ export function indexLabelStems({ labels }: CompiledKnowledgeBase): StemIndex {
   const variantKeys: number[] = [];
   function* phrases(): Generator<Phrase> {
     for (let key = 0; key < keyCount(labels.keys); key++) {
-      const meanings: number[] = [];
+      const synonymGroups: number[] = [];
       for (let sense = starts[key]; sense < starts[key + 1]; sense++) {
         if (labels.kinds[kindIndexes[sense]].origin !== 'generated') {
-          meanings.push(concepts[sense]);
+          synonymGroups.push(concepts[sense]);
         }
       }
-      if (meanings.length > 0) {
-        yield { text: keyAt(labels.keys, key), value: key, meanings };
+      if (synonymGroups.length > 0) {
+        yield { text: keyAt(labels.keys, key), value: key, synonymGroups };
       } else {
         variantKeys.push(key);
       }
@@ -42,15 +46,16 @@ export function indexLabelStems({ labels }: CompiledKnowledgeBase): StemIndex {
   return { ...index, lengths: new PhraseSearch(index).measurePhrases() };
 }
 
+/** The substitutes of a stem that have a high confidence. */
 export function usualSubstitutes({ substitutes }: StemIndex, stem: string): string[] {
-  const usual = substitutes.get(stem)?.filter(([, sureness]) => sureness >= MIN_SURENESS);
+  const usual = substitutes.get(stem)?.filter(([, confidence]) => confidence >= MIN_CONFIDENCE);
   return usual?.map(([other]) => other) ?? [];
 }
 
 /**
  * The senses of the labels with exactly these stems or, failing that, with one stem substituted.
  */
-export function sensesOfTermVariant(resources: Resources, bag: readonly string[]): Sense[] {
+export function sensesOfTermVariant(resources: LabelLookup, bag: readonly string[]): Sense[] {
   const senses = sensesWithStems(resources, bag);
   if (senses.length > 0 || bag.length < 2) {
     return senses;
@@ -64,7 +69,7 @@ export function sensesOfTermVariant(resources: Resources, bag: readonly string[]
 }
 
 /** The senses of the labels with exactly these stems, except symbols and low-confidence labels. */
-function sensesWithStems({ knowledgeBase, labelSearch }: Resources, bag: readonly string[]) {
+function sensesWithStems({ knowledgeBase, labelSearch }: LabelLookup, bag: readonly string[]) {
   const senses: Sense[] = [];
   for (const key of valuesWithStems(labelSearch.index, bag)) {
     for (const sense of knowledgeBase.sensesOf(key)) {

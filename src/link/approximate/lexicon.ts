@@ -22,6 +22,7 @@ export interface Lexeme {
   hasSwaps: boolean;
 }
 
+/** The cached table of lexemes for a stem index. */
 export const lexiconOf = memoizeWeakly(
   (index: StemIndex) => new WordTable(memoize((folded: string) => describe(index, folded))),
 );

@@ -4,6 +4,7 @@ import { memoize, memoizeWords } from '../../util/collections';
 import type { StemIndex } from './stemIndex';
 import { stemsOf } from './stems';
 
+/** An indexed phrase that is similar to the query text. */
 export interface ApproximateMatch {
   value: number;
   /** The IDF-weighted cosine similarity of the stems, from 0 to 1. */
@@ -15,8 +16,8 @@ export interface ApproximateMatch {
 
 const MAX_RESULTS = 30;
 /** The size of the result cache. Each entry takes several kilobytes. */
-const REMEMBERED_SEARCHES = 2000;
-const SLIP_CREDIT = 0.85;
+const CACHED_SEARCHES = 2000;
+const TYPO_CREDIT = 0.85;
 const SHARED_START_CREDIT = 0.7;
 const SHARED_START_LENGTH = 6;
 const MAX_SHARED_STARTS = 12;
@@ -45,11 +46,11 @@ export class PhraseSearch {
 
   /** The number of phrases that contain a stem, and the number that end in it. */
   readonly frequencyOf = memoize((stem: string) => {
-    const { stems, holderStarts, endings } = this.vocabulary;
+    const { stems, postingStarts, endings } = this.vocabulary;
     const number = findKey(stems, stem);
     return number === undefined
       ? { anywhere: 0, last: 0 }
-      : { anywhere: holderStarts[number + 1] - holderStarts[number], last: endings[number] };
+      : { anywhere: postingStarts[number + 1] - postingStarts[number], last: endings[number] };
   });
 
   private weightOf(stem: string): number {
@@ -57,20 +58,20 @@ export class PhraseSearch {
   }
 
   /** Maps the indexed stems that can match a query stem to their credit, from 0 to 1. */
-  private readonly matesOf = memoize((stem: string) => {
+  private readonly matchingStems = memoize((stem: string) => {
     const { stems } = this.index;
-    const mates = new Map<number, number>();
+    const credits = new Map<number, number>();
     const offer = (number: number | undefined, credit: number) => {
       if (number !== undefined) {
-        mates.set(number, Math.max(credit, mates.get(number) ?? 0));
+        credits.set(number, Math.max(credit, credits.get(number) ?? 0));
       }
     };
     offer(findKey(stems, stem), 1);
-    for (const [other, sureness] of this.vocabulary.substitutes.get(stem) ?? []) {
-      offer(findKey(stems, other), 0.5 + 0.5 * Math.sqrt(sureness));
+    for (const [other, confidence] of this.vocabulary.substitutes.get(stem) ?? []) {
+      offer(findKey(stems, other), 0.5 + 0.5 * Math.sqrt(confidence));
     }
     if (stem.length >= SHARED_START_LENGTH && !/\d/.test(stem)) {
-      nearKeys(stems, stem, 1).forEach(({ key }) => offer(key, SLIP_CREDIT));
+      nearKeys(stems, stem, 1).forEach(({ key }) => offer(key, TYPO_CREDIT));
       const { from, to } = keysStartingWith(
         stems,
         stem.slice(0, Math.max(SHARED_START_LENGTH, stem.length - 3)),
@@ -79,7 +80,7 @@ export class PhraseSearch {
         offer(number, SHARED_START_CREDIT);
       }
     }
-    return mates;
+    return credits;
   });
 
   /** Returns the phrases that are most similar to a text, best first. */
@@ -100,20 +101,20 @@ export class PhraseSearch {
       }
     }
     return best.map(({ phrase, score }) => this.describe(phrase, Math.min(1, score), bag));
-  }, REMEMBERED_SEARCHES);
+  }, CACHED_SEARCHES);
 
   /**
    * Adds one query stem's best contribution to each phrase's total. New phrases are appended to
    * `credited`.
    */
   private credit(stem: string, credited: number[]): void {
-    const { holderStarts, holders, stems } = this.index;
+    const { postingStarts, postings, stems } = this.index;
     const { gains, totals } = this;
     const touched: number[] = [];
-    for (const [mate, credit] of this.matesOf(stem)) {
-      const gain = credit * this.weightOf(stem) * this.weightOf(keyAt(stems, mate));
-      for (let place = holderStarts[mate]; place < holderStarts[mate + 1]; place++) {
-        const phrase = holders[place];
+    for (const [match, credit] of this.matchingStems(stem)) {
+      const gain = credit * this.weightOf(stem) * this.weightOf(keyAt(stems, match));
+      for (let place = postingStarts[match]; place < postingStarts[match + 1]; place++) {
+        const phrase = postings[place];
         if (gains[phrase] === 0) {
           touched.push(phrase);
         }
@@ -150,9 +151,9 @@ export class PhraseSearch {
     return {
       value: values[phrase],
       score,
-      unmatched: bag.filter((stem) => !own.some((part) => this.matesOf(stem).has(part))),
+      unmatched: bag.filter((stem) => !own.some((part) => this.matchingStems(stem).has(part))),
       surplus: own
-        .filter((part) => !bag.some((stem) => this.matesOf(stem).has(part)))
+        .filter((part) => !bag.some((stem) => this.matchingStems(stem).has(part)))
         .map((part) => keyAt(stems, part)),
     };
   }

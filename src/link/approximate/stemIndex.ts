@@ -1,8 +1,9 @@
-import { findKey, packKeys, sortKeys, startsOf, type PackedKeys } from '../../kb/packed';
-import { holdersOf, ranksOf } from '../../kb/wordLists';
+import { findKey, startsOf, type PackedKeys } from '../../kb/packed';
+import { packKeys, sortKeys } from '../../kb/sortKeys';
+import { invertLists, ranksOf } from '../../kb/wordLists';
+import { countLeading } from '../../text/span';
 import { addTo } from '../../util/collections';
 import { hashText } from '../../util/hash';
-import { countLeading } from '../../text/span';
 import { stemReader } from './stems';
 import { findSubstitutes, type Bag, type Substitutes } from './substitutes';
 
@@ -10,8 +11,8 @@ import { findSubstitutes, type Bag, type Substitutes } from './substitutes';
 export interface StemIndex {
   stems: PackedKeys;
   /** The phrases with stem `i` lie between `postingStarts[i]` and `postingStarts[i + 1]`. */
-  holderStarts: Uint32Array;
-  holders: Uint32Array;
+  postingStarts: Uint32Array;
+  postings: Uint32Array;
   /** The stems of phrase `i` lie between `partStarts[i]` and `partStarts[i + 1]`. */
   partStarts: Uint32Array;
   parts: Uint32Array;
@@ -38,7 +39,7 @@ export interface Phrase {
   text: string;
   value: number;
   /** Phrases that share one of these numbers are synonyms. Numbers may repeat. */
-  meanings: readonly number[];
+  synonymGroups: readonly number[];
 }
 
 /** Builds the index. `variants` only extend the Bloom filter, and are iterated after `phrases`. */
@@ -46,13 +47,13 @@ export function buildStemIndex(
   phrases: Iterable<Phrase>,
   variants: Iterable<string> = [],
 ): StemIndex {
-  const met = new MetStems();
-  const { bags, values, synonyms } = gather(phrases, met);
-  const stems = met.stems.slice();
-  const sums = new Int32Array(bags.map((bag) => met.sumOf(bag)));
+  const numbering = new StemNumbering();
+  const { bags, values, synonyms } = collectBags(phrases, numbering);
+  const stems = numbering.stems.slice();
+  const sums = new Int32Array(bags.map((bag) => numbering.sumOf(bag)));
   const allSums = new Set(sums);
   for (const variant of variants) {
-    allSums.add(met.sumOf(met.bagOf(variant)));
+    allSums.add(numbering.sumOf(numbering.bagOf(variant)));
   }
   const { keys, order } = sortKeys(stems);
   return {
@@ -62,12 +63,12 @@ export function buildStemIndex(
     ...orderBySum(sums),
     sumBits: bitsOf(allSums),
     substitutes: findSubstitutes(stems, synonyms.values()),
-    variantStems: packKeys(met.stems.slice(stems.length)),
+    variantStems: packKeys(numbering.stems.slice(stems.length)),
   };
 }
 
 /** Numbers stems in order of first occurrence. */
-class MetStems {
+class StemNumbering {
   readonly stems: string[] = [];
   readonly bagOf = stemReader((stem) => this.numbers.get(stem) ?? this.add(stem));
   private readonly numbers = new Map<string, number>();
@@ -85,18 +86,18 @@ class MetStems {
 }
 
 /** Stems the phrases and groups them by synonymy. Phrases without stems are skipped. */
-function gather(phrases: Iterable<Phrase>, met: MetStems) {
+function collectBags(phrases: Iterable<Phrase>, numbering: StemNumbering) {
   const synonyms = new Map<number, Bag[]>();
   const bags: Bag[] = [];
   const values: number[] = [];
-  for (const { text, value, meanings } of phrases) {
-    const bag = met.bagOf(text);
+  for (const { text, value, synonymGroups } of phrases) {
+    const bag = numbering.bagOf(text);
     if (bag.length === 0) {
       continue;
     }
-    for (const meaning of meanings) {
-      if (synonyms.get(meaning)?.at(-1) !== bag) {
-        addTo(synonyms, meaning, bag);
+    for (const group of synonymGroups) {
+      if (synonyms.get(group)?.at(-1) !== bag) {
+        addTo(synonyms, group, bag);
       }
     }
     bags.push(bag);
@@ -119,7 +120,7 @@ function placesOf(bags: Bag[], ranks: Uint32Array) {
     }
     endings[parts[place - 1]]++;
   }
-  return { partStarts, parts, endings, ...holdersOf(partStarts, parts, ranks.length) };
+  return { partStarts, parts, endings, ...invertLists(partStarts, parts, ranks.length) };
 }
 
 /**

@@ -4,7 +4,7 @@ import { WordTable } from '../../match/wordTable';
 import { groupBy, memoize } from '../../util/collections';
 
 /** Stop words: they connect the parts of a name, and writers include or omit them freely. */
-const JOINING_WORDS = new Set('a an the of in on at to s'.split(' '));
+const STOP_WORDS = new Set('a an the of in on at to s'.split(' '));
 const NUMERALS = 'i ii iii iv v vi vii viii ix'.split(' ');
 const MIN_STEM_LENGTH = 4;
 /** Up to this many stems, pairwise deduplication is faster than building a Set. */
@@ -32,7 +32,7 @@ function rule(endings: string, rest: string) {
  * word.
  */
 export const stemOf = memoize((word: string): string => {
-  if (JOINING_WORDS.has(word)) {
+  if (STOP_WORDS.has(word)) {
     return '';
   }
   if (NUMERALS.includes(word)) {
@@ -48,7 +48,7 @@ export const stemOf = memoize((word: string): string => {
   return stem;
 });
 
-const JOINING = Symbol('a joining word');
+const STOP_WORD = Symbol('a stop word');
 const LETTER_A = Symbol('an article, or the "A" of "hepatitis A"');
 
 const batch = new WordBatch(256);
@@ -62,7 +62,7 @@ export function stemReader<Stem>(valueOf: (stem: string) => Stem): (text: string
     if (stem !== '') {
       return valueOf(stem);
     }
-    return word === 'a' ? LETTER_A : JOINING;
+    return word === 'a' ? LETTER_A : STOP_WORD;
   });
   return (text) => {
     const stems: Stem[] = [];
@@ -70,7 +70,7 @@ export function stemReader<Stem>(valueOf: (stem: string) => Stem): (text: string
     batch.readAll(text);
     for (let word = 0; word < batch.count; word++) {
       const stem = table.at(text, batch.startOf(word), batch.endOf(word), batch.hashOf(word));
-      const isStem = stem !== JOINING && stem !== LETTER_A;
+      const isStem = stem !== STOP_WORD && stem !== LETTER_A;
       if (isStem) {
         stems.push(stem);
       } else if (stem === LETTER_A && followsStem) {

@@ -9,31 +9,32 @@ export type Bag = readonly number[];
 
 /** A substitution must occur in the synonyms of at least this many concepts. */
 const MIN_SWAPS = 3;
-const MIN_SURENESS = 0.1;
+const MIN_CONFIDENCE = 0.1;
 const MAX_SUBSTITUTES = 8;
 
 /**
- * Learns interchangeable words from the vocabulary's synonyms. If "renal failure" and "kidney
- * failure" are synonyms, and so are many similar pairs, then "renal" may replace "kidney" anywhere.
+ * Learns interchangeable words from the vocabulary's synonyms. If "renal failure" and
+ * "kidney failure" are synonyms, and so are many similar pairs, then "renal" may replace "kidney"
+ * anywhere.
  */
 export function findSubstitutes(stems: readonly string[], synonyms: Iterable<Bag[]>): Substitutes {
   const swapsAmong = swapFinder(stems);
   const timesSeen = new Map<number, number>();
-  const meanings = new Uint32Array(stems.length);
+  const groupCounts = new Uint32Array(stems.length);
   for (const bags of synonyms) {
     if (bags.length > 1) {
       const used = new Set<number>();
       bags.forEach((bag) => bag.forEach((stem) => used.add(stem)));
-      used.forEach((stem) => meanings[stem]++);
+      used.forEach((stem) => groupCounts[stem]++);
       swapsAmong(bags).forEach((swap) => timesSeen.set(swap, (timesSeen.get(swap) ?? 0) + 1));
     }
   }
   const substitutes: Substitutes = new Map();
   for (const [swap, seen] of timesSeen) {
     const from = Math.floor(swap / stems.length);
-    const sureness = seen / (meanings[from] + MIN_SWAPS);
-    if (seen >= MIN_SWAPS && sureness >= MIN_SURENESS) {
-      addTo(substitutes, stems[from], [stems[swap % stems.length], sureness] as [string, number]);
+    const confidence = seen / (groupCounts[from] + MIN_SWAPS);
+    if (seen >= MIN_SWAPS && confidence >= MIN_CONFIDENCE) {
+      addTo(substitutes, stems[from], [stems[swap % stems.length], confidence] as [string, number]);
     }
   }
   substitutes.forEach((list) => list.sort((a, b) => b[1] - a[1]).splice(MAX_SUBSTITUTES));
@@ -60,9 +61,9 @@ function swapFinder(stems: readonly string[]): (bags: Bag[]) => Set<number> {
     }
     const swaps = new Set<number>();
     for (const list of byRest.values()) {
-      const rivals = list.length > 1 ? [...new Set(list)] : [];
-      for (const from of rivals) {
-        rivals.forEach((to) => to !== from && swaps.add(from * stems.length + to));
+      const alternatives = list.length > 1 ? [...new Set(list)] : [];
+      for (const from of alternatives) {
+        alternatives.forEach((to) => to !== from && swaps.add(from * stems.length + to));
       }
     }
     return swaps;

@@ -1,5 +1,5 @@
 import { hashText } from '../../util/hash';
-import { ascend, type Schedule } from './descent';
+import { ascend, type Schedule } from './adaGrad';
 
 // A log-linear (maximum entropy) model that chooses among options by their hashed features.
 
@@ -33,6 +33,7 @@ function softmax(weights: Float32Array, options: Hashed[]): number[] {
   return odds.map((value) => value / total);
 }
 
+/** The model's probability for each option. */
 export function probabilitiesOf(weights: Float32Array, options: Features[]): number[] {
   return softmax(weights, options.map(hashed));
 }

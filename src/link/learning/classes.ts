@@ -1,7 +1,7 @@
 import { linkedIds } from '../../model/mention';
 import { extent } from '../../text/span';
-import { tokensIn, tokensOf } from '../tokens';
-import type { Draft, Resources, Work } from '../work';
+import { tokensIn } from '../tokens';
+import { tokensOf, type Draft, type Resources, type Work } from '../work';
 import type { Features } from './choice';
 
 /** The classifier's features for assigning each of the classes to a draft. */

@@ -136,7 +136,7 @@ export class Lattice {
   }
 }
 
-/** Gives `update` the gradient of the log-likelihood of a sentence's true tags. */
+/** Calls `update` with the gradient of the log-likelihood of a sentence's true tags. */
 export function gradientOf(
   weights: Float32Array,
   sentence: Sentence,

@@ -1,15 +1,16 @@
 // Turns the output of the steps before the tagger into features for it.
 import { extent, quote, type Span } from '../../text/span';
-import { definitionsIn, type Definition } from '../definitions';
+import type { Definition } from '../definitions';
 import { withoutOverlaps } from '../steps/merge';
-import { tokensIn, tokensOf, type Token } from '../tokens';
-import type { Draft, Resources, Work } from '../work';
+import { tokensIn, type Token } from '../tokens';
+import { definitionsIn, tokensOf, type Draft, type Resources, type Work } from '../work';
 import { Tag } from './crf';
 import { acceptsOf, type Memory } from './memory';
 
 /** Counts are bucketed by their base-2 logarithm, up to this value. */
 const MAX_MAGNITUDE = 3;
 
+/** The BIOES tag of the token `index` in a mention of the tokens `from` up to `to`. */
 export function tagAt(index: number, from: number, to: number): number {
   if (to - from === 1) {
     return Tag.single;

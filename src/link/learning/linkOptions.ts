@@ -1,14 +1,13 @@
 import { linkedIds, linkTo, type Link } from '../../model/mention';
 import { extent, quote } from '../../text/span';
 import { wordsOf } from '../../text/words';
-import { interpretWords } from '../candidates';
-import { spell, unfoldings } from '../coordinations';
 import { stemsOf } from '../approximate/stems';
-import { tokensOf } from '../tokens';
-import type { Draft, Resources, Work } from '../work';
+import { interpretWords } from '../candidates';
+import { expansionsOf, joinPieces } from '../coordinations';
+import { tokensOf, type Draft, type Resources, type Work } from '../work';
 import type { Features } from './choice';
-import { similarLinksOf } from './similarLinks';
 import { acceptsOf, linkName, linksByCount } from './memory';
+import { similarLinksOf } from './similarLinks';
 
 /** A candidate link for a mention, with the ranker's features. */
 export interface LinkOption {
@@ -98,7 +97,7 @@ function optionsOf(draft: Draft, written: string, resources: Resources): LinkOpt
   if (written !== draft.words) {
     addExact(options, written, resources, 'abbreviation ');
   }
-  addLookalikes(options, draft.words, resources);
+  addApproximateMatches(options, draft.words, resources);
   addParts(options, draft.words, resources);
   addLists(options, draft.words, resources);
   if (draft.link) {
@@ -128,11 +127,11 @@ function addExact(
   }
 }
 
-const MAX_LOOKALIKES = 12;
+const MAX_APPROXIMATE_MATCHES = 12;
 
-function addLookalikes(options: Options, words: string, resources: Resources): void {
+function addApproximateMatches(options: Options, words: string, resources: Resources): void {
   for (const [source, found] of Object.entries(similarLinksOf(words, resources))) {
-    for (const { link, score, unmatched, surplus } of found.slice(0, MAX_LOOKALIKES)) {
+    for (const { link, score, unmatched, surplus } of found.slice(0, MAX_APPROXIMATE_MATCHES)) {
       const isNumber = (stem: string) => /\d|^.$/.test(stem);
       options.add(link, [
         [`like ${source}`, score],
@@ -179,16 +178,16 @@ function exactLink(words: string, { memory, knowledgeBase }: Resources): Link | 
   return linksByCount(memory.recall(words)).at(0)?.link ?? (best && linkTo(best.id));
 }
 
-const MAX_UNFOLDINGS = 16;
+const MAX_EXPANSIONS = 16;
 
 function addLists(options: Options, phrase: string, resources: Resources): void {
-  for (const unfolding of unfoldings(phrase).slice(0, MAX_UNFOLDINGS)) {
-    const members = unfolding.map((pieces) => likeliestLink(spell(phrase, pieces), resources));
+  for (const expansion of expansionsOf(phrase).slice(0, MAX_EXPANSIONS)) {
+    const members = expansion.map((pieces) => likeliestLink(joinPieces(phrase, pieces), resources));
     const ids = [...new Set(members.flatMap((member) => linkedIds(member ?? {})))];
     if (ids.length > 1 && members.every((member) => member !== undefined)) {
       const worst = Math.min(...members.map(({ score }) => score));
       const used = ids.filter((id) => resources.memory.usesOf(linkTo(id)) > 0).length / ids.length;
-      const shares = Number(unfolding.some((pieces) => pieces.length > 1));
+      const shares = Number(expansion.some((pieces) => pieces.length > 1));
       options.add(linkTo(...ids), [
         ['list', worst],
         ['exact list', worst ** 4],

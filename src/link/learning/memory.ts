@@ -31,19 +31,23 @@ export function examplesOf(
       const { spans, link, className } = mention;
       const words = quote(text ?? '', spans);
       const key = `${words}\0${link ? link.kind + linkName(link) : ''}\0${className}`;
-      const trainingExample = known.get(key) ?? exampleOf(words, mention, rules);
-      known.set(key, trainingExample);
-      return trainingExample;
+      const example = known.get(key) ?? exampleOf(words, mention, rules);
+      known.set(key, example);
+      return example;
     });
 }
 
+/** Whether a mention yields a training example: it is linked or rejected. */
 export function hasExample({ link, status }: MentionData): boolean {
   return link !== undefined || status === 'REJECTED';
 }
 
+/**
+ * The training example for a mention, with its ids updated to the knowledge base's current ones.
+ */
 export function exampleOf(
   words: string,
-  { link, className }: MentionData,
+  { link, className }: Pick<MentionData, 'link' | 'className'>,
   rules: IdRules,
 ): TrainingExample {
   const canonical = link?.kind === 'concepts' ? linkTo(...currentIds(link.ids, rules)) : link;
@@ -51,13 +55,14 @@ export function exampleOf(
 }
 
 /** The counts of the decisions on one term. */
-export interface Recollection {
+export interface TermCounts {
   words: string;
   rejections: number;
   /** How often each link was chosen, and with which classes, keyed by `linkName`. */
   links: Map<string, { link: Link; count: number; classes: Map<string | undefined, number> }>;
 }
 
+/** A string key that identifies a link. */
 export function linkName(link: Link): string {
   return link.kind === 'concepts' ? link.ids.join('|') : `NIL ${link.cluster ?? ''}`;
 }
@@ -68,12 +73,12 @@ export function linkName(link: Link): string {
  */
 export class Memory {
   private readonly byDocument = new Map<string, readonly TrainingExample[]>();
-  private readonly byTerm = new Map<string, Recollection>();
+  private readonly byTerm = new Map<string, TermCounts>();
   private readonly uses = new Map<string, number>();
-  private readonly beginnings = new Map<string, number>();
+  private readonly prefixes = new Map<string, number>();
 
-  constructor(trainingExamples: Iterable<[string, readonly TrainingExample[]]> = []) {
-    for (const [documentId, own] of trainingExamples) {
+  constructor(examples: Iterable<[string, readonly TrainingExample[]]> = []) {
+    for (const [documentId, own] of examples) {
       this.set(documentId, own);
     }
   }
@@ -94,21 +99,21 @@ export class Memory {
   /**
    * Replaces a document's examples. Only the difference is counted, comparing examples by identity.
    */
-  set(documentId: string, trainingExamples: readonly TrainingExample[]): void {
-    timesOf(this.examplesFrom(documentId)).forEach((times, trainingExample) =>
-      this.count(trainingExample, -times),
-    );
-    this.byDocument.set(documentId, trainingExamples);
-    timesOf(trainingExamples).forEach((times, trainingExample) =>
-      this.count(trainingExample, times),
-    );
+  set(documentId: string, examples: readonly TrainingExample[]): void {
+    const changes = new Map<TrainingExample, number>();
+    this.examplesFrom(documentId).forEach((example) => add(changes, example, -1));
+    examples.forEach((example) => add(changes, example, 1));
+    this.byDocument.set(documentId, examples);
+    // Removals first, so that a replaced term takes the spelling of its new example.
+    const inOrder = [...changes].sort(([, a], [, b]) => Math.sign(a) - Math.sign(b));
+    inOrder.forEach(([example, by]) => this.count(example, by));
   }
 
-  recall(words: string): Recollection | undefined {
+  recall(words: string): TermCounts | undefined {
     return this.byTerm.get(termOf(words));
   }
 
-  all(): Iterable<Recollection> {
+  all(): Iterable<TermCounts> {
     return this.byTerm.values();
   }
 
@@ -118,13 +123,13 @@ export class Memory {
   }
 
   /** Whether some linked term starts with these folded words, which are joined by spaces. */
-  hasBeginning(folded: string): boolean {
-    return this.beginnings.has(folded);
+  hasPrefix(folded: string): boolean {
+    return this.prefixes.has(folded);
   }
 
   private count({ words, link, className }: TrainingExample, by: number): void {
     const term = termOf(words);
-    const known: Recollection = this.byTerm.get(term) ?? { words, rejections: 0, links: new Map() };
+    const known: TermCounts = this.byTerm.get(term) ?? { words, rejections: 0, links: new Map() };
     this.byTerm.set(term, known);
     if (link) {
       const name = linkName(link);
@@ -137,10 +142,10 @@ export class Memory {
       tally.count += by;
       add(tally.classes, className, by);
       add(this.uses, name, by);
-      let beginning = '';
+      let prefix = '';
       for (const { folded } of wordsOf(words)) {
-        beginning += beginning === '' ? folded : ` ${folded}`;
-        add(this.beginnings, beginning, by);
+        prefix += prefix === '' ? folded : ` ${folded}`;
+        add(this.prefixes, prefix, by);
       }
       if (tally.count === 0) {
         known.links.delete(name);
@@ -154,12 +159,6 @@ export class Memory {
   }
 }
 
-function timesOf(trainingExamples: readonly TrainingExample[]): Map<TrainingExample, number> {
-  const times = new Map<TrainingExample, number>();
-  trainingExamples.forEach((trainingExample) => add(times, trainingExample, 1));
-  return times;
-}
-
 function add<Key>(counts: Map<Key, number>, key: Key, by: number): void {
   const count = (counts.get(key) ?? 0) + by;
   if (count === 0) {
@@ -170,12 +169,13 @@ function add<Key>(counts: Map<Key, number>, key: Key, by: number): void {
 }
 
 /** A term's links, the most frequently chosen first. */
-export function linksByCount(known: Recollection | undefined) {
+export function linksByCount(known: TermCounts | undefined) {
   return [...(known?.links ?? [])]
     .sort(([a, ofA], [b, ofB]) => ofB.count - ofA.count || compareText(a, b))
     .map(([, tally]) => tally);
 }
 
-export function acceptsOf(known: Recollection | undefined): number {
+/** The number of times that a term was accepted, with any link. */
+export function acceptsOf(known: TermCounts | undefined): number {
   return [...(known?.links.values() ?? [])].reduce((sum, { count }) => sum + count, 0);
 }

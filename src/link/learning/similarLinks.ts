@@ -3,7 +3,7 @@ import { linkTo, type Link } from '../../model/mention';
 import { PhraseSearch, type ApproximateMatch } from '../approximate/phraseSearch';
 import { buildStemIndex } from '../approximate/stemIndex';
 import type { Resources } from '../work';
-import { linkName, linksByCount, type Memory, type Recollection } from './memory';
+import { linkName, linksByCount, type Memory, type TermCounts } from './memory';
 
 /**
  * The index is rebuilt only when the memory's size has changed by this fraction, to amortise the
@@ -11,7 +11,7 @@ import { linkName, linksByCount, type Memory, type Recollection } from './memory
  */
 const GROWTH_BEFORE_REBUILD = 0.02;
 
-export interface SimilarLink extends ApproximateMatch {
+interface SimilarLink extends ApproximateMatch {
   link: Link;
 }
 
@@ -19,7 +19,7 @@ interface MemorySearch {
   /** The memory's size when the index was built. */
   size: number;
   search: PhraseSearch;
-  terms: Recollection[];
+  terms: TermCounts[];
 }
 
 const searches = new WeakMap<Memory, MemorySearch>();
@@ -49,9 +49,7 @@ function bestOfEachLink(
   found: ApproximateMatch[],
   linksOf: (value: number) => Link[],
 ): SimilarLink[] {
-  const all = found.flatMap((lookalike) =>
-    linksOf(lookalike.value).map((link) => ({ link, ...lookalike })),
-  );
+  const all = found.flatMap((match) => linksOf(match.value).map((link) => ({ link, ...match })));
   // Reversed because later map entries overwrite earlier ones, and the best match must remain.
   const byLink = new Map(all.toReversed().map((item) => [linkName(item.link), item]));
   return [...byLink.values()].sort((a, b) => b.score - a.score);
@@ -64,7 +62,7 @@ function memorySearch({ memory, labelSearch }: Resources): MemorySearch {
   }
   const terms = [...memory.all()].filter(({ links }) => links.size > 0);
   const index = buildStemIndex(
-    terms.map(({ words }, value) => ({ text: words, value, meanings: [] })),
+    terms.map(({ words }, value) => ({ text: words, value, synonymGroups: [] })),
   );
   // Without a knowledge base, the IDF weights must come from the remembered terms themselves.
   const vocabulary = labelSearch.index.values.length > 0 ? labelSearch.index : index;

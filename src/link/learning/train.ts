@@ -2,7 +2,9 @@ import { currentIds } from '../../kb/idRules';
 import { linkedIds, linkTo, type Mention } from '../../model/mention';
 import { contains, extent, overlaps, spansKey, type Span } from '../../text/span';
 import type { Linker } from '../linker';
-import { tokensIn, tokensOf } from '../tokens';
+import { tokensIn } from '../tokens';
+import { tokensOf } from '../work';
+import { ascend } from './adaGrad';
 import { trainChooser, type Choice } from './choice';
 import { classOptions } from './classes';
 import {
@@ -14,11 +16,10 @@ import {
   weightIndex,
   type Sentence,
 } from './crf';
-import { ascend } from './descent';
 import { tagAt } from './draftMarks';
 import { featuresOf, optionsOfDrafts, PRIOR } from './linkOptions';
 import { examplesOf, linkName, Memory } from './memory';
-import { unmarkedKey, type TrainingDocument, type TrainingExample, type Model } from './model';
+import { unmarkedKey, type Model, type TrainingDocument, type TrainingExample } from './model';
 import { sentencesToTag, suggestedAs } from './wordFeatures';
 
 /** With fewer mentions than this, no weights are trained and only the memory is used. */
@@ -34,15 +35,15 @@ const DROPOUT = 0.25;
 const TRUST_IN_SUGGESTIONS = 2;
 const MAX_CLASSES = 50;
 /** The fraction of training time spent on feature extraction, for the progress bar. */
-const GATHERING_SHARE = 0.6;
+const EXTRACTION_SHARE = 0.6;
 
-interface Material {
-  examples: TrainingDocument[];
+interface TrainingInput {
+  documents: TrainingDocument[];
   trainingExamples: Model['trainingExamples'];
   classNames: string[];
 }
 
-interface Evidence {
+interface TrainingData {
   sentences: { features: Sentence; tags: Uint8Array }[];
   links: Choice[];
   classes: Choice[];
@@ -54,34 +55,34 @@ export function train(
   given: readonly TrainingDocument[],
   progress: (share: number) => void = () => undefined,
 ): Model {
-  const examples = given
+  const documents = given
     .filter(({ document }) => document.text !== undefined)
     .sort((a, b) => (a.document.id < b.document.id ? -1 : 1));
   const untrained = linker.with({ model: undefined, memory: new Memory() });
-  const trainingExamples = examplesIn(examples, untrained);
-  const marked = examples.flatMap(markedIn);
+  const trainingExamples = examplesIn(documents, untrained);
+  const marked = documents.flatMap(markedIn);
   if (marked.length < MIN_MENTIONS) {
     return { trainingExamples };
   }
   const names = [...new Set(marked.flatMap(({ className }) => className ?? []))]
     .sort()
     .slice(0, MAX_CLASSES);
-  const evidence = gatherEvidence(
-    { examples, trainingExamples, classNames: names },
+  const data = extractFeatures(
+    { documents, trainingExamples, classNames: names },
     untrained,
-    (share) => progress(GATHERING_SHARE * share),
+    (share) => progress(EXTRACTION_SHARE * share),
   );
-  progress(GATHERING_SHARE);
-  const tagged = evidence.sentences
+  progress(EXTRACTION_SHARE);
+  const tagged = data.sentences
     .flatMap(({ tags }) => [...tags])
     .filter((tag) => tag === Tag.single || tag === Tag.end);
   return {
     trainingExamples,
-    tagger: tagged.length >= MIN_MENTIONS ? trainTagger(evidence.sentences) : undefined,
-    ranker: trainChooser(evidence.links, CHOOSER_SCHEDULE, PRIOR),
+    tagger: tagged.length >= MIN_MENTIONS ? trainTagger(data.sentences) : undefined,
+    ranker: trainChooser(data.links, CHOOSER_SCHEDULE, PRIOR),
     classes:
       names.length > 0
-        ? { names, weights: trainChooser(evidence.classes, CHOOSER_SCHEDULE) }
+        ? { names, weights: trainChooser(data.classes, CHOOSER_SCHEDULE) }
         : undefined,
   };
 }
@@ -90,24 +91,24 @@ export function train(
  * Extracts features by jackknifing: each document is linked with a memory built from the other
  * folds. Otherwise the memory features would look perfect in training.
  */
-function gatherEvidence(
-  { examples, trainingExamples, classNames }: Material,
+function extractFeatures(
+  { documents, trainingExamples, classNames }: TrainingInput,
   untrained: Linker,
   progress: (share: number) => void,
-): Evidence {
-  const evidence: Evidence = { sentences: [], links: [], classes: [] };
+): TrainingData {
+  const data: TrainingData = { sentences: [], links: [], classes: [] };
   for (let fold = 0; fold < FOLDS; fold++) {
     progress(fold / FOLDS);
-    const held = examples.filter((_, index) => index % FOLDS === fold);
-    const hidden = new Set(held.flatMap(({ document: { id } }) => [id, unmarkedKey(id)]));
+    const heldOut = documents.filter((_, index) => index % FOLDS === fold);
+    const hidden = new Set(heldOut.flatMap(({ document: { id } }) => [id, unmarkedKey(id)]));
     const memory = new Memory([...trainingExamples].filter(([id]) => !hidden.has(id)));
-    const informed = untrained.with({ memory });
-    for (const example of held) {
-      gatherSentences(example, informed, evidence);
-      gatherChoices(example, informed, classNames, evidence);
+    const withMemory = untrained.with({ memory });
+    for (const annotated of heldOut) {
+      addSentences(annotated, withMemory, data);
+      addChoices(annotated, withMemory, classNames, data);
     }
   }
-  return evidence;
+  return data;
 }
 
 function markedIn({ document }: TrainingDocument): Mention[] {
@@ -121,23 +122,23 @@ function isComplete({ complete }: TrainingDocument, span: Span): boolean {
 /**
  * The annotated mentions as examples, plus a rejection for each suggestion that was left unmarked.
  */
-function examplesIn(examples: TrainingDocument[], untrained: Linker): Model['trainingExamples'] {
+function examplesIn(documents: TrainingDocument[], untrained: Linker): Model['trainingExamples'] {
   const trainingExamples = new Map<string, TrainingExample[]>();
-  for (const { document } of examples) {
+  for (const { document } of documents) {
     trainingExamples.set(document.id, [
       ...(trainingExamples.get(document.id) ?? []),
       ...examplesOf(document, untrained.resources),
     ]);
   }
-  const informed = untrained.with({ memory: new Memory(trainingExamples) });
-  for (const example of examples) {
-    const { document } = example;
+  const withMemory = untrained.with({ memory: new Memory(trainingExamples) });
+  for (const annotated of documents) {
+    const { document } = annotated;
     const decided = document.mentions.map(({ spans }) => extent(spans));
-    const unmarked = informed
+    const unmarked = withMemory
       .run(document, {}, 'tagger')
       .drafts.filter(
         ({ spans }) =>
-          isComplete(example, extent(spans)) &&
+          isComplete(annotated, extent(spans)) &&
           !decided.some((span) => overlaps(span, extent(spans))),
       );
     trainingExamples.set(
@@ -148,12 +149,16 @@ function examplesIn(examples: TrainingDocument[], untrained: Linker): Model['tra
   return trainingExamples;
 }
 
-function gatherSentences(example: TrainingDocument, linker: Linker, { sentences }: Evidence): void {
-  const work = linker.run(example.document, {}, 'tagger');
+function addSentences(
+  annotated: TrainingDocument,
+  linker: Linker,
+  { sentences }: TrainingData,
+): void {
+  const work = linker.run(annotated.document, {}, 'tagger');
   const tokens = tokensOf(work);
   const tags = new Uint8Array(tokens.length);
   // The longest first, so that the outer of two nested mentions is tagged.
-  const spans = markedIn(example)
+  const spans = markedIn(annotated)
     .map((mention) => extent(mention.spans))
     .sort((a, b) => b.end - b.start - (a.end - a.start));
   for (const [from, to] of spans.map((span) => tokensIn(tokens, span))) {
@@ -167,22 +172,22 @@ function gatherSentences(example: TrainingDocument, linker: Linker, { sentences 
   }
   for (const { from, features } of sentencesToTag(work, linker.resources)) {
     const to = from + features.length;
-    if (isComplete(example, { start: tokens[from].start, end: tokens[to - 1].end })) {
+    if (isComplete(annotated, { start: tokens[from].start, end: tokens[to - 1].end })) {
       sentences.push({ features, tags: tags.subarray(from, to) });
     }
   }
 }
 
-function gatherChoices(
-  example: TrainingDocument,
+function addChoices(
+  annotated: TrainingDocument,
   linker: Linker,
   classNames: string[],
-  { links, classes }: Evidence,
+  { links, classes }: TrainingData,
 ): void {
   const { resources } = linker;
-  const marked = new Map(markedIn(example).map((mention) => [spansKey(mention.spans), mention]));
+  const marked = new Map(markedIn(annotated).map((mention) => [spansKey(mention.spans), mention]));
   const work = linker.run(
-    example.document,
+    annotated.document,
     { given: [...marked.values()].map(({ spans }) => ({ spans })) },
     'ranker',
   );
@@ -207,7 +212,7 @@ function gatherChoices(
   });
 }
 
-function trainTagger(sentences: Evidence['sentences']): Float32Array {
+function trainTagger(sentences: TrainingData['sentences']): Float32Array {
   const weights = new Float32Array(WEIGHT_COUNT);
   for (let tag = 0; tag < TAGS; tag++) {
     weights[weightIndex(suggestedAs(tag), tag)] = TRUST_IN_SUGGESTIONS;

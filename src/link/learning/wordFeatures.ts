@@ -1,15 +1,15 @@
 import { isCommonWord } from '../../kb/curation/english';
+import { wordsOf } from '../../text/words';
 import { memoize, memoizeWeakly, memoizeWords } from '../../util/collections';
 import { hashPair, hashText } from '../../util/hash';
-import { wordsOf } from '../../text/words';
 import type { PhraseSearch } from '../approximate/phraseSearch';
 import { stemOf } from '../approximate/stems';
-import { tokensOf, type Token } from '../tokens';
-import type { Resources, Work } from '../work';
+import type { Token } from '../tokens';
+import { tokensOf, type Resources, type Work } from '../work';
 import type { Sentence } from './crf';
 import { DraftMarks } from './draftMarks';
 
-export interface TaggedSentence {
+interface TaggedSentence {
   /** The index of the sentence's first token. */
   from: number;
   features: Sentence;
@@ -25,24 +25,25 @@ export const suggestedAs = memoize((tag: number) => hashText(`suggested ${tag}`)
 export function sentencesToTag(work: Work, resources: Resources): TaggedSentence[] {
   const tokens = tokensOf(work);
   const { marks, suggested } = new DraftMarks(work, resources);
-  const factsOf = factsIn(resources.labelSearch);
-  const facts = tokens.map(({ start, end }) => factsOf(work.text.slice(start, end)));
+  const featuresOf = featuresIn(resources.labelSearch);
+  const wordFeatures = tokens.map(({ start, end }) => featuresOf(work.text.slice(start, end)));
   const sentences: TaggedSentence[] = [];
   for (let from = 0, to = 1; from < tokens.length; from = to++) {
     while (tokens[to]?.gap !== undefined) {
       to++;
     }
-    const factsAt = (index: number) => (index >= from && index < to ? facts[index] : EDGE);
+    const featuresAt = (index: number) =>
+      index >= from && index < to ? wordFeatures[index] : EDGE;
     const features: Sentence = [];
     for (let index = from; index < to; index++) {
       const neighbourhood = {
-        words: [-2, -1, 0, 1, 2].map((distance) => factsAt(index + distance)),
+        words: [-2, -1, 0, 1, 2].map((distance) => featuresAt(index + distance)),
         gaps: [hashOfGap(tokens[index]), hashOfGap(tokens[index + 1])],
         tags: [suggested[index - 1] ?? 0, suggested[index], suggested[index + 1] ?? 0],
       };
       features.push(
         [suggestedAs(suggested[index])].concat(
-          facts[index].features,
+          wordFeatures[index].features,
           marks[index].map(hashText),
           templatesOf(neighbourhood).map((value, template) => hashPair(value, template)),
         ),
@@ -55,7 +56,7 @@ export function sentencesToTag(work: Work, resources: Resources): TaggedSentence
 
 interface Neighbourhood {
   /** The token and two neighbours on each side. */
-  words: Facts[];
+  words: WordFeatures[];
   /** The hashes of the separators before and after the token. */
   gaps: number[];
   /** The earlier steps' tags for the token and one neighbour on each side. */
@@ -102,7 +103,7 @@ function hashOfGap(token: Token | undefined): number {
 }
 
 /** The hashed, context-independent features of a word. */
-interface Facts {
+interface WordFeatures {
   word: number;
   stem: number;
   shape: number;
@@ -112,13 +113,13 @@ interface Facts {
 }
 
 /** Padding for positions outside the sentence. */
-const EDGE: Facts = { word: 1, stem: 1, shape: 1, ending: 1, familiarity: 1, features: [] };
+const EDGE: WordFeatures = { word: 1, stem: 1, shape: 1, ending: 1, familiarity: 1, features: [] };
 
-const factsIn = memoizeWeakly((labelSearch: PhraseSearch) =>
-  memoizeWords((written) => factsOfWord(written, labelSearch)),
+const featuresIn = memoizeWeakly((labelSearch: PhraseSearch) =>
+  memoizeWords((written) => featuresOfWord(written, labelSearch)),
 );
 
-function factsOfWord(written: string, labelSearch: PhraseSearch): Facts {
+function featuresOfWord(written: string, labelSearch: PhraseSearch): WordFeatures {
   const [{ folded }] = wordsOf(written);
   const stem = stemOf(folded);
   const lower = written.toLowerCase();

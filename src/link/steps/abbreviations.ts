@@ -1,10 +1,10 @@
 import { linkTo } from '../../model/mention';
-import { groupBy } from '../../util/collections';
 import { contains, countLeading, extent, overlaps, type Span } from '../../text/span';
+import { groupBy } from '../../util/collections';
 import { interpretWords } from '../candidates';
-import { definitionsIn, type Definition } from '../definitions';
+import type { Definition } from '../definitions';
 import { draftOn, newDraft } from '../drafts';
-import type { Draft, Resources, Step, Work } from '../work';
+import { definitionsIn, type Draft, type Resources, type Step, type Work } from '../work';
 import { recallLink } from './memory';
 import { hitsFor } from './search';
 
@@ -31,7 +31,7 @@ export const linkAbbreviations: Step = (work, resources) => {
     const source = (byEnd.get(definition.long.end) ?? []).find((draft) =>
       standsFor(draft, definition.long),
     );
-    if (source?.isTagged && isPassedOver(definition, work.drafts)) {
+    if (source?.isTagged && isIgnoredByTagger(definition, work.drafts)) {
       continue;
     }
     for (const use of definition.uses) {
@@ -44,11 +44,16 @@ export const linkAbbreviations: Step = (work, resources) => {
       } else if (source && !work.hasGivenSpans) {
         added.push(newDraft([use], source.words, copyOf(source, definition)));
       } else if (draft) {
-        doubt(draft, work.text.slice(definition.long.start, definition.long.end), work, resources);
+        checkAgainstLongForm(
+          draft,
+          work.text.slice(definition.long.start, definition.long.end),
+          work,
+          resources,
+        );
       }
     }
   }
-  spellOutWithin(work, definitions);
+  expandWithinDrafts(work, definitions);
   work.drafts = work.drafts.concat(added);
 };
 
@@ -56,7 +61,7 @@ export const linkAbbreviations: Step = (work, resources) => {
  * Whether the tagger tagged none of an abbreviation's many occurrences, despite seeing its
  * definition.
  */
-function isPassedOver({ uses }: Definition, drafts: Draft[]): boolean {
+function isIgnoredByTagger({ uses }: Definition, drafts: Draft[]): boolean {
   return uses.length >= MANY_USES && !uses.some((use) => draftOn(drafts, use));
 }
 
@@ -68,14 +73,14 @@ function standsFor({ spans, isTentative }: Draft, long: Span): boolean {
 function copyOf(source: Draft, { short }: Definition): Omit<Draft, 'spans'> {
   const { words, className, status, link, meanings, provenance, isTagged } = source;
   const reason = `The text defines “${short}” as “${words}”.`;
-  const grounds = { ...provenance, matcher: 'abbreviation', reason };
+  const explanation = { ...provenance, matcher: 'abbreviation', reason };
   return {
     words,
     className,
     status,
     link,
     meanings,
-    provenance: grounds,
+    provenance: explanation,
     isTentative: false,
     isTagged,
   };
@@ -85,7 +90,7 @@ function copyOf(source: Draft, { short }: Definition): Omit<Draft, 'spans'> {
  * Handles an abbreviation whose long form is not a mention. The draft stays, but keeps its link
  * only if the long form supports it.
  */
-function doubt(
+function checkAgainstLongForm(
   draft: Draft,
   longForm: string,
   { hasGivenSpans }: Work,
@@ -107,11 +112,11 @@ function doubt(
       provenance: { ...provenance, strategy: 'abbreviation' },
     });
   } else if (hasGivenSpans || draft.isTagged) {
-    const reading = interpretWords(resources.knowledgeBase, longForm);
+    const interpretation = interpretWords(resources.knowledgeBase, longForm);
     Object.assign(
       draft,
       { words: longForm, status: 'TO_DISAMBIGUATE', link: undefined, meanings: [], provenance },
-      reading,
+      interpretation,
       { className: draft.className },
     );
     recallLink(draft, resources);
@@ -129,17 +134,17 @@ function doubt(
  * Expands abbreviations inside drafts without candidates, as the long form of "G6PD deficiency" may
  * match.
  */
-function spellOutWithin({ drafts, text }: Work, definitions: Definition[]): void {
-  const unread = drafts.filter(
+function expandWithinDrafts({ drafts, text }: Work, definitions: Definition[]): void {
+  const withoutCandidates = drafts.filter(
     ({ link, meanings, spans }) => !link && meanings.length === 0 && spans.length === 1,
   );
-  if (unread.length === 0) {
+  if (withoutCandidates.length === 0) {
     return;
   }
   const uses = definitions
     .flatMap(({ uses: own, long }) => own.map((use) => ({ use, long })))
     .sort((a, b) => a.use.start - b.use.start);
-  for (const draft of unread) {
+  for (const draft of withoutCandidates) {
     const [span] = draft.spans;
     const next = uses.at(countLeading(uses.length, (index) => uses[index].use.start < span.start));
     if (next && contains(span, next.use) && draft.words === text.slice(span.start, span.end)) {

@@ -2,15 +2,14 @@ import type { Sense } from '../../kb/sense';
 import { linkedIds, linkTo } from '../../model/mention';
 import { shiftSpan } from '../../text/edits';
 import { extent, spansKey, type Span } from '../../text/span';
-import { sensesOfWords } from '../candidates';
-import { spell, unfoldings, type Unfolding } from '../coordinations';
-import { draftOn, newDraft, type Reading } from '../drafts';
-import { interpret } from '../interpret';
-import { listsAround } from '../lists';
 import { sensesOfTermVariant } from '../approximate/labels';
 import { stemsOf } from '../approximate/stems';
-import { tokensOf } from '../tokens';
-import type { Draft, Resources, Step } from '../work';
+import { sensesOfWords } from '../candidates';
+import { expansionsOf, joinPieces, type Expansion } from '../coordinations';
+import { draftOn, newDraft, type Interpretation } from '../drafts';
+import { interpret } from '../interpret';
+import { listsAround } from '../lists';
+import { tokensOf, type Draft, type Resources, type Step } from '../work';
 
 /**
  * Finds coordinations that share words with a mention. "lung and liver cancer" becomes one
@@ -50,8 +49,8 @@ function draftsOfList(text: string, span: Span, resources: Resources): Draft[] {
     return [];
   }
   return resources.nested
-    ? members.map(({ pieces, words, reading }) =>
-        newDraft([shiftSpan(extent(pieces), span.start)], words, reading),
+    ? members.map(({ pieces, words, interpretation }) =>
+        newDraft([shiftSpan(extent(pieces), span.start)], words, interpretation),
       )
     : [newDraft([span], phrase, composite(members))];
 }
@@ -60,7 +59,7 @@ interface Member {
   pieces: Span[];
   /** The member's full form, including the shared words. */
   words: string;
-  reading: Reading;
+  interpretation: Interpretation;
 }
 
 /**
@@ -75,12 +74,12 @@ function readList(
   if (!/\b(and|or|nor)\b|\//i.test(phrase)) {
     return undefined;
   }
-  const sharesWords = (unfolding: Unfolding) => unfolding.some((pieces) => pieces.length > 1);
-  const readings = unfoldings(phrase);
-  for (const unfolding of mustShare ? readings.filter(sharesWords) : readings) {
-    const members = readMembers(phrase, unfolding, resources);
+  const sharesWords = (expansion: Expansion) => expansion.some((pieces) => pieces.length > 1);
+  const expansions = expansionsOf(phrase);
+  for (const expansion of mustShare ? expansions.filter(sharesWords) : expansions) {
+    const members = readMembers(phrase, expansion, resources);
     if (members && new Set(members.map(bestId)).size > 1) {
-      const apart = mustShare ? readings.find((other) => !sharesWords(other)) : undefined;
+      const apart = mustShare ? expansions.find((other) => !sharesWords(other)) : undefined;
       return apart && readMembers(phrase, apart, resources) ? undefined : members;
     }
   }
@@ -89,12 +88,12 @@ function readList(
 
 function readMembers(
   phrase: string,
-  unfolding: Unfolding,
+  expansion: Expansion,
   resources: Resources,
 ): Member[] | undefined {
   const found: { pieces: Span[]; words: string; senses: Sense[] }[] = [];
-  for (const pieces of unfolding) {
-    const words = spell(phrase, pieces);
+  for (const pieces of expansion) {
+    const words = joinPieces(phrase, pieces);
     const senses = sensesOfMember(words, resources);
     if (senses.length === 0) {
       return undefined;
@@ -102,10 +101,10 @@ function readMembers(
     found.push({ pieces, words, senses });
   }
   return found.map(({ pieces, words, senses }) => {
-    const reading = interpret(resources.knowledgeBase, senses, words);
+    const interpretation = interpret(resources.knowledgeBase, senses, words);
     const reason = `The words are a member of a list, and stand for “${words}”.`;
-    const provenance = { matcher: 'coordination', ...reading.provenance, reason };
-    return { pieces, words, reading: { ...reading, provenance } };
+    const provenance = { matcher: 'coordination', ...interpretation.provenance, reason };
+    return { pieces, words, interpretation: { ...interpretation, provenance } };
   });
 }
 
@@ -114,14 +113,14 @@ function sensesOfMember(words: string, resources: Resources): Sense[] {
   return senses.length > 0 ? senses : sensesOfTermVariant(resources, stemsOf(words));
 }
 
-function bestId({ reading }: Member): string {
-  return linkedIds(reading).at(0) ?? reading.meanings[0].id;
+function bestId({ interpretation }: Member): string {
+  return linkedIds(interpretation).at(0) ?? interpretation.meanings[0].id;
 }
 
-function composite(members: Member[]): Reading {
+function composite(members: Member[]): Interpretation {
   const reason = `The words are a list of ${members.map(({ words }) => `“${words}”`).join(' and ')}.`;
   return {
-    className: members[0].reading.className,
+    className: members[0].interpretation.className,
     status: 'SELECTED',
     link: linkTo(...new Set(members.map(bestId))),
     meanings: [],

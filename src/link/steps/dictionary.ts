@@ -6,7 +6,7 @@ import { linkTo } from '../../model/mention';
 import { memoizeWeakly, memoizeWords } from '../../util/collections';
 import { counted } from '../../util/strings';
 import { interpretWords } from '../candidates';
-import { newDraft, UNREAD, type Reading } from '../drafts';
+import { newDraft, UNINTERPRETED, type Interpretation } from '../drafts';
 import { interpret } from '../interpret';
 import type { Draft, Step } from '../work';
 
@@ -14,15 +14,15 @@ import type { Draft, Step } from '../work';
  * A cache entry: the last interpretation of a surface form, and the senses that it was computed
  * from.
  */
-interface LastReading {
+interface LastInterpretation {
   words: string;
   senses: readonly Sense[];
-  reading: Reading;
+  interpretation: Interpretation;
 }
 
 /** Cached, because a few thousand terms account for most mentions in any corpus. */
-const lastReadingsIn = memoizeWeakly<KnowledgeBase, (words: string) => LastReading>(() =>
-  memoizeWords((words) => ({ words, senses: [], reading: UNREAD })),
+const lastInterpretationsIn = memoizeWeakly<KnowledgeBase, (words: string) => LastInterpretation>(
+  () => memoizeWords((words) => ({ words, senses: [], interpretation: UNINTERPRETED })),
 );
 
 /** Finds the knowledge base's labels and the user's patterns. */
@@ -30,13 +30,15 @@ export const findLabels: Step = (work, { matcher, knowledgeBase }) => {
   const { text, regions } = work;
   if (work.hasGivenSpans) {
     for (const draft of work.drafts) {
-      const reading = interpretWords(knowledgeBase, draft.words);
-      Object.assign(draft, reading, { className: draft.className ?? reading?.className });
+      const interpretation = interpretWords(knowledgeBase, draft.words);
+      Object.assign(draft, interpretation, {
+        className: draft.className ?? interpretation?.className,
+      });
     }
     return;
   }
   for (const [index, region] of regions.entries()) {
-    for (const match of matcher.match(text, region, work.prescan?.candidates[index])) {
+    for (const match of matcher.match(text, region, work.prescan?.keyHits[index])) {
       work.drafts.push(toDraft(knowledgeBase, match, text));
     }
   }
@@ -46,24 +48,28 @@ function toDraft(knowledgeBase: KnowledgeBase, match: Match, text: string): Draf
   const spans = [{ start: match.start, end: match.end }];
   const words = text.slice(match.start, match.end);
   if ('pattern' in match) {
-    return newDraft(spans, words, readPattern(knowledgeBase, match.pattern));
+    return newDraft(spans, words, interpretPattern(knowledgeBase, match.pattern));
   }
   if (match.distance > 0) {
-    return newDraft(spans, words, readNearLabel(knowledgeBase, match, words));
+    return newDraft(spans, words, interpretFuzzyMatch(knowledgeBase, match, words));
   }
   const { senses } = match;
-  const last = lastReadingsIn(knowledgeBase)(words);
+  const last = lastInterpretationsIn(knowledgeBase)(words);
   if (
     senses.length !== last.senses.length ||
     senses.some((sense, at) => sense !== last.senses[at])
   ) {
-    last.reading = readLabel(knowledgeBase, senses, last.words);
+    last.interpretation = interpretLabel(knowledgeBase, senses, last.words);
     last.senses = senses;
   }
-  return newDraft(spans, last.words, last.reading);
+  return newDraft(spans, last.words, last.interpretation);
 }
 
-function readLabel(knowledgeBase: KnowledgeBase, senses: readonly Sense[], words: string): Reading {
+function interpretLabel(
+  knowledgeBase: KnowledgeBase,
+  senses: readonly Sense[],
+  words: string,
+): Interpretation {
   const { className, status, link, meanings, provenance } = interpret(knowledgeBase, senses, words);
   const isTentative = senses.every(({ confidence }) => confidence === 'POSSIBLE');
   return {
@@ -76,22 +82,22 @@ function readLabel(knowledgeBase: KnowledgeBase, senses: readonly Sense[], words
   };
 }
 
-function readNearLabel(
+function interpretFuzzyMatch(
   knowledgeBase: KnowledgeBase,
   { senses, distance }: TermMatch,
   words: string,
-): Reading {
-  const { provenance, ...reading } = interpret(knowledgeBase, senses, words);
+): Interpretation {
+  const { provenance, ...interpretation } = interpret(knowledgeBase, senses, words);
   const difference = `The words are ${counted(distance, 'edit')} away from a label.`;
   const reason = `${difference} ${provenance?.reason ?? ''}`.trim();
   return {
-    ...reading,
+    ...interpretation,
     provenance: { matcher: 'fuzzy', ...provenance, reason },
     metadata: { referent: { distance } },
   };
 }
 
-function readPattern(knowledgeBase: KnowledgeBase, pattern: PatternSettings): Reading {
+function interpretPattern(knowledgeBase: KnowledgeBase, pattern: PatternSettings): Interpretation {
   const provenance = { matcher: 'pattern', reason: `The words match /${pattern.regex}/.` };
   if (pattern.id === undefined) {
     return { className: pattern.class, status: 'TO_DISAMBIGUATE', meanings: [], provenance };

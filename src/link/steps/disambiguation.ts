@@ -72,7 +72,7 @@ function runPass(context: Context, pass: Pass, open: Question[]): void {
       selectBest(context.work, draft, {
         strategy: pass.strategy,
         // The confidence is capped by the similarity of the text to the concept's label.
-        confidence: Math.min(LEVELS[strategy.level], likenessOf(question, winner)),
+        confidence: Math.min(LEVELS[strategy.level], similarityOf(question, winner)),
         reason: answer.explain(winner),
       });
     }
@@ -96,16 +96,16 @@ function winnerOf({ candidates }: Question, answer: Answer): Candidate | undefin
 function rerank({ draft, candidates }: Question, { scores }: Answer, winner: Candidate): void {
   const total = scores.reduce((sum, score) => sum + score);
   const shares = new Map(candidates.map(({ concept }, at) => [concept.id, scores[at] / total]));
-  const mixed = draft.meanings.map((meaning) => {
-    return { ...meaning, probability: meaning.probability + (shares.get(meaning.id) ?? 0) };
+  const mixed = draft.meanings.map((candidate) => {
+    return { ...candidate, probability: candidate.probability + (shares.get(candidate.id) ?? 0) };
   });
   const others = mixed.filter(({ id }) => id !== winner.concept.id);
   const { id, className } = winner.concept;
-  const probability = mixed.reduce((most, meaning) => Math.max(most, meaning.probability), 0);
-  const chosen = mixed.find((meaning) => meaning.id === id);
+  const probability = mixed.reduce((most, candidate) => Math.max(most, candidate.probability), 0);
+  const chosen = mixed.find((candidate) => candidate.id === id);
   draft.meanings = rankCandidates([{ ...chosen, id, className, probability }, ...others]);
 }
 
-function likenessOf({ draft }: Question, { index }: Candidate): number {
+function similarityOf({ draft }: Question, { index }: Candidate): number {
   return draft.hits?.find(({ sense }) => sense.concept === index)?.score ?? 1;
 }

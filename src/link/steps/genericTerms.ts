@@ -9,7 +9,7 @@ import type { Draft, Resources, Step } from '../work';
 /** The filter needs this many labels for its statistics to be meaningful. */
 const MIN_SIZE = 1000;
 /** A word that ends this fraction of all labels is a generic head word, such as "syndrome". */
-const KIND_SHARE = 0.03;
+const GENERIC_SHARE = 0.03;
 
 /**
  * The generic-term filter. It unlinks labels that annotators seldom mark, and makes them tentative:
@@ -19,37 +19,42 @@ export const filterGenericTerms: Step = (work, resources) => {
   if (work.hasGivenSpans || resources.labelSearch.index.values.length < MIN_SIZE) {
     return;
   }
-  const doubtAbout = doubtFinder(resources);
+  const reasonFor = reasonFinder(resources);
   for (const draft of work.drafts) {
-    const reason = draft.meanings.length > 0 ? doubtAbout(draft) : undefined;
-    if (reason !== undefined && !isWanted(draft, resources)) {
+    const reason = draft.meanings.length > 0 ? reasonFor(draft) : undefined;
+    if (reason !== undefined && !isExempt(draft, resources)) {
       const provenance = { matcher: draft.provenance?.matcher, reason };
-      const doubt = { status: 'TO_DISAMBIGUATE', link: undefined, isTentative: true, provenance };
-      Object.assign(draft, doubt);
+      const unlinked = {
+        status: 'TO_DISAMBIGUATE',
+        link: undefined,
+        isTentative: true,
+        provenance,
+      };
+      Object.assign(draft, unlinked);
     }
   }
 };
 
-function isWanted({ provenance, words }: Draft, { knowledgeBase }: Resources): boolean {
+function isExempt({ provenance, words }: Draft, { knowledgeBase }: Resources): boolean {
   return provenance?.matcher === 'pattern' || isCurated(knowledgeBase, words);
 }
 
-function doubtFinder({ knowledgeBase, labelSearch, statistics }: Resources) {
-  const isKind = kindsIn(labelSearch);
-  const isAside = sideBranchesOf(knowledgeBase)(statistics.mainBranches);
+function reasonFinder({ knowledgeBase, labelSearch, statistics }: Resources) {
+  const isGenericWord = genericWordsIn(labelSearch);
+  const isInSideBranch = sideBranchesOf(knowledgeBase)(statistics.mainBranches);
   return ({ words, meanings }: Draft): string | undefined => {
-    if (isKind(words)) {
+    if (isGenericWord(words)) {
       return 'So many labels end in this word that alone it seldom names one concept.';
     }
-    return meanings.every(({ id }) => isAside(id))
+    return meanings.every(({ id }) => isInSideBranch(id))
       ? 'This concept lies outside the main branch of its ontology, as qualifiers do.'
       : undefined;
   };
 }
 
 /** Returns a test of whether a text is just a generic head word. */
-const kindsIn = memoizeWeakly((labelSearch: PhraseSearch) => {
-  const least = KIND_SHARE * labelSearch.index.values.length;
+const genericWordsIn = memoizeWeakly((labelSearch: PhraseSearch) => {
+  const least = GENERIC_SHARE * labelSearch.index.values.length;
   return memoizeWords((words) => {
     const stems = stemsOf(words);
     return stems.length === 1 && labelSearch.frequencyOf(stems[0]).last >= least;

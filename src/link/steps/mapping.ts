@@ -6,8 +6,8 @@ import type { ConceptHit } from '../strategies/mapping/strategy';
 import {
   agreeingHits,
   conceptHitsOf,
-  survivorFinder,
-  type Survivors,
+  acceptedHitsFinder,
+  type AcceptedHits,
 } from '../strategies/mapping/acceptedHits';
 import { guessBest, LEVELS, selectBest } from '../strategies/selection';
 import type { Draft, Step, Work } from '../work';
@@ -20,37 +20,37 @@ const DISAGREEING_WEIGHT = 0.5;
 
 /** Runs the mapping strategies, which decide which of a draft's approximate matches to accept. */
 export const map: Step = (work, resources) => {
-  const survivorsOf = survivorFinder(resources);
+  const acceptedHitsOf = acceptedHitsFinder(resources);
   for (const draft of work.drafts.filter(({ link, hits }) => !link && hits?.length)) {
-    const survivors = survivorsOf(draft);
-    if (survivors) {
-      believe(work, draft, survivors);
+    const accepted = acceptedHitsOf(draft);
+    if (accepted) {
+      applyAccepted(work, draft, accepted);
     } else {
-      offer(work, draft, conceptHitsOf(draft, resources));
+      offerCandidates(work, draft, conceptHitsOf(draft, resources));
     }
   }
 };
 
-function believe(work: Work, draft: Draft, { strategy, hits }: Survivors): void {
+function applyAccepted(work: Work, draft: Draft, { strategy, hits }: AcceptedHits): void {
   const { level, relation } = MAPPING_STRATEGIES[strategy];
   const setOf = idSetsOf(hits.map(({ sense }) => sense));
   const isOneSet = new Set(hits.map(({ sense }) => setOf(sense.concept))).size === 1;
-  const likeness = `The words ${relation} “${hits[0].sense.text}”`;
-  draft.meanings = meaningsOf(hits);
+  const match = `The words ${relation} “${hits[0].sense.text}”`;
+  draft.meanings = candidatesOf(hits);
   if (isOneSet && !draft.isTentative) {
-    selectBest(work, draft, { strategy, confidence: LEVELS[level], reason: `${likeness}.` });
+    selectBest(work, draft, { strategy, confidence: LEVELS[level], reason: `${match}.` });
   } else {
-    const doubt = isOneSet ? 'may not be a mention' : 'fit several concepts about equally well';
-    draft.provenance = { ...draft.provenance, reason: `${likeness}, but ${doubt}.` };
+    const problem = isOneSet ? 'may not be a mention' : 'fit several concepts about equally well';
+    draft.provenance = { ...draft.provenance, reason: `${match}, but ${problem}.` };
   }
 }
 
-function offer(work: Work, draft: Draft, hits: ConceptHit[]): void {
+function offerCandidates(work: Work, draft: Draft, hits: ConceptHit[]): void {
   const agreeing = new Set(agreeingHits(draft.words, hits));
   const weighed = hits.map((hit) =>
     agreeing.has(hit) ? hit : { ...hit, score: hit.score * DISAGREEING_WEIGHT },
   );
-  draft.meanings = meaningsOf(weighed.sort((a, b) => b.score - a.score));
+  draft.meanings = candidatesOf(weighed.sort((a, b) => b.score - a.score));
   if (work.hasGivenSpans && !draft.isTentative) {
     guessBest(work, draft);
   } else {
@@ -58,7 +58,7 @@ function offer(work: Work, draft: Draft, hits: ConceptHit[]): void {
   }
 }
 
-function meaningsOf(hits: ConceptHit[]): Meaning[] {
+function candidatesOf(hits: ConceptHit[]): Meaning[] {
   return rankCandidates(
     hits.map(({ concept: { id, className }, score }) => ({ id, className, probability: score })),
   );

@@ -3,10 +3,9 @@ import { linkedIds } from '../../model/mention';
 import { withClosingBracket } from '../../text/resize';
 import { counted } from '../../util/strings';
 import { interpretWords } from '../candidates';
-import { draftOn, newDraft, UNREAD } from '../drafts';
-import { linksByCount, type Recollection } from '../learning/memory';
-import { tokensOf } from '../tokens';
-import type { Draft, Resources, Step, Work } from '../work';
+import { draftOn, newDraft, UNINTERPRETED } from '../drafts';
+import { linksByCount, type TermCounts } from '../learning/memory';
+import { tokensOf, type Draft, type Resources, type Step, type Work } from '../work';
 
 /**
  * Suggests the links that users chose before for the same terms, including terms in no knowledge
@@ -27,7 +26,7 @@ function findRemembered(work: Work, { memory, knowledgeBase }: Resources): Draft
   const tokens = tokensOf(work);
   const found: Draft[] = [];
   tokens.forEach(({ start, folded }, first) => {
-    for (let last = first, beginning = folded; memory.hasBeginning(beginning);) {
+    for (let last = first, prefix = folded; memory.hasPrefix(prefix);) {
       const span = {
         start,
         end: withClosingBracket(work.text, { start, end: tokens[last].end }).end,
@@ -36,13 +35,17 @@ function findRemembered(work: Work, { memory, knowledgeBase }: Resources): Draft
       if (!draftOn(work.drafts, span) && memory.recall(words)?.links.size) {
         const meanings = interpretWords(knowledgeBase, words)?.meanings ?? [];
         found.push(
-          newDraft([span], words, { ...UNREAD, meanings, provenance: { matcher: 'memory' } }),
+          newDraft([span], words, {
+            ...UNINTERPRETED,
+            meanings,
+            provenance: { matcher: 'memory' },
+          }),
         );
       }
       if (tokens[++last]?.gap === undefined) {
         break;
       }
-      beginning += ` ${tokens[last].folded}`;
+      prefix += ` ${tokens[last].folded}`;
     }
   });
   return found;
@@ -72,9 +75,9 @@ export function recallLink(
       : [],
   );
   // One decision weighs twice as much as all the evidence from labels.
-  const fromLabels = draft.meanings.map((meaning) => ({
-    ...meaning,
-    probability: meaning.probability / 2,
+  const fromLabels = draft.meanings.map((candidate) => ({
+    ...candidate,
+    probability: candidate.probability / 2,
   }));
   const isClear = best.count > (next?.count ?? 0);
   const [className] = [...best.classes].sort((a, b) => b[1] - a[1])[0];
@@ -99,7 +102,7 @@ export function recallLink(
 /**
  * The fraction of decisions for a link, smoothed so that a single decision does not give certainty.
  */
-function shareOf(count: number, known: Recollection): number {
+function shareOf(count: number, known: TermCounts): number {
   return (
     count /
     (linksByCount(known).reduce((sum, other) => sum + other.count, 0) + known.rejections + 0.25)

@@ -14,7 +14,7 @@ export const mergeOverlaps: Step = (work, { nested }) => {
 
 function onePerSpan(drafts: Draft[]): Draft[] {
   const bySpan = groupBy(drafts, ({ spans }) => spansKey(spans));
-  return [...bySpan.values()].map((same) => same.sort(byMerit)[0]);
+  return [...bySpan.values()].map((same) => same.sort(byPriority)[0]);
 }
 
 /**
@@ -36,10 +36,10 @@ export function withoutOverlaps(drafts: readonly Draft[]): Draft[] {
   return kept;
 }
 
-function bestOf(rivals: Draft[], lastEnd: number): Draft[] {
-  const origin = rivals[0].spans[0].start;
+function bestOf(overlapping: Draft[], lastEnd: number): Draft[] {
+  const origin = overlapping[0].spans[0].start;
   const covered = new Array<boolean>(lastEnd - origin).fill(false);
-  return rivals.sort(byMerit).filter(({ spans }) => {
+  return overlapping.sort(byPriority).filter(({ spans }) => {
     const isFree = spans.every(
       ({ start, end }) => !covered.slice(start - origin, end - origin).includes(true),
     );
@@ -50,7 +50,7 @@ function bestOf(rivals: Draft[], lastEnd: number): Draft[] {
   });
 }
 
-function byMerit(a: Draft, b: Draft): number {
+function byPriority(a: Draft, b: Draft): number {
   const lengthOf = ({ spans }: Draft) => extent(spans).end - extent(spans).start;
   return (
     Number(a.isTentative ?? false) - Number(b.isTentative ?? false) ||

@@ -7,7 +7,7 @@ import type { Draft, Resources, Step, Work } from '../work';
 
 /** The probability needed to select a link. It is below 0.5, since such links still raise F1. */
 const MIN_PROBABILITY = 0.35;
-const MAX_MEANINGS = 5;
+const MAX_CANDIDATES = 5;
 
 /** The explanation for each feature, strongest first. The first one that an option has is shown. */
 const REASONS: [feature: string, reason: string][] = [
@@ -26,9 +26,9 @@ export const rank: Step = (work, resources) => {
   const { ranker, classes } = resources.model ?? {};
   const options = ranker ? optionsOfDrafts(work, resources) : [];
   work.drafts.forEach((draft, index) => {
-    const isTrained =
+    const hasNewDecisions =
       draft.provenance?.strategy === 'memory' && hasUpdatesSinceTraining(draft.words, resources);
-    if (isTrained || draft.isTentative || draft.provenance?.matcher === 'pattern') {
+    if (hasNewDecisions || draft.isTentative || draft.provenance?.matcher === 'pattern') {
       return;
     }
     if (ranker && options[index].length > 0) {
@@ -41,11 +41,11 @@ export const rank: Step = (work, resources) => {
       );
     }
     if (classes && !(work.hasGivenSpans && draft.className !== undefined)) {
-      const odds = probabilitiesOf(
+      const probabilities = probabilitiesOf(
         classes.weights,
         classOptions(draft, work, classes.names, resources),
       );
-      draft.className = classes.names[odds.indexOf(Math.max(...odds))];
+      draft.className = classes.names[probabilities.indexOf(Math.max(...probabilities))];
     }
   });
 };
@@ -53,12 +53,12 @@ export const rank: Step = (work, resources) => {
 function choose(
   draft: Draft,
   options: LinkOption[],
-  odds: number[],
+  probabilities: number[],
   { hasGivenSpans }: Work,
   { knowledgeBase }: Resources,
 ): void {
   const ranked = options
-    .map((option, index) => ({ ...option, probability: odds[index] }))
+    .map((option, index) => ({ ...option, probability: probabilities[index] }))
     .sort((a, b) => b.probability - a.probability);
   const [{ link, features, probability }] = ranked;
   const isChosen = hasGivenSpans || probability >= MIN_PROBABILITY;
@@ -75,8 +75,8 @@ function choose(
         ? [{ id: linkedIds(option)[0], probability: option.probability }]
         : [],
     )
-    .slice(0, MAX_MEANINGS)
-    .map((meaning) => ({ ...meaning, className: knowledgeBase.find(meaning.id)?.className }));
+    .slice(0, MAX_CANDIDATES)
+    .map((candidate) => ({ ...candidate, className: knowledgeBase.find(candidate.id)?.className }));
   draft.status = isChosen ? 'SELECTED' : 'TO_DISAMBIGUATE';
   draft.link = isChosen ? link : undefined;
   // Marked as tentative, so that the weaker disambiguation strategies do not overrule the ranker.

@@ -15,6 +15,9 @@ import { findTermVariants } from './termVariants';
 import { searchCandidates } from './search';
 import { tag } from './tagger';
 
+/**
+ * The implementation of each step. The keys are public: they are the names used in referent.json.
+ */
 export const STEPS: Record<StepName, Step> = {
   dictionary: findLabels,
   rewordings: findTermVariants,

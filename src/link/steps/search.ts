@@ -8,18 +8,23 @@ const MAX_HITS = 20;
 export const searchCandidates: Step = ({ drafts }, resources) => {
   for (const draft of drafts) {
     if (!draft.link && draft.meanings.length === 0 && draft.provenance?.matcher !== 'pattern') {
-      const reading = interpretWords(resources.knowledgeBase, draft.words);
-      const provenance = { ...draft.provenance, ...reading?.provenance };
+      const interpretation = interpretWords(resources.knowledgeBase, draft.words);
+      const provenance = { ...draft.provenance, ...interpretation?.provenance };
       Object.assign(
         draft,
-        reading
-          ? { ...reading, className: draft.className ?? reading.className, provenance }
+        interpretation
+          ? {
+              ...interpretation,
+              className: draft.className ?? interpretation.className,
+              provenance,
+            }
           : { hits: hitsFor(draft.words, resources) },
       );
     }
   }
 };
 
+/** The senses of the labels that are most similar to a text, best first. */
 export function hitsFor(words: string, { labelSearch, knowledgeBase }: Resources): Hit[] {
   const hits: Hit[] = [];
   for (const { value, score } of labelSearch.find(words)) {

@@ -1,13 +1,12 @@
 import { withClosingBracket } from '../../text/resize';
 import { extent, overlaps, spansKey, type Span } from '../../text/span';
-import { isCurated, interpretWords } from '../candidates';
-import { newDraft, UNREAD } from '../drafts';
+import { interpretWords, isCurated } from '../candidates';
+import { newDraft, UNINTERPRETED } from '../drafts';
 import { Lattice } from '../learning/crf';
 import { acceptsOf } from '../learning/memory';
 import { hasUpdatesSinceTraining } from '../learning/updates';
 import { sentencesToTag } from '../learning/wordFeatures';
-import { tokensOf } from '../tokens';
-import type { Draft, Resources, Step, Work } from '../work';
+import { tokensOf, type Draft, type Resources, type Step, type Work } from '../work';
 import { linkAsList } from './coordination';
 
 /** Below 0.5, since a missed mention costs the annotator more than a wrong suggestion. */
@@ -29,12 +28,12 @@ export const tag: Step = (work, resources) => {
   // ones.
   const keys = new Set(tagged.map(({ spans }) => spansKey(spans)));
   const kept = work.drafts.filter(({ spans, words, provenance }) => {
-    const isTrained =
+    const hasNewDecisions =
       acceptsOf(resources.memory.recall(words)) > 0 && hasUpdatesSinceTraining(words, resources);
     return (
       !keys.has(spansKey(spans)) &&
       (resources.nested ||
-        isTrained ||
+        hasNewDecisions ||
         provenance?.matcher === 'pattern' ||
         isCurated(resources.knowledgeBase, words))
     );
@@ -65,9 +64,9 @@ function taggedSpans(work: Work, resources: Resources, weights: Float32Array) {
 
 function draftOfSpan(span: Span, text: string, resources: Resources): Draft {
   const words = text.slice(span.start, span.end);
-  const reading = interpretWords(resources.knowledgeBase, words);
-  const draft = newDraft([span], words, reading ?? UNREAD);
-  if (!reading) {
+  const interpretation = interpretWords(resources.knowledgeBase, words);
+  const draft = newDraft([span], words, interpretation ?? UNINTERPRETED);
+  if (!interpretation) {
     linkAsList(draft, resources);
   }
   return {

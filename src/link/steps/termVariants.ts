@@ -1,12 +1,11 @@
 import { wordsOf } from '../../text/words';
-import { sensesOfWords } from '../candidates';
-import { draftOn, newDraft, type Reading } from '../drafts';
-import { interpret } from '../interpret';
 import { sensesOfTermVariant } from '../approximate/labels';
 import { stemOf } from '../approximate/stems';
+import { sensesOfWords } from '../candidates';
+import { draftOn, newDraft, type Interpretation } from '../drafts';
+import { interpret } from '../interpret';
 import { likelyVariantSpans } from '../variantSpans';
-import { tokensOf } from '../tokens';
-import type { Draft, Resources, Step } from '../work';
+import { tokensOf, type Draft, type Resources, type Step } from '../work';
 
 /**
  * Finds term variants: labels in another word order or inflection, such as "calcified falx" for
@@ -17,20 +16,20 @@ export const findTermVariants: Step = (work, resources) => {
     return;
   }
   const found: Draft[] = [];
-  for (const span of work.prescan?.runs ??
+  for (const span of work.prescan?.variantSpans ??
     likelyVariantSpans(tokensOf(work), resources.labelSearch.index)) {
     if (!draftOn(work.drafts, span)) {
       const words = work.text.slice(span.start, span.end);
-      const reading = readRewording(words, resources);
-      if (reading) {
-        found.push(newDraft([span], words, reading));
+      const interpretation = interpretVariant(words, resources);
+      if (interpretation) {
+        found.push(newDraft([span], words, interpretation));
       }
     }
   }
   work.drafts = work.drafts.concat(found);
 };
 
-function readRewording(words: string, resources: Resources): Reading | undefined {
+function interpretVariant(words: string, resources: Resources): Interpretation | undefined {
   const bag = wordsOf(words)
     .map(({ folded }) => stemOf(folded))
     .filter((stem) => stem !== '');
@@ -39,7 +38,10 @@ function readRewording(words: string, resources: Resources): Reading | undefined
   if (senses.length === 0 || sensesOfWords(resources.knowledgeBase, words).length > 0) {
     return undefined;
   }
-  const reading = interpret(resources.knowledgeBase, senses, words);
-  const reason = `The words are a label in another order or form. ${reading.provenance?.reason ?? ''}`;
-  return { ...reading, provenance: { matcher: 'rewording', ...reading.provenance, reason } };
+  const interpretation = interpret(resources.knowledgeBase, senses, words);
+  const reason = `The words are a label in another order or form. ${interpretation.provenance?.reason ?? ''}`;
+  return {
+    ...interpretation,
+    provenance: { matcher: 'rewording', ...interpretation.provenance, reason },
+  };
 }

@@ -12,16 +12,17 @@ export const GUESS = 'guess';
 const GUESS_CONFIDENCE = 0.2;
 
 /** Links a draft to its first candidate. A class that came with a given span is kept. */
-export function selectBest(work: Work, draft: Draft, grounds: Provenance): void {
+export function selectBest(work: Work, draft: Draft, explanation: Provenance): void {
   const [{ id, className }]: Meaning[] = draft.meanings;
   draft.link = linkTo(id);
   draft.status = 'SELECTED';
   draft.className = work.hasGivenSpans
     ? (draft.className ?? className)
     : (className ?? draft.className);
-  draft.provenance = { ...draft.provenance, ...grounds };
+  draft.provenance = { ...draft.provenance, ...explanation };
 }
 
+/** Links a draft to its first candidate with low confidence, and marks the link as a guess. */
 export function guessBest(work: Work, draft: Draft): void {
   selectBest(work, draft, {
     strategy: GUESS,

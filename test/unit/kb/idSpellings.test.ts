@@ -137,7 +137,7 @@ describe('ids that do not name their vocabulary', () => {
     });
   }
 
-  it('keeps the first spelling, and says that a prefix was passed over', () => {
+  it('keeps the first spelling, and reports that a prefix was inferred', () => {
     const rules = rulesOf(['D1', 'NCBITaxon:2', 'mesh:D1', 'ncbitaxon:2']);
     assert.equal(canonicalId('MESH:D1', rules), 'D1');
     assert.equal(canonicalId('ncbitaxon:2', rules), 'NCBITaxon:2');

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { nearKeys } from '../../../src/kb/nearKeys';
-import { packKeys } from '../../../src/kb/packed';
+import { packKeys } from '../../../src/kb/sortKeys';
 import { editDistance } from '../../../src/text/distance';
 
 describe('near keys', () => {

@@ -1,18 +1,12 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import {
-  findKey,
-  keyAt,
-  keyReader,
-  keysStartingWith,
-  packKeys,
-  packTexts,
-} from '../../../src/kb/packed';
+import { findKey, keyAt, keyReader, keysStartingWith, packTexts } from '../../../src/kb/packed';
+import { packKeys } from '../../../src/kb/sortKeys';
 import { orderOfTexts } from '../../../src/kb/sortTexts';
 import { indexWordLists } from '../../../src/kb/wordLists';
 
 const word = fc.string({ unit: fc.constantFrom(...'\0aab é𠀀﨎'), maxLength: 5 });
-/** Long enough for the radix sort to deal them several times. */
+/** Long enough for the radix sort to make several passes. */
 const manyWords = fc.array(word, { maxLength: 600, size: 'max' });
 const byCodePoint = (a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b));
 const check = (property) => fc.assert(property, { seed: 1, numRuns: 100 });
@@ -46,12 +40,12 @@ describe('packed texts', () => {
 
 describe('lists of words', () => {
   it('give for each word the lists that hold it', () => {
-    const { words, holderStarts, holders } = indexWordLists([['b', 'a'], [], ['c', 'b']]);
-    const holdersOf = (text) => {
+    const { words, postingStarts, postings } = indexWordLists([['b', 'a'], [], ['c', 'b']]);
+    const invertLists = (text) => {
       const index = findKey(words, text);
-      return [...holders.subarray(holderStarts[index], holderStarts[index + 1])];
+      return [...postings.subarray(postingStarts[index], postingStarts[index + 1])];
     };
-    assert.deepEqual(['a', 'b', 'c'].map(holdersOf), [[0], [0, 2], [2]]);
+    assert.deepEqual(['a', 'b', 'c'].map(invertLists), [[0], [0, 2], [2]]);
   });
 });
 

@@ -133,8 +133,8 @@ describe('traits of labels', () => {
   });
 });
 
-describe('faults in RDF', () => {
-  it('cost one line of N-Triples', async () => {
+describe('syntax errors in RDF', () => {
+  it('skip only that line of N-Triples', async () => {
     const line = (id) => `<http://e/${id}> <${RDFS}label> "label ${id}" .\n`;
     const { knowledgeBase, problems } = await vocabularyOf(
       `${line(1)}<http://e/2> "oops\n${line(3)}`,

@@ -30,7 +30,7 @@ describe('searching concepts', () => {
   let diseases;
   before(async () => (diseases = await vocabularyOf(OBO)));
 
-  it('ranks the exact name, a synonym, a prefix, words, a part of a word, and then a slip', () => {
+  it('ranks the exact name, a synonym, a prefix, words, a part of a word, and then a misspelling', () => {
     assert.deepEqual(found(diseases, 'cancer'), [
       'DOID:162 name',
       'DOID:4 synonym',
@@ -125,7 +125,7 @@ describe('searching concepts', () => {
     assert.deepEqual({ concepts, skipped }, { concepts: 1, skipped: 1 });
   });
 
-  it('ranks a made-up spelling below a real label', async () => {
+  it('ranks a generated variant below a real label', async () => {
     const source = { variants: { plurals: true } };
     const content =
       term('X:1', 'kidney stone') + term('X:2', 'gravel', 'synonym: "kidney stones" RELATED []');

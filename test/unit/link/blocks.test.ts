@@ -58,11 +58,11 @@ describe('a block', () => {
       { linking: { steps: ['dictionary', 'abbreviations'] } },
     ],
   ];
-  for (const [matcher, words, text, settings, teach = (linker) => linker] of sources) {
+  for (const [matcher, words, text, settings, withTraining = (linker) => linker] of sources) {
     it(`holds over the source "${matcher}" in "${text}", at once and when compiled`, async () => {
       const override = block(words);
       const { linker, problems } = await curated([override], settings);
-      const [free, blocked] = [(await curated([], settings)).linker, linker].map(teach);
+      const [free, blocked] = [(await curated([], settings)).linker, linker].map(withTraining);
       const sourcesOf = ({ provenance }) => provenance.matcher;
       assert.ok(free.suggest({ text, sections: [] }).map(sourcesOf).includes(matcher));
       const has = (all) =>

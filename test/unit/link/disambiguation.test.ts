@@ -84,7 +84,7 @@ describe('disambiguation', () => {
     ]);
   });
 
-  it('lets only a definition settle a doubtful mention', () => {
+  it('lets only a definition confirm a tentative mention', () => {
     assert.deepEqual(chosen('AS', 'AS is a disorder of the brain.'), [undefined]);
     assert.deepEqual(chosen('AS', 'AS is rare.\n\nAngelman syndrome is studied.'), ['T:as']);
   });

@@ -25,7 +25,7 @@ describe('learning', () => {
       return { linker, memory: linker.resources.memory };
     };
 
-    it('follows a choice, and forgets it when the lesson is withdrawn', async () => {
+    it('follows a choice, and forgets it when the training example is removed', async () => {
       const { linker, memory } = await fresh();
       memory.set('a', [{ words: 'crane', link: linkTo('C2') }]);
       assert.deepEqual(suggested(linker, 'A crane.'), ['crane=C2']);
@@ -103,12 +103,12 @@ describe('learning', () => {
       model = train(linker, examples);
     });
 
-    it('finds an unseen mention with its class, and passes over what nobody marks', () => {
+    it('finds an unseen mention with its class, and skips terms that are never marked', () => {
       const text = 'We treated maple wilt last year. The gate had rust on it.';
       assert.deepEqual(suggested(linker, text), ['wilt=C1', 'rust=C2']);
-      const taught = linker.withModel(model);
-      assert.deepEqual(suggested(taught, text), ['maple wilt=C1']);
-      assert.equal(taught.suggest({ text, sections: [] })[0].className, 'Ailment');
+      const trained = linker.withModel(model);
+      assert.deepEqual(suggested(trained, text), ['maple wilt=C1']);
+      assert.equal(trained.suggest({ text, sections: [] })[0].className, 'Ailment');
     });
 
     it('gives the same model whatever the order of the examples', () => {
@@ -116,17 +116,17 @@ describe('learning', () => {
     });
 
     it('lets a later decision overrule the model', () => {
-      const taught = linker.withModel(model);
-      taught.resources.memory.set('new', [{ words: 'maple wilt', link: linkTo('C2') }]);
-      assert.deepEqual(suggested(taught, 'We treated maple wilt last year.'), ['maple wilt=C2']);
+      const trained = linker.withModel(model);
+      trained.resources.memory.set('new', [{ words: 'maple wilt', link: linkTo('C2') }]);
+      assert.deepEqual(suggested(trained, 'We treated maple wilt last year.'), ['maple wilt=C2']);
     });
 
     it('forgets what a text left unmarked as soon as its decision is undone', () => {
       const few = examples.slice(0, 2);
-      const taught = linker.withModel(train(linker, few));
-      assert.deepEqual(suggested(taught, 'rust'), []);
-      replaceExamples(taught, few[0].document.id, []);
-      assert.deepEqual(suggested(taught, 'rust'), ['rust=C2']);
+      const trained = linker.withModel(train(linker, few));
+      assert.deepEqual(suggested(trained, 'rust'), []);
+      replaceExamples(trained, few[0].document.id, []);
+      assert.deepEqual(suggested(trained, 'rust'), ['rust=C2']);
     });
 
     it('only remembers when there is little to learn from', () => {

@@ -48,12 +48,12 @@ describe('mapping', () => {
 
   const rivals = { 'renal failure, acute': 0.9, 'renal failure, acuter': 0.89, 'renal fail': 0.85 };
 
-  it('leaves survivors that are as good as each other open', async () => {
+  it('leaves equally good accepted hits open', async () => {
     const { link, meanings } = await mapped('acute renal failure', rivals);
     assert.deepEqual([link, meanings.map(({ id }) => id)], [undefined, ['C1', 'C2']]);
   });
 
-  it('offers hits that nothing believes, with other numbers last', async () => {
+  it('offers hits that no strategy accepts, with other numbers last', async () => {
     const { link, meanings } = await mapped('ataxia 2', { 'ataxia 3': 0.7, 'apraxia 2': 0.5 });
     assert.deepEqual([link, meanings.map(({ id }) => id)], [undefined, ['C2', 'C1']]);
   });
@@ -65,12 +65,12 @@ describe('mapping', () => {
     assert.equal(outcome(await mapped('acute renal failure', rivals, options)), 'C1 guess');
   });
 
-  it("takes the concept's class, and never selects a doubtful draft", async () => {
+  it("takes the concept's class, and never selects a tentative draft", async () => {
     const hits = { 'acute renal failure': 0.9 };
     const source = { class: 'Disease' };
     assert.equal((await mapped('renal failure acute', hits, { source })).className, 'Disease');
-    const doubtful = await mapped('renal failure acute', hits, { draft: { isTentative: true } });
-    assert.equal(doubtful.link, undefined);
+    const tentative = await mapped('renal failure acute', hits, { draft: { isTentative: true } });
+    assert.equal(tentative.link, undefined);
   });
 
   it('follows the settings', async () => {

@@ -19,7 +19,7 @@ async function open(matching = {}) {
   return { indexes, linker: openLinker(indexes, settings) };
 }
 
-describe('leads', () => {
+describe('the prescan', () => {
   const pieces = fc.constantFrom(
     ...['renal ', 'liver ', 'cysts ', 'cist ', 'colic ', 'and ', 'of ', '肺癌', '𝐀 ', '(Ré) '],
     ...['renal cyst (RC) ', 'RCs ', 'renal and liver cyst ', ', ', '. ', '/', '`', '\n\n'],
@@ -37,7 +37,7 @@ describe('leads', () => {
     });
 
   for (const matching of [{}, { nested: true }, { fuzzy: 1, patterns: [{ regex: 'of \\w+' }] }]) {
-    it(`change no suggestion, with ${JSON.stringify(matching)}`, async () => {
+    it(`changes no suggestion, with ${JSON.stringify(matching)}`, async () => {
       const { indexes, linker } = await open(matching);
       const writePrescan = prescanner(indexes);
       const matchers = new Set();
@@ -77,7 +77,7 @@ describe('reading ahead', () => {
     return { notices, items: withPrescan(items, { workerFile, indexes, notice }) };
   }
 
-  it('gives each document its own leads, in order', async () => {
+  it('gives each document its own prescan, in order', async () => {
     const { items, notices } = await readAhead(corpus(500));
     const all = await collect(items);
     assert.deepEqual(

@@ -1,12 +1,13 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { newDraft, UNREAD } from '../../../src/link/drafts';
 import { sensesOfTermVariant } from '../../../src/link/approximate/labels';
 import { PhraseSearch } from '../../../src/link/approximate/phraseSearch';
 import { stemOf } from '../../../src/link/approximate/stems';
-import { likelyVariantSpans } from '../../../src/link/variantSpans';
+import { newDraft, UNINTERPRETED } from '../../../src/link/drafts';
 import { withoutOverlaps } from '../../../src/link/steps/merge';
-import { isJoined, tokensOf } from '../../../src/link/tokens';
+import { isJoined } from '../../../src/link/tokens';
+import { likelyVariantSpans } from '../../../src/link/variantSpans';
+import { tokensOf } from '../../../src/link/work';
 import { compareMentions } from '../../../src/model/mention';
 import { endsSentence } from '../../../src/text/sentences';
 import { compareSpans, overlaps } from '../../../src/text/span';
@@ -42,7 +43,7 @@ describe("the linker's shortcuts", () => {
   });
 
   for (const nested of [false, true]) {
-    it(`rules out no rewording and no list by hashes${nested ? ', if nested' : ''}`, async () => {
+    it(`rules out no term variant and no list by hashes${nested ? ', if nested' : ''}`, async () => {
       const pairs = ['failure', 'cyst', 'abscess', 'infarct'].map((x) => `renal ${x}|kidney ${x}`);
       const others = [
         'renal colic',
@@ -69,7 +70,7 @@ describe("the linker's shortcuts", () => {
     });
   }
 
-  it('finds the same runs as trying every stretch of words would', async () => {
+  it('finds the same variant spans as an exhaustive search', async () => {
     const pairs = ['failure', 'cyst', 'abscess', 'infarct'].map((x) => `renal ${x}|kidney ${x}`);
     const long = ['b c d e f g h', 'b c d e f g h j'];
     const { linker } = await vocabularyOfLabels([...pairs, 'renal colic', ...long]);
@@ -110,7 +111,7 @@ describe("the linker's shortcuts", () => {
     const spans = fc.array(fc.tuple(fc.nat(40), fc.integer({ min: 1, max: 8 })));
     const check = (pairs) => {
       const drafts = pairs
-        .map(([start, length]) => newDraft([{ start, end: start + length }], '', UNREAD))
+        .map(([start, length]) => newDraft([{ start, end: start + length }], '', UNINTERPRETED))
         .sort(compareMentions);
       const lengthOf = ({ spans: [{ start, end }] }) => end - start;
       const expected = [];
@@ -132,7 +133,7 @@ describe("the linker's shortcuts", () => {
     const [first] = linker.suggest(plain('gout'));
     const original = structuredClone(first);
     first.link.ids.push('X');
-    first.meanings[0].id = 'X';
+    first.synonymGroups[0].id = 'X';
     first.provenance.reason = 'X';
     assert.deepEqual(linker.suggest(plain('gout')), [original]);
   });

@@ -70,7 +70,7 @@ describe('the steps of the linker', () => {
     });
   });
 
-  describe('rewordings', () => {
+  describe('term variants', () => {
     it('finds a label in another order and form', async () => {
       const found = await linked(['Hypoplasia of the thumb'], 'She has hypoplastic thumbs.');
       assert.deepEqual(found, ['hypoplastic thumbs=C1']);
@@ -89,7 +89,7 @@ describe('the steps of the linker', () => {
     });
   });
 
-  describe('doubts', () => {
+  describe('the generic-term filter', () => {
     const many = Array.from({ length: 1200 }, (_, number) => `sign${number} blight`);
 
     it('leaves open the word in which most labels end', async () => {

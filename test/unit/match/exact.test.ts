@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { keyAt, packKeys } from '../../../src/kb/packed';
+import { keyAt } from '../../../src/kb/packed';
+import { packKeys } from '../../../src/kb/sortKeys';
 import { buildAutomaton, Scanner } from '../../../src/match/automaton';
 import { WordBatch } from '../../../src/match/wordBatch';
 import { keyOf } from '../../../src/text/words';
@@ -121,7 +122,7 @@ describe('the exact matcher', () => {
 
   it('finds terms all through a long text, wherever a batch of words ends', async () => {
     const { linker } = await vocabularyOfLabels(['basal cell carcinoma']);
-    // Five words a turn, which puts each of them at the end of some batch.
+    // Five words a repetition, which puts each of them at the end of some batch.
     const { text, spans } = marked('a [basal cell carcinoma] é '.repeat(3000));
     assert.deepEqual(
       linker.suggest({ text, sections: [] }).flatMap((mention) => mention.spans),
@@ -158,7 +159,7 @@ describe('the exact matcher', () => {
   });
 });
 
-describe('suggested meanings', () => {
+describe('suggested candidates', () => {
   const suggest = async (content, text) =>
     (await vocabularyOf(content)).linker.suggest({ text, sections: [] })[0];
 

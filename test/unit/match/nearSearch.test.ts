@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { codePointsOf } from '../../../src/kb/nearKeys';
-import { keyAt, packKeys } from '../../../src/kb/packed';
+import { keyAt } from '../../../src/kb/packed';
+import { packKeys } from '../../../src/kb/sortKeys';
 import { NearSearch } from '../../../src/match/nearSearch';
 import { editDistance } from '../../../src/text/distance';
 

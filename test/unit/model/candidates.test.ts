@@ -4,7 +4,7 @@ import { autoSelect, rankCandidates } from '../../../src/model/candidates';
 const meanings = (...scores) =>
   scores.map((probability, index) => ({ id: 'abcd'[index], probability }));
 
-describe("SemText's rules for meanings", () => {
+describe("SemText's rules for candidates", () => {
   it('turns scores into probabilities, best first', () => {
     assert.deepEqual(rankCandidates(meanings(1, 3)), [
       { id: 'b', probability: 0.75 },
@@ -20,7 +20,7 @@ describe("SemText's rules for meanings", () => {
     assert.deepEqual(rankCandidates(meanings(0, NaN)), meanings(0.5, 0.5));
   });
 
-  it('selects a lone meaning, or one above 1.5 / n, but never one of a tie or without an id', () => {
+  it('selects a lone candidate, or one above 1.5 / n, but never one of a tie or without an id', () => {
     assert.equal(autoSelect(meanings(0.1)).id, 'a');
     assert.equal(autoSelect(meanings(0.76, 0.24)).id, 'a');
     assert.equal(autoSelect(meanings(0.75, 0.25)), undefined);

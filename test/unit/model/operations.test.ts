@@ -14,7 +14,7 @@ const meanings = (scores) =>
   Object.entries(scores).map(([id, probability]) => ({ id, probability }));
 
 describe('a verdict', () => {
-  it("clears the link for a doubt, keeps the note, and is the person's", () => {
+  it('clears the link for NOT_SURE, keeps the note, and records the author', () => {
     const link = { kind: 'concepts', ids: ['a'] };
     const suggestion = at(0, 4, {
       status: 'SELECTED',
@@ -42,7 +42,7 @@ describe("SemText's merge", () => {
     assert.deepEqual([removed, added.length], [stored.slice(0, 2), 1]);
   });
 
-  it('pools the meanings on one span, the new duplicate winning, and keeps old metadata', () => {
+  it('pools the candidates on one span, the new duplicate winning, and keeps old metadata', () => {
     const old = at(0, 5, { meanings: meanings({ a: 0.5, b: 0.5 }), metadata: { x: 1 } });
     const [merged] = mergeSuggestions([old], [at(0, 5, { meanings: meanings({ a: 1 }) })]).added;
     assert.deepEqual(
@@ -106,13 +106,13 @@ describe('resizing by a word', () => {
     });
   }
 
-  it('trims selections, and joins those that only blanks part', () => {
+  it('trims selections, and joins those that only spaces separate', () => {
     const { text, spans } = marked('[ a][ b ]c [] [d]');
     assert.equal(mark(text, tidySpans(text, spans.reverse())), ' [a b] c  [d]');
   });
 });
 
-describe('like mentions', () => {
+describe('identical mentions', () => {
   it('are open or unmarked, never decided, inside a longer term, or a symbol in another case', () => {
     const { text, spans } = marked('[ALL], [ALL], [T-cell ALL], all, ALL');
     const mentions = spans.map(({ start, end }, index) =>

@@ -10,7 +10,7 @@ function foundAfter(source, old, replacement) {
   return mark(edited, placement?.spans ?? []);
 }
 
-describe('an anchor after an edit that nobody saw', () => {
+describe('an anchor after an external edit', () => {
   const SOURCES = [
     '[Breast cancer] is the commonest tumour of women. Its causes are not yet clear.',
     '[Breast cancer] is a disease of the old.',
@@ -30,14 +30,14 @@ describe('an anchor after an edit that nobody saw', () => {
     });
   }
 
-  it('does not pass to a like passage when its own words are replaced', () => {
+  it('does not move to a similar passage when its own words are replaced', () => {
     const source =
       'The first patient was then treated for [gout] with rest, water and a strict diet.\n' +
       'The other patient was then treated for gout with rest, water and a lot of pills.';
     assert.doesNotMatch(foundAfter(source, 'gout', 'flu'), /\[/);
   });
 
-  it('does not pass to one of several like lines when its own is deleted', () => {
+  it('does not move to one of several similar lines when its own is deleted', () => {
     const lines = ['[gout]', 'gout', 'gout'].map(
       (words, number) =>
         `Case ${number}: ${words} was seen, and was treated with rest and water.\n`,

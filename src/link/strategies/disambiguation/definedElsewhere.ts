@@ -1,6 +1,6 @@
 import { shorten } from '../../../util/strings';
 import type { Draft } from '../../work';
-import { settledConcepts } from './evidence';
+import { evidenceConcepts } from './evidence';
 import type { DisambiguationStrategy } from './strategy';
 
 /**
@@ -11,24 +11,24 @@ export const definedElsewhere: DisambiguationStrategy = {
   hasScope: true,
   confirmsTentative: true,
   start({ work, passages, knowledgeBase }, { scope }) {
-    const witnessesIn = (drafts: Draft[]) => {
-      const witnesses = new Map<number, string>();
+    const evidenceIn = (drafts: Draft[]) => {
+      const evidence = new Map<number, string>();
       for (const draft of drafts.toReversed()) {
-        settledConcepts(draft, knowledgeBase).forEach((index) => witnesses.set(index, draft.words));
+        evidenceConcepts(draft, knowledgeBase).forEach((index) => evidence.set(index, draft.words));
       }
-      return witnesses;
+      return evidence;
     };
-    const witnessesAround = passages.summaries(scope, witnessesIn);
-    const anywhere = witnessesIn(work.drafts);
+    const evidenceAround = passages.summaries(scope, evidenceIn);
+    const anywhere = evidenceIn(work.drafts);
     return ({ draft, candidates }) => {
       // Usually no candidate is linked anywhere, and then the text need not be split into passages.
-      const witnesses = candidates.some(({ index }) => anywhere.has(index))
-        ? witnessesAround(draft)
+      const evidence = candidates.some(({ index }) => anywhere.has(index))
+        ? evidenceAround(draft)
         : anywhere;
       return {
-        scores: candidates.map(({ index }) => Number(witnesses.has(index))),
+        scores: candidates.map(({ index }) => Number(evidence.has(index))),
         explain: ({ index }) =>
-          `Elsewhere in this ${scope}, “${shorten(witnesses.get(index) ?? '')}” means this concept.`,
+          `Elsewhere in this ${scope}, “${shorten(evidence.get(index) ?? '')}” means this concept.`,
       };
     };
   },

@@ -4,7 +4,7 @@ import type { Draft } from '../../work';
 import { GUESS } from '../selection';
 
 /** The indexes of a draft's linked concepts, as evidence for other drafts. Guesses do not count. */
-export function settledConcepts(draft: Draft, knowledgeBase: KnowledgeBase): number[] {
+export function evidenceConcepts(draft: Draft, knowledgeBase: KnowledgeBase): number[] {
   if (draft.provenance?.strategy === GUESS || draft.status === 'REJECTED') {
     return [];
   }

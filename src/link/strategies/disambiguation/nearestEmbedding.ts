@@ -11,11 +11,11 @@ const MIN_LEAD = 0.02;
 export const nearestEmbedding: DisambiguationStrategy = {
   level: 'POSSIBLE',
   start({ similarity }, { threshold = MIN_SIMILARITY }) {
-    const likenessTo = memoize((words: string) =>
+    const similarityTo = memoize((words: string) =>
       memoize((name: string) => (name === '' ? 0 : similarity.between(words, name))),
     );
     return ({ draft, candidates }) => ({
-      scores: candidates.map(({ concept }) => likenessTo(draft.words)(concept.name)),
+      scores: candidates.map(({ concept }) => similarityTo(draft.words)(concept.name)),
       isClear: (best, rival) =>
         candidates.length > 1 && best >= threshold && best - rival >= MIN_LEAD,
       explain: ({ concept }) =>

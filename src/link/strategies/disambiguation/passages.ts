@@ -24,13 +24,13 @@ export class Passages {
       return this.document;
     }
     this.paragraphs ??= paragraphsOf(this.work.text);
-    const paragraph = holderOf(draft, this.paragraphs) ?? this.document;
+    const paragraph = passageOf(draft, this.paragraphs) ?? this.document;
     if (scope === 'paragraph') {
       return paragraph;
     }
     const sentences = this.sentences.get(paragraph) ?? sentencesOf(this.work.text, paragraph);
     this.sentences.set(paragraph, sentences);
-    return holderOf(draft, sentences) ?? paragraph;
+    return passageOf(draft, sentences) ?? paragraph;
   }
 
   /**
@@ -58,7 +58,7 @@ export class Passages {
   }
 }
 
-function holderOf({ spans }: Draft, passages: Span[]): Span | undefined {
+function passageOf({ spans }: Draft, passages: Span[]): Span | undefined {
   const before = countLeading(passages.length, (index) => passages[index].start <= spans[0].start);
   return passages.at(Math.max(before - 1, 0));
 }

@@ -3,7 +3,7 @@ import { memoizeWeakly, memoizeWords } from '../../../util/collections';
 import { sensesOfLabel } from '../../candidates';
 import type { Draft, Resources, Work } from '../../work';
 import { idSetsOf } from '../idSets';
-import { survivorFinder } from '../mapping/acceptedHits';
+import { acceptedHitsFinder } from '../mapping/acceptedHits';
 import type { Candidate, Question } from './strategy';
 
 const idSetsOfLabelsIn = memoizeWeakly((knowledgeBase: KnowledgeBase) =>
@@ -16,7 +16,7 @@ export function questionsOf({ drafts }: Work, resources: Resources): Question[] 
     return [];
   }
   const { knowledgeBase } = resources;
-  const survivorsOf = survivorFinder(resources);
+  const acceptedHitsOf = acceptedHitsFinder(resources);
   const idSetsOfLabel = idSetsOfLabelsIn(knowledgeBase);
   const choicesOf = (draft: Draft): Candidate[] => {
     if (!draft.hits?.length) {
@@ -24,7 +24,7 @@ export function questionsOf({ drafts }: Work, resources: Resources): Question[] 
     }
     // Hits that no mapping strategy accepted are shown to the user, but never selected
     // automatically.
-    const senses = survivorsOf(draft)?.hits.map(({ sense }) => sense) ?? [];
+    const senses = acceptedHitsOf(draft)?.hits.map(({ sense }) => sense) ?? [];
     return candidatesOf(draft, knowledgeBase, idSetsOf(senses)).filter(({ index }) =>
       senses.some(({ concept }) => concept === index),
     );

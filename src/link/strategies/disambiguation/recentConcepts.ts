@@ -1,7 +1,7 @@
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
 import { memoize, memoizeWeakly } from '../../../util/collections';
-import type { Recollection } from '../rules/values';
-import { settledConcepts } from './evidence';
+import type { RuleMemory } from '../rules/values';
+import { evidenceConcepts } from './evidence';
 import type { Context } from './strategy';
 
 const DEFAULT_CAPACITY = 10;
@@ -14,7 +14,7 @@ export const edgeTargetsIn = memoizeWeakly(({ graph }: KnowledgeBase) =>
 /**
  * A sliding window of the concepts that were linked before a position. semix calls this its memory.
  */
-export class RecentConcepts implements Recollection {
+export class RecentConcepts implements RuleMemory {
   readonly entries: number[] = [];
   readonly counts = new Map<number, number>();
   readonly extendedCounts = new Map<number, number>();
@@ -29,7 +29,7 @@ export class RecentConcepts implements Recollection {
   advanceTo(position: number): void {
     const { work, knowledgeBase } = this.context;
     for (; this.position < position; this.position++) {
-      for (const concept of settledConcepts(work.drafts[this.position], knowledgeBase)) {
+      for (const concept of evidenceConcepts(work.drafts[this.position], knowledgeBase)) {
         this.entries.push(concept);
         this.count(concept, 1);
       }

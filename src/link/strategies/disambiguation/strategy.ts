@@ -34,6 +34,7 @@ export interface Context extends Resources {
   passages: Passages;
 }
 
+/** A way to score the candidates of an ambiguous mention. */
 export interface DisambiguationStrategy {
   level: Level;
   /** The strategy examines the passage that `scope` names. */

@@ -1,12 +1,12 @@
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
-import { keyAt, keyCount } from '../../../kb/packed';
-import { addTo, memoize, memoizeWeakly, memoizeWords } from '../../../util/collections';
 import { keyOf } from '../../../text/words';
+import { addTo, memoize, memoizeWeakly, memoizeWords } from '../../../util/collections';
 import { sensesOfLabel } from '../../candidates';
 import type { Draft } from '../../work';
 import { agreementWith } from '../norms';
 import type { DisambiguationStrategy } from './strategy';
-import { cosine, countTerms, fitTfIdf, weigh, type TermFrequencies } from './vectors';
+import { ngramsOf } from './terms';
+import { cosine, countTerms, weigh, type TermFrequencies } from './vectors';
 
 const MIN_COSINE = 0.7;
 /**
@@ -15,19 +15,14 @@ const MIN_COSINE = 0.7;
  */
 const MAX_SHARING = 10;
 /** The size of the vector cache. Each vector takes several kilobytes. */
-const REMEMBERED_VECTORS = 2000;
-
-export function fitLabels(knowledgeBase: KnowledgeBase): TermFrequencies {
-  const { keys } = knowledgeBase.compiled.labels;
-  return fitTfIdf(keyCount(keys), (key) => ngramsOf(keyAt(keys, key)));
-}
+const CACHED_VECTORS = 2000;
 
 const ownLabelsIn = memoizeWeakly((knowledgeBase: KnowledgeBase) =>
   memoize((concept: number) => ownLabels(knowledgeBase, concept)),
 );
 
 const vectorsBy = memoizeWeakly((frequencies: TermFrequencies) =>
-  memoizeWords((key) => weigh(frequencies, countTerms(ngramsOf(key))), REMEMBERED_VECTORS),
+  memoizeWords((key) => weigh(frequencies, countTerms(ngramsOf(key))), CACHED_VECTORS),
 );
 
 /**
@@ -68,8 +63,8 @@ export const tfIdf: DisambiguationStrategy = {
 
 function keysByWord(drafts: Draft[]): Map<string, string[]> {
   const byWord = new Map<string, string[]>();
-  const believed = drafts.filter(({ isTentative }) => !isTentative);
-  for (const key of new Set(believed.map(({ words }) => keyOf(words)))) {
+  const confirmed = drafts.filter(({ isTentative }) => !isTentative);
+  for (const key of new Set(confirmed.map(({ words }) => keyOf(words)))) {
     new Set(key.split(' ')).forEach((word) => addTo(byWord, word, key));
   }
   return byWord;
@@ -90,16 +85,4 @@ function ownLabels(knowledgeBase: KnowledgeBase, concept: number): string[] {
       senses.every(({ idSet }) => idSet === senses[0].idSet)
     );
   });
-}
-
-/** Word unigrams and bigrams, and character bigrams and trigrams. */
-function ngramsOf(key: string): string[] {
-  const words = key.split(' ');
-  const ngrams = [...words, ...words.slice(1).map((word, index) => `${words[index]} ${word}`)];
-  for (const length of [2, 3]) {
-    for (let start = 0; start + length <= key.length; start++) {
-      ngrams.push(key.slice(start, start + length));
-    }
-  }
-  return ngrams;
 }

@@ -20,6 +20,7 @@ export function fitTfIdf(size: number, termsAt: (index: number) => string[]): Te
   return { sampled, frequencies };
 }
 
+/** Converts term counts to a unit-length TF-IDF vector, with smoothed IDF. */
 export function weigh(
   { sampled, frequencies }: TermFrequencies,
   counts: Map<string, number>,

@@ -5,7 +5,8 @@ import type { MappingEntry } from '../settings';
 import { DEFAULT_MAPPING, MAPPING_STRATEGIES } from './registry';
 import type { ConceptHit } from './strategy';
 
-export interface Survivors {
+/** The approximate matches that a mapping strategy accepted. */
+export interface AcceptedHits {
   strategy: MappingEntry['strategy'];
   /** Sorted best first, and never empty. */
   hits: ConceptHit[];
@@ -15,13 +16,15 @@ export interface Survivors {
  * Returns a function that tries the mapping strategies in order until one accepts some hits. It
  * caches its results, so create one for each document.
  */
-export function survivorFinder(resources: Resources): (draft: Draft) => Survivors | undefined {
-  const known = new Map<string, Survivors | undefined>();
+export function acceptedHitsFinder(
+  resources: Resources,
+): (draft: Draft) => AcceptedHits | undefined {
+  const known = new Map<string, AcceptedHits | undefined>();
   return (draft) => {
     const { words, className, hits = [] } = draft;
     const key = JSON.stringify([words, className, hits.map(({ sense }) => sense.concept)]);
     if (!known.has(key)) {
-      known.set(key, findSurvivors(draft, resources));
+      known.set(key, findAcceptedHits(draft, resources));
     }
     return known.get(key);
   };
@@ -37,7 +40,7 @@ export function agreeingHits(words: string, hits: ConceptHit[]): ConceptHit[] {
   return hits.filter(({ sense, concept }) => agrees(sense.text, concept.className));
 }
 
-function findSurvivors(draft: Draft, resources: Resources): Survivors | undefined {
+function findAcceptedHits(draft: Draft, resources: Resources): AcceptedHits | undefined {
   const { words } = draft;
   const { settings, similarity } = resources;
   const agreeing = agreeingHits(words, conceptHitsOf(draft, resources));

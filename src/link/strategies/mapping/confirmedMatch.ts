@@ -3,6 +3,7 @@ import { strongMatch } from './strongMatch';
 
 const MIN_SIMILARITY = 0.6;
 
+/** Accepts the strong matches that a second similarity measure confirms. */
 export const confirmedMatch: MappingStrategy = {
   level: 'POSSIBLE',
   relation: 'are, by two measures, very like',

@@ -1,6 +1,7 @@
 import { haveSameNorm } from '../norms';
 import type { MappingStrategy } from './strategy';
 
+/** Accepts the hits whose concept's preferred name equals the text after normalisation. */
 export const defaultLabel: MappingStrategy = {
   level: 'HIGHLY_LIKELY',
   relation: 'are the name of the concept with the label',

@@ -1,6 +1,7 @@
 import { haveSameNorm } from '../norms';
 import type { MappingStrategy } from './strategy';
 
+/** Accepts the hits whose label equals the text after normalisation. */
 export const exact: MappingStrategy = {
   level: 'HIGHLY_LIKELY',
   relation: 'are another spelling of',

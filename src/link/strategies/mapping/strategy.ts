@@ -7,13 +7,14 @@ export interface ConceptHit extends Hit {
   concept: Concept;
 }
 
-export interface Lookup {
+interface Lookup {
   words: string;
   isSymbolic: boolean;
   threshold?: number;
   similarity: Similarity;
 }
 
+/** A rule that decides which approximate matches are good enough to link, as in KAZU. */
 export interface MappingStrategy {
   level: Level;
   /** The phrase for explanations. It completes "The words …" before a quoted label. */

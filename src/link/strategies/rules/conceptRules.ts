@@ -65,12 +65,12 @@ function conceptsLabelled(knowledgeBase: KnowledgeBase, label: string): number[]
 }
 
 function conceptsWithPart(knowledgeBase: KnowledgeBase, part: string): number[] {
-  const holders = knowledgeBase.conceptsHolding(part);
+  const containing = knowledgeBase.conceptsContaining(part);
   const tests = [
     (concept: Concept) => concept.id.includes(part),
     (concept: Concept) => concept.name.includes(part),
     (concept: Concept) => concept.labels.some(({ text }) => text.includes(part)),
   ];
-  const results = tests.map((test) => holders.filter((at) => test(knowledgeBase.conceptAt(at))));
+  const results = tests.map((test) => containing.filter((at) => test(knowledgeBase.conceptAt(at))));
   return results.find((found) => found.length > 0) ?? [];
 }

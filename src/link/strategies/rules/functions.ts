@@ -96,6 +96,9 @@ const FUNCTIONS = new Map<string, RuleFunction>([
   ['pow', arithmetic(2, Math.pow)],
 ]);
 
+/**
+ * Type-checks a function call and returns its expression. Throws a `RuleError` if it is invalid.
+ */
 export function callFunction(name: string, args: Expression[], lookUp: LookUp): Expression {
   const known = FUNCTIONS.get(name);
   if (!known) {

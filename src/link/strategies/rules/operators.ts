@@ -45,6 +45,9 @@ const ON_SETS: Operators<readonly number[]> = {
   '-': operator(set, (a, b) => a.filter((member) => !b.includes(member))),
 };
 
+/**
+ * Type-checks a binary operation and returns its expression. Throws a `RuleError` on a mismatch.
+ */
 export function combine(sign: string, left: Expression, right: Expression): Expression {
   const combined = tryToCombine(sign, left, right);
   if (!combined) {

@@ -1,5 +1,5 @@
 /** The recently linked concepts, by index, against which a rule is evaluated. */
-export interface Recollection {
+export interface RuleMemory {
   capacity: number;
   entries: readonly number[];
   counts: ReadonlyMap<number, number>;
@@ -7,7 +7,7 @@ export interface Recollection {
   extendedCounts: ReadonlyMap<number, number>;
 }
 
-export type Evaluate<Value> = (memory: Recollection) => Value;
+export type Evaluate<Value> = (memory: RuleMemory) => Value;
 
 /**
  * A type-checked expression. Literals keep their value, so that concept names resolve at compile

@@ -5,7 +5,7 @@ export interface Schedule {
   rate: number;
 }
 
-export type Update = (index: number, gradient: number) => void;
+type Update = (index: number, gradient: number) => void;
 
 /**
  * Maximises an objective by AdaGrad, updating `weights` in place. The shuffle is seeded, so
