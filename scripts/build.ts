@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import * as esbuild from 'esbuild';
+import { version } from '../package.json';
 import { sharedEditorApi } from './lib/editorApi';
 import { thirdPartyNotices } from './lib/notices';
 import {
@@ -13,14 +14,21 @@ import {
 import { distFolder, root } from './lib/paths';
 import { messageOf, runScript } from './lib/process';
 
-/** Changes with the code and its dependencies, so that no build reads another's caches. */
-function buildId(): string {
+/** The files that the build's id depends on. */
+export function sourceFiles(): string[] {
   const sources = readdirSync(path.join(root, 'src'), { recursive: true, encoding: 'utf8' })
     .filter((file) => file.endsWith('.ts'))
     .map((file) => path.join('src', file));
+  return ['package.json', 'package-lock.json', ...sources.sort()].map((file) =>
+    path.join(root, file),
+  );
+}
+
+/** Changes with the code and its dependencies, so that no build reads another's caches. */
+export function buildId(): string {
   const hash = createHash('sha256');
-  for (const file of ['package.json', 'package-lock.json', ...sources.sort()]) {
-    hash.update(readFileSync(path.join(root, file)));
+  for (const file of sourceFiles()) {
+    hash.update(readFileSync(file));
   }
   return hash.digest('hex').slice(0, 16);
 }
@@ -35,7 +43,7 @@ export const NODE_BUNDLE: esbuild.BuildOptions = {
   supported: { 'regexp-unicode-property-escapes': true },
   // jsonc-parser's `main` loads its parts in a way that a bundler cannot follow.
   mainFields: ['module', 'main'],
-  define: { BUILD_ID: JSON.stringify(buildId()) },
+  define: { BUILD_ID: JSON.stringify(buildId()), VERSION: JSON.stringify(version) },
 };
 
 /** Names are kept, for the sake of stack traces. */
@@ -43,7 +51,17 @@ const COMPACT = { ...NODE_BUNDLE, minifyWhitespace: true, minifySyntax: true, li
 /** For what is started again for each window, job or command line. */
 const QUICK_TO_START = { ...COMPACT, plugins: [lazyLibraries] };
 
-const BUNDLES: esbuild.BuildOptions[] = [
+/** Source maps, and code in which a debugger can stop at every statement. */
+export const DEBUG: esbuild.BuildOptions = {
+  sourcemap: 'linked',
+  minify: false,
+  minifyWhitespace: false,
+  minifySyntax: false,
+};
+
+export const IN_MEMORY = { outdir: distFolder, write: false } as const;
+
+export const BUNDLES: esbuild.BuildOptions[] = [
   {
     ...COMPACT,
     entryPoints: { extension: 'src/extension/extension.ts' },
@@ -57,7 +75,11 @@ const BUNDLES: esbuild.BuildOptions[] = [
     plugins: [sharedEditorApi, lazyFormats, lazyLibraries],
   },
   { ...QUICK_TO_START, entryPoints: FORMATS_ENTRY_POINT },
-  { ...QUICK_TO_START, entryPoints: { cli: 'src/cli/main.ts' } },
+  {
+    ...QUICK_TO_START,
+    entryPoints: { cli: 'src/cli/main.ts' },
+    banner: { js: '#!/usr/bin/env node' },
+  },
   { ...NODE_BUNDLE, entryPoints: { library: 'src/library/index.ts' } },
   {
     ...QUICK_TO_START,
@@ -82,35 +104,36 @@ const BUNDLES: esbuild.BuildOptions[] = [
 
 /** Replaces the file in one step, since a running editor or test may be reading it. */
 function writeToDist(name: string, text: string, mode = 0o644): void {
+  mkdirSync(distFolder, { recursive: true });
   const unfinished = path.join(distFolder, `${name}.${process.pid}.tmp`);
   writeFileSync(unfinished, text, { mode });
   renameSync(unfinished, path.join(distFolder, name));
 }
 
-/** Gives the files that went into the bundle. */
-async function writeBundle(options: esbuild.BuildOptions): Promise<string[]> {
-  const inMemory = { outdir: distFolder, write: false, metafile: true } as const;
-  const { outputFiles, metafile } = await esbuild.build({ ...options, ...inMemory });
-  for (const file of outputFiles) {
+export function writeOutputs(files: esbuild.OutputFile[]): void {
+  for (const file of files) {
     const name = path.basename(file.path);
-    if (name === 'cli.js') {
-      writeToDist(name, file.text.replace(/^(#!.*\n)?/, '#!/usr/bin/env node\n'), 0o755);
-    } else {
-      writeToDist(name, file.text);
-    }
+    writeToDist(name, file.text, name === 'cli.js' ? 0o755 : undefined);
   }
+}
+
+/** Returns the files that went into the bundle. */
+async function writeBundle(options: esbuild.BuildOptions): Promise<string[]> {
+  const inMemory = { ...IN_MEMORY, metafile: true } as const;
+  const { outputFiles, metafile } = await esbuild.build({ ...options, ...inMemory });
+  writeOutputs(outputFiles);
   return Object.keys(metafile.inputs);
 }
 
-async function writeSchema(): Promise<void> {
+export async function writeSchema(): Promise<void> {
   const { configJsonSchema } = await import('../src/workspace/config/configSchema');
   writeToDist('referent.schema.json', `${JSON.stringify(configJsonSchema(), null, 2)}\n`);
 }
 
 /** Fills dist/. A part that fails does not stop the others, so that one run shows every error. */
-export async function build(): Promise<void> {
-  mkdirSync(distFolder, { recursive: true });
-  const results = await Promise.allSettled([...BUNDLES.map(writeBundle), writeSchema()]);
+export async function build(overrides: esbuild.BuildOptions = {}): Promise<void> {
+  const bundles = BUNDLES.map((options) => writeBundle({ ...options, ...overrides }));
+  const results = await Promise.allSettled([...bundles, writeSchema()]);
   const failures = results.filter((result) => result.status === 'rejected');
   if (failures.length > 0) {
     throw new Error(failures.map(({ reason }) => messageOf(reason)).join('\n'));

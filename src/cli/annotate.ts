@@ -19,113 +19,99 @@ import { groupBy } from '../util/collections';
 import { InputError } from '../util/problems';
 import { spansKey } from '../text/span';
 import { counted } from '../util/strings';
-import { EXIT, parseOptions, UsageError, type Command } from './command';
+import { defineCommand, flag, repeatable, single, UsageError } from './command';
 import {
-  corpusOptions,
-  INPUT_HELP,
-  INPUT_OPTIONS,
-  requireInputs,
-  vocabularySettings,
+  inputOptions,
+  KB_OPTION,
+  refuseRepeatedStdin,
+  requiredSettings,
+  TRUST_OPTION,
 } from './options';
-import { chooseDestination, OUTPUT_HELP, OUTPUT_OPTIONS, writeDocuments } from './output';
+import { chooseDestination, OUTPUT_OPTIONS, writeDocuments } from './output';
 import type { Terminal } from './terminal';
-import { TRUST_HELP, TRUST_OPTIONS } from './trust';
 
-export const annotateCommand: Command = {
+export const annotateCommand = defineCommand({
   name: 'annotate',
   summary: "Find a knowledge base's terms in texts and link them",
-  usage:
-    '[INPUT]... [--text TEXT]... [--kb FILE]... [--learn GOLD]... [--given-spans] [--nested] [--fuzzy K] [--trust] [--to FORMAT] [-o OUT]',
-  help: [
-    '--text TEXT      a text to annotate, given here instead of in a file',
-    '--kb FILE        a knowledge base, or a referent.json; by default the one in this folder',
-    '--learn GOLD     first learn from this annotated file or folder; repeatable',
-    "--given-spans    link the input's own mentions, keeping their spans and classes, and find no others",
-    '--nested         also find terms inside and across other terms',
-    '--fuzzy K        also find terms with up to K wrong characters, from 0 to 3',
-    ...TRUST_HELP,
-    ...OUTPUT_HELP,
-    ...INPUT_HELP,
-  ],
+  usage: '[INPUT]... [options]',
+  details: 'An INPUT is a file, a folder, or - for stdin.',
+  options: {
+    texts: repeatable('--text <TEXT>', 'a text to annotate, given here instead of in a file'),
+    kb: KB_OPTION,
+    learn: repeatable('--learn <GOLD>', 'first learn from this annotated file or folder'),
+    hasGivenSpans: flag(
+      '--given-spans',
+      "link the input's own mentions, keeping their spans and classes, and find no others",
+    ),
+    nested: flag('--nested', 'also find terms inside and across other terms'),
+    fuzzy: single(
+      '--fuzzy <K>',
+      'also find terms with up to K wrong characters, from 0 to 3',
+      parseFuzzy,
+    ),
+    trust: TRUST_OPTION,
+    ...OUTPUT_OPTIONS,
+    ...inputOptions(),
+  },
 
-  async run(args, context) {
-    const { values, positionals } = parseOptions(args, {
-      ...INPUT_OPTIONS,
-      ...OUTPUT_OPTIONS,
-      ...TRUST_OPTIONS,
-      kb: { type: 'string', multiple: true },
-      learn: { type: 'string', multiple: true },
-      'given-spans': { type: 'boolean' },
-      nested: { type: 'boolean' },
-      fuzzy: { type: 'string' },
-      text: { type: 'string', multiple: true },
-    });
-    const texts = values.text ?? [];
-    requireInputs([...positionals, ...texts], 'INPUT, or give a --text');
-    const { learn = [], 'given-spans': hasGivenSpans = false } = values;
+  async run(paths, flags, terminal) {
+    const { texts = [], learn = [], hasGivenSpans = false, format, encoding } = flags;
+    if (paths.length + texts.length === 0) {
+      throw new UsageError('name at least one INPUT, or give a --text');
+    }
     if (hasGivenSpans && texts.length > 0) {
       throw new UsageError('--given-spans needs annotated input, and a --text has no spans');
     }
-    if ([...learn, ...positionals].filter((path) => path === '-').length > 1) {
-      throw new UsageError('only one input can come from stdin');
-    }
-    const fuzzy = parseFuzzy(values.fuzzy);
+    refuseRepeatedStdin([...learn, ...paths]);
     const options: CorpusOptions = {
-      ...corpusOptions(values, context),
+      report: terminal.report,
+      format,
+      encoding,
       ...(hasGivenSpans ? { side: 'gold' } : { acceptPlainText: true, textsOnly: true }),
     };
-    const configured = await vocabularySettings(values.kb ?? [], context);
-    const settings = withRunOptions(configured, {
-      learn,
-      nested: values.nested,
-      fuzzy,
-      trust: values.trust,
-    });
-    const destination = await chooseDestination(values, [
-      ...positionals,
-      ...filesOfLinker(settings),
-    ]);
+    const settings = withRunOptions(await requiredSettings(flags.kb, terminal), flags);
+    const destination = await chooseDestination(flags, [...paths, ...filesOfLinker(settings)]);
     if (settings.learning.gold.length === 0) {
-      spareTheCompiler();
+      disableArrayInlining();
     }
-    const vocabulary = await compileVocabulary(settings, context);
+    const vocabulary = await compileVocabulary(settings, terminal);
     const untrained = openLinker(vocabulary, settings);
-    const all = await readTrainingTexts(settings.learning, context.report);
-    const teaching = hasGivenSpans ? await withoutInputs(all, positionals, options, context) : all;
-    const training = teaching.length > 0 && (await trainOn(teaching, untrained, settings, context));
-    const notice = (message: string) => context.say(`warning: ${message}`);
+    const all = await readTrainingTexts(settings.learning, terminal.report);
+    const trainingTexts = hasGivenSpans ? await withoutInputs(all, paths, options, terminal) : all;
+    const training =
+      trainingTexts.length > 0 && (await trainOn(trainingTexts, untrained, settings, terminal));
+    const notice = (message: string) => terminal.say(`warning: ${message}`);
     const linker = await requireEmbeddings(
       training ? untrained.withModel(training.model) : untrained,
       settings,
     );
-    const learntFrom = new KnownDocuments(teaching.map(({ document }) => document));
-    const inputs = readInputs(texts, positionals, options);
-    const usesThread = !hasGivenSpans && (await isWorthReadingAhead(positionals));
+    const trainedOn = new KnownDocuments(trainingTexts.map(({ document }) => document));
+    const inputs = readInputs(texts, paths, options);
+    const usesThread = !hasGivenSpans && (await isWorthReadingAhead(paths));
     const thread = { workerFile: join(__dirname, 'prescan.js'), indexes: vocabulary, notice };
     const items = usesThread ? withPrescan(inputs, thread) : inputs;
-    const documents = annotate(items, options, { linker, learntFrom, hasGivenSpans });
-    await writeDocuments(documents, destination, context);
-    return EXIT.done;
+    const documents = annotate(items, options, { linker, trainedOn, hasGivenSpans });
+    await writeDocuments(documents, destination, terminal);
   },
-};
+});
 
 /**
  * Once V8 has inlined `map`, it makes arrays of another kind, and all the code that they reach is
  * compiled again. That costs more than the inlining saves: 7 % of a run over 20,000 abstracts.
- * Training is the other way round.
+ * Training is faster with the inlining.
  */
-function spareTheCompiler(): void {
+function disableArrayInlining(): void {
   setFlagsFromString('--no-turbo-inline-array-builtins');
 }
 
-function parseFuzzy(value: string | undefined): number | undefined {
-  if (value !== undefined && !/^[0-3]$/.test(value)) {
-    throw new UsageError(`--fuzzy must be 0, 1, 2 or 3, not "${value}"`);
+function parseFuzzy(written: string): number {
+  if (!/^[0-3]$/.test(written)) {
+    throw new UsageError(`--fuzzy must be 0, 1, 2 or 3, not "${written}"`);
   }
-  return value === undefined ? undefined : Number(value);
+  return Number(written);
 }
 
-/** Reads the input ahead, to keep its links out of the learning. A pipe cannot be read twice. */
+/** Drops the training texts that the input has too. Pipes are not checked: they can be read only once. */
 async function withoutInputs(
   texts: TrainingText[],
   paths: string[],
@@ -166,7 +152,7 @@ async function* readInputs(
 
 interface Annotator {
   linker: Linker;
-  learntFrom: KnownDocuments;
+  trainedOn: KnownDocuments;
   hasGivenSpans: boolean;
 }
 
@@ -183,14 +169,14 @@ async function* annotate(
 async function annotated(
   { document, file, prescan }: CorpusItem,
   { report }: CorpusOptions,
-  { linker, learntFrom, hasGivenSpans }: Annotator,
+  { linker, trainedOn, hasGivenSpans }: Annotator,
 ): Promise<Document> {
   const { id, text, mentions, metadata } = document;
   const line = mentions[0]?.sourceLine;
   if (text === undefined) {
     throw new InputError(file, line, `the document "${id}" has no text to annotate`);
   }
-  if (learntFrom.has(document)) {
+  if (trainedOn.has(document)) {
     const message = `the document "${id}" has the id or the text of one that was learnt from`;
     if (hasGivenSpans) {
       throw new InputError(file, line, `${message}; give the input as a file to have it left out`);
@@ -200,7 +186,7 @@ async function annotated(
   const given = hasGivenSpans ? spansOf(document) : undefined;
   // PubTator's relations are annotations too, and are not the linker's.
   const kept = Object.entries(metadata ?? {}).filter(([namespace]) => namespace !== 'pubtator');
-  // A copy: hung on a document that was read ahead, they would stay until a full garbage collection.
+  // Returns a copy. Mentions set on a document that was read ahead would live until a full collection.
   return {
     ...document,
     mentions: await suggestFully(linker, document, { report, file, given, prescan }),
@@ -208,7 +194,7 @@ async function annotated(
   };
 }
 
-/** A rejection is no mention, and one that is written twice is linked once. */
+/** The distinct spans and classes of a document's mentions, without rejections. */
 function spansOf({ mentions }: Document) {
   const marked = mentions.filter(({ status }) => status !== 'REJECTED');
   const distinct = groupBy(marked, ({ spans, className }) => `${spansKey(spans)} ${className}`);

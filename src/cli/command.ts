@@ -1,30 +1,96 @@
-import { parseArgs, type ParseArgsConfig } from 'node:util';
-import { messageOf } from '../util/problems';
+// Declares a command for commander. Each option's declaration gives its parsing, its help and its type.
+import { Option, type Command } from 'commander';
 import type { Terminal } from './terminal';
 
 export const EXIT = { done: 0, underThreshold: 1, badInput: 2, fault: 3 } as const;
 
-export interface Command {
+/** The command line itself is wrong. The user is shown the command's usage. */
+export class UsageError extends Error {}
+
+/** `valueType` is never set. It only tells the compiler what the option's value is. */
+type TypedOption<Value> = Option & { valueType?: Value };
+
+/** The values of some options, under the options' keys. */
+export type Flags<Options> = {
+  [Key in keyof Options]?: Options[Key] extends TypedOption<infer Value> ? Value : never;
+};
+
+export function flag(name: string, help: string): TypedOption<boolean> {
+  return new Option(name, help);
+}
+
+/** An option with a value. If it is given twice, the last value counts. */
+export function single<Value = string>(
+  name: string,
+  help: string,
+  parse = (written: string) => written as Value,
+): TypedOption<Value> {
+  return new Option(name, help).argParser((written) => parse(written));
+}
+
+/** An option whose values are collected in a list. */
+export function repeatable<Value = string>(
+  name: string,
+  help: string,
+  parse = (written: string) => written as Value,
+): TypedOption<Value[]> {
+  return new Option(name, `${help}; repeatable`).argParser<Value[]>((written, previous = []) => [
+    ...previous,
+    parse(written),
+  ]);
+}
+
+/** Returns a parser that accepts one of `names`, in any case. */
+export function oneOf<const Name extends string>(option: string, names: readonly Name[]) {
+  return (written: string): Name => {
+    const name =
+      names.find((candidate) => candidate === written) ??
+      names.find((candidate) => candidate.toLowerCase() === written.toLowerCase());
+    if (name === undefined) {
+      throw new UsageError(`${option} must be one of ${names.join(', ')}, not "${written}"`);
+    }
+    return name;
+  };
+}
+
+interface Declaration<Options> {
   name: string;
   summary: string;
   /** What follows the command's name. */
   usage: string;
-  /** One line for each option. */
-  help: string[];
-  /** Writes results to stdout. The terminal sends progress and problems to stderr. */
-  run: (args: string[], terminal: Terminal) => Promise<number>;
+  /** Explains the arguments, below the summary in the command's help. */
+  details?: string;
+  options: Options;
+  /** Writes results to stdout, and progress and problems to the terminal. May return an exit code. */
+  run(args: string[], flags: Flags<Options>, terminal: Terminal): Promise<number | void>;
 }
 
-/** The command line itself is wrong. The user is shown the command's usage. */
-export class UsageError extends Error {}
+/** The lines that follow a usage error. */
+export function usageOf(command: Command): string {
+  const start = `referent ${command.name()}`;
+  return `Usage: ${start} ${command.usage()}\nFor the options, run "${start} --help".`;
+}
 
-export function parseOptions<Options extends ParseArgsConfig['options']>(
-  args: string[],
-  options: Options,
+/** Returns a function that adds the command to a program. */
+export function defineCommand<Options extends Record<string, Option>>(
+  declaration: Declaration<Options>,
 ) {
-  try {
-    return parseArgs({ args, options, allowPositionals: true });
-  } catch (error) {
-    throw new UsageError(messageOf(error).split('. To specify')[0]);
-  }
+  const { name, summary, usage, details, options } = declaration;
+  return (program: Command, terminal: Terminal): void => {
+    const command = program
+      .command(name)
+      .summary(summary)
+      .description(details ? `${summary}.\n\n${details}` : `${summary}.`)
+      .usage(usage)
+      .allowExcessArguments();
+    command.showHelpAfterError(usageOf(command));
+    Object.values(options).forEach((option) => command.addOption(option));
+    command.action(async () => {
+      const given = Object.entries(options)
+        .map(([key, option]) => [key, command.getOptionValue(option.attributeName()) as unknown])
+        .filter(([, value]) => value !== undefined);
+      const flags = Object.fromEntries(given) as Flags<Options>;
+      process.exitCode = (await declaration.run(command.args, flags, terminal)) ?? EXIT.done;
+    });
+  };
 }

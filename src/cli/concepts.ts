@@ -2,26 +2,25 @@ import { ConceptWriter, type ConceptJson } from '../kb/conceptJson';
 import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { IdRegister } from '../workspace/vocabulary/idRegister';
 import { loadVocabulary } from '../workspace/vocabulary/vocabulary';
-import { EXIT, parseOptions, UsageError, type Command } from './command';
-import { vocabularySettings } from './options';
+import { defineCommand, single, UsageError } from './command';
+import { KB_OPTION, requiredSettings } from './options';
 import { printPart } from './stdout';
 
-export const conceptsCommand: Command = {
+export const conceptsCommand = defineCommand({
   name: 'concepts',
   summary: "Print concepts with their edges, as semix's concept JSON",
-  usage: '[ID...] [--kb FILE]... [--register FILE]',
-  help: [
-    '--kb FILE        a knowledge base or a referent.json; the default is ./referent.json',
-    "--register FILE  keep the concepts' numbers in this file, so that they never change",
-  ],
+  usage: '[ID...] [options]',
+  options: {
+    kb: KB_OPTION,
+    register: single(
+      '--register <FILE>',
+      "keep the concepts' numbers in this file, so that they never change",
+    ),
+  },
 
-  async run(args, context) {
-    const { values, positionals: ids } = parseOptions(args, {
-      kb: { type: 'string', multiple: true },
-      register: { type: 'string' },
-    });
-    const settings = await vocabularySettings(values.kb ?? [], context);
-    const { knowledgeBase } = await loadVocabulary(settings, context);
+  async run(ids, flags, terminal) {
+    const settings = await requiredSettings(flags.kb, terminal);
+    const { knowledgeBase } = await loadVocabulary(settings, terminal);
     const number = (register: IdRegister) => {
       const writer = new ConceptWriter(knowledgeBase, register.numberOf);
       // This numbers the ambiguous concepts too, so that no number is printed before it is stored.
@@ -30,17 +29,16 @@ export const conceptsCommand: Command = {
       return { writer, ambiguous, chosen };
     };
     const { writer, ambiguous, chosen } =
-      values.register === undefined
+      flags.register === undefined
         ? number(new IdRegister())
-        : await IdRegister.using(values.register, number);
+        : await IdRegister.using(flags.register, number);
     for (const concepts of ids.length > 0 ? [chosen] : [writer.current(), ambiguous]) {
       for (const concept of concepts) {
         await printPart(`${JSON.stringify(concept)}\n`);
       }
     }
-    return EXIT.done;
   },
-};
+});
 
 function lookUp(
   id: string,

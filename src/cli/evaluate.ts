@@ -9,61 +9,57 @@ import type { Evaluation, Notice, Report } from '../evaluate/report';
 import { keepDetails, reportJson } from '../evaluate/reportJson';
 import { formatReport } from '../evaluate/table';
 import { readConfig } from '../workspace/config/config';
-import { CONFIG_FILE } from '../workspace/config/names';
+import { CONFIG_FILE, OWN_LINKER } from '../workspace/config/names';
 import { evaluateFiles, type EvaluationRequest } from '../workspace/tasks/evaluation';
 import { checkOutput, filesOfLinker } from '../workspace/corpus/protectedFiles';
 import { readTypeWeights } from '../workspace/tasks/typeWeights';
 import { writeAtomically } from '../io/writer';
 import { sum } from '../util/collections';
 import { counted } from '../util/strings';
-import { EXIT, UsageError, type Command } from './command';
+import { defineCommand, EXIT, UsageError } from './command';
 import {
   checkCombination,
   checkedMeasures,
   choicesOf,
-  EVALUATE_HELP,
-  parseEvaluateOptions,
-  parseThreshold,
-  questionsOf,
+  EVALUATE_OPTIONS,
+  reportRequestOf,
   type EvaluateFlags,
   type Threshold,
 } from './evaluateOptions';
-import { corpusOptions, optionalVocabularySettings } from './options';
-import { print } from './stdout';
+import { optionalSettings, refuseRepeatedStdin } from './options';
+import { print, printJson } from './stdout';
 import type { Terminal } from './terminal';
 
-export const evaluateCommand: Command = {
+export const evaluateCommand = defineCommand({
   name: 'evaluate',
   summary: 'Score systems against gold annotations',
-  usage: 'GOLD SYSTEM... [--trust] [options]',
-  help: EVALUATE_HELP,
+  usage: 'GOLD SYSTEM... [options]',
+  details: `Each is a file, a folder, or - for stdin. As a SYSTEM, ${OWN_LINKER} is Referent's own linker.`,
+  options: EVALUATE_OPTIONS,
   run,
-};
+});
 
-async function run(args: string[], terminal: Terminal): Promise<number> {
-  const { values: flags, positionals } = parseEvaluateOptions(args);
-  const named = await namedEvaluation(flags.name, positionals, terminal);
-  const [gold, ...systems] = named ? [named.gold, ...named.systems] : positionals;
+async function run(paths: string[], flags: EvaluateFlags, terminal: Terminal): Promise<number> {
+  const named = await namedEvaluation(flags.name, paths, terminal);
+  const [gold, ...systems] = named ? [named.gold, ...named.systems] : paths;
   checkFiles([gold, ...systems].filter(Boolean), flags);
   checkCombination(flags, systems.length);
-  const { format, encoding } = corpusOptions(flags, terminal);
-  const thresholds = (flags['fail-under'] ?? []).map(parseThreshold);
-  const questions = questionsOf(flags, thresholds);
-  const weightsFile = flags['type-weights'];
+  const { thresholds = [], typeWeights: weightsFile, originalGold, format, encoding } = flags;
+  const asked = reportRequestOf(flags);
   const typeWeights =
     weightsFile === undefined ? undefined : await readTypeWeights(weightsFile, terminal.report);
 
   const choices = choicesOf(flags, named);
-  const vocabulary = await optionalVocabularySettings(flags.kb, terminal);
+  const vocabulary = await optionalSettings(flags.kb, terminal);
   const request = {
-    ...(flags.html === undefined ? questions : withDashboard(questions)),
+    ...(flags.html === undefined ? asked : withDashboard(asked)),
     typeWeights,
     gold,
     systems,
     vocabulary: vocabulary && { ...vocabulary, trust: flags.trust },
     ...choices,
     featuresFile: flags.features ?? named?.featuresFile,
-    originalGold: flags['original-gold'],
+    originalGold,
     format,
     encoding,
   };
@@ -79,18 +75,22 @@ async function run(args: string[], terminal: Terminal): Promise<number> {
     } as const;
     await writeAtomically(flags.html, await offlineHtml(state, __dirname));
   }
-  const report = keepDetails(evaluation, questions.details);
+  const report = keepDetails(evaluation, asked.details);
 
   [
     ...report.notices,
     ...correctionNotices(report),
     ...unaveragedParts(report),
     ...fewDocuments(report),
-  ].forEach((notice) => terminal.say(describeNotice(notice)));
+  ].forEach((notice) => terminal.notify({ ...notice, message: withRemedy(notice) }));
   if (flags.errors !== undefined) {
     await writeAtomically(flags.errors, errorReport(report.systems[0].cases ?? []));
   }
-  print(outputOf(report, flags, checkedMeasures(questions.measures, typeWeights)));
+  if (flags.json) {
+    printJson(reportJson(report));
+  } else {
+    print(outputOf(report, flags, checkedMeasures(asked.measures, typeWeights)));
+  }
   return checkThresholds(report, thresholds, terminal);
 }
 
@@ -122,12 +122,12 @@ async function namedEvaluation(name: string | undefined, paths: string[], termin
   return evaluations.get(name);
 }
 
-/** The dashboard's needs on top of the user's own, which keep their measures. */
+/** Adds the measures and details that the dashboard needs to those that the user asked for. */
 function withDashboard({
   measures,
   details,
   ...rest
-}: ReturnType<typeof questionsOf>): ReportRequest {
+}: ReturnType<typeof reportRequestOf>): ReportRequest {
   const { detailedMeasures } = DASHBOARD_REPORT_REQUEST;
   return {
     ...rest,
@@ -147,9 +147,7 @@ function checkFiles(paths: string[], { causes, errors, html }: EvaluateFlags): v
   if (paths.length < (causes ? 1 : 2)) {
     throw new UsageError('name the gold and at least one system');
   }
-  if (paths.filter((path) => path === '-').length > 1) {
-    throw new UsageError('only one input can come from stdin');
-  }
+  refuseRepeatedStdin(paths);
   if (errors !== undefined && html !== undefined && resolve(errors) === resolve(html)) {
     throw new UsageError('--errors and --html name the same file');
   }
@@ -157,13 +155,7 @@ function checkFiles(paths: string[], { causes, errors, html }: EvaluateFlags): v
 
 async function checkOutputs(request: EvaluationRequest, flags: EvaluateFlags): Promise<void> {
   const { gold, systems, featuresFile, vocabulary } = request;
-  const inputs = [
-    gold,
-    ...systems,
-    featuresFile,
-    flags['type-weights'],
-    ...filesOfLinker(vocabulary),
-  ];
+  const inputs = [gold, ...systems, featuresFile, flags.typeWeights, ...filesOfLinker(vocabulary)];
   for (const output of [flags.errors, flags.html].filter((path) => path !== undefined)) {
     await checkOutput(output, { inputs, isOutput: isReport });
   }
@@ -171,9 +163,6 @@ async function checkOutputs(request: EvaluationRequest, flags: EvaluateFlags): P
 
 function outputOf(report: Evaluation, flags: EvaluateFlags, measures: Measure[]): string {
   const { overall } = flags;
-  if (flags.json) {
-    return `${JSON.stringify(reportJson(report), undefined, 2)}\n`;
-  }
   if (flags.tab) {
     const fractional = new Set(
       measures.filter(({ isFractional }) => isFractional).map(({ name }) => name),
@@ -188,7 +177,7 @@ function outputOf(report: Evaluation, flags: EvaluateFlags, measures: Measure[])
   return formatReport(report, { overall });
 }
 
-/** neleval drops these without a word, which makes its micro average look better than the score. */
+/** neleval silently drops the classes and documents that the gold lacks, which makes its micro average look better than the score. */
 function unaveragedParts({ systems }: Report): Notice[] {
   return systems.flatMap(({ name, byType, byDocument }) =>
     Object.entries({ classes: byType, documents: byDocument }).flatMap(([kind, breakdown]) => {
@@ -220,18 +209,18 @@ function failuresOf({ systems }: Report, { measure, fscore }: Threshold): string
     });
 }
 
-function describeNotice({ severity, message, remedy }: Notice): string {
-  const line = `${severity === 'warning' ? 'warning' : 'note'}: ${message}`;
+/** A notice's message, followed by the option that would help. */
+function withRemedy({ message, remedy }: Notice): string {
   switch (remedy?.kind) {
     case 'ignorePrefixes':
-      return `${line} Add --ignore-prefixes to accept them.`;
+      return `${message} Add --ignore-prefixes to accept them.`;
     case 'unreviewed':
-      return `${line} Add --unreviewed to score them as gold.`;
+      return `${message} Add --unreviewed to score them as gold.`;
     case 'goldDocuments':
-      return `${line} Add --documents gold to score only its documents.`;
+      return `${message} Add --documents gold to score only its documents.`;
     case 'className':
-      return `${line} To score one class, add an option such as --class ${remedy.classNames[0]}.`;
+      return `${message} To score one class, add an option such as --class ${remedy.classNames[0]}.`;
     case undefined:
-      return line;
+      return message;
   }
 }

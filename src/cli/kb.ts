@@ -3,47 +3,47 @@ import { explainHit, type SearchHit } from '../kb/searchHit';
 import { loadSearchableVocabulary, type Vocabulary } from '../workspace/vocabulary/vocabulary';
 import { describeKnowledgeBase } from '../workspace/vocabulary/vocabularyReport';
 import { collapseSpace } from '../util/strings';
-import { EXIT, parseOptions, type Command } from './command';
-import { vocabularySettings } from './options';
-import { print } from './stdout';
+import { defineCommand, flag, single } from './command';
+import { requiredSettings } from './options';
+import { print, printJson } from './stdout';
 
 const MAX_HITS = 20;
 
-export const kbCommand: Command = {
+export const kbCommand = defineCommand({
   name: 'kb',
   summary: 'Say what knowledge bases hold, or search them',
-  usage: 'FILE... [--search TEXT] [--conflicts] [--json]',
-  help: [
-    '--search TEXT    list the concepts for a name, synonym, id or URL, best first',
-    '--conflicts      list ambiguous and held-back labels, and overrides that do not fit',
-    '--json           print JSON',
-    '--encoding NAME  for files that are not in UTF-8, such as windows-1252',
-  ],
+  usage: '[FILE]... [options]',
+  details: 'Without a FILE, the referent.json in this folder names the knowledge bases.',
+  options: {
+    search: single(
+      '--search <TEXT>',
+      'list the concepts for a name, synonym, id or URL, best first',
+    ),
+    conflicts: flag(
+      '--conflicts',
+      'list ambiguous and held-back labels, and overrides that do not fit',
+    ),
+    json: flag('--json', 'print JSON'),
+    encoding: single('--encoding <NAME>', 'for files that are not in UTF-8, such as windows-1252'),
+  },
 
-  async run(args, context) {
-    const { values, positionals } = parseOptions(args, {
-      search: { type: 'string' },
-      conflicts: { type: 'boolean' },
-      json: { type: 'boolean' },
-      encoding: { type: 'string' },
-    });
-    const settings = await vocabularySettings(positionals, context);
+  async run(files, flags, terminal) {
+    const settings = await requiredSettings(files, terminal);
     const knowledgeBases = settings.knowledgeBases.map((source) =>
-      positionals.includes(source.path) ? { encoding: values.encoding, ...source } : source,
+      files.includes(source.path) ? { encoding: flags.encoding, ...source } : source,
     );
-    const vocabulary = await loadSearchableVocabulary({ ...settings, knowledgeBases }, context);
+    const vocabulary = await loadSearchableVocabulary({ ...settings, knowledgeBases }, terminal);
     const hits =
-      values.search === undefined ? undefined : searchConcepts(vocabulary, values.search, MAX_HITS);
-    if (values.json) {
-      print(`${JSON.stringify(toJson(vocabulary, hits, values.conflicts), null, 2)}\n`);
+      flags.search === undefined ? undefined : searchConcepts(vocabulary, flags.search, MAX_HITS);
+    if (flags.json) {
+      printJson(toJson(vocabulary, hits, flags.conflicts));
     } else if (hits) {
       print(hits.map(describeHit).join(''));
     } else {
-      print(describeKnowledgeBase(vocabulary.knowledgeBase, { withConflicts: values.conflicts }));
+      print(describeKnowledgeBase(vocabulary.knowledgeBase, { withConflicts: flags.conflicts }));
     }
-    return EXIT.done;
   },
-};
+});
 
 function toJson(
   { knowledgeBase }: Vocabulary,

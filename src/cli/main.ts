@@ -1,10 +1,9 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { Command, CommanderError, type Option } from 'commander';
 import { InputError } from '../util/problems';
 import { agreementCommand } from './agreement';
 import { annotateCommand } from './annotate';
 import { clustersCommand } from './clusters';
-import { EXIT, UsageError, type Command } from './command';
+import { EXIT, UsageError, usageOf } from './command';
 import { conceptsCommand } from './concepts';
 import { convertCommand } from './convert';
 import { evaluateCommand } from './evaluate';
@@ -15,6 +14,9 @@ import { queryCommand } from './query';
 import { OutputClosed, print, watchStdout } from './stdout';
 import { Terminal } from './terminal';
 import { trustCommand } from './trust';
+
+/** Set by the build. */
+declare const VERSION: string;
 
 const COMMANDS = [
   annotateCommand,
@@ -30,56 +32,62 @@ const COMMANDS = [
   importSemixCommand,
 ];
 
-function overview(): string {
-  const lines = COMMANDS.map(({ name, summary }) => `  ${name.padEnd(14)}${summary}`);
-  return ['Usage: referent COMMAND [--help]', '', ...lines].join('\n');
+function createProgram(): Command {
+  const program = new Command('referent')
+    .usage('COMMAND [options]')
+    .version(VERSION, '--version', 'print the version')
+    .helpOption('-h, --help', 'show this help')
+    .helpCommand('help [COMMAND]', "Show a command's options")
+    .enablePositionalOptions()
+    .showHelpAfterError()
+    .configureHelp({ subcommandTerm: (command) => command.name() })
+    .configureOutput({ writeOut: print, writeErr: (text) => terminal.say(text.trimEnd()) })
+    .exitOverride();
+  COMMANDS.forEach((addCommand) => addCommand(program, terminal));
+  return program;
 }
 
-function version(): string {
-  const manifest = readFileSync(join(__dirname, '..', 'package.json'), 'utf8');
-  return (JSON.parse(manifest) as { version: string }).version;
-}
-
-function usageOf({ name, usage }: Command): string {
-  return `Usage: referent ${name} ${usage}`;
-}
-
-function helpOf(command: Command): string {
-  const options = command.help.map((line) => `  ${line}`);
-  return [`${command.summary}.`, '', usageOf(command), '', ...options].join('\n');
-}
-
-async function main([name, ...args]: string[]): Promise<number> {
-  const command = COMMANDS.find((candidate) => candidate.name === name);
-  const asksForHelp = [name, ...args].some((arg) => arg === '--help' || arg === '-h');
-  if (name === '--version' || asksForHelp) {
-    const help = command ? helpOf(command) : overview();
-    print(`${asksForHelp ? help : version()}\n`);
-    return EXIT.done;
+/** commander takes any word for a value, so `-o --overwrite` would write a file of that name. */
+function refuseOptionAsValue(options: readonly Option[], args: string[]): void {
+  const words = args.includes('--') ? args.slice(0, args.indexOf('--') + 1) : args;
+  for (const [index, word] of words.entries()) {
+    const option = options.find(({ long, short }) => word === long || word === short);
+    const next = words[index + 1] ?? '';
+    if (option?.required && next.startsWith('-') && next !== '-') {
+      throw new UsageError(
+        `${word} needs a value; if it is "${next}", write ${option.long}=${next}`,
+      );
+    }
   }
-  if (!command) {
-    terminal.say(
-      name === undefined ? overview() : `error: unknown command "${name}"\n${overview()}`,
-    );
-    return EXIT.badInput;
-  }
+}
+
+async function main(args: string[]): Promise<void> {
+  const program = createProgram();
+  const command = program.commands.find((candidate) => candidate.name() === args[0]);
   try {
-    return await command.run(args, terminal);
+    // Help is shown whatever else is wrong with the line.
+    if (command && args.some((word) => word === '--help' || word === '-h')) {
+      command.help();
+    }
+    refuseOptionAsValue(command?.options ?? [], args);
+    await program.parseAsync(args, { from: 'user' });
   } catch (error) {
-    if (error instanceof UsageError) {
+    if (error instanceof UsageError && command) {
       terminal.say(`error: ${error.message}\n${usageOf(command)}`);
     } else if (error instanceof InputError) {
       terminal.say(`error: ${error.message}`);
-    } else {
+    } else if (!(error instanceof CommanderError)) {
       throw error;
     }
-    return EXIT.badInput;
+    // commander also throws after it has printed the help or the version.
+    const isDone = error instanceof CommanderError && error.exitCode === 0;
+    process.exitCode = isDone ? EXIT.done : EXIT.badInput;
   } finally {
     terminal.finish();
   }
 }
 
-/** Left to Node, a fault would exit with 1, which scripts take for a low score. */
+/** Node would exit with 1 on an uncaught error, which scripts take for a low score. */
 function endWith(error: unknown): never {
   if (error instanceof OutputClosed) {
     process.exit(EXIT.done);
@@ -93,10 +101,10 @@ function endWith(error: unknown): never {
 
 const terminal = new Terminal();
 process.on('uncaughtException', endWith);
-// With `2>&1 | head`, nobody is left to read the messages either.
+// With `2>&1 | head`, stderr is closed early too.
 process.stderr.on('error', () => undefined);
 watchStdout((error) => {
   terminal.say(`error: cannot write the output: ${error.message}`);
   process.exit(EXIT.badInput);
 });
-main(process.argv.slice(2)).then((code) => (process.exitCode = code), endWith);
+main(process.argv.slice(2)).catch(endWith);

@@ -1,58 +1,83 @@
+// The options and checks that several commands share.
 import { FORMAT_NAMES } from '../formats/registry';
-import { settingsOfFiles } from '../workspace/config/config';
-import { CONFIG_FILE } from '../workspace/config/names';
-import { PLAIN_TEXT } from '../workspace/corpus/corpus';
 import { statIfExists } from '../io/files';
 import type { JobContext } from '../util/jobContext';
-import type { VocabularySettings } from '../workspace/config/linkerSettings';
-import { UsageError } from './command';
+import { settingsOfFiles } from '../workspace/config/config';
+import type { LinkerSettings } from '../workspace/config/linkerSettings';
+import { CONFIG_FILE } from '../workspace/config/names';
+import { PLAIN_TEXT } from '../workspace/corpus/corpus';
+import { flag, oneOf, repeatable, single, UsageError, type Flags } from './command';
 
-// Options that several commands have.
+export const KB_OPTION = repeatable(
+  '--kb <FILE>',
+  `a knowledge base, or a ${CONFIG_FILE}; by default the one in this folder`,
+);
 
-export const INPUT_OPTIONS = {
-  from: { type: 'string' },
-  encoding: { type: 'string' },
-} as const;
+export const TRUST_OPTION = flag(
+  '--trust',
+  `for this run, let the project contact the addresses in its ${CONFIG_FILE}`,
+);
 
-const INPUT_FORMATS = [...FORMAT_NAMES, PLAIN_TEXT];
+export function inputOptions(formats = [...FORMAT_NAMES, PLAIN_TEXT]) {
+  return {
+    format: single(
+      '--from <FORMAT>',
+      `${formats.join(', ')}; detected from the content if left out`,
+      oneOf('--from', formats),
+    ),
+    encoding: single('--encoding <NAME>', 'for input that is not in UTF-8, such as windows-1252'),
+  };
+}
 
-export const INPUT_HELP = [
-  `--from FORMAT    ${INPUT_FORMATS.join(', ')}; detected from the content if left out`,
-  '--encoding NAME  for input that is not in UTF-8, such as windows-1252',
-];
+export const ID_OPTIONS = {
+  ignorePrefixes: flag('--ignore-prefixes', 'take ids for the same even if their prefixes differ'),
+  exactIds: flag('--exact-ids', 'compare ids letter for letter'),
+};
 
-export function corpusOptions(
-  values: { from?: string; encoding?: string },
+export function checkIdFlags({ ignorePrefixes, exactIds }: Flags<typeof ID_OPTIONS>): void {
+  if (ignorePrefixes && exactIds) {
+    throw new UsageError('--ignore-prefixes does not go with --exact-ids');
+  }
+}
+
+/** These choose the mentions that are scored, and how they are compared. */
+export const SCORING_OPTIONS = {
+  className: single('--class <NAME>', 'score only this class'),
+  ...ID_OPTIONS,
+  unreviewed: flag('--unreviewed', "take the gold's unreviewed suggestions for gold"),
+  documents: single(
+    '--documents <gold|all>',
+    "which documents to score; by default the gold's, if it has texts",
+    oneOf('--documents', ['gold', 'all']),
+  ),
+  originalGold: flag('--original-gold', 'leave out the corrections that lie beside the gold'),
+};
+
+export function refuseRepeatedStdin(paths: (string | undefined)[], what = 'input'): void {
+  if (paths.filter((path) => path === '-').length > 1) {
+    throw new UsageError(`only one ${what} can come from stdin`);
+  }
+}
+
+/** The settings of the named knowledge bases, or else of the referent.json in the current folder. */
+export async function optionalSettings(
+  files: string[] | undefined,
   { report }: JobContext,
-) {
-  if (values.from !== undefined && !INPUT_FORMATS.includes(values.from)) {
-    throw new UsageError(`--from must be one of ${INPUT_FORMATS.join(', ')}, not "${values.from}"`);
+): Promise<LinkerSettings | undefined> {
+  if (files?.length) {
+    return settingsOfFiles(files, report);
   }
-  return { report, format: values.from, encoding: values.encoding };
+  return (await statIfExists(CONFIG_FILE)) && settingsOfFiles([CONFIG_FILE], report);
 }
 
-export function requireInputs(paths: string[], what = 'INPUT'): void {
-  if (paths.length === 0) {
-    throw new UsageError(`name at least one ${what}`);
-  }
-}
-
-/** With no file at all, the referent.json in the current folder names the knowledge bases. */
-export async function vocabularySettings(
-  files: string[],
-  { report }: JobContext,
-): Promise<VocabularySettings> {
-  if (files.length === 0 && !(await statIfExists(CONFIG_FILE))) {
-    throw new UsageError(`name a knowledge base, or run this in a folder with a ${CONFIG_FILE}`);
-  }
-  return settingsOfFiles(files.length === 0 ? [CONFIG_FILE] : files, report);
-}
-
-/** The same for a command that can do without a knowledge base. */
-export async function optionalVocabularySettings(
+/** As `optionalSettings`, for a command that needs a knowledge base. */
+export async function requiredSettings(
   files: string[] | undefined,
   context: JobContext,
-): Promise<VocabularySettings | undefined> {
-  const isThere = files !== undefined || (await statIfExists(CONFIG_FILE));
-  return isThere ? vocabularySettings(files ?? [], context) : undefined;
+): Promise<LinkerSettings> {
+  const settings = await optionalSettings(files, context);
+  if (!settings) {
+    throw new UsageError(`name a knowledge base, or run this in a folder with a ${CONFIG_FILE}`);
+  }
+  return settings;
 }

@@ -10,29 +10,25 @@ import {
 import { isSameFile, statIfExists } from '../io/files';
 import type { JobContext } from '../util/jobContext';
 import { FilesExistError } from '../io/stagedFolder';
-import { UsageError } from './command';
+import { flag, single, UsageError, type Flags } from './command';
 import { printData } from './stdout';
 
 export const OUTPUT_OPTIONS = {
-  to: { type: 'string' },
-  out: { type: 'string', short: 'o' },
-  overwrite: { type: 'boolean' },
-} as const;
-
-export const OUTPUT_HELP = [
-  `--to FORMAT      ${WRITABLE_NAMES.join(', ')}`,
-  '-o, --out OUT    a file instead of stdout, or "FOLDER/" for a file for each document',
-  '--overwrite      replace files in that folder, except texts with sidecars',
-];
+  to: single('--to <FORMAT>', WRITABLE_NAMES.join(', ')),
+  out: single(
+    '-o, --out <OUT>',
+    'a file instead of stdout, or "FOLDER/" for a file for each document',
+  ),
+  overwrite: flag('--overwrite', 'replace files in that folder, except texts with sidecars'),
+};
 
 const STDOUT = '-';
 
 /** Checks where the output is to go, before any work is done. */
 export async function chooseDestination(
-  values: { to?: string; out?: string; overwrite?: boolean },
+  { to = 'referent', out: path = STDOUT, overwrite }: Flags<typeof OUTPUT_OPTIONS>,
   inputs: string[],
 ): Promise<Destination> {
-  const { to = 'referent', out: path = STDOUT, overwrite } = values;
   const format = writableFormatNamed(to);
   if (!format) {
     throw new UsageError(`--to must be one of ${WRITABLE_NAMES.join(', ')}, not "${to}"`);
@@ -53,7 +49,7 @@ export async function chooseDestination(
   return destination;
 }
 
-/** Writes documents as they come, and then says what the format could not hold. */
+/** Writes documents as they come, and then reports what the format could not hold. */
 export async function writeDocuments(
   documents: AsyncIterable<Document>,
   destination: Destination,

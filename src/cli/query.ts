@@ -17,29 +17,34 @@ import { loadSearchableVocabulary } from '../workspace/vocabulary/vocabulary';
 import { addSuggestions, workspaceTexts } from '../workspace/tasks/workspaceTexts';
 import { Offsets } from '../text/offsets';
 import { collapseSpace, counted } from '../util/strings';
-import { EXIT, parseOptions, UsageError, type Command } from './command';
-import { corpusOptions, INPUT_HELP, INPUT_OPTIONS, vocabularySettings } from './options';
+import { defineCommand, EXIT, flag, UsageError, type Flags } from './command';
+import { inputOptions, KB_OPTION, requiredSettings, TRUST_OPTION } from './options';
 import { printPart } from './stdout';
 import type { Terminal } from './terminal';
-import { TRUST_HELP, TRUST_OPTIONS } from './trust';
 
-export const queryCommand: Command = {
+const OPTIONS = {
+  kb: KB_OPTION,
+  suggest: flag(
+    '--suggest',
+    "add suggestions to a corpus's own annotations, as is always done for texts",
+  ),
+  json: flag('--json', 'print one JSON object a line'),
+  trust: TRUST_OPTION,
+  ...inputOptions(),
+};
+
+export const queryCommand = defineCommand({
   name: 'query',
   summary: 'List the mentions of a concept, or of everything under it',
-  usage: 'QUERY [INPUT...] [--kb FILE]... [--suggest] [--json] [--trust]',
-  help: [
-    "QUERY            a name, an id, 'under NAME', or a query such as '?(part_of(NAME))'",
-    "INPUT            texts or annotated corpora; by default the project's texts",
-    '--kb FILE        a knowledge base, or a referent.json; by default the one in this folder',
-    "--suggest        add suggestions to a corpus's own annotations, as is always done for texts",
-    '--json           print one JSON object a line',
-    ...TRUST_HELP,
-    ...INPUT_HELP,
-  ],
+  usage: 'QUERY [INPUT...] [options]',
+  details:
+    "QUERY is a name, an id, 'under NAME', or a query such as '?(part_of(NAME))'.\n" +
+    "An INPUT is a text or an annotated corpus; by default the project's texts.",
+  options: OPTIONS,
 
-  async run(args, terminal) {
+  async run(args, flags, terminal) {
     try {
-      await runQuery(args, terminal);
+      await runQuery(args, flags, terminal);
       return EXIT.done;
     } catch (error) {
       if (!(error instanceof QueryError)) {
@@ -49,38 +54,29 @@ export const queryCommand: Command = {
       return EXIT.badInput;
     }
   },
-};
+});
 
-async function runQuery(args: string[], terminal: Terminal): Promise<void> {
-  const { values, positionals } = parseOptions(args, {
-    ...INPUT_OPTIONS,
-    ...TRUST_OPTIONS,
-    kb: { type: 'string', multiple: true },
-    suggest: { type: 'boolean' },
-    json: { type: 'boolean' },
-  });
-  if (positionals.length === 0) {
+async function runQuery(args: string[], flags: Flags<typeof OPTIONS>, terminal: Terminal) {
+  if (args.length === 0) {
     throw new UsageError('give a QUERY');
   }
-  const [query, ...inputs] = positionals;
-  // A slip in the syntax is told before the wait for a large knowledge base.
+  const [query, ...inputs] = args;
+  // Reports a syntax error before the wait for a large knowledge base.
   parseQuery(query);
-  const options = { ...corpusOptions(values, terminal), acceptPlainText: true };
-  const project = inputs.length === 0 ? await readProject(values.kb ?? [], terminal) : undefined;
-  const settings = {
-    ...(await vocabularySettings(values.kb ?? [], terminal)),
-    trust: values.trust,
-  };
+  const { kb = [], format, encoding, trust } = flags;
+  const options = { report: terminal.report, format, encoding, acceptPlainText: true };
+  const project = inputs.length === 0 ? await readProject(kb, terminal) : undefined;
+  const settings = { ...(await requiredSettings(kb, terminal)), trust };
   const vocabulary = await loadSearchableVocabulary(settings, terminal);
   const run = new QueryRun(vocabulary, query);
 
-  // The mentions that a corpus has of its own need no training.
-  let taught: Promise<Linker> | undefined;
-  const linker = () => (taught ??= trainedLinker(vocabulary.linker, settings, terminal));
+  // Training waits until it is needed: a corpus's own mentions need no linker.
+  let trained: Promise<Linker> | undefined;
+  const linker = () => (trained ??= trainedLinker(vocabulary.linker, settings, terminal));
   const documents = project
-    ? workspaceTexts({ ...project, linker: await linker(), encoding: values.encoding }, terminal)
+    ? workspaceTexts({ ...project, linker: await linker(), encoding }, terminal)
     : readInputs(inputs, options, async (document) =>
-        values.suggest || isText(document)
+        flags.suggest || isText(document)
           ? addSuggestions(document, await linker(), terminal)
           : document,
       );
@@ -88,7 +84,7 @@ async function runQuery(args: string[], terminal: Terminal): Promise<void> {
   for await (const document of documents) {
     const hits = run.hitsIn(document);
     total += hits.length;
-    const lines = values.json ? toJson(hits, document) : hits.map(toLine);
+    const lines = flags.json ? toJson(hits, document) : hits.map(toLine);
     if (lines.length > 0) {
       await printPart(`${lines.join('\n')}\n`);
     }
@@ -100,7 +96,7 @@ async function runQuery(args: string[], terminal: Terminal): Promise<void> {
 }
 
 async function trainedLinker(untrained: Linker, settings: LinkerSettings, terminal: Terminal) {
-  // A faulty text of the project is told of when it is searched.
+  // A faulty text of the project is reported when it is searched.
   const texts = await readTrainingTexts(settings.learning ?? { gold: [] }, () => undefined);
   const training = texts.length > 0 && (await trainOn(texts, untrained, settings, terminal));
   return requireEmbeddings(training ? untrained.withModel(training.model) : untrained, settings);
@@ -133,7 +129,7 @@ async function* readInputs(
   }
 }
 
-/** Whether it is a plain text, with or without a sidecar, and not a part of a corpus file. */
+/** Whether a document is a plain text, with or without a sidecar, and not a part of a corpus file. */
 function isText({ source }: Document): boolean {
   return !source || source.annotationPath === `${source.textPath}${SIDECAR_SUFFIX}`;
 }
@@ -171,7 +167,7 @@ function toLine(hit: QueryHit): string {
     concepts.map(({ name }) => name).join('|'),
     status,
   ];
-  // Users' text must neither add a field nor steer the terminal.
+  // Users' text must neither add a field nor send control codes to the terminal.
   return fields.map((field) => field.replace(/\p{Cc}+/gu, ' ')).join('\t');
 }
 

@@ -1,21 +1,25 @@
-// All results go out here, so that no text from a file can steer the terminal.
+// All results go out here, so that no text from a file can send control codes to the terminal.
 import { ByteBatch } from '../io/byteBatch';
 
-/** The reader of the output has gone, as `head` does once it has enough. */
+/** The program that reads the output has exited, as `head` does once it has enough. */
 export class OutputClosed extends Error {}
 
-/** For a listing or JSON. If the reader has gone, the command still ends with its own exit code. */
+/** Prints a listing. If stdout is closed, the command still ends with its own exit code. */
 export function print(text: string): void {
   process.stdout.write(escapeControls(text));
 }
 
-/** For one of many parts of a listing. It waits for a slow reader, and throws if there is none. */
+export function printJson(value: unknown): void {
+  print(`${JSON.stringify(value, undefined, 2)}\n`);
+}
+
+/** Prints one of many parts of a listing. Waits for a slow reader, and throws if stdout is closed. */
 export async function printPart(text: string): Promise<void> {
   print(text);
   await drained();
 }
 
-/** For a file's content, which is changed only where a person reads it on a terminal. */
+/** Prints a file's content. Control characters are escaped only if stdout is a terminal. */
 export async function printData(parts: Iterable<string> | AsyncIterable<string>): Promise<void> {
   // A write for each small document is slow, so those that are ready at once go together.
   const batch = new ByteBatch();
@@ -23,7 +27,7 @@ export async function printData(parts: Iterable<string> | AsyncIterable<string>)
   try {
     for await (const part of parts) {
       if (batch.isEmpty) {
-        // It runs when the input keeps us waiting, so that no finished document waits with us.
+        // Flushes as soon as the input stalls, so that finished documents are not held back.
         setImmediate(flush);
       }
       batch.add(process.stdout.isTTY ? escapeControls(part) : part);
@@ -39,7 +43,7 @@ export async function printData(parts: Iterable<string> | AsyncIterable<string>)
   }
 }
 
-/** As JSON writes them, so that JSON keeps its meaning. */
+/** Uses JSON's escapes, so that printed JSON keeps its meaning. */
 function escapeControls(text: string): string {
   return text.replace(
     /[^\P{Cc}\t\n]/gu,
@@ -50,7 +54,7 @@ function escapeControls(text: string): string {
 let isClosed = false;
 let onDrain: (() => void) | undefined;
 
-/** `onFailure` hears of an output that cannot be written for another cause, such as a full disk. */
+/** Calls `onFailure` if writing fails for another cause than a closed pipe, such as a full disk. */
 export function watchStdout(onFailure: (error: Error) => void): void {
   process.stdout.on('drain', () => onDrain?.());
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {

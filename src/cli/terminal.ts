@@ -1,3 +1,4 @@
+import type { Notice } from '../evaluate/report';
 import type { JobContext } from '../util/jobContext';
 import { describeProblem, type Problem } from '../util/problems';
 import { counted } from '../util/strings';
@@ -31,10 +32,15 @@ export class Terminal implements JobContext {
 
   say(message: string): void {
     this.clearProgress();
-    // Messages quote users' files, whose control characters must not steer the terminal.
+    // Messages quote users' files, whose control characters must not reach the terminal.
     process.stderr.write(`${message.replace(/[^\P{Cc}\n]/gu, ' ')}\n`);
   }
 
+  notify({ severity, message }: Notice): void {
+    this.say(`${severity === 'warning' ? 'warning' : 'note'}: ${message}`);
+  }
+
+  /** Prints how many records each file lost, and how many warnings were not listed. */
   finish(): void {
     this.clearProgress();
     for (const { first, count } of this.tallies.values()) {

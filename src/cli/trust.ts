@@ -7,41 +7,30 @@ import {
   readConsents,
   setConsent,
 } from '../workspace/trust/trust';
-import { EXIT, parseOptions, UsageError, type Command } from './command';
+import { defineCommand, flag, UsageError } from './command';
 import { print } from './stdout';
 import type { Terminal } from './terminal';
 
-export const TRUST_OPTIONS = { trust: { type: 'boolean' } } as const;
-
-export const TRUST_HELP = [
-  '--trust          for this run, let the project contact the addresses in its referent.json',
-];
-
-export const trustCommand: Command = {
+export const trustCommand = defineCommand({
   name: 'trust',
   summary: 'Let a project contact the addresses that its referent.json names now',
   usage: '[FOLDER] [--withdraw | --list]',
-  help: [
-    'FOLDER           the folder that holds the referent.json; by default this one',
-    "--withdraw       end the project's consent",
-    '--list           show what you have agreed to, for all projects',
-  ],
-
-  async run(args, terminal) {
-    const { values, positionals } = parseOptions(args, {
-      withdraw: { type: 'boolean' },
-      list: { type: 'boolean' },
-    });
-    if (positionals.length > 1 || (values.list && args.length > 1)) {
-      throw new UsageError(values.list ? '--list takes nothing else' : 'name one FOLDER');
-    }
-    const [folder = '.'] = positionals;
-    const action = values.withdraw ? withdraw : grant;
-    const lines = await (values.list ? list() : action(folder, terminal));
-    print(lines.map((line) => `${line}\n`).join(''));
-    return EXIT.done;
+  details: 'FOLDER holds the referent.json; by default this folder.',
+  options: {
+    withdraw: flag('--withdraw', "end the project's consent"),
+    list: flag('--list', 'show what you have agreed to, for all projects'),
   },
-};
+
+  async run(folders, flags, terminal) {
+    if (folders.length > 1 || (flags.list && (flags.withdraw || folders.length > 0))) {
+      throw new UsageError(flags.list ? '--list takes nothing else' : 'name one FOLDER');
+    }
+    const [folder = '.'] = folders;
+    const action = flags.withdraw ? withdraw : grant;
+    const lines = await (flags.list ? list() : action(folder, terminal));
+    print(lines.map((line) => `${line}\n`).join(''));
+  },
+});
 
 async function grant(folder: string, { report }: Terminal): Promise<string[]> {
   const { vocabulary } = await readConfig(join(folder, CONFIG_FILE), report);

@@ -104,7 +104,7 @@ describe('bad input on the command line', () => {
     [['convert', 'prose', '--to', 'neleval'], /^error: prose:1: this is not in a known annotation/],
     [['convert', 'gold', '--to', 'word'], /^error: --to must be one of/],
     [['convert', 'gold', '--to', 'pubtator', '-o', 'gold'], /^error: gold is an input/],
-    [['convert', '--frobnicate'], /^error: Unknown option '--frobnicate'\nUsage: referent convert/],
+    [['convert', '--frobnicate'], /^error: unknown option '--frobnicate'\nUsage: referent convert/],
     [['frobnicate'], /^error: unknown command/],
   ];
   for (const [args, message] of cases) {
