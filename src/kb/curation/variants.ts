@@ -151,7 +151,7 @@ function swapWords(lists: string[][]): Generator {
   return (text) => {
     const words = text.split(/\s+/);
     return words.flatMap((word, index) =>
-      alternativesOf(lists, word).map((equivalent) => words.with(index, equivalent).join(' ')),
+      alternativesOf(lists, word).map((other) => words.with(index, other).join(' ')),
     );
   };
 }
@@ -162,9 +162,7 @@ function swapSuffixes(lists: string[][]): Generator {
       .flat()
       .filter((suffix) => text.toLowerCase().endsWith(suffix.toLowerCase()))
       .flatMap((suffix) =>
-        alternativesOf(lists, suffix).map(
-          (equivalent) => text.slice(0, -suffix.length) + equivalent,
-        ),
+        alternativesOf(lists, suffix).map((other) => text.slice(0, -suffix.length) + other),
       );
 }
 

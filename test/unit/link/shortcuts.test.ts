@@ -133,7 +133,7 @@ describe("the linker's shortcuts", () => {
     const [first] = linker.suggest(plain('gout'));
     const original = structuredClone(first);
     first.link.ids.push('X');
-    first.synonymGroups[0].id = 'X';
+    first.meanings[0].id = 'X';
     first.provenance.reason = 'X';
     assert.deepEqual(linker.suggest(plain('gout')), [original]);
   });
