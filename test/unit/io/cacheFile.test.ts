@@ -57,7 +57,7 @@ describe('a cache file', () => {
       );
       for (const part of ['ü10', '4a', 'b', 'bü']) {
         const expected = [...texts.keys()].filter((index) => texts[index].includes(part));
-        assert.deepEqual(reader.holding(part), expected);
+        assert.deepEqual(reader.containing(part), expected);
       }
     }
     assert.throws(() => new TextReader(stored), /cache: this cache file was changed while in use/);
