@@ -7,20 +7,20 @@ import { attributesOf } from './attributes';
 import { isMention, isUnsure, type Mark, marksBySpan, type SharedText } from './texts';
 import { classKey } from '../evaluate/classes';
 
-/** What some of the annotators say about a place. */
+/** One answer to a question, with the annotators who gave it. */
 export interface Opinion {
   annotators: string[];
-  /** None means that there is no mention. */
+  /** Empty if the answer is that there is no mention. */
   mentions: Mention[];
-  /** All that they recorded there, rejections included. */
+  /** Everything that these annotators recorded here, including rejections. */
   marks: Mark[];
 }
 
-/** One span, or several that compete for the same words. */
+/** A unit of adjudication: one span, or several overlapping spans that compete with each other. */
 export interface Question {
-  /** The spans of each mention in question, in text order. */
+  /** The spans of each competing mention, in text order. */
   places: Span[][];
-  /** The one with the most annotators first. A single one is unanimous. */
+  /** Sorted by number of annotators, most first. A single opinion means that all agree. */
   opinions: Opinion[];
 }
 
@@ -28,15 +28,16 @@ export interface Disagreement extends Question {
   kind: 'boundaries' | 'not sure' | 'marked by some' | 'link' | 'class' | 'attributes';
 }
 
-/** Every mark of a text is in exactly one of its questions. */
+/** A text's annotations, split into agreements and disagreements. Each mark is in one question. */
 export interface MergedText extends Omit<SharedText, 'marks'> {
   agreed: Question[];
   disagreements: Disagreement[];
 }
 
-/** The marks that have the same spans. There is at least one. */
+/** A non-empty list of marks with the same spans. */
 type SpanMarks = Mark[];
 
+/** Groups the annotators' marks into questions, and separates agreements from disagreements. */
 export function mergeTexts(texts: SharedText[]): MergedText[] {
   const classed = texts.flatMap(({ marks }) => marks.filter(({ mention }) => mention.className));
   const namesClasses = new Set(classed.map(({ annotator }) => annotator));
@@ -59,7 +60,10 @@ function compareMarks(a: Mark, b: Mark): number {
   return compareMentions(a.mention, b.mention) || compareText(content(a), content(b));
 }
 
-/** Someone who never names a class, as in a format without them, disputes nobody's. */
+/**
+ * Gives the others' class to annotators who never record classes, so that a format without classes
+ * causes no disagreement.
+ */
 function fillMissingClass(atSpan: SpanMarks, namesClasses: Set<string>): SpanMarks {
   const names = atSpan.filter(isMention).flatMap(({ mention }) => mention.className ?? []);
   const classes = new Set(names.map(classKey));
@@ -71,7 +75,7 @@ function fillMissingClass(atSpan: SpanMarks, namesClasses: Set<string>): SpanMar
   );
 }
 
-/** Nor does someone dispute attributes whose kind of file has none. */
+/** Gives the others' attributes to annotators whose file format has none. */
 function fillMissingAttributes(atSpan: SpanMarks): SpanMarks {
   const sources = atSpan.filter((mark) => isMention(mark) && !mark.lacksAttributes);
   if (
@@ -94,7 +98,7 @@ function attributesKey({ mention }: Mark): string {
   return JSON.stringify(attributesOf(mention));
 }
 
-/** Gathers the spans that are rivals, directly or through others. They come in text order. */
+/** Groups spans that compete directly or transitively. `spans` must be in text order. */
 function groupRivals(spans: SpanMarks[]): SpanMarks[][] {
   const groupOf = new Map(spans.map((atSpan) => [atSpan, [atSpan]]));
   const extentOf = ([{ mention }]: SpanMarks) => extent(mention.spans);
@@ -110,7 +114,10 @@ function groupRivals(spans: SpanMarks[]): SpanMarks[][] {
   return [...new Set(groupOf.values())];
 }
 
-/** They overlap, and each was preferred by someone. Otherwise one is merely nested in the other. */
+/**
+ * Two spans compete if they overlap and each was marked by someone who did not mark the other.
+ * Otherwise they are just nested mentions.
+ */
 function areRivals(a: SpanMarks, b: SpanMarks): boolean {
   const markers = (marks: Mark[]) => marks.filter(isMention).map(({ annotator }) => annotator);
   const isPreferred = (one: Mark[], other: Mark[]) =>
@@ -135,14 +142,16 @@ function questionOf(spans: SpanMarks[], annotators: string[]): Question {
   return { places: places.sort((a, b) => compareSpans(extent(a), extent(b))), opinions };
 }
 
-/** The most annotators first. In a tie, the first should be one that can be taken. */
+/**
+ * Sorts by number of annotators. In a tie, a definite mention precedes "not sure" and "no mention".
+ */
 function compareOpinions(a: Opinion, b: Opinion): number {
   const unsure = ({ marks }: Opinion) => Number(marks.some(isUnsure));
   const empty = ({ mentions }: Opinion) => Number(mentions.length === 0);
   return b.annotators.length - a.annotators.length || unsure(a) - unsure(b) || empty(a) - empty(b);
 }
 
-/** Equal answers may still differ in their notes, and in how often they repeat a mention. */
+/** Merges equal answers: takes the one with the most mentions, and combines everyone's notes. */
 function fullest(answers: Mark[][]): Mention[] {
   const [longest] = answers.toSorted((a, b) => b.length - a.length);
   const alike = groupBy(answers.flat(), (mark) => JSON.stringify(decisionKey(mark)));

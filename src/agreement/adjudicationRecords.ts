@@ -8,31 +8,33 @@ import type { Question } from './adjudication';
 import { attributesOf } from './attributes';
 import type { Mark } from './texts';
 
-// The mentions of a gold set. Each keeps in its metadata what the annotators said.
+// Builds the mentions of an adjudicated gold. Each records the annotators' answers in its metadata.
 
 const NAMESPACE = 'referent-adjudication';
 const VERSION = 1;
 
-/** The part of the metadata that is read again. */
+/** The part of that metadata that is read back. */
 const traceSchema = v.object({
   version: v.literal(VERSION),
   outcome: v.optional(v.string()),
-  /** The spans in question, so that a mention still answers for them after it has been resized. */
+  /** The original span keys, so that a mention still resolves its question after it is resized. */
   places: v.array(v.string()),
-  /** Only on what was merged without a person. It stops matching once a person changes that. */
+  /**
+   * Set only on automatically merged mentions. It stops matching when a person edits the mention.
+   */
   checksum: v.optional(v.string()),
 });
 
 type Unplaced = Omit<Mention, 'spans'>;
 
 /**
- * What the gold holds until a person decides: the unanimous answer, or else "not sure", which
- * Evaluate leaves out on both sides.
+ * Returns the gold mentions for a question that nobody has adjudicated: the unanimous answer, or
+ * else "not sure", which evaluation leaves out.
  */
 export function mergedMentions(question: Question, text: string): Mention[] {
   const isAgreed = question.opinions.length === 1;
   const [{ mentions, marks }] = question.opinions;
-  // Where all say that there is no mention, one of their rejections stands for them.
+  // If everyone rejected the span, keep one of the rejections.
   const agreed = mentions.length > 0 ? mentions : marks.slice(0, 1).map(({ mention }) => mention);
   const merged = isAgreed
     ? agreed.map((mention) => asAgreed(mention, marks))
@@ -43,7 +45,7 @@ export function mergedMentions(question: Question, text: string): Mention[] {
   });
 }
 
-/** A person's answer. No mentions stand for "no mention". */
+/** Returns the gold mentions for an adjudicator's answer. An empty answer means "no mention". */
 export function adjudicatedMentions(
   question: Question,
   answer: Mention[],
@@ -56,22 +58,23 @@ export function adjudicatedMentions(
   });
 }
 
-/** Whether a mention of the gold is still just as a merge wrote it, on these words. */
+/** Whether a gold mention and its words are unchanged since the automatic merge. */
 export function isMerged(mention: Unplaced, words: string): boolean {
   const checksum = traceOf(mention)?.checksum;
   return checksum !== undefined && checksum === checksumOf(mention, words);
 }
 
-/** Whether a mention of the gold stands for a disagreement that nobody has settled. */
+/** Whether a gold mention is the placeholder for an unresolved disagreement. */
 export function isOpenDisagreement(mention: Unplaced): boolean {
   return mention.status === 'NOT_SURE' && traceOf(mention)?.outcome === 'open';
 }
 
+/** Whether a mention was written by merging or adjudication. */
 export function hasTrace({ metadata }: Unplaced): boolean {
   return metadata?.[NAMESPACE] !== undefined;
 }
 
-/** The keys of the spans that a mention of the gold was made to settle. */
+/** Returns the keys of the spans whose question this gold mention answers. */
 export function adjudicatedPlaces(mention: Unplaced): string[] {
   return traceOf(mention)?.places ?? [];
 }
@@ -80,7 +83,9 @@ function everyPlace({ places }: Question, status: Mention['status']): Mention[] 
   return places.map((spans) => ({ spans, status, meanings: [] }));
 }
 
-/** A corpus file has no statuses, so its links are read as the machine's. */
+/**
+ * Marks a link as reviewed. Corpus files have no statuses, so their links are read as suggestions.
+ */
 function asReviewed(mention: Mention): Mention {
   return mention.link ? { ...mention, status: 'REVIEWED' } : mention;
 }

@@ -4,7 +4,9 @@ import { cohenKappa, krippendorffAlpha, ratio, stableSum } from './coefficients'
 import { isMention, isUnsure, marksBySpan, type SharedText } from './texts';
 import { linkKeyOf, NO_CONCEPT } from '../evaluate/annotations';
 
-/** F1 is 2 × shared / (2 × shared + unshared), so neither side need be the gold. */
+/**
+ * F1 is 2 × shared / (2 × shared + unshared). It is symmetric, so neither annotator is the gold.
+ */
 export interface Overlap {
   shared: number;
   unshared: number;
@@ -12,33 +14,34 @@ export interface Overlap {
 }
 
 export interface Reliability {
-  /** The spans that were counted. */
+  /** The number of spans counted. */
   units: number;
   kappa: number | null;
   alpha: number | null;
 }
 
-/** A value is null where it is undefined. */
+/** Agreement scores for a pair or a team. An undefined score is null. */
 export interface Agreement {
   annotators: string[];
   documents: number;
   spans: Overlap;
   links: Overlap;
-  /** Over the spans that at least two marked. The label is the link. */
+  /** Over the spans that at least two annotators marked. The label is the link. */
   commonSpans: Reliability;
-  /** Over the spans that anyone marked. "No mention" is one more label. */
+  /** Over the spans that anyone marked. "No mention" is an additional label. */
   allSpans: Reliability;
 }
 
-/** The links that one annotator gave one span: none if they did not mark it. */
+/** The link keys that one annotator gave a span. Empty if they did not mark it. */
 type Answer = string[];
 
 /**
- * One span, with each annotator's answer. Whoever is not sure of it, or has not worked on its
- * document, is absent.
+ * Each annotator's answer for one span. Annotators who are not sure, or who did not work on the
+ * document, are absent.
  */
 type Unit = Map<string, Answer>;
 
+/** Computes F1, Cohen's kappa and Krippendorff's alpha for each pair of annotators and overall. */
 export function measureAgreement(names: string[], texts: SharedText[]) {
   const annotators = names.toSorted(compareText);
   const units = texts.flatMap(unitsOf);
@@ -91,7 +94,7 @@ function measurePair(annotators: string[], texts: SharedText[], units: Unit[]): 
   };
 }
 
-/** Turns the answers on each span into labels, in both ways of counting. */
+/** Converts answers to labels, once for `commonSpans` and once for `allSpans`. */
 function labelsOf(spans: Answer[][]) {
   const isMarked = (links: Answer) => links.length > 0;
   const labelOf = (links: Answer) => links.join();

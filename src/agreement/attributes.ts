@@ -1,5 +1,5 @@
-// What an annotator says of a mention besides its span, link and class. Each format keeps that in
-// its own metadata.
+// Extracts a mention's attributes: what an annotator records besides span, link and class. Each
+// format stores them in its own metadata.
 import { parseEntry, type Statement } from '../formats/brat/entries';
 import { extrasOf as bratExtrasOf } from '../formats/brat/extras';
 import { eventsByTrigger } from '../formats/brat/targets';
@@ -9,12 +9,14 @@ import { linkedIds, type Mention } from '../model/mention';
 import { groupBy, memoizeWeakly } from '../util/collections';
 import { compareText } from '../util/strings';
 
-/** By name. A flag, such as brat's "Negated", has the value "true". */
+/** Values by attribute name. A flag, such as brat's "Negated", has the value "true". */
 export type Attributes = Record<string, string>;
 
 type Fields = Record<string, unknown>;
 
-/** For each format, the part of its metadata that a person fills in. A user's own is all theirs. */
+/**
+ * Selects the annotator-entered part of each format's metadata. Unlisted namespaces count in full.
+ */
 const FILLED_IN: Record<string, (extras: Fields, mention: Mention) => unknown> = {
   brat: (_, { metadata }) =>
     Object.fromEntries(
@@ -22,7 +24,7 @@ const FILLED_IN: Record<string, (extras: Fields, mention: Mention) => unknown> =
     ),
   bioc: ({ infons }) => infons,
   webanno: ({ features }) => features,
-  // The reader writes the choices for a region into its note, as "control: value".
+  // The Label Studio reader writes a region's choices into its note, as "control: value".
   'label-studio': (_, { note = '' }) =>
     Object.fromEntries(
       Array.from(note.matchAll(/^([\w-]+): (.+)$/gm), ([, name, value]): [string, string] => [
@@ -34,7 +36,7 @@ const FILLED_IN: Record<string, (extras: Fields, mention: Mention) => unknown> =
 const WITHOUT_ATTRIBUTES =
   /^(pubtator|conll|elevant|kazu|nif|semtext|tac|webannotation|referent.*)$/i;
 
-/** Who wrote a record, when, and under which number. */
+/** Matches keys that are not attributes, such as ids, authors and timestamps. */
 const BOOKKEEPING =
   /(^|[\W_])(id|uuid|at|by|date|time|timestamp|hash|user|username|author|annotator|source|score|confidence|index|row|line|text|notes?|comments?|start|end)$|^column \d+$|^unnamed/i;
 
@@ -62,7 +64,7 @@ function findAttributes(mention: Mention): Attributes {
   return Object.fromEntries(own.sort(([a], [b]) => compareText(a, b))) as Attributes;
 }
 
-/** "Negated, Severity: mild". */
+/** Formats attributes as in "Negated, Severity: mild". */
 export function describeAttributes(attributes: Attributes): string {
   return Object.entries(attributes)
     .map(([name, value]) => (value === 'true' ? name : `${name}: ${value}`))
@@ -77,8 +79,8 @@ export function bratStatementsOf({ metadata }: Pick<Document, 'metadata'>): Stat
 }
 
 /**
- * The mentions, each with its brat attributes. brat keeps those with the document, under ids that
- * mean other mentions in another annotator's file.
+ * Returns the mentions with their brat attributes attached. The reader stores attributes on the
+ * document, under ids that differ between annotators' files.
  */
 export function withOwnAttributes(document: Document): Mention[] {
   const statements = bratStatementsOf(document);

@@ -1,5 +1,5 @@
-// Agreement beyond chance, on labels that are either equal or not. A unit is one thing that was
-// labelled. Both coefficients are null where their formula divides by zero.
+// Chance-corrected agreement on nominal labels. A unit is one labelled item. Both coefficients are
+// null where their formula divides by zero.
 import { sum } from '../util/collections';
 import { countValues } from '../evaluate/clusters/features';
 
@@ -12,7 +12,7 @@ export function cohenKappa(units: readonly string[][]): number | null {
   return ratio(units.length * agreed - byChance, units.length ** 2 - byChance);
 }
 
-/** Each unit holds the labels that it was given. One with fewer than two says nothing. */
+/** Each unit holds all labels that it was given. Units with fewer than two are ignored. */
 export function krippendorffAlpha(units: readonly string[][]): number | null {
   const pairable = units.filter((labels) => labels.length > 1);
   const all = pairable.flat();
@@ -25,7 +25,7 @@ export function ratio(part: number, whole: number): number | null {
   return whole === 0 ? null : part / whole;
 }
 
-/** Smallest first, so that not even the rounding depends on the order of the input. */
+/** Sums in ascending order, so that rounding does not depend on input order. */
 export function stableSum(numbers: readonly number[]): number {
   return sum(numbers.toSorted((a, b) => a - b));
 }

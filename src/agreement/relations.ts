@@ -1,5 +1,6 @@
-// Relations and events lie in a document's metadata, and name mentions by ids that each annotator's
-// file hands out for itself. The gold uses the ids of one copy, and keeps the relations that all have.
+// Relations and events are stored in document metadata, and refer to mentions by ids that differ
+// between annotators' files. The merged gold uses the ids of one annotator's copy, and keeps the
+// relations that all copies have.
 import { formatEntry, type Statement } from '../formats/brat/entries';
 import { extrasOf as bratExtrasOf } from '../formats/brat/extras';
 import { eventsByTrigger } from '../formats/brat/targets';
@@ -19,12 +20,15 @@ const WITH_IDS = ['brat', 'bioc', 'doccano'];
 
 interface Relation {
   namespace: string;
-  /** Equal for the relations of two copies that say the same. */
+  /** Identifies a relation by its content, independently of any file's ids. */
   key: string;
   written: unknown;
 }
 
-/** The first copy's metadata with the relations of all, and how many others there are. */
+/**
+ * Returns the first copy's metadata with only the relations that all copies have, and the number of
+ * other relations.
+ */
 export function sharedRelations(copies: Copy[]): { metadata?: Metadata; disputed: number } {
   const all = copies.map(relationsOf);
   const keys = all.map((relations) => new Set(relations.map(({ key }) => key)));
@@ -45,7 +49,9 @@ export function hasRelations(copy: Copy): boolean {
   return relationsOf(copy).length > 0;
 }
 
-/** Gives a function that swaps a mention's id for the one that `first` has on the same span, if any. */
+/**
+ * Returns a function that replaces a mention's id with the id that `first` uses for the same span.
+ */
 export function inIdsOf(first: Copy): (mention: Mention) => Mention {
   const bySpan = groupBy(first.mentions, ({ spans }) => spansKey(spans));
   return (mention) => {
@@ -89,7 +95,9 @@ function relationsOf(copy: Copy): Relation[] {
   return [...listed, ...bratRelationsOf(copy)];
 }
 
-/** All of brat's lines but the attributes of mentions, which are adjudicated with those. */
+/**
+ * Returns all brat statements except mention attributes, which are adjudicated with their mentions.
+ */
 function bratRelationsOf(copy: Copy): Relation[] {
   const statements = bratStatementsOf(copy);
   const places = placesById(copy, 'brat');
@@ -101,7 +109,7 @@ function bratRelationsOf(copy: Copy): Relation[] {
   const keyOf = (statement: Statement): string => {
     if (!keys.has(statement)) {
       const { kind, type, targets, value, tail } = statement;
-      // Set first, since events may refer to each other in a circle.
+      // Set a placeholder first, because events may refer to each other in a cycle.
       keys.set(statement, type);
       const ends = targets.map(({ role = '', id }) => {
         const other = byId.get(id);

@@ -9,14 +9,14 @@ import type { Agreement } from './agreement';
 import { attributesOf, describeAttributes } from './attributes';
 import type { Notice } from '../evaluate/report';
 
-/** The result of comparing annotators, as plain data that can leave a worker. */
+/** The result of comparing annotators, as plain data that a worker can return. */
 export interface Comparison {
   /** `skipped` counts the records that could not be read or placed. */
   annotators: { name: string; documents: number; skipped: number }[];
   overall: Agreement;
   pairs: Agreement[];
   texts: MergedText[];
-  /** The names of the files through which ids were compared. */
+  /** The names of the knowledge base files that were used to compare ids. */
   knowledgeBases: string[];
   notices: Notice[];
 }
@@ -53,7 +53,7 @@ const OVERALL_UNITS = `  Overall, F1 adds up the pairs' counts, kappa is the mea
     alpha takes everyone at once, with "both" meaning at least two.
 `;
 
-/** The scores as plain text, with what they count. */
+/** Formats the scores as plain text, followed by an explanation of what they count. */
 export function formatAgreement({ annotators, overall, pairs, knowledgeBases }: Comparison) {
   const names = annotators.map(({ name, documents, skipped }) => {
     const loss = skipped > 0 ? `, ${counted(skipped, 'record')} skipped` : '';
@@ -92,7 +92,7 @@ function formatDisagreement(
   return `  ${heading}\n${answers.join('')}`;
 }
 
-/** With a text, each mention is quoted. */
+/** Describes an opinion in one line. If `text` is given, each mention is quoted. */
 export function describeOpinion({ mentions }: Opinion, text?: string, lookup?: ConceptLookup) {
   const parts = mentions.map((mention) => {
     const words = text === undefined ? '' : `${wordsAt(text, mention.spans)} → `;
@@ -113,7 +113,7 @@ export function wordsAt(text: string | undefined, spans: Span[]): string {
   return text === undefined ? spansKey(spans) : `“${shorten(quote(text, spans))}”`;
 }
 
-/** What `referent agreement --json` prints. Offsets count code points. */
+/** Builds the output of `referent agreement --json`. Offsets count code points. */
 export function agreementJson({ annotators, overall, pairs, texts, notices }: Comparison) {
   const disagreements = texts.flatMap(disagreementsJson);
   return { annotators, overall, pairs, disagreements, notices };
@@ -167,7 +167,9 @@ function decimal(value: number | null): string {
   return value?.toFixed(3) ?? 'undefined';
 }
 
-/** Users' text must neither break the layout nor steer a terminal. */
+/**
+ * Replaces control characters, so that user text cannot break the layout or send terminal escapes.
+ */
 function oneLine(text: string): string {
   return text.replace(/[\p{Cc}\s]+/gu, ' ');
 }

@@ -12,25 +12,27 @@ import { trimmedSpansOf } from '../evaluate/trimSpans';
 import type { Notice } from '../evaluate/report';
 
 export interface Annotator {
-  /** No other annotator has it. */
+  /** Unique among the annotators. */
   name: string;
-  /** Those that they worked on, with only the mentions that count. An id may come twice. */
+  /** The documents that this annotator worked on, with the mentions to compare. Ids may repeat. */
   documents: Document[];
 }
 
-/** What one annotator says about one span. */
+/** One annotator's mention, or rejection, at one span. */
 export interface Mark {
   annotator: string;
   mention: Mention;
-  /** Canonical and sorted. None for NIL and for no link. */
+  /** Canonical ids, sorted. Empty for NIL and for an unlinked mention. */
   ids: string[];
-  /** The annotator's kind of file has no attributes that anyone uses. */
+  /**
+   * Set if no annotator with this type of file uses attributes, so the format may not support them.
+   */
   lacksAttributes?: boolean;
 }
 
 /** A document that at least two annotators have worked on. */
 export interface SharedText extends Pick<Document, 'id' | 'text' | 'metadata'> {
-  /** Their names, sorted. */
+  /** The annotators' names, sorted. */
   annotators: string[];
   marks: Mark[];
 }
@@ -40,8 +42,8 @@ interface Copy extends Document {
 }
 
 /**
- * Lays the annotators' copies of each document side by side, and says which had to be left out.
- * `report` hears of the mentions that do not fit another annotator's text.
+ * Groups the annotators' copies of each document, with notices about those that cannot be compared.
+ * `report` is called for each mention that does not fit another annotator's text.
  */
 export function shareTexts(annotators: Annotator[], given: IdRules, report: ReportProblem) {
   const all = annotators
@@ -120,7 +122,10 @@ function shareText(given: Copy[], { rules, placer, supports }: Sharing) {
   return { shared: { id, text, metadata, annotators, marks }, disputedRelations: disputed };
 }
 
-/** The annotators who use something, or whose kind of file is that of one who does. */
+/**
+ * Returns the annotators whose files can hold a feature: those with the same file extension as
+ * someone who uses it.
+ */
 function annotatorsSupporting(copies: Copy[], uses: (copy: Copy) => boolean): Set<string> {
   const kindOf = ({ source }: Copy) => /[^./\\]*$/.exec(source?.annotationPath ?? '')?.[0];
   const kinds = new Set(copies.filter(uses).map(kindOf));
@@ -136,7 +141,7 @@ function relationsNotice(texts: { id: string; count: number }[]): Notice[] {
   return count > 0 ? [{ severity: 'warning', message }] : [];
 }
 
-/** "4 documents (a, b, c, …)". */
+/** Formats a list as in "4 documents (a, b, c, …)". */
 export function documentList(documents: { id: string }[]): string {
   const ids = documents.slice(0, 4).map(({ id }, index) => (index < 3 ? id : '…'));
   return `${counted(documents.length, 'document')} (${ids.join(', ')})`;
@@ -146,7 +151,7 @@ export function marksBySpan(marks: Mark[]): Mark[][] {
   return [...groupBy(marks, ({ mention }) => spansKey(mention.spans)).values()];
 }
 
-/** A rejection records that there is no mention. */
+/** False for a rejection, which records that there is no mention. */
 export function isMention({ mention }: Mark): boolean {
   return mention.status !== 'REJECTED';
 }
@@ -159,7 +164,9 @@ function hasText(copy: Copy): copy is Copy & { text: string } {
   return copy.text !== undefined;
 }
 
-/** Why the copies' offsets cannot be compared, if they cannot. */
+/**
+ * Returns an error message if the copies' texts differ, so that their offsets are not comparable.
+ */
 function textFault(copies: Copy[]): string | undefined {
   const [first, ...others] = copies.filter(hasText);
   const other = others.find(({ text }) => !isSameText(text, first.text));

@@ -7,7 +7,7 @@ import type { Ratio } from './wording';
 
 type Side = 'gold' | 'system';
 
-/** Whether a side's answer in a case counts against the score. */
+/** Whether one side's answer in a case lowers the score. */
 type CostTest = (item: Case, side: Side) => boolean;
 
 const SIDES: Record<Ratio, Side[]> = {
@@ -21,7 +21,7 @@ const KIND_OF_FILTER = new Map<string, Answer['kind']>([
   ['is_nil', 'nil'],
 ]);
 
-/** What explains a measure's scores: single cases, whole clusters, or nothing that we can show. */
+/** Returns which view can explain a measure's scores: the cases, the clusters, or neither. */
 export function whatIsBehind(measure: string): 'cases' | 'clusters' | undefined {
   const { aggregator, fields } = definitionOf(measure);
   if (AGGREGATORS.get(aggregator)?.addsUp === false) {
@@ -31,7 +31,7 @@ export function whatIsBehind(measure: string): 'cases' | 'clusters' | undefined 
   return isAboutSpans || measure === 'entity_match' ? 'cases' : undefined;
 }
 
-/** The positions of the cases that lower one ratio of a measure that has cases behind it. */
+/** Returns the indexes of the cases that lower a measure's precision, recall or F1. */
 export function casesBehind(cases: Case[], measure: string, ratio: Ratio): number[] {
   const costs = measure === 'entity_match' ? documentCosts(cases) : spanCosts(measure);
   return positionsOf(cases, (item) => SIDES[ratio].some((side) => costs(item, side)));
@@ -54,7 +54,7 @@ function documentCosts(cases: Case[]): CostTest {
   const keysOf = (item: Case, side: Side) =>
     item[side]?.concepts.map(({ id }) => `${item.documentId}\t${id}\t${item.misplaced ?? false}`) ??
     [];
-  // The sides of a right link may spell one id differently, so each has both spellings.
+  // The two sides of a correct link may write an id differently, so add both forms to each side.
   const conceptsOf = (side: Side) =>
     new Set(
       cases.flatMap((item) =>

@@ -3,7 +3,7 @@ import { classTest } from '../evaluate/classes';
 import { isError } from '../evaluate/report';
 import { spansKey } from '../text/span';
 
-/** One span in two runs. A run has no case where it rightly marks nothing. */
+/** The cases at one span in two runs. A run has no case where it correctly marks nothing. */
 export interface Change {
   before?: Case;
   after?: Case;
@@ -11,11 +11,11 @@ export interface Change {
 
 export type ChangeKind = 'fixed' | 'broken' | 'shared';
 
-/** The errors of only the run before, of only the run after, and of both. */
+/** Sorts errors into fixed (only in `before`), broken (only in `after`) and shared. */
 export function compareCases(before: Case[], after: Case[]): Record<ChangeKind, Change[]> {
   const [earlier, later] = [bySpan(before), bySpan(after)];
   const changes: Record<ChangeKind, Change[]> = { fixed: [], broken: [], shared: [] };
-  // Equal answers can be judged differently under other options. The later run's judgement counts.
+  // The same answers can be scored differently under other options. The later run's outcome counts.
   for (const item of before.filter(isWrong)) {
     const partner = later.get(keyOf(item));
     if (!isWrong(partner) && partner?.id !== item.id) {
@@ -30,7 +30,7 @@ export function compareCases(before: Case[], after: Case[]): Record<ChangeKind, 
   return changes;
 }
 
-/** The cases that a run which scores only this class is sure to have too. */
+/** Returns the cases that would also appear in a run that scores only this class. */
 export function withinClass(cases: Case[], className: string | undefined): Case[] {
   if (className === undefined) {
     return cases;
@@ -41,7 +41,7 @@ export function withinClass(cases: Case[], className: string | undefined): Case[
   );
 }
 
-/** How many of these changes are at a mention that the gold links to a concept. */
+/** Counts the changes at mentions that the gold links to a concept. */
 export function countGoldLinks(changes: Change[]): number {
   const isLinked = (item?: Case) => item?.gold?.kind === 'concepts';
   return changes.filter(({ before, after }) => isLinked(before) || isLinked(after)).length;
@@ -55,7 +55,10 @@ function keyOf(item: Case, side: Answer | undefined = item.gold ?? item.system):
   return `${item.documentId}\t${spansKey(side?.spans ?? [])}\t${item.misplaced ?? false}`;
 }
 
-/** A shifted case is found by either span, as the other run may have them as two cases. */
+/**
+ * Indexes cases by span. A shifted case is indexed under both spans, because the other run may have
+ * them as two cases.
+ */
 function bySpan(cases: Case[]): Map<string, Case> {
   const found = new Map<string, Case>();
   for (const item of cases) {

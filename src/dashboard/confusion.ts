@@ -4,7 +4,7 @@ import { groupBy } from '../util/collections';
 /** A class, '' for a mention without one, or null where that side has no mention. */
 export type ClassLabel = string | null;
 
-/** The positions of the cases, by the gold's class and then by the system's. */
+/** Groups case indexes by gold class, then by system class. */
 export function confusionOf(
   cases: Case[],
   indexes: number[],

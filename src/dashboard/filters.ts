@@ -9,18 +9,18 @@ import {
 import { isError, type Outcome } from '../evaluate/report';
 import { memoizeWeakly } from '../util/collections';
 
-/** What all views share. A case has to pass each filter that is set. */
+/** The filters that all views share. A case must pass every filter that is set. */
 export interface Filters {
   outcomes?: Outcome[];
   /** A class of causes, such as `AN`, or one cause as `causeKey` writes it. */
   cause?: string;
   review?: 'confirmed' | 'suggested';
-  /** Of either side. Empty for the mentions without a class. */
+  /** Matches the class of either side. '' selects the mentions without a class. */
   className?: string;
   documentId?: string;
   search?: string;
   elevant?: ElevantCategory;
-  /** The cases behind a number or a mark. They are held by id, to outlast a refresh. */
+  /** A drill-down to the cases behind a clicked number. Stored as ids, which survive a refresh. */
   drill?: { label: string; ids: string[] };
 }
 
@@ -28,7 +28,7 @@ export function causeKey(cause: Pick<Cause, 'class' | 'name'>): string {
   return `${cause.class}/${cause.name}`;
 }
 
-/** A right link has a cause if its class or its cluster is wrong. */
+/** True for errors, and for correct links whose class or cluster is wrong. */
 export function hasFault({ outcome, cause }: Case): boolean {
   return isError(outcome) || cause !== undefined;
 }
@@ -37,6 +37,7 @@ export function isFiltered(filters: Filters): boolean {
   return Object.values(filters).some((value) => value !== undefined);
 }
 
+/** Returns a test for whether a case passes the filters. */
 export function caseTest(filters: Filters): (item: Case) => boolean {
   const { outcomes, cause, review, className, documentId, elevant } = filters;
   const ids = filters.drill && new Set(filters.drill.ids);
@@ -52,14 +53,19 @@ export function caseTest(filters: Filters): (item: Case) => boolean {
     isFound(item);
 }
 
-/** The positions of the cases to list. Right answers are listed only if they were asked for. */
+/**
+ * Returns the indexes of the cases to list. Correct cases are listed only if a filter asks for
+ * them.
+ */
 export function listedCases(cases: Case[], filters: Filters): number[] {
   const passes = caseTest(filters);
   const listsAll = Boolean(filters.outcomes ?? filters.drill ?? filters.elevant);
   return positionsOf(cases, (item) => (listsAll || hasFault(item)) && passes(item));
 }
 
-/** A suspect belongs to no system, so only the filters about the gold apply. */
+/**
+ * Returns the indexes of the suspects to list. Filters on a system's answers do not apply to them.
+ */
 export function listedSuspects(suspects: GoldSuspect[], filters: Filters): number[] {
   const { className, documentId } = filters;
   const isFound = searchTest(filters.search);
@@ -92,7 +98,7 @@ function searchTest(search = ''): (item: Searched) => boolean {
   return (item) => wanted === '' || searchedText(item).includes(wanted);
 }
 
-/** Kept, since each typed letter searches all cases again. */
+/** Cached, because every keystroke searches all cases again. */
 const searchedText = memoizeWeakly(({ documentId, context, gold, system, cause }: Searched) =>
   [documentId, context.mention, ...answerTexts(gold), ...answerTexts(system), cause?.note]
     .join('\n')

@@ -5,16 +5,16 @@ import { groupCases, type Group, type Grouping } from './groups';
 
 export interface Finding extends Group {
   grouping: Grouping;
-  /** In link F1. */
+  /** The rise in link F1 if these errors were fixed. */
   gain: number;
 }
 
 const isLinked = (answer?: Answer) => answer?.kind === 'concepts';
 
-/** How much link F1 would rise if the system gave the gold's answer in these cases. */
+/** Returns how much link F1 would rise if the system gave the gold's answer in these cases. */
 export function gainOf(cases: Case[], links: Counts): number {
   const errors = cases.filter(({ outcome }) => isError(outcome));
-  // A span with several mentions shows as one case, which may not count against both sides.
+  // Cap at the totals: a span with several mentions is one case, and may not count on both sides.
   const found = Math.min(links.fn, errors.filter(({ gold }) => isLinked(gold)).length);
   const dropped = Math.min(links.fp, errors.filter(({ system }) => isLinked(system)).length);
   const fixed = scoreOf({
@@ -26,14 +26,14 @@ export function gainOf(cases: Case[], links: Counts): number {
   return fixed.fscore - scoreOf(links).fscore;
 }
 
-/** Causes are far broader than words or concepts, so each kind has places of its own. */
+/** How many findings of each kind are shown. Causes are broad, and would crowd out the others. */
 const PLACES: [Grouping, number][] = [
   ['cause', 3],
   ['text', 3],
   ['concept', 2],
 ];
 
-/** The groups of errors that cost the most link F1, the dearest first. */
+/** Returns the groups of errors that cost the most link F1, most costly first. */
 export function topFindings(cases: Case[], indexes: number[], links: Counts): Finding[] {
   const errors = indexes.filter((index) => isError(cases[index].outcome));
   const findings: Finding[] = [];

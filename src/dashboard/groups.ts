@@ -14,18 +14,18 @@ export type Grouping = keyof typeof LABELS;
 
 export interface Group {
   label: string;
-  /** Positions among the system's cases. */
+  /** Indexes into the system's cases. */
   indexes: number[];
 }
 
-/** The largest first. */
+/** Groups cases by text, concept or cause, largest group first. */
 export function groupCases(cases: Case[], indexes: number[], grouping: Grouping): Group[] {
   return [...groupBy(indexes, (index) => LABELS[grouping](cases[index]))]
     .map(([label, members]) => ({ label, indexes: members }))
     .sort((a, b) => b.indexes.length - a.indexes.length || compareText(a.label, b.label));
 }
 
-/** A line of the list of errors. Its key is the same after a refresh. */
+/** A row of the error list. Its key stays the same after a refresh. */
 export type ListRow =
   | { kind: 'case'; key: string; index: number; group?: Group }
   | { kind: 'group'; key: string; group: Group; isOpen: boolean };
@@ -43,7 +43,7 @@ export function groupRows(cases: Case[], groups: Group[], openLabels: string[]):
   });
 }
 
-/** The row with the key. If that has gone, the one that took its place. */
+/** Returns the index of the row with this key, or the nearest valid index if that row is gone. */
 export function findRow(rows: ListRow[], place?: { key: string; row: number }): number {
   if (!place) {
     return 0;

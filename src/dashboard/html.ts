@@ -5,7 +5,7 @@ export interface PageResources {
   styles: string;
 }
 
-/** The webview's shell. It holds none of the user's text: that arrives in messages. */
+/** Returns the webview's HTML. It contains no user text, which arrives later in messages. */
 export function dashboardHtml({ source, script, styles }: PageResources): string {
   const head = `<link rel="stylesheet" href="${styles}">`;
   const start = pageStart({
@@ -16,7 +16,10 @@ export function dashboardHtml({ source, script, styles }: PageResources): string
   return `${start}<script src="${script}"></script>${PAGE_END}`;
 }
 
-/** All before the page's scripts. The sources are the only ones that its policy allows. */
+/**
+ * Returns the HTML before the scripts, with a content security policy that allows only these
+ * sources.
+ */
 export function pageStart(parts: Record<'scriptSource' | 'styleSource' | 'head', string>): string {
   const policy = `default-src 'none'; script-src ${parts.scriptSource}; style-src ${parts.styleSource}; base-uri 'none'; form-action 'none'`;
   return `<!doctype html>

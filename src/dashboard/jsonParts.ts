@@ -1,9 +1,9 @@
-/** A longer list is written this many items at a time. */
+/** Longer arrays are serialised in batches of this many items. */
 const BATCH = 200;
 
 /**
- * What `JSON.stringify` gives for plain data, in parts. As one string, the report on a large corpus
- * is copied several times on its way to a file, and can outgrow the longest string that V8 allows.
+ * Yields the result of `JSON.stringify` in pieces. A large report as one string would be copied
+ * several times while it is written, and could exceed V8's maximum string length.
  */
 export function* jsonParts(value: unknown): Generator<string> {
   if (Array.isArray(value)) {

@@ -1,9 +1,9 @@
 import { compareSpans, countLeading, type Span } from '../text/span';
 
-/** A word with the space after it. A long run without spaces may break anywhere. */
+/** A word and its trailing spaces. A long run without spaces may break anywhere. */
 const WORD = /\S{1,20}[^\S\n]*\n?|[^\S\n]+\n?|\n/gu;
 
-/** Cuts a text into lines no wider than `width`. Together they cover the text. */
+/** Wraps a text into lines no wider than `width`. Together the lines cover the whole text. */
 export function wrapLines(text: string, width: number, measure: (word: string) => number): Span[] {
   const lines: Span[] = [];
   let start = 0;
@@ -29,7 +29,7 @@ export function wrapLines(text: string, width: number, measure: (word: string) =
   return lines;
 }
 
-/** For each line, the parts of the marks that lie on it. */
+/** Returns, for each line, the marks that overlap it, clipped to the line. */
 export function marksByLine<Mark extends Span>(lines: Span[], marks: Mark[]): Mark[][] {
   const found = lines.map((): Mark[] => []);
   for (const mark of marks) {
@@ -46,7 +46,7 @@ export function marksByLine<Mark extends Span>(lines: Span[], marks: Mark[]): Ma
   return found;
 }
 
-/** Puts marks in as few rows as keep them from overlapping, outer ones first. */
+/** Packs marks into as few rows as possible without overlap, outer marks first. */
 export function stack<Mark extends Span>(marks: Mark[]): Mark[][] {
   const rows: Mark[][] = [];
   for (const mark of marks.toSorted(compareSpans)) {

@@ -8,7 +8,7 @@ import { PAGE_END, PAGE_TITLE, pageStart } from './html';
 import { jsonParts } from './jsonParts';
 import { OFFLINE_STATE_ID, type DashboardState } from './protocol';
 
-/** The dashboard as one file that needs no network and can load nothing. `distFolder` has the built page. */
+/** Exports the dashboard as one self-contained HTML file. `distFolder` holds the built page. */
 export async function offlineHtml(
   state: DashboardState,
   distFolder: string,
@@ -19,7 +19,7 @@ export async function offlineHtml(
   return inBatches(pageParts(withoutPaths(state), script, styles));
 }
 
-/** Whether a file that starts like this is one of the two reports that an evaluation writes. */
+/** Whether a file that starts with `head` is an exported dashboard or a CSV error report. */
 export function isReport(head: string): boolean {
   return head.includes(PAGE_TITLE) || isErrorReport(head);
 }
@@ -29,7 +29,7 @@ function* pageParts(state: DashboardState, script: string, styles: string): Gene
   yield pageStart({ scriptSource: hashOf(script), styleSource: hashOf(styles), head });
   yield `<script type="application/json" id="${OFFLINE_STATE_ID}">`;
   for (const part of jsonParts(state)) {
-    // Without any "<", no text of the user's can end the element or start a comment.
+    // Escape "<", so that user text cannot close the script element or start a comment.
     yield part.replaceAll('<', '\\u003c');
   }
   yield `</script>\n<script>${script}</script>${PAGE_END}`;
@@ -39,7 +39,7 @@ function hashOf(content: string): string {
   return `'sha256-${createHash('sha256').update(content).digest('base64')}'`;
 }
 
-/** The file is made to be passed on, and folder names say who made it and where. */
+/** Removes file paths, because the export is meant to be shared and paths reveal user names. */
 function withoutPaths(state: DashboardState): DashboardState {
   if (state.status !== 'finished') {
     return state;
@@ -53,7 +53,7 @@ function withoutPaths(state: DashboardState): DashboardState {
   return {
     ...state,
     canCurate: false,
-    // A reader of the file knows of no latest change.
+    // Scores from before the latest change mean nothing to a reader of the file.
     previous: undefined,
     keptRun: state.keptRun && withoutPlaces(state.keptRun),
     evaluation: { ...state.evaluation, systems, suspects, problems, goldTexts: undefined },

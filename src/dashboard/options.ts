@@ -4,7 +4,7 @@ import { scoringChoiceEntries, type ScoringChoices } from '../evaluate/choices';
 export type OptionName = keyof ScoringChoices;
 export const OPTION_NAMES = Object.keys(scoringChoiceEntries) as OptionName[];
 
-/** The ways to compare ids, with their words in the menu. */
+/** The ways to compare ids, with their menu labels. */
 export const ID_RULES = {
   usual: 'Ids in any spelling',
   ignorePrefixes: 'Ids without prefixes',
@@ -25,7 +25,9 @@ export function optionsFor(rule: IdRule): ScoringChoices {
   return { ignorePrefixes: rule === 'ignorePrefixes', exactIds: rule === 'exactIds' };
 }
 
-/** The options in force that have no menu. A warning's button or a named evaluation sets them. */
+/**
+ * Lists the active options that have no menu. A warning's button or a named evaluation sets them.
+ */
 export function rareOptionsOf({ unreviewed, documents, literal }: ScoringChoices) {
   const labels: [OptionName, string | false | undefined][] = [
     ['unreviewed', unreviewed && 'Suggestions as gold'],
@@ -35,7 +37,7 @@ export function rareOptionsOf({ unreviewed, documents, literal }: ScoringChoices
   return labels.flatMap(([name, label]) => (label ? [{ name, label }] : []));
 }
 
-/** Such as "class Disease, ids without prefixes". */
+/** Describes the options, as in "class Disease, ids without prefixes". */
 export function describeOptions(options: ScoringChoices): string {
   const classes = options.className === undefined ? 'all classes' : `class ${options.className}`;
   const others = [ID_RULES[idRuleOf(options)], ...rareOptionsOf(options).map(({ label }) => label)];

@@ -1,3 +1,5 @@
+// The messages between the dashboard page and the extension.
+
 import * as v from 'valibot';
 import type { Case } from '../evaluate/causes/types';
 import { scoringChoiceEntries, type ScoringChoices } from '../evaluate/choices';
@@ -8,7 +10,7 @@ import { OPTION_NAMES } from './options';
 
 const index = v.pipe(v.number(), v.integer(), v.minValue(0));
 
-/** The page never names a path. It points into an evaluation by ids, which outlast a refresh. */
+/** The page never sends a path. It refers to cases and suspects by ids, which survive a refresh. */
 const aCase = { run: index, system: index, case: v.string() };
 const aSuspect = { run: index, suspect: v.string() };
 
@@ -22,16 +24,18 @@ const verdictSchema = v.variant('kind', [
 ]);
 
 const pageMessageSchema = v.variant('type', [
-  /** The page is listening. It says so again each time its tab is shown. */
+  /** The page is ready for messages. Sent again each time its tab is shown. */
   v.strictObject({ type: v.literal('ready') }),
   v.strictObject({ type: v.literal('chooseFiles') }),
-  /** Scores again. Only the `changed` options are taken, so that one click never cancels another. */
+  /**
+   * Scores again. Only the `changed` options are applied, so that one click never undoes another.
+   */
   v.strictObject({
     type: v.literal('rerun'),
     options: v.strictObject(scoringChoiceEntries),
     changed: v.array(v.picklist(OPTION_NAMES)),
   }),
-  /** Shows the document with gold and system marked; with `source`, the place in the file that was read. */
+  /** Opens the document with both sides highlighted or, with `source`, the original file. */
   v.strictObject({ type: v.literal('openCase'), ...aCase, source: v.optional(v.boolean()) }),
   v.strictObject({ type: v.literal('openSuspect'), ...aSuspect }),
   v.strictObject({ type: v.literal('openProblem'), run: index, problem: index }),
@@ -43,10 +47,10 @@ const pageMessageSchema = v.variant('type', [
     verdict: verdictSchema,
   }),
   v.strictObject({ type: v.literal('fix'), ...aCase, kind: v.picklist(FIX_KINDS) }),
-  /** Makes the correction that a suspect proposes. */
+  /** Applies the correction proposed for a suspected gold error. */
   v.strictObject({ type: v.literal('fixSuspect'), ...aSuspect }),
   v.strictObject({ type: v.literal('undo') }),
-  /** Keeps a system's present results, to compare later runs with. */
+  /** Keeps a system's current results as a baseline for later runs. */
   v.strictObject({ type: v.literal('keepRun'), run: index, system: index }),
   v.strictObject({
     type: v.literal('export'),
@@ -68,7 +72,7 @@ export const HEADLINE_MEASURES = ['strong_mention_match', 'strong_link_match', '
 
 export interface Finished {
   status: 'finished';
-  /** Tells evaluations apart, so that a click on one does nothing in one of other files. */
+  /** Identifies the evaluation, so that a late click is not applied to one of other files. */
   run: number;
   evaluation: Evaluation;
   options: ScoringChoices;
@@ -84,25 +88,25 @@ export type DashboardState =
   | { status: 'empty' }
   | { status: 'loading' }
   | { status: 'failed'; message: string; options: ScoringChoices }
-  /** Two tables of records, which have no mentions. Only an exported file shows this. */
+  /** A cluster report on two tables of records. Only an exported file has this state. */
   | { status: 'clusters'; title: string; report: ClusterReport }
   | Finished;
 
-/** What goes on around a finished evaluation. It changes often, and is sent without the data. */
+/** State that changes often, and so is sent separately from the evaluation's data. */
 export interface Activity extends EditStatus {
-  /** The evaluation is being run again, and the one on show stays meanwhile. */
+  /** Whether the evaluation is running again. The previous results stay visible meanwhile. */
   isRefreshing: boolean;
-  /** Those that were last asked for, which the scores on show may not have yet. */
+  /** The options last requested. The visible scores may not reflect them yet. */
   options?: ScoringChoices;
 }
 
-/** What has become of the user's reviews and fixes. */
+/** The status of the user's reviews and fixes. */
 export interface EditStatus {
   /** What an undo would take back, such as `the correction of “gout”`. */
   undoable?: string;
   /** The ids of the cases and suspects whose fix is stored, but not yet scored. */
   fixed?: string[];
-  /** What the latest act did, where the page would not show it. */
+  /** Describes the latest action, if the page would not otherwise show its effect. */
   message?: string;
 }
 

@@ -12,5 +12,5 @@ const details: Detail[] = [
   'texts',
 ];
 
-/** What the dashboard needs an evaluation to work out. */
+/** The details and measures that the dashboard needs from an evaluation. */
 export const DASHBOARD_REPORT_REQUEST = { details, detailedMeasures: HEADLINE_MEASURES };

@@ -1,4 +1,4 @@
-/** What a shortcut needs of a `KeyboardEvent`. */
+/** The fields of a `KeyboardEvent` that shortcuts use. */
 export interface KeyPress {
   key: string;
   code: string;
@@ -6,8 +6,9 @@ export interface KeyPress {
 }
 
 /**
- * The letter, digit or sign that a key stands for in a shortcut. That is what it types, or else what
- * it types on an English keyboard: a Russian one has no Latin letters, and a French one shifts its digits.
+ * Returns the character that a key counts as in a shortcut: the one that it types, or else the one
+ * at its position on an English keyboard. A Russian layout has no Latin letters, and a French one
+ * needs Shift for digits.
  */
 export function shortcutOf({ key, code, shiftKey }: KeyPress): string {
   if (/^[a-z\d/]$/i.test(key)) {
@@ -19,6 +20,6 @@ export function shortcutOf({ key, code, shiftKey }: KeyPress): string {
   if (/^Digit\d$/.test(code) && !shiftKey) {
     return code.slice(-1);
   }
-  // Without Num Lock the number pad's keys move, and have names such as End.
+  // Without Num Lock, number pad keys keep names such as End, and so still navigate.
   return code === 'Slash' && !shiftKey ? '/' : key;
 }

@@ -32,12 +32,14 @@ export function formatScore(score: number | null): string {
   return score === null ? '–' : score.toFixed(3);
 }
 
-/** A system's own score of a link, which may be on any scale. */
+/** Formats a system's confidence score, which may be on any scale. */
 export function formatConfidence(confidence: number): string {
   return String(Number(confidence.toPrecision(3)));
 }
 
-/** With a sign, and with more digits where three would show a real change as none. */
+/**
+ * Formats a signed difference, with more than three decimals if it would otherwise show as zero.
+ */
 export function formatChange(change: number): string {
   const size = Math.abs(change);
   const digits = size === 0 || size >= 0.001 ? 3 : Math.min(7, -Math.floor(Math.log10(size)));
@@ -55,7 +57,7 @@ export function describeAnswer(answer: Answer | undefined): string {
   return answer.concepts.map(({ id, name }) => (name ? `${name} (${id})` : id)).join(' + ');
 }
 
-/** Several file names without the dotted ending that they all share. */
+/** Removes the extensions that all of the file names share. */
 export function shortNames(names: string[]): string[] {
   let parts = names.map((name) => name.split('.'));
   const shareEnding = () => parts.every((own) => own.length > 1 && own.at(-1) === parts[0].at(-1));

@@ -4,16 +4,18 @@ import { compareText } from '../util/strings';
 import { type Annotation, comparePlaces, type GoldAndSystem } from './annotations';
 import { type Outcome, OUTCOMES } from './report';
 
-/** What the two sides have at one span. */
+/** The gold mention and the system mention at one span, and the outcome of comparing them. */
 export interface Pair {
   outcome: Outcome;
   gold?: Annotation;
   system?: Annotation;
-  /** The gold's annotation, or else the system's. */
+  /** The gold mention if there is one, otherwise the system mention. */
   subject: Annotation;
 }
 
-/** Pairs mentions by exact span. The pairs are ordered by document id, then by place. */
+/**
+ * Pairs gold and system mentions that have exactly the same spans. Sorted by document and offset.
+ */
 export function align(sides: GoldAndSystem): Pair[] {
   const pairs: Pair[] = [];
   forEachPlace(sides, (atPlace) => {
@@ -28,14 +30,14 @@ export function align(sides: GoldAndSystem): Pair[] {
   return pairs;
 }
 
-/** For a system's mentions that can match nothing. */
+/** Turns system mentions that cannot match any gold mention into pairs with the outcome `extra`. */
 export function asExtras(system: Annotation[]): Pair[] {
   return align({ gold: [], system });
 }
 
 /**
- * Visits the mentions that have one document, start and end, in the order of the sides. As both are
- * sorted, it walks along them together and needs no table of spans.
+ * Calls `visit` with each group of mentions that share a document, start and end. Both lists are
+ * sorted, so one merge pass is enough.
  */
 export function forEachPlace(
   { gold, system }: GoldAndSystem,
@@ -77,7 +79,7 @@ function splitByGaps(atPlace: GoldAndSystem): GoldAndSystem[] {
   }));
 }
 
-/** The annotations that stand for one side in the pairs. */
+/** Returns the gold mentions, or the system mentions, of these pairs. */
 export function sideOf(pairs: Pair[], side: keyof GoldAndSystem): Annotation[] {
   return pairs.map((pair) => pair[side]).filter((annotation) => annotation !== undefined);
 }
@@ -100,8 +102,9 @@ function pairOf(atSpan: GoldAndSystem): Pair {
 }
 
 /**
- * Of several mentions at one span, one whose link the other side lacks, if there is any. That link
- * costs a point in the measures, so it must show as an error. The order of the input plays no part.
+ * Picks which of several mentions at one span goes into the pair. A link that the other side lacks
+ * is preferred: it lowers the scores, so it must be listed as an error. The choice does not depend
+ * on input order.
  */
 function representative(own: Annotation[], other: Annotation[]): Annotation | undefined {
   if (own.length <= 1) {

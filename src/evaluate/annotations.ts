@@ -3,15 +3,17 @@ import type { Mention } from '../model/mention';
 import { compareSpans, extent, type Span, spansKey } from '../text/span';
 import { compareText } from '../util/strings';
 
-/** A link in the form in which it is compared. Mentions share it. */
+/**
+ * A link with normalised ids, ready for comparison. Mentions with the same link share one object.
+ */
 export interface CanonicalLink {
-  /** Canonical and sorted. None for NIL and for no link. */
+  /** Canonical ids, sorted. Empty for NIL and for an unlinked mention. */
   ids: readonly string[];
   /** See `linkKeyOf`. */
   linkKey: string;
 }
 
-/** A mention in the form in which it is compared. */
+/** A mention prepared for scoring, with its document and its canonical link. */
 export class Annotation implements CanonicalLink {
   readonly ids: readonly string[];
   readonly linkKey: string;
@@ -19,7 +21,7 @@ export class Annotation implements CanonicalLink {
 
   constructor(
     readonly mention: Mention,
-    /** The copy of the document that holds the mention. */
+    /** The document that contains the mention. A corpus may have several documents with one id. */
     readonly document: Document,
     { ids, linkKey }: CanonicalLink,
   ) {
@@ -27,25 +29,31 @@ export class Annotation implements CanonicalLink {
     this.linkKey = linkKey;
   }
 
-  /** See `spanKeyOf`. It is made on demand, as the measures do without it. */
+  /** See `spanKeyOf`. Computed lazily, because the measures do not need it. */
   get spanKey(): string {
     this.knownSpanKey ??= spanKeyOf(this.document.id, this.mention.spans);
     return this.knownSpanKey;
   }
 }
 
-/** Each is sorted, so that not even a sum's last digit depends on the order of the input. */
+/**
+ * The gold mentions and one system's mentions. Both lists are sorted, so that even floating-point
+ * rounding does not depend on input order.
+ */
 export interface GoldAndSystem {
   gold: Annotation[];
   system: Annotation[];
 }
 
-/** Equal for the same spans of the same document. */
+/** Returns a key that identifies these spans in this document. */
 export function spanKeyOf(documentId: string, spans: readonly Span[]): string {
   return `${spansKey(spans)} ${documentId}`;
 }
 
-/** Equal for canonical ids that mean the same. NIL and no link are alike here, as in neleval. */
+/**
+ * Returns a key that identifies a link by its sorted canonical ids. NIL and "no link" have the same
+ * key, as in neleval.
+ */
 export function linkKeyOf(ids: readonly string[]): string {
   return JSON.stringify(ids);
 }
@@ -57,12 +65,15 @@ export function idsOfLink(linkKey: string): string[] {
 
 export const NO_CONCEPT = linkKeyOf([]);
 
-/** As in neleval, all NILs without a cluster are one cluster, and all mentions without a link another. */
+/**
+ * Returns the key of a mention's cluster. As in neleval, all NILs without a cluster id form one
+ * cluster, and all unlinked mentions form another.
+ */
 export function clusterKey({ mention: { link }, linkKey }: Annotation): string {
   return link?.kind === 'nil' ? `NIL ${link.cluster ?? ''}` : linkKey;
 }
 
-/** The order of `Sides`, as far as the place says: by document, start and end. */
+/** Orders annotations by document id, start and end. */
 export function comparePlaces(a: Annotation, b: Annotation): number {
   return (
     compareText(a.document.id, b.document.id) ||

@@ -8,18 +8,24 @@ import { SpanIndex } from './causes/spanIndex';
 import { answersOf, type Answer, type Case, type Context } from './causes/types';
 import type { PlaceFinder } from './places';
 
-/** In UTF-16 code units, on each side of the mention. */
+/** How much text is shown before and after a mention, in UTF-16 code units. */
 const CONTEXT_LENGTH = 90;
 
-/** Gives a link's concepts, as they were written, their names. */
+/** Looks up the concept names for a link's ids, given as the file wrote them. */
 export type NameLink = (ids: readonly string[]) => Answer['concepts'];
 
-/** A pair, or a missing and an extra one that overlap. Those have the outcome `missing`. */
+/**
+ * A pair, or a missing span joined with an overlapping extra span (a "shifted" span). A joined pair
+ * has the outcome `missing`.
+ */
 export interface JoinedPair extends Pair {
   shifted?: true;
 }
 
-/** Joins overlapping missing and extra spans one to one: equal links first, then the closest. */
+/**
+ * Joins each missing span with at most one overlapping extra span, so that a boundary error is
+ * listed once. Equal links are preferred, then the largest overlap.
+ */
 export function joinShifted(pairs: Pair[]): JoinedPair[] {
   const extras = new SpanIndex(
     pairs
@@ -58,7 +64,7 @@ function fitOf(gold: Annotation, system: Annotation): number {
   return Number(looseLinkOf(gold) === looseLinkOf(system)) + shared / whole;
 }
 
-/** From the ids as written, so that no option changes which spans make one error. */
+/** Uses the ids as written, so that scoring options never change which spans are joined. */
 function looseLinkOf({ mention }: Annotation): string {
   return JSON.stringify(
     linkedIds(mention)
@@ -67,7 +73,10 @@ function looseLinkOf({ mention }: Annotation): string {
   );
 }
 
-/** For a missing or extra span, finds the other side's mention there whose class is not scored. */
+/**
+ * Used when only one class is scored. Returns a function that, for a missing or extra span, finds
+ * an overlapping mention of an unscored class on the other side.
+ */
 export function otherClassFinder(all: GoldAndSystem, scored: GoldAndSystem) {
   const [gold, system] = (['gold', 'system'] as const).map((side) => {
     const taken = new Set(scored[side].map(({ spanKey }) => spanKey));
@@ -83,7 +92,7 @@ export function otherClassFinder(all: GoldAndSystem, scored: GoldAndSystem) {
   };
 }
 
-/** Adds to a pair what a person needs to judge it. */
+/** Builds a case from a pair by adding concept names, context and the location in the file. */
 export function describeCase(
   pair: JoinedPair,
   otherClass: Annotation | undefined,
@@ -104,7 +113,7 @@ export function describeCase(
     context: contextOf(subject.document.text, shown),
     place: places.find(subject),
     confidence: system?.mention.provenance?.confidence,
-    // Set later for errors. With room for them now, all cases have one compact shape.
+    // Filled in later for errors. Declaring the keys here gives all cases one hidden class in V8.
     scope: undefined,
     cause: undefined,
     elevant: undefined,
@@ -137,13 +146,13 @@ function textOrOffsets(text: string | undefined, { start, end }: Span): string {
   return text?.slice(start, end) || `characters ${start}–${end}`;
 }
 
-/** The text around all of the spans, which may be in any order. */
+/** Returns the text around the spans, which may be in any order. */
 export function contextOf(text = '', spans: Span[]): Context {
   const start = spans.reduce((least, span) => Math.min(least, span.start), Infinity);
   const end = spans.reduce((most, span) => Math.max(most, span.end), 0);
   const from = Math.max(0, start - CONTEXT_LENGTH);
   const to = end + CONTEXT_LENGTH;
-  // A cut may fall between the two halves of one character.
+  // Do not split a surrogate pair.
   const before = text.slice(isSurrogate(text, from, LOW) ? from + 1 : from, start);
   const after = text.slice(end, isSurrogate(text, to - 1, HIGH) ? to - 1 : to);
   return {

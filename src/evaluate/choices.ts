@@ -1,18 +1,19 @@
-// What a user may choose about how mentions are scored. Every front end takes the same choices.
+// The scoring options that a user can set, shared by the CLI, the library and the dashboard.
 import * as v from 'valibot';
 import type { IdOptions } from '../kb/idRules';
 
 export interface ScoringChoices extends IdOptions {
   /** Scores only the mentions of this class. */
   className?: string;
-  /** Takes the suggestions that nobody has reviewed for gold. */
+  /** Counts unreviewed suggestions in the gold as gold mentions. */
   unreviewed?: boolean;
   /**
-   * With `gold`, a document that only the system has is left out. With `all`, its mentions are extra.
-   * The default is `gold` if the gold has texts, since it then lists its documents.
+   * What to do with a document that only the system has: `gold` leaves it out, and `all` counts its
+   * mentions as extra. The default is `gold` if the gold includes texts, because it then lists
+   * every annotated document.
    */
   documents?: 'gold' | 'all';
-  /** Scores everything as it is written, as neleval does: ids, classes, span edges and documents. */
+  /** Compares ids, classes, span boundaries and documents exactly as written, as neleval does. */
   literal?: boolean;
 }
 
@@ -25,13 +26,13 @@ export const scoringChoiceEntries = {
   literal: v.optional(v.boolean()),
 };
 
-/** The choices among an object's fields. */
+/** Copies only the scoring options out of a larger object. */
 export function scoringChoicesOf(fields: ScoringChoices): ScoringChoices {
   const { className, ignorePrefixes, exactIds, unreviewed, documents, literal } = fields;
   return { className, ignorePrefixes, exactIds, unreviewed, documents, literal };
 }
 
-/** With the choices that `literal` implies. */
+/** Returns the options with those that `literal` implies filled in. */
 export function withImplied<Choices extends ScoringChoices>(choices: Choices): Choices {
   return choices.literal
     ? { ...choices, exactIds: true, unreviewed: true, documents: choices.documents ?? 'all' }

@@ -1,4 +1,4 @@
-// When two names mean one class, and which mentions belong to the class that is scored.
+// Compares class names, and selects the mentions of the class that is scored.
 import type { ConceptLookup } from '../kb/idRules';
 import { groupBy, memoize } from '../util/collections';
 import type { Annotation, GoldAndSystem } from './annotations';
@@ -6,7 +6,7 @@ import { Tally } from './causes/tally';
 import { classNamesOf, mentionsOf, type Corpus } from './corpus';
 import type { TypeWeights } from './measures/sets';
 
-/** Equal for "Cell Line", "cell_line" and "CellLine". */
+/** Normalises a class name, so that "Cell Line", "cell_line" and "CellLine" are equal. */
 export function classKey(name: string): string {
   return name
     .normalize('NFC')
@@ -18,7 +18,10 @@ export function sameClass(a: string | undefined, b: string | undefined): boolean
   return a === b || (a !== undefined && b !== undefined && classKey(a) === classKey(b));
 }
 
-/** For each spelling of a class that is not the usual one, that one: the gold's, or else the system's. */
+/**
+ * Maps each variant spelling of a class to the commonest spelling in the gold, or in the system if
+ * the gold lacks the class.
+ */
 export function classRespellings(gold: Corpus, system: Corpus): Map<string, string> {
   const names = new Set([...classNamesOf(gold), ...classNamesOf(system)]);
   const keyOf = memoize(classKey);
@@ -41,7 +44,7 @@ export function classRespellings(gold: Corpus, system: Corpus): Map<string, stri
   );
 }
 
-/** The weights for every spelling that the corpora have of their classes. */
+/** Expands type weights to every spelling of their classes that occurs in the corpora. */
 export function inSpellingsOf(weights: TypeWeights, corpora: Corpus[]): TypeWeights {
   const byKey = groupBy(new Set(corpora.flatMap((corpus) => classNamesOf(corpus))), classKey);
   const spellingsOf = (name: string) => byKey.get(classKey(name)) ?? [name];
@@ -52,7 +55,7 @@ export function inSpellingsOf(weights: TypeWeights, corpora: Corpus[]): TypeWeig
   );
 }
 
-/** A mention may have several classes, as in "A|B". */
+/** Returns a test for the wanted class. A mention may have several classes, as in "A|B". */
 export function classTest(wanted: string, literal = false): (name: string | undefined) => boolean {
   return memoize((name) =>
     literal
@@ -61,7 +64,7 @@ export function classTest(wanted: string, literal = false): (name: string | unde
   );
 }
 
-/** Whether any of the system's names for classes is one of the gold's. */
+/** Whether the system uses at least one of the gold's class names. */
 export function sharesClasses(gold: Corpus, system: Corpus): boolean {
   const keysOf = (corpus: Corpus) =>
     classNamesOf(corpus).flatMap((name) => classKey(name).split('|'));
@@ -71,12 +74,15 @@ export function sharesClasses(gold: Corpus, system: Corpus): boolean {
 
 interface Narrowing {
   isWanted: (className: string | undefined) => boolean;
-  /** Whether the system's names for classes can be compared with the gold's. */
+  /** Whether the system's class names can be compared with the gold's. */
   isComparable: boolean;
   knowledgeBase?: ConceptLookup;
 }
 
-/** The mentions of one class. Many linkers name no class, so that theirs must be inferred. */
+/**
+ * Keeps only the mentions of one class. Many linkers output no class, so a system mention's class
+ * is inferred where necessary.
+ */
 export function narrowToClass(
   { gold, system }: GoldAndSystem,
   narrowing: Narrowing,
@@ -96,7 +102,10 @@ export function narrowToClass(
   };
 }
 
-/** For a system without the gold's classes, the one under which a breakdown lists each of its mentions. */
+/**
+ * Returns a function that infers a system mention's class for the per-class breakdown. Used for
+ * systems that do not output the gold's classes.
+ */
 export function likeliestClass(gold: Annotation[], knowledgeBase: ConceptLookup | undefined) {
   const classesOf = classInference(gold, { isWanted: () => true, knowledgeBase });
   const inGold = new Set(gold.map(({ mention }) => mention.className));
@@ -105,8 +114,9 @@ export function likeliestClass(gold: Annotation[], knowledgeBase: ConceptLookup 
 }
 
 /**
- * The classes that a mention seems to have, the likeliest first: those of the gold at its span, or
- * else those that the gold or the knowledge base gives its concept. Empty where nothing tells.
+ * Returns a function that lists a mention's probable classes, most likely first. It uses the gold
+ * mentions at the same span, then the classes of the linked concept. The list is empty if there is
+ * no evidence.
  */
 function classInference(
   gold: Annotation[],
@@ -118,7 +128,7 @@ function classInference(
   const spellings = new Map<string, string>();
   const keyOf = memoize(classKey);
   for (const { mention, spanKey, linkKey, ids } of gold) {
-    // Having no class is one more class, which is never the one that is scored.
+    // "No class" is treated as a class of its own, which is never the scored one.
     const { className = '' } = mention;
     bySpan.add(spanKey, className);
     byAnswer.add(linkKey + spanKey, className);

@@ -6,12 +6,13 @@ import { compareText } from '../util/strings';
 /** One side of an evaluation: the gold, or the output of a system. */
 export interface Corpus {
   name: string;
-  /** By id. Several copies of one document are scored as one. */
+  /** The documents by id. Several documents with the same id are scored as one. */
   documents: Map<string, Document[]>;
-  /** The ids of the documents that held a person's decision when they were read, a rejection included. */
+  /** The ids of the documents in which a person has made a decision, including a rejection. */
   decidedIn?: ReadonlySet<string>;
 }
 
+/** Reads documents into a corpus, without their rejected mentions. */
 export async function collectCorpus(
   name: string,
   source: AsyncIterable<Document> | Iterable<Document>,
@@ -22,17 +23,18 @@ export async function collectCorpus(
     if (document.mentions.some(isDecided) && !hasOptionalStatuses(document)) {
       decidedIn.add(document.id);
     }
-    // A rejected mention records that there is no mention here.
+    // A rejected mention is not a mention, so it is not scored.
     const mentions = document.mentions.filter(({ status }) => status !== 'REJECTED');
     addTo(documents, document.id, { ...document, mentions });
   }
   return { name, documents, decidedIn };
 }
 
-/** In brat and BioC a status is an extra that few mentions have, so the lack of one says nothing. */
+/** In brat and BioC, few mentions carry a status, so a missing one does not mean "unreviewed". */
 function hasOptionalStatuses({ source, metadata, mentions }: Document): boolean {
   const path = source?.annotationPath ?? '';
-  // BioC's JSON has no ending of its own, and a sidecar keeps the metadata of what was imported.
+  // BioC JSON has no extension of its own, so detect it by metadata. Exclude sidecars, which keep
+  // the metadata of imported files.
   const isFromBioc = metadata?.bioc !== undefined || mentions.some((one) => one.metadata?.bioc);
   return /\.(ann|a[12]|xml)(\.gz)?$/i.test(path) || (isFromBioc && !/\.jsonl(\.gz)?$/i.test(path));
 }
@@ -45,7 +47,7 @@ export function mentionsOf(corpus: Corpus): Mention[] {
   return concatMap(documentsOf(corpus), ({ mentions }) => mentions);
 }
 
-/** Sorted. */
+/** Returns the class names that a corpus uses, sorted. */
 export const classNamesOf = memoizeWeakly((corpus: Corpus): string[] => {
   const names = new Set<string | undefined>();
   for (const { mentions } of documentsOf(corpus)) {
@@ -54,7 +56,7 @@ export const classNamesOf = memoizeWeakly((corpus: Corpus): string[] => {
   return [...names].filter((name) => name !== undefined).sort(compareText);
 });
 
-/** The first copy of a document that has its text. */
+/** Returns the first document with this id that has a text. */
 export function documentWithText(corpus: Corpus, id: string): Document | undefined {
   return corpus.documents.get(id)?.find(({ text }) => text !== undefined);
 }

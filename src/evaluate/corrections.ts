@@ -1,3 +1,6 @@
+// Corrections are edits to a gold corpus. They are stored in a separate file and applied on
+// reading.
+
 import * as v from 'valibot';
 import { spansFromStored, spanToStored, mentionJsonEntries } from '../formats/mentionJson';
 import { canonicalId, type IdRules } from '../kb/idRules';
@@ -17,7 +20,7 @@ const { spans, ids, nil } = mentionJsonEntries;
 const words = { spans, text: v.optional(v.string()), class: v.optional(v.string()) };
 const remarks = { author: v.nullish(v.string()), note: v.nullish(v.string()) };
 
-/** A user's own key is harmless, unless it holds a mention: then it is "add" or "remove" misspelt. */
+/** Unknown keys are allowed, unless one holds a mention: that is a misspelt "add" or "remove". */
 const hasNoStrayMention = (line: object) =>
   Object.entries(line).every(
     ([key, value]) => key === 'add' || key === 'remove' || !v.is(v.object({ spans }), value),
@@ -49,6 +52,7 @@ export type Correction = v.InferOutput<typeof correctionSchema>;
 type Edit = Extract<Correction, { action: 'edit' }>;
 type Words = NonNullable<Edit['remove']>;
 
+/** Converts an edit to its stored form. */
 export function toCorrection(
   { documentId, remove, add }: GoldEdit,
   text: string | undefined,
@@ -73,7 +77,7 @@ export function toCorrection(
   };
 }
 
-/** Equal for corrections that do the same, whoever made them. */
+/** Returns a key that is equal for corrections with the same effect, whoever made them. */
 export function correctionKey(correction: Correction): string {
   if (correction.action === 'sameIds') {
     return JSON.stringify(correction.ids.toSorted());
@@ -83,7 +87,7 @@ export function correctionKey(correction: Correction): string {
   return JSON.stringify([document, parts, add?.ids?.toSorted(), add?.nil]);
 }
 
-/** Whether two corrections are about some of the same words. */
+/** Whether two corrections edit overlapping spans of one document. */
 export function overlap(a: Correction, b: Correction): boolean {
   if (a.action !== 'edit' || b.action !== 'edit' || a.document !== b.document) {
     return false;
@@ -95,8 +99,9 @@ export function overlap(a: Correction, b: Correction): boolean {
 }
 
 /**
- * The corpus with its corrections made, in order, and those corrections, each once. A line can stand
- * twice, as after a merge, or be in the corpus already. `onMiss` hears of each that does not fit, and why.
+ * Applies corrections in order, and returns the new corpus and the distinct corrections that took
+ * effect. Repeated lines and edits that the corpus already contains are harmless. `onMiss` is
+ * called, with the reason, for each correction that cannot be applied.
  */
 export function corrected<Entry extends { record: Correction }>(
   corpus: Corpus,
@@ -126,7 +131,10 @@ export function corrected<Entry extends { record: Correction }>(
   return { corpus: { ...corpus, documents }, corrections: [...made.values()] };
 }
 
-/** The copies of one document after an edit, which are the same if it changes nothing, or why it does not fit. */
+/**
+ * Applies an edit to the documents with one id. Returns the same array if nothing changes, and an
+ * error message if the edit cannot be applied.
+ */
 function edited(
   copies: Document[],
   edit: Edit,
@@ -157,7 +165,7 @@ function edited(
   };
   const removed = mentionsAt(remove);
   const standing = mentionsAt(add).filter((mention) => !isSuggestion(mention, corpus));
-  // One decision among a corpus's plain mentions would make suggestions of all the others.
+  // In a corpus without decisions, one REVIEWED mention would turn all others into suggestions.
   const status = hasDecisions(corpus) ? 'REVIEWED' : 'SELECTED';
   const added = add && mentionOf(edit, { spans: spansOf(add), status }, removed.at(0));
   const isThere = (mention: Mention) => isSameLink(mention.link, added?.link);
@@ -165,7 +173,7 @@ function edited(
     const isDone = isRepeat || standing.some(isThere);
     return isDone ? copies : 'the gold no longer has the mention that this corrects';
   }
-  // A later correction may have changed what a repeated line added the first time.
+  // A repeated line counts as applied even if a later correction changed the mention it added.
   const hasAdded = standing.some(isThere) || (isRepeat && !remove && standing.length > 0);
   if (hasAdded && removed.every((mention) => standing.includes(mention) && isThere(mention))) {
     return copies;
@@ -175,7 +183,7 @@ function edited(
   return copies.map((copy) => ({ ...copy, mentions: replacing(copy.mentions, removed, fresh) }));
 }
 
-/** The others keep their order, so that an export differs from the corpus only where it was corrected. */
+/** Keeps the order of the other mentions, so that an export differs only where it was corrected. */
 function replacing(mentions: Mention[], removed: Mention[], added: Mention | undefined): Mention[] {
   const kept = mentions.filter((mention) => !removed.includes(mention));
   if (!added) {
@@ -187,7 +195,10 @@ function replacing(mentions: Mention[], removed: Mention[], added: Mention | und
   return kept.toSpliced(index, 0, added);
 }
 
-/** It keeps what the corpus says about the mention that it replaces, such as its name in the file. */
+/**
+ * Builds the added mention. It inherits the replaced mention's metadata, such as its id in the
+ * file.
+ */
 function mentionOf(
   { add, author, note }: Edit,
   own: Pick<Mention, 'spans' | 'status'>,
@@ -205,7 +216,7 @@ function mentionOf(
   };
 }
 
-/** For each id that was declared the same as others, the one that stands for them all. */
+/** Maps each id in a `sameIds` correction to one representative of its group. */
 export function sameIdsOf(corrections: readonly Correction[], rules: IdRules): Map<string, string> {
   const sameAs = new Map<string, string>();
   for (const correction of corrections.filter((candidate) => candidate.action === 'sameIds')) {

@@ -3,9 +3,10 @@ import { clusterJson, type ClusterFindings } from './clusters/json';
 import type { ClusterReport, MentionRows } from './clusters/report';
 import { clusterTree, growTree } from './clusters/tree';
 
-// Where a system's errors gather, at the default settings. The dashboard lets the user vary them.
+// Finds the slices of the data in which a system's errors concentrate, with default settings. The
+// dashboard lets the user change those settings.
 
-/** A smaller leaf or subgroup shows chance more than a pattern. */
+/** Smaller leaves and subgroups mostly show noise. */
 const MIN_ROWS = 10;
 
 export function clusterFindings(report: ClusterReport): ClusterFindings {
@@ -20,7 +21,10 @@ export function clusterFindings(report: ClusterReport): ClusterFindings {
   };
 }
 
-/** The tree of the error rate of spans, and the subgroups whose rate lies clearly above the whole's. */
+/**
+ * Returns a regression tree of the span error rate, and the subgroups whose rate is significantly
+ * above the overall rate.
+ */
 export function errorSlices(rows: MentionRows) {
   const nodes = growTree(rows.targets.error, rows.features, { minRows: MIN_ROWS });
   const subgroups = rows.features

@@ -1,15 +1,16 @@
-// The ways in which one error can look under different scoring options.
+// One error can appear in different forms under different scoring options. These functions list the
+// forms, so that a stored review still matches after the options change.
 import { SpanIndex } from './causes/spanIndex';
 import { answersOf, type Answer, type Case } from './causes/types';
 
 export type Answers = [gold?: Answer, system?: Answer];
 
-/** Given the cases of one system, gives some readings of each. */
+/** Given one system's cases, returns a function that lists variants of a case. */
 export type VariantFinder = (cases: Case[]) => (item: Case) => Answers[];
 
 export const exactVariants: VariantFinder = () => (item) => [answersOf(item)];
 
-/** An error between two classes, as it looks when one of them is scored, or both. */
+/** Lists a class confusion as it appears when either class is scored alone, or both are. */
 export const classVariants: VariantFinder = (cases) => {
   const systemClasses = new Set(cases.map(({ system }) => system?.className));
   return (item) => {
@@ -24,7 +25,7 @@ export const classVariants: VariantFinder = (cases) => {
   };
 };
 
-/** Where a span overlaps two of the other side, either can be joined with it as a shifted span. */
+/** If a span overlaps two spans of the other side, lists the other ways to join them as shifted. */
 export const pairingVariants: VariantFinder = (cases) => {
   const isUnpaired = ({ outcome }: Case) => outcome === 'missing' || outcome === 'extra';
   const placeOf = ({ documentId }: Case, mention: Answer) => ({

@@ -28,7 +28,7 @@ import {
   type Resampling,
 } from './statistics/resampling';
 
-/** What a report can hold beyond scores and outcomes. */
+/** The optional parts of a report. */
 export type Detail =
   | 'byType'
   | 'byDocument'
@@ -40,11 +40,11 @@ export type Detail =
   | 'clusters'
   | 'texts';
 
-/** What to work out. Plain data, for a worker. */
+/** Which measures and details to compute. Plain data that can be sent to a worker. */
 export interface ReportRequest {
-  /** Names, groups and `aggregator:filter:key` forms. */
+  /** Measure names, group names or `aggregator:filter:key` definitions. */
   measures?: string[];
-  /** Those that are broken down and resampled. The default is `measures`. */
+  /** The measures that get breakdowns, intervals and tests. The default is `measures`. */
   detailedMeasures?: string[];
   typeWeights?: TypeWeights;
   details?: Detail[];
@@ -58,7 +58,7 @@ export interface EvaluationOptions extends ScoringOptions, ReportRequest {
 
 export const DEFAULT_MEASURES = ['all', 'blanc'];
 
-/** One system, lined up with the gold. */
+/** One system's output, aligned with the gold. */
 interface Run {
   corpus: Corpus;
   sides: PreparedMentions<EvaluationOptions>;
@@ -171,7 +171,10 @@ function reportOn({ corpus, sides, pairs, rows }: Run, plan: Plan): SystemReport
   };
 }
 
-/** A system without the gold's classes would otherwise score 0 in each of them. */
+/**
+ * Returns the class under which a mention is broken down. It is inferred for a system without the
+ * gold's classes, which would otherwise score 0 in every class.
+ */
 function classFinder({ gold, system, misplaced, rules, infersClasses }: PreparedMentions) {
   const inferred = infersClasses ? likeliestClass(gold, rules.knowledgeBase) : undefined;
   const ofSystem = new Set(inferred ? system.concat(misplaced) : []);
@@ -185,7 +188,7 @@ function intervalsOf(rows: Rows, { detailed, resampling }: Plan): Record<string,
   return Object.fromEntries(measures.map(({ name }, index) => [name, intervals[index]]));
 }
 
-/** Every pair of systems, on each measure whose documents can be resampled. */
+/** Tests every pair of systems on each measure that can be resampled by document. */
 function compare(runs: Run[], { detailed, resampling }: Plan): Comparison[] {
   if (runs.length < 2) {
     return [];
@@ -208,13 +211,15 @@ function compare(runs: Run[], { detailed, resampling }: Plan): Comparison[] {
   );
 }
 
-/** Each in one spelling. */
+/** Returns the gold's class names, with one spelling for each class. */
 function goldClassNames(gold: Corpus, { literal }: ScoringOptions): string[] {
   const respellings = literal ? undefined : classRespellings(gold, gold);
   return classNamesOf(gold).filter((name) => !respellings?.has(name));
 }
 
-/** Copies of a document are scored as one, which would pool the mentions of unrelated texts. */
+/**
+ * Throws if different texts share an id, because their mentions would be scored as one document.
+ */
 function requireOneTextForEachId({ name, documents }: Corpus): void {
   for (const [id, copies] of documents) {
     const texts = copies.length > 1 ? copies.flatMap(({ text }) => text ?? []) : [];

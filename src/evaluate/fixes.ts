@@ -6,7 +6,7 @@ import { answersOf, type Answer, type Case, type GoldSuspect } from './causes/ty
 import { sameClass } from './classes';
 import { isError } from './report';
 
-/** What can be done about an error, with the words for its button. */
+/** The fixes that a user can apply to an error, with their button labels. */
 export const FIXES = {
   takeSystem: "Take the system's answer as gold",
   relinkGold: 'Link the gold to another concept…',
@@ -19,7 +19,9 @@ export const FIXES = {
 export type FixKind = keyof typeof FIXES;
 export const FIX_KINDS = Object.keys(FIXES) as FixKind[];
 
-/** The fixes that make sense for a case. `canCurate` needs a knowledge base, and `hasText` the words. */
+/**
+ * Returns the fixes that apply to a case. `canCurate` says whether a knowledge base can be edited.
+ */
 export function fixesFor(
   { gold, system, outcome, scope, misplaced }: Case,
   { canCurate, hasText }: { canCurate: boolean; hasText: boolean },
@@ -49,7 +51,7 @@ export function linkOf({ kind, concepts, cluster }: Answer): Link {
   return kind === 'concepts' ? linkTo(...concepts.map(({ id }) => id)) : { kind: 'nil', cluster };
 }
 
-/** Letter for letter, as a file holds them. No link is taken for NIL, as in the scores. */
+/** Compares links exactly as written. "No link" equals NIL, as in scoring. */
 export function isSameLink(a: Link | undefined, b: Link | undefined): boolean {
   const [first, second] = [a, b].map((link) =>
     JSON.stringify(link?.kind === 'concepts' ? link.ids.toSorted() : (link?.cluster ?? '')),
@@ -61,18 +63,21 @@ export function isSameLink(a: Link | undefined, b: Link | undefined): boolean {
 export interface GoldStyle {
   spell: (id: string) => string;
   classNames: readonly string[];
-  /** The one class that is scored, if there is one. */
+  /** Set if only one class is scored. */
   scoredClass?: string;
 }
 
-/** The system's mention takes the place of the gold's, also of one whose class is not scored. */
+/**
+ * Returns the edit that replaces the gold mention, even one of an unscored class, with the
+ * system's.
+ */
 export function takingSystem(item: Case, style: GoldStyle): GoldEdit {
   const { documentId, system } = item;
   const [gold] = answersOf(item);
   if (!system) {
     return { documentId, remove: gold };
   }
-  // A system's names for its NIL clusters mean nothing in the gold.
+  // The system's NIL cluster ids mean nothing in the gold.
   const link: Link =
     system.kind === 'concepts'
       ? linkTo(...system.concepts.map(({ id }) => style.spell(id)))
@@ -81,7 +86,7 @@ export function takingSystem(item: Case, style: GoldStyle): GoldEdit {
   return { documentId, remove: gold, add: { spans: system.spans, className, link } };
 }
 
-/** One of the gold's own classes, wherever it is clear which is meant. */
+/** Chooses the class for a new gold mention, using one of the gold's class names where possible. */
 function classFor(given: string | undefined, gold: Answer | undefined, style: GoldStyle) {
   const { classNames, scoredClass } = style;
   const known =
@@ -90,6 +95,7 @@ function classFor(given: string | undefined, gold: Answer | undefined, style: Go
   return known ?? (gold ? gold.className : (scoredClass ?? only ?? given));
 }
 
+/** Returns the edit that applies the correction proposed for a suspected gold error. */
 export function editOfSuspect(
   { documentId, spans, gold, correction }: GoldSuspect,
   style: GoldStyle,
@@ -107,7 +113,7 @@ export function editOfSuspect(
   return { documentId, remove: gold, add };
 }
 
-/** An id that the scores take for one of the gold's is written as that one. */
+/** Returns a function that rewrites an id in the gold's style, such as "D1" as "MESH:D1". */
 export function goldSpelling(
   cases: readonly Case[],
   knowledgeBase?: ConceptLookup,

@@ -1,4 +1,4 @@
-// Only what a person has judged is gold.
+// Decides which documents and spans are scored: only what a person has judged counts as gold.
 import { elevantArticleOf } from '../formats/elevant';
 import { isDecided, type Mention } from '../model/mention';
 import { extent, overlaps } from '../text/span';
@@ -8,9 +8,9 @@ import type { ScoringChoices } from './choices';
 import { documentsOf, type Corpus } from './corpus';
 
 /**
- * Whether a mention of the gold is a machine's that nobody has reviewed. Most formats have no
- * statuses, and all their links are read as `SELECTED`. So the status alone tells only in a corpus
- * that has decisions too. Elsewhere it takes the traces that a linker leaves.
+ * Whether a gold mention is an unreviewed machine suggestion. Most formats have no statuses, and
+ * all their links are read as `SELECTED`. So that status means "unreviewed" only in a corpus that
+ * also has decisions. Otherwise a suggestion is recognised by the linker's provenance fields.
  */
 export function isSuggestion(mention: Mention, gold: Corpus): boolean {
   if (isDecided(mention)) {
@@ -18,10 +18,10 @@ export function isSuggestion(mention: Mention, gold: Corpus): boolean {
   }
   const { author, matcher, reason } = mention.provenance ?? {};
   if (author !== undefined) {
-    // A person marked the span, and may have left its link to the linker.
+    // A person marked the span, but the linker may have chosen its link.
     return mention.link !== undefined && reason !== undefined;
   }
-  // A span with neither a link nor candidates is how imported gold says that it has no link.
+  // Imported gold represents an unlinked mention as a span with no link and no candidates.
   const proposes = mention.link !== undefined || mention.meanings.length > 0;
   return matcher !== undefined || reason !== undefined || (proposes && hasDecisions(gold));
 }
@@ -32,9 +32,9 @@ export function hasDecisions({ decidedIn }: Corpus): boolean {
 
 /** The ids of the documents that nobody has judged, which are left out on both sides. */
 export interface Unjudged {
-  /** Those of the gold that hold nothing but suggestions. */
+  /** Gold documents that contain only suggestions. */
   inGold: string[];
-  /** Those that only the system has. */
+  /** Documents that only the system has. */
   inSystem: string[];
 }
 
@@ -56,14 +56,17 @@ export function unjudgedDocuments(gold: Corpus, system: Corpus, choices: Scoring
   return { inGold, inSystem: scope === 'gold' ? others : [] };
 }
 
-/** A list of mentions alone cannot tell a document without any from one that nobody has read. */
+/**
+ * Whether the gold includes texts. A bare list of mentions cannot distinguish a document without
+ * mentions from one that nobody annotated.
+ */
 function listsDocuments(gold: Corpus): boolean {
   return documentsOf(gold).some(({ text }) => text !== undefined);
 }
 
 /**
- * Leaves out the spans that the gold is not sure of or has only a suggestion for. A system's mention
- * that overlaps one goes too, unless it also overlaps gold: its own edges are no better judged.
+ * Removes the gold spans that are marked "not sure" or are only suggested. A system mention that
+ * overlaps such a span is removed too, unless it also overlaps a judged gold mention.
  */
 export function judgedSpans(
   { gold, system }: GoldAndSystem,
@@ -95,7 +98,9 @@ export function judgedSpans(
   };
 }
 
-/** An ELEVANT benchmark may say that only a part of a text was annotated. */
+/**
+ * Removes system mentions outside the annotated part of a text, which ELEVANT benchmarks may give.
+ */
 export function withinEvaluatedSpans(system: Annotation[], gold: Corpus): Annotation[] {
   const parts = new Map(
     documentsOf(gold).flatMap((document) => {

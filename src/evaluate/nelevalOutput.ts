@@ -4,16 +4,16 @@ import type { Breakdown } from './measures/breakdown';
 import { COUNT_NAMES, RATIO_NAMES, type Score } from './measures/score';
 import { OUTCOMES, type SystemReport } from './report';
 
-// Scores and outcomes as neleval prints them, for the scripts that read its output.
+// Prints scores and outcomes in neleval's formats, for scripts that parse its output.
 
 export interface TabOptions {
   /** The measures whose counts have decimals. */
   fractional: ReadonlySet<string>;
-  /** Of a breakdown, only the averages. */
+  /** Prints only the averages of a breakdown. */
   overall?: boolean;
 }
 
-/** What `neleval evaluate` prints. */
+/** Formats scores as `neleval evaluate` does. */
 export function formatTab(
   { measures, byType, byDocument }: SystemReport,
   options: TabOptions,
@@ -58,7 +58,7 @@ function rowOf(name: string, score: Score, isFractional: boolean) {
   return { name, line: [...counts, ...ratios, name].join('\t') };
 }
 
-/** As Python rounds: an exact tie, which only odd sixteenths are, goes to the even digit. */
+/** Rounds half to even, as Python does. Only odd multiples of 1/16 are exact ties. */
 export function threeDecimals(value: number): string {
   const isTie = (value * 16) % 2 === 1;
   return (isTie ? (2 * Math.round(value * 500)) / 1000 : value).toFixed(3);
@@ -71,7 +71,7 @@ function asciiJson(value: string | null): string {
   );
 }
 
-/** The lines of `neleval analyze`: label, document, gold and system. */
+/** Formats pairs as `neleval analyze` does: outcome, document, gold link and system link. */
 export function analyzeLines(pairs: readonly Pair[]): string[] {
   const cell = (side: string, annotation: Annotation | undefined) => {
     if (!annotation) {
@@ -87,7 +87,7 @@ export function analyzeLines(pairs: readonly Pair[]): string[] {
   );
 }
 
-/** What `neleval analyze -s` prints for those lines: the largest count first. */
+/** Counts those lines by outcome, most frequent first, as `neleval analyze -s` does. */
 export function summarizeLines(lines: readonly string[]): string[] {
   return OUTCOMES.map((label) => ({
     label,

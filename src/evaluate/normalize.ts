@@ -1,4 +1,5 @@
-// Evens out the ways of writing a mention that make no difference to what it means.
+// Normalises differences that should not affect scores: white space at the ends of spans, spellings
+// of classes, and ways of writing NIL.
 import { parseLink } from '../formats/links';
 import type { IdRules } from '../kb/idRules';
 import type { Document } from '../model/document';
@@ -6,7 +7,7 @@ import type { Link, Mention } from '../model/mention';
 import { memoize } from '../util/collections';
 import { trimmedSpansOf } from './trimSpans';
 
-/** Tidies the documents of one side, and counts the spans that it has trimmed. */
+/** Normalises the documents of one corpus, and counts the mentions whose spans it trims. */
 export class MentionNormalizer {
   trimmed = 0;
 
@@ -15,7 +16,7 @@ export class MentionNormalizer {
     private readonly rules: IdRules,
   ) {}
 
-  /** The same object, if nothing changes. */
+  /** Returns the same object if nothing changes. */
   normalize(document: Document): Document {
     const mentions = document.mentions.map((mention) =>
       this.normalizeMention(mention, document.text),
@@ -37,7 +38,9 @@ export class MentionNormalizer {
       : mention;
   }
 
-  /** A format with its own way to say NIL takes another's, such as -1 or --NME--, for an id. */
+  /**
+   * Recognises another format's NIL marker, such as -1 or --NME--, that the reader took for an id.
+   */
   private readonly asNil = memoize((id: string): Link | undefined => {
     const link = this.rules.exactIds ? undefined : parseLink(id);
     return link?.kind === 'nil' && !this.rules.knowledgeBase?.find(id) ? link : undefined;

@@ -1,15 +1,16 @@
 import { countLeading, extent, type Span } from '../text/span';
 
 /**
- * Finds the items that overlap a span, in their order, which must be that of their starts.
- * A discontinuous item covers its gaps. One item that covers the whole text does not slow it.
+ * Returns a function that finds the items overlapping a span. `items` must be sorted by start, and
+ * results keep that order. A discontinuous item counts as one whole span. An item that covers the
+ * entire text does not slow the search.
  */
 export function overlapSearch<Item>(
   items: readonly Item[],
   spansOf: (item: Item) => readonly Span[],
 ): (span: Span) => Item[] {
   const extents = items.map((item) => extent(spansOf(item)));
-  // For each item, the nearest before it that ends later. Those between cannot reach further than it.
+  // For each item, the nearest earlier item that ends later. The search can skip those in between.
   const endsLater: number[] = [];
   extents.forEach(({ end }, index) => {
     let other = index - 1;

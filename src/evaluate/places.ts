@@ -9,11 +9,11 @@ interface Marked {
   mention: Pick<Mention, 'spans' | 'sourceLine'>;
 }
 
-/** Finds where mentions stand in the files that they were read from. */
+/** Finds the positions of mentions in the files that they were read from. */
 export class PlaceFinder {
   private readonly lineIndexes = new WeakMap<Document, LineIndex>();
 
-  /** The mention's words in the file that holds the text, or else its line of annotation. */
+  /** Returns the mention's range in the text file, or else its line in the annotation file. */
   find(marked: Marked): Place | undefined {
     return this.inText(marked) ?? inAnnotations(marked);
   }

@@ -1,4 +1,4 @@
-// Picks out the mentions that count, and puts them in the form in which they are compared.
+// Selects the mentions to score and normalises them for comparison.
 import { canonicalIds, rulesFor, type IdRules } from '../kb/idRules';
 import { type Document, withText } from '../model/document';
 import { compareMentions, isPlaced, linkedIds, type Mention } from '../model/mention';
@@ -18,24 +18,29 @@ import {
 import { MentionNormalizer } from './normalize';
 
 export interface PreparedMentions<Rules extends IdRules = IdRules> extends GoldAndSystem {
-  /** Those by which the ids of these two sides were made canonical. */
+  /** The rules by which ids were made canonical. */
   rules: Rules;
-  /** The system's mentions that are not on their words. They are extra, and are not in `system`. */
+  /**
+   * System mentions whose offsets miss their quoted words. They count as extra, and are not in
+   * `system`.
+   */
   misplaced: Annotation[];
-  /** How many spans of the gold are left out on both sides. */
+  /** How many gold spans are left out on both sides. */
   leftOut: { unsure: number; suggestions: number };
   unjudged: Unjudged;
-  /** How many mentions of each side had blanks at an edge. */
+  /** How many mentions had white space trimmed from their spans. */
   trimmed: { gold: number; system: number };
-  /** For each unusual spelling of a class, the one that took its place. */
+  /** Maps each variant spelling of a class to the spelling that replaced it. */
   respellings: ReadonlyMap<string, string>;
-  /** Whether the gold has classes, and the system none of them. */
+  /** Whether the system's classes must be inferred, because it uses none of the gold's. */
   infersClasses: boolean;
 }
 
 export interface ScoringOptions extends IdRules, ScoringChoices {}
 
-/** For the gold and one system. Other systems play no part, so that none changes another's score. */
+/**
+ * Prepares the gold and one system. Other systems are not used, so none affects another's score.
+ */
 export function prepareMentions<Options extends ScoringOptions>(
   gold: Corpus,
   system: Corpus,
@@ -88,7 +93,7 @@ export function prepareMentions<Options extends ScoringOptions>(
   };
 }
 
-/** By document id, then in text order. */
+/** Returns a corpus's annotations, sorted by document id and offset. */
 function annotationsOf(
   corpus: Corpus,
   omitted: ReadonlySet<string>,
@@ -111,7 +116,7 @@ function annotationsOf(
   });
 }
 
-/** A corpus has far fewer links than mentions, so each link to one concept is worked out once. */
+/** Returns a function that makes links canonical. It caches single ids, which recur often. */
 function linkCanonicalizer(rules: IdRules) {
   const canonicalLink = (written: string[]): CanonicalLink => {
     const ids = canonicalIds(written, rules);
@@ -127,7 +132,10 @@ function linkCanonicalizer(rules: IdRules) {
   };
 }
 
-/** Offsets without a text count code points, and can only be compared once they have one. */
+/**
+ * Gives a document without text the text of another with its id, if any. Its offsets count code
+ * points, and can be converted only with a text.
+ */
 function supplyText(document: Document, own: Corpus, other: Corpus): Document {
   if (document.text !== undefined) {
     return document;
@@ -140,7 +148,10 @@ function supplyText(document: Document, own: Corpus, other: Corpus): Document {
   return { ...withText(document, withOwnText.text), source };
 }
 
-/** Text order within a document. On one span, the most confident comes first, and then the first written. */
+/**
+ * Sorts by offset. At the same span the most confident mention comes first, then the first in the
+ * file.
+ */
 function compareAnnotations(a: Annotation, b: Annotation): number {
   return (
     compareMentions(a.mention, b.mention) ||

@@ -27,12 +27,12 @@ export function isError(outcome: Outcome): boolean {
 
 /** Something that a reader of the scores should know. */
 export interface Notice {
-  /** A warning doubts the scores. An info says how they came about. */
+  /** A warning says that the scores may mislead. An info explains how they were computed. */
   severity: 'warning' | 'info';
   message: string;
-  /** The detail that it is about, if it is not about the scores. It goes when that does. */
+  /** Set if the notice is about an optional detail. It is dropped when that detail is. */
   about?: 'byType';
-  /** The option that would probably give the scores that the user is after. */
+  /** The option that would probably give the scores that the user wants. */
   remedy?:
     | { kind: 'ignorePrefixes' }
     | { kind: 'unreviewed' }
@@ -40,16 +40,16 @@ export interface Notice {
     | { kind: 'className'; classNames: string[] };
 }
 
-/** Somewhere that an editor can open. */
+/** A location in a file that an editor can open. */
 export interface Place {
   path: string;
-  /** One for each span in the text, or one whole line of an annotation file. */
+  /** One range for each span in the text, or one whole line of an annotation file. */
   ranges: { start: Position; end: Position }[];
 }
 
 export interface CorpusSummary {
   name: string;
-  /** Those that were scored. So are the mentions. */
+  /** The numbers of documents and mentions that were scored. */
   documents: number;
   mentions: number;
   /** How many documents are left out because nobody has judged them. */
@@ -59,20 +59,20 @@ export interface CorpusSummary {
 export interface GoldSummary extends CorpusSummary {
   /** How many spans are left out because they are marked as not sure. */
   unsure: number;
-  /** How many are left out because they have only a suggestion that nobody has reviewed. */
+  /** How many spans are left out because they have only an unreviewed suggestion. */
   unreviewed: number;
 }
 
-/** The optional parts are there if they were asked for. */
+/** One system's results. The optional fields are present if their detail was requested. */
 export interface SystemReport extends CorpusSummary, Partial<SystemExplanation> {
-  /** How many of its mentions are not on their words, and so are extra. */
+  /** How many mentions have offsets that do not cover their quoted words. They count as extra. */
   misplaced: number;
-  /** By neleval's names. */
+  /** Scores by neleval's measure names. */
   measures: Record<string, Score>;
   outcomes: Record<Outcome, number>;
   byType?: Breakdown;
   byDocument?: Breakdown;
-  /** By measure. */
+  /** Bootstrap intervals by measure name. */
   intervals?: Record<string, Intervals>;
   curve?: CurvePoint[];
   /** One line for each span, as `neleval analyze` prints it. */
@@ -90,13 +90,13 @@ export interface Comparison {
   differences: Differences;
 }
 
-/** The result of an evaluation, as plain data that can cross to a worker or a webview. */
+/** The result of an evaluation, as plain data that can be sent to a worker or a webview. */
 export interface Report {
   gold: GoldSummary;
   /** All of the gold's classes, also when only one was scored. */
   classNames: string[];
   systems: SystemReport[];
-  /** How the intervals and comparisons were drawn. */
+  /** The settings used for the intervals and significance tests. */
   resampling?: Resampling;
   comparisons?: Comparison[];
   suspects?: GoldSuspect[];
@@ -104,19 +104,19 @@ export interface Report {
   notices: Notice[];
 }
 
-/** A report, with what there is to say about the files that it was made from. */
+/** A report, plus information about the files that it was made from. */
 export interface Evaluation extends Report {
-  /** The names of the files through which ids were compared. */
+  /** The names of the knowledge base files that were used to compare ids. */
   knowledgeBases: string[];
-  /** The first few. */
+  /** The first few problems in the files. `problemCount` has the total. */
   problems: Problem[];
   problemCount: number;
-  /** By file, how many records that bear on the scores could not be read. */
+  /** For each file, how many unreadable records may have affected the scores. */
   skipped: { file: string; records: number }[];
-  /** Present if the gold was scored with corrections: how many, and each system's scores without them. */
+  /** Present if corrections were applied: their number, and each system's scores without them. */
   corrected?: { count: number; original: Record<string, SystemReport['measures']> };
-  /** The text of each document that has one, by id, if that was asked for. */
+  /** The text of each document by id, if the `texts` detail was requested. */
   texts?: Record<string, string>;
-  /** With them, the file of each gold document that is a text with a sidecar. */
+  /** Set with `texts`: the path of each gold document that is a text file with a sidecar. */
   goldTexts?: Record<string, string>;
 }

@@ -6,7 +6,7 @@ import type { Evaluation, SystemReport } from './report';
 export type ReportJson = ReturnType<typeof toJson>;
 
 export function reportJson(report: Evaluation): ReportJson {
-  // Without the keys that are undefined, as a script that parses it would see it.
+  // The round trip removes undefined keys, so the result equals what a script would parse.
   return JSON.parse(JSON.stringify(toJson(report))) as ReportJson;
 }
 
@@ -53,7 +53,7 @@ function systemJson(system: SystemReport) {
   };
 }
 
-/** An evaluation with its scores and outcomes, and of the rest only these details. */
+/** Returns the evaluation without the optional details that are not listed. */
 export function keepDetails(evaluation: Evaluation, details: readonly Detail[]): Evaluation {
   const kept = <Value>(detail: Detail, value: Value) =>
     details.includes(detail) ? value : undefined;

@@ -1,4 +1,4 @@
-// Finds the errors that reviews were written for.
+// Matches stored reviews to the errors of an evaluation.
 import * as v from 'valibot';
 import type { ConceptLookup } from '../kb/idRules';
 import { idKey, mayBeSameId, splitId } from '../kb/ids';
@@ -15,33 +15,34 @@ import {
 } from './errorVariants';
 import type { Report } from './report';
 
-/** What matching needs of a review. */
+/** The fields of a review that matching uses. */
 export interface ReviewKey {
   /** A `Case.id`. */
   error: string;
-  /** The words from the first span's start to the last one's end. */
+  /** The text from the start of the first span to the end of the last. */
   text?: string;
 }
 
-/** For some ids, the others that a review may hold in their place. */
+/** For some ids, the equivalent ids that a review may contain instead. */
 export type IdAliases = [id: string, aliases: string[]][];
 
-/** One side of an error. Without a mention it has no spans. */
+/** The gold or system half of an error. `spans` is empty if that side has no mention. */
 interface Side {
   spans: Span[];
   ids: string[];
 }
 
-/** An error as a review or a case tells it. */
+/** The parts of an error that are compared between a review and a case. */
 interface ErrorSignature {
-  /** Equal for the same document and the same words on each side. */
+  /** A key for the document and the spans of both sides. */
   place: string;
   sides: Side[];
 }
 
 /**
- * The reviews of each error, in the order of the file, by the error's id. They agree in document,
- * spans and ids, in any spelling. A review that fits no error as it is may fit one as other options show it.
+ * Returns the reviews of each error by error id, in file order. A review matches if document, spans
+ * and ids agree, allowing for equivalent ids. If it matches no error exactly, it is tried against
+ * the errors' variants under other scoring options.
  */
 export function matchReviews<Review extends ReviewKey>(
   { systems, reviews: state }: Report,
@@ -69,7 +70,7 @@ export function matchReviews<Review extends ReviewKey>(
   return new Map(Array.from(matches, ([id, found]) => [id, inOrder(found)]));
 }
 
-/** Each error in these documents, once for each way to read it. */
+/** Yields each variant of each error in these documents. */
 function* errorsIn(systems: Report['systems'], documents: Set<string>, variantsIn: VariantFinder) {
   for (const { cases = [] } of documents.size > 0 ? systems : []) {
     const variantsOf = variantsIn(cases);
@@ -115,7 +116,7 @@ function spansIn(key = ''): Span[] {
   }));
 }
 
-/** Blanks at a span's edges do not count, whether or not the scores count them. */
+/** Spans are always trimmed here, whether or not scoring trims them. */
 function placeOf(documentId: string, sides: Side[], words: string, start: number): string {
   const moved = (spans: Span[], by: number) =>
     spans.map((span) => ({ start: span.start + by, end: span.end + by }));
@@ -137,7 +138,10 @@ function agreementUnder(aliases: Map<string, string[]>) {
     stored.every((side, index) => haveSameLink(side, written[index]));
 }
 
-/** What the knowledge base and people's declarations add to the ids of these errors and reviews. */
+/**
+ * Collects the aliases of the ids in these errors and reviews, from the knowledge base and from
+ * `sameIds` corrections.
+ */
 export function aliasesOf(
   { systems }: Report,
   reviews: readonly ReviewKey[],
@@ -164,7 +168,7 @@ export function aliasesOf(
   }
   const aliases: IdAliases = [];
   for (const id of ids) {
-    // The loop also visits what it adds, and so follows chains of declarations.
+    // Iterating a Set also visits added items, so this follows chains of aliases.
     const reached = new Set([id]);
     for (const next of reached) {
       reached.add(conceptOf(next));

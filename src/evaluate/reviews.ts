@@ -1,3 +1,5 @@
+// A review is a person's confirmation or change of the cause suggested for an error.
+
 import * as v from 'valibot';
 import { counted } from '../util/strings';
 import { countCauses } from './causes/counts';
@@ -18,9 +20,9 @@ export function isCause(cause: {
 /** One line of a reviews file. Users' files depend on these keys, and may have more of their own. */
 export const reviewSchema = v.pipe(
   v.looseObject({
-    /** The id of the error. `matchReviews` finds it in every run and system that makes it. */
+    /** The error's `Case.id`, by which `matchReviews` finds it in any run or system. */
     error: v.string(),
-    /** For people who read the file. The text also shows the blanks at a span's edges. */
+    /** `document` and `text` help people read the file. Matching also uses `text` to trim spans. */
     document: v.optional(v.string()),
     text: v.optional(v.string()),
     class: v.string(),
@@ -33,16 +35,19 @@ export const reviewSchema = v.pipe(
 
 export type Review = v.InferOutput<typeof reviewSchema>;
 
-/** How the reviews beside the gold fit an evaluation. */
+/** How the stored reviews relate to an evaluation. */
 export interface ReviewState {
   aliases: IdAliases;
-  /** How many reviewed errors no system of this evaluation makes. Their reviews stay in the file. */
+  /**
+   * How many reviewed errors no system in this evaluation makes. Their reviews stay in the file.
+   */
   unmatched: number;
 }
 
 /**
- * Puts people's causes in the place of the suggested ones, and the suggested ones back where a review
- * is gone. A later review of one error wins. Gives the causes that changed, by the error's id.
+ * Updates the report in place: reviewed causes replace suggested ones, and the suggestion returns
+ * where a review was removed. The last review of an error wins. Returns the changed causes by error
+ * id.
  */
 export function applyReviews(report: Report, reviews: readonly Review[]): Record<string, Cause> {
   const matches = matchReviews(report, reviews);
@@ -71,14 +76,14 @@ export function describeUnmatched(count: number): string {
   );
 }
 
-/** What a person says about the causes of some errors. */
+/** A reviewer's action on the causes of some errors. */
 export type Verdict =
-  /** To confirm gives each that has no review yet the cause that is suggested for it. */
+  /** `confirm` accepts the suggested cause of each error that has no review yet. */
   | { kind: 'confirm' | 'withdraw' }
-  /** An empty note removes the errors' notes. Without one, each keeps its own. */
+  /** An empty note removes the errors' notes. If `note` is absent, each error keeps its own. */
   | { kind: 'change'; cause: { class: string; name: string }; note?: string };
 
-/** The lines that a verdict on these errors of a report adds to the stored reviews, and takes out. */
+/** Returns the reviews to add and to remove in order to apply a verdict to these errors. */
 export function reviewEdit(
   report: Report,
   stored: readonly Review[],

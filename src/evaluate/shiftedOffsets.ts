@@ -1,3 +1,5 @@
+// Detects systems whose offsets are systematically off, such as by counting bytes or from 1.
+
 import type { Document } from '../model/document';
 import { memoizeWeakly } from '../util/collections';
 import { Offsets } from '../text/offsets';
@@ -7,9 +9,9 @@ import { sideOf, type Pair } from './align';
 import type { Annotation, GoldAndSystem } from './annotations';
 
 interface OffsetError {
-  /** Completes "It looks as if …". */
+  /** Completes the sentence "It seems that …". */
   cause: string;
-  /** The span that a side with this slip would have for a gold span. */
+  /** Returns the span that a system with this mistake would output for a gold span. */
   apply(span: Span, document: Document): Span | undefined;
 }
 
@@ -17,9 +19,11 @@ function moved(cause: string, startBy: number, endBy: number): OffsetError {
   return { cause, apply: ({ start, end }) => ({ start: start + startBy, end: end + endBy }) };
 }
 
-/** `next` gives a system's count after one more character. */
+/**
+ * Models a system that counts characters differently. `next` advances its count by one character.
+ */
 function miscounted(cause: string, next: Counter): OffsetError {
-  // Once for each document, as one long text may hold all the mentions.
+  // Cached per document, because one long text may hold all the mentions.
   const tablesOf = memoizeWeakly(({ text = '' }: Document) => ({
     counts: countsAlong(text, next),
     offsets: new Offsets(text, 'codePoints'),
@@ -39,7 +43,7 @@ type Counter = (count: number, codePoint: number, isFirstLine: boolean) => numbe
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
 
-/** For each offset of a text, the one that the system would write. */
+/** Maps each offset in a text to the offset that the system would write. */
 function countsAlong(text: string, next: Counter): Int32Array {
   const counts = new Int32Array(text.length + 1);
   let isFirstLine = true;
@@ -80,13 +84,17 @@ const OFFSET_ERRORS: OffsetError[] = [
   ),
 ];
 
-/** Slips are tried on this many of the gold mentions that have no match. */
+/** Each hypothesis is tested on at most this many unmatched gold mentions. */
 const SAMPLE_SIZE = 200;
 const MIN_EXPLAINED = 3;
-/** Boundaries that a system just gets wrong seldom share one shift. */
+/**
+ * The share that a hypothesis must explain. Ordinary boundary errors rarely have the same shift.
+ */
 const MIN_SHARE = 0.25;
 
-/** The slip in counting that explains a good share of the spans without a match, if one does. */
+/**
+ * Returns the systematic offset mistake that explains many unmatched gold spans, if there is one.
+ */
 export function findOffsetError(
   sides: GoldAndSystem,
   pairs: Pair[],
@@ -108,7 +116,7 @@ export function findOffsetError(
     : undefined;
 }
 
-/** Evenly spread over the offsets, as some slips grow along a text. */
+/** Samples across all offsets, because some mistakes grow along a text. */
 function sampleOf(annotations: Annotation[]): Annotation[] {
   const stride = Math.ceil(annotations.length / SAMPLE_SIZE);
   return annotations
@@ -121,7 +129,7 @@ function sampleOf(annotations: Annotation[]): Annotation[] {
     .map(({ annotation }) => annotation);
 }
 
-/** Whether a mention of a side has this start and end. */
+/** Whether a sorted list has a mention with this document, start and end. */
 function has(side: Annotation[], { id }: Document, span: Span): boolean {
   const orderAt = (index: number) =>
     compareText(side[index].document.id, id) ||

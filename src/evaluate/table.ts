@@ -18,7 +18,10 @@ const MAX_SUSPECTS = 10;
 const MAX_SUBGROUPS = 10;
 const MAX_THRESHOLDS = 10;
 
-/** A report as aligned columns, for a terminal. With `overall`, a breakdown gives only its averages. */
+/**
+ * Formats a report as aligned columns for a terminal. `overall` limits breakdowns to their
+ * averages.
+ */
 export function formatReport(report: Evaluation, { overall = false } = {}): string {
   const { gold, systems, knowledgeBases, comparisons, suspects, resampling, corrected } = report;
   const ids =
@@ -35,7 +38,7 @@ export function formatReport(report: Evaluation, { overall = false } = {}): stri
   return blocks.filter(Boolean).join('\n');
 }
 
-/** What was scored, and what was not. */
+/** Describes how much was scored and how much was left out. */
 function extentOf(summary: CorpusSummary & Partial<GoldSummary>): string {
   const { mentions, documents, unjudgedDocuments, unreviewed = 0, unsure = 0 } = summary;
   const leftOut = [
@@ -178,12 +181,12 @@ function formatSuspects(suspects: GoldSuspect[]): string {
   return `Likely mistakes in the gold (${lines.length} of ${suspects.length}):\n${lines.join('')}`;
 }
 
-/** Users' text must neither break a row nor steer the terminal. */
+/** Replaces control characters, so that user text cannot break a row or send terminal escapes. */
 function printable(text: string): string {
   return collapseSpace(text.replace(/\p{Cc}/gu, ' '));
 }
 
-/** The first column is text, and the others are numbers. */
+/** Formats a table. The first column is left-aligned, and the others are right-aligned. */
 export function columns(given: string[][]): string {
   const rows = given.map((row) => row.map(printable));
   const widths = rows[0].map((_, column) =>

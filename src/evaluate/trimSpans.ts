@@ -3,8 +3,8 @@ import { shiftSpan } from '../text/edits';
 import type { Span } from '../text/span';
 
 /**
- * The spans without white space at their edges, which a mouse often selects with a word. A span of
- * nothing else stays as it is. Gives the same list if there is nothing to trim.
+ * Trims white space from both ends of each span, since a mouse selection often includes some. An
+ * all-blank span is unchanged. Returns the same array if there is nothing to trim.
  */
 export function trimmedSpans(text: string | undefined, spans: Span[]): Span[] {
   const hasBlankEdge = ({ start, end }: Span) =>
@@ -14,7 +14,7 @@ export function trimmedSpans(text: string | undefined, spans: Span[]): Span[] {
     : spans;
 }
 
-/** As `trimmedSpans`. Without a text, the mention's quoted words show the blanks. */
+/** Like `trimmedSpans`, but uses the mention's quoted words if the document has no text. */
 export function trimmedSpansOf(text: string | undefined, { spans, quoted }: Mention): Span[] {
   if (text !== undefined) {
     return trimmedSpans(text, spans);

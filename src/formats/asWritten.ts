@@ -1,4 +1,4 @@
-// How a file wrote its mentions, kept so that an export differs from it only where something changed.
+// Records how a file wrote its mentions, so that an export differs only where something changed.
 import * as v from 'valibot';
 import type { Mention } from '../model/mention';
 import type { Input } from '../io/input';
@@ -6,22 +6,22 @@ import { compareSpans, extent, quote } from '../text/span';
 import type { WritableFormat } from './format';
 
 export const asWrittenEntries = {
-  /** A mention's place among the lines of a document that is not in text order. */
+  /** The mention's index in the file, if the document's mentions were not in text order. */
   place: v.optional(v.number()),
-  /** The words as the file quotes them, and as the text has them, if the two differ. */
+  /** The words as quoted in the file and as found in the text, if the two differ. */
   quote: v.optional(v.tuple([v.string(), v.string()])),
-  /** A document's file ends its lines as Windows does. */
+  /** Set on a document whose file has CRLF line endings. */
   crlf: v.optional(v.boolean()),
 };
 
 type AsWritten = v.InferOutput<v.ObjectSchema<typeof asWrittenEntries, undefined>>;
 
-/** Nothing stands for no, so that the usual case leaves no trace in metadata. */
+/** Returns undefined instead of false, so that the usual case adds no metadata. */
 export function usesCrlf({ head }: Input): true | undefined {
   return head[head.indexOf('\n') - 1] === '\r' || undefined;
 }
 
-/** The format with the line ends of the file that was read. */
+/** Returns a variant of the format that writes the same line endings as the original file. */
 export function withLineEnds(format: WritableFormat, { crlf }: AsWritten): WritableFormat {
   if (!crlf) {
     return format;
@@ -35,13 +35,15 @@ export function withLineEnds(format: WritableFormat, { crlf }: AsWritten): Writa
   };
 }
 
-/** Whether a sidecar, which sorts its mentions, is sure to give these back in the same order. */
+/**
+ * Whether the mentions are strictly in text order, so that a sidecar's sorting keeps their order.
+ */
 export function isInTextOrder(mentions: Mention[]): boolean {
   const extents = mentions.map(({ spans }) => extent(spans));
   return extents.every((span, at) => at === 0 || compareSpans(extents[at - 1], span) < 0);
 }
 
-/** Sorts by the places that were kept. An item without one stays behind the item before it. */
+/** Sorts items into their original order. A new item stays after the item that precedes it. */
 export function inKeptOrder<Item>(
   items: Item[],
   placeOf: (item: Item) => number | undefined,
@@ -51,12 +53,13 @@ export function inKeptOrder<Item>(
   return placed.sort((a, b) => a.place - b.place).map(({ item }) => item);
 }
 
+/** Returns a copy of an object with its keys in the order of `keys`. */
 export function withKeyOrder(object: object, keys: string[] = []): Record<string, unknown> {
   const places = new Map(keys.map((key, index) => [key, index]));
   return Object.fromEntries(inKeptOrder(Object.entries(object), ([key]) => places.get(key)));
 }
 
-/** What to keep of a quote, such as "stem ... cells", that the text does not give back. */
+/** Returns the quote to preserve, such as "stem ... cells", if it differs from the covered text. */
 export function keptQuote(
   written: string | undefined,
   text: string | undefined,
@@ -69,7 +72,9 @@ export function keptQuote(
   return written === covered ? undefined : [written, covered];
 }
 
-/** A kept quote holds as long as the mention covers the same words. */
+/**
+ * Returns the preserved quote if the mention still covers the same words, else the covered text.
+ */
 export function quoteToWrite(covered: string, { quote: kept }: AsWritten): string {
   return kept?.[1] === covered ? kept[0] : covered;
 }

@@ -2,9 +2,9 @@ import { isDecided, type Mention } from '../model/mention';
 import { extent, type Span } from '../text/span';
 import type { CountLoss } from './format';
 
-// What the formats with one tab-separated mention a line have in common.
+// Helpers for formats that have one tab-separated mention on each line.
 
-/** The cells of a line, without blanks around them and without empty cells at the end. */
+/** Splits a line at tabs, trims the cells, and drops empty cells at the end. */
 export function splitCells(line: string): string[] {
   const row = line.trimEnd();
   const cells: string[] = [];
@@ -18,7 +18,7 @@ export function splitCells(line: string): string[] {
   return cells;
 }
 
-/** What ends a line for Python's `splitlines` and codecs, through which most tools read. */
+/** The line breaks of Python's `splitlines` and codecs module, which most tools read files with. */
 // eslint-disable-next-line no-control-regex
 export const LINE_BREAKS = /[\n\v\f\r\x1c-\x1e\x85\u2028\u2029]/g;
 
@@ -36,7 +36,7 @@ function isOffset(cell: string): boolean {
   return /^\d{1,15}$/.test(cell);
 }
 
-/** The offsets in two cells, or why there are none. They may still cover nothing. */
+/** Parses two offsets, or returns an error message. The span may still be empty. */
 export function parseOffsets(start = '', end = ''): Span | string {
   if (isOffset(start) && isOffset(end)) {
     return { start: Number(start), end: Number(end) };
@@ -44,7 +44,7 @@ export function parseOffsets(start = '', end = ''): Span | string {
   return `an offset must be a whole number, not "${isOffset(start) ? end : start}"`;
 }
 
-/** The span from a first to a last character, or why there is none. */
+/** Parses a span with an inclusive end, or returns an error message. */
 export function parseInclusiveSpan(first = '', last = ''): Span | string {
   const offsets = parseOffsets(first, last);
   if (typeof offsets === 'string') {
@@ -56,7 +56,7 @@ export function parseInclusiveSpan(first = '', last = ''): Span | string {
     : `the span from ${first} to ${last} covers nothing`;
 }
 
-/** The mentions that a line can hold, each with its one span. Counts what is left behind. */
+/** Yields each mention that one line can hold, with a single span, and counts what is lost. */
 export function* flatMentions(mentions: Mention[], lose: CountLoss): Generator<[Mention, Span]> {
   for (const mention of mentions) {
     if (mention.status === 'REJECTED') {

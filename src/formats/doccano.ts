@@ -19,10 +19,10 @@ import { readJsonRecords, type JsonRecord } from './jsonRecords';
 import { placeMentions, type WrittenMention } from './placing';
 import { conventionByWidth, type OffsetConvention } from './offsetConventions';
 
-/** doccano counts in the browser, so in UTF-16 units. Ends are exclusive. */
+/** doccano computes offsets in the browser, so they count UTF-16 units. Ends are exclusive. */
 export const doccano: Format = { name: 'doccano', title: 'doccano', detect, read };
 
-/** Where its versions and kinds of project put the spans. */
+/** The keys under which different doccano versions and project types put the spans. */
 const SPAN_KEYS = ['label', 'labels', 'entities', 'annotations'];
 const UNNAMED_AUTHOR = 'doccano user';
 
@@ -48,13 +48,13 @@ function textKeyOf(record: Fields): string | undefined {
   return ['text', 'data'].find((key) => typeof record[key] === 'string');
 }
 
-/** Entities and relations may stand together under "label". */
+/** Entities and relations may be nested together under "label". */
 function unnested(record: Fields): Fields {
   const { label, ...rest } = record;
   return isObject(label) && 'entities' in label ? { ...rest, ...label } : record;
 }
 
-/** The same keys also hold the classes of whole texts, which are words or lack offsets. */
+/** Distinguishes spans from document-level labels, which use the same keys but have no offsets. */
 function isSpan(item: unknown): boolean {
   return isObject(item) ? 'start_offset' in item : v.is(wholeNumber, listOf(item)[1]);
 }
@@ -87,7 +87,9 @@ async function* read(input: Input): AsyncGenerator<Document> {
   }
 }
 
-/** A project can be set to count what is seen as one character, such as a flag, as one. */
+/**
+ * A doccano project can be set to count grapheme clusters, such as a flag emoji, as one character.
+ */
 function graphemeConventions(text: string): OffsetConvention[] {
   const segmenter = new Intl.Segmenter();
   const ends = new Set<number>();
@@ -102,7 +104,10 @@ function graphemeConventions(text: string): OffsetConvention[] {
   return differs ? [conventionByWidth('count grapheme clusters', text, widthOf)] : [];
 }
 
-/** An export repeats the unknown keys of the imported file, which may hold older spans. */
+/**
+ * Chooses the key that holds the spans. An export repeats unknown keys of the imported file, which
+ * may hold older spans.
+ */
 function spanKeyOf(fields: Fields, line: number, input: Input): string | undefined {
   const keys = new Set('relations' in fields ? ['entities', ...SPAN_KEYS] : SPAN_KEYS);
   const [key, other] = [...keys].filter((each) =>

@@ -1,49 +1,59 @@
 import type { Document } from '../model/document';
 import type { Input } from '../io/input';
 
-/** Counts one thing that a format cannot hold. `what` is a plural, such as "notes". */
+/** Counts one thing that a format cannot represent. `what` is a plural, such as "notes". */
 export type CountLoss = (what: string) => void;
 
+/** An annotation file format that can be detected and read. registry.ts lists them all. */
 export interface Format {
   /** As given to `--from` and `--to`. */
   name: string;
-  /** As its users call it. */
+  /** The name shown to users. */
   title: string;
-  /** Whether a file that starts like this is in this format. */
+  /** Whether a file that starts with `head` is in this format. */
   detect(head: string): boolean;
-  /** Endings that tell the format even where the content does not, as in an empty file. */
+  /** File extensions that identify the format even if the content does not, as in an empty file. */
   endings?: string[];
-  /** A bad record is reported to the input and costs no other. */
+  /**
+   * Yields the documents. A bad record is reported to `input` and skipped, and the rest are read.
+   */
   read(input: Input): AsyncIterable<Document>;
-  /** For a caller that ignores mentions, where `read` would refuse a text for their sake. */
+  /**
+   * Like `read`, for callers that need only the texts. Bad mentions do not cause a text to be
+   * skipped.
+   */
   readTexts?(input: Input): AsyncIterable<Document>;
   /**
-   * For a format of several files: the paths that the one which is read may have, given that of
-   * another. They need not exist. The reader opens the others with `Input.beside`.
+   * For a format with several files: given a companion file, returns the possible paths of the main
+   * file, which need not exist. The reader opens companions with `Input.beside`.
    */
   mainFilesOf?(companion: string): string[];
 }
 
+/** A format that can also be written. */
 export interface WritableFormat extends Format {
-  /** The ending of the files that we write, with its dot. */
+  /** The extension of written files, including the dot. */
   extension: string;
-  /** One document's part of a file. */
+  /** Serialises one document. */
   write(document: Document, lose: CountLoss): string;
-  /** The same format, laid out like the file that this document was read from. For a file's first document. */
+  /**
+   * Returns a variant that imitates the formatting of the file that `first` was read from. Called
+   * with the first document of each output file.
+   */
   styledAfter?(first: Document): WritableFormat;
-  /** What a file has around and between its documents' parts. */
+  /** The text written before, between and after the documents. */
   frame?: { start: string; between: string; end: string };
-  /** Two documents of one id would become one, with the mentions of both. */
+  /** Set if two documents with the same id would be read back as one. */
   joinsEqualIds?: boolean;
-  /** Each document is a file of its own, with its text in a `.txt` beside it. */
+  /** Set if each document is a separate file, with its text in a `.txt` file beside it. */
   hasTextApart?: boolean;
-  /** Starts the files that the format's own tool wants in a folder of documents. */
+  /** Creates a collector for the configuration files that the format's tool needs in a folder. */
   folderSettings?(): FolderSettings;
 }
 
 export interface FolderSettings {
   add(document: Document): void;
-  /** Contents by file name, once every document was added. */
+  /** Returns the contents by file name. Call it after adding every document. */
   files(): Record<string, string>;
 }
 
@@ -51,7 +61,7 @@ export function isWritable(format: Format): format is WritableFormat {
   return 'write' in format;
 }
 
-/** The first lines that are not blank, for `detect`. */
+/** Returns the first non-blank lines, for `detect`. */
 export function firstLines(head: string, count = 20): string[] {
   return head
     .split(/[\r\n]+/)
@@ -59,12 +69,14 @@ export function firstLines(head: string, count = 20): string[] {
     .slice(0, count);
 }
 
-/** The id of a document that has none but its file: the path in the corpus, without its ending. */
+/** Derives a document id from its file: the path in the corpus, without the extension. */
 export function idOfInput({ nameInCorpus }: Input): string {
   return nameInCorpus.replace(/(?<=[^/])\.[a-z\d]+(\.gz)?$/i, '');
 }
 
-/** For a record without an id: the file's name, and from the second record on its number too. */
+/**
+ * Derives an id for a record without one: the file's id, plus the record's number after the first.
+ */
 export function idOfRecord(input: Input, number: number): string {
   return number === 1 ? idOfInput(input) : `${idOfInput(input)}-${number}`;
 }

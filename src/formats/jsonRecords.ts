@@ -15,19 +15,21 @@ import { firstLines } from './format';
 
 export interface JsonRecord {
   value: unknown;
-  /** The line, from 1, of the value at this path within the record, or else of the record. */
+  /** Returns the 1-based line of the value at this path in the record, or else of the record. */
   lineAt(...path: JSONPath): number;
 }
 
 /**
- * The records of JSON Lines, the items of a list, or a file's one object: tools offer these side by
- * side, and users turn one into another. Only JSON Lines is streamed, and survives a broken record.
+ * Yields the records of JSON Lines, the items of a JSON array, or a single object, since tools
+ * export all three. Only JSON Lines is streamed and can recover from a broken record.
  */
 export async function* readJsonRecords(input: Input): AsyncGenerator<JsonRecord> {
   yield* isJsonLines(input.head) ? readJsonLines(input) : readWholeJson(input);
 }
 
-/** A first line that is broken does not decide, unless it plainly goes on in the next. */
+/**
+ * If the first line is invalid JSON, the second decides, unless the first clearly continues there.
+ */
 function isJsonLines(head: string): boolean {
   const [first = '', second] = firstLines(head, 2);
   const isRecord = (line: string) => /^\s*\{/.test(line) && parseJson(line).fault === undefined;
@@ -37,7 +39,10 @@ function isJsonLines(head: string): boolean {
   return /^\s*\{/.test(first) && !/[[{,:]\s*$/.test(first.slice(-80)) && isRecord(second);
 }
 
-/** Strings are matched only to be passed over. One that never ends must not be searched twice. */
+/**
+ * Matches strings only to skip them. The closing quote is optional, to avoid rescanning an unclosed
+ * one.
+ */
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|NaN|-?Infinity|-?\d[\d.eE+-]*/g;
 const MAYBE_LONG_INTEGER = /[:,[]\s*-?\d{16}/;
 
@@ -46,7 +51,7 @@ type LengthTest = (digits: string) => boolean;
 
 const isUnsafe: LengthTest = (digits) => !Number.isSafeInteger(Number(digits));
 
-/** Python writes NaN and Infinity, which JSON does not have, and integers that we would round. */
+/** Parses JSON as Python writes it: with NaN, Infinity and integers that JavaScript would round. */
 function parseLeniently(
   text: string,
   input: Input,
@@ -64,7 +69,7 @@ function parseLeniently(
       notices.add('NaN and Infinity are read as null');
       return 'null';
     }
-    // A column that has been through floating point ends in ".0".
+    // Integers that passed through a floating-point column end in ".0".
     const digits = /^(-?\d+)(\.0+)?$/.exec(found)?.[1];
     if (digits !== undefined && isTooLong(digits)) {
       notices.add('whole numbers too long to hold exactly are read as strings');
@@ -80,7 +85,7 @@ function parseLeniently(
   return lenient;
 }
 
-/** For a format that has no other layout than one record a line. */
+/** Reads a format that always has one record on each line. */
 export async function* readJsonLines(
   input: Input,
   isTooLong = isUnsafe,
@@ -95,7 +100,7 @@ export async function* readJsonLines(
   }
 }
 
-/** The items of a list, or a file's one object. */
+/** Yields the items of a JSON array, or a file's single object. */
 export async function* readWholeJson(
   input: Input,
   isTooLong = isUnsafe,

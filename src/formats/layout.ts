@@ -1,4 +1,4 @@
-// A document's sections and sentences, as our own files hold them.
+// The stored form of a document's sections and sentences in Referent's own files.
 import * as v from 'valibot';
 import type { Document } from '../model/document';
 import { digestOf } from '../util/digest';
@@ -16,7 +16,7 @@ export const storedLayoutEntries = {
 type StoredLayout = v.InferOutput<v.StrictObjectSchema<typeof storedLayoutEntries, undefined>>;
 type Layout = Pick<Document, 'sections' | 'sentences'>;
 
-/** Unlike mentions they quote no words, so they hold only for the text with this digest. */
+/** Sections and sentences quote no words, so they are valid only for the text with this digest. */
 export const sidecarLayout = v.strictObject({ textDigest: v.string(), ...storedLayoutEntries });
 
 type SidecarLayout = v.InferOutput<typeof sidecarLayout>;
@@ -50,7 +50,9 @@ export function layoutForSidecar(layout: Layout, text: string): SidecarLayout | 
   return { textDigest: textDigest(text), ...stored };
 }
 
-/** Nothing, if the text has changed since, unless its lines still show where the sections are. */
+/**
+ * Returns undefined if the text has changed, unless the sections can be recovered from its lines.
+ */
 export function layoutFromSidecar(stored: SidecarLayout, text: string): Layout | undefined {
   const holds = stored.textDigest === textDigest(text);
   return holds
@@ -58,7 +60,10 @@ export function layoutFromSidecar(stored: SidecarLayout, text: string): Layout |
     : layoutOfLines(stored, text);
 }
 
-/** For sections that were a line each, as a title and an abstract are. One must be as long as it was. */
+/**
+ * Recovers sections that were one line each, like a title and an abstract. At least one must have
+ * its old length.
+ */
 function layoutOfLines(
   { sections = [], sentences }: SidecarLayout,
   text: string,

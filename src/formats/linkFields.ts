@@ -1,8 +1,10 @@
-// Tells which field holds the links, where a format leaves the choice to each corpus.
+// Heuristics that find the field holding the links, in formats where each corpus chooses its own.
 import { memoize } from '../util/collections';
 import { isVariant, meansNoConcept, parseLink } from './links';
 
-/** Best first, and spelt as by `plainName`. General names come before those of databases. */
+/**
+ * Names of link fields as `plainName` normalises them, best first: general names, then databases.
+ */
 const LINK_NAMES = [
   'identifier conceptid concept cui kbid dbid entityid normalizedid nativeid qid',
   'mesh omim chebi ncbigene geneid entrez entrezgene ncbitaxonomy taxonomyid taxid uniprot umls',
@@ -12,7 +14,7 @@ const LINK_NAMES = [
 /** The last word of a name such as "hpo_id" or "DrugBankCode". */
 const ID_WORD = /(^|[\s_.:-])(id|identifier|cui|curie|code|ur[il]|iri|link|accession)s?$/i;
 
-/** Fields that identify or describe the annotation itself, and no concept. */
+/** Names of fields that describe the annotation itself, not a concept. */
 const ABOUT_ANNOTATION = new RegExp(
   `\\b(${[
     'annot|doc\\b|document|sent|passage|section|token|span|mention|pmid|pmc|parent|group|seq|orig',
@@ -31,7 +33,7 @@ const ID_SHAPES = [
 ];
 
 const CODE_SHAPES = [
-  // ICD-O, as in 8041/3 and 8000/6/H. A year and a month are none.
+  // ICD-O, as in 8041/3 and 8000/6/H, but not a year and month
   /(?!19|20)\d{4}\/\d{1,2}(\/H)?/,
   // ICD-10, as in C50.9
   /[A-Za-z]\d\d\.\w{1,4}/,
@@ -43,17 +45,20 @@ const wholly = (shapes: RegExp[]) => new RegExp(`^(${shapes.map((s) => s.source)
 const ID = wholly(ID_SHAPES);
 const ID_OR_CODE = wholly([...ID_SHAPES, ...CODE_SHAPES]);
 
-/** Whether a value is one or more ids that no word or number could be taken for. */
+/** Whether a value is one or more ids that could not be ordinary words or numbers. */
 export function looksLikeIds(value: string): boolean {
   return isVariant(value) || holdsOnly(ID, value);
 }
 
-/** As `looksLikeIds`, and also the long numbers of medical vocabularies. */
+/** Like `looksLikeIds`, but also accepts the numeric codes of medical vocabularies. */
 export function looksLikeCode(value: string): boolean {
   return isVariant(value) || holdsOnly(ID_OR_CODE, value);
 }
 
-/** Whether a class is a concept's id instead. Wikidata's ids and addresses are as often classes. */
+/**
+ * Whether a class is really a concept id. Wikidata ids and URLs are excluded: they are often
+ * classes.
+ */
 export function isCodeInPlaceOfClass(value: string): boolean {
   return looksLikeCode(value) && !/^(Q\d+$|https?:|urn:)/.test(value);
 }
@@ -64,15 +69,15 @@ function holdsOnly(shape: RegExp, value: string): boolean {
 }
 
 /**
- * Whether the values of one field are links: most of those that are not NIL look like codes. A code
- * may be as short as 9606 or J45, but such a value proves nothing, and counts for neither side.
+ * Whether a field's values are links: more of them look like codes than cannot be codes. NILs and
+ * short values such as 9606 or J45 count neither way.
  */
 export function holdCodes(values: string[]): boolean {
   const codes = values.filter(looksLikeCode).length;
   return codes > values.filter((value) => !mayBeCode(value)).length;
 }
 
-/** For a value in a field that is known to hold codes. */
+/** A lenient test, for a value in a field that is known to hold codes. */
 export function mayBeCode(value: string): boolean {
   return (
     looksLikeCode(value) ||
@@ -83,8 +88,8 @@ export function mayBeCode(value: string): boolean {
 }
 
 /**
- * Whether values are the titles of pages, as "New_York_City" is beside "New York". Each pair is a
- * mention's words and its value. A class seldom starts like the words.
+ * Whether the values are page titles, judged by most starting with the same word as their mention
+ * ("New_York_City" for "New York"). Classes rarely do.
  */
 export function repeatMentions(pairs: [words: string, value: string][]): boolean {
   const firstWord = (text: string) => /[\p{L}\p{N}]+/u.exec(text.toLowerCase())?.[0];
@@ -93,7 +98,7 @@ export function repeatMentions(pairs: [words: string, value: string][]): boolean
   return alike.length > named.length / 2;
 }
 
-/** The rank of a name that corpora give to links, best first, or nothing for another name. */
+/** Returns the rank of a well-known link field name (0 is best), or undefined for another name. */
 export const rankOfLinkName = memoize((name: string): number | undefined => {
   const plain = plainName(name);
   const stem = plain.replace(/(id|identifier|code|cui)s?$/, '');
@@ -103,14 +108,14 @@ export const rankOfLinkName = memoize((name: string): number | undefined => {
   return ranks.slice(0, stem === plain ? 2 : 4).find((rank) => rank >= 0);
 });
 
-/** Whether a name promises a concept's id, be it a usual one or not. */
+/** Whether a field's name suggests a concept id, even if it is not a well-known name. */
 export function isLinkName(name: string): boolean {
   const words = wordsOf(name);
   const isAboutOther = isAboutAnnotation(name) || /\b(type|class|label)/i.test(words);
   return rankOfLinkName(name) !== undefined || (ID_WORD.test(words) && !isAboutOther);
 }
 
-/** Whether a field's name says that its numbers are no ids. */
+/** Whether a field's name suggests that its numbers are quantities, not ids. */
 export function isQuantity(name: string): boolean {
   return /value|amount|quantity|number|count|size|year|population/i.test(name);
 }

@@ -1,14 +1,17 @@
-// Links in formats that have one cell or string for them, and no rule of their own.
+// Parses and formats links for formats that store one as a single string with no defined syntax.
 import { isDeepStrictEqual } from 'node:util';
 import { linkTo, type Link } from '../model/mention';
 import { percentDecode } from './common/iris';
 
-/** As corpora and scripts write it. "Nil" and "Null" are titles. */
+/**
+ * The ways in which corpora and scripts write NIL. "Nil" and "Null" are excluded: they are page
+ * titles.
+ */
 const NO_CONCEPT =
   /^(-1|-|NIL|nil|<NIL>|\[NIL\]|NULL|null|[Nn]one|NaN|nan|N\/A|--NME--|CUI-less|CONCEPT_LESS|NO_CODE)$/;
 const NIL_CLUSTER = /^NIL[\d:_-]\S*$/;
 
-/** Most ids have nothing that could be a separator. */
+/** Matches ids without any possible separator, which is the common case. */
 const PLAIN = /^[\w:./-]+$/;
 
 /** Such as 7157, D003920, C50.9, 8041/3, rs334, CVCL_J260 and OMIM:114480. */
@@ -19,7 +22,7 @@ const ADDRESS = /^https?:\/\/\S+$/;
 const VARIANT_START = String.raw`(?:tmVar:)?[a-z]?\|(?:SUB|DEL|INS|INDEL|DELINS|DUP|FS|Allele)\|`;
 const VARIANT = new RegExp(`(?:^|[,;] ?)${VARIANT_START}`);
 const NEXT_VARIANT = new RegExp(String.raw`[,;] ?(?=${VARIANT_START}|rs\d)`);
-/** PubTator lists what it knows of one variant, as in "HGVS:p.V600E;CorrespondingGene:673". */
+/** PubTator lists several fields for one variant, as in "HGVS:p.V600E;CorrespondingGene:673". */
 const VARIANT_FIELD = /(^|;)(tmVar|HGVS|RS#|VariantGroup|Corresponding(Gene|Species)):/;
 
 /** GNormPlus puts a gene's species after its number. */
@@ -42,7 +45,10 @@ export function parseLink(cell: string): Link | undefined {
   return ids.length > 0 ? linkTo(...ids) : { kind: 'nil' };
 }
 
-/** A composite is joined as in the cell `like`, if that reads back the same. */
+/**
+ * Formats a link. A composite uses the same separator as the cell `like`, if that parses back
+ * correctly.
+ */
 export function formatLink(link: Link | undefined, like = ''): string {
   if (link?.kind === 'nil') {
     return formatNil(link.cluster);
@@ -65,7 +71,7 @@ function formatNil(cluster: string | undefined): string {
   return /^NIL[\d:_-]/.test(cluster) ? cluster : `NIL:${cluster}`;
 }
 
-/** The ids in a format where only "|" makes a composite. */
+/** Splits a cell into ids, for formats in which only "|" separates the parts of a composite. */
 export function splitAtBars(cell: string): string[] {
   const parts = cell.includes('|') && !isVariant(cell) ? cell.split('|') : [cell];
   return parts.includes('') ? [cell] : parts.map(unescapeBars);
@@ -99,7 +105,10 @@ function partsOf(cell: string): string[] {
     .flatMap((part) => splitCodes(part.trim()));
 }
 
-/** Titles and addresses may have "+", "," and ";" too, so these part nothing but codes. */
+/**
+ * Splits at "+", "," and ";", but only if all parts are codes or all are URLs: titles contain them
+ * too.
+ */
 function splitCodes(list: string): string[] {
   const parts = list.split(/[+,;]/).map((part) => part.trim());
   const listed = list.endsWith(',') || list.endsWith(';') ? parts.slice(0, -1) : parts;
@@ -131,7 +140,7 @@ function escapeId(id: string): string {
   return standsAlone(escaped) ? escaped : escaped.replace(/^[\w<[-]/, encode);
 }
 
-/** Undoes our own escapes only. Any other percent sign is part of the id. */
+/** Reverses `escapeId` only. Any other percent sign is part of the id. */
 function unescapeId(part: string): string {
   const id = part.includes('%') ? percentDecode(part) : part;
   return id !== part && needsEscape(id) && escapeId(id) === part ? id : part;

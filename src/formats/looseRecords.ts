@@ -1,5 +1,5 @@
-// Our JSON Lines as scripts write it: with nulls, keys of their own, and what goes without saying
-// left out. Sidecars are not read like this, since they are written back and must lose nothing.
+// Reads Referent JSON Lines leniently, as scripts write it: with nulls, unknown keys and omitted
+// defaults. Sidecars do not use this, because they are written back and must lose nothing.
 import * as v from 'valibot';
 import { STATUSES } from '../model/mention';
 import { editDistance } from '../text/distance';
@@ -21,14 +21,14 @@ const MENTION_KEYS = [...Object.keys(mentionJsonEntries), 'text'];
 const CANDIDATE_KEYS = ['id', 'probability', 'class', 'metadata'];
 
 export interface NormalizeOptions {
-  /** Mentions are left out unread. */
+  /** Skips the mentions without validating them. */
   textsOnly: boolean;
   side: Input['side'];
-  /** Hears of each key that is kept as metadata. */
+  /** Called for each unknown key that is kept as metadata. */
   onUnknownKey: (key: string) => void;
 }
 
-/** A record in the stored shape, as far as it can be brought there, or why that would be a guess. */
+/** Converts a record to the strict stored shape, or returns an error if that would need a guess. */
 export function normalizeRecord(record: Fields, options: NormalizeOptions): Checked<Fields> {
   const texts = textFieldsOf(record);
   if (typeof texts === 'string') {
@@ -63,7 +63,10 @@ export function normalizeRecord(record: Fields, options: NormalizeOptions): Chec
   return { value: withPreserved({ ...known, mentions }, unknown, options) };
 }
 
-/** In a record that does not name our format, a key such as "version" may be its author's own. */
+/**
+ * Tests for Referent's own fields. If a record does not name this format, "version" may be the
+ * user's key.
+ */
 function isOwnField(record: Fields): (entry: [string, unknown]) => boolean {
   const isOurs = typeof record.format === 'string' && record.format.startsWith('referent-');
   return ([key, value]) => {
@@ -74,7 +77,7 @@ function isOwnField(record: Fields): (entry: [string, unknown]) => boolean {
   };
 }
 
-/** The id and the text, and the keys that they came from. */
+/** Returns the id and the text with the keys that they came from, or an error message. */
 function textFieldsOf(record: Fields): { fields: Fields; keys: string[] } | string {
   const keys = Object.keys(record);
   const isProse = (key: string) => typeof record[key] === 'string' && /\s/.test(record[key]);
@@ -115,7 +118,9 @@ function unreadMentionsFault(unknown: Fields, mentions: unknown, side: Normalize
     : `"${key}" may hold annotations, but only those under "mentions" are read`;
 }
 
-/** The mention in the stored shape, or why that would be a guess. */
+/**
+ * Converts a mention to the strict stored shape, or returns an error if that would need a guess.
+ */
 function normalizeMention(written: Fields, options: NormalizeOptions): Fields | string {
   const fields = withoutNulls(written);
   const unknown = omit(fields, ...MENTION_KEYS);
@@ -181,7 +186,7 @@ function withoutNulls(fields: Fields): Fields {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null));
 }
 
-/** The known fields, with the unknown ones in their metadata. */
+/** Returns the known fields, with the unknown ones moved into their metadata. */
 function withPreserved(known: Fields, unknown: Fields, { onUnknownKey }: NormalizeOptions): Fields {
   const keys = Object.keys(unknown);
   const { metadata = {} } = known;

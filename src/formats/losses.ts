@@ -1,4 +1,4 @@
-// What several formats cannot hold, counted under the same words in each.
+// Counts data that an export loses, with the same wording for every format.
 import type { Document } from '../model/document';
 import type { Mention } from '../model/mention';
 import type { CountLoss } from './format';
@@ -7,8 +7,8 @@ import { nameMetadata, RELATIONS } from './metadataNames';
 export { nameMetadata, RELATIONS };
 
 /**
- * A writer gives back its own namespace, if it has one. Of the others it may write some keys, which
- * `carried` names as in "bioc.relations".
+ * Counts the metadata that a writer drops. The writer keeps its `own` namespace, and the keys of
+ * other namespaces listed in `carried`, such as "bioc.relations".
  */
 export function loseOtherMetadata(
   document: Document,
@@ -27,7 +27,7 @@ export function loseOtherMetadata(
   }
 }
 
-/** For a format that has no place for sentences, nor for more sections than it can tell from lines. */
+/** Counts all sentences as lost, and all sections after the first `keptSections`. */
 export function loseLayout({ sections, sentences }: Document, lose: CountLoss, keptSections = 0) {
   sections.slice(keptSections).forEach(() => lose('sections'));
   sentences?.forEach(() => lose('sentences'));
@@ -39,7 +39,9 @@ export function loseMissingText({ text }: Document, lose: CountLoss): void {
   }
 }
 
-/** Other tools would take a rejected mention for a real one. */
+/**
+ * Drops rejected mentions and counts them as lost. Other tools would take them for real mentions.
+ */
 export function unrejected(mentions: Mention[], lose: CountLoss): Mention[] {
   const standing = mentions.filter(({ status }) => status !== 'REJECTED');
   mentions.slice(standing.length).forEach(() => lose('rejected mentions'));

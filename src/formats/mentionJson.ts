@@ -3,8 +3,8 @@ import { linkTo, STATUSES, type Link, type Mention } from '../model/mention';
 import { nonEmptyString, verbatimObject } from '../io/json';
 import type { Span } from '../text/span';
 
-// A mention as our own files hold it. Users' files depend on these keys, so they are kept apart
-// from the model: a change here needs a new format version.
+// The JSON form of a mention in Referent's own files. Users' files depend on these keys, so it is
+// separate from the model. A change here needs a new format version.
 
 const offset = v.pipe(
   v.number(),
@@ -53,7 +53,7 @@ export const mentionJsonEntries = {
 
 export type MentionJson = v.InferOutput<v.StrictObjectSchema<typeof mentionJsonEntries, undefined>>;
 
-/** Why a record's status and link contradict each other, if they do. */
+/** Returns an error message if a record's status contradicts its link. */
 export function linkFault({ status, ids, nil }: MentionJson): string | undefined {
   if (ids && nil) {
     return 'a mention cannot have both "ids" and "nil"';
@@ -69,12 +69,12 @@ export function spansFromStored(spans: MentionJson['spans']): Span[] {
   return spans.map(([start, end]) => ({ start, end }));
 }
 
-/** The spans stay in the file's unit. */
+/** Converts JSON to a mention. The spans stay in the file's unit. */
 export function fromStored(stored: MentionJson): Mention {
   return { spans: spansFromStored(stored.spans), ...mentionDataFromStored(stored) };
 }
 
-/** Everything but the spans. */
+/** Converts everything except the spans. */
 export function mentionDataFromStored(stored: MentionJson): Omit<Mention, 'spans'> {
   const { author, matcher, strategy, confidence, reason } = stored;
   const provenance = withoutUndefined({ author, matcher, strategy, confidence, reason });
@@ -98,7 +98,9 @@ function linkFromStored({ ids, nil }: MentionJson): Link | undefined {
   return nil === true ? { kind: 'nil' } : { kind: 'nil', cluster: nil };
 }
 
-/** Everything but the spans. The keys always come in this order, so that bytes are stable. */
+/**
+ * Converts everything except the spans to JSON. The key order is fixed, so that output is stable.
+ */
 export function toStored(mention: Omit<Mention, 'spans'>): Omit<MentionJson, 'spans'> {
   const { link, provenance = {} } = mention;
   const meanings = mention.meanings.map(({ id, probability, className, metadata }) => {

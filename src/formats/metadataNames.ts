@@ -1,4 +1,5 @@
-// What readers keep as metadata, in the words of the people whose corpus it came from.
+// Describes preserved metadata in each format's own terms, for reports of what an export loses. A
+// format that is not listed gets a generic description.
 import type { Metadata } from '../model/mention';
 import { shorten } from '../util/strings';
 import { parseEntry } from './brat/entries';
@@ -6,10 +7,13 @@ import { isEmpty, isObject, listOf } from './common/fields';
 
 export const RELATIONS = 'relations';
 
-/** One name for each thing in a value. `holders` says what has the metadata, such as "mentions". */
+/**
+ * Returns one name for each item in a value. `holders` says what has the metadata, such as
+ * "mentions".
+ */
 type Namer = (value: unknown, holders: string) => string[];
 
-/** For what only records how a file was spelt or laid out. Nobody misses it in another format. */
+/** For data that only records a file's formatting, and so is not reported as lost. */
 const unnamed: Namer = () => [];
 const once = (name: string) => () => [name];
 const each = (name: string) => (value: unknown) => listOf(value).map(() => name);
@@ -18,10 +22,10 @@ const eachKey = (kind: string) => (value: unknown, holders: string) =>
   keysOf(value).map((key) => `${kind} "${shorten(key)}" of ${holders}`);
 
 interface Source {
-  /** What the users of the format call a key that is not listed. */
+  /** The format's term for keys that are not listed in `keys`. */
   fields: string;
   keys?: Record<string, Namer>;
-  /** For a source whose keys are all of one kind. */
+  /** Names the unlisted keys, in place of `fields`. */
   others?: Namer;
 }
 
@@ -40,7 +44,7 @@ const SOURCES: Record<string, Source | undefined> = {
       relations: each(RELATIONS),
       unplaced: each('BioC annotations that mark no words'),
       infons: (value, holders) =>
-        // A passage of a full article has an infon for each of its authors.
+        // Only mentions' infons are named singly: a full article's passage has one for each author.
         holders === 'mentions'
           ? eachKey('BioC infons')(value, holders)
           : keysOf(value).map(() => `BioC infons of ${holders}`),
@@ -97,8 +101,8 @@ const SOURCES: Record<string, Source | undefined> = {
 };
 
 /**
- * A plural for each thing in some metadata, such as "relations", for counting what an export leaves
- * out. `written` has the namespaces, or keys as in "bioc.relations", that are not left out.
+ * Returns a plural name, such as "relations", for each item of metadata that an export loses.
+ * `written` lists the namespaces, or keys such as "bioc.relations", that are not lost.
  */
 export function nameMetadata(
   metadata: Metadata | undefined,

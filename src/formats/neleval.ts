@@ -10,7 +10,7 @@ import { joinWithBars, splitAtBars } from './links';
 import { loseLayout, loseOtherMetadata } from './losses';
 import { parseScore, parseWhole, unquotedCells } from './mentionTable/cells';
 
-/** No text. Offsets count code points, and ends are inclusive. */
+/** Mentions without text. Offsets count code points, and ends are inclusive. */
 export const neleval: WritableFormat = {
   name: 'neleval',
   title: 'neleval TSV',
@@ -20,7 +20,7 @@ export const neleval: WritableFormat = {
   write,
 };
 
-/** An empty file is one too: a system that found nothing. */
+/** An empty file matches too, as the output of a system that found nothing. */
 function detect(head: string): boolean {
   const lines = firstLines(head);
   const mentions = lines
@@ -29,14 +29,14 @@ function detect(head: string): boolean {
   return mentions.length >= lines.length / 2;
 }
 
-/** A large file repeats its links and classes. Holding each once saves a third of the memory. */
+/** Interns links and classes, which a large file repeats. This saves a third of the memory. */
 interface Shared {
   link: (id: string) => Link;
   className: (name: string | undefined) => string | undefined;
 }
 
 async function* read(input: Input): AsyncGenerator<Document> {
-  // The lines of one document need not stand together.
+  // The lines of one document need not be adjacent.
   const documents = new Map<string, Document>();
   const shared: Shared = { link: memoize(parseLink), className: memoize((name) => name) };
   const readLine = ({ text, number }: Line) => {
@@ -64,10 +64,10 @@ async function* read(input: Input): AsyncGenerator<Document> {
   yield* documents.values();
 }
 
-/** The cells of a line are a document id, a start and an end, and then those of the candidates. */
+/** A line has a document id, a start and an end, followed by the candidates. */
 const FIRST_CANDIDATE = 3;
 
-/** The mention on a line, or why there is none. */
+/** Parses a line into a mention, or returns an error message. */
 function readMention(cells: string[], sourceLine: number, shared: Shared): Mention | string {
   if (cells.length < FIRST_CANDIDATE) {
     return 'expected a document id, a start and an end, separated by tabs';
@@ -96,7 +96,7 @@ function readMention(cells: string[], sourceLine: number, shared: Shared): Menti
   };
 }
 
-/** A data frame saves 12 as "12.0". */
+/** Also accepts "12.0", which is how a data frame saves 12. */
 function readSpan(first: string, last: string): Span | string {
   const span = parseInclusiveSpan(first, last);
   return typeof span === 'string'
@@ -104,7 +104,7 @@ function readSpan(first: string, last: string): Span | string {
     : span;
 }
 
-/** Best first; among equal scores, the first written. */
+/** Returns the candidates, best first, or an error message. Ties keep the file's order. */
 function readCandidates(cells: string[]): Meaning[] | string {
   if (cells.length > 3 && cells.length % 3 !== 0) {
     return 'each of several candidates needs three cells: id, score and type';
@@ -112,7 +112,7 @@ function readCandidates(cells: string[]): Meaning[] | string {
   const meanings: Meaning[] = [];
   for (let index = 0; index < cells.length; index += 3) {
     const id = cells[index];
-    // Only several candidates need scores, to be ranked by.
+    // A score is required only if there are several candidates to rank.
     const score = cells.at(index + 1) || (cells.length > 3 ? '' : '1');
     const className = cells.at(index + 2);
     if (id === '') {
@@ -175,7 +175,7 @@ function candidateCells(mention: Mention, lose: CountLoss): (string | number)[] 
   }
   const score = provenance?.confidence ?? 1;
   const rivals = meanings.filter((candidate) => candidate.id !== id);
-  // Readers take the best score for the link, and several candidates need a type each.
+  // Readers take the best-scoring candidate as the link, and each of several needs a type.
   const written = className === undefined ? [] : rivals.filter((r) => r.probability <= score);
   if (written.length < rivals.length) {
     lose('lists of candidates');

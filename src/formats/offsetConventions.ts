@@ -1,4 +1,4 @@
-// The ways in which tools count offsets, whatever their format says.
+// The conventions by which tools count offsets, which often differ from a format's specification.
 import { shiftSpan } from '../text/edits';
 import { Offsets } from '../text/offsets';
 import { countLeading, type Span } from '../text/span';
@@ -6,9 +6,9 @@ import { counted } from '../util/strings';
 
 export type Unit = 'codePoints' | 'utf16' | 'bytes';
 
-/** One way to turn a file's offsets into spans of the text. */
+/** One way to convert a file's offsets to spans of the text. */
 export interface OffsetConvention {
-  /** Completes "the offsets…". */
+  /** Completes the sentence "the offsets …" in a warning. */
   cause: string;
   /** `origin` is where the mention's sentence or passage starts in the text, if it has one. */
   toText(written: Span, origin: number | undefined): Span;
@@ -20,6 +20,7 @@ const UNIT_NAMES: Record<Unit, string> = {
   bytes: 'UTF-8 bytes',
 };
 
+/** Returns the convention that simply counts in `unit`. */
 export function declaredConvention(text: string, unit: Unit): OffsetConvention {
   const cause = `count ${UNIT_NAMES[unit]}`;
   if (unit === 'codePoints') {
@@ -32,7 +33,7 @@ export function declaredConvention(text: string, unit: Unit): OffsetConvention {
   return conventionByWidth(cause, text, (character) => Buffer.byteLength(character));
 }
 
-/** A reading in which each code point takes up `widthOf` positions. */
+/** Builds a convention in which each code point counts as `widthOf` positions. */
 export function conventionByWidth(
   cause: string,
   text: string,
@@ -53,7 +54,9 @@ export function conventionByWidth(
   return { cause, toText: ({ start, end }) => ({ start: toText(start), end: toText(end) }) };
 }
 
-/** Other units and other counts of line breaks, where they make a difference in this text. */
+/**
+ * Lists conventions with other units, and with other line break widths if the text has line breaks.
+ */
 export function otherConventions(text: string, declared: Unit): OffsetConvention[] {
   const units = (['codePoints', 'utf16', 'bytes'] as const).filter((unit) => unit !== declared);
   const conventions = units.map((unit) => ({
@@ -95,7 +98,7 @@ const SHIFTS = [
   { start: -1, end: 0, cause: 'count from 1, with inclusive ends' },
 ];
 
-/** The same count, with other conventions for the first and last character. */
+/** Lists variants of a convention that count from 1 or have ends that are off by one. */
 export function shifted(convention: OffsetConvention, isDeclared: boolean): OffsetConvention[] {
   return SHIFTS.map((shift) => ({
     cause: isDeclared ? shift.cause : `${convention.cause}, and ${shift.cause}`,
@@ -104,7 +107,7 @@ export function shifted(convention: OffsetConvention, isDeclared: boolean): Offs
   }));
 }
 
-/** The same count, from another first character. */
+/** Returns a variant of a convention with all offsets moved by a constant distance. */
 export function movedBy(convention: OffsetConvention, distance: number): OffsetConvention {
   const far = `${counted(Math.abs(distance), 'character')} ${distance < 0 ? 'after' : 'before'}`;
   return {
@@ -113,7 +116,7 @@ export function movedBy(convention: OffsetConvention, distance: number): OffsetC
   };
 }
 
-/** Offsets that start again in each sentence or passage. */
+/** Returns the convention in which offsets restart in each sentence or passage. */
 export function relativeConvention(
   text: string,
   unit: Unit,
@@ -123,7 +126,7 @@ export function relativeConvention(
   return {
     cause: `start again in each sentence or passage${inUnit}`,
     toText: (written, origin = 0) => {
-      // No unit counts more than two UTF-16 units as one, so the offsets reach no further.
+      // One position is at most two UTF-16 units, so the span cannot reach beyond this slice.
       const stretch = text.slice(origin, origin + 2 * written.end);
       const { start, end } = declaredConvention(stretch, unit).toText(written, undefined);
       return { start: origin + start, end: origin + end };

@@ -1,4 +1,4 @@
-// Turns the offsets in a file into spans of the text, checked against the words that it quotes.
+// Converts the offsets in a file to spans of the text, checking them against the quoted words.
 import type { Mention } from '../model/mention';
 import { runTogether } from '../text/characters';
 import { editDistance } from '../text/distance';
@@ -15,36 +15,37 @@ import {
   type Unit,
 } from './offsetConventions';
 
-/** Hears of the faults in one file. */
+/** Receives the problems found in one file. */
 export type FaultListener = Pick<Input, 'skip' | 'warn' | 'warnOnce'> &
   Partial<Pick<Input, 'side'>>;
 
 /**
- * A mention whose spans are still as the file counts, with exclusive ends. The parts of its quoted
- * words may be joined in any usual way.
+ * A mention whose spans are still in the file's unit, with exclusive ends. The quote of a
+ * discontinuous mention may join its parts in any common way.
  */
 export interface WrittenMention extends Mention {
-  /** Where its sentence or passage starts in the text, in UTF-16 units. */
+  /** The start of the mention's sentence or passage in the text, in UTF-16 units. */
   origin?: number;
 }
 
 export interface Counting {
-  /** What the format's own specification says. */
+  /** The unit that the format's specification requires. */
   unit: Unit;
-  /** Slips that only this format invites. They are tried first. */
+  /** Offset mistakes that are specific to this format. They are tried first. */
   extraConventions?: () => OffsetConvention[];
 }
 
-/** A quote that differs from the text in at most this share of its characters means that text. */
+/** A quote that differs from the text in at most this share of its characters counts as a typo. */
 const MAX_TYPO_SHARE = 0.25;
 const MAX_COMPARED_LENGTH = 1000;
-/** How far, in characters, all the offsets of a document may lie from their words. */
+/** The largest constant shift of a document's offsets that is corrected, in characters. */
 const MAX_SHIFT = 1000;
 
 /**
- * The mentions of one document, in the given order. If another way of counting fits their words
- * better than the declared one, it is used for all of them, with a notice. A mention that still
- * covers other words is skipped and reported. Without a text, the quoted words are kept.
+ * Places one document's mentions in its text, keeping their order. If another offset convention
+ * fits the quotes better than the declared one, it is used for all mentions, with a warning. A
+ * mention that still covers the wrong words is skipped and reported. Without a text, the quotes are
+ * kept.
  */
 export function placeMentions(
   text: string | undefined,
@@ -77,8 +78,8 @@ export function placeMentions(
 }
 
 /**
- * Reports a mention that is not on its words. A system's is given back, marked, to count as extra:
- * the system would gain precision if it were dropped.
+ * Reports a mention whose offsets miss its words. A system's mention is returned, flagged, so that
+ * it counts as extra: dropping it would raise the system's precision.
  */
 export function skipMisplaced(mention: Mention, fault: string, input: FaultListener): Mention[] {
   input.skip(mention.sourceLine, fault);
@@ -91,7 +92,7 @@ function coversNothing(spans: Span[]): boolean {
   return spans.length === 0 || spans.some(({ start, end }) => start < 0 || start >= end);
 }
 
-/** Sorted, with parts that overlap joined. Parts that only meet stay apart. */
+/** Sorts spans, and merges them if any overlap. Spans that only touch stay separate. */
 function inOrder(spans: Span[]): Span[] {
   if (spans.length === 1) {
     return spans;
@@ -115,7 +116,8 @@ function bestConvention(
     return declared;
   }
   const isQuoted = misfits.some(({ quoted }) => quoted !== undefined);
-  // Word edges are weak evidence: they count only if they all agree. Quotes need a majority.
+  // Without quotes, word boundaries are weak evidence, so all must fit. With quotes, a majority
+  // must.
   let fewest = isQuoted ? Math.min(misfits.length, Math.ceil(written.length / 2)) : 1;
   let best = declared;
   for (const convention of alternativeConventions(text, written, counting, isQuoted)) {
@@ -134,8 +136,8 @@ function bestConvention(
 }
 
 /**
- * A heading that one side counts and the other does not moves every mention alike. One quote may be
- * found elsewhere by chance, so it takes several, and a single distance that fits them all.
+ * Finds a constant shift, as when only one side counts a heading. A single quote could match
+ * elsewhere by chance, so this needs several quotes and exactly one distance that fits them all.
  */
 function commonShift(text: string, written: readonly WrittenMention[], declared: OffsetConvention) {
   const withQuotes = written.filter(({ quoted, spans }) => quoted && spans.length > 0);
@@ -155,7 +157,7 @@ function commonShift(text: string, written: readonly WrittenMention[], declared:
   return fitting.length === 1 ? fitting[0] : undefined;
 }
 
-/** The simpler explanations come first, and win a tie. */
+/** Lists the conventions to try. Simpler ones come first, and win a tie. */
 function alternativeConventions(
   text: string,
   written: readonly WrittenMention[],
@@ -198,7 +200,10 @@ function isWholeWords(text: string, { start, end }: Span): boolean {
   return isEdge(start) && isEdge(end) && !/\s/.test(text[start] + text[end - 1]);
 }
 
-/** Formats write line breaks and tabs as blanks, but a blank too many at an edge is a shift. */
+/**
+ * Compares loosely, since formats write line breaks and tabs as spaces. Extra white space at either
+ * end does not match, because it indicates shifted offsets.
+ */
 function isQuoteOf(text: string, spans: Span[], quoted: string): boolean {
   const covered = quote(text, spans);
   if (covered === quoted) {
@@ -250,7 +255,9 @@ function quoteFault(text: string | undefined, spans: Span[], quoted?: string): F
     : { message: `${difference}, and no usual way of counting explains it`, isFatal: true };
 }
 
-/** Another case, other punctuation or a typing slip. Words that are merely shifted are none. */
+/**
+ * Whether the strings differ only by case, punctuation or a typo. Shifted text does not qualify.
+ */
 function isTypo(covered: string, quoted: string): boolean {
   const [a, b] = [covered, quoted].map((words) =>
     words.toLowerCase().replace(/[^\p{L}\p{N}]/gu, ''),

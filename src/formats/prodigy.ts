@@ -29,17 +29,17 @@ import { readJsonRecords, type JsonRecord } from './jsonRecords';
 import { parseLink } from './links';
 import { placeMentions, type WrittenMention } from './placing';
 
-/** One task a line, and any number of tasks on a text. Offsets count code points. */
+/** One task on each line. A text may have several tasks. Offsets count code points. */
 export const prodigy: Format = { name: 'prodigy', title: 'Prodigy', detect, read };
 
 const UNNAMED_AUTHOR = 'Prodigy user';
 
-/** Beside the candidates, linking recipes offer reasons for choosing none: NIL_otherLink and these. */
+/** Linking recipes also offer options for choosing no candidate, such as NIL_otherLink. */
 const NO_CANDIDATE = /^NIL(_[a-z]\w*)?$/i;
 const UNSURE_OPTION = /^NIL_(ambiguous|unsure|noSentence)$/i;
 const NO_MENTION_OPTION = /^NIL_noNE$/i;
 
-/** These hold offsets, which would go stale in metadata. */
+/** Keys that are not preserved, because their offsets would go stale in metadata. */
 const LEFT_OUT = { relations: 'relations', versions: 'the versions that a reviewer compared' };
 
 const answerSchema = v.nullish(v.picklist(['accept', 'reject', 'ignore']));
@@ -72,7 +72,7 @@ function detect(head: string): boolean {
 }
 
 async function* read(input: Input): AsyncGenerator<Document> {
-  // The tasks on one text need not stand together.
+  // The tasks of one text need not be adjacent.
   const tasksByText = new Map<string, Task[]>();
   for await (const record of readJsonRecords(input)) {
     const checked = checkShape(taskSchema, record.value);
@@ -80,7 +80,7 @@ async function* read(input: Input): AsyncGenerator<Document> {
       input.skip(record.lineAt(), checked.fault);
       continue;
     }
-    // Tokens are most of a file, and only their presence tells us anything.
+    // Tokens make up most of a file, and only their presence matters, so do not keep them.
     const tokens = Boolean(checked.value.tokens);
     const task = { ...checked.value, tokens, lineAt: record.lineAt.bind(record) };
     addTo(tasksByText, `${givenId(task) ?? ''}\n${task.text}`, task);
@@ -111,7 +111,7 @@ async function* read(input: Input): AsyncGenerator<Document> {
   unannotated.report();
 }
 
-/** To reject a task that has no spans says nothing of what its text holds. */
+/** Rejecting a task without spans says nothing about the mentions in its text. */
 function isJudged({ answer, spans }: Task): boolean {
   return answer === 'accept' || (answer === 'reject' && spans.length > 0);
 }
@@ -130,7 +130,10 @@ function extrasOf(task: Task, input: Input) {
   return withoutEmpty(omit(task, ...taken, ...Object.keys(LEFT_OUT)));
 }
 
-/** Options beside several spans, or beside a text to mark spans in, are about the whole text. */
+/**
+ * Whether a task's options are candidates for one span. With several spans, or in a span-marking
+ * view, they are about the whole text.
+ */
 function isLinking({ spans, options, accept, tokens, _view_id: view }: Task): boolean {
   const isMarking = tokens && view === 'blocks' && !options.some(({ id }) => NO_CANDIDATE.test(id));
   return spans.length === 1 && options.length + accept.length > 0 && !isMarking;
@@ -178,7 +181,7 @@ function decisionOn(
   link: Link | undefined,
 ): Pick<Mention, 'status' | 'link' | 'provenance'> {
   const chosen = isLinking(task) ? task.accept : [];
-  // A span's own answer, as merged datasets have it, counts within an accepted task.
+  // A span's own answer, which merged datasets have, applies within an accepted task.
   const answer =
     task.answer === 'accept' ? (span.answer ?? 'accept') : (task.answer ?? span.answer);
   if (!answer) {
@@ -215,8 +218,8 @@ function candidatesOf({ options }: Task): Meaning[] {
 }
 
 /**
- * People mark a span in one task and link it in another, or answer twice. Each person's last
- * answer stands, except that only a link replaces a link: rejecting one id leaves another right.
+ * Keeps each person's last answer for a span, since people may mark it in one task and link it in
+ * another. Only a link replaces a link: rejecting one id does not make another wrong.
  */
 function latestAnswers(mentions: Mention[], input: Input): Mention[] {
   const latest = new Map<string, Mention>();

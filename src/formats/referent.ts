@@ -53,10 +53,11 @@ function detect(head: string): boolean {
   const lines = firstLines(head, 2);
   const [first = ''] = lines;
   const startsLikeOurs = /^\s*\{\s*"(format":\s*"referent-document"|id":|text":)/.test(first);
-  // The head may end within a long first line, which then cannot be checked.
+  // The head may end inside a long first line, which then cannot be validated.
   const isCut = !/[\r\n]/.test(head.trimStart());
   const fits = (line: string) => parseJsonLine(documentSchema, line).fault === undefined;
-  // A faulty first record is ours by its looks or by the next one, so that its fault gets named.
+  // Claim a file whose first record is invalid but looks like this format, so its error is
+  // reported.
   const isFaulty = () => OWN_KEYS.test(first) || lines.slice(1).some(fits);
   return (
     fits(first) ||
@@ -70,7 +71,7 @@ function hasOurMentions({ mentions }: Fields): boolean {
 }
 
 async function* read(input: Input, textsOnly: boolean): AsyncGenerator<Document> {
-  // A list, or one object that goes on over several lines.
+  // Detect a JSON array, or one object that spans several lines.
   const [first = '', second = '{}'] = firstLines(input.head, 2).map((line) => line.trim());
   const isWhole =
     first.startsWith('[') || (/^\{(.*[[{,])?$/.test(first) && !/^\{.*\}$/.test(second));
@@ -101,7 +102,10 @@ function checkRecord(value: unknown, input: Input, line: number, textsOnly: bool
   return normalized.fault === undefined ? checkShape(documentSchema, normalized.value) : normalized;
 }
 
-/** We write a score of 1e20 with all its digits, and it must come back as a number. */
+/**
+ * Whether parsing would round an integer. The writer prints 1e20 in full, and it must stay a
+ * number.
+ */
 function losesDigits(digits: string): boolean {
   return String(Number(digits)) !== digits && !Number.isSafeInteger(Number(digits));
 }

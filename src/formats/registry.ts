@@ -18,7 +18,10 @@ import { tac, tac15 } from './tac';
 import { webAnno } from './webAnno';
 import { webAnnotation } from './webAnnotation';
 
-/** In the order of detection: the more telling a format's start, the earlier. */
+/**
+ * Every annotation format. To add one, implement `Format` or `WritableFormat` and list it here.
+ * Detection takes the first match, so formats with more distinctive files come first.
+ */
 export const FORMATS: readonly Format[] = [
   biocXml,
   nif,
@@ -57,6 +60,7 @@ export function writableFormatNamed(name: string): WritableFormat | undefined {
   return WRITABLE_FORMATS.find((format) => format.name === name);
 }
 
+/** Returns the first format that recognises the start of a file. */
 export function detectFormat(head: string): Format | undefined {
   return FORMATS.find((format) => format.detect(head));
 }

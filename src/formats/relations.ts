@@ -1,23 +1,23 @@
-// Relations between concepts, such as BC5CDR's "CID", which PubTator and BioC both can hold.
+// Converts relations between concepts, such as BC5CDR's "CID", between PubTator and BioC.
 import type { BiocRelation } from './bioc/records';
 import { firstName, isObject } from './common/fields';
 
 /** The cells of a PubTator line after the document's id: a type, two concepts and perhaps novelty. */
 export type RelationCells = string[];
 
-/** The infons of each corpus for those cells. BC5CDR's are for the type "CID" alone. */
+/** The infon names that each corpus uses for those cells. BC5CDR's apply only to the type "CID". */
 const BC5CDR = ['relation', 'Chemical', 'Disease'];
 const BIORED = ['type', 'entity1', 'entity2', 'novel'];
 const PUBTATOR_3 = ['type', 'role1', 'role2'];
 
-/** Nothing for a line with more cells than any corpus has an infon for. */
+/** Returns undefined if the line has more cells than there are infon names. */
 export function relationToBioc(cells: RelationCells): BiocRelation | undefined {
   const keys = cells[0] === 'CID' && cells.length === BC5CDR.length ? BC5CDR : BIORED;
   const infons = Object.fromEntries(cells.map((cell, index) => [keys[index], cell]));
   return cells.length <= keys.length ? { infons, nodes: [] } : undefined;
 }
 
-/** Nothing for a relation that names no two concepts, such as one between annotations. */
+/** Returns undefined unless the relation names two concepts. One between annotations does not. */
 export function relationToCells({ infons }: BiocRelation): RelationCells | undefined {
   for (const keys of [BC5CDR, BIORED, PUBTATOR_3]) {
     const cells = keys.map((key) => cellOf(infons[key]));

@@ -1,4 +1,5 @@
-// Tells data from prose. Linking a table, JSON or XML as one text would put offsets into its syntax.
+// Distinguishes structured data from prose. Linking a table, JSON or XML as plain text would
+// annotate its syntax.
 import { markupOfFile } from '../model/document';
 import { splitLines } from '../io/input';
 import { parseJson } from '../io/json';
@@ -10,10 +11,13 @@ const XML_FILE = /\.(n?xml|tei|xmi)(\.gz)?$/i;
 const ID_HEADING = /^(\w*[_ ]|pmc?|doc|u)?id$/i;
 const SAMPLED_ROWS = 50;
 const MAX_TITLE_ROWS = 3;
-/** A head this long may stop before the file does. */
+/** A head of this length may be only the start of the file. */
 const CUT_LENGTH = 16_000;
 
-/** What a file is, if it is plainly no prose. Markdown may start with anything. */
+/**
+ * Returns the kind of data in a file that is clearly not prose. A Markdown file always counts as
+ * prose.
+ */
 export function structureOf(name: string, head: string): 'JSON' | 'XML' | 'a table' | undefined {
   if (markupOfFile(name)) {
     return undefined;
@@ -27,7 +31,9 @@ export function structureOf(name: string, head: string): 'JSON' | 'XML' | 'a tab
   return tableIn(name, head) && 'a table';
 }
 
-/** Python's own spelling of records, with single quotes, counts too. Prose may start with "{" or "[1]". */
+/**
+ * Whether the head is JSON, or Python's single-quoted form. Prose may start with "{" or "[1]" too.
+ */
 export function isJson(head: string): boolean {
   const text = withoutRemarks(head).trim();
   const mayEnd = head.length >= CUT_LENGTH || /[}\]],?$/m.test(text);
@@ -43,7 +49,7 @@ export function isJson(head: string): boolean {
   );
 }
 
-/** Without the comment lines that a script has put above its records. */
+/** Removes the comment lines that a script has put above its records. */
 export function withoutRemarks(head: string): string {
   return head.replace(/^(\s*(#|\/\/).*[\r\n]){1,20}/, '');
 }
@@ -66,7 +72,7 @@ function isXml(name: string, head: string): boolean {
   return /\sxmlns[:=]/.test(tag) || /(<\/[^\s<>]+\s*|\/)>$/.test(text.slice(-200)) || hasManyTags;
 }
 
-/** A fence, or the rule under a table's header. Notes that show a table are a text to annotate. */
+/** Whether the head has a code fence or a Markdown table. Such a file is a text to annotate. */
 export function showsMarkdown(head: string): boolean {
   return splitLines(head).some((line) => {
     const cells = line.split('|').filter((cell) => cell.trim() !== '');
@@ -80,7 +86,7 @@ export interface TableHead {
   rows: Row[];
 }
 
-/** The first rows, if the file is a table by its ending or by its even columns. */
+/** Returns the first rows if the file is a table, judged by its extension or by regular columns. */
 export function tableIn(name: string, head: string): TableHead | undefined {
   const isNamed = TABLE_FILE.test(name);
   if (!isNamed && (markupOfFile(name) || showsMarkdown(head))) {
@@ -93,7 +99,7 @@ export function tableIn(name: string, head: string): TableHead | undefined {
   if (even || !isNamed || head.trim() === '') {
     return even;
   }
-  // A table of one column may have any sign within its lines.
+  // A one-column table may contain any separator within its lines.
   const headed = parses.find(({ rows }) => rows[0]?.cells.length > 1);
   return headed ?? { separator: '\t', rows: firstRows(head, '\t', SAMPLED_ROWS) };
 }
@@ -120,7 +126,7 @@ function hasColumns({ separator, rows }: TableHead, isCut: boolean): boolean {
   if (first.cells.every(isHeading) && first.cells.some(isDistinctive)) {
     return true;
   }
-  // Prose has a blank after its commas, and before a tab a line's number, a speaker or nothing.
+  // Prose has a space after commas, and only a line number, a speaker or nothing before a tab.
   const startsWithKey = ({ cells: [key] }: Row) =>
     /^\w([\w:./-]*\w)?$/.test(key) && (width > 2 || /\d{3}|\D\d/.test(key));
   return even.every(isTight) && data.every(startsWithKey) && (top === 0 || data.length > 1);
@@ -130,7 +136,7 @@ function isHeading(cell: string): boolean {
   return cell.length <= 40 && !/[.!?]$/.test(cell) && cell.split(' ').length <= 3;
 }
 
-/** As in "1,000 people". */
+/** Whether a comma is a thousands separator, as in "1,000 people". */
 function isWithinNumber(before: string, after: string): boolean {
   return /\d$/.test(before) && /^\d{3}\s/.test(after);
 }

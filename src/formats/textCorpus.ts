@@ -1,5 +1,5 @@
-// Corpora of texts without mentions: a table with a column of texts, or JSON records with a key.
-// Cluster tables and vocabularies may have such a column too, so `detectFormat` does not know them.
+// Reads corpora of unannotated texts: a table with a text column, or JSON records with a text key.
+// They are not in the registry, because cluster tables and vocabularies may have such a column too.
 import type { Document } from '../model/document';
 import type { Input } from '../io/input';
 import { InputError } from '../util/problems';
@@ -24,7 +24,7 @@ const MAX_HEADING_LENGTH = 60;
 
 export type Reader = Pick<Format, 'name' | 'read' | 'readTexts'>;
 
-/** The reader of a file that holds many texts, if it does. */
+/** Returns a reader if the file is a collection of texts. */
 export function textCorpusReader({ name, head }: Input): Reader | undefined {
   if (isJson(head)) {
     const records = firstRecords(withoutRemarks(head));
@@ -54,7 +54,7 @@ interface TextLayout {
   separator: string;
   header: Row;
   headings: string[];
-  /** Or why they cannot be told. */
+  /** The columns to read, or an error message if they are ambiguous. */
   keys: TextKeys | string;
   hasIdsWithDecimals: boolean;
 }
@@ -95,7 +95,7 @@ async function* readTable(
   input.warn(header.line, describe(keys));
   for await (const row of readRows(input, separator)) {
     const isRemark = row.isComment && row.cells.length < headings.length;
-    // Joined files repeat their header.
+    // Skip titles, comments and the repeated headers of concatenated files.
     if (row.line <= header.line || isRemark || row.cells.join() === header.cells.join()) {
       continue;
     }
@@ -108,7 +108,7 @@ async function* readTable(
   }
 }
 
-/** The document in a row, or why there is none. */
+/** Converts a row to a document, or returns an error message. */
 function toDocument(
   row: Row,
   layout: TextLayout & { keys: TextKeys },
@@ -118,7 +118,8 @@ function toDocument(
   if (row.cells.slice(headings.length).some(Boolean)) {
     return 'this row has more cells than the header; is a separator not in quotes?';
   }
-  // Offsets count the blanks that start a text, unless every cell is padded.
+  // Keep a text's leading spaces, which offsets count, unless the header shows that cells are
+  // padded.
   const isPadded = header.untrimmed?.some((cell) => /^\s/.test(cell));
   const written = (isPadded ? undefined : row.untrimmed) ?? row.cells;
   const cells = row.isComment ? written.with(0, `#${written[0]}`) : written;

@@ -1,10 +1,10 @@
-// Which keys of a record, or columns of a table, hold a document's id, its text and its mentions.
+// Finds the keys of a record, or columns of a table, that hold a document's id, text and mentions.
 import type { Document } from '../model/document';
 import { editDistance } from '../text/distance';
 import { isEmpty, isObject, type Fields } from './common/fields';
 import { columnsHeaded } from './mentionTable/headings';
 
-/** The more telling first. The last are also the names of other things, such as a file. */
+/** Most specific first. The last group may also name other things, such as a file. */
 const TEXT_NAMES = [
   /^text$/,
   /^(full|doc|document|raw|source|article|note|report|body|page|clean)(text|content)$|^text[eo]$/,
@@ -23,7 +23,7 @@ const SAMPLED_ITEMS = 5;
 
 export interface TextKeys {
   id?: string;
-  /** Stands before an abstract, as in PubTator. */
+  /** A title that is joined in front of an abstract, as in PubTator. */
   title?: string;
   text: string;
 }
@@ -32,7 +32,10 @@ function plainName(key: string): string {
   return key.toLowerCase().replace(/[^\p{L}\d]/gu, '');
 }
 
-/** The keys of a text, or a doubt if several could hold it. `isProse` judges a key's values. */
+/**
+ * Finds the text, title and id keys. Returns an error message if several keys could hold the text.
+ * `isProse` tests a key's values.
+ */
 export function findTextKeys(
   keys: string[],
   isProse: (key: string) => boolean,
@@ -89,7 +92,7 @@ export function keysOfOneMention(fields: Fields): string[] {
     return rank < 2 && /^\d+$/.test(String(fields[keys[column]]));
   });
   const links = columnsHeaded('id', keys).filter(({ column, rank }) => {
-    // A link beside a text is more often its address.
+    // A "link" beside a text is more often the text's URL.
     return rank < 2 && !/^links?$/i.test(keys[column]);
   });
   return [...starts, ...links].map(({ column }) => keys[column]);

@@ -1,4 +1,4 @@
-// Puts mentions into a text that comes from another file than they do.
+// Places mentions in a text that comes from a different file.
 import { resolve } from 'node:path';
 import { withText, type Document } from '../model/document';
 import { isPlaced, type Mention } from '../model/mention';
@@ -11,9 +11,9 @@ import { WordCuts } from './mentionTable/offsets';
 import { placeMentions, skipMisplaced, type Counting, type FaultListener } from './placing';
 import { conventionByWidth, type OffsetConvention } from './offsetConventions';
 
-/** Two texts that have less than this share in common are not versions of one. */
+/** Two texts with less than this share in common are not treated as versions of one text. */
 const MIN_SHARED = 0.5;
-/** Aligning takes a few hundred bytes for each character. */
+/** A limit, because aligning takes a few hundred bytes for each character. */
 const MAX_ALIGNED_LENGTH = 3_000_000;
 
 /** A mention that cannot be placed is skipped and reported, against the file that it came from. */
@@ -21,7 +21,7 @@ export class TextPlacer {
   private readonly listenerFor: (file: string) => FaultListener;
   private readonly cuts = new WordCuts();
 
-  /** `file` is what messages call the mentions' file. By default it is each document's own. */
+  /** `file` names the mentions' file in messages. The default is each document's own file. */
   constructor(
     report: ReportProblem,
     private readonly file?: string,
@@ -33,17 +33,17 @@ export class TextPlacer {
     }));
   }
 
-  /** Shows it a document that is to get this text, as evidence of how its file counts ends. */
+  /** Call for each document before `giveText`, to collect evidence on how the file counts ends. */
   preview({ mentions, source }: Document, text: string | undefined): void {
     this.cuts.add(text, source?.hasAssumedEnds ? mentions : []);
   }
 
-  /** Whether `giveText` has anything to check the offsets by, besides the text's length. */
+  /** Whether `giveText` can check the offsets against more than the text's length. */
   canCheck(document: Document): boolean {
     return hasQuotes(document) || (document.source?.hasAssumedEnds === true && this.cuts.areUsual);
   }
 
-  /** Gives a document without a text this one, and checks its quoted words against it. */
+  /** Attaches a text to a document that has none, and checks the mentions' quotes against it. */
   giveText(document: Document, text: string): Document {
     const listener = this.listenerOf(document);
     if (this.canCheck(document)) {
@@ -62,7 +62,10 @@ export class TextPlacer {
     return { ...placed, mentions };
   }
 
-  /** The mentions of a document, on the same words of another version of its text, `whose` text. */
+  /**
+   * Maps a document's mentions onto another version of its text. `whose` names that version in
+   * messages.
+   */
   moveMentions(document: Document, text: string, whose: string): Mention[] {
     const { id, text: own = '', mentions } = document;
     const listener = this.listenerOf(document);
@@ -92,7 +95,7 @@ export class TextPlacer {
 
   listenerOf({ id, source }: Document): FaultListener {
     const path = source?.annotationPath;
-    // The name of a folder would not say which file has the line.
+    // If `file` is a folder, name the document's own file instead.
     const isNamed = this.file !== undefined && (path === undefined || path === resolve(this.file));
     return this.listenerFor((isNamed ? this.file : path) ?? id);
   }
@@ -102,7 +105,7 @@ export function hasQuotes({ mentions }: Document): boolean {
   return mentions.some(({ quoted }) => quoted !== undefined);
 }
 
-/** Tools differ in what they count between a title and the line after it. */
+/** Conventions for tools that count the space between a title and the next line differently. */
 function lineEndConventions(text: string): OffsetConvention[] {
   const lineBreak = text.indexOf('\n');
   const titleEnd = text.slice(0, Math.max(0, lineBreak)).trimEnd().length;

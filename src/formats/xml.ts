@@ -1,4 +1,5 @@
-// XML whose root holds a row of records. No DTD is loaded, and no declared entity is expanded.
+// Streams XML whose root holds a list of records. No DTD is loaded, and no declared entity is
+// expanded.
 import { SaxesParser } from 'saxes';
 import type { Input } from '../io/input';
 import { MAX_NESTING, MAX_PIECE_LENGTH, TOO_DEEP_MESSAGE, tooLongMessage } from '../util/limits';
@@ -9,19 +10,21 @@ export interface XmlElement {
   name: string;
   attributes: Record<string, string | undefined>;
   children: XmlElement[];
-  /** The text directly within. As XML demands, a CR or CRLF that is not escaped has become LF. */
+  /** The element's own text. As XML requires, an unescaped CR or CRLF has become LF. */
   text: string;
-  /** Where it starts, from 1. */
+  /** The 1-based line on which the element starts. */
   line: number;
 }
 
-/** An element takes far more memory than its few characters, so the length alone is no guard. */
+/**
+ * A limit on length is not enough, because an element takes far more memory than its source text.
+ */
 export const MAX_RECORD_ELEMENTS = 1_000_000;
 
-/** A file of one line arrives as one chunk, and would be parsed whole before its first record. */
+/** Input is parsed in slices, or a one-line file would be parsed whole before its first record. */
 const SLICE_LENGTH = 64 * 1024;
 
-/** The parser's faults that leave the structure whole, and so cost only their record. */
+/** Parser errors that leave the structure intact, so that only the current record is skipped. */
 const LOCAL_FAULTS = new Map([
   ['undefined entity', 'only the entities &amp; &lt; &gt; &quot; &apos; and &#NUMBER; are read'],
   ['malformed character entity', 'a character reference names no character that XML allows'],
@@ -29,8 +32,8 @@ const LOCAL_FAULTS = new Map([
 ]);
 
 /**
- * The children of the root, one at a time. One with a bad character or entity is skipped and
- * reported. A broken structure ends the reading with an error.
+ * Yields the children of the root. One with a bad character or entity is skipped and reported.
+ * Throws if the structure is broken.
  */
 export async function* readXmlRecords(input: Input): AsyncGenerator<XmlElement> {
   const builder = new RecordBuilder(input);
@@ -44,7 +47,7 @@ export async function* readXmlRecords(input: Input): AsyncGenerator<XmlElement> 
 
 class RecordBuilder {
   private readonly parser = new SaxesParser();
-  /** From the root inwards. The root keeps neither text nor children. */
+  /** The open elements, root first. The root collects neither text nor children. */
   private readonly open: XmlElement[] = [];
   private readonly finished: XmlElement[] = [];
   private record = { start: 0, elements: 0, isBroken: false };
@@ -63,7 +66,7 @@ class RecordBuilder {
     parser.on('error', ({ message }) => this.fail(message.replace(/^\d+:\d+: |\.$/g, '')));
   }
 
-  /** Gives the records that this text completes, also those before a fatal fault. */
+  /** Yields the records that this text completes, including those before a fatal error. */
   *write(text: string): Generator<XmlElement> {
     try {
       this.parser.write(text);
@@ -138,7 +141,7 @@ class RecordBuilder {
   }
 }
 
-/** The names of the root and of the first element in it, for `detect`. */
+/** Returns the names of the root and its first child, for `detect`. */
 export function firstElementNames(head: string): string[] {
   const names: string[] = [];
   if (!/^\s*</.test(head)) {
@@ -146,7 +149,7 @@ export function firstElementNames(head: string): string[] {
   }
   const parser = new SaxesParser();
   parser.on('opentagstart', ({ name }) => names.push(name));
-  // Faults are for the reader to report.
+  // Ignore errors here: the reader reports them.
   parser.on('error', () => {});
   for (let start = 0; start < head.length && names.length < 2; start += 256) {
     parser.write(head.slice(start, start + 256));
@@ -181,14 +184,16 @@ function reference(character: string): string {
   return ENTITIES[character] ?? `&#${character.charCodeAt(0)};`;
 }
 
-/** A CR survives reading only as a reference. `optional` says which of > " and ' are escaped too. */
+/**
+ * Escapes text. A CR must be escaped to survive parsing. `optional` lists which of > " ' to escape.
+ */
 export function escapeText(text: string, optional = '>'): string {
   return text.replace(/[&<\r]|(?<=\]\])>|([>"'])/g, (sign, choice?: string) =>
     choice === undefined || optional.includes(choice) ? reference(sign) : sign,
   );
 }
 
-/** For a value between two of the quotation mark `mark`. */
+/** Escapes an attribute value that will be enclosed in `mark`. */
 export function escapeAttribute(value: string, mark = '"'): string {
   return value.replace(mark === '"' ? /[&<>"\t\n\r]/g : /[&<>'\t\n\r]/g, reference);
 }

@@ -7,7 +7,9 @@ import { Undo } from './StatusBar';
 
 interface Props {
   state: DashboardState;
-  /** While an evaluation runs, this one stays in view, so that the page does not jump. */
+  /**
+   * The last finished evaluation. It stays visible while a new one runs, so the page does not jump.
+   */
   latest?: Finished;
   activity: Activity;
 }

@@ -38,6 +38,7 @@ function baselinesOf({ evaluation, keptRun, names, view, options }: Board): Base
     : others;
 }
 
+/** Lists the errors that are fixed, broken or shared relative to another system or a kept run. */
 export function CompareView() {
   const board = useBoard();
   const { view, change, names, run } = board;

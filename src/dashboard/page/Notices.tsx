@@ -4,7 +4,7 @@ import { counted } from '../../util/strings';
 import { optionsFor } from '../options';
 import { isOffline, once, rerun, send } from './host';
 
-/** Beyond this, the class menu in the header serves better than a row of buttons. */
+/** At most this many class buttons are shown. The header's class menu has the rest. */
 const CLASS_BUTTONS = 3;
 
 export function Notices({ notices }: { notices: Notice[] }) {

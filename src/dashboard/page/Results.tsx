@@ -91,7 +91,7 @@ const ANALYSIS_VIEWS = { Clusters: ClustersView, Tree: TreeView, Disparities: Di
 function AnalysisTab({ tab }: { tab: keyof typeof ANALYSIS_VIEWS }) {
   const { system, cases, view, change, showCases } = useBoard();
   const { className, documentId, search } = view.filters;
-  // Among errors alone, every error rate would be 100%.
+  // Ignore the outcome and cause filters: among errors alone, every error rate would be 100%.
   const test = useMemo(
     () => caseTest({ className, documentId, search }),
     [className, documentId, search],

@@ -4,7 +4,7 @@ import { formatChange, formatScore, LINK_MEASURE } from '../wording';
 import { useBoard } from './board';
 import { once, send } from './host';
 
-/** At the foot, so that nothing moves under the pointer when it appears after a fix. */
+/** The status bar is at the bottom, so that rows do not move when it appears after a fix. */
 export function StatusBar() {
   const { system, previous, evaluation, activity } = useBoard();
   const { corrected } = evaluation;

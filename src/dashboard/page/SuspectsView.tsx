@@ -7,6 +7,7 @@ import { useFirst } from './hooks';
 import { isOffline, once, send } from './host';
 import { AnswerText, Concepts, ContextLine, Empty, Page, Side } from './parts';
 
+/** Lists the suspected errors in the gold, each with its proposed correction. */
 export function SuspectsView() {
   const { evaluation, view, cases } = useBoard();
   const { suspects = [] } = evaluation;

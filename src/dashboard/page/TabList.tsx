@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 
-/** Of the element that shows the chosen tab. */
+/** The id of the element that shows the selected tab. */
 export const TAB_PANEL_ID = 'view';
 
 interface Props<Name> {
@@ -11,7 +11,7 @@ interface Props<Name> {
   badgeOf?: (tab: Name) => ComponentChildren;
 }
 
-/** One stop for the Tab key, in which the arrow keys choose. */
+/** A tab list with a single tab stop. The arrow keys switch tabs. */
 export function TabList<Name extends string>(props: Props<Name>) {
   const { tabs, chosen, choose, badgeOf } = props;
   const onKeyDown = (event: KeyboardEvent) => {

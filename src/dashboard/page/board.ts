@@ -7,19 +7,19 @@ import type { Activity, Finished } from '../protocol';
 import { shortNames } from '../wording';
 import type { View } from './view';
 
-/** What every view can see and do. */
+/** The state and actions that every dashboard view gets through `useBoard`. */
 export interface Board extends Finished {
   activity: Activity;
   view: View;
   /** The chosen system, and its cases. */
   system: SystemReport;
   cases: Case[];
-  /** The systems' names, as short as they can be. */
+  /** The systems' names, without the file extensions that they share. */
   names: string[];
   change: (fields: Partial<View>) => void;
   /** Changes some filters and keeps the others. */
   filter: (filters: Filters) => void;
-  /** Lists the errors under exactly these filters. */
+  /** Opens the Errors view with exactly these filters. */
   showErrors: (filters: Filters, system?: number) => void;
   showCases: (label: string, indexes: number[], system?: number) => void;
 }
@@ -52,7 +52,9 @@ export function boardOf(
   };
 }
 
-/** A drill-down holds cases of one system, so it does not carry over to another. */
+/**
+ * Selects a system. A drill-down filter is dropped, because its cases belong to the previous one.
+ */
 export function chooseSystem({ view, change }: Board, system: number, fields?: Partial<View>) {
   const filters = system === view.system ? view.filters : { ...view.filters, drill: undefined };
   change({ system, filters, ...fields });

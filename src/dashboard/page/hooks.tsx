@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { formatCount } from '../wording';
 import { savedScroll, saveScroll } from './view';
 
-/** A ref for an element that comes back to where it was scrolled. */
+/** Returns a ref for an element whose scroll position is saved and restored. */
 export function useSavedScroll(name: string) {
   const ref = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
@@ -16,7 +16,7 @@ export function useSavedScroll(name: string) {
   return ref;
 }
 
-/** The inner size of an element. While it is hidden, it keeps its last. */
+/** Returns an element's inner size. While the element is hidden, its last size is kept. */
 export function useSize(ref: { current: HTMLElement | null }): { width: number; height: number } {
   const [size, setSize] = useState({ width: window.innerWidth, height: window.innerHeight });
   useLayoutEffect(() => {
@@ -37,7 +37,7 @@ export function useSize(ref: { current: HTMLElement | null }): { width: number; 
   return size;
 }
 
-/** The first items of a long list, and a button that shows more. */
+/** Returns the first items of a long list, and a "Show more" button. */
 export function useFirst<Item>(items: Item[], step: number): [Item[], ComponentChildren] {
   const [limit, setLimit] = useState(step);
   const more = items.length > limit && (

@@ -1,3 +1,6 @@
+// Connects the page to its host: the VS Code webview API, or the state embedded in an exported
+// file.
+
 import type { ScoringChoices } from '../../evaluate/choices';
 import type { OptionName } from '../options';
 import {
@@ -17,14 +20,14 @@ export function send(message: PageMessage): void {
   api?.postMessage(message);
 }
 
-/** Scores again with these options changed. One that is undefined goes back to its default. */
+/** Asks to score again with these options changed. An undefined option returns to its default. */
 export function rerun(changes: ScoringChoices = {}): void {
   send({ type: 'rerun', options: changes, changed: Object.keys(changes) as OptionName[] });
 }
 
 /**
- * A click handler that passes over the second click of a double click. By then the first has done its
- * work, and may have put another button under the pointer.
+ * Returns a click handler that ignores the second click of a double click. The first click may have
+ * put a different button under the pointer.
  */
 export function once(act: () => void): (event: MouseEvent) => void {
   return (event) => {
@@ -47,7 +50,7 @@ export function listen(onMessage: (message: HostMessage) => void): void {
   send({ type: 'ready' });
 }
 
-/** What was stored before the tab was hidden or the window reloaded. */
+/** Returns the state that was stored before the tab was hidden or the window reloaded. */
 export function restore(): unknown {
   return api ? api.getState() : history.state;
 }
@@ -60,6 +63,6 @@ export function store(state: unknown): void {
   try {
     history.replaceState(state, '');
   } catch {
-    // Browsers limit how often and how much. The page works without.
+    // Browsers limit the rate and size of history updates. The page works without saved state.
   }
 }

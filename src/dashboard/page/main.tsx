@@ -1,3 +1,5 @@
+// The page's entry point. It renders again on every message from the host.
+
 import './base.css';
 import './offline.css';
 import './shell.css';

@@ -32,7 +32,7 @@ export function OutcomeLabel({ item: { outcome, shifted } }: { item: Case }) {
   );
 }
 
-/** On one line, cut off at both ends. */
+/** Shows a mention in its context on one line, truncated at both ends. */
 export function ContextLine({ context: { before, mention, after } }: { context: Context }) {
   return (
     <div class="context">
@@ -59,7 +59,7 @@ export function Concepts({ concepts }: Pick<Answer, 'concepts'>) {
   );
 }
 
-/** `showsWords` is for a shifted span, where the sides mark different words. */
+/** Shows an answer. `showsWords` adds its text, for a shifted span where the two sides differ. */
 export function AnswerText({ answer, showsWords }: { answer?: Answer; showsWords?: boolean }) {
   return (
     <>
@@ -74,7 +74,7 @@ export function AnswerText({ answer, showsWords }: { answer?: Answer; showsWords
   );
 }
 
-/** One side of a case. Where it has no mention that is scored, it may have one of another class. */
+/** Shows the gold or system answer of a case, falling back on a mention of an unscored class. */
 export function SideAnswer({ item, side }: { item: Case; side: 'gold' | 'system' }) {
   const { otherClass, shifted } = item;
   if (item[side] || !otherClass) {

@@ -1,6 +1,6 @@
 import { memoize } from '../../util/collections';
 
-/** Gives the width of a text in the page's font. Both are in pixels. */
+/** Returns a function that measures text in the page's font. All sizes are in pixels. */
 export function textMeasurer(fontSize: number): (text: string) => number {
   const context = document.createElement('canvas').getContext('2d');
   if (!context) {

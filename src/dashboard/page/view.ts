@@ -15,34 +15,34 @@ export const TABS = [
 ] as const;
 export type Tab = (typeof TABS)[number];
 
-/** What the user is looking at. It is kept while the tab is hidden and over a reload. */
+/** The UI state. It is saved, so it survives hiding the tab and reloading the window. */
 export interface View {
   tab: Tab;
   system: number;
   filters: Filters;
   grouping?: Grouping;
   openGroups: string[];
-  /** The chosen row of the errors. */
+  /** The selected row of the error list. */
   place?: { key: string; row: number };
-  /** In the Document view, with the id of the chosen case. */
+  /** The document shown in the Document view. `marked` is the id of the selected case. */
   documentId?: string;
   marked?: string;
-  /** In the Compare view. */
+  /** The run that the Compare view compares against. */
   baseline?: number | 'kept';
   changeKind: ChangeKind;
-  /** What the Clusters, Tree and Disparities views save. */
+  /** The saved settings of the Clusters, Tree and Disparities views. */
   gathered: Partial<Record<Tab, unknown>>;
 }
 
 interface Saved {
   version: number;
-  /** The files that this is a view of. */
+  /** Identifies the evaluated files. The saved state is discarded when they change. */
   subject: string;
   view: View;
   scrolls: Record<string, number>;
 }
 
-/** Names the list of errors, which starts from its top when the place in it is given up. */
+/** The error list's element id and scroll key. Its scroll is reset when `place` is cleared. */
 export const ERROR_LIST = 'errors';
 
 const VERSION = 2;
@@ -56,7 +56,9 @@ const FIRST_VIEW: View = {
   gathered: {},
 };
 
-/** A drill-down of more cases than this is too slow to store at every key press. */
+/**
+ * With a drill-down of more cases than this, saving is too slow for every key, so it is debounced.
+ */
 const QUICKLY_STORED = 2000;
 const STORE_DELAY_MS = 300;
 

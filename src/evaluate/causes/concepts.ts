@@ -9,13 +9,13 @@ import type { Annotation } from '../annotations';
 import type { NameLink } from '../cases';
 import { Tally } from './tally';
 
-/** What the knowledge base, and failing that the gold, says about concepts. */
+/** Looks up concepts in the knowledge base, and falls back on what the gold says about them. */
 export class Concepts {
-  /** The classes that the gold gives each id. */
+  /** Counts the classes that the gold gives to each concept id. */
   readonly goldClasses = new Tally();
   private readonly goldNames = new Tally();
   private readonly goldIds = new Set<string>();
-  /** For each class of the gold, how many of its links the knowledge base knows. */
+  /** For each gold class, counts the ids that the knowledge base has and those that it lacks. */
   private readonly coverage = new Tally();
   /** Whether the knowledge base gives any of the gold's concepts a class. */
   readonly hasClasses: boolean;
@@ -45,7 +45,7 @@ export class Concepts {
     return this.knowledgeBase?.find(id);
   }
 
-  /** The concept of a link that has just one. */
+  /** Returns the linked concept, if the link has exactly one id. */
   of(annotation: Annotation | undefined): Concept | undefined {
     return annotation?.ids.length === 1 ? this.get(annotation.ids[0]) : undefined;
   }
@@ -55,13 +55,13 @@ export class Concepts {
     return this.get(id)?.name || this.goldNames.ranked(id).at(0);
   });
 
-  /** The many answers that have one and the same concept share their list. */
+  /** Links to the same single concept share one array, to save memory. */
   readonly named: NameLink = (written) =>
     written.length === 1 ? this.namedAlone(written[0]) : written.flatMap(this.namedAlone);
 
   private readonly namedAlone = memoize((id: string) => [{ id, name: this.nameOf(id) }]);
 
-  /** For a sentence of evidence. */
+  /** Formats a link as "name (id)" for an evidence sentence. */
   describe(ids: readonly string[]): string {
     return ids.map(this.describeOne).join(' and ') || 'NIL';
   }
@@ -79,7 +79,10 @@ export class Concepts {
     return this.goldIds.has(id);
   }
 
-  /** A knowledge base of diseases is not at fault for lacking a chemical. */
+  /**
+   * Whether the knowledge base has at least half of the gold's concepts of this class. A knowledge
+   * base of diseases should not be blamed for lacking a chemical.
+   */
   covers(className = ''): boolean {
     return (
       this.coverage.count(className, 'known') >= this.coverage.count(className, 'unknown') &&
@@ -87,7 +90,7 @@ export class Concepts {
     );
   }
 
-  /** Whether the words are a name or synonym of the link's one concept. */
+  /** Whether the link has a single concept and the words are its name or a synonym. */
   isLabel(words: string, ids: readonly string[]): boolean {
     const keys = this.knowledgeBase && ids.length === 1 ? this.labelKeys(ids[0]) : undefined;
     return words !== '' && keys !== undefined && keys.has(keyOf(words));

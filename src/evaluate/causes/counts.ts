@@ -2,7 +2,7 @@ import { groupBy } from '../../util/collections';
 import { compareText } from '../../util/strings';
 import type { Case, CauseCounts } from './types';
 
-/** A shifted span counts once. */
+/** Counts the cases by cause. A shifted span counts once. */
 export function countCauses(cases: readonly Case[]): CauseCounts {
   const causes = cases.map(({ cause }) => cause).filter((cause) => cause !== undefined);
   const byClass = { KB: 0, DS: 0, AN: 0, NC: 0, SC: 0, NE: 0 };

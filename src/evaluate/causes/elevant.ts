@@ -10,13 +10,13 @@ const MODES: ElevantMode[] = ['IGNORED', 'REQUIRED'];
 
 export interface ElevantResult {
   counts: Record<ElevantMode, ElevantCounts>;
-  /** In IGNORED mode, by `spanKey`. */
+  /** The categories of each error in IGNORED mode, by `spanKey`. */
   categories: Map<string, ElevantCategory[]>;
-  /** The `spanKey` of each gold label whose other reading the system got right. */
+  /** The `spanKey` of each gold label for which the system found the alternative (child) labels. */
   foundInParts: Set<string>;
 }
 
-/** Scores and sorts one system's errors as ELEVANT does. */
+/** Scores one system and categorises its errors as ELEVANT does. */
 export function scoreLikeElevant(sides: GoldAndSystem, evidence: Evidence): ElevantResult {
   const result: ElevantResult = {
     counts: { IGNORED: noCounts(), REQUIRED: noCounts() },
@@ -27,7 +27,7 @@ export function scoreLikeElevant(sides: GoldAndSystem, evidence: Evidence): Elev
   const [gold, system] = [sides.gold, sides.system].map((side) =>
     groupBy(side, ({ document }) => document.id),
   );
-  // One document at a time, so that its matches are short-lived and stay in the processor's cache.
+  // Work on one document at a time, so that its matches are short-lived and stay in the CPU cache.
   for (const id of new Set([...gold.keys(), ...system.keys()])) {
     const matches = matchesOf(gold.get(id) ?? [], system.get(id) ?? []);
     for (const mode of MODES) {
@@ -45,9 +45,9 @@ export function scoreLikeElevant(sides: GoldAndSystem, evidence: Evidence): Elev
   return result;
 }
 
-/** In text order. */
+/** Returns one document's matches in text order. */
 function matchesOf(gold: Annotation[], system: Annotation[]): Match[] {
-  // A child may have its parent's span and link, and is no repeat of it.
+  // Deduplicate parents and children separately: a child may have its parent's span and link.
   const labels = [
     ...distinct(gold.filter((one) => !isAlternativeLabel(one))),
     ...distinct(gold.filter(isAlternativeLabel)),

@@ -1,3 +1,5 @@
+// Sorts errors into ELEVANT's categories.
+
 import { elevantArticleOf, elevantLabelOf } from '../../formats/elevant';
 import { contains, extent, spansKey } from '../../text/span';
 import type { Annotation } from '../annotations';
@@ -19,15 +21,17 @@ export interface Setting {
   goldHasNil: boolean;
 }
 
-/** What the categories of one match need to know of the others in its document. */
+/** What categorising one match needs to know about the rest of its document. */
 interface Surroundings extends Setting {
   falseDetections: SpanIndex<Annotation>;
   labels: SpanIndex<Annotation>;
-  /** The last match before this one that names its concept. */
+  /** Returns the last earlier match that mentions the same concept by name. */
   antecedentOf: (reference: Match) => Match | undefined;
 }
 
-/** The categories of each error among one document's matches, which are in text order. */
+/**
+ * Returns the ELEVANT categories of each error in one document. `matches` must be in text order.
+ */
 export function categorize(matches: Match[], setting: Setting): Map<Match, ElevantCategory[]> {
   const { mode, evidence, goldHasNil } = setting;
   const subjects = (test: (match: Match) => boolean | undefined) =>
@@ -41,7 +45,7 @@ export function categorize(matches: Match[], setting: Setting): Map<Match, Eleva
     labels: subjects(
       ({ gold }) => gold && (mode === 'REQUIRED' || (gold.ids.length > 0 && !isOptional(gold))),
     ),
-    // Most documents have no reference.
+    // Computed lazily, because most documents have no coreferring mention.
     antecedentOf: (reference) => (antecedents ??= antecedentsOf(matches)).get(reference),
   };
   const categorized = new Map<Match, ElevantCategory[]>();
@@ -91,7 +95,7 @@ function categoriesOf(match: Match, around: Surroundings): ElevantCategory[] {
   return found;
 }
 
-/** Two NILs are the same only if they are spelled alike. */
+/** Two NILs count as the same only if the file wrote them the same way, such as "Unknown1". */
 function isSameConcept(a: Annotation | undefined, b: Annotation | undefined): boolean {
   if (!a || !b || a.linkKey !== b.linkKey) {
     return false;

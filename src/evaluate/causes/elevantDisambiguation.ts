@@ -4,16 +4,16 @@ import type { Evidence } from './evidence';
 import type { ElevantCategory } from './types';
 import { sharesClass, wordsAt } from './wording';
 
-// Wikidata's classes as ELEVANT's benchmarks give them, and the usual names in other corpora.
+// The Wikidata classes that ELEVANT's benchmarks use, and their usual names in other corpora.
 const LOCATION = 'Q27096213|LOC|GPE|Location|Place';
 const PERSON = 'Q215627|Q95074|PER|Person';
 const ETHNICITY = 'Q33829|NORP|Ethnicity';
 const LANGUAGE = 'Q17376908|Language';
 
-/** ELEVANT has a list of demonyms. Their English endings stand in for it. */
+/** ELEVANT has a list of demonyms. This pattern of English endings approximates that list. */
 const DEMONYM = /^\p{Lu}.*(an|ish|ese|[lqnt]i|ch)s?$/u;
 
-/** The categories of a wrong link on the right span. */
+/** Returns the ELEVANT categories of a wrong link on a correct span. */
 export function disambiguationCategories(
   gold: Annotation,
   system: Annotation,
@@ -46,7 +46,8 @@ function confusionOf(gold: Annotation, system: Annotation, evidence: Evidence): 
   if (DEMONYM.test(words) && (isPlaceAdjective || goldIsA(ETHNICITY, LANGUAGE))) {
     return 'DISAMBIGUATION_DEMONYM_WRONG';
   }
-  // ELEVANT counts Wikipedia's links. Here, a link is popular if the gold gives it most often.
+  // ELEVANT measures popularity by Wikipedia's links. Here the popular link is the one that the
+  // gold gives these words most often.
   const popular = usage.popularLinks(words);
   if (
     gold.ids.length > 0 &&

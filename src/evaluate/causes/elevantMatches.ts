@@ -4,8 +4,8 @@ import { contains, extent, type Span } from '../../text/span';
 import type { Annotation } from '../annotations';
 import type { ElevantMode } from './types';
 
-// ELEVANT pairs mentions more leniently than `align`: it widens spans to whole words, and a gold
-// label may be optional or have other readings, its children.
+// ELEVANT pairs mentions more leniently than `align`. It widens spans to whole words, and a gold
+// label may be optional or have child labels that are accepted as an alternative.
 
 /** One match can be both a false positive and a false negative. */
 export interface Verdict {
@@ -18,12 +18,15 @@ export interface Match {
   gold?: Annotation;
   system?: Annotation;
   subject: Annotation;
-  /** The readings that are judged in place of this gold label, if the system chose any. */
+  /** The matches of the child labels, if the system chose those instead of this gold label. */
   parts: Match[];
-  /** Whether missing it costs nothing. */
+  /** Whether a system may miss this label without penalty. */
   dispensable: boolean;
 }
 
+/**
+ * Whether an ELEVANT gold label is a child of another, and so an alternative way to annotate it.
+ */
 export function isAlternativeLabel({ mention }: Annotation): boolean {
   return (elevantLabelOf(mention).parent ?? undefined) !== undefined;
 }
@@ -33,7 +36,7 @@ export function isOptional({ mention }: Annotation): boolean {
   return optional === true || mention.className === 'QUANTITY' || mention.className === 'DATETIME';
 }
 
-/** One for each gold label that is no other's child, and one for each unmatched prediction. */
+/** Returns one match for each top-level gold label, and one for each unmatched prediction. */
 export function matchDocument(gold: Annotation[], system: Annotation[]): Match[] {
   const predictions = new Map<SpanCode, Annotation>();
   system.forEach((one) => predictions.set(exactKey(one), one));
@@ -70,7 +73,7 @@ interface LabelTree {
   childrenOf(label: Annotation): Annotation[];
 }
 
-/** `seen` ends the descent in a file whose labels are each other's parents. */
+/** `seen` stops the recursion if the labels' parent links form a cycle. */
 function matchLabel(gold: Annotation, tree: LabelTree, seen: Set<Annotation>): Match {
   seen.add(gold);
   const system = tree.predictionAt(gold);
@@ -98,7 +101,10 @@ function isRight({ gold, system }: Pick<Match, 'gold' | 'system'>): boolean {
   return gold !== undefined && system !== undefined && gold.linkKey === system.linkKey;
 }
 
-/** `linking` judges span and concept, and `detection` the span alone. */
+/**
+ * Classifies a match as true positive, false positive or false negative. `linking` compares the
+ * span and the concept, `detection` only the span.
+ */
 export function judge(match: Match, mode: ElevantMode, task: 'linking' | 'detection'): Verdict {
   if (match.parts.length > 0) {
     const parts = match.parts.map((part) => judge(part, mode, task));
@@ -116,12 +122,12 @@ export function judge(match: Match, mode: ElevantMode, task: 'linking' | 'detect
   return { tp: agree, fp: hasSystem && !agree, fn: hasGold && !agree };
 }
 
-/** Equal for equal spans. */
+/** A map key that identifies a span. */
 type SpanCode = number | string;
 
 const SMALL_OFFSET = 2 ** 15;
 
-/** In a short text it is a small number, which is much cheaper than a string to make and look up. */
+/** Small offsets are packed into a number, which is much faster than a string as a map key. */
 function codeOf({ start, end }: Span): SpanCode {
   return start < SMALL_OFFSET && end < SMALL_OFFSET
     ? start * SMALL_OFFSET + end
@@ -138,7 +144,10 @@ function widenedKey({ document, mention }: Annotation): SpanCode {
 
 const IN_WORD = /[\p{L}\p{N}'"_]/u;
 
-/** Straight quotes count as parts of a word, but an opening one without its partner does not. */
+/**
+ * Widens a span to whole words. Straight quotes count as word characters, except an opening quote
+ * that is not closed.
+ */
 function widen({ start, end }: Span, text: string): Span {
   const isInWord = (offset: number) => text[offset] !== ' ' && IN_WORD.test(text.charAt(offset));
   let from = start;

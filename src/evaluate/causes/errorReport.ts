@@ -11,7 +11,7 @@ const HEADER = [
   'correctType',
 ];
 
-/** The cases that have a cause, as CSV. A side without a mention has empty cells. */
+/** Formats the cases that have a cause as CSV. Cells are empty where a side has no mention. */
 export function errorReport(cases: readonly Case[]): string {
   const rows = cases
     .filter(({ cause }) => cause)

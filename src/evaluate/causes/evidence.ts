@@ -11,14 +11,14 @@ import { GoldUsage } from './goldUsage';
 import { SpanIndex } from './spanIndex';
 import { Tally } from './tally';
 
-/** All that can speak for a cause, beyond the error itself. */
+/** The corpus-wide data from which causes and suspected gold errors are inferred. */
 export interface Evidence {
-  /** In text order, without repeats. */
+  /** The gold mentions in text order, without duplicates. */
   gold: Annotation[];
   concepts: Concepts;
   usage: GoldUsage;
   systemCount: number;
-  /** By `spanKey`, how many systems give each link. */
+  /** For each `spanKey`, counts the systems that give each link. */
   votes: Tally;
   /** One annotation for each span that any system marks. */
   systemSpans: SpanIndex<Annotation>;
@@ -50,7 +50,10 @@ export function collectEvidence(
   };
 }
 
-/** Some annotations of one side, in its order. Gives each link at a span once, and sorts a span's links. */
+/**
+ * Removes annotations that repeat both span and link, and sorts the links at each span. The input
+ * must be sorted by position.
+ */
 export function distinct(annotations: Annotation[]): Annotation[] {
   const kept: Annotation[] = [];
   forEachPlace({ gold: annotations, system: [] }, ({ gold: atPlace }) => {

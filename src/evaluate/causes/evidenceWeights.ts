@@ -1,3 +1,5 @@
+// Weighs the evidence for and against a gold mention.
+
 import { counted } from '../../util/strings';
 import { type Annotation, idsOfLink } from '../annotations';
 import type { Evidence } from './evidence';
@@ -5,22 +7,23 @@ import type { Uses } from './goldUsage';
 import type { SpanRef } from './spanIndex';
 import { isAbbreviation, quoted } from './wording';
 
-/** A term keeps its sense within a document, so a mention there is the best witness. */
+/** A term usually keeps one sense within a document, so mentions there weigh most. */
 const SAME_DOCUMENT = 2;
 export const OTHER_DOCUMENT = 1;
-/** An abbreviation often means something else in the next document. */
+/** An abbreviation often means something else in another document. */
 const OTHER_DOCUMENT_ABBREVIATED = 0.25;
-/** Systems share their training data, and so their mistakes. */
+/** Systems share training data and therefore mistakes, so each one weighs little. */
 export const SYSTEM = 0.5;
 const KNOWLEDGE_BASE = 1;
 
+/** One piece of evidence for a correction of the gold. */
 export interface EvidenceItem {
   weight: number;
-  /** The clause that reports it. Few doubts are strong enough to be reported, so it is made late. */
+  /** Returns a clause for the report. Lazy, because most proposals score too low to be reported. */
   describe: () => string;
 }
 
-/** A place in a text, with its words and their term. Both are empty without a text. */
+/** A position with its text and normalised term. Both are empty if the document has no text. */
 export interface Phrase<At extends SpanRef = SpanRef> {
   at: At;
   words: string;
@@ -33,7 +36,7 @@ function weightOf({ here, elsewhere }: Uses, words: string): number {
   return Math.max(0, here) * SAME_DOCUMENT + elsewhere * far;
 }
 
-/** For uses that include the one in question. */
+/** Like `weightOf`, for counts that include the occurrence under review, which is left out. */
 export function weightOfOthers({ here, elsewhere }: Uses, words: string): number {
   return weightOf({ here: here - 1, elsewhere }, words);
 }
@@ -56,7 +59,7 @@ export function systemEvidence(
   return { weight: count * SYSTEM, describe: () => `${subject()} ${claim()}` };
 }
 
-/** The witnesses that a phrase has this link. */
+/** Returns the evidence for a link from the gold, the systems and the concept's names. */
 export function linkEvidence({ at, words, term }: Phrase, link: string, evidence: Evidence) {
   const { concepts, usage, votes } = evidence;
   const ids = idsOfLink(link);
@@ -72,7 +75,7 @@ export function linkEvidence({ at, words, term }: Phrase, link: string, evidence
   };
 }
 
-/** The weight of all that agrees with a gold mention as it stands. */
+/** Returns the total weight of the evidence that a gold mention is right. */
 export function goldWeightOf({ at, words, term }: Phrase<Annotation>, evidence: Evidence): number {
   const { concepts, usage, votes } = evidence;
   return (

@@ -28,20 +28,20 @@ import { quoted, sharesClass, wordsAt } from './wording';
 export interface AlignedSystem {
   corpus: Corpus;
   sides: PreparedMentions;
-  /** In the order of `align`. */
+  /** As returned by `align`. */
   pairs: Pair[];
 }
 
 export interface ExplainInput {
   gold: Corpus;
-  /** With none, there are only suspects. */
+  /** May be empty, in which case only suspected gold errors are found. */
   systems: AlignedSystem[];
   knowledgeBase?: KnowledgeBase;
-  /** Those by which the sides were prepared. */
+  /** The options with which the mentions were prepared. */
   rules: ScoringOptions;
 }
 
-/** Lists each system's cases, suggests a cause for each error, and ranks doubts about the gold. */
+/** Lists each system's cases, suggests a cause for each error, and ranks suspected gold errors. */
 export function explain({ gold, systems, knowledgeBase, rules }: ExplainInput): Explanation {
   const noSystem = { name: '', documents: new Map() };
   const sides = systems.at(0)?.sides ?? prepareMentions(gold, noSystem, rules);
@@ -53,7 +53,7 @@ export function explain({ gold, systems, knowledgeBase, rules }: ExplainInput): 
   const annotations = { gold: sides.gold, systems: systems.map((one) => one.sides.system) };
   const evidence = collectEvidence(gold, annotations, knowledgeBase, sides.rules);
   const suspectedErrors = findSuspectedErrors(evidence);
-  // Words that the gold gives another class are no gap in it.
+  // Do not propose to add a mention where the gold has one of a class that is not scored.
   for (const { spanKey } of (unnarrowed.at(0) ?? ofAllClasses(noSystem)).gold) {
     if (suspectedErrors.get(spanKey)?.[0].correction.kind === 'add') {
       suspectedErrors.delete(spanKey);
@@ -134,14 +134,17 @@ function explainSystem(
   return { cases, causes: countCauses(cases), elevant: elevant.counts };
 }
 
-/** The rules would judge the words under its offsets, which the system did not mean. */
+/** Bypasses the rules, which would look at the words under the wrong offsets. */
 function asMisplaced(item: Case, { subject }: Pair): Case {
   const evidence = `The system's mention is not on its words: ${subject.mention.misplacement}.`;
   const cause: Cause = { class: 'AN', name: 'Anomaly', evidence, confirmed: false };
   return { ...item, misplaced: true, scope: 'mention', cause };
 }
 
-/** The rules see only the class that is scored, and would take such words for unmarked. */
+/**
+ * Handles a span whose class differs between the sides. The rules see only the scored class, and
+ * would treat the span as unannotated.
+ */
 function classConflictIn(item: Case): Cause | undefined {
   const [gold, system] = answersOf(item);
   if (!item.otherClass || gold?.className === undefined || system?.className === undefined) {
@@ -161,7 +164,10 @@ function scopeOf(pair: JoinedPair, hasWrongClass: (pair: Pair) => boolean): Scop
   return hasWrongClass(pair) ? 'type' : undefined;
 }
 
-/** Classes are compared only if the system uses any of the gold's names for them. */
+/**
+ * Returns a test for a wrong class. It is always false if the system uses none of the gold's class
+ * names.
+ */
 function classTest(sides: GoldAndSystem): (pair: Pair) => boolean {
   const [right, given] = [sides.gold, sides.system].map((side) =>
     [...new Set(side.map(({ mention }) => mention.className))]

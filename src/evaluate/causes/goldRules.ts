@@ -8,9 +8,9 @@ import { areSpellings, editionOf, repairEncoding } from './idSpellings';
 import { refersTo } from './knowledgeBaseRules';
 import { quoted, sharesClass, wordsAt } from './wording';
 
-// The gold is at fault, or the comparison, or nobody.
+// Cause rules that blame the gold or the scorer, or that find no real error.
 
-/** For a wrong link: whether each side's ids all have a counterpart on the other. */
+/** Whether this is a wrong link in which every id has an equivalent on the other side. */
 function idsCorrespond(
   { outcome, gold, system }: RuleInput,
   same: (a: string, b: string) => boolean,
@@ -38,7 +38,7 @@ export const sameButForCase: Rule = (error) =>
   idsCorrespond(error, (right, chosen) =>
     areSpellings(right.toLowerCase(), chosen.toLowerCase()),
   ) &&
-  // A knowledge base that has both says that they are two concepts.
+  // If the knowledge base has both ids, they are different concepts.
   !(error.concepts.of(error.gold) && error.concepts.of(error.system)) &&
   `${bothIds(error)} differ only in case.`;
 
@@ -94,7 +94,7 @@ export const aliasInGold: Rule = ({ outcome, gold, system, concepts }) => {
   );
 };
 
-/** The doubt, if there is one, whose correction would make the system right. */
+/** Returns the evidence of a suspected gold error whose correction would make the system right. */
 function evidenceAgainstGold({ suspectedErrors, system, scope }: RuleInput): string | undefined {
   return suspectedErrors.find(({ correction }) => {
     switch (correction.kind) {

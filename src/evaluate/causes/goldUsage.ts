@@ -9,34 +9,34 @@ import { type Located, SpanIndex, type SpanRef } from './spanIndex';
 import { Tally } from './tally';
 import { isLowercased, termOf, wordsAt } from './wording';
 
-/** A gold of names has hardly any mention in lower case. */
+/** A gold with at most this share of lower-case mentions is assumed to annotate proper names. */
 const MAX_LOWERCASE_SHARE = 0.1;
 
-/** A place where a text has words that the gold marks somewhere. */
+/** An occurrence in a text of a term that the gold annotates somewhere. */
 export interface Occurrence extends SpanRef {
   term: string;
 }
 
-/** How often the gold does something, in one document and in the others. */
+/** A count, split into the current document and all other documents. */
 export interface Uses {
   here: number;
   elsewhere: number;
 }
 
-/** How the gold treats each term: where it marks it, with which links, and where it does not. */
+/** Statistics on each term in the gold: where it is annotated, with which links, and where not. */
 export class GoldUsage {
-  /** Occurrences that no gold mention touches. */
+  /** Occurrences that overlap no gold mention. */
   readonly unmarked: Occurrence[] = [];
-  /** Occurrences that overlap a gold mention without being one. */
+  /** Occurrences that overlap a gold mention but have a different span. */
   readonly overlapped: SpanIndex<Occurrence>;
-  /** Every mention of the gold, also those that are not scored. */
+  /** Every gold mention, including those that are not scored. */
   readonly mentions: SpanIndex<Located>;
-  /** Whether the gold marks names, so that a common word is out of place in it. */
+  /** Whether the gold annotates proper names, which makes a lower-case mention suspicious. */
   readonly marksNames: boolean;
   /** The language of most of the gold's links to Wikipedia or DBpedia. */
   readonly edition: string | undefined;
 
-  /** As the function of that name, which a corpus asks about the same words again and again. */
+  /** Memoised, because the same words recur throughout a corpus. */
   readonly termOf = memoize(termOf);
 
   private readonly links = new Tally();
@@ -63,7 +63,7 @@ export class GoldUsage {
     this.edition = editions.ranked('').at(0);
     this.marksNames = lowercased <= gold.length * MAX_LOWERCASE_SHARE;
 
-    // The annotations' copies come last, as they may have been given a text.
+    // Add the annotations' documents last so that they win: they may have been given a text.
     const copies = new Set(documentsOf(corpus));
     gold.forEach(({ document }) => copies.add(document));
     const texts = [...copies].filter(({ text }) => text !== undefined);
@@ -74,18 +74,20 @@ export class GoldUsage {
     this.overlapped = new SpanIndex(this.search(documents.values(), buildPhraseTrie(spellings)));
   }
 
-  /** Empty without a text. */
+  /** Returns the term at a span, or '' if the document has no text. */
   termAt(place: SpanRef): string {
     return this.termOf(wordsAt(place));
   }
 
-  /** The gold's links for a term, as link keys: the most frequent in the document, then overall. */
+  /**
+   * Returns the keys of a term's two commonest gold links in this document, then its two overall.
+   */
   commonLinks(term: string, documentId: string): string[] {
     const here = this.linksIn.get(documentId)?.ranked(term) ?? [];
     return here.slice(0, 2).concat(this.links.ranked(term).slice(0, 2));
   }
 
-  /** How often the term is marked: with this link, or with any. */
+  /** Counts the gold mentions of a term: those with `link` if it is given, otherwise all. */
   marked(term: string, documentId: string, link?: string): Uses {
     const count = (tally: Tally) =>
       link === undefined ? tally.total(term) : tally.count(term, link);
@@ -99,13 +101,13 @@ export class GoldUsage {
     return { here, elsewhere: this.unmarkedByDocument.total(term) - here };
   }
 
-  /** How often the term overlaps a mention without being one, as "fever" does "high fever". */
+  /** Counts the occurrences that overlap a different gold mention, like "fever" in "high fever". */
   embedded(term: string, documentId: string): Uses {
     const here = this.overlappedByDocument.count(term, documentId);
     return { here, elsewhere: this.overlappedByDocument.total(term) - here };
   }
 
-  /** The links that these exact words have most often. Several may tie. */
+  /** Returns the links that the gold gives these exact words most often. Several may tie. */
   readonly popularLinks = memoize((words: string): ReadonlySet<string> => {
     const ranked = this.linksBySpelling.ranked(words);
     const most = this.linksBySpelling.count(words, ranked[0]);
@@ -126,7 +128,7 @@ export class GoldUsage {
     }
   }
 
-  /** Notes the unmarked occurrences, and returns the overlapped ones. */
+  /** Records the unannotated occurrences, and returns those that overlap a gold mention. */
   private search(documents: Iterable<Document>, trie: PhraseTrie): Occurrence[] {
     const overlapped: Occurrence[] = [];
     for (const document of documents) {

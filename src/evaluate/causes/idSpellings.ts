@@ -1,16 +1,16 @@
 import { mayBeSameId, percentDecoded, splitId } from '../../kb/ids';
 
-// Ids that differ even in their canonical form, and yet may mean the same.
+// Recognises ids that differ even after canonicalisation but may name the same concept.
 
 const WIKI = /^<?https?:\/\/(?:www\.)?(?:([a-z-]+)\.)?(?:m\.)?(?:dbpedia|wikipedia)\.org\//i;
 
-/** The language of a Wikipedia or DBpedia address. */
+/** Returns the language code of a Wikipedia or DBpedia URL. */
 export function editionOf(id: string): string | undefined {
   const parts = WIKI.exec(id);
   return parts ? (parts[1]?.toLowerCase() ?? 'en') : undefined;
 }
 
-/** Undoes UTF-8 that was read as Latin-1. */
+/** Repairs UTF-8 that was decoded as Latin-1. */
 export function repairEncoding(id: string): string {
   const escape = (byte: string) => `%${byte.charCodeAt(0).toString(16)}`;
   return percentDecoded(id).replace(/[\u00c2-\u00f4][\u0080-\u00bf]+/g, (run) => {
@@ -20,7 +20,7 @@ export function repairEncoding(id: string): string {
   });
 }
 
-/** Whether two ids differ only in encoding or a missing prefix, or are one article's two addresses. */
+/** Whether two ids differ only in encoding or a missing prefix, or are URLs of the same article. */
 export function areSpellings(a: string, b: string): boolean {
   const [first, second] = [a, b].map(repairEncoding);
   const sameEdition = editionOf(a) !== undefined && editionOf(a) === editionOf(b);

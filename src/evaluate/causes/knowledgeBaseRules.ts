@@ -1,3 +1,5 @@
+// Cause rules that blame the knowledge base.
+
 import type { Concept } from '../../kb/concept';
 import { keyOf } from '../../text/words';
 import { areSpellings } from './idSpellings';
@@ -51,7 +53,7 @@ export const duplicateConcepts: Rule = ({ outcome, gold, system, concepts }) => 
   if (refersTo(right, system.ids) || (chosen && refersTo(chosen, [right.id]))) {
     return `The knowledge base has a cross-reference between ${both}.`;
   }
-  // Namesakes, such as two towns, have different parents or none.
+  // Different things with the same name, such as two towns, have different parents or none.
   return (
     chosen &&
     keyOf(right.name) !== '' &&
@@ -61,12 +63,15 @@ export const duplicateConcepts: Rule = ({ outcome, gold, system, concepts }) => 
   );
 };
 
-/** Whether a concept has a cross-reference to a link's one id. */
+/** Whether `ids` is a single id to which the concept has a cross-reference. */
 export function refersTo({ crossReferences }: Concept, ids: readonly string[]): boolean {
   return ids.length === 1 && crossReferences.some((other) => areSpellings(other, ids[0]));
 }
 
-/** No knowledge base says when a concept came, so this goes by what the gold seems not to know. */
+/**
+ * Knowledge bases do not record when a concept was added, so a concept that the gold never uses is
+ * assumed to be newer than the gold.
+ */
 export const knowledgeBaseChange: Rule = ({ outcome, gold, system, words, concepts }) =>
   outcome === 'nil-as-link' &&
   gold?.mention.link?.kind === 'nil' &&

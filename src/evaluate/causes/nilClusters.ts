@@ -4,7 +4,7 @@ import type { Annotation } from '../annotations';
 import type { RuleInput } from './ruleInput';
 import { Tally } from './tally';
 
-/** The NIL mentions that both sides put in a cluster, but not with the same others. */
+/** Finds the NIL mentions that both sides cluster, but with different sets of other mentions. */
 export function wrongClusters(pairs: Pair[]): Map<Pair, RuleInput['cluster']> {
   const clustered = concatMap(pairs, (pair) => {
     const right = clusterOf(pair.gold);

@@ -1,10 +1,10 @@
 import type { Span } from '../../text/span';
 import { wordsOf } from '../../text/words';
 
-/** Longer phrases are not searched for in the texts, which keeps the search linear. */
+/** Longer phrases are not searched for, which keeps the search time linear. */
 const MAX_WORDS = 12;
 
-/** A tree of folded words, with a path for each phrase. Null where none goes on. */
+/** A trie of case-folded words, with one path for each phrase. A leaf is null. */
 export type PhraseTrie = Map<string, PhraseTrie | null>;
 
 export function buildPhraseTrie(phrases: Iterable<string>): PhraseTrie {
@@ -22,7 +22,10 @@ export function buildPhraseTrie(phrases: Iterable<string>): PhraseTrie {
   return root;
 }
 
-/** Each run of words with which a phrase begins. In text order, the longer first. */
+/**
+ * Returns each run of words in the text that is a prefix of some phrase. Sorted by start, longest
+ * first.
+ */
 export function prefixMatches(text: string, root: PhraseTrie): Span[] {
   const words = wordsOf(text);
   const matches: Span[] = [];

@@ -4,20 +4,24 @@ import type { SuspectedError } from './suspectedErrors';
 import type { Evidence } from './evidence';
 import type { Scope } from './types';
 
-/** One error, with all that a rule may look at. */
+/** One error, with everything that a cause rule may look at. */
 export interface RuleInput extends JoinedPair, Pick<Evidence, 'concepts' | 'usage'> {
   scope: Scope;
-  /** The gold's words, or else the system's. Empty without a text. */
+  /**
+   * The text of the gold mention, or else of the system mention. Empty if the document has no text.
+   */
   words: string;
-  /** Those about this place of the gold whose witnesses outweigh it. */
+  /** The suspected gold errors at this span that score above 0.5. */
   suspectedErrors: SuspectedError[];
   /** For a missing or extra span, a mention of the other side that overlaps it. */
   neighbour?: Annotation;
-  /** Whether the system found the parts that the gold allows in this mention's place. */
+  /** Whether the system found the alternative labels that the gold accepts for this mention. */
   foundInParts: boolean;
-  /** For a NIL mention, how many others are wrongly in its cluster, and wrongly outside. */
+  /**
+   * For a NIL mention: how many other mentions are wrongly in its cluster, and wrongly left out.
+   */
   cluster?: { extra: number; missing: number };
 }
 
-/** Gives its evidence in a sentence, or nothing if it does not apply. */
+/** Returns a sentence of evidence if the rule applies, and a falsy value otherwise. */
 export type Rule = (error: RuleInput) => string | false | undefined;

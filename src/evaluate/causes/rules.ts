@@ -6,7 +6,7 @@ import type { Cause, CauseClass, CauseName } from './types';
 
 type Entry = { [Class in CauseClass]: [Class, CauseName<Class>, Rule] }[CauseClass];
 
-/** The first that applies gives the cause, so the more telling its evidence, the earlier a rule. */
+/** The first rule that applies gives the cause, so rules with stronger evidence come first. */
 const RULES: Entry[] = [
   ['NC', 'Wrong Cluster', system.wrongCluster],
   ['NE', 'Allowed Alternative', gold.allowedAlternative],
@@ -42,6 +42,7 @@ const RULES: Entry[] = [
   ['AN', 'Missed Link', system.missedLink],
 ];
 
+/** Returns the cause from the first rule that applies, or "Anomaly" if none does. */
 export function suggestCause(error: RuleInput): Cause {
   for (const [causeClass, name, rule] of RULES) {
     const evidence = rule(error);

@@ -3,16 +3,18 @@ import { compareSpans, extent, type Span } from '../../text/span';
 import type { Annotation } from '../annotations';
 import { overlapSearch } from '../overlapSearch';
 
-/** Anything that stands at spans of a document. An annotation does. */
+/** Anything that has spans in a document, such as an annotation. */
 export interface Located {
   document: { id: string };
   mention: { spans: Span[] };
 }
 
-/** A place that can be looked up, by the `spanKey` that an annotation there would have. */
+/** A position in a document, with the `spanKey` that an annotation there would have. */
 export type SpanRef = Located & Pick<Annotation, 'document' | 'spanKey'>;
 
-/** Finds the items that overlap a place. A discontinuous mention covers its gaps. */
+/**
+ * Finds the items that overlap a position. A discontinuous mention is treated as one whole span.
+ */
 export class SpanIndex<Item extends Located> {
   private readonly byDocument = new Map<string, (span: Span) => Item[]>();
 
@@ -26,7 +28,7 @@ export class SpanIndex<Item extends Located> {
     }
   }
 
-  /** In text order. */
+  /** Returns the overlapping items in text order. */
   overlapping({ document, mention }: Located): Item[] {
     return this.byDocument.get(document.id)?.(extent(mention.spans)) ?? [];
   }

@@ -18,9 +18,10 @@ import {
 } from './evidenceWeights';
 import { isLowercased, quoted, sharesClass, wordsAt } from './wording';
 
-// Each doubt about the gold is a vote: witnesses for a correction against those for the gold.
+// Finds suspected errors in the gold. Each possible correction is scored by weighing the evidence
+// for it against the evidence for the gold as it is.
 
-/** The gold starts with this much credit, and each witness for it counts this many times. */
+/** The gold starts with this weight, and the evidence for the gold is multiplied by it. */
 const GOLD_BIAS = 2;
 const MIN_SCORE = 0.3;
 
@@ -28,7 +29,7 @@ export interface SuspectedError {
   at: SpanRef;
   gold?: Annotation;
   correction: Correction;
-  /** Above a half, the witnesses outweigh the gold. */
+  /** From 0 to 1. Above 0.5, the evidence for the correction outweighs that for the gold. */
   score: number;
   evidence: string;
 }
@@ -39,12 +40,15 @@ interface Proposal {
   against: number;
 }
 
-/** A gold mention, with the weight of all that agrees with it. */
+/** A gold mention, with the total weight of the evidence that it is right. */
 interface GoldPhrase extends Phrase<Annotation> {
   goldWeight: number;
 }
 
-/** For each gold mention or gap, by `spanKey`, its doubts with the strongest first. */
+/**
+ * Returns the suspected errors by `spanKey`, highest score first. They cover gold mentions and
+ * spans that the gold may have missed.
+ */
 export function findSuspectedErrors(evidence: Evidence): Map<string, SuspectedError[]> {
   const suspectedErrors: SuspectedError[] = [];
   const addProposals = (proposals: Proposal[], at: SpanRef, gold?: Annotation) => {
@@ -82,7 +86,10 @@ function sentenceOf(evidenceItems: EvidenceItem[]): string {
   return `${clauses[0].toUpperCase()}${clauses.slice(1)}.`;
 }
 
-/** The links to concepts, other than `own`, that the rest of the gold or a system gives a phrase. */
+/**
+ * Returns the links, other than `own` and NIL, that the gold gives this term elsewhere or that a
+ * system gives this span.
+ */
 function rivalLinks({ at, term }: Phrase, own: string, { usage, votes }: Evidence): string[] {
   const links = usage.commonLinks(term, at.document.id).concat(votes.ranked(at.spanKey));
   const rivals = links.filter((link) => link !== NO_CONCEPT && link !== own);
@@ -119,7 +126,7 @@ function respan({ at: gold, term, goldWeight }: GoldPhrase, evidence: Evidence):
         () => `marked ${quoted(other.words)} instead`,
         evidence,
       );
-      // A gold that often marks longer phrases around these words does so on purpose.
+      // If the gold often includes these words in a longer mention, that is probably deliberate.
       const embeddedWeight = weightOfOthers(usage.embedded(other.term, document.id), other.words);
       return {
         correction: { kind: 'respan', spans: other.at.mention.spans },
@@ -129,7 +136,9 @@ function respan({ at: gold, term, goldWeight }: GoldPhrase, evidence: Evidence):
     });
 }
 
-/** The other spans at a gold mention that hold a term of the gold, or that a system marks. */
+/**
+ * Returns other spans that overlap a gold mention and are either a gold term or a system mention.
+ */
 function rivalSpans(gold: Annotation, { usage, systemSpans }: Evidence): SpanRef[] {
   const bySystems = systemSpans.overlapping(gold).filter(({ spanKey }) => spanKey !== gold.spanKey);
   const nearby = [...usage.overlapped.overlapping(gold), ...bySystems];
@@ -137,7 +146,7 @@ function rivalSpans(gold: Annotation, { usage, systemSpans }: Evidence): SpanRef
     return [];
   }
   const rivals = new Map(nearby.map((other) => [other.spanKey, other]));
-  // A span that the gold has as well is a nested mention.
+  // A span that the gold also annotates is a nested mention, not a better boundary.
   for (const { mention } of usage.mentions.overlapping(gold)) {
     if (mention !== gold.mention) {
       rivals.delete(spanKeyOf(gold.document.id, mention.spans));
@@ -182,7 +191,7 @@ function reclass({ at: { ids, mention } }: GoldPhrase, { concepts }: Evidence): 
   ];
 }
 
-/** The places outside the gold's mentions that hold one of its terms, or that a system marks. */
+/** Returns the spans outside all gold mentions that are either a gold term or a system mention. */
 function gaps({ usage, systemAnnotations }: Evidence): Iterable<SpanRef> {
   const extras = systemAnnotations.filter((one) => usage.mentions.overlapping(one).length === 0);
   return new Map([...extras, ...usage.unmarked].map((at) => [at.spanKey, at])).values();
@@ -195,7 +204,7 @@ function add(gap: Phrase, evidence: Evidence): Proposal[] {
     const { byGold, bySystems } = linkEvidence(gap, link, evidence);
     return {
       correction: { kind: 'add', ids, className: concepts.classOf(ids[0]) },
-      // That the words are a name says what they mean, not that the guidelines want them marked.
+      // A match with a concept's name does not show that the guidelines want the words annotated.
       evidenceItems: [byGold, bySystems],
       against: weightOfOthers(usage.leftOut(gap.term, gap.at.document.id), gap.words),
     };

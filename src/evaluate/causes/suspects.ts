@@ -8,13 +8,13 @@ import type { SuspectedError } from './suspectedErrors';
 import type { Evidence } from './evidence';
 import type { Correction, GoldSuspect } from './types';
 
-/** The strongest doubt at each place, the most likely mistake first. */
+/** Returns the best-scoring suspected error at each span, most likely first. */
 export function rankSuspects(
   suspectedErrors: Map<string, SuspectedError[]>,
   { gold, systemAnnotations, concepts }: Evidence,
   places: PlaceFinder,
 ): GoldSuspect[] {
-  // A correction goes into the gold, so its ids must not be in the form in which they are compared.
+  // A correction is written into the gold, so convert canonical ids back to their written form.
   const written = new Map<string, Annotation>();
   for (const side of [systemAnnotations, gold]) {
     side.forEach((annotation) => written.set(annotation.linkKey, annotation));

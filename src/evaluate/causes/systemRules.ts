@@ -1,3 +1,5 @@
+// Cause rules that blame the system.
+
 import { contains, extent } from '../../text/span';
 import { counted } from '../../util/strings';
 import type { Annotation } from '../annotations';
@@ -60,7 +62,7 @@ export const genericTerm: Rule = ({ outcome, subject, words, usage }) => {
   const { here, elsewhere } = usage.marked(usage.termAt(subject), subject.document.id);
   const left = usage.leftOut(usage.termAt(subject), subject.document.id);
   if (here + elsewhere === 0) {
-    // Where the gold marks diseases and the like, a phrase in lower case is nothing unusual.
+    // If the gold annotates things like diseases, a lower-case phrase is normal.
     const isCommon = usage.marksNames || !words.includes(' ');
     return isCommon && `${quoted(words)} is in lower case, and the gold never marks it.`;
   }
@@ -71,7 +73,10 @@ export const genericTerm: Rule = ({ outcome, subject, words, usage }) => {
   );
 };
 
-/** For a wrong link with one concept on each side: whether `upper`'s is above `lower`'s. */
+/**
+ * For a wrong link between single concepts, tests whether the concept of the `upper` side is an
+ * ancestor of that of the `lower` side.
+ */
 function isAbove(error: RuleInput, upper: 'gold' | 'system', lower: 'gold' | 'system') {
   const { outcome, concepts } = error;
   const ancestor = concepts.of(error[upper]);
@@ -89,7 +94,10 @@ function isAbove(error: RuleInput, upper: 'gold' | 'system', lower: 'gold' | 'sy
 export const tooBroad: Rule = (error) => isAbove(error, 'system', 'gold');
 export const tooNarrow: Rule = (error) => isAbove(error, 'gold', 'system');
 
-/** Both sides' classes from one source, since two sources may name a class differently. */
+/**
+ * Returns the gold's class and the system's from one source, because two sources may name a class
+ * differently.
+ */
 function classesOf({ gold, system, concepts }: RuleInput): [string, string] | undefined {
   const sources: (string | undefined)[][] = [
     [concepts.of(gold)?.className, concepts.of(system)?.className],
@@ -134,7 +142,10 @@ export const missedLink: Rule = (error) =>
   error.outcome === 'link-as-nil' &&
   `The system left ${quoted(error.words)} without a concept${namingOf(error)}.`;
 
-/** Says whether a synonym would have helped. */
+/**
+ * Returns a clause on whether the words are a name of the gold concept, which tells the reader
+ * whether adding a synonym would help.
+ */
 function namingOf({ gold, words, concepts }: RuleInput): string {
   const concept = concepts.of(gold);
   if (!concept || words === '') {

@@ -1,6 +1,6 @@
 import { compareText } from '../../util/strings';
 
-/** The values of one key. Most keys have a single value, so the table of others is made on demand. */
+/** The counts for one key. Most keys have a single value, so `others` is created lazily. */
 interface Entry {
   total: number;
   first: string;
@@ -9,7 +9,7 @@ interface Entry {
   ranking: string[] | undefined;
 }
 
-/** Counts how often each value goes with each key. */
+/** Counts how often each value occurs with each key. */
 export class Tally {
   private readonly entries = new Map<string, Entry>();
 
@@ -45,7 +45,7 @@ export class Tally {
     return this.entries.get(key)?.total ?? 0;
   }
 
-  /** The most frequent first. The order of adding plays no part. */
+  /** Returns a key's values, most frequent first. Ties are broken alphabetically. */
   ranked(key: string): readonly string[] {
     const entry = this.entries.get(key);
     if (!entry?.others) {

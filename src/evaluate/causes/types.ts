@@ -1,7 +1,7 @@
 import { spansKey, type Span } from '../../text/span';
 import type { Outcome, Place } from '../report';
 
-// Plain data that can cross to a worker or a webview.
+// The types of causes and cases. All are plain data that can be sent to a worker or a webview.
 
 /** Who or what is at fault, in the taxonomy of Braşoveanu et al. (2018). */
 export const CAUSE_CLASSES = {
@@ -15,7 +15,7 @@ export const CAUSE_CLASSES = {
 
 export type CauseClass = keyof typeof CAUSE_CLASSES;
 
-/** The named errors of each class, with their meanings. Reviews are stored under these names. */
+/** The named causes of each class, with descriptions. Review files store these names. */
 export const CAUSES = {
   KB: {
     'Bad Mapping': 'A number or a date is listed as a name of the concept.',
@@ -64,11 +64,14 @@ export type CauseName<Class extends CauseClass = CauseClass> = Class extends Cau
 export interface Cause {
   class: CauseClass;
   name: CauseName;
-  /** Why this cause, in a sentence. */
+  /** One sentence on why this cause was chosen. */
   evidence: string;
   /** A cause is a suggestion until a person confirms it. */
   confirmed: boolean;
-  /** These three are on a confirmed cause. `suggestion` is what it took the place of. */
+  /**
+   * `note`, `author` and `suggestion` are set only on a confirmed cause. `suggestion` is the
+   * automatic cause that it replaced.
+   */
   note?: string;
   author?: string;
   suggestion?: Cause;
@@ -78,7 +81,7 @@ export interface Cause {
 export const SCOPES = ['mention', 'type', 'link'] as const;
 export type Scope = (typeof SCOPES)[number];
 
-/** ELEVANT's error labels, with their meanings. */
+/** ELEVANT's error categories, with descriptions. */
 export const ELEVANT_CATEGORIES = {
   NER_FN_LOWERCASED: 'Undetected, and in lower case',
   NER_FN_PARTIALLY_INCLUDED: 'Undetected, but a part was detected',
@@ -104,20 +107,23 @@ export const ELEVANT_CATEGORIES = {
 
 export type ElevantCategory = keyof typeof ELEVANT_CATEGORIES;
 
-/** What one side says. */
+/** The gold's or the system's mention in a case. */
 export interface Answer {
   kind: 'concepts' | 'nil' | 'none';
-  /** The ids as that side wrote them, with their names where any are known. */
+  /** The ids as the file wrote them, with their names where known. */
   concepts: { id: string; name?: string }[];
-  /** Of a NIL. */
+  /** The cluster id of a NIL. */
   cluster?: string;
   className?: string;
   spans: Span[];
-  /** The text under the spans, or their offsets where there is no text. */
+  /** The text of the spans, or their offsets if the document has no text. */
   words: string;
 }
 
-/** `mention` covers both sides' spans. Without a text it gives the offsets, and the rest is empty. */
+/**
+ * The text around a case. `mention` covers the spans of both sides. If the document has no text,
+ * `mention` holds the offsets and `before` and `after` are empty.
+ */
 export interface Context {
   /** The offset in the document at which `mention` starts. */
   start: number;
@@ -126,41 +132,44 @@ export interface Context {
   after: string;
 }
 
-/** One span, or one shifted span, with its outcome and what a person needs to judge it. */
+/** One row of the error list: a span or a shifted span, with its outcome, context and cause. */
 export interface Case {
-  /** Made of the document, the spans of `sidesOf` and their ids as written. It depends on no option. */
+  /**
+   * Built from the document id and the spans and written ids of `answersOf`, so it is the same
+   * under all scoring options.
+   */
   id: string;
   documentId: string;
   outcome: Outcome;
-  /** Only on a shifted span, whose `outcome` is `missing`: it stands for an `extra` as well. */
+  /** Set if a missing and an extra span overlap and were joined. `outcome` is then `missing`. */
   shifted?: true;
-  /** Only on an `extra` whose offsets cover other words than the system meant. */
+  /** Set on an `extra` whose offsets do not cover the words that the system quoted. */
   misplaced?: true;
   gold?: Answer;
   system?: Answer;
-  /** Where one side has no mention of the class that is scored: one of another class, on or across these words. */
+  /** Set if one side has no mention of the scored class here, but has one of another class. */
   otherClass?: Answer;
-  /** Of a missing span: the gold's ids in the form in which they are compared, joined as a cluster's id. */
+  /** For a missing span: the gold's canonical ids joined by "|", which is its cluster's id. */
   missedLink?: string;
   context: Context;
   place?: Place;
   /** The system's score for its link. */
   confidence?: number;
-  /** On errors, and on a correct link or NIL whose class or cluster is wrong. */
+  /** Set on errors, and on a correct link or NIL whose class or cluster is wrong. */
   scope?: Scope;
   cause?: Cause;
-  /** In ELEVANT's IGNORED mode. Absent where there are none. */
+  /** The categories in ELEVANT's IGNORED mode. Absent if there are none. */
   elevant?: ElevantCategory[];
 }
 
-/** What each side has at a case's words, whichever class is scored. */
+/** Returns both sides' answers. A mention of an unscored class on the same span fills a gap. */
 export function answersOf({ gold, system, otherClass }: Case): [gold?: Answer, system?: Answer] {
   const isOnSameWords =
     otherClass && spansKey(otherClass.spans) === spansKey((gold ?? system)?.spans ?? []);
   return isOnSameWords ? [gold ?? otherClass, system ?? otherClass] : [gold, system];
 }
 
-/** The outcomes that a case stands for. Over all cases they add up to the counts of outcomes. */
+/** Returns the outcomes that a case counts as: both `missing` and `extra` for a shifted span. */
 export function outcomesOf({ outcome, shifted }: Pick<Case, 'outcome' | 'shifted'>): Outcome[] {
   return shifted ? ['missing', 'extra'] : [outcome];
 }
@@ -173,23 +182,23 @@ export interface CauseCount {
 
 export interface CauseCounts {
   byClass: Record<CauseClass, number>;
-  /** Those that occur, the most frequent first. */
+  /** The causes that occur, most frequent first. */
   byName: CauseCount[];
 }
 
-/** IGNORED takes a NIL for no mention. REQUIRED scores it like a concept. */
+/** IGNORED treats a NIL as no mention. REQUIRED scores it like a concept. */
 export type ElevantMode = 'IGNORED' | 'REQUIRED';
 
 export interface ElevantCounts {
   truePositives: number;
   falsePositives: number;
   falseNegatives: number;
-  /** Those that occur. */
+  /** Only the categories that occur. */
   categories: Partial<Record<ElevantCategory, number>>;
 }
 
 export interface SystemExplanation {
-  /** By document id, then in text order. */
+  /** Sorted by document id, then by offset. */
   cases: Case[];
   causes: CauseCounts;
   elevant: Record<ElevantMode, ElevantCounts>;
@@ -203,25 +212,25 @@ export type Correction =
   | { kind: 'respan'; spans: Span[] }
   | { kind: 'reclass'; className: string };
 
-/** A likely mistake in the gold. */
+/** A suspected error in the gold, as reports show it. */
 export interface GoldSuspect {
-  /** Made of the document, the spans and the kind of correction. */
+  /** Built from the document id, the spans and the kind of correction. */
   id: string;
   documentId: string;
-  /** Of the gold's mention, or of the one to add. */
+  /** The spans of the gold mention, or of the mention to add. */
   spans: Span[];
-  /** Absent where a mention is to be added. */
+  /** Absent if the correction adds a mention. */
   gold?: Answer;
   context: Context;
   place?: Place;
-  /** From 0 to 1. It orders suspects, and is not a probability. */
+  /** From 0 to 1. Used for ranking; it is not a probability. */
   score: number;
   evidence: string;
   correction: Correction;
 }
 
 export interface Explanation {
-  /** In the order in which they were given. */
+  /** In the order of the input. */
   systems: SystemExplanation[];
   /** The most likely first. */
   suspects: GoldSuspect[];

@@ -4,21 +4,21 @@ import { shorten } from '../../util/strings';
 import { keyOf } from '../../text/words';
 import type { SpanRef } from './spanIndex';
 
-// What the words of a mention look like.
+// Helpers that inspect, normalise and quote the text of a mention.
 
-/** Empty without a text. */
+/** Returns the text of the spans, or '' if the document has no text. */
 export function wordsAt({ document, mention }: SpanRef): string {
   return document.text === undefined ? '' : quote(document.text, mention.spans);
 }
 
-/** For a sentence of evidence. */
+/** Quotes and shortens words for an evidence sentence. */
 export function quoted(words: string): string {
   return words === '' ? 'this span' : `“${shorten(words)}”`;
 }
 
-/** Such as "WHO", "U.S." and "5-HT". */
+/** True for words such as "WHO", "U.S." and "5-HT". */
 export function isAbbreviation(words: string): boolean {
-  // Most words are ruled out here, before their letters are counted.
+  // Fast path that rejects most words before their letters are counted.
   if (words.length > 8 || /\s/.test(words) || !/\p{Lu}.*\p{Lu}|\.$/u.test(words)) {
     return false;
   }
@@ -27,22 +27,22 @@ export function isAbbreviation(words: string): boolean {
   return (capitals >= 2 && capitals >= small) || /^(\p{L}{1,4}\.)+$/u.test(words);
 }
 
-/** The text has no letter, or its first letter is not a capital. */
+/** True if the first letter is not a capital, or if there is no letter. */
 export function isLowercased(words: string): boolean {
   return !/^\P{L}*\p{Lu}/u.test(words);
 }
 
-/** In English. */
+/** Knows English function words only. */
 export function isFunctionWord(words: string): boolean {
   return !isAbbreviation(words) && english.isFunctionWord(words.toLowerCase());
 }
 
-/** Equal for words that are the same term. Case counts in abbreviations alone: WHO is not who. */
+/** Normalises words to a term. Case matters only in abbreviations: "WHO" differs from "who". */
 export function termOf(words: string): string {
   return isAbbreviation(words) ? keyOf(words).toUpperCase() : keyOf(words);
 }
 
-/** Whether two class names agree. One may list several classes, as in "A|B". */
+/** Whether two class names have a class in common. A name may list several, as in "A|B". */
 export function sharesClass(a: string, b: string): boolean {
   if (a === b) {
     return true;

@@ -27,22 +27,25 @@ import {
 import { Names, namesOf, type SampledCluster, summarize, summaryEstimator } from './summary';
 
 export interface SuppliedWeights {
-  /** The file, for messages. */
+  /** The file name, for error messages. */
   name: string;
-  /** Above 0, for every true cluster that is scored. */
+  /** A positive weight for every true cluster that is scored. */
   byCluster: ReadonlyMap<string, number>;
 }
 
 export interface ClusterOptions {
-  /** By record id. */
+  /** The name of each record, by record id. */
   names?: ReadonlyMap<string, string>;
-  /** By the id of a true cluster. */
+  /** Features keyed by the id of a true cluster. */
   features?: FeatureTable;
   weights?: SuppliedWeights;
   beta?: number;
-  /** Leaves out records without a predicted cluster, as ER-Evaluation does. Else each stands alone. */
+  /**
+   * Leaves out records without a predicted cluster, as ER-Evaluation does. By default each becomes
+   * a singleton.
+   */
   dropUnassigned?: boolean;
-  /** What to call a cluster of either side, if not by the names of its records. */
+  /** Returns a display name for a cluster. The default is the commonest name among its records. */
   clusterName?: (id: string) => string | undefined;
 }
 
@@ -50,7 +53,7 @@ const NO_CLUSTER = 'no cluster';
 
 type TrueCluster = Cluster & SampledCluster;
 
-/** Scores a predicted clustering against all of the true clusters, or a sample of whole ones. */
+/** Scores a predicted clustering against the true clusters, or against a sample of whole ones. */
 export function clusterReport(
   reference: Clustering,
   prediction: Clustering,
@@ -60,7 +63,7 @@ export function clusterReport(
   return reportOnRecords(records, { ...options, hasNames: names !== undefined });
 }
 
-/** The same, where the tables are already joined. */
+/** Like `clusterReport`, for tables that are already joined by record. */
 export function reportOnRecords(
   joined: readonly ClusterRecord[],
   options: Omit<ClusterOptions, 'names'> & { hasNames: boolean },
@@ -141,7 +144,7 @@ function lacksPrediction(record: ClusterRecord): boolean {
   return record.isUnassigned ?? !isPredicted(record);
 }
 
-/** The features of the clusters that are scored, and of those that are not. */
+/** Splits the feature values into those of scored clusters and those of unscored ones. */
 function divideFeatures(all: TrueCluster[], table: FeatureTable | undefined) {
   const ids = all.map(({ id }) => id);
   const sizes = all.map(({ allRecords }) => allRecords.length);

@@ -12,16 +12,16 @@ import type {
 import { type Grouping, subgroupsOf } from './subgroups';
 
 export interface Measured extends Estimate {
-  /** How many clusters or mentions it rests on. */
+  /** The number of clusters or mentions behind the value. */
   count: number;
-  /** The ends of its error bar: one `std` each way for an estimate, 95% for a rate. */
+  /** The error bar: ± one `std` for an estimate, and a 95% interval for a rate. */
   interval: [low: number, high: number] | null;
 }
 
 export interface Subgroup extends Grouping, Measured {
-  /** Its value less the baseline's. */
+  /** The subgroup's value minus the baseline's. */
   difference: number | null;
-  /** How many more true clusters it has that are not scored. */
+  /** The number of unscored true clusters in the subgroup, which `count` does not include. */
   unscored: number;
 }
 
@@ -30,7 +30,10 @@ export interface Disparities {
   baseline: Measured;
   /** Worst first. */
   subgroups: Subgroup[];
-  /** Those without an error bar, as they have one cluster, no pairs or a score of 0. Say that they exist. */
+  /**
+   * Subgroups without an error bar, because they have one cluster, no pairs or a score of 0. A
+   * report should still mention them.
+   */
   hidden: Subgroup[];
 }
 
@@ -39,7 +42,7 @@ export interface DisparityOptions {
   weighting?: Weighting;
 }
 
-/** Estimates a score for each subgroup of true clusters, against the whole prediction. */
+/** Estimates a score for each subgroup of true clusters, and compares it with the overall score. */
 export function clusterDisparities(
   data: ClusterData,
   featureName: string,
@@ -48,14 +51,14 @@ export function clusterDisparities(
   const terms = termsOf(data, estimator);
   const weights = weightsOf(data, weighting);
   const measure = (rows: number[]): Measured => {
-    // Singletons that are predicted right have no pairs to score, and must not pass for the worst.
+    // Correct singletons have no pairs. Give them no score, or they would be ranked as the worst.
     const hasScore = rows.some((row) => terms(row)[1] > 0);
     const { value, std } = estimateRatio(terms, weights, hasScore ? rows : []);
     const hasBar = value !== null && std !== null;
     return { value, std, count: rows.length, interval: hasBar ? [value - std, value + std] : null };
   };
   const baseline = measure([...weights.keys()]);
-  // Unscored clusters follow the others, so that a subgroup made of them alone is not lost.
+  // Append the unscored clusters, so that a subgroup with only such clusters is still listed.
   const scored = featureNamed(data.clusters.features, featureName);
   const values = [...scored.values, ...featureNamed(data.unscored.features, featureName).values];
   const groups = subgroupsOf({ ...scored, values } as Feature, [...values.keys()]).map((group) => {
@@ -65,7 +68,7 @@ export function clusterDisparities(
   return compare(featureName, baseline, groups, 'lowest');
 }
 
-/** The rate of an error in each subgroup of mentions. */
+/** Computes an error rate for each subgroup of mentions. */
 export function mentionDisparities(
   { targets, features, document }: MentionRows,
   featureName: string,
@@ -89,8 +92,9 @@ export function mentionDisparities(
 const NORMAL_95 = 1.959963984540054;
 
 /**
- * Wilson's interval. A document repeats its mentions and their errors, so they count for as many
- * independent ones as would give the variance seen between documents, and never for more.
+ * Returns an error rate with its Wilson interval. Errors within a document are correlated, so the
+ * interval uses an effective sample size, derived from the variance between documents and capped at
+ * the real count.
  */
 function rateOf(documents: { count: number; errors: number }[]): Measured {
   const count = sum(documents.map((own) => own.count));

@@ -1,13 +1,13 @@
 import { groupBy, sum } from '../../util/collections';
 import { type ClusterData, ERROR_METRICS, type ErrorMetric, type Overlaps } from './report';
 
-/** The records of a true cluster that one predicted cluster holds. */
+/** The intersection of a true cluster with one predicted cluster. */
 interface Part {
   shared: number;
   predictedSize: number;
 }
 
-/** The effective number of kinds, given how many there are of each. */
+/** Returns the Hill number: the effective number of categories, given the count of each. */
 export function hillNumber(counts: readonly number[], order: 0 | 1 | 2): number {
   const total = sum(counts);
   const shares = counts.map((count) => count / total);
@@ -21,7 +21,7 @@ export function hillNumber(counts: readonly number[], order: 0 | 1 | 2): number 
   }
 }
 
-/** Each error metric for each true cluster. */
+/** Computes every error metric for every true cluster. */
 export function clusterErrors(
   overlaps: Overlaps,
   predictedSizes: readonly number[],
@@ -68,13 +68,13 @@ export interface RecordErrors {
   reference: string;
   pred_cluster_size: number;
   ref_cluster_size: number;
-  /** How many records its predicted cluster has that its true one lacks. */
+  /** The number of records in the predicted cluster that are not in the true one. */
   extra: number;
-  /** The reverse. */
+  /** The number of records in the true cluster that are not in the predicted one. */
   missing: number;
 }
 
-/** The errors of each record that is on both sides. */
+/** Returns the errors of each record that has both a true and a predicted cluster. */
 export function recordErrors(data: ClusterData): RecordErrors[] {
   const { records, clusters, predicted, overlaps } = data;
   const cell = (cluster: number, own: number) => cluster * predicted.id.length + own;

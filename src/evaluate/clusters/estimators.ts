@@ -1,10 +1,12 @@
+// Estimates cluster metrics from a sample of true clusters, as ER-Evaluation does.
+
 import { sum } from '../../util/collections';
 import type { ClusterData, Estimate, Estimator, Weighting } from './report';
 
-/** What a true cluster adds above and below the line of a ratio. */
+/** Returns a true cluster's contribution to the numerator and the denominator of a ratio. */
 export type Terms = (cluster: number) => [numerator: number, denominator: number];
 
-/** A weight for each true cluster, with a mean of 1. */
+/** Returns a weight for each true cluster, scaled to a mean of 1. */
 export function weightsOf({ clusters }: ClusterData, weighting: Weighting): number[] {
   const weights = {
     uniform: () => clusters.size.map(() => 1),
@@ -22,7 +24,7 @@ export function termsOf(data: ClusterData, estimator: Estimator): Terms {
   const { size, errors } = data.clusters;
   const meanPredictedSize = data.records.id.length / data.predicted.id.length;
   const betaSquared = data.beta ** 2;
-  // Pairs are counted in both orders, and in whole numbers, so that none is exactly 0.
+  // Count ordered pairs in integers, so that "no pairs" is exactly 0 with no rounding error.
   const truePairs = (cluster: number) => size[cluster] * (size[cluster] - 1);
   const sharedPairs = (cluster: number) => truePairs(cluster) - errors.count_missing[cluster];
   const predictedPairs = (cluster: number) => sharedPairs(cluster) + errors.count_extra[cluster];
@@ -46,7 +48,9 @@ export function termsOf(data: ClusterData, estimator: Estimator): Terms {
   return terms[estimator];
 }
 
-/** A ratio of weighted means over a sample of clusters, corrected for its first-order bias. */
+/**
+ * Estimates a ratio of weighted means from a sample of clusters, with first-order bias correction.
+ */
 export function estimateRatio(
   terms: Terms,
   weights: readonly number[],

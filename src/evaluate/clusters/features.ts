@@ -1,14 +1,14 @@
 import { sum } from '../../util/collections';
 import { compareText } from '../../util/strings';
 
-/** One value for each row, be it a cluster or a mention. Null is a missing value. */
+/** A column with one value for each cluster or mention. Null is a missing value. */
 export type Feature =
   | { name: string; kind: 'number'; values: (number | null)[] }
   | { name: string; kind: 'category'; values: (string | null)[] };
 
-/** A user's own features. */
+/** A table of features that the user supplied. */
 export interface FeatureTable {
-  /** The file, for messages. */
+  /** The file name, for error messages. */
   name: string;
   /** The heading of the column of ids. */
   key: string;
@@ -25,7 +25,7 @@ export function categories(name: string, values: (string | undefined)[]): Featur
   return { name, kind: 'category', values: values.map((value) => value ?? null) };
 }
 
-/** The feature at these rows. A row that is not given has a missing value. */
+/** Returns the feature restricted to these rows. An undefined row gets a missing value. */
 export function selectRows(feature: Feature, rows: readonly (number | undefined)[]): Feature {
   const select = <Value>(values: Value[]) =>
     rows.map((row) => (row === undefined ? null : values[row]));
@@ -34,25 +34,27 @@ export function selectRows(feature: Feature, rows: readonly (number | undefined)
     : { ...feature, values: select(feature.values) };
 }
 
-/** A table's features in the order of `ids`. */
+/** Returns a table's features with their rows in the order of `ids`. */
 export function featuresById(table: FeatureTable, ids: readonly string[]): Feature[] {
   const rowOf = new Map(table.ids.map((id, row) => [id, row]));
   const rows = ids.map((id) => rowOf.get(id));
   return table.features.map((feature) => selectRows(feature, rows));
 }
 
-/** One value for each group of rows: the mean of numbers, the commonest category. */
+/** Reduces each group of rows to one value: the mean of numbers, or the commonest category. */
 export function summarizeGroups(feature: Feature, groups: readonly number[][]): Feature {
   const present = <Value>(values: (Value | null)[]) =>
     groups.map((rows) => rows.map((row) => values[row]).filter((value) => value !== null));
-  // The mean of equal fractions can be off in its last digit, which would tell equal groups apart.
+  // Averaging equal fractions can add rounding error, which would make equal groups differ.
   const typical = (values: number[]) => (isUniform(values) ? (values.at(0) ?? null) : mean(values));
   return feature.kind === 'number'
     ? { ...feature, values: present(feature.values).map(typical) }
     : { ...feature, values: present(feature.values).map((values) => commonest(values) ?? null) };
 }
 
-/** Of features with one name, the last counts. Those without any value are left out. */
+/**
+ * Merges lists of features. The last feature with a given name wins, and empty ones are dropped.
+ */
 export function joinFeatures(...lists: Feature[][]): Feature[] {
   const known = lists.flat().filter(({ values }) => values.some((value) => value !== null));
   return [...new Map(known.map((feature) => [feature.name, feature])).values()];
@@ -66,7 +68,7 @@ export function countValues<Value>(values: Iterable<Value>): Map<Value, number> 
   return counts;
 }
 
-/** Of equally common ones, the first in the alphabet. */
+/** Returns the most frequent value. Ties are broken alphabetically. */
 export function commonest(values: readonly string[]): string | undefined {
   if (isUniform(values)) {
     return values.at(0);
@@ -82,7 +84,7 @@ export function mean(values: readonly number[]): number | null {
   return values.length === 0 ? null : sum(values) / values.length;
 }
 
-/** A number for a label: whole ones exactly, others to a few digits. */
+/** Formats a number for a label: integers exactly, others rounded to a few digits. */
 export function formatValue(value: number): string {
   const isLarge = Math.abs(value) >= 100;
   return String(Number(isLarge ? value.toFixed(2) : value.toPrecision(4)));

@@ -3,7 +3,7 @@ import { recordErrors, type RecordErrors } from './errors';
 import type { ClusterReport, ErrorMetric, Estimator, Weighting } from './report';
 import type { TreeNode } from './tree';
 
-/** What was asked for beyond the report itself. */
+/** The optional analyses that are printed with a cluster report. */
 export interface ClusterFindings {
   weighting: Weighting;
   trees: { metric: ErrorMetric; nodes: TreeNode[] }[];
@@ -12,7 +12,7 @@ export interface ClusterFindings {
   withRecords: boolean;
 }
 
-/** What `referent clusters --json` prints. Users' scripts depend on it. */
+/** Builds the output of `referent clusters --json`. Users' scripts depend on its keys. */
 export function clusterJson(report: ClusterReport, findings: ClusterFindings) {
   const { clusters, counts } = report;
   const { weighting: weights, estimator } = findings;

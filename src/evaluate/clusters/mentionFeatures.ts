@@ -29,8 +29,9 @@ export function textOf({ document, mention }: Annotation): string | undefined {
 }
 
 /**
- * Describes each mention. Counts, such as `frequency`, are taken among those given. Metadata comes
- * from the documents of `gold` alone: a system's would be known just where it has spurious mentions.
+ * Computes the features of each mention. Counts such as `frequency` are taken over `mentions`.
+ * Metadata comes only from gold documents: a system's metadata would be present only where it has
+ * spurious mentions, and so leak the target.
  */
 export function mentionFeatures(
   mentions: Annotation[],
@@ -64,7 +65,7 @@ function sectionOf({ document, mention }: Annotation): string | undefined {
   return document.sections.find((section) => contains(section, extent(mention.spans)))?.name;
 }
 
-/** Each is worked out once for each spelling, of which there are far fewer than mentions. */
+/** Computes the features that depend only on a mention's text, once for each distinct text. */
 function textFeatures(mentions: Annotation[], knowledgeBase?: KnowledgeBase): Feature[] {
   const rowsByText = groupBy(mentions.keys(), (row) => textOf(mentions[row]));
   const spellings = concatMap(rowsByText, ([text, rows]) =>
@@ -123,7 +124,9 @@ function caseOf(text: string): string {
 
 const LONGEST_ABBREVIATION = 10;
 
-/** One short word in which capitals are at least half of the letters: "ALS", "mRNA", "U.S.". */
+/**
+ * Detects a short word in which at least half of the letters are capitals: "ALS", "mRNA", "U.S.".
+ */
 function looksAbbreviated(text: string): 'yes' | 'no' {
   const capitals = text.match(/\p{Lu}/gu)?.length ?? 0;
   const small = text.match(/\p{Ll}/gu)?.length ?? 0;
@@ -131,7 +134,7 @@ function looksAbbreviated(text: string): 'yes' | 'no' {
   return isShortWord && capitals >= 2 && capitals >= small ? 'yes' : 'no';
 }
 
-/** The fewest steps up to a root; for a composite, from the nearest of its parts. */
+/** The length of the shortest path from the concept to a root. A composite takes its minimum. */
 function depths(mentions: Annotation[], knowledgeBase: KnowledgeBase): Feature {
   const { graph } = knowledgeBase;
   const depthOf = memoize((id: string) => {
@@ -149,7 +152,10 @@ function depths(mentions: Annotation[], knowledgeBase: KnowledgeBase): Feature {
 const DOCUMENT_KEY = /^(doc|pmid|pmcid|file|article)/i;
 const CONCEPT_KEY = /^(concept|cluster|entity)/i;
 
-/** The heading says what the ids are. If it does not, they are of the kind that fits more rows. */
+/**
+ * Joins the user's features to the mentions, by document or by concept. The heading of the id
+ * column decides which; if it is unclear, the choice that matches more mentions wins.
+ */
 function ownFeatures(mentions: Annotation[], table: FeatureTable, rules: IdRules): Feature[] {
   const documentRows = new Map(table.ids.map((id, row) => [id, row]));
   const conceptRows = new Map(table.ids.map((id, row) => [canonicalId(id, rules), row]));

@@ -3,7 +3,10 @@ import { isError } from '../report';
 import { type FeatureOptions, mentionFeatures } from './mentionFeatures';
 import type { MentionRows } from './report';
 
-/** One row for each pair, in their order. It describes the gold's mention, or else the system's. */
+/**
+ * Builds one table row for each pair, with the features of its gold mention, or else of its system
+ * mention.
+ */
 export function mentionRows(pairs: Pair[], options: FeatureOptions = {}): MentionRows {
   const subjects = pairs.map(({ subject }) => subject);
   const documentIds = new Set(subjects.map(({ document }) => document.id));

@@ -10,8 +10,8 @@ export type MentionClusterOptions = FeatureOptions &
   Pick<ClusterOptions, 'weights' | 'beta' | 'dropUnassigned'>;
 
 /**
- * Scores links as a clustering of spans. A span on one side alone is treated as in a table: the
- * gold's stands alone, and the system's enlarges its predicted cluster.
+ * Scores entity links as a clustering of spans. A span that only the gold has becomes a predicted
+ * singleton. A span that only the system has enlarges its predicted cluster.
  */
 export function clusterReportOfMentions(
   pairs: Pair[],
@@ -43,7 +43,7 @@ export function clusterReportOfMentions(
   });
 }
 
-/** A bare NIL and a mention without a link claim to be like no other, so each stands alone. */
+/** Returns a cluster id. A NIL without a cluster, or an unlinked mention, is a singleton. */
 function clusterOf({ ids, mention: { link }, spanKey }: Annotation): string {
   if (ids.length > 0) {
     return ids.join('|');

@@ -6,11 +6,11 @@ import { categories, countValues, type Feature, isUniform, numbers, selectRows }
 type Leaf = string | number | boolean;
 
 /**
- * The fields of metadata that say what kind of document each row is in. Formats keep their own
- * bookkeeping in metadata too. It is told apart by its values, so no format needs to be known here.
+ * Turns document metadata into features. Readers also store bookkeeping in metadata; such fields
+ * are filtered out by their values, so this code need not know any format.
  */
 export function metadataFeatures(idOfRow: string[], documents: Iterable<Document>): Feature[] {
-  // Copies of one document count as one.
+  // Documents with the same id count as one.
   const places = new Map<string, number>();
   const fields = new Map<string, [place: number, value: Leaf][]>();
   for (const { id, metadata } of documents) {
@@ -30,8 +30,8 @@ export function metadataFeatures(idOfRow: string[], documents: Iterable<Document
 }
 
 /**
- * A field that is the same throughout, as a file's layout is, sorts nothing. Nor does one that most
- * documents have to themselves, as a title or an id, unless its fractions show it to be a measurement.
+ * Whether a field usefully groups documents. A constant field does not. Nor does one that is mostly
+ * unique, such as a title or an id, unless it holds fractional numbers (a measurement).
  */
 function sortsDocuments(values: Leaf[], documentCount: number): boolean {
   if (values.length === documentCount && isUniform(values)) {
@@ -51,7 +51,7 @@ function featureOf(name: string, values: (Leaf | undefined)[]): Feature {
   return categories(name, texts);
 }
 
-/** The strings, numbers and truth values in nested objects, by their paths. Lists and spans have none. */
+/** Flattens nested objects into paths and primitive values. Arrays and spans are skipped. */
 function leavesOf(value: unknown, path: string): [string, Leaf][] {
   if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') {
     return [[path, value]];

@@ -2,7 +2,7 @@ import { sum } from '../../util/collections';
 import { clusterErrors } from './errors';
 import type { ClusterData, Metric } from './report';
 
-/** Scores the shared records alone, so predicted clusters lose those that the reference lacks. */
+/** Computes the metrics on the records that both sides have. Other records are ignored. */
 export function clusterMetrics(data: ClusterData): Record<Metric, number | null> {
   const metrics = metricsOf(data);
   if (data.clusters.id.length > 0) {
@@ -69,7 +69,7 @@ export function countPairs(sizes: readonly number[]): number {
   return sum(sizes.map((size) => (size * (size - 1)) / 2));
 }
 
-/** With nothing to get right, nothing is wrong. */
+/** Returns the ratio, or 1 if there is nothing to count. */
 function share(right: number, all: number): number {
   return all === 0 ? 1 : right / all;
 }

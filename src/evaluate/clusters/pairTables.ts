@@ -1,4 +1,4 @@
-// Tables of which two columns count: an id, and its cluster, name or weight.
+// Reads tables of which two columns are used: an id, and its cluster, name or weight.
 import type { Input } from '../../io/input';
 import { InputError } from '../../util/problems';
 import type { Row } from '../../io/table';
@@ -13,17 +13,17 @@ import {
 } from './tableRows';
 
 export interface PairColumns {
-  /** The headings of each column, the most telling first. */
+  /** Patterns for the headings of the two columns, most specific first. */
   keys: RegExp[];
   values: RegExp[];
-  /** A heading of the values that counts only if there is no other. */
+  /** A heading for the value column that is accepted only if no other matches. */
   lastResort?: RegExp;
-  /** The headings that messages ask for. */
+  /** The headings that error messages recommend. */
   wanted: string;
 }
 
 export interface PairTable {
-  /** The file, for messages. */
+  /** The file name, for error messages. */
   name: string;
   /** `source` is the data set that the record comes from, where the table has such a column. */
   entries: (Entry & { source?: string })[];
@@ -31,11 +31,13 @@ export interface PairTable {
 }
 
 const SOURCE = /^(source|src)?(dataset|table|source|database|file|origin)(name|id)?$/;
-/** "id_l" and "id_r", "id1" and "id2", "left_id" and "right_id". */
+/** Matches the affix in headings such as "id_l" and "id_r", "id1" and "id2", or "left_id". */
 const END_OF_LINK =
   /[\s_.-](l|r|a|b|x|y)$|[12]$|left|right|^[lr]table|^(source|target|from|to)(?![a-z])/gi;
 
-/** The two columns are found by their headings. A table that has only two needs no headings. */
+/**
+ * Reads the two columns, found by their headings. A table with only two columns needs no header.
+ */
 export async function readPairs(input: Input, columns: PairColumns): Promise<PairTable> {
   const { keys, values, lastResort, wanted } = columns;
   const [first, ...rest] = await readTable(input, [...keys, /^(cluster|concept|entity)$/], wanted);
@@ -69,7 +71,10 @@ export async function readPairs(input: Input, columns: PairColumns): Promise<Pai
   return { name: input.name, entries, sourceHeading: first.cells[sourceColumn] };
 }
 
-/** The column with the most telling heading. Equally good ones are refused, and others are named. */
+/**
+ * Returns the column with the most specific heading. Throws on a tie, and warns about weaker
+ * matches.
+ */
 function chooseColumn(input: Input, header: Row, headings: RegExp[]): number | undefined {
   const ranks = headings.map((heading) => columnsHeaded(header, heading));
   const [best = [], ...others] = ranks.filter(({ length }) => length > 0);
@@ -85,7 +90,7 @@ function chooseColumn(input: Input, header: Row, headings: RegExp[]): number | u
   return best.at(0);
 }
 
-/** Two headings that differ only in the end of a link that they name. */
+/** Whether the header is that of a table of record pairs, such as "id_l, id_r". */
 function listsLinks({ cells }: Row): boolean {
   const ends = cells.filter((cell) => /^\D+[12]?$/.test(cell) && cell.match(END_OF_LINK));
   const stems = ends.map((cell) => cell.replace(END_OF_LINK, ''));
@@ -94,7 +99,9 @@ function listsLinks({ cells }: Row): boolean {
   );
 }
 
-/** Whether the first row heads the others, though its words are not known. Either answer is told. */
+/**
+ * Guesses whether the first row is a header with unrecognised headings, and warns about the guess.
+ */
 function isUnknownHeading(input: Input, rows: Row[], keyColumn: number, wanted: string): boolean {
   const hasDigit = (row: Row) => /\d/.test(idIn(row, keyColumn));
   const [first] = rows;

@@ -1,20 +1,20 @@
 import { groupBy, sum } from '../../util/collections';
 import type { ClusterData } from './report';
 
-/** A predicted cluster that holds records of a true one. Several are a split. */
+/** A predicted cluster that contains records of a true cluster. Several parts mean a split. */
 export interface ClusterPart {
   /** An index into `predicted`. */
   predicted: number;
   shared: number;
-  /** The other true clusters that it holds records of, most first. Any is a merge. */
+  /** The other true clusters merged into this part, largest share first. */
   foreign: { cluster: number; shared: number }[];
-  /** How many of its records the reference lacks. */
+  /** The number of its records that the reference lacks. */
   unreferenced: number;
 }
 
 /**
- * How a true cluster was split or merged, largest part first. It is worked out on demand, as one
- * huge predicted cluster would make the lists of all true clusters quadratic in size.
+ * Describes how a true cluster was split or merged, largest part first. Computed on demand, because
+ * with one huge predicted cluster the lists for all true clusters would take quadratic space.
  */
 export function partsOf({ overlaps, predicted }: ClusterData, cluster: number): ClusterPart[] {
   const rows = [...overlaps.cluster.keys()];

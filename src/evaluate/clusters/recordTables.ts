@@ -1,4 +1,4 @@
-// The tables that are keyed by record: the two clusterings, and the records' names.
+// Reads the tables that are keyed by record: the two clusterings, and the record names.
 import type { Input } from '../../io/input';
 import { InputError } from '../../util/problems';
 import { shorten } from '../../util/strings';
@@ -16,11 +16,11 @@ const ANY_CLUSTER = [/^clusters?(id)?$/, /^(entity|group)s?(id)?$/, /^concept(id
 export const CLUSTER = [...ANY_CLUSTER, TRUE_CLUSTER];
 const NAME = [/^names?$/, /^texts?$/, /^labels?$/];
 
-/** As in Splink's own ids of clusters. */
+/** Joins a data set's name to a record id, as Splink does. */
 const SOURCE_SEPARATOR = '-__-';
 const NOISE = /^(-1(\.0+)?|noise|NIL|outlier|unassigned|unclustered|[-–—?])$/i;
 
-/** One table may hold both clusterings, so the side that it is read as chooses the column. */
+/** Reads one clustering. A table may hold both clusterings, so `input.side` selects the column. */
 export function readClusterTable(input: Input): Promise<PairTable> {
   const [own, other] =
     input.side === 'system' ? [PREDICTED_CLUSTER, TRUE_CLUSTER] : [TRUE_CLUSTER, PREDICTED_CLUSTER];
@@ -38,8 +38,8 @@ export function readNameTable(input: Input): Promise<PairTable> {
 }
 
 /**
- * What each table says of each record. Where linked data sets each number their own records, a record
- * is named by its data set and its id together, in all of the tables.
+ * Maps record ids to cell values for each table. If linked data sets reuse each other's record ids,
+ * the ids in all tables are prefixed with the data set's name.
  */
 export function cellsByRecord(tables: PairTable[]): Map<string, string>[] {
   const isSplink = tables.every(({ sourceHeading = '' }) =>
@@ -75,15 +75,15 @@ export function withoutEmpty(cells: ReadonlyMap<string, string>): Map<string, st
   return new Map([...cells].filter(([, cell]) => !NO_VALUE.test(cell)));
 }
 
-/** `noise` gives the cluster of a record that is labelled as belonging to none. */
+/** Parses cluster ids. `noise` returns the cluster for a record with a noise label such as -1. */
 export function clusteringOf(
   cells: ReadonlyMap<string, string>,
   noise: (record: string, label: string) => string | null,
 ): Clustering {
-  // DBSCAN and its kin label noise -1. Beside -2, that is a number like any other.
+  // DBSCAN and similar tools label noise as -1. If -2 occurs too, -1 is an ordinary cluster id.
   const countsDown = [...cells.values()].some((cell) => /^-\d/.test(cell) && !NOISE.test(cell));
   const clusterOf = (record: string, cell: string) => {
-    // Python's None is a word like any other among names and features.
+    // "None" is a missing value only here: as a name or a feature it is an ordinary word.
     if (NO_VALUE.test(cell) || cell === 'None') {
       return null;
     }
@@ -92,7 +92,10 @@ export function clusteringOf(
   return new Map(Array.from(cells, ([record, cell]) => [record, clusterOf(record, cell)]));
 }
 
-/** A spreadsheet turns 007 into 7. The record would then count as two. */
+/**
+ * Throws if the two sides write a record id differently, as when a spreadsheet turns 007 into 7.
+ * The record would otherwise count as two.
+ */
 export function refuseRespeltIds(
   reference: Clustering,
   prediction: Clustering,

@@ -3,16 +3,16 @@ import { compareText } from '../../util/strings';
 import { countValues } from './features';
 import type { Overlaps, Records } from './report';
 
-/** The id of each record's cluster. Null is for a record that is listed without one. */
+/** Maps each record id to its cluster id, or to null if the record is listed without a cluster. */
 export type Clustering = ReadonlyMap<string, string | null>;
 
-/** All that is known of one record. A clustering that lacks the record is undefined here. */
+/** One record joined across the tables. A cluster is undefined if that table lacks the record. */
 export interface ClusterRecord {
   id: string;
   name: string | undefined;
   reference: string | null | undefined;
   prediction: string | null | undefined;
-  /** The prediction gave it no cluster, so it was given one of its own. */
+  /** Set if the prediction gave the record no cluster, so that it was made a singleton. */
   isUnassigned?: true;
 }
 
@@ -23,7 +23,7 @@ export interface Cluster {
   records: ClusterRecord[];
 }
 
-/** One for each id in any of the tables. */
+/** Joins the tables, with one record for each id that occurs in any of them. */
 export function joinRecords(
   reference: Clustering,
   prediction: Clustering,
@@ -39,8 +39,8 @@ export function joinRecords(
 }
 
 /**
- * Gives a record that the prediction puts in no cluster one of its own. Left out, it would cost the
- * prediction nothing, and not answering would pay.
+ * Makes a record without a predicted cluster a singleton. Dropping the record instead would reward
+ * a system for not answering.
  */
 export function aloneIfUnassigned(record: ClusterRecord): ClusterRecord {
   const { id, reference, prediction } = record;
@@ -50,7 +50,7 @@ export function aloneIfUnassigned(record: ClusterRecord): ClusterRecord {
     : record;
 }
 
-/** Sorted by id, so that sums do not depend on the order of the input. */
+/** Groups records into clusters, sorted by id so that rounding does not depend on input order. */
 export function clustersOf(records: readonly ClusterRecord[], side: Side): Cluster[] {
   const groups = new Map<string, ClusterRecord[]>();
   for (const record of records) {

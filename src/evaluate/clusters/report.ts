@@ -1,7 +1,7 @@
 import type { Feature } from './features';
 
-// Plain data in columns, so that it crosses to a webview as JSON. Names in snake case are
-// ER-Evaluation's. A value that is not defined is null.
+// The types of a cluster report: plain data in columns, which can be sent to a webview as JSON.
+// Snake-case names come from ER-Evaluation. Undefined values are null.
 
 /** `splitting_entropy_N` is the Hill number of order N; it is 1 for a cluster that is not split. */
 export const ERROR_METRICS = [
@@ -40,7 +40,9 @@ export type Metric =
   | 'rand_score'
   | 'adjusted_rand_score';
 
-/** `cluster_size` is for clusters that were drawn in proportion to their size. */
+/**
+ * How sampled clusters are weighted. Use `cluster_size` if they were drawn in proportion to size.
+ */
 export type Weighting = 'uniform' | 'cluster_size' | 'supplied';
 export type ByWeighting<Value> = { uniform: Value; cluster_size: Value; supplied?: Value };
 
@@ -70,17 +72,17 @@ export interface ClusteringSummary {
   homonymy_rate?: number | null;
 }
 
-/** Clusters in the order of their ids. */
+/** Parallel arrays with one entry for each cluster, sorted by id. */
 export interface Clusters {
   id: string[];
-  /** For people: the concept's name, else the commonest name of its records, else the id. */
+  /** The display name: the concept's name, else the commonest name of the records, else the id. */
   name: string[];
-  /** Counts the records that are scored. */
+  /** The number of scored records. */
   size: number[];
 }
 
 export interface TrueClusters extends Clusters {
-  /** How many of its records lack a prediction. They stand alone or, if dropped, are not in `size`. */
+  /** The number of records without a prediction. If they are dropped, `size` excludes them. */
   unpredicted: number[];
   meanPredictedSize: number[];
   errors: Record<ErrorMetric, number[]>;
@@ -88,14 +90,17 @@ export interface TrueClusters extends Clusters {
   features: Feature[];
 }
 
-/** One row for each true and predicted cluster that share records, by true cluster. */
+/**
+ * One row for each pair of a true and a predicted cluster that share records, sorted by true
+ * cluster.
+ */
 export interface Overlaps {
   cluster: number[];
   predicted: number[];
   shared: number[];
 }
 
-/** Every record of a predicted cluster, in the order of ids. A mention's id is its `spanKey`. */
+/** Every record that has a predicted cluster, sorted by id. A mention's id is its `spanKey`. */
 export interface Records {
   id: string[];
   /** An index into `clusters`, or null if the reference lacks the record. */
@@ -106,40 +111,42 @@ export interface Records {
 
 /** What the estimators, trees and disparities are computed from. */
 export interface ClusterData {
-  /** The true clusters that have a record that is scored. */
+  /** The true clusters with at least one scored record. */
   clusters: TrueClusters;
   /** The other true clusters. */
   unscored: { id: string[]; features: Feature[] };
   predicted: Clusters;
   overlaps: Overlaps;
   records: Records;
-  /** How many times as much recall counts as precision in the F scores. */
+  /** The weight of recall relative to precision in the F scores. */
   beta: number;
 }
 
 export interface ClusterReport extends ClusterData {
-  /** How many records have a cluster on both sides, and on one alone. */
+  /** The numbers of records that have a cluster on both sides, and on only one. */
   counts: { shared: number; referenceOnly: number; predictionOnly: number };
-  /** On the scored records of the true clusters. All are null if there are none. */
+  /** Computed on the scored records of the true clusters. All are null if there are none. */
   metrics: Record<Metric, number | null>;
   estimators: ByWeighting<Record<Estimator, Estimate>>;
   summaryEstimators: ByWeighting<SummaryEstimates>;
   summary: { reference: ClusteringSummary; prediction: ClusteringSummary };
-  /** Sentences on the records that only one side has. */
+  /** Messages about the records that only one side has. */
   notes: string[];
 }
 
 export const MENTION_TARGETS = ['error', 'missed', 'spurious', 'wrong_link'] as const;
 export type MentionTarget = (typeof MENTION_TARGETS)[number];
 
-/** One row for each span of either side. */
+/**
+ * A table with one row for each gold or system span, from which trees and subgroups are computed.
+ */
 export interface MentionRows {
   spanKey: string[];
-  /** Equal for the rows of one document. */
+  /** A number that identifies the row's document. */
   document: number[];
   /**
-   * 1 or 0, and null where that error cannot occur. So `missed` is a rate among the gold's spans,
-   * `spurious` among the system's, and `wrong_link` among those that both have.
+   * 1 if the row has that error, 0 if not, and null if the error cannot occur there. So `missed` is
+   * a rate over gold spans, `spurious` over system spans, and `wrong_link` over shared spans.
    */
   targets: Record<MentionTarget, (number | null)[]>;
   features: Feature[];

@@ -1,17 +1,21 @@
+// Finds the best split of a regression tree node on one feature.
+
 import { compareText } from '../../util/strings';
 import { type Feature, formatValue } from './features';
 
 export interface Split {
   feature: string;
-  /** Rows of this category go right. Null stands for a missing one; a number has none. */
+  /** For a categorical split, the category whose rows go right. Null means a missing value. */
   category?: string | null;
-  /** Values up to this go left. A category counts 1 and any other 0. */
+  /**
+   * Values up to the threshold go left. In a categorical split the category is 1 and others are 0.
+   */
   threshold: number;
 }
 
 export interface Cut {
   split: Split;
-  /** How much it lowers the weighted sum of squared errors. */
+  /** The reduction in the weighted sum of squared errors. */
   gain: number;
   goesLeft: (row: number) => boolean;
   labels: [left: string, right: string];
@@ -24,18 +28,18 @@ export interface Totals {
   sum: number;
 }
 
-/** The rows of a node, and what a cut of them is judged by. */
+/** The rows of a tree node, and the functions that score a split of them. */
 export interface Sample {
   rows: readonly number[];
   weightOf: (row: number) => number;
   targetOf: (row: number) => number;
-  /** The gain of parting some rows from the rest, or -Infinity if that is not allowed. */
+  /** Returns the gain of splitting off some rows, or -Infinity if that split is not allowed. */
   gainOf: (part: Totals) => number;
-  /** Gains that differ by less are equal, and the first cut wins. */
+  /** Gains closer than this count as equal, and the first split wins. */
   tolerance: number;
 }
 
-/** Finds a feature's best cut of any sample, if it has one. */
+/** Finds the best split of a sample on one feature, if there is any. */
 export type Cutter = (sample: Sample) => Cut | undefined;
 
 export function cutterOf(feature: Feature): Cutter {
@@ -45,7 +49,7 @@ export function cutterOf(feature: Feature): Cutter {
 }
 
 function numberCutter(name: string, values: (number | null)[]): Cutter {
-  // A missing value lies below all others. ER-Evaluation's -1 does, unless some are negative.
+  // Missing values sort below all others. ER-Evaluation uses -1, which fails for negative features.
   const least = values.reduce<number>((lowest, value) => Math.min(lowest, value ?? 0), 0);
   const missing = 2 * least - 1;
   const valueOf = (row: number) => values[row] ?? missing;
@@ -77,13 +81,13 @@ function numberCutter(name: string, values: (number | null)[]): Cutter {
   };
 }
 
-/** A short number that `below` does not exceed and `above` does. */
+/** Returns a short number x with `below` ≤ x < `above`, for a label. */
 function boundBetween(below: number, above: number): string {
   const fits = (text: string) => below <= Number(text) && Number(text) < above;
   return [below, (below + above) / 2].map(formatValue).find(fits) ?? String(below);
 }
 
-/** As if each category were a column of 0 and 1, without the cost of such columns. */
+/** Splits one category from the rest, like one-hot encoding but without building the columns. */
 function categoryCutter(name: string, values: (string | null)[]): Cutter {
   return (sample) => {
     const levels = [...totalsBy(sample, (row) => values[row])].sort(([a], [b]) =>
@@ -123,7 +127,7 @@ function totalsBy<Level>({ rows, weightOf, targetOf }: Sample, levelOf: (row: nu
   return totals;
 }
 
-/** The place of the first of the greatest gains. */
+/** Returns the index of the first gain that is within `tolerance` of the maximum. */
 export function firstBest(gains: readonly number[], tolerance: number): number | undefined {
   const greatest = gains.reduce((best, gain) => Math.max(best, gain), -Infinity);
   return greatest === -Infinity

@@ -11,11 +11,11 @@ export interface Grouping {
   rows: number[];
 }
 
-/** A number with more values than this is cut into ranges. */
+/** A numeric feature with more distinct values than this is grouped into ranges. */
 const MOST_VALUES = 8;
 const RANGES = 5;
 
-/** Parts rows by a feature. Those without a value are a group too. */
+/** Groups rows by a feature. Rows with a missing value form a group of their own. */
 export function subgroupsOf(feature: Feature, rows: readonly number[]): Grouping[] {
   const { name, values } = feature;
   const known = rows.filter((row) => values[row] !== null);
@@ -30,7 +30,7 @@ export function subgroupsOf(feature: Feature, rows: readonly number[]): Grouping
   return missing.length > 0 ? [...groups, rest] : groups;
 }
 
-/** Ranges of about as many rows. Equal values stay together. */
+/** Groups rows into ranges of similar size. Equal values stay in the same range. */
 function rangesOf(name: string, rows: number[], valueOf: (row: number) => number): Grouping[] {
   const levels = [...groupBy(rows, valueOf)].sort((a, b) => a[0] - b[0]);
   const ranges: Grouping[] = [];

@@ -10,7 +10,7 @@ export function namesOf(records: readonly ClusterRecord[]): string[] {
   return records.map(({ name }) => name).filter((name) => name !== undefined);
 }
 
-/** How many records bear each name. */
+/** Counts the records that have each name. */
 export class Names {
   private readonly countByName: Map<string, number>;
 
@@ -18,7 +18,7 @@ export class Names {
     this.countByName = countValues(namesOf(records));
   }
 
-  /** Whether a record outside `cluster` bears the name of one of `records`. */
+  /** Whether a record outside `cluster` has the same name as one of `records`. */
   occurOutside(records: readonly ClusterRecord[], cluster = records): boolean {
     const inside = countValues(namesOf(cluster));
     return namesOf(records).some((name) => inside.get(name) !== this.countByName.get(name));
@@ -29,7 +29,7 @@ function namesVary(records: readonly ClusterRecord[]): boolean {
   return !isUniform(namesOf(records));
 }
 
-/** Describes one clustering, given as the records of each cluster. */
+/** Computes summary statistics of a clustering, given the records of each cluster. */
 export function summarize(clusters: readonly ClusterRecord[][], names?: Names): ClusteringSummary {
   const sizes = clusters.map(({ length }) => length);
   const distribution = [...countValues(sizes)].sort((a, b) => a[0] - b[0]);
@@ -52,12 +52,15 @@ export function summarize(clusters: readonly ClusterRecord[][], names?: Names): 
 }
 
 export interface SampledCluster {
-  /** Those with a prediction. */
+  /** The records that have a prediction. */
   records: ClusterRecord[];
   allRecords: ClusterRecord[];
 }
 
-/** Gives a function that estimates, under any weights, what the whole truth is like. */
+/**
+ * Returns a function that estimates the summary statistics of the full reference from a weighted
+ * sample.
+ */
 export function summaryEstimator(sample: readonly SampledCluster[], names?: Names) {
   const sizes = sample.map(({ records }) => records.length);
   const varies = sample.map(({ records }) => Number(namesVary(records)));

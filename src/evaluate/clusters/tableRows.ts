@@ -1,17 +1,19 @@
-// What the tables of clusters, names, weights and features share: their header and their rows.
+// Header and row parsing shared by the tables of clusters, names, weights and features.
 import type { Input } from '../../io/input';
 import { InputError } from '../../util/problems';
 import { shorten } from '../../util/strings';
 import { detectSeparator, mostCommon, readRows, type Row } from '../../io/table';
 
-/** What R, pandas, databases and spreadsheets write for no value. */
+/** How R, pandas, databases and spreadsheets write a missing value. */
 export const NO_VALUE = /^(|NA|NaN|nan|<NA>|N\/A|n\/a|#N\/A|NULL|null|\\N)$/;
 
-/** A heading is looked for this far down, below titles and headings of groups of columns. */
+/** The header is searched for in this many rows, because titles may stand above it. */
 const TITLE_ROWS = 10;
 const SURE_HEADING = /^(record|cluster|concept|document|unique)id$/;
 
-/** The rows from the heading on, if there is one. Titles and comments above it are left out. */
+/**
+ * Reads a table's rows, starting with the header if there is one. Titles and comments are dropped.
+ */
 export async function readTable(input: Input, keys: RegExp[], wanted: string): Promise<Row[]> {
   const separator = detectSeparator(input.head);
   const rows: Row[] = [];
@@ -27,7 +29,7 @@ export async function readTable(input: Input, keys: RegExp[], wanted: string): P
   if (rows.slice(0, start).some((row) => !row.isComment)) {
     input.warn(rows[start].line, 'the table starts here; what stands above is taken for a title');
   }
-  // Below the heading, a full row that starts with "#" has an id such as "#12".
+  // Below the header, a full-width row that starts with "#" is data with an id such as "#12".
   const body = rows.slice(start + 1).flatMap((row) => {
     if (!row.isComment) {
       return row;
@@ -56,7 +58,7 @@ function startOf(rows: Row[], keys: RegExp[], width: number): number {
   });
 }
 
-/** R writes no heading over the numbers of the rows. */
+/** Adds an empty heading for the row numbers, for which R writes none. */
 function withRowNames(header: Row, body: Row[]): Row {
   const isNumbered = ({ cells }: Row, row: number) =>
     cells.length === header.cells.length + 1 && cells[0] === String(row + 1);
@@ -65,30 +67,30 @@ function withRowNames(header: Row, body: Row[]): Row {
     : header;
 }
 
-/** The columns whose heading fits, in lower case and without blanks or punctuation. */
+/** Returns the columns whose heading matches, ignoring case, spaces and punctuation. */
 export function columnsHeaded({ cells }: Row, heading: RegExp): number[] {
   const keys = cells.map((cell) => cell.toLowerCase().replace(/[\s_.-]/g, ''));
   return [...keys.keys()].filter((column) => heading.test(keys[column]));
 }
 
-/** Files that were joined repeat their heading. */
+/** Used to skip the repeated headers of concatenated files. */
 export function isSameRow(a: Row, b: Row): boolean {
   return a.cells.every((cell, column) => cell === b.cells[column]);
 }
 
-/** An id is text, but macOS may split its accents off. */
+/** Returns a cell in NFC form, because macOS may decompose accents. */
 export function idIn({ cells }: Row, column: number): string {
   return (cells[column] ?? '').normalize();
 }
 
-/** The ids in a column. One gap makes pandas write all whole numbers of a column as 7.0. */
+/** Returns a column's ids, with "7.0" read as "7": pandas writes floats if a column has a gap. */
 export function idsIn(rows: Row[], column: number): string[] {
   const ids = rows.map((row) => idIn(row, column));
   const areFloats = ids.every((id) => /^-?\d+\.0$/.test(id) || NO_VALUE.test(id));
   return areFloats ? ids.map((id) => id.replace(/\.0$/, '')) : ids;
 }
 
-/** Reports the rows that have no id or too many cells, and gives the others. */
+/** Returns the valid rows, and reports those that have no id or too many cells. */
 export function validRows(input: Input, rows: Row[], keyColumn: number, width: number): Row[] {
   return rows.filter((row) => {
     if (idIn(row, keyColumn) === '') {
@@ -109,12 +111,14 @@ export function validRows(input: Input, rows: Row[], keyColumn: number, width: n
 
 export interface Entry {
   id: string;
-  /** All that the row says of the id. */
+  /** The row's values, for comparing rows with the same id. */
   content: string;
   line: number;
 }
 
-/** Rows that contradict each other are refused: keeping either would let their order matter. */
+/**
+ * Indexes entries by id. Throws if two rows conflict, so that row order never affects the result.
+ */
 export function byId<Own extends Entry>(
   file: string,
   entries: Own[],

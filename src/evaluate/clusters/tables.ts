@@ -1,4 +1,4 @@
-// The tables that are keyed by cluster: weights and features.
+// Reads the tables that are keyed by cluster: weights and features.
 import type { Input } from '../../io/input';
 import { InputError } from '../../util/problems';
 import { shorten } from '../../util/strings';
@@ -10,7 +10,7 @@ import { readPairs } from './pairTables';
 import { CLUSTER } from './recordTables';
 import { byId, columnsHeaded, idsIn, isSameRow, NO_VALUE, readTable, validRows } from './tableRows';
 
-/** A number whose points or commas may part its thousands. */
+/** A number whose points or commas may be thousands separators. */
 const GROUPED = /^[-+]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*$/;
 const WEIGHT = [/^(sampling)?weights?$/];
 const FEATURE_KEY = [
@@ -35,7 +35,7 @@ export async function readWeights(input: Input): Promise<SuppliedWeights> {
   return { name: input.name, byCluster };
 }
 
-/** A heading row, a column of ids, and a column for each feature. */
+/** Reads a table with a header, a column of ids, and a column for each feature. */
 export async function readFeatureTable(input: Input): Promise<FeatureTable> {
   const wanted = 'cluster_id and at least one feature';
   const [header, ...rows] = await readTable(input, FEATURE_KEY, wanted);
@@ -85,7 +85,7 @@ function featureOf(input: Input, name: string, rows: Row[], column: number): Fea
   return { name, kind: 'category', values: cells };
 }
 
-/** "PER" and "Per." may be one category or two, which only the user knows. */
+/** Warns about categories such as "PER" and "Per.", which the user may have meant as one. */
 function warnOfSimilarCategories(
   input: Input,
   name: string,
@@ -104,7 +104,10 @@ function warnOfSimilarCategories(
   }
 }
 
-/** Reads numbers as this column writes them. "1,234" is one only if another cell shows what "," is. */
+/**
+ * Returns a number parser for a column. "1,234" is accepted only if another cell shows whether the
+ * comma is a decimal mark or a thousands separator.
+ */
 function numberParser(column: string[]): (cell: string) => number | undefined {
   const plain = (cell: string) => cell.normalize('NFKC').replace(/(?<=\d)[ '](?=\d{3}(\D|$))/g, '');
   const showsDecimal = (mark: string) =>

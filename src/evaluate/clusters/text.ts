@@ -13,7 +13,7 @@ const WORST_CLUSTERS = 10;
 const WORST_SUBGROUPS = 20;
 const NAME_LENGTH = 36;
 
-/** The report as aligned columns, for a terminal. */
+/** Formats a cluster report as aligned columns for a terminal. */
 export function formatClusters(report: ClusterReport, findings: ClusterFindings): string {
   const { clusters } = report;
   const wrong = sum(clusters.errors.error_indicator).toLocaleString('en');

@@ -7,38 +7,41 @@ import { type Cut, type Cutter, cutterOf, firstBest, type Split, type Totals } f
 export const DEFAULT_DEPTH = 3;
 
 export interface TreeNode {
-  /** What sets it apart from its sibling, such as `class = Disease`. Empty for the root. */
+  /**
+   * The condition that separates the node from its sibling, such as `class = Disease`. Empty for
+   * the root.
+   */
   label: string;
   depth: number;
-  /** An index among the nodes. Null for the root. */
+  /** The parent's index among the nodes. Null for the root. */
   parent: number | null;
-  /** The indexes of its clusters or mentions. */
+  /** The indexes of the node's clusters or mentions. */
   rows: number[];
   weight: number;
   /** The weighted mean of the target. */
   value: number;
-  /** Its weighted variance. */
+  /** The weighted variance of the target. */
   impurity: number;
   split?: Split;
-  /** None, or the indexes of the left and the right one. */
+  /** The indexes of the left and the right child. Empty for a leaf. */
   children: number[];
 }
 
 export interface TreeOptions {
-  /** How many splits may lie on a path; `Infinity` is allowed. */
+  /** The maximum depth. `Infinity` is allowed. */
   depth?: number;
   /** The fewest rows that a leaf may have. */
   minRows?: number;
-  /** Above 0, for each row. */
+  /** A positive weight for each row. */
   weights?: readonly number[];
 }
 
-/** Gains that differ by less than this share of a node's squared error differ by rounding alone. */
+/** Gains that differ by less than this share of a node's squared error count as equal. */
 const TIE = 1e-10;
 
 /**
- * A weighted regression tree, as its nodes in preorder. Rows whose target is null are left out; if
- * all are, there are no nodes. Of equal cuts, that of the first feature and lowest value is made.
+ * Grows a weighted regression tree and returns its nodes in preorder. Rows with a null target are
+ * ignored; if all are null, there are no nodes. Ties go to the first feature and the lowest value.
  */
 export function growTree(
   target: readonly (number | null)[],
@@ -52,7 +55,7 @@ export function growTree(
   };
   const rows = [...target.keys()].filter((row) => target[row] !== null);
   const nodes: TreeNode[] = [];
-  // A stack, as a tree without a limit can be deeper than recursion may go.
+  // An explicit stack, because a tree of unlimited depth could overflow the call stack.
   const pending: Pick<TreeNode, 'label' | 'depth' | 'parent' | 'rows'>[] =
     rows.length > 0 ? [{ label: '', depth: 0, parent: null, rows }] : [];
   for (let next = pending.pop(); next; next = pending.pop()) {
@@ -77,12 +80,12 @@ export function growTree(
 }
 
 export interface ClusterTreeOptions extends Omit<TreeOptions, 'weights'> {
-  /** The names of those to use. The default is all. */
+  /** The names of the features to use. The default is all. */
   features?: readonly string[];
   weighting?: Weighting;
 }
 
-/** The tree of an error metric, with one row for each true cluster. */
+/** Grows a tree that predicts an error metric, with one row for each true cluster. */
 export function clusterTree(
   data: ClusterData,
   metric: ErrorMetric,

@@ -1,18 +1,17 @@
 import { sum } from '../../util/collections';
 import { ColumnQueue } from './columnQueue';
 
-/** For each row, the columns that it may be matched with, and what each match is worth. */
+/** For each row, the columns that it may be matched with and the weight of each match. */
 export type Edges = { column: number; weight: number }[][];
 
 /**
- * The greatest total weight of a one-to-one matching, by shortest augmenting paths.
- *
- * A few wrong links join all clusters of a corpus into one component. The libraries want a dense
- * matrix of it, which is 225 million cells for 15,000 clusters; this visits only the edges.
+ * Returns the weight of a maximum-weight bipartite matching, found by shortest augmenting paths.
+ * The graph is kept sparse: a few wrong links join all clusters into one component, and the dense
+ * matrix that libraries need would have 225 million cells for 15,000 clusters.
  */
 export function maxMatchingWeight(edges: Edges, columnCount: number): number {
   const matching = new Matching(edges, columnCount);
-  // Rows that are worth most go first. The later ones then seldom oust them, and searches stay short.
+  // Add the heaviest rows first. Later rows then rarely displace them, so searches stay short.
   const worth = edges.map((own) => own.reduce((most, { weight }) => Math.max(most, weight), 0));
   [...edges.keys()].sort((a, b) => worth[b] - worth[a]).forEach((row) => matching.add(row));
   return matching.weight();
@@ -20,9 +19,9 @@ export function maxMatchingWeight(edges: Edges, columnCount: number): number {
 
 const NONE = -1;
 
-/** The best matching of the rows that were added so far. */
+/** A maximum-weight matching that grows one row at a time. */
 class Matching {
-  /** The edges, row after row. Those of a row start at its `firstEdge`. */
+  /** The edges in compressed sparse row form: a row's edges start at `firstEdge[row]`. */
   private readonly firstEdge: Int32Array;
   private readonly rowOfEdge: Int32Array;
   private readonly columnOfEdge: Int32Array;
@@ -30,15 +29,15 @@ class Matching {
 
   private readonly edgeOfRow: Int32Array;
   private readonly rowOfColumn: Int32Array;
-  /** At these prices, no row would rather have another column. */
+  /** The dual variable of each column. At these prices, no row prefers another column. */
   private readonly prices: Float64Array;
 
-  /** During a search: the least that a chain of moves gives up to take a column, and its last edge. */
+  /** During a search: the cost of the cheapest path to each column, and that path's last edge. */
   private readonly losses: Float64Array;
   private readonly takenBy: Int32Array;
   private reached: number[] = [];
   private readonly queue = new ColumnQueue();
-  /** The free column with the least loss so far. No chain that loses as much is worth following. */
+  /** The cheapest free column found so far. Paths that cost as much are pruned. */
   private end = NONE;
 
   constructor(given: Edges, columnCount: number) {
@@ -49,7 +48,7 @@ class Matching {
     this.weightOfEdge = new Float64Array(edgeCount);
     let edge = 0;
     given.forEach((own, row) => {
-      // A row stays unmatched by taking a column of its own, which is worth nothing.
+      // Each row gets a dummy column of weight 0, which represents leaving it unmatched.
       for (const { column, weight } of [...own, { column: columnCount + row, weight: 0 }]) {
         this.rowOfEdge[edge] = row;
         this.columnOfEdge[edge] = column;
@@ -69,7 +68,7 @@ class Matching {
     return this.edgeOfRow.reduce((total, edge) => total + this.weightOfEdge[edge], 0);
   }
 
-  /** Dijkstra's search for the cheapest chain in which each row takes the next one's column. */
+  /** Adds a row, using Dijkstra's algorithm to find the cheapest augmenting path. */
   add(newRow: number): void {
     const { queue, losses, prices } = this;
     this.end = NONE;
@@ -77,7 +76,7 @@ class Matching {
     while (queue.least < losses[this.end]) {
       const loss = queue.least;
       const column = queue.pop();
-      // Otherwise a cheaper way to this column was found after it was queued.
+      // Skip stale queue entries, for which a cheaper path has since been found.
       if (loss === losses[column]) {
         const holder = this.rowOfColumn[column];
         const given = this.weightOfEdge[this.edgeOfRow[holder]] - prices[column];
@@ -94,7 +93,7 @@ class Matching {
     this.shiftAlongChain();
   }
 
-  /** Lets a row try each of its columns. `floor` keeps rounding from making a longer chain cheaper. */
+  /** Relaxes a row's edges. `floor` stops rounding errors from making a longer path cheaper. */
   private offer(row: number, base: number, floor: number): void {
     const { losses, prices, columnOfEdge, weightOfEdge } = this;
     let bound = this.end === NONE ? Infinity : losses[this.end];

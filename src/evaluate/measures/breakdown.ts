@@ -10,17 +10,20 @@ export interface Breakdown {
   parts: {
     /** Null for the mentions without a class. */
     name: string | null;
-    /** As in neleval, a part that only the system has is in neither average. */
+    /** As in neleval, a part that only the system has is left out of both averages. */
     inGold: boolean;
     measures: Record<string, Score>;
   }[];
-  /** From the parts' summed counts. */
+  /** Computed from the summed counts of the parts. */
   micro: Record<string, Score>;
   /** The mean of the parts' scores. */
   macro: Record<string, Score>;
 }
 
-/** Each side is cut up by its own value, so a mention of the wrong class counts against two parts. */
+/**
+ * Scores each part separately. Each side is partitioned by its own values, so a mention with the
+ * wrong class counts against two parts.
+ */
 export function breakDown(
   rows: Rows,
   partOf: (annotation: Annotation) => string | undefined,

@@ -4,20 +4,23 @@ import type { Keys } from './keys';
 import type { Field, Rows } from './rows';
 import { countsOf, type Counts } from './score';
 
-/** How the two sides' clusters share their mentions. */
+/** The contingency table of gold clusters against system clusters. */
 export interface Contingency {
   goldSizes: number[];
   systemSizes: number[];
-  /** Only the pairs of clusters that share some. */
+  /** Only the non-empty cells. */
   cells: { gold: number; system: number; shared: number }[];
 }
 
-/** Clusters reach across documents. A key that is listed in two of them stays in the first. */
+/**
+ * Builds the contingency table. Clusters span documents. A mention that is listed in two clusters
+ * counts in the first.
+ */
 export function contingencyOf(rows: Rows, fields: readonly Field[]): Contingency {
   return tablesOf(rows)(rows.table.keysOf(fields));
 }
 
-/** Several measures are read off the same table. */
+/** Cached, because several measures use the same table. */
 const tablesOf = memoizeWeakly((rows: Rows) => memoize((keys: Keys) => tabulate(rows, keys)));
 
 function tabulate(rows: Rows, keys: Keys): Contingency {
@@ -42,7 +45,7 @@ function tabulate(rows: Rows, keys: Keys): Contingency {
   return { goldSizes: gold.sizes, systemSizes: system.sizes, cells: [...cells.values()] };
 }
 
-/** Numbers the clusters of some rows in the order in which they appear. */
+/** Numbers the clusters of these rows in order of first appearance. */
 function clustersOf(rows: readonly number[], entities: Keys) {
   const firstRows = entities.distinct(rows);
   const clusterAt = entities.placesAmong(rows, firstRows);
@@ -94,13 +97,13 @@ function bestAlignment(
   return maxMatchingWeight(edges, systemSizes.length);
 }
 
-/** Pairs of mentions that both sides put together. */
+/** Counts the pairs of mentions that both sides put in the same cluster. */
 export function pairwise({ goldSizes, systemSizes, cells }: Contingency): Counts {
   const together = pairsWithin(cells.map(({ shared }) => shared));
   return countsOf(together, together, pairsWithin(systemSizes), pairsWithin(goldSizes));
 }
 
-/** Pairs of mentions that both sides keep apart. */
+/** Counts the pairs of mentions that both sides put in different clusters. */
 export function pairwiseNegative(table: Contingency): Counts {
   const { goldSizes, systemSizes, cells } = table;
   const sharedOfGold = goldSizes.map(() => 0);

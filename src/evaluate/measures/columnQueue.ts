@@ -1,4 +1,4 @@
-/** Columns in a binary heap, the least loss first. */
+/** A binary min-heap of columns, ordered by loss. */
 export class ColumnQueue {
   private readonly columns: number[] = [];
   private readonly losses: number[] = [];

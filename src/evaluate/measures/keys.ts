@@ -1,13 +1,15 @@
-/** Filling an array is about this much quicker for each item than a loop that picks them. */
+/** Roughly how much faster `fill` is, per element, than resetting elements one by one. */
 const FILL_ADVANTAGE = 20;
 
 /**
- * A key for each row of a table. Keys are numbered from 0 without gaps, so a typed array does the
- * work of a hash table. Each method takes time for the rows that it is given alone, which matters
- * when thousands of documents are scored one by one.
+ * An integer key for each row of a table. Keys are dense, so a typed array replaces a hash table.
+ * Each method takes time proportional to the rows passed in, which matters when thousands of
+ * documents are scored one by one.
  */
 export class Keys {
-  /** By key, where the first row with it stands in the list at hand. All are -1 between calls. */
+  /**
+   * Scratch space: for each key, the index of its first row in the current list. -1 between calls.
+   */
   private readonly places: Int32Array;
 
   private constructor(
@@ -17,7 +19,7 @@ export class Keys {
     this.places = new Int32Array(count).fill(-1);
   }
 
-  /** Equal where the values are. There is one item for each row. */
+  /** Gives rows the same key if their values are equal. `items` has one item for each row. */
   static from<Item>(items: readonly Item[], valueOf: (item: Item) => unknown): Keys {
     const known = new Map<unknown, number>();
     const byRow = new Int32Array(items.length);
@@ -35,7 +37,7 @@ export class Keys {
     return new Keys(byRow, known.size);
   }
 
-  /** Equal where both are. It numbers the other's keys afresh among the rows of each of its own. */
+  /** Combines two keys: rows get the same key if they agree in both. */
   and(other: Keys): Keys {
     const firstRow = new Int32Array(this.count).fill(-1);
     const nextRow = new Int32Array(this.byRow.length);
@@ -63,7 +65,7 @@ export class Keys {
     return this.byRow[row];
   }
 
-  /** The first row of each key: a duplicate counts once. */
+  /** Returns the first row with each key. */
   distinct(rows: readonly number[]): readonly number[] {
     const { places, byRow } = this;
     const keyCount = this.note(rows);
@@ -73,7 +75,7 @@ export class Keys {
     return kept;
   }
 
-  /** For each row, the place of the first with its key among `others`, or -1. */
+  /** For each row, returns the index of the first row in `others` with the same key, or -1. */
   placesAmong(rows: readonly number[], others: readonly number[]): number[] {
     this.note(others);
     const found = rows.map((row) => this.places[this.byRow[row]]);
@@ -81,7 +83,7 @@ export class Keys {
     return found;
   }
 
-  /** How many of the rows have a key that one of the others has. */
+  /** Counts the rows whose key occurs in `others`. */
   countAmong(rows: readonly number[], others: readonly number[]): number {
     this.note(others);
     const { places, byRow } = this;
@@ -93,7 +95,7 @@ export class Keys {
     return count;
   }
 
-  /** Fills `places`, and counts the different keys. */
+  /** Fills `places`, and returns the number of distinct keys. */
   private note(rows: readonly number[]): number {
     const { places, byRow } = this;
     let keyCount = 0;

@@ -5,7 +5,7 @@ import type { TypeWeights } from './sets';
 
 export interface Measure {
   name: string;
-  /** Whether documents can be resampled for it. */
+  /** Whether counts add up over documents, so that documents can be resampled. */
   addsUp: boolean;
   isFractional: boolean;
   count(rows: Rows): Counts[];
@@ -13,7 +13,10 @@ export interface Measure {
 
 export class UnknownMeasure extends Error {}
 
-/** The measures for names, groups and `aggregator:filter:key` forms: each once, sorted by name. */
+/**
+ * Resolves measure names, group names and `aggregator:filter:key` definitions to distinct measures,
+ * sorted by name.
+ */
 export function parseMeasures(requested: readonly string[], typeWeights?: TypeWeights): Measure[] {
   const names = new Set(requested.flatMap((name) => MEASURE_GROUPS.get(name) ?? name));
   return [...names].sort().map((name) => parseMeasure(name, typeWeights));
@@ -23,7 +26,7 @@ function refuse(what: string, known: Iterable<string>): UnknownMeasure {
   return new UnknownMeasure(`${what}; use ${[...known].join(', ')}`);
 }
 
-/** The three parts that a name stands for, as written. */
+/** Splits a measure into its aggregator, filter and key fields. Throws `UnknownMeasure`. */
 export function definitionOf(name: string) {
   const parts = (NAMED_MEASURES.get(name) ?? name).split(':');
   if (parts.length !== 3) {
@@ -62,7 +65,10 @@ function parseMeasure(name: string, typeWeights?: TypeWeights): Measure {
   };
 }
 
-/** BLANC's two halves are averaged, unless the gold has no pairs of one kind. Its counts are their sums. */
+/**
+ * Turns a measure's counts into a score. BLANC has two sets of counts: their ratios are averaged,
+ * except one for which the gold has no pairs, and their counts are summed.
+ */
 export function scoreParts(parts: readonly Counts[]): Score {
   if (parts.length === 1) {
     return scoreOf(parts[0]);

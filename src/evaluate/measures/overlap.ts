@@ -4,10 +4,10 @@ import { overlapSearch } from '../overlapSearch';
 import type { Field, Rows } from './rows';
 import { countsOf, type Counts } from './score';
 
-/** A mention is covered by the best single one of the other side, or by all of them together. */
+/** Whether a mention's coverage comes from the best overlapping mention, or from all of them. */
 export type Coverage = 'max' | 'sum';
 
-/** Each mention earns the share of its length that the other side covers. */
+/** Gives each mention partial credit: the share of its length that the other side covers. */
 export function overlap(
   rows: Rows,
   fields: readonly Field[],
@@ -42,7 +42,7 @@ export function overlap(
   );
 }
 
-/** Characters that two nested mentions cover count once. */
+/** Characters that several nested mentions cover are counted once. */
 function shareCovered(own: Span[], others: Span[][], coverage: Coverage): number {
   const shared = (cover: Span[]) =>
     sum(

@@ -1,3 +1,6 @@
+// Every measure is defined here as `aggregator:filter:key`. To add one, add an entry to
+// `NAMED_MEASURES`. If it needs a new way of counting, also add an entry to `AGGREGATORS`.
+
 import {
   bCubed,
   contingencyOf,
@@ -13,12 +16,13 @@ import type { Field, Filter, Rows } from './rows';
 import type { Counts } from './score';
 import { sets, type TypeWeights } from './sets';
 
+/** A way of counting matches between gold rows and system rows. */
 export interface Aggregator {
-  /** One set of counts, or for BLANC two, whose ratios are averaged. */
+  /** Returns one set of counts, or two for BLANC, whose ratios are averaged. */
   count(rows: Rows, fields: readonly Field[], typeWeights?: TypeWeights): Counts[];
-  /** Whether the counts of separate documents add up to those of the whole, as resampling needs. */
+  /** Whether the counts of separate documents add up to the total, which resampling requires. */
   addsUp: boolean;
-  /** Whether it gives part credit, which neleval prints with decimals. */
+  /** Whether the aggregator gives partial credit, which neleval prints with decimals. */
   isFractional: boolean;
 }
 
@@ -93,7 +97,7 @@ export const NAMED_MEASURES = new Map(
 const TAC09 = ['strong_link_match', 'strong_nil_match', 'strong_all_match'];
 const TAC11 = [...TAC09, 'b_cubed', 'b_cubed_plus'];
 
-/** neleval's groups. Its "all" has no BLANC. */
+/** neleval's groups of measures. As there, "all" does not include BLANC. */
 export const MEASURE_GROUPS = new Map([
   ['all', Object.keys({ ...TAGGING, ...COREFERENCE })],
   ['all-tagging', Object.keys(TAGGING)],

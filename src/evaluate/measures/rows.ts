@@ -4,11 +4,11 @@ import { extent, spansKey } from '../../text/span';
 import { Annotation, clusterKey, linkKeyOf, type GoldAndSystem } from '../annotations';
 import { Keys } from './keys';
 
-/** neleval's names for what a measure can compare. */
+/** neleval's names for the fields that a measure can compare. */
 export const FIELDS = ['docid', 'start', 'end', 'span', 'type', 'kbid', 'eid'] as const;
 export type Field = (typeof FIELDS)[number];
 
-/** Row numbers in the table: all of the two sides, or some. */
+/** A selection of gold rows and system rows, as row numbers in `table`. */
 export interface Rows {
   gold: readonly number[];
   system: readonly number[];
@@ -17,9 +17,9 @@ export interface Rows {
 
 export type Filter = (annotation: Annotation) => boolean;
 
-/** What the fields are made of. */
+/** The columns from which the keys of `FIELDS` are built. */
 const COLUMNS = {
-  // A misplaced mention stands nowhere in the gold's document, and so matches nothing there.
+  // A misplaced mention gets a different document id, so that it matches no gold mention.
   docid: ({ document, mention }: Annotation) =>
     isPlaced(mention) ? document.id : `\0${document.id}`,
   start: ({ mention }: Annotation) => mention.spans[0].start,
@@ -31,14 +31,16 @@ const COLUMNS = {
 };
 type Column = keyof typeof COLUMNS;
 
-/** A row for each mention of both sides, and then one for each part of a composite link. */
+/**
+ * Has a row for each gold and system mention, followed by one for each part of a composite link.
+ */
 export class Table {
   readonly annotations: Annotation[];
   private readonly partRows = new Map<number, number[]>();
 
   constructor({ gold, system }: GoldAndSystem) {
     this.annotations = gold.concat(system);
-    // Rows that are added on the way are not visited.
+    // `forEach` does not visit the rows that are appended during the loop.
     this.annotations.forEach(({ mention, document, ids }, row) => {
       if (ids.length > 1) {
         const parts = ids.map(
@@ -52,25 +54,25 @@ export class Table {
     });
   }
 
-  /** The rows, with the parts of each composite in its place. */
+  /** Returns the rows with each composite replaced by its parts. */
   inParts(rows: readonly number[]): readonly number[] {
     const { partRows } = this;
     return partRows.size === 0 ? rows : concatMap(rows, (row) => partRows.get(row) ?? [row]);
   }
 
-  /** Keys that are equal where all of these fields are, on both sides alike. */
+  /** Returns keys that are equal for rows, gold or system, that agree in all of these fields. */
   keysOf(fields: readonly Field[]): Keys {
     return this.keysOfFields(fields.join('+'));
   }
 
-  /** For each row, whether it passes. */
+  /** Whether each row passes the filter. */
   readonly filterResultsOf = memoize((filter: Filter) => this.annotations.map(filter));
 
   private readonly keysOfFields = memoize((joined: string) =>
     this.keysOfColumns(columnsOf(joined.split('+')).join('+')),
   );
 
-  /** Measures share their keys, and the keys of several columns build on those of fewer. */
+  /** Cached, because measures share keys, and a key over several columns extends a shorter one. */
   private readonly keysOfColumns = memoize((joined: string): Keys => {
     const cut = joined.lastIndexOf('+');
     if (cut >= 0) {
@@ -101,7 +103,7 @@ export function filterRows(rows: Rows, filter: Filter): Rows {
   return selectionsOf(rows)(filter);
 }
 
-/** Several measures have the same filter. */
+/** Cached, because several measures have the same filter. */
 const selectionsOf = memoizeWeakly((rows: Rows) =>
   memoize((filter: Filter) => selectRows(rows, filter)),
 );
@@ -112,7 +114,7 @@ function selectRows({ gold, system, table }: Rows, filter: Filter): Rows {
   return { gold: select(gold), system: select(system), table };
 }
 
-/** Cuts both sides up by a key of each row. */
+/** Partitions the gold and system rows by key. */
 export function partition({ gold, system, table }: Rows, keys: Keys): Rows[] {
   const parts = Array.from({ length: keys.count }, () => ({
     gold: new Array<number>(),
@@ -124,7 +126,7 @@ export function partition({ gold, system, table }: Rows, keys: Keys): Rows[] {
   return parts.filter((part) => part.gold.length + part.system.length > 0);
 }
 
-/** Any one mention of a part, to tell which part it is. */
+/** Returns any one mention of a part, from which the part's name can be read. */
 export function sampleOf({ gold, system, table }: Rows): Annotation {
   return table.annotations[gold.at(0) ?? system[0]];
 }

@@ -18,7 +18,7 @@ export const COUNT_NAMES = ['ptp', 'fp', 'rtp', 'fn'] as const;
 export const RATIO_NAMES = ['precision', 'recall', 'fscore'] as const;
 export const SCORE_NAMES = [...COUNT_NAMES, ...RATIO_NAMES] as const;
 
-/** From what is right by the system's lights and by the gold's, and how much each side has. */
+/** Builds counts from the true positives for precision and for recall, and each side's total. */
 export function countsOf(ptp: number, rtp: number, systemTotal: number, goldTotal: number): Counts {
   return { ptp, fp: systemTotal - ptp, rtp, fn: goldTotal - rtp };
 }
@@ -37,7 +37,7 @@ export function scoreOf({ ptp, fp, rtp, fn }: Counts): Score {
   };
 }
 
-/** Nothing out of nothing is 0, so that an empty output never looks perfect. */
+/** 0 / 0 is 0, so that an empty output never looks perfect. */
 function ratio(part: number, whole: number): number {
   return whole === 0 ? 0 : part / whole;
 }
@@ -53,7 +53,9 @@ export function sumCounts(all: readonly Counts[]): Counts {
   return total;
 }
 
-/** The mean of each column by itself, so its F is not that of its precision and recall. */
+/**
+ * Averages each field separately, so the F score is not derived from the mean precision and recall.
+ */
 export function meanScore(all: readonly Score[]): Score {
   const means = SCORE_NAMES.map((name) => [
     name,

@@ -3,14 +3,16 @@ import { maxMatchingWeight } from './assignment';
 import type { Field, Rows } from './rows';
 import { countsOf, type Counts } from './score';
 
-/** What a system's class is worth for a gold class. Pairs not listed are worth 1 if equal, else 0. */
+/**
+ * Partial credit for a system class against a gold class. Unlisted pairs get 1 if equal, else 0.
+ */
 export type TypeWeights = { gold: string; system: string; weight: number }[];
 
-/** Each side is a set of keys. */
+/** Compares the set of gold keys with the set of system keys. */
 export function sets(rows: Rows, fields: readonly Field[], typeWeights?: TypeWeights): Counts {
   const { table } = rows;
   const keys = table.keysOf(fields);
-  // Each part of a composite counts alone, unless its span or its cluster is compared.
+  // Each part of a composite link counts separately, unless spans or clusters are compared.
   const isWhole = fields.some((field) => ['span', 'start', 'end', 'eid'].includes(field));
   const gold = keys.distinct(isWhole ? rows.gold : table.inParts(rows.gold));
   const system = keys.distinct(isWhole ? rows.system : table.inParts(rows.system));
@@ -21,7 +23,10 @@ export function sets(rows: Rows, fields: readonly Field[], typeWeights?: TypeWei
   return countsOf(shared, shared, system.length, gold.length);
 }
 
-/** Several classes on one span are paired in the best way, so that none is credited twice. */
+/**
+ * Sums the type weights. Several classes on one span are matched one to one, so that none is
+ * credited twice.
+ */
 function weighTypes(
   { gold, system, table }: Rows,
   fields: readonly Field[],

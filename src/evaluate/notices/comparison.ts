@@ -13,14 +13,14 @@ import type { Notice } from '../report';
 import { findOffsetError } from '../shiftedOffsets';
 import { documentsNamed, examples, info, sideNotices, warning } from './notice';
 
-/** The gold and one system, before and after the mentions that count were picked out. */
+/** The gold and one system, both as read and as prepared for scoring. */
 interface Comparison {
   gold: Corpus;
   system: Corpus;
   sides: PreparedMentions<ScoringOptions>;
   pairs: Pair[];
   typeWeights?: TypeWeights;
-  /** Whether each class is scored too. */
+  /** Whether scores by class were requested. */
   hasBreakdown?: boolean;
 }
 
@@ -38,6 +38,7 @@ const COMPARISON_CHECKS: ((comparison: Comparison) => Notice | undefined)[] = [
   checkTypeWeights,
 ];
 
+/** Returns the warnings and notes about comparing one system with the gold. */
 export function comparisonNotices(comparison: Comparison): Notice[] {
   const { system, sides } = comparison;
   const { rules: options, trimmed } = sides;
@@ -47,7 +48,7 @@ export function comparisonNotices(comparison: Comparison): Notice[] {
   ].filter((notice) => notice !== undefined);
 }
 
-/** Swapping the two swaps precision and recall. */
+/** Warns if the gold and the system look swapped, which would swap precision and recall. */
 function checkRoles({ gold, system, sides }: Comparison) {
   const ask = (sign: string) => warning(`${sign}. Are they swapped? The gold comes first.`);
   if (hasDecisions(gold)) {
@@ -114,7 +115,7 @@ function checkOffsets({ system, sides }: Comparison) {
 }
 
 function checkShift({ gold, system, sides, pairs }: Comparison) {
-  // Trimming hides a shift wherever a blank follows the mention.
+  // Check the untrimmed spans, because trimming hides a shift where a space follows the mention.
   const written =
     sides.trimmed.system > 0 && prepareMentions(gold, system, { ...sides.rules, literal: true });
   const offsetError = written

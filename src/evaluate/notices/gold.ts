@@ -10,6 +10,7 @@ import { documentsNamed, info, sideNotices, warning } from './notice';
 
 type GoldAndSystem = PreparedMentions<ScoringOptions>;
 
+/** Returns the warnings and notes about the gold itself. */
 export function goldNotices(gold: Corpus, sides: GoldAndSystem): Notice[] {
   const { rules: options, trimmed } = sides;
   return [
@@ -52,7 +53,7 @@ function noteScoredSuggestions(gold: Corpus) {
     : undefined;
 }
 
-/** The first decision in such a corpus changes what is gold, which should come as no surprise. */
+/** Warns that imported suggestions count as gold only until someone makes the first decision. */
 function checkImported(gold: Corpus, { gold: scored, rules }: GoldAndSystem) {
   const hasSidecars = documentsOf(gold).some(({ source }) =>
     source?.annotationPath?.endsWith(SIDECAR_SUFFIX),

@@ -1,4 +1,4 @@
-// What the notices about either side have in common.
+// Helpers for notices, and the checks that apply to both the gold and a system.
 import type { Document } from '../../model/document';
 import { spansKey } from '../../text/span';
 import { compareText, counted } from '../../util/strings';
@@ -24,7 +24,7 @@ export function documentsNamed(ids: string[]): string {
   return `${counted(ids.length, 'document')} (${examples(ids)})`;
 }
 
-/** The gold or a system, with those of its mentions that are scored. */
+/** The gold or a system, with its scored mentions. */
 interface Side {
   corpus: Corpus;
   scored: Annotation[];
@@ -74,7 +74,10 @@ function checkRepeats({ corpus: { name, documents } }: Side) {
   return warning(`${message} Some copies agree only in part${where}. Are they two versions?`);
 }
 
-/** Copies that mark different places add up, as a file for each class does. Versions mark some of the same. */
+/**
+ * Whether documents with one id look like conflicting versions. Documents that annotate different
+ * spans, such as one file for each class, merely add up.
+ */
 function areVersions(copies: Document[]): boolean {
   const places = copies.flatMap(({ mentions }) => [
     ...new Set(mentions.map(({ spans }) => spansKey(spans))),
@@ -86,7 +89,7 @@ function areVersions(copies: Document[]): boolean {
 
 function checkSeveralClusters({ corpus, scored }: Side) {
   const conflicting = new Map<string, string>();
-  // They are sorted, so those on one span stand together.
+  // The mentions are sorted, so those with the same span are adjacent.
   for (let index = 1; index < scored.length; index++) {
     const [previous, next] = [scored[index - 1], scored[index]];
     const isSameStart = previous.mention.spans[0].start === next.mention.spans[0].start;

@@ -2,7 +2,7 @@ import { concatMap, groupBy } from '../../util/collections';
 import type { Rows } from '../measures/rows';
 import { countsOf, scoreOf, type Score } from '../measures/score';
 
-/** `strong_link_match` if only the links with at least this confidence are kept. */
+/** The `strong_link_match` score when only links with at least this confidence are kept. */
 export interface CurvePoint extends Score {
   threshold: number;
 }
@@ -10,8 +10,8 @@ export interface CurvePoint extends Score {
 const MAX_POINTS = 200;
 
 /**
- * From the highest threshold to the lowest, with the best F1 among them. Empty unless the system gives
- * different scores. A link without a score is always kept.
+ * Returns the score at each confidence threshold, highest threshold first. Long curves are thinned
+ * but keep the best F1. Empty unless confidences vary. Links without a confidence are always kept.
  */
 export function thresholdCurve(rows: Rows): CurvePoint[] {
   const { annotations } = rows.table;
@@ -20,7 +20,7 @@ export function thresholdCurve(rows: Rows): CurvePoint[] {
   const confidenceOf = (row: number) =>
     annotations[row].mention.provenance?.confidence ?? Number.MAX_VALUE;
   const gold = keys.distinct(rows.gold.filter(isLinked));
-  // Sorting the scores alone is much quicker than sorting the rows by them.
+  // Sorting the distinct scores is much faster than sorting the rows by score.
   const byConfidence = groupBy(rows.system.filter(isLinked), confidenceOf);
   const descending = Float64Array.from(byConfidence.keys()).sort().reverse();
   const system = keys.distinct(concatMap(descending, (score) => byConfidence.get(score) ?? []));

@@ -12,7 +12,7 @@ import {
   type Score,
 } from '../measures/score';
 
-// Intervals and tests, all of which resample whole documents.
+// Confidence intervals and significance tests. All of them resample whole documents.
 
 export interface Resampling {
   trials: number;
@@ -24,7 +24,7 @@ export const DEFAULT_RESAMPLING: Resampling = { trials: 2500, seed: 0 };
 /** One measure's counts, by document id. */
 export type DocumentCounts = ReadonlyMap<string, Counts>;
 
-/** For each measure. */
+/** Returns the per-document counts of each measure. */
 export function countByDocument(rows: Rows, measures: readonly Measure[]): DocumentCounts[] {
   const parts = partition(
     rows,
@@ -38,13 +38,16 @@ export function countByDocument(rows: Rows, measures: readonly Measure[]): Docum
 
 const NOTHING: Counts = { ptp: 0, fp: 0, rtp: 0, fn: 0 };
 
-/** The systems' counts for the same documents in the same order, whatever each was given in. */
+/** Lines up several sets of counts on one sorted list of documents, with zeros for gaps. */
 function aligned(...systems: DocumentCounts[]): Counts[][] {
   const ids = [...new Set(systems.flatMap((counts) => [...counts.keys()]))].sort();
   return systems.map((counts) => ids.map((id) => counts.get(id) ?? NOTHING));
 }
 
-/** The four counts of one document after another, as the draws below are many millions. */
+/**
+ * Packs four counts per document into a typed array, because resampling reads them millions of
+ * times.
+ */
 function packed(documents: Counts[]): Float64Array {
   return Float64Array.from(concatMap(documents, ({ ptp, fp, rtp, fn }) => [ptp, fp, rtp, fn]));
 }
@@ -64,7 +67,7 @@ function scoreDrawn(documents: Float64Array, picks: Int32Array): Score {
   return scoreOf({ ptp, fp, rtp, fn });
 }
 
-/** Fills the list with whole numbers below `bound`. */
+/** Fills `picks` with random integers below `bound`. */
 function draw(picks: Int32Array, bound: number, random: () => number): void {
   for (let index = 0; index < picks.length; index++) {
     picks[index] = random() * bound;
@@ -73,13 +76,13 @@ function draw(picks: Int32Array, bound: number, random: () => number): void {
 
 export const LEVELS = [90, 95, 99] as const;
 
-/** For each ratio and each level in per cent, the lower and the upper bound. */
+/** The lower and upper bound for each ratio and each confidence level in per cent. */
 export type Intervals = Record<
   (typeof RATIO_NAMES)[number],
   Record<(typeof LEVELS)[number], [number, number]>
 >;
 
-/** For each measure, given its counts for the same documents. All are scored on the same draws. */
+/** Returns bootstrap intervals for each measure. All measures are scored on the same resamples. */
 export function bootstrapIntervals(
   measures: DocumentCounts[],
   { trials, seed }: Resampling,
@@ -106,7 +109,7 @@ function intervalsOf(scores: Score[]): Intervals {
   return Object.fromEntries(intervals) as Intervals;
 }
 
-/** At the rank q(n + 1) / 100, counted from 1 and interpolated, as in neleval. */
+/** Interpolates at the 1-based rank q(n + 1) / 100, as neleval does. */
 function percentile(sorted: Float64Array, q: number): number {
   const place = Math.min(Math.max((q * (sorted.length + 1)) / 100 - 1, 0), sorted.length - 1);
   const below = sorted[Math.floor(place)];
@@ -128,9 +131,12 @@ export interface Difference {
 
 export type Differences = Record<keyof Score, Difference>;
 
-/** Equal differences can come out a few bits apart. */
+/** Allows for floating-point error when differences are compared. */
 const TOLERANCE = 1e-12;
 
+/**
+ * Tests the difference between two systems with a paired permutation test and a paired bootstrap.
+ */
 export function pairedTests(
   first: DocumentCounts,
   second: DocumentCounts,
@@ -140,7 +146,7 @@ export function pairedTests(
   const size = a.length;
   const random = seededRandom(seed);
   const picks = new Int32Array(size);
-  // In these, a document's counts by the other system stand `size` places after its own.
+  // In each table, index i is one system's counts for a document, and i + size the other's.
   const tables = [packed(a.concat(b)), packed(b.concat(a))];
   const scoreBoth = () => tables.map((documents) => scoreDrawn(documents, picks));
   const permuted = Array.from({ length: trials }, () => {
@@ -149,7 +155,8 @@ export function pairedTests(
     }
     return scoreBoth();
   });
-  // Every draw from a single document is that document, which would make any difference look certain.
+  // Skip the bootstrap for one document: all resamples are equal, so any difference would look
+  // certain.
   const resampled = Array.from({ length: size > 1 ? trials : 0 }, () => {
     draw(picks, size, random);
     return scoreBoth();
@@ -171,7 +178,7 @@ function toDifference(diff: number, permuted: number[], resampled: number[]): Di
   const size = Math.abs(diff) - TOLERANCE;
   const p = (values: number[], isAsExtreme: (value: number) => boolean) =>
     (values.filter(isAsExtreme).length + 1) / (values.length + 1);
-  // A resample with no difference speaks against one, or two equal systems would differ significantly.
+  // A resample with no difference counts against significance, or equal systems would differ.
   const reversed = size < 0 ? 1 : p(resampled, (value) => direction * value <= TOLERANCE);
   return {
     diff,

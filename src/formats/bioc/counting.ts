@@ -1,11 +1,12 @@
-// Finds out how a document counts. That decides the gaps in its text, so it precedes the placing.
+// Detects how a BioC document counts offsets. The unit determines the gaps between passages, so
+// this must happen before mentions are placed.
 import { withLineFeeds } from '../../text/offsets';
 import { quote, type Span } from '../../text/span';
 import { declaredConvention, type OffsetConvention, type Unit } from '../offsetConventions';
 import { layOut, type Layout, type Place } from './layout';
 import { levelsOf, type BiocAnnotation, type BiocDocument, type BiocSentence } from './records';
 
-/** An annotation, with the passage or sentence that it stands in, if any. */
+/** An annotation with the passage or sentence that contains it, if any. */
 interface Held {
   annotation: BiocAnnotation;
   holder?: BiocSentence;
@@ -13,7 +14,7 @@ interface Held {
 
 export interface Located {
   annotation: BiocAnnotation;
-  /** From the start of the assembled text, in the file's unit. */
+  /** Offsets from the start of the assembled text, in the file's unit. */
   spans: Span[];
   place?: Place;
 }
@@ -22,16 +23,18 @@ export interface Interpretation {
   unit: Unit;
   layout: Layout;
   located: Located[];
-  /** What was repaired. */
+  /** Messages about what was repaired. */
   notices: string[];
-  /** How badly it fits the file. */
+  /** How badly this interpretation fits the file. 0 is a perfect fit. */
   cost: number;
 }
 
-/** The specification asks for bytes, but most tools count characters, and Java's count UTF-16. */
+/** The specification requires bytes, but most tools count code points, and Java tools UTF-16. */
 const UNITS: Unit[] = ['codePoints', 'bytes', 'utf16'];
 
-/** An XML parser turns CRLF into LF, and so may have changed the text that was counted. */
+/**
+ * An XML parser converts CRLF to LF, so the text may differ from the one that the offsets count.
+ */
 const LINE_BREAKS = [
   { rewrite: (text: string) => text },
   {
@@ -45,14 +48,14 @@ const LINE_BREAKS = [
 ];
 
 interface Anchor {
-  /** What to add to the offsets of an annotation in this passage or sentence. */
+  /** Returns the amount to add to the offsets of annotations in this passage or sentence. */
   shift: (holder: BiocSentence, place: Place) => number;
   isRelative?: boolean;
 }
 
 const ANCHORS: Anchor[] = [
   { shift: () => 0 },
-  // Annotations go with a passage that had to be moved.
+  // If a passage had to be moved, its annotations move with it.
   { shift: (holder, place) => place.offset - (holder.offset ?? 0) },
   { shift: (_, place) => place.offset, isRelative: true },
 ];
@@ -62,8 +65,8 @@ const REPEATED = 'annotations that are repeated in several passages are read onc
 const MOVED = 'passages or sentences overlap by their offsets; each is put after the one before';
 
 /**
- * The way of counting that fits best, or nothing if the gaps are too long in any. A tie goes to
- * `likelyUnit`, and then to the simpler way.
+ * Returns the interpretation of the offsets that fits best, or undefined if the gaps are too long
+ * in all of them. Ties go to `likelyUnit`, then to the simpler interpretation.
  */
 export function interpret(document: BiocDocument, likelyUnit: Unit): Interpretation | undefined {
   let best: Interpretation | undefined;
@@ -89,7 +92,7 @@ function* interpretations(document: BiocDocument, likelyUnit: Unit): Generator<I
       }
       const convention = declaredConvention(layout.text, unit);
       for (const anchor of ANCHORS) {
-        // Unless offsets count from the document's start, equal ones mean different places.
+        // Remove duplicates only for absolute offsets: equal relative offsets are different places.
         const held = anchor === ANCHORS[0] ? once : all;
         const located = held.map((each) => locate(each, anchor, layout));
         const notices = [
@@ -120,7 +123,10 @@ function heldAnnotations(document: BiocDocument): Held[] {
   });
 }
 
-/** DNorm lists all of a document's annotations in each passage. The one in its place stays. */
+/**
+ * Removes duplicates, keeping the copy in the right passage. DNorm repeats all of a document's
+ * annotations in each passage.
+ */
 function withoutRepeats(all: Held[]): Held[] {
   const kept: Held[] = [];
   const indexes = new Map<string, number>();
@@ -147,7 +153,9 @@ function locate({ annotation, holder }: Held, anchor: Anchor, { places }: Layout
   return { annotation, spans, place };
 }
 
-/** Other words weigh more than the right words outside their passage or sentence. */
+/**
+ * Returns a penalty: 2 for covering the wrong words, 1 for lying outside the passage or sentence.
+ */
 function misfit(
   { annotation, spans, place }: Located,
   text: string,
@@ -161,7 +169,9 @@ function misfit(
   return place && (placed[0].start < place.start || placed[0].start >= place.end) ? 1 : 0;
 }
 
-/** Tools join the parts of a discontinuous mention in many ways. */
+/**
+ * Whether the spans match the quote. Tools join the parts of a discontinuous mention in many ways.
+ */
 function isQuoted(text: string, spans: Span[], quoted: string): boolean {
   const words = withLineFeeds(quoted);
   return spans.length === 1

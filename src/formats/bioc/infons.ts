@@ -1,4 +1,5 @@
-// Between an annotation's infons and a mention's class, link, status and provenance.
+// Converts between a BioC annotation's infons (key-value pairs) and a mention's class, link, status
+// and provenance.
 import { isDeepStrictEqual } from 'node:util';
 import {
   isDecided,
@@ -20,7 +21,9 @@ import { extrasOf, textOf, type Extras, type Infons } from './records';
 export const LINK_KEY = 'identifier';
 const CLASS_KEY = 'type';
 
-/** INCEpTION's type is the layer, such as "webanno.custom.Entity", and its `value` the class. */
+/**
+ * INCEpTION puts the layer, such as "webanno.custom.Entity", in `type`, and the class in `value`.
+ */
 const LAYER_NAME = /^[a-z]\w*(\.\w+)+$/;
 
 const PROVENANCE_KEYS = [
@@ -34,7 +37,7 @@ type Described = Pick<Mention, 'className' | 'link' | 'status' | 'note' | 'prove
 
 const OWN_KEYS = ['status', 'note', 'confidence', ...PROVENANCE_KEYS.map(([, key]) => key)];
 
-/** What an annotation's infons say. `notify` hears of a link that rests on a guess. */
+/** Reads an annotation's infons. `notify` is called if the choice of link infon is a guess. */
 export function readInfons(
   infons: Infons,
   notify: (message: string) => void,
@@ -92,14 +95,14 @@ export function writeInfons(mention: Mention, usualLinkKey: string, lose: CountL
     delete own.status;
   }
   const infons = { ...own, ...omit(kept, linkKey, classKey, ...Object.keys(own)) };
-  // A kept spelling of the link holds only as long as the link is unchanged.
+  // Reuse the link's original spelling only if the link is unchanged.
   const asRead = extras.linkCell ?? kept[linkKey];
   if (asRead !== undefined && isDeepStrictEqual(linkIn(linkKey, asRead), mention.link)) {
     infons[linkKey] = asRead;
   } else if (mention.link) {
     infons[linkKey] = formatLink(mention.link, textOf(asRead));
   } else if (isCodeInPlaceOfClass(mention.className ?? '')) {
-    // Alone, such a class would be read as the link.
+    // Write an empty link, or the reader would take this id-like class for the link.
     infons[linkKey] = '';
   }
   if (mention.link && !isDeepStrictEqual(linkIn(linkKey, infons[linkKey]), mention.link)) {
@@ -112,7 +115,7 @@ function linkKeyOf(mention: Mention, extras: Extras, usualLinkKey: string): stri
   const { classKey = CLASS_KEY, keys = [] } = extras;
   const key = extras.linkKey ?? (keys.includes(LINK_KEY) ? LINK_KEY : usualLinkKey);
   const isTaken = key === classKey && mention.className !== undefined;
-  // An infon such as OMIM would give a bare number of another database its prefix.
+  // Under an infon such as OMIM, a bare number from another database would get the wrong prefix.
   const misleads = !isDeepStrictEqual(linkIn(key, formatLink(mention.link)), mention.link);
   return isTaken || misleads ? LINK_KEY : key;
 }
@@ -131,7 +134,10 @@ function keptInfons(mention: Mention, extras: Extras, lose: CountLoss): Infons {
   return omit(infons, ...outdated.map(([key]) => key));
 }
 
-/** Importing a corpus as gold marks every link as reviewed, which is no change to the corpus. */
+/**
+ * Importing a corpus as gold marks every link as reviewed. An export should not show that as a
+ * change.
+ */
 function isReviewedAsImported({ status, provenance }: Mention, extras: Extras): boolean {
   const wasRead = extras.id !== undefined && !extras.keys?.includes('status');
   return status === 'REVIEWED' && wasRead && provenance?.author === extras.annotator;
@@ -152,7 +158,10 @@ function ownInfons(mention: Described, classKey: string, linkKey: string): Infon
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
-/** Further ids, what PubTator 3 says about the concept, and BC5CDR's mark of a composite. */
+/**
+ * Whether an infon depends on the link: another id, PubTator 3's concept details, or BC5CDR's
+ * composite marker.
+ */
 function describesLink(infon: [string, unknown]): boolean {
   const [key, value] = infon;
   const isAboutConcept =
@@ -164,7 +173,7 @@ function isCompositeMark([key, value]: [string, unknown]): boolean {
   return key === 'CompositeRole' && value === 'CompositeMention';
 }
 
-/** A status that contradicts the link is some other tool's word. */
+/** A status that contradicts the link is assumed to be another tool's, and is ignored. */
 function statusOf(status: unknown, link: Link | undefined): Status {
   if (link) {
     return status === 'REVIEWED' ? status : 'SELECTED';

@@ -81,7 +81,9 @@ const relationSchema = v.looseObject({
   ),
 });
 
-/** Annotations and relations are checked one by one, so that a bad one costs no other. */
+/**
+ * Annotations and relations are validated one by one, so that a bad one does not lose the others.
+ */
 const levelEntries = {
   infons,
   annotations: optionalList(v.unknown()),
@@ -100,10 +102,12 @@ const documentSchema = v.looseObject({
   passages: v.array(passageSchema),
 });
 
-/** The Python library marks each object with its kind, and the collection with a version. */
+/** Keys that the Python BioC library adds: each object's type, and the collection's version. */
 const MARKERS = ['bioctype', 'version'];
 
-/** A collection, PubTator 3's wrapper or a bare document: alone, in a list or one to a line. */
+/**
+ * Reads collections, PubTator 3 wrappers or bare documents: single, in an array or as JSON Lines.
+ */
 async function* read(input: Input): AsyncGenerator<Document> {
   const reader = new BiocReader(input);
   let jsonStyle: JsonStyle | undefined;
@@ -122,7 +126,7 @@ async function* read(input: Input): AsyncGenerator<Document> {
   }
 }
 
-/** A place within a record, for reporting. */
+/** A position within a JSON record, for error messages. */
 class Cursor {
   constructor(
     readonly input: Input,
@@ -138,7 +142,7 @@ class Cursor {
     return new Cursor(this.input, this.record, [...this.path, key, index]);
   }
 
-  /** Reports a value of another shape as skipped. */
+  /** Validates a value. If it is invalid, reports it as skipped and returns undefined. */
   check<Schema extends v.GenericSchema>(schema: Schema, value: unknown, what: string) {
     const checked = checkShape(schema, value);
     if (checked.fault !== undefined) {

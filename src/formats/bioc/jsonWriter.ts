@@ -1,4 +1,4 @@
-// BioC JSON, laid out like the file that it was read from.
+// Writes BioC JSON with the same formatting as the file that was read.
 import * as v from 'valibot';
 import type { Document } from '../../model/document';
 import { withKeyOrder } from '../asWritten';
@@ -8,11 +8,11 @@ import type { BiocHeader, BiocLevel, BiocSentence } from './records';
 import { loseOtherHeader, toBioc } from './writer';
 
 const styleSchema = v.object({
-  /** Empty for a file that does not give each key a line. It is written with a document on each. */
+  /** Empty if the file was not pretty-printed. Each document is then written on one line. */
   indent: v.pipe(v.string(), v.regex(/^[ \t]{0,8}$/)),
   /** For each list, such as "passages", the keys of its objects in their order. */
   keys: v.record(v.string(), v.array(v.string())),
-  /** Whether other characters are written as escapes, as by Python. */
+  /** Whether non-ASCII characters are escaped, as Python does. */
   isAscii: v.boolean(),
 });
 
@@ -30,14 +30,14 @@ const LISTS = [
   'nodes',
 ];
 
-/** The Python library marks each object with its kind. */
+/** The `bioctype` values that the Python BioC library writes. */
 const KINDS: Record<string, string | undefined> = {
   documents: 'BioCDocument',
   passages: 'BioCPassage',
   sentences: 'BioCSentence',
 };
 
-/** `outer` is a file's collection, and `head` the start of its text. */
+/** Detects a file's formatting. `outer` is its collection, and `head` the start of its text. */
 export function styleOf(outer: unknown, head: string): JsonStyle {
   const keys: JsonStyle['keys'] = {};
   const visit = (value: unknown, list: string) => {
@@ -52,7 +52,10 @@ export function styleOf(outer: unknown, head: string): JsonStyle {
   return { indent, keys, isAscii };
 }
 
-/** Writes the documents of a collection with this header. What was kept may have been edited since. */
+/**
+ * Returns a writer for a collection with this header. `kept` is the preserved style, which is
+ * validated because users can edit metadata.
+ */
 export function jsonWriter(
   header: BiocHeader,
   kept?: unknown,
@@ -94,14 +97,14 @@ function styled(object: object, list: string, style: JsonStyle): object {
       isObject(item) ? styled(item, name, style) : item,
     );
   }
-  // The specification has no annotations on a document, and ours are always empty.
+  // The specification has no document-level annotations, and this writer's list is always empty.
   if (list === 'documents' && keys && !keys.includes('annotations')) {
     delete result.annotations;
   }
   return result;
 }
 
-/** Every key is written, even if empty, because other readers take them for granted. */
+/** Writes every key, even if empty, because other readers require them. */
 function documentObject(document: Document, lose: CountLoss): object {
   const record = toBioc(document, lose);
   const passages = record.passages.map((passage) => ({

@@ -1,4 +1,4 @@
-// BioC has no document text, only passages and sentences with offsets. This puts them together.
+// Assembles a document's text. BioC has only passages and sentences with offsets.
 import { Offsets } from '../../text/offsets';
 import type { Span } from '../../text/span';
 import type { Unit } from '../offsetConventions';
@@ -6,27 +6,30 @@ import type { BiocPassage, BiocSentence } from './records';
 
 /** A span of the assembled text. */
 export interface Place extends Span {
-  /** Its start in the file's unit. That is the offset in the file, unless it had to be moved. */
+  /** The start in the file's unit. It equals the offset in the file, unless the piece was moved. */
   offset: number;
 }
 
 export interface Layout {
   text: string;
-  /** In text order. A sentence that its passage's text does not contain has no place. */
+  /** In text order. A sentence that does not occur in its passage's text has no entry. */
   places: Map<BiocSentence, Place>;
-  /** The passages and sentences whose offsets lie within the text before them. */
+  /** The passages and sentences that were moved because they overlapped the preceding text. */
   moved: BiocSentence[];
 }
 
-/** How many blanks a document's gaps may need. One wrong offset could ask for gigabytes. */
+/** The limit on a document's total padding. One wrong offset could otherwise allocate gigabytes. */
 export const MAX_GAPS_LENGTH = 1_000_000;
 
-/** What stands for the text between passages, which the file leaves out. */
+/** Returns filler for the text between passages, which BioC does not store. */
 export function passageGap(length: number): string {
   return '\n'.repeat(Math.min(length, 2)).padStart(length);
 }
 
-/** Nothing comes back if the gaps are too long. `respell` is applied to each piece of text. */
+/**
+ * Assembles the text, or returns undefined if the gaps are too long. `rewrite` is applied to each
+ * piece of text.
+ */
 export function layOut(
   passages: BiocPassage[],
   unit: Unit,
@@ -40,7 +43,7 @@ export function layOut(
   return gapsLength > MAX_GAPS_LENGTH ? undefined : { text, places, moved };
 }
 
-/** Offsets that repeat or are missing say nothing about the order. */
+/** Sorts by offset, unless offsets are missing or repeated and so give no order. */
 function inTextOrder<Piece extends BiocSentence>(pieces: Piece[]): Piece[] {
   const offsets = new Set(pieces.filter(hasText).map(({ offset }) => offset));
   const areDistinctive =
@@ -87,7 +90,9 @@ class Assembly {
     place.end = this.text.length;
   }
 
-  /** Fills the gap up to a piece. One that overlaps the text so far goes after it. */
+  /**
+   * Pads the text up to a piece's offset. A piece that overlaps the text so far is moved after it.
+   */
   private begin(piece: BiocSentence, gapOf: (length: number) => string, isFirst = false): Place {
     let gap = (piece.offset ?? 0) - this.length;
     if (gap < 0) {
@@ -103,7 +108,7 @@ class Assembly {
     return place;
   }
 
-  /** For a passage that has both its text and sentences. */
+  /** Locates the sentences of a passage that has both a text and sentences. */
   private findSentences(sentences: BiocSentence[], text: string, passage: Place): void {
     let [index, offset] = [0, passage.offset];
     for (const sentence of inTextOrder(sentences).filter(hasText)) {

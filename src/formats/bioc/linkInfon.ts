@@ -1,4 +1,4 @@
-// BioC names no infon for a link, so each corpus and tool has its own.
+// Finds the infon that holds the link. BioC does not standardise it, so corpora and tools differ.
 import { linkTo, type Link } from '../../model/mention';
 import {
   isAboutAnnotation,
@@ -10,24 +10,24 @@ import {
 import { parseLink } from '../links';
 import { textOf, type Infons } from './records';
 
-/** The databases whose numbers get a prefix in PubTator's files, but not under their own infon. */
+/** Infons that hold bare numbers, which PubTator files write with the infon's name as a prefix. */
 const PREFIXED_KEYS = /^(OMIM|CHEBI)$/i;
 const GENE_KEY = /gene/i;
 const SPECIES_KEY = /tax|species/i;
 
-/** NLM-Gene's "code" says how an annotation was made, as in 222. */
+/** NLM-Gene's "code" infon, such as 222, says how an annotation was made. It is not a link. */
 const ANNOTATION_CODE = /^code$/i;
 
 /**
- * The key of the infon that holds the link. `infons` are those that mean nothing else to us.
- * `notify` hears of a guess, and of other ids that are passed over.
+ * Returns the key of the infon that holds the link. `infons` must exclude those with another known
+ * meaning. `notify` is called for a guess, and for other ids that are ignored.
  */
 export function findLinkKey(
   infons: Infons,
   className: string,
   notify: (message: string) => void,
 ): string | undefined {
-  // The species of a gene is not the gene.
+  // On a gene or variant, a species infon is not the link.
   const keys = Object.keys(infons).filter(
     (key) => !(SPECIES_KEY.test(key) && /gene|protein|variant|mutation/i.test(className)),
   );
@@ -36,7 +36,7 @@ export function findLinkKey(
     (key === className && key !== '' ? 0.5 : rankOfLinkName(key)) ?? Infinity;
   const usual = keys.filter((key) => rankOf(key) < Infinity).sort((a, b) => rankOf(a) - rankOf(b));
   const likely = keys.filter((key) => mayHoldLink(key, valueOf(key)));
-  // Beside a usual infon that is empty, the others hold something else.
+  // If a well-known link infon exists, do not guess at others, even when it is empty.
   const chosen = (usual.length > 0 ? usual : likely).find((key) => valueOf(key) !== '');
   if (chosen !== undefined && usual.length === 0) {
     notify(`the links are read from the infon "${chosen}"`);

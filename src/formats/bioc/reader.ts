@@ -1,4 +1,4 @@
-// From BioC's structure to our documents.
+// Converts BioC's structure to Referent documents.
 import { basename, dirname } from 'node:path';
 import type { Document, Section, Sentence } from '../../model/document';
 import type { Mention } from '../../model/mention';
@@ -29,13 +29,13 @@ import {
 
 /** Reads the documents of one file. */
 export class BiocReader {
-  /** That of the document before: many documents do not show their unit. */
+  /** The previous document's offset unit, used as the default when a document fits several. */
   private unit: Unit = 'codePoints';
   private count = 0;
 
   constructor(private readonly input: Input) {}
 
-  /** Nothing comes back for a document that is skipped. `style` is how its file is laid out. */
+  /** Returns undefined if the document is skipped. `style` describes the file's formatting. */
   read(record: BiocDocument, header: BiocHeader, style: Extras): Document | undefined {
     const { id, annotator } = this.identify(record, header);
     const hasAnyText = record.passages.some(hasText);
@@ -56,7 +56,7 @@ export class BiocReader {
     }
     const { sections, sentences, leftovers } = partsOf(record, found.layout);
     const isOurs = header.source === OWN_HEADER.source;
-    // The annotator's name as the key would make a reader take a document's id for it.
+    // Drop a key that is the annotator's name, or an export would be read back with the wrong id.
     const collection = annotator === undefined ? header : omit(header, 'key');
     return {
       id,
@@ -75,7 +75,10 @@ export class BiocReader {
     };
   }
 
-  /** INCEpTION exports TEXT.txt/ANNOTATOR.xml, with the annotator as both key and id. */
+  /**
+   * Finds the document id. INCEpTION exports TEXT.txt/ANNOTATOR.xml, with the annotator's name as
+   * both key and id.
+   */
   private identify({ id, line }: BiocDocument, { key }: BiocHeader) {
     const { input } = this;
     this.count++;
@@ -116,7 +119,10 @@ export class BiocReader {
     }
   }
 
-  /** BC5CDR is scored on its composites, as its PubTator files have them, and not on their parts too. */
+  /**
+   * Drops the parts of composite mentions. BC5CDR is scored on the composites, as in its PubTator
+   * files.
+   */
   private withoutParts(mentions: Mention[]): Mention[] {
     const roleOf = ({ metadata }: Mention) => extrasOf(metadata).infons?.CompositeRole;
     const isPart = (mention: Mention) => roleOf(mention) === 'IndividualMention';
@@ -162,7 +168,7 @@ function lacksTextField({ text }: { text?: string }): boolean {
   return text === undefined;
 }
 
-/** Without text there is nothing to lay out, or to check the offsets against. */
+/** Flattens a document without text, in which offsets can be neither laid out nor checked. */
 function asOnePiece(record: BiocDocument): BiocDocument {
   const passages = record.passages.map((passage) => ({
     ...passage,
@@ -173,7 +179,9 @@ function asOnePiece(record: BiocDocument): BiocDocument {
   return { ...record, passages };
 }
 
-/** `leftovers` are the passages and sentences that become neither a section nor a sentence. */
+/**
+ * Builds sections and sentences. `leftovers` are the passages and sentences that become neither.
+ */
 function partsOf({ passages }: BiocDocument, { places }: Layout) {
   const sections: Section[] = [];
   const sentences: Sentence[] = [];

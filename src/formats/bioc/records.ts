@@ -1,4 +1,4 @@
-// BioC's structure, which its XML and JSON forms share. Offsets are as the file counts them.
+// The BioC structure that the XML and JSON formats share. Offsets are in the file's unit.
 import * as v from 'valibot';
 import type { Metadata } from '../../model/mention';
 import { verbatimObject } from '../../io/json';
@@ -7,7 +7,9 @@ import { asWrittenEntries } from '../asWritten';
 import { parseOffsets } from '../columns';
 import { isEmpty, withoutEmpty } from '../common/fields';
 
-/** Strings by the specification, but PubTator 3's JSON has values of any kind. */
+/**
+ * BioC's key-value pairs. The specification requires strings, but PubTator 3's JSON has any value.
+ */
 export type Infons = Record<string, unknown>;
 
 export interface BiocAnnotation {
@@ -26,7 +28,7 @@ const relationSchema = v.object({
 
 export type BiocRelation = v.InferOutput<typeof relationSchema>;
 
-/** What documents, passages and sentences all have. */
+/** The fields that documents, passages and sentences have in common. */
 export interface BiocLevel {
   infons: Infons;
   annotations: BiocAnnotation[];
@@ -53,39 +55,41 @@ export interface BiocDocument extends BiocLevel {
 /** A collection's `source`, `date`, `key` and `infons`. */
 export type BiocHeader = Record<string, unknown>;
 
-/** The header of the files that we write. */
+/** The header of files that Referent creates. */
 export const OWN_HEADER = { source: 'Referent', date: '', key: '' };
 
-/** The header of the collection that a document was read from, with every key that BioC demands. */
+/** Returns the header of the collection that a document came from, with all required keys. */
 export function headerOf(metadata: Metadata | undefined): BiocHeader {
   const { collection } = extrasOf(metadata);
   return collection ? { source: '', date: '', key: '', ...collection } : OWN_HEADER;
 }
 
-/** The types of the passages that we write for a text's own sake. They are not sections. */
+/**
+ * Passage types that the writer uses for text outside any section. They are not read as sections.
+ */
 export const WHOLE_TEXT = 'whole_text';
 export const BETWEEN_SECTIONS = 'between_sections';
 
 /** The name of a section whose passage has no type. */
 export const UNTYPED_PASSAGE = 'passage';
 
-/** What a file holds beyond our model, kept as metadata so that it can be written back. */
+/** BioC data that the document model has no field for, preserved in metadata for writing back. */
 const extrasSchema = v.object({
   ...asWrittenEntries,
   /** An annotation's id. */
   id: v.optional(v.string()),
-  /** The infons that no field of ours gives back. */
+  /** The infons that cannot be rebuilt from the mention's fields. */
   infons: v.optional(verbatimObject),
   /** The infons that hold a mention's link and class, where they are not the usual ones. */
   linkKey: v.optional(v.string()),
   classKey: v.optional(v.string()),
   /** The keys of all infons in the file's order, unless that is just the class and then the link. */
   keys: v.optional(v.array(v.string())),
-  /** The link as written, where we would spell it otherwise. */
+  /** The link as written, if the writer would format it differently. */
   linkCell: v.optional(v.unknown()),
   /** The author that the file names. */
   annotator: v.optional(v.string()),
-  /** The link that the kept infons describe further, if they do. */
+  /** The link that the preserved infons describe. They are dropped if the link changes. */
   describedLink: v.optional(v.string()),
   /** A mention's words in a document without text, as version 0.1.0 stored them. */
   words: v.optional(v.string()),
@@ -102,7 +106,7 @@ const extrasSchema = v.object({
   ),
   fields: v.optional(verbatimObject),
   collection: v.optional(verbatimObject),
-  /** How the file was laid out, which each of the two forms checks for itself. */
+  /** The file's formatting. The XML and JSON writers each validate their own. */
   xmlStyle: v.optional(verbatimObject),
   jsonStyle: v.optional(verbatimObject),
 });
@@ -114,7 +118,10 @@ export function extrasOf(metadata: Metadata | undefined): Extras {
   return extras !== undefined && v.is(extrasSchema, extras) ? extras : {};
 }
 
-/** To be spread into a mention, sentence, section or document. Empty extras leave no trace. */
+/**
+ * Returns an object to spread into a mention, sentence, section or document. Empty extras add
+ * nothing.
+ */
 export function asMetadata(extras: Extras): { metadata?: Metadata } {
   const bioc = withoutEmpty(extras);
   return isEmpty(bioc) ? {} : { metadata: { bioc } };
@@ -124,7 +131,7 @@ export function levelsOf(document: BiocDocument): BiocLevel[] {
   return [...document.passages.flatMap((passage) => [passage, ...passage.sentences]), document];
 }
 
-/** The spans of an annotation's locations, or why there are none. */
+/** Returns the spans of an annotation's locations, or an error message. */
 export function parseLocations(locations: { offset?: string; length?: string }[]): Span[] | string {
   const spans: Span[] = [];
   for (const { offset, length } of locations) {
@@ -137,12 +144,12 @@ export function parseLocations(locations: { offset?: string; length?: string }[]
   return spans;
 }
 
-/** The offset of a passage or sentence. Some tools write -1 or nothing for "unknown". */
+/** Parses the offset of a passage or sentence. Some tools write -1 or nothing for "unknown". */
 export function parseOffset(offset = ''): number | undefined {
   return /^\d{1,15}$/.test(offset.trim()) ? Number(offset) : undefined;
 }
 
-/** An infon's value. A list, as JSON may have, reads as a composite. */
+/** Returns an infon's value as a string. A JSON array is joined with "|", like a composite link. */
 export function textOf(value: unknown): string {
   if (Array.isArray(value)) {
     return value.map(textOf).join('|');

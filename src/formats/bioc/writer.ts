@@ -1,4 +1,5 @@
-// From our documents to BioC's structure. Offsets count code points, as most BioC tools do.
+// Converts Referent documents to BioC's structure. Offsets count code points, as in most BioC
+// tools.
 import { isDeepStrictEqual } from 'node:util';
 import type { Document, Section, Sentence } from '../../model/document';
 import { linkedIds, type Mention, type Metadata } from '../../model/mention';
@@ -61,7 +62,10 @@ export function toBioc(document: Document, lose: CountLoss): BiocDocument {
   return record;
 }
 
-/** A file has one header, which is that of its first document's collection. */
+/**
+ * Counts a loss if a document's original header differs from the file's, which is the first
+ * document's.
+ */
 export function loseOtherHeader({ metadata }: Document, header: BiocHeader, lose: CountLoss): void {
   const own = headerOf(metadata);
   if (own !== OWN_HEADER && !isDeepStrictEqual(withoutEmpty(own), withoutEmpty(header))) {
@@ -75,7 +79,7 @@ function usualLinkKey({ mentions }: Document): string {
   return [...byKey].sort(([, a], [, b]) => b.length - a.length).at(0)?.[0] ?? LINK_KEY;
 }
 
-/** Numbered as in BC5CDR and BioRED. */
+/** Converts PubTator relations, with ids R0, R1 and so on as in BC5CDR and BioRED. */
 function relationsFromPubTator({ metadata }: Document, lose: CountLoss): BiocRelation[] {
   const relations = (pubtatorExtrasOf(metadata).relations ?? []).map(relationToBioc);
   relations.filter((relation) => !relation).forEach(() => lose(RELATIONS));
@@ -97,7 +101,10 @@ function countLosses(document: Document, lose: CountLoss): void {
   }
 }
 
-/** The sections, and the text between them wherever a reader could not restore it. Never none. */
+/**
+ * Returns at least one passage: the sections, plus any text between them that a reader could not
+ * restore from the offsets.
+ */
 function passagesOf(document: Document, mentions: Mention[], lose: CountLoss): Section[] {
   const { text = '' } = document;
   const starts = new Set(mentions.map(({ spans }) => spans[0].start));
@@ -128,7 +135,7 @@ function partAt<Part extends Span>(parts: Part[], offset: number): Part {
   return parts[Math.max(stretchAt(parts, offset), 0)];
 }
 
-/** The DTD gives a passage either its text or sentences. */
+/** Writes either the passage's text or its sentences, because the DTD does not allow both. */
 function writePassage(
   part: Section,
   sentences: Sentence[],
@@ -156,7 +163,9 @@ function writePassage(
   return { ...passage, text: undefined, annotations: [], sentences: written };
 }
 
-/** Whether the sentences give back the passage's text, and each mention lies within one. */
+/**
+ * Whether the sentences reproduce the passage's text, and each mention lies within one sentence.
+ */
 function canSplit(part: Span, sentences: Sentence[], mentions: Mention[], text = ''): boolean {
   const followsSpaces = ({ start, end }: Span, index: number) => {
     const before = sentences[index - 1]?.end ?? part.start;
@@ -193,7 +202,7 @@ function writeMention(mention: Mention, { text, offsets, linkKey, lose }: Writin
   };
 }
 
-/** Numbers the new annotations, and takes those that are gone out of the relations. */
+/** Gives ids to new annotations, and removes references to deleted ones from relations. */
 function assignIds(record: BiocDocument, lose: CountLoss): void {
   const levels = levelsOf(record);
   const items = levels.flatMap(({ annotations, relations }) => [...annotations, ...relations]);
@@ -207,7 +216,7 @@ function assignIds(record: BiocDocument, lose: CountLoss): void {
       return { ...relation, nodes };
     });
   }
-  // A new annotation must not take the id of one that was removed from between the others.
+  // Continue after the highest id, so that the id of a deleted annotation is not reused.
   let number = [...ids].reduce(
     (last, id = '') => (/^\d{1,9}$/.test(id) ? Math.max(last, +id) : last),
     0,

@@ -43,7 +43,7 @@ export const biocXml: WritableFormat = {
 
 const LEVEL_CHILDREN = ['infon', 'annotation', 'relation'];
 
-/** What each element may hold. The others hold only text. */
+/** The allowed children of each element. Unlisted elements contain only text. */
 const CHILDREN = new Map([
   ['collection', ['source', 'date', 'key', 'infon', 'document']],
   ['document', [...LEVEL_CHILDREN, 'id', 'passage']],
@@ -53,7 +53,7 @@ const CHILDREN = new Map([
   ['relation', ['infon', 'node']],
 ]);
 
-/** Other XML, such as MARC, has a `collection` at its root too. */
+/** Checks the first child too, because other XML formats, such as MARC, also have this root. */
 function detect(head: string): boolean {
   const [root, first] = firstElementNames(head);
   return root === 'collection' && isChildOf(root, first);

@@ -1,7 +1,7 @@
-// How a file lays out its XML, so that an export of it has the same lines.
+// Detects a file's XML formatting, so that an export has the same lines.
 import * as v from 'valibot';
 
-/** The declaration and the document type, with nothing that a parser would have to act on. */
+/** Matches a plain XML declaration and DOCTYPE, without an internal subset. */
 const PROLOG =
   /^\s*(<\?xml [\w\s.='"-]*\?>\s*)?(<!DOCTYPE collection (SYSTEM|PUBLIC)[\w\s.:/'"-]*>\s*)?(?=<collection[\s>])/;
 const OTHER_ENCODING = /encoding\s*=\s*["'](?!utf-?8["'])/i;
@@ -14,14 +14,14 @@ const styleSchema = v.object({
   indent: v.pipe(v.string(), v.regex(/^[ \t]{0,8}$/)),
   /** The tags, such as "infon" and "/passage", that have no line break before them. */
   joined: v.array(v.string()),
-  /** The elements whose attributes stand in single quotes. */
+  /** The elements whose attributes are in single quotes. */
   singleQuoted: v.array(v.string()),
-  /** What ends an empty element. */
+  /** How a self-closing tag ends. */
   emptyEnd: v.picklist(['/>', ' />']),
-  /** Whether an element without text is written as an empty one, as in <date/>. */
+  /** Whether an element without text is self-closing, as in <date/>. */
   shortensEmpty: v.optional(v.boolean()),
   lengthFirst: v.boolean(),
-  /** Which of the characters that XML lets stand in a text are written as entities. */
+  /** Which of the characters > " and ' are escaped in text, although XML does not require it. */
   escaped: v.string(),
 });
 
@@ -37,19 +37,19 @@ export const OWN_STYLE: XmlStyle = {
   escaped: '>',
 };
 
-/** What was kept may have been edited since. */
+/** Validates a preserved style, because users can edit metadata. */
 export function checkedStyle(kept: unknown): XmlStyle {
   return v.is(styleSchema, kept) ? kept : OWN_STYLE;
 }
 
-/** The style of a file that starts like this. */
+/** Detects the style from the start of a file. */
 export function styleOf(fileStart: string): XmlStyle {
   const head = fileStart.replaceAll('\r\n', '\n');
   const tagsOf = (pattern: RegExp) => [...new Set(Array.from(head.matchAll(pattern), (m) => m[1]))];
   const leaves = /^\/(source|date|key|id|infon|offset|text)$/;
   const onNewLine = tagsOf(/\n[ \t]*<(\/?[a-z]+)/g);
   const joined = tagsOf(/><(\/?[a-z]+)/g).filter((tag) => !onNewLine.includes(tag));
-  // Quotes are escaped both or neither, and the start of a file may show only one of them.
+  // Assume that both kinds of quote are treated alike: the file's start may show only one.
   const escapesQuotes = /&(apos|quot);/.test(head) && !/<text>[^<]*["']/.test(head);
   return {
     prolog: prologOf(head) ?? OWN_STYLE.prolog,
@@ -63,7 +63,9 @@ export function styleOf(fileStart: string): XmlStyle {
   };
 }
 
-/** We write UTF-8, whatever was read. */
+/**
+ * Returns the prolog if it can be reused. Output is always UTF-8, so another encoding rules it out.
+ */
 function prologOf(head: string): string | undefined {
   const prolog = PROLOG.exec(head)?.[0];
   const isValid = prolog !== undefined && !OTHER_ENCODING.test(prolog) && !/^\s+<\?/.test(prolog);

@@ -1,4 +1,4 @@
-// The elements come in the order of BioC.dtd.
+// Writes BioC XML, with elements in the order that BioC.dtd requires.
 import type { Document } from '../../model/document';
 import { isEmpty, isObject } from '../common/fields';
 import type { CountLoss, WritableFormat } from '../format';
@@ -18,11 +18,11 @@ import type { XmlStyle } from './xmlStyle';
 interface Element {
   name: string;
   attributes?: Record<string, string | undefined>;
-  /** None makes an empty element. */
+  /** Undefined for a self-closing element. */
   content?: string | Element[];
 }
 
-/** Writes the documents of a collection with this header. */
+/** Returns a writer for a collection with this header. */
 export function xmlWriter(
   header: BiocHeader,
   style: XmlStyle,
@@ -97,7 +97,7 @@ function infonElements(infons: Infons): Element[] {
   });
 }
 
-/** With the line break before it. */
+/** Serialises an element, including the line break before it. */
 function serialize(element: Element, depth: number, style: XmlStyle): string {
   const { name, content } = element;
   const opening = `${breakBefore(name, depth, style)}<${name}${formatAttributes(element, style)}`;

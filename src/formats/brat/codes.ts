@@ -1,5 +1,5 @@
-// Corpora without normalisations put their links elsewhere: CADEC and CRAFT where brat has a span's
-// type, CANTEMIST and QUAERO in a note, and others in an attribute.
+// Finds links in brat files that have no normalisation lines. CADEC and CRAFT use the span's type,
+// CANTEMIST and QUAERO a note, and other corpora an attribute.
 import { linkTo, type Link } from '../../model/mention';
 import { groupBy } from '../../util/collections';
 import {
@@ -21,10 +21,10 @@ const NO_CONCEPT = 'CONCEPT_LESS';
 /** SNOMED CT's "271782001 | Drowsy |". Several are joined by "+" or "or". */
 const NAMED_CODE = /(?<=^|\|\s?(?:\+|or\b|and\b)?\s?)\d{6,18}(?=\s?(?:[|+]|$))/g;
 
-/** Such as the taxon 9606 and ICD-10's J45, but no year and no id of a span. */
+/** Matches codes such as the taxon 9606 and ICD-10's J45, but not years or span ids. */
 const SHORT_CODE = /^(?!(1[5-9]|20)\d\d$)(\d{4}|[A-SU-Z]\d\d|NO_CODE)$/;
 
-/** The link that stands in place of a span's type, if one does. */
+/** Returns the link if a span's type is really a concept id. */
 export function linkInType(type: string): Link | undefined {
   if (/^concept[_-]?less[ |]*$/i.test(type)) {
     return { kind: 'nil' };
@@ -37,12 +37,12 @@ export function linkInType(type: string): Link | undefined {
   return isCodeInPlaceOfClass(cell) ? parseLink(cell) : undefined;
 }
 
-/** QUAERO parts the ids in a note with blanks. */
+/** Converts the space-separated ids of a QUAERO note to a comma-separated list. */
 function cellOf(remark: string): string {
   return remark.trim().replace(/(?<=\d) +(?=[A-Z]*\d)/g, ',');
 }
 
-/** The link in a note or an attribute of the kind that holds codes. */
+/** Parses the link in a note or attribute whose type is known to hold codes. */
 export function linkInRemark(remark: string): Link | undefined {
   return mayBeCode(cellOf(remark)) ? parseLink(cellOf(remark)) : undefined;
 }
@@ -72,8 +72,8 @@ export function isCadecSpan({ id }: SpanEntry): boolean {
 }
 
 /**
- * The places that hold codes, likeliest first, and those that hold only a few. `statements` are
- * those about the spans.
+ * Finds where the codes are: `full` lists the places that mostly hold codes, most likely first, and
+ * `sparse` those with only a few. `statements` are the statements about `spans`.
  */
 export function placesWithCodes(spans: SpanEntry[], statements: Statement[]) {
   const remarks = statements.filter(

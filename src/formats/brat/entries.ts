@@ -1,4 +1,4 @@
-// The lines of an .ann file.
+// Parses and formats the lines of an .ann file.
 import type { Span } from '../../text/span';
 import { shorten } from '../../util/strings';
 
@@ -27,14 +27,14 @@ interface CommonFields {
 
 export interface SpanEntry extends CommonFields {
   kind: 'span';
-  /** In code points. */
+  /** Offsets in code points. */
   spans: Span[];
 }
 
-/** An entry that says something about others. */
+/** An entry that refers to other entries: anything but a span. */
 export interface Statement extends CommonFields {
   kind: Exclude<Kind, 'span'>;
-  /** Never none. An event's first is its trigger. */
+  /** Never empty. An event's first target is its trigger. */
   targets: Target[];
   /** An attribute's value, or a normalisation's "database:id". */
   value?: string;
@@ -65,7 +65,7 @@ export function isEntryId(id: string): boolean {
   return id === '*' || ID.test(id);
 }
 
-/** The entry on a line, or why there is none. */
+/** Parses a line into an entry, or returns an error message. */
 export function parseEntry(line: string): Entry | string {
   const entry = parseCells(line);
   const mended = typeof entry === 'string' || lacksTail(entry) ? parseCells(withTabs(line)) : entry;
@@ -76,7 +76,9 @@ function lacksTail({ kind, tail }: Entry): boolean {
   return kind === 'normalisation' && tail === undefined;
 }
 
-/** An editor may have turned the tabs after the id and after the last field into blanks. */
+/**
+ * Restores the tabs after the id and the last field, which an editor may have turned into spaces.
+ */
 function withTabs(line: string): string {
   const afterId = line.replace(/^(\S+) {2,}/, '$1\t');
   const lastField = line.startsWith('T') ? /(?<=\d \d{1,15}) {2,}/ : /(?<=\S) {2,}(?=\S)/;
@@ -92,13 +94,13 @@ function parseCells(line: string): Entry | string {
   const kind = KINDS[id[0] as keyof typeof KINDS];
   const words = data.trim().split(/\s+/);
   const written = rest.length > 0 ? rest.join('\t') : undefined;
-  // Blanks around a span's words are part of the span.
+  // Do not trim a span's text: its leading and trailing spaces belong to the span.
   const tail = kind === 'span' ? written : written?.trim();
   const fields = kind === 'span' ? spanFields(words) : statementFields(kind, words);
   return fields ? { ...fields, id, tail } : `expected ${SHAPES[kind]}, not "${shorten(data)}"`;
 }
 
-/** Converters write classes of several words, although brat has none. */
+/** Accepts classes of several words, which converters write although brat does not allow them. */
 function spanFields(words: string[]): Omit<SpanEntry, 'id'> | undefined {
   const data = words
     .join(' ')
@@ -158,7 +160,7 @@ function withoutLabels(words: string[]): string[] {
   return target && concept && words.length === 2 ? [target, concept] : words;
 }
 
-/** With its line break. */
+/** Formats an entry as a line, including the line break. */
 export function formatEntry(entry: Entry): string {
   const tail = entry.tail === undefined ? '' : `\t${entry.tail}`;
   return `${entry.id}\t${formatData(entry)}${tail}\n`;

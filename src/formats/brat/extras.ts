@@ -1,4 +1,4 @@
-// What a file holds beyond our model, kept as metadata so that it can be written back.
+// brat data that the document model has no field for, preserved in metadata for writing back.
 import * as v from 'valibot';
 import type { Metadata } from '../../model/mention';
 import { asWrittenEntries } from '../asWritten';
@@ -10,7 +10,7 @@ export const NOTE_TYPE = 'AnnotatorNotes';
 /** The attribute that holds a person's decision. */
 export const STATUS_TYPE = 'Referent_status';
 
-/** Stands for no class, since every span needs one. */
+/** The type written for a mention without a class, because every brat span needs a type. */
 export const NO_CLASS = 'No_class';
 
 const referenceSchema = v.object({
@@ -19,7 +19,7 @@ const referenceSchema = v.object({
   name: v.string(),
 });
 
-/** A normalisation. */
+/** A brat normalisation, which links a span to a database entry. */
 export type Reference = v.InferOutput<typeof referenceSchema>;
 
 const linkPlaceSchema = v.object({
@@ -27,23 +27,29 @@ const linkPlaceSchema = v.object({
   type: v.pipe(v.string(), v.regex(/^\S*$/)),
 });
 
-/** Where a file without normalisations has its links: as a span's type, or in lines of one type. */
+/**
+ * Where a file without normalisations keeps its links: in span types, or in notes or attributes of
+ * one type.
+ */
 export type LinkPlace = v.InferOutput<typeof linkPlaceSchema>;
 
 const extrasSchema = v.object({
   ...asWrittenEntries,
   /** A mention's id. */
   id: v.optional(v.pipe(v.string(), v.regex(/^T[A-Za-z]*\d\S*$/))),
-  /** A mention's normalisations, where the link alone does not give them back. */
+  /** A mention's normalisations, if they cannot be rebuilt from its link. */
   references: v.optional(v.array(referenceSchema)),
-  /** A mention's link as it stands in the document's `linkPlace`. */
+  /** A mention's link as written in the document's `linkPlace`. */
   code: v.optional(v.string()),
-  /** A mention's attributes, where a merge has put them. They replace those in `lines`. */
+  /** A mention's attributes, set when annotators are merged. They replace those in `lines`. */
   attributes: v.optional(v.array(v.object({ type: v.string(), value: v.optional(v.string()) }))),
   linkPlace: v.optional(linkPlaceSchema),
   /** A document's attributes, relations, events, equivalences and further notes. */
   lines: v.optional(v.array(v.string())),
-  /** The id of each of a document's lines. One about a mention has its target and type too. */
+  /**
+   * The ids of the document's lines, in file order. A line about a mention also lists its target
+   * and type.
+   */
   order: v.optional(v.array(v.string())),
 });
 

@@ -1,15 +1,16 @@
-// The files of one document: a.txt with a.ann or, as in the BioNLP shared tasks, a.a1 and a.a2.
+// Finds and reads a document's files: a.txt with a.ann or, in the BioNLP shared tasks, a.a1 and
+// a.a2.
 import { basename } from 'node:path';
 import type { Input } from '../../io/input';
 import { codePointsIn } from '../../util/strings';
 import { parseEntry, formatEntry, type Entry, type SpanEntry } from './entries';
 
-/** With the place where it was read. */
+/** An item with the file and line that it was read from. */
 export type Numbered<Item> = Item & { input: Input; line: number };
 
 const PART = /(?<=\.a)[12](?=(\.gz)?$)/i;
 
-/** The files that may be read in place of this one. */
+/** Returns the annotation files that a .txt or .a2 file may belong to. */
 export function mainFilesOf(companion: string): string[] {
   const ofText = ['.ann', '.a1'].map((ending) => companion.replace(/\.txt(?=(\.gz)?$)/i, ending));
   return [...ofText, companion.replace(PART, '1')].filter((main) => main !== companion);
@@ -19,7 +20,7 @@ export function isTaskFile({ name }: Input): boolean {
   return PART.test(name);
 }
 
-/** The given file and, for .a1 or .a2, the other one, in that order of the two. */
+/** Returns the given file or, for a pair, the .a1 file followed by the .a2 file. */
 export async function annotationFiles(input: Input): Promise<Input[]> {
   const name = basename(input.name);
   const part = PART.exec(name)?.[0];
@@ -68,7 +69,7 @@ function addEntry(
 ): void {
   const { id, kind, input, line } = entry;
   const first = byId.get(id);
-  // Only these are referred to, so only their ids must tell them apart.
+  // Only spans, events and relations can be referred to, so only their ids must be unique.
   if (!first || !['span', 'event', 'relation'].includes(kind)) {
     byId.set(id, entry);
     entries.push(entry);
@@ -79,7 +80,9 @@ function addEntry(
   }
 }
 
-/** Some tools write a span's line breaks into its quote. The rest then stands on the next lines. */
+/**
+ * Appends a line to the previous span's text if it fits. Some tools write raw line breaks there.
+ */
 function continueQuote(entry: Entry | undefined, rest: string): boolean {
   if (entry?.kind !== 'span' || !entry.tail) {
     return false;
@@ -92,7 +95,7 @@ function continueQuote(entry: Entry | undefined, rest: string): boolean {
   return fits;
 }
 
-/** In code points, with a blank between fragments. */
+/** Returns the expected length of a span's text in code points, with a space between fragments. */
 export function quoteLength({ spans }: SpanEntry): number {
   return spans.reduce((length, { start, end }) => length + end - start, spans.length - 1);
 }

@@ -1,11 +1,11 @@
 // An annotation is one line, so a span across a line break is written as fragments.
 import type { Span } from '../../text/span';
 
-/** What ends a line for Python's codecs, through which brat reads. */
+/** The line breaks of Python's codecs module, which brat reads files with. */
 // eslint-disable-next-line no-control-regex
 const LINE_BREAK = /[\n\v\f\r\x1c-\x1e\x85\u2028\u2029]/;
 
-/** White space as either Python or JavaScript has it. */
+/** Matches what either Python or JavaScript treats as white space. */
 // eslint-disable-next-line no-control-regex
 export const BLANKS = /[\s\x1c-\x1f\x85]+/g;
 
@@ -17,7 +17,7 @@ export function onOneLine(text: string): string {
   return text.replace(BLANKS, (blanks) => (LINE_BREAK.test(blanks) ? ' ' : blanks));
 }
 
-/** Leaves out each line break with the blanks around it, as brat does. */
+/** Splits spans at line breaks, dropping each break and the white space around it, as brat does. */
 export function splitAtLineBreaks(text: string, spans: Span[]): Span[] {
   const fragments: Span[] = [];
   for (const span of spans) {
@@ -33,6 +33,7 @@ export function splitAtLineBreaks(text: string, spans: Span[]): Span[] {
   return fragments.filter(({ start, end }) => start < end);
 }
 
+/** The reverse of `splitAtLineBreaks`. */
 export function joinAtLineBreaks(text: string, fragments: Span[]): Span[] {
   const spans: Span[] = [];
   for (const fragment of fragments) {

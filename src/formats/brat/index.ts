@@ -26,7 +26,7 @@ export const brat: WritableFormat = {
 function detect(head: string): boolean {
   const lines = firstLines(head);
   const entries = lines.filter((line) => typeof parseEntry(line) !== 'string');
-  // The other kinds of line could be rows of any table that has ids such as A1.
+  // Require a span line: other lines could be rows of any table with ids such as A1.
   return entries.length >= lines.length / 2 && splitLines(head).some(isSpanLine);
 }
 

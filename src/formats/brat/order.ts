@@ -1,11 +1,11 @@
-// The order and the ids of a file's lines, so that an export differs from it in the changes alone.
+// Preserves the order and ids of a file's lines, so that an export differs only where it changed.
 import { addTo } from '../../util/collections';
 import { inKeptOrder } from '../asWritten';
 import { isEntryId, type Entry, type Statement } from './entries';
 
 type Remark = Pick<Statement, 'kind' | 'type' | 'targets'>;
 
-/** One for each line. `remarks` are the statements that became part of a mention. */
+/** Returns one key for each line. `remarks` are the statements that became part of a mention. */
 export function orderOf(entries: Entry[], remarks: ReadonlySet<Entry>): string[] {
   return entries.map((entry) =>
     entry.kind !== 'span' && remarks.has(entry) ? `${entry.id} ${keyOf(entry)}` : entry.id,
@@ -36,12 +36,12 @@ export class KeptOrder {
     return this.remarkIds.has(keyOf(remark));
   }
 
-  /** The id that the file gave to such a line about this target. Each is given out once. */
+  /** Returns the id that the original file gave to such a line. Each id is returned only once. */
   takeId(remark: Remark): string | undefined {
     return this.remarkIds.get(keyOf(remark))?.shift();
   }
 
-  /** A new line stays behind the one before it. */
+  /** Restores the original order. A new line stays after the line that precedes it. */
   sort(entries: Entry[]): Entry[] {
     return inKeptOrder(entries, ({ id }) => this.places.get(id)?.shift());
   }

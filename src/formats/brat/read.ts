@@ -72,7 +72,7 @@ export async function* read(input: Input): AsyncGenerator<Document> {
   };
 }
 
-/** The mentions by id, as yet without links. */
+/** Returns the mentions by brat id, without links yet. */
 function placeSpans(spans: Numbered<SpanEntry>[], text: string | undefined): Map<string, Mention> {
   const mentions = new Map<string, Mention>();
   for (const [input, entries] of groupBy(spans, (entry) => entry.input)) {
@@ -101,7 +101,10 @@ function placeSpans(spans: Numbered<SpanEntry>[], text: string | undefined): Map
   return mentions;
 }
 
-/** The words may hold tabs themselves, so only their length tells where further cells start. */
+/**
+ * Returns a span's quoted text. It may contain tabs, so only its length shows where extra cells
+ * start.
+ */
 function quoteOf(entry: Numbered<SpanEntry>): string | undefined {
   const characters = Array.from(entry.tail ?? '');
   const length = quoteLength(entry);
@@ -112,7 +115,9 @@ function quoteOf(entry: Numbered<SpanEntry>): string | undefined {
   return quoted.trim() === '' ? undefined : quoted;
 }
 
-/** One that differs only in its white space is written anew, as brat wants it. */
+/**
+ * Returns the quote to preserve. One that differs only in white space is not kept, but rewritten.
+ */
 function oddQuote(quoted: string | undefined, text: string | undefined, { spans }: Mention) {
   const kept = keptQuote(quoted?.trim(), text, { spans: splitAtLineBreaks(text ?? '', spans) });
   return kept?.[0].replace(/\s/g, '') === kept?.[1].replace(/\s/g, '') ? undefined : kept;
@@ -129,7 +134,10 @@ function takeSections(mentions: Map<string, Mention>): Section[] {
   return sections.sort((a, b) => a.start - b.start);
 }
 
-/** A document's lines count in one file, which is that of its first mention. Gives its path. */
+/**
+ * A document has one annotation path: that of its first mention. Returns that path, and removes the
+ * line numbers of mentions from the other file.
+ */
 function keepLinesOfOneFile(mentions: Map<string, Mention>, spans: Numbered<SpanEntry>[]) {
   const first = spans.at(0)?.input;
   for (const { id } of spans.filter(({ input }) => input !== first)) {
@@ -138,11 +146,14 @@ function keepLinesOfOneFile(mentions: Map<string, Mention>, spans: Numbered<Span
   return first?.path;
 }
 
-/** Where the links are if there are no normalisations. Tells of that, and of codes passed over. */
+/**
+ * Finds where the links are if there are no normalisations. Warns about that, and about ignored
+ * codes.
+ */
 function findLinkPlace(spans: SpanEntry[], statements: Statement[], input: Input) {
   const open = new Set(spans.map(({ id }) => id));
   const normalisations = statements.filter(({ kind }) => kind === 'normalisation');
-  // A person who was not sure has left the mention without a link, whatever their note says.
+  // A mention marked "not sure" has no link, even if its note holds a code.
   const unsure = statements.filter(
     ({ type, value }) => type === STATUS_TYPE && value === 'NOT_SURE',
   );
@@ -202,7 +213,7 @@ function setLink(mention: Mention, normalisations: Statement[], words: string): 
   }
 }
 
-/** Returns the statement that held the link, if one did. */
+/** Sets the link from a code, and returns the statement that held it, if any. */
 function setLinkFromCode(mention: Mention, own: Statement[], place: LinkPlace) {
   const remark = own.find((each) => isAt(place, each) && linkInRemark(remarkOf(each)));
   const code = place.kind === 'span' ? mention.className : remark && remarkOf(remark);
@@ -214,7 +225,7 @@ function setLinkFromCode(mention: Mention, own: Statement[], place: LinkPlace) {
   return remark;
 }
 
-/** Someone may have changed the link in brat, and left the status as it was. */
+/** Ignores a stored status that contradicts the link, which someone may have changed in brat. */
 function statusOf(link: Link | undefined, decision: Numbered<Statement> | undefined): Status {
   const decided = link ? 'REVIEWED' : 'NOT_SURE';
   if (decision?.value === decided) {

@@ -1,4 +1,4 @@
-// Links as normalisations, whose value brat wants as "database:id", without blanks.
+// Converts between links and brat normalisations, whose value must be "database:id" without spaces.
 import { isDeepStrictEqual } from 'node:util';
 import { linkTo, type Link } from '../../model/mention';
 import { percentDecode } from '../common/iris';
@@ -6,13 +6,13 @@ import { isVariant, parseLink } from '../links';
 import type { Reference } from './extras';
 import { BLANKS } from './fragments';
 
-/** The database of ids that brat would not take as they are. Such an id is percent-encoded. */
+/** The database name for ids that brat would reject. Such ids are percent-encoded. */
 const OWN_PREFIX = 'Referent:';
 const NIL_PREFIX = 'NIL:';
 
 const NO_CONCEPT = /^(NULL|NIL|-1|CUI-less|CONCEPT_LESS)$/;
 
-/** Several concepts are a composite, and a NIL beside a concept does not count. */
+/** Several concepts form a composite link. A NIL beside a concept is ignored. */
 export function linkOf(references: Pick<Reference, 'value'>[]): Link | undefined {
   const links = references.flatMap(({ value }) => partsOf(value).map(parseValue));
   const ids = links.flatMap((link) => (link.kind === 'concepts' ? link.ids : []));
@@ -40,13 +40,19 @@ function parseValue(value: string): Link {
   return /^NIL\d+$/.test(local) ? { kind: 'nil', cluster: local } : linkTo(value);
 }
 
-/** With the mention's words where brat has the concept's name, which a document does not know. */
+/**
+ * Builds normalisations. The mention's words replace the concept's name, which documents do not
+ * store.
+ */
 export function referencesFor(link: Link | undefined, words: string): Reference[] {
   const values = link?.kind === 'nil' ? [formatNil(link.cluster)] : (link?.ids ?? []).map(formatId);
   return values.map((value) => ({ type: 'Reference', value, name: words.trim() }));
 }
 
-/** Other tools write values that brat refuses, such as an id without a database. */
+/**
+ * Whether brat accepts a value. Other tools write ones that it rejects, such as an id without a
+ * database.
+ */
 export function isAccepted(value: string): boolean {
   return /^[^:]+:./.test(value) && value.search(BLANKS) < 0;
 }
@@ -60,7 +66,7 @@ function formatNil(cluster: string | undefined): string {
   if (cluster === undefined) {
     return `${NIL_PREFIX}NULL`;
   }
-  // A cluster's name must not read as a word for NIL.
+  // Escape a cluster name that would be read back as a plain NIL.
   const name = NO_CONCEPT.test(cluster)
     ? `%${cluster.charCodeAt(0).toString(16)}${cluster.slice(1)}`
     : escape(cluster);

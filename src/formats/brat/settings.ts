@@ -1,11 +1,11 @@
-// annotation.conf, without which brat offers only the types of its own example.
+// Generates annotation.conf. Without it, brat offers only the types of its own example.
 import type { Document } from '../../model/document';
 import type { FolderSettings } from '../format';
 import type { Entry } from './entries';
 import { STATUS_TYPE } from './extras';
 import { entriesOf } from './write';
 
-/** brat shows other types too, but cannot declare them. */
+/** The type names that annotation.conf can declare. brat still displays others. */
 const DECLARABLE = /^-*\w[\w-]*$/;
 
 const ANY_OVERLAP = '<OVERLAP>\tArg1:<ANY>, Arg2:<ANY>, <OVL-TYPE>:<ANY>';
@@ -25,7 +25,7 @@ class Declarations implements FolderSettings {
   private readonly attributes: Types = new Map();
 
   add(document: Document): void {
-    // What is lost is counted where the document is written.
+    // Ignore losses here: they are counted when the document is written.
     for (const entry of entriesOf(document, () => {})) {
       this.declare(entry);
     }
@@ -76,7 +76,7 @@ class Declarations implements FolderSettings {
 function note(types: Types, type: string, details: string[]): void {
   if (DECLARABLE.test(type)) {
     const known = types.get(type) ?? new Set();
-    // One blank or comma too many would make brat drop the whole file.
+    // A stray space or comma would make brat ignore the whole file.
     details.filter((detail) => /^[^\s,|]+$/.test(detail)).forEach((detail) => known.add(detail));
     types.set(type, known);
   }

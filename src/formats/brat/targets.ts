@@ -1,10 +1,10 @@
-// How the lines of an .ann file refer to each other.
+// Resolves the references between the lines of an .ann file.
 import { addTo } from '../../util/collections';
 import type { Statement } from './entries';
 
 /**
- * The statements that refer only to these spans and to each other. `report` hears of each one that
- * lacks something. An equivalence stays, without its missing members, while it has two.
+ * Returns the statements whose targets all exist, and calls `report` for the others. An equivalence
+ * loses only its missing members, as long as two remain.
  */
 export function resolving<Item extends Statement>(
   statements: Item[],
@@ -32,7 +32,7 @@ function missingIds(statements: Statement[], spanIds: ReadonlySet<string>): Set<
   }
   const ids = new Set(statements.map(({ id }) => id));
   const missing = new Set([...users.keys()].filter((id) => !ids.has(id) && !spanIds.has(id)));
-  // The loop also visits what it adds: an event about a missing event is missing too.
+  // Iterating a Set also visits added items, so an event about a missing event is missing too.
   for (const id of missing) {
     users.get(id)?.forEach((user) => missing.add(user));
   }
@@ -45,8 +45,8 @@ function neededIds({ kind, type, targets }: Statement): string[] {
 }
 
 /**
- * The first event of each trigger. It carries the mention's link, note and status, because brat
- * refuses a file in which they refer to the trigger itself.
+ * Maps each trigger to its first event. The event carries the mention's link, note and status,
+ * because brat rejects a file in which they refer to the trigger.
  */
 export function eventsByTrigger(statements: Statement[]): Map<string, string> {
   const events = statements.filter(({ kind }) => kind === 'event');

@@ -27,12 +27,14 @@ interface Written {
   fragments: Span[];
 }
 
-/** What is said about one mention, as yet without an id and a target. */
+/** A normalisation, attribute or note about a mention, before it has an id and a target. */
 type Remark = Pick<Statement, 'type' | 'value' | 'tail'> & { kind: keyof typeof REMARK_PREFIXES };
 
 const REMARK_PREFIXES = { normalisation: 'N', attribute: 'A', note: '#' };
 
-/** Each span with its links, note and status, and then what the document has kept from brat. */
+/**
+ * Builds a document's entries: each span with its links, note and status, plus the preserved lines.
+ */
 export function entriesOf(document: Document, lose: CountLoss): Entry[] {
   countDocumentLosses(document, lose);
   const { text } = document;
@@ -85,7 +87,10 @@ function withoutReplacedAttributes(
   return statements.filter(({ kind, targets }) => kind !== 'attribute' || !ids.has(targets[0].id));
 }
 
-/** Importing a corpus as gold marks every link as reviewed, which is no change to the corpus. */
+/**
+ * Importing a corpus as gold marks every link as reviewed. An export should not show that as a
+ * change.
+ */
 function isReviewedAsImported({ provenance, metadata }: Mention, { type, value }: Remark): boolean {
   const wasRead = extrasOf(metadata).id !== undefined;
   return type === STATUS_TYPE && value === 'REVIEWED' && wasRead && !provenance?.author;
@@ -96,12 +101,12 @@ interface Code extends LinkPlace {
   text: string;
 }
 
-/** Codes are read only from a file without normalisations, so either all links are codes or none. */
+/** Codes are read only from a file without normalisations, so all links must be codes, or none. */
 function fitsPlace(mention: Mention, place: LinkPlace | undefined): boolean {
   return !mention.link || (place !== undefined && codeOf(mention, place) !== undefined);
 }
 
-/** Nothing if the link could not be read back from that place. */
+/** Returns undefined if the link could not be read back from that place. */
 function codeOf({ link, className, metadata }: Mention, place: LinkPlace): Code | undefined {
   if (!link || (place.kind === 'span' && className !== undefined)) {
     return undefined;
@@ -112,7 +117,7 @@ function codeOf({ link, className, metadata }: Mention, place: LinkPlace): Code 
   return text === undefined ? undefined : { ...place, text };
 }
 
-/** Hands out ids that no kept line has or refers to. */
+/** Generates ids that no preserved line has or refers to. */
 class FreshIds {
   private readonly taken: Set<string>;
   private readonly lastNumbers = new Map<string, number>();
@@ -148,7 +153,9 @@ function keptStatements({ metadata }: Document, lose: CountLoss): Statement[] {
   return statements;
 }
 
-/** A mention keeps the id that it was read with. Its copies get new ones. */
+/**
+ * A mention keeps the id that it was read with. If several have the same id, the first keeps it.
+ */
 function writtenMentions({ text, mentions }: Document, ids: FreshIds, lose: CountLoss): Written[] {
   const owners = new Map<string, Mention>();
   const writable: Omit<Written, 'id'>[] = [];
@@ -170,7 +177,7 @@ function writtenMentions({ text, mentions }: Document, ids: FreshIds, lose: Coun
   });
 }
 
-/** None for a mention that is left out. */
+/** Returns undefined for a mention that cannot be written. */
 function fragmentsOf(
   { spans, status }: Mention,
   text: string | undefined,
@@ -207,7 +214,9 @@ function typeOf({ className }: Mention, isTrigger: boolean, lose: CountLoss): st
   return type;
 }
 
-/** brat refuses an event whose type is not its trigger's, and the class may have been changed. */
+/**
+ * Updates an event's type: brat requires it to equal the trigger's, whose class may have changed.
+ */
 function withTriggerType(statement: Statement, types: Map<string, string>): Statement {
   const type = statement.kind === 'event' ? types.get(statement.targets[0].id) : undefined;
   return type === undefined ? statement : { ...statement, type };
@@ -246,7 +255,7 @@ function linkRemarks(mention: Mention, words: string, code: Code | undefined): R
   return kind === 'span' ? [] : [{ kind, type, [kind === 'note' ? 'tail' : 'value']: text }];
 }
 
-/** Those that were read, unless the link has changed since. */
+/** Returns the original normalisations, or new ones if the link has changed. */
 function referencesOf({ link, metadata }: Mention, words: string): Reference[] {
   const { references = [] } = extrasOf(metadata);
   if (!isDeepStrictEqual(linkOf(references), link)) {

@@ -1,5 +1,6 @@
-// KAZU and SemText refuse unknown keys, but each of their objects has metadata. What they have no
-// key for goes there, under one namespace, and their own metadata goes under theirs in the model.
+// KAZU and SemText reject unknown keys, but each of their objects has a metadata field. Referent's
+// extra fields ("additions") are written there under one namespace. The tool's own metadata is kept
+// in the document model under the tool's namespace.
 import { isDeepStrictEqual } from 'node:util';
 import * as v from 'valibot';
 import { linkedIds, type Mention, type Metadata } from '../../model/mention';
@@ -11,7 +12,9 @@ const VERSION = 1;
 
 const versionSchema = v.looseObject({ version: v.number() });
 
-/** A file's metadata, taken apart into the tool's `own` and our `additions`. */
+/**
+ * Returns a schema that splits a file's metadata into the tool's `own` and Referent's `additions`.
+ */
 export function metadataWith<Entries extends v.ObjectEntries>(entries: Entries) {
   const additionsSchema = v.object({ ...entries, metadata: v.optional(verbatimObject) });
   return v.pipe(
@@ -49,24 +52,24 @@ function checkAdditions<Schema extends v.GenericSchema>(
     : checkShape(schema, data);
 }
 
-/** The metadata of a file's object. Without additions it is the tool's own, unchanged. */
+/** Builds the metadata to write. Without additions it is the tool's own, unchanged. */
 export function joinMetadata(own: Metadata | undefined, additions: object): Metadata | undefined {
   const given = unlessEmpty(additions);
   return unlessEmpty({ ...own, [NAMESPACE]: given && { version: VERSION, ...given } });
 }
 
-/** Without its undefined values, and nothing if it has no others. */
+/** Drops undefined values, and returns undefined if none are left. */
 function unlessEmpty(object: object): Metadata | undefined {
   const entries = Object.entries(object).filter(([, value]) => value !== undefined);
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
-/** The model's metadata, with what a reader keeps for its writer. */
+/** Adds to a model object's metadata the data that a reader preserves for its writer. */
 export function withPreserved(namespace: string, kept: object, others: Metadata | undefined) {
   return unlessEmpty({ ...others, [namespace]: unlessEmpty(kept) });
 }
 
-/** The reverse of `keeping`. What was kept may have been edited since, so it is checked again. */
+/** The reverse of `withPreserved`. The data is validated again, because users can edit metadata. */
 export function preservedIn<Schema extends v.GenericSchema>(
   metadata: Metadata | undefined,
   namespace: string,
@@ -79,14 +82,16 @@ export function preservedIn<Schema extends v.GenericSchema>(
     : { others: unlessEmpty(metadata ?? {}) };
 }
 
-/** A mention, wherever it stands. */
+/** A mention without its spans. */
 export type Annotation = Omit<Mention, 'spans'>;
 
 const stored = mentionJsonEntries;
 
-/** The keys of our own files. Null takes back a value that the tool's keys demanded. */
+/**
+ * Uses the keys of Referent's own files. Null cancels a placeholder that the tool's keys required.
+ */
 export const mentionMetadata = metadataWith({
-  /** The status and ids that the tool's keys said when these additions were written. */
+  /** The status and ids in the tool's own keys at the time these additions were written. */
   basis: v.optional(v.array(v.string())),
   status: v.optional(stored.status),
   ids: stored.ids,
@@ -103,7 +108,7 @@ export const mentionMetadata = metadataWith({
 
 type MentionAdditions = v.InferOutput<typeof mentionMetadata>['additions'];
 
-/** How a mention differs from what a reader would make of the tool's keys alone. */
+/** Returns the fields in which a mention differs from what the tool's keys alone imply. */
 export function additionsTo(implied: Annotation, actual: Annotation): Metadata {
   const said: Metadata = toStored(implied);
   const additions: Metadata = {};
@@ -119,7 +124,7 @@ function basisOf(implied: Annotation): string[] {
   return [implied.status, ...linkedIds(implied)];
 }
 
-/** The reverse of `additionsTo`. If the tool has changed the link since, its word is the later. */
+/** The reverse of `additionsTo`. If the tool has changed the link since, the tool's link wins. */
 export function withAdditions(
   implied: Annotation,
   { basis, ...additions }: MentionAdditions,

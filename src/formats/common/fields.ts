@@ -1,4 +1,4 @@
-// Objects and values of other tools' JSON, whose shape cannot be taken for granted.
+// Helpers for reading other tools' JSON, whose shape cannot be trusted.
 import * as v from 'valibot';
 import { verbatimObject } from '../../io/json';
 
@@ -17,7 +17,7 @@ export const wholeNumber = v.pipe(numeric, v.safeInteger('must be a whole number
 
 export const offset = v.pipe(wholeNumber, v.minValue(0, 'must not be negative'));
 
-/** Tools write ids and labels as either. */
+/** Accepts a string or a number, since tools write ids and labels as either. */
 export const nameOrNumber = v.pipe(v.union([v.string(), v.number()]), v.transform(String));
 
 export function isObject(value: unknown): value is Fields {
@@ -28,7 +28,7 @@ export function listOf(value: unknown): unknown[] {
   return Array.isArray(value) ? value : [];
 }
 
-/** The first of these values that can name something. */
+/** Returns the first value that is a number or a non-empty string, as a string. */
 export function firstName(...values: unknown[]): string | undefined {
   const names = values.filter((value) => typeof value === 'string' || typeof value === 'number');
   return names.map(String).find((name) => name !== '');

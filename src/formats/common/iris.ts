@@ -1,26 +1,29 @@
-// Linked data names everything by an IRI. Other names are wrapped in one, and unwrapped on reading.
+// Linked data needs IRIs. Other names are wrapped in a URN on writing, and unwrapped on reading.
 import { linkTo, type Link } from '../../model/mention';
 
 /** What a wrapped name stands for. */
 export type NameKind = 'document' | 'concept' | 'class' | 'annotation';
 
-/** Where GERBIL and its corpora put entities that the knowledge base lacks. */
+/** The namespace that GERBIL and its corpora use for entities outside the knowledge base. */
 const NIL_BASE = 'http://aksw.org/notInWiki/';
 const NIL_IRI = /^https?:\/\/[^/]+\/(?:notInWiki|unknown_entity)(?:\/(.*))?$/is;
 const WRAPPED = /^urn:referent:(?:document|concept|class|annotation):(.*)$/s;
 
-/** Whether Turtle can hold this between angle brackets, and no base address would change it. */
+/** Whether the name is an absolute IRI that Turtle can write between angle brackets. */
 export function isIri(name: string): boolean {
   return /^[a-z][a-z\d+.-]*:[^\s\p{Cc}<>"{}|^`\\]+$/iu.test(name);
 }
 
-/** A CURIE such as MESH:D1 only looks like an IRI, and JSON-LD might expand it. */
+/**
+ * Whether the name is a URL or URN. A CURIE such as MESH:D1 is not, and JSON-LD might expand it.
+ */
 export function isAddress(name: string): boolean {
   return isIri(name) && /^([^:]+:\/|urn:)/i.test(name);
 }
 
+/** Returns a URL or URN unchanged, and wraps any other name in a `urn:referent:` IRI. */
 export function toIri(kind: NameKind, name: string): string {
-  // A document's fragment is needed for offsets.
+  // Also wrap a document name that contains "#", because the fragment is needed for offsets.
   const isTaken =
     WRAPPED.test(name) || NIL_IRI.test(name) || (kind === 'document' && name.includes('#'));
   return isAddress(name) && !isTaken ? name : `urn:referent:${kind}:${percentEncode(name)}`;
@@ -42,7 +45,7 @@ export function isNilIri(iri: string): boolean {
   return iri === 'NIL' || NIL_IRI.test(iri);
 }
 
-/** A concept wins over a NIL beside it. */
+/** Builds a link from IRIs. A NIL beside a concept is ignored. */
 export function linkOfIris(iris: string[]): Link | undefined {
   const ids = iris.filter((iri) => !isNilIri(iri)).map(fromIri);
   if (ids.length > 0) {
@@ -56,7 +59,7 @@ export function linkOfIris(iris: string[]): Link | undefined {
 }
 
 function percentEncode(name: string): string {
-  // Parsers take a name of dots alone for a step up the path.
+  // Encode a name made only of dots, which parsers would treat as a relative path.
   return name.replace(/^\.+$|[^\w.:,()'&+@!~*-]+/g, (characters) =>
     Buffer.from(characters).toString('hex').toUpperCase().replace(/../g, '%$&'),
   );

@@ -1,20 +1,23 @@
-// What the head of a JSON file shows, for `detect`. It may stop within a record.
+// Parses the start (head) of a JSON file for format detection. The head may end in mid-record.
 import { parse, type ParseError } from 'jsonc-parser';
 import { isObject, listOf, type Fields } from './fields';
 
 const SAMPLED_RECORDS = 100;
 
-/** Whether it starts with an object that has a key, alone or in a list. */
+/** Whether the file starts with a non-empty object, alone or in an array. */
 export function startsWithRecord(head: string): boolean {
   return /^\s*(\[\s*)?\{\s*"/.test(head);
 }
 
-/** A comment or a Markdown fence is no JSON. Its reader says so, where another might take the file for plain texts. */
+/**
+ * Skips a leading comment or Markdown fence. The right reader can then report it, instead of
+ * another reader taking the file for plain text.
+ */
 function withoutPreamble(head: string): string {
   return head.replace(/^\s*(\/\/|#|```).*/, '');
 }
 
-/** The first records of a JSON or JSON Lines file. The last may lack its end. */
+/** Returns the first records of a JSON or JSON Lines file. The last may be incomplete. */
 export function firstRecords(start: string): Fields[] {
   const head = withoutPreamble(start);
   if (!startsWithRecord(head)) {
@@ -27,7 +30,7 @@ export function firstRecords(start: string): Fields[] {
     .filter(isObject);
 }
 
-/** As much of the first record as the head shows. */
+/** Returns as much of the first record as the head contains. */
 export function firstRecord(start: string): { record: Fields; isCut: boolean } {
   const head = withoutPreamble(start);
   const errors: ParseError[] = [];
@@ -36,7 +39,7 @@ export function firstRecord(start: string): { record: Fields; isCut: boolean } {
   return { record: firstObject([value].flat()), isCut };
 }
 
-/** The first item of a list, if it is an object, and else an empty one. */
+/** Returns the first item of an array if it is an object, otherwise an empty object. */
 export function firstObject(list: unknown): Fields {
   const [first] = listOf(list);
   return isObject(first) ? first : {};
@@ -46,7 +49,7 @@ function parseAsFarAsPossible(text: string, errors?: ParseError[]): unknown {
   try {
     return parse(text, errors);
   } catch {
-    // The parser forgives every fault, so only brackets that nest past the stack end here.
+    // The parser tolerates syntax errors, so only a stack overflow from deep nesting gets here.
     return undefined;
   }
 }

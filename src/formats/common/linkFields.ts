@@ -1,4 +1,5 @@
-// Annotation tools have no key for a link, so people add one, or use the id as the label.
+// Finds links in annotation tools' exports. The tools have no field for a link, so users add one or
+// use the id as the label.
 import { linkTo, type Link } from '../../model/mention';
 import type { Input } from '../../io/input';
 import { InputError } from '../../util/problems';
@@ -7,14 +8,14 @@ import { sideOfHeading, type Side } from '../mentionTable/headings';
 import { firstName, isObject, type Fields } from './fields';
 import { looksLikeId } from './toolExports';
 
-/** Names of keys and controls, in snake case. The more telling come first. */
+/** Snake-case names of keys and controls that hold links, most specific first. */
 const LINK_NAMES = [
   /(^|_)(kb|concept|entity|db|norm(ali[sz]ed)?)_?(ids?|ur[il]s?)$/,
   /(^|_)(link(s|ing|ed)?|kb|qid|cui|concepts?|identifiers?|wiki[a-z]*|normali[sz]ation)(_ids?)?$/,
   /^(ur[il]|mesh|umls|omim|chebi|hpo|snomed|geonames?|dbpedia)(_?ids?)?$/,
 ];
 
-/** What says where a span came from, and not what it means. */
+/** Names of keys that say where a span came from, not what it refers to. */
 const ORIGIN_NAME = /source|origin|model|pattern|user|annotator|note|comment|remark|^text$/;
 
 export function snakeCase(name: string): string {
@@ -30,7 +31,7 @@ export function isIdLabel(label: string): boolean {
   return looksLikeId(label) && /\d|^http/.test(label);
 }
 
-/** Several ids are a composite. A concept wins over a NIL beside it. */
+/** Several ids form a composite link. A NIL beside a concept is ignored. */
 export function linkOfIds(ids: string[]): Link | undefined {
   const links = ids.map(parseLink);
   const concepts = links.flatMap((link) => (link?.kind === 'concepts' ? link.ids : []));
@@ -39,14 +40,14 @@ export function linkOfIds(ids: string[]): Link | undefined {
 
 interface LinkField {
   key: string;
-  /** The key, after that of the object around it if there is one. */
+  /** The key, prefixed with its parent's key if it is nested. */
   path: string;
   ids: string[];
-  /** Whose it is, if the path says so. */
+  /** Gold or system, if the path says so. */
   side?: Side;
 }
 
-/** The keys that may hold a link, the likeliest first. */
+/** Returns the fields that may hold a link, most likely first. */
 function linkFieldsOf(fields: Fields): LinkField[] {
   const entries = Object.entries(fields)
     .flatMap(([outer, held]) =>
@@ -68,7 +69,7 @@ function linkFieldsOf(fields: Fields): LinkField[] {
   return [...new Set([...named, ...sided, ...shaped])];
 }
 
-/** As in a table, the side that is read takes its own links, or else those of no side. */
+/** Keeps the fields of the side being read (gold or system), or else those that name no side. */
 function ofSideRead(found: LinkField[], input: Input, line: number | undefined): LinkField[] {
   const other = found.find(({ side }) => side !== found[0].side);
   if (other === undefined) {
@@ -83,8 +84,8 @@ function ofSideRead(found: LinkField[], input: Input, line: number | undefined):
 }
 
 /**
- * The link among a span's further keys, or those of an object within it: under a key named for one,
- * or else a value that is plainly an id. A notice names the choice unless it is obvious.
+ * Finds the link among a span's extra keys, or one level deeper: first by key name, then by a value
+ * that is clearly an id. Warns unless the choice is obvious.
  */
 export function linkInFields(fields: Fields, input: Input, line?: number): Link | undefined {
   const [chosen, rival] = ofSideRead(linkFieldsOf(fields), input, line);
@@ -97,7 +98,7 @@ export function linkInFields(fields: Fields, input: Input, line?: number): Link 
   return chosen && linkOfIds(chosen.ids);
 }
 
-/** A span's class and link. A label that is an id is the link, if the span has no other. */
+/** Returns a span's class and link. If there is no link, a label that is an id becomes the link. */
 export function classAndLink(
   label: string | null | undefined,
   link: Link | undefined,

@@ -1,4 +1,4 @@
-// What the readers of KAZU and SemText have in common.
+// Helpers shared by the KAZU and SemText readers.
 import type { JSONPath } from 'jsonc-parser';
 import * as v from 'valibot';
 import type { Mention } from '../../model/mention';
@@ -14,7 +14,7 @@ import {
 } from '../offsetConventions';
 import { SplitMetadata } from './additions';
 
-/** One object within a record, and the means to report on it. */
+/** A position within a JSON record, with methods that report problems there. */
 export class Place {
   constructor(
     readonly input: Input,
@@ -38,7 +38,7 @@ export class Place {
     this.input.warnOnce(this.line, message);
   }
 
-  /** The value in the schema's shape. Otherwise it is reported as skipped. */
+  /** Validates a value. If it is invalid, reports it as skipped and returns undefined. */
   check<Schema extends v.GenericSchema>(
     schema: Schema,
     value: unknown,
@@ -74,7 +74,7 @@ function isNested(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null;
 }
 
-/** The way of counting that placed these mentions. The sentences beside them count alike. */
+/** Returns the offset convention that placed these mentions, so that sentences can use it too. */
 export function conventionOf(text: string, unit: Unit, written: Mention[], placed: Mention[]) {
   const explains = (convention: OffsetConvention) => {
     const found = new Set(
@@ -86,7 +86,9 @@ export function conventionOf(text: string, unit: Unit, written: Mention[], place
   return explains(declared) ? declared : (otherConventions(text, unit).find(explains) ?? declared);
 }
 
-/** Neither tool checks its sentences, so their files have some that end after the text. */
+/**
+ * Places a sentence, clipped to the text. Neither tool checks that sentences end within the text.
+ */
 export function placeSentence(
   text: string,
   written: Span,

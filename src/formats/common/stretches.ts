@@ -1,14 +1,14 @@
 import { countLeading, type Span } from '../../text/span';
 
-/** A section or sentence as it is written. */
+/** A section or sentence as it will be written. */
 export interface Stretch<Part> extends Span {
-  /** The document's own that it was made from: several if they had to be joined, or none. */
+  /** The document's sections or sentences that it was made from: several if joined, or none. */
   parts: Part[];
 }
 
 /**
- * KAZU's entities lie within a section, and SemText's terms within a sentence. This gives stretches
- * in text order and apart from each other, such that each part and each span lies within one.
+ * Returns sorted, non-overlapping ranges such that every part and every span lies within one. KAZU
+ * needs each entity inside a section, and SemText each term inside a sentence.
  */
 export function stretchesAround<Part extends Span>(
   parts: readonly Part[],
@@ -31,17 +31,17 @@ export function stretchesAround<Part extends Span>(
   return stretches;
 }
 
-/** Text order, in which an empty span comes before the one that starts there. */
+/** Sorts by start, then by end, so an empty span precedes another with the same start. */
 export function shortestFirst(a: Span, b: Span): number {
   return a.start - b.start || a.end - b.end;
 }
 
-/** The index of the last stretch that starts at the offset or before it. */
+/** Returns the index of the last range that starts at or before the offset. */
 export function stretchAt(stretches: readonly Span[], offset: number): number {
   return countLeading(stretches.length, (index) => stretches[index].start <= offset) - 1;
 }
 
-/** The parts that are not written with their own start and end. */
+/** Returns the parts whose boundaries change when they are written. */
 export function movedParts<Part extends Span>({ start, end, parts }: Stretch<Part>): Part[] {
   return parts.filter((part, index) => index > 0 || part.start !== start || part.end !== end);
 }

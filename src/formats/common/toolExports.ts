@@ -1,16 +1,18 @@
-// What the exports of annotation tools have in common.
+// Helpers shared by the readers of annotation tools' exports.
 import type { Link, Mention, Metadata } from '../../model/mention';
 import { digestOf } from '../../util/digest';
 import type { Input } from '../../io/input';
 import { counted } from '../../util/strings';
 import { isEmpty, withoutEmpty, type Fields } from './fields';
 
-/** For a record without an id. Unlike its number, this is the same in every file with that text. */
+/** Derives an id for a record without one. Unlike a record number, it is the same in every file. */
 export function idOfText(text: string): string {
   return `text-${digestOf(text, 12)}`;
 }
 
-/** Gives out each id once: a second text under the same id gets "-2", and so on. */
+/**
+ * Returns a function that makes ids unique: a second text with the same id gets "-2", and so on.
+ */
 export function uniqueIds(input: Input): (wanted: string, line: number) => string {
   const uses = new Map<string, number>();
   return (wanted, line) => {
@@ -25,21 +27,22 @@ export function uniqueIds(input: Input): (wanted: string, line: number) => strin
   };
 }
 
-/** The fields that hold something, under the format's name. */
+/** Wraps the non-empty fields as metadata under the format's namespace. */
 export function asMetadata(namespace: string, fields: Fields): Metadata | undefined {
   const filled = withoutEmpty(fields);
   return isEmpty(filled) ? undefined : { [namespace]: filled };
 }
 
 /**
- * A span that a person marked is reviewed only once it has a link. Until then its author keeps the
- * linker from moving it, so a mention gets one even where the export names nobody.
+ * Returns the status and provenance of a span that a person marked. It counts as reviewed only once
+ * it has a link. It always gets an author, which stops the linker from moving it.
  */
 export function markedBy(author: string, link?: Link) {
   const status = link ? 'REVIEWED' : 'TO_DISAMBIGUATE';
   return { status, link, provenance: { author } } satisfies Partial<Mention>;
 }
 
+/** Warns if more than one person annotated the same text. */
 export function noteSeveralAuthors(mentions: Mention[], input: Input): void {
   const authors = new Set(mentions.flatMap(({ provenance }) => provenance?.author ?? []));
   if (authors.size > 1) {
@@ -48,20 +51,20 @@ export function noteSeveralAuthors(mentions: Mention[], input: Input): void {
   }
 }
 
-/** Whether a tool's value is plainly an id: a URL, a prefixed id, letters and a number, or NIL. */
+/** Whether a value is clearly an id: a URL, a prefixed id, letters followed by a number, or NIL. */
 export function looksLikeId(value: string): boolean {
   return /^(https?:\/\/\S+|[A-Za-z][\w.]*:[^\s:]+|Q\d+|[A-Z]{1,8}_?\d{4,}|NIL([\d:_-]\S*)?)$/.test(
     value,
   );
 }
 
-/** As gold, a text that nobody has annotated would say that there is nothing to find in it. */
+/** Leaves unannotated texts out of the gold, where they would count as texts with no mentions. */
 export class UnannotatedTexts {
   private readonly lines: number[] = [];
 
   constructor(private readonly input: Input) {}
 
-  /** Whether the text on this line is left out. */
+  /** Whether to leave out the unannotated text on this line. Records it for `report`. */
   leavesOut(line: number): boolean {
     const isGold = this.input.side === 'gold';
     if (isGold) {

@@ -14,7 +14,7 @@ export const aida: Layout = {
     chunksOf(tokens, tagOf, input).map((chunk) => toMention(chunk, tokens)),
 };
 
-/** Whether lines without a document's start are AIDA's all the same. */
+/** Whether the lines are in the AIDA layout, even without a -DOCSTART- line. */
 export function looksLikeAida(lines: string[]): boolean {
   const rows = lines.map(splitCells);
   return (
@@ -53,7 +53,9 @@ function toMention({ first, last, link }: Chunk, tokens: Token[]): TokenMention 
   };
 }
 
-/** An entity is one page's title, whatever signs it has. YAGO writes some as Java escapes. */
+/**
+ * An entity is a single page title, whatever punctuation it has. YAGO uses Java escapes in some.
+ */
 function parseEntity(entity: string | undefined): Link {
   if (entity === undefined || entity === '--NME--' || entity === 'NIL') {
     return { kind: 'nil' };

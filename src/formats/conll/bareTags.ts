@@ -5,10 +5,12 @@ import { isBlank, OUTSIDE, parseTag, type Tag } from './tags';
 
 type Row = string[];
 
-/** Such as PERSON, location-GPE and art-broadcastprogram. One letter is likelier a grade. */
+/**
+ * Such as PERSON, location-GPE and art-broadcastprogram. A single letter is more likely a grade.
+ */
 const CLASS_NAME = /^\p{L}[\p{L}\p{N}_./:&() -]+$/u;
 
-/** Fewer rows, or fewer tokens outside mentions, may be any table with an O in it. */
+/** With fewer rows, or fewer O tags, the file could be any table that contains an O. */
 const MIN_ROWS = 5;
 const MIN_OUTSIDE_SHARE = 0.25;
 
@@ -33,7 +35,7 @@ export function hasBareTags(rows: Row[], column: number): boolean {
   );
 }
 
-/** Whether a column of bare labels has ids or titles, and no classes. */
+/** Whether a column of bare labels holds ids or page titles rather than classes. */
 export function hasBareLinks(rows: Row[], column: number, word: number): boolean {
   const firsts = rows.filter(
     (row, at) => !isBlank(row[column]) && row[column] !== rows[at - 1]?.[column],

@@ -1,4 +1,4 @@
-// Cuts a file with a token on each line into documents.
+// Splits a file with one token on each line into documents.
 import type { Input } from '../../io/input';
 import { idOfInput } from '../format';
 import type { Layout, Token } from './layout';
@@ -12,7 +12,7 @@ export interface Block {
 const ID_COMMENT = /^# ?(?:\w+:)?(?:doc_id|document_id|newdoc id)\s*=(.*)/;
 const KEYED_COMMENT = /^# ?[\w:.-]+ =(\s|$)/;
 
-/** The id on a line that starts a document, which is empty if the line has none. */
+/** If the line starts a document, returns its id, or '' if it gives none. */
 export function startOfDocument(line: string): string | undefined {
   const text = line.trim();
   if (text.startsWith('-DOCSTART-')) {
@@ -31,7 +31,7 @@ export async function* blocksOf(input: Input, layout: Layout): AsyncGenerator<Bl
   let count = 0;
   let followsBlank = false;
   let awaitsHeader = layout.needsHeader;
-  // Comments may stand before the id of the document that they describe.
+  // Comments may precede the id of the document that they describe.
   const comments: string[] = [];
   for await (const { text: line, number } of input.lines()) {
     const cells = layout.split(line);
@@ -49,7 +49,7 @@ export async function* blocksOf(input: Input, layout: Layout): AsyncGenerator<Bl
       continue;
     }
     const fault = awaitsHeader ? 'expected the header' : layout.faultOf(cells);
-    // "#" and hashtags are tokens too.
+    // A line that starts with "#" may be a valid token, such as a hashtag.
     if (KEYED_COMMENT.test(text) || (fault !== undefined && text.startsWith('#'))) {
       comments.push(text.slice(1).trim());
       continue;
@@ -64,7 +64,7 @@ export async function* blocksOf(input: Input, layout: Layout): AsyncGenerator<Bl
         continue;
       }
     }
-    // A faulty line keeps its word, so that the text stays the same as in other files.
+    // Keep the word of an invalid line, so that the text is the same as in other files.
     block ??= { id: idOfInput(input), tokens: [], comments: [] };
     for (const comment of comments.splice(0)) {
       block.comments.push(comment);

@@ -5,7 +5,7 @@ import { isWholeNumber, type Layout, type Token, type TokenMention } from './lay
 
 const BRACKET = /(\(?)([^()|]+)(\)?)/g;
 
-/** A word, its place and its chains take no more columns than this. */
+/** A file with more columns than this has annotations besides words and chains. */
 const BARE_COLUMN_COUNT = 5;
 
 export const coreference: Layout = {
@@ -16,7 +16,7 @@ export const coreference: Layout = {
   mentionsOf,
 };
 
-/** The scorer reads only the last column, so many files leave others out, even the words. */
+/** Finds the word. The CoNLL scorer reads only the last column, so many files omit the others. */
 function wordOf(cells: string[]): string {
   if (cells.length < 3) {
     return '_';
@@ -56,7 +56,7 @@ function mentionsOf(tokens: Token[], input: Input, documentId: string): TokenMen
       }
       const first = closes ? openings.get(chain)?.pop() : undefined;
       if (first !== undefined) {
-        // A chain ends with its document, while a NIL cluster's name holds for the whole corpus.
+        // Chain numbers are local to a document, but NIL cluster ids are global to the corpus.
         const cluster = `${documentId}#${chain}`;
         mentions.push({ first, last: index, link: { kind: 'nil', cluster }, meanings: [] });
       } else if (closes) {

@@ -1,4 +1,4 @@
-// HIPE 2020 and 2022: a header names the columns. The literal sense is the mention.
+// HIPE 2020 and 2022: a header names the columns. Mentions come from the literal-sense columns.
 import type { Input } from '../../io/input';
 import { parseLink } from '../links';
 import { splitAtTabs, type Layout, type Token, type TokenMention } from './layout';
@@ -62,13 +62,13 @@ function toMention(chunk: Chunk, tokens: Token[], names: string[]): TokenMention
     last,
     className: label,
     link: parseLink(ranked[0] ?? ''),
-    // Runs give ranks and no scores, so the reciprocal rank stands in.
+    // HIPE runs rank candidates without scores, so use the reciprocal rank.
     meanings: ranked.length > 1 ? ranked.map((id, at) => ({ id, probability: 1 / (at + 1) })) : [],
     metadata: columns.length > 0 ? { conll: Object.fromEntries(columns) } : undefined,
   };
 }
 
-/** An annotation that a mention has no place for. Most of MISC is only about the page's layout. */
+/** Whether a cell is worth keeping as metadata. Most of MISC only describes page layout. */
 function isExtra(name: string, cell: string): boolean {
   return name === 'MISC'
     ? /Partial|LED/.test(cell)

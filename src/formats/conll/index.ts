@@ -13,10 +13,10 @@ import { haveNumberPairs, holdsForMost, splitAtBlanks, type Layout } from './lay
 import { spreadsheetSplit } from './separators';
 import { textOf } from './text';
 
-/** Enough to meet some mentions, and few enough to ask of every text that is opened. */
+/** Enough lines to include some mentions, and few enough to check on every file that is opened. */
 const SAMPLE_LINES = 2000;
 
-/** A token on each line. The text is rebuilt from the tokens. */
+/** Formats with one token on each line. The text is rebuilt from the tokens. */
 export const conll: Format = {
   name: 'conll',
   title: 'CoNLL or IOB',

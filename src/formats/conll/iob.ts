@@ -1,4 +1,4 @@
-// CoNLL-2003 and its kin: a word and a tag, and perhaps offsets and a link.
+// CoNLL-2003 and similar layouts: a word and a tag, and optionally offsets and a link.
 import type { Input } from '../../io/input';
 import type { Span } from '../../text/span';
 import { parseOffsets } from '../columns';
@@ -18,15 +18,15 @@ import {
   type TaggedToken,
 } from './tags';
 
-/** A label that is no class: a CURIE, a URL, or an id of Wikidata, MeSH or the UMLS. */
+/** A label that is a concept id and not a class: a CURIE, a URL, or a Wikidata, MeSH or UMLS id. */
 const CONCEPT_ID = /^([a-z][\w.]*:[a-z]*\d|https?:\/\/|Q\d+$|[A-Z]\d{6})/i;
 
-/** `sample` has the first lines, as the columns were found in them. */
+/** `sample` holds the first lines of the file, from which the columns were detected. */
 export function iobLayout(columns: IobColumns, sample: string[], cellsOf?: Split): Layout {
   const { word, tag, start } = columns;
   const parse = columns.bare ? parseBareTag : parseTag;
   const hasTabs = sample.some((line) => line.trim().includes('\t'));
-  // Any two words of a title would pass for a token and its bare class.
+  // With bare tags, split only at tabs: a two-word title would look like a token and its class.
   const split = cellsOf ?? (hasTabs && columns.bare ? splitAtTabs : splitAtBlanks);
   const joinLabels = hasTabs || cellsOf ? undefined : labelJoiner(columns, sample);
   const isComment = (cells: string[]) =>

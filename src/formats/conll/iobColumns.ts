@@ -1,4 +1,4 @@
-// Files with IOB tags have no fixed columns, so their first lines must tell which is which.
+// Detects the columns of an IOB file from its first lines, because they have no fixed order.
 import type { Input } from '../../io/input';
 import { codePointsIn } from '../../util/strings';
 import { mostCommon } from '../../io/table';
@@ -6,16 +6,16 @@ import { hasBareLinks, hasBareTags } from './bareTags';
 import { holdsForMost, isWholeNumber } from './layout';
 import { isBlank, parseTag } from './tags';
 
-/** Indexes of cells. */
+/** The index of each column. */
 export interface IobColumns {
   word: number;
   tag: number;
-  /** Whether tags lack B- and I-, and what they then are. */
+  /** Set if tags lack B- and I-. Says whether they are classes or links. */
   bare?: 'classes' | 'links';
   link?: number;
   /** Whether links are written as tags, such as B-Q90. */
   hasTaggedLinks: boolean;
-  /** The end is in the next column. */
+  /** The column of start offsets. End offsets are in the next column. */
   start?: number;
   /** A token's number in its sentence. */
   number?: number;
@@ -25,15 +25,18 @@ type Row = string[];
 
 const COLUMNS = Array.from({ length: 16 }, (_, index) => index);
 
-/** Such as 0.98 and SpaceAfter=No, which are no links. */
+/** Values such as 0.98 and SpaceAfter=No, which are not links. */
 const SCORE_OR_FEATURE = /^(0?\.\d+|1\.0+|SpaceAfter=.*|NoSpaceAfter)$/;
 
 export const WORD_TITLE = /^(token|word)s?$/i;
 
-/** Tags without a class, such as a lone B, are too common to go by in fewer rows. */
+/** In fewer rows than this, tags without a class, such as a lone B, could be a coincidence. */
 const MIN_ROWS_WITHOUT_CLASS = 5;
 
-/** `isCertain` is for a file that has already shown itself by the start of a document. */
+/**
+ * Returns undefined if the rows are not IOB. `isCertain` relaxes the tests, for a file that has a
+ * document start marker.
+ */
 export function findIobColumns(
   rows: Row[],
   isCertain: boolean,
@@ -60,7 +63,7 @@ export function findIobColumns(
   if (!holdsForMost(rows, (cells) => word < cells.length)) {
     return undefined;
   }
-  // Lines of verse may start with "O" and "I", but are not all of one width.
+  // Lines of verse may start with "O" and "I", but vary in their number of words.
   if (tag === 0 && !isCertain && !haveOneWidth(rows)) {
     return undefined;
   }
@@ -70,7 +73,10 @@ export function findIobColumns(
   return { word, tag, bare, start, number, link, hasTaggedLinks };
 }
 
-/** Bare classes count only where no column has mentions with B- and I-. Phrases are no mentions. */
+/**
+ * Finds the tag columns. Bare classes count only if no column has B-/I- mentions. Syntactic chunk
+ * tags such as B-NP are not mentions.
+ */
 function findTagColumns(rows: Row[], isCertain: boolean) {
   const prefixed = COLUMNS.filter((column) => hasTags(rows, column, isCertain));
   const hasMentions = (column: number) =>
@@ -84,7 +90,10 @@ function findTagColumns(rows: Row[], isCertain: boolean) {
     : { tagColumns: prefixed, areBare: false };
 }
 
-/** The one that the header names, or else the first that holds neither a sentence's id nor links. */
+/**
+ * Returns the column that the header names, or else the first that holds neither sentence ids nor
+ * links.
+ */
 function findWordColumn(rows: Row[], free: number[]): number {
   const named = free.find((column) => WORD_TITLE.test(rows[0][column] ?? ''));
   const holdsWords = (column: number) => {
@@ -102,8 +111,8 @@ function isAllO(rows: Row[], column: number): boolean {
 }
 
 /**
- * Of two columns with the same classes, conlleval has the gold in the first and the prediction in
- * the second. GermEval numbers its rows, and has in the second only what is nested in the first.
+ * Whether to read the first of two tag columns. conlleval has the gold first and the prediction
+ * second. GermEval numbers its rows, and its second column holds only nested mentions.
  */
 function holdsBetterTags(rows: Row[], first: number, second: number, side: Input['side']): boolean {
   const labelsOf = (column: number) =>
@@ -127,7 +136,7 @@ function haveOneWidth(rows: Row[]): boolean {
   return holdsForMost(rows, ({ length }) => length === width);
 }
 
-/** The ways to write that a token has no link. Some files fill the column with NIL. */
+/** Whether a cell means that the token has no link. Some files fill the column with NIL. */
 export function isFiller(cell = ''): boolean {
   return isBlank(cell) || /^(NIL|NULL|None|--NME--|-1|0)$/i.test(cell);
 }
@@ -136,7 +145,7 @@ function hasTags(rows: Row[], column: number, isCertain: boolean): boolean {
   if (rows.length === 0 || !holdsForMost(rows, (cells) => parseTag(cells[column]) !== undefined)) {
     return false;
   }
-  // Plain links with O outside mentions would pass for tags in a text with few mentions.
+  // Ignore the O cells: a link column that is mostly O would otherwise look like a tag column.
   const filled = rows.map((cells) => cells[column]).filter((cell) => !isBlank(cell));
   const tagged = filled.filter((cell) => parseTag(cell) !== undefined);
   if (tagged.length < filled.length / 2) {
@@ -153,7 +162,10 @@ function labelsIn(rows: Row[], column: number): Set<string> {
   return new Set(rows.flatMap((cells) => parseTag(cells[column])?.label ?? []));
 }
 
-/** As in "B-LOC B-Q90", but not after CoNLL-2003's phrases, nor a prediction after its gold. */
+/**
+ * Whether a column holds links written as tags, as in "B-LOC B-Q90". False for a column after
+ * CoNLL-2003's chunk tags, or for a prediction after its gold.
+ */
 function holdsLinks(rows: Row[], column: number, previous: number): boolean {
   const classes = labelsIn(rows, previous);
   const labels = [...labelsIn(rows, column)];
@@ -169,7 +181,7 @@ function hasOffsets(rows: Row[], column: number): boolean {
   return holdsForMost(rows, (cells) => {
     const [start, end] = cells.slice(column, column + 2);
     const length = Number(end) - Number(start);
-    // Numbers of sentences and of tokens stand side by side too, but measure no word.
+    // Adjacent sentence and token numbers look like offsets, but do not give the word's length.
     const isLengthOf = (cell: string, at: number) =>
       at !== column &&
       at !== column + 1 &&
@@ -187,7 +199,10 @@ function countsUp(rows: Row[]): boolean {
   );
 }
 
-/** A column that is empty outside mentions. If none has a link so far, a later one may come. */
+/**
+ * Finds a column that is empty outside mentions. A wholly empty one may have links later in the
+ * file.
+ */
 function findLinkColumn(rows: Row[], tag: number, others: number[]): number | undefined {
   const outside = rows.filter((cells) => parseTag(cells[tag])?.position === 'outside');
   const sparse = others.filter(

@@ -5,10 +5,10 @@ import type { Span } from '../../text/span';
 /** One line of a file with a token on each line. */
 export interface Token {
   word: string;
-  /** None if the line is faulty. */
+  /** Empty if the line is invalid. */
   cells: string[];
   line: number;
-  /** Whether a blank line stands before it. */
+  /** Whether a blank line precedes the token. */
   followsBlank: boolean;
 }
 
@@ -18,7 +18,7 @@ export interface TokenMention extends Omit<Mention, 'spans' | 'status' | 'source
   last: number;
 }
 
-/** What the columns mean in one of the formats that go by the name of CoNLL. */
+/** The meaning of the columns in one CoNLL variant. */
 export interface Layout {
   name: 'aida' | 'coreference' | 'hipe' | 'iob';
   split(line: string): string[];
@@ -26,9 +26,9 @@ export interface Layout {
   /** Whether lines before the header cannot be tokens. */
   needsHeader?: boolean;
   wordOf(cells: string[]): string;
-  /** Why these cells are no token's, if they are not. */
+  /** Returns an error message if the cells are not a valid token. */
   faultOf(cells: string[]): string | undefined;
-  /** Where the token stands in the original text. */
+  /** Returns the token's offsets in the original text. */
   offsetsOf?(cells: string[]): Span | undefined;
   endsSentence?(cells: string[]): boolean;
   mentionsOf(tokens: Token[], input: Input, documentId: string): TokenMention[];
@@ -38,7 +38,7 @@ export function splitAtTabs(line: string): string[] {
   return line.split('\t').map((cell) => cell.trim());
 }
 
-/** At tabs if there are any between the cells, and otherwise at spaces. */
+/** Splits at tabs if the line has any, otherwise at spaces. */
 export function splitAtBlanks(line: string): string[] {
   return line.trim().includes('\t') ? splitAtTabs(line.trimEnd()) : line.trim().split(/ +/);
 }
@@ -47,14 +47,16 @@ export function isWholeNumber(cell = ''): boolean {
   return /^\d{1,15}$/.test(cell);
 }
 
-/** Whether rows have a start and an end, as those of a table of mentions do. */
+/** Whether most rows have two adjacent integers, like the offsets in a table of mentions. */
 export function haveNumberPairs(rows: string[][]): boolean {
   return holdsForMost(rows, (cells) =>
     cells.some((cell, at) => isWholeNumber(cell) && isWholeNumber(cells[at + 1])),
   );
 }
 
-/** A few damaged lines must not hide a layout. */
+/**
+ * The share of lines that must fit a layout, so that a few corrupt lines do not prevent detection.
+ */
 const MIN_FITTING_SHARE = 0.8;
 
 export function holdsForMost<Row>(rows: Row[], test: (row: Row) => boolean): boolean {

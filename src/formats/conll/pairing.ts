@@ -1,5 +1,6 @@
-// The scorers of CoNLL files compare line with line. So a system's file may lack the ids and the
-// starts of documents, as HIPE runs do, and even the words, as coreference responses do.
+// Aligns a system's CoNLL documents with the gold by token position. CoNLL scorers compare line by
+// line, so a system file may lack document ids and boundaries (HIPE runs) or even words
+// (coreference responses).
 import type { Document } from '../../model/document';
 import type { Mention } from '../../model/mention';
 import { countLeading, extent, type Span } from '../../text/span';
@@ -16,9 +17,9 @@ type Warn = (message: string) => void;
 const OTHER_WORDS = "some tokens differ from the gold's; they are paired by position";
 
 /**
- * A system's documents, those from CoNLL files with the gold's ids and texts. Documents of one id
- * need as many tokens on both sides. The rest must together have the tokens of the rest of the gold.
- * Whatever does not pair up is given back as it is.
+ * Returns the system's documents, with those from CoNLL files moved onto the gold's ids and texts.
+ * Documents with the same id need the same number of tokens. The remaining documents are matched as
+ * one sequence of tokens. Documents that cannot be paired are returned unchanged.
  */
 export function pairByTokens(gold: Document[], system: Document[], report: Warn): Document[] {
   const warnings = new Set<string>();
@@ -86,7 +87,10 @@ function wordsOf(document: Document): Word[] {
   }));
 }
 
-/** Copies of the partners with the system's mentions. `from` and `to` are equally long. */
+/**
+ * Returns copies of the gold documents with the system's mentions. `from` and `to` have equal
+ * length.
+ */
 function moveMentions(own: Document[], partners: Document[], from: Word[], to: Word[]): Document[] {
   const source = { annotationPath: own[0].source?.annotationPath };
   const copies = new Map<Document, Document>(
@@ -112,13 +116,13 @@ function moveMentions(own: Document[], partners: Document[], from: Word[], to: W
   return [...copies.values()];
 }
 
-/** A mention that runs over the end of a gold document has a piece in each. */
+/** Splits a mention that crosses the end of a gold document into one piece for each document. */
 function piecesOf(mention: Mention, from: Word[], to: Word[]): Map<Document, Span> {
   const whole = extent(mention.spans);
   const pieces = new Map<Document, Span>();
   for (const [index, word] of to.entries()) {
     const own = from[index];
-    // Where offsets join tokens without a blank, a mention may be a part of a word.
+    // If offsets join tokens without a space, a mention may cover only part of a word.
     const isSame = own.text === word.text;
     const start = word.start + (isSame ? Math.max(0, whole.start - own.start) : 0);
     const end = word.end - (isSame ? Math.max(0, own.end - whole.end) : 0);

@@ -1,10 +1,10 @@
-// Spreadsheets and data frames save a file of tokens with commas or semicolons, and with quotes.
+// Handles token files that a spreadsheet or data frame saved with commas, semicolons and quotes.
 import { firstRows } from '../../io/table';
 import { holdsForMost } from './layout';
 
 export type Split = (line: string) => string[];
 
-/** How to split such a file's lines, if it may be one: they have a separator, and some an O. */
+/** Returns a line splitter if most lines contain one separator and some have an O cell. */
 export function spreadsheetSplit(lines: string[]): Split | undefined {
   const separator = ['\t', ';', ','].find((each) => {
     const outside = new RegExp(`${each}"?O"?(${each}|$)`);

@@ -1,4 +1,4 @@
-// Where spaces part the columns, "B-Place name" may be a class of two words, or a class and a link.
+// In a space-separated file, "B-Place name" may be a two-word class, or a class and a link.
 import type { Input } from '../../io/input';
 import { mayBeCode, repeatMentions } from '../linkFields';
 import { meansNoConcept } from '../links';
@@ -10,7 +10,10 @@ type Row = string[];
 
 const WORD = /^[\p{L}\p{M}&/()'.-]+$/u;
 
-/** Makes one cell of each split label. The first rows that have more than a tag decide for the file. */
+/**
+ * Returns a function that rejoins multi-word labels. The first rows with cells after the tag decide
+ * for the whole file.
+ */
 export function labelJoiner(columns: IobColumns, sample: string[]) {
   const { tag } = columns;
   const rows = sample.map(splitAtBlanks);
@@ -43,14 +46,14 @@ function isLabelStudio(rows: Row[], { tag }: IobColumns): boolean {
   return tag === 3 && holdsForMost(rows, (row) => row[1] === '-X-' && row[2] === '_');
 }
 
-/** Whether the cells after the tags are the rest of their labels. Nothing if no row has any. */
+/** Whether the cells after the tags continue the labels. Undefined if no row has such cells. */
 function continueLabels(rows: Row[], { word, tag }: IobColumns): boolean | undefined {
   const isOutside = (row: Row) => parseTag(row[tag])?.position === 'outside';
   const longer = rows.filter((row) => row.length > tag + 1);
   if (longer.length === 0) {
     return undefined;
   }
-  // A column of its own is filled outside mentions too, or has more than plain words.
+  // A real extra column is filled outside mentions too, or holds more than plain words.
   if (!holdsForMost(rows.filter(isOutside), (row) => row.length === tag + 1)) {
     return false;
   }
@@ -62,7 +65,10 @@ function continueLabels(rows: Row[], { word, tag }: IobColumns): boolean | undef
   return !longer.some(isOutside) && rests.every(areWords) && !areTitles(pairs);
 }
 
-/** As the rest of "Place name", "Type 2 diabetes" and "Vitamin B12 level". */
+/**
+ * Whether the cells could end a label such as "Place name", "Type 2 diabetes" or "Vitamin B12
+ * level".
+ */
 function areWords(cells: string[]): boolean {
   return WORD.test(cells.at(-1) ?? '') && !meansNoConcept(cells[0]) && !isLongCode(cells[0]);
 }
@@ -71,7 +77,9 @@ function isLongCode(cell: string): boolean {
   return cell.length > 3 && mayBeCode(cell);
 }
 
-/** Titles start with a capital, and some mention is likely to start as its title does. */
+/**
+ * Whether the cells look like page titles, which are capitalised and often start like the mention.
+ */
 function areTitles(pairs: [string, string][]): boolean {
   const areCapitalised = pairs.every(([, rest]) => !/^\p{Ll}/u.test(rest));
   return areCapitalised ? pairs.some((pair) => repeatMentions([pair])) : repeatMentions(pairs);

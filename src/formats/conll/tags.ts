@@ -1,9 +1,9 @@
-// IOB1, IOB2, BIOES, BILOU and BMES tags, which one rule reads alike.
+// Decodes IOB1, IOB2, BIOES, BILOU and BMES tags with one set of rules.
 import type { Input } from '../../io/input';
 import type { Token } from './layout';
 
 export interface Tag {
-  /** A bare class says only that the token is in some mention. */
+  /** `bare` is a class without a prefix, which says only that the token is in some mention. */
   position: 'begin' | 'inside' | 'end' | 'single' | 'outside' | 'bare';
   label?: string;
 }
@@ -34,7 +34,7 @@ export function tagFault(cell: string | undefined, column: number): string {
   return `expected a tag such as O or B-LOC in column ${column + 1}, not "${cell ?? ''}"`;
 }
 
-/** Nothing, or one of the ways to write nothing in a column. */
+/** Whether a cell is empty or holds a placeholder such as "_" or "O". */
 export function isBlank(cell = ''): boolean {
   return /^[_O*-]?$/.test(cell);
 }
@@ -53,8 +53,8 @@ export interface Chunk {
 }
 
 /**
- * A token continues a mention only if its tag says so, so neighbours with one link stay apart.
- * Tokens that have a link and no tag are a mention as far as that link goes.
+ * Groups tokens into mentions by their tags, so adjacent mentions with the same link stay separate.
+ * Untagged tokens that share a link form one mention.
  */
 export function chunksOf(
   tokens: Token[],
@@ -70,7 +70,7 @@ export function chunksOf(
       open = undefined;
       continue;
     }
-    // In IOB1, which hardly has B, a sentence often starts with I.
+    // Warn only if the mention began with B: in IOB1, a sentence often starts with I.
     if (followsBlank && position === 'inside' && open && open.label === label && hasBegin(open)) {
       input.warnOnce(line, 'a blank line stands within a mention, which is split there');
     }

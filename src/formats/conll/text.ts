@@ -13,8 +13,9 @@ export interface TokenText {
 }
 
 /**
- * Without offsets, exactly one character stands between tokens: a line break after a sentence, else
- * a space. Systems drop the marks of sentences and spacing, and must get the gold's offsets.
+ * Without offsets, tokens are joined by exactly one character: a line break after a sentence,
+ * otherwise a space. System files omit sentence and spacing markers, and must still get the gold's
+ * offsets.
  */
 export function textOf(tokens: Token[], layout: Layout, input: Input): TokenText {
   const gaps = layout.offsetsOf && gapsOf(tokens, layout, input);
@@ -38,7 +39,10 @@ export function textOf(tokens: Token[], layout: Layout, input: Input): TokenText
   return { text, spans, sentences };
 }
 
-/** The blanks before each token, where offsets tell. They are the same in every unit. */
+/**
+ * Returns the number of spaces before each token, where offsets give it. It is the same in any
+ * unit.
+ */
 function gapsOf(tokens: Token[], layout: Layout, input: Input): (number | undefined)[] {
   const written = tokens.map(({ cells }) => layout.offsetsOf?.(cells));
   const lengths = tokens.map(({ word }) => codePointsIn(word));

@@ -7,7 +7,7 @@ export { elevantArticleOf, elevantLabelOf } from './schema';
 
 // One article a line. Offsets count code points, and ends are exclusive.
 
-/** Writes a benchmark. Reads one, or the predictions of a file that has any. */
+/** Writes a benchmark. Reads a benchmark, or the predictions if the file has any. */
 export const elevant: WritableFormat = {
   name: 'elevant',
   title: 'ELEVANT benchmark',
@@ -42,7 +42,7 @@ function detect(head: string): boolean {
   }
   const isArticle = (line: string) =>
     DISTINCTIVE_KEY.test(line) && /"(evaluation_span|entity_mentions|entity_id)"\s*:/.test(line);
-  // A long text can push the telling keys out of the head.
+  // A long text can push the distinctive keys beyond the head of the file.
   const isCut = lines.length === 1 && !/\}\s*$/.test(head);
   return lines.some(isArticle) || (isCut && OPENING.test(lines[0]));
 }

@@ -22,8 +22,8 @@ interface Article {
 }
 
 /**
- * An article in which a system found nothing looks like one of a benchmark. So articles are held
- * back until one with predictions, or the end, shows what the file is.
+ * An article without predictions looks like a benchmark article. So articles are buffered until one
+ * has predictions or the file ends.
  */
 export async function* read(input: Input, knownAsLinked: boolean): AsyncGenerator<Document> {
   let isLinked = knownAsLinked;
@@ -50,13 +50,13 @@ function toDocument(article: Article, isLinked: boolean, input: Input): Document
   const offsets = new Offsets(fields.text, 'codePoints');
   const toSpan = ([start, end]: [number, number]) => offsets.fromFile({ start, end });
   const judged = fields.evaluation_span;
-  // The whole text stays the whole text when it is edited.
+  // Store no evaluation span for the whole text, so that it still covers everything after an edit.
   const isWhole = !judged || (judged[0] === 0 && judged[1] === offsets.length);
   const extras = {
     title: fields.title,
     evaluationSpan: isWhole ? undefined : toSpan(judged),
     hyperlinks: fields.hyperlinks?.map(([span, target]) => ({ ...toSpan(span), target })),
-    // ELEVANT scores a system's file against the labels within it.
+    // Preserve the labels in a system's file, because ELEVANT scores it against them.
     ...othersIn(fields, Object.keys(omit(articleSchema.entries, isLinked ? 'labels' : ''))),
   };
   const named = [fields.document_id, fields.title].find(
@@ -124,7 +124,7 @@ function fromLabel(label: v.InferOutput<typeof labelSchema>) {
 
 function fromPrediction(prediction: v.InferOutput<typeof predictionSchema>) {
   const candidates = (prediction.candidates ?? []).flatMap((id) => (isKnown(id) ? id : []));
-  // Scripts that write predictions tend to use the key of a label.
+  // Scripts that write predictions often use `entity_id`, the key of a gold label.
   const { id = prediction.entity_id } = prediction;
   const entity = typeof id === 'string' ? id : undefined;
   const taken = [...Object.keys(predictionSchema.entries), 'entity_id'];

@@ -1,4 +1,4 @@
-// ELEVANT's JSON, and what of it the model keeps as metadata.
+// Schemas for ELEVANT's JSON, and for the parts of it that are preserved as metadata.
 import * as v from 'valibot';
 import type { Document } from '../../model/document';
 import { linkedIds, type Mention } from '../../model/mention';
@@ -13,13 +13,13 @@ export const NO_CLASS = 'OTHER';
 const range = v.tuple([offset, offset]);
 const spanSchema = v.object({ start: v.number(), end: v.number() });
 
-/** One that is too long for a number is kept as its digits. */
+/** An id that is too long for a number is kept as a string of digits. */
 const labelId = v.union([v.number(), v.pipe(v.string(), v.digits('must be a number'))]);
 
 const labelFields = {
   id: v.nullish(labelId),
   name: v.nullish(v.string()),
-  /** The label that this one is another reading of. */
+  /** The label to which this one is an alternative. */
   parent: v.nullish(labelId),
   children: v.nullish(v.array(labelId)),
   optional: v.nullish(v.boolean()),
@@ -41,7 +41,7 @@ export const predictionSchema = v.looseObject({
 });
 export const articleSchema = v.looseObject({
   id: v.union([v.number(), nonEmptyString]),
-  /** Ours, for a document whose id is neither a number nor its title. */
+  /** Referent's own key, for a document whose id is neither a number nor its title. */
   document_id: v.nullish(v.string()),
   title: v.nullish(v.string()),
   text: v.string(),
@@ -51,28 +51,28 @@ export const articleSchema = v.looseObject({
   entity_mentions: v.nullish(v.array(v.unknown())),
 });
 
-/** The keys that we have no use for. They are written back as they were. */
+/** Keys that Referent does not use. They are written back unchanged. */
 const others = v.optional(verbatimObject);
 
 const labelExtras = v.object({
   ...labelFields,
-  /** How the file spelled a NIL. */
+  /** How the file wrote a NIL. */
   unknown: v.optional(v.string()),
   /** The entity that `name` is the name of. */
   named: v.optional(v.string()),
-  /** A prediction's candidates that are no entities, such as "<NIL>". */
+  /** A prediction's candidates that are not entities, such as "<NIL>". */
   unknownCandidates: v.optional(v.array(v.string())),
   others,
 });
 const articleExtras = v.object({
   title: v.nullish(v.string()),
-  /** Predictions outside it are not judged. */
+  /** Predictions outside this span are not scored. */
   evaluationSpan: v.optional(spanSchema),
   hyperlinks: v.optional(v.array(v.object({ ...spanSchema.entries, target: v.string() }))),
   others,
 });
 
-/** What an ELEVANT file said about a mention beyond our model, as far as it still holds. */
+/** Returns a mention's preserved ELEVANT fields. The name is dropped if the link has changed. */
 export function elevantLabelOf(mention: Mention): v.InferOutput<typeof labelExtras> {
   const { elevant: kept } = mention.metadata ?? {};
   if (!kept || !v.is(labelExtras, kept)) {
@@ -87,8 +87,8 @@ export function elevantArticleOf({ metadata }: Document): v.InferOutput<typeof a
 }
 
 /**
- * ELEVANT refuses an article whose id is no whole number. Any other id gets a number made from it,
- * which is the same in every export. So a reader can tell that a title is the document's id.
+ * Returns the integer article id that ELEVANT requires. A non-numeric id is hashed, which lets the
+ * reader check whether a title is the original document id.
  */
 export function articleNumberOf(documentId: string): number | string {
   if (!/^(0|-?[1-9]\d*)$/.test(documentId)) {

@@ -1,4 +1,4 @@
-// Keys, their order and their spacing are ELEVANT's own, so that `diff` shows only what has changed.
+// Writes ELEVANT's own keys, key order and spacing, so that `diff` shows only real changes.
 import type { Document } from '../../model/document';
 import type { Mention } from '../../model/mention';
 import { Offsets } from '../../text/offsets';
@@ -53,7 +53,7 @@ export function write(
   return `${pythonJson(article)}\n`;
 }
 
-/** As Python's `json.dumps` writes it. */
+/** Serialises a value as Python's `json.dumps` does. */
 function pythonJson(value: unknown): string {
   if (Array.isArray(value)) {
     return `[${value.map(pythonJson).join(', ')}]`;
@@ -66,7 +66,10 @@ function pythonJson(value: unknown): string {
   return JSON.stringify(value ?? null).replace(/[^ -~]/g, escape);
 }
 
-/** In the order of their ids. ELEVANT fails on a parent or child that is no longer there. */
+/**
+ * Builds the labels, sorted by id. References to removed parents and children are dropped, because
+ * ELEVANT fails on them.
+ */
 function toLabels(placed: Placed[], lose: CountLoss): object[] {
   const ids = labelIds(placed.map(({ mention }) => mention));
   const present = new Set<unknown>(ids);

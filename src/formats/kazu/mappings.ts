@@ -1,5 +1,5 @@
-// Between an entity's mappings and candidates, and a mention's link and meanings. KAZU holds mappings
-// and a candidate's ids in sets, and saves them in any order, so they are read sorted.
+// Converts between a KAZU entity's mappings and candidates, and a mention's link and `meanings`.
+// KAZU saves sets in arbitrary order, so mappings and candidate ids are sorted on reading.
 import { isDeepStrictEqual } from 'node:util';
 import { splitId } from '../../kb/ids';
 import { LEVELS, type Level } from '../../link/strategies/selection';
@@ -10,10 +10,10 @@ import { OUR_NAME, type Candidate, type KeptEntity, type Mapping } from './schem
 
 type Linking = Pick<KeptEntity, 'mappings' | 'linking_candidates'>;
 
-/** The `search_score` of a synonym that equals the words. */
+/** The `search_score` of an exact match. */
 const FULL_SCORE = 100;
 
-/** What an entity says in KAZU's own keys. */
+/** Returns the mention that KAZU's own keys imply, without Referent's additions. */
 export function annotationOf(entity: Linking & Pick<KeptEntity, 'entity_class'>): Annotation {
   const chosen = chosenMappings(entity.mappings ?? []);
   return {
@@ -29,7 +29,10 @@ function isAmbiguous(mapping: Mapping): boolean {
   return mapping.disambiguation_confidence === 'AMBIGUOUS';
 }
 
-/** A cross-reference names the same concept again, and would make the link a composite. */
+/**
+ * Returns the mappings that form the link. Cross-references name the same concept again, so they
+ * count only if there is no direct mapping.
+ */
 function chosenMappings(mappings: Mapping[]): Mapping[] {
   const chosen = mappings.filter((mapping) => mapping.idx !== '' && !isAmbiguous(mapping));
   const direct = chosen.filter((mapping) => mapping.xref_source_parser_name === undefined);
@@ -56,7 +59,9 @@ function idsAndSources([{ associated_id_sets: sets }]: Candidate): [string, stri
   return pairs.sort(([a], [b]) => compareText(a, b));
 }
 
-/** Each id with the score of its best synonym, and then those that KAZU could not tell apart. */
+/**
+ * Returns the candidates: each id with its best synonym's score, plus KAZU's ambiguous mappings.
+ */
 function meaningsOf({ mappings = [], linking_candidates: candidates = [] }: Linking): Meaning[] {
   const scores = new Map<string, number>();
   for (const candidate of candidates) {
@@ -74,7 +79,7 @@ function meaningsOf({ mappings = [], linking_candidates: candidates = [] }: Link
   );
 }
 
-/** The mappings that were read, as far as the mention still agrees with them. */
+/** Returns the original mappings if the link is unchanged, otherwise mappings for the new link. */
 export function mappingsFor(mention: Annotation, kept: Linking): Mapping[] {
   const { mappings = [] } = kept;
   const ids = [...new Set(linkedIds(mention))];
@@ -99,7 +104,7 @@ function mappingTo(id: string, { provenance }: Annotation, kept: Linking): Mappi
     return { ...known, xref_source_parser_name: undefined, ...(isAmbiguous(known) && choice) };
   }
   return {
-    // A document does not hold its concepts' labels.
+    // Documents do not store concept labels, so use the id.
     default_label: id,
     ...originOf(id, kept.linking_candidates ?? []),
     idx: id,
@@ -129,14 +134,14 @@ function levelOf(confidence: number): Level {
   return confidence >= LEVELS.PROBABLE ? 'PROBABLE' : 'POSSIBLE';
 }
 
-/** A candidate is a synonym in KAZU. Ours are the mention's own words. */
+/** KAZU's candidates are synonyms. New candidates use the mention's own words as the synonym. */
 interface Synonym {
   match: string;
   norm: string;
   isSymbolic: boolean;
 }
 
-/** The candidates that were read and are still among the meanings, and one for each new meaning. */
+/** Returns the original candidates that the mention still has, plus one for each new candidate. */
 export function candidatesFor(meanings: Meaning[], kept: Linking, synonym: Synonym): Candidate[] {
   const offered = new Set(meanings.map(({ id }) => id));
   const candidates = (kept.linking_candidates ?? []).filter((candidate) => {

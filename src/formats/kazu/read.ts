@@ -43,7 +43,7 @@ export async function* read(input: Input): AsyncGenerator<Document> {
   }
 }
 
-/** KAZU's sections each have a text and offsets of their own. We have one text. */
+/** Joins KAZU's sections, each with its own text and offsets, into one text. */
 function joinSections(written: Section[], place: Place): Omit<Document, 'id'> {
   let text = '';
   const sections: OurSection[] = [];
@@ -120,7 +120,7 @@ function orderOf(spans: Span[], sorted: Span[]): number[] | undefined {
   return order.every((rank, index) => rank === index) ? undefined : order;
 }
 
-/** By its words the writer tells whether `match` still holds, wherever the mention has moved. */
+/** Records the covered words, so that the writer can tell whether `match` is still valid. */
 function withWords(mention: Mention, text: string): Mention {
   const words = quote(text, mention.spans);
   const { kept, others } = preservedIn(mention.metadata, KAZU, keptEntitySchema);

@@ -1,4 +1,4 @@
-// KAZU's JSON. It leaves a key out at its default, and so do these schemas.
+// Schemas for KAZU's JSON. Like KAZU, they omit a key that has its default value.
 import * as v from 'valibot';
 import { verbatimObject } from '../../io/json';
 import { mentionMetadata, metadataWith } from '../common/additions';
@@ -6,13 +6,13 @@ import { nameOrNumber, numeric, offset } from '../common/fields';
 
 export const KAZU = 'kazu';
 
-/** What KAZU calls the section of a document that is one piece. */
+/** KAZU's name for the only section of an undivided document. */
 export const NO_NAME = 'na';
 
-/** What stands between two sections in our one text. */
+/** Separates two sections in the joined text. */
 export const SEPARATOR = '\n';
 
-/** Stands where KAZU demands the name of a step, a parser or a strategy, and we have none. */
+/** A placeholder where KAZU requires the name of a step, a parser or a strategy. */
 export const OUR_NAME = 'Referent';
 
 function omittable<Schema extends v.GenericSchema>(schema: Schema) {
@@ -31,7 +31,9 @@ function omittable<Schema extends v.GenericSchema>(schema: Schema) {
 const LEVELS = ['HIGHLY_LIKELY', 'PROBABLE', 'POSSIBLE'] as const;
 const span = v.object({ start: offset, end: offset });
 
-/** KAZU demands these names. A script that leaves one out loses no mention by it. */
+/**
+ * KAZU requires these names. They get a default, so that a script which omits one loses no mention.
+ */
 const name = v.nullish(v.string(), OUR_NAME);
 
 const mapping = v.object({
@@ -88,7 +90,7 @@ export const entitySchema = v.object({
 const sectionSchema = v.object({
   text: v.string(),
   name: v.nullish(v.string(), NO_NAME),
-  /** The white space around the section, where it is not one separator between each two. */
+  /** The white space around the section, if it is not the usual single separator. */
   metadata: metadataWith({ before: v.optional(v.string()), after: v.optional(v.string()) }),
   entities: v.nullish(v.array(v.unknown()), []),
   sentence_spans: v.nullish(v.array(v.unknown()), []),
@@ -105,16 +107,16 @@ export const documentSchema = v.object({
   metadata: metadataWith({}),
 });
 
-/** What the model keeps of a document or a section. */
+/** The preserved data of a document or a section. */
 export const keptSchema = v.object({ metadata: v.optional(verbatimObject) });
 
-/** What the model keeps of an entity: everything but its offsets. */
+/** The preserved data of an entity: everything except its offsets. */
 export const keptEntitySchema = v.object({
   ...entityEntries,
   metadata: v.optional(verbatimObject),
-  /** The words under its spans, where `match` spells them otherwise. */
+  /** The text under the spans, if `match` differs from it. */
   words: v.optional(v.string()),
-  /** The rank in the text of each span as listed, where that is not the text's order. */
+  /** The text-order rank of each span as the file listed them, if they were not sorted. */
   spanOrder: v.optional(v.array(offset)),
 });
 

@@ -13,7 +13,7 @@ import { unrejected } from '../losses';
 import { annotationOf, candidatesFor, mappingsFor } from './mappings';
 import { KAZU, keptEntitySchema, keptSchema, NO_NAME, OUR_NAME, SEPARATOR } from './schema';
 
-/** KAZU demands a class. */
+/** KAZU requires a class. */
 const NO_CLASS = 'entity';
 
 export function write(document: Document, lose: CountLoss): string {
@@ -58,7 +58,7 @@ function writeSections(document: Document, lose: CountLoss): object[] {
   });
 }
 
-/** Words outside every section become a section too, as KAZU has no other place for text. */
+/** Text outside every section becomes a section too, because KAZU has no other place for text. */
 function cutIntoSections(text: string, sections: Section[], mentions: Mention[]) {
   if (sections.length === 0) {
     return [{ start: 0, end: text.length, parts: [] }];
@@ -71,7 +71,7 @@ function cutIntoSections(text: string, sections: Section[], mentions: Mention[])
   return stretchesAround(sections, [...outside, ...mentions.map(({ spans }) => extent(spans))]);
 }
 
-/** The white space that a reader would not put back by itself. */
+/** Returns the white space around a section that the reader would not restore by default. */
 function spaceAround(text: string, stretches: Span[], index: number) {
   const { start, end } = stretches[index];
   const before = text.slice(stretches[index - 1]?.end ?? 0, start);
@@ -81,7 +81,9 @@ function spaceAround(text: string, stretches: Span[], index: number) {
   };
 }
 
-/** In the document's order, cut at the sections' edges. KAZU refuses a sentence given twice. */
+/**
+ * Groups sentences by section, split at section boundaries. Drops duplicates, which KAZU rejects.
+ */
 function sentencesBySection(document: Document, stretches: Stretch<Section>[], lose: CountLoss) {
   const bySection = new Map<number, Span[]>();
   const seen = new Set<string>();
@@ -108,7 +110,7 @@ function sentencesBySection(document: Document, stretches: Stretch<Section>[], l
   return bySection;
 }
 
-/** The entity as it was read, but for what the mention now says otherwise. */
+/** Builds an entity from its preserved data, updated with any changes to the mention. */
 function toEntity(mention: Mention, text: string, toFile: (span: Span) => Span): object {
   const { kept, others } = preservedIn(mention.metadata, KAZU, keptEntitySchema);
   const words = quote(text, mention.spans);

@@ -16,7 +16,10 @@ import { placeMentions, type WrittenMention } from '../placing';
 import { readRegions, type Region } from './regions';
 import { isMinimal, isTask, readTasks, type Task, type Submission } from './tasks';
 
-/** Offsets count code points. Versions that counted UTF-16 units are told by the quoted words. */
+/**
+ * Offsets count code points. Exports from versions that counted UTF-16 are detected by their
+ * quotes.
+ */
 export const labelStudio: Format = { name: 'label-studio', title: 'Label Studio', detect, read };
 
 const NAMESPACE = 'label-studio';
@@ -27,12 +30,15 @@ function detect(head: string): boolean {
     (record) =>
       isTask(record) ||
       isMinimal(record) ||
-      // A task that is yet to be imported, or whose long text fills the head.
+      // A task that has not been imported yet, or whose long text fills the head.
       (isObject(record.data) && typeof record.data.text === 'string'),
   );
 }
 
-/** A file is people's work or a model's, never a mix: predictions must not pass for gold. */
+/**
+ * Reads a file's annotations or its predictions, never both, so that predictions cannot become
+ * gold.
+ */
 async function* read(input: Input): AsyncGenerator<Document> {
   const tasks = await readTasks(input);
   const isAnnotated = tasks.some(({ annotations }) => !annotations.every(isCancelled));
@@ -73,7 +79,7 @@ function annotationsThatCount({ annotations, line }: Task, input: Input): Submis
   return truths.length > 0 ? truths : submitted;
 }
 
-/** One document, unless the task has spans in several texts. */
+/** Returns one document, or several if the task has spans in several texts. */
 function toDocuments(
   task: Task,
   submissions: Submission[],
@@ -102,7 +108,7 @@ function toDocuments(
     if (text === undefined) {
       input.warnOnce(task.line, 'the export has addresses for texts, so offsets are not checked');
     }
-    // One by one, since a script's offsets may count otherwise than the editor's.
+    // Place each submission separately: a script may count offsets differently from the editor.
     const mentions = parts.flatMap(({ submission, regions: all }) => {
       const inText = all.filter(({ target }) => keyOfTarget.get(target) === key);
       const written = inText.map((region) => toMention(region, submission, byPeople, given));
@@ -128,8 +134,9 @@ function toDocuments(
 }
 
 /**
- * Only the project's settings, which are not exported, say which field is the text. So it is the one
- * that holds the most quotes, then the one named like the spans' target or "text", then the longest.
+ * Guesses which data field is the text, because exports omit the project settings. Prefers the
+ * field that contains the most quotes, then one named after the spans' target or "text", then the
+ * longest.
  */
 function textKeyOf({ data }: Task, target: string, regions: Region[]): string | undefined {
   const fields = Object.entries(data).flatMap(([key, text]) => {
@@ -156,7 +163,7 @@ function toMention(
 ): WrittenMention {
   const { span, quoted, className, link, note, score, extras, line } = region;
   const status = link ? 'SELECTED' : 'TO_DISAMBIGUATE';
-  // By its matcher a prediction is told from gold.
+  // Always set a matcher, because that is how a prediction is distinguished from gold.
   const provenance = {
     matcher: firstName(submission.about.model_version, 'prediction'),
     confidence: score,
@@ -173,7 +180,7 @@ function toMention(
   };
 }
 
-/** The editor quotes a line break as a backslash and an n. */
+/** Label Studio's editor writes a line break in a quote as a backslash and an n. */
 function unescaped(quoted: string, text: string): string {
   return text.includes(quoted) ? quoted : quoted.replaceAll('\\n', '\n');
 }

@@ -1,4 +1,5 @@
-// Label Studio writes one result for each control of a region: its labels, a choice, a text area.
+// Label Studio writes one result for each control of a region (span), such as labels, a choice or a
+// text area. This module merges them.
 import * as v from 'valibot';
 import type { Link } from '../../model/mention';
 import { groupBy } from '../../util/collections';
@@ -19,7 +20,7 @@ import { isRegion, type Submission } from './tasks';
 
 export interface Region {
   span: Span;
-  /** The name of the text that it is in. */
+  /** The name of the text that contains the region. */
   target: string;
   quoted?: string;
   className?: string;
@@ -30,7 +31,7 @@ export interface Region {
   line: number;
 }
 
-/** A project names its own controls, so their names and values must tell what they are for. */
+/** Projects name their own controls, so a control's purpose is guessed from its name and values. */
 const ID_CONTROL = /(^|_)(ids?|ur[il])$/;
 const NOTE_CONTROL = /note|comment|remark/;
 
@@ -63,7 +64,10 @@ interface Entry {
   value: string;
 }
 
-/** `others` are the results that are about no span: relations, and choices for the whole text. */
+/**
+ * Reads a submission's regions. `others` are the results without a span: relations and whole-text
+ * choices.
+ */
 export function readRegions(
   submission: Submission,
   input: Input,
@@ -87,7 +91,10 @@ export function readRegions(
   return { regions: groupResults(results).map((group) => toRegion(group, input)), others };
 }
 
-/** The results of a region share its id. Without ids, a control's second value starts another. */
+/**
+ * Groups results into regions by id and span. A second value from the same control starts a new
+ * region.
+ */
 function groupResults(results: Result[]): Result[][] {
   const uses = new Map<string, number>();
   const groups = groupBy(results, ({ id, from_name, to_name, value }) => {
@@ -142,7 +149,7 @@ function entriesOf({ from_name: control, value, meta }: Result): Entry[] {
   ];
 }
 
-/** The id that an entry is or shows, as in "Q90", "Q90: Paris" and "Paris (Q90)". */
+/** Extracts the id from a value such as "Q90", "Q90: Paris" or "Paris (Q90)". */
 function idIn({ control, kind, value }: Entry): string | undefined {
   const name = snakeCase(control);
   if (NOTE_CONTROL.test(name)) {

@@ -1,4 +1,4 @@
-// Label Studio's ways of exporting a task, brought into the shape of its full JSON.
+// Converts Label Studio's export variants to the shape of its full JSON export.
 import * as v from 'valibot';
 import type { Input } from '../../io/input';
 import { checkShape, verbatimObject } from '../../io/json';
@@ -6,10 +6,10 @@ import { firstName, isObject, listOf, omit, type Fields } from '../common/fields
 import { looksLikeId } from '../common/toolExports';
 import { readJsonRecords, type JsonRecord } from '../jsonRecords';
 
-/** What one person or one model made of a task. */
+/** One annotator's or one model's results for a task. */
 export interface Submission {
   results: { value: unknown; line: number }[];
-  /** What else the export says about it, such as `completed_by` or `model_version`. */
+  /** The submission's other fields, such as `completed_by` or `model_version`. */
   about: Fields;
 }
 
@@ -38,7 +38,7 @@ const list = v.nullish(v.array(v.unknown()), []);
 const taskSchema = v.looseObject({
   data: verbatimObject,
   annotations: list,
-  /** What annotations were called before version 1. */
+  /** The name for annotations before Label Studio 1.0. */
   completions: list,
   predictions: list,
   drafts: list,
@@ -55,7 +55,7 @@ export function isTask(record: Fields): boolean {
   );
 }
 
-/** Cloud storage gets one file for each annotation, with its task inside. */
+/** A cloud storage export has one file for each annotation, with its task inside. */
 function isLoneAnnotation(record: Fields): boolean {
   return Array.isArray(record.result) && isObject(record.task) && isObject(record.task.data);
 }
@@ -100,7 +100,7 @@ function hasSameTexts(a: Task, b: Task): boolean {
   );
 }
 
-/** The task in a record, or why there is none. */
+/** Parses a record into a task, or returns an error message. */
 function toTask(record: JsonRecord, input: Input): Task | string {
   const { value } = record;
   if (!isObject(value)) {
@@ -143,7 +143,7 @@ function readSubmissions(
   input: Input,
 ): Submission[] {
   return items.flatMap((item, index) => {
-    // Exports name predictions by their number alone, unless asked for more.
+    // By default, exports list only the ids of predictions.
     if (key === 'predictions' && typeof item === 'number') {
       return [];
     }
@@ -174,10 +174,11 @@ function fromMinimal(fields: Fields, record: JsonRecord, input: Input): Task {
     .filter((name) => !MIN_KEYS.includes(name))
     .flatMap((name) => {
       const values = [fields[name]].flat();
-      // A lone choice or text is exported without its offsets, so only its place in the list tells.
+      // A choice or text is exported without offsets, so it can be matched only by its list
+      // position.
       const isAligned = values.length === regions.length;
       const bare = values.filter((value) => typeof value === 'string');
-      // One plain word is likely a choice for the whole text.
+      // A single plain word is probably a choice for the whole text, and needs no warning.
       if (!isAligned && (bare.length > 1 || bare.some(looksLikeId))) {
         const message = `JSON-MIN does not say which spans "${name}" is about; export as JSON`;
         input.warnOnce(record.lineAt(name), message);

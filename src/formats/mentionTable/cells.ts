@@ -1,4 +1,4 @@
-// Values as spreadsheets and data frames save them.
+// Parses cell values as spreadsheets and data frames write them.
 import type { Link } from '../../model/mention';
 import { shorten } from '../../util/strings';
 import { isNumber, splitCells } from '../columns';
@@ -8,12 +8,12 @@ const MAX_NUMBER_LENGTH = 30;
 const GROUPED = /^[1-9]\d{0,2}([,.'’\s])\d{3}(\1\d{3})*$/;
 const ZERO_DECIMALS = /[.,]0+$/;
 
-/** "1.000" is a thousand, unless every number of its column has such decimals. */
+/** Whether every number in a column ends in zero decimals. If not, "1.000" means a thousand. */
 export function hasDecimals(cells: string[]): boolean {
   return cells.every((cell) => isMissing(cell) || ZERO_DECIMALS.test(cell));
 }
 
-/** Reads 1234 from "1234.0", "1,234", "1.234,00", "1 234" and "1.234E+3" too. */
+/** Parses a non-negative integer. Accepts "1234.0", "1,234", "1.234,00", "1 234" and "1.234E+3". */
 export function parseWhole(written: string, withDecimals = false): number | undefined {
   if (written.length > MAX_NUMBER_LENGTH) {
     return undefined;
@@ -28,7 +28,9 @@ export function parseWhole(written: string, withDecimals = false): number | unde
 
 const ID_WITH_DECIMALS = /^(-?\d+)[.,]00?$/;
 
-/** A data frame saves the id 1 as "1.0". Beside "1.1" or "V58.6", though, that is an id as it is. */
+/**
+ * Whether a data frame has saved integer ids as "1.0". False if ids such as "1.1" or "V58.6" occur.
+ */
 export function haveGainedDecimals(ids: string[]): boolean {
   const withDecimals = ids.filter((id) => /\d[.,]\d/.test(id));
   return withDecimals.length > 0 && withDecimals.every((id) => ID_WITH_DECIMALS.test(id));
@@ -52,7 +54,7 @@ export function parseScore(cell: string): number | undefined {
   return Number(digits) / (cell.endsWith('%') ? 100 : 1);
 }
 
-/** Between tabs, quotes are a value's own, unless they stand around every cell that is no number. */
+/** Splits a TSV line. Quotes are removed only if every non-numeric cell has them. */
 export function unquotedCells(line: string): string[] {
   const cells = splitCells(line);
   if (!line.includes('"')) {
@@ -67,12 +69,12 @@ export function unquotedCells(line: string): string[] {
     : cells;
 }
 
-/** An empty cell, or what R, pandas, Excel and databases write for one. */
+/** Whether a cell is empty or holds a missing-value marker of R, pandas, Excel or a database. */
 export function isMissing(cell: string): boolean {
   return /^(|#?N\/A|NA|nan|NaN|<NA>|\\N)$/.test(cell);
 }
 
-/** Such as D1, J45 or EX:7. Unlike a longer id, it could be something else. */
+/** Matches values such as D1, J45 or EX:7, which may be ids but are too short to be sure. */
 export function isShortCode(cell: string): boolean {
   return /^[A-Za-z]{1,10}[:_-]?\d[\w.]*$/.test(cell);
 }
@@ -81,7 +83,7 @@ export function isShortCode(cell: string): boolean {
 const LIST = /^(?:\[(.*)\]|\{(.*)\}|c\((.*)\)|\((['"].*)\))$/s;
 const LIST_ITEM = /'([^']*)'|"([^"]*)"|([\w:.-]+)/g;
 
-/** The link in a cell, if it has one, or why it cannot be read. */
+/** Returns the link in a cell, undefined if it is empty, or an error message. */
 export function parseLinkCell(cell: string): Link | undefined | string {
   const items = LIST.exec(cell)?.slice(1).join('');
   if (items === undefined) {

@@ -1,4 +1,4 @@
-// What people call the columns of a table of mentions.
+// Recognises the column headings of a table of mentions.
 import type { Input } from '../../io/input';
 import { shorten } from '../../util/strings';
 import { rankOfLinkName } from '../linkFields';
@@ -35,11 +35,11 @@ function edge(words: string): string {
 }
 
 /**
- * For headings in lower case with nothing but their letters and digits, the more telling first.
- * Some, such as "text" and "entity", stand under several roles, and their values decide.
+ * Patterns for each role, most specific first. They match headings reduced to lower-case letters
+ * and digits. Some, such as "text" and "entity", fit several roles, and the column's values decide.
  */
 const HEADINGS: Record<Role, string[]> = {
-  // spaCy's "start" and "end" count tokens, and stand beside "start_char" and "end_char".
+  // Prefer "start_char" and "end_char": beside them, spaCy's "start" and "end" count tokens.
   start: [
     `${OF_MENTION}(char(acter)?(start|begin)|(start|begin)char(acter)?)`,
     edge('start|begin|beginning|beg|onset|anfang|beginn|debut|inicio'),
@@ -92,8 +92,8 @@ const PATTERNS = new Map(
 export type Side = NonNullable<Input['side']>;
 
 /**
- * The words that say whose a column is, before or after its name. Those that go `alone` are a
- * heading of links by themselves, where "model" or "correct" more often heads something else.
+ * Prefixes and suffixes that mark a column as gold or system. The `alone` words are also link
+ * headings by themselves, unlike "model" or "correct".
  */
 const SIDE_WORDS = [
   {
@@ -122,9 +122,9 @@ function plainHeading(cell: string): string {
 }
 
 interface Heading {
-  /** From 0, for the most telling. */
+  /** 0 is the most specific match. */
   rank: number;
-  /** Whose column it is, if the heading says so. */
+  /** Gold or system, if the heading says so. */
   side?: Side;
 }
 
@@ -142,7 +142,7 @@ function asHeadingOf(role: Role, cell: string): Heading | undefined {
   if (rankOf(role, plain) >= 0) {
     return { rank: rankOf(role, plain) };
   }
-  // "pred1" and "pred2" are a system's too.
+  // Ignore digits, so that "pred1" and "pred2" count as system columns.
   const letters = plain.replace(/\d/g, '');
   if (role === 'id' && sideOfWord(letters)) {
     return { rank: 1, side: sideOfWord(letters) };
@@ -158,7 +158,7 @@ function asHeadingOf(role: Role, cell: string): Heading | undefined {
   return undefined;
 }
 
-/** What is left of a heading that starts or ends with a word. */
+/** Returns the rest of a heading that starts or ends with `word`. */
 function namesBeside(word: string, heading: string): string[] {
   return [
     heading.startsWith(word) ? heading.slice(word.length) : '',
@@ -166,7 +166,9 @@ function namesBeside(word: string, heading: string): string[] {
   ].filter(Boolean);
 }
 
-/** Whose column it is, whatever it holds, as for "pred_name". */
+/**
+ * Returns whether a heading names the gold or the system, as "pred_name" does, whatever its role.
+ */
 export function sideOfHeading(cell: string): Side | undefined {
   const words = cell
     .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
@@ -176,8 +178,8 @@ export function sideOfHeading(cell: string): Side | undefined {
 }
 
 /**
- * The columns that may have a role, likeliest first. Those of the side that is read come before
- * those of no side, and those of the other side last.
+ * Returns the columns that may have a role, most likely first. Columns of `side` come first, then
+ * those that name no side, then those of the other side.
  */
 export function columnsHeaded(role: Role, headings: string[], side?: Side): HeadedColumn[] {
   const distance = (each: Heading) => (each.side === undefined ? 1 : each.side === side ? 0 : 2);
@@ -189,7 +191,10 @@ export function columnsHeaded(role: Role, headings: string[], side?: Side): Head
     .sort((a, b) => distance(a) - distance(b) || a.rank - b.rank);
 }
 
-/** Whether a heading says that this is the link, and not only which vocabulary its ids are of. */
+/**
+ * Whether a heading is a generic one for links, such as "concept_id", rather than a vocabulary's
+ * name.
+ */
 export function isGeneralLinkHeading(cell: string): boolean {
   return /^((concept|kb)ids?|links?)$/.test(plainHeading(cell));
 }

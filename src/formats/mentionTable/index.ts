@@ -19,7 +19,10 @@ import { findLayout, SAMPLED_ROWS, type Layout } from './layout';
 import { linkAmbiguity } from './linkAmbiguity';
 import { hasAssumedEnds, toDocuments } from './rows';
 
-/** One mention a row, in any columns. Offsets count code points and ends are exclusive, if they fit. */
+/**
+ * One mention on each row, with columns in any order. By default, offsets count code points and
+ * ends are exclusive.
+ */
 export const mentionTable: Format = {
   name: 'table',
   title: 'CSV or TSV table',
@@ -28,7 +31,7 @@ export const mentionTable: Format = {
   readTexts: (input) => read(input, false),
 };
 
-/** JSON and XML. */
+/** Matches the start of JSON or XML. */
 const OTHER_START = /^\s*(\{|<|\[\s*[{[])/;
 
 function detect(head: string): boolean {
@@ -50,14 +53,14 @@ function detect(head: string): boolean {
 }
 
 /**
- * With tabs, no header, and offsets in second and third place, it may be neleval's (then a link, a
- * score and a class) or PubTator's (then the words, a class and a link). Not so if its words stand
- * where neleval has the link, or its link where they have a score or a class.
+ * Whether a headerless TSV file with offsets in columns 2 and 3 should be left to the neleval
+ * reader (link, score, class follow) or the PubTator reader (words, class, link follow). False if
+ * the words or the link are in the wrong column for those.
  */
 function goesOnAsKnown({ columns }: Layout, data: string[][]): boolean {
   const all = (test: (cells: string[]) => boolean) => data.every(test);
   const isCode = (cell = '') => looksLikeId(cell) || isShortCode(cell);
-  // In neleval's, a title could be one letter shorter than its mention by chance.
+  // Require exact lengths: a neleval title could be one letter shorter than its mention by chance.
   const hasExactWords =
     columns.words === 3 &&
     new Set(data.map((cells) => cells[3])).size > 1 &&
@@ -69,14 +72,17 @@ function goesOnAsKnown({ columns }: Layout, data: string[][]): boolean {
     return !(hasExactWords && all((cells) => cells.length <= 6 && !isCode(cells[3])));
   }
   if (columns.id === 4) {
-    // A class may be a code too, such as T047, but not the same as the link.
+    // A class may be a code too, such as T047, but it never equals the link.
     const hasTwoLinks = data.some((cells) => cells[4] && cells[4] === cells[5]);
     return (data.some((cells) => isCode(cells[5])) && !hasTwoLinks) || columns.words !== 3;
   }
   return columns.id !== 3 || data.some((cells) => isCode(cells[5]));
 }
 
-/** The separator under which the head is a table of mentions. Long texts can hide it from a count. */
+/**
+ * Finds the separator that makes the head a table of mentions. Counting separators is unreliable,
+ * because long text cells contain them too.
+ */
 function sniff(head: string): { separator: string; rows: Row[]; layout: Layout } | undefined {
   for (const separator of ['\t', ',', ';', '|'].filter((each) => head.includes(each))) {
     const rows = withRowNames(firstRows(head, separator, SAMPLED_ROWS));

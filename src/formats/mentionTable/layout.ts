@@ -11,22 +11,25 @@ import { freeColumns, Sample, type Columns } from './sample';
 export interface Layout {
   columns: Columns;
   header?: Row;
-  /** The rows above this one are titles and the header. */
+  /** The index of the first data row. Earlier rows are titles and the header. */
   firstRow: number;
-  /** Whether the table is plainly one of mentions, and not just readable as one. */
+  /** Whether the table is clearly a table of mentions, and not merely readable as one. */
   isCertain: boolean;
 }
 
 export const SAMPLED_ROWS = 200;
 const MAX_TITLE_ROWS = 10;
-/** Without headings, offsets are looked for only in a table this narrow, among its first numbers. */
+/**
+ * Without headings, offsets are searched for only in narrow tables, among the first numeric
+ * columns.
+ */
 const MAX_COLUMNS = 50;
 const MAX_NUMBER_COLUMNS = 6;
 const MAX_USUAL_LENGTH = 100;
-/** Exclusive ends, inclusive ends, and ends that are one too high. */
+/** Span length minus quote length for exclusive ends, inclusive ends, and ends one too high. */
 const SLACKS = [0, -1, 1];
 
-/** The layout of a table that starts with these rows, or why it cannot be told. */
+/** Detects the layout from a table's first rows, or returns an error message. */
 export function findLayout(rows: Row[], side?: Side): Layout | string {
   const top = rows.slice(0, MAX_TITLE_ROWS + 1);
   const at = top.findIndex(({ cells }) => {
@@ -88,7 +91,10 @@ function fromHeadings(rows: Row[], at: number, side: Side | undefined): Layout |
   return { columns, header, firstRow: at + 1, isCertain: areDistinctive(columns, isEmpty) };
 }
 
-/** Words such as "from", "position" and "name" also stand between the commas of other texts. */
+/**
+ * Whether enough roles were found. Words such as "from" and "name" also occur in comma-separated
+ * prose.
+ */
 function areDistinctive(columns: Columns, isEmpty: boolean): boolean {
   const has = (...roles: Role[]) => roles.some((role) => columns[role] !== undefined);
   if (has('end', 'length', 'range')) {
@@ -113,7 +119,7 @@ function headedOffsets(headings: string[], data: string[][], side: Side | undefi
   return { ...columns, offsetSide: (start ?? range)?.side };
 }
 
-/** For a table without a header, or with headings that we do not know. */
+/** Infers the columns from their values, for a table with no header or with unknown headings. */
 function fromValues(rows: Row[]): Layout | string {
   const firstRow = rows.findIndex(({ cells }) => cells.filter(isWhole).length >= 2);
   if (firstRow < 0 || firstRow > MAX_TITLE_ROWS + 1) {
@@ -156,11 +162,11 @@ function fromValues(rows: Row[]): Layout | string {
     above && above.cells.filter(Boolean).length >= Math.max(3, width - 1) ? above : undefined;
   const isLinkedSpan = (cell: string, { start, end }: Span) =>
     (looksLikeId(cell) || isShortCode(cell)) && end - start <= MAX_USUAL_LENGTH;
-  // Headings that we do not know more likely say that the numbers are something else.
+  // With unknown headings, the numbers are probably not offsets.
   const hasLinks = !header && columns.id !== undefined && sample.mostly(columns.id, isLinkedSpan);
-  // In one line, two numbers may give the length of a word by chance.
+  // Require several rows: in a single one, two numbers may give a word's length by chance.
   const hasWords = columns.words !== undefined && sample.rows.length > 1;
-  // A line of prose may list numbers and codes too, but starts with more than a document's id.
+  // Prose may list numbers and codes too, but its first cell does not look like a document id.
   const startsWithId = (cell: string) => !/\s/.test(cell) || /\.\w+$/.test(cell);
   const isLinked =
     hasLinks && (columns.document === undefined || sample.mostly(columns.document, startsWithId));
@@ -171,7 +177,7 @@ function hasDigitAndNoBlank(cell: string): boolean {
   return /\d/.test(cell) && !/\s/.test(cell);
 }
 
-/** Two columns of numbers that give the lengths of a third, or else the usual second and third. */
+/** Finds two numeric columns that give the lengths of a third. Falls back on columns 2 and 3. */
 function guessOffsets(data: string[][], width: number) {
   const numbers = freeColumns(width, {})
     .filter(
@@ -181,7 +187,7 @@ function guessOffsets(data: string[][], width: number) {
   const pairs = numbers.flatMap((start) =>
     numbers.filter((other) => other > start).map((other) => [start, other]),
   );
-  // Neighbours first: a document's number and a length would fit the words too.
+  // Try adjacent columns first: a document number and a length would fit the words too.
   pairs.sort(([a, b], [c, d]) => b - a - (d - c));
   const guesses = [
     ...pairs.map(([start, end]): Columns => ({ start, end })),

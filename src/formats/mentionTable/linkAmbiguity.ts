@@ -1,4 +1,5 @@
-// Taking the wrong one of two columns for the links gives a score that looks right, so it is refused.
+// Rejects a table whose link column is ambiguous: a wrong guess would give plausible but wrong
+// scores.
 import type { Row } from '../../io/table';
 import {
   columnsHeaded,
@@ -11,11 +12,11 @@ import type { Layout } from './layout';
 import { holdsCodes, holdsYesOrNo, isOfKind, mayBeUnnamedLinks, mayHoldLinks } from './linkValues';
 import { freeColumns, Sample } from './sample';
 
-/** Such columns hold ids like the link's, and their headings say that they are not it. */
+/** Headings of columns that hold concept ids but are not the link. */
 const BESIDE_LINK = /candidate|alternat|parent|ancestor|broader|related|xref|previous|^old/i;
 const HEADINGS_OF_SIDES = { gold: 'gold_id', system: 'predicted_id' };
 
-/** Why the table cannot be read without a guess at the column of its links, if that is so. */
+/** Returns an error message if the link column or the offset columns are ambiguous. */
 export function linkAmbiguity({ columns, header }: Layout, data: Row[], side?: Side) {
   const headings = header?.cells ?? [];
   const sample = new Sample(
@@ -44,13 +45,15 @@ export function linkAmbiguity({ columns, header }: Layout, data: Row[], side?: S
     : `${list([columns.id, ...rivals].sort((a, b) => a - b))} could each hold the links; ${remedy}`;
 }
 
-/** What a column's heading says about whether it holds the links of the side that is read. */
+/** A column that may hold the links of the side being read. */
 interface Candidate {
   column: number;
-  /** Absent for a heading that is none of links. */
+  /** Absent if the heading is not a link heading. */
   rank?: number;
   whose: 'own' | 'other' | 'none';
-  /** The heading names no vocabulary, as "concept_id" and "predicted_id" do not. */
+  /**
+   * Whether the heading is generic, like "concept_id" or "predicted_id", and names no vocabulary.
+   */
   isGeneral: boolean;
   holdsCodes: boolean;
 }
@@ -87,7 +90,7 @@ function isRival(rival: Candidate, chosen: Candidate, sample: Sample, side?: Sid
     return rival.whose === 'own' && rival.isGeneral;
   }
   if (chosen.whose === 'own' && rival.whose === 'none') {
-    // A bare "prediction" may be the class, with the link beside it.
+    // A bare "prediction" column may be the class, with the link in another column.
     return (
       isHeaded && rival.holdsCodes && !chosen.holdsCodes && sample.values(chosen.column).length > 0
     );
@@ -96,7 +99,7 @@ function isRival(rival: Candidate, chosen: Candidate, sample: Sample, side?: Sid
   if (isOfOtherSide || isOfKind(sample, rival.column, chosen.column)) {
     return true;
   }
-  // Of ids in two vocabularies, only the user knows which the other side has.
+  // With ids from two vocabularies, only the user knows which one the other side uses.
   const isAsDistinctive = rival.rank === chosen.rank && (isHeaded || rival.holdsCodes);
   return isAsDistinctive && (rival.isGeneral || !chosen.isGeneral);
 }

@@ -1,10 +1,14 @@
-// Finds the columns of links and of classes under a header. "label" and "entity" may head either.
+// Chooses the link and class columns of a table with a header. "label" and "entity" may mean
+// either.
 import { looksLikeId } from '../common/toolExports';
 import { columnsHeaded, type HeadedColumn, type Side } from './headings';
 import { holdsCodes, holdsTitles, isOfKind, mayHoldLinks } from './linkValues';
 import { freeColumns, type Sample } from './sample';
 
-/** Sets them in `sample.columns`. The other side's links are taken only where nothing else could be. */
+/**
+ * Sets the link and class columns in `sample.columns`. The other side's link column is a last
+ * resort.
+ */
 export function takeLinkAndClass(headings: string[], sample: Sample, side: Side | undefined): void {
   const { columns } = sample;
   const choice = new LinkChoice(headings, sample, side);
@@ -39,7 +43,7 @@ class LinkChoice {
 
   byDistinctiveHeading(): number | undefined {
     const best = this.links.find((each) => this.isOwn(each) || (!each.side && each.rank < 2));
-    // "pred_label" beside "concept_id" is the system's link, if its values are of that kind.
+    // "pred_label" beside "concept_id" is the system's link if its values look like those ids.
     const labelled = this.classes.find((label) => {
       const isAlike = ({ column }: HeadedColumn) => isOfKind(this.sample, label.column, column);
       return this.isOwn(label) && this.links.some(isAlike);
@@ -47,7 +51,7 @@ class LinkChoice {
     return (best?.side ? best : (labelled ?? best))?.column;
   }
 
-  /** Such as "id", "url" and "entity". */
+  /** Finds a link column with a heading such as "id", "url" or "entity". */
   byVagueHeading(): number | undefined {
     return this.links.find((each) => {
       const fits = this.ofOtherSide === undefined || this.holdsLinks(each.column);
@@ -55,7 +59,7 @@ class LinkChoice {
     })?.column;
   }
 
-  /** A system with links of its own is not credited with the gold's classes. */
+  /** Finds the class column. A system with its own links is never given the gold's class column. */
   ofClasses(): number | undefined {
     const hasOwnLinks = this.links.some((each) => this.isOwn(each));
     return this.classes.find((each) => {
@@ -79,7 +83,7 @@ class LinkChoice {
     );
   }
 
-  /** Where one column of links is known, another must be of its kind. */
+  /** If one link column is already known, another must hold similar ids. */
   private holdsLinks(column: number): boolean {
     const known = this.sample.columns.id ?? this.ofOtherSide;
     return known === undefined
@@ -100,7 +104,10 @@ class LinkChoice {
   }
 }
 
-/** A plain "id" is the document's if it goes with the text, or if another column has the concept. */
+/**
+ * A plain "id" column is the document id if it maps one to one to the texts, or if another column
+ * holds the links.
+ */
 function documentHeadedId(headings: string[], hasLink: boolean, sample: Sample) {
   const column = headings.findIndex((heading) => heading.toLowerCase() === 'id');
   const { text } = sample.columns;

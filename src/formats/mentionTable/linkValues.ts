@@ -1,4 +1,4 @@
-// What the values of a column say about whether it holds links.
+// Judges from a column's values whether it holds links.
 import { looksLikeId } from '../common/toolExports';
 import { isAboutAnnotation, isLinkName, looksLikeIds } from '../linkFields';
 import { meansNoConcept } from '../links';
@@ -8,12 +8,12 @@ import type { Sample } from './sample';
 
 const YES_OR_NO = /^(true|false|yes|no|y|n|t|f|[01](\.0)?|wahr|falsch)$/i;
 
-/** An empty column does too. */
+/** Whether a column holds only booleans. True for an empty column. */
 export function holdsYesOrNo(sample: Sample, column: number): boolean {
   return sample.values(column).every((value) => YES_OR_NO.test(value));
 }
 
-/** Whether the values under a heading of links allow that. "model_id" may name a model. */
+/** Whether the values under a link heading could be links. "model_id" may just name a model. */
 export function mayHoldLinks(sample: Sample, { column, rank, side }: HeadedColumn): boolean {
   const values = idsIn(sample, column);
   if (side === undefined) {
@@ -27,7 +27,7 @@ export function mayHoldLinks(sample: Sample, { column, rank, side }: HeadedColum
   return values.length === 0 || !(isOneName || holdsYesOrNo(sample, column));
 }
 
-/** Whether a column's values show that they are links, under a heading that we do not know. */
+/** Whether a column's values are clearly ids, even though its heading is unknown. */
 export function holdsCodes(sample: Sample, column: number, headings: string[]): boolean {
   if (holdsMostly(sample, column, (value) => looksLikeId(value) || looksLikeIds(value))) {
     return true;
@@ -38,7 +38,7 @@ export function holdsCodes(sample: Sample, column: number, headings: string[]): 
   return isAboutMention(sample, column, heading) && holdsMostly(sample, column, fits);
 }
 
-/** Whether a column has names for the quoted words, as the titles of Wikipedia are. */
+/** Whether a column holds names that resemble the quoted words, such as Wikipedia titles. */
 export function holdsTitles(sample: Sample, column: number): boolean {
   const { words } = sample.columns;
   const wordsIn = (cell = '') => cell.toLowerCase().match(/\p{L}{3,}/gu) ?? ([] as string[]);
@@ -48,13 +48,16 @@ export function holdsTitles(sample: Sample, column: number): boolean {
   });
 }
 
-/** Whether two columns could be two answers to one question: they share ids, or a form of ids. */
+/**
+ * Whether two columns could be gold and system links: they share ids, or their ids have the same
+ * form.
+ */
 export function isOfKind(sample: Sample, column: number, other: number): boolean {
   const ids = new Set(idsIn(sample, other));
   const shapes = new Set([...ids].filter(isCode).map(shapeOf));
   const agrees = ({ cells }: Sample['rows'][number]) =>
     ids.has(cells[column]) && cells[column] === cells[other];
-  // A small number may be a concept's and a sentence's at once.
+  // A one-digit concept id may equal a sentence number by chance.
   const isDistinctive = (row: Sample['rows'][number]) => !/^\d$/.test(row.cells[column]);
   return (
     column !== other &&
@@ -63,7 +66,7 @@ export function isOfKind(sample: Sample, column: number, other: number): boolean
   );
 }
 
-/** Whether a column could be of links, though neither its heading nor its values say so. */
+/** Whether a column might hold links, although neither its heading nor its values prove it. */
 export function mayBeUnnamedLinks(sample: Sample, column: number, headings: string[]): boolean {
   const heading = headings[column] ?? '';
   const holdsNumbers = holdsMostly(sample, column, (value) => /^\d{3,}$/.test(value));
@@ -75,9 +78,9 @@ export function mayBeUnnamedLinks(sample: Sample, column: number, headings: stri
   );
 }
 
-/** Not about its document or its place there, nor a count of rows. */
+/** False for a column that describes the document or a position in it, or that numbers the rows. */
 function isAboutMention(sample: Sample, column: number, heading: string): boolean {
-  // In machine learning, the label is the answer.
+  // In machine learning, "label" means the answer.
   const isAboutPlace = isAboutAnnotation(heading) && !/label/i.test(heading);
   return !isAboutPlace && !sample.holdsCounter(column) && !sample.goesWithDocument(column);
 }
@@ -95,7 +98,7 @@ function isCode(value: string): boolean {
   return looksLikeId(value) || isShortCode(value) || /^\d{5,}$/.test(value);
 }
 
-/** "MESH:D003920" gives "MESH:D0". Numbers alone are alike only at one length. */
+/** Returns an id's pattern: "MESH:D003920" gives "MESH:D0". A plain number gives its length. */
 function shapeOf(value: string): string {
   return /^\d+$/.test(value) ? String(value.length) : value.replace(/\d+/g, '0');
 }

@@ -1,4 +1,4 @@
-// Checks of a table's offsets that take all its rows, beyond those made for each document.
+// Offset checks that use all rows of a table. placing.ts has the checks for a single document.
 import { runTogether } from '../../text/characters';
 import type { Input } from '../../io/input';
 import { codePointsIn, counted, shorten } from '../../util/strings';
@@ -10,7 +10,9 @@ const END_FAULTS = [
   { excess: 1, cause: 'one too high' },
 ];
 
-/** Without a text, only the length of the quoted words can show how ends are counted. */
+/**
+ * Corrects end offsets by the lengths of the quoted words, the only evidence if there is no text.
+ */
 export function checkLengths(mentions: WrittenMention[], input: Input): void {
   const quoted = mentions.filter((mention) => mention.quoted !== undefined);
   const fault = END_FAULTS.find(({ excess }) => {
@@ -52,8 +54,8 @@ function unitGiving(length: number, quoted: string): string | undefined {
 }
 
 /**
- * Without quotes, an end within a word may be meant. Other conventions for ends are tried only if
- * most of a table's mentions start or end within one.
+ * Counts the unquoted mentions that start or end inside a word. A few may be intended, so other
+ * conventions for ends are tried only if most mentions do.
  */
 export class WordCuts {
   private mentions = 0;

@@ -73,7 +73,7 @@ function groupByDocument(rows: Row[], layout: Layout, input: Input): PendingDocu
   const documents = new Documents();
   for (const row of rows) {
     const span = spanOf(row.cells);
-    // Joined files repeat their header.
+    // Skip comments, and the repeated headers of concatenated files.
     if ((row.isComment && typeof span === 'string') || row.cells.join() === header?.cells.join()) {
       continue;
     }
@@ -81,7 +81,8 @@ function groupByDocument(rows: Row[], layout: Layout, input: Input): PendingDocu
     const cell = (role: Role) => cells[columns[role] ?? -1] || undefined;
     const text = withLeadingBlanks(cell('text'), row, layout);
     const id = documentIdOf(cell('document'), text, layout, input);
-    // A row may only say that a document has no mentions. A lone cell is rather a footer.
+    // A row without offsets may declare a document with no mentions. A single cell is probably a
+    // footer.
     const isBare = PLACE_ROLES.every((role) => isMissing(cell(role) ?? '')) && cells.length > 1;
     const link = parseLinkCell(cell('id') ?? '');
     if (row === rows.at(-1) && TOTAL.test(cell('document') ?? '') && !cell('words')) {
@@ -107,13 +108,15 @@ function groupByDocument(rows: Row[], layout: Layout, input: Input): PendingDocu
   return documents.all;
 }
 
-/** Offsets count the blanks that start a text, unless the row has some before its numbers too. */
+/** Restores a text's leading spaces, which offsets count, unless the row's cells are all padded. */
 function withLeadingBlanks(text: string | undefined, row: Row, layout: Layout) {
   const blanks = /^\s*/.exec(withBlanks('text', row, layout) ?? '')?.[0] ?? '';
   return text === undefined ? text : `${blanks}${text}`;
 }
 
-/** A cell with the blanks at its edges, unless the row's numbers show that those are padding. */
+/**
+ * Returns the untrimmed cell, unless spaces before the row's numbers show that cells are padded.
+ */
 function withBlanks(role: Role, { untrimmed }: Row, { columns }: Layout): string | undefined {
   const written = (each: Role) => untrimmed?.[columns[each] ?? -1];
   return OFFSET_ROLES.some((each) => /^\s/.test(written(each) ?? '')) ? undefined : written(role);
@@ -131,7 +134,7 @@ function documentIdOf(
   return columns.text === undefined ? idOfInput(input) : text && idOfText(text);
 }
 
-/** The rows of a document need not stand together, and only one of them needs to give its text. */
+/** Collects rows by document. They need not be adjacent, and only one needs to give the text. */
 class Documents {
   readonly all: PendingDocument[] = [];
   private readonly latest = new Map<string, PendingDocument>();
@@ -185,7 +188,7 @@ function toMention(
       extras.set(heading && !extras.has(heading) ? heading : `column ${column + 1}`, value);
     }
   }
-  // "NA" may well be the words of a mention, and a blank may have been selected with them.
+  // Prefer the raw cell if its length fits: "NA" may be real words, and a span may include a space.
   const fitting = [written('words'), withBlanks('words', row, layout)].find(
     (words) => words?.trim() && words.length === span.end - span.start,
   );
@@ -203,14 +206,14 @@ function toMention(
   };
 }
 
-/** One of our own statuses in any spelling, if the link allows it. */
+/** Parses a Referent status in any case. Returns undefined if it contradicts the link. */
 function statusOf(cell: string | undefined, link: Link | undefined): Status | undefined {
   const status = STATUSES.find((each) => each === cell?.toUpperCase().replace(/[ -]/g, '_'));
   const fits = link ? status !== 'TO_DISAMBIGUATE' : status !== 'REVIEWED' && status !== 'SELECTED';
   return fits ? status : undefined;
 }
 
-/** A rejected or doubted mention has no link, so its ids stay as candidates. */
+/** A rejected or "not sure" mention has no link, so its ids become candidates. */
 function meaningsOf(status: Status | undefined, link: Link | undefined, probability = 1) {
   const isUnlinked = status === 'REJECTED' || status === 'NOT_SURE';
   return isUnlinked && link?.kind === 'concepts' ? link.ids.map((id) => ({ id, probability })) : [];

@@ -3,7 +3,7 @@ import { codePointsIn } from '../../util/strings';
 import { hasDecimals, isMissing, parseWhole, splitRange } from './cells';
 import type { Role } from './headings';
 
-/** The column, from 0, that has each role. */
+/** The 0-based column of each role. */
 export type Columns = Partial<Record<Role, number>>;
 
 /** The columns that have no role. */
@@ -12,11 +12,11 @@ export function freeColumns(width: number, columns: Columns): number[] {
   return Array.from({ length: width }, (_, column) => column).filter((at) => !taken.includes(at));
 }
 
-/** How far from its offsets a quote may stand in a text that counts in another unit. */
+/** How far a quote may be from its offsets if they count in another unit. */
 const DRIFT_SHARE = 0.1;
 const DRIFT = 5;
 
-/** Makes the function that gives a row's offsets as they are written, or why it has none. */
+/** Returns a function that parses a row's offsets as written, or returns an error message. */
 export function spanReader(columns: Columns, rows: string[][]): (cells: string[]) => Span | string {
   const cellOf = (cells: string[], role: Role) => cells[columns[role] ?? -1] ?? '';
   const withDecimals = hasDecimals(rows.map((cells) => cellOf(cells, 'start')));
@@ -40,12 +40,14 @@ export function spanReader(columns: Columns, rows: string[][]): (cells: string[]
   };
 }
 
-/** The first rows of a table under one guess at its offsets, to ask what the other columns hold. */
+/**
+ * The first rows of a table under one guess at its offset columns, for testing the other columns.
+ */
 export class Sample {
-  /** Those whose offsets can be read. */
+  /** The rows whose offsets can be parsed. */
   readonly rows: { cells: string[]; span: Span }[];
 
-  /** `columns` has the offsets, and gains the other roles as they are found. */
+  /** `columns` starts with the offset columns. Callers add other roles as they find them. */
   constructor(
     rows: string[][],
     readonly columns: Columns,
@@ -76,7 +78,9 @@ export class Sample {
     });
   }
 
-  /** Whether the offsets count in a column's cells. A snippet around the mention does not pass. */
+  /**
+   * Whether a column holds the text that the offsets refer to. A snippet around the mention fails.
+   */
   holdsText(column: number, words: number | undefined): boolean {
     return this.mostly(column, (cell, { start, end }, cells) => {
       const quoted = cells[words ?? -1];
@@ -89,7 +93,7 @@ export class Sample {
     });
   }
 
-  /** Whether a column says something about each document, as a year does, and not about its mentions. */
+  /** Whether a column is constant within each document, as a year is. */
   goesWithDocument(column: number): boolean {
     const { document = -1 } = this.columns;
     const places = new Set(this.rows.map(({ cells }) => cells[document]));
@@ -97,7 +101,10 @@ export class Sample {
     return pairs.size === places.size && this.rows.length > places.size;
   }
 
-  /** Row numbers, or the numbers of mentions as in T1, T2. They are no concept's or document's id. */
+  /**
+   * Whether a column numbers the rows or mentions, as in T1, T2. Such values are not concept or
+   * document ids.
+   */
   holdsCounter(column: number): boolean {
     const numbers = this.values(column).map((cell) => Number(cell.replace(/^[TMm]/, '')));
     const follows = (number: number, index: number) =>

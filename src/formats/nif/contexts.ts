@@ -1,4 +1,5 @@
-// Sorts a graph's resources into texts, which NIF calls contexts, and the stretches of each.
+// Sorts a graph's resources into texts, which NIF calls contexts, and the stretches (mentions,
+// sentences and sections) of each.
 import { groupBy } from '../../util/collections';
 import type { Input } from '../../io/input';
 import type { Span } from '../../text/span';
@@ -21,7 +22,7 @@ function withoutOffsets(iri: string): string {
   return iri.replace(OFFSETS_IN_IRI, '');
 }
 
-/** As the file counts them, or why there are none. */
+/** Returns a stretch's offsets in the file's unit, or an error message. */
 export function offsetsOf(stretch: Resource): Span | string {
   const starts = stretch.values('nif:beginIndex');
   const ends = stretch.values('nif:endIndex');
@@ -80,7 +81,9 @@ export function findContexts(graph: Graph, input: Input): Context[] {
   return [...contexts.values()];
 }
 
-/** Some tools spell the context in one way where they describe it, and in another elsewhere. */
+/**
+ * Some tools write a context's IRI one way in its description and another way in references to it.
+ */
 function keyOfContext(iri: string, describedByBase: Map<string, Resource[]>): string {
   const base = withoutOffsets(iri);
   const alike = describedByBase.get(base);
@@ -90,7 +93,7 @@ function keyOfContext(iri: string, describedByBase: Map<string, Resource[]>): st
   return alike.length === 1 ? alike[0].iri : iri;
 }
 
-/** Some tools give `isString` to every stretch. */
+/** `isString` alone does not identify a context, because some tools put it on every stretch. */
 function isContext(resource: Resource, referred: Set<string>): boolean {
   const isPart = resource.values('nif:referenceContext').some((iri) => iri !== resource.iri);
   const hasText = resource.has('nif:isString') || resource.isA('nif:Context');

@@ -1,4 +1,4 @@
-// Statements that our model has no place for. They are kept as metadata, and written back.
+// RDF statements that the document model has no field for, preserved in metadata for writing back.
 import * as v from 'valibot';
 import type { Metadata } from '../../model/mention';
 import type { Input } from '../../io/input';
@@ -15,7 +15,7 @@ const propertySchema = v.union([
 export type Property = v.InferOutput<typeof propertySchema>;
 
 const extrasSchema = v.object({
-  /** Of a document's text. */
+  /** The language tag of a document's text. */
   language,
   properties: v.optional(v.array(propertySchema)),
 });
@@ -30,11 +30,13 @@ export function toMetadata({ language, properties = [] }: Extras): Metadata | un
   return Object.keys(extras).length > 0 ? { nif: extras } : undefined;
 }
 
-/** What offsets and the text say already. It would go stale in an edited text. */
+/** Predicates that repeat the offsets and the text. They would be stale after an edit. */
 const PLACE =
   /^nif:(isString|anchorOf|before|after|(begin|end)Index|referenceContext|(sub|super)String\w*|\w*([sS]entence|[wW]ord|Paragraph|Section)(Trans)?)$/;
 
-/** The statements about a resource that neither give its place nor pass `isRead`. */
+/**
+ * Returns the statements to preserve: those that give no position and that `isRead` does not claim.
+ */
 export function otherProperties(
   resource: Resource,
   isRead: (name: string, value: string) => boolean,

@@ -1,4 +1,5 @@
-// A file's statements, by subject. They may come in any order, so all are held at once.
+// Loads a file's RDF statements, grouped by subject. They may come in any order, so all are in
+// memory.
 import { EventEmitter } from 'node:events';
 import { Parser, type Quad, type Term, type Token } from 'n3';
 import { nTriples } from '../../kb/readers/turtle';
@@ -14,10 +15,10 @@ export const PREFIXES = {
   xsd: 'http://www.w3.org/2001/XMLSchema#',
 };
 
-/** Drafts of NIF 2.1 kept their new terms apart from the core. */
+/** Drafts of NIF 2.1 put their new terms in a separate namespace. */
 const DRAFT_NAMESPACE = 'http://persistence.uni-leipzig.org/nlp2rdf/ontologies/nif-annotation#';
 
-/** People copy a namespace from the browser, which shows it with https. */
+/** Also accept https, which appears when people copy a namespace from a browser. */
 const NAMESPACES = [...Object.entries(PREFIXES), ['nif', DRAFT_NAMESPACE]].flatMap(
   ([prefix, namespace]) => [
     [prefix, namespace],
@@ -25,7 +26,9 @@ const NAMESPACES = [...Object.entries(PREFIXES), ['nif', DRAFT_NAMESPACE]].flatM
   ],
 );
 
-/** Such as "nif:anchorOf", whatever prefix the file chose. Unknown IRIs stay whole. */
+/**
+ * Returns a name such as "nif:anchorOf", whatever prefix the file used. Unknown IRIs are unchanged.
+ */
 export function shortName(iri: string): string {
   const known = NAMESPACES.find(([, namespace]) => iri.startsWith(namespace));
   return known ? `${known[0]}:${iri.slice(known[1].length)}` : iri;
@@ -37,12 +40,12 @@ export interface Statement {
 }
 
 export class Resource {
-  /** By the predicate's short name, and then by the object, as a repeated statement says no more. */
+  /** Keyed by the predicate's short name and then by object, which removes duplicate statements. */
   private readonly byName = new Map<string, Map<string, Statement>>();
 
   constructor(
     readonly iri: string,
-    /** Where it is first described. */
+    /** The line on which the resource is first described. */
     readonly line: number,
   ) {}
 
@@ -94,7 +97,7 @@ export async function readGraph(input: Input): Promise<Graph> {
   return graph;
 }
 
-/** In N-Triples each line stands alone, so a bad one costs no other. */
+/** Parses N-Triples line by line, so that a bad line does not lose the others. */
 function parseLines(text: string, input: Input, add: AddQuad): void {
   const parser = new Parser({ format: 'text/turtle', blankNodePrefix: 'blank' });
   for (const [index, line] of splitLines(text).entries()) {
@@ -129,7 +132,7 @@ function parseTurtle(text: string, input: Input, add: AddQuad): void {
       }
     },
   };
-  // Given a string, the parser would call back later, where nobody catches the error.
+  // Feed the parser through events, so that it runs synchronously and its errors can be caught.
   const feed = new EventEmitter();
   new Parser({ format: 'text/turtle' }).parse(feed, listeners);
   feed.emit('data', text);

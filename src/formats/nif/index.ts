@@ -4,7 +4,10 @@ import { PREFIXES } from './graph';
 import { read } from './read';
 import { HEADER, write } from './write';
 
-/** NIF's terms in use. An ontology may declare or import them without being a corpus. */
+/**
+ * Patterns that show NIF terms in use. An ontology may declare or import them without being a
+ * corpus.
+ */
 const USES = [
   /[:#](isString|anchorOf|beginIndex|endIndex)>?\s*["'\d]/,
   /\sa\s+[\w-]*:Context(Collection)?\s*[;,.]/,

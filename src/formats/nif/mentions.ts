@@ -1,4 +1,4 @@
-// What a stretch of text is said to mean.
+// Reads the link, class and candidates of a NIF mention.
 import type { Meaning, Mention } from '../../model/mention';
 import type { Input } from '../../io/input';
 import { isNumber } from '../columns';
@@ -7,7 +7,7 @@ import { otherProperties, toMetadata } from './extras';
 import { shortName, type Graph, type Resource } from './graph';
 
 const LINK = 'itsrdf:taIdentRef';
-/** What files use in its place. One of these is read only where a mention has no `LINK`. */
+/** Alternative link predicates, read only if a mention has no `LINK`. */
 const OTHER_LINK = /[:#/](taIdentRef|taIdent|termInfoRef|sameAs|exactMatch|denotes)$/;
 /** The most specific class comes first. */
 const CLASS = ['nif:taMsClassRef', 'itsrdf:taClassRef'];
@@ -17,7 +17,9 @@ const NOTE = 'rdfs:comment';
 
 export const SECTION_TYPES = ['nif:Title', 'nif:Paragraph', 'nif:Section'];
 
-/** A stretch that is said to be nothing else is a mention too: GERBIL writes unlinked ones so. */
+/**
+ * A stretch with no other type counts as a mention too, because GERBIL writes unlinked mentions so.
+ */
 export function isMention(stretch: Resource): boolean {
   if (stretch.isA('nif:Phrase', 'nif:EntityOccurrence') || stretch.has(LINK, UNIT)) {
     return true;
@@ -27,7 +29,9 @@ export function isMention(stretch: Resource): boolean {
   return !isStructure && !isText && (stretch.has(...CLASS) || !stretch.isA('nif:Word'));
 }
 
-/** Whether a predicate is about a mention, where one resource is also the context. */
+/**
+ * Whether a predicate describes a mention. Needed when one resource is both mention and context.
+ */
 export function isAboutMention(name: string): boolean {
   return [LINK, UNIT, ...CLASS, ...CONFIDENCE].includes(name);
 }
@@ -37,7 +41,7 @@ export function readMention(stretch: Resource, graph: Graph, input: Input): Omit
     .values(UNIT)
     .flatMap((iri) => graph.get(iri) ?? [])
     .sort((a, b) => (confidenceOf(b) ?? 0) - (confidenceOf(a) ?? 0));
-  // NIF 2.1 gives the choice on the stretch and its rivals in units, or everything in units.
+  // NIF 2.1 puts the link on the stretch and other candidates in units, or all of them in units.
   const chosen = [stretch, ...units].find((each) => each.has(LINK)) ?? stretch;
   const linkName = chosen.has(LINK) ? LINK : otherLinkName(stretch, input);
   const refs = chosen.values(linkName).filter((ref) => ref !== '');
@@ -94,7 +98,9 @@ function warnOfUnitDetails(unit: Resource, graph: Graph, input: Input): void {
   }
 }
 
-/** GERBIL takes several refs as names of one entity, which we cannot tell from a composite. */
+/**
+ * GERBIL treats several refs as aliases of one entity, which cannot be told from a composite link.
+ */
 function warnOfMixedRefs(refs: string[], line: number, input: Input): void {
   if (refs.length < 2) {
     return;

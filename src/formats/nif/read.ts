@@ -46,13 +46,15 @@ function toDocument(context: Context, graph: Graph, input: Input): Document {
   };
 }
 
-/** Sentences and sections are checked and repaired as mentions are. The class is their name. */
+/**
+ * Wraps a sentence or section as a mention, so that its offsets get the same checks and repairs.
+ */
 function asPart(stretch: Resource): Omit<Mention, 'spans'> {
   const name = stretch.value('rdfs:label') ?? (stretch.isA('nif:Title') ? 'title' : 'paragraph');
   return { className: name, status: 'TO_DISAMBIGUATE', meanings: [] };
 }
 
-/** Makes a function that puts stretches into the context's text, in text order. */
+/** Returns a function that places stretches in the context's text and sorts them. */
 function placer({ resource }: Context, graph: Graph, input: Input) {
   const text = resource?.value('nif:isString');
   const declared = declaredConvention(text ?? '', 'codePoints');
@@ -86,7 +88,7 @@ function placer({ resource }: Context, graph: Graph, input: Input) {
   };
 }
 
-/** Offsets that were taken from the text as Turtle writes it, in a long or in a short string. */
+/** Conventions for offsets that were counted in the escaped Turtle string, long or short. */
 function escapeConventions(text: string): OffsetConvention[] {
   const countOf = (escaped: string, cause: string) =>
     conventionByWidth(cause, text, (character) => (escaped.includes(character) ? 2 : 1));
@@ -94,7 +96,7 @@ function escapeConventions(text: string): OffsetConvention[] {
   return [countOf('"\\', cause), countOf('"\\\n\r\t', cause)];
 }
 
-/** A context may be an excerpt, with offsets that count in the whole. */
+/** A context may be an excerpt whose offsets count from the start of the full text. */
 function excerptConventions(
   context: Resource | undefined,
   declared: OffsetConvention,
@@ -108,7 +110,7 @@ function excerptConventions(
   return [{ cause: 'count from the start of a broader context', toText }];
 }
 
-/** Our sections do not nest, so of those that overlap the first and outermost stays. */
+/** Sections cannot nest, so of overlapping sections only the first and outermost is kept. */
 function toSections(parts: Mention[], input: Input): Section[] {
   const sections: Section[] = [];
   for (const { spans, className = '', sourceLine } of parts) {
@@ -121,7 +123,10 @@ function toSections(parts: Mention[], input: Input): Section[] {
   return sections;
 }
 
-/** Only sections are linked, so a file that marks just a title must not hide the rest. */
+/**
+ * Adds sections for the remaining text. The linker reads only sections, and would otherwise skip
+ * it.
+ */
 function withRest(sections: Section[], text = ''): Section[] {
   const gaps = sections.length > 0 ? subtract([{ start: 0, end: text.length }], sections) : [];
   const rest = gaps.filter(({ start, end }) => /[\p{L}\p{N}]/u.test(text.slice(start, end)));

@@ -46,7 +46,7 @@ function withoutEmpty<Part extends Span>(parts: Part[], lose: CountLoss): Part[]
   return parts.filter(({ start, end }) => start < end);
 }
 
-/** Describes one document's text and its stretches, each under an IRI of its own. */
+/** Writes a document's text and its stretches, each with a unique IRI. */
 class Stretches {
   private readonly offsets: Offsets;
   private readonly base: string;
@@ -79,7 +79,7 @@ class Stretches {
     const use = (this.uses.get(iri) ?? 0) + 1;
     this.uses.set(iri, use);
     const words = this.document.text?.slice(span.start, span.end) ?? quoted;
-    // Under one IRI, two things on the same words would merge.
+    // Add a suffix, or two resources with the same span would merge.
     return resource(use === 1 ? iri : `${iri}_${use}`, [
       `a nif:String, ${use === 1 ? 'nif:RFC5147String, ' : ''}${type}`,
       `nif:referenceContext <${this.contextIri}>`,
@@ -95,7 +95,7 @@ function aboutMention(mention: Mention): string[] {
   return [
     ...irisOfLink(link).map((iri) => `itsrdf:taIdentRef <${iri}>`),
     ...classAndConfidence(className, provenance?.confidence),
-    // Without a link beside them, readers take the best unit for one.
+    // Write candidates only beside a link, or readers would take the best one for the link.
     ...(link ? meanings.map(annotationUnit) : []),
     ...(note ? [`rdfs:comment ${literal(note)}`] : []),
     ...(extrasOf(metadata).properties ?? []).map(formatProperty),
@@ -150,7 +150,7 @@ function formatProperty(property: Property): string {
   return `<${predicate}> ${literal(value, language)}${type}`;
 }
 
-/** JSON's escapes are all valid in Turtle, but for those of half a surrogate pair. */
+/** JSON's escapes are all valid in Turtle, except those of lone surrogates. */
 function literal(value: string, language?: string): string {
   const quoted = JSON.stringify(value.replace(/\p{Cs}/gu, '\ufffd'));
   return language ? `${quoted}@${language}` : quoted;

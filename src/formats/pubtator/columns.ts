@@ -1,4 +1,5 @@
-// The class is the fifth cell and the id the sixth, but scripts leave one out or swap them.
+// Detects the column order. The class should be fifth and the id sixth, but scripts omit or swap
+// them.
 import type { Input } from '../../io/input';
 import { firstLines } from '../format';
 import { isNumber, splitCells } from '../columns';
@@ -12,7 +13,9 @@ export type LastCells = string[];
 const SEMANTIC_TYPES = /^T\d{3}(,T\d{3})*$/;
 const SCORE = /^(0?\.\d+|1\.0+)$/;
 
-/** Judges by the start of the file, and tells of anything but the usual order. */
+/**
+ * Returns a function that reorders cells, based on the file's start. Warns about an unusual order.
+ */
 export function findColumns(input: Input): (cells: string[]) => LastCells {
   const rows = firstLines(input.head, Infinity)
     .map(splitCells)
@@ -41,13 +44,13 @@ export function findColumns(input: Input): (cells: string[]) => LastCells {
 
 function areIds(cells: string[], rows: string[][]): boolean {
   const areNumbered = cells.every(mayBeCode) && !cells.some((cell) => SEMANTIC_TYPES.test(cell));
-  // Small numbers alone are a tagger's classes.
+  // A column of only small numbers holds a tagger's class labels.
   const areLabels = cells.every((cell) => /^\d\d?$/.test(cell));
   const areTitles = repeatMentions(rows.map((row) => [row[3], row[4]]));
   return holdCodes(cells) || (areNumbered && !areLabels) || areTitles;
 }
 
-/** Classes may be ids too, but are then fewer than the titles that they stand before. */
+/** Classes may be ids too, but then have fewer distinct values than the titles that follow them. */
 function areSwapped(fifth: string[], sixth: string[]): boolean {
   const areWords = !sixth.some(mayBeCode) && new Set(sixth).size <= new Set(fifth).size;
   return areWords && fifth.some(isCodeInPlaceOfClass) && holdCodes(fifth);

@@ -1,14 +1,16 @@
-// What a file holds beyond our model, kept as metadata so that it can be written back.
+// PubTator data that the document model has no field for, preserved in metadata for writing back.
 import * as v from 'valibot';
 import type { Metadata } from '../../model/mention';
 import { asWrittenEntries } from '../asWritten';
 
-/** Follows an empty id. Loaders strip a final tab, and take a line of five cells for a relation. */
+/**
+ * Written after an empty id. Other loaders strip a final tab, and read five cells as a relation.
+ */
 export const UNLINKED = 'unlinked';
 
 const extrasSchema = v.object({
   ...asWrittenEntries,
-  /** The id cell, where the link alone does not give it back or further cells describe it. */
+  /** The id cell as written, if it cannot be rebuilt from the link or if more cells follow it. */
   id: v.optional(v.string()),
   /** The number of cells of a line that ends before its id. */
   width: v.optional(v.number()),
@@ -29,7 +31,7 @@ export function extrasOf(metadata: Metadata | undefined): Extras {
   return extras !== undefined && v.is(extrasSchema, extras) ? extras : {};
 }
 
-/** Empty extras leave no trace. */
+/** Returns undefined if there are no extras. */
 export function asMetadata(extras: Extras): Metadata | undefined {
   const entries = Object.entries<unknown>(extras).filter(([, value]) => value !== undefined);
   return entries.length > 0 ? { pubtator: Object.fromEntries(entries) } : undefined;

@@ -24,7 +24,10 @@ const withBlankLineFirst: WritableFormat = {
   write: (document, lose) => `\n${linesOf(document, lose)}`,
 };
 
-/** Prose and Markdown tables may have "|t|" or "|a|" too, so one such line is not enough. */
+/**
+ * Whether the head has PubTator text lines. One match is not enough: Markdown tables may contain
+ * "|t|".
+ */
 export function hasPubTatorText(head: string): boolean {
   const lines = firstLines(head);
   const ids = lines.map((line) => TEXT_LINE.exec(line)?.[1].trim());

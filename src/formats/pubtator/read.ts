@@ -56,8 +56,8 @@ async function* blocksOf(input: Input): AsyncGenerator<Block> {
 }
 
 /**
- * An editor or a spreadsheet may have put blanks after every line. Those of the title are no part of
- * the text if the mentions in the abstract do not count them.
+ * Removes trailing spaces that an editor or spreadsheet added to every line. The title's are
+ * removed only if the abstract's offsets do not count them.
  */
 function withoutPadding(block: Block): Block {
   const { textLines, tabLines } = block;
@@ -81,7 +81,7 @@ function kindOf({ text }: Line): 't' | 'a' {
   return TEXT_LINE.exec(text)?.[2] === 't' ? 't' : 'a';
 }
 
-/** Gives the document its mentions, and returns its relations if it has any. */
+/** Adds the mentions to the document, and returns its relations if it has any. */
 function readMentions(document: Document, lines: Line[], arrange: Arrange, input: Input) {
   const written: WrittenMention[] = [];
   const relations: string[][] = [];
@@ -104,7 +104,7 @@ function readMentions(document: Document, lines: Line[], arrange: Arrange, input
     extraConventions: () => titleConventions(document),
   } as const;
   document.mentions = placeMentions(document.text, written, counting, input);
-  // What is read to be scored is not written again.
+  // A file that is read for scoring is never written back, so its formatting is not needed.
   if (!input.isScored) {
     keepQuotesAndOrder(document, lines);
   }
@@ -133,7 +133,9 @@ function isHeader([, start, end]: string[]): boolean {
   return /start|begin/i.test(start) && /end|stop/i.test(end);
 }
 
-/** Such as "id, CID, chemical, disease": a name stands where a mention has its start. */
+/**
+ * A relation line, such as "id, CID, chemical, disease", has a name where a mention has its start.
+ */
 function isRelation(cells: string[]): boolean {
   const name = cells.length > 5 ? /^\p{L}{3}/u : /^\p{L}/u;
   return cells.length >= 4 && name.test(cells[1]);
@@ -159,7 +161,7 @@ function readText({ id, textLines }: Block, input: Input): Document {
   return document;
 }
 
-/** The mention on a line, or why there is none. */
+/** Parses a line into a mention, or returns an error message. */
 function readMention(line: Line, cells: string[], arrange: Arrange): WrittenMention | string {
   const [, start, end, quoted, ...last] = cells;
   const span = parseOffsets(start, end);
@@ -182,7 +184,9 @@ function readMention(line: Line, cells: string[], arrange: Arrange): WrittenMent
   };
 }
 
-/** The id and the cells after it, blanks and all, unless the link alone gives them back. */
+/**
+ * Preserves the id and later cells exactly as written, unless they can be rebuilt from the link.
+ */
 function lineExtras(line: string, [id, ...others]: string[], usualId: string): Extras {
   if (
     id === usualId &&

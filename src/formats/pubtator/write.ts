@@ -11,7 +11,7 @@ import { loseLayout, loseMissingText, loseOtherMetadata, RELATIONS } from '../lo
 import { relationToCells, type RelationCells } from '../relations';
 import { extrasOf, UNLINKED, type Extras } from './extras';
 
-/** A document's lines, without the blank one that parts it from the next. */
+/** Formats a document's lines, without the blank line that separates documents. */
 export function linesOf(document: Document, lose: CountLoss): string {
   const id = document.id.replace(/[|\t]/g, '_').replace(LINE_BREAKS, '_');
   const { text } = document;
@@ -66,7 +66,10 @@ function withMark(id: string): string[] {
   return id === '' ? [id, UNLINKED] : [id];
 }
 
-/** The seventh cell has the words of each part of a composite in BC5CDR, and tmVar's dbSNP number. */
+/**
+ * Whether the seventh cell is stale. It holds the words of each part of a composite in BC5CDR, and
+ * the dbSNP number in tmVar.
+ */
 function isOutdated(seventh: string, mention: Mention, oldId = ''): boolean {
   const parts = seventh.split('|').length;
   return isVariant(oldId) || (parts > 1 && parts !== linkedIds(mention).length);

@@ -14,7 +14,7 @@ export const semText: WritableFormat = {
   write,
 };
 
-/** The same, without our namespace in the metadata. Such a file is detected as `semtext`. */
+/** SemText without Referent's namespace in the metadata. Such a file is detected as `semtext`. */
 export const semTextPlain: WritableFormat = {
   ...semText,
   name: 'semtext-plain',

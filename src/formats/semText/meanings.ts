@@ -1,4 +1,4 @@
-// Between a term's status and meanings, and a mention's.
+// Converts between a SemText term's status and meanings, and a mention's link and candidates.
 import { isDeepStrictEqual } from 'node:util';
 import { rankCandidates } from '../../model/candidates';
 import { isDecided, linkedIds, linkTo, type Meaning as OurMeaning } from '../../model/mention';
@@ -7,7 +7,7 @@ import type { KeptTerm, Meaning, Term } from './schema';
 
 type Choice = Pick<Term, 'meaningStatus' | 'selectedMeaning' | 'meanings'>;
 
-/** Why a term's status and selected meaning contradict each other, if they do. */
+/** Returns an error message if a term's status contradicts its selected meaning. */
 export function choiceFault({ meaningStatus, selectedMeaning }: Choice): string | undefined {
   if (meaningStatus === 'SELECTED' || meaningStatus === 'REVIEWED') {
     const fault = `a ${meaningStatus} term needs a "selectedMeaning" with an id`;
@@ -16,7 +16,7 @@ export function choiceFault({ meaningStatus, selectedMeaning }: Choice): string 
   return selectedMeaning ? `a ${meaningStatus} term cannot have a "selectedMeaning"` : undefined;
 }
 
-/** What a term says in SemText's own keys. */
+/** Returns the mention that SemText's own keys imply, without Referent's additions. */
 export function annotationOf({ meaningStatus, selectedMeaning, meanings }: Choice): Annotation {
   const confidence = meaningStatus === 'SELECTED' ? selectedMeaning?.probability : undefined;
   return {
@@ -27,7 +27,7 @@ export function annotationOf({ meaningStatus, selectedMeaning, meanings }: Choic
   };
 }
 
-/** Best first. SemText allows a meaning without an id, and one id in two kinds; we do not. */
+/** Returns the candidates, best first. Drops empty and repeated ids, which only SemText allows. */
 function candidatesAmong(meanings: Meaning[]): OurMeaning[] {
   const seen = new Set(['']);
   return meanings
@@ -36,7 +36,7 @@ function candidatesAmong(meanings: Meaning[]): OurMeaning[] {
     .map(({ id, probability }) => ({ id, probability }));
 }
 
-/** The term's choice as it was read, but for what the mention now says otherwise. */
+/** Builds a term's status and meanings from its preserved data, updated with any changes. */
 export function choiceFor(mention: Annotation, kept: KeptTerm | undefined): Choice {
   const meanings = meaningsFor(mention, kept?.meanings ?? []);
   const id = linkedIds(mention).at(0);
@@ -56,7 +56,10 @@ export function choiceFor(mention: Annotation, kept: KeptTerm | undefined): Choi
   };
 }
 
-/** A new list is written as SemText would make it: distinct, best first and adding up to 1. */
+/**
+ * Returns the original meanings if unchanged. A new list is distinct, sorted and sums to 1, as in
+ * SemText.
+ */
 function meaningsFor({ meanings }: Annotation, kept: Meaning[]): Meaning[] {
   const scores = meanings.map(({ id, probability }) => ({ id, probability }));
   if (isDeepStrictEqual(scores, candidatesAmong(kept))) {

@@ -68,7 +68,10 @@ function readTerm(value: unknown, place: Place): PlacedTerm[] {
   return term && !fault ? [{ ...term, place }] : [];
 }
 
-/** A term lies within its sentence. Where they all would if counted from its start, they were. */
+/**
+ * Repairs sentence-relative offsets if all terms fit that way. Otherwise skips terms outside their
+ * sentence.
+ */
 function withTermsInside(sentences: ReadSentence[]): ReadSentence[] {
   const strays = sentences.flatMap((each) => each.terms.filter((term) => !contains(each, term)));
   const isRelative =
@@ -89,8 +92,9 @@ function withTermsInside(sentences: ReadSentence[]): ReadSentence[] {
 }
 
 /**
- * Terms quote nothing, so only word edges can betray another unit. That weak evidence is not heard
- * if we wrote the file, or if its last sentence ends just where the text does.
+ * Places terms and sentences. Terms have no quotes, so only word boundaries can reveal another
+ * offset unit. That weak check is skipped if Referent wrote the file, or if the last sentence ends
+ * with the text.
  */
 function placeAll(text: string, sentences: ReadSentence[], isCountedRight: boolean, input: Input) {
   const written = sentences

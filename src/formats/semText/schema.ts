@@ -1,4 +1,4 @@
-// SemText's JSON. It writes every key, so these schemas fill in those that a file leaves out.
+// Schemas for SemText's JSON. SemText writes every key, so these fill in any that a file omits.
 import * as v from 'valibot';
 import { verbatimObject } from '../../io/json';
 import { mentionMetadata, metadataWith } from '../common/additions';
@@ -53,7 +53,7 @@ export const documentSchema = v.object({
 
 const metadata = v.optional(verbatimObject);
 
-/** What the model keeps of a text. */
+/** The preserved data of a text. */
 export const keptTextSchema = v.object({
   locale: v.optional(v.string()),
   /** The id came from the file's name, and is not written back. */
@@ -61,14 +61,14 @@ export const keptTextSchema = v.object({
   metadata,
 });
 
-/** What the model keeps of a term: its meanings have kinds, names and descriptions. */
+/** The preserved data of a term, whose meanings have kinds, names and descriptions. */
 export const keptTermSchema = v.object({ ...choice, metadata });
 
 const plainTerm = v.object({ ...span, meaningStatus, ...choice, metadata: verbatimObject });
 
-/** What the model keeps of a sentence. */
+/** The preserved data of a sentence. */
 export const keptSentenceSchema = v.object({
-  /** Terms that cover nothing, as no mention may. Their offsets count from the sentence's start. */
+  /** Zero-length terms, which cannot be mentions. Their offsets count from the sentence's start. */
   emptyTerms: v.optional(v.array(plainTerm)),
   metadata,
 });

@@ -16,14 +16,14 @@ import { loseOtherMetadata, unrejected } from '../losses';
 import { annotationOf, choiceFor } from './meanings';
 import { keptSentenceSchema, keptTermSchema, keptTextSchema, SEMTEXT, type Term } from './schema';
 
-/** Makes an object's metadata from SemText's own and from what SemText has no key for. */
+/** Combines SemText's own metadata with the fields that SemText has no key for. */
 type Join = (own: Metadata | undefined, additions: Metadata) => Metadata | undefined;
 
 export function write(document: Document, lose: CountLoss): string {
   return writeText(document, lose, joinMetadata);
 }
 
-/** What is lost with each of our additions. */
+/** The loss to report for each of Referent's additions when it is not written. */
 const LOSSES: Record<string, string | undefined> = {
   id: 'document ids',
   ids: 'further concepts of composite links',
@@ -37,7 +37,9 @@ const LOSSES: Record<string, string | undefined> = {
   meanings: 'classes and raw scores of candidates',
 };
 
-/** Without our additions, since SemText refuses a namespace that its user has not registered. */
+/**
+ * Writes without Referent's additions, because SemText rejects namespaces that are not registered.
+ */
 export function writePlain(document: Document, lose: CountLoss): string {
   loseOtherMetadata(document, SEMTEXT, lose);
   return writeText(document, lose, (own, additions) => {
@@ -80,7 +82,10 @@ function writeSentences(document: Document, lose: CountLoss, join: Join): object
   );
 }
 
-/** In text order. Of two that overlap, a person's stays, then the unbroken, then the longer. */
+/**
+ * Drops overlapping mentions and sorts the rest. Prefers a person's, then a continuous one, then
+ * the longer.
+ */
 function withoutOverlaps(mentions: Mention[], lose: CountLoss): Mention[] {
   const items = mentions.map((mention) => ({ ...extent(mention.spans), mention }));
   items.sort(

@@ -1,4 +1,4 @@
-// What the TAC formats share: answers with scores, gathered into one mention for each span.
+// Shared by the TAC formats: merges scored answers into one mention for each span.
 import type { Document } from '../../model/document';
 import { linkTo, type Link, type Mention } from '../../model/mention';
 import { groupBy } from '../../util/collections';
@@ -12,7 +12,7 @@ export interface Answer {
   id: string;
   className?: string;
   score?: number;
-  /** The cells after these, such as the genre. */
+  /** The remaining cells, such as the genre. */
   cells: string[];
 }
 
@@ -25,11 +25,11 @@ export interface Query {
   span: Span;
   answers: Answer[];
   line: number;
-  /** The system run that wrote it. */
+  /** The id of the system run that wrote the line. */
   run?: string;
 }
 
-/** The score in a cell, if it has one, or why it cannot be read. */
+/** Returns the score in a cell, undefined if it is empty, or an error message. */
 export function parseScore(cell = ''): number | undefined | string {
   return cell === ''
     ? undefined
@@ -47,7 +47,7 @@ export function* toDocuments(queries: Query[], input: Input): Generator<Document
   }
 }
 
-/** The queries share their span. The best score gives the link; among equals, the first. */
+/** Merges queries with the same span. The best-scoring answer is the link; ties go to the first. */
 export function toMention(queries: Query[]): Mention {
   const [{ span, name, line, run }] = queries;
   const scoreOf = ({ score = 1 }: Answer) => score;

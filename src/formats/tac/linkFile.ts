@@ -7,12 +7,14 @@ import { unquotedCells } from '../mentionTable/cells';
 import { parseScore, type Answer } from './answers';
 
 const ENTITY_TYPE = /^(PER|ORG|GPE|LOC|FAC|UKN)$/;
-/** A genre or a yes or no, but not a score that went wrong. */
+/** Matches a genre or a yes or no, but not an invalid score such as "nan". */
 const FLAG = /^(?!(nan|inf|infinity)$)[a-z_]+$/i;
 const NUMBER_START = /^[+-]?[\d.]/;
 const TAC_ID = /^(E\d{7}|NIL\d*)$/;
 
-/** Cluster tables and knowledge bases have such columns too, but not TAC's ids in the second. */
+/**
+ * Requires TAC ids in the second column, because cluster tables and knowledge bases look similar.
+ */
 export function isLinkFile(head: string): boolean {
   const rows = firstLines(head, 100).map(cellsOf);
   const links = rows.filter((row) => !isHeader(row));
@@ -26,7 +28,7 @@ export function isLinkFile(head: string): boolean {
   );
 }
 
-/** The earliest years allowed blanks between the cells. */
+/** The earliest years allowed spaces between cells. */
 function cellsOf(line: string): string[] {
   return line.includes('\t') ? unquotedCells(line) : line.trim().split(/ +/);
 }
@@ -35,7 +37,7 @@ function isHeader([first]: string[]): boolean {
   return /^query[ _]?id$/i.test(first);
 }
 
-/** The answers by query id. */
+/** Returns the answers by query id. */
 export async function readLinkFile(
   input: Input,
   queryIds: ReadonlySet<string>,
@@ -58,7 +60,10 @@ export async function readLinkFile(
   return answers;
 }
 
-/** The answer on a line, or why there is none. Gold has words where a system has its score. */
+/**
+ * Parses a line into an answer, or returns an error message. Gold files have flags in place of a
+ * score.
+ */
 function readAnswer([, id, ...cells]: string[]): Answer | string {
   if (!id) {
     return 'expected a query id and a link, separated by a tab';

@@ -18,7 +18,7 @@ export const tac: Format = {
   mainFilesOf,
 };
 
-/** How the names of a pair end. The first three are the Linguistic Data Consortium's. */
+/** The name endings of paired files. The first three are the Linguistic Data Consortium's. */
 const ENDINGS = [
   { xml: 'queries.xml', tab: 'KB_links.tab' },
   { xml: 'queries.xml', tab: 'links.tab' },
@@ -26,7 +26,7 @@ const ENDINGS = [
   { xml: '.xml', tab: '.tab' },
 ];
 
-/** Several runs may answer the queries in a file of this name. */
+/** Several runs may share one query file with this name. */
 const SHARED_QUERIES = 'queries.xml';
 
 function isQueryFile(head: string): boolean {
@@ -54,7 +54,9 @@ async function firstBeside(input: Input, names: string[]): Promise<Input | undef
   return undefined;
 }
 
-/** The user may have named any of them, and got here through `mainFilesOf`. */
+/**
+ * Opens the link file. Warns if there are several, because the user may have named a different one.
+ */
 async function linksBeside(xml: Input): Promise<Input | undefined> {
   let chosen: Input | undefined;
   for (const name of partnersOf(basename(xml.name), 'xml', 'tab')) {
@@ -109,7 +111,9 @@ async function* read(input: Input): AsyncGenerator<Document> {
   }
 }
 
-/** A query that is skipped keeps its id, so that its links are not reported as well. */
+/**
+ * Returns the queries by id. A skipped query maps to undefined, so its links are not reported too.
+ */
 async function readQueries(xml: Input): Promise<Map<string, XmlQuery | undefined>> {
   const queries = new Map<string, XmlQuery | undefined>();
   for await (const element of readXmlRecords(xml)) {
@@ -129,7 +133,7 @@ async function readQueries(xml: Input): Promise<Map<string, XmlQuery | undefined
 
 const FIELDS = ['name', 'docid', 'beg', 'end', 'entity'];
 
-/** The query, with its end as written, or why there is none. */
+/** Parses a query, with its end offset as written, or returns an error message. */
 function readQuery(id: string, element: XmlElement, xml: Input): XmlQuery | string {
   const [name = '', documentId, first, last, entity] = FIELDS.map((field) =>
     childText(element, field)?.trim(),
@@ -160,7 +164,7 @@ function reportUnanswered(queries: Query[], xml: Input, tab: Input | undefined):
   }
 }
 
-/** Ends are inclusive, except in the data of 2011. The lengths of the names tell which. */
+/** Ends are inclusive, except in the 2011 data. The lengths of the names show which applies. */
 function withExclusiveEnds(queries: Query[], xml: Input): Query[] {
   const exclusive = queries.filter(
     ({ name, span }) => name !== '' && span.end - span.start === codePointsIn(name),
@@ -172,7 +176,7 @@ function withExclusiveEnds(queries: Query[], xml: Input): Query[] {
   return queries.map((query) => ({ ...query, span: { ...query.span, end: query.span.end + 1 } }));
 }
 
-/** The earliest years give a name and no place, and are scored query by query. */
+/** The earliest years give a name without offsets, so each query is scored as its own document. */
 function asOwnDocument(query: Query, xml: Input): Document {
   xml.warnOnce(query.line, 'each query without offsets is a document, with its name as the text');
   return {

@@ -5,7 +5,7 @@ import { firstLines, type Format } from '../format';
 import { unquotedCells } from '../mentionTable/cells';
 import { parseScore, toDocuments, type Query } from './answers';
 
-/** No text. Offsets count code points, and ends are inclusive. */
+/** Mentions without text. Offsets count code points, and ends are inclusive. */
 export const tac15: Format = { name: 'tac15', title: 'TAC-KBP 2015', detect, read };
 
 const PLACE = /^(\S+): ?(\d+) ?[-–] ?(\d+)$/;
@@ -29,7 +29,7 @@ async function* read(input: Input): AsyncGenerator<Document> {
   yield* toDocuments(queries, input);
 }
 
-/** The mention on a line, or why there is none. */
+/** Parses a line into a query, or returns an error message. */
 function readLine(row: string[], line: number): Query | string {
   const [run, id, name, place = '', link, entityType, mentionType, scoreCell, ...cells] = row;
   const [, documentId, first, last] = PLACE.exec(place) ?? [];

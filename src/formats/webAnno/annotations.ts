@@ -1,15 +1,17 @@
-// Gathers the cells of a layer into annotations.
+// Groups the cells of a WebAnno layer into annotations.
 import { parseEntry, splitStack } from './cells';
 import type { Layer } from './parse';
 import type { PlacedRow } from './text';
 
 export interface Annotation {
   rows: PlacedRow[];
-  /** As relations and slots refer to it: its first row, and its number if it has one. */
+  /**
+   * How relations and slots refer to the annotation: its first row, and its number if it has one.
+   */
   address: string;
-  /** Those that are set. */
+  /** The features that have a value. */
   features: Map<string, string>;
-  /** The number of its chain. */
+  /** The number of its coreference chain. */
   chain?: string;
 }
 
@@ -20,7 +22,7 @@ export interface Relation {
   features: Record<string, string>;
 }
 
-/** What one row says of one annotation. */
+/** The part of an annotation that is on one row. */
 interface Piece extends Pick<Annotation, 'features' | 'chain'> {
   id?: string;
 }
@@ -33,7 +35,7 @@ export function annotationsOf(layer: Layer, rows: PlacedRow[]): Annotation[] {
       const { id, ...piece } = (layer.kind === 'chain' ? chainPiece : spanPiece)(layer, entries);
       const begun = id === undefined ? undefined : byId.get(id);
       const last = begun?.rows.at(-1);
-      // Scripts use numbers again, so only a neighbour continues an annotation.
+      // Scripts reuse numbers, so only an adjacent token continues an annotation.
       if (begun && last && row.tokenNumber <= last.tokenNumber + 1) {
         if (row.end > last.end) {
           begun.rows.push(row);
@@ -50,7 +52,7 @@ export function annotationsOf(layer: Layer, rows: PlacedRow[]): Annotation[] {
   return annotations;
 }
 
-/** A relation stands on its target's row. Its last column is the source, as in "1-2[3_4]". */
+/** A relation is on its target's row. Its last column is the source, as in "1-2[3_4]". */
 export function relationsOf(layer: Layer, rows: PlacedRow[]): Relation[] {
   return rows.flatMap((row) =>
     stackOf(layer, row).map((entries) => {
@@ -86,7 +88,7 @@ function spanPiece(layer: Layer, entries: string[]): Piece {
   const piece: Piece = { features: new Map() };
   for (const [index, entry] of entries.entries()) {
     const previous = layer.features[index - 1];
-    // The column after a slot's roles has its targets, and the numbers there are theirs.
+    // The column after a slot's roles holds its targets, whose numbers are not this annotation's.
     if (isSlot(previous)) {
       if (piece.features.has(previous) || !/^[*_]$/.test(entry)) {
         piece.features.set(`${previous} targets`, entry);
@@ -102,7 +104,7 @@ function spanPiece(layer: Layer, entries: string[]): Piece {
   return piece;
 }
 
-/** One column has the type, as in "pronoun[1]", and one the arc, chain and place: "*->1-2". */
+/** One column has the type, as in "pronoun[1]", and one the arc, chain and position: "*->1-2". */
 function chainPiece(layer: Layer, entries: string[]): Piece {
   const piece: Piece = { features: new Map() };
   for (const [index, entry] of entries.entries()) {

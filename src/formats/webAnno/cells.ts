@@ -11,7 +11,7 @@ export function unescape(text: string): string {
   );
 }
 
-/** What a cell says of each annotation on its token, still escaped. */
+/** Splits a cell into one entry for each annotation on the token. The entries are still escaped. */
 export function splitStack(cell: string): string[] {
   if (cell === '_' || cell === '') {
     return [];
@@ -30,11 +30,11 @@ export function splitStack(cell: string): string[] {
 export interface Entry {
   /** Absent if the feature is not set. */
   value?: string;
-  /** Tells stacked annotations apart, and joins the tokens of one. */
+  /** Distinguishes stacked annotations, and connects the tokens of one annotation. */
   id?: string;
 }
 
-/** As in "PER[3]" and "*". A bracket that belongs to the value is escaped. */
+/** Parses an entry such as "PER[3]" or "*". A bracket that belongs to the value is escaped. */
 export function parseEntry(entry = '*'): Entry {
   const match = /\[(\d+)\]$/.exec(entry);
   const value = entry.slice(0, match?.index);

@@ -21,12 +21,12 @@ const CLASS_FEATURE = /^(value|label|tag)$|(type|class|category)$/i;
 const NOTE_FEATURE = /^(comment|note)s?$/i;
 const IRI = /^(https?:\/\/|urn:)\S+$/;
 
-/** What is kept beside a mention. */
+/** The WebAnno data that is preserved in a mention's metadata. */
 interface Extras {
   layer: string;
   address?: string;
   features?: Record<string, string>;
-  /** The chains that it is in, apart from the one that is its link. */
+  /** The mention's chains, other than the one that is its link. */
   chains?: string[];
 }
 
@@ -34,13 +34,19 @@ interface LayerMention extends WrittenMention {
   metadata: { webanno: Extras };
 }
 
-/** The tool's own layers, other than named entities and chains, hold grammar. */
+/**
+ * Whether a layer holds mentions. Built-in layers other than named entities and chains are
+ * grammatical.
+ */
 export function holdsMentions({ kind, name }: Layer): boolean {
   const isBuiltIn = /^(de\.tudarmstadt\.ukp|org)\.dkpro\./.test(name);
   return kind === 'chain' || (kind === 'span' && (!isBuiltIn || isNamedEntity(name)));
 }
 
-/** In text order. `hasRelations` keeps the addresses that relations refer to. */
+/**
+ * Returns the mentions in text order. With `hasRelations`, each keeps the address that relations
+ * use.
+ */
 export function mentionsOf(
   layers: Layer[],
   rows: PlacedRow[],
@@ -100,8 +106,9 @@ function spanMentions(
 }
 
 /**
- * Projects name features freely, so their values count most: a feature that is bound to a knowledge
- * base holds IRIs. `notify` hears of a guess, and of ids that are passed over.
+ * Finds the feature that holds the link, mainly by its values, because projects name features
+ * freely. A feature bound to a knowledge base holds IRIs. `notify` is called for a guess, and for
+ * ignored ids.
  */
 function findLinkFeature(
   names: string[],
@@ -145,7 +152,7 @@ function toMention(layer: Layer, annotation: Annotation, link: Link | undefined)
   };
 }
 
-/** A chain is a NIL cluster. A member that is a mention already is not made a second one. */
+/** Reads each chain as a NIL cluster. A member that is already a mention is not added again. */
 function addChains(
   mentions: LayerMention[],
   layer: Layer,

@@ -9,7 +9,7 @@ export interface Layer {
   kind: 'span' | 'chain' | 'relation';
   /** The full name of its type, such as webanno.custom.Gene. */
   name: string;
-  /** One for each of its columns. A layer without features has one column without a name. */
+  /** One name for each column. A layer without features has one unnamed column. */
   features: string[];
   firstColumn: number;
   line: number;
@@ -20,7 +20,7 @@ export interface Row extends Span {
   /** Such as 1-2, or 1-2.1 for a part of that token. */
   address: string;
   word: string;
-  /** Those of the layers. */
+  /** The cells of the layers' columns. */
   cells: string[];
   line: number;
 }
@@ -41,7 +41,7 @@ export const FORMAT_LINE = /^"?#FORMAT=WebAnno TSV (\d+)(?:\.(\d+))?/i;
 const LAYER_KINDS: Record<string, Layer['kind']> = { SP: 'span', CH: 'chain', RL: 'relation' };
 const NEWEST_MINOR_VERSION = 3;
 
-/** A file is one sheet, but files may have been joined. */
+/** Yields one sheet (document) for each format line, since files may have been concatenated. */
 export async function* sheetsOf(input: Input): AsyncGenerator<Sheet> {
   let sheet: Sheet | undefined;
   for await (const line of input.lines()) {
@@ -71,12 +71,12 @@ function requireKnownVersion({ text, number }: Line, input: Input): void {
   }
 }
 
-/** Gives the cause if the line cannot be used. */
+/** Returns an error message if the line cannot be used. */
 function addLine(sheet: Sheet, { text, number }: Line): string | undefined {
   if (!text.startsWith('#')) {
     return addRow(sheet, text.split('\t'), number);
   }
-  // A tab of the text is escaped, so a bare one is a spreadsheet's padding.
+  // Tabs in the text are escaped, so a bare trailing tab is a spreadsheet's padding.
   const [, key = '', value = ''] = /^#([\w.]+)=(.*)/s.exec(text.replace(/(?<!\t)\t+$/, '')) ?? [];
   if (key === 'Text') {
     nextSentence(sheet).lines.push(unescape(value));
@@ -102,7 +102,7 @@ function columnCount({ layers }: Sheet): number {
   return last ? last.firstColumn + last.features.length : 0;
 }
 
-/** The sentence whose rows are still to come. */
+/** Returns the sentence that has no rows yet, creating it if necessary. */
 function nextSentence({ sentences }: Sheet): WrittenSentence {
   if (sentences.at(-1)?.rows.length !== 0) {
     sentences.push({ lines: [], rows: [] });
@@ -121,7 +121,7 @@ function addRow(sheet: Sheet, written: string[], line: number): string | undefin
   const sentence = sheet.sentences.at(-1) ?? nextSentence(sheet);
   const expected = columnCount(sheet);
   const found = cells.findLastIndex((cell) => cell !== '') + 1;
-  // Empty columns at the end do no harm, but with a value among them, all may have shifted.
+  // A wrong column count is harmless only if all cells are empty: values may have shifted.
   const isValid = found === expected || cells.every((cell) => cell === '_' || cell === '');
   const span = { start: Number(start), end: Number(end) };
   sentence.rows.push({ ...span, address, word, cells: isValid ? cells : [], line });

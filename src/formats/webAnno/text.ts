@@ -1,4 +1,4 @@
-// Puts the sentences at their offsets, and finds each row in that text.
+// Rebuilds the text from the sentences' offsets, and locates each row in it.
 import type { Sentence } from '../../model/document';
 import type { Input } from '../../io/input';
 import type { Span } from '../../text/span';
@@ -6,9 +6,9 @@ import { blanks, MAX_PADDING } from '../common/padding';
 import { unescape } from './cells';
 import { isPartOfToken, type Row, type WrittenSentence } from './parse';
 
-/** A row whose span counts in the rebuilt text, and whose word has no escapes. */
+/** A row whose span refers to the rebuilt text, and whose word is unescaped. */
 export interface PlacedRow extends Row {
-  /** Counts tokens through the document. A part has its token's number. */
+  /** The token's number in the document. A part of a token has that token's number. */
   tokenNumber: number;
 }
 
@@ -21,7 +21,9 @@ export interface SheetText {
 const MISPLACED =
   'the offsets do not count UTF-16 units from the start of the document; tokens are found by their words';
 
-/** The file does not say what stands between sentences. We put blanks, the last a line break. */
+/**
+ * The file omits the text between sentences, so gaps are filled with spaces and a final line break.
+ */
 export function textOf(written: WrittenSentence[], input: Input): SheetText {
   const result: SheetText = { text: '', sentences: [], rows: [] };
   let padding = 0;
@@ -46,7 +48,7 @@ function contentOf({ lines, rows }: WrittenSentence): string {
   return lines.length > 0 ? lines.join('\n') : joinWords(rows.filter((row) => !isPartOfToken(row)));
 }
 
-/** With a space wherever the offsets leave room. */
+/** Joins words, with a space wherever the offsets leave a gap. */
 export function joinWords(rows: Row[]): string {
   return rows
     .map(({ word, start }, index) =>
@@ -55,7 +57,7 @@ export function joinWords(rows: Row[]): string {
     .join('');
 }
 
-/** A sentence may begin with blanks, which no token covers. */
+/** Returns a sentence's start offset, allowing for leading spaces that no token covers. */
 function writtenStart({ rows }: WrittenSentence, content: string): number {
   const first = rows.at(0);
   return first ? first.start - Math.max(0, content.indexOf(first.word)) : -1;
@@ -70,7 +72,7 @@ interface Passage {
 function addRows(rows: Row[], passage: Passage, placed: PlacedRow[], input: Input): void {
   let tokenNumber = placed.at(-1)?.tokenNumber ?? 0;
   let token: Span = { start: passage.origin, end: passage.origin };
-  // How far the last token stood from its offsets. Its parts and the next token are likely to follow.
+  // How far the last token was from its offsets. The next rows probably have the same shift.
   let shift = 0;
   for (const row of rows) {
     const isPart = isPartOfToken(row);
@@ -92,7 +94,10 @@ function addRows(rows: Row[], passage: Passage, placed: PlacedRow[], input: Inpu
   }
 }
 
-/** Where it is expected, or else the next place. Some versions escape words and some do not. */
+/**
+ * Finds a word at its expected offset, or else at its next occurrence. Only some versions escape
+ * words.
+ */
 function findWord(written: string, { content, origin }: Passage, expected: number, from: number) {
   const spellings = [written, unescape(written)];
   const isExpected = (word: string) =>

@@ -1,11 +1,11 @@
-// Finds the annotations of a file, however they are packed.
+// Finds the annotations in a file, however they are nested.
 import type { JSONPath } from 'jsonc-parser';
 import type { Input } from '../../io/input';
 import { isObject, type Fields } from '../common/fields';
 import { readJsonRecords, type JsonRecord } from '../jsonRecords';
 import { isA, valuesOf } from './nodes';
 
-/** Those of pages, collections and containers, and of Hypothesis's searches and exports. */
+/** The keys that hold annotations in pages, collections, containers and Hypothesis exports. */
 export const CONTAINER_KEYS = [
   'first',
   'items',
@@ -27,7 +27,7 @@ export async function* readAnnotations(input: Input): AsyncGenerator<Found> {
   }
 }
 
-/** In JSON-LD a key whose value is null is no key. */
+/** In JSON-LD, a key with a null value counts as absent. */
 function withoutNulls(value: unknown): unknown {
   if (!isObject(value)) {
     return Array.isArray(value) ? value.map(withoutNulls) : value;
@@ -64,7 +64,10 @@ function* within(
   }
 }
 
-/** Hypothesis's own JSON has the standard's targets, but other keys for bodies and the creator. */
+/**
+ * Converts Hypothesis's JSON, which has standard targets but its own keys for bodies and the
+ * creator.
+ */
 function fromHypothesis(annotation: Fields): Fields {
   if ('body' in annotation || !('user' in annotation || 'tags' in annotation)) {
     return annotation;

@@ -1,4 +1,4 @@
-// What an annotation says of its target, in both directions.
+// Converts between a Web Annotation's bodies and a mention's link, class, note and status.
 import { isDeepStrictEqual } from 'node:util';
 import { splitId } from '../../kb/ids';
 import { isDecided, type Link, type Meaning, type Mention, type Status } from '../../model/mention';
@@ -21,13 +21,13 @@ interface Body {
   purposes: string[];
   iri?: string;
   text?: string;
-  /** For a choice, all that it offers. The first is the default. */
+  /** For a Choice, all of its options. The first is the default. */
   choices: string[];
 }
 
 const NOTE_PURPOSES = ['commenting', 'describing', 'replying', 'questioning'];
 
-/** A body with none of these leaves open what it is for. */
+/** The known purposes. A body with none of them has an unknown role. */
 const PURPOSES = [
   ...NOTE_PURPOSES,
   'identifying',
@@ -40,7 +40,9 @@ const PURPOSES = [
   'moderating',
 ];
 
-/** Whatever we would not write in the same way is kept, so that it can be written back. */
+/**
+ * Reads everything but the target. Content that the writer would not reproduce is kept as metadata.
+ */
 export function readContent(annotation: Fields): Omit<Mention, 'spans'> {
   const { author, ...claims } = claimsOf(annotation);
   const isOurs = (key: string) => key === 'id' && /^urn:referent:/.test(idOf(annotation) ?? '');
@@ -58,7 +60,10 @@ export function readContent(annotation: Fields): Omit<Mention, 'spans'> {
   };
 }
 
-/** An annotation but for its type and target. What was read is given back while it holds true. */
+/**
+ * Builds an annotation without its type and target. Preserved content is reused while it is
+ * accurate.
+ */
 export function writeContent(mention: Mention): Fields {
   const claims: Claims = {
     link: mention.link,
@@ -85,7 +90,7 @@ export function writeContent(mention: Mention): Fields {
   return { ...kept, ...outdated, ...fresh, body: [...valuesOf(fresh.body), ...others] };
 }
 
-/** The bodies that gave neither the link, nor the class, nor the note. */
+/** Returns the bodies that supplied neither the link, the class nor the note. */
 function unusedBodies(annotation: Fields): unknown[] {
   const { link, className, note } = claimsOf(annotation);
   return valuesOf(annotation.body).filter((body) => {
@@ -95,7 +100,9 @@ function unusedBodies(annotation: Fields): unknown[] {
   });
 }
 
-/** The resources that an annotation gives no purpose. In the standard's examples they are comments. */
+/**
+ * Returns the resources that have no purpose. The standard's examples use such bodies as comments.
+ */
 export function unexplainedResources(annotation: Fields): string[] {
   return bodiesOf(annotation)
     .filter(({ purposes }) => !purposes.some((purpose) => PURPOSES.includes(purpose)))
@@ -107,10 +114,10 @@ function claimsOf(annotation: Fields): Claims {
   const having = (...purposes: string[]) =>
     bodies.filter((body) => body.purposes.some((purpose) => purposes.includes(purpose)));
   const identities = having('identifying', 'linking').flatMap(({ iri, text }) => iri ?? text ?? []);
-  // A tag that is a resource or an address is a concept. One that is a word is a class.
+  // A tag that is a resource or a URL is a concept. A plain word is a class.
   const tags = having('tagging');
   const concepts = tags.flatMap(addressOf);
-  // An address in a known vocabulary, such as Wikidata, needs no purpose.
+  // A URL in a known vocabulary, such as Wikidata, is a link even without a purpose.
   const entities = unexplainedResources(annotation).filter(
     (iri) => /^http/.test(iri) && !splitId(iri).isUrl,
   );
@@ -164,20 +171,20 @@ function readBody(node: Fields, inherited: string[]): Body[] {
     return isA(node, 'Choice') ? items.slice(0, 1).map((first) => ({ ...first, choices })) : items;
   }
   const text = embeddedText(node) || undefined;
-  // Recogito gives a resource's address as its value.
+  // Recogito puts a resource's URL in its value.
   const ownName = isA(node, 'SpecificResource') ? text : undefined;
   const isWords = text !== undefined || isA(node, 'TextualBody', 'SpecificResource');
   const iri = idOf(node.source) ?? (isWords ? ownName : idOf(node));
   if (iri !== undefined) {
     return [{ purposes, iri, choices: [] }];
   }
-  // Words without a purpose of their own name no concept, whatever the annotation is for.
+  // Plain text without its own purpose is not a concept, whatever the annotation's motivation.
   const isComment = node.purpose === undefined && !/tagging|classifying/.test(purposes.join());
   const isName = text !== undefined && isAddress(text) && purposes.length > 0;
   return [{ purposes: isComment && !isName ? ['commenting'] : purposes, text, choices: [] }];
 }
 
-/** A choice ranks its items without scoring them. */
+/** A Choice ranks its items without scores, so all get the same probability. */
 function candidatesOf(annotation: Fields): Meaning[] {
   const ids = bodiesOf(annotation)
     .filter(({ purposes }) => purposes.includes('identifying'))
@@ -195,7 +202,7 @@ function serialize({ link, className, note, status, author }: Claims): Fields {
   if (note !== undefined) {
     body.push(textBody('commenting', note));
   }
-  // A person beside a link means that they chose it.
+  // A creator beside a link means that the person chose it, so write one only for a decision.
   const hasCreator = isDecided({ status }) || (author !== undefined && !link);
   return {
     motivation: motivationOf(status, link),

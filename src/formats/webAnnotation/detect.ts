@@ -2,7 +2,7 @@ import { visit, type JSONPath } from 'jsonc-parser';
 import { isNestedTooDeep } from '../../io/json';
 import { CONTAINER_KEYS } from './annotations';
 
-/** Looks at where a value stands, since other formats may carry annotations as metadata. */
+/** Checks the JSON path of each value, because other formats may hold annotations as metadata. */
 export function detect(head: string): boolean {
   const mayBe = /^\s*[[{]/.test(head) && /anno\.jsonld|Annotation|"target"/.test(head);
   if (!mayBe || isNestedTooDeep(head)) {

@@ -1,10 +1,10 @@
-// Follows selectors to a stretch of text.
+// Resolves selectors to a span of text.
 import { countLeading, type Span } from '../../text/span';
 import { collapseSpace, shorten } from '../../util/strings';
 import { declaredConvention, otherConventions, type OffsetConvention } from '../offsetConventions';
 import type { Quote, Step } from './targets';
 
-/** The offsets as the file counts them, if every step has some. */
+/** Returns the offsets in the file's unit, if every step has a position. */
 export function writtenSpan(steps: Step[]): Span | undefined {
   let span: Span | undefined;
   for (const { position } of steps) {
@@ -20,7 +20,7 @@ export function writtenSpan(steps: Step[]): Span | undefined {
 /** Finds quotes in one text. Browsers change white space, so any run of it matches any other. */
 export class Locator {
   private readonly flat: string;
-  /** For each character of the flat text, where it is in the real one. */
+  /** Maps each offset in the whitespace-collapsed text to the original text. */
   private readonly origins: number[];
   private readonly declared: OffsetConvention;
   private rivals: OffsetConvention[] | undefined;
@@ -31,7 +31,7 @@ export class Locator {
     this.declared = declaredConvention(text, 'codePoints');
   }
 
-  /** Whether the offsets cover these words, in any usual way of counting. */
+  /** Whether the offsets cover these words under any common offset convention. */
   covers(written: Span, exact: string): boolean {
     const fits = (convention: OffsetConvention) => {
       const { start, end } = convention.toText(written, undefined);
@@ -42,7 +42,10 @@ export class Locator {
     );
   }
 
-  /** The stretch in UTF-16 units, by the quote of each step that has one, or why there is none. */
+  /**
+   * Returns the span in UTF-16 units, or an error message. Each step's quote takes priority over
+   * its position.
+   */
   find(steps: Step[]): Span | string {
     let span: Span | string = { start: 0, end: this.text.length };
     for (const { position, quote } of steps) {

@@ -1,4 +1,5 @@
-// JSON-LD lets most values be one or many, and a name or an object. No context is ever fetched.
+// JSON-LD helpers. Most values may be single or an array, and an id or an object. Contexts are
+// never fetched.
 import { isObject, type Fields } from '../common/fields';
 
 export function valuesOf(value: unknown): unknown[] {
@@ -8,14 +9,14 @@ export function valuesOf(value: unknown): unknown[] {
   return Array.isArray(value) ? value : [value];
 }
 
-/** The first that is a string with something in it. */
+/** Returns the first non-empty string. */
 export function firstString(...values: unknown[]): string | undefined {
   return values
     .flatMap(valuesOf)
     .find((each): each is string => typeof each === 'string' && !!each);
 }
 
-/** A name stands for the object with that id. */
+/** Expands a bare id to an object with that id. */
 export function asObject(value: unknown): Fields {
   return isObject(value) ? value : { id: value };
 }
@@ -25,7 +26,7 @@ export function idOf(value: unknown): string | undefined {
   return firstString(node.id, node['@id']);
 }
 
-/** Terms of the vocabulary, without "oa:" or its address. */
+/** Returns vocabulary terms without their "oa:" prefix or namespace URL. */
 export function termsOf(value: unknown): string[] {
   return valuesOf(value).flatMap((each) => idOf(each)?.replace(/^.*[:#/]/s, '') ?? []);
 }
@@ -38,7 +39,7 @@ export function isA(node: Fields, ...types: string[]): boolean {
   return typesOf(node).some((type) => types.includes(type));
 }
 
-/** Text within the file. Hypothesis and Open Annotation have keys of their own for it. */
+/** Returns a node's embedded text. Hypothesis and Open Annotation use their own keys for it. */
 export function embeddedText({ value, text, chars }: Fields): string | undefined {
   return [value, text, chars].find((each) => typeof each === 'string');
 }

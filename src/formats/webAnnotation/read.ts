@@ -11,10 +11,10 @@ import { valuesOf } from './nodes';
 import { openSource } from './sources';
 import { readTargets, type Source, type Step, type Target } from './targets';
 
-/** A mention that has yet to be found in its text. */
+/** A mention that has not been located in its text yet. */
 interface Pending {
   content: Omit<Mention, 'spans'>;
-  /** The steps to each of its spans. */
+  /** The selector steps for each of the mention's spans. */
   parts: Step[][];
 }
 
@@ -24,12 +24,12 @@ interface PendingDocument {
   pending: Pending[];
 }
 
-/** The mentions of each text. They may stand anywhere in the file, so all are read first. */
+/** Collects the mentions of each text. They may be anywhere in the file, so all are read first. */
 class Texts {
   readonly all: PendingDocument[] = [];
   private readonly byName = new Map<string, PendingDocument>();
 
-  /** Another text under a known name is another document, and the name means it from then on. */
+  /** A different text under a known name starts a new document, to which the name then refers. */
   of(source: Source, line: number): PendingDocument {
     const known = this.byName.get(source.name);
     const text = known?.source.text ?? source.text;
@@ -84,7 +84,7 @@ function addAnnotation(
     });
     return;
   }
-  // Saying nothing of a whole text declares it, which is how we write one without mentions.
+  // An annotation on a whole text without a body only declares it, as for a text with no mentions.
   const isDeclaration =
     isWholeText && valuesOf(annotation.body ?? annotation.bodyValue).length === 0;
   if (isDeclaration || source.text !== undefined) {
@@ -101,7 +101,7 @@ function faultOf(parts: Target[]): string | undefined {
   return fault ?? (isSpread ? 'its parts are in different sources' : undefined);
 }
 
-/** Offsets are trusted where they fit. Otherwise the quote is looked for. */
+/** Uses the offsets if they cover the quote, and otherwise searches for the quote. */
 function place(pending: Pending[], { id, text }: Document, input: Input): Mention[] {
   const locator = text === undefined ? undefined : new Locator(text);
   const byOffsets: WrittenMention[] = [];

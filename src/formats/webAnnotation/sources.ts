@@ -1,4 +1,4 @@
-// The texts that annotations point at. Only plain text in the file's own folder is ever opened.
+// Loads the texts that annotations refer to. Only plain text files in the same folder are opened.
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, join, posix } from 'node:path';
 import { asWholeFile, idOfFile, markupOfFile, type Document } from '../../model/document';
@@ -8,10 +8,10 @@ import { fromIri, percentDecode } from '../common/iris';
 import { idOfInput } from '../format';
 import type { Source } from './targets';
 
-/** Offsets into HTML or PDF count the rendered text, which such a file does not give us. */
+/** Excludes HTML and PDF, whose offsets count the rendered text rather than the file's content. */
 const TEXT_FILE = /^(?:\.\/)?([^./\\:\p{Cc}][^/\\:\p{Cc}]*\.(?:txt|text|md|markdown))$/iu;
 
-/** A source as a document without mentions. It has no text if none is at hand. */
+/** Returns a source as a document without mentions, and without text if none is available. */
 export async function openSource(source: Source, line: number, input: Input): Promise<Document> {
   const document: Document = {
     id: idOfSource(source.name, input),
@@ -41,7 +41,7 @@ export async function openSource(source: Source, line: number, input: Input): Pr
   }
 }
 
-/** A text file has the id that it would have if it were read by itself. */
+/** A text file gets the same id as if it were read directly. */
 function idOfSource(name: string, input: Input): string {
   const fileName = TEXT_FILE.exec(percentDecode(name))?.[1];
   if (fileName !== undefined) {
@@ -51,7 +51,7 @@ function idOfSource(name: string, input: Input): string {
 }
 
 async function findFile({ name, label = '' }: Source, input: Input): Promise<Input | undefined> {
-  // Recogito's source is an address on its server, and its label is the uploaded file's name.
+  // Recogito's source is a URL on its server, and its label is the uploaded file's name.
   const names = name === '' ? [`${basename(idOfInput(input))}.txt`] : [percentDecode(name), label];
   for (const fileName of names.filter((each) => TEXT_FILE.test(each))) {
     if (await isBeside(fileName, input)) {
@@ -61,7 +61,7 @@ async function findFile({ name, label = '' }: Source, input: Input): Promise<Inp
   return undefined;
 }
 
-/** A symbolic link may lead out of the folder. */
+/** Checks the real path, because a symbolic link may lead out of the folder. */
 async function isBeside(fileName: string, { path }: Input): Promise<boolean> {
   if (path === undefined) {
     return false;

@@ -1,4 +1,4 @@
-// What an annotation is about: a source, and selectors that pick a stretch of it.
+// Parses an annotation's target: a source text, and selectors that pick a span of it.
 import type { Span } from '../../text/span';
 import { shorten } from '../../util/strings';
 import { parseOffsets } from '../columns';
@@ -11,14 +11,14 @@ export interface Quote {
   suffix: string;
 }
 
-/** One or both ways to pick a stretch out of the step before, or out of the whole text. */
+/** Selects a span by position, quote or both, within the previous step or the whole text. */
 export interface Step {
   position?: Span;
   quote?: Quote;
 }
 
 export interface Source {
-  /** Empty where the tool knows only one text, as RecogitoJS does. */
+  /** Empty if the tool handles only one text, as RecogitoJS does. */
   name: string;
   label?: string;
   text?: string;
@@ -26,13 +26,13 @@ export interface Source {
 
 export interface Target {
   source: Source;
-  /** The steps to a stretch of text, or why there are none. */
+  /** The steps that select a span, or an error message. */
   steps: Step[] | string;
-  /** Whether it is a whole text, and said to be one. */
+  /** Whether the target is a whole resource that is declared to be text. */
   isWholeText: boolean;
 }
 
-/** For each mention that an annotation makes, its parts. */
+/** Returns one list for each mention in the annotation, with a target for each of its spans. */
 export function readTargets(target: unknown): Target[][] {
   return valuesOf(target).flatMap((each) => {
     const node = asObject(each);
@@ -68,7 +68,7 @@ function readTarget(node: Fields): Target {
   return { source, steps: readSteps(selectors.map(asObject)), isWholeText: false };
 }
 
-/** Selectors side by side pick the same stretch, so those that we cannot follow do no harm. */
+/** Sibling selectors describe the same span, so unsupported ones can be ignored. */
 function readSteps(selectors: Fields[]): Step[] | string {
   const plain = readStep(selectors.filter(({ refinedBy }) => !refinedBy));
   if (typeof plain === 'object') {
@@ -87,7 +87,7 @@ function readRefined(selector: Fields): Step[] | string {
   if (outer) {
     return [outer, ...inner];
   }
-  // Words can be found without the element that holds them. Offsets into it cannot.
+  // A quote can be found without the element that contains it. Offsets into that element cannot.
   const [{ quote }, ...rest] = inner;
   return quote ? [{ quote }, ...rest] : `${unusable(selector)}, and its offsets count from there`;
 }

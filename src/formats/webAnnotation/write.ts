@@ -9,10 +9,12 @@ import { loseLayout, loseMissingText, loseOtherMetadata } from '../losses';
 import { NAMESPACE, writeContent } from './bodies';
 
 const CONTEXT = 'http://www.w3.org/ns/anno.jsonld';
-/** Code points on each side of a quote. */
+/** How many code points of context are written on each side of a quote. */
 const CONTEXT_LENGTH = 32;
 
-/** One annotation a line. The first holds the text in its source, and the others name that. */
+/**
+ * Writes one annotation on each line. The first embeds the text, and the others refer to it by id.
+ */
 export function write(document: Document, lose: CountLoss): string {
   const { id, text } = document;
   countLosses(document, lose);
@@ -39,7 +41,7 @@ export function write(document: Document, lose: CountLoss): string {
 }
 
 function annotationOf(name: string, content: Fields, target: Fields): Fields {
-  // An id that was read replaces ours.
+  // A preserved id replaces the generated one.
   const id = '@id' in content ? undefined : toIri('annotation', name);
   return { '@context': CONTEXT, id, type: 'Annotation', ...content, target };
 }

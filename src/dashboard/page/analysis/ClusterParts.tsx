@@ -9,7 +9,7 @@ import { formatAmount } from './wording';
 const PARTS_AT_ONCE = 6;
 const NAMED_OUTSIDERS = 4;
 
-/** Some records of a predicted cluster, drawn as a stretch of its bar. */
+/** A group of records in a predicted cluster, drawn as one segment of its bar. */
 interface Piece {
   kind: 'own' | 'foreign' | 'unreferenced';
   name: string;
@@ -22,7 +22,9 @@ interface Props {
   cluster: number;
 }
 
-/** How a true cluster was split, and what was merged into each part. All bars share one scale. */
+/**
+ * Shows how a true cluster was split, and what was merged into each part. All bars share one scale.
+ */
 export function ClusterParts({ source, cluster }: Props) {
   const { report, noun, mentions } = source;
   const parts = useMemo(() => partsOf(report, cluster), [report, cluster]);
@@ -93,7 +95,7 @@ function Part({ source, cluster, part, longest }: Props & { part: ClusterPart; l
         <small>Predicted as</small> {holder}{' '}
         <small>{idBeside(report.predicted, part.predicted)}</small>
       </p>
-      {/* The buttons below do the same for the keyboard. */}
+      {/* Hidden from screen readers: the buttons below have the same actions. */}
       <div class="analysis-bar" aria-hidden>
         {pieces.map((piece, index) => (
           <span

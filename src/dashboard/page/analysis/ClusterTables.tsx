@@ -12,7 +12,9 @@ const VIEWS = { Clusters, Tree, Disparities };
 type ViewName = keyof typeof VIEWS;
 const TABS = Object.keys(VIEWS) as ViewName[];
 
-/** The three views for plain tables of records, as a page of their own. */
+/**
+ * The page for `referent clusters`: the Clusters, Tree and Disparities views on tables of records.
+ */
 export function ClusterTables({ title, report }: { title: string; report: ClusterReport }) {
   const [tab, setTab] = useState<ViewName>('Clusters');
   const [choices, choose] = useChoices();

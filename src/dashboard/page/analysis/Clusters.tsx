@@ -11,6 +11,9 @@ import { type Column, Grid } from './Grid';
 import { recordsWhere, showClusterErrors, type Source } from './source';
 import { ERROR_METRIC_WORDS, formatAmount, formatMetric } from './wording';
 
+/**
+ * Lists the true clusters with their errors, and shows how the selected one was split or merged.
+ */
 export function Clusters(props: ViewProps) {
   const { source, choices, choose } = props;
   const { search, sortBy, descending } = choices;

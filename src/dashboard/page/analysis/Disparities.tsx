@@ -18,6 +18,7 @@ import { ESTIMATOR_WORDS, featureDescription, formatAmount } from './wording';
 const ROWS_AT_ONCE = 15;
 const TICKS = [0, 0.25, 0.5, 0.75, 1];
 
+/** Compares the error rate or score of each subgroup with the overall value. */
 export function Disparities(props: ViewProps) {
   const { source, choices, choose } = props;
   const analysis = useMemo(() => analyzeDisparities(source, choices), [source, choices]);
@@ -162,12 +163,12 @@ interface RowProps {
 function Row({ analysis, group, whole, verdict }: RowProps) {
   const { format, show } = analysis;
   const { label, count, value, difference, interval } = group;
-  // Two percentages differ by points.
+  // The difference of two percentages is shown in percentage points.
   const signed = (amount: number) =>
     `${amount < 0 ? '−' : '+'}${format(Math.abs(amount)).replace('%', ' pt')}`;
   const range = interval ? `Error bar from ${interval.map(format).join(' to ')}` : 'No error bar';
   return (
-    // The button's click reaches the row, also when it comes from the keyboard.
+    // The button's click event bubbles to the row, also when the keyboard triggers it.
     <tr data-verdict={verdict} onClick={count > 0 ? () => show(label, group.rows) : undefined}>
       <th scope="row">{count > 0 ? <button>{label}</button> : label}</th>
       <td>{formatAmount(count)}</td>
@@ -187,7 +188,7 @@ function Row({ analysis, group, whole, verdict }: RowProps) {
   );
 }
 
-/** An estimate or its error bar can reach beyond the axis. */
+/** Converts a value to a CSS position. Clamped, because an error bar can extend beyond the axis. */
 function placeOf(value: number): string {
   return `${100 * Math.max(0, Math.min(1, value))}%`;
 }

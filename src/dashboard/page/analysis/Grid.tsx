@@ -1,7 +1,7 @@
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { useSize } from '../hooks';
 
-/** In pixels. Rows are all alike, so that only those in view need to exist. */
+/** In pixels. Must match the height of a cell in clusters.css. */
 const ROW_HEIGHT = 24;
 const SPARE_ROWS = 5;
 const PAGE = 10;
@@ -14,9 +14,9 @@ export interface Column {
   tooltip?: string;
   isText?: boolean;
   text: (item: number) => string;
-  /** Muted words after the text. */
+  /** Secondary text, shown muted after the main text. */
   detail?: (item: number) => string;
-  /** What a click or Enter does, if anything. */
+  /** Returns the handler for a click or Enter, if the cell has one. */
   action?: (item: number) => (() => void) | undefined;
 }
 
@@ -24,13 +24,13 @@ interface Props {
   label: string;
   columns: Column[];
   items: number[];
-  /** A position in `items`. */
+  /** An index into `items`. */
   activeRow: number;
   onActivate: (row: number) => void;
   sort?: { key: string; descending: boolean; onSort: (key: string) => void };
 }
 
-/** A table of any length, in which the arrow keys move from cell to cell. */
+/** A virtually scrolled table in which the arrow keys move from cell to cell. */
 export function Grid({ label, columns, items, activeRow, onActivate, sort }: Props) {
   const id = useId();
   const frame = useRef<HTMLDivElement>(null);
@@ -94,7 +94,8 @@ export function Grid({ label, columns, items, activeRow, onActivate, sort }: Pro
           <tr aria-hidden style={{ height: `${first * ROW_HEIGHT}px` }} />
           {drawn.map((item, offset) => (
             <tr
-              // A row that scrolls out hands its elements to the one that scrolls in.
+              // Recycle keys, so that a row which scrolls in reuses the DOM of one that scrolls
+              // out.
               key={(first + offset) % room}
               role="row"
               aria-rowindex={first + offset + headRows + 1}
@@ -123,7 +124,7 @@ interface CellProps {
 
 function Cell({ id, column, item, isActive, activate }: CellProps) {
   const action = column.action?.(item);
-  // A click on a name only chooses its row.
+  // A click on a text cell only selects its row.
   const isLink = action !== undefined && !column.isText;
   const text = column.text(item);
   const detail = column.detail?.(item) ?? '';
@@ -214,7 +215,7 @@ function revealRow(frame: HTMLElement | null, row: number, headRows: number): vo
   }
 }
 
-/** The first column stays in place, and covers those that scroll under it. */
+/** Scrolls a column into view, allowing for the sticky first column that covers the others. */
 function revealColumn(frame: HTMLElement | null, column: number): void {
   const headings = frame?.querySelectorAll<HTMLElement>('thead tr:last-child th');
   if (frame && headings) {

@@ -11,7 +11,7 @@ interface Props {
   onClose: () => void;
 }
 
-/** The records behind a number, where there are no mentions to show in context. */
+/** A dialog that lists records. Plain tables use it in place of the Errors view. */
 export function RecordList({ report, label, records, onClose }: Props) {
   const dialog = useRef<HTMLDialogElement>(null);
   const [activeRow, setActiveRow] = useState(0);

@@ -24,6 +24,7 @@ const SHAPES = {
 const MENTION_WEIGHTINGS = { uniform: { title: 'Equal' }, document: { title: 'Equal documents' } };
 const LEGEND_STEPS = 10;
 
+/** Shows a regression tree that finds the feature values for which errors are most frequent. */
 export function Tree(props: ViewProps) {
   const { source, choices, choose } = props;
   const analysis = useMemo(() => analyzeTree(source, choices), [source, choices]);

@@ -11,14 +11,14 @@ import { TreeTooltip } from './TreeTooltip';
 import { formatAmount } from './wording';
 
 const FONT_SIZE = 12;
-/** In pixels. A chart takes what the bars above it leave of the window. */
+/** In pixels. The chart gets the window's height minus the toolbars, within these limits. */
 const HEIGHT = { least: 400, most: 720, ofBars: 340 };
 
 interface Props {
   analysis: TreeAnalysis;
   shape: Choices['shape'];
   scale: ColourScale;
-  /** The node to outline, as its row in the list of groups is pointed at. */
+  /** The node to outline, because its row in the list of groups is hovered or focused. */
   marked?: number;
 }
 
@@ -49,7 +49,7 @@ export function TreeChart({ analysis, shape, scale, marked }: Props) {
     }
   }
 
-  /** In the frame, where the chart may be centred or scrolled. */
+  /** Returns the centre relative to the frame, in which the chart may be centred or scrolled. */
   function centreOfChart() {
     const leftOf = (element: Element | null) => element?.getBoundingClientRect().left ?? 0;
     const offset = leftOf(svg.current) - leftOf(frame.current);
@@ -109,7 +109,7 @@ export function TreeChart({ analysis, shape, scale, marked }: Props) {
   );
 }
 
-/** Nothing for a key that does not move in a tree. */
+/** Returns the node that a key moves to, or undefined if it is not a navigation key. */
 function nodeAfterKey(nodes: TreeNode[], node: number, key: string): number | undefined {
   const { parent, children } = nodes[node];
   return {
@@ -146,7 +146,7 @@ function chartAreaOf({ nodes, noun, format }: TreeAnalysis, width: number): Char
     height: Math.max(HEIGHT.least, Math.min(HEIGHT.most, window.innerHeight - HEIGHT.ofBars)),
     measure: textMeasurer(FONT_SIZE),
     wordsOf: (node) => ({
-      // The last part of a metadata path says most, and the tooltip has all of it.
+      // Show only the last part of a metadata path. The tooltip has the whole path.
       condition: nodes[node].label.replace(/^document\.(\w+\.)*/, '') || 'All',
       value: format(nodes[node].value),
       count:

@@ -10,12 +10,12 @@ const DISTANCE = 26;
 interface Props {
   analysis: TreeAnalysis;
   mark: Mark;
-  /** The point in the frame from which the mark's place is counted. */
+  /** The point in the frame that the mark's coordinates are relative to. */
   centre: { x: number; y: number };
   frameWidth: number;
 }
 
-/** Beside the mark, on the side that has more room, and within the frame. */
+/** A tooltip above or below the mark, wherever there is more space, kept inside the frame. */
 export function TreeTooltip({ analysis, mark, centre, frameWidth }: Props) {
   const isAbove = mark.y > 0;
   const left = centre.x + mark.x - WIDTH / 2;

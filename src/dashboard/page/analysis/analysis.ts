@@ -1,4 +1,4 @@
-// The trees and disparities of mentions and of clusters, in one form for the views.
+// Computes trees and disparities for mentions or clusters, in one shape that the views can draw.
 import {
   clusterDisparities,
   type Disparities,
@@ -36,7 +36,7 @@ export interface TreeAnalysis extends Analysis {
 export interface DisparityAnalysis extends Analysis {
   /** One for each chosen feature. */
   byFeature: Disparities[];
-  /** All that the baseline rests on. */
+  /** The rows from which the baseline is computed. */
   rows: number[];
   worst: 'highest' | 'lowest';
 }
@@ -109,7 +109,7 @@ export function analyzeTree(source: Source, choices: Choices): TreeAnalysis {
   };
 }
 
-/** Weights with a mean of 1, under which every document counts the same. */
+/** Returns weights, with a mean of 1, that give every document the same total weight. */
 function documentWeights(documents: number[], rows: number[]): number[] {
   const counts = countValues(rows.map((row) => documents[row]));
   return documents.map((document) => rows.length / counts.size / (counts.get(document) ?? 1));
@@ -144,7 +144,7 @@ export function analyzeDisparities(source: Source, choices: Choices): DisparityA
   };
 }
 
-/** A sample of the true clusters, for the estimators. The prediction stays whole. */
+/** Restricts the true clusters to a sample for the estimators. The prediction is unchanged. */
 function selectClusters(data: ClusterData, kept: number[]): ClusterData {
   const { clusters, unscored } = data;
   const select = (values: number[]) => kept.map((cluster) => values[cluster]);
@@ -162,13 +162,16 @@ function selectClusters(data: ClusterData, kept: number[]): ClusterData {
   };
 }
 
-/** The nodes from below the root down to this one. */
+/** Returns the path from the root, which is excluded, down to this node. */
 export function stepsTo(nodes: TreeNode[], index: number): number[] {
   const { parent } = nodes[index];
   return parent === null ? [] : [...stepsTo(nodes, parent), index];
 }
 
-/** A node's conditions in short: of two bounds on one side of a number, the later says it all. */
+/**
+ * Describes the conditions that lead to a node. Of two bounds in the same direction on one feature,
+ * only the later, tighter one is kept.
+ */
 export function pathOf(
   { nodes, noun }: Pick<TreeAnalysis, 'nodes' | 'noun'>,
   index: number,

@@ -4,7 +4,7 @@ import { ERROR_METRICS, ESTIMATORS, MENTION_TARGETS } from '../../../evaluate/cl
 export const DEPTHS = [1, 2, 3, 4, 5, 6] as const;
 export const SMALLEST_GROUPS = [1, 2, 5, 10, 25, 100] as const;
 
-/** The first option is the default. */
+/** A schema for one of the options, which falls back on the first. */
 function oneOf<const Options extends readonly [string, ...string[]]>(options: Options) {
   return v.fallback(v.picklist(options), options[0]);
 }
@@ -28,19 +28,21 @@ const ChoicesSchema = v.object({
   smallestGroup: v.fallback(v.optional(v.picklist(SMALLEST_GROUPS)), undefined),
   /** The features that a tree may not use. */
   excluded: v.fallback(v.array(v.string()), []),
-  /** The feature of the disparities. None means all. */
+  /** The feature whose disparities are shown. Undefined means all features. */
   feature: optionalText,
 });
 
 export type Choices = v.InferOutput<typeof ChoicesSchema>;
 
-/** Whatever is absent or invalid takes its default. */
+/** Parses the saved settings of a view. Missing or invalid values get their defaults. */
 export function parseChoices(saved: unknown): Choices {
   const result = v.safeParse(ChoicesSchema, saved);
   return result.success ? result.output : v.parse(ChoicesSchema, {});
 }
 
-/** Tiny groups show chance more than a pattern, but in little data they are all there is. */
+/**
+ * Returns the minimum group size. The default hides tiny, noisy groups unless the data is small.
+ */
 export function smallestGroupOf({ smallestGroup }: Choices, rowCount: number): number {
   return smallestGroup ?? (rowCount >= 200 ? 10 : 1);
 }

@@ -3,7 +3,10 @@ import type { Choices } from './choices';
 
 const COLLATOR = new Intl.Collator('en', { numeric: true });
 
-/** Those whose name or id holds the search, in order. Ties go to the one with more merged in. */
+/**
+ * Returns the clusters whose name or id contains the search text, sorted. In a tie, the cluster
+ * with more records merged in comes first.
+ */
 export function listClusters(
   clusters: TrueClusters,
   candidates: number[],
@@ -22,7 +25,7 @@ export function listClusters(
     .sort((a, b) => direction * compare(a, b) || errors.count_extra[b] - errors.count_extra[a]);
 }
 
-/** A cluster's id, where it tells more than its name. A lone NIL's id is made up. */
+/** Returns the id to show beside a cluster's name, unless it repeats the name or was generated. */
 export function idBeside({ id, name }: Pick<TrueClusters, 'id' | 'name'>, cluster: number): string {
   if (id[cluster].startsWith('NIL@')) {
     return 'NIL';

@@ -1,6 +1,6 @@
 import type { TreeNode } from '../../../evaluate/clusters/tree';
 
-/** In per cent of the theme's colour. Text is still readable on the strongest. */
+/** Percentages of the theme colour. Text is still readable on the strongest tint. */
 const TINTS = { weakest: 5, strongest: 50 };
 
 export interface ColourScale {
@@ -9,7 +9,7 @@ export interface ColourScale {
   colourOf: (value: number) => string;
 }
 
-/** Redder is worse. A metric with negative values runs to blue on that side of 0. */
+/** Returns a colour scale on which redder is worse. Negative values are blue. */
 export function colourScaleOf(nodes: TreeNode[]): ColourScale {
   const values = nodes.map(({ value }) => value);
   const [low, high] = [Math.min(...values), Math.max(...values)];

@@ -54,7 +54,7 @@ export function Segments<Value>({ label, value, options, onChange }: ChoiceProps
   );
 }
 
-/** The choice of rows and of their metric. `children` choose the metric of clusters. */
+/** Menus for the kind of row and the metric. `children` is the metric menu for clusters. */
 export function RowChoices(props: ViewProps & { children: ComponentChildren }) {
   const { source, choices, choose } = props;
   return (
@@ -106,7 +106,7 @@ export function SmallestGroupChoice({
   );
 }
 
-/** Says why a view has nothing to work on. */
+/** Explains why a view has no rows. */
 export function NoRows({ source, noun }: { source: Source; noun: 'mention' | 'cluster' }) {
   if (source.isFiltered) {
     return <Empty title={`No ${noun}s pass the filters`}>Clear or widen the filters above.</Empty>;

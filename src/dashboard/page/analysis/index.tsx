@@ -1,3 +1,5 @@
+// The error analysis views: Clusters, Tree and Disparities.
+
 import type { FunctionComponent } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
 import type { SystemReport } from '../../../evaluate/report';
@@ -16,10 +18,10 @@ export { ClusterTables } from './ClusterTables';
 
 interface AnalysisProps {
   system: SystemReport;
-  /** The shared filters, other than outcome and cause. */
+  /** Applies the shared class, document and search filters. */
   passes: (caseIndex: number) => boolean;
   showCases: (label: string, caseIndexes: number[]) => void;
-  /** What was last given to `save`, or anything else. */
+  /** The state last passed to `save`. It is validated before use. */
   saved: unknown;
   save: (state: unknown) => void;
 }
@@ -35,7 +37,7 @@ function SystemView(props: AnalysisProps & { View: FunctionComponent<ViewProps> 
   const latest = useRef(props);
   latest.current = props;
   const [choices, choose] = useChoices(props.saved, props.save);
-  // Trees are grown again only if other cases pass, and not whenever `passes` is a new function.
+  // A fingerprint of the passing cases, so that a new `passes` function alone regrows no tree.
   const passing = useMemo(
     () => system.cases?.map((_, index) => Number(passes(index))).join(''),
     [system, passes],

@@ -10,26 +10,26 @@ import { spansKey } from '../../../text/span';
 import { hasFault } from '../../filters';
 import type { ClusterErrorKind, Noun } from './wording';
 
-/** What the three views show, and the ways from it to the errors. */
+/** The data for the Clusters, Tree and Disparities views, with callbacks that list the errors. */
 export interface Source {
   report: ClusterReport;
   noun: Noun;
-  /** The true clusters that have a record that passes the filters. */
+  /** The true clusters with at least one record that passes the filters. */
   clusters: number[];
   isFiltered: boolean;
   showRecords: (label: string, records: number[]) => void;
-  /** Lists the errors among these records, as far as they can be told from the rest. */
+  /** Lists the errors among these records. For plain tables it lists all of the records. */
   showErrors: (label: string, records: number[]) => void;
-  /** Plain tables have none. */
+  /** Absent for plain tables of records. */
   mentions?: {
-    /** The targets of rows that do not pass the filters are null. */
+    /** Rows that fail the filters have null targets. */
     rows: MentionRows;
     showErrors: (label: string, rows: number[], target: MentionTarget) => void;
     showMissed: (cluster: number) => void;
   };
 }
 
-/** Undefined if the system was evaluated without causes or clusters. */
+/** Returns undefined if the system was evaluated without causes or clusters. */
 export function sourceOfSystem(
   { cases, clusters: report, mentionRows }: SystemReport,
   passes: (caseIndex: number) => boolean,
@@ -44,7 +44,7 @@ export function sourceOfSystem(
     [...new Set(spanKeys.flatMap((key) => caseAt.get(key) ?? []))].sort((a, b) => a - b);
   const casesOfRecords = (records: number[]) => casesOf(records.map((at) => report.records.id[at]));
   const isWrong = (index: number) => hasFault(cases[index]);
-  // Where nothing is wrong, the right mentions are what stands behind a number.
+  // If there are no errors, list the correct mentions instead.
   const show = (label: string, errors: number[], all: number[]) =>
     errors.length > 0 ? showCases(label, errors) : showCases(`${label} (no errors)`, all);
   const kept = new Set(report.records.cluster.filter((_, at) => caseAt.has(report.records.id[at])));
@@ -69,7 +69,7 @@ export function sourceOfSystem(
       showMissed(cluster) {
         const { id, name } = report.clusters;
         const missedOf = (link: string) => passing.filter((at) => cases[at].missedLink === link);
-        // A case does not say which NIL cluster its gold is in.
+        // A case does not record its gold NIL cluster, so list all missed NIL mentions.
         if (id[cluster].startsWith('NIL') && missedOf(id[cluster]).length === 0) {
           showCases('Missed: all NIL mentions', missedOf(''));
         } else {
@@ -92,7 +92,7 @@ export function sourceOfTables(report: ClusterReport, showRecords: Source['showR
   };
 }
 
-/** By `spanKey`. A shifted case is found under the span of either side. */
+/** Indexes cases by `spanKey`. A shifted case is indexed under the spans of both sides. */
 function casesBySpan(cases: Case[], indexes: number[]): Map<string, number> {
   const caseAt = new Map<string, number>();
   for (const index of indexes) {
@@ -114,7 +114,7 @@ function withoutRows(rows: MentionRows, isLeftOut: (row: number) => boolean): Me
   return { ...rows, targets: Object.fromEntries(targets) as MentionRows['targets'] };
 }
 
-/** The records that a test of their true and predicted cluster accepts. */
+/** Returns the records whose true and predicted clusters pass a test. */
 export function recordsWhere(
   { records }: ClusterData,
   accepts: (cluster: number | null, predicted: number) => boolean,
@@ -123,8 +123,8 @@ export function recordsWhere(
 }
 
 /**
- * The records of those true clusters that are split, and of the predicted clusters in which they are
- * merged with others. If there are none, it gives the clusters' own records.
+ * Returns the records involved in splits or merges of these true clusters. If there are none,
+ * returns the clusters' own records.
  */
 function recordsBehind(data: ClusterData, clusters: number[], fault: ClusterErrorKind): number[] {
   const { overlaps, predicted } = data;
@@ -138,6 +138,7 @@ function recordsBehind(data: ClusterData, clusters: number[], fault: ClusterErro
   return records.length > 0 ? records : recordsWhere(data, (cluster) => chosen.has(cluster));
 }
 
+/** Lists the errors behind the splits or merges of these true clusters. */
 export function showClusterErrors(
   source: Source,
   label: string,

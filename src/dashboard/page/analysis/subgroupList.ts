@@ -5,10 +5,11 @@ import type { DisparityAnalysis } from './analysis';
 export interface SubgroupList {
   /** Worst first. */
   shown: Subgroup[];
-  /** A reason stands after a count of subgroups. */
+  /** Grouped by reason. Each reason completes a phrase such as "3 subgroups …". */
   hidden: { reason: string; subgroups: Subgroup[] }[];
 }
 
+/** Sorts subgroups, worst first, and sets aside those that cannot be compared. */
 export function listSubgroups(analysis: DisparityAnalysis): SubgroupList {
   const { byFeature, worst, smallestGroup, noun, rows } = analysis;
   const direction = worst === 'lowest' ? 1 : -1;
@@ -41,7 +42,7 @@ export function listSubgroups(analysis: DisparityAnalysis): SubgroupList {
   };
 }
 
-/** Worse or better only if the whole lies outside the subgroup's error bar. */
+/** A subgroup is worse or better only if the overall value lies outside its error bar. */
 export function verdictOf(
   { interval }: Subgroup,
   whole: number,

@@ -1,5 +1,5 @@
-// Where the nodes of a tree and their labels go. A label lies inside its own mark and clear of the
-// marks drawn on it, or is left out, so no two can overlap.
+// Lays out a tree's nodes and labels. A label is drawn only if it fits inside its own shape and
+// clear of nested shapes, so labels never overlap.
 import {
   hierarchy,
   type HierarchyNode,
@@ -15,7 +15,7 @@ import type { Choices } from './choices';
 export const LINE_HEIGHT = 15;
 const PADDING = 4;
 
-/** Lines of text around a centre, turned by an angle in radians. */
+/** Lines of text centred on a point and rotated by `angle` radians. */
 export interface Label {
   x: number;
   y: number;
@@ -27,7 +27,7 @@ export interface Mark {
   /** An index among the nodes. */
   node: number;
   path: string;
-  /** The point that its tooltip belongs to. */
+  /** The anchor point of the tooltip. */
   x: number;
   y: number;
   label?: Label;
@@ -59,7 +59,7 @@ export function layOutTree(nodes: TreeNode[], shape: Choices['shape'], area: Cha
   return { ...layout, marks: layout.marks.sort((a, b) => a.node - b.node) };
 }
 
-/** The ways to label a node, the fullest first. */
+/** Returns the possible labels of a node, most complete first. */
 function wordingsOf(node: number, { wordsOf }: ChartArea): string[][] {
   const { condition, value } = wordsOf(node);
   const wrapped = condition.split(/ (?=[≤>=≠] |is |or )/);
@@ -87,7 +87,7 @@ interface Sector {
 function sunburst(root: Root, area: ChartArea): Layout {
   const size = Math.min(area.width, area.height);
   const radius = size / 2 - 2;
-  // The root is a disc, which is as wide as a ring at half the radius.
+  // The root is a disc whose diameter equals the width of a ring.
   const hole = Math.max(44, radius / (2 * root.height + 1));
   const radiusAt = (depth: number) =>
     depth === 0 ? 0 : hole + ((radius - hole) * (depth - 1)) / Math.max(1, root.height);
@@ -108,7 +108,9 @@ function sunburst(root: Root, area: ChartArea): Layout {
   return { width: size, height: size, marks, links: [] };
 }
 
-/** Tries each wording level, along the ring and across it. */
+/**
+ * Returns the first label that fits, trying each one horizontally, along the ring and across it.
+ */
 function labelSector(sector: Sector, x: number, y: number, wordings: string[][], area: ChartArea) {
   const middle = (sector.startAngle + sector.endAngle) / 2;
   const upright = (angle: number) => Math.atan(Math.tan(angle));
@@ -118,7 +120,10 @@ function labelSector(sector: Sector, x: number, y: number, wordings: string[][],
     .find((label) => outlineOf(label, area).every((point) => isInSector(point, sector)));
 }
 
-/** Points along the edge of a label. Corners alone would miss an edge that cuts the inner circle. */
+/**
+ * Returns a grid of points over a label. Corners alone would miss an edge that cuts the inner
+ * circle.
+ */
 function outlineOf({ x, y, angle, lines }: Label, area: ChartArea): [number, number][] {
   const [width, height] = sizeOf(lines, area);
   const steps = [-0.5, -0.25, 0, 0.25, 0.5];
@@ -145,7 +150,7 @@ const HEADING_HEIGHT = 22;
 
 function nestedBoxes(root: Root, area: ChartArea): Layout {
   const { width, height } = area;
-  // A heading would take all the room of a low box, and leave none for its children.
+  // A low box gets no heading, which would leave no space for its children.
   const headingOf = ({ y0, y1 }: { y0: number; y1: number }) =>
     y1 - y0 > 2 * HEADING_HEIGHT ? HEADING_HEIGHT : 2;
   const marks = treemap<number>()
@@ -177,7 +182,7 @@ const BOX_GAP = 14;
 const LINK_LENGTH = 36;
 const BOX_WIDTHS = { least: 130, most: 190 };
 
-/** From left to right, so that every leaf has a line of its own. It may be wider than the room. */
+/** A left-to-right node-link diagram with one row for each leaf. It may be wider than the area. */
 function linkedBoxes(root: Root, area: ChartArea): Layout {
   const columns = root.height + 1;
   const fitting = (area.width - 2 - root.height * LINK_LENGTH) / columns;

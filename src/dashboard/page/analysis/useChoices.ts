@@ -3,7 +3,7 @@ import { type Choices, parseChoices } from './choices';
 
 export function useChoices(saved?: unknown, save?: (choices: Choices) => void) {
   const [choices, setChoices] = useState(() => parseChoices(saved));
-  // Two changes can come before the next render.
+  // A ref, because two changes can arrive before the next render.
   const latest = useRef(choices);
   function choose(change: Partial<Choices>) {
     latest.current = { ...latest.current, ...change };

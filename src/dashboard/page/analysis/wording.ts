@@ -5,15 +5,15 @@ import type {
   Weighting,
 } from '../../../evaluate/clusters/report';
 
-/** A record is a mention in an evaluation, and a row in a plain table. */
+/** What a record is called: a mention in an evaluation, and a record in a plain table. */
 export type Noun = 'mention' | 'record';
 
-/** Whether a number suffers from records that were merged in, split off, or either. */
+/** Which kind of clustering error affects a number: merges, splits or both. */
 export type ClusterErrorKind = 'merged' | 'split' | 'either';
 
 interface ErrorMetricWords {
   title: string;
-  /** Its column's heading, under that of its fault. */
+  /** The column heading, shown under the heading for its kind of error. */
   heading: string;
   description: string;
   fault: ClusterErrorKind;
@@ -123,7 +123,7 @@ export const WEIGHTING_WORDS: Record<Weighting, { title: string }> = {
   supplied: { title: 'Supplied' },
 };
 
-/** Of the built-in features. A cluster takes the mean or the commonest value of its mentions. */
+/** Descriptions of the built-in features. A cluster takes its mentions' mean or commonest value. */
 const FEATURE_DESCRIPTIONS = new Map([
   ['size', 'How many members the cluster has'],
   ['documents', 'In how many documents the cluster occurs'],
@@ -139,7 +139,7 @@ const FEATURE_DESCRIPTIONS = new Map([
   ['depth', 'The fewest steps from the concept up to a root'],
 ]);
 
-/** The features of plain tables are the user's own, whatever their names. */
+/** Returns nothing for plain tables, whose features are user-defined even if their names match. */
 export function featureDescription(name: string, noun: Noun): string | undefined {
   return noun === 'mention' ? FEATURE_DESCRIPTIONS.get(name) : undefined;
 }
@@ -150,7 +150,7 @@ export function formatAmount(value: number): string {
   return AMOUNT.format(Math.abs(value) >= 100 ? Math.round(value) : value).replace('-', '−');
 }
 
-/** Means keep their decimals, so that they line up in a column. */
+/** Keeps trailing zeros, so that means line up in a column. */
 function formatMean(value: number): string {
   return Math.abs(value) >= 100 ? formatAmount(value) : value.toFixed(2).replace('-', '−');
 }

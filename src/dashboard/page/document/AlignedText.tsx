@@ -9,22 +9,24 @@ import { chooseSystem, useBoard } from '../board';
 import { useSavedScroll, useSize } from '../hooks';
 import { textMeasurer } from '../textWidth';
 
-/** In pixels: the widest column of names, and the space around a line. */
+/** In pixels: the maximum width of the name column, and the padding around a line. */
 const NAME_WIDTH = 110;
 const PADDING = 44;
-/** That of `.words` in document.css. */
+/** Must match `.words` in document.css. */
 const FONT_SIZE = 14;
 
 interface Mark extends Span {
   item: Case;
-  /** Absent where the mark shows what the system lacks. */
+  /** Absent if the mark shows a gold span that the system missed. */
   answer?: Answer;
-  /** 0 is the gold's, and the systems' follow. */
+  /** Lane 0 is the gold, and the systems follow. */
   lane: number;
   passes: boolean;
 }
 
-/** The text line by line, and under each line a lane for the gold and for each system. */
+/**
+ * Shows the text line by line, with a lane of marks under each line for the gold and each system.
+ */
 export function AlignedText({ documentId, text }: { documentId: string; text: string }) {
   const { evaluation, view, names } = useBoard();
   const box = useSavedScroll(`document ${documentId}`);
@@ -68,7 +70,7 @@ interface LineProps {
   nameWidth: number;
 }
 
-/** A grid with a column between each two edges of marks, which aligns in any font and script. */
+/** One line as a CSS grid with a column boundary at every mark edge, so marks align in any font. */
 function Line({ text, line, marks, nameWidth }: LineProps) {
   const { names, view } = useBoard();
   const offsets = [line, ...marks].flatMap(({ start, end }) => [start, end]);

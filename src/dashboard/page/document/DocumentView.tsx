@@ -12,7 +12,7 @@ import { AlignedText } from './AlignedText';
 
 interface ListedDocument {
   id: string;
-  /** Of its cases that the Errors view would list. */
+  /** The number of this document's cases that the Errors view would list. */
   count: number;
 }
 
@@ -60,7 +60,7 @@ export function DocumentView() {
   );
 }
 
-/** The one with the most errors first. */
+/** Lists the documents, most errors first. */
 function listDocuments(cases: Case[], withText: string[], filters: Filters): ListedDocument[] {
   const listed = listedCases(cases, { ...filters, documentId: undefined });
   const errors = groupBy(listed, (index) => cases[index].documentId);

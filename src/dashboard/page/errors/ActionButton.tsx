@@ -9,7 +9,7 @@ interface Props {
   children: ComponentChildren;
 }
 
-/** The button may be gone after its action, so the focus goes back to the list. */
+/** A button that returns the focus to the error list, because its action may remove the button. */
 export function ActionButton({ shortcut, isPrimary, onClick, children }: Props) {
   const act = () => {
     focusList();

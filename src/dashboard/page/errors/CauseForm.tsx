@@ -21,7 +21,7 @@ const ALL_CAUSES = (Object.keys(CAUSES) as CauseClass[]).flatMap((causeClass) =>
 
 interface Props {
   indexes: number[];
-  /** What the form starts with. */
+  /** The form's initial value. */
   first: Cause;
   close: () => void;
 }
@@ -32,14 +32,14 @@ export function CauseForm({ indexes, first, close }: Props) {
   const [note, setNote] = useState(first.note ?? '');
   const menu = useRef<HTMLSelectElement>(null);
   useLayoutEffect(() => {
-    // In a low pane, the buttons would be out of sight.
+    // In a short pane, the buttons would otherwise be out of view.
     menu.current?.form?.scrollIntoView({ block: 'nearest' });
     menu.current?.focus();
   }, []);
   const chosen = ALL_CAUSES.find((cause) => causeKey(cause) === key) ?? ALL_CAUSES[0];
   const save = () => {
     const cause = { class: chosen.class, name: chosen.name };
-    // For several errors the field starts empty, which leaves each its own note.
+    // When editing several errors, an empty field keeps each error's own note.
     const typed = note.trim() || (indexes.length === 1 ? '' : undefined);
     review(board, indexes, { kind: 'change', cause, note: typed });
     close();

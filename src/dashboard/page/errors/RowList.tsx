@@ -8,7 +8,7 @@ import { toggleGroup } from './actions';
 import { CaseRow, GroupRow } from './rows';
 
 const HEIGHTS = { case: 68, group: 28 };
-/** Rows are drawn this far beyond each edge, so that scrolling shows no gap. */
+/** Rows are rendered this many pixels beyond the viewport, so that scrolling shows no gap. */
 const MARGIN = 300;
 
 export function focusList(): void {
@@ -22,7 +22,7 @@ interface Props {
   onOpen: (index: number, inSource: boolean) => void;
 }
 
-/** Draws only the rows in view. */
+/** The virtually scrolled list of errors and groups, with keyboard navigation. */
 export function RowList({ rows, active, moveTo, onOpen }: Props) {
   const board = useBoard();
   const { cases, view } = board;
@@ -116,20 +116,22 @@ function togglesGroup(key: string, isOpen: boolean): boolean {
   return ['Enter', ' ', isOpen ? 'ArrowLeft' : 'ArrowRight'].includes(key);
 }
 
-/** A screen reader needs the active row, wherever the list is scrolled to. */
+/** Always renders the active row too, because a screen reader needs it even when out of view. */
 function drawnRows(first: number, last: number, active: number): number[] {
   const inView = Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
   return [...new Set([...inView, active])].sort((a, b) => a - b);
 }
 
-/** Where each row starts, and then where the last one ends. */
+/** Returns the top offset of each row, followed by the total height. */
 function topsOf(rows: ListRow[]): Float64Array {
   const tops = new Float64Array(rows.length + 1);
   rows.forEach(({ kind }, row) => (tops[row + 1] = tops[row] + HEIGHTS[kind]));
   return tops;
 }
 
-/** Scrolls no further than is needed. If a refresh moves the row, the list moves with it. */
+/**
+ * Keeps the active row in view. If a refresh moves the row, the list scrolls by the same amount.
+ */
 function useActiveInView(
   list: { current: HTMLElement | null },
   key: string,

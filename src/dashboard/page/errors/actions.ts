@@ -32,7 +32,7 @@ export function review({ run, view, cases }: Board, indexes: number[], verdict: 
   send({ type: 'review', run, system: view.system, cases: ids, verdict });
 }
 
-/** Those of the cases whose cause is confirmed, or those whose cause is only suggested. */
+/** Returns the cases whose cause is confirmed or, if `confirmed` is false, only suggested. */
 export function withReview({ cases }: Board, indexes: number[], confirmed: boolean): number[] {
   return indexes.filter((index) => cases[index].cause?.confirmed === confirmed);
 }

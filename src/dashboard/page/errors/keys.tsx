@@ -1,4 +1,4 @@
-// The keys of the Errors view, other than those that move in its list.
+// The Errors view's keyboard shortcuts. RowList.tsx handles the navigation keys.
 import { FIX_KINDS } from '../../../evaluate/fixes';
 import type { ListRow } from '../../groups';
 import type { Board } from '../board';
@@ -25,7 +25,7 @@ export function keyActions(
   if (row.kind === 'case') {
     FIX_KINDS.forEach((kind, place) => (actions[place + 1] = () => fix(board, row.index, kind)));
   }
-  // The extension decides what a key does, as the page may not show the last one's effect yet.
+  // Always send the action and let the extension validate it: the page may be one keystroke behind.
   return {
     ...actions,
     c() {

@@ -8,7 +8,7 @@ import { ContextLine, OutcomeLabel, Side, SideAnswer } from '../parts';
 import { toggleGroup, withReview } from './actions';
 
 interface RowProps {
-  /** Where the list puts the row, and what it tells a screen reader about it. */
+  /** The row's position and ARIA attributes, set by the list. */
   box: HTMLAttributes<HTMLDivElement>;
   choose: () => void;
 }

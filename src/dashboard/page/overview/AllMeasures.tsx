@@ -39,7 +39,7 @@ export function AllMeasures() {
   );
 }
 
-/** Merges lower the precision of a clustering, and splits its recall. */
+/** Merges lower a clustering's precision, and splits lower its recall. */
 const CLUSTERS_BEHIND: Record<Ratio, { sortBy: Choices['sortBy']; hint: string }> = {
   precision: { sortBy: 'count_extra', hint: 'Show the clusters, the most merged first' },
   recall: { sortBy: 'count_missing', hint: 'Show the clusters, the most split first' },

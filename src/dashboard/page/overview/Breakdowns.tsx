@@ -55,7 +55,10 @@ export function Breakdown({ of }: { of: 'class' | 'document' }) {
   );
 }
 
-/** Scores by class count a link without a class as wrong, so a system without classes gets recall alone. */
+/**
+ * Shows scores by class. A system without classes gets only recall, because its links would all
+ * count as wrong.
+ */
 export function ByClass() {
   const { cases } = useBoard();
   const hasClasses = cases.some(({ system }) => system?.className !== undefined);

@@ -10,7 +10,7 @@ import { useBoard } from '../board';
 import { useFirst } from '../hooks';
 import { Card, RankedRow } from './parts';
 
-// Each count leaves out its own filter, so that its other values stay in reach.
+// Counts the outcomes. The outcome filter is ignored here, so other outcomes can still be chosen.
 
 export function Outcomes() {
   const { cases, view, showErrors } = useBoard();

@@ -15,7 +15,7 @@ export function Curve() {
   return curve.length > 1 ? <Thresholds key={name} points={curve.toReversed()} /> : null;
 }
 
-/** The points run from the lowest threshold to the highest. */
+/** `points` must be sorted from the lowest threshold to the highest. */
 function Thresholds({ points }: { points: CurvePoint[] }) {
   const { cases, showCases } = useBoard();
   const [picked, pick] = useState<number>();
@@ -62,7 +62,7 @@ function Thresholds({ points }: { points: CurvePoint[] }) {
 interface PlotProps {
   points: CurvePoint[];
   chosen: CurvePoint;
-  /** Hears the position of the point that is nearest to the mouse. */
+  /** Called with the index of the point nearest to the mouse. */
   pick: (position: number) => void;
   onClick: () => void;
 }

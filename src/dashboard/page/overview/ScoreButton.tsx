@@ -3,15 +3,15 @@ import { formatCount, formatScore, type Ratio } from '../../wording';
 import { useBoard } from '../board';
 
 export interface ScoreProps {
-  /** What the list of errors calls the measure. */
+  /** The measure's name in the label of the drill-down filter. */
   title: string;
   measure: string;
   ratio: Ratio;
-  /** A position among the systems. */
+  /** An index into the evaluation's systems. */
   system: number;
 }
 
-/** One ratio of one system, which lists the errors that lower it. */
+/** Shows a system's precision, recall or F1. A click lists the errors that lower it. */
 export function ScoreButton(props: ScoreProps & { class: string }) {
   const { title, measure, ratio, system } = props;
   const { evaluation, showCases } = useBoard();

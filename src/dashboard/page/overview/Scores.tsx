@@ -72,7 +72,7 @@ export function Scores({ title, measure, hint, isWide }: Props) {
 }
 
 interface RowProps extends Omit<Props, 'hint'> {
-  /** Positions among the systems. */
+  /** Indexes into the evaluation's systems. */
   system: number;
   best: number;
 }

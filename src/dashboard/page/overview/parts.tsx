@@ -23,7 +23,7 @@ interface RankedRowProps {
   children: ComponentChildren;
 }
 
-/** A label, a bar and a figure, which lead to the errors behind them. */
+/** A clickable row with a label, a bar and a number. */
 export function RankedRow({ share, figure, title, onClick, children }: RankedRowProps) {
   return (
     <button class="ranked" title={title} onClick={onClick}>
