@@ -5,7 +5,7 @@ import type { Document } from '../model/document';
 import { readCorpus, readCorpusItems, type CorpusOptions } from '../workspace/corpus/corpus';
 import { requireEmbeddings } from '../workspace/vocabulary/embeddings';
 import { statOfStored } from '../io/files';
-import { suggestFully, trainOn } from '../workspace/learning/learning';
+import { suggestFully, withTraining } from '../workspace/learning/learning';
 import { withRunOptions } from '../workspace/config/linkerSettings';
 import {
   KnownDocuments,
@@ -78,13 +78,9 @@ export const annotateCommand = defineCommand({
     const untrained = openLinker(vocabulary, settings);
     const all = await readTrainingTexts(settings.learning, terminal.report);
     const trainingTexts = hasGivenSpans ? await withoutInputs(all, paths, options, terminal) : all;
-    const training =
-      trainingTexts.length > 0 && (await trainOn(trainingTexts, untrained, settings, terminal));
-    const notice = (message: string) => terminal.say(`warning: ${message}`);
-    const linker = await requireEmbeddings(
-      training ? untrained.withModel(training.model) : untrained,
-      settings,
-    );
+    const trained = await withTraining(trainingTexts, untrained, settings, terminal);
+    const linker = await requireEmbeddings(trained, settings);
+    const notice = (message: string) => terminal.notify({ severity: 'warning', message });
     const trainedOn = new KnownDocuments(trainingTexts.map(({ document }) => document));
     const inputs = readInputs(texts, paths, options);
     const usesThread = !hasGivenSpans && (await isWorthReadingAhead(paths));

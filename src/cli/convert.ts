@@ -1,5 +1,5 @@
 import { ConvertedDocuments } from '../workspace/tasks/conversionInput';
-import { OpenDisagreementsError, UNSETTLED } from '../workspace/tasks/undecided';
+import { OpenDisagreementsError, UNDECIDED } from '../workspace/tasks/undecided';
 import { InputError } from '../util/problems';
 import { defineCommand, flag, oneOf, repeatable, UsageError } from './command';
 import { inputOptions } from './options';
@@ -19,8 +19,8 @@ export const convertCommand = defineCommand({
     reviewed: flag('--reviewed', "mark the links as a person's decisions, as for importing gold"),
     leaveOut: repeatable(
       '--leave-out <WHAT>',
-      `${UNSETTLED.join(', ')}: what no person has decided`,
-      (list) => list.split(',').map(oneOf('--leave-out', UNSETTLED)),
+      `${UNDECIDED.join(', ')}: what no person has decided`,
+      (list) => list.split(',').map(oneOf('--leave-out', UNDECIDED)),
     ),
     ...inputOptions(),
   },

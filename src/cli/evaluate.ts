@@ -9,7 +9,7 @@ import type { Evaluation, Notice, Report } from '../evaluate/report';
 import { keepDetails, reportJson } from '../evaluate/reportJson';
 import { formatReport } from '../evaluate/table';
 import { readConfig } from '../workspace/config/config';
-import { CONFIG_FILE, OWN_LINKER } from '../workspace/config/names';
+import { CONFIG_FILE, BUILT_IN_LINKER } from '../workspace/config/names';
 import { evaluateFiles, type EvaluationRequest } from '../workspace/tasks/evaluation';
 import { checkOutput, filesOfLinker } from '../workspace/corpus/protectedFiles';
 import { readTypeWeights } from '../workspace/tasks/typeWeights';
@@ -34,7 +34,7 @@ export const evaluateCommand = defineCommand({
   name: 'evaluate',
   summary: 'Score systems against gold annotations',
   usage: 'GOLD SYSTEM... [options]',
-  details: `Each is a file, a folder, or - for stdin. As a SYSTEM, ${OWN_LINKER} is Referent's own linker.`,
+  details: `Each is a file, a folder, or - for stdin. As a SYSTEM, ${BUILT_IN_LINKER} is Referent's own linker.`,
   options: EVALUATE_OPTIONS,
   run,
 });

@@ -9,7 +9,7 @@ import { CONFIG_FILE } from '../workspace/config/names';
 import { readCorpus, type CorpusOptions } from '../workspace/corpus/corpus';
 import { requireEmbeddings } from '../workspace/vocabulary/embeddings';
 import { statIfExists } from '../io/files';
-import { trainOn } from '../workspace/learning/learning';
+import { withTraining } from '../workspace/learning/learning';
 import type { LinkerSettings } from '../workspace/config/linkerSettings';
 import { readTrainingTexts } from '../workspace/learning/learningTexts';
 import { QueryRun, type QueryHit } from '../workspace/tasks/query';
@@ -98,8 +98,7 @@ async function runQuery(args: string[], flags: Flags<typeof OPTIONS>, terminal: 
 async function trainedLinker(untrained: Linker, settings: LinkerSettings, terminal: Terminal) {
   // A faulty text of the project is reported when it is searched.
   const texts = await readTrainingTexts(settings.learning ?? { gold: [] }, () => undefined);
-  const training = texts.length > 0 && (await trainOn(texts, untrained, settings, terminal));
-  return requireEmbeddings(training ? untrained.withModel(training.model) : untrained, settings);
+  return requireEmbeddings(await withTraining(texts, untrained, settings, terminal), settings);
 }
 
 async function readProject(knowledgeBases: string[], { report }: Terminal) {

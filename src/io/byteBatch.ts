@@ -2,7 +2,9 @@ const BATCH_BYTES = 256 * 1024;
 /** The most that UTF-8 needs for a UTF-16 code unit. */
 const BYTES_PER_UNIT = 3;
 
-/** Many small texts as one piece of UTF-8. Each is encoded in one pass, where `Buffer.from` takes two. */
+/**
+ * Collects many small strings as UTF-8. Each is encoded in one pass, where `Buffer.from` takes two.
+ */
 export class ByteBatch {
   private bytes = Buffer.allocUnsafe(2 * BATCH_BYTES);
   private length = 0;
@@ -11,7 +13,7 @@ export class ByteBatch {
     return this.length === 0;
   }
 
-  /** It is worth writing. More can still be added. */
+  /** Whether the batch is large enough to write. More can still be added. */
   get isFull(): boolean {
     return this.length >= BATCH_BYTES;
   }
@@ -24,7 +26,7 @@ export class ByteBatch {
     this.length += this.bytes.write(text, this.length);
   }
 
-  /** Gives a copy, and is then empty. */
+  /** Returns a copy of the bytes, and empties the batch. */
   take(): Buffer {
     const taken = Buffer.from(this.bytes.subarray(0, this.length));
     this.length = 0;

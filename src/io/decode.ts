@@ -7,7 +7,10 @@ export interface Decoder {
   end(): string;
 }
 
-/** Bytes that are no text in the encoding. `linesBefore` counts the line breaks that came before them in the last write. */
+/**
+ * Bytes that are invalid in the encoding. `linesBefore` counts the line breaks before them in the
+ * last `write`.
+ */
 export class UndecodableError extends Error {
   constructor(readonly linesBefore: number) {
     super('these bytes are not text in this encoding');

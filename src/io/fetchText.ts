@@ -8,16 +8,16 @@ import { addressFault, readBody, withinSeconds } from './http';
 const FETCH_LIMITS = { megabytes: 10, seconds: 30 };
 
 export interface FetchOptions {
-  /** Counts over what the server and the page say. */
+  /** Overrides the encoding that the server and the page declare. */
   encoding?: string;
   signal?: AbortSignal;
   limits?: typeof FETCH_LIMITS;
 }
 
 const HTML_TYPES = ['text/html', 'application/xhtml+xml'];
-/** Browsers also heed a `<meta>` that comes after the 1,024 bytes which the standard allows. */
+/** Browsers also accept a `<meta>` that comes after the 1,024 bytes which the standard allows. */
 const SNIFFED_HTML_BYTES = 65_536;
-/** In plain text only a byte-order mark says anything. */
+/** In plain text, only a byte-order mark declares an encoding. */
 const SNIFFED_TEXT_BYTES = 3;
 
 interface Page {
@@ -46,7 +46,7 @@ function encodingFault(name: string | undefined): string | undefined {
   return isUnknown ? `"${name}" is not an encoding of the web` : undefined;
 }
 
-/** Refuses an answer that is an error, or is not text. */
+/** Throws if the response is an error, or is not text. */
 async function download(address: string, megabytes: number, signal: AbortSignal): Promise<Page> {
   const headers = { accept: 'text/html, application/xhtml+xml, text/*;q=0.9' };
   const response = await fetch(address, { headers, signal });

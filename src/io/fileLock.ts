@@ -1,21 +1,25 @@
 // A writer locks a file by putting an empty draft into a hidden folder beside it, and goes on only
 // if its draft is alone there. The draft is then filled and renamed onto the file. So removing a
 // stale lock is safe: it clears the leftovers, and a writer that was only slow can no longer rename.
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { lstat, mkdir, readdir, rm, rmdir, writeFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { threadId } from 'node:worker_threads';
+import { digestOf } from '../util/digest';
 import { errorCode } from '../util/problems';
 import { followLinks, statIfExists } from './files';
 
-/** For locks whose process we cannot ask after, such as those of another machine. */
+/**
+ * A lock counts as stale at this age. That frees the locks of other machines, whose processes
+ * cannot be checked.
+ */
 const STALE_MS = 10_000;
 const MAX_PAUSE_MS = 20;
-const MACHINE = createHash('sha256').update(hostname()).digest('hex').slice(0, 8);
+const MACHINE = digestOf(hostname(), 8);
 
-/** Runs `work` while no other writer has the file. It gets the path of its draft, which is empty. */
+/** Runs `work` while holding the file's lock. `work` gets the path of its empty draft. */
 export async function withLock<Result>(
   target: string,
   work: (draft: string) => Promise<Result>,
@@ -58,7 +62,7 @@ async function tryLock(draft: string): Promise<boolean> {
   if (exists && (await lstat(folder).catch(() => undefined))?.isDirectory() === false) {
     throw new Error(`the file ${basename(folder)} is in the way`);
   }
-  // The last writer may have just taken the folder away.
+  // The previous writer may have just removed the folder.
   if (await failsWith('ENOENT', writeFile(draft, '', { flag: 'wx' }))) {
     return false;
   }
@@ -98,7 +102,7 @@ async function isStale(draft: string): Promise<boolean> {
 
 function isRunning(pid: number): boolean {
   try {
-    // Signal 0 only asks.
+    // Signal 0 only tests whether the process exists.
     return process.kill(pid, 0);
   } catch (error) {
     return errorCode(error) !== 'ESRCH';

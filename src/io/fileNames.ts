@@ -1,12 +1,12 @@
-// Documents' ids as names of files, which are safe on every system and stay inside their folder.
+// Turns document ids into file names that are valid on every system and stay inside their folder.
 import { digestOf } from '../util/digest';
 
-/** Leaves room for endings within the 255 bytes that file systems allow. */
+/** Leaves room for extensions within the 255 bytes that file systems allow. */
 const MAX_NAME_BYTES = 180;
 const MAX_SLUG_LENGTH = 40;
 const MAX_DEPTH = 8;
 
-/** A path with forward slashes and no ending. It is the id itself wherever that is safe. */
+/** Returns a path with forward slashes and no extension: the id itself, wherever that is safe. */
 export function stemOfId(id: string): string {
   const parts = id.split('/');
   if (parts.length <= MAX_DEPTH && parts.every(isPlainName)) {
@@ -18,19 +18,19 @@ export function stemOfId(id: string): string {
   return `${slug || 'document'}-${digestOf(id, 8)}`;
 }
 
-/** Windows has devices of these names, whatever ending follows. */
+/** Windows reserves these names for devices, with any extension. */
 export function isDeviceName(name: string): boolean {
   return /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(name);
 }
 
 function isPlainName(name: string): boolean {
   const isOdd = /[\p{Cc}\p{Cs}<>:"\\|?*]|^[. ]|[. ]$|^$/u.test(name);
-  // Reading a folder passes over node_modules.
+  // `filesBelow` skips node_modules, so a text in there would not be read back.
   const isReserved = isDeviceName(name) || name.toLowerCase() === 'node_modules';
   return !isOdd && !isReserved && Buffer.byteLength(name) <= MAX_NAME_BYTES;
 }
 
-/** Hands out each stem once, also where the file system ignores case and composition. */
+/** Returns each stem only once, also on file systems that ignore case and Unicode normalisation. */
 export class DistinctStems {
   private readonly counts = new Map<string, number>();
 

@@ -8,7 +8,7 @@ export function statIfExists(path: string) {
   return unlessMissing(path, stat(path));
 }
 
-/** Of a file or a folder, and not of stdin or a pipe, which can be read only once and as it comes. */
+/** The stats of a file or a folder. Undefined for stdin and pipes, which can be read only once. */
 export async function statOfStored(path: string) {
   const found = path === '-' ? undefined : await statIfExists(path);
   return found?.isFile() || found?.isDirectory() ? found : undefined;
@@ -33,7 +33,10 @@ export async function isFile(path: string): Promise<boolean> {
   return (await statIfExists(path))?.isFile() === true;
 }
 
-/** Where a path really leads. Renaming onto a symbolic link would cut the link. The file need not exist. */
+/**
+ * Resolves symbolic links, also if the file does not exist yet. Writers need this, since renaming
+ * onto a link would replace the link.
+ */
 export function followLinks(path: string): Promise<string> {
   const folder = dirname(resolve(path));
   return realpath(path).catch(async () =>
@@ -41,7 +44,7 @@ export function followLinks(path: string): Promise<string> {
   );
 }
 
-/** Sees through links, and through case where the file system ignores it. Both must exist. */
+/** Whether two paths name one existing file, even through links or in different letter case. */
 export async function isSameFile(a: string, b: string): Promise<boolean> {
   const [first, second] = await Promise.all([a, b].map(identityOf));
   return first !== undefined && first === second;
@@ -49,7 +52,7 @@ export async function isSameFile(a: string, b: string): Promise<boolean> {
 
 async function identityOf(path: string): Promise<string | undefined> {
   const stats = await stat(path, { bigint: true }).catch(() => undefined);
-  // Some network drives number no file.
+  // Some network drives have no inode numbers.
   return stats && (stats.ino === 0n ? followLinks(path) : `${stats.dev} ${stats.ino}`);
 }
 
@@ -59,7 +62,7 @@ export function isWithin(path: string, places: ReadonlySet<string>): boolean {
   return places.has(path) || (parent !== path && isWithin(parent, places));
 }
 
-/** A file, or stdin for `-`. */
+/** Opens a file, or stdin for `-`. */
 export function openInput(path: string, options: InputOptions): Promise<Input> {
   return path === '-'
     ? Input.fromStream('stdin', process.stdin, options)
@@ -71,7 +74,7 @@ export async function readTextIfExists(file: string, options: InputOptions) {
   return exists && (await Input.fromFile(file, options)).text();
 }
 
-/** Every file below a folder, in a fixed order. Hidden files and node_modules are passed over. */
+/** Every file below a folder, in a fixed order. Skips hidden files and node_modules. */
 export async function* filesBelow(folder: string): AsyncGenerator<string> {
   const entries = await readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
     throw fileError(folder, error);

@@ -1,4 +1,4 @@
-// What fetching a page and asking a service have in common.
+// The HTTP helpers that fetching a page and calling a service share.
 import { errorCode, messageOf } from '../util/problems';
 
 const NETWORK_FAULTS: Record<string, string> = {
@@ -9,7 +9,7 @@ const NETWORK_FAULTS: Record<string, string> = {
   EAI_AGAIN: 'the host could not be looked up; check the network',
 };
 
-/** Why an address will not be contacted, if it will not. */
+/** Returns the reason why an address may not be contacted, if there is one. */
 export function addressFault(address: string): string | undefined {
   const url = URL.canParse(address) ? new URL(address) : undefined;
   if (url?.protocol !== 'http:' && url?.protocol !== 'https:') {
@@ -18,7 +18,7 @@ export function addressFault(address: string): string | undefined {
   return url.username || url.password ? 'a user name or password is not supported' : undefined;
 }
 
-/** `fetch` has decompressed the bytes that are counted here. */
+/** Reads a response's body, and throws if it exceeds the limit after decompression. */
 export async function readBody({ body }: Response, megabytes: number): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
   let room = megabytes * 1e6;
@@ -33,7 +33,7 @@ export async function readBody({ body }: Response, megabytes: number): Promise<B
   return Buffer.concat(chunks);
 }
 
-/** Runs one exchange with a server against the clock. What it throws is in plain words. */
+/** Runs a request with a timeout. The errors that it throws have messages for users. */
 export async function withinSeconds<Result>(
   seconds: number,
   exchange: (signal: AbortSignal) => Promise<Result>,
@@ -52,7 +52,7 @@ export async function withinSeconds<Result>(
     });
   } finally {
     clearTimeout(timer);
-    // Lets go of a body that was refused.
+    // Closes the connection if the body was not read.
     request.abort();
   }
 }

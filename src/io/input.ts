@@ -10,13 +10,13 @@ export interface InputOptions {
   report: ReportProblem;
   /** For files without a byte-order mark. The default is UTF-8. */
   encoding?: string;
-  /** Hears which share of the file, from 0 to 1, has been read. */
+  /** Called with the share of the file, from 0 to 1, that has been read. */
   onProgress?: (share: number) => void;
   /** The file's path within the folder that is being read, with forward slashes. */
   nameInCorpus?: string;
-  /** The side of an evaluation that it is read as. A table may have a column of links for each. */
+  /** The side of an evaluation that the file is read as. A table may have links for each side. */
   side?: 'gold' | 'system';
-  /** Set where a side is imported or exported, and so must keep what scoring has no use for. */
+  /** Set for an import or export, which must keep data that scoring does not need. */
   isWrittenAgain?: boolean;
 }
 
@@ -35,9 +35,9 @@ export class Input {
   private readonly noticed = new Set<string>();
 
   private constructor(
-    /** What messages call it: the path as the user gave it. */
+    /** The name in messages: the path as the user gave it. */
     readonly name: string,
-    /** Absolute, if it is a file. */
+    /** The absolute path. Undefined for a stream or a string. */
     readonly path: string | undefined,
     /** The start of the text, for telling formats apart. It may stop within a line. */
     readonly head: string,
@@ -77,7 +77,7 @@ export class Input {
     return Input.fromStream(name, Readable.from([Buffer.from(text)]), options);
   }
 
-  /** The text of a file that has been read already. One that is absent is empty. */
+  /** Decodes the bytes of a file. Without bytes, returns the empty string. */
   static async textOfBytes(name: string, bytes: Buffer = Buffer.alloc(0)): Promise<string> {
     const input = await Input.fromStream(name, Readable.from([bytes]), { report: () => undefined });
     return input.text();
@@ -138,7 +138,7 @@ export class Input {
     }
   }
 
-  /** Lets go of a file that will not be read to its end. */
+  /** Closes a file that will not be read to its end. */
   async close(): Promise<void> {
     await this.content[Symbol.asyncIterator]().return?.();
   }
@@ -153,7 +153,7 @@ export class Input {
     this.options.report({ severity: 'warning', file: this.name, line, message });
   }
 
-  /** Warns of something that may hold for the whole file, and only where it is first met. */
+  /** Gives a warning only at its first line, for something that may hold for the whole file. */
   warnOnce(line: number | undefined, message: string): void {
     if (!this.noticed.has(message)) {
       this.noticed.add(message);
@@ -169,7 +169,7 @@ export class Input {
 }
 
 export function splitLines(text: string): string[] {
-  // A pattern takes several times as long.
+  // Splitting by a regular expression is several times slower.
   return text.includes('\r') ? text.split(/\r\n|\n|\r/) : text.split('\n');
 }
 

@@ -89,7 +89,7 @@ export function newerVersionMessage(found: number, known: number): string {
   return `this is format version ${found}, and this Referent reads up to ${known}; update Referent`;
 }
 
-/** An optional key, with the words that the editor shows for it. */
+/** An optional key, with the description that the editor shows for it. */
 export function option<Schema extends v.GenericSchema>(schema: Schema, description: string) {
   return v.optional(v.pipe(schema, v.description(description)));
 }

@@ -7,7 +7,7 @@ import { compareText } from '../util/strings';
 import { statIfExists } from './files';
 import { update } from './writer';
 
-/** The records of a file that need not exist. A bad line is reported and costs no other. */
+/** Reads the records of a file that need not exist. A bad line is reported and skipped. */
 export async function readRecords<Schema extends v.GenericSchema>(
   file: string,
   format: LineFormat,
@@ -37,13 +37,13 @@ export interface RecordEdit<Record> {
   removed?: readonly Record[];
 }
 
-/** Keeps one window's edits in their order. Other windows are kept apart by the file's lock. */
+/** Keeps this process's edits in order. The file's lock guards against other processes. */
 let queue: Promise<unknown> = Promise.resolve();
 
 /**
- * Appends records, making the file if need be, and takes records out, however they are spelt and
- * however often they stand there. All other lines stay as they are. An edit that depends on what
- * the file holds is given as a function of its records, which are not checked against any schema.
+ * Adds and removes records, creating the file if needed. Removing a record removes every line with
+ * an equal value. All other lines stay as they are. `edit` may be a function of the present
+ * records, which are not checked against any schema.
  */
 export function editRecords<Record>(
   file: string,
@@ -54,12 +54,12 @@ export function editRecords<Record>(
     update(file, async (bytes) => {
       const content = await Input.textOfBytes(file, bytes);
       const lines = splitLines(content).filter((line) => line.trim() !== '');
-      // Every header is looked at, as a merge may have brought in a newer one.
+      // Checks every header, since a merge may have brought in a newer one.
       const headers = lines.filter((line, index) => isHeader(format, line, file, index + 1));
       const values = lines.map(valueOfLine);
       const { added = [], removed = [] } = typeof edit === 'function' ? edit(values) : edit;
-      const gone = new Set(removed.map(spellingOf));
-      const kept = lines.filter((_, at) => gone.size === 0 || !gone.has(spellingOf(values[at])));
+      const gone = new Set(removed.map(canonicalJson));
+      const kept = lines.filter((_, at) => gone.size === 0 || !gone.has(canonicalJson(values[at])));
       const header = headers.length === 0 ? [JSON.stringify(format)] : [];
       const all = [...header, ...kept, ...added.map((record) => JSON.stringify(record))];
       return added.length > 0 || kept.length < lines.length ? `${all.join('\n')}\n` : undefined;
@@ -74,8 +74,8 @@ function valueOfLine(line: string): unknown {
   return parsed.fault === undefined ? parsed.value : undefined;
 }
 
-/** The same for equal values, in whatever order their keys stand. */
-function spellingOf(value: unknown): string {
+/** JSON with sorted keys, so that equal values give equal strings. */
+function canonicalJson(value: unknown): string {
   return JSON.stringify(value, (_, part: unknown) => {
     const isObject = typeof part === 'object' && part !== null && !Array.isArray(part);
     return isObject

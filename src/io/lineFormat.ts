@@ -8,7 +8,7 @@ export interface LineFormat {
   version: number;
 }
 
-/** Throws at the header of a newer version. */
+/** Whether a line is the format's header. Throws if the header is of a newer version. */
 export function isHeader(
   { format, version }: LineFormat,
   text: string,

@@ -1,8 +1,9 @@
 import nodePath, { type PlatformPath } from 'node:path';
 
 /**
- * Why a path from a project's files is not opened, if it is not. Windows logs in to a server as soon
- * as a path there is looked at, and so hands it a hash of the user's password.
+ * Returns the reason why a path from a project's files may not be opened, if there is one. Windows
+ * logs in to a server as soon as a path there is accessed, and so sends it a hash of the user's
+ * password.
  */
 export function networkPathFault(
   path: string,

@@ -1,4 +1,4 @@
-/** Without it, Excel reads UTF-8 in the local code page. */
+/** Without this mark, Excel reads UTF-8 in the local code page. */
 const BYTE_ORDER_MARK = '\ufeff';
 /** Spreadsheets skip leading blanks, and some take the full-width signs for formulas too. */
 const FORMULA_START = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;

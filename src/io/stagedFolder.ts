@@ -6,12 +6,14 @@ import { counted } from '../util/strings';
 import { statIfExists } from './files';
 import { copyAccess, makeFolder, rename } from './writer';
 
-/** A hidden folder within `folder`, so that moving files out of it never crosses a disk. */
+/**
+ * Returns the path for a staging folder. It lies in `folder`, so that a rename never crosses disks.
+ */
 export function newStage(folder: string): string {
   return join(folder, `.referent-${randomBytes(4).toString('hex')}.tmp`);
 }
 
-/** Removes a stage, and its folder too if nothing else is in it. */
+/** Removes a staging folder, and its parent too if that is then empty. */
 export async function discardStage(stage: string): Promise<void> {
   await rm(stage, { recursive: true, force: true, maxRetries: 3 });
   await rmdir(dirname(stage)).catch(() => undefined);
@@ -25,7 +27,9 @@ export class FilesExistError extends InputError {
   }
 }
 
-/** Gathers files apart, so that a fault in the input or a name that is taken leaves no half corpus. */
+/**
+ * Writes files to a staging folder and then moves them, so that a failure leaves no partial output.
+ */
 export class StagedFolder {
   private readonly names: string[] = [];
   private readonly folder: string;
@@ -45,7 +49,10 @@ export class StagedFolder {
     this.names.push(name);
   }
 
-  /** Moves every file to its place, or else none. `check` gets the files that would be replaced, and may throw. */
+  /**
+   * Moves all files into place, or none. `check` gets the files that would be replaced, and may
+   * throw.
+   */
   async finish(overwrite: boolean, check: (replaced: string[]) => Promise<void>): Promise<void> {
     const changed: string[] = [];
     const taken: string[] = [];
@@ -67,14 +74,14 @@ export class StagedFolder {
     await this.moveAll(changed);
   }
 
-  /** After a failure, the files that have been moved make way again for those they replaced. */
+  /** After a failure, restores the files that were replaced so far. */
   private async moveAll(names: string[]): Promise<void> {
     const moved: { file: string; earlier?: string }[] = [];
     for (const [index, name] of names.entries()) {
       const [staged, file] = [join(this.stage, name), join(this.folder, name)];
       try {
         await makeFolder(dirname(file));
-        const earlier = await setAside(file, staged, join(this.stage, `.replaced-${index}`));
+        const earlier = await backUp(file, staged, join(this.stage, `.replaced-${index}`));
         await rename(staged, file);
         moved.push({ file, earlier });
       } catch (error) {
@@ -86,11 +93,11 @@ export class StagedFolder {
     }
   }
 
-  /** A file that already has the same bytes loses nothing. */
+  /** Whether an existing file would change. A file with the same bytes does not count. */
   private async wouldReplace(name: string): Promise<boolean> {
     const present = await statIfExists(join(this.folder, name));
     if (present?.isDirectory()) {
-      // No file can take its place, which would show only when half of the files had been moved.
+      // The rename would fail, but only after other files had been moved.
       const message = 'a folder has the name that this file needs; nothing was written';
       throw new InputError(join(this.folder, name), undefined, message);
     }
@@ -114,8 +121,11 @@ export class StagedFolder {
   }
 }
 
-/** Copies a file that is about to be replaced, if there is one, and gives its successor its permissions. */
-async function setAside(file: string, successor: string, copy: string) {
+/**
+ * Backs up a file that is about to be replaced, if it exists, and copies its permissions to the new
+ * file.
+ */
+async function backUp(file: string, successor: string, copy: string) {
   const present = await statIfExists(file);
   if (!present) {
     return undefined;

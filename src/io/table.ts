@@ -2,9 +2,9 @@ import { CsvError, parse, type Options } from 'csv-parse/sync';
 import { splitLines, type Input, type Line } from './input';
 
 export interface Row {
-  /** Without blanks around them. */
+  /** The cells, trimmed. */
   cells: string[];
-  /** The same with their blanks, which matter where offsets count in a cell. */
+  /** The cells with their white space, which matters where offsets count within a cell. */
   untrimmed?: string[];
   line: number;
   /** The line starts with "#", which is left out of the first cell. */
@@ -14,9 +14,12 @@ export interface Row {
 /** In order of preference: a "|" or ";" is more often inside a cell than between two. */
 const SEPARATORS = ['\t', ',', ';', '|'];
 const SAMPLE_LINES = 200;
-/** A quote still open after this many characters is a slip, and must not swallow the rest. */
+/**
+ * A quote that is still open after this many characters is a mistake, and must not swallow the
+ * rest.
+ */
 const MAX_ROW_LENGTH = 10_000_000;
-/** The row is parsed again at the end of each cell that has a line break. */
+/** Limits the work, since a row is parsed again at the end of each cell that has a line break. */
 const MAX_CELLS_WITH_LINES = 50;
 
 /** The separator that cuts most lines into the same number of cells, if any cuts them at all. */
@@ -62,7 +65,7 @@ export function headingsWithRowNames(headings: string[], data: string[][]): stri
   return hasNames && headings.length > 1 ? ['', ...headings] : headings;
 }
 
-/** The rows that are not empty. One with an unclosed quote is reported and costs no other. */
+/** Reads the rows that are not empty. A row with an unclosed quote is reported and skipped. */
 export async function* readRows(input: Input, separator: string): AsyncGenerator<Row> {
   const splitter = new RowSplitter(separator, (line) => {
     input.skip(line, 'a quote is opened and never closed');
@@ -74,8 +77,8 @@ export async function* readRows(input: Input, separator: string): AsyncGenerator
 }
 
 /**
- * The first rows in the head of a file, for telling what it is. The head may end within a quoted
- * cell, which is then closed there.
+ * The first rows in the head of a file, for detecting its format. If the head ends within a quoted
+ * cell, the cell is closed there.
  */
 export function firstRows(head: string, separator: string, count: number): Row[] {
   const split = (start: string) => {
@@ -91,7 +94,7 @@ export function firstRows(head: string, separator: string, count: number): Row[]
   return (isCut ? split(`${head.trimEnd()}"`).rows : rows).slice(0, count);
 }
 
-/** Makes rows of lines. A quoted cell may go on over many lines, but a stray quote joins no rows. */
+/** Groups lines into rows. A quoted cell may span many lines, but a stray quote joins no rows. */
 class RowSplitter {
   /** The lines of a row whose quote is still open. */
   private held: Line[] = [];
@@ -144,7 +147,7 @@ class RowSplitter {
     this.emit(rows, line, isPlain ? plain : cells, isComment);
   }
 
-  /** Gives back the lines that turn out to be rows of their own. */
+  /** Returns the lines that turn out to be rows of their own, to be read again. */
   private continueRow(line: Line, rows: Row[]): Line[] | undefined {
     this.held.push(line);
     this.heldLength += line.text.length + 1;
@@ -187,7 +190,9 @@ class RowSplitter {
     return enclosesSeparators && isRow(first) && others.every(isRow);
   }
 
-  /** Settles the first held line, whose quote opens no cell, and gives back the others. */
+  /**
+   * Emits or reports the first held line, whose quote opens no cell. Returns the other held lines.
+   */
   private release(rows: Row[], isCharacter: boolean): Line[] {
     const [first, ...others] = this.held;
     this.held = [];

@@ -1,4 +1,4 @@
-// Turns a stream of bytes into one of text, with a first look at its start.
+// Decodes a stream of bytes, and reads ahead so that its format can be detected.
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import {
@@ -13,7 +13,7 @@ import { FREELY_UNPACKED_BYTES, MAX_UNPACK_RATIO, UNPACKS_TOO_FAR_MESSAGE } from
 import { fileError, InputError } from '../util/problems';
 
 const HEAD_LENGTH = 64 * 1024;
-/** In JSON Lines a long first text may stand before the keys that tell the format. */
+/** In JSON Lines, a long first text may come before the keys that identify the format. */
 const LONG_HEAD_LENGTH = 4 * 1024 * 1024;
 
 /** `content` starts with `head` again. Binary data is refused at once, and undecodable bytes when they are read. */
@@ -34,7 +34,10 @@ export async function openTextStream(
   return { head, content };
 }
 
-/** The head is decoded leniently, so that a file in another encoding is still known for what it is. */
+/**
+ * The head is decoded leniently, so that the format of a file in another encoding is still
+ * detected.
+ */
 async function peekHead(bytes: AsyncIterable<Buffer>, named: string | undefined) {
   const look = async (source: AsyncIterable<Buffer>, length: number) => {
     const { first, all } = await peek(source, length);
@@ -56,7 +59,10 @@ function describeBinary(head: string): string {
     : 'this is a ZIP archive, and Referent reads text. Unpack it, or save a spreadsheet as CSV in UTF-8';
 }
 
-/** Ending it ends `bytes` too, also before its first chunk, which a generator would not do. */
+/**
+ * Closing the result closes `bytes` too, even before the first chunk, which a generator would not
+ * do.
+ */
 function decode(name: string, bytes: AsyncIterable<Buffer>, encoding: string) {
   const chunks = decodeChunks(name, bytes, encoding);
   const closable: AsyncIterableIterator<string> = {
@@ -122,7 +128,9 @@ async function* gunzip(bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   }
 }
 
-/** Reads ahead by at least `length` units, and gives the whole stream back to be read again. */
+/**
+ * Reads at least `length` units ahead. Returns those chunks, and the whole stream from its start.
+ */
 async function peek<Chunk extends { length: number }>(
   chunks: AsyncIterable<Chunk>,
   length: number,

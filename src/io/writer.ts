@@ -1,5 +1,5 @@
-// Every file is written here: as a draft, which is then renamed. So a process that dies leaves the
-// old file or the new one.
+// Writes files atomically, by renaming a draft. A process that dies leaves the old file or the new
+// one.
 import { randomBytes } from 'node:crypto';
 import type { Stats } from 'node:fs';
 import { cp, mkdir, open, rm, stat, writeFile, type FileHandle } from 'node:fs/promises';
@@ -55,11 +55,11 @@ export async function createIfAbsent(file: string, content: Content): Promise<bo
   return true;
 }
 
-/** For a file whose new content does not depend on the old. The content may be made as it is written. */
+/** Writes a file whose new content does not depend on the old. The content may be a stream. */
 export async function writeAtomically(file: string, content: Content): Promise<void> {
   const present = await stat(file).catch(() => undefined);
   if (present?.isCharacterDevice() || present?.isFIFO()) {
-    // Such as /dev/stdout, which a rename would replace by a file.
+    // A rename would replace a device such as /dev/stdout by a file.
     return writeFile(file, content).catch((error: unknown) => rethrowAbout(file, error));
   }
   const target = await followLinks(file);
@@ -89,8 +89,8 @@ export async function replaceIfUnchanged(
 }
 
 /**
- * Reads a file and writes it again, and loses nothing that another writer adds meanwhile. `edit` gets
- * the bytes, if the file is there, and may be called more than once. If it gives nothing, the file stays.
+ * Rewrites a file without losing what another writer adds meanwhile. `edit` gets the bytes, if the
+ * file exists, and may be called more than once. If it returns undefined, the file is not written.
  */
 export async function update(
   file: string,
@@ -111,7 +111,10 @@ export async function update(
   }
 }
 
-/** A cloned project may hold a link to any file of the user's, and our records quote the project's words. */
+/**
+ * Resolves links, and throws if the target has another extension. A cloned project could otherwise
+ * get its own words written into any file of the user's.
+ */
 async function keptTargetOf(file: string): Promise<string> {
   const target = await followLinks(file);
   if (extname(target).toLowerCase() !== extname(file).toLowerCase()) {
@@ -131,7 +134,7 @@ async function commit(
     const present = await statIfExists(target);
     await fill(await open(draft, 'r+'), content, present);
   }
-  // Git knows nothing of locks, so this comes as late as it can.
+  // Git ignores our locks, so compare as late as possible.
   if (!(await holds(target, expected))) {
     return false;
   }
@@ -152,7 +155,7 @@ async function fill(draft: FileHandle, content: Content, replaced?: Stats): Prom
   }
 }
 
-/** Whoever could write to the old file can write to the new one, as far as the system lets us say so. */
+/** Copies the owner and the permissions of the old file, as far as the system allows. */
 export async function copyAccess({ uid, gid, mode }: Stats, to: FileHandle): Promise<void> {
   const owner = process.getuid?.() === 0 ? uid : -1;
   // Some shared drives have neither owners nor modes.
@@ -160,7 +163,7 @@ export async function copyAccess({ uid, gid, mode }: Stats, to: FileHandle): Pro
   await to.chmod(mode).catch(() => undefined);
 }
 
-/** Each part is made while the one before it is written. */
+/** Each part is produced while the one before it is being written. */
 async function writeParts(handle: FileHandle, parts: Iterable<Part> | AsyncIterable<Part>) {
   let writing = Promise.resolve();
   for await (const part of parts) {
@@ -172,7 +175,7 @@ async function writeParts(handle: FileHandle, parts: Iterable<Part> | AsyncItera
   await writing;
 }
 
-/** An error that no call to the system gave comes from making the content, and is not the file's fault. */
+/** Names the file in errors of the file system. Other errors come from producing the content. */
 function rethrowAbout(file: string, error: unknown): never {
   throw /^E[A-Z]+$/.test(errorCode(error) ?? '') ? fileError(file, error) : error;
 }

@@ -33,7 +33,7 @@ export interface WriteOptions extends ProblemOptions {
   overwrite?: boolean;
 }
 
-/** Writes all of the documents or none. What the format cannot hold is told as a problem. */
+/** Writes all of the documents or none. What the format cannot hold is reported as a problem. */
 export async function writeDocuments(
   documents: Iterable<Document> | AsyncIterable<Document>,
   path: string,

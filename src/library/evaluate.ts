@@ -9,7 +9,7 @@ import { alignWithGold } from '../workspace/tasks/pairing';
 import { allNotices, scoreCorpora, skippedRecords } from '../workspace/tasks/scoring';
 import { sum } from '../util/collections';
 import type { KnowledgeBase } from './linking';
-import { isRehearsed, openedAs, type Opened } from './opened';
+import { wasSeenInTraining, stateOf, type KnowledgeBaseState } from './internalState';
 import { recordingReporter, type ProblemOptions } from './problems';
 
 /** The path of a file or folder, or documents. */
@@ -75,16 +75,16 @@ export async function evaluate(
 ): Promise<Report> {
   const { report, problems } = recordingReporter(options);
   const { measures, encoding } = options;
-  const source = options.knowledgeBase && openedAs(options.knowledgeBase);
+  const source = options.knowledgeBase && stateOf(options.knowledgeBase);
   const read = (side: 'gold' | 'system', given: Side) =>
     typeof given === 'string' ? readCorpus([given], { report, encoding, side }) : given;
   const original = await collectCorpus('gold', read('gold', gold));
-  const { corpus, rehearsed } = await collectSystem(read('system', system));
+  const { corpus, seenInTraining } = await collectSystem(read('system', system));
   const file = typeof system === 'string' ? system : 'system';
   const aligned = await alignWithGold(original, corpus, { file, report });
   const omitted = new Set(
     documentsOf(original)
-      .filter((document) => rehearsed.has(document))
+      .filter((document) => seenInTraining.has(document))
       .map(({ id }) => id),
   );
   const learning = learningNotices(omitted, aligned, source);
@@ -113,24 +113,31 @@ export async function evaluate(
   };
 }
 
-/** With the documents that a linker had learnt from when it linked them. */
+/** Collects the system's output, and the documents in it that the linker had been trained on. */
 async function collectSystem(documents: Exclude<Side, string>) {
   const all: Document[] = [];
   for await (const document of documents) {
     all.push(document);
   }
-  const rehearsed = new KnownDocuments(all.filter(isRehearsed));
-  return { corpus: await collectCorpus('system', all), rehearsed };
+  const seenInTraining = new KnownDocuments(all.filter(wasSeenInTraining));
+  return { corpus: await collectCorpus('system', all), seenInTraining };
 }
 
-/** Of documents that did not come straight from `annotate`, it is not known which linker made them. */
-function learningNotices(omitted: Set<string>, system: Corpus, source?: Opened): Notice[] {
+/**
+ * Warns of documents that were in the training data. The warning is only a suspicion for those that
+ * did not come straight from `annotate`, since their linker is unknown.
+ */
+function learningNotices(
+  omitted: Set<string>,
+  system: Corpus,
+  source?: KnowledgeBaseState,
+): Notice[] {
   const suspect = documentsOf(system)
     .filter(
       ({ id, mentions }) =>
         !omitted.has(id) && mentions.some(({ provenance }) => provenance?.matcher),
     )
-    .filter((document) => source?.learntFrom.has(document))
+    .filter((document) => source?.trainedOn.has(document))
     .map(({ id }) => id);
   const messages = [
     omitted.size > 0 &&

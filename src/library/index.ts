@@ -1,4 +1,4 @@
-// What `import … from 'referent'` gives. Programs depend on all of it, so it only ever grows.
+// The public API of the package. Programs depend on it, so exports are added but never removed.
 export type { Document, Section, Sentence } from '../model/document';
 export type { Link, Meaning, Mention, Metadata, Provenance, Status } from '../model/mention';
 export { InputError, type Problem } from '../util/problems';

@@ -3,11 +3,11 @@ import { searchConcepts } from '../kb/search';
 import type { Document } from '../model/document';
 import { settingsOfFiles } from '../workspace/config/config';
 import { requireEmbeddings } from '../workspace/vocabulary/embeddings';
-import { suggestFully, trainOn } from '../workspace/learning/learning';
+import { suggestFully, withTraining } from '../workspace/learning/learning';
 import { withRunOptions } from '../workspace/config/linkerSettings';
 import { KnownDocuments, readTrainingTexts } from '../workspace/learning/learningTexts';
 import { loadSearchableVocabulary } from '../workspace/vocabulary/vocabulary';
-import { markAsRehearsed, opened, openedAs } from './opened';
+import { markAsSeenInTraining, states, stateOf } from './internalState';
 import { recordingReporter, reporterOf, type ProblemOptions } from './problems';
 
 export interface Concept {
@@ -22,9 +22,9 @@ export interface Concept {
 }
 
 export interface KnowledgeBase {
-  /** Under any of its ids, prefixed or not. */
+  /** Finds a concept by any of its ids, with or without a prefix. */
   find(id: string): Concept | undefined;
-  /** Best first: exact labels, then those that start so, then near ones. */
+  /** Best first: exact labels, then labels that start with the text, then similar ones. */
   search(text: string, limit?: number): Concept[];
 }
 
@@ -48,11 +48,8 @@ export async function loadKnowledgeBase(
   const context = { report, progress: () => undefined };
   const settings = withRunOptions(await settingsOfFiles([files].flat(), context.report), options);
   const vocabulary = await loadSearchableVocabulary(settings, context);
-  const teaching = await readTrainingTexts(settings.learning, context.report);
-  if (teaching.length > 0) {
-    const { model } = await trainOn(teaching, vocabulary.linker, settings, context);
-    vocabulary.linker = vocabulary.linker.withModel(model);
-  }
+  const trainingTexts = await readTrainingTexts(settings.learning, context.report);
+  vocabulary.linker = await withTraining(trainingTexts, vocabulary.linker, settings, context);
   const knowledgeBase: KnowledgeBase = {
     find(id) {
       const found = vocabulary.knowledgeBase.find(id);
@@ -62,8 +59,8 @@ export async function loadKnowledgeBase(
       return searchConcepts(vocabulary, text, limit).map(({ concept }) => toConcept(concept));
     },
   };
-  const learntFrom = new KnownDocuments(teaching.map(({ document }) => document));
-  opened.set(knowledgeBase, { vocabulary, settings, learntFrom, problems });
+  const trainedOn = new KnownDocuments(trainingTexts.map(({ document }) => document));
+  states.set(knowledgeBase, { vocabulary, settings, trainedOn, problems });
   return knowledgeBase;
 }
 
@@ -79,20 +76,20 @@ export async function annotate(
   knowledgeBase: KnowledgeBase,
   options: ProblemOptions = {},
 ): Promise<Document> {
-  const source = openedAs(knowledgeBase);
+  const source = stateOf(knowledgeBase);
   const given = typeof input === 'string' ? { id: 'text', text: input, sections: [] } : input;
   if (given.text === undefined) {
     throw new TypeError(`The document "${given.id}" has no text to annotate`);
   }
   const document = { ...given, mentions: [] };
   const place = { report: reporterOf(options), file: document.id };
-  // Not when it is loaded, since searching and scoring need no consent.
+  // Embeddings need consent, which searching and scoring do not, so they are first asked for here.
   source.linker ??= await requireEmbeddings(source.vocabulary.linker, source.settings);
   // The linker shares parts of its results between texts, and the caller may change them.
   const mentions = structuredClone(await suggestFully(source.linker, document, place));
   const result = { ...document, mentions };
-  if (source.learntFrom.has(document)) {
-    markAsRehearsed(result);
+  if (source.trainedOn.has(document)) {
+    markAsSeenInTraining(result);
   }
   return result;
 }

@@ -1,7 +1,7 @@
 import { describeProblem, type Problem, type ReportProblem } from '../util/problems';
 
 export interface ProblemOptions {
-  /** Hears of each skipped record and each doubt. By default they go to `console.warn`. */
+  /** Called for each skipped record and each warning. By default they go to `console.warn`. */
   onProblem?: (problem: Problem) => void;
 }
 
@@ -11,16 +11,16 @@ export function reporterOf({ onProblem }: ProblemOptions): ReportProblem {
   );
 }
 
-/** The same, which also keeps what it has told. */
+/** As `reporterOf`, and also collects the problems. */
 export function recordingReporter(options: ProblemOptions): {
   report: ReportProblem;
   problems: Problem[];
 } {
   const problems: Problem[] = [];
-  const tell = reporterOf(options);
+  const reporter = reporterOf(options);
   const report: ReportProblem = (problem) => {
     problems.push(problem);
-    tell(problem);
+    reporter(problem);
   };
   return { report, problems };
 }

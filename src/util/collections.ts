@@ -18,7 +18,7 @@ export function groupBy<Key, Value>(
   return groups;
 }
 
-/** As `flatMap` for lists, which V8 runs several times slower than this. */
+/** Does what `flatMap` does for arrays, several times faster in V8. */
 export function concatMap<Value, Item>(
   values: Iterable<Value>,
   itemsOf: (value: Value) => readonly Item[],
@@ -40,12 +40,12 @@ export function sum(values: ArrayLike<number>): number {
   return total;
 }
 
-const REMEMBERED = 50_000;
+const DEFAULT_CAPACITY = 50_000;
 
-/** Remembers results. It starts afresh when full, so memory stays flat on any corpus. */
+/** Caches results. The cache is cleared when it is full, so memory stays flat on any corpus. */
 export function memoize<Key, Value>(
   compute: (key: Key) => Value,
-  { capacity = REMEMBERED, keep = (key: Key) => key } = {},
+  { capacity = DEFAULT_CAPACITY, keep = (key: Key) => key } = {},
 ): (key: Key) => Value {
   const results = new Map<Key, Value>();
   return (key) => {
@@ -62,25 +62,25 @@ export function memoize<Key, Value>(
   };
 }
 
-/** V8 copies shorter parts of a string anyway. */
+/** V8 copies a shorter substring, and makes a longer one a view of the whole string. */
 const MIN_SLICE_LENGTH = 13;
 
-/** A copy to remember, as a slice holds the whole text in memory. */
+/** Returns a copy of a substring, which would otherwise keep the whole text in memory. */
 export function detached(slice: string): string {
   return slice.length < MIN_SLICE_LENGTH
     ? slice
     : Buffer.from(slice, 'utf16le').toString('utf16le');
 }
 
-/** For keys that are cut from a text. It keeps a copy of each. */
+/** `memoize` for keys that are substrings of a text. It stores a copy of each key. */
 export function memoizeWords<Value>(
   compute: (words: string) => Value,
-  capacity = REMEMBERED,
+  capacity = DEFAULT_CAPACITY,
 ): (words: string) => Value {
   return memoize(compute, { capacity, keep: detached });
 }
 
-/** Remembers a result for each object, as long as that object lives. */
+/** Caches a result for each object, as long as that object lives. */
 export function memoizeWeakly<Key extends object, Value>(
   compute: (key: Key) => Value,
 ): (key: Key) => Value {
@@ -100,7 +100,7 @@ export interface Difference<Item> {
   added: Item[];
 }
 
-/** What lies between the common start and the common end of two lists. */
+/** Compares two lists, ignoring the items that they share at the start and at the end. */
 export function differenceOf<Item>(
   before: readonly Item[],
   after: readonly Item[],

@@ -6,3 +6,6 @@ export interface JobContext {
   /** `share` runs from 0 to 1 within the step that `message` names. */
   progress(message: string, share?: number): void;
 }
+
+/** A context that discards problems and progress. */
+export const QUIET: JobContext = { report: () => undefined, progress: () => undefined };

@@ -1,6 +1,6 @@
-/** Something wrong with an input, told so that a person can find and mend it. */
+/** Something wrong with an input, with enough detail for a person to find and fix it. */
 export interface Problem {
-  /** An error means that something was left out; a warning that it was read, with a doubt. */
+  /** After an error, something was left out. After a warning, it was read but may be wrong. */
   severity: 'error' | 'warning';
   file: string;
   /** Counted from 1. Absent when the whole file is at fault. */
@@ -10,7 +10,7 @@ export interface Problem {
 
 export type ReportProblem = (problem: Problem) => void;
 
-/** Input that cannot be used at all. Faults that spare the rest are reported, not thrown. */
+/** Input that cannot be used at all. A fault in a single record is reported, not thrown. */
 export class InputError extends Error {
   readonly problem: Problem;
 
@@ -45,7 +45,7 @@ export function errorCode(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error ? String(error.code) : undefined;
 }
 
-/** Puts a failure of the file system into plain words. */
+/** Turns an error of the file system into an `InputError` in plain words. */
 export function fileError(file: string, error: unknown): InputError {
   if (error instanceof InputError) {
     return error;

@@ -1,4 +1,6 @@
-/** Numbers from 0 up to 1, the same for the same seed: a Weyl sequence through MurmurHash3's mixer. */
+/**
+ * Returns a repeatable source of numbers in [0, 1): a Weyl sequence through MurmurHash3's mixer.
+ */
 export function seededRandom(seed: number): () => number {
   let state = seed | 0;
   return () => {

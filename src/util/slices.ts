@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 
 const SLICE_MS = 5;
 
-/** Long work that says with each `yield` where it can be interrupted. */
+/** Long work as a generator. It can be interrupted at each `yield`. */
 export type Steps<Result> = Generator<void, Result, void>;
 
 export function atOnce<Result>(steps: Steps<Result>): Result {
@@ -15,12 +15,15 @@ export function atOnce<Result>(steps: Steps<Result>): Result {
 
 let turns: Promise<void> = Promise.resolve();
 
-/** Waits for a turn of the event loop that nobody else has asked for, so that keys come between them. */
+/**
+ * Waits for the event loop. Each caller resumes in an iteration of its own, so that keystrokes are
+ * handled between callers.
+ */
 export function ownTurn(): Promise<void> {
   return (turns = turns.then(() => nextTurn()));
 }
 
-/** Leaves the thread to others every few milliseconds. Short work is done without waiting. */
+/** Runs steps, and yields to the event loop every few milliseconds. Short work never waits. */
 export async function inSlices<Result>(steps: Steps<Result>): Promise<Result> {
   let step = runSlice(steps);
   while (!step.done) {
@@ -43,7 +46,7 @@ function runSlice<Result>(steps: Steps<Result>): IteratorResult<void, Result> {
   return step;
 }
 
-/** So many small items make a step, since a step for each would cost more than the items. */
+/** Items are handled in batches, since a `yield` for each would cost more than the items. */
 export const ITEMS_PER_STEP = 50;
 
 export function* mapInSteps<Item, Result>(

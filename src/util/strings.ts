@@ -45,7 +45,10 @@ export function codePointsIn(text: string): number {
   return Array.from(text).length;
 }
 
-/** Whether an offset means the same words in both. Formats differ in the space after a title. */
+/**
+ * Whether offsets mean the same words in both texts. The kind of white space may differ, since
+ * formats disagree on what follows a title.
+ */
 export function isSameText(a: string, b: string): boolean {
   return a === b || a.replace(/\s/g, ' ').trimEnd() === b.replace(/\s/g, ' ').trimEnd();
 }

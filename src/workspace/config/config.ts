@@ -9,7 +9,7 @@ import { Input } from '../../io/input';
 import { describeIssue, newerVersionMessage } from '../../io/json';
 import { LineIndex } from '../../text/offsets';
 import { InputError, type ReportProblem } from '../../util/problems';
-import { CONFIG_FILE, CURATIONS_FILE, isOwnLinker } from './names';
+import { CONFIG_FILE, CURATIONS_FILE, isBuiltInLinker } from './names';
 import { CONFIG_VERSION, configSchema } from './configSchema';
 import { withEditorDrive, withForwardSlashes } from '../../io/files';
 import type { LinkerSettings } from './linkerSettings';
@@ -27,9 +27,9 @@ export interface NamedEvaluation extends ScoringChoices {
 export interface Config {
   vocabulary: LinkerSettings;
   evaluations: Map<string, NamedEvaluation>;
-  /** Of the texts. */
+  /** The encoding of the texts. */
   encoding?: string;
-  /** The knowledge bases and curations. */
+  /** The files of the knowledge bases and curations. */
   files: string[];
   /** Whether a file is one of the project's texts. */
   covers(file: string): boolean;
@@ -42,7 +42,10 @@ export async function readConfig(file: string, report: ReportProblem): Promise<C
   return parseConfig(file, await input.text());
 }
 
-/** The knowledge bases that files are. One called referent.json brings its own, with all settings. */
+/**
+ * Settings with these files as knowledge bases. A referent.json among them adds its own knowledge
+ * bases and all its other settings.
+ */
 export async function settingsOfFiles(
   files: readonly string[],
   report: ReportProblem,
@@ -81,8 +84,8 @@ export function parseConfig(file: string, text: string): Config {
     throw new InputError(file, lineOf(path), describeIssue(issue));
   }
 
-  // An empty list says that there is none on purpose.
-  if (!(tree && jsonc.findNodeAtLocation(tree, ['knowledgeBases'])) && !result.output.evaluations) {
+  // An empty list is allowed: it shows that the omission is deliberate.
+  if (!jsonc.findNodeAtLocation(tree, ['knowledgeBases']) && !result.output.evaluations) {
     throw new InputError(file, 1, '"knowledgeBases" is missing; write [] to work without one');
   }
   result.output.matching?.patterns?.forEach(({ regex }, index) => {
@@ -123,7 +126,7 @@ function toConfig(
   const curations = [...further.filter((path) => path !== own), own];
 
   const evaluations = Object.entries(written.evaluations ?? {}).map(([name, given]) => {
-    const systems = given.systems.map((path) => (isOwnLinker(path) ? path : inRoot(path)));
+    const systems = given.systems.map((path) => (isBuiltInLinker(path) ? path : inRoot(path)));
     const featuresFile = given.features && inRoot(given.features);
     return [
       name,

@@ -6,7 +6,7 @@ import { linkingSchema } from '../../link/settings';
 import { isKnownEncoding } from '../../io/decode';
 import { nonEmptyString, option } from '../../io/json';
 import { learningSchema } from './linkerSettings';
-import { OWN_LINKER } from './names';
+import { BUILT_IN_LINKER } from './names';
 
 export const CONFIG_VERSION = 1;
 
@@ -107,7 +107,7 @@ const evaluation = v.strictObject({
   systems: v.pipe(
     strings,
     v.minLength(1, 'must name a system'),
-    v.description(`Files or folders, or "${OWN_LINKER}" for Referent's own linker.`),
+    v.description(`Files or folders, or "${BUILT_IN_LINKER}" for Referent's own linker.`),
   ),
   class: option(nonEmptyString, 'Score only this class.'),
   ignorePrefixes: option(v.boolean(), 'Take ids for the same even if their prefixes differ.'),

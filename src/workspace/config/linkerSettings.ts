@@ -19,7 +19,7 @@ export const learningSchema = v.strictObject({
 export interface LearningSettings {
   /** Annotated files or folders. */
   gold: string[];
-  /** The referent.json whose texts' decisions teach. Absent where none do. */
+  /** The referent.json of the project whose decisions are trained on. Absent if none are. */
   decisionsOf?: string;
 }
 
@@ -31,7 +31,7 @@ export interface VocabularySettings {
   linking?: LinkingSettings;
 }
 
-/** Whose consent counts. */
+/** Identifies the project whose consents apply. */
 export interface TrustSettings {
   /** The referent.json that the settings come from. */
   configFile?: string;

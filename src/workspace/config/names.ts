@@ -6,10 +6,10 @@ export const CONFIG_FILE = 'referent.json';
 export const CURATIONS_FILE = 'referent.curations.jsonl';
 
 /** In a list of systems, stands for Referent's linker run on the gold's texts. */
-export const OWN_LINKER = 'referent:linker';
+export const BUILT_IN_LINKER = 'referent:linker';
 /** The same linker without training. */
 export const UNTRAINED_LINKER = 'referent:dictionary';
 
-export function isOwnLinker(system: string): boolean {
-  return system === OWN_LINKER || system === UNTRAINED_LINKER;
+export function isBuiltInLinker(system: string): boolean {
+  return system === BUILT_IN_LINKER || system === UNTRAINED_LINKER;
 }

@@ -4,10 +4,13 @@ import { InputError } from '../../util/problems';
 import { readConfig, type Config } from './config';
 import { CONFIG_FILE } from './names';
 
-/** This is asked for each text of a corpus, so a config is parsed again only when it has changed. */
+/** A cache, since the config is looked up for each text of a corpus. */
 const parsed = new Map<string, { stamp: string; config: Promise<Config | undefined> }>();
 
-/** The referent.json in this folder or the nearest above it. A faulty one is reported where it is used for more. */
+/**
+ * The referent.json in this folder or the nearest above it. An invalid one gives undefined; the
+ * code that loads the project reports it.
+ */
 export function nearestConfig(folder: string): Promise<Config | undefined> {
   const file = join(resolve(folder), CONFIG_FILE);
   const stamp = stampOf(file);
@@ -28,7 +31,7 @@ function stampOf(file: string): string | undefined {
     const stats = statSync(file, { throwIfNoEntry: false });
     return stats && `${stats.ino} ${stats.size} ${stats.ctimeMs}`;
   } catch {
-    // A folder on the way up may be closed to us.
+    // A parent folder may not be readable.
     return undefined;
   }
 }

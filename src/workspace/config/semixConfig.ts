@@ -83,7 +83,7 @@ export async function importSemixConfig(
     variants: false,
     autoCuration: false,
   };
-  // With rules, they alone decide: another strategy could choose a concept against its rule.
+  // Rules must be the only strategy, since another could choose a concept against its rule.
   const linking: LinkingSettings | undefined = result.output.predicates.rule?.length
     ? { disambiguation: [{ strategy: 'ruled' }] }
     : undefined;
@@ -110,7 +110,7 @@ async function readToml(file: string, report: ReportProblem): Promise<Toml> {
   }
 }
 
-/** In lower case, as semix reads keys in any case. The others are reported. */
+/** Returns the known keys in lower case, since semix ignores case. Warns of the other keys. */
 function knownKeys(toml: Toml): Record<string, unknown> {
   const keep = (table: object, known: readonly string[], prefix = '') =>
     Object.entries(table).flatMap(([key, value]): [string, unknown][] => {
@@ -158,7 +158,7 @@ function readPolicy(ambigs: string | number | undefined, toml: Toml): CollisionP
   return policy ?? share;
 }
 
-/** semix takes labels only from the predicates that it is told of, so the usual ones are ruled out. */
+/** semix takes labels only from the listed predicates, so our default ones are ignored. */
 function withOnlyListedLabels(traits: PredicateTraits): PredicateTraits {
   const listed = Object.values(traits).flat().map(nameKey);
   const unlisted = LABEL_PREDICATES.filter(

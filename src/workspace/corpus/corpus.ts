@@ -6,7 +6,7 @@ import { isPlaced } from '../../model/mention';
 import { fileError, InputError, type Problem } from '../../util/problems';
 import { corpusFilesIn, isTextFile, mainFileOf, PLAIN_TEXT, unreadSidecar } from './corpusFiles';
 import { readInput, type CorpusOptions } from './corpusInput';
-import { tellNamesakesApart } from './corpusNames';
+import { disambiguateNames } from './corpusNames';
 import { DistinctIds } from './distinctIds';
 import { isFile, openInput, statIfExists, withForwardSlashes } from '../../io/files';
 import { openText } from './textEncoding';
@@ -18,7 +18,7 @@ const STDIN = '-';
 
 interface CorpusFile {
   file: string;
-  /** Its path within the corpus, which gives a text its id. */
+  /** The file's path within the corpus, which gives a text its id. */
   name: string;
   format?: string;
   inFolder: boolean;
@@ -63,7 +63,7 @@ export async function* readCorpusItems(
       tally.hasMentions ||= document.mentions.some(isPlaced);
       yield { document: ids.claim(document, warn), file };
     }
-    // To an evaluation, texts without any of their mentions are as little as nothing.
+    // Texts that have lost all their mentions are of no use to an evaluation either.
     if (tally.skipped > 0 && (tally.documents === 0 || (options.side && !tally.hasMentions))) {
       throw new InputError(file, undefined, 'nothing could be read: every record was skipped');
     }
@@ -91,7 +91,7 @@ async function listSources(paths: readonly string[], options: CorpusOptions): Pr
   }
   if (sources.length > 1) {
     const quiet = { ...options, report: () => undefined };
-    await tellNamesakesApart(
+    await disambiguateNames(
       sources.flatMap(({ files }) => files),
       (each) => readFile(each, quiet),
     );

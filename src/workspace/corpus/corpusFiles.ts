@@ -5,6 +5,7 @@ import { detectFormat, FORMATS, WRITABLE_FORMATS } from '../../formats/registry'
 import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
 import { textCorpusReader } from '../../formats/textCorpus';
 import type { Input, InputOptions } from '../../io/input';
+import type { Document } from '../../model/document';
 import { fileError, InputError, type Problem, type ReportProblem } from '../../util/problems';
 import { filesBelow, isFile } from '../../io/files';
 import { openText } from './textEncoding';
@@ -14,7 +15,7 @@ export const PLAIN_TEXT = 'text';
 
 const TEXT_FILE = /\.(txt|md|markdown|x?html?)(\.gz)?$/i;
 const RECORDS_FILE = /\.(csv|tsv|jsonl?|ndjson)(\.gz)?$/i;
-/** Files that may be meant as a part of a corpus, and so are not passed over in silence. */
+/** These files may be meant as a part of a corpus, so skipping one is reported. */
 const DOCUMENT_FILE = /\.(pubtator|conll|n?xml|tei|xmi|xlsx?|ods|zip|docx?|odt|pdf|rtf)(\.gz)?$/i;
 const ANNOTATION_FILE = /\.(pubtator|conll)(\.gz)?$/i;
 
@@ -23,7 +24,12 @@ export function isTextFile(file: string): boolean {
   return TEXT_FILE.test(file);
 }
 
-/** Annotations that lie beside their text may be none at all, so the ending must tell the format. */
+/** Whether a document was read from a text file and its sidecar, which need not exist yet. */
+export function isFromSidecar({ source }: Document): boolean {
+  return source?.annotationPath?.endsWith(SIDECAR_SUFFIX) === true;
+}
+
+/** Tries the extension before the content, since a standoff file such as brat's may be empty. */
 export function formatOfInput({ name, head }: Input): Format | undefined {
   const isOwnEnding = ({ hasTextApart, extension }: (typeof WRITABLE_FORMATS)[number]) =>
     hasTextApart && name.toLowerCase().endsWith(extension);
@@ -34,7 +40,7 @@ export function formatOfInput({ name, head }: Input): Format | undefined {
 
 type Decoding = Pick<InputOptions, 'encoding'>;
 
-/** The start of a file, or why it cannot be opened. */
+/** Opens a file just for its head. Returns the error if the file cannot be opened. */
 async function peek(file: string, { encoding }: Decoding): Promise<Input | InputError> {
   try {
     const input = await openText(file, { report: () => undefined, encoding });
@@ -45,7 +51,7 @@ async function peek(file: string, { encoding }: Decoding): Promise<Input | Input
   }
 }
 
-/** Judged by the start of the file. What is empty or cannot be read has none. */
+/** Detects a file's format from its start. Undefined if the file is empty or cannot be read. */
 export async function formatOfFile(
   file: string,
   options: Decoding = {},
@@ -86,11 +92,11 @@ export interface FolderOptions extends Decoding {
   format?: string;
   /** Tables and JSON files that hold texts are read too. */
   acceptPlainText?: boolean;
-  /** Passes over every file that has no sidecar. */
+  /** Skips every file that has no sidecar. */
   sidecarsOnly?: boolean;
 }
 
-/** The texts and the files of annotations below a folder, whatever their endings. */
+/** The texts and the annotation files below a folder, whatever their extensions. */
 export async function corpusFilesIn(folder: string, options: FolderOptions): Promise<string[]> {
   const all = new Set<string>();
   for await (const file of filesBelow(folder)) {
@@ -119,7 +125,7 @@ export async function corpusFilesIn(folder: string, options: FolderOptions): Pro
   return [...chosen, ...(await straysToRead(unknown, chosen, options))];
 }
 
-/** Whoever asks for a folder's plain texts does not mean the annotations that lie among them. */
+/** Whether a file without a sidecar is read. With the format `text`, annotation files are not. */
 async function isWanted(file: string, options: FolderOptions): Promise<boolean> {
   if (isTextFile(file) || options.format === PLAIN_TEXT) {
     return isTextFile(file);
@@ -141,15 +147,17 @@ function reportIfOrphan(sidecar: string, all: Set<string>, report: ReportProblem
   }
 }
 
-/** For a text that has a sidecar, and is read as a part of another file's annotations. */
+/**
+ * The warning for a text whose sidecar is ignored, because the text belongs to an annotation file.
+ */
 export function unreadSidecar(text: string, main: string): Problem {
   const message = `read with ${basename(main)}; its sidecar is read only if you name it`;
   return { severity: 'warning', file: text, message };
 }
 
 /**
- * A file that ends like those that are read, but is in no known format, is likely a damaged one. It
- * is read if the user named the format, and reported if not.
+ * A file in no known format, but with the extension of the files that are read, is probably
+ * damaged. It is read if the user named the format, and reported if not.
  */
 async function straysToRead(unknown: string[], chosen: string[], options: FolderOptions) {
   const endings = new Set(chosen.filter((file) => !isTextFile(file)).map((file) => extname(file)));
@@ -161,7 +169,7 @@ async function straysToRead(unknown: string[], chosen: string[], options: Folder
     const input = await peek(file, options);
     const cause =
       input instanceof InputError ? input.problem.message : 'it is in no known annotation format';
-    // A spreadsheet among the files may be anything. One that ends like them is a part of the corpus.
+    // An unreadable file with the corpus's extension is lost data. A spreadsheet may be anything.
     const isLost = (isStray(file) && input instanceof InputError) || ANNOTATION_FILE.test(file);
     options.report({
       severity: isLost ? 'error' : 'warning',

@@ -16,9 +16,9 @@ import { readTextDocument, type TextOptions } from '../../annotations/textDocume
 export interface CorpusOptions extends TextOptions {
   /** Overrides detection. */
   format?: string;
-  /** Whether a text without annotations will do. It will not as gold or as a system's output. */
+  /** Whether a text without annotations is accepted. It is not as gold or as a system's output. */
   acceptPlainText?: boolean;
-  /** The caller ignores mentions, so what is unclear about them costs no text. */
+  /** The caller ignores mentions, so a text is read even if its mentions cannot be. */
   textsOnly?: boolean;
   /** In a folder, reads only the texts that have a sidecar. */
   sidecarsOnly?: boolean;
@@ -31,7 +31,10 @@ const NOT_PROSE = {
     'this is a table with no column of texts or of offsets; head them "text", or "start" and "end"',
 };
 
-/** `name` is the file's path within the corpus. In a folder, a file that is refused costs no other. */
+/**
+ * `name` is the file's path within the corpus. In a folder, a refused file is skipped; a file that
+ * was named itself throws.
+ */
 export async function* readInput(
   input: Input,
   name: string,
@@ -50,7 +53,7 @@ export async function* readInput(
   const isText = options.format === PLAIN_TEXT || (hasSidecar && input.head.trim() === '');
   const mayHoldTexts = !hasSidecar && (!inFolder || options.acceptPlainText === true);
   const found = isText ? undefined : readerOf(input, options, mayHoldTexts);
-  // Decisions show that a file is a text more surely than some numbers show that it is a table.
+  // A sidecar outweighs numbers that only look like a table of mentions.
   const isDecidedProse =
     hasSidecar && !options.format && found === mentionTable && !structureOf(name, input.head);
   const reader = isDecidedProse ? undefined : found;
@@ -87,7 +90,9 @@ function readerOf(input: Input, options: CorpusOptions, mayHoldTexts: boolean): 
   return (mayHoldTexts && isOpen && textCorpusReader(input)) || format;
 }
 
-/** Why a file in no known format cannot be read as a plain text, if it cannot. */
+/**
+ * Returns the reason why a file in no known format cannot be read as plain text, if there is one.
+ */
 function refusalOf({ name, head }: Input, acceptsText: boolean | undefined): string | undefined {
   if (isSidecar(head)) {
     return `these decisions need their text: name the file TEXT${SIDECAR_SUFFIX}, beside TEXT`;

@@ -1,4 +1,4 @@
-// A text's id is its name. Two texts of one name, from different folders, are told apart by those.
+// A text's id is its file name. Different texts of one name get their folders' names as a prefix.
 import { dirname, resolve, sep } from 'node:path';
 import { documentKey, type Document } from '../../model/document';
 import { groupBy } from '../../util/collections';
@@ -8,7 +8,7 @@ import { isFile } from '../../io/files';
 
 interface NamedFile {
   file: string;
-  /** Its path within the corpus, with forward slashes. */
+  /** The file's path within the corpus, with forward slashes. */
   name: string;
 }
 
@@ -16,14 +16,14 @@ interface NamedFile {
  * Puts folders before the names that would give different texts one id. Copies of one text, such as
  * two annotators have, keep theirs.
  */
-export async function tellNamesakesApart<File extends NamedFile>(
+export async function disambiguateNames<File extends NamedFile>(
   files: File[],
   read: (file: File) => AsyncIterable<Document>,
 ): Promise<void> {
   const stemOf = ({ name }: File) => name.normalize().replace(/\.\w+(\.gz)?$/, '');
-  for (const namesakes of groupBy(files, stemOf).values()) {
-    if (foldersIn(namesakes) > 1 && (await giveOneIdToTwoTexts(namesakes, read))) {
-      addFolders(namesakes);
+  for (const sameName of groupBy(files, stemOf).values()) {
+    if (foldersIn(sameName) > 1 && (await giveOneIdToTwoTexts(sameName, read))) {
+      addFolders(sameName);
     }
   }
 }
@@ -51,7 +51,7 @@ async function giveOneIdToTwoTexts<File extends NamedFile>(
   return false;
 }
 
-/** A fault is left to the reader, which reports it in its turn. */
+/** Ignores an `InputError`, which is reported when the file is read in full. */
 async function firstOf(documents: AsyncIterable<Document>): Promise<Document | undefined> {
   try {
     for await (const document of documents) {
@@ -65,7 +65,7 @@ async function firstOf(documents: AsyncIterable<Document>): Promise<Document | u
   return undefined;
 }
 
-/** As many folders as it takes, and at least one. */
+/** Prefixes the names with as many folders as make them distinct, and at least one. */
 function addFolders(files: NamedFile[]): void {
   const parts = files.map(({ file }) => resolve(file).split(sep));
   const foldersDiffer = (length: number) =>

@@ -2,12 +2,15 @@
 import type { Document } from '../../model/document';
 import { hashPair, hashText, hashUnits } from '../../util/hash';
 
-/** So many ids are remembered at a time, in 24 MB. */
+/** The number of ids that are remembered at a time, in 24 MB. */
 const MAX_IDS = 1_000_000;
 const SPACE = 0x20;
 
 export class DistinctIds {
-  /** Each id has its text's hash. One that came with other texts also has their count and numbers. */
+  /**
+   * Maps an id to its text's hash. For a reused id, also holds each text's suffix and the last
+   * suffix.
+   */
   private known = new HashedMap();
 
   /** The document, with "-2", "-3" and so on after its id if an earlier, different text has that. */
@@ -48,8 +51,8 @@ const piece = new Int32Array(4096);
 const pieceBytes = Buffer.from(piece.buffer);
 
 /**
- * Equal for texts that differ only in blanks against line breaks, or in those at the end. Every text
- * passes through here, so it takes the low byte of each character, four at a time.
+ * A hash that takes line breaks for spaces and ignores trailing white space. Every text passes
+ * through here, so it reads only the low byte of each character, four at a time.
  */
 function hashOfWords(text: string): number {
   const { length } = text.trimEnd();
@@ -80,7 +83,9 @@ function blankControls(start: number): void {
   }
 }
 
-/** From strings to 32-bit numbers. It keeps 64 bits of each key's hash, and not the key. */
+/**
+ * A map from strings to 32-bit numbers. It stores 64 bits of each key's hash instead of the key.
+ */
 class HashedMap {
   size = 0;
   /** Three numbers a slot: the halves of the hash, of which the first is never 0, and the value. */

@@ -12,7 +12,7 @@ import {
   checkAgainstSources,
   checkOutput,
   notingSources,
-  type Sparing,
+  type ProtectedInputs,
 } from './protectedFiles';
 import { discardStage, newStage, StagedFolder } from '../../io/stagedFolder';
 import { textDocumentFiles } from './newText';
@@ -25,13 +25,13 @@ export interface Destination {
   path: string;
   /** One file for each document. Our own format is then a text with a sidecar. */
   isFolder: boolean;
-  /** Whether files in the folder may be replaced. A file that is named itself needs no leave. */
+  /** Whether files in the folder may be replaced. A single output file always may. */
   overwrite?: boolean;
   /** The files and folders that the run reads, which are never replaced. */
   spared?: readonly string[];
   /** Whether the output may be a file that the documents were read from. */
   inPlace?: boolean;
-  /** Where a folder's files gather, for a caller that may have to clear up after a cancelled job. */
+  /** The staging folder, for a caller that has to remove it after a cancelled job. */
   stage?: string;
 }
 
@@ -49,7 +49,9 @@ class Losses {
   }
 }
 
-/** The parts of a file. When they end, what the format could not hold is reported against `name`. */
+/**
+ * Yields a file's content in parts. At the end, reports against `name` what the format left out.
+ */
 export async function* formatDocuments(
   documents: Documents,
   format: WritableFormat,
@@ -99,7 +101,7 @@ export async function writeCorpus(
   losses.report(destination.format.name, destination.path, report);
 }
 
-/** As `writeCorpus`, for a caller that tells the losses in its own way. */
+/** As `writeCorpus`, but returns the losses instead of reporting them. */
 export async function writeCountingLosses(
   documents: Documents,
   destination: Destination,
@@ -117,11 +119,11 @@ export async function writeCountingLosses(
 /** Throws if the output would replace an input or a person's work. Writing checks this too. */
 export async function checkDestination(destination: Destination): Promise<void> {
   if (!destination.isFolder) {
-    await checkOutput(destination.path, sparingOf(destination));
+    await checkOutput(destination.path, protectedInputsOf(destination));
   }
 }
 
-function sparingOf({ spared = [], format }: Destination): Sparing {
+function protectedInputsOf({ spared = [], format }: Destination): ProtectedInputs {
   return { inputs: spared, isOutput: (head) => format.detect(head) };
 }
 
@@ -146,7 +148,7 @@ async function writeFolder(documents: Documents, destination: Destination, lose:
     }
     await folder.finish(overwrite, async (replaced) => {
       for (const file of replaced) {
-        await checkOutput(file, sparingOf(destination));
+        await checkOutput(file, protectedInputsOf(destination));
       }
       await checkAgainstSources(replaced, sources);
     });
@@ -160,7 +162,7 @@ export function needsTexts({ format, isFolder }: Destination): boolean {
   return isFolder && (format.hasTextApart === true || format === referent);
 }
 
-/** Leaves out a repeat, which would be annotated twice, and what has no text to write. */
+/** Skips duplicate documents, which would be annotated twice, and those that lack a needed text. */
 async function* forFolder(documents: Documents, destination: Destination, report: ReportProblem) {
   const seen = new Set<string>();
   for await (const document of documents) {

@@ -14,7 +14,8 @@ import type { ConceptLookup } from '../../kb/idRules';
 import type { ReportProblem } from '../../util/problems';
 import { editRecords, readRecords, type RecordEdit } from '../../io/lineFile';
 
-// The files that lie beside a gold corpus, which itself is never rewritten.
+// The corrections and reviews of a gold corpus. They are stored beside it, and it is never
+// rewritten.
 
 const CORRECTIONS = { format: 'referent-corrections', version: 1 };
 const REVIEWS = { format: 'referent-reviews', version: 1 };
@@ -33,12 +34,15 @@ async function correctionEntries(gold: string, report: ReportProblem) {
   return gold === '-' ? [] : readRecords(file, CORRECTIONS, correctionSchema, report);
 }
 
-/** Every line that can be read, whether or not it fits the gold. */
+/** Every correction that can be read, whether or not it fits the gold. */
 export async function readCorrections(gold: string): Promise<Correction[]> {
   return (await correctionEntries(gold, () => undefined)).map(({ record }) => record);
 }
 
-/** The corpus with its corrections made, and those that were. One that does not fit is reported. */
+/**
+ * Returns the corrected corpus and the corrections that were applied. Reports those that do not
+ * fit.
+ */
 export async function withCorrections(corpus: Corpus, gold: string, report: ReportProblem) {
   return corrected(corpus, await correctionEntries(gold, report), ({ line }, message) =>
     report({ severity: 'error', file: correctionsFileOf(gold), line, message }),
@@ -50,8 +54,8 @@ export function editCorrections(gold: string, edit: RecordEdit<Correction>): Pro
 }
 
 /**
- * Takes back a correction, but not its first `earlier` lines. A mention that is added, removed and
- * added again has the same line twice, and the removal needs the first.
+ * Removes a correction's lines, except the first `earlier` of them. A mention that is added,
+ * removed and added again has the same line twice, and the removal needs the first.
  */
 export function withdrawCorrection(gold: string, correction: Correction, earlier: number) {
   return editRecords(correctionsFileOf(gold), CORRECTIONS, (present) => {
@@ -70,7 +74,7 @@ export async function readReviews(gold: string, report: ReportProblem): Promise<
   return entries.map(({ record }) => record);
 }
 
-/** Puts the reviews that lie beside the gold into a report with causes, and notes those that match no error. */
+/** Adds the gold's reviews to a report with causes, with a notice if some match no error. */
 export async function addReviews(
   result: Report,
   { gold, knowledgeBase }: { gold: string; knowledgeBase?: ConceptLookup },

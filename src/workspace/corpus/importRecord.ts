@@ -1,13 +1,13 @@
-// What an import notes in each sidecar, so that an export can give the corpus back as it came.
+// What an import stores in each sidecar, so that an export can reproduce the original corpus.
 import { basename } from 'node:path';
 import * as v from 'valibot';
-import { SIDECAR_SUFFIX } from '../../formats/sidecar';
 import type { Document } from '../../model/document';
 import { linkedIds } from '../../model/mention';
 import { groupBy } from '../../util/collections';
 import { Offsets } from '../../text/offsets';
 import type { Span } from '../../text/span';
 import { compareText } from '../../util/strings';
+import { isFromSidecar } from './corpusFiles';
 
 const NAMESPACE = 'referent-import';
 
@@ -15,11 +15,11 @@ const NAMESPACE = 'referent-import';
 const recordSchema = v.object({
   /** The name of the file that the document came from. */
   file: v.string(),
-  /** Its place among the documents of that import, from 1. */
+  /** The document's position in that import, from 1. */
   position: v.number(),
-  /** Its links' ids, as the corpus wrote them. */
+  /** The linked ids, as the corpus wrote them. */
   ids: v.optional(v.array(v.string()), []),
-  /** Unless all were LF: the text's one kind of line break, or else each in turn. */
+  /** The text's one kind of line break, or else each break in order. Absent if all were LF. */
   lineBreaks: v.optional(v.array(v.picklist(['\n', '\r\n', '\r']))),
 });
 
@@ -28,19 +28,14 @@ export function importRecordOf({ metadata }: Document) {
   return success ? output : undefined;
 }
 
-/** Whether a document was read from a text file of ours, with or without decisions. */
-export function isTextDocument({ source }: Document): boolean {
-  return source?.annotationPath?.endsWith(SIDECAR_SUFFIX) === true;
-}
-
 export function idsOf({ mentions }: Document): string[] {
   return [...new Set(mentions.flatMap(linkedIds))];
 }
 
-/** A text file that is copied keeps the record that it has, if any. */
+/** Adds the import record. A document from a text file keeps the record that it has, if any. */
 export function withImportRecord(document: Document, position: number): Document {
   const { source, text = '', metadata } = document;
-  if (!source || isTextDocument(document)) {
+  if (!source || isFromSidecar(document)) {
     return document;
   }
   const breaks = text.includes('\r') ? (text.match(/\r\n?|\n/g) ?? []) : undefined;
@@ -74,7 +69,7 @@ export function byImportedFile(documents: Document[]): Document[][] {
   return Array.from(groups.values(), (group) => group.map(({ document }) => document));
 }
 
-/** A text file is read with LF, whatever the checkout has. The corpus may have had other breaks. */
+/** Restores the imported corpus's line breaks, since text files are always read with LF. */
 export function withImportedLineBreaks(document: Document): Document {
   const { text: read, sections, sentences, mentions } = document;
   const breaks = importRecordOf(document)?.lineBreaks;

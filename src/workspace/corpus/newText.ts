@@ -17,7 +17,7 @@ export async function writeIfAbsent(file: string, text: string): Promise<boolean
   return createIfAbsent(file, await contentOfNewText(file, text));
 }
 
-/** Saves a text as NAME.txt, or else NAME-2.txt and so on, and gives the path. */
+/** Saves a text as NAME.txt, or else NAME-2.txt and so on, and returns the path. */
 export async function saveNewText(folder: string, source: URL, text: string): Promise<string> {
   const name = nameOf(source);
   for (let count = 1; ; count++) {

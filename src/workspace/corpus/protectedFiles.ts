@@ -1,4 +1,5 @@
-// The files that no output may replace. The command line, the editor and the library all ask here.
+// The files that no output may replace. The command line, the editor and the library share these
+// checks.
 import { constants, fstatSync } from 'node:fs';
 import { access, stat } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
@@ -12,7 +13,7 @@ import { followLinks, isFile, isSameFile, isWithin, statIfExists } from '../../i
 import type { LinkerSettings } from '../config/linkerSettings';
 import { nearestConfig } from '../config/nearestConfig';
 
-export interface Sparing {
+export interface ProtectedInputs {
   /** The files and folders that the run reads. `-` is stdin. */
   inputs: readonly (string | undefined)[];
   /** Whether a file that starts like this is of the kind being written. An input folder may hold an earlier output. */
@@ -21,7 +22,7 @@ export interface Sparing {
 
 const IS_INPUT = 'this is an input';
 
-/** Files of people's work, which lie beside what they are about. */
+/** The suffixes of files that hold people's work, each stored beside the file that it is about. */
 const KEPT_BESIDE = new Map([
   [SIDECAR_SUFFIX, 'decisions'],
   ['.corrections.jsonl', 'corrections'],
@@ -31,22 +32,24 @@ const KEPT_BESIDE = new Map([
 const KEPT_HEADER =
   /^\s*\{.*"format":\s*"referent-(annotations|corrections|reviews|curations|id-register)"/m;
 
-/** Throws if writing this file would cost an input, or anything that a person has made. No option allows that. */
-export async function checkOutput(file: string, sparing: Sparing): Promise<void> {
-  // A link has two names, and what lies beside either may claim it.
+/**
+ * Throws if writing this file would replace an input or a person's work. No option overrides this.
+ */
+export async function checkOutput(file: string, run: ProtectedInputs): Promise<void> {
+  // Checks both a link and its target, since either may have a sidecar or a reserved name.
   const names = [...new Set([file, await followLinks(file)])];
   let cause = await firstCause(names, causeByName);
   if (cause === undefined && (await isFile(file))) {
-    cause = await causeAsInput(file, sparing);
+    cause = await causeAsInput(file, run);
     cause ??= await firstCause(names, causeByNeighbours);
-    cause ??= await causeByContent(file, sparing);
+    cause ??= await causeByContent(file, run);
   }
   if (cause !== undefined) {
     throw refusal(file, cause);
   }
 }
 
-/** For a new referent.json, which alone may take the place of an old one. */
+/** As `checkOutput`, for a new referent.json, which may replace an old one. */
 export async function checkConfigOutput(file: string, inputs: string[]): Promise<void> {
   if (basename(await followLinks(file)) !== CONFIG_FILE) {
     await checkOutput(file, { inputs });
@@ -68,7 +71,9 @@ async function firstCause(paths: string[], causeOf: (path: string) => Promise<st
   return (await Promise.all(paths.map(causeOf))).find((cause) => cause !== undefined);
 }
 
-/** These names are ours even before there is such a file, which would be read as one of ours. */
+/**
+ * These names are reserved even if the file does not exist, since Referent would then misread it.
+ */
 async function causeByName(file: string): Promise<string | undefined> {
   const name = basename(file).toLowerCase();
   if (name === CONFIG_FILE || name === CURATIONS_FILE) {
@@ -83,7 +88,10 @@ async function causeByName(file: string): Promise<string | undefined> {
   return undefined;
 }
 
-async function causeAsInput(file: string, { inputs }: Sparing): Promise<string | undefined> {
+async function causeAsInput(
+  file: string,
+  { inputs }: ProtectedInputs,
+): Promise<string | undefined> {
   const main = await mainFileOf(await followLinks(file));
   for (const input of inputs.filter((path) => path !== undefined)) {
     if (input === '-' ? await isStdin(file) : await isSameFile(input, file)) {
@@ -121,7 +129,7 @@ async function causeByNeighbours(file: string): Promise<string | undefined> {
   return undefined;
 }
 
-async function causeByContent(file: string, { inputs, isOutput }: Sparing) {
+async function causeByContent(file: string, { inputs, isOutput }: ProtectedInputs) {
   const head = await headOf(file);
   const kind = KEPT_HEADER.exec(head)?.[1];
   if (kind !== undefined) {
@@ -132,14 +140,14 @@ async function causeByContent(file: string, { inputs, isOutput }: Sparing) {
       return `this is a part of the input ${input}`;
     }
   }
-  // A rename would replace it all the same.
+  // A rename would replace even a read-only file.
   return access(file, constants.W_OK).then(
     () => undefined,
     () => 'this file is read-only',
   );
 }
 
-/** By its own name or by where a link leads. */
+/** Whether a file is in a folder, by its own path or by the target of a link. */
 async function liesIn(file: string, folder: string): Promise<boolean> {
   if (!(await stat(folder).catch(() => undefined))?.isDirectory()) {
     return false;
@@ -149,7 +157,7 @@ async function liesIn(file: string, folder: string): Promise<boolean> {
   return paths.some((path) => isWithin(path, place));
 }
 
-/** What cannot be read as text stands as one character that no format has. */
+/** The start of a file. For a file that is not text, returns a character that no format matches. */
 async function headOf(file: string): Promise<string> {
   try {
     const input = await Input.fromFile(file, { report: () => undefined });
@@ -161,8 +169,8 @@ async function headOf(file: string): Promise<string> {
 }
 
 /**
- * Passes documents on, and tells `onSource` of each file that they were read from. Only reading shows
- * that an earlier output in an input folder has become an input.
+ * Passes documents through, and calls `onSource` once for each file that they were read from. Only
+ * reading shows that an earlier output in an input folder has become an input.
  */
 export async function* notingSources(
   documents: AsyncIterable<Document> | Iterable<Document>,
@@ -180,14 +188,14 @@ export async function* notingSources(
   }
 }
 
-/** For a file that documents were read from. */
+/** Throws if the output `file` is `source`, which documents were read from. */
 export async function checkAgainstSource(file: string, source: string): Promise<void> {
   if (await isSameFile(source, file)) {
     throw refusal(file, IS_INPUT);
   }
 }
 
-/** The same for many files at once. */
+/** As `checkAgainstSource`, for many files at once. */
 export async function checkAgainstSources(files: string[], sources: string[]): Promise<void> {
   const read = new Set(files.length > 0 ? await Promise.all(sources.map(followLinks)) : []);
   for (const file of files) {

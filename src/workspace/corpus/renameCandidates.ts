@@ -11,7 +11,7 @@ export async function hasLeftOrphan(textPath: string): Promise<boolean> {
 
 export interface RenameCandidate {
   textPath: string;
-  /** The share of the orphan's mentions that it holds in their very contexts. */
+  /** The share of the sidecar's mentions that this text holds with unchanged context. */
   share: number;
 }
 
@@ -23,16 +23,16 @@ export async function renameCandidatesOf(
   const sidecar = missingText + SIDECAR_SUFFIX;
   const { records } = decodeSidecar(sidecar, await readIfExists(sidecar));
   const anchors = records.map(({ anchor }) => anchor).filter(({ lost }) => !lost);
-  const heirs: RenameCandidate[] = [];
+  const matches: RenameCandidate[] = [];
   for (const textPath of candidates) {
     const text = await textWithoutSidecar(textPath).catch(() => undefined);
     const placements = text ? new Anchors(text).place(anchors).filter((found) => found) : [];
     if (placements.length > 0) {
       const exact = placements.filter((found) => found?.exact);
-      heirs.push({ textPath, share: exact.length / anchors.length });
+      matches.push({ textPath, share: exact.length / anchors.length });
     }
   }
-  return heirs.sort((a, b) => b.share - a.share);
+  return matches.sort((a, b) => b.share - a.share);
 }
 
 async function textWithoutSidecar(textPath: string): Promise<string | undefined> {

@@ -1,17 +1,19 @@
-// The texts that a user names for annotations that come without theirs.
+// Adds texts from separate files to annotations that come without them (`--texts`).
 import { TextPlacer } from '../../formats/textPlacer';
 import { documentKey, type Document } from '../../model/document';
 import { addTo } from '../../util/collections';
 import { InputError, type Problem } from '../../util/problems';
 import { readCorpus, type CorpusOptions } from './corpus';
 
-/** Makes the function that gives a document without a text its own, with its quoted words checked. */
-export async function readGivenTexts(
+/**
+ * Returns a function that gives a document its text, if it has none, and checks its quoted words.
+ */
+export async function readSeparateTexts(
   paths: readonly string[],
   { encoding, report }: CorpusOptions,
 ): Promise<(document: Document) => Document> {
   const texts = new Map<string, Pick<Document, 'id' | 'text' | 'source'>[]>();
-  // Faults in the mentions that may come with the texts are of no concern, but a lost file is.
+  // Only unreadable files are reported, since any mentions that come with the texts are ignored.
   const reportFiles = (problem: Problem) => problem.line === undefined && report(problem);
   const options = { encoding, report: reportFiles, acceptPlainText: true, textsOnly: true };
   for await (const { id, text, source } of readCorpus(paths, options)) {

@@ -12,12 +12,12 @@ export type EditorEncodings = readonly { folder: string; encoding: string }[];
 
 let editorEncodings: EditorEncodings = [];
 
-/** Holds for this thread. The command line and the library have none. */
+/** Sets the editor's encodings for this thread. The command line and the library have none. */
 export function useEditorEncodings(encodings: EditorEncodings): void {
   editorEncodings = encodings.toSorted((a, b) => b.folder.length - a.folder.length);
 }
 
-/** Opens a file that may be a text. Unless the options name an encoding, its project does. */
+/** Opens a file that may be a text, in its project's encoding unless the options name one. */
 export async function openText(file: string, options: InputOptions): Promise<Input> {
   const encoding = options.encoding === undefined ? await legacyEncodingOf(file) : undefined;
   if (encoding !== undefined) {
@@ -35,7 +35,10 @@ export async function openText(file: string, options: InputOptions): Promise<Inp
   return Input.fromFile(file, options);
 }
 
-/** We write UTF-8. Among texts in another encoding, only a byte-order mark has it read as that. */
+/**
+ * New texts are UTF-8. In a project with another encoding, they need a byte-order mark to be read
+ * so.
+ */
 export async function contentOfNewText(file: string, text: string): Promise<string> {
   const needsMark = /[^\0-\x7f]/.test(text) && (await legacyEncodingOf(file)) !== undefined;
   return needsMark ? `\ufeff${text}` : text;

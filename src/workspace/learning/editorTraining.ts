@@ -1,9 +1,9 @@
 // The jobs that train the editor's linker.
 import { serializeValue, type Serialized } from '../../io/serializedHeader';
-import type { JobContext } from '../../util/jobContext';
+import { QUIET, type JobContext } from '../../util/jobContext';
 import type { LinkerSettings } from '../config/linkerSettings';
 import { loadVocabulary } from '../vocabulary/vocabulary';
-import { QUIET, restoreTrainedState, trainOn, type TrainedState, type Training } from './learning';
+import { restoreTrainedState, trainOn, type TrainedState, type Training } from './learning';
 import { isKeyOfText, readTrainingTexts } from './learningTexts';
 
 export interface EditorTraining {

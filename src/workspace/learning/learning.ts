@@ -4,7 +4,7 @@ import type { Linker, SuggestOptions } from '../../link/linker';
 import type { Document } from '../../model/document';
 import type { Mention } from '../../model/mention';
 import { tryEmbeddings } from '../vocabulary/embeddings';
-import type { JobContext } from '../../util/jobContext';
+import { QUIET, type JobContext } from '../../util/jobContext';
 import { LearningCache } from './learningCache';
 import { examplesOf, examplesOfText } from './learningExamples';
 import type { LinkerSettings } from '../config/linkerSettings';
@@ -26,8 +26,6 @@ export interface Training {
   /** The keys of the texts whose decisions it was trained on. */
   decidedKeys: string[];
 }
-
-export const QUIET: JobContext = { report: () => undefined, progress: () => undefined };
 
 /** Returns a linker that has learnt `state` and nothing else. */
 export function withTrainedState(linker: Linker, state: TrainedState | undefined): Linker {
@@ -71,6 +69,18 @@ export async function trainOn(
       decidedKeys: decided.map(({ key }) => key),
     };
   });
+}
+
+/** Returns the linker trained on the texts, or unchanged if there are none. */
+export async function withTraining(
+  texts: readonly TrainingText[],
+  linker: Linker,
+  settings: LinkerSettings,
+  context: JobContext,
+): Promise<Linker> {
+  return texts.length > 0
+    ? linker.withModel((await trainOn(texts, linker, settings, context)).model)
+    : linker;
 }
 
 function trainingCache(settings: LinkerSettings): LearningCache<Training> {

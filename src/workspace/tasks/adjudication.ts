@@ -1,5 +1,4 @@
-import { realpath } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { textFileOf } from '../../formats/sidecar';
 import type { Disagreement, MergedText } from '../../agreement/adjudication';
 import { mergedMentions } from '../../agreement/adjudicationRecords';
@@ -9,22 +8,22 @@ import { documentKey } from '../../model/document';
 import { InputError, type ReportProblem } from '../../util/problems';
 import { counted } from '../../util/strings';
 import { GoldText, type TextToMerge } from './adjudicationText';
-import { isFromSidecar } from './agreement';
+import { isFromSidecar } from '../corpus/corpusFiles';
 import { AnnotationFile, type Change } from '../../annotations/annotationFile';
 import { readCorpus } from '../corpus/corpus';
-import { filesBelow, isWithin, statIfExists } from '../../io/files';
+import { filesBelow, followLinks, isWithin, statIfExists } from '../../io/files';
 import { writeTextDocument } from '../corpus/newText';
 import { openText } from '../corpus/textEncoding';
 
 export interface OpenDisagreement {
-  /** Of the gold's text. */
+  /** The path of the gold's text. */
   path: string;
   merged: TextToMerge;
   disagreement: Disagreement;
 }
 
 export interface GoldPlan {
-  /** What the texts that were there already still need. */
+  /** The changes to the gold's existing texts, not yet applied. */
   changes: { file: AnnotationFile; change: Change }[];
   open: OpenDisagreement[];
 }
@@ -39,9 +38,9 @@ export async function checkGoldFolder(folder: string, annotators: string[]): Pro
   if ((await statIfExists(resolve(folder)))?.isDirectory() === false) {
     throw new InputError(folder, undefined, 'this is a file, and the gold needs a folder');
   }
-  const gold = await realPathOf(folder);
+  const gold = await followLinks(folder);
   for (const annotator of annotators.filter((path) => path !== '-')) {
-    const source = await realPathOf(textFileOf(annotator));
+    const source = await followLinks(textFileOf(annotator));
     if (isWithin(gold, new Set([source])) || isWithin(source, new Set([gold]))) {
       const message = `the gold needs a folder of its own, apart from ${basename(source)}`;
       throw new InputError(folder, undefined, message);
@@ -49,7 +48,9 @@ export async function checkGoldFolder(folder: string, annotators: string[]): Pro
   }
 }
 
-/** A mention that was not read could be missing from the gold, with no disagreement to show it. */
+/**
+ * Throws if records were skipped, since a mention could then be missing from the gold unnoticed.
+ */
 export function refuseIfReadInPart({ annotators }: Comparison): void {
   const [first] = annotators.filter(({ skipped }) => skipped > 0);
   if (first) {
@@ -59,7 +60,10 @@ export function refuseIfReadInPart({ annotators }: Comparison): void {
   }
 }
 
-/** Writes the texts that the gold lacks, already merged, and works out what is left to do. */
+/**
+ * Writes the merged texts that the gold lacks. Returns the changes to the others, and the open
+ * disagreements.
+ */
 export async function prepareGold(
   folder: string,
   texts: MergedText[],
@@ -101,7 +105,7 @@ async function writeMissingTexts(folder: string, texts: TextToMerge[]): Promise<
   }
 }
 
-/** Merges into the gold without an editor, and gives the disagreements that are still open. */
+/** Merges into the gold without an editor, and returns the disagreements that are still open. */
 export async function writeGold(folder: string, texts: MergedText[], report: ReportProblem) {
   const fileAt = async (path: string) => {
     const file = new AnnotationFile(path, await (await openText(path, { report })).text());
@@ -146,13 +150,4 @@ async function goldPaths(folder: string): Promise<Map<string, string>> {
     }
   }
   return paths;
-}
-
-/** Sees through symbolic links, also where the end of the path does not exist yet. */
-async function realPathOf(path: string): Promise<string> {
-  const absolute = resolve(path);
-  const parent = dirname(absolute);
-  return realpath(absolute).catch(async () =>
-    parent === absolute ? absolute : join(await realPathOf(parent), basename(absolute)),
-  );
 }

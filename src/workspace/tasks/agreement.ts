@@ -6,13 +6,13 @@ import { shareTexts } from '../../agreement/texts';
 import { collectCorpus } from '../../evaluate/corpus';
 import { isSuggestion } from '../../evaluate/judged';
 import type { Notice } from '../../evaluate/report';
-import { SIDECAR_SUFFIX } from '../../formats/sidecar';
 import type { IdOptions } from '../../kb/idRules';
 import type { Document } from '../../model/document';
 import { isDecided, type Mention } from '../../model/mention';
 import { InputError, type Problem } from '../../util/problems';
 import { compareText, counted } from '../../util/strings';
 import { type CorpusOptions, readCorpus } from '../corpus/corpus';
+import { isFromSidecar } from '../corpus/corpusFiles';
 import { shortPath } from '../../io/files';
 import type { JobContext } from '../../util/jobContext';
 import { loadVocabulary } from '../vocabulary/vocabulary';
@@ -27,7 +27,7 @@ export interface AgreementRequest extends IdOptions {
   encoding?: string;
 }
 
-interface Work {
+interface AnnotatorInput {
   path: string;
   documents: Document[];
   /** The stored suggestions that were left out. */
@@ -41,35 +41,35 @@ export async function compareAnnotatorFiles(
   context: JobContext,
 ): Promise<Comparison> {
   const { vocabulary, format, encoding, ignorePrefixes, exactIds } = request;
-  const works: Work[] = [];
+  const inputs: AnnotatorInput[] = [];
   for (const path of request.annotators.toSorted(compareText)) {
-    context.progress(`Reading ${basename(path)}`, works.length / request.annotators.length);
-    works.push(await readWork(path, { report: context.report, format, encoding }));
+    context.progress(`Reading ${basename(path)}`, inputs.length / request.annotators.length);
+    inputs.push(await readAnnotator(path, { report: context.report, format, encoding }));
   }
   const knowledgeBase = vocabulary && (await loadVocabulary(vocabulary, context)).knowledgeBase;
 
   context.progress('Comparing');
-  const names = namesOf(works);
-  const annotators = works.map(({ documents }, index) => ({ name: names[index], documents }));
+  const names = namesOf(inputs);
+  const annotators = inputs.map(({ documents }, index) => ({ name: names[index], documents }));
   const rules = { knowledgeBase, ignorePrefixes, exactIds };
   const { texts, notices } = shareTexts(annotators, rules, (problem) => {
-    const work = works.find((one) => one.documents.some((own) => isAbout(problem, own)));
-    if (work && problem.severity === 'error') {
-      work.skipped++;
+    const input = inputs.find((one) => one.documents.some((own) => isAbout(problem, own)));
+    if (input && problem.severity === 'error') {
+      input.skipped++;
     }
     context.report(problem);
   });
-  notices.unshift(...works.flatMap((work, index) => skippedNotice(work, names[index])));
-  notices.push(...works.flatMap((work, index) => unreviewedNotice(work, names[index])));
+  notices.unshift(...inputs.flatMap((input, index) => skippedNotice(input, names[index])));
+  notices.push(...inputs.flatMap((input, index) => unreviewedNotice(input, names[index])));
   if (texts.length === 0) {
     const causes = notices.slice(0, 4).map(({ message }) => ` ${message}`);
     const message = `no document can be compared with another annotator's.${causes.join('')}`;
-    throw new InputError(works[0].path, undefined, message);
+    throw new InputError(inputs[0].path, undefined, message);
   }
   const { overall, pairs } = measureAgreement(names, texts);
   return {
-    annotators: works
-      .map((work, index) => summaryOf(work, names[index]))
+    annotators: inputs
+      .map((input, index) => summaryOf(input, names[index]))
       .sort((a, b) => compareText(a.name, b.name)),
     overall,
     pairs,
@@ -79,18 +79,14 @@ export async function compareAnnotatorFiles(
   };
 }
 
-export function isFromSidecar({ source }: Document): boolean {
-  return source?.annotationPath?.endsWith(SIDECAR_SUFFIX) === true;
-}
-
 /**
- * Only what a person judged counts. A corpus file that lists a document without mentions says that
- * it has none, while in a folder such a text has not been begun.
+ * Reads the mentions that a person judged. A corpus file that lists a document without mentions
+ * says that it has none, while a text without decisions has not been started.
  */
-async function readWork(path: string, options: CorpusOptions): Promise<Work> {
-  const work: Work = { path, documents: [], unreviewed: 0, skipped: 0 };
+async function readAnnotator(path: string, options: CorpusOptions): Promise<AnnotatorInput> {
+  const input: AnnotatorInput = { path, documents: [], unreviewed: 0, skipped: 0 };
   const report = (problem: Problem) => {
-    work.skipped += Number(problem.severity === 'error');
+    input.skipped += Number(problem.severity === 'error');
     options.report(problem);
   };
   const all: Document[] = [];
@@ -106,12 +102,12 @@ async function readWork(path: string, options: CorpusOptions): Promise<Work> {
     const mentions = document.mentions.filter((mention) =>
       inSidecar ? isByPerson(mention) : !isSuggestion(mention, corpus),
     );
-    work.unreviewed += document.mentions.length - mentions.length;
+    input.unreviewed += document.mentions.length - mentions.length;
     if (mentions.length > 0 || (!inSidecar && document.mentions.length === 0)) {
-      work.documents.push({ ...document, mentions });
+      input.documents.push({ ...document, mentions });
     }
   }
-  return work;
+  return input;
 }
 
 /** Other tools let a person mark a span without linking it. */
@@ -119,10 +115,13 @@ function isByPerson(mention: Mention): boolean {
   return isDecided(mention) || (!mention.link && mention.provenance?.author !== undefined);
 }
 
-/** The author, if all decisions have the same. Namesakes are told apart by their paths. */
-function namesOf(works: Work[]): string[] {
-  const paths = works.map(({ path }) => path).map((path, _, all) => shortPath(path, all));
-  const plain = works.map(({ documents }, index) => {
+/**
+ * Names each annotator after the author, if all decisions have the same, or else after the path.
+ * Equal names get their paths added.
+ */
+function namesOf(inputs: AnnotatorInput[]): string[] {
+  const paths = inputs.map(({ path }) => path).map((path, _, all) => shortPath(path, all));
+  const plain = inputs.map(({ documents }, index) => {
     const mentions = documents.flatMap((document) => document.mentions);
     const authors = new Set(mentions.flatMap(({ provenance }) => provenance?.author || []));
     return authors.size === 1 ? [...authors][0] : paths[index];
@@ -137,7 +136,7 @@ function tellApart(names: string[], detail: (index: number) => string): string[]
   );
 }
 
-function summaryOf({ documents, skipped }: Work, name: string) {
+function summaryOf({ documents, skipped }: AnnotatorInput, name: string) {
   return { name, documents: new Set(documents.map(({ id }) => id)).size, skipped };
 }
 
@@ -146,13 +145,13 @@ function isAbout({ file }: Problem, { id, source }: Document): boolean {
   return file === (source?.annotationPath ?? id);
 }
 
-function skippedNotice({ skipped }: Work, name: string): Notice[] {
+function skippedNotice({ skipped }: AnnotatorInput, name: string): Notice[] {
   const records = counted(skipped, 'record was', 'records were');
   const message = `${name} was read in part: ${records} skipped. The scores take them as not marked.`;
   return skipped > 0 ? [{ severity: 'warning', message }] : [];
 }
 
-function unreviewedNotice({ unreviewed }: Work, name: string): Notice[] {
+function unreviewedNotice({ unreviewed }: AnnotatorInput, name: string): Notice[] {
   const message = `${name} has ${counted(unreviewed, 'unreviewed suggestion')}: not counted.`;
   return unreviewed > 0 ? [{ severity: 'info', message }] : [];
 }

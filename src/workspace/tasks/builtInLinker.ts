@@ -26,35 +26,27 @@ import { UNTRAINED_LINKER } from '../config/names';
 
 const FOLDS = 5;
 
-/** Gives the model for one fold. */
-type Trainer = (texts: TrainingText[], fold: number) => Model | Promise<Model>;
-
-interface CrossValidationOptions {
-  /** Every fold learns from these too, except from those that are among the documents. */
-  others?: readonly TrainingText[];
-  /** Stands in for plain training, as a cache does. */
-  trainer?: Trainer;
-}
+type Trainer = (texts: TrainingText[], fold: number) => Promise<Model>;
 
 /**
- * The documents, in their order, each with the mentions of a linker that has learnt from the other
- * folds. A document's fold follows from its id alone. No fold learns from a copy of its own texts.
+ * Links each document with a model that was trained on `others` and on the other folds. A document's
+ * fold depends only on its id. No fold is trained on a copy of its own texts.
  */
 async function crossValidate(
   linker: Linker,
   documents: readonly Document[],
+  others: readonly TrainingText[],
+  trainFold: Trainer,
   context: JobContext,
-  options: CrossValidationOptions = {},
 ): Promise<Document[]> {
-  const { others = [], trainer = (texts) => train(linker, examplesOf(texts, linker)) } = options;
-  const available = [...goldTexts(documents), ...without(others, documents)];
+  const available = [...goldTexts(documents), ...others];
   const folds = groupBy(documents, ({ id }) => (hashText(id) >>> 0) % FOLDS);
   const linked = new Map<Document, Document>();
-  for (const [fold, held] of folds) {
+  for (const [fold, heldOut] of folds) {
     context.progress('Cross-validating', linked.size / documents.length);
-    const taught = linker.withModel(await trainer(without(available, held), fold));
-    for (const document of held) {
-      linked.set(document, await link(taught, document, context));
+    const trained = linker.withModel(await trainFold(without(available, heldOut), fold));
+    for (const document of heldOut) {
+      linked.set(document, await link(trained, document, context));
     }
   }
   return documents.flatMap((document) => linked.get(document) ?? []);
@@ -70,10 +62,10 @@ async function link(linker: Linker, document: Document, { report }: JobContext):
   return { ...document, mentions: await suggestFully(linker, document, { report, file }) };
 }
 
-export interface OwnLinkerRequest {
-  /** `OWN_LINKER` or `UNTAUGHT_LINKER`. */
+export interface BuiltInLinkerRequest {
+  /** `BUILT_IN_LINKER` or `UNTRAINED_LINKER`. */
   system: string;
-  /** Without its corrections, so that a correction does not call for training again. */
+  /** The gold without its corrections, so that a correction does not cause training again. */
   gold: Corpus;
   linker?: Linker;
   settings?: LinkerSettings;
@@ -81,33 +73,36 @@ export interface OwnLinkerRequest {
   unreviewed?: boolean;
 }
 
-/** Like a doubt, a suggestion that nobody has reviewed teaches nothing, not even that it is wrong. */
-function withSuggestionsInDoubt(document: Document, gold: Corpus): Document {
+/**
+ * Marks unreviewed suggestions as not sure, so that training takes them for neither right nor
+ * wrong.
+ */
+function withSuggestionsUnsure(document: Document, gold: Corpus): Document {
   const mentions = document.mentions.map((mention): Mention =>
     isSuggestion(mention, gold) ? { ...mention, status: 'NOT_SURE', link: undefined } : mention,
   );
   return { ...document, mentions };
 }
 
-/** What Referent's own linker makes of the gold's texts, and notices of how it came by that. */
-export async function runOwnLinker(
-  { system, gold, linker: plain, settings, unreviewed }: OwnLinkerRequest,
+/** Links the gold's texts with the built-in linker. The notices say how it was trained. */
+export async function runBuiltInLinker(
+  { system, gold, linker: plain, settings, unreviewed }: BuiltInLinkerRequest,
   context: JobContext,
 ): Promise<{ corpus: Corpus; notices: Notice[] }> {
   const documents = documentsOf(gold)
     .filter(({ text }) => text !== undefined)
-    .map((document) => (unreviewed ? document : withSuggestionsInDoubt(document, gold)));
+    .map((document) => (unreviewed ? document : withSuggestionsUnsure(document, gold)));
   if (!plain || !settings || documents.length === 0) {
     const lack = plain ? 'texts, and this gold has none' : 'a knowledge base';
     throw new InputError(gold.name, undefined, `Referent's linker needs ${lack}`);
   }
   const notices: Notice[] = [];
   const linker = await requireEmbeddings(plain, settings);
-  const linkAll = async (name: string, taught: Linker) => {
+  const linkAll = async (name: string, trained: Linker) => {
     const linked: Document[] = [];
     for (const document of documents) {
       context.progress('Linking', linked.length / documents.length);
-      linked.push(await link(taught, document, context));
+      linked.push(await link(trained, document, context));
     }
     return { corpus: await collectCorpus(name, linked), notices };
   };
@@ -125,7 +120,7 @@ export async function runOwnLinker(
       train(plain, examplesOf(texts, plain)),
     );
   const further = counted(others.length, 'other text');
-  // Cross-validation stands for annotating texts like these, which here would teach nothing.
+  // Cross-validation simulates learning from decisions, which this project has turned off.
   if (learning && learning.decisionsOf === undefined) {
     const message = `Referent has learnt from ${further}, and from none that is scored here.`;
     notices.push({ severity: 'info', message });
@@ -138,6 +133,6 @@ export async function runOwnLinker(
     `without corrections${others.length > 0 ? `, and from ${further}` : ''}. ` +
     'No text is linked by a linker that has learnt from it.';
   notices.push({ severity: 'info', message });
-  const linked = await crossValidate(linker, documents, context, { others, trainer });
+  const linked = await crossValidate(linker, documents, others, trainer, context);
   return { corpus: await collectCorpus(name, linked), notices };
 }

@@ -35,7 +35,7 @@ import type { VocabularySettings } from '../config/linkerSettings';
 /** The name for `--from` that takes a file as `record_id, cluster_id`, whatever it looks like. */
 export const CLUSTER_TABLE = 'table';
 
-/** The choices of scoring are for annotations. */
+/** The inherited scoring choices apply only to annotations. */
 export interface ClusterRequest extends ScoringChoices {
   /** A table or annotations: a file, a folder, or `-` for stdin. So is the prediction. */
   reference: string;
@@ -180,7 +180,7 @@ async function readSide(
   if (input.head.trim() === '') {
     throw new InputError(input.name, undefined, 'this file is empty');
   }
-  // A table of mentions goes by the same name, and is left to detection here.
+  // The format of mention tables has the same name, so here it can only be detected.
   if (options.format === CLUSTER_TABLE) {
     return readClusterTable(input);
   }

@@ -1,4 +1,4 @@
-// The documents of an import or export, as they are to be written.
+// Reads the documents of an import or export, and prepares them for writing.
 import { dirname, join, resolve, sep } from 'node:path';
 import { collectCorpus } from '../../evaluate/corpus';
 import type { Document } from '../../model/document';
@@ -6,17 +6,17 @@ import type { Mention } from '../../model/mention';
 import { InputError } from '../../util/problems';
 import { counted } from '../../util/strings';
 import { readCorpusItems, type CorpusOptions } from '../corpus/corpus';
+import { isFromSidecar } from '../corpus/corpusFiles';
 import { inCorpusStyle } from './corpusIdStyle';
-import { readGivenTexts } from '../corpus/separateTexts';
+import { readSeparateTexts } from '../corpus/separateTexts';
 import { withCorrections } from '../corpus/goldFiles';
 import {
   byImportedFile,
   idsOf,
   importRecordOf,
-  isTextDocument,
   withImportedLineBreaks,
 } from '../corpus/importRecord';
-import { OpenDisagreementsError, UnsettledFilter, type Remark, type Unsettled } from './undecided';
+import { OpenDisagreementsError, UndecidedFilter, type Remark, type Undecided } from './undecided';
 
 export interface Conversion {
   inputs: string[];
@@ -24,11 +24,11 @@ export interface Conversion {
   to: string;
   /** Files or folders with the texts of the documents that come without one. */
   texts?: string[];
-  /** Makes the corrections that lie beside each input. */
+  /** Applies the corrections that lie beside each input. */
   corrected?: boolean;
-  /** Marks the machine's links as a person's, as for gold that is not to be gone through again. */
+  /** Marks the machine's links as reviewed, for gold that needs no further review. */
   reviewed?: boolean;
-  leaveOut?: Unsettled[];
+  leaveOut?: Undecided[];
 }
 
 /** A document, and the input that it came from. */
@@ -37,11 +37,11 @@ interface Item {
   file: string;
 }
 
-/** One pass over the inputs. Its remarks are complete when the documents have ended. */
+/** Can be iterated once. `remarks` is complete after the last document. */
 export class ConvertedDocuments {
   private readonly options: CorpusOptions;
-  private readonly unsettled: UnsettledFilter;
-  /** Our own format holds every status, so nothing in it passes for what it is not. */
+  private readonly undecided: UndecidedFilter;
+  /** Our own format stores every status, so an undecided mention cannot be mistaken for gold. */
   private readonly keepsStatuses: boolean;
   private lostDecisions = 0;
   private sameIds = 0;
@@ -62,13 +62,13 @@ export class ConvertedDocuments {
     this.keepsStatuses = to === 'referent';
     // Corrected gold is to score as it did on screen, where suggestions are no gold.
     const isGold = corrected && !this.keepsStatuses;
-    this.unsettled = new UnsettledFilter(isGold ? [...leaveOut, 'suggestions'] : leaveOut);
+    this.undecided = new UndecidedFilter(isGold ? [...leaveOut, 'suggestions'] : leaveOut);
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Document> {
     const { inputs, texts = [], corrected } = this.conversion;
-    const giveText = await readGivenTexts(texts, this.options);
-    const isRefused = () => !this.keepsStatuses && this.unsettled.blocking > 0;
+    const giveText = await readSeparateTexts(texts, this.options);
+    const isRefused = () => !this.keepsStatuses && this.undecided.blocking > 0;
     let [hadMentions, hasMentions] = [false, false];
     for await (const documents of corrected ? this.readCorrected() : this.read()) {
       // After a refusal the rest is still read, for the count.
@@ -80,7 +80,7 @@ export class ConvertedDocuments {
       }
     }
     if (isRefused()) {
-      throw new OpenDisagreementsError(inputs.join(', '), this.unsettled.blocking);
+      throw new OpenDisagreementsError(inputs.join(', '), this.undecided.blocking);
     }
     if (hadMentions && !hasMentions) {
       const message = 'not one of its mentions fits the texts that were given';
@@ -89,7 +89,7 @@ export class ConvertedDocuments {
   }
 
   remarks(): Remark[] {
-    const remarks = this.unsettled.remarks().filter(({ kept }) => !kept || !this.keepsStatuses);
+    const remarks = this.undecided.remarks().filter(({ kept }) => !kept || !this.keepsStatuses);
     if (this.lostDecisions > 0) {
       const lost = counted(this.lostDecisions, 'lost decision');
       remarks.push({ message: `left out: ${lost}, on words that are no longer in the text` });
@@ -106,15 +106,15 @@ export class ConvertedDocuments {
     // Text files must be sorted, also where a shell names each. A corpus file is streamed.
     const keyOf = ({ document, file }: Item) => {
       const isInFolder = document.source?.textPath?.startsWith(join(resolve(file), sep));
-      if (isTextDocument(document)) {
+      if (isFromSidecar(document)) {
         return isInFolder ? file : '';
       }
       return needsAll ? file : undefined;
     };
     for await (const { key, documents } of runsOf(this.items(), keyOf)) {
       yield key === undefined
-        ? documents.map((document) => this.unsettled.filter(document))
-        : this.unsettled.filterAll(
+        ? documents.map((document) => this.undecided.filter(document))
+        : this.undecided.filterAll(
             await this.asImported(documents),
             await collectCorpus(key, documents),
           );
@@ -133,7 +133,7 @@ export class ConvertedDocuments {
         folder: path,
         report,
       });
-      yield this.unsettled.filterAll(await this.asImported(styled), original);
+      yield this.undecided.filterAll(await this.asImported(styled), original);
     }
   }
 
@@ -148,7 +148,7 @@ export class ConvertedDocuments {
     }
   }
 
-  /** In the order, the ids' style and the line breaks of the corpus that they were imported from. */
+  /** Restores the order, the style of ids and the line breaks of the corpus that was imported. */
   private async asImported(documents: Document[]): Promise<Document[]> {
     const importedIds = (some: Document[]) => some.flatMap((one) => importRecordOf(one)?.ids ?? []);
     const groups: Document[][] = [];
@@ -166,7 +166,7 @@ function asReviewed(mention: Mention): Mention {
   return mention.status === 'SELECTED' ? { ...mention, status: 'REVIEWED' } : mention;
 }
 
-/** A corpus holds the copies of a document together, and no rejections. An export wants both as read. */
+/** Restores the original order and the rejections, both of which a `Corpus` drops. */
 function inOrderOf(originals: Document[], copiesById: Map<string, Document[]>): Document[] {
   const used = new Map<string, number>();
   return originals.map((original) => {
@@ -178,7 +178,7 @@ function inOrderOf(originals: Document[], copiesById: Map<string, Document[]>): 
   });
 }
 
-/** Gathers the documents that follow each other with one key. One without a key comes at once. */
+/** Groups consecutive documents with the same key. A document without a key is yielded at once. */
 async function* runsOf(
   items: AsyncIterable<Item>,
   keyOf: (item: Item) => string | undefined,

@@ -17,13 +17,15 @@ export interface Converted {
   documents: number;
   /** A rejection says that there is no mention, and is not counted. */
   mentions: number;
-  /** Documents that were left out for want of a text. */
+  /** Documents that were left out because they have no text. */
   withoutText: number;
   /** The first document's id. */
   firstId?: string;
-  /** Files that stood in the way. If there are any, nothing was written. */
+  /** Files that would have been replaced. If there are any, nothing was written. */
   existing: string[];
-  /** Those that nobody has said to leave out. If there are any, nothing was written. */
+  /**
+   * Open disagreements that the user has not chosen to leave out. With any, nothing was written.
+   */
   openDisagreements: number;
   remarks: Remark[];
   formatTitle: string;

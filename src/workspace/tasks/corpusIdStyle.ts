@@ -5,12 +5,16 @@ import type { KnowledgeBase } from '../../kb/knowledgeBase';
 import type { Document } from '../../model/document';
 import { linkTo, type Mention } from '../../model/mention';
 import { memoize } from '../../util/collections';
+import { QUIET } from '../../util/jobContext';
 import { InputError, type ReportProblem } from '../../util/problems';
 import { idsOf } from '../corpus/importRecord';
 import { nearestConfig } from '../config/nearestConfig';
 import { loadVocabulary } from '../vocabulary/vocabulary';
 
-/** `corpusIds` are those that the corpus came with. `folder` tells which project it is a part of. */
+/**
+ * Rewrites the ids that people added in the style of `corpusIds`, the ids that the corpus came
+ * with. `folder` identifies the project.
+ */
 export async function inCorpusStyle(
   documents: Document[],
   corpusIds: string[],
@@ -47,10 +51,9 @@ async function knowledgeBaseAt(
   report: ReportProblem,
 ): Promise<KnowledgeBase | undefined> {
   const config = (await nearestConfig(folder)) ?? (await nearestConfig('.'));
-  // Its own faults are reported wherever it is used for more.
-  const quiet = { report: () => undefined, progress: () => undefined };
+  // The knowledge base's own problems are reported when the project is loaded.
   try {
-    return config && (await loadVocabulary(config.vocabulary, quiet)).knowledgeBase;
+    return config && (await loadVocabulary(config.vocabulary, QUIET)).knowledgeBase;
   } catch (error) {
     if (!(error instanceof InputError)) {
       throw error;

@@ -14,13 +14,13 @@ import { addReviews } from '../corpus/goldFiles';
 import type { JobContext } from '../../util/jobContext';
 import type { LinkerSettings } from '../config/linkerSettings';
 import { alignWithGold } from './pairing';
-import { runOwnLinker } from './builtInLinker';
-import { isOwnLinker } from '../config/names';
+import { runBuiltInLinker } from './builtInLinker';
+import { isBuiltInLinker } from '../config/names';
 import { allNotices, scoreCorpora, skippedRecords } from './scoring';
 import { loadVocabulary, type LinkingVocabulary } from '../vocabulary/vocabulary';
 
 export interface EvaluationRequest extends ReportRequest, ScoringChoices {
-  /** A file, a folder, or `-` for stdin. So is each system, unless `isOwnLinker`. */
+  /** A file, a folder, or `-` for stdin. So is each system, unless `isBuiltInLinker`. */
   gold: string;
   systems: string[];
   vocabulary?: LinkerSettings;
@@ -33,7 +33,9 @@ export interface EvaluationRequest extends ReportRequest, ScoringChoices {
   originalGold?: boolean;
 }
 
-/** An evaluation lists this many problems. The job's context hears of them all. */
+/**
+ * An evaluation lists at most this many problems. All of them are reported to the job's context.
+ */
 const PROBLEM_LIMIT = 200;
 
 export async function evaluateFiles(
@@ -106,8 +108,8 @@ async function readSides(
   const systems: Corpus[] = [];
   const notices: Notice[] = [];
   for (const system of request.systems) {
-    if (isOwnLinker(system)) {
-      const own = await runOwnLinker(
+    if (isBuiltInLinker(system)) {
+      const own = await runBuiltInLinker(
         {
           system,
           gold: original,

@@ -53,7 +53,7 @@ export function inQuotedOffsets(
 /** `missed` has the quoted words that the text lacks, by their offsets. */
 function findGold(gold: Document[], text: string) {
   const all = gold.flatMap(({ mentions }) => mentions);
-  // The number tells which mention was placed, since placing makes copies.
+  // `sourceLine` serves as an index here, since placing copies the mentions.
   const numbered = all.map((mention, index): Mention => ({ ...mention, sourceLine: index }));
   const { mentions } = new TextPlacer(() => undefined).giveText(
     { ...gold[0], mentions: numbered },

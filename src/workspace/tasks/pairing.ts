@@ -1,4 +1,4 @@
-// Finds the gold's documents in a system's output, and makes its offsets mean the gold's words.
+// Pairs a system's documents with the gold's, and maps its offsets onto the gold's texts.
 import {
   collectCorpus,
   documentsOf,
@@ -18,7 +18,7 @@ import { inQuotedOffsets } from './goldWithoutText';
 type Warn = (message: string) => void;
 
 export interface SystemFile {
-  /** What messages call the system's file or folder. */
+  /** The name of the system's file or folder in messages. */
   file: string;
   report: ReportProblem;
 }
@@ -57,8 +57,8 @@ function pairByKey(gold: Corpus, system: Document[]): Document[] {
 }
 
 /**
- * Where no id is shared, every document may pair by a text that each side has once. Otherwise only
- * one may whose id is that of another text, or was made up because two texts had one id.
+ * Pairs documents by a text that occurs once on each side. If the sides share ids, this applies
+ * only when some id names different texts, or was renumbered because two texts had it.
  */
 function pairByText(gold: Corpus, system: Document[], warn: Warn): Document[] {
   const sharesIds = system.some(({ id }) => gold.documents.has(id));

@@ -4,6 +4,7 @@ import { sameIdsOf } from '../../evaluate/corrections';
 import { documentsOf, type Corpus } from '../../evaluate/corpus';
 import { evaluate, type EvaluationOptions } from '../../evaluate/evaluate';
 import type { Evaluation, GoldSummary, Notice, Report } from '../../evaluate/report';
+import { sum } from '../../util/collections';
 import { InputError, type Problem, type ReportProblem } from '../../util/problems';
 import { counted } from '../../util/strings';
 import { withCorrections } from '../corpus/goldFiles';
@@ -11,13 +12,13 @@ import { withCorrections } from '../corpus/goldFiles';
 export interface Corpora {
   gold: Corpus;
   systems: Corpus[];
-  /** Where the gold lies, if the corrections beside it are to be made. */
+  /** The gold's path, if the corrections beside it are to be applied. */
   goldPath?: string;
   /** The ids of documents that the caller leaves out on all sides, and tells the user about. */
   omitted?: ReadonlySet<string>;
 }
 
-/** Gives the report, the gold that it is about, and the corrections that were made in that. */
+/** Returns the report, the corrected gold, and the corrections that were applied. */
 export async function scoreCorpora(
   { gold: original, systems, goldPath, omitted = new Set() }: Corpora,
   given: EvaluationOptions,
@@ -43,8 +44,8 @@ export async function scoreCorpora(
 }
 
 /**
- * A folder is read whole, so it may hold the other side, which then agrees with itself. The very same
- * files may well be both sides: some formats hold gold and predictions together.
+ * Throws if one side's folder contains the other side, which would then agree with itself. The same
+ * files may be both sides, since some formats hold gold and predictions together.
  */
 function requireOwnFiles(gold: Corpus, system: Corpus): void {
   const [ofGold, ofSystem] = [gold, system].map(
@@ -85,7 +86,7 @@ function requireSharedDocuments(gold: Corpus, system: Corpus, options: Evaluatio
   throw new InputError(system.name, undefined, message);
 }
 
-/** By file, in the order in which the files were read. */
+/** Counts the skipped records of each file, in the order in which the files were read. */
 export function skippedRecords(problems: readonly Problem[]): Evaluation['skipped'] {
   const counts = new Map<string, number>();
   for (const { file } of problems.filter(({ severity }) => severity === 'error')) {
@@ -94,9 +95,9 @@ export function skippedRecords(problems: readonly Problem[]): Evaluation['skippe
   return Array.from(counts, ([file, records]) => ({ file, records }));
 }
 
-/** Warnings come first, and before them that of input that was read in part. */
+/** Returns all notices with warnings first, starting with the warning about skipped records. */
 export function allNotices(report: Report, skipped: Evaluation['skipped'], further: Notice[]) {
-  const records = skipped.reduce((sum, { records: count }) => sum + count, 0);
+  const records = sum(skipped.map((file) => file.records));
   const misplaced = report.systems.some((system) => system.misplaced > 0);
   const but = misplaced ? ", except that a system's mention on other words counts as extra" : '';
   const message = `The input was read in part: the scores leave out ${counted(records, 'skipped record')}${but}.`;

@@ -3,7 +3,7 @@ import { Input } from '../../io/input';
 import { InputError, type ReportProblem } from '../../util/problems';
 import { detectSeparator, readRows } from '../../io/table';
 
-/** What programs write for a number that they lack. Unlike other words, these are no heading. */
+/** How programs write a missing number. Unlike other words, these do not mark a heading. */
 const NO_NUMBER = /^(n\/?a|nan|null|none|inf|infinity)$/i;
 
 /** Rows of a gold class, a system class and a weight. One bad row would change the scores, so it is fatal. */

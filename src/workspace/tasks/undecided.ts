@@ -1,4 +1,4 @@
-// What other tools would take for gold, though no person has settled it.
+// Mentions that no person has decided, but that other tools would take for gold once exported.
 import { isOpenDisagreement, adjudicatedPlaces } from '../../agreement/adjudicationRecords';
 import type { Corpus } from '../../evaluate/corpus';
 import { isSuggestion } from '../../evaluate/judged';
@@ -7,10 +7,10 @@ import type { Mention } from '../../model/mention';
 import { InputError } from '../../util/problems';
 import { counted } from '../../util/strings';
 
-export const UNSETTLED = ['disagreements', 'suggestions', 'not-sure'] as const;
-export type Unsettled = (typeof UNSETTLED)[number];
+export const UNDECIDED = ['disagreements', 'suggestions', 'not-sure'] as const;
+export type Undecided = (typeof UNDECIDED)[number];
 
-const NAMES: Record<Unsettled, (count: number) => string> = {
+const NAMES: Record<Undecided, (count: number) => string> = {
   disagreements: (count) => counted(count, 'open disagreement'),
   suggestions: (count) => `${counted(count, 'suggestion')} that nobody has reviewed`,
   'not-sure': (count) => `${counted(count, 'mention')} marked Not Sure`,
@@ -26,20 +26,26 @@ export class OpenDisagreementsError extends InputError {
   }
 }
 
-/** Something that the user must know of an export. `kept` is what they could still leave out. */
+/**
+ * A note to the user about an export. `kept` names the kind of mention that could still be left
+ * out.
+ */
 export interface Remark {
   message: string;
-  kept?: Unsettled;
+  kept?: Undecided;
 }
 
-/** Counts what is unsettled in an export's documents, and takes out what the user does not want. */
-export class UnsettledFilter {
+/** Counts the undecided mentions of an export, and removes the kinds in `leaveOut`. */
+export class UndecidedFilter {
   private readonly counts = { disagreements: 0, suggestions: 0, 'not-sure': 0 };
   private unjudgedDocuments = 0;
 
-  constructor(private readonly leaveOut: readonly Unsettled[]) {}
+  constructor(private readonly leaveOut: readonly Undecided[]) {}
 
-  /** How many open disagreements stand in the way. Only the user can say to go on without them. */
+  /**
+   * The number of open disagreements that block the export, until the user chooses to leave them
+   * out.
+   */
   get blocking(): number {
     return this.leaveOut.includes('disagreements') ? 0 : this.counts.disagreements;
   }
@@ -51,7 +57,7 @@ export class UnsettledFilter {
       const filtered = this.filter(document, isOpen);
       const isUnjudged = document.mentions.length > 0 && document.mentions.every(isOpen);
       if (isUnjudged && this.leaveOut.includes('suggestions')) {
-        // Without its suggestions it would say that the text has no mentions.
+        // Without its suggestions, the document would claim that the text has no mentions.
         this.unjudgedDocuments++;
         return [];
       }
@@ -75,7 +81,7 @@ export class UnsettledFilter {
   }
 
   remarks(): Remark[] {
-    const remarks = UNSETTLED.filter((kind) => this.counts[kind] > 0).map((kind): Remark => {
+    const remarks = UNDECIDED.filter((kind) => this.counts[kind] > 0).map((kind): Remark => {
       const name = NAMES[kind](this.counts[kind]);
       return this.leaveOut.includes(kind)
         ? { message: `left out: ${name}` }
@@ -88,7 +94,7 @@ export class UnsettledFilter {
   }
 }
 
-function kindOf(mention: Mention, isOpen?: (mention: Mention) => boolean): Unsettled | undefined {
+function kindOf(mention: Mention, isOpen?: (mention: Mention) => boolean): Undecided | undefined {
   if (mention.status === 'NOT_SURE') {
     return isOpenDisagreement(mention) ? 'disagreements' : 'not-sure';
   }

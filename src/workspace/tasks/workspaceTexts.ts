@@ -26,16 +26,16 @@ export interface Workspace {
   configPath: string;
   config: Config;
   linker: Linker;
-  /** These stand in for their files. */
+  /** Texts that are used instead of their files. */
   edited?: readonly EditedText[];
   /** For the files without a byte-order mark. */
   encoding?: string;
 }
 
 /**
- * Each of a project's texts, in the order of their paths, with the mentions that its editor would
- * show: the stored ones, rejections too, and the suggestions that those leave room for.
- * `source.textPath` is its file. A text that cannot be read is reported and costs no other.
+ * Yields a project's texts in the order of their paths, with the mentions that the editor would
+ * show: the stored ones, including rejections, and the suggestions that do not conflict with them.
+ * `source.textPath` is the file. A text that cannot be read is reported and skipped.
  */
 export async function* workspaceTexts(
   workspace: Workspace,
@@ -76,7 +76,7 @@ export async function addSuggestions(
   };
 }
 
-/** An editor may hold a text whose file is not there yet, or no longer. */
+/** The project's texts, including those in `inEditors`, whose files need not exist. */
 export async function textPaths(
   root: string,
   config: Config,

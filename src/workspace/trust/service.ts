@@ -1,4 +1,4 @@
-// The one way to an address that a project names.
+// Every request to an address that a project names goes through this file.
 import { setTimeout as delay } from 'node:timers/promises';
 import * as v from 'valibot';
 import { parseJsonLine } from '../../io/json';
@@ -12,7 +12,7 @@ const MAX_ATTEMPTS = 6;
 const MAX_WAIT_SECONDS = 120;
 const MAX_ERROR_LENGTH = 300;
 
-/** Plain data, so that a worker can have the editor send it. */
+/** Plain data, so that a worker can pass the request to the editor. */
 export interface ServiceRequest {
   project: Required<TrustSettings>;
   purpose: Permission['purpose'];
@@ -30,7 +30,7 @@ export interface ServiceAnswer {
 
 export type Send = (request: ServiceRequest) => Promise<ServiceAnswer>;
 
-/** One exchange, from this thread. Without consent it throws, and nothing is sent. */
+/** Sends one request from this thread. Without consent, throws and sends nothing. */
 export const sendWithConsent: Send = async ({ project, purpose, url, body, limits }) => {
   const permission = permissionFor(purpose, url);
   await requireConsent(project, permission);
@@ -40,7 +40,7 @@ export const sendWithConsent: Send = async ({ project, purpose, url, body, limit
     ...(key && { authorization: `Bearer ${key}` }),
   };
   return withinSeconds(limits.seconds, async (signal) => {
-    // Neither the consent nor the key is for the place that a redirect names.
+    // The consent and the key do not cover the target of a redirect.
     const response = await fetch(url, {
       method: 'POST',
       headers,
@@ -52,7 +52,7 @@ export const sendWithConsent: Send = async ({ project, purpose, url, body, limit
     return {
       status: response.status,
       retryAfter: response.headers.get('retry-after'),
-      // Some servers quote a wrong key, and their words end up in logs.
+      // Some servers echo a wrong key in their error message, which may be logged.
       body: key && !response.ok ? text.replaceAll(key, '…') : text,
     };
   });
@@ -65,7 +65,10 @@ export function sendThrough(relay: Send): void {
   send = relay;
 }
 
-/** The body of a good answer. A busy server is asked again. What it throws is in plain words. */
+/**
+ * Returns the body of a successful response, and retries while the server is busy. The errors that
+ * it throws have messages for users.
+ */
 export async function askService(request: ServiceRequest, signal: AbortSignal): Promise<string> {
   for (let attempt = 1; ; attempt++) {
     signal.throwIfAborted();
@@ -81,7 +84,7 @@ export async function askService(request: ServiceRequest, signal: AbortSignal): 
   }
 }
 
-/** Nothing unless the server is only busy. Retry-After is a number of seconds or a date. */
+/** Undefined unless the server is busy. Retry-After is a number of seconds or a date. */
 function secondsToWait({ status, retryAfter }: ServiceAnswer, attempt: number): number | undefined {
   if (status !== 429 && status !== 503) {
     return undefined;
@@ -96,7 +99,7 @@ const messageSchema = v.pipe(
   v.transform(({ message }) => message),
 );
 
-/** Servers put their words under "message", under "error", or under both. */
+/** Servers put their error message under "message", under "error", or under both. */
 const errorSchema = v.union([
   messageSchema,
   v.pipe(

@@ -1,4 +1,5 @@
-// A key belongs to one host, and the user names both. A project has no say in either.
+// An API key belongs to one host. The user names both in the environment; a project can set
+// neither.
 import type { Permission } from './trust';
 
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
@@ -33,7 +34,7 @@ export function keyFor(permission: Permission): string | undefined {
   return key;
 }
 
-/** What to do about a server that turns a request down for its key. */
+/** The advice to show when a server rejects a request as unauthorised. */
 export function keyAdvice(permission: Permission): string {
   const { key, host } = variablesOf(permission);
   return isHostOfKey(permission)

@@ -1,9 +1,9 @@
-// A project is something that people clone, so what its files name is contacted only with consent.
-import { realpath } from 'node:fs/promises';
+// A project may be cloned from anyone, so the addresses in it are contacted only with consent.
 import { dirname, join, resolve } from 'node:path';
 import * as v from 'valibot';
 import { nonEmptyString } from '../../io/json';
 import { InputError } from '../../util/problems';
+import { followLinks } from '../../io/files';
 import { addressFault } from '../../io/http';
 import type { LinkerSettings, TrustSettings } from '../config/linkerSettings';
 import { editRecords, readRecords } from '../../io/lineFile';
@@ -40,7 +40,7 @@ export function permissionFor(purpose: Permission['purpose'], address: string): 
   return { purpose, target: new URL(address).origin };
 }
 
-/** All that a project asks for. An address that cannot be contacted needs no consent. */
+/** The permissions that a project needs. An address that cannot be contacted needs none. */
 export function permissionsOf({ linking }: LinkerSettings): Permission[] {
   const address = linking?.embeddings?.url;
   return address && !addressFault(address) ? [permissionFor('embeddings', address)] : [];
@@ -51,15 +51,18 @@ export function describePermission({ purpose, target }: Permission): string {
   return `${PURPOSES[purpose]} ${target}`;
 }
 
-/** Those of all projects. A line that cannot be read allows nothing. */
+/** Reads the consents of all projects. A line that cannot be read allows nothing. */
 export async function readConsents(): Promise<Consent[]> {
   const lines = await readRecords(trustFile(), TRUST_FORMAT, consentSchema, () => undefined);
   return lines.map(({ record }) => record);
 }
 
-/** The folder's real path, so that a link to another project's referent.json gains nothing. */
+/**
+ * A project is identified by its folder's real path, so that a link to another project's
+ * referent.json gains nothing.
+ */
 async function consentsOf(folder: string): Promise<{ project: string; consents: Consent[] }> {
-  const project = await realpath(folder).catch(() => resolve(folder));
+  const project = await followLinks(folder);
   return { project, consents: (await readConsents()).filter((one) => one.project === project) };
 }
 
@@ -75,7 +78,7 @@ export async function withoutConsent(
   );
 }
 
-/** Takes the place of the project's earlier consents, and gives those. */
+/** Replaces the project's consents, and returns the earlier ones. */
 export async function setConsent(
   folder: string,
   permissions: readonly Permission[],

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { fixesFor } from '../../../src/evaluate/fixes';
 import { evaluateFiles } from '../../../src/workspace/tasks/evaluation';
-import { readGivenTexts } from '../../../src/workspace/corpus/separateTexts';
+import { readSeparateTexts } from '../../../src/workspace/corpus/separateTexts';
 import { referent } from '../../support/cli';
 import { listener } from '../../support/core';
 import { readFiles } from '../../support/corpus';
@@ -225,7 +225,7 @@ describe('texts that are given for a conversion', () => {
   async function given(run, texts) {
     const { documents } = await readFiles({ run });
     const { problems, report } = listener();
-    const giveText = await readGivenTexts([makeFolder(texts)], { report });
+    const giveText = await readSeparateTexts([makeFolder(texts)], { report });
     return { mentions: documents.map(giveText).flatMap(summaries), said: reported(problems) };
   }
   const text = 'Gout in sailors.\nAsthma is rare.';

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import * as vscode from 'vscode';
 import { OPTION_NAMES } from '../../../dashboard/options';
 import { scoringChoiceEntries } from '../../../evaluate/choices';
-import { isOwnLinker } from '../../../workspace/config/names';
+import { isBuiltInLinker } from '../../../workspace/config/names';
 
 const pathSchema = v.pipe(v.string(), v.nonEmpty());
 
@@ -30,7 +30,7 @@ export function parseChoices(argument: unknown): Choices {
   return {
     ...result.output,
     gold: absolute(gold),
-    systems: systems.map((system) => (isOwnLinker(system) ? system : absolute(system))),
+    systems: systems.map((system) => (isBuiltInLinker(system) ? system : absolute(system))),
     featuresFile: featuresFile && absolute(featuresFile),
   };
 }

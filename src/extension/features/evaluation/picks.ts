@@ -2,7 +2,11 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { statIfExists } from '../../../io/files';
 import { readConfig } from '../../../workspace/config/config';
-import { isOwnLinker, OWN_LINKER, UNTRAINED_LINKER } from '../../../workspace/config/names';
+import {
+  isBuiltInLinker,
+  BUILT_IN_LINKER,
+  UNTRAINED_LINKER,
+} from '../../../workspace/config/names';
 import type { Project } from '../../state/project';
 import { inertLabel, inform } from '../../ui/messages';
 import { findCorpora } from '../../ui/findCorpora';
@@ -15,7 +19,7 @@ export interface EvaluationFiles {
 
 const OWN_LINKERS: Choice[] = [
   {
-    path: OWN_LINKER,
+    path: BUILT_IN_LINKER,
     label: "Referent's linker",
     description: 'learns, but never from the text that it links',
   },
@@ -57,7 +61,7 @@ export async function pickFiles({
   if (chosen.length > 1) {
     return { gold, systems: chosen.filter((path) => path !== gold) };
   }
-  const recent = last?.systems.filter((path) => !isOwnLinker(path)) ?? [];
+  const recent = last?.systems.filter((path) => !isBuiltInLinker(path)) ?? [];
   const linker = hasLinker ? OWN_LINKERS : [];
   const systemChoices = found.then((corpora) => [
     ...choicesOf(corpora, recent).filter(({ path }) => path !== gold),

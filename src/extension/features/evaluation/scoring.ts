@@ -3,7 +3,7 @@ import type { Evaluation } from '../../../evaluate/report';
 import { statIfExists } from '../../../io/files';
 import type { Problem } from '../../../util/problems';
 import { readConfig, type Config } from '../../../workspace/config/config';
-import { isOwnLinker } from '../../../workspace/config/names';
+import { isBuiltInLinker } from '../../../workspace/config/names';
 import { correctionsFileOf } from '../../../workspace/corpus/goldFiles';
 import type { Project } from '../../state/project';
 import type { Services } from '../../state/services';
@@ -20,7 +20,11 @@ export interface Inputs {
 /** Uses the project of the gold's workspace folder, or else the workspace's first project. */
 export async function findInputs({ projects }: Services, choices: Choices): Promise<Inputs> {
   const { gold, systems, featuresFile } = choices;
-  const files = [gold, correctionsFileOf(gold), ...systems.filter((path) => !isOwnLinker(path))];
+  const files = [
+    gold,
+    correctionsFileOf(gold),
+    ...systems.filter((path) => !isBuiltInLinker(path)),
+  ];
   files.push(...(featuresFile ? [featuresFile] : []));
   for (const project of [projects.at(gold), ...projects.all]) {
     if (project && (await statIfExists(project.configPath))) {

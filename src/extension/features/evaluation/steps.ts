@@ -21,7 +21,7 @@ import {
   readCorrections,
   withdrawCorrection,
 } from '../../../workspace/corpus/goldFiles';
-import { isOwnLinker } from '../../../workspace/config/names';
+import { isBuiltInLinker } from '../../../workspace/config/names';
 import { sidecarChange } from '../../../workspace/corpus/goldSidecar';
 import { collapseSpace, shorten } from '../../../util/strings';
 import { authorIn } from '../../state/author';
@@ -189,7 +189,7 @@ export class Planner {
       key: JSON.stringify(override),
       async apply() {
         await project?.curate({ added: [override] });
-        if (!choices.systems.some(isOwnLinker)) {
+        if (!choices.systems.some(isBuiltInLinker)) {
           inform(
             "The vocabulary has changed. That moves the editor's suggestions and Referent's own linker, but no stored output.",
           );
