@@ -86,7 +86,6 @@ export const BUNDLES: esbuild.BuildOptions[] = [
     entryPoints: {
       jobs: 'src/worker/jobProcessMain.ts',
       worker: 'src/worker/worker.ts',
-      disk: 'src/annotations/diskWorker.ts',
       prescan: 'src/worker/prescanWorker.ts',
     },
   },

@@ -1,9 +1,10 @@
-import { groupBy } from '../util/collections';
+import { isDecided } from '../model/mention';
 import { spansKey, type Span } from '../text/span';
-import type { AnnotationFile } from './annotationFile';
+import { groupBy } from '../util/collections';
+import type { AnnotatedFile } from './annotatedFile';
 import type { StoredMention } from './storedMention';
 
-/** Stored mentions that a person should look at. */
+/** Stored mentions that the user should check: their words are gone, their context has changed, or they contradict each other. */
 export interface AnchorProblem {
   kind: 'lost' | 'moved' | 'conflict';
   /** Several in a conflict, and otherwise one. */
@@ -12,30 +13,26 @@ export interface AnchorProblem {
   span: Span;
 }
 
-/** In text order. */
-export function anchorProblemsIn(file: AnnotationFile): AnchorProblem[] {
-  const doubts: AnchorProblem[] = [];
-  for (const tracked of file.stored) {
-    if (!tracked.isPlaced) {
-      const span = tracked.loss?.remains ?? file.anchors.formerPlace(tracked.record.anchor);
-      doubts.push({ kind: 'lost', mentions: [tracked], span });
-    } else if (tracked.approximate) {
-      doubts.push({ kind: 'moved', mentions: [tracked], span: extentOf(tracked) });
-    }
-  }
-  const decided = file.placed.filter(({ isDecided }) => isDecided);
-  const sharingStart = decided.filter(
-    ({ start }, index) =>
-      start === decided[index - 1]?.start || start === decided[index + 1]?.start,
-  );
-  for (const mentions of groupBy(sharingStart, ({ spans = [] }) => spansKey(spans)).values()) {
-    if (mentions.length > 1) {
-      doubts.push({ kind: 'conflict', mentions, span: extentOf(mentions[0]) });
-    }
-  }
-  return doubts.sort((a, b) => a.span.start - b.span.start);
+/** Returns them in text order. */
+export function anchorProblemsIn(file: AnnotatedFile): AnchorProblem[] {
+  const problemOf = (kind: AnchorProblem['kind'], mentions: StoredMention[]): AnchorProblem => {
+    const [{ extent, record }] = mentions;
+    return { kind, mentions, span: extent ?? file.anchors.formerPlace(record.anchor) };
+  };
+  const uncertain = file.stored.filter(({ isPlaced, approximate }) => !isPlaced || approximate);
+  return [
+    ...uncertain.map((mention) => problemOf(mention.isPlaced ? 'moved' : 'lost', [mention])),
+    ...conflictsIn(file).map((mentions) => problemOf('conflict', mentions)),
+  ].sort((a, b) => a.span.start - b.span.start);
 }
 
-function extentOf({ start, end }: StoredMention): Span {
-  return { start, end };
+/** The groups of decisions that have the same spans. */
+function conflictsIn(file: AnnotatedFile): StoredMention[][] {
+  const decided = file.placed.filter(({ data }) => isDecided(data));
+  const starts = decided.map(({ spans }) => spans?.[0].start);
+  const sharingStart = decided.filter(
+    (_, index) => starts[index] === starts[index - 1] || starts[index] === starts[index + 1],
+  );
+  const groups = groupBy(sharingStart, ({ spans = [] }) => spansKey(spans));
+  return [...groups.values()].filter(({ length }) => length > 1);
 }

@@ -1,19 +1,19 @@
-import { PiecedText } from '../text/piecedText';
+import { applyEdits } from '../text/editRun';
 import type { Edit } from '../text/edits';
 
 const MAX_STEPS = 5000;
-/** A reload keeps a whole text. */
+/** Limits memory, as the step of a reload holds a whole text. */
 const MAX_CHARACTERS = 20_000_000;
 
 export interface Step<State> {
   /** The edits that take the step back, in the order in which to apply them. */
   inverse: Edit[];
   lengthBefore: number;
-  /** What the inverse edits cannot work out again. */
+  /** The state before the step that the inverse edits cannot restore. */
   before: State;
 }
 
-/** The latest changes of a text, by which an undo or a revert is retraced step by step. */
+/** The latest changes of a text, so that an undo or a revert can be retraced step by step. */
 export class EditJournal<State> {
   private readonly steps: Step<State>[] = [];
   private characters = 0;
@@ -26,14 +26,14 @@ export class EditJournal<State> {
     }
   }
 
-  /** Takes off the steps that led from `earlier` to `text`, the last first. None if it is unknown. */
+  /** Removes and returns the steps that led from `earlier` to `text`, the last first. None if the text never was `earlier`. */
   takeBack(text: string, earlier: string): Step<State>[] {
     const oldest = this.steps.findIndex(({ lengthBefore }) => lengthBefore === earlier.length);
-    const retraced = new PiecedText(text);
+    let retraced = text;
     for (let index = this.steps.length - 1; oldest >= 0 && index >= oldest; index--) {
       const { inverse, lengthBefore } = this.steps[index];
-      retraced.applyAll(inverse);
-      if (lengthBefore === earlier.length && retraced.whole === earlier) {
+      retraced = applyEdits(retraced, inverse);
+      if (lengthBefore === earlier.length && retraced === earlier) {
         const taken = this.steps.splice(index).reverse();
         this.characters -= sizeOf(taken);
         return taken;

@@ -2,12 +2,15 @@ import { Anchors, CONTEXT_REACH, type Placement } from '../text/anchor';
 import { applyEdit, changes, mapSpan, shiftSpan, type Edit } from '../text/edits';
 import { contains, extent, type Span } from '../text/span';
 
-type Text = Pick<string, 'slice'>;
+export interface Text {
+  slice(start: number, end: number): string;
+}
 
+/** What is remembered of a mention whose words an edit has changed. */
 export interface Loss {
-  /** What the edits have left of its place. It may be empty. */
+  /** What the edits have left of the mention's place. It may be empty. */
   remains: Span;
-  /** Its own words as they were. */
+  /** The mention's words as they were. */
   words: Excerpt;
   /** All that the edit removed, in case a paste or an undo brings it back. */
   removed?: Excerpt;

@@ -1,85 +1,78 @@
 // What edits do to the places of stored mentions.
 import { addTo } from '../util/collections';
 import type { EditRun } from '../text/editRun';
-import { changes, mapSpan, shiftSpan, type Edit } from '../text/edits';
+import { changes, mapSpan, type Edit } from '../text/edits';
 import { Offsets } from '../text/offsets';
-import type { PiecedText } from '../text/piecedText';
 import { extent, type Span } from '../text/span';
-import { findInReplacement, lossBy, remainsOf } from './excerpts';
+import { findInReplacement, lossBy, remainsOf, type Text } from './excerpts';
 import type { StoredMention } from './storedMention';
 
-/** Edits a text and moves its mentions along. Gives those that it did more to than shift. */
+/** Moves mentions through a run of edits, which turns `before` into `after`. Returns those that an edit touched. */
 export function followRun(
-  text: PiecedText,
   run: EditRun,
+  texts: { before: string; after: string },
   all: Iterable<StoredMention>,
 ): StoredMention[] {
   const byEdit = new Map<Edit, StoredMention[]>();
-  // The edits before a mention come last in the run, so its shift waits for those that touch it.
+  // The edits before a mention come last in the run, so it is shifted after those that touch it.
   const shifts = new Map<StoredMention, number>();
-  for (const tracked of all) {
-    const place = tracked.isPlaced ? tracked : tracked.loss?.remains;
+  for (const mention of all) {
+    const { extent: place } = mention;
     if (place && run.touches(place)) {
-      run.touching(place).forEach((edit) => addTo(byEdit, edit, tracked));
-      shifts.set(tracked, run.shiftAt(place.start));
+      run.touching(place).forEach((edit) => addTo(byEdit, edit, mention));
+      shifts.set(mention, run.shiftAt(place.start));
     } else if (place) {
-      shift(tracked, run.shiftAt(place.start));
+      mention.shift(run.shiftAt(place.start));
     }
   }
-  // Edits are quicker together, so the text catches up only where a mention is touched.
-  const waiting: Edit[] = [];
-  for (const edit of run.edits) {
-    const touched = byEdit.get(edit);
-    if (touched) {
-      text.applyAll(waiting.splice(0));
-      followEdit(text, edit, touched);
-    }
-    waiting.push(edit);
+  for (const edit of run.edits.filter((one) => byEdit.has(one))) {
+    followEdit(textWhenDue(edit, run, texts), edit, byEdit.get(edit) ?? []);
   }
-  text.applyAll(waiting);
-  shifts.forEach((distance, tracked) => shift(tracked, distance));
+  shifts.forEach((distance, mention) => mention.shift(distance));
   return [...shifts.keys()];
 }
 
-function shift(tracked: StoredMention, distance: number): void {
-  if (tracked.isPlaced) {
-    tracked.shift(distance);
-  } else if (tracked.loss && distance !== 0) {
-    tracked.loss = { ...tracked.loss, remains: shiftSpan(tracked.loss.remains, distance) };
-  }
+/** The text as it is just before one edit of a run. It is not built, as a run may have thousands of edits. */
+function textWhenDue(edit: Edit, run: EditRun, texts: { before: string; after: string }): Text {
+  const shift = run.shiftAt(edit.end + 1);
+  return {
+    slice: (start, end) =>
+      texts.before.slice(start, Math.min(end, edit.end)) +
+      texts.after.slice(Math.max(start, edit.end) + shift, Math.max(end, edit.end) + shift),
+  };
 }
 
-function followEdit(text: PiecedText, edit: Edit, touched: StoredMention[]): void {
+function followEdit(text: Text, edit: Edit, touched: StoredMention[]): void {
   const hit: StoredMention[] = [];
-  for (const tracked of touched) {
-    if (tracked.loss) {
-      tracked.loss = { ...tracked.loss, remains: remainsOf(tracked.loss.remains, edit) };
-    } else if (tracked.spans?.some((span) => changes(edit, span))) {
-      hit.push(tracked);
+  for (const mention of touched) {
+    if (mention.loss) {
+      mention.loss = { ...mention.loss, remains: remainsOf(mention.loss.remains, edit) };
+    } else if (mention.spans?.some((span) => changes(edit, span))) {
+      hit.push(mention);
     } else {
-      tracked.spans &&= tracked.spans.map((span) => mapSpan(span, edit));
+      mention.spans &&= mention.spans.map((span) => mapSpan(span, edit));
     }
   }
   const places = hit.map(({ spans = [] }) => spans);
   const survivors = places.some((spans) => maySurvive(text, edit, spans))
     ? findInReplacement(text, edit, places)
     : [];
-  hit.forEach((tracked, index) => {
-    tracked.spans = survivors[index]?.spans;
-    tracked.approximate ||= survivors[index]?.exact === false;
-    tracked.loss = tracked.spans ? undefined : lossBy(edit, text, places[index]);
+  hit.forEach((mention, index) => {
+    mention.spans = survivors[index]?.spans;
+    mention.approximate ||= survivors[index]?.exact === false;
+    mention.loss = mention.spans ? undefined : lossBy(edit, text, places[index]);
   });
 }
 
-/** Spares the search where one of a mention's words is plainly gone from its place. */
-function maySurvive(text: PiecedText, edit: Edit, spans: Span[]): boolean {
+/** A quick test that saves the search when one of a mention's words is plainly gone. */
+function maySurvive(text: Text, edit: Edit, spans: Span[]): boolean {
   const { start, end } = extent(spans);
   const after = text.slice(start, edit.start) + edit.text + text.slice(edit.end, end);
   const words = text.slice(start, end).split(/\s+/);
   return words.every((word) => after.includes(word));
 }
 
-/** For two texts that differ in their line endings at most. */
+/** Moves mentions between two texts that differ only in their line endings. */
 export function followLineEndings(
   before: string,
   after: string,
@@ -87,8 +80,8 @@ export function followLineEndings(
 ): void {
   const [from, to] = [before, after].map((text) => new Offsets(text, 'portable'));
   const convert = (span: Span) => to.fromFile(from.toFile(span));
-  for (const tracked of all) {
-    tracked.spans &&= tracked.spans.map(convert);
-    tracked.loss &&= { ...tracked.loss, remains: convert(tracked.loss.remains) };
+  for (const mention of all) {
+    mention.spans &&= mention.spans.map(convert);
+    mention.loss &&= { ...mention.loss, remains: convert(mention.loss.remains) };
   }
 }

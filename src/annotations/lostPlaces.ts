@@ -6,15 +6,15 @@ import { editDistance } from '../text/distance';
 import { shiftSpan } from '../text/edits';
 import { extent, type Span } from '../text/span';
 import { wordsOf } from '../text/words';
-import type { AnnotationFile } from './annotationFile';
+import type { AnnotatedFile } from './annotatedFile';
 import type { AnchorProblem } from './anchorProblems';
 import type { Excerpt } from './excerpts';
 import type { StoredMention } from './storedMention';
 
-/** Words with a smaller share of their characters left are other words. */
-const MIN_LIKENESS = 0.5;
-/** A word with so many of its characters left has only been spelt otherwise. */
-const MIN_SPELLING_LIKENESS = 0.6;
+/** Words that are less similar than this count as different words. */
+const MIN_WORD_SIMILARITY = 0.5;
+/** A word that is at least this similar counts as another spelling. */
+const MIN_RESPELLING_SIMILARITY = 0.6;
 /** How far from its offsets a mention's changed words are sought, if we did not see the edit. */
 const SEARCH_REACH = 400;
 const NEIGHBOUR_LENGTH = 12;
@@ -22,13 +22,13 @@ const SENTENCE_END = /[.!?]\s|[\n。！？]/;
 const MAX_PLACES = 5;
 
 export interface ChangedWords extends Span {
-  /** They stand in the old context, and differ only as a mended typo or a plural does. */
+  /** True if the words stand in the old context, and differ only as a corrected typo or a plural does. */
   areRespelt: boolean;
 }
 
-/** The words that a lost mention's have been changed into, or replaced by. */
+/** Finds the words that have taken the place of a lost mention's words. */
 export function changedWords(
-  file: AnnotationFile,
+  file: AnnotatedFile,
   { mentions, span }: AnchorProblem,
 ): ChangedWords | undefined {
   const text = file.currentText;
@@ -37,40 +37,45 @@ export function changedWords(
     return undefined;
   }
   const wordsAt = ({ start, end }: Span) => text.slice(start, end);
-  const likenessAt = (place: Span) => groupingKey(anchor.text, wordsAt(place));
+  const similarityAt = (place: Span) => spellingSimilarity(anchor.text, wordsAt(place));
   const hasOldContext = (place: Span) =>
     similarity(anchor, file.anchors.create([place])) >= MIN_SIMILARITY;
   const [best] = [...betweenNeighbours(text, anchor, span), span]
     .map((place) => wholeWords(text, place))
     .filter(({ start, end }) => start < end && end - start <= 4 * anchor.text.length)
     .filter(
-      (place) => likenessAt(place) >= MIN_LIKENESS || isBetweenNeighbours(text, anchor, place),
+      (place) =>
+        similarityAt(place) >= MIN_WORD_SIMILARITY || isBetweenNeighbours(text, anchor, place),
     )
-    .sort((a, b) => likenessAt(b) - likenessAt(a));
+    .sort((a, b) => similarityAt(b) - similarityAt(a));
   return (
     best && { ...best, areRespelt: hasOldContext(best) && isRespelling(anchor.text, wordsAt(best)) }
   );
 }
 
 /** What Problems marks, and a click there selects. It is empty where unrelated words have moved up. */
-export function markedSpan(file: AnnotationFile, doubt: AnchorProblem): Span {
-  const { start } = doubt.span;
-  return doubt.kind === 'lost' ? (changedWords(file, doubt) ?? { start, end: start }) : doubt.span;
+export function markedSpan(file: AnnotatedFile, problem: AnchorProblem): Span {
+  const { start } = problem.span;
+  return problem.kind === 'lost'
+    ? (changedWords(file, problem) ?? { start, end: start })
+    : problem.span;
 }
 
-/** From 0 to 1. */
-export function groupingKey(a: string, b: string): number {
+/** One minus the normalised edit distance, ignoring case. */
+export function spellingSimilarity(a: string, b: string): number {
   const [was, is] = [a, b].map((words) => Array.from(words.toLowerCase()));
   return 1 - editDistance(was, is) / Math.max(was.length, is.length, 1);
 }
 
-/** Shared words do not count, or "lung cancer" would be "breast cancer". Nor is "type 1" "type 2". */
+/** Compares only the words that differ, so "lung cancer" is no respelling of "breast cancer". Digits must be equal. */
 function isRespelling(a: string, b: string): boolean {
   const [was, is] = [a, b].map((words) => wordsOf(words).map(({ folded }) => folded));
   const gone = was.filter((word) => !is.includes(word)).join('');
   const come = is.filter((word) => !was.includes(word)).join('');
   const digits = (words: string) => words.replace(/\D/g, '');
-  return digits(gone) === digits(come) && groupingKey(gone, come) >= MIN_SPELLING_LIKENESS;
+  return (
+    digits(gone) === digits(come) && spellingSimilarity(gone, come) >= MIN_RESPELLING_SIMILARITY
+  );
 }
 
 function neighboursOf(anchor: Anchor) {
@@ -119,7 +124,7 @@ function wholeWords(text: string, span: Span): Span {
   return { start, end };
 }
 
-/** A lost mention's places in the passage that was cut out with it, or else in its sentence, as a text now has them. */
+/** Finds a lost mention in a text, by the passage that was cut out with it, or else by its sentence. */
 export function placesInPassage({ loss, record }: StoredMention, text: string): Span[][] {
   const holdsOtherWords = ({ text: passage, spans }: Excerpt) => {
     const { start, end } = extent(spans);
@@ -134,14 +139,14 @@ export function placesInPassage({ loss, record }: StoredMention, text: string): 
   );
 }
 
-/** As much of its sentence as an anchor has. */
+/** The part of a mention's sentence that its anchor quotes. */
 function sentenceOf({ before, text, after, spans }: Anchor): Excerpt {
-  const lead = before.split(SENTENCE_END).at(-1)?.trimStart() ?? '';
+  const opening = before.split(SENTENCE_END).at(-1)?.trimStart() ?? '';
   const characters = Array.from(text);
   const offsetOf = (stored: number) =>
-    lead.length + characters.slice(0, stored - spans[0].start).join('').length;
+    opening.length + characters.slice(0, stored - spans[0].start).join('').length;
   return {
-    text: lead + text + after.split(SENTENCE_END)[0],
+    text: opening + text + after.split(SENTENCE_END)[0],
     spans: spans.map(({ start, end }) => ({ start: offsetOf(start), end: offsetOf(end) })),
   };
 }

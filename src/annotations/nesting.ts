@@ -1,16 +1,16 @@
+import type { Mention } from '../model/mention';
 import { addTo } from '../util/collections';
 import { contains } from '../text/span';
-import type { MovingMention } from './movingMention';
 
-/** Which mention lies directly in which. It holds no object for one that stands alone, as most do. */
+/** Which mention lies directly in which. */
 export class Nesting {
-  private readonly outers = new Map<MovingMention, MovingMention>();
-  private readonly inners = new Map<MovingMention, MovingMention[]>();
+  private readonly outers = new Map<Mention, Mention>();
+  private readonly inners = new Map<Mention, Mention[]>();
 
   /** `all` are in text order, outer mentions first. */
-  constructor(readonly all: readonly MovingMention[]) {
+  constructor(readonly all: readonly Mention[]) {
     all.forEach((mention, index) => {
-      let outer: MovingMention | undefined = index > 0 ? all[index - 1] : undefined;
+      let outer: Mention | undefined = index > 0 ? all[index - 1] : undefined;
       while (outer && !isInside(mention, outer)) {
         outer = this.outers.get(outer);
       }
@@ -21,25 +21,21 @@ export class Nesting {
     });
   }
 
-  get outermost(): MovingMention[] {
+  get outermost(): Mention[] {
     return this.all.filter((mention) => !this.outers.has(mention));
   }
 
-  within(mention: MovingMention): MovingMention[] {
+  within(mention: Mention): Mention[] {
     return this.inners.get(mention) ?? [];
   }
 
   /** From the outermost mention around it down to itself. */
-  pathTo(mention: MovingMention | undefined): MovingMention[] {
+  pathTo(mention: Mention | undefined): Mention[] {
     return mention ? [...this.pathTo(this.outers.get(mention)), mention] : [];
   }
 }
 
 /** What lies in a gap of a discontinuous mention is not inside it. */
-function isInside(inner: MovingMention, outer: MovingMention): boolean {
-  if (!contains(outer, inner)) {
-    return false;
-  }
-  const parts = outer.spans ?? [];
-  return (inner.spans ?? []).every((span) => parts.some((part) => contains(part, span)));
+function isInside(inner: Mention, outer: Mention): boolean {
+  return inner.spans.every((span) => outer.spans.some((part) => contains(part, span)));
 }

@@ -1,61 +1,57 @@
+// A sidecar as bytes on disk, and where its records lie in a text.
 import { isUtf8 } from 'node:buffer';
 import { rm } from 'node:fs/promises';
 import {
-  compareLines,
-  linesOfSidecar,
+  compareRecords,
+  formatRecord,
   parseSidecarInSteps,
   type Sidecar,
   type SidecarRecord,
   type UnreadLine,
 } from '../formats/sidecar';
-import type { Anchor, Anchors, Placement } from '../text/anchor';
 import { decodeLeniently, encodingOf } from '../io/decode';
-import { splitLines } from '../io/input';
-import { InputError } from '../util/problems';
-import { atOnce, mapInSteps, type Steps } from '../util/slices';
-import { extent, touches } from '../text/span';
 import { readIfExists, statIfExists } from '../io/files';
+import { splitLines } from '../io/input';
 import { rename, replaceIfUnchanged } from '../io/writer';
+import type { Anchor, Anchors, Placement } from '../text/anchor';
+import { extent, touches } from '../text/span';
+import { memoizeWeakly } from '../util/collections';
+import { InputError, type Problem } from '../util/problems';
+import { atOnce, mapInSteps, type Steps } from '../util/slices';
 
-const LINE_FEED = 0x0a;
-const LINES_PER_PIECE = 200;
+export const CONFLICT_MESSAGE = 'this is a merge conflict; the decisions of both sides are kept';
+const NOT_UTF8 = 'this line is not valid UTF-8';
 
 export type Placements = Map<SidecarRecord, Placement | undefined>;
 
 /** A file that is absent is an empty sidecar. */
-export function decodeSidecar(file: string, bytes: Buffer = Buffer.alloc(0)): Sidecar {
-  return atOnce(decodeAndParse(file, bytes));
+export function decodeSidecar(file: string, bytes?: Buffer): Sidecar {
+  return atOnce(decodeSidecarInSteps(file, bytes));
 }
 
-/** For records that are kept for long and never changed: like ones share their parts. */
-export function decodeSidecarInSteps(file: string, bytes: Buffer = Buffer.alloc(0)) {
-  return decodeAndParse(file, bytes, partSharer());
-}
-
-function* decodeAndParse(
+export function* decodeSidecarInSteps(
   file: string,
-  bytes: Buffer,
-  onRecord?: (record: SidecarRecord) => void,
+  bytes: Buffer = Buffer.alloc(0),
 ): Steps<Sidecar> {
   const damaged = linesNotInUtf8(bytes);
   const content = withoutLines(decodeLeniently(bytes, encodingOf(bytes)), damaged);
   yield;
-  const sidecar = yield* parseSidecarInSteps(file, content, onRecord);
+  const sidecar = yield* parseSidecarInSteps(file, content);
   sidecar.unread = [...sidecar.unread, ...damaged].sort((a, b) => a.line - b.line);
   return sidecar;
 }
 
-/** Their text has one character for each byte, so that they can be written back as they were. */
-function linesNotInUtf8(bytes: Buffer | undefined): UnreadLine[] {
-  if (!bytes || isUtf8(bytes) || encodingOf(bytes) !== 'UTF-8') {
+/** The text of these lines has one character for each byte, so that they can be written back unchanged. */
+function linesNotInUtf8(bytes: Buffer): UnreadLine[] {
+  if (isUtf8(bytes) || encodingOf(bytes) !== 'UTF-8') {
     return [];
   }
   return splitLines(bytes.toString('latin1'))
-    .map((text, index) => ({ text, line: index + 1, cause: 'this line is not valid UTF-8' }))
+    .map((text, index) => ({ text, line: index + 1, cause: NOT_UTF8 }))
     .filter(({ text }) => !isUtf8(Buffer.from(text, 'latin1')));
 }
 
-/** Leaves them empty, so that the others keep their numbers. */
+/** Empties the dropped lines, so that the others keep their numbers. */
 function withoutLines(content: string, dropped: UnreadLine[]): string {
   if (dropped.length === 0) {
     return content;
@@ -65,80 +61,34 @@ function withoutLines(content: string, dropped: UnreadLine[]): string {
   return lines.join('\n');
 }
 
-/** Thousands of decisions say a few hundred different things, and each object lengthens a garbage collection. */
-function partSharer(): (record: SidecarRecord) => void {
-  const firsts = new Map<string, SidecarRecord['mention']>();
-  return ({ mention }) => {
-    const key = JSON.stringify([mention.link, mention.meanings, mention.provenance]);
-    const first = firsts.get(key) ?? mention;
-    firsts.set(key, first);
-    mention.link &&= first.link;
-    mention.meanings = first.meanings;
-    mention.provenance &&= first.provenance;
-  };
+/** Each decision writes the whole sidecar, in which all other lines are as before. */
+const lineOf = memoizeWeakly((record: SidecarRecord) => Buffer.from(`${formatRecord(record)}\n`));
+
+/** Returns `formatSidecar` in UTF-8, except that a line which was not UTF-8 keeps its bytes. */
+export function* encodeSidecar({ header, records, unread }: Sidecar): Steps<Buffer> {
+  const lines = yield* mapInSteps(records.toSorted(compareRecords), lineOf);
+  const unreadLines = unread.map(({ text, cause }) =>
+    Buffer.from(`${text}\n`, cause === NOT_UTF8 ? 'latin1' : 'utf8'),
+  );
+  return Buffer.concat([Buffer.from(`${JSON.stringify(header)}\n`), ...lines, ...unreadLines]);
 }
 
-/** UTF-8, but a line of `previous` that was not UTF-8 keeps its bytes. */
-export function* encodeSidecar(sidecar: Sidecar, previous: Buffer | undefined): Steps<Buffer[]> {
-  const damaged = new Set(linesNotInUtf8(previous).map(({ text }) => `${text}\n`));
-  const encode = (lines: string[]) =>
-    damaged.size === 0
-      ? Buffer.from(lines.join(''))
-      : Buffer.concat(
-          lines.map((line) => Buffer.from(line, damaged.has(line) ? 'latin1' : 'utf8')),
-        );
-  const pieces: Buffer[] = [];
-  const waiting: string[] = [];
-  for (const line of linesOfSidecar(sidecar)) {
-    if (waiting.push(`${line}\n`) === LINES_PER_PIECE) {
-      pieces.push(encode(waiting.splice(0)));
-      yield;
-    }
+export function sidecarProblems(file: string, sidecar: Omit<Sidecar, 'records'>): Problem[] {
+  const { unread, conflictLine } = sidecar;
+  const problems = unread.map(({ line, cause }): Problem => {
+    return { severity: 'error', file, line, message: `${cause}; the line is kept as it is` };
+  });
+  if (conflictLine !== undefined) {
+    problems.push({ severity: 'warning', file, line: conflictLine, message: CONFLICT_MESSAGE });
   }
-  return [...pieces, encode(waiting)];
-}
-
-/**
- * Takes lines out of a sidecar and puts lines in, without formatting the others again. The bytes
- * must be as `encodeSidecar` gave them, in UTF-8 and with no unread line. The pieces share their memory.
- */
-export function patchSidecar(bytes: Buffer, removed: string[], added: string[]): Buffer[] {
-  const patches = [
-    ...added.map((line) => ({ line, written: `${line}\n`, cut: 0 })),
-    ...removed.map((line) => ({ line, written: '', cut: Buffer.byteLength(line) + 1 })),
-  ].sort((a, b) => compareLines(a.line, b.line));
-  const pieces: Buffer[] = [];
-  let copied = 0;
-  for (const { line, written, cut } of patches) {
-    // Of two equal lines that both go, the second follows the first.
-    const offset = Math.max(copied, offsetFor(bytes, line));
-    pieces.push(bytes.subarray(copied, offset), Buffer.from(written));
-    copied = offset + cut;
-  }
-  return [...pieces, bytes.subarray(copied)];
-}
-
-/** Where the first line starts that does not sort before this one, by binary search in the bytes. */
-function offsetFor(bytes: Buffer, line: string): number {
-  let low = bytes.indexOf(LINE_FEED) + 1;
-  let high = bytes.length;
-  while (low < high) {
-    const start = bytes.lastIndexOf(LINE_FEED, ((low + high) >>> 1) - 1) + 1;
-    const end = bytes.indexOf(LINE_FEED, start);
-    if (compareLines(bytes.toString('utf8', start, end), line) < 0) {
-      low = end + 1;
-    } else {
-      high = start;
-    }
-  }
-  return low;
+  return problems;
 }
 
 export function placeRecords(anchors: Anchors, records: readonly SidecarRecord[]): Placements {
   return atOnce(placeRecordsInSteps(anchors, records));
 }
 
-/** The sides of a merge conflict count in different texts, so each is placed by itself. */
+/** The two sides of a merge conflict have offsets in different texts, so each side is placed separately. */
 export function* placeRecordsInSteps(
   anchors: Anchors,
   records: readonly SidecarRecord[],
@@ -149,16 +99,16 @@ export function* placeRecordsInSteps(
     const placements = yield* anchors.placeInSteps(side.map(({ anchor }) => anchor));
     yield* mapInSteps(side, (record, index) => {
       const placement = placements[index];
-      const isTwin =
-        placement && record.anchor.lost && hasStrayed(anchors, record.anchor, placement);
-      placed.set(record, isTwin ? undefined : placement);
+      const isRepeat =
+        placement && record.anchor.lost && isElsewhere(anchors, record.anchor, placement);
+      placed.set(record, isRepeat ? undefined : placement);
     });
   }
   return placed;
 }
 
-/** Deleted words that turn up elsewhere, context and all, may be a repeated passage. */
-function hasStrayed(anchors: Anchors, anchor: Anchor, { spans }: Placement): boolean {
+/** If deleted words are found elsewhere with the same context, that may just be a repeated passage. */
+function isElsewhere(anchors: Anchors, anchor: Anchor, { spans }: Placement): boolean {
   return !touches(anchors.formerPlace(anchor), extent(spans));
 }
 

@@ -1,34 +1,34 @@
 import type { SidecarRecord } from '../formats/sidecar';
-import { isDecided, type MentionData } from '../model/mention';
-import { groupingKeyOf, MovingMention } from './movingMention';
+import type { Mention, MentionData } from '../model/mention';
 import { wordsOfAnchor } from '../text/anchor';
+import { shiftSpan } from '../text/edits';
 import type { Span } from '../text/span';
 import type { Loss } from './excerpts';
 
-/** A stored mention, and where it is in the text as that is now. */
-export class StoredMention extends MovingMention {
-  /** Present while an edit that we saw has left it without spans. */
-  loss: Loss | undefined = undefined;
-  /** It was found by a context that is alike, but not the same. */
-  approximate = false;
-  /** The revision of the text that its record is known to fit. */
-  fitsRevision = -1;
-  readonly isDecided: boolean;
-  readonly isRejected: boolean;
-  private knownGroupingKey: string | undefined = undefined;
+/** Where a stored mention is in the current text, and how certain that is. */
+export type Place = Pick<StoredMention, 'spans' | 'loss' | 'approximate'>;
 
-  /** The record is replaced only by one that differs in its anchor, so the status stays. */
+/** A sidecar's record, and its place in the current text. Undo and saving know it by its identity. */
+export class StoredMention {
+  /** Present while an edit has left the mention without spans. */
+  loss: Loss | undefined = undefined;
+  /** True if it was found in a context that is similar to its record's, but not the same. */
+  approximate = false;
+  /** The version of the text that its record's anchor is known to fit. */
+  fitsVersion = -1;
+  private placed: Mention | undefined = undefined;
+  /** A key shifts thousands of mentions, so new spans are made only when someone reads them. */
+  private pendingShift = 0;
+
+  /** The record may be replaced, but only by one that differs in its anchor. */
   constructor(
     public record: SidecarRecord,
     spans: Span[] | undefined,
   ) {
-    super();
     this.spans = spans;
-    this.isDecided = isDecided(record.mention);
-    this.isRejected = record.mention.status === 'REJECTED';
   }
 
-  get reading(): MentionData {
+  get data(): MentionData {
     return this.record.mention;
   }
 
@@ -36,13 +36,40 @@ export class StoredMention extends MovingMention {
     return wordsOfAnchor(this.record.anchor);
   }
 
-  /** A long text has many mentions but few different ones, and work on all can do each kind once. */
-  get groupingKey(): string {
-    return (this.knownGroupingKey ??= groupingKeyOf(this.words, this.reading));
+  /** Absent while its words are not in the text. The returned object never changes. */
+  get mention(): Mention | undefined {
+    const { placed, pendingShift } = this;
+    if (placed && pendingShift !== 0) {
+      this.spans = placed.spans.map((span) => shiftSpan(span, pendingShift));
+    }
+    return this.placed;
+  }
+
+  get spans(): Span[] | undefined {
+    return this.mention?.spans;
+  }
+
+  set spans(spans: Span[] | undefined) {
+    // V8 takes ten times as long to spread the data and then add a key.
+    this.placed = spans && Object.assign({}, this.data, { spans });
+    this.pendingShift = 0;
   }
 
   get isPlaced(): boolean {
-    return this.parts > 0;
+    return this.placed !== undefined;
+  }
+
+  /** From the start of its first span to the end of its last, or else what edits have left of that. */
+  get extent(): Span | undefined {
+    const { placed, pendingShift } = this;
+    if (!placed) {
+      return this.loss?.remains;
+    }
+    const { spans } = placed;
+    return {
+      start: spans[0].start + pendingShift,
+      end: spans[spans.length - 1].end + pendingShift,
+    };
   }
 
   get place(): Place {
@@ -55,11 +82,8 @@ export class StoredMention extends MovingMention {
     this.approximate = approximate;
   }
 
-  copy(): StoredMention {
-    const copy = new StoredMention(this.record, undefined);
-    copy.place = this.place;
-    return copy;
+  shift(distance: number): void {
+    this.pendingShift += distance;
+    this.loss &&= { ...this.loss, remains: shiftSpan(this.loss.remains, distance) };
   }
 }
-
-export type Place = Pick<StoredMention, 'spans' | 'loss' | 'approximate'>;

@@ -1,132 +1,116 @@
-import type { Mention, MentionData } from '../model/mention';
-import { MovingMention, replaceInOrder, shiftUntouched } from './movingMention';
+import { isDeepStrictEqual } from 'node:util';
+import { compareMentions, type Mention } from '../model/mention';
+import { withSuggestions } from '../model/withSuggestions';
 import type { EditRun } from '../text/editRun';
-import { changes, mapSpan } from '../text/edits';
-import { ITEMS_PER_STEP, type Steps } from '../util/slices';
-import {
-  compareSpans,
-  countLeading,
-  extent,
-  overlaps,
-  spansKey,
-  touches,
-  union,
-  type Span,
-} from '../text/span';
+import { changes, mapSpan, shiftSpan } from '../text/edits';
+import { extent, overlaps, spansKey, touches, union, type Span } from '../text/span';
 
-/** One of the machine's mentions in an open text. */
-export class Suggestion extends MovingMention {
-  readonly isDecided = false;
-  readonly isRejected = false;
-  private parsed: MentionData | undefined = undefined;
-
-  /** The reading's JSON is parsed only if someone looks at it. */
-  constructor(
-    spans: Span[],
-    private readonly json: string,
-  ) {
-    super();
-    this.spans = spans;
-  }
-
-  get reading(): MentionData {
-    return (this.parsed ??= JSON.parse(this.json) as MentionData);
-  }
-
-  equals(other: Suggestion): boolean {
-    const isSingle = this.parts === 1 && other.parts === 1;
-    const hasSameSpans = isSingle
-      ? compareSpans(this, other) === 0
-      : spansKey(this.spans ?? []) === spansKey(other.spans ?? []);
-    return hasSameSpans && this.json === other.json;
-  }
+/** What a suggester has found in one version of a text. */
+export interface SuggestedMentions {
+  version: number;
+  /** In text order. */
+  mentions: readonly Mention[];
+  /** The part of the text that was linked. Absent if all of it was. */
+  near?: Span;
+  /** Whether suggestions may overlap stored mentions. */
+  nested?: boolean;
+  /** True if the suggestion in focus must stay as it is shown. */
+  keepsFocus?: boolean;
 }
 
-/** Moves suggestions through a run of edits, and drops those whose words change. The same list if all are only shifted. */
-export function moveSuggestions(all: readonly Suggestion[], run: EditRun): readonly Suggestion[] {
-  const removed: Suggestion[] = [];
-  for (const suggestion of shiftUntouched(all, run)) {
-    const distance = run.shiftAt(suggestion.start);
-    const edits = run.touching(suggestion);
-    if (edits.some((edit) => changes(edit, suggestion))) {
-      removed.push(suggestion);
+/** The machine's mentions in one text. Methods that change them return the range that changed, if any. */
+export class Suggestions {
+  /** In text order. Absent until the text has been linked. */
+  private mentions?: readonly Mention[];
+  private nested?: boolean;
+  /** The spans of the term that the next key will decide. */
+  private focus?: Span[];
+  /** The suggestion in focus as it was shown, so that a key decides what the user has seen. */
+  private held?: Mention;
+
+  get hasLinked(): boolean {
+    return this.mentions !== undefined;
+  }
+
+  /** Returns the stored mentions and the suggestions that those leave visible, in text order. */
+  under(stored: readonly Mention[]): Mention[] {
+    const { held, mentions = [], nested } = this;
+    const suggested = held ? withSuggestions([held], mentions, { nested }) : mentions;
+    return withSuggestions(stored, suggested, { nested });
+  }
+
+  replace({ mentions, near, nested, keepsFocus }: SuggestedMentions): Span | undefined {
+    const old = this.mentions ?? [];
+    const replaced = near ? replacedBy(mentions, near, old) : old;
+    if (near && isDeepStrictEqual(replaced, mentions)) {
+      return undefined;
     }
-    suggestion.spans = suggestion.spans?.map((span) => edits.reduce(mapSpan, span));
-    suggestion.shift(distance);
+    this.held = keepsFocus ? (this.held ?? old.find((one) => this.isInFocus(one))) : undefined;
+    this.nested = nested;
+    if (!near) {
+      this.mentions = mentions;
+      return WHOLE_TEXT;
+    }
+    const gone = new Set(replaced);
+    this.mentions = [...old.filter((one) => !gone.has(one)), ...mentions].sort(compareMentions);
+    return rangeOf([...replaced, ...mentions].flatMap(({ spans }) => spans));
   }
-  return removed.length > 0 ? replaceInOrder(all, removed, []) : all;
+
+  /** Moves the suggestions along with edits, and drops those whose words change. True if any was dropped. */
+  follow(run: EditRun): boolean {
+    const { mentions, held } = this;
+    this.mentions = mentions?.map((one) => moved(one, run)).filter((one) => one !== undefined);
+    this.held = undefined;
+    return held !== undefined || this.mentions?.length !== mentions?.length;
+  }
+
+  focusOn(spans: Span[] | undefined): Span | undefined {
+    const { held } = this;
+    this.focus = spans;
+    if (!held || this.isInFocus(held)) {
+      return undefined;
+    }
+    this.held = undefined;
+    return extent(held.spans);
+  }
+
+  clear(): Span {
+    this.mentions = this.held = undefined;
+    return WHOLE_TEXT;
+  }
+
+  private isInFocus({ spans }: Mention): boolean {
+    const { focus } = this;
+    return focus?.[0].start === spans[0].start && spansKey(focus) === spansKey(spans);
+  }
 }
 
-/** Puts those that were found at a span in the place of the old ones. The same list if they are equal. */
-export function replaceSuggestions(
-  all: readonly Suggestion[],
-  span: Span,
-  found: readonly Suggestion[],
-): readonly Suggestion[] {
-  const reach = extent(union([span, ...found]));
-  const removed = all
-    .slice(
-      0,
-      countLeading(all.length, (index) => all[index].start <= reach.end),
-    )
-    .filter(({ end }) => end >= reach.start)
-    .filter((old) => touches(old, span) || found.some((one) => overlaps(one, old)));
-  return areEqual(removed, found) ? all : replaceInOrder(all, removed, found);
+export const WHOLE_TEXT: Span = { start: 0, end: Infinity };
+
+/** The smallest span around some spans in any order. Absent if there are none. */
+export function rangeOf(spans: readonly Span[]): Span | undefined {
+  return spans.length > 0 ? extent(union(spans)) : undefined;
 }
 
-function areEqual(a: readonly Suggestion[], b: readonly Suggestion[]): boolean {
-  return a.length === b.length && a.every((one, at) => one.equals(b[at]));
-}
-
-/** Thousands of mentions as objects would hold up the thread that receives them. */
-export interface PackedSuggestions {
-  /** As JSON, each different one once. */
-  readings: string[];
-  /** For each mention: the index of its reading, its number of spans, and the two ends of each. */
-  places: Int32Array;
-}
-
-export function packSuggestions(mentions: readonly Mention[]): PackedSuggestions {
-  const indexes = new Map<string, number>();
-  const places = mentions.flatMap(({ spans, ...reading }) => {
-    const json = JSON.stringify(reading);
-    const index = indexes.get(json) ?? indexes.size;
-    indexes.set(json, index);
-    return [index, spans.length, ...spans.flatMap(({ start, end }) => [start, end])];
+/** The old suggestions that touch the part that was linked, or that overlap a new one. */
+function replacedBy(found: readonly Mention[], near: Span, old: readonly Mention[]): Mention[] {
+  const reach = rangeOf([near, ...found.flatMap(({ spans }) => spans)]) ?? near;
+  return old.filter(({ spans }) => {
+    const whole = extent(spans);
+    return touches(whole, near) || overlaps(whole, reach);
   });
-  return { readings: [...indexes.keys()], places: Int32Array.from(places) };
 }
 
-/** One that is among the `known` is that old object, and if all are as they were, so is the list. */
-export function* unpackSuggestions(
-  { readings, places }: PackedSuggestions,
-  known: readonly Suggestion[] = [],
-): Steps<readonly Suggestion[]> {
-  const suggestions: Suggestion[] = [];
-  const reuse = reuserOf(known);
-  let areAllKnown = true;
-  for (let at = 0; at < places.length;) {
-    const reading = readings[places[at++]];
-    const spans = new Array<Span>(places[at++]);
-    for (let part = 0; part < spans.length; part++) {
-      spans[part] = { start: places[at++], end: places[at++] };
-    }
-    const suggestion = reuse(new Suggestion(spans, reading));
-    areAllKnown &&= suggestion === known[suggestions.length];
-    if (suggestions.push(suggestion) % ITEMS_PER_STEP === 0) {
-      yield;
-    }
+function moved(mention: Mention, run: EditRun): Mention | undefined {
+  const whole = extent(mention.spans);
+  const edits = run.touches(whole) ? run.touching(whole) : [];
+  if (edits.some((edit) => changes(edit, whole))) {
+    return undefined;
   }
-  return areAllKnown && suggestions.length === known.length ? known : suggestions;
-}
-
-/** Gives a function to call in text order. An object that is dropped at once is cheap garbage. */
-function reuserOf(known: readonly Suggestion[]): (found: Suggestion) => Suggestion {
-  let next = 0;
-  return (found) => {
-    while (next < known.length && compareSpans(known[next], found) < 0) {
-      next++;
-    }
-    return next < known.length && known[next].equals(found) ? known[next++] : found;
-  };
+  const distance = run.shiftAt(whole.start);
+  if (distance === 0 && edits.length === 0) {
+    return mention;
+  }
+  const spans = mention.spans.map((span) => shiftSpan(edits.reduce(mapSpan, span), distance));
+  return { ...mention, spans };
 }

@@ -6,10 +6,8 @@ import { Anchors } from '../text/anchor';
 import { splitLines, type Input, type InputOptions } from '../io/input';
 import { shorten } from '../util/strings';
 import { readIfExists } from '../io/files';
-import { identityOf } from './merge';
-import { decodeSidecar, placeRecords } from './sidecarFile';
-
-export const CONFLICT_MESSAGE = 'this is a merge conflict; the decisions of both sides are kept';
+import { identityOf } from './identity';
+import { CONFLICT_MESSAGE, decodeSidecar, placeRecords } from './sidecarFile';
 
 export interface TextOptions extends InputOptions {
   /** Tells of sections and sentences that an edit has outdated. Only an export would miss them. */

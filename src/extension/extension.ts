@@ -75,5 +75,5 @@ function hasDashboardTab(): boolean {
 
 /** VS Code waits a few seconds for this, which lets the last decisions reach the disk. */
 export async function deactivate(): Promise<void> {
-  await (await started)?.texts.flush();
+  await (await started)?.saver.flush();
 }

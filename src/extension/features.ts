@@ -1,5 +1,5 @@
-import type * as vscode from 'vscode';
-import { DiskThread } from '../annotations/diskThread';
+import { join } from 'node:path';
+import * as vscode from 'vscode';
 import { registerAnnotate } from './features/annotate';
 import { registerCorpora } from './features/corpora';
 import { registerEvaluation } from './features/evaluation';
@@ -14,13 +14,14 @@ import { registerTrust } from './features/trust';
 import { registerViews } from './features/views';
 import { Commands } from './state/commands';
 import { FileWatcher } from './state/fileWatcher';
-import { History } from './state/history';
 import { Jobs } from './state/jobs';
-import { warn } from './ui/messages';
 import { OpenTexts } from './state/openTexts';
 import { Problems } from './ui/problems';
 import { Projects } from './state/projects';
 import type { Services } from './state/services';
+import { Backups } from '../annotations/backups';
+import { Scheduler } from '../util/scheduler';
+import { showFailure } from './ui/messages';
 
 const FEATURES = [
   registerCorpora,
@@ -44,23 +45,28 @@ export function startFeatures(extensionContext: vscode.ExtensionContext): Servic
   });
   const problems = new Problems();
   const projects = new Projects(jobs, problems);
-  const disk = new DiskThread(extensionContext.asAbsolutePath('dist/disk.js'), warn);
-  const files = new FileWatcher();
-  const texts = new OpenTexts(projects, problems, disk, files);
-  extensionContext.subscriptions.push(jobs, problems, projects, files, texts);
+  const scheduler = new Scheduler(showFailure);
+  const files = new FileWatcher(scheduler);
+  const backups = new Backups(join(extensionContext.globalStorageUri.fsPath, 'backups'));
+  const shared = { backups, files, problems, projects, scheduler };
+  const texts = new OpenTexts(shared);
+  const { saver, store } = texts;
+  const { subscriptions } = extensionContext;
+  const commands = new Commands(subscriptions, scheduler);
+  subscriptions.push(jobs, problems, projects, files, texts, scheduler);
 
-  const services: Services = {
-    commands: new Commands(extensionContext.subscriptions),
-    extensionContext,
-    files,
-    history: new History(texts),
-    jobs,
-    problems,
-    projects,
-    texts,
-  };
+  const services = { ...shared, commands, extensionContext, jobs, saver, store, texts };
+  subscriptions.push(
+    vscode.commands.registerCommand('_referent.whenIdle', () => whenIdle(services)),
+  );
   for (const register of FEATURES) {
     register(services);
   }
   return services;
+}
+
+/** Resolves when loading, commands, saving and linking have finished. Tests wait for this instead of a time. */
+async function whenIdle({ projects, scheduler }: Services): Promise<void> {
+  await Promise.all(projects.all.map(({ loaded }) => loaded));
+  await scheduler.whenIdle();
 }

@@ -5,7 +5,7 @@ import { splitLines } from '../io/input';
 import { newerVersionMessage, parseJsonLine, verbatimObject } from '../io/json';
 import { InputError } from '../util/problems';
 import { atOnce, mapInSteps, type Steps } from '../util/slices';
-import { compareSpans, extent, type Span } from '../text/span';
+import { compareSpans, extent } from '../text/span';
 import { compareText } from '../util/strings';
 import { isObject, omit, type Fields } from './common/fields';
 import { sidecarLayout } from './layout';
@@ -97,12 +97,7 @@ export function parseSidecar(file: string, content: string): Sidecar {
   return atOnce(parseSidecarInSteps(file, content));
 }
 
-/** `onRecord` sees each record as soon as it is read. */
-export function* parseSidecarInSteps(
-  file: string,
-  content: string,
-  onRecord?: (record: SidecarRecord) => void,
-): Steps<Sidecar> {
+export function* parseSidecarInSteps(file: string, content: string): Steps<Sidecar> {
   const sidecar = emptySidecar();
   let hasHeader = false;
   const lines = splitLines(content);
@@ -130,7 +125,6 @@ export function* parseSidecarInSteps(
       if (role === 'incoming') {
         record.incoming = true;
       }
-      onRecord?.(record);
       sidecar.records.push(record);
     }
   });
@@ -202,16 +196,9 @@ function lengthFault({ spans }: MentionJson, text: string): string | undefined {
   return covered === length ? undefined : `"spans" cover ${covered} characters, "text" ${length}`;
 }
 
-export function formatSidecar(sidecar: Sidecar): string {
-  return `${[...linesOfSidecar(sidecar)].join('\n')}\n`;
-}
-
-export function* linesOfSidecar({ header, records, unread }: Sidecar): Generator<string> {
-  yield JSON.stringify(header);
-  for (const record of records.toSorted(compareRecords)) {
-    yield formatRecord(record);
-  }
-  yield* unread.map(({ text }) => text);
+export function formatSidecar({ header, records, unread }: Sidecar): string {
+  const lines = records.toSorted(compareRecords).map(formatRecord);
+  return `${[JSON.stringify(header), ...lines, ...unread.map(({ text }) => text)].join('\n')}\n`;
 }
 
 export function formatRecord({ anchor, mention }: SidecarRecord): string {
@@ -225,13 +212,4 @@ export function compareRecords(a: SidecarRecord, b: SidecarRecord): number {
     compareSpans(extent(a.anchor.spans), extent(b.anchor.spans)) ||
     compareText(formatRecord(a), formatRecord(b))
   );
-}
-
-/** The order of `compareRecords`, for lines that `formatRecord` gave. */
-export function compareLines(a: string, b: string): number {
-  return compareSpans(extentOfLine(a), extentOfLine(b)) || compareText(a, b);
-}
-
-function extentOfLine(line: string): Span {
-  return extent(spansFromStored((JSON.parse(line) as MentionJson).spans));
 }

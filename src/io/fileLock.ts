@@ -6,10 +6,9 @@ import { lstat, mkdir, readdir, rm, rmdir, writeFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { threadId } from 'node:worker_threads';
 import { digestOf } from '../util/digest';
 import { errorCode } from '../util/problems';
-import { followLinks, statIfExists } from './files';
+import { statIfExists } from './files';
 
 /**
  * A lock counts as stale at this age. That frees the locks of other machines, whose processes
@@ -25,7 +24,7 @@ export async function withLock<Result>(
   work: (draft: string) => Promise<Result>,
 ): Promise<Result> {
   const folder = lockFolderOf(target);
-  const draft = join(folder, draftPrefix(threadId) + randomBytes(4).toString('hex'));
+  const draft = join(folder, `${MACHINE}-${process.pid}-${randomBytes(4).toString('hex')}`);
   try {
     while (!(await tryLock(draft))) {
       await delay(Math.random() * MAX_PAUSE_MS);
@@ -37,22 +36,8 @@ export async function withLock<Result>(
   }
 }
 
-/** For a thread of this process that has died. Its lock would hold up the others until it is stale. */
-export async function removeLocksOf(deadThreadId: number, file: string): Promise<void> {
-  const folder = lockFolderOf(await followLinks(file));
-  const drafts = await readdir(folder).catch(() => []);
-  for (const draft of drafts.filter((name) => name.startsWith(draftPrefix(deadThreadId)))) {
-    await rm(join(folder, draft), { force: true });
-  }
-  await rmdir(folder).catch(() => undefined);
-}
-
 function lockFolderOf(target: string): string {
   return join(dirname(target), `.${basename(target)}.lock`);
-}
-
-function draftPrefix(thread: number): string {
-  return `${MACHINE}-${process.pid}-${thread}-`;
 }
 
 async function tryLock(draft: string): Promise<boolean> {

@@ -6,7 +6,6 @@ import { cp, mkdir, open, rm, stat, writeFile, type FileHandle } from 'node:fs/p
 import { basename, dirname, extname, join } from 'node:path';
 import stubborn from 'stubborn-fs';
 import { errorCode, fileError, InputError } from '../util/problems';
-import { holds } from './fileBytes';
 import { withLock } from './fileLock';
 import { followLinks, readIfExists, statIfExists } from './files';
 
@@ -135,7 +134,8 @@ async function commit(
     await fill(await open(draft, 'r+'), content, present);
   }
   // Git ignores our locks, so compare as late as possible.
-  if (!(await holds(target, expected))) {
+  const found = await readIfExists(target);
+  if (found && expected ? !found.equals(expected) : found !== expected) {
     return false;
   }
   await (content === undefined ? rm(target, { force: true }) : rename(draft, target));

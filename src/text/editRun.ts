@@ -2,13 +2,6 @@ import { detached } from '../util/collections';
 import { shiftSpan, type Edit } from './edits';
 import { countLeading, type Span } from './span';
 
-/** A stretch between two edits, which leaves out both of its ends, and how far it is moved. */
-export interface Gap {
-  after: number;
-  before: number;
-  shift: number;
-}
-
 /**
  * Edits from the end of a text to its start, none of which touches the next, as Replace All and
  * several cursors make them. None moves the ones that follow it, so all count in the same text, and
@@ -37,16 +30,6 @@ export class EditRun {
       }
     });
     return runs.map((run) => new EditRun(run));
-  }
-
-  /** The gap that follows the last edit to end before an offset. */
-  gapAt(offset: number): Gap {
-    const reaching = this.countReaching(offset);
-    return {
-      after: this.edits[reaching]?.end ?? -1,
-      before: reaching > 0 ? this.edits[reaching - 1].start : Infinity,
-      shift: this.growthFrom[reaching],
-    };
   }
 
   touches({ start, end }: Span): boolean {
@@ -84,7 +67,7 @@ export class EditRun {
   }
 
   /** The edits that take the run back, given the text before it. They are a run too. */
-  invert(text: Pick<string, 'slice'>): Edit[] {
+  invert(text: string): Edit[] {
     return this.written.map((span, index) => {
       const { start, end } = this.edits[index];
       return { start: span.start, end: span.end, text: detached(text.slice(start, end)) };
@@ -96,4 +79,9 @@ export class EditRun {
     const { edits } = this;
     return countLeading(edits.length, (index) => edits[index].end >= offset);
   }
+}
+
+/** Applies edits, each of which counts in the text that the one before it left. */
+export function applyEdits(text: string, edits: readonly Edit[]): string {
+  return EditRun.split(edits).reduce((edited, run) => run.applyTo(edited), text);
 }

@@ -94,31 +94,3 @@ export function memoizeWeakly<Key extends object, Value>(
     return result;
   };
 }
-
-export interface Difference<Item> {
-  removed: Item[];
-  added: Item[];
-}
-
-/** Compares two lists, ignoring the items that they share at the start and at the end. */
-export function differenceOf<Item>(
-  before: readonly Item[],
-  after: readonly Item[],
-): Difference<Item> {
-  const shorter = Math.min(before.length, after.length);
-  let head = before === after ? shorter : 0;
-  while (head < shorter && before[head] === after[head]) {
-    head++;
-  }
-  let tail = 0;
-  while (
-    head + tail < shorter &&
-    before[before.length - 1 - tail] === after[after.length - 1 - tail]
-  ) {
-    tail++;
-  }
-  return {
-    removed: before.slice(head, before.length - tail),
-    added: after.slice(head, after.length - tail),
-  };
-}

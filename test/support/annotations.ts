@@ -1,9 +1,11 @@
 // Short ways to make decisions in a text, edit it, and see where they are.
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { AnnotationFile } from '../../src/annotations/annotationFile';
+import { AnnotatedFile } from '../../src/annotations/annotatedFile';
 import { mark, marked } from './core';
 import { makeFolder } from './workspace';
+import { SidecarSync } from '../../src/annotations/sidecarSync';
+import { memoizeWeakly } from '../../src/util/collections';
 
 export function decide(file, span, id = 'X') {
   const link = { kind: 'concepts', ids: [id] };
@@ -15,18 +17,19 @@ export function decide(file, span, id = 'X') {
 /** A file with a stored decision on each bracketed span, linked to C0, C1 and so on. */
 export async function decided(source) {
   const { text, spans } = marked(source);
-  const file = new AnnotationFile(path.join(makeFolder({ 'a.txt': text }), 'a.txt'), text);
+  const file = new AnnotatedFile(path.join(makeFolder({ 'a.txt': text }), 'a.txt'), text);
   spans.forEach((span, index) => decide(file, span, `C${index}`));
   await save(file);
   return file;
 }
 
-export const save = (file) => file.sync({ textIsSaved: true });
+export const syncOf = memoizeWeakly((file) => new SidecarSync(file));
+export const save = (file, textIsSaved = true) => syncOf(file).save({ textIsSaved });
 
 /** The same file in another window, or after a restart. */
 export async function reopened(file, text = file.currentText) {
-  const again = new AnnotationFile(file.textPath, text);
-  await again.reload();
+  const again = new AnnotatedFile(file.textPath, text);
+  await syncOf(again).reload();
   return again;
 }
 

@@ -4,8 +4,9 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { linkTo } from '../../src/model/mention';
 import { withVerdict } from '../../src/model/operations';
-import { AnnotationFile } from '../../src/annotations/annotationFile';
+import { AnnotatedFile } from '../../src/annotations/annotatedFile';
 import { referent } from './cli';
+import { syncOf } from './annotations';
 
 /** Runs `referent convert`, which must succeed. */
 export function convert(cwd, words) {
@@ -17,11 +18,11 @@ export function convert(cwd, words) {
 /** Stores a person's verdict on the mention that starts at `start`, as the editor does. */
 export async function judge(cwd, name, start, verdict) {
   const textPath = path.join(cwd, name);
-  const file = new AnnotationFile(textPath, readFileSync(textPath, 'utf8'));
-  await file.reload();
+  const file = new AnnotatedFile(textPath, readFileSync(textPath, 'utf8'));
+  await syncOf(file).reload();
   const mention = file.mentions().find(({ spans }) => spans[0].start === start);
   file.apply(file.replacing(withVerdict(mention, verdict, 'kim')));
-  await file.sync({ textIsSaved: true });
+  await syncOf(file).save({ textIsSaved: true });
 }
 
 export const relink = (cwd, name, start, id) =>

@@ -1,13 +1,15 @@
 // A second process that decides words of a text, one save for each.
 // Usage: sidecarWriter TEXT_FILE FIRST_WORD STEP
 import { readFileSync } from 'node:fs';
-import { AnnotationFile } from '../../src/annotations/annotationFile';
+import { AnnotatedFile } from '../../src/annotations/annotatedFile';
+import { SidecarSync } from '../../src/annotations/sidecarSync';
 
 async function main() {
   const [path, first, step] = process.argv.slice(2);
-  const file = new AnnotationFile(path, readFileSync(path, 'utf8'));
+  const file = new AnnotatedFile(path, readFileSync(path, 'utf8'));
   const words = [...file.currentText.matchAll(/\w+/g)];
-  await file.reload();
+  const sidecar = new SidecarSync(file);
+  await sidecar.reload();
   process.send('ready');
   await new Promise((resolve) => process.once('message', resolve));
   for (let index = Number(first); index < words.length; index += Number(step)) {
@@ -15,7 +17,7 @@ async function main() {
     const spans = [{ start, end: start + word.length }];
     const link = { kind: 'concepts', ids: [`${process.pid}:${performance.now()}`] };
     file.apply(file.replacing({ spans, status: 'REVIEWED', link, meanings: [] }));
-    await file.sync({ textIsSaved: true });
+    await sidecar.save({ textIsSaved: true });
     process.send('saved');
   }
 }

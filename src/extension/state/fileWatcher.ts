@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
 import { statIfExists } from '../../io/files';
-import { Debouncer } from './debouncer';
+import type { Scheduler } from '../../util/scheduler';
 
 /** A change on disk to something other than a sidecar. */
 export interface FileEvent {
@@ -24,14 +24,14 @@ export class FileWatcher implements vscode.Disposable {
    */
   readonly onDidChangeSidecar = this.sidecarChanged.event;
   private readonly changedSidecars = new Set<string>();
-  private readonly flush = new Debouncer(0, () => {
+  private readonly flush = () => {
     const textPaths = [...this.changedSidecars];
     this.changedSidecars.clear();
     textPaths.forEach((path) => this.sidecarChanged.fire(path));
-  });
+  };
   private readonly watcher = vscode.workspace.createFileSystemWatcher('**/*');
 
-  constructor() {
+  constructor(private readonly scheduler: Scheduler) {
     this.watcher.onDidCreate((uri) => this.report('created', uri));
     this.watcher.onDidChange((uri) => this.report('changed', uri));
     this.watcher.onDidDelete((uri) => this.report('deleted', uri));
@@ -41,7 +41,7 @@ export class FileWatcher implements vscode.Disposable {
     const path = uri.fsPath;
     if (path.endsWith(SIDECAR_SUFFIX)) {
       this.changedSidecars.add(textFileOf(path));
-      this.flush.requestAfterPause();
+      this.scheduler.afterPause(this.flush);
     } else if (!HIDDEN.test(vscode.workspace.asRelativePath(uri, false))) {
       const isNewFolder = kind === 'created' && (await isFolder(path));
       this.fileChanged.fire({ kind: isNewFolder ? 'folderCreated' : kind, path });
@@ -49,12 +49,7 @@ export class FileWatcher implements vscode.Disposable {
   }
 
   dispose(): void {
-    vscode.Disposable.from(
-      this.watcher,
-      this.flush,
-      this.fileChanged,
-      this.sidecarChanged,
-    ).dispose();
+    vscode.Disposable.from(this.watcher, this.fileChanged, this.sidecarChanged).dispose();
   }
 }
 

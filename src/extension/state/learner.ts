@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type * as vscode from 'vscode';
-import type { AnnotationFile } from '../../annotations/annotationFile';
+import type { AnnotatedFile } from '../../annotations/annotatedFile';
 import { Cancelled, throwIfCancelled } from '../../util/cancelling';
 import { sum } from '../../util/collections';
 import { InputError, messageOf, type Problem } from '../../util/problems';
@@ -13,11 +13,11 @@ import { countExamples, type ExampleCounts } from '../../workspace/learning/exam
 import { isInGold, keyOfText } from '../../workspace/learning/learningTexts';
 import type { Vocabulary } from '../../workspace/vocabulary/vocabulary';
 import { showFailure } from '../ui/messages';
-import { Debouncer } from './debouncer';
 import type { JobOptions } from './jobs';
 import type { Project } from './project';
 import type { Services } from './services';
 import { watchPaths } from './watch';
+import { Debouncer, PAUSE_MS } from '../../util/scheduler';
 
 /** Training starts after this many new decisions, or when none has come for a while. */
 const ENOUGH_DECISIONS = 50;
@@ -68,7 +68,7 @@ export class Learner implements vscode.Disposable {
   }
 
   /** Passes a text's decisions to the linker. The next request to the linker uses them. */
-  learnFrom({ textPath, placed }: AnnotationFile): void {
+  learnFrom({ textPath, placed }: AnnotatedFile): void {
     if (this.settings && this.learnsFrom(textPath)) {
       this.setExamples(textPath, countExamples(placed, isInGold(textPath, this.settings)));
     }
@@ -97,8 +97,7 @@ export class Learner implements vscode.Disposable {
   }
 
   trainSoon(): void {
-    this.training.cancel();
-    this.training.requestAfterPause();
+    this.training.requestIn(PAUSE_MS);
   }
 
   /** Replaces a training that is under way. Rejects with `Cancelled` if it is replaced in turn. */
@@ -156,7 +155,7 @@ export class Learner implements vscode.Disposable {
     this.running?.abort();
     const { signal } = (this.running = new AbortController());
     try {
-      await this.services.texts.flush();
+      await this.services.saver.flush();
       const result = await this.services.jobs.run(name, config.vocabulary, { ...options, signal });
       throwIfCancelled(signal);
       this.trainedTotals = result.exampleTotals;
@@ -183,7 +182,6 @@ export class Learner implements vscode.Disposable {
     if (this.newDecisions >= ENOUGH_DECISIONS) {
       this.trainSoon();
     } else {
-      this.training.cancel();
       this.training.request();
     }
   }

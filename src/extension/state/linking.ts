@@ -1,8 +1,6 @@
 import * as vscode from 'vscode';
-import type { AnnotationFile } from '../../annotations/annotationFile';
 import type { PendingOverride } from '../../link/previewOverrides';
 import type { Mention } from '../../model/mention';
-import { withSuggestions } from '../../model/merge';
 import { shiftSpan } from '../../text/edits';
 import { extent, touches, type Span } from '../../text/span';
 import type { Problem } from '../../util/problems';
@@ -56,9 +54,13 @@ export class Linking implements Suggester {
     [...this.failedFiles].forEach((path) => this.showFailures(path, []));
   }
 
-  async suggest({ path, text, near }: SuggestRequest, signal?: AbortSignal): Promise<Mention[]> {
+  get nested(): boolean | undefined {
+    return this.project.matching.nested;
+  }
+
+  async suggest({ path, text, near }: SuggestRequest, signal?: AbortSignal) {
     if (!this.threads.isLoaded) {
-      return [];
+      return undefined;
     }
     if (near) {
       return this.suggestNear(path, text, near);
@@ -88,19 +90,6 @@ export class Linking implements Suggester {
       mention: { status: 'TO_DISAMBIGUATE', meanings: [], ...read?.mention, spans },
       areKnown: read?.areKnown ?? false,
     };
-  }
-
-  /** Returns the suggestions for a text, or none if the text changes meanwhile. */
-  async suggestAll(file: AnnotationFile): Promise<Mention[]> {
-    const text = file.currentText;
-    const suggestions = await this.suggest({ path: file.textPath, text });
-    return file.currentText === text ? suggestions : [];
-  }
-
-  /** Returns the stored mentions of a text, and the suggestions that those leave room for. */
-  async mentionsOf(file: AnnotationFile): Promise<Mention[]> {
-    const suggestions = await this.suggestAll(file);
-    return withSuggestions(file.mentions(), suggestions, this.project.matching);
   }
 
   /** The message stays in Problems until the vocabulary is loaded again. */

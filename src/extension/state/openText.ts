@@ -1,51 +1,33 @@
 import * as vscode from 'vscode';
+import type { AnnotatedFile } from '../../annotations/annotatedFile';
 import type { Mention } from '../../model/mention';
-import { mentionsOf } from '../../annotations/movingMention';
-import { ShownMentions } from '../../annotations/shownMentions';
-import type { AnnotationFile } from '../../annotations/annotationFile';
-import type { MarkedWords } from '../../worker/linkerService';
 import { editBetween, type Edit } from '../../text/edits';
 import { extent, touches, type Span } from '../../text/span';
+import type { Scheduler } from '../../util/scheduler';
+import { SuggestionUpdater } from '../../workspace/tasks/suggestionUpdater';
 import type { Project } from './project';
-import { isLong, Suggester } from './suggester';
 
-/** A text of a project that is open in the editor: its stored mentions and the suggestions. */
+/** A project's text that is open in the editor. It joins VS Code's document to the store's file. */
 export class OpenText implements vscode.Disposable {
-  readonly suggester: Suggester;
-  private merged?: { shown: ShownMentions; sortings: number; nested?: boolean };
+  readonly suggestions: SuggestionUpdater;
+  private readonly learning: vscode.Disposable;
+  private linkedWith: { vocabulary: unknown; overrides: unknown };
   private isGoingBack = false;
 
   constructor(
     readonly document: vscode.TextDocument,
     readonly project: Project,
-    readonly file: AnnotationFile,
-    /** Settles once the sidecar has been read. */
+    readonly file: AnnotatedFile,
+    /** Resolves once the sidecar has been read. */
     readonly opened: Promise<void>,
-    readonly changed: () => void,
+    scheduler: Scheduler,
   ) {
-    this.suggester = new Suggester(document, project, file, changed);
-    this.suggester.linkIfOutdated();
-  }
-
-  get isLong(): boolean {
-    return isLong(this.file);
-  }
-
-  get shown(): ShownMentions {
-    const { placed, sortings } = this.file;
-    const { current } = this.suggester;
-    const { nested } = this.project.matching;
-    if (this.merged?.sortings === sortings && this.merged.nested === nested) {
-      this.merged.shown.update(placed, current);
-    } else {
-      this.merged = { shown: new ShownMentions(placed, current, { nested }), sortings, nested };
-    }
-    return this.merged.shown;
-  }
-
-  /** All of `shown`, spelt out. That is too slow for what happens at every key. */
-  get mentions(): Mention[] {
-    return mentionsOf(this.shown.all);
+    const isVisible = () =>
+      vscode.window.visibleTextEditors.some((editor) => editor.document === document);
+    const suggester = project.linking;
+    this.suggestions = new SuggestionUpdater(file, { suggester, scheduler, isVisible });
+    this.learning = suggester.onDidLearn(() => this.suggestions.markStale());
+    this.linkedWith = { vocabulary: project.vocabulary, overrides: project.pending.all };
   }
 
   /** The mentions at a position, the innermost first. One that only ends there comes last. */
@@ -54,13 +36,14 @@ export class OpenText implements vscode.Disposable {
     const point = { start: offset, end: offset };
     const endsHere = ({ spans }: Mention) => Number(spans.some(({ end }) => end === offset));
     const length = ({ spans }: Mention) => extent(spans).end - extent(spans).start;
-    return this.shown
-      .near(point)
+    return this.file
+      .shownNear(point)
       .filter(({ spans }) => spans.some((span) => touches(span, point)))
       .sort((a, b) => endsHere(a) - endsHere(b) || length(a) - length(b));
   }
 
-  readMarked(spans: Span[]): Promise<Required<MarkedWords>> {
+  /** Asks the linker what some words mean that the user has selected. */
+  readMarked(spans: Span[]) {
     return this.project.linking.readMarked(this.file.currentText, spans);
   }
 
@@ -68,28 +51,32 @@ export class OpenText implements vscode.Disposable {
     return new vscode.Range(this.document.positionAt(start), this.document.positionAt(end));
   }
 
+  /** Links the text again if its project has another knowledge base, or other curations. */
+  followProject(): void {
+    const [vocabulary, overrides] = [this.project.vocabulary, this.project.pending.all];
+    if (vocabulary !== this.linkedWith.vocabulary || overrides !== this.linkedWith.overrides) {
+      this.linkedWith = { vocabulary, overrides };
+      this.suggestions.reset();
+    }
+  }
+
   followEdits({ contentChanges, reason }: vscode.TextDocumentChangeEvent): void {
+    const { document, file } = this;
     const edits = contentChanges.map(({ rangeOffset, rangeLength, text }): Edit => {
       return { start: rangeOffset, end: rangeOffset + rangeLength, text };
     });
     // A change that leaves the document clean is a revert, or a reload from the disk.
     const isUndo = reason === vscode.TextDocumentChangeReason.Undo || this.isGoingBack;
-    if (isUndo || !this.document.isDirty) {
-      this.file.restore(edits);
+    if (isUndo || !document.isDirty) {
+      file.restore(edits);
     } else {
-      this.file.edit(edits);
+      file.edit(edits);
     }
-    this.suggester.follow(edits);
-    // The API promises no order of changes. The whole text is the one sure account.
-    const { currentText } = this.file;
-    const end = this.document.offsetAt(new vscode.Position(this.document.lineCount, 0));
-    const actual =
-      edits.length > 1 || currentText.length !== end ? this.document.getText() : currentText;
-    if (actual !== currentText) {
-      this.file.replaceText(actual);
-      this.suggester.follow([{ start: 0, end: currentText.length, text: actual }]);
+    // The API promises no order of the changes, so the result is checked against the whole text.
+    const length = document.offsetAt(new vscode.Position(document.lineCount, 0));
+    if (edits.length > 1 || file.currentText.length !== length) {
+      file.replaceText(document.getText());
     }
-    this.changed();
   }
 
   /** Edits the document into an earlier text. The mentions go back with it, as in an undo. */
@@ -105,14 +92,15 @@ export class OpenText implements vscode.Disposable {
     }
   }
 
-  /** Waits for the knowledge base and the sidecar, and takes in the latest typing. */
-  async settle(): Promise<void> {
-    // While a newer vocabulary is compiled, the one that is there will do.
+  /** Waits for the knowledge base, the sidecar and the suggestions, including those for the latest typing. */
+  async whenReady(): Promise<void> {
+    // While a newer knowledge base is compiled, the loaded one will do.
     await Promise.all([this.project.vocabulary ?? this.project.loaded, this.opened]);
-    await this.suggester.settle();
+    await this.suggestions.whenUsable();
   }
 
   dispose(): void {
-    this.suggester.dispose();
+    this.learning.dispose();
+    this.suggestions.dispose();
   }
 }

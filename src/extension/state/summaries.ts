@@ -1,23 +1,22 @@
 import { sep } from 'node:path';
 import * as vscode from 'vscode';
-import type { AnnotationFile } from '../../annotations/annotationFile';
+import type { AnnotatedFile } from '../../annotations/annotatedFile';
 import { isWithin } from '../../io/files';
 import {
   faultsOf,
-  summarizeStored,
+  summarize,
   type Faults,
   type StoredSummary,
   type TextSummary,
 } from '../../workspace/tasks/textSummary';
 import type { Vocabulary } from '../../workspace/vocabulary/vocabulary';
 import { InputError } from '../../util/problems';
-import { inSlices } from '../../util/slices';
 import { compareText } from '../../util/strings';
 import { showFailure } from '../ui/messages';
 import type { FileEvent } from './fileWatcher';
 import type { Project } from './project';
 import type { Services } from './services';
-import { Debouncer } from './debouncer';
+import { Debouncer } from '../../util/scheduler';
 
 const DELAY_MS = 250;
 
@@ -26,7 +25,7 @@ interface Survey {
   vocabulary: Vocabulary;
   byPath: Map<string, TextSummary>;
   /** Files and folders to read again. One that a person changed comes with its mentions. */
-  stale: Map<string, AnnotationFile | undefined>;
+  stale: Map<string, AnnotatedFile | undefined>;
   isRunning: boolean;
   controller: AbortController;
 }
@@ -37,7 +36,7 @@ export class Summaries implements vscode.Disposable {
   readonly onDidChange = this.changed.event;
   private readonly surveys = new Map<Project, Survey>();
   private readonly ofFiles = new WeakMap<
-    AnnotationFile,
+    AnnotatedFile,
     { revision: number; summary: StoredSummary & Faults }
   >();
   private readonly edited = new Set<string>();
@@ -48,7 +47,7 @@ export class Summaries implements vscode.Disposable {
     const { files, projects, texts } = services;
     this.listeners = vscode.Disposable.from(
       projects.onDidChange(() => this.reviewProjects()),
-      texts.onDidChange(({ uri }) => this.textChanged(uri.fsPath)),
+      texts.onDidChange(({ document }) => this.textChanged(document.uri.fsPath)),
       texts.onDidStore((file) => this.textChanged(file.textPath, file)),
       files.onDidChangeSidecar((path) => this.textChanged(path)),
       files.onDidChangeFile((event) => this.fileChanged(event)),
@@ -103,11 +102,11 @@ export class Summaries implements vscode.Disposable {
     return project && this.surveys.get(project);
   }
 
-  private textChanged(path: string, file?: AnnotationFile): void {
+  private textChanged(path: string, file?: AnnotatedFile): void {
     const open = this.services.texts.at(path);
     if (open) {
       this.edited.add(path);
-      this.update.requestFor(open);
+      this.services.scheduler.afterPause(this.update.request);
     } else if (this.projectOf(path)?.config?.covers(path)) {
       this.markStale(path, file);
     }
@@ -126,11 +125,11 @@ export class Summaries implements vscode.Disposable {
     }
   }
 
-  private markStale(path: string, file?: AnnotationFile): void {
+  private markStale(path: string, file?: AnnotatedFile): void {
     const stale = this.surveyOf(path)?.stale;
     const earlier = stale?.get(path);
     // Once its changes are written, the disk is the better account: the text may have changed there.
-    stale?.set(path, file ?? (earlier?.hasUnsavedChanges ? earlier : undefined));
+    stale?.set(path, file ?? (earlier && this.services.saver.sidecarOf(earlier).hasUnsavedChanges ? earlier : undefined));
     this.update.request();
   }
 
@@ -154,8 +153,8 @@ export class Summaries implements vscode.Disposable {
     if (!open || !byPath?.has(path)) {
       return;
     }
-    const { file, suggester } = open;
-    const total = suggester.hasLinked ? open.shown.all.length : byPath.get(path)?.total;
+    const { file } = open;
+    const total = file.hasLinked ? file.shown.length : byPath.get(path)?.total;
     const summary = await this.storedIn(file);
     if (byPath.has(path)) {
       byPath.set(path, { ...summary, total: Math.max(total ?? 0, summary.decided) });
@@ -163,15 +162,15 @@ export class Summaries implements vscode.Disposable {
   }
 
   /** Most news of an open text is of its suggestions, and leaves this as it was. */
-  private async storedIn(file: AnnotationFile): Promise<StoredSummary & Faults> {
-    const { revision, textPath, currentText, placed } = file;
+  private async storedIn(file: AnnotatedFile): Promise<StoredSummary & Faults> {
+    const { revision, textPath, currentText } = file;
     const known = this.ofFiles.get(file);
     if (known?.revision === revision && known.summary.path === textPath) {
       return known.summary;
     }
-    const faults = faultsOf(file);
+    const faults = faultsOf(file, this.services.saver.sidecarOf(file).problems);
     const summary = {
-      ...(await inSlices(summarizeStored(textPath, currentText, placed))),
+      ...(await Promise.resolve(summarize(textPath, currentText, file.mentions()))),
       ...faults,
     };
     this.ofFiles.set(file, { revision, summary });
@@ -186,11 +185,11 @@ export class Summaries implements vscode.Disposable {
             path: file.textPath,
             text: file.currentText,
             stored: file.mentions(),
-            faults: faultsOf(file),
+            faults: faultsOf(file, this.services.saver.sidecarOf(file).problems),
           }
         : [],
     );
-    const known = [...survey.byPath.keys()].filter((path) => this.services.texts.at(path)?.isLong);
+    const known = [...survey.byPath.keys()].filter((path) => this.services.texts.at(path));
     survey.stale.clear();
     survey.isRunning = true;
     try {

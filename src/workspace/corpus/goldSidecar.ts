@@ -7,7 +7,7 @@ import { parseLink } from '../../formats/links';
 import { isDecided, type Link } from '../../model/mention';
 import { Anchors } from '../../text/anchor';
 import { spansKey, type Span } from '../../text/span';
-import type { AnnotationFile, Change } from '../../annotations/annotationFile';
+import type { AnnotatedFile, FileChange } from '../../annotations/annotatedFile';
 
 /** Where spans of the text that was scored, in text order, are in that text as it is now. */
 export function placesIn(
@@ -26,10 +26,10 @@ export function placesIn(
 
 /** The change that makes an edit. There is none if its words or their mentions have changed since they were scored. */
 export function sidecarChange(
-  file: AnnotationFile,
+  file: AnnotatedFile,
   { remove, add }: GoldEdit,
   { scoredText, author }: { scoredText: string; author?: string },
-): Change | undefined {
+): FileChange | undefined {
   const text = file.currentText;
   const [oldSpans, newSpans] = [remove, add].map(
     (part) => part && placesIn(text, scoredText, [part.spans])[0],
@@ -60,7 +60,7 @@ export function sidecarChange(
     add && newSpans
       ? file.track({ ...kept, ...add, spans: newSpans, status: 'REVIEWED' })
       : file.track({ ...kept, spans: oldSpans ?? [], status: 'REJECTED' });
-  return { removed, added: [added] };
+  return { file, removed, added: [added] };
 }
 
 /** The scores take an id such as -1 for NIL. */

@@ -12,17 +12,17 @@ export type ExampleCounts = Map<string, number>;
 /** A stored mention and the words that it covers. */
 interface QuotedMention {
   readonly words: string;
-  readonly reading: MentionData;
+  readonly data: MentionData;
 }
 
-const jsonOf = memoizeWeakly(({ words, reading: { link, className } }: QuotedMention) =>
+const jsonOf = memoizeWeakly(({ words, data: { link, className } }: QuotedMention) =>
   JSON.stringify({ words, link, className }),
 );
 
 export function countExamples(mentions: Iterable<QuotedMention>, isGold: boolean): ExampleCounts {
   const counts: ExampleCounts = new Map();
   for (const mention of mentions) {
-    if (hasExample(mention.reading) && isLearntFrom(mention.reading, isGold)) {
+    if (hasExample(mention.data) && isLearntFrom(mention.data, isGold)) {
       addCount(counts, jsonOf(mention), 1);
     }
   }

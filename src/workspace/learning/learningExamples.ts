@@ -3,7 +3,7 @@ import type { TrainingDocument, TrainingExample } from '../../link/learning/mode
 import type { Linker } from '../../link/linker';
 import type { Document } from '../../model/document';
 import type { Mention } from '../../model/mention';
-import { withSuggestions } from '../../model/merge';
+import { withSuggestions } from '../../model/withSuggestions';
 import { subtract } from '../../text/regions';
 import { sentencesOf } from '../../text/sentences';
 import { countLeading, extent, union, type Span } from '../../text/span';

@@ -9,11 +9,13 @@ import { InputError, type ReportProblem } from '../../util/problems';
 import { counted } from '../../util/strings';
 import { GoldText, type TextToMerge } from './adjudicationText';
 import { isFromSidecar } from '../corpus/corpusFiles';
-import { AnnotationFile, type Change } from '../../annotations/annotationFile';
+import { AnnotatedFile, type FileChange } from '../../annotations/annotatedFile';
 import { readCorpus } from '../corpus/corpus';
 import { filesBelow, followLinks, isWithin, statIfExists } from '../../io/files';
 import { writeTextDocument } from '../corpus/newText';
 import { openText } from '../corpus/textEncoding';
+import { SidecarSync } from '../../annotations/sidecarSync';
+import { memoizeWeakly } from '../../util/collections';
 
 export interface OpenDisagreement {
   /** The path of the gold's text. */
@@ -24,13 +26,13 @@ export interface OpenDisagreement {
 
 export interface GoldPlan {
   /** The changes to the gold's existing texts, not yet applied. */
-  changes: { file: AnnotationFile; change: Change }[];
+  changes: FileChange[];
   open: OpenDisagreement[];
 }
 
 export interface GoldOptions {
   report: ReportProblem;
-  fileAt: (path: string) => Promise<AnnotationFile>;
+  fileAt: (path: string) => Promise<AnnotatedFile>;
 }
 
 /** Refuses a folder in which the gold would mix with an annotator's files. */
@@ -82,7 +84,7 @@ export async function prepareGold(
       const gold = new GoldText(await fileAt(path), merged);
       const change = gold.merging();
       if (change.added.length + change.removed.length > 0) {
-        plan.changes.push({ file: gold.file, change });
+        plan.changes.push(change);
       }
       plan.open.push(...gold.openDisagreements.map((one) => ({ path, merged, disagreement: one })));
     } catch (error) {
@@ -107,15 +109,16 @@ async function writeMissingTexts(folder: string, texts: TextToMerge[]): Promise<
 
 /** Merges into the gold without an editor, and returns the disagreements that are still open. */
 export async function writeGold(folder: string, texts: MergedText[], report: ReportProblem) {
+  const sidecarOf = memoizeWeakly((file: AnnotatedFile) => new SidecarSync(file));
   const fileAt = async (path: string) => {
-    const file = new AnnotationFile(path, await (await openText(path, { report })).text());
-    await file.reload();
+    const file = new AnnotatedFile(path, await (await openText(path, { report })).text());
+    await sidecarOf(file).reload();
     return file;
   };
   const { changes, open } = await prepareGold(folder, texts, { report, fileAt });
-  for (const { file, change } of changes) {
-    file.apply(change);
-    await file.sync({ textIsSaved: true });
+  for (const change of changes) {
+    change.file.apply(change);
+    await sidecarOf(change.file).save({ textIsSaved: true });
   }
   return open;
 }

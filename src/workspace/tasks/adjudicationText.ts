@@ -12,7 +12,7 @@ import { groupBy } from '../../util/collections';
 import { InputError } from '../../util/problems';
 import { countLeading, quote, type Span, spansKey } from '../../text/span';
 import { isSameText } from '../../util/strings';
-import type { AnnotationFile, Change } from '../../annotations/annotationFile';
+import type { AnnotatedFile, FileChange } from '../../annotations/annotatedFile';
 import type { StoredMention } from '../../annotations/storedMention';
 
 export type TextToMerge = MergedText & { text: string };
@@ -27,7 +27,7 @@ export class GoldText {
 
   /** Throws if the gold's text is not the annotators'. */
   constructor(
-    readonly file: AnnotationFile,
+    readonly file: AnnotatedFile,
     private readonly merged: TextToMerge,
   ) {
     const { currentText, textPath } = file;
@@ -64,7 +64,7 @@ export class GoldText {
   }
 
   /** Brings all that no person has decided in line with the annotators' work. */
-  merging(): Change {
+  merging(): FileChange {
     const { agreed, disagreements, text } = this.merged;
     const wanted = [...agreed, ...disagreements]
       .filter((question) => this.isOpen(question))
@@ -75,11 +75,11 @@ export class GoldText {
       ({ record, spans }) => hasTrace(record.mention) || places.has(spansKey(spans ?? [])),
     );
     const { removed, added } = difference(old, wanted);
-    return { removed, added: added.map((mention) => this.file.track(mention)) };
+    return { file: this.file, removed, added: added.map((mention) => this.file.track(mention)) };
   }
 
   /** Stores a person's answer in place of whatever the gold says on the question. */
-  answering(question: Question, answer: Mention[], author: string | undefined): Change {
+  answering(question: Question, answer: Mention[], author: string | undefined): FileChange {
     const places = question.places.map(spansKey);
     const removed = this.file.stored.filter((tracked) =>
       this.placesOf(tracked).some((place) => places.includes(place)),
@@ -87,7 +87,7 @@ export class GoldText {
     const added = adjudicatedMentions(question, answer, author).map((mention) =>
       this.file.track({ ...mention, spans: this.locate(mention.spans) }),
     );
-    return { removed, added };
+    return { file: this.file, removed, added };
   }
 
   private isByPerson({ record: { mention }, spans }: StoredMention): boolean {

@@ -7,7 +7,7 @@ import { linkedIds, type Link, type Mention } from '../../model/mention';
 import { LineIndex } from '../../text/offsets';
 import { fileError } from '../../util/problems';
 import { extent, spansKey } from '../../text/span';
-import { AnnotationFile } from '../../annotations/annotationFile';
+import { AnnotatedFile } from '../../annotations/annotatedFile';
 import { readConfig } from '../config/config';
 import { isWithin } from '../../io/files';
 import type { JobContext } from '../../util/jobContext';
@@ -17,6 +17,7 @@ import { openText } from '../corpus/textEncoding';
 import { faultsOf, summarize, type Faults, type TextRange, type TextSummary } from './textSummary';
 import { loadVocabulary } from '../vocabulary/vocabulary';
 import { addSuggestions, textPaths, type EditedText } from './workspaceTexts';
+import { SidecarSync } from '../../annotations/sidecarSync';
 
 /** As much of a text's start as `Input` looks at. */
 const HEAD_LENGTH = 64 * 1024;
@@ -155,7 +156,8 @@ async function readText(path: string): Promise<StoredText | undefined> {
 
 /** It reads the sidecar again as an editor would, which is too slow to do for every text. */
 async function readFaults(path: string, text: string): Promise<Faults> {
-  const file = new AnnotationFile(path, text);
-  await file.reload();
-  return faultsOf(file);
+  const file = new AnnotatedFile(path, text);
+  const sidecar = new SidecarSync(file);
+  await sidecar.reload();
+  return faultsOf(file, sidecar.problems);
 }

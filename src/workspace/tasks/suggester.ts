@@ -10,6 +10,11 @@ export interface SuggestRequest {
 
 /** A source of suggestions, such as the built-in linker. */
 export interface Suggester {
-  /** Returns mentions in text order. They may share inner objects, so they must not be changed. */
-  suggest(request: SuggestRequest, signal?: AbortSignal): Promise<Mention[]>;
+  /** Whether its mentions may overlap stored ones. */
+  readonly nested?: boolean;
+  /**
+   * Returns mentions in text order, or undefined while it has no knowledge base. The mentions may
+   * share inner objects, so they must not be changed.
+   */
+  suggest(request: SuggestRequest, signal?: AbortSignal): Promise<Mention[] | undefined>;
 }

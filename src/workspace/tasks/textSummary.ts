@@ -1,12 +1,11 @@
 import type { SidecarRecord } from '../../formats/sidecar';
 import { isDecided, type Link, type Mention, type MentionData } from '../../model/mention';
-import { groupingKeyOf } from '../../annotations/movingMention';
 import { LineIndex, type Position } from '../../text/offsets';
 import type { Problem } from '../../util/problems';
 import { atOnce, mapInSteps, type Steps } from '../../util/slices';
 import { extent, quote, type Span } from '../../text/span';
 import { collapseSpace } from '../../util/strings';
-import type { AnnotationFile } from '../../annotations/annotationFile';
+import type { AnnotatedFile } from '../../annotations/annotatedFile';
 import { anchorProblemsIn, type AnchorProblem } from '../../annotations/anchorProblems';
 
 const NUMBERS_PER_PLACE = 4;
@@ -71,7 +70,7 @@ export function firstPlacesOf(usage: Usage, limit: number): TextRange[] {
 }
 
 /** A decision that has only moved still counts, and is flagged when its text is open. */
-export function faultsOf(file: AnnotationFile): Faults {
+export function faultsOf(file: AnnotatedFile, problems: Problem[]): Faults {
   let lines: LineIndex | undefined;
   const doubts = anchorProblemsIn(file)
     .filter(({ kind }) => kind !== 'moved')
@@ -82,7 +81,7 @@ export function faultsOf(file: AnnotationFile): Faults {
       const place = { path: file.textPath, start, end };
       return { kind, place, mentions: mentions.map(({ record }) => ({ record })) };
     });
-  return { doubts, problems: file.problems() };
+  return { doubts, problems };
 }
 
 /** The mentions are in text order. */
@@ -118,4 +117,9 @@ export function summarize(path: string, text: string, mentions: Mention[]): Text
     return { ...extent(reading.spans), words, groupingKey: groupingKeyOf(words, reading), reading };
   });
   return { ...atOnce(summarizeStored(path, text, stored)), total: mentions.length };
+}
+
+/** Equal for mentions that say the same of the same words. */
+function groupingKeyOf(words: string, data: MentionData): string {
+  return JSON.stringify([words, data.status, data.link, data.className, data.provenance?.matcher]);
 }

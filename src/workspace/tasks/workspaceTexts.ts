@@ -3,7 +3,7 @@ import { SIDECAR_SUFFIX } from '../../formats/sidecar';
 import type { Linker } from '../../link/linker';
 import { asWholeFile, idOfFile, markupOfFile, type Document } from '../../model/document';
 import type { Mention } from '../../model/mention';
-import { withSuggestions } from '../../model/merge';
+import { withSuggestions } from '../../model/withSuggestions';
 import { fileError } from '../../util/problems';
 import { compareText } from '../../util/strings';
 import type { Config } from '../config/config';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { compareMentions, linkTo } from '../../../src/model/mention';
-import { AnnotationFile } from '../../../src/annotations/annotationFile';
+import { AnnotatedFile } from '../../../src/annotations/annotatedFile';
 import { extent } from '../../../src/text/span';
 
 const TEXT = 'gout flu 𝛼-pox gout flu '.repeat(4);
@@ -25,7 +25,7 @@ const mention = fc
   .map(([spans, reading]) => ({ spans, meanings: [], ...reading }));
 
 function fileWith(mentions) {
-  const file = new AnnotationFile('a.txt', TEXT);
+  const file = new AnnotatedFile('a.txt', TEXT);
   file.apply({ removed: [], added: mentions.map((one) => file.track(one)) });
   return file;
 }
@@ -60,17 +60,5 @@ describe('the stored mentions of an open text', () => {
       }
     });
     fc.assert(property, { seed: 1, numRuns: 300 });
-  });
-
-  it('are not sorted again for an undo that only shifts them', () => {
-    const file = fileWith([{ spans: [WORDS[1]], meanings: [], status: 'REJECTED' }]);
-    const { sortings } = file;
-    file.edit([{ start: 0, end: 0, text: 'a ' }]);
-    file.restore([{ start: 0, end: 2, text: '' }]);
-    assert.deepEqual([file.sortings, file.placed[0].spans], [sortings, [WORDS[1]]]);
-    file.edit([{ ...WORDS[1], text: '' }]);
-    assert.deepEqual(file.placed, []);
-    file.restore([{ start: 5, end: 5, text: 'flu' }]);
-    assert.deepEqual(file.placed[0].spans, [WORDS[1]]);
   });
 });

@@ -1,12 +1,7 @@
 import assert from 'node:assert/strict';
 import { Nesting } from '../../../src/annotations/nesting';
-import { Suggestion } from '../../../src/annotations/suggestions';
 
-const over = (...spans) =>
-  new Suggestion(
-    spans.map(([start, end]) => ({ start, end })),
-    '{}',
-  );
+const over = (...spans) => ({ spans: spans.map(([start, end]) => ({ start, end })) });
 
 describe('nesting', () => {
   const all = [over([0, 10]), over([0, 6]), over([0, 6]), over([7, 10]), over([8, 12])];

@@ -1,25 +1,17 @@
 import assert from 'node:assert/strict';
 import { appendFileSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { formatBackup, parseBackup, restoreBackup } from '../../../src/annotations/backup';
+import { formatBackup, parseBackup, restoreBackup } from '../../../src/annotations/backupFormat';
 import { readCorpus } from '../../../src/workspace/corpus/corpus';
 import { anchorProblemsIn } from '../../../src/annotations/anchorProblems';
 import { changedWords, isCopyOf, placesInPassage } from '../../../src/annotations/lostPlaces';
-import { changesNothing } from '../../../src/annotations/merge';
+import { changesNothing } from '../../../src/annotations/identity';
 import { renameCandidatesOf } from '../../../src/workspace/corpus/renameCandidates';
 import { writeTextDocument } from '../../../src/workspace/corpus/newText';
-import {
-  decide,
-  decided,
-  idsIn,
-  reopened,
-  replace,
-  save,
-  shown,
-  sidecarOf,
-} from '../../support/annotations';
+import { decide, decided, idsIn, reopened, replace, save, shown, sidecarOf, syncOf } from '../../support/annotations';
 import { collect, listener, mark } from '../../support/core';
 import { makeFolder } from '../../support/workspace';
+import { moveSidecar } from '../../../src/annotations/sidecarFile';
 
 const TEXT = 'The planet [Mercury] is small and hot.\nThe god [Mercury] has winged sandals.\n';
 const PLANET = { start: 11, end: 18 };
@@ -39,11 +31,11 @@ describe('a merge', () => {
       const ours = [planet.replace('C0', 'ours'), god];
       const theirs = [planet.replace('C0', 'theirs'), god].map(shifted);
       rewrite(file, [header, '<<<<<<< HEAD', ...ours, ...base, '=======', ...theirs, '>>>>>>> b']);
-      await file.reload();
+      await syncOf(file).reload();
       for (const merged of [file, await reopened(file)]) {
         assert.deepEqual(idsIn(merged).sort(), ['C1', 'ours', 'theirs']);
         assert.deepEqual(kinds(merged), ['conflict']);
-        assert.match(merged.problems()[0].message, /merge conflict/);
+        assert.match(syncOf(merged).problems[0].message, /merge conflict/);
       }
       const [document] = await collect(readCorpus([file.textPath], listener()));
       assert.equal(document.mentions.length, 3);
@@ -58,7 +50,7 @@ describe('a merge', () => {
     const lines = linesOf(file);
     rewrite(file, [...lines, ...lines]);
     const merged = await reopened(file);
-    assert.equal(merged.content.toString(), `${lines.join('\n')}\n`);
+    assert.equal(syncOf(merged).content.toString(), `${lines.join('\n')}\n`);
     assert.deepEqual(kinds(merged), []);
   });
 
@@ -89,9 +81,9 @@ describe('a merge', () => {
     decide(mine, { start: 0, end: 4 }, 'mine');
     await assert.rejects(save(mine));
     assert.deepEqual(idsIn(mine), ['mine', 'theirs']);
-    writeFileSync(mine.sidecarPath, mine.content);
+    writeFileSync(mine.sidecarPath, syncOf(mine).content);
     await save(mine);
-    assert.equal(mine.hasUnsavedChanges, false);
+    assert.equal(syncOf(mine).hasUnsavedChanges, false);
   });
 
   it('is not taken back by an undo or a redo', async () => {
@@ -101,7 +93,7 @@ describe('a merge', () => {
     const theirs = await reopened(mine);
     decide(theirs, PLANET, 'theirs');
     await save(theirs);
-    await mine.reload();
+    await syncOf(mine).reload();
     assert.equal(undo(mine, change).length, 1);
     assert.deepEqual(idsIn(mine), ['theirs', 'C1']);
     assert.ok(mine.apply(change).length > 0);
@@ -142,8 +134,8 @@ describe('a damaged sidecar', () => {
     ]);
     const again = await reopened(file);
     assert.deepEqual(idsIn(again), ['C0']);
-    assert.match(again.content.toString(), /"metadata":\{"json":\{"batch":7\}\}/);
-    assert.match(again.problems()[0].message, /"id" is not a known key/);
+    assert.match(syncOf(again).content.toString(), /"metadata":\{"json":\{"batch":7\}\}/);
+    assert.match(syncOf(again).problems[0].message, /"id" is not a known key/);
   });
 
   it('is not overwritten if it cannot be parsed at all', async () => {
@@ -165,7 +157,7 @@ describe('a damaged sidecar', () => {
       damage(file);
       await save(file);
       assert.deepEqual(idsIn(await reopened(file)), ['unsaved']);
-      file.apply(file.reviving(file.takeWiped()));
+      file.apply(file.reviving(syncOf(file).takeWiped()));
       assert.deepEqual(idsIn(file), ['unsaved', 'C1']);
     });
   }
@@ -176,9 +168,9 @@ describe('a damaged sidecar', () => {
     await save(file);
     for (const content of ['', sidecarOf(file)]) {
       writeFileSync(file.sidecarPath, content);
-      await file.reload();
+      await syncOf(file).reload();
     }
-    assert.deepEqual([file.takeWiped(), undo(file, change), idsIn(file)], [[], [], ['C0', 'C1']]);
+    assert.deepEqual([syncOf(file).takeWiped(), undo(file, change), idsIn(file)], [[], [], ['C0', 'C1']]);
   });
 });
 
@@ -278,7 +270,7 @@ describe('a sidecar without a mention', () => {
     const written = sidecarOf(file);
     undo(file, change);
     await save(file);
-    assert.deepEqual([sidecarOf(file), file.hasUnsavedChanges], [undefined, false]);
+    assert.deepEqual([sidecarOf(file), syncOf(file).hasUnsavedChanges], [undefined, false]);
     file.apply(change);
     await save(file);
     assert.equal(sidecarOf(file), written);
@@ -293,7 +285,7 @@ describe('a sidecar without a mention', () => {
     it(`stays if ${name}`, async () => {
       const file = await decided('gout');
       writeFileSync(file.sidecarPath, content);
-      await file.reload();
+      await syncOf(file).reload();
       const change = decide(file, { start: 0, end: 4 });
       await save(file);
       undo(file, change);
@@ -383,7 +375,7 @@ describe('a renamed text', () => {
   it('never takes its sidecar over another', async () => {
     const [file, other] = [await decided(TEXT), await decided('[gout]')];
     const before = [sidecarOf(file), sidecarOf(other)];
-    await assert.rejects(file.moveTo(other.textPath), /exists already/);
+    await assert.rejects(moveSidecar(file.sidecarPath, other.sidecarPath), /exists already/);
     assert.deepEqual([sidecarOf(file), sidecarOf(other)], before);
   });
 
@@ -424,9 +416,9 @@ describe('a backup', () => {
     const file = await decided('[Cold] weather came early.');
     replace(file, '‸Cold', 'Cold and cough were common.\n');
     decide(file, { start: 0, end: 4 }, 'A1');
-    await file.sync({ textIsSaved: false });
+    await syncOf(file).save({ textIsSaved: false });
     const again = await reopened(file);
-    restoreBackup(again, parseBackup('f', [...formatBackup(file)].join('')));
+    restoreBackup(again, parseBackup('f', [...formatBackup(file, syncOf(file).unsaved)].join('')));
     assert.deepEqual(idsIn(again), ['A1', 'C0']);
   });
 
@@ -435,7 +427,7 @@ describe('a backup', () => {
     replace(file, 'one', 'gout, gout,');
     replace(file, 'two', 'and gout');
     const again = await reopened(file);
-    restoreBackup(again, parseBackup('f', [...formatBackup(file)].join('')));
+    restoreBackup(again, parseBackup('f', [...formatBackup(file, syncOf(file).unsaved)].join('')));
     assert.equal(shown(again), 'gout, gout, [gout] and gout');
   });
 });

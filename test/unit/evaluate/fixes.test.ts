@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { collectCorpus } from '../../../src/evaluate/corpus';
 import { corrected, toCorrection } from '../../../src/evaluate/corrections';
 import { editOfSuspect, fixesFor, goldSpelling, takingSystem } from '../../../src/evaluate/fixes';
-import { AnnotationFile } from '../../../src/annotations/annotationFile';
+import { AnnotatedFile } from '../../../src/annotations/annotatedFile';
 import {
   editCorrections,
   readCorrections,
@@ -17,6 +17,7 @@ import { annotatedText } from '../../support/sidecars';
 import { makeFolder } from '../../support/workspace';
 import { errorsOf, evaluationOf } from '../dashboard/support';
 import { documentOf } from './causesSupport';
+import { syncOf } from '../../support/annotations';
 
 /** The gold's mentions after some corrections, as "words|link|class", and how many count. */
 async function after(gold, records) {
@@ -197,11 +198,11 @@ describe('a fix in a sidecar', () => {
 
   /** Takes "cold" for D2, on a row that was scored with `gold`, where the sidecar has these decisions. */
   async function changeWith(gold, decisions) {
-    const file = new AnnotationFile(
+    const file = new AnnotatedFile(
       path.join(makeFolder(annotatedText('a.txt', TEXT, decisions)), 'a.txt'),
       TEXT,
     );
-    await file.reload();
+    await syncOf(file).reload();
     const report = await evaluationOf(gold, ['gout and [cold|D2]']);
     const edit = takingSystem(errorsOf(report)[0], styleOf(report));
     const change = sidecarChange(file, edit, { scoredText: TEXT });

@@ -6,7 +6,7 @@ import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { buildSync } from 'esbuild';
 import { parseSidecar } from '../../../src/formats/sidecar';
-import { decide, decided, reopened, save, sidecarOf } from '../../support/annotations';
+import { decide, decided, reopened, save, sidecarOf, syncOf } from '../../support/annotations';
 import { makeFolder } from '../../support/workspace';
 
 const words = (count, form = (word) => word) =>
@@ -57,7 +57,7 @@ describe('saving, with real processes', () => {
         interrupted += filesBeside(file).length - BOTH_FILES.length;
       }
       assert.ok(interrupted > 0, 'no kill fell within a write');
-      await file.reload();
+      await syncOf(file).reload();
       decide(file, { start: 0, end: 2 });
       await save(file);
       assert.deepEqual(filesBeside(file), BOTH_FILES);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { AnnotationFile } from '../../../src/annotations/annotationFile';
+import { AnnotatedFile } from '../../../src/annotations/annotatedFile';
 import { TrackedText } from '../../../src/annotations/trackedText';
 
 const LINE = 'The patient has rheumatoid arthritis, and had it years ago too.\n';
@@ -38,7 +38,7 @@ function copiesKeptBy(round) {
 
 describe('earlier versions of an edited text', () => {
   it('are not kept in memory by the decisions that were made in them', () => {
-    const file = new AnnotationFile('long.txt', TEXT);
+    const file = new AnnotatedFile('long.txt', TEXT);
     const copies = copiesKeptBy((line) => {
       file.edit([editIn(line)]);
       file.apply(file.replacing(rejected(line)));
@@ -48,7 +48,7 @@ describe('earlier versions of an edited text', () => {
   });
 
   it('are not kept in memory by the anchors that were renewed in them', () => {
-    const file = new AnnotationFile('long.txt', TEXT);
+    const file = new AnnotatedFile('long.txt', TEXT);
     const mentions = Array.from({ length: ROUNDS }, (_, line) => file.track(rejected(line)));
     const text = new TrackedText(TEXT);
     const copies = copiesKeptBy((line) => {

@@ -4,7 +4,7 @@ import { regionsOf } from '../../../link/regions';
 import { markupOfFile } from '../../../model/document';
 import { linkedIds, type Mention } from '../../../model/mention';
 import { verdictOf, type Verdict } from '../../../model/operations';
-import type { AnnotationFile } from '../../../annotations/annotationFile';
+import type { AnnotatedFile } from '../../../annotations/annotatedFile';
 import type { StoredMention } from '../../../annotations/storedMention';
 import { groupBy } from '../../../util/collections';
 import { contains, countLeading, type Span } from '../../../text/span';
@@ -15,20 +15,21 @@ import type { Project } from '../../state/project';
 import { createOrderedPick } from '../../ui/rankedPick';
 import { STATUS_NAMES } from '../../ui/statusNames';
 import { inContext } from './inContext';
-import { moveOn, readTexts } from './navigate';
+import { moveOn } from './navigate';
 import { say } from './statusBar';
 import { changeFor, following, recordsOf } from './decisions';
 import { quoted, wordsOfTarget, type CommandContext, type Target } from './target';
 import { acceptance } from './verdicts';
+import { readTexts } from './otherTexts';
 
 interface Row extends vscode.QuickPickItem {
-  file: AnnotationFile;
+  file: AnnotatedFile;
   mention: Mention;
   /** Follows the words while the preview is open. */
   tracked: StoredMention;
 }
 
-/** Gives the target's decision, or else its suggestion, to the open mentions with the same words. */
+/** Applies the target's decision, or else its suggestion, to the open mentions with the same words. */
 export async function applyToIdentical(
   context: CommandContext,
   target: Target,
@@ -65,20 +66,15 @@ async function applyVerdict(
     const changes = [...groupBy(ticked.flatMap(stillOpen), ({ file }) => file)].map(
       ([file, inFile]) => {
         const parts = inFile.map(({ mention }) => changeFor(file, mention, verdict, author));
-        return {
-          file,
-          change: {
-            removed: parts.flatMap(({ removed }) => removed),
-            added: parts.flatMap(({ added }) => added),
-          },
-        };
+        const removed = parts.flatMap((part) => part.removed);
+        return { file, removed, added: parts.flatMap(({ added }) => added) };
       },
     );
     if (changes.length > 0) {
-      const count = changes.reduce((sum, { change }) => sum + change.added.length, 0);
-      await context.history.perform({
+      const count = changes.reduce((sum, { added }) => sum + added.length, 0);
+      await context.store.apply({
         label: `${counted(count, 'decision')} on ${subject}`,
-        changes,
+        files: changes,
       });
       await moveOn(context, target);
       say(
@@ -96,15 +92,15 @@ async function findRows(
   verdict: Verdict,
   reach: 'file' | 'workspace',
 ): Promise<Row[]> {
-  const { file: own, project, mentions } = target.text;
+  const { file: own, project } = target.text;
   const words = wordsOfTarget(target);
   // A rejection is for what is suggested. A link also goes to the places that the machine has missed.
   const options = { unmarked: verdict.status !== 'REJECTED' };
-  const rowsIn = (file: AnnotationFile, all: Mention[]) =>
+  const rowsIn = (file: AnnotatedFile, all: readonly Mention[]) =>
     inProse(file, all, identicalMentions(words, file.currentText, all, options)).map((mention) =>
       rowOf(file, mention),
     );
-  const rows = rowsIn(own, mentions);
+  const rows = rowsIn(own, own.shown);
   if (reach === 'file') {
     return rows;
   }
@@ -119,10 +115,10 @@ async function findRows(
 }
 
 /** Unmarked words count only where the matcher looks, so not in Markdown's addresses or code. */
-function inProse(file: AnnotationFile, shown: Mention[], like: Mention[]): Mention[] {
+function inProse(file: AnnotatedFile, shown: readonly Mention[], identical: Mention[]): Mention[] {
   const markup = markupOfFile(file.textPath);
-  if (!markup || like.length === 0) {
-    return like;
+  if (!markup || identical.length === 0) {
+    return identical;
   }
   const regions = regionsOf({ text: file.currentText, sections: [], markup });
   const isInRegion = (span: Span) => {
@@ -130,10 +126,10 @@ function inProse(file: AnnotationFile, shown: Mention[], like: Mention[]): Menti
     return region !== undefined && contains(region, span);
   };
   const marked = new Set(shown);
-  return like.filter((mention) => marked.has(mention) || mention.spans.every(isInRegion));
+  return identical.filter((mention) => marked.has(mention) || mention.spans.every(isInRegion));
 }
 
-function rowOf(file: AnnotationFile, mention: Mention): Row {
+function rowOf(file: AnnotatedFile, mention: Mention): Row {
   const label = inertLabel(inContext(file.currentText, mention.spans));
   return { label, file, mention, tracked: file.track(mention) };
 }
@@ -156,7 +152,7 @@ function describe(verdict: Verdict, { vocabulary }: Project): string {
   return concepts.join(' + ') || 'NIL';
 }
 
-/** Lists the mentions, all ticked, and gives those that still are when the user accepts. */
+/** Lists the mentions, all ticked, and returns those that still are when the user accepts. */
 function preview(rows: Row[], title: string): Promise<Row[]> {
   const picker = createOrderedPick<Row | vscode.QuickPickItem>();
   picker.title = inertLabel(title);

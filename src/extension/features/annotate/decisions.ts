@@ -1,29 +1,30 @@
 import type { Override } from '../../../kb/curation/curation';
 import type { Mention } from '../../../model/mention';
 import { withVerdict, type Verdict } from '../../../model/operations';
-import type { AnnotationFile, Change } from '../../../annotations/annotationFile';
+import type { AnnotatedFile, FileChange } from '../../../annotations/annotatedFile';
 import type { StoredMention } from '../../../annotations/storedMention';
 import { authorIn } from '../../state/author';
 import { inform } from '../../ui/messages';
 import { moveOn } from './navigate';
 import { quoted, type CommandContext, type Target } from './target';
+import { curating } from '../../state/curating';
 
 /** The records that a mention on screen stands for. A suggestion has none. */
-export function recordsOf(file: AnnotationFile, { spans, className }: Mention): StoredMention[] {
-  return file.storedAt(spans).filter(({ reading }) => reading.className === className);
+export function recordsOf(file: AnnotatedFile, { spans, className }: Mention): StoredMention[] {
+  return file.storedAt(spans).filter(({ data }) => data.className === className);
 }
 
 /** The change that stores a verdict on a mention. */
 export function changeFor(
-  file: AnnotationFile,
+  file: AnnotatedFile,
   mention: Mention,
   verdict: Verdict,
   author: string | undefined,
-): Change {
+): FileChange {
   const removed = recordsOf(file, mention);
-  // Our own candidates and notes can be worked out again. Those of an imported mention cannot.
+  // A suggestion's candidates and metadata can be computed again. Those of an imported mention cannot.
   const subject = removed.length > 0 ? mention : { ...mention, meanings: [], metadata: undefined };
-  return { removed, added: [file.track(withVerdict(subject, verdict, author))] };
+  return { file, removed, added: [file.track(withVerdict(subject, verdict, author))] };
 }
 
 /** Stores a verdict, with the overrides that belong to it, and in annotation mode goes on to the next term. */
@@ -38,8 +39,8 @@ export async function decide(
   const followed = await following(target, () => authorIn(project));
   if (followed) {
     const change = changeFor(file, followed.mention, verdict, followed.answer);
-    const curation = overrides.length > 0 ? { project, overrides } : undefined;
-    await context.history.perform({ label, changes: [{ file, change }], curation });
+    const effect = overrides.length > 0 ? curating(project, overrides) : undefined;
+    await context.store.apply({ label, files: [change], effect });
     await moveOn(context, followed);
   }
 }
@@ -57,14 +58,14 @@ export async function amend(
   const followed = await following({ ...target, mention: amended }, () => authorIn(project));
   if (followed) {
     const provenance = { ...amended.provenance, author: followed.answer };
-    const change = { removed, added: [file.track({ ...followed.mention, provenance })] };
-    await context.history.perform({ label, changes: [{ file, change }] });
+    const change = { file, removed, added: [file.track({ ...followed.mention, provenance })] };
+    await context.store.apply({ label, files: [change] });
   }
 }
 
 /**
- * Waits for an answer, and gives the target as it is by then. The text can change and the editor can be
- * switched while a list is open, and the answer must land on these words or nowhere.
+ * Waits for an answer, and returns it with the target's current spans. The text can change and the editor can be
+ * switched while a list is open, and the answer must apply to the same words or to none.
  */
 export async function following<Answer>(
   target: Target,

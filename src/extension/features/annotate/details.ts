@@ -25,10 +25,10 @@ export async function editNote(context: CommandContext, target: Target): Promise
 }
 
 export async function changeClass(context: CommandContext, target: Target): Promise<void> {
-  const { project, shown } = target.text;
+  const { project, file } = target.text;
   const classes = [
     ...(project.config?.vocabulary.knowledgeBases.map((source) => source.class) ?? []),
-    ...shown.all.map(({ reading }) => reading.className),
+    ...file.shown.map(({ className }) => className),
     ...usedClasses,
   ];
   const known = [...new Set(classes)]
@@ -83,15 +83,15 @@ async function resized({ text, mention }: Target, spans: Span[]): Promise<Partia
     return { spans };
   }
   // Other words may well mean something else. Where the linker cannot tell, the old link is the best guess.
-  const { mention: reading, areKnown } = await text.readMarked(spans);
-  const isReadAnew =
-    reading.link !== undefined || (reading.meanings.length > 0 && (!mention.link || areKnown));
-  const { link, meanings } = isReadAnew ? reading : mention;
+  const { mention: found, areKnown } = await text.readMarked(spans);
+  const isRelinked =
+    found.link !== undefined || (found.meanings.length > 0 && (!mention.link || areKnown));
+  const { link, meanings } = isRelinked ? found : mention;
   const isStored = recordsOf(text.file, mention).length > 0;
   return {
-    ...(isReadAnew ? reading : { spans, provenance: undefined }),
-    // Stored beside a link, our candidates would outlive the words they were for. They can be worked out again.
-    meanings: link && (isReadAnew || meanings.length === 1) ? [] : meanings,
+    ...(isRelinked ? found : { spans, provenance: undefined }),
+    // Stored beside a link, our candidates would outlive the words they were for. They can be computed again.
+    meanings: link && (isRelinked || meanings.length === 1) ? [] : meanings,
     // What the matcher noted was about the old words. What another tool stored is kept.
     metadata: isStored ? mention.metadata : undefined,
   };

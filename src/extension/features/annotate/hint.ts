@@ -17,7 +17,7 @@ export function registerHint({ extensionContext, focus, mode, texts }: CommandCo
 
   async function update(): Promise<void> {
     const own = ++requests;
-    // A key asks when it decides and again when it moves on, and only the last counts.
+    // A key requests an update when it decides and again when it moves on. Only the last one is done.
     await new Promise((resolve) => process.nextTick(resolve));
     if (own !== requests) {
       return;
@@ -26,7 +26,7 @@ export function registerHint({ extensionContext, focus, mode, texts }: CommandCo
     const text = mode.isOn && editor ? texts.of(editor.document) : undefined;
     const mention = editor && text && mentionInFocus(focus, { editor, text });
     const hint = mention && (await hintFor({ editor, text, mention }));
-    // Each painting is a message to the window.
+    // Setting decorations sends a message to the window, so it is skipped if nothing has changed.
     const look = JSON.stringify([hint, editor?.document.version]);
     if (own !== requests || (painted?.editor === editor && painted?.look === look)) {
       return;

@@ -102,9 +102,7 @@ export function registerAnnotate(services: Services): void {
   for (const name of Object.keys(COMMANDS)) {
     const handle = (argument: unknown) =>
       argument === WARM_UP ? undefined : enqueue(context, name, argument);
-    extensionContext.subscriptions.push(
-      vscode.commands.registerCommand(`referent.${name}`, handle),
-    );
+    services.commands.register(`referent.${name}`, handle);
     void vscode.commands.executeCommand(`referent.${name}`, WARM_UP);
   }
   extensionContext.subscriptions.push(context.focus, context.mode, typing);
@@ -135,10 +133,10 @@ function holdFocus({ extensionContext, focus, mode, texts }: CommandContext): vo
     const editor = vscode.window.activeTextEditor;
     const text = mode.isOn && editor ? texts.of(editor.document) : undefined;
     if (last !== text) {
-      last?.suggester.focusOn(undefined);
+      last?.file.focusOn(undefined);
     }
     last = text;
-    text?.suggester.focusOn(editor && mentionInFocus(focus, { editor, text }));
+    text?.file.focusOn(editor && mentionInFocus(focus, { editor, text })?.spans);
   };
   extensionContext.subscriptions.push(
     focus.onDidChange(update),

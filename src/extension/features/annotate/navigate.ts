@@ -1,16 +1,13 @@
 import * as vscode from 'vscode';
 import { isDecided, type Mention } from '../../../model/mention';
-import type { MovingMention } from '../../../annotations/movingMention';
-import type { Direction } from '../../../annotations/shownMentions';
-import type { AnnotationFile } from '../../../annotations/annotationFile';
-import { isCorpusFile } from '../../../workspace/tasks/projectIndex';
 import { spansKey, type Span } from '../../../text/span';
 import { compareText } from '../../../util/strings';
-import type { Project } from '../../state/project';
 import { say } from './statusBar';
 import { mentionInFocus, viewOf, type CommandContext, type Target, type View } from './target';
+import { nextMention, type Direction } from '../../../annotations/nextMention';
+import { readTexts } from './otherTexts';
 
-const isOpen = (mention: MovingMention) => !mention.isDecided;
+const isOpen = (mention: Mention) => !isDecided(mention);
 
 /** The spans in focus, or else a stand-in that sorts just before whatever starts at the cursor. */
 function startingPoint({ focus }: CommandContext, view: View): Span[] {
@@ -24,14 +21,14 @@ function startingPoint({ focus }: CommandContext, view: View): Span[] {
  */
 export async function moveOn(context: CommandContext, target: Target): Promise<void> {
   const { editor, text, mention } = target;
-  const whereabouts = () => `${text.document.version} ${spansKey(context.focus.spans(editor))}`;
-  const before = whereabouts();
-  if (!text.isLong) {
-    // The decision may teach the linker what the next term means, or that it is none.
-    await text.settle();
-  }
-  // A person who has gone elsewhere meanwhile stays there.
-  if (whereabouts() === before) {
+  const position = () => `${text.document.version} ${spansKey(context.focus.spans(editor))}`;
+  const before = position();
+  // The decision may change what the next term means, or show that it is no term.
+  const next = nextMention(text.file.shown, mention.spans, 1, isOpen);
+  await text.whenReady();
+  await text.suggestions.relinkAround((next?.mention ?? mention).spans[0].start);
+  // If the user has moved the cursor meanwhile, it stays there.
+  if (position() === before) {
     moveOnFrom(context, target, mention.spans);
   }
 }
@@ -40,7 +37,7 @@ function moveOnFrom({ focus, mode }: CommandContext, { editor, text }: View, spa
   if (!mode.isOn || editor !== vscode.window.activeTextEditor) {
     return;
   }
-  const next = text.shown.next(spans, 1, isOpen);
+  const next = nextMention(text.file.shown, spans, 1, isOpen);
   focus.select(editor, text, next?.mention.spans ?? spans);
   if (!next) {
     say('No open terms are left in this text. Mark what is missing, or press N for the next text.');
@@ -49,7 +46,12 @@ function moveOnFrom({ focus, mode }: CommandContext, { editor, text }: View, spa
 
 /** Every mention of the text in turn, which is how nested and decided ones are reached. */
 export function goToMention(context: CommandContext, view: View, direction: Direction): void {
-  const next = view.text.shown.next(startingPoint(context, view), direction, () => true);
+  const next = nextMention(
+    view.text.file.shown,
+    startingPoint(context, view),
+    direction,
+    () => true,
+  );
   if (next) {
     context.focus.select(view.editor, view.text, next.mention.spans);
   } else {
@@ -62,7 +64,7 @@ export function goToFirstOpen(context: CommandContext, view: View): void {
   const current = mentionInFocus(context.focus, view);
   if (current && !isDecided(current)) {
     context.focus.select(view.editor, view.text, current.spans);
-  } else if (view.text.shown.all.some(isOpen)) {
+  } else if (view.text.file.shown.some(isOpen)) {
     moveOnFrom(context, view, startingPoint(context, view));
   } else {
     say('This text has no open terms. Press N for the next text.');
@@ -76,14 +78,14 @@ export async function goToOpen(
   direction: Direction,
 ): Promise<void> {
   const { editor, text } = view;
-  const next = text.shown.next(startingPoint(context, view), direction, isOpen);
+  const next = nextMention(text.file.shown, startingPoint(context, view), direction, isOpen);
   const path = next?.isAhead ? undefined : await nextTextWithOpenTerms(context, view, direction);
   if (path !== undefined) {
     await context.mode.readOnly.leaveFor(() =>
       vscode.window.showTextDocument(vscode.Uri.file(path), { viewColumn: editor.viewColumn }),
     );
     const other = await viewOf(context);
-    const first = other?.text.shown.all.filter(isOpen).at(direction === 1 ? 0 : -1)?.mention;
+    const first = other?.text.file.shown.filter(isOpen).at(direction === 1 ? 0 : -1);
     if (other && first) {
       context.focus.select(other.editor, other.text, first.spans);
     }
@@ -112,20 +114,4 @@ async function nextTextWithOpenTerms(
     }
   }
   return undefined;
-}
-
-/** Texts with their mentions, open or not. One that cannot be read says so when it is opened. */
-export async function* readTexts(
-  { texts }: CommandContext,
-  project: Project,
-  paths: string[],
-): AsyncGenerator<{ file: AnnotationFile; mentions: Mention[] }> {
-  for (const path of paths) {
-    const file = await texts.fileAt(path).catch(() => undefined);
-    if (file && !isCorpusFile(file.currentText)) {
-      const open = texts.at(path);
-      await open?.settle();
-      yield { file, mentions: open?.mentions ?? (await project.linking.mentionsOf(file)) };
-    }
-  }
 }

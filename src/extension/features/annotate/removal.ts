@@ -3,7 +3,7 @@ import { hasTrace } from '../../../agreement/adjudicationRecords';
 import { patternFault, searchAnywhere } from '../../../match/patterns';
 import type { Mention } from '../../../model/mention';
 import { isProtected, mentionsIn, mergeSuggestions, withVerdict } from '../../../model/operations';
-import type { AnnotationFile } from '../../../annotations/annotationFile';
+import type { AnnotatedFile } from '../../../annotations/annotatedFile';
 import type { Span } from '../../../text/span';
 import { counted } from '../../../util/strings';
 import { authorIn } from '../../state/author';
@@ -11,6 +11,7 @@ import { inform } from '../../ui/messages';
 import { say } from './statusBar';
 import { decide, recordsOf } from './decisions';
 import { quoted, type CommandContext, type Target, type View } from './target';
+import { suggestionsFor } from './otherTexts';
 
 // Taking stored mentions out, and putting the machine's in.
 
@@ -27,11 +28,11 @@ export async function remove(context: CommandContext, target: Target): Promise<v
     await decide(context, target, { status: 'REJECTED' });
     return;
   }
-  const changes = [{ file, change: { removed, added: [] } }];
-  await context.history.perform({ label: `the removal of ${quoted(target)}`, changes });
+  const files = [{ file, removed, added: [] }];
+  await context.store.apply({ label: `the removal of ${quoted(target)}`, files });
 }
 
-function placed(file: AnnotationFile) {
+function placed(file: AnnotatedFile) {
   return file.stored.flatMap((tracked) => {
     const { mention } = tracked;
     return mention ? [{ ...mention, tracked }] : [];
@@ -72,8 +73,10 @@ export async function removeIn(
         ? file.track(withVerdict(mention, { status: 'REJECTED' }, author))
         : [],
     );
-    const change = { removed, added };
-    await context.history.perform({ label: `the removal of ${what}`, changes: [{ file, change }] });
+    await context.store.apply({
+      label: `the removal of ${what}`,
+      files: [{ file, removed, added }],
+    });
   }
   say(`Removed ${what}.`);
 }
@@ -95,15 +98,16 @@ export async function storeSuggestions(
   context: CommandContext,
   { text: { file, project } }: View,
 ): Promise<void> {
-  const suggestions = await project.linking.suggestAll(file);
+  const suggestions = await suggestionsFor(file, project);
   const stored = placed(file);
   const merged = mergeSuggestions(stored, suggestions, project.matching);
   const gone = new Set(merged.removed);
   const change = {
+    file,
     removed: stored.filter((mention) => gone.has(mention)).map(({ tracked }) => tracked),
     added: merged.added.map((mention) => file.track(mention)),
   };
   const what = counted(change.added.length, 'suggestion');
-  await context.history.perform({ label: `storing ${what}`, changes: [{ file, change }] });
+  await context.store.apply({ label: `storing ${what}`, files: [change] });
   inform(`Stored ${what}. Decisions were left as they are.`);
 }

@@ -6,6 +6,7 @@ import type { OpenText } from '../../state/openText';
 import type { Project } from '../../state/project';
 import { activeTab, fileOfTab } from '../../ui/tabs';
 import type { CommandContext } from './target';
+import { isDecided } from '../../../model/mention';
 
 const MESSAGE_MS = 6000;
 let message: vscode.Disposable | undefined;
@@ -86,7 +87,7 @@ export function registerStatusBar({
     projects.onDidChange(update),
     vscode.window.tabGroups.onDidChangeTabs(update),
     vscode.window.tabGroups.onDidChangeTabGroups(update),
-    texts.onDidChange(update),
+    texts.onDidChange(({ range }) => range && update()),
     vscode.window.onDidChangeActiveTextEditor(update),
   );
 }
@@ -105,8 +106,9 @@ function lookOf(
   open: OpenText | undefined,
   isAnnotating: boolean,
 ): Look {
-  const mentions = open?.shown;
-  const progress = mentions && `${partOf(mentions.decided, mentions.all.length)} decided`;
+  const mentions = open?.file.shown;
+  const progress =
+    mentions && `${partOf(mentions.filter(isDecided).length, mentions.length)} decided`;
   if (isAnnotating) {
     const text = `$(tag) Annotating: ${progress} · A accept · R reject · C choose · I keys · Esc`;
     return { text, tooltip: 'Leave annotation mode', command: TOGGLE_MODE };
@@ -122,7 +124,7 @@ function lookOf(
       command: undefined,
     };
   }
-  const isBusy = state === 'loading' || open?.suggester.hasLinked === false;
+  const isBusy = state === 'loading' || open?.file.hasLinked === false;
   const icon = isBusy ? '$(loading~spin)' : '$(tag)';
   if (progress) {
     return {

@@ -13,7 +13,7 @@ import type { Focus } from '../../state/focus';
 import type { CommandQueue } from './commandQueue';
 import type { Mode } from './mode';
 
-/** What the deciding commands share. */
+/** What the annotation commands share. */
 export interface CommandContext extends Services {
   focus: Focus;
   keys: CommandQueue;
@@ -61,13 +61,13 @@ export async function viewOf(
     await explainInactive(context, editor?.document);
     return undefined;
   }
-  await text.settle();
+  await text.whenReady();
   return { editor, text };
 }
 
-export function mentionWith({ shown }: OpenText, spans: readonly Span[]): Mention | undefined {
+export function mentionWith({ file }: OpenText, spans: readonly Span[]): Mention | undefined {
   const key = spansKey(spans);
-  const near = spans.length > 0 ? shown.near(spans[0]) : [];
+  const near = spans.length > 0 ? file.shownNear(spans[0]) : [];
   return near.find((mention) => spansKey(mention.spans) === key);
 }
 

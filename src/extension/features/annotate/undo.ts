@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
 import type { StoredMention } from '../../../annotations/storedMention';
-import type { Action } from '../../state/history';
 import { say } from './statusBar';
 import { viewOf, type CommandContext } from './target';
+import type { Change } from '../../../annotations/store';
 
 export async function undoOrRedo(context: CommandContext, which: 'undo' | 'redo'): Promise<void> {
-  const action = await context.history[which]();
+  const action = await context.store[which]();
   if (!action) {
     say(`There is no annotation to ${which}.`);
     return;
@@ -17,13 +17,13 @@ export async function undoOrRedo(context: CommandContext, which: 'undo' | 'redo'
 /** Goes to the place of the change, so that the user sees it and can decide again. */
 async function reveal(
   context: CommandContext,
-  { changes }: Action,
+  { files = [] }: Change,
   which: 'undo' | 'redo',
 ): Promise<void> {
-  if (changes.length === 0) {
+  if (files.length === 0) {
     return;
   }
-  const [{ file, change }] = changes;
+  const [{ file, ...change }] = files;
   const inForce: StoredMention[] = which === 'undo' ? change.removed : change.added;
   const spans = [...inForce, ...change.added, ...change.removed].find(
     (tracked) => tracked.spans,

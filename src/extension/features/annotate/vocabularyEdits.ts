@@ -3,7 +3,7 @@ import { blocksOn } from '../../../link/blocks';
 import { isIdenticalTerm } from '../../../link/occurrences';
 import { blocksAfter } from '../../../link/previewOverrides';
 import { isDecided, linkedIds, linkTo } from '../../../model/mention';
-import type { AnnotationFile } from '../../../annotations/annotationFile';
+import type { AnnotatedFile } from '../../../annotations/annotatedFile';
 import type { StoredMention } from '../../../annotations/storedMention';
 import { quote } from '../../../text/span';
 import { collapseSpace } from '../../../util/strings';
@@ -14,6 +14,7 @@ import { moveOn } from './navigate';
 import { say } from './statusBar';
 import { decide, following, recordsOf } from './decisions';
 import { quoted, wordsOfTarget, type CommandContext, type Target } from './target';
+import { curating } from '../../state/curating';
 
 // Corrections of the vocabulary, made from a mention.
 
@@ -25,28 +26,28 @@ export async function neverSuggest(context: CommandContext, target: Target): Pro
   const overrides: Override[] = [{ action: 'linkOnly', text, author: await authorIn(project) }];
   const own = isDecided(target.mention) ? [] : recordsOf(file, target.mention);
   const removed = [...new Set([...own, ...storedSuggestionsOf(text, file)])];
-  const changes = removed.length > 0 ? [{ file, change: { removed, added: [] } }] : [];
-  if (changes.length === 0 && isBlocked(text, project)) {
+  const files = removed.length > 0 ? [{ file, removed, added: [] }] : [];
+  if (files.length === 0 && isBlocked(text, project)) {
     say(`${subject} is blocked already.`);
     return;
   }
-  await context.history.perform({
+  await context.store.apply({
     label: `never suggesting ${subject}`,
-    changes,
-    curation: { project, overrides },
+    files,
+    effect: curating(project, overrides),
   });
   await moveOn(context, target);
   say(`${subject} is no longer suggested.`);
 }
 
-/** Those that a person has given a note, a class or a span carry that person's name, and stay. */
-function storedSuggestionsOf(words: string, file: AnnotationFile): StoredMention[] {
+/** Leaves out suggestions with an author, whose note, class or span a person has changed. */
+function storedSuggestionsOf(words: string, file: AnnotatedFile): StoredMention[] {
   const suggestions = file
     .mentions()
     .filter((mention) => !isDecided(mention) && mention.provenance?.author === undefined)
     .filter(({ spans }) => isIdenticalTerm(quote(file.currentText, spans), words));
   const records = suggestions.flatMap((mention) => recordsOf(file, mention));
-  return records.filter(({ reading }) => !isDecided(reading));
+  return records.filter(({ data }) => !isDecided(data));
 }
 
 function isBlocked(words: string, { vocabulary, pending }: Project): boolean {

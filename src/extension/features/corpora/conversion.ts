@@ -35,7 +35,7 @@ export async function convert(
 }
 
 async function runOnce({ jobs, texts }: Services, request: ConvertRequest, title: string) {
-  await texts.flush();
+  await texts.saver.flush();
   const problems: Problem[] = [];
   const report = (problem: Problem) => problems.push(problem);
   const stage = request.isFolder ? newStage(request.path) : undefined;

@@ -18,7 +18,7 @@ type Source = Pick<ConvertRequest, 'inputs' | 'corrected' | 'sidecarsOnly' | 'sp
 
 /** Exports what is stored: decisions and imported mentions, not the suggestions on screen. */
 export async function chooseAndExport(services: Services, clicked?: string): Promise<void> {
-  await services.texts.flush();
+  await services.saver.flush();
   const found = findSources();
   const texts = { title: 'Export', placeholder: 'Choose the annotations to export' };
   const input = clicked ?? (await pickPaths(found.then(choicesOf), false, texts)).at(0);

@@ -19,49 +19,47 @@ interface Request<Row> {
   findIn(session: Session): Row | undefined;
 }
 
-/** A step that can be undone. */
-interface Done extends Omit<Step, 'apply'> {
-  gold: string;
+/** A step of the dashboard in the undo history. Its scope is the path of its gold. */
+interface Done extends Step {
   /** A review has none, and changes no score. */
   fix?: { row: string; kind: Request<unknown>['kind']; change: number };
 }
 
-/** Carries out what the user does about errors in the dashboard, each act once and in turn, and undoes it. */
+/** Carries out what the user does about errors in the dashboard, each action once and in order, and undoes it. */
 export class Fixer {
-  private done: Done[] = [];
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly services: Services,
     private readonly evaluator: Evaluator,
   ) {
-    evaluator.onDidChange(() => this.tell(undefined));
+    evaluator.onDidChange(() => this.showStatus(undefined));
   }
 
-  /** Settles when all acts so far have been carried out. */
-  get atRest(): Promise<unknown> {
+  /** Resolves when all actions so far have been carried out. */
+  get whenIdle(): Promise<unknown> {
     return this.queue;
   }
 
   undo(): Promise<unknown> {
-    return this.inTurn(async () => {
-      const step = this.onShow.at(-1);
+    return this.enqueue(async () => {
+      const step = this.undoable.at(-1);
       if (!step) {
-        this.tell('There is nothing to undo.');
+        this.showStatus('There is nothing to undo.');
         return;
       }
-      await step.revert();
-      this.done = this.done.filter((other) => other !== step);
+      await this.services.store.undo(step.scope);
+      await this.services.saver.flush();
       if (step.fix) {
         this.evaluator.refreshSoon();
       }
-      this.tell(`Undid ${step.label}.`);
+      this.showStatus(`Undid ${step.label}.`);
       await (step.fix ?? this.evaluator.reloadReviews());
     });
   }
 
   review(session: Session, cases: Case[], verdict: Verdict): Promise<unknown> {
-    return this.inTurn(async () => {
+    return this.enqueue(async () => {
       if (verdict.kind === 'change' && !isCause(verdict.cause)) {
         return;
       }
@@ -74,26 +72,28 @@ export class Fixer {
         author,
       });
       if (errors.length === 0) {
-        this.tell(`There is nothing to ${verdict.kind} here.`);
+        this.showStatus(`There is nothing to ${verdict.kind} here.`);
       } else {
-        await editReviews(gold, { added, removed });
-        this.done.push({
+        await this.services.store.apply({
           label: `the review of ${errors.length === 1 ? quoted(errors[0]) : counted(errors.length, 'error')}`,
-          gold,
-          revert: () => editReviews(gold, { added: removed, removed: added }),
+          scope: gold,
+          effect: {
+            apply: () => editReviews(gold, { added, removed }),
+            revert: () => editReviews(gold, { added: removed, removed: added }),
+          },
         });
-        this.tell(undefined);
+        this.showStatus(undefined);
       }
       await this.evaluator.reloadReviews();
     });
   }
 
   fix(session: Session, system: number, item: Case, kind: FixKind): Promise<unknown> {
-    return this.inTurn(async () => {
+    return this.enqueue(async () => {
       const { canCurate, evaluation } = session.finished;
       const hasText = Object.hasOwn(evaluation.texts ?? {}, item.documentId);
       if (!fixesFor(item, { canCurate, hasText }).includes(kind)) {
-        this.tell(`“${FIXES[kind]}” does not apply to ${quoted(item)}.`);
+        this.showStatus(`“${FIXES[kind]}” does not apply to ${quoted(item)}.`);
         return;
       }
       await this.carryOut(session, {
@@ -109,7 +109,7 @@ export class Fixer {
   }
 
   fixSuspect(session: Session, suspect: GoldSuspect): Promise<unknown> {
-    return this.inTurn(() =>
+    return this.enqueue(() =>
       this.carryOut(session, {
         row: suspect,
         kind: 'suspect',
@@ -138,46 +138,49 @@ export class Fixer {
       warn(`The gold has changed at ${quoted(row)} since it was scored, so this fix was not made.`);
     } else if (plan !== 'cancelled') {
       const isNew = plan !== 'done' && (await this.perform(plan, session, request));
-      this.tell(isNew ? undefined : `That fix of ${quoted(row)} has already been made.`);
+      this.showStatus(isNew ? undefined : `That fix of ${quoted(row)} has already been made.`);
     }
   }
 
-  /** False for a step that repeats one which can still be undone. */
+  /** Returns false for a step that repeats one which can still be undone. */
   private async perform(
-    { apply, ...step }: Step,
+    step: Step,
     { choices: { gold } }: Session,
     { row, kind }: Pick<Request<Case | GoldSuspect>, 'row' | 'kind'>,
   ): Promise<boolean> {
-    await apply();
-    if (step.key !== undefined && this.onShow.some(({ key }) => key === step.key)) {
+    if (step.key !== undefined && this.undoable.some(({ key }) => key === step.key)) {
+      await step.effect?.apply();
       return false;
     }
-    const change = this.evaluator.refreshSoon();
-    this.done.push({ ...step, gold, fix: { row: row.id, kind, change } });
+    const done: Done = { ...step, scope: gold };
+    await this.services.store.apply(done);
+    await this.services.saver.flush();
+    done.fix = { row: row.id, kind, change: this.evaluator.refreshSoon() };
     return true;
   }
 
-  /** Steps on another gold could not be seen being undone. */
-  private get onShow(): Done[] {
-    return this.done.filter(({ gold }) => gold === this.evaluator.choices?.gold);
+  /** The steps on the gold that is shown. The user could not see a step on another gold being undone. */
+  private get undoable(): Done[] {
+    const gold = this.evaluator.choices?.gold;
+    return gold === undefined ? [] : this.services.store.undoable(gold);
   }
 
   /** The fixes that were made after an evaluation read its files. */
   private unscoredIn(session: Session | undefined) {
-    return this.onShow.flatMap(({ fix }) =>
+    return this.undoable.flatMap(({ fix }) =>
       fix && session && fix.change > session.changesSeen ? [fix] : [],
     );
   }
 
-  private tell(message: string | undefined): void {
+  private showStatus(message: string | undefined): void {
     this.evaluator.showActs({
-      undoable: this.onShow.at(-1)?.label,
+      undoable: this.undoable.at(-1)?.label,
       fixed: this.unscoredIn(this.evaluator.session).map(({ row }) => row),
       message,
     });
   }
 
-  private inTurn(work: () => Promise<void>): Promise<unknown> {
+  private enqueue(work: () => Promise<void>): Promise<unknown> {
     return (this.queue = this.queue.then(work).catch(showFailure));
   }
 }

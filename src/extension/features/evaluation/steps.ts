@@ -29,15 +29,11 @@ import { pickConcept } from '../../ui/conceptPicker';
 import { inform } from '../../ui/messages';
 import type { Services } from '../../state/services';
 import type { Session } from './session';
+import type { Change } from '../../../annotations/store';
 
-/** Something that can be done and taken back. */
-export interface Step {
-  /** Completes "Undo …". */
-  label: string;
+export interface Step extends Change {
   /** Equal for edits of the vocabulary that do the same. Applying one again changes nothing. */
   key?: string;
-  apply: () => Promise<void>;
-  revert: () => Promise<void>;
 }
 
 /**
@@ -150,15 +146,7 @@ export class Planner {
     }
     const file = await this.services.texts.fileAt(path);
     const change = sidecarChange(file, edit, { scoredText: text, author });
-    if (!change) {
-      return 'outdated';
-    }
-    const { removed, added } = change;
-    return {
-      label,
-      apply: () => this.services.texts.commit(file, { removed, added }),
-      revert: () => this.services.texts.commit(file, { removed: added, added: removed }),
-    };
+    return change ? { label, files: [change] } : 'outdated';
   }
 
   private async correcting(label: string, correction: Correction): Promise<Plan> {
@@ -177,8 +165,10 @@ export class Planner {
     }
     return {
       label,
-      apply: () => editCorrections(gold, { added: [correction] }),
-      revert: () => withdrawCorrection(gold, correction, earlier),
+      effect: {
+        apply: () => editCorrections(gold, { added: [correction] }),
+        revert: () => withdrawCorrection(gold, correction, earlier),
+      },
     };
   }
 
@@ -187,15 +177,17 @@ export class Planner {
     return {
       label,
       key: JSON.stringify(override),
-      async apply() {
-        await project?.curate({ added: [override] });
-        if (!choices.systems.some(isBuiltInLinker)) {
-          inform(
-            "The vocabulary has changed. That moves the editor's suggestions and Referent's own linker, but no stored output.",
-          );
-        }
+      effect: {
+        async apply() {
+          await project?.curate({ added: [override] });
+          if (!choices.systems.some(isBuiltInLinker)) {
+            inform(
+              "The vocabulary has changed. That moves the editor's suggestions and Referent's own linker, but no stored output.",
+            );
+          }
+        },
+        revert: async () => project?.curate({ removed: [override] }),
       },
-      revert: async () => project?.curate({ removed: [override] }),
     };
   }
 }

@@ -1,18 +1,17 @@
 import * as vscode from 'vscode';
-import { STATUSES, type Status } from '../../../model/mention';
+import { isDecided, STATUSES, type Status } from '../../../model/mention';
 import { concatMap, memoizeWeakly } from '../../../util/collections';
-import type { Span } from '../../../text/span';
+import { extent, touches, type Span } from '../../../text/span';
 import type { OpenText } from '../../state/openText';
 import type { Services } from '../../state/services';
 import { layOut, type Layout } from './layout';
-import { Debouncer } from '../../state/debouncer';
+import type { TextChange } from '../../state/openTexts';
 
 /** Painting every mention of a long file stalls typing, so only those near the view are painted. */
 const PAINTED_MARGIN = 4000;
 /** The ruler is about this many pixels high, so more marks would not show. */
 const RULER_MARKS = 1000;
-const DELAY_MS = 300;
-/** An edit that comes this soon after a painting may have reached the window first, and displaced it. */
+/** An edit that arrives this soon after a painting may have reached the window first, and displaced it. */
 const CROSSING_MS = 100;
 
 type DecorationType = vscode.TextEditorDecorationType;
@@ -44,7 +43,7 @@ function styles(): Record<Status, vscode.DecorationRenderOptions> {
   };
 }
 
-export function registerDecorations({ extensionContext, texts }: Services): void {
+export function registerDecorations({ extensionContext, scheduler, texts }: Services): void {
   const create = (options: vscode.DecorationRenderOptions) => {
     const rangeBehavior = vscode.DecorationRangeBehavior.ClosedClosed;
     const type = vscode.window.createTextEditorDecorationType({ ...options, rangeBehavior });
@@ -59,7 +58,7 @@ export function registerDecorations({ extensionContext, texts }: Services): void
   });
 
   const looksIn = memoizeWeakly<vscode.TextEditor, Map<DecorationType, string>>(() => new Map());
-  /** Each painting is a message to the window, and a key leaves most types as they were. */
+  /** Setting decorations sends a message to the window, so a type that has not changed is skipped. */
   function decorate<Item>(
     editor: vscode.TextEditor,
     type: DecorationType,
@@ -74,12 +73,12 @@ export function registerDecorations({ extensionContext, texts }: Services): void
     }
   }
 
-  const painted = new WeakMap<vscode.TextEditor, { mentions: unknown; time: number }>();
+  const paintedAt = new WeakMap<vscode.TextEditor, number>();
 
   function paint(editor: vscode.TextEditor): void {
     const text = texts.of(editor.document);
-    painted.set(editor, { mentions: text?.shown.all, time: performance.now() });
-    const layout = layOut(text ? text.shown.near(paintedSpan(editor)) : []);
+    paintedAt.set(editor, performance.now());
+    const layout = layOut(text ? text.file.shownNear(paintedSpan(editor)) : []);
     for (const { status, type } of lineTypes) {
       const lines = layout.lines.filter(({ mention }) => mention.status === status);
       const spans = concatMap(lines, (line) => line.spans);
@@ -88,46 +87,32 @@ export function registerDecorations({ extensionContext, texts }: Services): void
     decorate(editor, markType, marksOf(layout), placeMarks);
   }
 
-  /** Most keys only shift the mentions, and the window moves their decorations by itself. */
-  function isOnlyShifted(editor: vscode.TextEditor): boolean {
-    const last = painted.get(editor);
-    return (
-      last !== undefined &&
-      last.mentions === texts.of(editor.document)?.shown.all &&
-      performance.now() - last.time > CROSSING_MS
-    );
-  }
-
-  const putOff = new WeakSet<vscode.TextEditor>();
-  // The ruler stands for the whole text, so it is kept apart from typing and scrolling.
-  const later = new Debouncer(DELAY_MS, () => {
+  /** The ruler stands for the whole text, so it waits for a pause. */
+  function paintWithRulers(): void {
     for (const editor of vscode.window.visibleTextEditors) {
       const text = texts.of(editor.document);
       decorate(editor, rulerType, text ? rulerMarks(text) : [], rangesOf);
-      if (putOff.delete(editor)) {
-        paint(editor);
-      }
-    }
-  });
-
-  function repaint(editors: readonly vscode.TextEditor[]): void {
-    for (const editor of editors) {
-      if (isOnlyShifted(editor)) {
-        putOff.add(editor);
-      } else {
-        paint(editor);
-      }
-      later.requestFor(texts.of(editor.document));
+      paint(editor);
     }
   }
 
+  /** Most keys only shift mentions, and the window moves their decorations by itself. */
+  function followChange({ document, range }: TextChange): void {
+    for (const editor of vscode.window.visibleTextEditors) {
+      const mayBeDisplaced = performance.now() - (paintedAt.get(editor) ?? 0) < CROSSING_MS;
+      const hasChanged = range ? touches(range, paintedSpan(editor)) : mayBeDisplaced;
+      if (editor.document === document && hasChanged) {
+        paint(editor);
+      }
+    }
+    scheduler.afterPause(paintWithRulers);
+  }
+
   extensionContext.subscriptions.push(
-    later,
-    texts.onDidChange((document) => {
-      repaint(vscode.window.visibleTextEditors.filter((editor) => editor.document === document));
-    }),
+    texts.onDidChange(followChange),
     vscode.window.onDidChangeVisibleTextEditors((editors) => {
-      repaint(editors.filter(({ document }) => texts.of(document)));
+      editors.forEach(paint);
+      scheduler.afterPause(paintWithRulers);
     }),
     vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => {
       if (texts.of(textEditor.document)) {
@@ -158,11 +143,11 @@ function placeMarks(marks: Mark[], text: OpenText): vscode.DecorationOptions[] {
 
 function rulerMarks(text: OpenText): Span[] {
   const step = text.file.currentText.length / RULER_MARKS;
-  const open = text.shown.all.filter(({ isDecided }) => !isDecided);
+  const open = text.file.shown.filter((one) => !isDecided(one)).map(({ spans }) => extent(spans));
   const markOf = ({ start }: Span) => Math.floor(start / step);
-  return open
-    .filter((mention, index) => index === 0 || markOf(mention) !== markOf(open[index - 1]))
-    .map(({ start, end }) => ({ start, end }));
+  return open.filter(
+    (mention, index) => index === 0 || markOf(mention) !== markOf(open[index - 1]),
+  );
 }
 
 function paintedSpan({ document, visibleRanges }: vscode.TextEditor): Span {

@@ -4,27 +4,23 @@ import { markedSpan } from '../../../annotations/lostPlaces';
 import { touches } from '../../../text/span';
 import type { OpenText } from '../../state/openText';
 import type { Services } from '../../state/services';
-import { Debouncer } from '../../state/debouncer';
 import { diagnosticOf } from '../../ui/describeDecisions';
 import { Offer, repairsFor, selectedPlace, type Search } from './repairs';
 
-/** A word that is being retyped is not worth a warning. */
-const DELAY_MS = 300;
 const MAX_PER_FILE = 500;
-const MAX_DOUBTS_AT_CURSOR = 5;
+const MAX_PROBLEMS_AT_CURSOR = 5;
 
 /** Lists an open text's lost, moved and conflicting decisions in Problems, with quick fixes. */
 export function registerDiagnostics(services: Services): void {
   const { extensionContext, texts } = services;
-  const collection = vscode.languages.createDiagnosticCollection('referent.keeping');
+  const collection = vscode.languages.createDiagnosticCollection('referent.anchors');
   const waiting = new Set<vscode.TextDocument>();
-  const check = new Debouncer(DELAY_MS, update);
 
   function update(): void {
     for (const { uri } of waiting) {
       const text = uri.scheme === 'file' ? texts.at(uri.fsPath) : undefined;
-      const doubts = text ? anchorProblemsIn(text.file).slice(0, MAX_PER_FILE) : [];
-      collection.set(uri, text && doubts.map((doubt) => diagnosticIn(text, doubt)));
+      const problems = text ? anchorProblemsIn(text.file).slice(0, MAX_PER_FILE) : [];
+      collection.set(uri, text && problems.map((problem) => diagnosticIn(text, problem)));
     }
     waiting.clear();
   }
@@ -35,25 +31,24 @@ export function registerDiagnostics(services: Services): void {
       return [];
     }
     const asked = { start: document.offsetAt(start), end: document.offsetAt(end) };
-    const others = vscode.workspace.textDocuments
-      .flatMap((one) => texts.of(one) ?? [])
+    const others = texts.all
       .filter((other) => other !== text && other.project === text.project)
       .map(({ file }) => file);
     const search = { selection: selectedPlace(services), others };
     return anchorProblemsIn(text.file)
       .slice(0, MAX_PER_FILE)
-      .filter((doubt) => touches(doubt.span, asked) || touches(markedSpan(text.file, doubt), asked))
-      .slice(0, MAX_DOUBTS_AT_CURSOR)
-      .flatMap((doubt) => quickFixes(text, doubt, search));
+      .filter(
+        (problem) => touches(problem.span, asked) || touches(markedSpan(text.file, problem), asked),
+      )
+      .slice(0, MAX_PROBLEMS_AT_CURSOR)
+      .flatMap((problem) => quickFixes(text, problem, search));
   }
 
   extensionContext.subscriptions.push(
     collection,
-    check,
-    texts.onDidChange((document) => {
+    texts.onDidChange(({ document }) => {
       waiting.add(document);
-      check.cancel();
-      check.requestFor(texts.of(document));
+      services.scheduler.afterPause(update);
     }),
     vscode.languages.registerCodeActionsProvider(
       { scheme: 'file' },
@@ -63,20 +58,20 @@ export function registerDiagnostics(services: Services): void {
   );
 }
 
-function diagnosticIn(text: OpenText, doubt: AnchorProblem): vscode.Diagnostic {
-  return diagnosticOf(text.project, doubt, text.rangeOf(markedSpan(text.file, doubt)));
+function diagnosticIn(text: OpenText, problem: AnchorProblem): vscode.Diagnostic {
+  return diagnosticOf(text.project, problem, text.rangeOf(markedSpan(text.file, problem)));
 }
 
-function quickFixes(text: OpenText, doubt: AnchorProblem, search: Search): vscode.CodeAction[] {
-  return repairsFor(text, doubt, search).map((repair) => {
+function quickFixes(text: OpenText, problem: AnchorProblem, search: Search): vscode.CodeAction[] {
+  return repairsFor(text, problem, search).map((repair) => {
     const { title, isPreferred } = repair;
     const action = new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix);
-    action.diagnostics = [diagnosticIn(text, doubt)];
+    action.diagnostics = [diagnosticIn(text, problem)];
     action.isPreferred = isPreferred;
     action.command = {
       title,
       command: 'referent.repair',
-      arguments: [new Offer(text.file, doubt, repair)],
+      arguments: [new Offer(text.file, problem, repair)],
     };
     return action;
   });

@@ -1,52 +1,54 @@
-import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import type { AnnotationFile } from '../../../annotations/annotationFile';
+import type { AnnotatedFile } from '../../../annotations/annotatedFile';
 import { statIfExists } from '../../../io/files';
-import { counted } from '../../../util/strings';
-import { inertMessage, showFailure } from '../../ui/messages';
+import { counted, shorten } from '../../../util/strings';
 import type { Services } from '../../state/services';
+import { inertMessage, showFailure, warn } from '../../ui/messages';
 import { registerDiagnostics } from './diagnostics';
 import { registerMoves } from './moves';
 import { repairAll } from './repairCommand';
 import { Offer } from './repairs';
 import { registerSaveAs } from './saveAs';
+import { registerSaveFailures } from './saveFailures';
 
-/** A program that rewrites a file may empty it first. */
+/** A program that rewrites a file may empty it first, so we wait this long before we warn. */
 const REWRITE_MS = 1000;
 
+/** Keeps decisions safe through edits, renames, merges and failed saves. */
 export function registerPersistence(services: Services): void {
-  const { extensionContext, texts } = services;
+  const { commands, saver, scheduler, store } = services;
   registerDiagnostics(services);
   registerMoves(services);
   registerSaveAs(services);
-  extensionContext.subscriptions.push(
-    vscode.commands.registerCommand('referent.repair', (offer: unknown) =>
-      (offer instanceof Offer ? offer.take(services) : repairAll(services)).catch(showFailure),
-    ),
-    vscode.commands.registerCommand('referent.retrySaving', () => texts.saving.retry()),
-    texts.onDidChange((document) => {
-      const file = texts.of(document)?.file;
-      if (file?.wasWiped) {
-        offerToRestore(services, file).catch(showFailure);
-      }
-    }),
+  registerSaveFailures(services);
+  commands.register('referent.repair', (offer: unknown) =>
+    offer instanceof Offer ? offer.take(services) : repairAll(services),
   );
-  void recoverBackups(services);
+  store.on('superseded', ({ record }) => {
+    const words = shorten(record.anchor.text);
+    warn(`The decision on “${words}” has since been changed elsewhere, and is left as it is.`);
+  });
+  saver.on('synced', (file) => {
+    if (services.texts.at(file.textPath) && saver.sidecarOf(file).wasWiped) {
+      offerToRestore(services, file).catch(showFailure);
+    }
+  });
+  void scheduler.now(recoverBackups(services));
 }
 
-async function recoverBackups({ extensionContext, texts }: Services): Promise<void> {
-  const folder = join(extensionContext.globalStorageUri.fsPath, 'backups');
-  for (const path of await texts.saving.backups.load(folder)) {
-    // Reading a text restores its backup. That of a missing text waits for it to come back.
+async function recoverBackups({ backups, texts }: Services): Promise<void> {
+  const isOurs = (path: string) => !!vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path));
+  for (const path of await backups.load(isOurs, showFailure)) {
+    // Reading a text restores its backup. The backup of a missing text waits for it to come back.
     await texts.fileAt(path).catch(() => undefined);
   }
 }
 
-async function offerToRestore({ history }: Services, file: AnnotationFile): Promise<void> {
+async function offerToRestore({ saver, store }: Services, file: AnnotatedFile): Promise<void> {
   await delay(REWRITE_MS);
-  const gone = file.takeWiped();
-  // If the text went too, both were moved or deleted on purpose.
+  const gone = saver.sidecarOf(file).takeWiped();
+  // If the text is gone too, both were moved or deleted on purpose.
   if (gone.length === 0 || !(await statIfExists(file.textPath))) {
     return;
   }
@@ -54,7 +56,6 @@ async function offerToRestore({ history }: Services, file: AnnotationFile): Prom
   const name = vscode.workspace.asRelativePath(file.sidecarPath);
   const message = `${name} lost ${decisions} through a change outside this window.`;
   if (await vscode.window.showWarningMessage(inertMessage(message), 'Restore')) {
-    const changes = [{ file, change: file.reviving(gone) }];
-    await history.perform({ label: `restoring ${decisions}`, changes });
+    await store.apply({ label: `restoring ${decisions}`, files: [file.reviving(gone)] });
   }
 }

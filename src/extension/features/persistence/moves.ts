@@ -4,9 +4,10 @@ import { hasLeftOrphan, renameCandidatesOf } from '../../../workspace/corpus/ren
 import type { Problem } from '../../../util/problems';
 import { inertLabel, inform, showFailure } from '../../ui/messages';
 import type { Services } from '../../state/services';
+import { Debouncer } from '../../../util/scheduler';
 
-/** Git and editors delete and create files in steps, which must be over before we judge. */
-const SETTLE_MS = 1000;
+/** Git and editors delete and create files in several steps, so we wait this long for the last one. */
+const STEPS_MS = 1000;
 const ORPHAN_MESSAGE =
   'its text is missing; if that was renamed, run "Referent: Repair Lost Decisions"';
 
@@ -14,11 +15,11 @@ const nameOf = (path: string) => vscode.workspace.asRelativePath(path);
 
 /** Carries sidecars along with their texts, and lists those that are left behind. */
 export function registerMoves(services: Services): void {
-  const { extensionContext, texts, problems, projects } = services;
+  const { extensionContext, saver, texts, problems, projects } = services;
   const orphans = new Set<string>();
   const deleted = new Set<string>();
   const created = new Set<string>();
-  let timer: NodeJS.Timeout | undefined;
+  const reviewing = new Debouncer(STEPS_MS, () => void services.scheduler.now(review()));
 
   async function review(): Promise<void> {
     const newTexts = [...created].filter((path) =>
@@ -40,23 +41,18 @@ export function registerMoves(services: Services): void {
     problems.set('orphans', [...orphans].map(orphanProblem));
   }
 
-  function reviewSoon(): void {
-    clearTimeout(timer);
-    timer = setTimeout(() => void review(), SETTLE_MS);
-  }
-
   function note(paths: Set<string>, path: string): void {
     paths.add(path);
-    reviewSoon();
+    reviewing.request();
   }
 
   extensionContext.subscriptions.push(
-    { dispose: () => clearTimeout(timer) },
+    reviewing,
     services.files.onDidChangeFile(
       ({ kind, path }) => kind !== 'changed' && note(kind === 'deleted' ? deleted : created, path),
     ),
-    services.files.onDidChangeSidecar((path) => orphans.has(path) && reviewSoon()),
-    vscode.workspace.onWillRenameFiles((event) => event.waitUntil(texts.flush())),
+    services.files.onDidChangeSidecar((path) => orphans.has(path) && reviewing.request()),
+    vscode.workspace.onWillRenameFiles((event) => event.waitUntil(saver.flush())),
     vscode.workspace.onDidRenameFiles(async ({ files }) => {
       for (const { oldUri, newUri } of files) {
         if (oldUri.scheme === 'file' && newUri.scheme === 'file') {
@@ -83,12 +79,12 @@ export async function annotatedTexts(): Promise<string[]> {
   return sidecars.map(({ fsPath }) => textFileOf(fsPath)).sort();
 }
 
-/** Only a text that came as the other went, and alone holds every mention, is taken unasked. */
+/** Moves the sidecar without asking, but only if exactly one of the new texts holds all its mentions. */
 async function reattach({ texts }: Services, missing: string, newTexts: string[]): Promise<void> {
-  const heirs = (await renameCandidatesOf(missing, newTexts)).filter(({ share }) => share === 1);
-  if (heirs.length === 1) {
-    await texts.move(missing, heirs[0].textPath);
-    inform(`${nameOf(missing)} is now ${nameOf(heirs[0].textPath)}. Its decisions went along.`);
+  const fitting = (await renameCandidatesOf(missing, newTexts)).filter(({ share }) => share === 1);
+  if (fitting.length === 1) {
+    await texts.move(missing, fitting[0].textPath);
+    inform(`${nameOf(missing)} is now ${nameOf(fitting[0].textPath)}. Its decisions went along.`);
   }
 }
 

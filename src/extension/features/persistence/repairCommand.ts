@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import type { AnnotationFile } from '../../../annotations/annotationFile';
+import type { AnnotatedFile } from '../../../annotations/annotatedFile';
 import { anchorProblemsIn, type AnchorProblem } from '../../../annotations/anchorProblems';
-import { groupingKey, placesInPassage } from '../../../annotations/lostPlaces';
+import { spellingSimilarity, placesInPassage } from '../../../annotations/lostPlaces';
 import { hasLeftOrphan } from '../../../workspace/corpus/renameCandidates';
 import { isCorpusFile } from '../../../workspace/tasks/projectIndex';
 import { quote } from '../../../text/span';
@@ -14,7 +14,7 @@ import { describeAnchorProblem } from '../../ui/describeDecisions';
 import { annotatedTexts, offerRenameCandidates } from './moves';
 import { Offer, repairsFor, selectedPlace, type Search, type Selected } from './repairs';
 
-/** Goes through the doubts of the active text, or else of the workspace, until the user stops. */
+/** Goes through the anchor problems of the active text, or else of the workspace, until the user stops. */
 export async function repairAll(services: Services): Promise<void> {
   const { texts } = services;
   const document = vscode.window.activeTextEditor?.document;
@@ -32,7 +32,7 @@ export async function repairAll(services: Services): Promise<void> {
       await offerRenameCandidates(services, path);
       continue;
     }
-    const text = await openIfInDoubt(services, path).catch(showFailure);
+    const text = await openIfItHasProblems(services, path).catch(showFailure);
     found ||= text !== undefined;
     if (text && !(await repairText(services, text, selection))) {
       return;
@@ -43,7 +43,7 @@ export async function repairAll(services: Services): Promise<void> {
   }
 }
 
-async function openIfInDoubt({ texts, projects }: Services, path: string) {
+async function openIfItHasProblems({ texts, projects }: Services, path: string) {
   const uri = vscode.Uri.file(path);
   if (
     !projects.of(uri)?.config?.covers(path) ||
@@ -56,7 +56,7 @@ async function openIfInDoubt({ texts, projects }: Services, path: string) {
   return text;
 }
 
-/** False if the user stopped. */
+/** Returns false if the user stopped. */
 async function repairText(
   services: Services,
   text: OpenText,
@@ -65,46 +65,48 @@ async function repairText(
   const search = { selection, others: await textsWithLostPassages(services, text) };
   const skipped = new Set<unknown>();
   for (;;) {
-    const doubts = anchorProblemsIn(text.file).filter(({ mentions }) => !skipped.has(mentions[0]));
-    if (doubts.length === 0) {
+    const problems = anchorProblemsIn(text.file).filter(
+      ({ mentions }) => !skipped.has(mentions[0]),
+    );
+    if (problems.length === 0) {
       return true;
     }
-    const doubt = nextDoubt(doubts, selection);
-    const row = await chooseRepair(text, doubt, search, doubts.length);
+    const problem = nextProblem(problems, selection);
+    const row = await chooseRepair(text, problem, search, problems.length);
     if (!row) {
       return false;
     }
     if (row.offer) {
       await row.offer.take(services);
     } else {
-      skipped.add(doubt.mentions[0]);
+      skipped.add(problem.mentions[0]);
     }
   }
 }
 
-/** Words were most likely selected for the doubt that is most like them. */
-function nextDoubt(doubts: AnchorProblem[], selection: Selected | undefined): AnchorProblem {
+/** Words were most likely selected for the problem that is most like them. */
+function nextProblem(problems: AnchorProblem[], selection: Selected | undefined): AnchorProblem {
   if (!selection || selection.file.storedAt(selection.spans).length > 0) {
-    return doubts[0];
+    return problems[0];
   }
   const words = shorten(quote(selection.text, selection.spans));
-  const scores = doubts.map(({ mentions }) => groupingKey(mentions[0].words, words));
-  return doubts[scores.indexOf(scores.reduce((a, b) => Math.max(a, b)))];
+  const scores = problems.map(({ mentions }) => spellingSimilarity(mentions[0].words, words));
+  return problems[scores.indexOf(scores.reduce((a, b) => Math.max(a, b)))];
 }
 
 /** The project's other texts that hold the passage of a lost decision, as after cut and paste. */
 async function textsWithLostPassages(
   { texts }: Services,
   { file, project }: OpenText,
-): Promise<AnnotationFile[]> {
+): Promise<AnnotatedFile[]> {
   const lost = file.stored.filter(({ isPlaced }) => !isPlaced);
-  const found: AnnotationFile[] = [];
+  const found: AnnotatedFile[] = [];
   for (const path of lost.length > 0 ? await project.textPaths() : []) {
     // A text that cannot be read says so when it is opened.
     const text =
       texts.at(path)?.file.currentText ??
       (await readAsEditor(vscode.Uri.file(path), project.config?.encoding).catch(() => ''));
-    const holdsPassage = lost.some((tracked) => placesInPassage(tracked, text).length > 0);
+    const holdsPassage = lost.some((stored) => placesInPassage(stored, text).length > 0);
     if (path !== file.textPath && holdsPassage && !isCorpusFile(text)) {
       await texts.fileAt(path).then((other) => found.push(other), showFailure);
     }
@@ -116,22 +118,22 @@ interface Row extends vscode.QuickPickItem {
   offer?: Offer;
 }
 
-function chooseRepair(text: OpenText, doubt: AnchorProblem, search: Search, left: number) {
+function chooseRepair(text: OpenText, problem: AnchorProblem, search: Search, left: number) {
   const editor = vscode.window.visibleTextEditors.find(
     ({ document }) => document === text.document,
   );
-  const rows = repairsFor(text, doubt, search).map((repair): Row => {
-    return { label: inertLabel(repair.title), offer: new Offer(text.file, doubt, repair) };
+  const rows = repairsFor(text, problem, search).map((repair): Row => {
+    return { label: inertLabel(repair.title), offer: new Offer(text.file, problem, repair) };
   });
   // Enter must not discard a decision, or give it to words that nobody has chosen.
   const preferred = rows.filter(({ offer }) => offer?.repair.isPreferred);
   rows.splice(preferred.length, 0, { label: 'Skip' });
   return vscode.window.showQuickPick(rows, {
-    title: `${inertLabel(describeAnchorProblem(text.project, doubt))} (${left} left)`,
+    title: `${inertLabel(describeAnchorProblem(text.project, problem))} (${left} left)`,
     placeHolder: 'Choose a repair. For other words, select them first and run this command again.',
     onDidSelectItem({ offer }: Row) {
       const place = offer?.repair.place;
-      const range = text.rangeOf(place?.file === text.file ? place.spans[0] : doubt.span);
+      const range = text.rangeOf(place?.file === text.file ? place.spans[0] : problem.span);
       editor?.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
     },
   });

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { AnnotationFile } from '../../../annotations/annotationFile';
+import type { AnnotatedFile, FileChange } from '../../../annotations/annotatedFile';
 import type { AnchorProblem } from '../../../annotations/anchorProblems';
 import { changedWords, isCopyOf, placesInPassage } from '../../../annotations/lostPlaces';
 import type { StoredMention } from '../../../annotations/storedMention';
@@ -11,24 +11,24 @@ import { quote, spansKey, type Span } from '../../../text/span';
 import { collapseSpace, shorten } from '../../../util/strings';
 import { keyOf } from '../../../text/words';
 import { isSelectionOurs } from '../../state/focus';
-import type { FileChange } from '../../state/history';
 import { inform } from '../../ui/messages';
 import type { OpenText } from '../../state/openText';
 import type { Services } from '../../state/services';
 import { describeDecision, quotedWords } from '../../ui/describeDecisions';
+import { isDecided } from '../../../model/mention';
 
 const MAX_OCCURRENCES = 5;
 const SHOWN_CONTEXT = 20;
 
 export interface Place {
-  file: AnnotationFile;
+  file: AnnotatedFile;
   spans: Span[];
 }
 
-/** One way to settle a doubt. */
+/** One way to resolve an anchor problem. */
 export interface Repair {
   title: string;
-  /** Safe to take unseen, as Enter and Auto Fix do. */
+  /** True if it is safe to apply without a look, as Enter and Auto Fix do. */
   isPreferred?: boolean;
   /** Where it puts the mention. */
   place?: Place;
@@ -40,44 +40,44 @@ export interface Selected extends Place {
   text: string;
 }
 
-/** Where a repair may look, beside the doubt's own text. */
+/** Where a repair may look, beside the problem's own text. */
 export interface Search {
   /** Words that the user has selected, in any text. */
   selection?: Selected;
-  others: AnnotationFile[];
+  others: AnnotatedFile[];
 }
 
-/** The likeliest first. */
-export function repairsFor(text: OpenText, doubt: AnchorProblem, search: Search): Repair[] {
+/** Returns the possible repairs, the likeliest first. */
+export function repairsFor(text: OpenText, problem: AnchorProblem, search: Search): Repair[] {
   const { file } = text;
-  const { mentions } = doubt;
-  const removing = (removed: StoredMention[]) => () => [{ file, change: { removed, added: [] } }];
-  if (doubt.kind === 'conflict') {
+  const { mentions } = problem;
+  const removing = (removed: StoredMention[]) => () => [{ file, removed, added: [] }];
+  if (problem.kind === 'conflict') {
     return mentions.map((kept) => ({
-      title: `Keep ${describeDecision(text.project, kept.reading)}`,
+      title: `Keep ${describeDecision(text.project, kept.data)}`,
       changes: removing(mentions.filter((other) => other !== kept)),
     }));
   }
-  const [tracked] = mentions;
-  const here = tracked.spans && {
+  const [stored] = mentions;
+  const here = stored.spans && {
     title: 'Keep it here',
     isPreferred: true,
-    place: { file, spans: tracked.spans },
+    place: { file, spans: stored.spans },
   };
   const elsewhere = [
-    ...atSelection(file, doubt, search),
-    ...atChangedWords(file, doubt),
-    ...inMovedPassage(file, doubt, search),
-    ...atSameWords(file, doubt),
+    ...atSelection(file, problem, search),
+    ...atChangedWords(file, problem),
+    ...inMovedPassage(file, problem, search),
+    ...atSameWords(file, problem),
   ];
   const offered = [...(here ? [here] : []), ...firstAtEachPlace(elsewhere)];
   return [
     ...offered
       .toSorted((a, b) => Number(b.isPreferred) - Number(a.isPreferred))
-      .map((one) => ({ ...one, changes: () => attaching(file, tracked, one.place) })),
+      .map((one) => ({ ...one, changes: () => attaching(file, stored, one.place) })),
     {
-      title: `Discard the decision on ${quotedWords(tracked.record)}`,
-      changes: removing([tracked]),
+      title: `Discard the decision on ${quotedWords(stored.record)}`,
+      changes: removing([stored]),
     },
   ];
 }
@@ -85,23 +85,23 @@ export function repairsFor(text: OpenText, doubt: AnchorProblem, search: Search)
 type Attachment = Required<Omit<Repair, 'changes'>>;
 
 function attaching(
-  source: AnnotationFile,
-  tracked: StoredMention,
+  source: AnnotatedFile,
+  stored: StoredMention,
   { file, spans }: Place,
 ): FileChange[] {
-  const { removed, added } = file.replacing({ ...tracked.record.mention, spans });
+  const { removed, added } = file.replacing({ ...stored.record.mention, spans });
   if (file === source) {
-    return [{ file, change: { removed: [...new Set([tracked, ...removed])], added } }];
+    return [{ file, removed: [...new Set([stored, ...removed])], added }];
   }
   return [
-    { file, change: { removed, added } },
-    { file: source, change: { removed: [tracked], added: [] } },
+    { file, removed, added },
+    { file: source, removed: [stored], added: [] },
   ];
 }
 
 /** A repair never takes the place of another decision. */
 function isFree({ file, spans }: Place): boolean {
-  return !file.storedAt(spans).some(({ isDecided }) => isDecided);
+  return !file.storedAt(spans).some(({ data }) => isDecided(data));
 }
 
 function firstAtEachPlace(attachments: Attachment[]): Attachment[] {
@@ -113,38 +113,38 @@ function firstAtEachPlace(attachments: Attachment[]): Attachment[] {
 }
 
 function atSelection(
-  file: AnnotationFile,
-  doubt: AnchorProblem,
+  file: AnnotatedFile,
+  problem: AnchorProblem,
   { selection }: Search,
 ): Attachment[] {
   if (!selection || selection.text !== selection.file.currentText) {
     return [];
   }
   const words = quote(selection.file.currentText, selection.spans);
-  const areSame = keyOf(words) === keyOf(wordsOfAnchor(doubt.mentions[0].record.anchor));
+  const areSame = keyOf(words) === keyOf(wordsOfAnchor(problem.mentions[0].record.anchor));
   const where = selection.file === file ? '' : ` in ${nameOf(selection.file)}`;
   const title = `Attach to the selection${where}, “${shorten(words)}”`;
   return [{ title, isPreferred: areSame || selection.file === file, place: selection }];
 }
 
-function atChangedWords(file: AnnotationFile, doubt: AnchorProblem): Attachment[] {
-  const changed = doubt.kind === 'lost' && changedWords(file, doubt);
+function atChangedWords(file: AnnotatedFile, problem: AnchorProblem): Attachment[] {
+  const changed = problem.kind === 'lost' && changedWords(file, problem);
   if (!changed) {
     return [];
   }
   const { start, end, areRespelt } = changed;
-  const title = `Attach to “${shorten(file.slice(start, end))}”`;
+  const title = `Attach to “${shorten(file.currentText.slice(start, end))}”`;
   return [{ title, isPreferred: areRespelt, place: { file, spans: [{ start, end }] } }];
 }
 
 function inMovedPassage(
-  source: AnnotationFile,
-  doubt: AnchorProblem,
+  source: AnnotatedFile,
+  problem: AnchorProblem,
   { others }: Search,
 ): Attachment[] {
-  const places = (doubt.kind === 'lost' ? [source, ...others] : [])
+  const places = (problem.kind === 'lost' ? [source, ...others] : [])
     .flatMap((file) =>
-      placesInPassage(doubt.mentions[0], file.currentText).map((spans) => ({ file, spans })),
+      placesInPassage(problem.mentions[0], file.currentText).map((spans) => ({ file, spans })),
     )
     .filter(isFree);
   const moved = places.filter(
@@ -157,7 +157,7 @@ function inMovedPassage(
   }));
 }
 
-function atSameWords(file: AnnotationFile, { mentions, span }: AnchorProblem): Attachment[] {
+function atSameWords(file: AnnotatedFile, { mentions, span }: AnchorProblem): Attachment[] {
   return file.anchors
     .candidates(mentions[0].record.anchor, span.start)
     .map((spans) => ({ file, spans }))
@@ -170,14 +170,14 @@ function atSameWords(file: AnnotationFile, { mentions, span }: AnchorProblem): A
     }));
 }
 
-function describePlace({ file, spans: [{ start, end }] }: Place, source: AnnotationFile): string {
-  const around = file.slice(Math.max(0, start - SHOWN_CONTEXT), end + SHOWN_CONTEXT);
+function describePlace({ file, spans: [{ start, end }] }: Place, source: AnnotatedFile): string {
+  const around = file.currentText.slice(Math.max(0, start - SHOWN_CONTEXT), end + SHOWN_CONTEXT);
   const { line } = new LineIndex(file.currentText).positionAt(start);
   const where = file === source ? '' : `${nameOf(file)}, `;
   return `${where}line ${line + 1}: …${collapseSpace(around)}…`;
 }
 
-function nameOf({ textPath }: AnnotationFile): string {
+function nameOf({ textPath }: AnnotatedFile): string {
   return vscode.workspace.asRelativePath(textPath);
 }
 
@@ -196,28 +196,27 @@ export function selectedPlace({ texts }: Services): Selected | undefined {
   return spans.length > 0 ? { file, spans, text: file.currentText } : undefined;
 }
 
-/** A repair that is on offer, for the texts as they were then. */
+/** A repair that has been offered. It is refused if a text has changed since. */
 export class Offer {
-  private readonly texts: Map<AnnotationFile, string>;
+  private readonly texts: Map<AnnotatedFile, string>;
 
   constructor(
-    private readonly file: AnnotationFile,
-    private readonly doubt: AnchorProblem,
+    private readonly file: AnnotatedFile,
+    private readonly problem: AnchorProblem,
     readonly repair: Repair,
   ) {
     const files = [file, repair.place?.file ?? file];
     this.texts = new Map(files.map((one) => [one, one.currentText]));
   }
 
-  async take({ history }: Services): Promise<void> {
-    const { mentions } = this.doubt;
-    const stored = new Set(this.file.stored);
+  async take({ store }: Services): Promise<void> {
+    const { mentions } = this.problem;
     const hasChanged = [...this.texts].some(([file, text]) => file.currentText !== text);
-    if (hasChanged || !mentions.every((one) => stored.has(one))) {
+    if (hasChanged || !mentions.every((one) => this.file.has(one))) {
       inform('The text or its decisions have changed meanwhile, so nothing was repaired.');
       return;
     }
     const label = `repairing ${quotedWords(mentions[0].record)}`;
-    await history.perform({ label, changes: this.repair.changes() });
+    await store.apply({ label, files: this.repair.changes() });
   }
 }

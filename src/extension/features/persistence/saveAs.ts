@@ -1,13 +1,13 @@
 import * as vscode from 'vscode';
 import type { SidecarRecord } from '../../../formats/sidecar';
-import type { AnnotationFile } from '../../../annotations/annotationFile';
-import { identityOf } from '../../../annotations/merge';
+import type { AnnotatedFile } from '../../../annotations/annotatedFile';
+import { identityOf } from '../../../annotations/identity';
 import { collapseSpace, counted } from '../../../util/strings';
 import { inform, showFailure } from '../../ui/messages';
 import type { Services } from '../../state/services';
 import { activeTab, fileOfTab, tabsOf } from '../../ui/tabs';
 
-/** Save As replaces the tab at once. A twin text that is saved and later opened is no copy. */
+/** Save As replaces the tab at once. An identical text that is saved and opened later than this is no copy. */
 const MAX_DELAY_MS = 10_000;
 
 interface Copy {
@@ -18,8 +18,8 @@ interface Copy {
 }
 
 /**
- * Gives a text's decisions to the copy that Save As makes. No event tells of that command. It saves
- * the active text's content under another path, and then puts that in the place of the active tab.
+ * Gives a text's decisions to the copy that Save As makes. VS Code has no event for that command, so we
+ * look for its effects: the active text is saved under another path, which then replaces the active tab.
  */
 export function registerSaveAs(services: Services): void {
   const { extensionContext, texts } = services;
@@ -32,10 +32,10 @@ export function registerSaveAs(services: Services): void {
     // Saving may have trimmed white space.
     if (
       file &&
-      file.hasMentions &&
+      file.stored.length > 0 &&
       collapseSpace(saved.getText()) === collapseSpace(file.currentText)
     ) {
-      // They are noted now, as Save As goes on to throw away the source's unsaved edits.
+      // The records are taken now, because Save As then discards the source's unsaved edits.
       copy = {
         savedAt: Date.now(),
         source: source.uri,
@@ -63,7 +63,7 @@ function hasReplacedItsSource({ source, target }: Copy): boolean {
   return isSourceGone && fileOfTab(activeTab())?.fsPath === target.fsPath;
 }
 
-function recordsOf(file: AnnotationFile): SidecarRecord[] {
+function recordsOf(file: AnnotatedFile): SidecarRecord[] {
   return file.stored.map(({ record, spans }) => ({
     mention: record.mention,
     anchor: spans ? file.anchors.create(spans) : { ...record.anchor, lost: true },
@@ -71,11 +71,12 @@ function recordsOf(file: AnnotationFile): SidecarRecord[] {
 }
 
 /** The decisions of a text that was saved over stay, and are lost where their words are gone. */
-async function copyDecisions({ texts }: Services, { target, records }: Copy): Promise<void> {
+async function copyDecisions({ saver, texts }: Services, { target, records }: Copy): Promise<void> {
   const file = await texts.fileAt(target.fsPath);
   const present = new Set(file.stored.map(identityOf));
-  const added = file.trackRecords(records).filter((tracked) => !present.has(identityOf(tracked)));
-  await texts.commit(file, { removed: [], added });
+  const added = file.trackRecords(records).filter((one) => !present.has(identityOf(one)));
+  file.apply({ removed: [], added });
+  await saver.flush();
   const name = vscode.workspace.asRelativePath(target);
   inform(`${counted(records.length, 'annotation')} went along to ${name}.`);
 }

@@ -33,7 +33,7 @@ export async function adjudicate(services: Services, team: Team): Promise<void> 
     () => prepareGold(folder, team.comparison.texts, options),
   );
   if (changes.length > 0) {
-    await services.history.perform({ label: 'merging into the gold', changes });
+    await services.store.apply({ label: 'merging into the gold', files: changes });
   }
   services.problems.set('adjudication', found);
   warnOfOmissions(team, found);
@@ -84,7 +84,7 @@ function warnOfOmissions({ comparison }: Team, problems: Problem[]): void {
 }
 
 async function countOpen({ texts }: Services, asked: OpenDisagreement[]): Promise<number> {
-  await texts.flush();
+  await texts.saver.flush();
   let count = 0;
   for (const [path, merged] of new Map(asked.map((one) => [one.path, one.merged]))) {
     count += new GoldText(await texts.fileAt(path), merged).openDisagreements.length;

@@ -136,7 +136,7 @@ class Round implements vscode.Disposable {
   }
 
   private async store(item: OpenDisagreement, mentions: Mention[]): Promise<void> {
-    const { history, projects } = this.services;
+    const { store, projects } = this.services;
     const { path, merged, disagreement } = item;
     const project = projects.at(path) ?? projects.all.at(0);
     const author = project && (await authorIn(project));
@@ -146,8 +146,8 @@ class Round implements vscode.Disposable {
       inform(`${words} has been settled in the meantime, and that decision stays.`);
       return;
     }
-    const changes = [{ file: gold.file, change: gold.answering(disagreement, mentions, author) }];
-    await history.perform({ label: `adjudicating ${words}`, changes });
+    const files = [gold.answering(disagreement, mentions, author)];
+    await store.apply({ label: `adjudicating ${words}`, files });
     this.answered.add(item);
   }
 }

@@ -36,7 +36,7 @@ export async function compareTeam(services: Services, paths: string[]): Promise<
       found.push(problem);
     }
   };
-  await services.texts.flush();
+  await services.saver.flush();
   const options = { title: 'Comparing annotators', report };
   const comparison = await services.jobs
     .run('agreement', { annotators: paths, vocabulary }, options)

@@ -6,8 +6,8 @@ import { counted, shorten } from '../../../util/strings';
 import { describeConcept } from '../../ui/describeConcept';
 import { showFailure } from '../../ui/messages';
 import type { Services } from '../../state/services';
-import { activeText, mentionAtCursor } from './cursor';
-import { Debouncer } from '../../state/debouncer';
+import { mentionAtCursor } from './cursor';
+import { Debouncer } from '../../../util/scheduler';
 import { Tree, type Presenter, type Row } from '../../ui/tree';
 
 const DELAY_MS = 200;
@@ -79,8 +79,8 @@ export function registerConcepts(services: Services): void {
     follow,
     projects.onDidChange(review),
     vscode.window.onDidChangeActiveTextEditor((editor) => editor && review()),
-    vscode.window.onDidChangeTextEditorSelection(() => follow.requestFor(activeText(texts))),
-    texts.onDidStore(() => follow.requestFor(activeText(texts))),
+    vscode.window.onDidChangeTextEditorSelection(() => follow.request()),
+    texts.onDidStore(() => follow.request()),
     tree.view.onDidChangeVisibility(follow.request),
     vscode.commands.registerCommand('referent.findConceptMentions', (row?: Row<Entry>) =>
       findMentions(row).catch(showFailure),

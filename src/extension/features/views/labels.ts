@@ -41,8 +41,8 @@ export function registerLabels({ extensionContext, texts }: Services): void {
       }
       const view = { start: document.offsetAt(range.start), end: document.offsetAt(range.end) };
       // Reversed, so that of two that end together the inner one's label comes first.
-      return text.shown
-        .near(view)
+      return text.file
+        .shownNear(view)
         .reverse()
         .flatMap((mention) => {
           const label = labelOf(mention, kind, text.project.vocabulary?.knowledgeBase);

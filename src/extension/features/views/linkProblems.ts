@@ -16,7 +16,7 @@ import type { MentionPlace } from '../../ui/place';
 import type { Project } from '../../state/project';
 import type { Services } from '../../state/services';
 import { locationOf } from './references';
-import { Debouncer } from '../../state/debouncer';
+import { Debouncer } from '../../../util/scheduler';
 import type { Summaries } from '../../state/summaries';
 
 const DELAY_MS = 300;
@@ -122,7 +122,7 @@ function fixesFor(text: OpenText, diagnostics: vscode.Diagnostic[]): vscode.Code
   return [...replacements, fix('Choose another meaning', 'referent.chooseMeaning', place)];
 }
 
-async function replaceId({ history, texts }: Services, replacement: Replacement): Promise<void> {
+async function replaceId({ store, texts }: Services, replacement: Replacement): Promise<void> {
   const { uri, spans, oldId, newId } = replacement;
   const text = texts.at(vscode.Uri.parse(uri).fsPath);
   if (!text) {
@@ -130,7 +130,7 @@ async function replaceId({ history, texts }: Services, replacement: Replacement)
   }
   const author = await authorIn(text.project);
   const { file } = text;
-  const removed = file.storedAt(spans).filter(({ reading }) => linkedIds(reading).includes(oldId));
+  const removed = file.storedAt(spans).filter(({ data }) => linkedIds(data).includes(oldId));
   const added = removed.map(({ record: { mention } }) => {
     const ids = new Set(linkedIds(mention).map((id) => (id === oldId ? newId : id)));
     const provenance = { ...mention.provenance, author };
@@ -138,6 +138,6 @@ async function replaceId({ history, texts }: Services, replacement: Replacement)
   });
   if (added.length > 0) {
     const label = `replacing ${oldId} with ${newId}`;
-    await history.perform({ label, changes: [{ file, change: { removed, added } }] });
+    await store.apply({ label, files: [{ file, removed, added }] });
   }
 }

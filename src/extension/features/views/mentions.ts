@@ -1,9 +1,8 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import type { Mention } from '../../../model/mention';
-import type { MovingMention } from '../../../annotations/movingMention';
+import { isDecided, type Mention } from '../../../model/mention';
 import { Nesting } from '../../../annotations/nesting';
-import { extent, spansKey, type Span } from '../../../text/span';
+import { extent, spansKey } from '../../../text/span';
 import { counted, shorten } from '../../../util/strings';
 import { showFailure } from '../../ui/messages';
 import type { OpenText } from '../../state/openText';
@@ -12,37 +11,37 @@ import type { Services } from '../../state/services';
 import { STATUS_NAMES } from '../../ui/statusNames';
 import { activeText, mentionAtCursor } from './cursor';
 import { labelOf } from './labels';
-import { Debouncer } from '../../state/debouncer';
+import { Debouncer } from '../../../util/scheduler';
 import { Tree, type Presenter } from '../../ui/tree';
 
 const DELAY_MS = 150;
 /** Made on first use, as the first collator takes milliseconds. */
 let sameWords: Intl.Collator | undefined;
 
-function presenterOf(text: OpenText, nesting: Nesting): Presenter<MovingMention> {
-  const lineOf = ({ start }: MovingMention) => text.document.positionAt(start).line + 1;
+function presenterOf(text: OpenText, nesting: Nesting): Presenter<Mention> {
+  const lineOf = ({ spans }: Mention) => text.document.positionAt(spans[0].start).line + 1;
   return {
-    keyOf: (moving) => spansKey(spansOf(moving)),
+    keyOf: (moving) => spansKey(moving.spans),
     itemOf: (moving) => itemOf(moving, text, nesting.within(moving).length > 0),
     childrenOf: (moving) => nesting.within(moving),
     pageOf(mentions) {
-      const open = mentions.filter(({ isDecided }) => !isDecided).length;
+      const open = mentions.filter((one) => !isDecided(one)).length;
       const label = `Lines ${lineOf(mentions[0])}–${lineOf(mentions[mentions.length - 1])}`;
       return { label, description: `${open} open` };
     },
   };
 }
 
-export function registerMentions({ extensionContext, texts }: Services): void {
+export function registerMentions({ extensionContext, scheduler, texts }: Services): void {
   let nesting = new Nesting([]);
-  const tree = new Tree<MovingMention>('referent.mentions', () => {
+  const tree = new Tree<Mention>('referent.mentions', () => {
     const text = activeText(texts);
-    nesting = new Nesting(text?.shown.all ?? []);
+    nesting = new Nesting(text?.file.shown ?? []);
     return text && { values: nesting.outermost, presenter: presenterOf(text, nesting) };
   });
 
   async function revealAtCursor(): Promise<void> {
-    const mention = tree.view.visible && !refresh.isDue ? mentionAtCursor(texts) : undefined;
+    const mention = tree.view.visible && !refresh.isPending ? mentionAtCursor(texts) : undefined;
     if (mention) {
       // After a refresh, this is what renews `nesting`.
       await tree.getChildren();
@@ -64,14 +63,14 @@ export function registerMentions({ extensionContext, texts }: Services): void {
     tree,
     follow,
     refresh,
-    texts.onDidChange((document) => {
+    texts.onDidChange(({ document }) => {
       if (document === vscode.window.activeTextEditor?.document) {
-        refresh.requestFor(texts.of(document));
+        scheduler.afterPause(refresh.request);
       }
     }),
     vscode.window.onDidChangeActiveTextEditor(refresh.request),
     // A refresh ends by following the cursor.
-    vscode.window.onDidChangeTextEditorSelection(() => refresh.isDue || follow.request()),
+    vscode.window.onDidChangeTextEditorSelection(() => refresh.isPending || follow.request()),
     tree.view.onDidChangeVisibility(follow.request),
     vscode.commands.registerCommand('_referent.selectMention', (place: MentionPlace) =>
       select(place).catch(showFailure),
@@ -83,39 +82,34 @@ function explainEmpty(text: OpenText | undefined): string | undefined {
   if (!text) {
     return "Open one of the project's texts to see its mentions.";
   }
-  if (text.shown.all.length > 0) {
+  if (text.file.shown.length > 0) {
     return undefined;
   }
   if (text.project.state === 'failed') {
     return 'No knowledge base is loaded, so no terms are suggested.';
   }
-  return text.suggester.hasLinked ? 'This text has no mentions.' : 'Finding terms…';
+  return text.file.hasLinked ? 'This text has no mentions.' : 'Finding terms…';
 }
 
-/** A mention that has lost its words stays in the list until that is renewed. */
-function spansOf({ spans, start, end }: MovingMention): Span[] {
-  return spans ?? [{ start, end }];
-}
-
-function isSame({ spans, className }: Mention, moving: MovingMention): boolean {
+function isSame({ spans, className }: Mention, moving: Mention): boolean {
   return (
-    moving.start === spans[0].start &&
-    spansKey(spansOf(moving)) === spansKey(spans) &&
-    moving.reading.className === className
+    moving.spans[0].start === spans[0].start &&
+    spansKey(moving.spans) === spansKey(spans) &&
+    moving.className === className
   );
 }
 
 function itemOf(
-  moving: MovingMention,
+  moving: Mention,
   text: OpenText,
   hasInner: boolean,
 ): vscode.TreeItem & { place: MentionPlace } {
-  const spans = spansOf(moving);
-  const mention = { ...moving.reading, spans };
+  const spans = moving.spans;
+  const mention = moving;
   const { status, note } = mention;
   const place = { uri: text.document.uri.toString(), spans };
   const { name, icon, color } = STATUS_NAMES[status];
-  const parts = spans.map(({ start, end }) => text.file.slice(start, end));
+  const parts = spans.map(({ start, end }) => text.file.currentText.slice(start, end));
   const label = shorten(parts.join(' … '));
   const description = describeMeaning(mention, text, label);
   const { Expanded, None } = vscode.TreeItemCollapsibleState;

@@ -29,7 +29,7 @@ async function referencesAt(
   position: vscode.Position,
   token: vscode.CancellationToken,
 ): Promise<vscode.Location[]> {
-  await text.settle();
+  await text.whenReady();
   const mention = text.mentionsAt(position).find(({ link }) => link);
   const link = mention?.link;
   if (!link) {

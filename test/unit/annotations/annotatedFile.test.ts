@@ -2,16 +2,7 @@ import assert from 'node:assert/strict';
 import { appendFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { anchorProblemsIn } from '../../../src/annotations/anchorProblems';
-import {
-  decide,
-  decided,
-  idsIn,
-  reopened,
-  replace,
-  save,
-  shown,
-  sidecarOf,
-} from '../../support/annotations';
+import { decide, decided, idsIn, reopened, replace, save, shown, sidecarOf, syncOf } from '../../support/annotations';
 
 const TEXT = 'The planet [Mercury] is small and hot.\nThe god [Mercury] has winged sandals.\n';
 
@@ -135,7 +126,7 @@ describe('the sidecar', () => {
     mkdirSync(file.sidecarPath);
     decide(file, { start: 0, end: 4 });
     await assert.rejects(save(file), /this is a folder/);
-    assert.equal(file.hasUnsavedChanges, true);
+    assert.equal(syncOf(file).hasUnsavedChanges, true);
     rmSync(file.sidecarPath, { recursive: true });
     await save(file);
     assert.equal(shown(await reopened(file)), '[gout]');
@@ -146,7 +137,7 @@ describe('the sidecar', () => {
     replace(file, 'The planet Mercury is small and hot.\n', 'Something else. ');
     const start = file.currentText.indexOf('winged sandals');
     decide(file, { start, end: start + 6 });
-    await file.sync({ textIsSaved: false });
+    await syncOf(file).save({ textIsSaved: false });
     const saved = await reopened(file, TEXT.replace(/[[\]]/g, ''));
     assert.equal(shown(saved), TEXT.replace('winged', '[winged]'));
   });

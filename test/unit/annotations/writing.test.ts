@@ -1,40 +1,10 @@
 import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
-import fc from 'fast-check';
-import { emptySidecar, formatRecord, formatSidecar } from '../../../src/formats/sidecar';
-import { formatBackup, parseBackup } from '../../../src/annotations/backup';
-import { patchSidecar } from '../../../src/annotations/sidecarFile';
-import { Anchors } from '../../../src/text/anchor';
-import {
-  decide,
-  decided,
-  idsIn,
-  reopened,
-  replace,
-  save,
-  sidecarOf,
-} from '../../support/annotations';
+import { formatBackup, parseBackup } from '../../../src/annotations/backupFormat';
+import { decide, decided, idsIn, reopened, replace, save, sidecarOf, syncOf } from '../../support/annotations';
 
-describe('writing only the lines that have changed', () => {
-  it('gives the bytes of writing them all', () => {
-    const anchors = new Anchors('é gout ü flu '.repeat(10));
-    const record = fc
-      .tuple(fc.nat(12), fc.nat(2), fc.constantFrom('a', 'ö'))
-      .map(([at, more, note]) => ({
-        anchor: anchors.create([{ start: 9 * at, end: 9 * at + more + 1 }]),
-        mention: { status: 'REJECTED', meanings: [], note },
-      }));
-    const content = (records) => formatSidecar({ ...emptySidecar(), records });
-    const records = fc.array(record);
-    const property = fc.property(records, records, records, (kept, removed, added) => {
-      const before = Buffer.from(content([...kept, ...removed]));
-      const after = patchSidecar(before, removed.map(formatRecord), added.map(formatRecord));
-      assert.equal(Buffer.concat(after).toString(), content([...kept, ...added]));
-    });
-    fc.assert(property, { seed: 1, numRuns: 500 });
-  });
-
-  it('still owes a decision that is made during a write', async () => {
+describe('writing a sidecar', () => {
+  it('later writes a decision that is made during a write', async () => {
     const file = await decided('[gout] flu pox');
     decide(file, { start: 5, end: 8 }, 'flu');
     let isWritten = false;
@@ -66,7 +36,7 @@ describe('a backup that is written in pieces', () => {
     const file = await decided('[gout] '.repeat(1500));
     const digest = createHash('sha256').update(file.currentText).digest('hex');
     let content = '';
-    for (const piece of formatBackup(file)) {
+    for (const piece of formatBackup(file, syncOf(file).unsaved)) {
       content += piece;
       file.edit([{ start: 0, end: 0, text: 'A ' }]);
     }

@@ -1,3 +1,4 @@
+// Tells which records of a sidecar are mentions that we already know, for the three-way merge.
 import { formatRecord, type SidecarRecord } from '../formats/sidecar';
 import { toStored } from '../formats/mentionJson';
 import { quoteOf } from '../text/anchor';
@@ -12,7 +13,7 @@ export function identityOf({ record, spans }: Pick<StoredMention, 'record' | 'sp
   return JSON.stringify([place, toStored(record.mention)]);
 }
 
-/** Whether a change puts back just what it takes out. Confirming a doubtful place is a change. */
+/** Whether a change puts back just what it takes out. Confirming an approximate place is a change. */
 export function changesNothing({
   removed,
   added,
@@ -30,16 +31,16 @@ function wordingOf({ record }: StoredMention): string {
 }
 
 /** The mentions that a sidecar holds, each with its record as it stands there. */
-export type Written = Map<StoredMention, SidecarRecord>;
+export type WrittenRecords = Map<StoredMention, SidecarRecord>;
 
-/** The lines of a sidecar, sorted out by whether they were there when it was last seen. */
-export function* sortLines(
+/** Splits a sidecar's records by whether their lines were there when it was last seen. */
+export function* splitByKnownLines(
   records: readonly SidecarRecord[],
-  before: Written,
-): Steps<{ unchanged: Written; unknown: SidecarRecord[] }> {
+  before: WrittenRecords,
+): Steps<{ unchanged: WrittenRecords; unknown: SidecarRecord[] }> {
   const byLine = new Map<string, [StoredMention, SidecarRecord]>();
   yield* mapInSteps([...before], (entry) => byLine.set(formatRecord(entry[1]), entry));
-  const unchanged: Written = new Map();
+  const unchanged: WrittenRecords = new Map();
   const unknown: SidecarRecord[] = [];
   yield* mapInSteps(records, (record) => {
     const same = byLine.size > 0 && byLine.get(formatRecord(record));
@@ -49,39 +50,39 @@ export function* sortLines(
 }
 
 /**
- * Tells for each of the mentions that have been `read` which known one it is, or else gives itself.
- * One that was only given new offsets is still the one that we know, so that undo can reach it.
- * Identical ones become one. `missing` are those of the `known` whose lines have gone.
+ * Returns for each mention that was `read` the `known` mention that it is, or else itself. A mention
+ * that only got new offsets stays the known one, so that undo still finds it. Duplicates become one.
+ * `missing` are the known mentions whose lines have gone from the sidecar.
  */
 export function* recognize(
   read: readonly StoredMention[],
   known: readonly StoredMention[],
   missing: readonly StoredMention[],
 ): Steps<StoredMention[]> {
-  // An identity is slow to spell out, so only those that start at one offset are compared.
+  // Identities are slow to build, so only mentions with the same start are compared.
   const byStart = new Map<number, StoredMention[]>();
   const byWording = new Map<string, StoredMention[]>();
   const taken = new Set<StoredMention>();
-  yield* mapInSteps(known, (tracked) => addTo(byStart, startOf(tracked), tracked));
-  yield* mapInSteps(missing, (tracked) => addTo(byWording, wordingOf(tracked), tracked));
-  return yield* mapInSteps(read, (tracked) => {
+  yield* mapInSteps(known, (mention) => addTo(byStart, startOf(mention), mention));
+  yield* mapInSteps(missing, (mention) => addTo(byWording, wordingOf(mention), mention));
+  return yield* mapInSteps(read, (mention) => {
     const twin = byStart
-      .get(startOf(tracked))
-      ?.findLast((other) => identityOf(other) === identityOf(tracked));
-    // Typing that is not saved yet may hide from a record the place that we have followed.
-    const hidden = tracked.isPlaced
+      .get(startOf(mention))
+      ?.findLast((other) => identityOf(other) === identityOf(mention));
+    // After unsaved typing a record may not be found in the text, although we have tracked its place.
+    const hidden = mention.isPlaced
       ? undefined
-      : byWording.get(wordingOf(tracked))?.find((old) => !taken.has(old));
+      : byWording.get(wordingOf(mention))?.find((old) => !taken.has(old));
     const same = twin ?? hidden;
     if (same) {
       taken.add(same);
     } else {
-      addTo(byStart, startOf(tracked), tracked);
+      addTo(byStart, startOf(mention), mention);
     }
-    return same ?? tracked;
+    return same ?? mention;
   });
 }
 
-function startOf({ isPlaced, start, record }: StoredMention): number {
-  return isPlaced ? start : record.anchor.spans[0].start;
+function startOf({ spans, record }: StoredMention): number {
+  return (spans ?? record.anchor.spans)[0].start;
 }

@@ -1,0 +1,255 @@
+import { SIDECAR_SUFFIX, type SidecarRecord } from '../formats/sidecar';
+import { compareMentions, type Mention } from '../model/mention';
+import type { Anchors } from '../text/anchor';
+import { EditRun } from '../text/editRun';
+import { editBetween, type Edit } from '../text/edits';
+import { countLeading, extent, spansKey, touches, type Span } from '../text/span';
+import { atOnce } from '../util/slices';
+import { StoredMention } from './storedMention';
+import { rangeOf, Suggestions, WHOLE_TEXT, type SuggestedMentions } from './suggestions';
+import { TrackedText } from './trackedText';
+
+/** A change to the stored mentions of one text. Swapping the two lists undoes it. */
+export interface MentionChange {
+  removed: StoredMention[];
+  added: StoredMention[];
+}
+
+export interface FileChange extends MentionChange {
+  file: AnnotatedFile;
+}
+
+export interface FileEvent {
+  file: AnnotatedFile;
+  /** A `decision` is any change that the user made here. `sidecar` is one that was read from the disk. */
+  cause: 'decision' | 'sidecar' | 'edit' | 'suggestions';
+  /** Where mentions came, went or changed. Absent if an edit has only shifted them. */
+  range?: Span;
+  /** The edits, if they are the cause. */
+  runs?: EditRun[];
+}
+
+/** One text with its stored mentions and its suggestions. It lives in memory; `SidecarSync` saves it. */
+export class AnnotatedFile {
+  /** Follows `stored`, and also replaced mentions, which an undo may bring back. */
+  readonly tracker: TrackedText;
+  /** Increases with each edit and each change to the stored mentions. */
+  revision = 0;
+  private readonly current = new Set<StoredMention>();
+  /** Mentions that someone else removed from the sidecar. An undo leaves their words alone. */
+  private readonly withdrawn = new Set<StoredMention>();
+  private readonly suggestions = new Suggestions();
+  private sorted?: readonly StoredMention[];
+  private overlaid?: readonly Mention[];
+
+  constructor(
+    public textPath: string,
+    text: string,
+    private readonly onChange: (event: FileEvent) => void = () => undefined,
+  ) {
+    this.tracker = new TrackedText(text);
+  }
+
+  get sidecarPath(): string {
+    return this.textPath + SIDECAR_SUFFIX;
+  }
+
+  get currentText(): string {
+    return this.tracker.text;
+  }
+
+  /** Increases with each edit. */
+  get version(): number {
+    return this.tracker.version;
+  }
+
+  get anchors(): Anchors {
+    return this.tracker.anchors;
+  }
+
+  /** Includes the mentions whose words are no longer in the text. */
+  get stored(): StoredMention[] {
+    return [...this.current];
+  }
+
+  has(mention: StoredMention): boolean {
+    return this.current.has(mention);
+  }
+
+  /** The stored mentions that have a place, in text order. */
+  get placed(): readonly StoredMention[] {
+    return (this.sorted ??= this.stored.filter(({ isPlaced }) => isPlaced).sort(compareStored));
+  }
+
+  /** `placed` as plain mentions. */
+  mentions(): Mention[] {
+    return this.placed.map(mentionOf);
+  }
+
+  /** The stored mentions with exactly these spans. */
+  storedAt(spans: readonly Span[]): StoredMention[] {
+    const { placed } = this;
+    const startAt = (index: number) => mentionOf(placed[index]).spans[0].start;
+    const first = countLeading(placed.length, (index) => startAt(index) < spans[0].start);
+    const last = countLeading(placed.length, (index) => startAt(index) <= spans[0].start);
+    return placed.slice(first, last).filter((one) => spansKey(one.spans ?? []) === spansKey(spans));
+  }
+
+  /** What the editor shows, in text order: the stored mentions and the suggestions that they do not hide. */
+  get shown(): readonly Mention[] {
+    return (this.overlaid ??= this.suggestions.under(this.mentions()));
+  }
+
+  /** Those of `shown` whose extent overlaps or meets a span. */
+  shownNear(span: Span): Mention[] {
+    return this.shown.filter(({ spans }) => touches(extent(spans), span));
+  }
+
+  get hasLinked(): boolean {
+    return this.suggestions.hasLinked;
+  }
+
+  /** Takes a suggester's answer, unless that is for an older version of the text. */
+  suggest(answer: SuggestedMentions): void {
+    if (answer.version === this.version) {
+      this.suggestionsChanged(this.suggestions.replace(answer));
+    }
+  }
+
+  clearSuggestions(): void {
+    this.suggestionsChanged(this.suggestions.clear());
+  }
+
+  /** Names the term that the next key will decide. Learning then leaves its suggestion as it is. */
+  focusOn(spans: Span[] | undefined): void {
+    this.suggestionsChanged(this.suggestions.focusOn(spans));
+  }
+
+  /** Follows edits. Each counts in the text that the one before it left. */
+  edit(edits: readonly Edit[]): void {
+    this.edited(edits, this.tracker.apply(edits));
+  }
+
+  /** Follows edits that may bring back an earlier text: an undo, a revert or a reload. */
+  restore(edits: readonly Edit[]): void {
+    this.edited(edits, this.tracker.restore(edits));
+  }
+
+  /** Follows a text that has changed in unknown ways. */
+  replaceText(text: string): void {
+    if (text !== this.currentText) {
+      this.restore([editBetween(this.currentText, text)]);
+    }
+  }
+
+  /** Follows a mention through edits, without storing it yet. */
+  track(mention: Mention): StoredMention {
+    return this.tracker.track(mention);
+  }
+
+  /** Places records and follows them through edits, without storing them yet. */
+  trackRecords(records: readonly SidecarRecord[]): StoredMention[] {
+    const placed = atOnce(this.tracker.place(records));
+    placed.forEach((mention) => this.tracker.tracked.add(mention));
+    return placed;
+  }
+
+  untrack(mention: StoredMention): void {
+    this.tracker.tracked.delete(mention);
+  }
+
+  /** Returns the change that stores a mention in place of any with the same spans. */
+  replacing(mention: Mention): FileChange {
+    return { file: this, removed: this.storedAt(mention.spans), added: [this.track(mention)] };
+  }
+
+  /** Returns the change that stores again what someone else removed, where its words are still free. */
+  reviving(gone: StoredMention[]): FileChange {
+    const added = gone
+      .filter((mention) => this.withdrawn.has(mention))
+      .filter(({ spans }) => !spans || this.storedAt(spans).length === 0)
+      .map(({ record, place }) => Object.assign(new StoredMention(record, undefined), { place }));
+    added.forEach((mention) => this.tracker.tracked.add(mention));
+    return { file: this, removed: [], added };
+  }
+
+  /** Applies a change, except at words that someone else has decided since. Returns the mentions that stood there. */
+  apply({ removed, added }: MentionChange): StoredMention[] {
+    const all = [...removed, ...added];
+    const superseded = all.filter((mention) => this.withdrawn.has(mention));
+    const places = new Set(superseded.map(placeKey));
+    const isFree = (mention: StoredMention) => !places.has(placeKey(mention));
+    removed.filter(isFree).forEach((mention) => this.current.delete(mention));
+    added.filter(isFree).forEach((mention) => this.current.add(mention));
+    all
+      .filter((mention) => !isFree(mention) && !this.current.has(mention))
+      .forEach((mention) => this.withdrawn.add(mention));
+    this.storedChanged('decision', rangeOf(all.flatMap(({ spans = [] }) => spans)) ?? WHOLE_TEXT);
+    return superseded;
+  }
+
+  /** Every mention that a record of the sidecar may turn out to be. */
+  get known(): StoredMention[] {
+    return [...this.withdrawn, ...this.current];
+  }
+
+  /** Applies what someone else did to the sidecar. */
+  merge({ removed, added }: MentionChange): void {
+    for (const mention of removed) {
+      this.current.delete(mention);
+      this.withdrawn.add(mention);
+    }
+    for (const mention of added) {
+      this.current.add(mention);
+      this.withdrawn.delete(mention);
+    }
+    this.storedChanged('sidecar', WHOLE_TEXT);
+  }
+
+  /** Call this after changing a mention's place other than by an edit. */
+  notePlacesChanged(): void {
+    this.storedChanged('sidecar', WHOLE_TEXT);
+  }
+
+  private edited(edits: readonly Edit[], { areOnlyShifted }: { areOnlyShifted: boolean }): void {
+    const runs = EditRun.split(edits);
+    const hasDropped = runs.map((run) => this.suggestions.follow(run)).includes(true);
+    this.revision++;
+    this.sorted = areOnlyShifted ? this.sorted : undefined;
+    this.emit({
+      cause: 'edit',
+      range: areOnlyShifted && !hasDropped ? undefined : WHOLE_TEXT,
+      runs,
+    });
+  }
+
+  private storedChanged(cause: FileEvent['cause'], range: Span): void {
+    this.revision++;
+    this.sorted = undefined;
+    this.emit({ cause, range });
+  }
+
+  private suggestionsChanged(range: Span | undefined): void {
+    if (range) {
+      this.emit({ cause: 'suggestions', range });
+    }
+  }
+
+  private emit(event: Omit<FileEvent, 'file'>): void {
+    this.overlaid = undefined;
+    this.onChange({ file: this, ...event });
+  }
+}
+
+/** For a mention that is known to have a place. */
+function mentionOf({ mention }: StoredMention): Mention {
+  return mention as Mention;
+}
+
+function compareStored(a: StoredMention, b: StoredMention): number {
+  return compareMentions(mentionOf(a), mentionOf(b));
+}
+
+function placeKey({ spans, record }: StoredMention): string {
+  return spansKey(spans ?? record.anchor.spans);
+}

@@ -1,0 +1,125 @@
+import { EventEmitter } from 'node:events';
+import { AnnotatedFile, type FileChange, type FileEvent } from './annotatedFile';
+import { changesNothing } from './identity';
+import type { StoredMention } from './storedMention';
+
+/** One step of undo, however many mentions and files it touches. */
+export interface Change {
+  /** Completes "Undid …", as in `accepting “gout”`. */
+  label: string;
+  /** Undo takes back only the steps of one scope. Annotating has none, and the dashboard's is its gold's path. */
+  scope?: string;
+  files?: FileChange[];
+  /** What the step does outside sidecars, such as adding a curation. */
+  effect?: { apply(): Promise<void>; revert(): Promise<void> };
+}
+
+interface StoreEvents {
+  change: [FileEvent];
+  /** A change has left a mention's words alone, because someone else has decided them since. */
+  superseded: [StoredMention];
+}
+
+const MAX_UNDO_STEPS = 1000;
+
+/**
+ * The annotations of all texts that are in use, and the undo history. VS Code's own history takes
+ * only edits of text. The store touches neither the editor nor the disk: both listen to its events.
+ */
+export class AnnotationStore extends EventEmitter<StoreEvents> {
+  /** Weak, so that a text is forgotten once no editor, undo step or unfinished save holds it. */
+  private readonly files = new Map<string, WeakRef<AnnotatedFile>>();
+  private readonly done: Change[] = [];
+  private undone: Change[] = [];
+
+  /** `refresh` is called before an undo or a redo, as a closed text may have changed on disk. */
+  constructor(private readonly refresh: (file: AnnotatedFile) => Promise<unknown>) {
+    super();
+  }
+
+  get paths(): string[] {
+    return [...this.files.keys()];
+  }
+
+  fileAt(path: string): AnnotatedFile | undefined {
+    return this.files.get(path)?.deref();
+  }
+
+  /** Returns the one file for a path, and brings its text up to date. */
+  open(path: string, text: string): AnnotatedFile {
+    const file =
+      this.fileAt(path) ?? new AnnotatedFile(path, text, (event) => this.emit('change', event));
+    this.files.set(path, new WeakRef(file));
+    file.replaceText(text);
+    return file;
+  }
+
+  rename(file: AnnotatedFile, path: string): void {
+    this.files.delete(file.textPath);
+    this.files.set(path, new WeakRef(file));
+    file.textPath = path;
+  }
+
+  /** Applies a change and records it for undo. It does not wait for sidecars to be written. */
+  async apply(change: Change): Promise<void> {
+    const { files = [], effect, scope } = change;
+    // A decision that is made twice is one step. Undoing the second would seem to do nothing.
+    if (!effect && files.every(changesNothing)) {
+      files.forEach(({ file, added }) => added.forEach((mention) => file.untrack(mention)));
+      return;
+    }
+    if (effect) {
+      await effect.apply();
+    }
+    this.applyToFiles(files);
+    this.undone = this.undone.filter((step) => step.scope !== scope);
+    if (this.done.push(change) > MAX_UNDO_STEPS) {
+      this.done.shift();
+    }
+  }
+
+  /** The steps that can be undone in a scope, the latest last. */
+  undoable(scope?: string): Change[] {
+    return this.done.filter((step) => step.scope === scope);
+  }
+
+  /** Returns the step that was undone, if there was one. */
+  async undo(scope?: string): Promise<Change | undefined> {
+    const step = this.undoable(scope).at(-1);
+    if (step) {
+      await step.effect?.revert();
+      await this.replay(step.files?.map(reversed));
+      this.undone.push(...this.done.splice(this.done.indexOf(step), 1));
+    }
+    return step;
+  }
+
+  /** Returns the step that was redone, if there was one. */
+  async redo(scope?: string): Promise<Change | undefined> {
+    const step = this.undone.findLast((one) => one.scope === scope);
+    if (step) {
+      await step.effect?.apply();
+      await this.replay(step.files);
+      this.done.push(...this.undone.splice(this.undone.indexOf(step), 1));
+    }
+    return step;
+  }
+
+  private async replay(files: FileChange[] = []): Promise<void> {
+    await Promise.allSettled(files.map(({ file }) => this.refresh(file)));
+    this.applyToFiles(files);
+  }
+
+  private applyToFiles(files: FileChange[]): void {
+    for (const change of files) {
+      const [superseded] = change.file.apply(change);
+      if (superseded) {
+        this.emit('superseded', superseded);
+      }
+    }
+  }
+}
+
+function reversed({ file, added, removed }: FileChange): FileChange {
+  return { file, added: removed, removed: added };
+}
