@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { readdir, readFile, rm } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writeAtomically } from '../io/writer';
+import { removeFile, writeAtomically } from '../io/writer';
 import type { AnnotatedFile } from './annotatedFile';
 import { formatBackup, parseBackup, restoreBackup, type Backup } from './backupFormat';
 import type { SidecarSync } from './sidecarSync';
@@ -85,5 +85,5 @@ export class Backups {
 }
 
 async function removeAll(paths: string[]): Promise<void> {
-  await Promise.all(paths.map((path) => rm(path, { force: true })));
+  await Promise.all(paths.map(removeFile));
 }

@@ -1,6 +1,5 @@
 // A sidecar as bytes on disk, and where its records lie in a text.
 import { isUtf8 } from 'node:buffer';
-import { rm } from 'node:fs/promises';
 import {
   compareRecords,
   formatRecord,
@@ -12,7 +11,7 @@ import {
 import { decodeLeniently, encodingOf } from '../io/decode';
 import { readIfExists, statIfExists } from '../io/files';
 import { splitLines } from '../io/input';
-import { rename, replaceIfUnchanged } from '../io/writer';
+import { removeFile, rename, replaceIfUnchanged } from '../io/writer';
 import type { Anchor, Anchors, Placement } from '../text/anchor';
 import { extent, touches } from '../text/span';
 import { memoizeWeakly } from '../util/collections';
@@ -126,5 +125,5 @@ export async function moveSidecar(from: string, to: string): Promise<void> {
   if (!(await replaceIfUnchanged(to, undefined, bytes))) {
     throw new InputError(to, undefined, 'this sidecar exists already, so both stay where they are');
   }
-  await rm(from);
+  await removeFile(from);
 }

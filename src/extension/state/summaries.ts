@@ -129,7 +129,11 @@ export class Summaries implements vscode.Disposable {
     const stale = this.surveyOf(path)?.stale;
     const earlier = stale?.get(path);
     // Once its changes are written, the disk is the better account: the text may have changed there.
-    stale?.set(path, file ?? (earlier && this.services.saver.sidecarOf(earlier).hasUnsavedChanges ? earlier : undefined));
+    stale?.set(
+      path,
+      file ??
+        (earlier && this.services.saver.sidecarOf(earlier).hasUnsavedChanges ? earlier : undefined),
+    );
     this.update.request();
   }
 

@@ -2,7 +2,17 @@ import assert from 'node:assert/strict';
 import { appendFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { anchorProblemsIn } from '../../../src/annotations/anchorProblems';
-import { decide, decided, idsIn, reopened, replace, save, shown, sidecarOf, syncOf } from '../../support/annotations';
+import {
+  decide,
+  decided,
+  idsIn,
+  reopened,
+  replace,
+  save,
+  shown,
+  sidecarOf,
+  syncOf,
+} from '../../support/annotations';
 
 const TEXT = 'The planet [Mercury] is small and hot.\nThe god [Mercury] has winged sandals.\n';
 

@@ -8,7 +8,17 @@ import { changedWords, isCopyOf, placesInPassage } from '../../../src/annotation
 import { changesNothing } from '../../../src/annotations/identity';
 import { renameCandidatesOf } from '../../../src/workspace/corpus/renameCandidates';
 import { writeTextDocument } from '../../../src/workspace/corpus/newText';
-import { decide, decided, idsIn, reopened, replace, save, shown, sidecarOf, syncOf } from '../../support/annotations';
+import {
+  decide,
+  decided,
+  idsIn,
+  reopened,
+  replace,
+  save,
+  shown,
+  sidecarOf,
+  syncOf,
+} from '../../support/annotations';
 import { collect, listener, mark } from '../../support/core';
 import { makeFolder } from '../../support/workspace';
 import { moveSidecar } from '../../../src/annotations/sidecarFile';
@@ -170,7 +180,10 @@ describe('a damaged sidecar', () => {
       writeFileSync(file.sidecarPath, content);
       await syncOf(file).reload();
     }
-    assert.deepEqual([syncOf(file).takeWiped(), undo(file, change), idsIn(file)], [[], [], ['C0', 'C1']]);
+    assert.deepEqual(
+      [syncOf(file).takeWiped(), undo(file, change), idsIn(file)],
+      [[], [], ['C0', 'C1']],
+    );
   });
 });
 

@@ -1,7 +1,16 @@
 import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
 import { formatBackup, parseBackup } from '../../../src/annotations/backupFormat';
-import { decide, decided, idsIn, reopened, replace, save, sidecarOf, syncOf } from '../../support/annotations';
+import {
+  decide,
+  decided,
+  idsIn,
+  reopened,
+  replace,
+  save,
+  sidecarOf,
+  syncOf,
+} from '../../support/annotations';
 
 describe('writing a sidecar', () => {
   it('later writes a decision that is made during a write', async () => {

@@ -16,11 +16,11 @@ import { createOrderedPick } from '../../ui/rankedPick';
 import { STATUS_NAMES } from '../../ui/statusNames';
 import { inContext } from './inContext';
 import { moveOn } from './navigate';
-import { say } from './statusBar';
-import { changeFor, following, recordsOf } from './decisions';
-import { quoted, wordsOfTarget, type CommandContext, type Target } from './target';
+import { changeFor, askAndTrack, recordsOf } from './decisions';
+import { quotedWords, wordsOfTarget, type CommandContext, type Target } from './target';
 import { acceptance } from './verdicts';
 import { readTexts } from './otherTexts';
+import { showStatus } from './statusMessage';
 
 interface Row extends vscode.QuickPickItem {
   file: AnnotatedFile;
@@ -35,14 +35,14 @@ export async function applyToIdentical(
   target: Target,
   reach: 'file' | 'workspace',
 ): Promise<void> {
-  const followed = await following(
+  const answered = await askAndTrack(
     target,
     async () => verdictOf(target.mention) ?? acceptance(target),
   );
-  if (followed?.answer) {
-    await applyVerdict(context, followed, followed.answer, reach);
-  } else if (followed) {
-    say(`Choose a meaning for ${quoted(followed)} first.`);
+  if (answered?.answer) {
+    await applyVerdict(context, answered, answered.answer, reach);
+  } else if (answered) {
+    showStatus(`Choose a meaning for ${quotedWords(answered)} first.`);
   }
 }
 
@@ -53,11 +53,11 @@ async function applyVerdict(
   reach: 'file' | 'workspace',
 ): Promise<void> {
   const { project } = target.text;
-  const subject = quoted(target);
+  const subject = quotedWords(target);
   const rows = await findRows(context, target, verdict, reach);
   try {
     if (rows.length === 0) {
-      say(`There are no other open mentions of ${subject} in this ${reach}.`);
+      showStatus(`There are no other open mentions of ${subject} in this ${reach}.`);
       return;
     }
     const title = `${subject} as ${describe(verdict, project)}`;
@@ -77,7 +77,7 @@ async function applyVerdict(
         files: changes,
       });
       await moveOn(context, target);
-      say(
+      showStatus(
         `Decided ${counted(count, 'mention')} in ${counted(changes.length, 'text')}. One undo takes all back.`,
       );
     }

@@ -15,8 +15,14 @@ import { inertLabel, inform } from '../../ui/messages';
 import { editNote } from './details';
 import { inContext } from './inContext';
 import { pickNilCluster } from './nilClusters';
-import { decide, following } from './decisions';
-import { candidatesOf, quoted, wordsOfTarget, type CommandContext, type Target } from './target';
+import { decide, askAndTrack } from './decisions';
+import {
+  candidatesOf,
+  quotedWords,
+  wordsOfTarget,
+  type CommandContext,
+  type Target,
+} from './target';
 
 /** The list is filled up to this many concepts with those whose labels are like the words. */
 const MIN_ROWS = 5;
@@ -33,7 +39,7 @@ export async function chooseMeaning(context: CommandContext, target: Target): Pr
     inform('The knowledge base is not loaded. The Problems view says why.');
     return;
   }
-  const chosen = await following(target, async () => {
+  const chosen = await askAndTrack(target, async () => {
     const candidates = await candidatesOf(target);
     return context.keys.answerTo(ask(context, target, candidates, vocabulary));
   });
@@ -50,7 +56,7 @@ async function ask(
   candidates: Meaning[],
   vocabulary: Vocabulary,
 ): Promise<Choice | undefined> {
-  const title = `Meaning of ${quoted(target)}`;
+  const title = `Meaning of ${quotedWords(target)}`;
   const words = collapseSpace(wordsOfTarget(target));
   const initialRows = rankedRows(target, candidates, vocabulary);
   const extraRows: OtherRow[] = [

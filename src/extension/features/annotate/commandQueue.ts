@@ -1,7 +1,7 @@
 import type * as vscode from 'vscode';
 import { showFailure } from '../../ui/messages';
-import { say, unsay } from './statusBar';
 import type { TypingGuard } from './typingGuard';
+import { showStatus, clearStatus } from './statusMessage';
 
 const BEFORE_LIST = 'Keys pressed before the list had opened were ignored.';
 /** The systems' default for the two clicks of a double click. */
@@ -11,7 +11,7 @@ const DOUBLE_CLICK_MS = 500;
 export class CommandQueue {
   private last = Promise.resolve();
   /** Replaced whenever the waiting keys are no longer wanted. */
-  private round: { remark?: string } = {};
+  private round: { message?: string } = {};
   private lastClick?: { aim: string; until: number };
   private untilList?: vscode.Disposable;
 
@@ -21,7 +21,7 @@ export class CommandQueue {
   addKey(run: () => Promise<void>): Promise<void> {
     const { round } = this;
     this.lastClick = undefined;
-    return this.add(() => (round.remark === undefined ? run() : say(round.remark)));
+    return this.add(() => (round.message === undefined ? run() : showStatus(round.message)));
   }
 
   /** For a command that is aimed at a place. The second half of a double click does nothing. */
@@ -37,7 +37,7 @@ export class CommandQueue {
   }
 
   private add(run: () => void | Promise<void>): Promise<void> {
-    return (this.last = this.last.then(unsay).then(run).catch(showFailure));
+    return (this.last = this.last.then(clearStatus).then(run).catch(showFailure));
   }
 
   /** Runs a command that will open a list. What is typed until then is meant for that, not for the text. */
@@ -61,8 +61,8 @@ export class CommandQueue {
     return answer;
   }
 
-  dropWaiting(remark: string): void {
-    this.round.remark = remark;
+  dropWaiting(message: string): void {
+    this.round.message = message;
     this.round = {};
   }
 }

@@ -6,7 +6,7 @@ import type { StoredMention } from '../../../annotations/storedMention';
 import { authorIn } from '../../state/author';
 import { inform } from '../../ui/messages';
 import { moveOn } from './navigate';
-import { quoted, type CommandContext, type Target } from './target';
+import { quotedWords, type CommandContext, type Target } from './target';
 import { curating } from '../../state/curating';
 
 /** The records that a mention on screen stands for. A suggestion has none. */
@@ -35,13 +35,13 @@ export async function decide(
   overrides: Override[] = [],
 ): Promise<void> {
   const { file, project } = target.text;
-  const label = `the decision on ${quoted(target)}`;
-  const followed = await following(target, () => authorIn(project));
-  if (followed) {
-    const change = changeFor(file, followed.mention, verdict, followed.answer);
+  const label = `the decision on ${quotedWords(target)}`;
+  const answered = await askAndTrack(target, () => authorIn(project));
+  if (answered) {
+    const change = changeFor(file, answered.mention, verdict, answered.answer);
     const effect = overrides.length > 0 ? curating(project, overrides) : undefined;
     await context.store.apply({ label, files: [change], effect });
-    await moveOn(context, followed);
+    await moveOn(context, answered);
   }
 }
 
@@ -55,10 +55,10 @@ export async function amend(
   const { file, project } = target.text;
   const removed = recordsOf(file, target.mention);
   const amended = { ...target.mention, ...fields };
-  const followed = await following({ ...target, mention: amended }, () => authorIn(project));
-  if (followed) {
-    const provenance = { ...amended.provenance, author: followed.answer };
-    const change = { file, removed, added: [file.track({ ...followed.mention, provenance })] };
+  const answered = await askAndTrack({ ...target, mention: amended }, () => authorIn(project));
+  if (answered) {
+    const provenance = { ...amended.provenance, author: answered.answer };
+    const change = { file, removed, added: [file.track({ ...answered.mention, provenance })] };
     await context.store.apply({ label, files: [change] });
   }
 }
@@ -67,12 +67,12 @@ export async function amend(
  * Waits for an answer, and returns it with the target's current spans. The text can change and the editor can be
  * switched while a list is open, and the answer must apply to the same words or to none.
  */
-export async function following<Answer>(
+export async function askAndTrack<Answer>(
   target: Target,
   ask: () => PromiseLike<Answer>,
 ): Promise<(Target & { answer: Answer }) | undefined> {
   const { file } = target.text;
-  const words = quoted(target);
+  const words = quotedWords(target);
   const tracked = file.track(target.mention);
   try {
     const answer = await ask();

@@ -4,21 +4,21 @@ import { grow, shrink, type Side } from '../../../text/resize';
 import { type Span } from '../../../text/span';
 import { inertLabel } from '../../ui/messages';
 import { pickName } from './pickName';
-import { say } from './statusBar';
-import { amend, following, recordsOf } from './decisions';
-import { quoted, type CommandContext, type Target } from './target';
+import { amend, askAndTrack, recordsOf } from './decisions';
+import { quotedWords, type CommandContext, type Target } from './target';
+import { showStatus } from './statusMessage';
 
 // Changes to a mention other than its meaning.
 
 export async function editNote(context: CommandContext, target: Target): Promise<void> {
-  const title = inertLabel(`Note on ${quoted(target)}`);
+  const title = inertLabel(`Note on ${quotedWords(target)}`);
   const value = target.mention.note;
   const prompt = 'Leave it empty for no note.';
-  const asked = await following(target, () =>
+  const asked = await askAndTrack(target, () =>
     context.keys.answerTo(vscode.window.showInputBox({ title, value, prompt })),
   );
   if (asked?.answer !== undefined && asked.answer !== (value ?? '')) {
-    await amend(context, asked, `the note on ${quoted(asked)}`, {
+    await amend(context, asked, `the note on ${quotedWords(asked)}`, {
       note: asked.answer.trim() || undefined,
     });
   }
@@ -35,14 +35,14 @@ export async function changeClass(context: CommandContext, target: Target): Prom
     .filter((name) => name !== undefined)
     .sort()
     .map((name) => ({ name }));
-  const title = `Class of ${quoted(target)}`;
-  const asked = await following(target, () =>
+  const title = `Class of ${quotedWords(target)}`;
+  const asked = await askAndTrack(target, () =>
     context.keys.answerTo(pickName({ title, kind: 'class', known, none: 'No class' })),
   );
   if (asked?.answer !== undefined) {
     const className = asked.answer || undefined;
     usedClasses.add(className);
-    await amend(context, asked, `the class of ${quoted(asked)}`, { className });
+    await amend(context, asked, `the class of ${quotedWords(asked)}`, { className });
   }
 }
 
@@ -58,7 +58,7 @@ export async function resize(
   const { editor, text, mention } = target;
   const spans = { grow, shrink }[how](text.file.currentText, mention.spans, side);
   if (!spans) {
-    say(
+    showStatus(
       how === 'grow'
         ? 'There is no further word on that side.'
         : 'A mention needs one word. D removes it.',
@@ -66,13 +66,13 @@ export async function resize(
     return;
   }
   if (text.file.storedAt(spans).length > 0) {
-    say('Those words are annotated already.');
+    showStatus('Those words are annotated already.');
     return;
   }
   const { version } = text.document;
   const fields = await resized(target, spans);
   if (text.document.version === version) {
-    await amend(context, target, `the span of ${quoted(target)}`, fields);
+    await amend(context, target, `the span of ${quotedWords(target)}`, fields);
     context.focus.select(editor, text, spans);
   }
 }

@@ -3,13 +3,13 @@ import * as vscode from 'vscode';
 import { withLineFeeds } from '../../../text/offsets';
 import { showFailure } from '../../ui/messages';
 import type { OpenTexts } from '../../state/openTexts';
-import { say } from './statusBar';
+import { showStatus } from './statusMessage';
 
 /**
  * Takes back the edits that a read-only editor does not stop: those of Replace in Files and of other
  * extensions, and those to a text that is not read-only yet. What is read from the disk stays.
  */
-export function guardEdits(texts: OpenTexts, remark: string): vscode.Disposable {
+export function guardEdits(texts: OpenTexts, message: string): vscode.Disposable {
   /** Each text that has been active, as it should stay. */
   const kept = new Map<vscode.TextDocument, string>();
 
@@ -32,7 +32,7 @@ export function guardEdits(texts: OpenTexts, remark: string): vscode.Disposable 
     } else if (document.getText() !== before) {
       // A read-only text does not count as unsaved when it is edited.
       await texts.of(document)?.goBackTo(document.isDirty ? before : saved);
-      say(remark);
+      showStatus(message);
     }
   }
 

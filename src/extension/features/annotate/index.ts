@@ -14,7 +14,7 @@ import { pickKey } from './keys';
 import { Mode } from './mode';
 import { goToFirstOpen, goToMention, goToOpen } from './navigate';
 import { remove, removeIn, removeMatching, storeSuggestions } from './removal';
-import { registerStatusBar, say } from './statusBar';
+import { registerStatusBar } from './statusBar';
 import { decide } from './decisions';
 import {
   mentionInFocus,
@@ -30,6 +30,7 @@ import { TypingGuard } from './typingGuard';
 import { undoOrRedo } from './undo';
 import { accept, candidateIn } from './verdicts';
 import { addSynonym, neverSuggest } from './vocabularyEdits';
+import { showStatus } from './statusMessage';
 
 type Command = (context: CommandContext, argument: unknown) => Promise<void>;
 
@@ -118,7 +119,7 @@ function enqueue(context: CommandContext, name: string, argument: unknown): Prom
   const place = placeIn(argument);
   // Every key closes the hover, so only the first can have been meant to.
   if (!place && takeOpenHover() && argument === ESCAPE) {
-    say('Press Escape again to leave annotation mode.');
+    showStatus('Press Escape again to leave annotation mode.');
     return Promise.resolve();
   }
   return place
@@ -166,7 +167,7 @@ function onMention(
     if (mention) {
       await run(context, { ...view, mention }, argument);
     } else {
-      (context.mode.isOn ? say : inform)(
+      (context.mode.isOn ? showStatus : inform)(
         'There is no term here. Put the cursor on one, or select some words.',
       );
     }
@@ -213,7 +214,7 @@ async function annotateSelection(context: CommandContext, view: View): Promise<v
       .spans(editor)
       .flatMap((cursor) => wordAt(text.file.currentText, cursor.start) ?? []);
     if (words.length === 0) {
-      say('Select the words to annotate.');
+      showStatus('Select the words to annotate.');
       return;
     }
     context.focus.select(editor, text, words);

@@ -4,7 +4,7 @@ import { guardEdits } from './editGuard';
 import { ReadOnlyTexts } from './readOnlyTexts';
 import type { TypingGuard } from './typingGuard';
 
-const REMARK = 'Annotation mode is on. Press I for its keys, or Escape to type.';
+const MESSAGE = 'Annotation mode is on. Press I for its keys, or Escape to type.';
 
 /** Annotation mode, in which single keys are commands and texts cannot change. The keys are bound in package.json. */
 export class Mode implements vscode.Disposable {
@@ -28,8 +28,8 @@ export class Mode implements vscode.Disposable {
 
   async enter(): Promise<void> {
     this.guards ??= vscode.Disposable.from(
-      this.typing.start(REMARK),
-      guardEdits(this.services.texts, REMARK),
+      this.typing.start(MESSAGE),
+      guardEdits(this.services.texts, MESSAGE),
     );
     await Promise.all([bindKeys(true), this.readOnly.set(true)]);
     this.changed.fire();

@@ -2,10 +2,10 @@ import * as vscode from 'vscode';
 import { isDecided, type Mention } from '../../../model/mention';
 import { spansKey, type Span } from '../../../text/span';
 import { compareText } from '../../../util/strings';
-import { say } from './statusBar';
 import { mentionInFocus, viewOf, type CommandContext, type Target, type View } from './target';
 import { nextMention, type Direction } from '../../../annotations/nextMention';
 import { readTexts } from './otherTexts';
+import { showStatus } from './statusMessage';
 
 const isOpen = (mention: Mention) => !isDecided(mention);
 
@@ -40,7 +40,9 @@ function moveOnFrom({ focus, mode }: CommandContext, { editor, text }: View, spa
   const next = nextMention(text.file.shown, spans, 1, isOpen);
   focus.select(editor, text, next?.mention.spans ?? spans);
   if (!next) {
-    say('No open terms are left in this text. Mark what is missing, or press N for the next text.');
+    showStatus(
+      'No open terms are left in this text. Mark what is missing, or press N for the next text.',
+    );
   }
 }
 
@@ -55,7 +57,7 @@ export function goToMention(context: CommandContext, view: View, direction: Dire
   if (next) {
     context.focus.select(view.editor, view.text, next.mention.spans);
   } else {
-    say('This text has no mentions.');
+    showStatus('This text has no mentions.');
   }
 }
 
@@ -67,7 +69,7 @@ export function goToFirstOpen(context: CommandContext, view: View): void {
   } else if (view.text.file.shown.some(isOpen)) {
     moveOnFrom(context, view, startingPoint(context, view));
   } else {
-    say('This text has no open terms. Press N for the next text.');
+    showStatus('This text has no open terms. Press N for the next text.');
   }
 }
 
@@ -94,7 +96,7 @@ export async function goToOpen(
   if (next) {
     context.focus.select(editor, text, next.mention.spans);
   } else {
-    say('No open terms are left in the project.');
+    showStatus('No open terms are left in the project.');
   }
 }
 

@@ -8,10 +8,10 @@ import type { Span } from '../../../text/span';
 import { counted } from '../../../util/strings';
 import { authorIn } from '../../state/author';
 import { inform } from '../../ui/messages';
-import { say } from './statusBar';
 import { decide, recordsOf } from './decisions';
-import { quoted, type CommandContext, type Target, type View } from './target';
+import { quotedWords, type CommandContext, type Target, type View } from './target';
 import { suggestionsFor } from './otherTexts';
+import { showStatus } from './statusMessage';
 
 // Taking stored mentions out, and putting the machine's in.
 
@@ -29,7 +29,7 @@ export async function remove(context: CommandContext, target: Target): Promise<v
     return;
   }
   const files = [{ file, removed, added: [] }];
-  await context.store.apply({ label: `the removal of ${quoted(target)}`, files });
+  await context.store.apply({ label: `the removal of ${quotedWords(target)}`, files });
 }
 
 function placed(file: AnnotatedFile) {
@@ -78,7 +78,7 @@ export async function removeIn(
       files: [{ file, removed, added }],
     });
   }
-  say(`Removed ${what}.`);
+  showStatus(`Removed ${what}.`);
 }
 
 export async function removeMatching(context: CommandContext, view: View): Promise<void> {

@@ -1,28 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
 import { counted, partOf } from '../../../util/strings';
-import { inertLabel } from '../../ui/messages';
 import type { OpenText } from '../../state/openText';
 import type { Project } from '../../state/project';
 import { activeTab, fileOfTab } from '../../ui/tabs';
 import type { CommandContext } from './target';
 import { isDecided } from '../../../model/mention';
 
-const MESSAGE_MS = 6000;
-let message: vscode.Disposable | undefined;
-
-/** For remarks that need no answer. A notification at every key would be in the way. */
-export function say(remark: string): void {
-  unsay();
-  message = vscode.window.setStatusBarMessage(inertLabel(remark), MESSAGE_MS);
-}
-
-/** A remark is about the moment it was made, and misleads after the next key. */
-export function unsay(): void {
-  message?.dispose();
-}
-
-/** Any priority puts the item before the remarks, which would otherwise push it to and fro. */
+/** Any priority puts the item before status messages, which would otherwise shift it as they come and go. */
 const PRIORITY = 1;
 
 const TOGGLE_MODE = '_referent.toggleModeInEditor';
@@ -58,7 +43,7 @@ export function registerStatusBar({
       return;
     }
     if (isInText && !document) {
-      // Its look stays until the text is there, and must not say that the mode has ended.
+      // Keep the item as it is until the text has opened, or it would say that the mode has ended.
       return;
     }
     const text = document && texts.of(document);

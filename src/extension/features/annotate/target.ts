@@ -104,6 +104,6 @@ export function wordsOfTarget({ text, mention }: Omit<Target, 'editor'>): string
 }
 
 /** For titles and messages. */
-export function quoted(target: Omit<Target, 'editor'>): string {
+export function quotedWords(target: Omit<Target, 'editor'>): string {
   return `“${shorten(wordsOfTarget(target))}”`;
 }

@@ -1,22 +1,22 @@
 import * as vscode from 'vscode';
 import type { OpenTexts } from '../../state/openTexts';
-import { say } from './statusBar';
+import { showStatus } from './statusMessage';
 
 /** Keeps typed characters out of the project's texts, where they would replace the selected mention. */
 export class TypingGuard implements vscode.Disposable {
   /** What to tell someone who types. While there is none, nothing is hooked. */
-  private readonly remarks: string[] = [];
+  private readonly messages: string[] = [];
   private hook?: vscode.Disposable;
 
   constructor(private readonly texts: OpenTexts) {}
 
   /** Guards until the result is disposed of. */
-  start(remark: string): vscode.Disposable {
-    this.remarks.push(remark);
+  start(message: string): vscode.Disposable {
+    this.messages.push(message);
     this.hook ??= this.takeOverTyping();
     return new vscode.Disposable(() => {
-      this.remarks.splice(this.remarks.indexOf(remark), 1);
-      if (this.remarks.length === 0) {
+      this.messages.splice(this.messages.indexOf(message), 1);
+      if (this.messages.length === 0) {
         this.dispose();
       }
     });
@@ -27,7 +27,7 @@ export class TypingGuard implements vscode.Disposable {
       return vscode.commands.registerCommand('type', (typed: unknown) => {
         const document = vscode.window.activeTextEditor?.document;
         if (document && this.texts.of(document)) {
-          say(this.remarks[this.remarks.length - 1]);
+          showStatus(this.messages[this.messages.length - 1]);
           return undefined;
         }
         return vscode.commands.executeCommand('default:type', typed);

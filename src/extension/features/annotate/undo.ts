@@ -1,17 +1,17 @@
 import * as vscode from 'vscode';
 import type { StoredMention } from '../../../annotations/storedMention';
-import { say } from './statusBar';
 import { viewOf, type CommandContext } from './target';
 import type { Change } from '../../../annotations/store';
+import { showStatus } from './statusMessage';
 
 export async function undoOrRedo(context: CommandContext, which: 'undo' | 'redo'): Promise<void> {
   const action = await context.store[which]();
   if (!action) {
-    say(`There is no annotation to ${which}.`);
+    showStatus(`There is no annotation to ${which}.`);
     return;
   }
   await reveal(context, action, which);
-  say(`${which === 'undo' ? 'Undid' : 'Redid'} ${action.label}.`);
+  showStatus(`${which === 'undo' ? 'Undid' : 'Redid'} ${action.label}.`);
 }
 
 /** Goes to the place of the change, so that the user sees it and can decide again. */

@@ -3,9 +3,9 @@ import { linkTo } from '../../../model/mention';
 import { verdictOf, type Verdict } from '../../../model/operations';
 import { chooseMeaning } from './chooseMeaning';
 import { goToOpen } from './navigate';
-import { say } from './statusBar';
-import { decide, following } from './decisions';
-import { candidatesOf, mentionWith, quoted, type CommandContext, type Target } from './target';
+import { decide, askAndTrack } from './decisions';
+import { candidatesOf, mentionWith, quotedWords, type CommandContext, type Target } from './target';
+import { showStatus } from './statusMessage';
 
 const candidateSchema = v.object({ candidate: v.pipe(v.number(), v.integer(), v.minValue(1)) });
 
@@ -41,12 +41,12 @@ export async function accept(
     await (context.mode.isOn ? goToOpen(context, target, 1) : chooseMeaning(context, target));
     return;
   }
-  const followed = await following(target, () => acceptance(target, candidate));
-  if (followed?.answer) {
-    await decide(context, followed, followed.answer);
-  } else if (followed && candidate === undefined) {
-    await chooseMeaning(context, followed);
-  } else if (followed) {
-    say(`${quoted(followed)} has no candidate ${candidate}.`);
+  const answered = await askAndTrack(target, () => acceptance(target, candidate));
+  if (answered?.answer) {
+    await decide(context, answered, answered.answer);
+  } else if (answered && candidate === undefined) {
+    await chooseMeaning(context, answered);
+  } else if (answered) {
+    showStatus(`${quotedWords(answered)} has no candidate ${candidate}.`);
   }
 }

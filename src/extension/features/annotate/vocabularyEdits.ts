@@ -11,16 +11,16 @@ import { authorIn } from '../../state/author';
 import { pickConcept } from '../../ui/conceptPicker';
 import type { Project } from '../../state/project';
 import { moveOn } from './navigate';
-import { say } from './statusBar';
-import { decide, following, recordsOf } from './decisions';
-import { quoted, wordsOfTarget, type CommandContext, type Target } from './target';
+import { decide, askAndTrack, recordsOf } from './decisions';
+import { quotedWords, wordsOfTarget, type CommandContext, type Target } from './target';
 import { curating } from '../../state/curating';
+import { showStatus } from './statusMessage';
 
 // Corrections of the vocabulary, made from a mention.
 
 export async function neverSuggest(context: CommandContext, target: Target): Promise<void> {
   const { project, file } = target.text;
-  const subject = quoted(target);
+  const subject = quotedWords(target);
   const text = collapseSpace(wordsOfTarget(target));
   // Not "drop": a person who marks these words should still be offered their concepts.
   const overrides: Override[] = [{ action: 'linkOnly', text, author: await authorIn(project) }];
@@ -28,7 +28,7 @@ export async function neverSuggest(context: CommandContext, target: Target): Pro
   const removed = [...new Set([...own, ...storedSuggestionsOf(text, file)])];
   const files = removed.length > 0 ? [{ file, removed, added: [] }] : [];
   if (files.length === 0 && isBlocked(text, project)) {
-    say(`${subject} is blocked already.`);
+    showStatus(`${subject} is blocked already.`);
     return;
   }
   await context.store.apply({
@@ -37,7 +37,7 @@ export async function neverSuggest(context: CommandContext, target: Target): Pro
     effect: curating(project, overrides),
   });
   await moveOn(context, target);
-  say(`${subject} is no longer suggested.`);
+  showStatus(`${subject} is no longer suggested.`);
 }
 
 /** Leaves out suggestions with an author, whose note, class or span a person has changed. */
@@ -62,9 +62,9 @@ function isBlocked(words: string, { vocabulary, pending }: Project): boolean {
 /** Makes the words a label of the mention's reviewed concept, or of one that the user chooses. */
 export async function addSynonym(context: CommandContext, target: Target): Promise<void> {
   const { project } = target.text;
-  const subject = quoted(target);
+  const subject = quotedWords(target);
   const text = collapseSpace(wordsOfTarget(target));
-  const chosen = await following(target, () => conceptFor(context, target, text));
+  const chosen = await askAndTrack(target, () => conceptFor(context, target, text));
   const concept = chosen?.answer;
   if (chosen && concept) {
     const overrides: Override[] = [
@@ -77,7 +77,7 @@ export async function addSynonym(context: CommandContext, target: Target): Promi
       { status: 'REVIEWED', link: linkTo(concept.id), className },
       overrides,
     );
-    say(`${subject} is now a synonym of ${concept.name}.`);
+    showStatus(`${subject} is now a synonym of ${concept.name}.`);
   }
 }
 
@@ -88,7 +88,7 @@ async function conceptFor({ keys }: CommandContext, target: Target, value: strin
   if (linked || !vocabulary) {
     return linked;
   }
-  const title = `Add ${quoted(target)} as a synonym of…`;
+  const title = `Add ${quotedWords(target)} as a synonym of…`;
   const row = await keys.answerTo(pickConcept(vocabulary, { title, value }));
   return row?.concept;
 }
