@@ -1,43 +1,90 @@
-// Hands a large value to another process through a cache file that is read once.
+// Hands a large value to another process through a file. A message is decoded in one step, which for
+// an evaluation of 100,000 mentions would block the receiver for seconds.
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { throwIfCancelled } from '../util/cancelling';
 import { CACHE_SUFFIX, cacheFolder } from './cache';
 import { readCacheFile, writeCacheFile } from './cacheFile';
+import { deserializeValue, serializeValue, type Serialized } from './serializedHeader';
 
-export interface ResultFile<Content> {
-  resultFile: string;
-  /** Only carries the type, and is never present. */
-  content?: Content;
+/** So many items of an array are decoded in a few milliseconds. */
+const CHUNK_LENGTH = { objects: 250, primitives: 20_000 };
+
+/** A small value itself, or the file that holds a large one. */
+export type PackedResult = { value: unknown } | { file: string };
+
+interface Content {
+  /** The value, with its long arrays left empty. */
+  value: unknown;
+  /** The items of those arrays. Serialising keeps identity, so `array` is the very one in `value`. */
+  chunks: { array: unknown[]; items: Serialized<unknown[]> }[];
 }
 
-export function isResultFile(value: unknown): value is ResultFile<unknown> {
-  return typeof value === 'object' && value !== null && 'resultFile' in value;
+/** Writes a value that has typed or long arrays to the cache folder, or else to the temporary folder. */
+export async function packResult(value: unknown): Promise<PackedResult> {
+  const { content, hasTypedArrays } = splitLongArrays(value);
+  return hasTypedArrays || content.chunks.length > 0
+    ? writeIn(cacheFolder(), content).catch(() => writeIn(tmpdir(), content))
+    : { value };
 }
 
-/** Writes to the cache folder, or to the temporary folder if that fails. */
-export function writeResultFile<Content>(content: Content): Promise<ResultFile<Content>> {
-  return writeIn(cacheFolder(), content).catch(() => writeIn(tmpdir(), content));
+/** Returns the value and removes its file. Typed arrays come in shared memory, so threads get them without a copy. */
+export async function unpackResult(packed: PackedResult, signal?: AbortSignal): Promise<unknown> {
+  if ('value' in packed) {
+    return packed.value;
+  }
+  const reading = readCacheFile(packed.file, { isShared: true });
+  const { value, chunks } = (await reading.finally(() => removeFolderOf(packed.file))) as Content;
+  for (const { array, items } of chunks) {
+    await setImmediate();
+    throwIfCancelled(signal);
+    deserializeValue(items).forEach((item) => array.push(item));
+  }
+  return value;
 }
 
-async function writeIn<Content>(parent: string, content: Content): Promise<ResultFile<Content>> {
+function splitLongArrays(whole: unknown): { content: Content; hasTypedArrays: boolean } {
+  const chunks: Content['chunks'] = [];
+  let hasTypedArrays = false;
+  function copy(value: unknown): unknown {
+    hasTypedArrays ||= ArrayBuffer.isView(value);
+    if (!Array.isArray(value)) {
+      return isPlainObject(value)
+        ? Object.fromEntries(Object.entries(value).map(([key, field]) => [key, copy(field)]))
+        : value;
+    }
+    if (value.length <= CHUNK_LENGTH.objects) {
+      return value.map(copy);
+    }
+    const length = value.some(isPlainObject) ? CHUNK_LENGTH.objects : CHUNK_LENGTH.primitives;
+    const array: unknown[] = [];
+    for (let start = 0; start < value.length; start += length) {
+      chunks.push({ array, items: serializeValue(value.slice(start, start + length)) });
+    }
+    return array;
+  }
+  const value = copy(whole);
+  return { content: { value, chunks }, hasTypedArrays };
+}
+
+function isPlainObject(value: unknown): value is object {
+  return value instanceof Object && Object.getPrototypeOf(value) === Object.prototype;
+}
+
+async function writeIn(parent: string, content: Content): Promise<PackedResult> {
   // Only this user can read the folder. By its name, the cache removes it if it is left behind.
-  const folder = await mkdtemp(join(parent, `result${CACHE_SUFFIX}-`));
-  const resultFile = join(folder, 'result');
+  const file = join(await mkdtemp(join(parent, `result${CACHE_SUFFIX}-`)), 'result');
   try {
-    await writeCacheFile(resultFile, content, []);
+    await writeCacheFile(file, content, []);
   } catch (error) {
-    await rm(folder, { recursive: true, force: true });
+    await removeFolderOf(file);
     throw error;
   }
-  return { resultFile };
+  return { file };
 }
 
-/** Reads the file and removes it. Typed arrays come in shared memory, so threads get them without a copy. */
-export async function takeResultFile({ resultFile }: ResultFile<unknown>): Promise<unknown> {
-  try {
-    return await readCacheFile(resultFile, { isShared: true });
-  } finally {
-    await rm(dirname(resultFile), { recursive: true, force: true }).catch(() => undefined);
-  }
+async function removeFolderOf(file: string): Promise<void> {
+  await rm(dirname(file), { recursive: true }).catch(() => undefined);
 }

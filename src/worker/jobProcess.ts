@@ -1,4 +1,4 @@
-import { isResultFile, takeResultFile } from '../io/resultFile';
+import { unpackResult, type PackedResult } from '../io/resultFile';
 import { Cancelled, throwIfCancelled } from '../util/cancelling';
 import type { JobContext } from '../util/jobContext';
 import { sendWithConsent, type Send } from '../workspace/trust/service';
@@ -63,7 +63,7 @@ export class JobProcess {
     const contextOfAttempt = withoutRepeatedProblems(context);
     const running = this.supervisor
       .call((runner) => this.attempt(runner, job, contextOfAttempt(), signal))
-      .then((result) => (isResultFile(result) ? takeResultFile(result) : result));
+      .then((packed) => unpackResult(packed, signal));
     const result = await countAsWork(running);
     throwIfCancelled(signal);
     return result as JobResult<Name>;
@@ -74,7 +74,7 @@ export class JobProcess {
     job: Job,
     context: JobContext,
     signal: AbortSignal,
-  ): Promise<unknown> {
+  ): Promise<PackedResult> {
     const id = this.nextId++;
     const cancel = () => {
       this.contexts.delete(id);

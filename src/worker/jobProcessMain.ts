@@ -1,6 +1,7 @@
 // The entry point of the job process. Each job gets a thread of its own, so that it can be stopped
 // at any moment and its crash spares the other jobs.
 import { constants } from 'node:os';
+import type { PackedResult } from '../io/resultFile';
 import type { JobContext } from '../util/jobContext';
 import type { Problem } from '../util/problems';
 import type { Send } from '../workspace/trust/service';
@@ -23,7 +24,7 @@ const [workerFile] = process.argv.slice(2);
 const threads = new Map<number, Connection<JobThread>>();
 
 const runner = {
-  async run(id: number, job: Job): Promise<unknown> {
+  async run(id: number, job: Job): Promise<PackedResult> {
     const context: JobContext & { send: Send } = {
       progress: (message, share) => void editor.progress.asEvent(id, message, share),
       report: (problem) => void editor.report.asEvent(id, problem),

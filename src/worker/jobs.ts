@@ -1,5 +1,3 @@
-import { writeResultFile, type ResultFile } from '../io/resultFile';
-import type { JobContext } from '../util/jobContext';
 import type { EditorEncodings } from '../workspace/corpus/textEncoding';
 import { restoreForEditor, trainForEditor } from '../workspace/learning/editorTraining';
 import { compareAnnotatorFiles } from '../workspace/tasks/agreement';
@@ -12,31 +10,22 @@ import { compileForEditor } from '../workspace/vocabulary/vocabulary';
 /** The work that is too long for the editor's thread. Requests and results are plain data. */
 export const JOBS = {
   agreement: compareAnnotatorFiles,
-  compile: throughFile(compileForEditor),
+  compile: compileForEditor,
   convert: convertFiles,
   evaluate: evaluateFiles,
   query: queryWorkspace,
   references: findReferences,
-  restore: throughFile(restoreForEditor),
+  restore: restoreForEditor,
   survey: indexTexts,
-  train: throughFile(trainForEditor),
+  train: trainForEditor,
 };
 
 export type JobName = keyof typeof JOBS;
 export type JobRequest<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
-export type JobResult<Name extends JobName> = Unwrapped<Awaited<ReturnType<(typeof JOBS)[Name]>>>;
-type Unwrapped<Result> = Result extends ResultFile<infer Content> ? Content : Result;
+export type JobResult<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
 
 export interface Job<Name extends JobName = JobName> {
   name: Name;
   request: JobRequest<Name>;
   encodings?: EditorEncodings;
-}
-
-/** For a job whose result has large typed arrays. A message with those would block the editor. */
-function throughFile<Request, Result>(
-  job: (request: Request, context: JobContext) => Promise<Result>,
-) {
-  return async (request: Request, context: JobContext) =>
-    writeResultFile(await job(request, context));
 }

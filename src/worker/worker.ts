@@ -1,6 +1,7 @@
 // The entry point of a job's thread and of a linker thread.
 import { parentPort } from 'node:worker_threads';
 import { cachesWritten } from '../io/cache';
+import { packResult, type PackedResult } from '../io/resultFile';
 import type { JobContext } from '../util/jobContext';
 import { useEditorEncodings } from '../workspace/corpus/textEncoding';
 import { sendThrough, type Send } from '../workspace/trust/service';
@@ -11,14 +12,14 @@ import { connect, type Port } from './rpc';
 const PROGRESS_INTERVAL_MS = 100;
 
 export interface JobThread {
-  runJob(job: Job): Promise<unknown>;
+  runJob(job: Job): Promise<PackedResult>;
 }
 
-async function runJob({ name, request, encodings = [] }: Job): Promise<unknown> {
+async function runJob({ name, request, encodings = [] }: Job): Promise<PackedResult> {
   useEditorEncodings(encodings);
   const result = await JOBS[name](request as never, createContext());
   await cachesWritten();
-  return result;
+  return packResult(result);
 }
 
 function createContext(): JobContext {

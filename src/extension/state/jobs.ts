@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import type { JobContext } from '../../util/jobContext';
+import { QUIET, type JobContext } from '../../util/jobContext';
 import { JobProcess, type JobFiles } from '../../worker/jobProcess';
 import type { JobName, JobRequest, JobResult } from '../../worker/jobs';
 import type { ReportProblem } from '../../util/problems';
@@ -19,9 +19,7 @@ export interface JobOptions {
 }
 
 /** A job that ends sooner would only flash a notification. */
-const QUIET_MS = 700;
-
-const SILENT: JobContext = { report: () => undefined, progress: () => undefined };
+const NOTIFY_AFTER_MS = 700;
 
 /** Runs long work in a worker, with progress and a Cancel button. */
 export class Jobs implements vscode.Disposable {
@@ -49,7 +47,7 @@ export class Jobs implements vscode.Disposable {
     const job = this.runUnseen(name, request, cancelled, { report, progress });
     const ended = Promise.allSettled([job]);
 
-    const isSlow = await Promise.race([ended.then(() => false), delay(QUIET_MS, true)]);
+    const isSlow = await Promise.race([ended.then(() => false), delay(NOTIFY_AFTER_MS, true)]);
     if (isSlow) {
       const { Window, Notification } = vscode.ProgressLocation;
       const options = { title, location: isQuiet ? Window : Notification, cancellable: true };
@@ -68,7 +66,7 @@ export class Jobs implements vscode.Disposable {
     name: Name,
     request: JobRequest<Name>,
     signal: AbortSignal,
-    context: JobContext = SILENT,
+    context: JobContext = QUIET,
   ): Promise<JobResult<Name>> {
     return this.process.run({ name, request, encodings: editorEncodings() }, context, signal);
   }
