@@ -1,5 +1,5 @@
 // Usage: keystrokes.ts DATA_FOLDER [--screenshots]
-// Annotates ten abstracts in a real workbench and counts the keys. docs/annotating.md has the method.
+// Annotates ten abstracts in a real workbench and counts the keys. docs/contributing.md has the method.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
