@@ -1,4 +1,4 @@
-// Declares a command for commander. Each option's declaration gives its parsing, its help and its type.
+// Declares commands for commander. One declaration gives an option its parsing, help and type.
 import { Option, type Command } from 'commander';
 import type { Terminal } from './terminal';
 

@@ -74,7 +74,7 @@ async function main(args: string[]): Promise<void> {
   } catch (error) {
     if (error instanceof UsageError && command) {
       terminal.say(`error: ${error.message}\n${usageOf(command)}`);
-    } else if (error instanceof InputError) {
+    } else if (error instanceof UsageError || error instanceof InputError) {
       terminal.say(`error: ${error.message}`);
     } else if (!(error instanceof CommanderError)) {
       throw error;

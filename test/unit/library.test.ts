@@ -64,7 +64,7 @@ describe('the library', () => {
       assert.match(after.notices.join(), /learnt from 1 document \(1\) of the gold/);
     });
 
-    it("scores all of another system's output, and doubts a saved run of its own", async () => {
+    it("scores all of another system's output, and warns of a saved run of its own", async () => {
       const options = { knowledgeBase: await taught(), onProblem };
       const other = await referent.evaluate(both, both, options);
       assert.deepEqual([other.measures.strong_link_match.rtp, other.notices], [3, []]);

@@ -97,6 +97,26 @@ describe('referent kb', () => {
   });
 });
 
+describe('the options of a command', () => {
+  it('take values after "=" and from repeats, and end at "--"', () => {
+    const options = ['--kb=kb', '--text=-flu', '--text', 'gout', '--to', 'bioc', '--to=neleval'];
+    const cwd = makeFolder({ kb: KB, '-a.txt': 'flu' });
+    const { stdout } = referent(['annotate', ...options, '--', '-a.txt'], { cwd });
+    assert.deepEqual(stdout.match(/^\S+/gm), ['text-1', 'text-2', '-a']);
+  });
+
+  for (const args of [
+    ['help', 'annotate'],
+    ['annotate', '--fuzzy', '9', '--help'],
+  ]) {
+    it(`are listed by ${args.join(' ')}`, () => {
+      const { status, stdout } = referent(args);
+      assert.match(stdout, /^Usage: referent annotate[^]*--fuzzy <K> +also find terms/);
+      assert.equal(status, 0);
+    });
+  }
+});
+
 describe('bad input on the command line', () => {
   const cases = [
     [['kb', 'absent.obo'], /^error: absent\.obo: no such file/],
@@ -106,6 +126,11 @@ describe('bad input on the command line', () => {
     [['convert', 'gold', '--to', 'pubtator', '-o', 'gold'], /^error: gold is an input/],
     [['convert', '--frobnicate'], /^error: unknown option '--frobnicate'\nUsage: referent convert/],
     [['frobnicate'], /^error: unknown command/],
+    [['convert', 'gold', '--to'], /^error: option '--to <FORMAT>' argument missing\nUsage/],
+    [['convert', 'gold', '--to', 'brat', '-o', '--overwrite'], /^error: -o needs a value/],
+    [['convert', '--\x1b[2J'], /^error: unknown option '-- \[2J'/],
+    [['--', 'convert'], /^error: name at least one INPUT/],
+    [[], /^Usage: referent COMMAND/],
   ];
   for (const [args, message] of cases) {
     it(`${args.join(' ')} exits with 2 and the cause`, () => {

@@ -211,7 +211,7 @@ describe("evaluating Referent's own linker", () => {
     assert.match(notices, /cut into 5 parts/);
   });
 
-  it('offers the untaught linker', () => {
+  it('offers the untrained linker', () => {
     const { name, recall } = score({ 'gold.pubtator': shared }, 'referent:dictionary');
     assert.deepEqual([name, recall], ['Referent (untaught)', 0]);
   });

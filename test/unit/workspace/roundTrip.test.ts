@@ -149,7 +149,7 @@ describe('an export of corrected gold', () => {
   });
 });
 
-describe('an export of what nobody has settled', () => {
+describe('an export of what nobody has decided', () => {
   /** Two annotators who differ on one link, and on the end of one span. */
   function merged() {
     const second = article('2').replace('7\t10\tflu', '5\t10\tA flu');
@@ -186,7 +186,7 @@ describe('an export of what nobody has settled', () => {
     return cwd;
   }
 
-  it('counts suggestions and doubts', async () => {
+  it('counts suggestions and unsure mentions', async () => {
     const { stdout, stderr } = convert(await partlyReviewed(), 'texts --to pubtator');
     assert.equal(changedLines(CORPUS, stdout).length, 2);
     assert.match(stderr, /taken for gold: 4 suggestions .*--leave-out suggestions/);
