@@ -12,39 +12,49 @@ import { Offsets, withLineFeeds } from './offsets';
 import { atOnce, mapInSteps, type Steps } from '../util/slices';
 import { compareSpans, countLeading, extent, spansKey, type Span } from './span';
 
-/** Where a mention was, with enough around it to find it again in a text that has changed. */
+/**
+ * A mention's position with its text and context, so that it can be found again after the text
+ * changes.
+ */
 export interface Anchor {
-  /** In the `portable` unit. */
+  /** Offsets in the `portable` unit. */
   spans: Span[];
-  /** From the start of the first span to the end of the last, with LF for each line break. */
+  /** The text from the start of the first span to the end of the last, with line breaks as LF. */
   text: string;
   before: string;
   after: string;
-  /** Its words were seen to be deleted or changed, so a place that only looks alike is not it. */
+  /**
+   * The mention's text is known to have been deleted or changed, so only an exact match may restore
+   * it.
+   */
   lost?: true;
 }
 
 export interface Placement {
   spans: Span[];
-  /** False when the words are the same but what stands around them has changed. */
+  /** False if the mention's text is the same but its context has changed. */
   exact: boolean;
 }
 
-/** Code units that always hold a whole context: no code point or line break takes more than two. */
+/** Enough code units for a whole context, since a code point or a line break takes at most two. */
 export const CONTEXT_REACH = 2 * CONTEXT_LENGTH;
-/** How far the best place must lead the next, so that a guess between twins is never made. */
-const MIN_LEAD = 0.15;
-/** Of words that stand in more places than this, only the nearest are compared. */
+/**
+ * The margin by which the best position must beat the next, so that near ties are never guessed.
+ */
+const MIN_MARGIN = 0.15;
+/** If a text occurs more often than this, only the nearest occurrences are compared. */
 const MAX_COMPARED = 40;
 const SURROGATE = /[\ud800-\udfff]/;
 
-/** The places that hold some words, in text order, and the same by what `create` makes of them. */
+/**
+ * The occurrences of a mention's text in text order, and grouped by `quoteOf` (text and context).
+ */
 interface Occurrences {
   all: Span[][];
   byQuote: Map<string, Span[][]>;
 }
 
-/** Makes anchors for one text, and finds anchors in it. */
+/** Creates anchors for one text, and locates anchors in it. */
 export class Anchors {
   private readonly offsets: Offsets;
   private readonly byPattern = new Map<string, Occurrences>();
@@ -60,7 +70,10 @@ export class Anchors {
     return { spans: spans.map((span) => this.offsets.toFile(span)), text, before, after };
   }
 
-  /** As `create`, but the anchor may outlive this text. It keeps the old strings where they still fit. */
+  /**
+   * Like `create`, but the result holds no slice of this text. It reuses the old strings if they
+   * match.
+   */
   renew(old: Anchor, spans: readonly Span[]): Anchor {
     const anchor = this.create(spans);
     const { text, before, after } = old;
@@ -69,8 +82,8 @@ export class Anchors {
   }
 
   /**
-   * Finds each anchor, given in text order. A place always holds the anchor's own words; an anchor
-   * whose place is gone or in doubt gets none. `occupied` are the places of other mentions.
+   * Locates anchors, which must be in text order. A placement always has the anchor's exact words;
+   * a missing or ambiguous anchor gets undefined. `occupied` are the spans of other mentions.
    */
   place(anchors: readonly Anchor[], occupied: readonly Span[][] = []): (Placement | undefined)[] {
     return atOnce(this.placeInSteps(anchors, occupied));
@@ -81,13 +94,16 @@ export class Anchors {
     occupied: readonly Span[][] = [],
   ): Steps<(Placement | undefined)[]> {
     const placements: (Placement | undefined)[] = [];
-    /** For each place taken, its anchor if we have it. Anchors may share only if they did before. */
+    /**
+     * Maps each used position to its anchor, if known. Anchors may share a position only if they
+     * did before.
+     */
     const taken = new Map<string, Anchor | undefined>(
       occupied.map((spans) => [spansKey(spans), undefined]),
     );
     const take = (index: number, spans: Span[] | undefined, exact: boolean) => {
       const key = spansKey(spans ?? []);
-      if (spans && (!taken.has(key) || wereTogether(anchors[index], taken.get(key)))) {
+      if (spans && (!taken.has(key) || hadSamePosition(anchors[index], taken.get(key)))) {
         taken.set(key, anchors[index]);
         placements[index] = { spans, exact };
       }
@@ -103,7 +119,7 @@ export class Anchors {
       }
       return guess;
     });
-    // These come second, so that they cannot take the place of one that has stayed as it was.
+    // Lost and inexact anchors are placed second, so that they cannot displace an unchanged one.
     yield* mapInSteps(anchors, (anchor, index) => {
       if (anchor.lost) {
         take(index, this.findExactly(anchor, expected[index]), true);
@@ -114,34 +130,37 @@ export class Anchors {
     return anchors.map((_, index) => placements[index]);
   }
 
-  /** Whether an anchor is as `create` would make it at the place where it was found. */
+  /** Whether an anchor is still up to date at the position where it was found. */
   fits(anchor: Anchor, { spans, exact }: Placement): boolean {
     const isUnmoved = (span: Span, index: number) =>
       compareSpans(this.offsets.toFile(span), anchor.spans[index]) === 0;
     return exact && !anchor.lost && spans.every(isUnmoved);
   }
 
-  /** Where an anchor's offsets point, whatever stands there now. */
+  /** The span at the anchor's stored offsets, clamped to the text, regardless of what is there. */
   formerPlace({ spans }: Anchor): Span {
     const { start, end } = this.offsets.fromFile(extent(spans));
     return { start: Math.min(start, this.text.length), end: Math.min(end, this.text.length) };
   }
 
-  /** The places with the anchor's words, the likeliest first. */
+  /** The occurrences of the anchor's text, the most similar context first. */
   candidates(anchor: Anchor, near: number): Span[][] {
     return this.ranked(anchor, near).map(({ spans }) => spans);
   }
 
-  /** `expected` is where it is if it has moved as far as the anchor before it. */
+  /**
+   * Finds the anchor with its context unchanged. `expected` assumes the same shift as the previous
+   * anchor.
+   */
   private findExactly(anchor: Anchor, expected: Span[]): Span[] | undefined {
     if (expected[0].start >= 0 && hasSameQuote(this.create(expected), anchor)) {
       return expected;
     }
-    const twins = this.occurrences(anchor).byQuote.get(quoteOf(anchor)) ?? [];
-    return nearest(twins, expected[0].start, 1)[0];
+    const identical = this.occurrences(anchor).byQuote.get(quoteOf(anchor)) ?? [];
+    return nearest(identical, expected[0].start, 1)[0];
   }
 
-  /** Whether the anchor's context starts at a place, with something else between its two sides. */
+  /** Whether the anchor's context is intact at a position, but around different words. */
   private holdsOtherWords({ before, text, after }: Anchor, place: Span[]): boolean {
     const { start, end } = extent(place);
     if (start < 0 || Math.min(before.length, after.length) < TELLING_LENGTH) {
@@ -162,11 +181,12 @@ export class Anchors {
     }
     const ranked = this.ranked(anchor, expected[0].start);
     const [best, next] = ranked;
-    if (best && best.score >= MIN_SIMILARITY && best.score - (next?.score ?? 0) >= MIN_LEAD) {
+    if (best && best.score >= MIN_SIMILARITY && best.score - (next?.score ?? 0) >= MIN_MARGIN) {
       return best.spans;
     }
-    // Among lines that follow one template, a single word is all that tells them apart.
-    if (next && next.score > 1 - MIN_LEAD) {
+    // In lines that follow a template, one word is the only difference, so the fallback below is
+    // unsafe.
+    if (next && next.score > 1 - MIN_MARGIN) {
       return undefined;
     }
     const nearly = ranked.filter(({ spans }) =>
@@ -181,7 +201,7 @@ export class Anchors {
       .sort((a, b) => b.score - a.score);
   }
 
-  /** Every place with the anchor's words, however the lines are wrapped. */
+  /** Finds every occurrence of the anchor's text, ignoring differences in white space. */
   private occurrences(anchor: Anchor): Occurrences {
     const codePoints = Array.from(anchor.text);
     const origin = anchor.spans[0].start;
@@ -190,7 +210,7 @@ export class Anchors {
       const piece = codePoints.slice(cuts[index], cut).join('');
       return `(${piece.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/\s+/g, '\\s+')})`;
     });
-    // The groups are a span, a gap, a span and so on. Looking ahead finds overlapping places too.
+    // The groups alternate between spans and gaps. The lookahead finds overlapping occurrences too.
     const pattern = `(?=${groups.join('')})`;
     const found = this.byPattern.get(pattern) ?? this.search(pattern);
     this.byPattern.set(pattern, found);
@@ -215,7 +235,7 @@ export class Anchors {
 
   private contextOf(span: Span): Context {
     const { before, after } = this.surroundings(span);
-    // Most texts have one code unit for each code point, and need not be taken apart.
+    // Without surrogates, code units are code points and the strings can be sliced directly.
     if (!SURROGATE.test(before) && !SURROGATE.test(after)) {
       return { before: before.slice(-CONTEXT_LENGTH), after: after.slice(0, CONTEXT_LENGTH) };
     }
@@ -226,12 +246,14 @@ export class Anchors {
   }
 }
 
-/** A copy to keep while a text is edited, as a new anchor holds that whole version of it in memory. */
+/**
+ * Copies an anchor's strings, because as slices they would keep the whole text version in memory.
+ */
 export function detachedAnchor({ spans, text, before, after }: Anchor): Anchor {
   return { spans, text: detached(text), before: detached(before), after: detached(after) };
 }
 
-/** As `quote` gives them. */
+/** The text of the anchor's spans, joined by single spaces as `quote` does. */
 export function wordsOfAnchor({ text, spans }: Anchor): string {
   if (spans.length === 1) {
     return text;
@@ -243,7 +265,7 @@ export function wordsOfAnchor({ text, spans }: Anchor): string {
     .join(' ');
 }
 
-/** Equal for the same words in the same context, at whatever offsets. */
+/** A key that is equal for the same text in the same context, regardless of offsets. */
 export function quoteOf({ before, text, after }: Anchor): string {
   return JSON.stringify([before, text, after]);
 }
@@ -252,16 +274,16 @@ function hasSameQuote(a: Anchor, b: Anchor): boolean {
   return a.text === b.text && a.before === b.before && a.after === b.after;
 }
 
-function wereTogether(a: Anchor, b: Anchor | undefined): boolean {
+function hadSamePosition(a: Anchor, b: Anchor | undefined): boolean {
   const isSame = (span: Span, index: number) => b && compareSpans(span, b.spans[index]) === 0;
   return a.lost === b?.lost && a.spans.length === b?.spans.length && a.spans.every(isSame);
 }
 
 export function isSameAnchor(a: Anchor, b: Anchor): boolean {
-  return a === b || (wereTogether(a, b) && hasSameQuote(a, b));
+  return a === b || (hadSamePosition(a, b) && hasSameQuote(a, b));
 }
 
-/** Of places in text order, those closest to an offset, the closest first. */
+/** Up to `count` of the sorted places that are closest to an offset, the closest first. */
 function nearest(places: Span[][], offset: number, count: number): Span[][] {
   const middle = countLeading(places.length, (index) => places[index][0].start < offset);
   const distance = (spans: Span[]) => Math.abs(spans[0].start - offset);

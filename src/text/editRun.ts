@@ -3,12 +3,12 @@ import { shiftSpan, type Edit } from './edits';
 import { countLeading, type Span } from './span';
 
 /**
- * Edits from the end of a text to its start, none of which touches the next, as Replace All and
- * several cursors make them. None moves the ones that follow it, so all count in the same text, and
- * a span finds its way through a thousand of them by one search.
+ * A sequence of edits from the end of a text to its start that do not touch, as Replace All and
+ * multiple cursors produce. All their offsets refer to the same text, so a span is mapped by one
+ * binary search.
  */
 export class EditRun {
-  /** At each index, by how much that edit and those after it lengthen the text. */
+  /** For each index, the total change in length from that edit and all later ones. */
   private readonly growthFrom: number[];
 
   private constructor(readonly edits: readonly Edit[]) {
@@ -19,7 +19,10 @@ export class EditRun {
     }
   }
 
-  /** Cuts any edits, each counted in the text that the one before it left, into runs. */
+  /**
+   * Splits a sequence of edits into runs. Each edit's offsets refer to the result of the previous
+   * edit.
+   */
   static split(edits: readonly Edit[]): EditRun[] {
     const runs: Edit[][] = [];
     edits.forEach((edit, index) => {
@@ -37,7 +40,7 @@ export class EditRun {
     return reaching > 0 && this.edits[reaching - 1].start <= end;
   }
 
-  /** The edits that overlap or meet a span, in the order of the run. */
+  /** The edits that overlap or touch a span, in the order of the run. */
   touching({ start, end }: Span): Edit[] {
     const beyond = countLeading(this.edits.length, (index) => this.edits[index].start > end);
     return this.edits.slice(beyond, this.countReaching(start));
@@ -48,7 +51,7 @@ export class EditRun {
     return this.growthFrom[this.countReaching(offset)];
   }
 
-  /** Where the new text of each edit stands after the run. */
+  /** The span of each edit's new text in the resulting text. */
   get written(): Span[] {
     return this.edits.map(({ start, text }, index) =>
       shiftSpan({ start, end: start + text.length }, this.growthFrom[index + 1]),
@@ -66,7 +69,7 @@ export class EditRun {
     return parts.reverse().join('');
   }
 
-  /** The edits that take the run back, given the text before it. They are a run too. */
+  /** Returns the edits that undo the run, given the text before it. They also form a run. */
   invert(text: string): Edit[] {
     return this.written.map((span, index) => {
       const { start, end } = this.edits[index];
@@ -74,14 +77,14 @@ export class EditRun {
     });
   }
 
-  /** How many edits end at an offset or later. */
+  /** The number of edits that end at or after `offset`. */
   private countReaching(offset: number): number {
     const { edits } = this;
     return countLeading(edits.length, (index) => edits[index].end >= offset);
   }
 }
 
-/** Applies edits, each of which counts in the text that the one before it left. */
+/** Applies edits in order. Each edit's offsets refer to the result of the previous edit. */
 export function applyEdits(text: string, edits: readonly Edit[]): string {
   return EditRun.split(edits).reduce((edited, run) => run.applyTo(edited), text);
 }

@@ -10,12 +10,12 @@ export function applyEdit(text: string, edit: Edit): string {
   return text.slice(0, edit.start) + edit.text + text.slice(edit.end);
 }
 
-/** Whether an edit changes a span's own characters. Typing at either edge does not. */
+/** Whether an edit changes a span's characters. An insertion at either end does not. */
 export function changes(edit: Edit, span: Span): boolean {
   return edit.start < span.end && span.start < edit.end;
 }
 
-/** Where a span is after an edit. If the edit changes it, it takes in the new text. */
+/** Maps a span through an edit. If the edit changes the span, the result includes the new text. */
 export function mapSpan(span: Span, edit: Edit): Span {
   const growth = edit.text.length - (edit.end - edit.start);
   if (changes(edit, span)) {
@@ -28,7 +28,10 @@ export function shiftSpan({ start, end }: Span, distance: number): Span {
   return { start: start + distance, end: end + distance };
 }
 
-/** One edit that turns a text into another. It leaves alone the lines that both start and end with. */
+/**
+ * Returns one edit that turns `from` into `to`. It excludes their common leading and trailing
+ * lines.
+ */
 export function editBetween(from: string, to: string): Edit {
   const shorter = Math.min(from.length, to.length);
   let head = 0;
@@ -44,7 +47,7 @@ export function editBetween(from: string, to: string): Edit {
   return { start, end, text: to.slice(start, to.length - (from.length - end)) };
 }
 
-/** Whether an edit replaces a whole text by one that differs in its line endings at most. */
+/** Whether an edit replaces the whole text and changes nothing but line endings. */
 export function changesLineEndings(text: string, edit: Edit): boolean {
   const isWhole = edit.start === 0 && edit.end === text.length;
   return isWhole && withLineFeeds(text) === withLineFeeds(edit.text);

@@ -12,13 +12,13 @@ const run = fc
   .map((edits) => EditRun.split(edits.sort((a, b) => b.start - a.start))[0]);
 const check = (...parts) => fc.assert(fc.property(...parts), { seed: 1, numRuns: 300 });
 
-describe('a run of edits, beside its edits one by one', () => {
+describe('a run of edits, compared with applying them one by one', () => {
   it('gives the same text, also from edits in any order', () =>
     check(fc.array(edit), (edits) => {
       assert.equal(applyEdits(TEXT, edits), edits.reduce(applyEdit, TEXT));
     }));
 
-  it('is taken back by its inverse', () =>
+  it('is undone by its inverse', () =>
     check(run, (one) => {
       assert.equal([...one.edits, ...one.invert(TEXT)].reduce(applyEdit, TEXT), TEXT);
     }));
