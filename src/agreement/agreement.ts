@@ -7,13 +7,13 @@ import { linkKeyOf, NO_CONCEPT } from '../evaluate/annotations';
 /**
  * F1 is 2 × shared / (2 × shared + unshared). It is symmetric, so neither annotator is the gold.
  */
-export interface Overlap {
+interface Overlap {
   shared: number;
   unshared: number;
   f1: number | null;
 }
 
-export interface Reliability {
+interface Reliability {
   /** The number of spans counted. */
   units: number;
   kappa: number | null;

@@ -10,7 +10,7 @@ import { groupBy, memoizeWeakly } from '../util/collections';
 import { compareText } from '../util/strings';
 
 /** Values by attribute name. A flag, such as brat's "Negated", has the value "true". */
-export type Attributes = Record<string, string>;
+type Attributes = Record<string, string>;
 
 type Fields = Record<string, unknown>;
 

@@ -11,7 +11,7 @@ import { hasRelations, inIdsOf, sharedRelations } from './relations';
 import { trimmedSpansOf } from '../evaluate/trimSpans';
 import type { Notice } from '../evaluate/report';
 
-export interface Annotator {
+interface Annotator {
   /** Unique among the annotators. */
   name: string;
   /** The documents that this annotator worked on, with the mentions to compare. Ids may repeat. */

@@ -1,7 +1,7 @@
 import type { Answer, Case } from '../evaluate/causes/types';
 import { definitionOf } from '../evaluate/measures/measure';
 import { AGGREGATORS } from '../evaluate/measures/registry';
-import { isError } from '../evaluate/report';
+import { isError } from '../evaluate/outcomes';
 import { positionsOf } from './filters';
 import type { Ratio } from './wording';
 

@@ -1,6 +1,6 @@
 import type { Answer, Case } from '../evaluate/causes/types';
 import { classTest } from '../evaluate/classes';
-import { isError } from '../evaluate/report';
+import { isError } from '../evaluate/outcomes';
 import { spansKey } from '../text/span';
 
 /** The cases at one span in two runs. A run has no case where it correctly marks nothing. */

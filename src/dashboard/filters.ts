@@ -6,7 +6,7 @@ import {
   type ElevantCategory,
   type GoldSuspect,
 } from '../evaluate/causes/types';
-import { isError, type Outcome } from '../evaluate/report';
+import { isError, type Outcome } from '../evaluate/outcomes';
 import { memoizeWeakly } from '../util/collections';
 
 /** The filters that all views share. A case must pass every filter that is set. */

@@ -1,6 +1,6 @@
 import type { Answer, Case } from '../evaluate/causes/types';
 import { scoreOf, type Counts } from '../evaluate/measures/score';
-import { isError } from '../evaluate/report';
+import { isError } from '../evaluate/outcomes';
 import { groupCases, type Group, type Grouping } from './groups';
 
 export interface Finding extends Group {

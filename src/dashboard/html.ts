@@ -1,4 +1,4 @@
-export interface PageResources {
+interface PageResources {
   /** The origin that the script and the style sheet are served from. */
   source: string;
   script: string;

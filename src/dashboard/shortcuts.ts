@@ -1,5 +1,5 @@
 /** The fields of a `KeyboardEvent` that shortcuts use. */
-export interface KeyPress {
+interface KeyPress {
   key: string;
   code: string;
   shiftKey: boolean;

@@ -1,5 +1,5 @@
 import { CAUSE_CLASSES, type Answer, type Cause } from '../evaluate/causes/types';
-import type { Outcome } from '../evaluate/report';
+import type { Outcome } from '../evaluate/outcomes';
 
 export const OUTCOME_HINTS: Record<Outcome, string> = {
   'correct link': 'Both sides link the span to the same concept',

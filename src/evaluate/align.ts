@@ -2,7 +2,7 @@ import { compareMentions } from '../model/mention';
 import { groupBy } from '../util/collections';
 import { compareText } from '../util/strings';
 import { type Annotation, comparePlaces, type GoldAndSystem } from './annotations';
-import { type Outcome, OUTCOMES } from './report';
+import { type Outcome, OUTCOMES } from './outcomes';
 
 /** The gold mention and the system mention at one span, and the outcome of comparing them. */
 export interface Pair {

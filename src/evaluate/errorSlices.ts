@@ -11,10 +11,9 @@ const MIN_ROWS = 10;
 
 export function clusterFindings(report: ClusterReport): ClusterFindings {
   const metric = 'error_indicator';
-  const trees = [{ metric, nodes: clusterTree(report, metric) }] as const;
   return {
     weighting: 'uniform',
-    trees: [...trees],
+    trees: [{ metric, nodes: clusterTree(report, metric) }],
     estimator: 'pairwise_f',
     disparities: [],
     withRecords: false,

@@ -4,7 +4,7 @@ import { linkTo, type Link } from '../model/mention';
 import type { Span } from '../text/span';
 import { answersOf, type Answer, type Case, type GoldSuspect } from './causes/types';
 import { sameClass } from './classes';
-import { isError } from './report';
+import { isError } from './outcomes';
 
 /** The fixes that a user can apply to an error, with their button labels. */
 export const FIXES = {

@@ -2,11 +2,12 @@ import type { Pair } from './align';
 import type { Annotation } from './annotations';
 import type { Breakdown } from './measures/breakdown';
 import { COUNT_NAMES, RATIO_NAMES, type Score } from './measures/score';
-import { OUTCOMES, type SystemReport } from './report';
+import { OUTCOMES } from './outcomes';
+import type { SystemReport } from './report';
 
 // Prints scores and outcomes in neleval's formats, for scripts that parse its output.
 
-export interface TabOptions {
+interface TabOptions {
   /** The measures whose counts have decimals. */
   fractional: ReadonlySet<string>;
   /** Prints only the averages of a breakdown. */

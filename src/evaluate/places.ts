@@ -2,7 +2,13 @@ import type { Document } from '../model/document';
 import type { Mention } from '../model/mention';
 import { LineIndex, type Position } from '../text/offsets';
 import { countLeading } from '../text/span';
-import type { Place } from './report';
+
+/** A location in a file that an editor can open. */
+export interface Place {
+  path: string;
+  /** One range for each span in the text, or one whole line of an annotation file. */
+  ranges: { start: Position; end: Position }[];
+}
 
 interface Marked {
   document: Document;

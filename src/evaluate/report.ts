@@ -1,29 +1,11 @@
-import type { Position } from '../text/offsets';
 import type { Problem } from '../util/problems';
 import type { GoldSuspect, SystemExplanation } from './causes/types';
 import type { ClusterReport, MentionRows } from './clusters/report';
 import type { Breakdown } from './measures/breakdown';
 import type { Score } from './measures/score';
-import type { ReviewState } from './reviews';
+import type { Outcome } from './outcomes';
 import type { CurvePoint } from './statistics/curve';
 import type { Differences, Intervals, Resampling } from './statistics/resampling';
-
-/** The labels of neleval's `analyze`. Every span of either side gets exactly one. */
-export const OUTCOMES = [
-  'correct link',
-  'correct nil',
-  'wrong-link',
-  'link-as-nil',
-  'nil-as-link',
-  'missing',
-  'extra',
-] as const;
-
-export type Outcome = (typeof OUTCOMES)[number];
-
-export function isError(outcome: Outcome): boolean {
-  return outcome !== 'correct link' && outcome !== 'correct nil';
-}
 
 /** Something that a reader of the scores should know. */
 export interface Notice {
@@ -38,13 +20,6 @@ export interface Notice {
     | { kind: 'unreviewed' }
     | { kind: 'goldDocuments' }
     | { kind: 'className'; classNames: string[] };
-}
-
-/** A location in a file that an editor can open. */
-export interface Place {
-  path: string;
-  /** One range for each span in the text, or one whole line of an annotation file. */
-  ranges: { start: Position; end: Position }[];
 }
 
 export interface CorpusSummary {
@@ -88,6 +63,18 @@ export interface Comparison {
   second: string;
   measure: string;
   differences: Differences;
+}
+
+/** For some ids, the equivalent ids that a review may contain instead. */
+export type IdAliases = [id: string, aliases: string[]][];
+
+/** How the stored reviews relate to an evaluation. */
+interface ReviewState {
+  aliases: IdAliases;
+  /**
+   * How many reviewed errors no system in this evaluation makes. Their reviews stay in the file.
+   */
+  unmatched: number;
 }
 
 /** The result of an evaluation, as plain data that can be sent to a worker or a webview. */

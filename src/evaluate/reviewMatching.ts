@@ -13,18 +13,15 @@ import {
   type Answers,
   type VariantFinder,
 } from './errorVariants';
-import type { Report } from './report';
+import type { IdAliases, Report } from './report';
 
 /** The fields of a review that matching uses. */
-export interface ReviewKey {
+interface ReviewKey {
   /** A `Case.id`. */
   error: string;
   /** The text from the start of the first span to the end of the last. */
   text?: string;
 }
-
-/** For some ids, the equivalent ids that a review may contain instead. */
-export type IdAliases = [id: string, aliases: string[]][];
 
 /** The gold or system half of an error. `spans` is empty if that side has no mention. */
 interface Side {

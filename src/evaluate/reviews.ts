@@ -5,7 +5,7 @@ import { counted } from '../util/strings';
 import { countCauses } from './causes/counts';
 import { CAUSES, type Case, type Cause, type CauseClass, type CauseName } from './causes/types';
 import type { Report } from './report';
-import { matchReviews, type IdAliases } from './reviewMatching';
+import { matchReviews } from './reviewMatching';
 
 export function isCause(cause: {
   class: string;
@@ -34,15 +34,6 @@ export const reviewSchema = v.pipe(
 );
 
 export type Review = v.InferOutput<typeof reviewSchema>;
-
-/** How the stored reviews relate to an evaluation. */
-export interface ReviewState {
-  aliases: IdAliases;
-  /**
-   * How many reviewed errors no system in this evaluation makes. Their reviews stay in the file.
-   */
-  unmatched: number;
-}
 
 /**
  * Updates the report in place: reviewed causes replace suggested ones, and the suggestion returns

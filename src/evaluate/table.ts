@@ -1,18 +1,13 @@
-import { collapseSpace, counted } from '../util/strings';
+import { counted } from '../util/strings';
 import { CAUSE_CLASSES, type GoldSuspect } from './causes/types';
 import { formatClusters } from './clusters/text';
+import { columns, printable } from './columns';
 import { clusterFindings, errorSlices } from './errorSlices';
 import type { Breakdown } from './measures/breakdown';
 import { RATIO_NAMES, type Score } from './measures/score';
 import { threeDecimals } from './nelevalOutput';
-import {
-  OUTCOMES,
-  type Comparison,
-  type CorpusSummary,
-  type Evaluation,
-  type GoldSummary,
-  type SystemReport,
-} from './report';
+import { OUTCOMES } from './outcomes';
+import type { Comparison, CorpusSummary, Evaluation, GoldSummary, SystemReport } from './report';
 
 const MAX_SUSPECTS = 10;
 const MAX_SUBGROUPS = 10;
@@ -179,20 +174,4 @@ function formatSuspects(suspects: GoldSuspect[]): string {
         `  ${printable(`${documentId} "${context.mention}": ${evidence}`)}\n`,
     );
   return `Likely mistakes in the gold (${lines.length} of ${suspects.length}):\n${lines.join('')}`;
-}
-
-/** Replaces control characters, so that user text cannot break a row or send terminal escapes. */
-function printable(text: string): string {
-  return collapseSpace(text.replace(/\p{Cc}/gu, ' '));
-}
-
-/** Formats a table. The first column is left-aligned, and the others are right-aligned. */
-export function columns(given: string[][]): string {
-  const rows = given.map((row) => row.map(printable));
-  const widths = rows[0].map((_, column) =>
-    rows.reduce((most, row) => Math.max(most, row[column].length), 0),
-  );
-  const pad = (cell: string, column: number) =>
-    column === 0 ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
-  return rows.map((row) => `  ${row.map(pad).join('  ').trimEnd()}\n`).join('');
 }

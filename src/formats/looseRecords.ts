@@ -20,7 +20,7 @@ const NAMESPACE = 'json';
 const MENTION_KEYS = [...Object.keys(mentionJsonEntries), 'text'];
 const CANDIDATE_KEYS = ['id', 'probability', 'class', 'metadata'];
 
-export interface NormalizeOptions {
+interface NormalizeOptions {
   /** Skips the mentions without validating them. */
   textsOnly: boolean;
   side: Input['side'];

@@ -5,7 +5,7 @@ import {
   type Case,
   type ElevantCategory,
 } from '../../evaluate/causes/types';
-import { OUTCOMES, type Outcome } from '../../evaluate/report';
+import { OUTCOMES, type Outcome } from '../../evaluate/outcomes';
 import { compareText } from '../../util/strings';
 import { causeKey } from '../filters';
 import { describeCause, NO_CLASS } from '../wording';

@@ -8,7 +8,7 @@ import type { ElevantCategory, ElevantCounts, ElevantMode } from './types';
 
 const MODES: ElevantMode[] = ['IGNORED', 'REQUIRED'];
 
-export interface ElevantResult {
+interface ElevantResult {
   counts: Record<ElevantMode, ElevantCounts>;
   /** The categories of each error in IGNORED mode, by `spanKey`. */
   categories: Map<string, ElevantCategory[]>;

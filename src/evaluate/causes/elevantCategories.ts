@@ -15,7 +15,7 @@ const PRONOUN =
 const DETERMINER = /^(the|this|that|these|those|my|your|his|her|its|our|their) /i;
 const EMPTY_REFERENCE = /^([Ii]ts?|[Tt]his|[Tt]hat)$/;
 
-export interface Setting {
+interface Setting {
   mode: ElevantMode;
   evidence: Evidence;
   goldHasNil: boolean;

@@ -8,7 +8,7 @@ import type { ElevantMode } from './types';
 // label may be optional or have child labels that are accepted as an alternative.
 
 /** One match can be both a false positive and a false negative. */
-export interface Verdict {
+interface Verdict {
   tp?: boolean;
   fp?: boolean;
   fn?: boolean;

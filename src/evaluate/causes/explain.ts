@@ -6,7 +6,7 @@ import { prepareMentions, type PreparedMentions, type ScoringOptions } from '../
 import { describeCase, type JoinedPair, joinShifted, otherClassFinder } from '../cases';
 import type { Corpus } from '../corpus';
 import { PlaceFinder } from '../places';
-import { isError } from '../report';
+import { isError } from '../outcomes';
 import { countCauses } from './counts';
 import { type SuspectedError, findSuspectedErrors } from './suspectedErrors';
 import { scoreLikeElevant } from './elevant';
@@ -25,14 +25,14 @@ import {
 } from './types';
 import { quoted, sharesClass, wordsAt } from './wording';
 
-export interface AlignedSystem {
+interface AlignedSystem {
   corpus: Corpus;
   sides: PreparedMentions;
   /** As returned by `align`. */
   pairs: Pair[];
 }
 
-export interface ExplainInput {
+interface ExplainInput {
   gold: Corpus;
   /** May be empty, in which case only suspected gold errors are found. */
   systems: AlignedSystem[];

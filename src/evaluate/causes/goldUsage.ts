@@ -13,7 +13,7 @@ import { isLowercased, termOf, wordsAt } from './wording';
 const MAX_LOWERCASE_SHARE = 0.1;
 
 /** An occurrence in a text of a term that the gold annotates somewhere. */
-export interface Occurrence extends SpanRef {
+interface Occurrence extends SpanRef {
   term: string;
 }
 

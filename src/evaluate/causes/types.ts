@@ -1,5 +1,6 @@
 import { spansKey, type Span } from '../../text/span';
-import type { Outcome, Place } from '../report';
+import type { Outcome } from '../outcomes';
+import type { Place } from '../places';
 
 // The types of causes and cases. All are plain data that can be sent to a worker or a webview.
 
@@ -78,8 +79,7 @@ export interface Cause {
 }
 
 /** What is wrong: the span, the class or the concept. */
-export const SCOPES = ['mention', 'type', 'link'] as const;
-export type Scope = (typeof SCOPES)[number];
+export type Scope = 'mention' | 'type' | 'link';
 
 /** ELEVANT's error categories, with descriptions. */
 export const ELEVANT_CATEGORIES = {
@@ -174,7 +174,7 @@ export function outcomesOf({ outcome, shifted }: Pick<Case, 'outcome' | 'shifted
   return shifted ? ['missing', 'extra'] : [outcome];
 }
 
-export interface CauseCount {
+interface CauseCount {
   class: CauseClass;
   name: CauseName;
   count: number;

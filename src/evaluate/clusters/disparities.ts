@@ -37,7 +37,7 @@ export interface Disparities {
   hidden: Subgroup[];
 }
 
-export interface DisparityOptions {
+interface DisparityOptions {
   estimator?: Estimator;
   weighting?: Weighting;
 }

@@ -4,7 +4,7 @@ import { sum } from '../../util/collections';
 import type { ClusterData, Estimate, Estimator, Weighting } from './report';
 
 /** Returns a true cluster's contribution to the numerator and the denominator of a ratio. */
-export type Terms = (cluster: number) => [numerator: number, denominator: number];
+type Terms = (cluster: number) => [numerator: number, denominator: number];
 
 /** Returns a weight for each true cluster, scaled to a mean of 1. */
 export function weightsOf({ clusters }: ClusterData, weighting: Weighting): number[] {

@@ -1,5 +1,5 @@
 import { type Pair, sideOf } from '../align';
-import { isError } from '../report';
+import { isError } from '../outcomes';
 import { type FeatureOptions, mentionFeatures } from './mentionFeatures';
 import type { MentionRows } from './report';
 

@@ -6,7 +6,7 @@ import { type FeatureTable, summarizeGroups } from './features';
 import { type FeatureOptions, mentionFeatures, textOf } from './mentionFeatures';
 import type { ClusterReport } from './report';
 
-export type MentionClusterOptions = FeatureOptions &
+type MentionClusterOptions = FeatureOptions &
   Pick<ClusterOptions, 'weights' | 'beta' | 'dropUnassigned'>;
 
 /**

@@ -12,7 +12,7 @@ import {
   validRows,
 } from './tableRows';
 
-export interface PairColumns {
+interface PairColumns {
   /** Patterns for the headings of the two columns, most specific first. */
   keys: RegExp[];
   values: RegExp[];

@@ -39,9 +39,3 @@ export function partsOf({ overlaps, predicted }: ClusterData, cluster: number): 
     };
   });
 }
-
-/** The ids of the records in these true clusters, such as the rows of a node or a subgroup. */
-export function recordsOf({ records }: ClusterData, clusters: readonly number[]): string[] {
-  const wanted = new Set<number | null>(clusters);
-  return records.id.filter((_, record) => wanted.has(records.cluster[record]));
-}

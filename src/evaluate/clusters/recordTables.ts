@@ -96,7 +96,7 @@ export function clusteringOf(
  * Throws if the two sides write a record id differently, as when a spreadsheet turns 007 into 7.
  * The record would otherwise count as two.
  */
-export function refuseRespeltIds(
+export function requireSameIdFormat(
   reference: Clustering,
   prediction: Clustering,
   file: string,

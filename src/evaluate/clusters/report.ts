@@ -73,7 +73,7 @@ export interface ClusteringSummary {
 }
 
 /** Parallel arrays with one entry for each cluster, sorted by id. */
-export interface Clusters {
+interface Clusters {
   id: string[];
   /** The display name: the concept's name, else the commonest name of the records, else the id. */
   name: string[];

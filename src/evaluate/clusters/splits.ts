@@ -29,7 +29,7 @@ export interface Totals {
 }
 
 /** The rows of a tree node, and the functions that score a split of them. */
-export interface Sample {
+interface Sample {
   rows: readonly number[];
   weightOf: (row: number) => number;
   targetOf: (row: number) => number;

@@ -1,6 +1,6 @@
 import { sum } from '../../util/collections';
 import { counted, shorten } from '../../util/strings';
-import { columns } from '../table';
+import { columns } from '../columns';
 import type { Disparities, Measured } from './disparities';
 import { recordErrors } from './errors';
 import { formatValue } from './features';

@@ -27,7 +27,7 @@ export interface TreeNode {
   children: number[];
 }
 
-export interface TreeOptions {
+interface TreeOptions {
   /** The maximum depth. `Infinity` is allowed. */
   depth?: number;
   /** The fewest rows that a leaf may have. */
@@ -79,7 +79,7 @@ export function growTree(
   return nodes;
 }
 
-export interface ClusterTreeOptions extends Omit<TreeOptions, 'weights'> {
+interface ClusterTreeOptions extends Omit<TreeOptions, 'weights'> {
   /** The names of the features to use. The default is all. */
   features?: readonly string[];
   weighting?: Weighting;

@@ -17,7 +17,7 @@ import type { Counts } from './score';
 import { sets, type TypeWeights } from './sets';
 
 /** A way of counting matches between gold rows and system rows. */
-export interface Aggregator {
+interface Aggregator {
   /** Returns one set of counts, or two for BLANC, whose ratios are averaged. */
   count(rows: Rows, fields: readonly Field[], typeWeights?: TypeWeights): Counts[];
   /** Whether the counts of separate documents add up to the total, which resampling requires. */

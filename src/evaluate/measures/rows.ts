@@ -34,7 +34,7 @@ type Column = keyof typeof COLUMNS;
 /**
  * Has a row for each gold and system mention, followed by one for each part of a composite link.
  */
-export class Table {
+class Table {
   readonly annotations: Annotation[];
   private readonly partRows = new Map<number, number[]>();
 

@@ -22,7 +22,7 @@ export interface Resampling {
 export const DEFAULT_RESAMPLING: Resampling = { trials: 2500, seed: 0 };
 
 /** One measure's counts, by document id. */
-export type DocumentCounts = ReadonlyMap<string, Counts>;
+type DocumentCounts = ReadonlyMap<string, Counts>;
 
 /** Returns the per-document counts of each measure. */
 export function countByDocument(rows: Rows, measures: readonly Measure[]): DocumentCounts[] {
@@ -74,7 +74,7 @@ function draw(picks: Int32Array, bound: number, random: () => number): void {
   }
 }
 
-export const LEVELS = [90, 95, 99] as const;
+const LEVELS = [90, 95, 99] as const;
 
 /** The lower and upper bound for each ratio and each confidence level in per cent. */
 export type Intervals = Record<
@@ -116,13 +116,13 @@ function percentile(sorted: Float64Array, q: number): number {
   return below + (place % 1) * (sorted[Math.ceil(place)] - below);
 }
 
-export interface PValues {
+interface PValues {
   /** In the direction of the difference that was observed. */
   oneSided: number;
   twoSided: number;
 }
 
-export interface Difference {
+interface Difference {
   /** The first system's value minus the second's. */
   diff: number;
   permutation: PValues;

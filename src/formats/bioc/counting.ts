@@ -12,7 +12,7 @@ interface Held {
   holder?: BiocSentence;
 }
 
-export interface Located {
+interface Located {
   annotation: BiocAnnotation;
   /** Offsets from the start of the assembled text, in the file's unit. */
   spans: Span[];

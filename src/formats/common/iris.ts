@@ -2,7 +2,7 @@
 import { linkTo, type Link } from '../../model/mention';
 
 /** What a wrapped name stands for. */
-export type NameKind = 'document' | 'concept' | 'class' | 'annotation';
+type NameKind = 'document' | 'concept' | 'class' | 'annotation';
 
 /** The namespace that GERBIL and its corpora use for entities outside the knowledge base. */
 const NIL_BASE = 'http://aksw.org/notInWiki/';

@@ -5,7 +5,7 @@ import { codePointsIn } from '../../util/strings';
 import { blanks, MAX_PADDING } from '../common/padding';
 import type { Layout, Token } from './layout';
 
-export interface TokenText {
+interface TokenText {
   text: string;
   /** One for each token. */
   spans: Span[];

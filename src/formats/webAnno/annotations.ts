@@ -15,7 +15,7 @@ export interface Annotation {
   chain?: string;
 }
 
-export interface Relation {
+interface Relation {
   layer: string;
   from: string;
   to: string;

@@ -27,7 +27,7 @@ export function splitStack(cell: string): string[] {
   return entries;
 }
 
-export interface Entry {
+interface Entry {
   /** Absent if the feature is not set. */
   value?: string;
   /** Distinguishes stacked annotations, and connects the tokens of one annotation. */

@@ -12,7 +12,7 @@ export interface PlacedRow extends Row {
   tokenNumber: number;
 }
 
-export interface SheetText {
+interface SheetText {
   text: string;
   sentences: Sentence[];
   rows: PlacedRow[];

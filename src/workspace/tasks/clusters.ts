@@ -9,7 +9,7 @@ import {
   clusteringOf,
   readClusterTable,
   readNameTable,
-  refuseRespeltIds,
+  requireSameIdFormat,
   withoutEmpty,
 } from '../../evaluate/clusters/recordTables';
 import type { ClusterReport } from '../../evaluate/clusters/report';
@@ -150,7 +150,7 @@ function reportOnTables(
     return dropUnassigned ? label : `noise:${record}`;
   });
   const prediction = clusteringOf(predictedCells, (_, label) => (dropUnassigned ? label : null));
-  refuseRespeltIds(reference, prediction, request.prediction);
+  requireSameIdFormat(reference, prediction, request.prediction);
   const known = [...reference.keys()].filter((id) => reference.get(id) !== null);
   const shared = known.some((id) => (dropUnassigned ? prediction.get(id) : prediction.has(id)));
   requireSharedRecords(known.length > 0, shared, [...prediction.keys()].at(0), request);

@@ -1,5 +1,5 @@
 import { PlaceFinder } from '../../evaluate/places';
-import type { Place } from '../../evaluate/report';
+import type { Place } from '../../evaluate/places';
 import { formatQuery } from '../../kb/query/query';
 import { resolveQuery, type ResolvedQuery } from '../../kb/query/resolve';
 import { admits, queryMatcher, type QueryMatch } from '../../kb/query/select';

@@ -56,7 +56,7 @@ async function open(documentIds = ['d'], passes = (_item) => true) {
   return { source, shown };
 }
 
-describe('the ways from clusters, trees and disparities to errors', () => {
+describe('drilling down from clusters, trees and disparities to errors', () => {
   // Clusters are in the order of their ids.
   const [C, G, H] = [0, 1, 2];
 
@@ -143,7 +143,7 @@ describe('the ways from clusters, trees and disparities to errors', () => {
     assert.deepEqual(verdicts('lowest'), ['better', 'unclear', 'worse']);
   });
 
-  it('keeps the valid among saved choices, whatever was saved', () => {
+  it('keeps valid saved settings and resets invalid ones', () => {
     const { depth, shape, excluded } = parseChoices({ depth: 99, shape: 'treemap', excluded: 7 });
     assert.deepEqual([depth, shape, excluded], [3, 'treemap', []]);
     for (const saved of [undefined, null, 'text', []]) {
@@ -168,7 +168,7 @@ describe('the labels of a tree', () => {
     assert.deepEqual([0, 1, 2, 3].map(pathTo), ['x ≤ 1', 'x > 1, x ≤ 2', 'x > 2, x ≤ 3', 'x > 3']);
   });
 
-  /** Two rectangles are apart if their shadows are on an axis of either. */
+  /** Separating axis test: two rectangles are apart if their projections on some axis are. */
   function areApart(a, b) {
     const reach = ({ angle, lines }, axis) =>
       (Math.max(...lines.map(measure)) * Math.abs(Math.cos(angle - axis)) +

@@ -24,7 +24,7 @@ describe('findings', () => {
     near(gain('bad cough'), 4 / 10 - 2 / 10);
   });
 
-  it('foretells the score of a system that was really mended', async () => {
+  it('predicts the score of a system whose errors were really fixed', async () => {
     const answer = fc.constantFrom('w', '[w|A]', '[w|B]', '[w|NIL]');
     const spans = fc.array(fc.record({ gold: answer, system: answer, mend: fc.boolean() }), {
       minLength: 1,
@@ -96,11 +96,11 @@ describe('findings', () => {
     );
   });
 
-  it('never writes a real change as none', () => {
+  it('never rounds a real change to zero', () => {
     assert.deepEqual([0.0123, -0.00024, 0].map(formatChange), ['+0.012', '−0.0002', '+0.000']);
   });
 
-  it('shortens names only while they stay apart', () => {
+  it('shortens names only while they stay distinct', () => {
     assert.deepEqual(shortNames(['a.test.tsv', 'b.1.test.tsv']), ['a', 'b.1']);
     assert.deepEqual(shortNames(['a.tsv']), ['a.tsv']);
   });

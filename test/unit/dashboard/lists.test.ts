@@ -62,7 +62,7 @@ describe('comparing two runs', () => {
     assert.deepEqual(changes, [['a', 'd'], ['b', 'e'], ['c']]);
   });
 
-  it('takes equal answers for no change, also where other options judge them differently', async () => {
+  it('treats equal answers as unchanged, even if other options score them differently', async () => {
     const [gold, system] = ['[a|D1] [b|D2]', '[a|MESH:D1] [b|MESH:D2]'];
     const [loose, exact] = await Promise.all(
       [false, true].map(async (exactIds) => (await reportOf(gold, system, { exactIds })).cases),
@@ -72,7 +72,7 @@ describe('comparing two runs', () => {
     assert.deepEqual(sizes(compareCases(exact, loose)), [0, 0, 0]);
   });
 
-  it('keeps to the class that one of them scored, and counts the links of the gold', async () => {
+  it('compares only the class that one of them scored, and counts the links of the gold', async () => {
     const { cases } = await reportOf('[a|A|X] [b|B|Y] c [d|NIL|X]', 'a b [c|C|X] d');
     const { broken } = compareCases([], withinClass(cases, 'X'));
     assert.deepEqual([broken.length, countGoldLinks(broken)], [3, 1]);

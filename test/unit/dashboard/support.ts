@@ -15,7 +15,7 @@ export async function reportOf(gold, system, options) {
   return (await evaluationOf(gold, [system], options)).systems[0];
 }
 
-/** Those of the first system. */
+/** Returns the cases of the first system. */
 export const errorsOf = ({ systems: [{ cases }] }) => cases.filter(({ cause }) => cause);
 
 export const wordsAt = (cases, indexes) => indexes.map((index) => cases[index].context.mention);

@@ -207,7 +207,7 @@ describe('the error report', () => {
     ]);
   });
 
-  it('disarms formulas behind blanks and separators, and leaves numbers', () => {
+  it('escapes formulas after spaces and separators, and leaves numbers', () => {
     assert.equal(toCsv([[' =A1', 'a;=A1', '\tx', -1]]), `\ufeff' =A1,"a;=A1","'\tx",-1\r\n`);
   });
 });

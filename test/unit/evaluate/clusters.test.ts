@@ -3,7 +3,7 @@ import path from 'node:path';
 import fc from 'fast-check';
 import { clusterReport } from '../../../src/evaluate/clusters/clusterReport';
 import { clusterDisparities } from '../../../src/evaluate/clusters/disparities';
-import { partsOf, recordsOf } from '../../../src/evaluate/clusters/parts';
+import { partsOf } from '../../../src/evaluate/clusters/parts';
 import { subgroupsOf } from '../../../src/evaluate/clusters/subgroups';
 import { growTree } from '../../../src/evaluate/clusters/tree';
 import { assertClose, itMatchesErEvaluation } from './clustersOracle';
@@ -25,7 +25,10 @@ describe('clusters', () => {
       { predicted: 0, shared: 2, foreign: [{ cluster: 1, shared: 1 }], unreferenced: 1 },
       { predicted: 1, shared: 1, foreign: [], unreferenced: 0 },
     ]);
-    assert.deepEqual(recordsOf(report, [1]), ['d', 'e']);
+    assert.deepEqual(
+      report.records.id.filter((_, row) => report.records.cluster[row] === 1),
+      ['d', 'e'],
+    );
   });
 
   it('leans towards recall with a beta above 1, in metrics and estimates alike', () => {

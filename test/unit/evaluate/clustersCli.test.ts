@@ -47,7 +47,7 @@ describe('tables of clusters', () => {
     }
   });
 
-  it('tells numbers from categories, and warns of a number that is spoilt', async () => {
+  it('tells numbers from categories, and warns of a malformed number', async () => {
     const text = 'id;share;year\na;0,5;1999\nb;NA;2000\nc;2;c. 1980\n';
     const { table, problems } = await read(readFeatureTable, text);
     assert.deepEqual(table.features, [
@@ -71,7 +71,7 @@ describe('tables of clusters', () => {
     );
   });
 
-  it('joins the Unicode forms of a category, and warns of other lookalikes', async () => {
+  it('joins the Unicode forms of a category, and warns of similar spellings', async () => {
     const text = 'Ids,Values\ncluster_id,kind\na,caf\u00e9\nb,cafe\u0301\nc,Cafe\n';
     const { table, problems } = await read(readFeatureTable, text);
     assert.deepEqual(table.features[0].values, ['café', 'café', 'Cafe']);

@@ -5,7 +5,6 @@ import { mentionDisparities } from '../../../src/evaluate/clusters/disparities';
 import { mentionRows } from '../../../src/evaluate/clusters/mentionRows';
 import { clusterReportOfMentions } from '../../../src/evaluate/clusters/mentions';
 import { metadataFeatures } from '../../../src/evaluate/clusters/metadataFeatures';
-import { recordsOf } from '../../../src/evaluate/clusters/parts';
 import { collectCorpus } from '../../../src/evaluate/corpus';
 import { linkTo } from '../../../src/model/mention';
 import { vocabularyOf } from '../../support/core';
@@ -48,7 +47,10 @@ describe('clusters of mentions', () => {
     const dropped = clusterReportOfMentions(align(sides), { knowledgeBase, dropUnassigned: true });
     assert.deepEqual(dropped.clusters.errors.expected_extra, [2, 3, 0, 0]);
     assert.deepEqual(report.counts, { shared: 5, referenceOnly: 1, predictionOnly: 1 });
-    assert.deepEqual(recordsOf(report, [1]), [sides.gold[2].spanKey]);
+    assert.deepEqual(
+      report.records.id.filter((_, row) => report.records.cluster[row] === 1),
+      [sides.gold[2].spanKey],
+    );
     assert.deepEqual(valuesOf(report.clusters.features).depth, [1, 0, null, null]);
   });
 
@@ -74,7 +76,7 @@ describe('clusters of mentions', () => {
     });
   });
 
-  it('takes from metadata what sorts documents, and leaves out bookkeeping', () => {
+  it('uses the metadata that groups documents, and leaves out bookkeeping', () => {
     const documents = [1999, 1999, 2004, 2004].map((year, place) => ({
       id: `d${place}`,
       metadata: {

@@ -79,7 +79,7 @@ describe('corrections', () => {
     await fc.assert(fc.asyncProperty(files, isSettled), { seed: 1, numRuns: 100 });
   });
 
-  it('are passed over if the corpus has taken them in, and reported if it has gone another way', async () => {
+  it('are skipped if the corpus already has them, and reported if they conflict with it', async () => {
     assert.deepEqual(await after('[a|A]b [c|C]', [addC, shorten]), {
       mentions: ['a|A', 'c|C'],
       count: 0,
@@ -107,7 +107,7 @@ describe('corrections', () => {
     assert.equal(exported.stdout.match(/\tfever\t/g).length, 1);
   });
 
-  it('are taken back without an equal earlier line', async () => {
+  it('are undone without removing an equal earlier line', async () => {
     const gold = path.join(makeFolder(), 'gold');
     await editCorrections(gold, { added: [addC, removeC, addC, { ...addC, author: 'other' }] });
     await withdrawCorrection(gold, addC, 1);

@@ -1,4 +1,4 @@
-// Each structure that exists for speed, against the obvious slow way.
+// Compares each optimised data structure with an obviously correct slow version.
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { align } from '../../../src/evaluate/align';
@@ -35,7 +35,7 @@ describe('keys of rows', () => {
     fc.assert(fc.property(tables, holds), settings);
   });
 
-  it('find repeats and partners, whatever was asked before', () => {
+  it('find duplicates and matches, independently of earlier calls', () => {
     const holds = (table) => {
       const keys = keysOf(table);
       const [even, odd] = [0, 1].map((rest) => [...table.keys()].filter((row) => row % 2 === rest));
@@ -124,10 +124,10 @@ describe('a tally', () => {
   });
 });
 
-describe('beginnings of phrases', () => {
+describe('prefixes of phrases', () => {
   const phrase = (maxLength) => fc.array(letter, { maxLength }).map((words) => words.join(' '));
 
-  it('are found wherever they stand, the longer first', () => {
+  it('are found anywhere in a text, longest first', () => {
     const holds = (phrases, text) => {
       const expected = [];
       for (let start = 0; start < text.length; start += 2) {

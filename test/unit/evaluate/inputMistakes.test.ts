@@ -1,4 +1,4 @@
-// Ordinary slips in the files, from the command line.
+// Runs the command line on files with common mistakes.
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { referent } from '../../support/cli';
@@ -17,7 +17,7 @@ function run(folder, args) {
   return { ...result, json, counts };
 }
 
-describe('referent evaluate on files with a slip', () => {
+describe('referent evaluate on files with a common mistake', () => {
   // The right, the extra and the missing links, counted by hand.
   const scores = [
     ['class-in-other-case', 'gold.pubtator run.pubtator --class DISEASE', [4, 0, 0]],
@@ -57,7 +57,7 @@ describe('referent evaluate on files with a slip', () => {
     assert.match(stderr, /1 suggestion that nobody has reviewed.*--unreviewed/);
   });
 
-  it('passes over the one prefix that can be meant, and says so', () => {
+  it('ignores an unambiguous prefix, and says so', () => {
     const { counts, stderr } = run('prefix-scores-zero', 'gold.pubtator run.pubtator');
     assert.deepEqual(counts(), [4, 0, 0]);
     assert.match(stderr, /^note: .*prefix was passed over in 4 ids/);
@@ -100,7 +100,7 @@ describe('referent evaluate on files with a slip', () => {
     });
   }
 
-  it('takes no first row of type weights that lacks its number for a heading', () => {
+  it('does not mistake a first row of type weights without a number for a header', () => {
     const cwd = makeFolder({ 'a.tsv': 'd\t0\t3\tD1\t1\tA\n', w: 'A\tB\tn/a\nB\tA\t0.5\n' });
     assert.match(run(cwd, 'a.tsv a.tsv --type-weights w').stderr, /w:1: expected a gold class/);
   });
@@ -156,7 +156,7 @@ describe('referent evaluate on files with a slip', () => {
     const valid = { 'gold.tsv': LINE, 'run.tsv': LINE, 'kb.obo': '[Term]\nid: D1\nname: gout\n' };
     const statusWith = (files) =>
       run(makeFolder({ ...valid, ...files }), `gold.tsv run.tsv --kb kb.obo ${THRESHOLD}`).status;
-    it('is met on sound files', () => assert.equal(statusWith({}), 0));
+    it('is met on valid files', () => assert.equal(statusWith({}), 0));
     for (const [name, files] of Object.entries(faults)) {
       it(`is not met with a skipped record in the ${name}`, () => {
         assert.equal(statusWith(files), 2);

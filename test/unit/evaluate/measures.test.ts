@@ -115,7 +115,7 @@ describe('measures', () => {
     assert.deepEqual([rtp, fn], [0, 2]);
   });
 
-  it('give a dead system 0 in every average, and say that it has no output', async () => {
+  it('give an empty system 0 in every average, and say that it has no output', async () => {
     const report = await run(
       [
         ['d', 0, 4],
@@ -214,7 +214,7 @@ describe('the best one-to-one matching', () => {
     );
   }
 
-  it('is worth as much as the best of all that can be tried', () => {
+  it('has the same weight as a brute-force search', () => {
     const edge = fc.record({ column: fc.nat(5), weight: fc.integer({ min: 1, max: 9 }) });
     const graph = fc.array(
       fc.uniqueArray(edge, { selector: ({ column }) => column, maxLength: 4 }),
@@ -298,7 +298,7 @@ describe('a warning before the scores', () => {
     [(start, line) => [start + line, start + line + 4], /two characters for each line break/],
   ];
   for (const [shift, cause] of slips) {
-    it(`names the slip: ${cause.source}`, async () => {
+    it(`names the mistake: ${cause.source}`, async () => {
       const system = gold.map(([id, start], line) => [id, ...shift(start, line)]);
       assert.match(warningsOf(await run(gold, [system], { text })), cause);
     });

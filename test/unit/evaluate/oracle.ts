@@ -15,7 +15,7 @@ function assertNear(actual, expected, tolerance, what) {
   assert.ok(Math.abs(actual - expected) <= tolerance, `${what} is ${actual}, not ${expected}`);
 }
 
-/** For each of neleval's output files, how ours is held to it. */
+/** For each of neleval's output files, how Referent's output is compared with it. */
 const CHECKS = {
   'evaluate.json': checkJson,
   'overlap.json': checkJson,

@@ -67,7 +67,7 @@ describe('what counts as gold', () => {
     assert.deepEqual(outcomes, { 'correct link': 2 });
   });
 
-  it('does not reach a mention that overlaps only a suggestion', async () => {
+  it('leaves out a system mention that overlaps only a suggestion', async () => {
     const over = (start, end) => word(0, 'B', { spans: [{ start, end }] });
     const { outcomes } = await score(
       { d: [reviewed(0, 'A'), word(1, 'X')] },
@@ -93,7 +93,7 @@ describe('what counts as gold', () => {
     assert.deepEqual(sample.outcomes, { 'correct link': 1 });
   });
 
-  it('is doubted if it has confidence scores and the system has none', async () => {
+  it('is reported as possibly swapped if it has confidence scores and the system has none', async () => {
     const scored = { d: [word(0, 'A', { provenance: { confidence: 0.4 } }), word(1, 'B')] };
     assert.match((await score(scored, run)).messages, /swapped/);
     assert.equal((await score(run, scored)).messages, '');
@@ -146,7 +146,7 @@ describe('scoring one class', () => {
     assert.deepEqual(outcomes, { 'wrong-link': 1 });
   });
 
-  it('gives a system without classes its due in a breakdown', async () => {
+  it('infers classes in a breakdown for a system without any', async () => {
     const system = { d: [word(0, 'D'), word(1, 'X'), word(2, 'D'), word(3, 'Y')] };
     const { byType } = await score(gold, system, { details: ['byType'] });
     const parts = byType?.parts.map(({ name, measures }) => {
@@ -160,7 +160,7 @@ describe('scoring one class', () => {
     ]);
   });
 
-  it('takes in a mention that has it among several', async () => {
+  it('includes a mention that has it among several classes', async () => {
     const both = { d: [typed(0, 'A', 'PER|ORG'), typed(1, 'B', 'ORG'), typed(2, 'C', 'LOC')] };
     assert.deepEqual((await score(both, both, { className: 'ORG' })).outcomes, {
       'correct link': 2,
@@ -184,7 +184,7 @@ describe('type weights', () => {
 });
 
 describe('one long text', () => {
-  it('shows a slip in counting that grows along its 10,000 mentions', async () => {
+  it('shows an offset error that grows along its 10,000 mentions', async () => {
     const line = `${'Nothing of note was found here. '.repeat(3)}Gout.\n`;
     const side = (step) => ({
       d: Array.from({ length: 10_000 }, (_, index) => {

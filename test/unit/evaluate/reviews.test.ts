@@ -115,7 +115,7 @@ describe('stored reviews', () => {
     );
   });
 
-  it('can be withdrawn under other options, however their lines are spelt', async () => {
+  it('can be withdrawn under other options, however their lines are formatted', async () => {
     const reformatted = stored('kb.reviews.jsonl').replaceAll('","name":"', '", "name": "');
     const folder = folderWith('kb', { 'gold.reviews.jsonl': reformatted });
     const gold = path.join(folder, 'gold');

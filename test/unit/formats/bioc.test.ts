@@ -188,13 +188,13 @@ describe('BioC', () => {
       });
     }
 
-    it('gives back infons, relations, index terms and further keys', async () => {
+    it('round-trips infons, relations, index terms and further keys', async () => {
       const { content, losses } = writeAs(biocJson, [await readArticle()]);
       assert.deepEqual(JSON.parse(content).documents, [article]);
       assert.deepEqual(losses, []);
     });
 
-    it('gives back relations through XML', async () => {
+    it('round-trips relations through XML', async () => {
       const { document } = await read(writeAs(biocXml, [await readArticle()]).content);
       assert.deepEqual(document.metadata.bioc.relations, [relation]);
       assert.equal(document.mentions[0].metadata.bioc.id, '7');
@@ -222,7 +222,7 @@ describe('BioC', () => {
     });
   });
 
-  it('claims no other file', () => {
+  it('is not detected in other files', () => {
     for (const head of [
       '<collection><record><leader>1</leader></record></collection>',
       '<p>A <collection><document> is BioC.</p>',

@@ -103,7 +103,7 @@ for (const [format, sliceWritten] of [
     }
     const mention = (spans, more) => ({ spans, status: 'TO_DISAMBIGUATE', meanings: [], ...more });
 
-    it('is undone by reading, with offsets in code points', async () => {
+    it('round-trips, with offsets in code points', async () => {
       const property = fc.asyncProperty(fc.array(documents, { maxLength: 3 }), async (written) => {
         const { content, losses } = writeAs(format, written);
         assert.equal(detectFormat(content), format);

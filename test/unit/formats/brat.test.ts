@@ -53,7 +53,7 @@ describe('brat', () => {
       assert.equal(detectFormat('T1\tCity 0 5\tParis\r\nT2\tCi'), brat);
     });
 
-    it('leaves tables, other formats and prose alone', () => {
+    it('rejects tables, other formats and prose', () => {
       const heads = [
         '',
         'T047\tDisease or Syndrome\nT048\tMental Dysfunction\n',
@@ -219,7 +219,7 @@ describe('brat', () => {
   });
 
   describe('writing', () => {
-    it('gives back what it read', async () => {
+    it('writes back what it read', async () => {
       const { document } = await read(STORY, ...STORY_LINES);
       assert.deepEqual(write(document), { content: file(...STORY_LINES), losses: [] });
     });
@@ -352,7 +352,7 @@ const anyMention = fc.record({
   note: fc.constantFrom(undefined, 'a\t😀'),
 });
 
-/** Its first mention is at offset 0. */
+/** The document's first mention is at offset 0. */
 const anyDocument = fc.array(anyMention, { maxLength: 4 }).map((parts) => {
   const source = parts.map(({ fragments, after }) => fragments.join(',\n') + after).join('');
   const { text, spans } = marked(source);

@@ -150,7 +150,7 @@ describe('CoNLL and IOB', () => {
       assert.deepEqual(linesOf(problems), ['error 3']);
     });
 
-    it('gives back any tokens and mentions', async () => {
+    it('round-trips any tokens and mentions', async () => {
       const word = fc.constantFrom('a', '😀', 'e\u0301', '#', '#x', '"', '_', 'O', '7');
       const chunk = fc.record({
         words: fc.array(word, { minLength: 1, maxLength: 3 }),

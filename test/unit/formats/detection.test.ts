@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { detectFormat } from '../../../src/formats/registry';
 
 // A text that is taken for a corpus cannot be annotated in the editor.
-describe('no format claims', () => {
+describe('no format is detected for', () => {
   const table = (rule) => `| doc | start | end | text |\n${rule}\n| a | 0 | 3 | Ada |\n`;
   const texts = {
     prose: 'It rained.\nIn 1999, 12, 15 people came, and left.\n',

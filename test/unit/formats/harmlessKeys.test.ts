@@ -167,7 +167,7 @@ function* changed(value, isNeeded, parent = '') {
 
 describe('an extra key or a null', () => {
   for (const [name, [needed, sample]] of Object.entries(SAMPLES)) {
-    it(`costs no mention in ${name}`, async () => {
+    it(`loses no mention in ${name}`, async () => {
       const format = formatNamed(name);
       for (const [change, record] of changed(sample, (key) => needed.split(' ').includes(key))) {
         assert.equal(detectFormat(jsonLines(record))?.name, name, change);

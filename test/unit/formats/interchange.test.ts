@@ -85,7 +85,7 @@ for (const format of WRITABLE_FORMATS) {
       assertSameWords(format, 'A [b\r\nc] [d\te] [f\ng] [h\ri].'));
 
     // https://github.com/doccano/doccano/issues/187
-    it('gives back the id, span, class and link, or lists what it lost', async () => {
+    it('round-trips the id, span, class and link, or lists what it lost', async () => {
       const unit = fc.constantFrom('a', ' ', '😀', 'e\u0301', '\r\n', '\n', '\t', '|');
       const piece = fc.string({ unit });
       const links = fc.constantFrom(

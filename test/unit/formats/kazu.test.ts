@@ -189,7 +189,7 @@ describe('reading KAZU', () => {
 });
 
 describe('writing KAZU', () => {
-  it('gives back equal JSON, also by way of our own format', async () => {
+  it('round-trips equal JSON, also by way of our own format', async () => {
     const document = await readOne(kazu, SAMPLE);
     assert.deepEqual(writeOne(kazu, document), { json: SAMPLE, losses: [] });
     const [stored] = await byWayOf(referent, [document]);
@@ -225,7 +225,7 @@ describe('writing KAZU', () => {
     assert.deepEqual(resolved.written.mappings, [mapping('G:2', choice)]);
   });
 
-  it('writes no mappings once a person doubts the link or says NIL', async () => {
+  it('writes no mappings once a person marks the mention as not sure or NIL', async () => {
     for (const verdict of [{ status: 'NOT_SURE' }, { status: 'REVIEWED', link: { kind: 'nil' } }]) {
       const { written, reread } = await edited(0, (each) => withVerdict(each, verdict, undefined));
       assert.equal(written.mappings, undefined);

@@ -58,7 +58,7 @@ describe('an id cell', () => {
     });
   }
 
-  it('knows the words for NIL, and keeps an id that is spelt like one', () => {
+  it('knows the words for NIL, and keeps an id that looks like one', () => {
     for (const word of ['-', 'nil', '<NIL>', '[NIL]', 'None', 'nan', 'N/A', 'CUI-less']) {
       assert.deepEqual(parseLink(word), { kind: 'nil' });
       assert.deepEqual(parseLink(formatLink(linkTo(word))), linkTo(word));
@@ -70,7 +70,7 @@ describe('an id cell', () => {
     assert.equal(formatLink(linkTo('Paris', 'Rome'), 'D3,D4'), 'Paris|Rome');
   });
 
-  it('gives back any ids, whatever separators they have', () => {
+  it('round-trips any ids, whatever separators they have', () => {
     const pieces = ['D1', '2345', 'a', '|', '+', ',', ';', 'p|SUB|A', '(Tax:1)', 'NIL', '-', 'é'];
     const id = fc.string({ unit: fc.constantFrom(...pieces), minLength: 1, maxLength: 4 });
     const property = fc.property(fc.array(id, { minLength: 1, maxLength: 3 }), (ids) => {

@@ -225,7 +225,7 @@ describe('NIF', () => {
     ]);
   });
 
-  it('gives back any corpus, with offsets that slice code points', async () => {
+  it('round-trips any corpus, with offsets that slice code points', async () => {
     const property = fc.asyncProperty(corpora, async (documents) => {
       const { content, losses } = writeAs(nif, documents);
       const again = await readAs(nif, content);

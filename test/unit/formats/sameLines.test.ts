@@ -272,7 +272,7 @@ describe('ids with separators', () => {
   }
 });
 
-describe('a class that is spelt like an id', () => {
+describe('a class that looks like an id', () => {
   for (const name of ['pubtator', 'bioc']) {
     it(`comes back from ${name} as a class`, async () => {
       const mentions = [{ ...added(0, 4), className: 'CL:0000540' }];

@@ -144,7 +144,7 @@ describe('reading SemText', () => {
 describe('writing SemText', () => {
   const readSample = async () => (await readAs(semText, JSON.stringify(SAMPLE))).documents[0];
 
-  it('gives back equal JSON, also by way of our own format', async () => {
+  it('round-trips equal JSON, also by way of our own format', async () => {
     const document = await readSample();
     assert.deepEqual(writeOne(semText, document), { json: SAMPLE, losses: [] });
     const [stored] = await byWayOf(referent, [document]);
@@ -196,7 +196,7 @@ describe('writing SemText', () => {
     assert.deepEqual(losses, [nested, nested, 'gaps in discontinuous mentions']);
   });
 
-  it('writes no namespace of ours in the plain form, and counts what that costs', () => {
+  it('writes no namespace of ours in the plain form, and counts what that loses', () => {
     const { text, spans } = marked('[a] [b]');
     const meanings = [
       { id: 'x', probability: 1 },

@@ -111,7 +111,7 @@ describe('TAC 2009 to 2014', () => {
     assert.match(twice.messages[0], /from links\.tab, not from queries\.tab/);
   });
 
-  it('claims no other table', () => {
+  it('is not detected in other tables', () => {
     for (const head of [
       '',
       'record_id\tcluster_id\nr1\tE0000001\nr2\tE0000001\n',

@@ -1,4 +1,4 @@
-// A task that nobody has annotated is no gold text without mentions.
+// An unannotated task must not be read as a gold text without mentions.
 import assert from 'node:assert/strict';
 import { labelStudio } from '../../../src/formats/labelStudio';
 import { prodigy } from '../../../src/formats/prodigy';

@@ -147,8 +147,8 @@ describe('WebAnno TSV 3', () => {
     'start again in each sentence': ['0-2', '3-5', '0-2', 7],
     'have inclusive ends': ['0-1', '3-4', '6-7', 4],
   };
-  for (const [slip, [a, b, c, line]] of Object.entries(slips)) {
-    it(`repairs offsets that ${slip}, with a notice`, async () => {
+  for (const [mistake, [a, b, c, line]] of Object.entries(slips)) {
+    it(`repairs offsets that ${mistake}, with a notice`, async () => {
       const { marked, problems } = await read(
         ENTITIES,
         '#Text=😀 Al',

@@ -74,7 +74,7 @@ describe('Web Annotation', () => {
     });
   }
 
-  it('reads lists, pages and collections, and a bad item costs no other', async () => {
+  it('reads lists, pages and collections, and skips only a bad item', async () => {
     const items = [on(position(2, 7)), null, { type: 'Annotation' }, on(position(12, 17))];
     const page = { type: 'AnnotationPage', items };
     for (const value of [items, page, { type: 'AnnotationCollection', first: page }]) {
@@ -199,7 +199,7 @@ describe('Web Annotation', () => {
     assert.equal(documents[0].source.textPath, path.join(folder, 'in', 'a b.txt'));
   });
 
-  it('claims no file that only carries or speaks of annotations', () => {
+  it('is not detected in a file that only embeds or mentions annotations', () => {
     const annotation = { '@context': 'http://www.w3.org/ns/anno.jsonld', ...on(position(0, 1)) };
     for (const value of [
       { id: '1', text: JSON.stringify(annotation) },
@@ -238,7 +238,7 @@ describe('Web Annotation', () => {
     assert.deepEqual(losses, ['sentences', 'rejected mentions', 'lists of candidates']);
   });
 
-  it('gives back any corpus, with offsets that slice code points', async () => {
+  it('round-trips any corpus, with offsets that slice code points', async () => {
     const property = fc.asyncProperty(corpora, async (documents) => {
       const { content, losses } = writeAs(webAnnotation, documents);
       const again = await readAs(webAnnotation, content);

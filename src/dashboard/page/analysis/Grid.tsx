@@ -1,9 +1,9 @@
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { useSize } from '../hooks';
+import { revealRange, useVirtualRows } from '../virtualRows';
 
 /** In pixels. Must match the height of a cell in clusters.css. */
 const ROW_HEIGHT = 24;
-const SPARE_ROWS = 5;
+const OVERSCAN = 5 * ROW_HEIGHT;
 const PAGE = 10;
 
 export interface Column {
@@ -34,14 +34,16 @@ interface Props {
 export function Grid({ label, columns, items, activeRow, onActivate, sort }: Props) {
   const id = useId();
   const frame = useRef<HTMLDivElement>(null);
-  const [topRow, setTopRow] = useState(0);
   const [activeColumn, setActiveColumn] = useState(0);
-  const room = Math.ceil(useSize(frame).height / ROW_HEIGHT) + 2 * SPARE_ROWS;
-  const first = Math.max(0, Math.min(topRow - SPARE_ROWS, items.length - room));
-  const drawn = items.slice(first, first + room);
+  const { visible, height, onScroll } = useVirtualRows(frame, items, {
+    heightOf: () => ROW_HEIGHT,
+    overscan: OVERSCAN,
+  });
+  const rowsAbove = visible.at(0) ?? 0;
+  const rowsBelow = items.length - rowsAbove - visible.length;
+  const maxVisible = Math.ceil((height + 2 * OVERSCAN) / ROW_HEIGHT) + 1;
   const headRows = columns.some(({ group }) => group) ? 2 : 1;
   const cellId = (row: number, column: number) => `${id}-${row}-${column}`;
-  const isActiveDrawn = activeRow >= first && activeRow < first + drawn.length;
 
   useLayoutEffect(() => revealRow(frame.current, activeRow, headRows), [activeRow, items]);
   useLayoutEffect(() => revealColumn(frame.current, activeColumn), [activeColumn]);
@@ -61,13 +63,13 @@ export function Grid({ label, columns, items, activeRow, onActivate, sort }: Pro
     }
   }
 
-  const cellsOf = (item: number, row: number) =>
+  const cellsOf = (row: number) =>
     columns.map((column, place) => (
       <Cell
         key={column.key}
         id={cellId(row, place)}
         column={column}
-        item={item}
+        item={items[row]}
         isActive={row === activeRow && place === activeColumn}
         activate={() => {
           onActivate(row);
@@ -83,31 +85,30 @@ export function Grid({ label, columns, items, activeRow, onActivate, sort }: Pro
       role="grid"
       aria-label={label}
       aria-rowcount={items.length + headRows}
-      aria-activedescendant={isActiveDrawn ? cellId(activeRow, activeColumn) : undefined}
+      aria-activedescendant={
+        visible.includes(activeRow) ? cellId(activeRow, activeColumn) : undefined
+      }
       tabIndex={0}
       onKeyDown={onKeyDown}
-      onScroll={({ currentTarget }) => setTopRow(Math.floor(currentTarget.scrollTop / ROW_HEIGHT))}
+      onScroll={onScroll}
     >
       <table role="none" style={{ '--numbers': columns.filter(({ isText }) => !isText).length }}>
         <Head columns={columns} sort={sort} headRows={headRows} />
         <tbody role="rowgroup">
-          <tr aria-hidden style={{ height: `${first * ROW_HEIGHT}px` }} />
-          {drawn.map((item, offset) => (
+          <tr aria-hidden style={{ height: `${rowsAbove * ROW_HEIGHT}px` }} />
+          {visible.map((row) => (
             <tr
               // Recycle keys, so that a row which scrolls in reuses the DOM of one that scrolls
               // out.
-              key={(first + offset) % room}
+              key={row % maxVisible}
               role="row"
-              aria-rowindex={first + offset + headRows + 1}
-              aria-selected={first + offset === activeRow}
+              aria-rowindex={row + headRows + 1}
+              aria-selected={row === activeRow}
             >
-              {cellsOf(item, first + offset)}
+              {cellsOf(row)}
             </tr>
           ))}
-          <tr
-            aria-hidden
-            style={{ height: `${(items.length - first - drawn.length) * ROW_HEIGHT}px` }}
-          />
+          <tr aria-hidden style={{ height: `${rowsBelow * ROW_HEIGHT}px` }} />
         </tbody>
       </table>
     </div>
@@ -210,8 +211,8 @@ function within(position: number, count: number): number {
 
 function revealRow(frame: HTMLElement | null, row: number, headRows: number): void {
   if (frame) {
-    const least = (row + 1 + headRows) * ROW_HEIGHT - frame.clientHeight;
-    frame.scrollTop = Math.min(row * ROW_HEIGHT, Math.max(least, frame.scrollTop));
+    // The sticky header covers the top of the viewport, so leave space for it.
+    revealRange(frame, row * ROW_HEIGHT, (row + 1 + headRows) * ROW_HEIGHT);
   }
 }
 

@@ -19,7 +19,7 @@ import {
   TARGET_WORDS,
 } from './wording';
 
-export interface Analysis {
+interface Analysis {
   noun: 'mention' | 'cluster';
   title: string;
   description: string;

@@ -2,7 +2,7 @@ import type { Subgroup } from '../../../evaluate/clusters/disparities';
 import { counted } from '../../../util/strings';
 import type { DisparityAnalysis } from './analysis';
 
-export interface SubgroupList {
+interface SubgroupList {
   /** Worst first. */
   shown: Subgroup[];
   /** Grouped by reason. Each reason completes a phrase such as "3 subgroups …". */

@@ -33,7 +33,7 @@ export interface Mark {
   label?: Label;
 }
 
-export interface Layout {
+interface Layout {
   width: number;
   height: number;
   /** In the order of the nodes. */

@@ -1,7 +1,7 @@
 import './document.css';
 import { useMemo, useState } from 'preact/hooks';
 import type { Case } from '../../../evaluate/causes/types';
-import { OUTCOMES } from '../../../evaluate/report';
+import { OUTCOMES } from '../../../evaluate/outcomes';
 import { groupBy } from '../../../util/collections';
 import { counted } from '../../../util/strings';
 import { type Filters, listedCases } from '../../filters';

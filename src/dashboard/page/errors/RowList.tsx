@@ -1,15 +1,14 @@
-import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { countLeading } from '../../../text/span';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { ListRow } from '../../groups';
 import { useBoard } from '../board';
-import { useSavedScroll, useSize } from '../hooks';
+import { useSavedScroll } from '../hooks';
 import { ERROR_LIST, savedScroll } from '../view';
+import { revealRange, useVirtualRows } from '../virtualRows';
 import { toggleGroup } from './actions';
 import { CaseRow, GroupRow } from './rows';
 
 const HEIGHTS = { case: 68, group: 28 };
-/** Rows are rendered this many pixels beyond the viewport, so that scrolling shows no gap. */
-const MARGIN = 300;
+const OVERSCAN = 300;
 
 export function focusList(): void {
   document.getElementById(ERROR_LIST)?.focus();
@@ -27,10 +26,11 @@ export function RowList({ rows, active, moveTo, onOpen }: Props) {
   const board = useBoard();
   const { cases, view } = board;
   const list = useSavedScroll(ERROR_LIST);
-  const { height } = useSize(list);
-  const [scrollTop, setScrollTop] = useState(() => savedScroll(ERROR_LIST));
-  const tops = useMemo(() => topsOf(rows), [rows]);
-  const rowAt = (y: number) => countLeading(rows.length - 1, (row) => tops[row + 1] <= y);
+  const { visible, tops, height, rowAt, onScroll } = useVirtualRows(list, rows, {
+    heightOf: ({ kind }) => HEIGHTS[kind],
+    overscan: OVERSCAN,
+    initialScrollTop: savedScroll(ERROR_LIST),
+  });
   useActiveInView(list, rows[active].key, tops[active], tops[active + 1]);
   useLayoutEffect(() => {
     if (!view.place) {
@@ -62,7 +62,8 @@ export function RowList({ rows, active, moveTo, onOpen }: Props) {
     event.preventDefault();
   };
 
-  const drawn = drawnRows(rowAt(scrollTop - MARGIN), rowAt(scrollTop + height + MARGIN), active);
+  // Always render the active row, because a screen reader needs it even when it is out of view.
+  const drawn = [...new Set([...visible, active])].sort((a, b) => a - b);
   const isTree = view.grouping !== undefined;
   const roleOf = (place: number) =>
     isTree
@@ -78,7 +79,7 @@ export function RowList({ rows, active, moveTo, onOpen }: Props) {
       aria-activedescendant={`row-${active}`}
       tabIndex={0}
       onKeyDown={onKeyDown}
-      onScroll={(event) => setScrollTop(event.currentTarget.scrollTop)}
+      onScroll={onScroll}
     >
       <div style={{ height: `${tops[rows.length]}px` }}>
         {drawn.map((place) => {
@@ -116,19 +117,6 @@ function togglesGroup(key: string, isOpen: boolean): boolean {
   return ['Enter', ' ', isOpen ? 'ArrowLeft' : 'ArrowRight'].includes(key);
 }
 
-/** Always renders the active row too, because a screen reader needs it even when out of view. */
-function drawnRows(first: number, last: number, active: number): number[] {
-  const inView = Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
-  return [...new Set([...inView, active])].sort((a, b) => a - b);
-}
-
-/** Returns the top offset of each row, followed by the total height. */
-function topsOf(rows: ListRow[]): Float64Array {
-  const tops = new Float64Array(rows.length + 1);
-  rows.forEach(({ kind }, row) => (tops[row + 1] = tops[row] + HEIGHTS[kind]));
-  return tops;
-}
-
 /**
  * Keeps the active row in view. If a refresh moves the row, the list scrolls by the same amount.
  */
@@ -142,8 +130,8 @@ function useActiveInView(
   useLayoutEffect(() => {
     const element = list.current;
     if (element && (key !== last.current.key || top !== last.current.top)) {
-      const kept = element.scrollTop + (key === last.current.key ? top - last.current.top : 0);
-      element.scrollTop = Math.min(top, Math.max(kept, bottom - element.clientHeight));
+      element.scrollTop += key === last.current.key ? top - last.current.top : 0;
+      revealRange(element, top, bottom);
     }
     last.current = { key, top };
   }, [list, key, top, bottom]);

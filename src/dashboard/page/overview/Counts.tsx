@@ -1,7 +1,7 @@
 import { useMemo } from 'preact/hooks';
 import { countCauses } from '../../../evaluate/causes/counts';
 import { CAUSE_CLASSES, outcomesOf } from '../../../evaluate/causes/types';
-import { OUTCOMES, type Outcome } from '../../../evaluate/report';
+import { OUTCOMES, type Outcome } from '../../../evaluate/outcomes';
 import { groupBy } from '../../../util/collections';
 import { caseTest, causeKey, listedCases } from '../../filters';
 import { topFindings, type Finding } from '../../findings';

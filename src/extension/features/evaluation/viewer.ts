@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { Answer, Case } from '../../../evaluate/causes/types';
-import { isError, type Place } from '../../../evaluate/report';
+import { isError } from '../../../evaluate/outcomes';
+import type { Place } from '../../../evaluate/places';
 import { placesIn } from '../../../workspace/corpus/goldSidecar';
 import { extent, type Span } from '../../../text/span';
 import { shorten } from '../../../util/strings';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Place } from '../../../evaluate/report';
+import type { Place } from '../../../evaluate/places';
 import { showFailure } from '../../ui/messages';
 import { toRange } from '../../ui/ranges';
 

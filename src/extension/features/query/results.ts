@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Place } from '../../../evaluate/report';
+import type { Place } from '../../../evaluate/places';
 import type { QueryHit, QueryResult } from '../../../workspace/tasks/query';
 import { counted } from '../../../util/strings';
 import { inertLabel } from '../../ui/messages';
