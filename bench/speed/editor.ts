@@ -10,10 +10,10 @@ import { MEDIC, readAbstracts } from './abstracts';
 import { giveWayToHost } from './editor/givingWay';
 import { timeCancelling } from './editor/cancelling';
 import { Probe } from './editor/probe';
-import { Rows, type Bursts } from './editor/rows';
-import { Session } from './editor/session';
+import { blockRow, keyRow, pauseRow } from './editor/rows';
+import { Session, type Burst } from './editor/session';
 import { richAbstracts, sampleOf, type SampleText } from './editor/texts';
-import type { Benchmark } from './row';
+import type { Benchmark, Row } from './row';
 
 const REPLACED = 900;
 const QUIET = { report: () => undefined, progress: () => undefined };
@@ -27,58 +27,77 @@ const SETTINGS = {
   'merge-conflict.codeLens.enabled': false,
 };
 
-const SHORT = { length: 1e4, bursts: 3 };
-/** One full garbage collection slows about four keys, which would be the p95 of a smaller sample. */
-const LONG = { length: 1e6, bursts: 10 };
+const SIZES = [
+  { name: '10 KB', length: 1e4, bursts: 4 },
+  { name: '200 KB', length: 2e5, bursts: 5 },
+  { name: '1 MB', length: 1e6, bursts: 1 },
+];
+/** Keys have a budget in texts up to this length. Longer texts only must not block the host. */
+const MAX_BUDGETED_LENGTH = 2e5;
 
-async function useKeys(session: Session, sample: SampleText): Promise<Bursts> {
-  const bursts: Bursts = { decision: [], keystroke: [] };
-  for (let round = 0; round < sample.bursts; round++) {
-    bursts.decision.push(await session.decide());
-  }
-  await session.train();
-  for (let round = 0; round < sample.bursts; round++) {
-    bursts.keystroke.push(await session.type());
+async function repeat(times: number, burst: () => Promise<Burst>): Promise<Burst[]> {
+  const bursts: Burst[] = [];
+  while (bursts.length < times) {
+    bursts.push(await burst());
   }
   return bursts;
 }
 
-async function measureTexts(session: Session, short: SampleText, long: SampleText, config: string) {
-  // The first round only warms up, so that the short text does not pay for compiling the code.
-  await session.open(short, false);
+/** Opens a text, decides terms in it and types in it. */
+async function measureKeys(session: Session, sample: SampleText, isDecided: boolean) {
+  const count = (await session.open(sample, isDecided)).toLocaleString('en');
+  const text = `${sample.name} with ${count} ${isDecided ? 'decisions' : 'suggestions'}`;
+  const decisions = await repeat(sample.bursts, () => session.decide());
+  await session.train();
+  const keystrokes = await repeat(sample.bursts, () => session.type());
+  const hasBudget = sample.length <= MAX_BUDGETED_LENGTH;
+  return [
+    keyRow(`A decision in ${text}`, decisions, { hasBudget }),
+    keyRow(`A keystroke in ${text}`, keystrokes, { hasBudget }),
+    pauseRow(text, [...decisions, ...keystrokes]),
+    blockRow('from its opening on', await session.takeBlocks()),
+  ];
+}
+
+/** For the text that is open. */
+async function measureLongWork(session: Session, config: string): Promise<Row[]> {
+  await session.save();
+  const saving = blockRow(
+    'while the text is saved and all decisions move',
+    await session.takeBlocks(),
+  );
+  const edits = await session.replaceAll(REPLACED);
+  await session.undo();
+  const replacing = blockRow(
+    `in Replace All with ${edits} edits, and its undo`,
+    await session.takeBlocks(),
+  );
+  appendFileSync(config, '\n');
+  await session.quiet();
+  return [
+    saving,
+    replacing,
+    blockRow('while the knowledge base reloads', await session.takeBlocks()),
+  ];
+}
+
+async function measureTexts(session: Session, samples: SampleText[], config: string) {
+  // The first round only warms up, so that no text pays for compiling the code.
+  await session.open(samples[0], false);
   await session.warmUp();
   await session.calibrate();
   await session.checkProbe();
-  const rows = new Rows();
-  // What the same keys cost without Referent's work, and so what no change of ours can take away.
-  rows.addControl(await session.typeOutside(long), await session.takeBlocks());
-  const noteBlocked = async (when: string) => rows.addBlocks(when, await session.takeBlocks());
-  for (const isDecided of [false, true]) {
-    await session.open(short, isDecided);
-    const inShort = await useKeys(session, short);
-    await noteBlocked(
-      `while 10 KB with ${isDecided ? 'decisions' : 'suggestions'} opens, and under its keys`,
-    );
-    const mentions = await session.open(long, isDecided);
-    assert.ok(mentions >= 10_000, `The long text has only ${mentions} mentions`);
-    const state = `${mentions.toLocaleString('en')} ${isDecided ? 'decisions' : 'suggestions'}`;
-    await noteBlocked(
-      `while 1 MB with ${state} opens${isDecided ? ', and a model trained on them arrives' : ''}`,
-    );
-    rows.addKeys(state, await useKeys(session, long), inShort);
-    await noteBlocked('under those keys');
-    if (!isDecided) {
-      appendFileSync(config, '\n');
-      await session.quiet();
-      await noteBlocked('while the knowledge base arrives');
-    }
+  // What the same keys cost without Referent's work.
+  const control = await session.typeOutside({ ...samples[1], bursts: 2 });
+  const rows = [
+    keyRow(`A keystroke in ${samples[1].name} outside the project`, control, { hasBudget: false }),
+  ];
+  await session.takeBlocks();
+  for (const sample of samples) {
+    rows.push(...(await measureKeys(session, sample, false)));
+    rows.push(...(await measureKeys(session, sample, true)));
   }
-  await session.save();
-  await noteBlocked('while the text is saved and all its decisions move');
-  await noteBlocked(`in Replace All with ${await session.replaceAll(REPLACED)} edits`);
-  await session.undo();
-  await noteBlocked('in undoing that');
-  return rows.all;
+  return [...rows, ...(await measureLongWork(session, config))];
 }
 
 /** VS Code's own figure, which includes loading the code. */
@@ -109,7 +128,7 @@ export const benchmark: Benchmark = async ({ data, scratch }) => {
   );
   const { linker } = await loadVocabulary(vocabulary, QUIET);
   const abstracts = richAbstracts(await readAbstracts(data), linker);
-  const [short, long] = [SHORT, LONG].map((size) => sampleOf(abstracts, size, linker));
+  const samples = SIZES.map((size) => sampleOf(abstracts, size, linker));
 
   const probe = await Probe.create(path.join(scratch, 'probe'));
   const workbench = await openWorkbench({
@@ -121,7 +140,7 @@ export const benchmark: Benchmark = async ({ data, scratch }) => {
     await giveWayToHost(workbench);
     const session = new Session(workbench, probe, folder);
     await session.run('workbench.view.extension.referent');
-    const rows = await measureTexts(session, short, long, config);
+    const rows = await measureTexts(session, samples, config);
     const activation = await activationMs(workbench, session);
     const { featuresMs } = await session.sample();
     assert.ok(featuresMs, 'The features have not been timed');

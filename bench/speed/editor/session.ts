@@ -8,17 +8,20 @@ import type { Workbench } from '../../../test/support/workbench';
 import { eventually } from '../../../test/support/workspace';
 import { median } from '../measure';
 import type { Probe } from './probe';
-import type { DatedTime, Sample, Time } from './probeExtension/extension';
+import type { Sample, Time } from './probeExtension/extension';
 import { DECISIONS_PER_BURST, wordFound, type SampleText } from './texts';
 import { combine, longest, minus, NO_TIME } from './time';
+import { seededRandom } from '../../../src/util/random';
 
-/** Slow enough for the linker to run after each key. */
-const KEY_INTERVAL_MS = 200;
+/** The ranges of the time after a key. People type the letters of a word quickly, and hesitate between words and terms. */
+const AFTER_LETTER_MS = [100, 250];
+const AFTER_WORD_MS = [250, 600];
+const POLL_MS = 200;
 /** Longer than any timer that a key starts, but for the one for training. */
-const QUIET_MS = 2200;
-/** The editor's own chatter takes less than this between two samples. */
+const QUIET_MS = 1500;
+/** An idle editor takes less than this between two samples. */
 const NOTICEABLE_MS = 10;
-/** And all the host's threads together take less than this, unless one of them has work. */
+/** All the host's threads together take less than this between two samples, unless one has work. */
 const WORKING_MS = 30;
 const TRIAL_BLOCK_MS = 60;
 const MAX_WAIT_MS = 120_000;
@@ -26,17 +29,18 @@ const TYPED = ' with lung cancer or';
 
 export interface Burst {
   /** The host's time from each key to the next. */
-  keys: DatedTime[];
+  keys: Time[];
   /** Its time after the last, until all was quiet. */
   after: Time;
 }
 
 /** Works in a workbench as a person does, and notes what that costs the extension host. */
 export class Session {
-  private readonly blocks: DatedTime[] = [];
+  private readonly blocks: Time[] = [];
   /** What the probe costs from one sample to the next, and what it has cost so far. */
   private perSample = NO_TIME;
   private probing = NO_TIME;
+  private readonly random = seededRandom(1);
   private opened = 0;
   private file = '';
 
@@ -47,7 +51,7 @@ export class Session {
   ) {}
 
   /** The times that the host was blocked since the last call. */
-  async takeBlocks(): Promise<DatedTime[]> {
+  async takeBlocks(): Promise<Time[]> {
     await this.sample();
     return this.blocks.splice(0);
   }
@@ -83,9 +87,9 @@ export class Session {
   async warmUp(): Promise<void> {
     const { keyboard } = this.workbench.page;
     await this.run('referent.toggleMode');
-    await keyboard.type('1'.repeat(DECISIONS_PER_BURST), { delay: KEY_INTERVAL_MS / 4 });
+    await keyboard.type('1'.repeat(DECISIONS_PER_BURST), { delay: POLL_MS / 4 });
     await this.run('referent.toggleMode');
-    await keyboard.type(TYPED, { delay: KEY_INTERVAL_MS });
+    await keyboard.type(TYPED, { delay: POLL_MS });
     await this.quiet();
   }
 
@@ -132,7 +136,7 @@ export class Session {
     return burst;
   }
 
-  /** Replaces a word of the saved text through the find widget, saves, and gives the number of edits. */
+  /** Replaces a word of the saved text through the find widget, saves, and returns the number of edits. */
   async replaceAll(count: number): Promise<number> {
     const { word, times } = wordFound(readFileSync(this.file, 'utf8'), count);
     const find = { searchString: `\\b${word}\\b`, replaceString: 'REPLACED', isRegex: true };
@@ -161,14 +165,14 @@ export class Session {
     await this.probe.ask({ command, argument });
   }
 
-  /** Waits until the host and its workers have nothing left to do. Gives the host's time until then. */
+  /** Waits until the host and its workers have nothing left to do. Returns the host's time until then. */
   async quiet(): Promise<Time> {
     let last = await this.sample();
     const first = last;
     const deadline = Date.now() + MAX_WAIT_MS;
     for (let quietSince = Date.now(); Date.now() - quietSince < QUIET_MS;) {
       assert.ok(Date.now() < deadline, 'The extension host does not come to rest');
-      await delay(KEY_INTERVAL_MS);
+      await delay(POLL_MS);
       const next = await this.sample();
       const areWorkersBusy = next.jobs > 0 || next.processMs - last.processMs > WORKING_MS;
       if (next.busy.processor - last.busy.processor > NOTICEABLE_MS || areWorkersBusy) {
@@ -187,29 +191,31 @@ export class Session {
     assert.ok(clock >= TRIAL_BLOCK_MS, `The probe took ${TRIAL_BLOCK_MS} ms for ${clock} ms`);
   }
 
-  /** Finds what the probe costs the host, which would flatter every ratio if it were left in. */
+  /** Measures what the probe itself costs the host, which is subtracted from every figure. */
   async calibrate(): Promise<void> {
-    const idle = Array.from({ length: 20 }, () => () => undefined);
+    const idle = Array.from({ length: 20 }, () => () => delay(POLL_MS));
     const times = await this.timeEach(idle);
     this.perSample = combine(times, median);
   }
 
   private async press(keys: string[]): Promise<Burst> {
-    await delay(2 * KEY_INTERVAL_MS);
-    const times = await this.timeEach(
-      keys.map((key) => () => this.workbench.page.keyboard.press(key)),
-    );
+    await delay(2 * POLL_MS);
+    const press = (key: string) => {
+      const [least, most] = /[a-z]/.test(key) ? AFTER_LETTER_MS : AFTER_WORD_MS;
+      const gap = delay(least + this.random() * (most - least));
+      return Promise.all([this.workbench.page.keyboard.press(key), gap]);
+    };
+    const times = await this.timeEach(keys.map((key) => () => press(key)));
     return { keys: times, after: await this.quiet() };
   }
 
-  private async timeEach(actions: (() => unknown)[]): Promise<DatedTime[]> {
-    const times: DatedTime[] = [];
+  private async timeEach(actions: (() => unknown)[]): Promise<Time[]> {
+    const times: Time[] = [];
     let last = await this.sample();
     for (const action of actions) {
-      const from = Date.now();
-      await Promise.all([action(), delay(KEY_INTERVAL_MS)]);
+      await action();
       const next = await this.sample();
-      times.push({ ...minus(next.busy, last.busy), from, to: Date.now() });
+      times.push(minus(next.busy, last.busy));
       last = next;
     }
     return times;

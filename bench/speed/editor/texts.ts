@@ -11,6 +11,7 @@ export const DECISIONS_PER_BURST = 20;
 const SPARE_TERMS = 10;
 
 export interface SampleSize {
+  name: string;
   length: number;
   /** How many bursts of each kind of key it gets. */
   bursts: number;

@@ -12,17 +12,11 @@ export interface Time {
   processor: number;
 }
 
-/** The time that some work took, and between which values of `Date.now()` it did so. */
-export interface DatedTime extends Time {
-  from: number;
-  to: number;
-}
-
 export interface Sample {
   /** For how long the host's thread has been doing something, since it started. */
   busy: Time;
   /** The times that it has not answered, since the last sample. */
-  blocks: DatedTime[];
+  blocks: Time[];
   /** The processor time of all the host's threads, since it started. */
   processMs: number;
   /** How many of Referent's jobs are under way, in their own process. */
@@ -54,15 +48,14 @@ function busyTime(): Time {
 }
 
 /** Gives a function that tells the long turns of the event loop since it was last called. */
-function watchBlocks(): () => DatedTime[] {
-  const blocks: DatedTime[] = [];
+function watchBlocks(): () => Time[] {
+  const blocks: Time[] = [];
   let last = busyTime();
   const endTurn = () => {
     const next = busyTime();
     const clock = next.clock - last.clock;
     if (clock >= MIN_BLOCK_MS) {
-      const to = Date.now();
-      blocks.push({ clock, processor: next.processor - last.processor, from: to - clock, to });
+      blocks.push({ clock, processor: next.processor - last.processor });
     }
     last = next;
     // It runs after every turn and starts none. A timer would cost the host as much as the keys do.
