@@ -1,7 +1,7 @@
 // Where the words of a lost decision may have gone.
 import type { Anchor } from '../text/anchor';
 import { runTogether } from '../text/characters';
-import { MIN_SIMILARITY, similarity, TELLING_LENGTH } from '../text/contexts';
+import { MIN_SIMILARITY, similarity, MIN_DISTINCTIVE_LENGTH } from '../text/contexts';
 import { editDistance } from '../text/distance';
 import { shiftSpan } from '../text/edits';
 import { extent, type Span } from '../text/span';
@@ -163,6 +163,6 @@ function placesOf(passage: Excerpt, text: string): Span[][] {
 /** Whether a text seems a copy of another, such as a second annotator's, and so had its passages all along. */
 export function isCopyOf(original: string, text: string): boolean {
   const whole = original.trim();
-  const ends = [whole.slice(0, TELLING_LENGTH), whole.slice(-TELLING_LENGTH)];
-  return whole.length >= TELLING_LENGTH && ends.some((end) => text.includes(end));
+  const ends = [whole.slice(0, MIN_DISTINCTIVE_LENGTH), whole.slice(-MIN_DISTINCTIVE_LENGTH)];
+  return whole.length >= MIN_DISTINCTIVE_LENGTH && ends.some((end) => text.includes(end));
 }

@@ -2,7 +2,7 @@ import { compareRecords, type SidecarRecord } from '../formats/sidecar';
 import { Anchors, detachedAnchor, isSameAnchor } from '../text/anchor';
 import type { Mention } from '../model/mention';
 import { groupBy } from '../util/collections';
-import { isNewlyGlued } from '../text/contexts';
+import { hasJoinedWord } from '../text/contexts';
 import { applyEdits, EditRun } from '../text/editRun';
 import { changesLineEndings, mapSpan, shiftSpan, type Edit } from '../text/edits';
 import { mapInSteps, type Steps } from '../util/slices';
@@ -187,15 +187,15 @@ export class TrackedText {
       return;
     }
     const whole = extent(spans);
-    if (this.isGlued(stored, whole) && written.some((span) => touches(span, whole))) {
+    if (this.isInsideWord(stored, whole) && written.some((span) => touches(span, whole))) {
       stored.spans = undefined;
       stored.loss = { remains: whole, words: excerpt(this.text, whole, spans) };
     }
   }
 
-  private isGlued({ record }: StoredMention, { start, end }: Span): boolean {
+  private isInsideWord({ record }: StoredMention, { start, end }: Span): boolean {
     const before = this.text.slice(Math.max(0, start - 2), start);
-    return isNewlyGlued(record.anchor, { before, after: this.text.slice(end, end + 2) });
+    return hasJoinedWord(record.anchor, { before, after: this.text.slice(end, end + 2) });
   }
 
   /** Puts a mention back once its words stand in their old place again, as when a slip is mended. */
@@ -242,7 +242,7 @@ export class TrackedText {
   }
 
   private placeAt(stored: StoredMention, spans: Span[]): void {
-    if (!this.isGlued(stored, extent(spans))) {
+    if (!this.isInsideWord(stored, extent(spans))) {
       this.disturbed.add(stored);
       stored.spans = spans;
       stored.loss = undefined;

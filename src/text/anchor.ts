@@ -4,7 +4,7 @@ import {
   differsInOneWord,
   MIN_SIMILARITY,
   similarity,
-  TELLING_LENGTH,
+  MIN_DISTINCTIVE_LENGTH,
   type Context,
 } from './contexts';
 import { shiftSpan } from './edits';
@@ -163,7 +163,7 @@ export class Anchors {
   /** Whether the anchor's context is intact at a position, but around different words. */
   private holdsOtherWords({ before, text, after }: Anchor, place: Span[]): boolean {
     const { start, end } = extent(place);
-    if (start < 0 || Math.min(before.length, after.length) < TELLING_LENGTH) {
+    if (start < 0 || Math.min(before.length, after.length) < MIN_DISTINCTIVE_LENGTH) {
       return false;
     }
     const rest = withLineFeeds(this.text.slice(start, end + CONTEXT_REACH));

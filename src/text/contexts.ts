@@ -16,14 +16,14 @@ export const CONTEXT_LENGTH = 40;
 /** The least similarity that counts as the same context. Unrelated prose scores about 0.25. */
 export const MIN_SIMILARITY = 0.6;
 /** An unchanged context of this length on one side is enough to identify a position. */
-export const TELLING_LENGTH = 24;
+export const MIN_DISTINCTIVE_LENGTH = 24;
 /** A context needs more tokens than this before one differing word counts as an edit of it. */
 const MIN_KEPT_WORDS = 4;
 /** Replacing one word by up to this many words counts as a single change. */
 const MAX_NEW_WORDS = 3;
 
 /** Whether the quoted words were delimited before, but are part of a longer word in `now`. */
-export function isNewlyGlued({ text, before, after }: Quote, now: Context): boolean {
+export function hasJoinedWord({ text, before, after }: Quote, now: Context): boolean {
   return (
     (runTogether(now.before, text) && !runTogether(before, text)) ||
     (runTogether(text, now.after) && !runTogether(text, after))
@@ -32,13 +32,13 @@ export function isNewlyGlued({ text, before, after }: Quote, now: Context): bool
 
 /** The similarity of a stored context and a current one, from 0 to 1. */
 export function similarity(then: Quote, now: Context): number {
-  if (isNewlyGlued(then, now)) {
+  if (hasJoinedWord(then, now)) {
     return 0;
   }
   const overall = agreement(then, now);
   // Lines are often moved or deleted whole, so the mention's own line weighs more than the others.
   const ownLine = { before: then.before.replace(/^[^]*\n/, ''), after: then.after.split('\n')[0] };
-  if (ownLine.before.length + ownLine.after.length < TELLING_LENGTH) {
+  if (ownLine.before.length + ownLine.after.length < MIN_DISTINCTIVE_LENGTH) {
     return overall;
   }
   return Math.max(overall, (2 * agreement(ownLine, now) + overall) / 3);
@@ -55,7 +55,7 @@ function agreement(then: Context, now: Context): number {
   let hasDistinctiveSide = false;
   for (const { was, is } of sides) {
     const sideEdits = editDistance(was, is.slice(0, was.length));
-    hasDistinctiveSide ||= sideEdits === 0 && was.length >= TELLING_LENGTH;
+    hasDistinctiveSide ||= sideEdits === 0 && was.length >= MIN_DISTINCTIVE_LENGTH;
     length += was.length;
     edits += sideEdits;
   }
@@ -74,7 +74,7 @@ function characters(context: string): string[] {
 export function differsInOneWord(then: Quote, now: Context): boolean {
   const [was, is] = [wordsOutwards(then, CONTEXT_LENGTH), wordsOutwards(now, Infinity)];
   const [before, after] = was.map((side, index) => changedWords(side, is[index]));
-  return before + after <= 1 && was.flat().length > MIN_KEPT_WORDS && !isNewlyGlued(then, now);
+  return before + after <= 1 && was.flat().length > MIN_KEPT_WORDS && !hasJoinedWord(then, now);
 }
 
 /**
