@@ -4,9 +4,10 @@ import { sensesOfWords } from '../link/candidates';
 import { acceptsOf } from '../link/learning/memory';
 import type { Linker } from '../link/linker';
 import { blocksAfter, previewOverrides, type PendingOverride } from '../link/previewOverrides';
+import type { LinkedText } from '../link/regions';
 import { markupOfFile } from '../model/document';
 import type { Mention, MentionData } from '../model/mention';
-import { quote, type Span } from '../text/span';
+import { extent, quote, touches, type Span } from '../text/span';
 import type { LinkerSettings } from '../workspace/config/linkerSettings';
 import { addCounts, exampleLister, type ExampleCounts } from '../workspace/learning/exampleCounts';
 import {
@@ -19,8 +20,10 @@ import {
   tryEmbeddings,
   type EmbeddingsEvents,
 } from '../workspace/vocabulary/embeddings';
+import type { SuggestRequest } from '../workspace/tasks/suggester';
 import type { CompiledVocabulary } from '../workspace/vocabulary/compiledVocabulary';
 import { openLinker } from '../workspace/vocabulary/vocabulary';
+import { NearbySections } from './nearbySections';
 
 export type LinkerEvents = Required<EmbeddingsEvents>;
 
@@ -37,10 +40,7 @@ export interface Learnt {
   changedTexts: Map<string, ExampleCounts>;
 }
 
-/** A text of the editor, or a part of one. */
-export interface TextToLink {
-  path: string;
-  text: string;
+export interface TextToLink extends SuggestRequest {
   overrides: readonly PendingOverride[];
 }
 
@@ -59,7 +59,11 @@ export interface MarkedWords {
 
 /** Call `load` first. No method but `fetchEmbeddings` waits, so each sees the effect of all earlier calls. */
 export class LinkerService {
-  private loaded?: { linker: Linker; listExamples: ReturnType<typeof exampleLister> };
+  private loaded?: {
+    linker: Linker;
+    listExamples: ReturnType<typeof exampleLister>;
+    nearby: NearbySections;
+  };
   private changedTexts: Learnt['changedTexts'] = new Map();
 
   constructor(private readonly events: LinkerEvents) {}
@@ -74,7 +78,8 @@ export class LinkerService {
   load({ compiled, settings }: LinkerSetup, learnt: Learnt): void {
     this.loaded?.linker.resources.similarity.stop?.();
     const linker = tryEmbeddings(openLinker(compiled, settings), settings, this.events);
-    this.loaded = { linker, listExamples: exampleLister(linker.resources) };
+    const nearby = new NearbySections(compiled.labelStems);
+    this.loaded = { linker, listExamples: exampleLister(linker.resources), nearby };
     this.setLearnt(learnt);
   }
 
@@ -95,10 +100,23 @@ export class LinkerService {
   }
 
   /** Compares by trigrams where an embedding has not been fetched yet. */
-  suggest({ path, text, overrides }: TextToLink): LinkResult {
+  suggest({ path, text, near, overrides }: TextToLink): LinkResult {
+    const document = { text, markup: markupOfFile(path), sections: [] };
+    if (!near) {
+      return this.link(document, overrides);
+    }
+    const sections = this.state.nearby.around(near, document);
+    // A document without sections would be linked as a whole.
+    if (sections.length === 0) {
+      return { mentions: [], failures: [] };
+    }
+    const { mentions, failures } = this.link({ text, sections }, overrides);
+    return { mentions: mentions.filter(({ spans }) => touches(extent(spans), near)), failures };
+  }
+
+  private link(document: LinkedText, overrides: readonly PendingOverride[]): LinkResult {
     const { knowledgeBase } = this.state.linker.resources;
     const linker = this.state.linker.with({ blocks: blocksAfter(overrides, knowledgeBase) });
-    const document = { text, markup: markupOfFile(path), sections: [] };
     const failures: string[] = [];
     const found = linker.suggest(document, { onFailure: (message) => failures.push(message) });
     const mentions = previewOverrides(found, document, overrides, knowledgeBase);

@@ -40,7 +40,8 @@ export class LinkerThreads {
   private readonly learnt: Learnt = { changedTexts: new Map() };
   private readonly passages = this.supervise();
   private readonly wholeTexts = this.supervise();
-  /** A request cannot be taken back from a thread, so those for whole texts wait here. */
+  /** A request cannot be taken back from a thread, so requests wait in these. */
+  private readonly waitingPassages = new LatestFirst();
   private readonly waitingTexts = new LatestFirst();
 
   constructor(
@@ -93,26 +94,29 @@ export class LinkerThreads {
     this.update((linker) => linker.setLearnt(this.learnt));
   }
 
-  suggestInPassage(passage: TextToLink): Promise<LinkResult> {
-    return this.passages.call((linker) => linker.suggest(passage));
-  }
-
   readMarked(passage: string, spans: Span[]): Promise<MarkedWords> {
     return this.passages.call((linker) => linker.readMarked(passage, spans));
   }
 
-  /** A request that is cancelled before its start is dropped. Missing embeddings are fetched afterwards. */
-  suggestInText(text: TextToLink, signal?: AbortSignal): Promise<LinkResult> {
-    const link = async () => {
+  /** A request that is cancelled before it starts is dropped. */
+  suggest(request: TextToLink, signal?: AbortSignal): Promise<LinkResult> {
+    const link = (thread: Supervisor<LinkerService>) => {
       throwIfCancelled(signal);
-      const result = await this.wholeTexts.call((linker) => linker.suggest(text));
-      this.wholeTexts.running?.fetchEmbeddings().then(
-        (wereMissing) => wereMissing && this.listener.onLearn(),
-        (error: Error) => this.fail(error),
-      );
-      return result;
+      return thread.call((linker) => linker.suggest(request));
     };
-    return countAsWork(this.waitingTexts.run(link));
+    if (request.near) {
+      return this.waitingPassages.run(() => link(this.passages));
+    }
+    const linking = this.waitingTexts.run(() => link(this.wholeTexts));
+    return countAsWork(linking).finally(() => this.fetchEmbeddings());
+  }
+
+  /** No answer waits for an endpoint. Texts are linked again when the missing embeddings have come. */
+  private fetchEmbeddings(): void {
+    this.wholeTexts.running?.fetchEmbeddings().then(
+      (wereMissing) => wereMissing && this.listener.onLearn(),
+      (error: Error) => this.fail(error),
+    );
   }
 
   private supervise(): Supervisor<LinkerService> {

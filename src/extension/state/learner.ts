@@ -5,6 +5,7 @@ import type { AnnotatedFile } from '../../annotations/annotatedFile';
 import { Cancelled, throwIfCancelled } from '../../util/cancelling';
 import { sum } from '../../util/collections';
 import { InputError, messageOf, type Problem } from '../../util/problems';
+import { Debouncer } from '../../util/scheduler';
 import type { JobResult } from '../../worker/jobs';
 import type { LearningSettings } from '../../workspace/config/linkerSettings';
 import { correctionsFileOf } from '../../workspace/corpus/goldFiles';
@@ -17,7 +18,6 @@ import type { JobOptions } from './jobs';
 import type { Project } from './project';
 import type { Services } from './services';
 import { watchPaths } from './watch';
-import { Debouncer, PAUSE_MS } from '../../util/scheduler';
 
 /** Training starts after this many new decisions, or when none has come for a while. */
 const ENOUGH_DECISIONS = 50;
@@ -35,10 +35,8 @@ export class Learner implements vscode.Disposable {
   private running?: AbortController;
   private lastFailure?: string;
   private goldWatchers?: vscode.Disposable;
-  /** Lets a running job finish. If each batch of decisions restarted it, a long training would never end. */
-  private readonly training = new Debouncer(IDLE_MS, () =>
-    this.running ? this.trainSoon() : void this.trainQuietly(),
-  );
+  private isTrainingDue = false;
+  private readonly idle = new Debouncer(IDLE_MS, () => this.trainSoon());
 
   constructor(
     private readonly project: Project,
@@ -63,7 +61,7 @@ export class Learner implements vscode.Disposable {
     if (settings) {
       const files = settings.gold.flatMap((gold) => [gold, correctionsFileOf(gold)]);
       this.goldWatchers = watchPaths(files, () => this.trainSoon());
-      void this.start(settings);
+      void this.services.scheduler.now(this.start(settings));
     }
   }
 
@@ -96,13 +94,18 @@ export class Learner implements vscode.Disposable {
     }
   }
 
+  /** Trains at the next pause. A running job may finish first, or a long training would never end. */
   trainSoon(): void {
-    this.training.requestIn(PAUSE_MS);
+    this.isTrainingDue = true;
+    this.services.scheduler.afterPause(this.trainIfDue);
   }
+
+  private readonly trainIfDue = () => this.isTrainingDue && !this.running && this.trainQuietly();
 
   /** Replaces a training that is under way. Rejects with `Cancelled` if it is replaced in turn. */
   async train({ isAsked }: { isAsked: boolean }): Promise<TrainingReport> {
-    this.training.cancel();
+    this.idle.cancel();
+    this.isTrainingDue = false;
     this.newDecisions = 0;
     const found: Problem[] = [];
     const report = (problem: Problem) => found.push(problem);
@@ -164,6 +167,7 @@ export class Learner implements vscode.Disposable {
     } finally {
       if (this.running?.signal === signal) {
         this.running = undefined;
+        this.services.scheduler.afterPause(this.trainIfDue);
       }
     }
   }
@@ -182,7 +186,7 @@ export class Learner implements vscode.Disposable {
     if (this.newDecisions >= ENOUGH_DECISIONS) {
       this.trainSoon();
     } else {
-      this.training.request();
+      this.idle.request();
     }
   }
 
@@ -205,7 +209,8 @@ export class Learner implements vscode.Disposable {
 
   dispose(): void {
     this.running?.abort();
-    this.training.cancel();
+    this.idle.cancel();
+    this.isTrainingDue = false;
     this.goldWatchers?.dispose();
     this.showProblems([]);
   }

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { PendingOverride } from '../../link/previewOverrides';
 import type { Mention } from '../../model/mention';
 import { shiftSpan } from '../../text/edits';
-import { extent, touches, type Span } from '../../text/span';
+import { extent, type Span } from '../../text/span';
 import type { Problem } from '../../util/problems';
 import type { LinkerSetup, MarkedWords } from '../../worker/linkerService';
 import { LinkerThreads } from '../../worker/linkerThreads';
@@ -14,8 +14,6 @@ import { sendFromEditor } from './projectTrust';
 
 /** How many characters on each side of some marked words are read to link them. */
 const MARKED_CONTEXT = 5000;
-/** How many characters on each side of an edit or the cursor are read to link the words there. */
-const NEAR_CONTEXT = 500;
 
 interface LinkedProject {
   readonly configPath: string;
@@ -58,33 +56,26 @@ export class Linking implements Suggester {
     return this.project.matching.nested;
   }
 
-  async suggest({ path, text, near }: SuggestRequest, signal?: AbortSignal) {
+  async suggest(request: SuggestRequest, signal?: AbortSignal): Promise<Mention[] | undefined> {
     if (!this.threads.isLoaded) {
       return undefined;
     }
-    if (near) {
-      return this.suggestNear(path, text, near);
+    const overrides = this.project.pending.all;
+    const { mentions, failures } = await this.threads.suggest({ ...request, overrides }, signal);
+    if (!request.near) {
+      this.showFailures(request.path, failures);
     }
-    const request = { path, text, overrides: this.project.pending.all };
-    const { mentions, failures } = await this.threads.suggestInText(request, signal);
-    this.showFailures(path, failures);
     return mentions;
-  }
-
-  private async suggestNear(path: string, text: string, near: Span): Promise<Mention[]> {
-    const { start, passage } = passageAround(near, text, NEAR_CONTEXT);
-    const request = { path, text: passage, overrides: this.project.pending.all };
-    const { mentions } = await this.threads.suggestInPassage(request);
-    return mentions
-      .map((mention) => ({ ...mention, spans: shiftSpans(mention.spans, start) }))
-      .filter(({ spans }) => touches(extent(spans), near));
   }
 
   /** Links words that a person has marked. The mention has exactly these spans. */
   async readMarked(text: string, spans: Span[]): Promise<Required<MarkedWords>> {
-    const { start, passage } = passageAround(extent(spans), text, MARKED_CONTEXT);
+    const whole = extent(spans);
+    const start = Math.max(0, whole.start - MARKED_CONTEXT);
+    const passage = text.slice(start, whole.end + MARKED_CONTEXT);
+    const inPassage = spans.map((span) => shiftSpan(span, -start));
     const read = this.threads.isLoaded
-      ? await this.threads.readMarked(passage, shiftSpans(spans, -start))
+      ? await this.threads.readMarked(passage, inPassage)
       : undefined;
     return {
       mention: { status: 'TO_DISAMBIGUATE', meanings: [], ...read?.mention, spans },
@@ -109,13 +100,4 @@ export class Linking implements Suggester {
       this.failedFiles.add(file);
     }
   }
-}
-
-function passageAround(span: Span, text: string, context: number) {
-  const start = Math.max(0, span.start - context);
-  return { start, passage: text.slice(start, span.end + context) };
-}
-
-function shiftSpans(spans: Span[], distance: number): Span[] {
-  return spans.map((span) => shiftSpan(span, distance));
 }

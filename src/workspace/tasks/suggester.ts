@@ -4,7 +4,7 @@ import type { Span } from '../../text/span';
 export interface SuggestRequest {
   path: string;
   text: string;
-  /** Asks only for the mentions that touch this span. The answer comes quickly, from nearby text alone. */
+  /** Asks only for the mentions that touch this span. The answer comes quickly, and may miss distant evidence. */
   near?: Span;
 }
 

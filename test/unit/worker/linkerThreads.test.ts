@@ -4,6 +4,7 @@ import path from 'node:path';
 import { distFolder } from '../../../scripts/lib/paths';
 import { serializeValue } from '../../../src/io/serializedHeader';
 import { linkedIds, linkTo } from '../../../src/model/mention';
+import { extent, quote, touches } from '../../../src/text/span';
 import { Cancelled } from '../../../src/util/cancelling';
 import { LinkerThreads } from '../../../src/worker/linkerThreads';
 import { countExamples } from '../../../src/workspace/learning/exampleCounts';
@@ -34,12 +35,12 @@ const WORKER = `
   });
   require(${JSON.stringify(path.join(distFolder, 'worker.js'))});`;
 
-const PODAGRA = { words: 'podagra', reading: { status: 'REVIEWED', link: linkTo('X:1') } };
+const PODAGRA = { words: 'podagra', data: { status: 'REVIEWED', link: linkTo('X:1') } };
 
 describe("the editor's linker threads", () => {
   let threads, setup, notices, file, learnEvents;
   beforeEach(async () => {
-    const kb = 'id\tname\nX:1\tgout\n';
+    const kb = 'id\tname\nX:1\tgout\nX:2\tmuscle pain\nX:3\tmild pox\n';
     const folder = makeFolder({ 'kb.tsv': kb, deaths: '0', 'worker.cjs': WORKER });
     file = (name) => path.join(folder, name);
     const settings = { knowledgeBases: [{ path: file('kb.tsv') }] };
@@ -58,8 +59,9 @@ describe("the editor's linker threads", () => {
   const request = (text) => ({ path: 'a.txt', text, overrides: [] });
   const linksOf = ({ mentions }) =>
     mentions.map((one) => `${one.spans[0].start} ${linkedIds(one)}`);
-  const inPassage = (text) => threads.suggestInPassage(request(text)).then(linksOf);
-  const inText = (text, signal) => threads.suggestInText(request(text), signal).then(linksOf);
+  const inPassage = (text) =>
+    threads.suggest({ ...request(text), near: { start: 0, end: text.length } }).then(linksOf);
+  const inText = (text, signal) => threads.suggest(request(text), signal).then(linksOf);
   const decide = (...mentions) => threads.setExamples('b.txt', countExamples(mentions, false));
 
   async function expectInBoth(text, links) {
@@ -92,9 +94,41 @@ describe("the editor's linker threads", () => {
   });
 
   it('let equal mentions share their inner objects', async () => {
-    const [first, second] = (await threads.suggestInText(request('gout, gout'))).mentions;
+    const [first, second] = (await threads.suggest(request('gout, gout'))).mentions;
     assert.equal(first.meanings, second.meanings);
     assert.notDeepEqual(first.spans, second.spans);
+  });
+
+  describe('asked for the mentions near a place', () => {
+    const FILLER = 'Nothing else was seen in the joints.\n\n'.repeat(1500);
+
+    /** Returns the linked words at `words`, after checking that they equal the whole text's. */
+    async function linkedAt(words, text, path = 'a.txt') {
+      const start = text.indexOf(words);
+      const near = { start, end: start + words.length };
+      const whole = await threads.suggest({ path, text, overrides: [] });
+      const { mentions } = await threads.suggest({ path, text, near, overrides: [] });
+      assert.deepEqual(
+        mentions,
+        whole.mentions.filter(({ spans }) => touches(extent(spans), near)),
+      );
+      return mentions.map((mention) => `${quote(text, mention.spans)}=${linkedIds(mention)}`);
+    }
+
+    it('use the first definition of an abbreviation, however far away it is', async () => {
+      const use = 'Two had MPs, and one had gout.';
+      const [first, second] = ['Muscle pain (MP) is rare. ', 'Then mild pox (MP) came. '];
+      for (const text of [first + FILLER + second + use, use + FILLER + first + second]) {
+        assert.deepEqual(await linkedAt(use, text), ['MPs=X:2', 'gout=X:1']);
+      }
+    });
+
+    it('know that the place is in a code fence that opens far before it', async () => {
+      const text = `Gout.\n\n~~~\n${FILLER}code gout\n${FILLER}~~~\n\nMore gout.`;
+      assert.deepEqual(await linkedAt('code gout', text, 'a.md'), []);
+      assert.deepEqual(await linkedAt('code gout', text, 'a.txt'), ['gout=X:1']);
+      assert.deepEqual(await linkedAt('More gout', text, 'a.md'), ['gout=X:1']);
+    });
   });
 
   it('tell known words from guesses', async () => {

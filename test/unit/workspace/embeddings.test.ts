@@ -136,17 +136,17 @@ describe('an embeddings endpoint', () => {
     it('is asked after the first answer, once for both threads', async () => {
       let hasLearnt = false;
       await load({ send: sendWithConsent, onLearn: () => (hasLearnt = true) });
-      assert.equal(idIn(await threads.suggestInText(text)), undefined);
+      assert.equal(idIn(await threads.suggest(text)), undefined);
       await eventually(() => assert.ok(hasLearnt));
-      assert.equal(idIn(await threads.suggestInText(text)), 'CAT');
-      assert.equal(idIn(await threads.suggestInPassage(text)), 'CAT');
+      assert.equal(idIn(await threads.suggest(text)), 'CAT');
+      assert.equal(idIn(await threads.suggest({ ...text, near: { start: 2, end: 8 } })), 'CAT');
       assert.deepEqual(sent(), [['referent'], ['jaguar', 'sports car', 'big cat']]);
     });
 
     it("is not asked if the editor's thread refuses", async () => {
       const notices = [];
       await load({ send: refuse, onFallback: (message) => notices.push(message) });
-      await threads.suggestInText(text);
+      await threads.suggest(text);
       await eventually(() => assert.match(notices.join(), /by trigrams for now.*not from here/));
       assert.deepEqual(sent(), []);
     });

@@ -22,9 +22,9 @@ const mentions = fc.array(
 );
 
 function countsOf(stored, isGold) {
-  const quoted = stored.map(({ spans: [{ start, end }], ...reading }) => ({
+  const quoted = stored.map(({ spans: [{ start, end }], ...data }) => ({
     words: TEXT.slice(start, end),
-    reading,
+    data,
   }));
   return countExamples(quoted, isGold);
 }

@@ -32,8 +32,11 @@ export function registerLearning(services: Services): void {
     }
   }
 
-  async function changedOnDisk(textPath: string): Promise<void> {
-    await learnerAt(textPath)?.reread(textPath);
+  function changedOnDisk(textPath: string): void {
+    const learner = learnerAt(textPath);
+    if (learner) {
+      void services.scheduler.now(learner.reread(textPath));
+    }
   }
 
   async function fileChanged({ kind, path }: FileEvent): Promise<void> {
@@ -55,7 +58,7 @@ export function registerLearning(services: Services): void {
   services.commands.register('referent.train', trainNow);
   extensionContext.subscriptions.push(
     files.onDidChangeSidecar(changedOnDisk),
-    files.onDidChangeFile(fileChanged),
+    files.onDidChangeFile((event) => services.scheduler.now(fileChanged(event))),
     projects.onDidChange(reviewProjects),
     texts.onDidStore((file) => learnerAt(file.textPath)?.learnFrom(file)),
     vscode.workspace.onDidSaveTextDocument(({ uri }) => changedOnDisk(textFileOf(uri.fsPath))),
