@@ -48,8 +48,8 @@ export function lossBy(edit: Edit, text: Text, spans: Span[]): Loss {
 }
 
 /**
- * The new places of mentions whose words an edit replaces. New text often holds the old words: all
- * of them after a reload, a formatter or a change of line endings.
+ * Finds mentions again in the text that replaces their words. After a reload or a formatter, the
+ * new text usually holds the same words.
  */
 export function findInReplacement(
   text: Text,

@@ -15,7 +15,7 @@ import type { StoredMention } from './storedMention';
 const MIN_WORD_SIMILARITY = 0.5;
 /** A word that is at least this similar counts as another spelling. */
 const MIN_RESPELLING_SIMILARITY = 0.6;
-/** How far from its offsets a mention's changed words are sought, if we did not see the edit. */
+/** How far from its old offsets we search for changed words, if the edit happened elsewhere. */
 const SEARCH_REACH = 400;
 const NEIGHBOUR_LENGTH = 12;
 const SENTENCE_END = /[.!?]\s|[\n。！？]/;
@@ -53,7 +53,7 @@ export function changedWords(
   );
 }
 
-/** What Problems marks, and a click there selects. It is empty where unrelated words have moved up. */
+/** The span that Problems marks. It is empty if unrelated words have taken the mention's place. */
 export function markedSpan(file: AnnotatedFile, problem: AnchorProblem): Span {
   const { start } = problem.span;
   return problem.kind === 'lost'
@@ -92,7 +92,7 @@ function isBetweenNeighbours(text: string, anchor: Anchor, { start, end }: Span)
   );
 }
 
-/** Stretches of the old length that follow what stood before the words, or precede what stood after. */
+/** Candidate spans next to the text that stood before and after the lost words. */
 function betweenNeighbours(text: string, anchor: Anchor, near: Span): Span[] {
   const from = Math.max(0, near.start - SEARCH_REACH);
   const nearby = text.slice(from, near.end + SEARCH_REACH);
@@ -160,7 +160,10 @@ function placesOf(passage: Excerpt, text: string): Span[][] {
   return places;
 }
 
-/** Whether a text seems a copy of another, such as a second annotator's, and so had its passages all along. */
+/**
+ * Whether a text looks like a copy of another, such as a second annotator's. No passage was moved
+ * there.
+ */
 export function isCopyOf(original: string, text: string): boolean {
   const whole = original.trim();
   const ends = [whole.slice(0, MIN_DISTINCTIVE_LENGTH), whole.slice(-MIN_DISTINCTIVE_LENGTH)];

@@ -2,7 +2,7 @@ import type { Mention } from '../model/mention';
 import { addTo } from '../util/collections';
 import { contains } from '../text/span';
 
-/** Which mention lies directly in which. */
+/** The tree of nested mentions: which mention lies directly inside which. */
 export class Nesting {
   private readonly outers = new Map<Mention, Mention>();
   private readonly inners = new Map<Mention, Mention[]>();
@@ -29,13 +29,13 @@ export class Nesting {
     return this.inners.get(mention) ?? [];
   }
 
-  /** From the outermost mention around it down to itself. */
+  /** Returns the mentions around one, the outermost first, and then that mention. */
   pathTo(mention: Mention | undefined): Mention[] {
     return mention ? [...this.pathTo(this.outers.get(mention)), mention] : [];
   }
 }
 
-/** What lies in a gap of a discontinuous mention is not inside it. */
+/** A mention in a gap of a discontinuous mention is not inside it. */
 function isInside(inner: Mention, outer: Mention): boolean {
   return inner.spans.every((span) => outer.spans.some((part) => contains(part, span)));
 }

@@ -10,9 +10,9 @@ import { identityOf } from './identity';
 import { CONFLICT_MESSAGE, decodeSidecar, placeRecords } from './sidecarFile';
 
 export interface TextOptions extends InputOptions {
-  /** Tells of sections and sentences that an edit has outdated. Only an export would miss them. */
+  /** Warn if an edit has outdated the stored sections and sentences. Only exports need them. */
   warnOfLayout?: boolean;
-  /** Hears of each decision whose words are no longer in the text. It is reported too. */
+  /** Called for each decision whose words are no longer in the text, as well as `report`. */
   onLost?: () => void;
 }
 

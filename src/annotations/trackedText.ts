@@ -28,7 +28,7 @@ export class TrackedText {
   version = 0;
   private currentAnchors?: Anchors;
   private readonly journal = new EditJournal<Map<StoredMention, Place>>();
-  /** The mentions that the current change has done more to than shift. */
+  /** The mentions that the current change has touched, lost or restored. */
   private readonly disturbed = new Set<StoredMention>();
 
   constructor(public text: string) {}
@@ -75,7 +75,7 @@ export class TrackedText {
     return { areOnlyShifted: this.disturbed.size === 0 };
   }
 
-  /** The mentions that edits may do more to than shift. What a second run will touch is not known yet. */
+  /** The mentions that edits may lose or restore. With several runs, that may be any of them. */
   private atRisk(runs: EditRun[]): StoredMention[] {
     return [...this.tracked].filter(
       ({ isPlaced, extent }) =>
@@ -108,7 +108,7 @@ export class TrackedText {
     if (spans) {
       anchor = this.anchors.renew(anchor, spans);
     } else if (loss) {
-      // It keeps its quote, and its offsets say where its words were last seen.
+      // A lost mention keeps its quote, and its offsets say where its words were last seen.
       const [place] = this.anchors.create([loss.remains]).spans;
       const distance = place.start - anchor.spans[0].start;
       anchor = {
@@ -180,7 +180,7 @@ export class TrackedText {
     this.findIn(written, unplaced);
   }
 
-  /** Typing at its edge may have made a mention a part of a longer word. */
+  /** A mention loses its place if typing at its edge has made it part of a longer word. */
   private checkEdges(stored: StoredMention, written: Span[]): void {
     const { spans } = stored;
     if (!spans) {
@@ -198,7 +198,7 @@ export class TrackedText {
     return hasJoinedWord(record.anchor, { before, after: this.text.slice(end, end + 2) });
   }
 
-  /** Puts a mention back once its words stand in their old place again, as when a slip is mended. */
+  /** Restores a mention whose words are back in their old place, as when a typo is corrected. */
   private restoreInPlace(stored: StoredMention, written: Span[]): void {
     if (!stored.loss) {
       return;
@@ -217,7 +217,7 @@ export class TrackedText {
     }
   }
 
-  /** Brings back the mentions of one removed piece of text that has been written again. */
+  /** Restores the mentions of a piece of text that was cut, and has now been pasted. */
   private restoreRemoved(written: Span, lost: StoredMention[]): void {
     const text = this.text.slice(written.start, written.end);
     const trimmed = text.trim();

@@ -1,5 +1,5 @@
-// What VS Code loads. It is activated in many windows that have no use for Referent, so the features
-// are a bundle of their own, loaded once there is a project, a dashboard or a command to serve.
+// The entry point. VS Code activates it in many windows that have no use for Referent, so the
+// features are a separate bundle. That is loaded once there is a project, a dashboard or a command.
 import { performance } from 'node:perf_hooks';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as vscode from 'vscode';
@@ -21,7 +21,7 @@ export function activate(context: vscode.ExtensionContext): void {
   };
   const configs = vscode.workspace.createFileSystemWatcher(`**/${CONFIG_FILE}`, false, true, true);
   const waiting = vscode.Disposable.from(
-    ...standInsForCommands(context, start),
+    ...placeholderCommands(context, start),
     configs,
     configs.onDidCreate(startIfNeeded),
     vscode.workspace.onDidChangeWorkspaceFolders(startIfNeeded),
@@ -31,22 +31,24 @@ export function activate(context: vscode.ExtensionContext): void {
   void startIfNeeded();
 }
 
-/** Loading and starting each take a turn of their own. The measure is for the benchmark. */
+/**
+ * Loads and starts in two turns of the event loop, to block less. The benchmark reads the measure.
+ */
 async function loadFeatures(
   context: vscode.ExtensionContext,
-  standIns: vscode.Disposable,
+  placeholders: vscode.Disposable,
 ): Promise<Services> {
   const start = performance.now();
   const { startFeatures } = await import('./features.js');
   await nextTurn();
-  standIns.dispose();
+  placeholders.dispose();
   const services = startFeatures(context);
   performance.measure('referent.features', { start });
   return services;
 }
 
-/** Each starts the features, which register the real command in its place, and then runs that. */
-function standInsForCommands(context: vscode.ExtensionContext, start: () => Promise<unknown>) {
+/** Registers placeholders. Each starts the features, and then runs the real command. */
+function placeholderCommands(context: vscode.ExtensionContext, start: () => Promise<unknown>) {
   const { contributes } = context.extension.packageJSON as Manifest;
   return contributes.commands.map(({ command }) =>
     vscode.commands.registerCommand(command, async (...args: unknown[]) => {
@@ -63,7 +65,7 @@ async function hasProject(): Promise<boolean> {
   return (await Promise.allSettled(configs)).some(({ status }) => status === 'fulfilled');
 }
 
-/** One that VS Code has restored from the last session, and that waits for its content. */
+/** Whether VS Code has restored a dashboard tab, which waits for us to fill it. */
 function hasDashboardTab(): boolean {
   return vscode.window.tabGroups.all
     .flatMap(({ tabs }) => tabs)
@@ -73,7 +75,7 @@ function hasDashboardTab(): boolean {
     );
 }
 
-/** VS Code waits a few seconds for this, which lets the last decisions reach the disk. */
+/** VS Code waits a few seconds for this, so the last decisions reach the disk. */
 export async function deactivate(): Promise<void> {
   await (await started)?.saver.flush();
 }

@@ -4,14 +4,15 @@ import type { OpenText } from './openText';
 
 const lastSet = new WeakMap<vscode.TextEditor, readonly vscode.Selection[]>();
 
-/** Whether the selection is a term that a command has gone to, and so not the user's choice. */
+/** Whether one of our commands, and not the user, has made the current selection. */
 export function isSelectionOurs(editor: vscode.TextEditor): boolean {
   return areEqual(lastSet.get(editor) ?? [], editor.selections);
 }
 
 /**
- * The selection, as the commands must see it. The window echoes each selection that we set, and under
- * fast keys an old echo can arrive after a newer selection: the next key would hit the wrong mention.
+ * Tracks the current selection for commands. VS Code echoes each selection that we set. Under fast
+ * keys an old echo can arrive after a newer selection, and the next key would hit the wrong
+ * mention.
  */
 export class Focus implements vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<void>();

@@ -3,10 +3,10 @@ import * as vscode from 'vscode';
 import type { EditorEncodings } from '../../workspace/corpus/textEncoding';
 import { showFailure } from '../ui/messages';
 
-/** VS Code found a byte-order mark, which wins over any setting. */
+/** Encodings that VS Code takes from a byte-order mark, which overrides any setting. */
 const MARKED = ['utf8bom', 'utf16le', 'utf16be'];
 
-/** The encoding that each text was last reopened in. Whoever then chooses another has a reason. */
+/** Each text is reopened once for an encoding, so that the user can still choose another. */
 const reopened = new WeakMap<vscode.TextDocument, string>();
 
 export function editorEncodings(): EditorEncodings {
@@ -16,7 +16,7 @@ export function editorEncodings(): EditorEncodings {
   });
 }
 
-/** A closed text as its editor would have it. `encoding` is the project's. */
+/** Reads a closed text as its editor would. `encoding` is the project's. */
 export async function readAsEditor(uri: vscode.Uri, encoding: string | undefined): Promise<string> {
   const bytes = await readFile(uri.fsPath);
   return encoding === undefined
@@ -24,7 +24,7 @@ export async function readAsEditor(uri: vscode.Uri, encoding: string | undefined
     : vscode.workspace.decode(bytes, { encoding: editorName(encoding) });
 }
 
-/** Opens a text again if it is not in its project's encoding. Gives nothing if there is no need. */
+/** Reopens a text in its project's encoding. Returns undefined if there is no need. */
 export function reopenIn(document: vscode.TextDocument, encoding: string | undefined) {
   const wanted = encoding && editorName(encoding);
   const isSettled = [...MARKED, wanted].includes(document.encoding) || document.isDirty;
@@ -36,7 +36,7 @@ export function reopenIn(document: vscode.TextDocument, encoding: string | undef
   return Promise.resolve(opening).catch(showFailure);
 }
 
-/** "Windows-1251" is "windows1251" there. */
+/** VS Code spells "Windows-1251" as "windows1251". */
 function editorName(encoding: string): string {
   return encoding.toLowerCase().replace(/[^a-z\d]/g, '');
 }

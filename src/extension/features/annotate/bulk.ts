@@ -94,7 +94,7 @@ async function findRows(
 ): Promise<Row[]> {
   const { file: own, project } = target.text;
   const words = wordsOfTarget(target);
-  // A rejection is for what is suggested. A link also goes to the places that the machine has missed.
+  // Only suggestions can be rejected. A link also applies to occurrences that the linker missed.
   const options = { unmarked: verdict.status !== 'REJECTED' };
   const rowsIn = (file: AnnotatedFile, all: readonly Mention[]) =>
     inProse(file, all, identicalMentions(words, file.currentText, all, options)).map((mention) =>
@@ -114,7 +114,9 @@ async function findRows(
   });
 }
 
-/** Unmarked words count only where the matcher looks, so not in Markdown's addresses or code. */
+/**
+ * Drops unmarked occurrences where the matcher does not look, such as Markdown's links and code.
+ */
 function inProse(file: AnnotatedFile, shown: readonly Mention[], identical: Mention[]): Mention[] {
   const markup = markupOfFile(file.textPath);
   if (!markup || identical.length === 0) {

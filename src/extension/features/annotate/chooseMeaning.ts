@@ -24,7 +24,7 @@ import {
   type Target,
 } from './target';
 
-/** The list is filled up to this many concepts with those whose labels are like the words. */
+/** A shorter list of candidates is filled up with concepts that have similar labels. */
 const MIN_ROWS = 5;
 
 type Choice = { verdict: Verdict; overrides?: Override[] } | 'note';
@@ -95,7 +95,10 @@ async function ask(
   return row && 'concept' in row ? linkedTo([row.concept]) : row?.choose?.();
 }
 
-/** One row for all the members of a list, unless the whole has a label or a decision of its own. */
+/**
+ * Offers all concepts of a phrase like "breast and ovarian cancer" as one row, unless the phrase
+ * has a label or a decision.
+ */
 function compositeRows(target: Target, { knowledgeBase }: Vocabulary): OtherRow[] {
   const words = wordsOfTarget(target);
   if (target.mention.status === 'REVIEWED' || interpretWords(knowledgeBase, words)) {
@@ -110,7 +113,7 @@ function compositeRows(target: Target, { knowledgeBase }: Vocabulary): OtherRow[
   return concepts.length > 0 ? [row] : [];
 }
 
-/** The present link, then the candidates with their probabilities, then concepts with like labels. */
+/** The current link, then the candidates with their probabilities, then similar concepts. */
 function rankedRows(target: Target, candidates: Meaning[], vocabulary: Vocabulary): ConceptRow[] {
   const { knowledgeBase } = vocabulary;
   const { mention } = target;
@@ -128,7 +131,7 @@ function rankedRows(target: Target, candidates: Meaning[], vocabulary: Vocabular
   for (const { id, probability } of candidates) {
     add(knowledgeBase.find(id), `${Math.round(100 * probability)}%`);
   }
-  // A phrase's last words mostly say what it is a kind of, so it is cut down from the left.
+  // The head of a phrase is usually its last word, so words are dropped from the left.
   const words = wordsOfTarget(target);
   for (const { start } of wordsOf(words).slice(0, MIN_ROWS)) {
     for (const { concept } of rows.size < MIN_ROWS

@@ -4,35 +4,37 @@ import type { TypingGuard } from './typingGuard';
 import { showStatus, clearStatus } from './statusMessage';
 
 const BEFORE_LIST = 'Keys pressed before the list had opened were ignored.';
-/** The systems' default for the two clicks of a double click. */
+/** The default double-click time of operating systems. */
 const DOUBLE_CLICK_MS = 500;
 
-/** Keys come faster than commands end, and each must start where the one before it left off. */
+/**
+ * Runs commands in order. Keys come faster than commands end, and each depends on the one before.
+ */
 export class CommandQueue {
   private last = Promise.resolve();
-  /** Replaced whenever the waiting keys are no longer wanted. */
-  private round: { message?: string } = {};
-  private lastClick?: { aim: string; until: number };
+  /** Shared by the waiting keys. Setting its message drops them, and shows the message instead. */
+  private batch: { message?: string } = {};
+  private lastClick?: { target: string; until: number };
   private untilList?: vscode.Disposable;
 
   constructor(private readonly typing: TypingGuard) {}
 
-  /** For a command that acts on whatever is in focus when its turn comes. */
+  /** Queues a command that acts on whatever is in focus when it starts. */
   addKey(run: () => Promise<void>): Promise<void> {
-    const { round } = this;
+    const { batch } = this;
     this.lastClick = undefined;
-    return this.add(() => (round.message === undefined ? run() : showStatus(round.message)));
+    return this.add(() => (batch.message === undefined ? run() : showStatus(batch.message)));
   }
 
-  /** For a command that is aimed at a place. The second half of a double click does nothing. */
-  addClick(aim: string, run: () => Promise<void>): Promise<void> {
-    if (this.lastClick?.aim === aim && Date.now() < this.lastClick.until) {
+  /** Queues a command for a given mention. The second click of a double click does nothing. */
+  addClick(target: string, run: () => Promise<void>): Promise<void> {
+    if (this.lastClick?.target === target && Date.now() < this.lastClick.until) {
       return this.last;
     }
-    const { round } = this;
-    const click = (this.lastClick = { aim, until: Infinity });
+    const { batch } = this;
+    const click = (this.lastClick = { target, until: Infinity });
     return this.add(() =>
-      run().finally(() => (click.until = round === this.round ? Date.now() + DOUBLE_CLICK_MS : 0)),
+      run().finally(() => (click.until = batch === this.batch ? Date.now() + DOUBLE_CLICK_MS : 0)),
     );
   }
 
@@ -40,7 +42,7 @@ export class CommandQueue {
     return (this.last = this.last.then(clearStatus).then(run).catch(showFailure));
   }
 
-  /** Runs a command that will open a list. What is typed until then is meant for that, not for the text. */
+  /** Runs a command that will open a list, and blocks typing in the text until the list is open. */
   async expectingList(run: () => Promise<void>): Promise<void> {
     this.untilList = this.typing.start(BEFORE_LIST);
     try {
@@ -51,8 +53,8 @@ export class CommandQueue {
   }
 
   /**
-   * Waits for the answer to a list or an input box that has just been shown. The keys that are still
-   * waiting by then were meant for that, and as commands they would decide terms that nobody has looked at.
+   * Waits for the answer to a list or an input box. Keys that are still queued then are dropped:
+   * they were meant for the list, and would decide terms that the user has not seen.
    */
   async answerTo<Answer>(question: PromiseLike<Answer>): Promise<Answer> {
     this.untilList?.dispose();
@@ -62,7 +64,7 @@ export class CommandQueue {
   }
 
   dropWaiting(message: string): void {
-    this.round.message = message;
-    this.round = {};
+    this.batch.message = message;
+    this.batch = {};
   }
 }

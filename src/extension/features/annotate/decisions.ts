@@ -9,7 +9,7 @@ import { moveOn } from './navigate';
 import { quotedWords, type CommandContext, type Target } from './target';
 import { curating } from '../../state/curating';
 
-/** The records that a mention on screen stands for. A suggestion has none. */
+/** The stored mentions behind a shown mention. A suggestion has none. */
 export function recordsOf(file: AnnotatedFile, { spans, className }: Mention): StoredMention[] {
   return file.storedAt(spans).filter(({ data }) => data.className === className);
 }
@@ -27,7 +27,7 @@ export function changeFor(
   return { file, removed, added: [file.track(withVerdict(subject, verdict, author))] };
 }
 
-/** Stores a verdict, with the overrides that belong to it, and in annotation mode goes on to the next term. */
+/** Stores a verdict and any curations with it. In annotation mode, moves to the next term. */
 export async function decide(
   context: CommandContext,
   target: Target,
@@ -45,7 +45,10 @@ export async function decide(
   }
 }
 
-/** Stores a mention with a new note, class or span. Its status stays, but the machine now leaves it alone. */
+/**
+ * Stores a mention with a new note, class or span. It keeps its status, but gets an author, so that
+ * suggestions no longer replace it.
+ */
 export async function amend(
   context: CommandContext,
   target: Target,
@@ -64,8 +67,8 @@ export async function amend(
 }
 
 /**
- * Waits for an answer, and returns it with the target's current spans. The text can change and the editor can be
- * switched while a list is open, and the answer must apply to the same words or to none.
+ * Waits for an answer, and returns it with the target's current spans. Returns undefined if the
+ * words have changed or their text was closed meanwhile.
  */
 export async function askAndTrack<Answer>(
   target: Target,

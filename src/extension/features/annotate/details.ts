@@ -46,7 +46,7 @@ export async function changeClass(context: CommandContext, target: Target): Prom
   }
 }
 
-/** So that a class typed in one text is offered in the next. */
+/** The classes chosen in this window, so that a class typed in one text is offered in the next. */
 const usedClasses = new Set<string | undefined>();
 
 export async function resize(
@@ -77,7 +77,7 @@ export async function resize(
   }
 }
 
-/** What changes with a mention's span. */
+/** Returns the fields of a mention that change when it gets new spans. */
 async function resized({ text, mention }: Target, spans: Span[]): Promise<Partial<Mention>> {
   if (isDecided(mention)) {
     return { spans };
@@ -90,9 +90,9 @@ async function resized({ text, mention }: Target, spans: Span[]): Promise<Partia
   const isStored = recordsOf(text.file, mention).length > 0;
   return {
     ...(isRelinked ? found : { spans, provenance: undefined }),
-    // Stored beside a link, our candidates would outlive the words they were for. They can be computed again.
+    // A linked mention stores no candidates, as they can be computed again.
     meanings: link && (isRelinked || meanings.length === 1) ? [] : meanings,
-    // What the matcher noted was about the old words. What another tool stored is kept.
+    // Our own metadata described the old words. Another tool's metadata is kept.
     metadata: isStored ? mention.metadata : undefined,
   };
 }

@@ -6,11 +6,11 @@ import type { OpenTexts } from '../../state/openTexts';
 import { showStatus } from './statusMessage';
 
 /**
- * Takes back the edits that a read-only editor does not stop: those of Replace in Files and of other
- * extensions, and those to a text that is not read-only yet. What is read from the disk stays.
+ * Reverts the edits that a read-only editor does not stop: Replace in Files, other extensions, and
+ * typing in a text that is not read-only yet. Changes read from the disk are kept.
  */
 export function guardEdits(texts: OpenTexts, message: string): vscode.Disposable {
-  /** Each text that has been active, as it should stay. */
+  /** The content to keep, for each text that has been active. */
   const kept = new Map<vscode.TextDocument, string>();
 
   function keepActive(): void {

@@ -80,7 +80,7 @@ function describe(mention: Mention, candidates: string[], knowledgeBase: Knowled
   }
   const shown = candidates.slice(0, MAX_CANDIDATES);
   const labels = shown.map((id, index) => {
-    // Homonyms have one name, so each goes by what it is a kind of.
+    // Candidates with the same name are shown by their parent or their definition.
     const isHomonym = candidates.some(
       (other) => other !== id && nameOf(other).toLowerCase() === nameOf(id).toLowerCase(),
     );

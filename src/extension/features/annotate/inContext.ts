@@ -5,7 +5,7 @@ import { collapseSpace, shorten } from '../../../util/strings';
 const CONTEXT_LENGTH = 38;
 const MAX_WORDS_LENGTH = 100;
 
-/** A mention between its neighbouring words, for lists, which cover the text that they ask about. */
+/** Quotes a mention with the words around it. Lists need this, because they cover the text. */
 export function inContext(text: string, spans: readonly Span[]): string {
   const { start, end } = extent(spans);
   const before = text.slice(Math.max(0, start - CONTEXT_LENGTH), start);

@@ -34,7 +34,7 @@ import { showStatus } from './statusMessage';
 
 type Command = (context: CommandContext, argument: unknown) => Promise<void>;
 
-/** By their ids, without "referent.". */
+/** The commands by id, without "referent.". */
 const COMMANDS: Record<string, Command> = {
   toggleMode,
   showKeys,
@@ -69,7 +69,7 @@ const COMMANDS: Record<string, Command> = {
   redo: (context) => undoOrRedo(context, 'redo'),
 };
 
-/** Those that start with a list or an input box, which may be slow to open. */
+/** The commands that open a list or an input box, which may take a moment. */
 const ASKING = new Set([
   'chooseMeaning',
   'annotateSelection',
@@ -82,12 +82,12 @@ const ASKING = new Set([
 ]);
 
 /**
- * The window holds back a command's first use for a round trip, in which later keys overtake it.
- * So each is used once at the start, with this argument, and does nothing.
+ * VS Code delays the first use of a command, and later keys can overtake it meanwhile. So each
+ * command is run once at the start with this argument, which makes it do nothing.
  */
 const WARM_UP = Symbol('warm-up');
 
-/** The argument of the key that only ever leaves the mode. */
+/** Escape passes this to `toggleMode`, so that it leaves the mode but never enters it. */
 const ESCAPE = 'escape';
 
 export function registerAnnotate(services: Services): void {
@@ -117,7 +117,7 @@ function enqueue(context: CommandContext, name: string, argument: unknown): Prom
   const command = () => COMMANDS[name](context, argument);
   const run = ASKING.has(name) ? () => keys.expectingList(command) : command;
   const place = placeIn(argument);
-  // Every key closes the hover, so only the first can have been meant to.
+  // An Escape that closes a hover should not also leave the mode.
   if (!place && takeOpenHover() && argument === ESCAPE) {
     showStatus('Press Escape again to leave annotation mode.');
     return Promise.resolve();
@@ -191,7 +191,7 @@ async function toggleMode(context: CommandContext, argument: unknown): Promise<v
     await context.mode.leave();
     context.keys.dropWaiting('Keys pressed before annotation mode had ended were ignored.');
   } else if (argument !== ESCAPE && (isInText || (await viewOf(context)))) {
-    // The next keys are commands already, however long the suggestions take.
+    // Enter the mode first, so that keys count as commands while the suggestions are on their way.
     await context.mode.enter();
     const view = await viewOf(context);
     if (view) {
@@ -202,7 +202,7 @@ async function toggleMode(context: CommandContext, argument: unknown): Promise<v
 
 async function showKeys({ extensionContext, keys }: CommandContext): Promise<void> {
   const command = await keys.answerTo(pickKey(extensionContext));
-  // It takes its turn after this one.
+  // Not awaited, because the chosen command is queued behind this one.
   void (command && vscode.commands.executeCommand(command));
 }
 

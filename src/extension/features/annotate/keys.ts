@@ -8,7 +8,7 @@ const manifestSchema = v.object({
   }),
 });
 
-/** Lists the keys of annotation mode, as the manifest binds them. Gives the command that is chosen. */
+/** Lists the keys of annotation mode from package.json, and returns the chosen command. */
 export async function pickKey({ extension }: vscode.ExtensionContext): Promise<string | undefined> {
   const { commands, keybindings } = v.parse(manifestSchema, extension.packageJSON).contributes;
   const inMode = keybindings.filter(

@@ -35,7 +35,7 @@ export class Mode implements vscode.Disposable {
     this.changed.fire();
   }
 
-  /** Unlocking may show other texts for a moment, so typing is let through only after it. */
+  /** Unlocking briefly shows other texts, so typing stays blocked until that has ended. */
   async leave(): Promise<void> {
     try {
       await this.readOnly.set(false);

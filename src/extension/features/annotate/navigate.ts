@@ -9,15 +9,15 @@ import { showStatus } from './statusMessage';
 
 const isOpen = (mention: Mention) => !isDecided(mention);
 
-/** The spans in focus, or else a stand-in that sorts just before whatever starts at the cursor. */
+/** The spans in focus, or else a span that sorts just before any mention at the cursor. */
 function startingPoint({ focus }: CommandContext, view: View): Span[] {
   const [{ start }] = focus.spans(view.editor);
   return mentionInFocus(focus, view)?.spans ?? [{ start: start - 0.5, end: start }];
 }
 
 /**
- * After a decision in annotation mode, selects the next open term. It stays in the text, since the
- * terms that the machine has missed are yet to be marked.
+ * After a decision in annotation mode, selects the next open term. It never leaves the text,
+ * because the user may still want to mark terms that the linker missed.
  */
 export async function moveOn(context: CommandContext, target: Target): Promise<void> {
   const { editor, text, mention } = target;
@@ -46,7 +46,7 @@ function moveOnFrom({ focus, mode }: CommandContext, { editor, text }: View, spa
   }
 }
 
-/** Every mention of the text in turn, which is how nested and decided ones are reached. */
+/** Selects the next mention of any status, which is how nested and decided ones are reached. */
 export function goToMention(context: CommandContext, view: View, direction: Direction): void {
   const next = nextMention(
     view.text.file.shown,
@@ -73,7 +73,7 @@ export function goToFirstOpen(context: CommandContext, view: View): void {
   }
 }
 
-/** Through the rest of this text, then the other texts in the order of their paths, and round again. */
+/** Selects the next open term: in this text, then in the other texts by path, wrapping around. */
 export async function goToOpen(
   context: CommandContext,
   view: View,

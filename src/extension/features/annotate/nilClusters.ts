@@ -40,7 +40,7 @@ export async function pickNilCluster(
   });
 }
 
-/** A sidecar that cannot be read says so when its text is opened. */
+/** Returns nothing for an unreadable sidecar. That is reported when its text is opened. */
 async function recordsIn({ texts }: CommandContext, path: string): Promise<SidecarRecord[]> {
   const open = texts.at(path);
   if (open) {

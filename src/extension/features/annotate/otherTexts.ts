@@ -13,7 +13,7 @@ export async function suggestionsFor(file: AnnotatedFile, project: Project): Pro
   return (file.version === version && suggestions) || [];
 }
 
-/** Yields texts with the mentions that their editors would show. Skips any that cannot be read, which says why when it is opened. */
+/** Yields texts with the mentions that their editors would show. Skips unreadable ones. */
 export async function* readTexts(
   { texts }: Services,
   project: Project,

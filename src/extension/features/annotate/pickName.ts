@@ -4,13 +4,13 @@ import { showRankedPick } from '../../ui/rankedPick';
 
 interface NameOptions {
   title: string;
-  /** "class", "cluster". */
+  /** What is being named: "class" or "cluster". */
   kind: string;
   /** The names in use, best first, each with a remark. */
   known: { name: string; remark?: string }[];
   /** The new name that is offered before anything is typed. */
   proposed?: string;
-  /** Words for a row that gives the empty name. */
+  /** The label of a row that chooses no name. */
   none?: string;
 }
 

@@ -10,12 +10,12 @@ const STATE_KEY = 'readOnlyTexts';
 const activeFile = () => fileOfTab(activeTab())?.toString();
 
 /**
- * Makes each text read-only as it becomes active, with VS Code's own state for the session. That state
- * can be set only for the active editor. It ends with the window, but outlives the extension host.
+ * Makes each text read-only as it becomes active. VS Code can set that state only for the active
+ * editor. The state ends with the window, but survives a restart of the extension host.
  */
 export class ReadOnlyTexts implements vscode.Disposable {
   private isOn = false;
-  /** The files that may be read-only because of us, each with whether that is certain. */
+  /** The files that we may have made read-only. The value is true if we certainly have. */
   private readonly locked: Map<string, boolean>;
   private queue: Promise<unknown> = Promise.resolve();
   private readonly listeners: vscode.Disposable;
@@ -23,7 +23,7 @@ export class ReadOnlyTexts implements vscode.Disposable {
   constructor(private readonly services: Pick<Services, 'extensionContext' | 'projects'>) {
     const left = services.extensionContext.workspaceState.get<string[]>(STATE_KEY, []);
     this.locked = new Map(left.map((uri) => [uri, false]));
-    const follow = () => void this.inTurn(() => this.updateActive()).catch(showFailure);
+    const follow = () => void this.enqueue(() => this.updateActive()).catch(showFailure);
     this.listeners = vscode.Disposable.from(
       vscode.window.tabGroups.onDidChangeTabs(follow),
       vscode.window.tabGroups.onDidChangeTabGroups(follow),
@@ -33,7 +33,7 @@ export class ReadOnlyTexts implements vscode.Disposable {
 
   set(on: boolean): Promise<void> {
     this.isOn = on;
-    return this.inTurn(async () => {
+    return this.enqueue(async () => {
       if (!on) {
         await this.unlockInactive();
       }
@@ -41,16 +41,18 @@ export class ReadOnlyTexts implements vscode.Disposable {
     });
   }
 
-  /** Unlocks the active text before `open` replaces it, which saves coming back to it later. */
+  /**
+   * Unlocks the active text before `open` replaces it, so that it need not be shown again later.
+   */
   leaveFor(open: () => PromiseLike<unknown>): Promise<void> {
-    return this.inTurn(async () => {
+    return this.enqueue(async () => {
       await this.setActive(false);
       await open();
       await this.updateActive();
     });
   }
 
-  private inTurn(work: () => Promise<void>): Promise<void> {
+  private enqueue(work: () => Promise<void>): Promise<void> {
     const done = this.queue.then(work);
     this.queue = done.catch(() => undefined);
     return done;
@@ -75,7 +77,7 @@ export class ReadOnlyTexts implements vscode.Disposable {
     if (now === uri) {
       this.note(uri, isLocked || undefined);
     } else if (now !== undefined) {
-      // The user has switched tabs meanwhile, and the command may have met either.
+      // The user has switched tabs meanwhile, so the command may have affected either file.
       this.note(now, false);
     }
   }
@@ -89,7 +91,7 @@ export class ReadOnlyTexts implements vscode.Disposable {
     void this.services.extensionContext.workspaceState.update(STATE_KEY, [...this.locked.keys()]);
   }
 
-  /** Shows each for a moment, and leaves the tabs as they were. */
+  /** Briefly shows each locked text to unlock it, and then restores the tabs. */
   private async unlockInactive(): Promise<void> {
     const inactive = [...this.locked.keys()].filter((uri) => uri !== activeFile());
     const { tabs, activeTab: home } = vscode.window.tabGroups.activeTabGroup;

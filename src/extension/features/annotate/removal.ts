@@ -13,14 +13,16 @@ import { quotedWords, type CommandContext, type Target, type View } from './targ
 import { suggestionsFor } from './otherTexts';
 import { showStatus } from './statusMessage';
 
-// Taking stored mentions out, and putting the machine's in.
+// Commands that remove stored mentions, and the one that stores suggestions.
 
 /** Adjudicating again would bring back a mention of a merged gold, unless it stays as a rejection. */
 function wouldBeMergedAgain(mention: Mention): boolean {
   return hasTrace(mention) && mention.status !== 'REJECTED';
 }
 
-/** Takes a stored mention out. A suggestion would only come back, as would a mention of a merged gold, so those are rejected. */
+/**
+ * Removes a stored mention. A suggestion or a merged mention would come back, so it is rejected.
+ */
 export async function remove(context: CommandContext, target: Target): Promise<void> {
   const { file } = target.text;
   const removed = recordsOf(file, target.mention);
@@ -39,7 +41,7 @@ function placed(file: AnnotatedFile) {
   });
 }
 
-/** Takes out every stored mention that the ranges reach into. A person's only after asking. */
+/** Removes the stored mentions that overlap the ranges. Asks first if any is a person's. */
 export async function removeIn(
   context: CommandContext,
   { text: { file, project } }: View,
@@ -93,7 +95,7 @@ export async function removeMatching(context: CommandContext, view: View): Promi
   }
 }
 
-/** Freezes the suggestions in the sidecar, for tools that read it. They replace older ones. */
+/** Writes the suggestions into the sidecar for other tools to read, in place of older ones. */
 export async function storeSuggestions(
   context: CommandContext,
   { text: { file, project } }: View,

@@ -7,7 +7,7 @@ import { activeTab, fileOfTab } from '../../ui/tabs';
 import type { CommandContext } from './target';
 import { isDecided } from '../../../model/mention';
 
-/** Any priority puts the item before status messages, which would otherwise shift it as they come and go. */
+/** Any priority puts the item left of status messages, so that they do not move it. */
 const PRIORITY = 1;
 
 const TOGGLE_MODE = '_referent.toggleModeInEditor';
@@ -49,7 +49,7 @@ export function registerStatusBar({
     const text = document && texts.of(document);
     const isAnnotating = text !== undefined && mode.isOn;
     const look = lookOf(project, text, isAnnotating);
-    // Most keys change nothing here, and each change is a message to the window.
+    // Each change is a message to the window, and most keys change nothing.
     if (isDeepStrictEqual(look, shown)) {
       return;
     }
@@ -78,8 +78,8 @@ export function registerStatusBar({
 }
 
 /**
- * Between two texts there is no active editor. The keys must stay bound then, or those that are
- * pressed while a long text is linked for the first time would be lost.
+ * While one text replaces another there is no active editor. The keys must stay bound then, or a
+ * key that is pressed at that moment would be lost.
  */
 function isTextOpening(projects: CommandContext['projects']): boolean {
   const uri = fileOfTab(activeTab());

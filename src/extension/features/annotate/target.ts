@@ -39,7 +39,7 @@ export function placeIn(argument: unknown): MentionPlace | undefined {
   return v.is(v.object({ place: placeSchema }), argument) ? argument.place : undefined;
 }
 
-/** The editor of a place, or else the active one. If it has no text of ours, the user is told why. */
+/** The editor of a place, or else the active one. Tells the user if it holds no project's text. */
 export async function viewOf(
   context: CommandContext,
   place?: MentionPlace,
@@ -103,7 +103,7 @@ export function wordsOfTarget({ text, mention }: Omit<Target, 'editor'>): string
   return quote(text.file.currentText, mention.spans);
 }
 
-/** For titles and messages. */
+/** The target's words in quotation marks, shortened for a title or a message. */
 export function quotedWords(target: Omit<Target, 'editor'>): string {
   return `“${shorten(wordsOfTarget(target))}”`;
 }

@@ -4,13 +4,13 @@ import { showStatus } from './statusMessage';
 
 /** Keeps typed characters out of the project's texts, where they would replace the selected mention. */
 export class TypingGuard implements vscode.Disposable {
-  /** What to tell someone who types. While there is none, nothing is hooked. */
+  /** One message for each active guard. Without any, typing is not intercepted. */
   private readonly messages: string[] = [];
   private hook?: vscode.Disposable;
 
   constructor(private readonly texts: OpenTexts) {}
 
-  /** Guards until the result is disposed of. */
+  /** Blocks typing, and shows the message instead, until the result is disposed. */
   start(message: string): vscode.Disposable {
     this.messages.push(message);
     this.hook ??= this.takeOverTyping();

@@ -13,11 +13,14 @@ export function candidateIn(argument: unknown): number | undefined {
   return v.is(candidateSchema, argument) ? argument.candidate : undefined;
 }
 
-/** The verdict that takes a candidate, counted from 1. Without a number, the suggested link or the best candidate. */
+/**
+ * Returns the verdict that accepts a candidate, counted from 1. Without a number it accepts the
+ * suggested link, or else the best candidate.
+ */
 export async function acceptance(target: Target, candidate?: number): Promise<Verdict | undefined> {
   const { link, className } = target.mention;
   const { text, mention } = target;
-  // A guess at selected words has not been on show, and nobody should accept it unseen.
+  // The user has not seen the linker's guess for selected words, so it is not accepted.
   if (!mentionWith(text, mention.spans) && !(await text.readMarked(mention.spans)).areKnown) {
     return undefined;
   }
@@ -37,7 +40,7 @@ export async function accept(
 ): Promise<void> {
   const candidate = candidateIn(argument);
   if (candidate === undefined && verdictOf(target.mention)) {
-    // One press too many must not turn a rejection or a doubt into a link.
+    // One key too many must not turn "rejected" or "not sure" into a link.
     await (context.mode.isOn ? goToOpen(context, target, 1) : chooseMeaning(context, target));
     return;
   }

@@ -7,11 +7,11 @@ import type { Services } from '../../state/services';
 import { layOut, type Layout } from './layout';
 import type { TextChange } from '../../state/openTexts';
 
-/** Painting every mention of a long file stalls typing, so only those near the view are painted. */
+/** Only mentions this near the view are painted, because painting all would slow typing. */
 const PAINTED_MARGIN = 4000;
 /** The ruler is about this many pixels high, so more marks would not show. */
 const RULER_MARKS = 1000;
-/** An edit that arrives this soon after a painting may have reached the window first, and displaced it. */
+/** An edit this soon after painting may have reached the window first, and misplaced the paint. */
 const CROSSING_MS = 100;
 
 type DecorationType = vscode.TextEditorDecorationType;
@@ -126,7 +126,7 @@ function rangesOf(spans: Span[], text: OpenText): vscode.Range[] {
   return spans.map((span) => text.rangeOf(span));
 }
 
-/** One for each place, as the editor shows only one of several there. */
+/** Returns one mark for each position, because the editor shows only one there. */
 function marksOf(layout: Layout): Mark[] {
   return (['before', 'after'] as const).flatMap((side) =>
     [...layout[side]].map(([start, contentText]) => ({ side, start, contentText })),

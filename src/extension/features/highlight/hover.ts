@@ -70,7 +70,7 @@ function describe(mention: Mention, text: OpenText, isOneOfMany: boolean): vscod
     isOneOfMany || mention.spans.length > 1 ? `“${inertMarkdown(words)}”` : '',
     ...describeLink(mention, knowledgeBase),
     describeCandidates(mention, place, knowledgeBase),
-    describeGrounds(mention),
+    describeStatus(mention),
     ACTIONS[mention.status].map((action) => commandLink(TITLES[action], action, place)).join(' · '),
   ];
   const markdown = new vscode.MarkdownString(paragraphs.filter(Boolean).join('\n\n'), true);
@@ -95,7 +95,7 @@ function describeLink(mention: Mention, knowledgeBase: KnowledgeBase | undefined
   return [dotted([nil, inertMarkdown(cluster), inertMarkdown(className ?? '')])];
 }
 
-/** Numbered as the keys that accept them. */
+/** Lists the other candidates, each with the number key that accepts it. */
 function describeCandidates(
   mention: Mention,
   place: MentionPlace,
@@ -128,17 +128,17 @@ function describeScore(score: number): string {
   return score >= 0 && score <= 1 ? `${Math.round(100 * score)}%` : String(score);
 }
 
-function describeGrounds(mention: Mention): string {
+function describeStatus(mention: Mention): string {
   const { name, icon } = STATUS_NAMES[mention.status];
   const { author, reason, confidence } = mention.provenance ?? {};
-  let grounds = `$(${icon}) ${name}`;
+  let status = `$(${icon}) ${name}`;
   if (isDecided(mention)) {
-    // A reason that is still there is the machine's, and may be for another link.
-    grounds += author ? ` · decided by ${inertMarkdown(author)}` : '';
+    // The reason is left out: it is the linker's, and may be for another link.
+    status += author ? ` · decided by ${inertMarkdown(author)}` : '';
   } else {
-    grounds += confidence !== undefined && confidence !== 1 ? `, ${describeScore(confidence)}` : '';
-    grounds += reason ? `: ${inertMarkdown(shorten(reason, MAX_NOTE))}` : '';
+    status += confidence !== undefined && confidence !== 1 ? `, ${describeScore(confidence)}` : '';
+    status += reason ? `: ${inertMarkdown(shorten(reason, MAX_NOTE))}` : '';
   }
   const note = mention.note && `$(note) ${inertMarkdown(shorten(mention.note, MAX_NOTE))}`;
-  return note ? grounds + LINE_BREAK + note : grounds;
+  return note ? status + LINE_BREAK + note : status;
 }

@@ -1,18 +1,18 @@
-// Where the lines and marks of mentions go. Nothing here needs the editor.
+// Computes the underlines and brackets of mentions, without the editor's API.
 import type { Mention } from '../../../model/mention';
 import { concatMap, memoizeWeakly } from '../../../util/collections';
 import { subtract } from '../../../text/regions';
 import { countLeading, extent, touches, type Span } from '../../../text/span';
 
-/** Mentions that cross get different pairs, so that each end shows whose it is. */
+/** Overlapping mentions get different brackets, so that their ends can be told apart. */
 const BRACKETS = ['⟦⟧', '⟨⟩', '«»'];
 const GAP = '…';
 const NIL = '∅';
 
 export interface Layout {
-  /** Where mentions overlap, the line is the shortest one's, so that shapes do not cover each other. */
+  /** Where mentions overlap only the shortest is underlined, so that no line covers another. */
   lines: { mention: Mention; spans: Span[] }[];
-  /** What stands before and after the character at an offset. */
+  /** The marks before and after the character at an offset. */
   before: Map<number, string>;
   after: Map<number, string>;
 }
@@ -36,7 +36,7 @@ function furthestEnds(mentions: readonly Mention[]): number[] {
 /** The mentions are in text order, outer ones first. */
 export function layOut(mentions: readonly Mention[]): Layout {
   const layout: Layout = { lines: [], before: new Map(), after: new Map() };
-  // A rejection is struck through, and so is in no line's way.
+  // A rejection is struck through, so it does not compete for the underline.
   const underlined = mentions.filter(({ status }) => status !== 'REJECTED');
   const pairs = new Map<Mention, string>();
   for (const mention of mentions) {

@@ -3,12 +3,12 @@ import { showFailure } from '../../ui/messages';
 import type { Services } from '../../state/services';
 
 const PLAIN = 'plaintext';
-/** Plain text with word wrap, which package.json sets. VS Code has no setting for single files. */
+/** A language that is plain text with word wrap. VS Code has no such setting for single files. */
 const WRAPPED = 'referent-text';
 
 /** Wraps the lines of a project's plain texts, so that a paragraph can be read whole. */
 export function registerWordWrap({ extensionContext, projects }: Services): void {
-  /** A user who then chooses another language keeps it. */
+  /** Each document is switched once, so that the user can choose another language. */
   const switched = new WeakSet<vscode.TextDocument>();
 
   function review(document: vscode.TextDocument): void {

@@ -84,7 +84,7 @@ async function repairText(
   }
 }
 
-/** Words were most likely selected for the problem that is most like them. */
+/** If the user has selected words, starts with the problem whose words are most similar. */
 function nextProblem(problems: AnchorProblem[], selection: Selected | undefined): AnchorProblem {
   if (!selection || selection.file.storedAt(selection.spans).length > 0) {
     return problems[0];
@@ -102,7 +102,7 @@ async function textsWithLostPassages(
   const lost = file.stored.filter(({ isPlaced }) => !isPlaced);
   const found: AnnotatedFile[] = [];
   for (const path of lost.length > 0 ? await project.textPaths() : []) {
-    // A text that cannot be read says so when it is opened.
+    // An unreadable text is reported when it is opened.
     const text =
       texts.at(path)?.file.currentText ??
       (await readAsEditor(vscode.Uri.file(path), project.config?.encoding).catch(() => ''));

@@ -36,7 +36,7 @@ export interface Repair {
 }
 
 export interface Selected extends Place {
-  /** The text in which its spans count. */
+  /** The text as it was when the spans were selected. */
   text: string;
 }
 
@@ -99,7 +99,7 @@ function attaching(
   ];
 }
 
-/** A repair never takes the place of another decision. */
+/** A repair never replaces another decision. */
 function isFree({ file, spans }: Place): boolean {
   return !file.storedAt(spans).some(({ data }) => isDecided(data));
 }

@@ -70,7 +70,10 @@ function recordsOf(file: AnnotatedFile): SidecarRecord[] {
   }));
 }
 
-/** The decisions of a text that was saved over stay, and are lost where their words are gone. */
+/**
+ * If Save As overwrote a text, its decisions stay, and are listed as lost where their words are
+ * gone.
+ */
 async function copyDecisions({ saver, texts }: Services, { target, records }: Copy): Promise<void> {
   const file = await texts.fileAt(target.fsPath);
   const present = new Set(file.stored.map(identityOf));
