@@ -3,7 +3,7 @@ import { restoreForEditor, trainForEditor } from '../workspace/learning/editorTr
 import { compareAnnotatorFiles } from '../workspace/tasks/agreement';
 import { convertFiles } from '../workspace/tasks/convert';
 import { evaluateFiles } from '../workspace/tasks/evaluation';
-import { findReferences, indexTexts } from '../workspace/tasks/projectIndex';
+import { countMentions, findReferences, indexTexts } from '../workspace/tasks/projectIndex';
 import { queryWorkspace } from '../workspace/tasks/query';
 import { compileForEditor } from '../workspace/vocabulary/vocabulary';
 
@@ -12,11 +12,12 @@ export const JOBS = {
   agreement: compareAnnotatorFiles,
   compile: compileForEditor,
   convert: convertFiles,
+  count: countMentions,
   evaluate: evaluateFiles,
+  index: indexTexts,
   query: queryWorkspace,
   references: findReferences,
   restore: restoreForEditor,
-  survey: indexTexts,
   train: trainForEditor,
 };
 

@@ -12,6 +12,7 @@ import type { Vocabulary } from '../../workspace/vocabulary/vocabulary';
 import { reopenForEditor } from '../../workspace/vocabulary/vocabularyCache';
 import { textPaths } from '../../workspace/tasks/workspaceTexts';
 import { InputError, messageOf, type Problem } from '../../util/problems';
+import { Debouncer } from '../../util/scheduler';
 import { counted } from '../../util/strings';
 import type { Jobs } from './jobs';
 import { Linking } from './linking';
@@ -38,7 +39,7 @@ export class Project implements vscode.Disposable {
 
   private watchers?: vscode.Disposable;
   private loading = new AbortController();
-  private timer?: NodeJS.Timeout;
+  private readonly reloading = new Debouncer(RELOAD_DELAY_MS, () => void this.reload());
 
   constructor(
     readonly folder: vscode.WorkspaceFolder,
@@ -48,7 +49,7 @@ export class Project implements vscode.Disposable {
   ) {
     this.pending = new PendingOverrides(this.curationsPath);
     this.linking = new Linking(this, jobs, problems);
-    this.trust = new ProjectTrust(folder, () => this.reloadSoon());
+    this.trust = new ProjectTrust(folder, this.reloading.request);
     this.watch([]);
     void this.reload();
   }
@@ -69,7 +70,7 @@ export class Project implements vscode.Disposable {
   async curate(edit: RecordEdit<Override>): Promise<void> {
     await this.pending.edit(edit);
     this.onChange();
-    this.reloadSoon();
+    this.reloading.request();
   }
 
   /** The paths of the project's texts, in order. */
@@ -78,7 +79,7 @@ export class Project implements vscode.Disposable {
   }
 
   reload(): Promise<void> {
-    clearTimeout(this.timer);
+    this.reloading.cancel();
     this.loading.abort();
     this.loading = new AbortController();
     const { signal } = this.loading;
@@ -165,17 +166,12 @@ export class Project implements vscode.Disposable {
 
   private watch(files: string[]): void {
     const old = this.watchers;
-    this.watchers = watchPaths([this.configPath, ...files], () => this.reloadSoon());
+    this.watchers = watchPaths([this.configPath, ...files], this.reloading.request);
     old?.dispose();
   }
 
-  private reloadSoon(): void {
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => void this.reload(), RELOAD_DELAY_MS);
-  }
-
   dispose(): void {
-    clearTimeout(this.timer);
+    this.reloading.cancel();
     this.loading.abort();
     this.problems.set(this.configPath, []);
     this.linking.use(undefined);

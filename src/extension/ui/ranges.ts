@@ -6,6 +6,14 @@ export function toRange({ start, end }: { start: Position; end: Position }): vsc
   return new vscode.Range(start.line, start.column, end.line, end.column);
 }
 
+export function locationOf(place: {
+  path: string;
+  start: Position;
+  end: Position;
+}): vscode.Location {
+  return new vscode.Location(vscode.Uri.file(place.path), toRange(place));
+}
+
 export function rangeIn(document: vscode.TextDocument, { start, end }: Span): vscode.Range {
   return new vscode.Range(document.positionAt(start), document.positionAt(end));
 }

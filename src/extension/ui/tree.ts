@@ -1,5 +1,4 @@
 import * as vscode from 'vscode';
-import { inSlices, ownTurn, type Steps } from '../../util/slices';
 
 /** A longer list is slow to send to the window and hard to scan, so it is cut into pages. */
 const PAGE_SIZE = 200;
@@ -11,13 +10,13 @@ export interface Row<Value> extends vscode.TreeItem {
   presenter: Presenter<Value>;
   values: Value[];
   isPage: boolean;
-  /** Made when they are first asked for. */
-  children?: Promise<Row<Value>[]>;
+  /** Built when they are first asked for. */
+  children?: Row<Value>[];
 }
 
 /** How a view shows its values. */
 export interface Presenter<Value> {
-  /** The view remembers by it what is expanded. */
+  /** A stable key, by which the view remembers what is expanded. */
   keyOf(value: Value): string;
   itemOf(value: Value): vscode.TreeItem;
   /** For tooltips that are too slow to make for every row. */
@@ -37,8 +36,7 @@ export class Tree<Value> implements vscode.TreeDataProvider<Row<Value>>, vscode.
   private readonly changed = new vscode.EventEmitter<undefined>();
   readonly onDidChangeTreeData = this.changed.event;
   readonly view: vscode.TreeView<Row<Value>>;
-  private rows?: Promise<Row<Value>[]>;
-  private reveals = 0;
+  private rows?: Row<Value>[];
 
   /** `roots` is not called while the view is hidden. */
   constructor(
@@ -55,25 +53,17 @@ export class Tree<Value> implements vscode.TreeDataProvider<Row<Value>>, vscode.
 
   /** Selects the last value of a path from a root, if the view is visible. It takes no focus. */
   async reveal(steps: ((value: Value) => boolean)[]): Promise<void> {
-    if (!this.view.visible) {
-      return;
-    }
-    const own = ++this.reveals;
     let row: Row<Value> | undefined;
-    for (const isStep of steps) {
+    for (const isStep of this.view.visible ? steps : []) {
       do {
-        row = (await this.getChildren(row)).find(({ values }) => values.some(isStep));
+        row = this.getChildren(row).find(({ values }) => values.some(isStep));
       } while (row?.isPage);
-      if (!row || own !== this.reveals) {
+      if (!row) {
         return;
       }
     }
-    // The window may be waiting for the same rows, and must have them before it is asked again.
-    await ownTurn();
     // The row may be gone by the time the window gets to it, and then there is nothing to show.
-    if (row && own === this.reveals) {
-      await this.view.reveal(row).then(undefined, () => undefined);
-    }
+    await (row && this.view.reveal(row).then(undefined, () => undefined));
   }
 
   getTreeItem(row: Row<Value>): vscode.TreeItem {
@@ -92,11 +82,10 @@ export class Tree<Value> implements vscode.TreeDataProvider<Row<Value>>, vscode.
     return row.parent;
   }
 
-  getChildren(row?: Row<Value>): Promise<Row<Value>[]> {
-    if (!row) {
-      return (this.rows ??= makeRows(this.roots));
-    }
-    return (row.children ??= makeRows(() => listingBelow(row), row));
+  getChildren(row?: Row<Value>): Row<Value>[] {
+    return row
+      ? (row.children ??= rowsOf(listingBelow(row), row))
+      : (this.rows ??= rowsOf(this.roots()));
   }
 
   dispose(): void {
@@ -108,20 +97,11 @@ function listingBelow<Value>({ isPage, values, presenter }: Row<Value>): Listing
   return { values: isPage ? values : presenter.childrenOf(values[0]), presenter };
 }
 
-/** The window asks for many levels at one go, and making them all would hold up a key. */
-async function makeRows<Value>(
-  list: () => Listing<Value> | undefined,
-  parent?: Row<Value>,
-): Promise<Row<Value>[]> {
-  await ownTurn();
-  const listing = list();
-  return listing ? inSlices(rowsOf(listing, parent)) : [];
-}
-
-function* rowsOf<Value>(
-  { values: all, presenter }: Listing<Value>,
-  parent?: Row<Value>,
-): Steps<Row<Value>[]> {
+function rowsOf<Value>(listing: Listing<Value> | undefined, parent?: Row<Value>): Row<Value>[] {
+  if (!listing) {
+    return [];
+  }
+  const { values: all, presenter } = listing;
   let size = 1;
   while (all.length > size * PAGE_SIZE) {
     size *= PAGE_SIZE;
@@ -141,7 +121,6 @@ function* rowsOf<Value>(
     timesSeen.set(key, count);
     const id = `${parent?.id ?? ''}/${key} ${count}`;
     rows.push(Object.assign(item, { id, parent, presenter, values, isPage }));
-    yield;
   }
   return rows;
 }

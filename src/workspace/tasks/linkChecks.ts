@@ -1,8 +1,7 @@
 import { canonicalIds } from '../../kb/idRules';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
 import { linkedIds, type Link } from '../../model/mention';
-import { groupBy, memoize, sum } from '../../util/collections';
-import { mapInSteps, type Steps } from '../../util/slices';
+import { concatMap, groupBy, sum } from '../../util/collections';
 import { compareText, counted, shorten } from '../../util/strings';
 import { countOf, firstPlacesOf, type TextRange, type Usage } from './textSummary';
 
@@ -18,26 +17,31 @@ export interface Finding {
   related: { place: TextRange; message: string }[];
 }
 
-/** What deserves a second look among the decisions of one project. */
-export function* checkLinks(usages: Usage[], knowledgeBase: KnowledgeBase): Steps<Finding[]> {
+/** Finds decisions with obsolete or unknown ids, and words that are linked in several ways. */
+export function checkLinks(usages: Usage[], knowledgeBase: KnowledgeBase): Finding[] {
   // Without a knowledge base every id would be unknown.
   const checked = knowledgeBase.size > 0 ? usages : [];
-  const faults = (yield* mapInSteps(checked, (usage) => faultsOf(usage, knowledgeBase))).flat();
+  const faults = concatMap(checked, (usage) => faultsOf(usage, knowledgeBase));
   const ofIds = [...groupBy(faults, ({ kind }) => kind).values()].flatMap(atEachPlace);
-  const fold = memoize(foldUnlessSymbol);
-  const byWords = [...groupBy(usages, ({ words }) => fold(words)).values()];
-  const differences = yield* mapInSteps(byWords, (like) => compareMeanings(like, knowledgeBase));
-  return [...ofIds, ...differences.flat().slice(0, MAX_PER_KIND)];
+  const byWords = [...groupBy(usages, ({ words }) => foldUnlessSymbol(words)).values()];
+  const differences = concatMap(byWords, (identical) => compareMeanings(identical, knowledgeBase));
+  return [...ofIds, ...differences.slice(0, MAX_PER_KIND)];
 }
 
-/** The current concepts that an obsolete id has given way to. None for any other id. */
+/** Returns the current concepts that replace an obsolete id, and none for any other id. */
 export function replacementsOf(id: string, knowledgeBase: KnowledgeBase): string[] {
   if (!knowledgeBase.get(id)?.obsolete) {
     return [];
   }
   const last = knowledgeBase.find(id);
-  const heirs = last?.obsolete ? last.replacedBy.map((heir) => knowledgeBase.find(heir)) : [last];
-  return [...new Set(heirs.flatMap((heir) => (heir && !heir.obsolete ? heir.id : [])))];
+  const successors = last?.obsolete
+    ? last.replacedBy.map((successor) => knowledgeBase.find(successor))
+    : [last];
+  return [
+    ...new Set(
+      successors.flatMap((successor) => (successor && !successor.obsolete ? successor.id : [])),
+    ),
+  ];
 }
 
 /** "gout (D006073)". */
@@ -65,8 +69,10 @@ function faultsOf(usage: Usage, knowledgeBase: KnowledgeBase): Fault[] {
       const message = `${subject}, which is not in the knowledge base.`;
       return [{ kind: 'unknown-id', usage, message }];
     }
-    const heirs = replacementsOf(id, knowledgeBase).map((heir) => nameWithId(heir, knowledgeBase));
-    const advice = heirs.length > 0 ? ` It is replaced by ${heirs.join(' or ')}.` : '';
+    const successors = replacementsOf(id, knowledgeBase).map((successor) =>
+      nameWithId(successor, knowledgeBase),
+    );
+    const advice = successors.length > 0 ? ` It is replaced by ${successors.join(' or ')}.` : '';
     return [{ kind: 'obsolete-id', usage, message: `${subject}, which is obsolete.${advice}` }];
   });
 }
@@ -82,12 +88,15 @@ function atEachPlace(faults: Fault[]): Finding[] {
 }
 
 /** Homonyms are legitimate, so each rarer meaning is reported once, and the commonest not at all. */
-function compareMeanings(like: Usage[], knowledgeBase: KnowledgeBase): Finding[] {
-  if (like.length === 1) {
+function compareMeanings(identical: Usage[], knowledgeBase: KnowledgeBase): Finding[] {
+  // Most words have one link, and then no id needs to be looked up.
+  const writtenIds = (usage: Usage) => linkedIds(usage).join('\n');
+  const first = writtenIds(identical[0]);
+  if (identical.every((usage) => writtenIds(usage) === first)) {
     return [];
   }
   const meaningOf = (usage: Usage) => canonicalIds(linkedIds(usage), { knowledgeBase }).join('\n');
-  const [commonest, ...rarer] = [...groupBy(like, meaningOf).values()].sort(
+  const [commonest, ...rarer] = [...groupBy(identical, meaningOf).values()].sort(
     (a, b) => totalOf(b) - totalOf(a),
   );
   const linkOf = ([{ link }]: Usage[]) => describeLink(link, knowledgeBase);
@@ -112,7 +121,7 @@ function totalOf(usages: Usage[]): number {
   return sum(usages.map(countOf));
 }
 
-/** The usages are in the order of their first places, so the later ones cannot have any of these. */
+/** The usages are in the order of tsuccessor first places, so the later ones cannot have any of these. */
 function firstPlacesAmong(usages: Usage[], limit: number): TextRange[] {
   return usages
     .slice(0, limit)

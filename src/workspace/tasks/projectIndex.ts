@@ -1,50 +1,27 @@
+// The jobs that read a project's texts for the side bar and for Find All References.
 import { dirname } from 'node:path';
+import { AnnotatedFile } from '../../annotations/annotatedFile';
+import { SidecarSync } from '../../annotations/sidecarSync';
+import { readTextDocument } from '../../annotations/textDocument';
 import { detectFormat } from '../../formats/registry';
+import { isWithin } from '../../io/files';
 import { canonicalIds } from '../../kb/idRules';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
 import { markupOfFile } from '../../model/document';
-import { linkedIds, type Link, type Mention } from '../../model/mention';
+import { compareMentions, linkedIds, type Link, type Mention } from '../../model/mention';
 import { LineIndex } from '../../text/offsets';
-import { fileError } from '../../util/problems';
 import { extent, spansKey } from '../../text/span';
-import { AnnotatedFile } from '../../annotations/annotatedFile';
+import { QUIET, type JobContext } from '../../util/jobContext';
+import { fileError } from '../../util/problems';
 import { readConfig } from '../config/config';
-import { isWithin } from '../../io/files';
-import type { JobContext } from '../../util/jobContext';
-import { asInEditor } from '../learning/learning';
-import { readTextDocument } from '../../annotations/textDocument';
 import { openText } from '../corpus/textEncoding';
-import { faultsOf, summarize, type Faults, type TextRange, type TextSummary } from './textSummary';
+import { asInEditor } from '../learning/learning';
 import { loadVocabulary } from '../vocabulary/vocabulary';
+import { summarize, summarizeFile, type TextRange, type TextSummary } from './textSummary';
 import { addSuggestions, textPaths, type EditedText } from './workspaceTexts';
-import { SidecarSync } from '../../annotations/sidecarSync';
 
 /** As much of a text's start as `Input` looks at. */
 const HEAD_LENGTH = 64 * 1024;
-
-/** A text with the mentions that its editor would show. */
-export interface AnnotatedText {
-  path: string;
-  text: string;
-  mentions: Mention[];
-  faults?: Faults;
-}
-
-interface StoredText {
-  text: string;
-  stored: Mention[];
-  faults?: Faults;
-}
-
-export interface IndexRequest {
-  configPath: string;
-  /** These stand in for their files. */
-  edited: (EditedText & StoredText)[];
-  /** Only these files, and the files in these folders. */
-  within?: string[];
-  /** These are not read, and come out as empty texts. The editor sums them up itself. */
-  known?: string[];
-}
 
 /** A corpus in PubTator format is often a .txt, but is no text to annotate. */
 export function isCorpusFile(text: string): boolean {
@@ -52,32 +29,59 @@ export function isCorpusFile(text: string): boolean {
   return head.trim() !== '' && detectFormat(head) !== undefined;
 }
 
-/** The progress and the decisions of each text of a project. */
-export async function indexTexts(
-  request: IndexRequest,
-  context: JobContext,
-): Promise<TextSummary[]> {
-  const { texts } = await openProject(request, context);
+/** Summarises the sidecars of the texts at or below some paths. It loads no knowledge base. */
+export async function indexTexts(request: {
+  configPath: string;
+  within: string[];
+}): Promise<TextSummary[]> {
+  const config = await readConfig(request.configPath, QUIET.report);
+  const within = new Set(request.within);
   const summaries: TextSummary[] = [];
-  for await (const { path, text, mentions, faults } of texts) {
-    summaries.push({ ...summarize(path, text, mentions), ...faults });
+  for (const path of await textPaths(dirname(request.configPath), config)) {
+    const summary = isWithin(path, within) && (await summarizeFromDisk(path));
+    if (summary) {
+      summaries.push(summary);
+    }
   }
   return summaries;
 }
 
-/** The mentions that share a concept, or the NIL cluster, with a link. */
+/** Returns, for each of the texts, how many mentions its editor would show, suggestions included. */
+export async function countMentions(request: {
+  configPath: string;
+  paths: string[];
+}): Promise<[path: string, total: number][]> {
+  const { shownIn } = await loadProject(request.configPath);
+  const totals: [string, number][] = [];
+  for (const path of request.paths) {
+    const found = await readText(path).catch(() => undefined);
+    totals.push([path, found ? (await shownIn(found)).length : 0]);
+  }
+  return totals;
+}
+
+/** Finds the mentions that share a concept, or the NIL cluster, with a link. */
 export async function findReferences(
-  request: IndexRequest & { link: Link },
+  { configPath, edited, link }: { configPath: string; edited: EditedText[]; link: Link },
   context: JobContext,
 ): Promise<TextRange[]> {
-  const { texts, knowledgeBase } = await openProject(request, context);
-  const isWanted = sharesMeaningWith(request.link, knowledgeBase);
-  const found: TextRange[][] = [];
-  for await (const { path, text, mentions } of texts) {
-    const wanted = mentions.filter(isWanted);
-    found.push(wanted.map(rangeFinder(path, text)));
+  const { config, knowledgeBase, shownIn } = await loadProject(configPath);
+  const isWanted = sharesMeaningWith(link, knowledgeBase);
+  const inEditors = new Map(edited.map((text) => [text.path, text]));
+  const paths = await textPaths(dirname(configPath), config, [...inEditors.keys()]);
+  const ranges: TextRange[] = [];
+  for (const [index, path] of paths.entries()) {
+    context.progress('Reading texts', index / paths.length);
+    const found = inEditors.get(path) ?? (await readText(path).catch(() => undefined));
+    if (found && !isCorpusFile(found.text)) {
+      const lines = new LineIndex(found.text);
+      for (const { spans } of (await shownIn(found)).filter(isWanted)) {
+        const { start, end } = extent(spans);
+        ranges.push({ path, start: lines.positionAt(start), end: lines.positionAt(end) });
+      }
+    }
   }
-  return found.flat();
+  return ranges;
 }
 
 function sharesMeaningWith(wanted: Link, knowledgeBase: KnowledgeBase) {
@@ -91,73 +95,45 @@ function sharesMeaningWith(wanted: Link, knowledgeBase: KnowledgeBase) {
     canonicalIds(linkedIds(mention), { knowledgeBase }).some((id) => ids.includes(id));
 }
 
-function rangeFinder(path: string, text: string): (mention: Mention) => TextRange {
-  let lines: LineIndex | undefined;
-  return ({ spans }) => {
-    const { start, end } = extent(spans);
-    lines ??= new LineIndex(text);
-    return { path, start: lines.positionAt(start), end: lines.positionAt(end) };
-  };
-}
-
-async function openProject(
-  { configPath, edited, within, known = [] }: IndexRequest,
-  context: JobContext,
-) {
-  // The editor has loaded the same project, and shows its problems already.
-  const quiet: JobContext = { report: () => undefined, progress: () => undefined };
-  const config = await readConfig(configPath, quiet.report);
-  const { linker: untrained, knowledgeBase } = await loadVocabulary(config.vocabulary, quiet);
+/** Reports nothing, because the editor has loaded the same project and shows its problems. */
+async function loadProject(configPath: string) {
+  const config = await readConfig(configPath, QUIET.report);
+  const { linker: untrained, knowledgeBase } = await loadVocabulary(config.vocabulary, QUIET);
   const linker = await asInEditor(untrained, config.vocabulary);
-  const inEditors = new Map(edited.map((text) => [text.path, text]));
-  const places = within && new Set(within);
-  const all = await textPaths(dirname(configPath), config, [...inEditors.keys()]);
-  const paths = all.filter((path) => !places || isWithin(path, places));
-
-  async function* texts(): AsyncGenerator<AnnotatedText> {
-    for (const [index, path] of paths.entries()) {
-      context.progress('Reading texts', index / paths.length);
-      const found: StoredText | undefined = known.includes(path)
-        ? { text: '', stored: [] }
-        : (inEditors.get(path) ?? (await readText(path)));
-      if (found && !isCorpusFile(found.text)) {
-        const { text, stored, faults } = found;
-        const markup = markupOfFile(path);
-        const document = { id: path, text, markup, sections: [], mentions: stored };
-        const { mentions } = await addSuggestions(document, linker, context);
-        yield { path, text, mentions, faults };
-      }
-    }
+  async function shownIn({ path, text, stored }: EditedText): Promise<Mention[]> {
+    const document = { id: path, text, markup: markupOfFile(path), sections: [], mentions: stored };
+    return (await addSuggestions(document, linker, QUIET)).mentions;
   }
-  return { texts: texts(), knowledgeBase };
+  return { config, knowledgeBase, shownIn };
 }
 
-/** Nothing for a corpus file, which is not read to its end. A text that cannot be read is empty, and says why. */
-async function readText(path: string): Promise<StoredText | undefined> {
+/** Returns undefined for a corpus file, without reading all of it. */
+async function readText(path: string) {
   let hasProblems = false;
   const options = { report: () => (hasProblems = true) };
-  try {
-    const input = await openText(path, options);
-    if (isCorpusFile(input.head)) {
-      await input.close();
-      return undefined;
-    }
-    const { text = '', mentions: stored } = await readTextDocument(input, path, options);
-    const sharesSpans = new Set(stored.map(({ spans }) => spansKey(spans))).size < stored.length;
-    const faults = [hasProblems, sharesSpans].includes(true)
-      ? await readFaults(path, text)
-      : undefined;
-    return { text, stored, faults };
-  } catch (error) {
-    const faults = { doubts: [], problems: [fileError(path, error).problem] };
-    return { text: '', stored: [], faults };
+  const input = await openText(path, options);
+  if (isCorpusFile(input.head)) {
+    await input.close();
+    return undefined;
   }
+  const { text = '', mentions: stored } = await readTextDocument(input, path, options);
+  const hasConflicts = new Set(stored.map(({ spans }) => spansKey(spans))).size < stored.length;
+  return { path, text, stored, hasFaults: [hasProblems, hasConflicts].includes(true) };
 }
 
-/** It reads the sidecar again as an editor would, which is too slow to do for every text. */
-async function readFaults(path: string, text: string): Promise<Faults> {
-  const file = new AnnotatedFile(path, text);
-  const sidecar = new SidecarSync(file);
-  await sidecar.reload();
-  return faultsOf(file, sidecar.problems);
+/** A text that cannot be read gets an empty summary with the reason. */
+async function summarizeFromDisk(path: string): Promise<TextSummary | undefined> {
+  try {
+    const found = await readText(path);
+    if (!found?.hasFaults) {
+      return found && summarize(path, found.text, found.stored.toSorted(compareMentions));
+    }
+    // Reading the sidecar as an editor does locates the faults, but is too slow for every text.
+    const file = new AnnotatedFile(path, found.text);
+    const sidecar = new SidecarSync(file);
+    await sidecar.reload();
+    return summarizeFile(file, sidecar.problems);
+  } catch (error) {
+    return { ...summarize(path, '', []), problems: [fileError(path, error).problem] };
+  }
 }

@@ -1,12 +1,11 @@
-import type { SidecarRecord } from '../../formats/sidecar';
-import { isDecided, type Link, type Mention, type MentionData } from '../../model/mention';
-import { LineIndex, type Position } from '../../text/offsets';
-import type { Problem } from '../../util/problems';
-import { atOnce, mapInSteps, type Steps } from '../../util/slices';
-import { extent, quote, type Span } from '../../text/span';
-import { collapseSpace } from '../../util/strings';
-import type { AnnotatedFile } from '../../annotations/annotatedFile';
 import { anchorProblemsIn, type AnchorProblem } from '../../annotations/anchorProblems';
+import type { AnnotatedFile } from '../../annotations/annotatedFile';
+import type { SidecarRecord } from '../../formats/sidecar';
+import { isDecided, linkedIds, type Link, type Mention } from '../../model/mention';
+import { LineIndex, type Position } from '../../text/offsets';
+import { extent, quote } from '../../text/span';
+import type { Problem } from '../../util/problems';
+import { collapseSpace } from '../../util/strings';
 
 const NUMBERS_PER_PLACE = 4;
 
@@ -22,39 +21,26 @@ export interface Usage {
   path: string;
   words: string;
   link: Link;
-  /** The line and column of each start and end. As objects, they would be slow to leave a worker. */
+  /** The line and column of each start and end. Objects would be slow to send from a job. */
   places: number[];
 }
 
-export interface StoredSummary {
-  path: string;
-  decided: number;
-  /** In the order of their first places. */
-  usages: Usage[];
-}
-
-/** A lost decision, or several on the same words. Plain data, for a worker. */
+/** A lost decision, or several decisions on the same words, as plain data. */
 export interface ListedAnchorProblem {
   kind: AnchorProblem['kind'];
   place: TextRange;
   mentions: { record: SidecarRecord }[];
 }
 
-/** What a person has to mend in a text or its sidecar. */
-export interface Faults {
-  doubts: ListedAnchorProblem[];
+/** What a text's sidecar holds, and what is wrong with it. Suggestions play no part. */
+export interface TextSummary {
+  path: string;
+  decided: number;
+  /** In the order of their first places. */
+  usages: Usage[];
+  anchorProblems: ListedAnchorProblem[];
+  /** Lines or files that cannot be read. */
   problems: Problem[];
-}
-
-export interface TextSummary extends StoredSummary, Partial<Faults> {
-  /** With the suggestions. */
-  total: number;
-}
-
-interface SummarizedMention extends Span {
-  words: string;
-  groupingKey: string;
-  reading: MentionData;
 }
 
 export function countOf({ places }: Usage): number {
@@ -69,57 +55,51 @@ export function firstPlacesOf(usage: Usage, limit: number): TextRange[] {
   });
 }
 
-/** A decision that has only moved still counts, and is flagged when its text is open. */
-export function faultsOf(file: AnnotatedFile, problems: Problem[]): Faults {
-  let lines: LineIndex | undefined;
-  const doubts = anchorProblemsIn(file)
-    .filter(({ kind }) => kind !== 'moved')
-    .map(({ kind, span, mentions }) => {
-      lines ??= new LineIndex(file.currentText);
-      const start = lines.positionAt(span.start);
-      const end = kind === 'lost' ? start : lines.positionAt(span.end);
-      const place = { path: file.textPath, start, end };
-      return { kind, place, mentions: mentions.map(({ record }) => ({ record })) };
-    });
-  return { doubts, problems };
+export function hasFaults({ anchorProblems, problems }: TextSummary): boolean {
+  return anchorProblems.length + problems.length > 0;
 }
 
-/** The mentions are in text order. */
-export function* summarizeStored(
-  path: string,
-  text: string,
-  stored: readonly SummarizedMention[],
-): Steps<StoredSummary> {
+/** Summarises a text that has no faults. The mentions must be in text order. */
+export function summarize(path: string, text: string, mentions: Mention[]): TextSummary {
+  const decided = mentions.filter(isDecided);
+  const lines = new LineIndex(text);
   const usages = new Map<string, Usage>();
-  let lines: LineIndex | undefined;
-  let decided = 0;
-  yield* mapInSteps(stored, (mention) => {
-    const { reading } = mention;
-    decided += Number(isDecided(reading));
-    if (isDecided(reading) && reading.link) {
-      let usage = usages.get(mention.groupingKey);
-      if (!usage) {
-        usage = { path, words: collapseSpace(mention.words), link: reading.link, places: [] };
-        usages.set(mention.groupingKey, usage);
-      }
-      lines ??= new LineIndex(text);
-      const [start, end] = [lines.positionAt(mention.start), lines.positionAt(mention.end)];
+  for (const mention of decided) {
+    const { link, spans } = mention;
+    if (link) {
+      const words = quote(text, spans);
+      const key = `${linkedIds(mention).join('\t')}\n${words}`;
+      const usage = usages.get(key) ?? { path, words: collapseSpace(words), link, places: [] };
+      usages.set(key, usage);
+      const span = extent(spans);
+      const [start, end] = [lines.positionAt(span.start), lines.positionAt(span.end)];
       usage.places.push(start.line, start.column, end.line, end.column);
     }
-  });
-  return { path, decided, usages: [...usages.values()] };
+  }
+  return {
+    path,
+    decided: decided.length,
+    usages: [...usages.values()],
+    anchorProblems: [],
+    problems: [],
+  };
 }
 
-/** For a text with its stored mentions and its suggestions. */
-export function summarize(path: string, text: string, mentions: Mention[]): TextSummary {
-  const stored = mentions.filter(isDecided).map((reading) => {
-    const words = quote(text, reading.spans);
-    return { ...extent(reading.spans), words, groupingKey: groupingKeyOf(words, reading), reading };
-  });
-  return { ...atOnce(summarizeStored(path, text, stored)), total: mentions.length };
-}
-
-/** Equal for mentions that say the same of the same words. */
-function groupingKeyOf(words: string, data: MentionData): string {
-  return JSON.stringify([words, data.status, data.link, data.className, data.provenance?.matcher]);
+/** A decision that has only moved is no fault here. It is flagged while its text is open. */
+export function summarizeFile(file: AnnotatedFile, problems: Problem[]): TextSummary {
+  const { textPath: path, currentText } = file;
+  let lines: LineIndex | undefined;
+  const anchorProblems = anchorProblemsIn(file)
+    .filter(({ kind }) => kind !== 'moved')
+    .map(({ kind, span, mentions }) => {
+      lines ??= new LineIndex(currentText);
+      const start = lines.positionAt(span.start);
+      const end = kind === 'lost' ? start : lines.positionAt(span.end);
+      return {
+        kind,
+        place: { path, start, end },
+        mentions: mentions.map(({ record }) => ({ record })),
+      };
+    });
+  return { ...summarize(path, currentText, file.mentions()), anchorProblems, problems };
 }

@@ -1,9 +1,12 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { checkLinks, replacementsOf } from '../../../src/workspace/tasks/linkChecks';
-import { findReferences, indexTexts } from '../../../src/workspace/tasks/projectIndex';
+import {
+  countMentions,
+  findReferences,
+  indexTexts,
+} from '../../../src/workspace/tasks/projectIndex';
 import { summarize } from '../../../src/workspace/tasks/textSummary';
-import { atOnce } from '../../../src/util/slices';
 import { listener, vocabularyOf } from '../../support/core';
 import { annotatedText } from '../../support/sidecars';
 import { makeFolder } from '../../support/workspace';
@@ -22,7 +25,7 @@ const KB = [
 ].join('');
 const NIL = { kind: 'nil', cluster: 'pox' };
 
-describe("surveying a project's texts", () => {
+describe("indexing a project's texts", () => {
   let folder;
   let request;
   const nameOf = (file) => path.relative(folder, file).replaceAll('\\', '/');
@@ -41,27 +44,61 @@ describe("surveying a project's texts", () => {
     });
     request = { configPath: path.join(folder, 'referent.json'), edited: [] };
   });
-  const progress = async (more) =>
-    (await indexTexts({ ...request, ...more }, listener())).map(
-      ({ path, decided, total }) => `${nameOf(path)} ${decided}/${total}`,
-    );
+  const index = (...within) =>
+    indexTexts({ ...request, within: within.map((name) => path.join(folder, name)) });
+  const decided = async (...within) =>
+    (await index(...within)).map(({ path, decided }) => `${nameOf(path)} ${decided}`);
   const references = async (more) =>
     (await findReferences({ ...request, ...more }, listener())).map(
       ({ path, start }) => `${nameOf(path)} ${start.line}:${start.column}`,
     );
 
-  it('counts decisions and suggestions, and passes over corpus files', async () => {
-    assert.deepEqual(await progress(), ['a.txt 3/4', 'binary.txt 0/0', 'sub/b.txt 0/2']);
+  it('counts decisions, and passes over corpus files', async () => {
+    assert.deepEqual(await decided('.'), ['a.txt 3', 'binary.txt 0', 'sub/b.txt 0']);
+  });
+
+  it('counts decisions without loading the knowledge base', async () => {
+    const other = makeFolder({
+      'referent.json': '{"knowledgeBases": [{"path": "missing.obo"}]}',
+      ...annotatedText('a.txt', 'gout', [{ words: 'gout', id: 'X:1' }]),
+    });
+    const configPath = path.join(other, 'referent.json');
+    assert.equal((await indexTexts({ configPath, within: [other] }))[0].decided, 1);
+  });
+
+  it('locates a lost decision, and does not count it', async () => {
+    const other = makeFolder({
+      'referent.json': '{"knowledgeBases": []}',
+      ...annotatedText('a.txt', 'First gout was seen.\nThen came the flu.', [
+        { words: 'gout', id: 'X:1' },
+        { words: 'flu', id: 'X:2' },
+      ]),
+      'a.txt': 'First gout was seen.\nThen came the rain.',
+    });
+    const configPath = path.join(other, 'referent.json');
+    const [summary] = await indexTexts({ configPath, within: [other] });
+    assert.equal(summary.decided, 1);
+    assert.deepEqual(
+      summary.anchorProblems.map(({ kind, place }) => [kind, place.start.line]),
+      [['lost', 1]],
+    );
+  });
+
+  it('counts stored mentions together with the suggestions that they do not hide', async () => {
+    const paths = ['a.txt', 'binary.txt', 'sub/b.txt'].map((name) => path.join(folder, name));
+    assert.deepEqual(
+      (await countMentions({ ...request, paths })).map(([, total]) => total),
+      [4, 0, 2],
+    );
   });
 
   it('says why a text cannot be read', async () => {
-    const within = [path.join(folder, 'binary.txt')];
-    const [{ problems }] = await indexTexts({ ...request, within }, listener());
+    const [{ problems }] = await index('binary.txt');
     assert.match(problems[0].message, /ZIP archive/);
   });
 
   it('reads only the files and folders that are asked for', async () => {
-    assert.deepEqual(await progress({ within: [path.join(folder, 'sub')] }), ['sub/b.txt 0/2']);
+    assert.deepEqual(await decided('sub'), ['sub/b.txt 0']);
   });
 
   it('finds a concept under any of its ids, and a NIL cluster', async () => {
@@ -83,7 +120,7 @@ describe('checking links', () => {
       status: 'REVIEWED',
       link: id ? { kind: 'concepts', ids: [id] } : NIL,
     }));
-    return atOnce(checkLinks(summarize('a.txt', text, mentions).usages, knowledgeBase));
+    return checkLinks(summarize('a.txt', text, mentions).usages, knowledgeBase);
   }
 
   it('follows replacements to current concepts', () => {

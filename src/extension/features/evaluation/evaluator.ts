@@ -7,6 +7,7 @@ import { applyReviews } from '../../../evaluate/reviews';
 import { readCorrections, readReviews, reviewsFileOf } from '../../../workspace/corpus/goldFiles';
 import { Cancelled } from '../../../util/cancelling';
 import { InputError, messageOf } from '../../../util/problems';
+import { Debouncer } from '../../../util/scheduler';
 import { describeInWorkspace, showFailure } from '../../ui/messages';
 import type { Services } from '../../state/services';
 import { watchPaths } from '../../state/watch';
@@ -25,7 +26,7 @@ export class Evaluator implements vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changed.event;
   session?: Session;
-  private acts: EditStatus = {};
+  private editStatus: EditStatus = {};
   /** The choices of the run in progress, or else of the last run that ended. */
   private wanted?: Choices;
   private lastChoices?: Choices;
@@ -38,7 +39,7 @@ export class Evaluator implements vscode.Disposable {
   private running?: AbortController;
   private lastRun: Promise<unknown> = Promise.resolve();
   private reviewsRead: Promise<unknown> = Promise.resolve();
-  private timer?: NodeJS.Timeout;
+  private readonly refresh = new Debouncer(REFRESH_DELAY_MS, () => void this.rerun());
   private watchers?: vscode.Disposable;
   private runs = 0;
 
@@ -75,9 +76,9 @@ export class Evaluator implements vscode.Disposable {
   }
 
   private scheduleRefresh(): void {
-    clearTimeout(this.timer);
+    this.refresh.cancel();
     if (this.panel.isOpen && !this.isLoading) {
-      this.timer = setTimeout(() => void this.rerun(), REFRESH_DELAY_MS);
+      this.refresh.request();
       this.postActivity();
     }
   }
@@ -98,7 +99,7 @@ export class Evaluator implements vscode.Disposable {
   }
 
   private async replaceRun(choices: Choices): Promise<Evaluation | undefined> {
-    clearTimeout(this.timer);
+    this.refresh.cancel();
     this.running?.abort();
     const controller = (this.running = new AbortController());
     this.wanted = choices;
@@ -190,8 +191,8 @@ export class Evaluator implements vscode.Disposable {
     return read;
   }
 
-  showActs(acts: EditStatus): void {
-    this.acts = acts;
+  showEditStatus(status: EditStatus): void {
+    this.editStatus = status;
     this.postActivity();
   }
 
@@ -205,7 +206,7 @@ export class Evaluator implements vscode.Disposable {
   postActivity(): void {
     const isRefreshing = this.isStale || this.running !== undefined;
     const options = this.wanted && scoringChoicesOf(this.wanted);
-    this.panel.post({ type: 'activity', activity: { ...this.acts, isRefreshing, options } });
+    this.panel.post({ type: 'activity', activity: { ...this.editStatus, isRefreshing, options } });
   }
 
   private watch(gold: string, files: string[]): void {
@@ -226,7 +227,7 @@ export class Evaluator implements vscode.Disposable {
   }
 
   dispose(): void {
-    clearTimeout(this.timer);
+    this.refresh.cancel();
     this.watchers?.dispose();
     this.changed.dispose();
   }

@@ -21,11 +21,11 @@ interface Request<Row> {
 
 /** A step of the dashboard in the undo history. Its scope is the path of its gold. */
 interface Done extends Step {
-  /** A review has none, and changes no score. */
+  /** Absent for a review, which changes no score. */
   fix?: { row: string; kind: Request<unknown>['kind']; change: number };
 }
 
-/** Carries out what the user does about errors in the dashboard, each action once and in order, and undoes it. */
+/** Carries out the dashboard's reviews and fixes, each once and in order, and undoes them. */
 export class Fixer {
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -173,7 +173,7 @@ export class Fixer {
   }
 
   private showStatus(message: string | undefined): void {
-    this.evaluator.showActs({
+    this.evaluator.showEditStatus({
       undoable: this.undoable.at(-1)?.label,
       fixed: this.unscoredIn(this.evaluator.session).map(({ row }) => row),
       message,

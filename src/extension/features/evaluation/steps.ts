@@ -1,4 +1,4 @@
-// What each fix writes, and how it is taken back.
+// What each fix writes, and how it is undone.
 import type { Case, GoldSuspect } from '../../../evaluate/causes/types';
 import {
   correctionKey,
@@ -38,7 +38,7 @@ export interface Step extends Change {
 
 /**
  * A step, or why there is none: the files already have it, the gold has changed at those words since
- * it was scored, or the user gave up.
+ * it was scored, or the user cancelled.
  */
 export type Plan = Step | 'done' | 'outdated' | 'cancelled';
 
@@ -101,7 +101,7 @@ export class Planner {
     return { spell, classNames, scoredClass: finished.options.className };
   }
 
-  /** The scores can be there before the editor has loaded the vocabulary. */
+  /** The scores can arrive before the editor has loaded the vocabulary. */
   private async vocabulary() {
     const { project } = this.session;
     await (project?.vocabulary ?? project?.loaded);

@@ -1,46 +1,40 @@
 import * as vscode from 'vscode';
-import { diagnosticOf } from '../../ui/describeDecisions';
+import { hasFaults } from '../../../workspace/tasks/textSummary';
+import type { ProjectIndexes } from '../../state/projectIndexes';
 import type { Services } from '../../state/services';
-import { locationOf } from './references';
-import type { Summaries } from '../../state/summaries';
+import { diagnosticOf } from '../../ui/describeDecisions';
+import { MAX_PER_FILE } from '../../ui/problems';
+import { toRange } from '../../ui/ranges';
 
-const MAX_PER_FILE = 500;
-
-/** Lists in Problems what needs mending in the texts that are not open. An open text lists its own. */
-export function registerClosedTexts(services: Services, summaries: Summaries): void {
-  const { extensionContext, problems, projects, texts } = services;
+/** Lists the faults of closed texts in Problems. An open text lists its own. */
+export function registerClosedTexts(services: Services, indexes: ProjectIndexes): void {
+  const { extensionContext, problems, scheduler, texts } = services;
   const collection = vscode.languages.createDiagnosticCollection('referent.closedTexts');
-  let listed: unknown[] = [];
 
   function update(): void {
-    const faulty = projects.all.flatMap((project) =>
+    const faulty = indexes.all.flatMap(({ project, summaries }) =>
       summaries
-        .of(project)
-        .filter((summary) => summary.doubts?.length || summary.problems?.length)
-        .filter(({ path }) => !texts.at(path))
-        .map((summary) => ({ project, summary })),
+        .filter((summary) => hasFaults(summary) && !texts.at(summary.path))
+        .map((summary) => ({ project, ...summary })),
     );
-    if (
-      faulty.length === listed.length &&
-      faulty.every(({ summary }, at) => summary === listed[at])
-    ) {
-      return;
-    }
-    listed = faulty.map(({ summary }) => summary);
     problems.set(
       'closed texts',
-      faulty.flatMap(({ summary }) => summary.problems ?? []),
+      faulty.flatMap((text) => text.problems),
     );
     collection.clear();
     collection.set(
-      faulty.map(({ project, summary: { path, doubts = [] } }) => [
+      faulty.map(({ project, path, anchorProblems }) => [
         vscode.Uri.file(path),
-        doubts
+        anchorProblems
           .slice(0, MAX_PER_FILE)
-          .map((doubt) => diagnosticOf(project, doubt, locationOf(doubt.place).range)),
+          .map((problem) => diagnosticOf(project, problem, toRange(problem.place))),
       ]),
     );
   }
 
-  extensionContext.subscriptions.push(collection, summaries.onDidChange(update));
+  extensionContext.subscriptions.push(
+    collection,
+    indexes.onDidChange((change) => change === 'faults' && scheduler.afterPause(update)),
+    vscode.workspace.onDidOpenTextDocument(() => scheduler.afterPause(update)),
+  );
 }

@@ -4,13 +4,10 @@ import { formatTerm } from '../../../kb/query/query';
 import { linkedIds } from '../../../model/mention';
 import { counted, shorten } from '../../../util/strings';
 import { describeConcept } from '../../ui/describeConcept';
-import { showFailure } from '../../ui/messages';
 import type { Services } from '../../state/services';
-import { mentionAtCursor } from './cursor';
-import { Debouncer } from '../../../util/scheduler';
+import { followCursor, mentionAtCursor } from './cursor';
 import { Tree, type Presenter, type Row } from '../../ui/tree';
 
-const DELAY_MS = 200;
 const PAGE_NAME_LENGTH = 18;
 
 interface Entry {
@@ -36,24 +33,24 @@ const PRESENTER: Presenter<Entry> = {
 };
 
 export function registerConcepts(services: Services): void {
-  const { extensionContext, projects, texts } = services;
+  const { commands, extensionContext, projects, scheduler, texts } = services;
   let project = projects.active;
   let shown: KnowledgeBase | undefined;
   const roots = () => (shown ? sorted(shown, shown.graph.roots()) : []);
   const tree = new Tree('referent.concepts', () => ({ values: roots(), presenter: PRESENTER }));
 
-  const follow = new Debouncer(DELAY_MS, () => {
+  async function revealAtCursor(): Promise<void> {
     const mention = tree.view.visible ? mentionAtCursor(texts) : undefined;
     const [id] = mention ? linkedIds(mention) : [];
     const index = id === undefined ? undefined : shown?.indexOf(shown.find(id)?.id ?? id);
     if (shown && index !== undefined) {
-      void tree.reveal(
+      await tree.reveal(
         shown.graph.pathFromRoot(index).map((step) => (entry) => entry.index === step),
       );
     }
-  });
+  }
 
-  function review(): void {
+  function followProject(): void {
     project = projects.active;
     const knowledgeBase = project?.vocabulary?.knowledgeBase;
     const lack =
@@ -63,7 +60,7 @@ export function registerConcepts(services: Services): void {
       shown = knowledgeBase;
       tree.refresh();
     }
-    follow.request();
+    scheduler.afterPause(revealAtCursor);
   }
 
   async function findMentions(row?: Row<Entry>): Promise<void> {
@@ -74,17 +71,13 @@ export function registerConcepts(services: Services): void {
     }
   }
 
+  commands.register('referent.findConceptMentions', findMentions);
   extensionContext.subscriptions.push(
     tree,
-    follow,
-    projects.onDidChange(review),
-    vscode.window.onDidChangeActiveTextEditor((editor) => editor && review()),
-    vscode.window.onDidChangeTextEditorSelection(() => follow.request()),
-    texts.onDidStore(() => follow.request()),
-    tree.view.onDidChangeVisibility(follow.request),
-    vscode.commands.registerCommand('referent.findConceptMentions', (row?: Row<Entry>) =>
-      findMentions(row).catch(showFailure),
-    ),
+    followCursor(services, tree.view, revealAtCursor),
+    projects.onDidChange(followProject),
+    vscode.window.onDidChangeActiveTextEditor((editor) => editor && followProject()),
+    texts.onDidStore(() => scheduler.afterPause(revealAtCursor)),
   );
 }
 

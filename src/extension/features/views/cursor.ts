@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { Mention } from '../../../model/mention';
 import { extent } from '../../../text/span';
 import type { OpenText } from '../../state/openText';
+import type { Services } from '../../state/services';
 import type { OpenTexts } from '../../state/openTexts';
 
 export function activeText(texts: OpenTexts): OpenText | undefined {
@@ -9,7 +10,26 @@ export function activeText(texts: OpenTexts): OpenText | undefined {
   return editor && texts.of(editor.document);
 }
 
-/** The mention that is selected, or else the innermost at the cursor. */
+/** Runs a task that follows the cursor in a view, while the view is visible and the keys have paused. */
+export function followCursor<Row>(
+  { scheduler }: Services,
+  view: vscode.TreeView<Row>,
+  task: () => unknown,
+): vscode.Disposable {
+  return vscode.Disposable.from(
+    view.onDidChangeVisibility(({ visible }) => visible && scheduler.afterPause(task)),
+    vscode.window.onDidChangeTextEditorSelection(({ kind }) => {
+      if (view.visible) {
+        if (kind !== vscode.TextEditorSelectionChangeKind.Mouse) {
+          scheduler.noteKey();
+        }
+        scheduler.afterPause(task);
+      }
+    }),
+  );
+}
+
+/** Returns the mention that is selected, or else the innermost at the cursor. */
 export function mentionAtCursor(texts: OpenTexts): Mention | undefined {
   const text = activeText(texts);
   const selection = vscode.window.activeTextEditor?.selection;

@@ -1,19 +1,21 @@
+import { ProjectIndexes } from '../../state/projectIndexes';
 import type { Services } from '../../state/services';
 import { registerClosedTexts } from './closedTexts';
 import { registerConcepts } from './concepts';
 import { registerFiles } from './files';
 import { registerLabels } from './labels';
+import { registerLinkFixes } from './linkFixes';
 import { registerLinkProblems } from './linkProblems';
 import { registerMentions } from './mentions';
 import { registerReferences } from './references';
-import { Summaries } from '../../state/summaries';
 
 export function registerViews(services: Services): void {
-  const summaries = new Summaries(services);
-  services.extensionContext.subscriptions.push(summaries);
-  registerFiles(services, summaries);
-  registerLinkProblems(services, summaries);
-  registerClosedTexts(services, summaries);
+  const indexes = new ProjectIndexes(services);
+  services.extensionContext.subscriptions.push(indexes);
+  registerFiles(services, indexes);
+  registerLinkProblems(services, indexes);
+  registerClosedTexts(services, indexes);
+  registerLinkFixes(services);
   registerMentions(services);
   registerConcepts(services);
   registerLabels(services);

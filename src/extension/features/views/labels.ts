@@ -3,7 +3,6 @@ import type { KnowledgeBase } from '../../../kb/knowledgeBase';
 import type { Mention } from '../../../model/mention';
 import { extent } from '../../../text/span';
 import { shorten } from '../../../util/strings';
-import { showFailure } from '../../ui/messages';
 import type { Services } from '../../state/services';
 
 const SETTING = 'inlineLabels';
@@ -12,7 +11,7 @@ const MAX_LENGTH = 40;
 
 type Kind = 'name' | 'id' | 'class';
 
-/** Empty if the mention has no such thing. */
+/** Returns a mention's concept name, id or class, or an empty string if it has none. */
 export function labelOf(
   { link, className }: Mention,
   kind: Kind,
@@ -29,7 +28,7 @@ export function labelOf(
 }
 
 /** Labels are inlay hints, because those take part in wrapping and decorations do not. */
-export function registerLabels({ extensionContext, texts }: Services): void {
+export function registerLabels({ commands, extensionContext, texts }: Services): void {
   const changed = new vscode.EventEmitter<void>();
   const provider: vscode.InlayHintsProvider = {
     onDidChangeInlayHints: changed.event,
@@ -40,7 +39,7 @@ export function registerLabels({ extensionContext, texts }: Services): void {
         return [];
       }
       const view = { start: document.offsetAt(range.start), end: document.offsetAt(range.end) };
-      // Reversed, so that of two that end together the inner one's label comes first.
+      // Reversed, so that the inner label comes first where two mentions end together.
       return text.file
         .shownNear(view)
         .reverse()
@@ -58,26 +57,24 @@ export function registerLabels({ extensionContext, texts }: Services): void {
   };
   let registration: vscode.Disposable | undefined;
   // The window asks a provider at every key, so there is none while labels are off everywhere.
-  function review(): void {
+  function updateProvider(): void {
     const folders = vscode.workspace.workspaceFolders ?? [];
     registration?.dispose();
     registration = folders.some(({ uri }) => kindFor(uri) !== 'off')
       ? vscode.languages.registerInlayHintsProvider({ scheme: 'file' }, provider)
       : undefined;
   }
-  review();
+  updateProvider();
   extensionContext.subscriptions.push(
     changed,
     { dispose: () => void registration?.dispose() },
     texts.onDidChange(() => registration && changed.fire()),
-    vscode.workspace.onDidChangeWorkspaceFolders(review),
+    vscode.workspace.onDidChangeWorkspaceFolders(updateProvider),
     vscode.workspace.onDidChangeConfiguration(
-      (event) => event.affectsConfiguration(`referent.${SETTING}`) && review(),
-    ),
-    vscode.commands.registerCommand('referent.toggleLabels', () =>
-      toggle(extensionContext.globalState).catch(showFailure),
+      (event) => event.affectsConfiguration(`referent.${SETTING}`) && updateProvider(),
     ),
   );
+  commands.register('referent.toggleLabels', () => toggle(extensionContext.globalState));
 }
 
 function kindFor(uri: vscode.Uri | undefined): Kind | 'off' {

@@ -1,81 +1,80 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { isDecided, type Mention } from '../../../model/mention';
 import { Nesting } from '../../../annotations/nesting';
-import { extent, spansKey } from '../../../text/span';
+import { isDecided, type Mention } from '../../../model/mention';
+import { spansKey } from '../../../text/span';
+import { memoizeWeakly } from '../../../util/collections';
 import { counted, shorten } from '../../../util/strings';
-import { showFailure } from '../../ui/messages';
 import type { OpenText } from '../../state/openText';
-import type { MentionPlace } from '../../ui/place';
 import type { Services } from '../../state/services';
+import type { MentionPlace } from '../../ui/place';
+import { rangeIn, selectRanges } from '../../ui/ranges';
 import { STATUS_NAMES } from '../../ui/statusNames';
-import { activeText, mentionAtCursor } from './cursor';
-import { labelOf } from './labels';
-import { Debouncer } from '../../../util/scheduler';
 import { Tree, type Presenter } from '../../ui/tree';
+import { activeText, followCursor, mentionAtCursor } from './cursor';
+import { labelOf } from './labels';
 
-const DELAY_MS = 150;
 /** Made on first use, as the first collator takes milliseconds. */
 let sameWords: Intl.Collator | undefined;
 
-function presenterOf(text: OpenText, nesting: Nesting): Presenter<Mention> {
-  const lineOf = ({ spans }: Mention) => text.document.positionAt(spans[0].start).line + 1;
-  return {
-    keyOf: (moving) => spansKey(moving.spans),
-    itemOf: (moving) => itemOf(moving, text, nesting.within(moving).length > 0),
-    childrenOf: (moving) => nesting.within(moving),
-    pageOf(mentions) {
-      const open = mentions.filter((one) => !isDecided(one)).length;
-      const label = `Lines ${lineOf(mentions[0])}–${lineOf(mentions[mentions.length - 1])}`;
-      return { label, description: `${open} open` };
-    },
-  };
-}
+const nestingOf = memoizeWeakly((shown: readonly Mention[]) => new Nesting(shown));
 
-export function registerMentions({ extensionContext, scheduler, texts }: Services): void {
-  let nesting = new Nesting([]);
+export function registerMentions(services: Services): void {
+  const { commands, extensionContext, scheduler, texts } = services;
   const tree = new Tree<Mention>('referent.mentions', () => {
     const text = activeText(texts);
-    nesting = new Nesting(text?.file.shown ?? []);
-    return text && { values: nesting.outermost, presenter: presenterOf(text, nesting) };
+    return text && { values: nestingOf(text.file.shown).outermost, presenter: presenterOf(text) };
   });
 
   async function revealAtCursor(): Promise<void> {
-    const mention = tree.view.visible && !refresh.isPending ? mentionAtCursor(texts) : undefined;
-    if (mention) {
-      // After a refresh, this is what renews `nesting`.
-      await tree.getChildren();
-      const moving = nesting.all.find((one) => isSame(mention, one));
-      await tree.reveal(nesting.pathTo(moving).map((step) => (one) => one === step));
+    const text = activeText(texts);
+    // A refresh ends by following the cursor.
+    if (text && tree.view.visible && !scheduler.isWaiting(refresh)) {
+      const path = nestingOf(text.file.shown).pathTo(mentionAtCursor(texts));
+      await tree.reveal(path.map((step) => (mention) => mention === step));
     }
   }
-  const follow: Debouncer = new Debouncer(DELAY_MS, () => void revealAtCursor().catch(showFailure));
-  const refresh = new Debouncer(DELAY_MS, () => {
+
+  function refresh(): void {
     const text = activeText(texts);
     tree.view.description = text && basename(text.file.textPath);
     tree.view.message = explainEmpty(text);
     tree.refresh();
-    follow.request();
-  });
-  refresh.request();
+    scheduler.afterPause(revealAtCursor);
+  }
 
+  scheduler.afterPause(refresh);
+  commands.register('_referent.selectMention', select);
   extensionContext.subscriptions.push(
     tree,
-    follow,
-    refresh,
-    texts.onDidChange(({ document }) => {
-      if (document === vscode.window.activeTextEditor?.document) {
-        scheduler.afterPause(refresh.request);
-      }
-    }),
-    vscode.window.onDidChangeActiveTextEditor(refresh.request),
-    // A refresh ends by following the cursor.
-    vscode.window.onDidChangeTextEditorSelection(() => refresh.isPending || follow.request()),
-    tree.view.onDidChangeVisibility(follow.request),
-    vscode.commands.registerCommand('_referent.selectMention', (place: MentionPlace) =>
-      select(place).catch(showFailure),
+    followCursor(services, tree.view, revealAtCursor),
+    texts.onDidChange(
+      ({ document }) =>
+        document === vscode.window.activeTextEditor?.document && scheduler.afterPause(refresh),
     ),
+    vscode.window.onDidChangeActiveTextEditor(() => scheduler.afterPause(refresh)),
   );
+}
+
+function presenterOf(text: OpenText): Presenter<Mention> {
+  const nesting = nestingOf(text.file.shown);
+  return {
+    keyOf: ({ spans }) => spansKey(spans),
+    itemOf: (mention) => itemOf(mention, text, nesting.within(mention).length > 0),
+    childrenOf: (mention) => nesting.within(mention),
+    pageOf(mentions) {
+      const open = mentions.filter((mention) => !isDecided(mention)).length;
+      const [first, last] = [mentions[0], mentions[mentions.length - 1]];
+      return {
+        label: `Lines ${lineOf(first, text)}–${lineOf(last, text)}`,
+        description: `${open} open`,
+      };
+    },
+  };
+}
+
+function lineOf({ spans }: Mention, { document }: OpenText): number {
+  return document.positionAt(spans[0].start).line + 1;
 }
 
 function explainEmpty(text: OpenText | undefined): string | undefined {
@@ -91,33 +90,24 @@ function explainEmpty(text: OpenText | undefined): string | undefined {
   return text.file.hasLinked ? 'This text has no mentions.' : 'Finding terms…';
 }
 
-function isSame({ spans, className }: Mention, moving: Mention): boolean {
-  return (
-    moving.spans[0].start === spans[0].start &&
-    spansKey(moving.spans) === spansKey(spans) &&
-    moving.className === className
-  );
-}
-
 function itemOf(
-  moving: Mention,
+  mention: Mention,
   text: OpenText,
   hasInner: boolean,
 ): vscode.TreeItem & { place: MentionPlace } {
-  const spans = moving.spans;
-  const mention = moving;
-  const { status, note } = mention;
+  const { spans, status, note } = mention;
   const place = { uri: text.document.uri.toString(), spans };
   const { name, icon, color } = STATUS_NAMES[status];
   const parts = spans.map(({ start, end }) => text.file.currentText.slice(start, end));
   const label = shorten(parts.join(' … '));
   const description = describeMeaning(mention, text, label);
   const { Expanded, None } = vscode.TreeItemCollapsibleState;
-  const line = text.rangeOf(extent(spans)).start.line + 1;
   return {
     label,
     description,
-    tooltip: [`${name}, line ${line}`, description, note].filter(Boolean).join('\n'),
+    tooltip: [`${name}, line ${lineOf(mention, text)}`, description, note]
+      .filter(Boolean)
+      .join('\n'),
     accessibilityInformation: { label: `${label}, ${name}, ${description}` },
     iconPath: new vscode.ThemeIcon(icon, new vscode.ThemeColor(color)),
     collapsibleState: hasInner ? Expanded : None,
@@ -143,10 +133,8 @@ function describeMeaning(mention: Mention, text: OpenText, words: string): strin
 
 async function select({ uri, spans }: MentionPlace): Promise<void> {
   const editor = await vscode.window.showTextDocument(vscode.Uri.parse(uri));
-  const { document } = editor;
-  const selections = spans.map(
-    ({ start, end }) => new vscode.Selection(document.positionAt(start), document.positionAt(end)),
+  selectRanges(
+    editor,
+    spans.map((span) => rangeIn(editor.document, span)),
   );
-  editor.selections = selections;
-  editor.revealRange(selections[0], vscode.TextEditorRevealType.InCenterIfOutsideViewport);
 }

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import type { TextRange } from '../../../workspace/tasks/textSummary';
 import { extent } from '../../../text/span';
 import { showFailure } from '../../ui/messages';
+import { locationOf } from '../../ui/ranges';
 import type { OpenText } from '../../state/openText';
 import { editedTexts } from '../../state/editedTexts';
 import type { Services } from '../../state/services';
@@ -47,9 +47,4 @@ async function referencesAt(
     { title: 'Finding mentions', report: () => undefined, signal: controller.signal },
   );
   return found.map(locationOf);
-}
-
-export function locationOf({ path, start, end }: TextRange): vscode.Location {
-  const range = new vscode.Range(start.line, start.column, end.line, end.column);
-  return new vscode.Location(vscode.Uri.file(path), range);
 }
