@@ -1,5 +1,4 @@
-// Writes files atomically, by renaming a draft. A process that dies leaves the old file or the new
-// one.
+// Writes files by renaming a draft, so a process that dies leaves the old file or the new one.
 import { randomBytes } from 'node:crypto';
 import type { Stats } from 'node:fs';
 import { cp, mkdir, open, rm, stat, writeFile, type FileHandle } from 'node:fs/promises';
@@ -13,10 +12,10 @@ type Part = string | Uint8Array;
 export type Content = Part | Iterable<Part> | AsyncIterable<Part>;
 
 /** Windows refuses a rename while a virus scanner or an indexer has the file open. */
-const RENAME_PATIENCE_MS = 5000;
+const RENAME_TIMEOUT_MS = 5000;
 
 export function rename(from: string, to: string): Promise<void> {
-  return stubborn.retry.rename({ timeout: RENAME_PATIENCE_MS })(from, to);
+  return stubborn.retry.rename({ timeout: RENAME_TIMEOUT_MS })(from, to);
 }
 
 /** Windows refuses to make the root of a drive, although it is there. */
@@ -75,15 +74,15 @@ export async function writeAtomically(file: string, content: Content): Promise<v
 }
 
 /**
- * Replaces a file if it still holds `expected`, or is still absent, and tells whether it did.
- * Without content the file is removed.
+ * Replaces a file if it still holds `expected`, or is still absent. Returns whether it did. Without
+ * `content`, removes the file.
  */
 export async function replaceIfUnchanged(
   file: string,
   expected: Uint8Array | undefined,
   content: Content | undefined,
 ): Promise<boolean> {
-  const target = await keptTargetOf(file);
+  const target = await safeTargetOf(file);
   return withLock(target, (draft) => commit(draft, target, expected, content));
 }
 
@@ -95,7 +94,7 @@ export async function update(
   file: string,
   edit: (bytes: Buffer | undefined) => Part | undefined | Promise<Part | undefined>,
 ): Promise<void> {
-  const target = await keptTargetOf(file);
+  const target = await safeTargetOf(file);
   try {
     await makeFolder(dirname(target));
     for (let isDone = false; !isDone;) {
@@ -114,7 +113,7 @@ export async function update(
  * Resolves links, and throws if the target has another extension. A cloned project could otherwise
  * get its own words written into any file of the user's.
  */
-async function keptTargetOf(file: string): Promise<string> {
+async function safeTargetOf(file: string): Promise<string> {
   const target = await followLinks(file);
   if (extname(target).toLowerCase() !== extname(file).toLowerCase()) {
     const cause = `this is a link to ${target}, which is another kind of file`;

@@ -47,7 +47,7 @@ function runSlice<Result>(steps: Steps<Result>): IteratorResult<void, Result> {
 }
 
 /** Items are handled in batches, since a `yield` for each would cost more than the items. */
-export const ITEMS_PER_STEP = 50;
+const ITEMS_PER_STEP = 50;
 
 export function* mapInSteps<Item, Result>(
   items: readonly Item[],

@@ -9,7 +9,7 @@ import { Anchors } from '../../text/anchor';
 import { spansKey, type Span } from '../../text/span';
 import type { AnnotatedFile, FileChange } from '../../annotations/annotatedFile';
 
-/** Where spans of the text that was scored, in text order, are in that text as it is now. */
+/** Finds spans of the scored text in the current text. `places` must be in text order. */
 export function placesIn(
   text: string,
   scoredText: string,
@@ -24,7 +24,10 @@ export function placesIn(
     .map((placement) => placement?.spans);
 }
 
-/** The change that makes an edit. There is none if its words or their mentions have changed since they were scored. */
+/**
+ * The change that applies an edit. Undefined if the words or their mentions have changed since they
+ * were scored.
+ */
 export function sidecarChange(
   file: AnnotatedFile,
   { remove, add }: GoldEdit,
@@ -42,7 +45,7 @@ export function sidecarChange(
     ({ record: { mention } }) =>
       mention.status !== 'REJECTED' && sameClass(mention.className, remove?.className),
   );
-  // A suggestion or a rejection is no gold, and gives way.
+  // A suggestion or a rejection at the new span is not gold, and is replaced.
   const yielding = atNew.filter(
     ({ record: { mention } }) => !isDecided(mention) || mention.status === 'REJECTED',
   );

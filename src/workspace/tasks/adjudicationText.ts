@@ -17,11 +17,11 @@ import type { StoredMention } from '../../annotations/storedMention';
 
 export type TextToMerge = MergedText & { text: string };
 
-/** One text of a gold set as it is now, beside what the annotators made of it. */
+/** Compares one text of a gold set with the annotators' merged work on it. */
 export class GoldText {
   /** Where the gold has a CR that the annotators' text lacks, in offsets of the latter. */
   private readonly returns: number[] = [];
-  /** The stored mentions that a person made or changed, by the places that they settle. */
+  /** The keys of the spans on which a person has decided. */
   private readonly decided = new Set<string>();
   private readonly replaceable: StoredMention[] = [];
 
@@ -55,7 +55,7 @@ export class GoldText {
     return !places.some((spans) => this.decided.has(spansKey(spans)));
   }
 
-  /** The annotators' spans, in the gold's text. */
+  /** Maps the annotators' spans onto the gold's text. */
   locate(spans: Span[]): Span[] {
     const { returns } = this;
     const shift = (offset: number) =>
@@ -63,7 +63,9 @@ export class GoldText {
     return spans.map(({ start, end }) => ({ start: shift(start), end: shift(end) }));
   }
 
-  /** Brings all that no person has decided in line with the annotators' work. */
+  /**
+   * The change that updates the gold from the annotators' work. It keeps what a person has decided.
+   */
   merging(): FileChange {
     const { agreed, disagreements, text } = this.merged;
     const wanted = [...agreed, ...disagreements]
@@ -78,7 +80,7 @@ export class GoldText {
     return { file: this.file, removed, added: added.map((mention) => this.file.track(mention)) };
   }
 
-  /** Stores a person's answer in place of whatever the gold says on the question. */
+  /** The change that replaces the gold's mentions for a question by a person's answer. */
   answering(question: Question, answer: Mention[], author: string | undefined): FileChange {
     const places = question.places.map(spansKey);
     const removed = this.file.stored.filter((tracked) =>
@@ -97,7 +99,7 @@ export class GoldText {
     return !spans || !isMerged(mention, quote(this.file.currentText, spans));
   }
 
-  /** In the annotators' offsets. */
+  /** The keys of the spans that a mention decides, in the annotators' offsets. */
   private placesOf({ record, spans = [] }: StoredMention): string[] {
     const { returns } = this;
     const shift = (offset: number) =>
@@ -107,7 +109,7 @@ export class GoldText {
   }
 }
 
-/** What is both old and wanted stays as it is. Each old mention stands for one wanted one. */
+/** Pairs each wanted mention with one equal old mention, and returns the unpaired on each side. */
 function difference(
   old: StoredMention[],
   wanted: Mention[],
