@@ -1,14 +1,18 @@
-// Usage: test.ts [unit | host | ui | desktop | install | interop | data FOLDER] [FILE...] [--grep PATTERN]
+// Usage: test.ts [unit | host | ui | desktop | install | interop | data FOLDER] [FILE...]
+//                [--grep PATTERN] [--seed NUMBER] [--screenshots]
 import { spawn } from 'node:child_process';
+import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
+import { PassThrough, type Writable } from 'node:stream';
 import { parseArgs } from 'node:util';
 import { build } from './build';
 import { runHostSuite } from './lib/hostSuite';
 import { root } from './lib/paths';
-import { atExit, messageOf, runScript } from './lib/process';
+import { atExit, messageOf, runScript, WITHOUT_CERTIFICATES } from './lib/process';
 import { scratchFolder } from './lib/scratch';
+import { shuffled } from './lib/shuffle';
 import { readResults, testRunEnvironment, type Result, type TestRun } from './lib/testRun';
 
 interface Suite {
@@ -16,23 +20,31 @@ interface Suite {
   /** Only there to end a test that hangs, so generous enough for a busy machine. */
   timeoutMs: number;
   jobs?: number;
-  run(run: TestRun): Promise<void>;
+  run(run: TestRun, output: Writable): Promise<void>;
 }
 
+type Selection = Pick<TestRun, 'files' | 'grep' | 'seed'>;
+
 const MINUTE = 60_000;
+const MAX_HELD_OUTPUT = 2 ** 26;
 
 const SUITES: Record<string, Suite> = {
-  unit: { folder: 'test/unit', timeoutMs: 2 * MINUTE, jobs: 2, run: runNodeSuite },
+  unit: {
+    folder: 'test/unit',
+    timeoutMs: 2 * MINUTE,
+    jobs: 2,
+    run: (run, output) => runNodeSuite(run, output, WITHOUT_CERTIFICATES),
+  },
   host: {
     folder: 'test/host',
     timeoutMs: 2 * MINUTE,
-    run: (run) => runHostSuite(run, 'server'),
+    run: (run, output) => runHostSuite(run, output, 'server'),
   },
   ui: { folder: 'test/ui', timeoutMs: 5 * MINUTE, jobs: 2, run: runNodeSuite },
   desktop: {
     folder: 'test/host',
     timeoutMs: 2 * MINUTE,
-    run: (run) => runHostSuite(run, 'desktop'),
+    run: (run, output) => runHostSuite(run, output, 'desktop'),
   },
   install: { folder: 'test/install', timeoutMs: 10 * MINUTE, run: runNodeSuite },
   interop: { folder: 'test/interop', timeoutMs: 10 * MINUTE, run: runNodeSuite },
@@ -46,30 +58,29 @@ const SUITES: Record<string, Suite> = {
 
 const DEFAULT_SUITES = ['unit', 'host', 'ui'];
 
-async function runNodeSuite(run: TestRun): Promise<void> {
+async function runNodeSuite(run: TestRun, output: Writable, env = {}): Promise<void> {
   const script = path.join(__dirname, 'lib', 'nodeSuite.ts');
-  const child = spawn(process.execPath, ['--import', 'tsx', script], {
+  const child = spawn(process.execPath, ['--require', require.resolve('tsx/cjs'), script], {
     cwd: root,
-    env: { ...process.env, ...testRunEnvironment(run) },
-    stdio: 'inherit',
+    env: { ...process.env, ...env, ...testRunEnvironment(run) },
+    stdio: ['ignore', 'pipe', 'pipe'],
   });
+  child.stdout.pipe(output, { end: false });
+  child.stderr.pipe(output, { end: false });
   const withdraw = atExit(() => child.kill());
-  await once(child, 'exit');
+  await once(child, 'close');
   withdraw();
 }
 
-/**
- * The suite's test files whose path holds one of `names`, or all of them if there is none. The long
- * ones come first, so that parallel jobs end together.
- */
-function testFiles(suite: Suite, names: string[]): string[] {
+/** The suite's test files whose path contains one of `names`, or all if there is no name, shuffled. */
+function testFiles(suite: Suite, names: string[], seed: string): string[] {
   const folder = path.join(root, suite.folder);
   const entries = existsSync(folder) ? readdirSync(folder, { recursive: true }) : [];
   const isNamed = (file: string) => names.some((name) => file.includes(path.normalize(name)));
-  return entries
+  const files = entries
     .map((entry) => path.join(folder, entry.toString()))
-    .filter((file) => file.endsWith('.test.ts') && (names.length === 0 || isNamed(file)))
-    .sort((a, b) => statSync(b).size - statSync(a).size);
+    .filter((file) => file.endsWith('.test.ts') && (names.length === 0 || isNamed(file)));
+  return shuffled(files, seed, (file) => path.relative(root, file));
 }
 
 function dataFolder(given: string | undefined): string {
@@ -85,39 +96,72 @@ function dataFolder(given: string | undefined): string {
 }
 
 /** A suite that breaks off counts as one failure. */
-async function runSuite(name: string, files: string[], grep?: string): Promise<Result[]> {
-  console.log(`\n== ${name} tests ==`);
+async function runSuite(name: string, selection: Selection, output: Writable): Promise<Result[]> {
+  const { files, grep } = selection;
+  output.write(`\n== ${name} tests ==\n`);
   const resultsFile = path.join(scratchFolder('referent-results-'), 'results.json');
   const { timeoutMs, jobs = 1 } = SUITES[name];
-  const run = { files, grep, timeoutMs, jobs: Math.min(jobs, files.length), resultsFile };
+  const color = process.stdout.isTTY;
+  const run = { ...selection, color, timeoutMs, jobs: Math.min(jobs, files.length), resultsFile };
   try {
     if (files.length === 0) {
       throw new Error(`There are no test files in ${SUITES[name].folder}.`);
     }
-    await SUITES[name].run(run);
+    await SUITES[name].run(run, output);
     const results = readResults(run);
     if (!grep && results.length === 0) {
       throw new Error('The suite ran no test.');
     }
     return results;
   } catch (error) {
-    console.error(messageOf(error));
+    output.write(`${messageOf(error)}\n`);
     return [{ hasPassed: false }];
+  } finally {
+    output.end();
   }
+}
+
+/**
+ * Runs the suites at the same time, so that unit tests use the processor while an editor test waits.
+ * A suite's output is held back until the suite before it has ended.
+ */
+async function runSuites(suites: { name: string; selection: Selection }[]): Promise<Result[]> {
+  const running = suites.map(({ name, selection }) => {
+    const output = new PassThrough({ highWaterMark: MAX_HELD_OUTPUT });
+    return { output, results: runSuite(name, selection, output) };
+  });
+  for (const { output } of running) {
+    await once(
+      output.on('data', (chunk: Buffer) => process.stdout.write(chunk)),
+      'end',
+    );
+  }
+  return (await Promise.all(running.map(({ results }) => results))).flat();
 }
 
 runScript(async () => {
   const { values, positionals: names } = parseArgs({
-    options: { grep: { type: 'string', short: 'g' } },
+    options: {
+      grep: { type: 'string', short: 'g' },
+      seed: { type: 'string', default: String(randomInt(1_000_000)) },
+      screenshots: { type: 'boolean' },
+    },
     allowPositionals: true,
   });
+  const { grep, seed, screenshots } = values;
+  if (screenshots) {
+    process.env.REFERENT_SCREENSHOTS = '1';
+  }
   const asked = Object.hasOwn(SUITES, names[0]) ? names.splice(0, 1) : DEFAULT_SUITES;
   if (asked.includes('data')) {
     process.env.REFERENT_DATA = dataFolder(names.shift());
   }
   const suites = asked
-    .map((name) => ({ name, files: testFiles(SUITES[name], names) }))
-    .filter(({ files }) => files.length > 0 || names.length === 0);
+    .map((name) => ({
+      name,
+      selection: { files: testFiles(SUITES[name], names, seed), grep, seed },
+    }))
+    .filter(({ selection }) => selection.files.length > 0 || names.length === 0);
 
   await build();
   if (asked.includes('data')) {
@@ -125,15 +169,12 @@ runScript(async () => {
     await packageExtension();
   }
 
-  const { grep } = values;
-  const results: Result[] = [];
-  for (const { name, files } of suites) {
-    results.push(...(await runSuite(name, files, grep)));
-  }
+  console.log(`Tests run in random order. Repeat this order with --seed ${seed}`);
+  const results = await runSuites(suites);
   if (results.length === 0) {
     console.error('No test matches.');
   }
   const passed = results.filter(({ hasPassed }) => hasPassed).length;
-  console.log(`${passed} passed, ${results.length - passed} failed`);
+  console.log(`${passed} passed, ${results.length - passed} failed (seed ${seed})`);
   process.exitCode = passed > 0 && passed === results.length ? 0 : 1;
 });

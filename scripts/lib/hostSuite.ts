@@ -1,6 +1,7 @@
 // Runs test/host inside an extension host, of the server or of desktop VS Code.
 import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import type { Writable } from 'node:stream';
 import { downloadAndUnzipVSCode, runTests, TestRunFailedError } from '@vscode/test-electron';
 import * as esbuild from 'esbuild';
 import { NODE_BUNDLE } from '../build';
@@ -60,13 +61,19 @@ function asOneWord(argument: string): string {
   return isWindows ? `"${argument}"` : argument;
 }
 
-export async function runHostSuite(run: TestRun, host: 'server' | 'desktop'): Promise<void> {
+export async function runHostSuite(
+  run: TestRun,
+  output: Writable,
+  host: 'server' | 'desktop',
+): Promise<void> {
   const editor = host === 'server' ? serverEditor() : await desktopEditor();
   const { index, files } = await compile(run.files);
   const scratch = scratchFolder('referent-host-');
-  const workspace = path.join(scratch, 'examples');
+  const workspace = path.join(scratch, 'test.code-workspace');
   const reportFile = path.join(scratch, 'report.txt');
-  cpSync(examplesFolder, workspace, { recursive: true });
+  // A workspace file, so that each test can replace the folder by one of its own.
+  cpSync(examplesFolder, path.join(scratch, 'examples'), { recursive: true });
+  writeFileSync(workspace, JSON.stringify({ folders: [{ path: 'examples' }] }));
   try {
     await runTests({
       vscodeExecutablePath: editor.executable,
@@ -86,7 +93,7 @@ export async function runHostSuite(run: TestRun, host: 'server' | 'desktop'): Pr
     }
   } finally {
     if (existsSync(reportFile)) {
-      process.stdout.write(readFileSync(reportFile));
+      output.write(readFileSync(reportFile));
     }
   }
 }

@@ -62,3 +62,6 @@ export function runScript(main: () => Promise<unknown>): void {
     process.exit(1);
   });
 }
+
+/** For processes that use no TLS. Reading these certificates doubles the time that Node takes to start. */
+export const WITHOUT_CERTIFICATES = { NODE_EXTRA_CA_CERTS: undefined };

@@ -2,11 +2,11 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isWindows } from './paths';
-import { atExit, endProcessTree, run } from './process';
+import { atExit, endProcessTree, run, WITHOUT_CERTIFICATES } from './process';
 import { scratchFolder } from './scratch';
 import { installOnce, npmInstall } from './tools';
 
@@ -14,6 +14,8 @@ const CODE_SERVER_VERSION = '4.100.3';
 // The version that VS Code asks for downloads its binary. This one has it in a package.
 const RIPGREP_VERSION = '1.18.0';
 const VSCODE_FOLDER = 'node_modules/code-server/lib/vscode';
+// code-server's own entry point needs a native module, so we start VS Code's.
+const SERVER_SCRIPT = 'out/server-main.js';
 const LOOPBACK = '127.0.0.1';
 const START_TIMEOUT_MS = 120_000;
 
@@ -31,6 +33,8 @@ const QUIET_SETTINGS: Settings = {
   'remote.autoForwardPorts': false,
   // Otherwise the extension host lists all processes every few seconds.
   'remote.autoForwardPortsSource': 'output',
+  'chat.disableAIFeatures': true,
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
   'telemetry.telemetryLevel': 'off',
 };
 
@@ -38,9 +42,14 @@ export interface ServerOptions {
   profile: string;
   /** False leaves the workspace in Restricted Mode. */
   trusted?: boolean;
+  /** Loads only the built-in extensions that tests use. */
+  lean?: boolean;
   port?: number;
   env?: NodeJS.ProcessEnv;
 }
+
+/** The built-in extensions that tests use. The other ninety slow down every window. */
+const TESTED_BUILT_INS = ['theme-defaults', 'json', 'json-language-features', 'markdown-basics'];
 
 /** What a window opens. All paths are absolute. */
 export interface WindowTarget {
@@ -59,15 +68,47 @@ export interface Server {
   stop(): Promise<void>;
 }
 
-/** Installs the server if need be, and gives the script that starts it. */
-export function serverScript(): string {
+/** Returns the `lib/vscode` folder of the pinned code-server, and installs that if it is missing. */
+function pinnedServer(): string {
   const name = `vscode-server-${CODE_SERVER_VERSION}-${process.platform}-${process.arch}`;
   const installed = installOnce(name, (folder) => {
     npmInstall(folder, `code-server@${CODE_SERVER_VERSION}`);
     npmInstall(path.join(folder, VSCODE_FOLDER), `@vscode/ripgrep@${RIPGREP_VERSION}`);
   });
-  // code-server's own entry point needs a native module, so we start VS Code's.
-  return path.join(installed, VSCODE_FOLDER, 'out', 'server-main.js');
+  return path.join(installed, VSCODE_FOLDER);
+}
+
+function serverFolder(): string {
+  const chosen = process.env.REFERENT_SERVER;
+  if (chosen && !existsSync(path.join(chosen, SERVER_SCRIPT))) {
+    throw new Error(`REFERENT_SERVER must name a folder that contains ${SERVER_SCRIPT}.`);
+  }
+  return chosen ? path.resolve(chosen) : pinnedServer();
+}
+
+/** Returns the script that starts the server. */
+export function serverScript(): string {
+  return path.join(serverFolder(), SERVER_SCRIPT);
+}
+
+/** A newer server may need a newer Node than the one that runs the tests. */
+function serverNode(): string {
+  return process.env.REFERENT_SERVER_NODE || process.execPath;
+}
+
+/** Returns a folder in the profile with links to the built-in extensions that tests use. */
+function leanBuiltIns(profile: string): string {
+  const folder = path.join(profile, 'built-in');
+  if (mkdirSync(folder, { recursive: true })) {
+    for (const name of TESTED_BUILT_INS) {
+      symlinkSync(
+        path.join(serverFolder(), 'extensions', name),
+        path.join(folder, name),
+        'junction',
+      );
+    }
+  }
+  return folder;
 }
 
 function serverEnvironment(extra?: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
@@ -87,7 +128,7 @@ export function createProfile(settings: Settings = {}): string {
 
 export function installExtension(profile: string, vsix: string): void {
   const args = [serverScript(), '--server-data-dir', profile, '--install-extension', vsix];
-  run(process.execPath, args, { env: serverEnvironment(), stdio: 'ignore' });
+  run(serverNode(), args, { env: serverEnvironment(), stdio: 'ignore' });
 }
 
 function listeningPort(child: ChildProcess): Promise<number> {
@@ -129,7 +170,7 @@ function windowAddress(port: number, token: string, target: WindowTarget): strin
 
 /** Whoever connects can run programs, so the server is on loopback and demands a token. */
 export async function startServer(options: ServerOptions): Promise<Server> {
-  const { profile, trusted = true, env } = options;
+  const { profile, trusted = true, lean, env } = options;
   const token = randomUUID();
   // In a private file, because other users can read a command line.
   const tokenFile = path.join(profile, 'connection-token');
@@ -144,9 +185,10 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     // On loopback it only costs time.
     '--disable-websocket-compression',
     ...(trusted ? ['--disable-workspace-trust'] : []),
+    ...(lean ? [`--builtin-extensions-dir=${leanBuiltIns(profile)}`] : []),
   ];
-  const child = spawn(process.execPath, args, {
-    env: serverEnvironment(env),
+  const child = spawn(serverNode(), args, {
+    env: serverEnvironment(lean ? { ...env, ...WITHOUT_CERTIFICATES } : env),
     detached: !isWindows,
     stdio: ['ignore', 'pipe', 'pipe'],
   });

@@ -25,9 +25,14 @@ function openLog(): (level: string, args: unknown[]) => void {
 
 runScript(async () => {
   const { values, positionals } = parseArgs({ strict: false, allowPositionals: true });
-  const server = await startServer({ profile: createProfile({ 'files.autoSave': 'off' }) });
+  const profile = createProfile({
+    'files.autoSave': 'off',
+    'editor.cursorBlinking': 'solid',
+    'workbench.reduceMotion': 'on',
+  });
+  const server = await startServer({ profile, lean: true });
   const browser = await launchBrowser();
-  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+  const page = await browser.newPage({ viewport: { width: 900, height: 600 } });
 
   page.on('crash', () => fail('The browser crashed.'));
   void server.ended.then(() => fail('The VS Code server has ended unexpectedly.'));
@@ -44,7 +49,7 @@ runScript(async () => {
   });
 
   const address = server.address({
-    folder: positionals[0],
+    workspaceFile: positionals[0],
     extensionDevelopmentPath: String(values.extensionDevelopmentPath),
     extensionTestsPath: String(values.extensionTestsPath),
   });

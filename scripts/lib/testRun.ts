@@ -2,10 +2,15 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import Mocha from 'mocha';
+import { root } from './paths';
+import { mochaHooks } from './shuffle';
 
 export interface TestRun {
   files: string[];
   grep?: string;
+  /** Decides the order of suites and tests. */
+  seed: string;
+  color: boolean;
   timeoutMs: number;
   /** How many files run at once, each in a process of its own. */
   jobs: number;
@@ -21,6 +26,7 @@ export interface Result {
 export function testRunEnvironment(run: TestRun): Record<string, string> {
   return {
     REFERENT_TEST_RUN: JSON.stringify(run),
+    REFERENT_TEST_SEED: run.seed,
     // No test may read or change what the user has agreed to.
     REFERENT_TRUST_FILE: path.join(path.dirname(run.resultsFile), 'trust.jsonl'),
   };
@@ -35,7 +41,13 @@ export function requestedTestRun(): TestRun {
 }
 
 export async function runMocha(run: TestRun): Promise<Result[]> {
+  const hooks =
+    run.jobs > 1
+      ? { require: [path.join(root, 'scripts/lib/shuffle.ts')] }
+      : { rootHooks: mochaHooks };
   const mocha = new Mocha({
+    ...hooks,
+    color: run.color,
     timeout: run.timeoutMs,
     forbidOnly: true,
     parallel: run.jobs > 1,

@@ -1,6 +1,6 @@
 // The whole loop on the NCBI disease corpus, from the installed package.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { root } from '../../scripts/lib/paths';
 import { FIXES } from '../../src/evaluate/fixes';
@@ -13,11 +13,12 @@ const data = (file) => readFileSync(path.join(process.env.REFERENT_DATA, file));
 const TEXT = 'texts/9050866.txt';
 
 describe('the loop on NCBI development with MEDIC 2012', () => {
+  let project;
   let cwd;
   let workbench;
   let link;
   before(async () => {
-    cwd = makeFolder({
+    project = makeFolder({
       'referent.json': '{"knowledgeBases": [{"path": "medic.txt"}]}',
       'medic.txt': data('medic/medic_06Jul2012.txt'),
       'gold.txt': data('ncbi-disease/NCBIdevelopset_corpus.txt'),
@@ -28,21 +29,30 @@ describe('the loop on NCBI development with MEDIC 2012', () => {
         .join('\n'),
     });
     referent(['annotate', 'gold.txt', '--kb', 'medic.txt', '--to', 'pubtator', '-o', 'run.txt'], {
-      cwd,
+      cwd: project,
     });
     const { stdout } = referent(
       ['evaluate', 'gold.txt', 'run.txt', '--kb', 'medic.txt', '--json'],
-      { cwd },
+      { cwd: project },
     );
     link = JSON.parse(stdout).systems[0].measures.strong_link_match;
+  });
+  afterEach(async () => {
+    await workbench?.close();
+    workbench = undefined;
+  });
+
+  /** Opens a copy of the project. */
+  async function launch() {
+    cwd = makeFolder();
+    cpSync(project, cwd, { recursive: true });
     workbench = await openWorkbench({
       folder: cwd,
       file: TEXT,
       vsix: path.join(root, 'referent.vsix'),
       settings: { 'editor.wordWrap': 'on' },
     });
-  });
-  after(() => workbench?.close());
+  }
 
   it('is a package of under 5 MB with its icon, licence, notices and example', () => {
     const vsix = readFileSync(path.join(root, 'referent.vsix'));
@@ -61,7 +71,8 @@ describe('the loop on NCBI development with MEDIC 2012', () => {
     assert.ok(link.fscore >= 0.62, `F1 is ${link.fscore}`);
   });
 
-  it('decorates terms and shows their concepts', async () => {
+  it('decorates terms, shows their concepts, and keeps a choice over a restart', async () => {
+    await launch();
     await eventually(async () =>
       assert.equal((await decorations(workbench))[0], 'ataxia-telangiectasia:dashed'),
     );
@@ -69,9 +80,7 @@ describe('the loop on NCBI development with MEDIC 2012', () => {
     assert.match(await (await showHover(workbench)).innerText(), /Ataxia Telangiectasia · D001260/);
     await workbench.screenshot('ncbi-1-hover');
     await workbench.page.keyboard.press('Escape');
-  });
 
-  it('stores a choice, which is there after a restart', async () => {
     await workbench.runCommand('Referent: Choose Meaning');
     await eventually(async () => assert.match((await workbench.quickPickRows())[0], /D001260/));
     await workbench.screenshot('ncbi-2-choose');
@@ -84,7 +93,8 @@ describe('the loop on NCBI development with MEDIC 2012', () => {
     await workbench.screenshot('ncbi-3-restarted');
   });
 
-  it('shows the scores of the command line in the dashboard, and opens an error', async () => {
+  it('scores as the command line does, takes a fix once, and exports a gold that differs in that line', async () => {
+    await launch();
     await workbench.runCommand('Referent: Evaluate');
     await workbench.pick('gold.txt');
     await workbench.page.getByText('Evaluate (2/2)').waitFor();
@@ -102,9 +112,7 @@ describe('the loop on NCBI development with MEDIC 2012', () => {
       .first()
       .waitFor();
     await workbench.screenshot('ncbi-5-error');
-  });
 
-  it('takes a fix once, and exports a gold that differs in that line and scores as on screen', async () => {
     const page = workbench.webview();
     await page.locator('.case', { hasText: 'shifted' }).first().click();
     await page.getByRole('button', { name: FIXES.takeSystem }).dblclick();

@@ -1,17 +1,19 @@
 import assert from 'node:assert/strict';
-import * as vscode from 'vscode';
 import { referent } from '../support/cli';
+import { projectFolder, run, useExampleProject } from './project';
 
 const gold = 'evaluation/gold.pubtator';
 const systems = ['evaluation/lookup.pubtator', 'evaluation/context-linker.tsv'];
 
 async function evaluate(changes = {}) {
-  return vscode.commands.executeCommand('referent.evaluate', { gold, systems, ...changes });
+  return run('referent.evaluate', { gold, systems, ...changes });
 }
 
 describe('referent.evaluate', () => {
+  useExampleProject();
+
   it('returns what the command line prints', async () => {
-    const cwd = vscode.workspace.workspaceFolders[0].uri.fsPath;
+    const cwd = projectFolder();
     const { stdout } = referent(['evaluate', gold, ...systems, '--json'], { cwd });
     assert.deepEqual(await evaluate(), JSON.parse(stdout));
   });

@@ -1,14 +1,11 @@
 import assert from 'node:assert/strict';
 import * as vscode from 'vscode';
 import { eventually } from '../support/workspace';
+import { run, useExampleProject, whenIdle } from './project';
 
 async function hoverAt(document, words) {
   const position = document.positionAt(document.getText().indexOf(words) + 1);
-  const hovers = await vscode.commands.executeCommand(
-    'vscode.executeHoverProvider',
-    document.uri,
-    position,
-  );
+  const hovers = await run('vscode.executeHoverProvider', document.uri, position);
   return hovers
     .flatMap(({ contents }) => contents.map(({ value }) => value.replaceAll('\\', '')))
     .join('\n');
@@ -21,6 +18,8 @@ function open(file) {
 }
 
 describe('the extension', () => {
+  useExampleProject();
+
   it('starts by itself in a folder with a referent.json, and has every command it declares', async () => {
     const extension = vscode.extensions.getExtension('referent.referent');
     await eventually(() => assert.ok(extension.isActive));
@@ -48,10 +47,11 @@ describe('the extension', () => {
     await vscode.workspace.applyEdit(edit);
     await eventually(async () => assert.match(await hoverAt(document, 'Rome'), /capital of Italy/));
     assert.match(await hoverAt(document, 'Troy'), /Anatolia/);
-    await document.save();
   });
 
   it('leaves files outside "include" alone', async () => {
-    assert.equal(await hoverAt(await open('README.md'), 'Venus'), '');
+    const document = await open('README.md');
+    await whenIdle();
+    assert.equal(await hoverAt(document, 'Venus'), '');
   });
 });

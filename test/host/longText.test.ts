@@ -1,28 +1,22 @@
 import assert from 'node:assert/strict';
-import { rmSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { storedRecords } from '../support/editor';
 import { eventually } from '../support/workspace';
+import { run, textsFolder, useExampleProject } from './project';
 
-const run = vscode.commands.executeCommand;
 const NAME = 'long.txt';
 const PLAIN = 'Nothing in this line is a term, and so it goes on.\n'.repeat(500);
 const TEXT = `They feared mercury poisoning (MP).\n${PLAIN}Few had MP, or a zork.\n${PLAIN}One more zork.\n`;
 
-describe('a text that is linked in a worker', function () {
-  this.bail(true);
-  const folder = () => path.join(vscode.workspace.workspaceFolders[0].uri.fsPath, 'texts');
+describe('a long text', () => {
+  useExampleProject();
+
   let editor;
-  before(async () => {
-    writeFileSync(path.join(folder(), NAME), TEXT);
-    editor = await vscode.window.showTextDocument(vscode.Uri.file(path.join(folder(), NAME)));
-  });
-  after(async () => {
-    await run('workbench.action.revertAndCloseActiveEditor');
-    [NAME, `${NAME}.referent.jsonl`].forEach((name) =>
-      rmSync(path.join(folder(), name), { force: true }),
-    );
+  beforeEach(async () => {
+    writeFileSync(path.join(textsFolder(), NAME), TEXT);
+    editor = await vscode.window.showTextDocument(vscode.Uri.file(path.join(textsFolder(), NAME)));
   });
 
   const at = (words) => editor.document.positionAt(editor.document.getText().indexOf(words));
@@ -36,22 +30,26 @@ describe('a text that is linked in a worker', function () {
   }
   const stores = (expected) =>
     eventually(() => {
-      const stored = storedRecords(folder(), NAME);
+      const stored = storedRecords(textsFolder(), NAME);
       assert.deepEqual(
         stored.map(({ text, ids }) => `${text} ${ids ?? 'NIL'}`),
         expected,
       );
     });
 
-  it('keeps a command waiting for suggestions that take in the whole text', async () => {
+  /** "MP" has a meaning only through its definition, 25 KB earlier. */
+  async function acceptAbbreviation() {
     await runAt('MP,', 'referent.accept');
     await stores(['MP EX:0034']);
-  });
+  }
+
+  it('keeps a command waiting for the suggestions of the whole text', acceptAbbreviation);
 
   it('has a term that has just been typed, and moves the others', async () => {
+    await acceptAbbreviation();
     await editor.edit((edit) => edit.insert(new vscode.Position(1, 0), 'Saturn rose. '));
     await runAt('Saturn', 'referent.markNil');
-    await eventually(() => assert.equal(storedRecords(folder(), NAME).length, 2));
+    await eventually(() => assert.equal(storedRecords(textsFolder(), NAME).length, 2));
     assert.match(await hoverAt('MP,'), /EX:0034/);
   });
 
@@ -66,6 +64,7 @@ describe('a text that is linked in a worker', function () {
   });
 
   it('keeps its decisions through a thousand edits at once, and their undo', async () => {
+    await acceptAbbreviation();
     const matches = [...editor.document.getText().matchAll(/Nothing/g)];
     await editor.edit((edit) => {
       for (const { index } of matches) {

@@ -1,31 +1,28 @@
 import assert from 'node:assert/strict';
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { storedRecords } from '../support/editor';
 import { eventually } from '../support/workspace';
+import { run, textsFolder, useExampleProject } from './project';
 
-const { executeCommand } = vscode.commands;
 const TEXT = 'We saw Venus low in the west, and Mars above it.\n';
-const folder = () => path.join(vscode.workspace.workspaceFolders[0].uri.fsPath, 'texts', 'undo');
 
 function sidecarOf(name) {
-  const file = path.join(folder(), `${name}.referent.jsonl`);
+  const file = path.join(textsFolder(), `${name}.referent.jsonl`);
   return existsSync(file) ? readFileSync(file, 'utf8') : undefined;
 }
 
-/** Opens a new text, and gives the place of "Venus". */
+/** Opens a new text, and returns the place of "Venus". */
 async function opened(name) {
-  mkdirSync(folder(), { recursive: true });
-  const uri = vscode.Uri.file(path.join(folder(), name));
+  const uri = vscode.Uri.file(path.join(textsFolder(), name));
   writeFileSync(uri.fsPath, TEXT);
   await vscode.window.showTextDocument(uri);
   return { uri: uri.toString(), spans: [{ start: 7, end: 12 }] };
 }
 
 describe('a command that is undone', () => {
-  afterEach(() => executeCommand('workbench.action.revertAndCloseActiveEditor'));
-  after(() => rmSync(folder(), { recursive: true }));
+  useExampleProject();
 
   for (const command of [
     'accept',
@@ -39,30 +36,30 @@ describe('a command that is undone', () => {
     it(`counts once and leaves nothing behind: ${command}, clicked twice`, async () => {
       const name = `${command}.txt`;
       const place = await opened(name);
-      await Promise.all([1, 2].map(() => executeCommand(`referent.${command}`, place)));
+      await Promise.all([1, 2].map(() => run(`referent.${command}`, place)));
       const written = await eventually(() => sidecarOf(name) ?? assert.fail('No sidecar'));
-      await executeCommand('referent.undo');
+      await run('referent.undo');
       await eventually(() => assert.equal(sidecarOf(name), undefined));
-      await executeCommand('referent.redo');
+      await run('referent.redo');
       await eventually(() => assert.equal(sidecarOf(name), written));
     });
   }
 
   it('is one step when it stores the same suggestions again', async () => {
     await opened('again.txt');
-    await executeCommand('referent.storeSuggestions');
+    await run('referent.storeSuggestions');
     await eventually(() => assert.ok(sidecarOf('again.txt')));
-    await executeCommand('referent.storeSuggestions');
-    await executeCommand('referent.undo');
+    await run('referent.storeSuggestions');
+    await run('referent.undo');
     await eventually(() => assert.equal(sidecarOf('again.txt'), undefined));
   });
 
   it('takes back only its own decision after a pull has changed the text and the sidecar', async () => {
     const place = await opened('pulled.txt');
-    await executeCommand('referent.accept', place);
+    await run('referent.accept', place);
     const [ours] = await eventually(() => {
       assert.ok(sidecarOf('pulled.txt'));
-      return storedRecords(folder(), 'pulled.txt');
+      return storedRecords(textsFolder(), 'pulled.txt');
     });
     const title = 'A new title\n';
     const at = (start, length) => {
@@ -86,12 +83,14 @@ describe('a command that is undone', () => {
       sidecarOf('pulled.txt').split('\n')[0],
       ...records.map((one) => JSON.stringify(one)),
     ];
-    writeFileSync(path.join(folder(), 'pulled.txt.referent.jsonl'), `${lines.join('\n')}\n`);
-    writeFileSync(path.join(folder(), 'pulled.txt'), title + TEXT);
+    writeFileSync(path.join(textsFolder(), 'pulled.txt.referent.jsonl'), `${lines.join('\n')}\n`);
+    writeFileSync(path.join(textsFolder(), 'pulled.txt'), title + TEXT);
     await eventually(() =>
       assert.match(vscode.window.activeTextEditor.document.getText(), /^A new/),
     );
-    await executeCommand('referent.undo');
-    await eventually(() => assert.deepEqual(storedRecords(folder(), 'pulled.txt'), [records[1]]));
+    await run('referent.undo');
+    await eventually(() =>
+      assert.deepEqual(storedRecords(textsFolder(), 'pulled.txt'), [records[1]]),
+    );
   });
 });

@@ -1,29 +1,30 @@
 import assert from 'node:assert/strict';
-import { rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { annotatedText } from '../support/sidecars';
-import { eventually } from '../support/workspace';
+import { eventually, writeFiles } from '../support/workspace';
+import { run, textsFolder, useExampleProject, whenIdle } from './project';
 
-const run = vscode.commands.executeCommand;
+describe('hovers, references, warnings and labels', () => {
+  useExampleProject();
 
-describe('seeing', () => {
   const NIL = { kind: 'nil', cluster: 'comet' };
   const files = {
-    ...annotatedText('seeing-a.txt', 'Zork saw Quux and Saturn.', [
+    ...annotatedText('a.txt', 'Zork saw Quux and Saturn.', [
       { words: 'Zork', id: 'EX:9999' },
       { words: 'Quux', link: NIL, note: '[x](command:quit)', provenance: { author: 'a*b*' } },
     ]),
-    ...annotatedText('seeing-b.txt', 'And Frob.', [{ words: 'Frob', link: NIL }]),
+    ...annotatedText('b.txt', 'And Frob.', [{ words: 'Frob', link: NIL }]),
   };
-  const pathOf = (name) =>
-    path.join(vscode.workspace.workspaceFolders[0].uri.fsPath, 'texts', name);
   let document;
-  before(async () => {
-    Object.entries(files).forEach(([name, content]) => writeFileSync(pathOf(name), content));
-    document = await vscode.workspace.openTextDocument(pathOf('seeing-a.txt'));
+  beforeEach(async () => {
+    writeFiles(textsFolder(), files);
+    document = await vscode.workspace.openTextDocument(path.join(textsFolder(), 'a.txt'));
+    await eventually(async () =>
+      assert.ok((await run('vscode.executeHoverProvider', document.uri, at('Saturn'))).length),
+    );
+    await whenIdle();
   });
-  after(() => Object.keys(files).forEach((name) => rmSync(pathOf(name))));
   const at = (words) => document.positionAt(document.getText().indexOf(words) + 1);
 
   it('shows the cluster, the author and the note as text', () =>
@@ -39,8 +40,8 @@ describe('seeing', () => {
     assert.deepEqual(
       found.map(({ uri, range }) => [path.basename(uri.fsPath), range.start.character]),
       [
-        ['seeing-a.txt', 9],
-        ['seeing-b.txt', 4],
+        ['a.txt', 9],
+        ['b.txt', 4],
       ],
     );
   });

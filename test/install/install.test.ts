@@ -42,7 +42,6 @@ for (const [name, source] of Object.entries(SOURCES)) {
       const program = path.join(cwd, 'node_modules/.bin', isWindows ? 'referent.cmd' : 'referent');
       return output(program, line.split(' '));
     };
-    let fscore;
 
     before(() => {
       cwd = copyExamples();
@@ -50,20 +49,18 @@ for (const [name, source] of Object.entries(SOURCES)) {
       run(NPM, ['install', '--no-audit', '--no-fund', '--loglevel=error', source()], { cwd });
     });
 
-    it('annotates and scores on the command line', () => {
-      referent('annotate evaluation/gold.pubtator -o run.jsonl');
-      const scoring = 'evaluate evaluation/gold.pubtator run.jsonl --kb referent.json';
-      const { systems } = JSON.parse(referent(`${scoring} --json --html report.html`));
-      fscore = systems[0].measures.strong_link_match.fscore;
-      assert.ok(fscore > 0.5, `F1 is ${fscore}`);
-      assert.match(readFileSync(path.join(cwd, 'report.html'), 'utf8'), /<script/);
-    });
-
     it('has the file of the second thread', () => {
       assert.ok(existsSync(path.join(cwd, 'node_modules/referent/dist/prescan.js')));
     });
 
-    it('gives a typed program the same score', () => {
+    it('annotates and scores on the command line, and gives a typed program the same score', () => {
+      referent('annotate evaluation/gold.pubtator -o run.jsonl');
+      const scoring = 'evaluate evaluation/gold.pubtator run.jsonl --kb referent.json';
+      const { systems } = JSON.parse(referent(`${scoring} --json --html report.html`));
+      const fscore = systems[0].measures.strong_link_match.fscore;
+      assert.ok(fscore > 0.5, `F1 is ${fscore}`);
+      assert.match(readFileSync(path.join(cwd, 'report.html'), 'utf8'), /<script/);
+
       writeFileSync(path.join(cwd, 'program.mts'), PROGRAM);
       const tsc = require.resolve('typescript/bin/tsc');
       const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022'];

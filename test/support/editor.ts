@@ -66,7 +66,7 @@ export function expectNotification(workbench, pattern) {
 }
 
 export async function showHover(workbench) {
-  await workbench.runCommand('Show or Focus Hover');
+  await workbench.driver.execute('editor.action.showHover');
   const hover = workbench.page.locator('.monaco-hover:visible', { hasText: 'Choose Meaning' });
   await hover.waitFor();
   return hover;

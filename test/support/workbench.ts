@@ -15,10 +15,10 @@ import {
   type Settings,
   type WindowTarget,
 } from '../../scripts/lib/server';
+import { Driver } from './driver';
 import { ATTEMPT_MS, QuickInput } from './quickInput';
-import { eventually } from './workspace';
+import { eventually, WAIT_MS } from './workspace';
 
-const ACTION_TIMEOUT_MS = 60_000;
 const LOAD_TIMEOUT_MS = 120_000;
 
 const TEST_SETTINGS: Settings = {
@@ -34,10 +34,13 @@ const TEST_SETTINGS: Settings = {
   'task.autoDetect': 'off',
 };
 
+/** What VS Code needs of the repository to run the extension. */
+const EXTENSION_FILES = ['package.json', 'dist', 'examples', 'media', 'syntaxes'];
+
 const THEMES = {
-  light: { label: 'Light Modern', className: 'vs' },
-  dark: { label: 'Dark Modern', className: 'vs-dark' },
-  highContrast: { label: 'Dark High Contrast', className: 'hc-black' },
+  light: { id: 'Default Light Modern', className: 'vs' },
+  dark: { id: 'Default Dark Modern', className: 'vs-dark' },
+  highContrast: { id: 'Default High Contrast', className: 'hc-black' },
 };
 
 export interface WorkbenchOptions {
@@ -45,7 +48,7 @@ export interface WorkbenchOptions {
   workspaceFile?: string;
   /** Opened at the start. Relative to the folder, or to the workspace file's folder. */
   file?: string;
-  /** Installed into the clean profile. Without it, dist/ is loaded for development. */
+  /** Installed into the clean profile. Without it, a copy of the last build is installed. */
   vsix?: string;
   /** The folder of another extension, to run in the same host. */
   otherExtension?: string;
@@ -53,12 +56,15 @@ export interface WorkbenchOptions {
   /** False opens the workspace in Restricted Mode. */
   trusted?: boolean;
   viewport?: { width: number; height: number };
+  /** Loads only the built-in extensions that tests use, and draws no animations. */
+  lean?: boolean;
 }
 
 interface Session {
   browser: Browser;
   server: Server;
   serverOptions: ServerOptions;
+  driver: Driver;
   target: WindowTarget;
   baseFolder: string;
 }
@@ -73,6 +79,11 @@ export class Workbench {
     this.quickInput = new QuickInput(page);
   }
 
+  /** Calls the functions of the driver extension, which runs in the window's extension host. */
+  get driver() {
+    return this.session.driver.remote;
+  }
+
   /** Runs a command by its title in the palette, with or without its category. */
   async runCommand(title: string): Promise<void> {
     await this.chooseInPalette(
@@ -84,15 +95,13 @@ export class Workbench {
   /** Opens a file in a text editor, and gives that editor the focus. */
   async openFile(relativePath: string): Promise<void> {
     const file = path.resolve(this.session.baseFolder, relativePath);
-    await this.chooseInPalette(file, (label) => label === path.basename(file));
+    await this.driver.openFile(file);
     await this.waitForEditor(file);
   }
 
   /** Moves the cursor in the active editor. Both numbers count from 1. */
   async goTo(line: number, column = 1): Promise<void> {
-    await this.chooseInPalette(`:${line}:${column}`, (label) =>
-      label.startsWith(`Go to line ${line} and character ${column}.`),
-    );
+    await this.driver.select(line, column, 0);
   }
 
   /** Chooses the quick pick row in view with this label, or else the first that holds this text. */
@@ -129,21 +138,30 @@ export class Workbench {
   }
 
   async setTheme(theme: keyof typeof THEMES): Promise<void> {
-    const { label, className } = THEMES[theme];
-    await this.runCommand('Preferences: Color Theme');
-    await this.quickPickRows();
-    await this.quickInput.fill(label);
-    await this.pick(label);
-    await this.quickInput.left(label);
+    const { id, className } = THEMES[theme];
+    await this.driver.setTheme(id);
     await this.page.locator(`.monaco-workbench.${className}`).waitFor();
   }
 
   /** Unlike a new visit to the page, the command lets the workbench store its state first. */
   async reloadWindow(): Promise<void> {
-    await Promise.all([
-      this.page.waitForEvent('load'),
-      this.runCommand('Developer: Reload Window'),
-    ]);
+    const connected = this.session.driver.nextConnection();
+    await this.page.keyboard.press('F1');
+    await this.quickInput.fill('>Developer: Reload Window');
+    await this.pick('Developer: Reload Window');
+    await connected;
+    await this.started();
+  }
+
+  /** Kills the extension host, and waits until VS Code has started another. */
+  async crashExtensionHost(): Promise<void> {
+    await Promise.all([this.session.driver.nextConnection(), this.driver.crash()]);
+  }
+
+  /** Replaces the window by one on another workspace, which shares no stored state with it. */
+  async openWorkspace(workspaceFile: string): Promise<void> {
+    this.session.target = windowTarget({ workspaceFile });
+    await this.load();
   }
 
   /** Stops the server, and so the extension host, and starts it again on the same profile. */
@@ -164,22 +182,28 @@ export class Workbench {
   }
 
   async close(): Promise<void> {
+    this.session.driver.close();
     await Promise.all([this.session.browser.close(), this.session.server.stop()]);
   }
 
   /** Opens the window and waits until it takes input. */
   async load(): Promise<void> {
     const { server, target } = this.session;
-    const timeout = LOAD_TIMEOUT_MS;
-    await this.page.goto(server.address(target), { timeout });
-    await this.page.waitForFunction(
-      "performance.getEntriesByName('code/didStartWorkbench').length > 0",
-      undefined,
-      { timeout },
-    );
+    const connected = this.session.driver.nextConnection();
+    await this.page.goto(server.address(target), { timeout: LOAD_TIMEOUT_MS });
+    await connected;
+    await this.started();
     if (target.file) {
       await this.waitForEditor(target.file);
     }
+  }
+
+  private async started(): Promise<void> {
+    await this.page.waitForFunction(
+      "performance.getEntriesByName('code/didStartWorkbench').length > 0",
+      undefined,
+      { timeout: LOAD_TIMEOUT_MS, polling: 100 },
+    );
   }
 
   private async unload(): Promise<void> {
@@ -217,7 +241,7 @@ async function newPage(browser: Browser, viewport = { width: 1440, height: 900 }
     locale: 'en-US',
     permissions: ['clipboard-read', 'clipboard-write'],
   });
-  page.setDefaultTimeout(ACTION_TIMEOUT_MS);
+  page.setDefaultTimeout(WAIT_MS);
   // The browser asks before it leaves a window with unsaved files.
   page.on('dialog', (dialog) => void dialog.accept());
   // tsx wraps named functions in this helper, also those that a test sends to the page.
@@ -225,37 +249,63 @@ async function newPage(browser: Browser, viewport = { width: 1440, height: 900 }
   return page;
 }
 
-/** A launch takes many seconds, so share one workbench between the tests of a file. */
+/** Progress bars and spinners would be drawn in software, sixty times a second. */
+function stopAnimations(): void {
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync('*, ::before, ::after { animation: none !important }');
+  document.adoptedStyleSheets.push(sheet);
+}
+
+/**
+ * VS Code reloads a window whose first folder is replaced, unless the window has a path to extension
+ * tests. It runs those tests only in a development window, which this is not.
+ */
+function windowTarget(target: WindowTarget): WindowTarget {
+  return target.workspaceFile ? { ...target, extensionTestsPath: root } : target;
+}
+
+function installExtensions(profile: string, { vsix, otherExtension }: WorkbenchOptions): void {
+  const extensions = path.join(profile, 'extensions');
+  if (otherExtension) {
+    cpSync(otherExtension, path.join(extensions, 'other'), { recursive: true });
+  }
+  if (vsix) {
+    installExtension(profile, path.resolve(vsix));
+    return;
+  }
+  for (const name of EXTENSION_FILES) {
+    cpSync(path.join(root, name), path.join(extensions, 'referent', name), { recursive: true });
+  }
+}
+
+/** Starts a server and a browser, which takes many seconds. UI tests share one through `useWorkbench`. */
 export async function openWorkbench(options: WorkbenchOptions): Promise<Workbench> {
   const folder = options.folder && path.resolve(options.folder);
   const workspaceFile = options.workspaceFile && path.resolve(options.workspaceFile);
   const baseFolder = workspaceFile ? path.dirname(workspaceFile) : folder;
   assert.ok(baseFolder, 'openWorkbench needs a folder or a workspaceFile');
-  const target: WindowTarget = {
-    folder,
-    workspaceFile,
-    file: options.file && path.resolve(baseFolder, options.file),
-    extensionDevelopmentPath: options.vsix ? undefined : root,
-  };
+  const file = options.file && path.resolve(baseFolder, options.file);
+  const target = windowTarget({ folder, workspaceFile, file });
 
   const profile = createProfile({ ...TEST_SETTINGS, ...options.settings });
-  if (options.otherExtension) {
-    cpSync(options.otherExtension, path.join(profile, 'extensions', 'other'), { recursive: true });
-  }
-  if (options.vsix) {
-    installExtension(profile, path.resolve(options.vsix));
-  }
+  const driver = await Driver.install(path.join(profile, 'extensions', 'driver'));
+  installExtensions(profile, options);
   const env = { REFERENT_CACHE: path.join(profile, 'referent-cache') };
-  const serverOptions = { profile, trusted: options.trusted, env };
+  const serverOptions = { profile, trusted: options.trusted, lean: options.lean, env };
   const server = await startServer(serverOptions);
   let browser: Browser | undefined;
   try {
     browser = await launchBrowser();
     const page = await newPage(browser, options.viewport);
-    const workbench = new Workbench(page, { browser, server, serverOptions, target, baseFolder });
+    if (options.lean) {
+      await page.addInitScript(stopAnimations);
+    }
+    const session = { browser, server, serverOptions, driver, target, baseFolder };
+    const workbench = new Workbench(page, session);
     await workbench.load();
     return workbench;
   } catch (error) {
+    driver.close();
     await Promise.all([browser?.close(), server.stop()]);
     throw error;
   }

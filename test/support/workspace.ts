@@ -6,16 +6,23 @@ import { scratchFolder } from '../../scripts/lib/scratch';
 
 const RETRY_INTERVAL_MS = 100;
 
+/** How long a test waits for something to happen. Generous, for a busy machine. */
+export const WAIT_MS = Number(process.env.REFERENT_TEST_WAIT_MS) || 60_000;
+
 /** A temporary folder holding these files, by relative path. It is removed at exit. */
 export function makeFolder(files: Record<string, string | Uint8Array> = {}): string {
   const folder = path.join(scratchFolder('referent-test-'), 'workspace');
   mkdirSync(folder);
+  writeFiles(folder, files);
+  return folder;
+}
+
+export function writeFiles(folder: string, files: Record<string, string | Uint8Array>): void {
   for (const [relativePath, content] of Object.entries(files)) {
     const file = path.join(folder, relativePath);
     mkdirSync(path.dirname(file), { recursive: true });
     writeFileSync(file, content);
   }
-  return folder;
 }
 
 /** A temporary copy of examples/. It is removed at exit. */
@@ -25,10 +32,10 @@ export function copyExamples(): string {
   return folder;
 }
 
-/** Repeats an assertion until it stops throwing, and gives its result or its last error. */
+/** Repeats an assertion until it stops throwing, and returns its result or its last error. */
 export async function eventually<T>(
   assertion: () => T | PromiseLike<T>,
-  timeoutMs = 60_000,
+  timeoutMs = WAIT_MS,
 ): Promise<T> {
   const deadline = Date.now() + timeoutMs;
   for (;;) {

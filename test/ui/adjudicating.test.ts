@@ -1,8 +1,21 @@
 import assert from 'node:assert/strict';
 import { referent } from '../support/cli';
-import { expectNotification, storedRecords } from '../support/editor';
-import { openWorkbench } from '../support/workbench';
-import { eventually, makeFolder } from '../support/workspace';
+import { expectNotification } from '../support/editor';
+import {
+  clickButton,
+  execute,
+  folder,
+  openFile,
+  openProject,
+  page,
+  press,
+  records,
+  screenshot,
+  start,
+  useWorkbench,
+  workbench,
+} from '../support/ui';
+import { eventually } from '../support/workspace';
 
 const TEXT = 'No gout, perhaps asthma.';
 
@@ -15,40 +28,36 @@ const annotator = (name, attribute) => ({
 });
 
 describe('adjudicating attributes', () => {
-  let workbench;
-  const folder = makeFolder({
-    'referent.json': '{ "knowledgeBases": [] }',
-    ...annotator('first', 'Uncertain'),
-    ...annotator('second', 'Negated'),
-    ...annotator('third', 'Negated'),
-  });
-  before(async () => {
-    const settings = { 'workbench.hover.delay': 600_000, 'referent.author': 'judge' };
-    workbench = await openWorkbench({ folder, settings });
-  });
-  after(() => workbench?.close());
+  useWorkbench();
+  beforeEach(() =>
+    openProject({
+      'referent.json': '{ "knowledgeBases": [] }',
+      ...annotator('first', 'Uncertain'),
+      ...annotator('second', 'Negated'),
+      ...annotator('third', 'Negated'),
+    }),
+  );
 
   const stored = () =>
-    storedRecords(folder, 'gold/note.txt').map(
+    records('gold/note.txt').map(
       ({ text, status, metadata }) => `${text} ${metadata.brat?.attributes[0].type ?? status}`,
     );
 
   it('shows them, and takes a double click for one answer', async () => {
-    const { page } = workbench;
-    await workbench.runCommand('Referent: Adjudicate Disagreements');
+    await start('referent.adjudicate');
     for (const name of ['first', 'second', 'third']) {
       await workbench.pick(name);
     }
-    await page.getByRole('button', { name: 'OK', exact: true }).click();
+    await clickButton('OK');
     await page.getByText('Gold Folder').first().waitFor();
-    await page.keyboard.press('Enter');
+    await press('Enter');
 
     await page.getByPlaceholder('1 of 2 · Different attributes').waitFor();
     await page.getByText('second/note.ann, third/note.ann').waitFor();
-    await workbench.screenshot('adjudicate-attributes');
+    await screenshot('adjudicate-attributes');
     await page.getByText('X:1 [Disease] (Negated)').dblclick({ delay: 120 });
     await page.getByPlaceholder('2 of 2').waitFor();
-    await page.keyboard.press('2');
+    await press('2');
     await expectNotification(workbench, /No disagreement is open/);
     await eventually(() => assert.deepEqual(stored(), ['gout Negated', 'asthma Uncertain']));
   });
@@ -56,12 +65,12 @@ describe('adjudicating attributes', () => {
   it('keeps a removed mention out when the gold is merged again', async () => {
     const merge = () =>
       referent(['agreement', 'second', 'third', '-o', 'agreed/'], { cwd: folder });
-    const statuses = () => storedRecords(folder, 'agreed/note.txt').map(({ status }) => status);
+    const statuses = () => records('agreed/note.txt').map(({ status }) => status);
     merge();
-    await workbench.openFile('agreed/note.txt');
-    await workbench.page.getByText('2 of 2 decided').waitFor();
+    await openFile('agreed/note.txt');
+    await page.getByText('2 of 2 decided').waitFor();
     await workbench.goTo(1, 5);
-    await workbench.runCommand('Referent: Remove Annotation');
+    await execute('referent.remove');
     await eventually(() => assert.deepEqual(statuses(), ['REJECTED', 'REVIEWED']));
     assert.equal(merge().status, 0);
     assert.deepEqual(statuses(), ['REJECTED', 'REVIEWED']);

@@ -1,9 +1,31 @@
 import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
-import path from 'node:path';
-import axe from 'axe-core';
-import { openWorkbench } from '../support/workbench';
-import { eventually, makeFolder } from '../support/workspace';
+import {
+  assertAccessible,
+  button,
+  chooseSystem,
+  dashboard,
+  errorList,
+  holds,
+  inEachTheme,
+  lists,
+  row,
+  runEvaluation,
+  shows,
+  tab,
+} from '../support/dashboard';
+import {
+  openFile,
+  openProject,
+  page,
+  pathOf,
+  press,
+  start,
+  useWorkbench,
+  VIEWPORT,
+  workbench,
+} from '../support/ui';
+import { eventually } from '../support/workspace';
 
 const MARKUP = '<img src=x>';
 
@@ -31,148 +53,124 @@ const RIVAL = [
 ];
 
 const LONG_LIST = 20_000;
-const TABS = [
-  'Overview',
-  'Errors',
-  'Suspects',
-  'Document',
-  'Compare',
-  'Clusters',
-  'Tree',
-  'Disparities',
-];
+/** errorAnalysis.test.ts checks the other tabs. */
+const TABS = ['Overview', 'Errors', 'Suspects', 'Document', 'Compare'];
 
-describe('the dashboard', function () {
-  this.bail(true);
+describe('the dashboard', () => {
   const evaluations = {
+    one: { gold: 'gold.pubtator', systems: ['run.tsv'] },
+    diseases: {
+      gold: 'gold.pubtator',
+      systems: ['run.tsv'],
+      class: 'Disease',
+      ignorePrefixes: true,
+    },
     both: { gold: 'gold.pubtator', systems: ['run.tsv', 'rival.tsv'], ignorePrefixes: true },
   };
-  const folder = makeFolder({
+  const files = {
     'referent.json': JSON.stringify({ knowledgeBases: [{ path: 'kb.dict' }], evaluations }),
     'kb.dict': `D3||Common cold\nD4||Lung disease ${MARKUP}\n`,
     'gold.pubtator': GOLD.join('\n'),
     'run.tsv': SYSTEM.join('\n'),
     'rival.tsv': RIVAL.join('\n'),
-    'many.tsv': Array.from({ length: LONG_LIST }, (_, n) => `2\t${n}\t${n}\tE${n}`).join('\n'),
-    'one.tsv': '2\t0\t0\tE0\n',
     'notes.txt': 'Not annotations.',
-  });
-  let workbench;
+  };
+  useWorkbench();
 
-  before(async () => {
-    workbench = await openWorkbench({ folder });
-  });
-  after(() => workbench?.close());
-
-  const page = () => workbench.webview();
-  const button = (name) => page().getByRole('button', { name });
-  const tab = (name) => page().getByRole('tab', { name }).click();
-  const list = () => page().locator('#errors');
-  const rows = () => page().locator('.case');
-  const shows = (text) => page().getByText(text).first().waitFor();
-  const holds = (locator, expected) =>
-    eventually(async () => assert.deepEqual(await locator.allTextContents(), expected));
-  const scores = () => page().getByRole('table', { name: 'Links' }).locator('.score');
-  const lists = (mentions) => holds(rows().locator('mark'), mentions);
+  const rows = () => dashboard().locator('.case');
+  const scores = () => dashboard().getByRole('table', { name: 'Links' }).locator('.score');
   const selects = (text) =>
-    workbench.page.locator('[id="status.editor.selection"]', { hasText: text }).waitFor();
+    page.locator('[id="status.editor.selection"]', { hasText: text }).waitFor();
 
-  async function chooseFiles(gold, system) {
-    await workbench.pick(gold);
-    await workbench.page.getByText('Evaluate (2/2)').waitFor();
-    await workbench.quickPickRows();
-    await workbench.page.keyboard.type(system);
-    await workbench.page.keyboard.press('Enter');
-  }
-
-  async function assertAccessible(what) {
-    const frame = await (await page().locator('body').elementHandle()).ownerFrame();
-    await frame.evaluate(axe.source);
-    const { violations, passes } = await frame.evaluate('axe.run(document.body)');
-    const serious = violations
-      .filter(({ impact }) => impact === 'serious' || impact === 'critical')
-      .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${what}, ${id}: ${html}`));
-    assert.ok(passes.length > 0);
-    assert.deepEqual(serious, []);
+  async function open(name, view = 'Overview') {
+    await openProject(files);
+    await runEvaluation(name, view);
   }
 
   it('starts empty, and offers the files that hold annotations', async () => {
-    await workbench.runCommand('Referent: Open Dashboard');
+    await openProject(files, { newWindow: true });
+    await start('referent.openDashboard');
     await shows('No evaluation yet');
     await assertAccessible('empty');
     await button('Evaluate…').click();
     assert.deepEqual((await workbench.quickPickRows()).slice(0, -2), [
       'gold.pubtator PubTator',
-      'many.tsv neleval TSV',
-      'one.tsv neleval TSV',
       'rival.tsv neleval TSV',
       'run.tsv neleval TSV',
     ]);
-    await chooseFiles('gold.pubtator', 'run.tsv');
+    await workbench.pick('gold.pubtator');
+    await chooseSystem('run.tsv');
     await holds(scores(), ['0.667', '0.500', '0.571']);
     await shows('1 problem in the files');
     await assertAccessible('warnings');
   });
 
   it('scores again with the options of its menus and its warnings', async () => {
-    await page().getByLabel('How ids are compared').selectOption('exactIds');
+    await open('one');
+    await dashboard().getByLabel('How ids are compared').selectOption('exactIds');
     await holds(scores(), ['0.000', '0.000', '0.000']);
-    await page().getByLabel('How ids are compared').selectOption('ignorePrefixes');
+    await dashboard().getByLabel('How ids are compared').selectOption('ignorePrefixes');
     await holds(scores(), ['0.667', '0.500', '0.571']);
     await button('Score Only Disease').click();
     await holds(scores(), ['0.667', '0.667', '0.667']);
     await shows('F1 is best, at 0.800, from 0.8 up');
-    await holds(page().locator('.ranked strong').first(), ['+0.333']);
+    await holds(dashboard().locator('.ranked strong').first(), ['+0.333']);
   });
 
   it('leads from a score to its errors, with names beside ids and markup as text', async () => {
+    await open('diseases');
     await scores().first().click();
-    await lists(['cold']);
+    await lists('cold');
     const error = await rows().textContent();
     assert.match(error, /Gold Common cold D3.*System Lung disease <img src=x> X:D4/);
-    assert.equal(await page().locator('img').count(), 0);
+    assert.equal(await dashboard().locator('img').count(), 0);
     await button('Declare the two ids the same').waitFor();
     await button('Remove filter Links: errors behind precision').click();
+    await button('Remove filter Links: errors behind precision').waitFor({ state: 'detached' });
   });
 
   it('filters by outcome, and keeps its view while hidden and over a reload', async () => {
-    await tab('Overview');
+    await open('diseases');
     await button('2 correct link').click();
-    await lists(['Gout', 'asthma']);
-    await list().press('ArrowDown');
-    await workbench.openFile('notes.txt');
-    await workbench.runCommand('Referent: Open Dashboard');
-    await lists(['Gout', 'asthma']);
+    await lists('Gout', 'asthma');
+    await errorList().press('ArrowDown');
+    await openFile('notes.txt');
+    await start('referent.openDashboard');
+    await lists('Gout', 'asthma');
     await workbench.reloadWindow();
-    await lists(['Gout', 'asthma']);
-    await holds(page().getByRole('option', { selected: true }).locator('mark'), ['asthma']);
+    await lists('Gout', 'asthma');
+    await holds(dashboard().getByRole('option', { selected: true }).locator('mark'), ['asthma']);
   });
 
   it('opens a mention in its document, and in the corpus file', async () => {
-    await list().press('Shift+Enter');
+    await open('diseases');
+    await button('2 correct link').click();
+    await row('asthma').click();
+    await errorList().press('Shift+Enter');
     await selects('Ln 1, Col 32 (6 selected)');
     await button('Clear filters').click();
     await rows().filter({ hasText: 'wrong-link' }).dblclick();
-    await workbench.page.getByRole('tab', { name: '1.txt' }).waitFor();
-    await workbench.runCommand('View: Close Editors in Other Groups');
+    await page.getByRole('tab', { name: '1.txt' }).waitFor();
   });
 
   it('compares two systems', async () => {
+    await openProject(files);
     await workbench.runCommand('Referent: Run Named Evaluation');
-    await tab('Overview');
+    await workbench.pick('both');
     await shows(/^Could be luck \(p\s=\s1\.000\)$/);
     await tab('Compare');
-    await holds(page().locator('.tallies button'), ['2 fixed', '1 broken', '1 wrong in both']);
-    await holds(page().locator('.entries mark'), ['cold']);
+    await holds(dashboard().locator('.tallies button'), ['2 fixed', '1 broken', '1 wrong in both']);
+    await holds(dashboard().locator('.entries mark'), ['cold']);
     await button('2 fixed').click();
-    await holds(page().locator('.entries mark'), ['Gout', 'the cold']);
+    await holds(dashboard().locator('.entries mark'), ['Gout', 'the cold']);
     await button('Keep This Run').click();
-    await holds(page().locator('.tallies button'), ['0 fixed', '0 broken', '2 wrong in both']);
-    await page().getByLabel('Compare against').selectOption({ label: 'rival' });
+    await holds(dashboard().locator('.tallies button'), ['0 fixed', '0 broken', '2 wrong in both']);
+    await dashboard().getByLabel('Compare against').selectOption({ label: 'rival' });
+    await dashboard().locator('.tallies').getByText('1 broken').waitFor();
   });
 
   it('aligns nested spans under the text of a document', async () => {
-    await tab('Document');
+    await open('both', 'Document');
     await shows(MARKUP);
     const [gold, inner, outer] = await Promise.all(
       ['Gold: “cold”', 'rival: “cold”', 'rival: “the cold”'].map((name) =>
@@ -182,94 +180,100 @@ describe('the dashboard', function () {
     assert.deepEqual([inner.x, inner.width], [gold.x, gold.width]);
     assert.ok(outer.x < inner.x && outer.y + outer.height <= inner.y);
     await button('run: “cold”').click();
-    await holds(page().locator('.details .outcome'), ['wrong-link']);
+    await holds(dashboard().locator('.details .outcome'), ['wrong-link']);
   });
 
   it('has no serious fault of accessibility in any view or theme', async () => {
-    for (const theme of ['dark', 'highContrast', 'light']) {
-      await workbench.setTheme(theme);
+    await open('both', 'Document');
+    await button('run: “cold”').click();
+    await inEachTheme(async (theme) => {
       for (const name of TABS) {
         await tab(name);
         await assertAccessible(`${name} in ${theme}`);
       }
-    }
+    });
   });
 
   it('reviews causes from the keyboard, one by one and for a group', async () => {
-    await tab('Errors');
-    await lists(['Aspirin', 'cold']);
-    await list().press('Home');
-    await list().press('c');
+    await open('both', 'Errors');
+    await lists('Aspirin', 'cold');
+    await errorList().press('Home');
+    await errorList().press('c');
     await shows('1 confirmed');
-    await list().press('e');
-    await page().getByLabel('New cause').selectOption('DS/Wrong Annotation');
+    await errorList().press('e');
+    await dashboard().getByLabel('New cause').selectOption('DS/Wrong Annotation');
     await assertAccessible('the form');
-    await page().getByLabel('Note', { exact: true }).pressSequentially(`see ${MARKUP}`);
-    await workbench.page.keyboard.press('Enter');
+    await dashboard().getByLabel('Note', { exact: true }).pressSequentially(`see ${MARKUP}`);
+    await press('Enter');
     await holds(rows().locator('.cause'), ['✓ Missed Mention', '✓ Wrong Annotation']);
-    await holds(page().locator('blockquote'), [`see ${MARKUP}`]);
+    await holds(dashboard().locator('blockquote'), [`see ${MARKUP}`]);
 
-    await page().getByLabel('Group by').selectOption('cause');
-    await list().press('End');
-    await list().press('w');
+    await dashboard().getByLabel('Group by').selectOption('cause');
+    await errorList().press('End');
+    await errorList().press('w');
     await shows('in 2 groups · 1 confirmed');
-    await list().press('ArrowRight');
+    await errorList().press('ArrowRight');
     await holds(rows().locator('.cause'), ['Missed Mention?']);
     await assertAccessible('groups');
-    await list().press('c');
+    await errorList().press('c');
     await shows('in 2 groups · 2 confirmed');
-    await page().getByLabel('Group by').selectOption('');
   });
 
   it('shares the search and the other filters between views', async () => {
-    await page().getByRole('searchbox').fill('lung');
-    await lists(['cold']);
+    await open('both', 'Errors');
+    await dashboard().getByRole('searchbox').fill('lung');
+    await lists('cold');
     await tab('Overview');
     await button('0 missing').waitFor();
     await button('Remove filter “lung”').click();
     await button(/^Filter$/).click();
-    await page().getByLabel('Class', { exact: true }).selectOption({ label: 'Drug' });
+    await dashboard().getByLabel('Class', { exact: true }).selectOption({ label: 'Drug' });
     await tab('Errors');
-    await lists(['Aspirin']);
-    await page().getByRole('searchbox').fill('lung');
+    await lists('Aspirin');
+    await dashboard().getByRole('searchbox').fill('lung');
     await shows('Nothing passes these filters');
   });
 
   it('shows the class menu and the form for a cause in full at half the width', async () => {
-    const whole = workbench.page.viewportSize();
-    await workbench.page.setViewportSize({ width: 880, height: 760 });
+    await open('both', 'Errors');
+    await page.setViewportSize({ width: 620, height: 760 });
     await eventually(async () =>
-      assert.ok((await page().locator('body').boundingBox()).width < 620),
+      assert.ok((await dashboard().locator('body').boundingBox()).width < 620),
     );
-    await button('Clear filters').click();
     await button('Change Cause…').click();
-    const menu = page().getByLabel('Class to score');
+    const menu = dashboard().getByLabel('Class to score');
     const { width } = await menu.boundingBox();
     await menu.evaluate(({ style }) => (style.maxWidth = 'none'));
     assert.equal(width, (await menu.boundingBox()).width);
     const [save, pane] = await Promise.all([
       button('Save').boundingBox(),
-      page().locator('.details').boundingBox(),
+      dashboard().locator('.details').boundingBox(),
     ]);
     assert.ok(save.y + save.height <= pane.y + pane.height + 1);
     await button('Cancel').click();
-    await workbench.page.setViewportSize(whole);
+    await page.setViewportSize(VIEWPORT);
   });
 
   it('draws only the visible part of a long list, and opens lines of annotation', async () => {
-    await workbench.runCommand('Referent: Evaluate');
-    await chooseFiles('one.tsv', 'many.tsv');
+    await openProject({
+      'many.tsv': Array.from({ length: LONG_LIST }, (_, n) => `2\t${n}\t${n}\tE${n}`).join('\n'),
+      'one.tsv': '2\t0\t0\tE0\n',
+    });
+    await start('referent.evaluate');
+    await workbench.pick('one.tsv');
+    await chooseSystem('many.tsv');
     await tab('Errors 19,999');
-    await list().press('End');
+    await errorList().press('End');
     await shows(`E${LONG_LIST - 1}`);
     assert.ok((await rows().count()) < 50);
-    await list().press('Enter');
+    await errorList().press('Enter');
     await selects(`Ln ${LONG_LIST},`);
   });
 
   it('says why an evaluation failed', async () => {
-    rmSync(path.join(folder, 'one.tsv'));
-    await shows(/one\.tsv: no such file/);
+    await open('one');
+    rmSync(pathOf('gold.pubtator'));
+    await shows(/gold\.pubtator: no such file/);
     await button('Try Again').waitFor();
     await assertAccessible('failed');
   });

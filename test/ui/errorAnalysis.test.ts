@@ -1,7 +1,14 @@
 import assert from 'node:assert/strict';
-import axe from 'axe-core';
-import { openWorkbench } from '../support/workbench';
-import { eventually, makeFolder } from '../support/workspace';
+import {
+  assertAccessible,
+  button,
+  dashboard,
+  holds,
+  inEachTheme,
+  runEvaluation,
+  tab,
+} from '../support/dashboard';
+import { openProject, screenshot, useWorkbench, workbench } from '../support/ui';
 
 const MARKUP = '<img src=x>';
 const TEXT = `gout GOUT podagra cold flu rash ${MARKUP}`;
@@ -14,10 +21,9 @@ function pubtator(links) {
   return [`1|t|${TEXT}`, '1|a|None.', ...lines].join('\n');
 }
 
-describe('clusters, tree and disparities in the dashboard', function () {
-  this.bail(true);
+describe('clusters, tree and disparities in the dashboard', () => {
   // Of seven spans, GOUT is linked wrongly, flu is missed and rash is spurious.
-  const folder = makeFolder({
+  const files = {
     'referent.json': JSON.stringify({
       knowledgeBases: [],
       evaluations: { small: { gold: 'gold.pubtator', systems: ['run.pubtator'] } },
@@ -38,119 +44,105 @@ describe('clusters, tree and disparities in the dashboard', function () {
       rash: 'G',
       [MARKUP]: 'M',
     }),
+  };
+  useWorkbench();
+  beforeEach(async () => {
+    await openProject(files);
+    await runEvaluation('small');
   });
-  let workbench;
 
-  before(async () => {
-    workbench = await openWorkbench({ folder });
-    await workbench.runCommand('Referent: Run Named Evaluation');
-  });
-  after(() => workbench?.close());
-
-  const page = () => workbench.webview();
-  const button = (name) => page().getByRole('button', { name });
-  const choose = (name, label) => page().getByRole('combobox', { name }).selectOption({ label });
-  const open = (name) => page().getByRole('tab', { name }).click();
-  const texts = (selector, expected) =>
-    eventually(
-      async () => assert.deepEqual(await page().locator(selector).allTextContents(), expected),
-      15_000,
-    );
+  const choose = (name, label) =>
+    dashboard().getByRole('combobox', { name }).selectOption({ label });
+  const texts = (selector, expected) => holds(dashboard().locator(selector), expected);
 
   /** Checks the errors that a drill-down led to, and returns to the view. */
-  async function lists(mentions, view) {
+  async function drillsDownTo(mentions, view) {
     await texts('.case mark', mentions);
     await button('Clear filters').click();
-    await open(view);
+    await tab(view);
   }
 
   it('leads from each of all measures to its errors or to the clusters', async () => {
     const follow = async (measure, column) => {
-      await open('Overview');
-      await page().getByText('All measures of').click();
+      await tab('Overview');
+      await dashboard().getByText('All measures of').click();
       const name = new RegExp(`^${measure} `);
-      await page().getByRole('row', { name }).getByRole('button').nth(column).click();
+      await dashboard().getByRole('row', { name }).getByRole('button').nth(column).click();
     };
     await follow('strong_typed_all_match', 0);
-    await lists(['GOUT', 'rash'], 'Overview');
+    await drillsDownTo(['GOUT', 'rash'], 'Overview');
     await follow('b_cubed', 1);
-    await page().getByRole('tab', { name: 'Clusters', selected: true }).waitFor();
+    await dashboard().getByRole('tab', { name: 'Clusters', selected: true }).waitFor();
   });
 
   it('shows how a cluster was split and merged, with markup as text', async () => {
-    await open('Clusters');
+    await tab('Clusters');
     await texts('[role=gridcell][data-text] span', ['GOUT', 'cold', MARKUP]);
-    await page().getByText('3 mentions, split into 2 parts and merged with 2 others').waitFor();
+    await dashboard()
+      .getByText('3 mentions, split into 2 parts and merged with 2 others')
+      .waitFor();
     await button('1 not in the gold').click();
-    await lists(['rash'], 'Clusters');
-    await page().getByRole('searchbox', { name: 'Search clusters' }).fill('<img');
+    await drillsDownTo(['rash'], 'Clusters');
+    await dashboard().getByRole('searchbox', { name: 'Search clusters' }).fill('<img');
     await texts('.analysis-parts h2', [`${MARKUP} M`]);
-    assert.equal(await page().locator('img').count(), 0);
-    await page().getByRole('searchbox', { name: 'Search clusters' }).fill('');
+    assert.equal(await dashboard().locator('img').count(), 0);
   });
 
   it('leads from a cell to its errors by keyboard', async () => {
+    await tab('Clusters');
     await button(/^Missed$/).click();
     for (const key of ['ArrowRight', 'ArrowRight', 'Enter']) {
-      await page().getByRole('grid').press(key);
+      await dashboard().getByRole('grid').press(key);
     }
-    await lists(['flu'], 'Clusters');
+    await drillsDownTo(['flu'], 'Clusters');
   });
 
-  it('leads from each chart of the tree to its errors', async () => {
-    await open('Tree');
-    const root = page().getByRole('treeitem', { name: 'all mentions: 42.9%, 7 mentions' });
+  it('leads from each chart of the tree to its errors, and keeps its choices over a reload', async () => {
+    await tab('Tree');
+    const root = dashboard().getByRole('treeitem', { name: 'all mentions: 42.9%, 7 mentions' });
     for (const shape of ['Sunburst', 'Treemap', 'Node-link']) {
       await button(shape).click();
       await root.focus();
       await texts('[role=tooltip] dd', ['42.9%', '7 mentions', '7 (100.0%)']);
       await root.press('Enter');
-      await lists(['GOUT', 'flu', 'rash'], 'Tree');
+      await drillsDownTo(['GOUT', 'flu', 'rash'], 'Tree');
     }
     await choose('Metric', 'Wrong link');
-    await page().getByRole('treeitem', { name: 'case = upper: 100.0%, 1 mention' }).click();
-    await lists(['GOUT'], 'Tree');
+    await dashboard().getByRole('treeitem', { name: 'case = upper: 100.0%, 1 mention' }).click();
+    await drillsDownTo(['GOUT'], 'Tree');
+
+    await workbench.reloadWindow();
+    await dashboard().getByRole('button', { name: 'Node-link', pressed: true }).waitFor();
+    await dashboard().getByRole('heading', { name: 'Wrong link' }).waitFor();
   });
 
-  it('compares subgroups, and says which it hides', async () => {
-    await open('Disparities');
+  it('compares subgroups, says which it hides, and follows the shared filters', async () => {
+    await tab('Disparities');
     await choose('Feature', 'case – How the mention is capitalized');
     await choose('Smallest group', '2');
-    await page().getByText('Hidden: 1 subgroup with fewer than 2 mentions').waitFor();
+    await dashboard().getByText('Hidden: 1 subgroup with fewer than 2 mentions').waitFor();
     await texts('[data-verdict=unclear]:visible td', ['6', '33.3%', '−9.5 pt', '']);
     await button('case = lower').click();
-    await lists(['flu', 'rash'], 'Disparities');
-  });
+    await drillsDownTo(['flu', 'rash'], 'Disparities');
 
-  it('follows the shared filters', async () => {
-    await page().getByRole('searchbox', { name: 'Search', exact: true }).fill('no such words');
-    await page().getByText('No mentions pass the filters').waitFor();
+    await dashboard().getByRole('searchbox', { name: 'Search', exact: true }).fill('no such words');
+    await dashboard().getByText('No mentions pass the filters').waitFor();
     await button('Clear filters').click();
   });
 
-  it('keeps its choices over a reload', async () => {
-    await open('Tree');
-    await workbench.reloadWindow();
-    await page().getByRole('button', { name: 'Node-link', pressed: true }).waitFor();
-    await page().getByRole('heading', { name: 'Wrong link' }).waitFor();
-  });
-
   it('has no serious fault of accessibility in any theme', async () => {
-    const frame = await (await page().locator('body').elementHandle()).ownerFrame();
-    await frame.evaluate(axe.source);
-    for (const theme of ['light', 'dark', 'highContrast']) {
-      await workbench.setTheme(theme);
+    await tab('Tree');
+    await button('Node-link').click();
+    await tab('Disparities');
+    await choose('Feature', 'case – How the mention is capitalized');
+    await choose('Smallest group', '2');
+    await inEachTheme(async (theme) => {
       for (const view of ['Clusters', 'Tree', 'Disparities']) {
-        await open(view);
-        await page().locator('.analysis').waitFor();
-        const { violations } = await frame.evaluate("axe.run('.analysis', { preload: false })");
-        const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact));
-        assert.deepEqual(
-          serious.map(({ id, nodes }) => [theme, id, nodes[0].html]),
-          [],
-        );
-        await workbench.screenshot(`analysis-${view}-${theme}`);
+        await tab(view);
+        await dashboard().locator('.analysis').waitFor();
+        await assertAccessible(`${view} in ${theme}`);
+        await screenshot(`analysis-${view}-${theme}`);
       }
-    }
+    });
   });
 });

@@ -1,20 +1,32 @@
-import assert from 'node:assert/strict';
-import { rmSync, writeFileSync } from 'node:fs';
-import path from 'node:path';
+import { rmSync } from 'node:fs';
+import { enterMode } from '../support/annotating';
+import { expectDecorations, expectNotification, expectRows } from '../support/editor';
 import {
-  expectDecorations,
-  expectNotification,
-  expectRows,
-  storedRecords,
-} from '../support/editor';
-import { openWorkbench } from '../support/workbench';
-import { eventually, makeFolder } from '../support/workspace';
+  openFile,
+  openProject,
+  page,
+  pathOf,
+  press,
+  screenshot,
+  select,
+  start,
+  status,
+  stores,
+  type,
+  useWorkbench,
+  whenIdle,
+  workbench,
+  write,
+} from '../support/ui';
 
 const config = (learning) => JSON.stringify({ knowledgeBases: [{ path: 'kb.tsv' }], learning });
 const sidecar = (...records) =>
   [{ format: 'referent-annotations', version: 1 }, ...records]
     .map((line) => `${JSON.stringify(line)}\n`)
     .join('');
+
+const SNIFFLES = { text: 'sniffles', spans: [[4, 12]], ids: ['D3'], status: 'REVIEWED' };
+const PODAGRA = { text: 'podagra', spans: [[5, 12]], ids: ['D1'], status: 'REVIEWED' };
 
 const FILES = {
   'referent.json': config({}),
@@ -26,117 +38,92 @@ const FILES = {
   'gold.pubtator': '1|t|The grippe.\n1|a|None.\n1\t4\t10\tgrippe\tDisease\tD2\n',
 };
 
-describe('learning in the editor', function () {
-  // Each test goes on from where the one before it ended.
-  this.bail(true);
-  const folder = makeFolder(FILES);
-  let workbench;
-  before(async () => {
-    workbench = await openWorkbench({
-      folder,
-      file: 'b.txt',
-      settings: { 'referent.author': 'annotator-a' },
-    });
-    await statusSays('0 of 2 decided');
-    await workbench.runCommand('View: Keep Editor');
-    await workbench.openFile('a.txt');
-    await statusSays('0 of 4 decided');
-  });
-  after(() => workbench?.close());
+describe('learning in the editor', () => {
+  useWorkbench();
 
-  const statusSays = (text) =>
-    workbench.page.locator('.statusbar-item', { hasText: text }).waitFor();
-  const write = (file, content) => writeFileSync(path.join(folder, file), content);
-  const stores = (file, expected) =>
-    eventually(() =>
-      assert.deepEqual(
-        storedRecords(folder, file).map(({ text, ids, status }) => `${text}=${ids ?? status}`),
-        expected,
-      ),
-    );
-
-  async function press(...keys) {
-    for (const key of keys) {
-      await workbench.page.keyboard.press(key);
-    }
+  async function openWith(files, file, progress) {
+    await openProject({ ...FILES, ...files }, { file });
+    await status(progress).waitFor();
   }
 
-  it('passes over words from their second rejection on, however fast the keys come', async () => {
+  it('learns from fast rejections and from a choice, in open and closed texts, and forgets at an undo', async () => {
+    await openWith({}, 'b.txt', '0 of 2 decided');
+    await openFile('a.txt');
+    await status('0 of 4 decided').waitFor();
+    // The third "cold" is skipped after two rejections.
     await press('Alt+a');
-    await statusSays('Annotating');
+    await status('Annotating').waitFor();
     await press('r', 'r', 'a');
     await stores('a.txt', ['cold=REJECTED', 'cold=REJECTED', 'flu=D2']);
-    await statusSays('3 of 3 decided');
-  });
+    await status('3 of 3 decided').waitFor();
 
-  it('does not accept an unseen guess at selected words, and suggests the choice in other texts', async () => {
-    await workbench.goTo(2, 1);
-    await press(...Array(7).fill('Shift+ArrowRight'), 'a');
-    await workbench.page.locator('.quick-input-title', { hasText: 'Podagra' }).waitFor();
-    await workbench.page.keyboard.type('gout');
+    // Accept asks, because the user has not seen a suggestion for the selected words.
+    await whenIdle();
+    await select(2, 1, 7);
+    await press('a');
+    await page.locator('.quick-input-title', { hasText: 'Podagra' }).waitFor();
+    await type('gout');
     await workbench.pick('gout');
-    await statusSays('4 of 4 decided');
-    await workbench.openFile('b.txt');
+    await status('4 of 4 decided').waitFor();
+    await openFile('b.txt');
     await expectDecorations(workbench, ['Podagra:dashed', 'flu:dashed']);
-  });
 
-  it('counts the same in the side bar, for closed texts too', async () => {
-    await workbench.page.locator('.activitybar a[aria-label^="Referent"]').click();
+    await page.locator('.activitybar a[aria-label^="Referent"]').click();
     await expectRows(workbench, 'Files', [
       'a.txt 4 of 4',
       'b.txt 0 of 2',
       'c.txt no terms',
       'd.txt 0 of 1',
     ]);
-    await workbench.screenshot('learnt');
-  });
+    await screenshot('learnt');
 
-  it('says what it has been trained on, and still unlearns at an undo', async () => {
-    await workbench.runCommand('Referent: Train the Linker');
+    await start('referent.train');
     await expectNotification(workbench, /has learnt from 4 decisions in 1 text\./);
-    await workbench.screenshot('trained');
-    await workbench.openFile('a.txt');
+    await screenshot('trained');
+    await openFile('a.txt');
     await press('u', 'u', 'u');
-    await statusSays('1 of 4 decided');
-    await workbench.openFile('b.txt');
+    await status('1 of 4 decided').waitFor();
+    await openFile('b.txt');
     await expectDecorations(workbench, ['cold:dashed', 'flu:dashed']);
   });
 
   it('learns from a sidecar that changes on disk, but not from its stored suggestions', async () => {
-    const words = { text: 'sniffles', spans: [[4, 12]], ids: ['D3'] };
-    write('c.txt.referent.jsonl', sidecar({ ...words, status: 'REVIEWED' }));
-    await statusSays('0 of 3 decided');
-    write('c.txt.referent.jsonl', sidecar({ ...words, status: 'SELECTED' }));
-    await statusSays('0 of 2 decided');
-    write('c.txt.referent.jsonl', sidecar({ ...words, status: 'REVIEWED' }));
-    await statusSays('0 of 3 decided');
+    await openWith({}, 'b.txt', '0 of 2 decided');
+    for (const [stored, progress] of [
+      ['REVIEWED', '0 of 3 decided'],
+      ['SELECTED', '0 of 2 decided'],
+      ['REVIEWED', '0 of 3 decided'],
+    ]) {
+      write({ 'c.txt.referent.jsonl': sidecar({ ...SNIFFLES, status: stored }) });
+      await status(progress).waitFor();
+    }
   });
 
-  it('keeps the term in focus as it was shown when its lesson goes', async () => {
+  it('keeps the term in focus as it was shown when its training example goes', async () => {
+    await openWith({ 'c.txt.referent.jsonl': sidecar(SNIFFLES) }, 'b.txt', '0 of 3 decided');
+    await enterMode();
     await workbench.goTo(1, 23);
-    write(
-      'd.txt.referent.jsonl',
-      sidecar({ text: 'podagra', spans: [[5, 12]], ids: ['D1'], status: 'REVIEWED' }),
-    );
-    await statusSays('0 of 4 decided');
-    rmSync(path.join(folder, 'c.txt.referent.jsonl'));
-    rmSync(path.join(folder, 'd.txt.referent.jsonl'));
-    await statusSays('0 of 3 decided');
+    write({ 'd.txt.referent.jsonl': sidecar(PODAGRA) });
+    await status('0 of 4 decided').waitFor();
+    rmSync(pathOf('c.txt.referent.jsonl'));
+    rmSync(pathOf('d.txt.referent.jsonl'));
+    await status('0 of 3 decided').waitFor();
     await press('a');
     await stores('b.txt', ['sniffles=D3']);
   });
 
   it('learns from gold alone where decisions are switched off', async () => {
-    await workbench.openFile('c.txt');
-    await statusSays('0 of 1 decided');
-    write('referent.json', config({ fromDecisions: false, gold: ['gold.pubtator'] }));
-    await statusSays('0 of 0 decided');
-    await workbench.openFile('d.txt');
+    const decided = { 'b.txt.referent.jsonl': sidecar({ ...SNIFFLES, spans: [[20, 28]] }) };
+    await openWith(decided, 'c.txt', '0 of 1 decided');
+    write({ 'referent.json': config({ fromDecisions: false, gold: ['gold.pubtator'] }) });
+    await status('0 of 0 decided').waitFor();
+    await openFile('d.txt');
     await expectDecorations(workbench, ['grippe:dashed']);
   });
 
-  it('tells of gold that is missing', async () => {
-    write('referent.json', config({ gold: ['gone.pubtator'] }));
+  it('reports gold that is missing', async () => {
+    await openWith({}, 'b.txt', '0 of 2 decided');
+    write({ 'referent.json': config({ gold: ['gone.pubtator'] }) });
     await expectNotification(workbench, /referent\.json:1: cannot read gone\.pubtator/);
   });
 });

@@ -1,55 +1,61 @@
 import assert from 'node:assert/strict';
-import { existsSync } from 'node:fs';
-import { annotatingWorkbench, OTHER_EXTENSION } from '../support/annotating';
+import { enterMode, locks, openSmallProject, openText } from '../support/annotating';
 import { showHover } from '../support/editor';
-import { eventually, makeFolder } from '../support/workspace';
+import {
+  asks,
+  execute,
+  exists,
+  openFile,
+  page,
+  press,
+  read,
+  screenshot,
+  status,
+  stores,
+  type,
+  useWorkbench,
+  workbench,
+  write,
+} from '../support/ui';
+import { eventually } from '../support/workspace';
 
 const TEXT = 'Some gout here.\nSome flu there.';
 const SHOWN = 'Some gout here. Some flu there.';
 
 describe('annotation mode', () => {
-  const desk = annotatingWorkbench({ otherExtension: makeFolder(OTHER_EXTENSION) });
-  const { open, press, shows, status, stores } = desk;
-  const locks = () => desk.page.locator('.tab .tab-label[aria-label*="Read-only"]');
-  const listOf = (title) => desk.page.locator('.quick-input-title:visible', { hasText: title });
+  useWorkbench();
+  beforeEach(openSmallProject);
 
-  async function enter() {
-    await press('Alt+a');
-    await status('Annotating').waitFor();
-    await status('selected)').waitFor();
-  }
+  /** Waits until the active editor shows this text. */
+  const shows = (expected) =>
+    eventually(async () => {
+      const lines = page.locator('.editor-group-container.active .view-lines');
+      assert.equal((await lines.first().innerText()).replace(/\s+/g, ' ').trim(), expected);
+    });
 
   async function leave() {
-    await desk.workbench.runCommand('Referent: Toggle Annotation Mode');
+    await execute('referent.toggleMode');
     await status('Annotating').waitFor({ state: 'detached' });
   }
 
   async function typesInto(name) {
-    await desk.workbench.goTo(1, 1);
-    await desk.page.keyboard.type('New. ');
+    await workbench.goTo(1, 1);
+    await type('New. ');
     await press('ControlOrMeta+s');
-    await eventually(() => assert.equal(desk.read(name), `New. ${TEXT}`));
+    await eventually(() => assert.equal(read(name), `New. ${TEXT}`));
   }
 
   async function sendKeys(...keys) {
-    const session = await desk.page.context().newCDPSession(desk.page);
+    const session = await page.context().newCDPSession(page);
     for (const key of keys) {
       await session.send('Input.dispatchKeyEvent', { type: 'keyDown', text: key.key, ...key });
       await session.send('Input.dispatchKeyEvent', { type: 'keyUp', ...key });
     }
   }
 
-  afterEach(async () => {
-    if (await status('Annotating').count()) {
-      await leave();
-    }
-    await desk.workbench.runCommand('View: Close All Editors');
-  });
-
   it('keeps the text from keys, the clipboard, the mouse and input methods', async () => {
-    const { page, workbench } = desk;
-    await open({ 'routes.txt': TEXT });
-    await enter();
+    await openText({ 'routes.txt': TEXT });
+    await enterMode();
     await locks().waitFor();
     const selected = await page.locator('.view-overlays .selected-text').first().boundingBox();
     await page.mouse.move(selected.x + 5, selected.y + 5);
@@ -64,7 +70,7 @@ describe('annotation mode', () => {
       await session.send('Input.imeSetComposition', { text, selectionStart: 1, selectionEnd: 1 });
     }
     await session.send('Input.insertText', { text: '日本' });
-    await workbench.screenshot('read-only');
+    await screenshot('read-only');
     await leave();
     await shows(SHOWN);
     assert.equal(await page.locator('.tab.dirty').count(), 0);
@@ -72,39 +78,39 @@ describe('annotation mode', () => {
   });
 
   it('leaves no text locked, whether it is active, hidden or closed', async () => {
-    await open({ 'closed.txt': TEXT });
-    await enter();
+    await openText({ 'closed.txt': TEXT });
+    await enterMode();
     await locks().waitFor();
-    await desk.workbench.runCommand('View: Close Editor');
+    await execute('workbench.action.closeActiveEditor');
     for (const [index, name] of ['hidden.txt', 'active.txt'].entries()) {
-      await open({ [name]: TEXT });
+      await openText({ [name]: TEXT });
       await locks().nth(index).waitFor();
     }
     await press('Escape');
     await status('Annotating').waitFor({ state: 'detached' });
     await locks().first().waitFor({ state: 'detached' });
-    assert.deepEqual(await desk.page.locator('.tab .label-name').allTextContents(), [
+    assert.deepEqual(await page.locator('.tab .label-name').allTextContents(), [
       'hidden.txt',
       'active.txt',
     ]);
     await typesInto('active.txt');
-    await desk.workbench.openFile('closed.txt');
+    await openFile('closed.txt');
     await typesInto('closed.txt');
   });
 
   it('has ended after a reload', async () => {
-    await open({ 'reload.txt': TEXT });
-    await enter();
+    await openText({ 'reload.txt': TEXT });
+    await enterMode();
     await locks().waitFor();
-    await desk.workbench.reloadWindow();
+    await workbench.reloadWindow();
     await status('0 of 2 decided').filter({ hasNotText: 'Annotating' }).waitFor();
     await typesInto('reload.txt');
   });
 
   it('keeps unsaved edits as they are, and lets them be saved', async () => {
-    await open({ 'unsaved.txt': TEXT });
-    await desk.page.keyboard.type('New. ');
-    await enter();
+    await openText({ 'unsaved.txt': TEXT });
+    await type('New. ');
+    await enterMode();
     await press('a');
     await stores('unsaved.txt', ['gout=D1']);
     await status('Ln 2').waitFor();
@@ -112,16 +118,16 @@ describe('annotation mode', () => {
     await status('Annotation mode is on').waitFor();
     await press('ControlOrMeta+s');
     await locks().waitFor();
-    assert.equal(desk.read('unsaved.txt'), `New. ${TEXT}`);
+    assert.equal(read('unsaved.txt'), `New. ${TEXT}`);
     await status('1 of 2 decided').waitFor();
   });
 
   it("takes back another extension's edit, with the decision that it hit", async () => {
-    await open({ 'edited.txt': TEXT });
-    await enter();
+    await openText({ 'edited.txt': TEXT });
+    await enterMode();
     await press('a');
     await stores('edited.txt', ['gout=D1']);
-    await desk.workbench.runCommand('Shorten');
+    await workbench.driver.deleteFirstCharacters(7);
     await status('Annotation mode is on').waitFor();
     await status('1 of 2 decided').waitFor();
     await leave();
@@ -129,20 +135,20 @@ describe('annotation mode', () => {
   });
 
   it('shows what changes on disk', async () => {
-    await open({ 'pulled.txt': TEXT });
-    await enter();
+    await openText({ 'pulled.txt': TEXT });
+    await enterMode();
     await press('a');
     await stores('pulled.txt', ['gout=D1']);
-    desk.write({ 'pulled.txt': `A cold.\n${TEXT}` });
+    write({ 'pulled.txt': `A cold.\n${TEXT}` });
     await status('1 of 3 decided').waitFor();
     await leave();
     await shows(`A cold. ${SHOWN}`);
   });
 
   it('stays on when Escape closes a hover, and when it is pressed twice stays off', async () => {
-    await open({ 'hover.txt': TEXT });
-    await enter();
-    const hover = await showHover(desk.workbench);
+    await openText({ 'hover.txt': TEXT });
+    await enterMode();
+    const hover = await showHover(workbench);
     await press('Escape', 'a');
     await stores('hover.txt', ['gout=D1']);
     await hover.waitFor({ state: 'hidden' });
@@ -152,26 +158,26 @@ describe('annotation mode', () => {
   });
 
   it('lets nothing through that was typed for a list that had not opened yet', async () => {
-    await open({ 'late.txt': TEXT });
-    await enter();
-    // In one turn of the window, so that the list cannot open between them.
-    await desk.page.evaluate(() => {
+    await openText({ 'late.txt': TEXT });
+    await enterMode();
+    // In one task of the page, so that the list cannot open between them.
+    await page.evaluate(() => {
       for (const letter of 'CLIR') {
         const key = { code: `Key${letter}`, keyCode: letter.charCodeAt(0), bubbles: true };
         document.activeElement.dispatchEvent(new KeyboardEvent('keydown', key));
       }
     });
-    await listOf('【gout】').waitFor();
+    await asks('【gout】');
     await press('Escape');
     await status('before the list had opened').waitFor();
-    assert.equal(existsSync(desk.pathOf('late.txt.referent.jsonl')), false);
+    assert.equal(exists('late.txt.referent.jsonl'), false);
     await leave();
     await shows(SHOWN);
   });
 
   it('takes the number pad, and the letters of Cyrillic and Greek keyboards', async () => {
-    await open({ 'keyboards.txt': 'A cold, gout, flu, gout and flu.' });
-    await enter();
+    await openText({ 'keyboards.txt': 'A cold, gout, flu, gout and flu.' });
+    await enterMode();
     const pad = (digit) => {
       const code = `Numpad${digit}`;
       return { key: `${digit}`, code, windowsVirtualKeyCode: 96 + digit, isKeypad: true };
@@ -185,12 +191,12 @@ describe('annotation mode', () => {
   });
 
   it('leaves no sidecar when the only decision is undone, however often it was made', async () => {
-    await open({ 'undone.txt': 'Only gout.' });
-    await enter();
+    await openText({ 'undone.txt': 'Only gout.' });
+    await enterMode();
     await press('r', 'r', 'u');
     await status('Undid').waitFor();
     await status('0 of 1 decided').waitFor();
-    await eventually(() => assert.ok(!existsSync(desk.pathOf('undone.txt.referent.jsonl'))));
+    await eventually(() => assert.ok(!exists('undone.txt.referent.jsonl')));
     await press('Shift+U');
     await stores('undone.txt', ['gout=REJECTED']);
   });

@@ -1,14 +1,23 @@
 import assert from 'node:assert/strict';
-import { appendFileSync, readFileSync } from 'node:fs';
-import path from 'node:path';
+import { appendFileSync } from 'node:fs';
 import { decorations } from '../support/editor';
-import { openWorkbench } from '../support/workbench';
-import { eventually, makeFolder } from '../support/workspace';
+import {
+  execute,
+  openFile,
+  openProject,
+  page,
+  pathOf,
+  read,
+  select,
+  useWorkbench,
+  workbench,
+} from '../support/ui';
+import { eventually } from '../support/workspace';
 
 describe('Never Suggest', () => {
-  let folder, workbench;
+  useWorkbench();
   beforeEach(async () => {
-    folder = makeFolder({
+    await openProject({
       'referent.json': JSON.stringify({
         knowledgeBases: [{ path: 'kb.dict' }],
         matching: { patterns: [{ regex: 'rs\\d+' }] },
@@ -16,20 +25,18 @@ describe('Never Suggest', () => {
       'kb.dict': 'D1||sleep apnoea\nD2||gout\n',
       'a.txt': 'Sleep apnoea (SA) tires.\nSA at rs12.\nGout or scurvy.\n',
     });
-    workbench = await openWorkbench({ folder, file: 'a.txt' });
+    await openFile('a.txt');
   });
-  afterEach(() => workbench?.close());
 
   const shows = (...words) =>
     eventually(async () => {
       const shown = (await decorations(workbench)).map((one) => one.split(':')[0]);
       assert.deepEqual(shown, words);
     });
-  const blocked = () =>
-    readFileSync(path.join(folder, 'referent.curations.jsonl'), 'utf8').match(/(?<="text":")\w+/g);
+  const blocked = () => read('referent.curations.jsonl').match(/(?<="text":")\w+/g);
   async function neverSuggest(line, column) {
     await workbench.goTo(line, column);
-    await workbench.runCommand('Referent: Never Suggest This');
+    await execute('referent.neverSuggest');
   }
 
   it('holds for an abbreviation and a pattern, through compiling, an undo and a reload', async () => {
@@ -40,17 +47,15 @@ describe('Never Suggest', () => {
     await neverSuggest(3, 2);
     await shows('Sleep apnoea');
     // The new term shows that the vocabulary has been compiled since.
-    appendFileSync(path.join(folder, 'kb.dict'), 'D3||scurvy\n');
+    appendFileSync(pathOf('kb.dict'), 'D3||scurvy\n');
     await shows('Sleep apnoea', 'scurvy');
 
-    await workbench.goTo(2, 1);
-    await workbench.page.keyboard.press('Shift+ArrowRight');
-    await workbench.page.keyboard.press('Shift+ArrowRight');
-    await workbench.runCommand('Referent: Never Suggest This');
-    await workbench.page.locator('.statusbar-item', { hasText: 'blocked already' }).waitFor();
+    await select(2, 1, 2);
+    await execute('referent.neverSuggest');
+    await page.locator('.statusbar-item', { hasText: 'blocked already' }).waitFor();
     assert.deepEqual(blocked(), ['SA', 'rs12', 'Gout']);
 
-    await workbench.runCommand('Referent: Undo Annotation');
+    await execute('referent.undo');
     await shows('Sleep apnoea', 'Gout', 'scurvy');
     assert.deepEqual(blocked(), ['SA', 'rs12']);
     await workbench.reloadWindow();

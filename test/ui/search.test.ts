@@ -1,7 +1,20 @@
 import assert from 'node:assert/strict';
 import { expectDecorations } from '../support/editor';
-import { openWorkbench } from '../support/workbench';
-import { eventually, makeFolder } from '../support/workspace';
+import {
+  asks,
+  listCloses,
+  openFile,
+  openProject,
+  page,
+  press,
+  screenshot,
+  start,
+  type,
+  useWorkbench,
+  whenIdle,
+  workbench,
+} from '../support/ui';
+import { eventually } from '../support/workspace';
 
 const term = (id, name, ...lines) => `[Term]\nid: ${id}\nname: ${name}\n${lines.join('\n')}\n\n`;
 
@@ -19,36 +32,32 @@ const OBO =
   term('D:9', 'growth');
 
 describe('searching and querying', () => {
-  let workbench;
-  before(async () => {
-    const folder = makeFolder({
+  useWorkbench();
+  beforeEach(async () => {
+    await openProject({
       'referent.json':
         '{"knowledgeBases": [{"path": "kb.obo"}], "linking": {"disambiguation": []}}',
       'kb.obo': OBO,
       'a.txt': 'A dancer had lung cancer.\nThe growth was small.\n',
       'b.txt': 'Notes\nAfter many years in the sun of the south, she had a melanoma on her arm.\n',
     });
-    workbench = await openWorkbench({ folder, file: 'a.txt' });
+    await openFile('a.txt');
     await expectDecorations(workbench, ['dancer:dashed']);
   });
-  after(() => workbench?.close());
 
-  const box = () => workbench.page.locator('.quick-input-widget:visible input[type=text]');
-  const press = (key) => workbench.page.keyboard.press(key);
+  const box = () => page.locator('.quick-input-widget:visible input[type=text]');
   const expectRows = (patterns) =>
     eventually(async () => {
       const rows = await workbench.quickPickRows();
       assert.equal(rows.length, patterns.length, rows.join('\n'));
       patterns.forEach((pattern, index) => assert.match(rows[index], pattern));
     });
-  const run = async (command) => {
-    await workbench.runCommand(`Referent: ${command}`);
-    await workbench.page.locator('.quick-input-title', { hasText: command }).waitFor();
-  };
-  const expectTab = (name) => workbench.page.locator('.tab.active', { hasText: name }).waitFor();
+  const search = () => start('referent.searchConcepts').then(() => asks('Search Concepts'));
+  const query = () => start('referent.query').then(() => asks('Query Mentions'));
+  const expectTab = (name) => page.locator('.tab.active', { hasText: name }).waitFor();
 
   it('shows exact, then prefix, then fuzzy hits while the user types', async () => {
-    await run('Search Concepts');
+    await search();
     await box().pressSequentially('cancer');
     await expectRows([
       /^Cancer D:2 A constellation \$.?\(star\)/,
@@ -58,44 +67,44 @@ describe('searching and querying', () => {
       /^lung cancer D:5 · under Neoplasm/,
       /^dancer/,
     ]);
-    await workbench.screenshot('search-concepts');
+    await screenshot('search-concepts');
   });
 
   it('puts the concept of a pasted URL first, and copies its id', async () => {
+    await search();
     await workbench.fill('http://purl.obolibrary.org/obo/D_7');
     await expectRows([/^melanoma D:7/]);
     await press('Enter');
     await workbench.pick('Copy its id');
     await eventually(async () => {
-      assert.equal(await workbench.page.evaluate('navigator.clipboard.readText()'), 'D:7');
+      assert.equal(await workbench.driver.readClipboard(), 'D:7');
     });
   });
 
-  it('starts from the selection, and finds the mentions of the chosen concept', async () => {
+  it('tells the column of a fault, and offers near names', async () => {
+    await query();
+    await workbench.fill('?(Neoplasm');
+    await expectRows([/Column 11: expected "\)"/]);
+    await workbench.fill('under Neoplsm');
+    await expectRows([/Column 7: no concept/, /^Neoplasm D:1/]);
+    await screenshot('query-fault');
+  });
+
+  it('finds the mentions of a concept and of a query, previews them, and remembers both searches', async () => {
     await workbench.goTo(1, 3);
     await press('ControlOrMeta+d');
-    await run('Search Concepts');
+    await search();
     await eventually(async () => assert.match((await workbench.quickPickRows())[0], /^dancer D:6/));
     await press('Enter');
     await workbench.pick('Find its mentions');
     await expectRows([/^dancer a\.txt:1/]);
     await press('Escape');
-  });
+    await listCloses();
+    await whenIdle();
 
-  it('tells the column of a fault, and offers near names', async () => {
-    await run('Query Mentions');
-    await workbench.fill('?(Neoplasm');
-    await expectRows([/Column 11: expected "\)"/]);
-    await workbench.fill('under Neoplsm');
-    await expectRows([/Column 7: no concept/, /^Neoplasm D:1/]);
-    await workbench.screenshot('query-fault');
-    await press('Escape');
-  });
-
-  it('lists mentions with unsaved ones, previews them, and jumps to one', async () => {
     await workbench.goTo(3, 1);
-    await workbench.page.keyboard.type('A black tumour.');
-    await run('Query Mentions');
+    await type('A black tumour.');
+    await query();
     await workbench.fill('under Neoplasm');
     await expectRows([/Find mentions of Neoplasm and everything under it/]);
     await press('Enter');
@@ -108,13 +117,11 @@ describe('searching and querying', () => {
     await press('ArrowDown');
     await press('ArrowDown');
     await expectTab('b.txt');
-    await workbench.screenshot('query-results');
+    await screenshot('query-results');
     await press('Enter');
-    await workbench.page.locator('.statusbar', { hasText: 'Ln 2, Col 61 (8 selected)' }).waitFor();
-  });
+    await page.locator('.statusbar', { hasText: 'Ln 2, Col 61 (8 selected)' }).waitFor();
 
-  it('remembers queries, leads to the ambiguous mentions, and goes back on Escape', async () => {
-    await run('Query Mentions');
+    await query();
     await expectRows([/^under Neoplasm/, /^\?\(D:6\)/]);
     await press('Enter');
     await workbench.pick('1 ambiguous mention left out');

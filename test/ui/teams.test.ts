@@ -1,64 +1,64 @@
 import assert from 'node:assert/strict';
-import { expectNotification, storedRecords } from '../support/editor';
-import { openWorkbench } from '../support/workbench';
+import { expectNotification } from '../support/editor';
+import {
+  AUTHOR,
+  clickButton,
+  execute,
+  openProject,
+  page,
+  press,
+  records,
+  screenshot,
+  start,
+  useWorkbench,
+  workbench,
+} from '../support/ui';
 import { copyExamples, eventually } from '../support/workspace';
 
 describe('a team of annotators', () => {
-  let workbench;
-  let folder;
-  before(async () => {
-    folder = copyExamples();
-    workbench = await openWorkbench({
-      folder,
-      settings: {
-        // The tooltip of "Toggle all checkboxes" would cover a list's first row.
-        'workbench.hover.delay': 600_000,
-        'referent.author': 'judge',
-      },
-    });
-  });
-  after(() => workbench?.close());
+  useWorkbench();
 
   /** Presses a key as soon as the box shows this prompt. */
-  async function answer(prompt, key, screenshot?) {
-    await workbench.page.getByPlaceholder(prompt).waitFor();
-    if (screenshot) {
-      await workbench.screenshot(screenshot);
+  async function answer(prompt, key, picture?) {
+    await page.getByPlaceholder(prompt).waitFor();
+    if (picture) {
+      await screenshot(picture);
     }
-    await workbench.page.keyboard.press(key);
+    await press(key);
   }
 
   async function chooseAnnotators(command) {
-    await workbench.runCommand(`Referent: ${command}`);
+    await start(command);
     await workbench.pick('annotator-a');
     await workbench.pick('annotator-b');
-    await workbench.page.getByRole('button', { name: 'OK', exact: true }).click();
+    await clickButton('OK');
   }
 
   async function acceptGoldFolder() {
-    await workbench.page.getByText('Gold Folder').first().waitFor();
-    await workbench.page.keyboard.press('Enter');
+    await page.getByText('Gold Folder').first().waitFor();
+    await press('Enter');
   }
 
   function expectAdjudicated(expected) {
     return eventually(() => {
-      const records = ['gold-rush', 'hat-makers']
-        .flatMap((name) => storedRecords(folder, `gold/${name}.txt`))
-        .filter(({ author }) => author === 'judge');
+      const stored = ['gold-rush', 'hat-makers']
+        .flatMap((name) => records(`gold/${name}.txt`))
+        .filter(({ author }) => author === AUTHOR);
       assert.deepEqual(
-        records.map(({ text, ids, status }) => `${text} ${ids ?? status}`),
+        stored.map(({ text, ids, status }) => `${text} ${ids ?? status}`),
         expected,
       );
     });
   }
 
-  it('is compared, which leads on to adjudicating by key', async () => {
-    await chooseAnnotators('Compare Annotators');
+  it('is compared and adjudicated by key, with an undo and a second sitting', async () => {
+    await openProject(copyExamples());
+    await chooseAnnotators('referent.compareAnnotators');
     await expectNotification(workbench, /4 disagreements/);
     // They marked 19 and 18 spans. Without the unsure one that is 18 and 17, of which 16 are shared.
-    await workbench.page.locator('.view-line', { hasText: /Span\sF1\s+0\.914/ }).waitFor();
-    await workbench.screenshot('agreement');
-    await workbench.page.getByRole('button', { name: 'Adjudicate', exact: true }).click();
+    await page.locator('.view-line', { hasText: /Span\sF1\s+0\.914/ }).waitFor();
+    await screenshot('agreement');
+    await clickButton('Adjudicate');
     await acceptGoldFolder();
 
     await answer('1 of 4 · Different links', '2', 'adjudicate-link');
@@ -69,19 +69,17 @@ describe('a team of annotators', () => {
     await answer('4 of 4', 'Escape');
     await expectAdjudicated(['bank EX:0030', 'lead REJECTED']);
     await expectNotification(workbench, /2 disagreements are still open/);
-    assert.equal(await workbench.page.locator('.editor-group-container').count(), 1);
-  });
+    assert.equal(await page.locator('.editor-group-container').count(), 1);
 
-  it('takes an answer back, and goes on with what is open', async () => {
-    await workbench.runCommand('Referent: Undo Annotation');
+    await execute('referent.undo');
     await expectAdjudicated(['bank EX:0030']);
-    await chooseAnnotators('Adjudicate Disagreements');
+    await chooseAnnotators('referent.adjudicate');
     await acceptGoldFolder();
 
     await answer('1 of 3 · Different boundaries', 'c');
     await answer('Which words', '1');
     // The list that is going has a row with these words too.
-    await workbench.page.getByPlaceholder('Search by name').waitFor();
+    await page.getByPlaceholder('Search by name').waitFor();
     await workbench.pick('mercury poisoning');
     await answer('2 of 3', '1');
     await answer('3 of 3', 'Enter');

@@ -1,17 +1,24 @@
 import assert from 'node:assert/strict';
 import { rmSync, writeFileSync } from 'node:fs';
-import path from 'node:path';
-import {
-  decorations,
-  expectDecorations,
-  expectRows,
-  showHover,
-  storedRecords,
-  viewRows,
-} from '../support/editor';
+import { chooseSystem, errorList, tab } from '../support/dashboard';
+import { decorations, expectDecorations, expectRows, showHover, viewRows } from '../support/editor';
 import { annotatedText } from '../support/sidecars';
-import { openWorkbench } from '../support/workbench';
-import { eventually, makeFolder } from '../support/workspace';
+import {
+  execute,
+  openFile,
+  openProject,
+  page,
+  pathOf,
+  press,
+  records,
+  screenshot,
+  start,
+  status,
+  type,
+  useWorkbench,
+  workbench,
+} from '../support/ui';
+import { eventually } from '../support/workspace';
 
 const term = (id, name, more = '') => `[Term]\nid: X:${id}\nname: ${name}\n${more}\n\n`;
 const FILES = {
@@ -26,9 +33,6 @@ const FILES = {
     term(6, 'old term', 'is_obsolete: true\nreplaced_by: X:1'),
     ...Array.from({ length: 300 }, (_, index) => term(100 + index, `virus ${100 + index}`)),
   ].join(''),
-  'corpus.txt': '1|t|cold\n1|a|cancer\n1\t0\t4\tcold\tDisease\tX:4\n',
-  'run.tsv': '1\t0\t3\tX:5\t1\tDisease\n',
-  'more/long.txt': `${'cold'.padEnd(99, ' x')}\n`.repeat(10_000),
   ...annotatedText(
     'a.txt',
     'A cold, a tumour and pox.\nBoth lung and liver cancer.\nA rash, an itch.',
@@ -43,19 +47,25 @@ const FILES = {
   ),
 };
 
-describe('seeing annotations', () => {
-  let folder;
-  let workbench;
-  before(async () => {
-    folder = makeFolder(FILES);
-    workbench = await openWorkbench({ folder, file: 'a.txt' });
+const CORPUS = {
+  'corpus.txt': '1|t|cold\n1|a|cancer\n1\t0\t4\tcold\tDisease\tX:4\n',
+  'painted.tsv': '1\t0\t3\tX:5\t1\tDisease\n',
+};
+const LONG = { 'more/long.txt': `${'cold'.padEnd(99, ' x')}\n`.repeat(10_000) };
+
+describe('the side bar and the marks in a text', () => {
+  useWorkbench();
+
+  async function open(more = {}) {
+    await openProject({ ...FILES, ...more }, { file: 'a.txt' });
     await expectDecorations(workbench, ['cold:dotted']);
-    await workbench.page.locator('.activitybar a[aria-label^="Referent"]').click();
-  });
-  after(() => workbench?.close());
-  const selected = (title) => viewRows(workbench, title).and(workbench.page.locator('.selected'));
+    await execute('workbench.view.extension.referent');
+  }
+
+  const selected = (title) => viewRows(workbench, title).and(page.locator('.selected'));
 
   it('lists texts with their progress, and mentions under those around them', async () => {
+    await open({ ...CORPUS, ...LONG });
     await expectRows(workbench, 'Files', [
       'more 0 of 10,000',
       ' long.txt 0 of 10,000',
@@ -73,70 +83,80 @@ describe('seeing annotations', () => {
   });
 
   it('selects the parts of a mention, and reveals its concept within a page', async () => {
+    await open();
     await viewRows(workbench, 'Mentions').getByText('lung … cancer').click();
-    await workbench.page.getByText('2 selections (10 characters selected)').waitFor();
+    await page.getByText('2 selections (10 characters selected)').waitFor();
     await selected('Concepts').getByText('lung cancer').waitFor();
     await workbench.goTo(1, 23);
     await selected('Mentions').getByText('pox').waitFor();
-    await workbench.screenshot('seeing');
+    await screenshot('views');
   });
 
   it('accepts a candidate from the hover, and counts it', async () => {
+    await open();
     await workbench.goTo(1, 4);
     await (await showHover(workbench)).getByText('cold', { exact: true }).nth(1).click();
-    await eventually(() => assert.deepEqual(storedRecords(folder, 'a.txt')[0].ids, ['X:5']));
+    await eventually(() => assert.deepEqual(records('a.txt')[0].ids, ['X:5']));
     await viewRows(workbench, 'Files').getByText('7 of 7').waitFor();
   });
 
   it('replaces an obsolete id with a quick fix', async () => {
+    await open();
     await workbench.goTo(1, 13);
-    await workbench.runCommand('Quick Fix...');
-    await workbench.page.getByText('Replace X:6 with cancer (X:1)').waitFor();
-    await workbench.page.keyboard.press('Enter');
-    await eventually(() => assert.deepEqual(storedRecords(folder, 'a.txt')[1].ids, ['X:1']));
+    await page.locator('.squiggly-warning').first().waitFor();
+    await start('editor.action.quickFix');
+    await page.getByText('Replace X:6 with cancer (X:1)').waitFor();
+    await press('Enter');
+    await eventually(() => assert.deepEqual(records('a.txt')[0].ids, ['X:1']));
   });
 
   it('peeks at the mentions of a concept, with those not yet saved', async () => {
+    await open(
+      annotatedText('a.txt', 'A cold, a tumour and pox.\n\n', [{ words: 'tumour', id: 'X:1' }]),
+    );
     await workbench.goTo(3, 1);
-    await workbench.page.keyboard.type('A cancer. ');
+    await type('A cancer. ');
     await workbench.goTo(1, 13);
-    await workbench.page.keyboard.press('Shift+F12');
-    await workbench.page.locator('.peekview-title', { hasText: 'References (2)' }).waitFor();
-    await workbench.page.keyboard.press('Escape');
+    await status('1 of 3 decided').waitFor();
+    await press('Shift+F12');
+    await page.locator('.peekview-title', { hasText: 'References (2)' }).waitFor();
+    await press('Escape');
   });
 
   it('follows files that others add and remove', async () => {
-    writeFileSync(path.join(folder, 'b.txt'), 'cancer, cancer');
+    await open();
+    writeFileSync(pathOf('b.txt'), 'cancer, cancer');
     const row = viewRows(workbench, 'Files').filter({ hasText: 'b.txt' });
     await row.getByText('0 of 2').waitFor();
-    rmSync(path.join(folder, 'b.txt'));
+    rmSync(pathOf('b.txt'));
     await row.waitFor({ state: 'detached' });
   });
 
-  it('paints a second group at once, and the far end of a long text', async () => {
-    await workbench.runCommand('View: Split Editor Right');
-    await expectDecorations(workbench, ['cold:solid']);
-    await workbench.openFile('more/long.txt');
+  it('paints a second group and the far end of a long text, whose mentions it lists in pages', async () => {
+    await open(LONG);
+    await execute('workbench.action.splitEditorRight');
+    await page.locator('.editor-group-container').nth(1).waitFor();
+    await expectDecorations(workbench, ['cold:dotted', 'tumour:solid']);
+    await openFile('more/long.txt');
     await workbench.goTo(10_000, 1);
     await eventually(async () =>
       assert.equal((await decorations(workbench)).at(-1), 'cold:dotted'),
     );
     await expectRows(workbench, 'Files', ['more 0 of 10,000']);
     await selected('Mentions').getByText('cold').waitFor();
-  });
 
-  it('lists the mentions of a long text in pages, and opens the page of the cursor', async () => {
     // One mention to a line, and 200 to a page.
     await workbench.goTo(201, 2);
-    const opened = viewRows(workbench, 'Mentions').and(
-      workbench.page.locator('[aria-expanded=true]'),
-    );
+    const opened = viewRows(workbench, 'Mentions').and(page.locator('[aria-expanded=true]'));
     await opened.filter({ hasText: 'Lines 201–400' }).getByText('200 open').waitFor();
-    await workbench.screenshot('pages');
+    await screenshot('pages');
   });
 
   it('keeps the lines on their words while a long text is typed in, slowly or fast', async () => {
-    const { keyboard } = workbench.page;
+    const { keyboard } = page;
+    await open(LONG);
+    await openFile('more/long.txt');
+    await status('0 of 10,000 decided').waitFor();
     await workbench.goTo(9999, 6);
     await keyboard.type('on ', { delay: 250 });
     await keyboard.type('to cancer or ');
@@ -145,21 +165,19 @@ describe('seeing annotations', () => {
       const shown = await decorations(workbench);
       assert.deepEqual(shown.slice(-3), ['cold:dotted', 'cancer:dashed', 'cold:dotted']);
     });
-    await workbench.runCommand('File: Revert File');
+    await execute('workbench.action.files.revert');
     await eventually(async () => {
       assert.deepEqual([...new Set(await decorations(workbench))], ['cold:dotted']);
     });
   });
 
   it('paints a text that the dashboard opens', async () => {
-    await workbench.runCommand('Referent: Evaluate');
+    await open(CORPUS);
+    await start('referent.evaluate');
     await workbench.pick('corpus.txt');
-    await workbench.page.getByText('Evaluate (2/2)').waitFor();
-    await workbench.quickPickRows();
-    await workbench.page.keyboard.type('run.tsv');
-    await workbench.page.keyboard.press('Enter');
-    await workbench.webview().getByRole('tab', { name: 'Errors' }).click();
-    await workbench.webview().locator('#errors').press('Shift+Enter');
+    await chooseSystem('painted.tsv');
+    await tab('Errors');
+    await errorList().press('Shift+Enter');
     await expectDecorations(workbench, ['cold:dotted', 'cancer:dashed']);
   });
 });

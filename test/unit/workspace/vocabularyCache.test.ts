@@ -27,13 +27,13 @@ async function compiledBy(compile, badLines = 1) {
 describe('a vocabulary that the editor reopens', () => {
   const environment = { ...process.env };
 
-  before(() => {
+  beforeEach(() => {
     // Only a build sets it, and without it nothing is cached.
     Object.assign(globalThis, { BUILD_ID: 'test' });
     process.env.REFERENT_CACHE = makeFolder();
   });
 
-  after(() => {
+  afterEach(() => {
     Reflect.deleteProperty(globalThis, 'BUILD_ID');
     delete process.env.REFERENT_CACHE;
     Object.assign(process.env, environment);

@@ -1,10 +1,32 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import path from 'node:path';
+import { writeFileSync } from 'node:fs';
 import { FIXES } from '../../src/evaluate/fixes';
+import {
+  button,
+  chooseSystem,
+  dashboard,
+  errorList,
+  holds,
+  lists,
+  row,
+  runEvaluation,
+  shows,
+} from '../support/dashboard';
+import { expectNotification } from '../support/editor';
 import { annotatedText } from '../support/sidecars';
-import { openWorkbench } from '../support/workbench';
-import { eventually, makeFolder } from '../support/workspace';
+import {
+  clickButton,
+  exists,
+  openProject,
+  page,
+  pathOf,
+  read,
+  screenshot,
+  start,
+  useWorkbench,
+  workbench,
+} from '../support/ui';
+import { eventually } from '../support/workspace';
 
 const TEXT = 'Gout, asthma, cold, fever and aspirin. Then asthma, asthma and asthma again.';
 
@@ -30,17 +52,8 @@ const IN_SIDECAR = [
   { words: 'cold', id: 'D3', className: 'Disease' },
 ];
 
-/** Each test has an evaluation and files of its own, under one of these names. */
+/** The gold, the system's output and the options of the tests that need other than the usual. */
 const EVALUATIONS = {
-  twice: USUAL,
-  fast: USUAL,
-  overtaken: USUAL,
-  elsewhere: USUAL,
-  reviewed: USUAL,
-  noted: USUAL,
-  layouts: USUAL,
-  exported: USUAL,
-  blocked: USUAL,
   compared: { gold: pubtator('Gout D1', 'asthma D2'), run: pubtator('Gout X:D1', 'asthma X:D2') },
   sidecar: { decisions: IN_SIDECAR, run: USUAL.run },
   unreviewed: {
@@ -68,41 +81,15 @@ const EVALUATIONS = {
   },
 };
 
-describe("a person's act in the dashboard", () => {
-  const files = { 'kb.dict': 'D3||cold\nD5||fever\n' };
-  const evaluations = {};
-  for (const [name, { gold, decisions, run, ...options }] of Object.entries(EVALUATIONS)) {
-    const goldFiles = gold
-      ? { [`${name}.gold`]: gold }
-      : annotatedText(`${name}.gold/1.txt`, TEXT, decisions);
-    Object.assign(files, goldFiles, { [`${name}.run`]: run });
-    evaluations[name] = { gold: `${name}.gold`, systems: [`${name}.run`], ...options };
-  }
-  const config = { knowledgeBases: [{ path: 'kb.dict' }], evaluations };
-  const folder = makeFolder({ ...files, 'referent.json': JSON.stringify(config) });
-  let workbench;
+describe('fixes and reviews in the dashboard', () => {
+  useWorkbench();
 
-  before(async () => {
-    workbench = await openWorkbench({ folder });
-  });
-  after(() => workbench?.close());
-
-  const page = () => workbench.webview();
-  const button = (name) => page().getByRole('button', { name });
-  const shows = (text) => page().getByText(text).first().waitFor();
-  const tab = (name) => page().getByRole('tab', { name }).click();
-  const list = () => page().locator('#errors');
-  const row = (words) => page().locator(`.case:has(mark:text-is("${words}"))`);
-  const holds = (locator, expected) =>
-    eventually(async () => assert.deepEqual(await locator.allTextContents(), expected));
-  const lists = (...mentions) => holds(page().locator('.case mark'), mentions);
-  const notifies = (pattern) =>
-    eventually(async () => assert.match(String(await workbench.notifications()), pattern));
+  const notifies = (pattern) => expectNotification(workbench, pattern);
   const scoresF1 = (f1) =>
-    holds(page().getByRole('table', { name: 'Links' }).locator('.score.fscore'), [f1]);
+    holds(dashboard().getByRole('table', { name: 'Links' }).locator('.score.fscore'), [f1]);
   const recordsIn = (name) =>
-    existsSync(path.join(folder, name))
-      ? readFileSync(path.join(folder, name), 'utf8')
+    exists(name)
+      ? read(name)
           .trim()
           .split('\n')
           .slice(1)
@@ -111,7 +98,7 @@ describe("a person's act in the dashboard", () => {
 
   /** Presses keys in the list with no time between them, so that the page cannot catch up. */
   const pressAtOnce = (...presses) =>
-    list().evaluate(
+    errorList().evaluate(
       (element, events) => {
         for (const init of events) {
           element.dispatchEvent(new KeyboardEvent('keydown', { bubbles: true, ...init }));
@@ -121,22 +108,24 @@ describe("a person's act in the dashboard", () => {
     );
 
   async function open(name, view = 'Errors') {
-    await workbench.runCommand('Referent: Run Named Evaluation');
-    await workbench.quickPickRows();
-    await workbench.fill(name);
-    await workbench.pick(name);
-    await page()
-      .getByRole('heading', { name: `${name}.gold`, exact: true })
-      .waitFor();
-    await tab(view);
+    const { gold, decisions, run, ...options } = EVALUATIONS[name] ?? USUAL;
+    const evaluation = { gold: `${name}.gold`, systems: [`${name}.run`], ...options };
+    const config = { knowledgeBases: [{ path: 'kb.dict' }], evaluations: { [name]: evaluation } };
+    await openProject({
+      'referent.json': JSON.stringify(config),
+      'kb.dict': 'D3||cold\nD5||fever\n',
+      ...(gold ? { [`${name}.gold`]: gold } : annotatedText(`${name}.gold/1.txt`, TEXT, decisions)),
+      [`${name}.run`]: run,
+    });
+    await runEvaluation(name, view);
   }
 
   async function choose(words) {
     await row(words).click();
-    await page().locator('.details mark', { hasText: words }).waitFor();
+    await dashboard().locator('.details mark', { hasText: words }).waitFor();
   }
 
-  it('is made once by a double click, and undone once', async () => {
+  it('makes a fix once for a double click, and undoes it once', async () => {
     await open('twice');
     await choose('Gout');
     await button(FIXES.removeGold).dblclick();
@@ -157,7 +146,7 @@ describe("a person's act in the dashboard", () => {
     assert.equal(recordsIn('suspect.gold.corrections.jsonl').length, 1);
   });
 
-  it('is made in turn while the scores are being updated', async () => {
+  it('makes fixes in order while the scores are being updated', async () => {
     await open('fast');
     await choose('Gout');
     await pressAtOnce('3', 'z', '3');
@@ -170,7 +159,7 @@ describe("a person's act in the dashboard", () => {
     assert.deepEqual(actions, ['edit', 'sameIds', 'edit']);
   });
 
-  it('says so if it does not apply, or if an earlier fix has overtaken it', async () => {
+  it('says so if a fix does not apply, or if an earlier fix has overtaken it', async () => {
     await open('overtaken');
     await choose('Gout');
     await pressAtOnce('z');
@@ -184,7 +173,7 @@ describe("a person's act in the dashboard", () => {
     assert.equal(recordsIn('overtaken.gold.corrections.jsonl').length, 1);
   });
 
-  it("is not made over another window's correction", async () => {
+  it("makes no fix over another window's correction", async () => {
     await open('elsewhere');
     await choose('Gout');
     await pressAtOnce('2');
@@ -197,14 +186,14 @@ describe("a person's act in the dashboard", () => {
     const lines = [{ format: 'referent-corrections', version: 1 }, removal].map((one) =>
       JSON.stringify(one),
     );
-    writeFileSync(path.join(folder, 'elsewhere.gold.corrections.jsonl'), lines.join('\n'));
+    writeFileSync(pathOf('elsewhere.gold.corrections.jsonl'), lines.join('\n'));
     await workbench.fill('fever');
     await workbench.pick('fever');
     await notifies(/The gold has changed at “Gout”/);
     assert.deepEqual(recordsIn('elsewhere.gold.corrections.jsonl'), [removal]);
   });
 
-  it('is made once in a sidecar', async () => {
+  it('makes a repeated fix once in a sidecar', async () => {
     await open('sidecar');
     const links = () =>
       recordsIn('sidecar.gold/1.txt.referent.jsonl').map(({ ids }) => String(ids));
@@ -242,14 +231,14 @@ describe("a person's act in the dashboard", () => {
 
   it('keeps its reviews under other options and over a reload, and counts one that is outdated', async () => {
     await open('reviewed');
-    await page().getByLabel('Group by').selectOption('text');
+    await dashboard().getByLabel('Group by').selectOption('text');
     for (const count of [1, 2, 3]) {
-      await list().press('c');
+      await errorList().press('c');
       await shows(`in 3 groups · ${count} confirmed`);
     }
-    await page().getByLabel('Group by').selectOption('');
-    await page().getByLabel('How ids are compared').selectOption('exactIds');
-    await holds(page().locator('.heading p'), [
+    await dashboard().getByLabel('Group by').selectOption('');
+    await dashboard().getByLabel('How ids are compared').selectOption('exactIds');
+    await holds(dashboard().locator('.heading p'), [
       'Gold: 3 mentions in 1 document · system reviewed.run',
     ]);
     await shows('3 confirmed');
@@ -266,9 +255,9 @@ describe("a person's act in the dashboard", () => {
     await open('noted');
     for (const notes of [['see'], []]) {
       await button('Change Cause…').click();
-      await page().getByLabel('Note', { exact: true }).fill(notes.join());
+      await dashboard().getByLabel('Note', { exact: true }).fill(notes.join());
       await button('Save').click();
-      await holds(page().locator('blockquote'), notes);
+      await holds(dashboard().locator('blockquote'), notes);
     }
     assert.deepEqual(
       recordsIn('noted.gold.reviews.jsonl').map(({ note }) => note),
@@ -276,7 +265,7 @@ describe("a person's act in the dashboard", () => {
     );
   });
 
-  it('comes from Cyrillic and Greek keys and from the number pad', async () => {
+  it('takes Cyrillic and Greek keys and the number pad', async () => {
     await open('layouts');
     await choose('Gout');
     await pressAtOnce({ key: 'с', code: 'KeyC' });
@@ -291,8 +280,8 @@ describe("a person's act in the dashboard", () => {
   it('applies the buttons of two warnings, one right after the other', async () => {
     await open('warnings', 'Overview');
     await button('Score Only Disease').waitFor();
-    await holds(page().locator('.notice button'), ['Ignore Prefixes', 'Score Only Disease']);
-    await page()
+    await holds(dashboard().locator('.notice button'), ['Ignore Prefixes', 'Score Only Disease']);
+    await dashboard()
       .locator('.notice button')
       .evaluateAll((all) => all.forEach((one) => one.click()));
     await scoresF1('1.000');
@@ -303,43 +292,38 @@ describe("a person's act in the dashboard", () => {
     await scoresF1('1.000');
     await button('Score Suggestions as Gold').click();
     await scoresF1('0.500');
-    await workbench.screenshot('dashboard-option');
+    await screenshot('dashboard-option');
     await button('Turn off: Suggestions as gold').click();
     await scoresF1('1.000');
   });
 
   it('keeps the options when the same gold is evaluated again', async () => {
     await open('remembered', 'Overview');
-    await workbench.runCommand('Referent: Evaluate');
+    await start('referent.evaluate');
     await workbench.pick('remembered.gold');
-    await workbench.page.getByText('Evaluate (2/2)').waitFor();
-    await workbench.quickPickRows();
-    await workbench.page.keyboard.type('remembered.run');
-    await workbench.page.keyboard.press('Enter');
+    await chooseSystem('remembered.run');
     await shows('Link F1 stays 1.000');
   });
 
   it('compares with a kept run that had other options, and says so', async () => {
     await open('compared', 'Compare');
     await button('Keep This Run').click();
-    await page().getByLabel('How ids are compared').selectOption('exactIds');
+    await dashboard().getByLabel('How ids are compared').selectOption('exactIds');
     await shows('The kept run has all classes, ids in any spelling.');
-    await holds(page().locator('.tallies button'), ['0 fixed', '0 broken', '2 wrong in both']);
-    await workbench.screenshot('dashboard-compared');
+    await holds(dashboard().locator('.tallies button'), ['0 fixed', '0 broken', '2 wrong in both']);
+    await screenshot('dashboard-compared');
   });
 
-  it('is in an export that is asked for right after it', async () => {
+  it('includes a fix in an export that is asked for right after it', async () => {
     await open('exported');
     await choose('Gout');
     await pressAtOnce('3');
     await button('Export').click();
     await button('Error Report…').click();
-    const box = workbench.page.locator('.quick-input-widget input[type=text]:visible');
+    const box = page.locator('.quick-input-widget input[type=text]:visible');
     await eventually(async () => assert.match(await box.inputValue(), /exported\.errors\.csv$/));
-    await workbench.page.getByRole('button', { name: 'OK', exact: true }).click();
-    const report = await eventually(() =>
-      readFileSync(path.join(folder, 'exported.errors.csv'), 'utf8'),
-    );
+    await clickButton('OK');
+    const report = await eventually(() => read('exported.errors.csv'));
     assert.deepEqual(report.match(/Gout|cold|fever/g), ['cold', 'cold', 'fever']);
   });
 });

@@ -1,0 +1,60 @@
+// Runs in the same extension host as Referent, and connects to the test's process on loopback.
+import { readFileSync } from 'node:fs';
+import { connect } from 'node:net';
+import * as vscode from 'vscode';
+import { callsOver } from './channel';
+import { closeEditors, replaceFolders, whenIdle } from './steps';
+
+const { commands, window, workspace, Uri } = vscode;
+
+const functions = {
+  /** Resolves when the command has ended. */
+  async execute(command: string, ...args: unknown[]) {
+    await commands.executeCommand(command, ...args);
+  },
+
+  /** Does not wait for the command, which may be waiting for the test to answer a list. */
+  start(command: string, ...args: unknown[]) {
+    void commands.executeCommand(command, ...args);
+  },
+
+  async openFile(file: string) {
+    await window.showTextDocument(Uri.file(file), { preview: false });
+  },
+
+  /** Selects characters of one line in the active editor, and focuses it. Counts from 1. */
+  async select(line: number, column: number, length: number) {
+    const { document, viewColumn } = window.activeTextEditor!;
+    const selection = new vscode.Range(line - 1, column - 1, line - 1, column - 1 + length);
+    await window.showTextDocument(document, { viewColumn, selection });
+  },
+
+  /** Deletes the start of the active text in the way that Replace in Files edits. */
+  async deleteFirstCharacters(count: number) {
+    const edit = new vscode.WorkspaceEdit();
+    edit.delete(window.activeTextEditor!.document.uri, new vscode.Range(0, 0, 0, count));
+    await workspace.applyEdit(edit);
+  },
+
+  async setTheme(id: string | undefined) {
+    await workspace.getConfiguration('workbench').update('colorTheme', id, true);
+  },
+
+  readClipboard: () => vscode.env.clipboard.readText(),
+
+  replaceFolders,
+  closeEditors,
+  whenIdle,
+
+  crash() {
+    // After the reply has been sent.
+    setImmediate(() => process.kill(process.pid, 'SIGKILL'));
+  },
+};
+
+export type DriverFunctions = typeof functions;
+
+export function activate(context: vscode.ExtensionContext): void {
+  const port = Number(readFileSync(context.asAbsolutePath('port'), 'utf8'));
+  callsOver(connect({ port, host: '127.0.0.1' }), functions);
+}
