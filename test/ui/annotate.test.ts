@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { expectDecorations, showHover, storedRecords } from '../support/editor';
 import { openWorkbench } from '../support/workbench';
+import { expectDecorations, showHover, storedRecords } from '../support/editor';
 import { copyExamples, eventually } from '../support/workspace';
 
 const FILE = 'texts/night-sky.txt';

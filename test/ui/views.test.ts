@@ -16,6 +16,7 @@ import {
   status,
   type,
   useWorkbench,
+  whenIdle,
   workbench,
 } from '../support/ui';
 import { eventually } from '../support/workspace';
@@ -60,6 +61,9 @@ describe('the side bar and the marks in a text', () => {
     await openProject({ ...FILES, ...more }, { file: 'a.txt' });
     await expectDecorations(workbench, ['cold:dotted']);
     await execute('workbench.view.extension.referent');
+    // Rows move while the views fill, and a click would land on another row.
+    await whenIdle();
+    await expectRows(workbench, 'Mentions', ['cold 2 candidates']);
   }
 
   const selected = (title) => viewRows(workbench, title).and(page.locator('.selected'));
