@@ -20,7 +20,7 @@ let sameWords: Intl.Collator | undefined;
 const nestingOf = memoizeWeakly((shown: readonly Mention[]) => new Nesting(shown));
 
 export function registerMentions(services: Services): void {
-  const { commands, extensionContext, scheduler, texts } = services;
+  const { commands, extensionContext, projects, scheduler, texts } = services;
   const tree = new Tree<Mention>('referent.mentions', () => {
     const text = activeText(texts);
     return text && { values: nestingOf(text.file.shown).outermost, presenter: presenterOf(text) };
@@ -52,6 +52,7 @@ export function registerMentions(services: Services): void {
       ({ document }) =>
         document === vscode.window.activeTextEditor?.document && scheduler.afterPause(refresh),
     ),
+    projects.onDidChange(() => scheduler.afterPause(refresh)),
     vscode.window.onDidChangeActiveTextEditor(() => scheduler.afterPause(refresh)),
   );
 }
