@@ -27,7 +27,7 @@ const HEADER = new RegExp(`^\\s*\\{.*"format":\\s*"${FORMAT}"`);
 const headerSchema = v.looseObject({
   format: v.literal(FORMAT),
   version: v.pipe(v.number(), v.integer(), v.minValue(1)),
-  /** The document's id, where the file's name could not hold it. */
+  /** The document's id, if the file name could not represent it. */
   id: v.optional(v.string()),
   metadata: v.optional(verbatimObject),
   layout: v.optional(sidecarLayout),
@@ -41,10 +41,13 @@ const recordSchema = v.strictObject({
   lost: v.optional(v.literal(true)),
 });
 
-const tidiedRecordSchema = v.pipe(verbatimObject, v.transform(tidy), recordSchema);
+const lenientRecordSchema = v.pipe(verbatimObject, v.transform(normalize), recordSchema);
 
-/** A script may have written nulls, or keys of its own. Those go into the metadata, so that they are written back. */
-function tidy(written: Fields): Fields {
+/**
+ * Drops nulls and moves unknown keys, which a script may have added, into the metadata, so that
+ * they are written back.
+ */
+function normalize(written: Fields): Fields {
   const filled = Object.fromEntries(Object.entries(written).filter(([, value]) => value !== null));
   const unknown = omit(filled, ...Object.keys(recordSchema.entries));
   const { metadata = {} } = filled;
@@ -54,32 +57,32 @@ function tidy(written: Fields): Fields {
   return { ...omit(filled, ...Object.keys(unknown)), metadata: { ...metadata, json: unknown } };
 }
 
-/** Once read, a record is replaced but never changed. */
+/** One stored mention. Treat it as immutable: replace a record instead of changing it. */
 export interface SidecarRecord {
   anchor: Anchor;
   mention: Omit<Mention, 'spans'>;
-  /** It was read from the second side of a merge conflict. */
+  /** Set if the record came from the incoming side of a git merge conflict. */
   incoming?: boolean;
 }
 
-/** A line that is not understood. It is written back as it is. */
+/** A line that could not be parsed. It is written back unchanged. */
 export interface UnreadLine {
   text: string;
   line: number;
   cause: string;
 }
 
-/** The decisions on one text file. */
+/** The contents of a sidecar, the file beside a text that stores the decisions on it. */
 export interface Sidecar {
   header: v.InferOutput<typeof headerSchema>;
   /** In text order. */
   records: SidecarRecord[];
   unread: UnreadLine[];
-  /** Where git's first conflict marker is. Both sides are among the records. */
+  /** The line of git's first conflict marker. `records` includes both sides of the conflict. */
   conflictLine?: number;
 }
 
-/** A sidecar stands for the text that it lies beside. */
+/** Returns the path of the text that a sidecar belongs to. Other paths are returned unchanged. */
 export function textFileOf(path: string): string {
   return path.endsWith(SIDECAR_SUFFIX) ? path.slice(0, -SIDECAR_SUFFIX.length) : path;
 }
@@ -92,11 +95,12 @@ export function isSidecar(head: string): boolean {
   return HEADER.test(head);
 }
 
-/** Throws if the file is not known to be ours, in a version that we can write back whole. */
+/** Parses a sidecar. Throws if its header is missing or invalid, or if its version is too new. */
 export function parseSidecar(file: string, content: string): Sidecar {
   return atOnce(parseSidecarInSteps(file, content));
 }
 
+/** Like `parseSidecar`, but in steps, so that a large file does not block the thread. */
 export function* parseSidecarInSteps(file: string, content: string): Steps<Sidecar> {
   const sidecar = emptySidecar();
   let hasHeader = false;
@@ -120,7 +124,7 @@ export function* parseSidecarInSteps(file: string, content: string): Steps<Sidec
     if (typeof record === 'string') {
       sidecar.unread.push({ text, line, cause: record });
     } else {
-      // A copy made by spreading would get a hidden class of its own, and take twice the memory.
+      // Mutate in place: in V8, a spread copy gets its own hidden class and takes twice the memory.
       record.mention.sourceLine = line;
       if (role === 'incoming') {
         record.incoming = true;
@@ -138,7 +142,9 @@ export function* parseSidecarInSteps(file: string, content: string): Steps<Sidec
 
 type ConflictRole = 'marker' | 'base' | 'incoming';
 
-/** By line index. The base, which both sides have replaced, counts as one only if it is closed. */
+/**
+ * Finds the lines of git conflicts, by index. A base or incoming section needs its closing marker.
+ */
 function conflictRoles(lines: string[]): Map<number, ConflictRole> {
   const roles = new Map<number, ConflictRole>();
   let previous = { sign: '', index: 0 };
@@ -170,15 +176,15 @@ function parseHeader(file: string, line: number, text: string): Sidecar['header'
   return header.value;
 }
 
-/** The record on a line, or why there is none. */
+/** Parses a line into a record, or returns an error message. */
 export function parseRecord(line: string): SidecarRecord | string {
   const strict = parseJsonLine(recordSchema, line);
   if (strict.fault === undefined) {
     return recordOf(strict.value);
   }
-  // The first fault is the one to tell, as it names a misspelt key.
-  const tidied = parseJsonLine(tidiedRecordSchema, line);
-  const record = tidied.fault === undefined ? recordOf(tidied.value) : undefined;
+  // If the lenient parse fails too, report the strict error, because it names a misspelt key.
+  const lenient = parseJsonLine(lenientRecordSchema, line);
+  const record = lenient.fault === undefined ? recordOf(lenient.value) : undefined;
   return typeof record === 'object' ? record : strict.fault;
 }
 
