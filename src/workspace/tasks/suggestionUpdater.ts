@@ -118,7 +118,8 @@ export class SuggestionUpdater {
       signal.throwIfAborted();
       this.finish(near);
       if (mentions) {
-        const keepsFocus = state === 'stale';
+        // Only this answer comes unasked, while the user may be looking at the term in focus.
+        const keepsFocus = state === 'stale' && !near;
         file.suggest({ version, mentions, near, nested: suggester.nested, keepsFocus });
       } else {
         file.clearSuggestions();

@@ -103,6 +103,14 @@ describe('the suggestions of an open text', () => {
     assert.deepEqual(shown(), ['gout=new', 'gout=new']);
   });
 
+  it('change in focus too for a command that asks, as undo does', async () => {
+    const { file, updater, shown, learn } = await opened('gout');
+    file.focusOn(file.shown[0].spans);
+    learn({ gout: 'new' });
+    await updater.relinkAround(0);
+    assert.deepEqual(shown(), ['gout=new']);
+  });
+
   it('change in focus too when the knowledge base changes', async () => {
     const { file, updater, suggester, shown } = await opened('gout');
     file.focusOn(file.shown[0].spans);

@@ -31,6 +31,8 @@ async function reveal(
   const view =
     spans && (await viewOf(context, { uri: vscode.Uri.file(file.textPath).toString(), spans }));
   if (view) {
+    // The linker has forgotten the decision, or learnt it again.
+    await view.text.suggestions.relinkAround(spans[0].start);
     context.focus.select(view.editor, view.text, spans);
   }
 }
