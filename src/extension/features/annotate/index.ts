@@ -1,94 +1,24 @@
 import * as vscode from 'vscode';
-import { wordAt } from '../../../text/resize';
 import { takeOpenHover } from '../../ui/openHover';
-import { inform } from '../../ui/messages';
 import type { OpenText } from '../../state/openText';
 import type { Services } from '../../state/services';
-import { applyToIdentical } from './bulk';
-import { chooseMeaning } from './chooseMeaning';
-import { changeClass, editNote, resize } from './details';
 import { Focus } from '../../state/focus';
 import { registerHint } from './hint';
 import { CommandQueue } from './commandQueue';
-import { pickKey } from './keys';
 import { Mode } from './mode';
-import { goToFirstOpen, goToMention, goToOpen } from './navigate';
-import { remove, removeIn, removeMatching, storeSuggestions } from './removal';
 import { registerStatusBar } from './statusBar';
 import { decide } from './decisions';
-import {
-  mentionInFocus,
-  mentionWith,
-  placeIn,
-  selectionAsMention,
-  viewOf,
-  type CommandContext,
-  type Target,
-  type View,
-} from './target';
+import { mentionInFocus, placeIn, type CommandContext } from './target';
 import { TypingGuard } from './typingGuard';
-import { undoOrRedo } from './undo';
-import { accept, candidateIn } from './verdicts';
-import { addSynonym, neverSuggest } from './vocabularyEdits';
+import { candidateIn } from './verdicts';
 import { showStatus } from './statusMessage';
-
-type Command = (context: CommandContext, argument: unknown) => Promise<void>;
-
-/** The commands by id, without "referent.". */
-const COMMANDS: Record<string, Command> = {
-  toggleMode,
-  showKeys,
-  accept: onMention(accept),
-  reject: onMention((context, target) => decide(context, target, { status: 'REJECTED' }), {
-    orSelection: false,
-  }),
-  notSure: onMention((context, target) => decide(context, target, { status: 'NOT_SURE' })),
-  markNil: onMention((context, target) =>
-    decide(context, target, { status: 'REVIEWED', link: { kind: 'nil' } }),
-  ),
-  chooseMeaning: onMention(chooseMeaning),
-  annotateSelection: onView(annotateSelection),
-  nextOpen: onView((context, view) => goToOpen(context, view, 1)),
-  previousOpen: onView((context, view) => goToOpen(context, view, -1)),
-  nextMention: onView((context, view) => goToMention(context, view, 1)),
-  previousMention: onView((context, view) => goToMention(context, view, -1)),
-  growLeft: onMention((context, target) => resize(context, target, 'grow', 'left')),
-  growRight: onMention((context, target) => resize(context, target, 'grow', 'right')),
-  shrinkLeft: onMention((context, target) => resize(context, target, 'shrink', 'left')),
-  shrinkRight: onMention((context, target) => resize(context, target, 'shrink', 'right')),
-  changeClass: onMention(changeClass),
-  editNote: onMention(editNote),
-  remove: onView(removeMentionOrSelection),
-  removeMatching: onView(removeMatching),
-  storeSuggestions: onView(storeSuggestions),
-  applyToFile: onMention((context, target) => applyToIdentical(context, target, 'file')),
-  applyToWorkspace: onMention((context, target) => applyToIdentical(context, target, 'workspace')),
-  neverSuggest: onMention(neverSuggest),
-  addSynonym: onMention(addSynonym),
-  undo: (context) => undoOrRedo(context, 'undo'),
-  redo: (context) => undoOrRedo(context, 'redo'),
-};
-
-/** The commands that open a list or an input box, which may take a moment. */
-const ASKING = new Set([
-  'chooseMeaning',
-  'annotateSelection',
-  'changeClass',
-  'editNote',
-  'removeMatching',
-  'applyToFile',
-  'applyToWorkspace',
-  'addSynonym',
-]);
+import { ASKING, COMMANDS, ESCAPE } from './commands';
 
 /**
  * VS Code delays the first use of a command, and later keys can overtake it meanwhile. So each
  * command is run once at the start with this argument, which makes it do nothing.
  */
 const WARM_UP = Symbol('warm-up');
-
-/** Escape passes this to `toggleMode`, so that it leaves the mode but never enters it. */
-const ESCAPE = 'escape';
 
 export function registerAnnotate(services: Services): void {
   const { extensionContext, texts } = services;
@@ -144,93 +74,4 @@ function holdFocus({ extensionContext, focus, mode, texts }: CommandContext): vo
     mode.onDidChange(update),
     vscode.window.onDidChangeActiveTextEditor(update),
   );
-}
-
-function onView(
-  run: (context: CommandContext, view: View, argument: unknown) => void | Promise<void>,
-): Command {
-  return async (context, argument) => {
-    const view = await viewOf(context, placeIn(argument));
-    await (view && run(context, view, argument));
-  };
-}
-
-/** Runs on the mention that the argument names, or else the one in focus, or else the selected words. */
-function onMention(
-  run: (context: CommandContext, target: Target, argument: unknown) => Promise<void>,
-  { orSelection = true } = {},
-): Command {
-  return onView(async (context, view, argument) => {
-    const mention =
-      namedOrFocused(context, view, argument) ??
-      (orSelection && !placeIn(argument) && (await selectionAsMention(context.focus, view)));
-    if (mention) {
-      await run(context, { ...view, mention }, argument);
-    } else {
-      (context.mode.isOn ? showStatus : inform)(
-        'There is no term here. Put the cursor on one, or select some words.',
-      );
-    }
-  });
-}
-
-function namedOrFocused({ focus }: CommandContext, view: View, argument: unknown) {
-  const place = placeIn(argument);
-  return place ? mentionWith(view.text, place.spans) : mentionInFocus(focus, view);
-}
-
-async function toggleMode(context: CommandContext, argument: unknown): Promise<void> {
-  const editor = vscode.window.activeTextEditor;
-  const isInText = editor !== undefined && context.texts.of(editor.document) !== undefined;
-  if (context.mode.isOn) {
-    if (isInText) {
-      // The first letter typed would replace a mention that is still selected.
-      const { end } = context.focus.selections(editor)[0];
-      editor.selection = new vscode.Selection(end, end);
-    }
-    await context.mode.leave();
-    context.keys.dropWaiting('Keys pressed before annotation mode had ended were ignored.');
-  } else if (argument !== ESCAPE && (isInText || (await viewOf(context)))) {
-    // Enter the mode first, so that keys count as commands while the suggestions are on their way.
-    await context.mode.enter();
-    const view = await viewOf(context);
-    if (view) {
-      goToFirstOpen(context, view);
-    }
-  }
-}
-
-async function showKeys({ extensionContext, keys }: CommandContext): Promise<void> {
-  const command = await keys.answerTo(pickKey(extensionContext));
-  // Not awaited, because the chosen command is queued behind this one.
-  void (command && vscode.commands.executeCommand(command));
-}
-
-/** With nothing selected, each cursor stands for the word that it is in. */
-async function annotateSelection(context: CommandContext, view: View): Promise<void> {
-  const { editor, text } = view;
-  if (context.focus.selections(editor).every(({ isEmpty }) => isEmpty)) {
-    const words = context.focus
-      .spans(editor)
-      .flatMap((cursor) => wordAt(text.file.currentText, cursor.start) ?? []);
-    if (words.length === 0) {
-      showStatus('Select the words to annotate.');
-      return;
-    }
-    context.focus.select(editor, text, words);
-  }
-  const mention =
-    mentionInFocus(context.focus, view) ?? (await selectionAsMention(context.focus, view));
-  await (mention && chooseMeaning(context, { ...view, mention }));
-}
-
-function removeMentionOrSelection(
-  context: CommandContext,
-  view: View,
-  argument: unknown,
-): Promise<void> {
-  const mention = namedOrFocused(context, view, argument);
-  return mention
-    ? remove(context, { ...view, mention })
-    : removeIn(context, view, placeIn(argument) ? [] : context.focus.spans(view.editor));
 }
