@@ -4,7 +4,7 @@ import { loadSearchableVocabulary } from '../../src/workspace/vocabulary/vocabul
 import { Input } from '../../src/io/input';
 import { makeFolder } from './workspace';
 
-/** "a [b] c" gives the text "a b c" and the span of b. Brackets may nest. */
+/** "a [b] c" returns the text "a b c" and the span of b. Brackets may nest. */
 export function marked(source) {
   const spans = [];
   const open = [];

@@ -118,7 +118,7 @@ export class Workbench {
     return this.quickInput.fill(text);
   }
 
-  /** Waits for a quick pick, and gives "label description detail" of each row in view. */
+  /** Waits for a quick pick, and returns "label description detail" of each row in view. */
   quickPickRows(): Promise<string[]> {
     return eventually(async () => {
       const rows = await this.quickInput.rows();
@@ -174,7 +174,7 @@ export class Workbench {
     await this.load();
   }
 
-  /** Saves test-results/NAME.png and gives its path. */
+  /** Saves test-results/NAME.png and returns its path. */
   async screenshot(name: string): Promise<string> {
     const file = path.join(resultsFolder, `${name}.png`);
     await this.page.screenshot({ path: file, animations: 'disabled' });
