@@ -142,6 +142,7 @@ describe('decisions in a workspace with two roots', () => {
     await screenshot('cannot-save');
     await execute('workbench.action.closeActiveEditor');
     await workbench.restart();
+    await openFile('planets/planets.txt');
     await expectDecorations(workbench, ['Mercury:solid', 'Saturn:solid']);
     await expectStored('planets/planets.txt', ['Mercury PLANET:1']);
     rmSync(obstacle);

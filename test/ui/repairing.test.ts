@@ -117,6 +117,7 @@ describe('decisions whose text changes or is copied', () => {
     await status('1 of 1 decided').waitFor();
     await workbench.goTo(1, 7);
     await (await showHover(workbench)).getByText('Remove').dblclick();
+    await status('0 of 1 decided').waitFor();
     await execute('referent.undo');
     await status('Undid the removal').waitFor();
     await stores('twice.txt', ['gout=D1']);

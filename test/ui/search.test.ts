@@ -8,6 +8,7 @@ import {
   page,
   press,
   screenshot,
+  select,
   start,
   type,
   useWorkbench,
@@ -91,8 +92,7 @@ describe('searching and querying', () => {
   });
 
   it('finds the mentions of a concept and of a query, previews them, and remembers both searches', async () => {
-    await workbench.goTo(1, 3);
-    await press('ControlOrMeta+d');
+    await select(1, 3, 6);
     await search();
     await eventually(async () => assert.match((await workbench.quickPickRows())[0], /^dancer D:6/));
     await press('Enter');

@@ -54,7 +54,19 @@ const functions = {
 
 export type DriverFunctions = typeof functions;
 
+/**
+ * A test's calls take a shorter way than its keys and clicks, and would overtake them. The window
+ * answers in order, so after one round trip the host has all that the window sent earlier.
+ */
+function afterEarlierInput(call: (...args: never[]) => unknown) {
+  return async (...args: never[]) => {
+    await commands.executeCommand('noop');
+    return call(...args);
+  };
+}
+
 export function activate(context: vscode.ExtensionContext): void {
   const port = Number(readFileSync(context.asAbsolutePath('port'), 'utf8'));
-  callsOver(connect({ port, host: '127.0.0.1' }), functions);
+  const ordered = Object.entries(functions).map(([name, call]) => [name, afterEarlierInput(call)]);
+  callsOver(connect({ port, host: '127.0.0.1' }), Object.fromEntries(ordered));
 }

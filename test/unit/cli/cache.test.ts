@@ -5,11 +5,15 @@ import { referent } from '../../support/cli';
 import { makeFolder } from '../../support/workspace';
 
 describe('the cache of compiled knowledge bases', () => {
-  const cache = makeFolder();
-  const cwd = makeFolder({
-    'referent.json': '{"knowledgeBases": [{"path": "kb"}]}',
-    kb: 'D1||gout\nD2||flu\nbad line\n',
-    'a.txt': 'gout, flus',
+  let cache, cwd, first;
+  beforeEach(() => {
+    cache = makeFolder();
+    cwd = makeFolder({
+      'referent.json': '{"knowledgeBases": [{"path": "kb"}]}',
+      kb: 'D1||gout\nD2||flu\nbad line\n',
+      'a.txt': 'gout, flus',
+    });
+    first = run();
   });
   const write = (file, content) => writeFileSync(path.join(cwd, file), content);
   const cacheFile = () => path.join(cache, readdirSync(cache)[0]);
@@ -18,7 +22,6 @@ describe('the cache of compiled knowledge bases', () => {
   const ids = (env) => run(env).stdout.match(/D\d/g);
 
   it('is used again, reports the same problems, and lies outside the workspace', () => {
-    const first = run();
     const { ino } = statSync(cacheFile());
     assert.deepEqual(run(), first);
     assert.match(first.stderr, /kb:3: expected/);
