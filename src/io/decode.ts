@@ -1,21 +1,6 @@
 import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
 import iconv from 'iconv-lite';
-
-export interface Decoder {
-  /** Throws `UndecodableError`. */
-  write(bytes: Buffer): string;
-  end(): string;
-}
-
-/**
- * Bytes that are invalid in the encoding. `linesBefore` counts the line breaks before them in the
- * last `write`.
- */
-export class UndecodableError extends Error {
-  constructor(readonly linesBefore: number) {
-    super('these bytes are not text in this encoding');
-  }
-}
+import { InputError } from '../util/problems';
 
 const REPLACEMENT = '\ufffd';
 
@@ -33,11 +18,6 @@ export function encodingOf(start: Uint8Array, named = 'UTF-8'): string {
   return getBOMEncoding(start)?.toUpperCase() ?? (isUtf8Name(named) ? 'UTF-8' : named);
 }
 
-/** A byte-order mark never reaches the text. */
-export function createDecoder(encoding: string): Decoder {
-  return isUnicode(encoding) ? unicodeDecoder(encoding) : legacyDecoder(encoding);
-}
-
 /** For a first look at a file: bytes that do not decode become U+FFFD, and a cut character is left out. */
 export function decodeLeniently(bytes: Buffer, encoding: string): string {
   return isUnicode(encoding)
@@ -49,36 +29,58 @@ function isUnicode(encoding: string): boolean {
   return /^utf-(8|16[lb]e)$/i.test(encoding);
 }
 
-function unicodeDecoder(encoding: string): Decoder {
+/** Throws an `InputError` with the line of the first invalid bytes. A byte-order mark never reaches the text. */
+export async function* decodeChunks(name: string, chunks: AsyncIterable<Buffer>, encoding: string) {
+  let line = 1;
+  const refuse = (damaged: string) => {
+    const linesBefore = countLineFeeds(damaged.slice(0, damaged.indexOf(REPLACEMENT) + 1));
+    throw new InputError(name, line + linesBefore, undecodableMessage(encoding));
+  };
+  const decode = (isUnicode(encoding) ? unicodeDecoder : legacyDecoder)(encoding, refuse);
+  for await (const chunk of chunks) {
+    const text = decode(chunk);
+    line += countLineFeeds(text);
+    yield* text ? [text] : [];
+  }
+  const rest = decode();
+  yield* rest ? [rest] : [];
+}
+
+/** Decodes the next bytes. Without bytes, ends the text. */
+type Decode = (bytes?: Buffer) => string;
+
+/** Gets a piece of text that has U+FFFD for its invalid bytes, and throws. */
+type Refuse = (damaged: string) => never;
+
+function unicodeDecoder(encoding: string, refuse: Refuse): Decode {
   const decoder = new TextDecoder(encoding, { fatal: true });
-  const decode = (bytes: Buffer, stream: boolean) => {
+  return (bytes) => {
     try {
-      return decoder.decode(bytes, { stream });
+      return decoder.decode(bytes, { stream: bytes !== undefined });
     } catch {
-      // The bytes may start with the rest of a character that the last write began.
-      throw faultIn(decodeLeniently(bytes, encoding).replace(/^\ufffd{1,3}/, ''));
+      // The bytes may start with the rest of a character that the last chunk began.
+      return refuse(bytes ? decodeLeniently(bytes, encoding).replace(/^\ufffd{1,3}/, '') : '');
     }
   };
-  return { write: (bytes) => decode(bytes, true), end: () => decode(Buffer.alloc(0), false) };
 }
 
 /** Node's own decoder turns the euro sign and curly quotes of Windows-1252 into control characters. */
-function legacyDecoder(encoding: string): Decoder {
+function legacyDecoder(encoding: string, refuse: Refuse): Decode {
   const decoder = iconv.getDecoder(encoding);
-  const checked = (text = '') => {
-    if (text.includes(REPLACEMENT)) {
-      throw faultIn(text);
-    }
-    return text;
+  return (bytes) => {
+    const text = (bytes ? decoder.write(bytes) : decoder.end()) ?? '';
+    return text.includes(REPLACEMENT) ? refuse(text) : text;
   };
-  return { write: (bytes) => checked(decoder.write(bytes)), end: () => checked(decoder.end()) };
 }
 
-function faultIn(text: string): UndecodableError {
-  return new UndecodableError(countLineFeeds(text.slice(0, text.indexOf(REPLACEMENT) + 1)));
+function undecodableMessage(encoding: string): string {
+  return (
+    `this is not valid ${encoding}. Save the file as UTF-8, or name its encoding, such as windows-1252: ` +
+    'with --encoding, or as "encoding" in referent.json for texts and knowledge bases'
+  );
 }
 
-export function countLineFeeds(text: string): number {
+function countLineFeeds(text: string): number {
   let count = 0;
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) {
     count++;

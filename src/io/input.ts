@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import { MAX_PIECE_LENGTH, tooLongMessage } from '../util/limits';
 import { InputError, type ReportProblem } from '../util/problems';
-import { openTextStream } from './textStream';
+import { openTextStream, type TextStream } from './textStream';
 
 export interface InputOptions {
   report: ReportProblem;
@@ -39,11 +39,14 @@ export class Input {
     readonly name: string,
     /** The absolute path. Undefined for a stream or a string. */
     readonly path: string | undefined,
-    /** The start of the text, for telling formats apart. It may stop within a line. */
-    readonly head: string,
-    private readonly content: AsyncIterable<string>,
+    private readonly stream: TextStream,
     private readonly options: InputOptions,
   ) {}
+
+  /** The start of the text, for telling formats apart. It may stop within a line. */
+  get head(): string {
+    return this.stream.head;
+  }
 
   get nameInCorpus(): string {
     return this.options.nameInCorpus ?? basename(this.name);
@@ -66,11 +69,13 @@ export class Input {
   }
 
   static async fromFile(file: string, options: InputOptions): Promise<Input> {
-    return Input.open(file, resolve(file), fileBytes(file, options.onProgress), options);
+    const bytes = fileBytes(file, options.onProgress);
+    const stream = await openTextStream(file, bytes, options.encoding);
+    return new Input(file, resolve(file), stream, options);
   }
 
-  static fromStream(name: string, bytes: AsyncIterable<Buffer>, options: InputOptions) {
-    return Input.open(name, undefined, bytes, options);
+  static async fromStream(name: string, bytes: AsyncIterable<Buffer>, options: InputOptions) {
+    return new Input(name, undefined, await openTextStream(name, bytes, options.encoding), options);
   }
 
   static fromString(name: string, text: string, options: InputOptions): Promise<Input> {
@@ -83,25 +88,15 @@ export class Input {
     return input.text();
   }
 
-  private static async open(
-    name: string,
-    path: string | undefined,
-    bytes: AsyncIterable<Buffer>,
-    options: InputOptions,
-  ): Promise<Input> {
-    const { head, content } = await openTextStream(name, bytes, options.encoding);
-    return new Input(name, path, head, content, options);
-  }
-
   /** Line breaks are as in the file. */
   chunks(): AsyncIterable<string> {
-    return this.content;
+    return this.stream.content;
   }
 
   /** Line breaks are as in the file. */
   async text(): Promise<string> {
     let text = '';
-    for await (const chunk of this.content) {
+    for await (const chunk of this.stream.content) {
       text += chunk;
       this.refuseIfTooLong(text, undefined, 'this file');
     }
@@ -122,7 +117,7 @@ export class Input {
     let unfinished = '';
     let afterReturn = false;
     let number = 0;
-    for await (const chunk of this.content) {
+    for await (const chunk of this.stream.content) {
       const splitsBreak = afterReturn && chunk.startsWith('\n');
       const parts = splitLines(splitsBreak ? chunk.slice(1) : chunk);
       afterReturn = chunk.endsWith('\r');
@@ -140,7 +135,7 @@ export class Input {
 
   /** Closes a file that will not be read to its end. */
   async close(): Promise<void> {
-    await this.content[Symbol.asyncIterator]().return?.();
+    await this.stream.close();
   }
 
   /** Reports a record that is left out. */

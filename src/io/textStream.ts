@@ -1,14 +1,8 @@
 // Decodes a stream of bytes, and reads ahead so that its format can be detected.
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import {
-  countLineFeeds,
-  createDecoder,
-  decodeLeniently,
-  encodingOf,
-  isKnownEncoding,
-  UndecodableError,
-} from './decode';
+import { decodeChunks, decodeLeniently, encodingOf, isKnownEncoding } from './decode';
+import { sum } from '../util/collections';
 import { FREELY_UNPACKED_BYTES, MAX_UNPACK_RATIO, UNPACKS_TOO_FAR_MESSAGE } from '../util/limits';
 import { fileError, InputError } from '../util/problems';
 
@@ -16,38 +10,36 @@ const HEAD_LENGTH = 64 * 1024;
 /** In JSON Lines, a long first text may come before the keys that identify the format. */
 const LONG_HEAD_LENGTH = 4 * 1024 * 1024;
 
-/** `content` starts with `head` again. Binary data is refused at once, and undecodable bytes when they are read. */
+export interface TextStream {
+  /** Decoded leniently, so that the format of a file in another encoding is still detected. */
+  head: string;
+  /** Starts with the head again. */
+  content: AsyncIterable<string>;
+  close(): Promise<unknown>;
+}
+
+/** Binary data is refused at once, and undecodable bytes when they are read. */
 export async function openTextStream(
   name: string,
   bytes: AsyncIterable<Buffer>,
   namedEncoding: string | undefined,
-): Promise<{ head: string; content: AsyncIterable<string> }> {
+): Promise<TextStream> {
   if (namedEncoding !== undefined && !isKnownEncoding(namedEncoding)) {
     throw new InputError(name, undefined, `"${namedEncoding}" is not the name of an encoding`);
   }
-  const { head, encoding, all } = await peekHead(unzip(name, bytes), namedEncoding);
-  const content = decode(name, all, encoding);
+  const source = new Peekable(unzip(name, bytes));
+  const start = await source.peek(HEAD_LENGTH);
+  const encoding = encodingOf(start, namedEncoding);
+  const short = decodeLeniently(start, encoding);
+  const isOneLineOfJson = /^\s*\{[^\n]*$/.test(short);
+  const head = isOneLineOfJson
+    ? decodeLeniently(await source.peek(LONG_HEAD_LENGTH), encoding)
+    : short;
   if (head.includes('\0')) {
-    await content.return?.();
+    await source.return();
     throw new InputError(name, undefined, describeBinary(head));
   }
-  return { head, content };
-}
-
-/**
- * The head is decoded leniently, so that the format of a file in another encoding is still
- * detected.
- */
-async function peekHead(bytes: AsyncIterable<Buffer>, named: string | undefined) {
-  const look = async (source: AsyncIterable<Buffer>, length: number) => {
-    const { first, all } = await peek(source, length);
-    const start = Buffer.concat(first);
-    const encoding = encodingOf(start, named);
-    return { head: decodeLeniently(start, encoding), encoding, all };
-  };
-  const short = await look(bytes, HEAD_LENGTH);
-  const isOneLineOfJson = /^\s*\{[^\n]*$/.test(short.head);
-  return isOneLineOfJson ? look(short.all, LONG_HEAD_LENGTH) : short;
+  return { head, content: decodeChunks(name, source, encoding), close: () => source.return() };
 }
 
 function describeBinary(head: string): string {
@@ -59,56 +51,11 @@ function describeBinary(head: string): string {
     : 'this is a ZIP archive, and Referent reads text. Unpack it, or save a spreadsheet as CSV in UTF-8';
 }
 
-/**
- * Closing the result closes `bytes` too, even before the first chunk, which a generator would not
- * do.
- */
-function decode(name: string, bytes: AsyncIterable<Buffer>, encoding: string) {
-  const chunks = decodeChunks(name, bytes, encoding);
-  const closable: AsyncIterableIterator<string> = {
-    [Symbol.asyncIterator]: () => closable,
-    next: () => chunks.next(),
-    return: async () => {
-      await bytes[Symbol.asyncIterator]().return?.();
-      return chunks.return(undefined);
-    },
-  };
-  return closable;
-}
-
-async function* decodeChunks(name: string, bytes: AsyncIterable<Buffer>, encoding: string) {
-  const decoder = createDecoder(encoding);
-  let line = 1;
-  try {
-    for await (const chunk of bytes) {
-      const text = decoder.write(chunk);
-      line += countLineFeeds(text);
-      yield* unlessEmpty(text);
-    }
-    yield* unlessEmpty(decoder.end());
-  } catch (error) {
-    throw error instanceof UndecodableError
-      ? new InputError(name, line + error.linesBefore, undecodableMessage(encoding))
-      : error;
-  }
-}
-
-function undecodableMessage(encoding: string): string {
-  return (
-    `this is not valid ${encoding}. Save the file as UTF-8, or name its encoding, such as windows-1252: ` +
-    'with --encoding, or as "encoding" in referent.json for texts and knowledge bases'
-  );
-}
-
-function unlessEmpty(text: string): string[] {
-  return text ? [text] : [];
-}
-
 async function* unzip(name: string, bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   try {
-    const { first, all } = await peek(bytes, 2);
-    const isGzip = Buffer.concat(first).subarray(0, 2).toString('hex') === '1f8b';
-    yield* isGzip ? gunzip(all) : all;
+    const source = new Peekable(bytes);
+    const isGzip = (await source.peek(2)).toString('hex', 0, 2) === '1f8b';
+    yield* isGzip ? gunzip(source) : source;
   } catch (error) {
     throw fileError(name, error);
   }
@@ -128,29 +75,38 @@ async function* gunzip(bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   }
 }
 
-/**
- * Reads at least `length` units ahead. Returns those chunks, and the whole stream from its start.
- */
-async function peek<Chunk extends { length: number }>(
-  chunks: AsyncIterable<Chunk>,
-  length: number,
-): Promise<{ first: Chunk[]; all: AsyncIterable<Chunk> }> {
-  const source = chunks[Symbol.asyncIterator]();
-  const first: Chunk[] = [];
-  for (let total = 0; total < length;) {
-    const next = await source.next();
-    if (next.done) {
-      break;
-    }
-    first.push(next.value);
-    total += next.value.length;
+/** A stream whose start can be looked at before it is read. */
+class Peekable implements AsyncIterableIterator<Buffer> {
+  private readonly peeked: Buffer[] = [];
+  private readonly rest: AsyncIterator<Buffer>;
+
+  constructor(chunks: AsyncIterable<Buffer>) {
+    this.rest = chunks[Symbol.asyncIterator]();
   }
-  let replayed = 0;
-  const all: AsyncIterableIterator<Chunk> = {
-    [Symbol.asyncIterator]: () => all,
-    next: () =>
-      replayed < first.length ? Promise.resolve({ value: first[replayed++] }) : source.next(),
-    return: async () => (await source.return?.()) ?? { done: true, value: undefined },
-  };
-  return { first, all };
+
+  /** Returns at least `length` bytes, if the stream has so many. */
+  async peek(length: number): Promise<Buffer> {
+    for (let total = sum(this.peeked.map((chunk) => chunk.length)); total < length;) {
+      const next = await this.rest.next();
+      if (next.done) {
+        break;
+      }
+      this.peeked.push(next.value);
+      total += next.value.length;
+    }
+    return Buffer.concat(this.peeked);
+  }
+
+  async next(): Promise<IteratorResult<Buffer>> {
+    const value = this.peeked.shift();
+    return value ? { value } : this.rest.next();
+  }
+
+  async return(): Promise<IteratorResult<Buffer>> {
+    return (await this.rest.return?.()) ?? { done: true, value: undefined };
+  }
+
+  [Symbol.asyncIterator]() {
+    return this;
+  }
 }
