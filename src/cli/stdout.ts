@@ -1,4 +1,5 @@
 // All results go out here, so that no text from a file can send control codes to the terminal.
+import { once } from 'node:events';
 import { ByteBatch } from '../io/byteBatch';
 
 /** The program that reads the output has exited, as `head` does once it has enough. */
@@ -52,14 +53,11 @@ function escapeControls(text: string): string {
 }
 
 let isClosed = false;
-let onDrain: (() => void) | undefined;
 
 /** Calls `onFailure` if writing fails for another cause than a closed pipe, such as a full disk. */
 export function watchStdout(onFailure: (error: Error) => void): void {
-  process.stdout.on('drain', () => onDrain?.());
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     isClosed = true;
-    onDrain?.();
     if (error.code !== 'EPIPE') {
       onFailure(error);
     }
@@ -68,7 +66,8 @@ export function watchStdout(onFailure: (error: Error) => void): void {
 
 async function drained(): Promise<void> {
   if (!isClosed && process.stdout.writableNeedDrain) {
-    await new Promise<void>((resolve) => (onDrain = resolve));
+    // An error ends the wait too, and `watchStdout` handles it.
+    await once(process.stdout, 'drain').catch(() => undefined);
   }
   if (isClosed) {
     throw new OutputClosed();

@@ -20,7 +20,7 @@ export class Terminal implements JobContext {
     }
   };
 
-  progress(message: string, share?: number): void {
+  readonly progress = (message: string, share?: number): void => {
     const line = share === undefined ? message : `${message} ${Math.round(100 * share)}%`;
     // Results and progress would garble each other on one terminal.
     if (process.stderr.isTTY && !process.stdout.isTTY && line !== this.shownProgress) {
@@ -28,7 +28,7 @@ export class Terminal implements JobContext {
       process.stderr.write(line);
       this.shownProgress = line;
     }
-  }
+  };
 
   say(message: string): void {
     this.clearProgress();

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { appendFile, mkdir, readdir, rm, stat, utimes } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
-import type { Problem, ReportProblem } from '../util/problems';
+import { digestOf } from '../util/digest';
+import { recording, type Problem, type ReportProblem } from '../util/problems';
 import { readCacheFile, writeCacheFile, type ReadOptions } from './cacheFile';
 import { userFolder } from './userFolders';
 
@@ -59,11 +59,8 @@ export async function cached<Result>(
     return stored.result;
   }
 
-  const problems: Problem[] = [];
-  const result = await make((problem) => {
-    problems.push(problem);
-    report(problem);
-  });
+  const { report: record, problems } = recording(report);
+  const result = await make(record);
   const leftOnDisk = recipe.leftOnDisk(result);
   const writing = writeCacheFile(file, { result, problems }, leftOnDisk)
     .then(() => removeOutdated(file, family))
@@ -92,18 +89,14 @@ async function placeOf({ settings, files, version = '' }: CacheKey) {
     return undefined;
   }
   // A file that is in use must keep its content, so each version has a name of its own.
-  const family = shortHash(JSON.stringify([settings, resolve(files.at(0) ?? ''), RUNTIME]));
-  const file = resolve(cacheFolder(), `${family}-${shortHash(stamp + version)}${CACHE_SUFFIX}`);
+  const family = digestOf(JSON.stringify([settings, resolve(files.at(0) ?? ''), RUNTIME]), 24);
+  const file = resolve(cacheFolder(), `${family}-${digestOf(stamp + version, 24)}${CACHE_SUFFIX}`);
   return { file, family };
 }
 
 /** Resolves when the cache files have been written. Wait for it before ending a thread or process. */
 export function cachesWritten(): Promise<void> {
   return written;
-}
-
-function shortHash(text: string): string {
-  return createHash('sha256').update(text).digest('hex').slice(0, 24);
 }
 
 /** Returns a string that changes with any of the files and with the program, or undefined if changes cannot be detected. */

@@ -1,13 +1,30 @@
-// A cache file holds the pieces of a value, and then their checksum.
+// A cache file holds the length of its header, the header, the bytes of each typed array, and a
+// checksum. The header is the value as V8 serialises it, with a description in the place of each typed
+// array. So an array is written without a copy, and is read straight into its own memory, or not at all.
 import { createHash } from 'node:crypto';
 import { open, type FileHandle } from 'node:fs/promises';
-import { LENGTH_SIZE, piecesOf, readHeader } from './serializedHeader';
+import { DefaultSerializer, Deserializer } from 'node:v8';
 import { writeAtomically } from './writer';
 
+/** The size in bytes of the number that gives the header's length. */
+const LENGTH_SIZE = 4;
 /** The checksum guards against damage and not against forgery, so the quicker hash will do. */
 const CHECKSUM = { algorithm: 'sha1', size: 20 };
 /** Hashing this much blocks the editor's thread for about a millisecond. */
 const CHUNK_SIZE = 2 ** 20;
+
+type ArrayType = new (buffer: ArrayBufferLike) => ArrayBufferView;
+
+const ARRAY_TYPES: ArrayType[] = [
+  Uint8Array,
+  Int8Array,
+  Uint16Array,
+  Int16Array,
+  Uint32Array,
+  Int32Array,
+  Float32Array,
+  Float64Array,
+];
 
 /** A typed array that was left in a cache file, instead of being read into memory. */
 export interface FilePart {
@@ -25,7 +42,32 @@ export interface ReadOptions {
 
 /** The typed arrays among `leftOnDisk` will come back as a `FilePart`. */
 export async function writeCacheFile(file: string, value: unknown, leftOnDisk: readonly unknown[]) {
-  await writeAtomically(file, withChecksum(piecesOf(value, leftOnDisk)));
+  const writer = new HeaderWriter(leftOnDisk);
+  writer.writeHeader();
+  writer.writeValue(value);
+  const header = writer.releaseBuffer();
+  const length = Buffer.alloc(LENGTH_SIZE);
+  length.writeUInt32LE(header.length);
+  await writeAtomically(file, withChecksum([length, header, ...writer.arrays]));
+}
+
+class HeaderWriter extends DefaultSerializer {
+  readonly arrays: Uint8Array[] = [];
+
+  constructor(private readonly leftOnDisk: readonly unknown[]) {
+    super();
+  }
+
+  _writeHostObject(array: ArrayBufferView): void {
+    const type = ARRAY_TYPES.findIndex((arrayType) => array instanceof arrayType);
+    if (type < 0) {
+      throw new TypeError(`A ${array.constructor.name} cannot be written as bytes`);
+    }
+    this.writeUint32(type);
+    this.writeDouble(array.byteLength);
+    this.writeUint32(Number(this.leftOnDisk.includes(array)));
+    this.arrays.push(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
+  }
 }
 
 function* withChecksum(pieces: Uint8Array[]): Generator<Uint8Array> {
@@ -51,8 +93,10 @@ export async function readCacheFile(
     }
     await verify(handle, size - CHECKSUM.size);
     const header = await fill(handle, Buffer.alloc(length), LENGTH_SIZE);
-    const { value, unread } = withEmptyArrays(file, header, isShared);
-    await Promise.all(unread.map(({ bytes, position }) => fill(handle, bytes, position)));
+    const reader = new HeaderReader(file, header, isShared);
+    reader.readHeader();
+    const value: unknown = reader.readValue();
+    await Promise.all(reader.unread.map(({ bytes, position }) => fill(handle, bytes, position)));
     return value;
   } finally {
     await handle.close();
@@ -71,21 +115,34 @@ async function verify(handle: FileHandle, end: number): Promise<void> {
   }
 }
 
-/** Returns the value in a header, and where the bytes of its arrays lie in the file. */
-function withEmptyArrays(file: string, header: Uint8Array, isShared: boolean) {
-  const unread: { bytes: Uint8Array; position: number }[] = [];
-  let end = LENGTH_SIZE + header.length;
-  const value = readHeader(header, ({ ArrayType, byteLength, isLeftOnDisk }) => {
-    const position = end;
-    end += byteLength;
+/** Makes the typed arrays of a value, and leaves them empty. */
+class HeaderReader extends Deserializer {
+  /** The memory of each array, and where its bytes lie in the file. */
+  readonly unread: { bytes: Uint8Array; position: number }[] = [];
+  private end: number;
+
+  constructor(
+    private readonly file: string,
+    header: Uint8Array,
+    private readonly isShared: boolean,
+  ) {
+    super(header);
+    this.end = LENGTH_SIZE + header.length;
+  }
+
+  _readHostObject(): ArrayBufferView | FilePart {
+    const ArrayType = ARRAY_TYPES[this.readUint32()];
+    const byteLength = this.readDouble();
+    const isLeftOnDisk = this.readUint32() === 1;
+    const position = this.end;
+    this.end += byteLength;
     if (isLeftOnDisk) {
-      return { file, position, byteLength } satisfies FilePart;
+      return { file: this.file, position, byteLength };
     }
-    const buffer = isShared ? new SharedArrayBuffer(byteLength) : new ArrayBuffer(byteLength);
-    unread.push({ bytes: new Uint8Array(buffer), position });
+    const buffer = this.isShared ? new SharedArrayBuffer(byteLength) : new ArrayBuffer(byteLength);
+    this.unread.push({ bytes: new Uint8Array(buffer), position });
     return new ArrayType(buffer);
-  });
-  return { value, unread };
+  }
 }
 
 async function fill<Bytes extends Uint8Array>(handle: FileHandle, bytes: Bytes, position: number) {

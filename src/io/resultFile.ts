@@ -7,7 +7,7 @@ import { setImmediate } from 'node:timers/promises';
 import { throwIfCancelled } from '../util/cancelling';
 import { CACHE_SUFFIX, cacheFolder } from './cache';
 import { readCacheFile, writeCacheFile } from './cacheFile';
-import { deserializeValue, serializeValue, type Serialized } from './serializedHeader';
+import { deserializeValue, serializeValue, type Serialized } from './serialized';
 
 /** So many items of an array are decoded in a few milliseconds. */
 const CHUNK_LENGTH = { objects: 250, primitives: 20_000 };

@@ -7,10 +7,11 @@ import { readCorpus } from '../workspace/corpus/corpus';
 import { KnownDocuments } from '../workspace/learning/learningTexts';
 import { alignWithGold } from '../workspace/tasks/pairing';
 import { allNotices, scoreCorpora, skippedRecords } from '../workspace/tasks/scoring';
-import { sum } from '../util/collections';
+import { collect, sum } from '../util/collections';
+import { recording } from '../util/problems';
 import type { KnowledgeBase } from './linking';
 import { wasSeenInTraining, stateOf, type KnowledgeBaseState } from './internalState';
-import { recordingReporter, type ProblemOptions } from './problems';
+import { reporterOf, type ProblemOptions } from './problems';
 
 /** The path of a file or folder, or documents. */
 export type Side = string | Iterable<Document> | AsyncIterable<Document>;
@@ -73,13 +74,15 @@ export async function evaluate(
   system: Side,
   options: EvaluateOptions = {},
 ): Promise<Report> {
-  const { report, problems } = recordingReporter(options);
+  const { report, problems } = recording(reporterOf(options));
   const { measures, encoding } = options;
   const source = options.knowledgeBase && stateOf(options.knowledgeBase);
   const read = (side: 'gold' | 'system', given: Side) =>
     typeof given === 'string' ? readCorpus([given], { report, encoding, side }) : given;
   const original = await collectCorpus('gold', read('gold', gold));
-  const { corpus, seenInTraining } = await collectSystem(read('system', system));
+  const output = await collect(read('system', system));
+  const seenInTraining = new KnownDocuments(output.filter(wasSeenInTraining));
+  const corpus = await collectCorpus('system', output);
   const file = typeof system === 'string' ? system : 'system';
   const aligned = await alignWithGold(original, corpus, { file, report });
   const omitted = new Set(
@@ -111,16 +114,6 @@ export async function evaluate(
       learntDocuments: omitted.size,
     },
   };
-}
-
-/** Collects the system's output, and the documents in it that the linker had been trained on. */
-async function collectSystem(documents: Exclude<Side, string>) {
-  const all: Document[] = [];
-  for await (const document of documents) {
-    all.push(document);
-  }
-  const seenInTraining = new KnownDocuments(all.filter(wasSeenInTraining));
-  return { corpus: await collectCorpus('system', all), seenInTraining };
 }
 
 /**

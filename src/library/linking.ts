@@ -7,8 +7,9 @@ import { suggestFully, withTraining } from '../workspace/learning/learning';
 import { withRunOptions } from '../workspace/config/linkerSettings';
 import { KnownDocuments, readTrainingTexts } from '../workspace/learning/learningTexts';
 import { loadSearchableVocabulary } from '../workspace/vocabulary/vocabulary';
+import { recording } from '../util/problems';
 import { markAsSeenInTraining, states, stateOf } from './internalState';
-import { recordingReporter, reporterOf, type ProblemOptions } from './problems';
+import { reporterOf, type ProblemOptions } from './problems';
 
 export interface Concept {
   id: string;
@@ -44,7 +45,7 @@ export async function loadKnowledgeBase(
   files: string | readonly string[],
   options: LoadOptions = {},
 ): Promise<KnowledgeBase> {
-  const { report, problems } = recordingReporter(options);
+  const { report, problems } = recording(reporterOf(options));
   const context = { report, progress: () => undefined };
   const settings = withRunOptions(await settingsOfFiles([files].flat(), context.report), options);
   const vocabulary = await loadSearchableVocabulary(settings, context);

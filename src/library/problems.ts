@@ -10,17 +10,3 @@ export function reporterOf({ onProblem }: ProblemOptions): ReportProblem {
     onProblem ?? ((problem) => console.warn(`${problem.severity}: ${describeProblem(problem)}`))
   );
 }
-
-/** As `reporterOf`, and also collects the problems. */
-export function recordingReporter(options: ProblemOptions): {
-  report: ReportProblem;
-  problems: Problem[];
-} {
-  const problems: Problem[] = [];
-  const reporter = reporterOf(options);
-  const report: ReportProblem = (problem) => {
-    problems.push(problem);
-    reporter(problem);
-  };
-  return { report, problems };
-}

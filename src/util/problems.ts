@@ -10,6 +10,16 @@ export interface Problem {
 
 export type ReportProblem = (problem: Problem) => void;
 
+/** Returns a reporter that passes each problem on, and the list to which it adds them. */
+export function recording(next: ReportProblem): { report: ReportProblem; problems: Problem[] } {
+  const problems: Problem[] = [];
+  const report: ReportProblem = (problem) => {
+    problems.push(problem);
+    next(problem);
+  };
+  return { report, problems };
+}
+
 /** Input that cannot be used at all. A fault in a single record is reported, not thrown. */
 export class InputError extends Error {
   readonly problem: Problem;
@@ -19,6 +29,18 @@ export class InputError extends Error {
     super(describeProblem(problem));
     this.problem = problem;
   }
+}
+
+/** Returns the problem of an `InputError`. Any other error is a fault of ours, and is thrown again. */
+export function problemOf(error: unknown): Problem {
+  if (!(error instanceof InputError)) {
+    throw error;
+  }
+  return error.problem;
+}
+
+export function ignoreInputError(error: unknown): undefined {
+  problemOf(error);
 }
 
 export function describeProblem({ file, line, message }: Problem): string {

@@ -112,7 +112,7 @@ function withoutRepeatedProblems(context: JobContext): () => JobContext {
   return () => {
     let found = 0;
     return {
-      progress: (message, share) => context.progress(message, share),
+      progress: context.progress,
       report(problem) {
         if (++found > reported) {
           reported = found;

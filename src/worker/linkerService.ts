@@ -1,5 +1,5 @@
 // The part of the editor's linker that runs in a linker thread.
-import { deserializeValue, type Serialized } from '../io/serializedHeader';
+import { deserializeValue, type Serialized } from '../io/serialized';
 import { sensesOfWords } from '../link/candidates';
 import { acceptsOf } from '../link/learning/memory';
 import type { Linker } from '../link/linker';
@@ -21,7 +21,7 @@ import {
   type EmbeddingsEvents,
 } from '../workspace/vocabulary/embeddings';
 import type { SuggestRequest } from '../workspace/tasks/suggester';
-import type { CompiledVocabulary } from '../workspace/vocabulary/compiledVocabulary';
+import type { CompiledVocabulary } from '../workspace/vocabulary/vocabularyCache';
 import { openLinker } from '../workspace/vocabulary/vocabulary';
 import { NearbySections } from './nearbySections';
 

@@ -1,4 +1,4 @@
-import type { Serialized } from '../io/serializedHeader';
+import type { Serialized } from '../io/serialized';
 import type { Span } from '../text/span';
 import { Cancelled, throwIfCancelled } from '../util/cancelling';
 import { LatestFirst } from '../util/latestFirst';

@@ -4,6 +4,7 @@ import { readPrescan, type Prescan, type PrescanIndexes } from '../link/prescan'
 import type { Document } from '../model/document';
 import { NumberListReader } from '../text/numberLists';
 import { statOfStored } from '../io/files';
+import { sum } from '../util/collections';
 import { messageOf } from '../util/problems';
 import { startThread } from './connection';
 import type { Prescanner } from './prescanWorker';
@@ -56,37 +57,33 @@ export async function* withPrescan(
   items: AsyncIterable<CorpusItem>,
   options: PrescanOptions,
 ): AsyncGenerator<CorpusItem> {
-  const queue = new BatchQueue(options);
-  const outcome: ReadOutcome = {};
+  const thread = new PrescanThread(options);
+  const waiting: (Batch & { numbers?: Promise<Int32Array | undefined> })[] = [];
+  // The thread must have enough to do while the first batch is linked.
+  const isFarAhead = () => waiting.length > 1 && sum(waiting.map(({ size }) => size)) > AHEAD_SIZE;
   try {
-    for await (const batch of batchesOf(items, outcome)) {
-      queue.add(batch);
-      while (queue.isFarAhead) {
-        yield* await queue.take();
+    for await (const batch of batchesOf(items)) {
+      const numbers = batch.size <= MAX_SENT_SIZE ? thread.prescan(batch.items) : undefined;
+      waiting.push({ ...batch, numbers });
+      while (batch.isLast ? waiting.length > 0 : isFarAhead()) {
+        const [first] = waiting.splice(0, 1);
+        const found = await first.numbers;
+        yield* found ? addPrescan(first.items, new NumberListReader(found)) : first.items;
       }
     }
-    while (!queue.isEmpty) {
-      yield* await queue.take();
-    }
   } finally {
-    queue.stop();
-  }
-  if ('failure' in outcome) {
-    throw outcome.failure;
+    thread.stop();
   }
 }
 
 interface Batch {
   items: CorpusItem[];
   size: number;
+  isLast?: boolean;
 }
 
-/** A failure waits here until the documents before it have been yielded. */
-interface ReadOutcome {
-  failure?: unknown;
-}
-
-async function* batchesOf(items: AsyncIterable<CorpusItem>, outcome: ReadOutcome) {
+/** If reading fails, the documents before the failure come as a last batch, and then it is thrown. */
+async function* batchesOf(items: AsyncIterable<CorpusItem>): AsyncGenerator<Batch> {
   let batch: Batch = { items: [], size: 0 };
   try {
     for await (const item of items) {
@@ -98,16 +95,13 @@ async function* batchesOf(items: AsyncIterable<CorpusItem>, outcome: ReadOutcome
       }
     }
   } catch (error) {
-    outcome.failure = error;
+    yield { ...batch, isLast: true };
+    throw error;
   }
-  yield batch;
+  yield { ...batch, isLast: true };
 }
 
-/** The batches that have gone to the thread and are not yet linked. */
-class BatchQueue {
-  private readonly batches: (Batch & { numbers?: Promise<Int32Array | undefined> })[] = [];
-  private size = 0;
-
+class PrescanThread {
   /** Absent once it has been given up. It only saves time, so linking goes on without it. */
   private thread?: Supervisor<Prescanner>;
 
@@ -120,22 +114,7 @@ class BatchQueue {
     this.thread.ensureRunning();
   }
 
-  get isEmpty(): boolean {
-    return this.batches.length === 0;
-  }
-
-  /** Whether the thread has enough to do while the first batch is linked. */
-  get isFarAhead(): boolean {
-    return this.batches.length > 1 && this.size > AHEAD_SIZE;
-  }
-
-  add({ items, size }: Batch): void {
-    const numbers = size <= MAX_SENT_SIZE ? this.prescan(items) : undefined;
-    this.batches.push({ items, size, numbers });
-    this.size += size;
-  }
-
-  private async prescan(items: CorpusItem[]): Promise<Int32Array | undefined> {
+  async prescan(items: CorpusItem[]): Promise<Int32Array | undefined> {
     const texts = items.map(({ document: { text, sections, markup } }) => ({
       text,
       sections,
@@ -155,13 +134,6 @@ class BatchQueue {
   stop(): void {
     this.thread?.stop();
     this.thread = undefined;
-  }
-
-  async take(): Promise<Iterable<CorpusItem>> {
-    const [{ items, size, numbers }] = this.batches.splice(0, 1);
-    this.size -= size;
-    const found = await numbers;
-    return found ? addPrescan(items, new NumberListReader(found)) : items;
   }
 }
 

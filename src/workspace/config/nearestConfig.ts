@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { InputError } from '../../util/problems';
+import { ignoreInputError } from '../../util/problems';
 import { readConfig, type Config } from './config';
 import { CONFIG_FILE } from './names';
 
@@ -20,7 +20,7 @@ export function nearestConfig(folder: string): Promise<Config | undefined> {
   }
   let entry = parsed.get(file);
   if (entry?.stamp !== stamp) {
-    entry = { stamp, config: readConfig(file, () => undefined).catch(unlessFaulty) };
+    entry = { stamp, config: readConfig(file, () => undefined).catch(ignoreInputError) };
     parsed.set(file, entry);
   }
   return entry.config;
@@ -33,11 +33,5 @@ function stampOf(file: string): string | undefined {
   } catch {
     // A parent folder may not be readable.
     return undefined;
-  }
-}
-
-function unlessFaulty(error: unknown): undefined {
-  if (!(error instanceof InputError)) {
-    throw error;
   }
 }

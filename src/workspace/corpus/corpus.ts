@@ -4,15 +4,21 @@ import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
 import type { Document } from '../../model/document';
 import { isPlaced } from '../../model/mention';
 import { fileError, InputError, type Problem } from '../../util/problems';
-import { corpusFilesIn, isTextFile, mainFileOf, PLAIN_TEXT, unreadSidecar } from './corpusFiles';
-import { readInput, type CorpusOptions } from './corpusInput';
+import {
+  corpusFilesIn,
+  isTextFile,
+  mainFileOf,
+  PLAIN_TEXT,
+  unreadSidecar,
+  type CorpusOptions,
+} from './corpusFiles';
+import { readInput } from './corpusInput';
 import { disambiguateNames } from './corpusNames';
 import { DistinctIds } from './distinctIds';
 import { isFile, openInput, statIfExists, withForwardSlashes } from '../../io/files';
 import { openText } from './textEncoding';
 
-export { PLAIN_TEXT } from './corpusFiles';
-export type { CorpusOptions } from './corpusInput';
+export { PLAIN_TEXT, type CorpusOptions } from './corpusFiles';
 
 const STDIN = '-';
 

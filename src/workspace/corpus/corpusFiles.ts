@@ -1,17 +1,30 @@
 // Which files of a corpus are read, and as what.
 import { basename, extname } from 'node:path';
+import type { TextOptions } from '../../annotations/textDocument';
 import type { Format } from '../../formats/format';
 import { detectFormat, FORMATS, WRITABLE_FORMATS } from '../../formats/registry';
 import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
 import { textCorpusReader } from '../../formats/textCorpus';
 import type { Input, InputOptions } from '../../io/input';
 import type { Document } from '../../model/document';
+import { collect } from '../../util/collections';
 import { fileError, InputError, type Problem, type ReportProblem } from '../../util/problems';
 import { filesBelow, isFile } from '../../io/files';
 import { openText } from './textEncoding';
 
 /** The name for `--from` that takes a file as plain text, whatever it looks like. */
 export const PLAIN_TEXT = 'text';
+
+export interface CorpusOptions extends TextOptions {
+  /** Overrides detection. */
+  format?: string;
+  /** Whether a text without annotations is accepted. It is not as gold or as a system's output. */
+  acceptPlainText?: boolean;
+  /** The caller ignores mentions, so a text is read even if its mentions cannot be. */
+  textsOnly?: boolean;
+  /** In a folder, reads only the texts that have a sidecar. */
+  sidecarsOnly?: boolean;
+}
 
 const TEXT_FILE = /\.(txt|md|markdown|x?html?)(\.gz)?$/i;
 const RECORDS_FILE = /\.(csv|tsv|jsonl?|ndjson)(\.gz)?$/i;
@@ -41,7 +54,7 @@ export function formatOfInput({ name, head }: Input): Format | undefined {
 type Decoding = Pick<InputOptions, 'encoding'>;
 
 /** Opens a file just for its head. Returns the error if the file cannot be opened. */
-async function peek(file: string, { encoding }: Decoding): Promise<Input | InputError> {
+export async function peek(file: string, { encoding }: Decoding): Promise<Input | InputError> {
   try {
     const input = await openText(file, { report: () => undefined, encoding });
     await input.close();
@@ -86,22 +99,9 @@ export async function mainFileOf(
   return undefined;
 }
 
-export interface FolderOptions extends Decoding {
-  report: ReportProblem;
-  /** Set where the user has named the format, which may then be one that is not detected. */
-  format?: string;
-  /** Tables and JSON files that hold texts are read too. */
-  acceptPlainText?: boolean;
-  /** Skips every file that has no sidecar. */
-  sidecarsOnly?: boolean;
-}
-
 /** The texts and the annotation files below a folder, whatever their extensions. */
-export async function corpusFilesIn(folder: string, options: FolderOptions): Promise<string[]> {
-  const all = new Set<string>();
-  for await (const file of filesBelow(folder)) {
-    all.add(file);
-  }
+export async function corpusFilesIn(folder: string, options: CorpusOptions): Promise<string[]> {
+  const all = new Set(await collect(filesBelow(folder)));
   const chosen: string[] = [];
   const unknown: string[] = [];
   for (const file of all) {
@@ -126,7 +126,7 @@ export async function corpusFilesIn(folder: string, options: FolderOptions): Pro
 }
 
 /** Whether a file without a sidecar is read. With the format `text`, annotation files are not. */
-async function isWanted(file: string, options: FolderOptions): Promise<boolean> {
+async function isWanted(file: string, options: CorpusOptions): Promise<boolean> {
   if (isTextFile(file) || options.format === PLAIN_TEXT) {
     return isTextFile(file);
   }
@@ -159,7 +159,7 @@ export function unreadSidecar(text: string, main: string): Problem {
  * A file in no known format, but with the extension of the files that are read, is probably
  * damaged. It is read if the user named the format, and reported if not.
  */
-async function straysToRead(unknown: string[], chosen: string[], options: FolderOptions) {
+async function straysToRead(unknown: string[], chosen: string[], options: CorpusOptions) {
   const endings = new Set(chosen.filter((file) => !isTextFile(file)).map((file) => extname(file)));
   const isStray = (file: string) => endings.has(extname(file));
   if (options.format !== undefined) {

@@ -9,20 +9,9 @@ import { idOfFile, markupOfFile, type Document } from '../../model/document';
 import { htmlToText, isHtmlFile } from '../../text/html';
 import type { Input } from '../../io/input';
 import { InputError } from '../../util/problems';
-import { formatOfInput, isTextFile, PLAIN_TEXT } from './corpusFiles';
+import { formatOfInput, isTextFile, PLAIN_TEXT, type CorpusOptions } from './corpusFiles';
 import { statIfExists } from '../../io/files';
-import { readTextDocument, type TextOptions } from '../../annotations/textDocument';
-
-export interface CorpusOptions extends TextOptions {
-  /** Overrides detection. */
-  format?: string;
-  /** Whether a text without annotations is accepted. It is not as gold or as a system's output. */
-  acceptPlainText?: boolean;
-  /** The caller ignores mentions, so a text is read even if its mentions cannot be. */
-  textsOnly?: boolean;
-  /** In a folder, reads only the texts that have a sidecar. */
-  sidecarsOnly?: boolean;
-}
+import { readTextDocument } from '../../annotations/textDocument';
 
 const NOT_PROSE = {
   JSON: 'this is JSON in no known format; a corpus has a record for each text, with the key "text"',

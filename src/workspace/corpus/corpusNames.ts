@@ -2,7 +2,7 @@
 import { dirname, resolve, sep } from 'node:path';
 import { documentKey, type Document } from '../../model/document';
 import { groupBy } from '../../util/collections';
-import { InputError } from '../../util/problems';
+import { ignoreInputError } from '../../util/problems';
 import { isSameText } from '../../util/strings';
 import { isFile } from '../../io/files';
 
@@ -38,8 +38,10 @@ async function giveOneIdToTwoTexts<File extends NamedFile>(
 ): Promise<boolean> {
   const texts = new Map<string, string>();
   for (const each of files) {
-    // A pipe cannot be read twice.
-    const first = (await isFile(each.file)) ? await firstOf(read(each)) : undefined;
+    // A pipe cannot be read twice. An `InputError` is reported when the file is read in full.
+    const first = (await isFile(each.file))
+      ? await firstOf(read(each)).catch(ignoreInputError)
+      : undefined;
     if (first?.text !== undefined) {
       const key = documentKey(first.id);
       if (!isSameText(first.text, texts.get(key) ?? first.text)) {
@@ -51,16 +53,9 @@ async function giveOneIdToTwoTexts<File extends NamedFile>(
   return false;
 }
 
-/** Ignores an `InputError`, which is reported when the file is read in full. */
 async function firstOf(documents: AsyncIterable<Document>): Promise<Document | undefined> {
-  try {
-    for await (const document of documents) {
-      return document;
-    }
-  } catch (error) {
-    if (!(error instanceof InputError)) {
-      throw error;
-    }
+  for await (const document of documents) {
+    return document;
   }
   return undefined;
 }

@@ -5,10 +5,9 @@ import { access, stat } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import { SIDECAR_SUFFIX } from '../../formats/sidecar';
 import type { Document } from '../../model/document';
-import { Input } from '../../io/input';
 import { InputError } from '../../util/problems';
 import { CONFIG_FILE, CURATIONS_FILE } from '../config/names';
-import { mainFileOf } from './corpusFiles';
+import { mainFileOf, peek } from './corpusFiles';
 import { followLinks, isFile, isSameFile, isWithin, statIfExists } from '../../io/files';
 import type { LinkerSettings } from '../config/linkerSettings';
 import { nearestConfig } from '../config/nearestConfig';
@@ -149,7 +148,7 @@ async function causeByContent(file: string, { inputs, isOutput }: ProtectedInput
 
 /** Whether a file is in a folder, by its own path or by the target of a link. */
 async function liesIn(file: string, folder: string): Promise<boolean> {
-  if (!(await stat(folder).catch(() => undefined))?.isDirectory()) {
+  if (!(await statIfExists(folder).catch(() => undefined))?.isDirectory()) {
     return false;
   }
   const place = new Set([await followLinks(folder)]);
@@ -159,13 +158,8 @@ async function liesIn(file: string, folder: string): Promise<boolean> {
 
 /** The start of a file. For a file that is not text, returns a character that no format matches. */
 async function headOf(file: string): Promise<string> {
-  try {
-    const input = await Input.fromFile(file, { report: () => undefined });
-    await input.close();
-    return input.head;
-  } catch {
-    return '\0';
-  }
+  const input = await peek(file, { encoding: 'UTF-8' });
+  return input instanceof InputError ? '\0' : input.head;
 }
 
 /**

@@ -1,5 +1,5 @@
 // The jobs that train the editor's linker.
-import { serializeValue, type Serialized } from '../../io/serializedHeader';
+import { serializeValue, type Serialized } from '../../io/serialized';
 import { QUIET, type JobContext } from '../../util/jobContext';
 import type { LinkerSettings } from '../config/linkerSettings';
 import { loadVocabulary } from '../vocabulary/vocabulary';

@@ -5,7 +5,7 @@ import { unmarkedKey } from '../../link/learning/model';
 import { documentKey, type Document } from '../../model/document';
 import { isDecided } from '../../model/mention';
 import { digestOf } from '../../util/digest';
-import { groupBy } from '../../util/collections';
+import { collect, groupBy } from '../../util/collections';
 import { fileError, InputError, type ReportProblem } from '../../util/problems';
 import { spansKey } from '../../text/span';
 import { readConfig } from '../config/config';
@@ -63,10 +63,7 @@ export function isInGold(path: string, { gold }: LearningSettings): boolean {
 }
 
 async function readGold(path: string, report: ReportProblem): Promise<Document[]> {
-  const read: Document[] = [];
-  for await (const document of readCorpus([path], { report, side: 'gold' })) {
-    read.push(document);
-  }
+  const read = await collect(readCorpus([path], { report, side: 'gold' }));
   if (read.every(({ text }) => text === undefined)) {
     throw new InputError(path, undefined, 'learning needs texts, and this gold has none');
   }

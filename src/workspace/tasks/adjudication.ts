@@ -5,7 +5,7 @@ import { mergedMentions } from '../../agreement/adjudicationRecords';
 import type { Comparison } from '../../agreement/report';
 import { documentList } from '../../agreement/texts';
 import { documentKey } from '../../model/document';
-import { InputError, type ReportProblem } from '../../util/problems';
+import { InputError, problemOf, type ReportProblem } from '../../util/problems';
 import { counted } from '../../util/strings';
 import { GoldText, type TextToMerge } from './adjudicationText';
 import { isFromSidecar } from '../corpus/corpusFiles';
@@ -88,10 +88,7 @@ export async function prepareGold(
       }
       plan.open.push(...gold.openDisagreements.map((one) => ({ path, merged, disagreement: one })));
     } catch (error) {
-      if (!(error instanceof InputError)) {
-        throw error;
-      }
-      report(error.problem);
+      report(problemOf(error));
     }
   }
   return plan;

@@ -9,6 +9,7 @@ import type { Notice } from '../../evaluate/report';
 import type { IdOptions } from '../../kb/idRules';
 import type { Document } from '../../model/document';
 import { isDecided, type Mention } from '../../model/mention';
+import { collect } from '../../util/collections';
 import { InputError, type Problem } from '../../util/problems';
 import { compareText, counted } from '../../util/strings';
 import { type CorpusOptions, readCorpus } from '../corpus/corpus';
@@ -89,10 +90,7 @@ async function readAnnotator(path: string, options: CorpusOptions): Promise<Anno
     input.skipped += Number(problem.severity === 'error');
     options.report(problem);
   };
-  const all: Document[] = [];
-  for await (const document of readCorpus([path], { ...options, report, side: 'gold' })) {
-    all.push(document);
-  }
+  const all = await collect(readCorpus([path], { ...options, report, side: 'gold' }));
   const corpus = await collectCorpus(
     path,
     all.filter((document) => !isFromSidecar(document)),

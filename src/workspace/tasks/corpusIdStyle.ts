@@ -6,7 +6,7 @@ import type { Document } from '../../model/document';
 import { linkTo, type Mention } from '../../model/mention';
 import { memoize } from '../../util/collections';
 import { QUIET } from '../../util/jobContext';
-import { InputError, type ReportProblem } from '../../util/problems';
+import { problemOf, type ReportProblem } from '../../util/problems';
 import { idsOf } from '../corpus/importRecord';
 import { nearestConfig } from '../config/nearestConfig';
 import { loadVocabulary } from '../vocabulary/vocabulary';
@@ -55,11 +55,9 @@ async function knowledgeBaseAt(
   try {
     return config && (await loadVocabulary(config.vocabulary, QUIET)).knowledgeBase;
   } catch (error) {
-    if (!(error instanceof InputError)) {
-      throw error;
-    }
-    const message = `${error.problem.message}; so corrected ids may be spelt unlike the corpus's`;
-    report({ ...error.problem, severity: 'warning', message });
+    const problem = problemOf(error);
+    const message = `${problem.message}; so corrected ids may be spelt unlike the corpus's`;
+    report({ ...problem, severity: 'warning', message });
     return undefined;
   }
 }

@@ -7,7 +7,7 @@ import { hasDecisions } from '../../evaluate/judged';
 import type { Evaluation, Notice } from '../../evaluate/report';
 import { SIDECAR_SUFFIX } from '../../formats/sidecar';
 import { Input } from '../../io/input';
-import type { Problem } from '../../util/problems';
+import { recording } from '../../util/problems';
 import { readCorpus } from '../corpus/corpus';
 import { shortPath } from '../../io/files';
 import { addReviews } from '../corpus/goldFiles';
@@ -43,12 +43,8 @@ export async function evaluateFiles(
   context: JobContext,
 ): Promise<Evaluation> {
   const { featuresFile, details = [] } = request;
-  const problems: Problem[] = [];
-  const report = (problem: Problem) => {
-    problems.push(problem);
-    context.report(problem);
-  };
-  const reading: JobContext = { report, progress: (...step) => context.progress(...step) };
+  const { report, problems } = recording(context.report);
+  const reading = { ...context, report };
   const sources = request.vocabulary?.knowledgeBases ?? [];
   const vocabulary =
     request.vocabulary && sources.length > 0

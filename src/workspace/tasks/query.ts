@@ -144,10 +144,7 @@ export async function queryWorkspace(
   context: JobContext,
 ): Promise<QueryResult> {
   // The editor has loaded the same project, and shows its problems already.
-  const quiet: JobContext = {
-    report: () => undefined,
-    progress: (message, share) => context.progress(message, share),
-  };
+  const quiet = { ...context, report: () => undefined };
   const config = await readConfig(configPath, quiet.report);
   const vocabulary = await loadSearchableVocabulary(config.vocabulary, quiet);
   const run = new QueryRun(vocabulary, query);

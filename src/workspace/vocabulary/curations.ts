@@ -5,6 +5,7 @@ import { CURATIONS_FORMAT, readCurations } from '../../kb/curation/curationFile'
 import type { SourceSettings } from '../../kb/settings';
 import { isIdenticalTerm } from '../../link/occurrences';
 import { Input } from '../../io/input';
+import { collect } from '../../util/collections';
 import type { ReportProblem } from '../../util/problems';
 import { filesBelow, statIfExists } from '../../io/files';
 import { editRecords, type RecordEdit } from '../../io/lineFile';
@@ -28,9 +29,7 @@ export async function curationFiles({ knowledgeBases, curations = [] }: Curation
     const found = await statIfExists(path);
     if (found?.isDirectory()) {
       // KAZU cuts a long resource file into a folder of parts.
-      for await (const part of filesBelow(path)) {
-        files.push({ path: part, source });
-      }
+      files.push(...(await collect(filesBelow(path))).map((part) => ({ path: part, source })));
     } else if (found || basename(path) !== CURATIONS_FILE) {
       files.push({ path, source });
     }

@@ -1,10 +1,10 @@
-import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { digestOf } from '../../util/digest';
 import type { EmbeddingsSettings } from '../../link/strategies/settings';
 import { parseJsonLine } from '../../io/json';
 import { appendToCache, CACHE_SUFFIX, cacheFolder, markAsUsed } from '../../io/cache';
+import { readIfExists, statIfExists } from '../../io/files';
 import { removeFile } from '../../io/writer';
 
 /** Part of the file's name, so that no version reads or changes another's file. */
@@ -53,11 +53,11 @@ export class EmbeddingsCache {
   }
 
   private async lines(): Promise<string[]> {
-    if ((await stat(this.file)).size > MAX_BYTES) {
+    if (((await statIfExists(this.file))?.size ?? 0) > MAX_BYTES) {
       await this.clear();
       return [];
     }
     await markAsUsed(this.file);
-    return (await readFile(this.file, 'utf8')).split('\n');
+    return (await readIfExists(this.file))?.toString().split('\n') ?? [];
   }
 }

@@ -13,12 +13,16 @@ import { faultOfRule } from '../../link/strategies/rules/conceptRules';
 import { buildAutomaton } from '../../match/automaton';
 import { Matcher } from '../../match/matcher';
 import { cached } from '../../io/cache';
-import { deserializeValue, serializeValue } from '../../io/serializedHeader';
+import { deserializeValue, serializeValue } from '../../io/serialized';
 import type { VocabularySettings } from '../config/linkerSettings';
-import type { CompiledVocabulary, SharedVocabulary } from './compiledVocabulary';
 import { loadCurations } from './curations';
-import type { JobContext } from '../../util/jobContext';
-import { searchIndexKey, vocabularyKey } from './vocabularyCache';
+import { QUIET, type JobContext } from '../../util/jobContext';
+import {
+  searchIndexKey,
+  vocabularyKey,
+  type CompiledVocabulary,
+  type SharedVocabulary,
+} from './vocabularyCache';
 
 /** About 100,000 labels with their definitions. */
 const MAX_SELDOM_READ_BYTES = 20_000_000;
@@ -41,7 +45,7 @@ export async function compileVocabulary(
   context: JobContext,
 ): Promise<CompiledVocabulary> {
   return cached({ ...(await vocabularyKey(settings)), leftOnDisk }, context.report, (report) =>
-    compileAfresh(settings, { report, progress: (...step) => context.progress(...step) }),
+    compileAfresh(settings, { ...context, report }),
   );
 }
 
@@ -55,11 +59,7 @@ function compileSearchIndex(
     leftOnDisk: ({ order, ranks }: CompiledSearchIndex) =>
       ArrayBuffer.isView(knowledgeBase.concepts.bytes) ? [] : [order, ranks],
   };
-  return cached(
-    recipe,
-    () => undefined,
-    () => Promise.resolve(buildSearchIndex(knowledgeBase)),
-  );
+  return cached(recipe, QUIET.report, () => Promise.resolve(buildSearchIndex(knowledgeBase)));
 }
 
 /** Returns the arrays that are not worth their memory, as an item is read from the cache file in microseconds. */

@@ -1,9 +1,29 @@
+import type { Serialized } from '../../io/serialized';
+import type { CompiledKnowledgeBase } from '../../kb/knowledgeBase';
 import type { CompiledSearchIndex } from '../../kb/searchIndex';
+import type { StemIndex } from '../../link/approximate/stemIndex';
+import type { Statistics } from '../../link/statistics';
+import type { Automaton } from '../../match/automaton';
 import type { ReportProblem } from '../../util/problems';
 import { fromCache, type CacheKey } from '../../io/cache';
 import { curationFiles } from './curations';
-import type { CompiledVocabulary, SharedVocabulary } from './compiledVocabulary';
 import type { VocabularySettings } from '../config/linkerSettings';
+
+/** Plain data, so that it can be cached and sent to other threads. */
+export interface CompiledVocabulary {
+  /** Identifies this compilation, for the caches that depend on it. */
+  id: string;
+  knowledgeBase: CompiledKnowledgeBase;
+  automaton: Automaton;
+  labelStems: StemIndex;
+  /** As bytes, because the editor's thread only passes them on. */
+  statistics: Serialized<Statistics>;
+}
+
+/** Consists mostly of typed arrays, which the editor's threads share without a copy. */
+export interface SharedVocabulary extends CompiledVocabulary {
+  searchIndex: CompiledSearchIndex;
+}
 
 /** Only thousands of problems make a header longer than this, and a job reports those one by one. */
 const IN_THE_EDITOR = { isShared: true, maxHeaderBytes: 200_000 };

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { distFolder } from '../../../scripts/lib/paths';
-import { serializeValue } from '../../../src/io/serializedHeader';
+import { serializeValue } from '../../../src/io/serialized';
 import { linkedIds, linkTo } from '../../../src/model/mention';
 import { extent, quote, touches } from '../../../src/text/span';
 import { Cancelled } from '../../../src/util/cancelling';
