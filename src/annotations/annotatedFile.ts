@@ -173,16 +173,22 @@ export class AnnotatedFile {
     return { file: this, removed: [], added };
   }
 
-  /** Applies a change, except at words that someone else has decided since. Returns the mentions that stood there. */
-  apply({ removed, added }: MentionChange): StoredMention[] {
+  /**
+   * Applies a change, except at words that someone else has decided since, and at those of `spared`.
+   * Returns the mentions whose words it has left alone.
+   */
+  apply({ removed, added }: MentionChange, spared: StoredMention[] = []): StoredMention[] {
     const all = [...removed, ...added];
-    const superseded = all.filter((mention) => this.withdrawn.has(mention));
-    const places = new Set(superseded.map(placeKey));
+    const withdrawn = all.filter((mention) => this.withdrawn.has(mention));
+    const superseded = [...withdrawn, ...spared];
+    const [places, withdrawnPlaces] = [superseded, withdrawn].map(
+      (some) => new Set(some.map(placeKey)),
+    );
     const isFree = (mention: StoredMention) => !places.has(placeKey(mention));
     removed.filter(isFree).forEach((mention) => this.current.delete(mention));
     added.filter(isFree).forEach((mention) => this.current.add(mention));
     all
-      .filter((mention) => !isFree(mention) && !this.current.has(mention))
+      .filter((mention) => withdrawnPlaces.has(placeKey(mention)) && !this.current.has(mention))
       .forEach((mention) => this.withdrawn.add(mention));
     this.storedChanged('decision', rangeOf(all.flatMap(({ spans = [] }) => spans)) ?? WHOLE_TEXT);
     return superseded;

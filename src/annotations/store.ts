@@ -29,8 +29,10 @@ const MAX_UNDO_STEPS = 1000;
 export class AnnotationStore extends EventEmitter<StoreEvents> {
   /** Weak, so that a text is forgotten once no editor, undo step or unfinished save holds it. */
   private readonly files = new Map<string, WeakRef<AnnotatedFile>>();
-  private readonly done: Change[] = [];
+  private done: Change[] = [];
   private undone: Change[] = [];
+  /** For each step, its own mentions and those that stood at their words when it was made. */
+  private readonly knownTo = new WeakMap<Change, Set<StoredMention>>();
 
   /** `refresh` is called before an undo or a redo, as a closed text may have changed on disk. */
   constructor(private readonly refresh: (file: AnnotatedFile) => Promise<unknown>) {
@@ -71,7 +73,8 @@ export class AnnotationStore extends EventEmitter<StoreEvents> {
     if (effect) {
       await effect.apply();
     }
-    this.applyToFiles(files);
+    this.knownTo.set(change, new Set(files.flatMap(mentionsAround)));
+    files.forEach((part) => this.applyToFile(part));
     this.undone = this.undone.filter((step) => step.scope !== scope);
     if (this.done.push(change) > MAX_UNDO_STEPS) {
       this.done.shift();
@@ -88,8 +91,9 @@ export class AnnotationStore extends EventEmitter<StoreEvents> {
     const step = this.undoable(scope).at(-1);
     if (step) {
       await step.effect?.revert();
-      await this.replay(step.files?.map(reversed));
-      this.undone.push(...this.done.splice(this.done.indexOf(step), 1));
+      await this.replay(step, step.files?.map(reversed));
+      this.done = this.done.filter((other) => other !== step);
+      this.undone.push(step);
     }
     return step;
   }
@@ -99,25 +103,35 @@ export class AnnotationStore extends EventEmitter<StoreEvents> {
     const step = this.undone.findLast((one) => one.scope === scope);
     if (step) {
       await step.effect?.apply();
-      await this.replay(step.files);
-      this.done.push(...this.undone.splice(this.undone.indexOf(step), 1));
+      await this.replay(step, step.files);
+      this.undone = this.undone.filter((other) => other !== step);
+      this.done.push(step);
     }
     return step;
   }
 
-  private async replay(files: FileChange[] = []): Promise<void> {
+  /** Spares words that another scope or another window has decided since the step. */
+  private async replay(step: Change, files: FileChange[] = []): Promise<void> {
     await Promise.allSettled(files.map(({ file }) => this.refresh(file)));
-    this.applyToFiles(files);
-  }
-
-  private applyToFiles(files: FileChange[]): void {
-    for (const change of files) {
-      const [superseded] = change.file.apply(change);
-      if (superseded) {
-        this.emit('superseded', superseded);
-      }
+    const isNewer = (mention: StoredMention) => !this.knownTo.get(step)?.has(mention);
+    for (const { file, removed, added } of files) {
+      const replaced = removed.filter((mention) => !file.has(mention));
+      const displaced = added.filter(({ spans }) => spans && file.storedAt(spans).some(isNewer));
+      this.applyToFile({ file, removed, added }, [...replaced, ...displaced]);
     }
   }
+
+  private applyToFile(change: FileChange, spared?: StoredMention[]): void {
+    const [superseded] = change.file.apply(change, spared);
+    if (superseded) {
+      this.emit('superseded', superseded);
+    }
+  }
+}
+
+function mentionsAround({ file, removed, added }: FileChange): StoredMention[] {
+  const own = [...removed, ...added];
+  return own.concat(own.flatMap(({ spans }) => (spans ? file.storedAt(spans) : [])));
 }
 
 function reversed({ file, added, removed }: FileChange): FileChange {

@@ -110,6 +110,51 @@ describe('the store', () => {
     assert.deepEqual([await mine.saved(), superseded], [['flu=theirs'], ['flu']]);
   });
 
+  it('spares a decision of another scope on the same words, which that scope can still undo', async () => {
+    const { store, a, decide, saved } = await setUp();
+    await decide(a, 'flu', 'first');
+    await decide(a, 'flu', 'fixed', 'gold');
+    await decide(a, 'flu', 'last');
+    const superseded = [];
+    store.on('superseded', ({ words }) => superseded.push(words));
+    await store.undo('gold');
+    assert.deepEqual([await saved(), superseded], [['flu=last'], ['flu']]);
+    await store.undo();
+    assert.deepEqual(await saved(), ['flu=fixed']);
+  });
+
+  it('does not bring a decision back to words that another window has decided since', async () => {
+    const mine = await setUp();
+    await mine.decide(mine.a, 'flu', 'mine');
+    await mine.store.undo();
+    await mine.saved();
+    const theirs = await setUp(mine.disk);
+    await theirs.decide(theirs.a, 'flu', 'theirs');
+    await theirs.saved();
+    await mine.store.redo();
+    assert.deepEqual(await mine.saved(), ['flu=theirs']);
+  });
+
+  it('brings a decision back beside one that it stood beside before', async () => {
+    const { store, a, saved } = await setUp();
+    const [one, other] = ['A', 'B'].flatMap((id) => linking(a, 'flu', id).added);
+    await store.apply({ label: 'both', files: [{ file: a, removed: [], added: [one, other] }] });
+    await store.apply({ label: 'keeping A', files: [{ file: a, removed: [other], added: [] }] });
+    await store.undo();
+    assert.deepEqual(await saved(), ['flu=A', 'flu=B']);
+  });
+
+  it('can undo a step that was redone while a new decision came', async () => {
+    const { store, a, decide } = await setUp();
+    await decide(a, 'gout', 'G', 'gold');
+    await store.undo('gold');
+    await decide(a, 'flu', 'F');
+    await store.undo();
+    await Promise.all([store.redo(), decide(a, 'pox', 'P')]);
+    const labelsIn = (scope) => store.undoable(scope).map(({ label }) => label);
+    assert.deepEqual([labelsIn(), labelsIn('gold')], [['pox=P', 'flu=F'], []]);
+  });
+
   it('saves what a plain history gives, after any decisions, undos and redos', async () => {
     const words = ['gout', 'flu', 'pox'];
     const decision = fc.tuple(fc.constantFrom(...words), fc.constantFrom('A', 'B'));
