@@ -85,7 +85,7 @@ export class SuggestionUpdater {
   /** Applies what has been learnt to the text around an offset. */
   async relinkAround(offset: number): Promise<void> {
     await this.whenUsable();
-    if (this.state === 'stale') {
+    if (this.state === 'stale' && !this.isDisposed) {
       await this.link({
         start: Math.max(0, offset - DECISION_REACH),
         end: offset + DECISION_REACH,

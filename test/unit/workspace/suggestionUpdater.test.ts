@@ -139,6 +139,14 @@ describe('the suggestions of an open text', () => {
     assert.deepEqual([errors, shown()], [['out of memory'], ['gout=G']]);
   });
 
+  it('are not asked for by a command that ends after the text was closed', async () => {
+    const { file, updater, suggester, learn } = await opened('gout');
+    learn({ gout: 'new' });
+    updater.dispose();
+    await updater.relinkAround(0);
+    assert.deepEqual([suggester.requests, file.hasLinked], [[], false]);
+  });
+
   it('are complete when the scheduler is idle, without any time passing', async () => {
     const { scheduler, suggester, type } = await opened(' gout');
     type(0, 'flu');
