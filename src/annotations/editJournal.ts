@@ -1,4 +1,4 @@
-import { applyEdits } from '../text/editRun';
+import { applyEdits, EditRun } from '../text/editRun';
 import type { Edit } from '../text/edits';
 
 const MAX_STEPS = 5000;
@@ -14,7 +14,7 @@ export interface Step<State> {
 }
 
 /** The latest changes of a text, so that an undo or a revert can be retraced step by step. */
-export class EditJournal<State> {
+export class EditJournal<State extends { size: number }> {
   private readonly steps: Step<State>[] = [];
   private characters = 0;
 
@@ -26,21 +26,37 @@ export class EditJournal<State> {
     }
   }
 
-  /** Removes and returns the steps that led from `earlier` to `text`, the last first. None if the text never was `earlier`. */
+  /**
+   * Removes and returns the steps that led from `earlier` to `text`, the last first. None if the text
+   * never was `earlier`. Keys that left no state are joined, as each step costs a pass over the text.
+   */
   takeBack(text: string, earlier: string): Step<State>[] {
     const oldest = this.steps.findIndex(({ lengthBefore }) => lengthBefore === earlier.length);
-    let retraced = text;
+    const taken: Step<State>[] = [];
+    /** The edits of the last step in `taken`, which `text` does not include yet. */
+    let inverse: Edit[] = [];
     for (let index = this.steps.length - 1; oldest >= 0 && index >= oldest; index--) {
-      const { inverse, lengthBefore } = this.steps[index];
-      retraced = applyEdits(retraced, inverse);
-      if (lengthBefore === earlier.length && retraced === earlier) {
-        const taken = this.steps.splice(index).reverse();
-        this.characters -= sizeOf(taken);
+      const step = this.steps[index];
+      if (taken.length > 0 && isPlainKey(step) && isPlainKey(this.steps[index + 1])) {
+        taken.pop();
+        inverse = EditRun.append(inverse, step.inverse[0]);
+      } else {
+        text = applyEdits(text, inverse);
+        inverse = step.inverse;
+      }
+      taken.push({ ...step, inverse });
+      if (step.lengthBefore === earlier.length && applyEdits(text, inverse) === earlier) {
+        this.characters -= sizeOf(this.steps.splice(index));
         return taken;
       }
     }
     return [];
   }
+}
+
+/** An edit from the start of the text may be a change of line endings, which must stay apart. */
+function isPlainKey({ inverse, before }: Step<{ size: number }>): boolean {
+  return before.size === 0 && inverse.length === 1 && inverse[0].start > 0;
 }
 
 function sizeOf(steps: Step<unknown>[]): number {

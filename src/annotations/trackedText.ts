@@ -93,8 +93,11 @@ export class TrackedText {
   }
 
   private retrace({ inverse, before }: Step<Map<StoredMention, Place>>): Outcome {
-    this.followAll(EditRun.split(inverse));
+    const { written } = this.followAll(EditRun.split(inverse));
     before.forEach((place, mention) => (mention.place = place));
+    // The step has no place for a mention that was made after it.
+    const newer = [...this.disturbed].filter((one) => !before.has(one) && !one.isPlaced);
+    this.bringBack(written, newer);
     return { areOnlyShifted: before.size === 0 && this.disturbed.size === 0 };
   }
 

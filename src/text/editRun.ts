@@ -35,6 +35,25 @@ export class EditRun {
     return runs.map((run) => new EditRun(run));
   }
 
+  /** Returns the edits of one run that does what a run does and then an edit of its result. */
+  static append(run: readonly Edit[], edit: Edit): Edit[] {
+    const { written, growthFrom } = new EditRun(run);
+    const first = countLeading(run.length, (index) => written[index].start > edit.end);
+    const last = countLeading(run.length, (index) => written[index].end >= edit.start) - 1;
+    const joined = { ...shiftSpan(edit, -growthFrom[last + 1]), text: edit.text };
+    if (first <= last) {
+      const kept = Math.max(0, edit.start - written[last].start);
+      joined.start = Math.min(joined.start, run[last].start);
+      joined.end = run[first].end + Math.max(0, edit.end - written[first].end);
+      joined.text =
+        run[last].text.slice(0, kept) +
+        edit.text +
+        run[first].text.slice(edit.end - written[first].start);
+    }
+    const isEmpty = joined.start === joined.end && joined.text === '';
+    return run.toSpliced(first, last + 1 - first, ...(isEmpty ? [] : [joined]));
+  }
+
   touches({ start, end }: Span): boolean {
     const reaching = this.countReaching(start);
     return reaching > 0 && this.edits[reaching - 1].start <= end;
