@@ -5,6 +5,7 @@ import { removeFile, writeAtomically } from '../io/writer';
 import type { AnnotatedFile } from './annotatedFile';
 import { formatBackup, parseBackup, restoreBackup, type Backup } from './backupFormat';
 import type { SidecarSync } from './sidecarSync';
+import { TaskQueue } from '../util/taskQueue';
 
 /** Keeps what the sidecars do not hold yet in a folder outside the project. */
 export class Backups {
@@ -12,7 +13,7 @@ export class Backups {
   private readonly leftOver = new Map<string, Backup>();
   /** A file's first path is the backup that we write. Any others were restored into it. */
   private readonly pathsOf = new Map<AnnotatedFile, string[]>();
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly queue = new TaskQueue();
 
   constructor(private readonly folder: string) {}
 
@@ -36,7 +37,7 @@ export class Backups {
 
   /** Returns whether there was anything to restore. */
   async restore(file: AnnotatedFile): Promise<boolean> {
-    await this.queue;
+    await this.queue.whenIdle;
     const own = [...this.leftOver].filter(([, { textPath }]) => textPath === file.textPath);
     for (const [path, backup] of own) {
       this.leftOver.delete(path);
@@ -65,16 +66,14 @@ export class Backups {
   }
 
   async whenIdle(): Promise<void> {
-    await this.queue;
+    await this.queue.whenIdle;
   }
 
   private enqueue(work: () => Promise<void>): Promise<boolean> {
-    const done = this.queue.then(work).then(
+    return this.queue.run(work).then(
       () => true,
       () => false,
     );
-    this.queue = done;
-    return done;
   }
 
   private paths(file: AnnotatedFile): string[] {

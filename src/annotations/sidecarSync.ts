@@ -9,6 +9,7 @@ import type { AnnotatedFile, MentionChange } from './annotatedFile';
 import { recognize, splitByKnownLines, type WrittenRecords } from './identity';
 import { decodeSidecarInSteps, encodeSidecar, sidecarProblems } from './sidecarFile';
 import type { StoredMention } from './storedMention';
+import { TaskQueue } from '../util/taskQueue';
 
 /** What saving needs of the file layer. Tests pass one that works in memory. */
 export const DISK = { readIfExists, replaceIfUnchanged };
@@ -26,7 +27,7 @@ export class SidecarSync {
   private wasFoundEmpty = false;
   private wiped: StoredMention[] = [];
   private failure?: Problem;
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly queue = new TaskQueue();
 
   constructor(
     private readonly file: AnnotatedFile,
@@ -98,7 +99,7 @@ export class SidecarSync {
 
   /** Runs work on the sidecar once all earlier work has ended. A failure stays in `problems` until the next success. */
   enqueue(work: () => Promise<void>): Promise<void> {
-    const done = this.queue.then(work).then(
+    return this.queue.run(work).then(
       () => (this.failure = undefined),
       (error: unknown) => {
         const failure = fileError(this.file.sidecarPath, error);
@@ -106,8 +107,6 @@ export class SidecarSync {
         throw failure;
       },
     );
-    this.queue = done.catch(() => undefined);
-    return done;
   }
 
   private async read(): Promise<void> {

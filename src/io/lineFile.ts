@@ -6,6 +6,7 @@ import type { ReportProblem } from '../util/problems';
 import { compareText } from '../util/strings';
 import { statIfExists } from './files';
 import { update } from './writer';
+import { TaskQueue } from '../util/taskQueue';
 
 /** Reads the records of a file that need not exist. A bad line is reported and skipped. */
 export async function readRecords<Schema extends v.GenericSchema>(
@@ -38,7 +39,7 @@ export interface RecordEdit<Record> {
 }
 
 /** Keeps this process's edits in order. The file's lock guards against other processes. */
-let queue: Promise<unknown> = Promise.resolve();
+const queue = new TaskQueue();
 
 /**
  * Adds and removes records, creating the file if needed. Removing a record removes every line with
@@ -50,7 +51,7 @@ export function editRecords<Record>(
   format: LineFormat,
   edit: RecordEdit<Record> | ((present: unknown[]) => RecordEdit<Record>),
 ): Promise<void> {
-  const done = queue.then(() =>
+  return queue.run(() =>
     update(file, async (bytes) => {
       const content = await Input.textOfBytes(file, bytes);
       const lines = splitLines(content).filter((line) => line.trim() !== '');
@@ -65,8 +66,6 @@ export function editRecords<Record>(
       return added.length > 0 || kept.length < lines.length ? `${all.join('\n')}\n` : undefined;
     }),
   );
-  queue = done.catch(() => undefined);
-  return done;
 }
 
 function valueOfLine(line: string): unknown {

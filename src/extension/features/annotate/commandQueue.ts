@@ -1,7 +1,7 @@
 import type * as vscode from 'vscode';
-import { showFailure } from '../../ui/messages';
 import type { TypingGuard } from './typingGuard';
 import { showStatus, clearStatus } from './statusMessage';
+import { TaskQueue } from '../../../util/taskQueue';
 
 const BEFORE_LIST = 'Keys pressed before the list had opened were ignored.';
 /** The default double-click time of operating systems. */
@@ -11,7 +11,7 @@ const DOUBLE_CLICK_MS = 500;
  * Runs commands in order. Keys come faster than commands end, and each depends on the one before.
  */
 export class CommandQueue {
-  private last = Promise.resolve();
+  private readonly queue = new TaskQueue();
   /** Shared by the waiting keys. Setting its message drops them, and shows the message instead. */
   private batch: { message?: string } = {};
   private lastClick?: { target: string; until: number };
@@ -27,9 +27,9 @@ export class CommandQueue {
   }
 
   /** Queues a command for a given mention. The second click of a double click does nothing. */
-  addClick(target: string, run: () => Promise<void>): Promise<void> {
+  addClick(target: string, run: () => Promise<void>): Promise<unknown> {
     if (this.lastClick?.target === target && Date.now() < this.lastClick.until) {
-      return this.last;
+      return this.queue.whenIdle;
     }
     const { batch } = this;
     const click = (this.lastClick = { target, until: Infinity });
@@ -39,7 +39,10 @@ export class CommandQueue {
   }
 
   private add(run: () => void | Promise<void>): Promise<void> {
-    return (this.last = this.last.then(clearStatus).then(run).catch(showFailure));
+    return this.queue.run(() => {
+ clearStatus();
+ return run();
+ });
   }
 
   /** Runs a command that will open a list, and blocks typing in the text until the list is open. */

@@ -42,7 +42,7 @@ export function registerAnnotate(services: Services): void {
   registerStatusBar(context);
 }
 
-function enqueue(context: CommandContext, name: string, argument: unknown): Promise<void> {
+function enqueue(context: CommandContext, name: string, argument: unknown): Promise<unknown> {
   const { keys } = context;
   const command = () => COMMANDS[name](context, argument);
   const run = ASKING.has(name) ? () => keys.expectingList(command) : command;

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { showFailure } from '../../ui/messages';
 import type { Services } from '../../state/services';
 import { activeTab, fileOfTab, tabsOf } from '../../ui/tabs';
+import { TaskQueue } from '../../../util/taskQueue';
 
 const LOCK = 'workbench.action.files.setActiveEditorReadonlyInSession';
 const UNLOCK = 'workbench.action.files.resetActiveEditorReadonlyInSession';
@@ -17,13 +18,13 @@ export class ReadOnlyTexts implements vscode.Disposable {
   private isOn = false;
   /** The files that we may have made read-only. The value is true if we certainly have. */
   private readonly locked: Map<string, boolean>;
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly queue = new TaskQueue();
   private readonly listeners: vscode.Disposable;
 
   constructor(private readonly services: Pick<Services, 'extensionContext' | 'projects'>) {
     const left = services.extensionContext.workspaceState.get<string[]>(STATE_KEY, []);
     this.locked = new Map(left.map((uri) => [uri, false]));
-    const follow = () => void this.enqueue(() => this.updateActive()).catch(showFailure);
+    const follow = () => void this.queue.run(() => this.updateActive()).catch(showFailure);
     this.listeners = vscode.Disposable.from(
       vscode.window.tabGroups.onDidChangeTabs(follow),
       vscode.window.tabGroups.onDidChangeTabGroups(follow),
@@ -33,7 +34,7 @@ export class ReadOnlyTexts implements vscode.Disposable {
 
   set(on: boolean): Promise<void> {
     this.isOn = on;
-    return this.enqueue(async () => {
+    return this.queue.run(async () => {
       if (!on) {
         await this.unlockInactive();
       }
@@ -45,17 +46,11 @@ export class ReadOnlyTexts implements vscode.Disposable {
    * Unlocks the active text before `open` replaces it, so that it need not be shown again later.
    */
   leaveFor(open: () => PromiseLike<unknown>): Promise<void> {
-    return this.enqueue(async () => {
+    return this.queue.run(async () => {
       await this.setActive(false);
       await open();
       await this.updateActive();
     });
-  }
-
-  private enqueue(work: () => Promise<void>): Promise<void> {
-    const done = this.queue.then(work);
-    this.queue = done.catch(() => undefined);
-    return done;
   }
 
   /** VS Code does not save a read-only file, so one with unsaved edits is locked once it is saved. */

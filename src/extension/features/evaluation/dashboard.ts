@@ -61,7 +61,7 @@ export class Dashboard implements vscode.Disposable {
   }
 
   async export(what: Export, system?: number): Promise<void> {
-    await this.fixer.whenIdle;
+    await this.fixer.queue.whenIdle;
     const session = await this.evaluator.upToDate();
     if (session) {
       await exportEvaluation(this.services, session, what, system);

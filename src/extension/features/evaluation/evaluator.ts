@@ -15,6 +15,7 @@ import { choicesSchema, type Choices } from './choices';
 import type { Panel } from './panel';
 import { findInputs, score } from './scoring';
 import { comparableScores, hasSameFiles, type Session } from './session';
+import { TaskQueue } from '../../../util/taskQueue';
 
 /** Only the choices are remembered, so that a restored dashboard never shows stale scores. */
 const LAST_CHOICES_KEY = 'lastEvaluation.v1';
@@ -38,7 +39,7 @@ export class Evaluator implements vscode.Disposable {
   private changes = 0;
   private running?: AbortController;
   private lastRun: Promise<unknown> = Promise.resolve();
-  private reviewsRead: Promise<unknown> = Promise.resolve();
+  private readonly reviewReads = new TaskQueue();
   private readonly refresh = new Debouncer(REFRESH_DELAY_MS, () => void this.rerun());
   private watchers?: vscode.Disposable;
   private runs = 0;
@@ -131,7 +132,7 @@ export class Evaluator implements vscode.Disposable {
 
   private async sessionFor(choices: Choices, signal: AbortSignal): Promise<Session> {
     const changesSeen = this.changes;
-    const { reviewsRead } = this;
+    const reviewsRead = this.reviewReads.whenIdle;
     const { project, config, files } = await findInputs(this.services, choices);
     // The job reports what is wrong with the corrections file.
     const corrections = await readCorrections(choices.gold).catch(() => []);
@@ -140,8 +141,8 @@ export class Evaluator implements vscode.Disposable {
     const options = { config, signal, isQuiet: !this.isLoading };
     const evaluation = await score(this.services, choices, options);
     // A review that was made meanwhile may have come too late for the job.
-    for (let read = reviewsRead; read !== this.reviewsRead;) {
-      read = this.reviewsRead;
+    for (let read = reviewsRead; read !== this.reviewReads.whenIdle;) {
+      read = this.reviewReads.whenIdle;
       applyReviews(evaluation, await readReviews(choices.gold, () => undefined));
     }
     const finished: Finished = {
@@ -177,7 +178,7 @@ export class Evaluator implements vscode.Disposable {
 
   /** Reviews change no score, so they are applied to the current evaluation without a run. */
   reloadReviews(): Promise<void> {
-    const read = this.reviewsRead.then(async () => {
+    return this.reviewReads.run(async () => {
       const { session } = this;
       if (session) {
         const { evaluation, run } = session.finished;
@@ -187,8 +188,6 @@ export class Evaluator implements vscode.Disposable {
         this.panel.post({ type: 'reviewed', run, causes, unmatched });
       }
     });
-    this.reviewsRead = read.catch(() => undefined);
-    return read;
   }
 
   showEditStatus(status: EditStatus): void {

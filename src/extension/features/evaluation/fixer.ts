@@ -4,11 +4,12 @@ import { isCause, reviewEdit, type Verdict } from '../../../evaluate/reviews';
 import { editReviews, readReviews } from '../../../workspace/corpus/goldFiles';
 import { counted } from '../../../util/strings';
 import { authorIn } from '../../state/author';
-import { showFailure, warn } from '../../ui/messages';
+import { warn } from '../../ui/messages';
 import type { Services } from '../../state/services';
 import type { Evaluator } from './evaluator';
 import type { Session } from './session';
 import { Planner, quoted, type Plan, type Step } from './steps';
+import { TaskQueue } from '../../../util/taskQueue';
 
 /** A fix that was asked for on one row: an error, or a suspect. */
 interface Request<Row> {
@@ -27,7 +28,7 @@ interface Done extends Step {
 
 /** Carries out the dashboard's reviews and fixes, each once and in order, and undoes them. */
 export class Fixer {
-  private queue: Promise<unknown> = Promise.resolve();
+  readonly queue = new TaskQueue();
 
   constructor(
     private readonly services: Services,
@@ -36,13 +37,8 @@ export class Fixer {
     evaluator.onDidChange(() => this.showStatus(undefined));
   }
 
-  /** Resolves when all actions so far have been carried out. */
-  get whenIdle(): Promise<unknown> {
-    return this.queue;
-  }
-
   undo(): Promise<unknown> {
-    return this.enqueue(async () => {
+    return this.queue.run(async () => {
       const step = this.undoable.at(-1);
       if (!step) {
         this.showStatus('There is nothing to undo.');
@@ -59,7 +55,7 @@ export class Fixer {
   }
 
   review(session: Session, cases: Case[], verdict: Verdict): Promise<unknown> {
-    return this.enqueue(async () => {
+    return this.queue.run(async () => {
       if (verdict.kind === 'change' && !isCause(verdict.cause)) {
         return;
       }
@@ -89,7 +85,7 @@ export class Fixer {
   }
 
   fix(session: Session, system: number, item: Case, kind: FixKind): Promise<unknown> {
-    return this.enqueue(async () => {
+    return this.queue.run(async () => {
       const { canCurate, evaluation } = session.finished;
       const hasText = Object.hasOwn(evaluation.texts ?? {}, item.documentId);
       if (!fixesFor(item, { canCurate, hasText }).includes(kind)) {
@@ -109,7 +105,7 @@ export class Fixer {
   }
 
   fixSuspect(session: Session, suspect: GoldSuspect): Promise<unknown> {
-    return this.enqueue(() =>
+    return this.queue.run(() =>
       this.carryOut(session, {
         row: suspect,
         kind: 'suspect',
@@ -178,9 +174,5 @@ export class Fixer {
       fixed: this.unscoredIn(this.evaluator.session).map(({ row }) => row),
       message,
     });
-  }
-
-  private enqueue(work: () => Promise<void>): Promise<unknown> {
-    return (this.queue = this.queue.then(work).catch(showFailure));
   }
 }

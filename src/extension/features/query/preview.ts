@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { Place } from '../../../evaluate/places';
 import { showFailure } from '../../ui/messages';
 import { toRange } from '../../ui/ranges';
+import { TaskQueue } from '../../../util/taskQueue';
 
 /** Shows places without taking the focus or moving a cursor, and can restore the earlier view. */
 export class Preview {
@@ -15,18 +16,16 @@ export class Preview {
   private wanted?: Place;
   private highlighted?: vscode.TextEditor;
   /** One editor is opened at a time, so that a slow one cannot cover a later one. */
-  private queue = Promise.resolve();
+  private readonly queue = new TaskQueue();
 
   show(place: Place | undefined): void {
     this.wanted = place;
-    this.queue = this.queue
-      .then(() => (place && place === this.wanted ? this.reveal(place) : undefined))
-      .catch(showFailure);
+    this.queue.run(() => place && place === this.wanted && this.reveal(place)).catch(showFailure);
   }
 
   async end({ goBack }: { goBack: boolean }): Promise<void> {
     this.wanted = undefined;
-    await this.queue;
+    await this.queue.whenIdle;
     this.highlight.dispose();
     if (goBack && this.highlighted && this.origin) {
       const { document, viewColumn, selection } = this.origin;
