@@ -67,6 +67,6 @@ export function startFeatures(extensionContext: vscode.ExtensionContext): Servic
 
 /** Resolves when loading, commands, saving and linking have finished. Tests wait for this instead of a time. */
 async function whenIdle({ projects, scheduler }: Services): Promise<void> {
-  await Promise.all(projects.all.map(({ loaded }) => loaded));
+  await projects.whenLoaded();
   await scheduler.whenIdle();
 }

@@ -29,8 +29,8 @@ export class Linking implements Suggester {
   /** Texts may get other suggestions: after a decision, a training, or the arrival of embeddings. */
   readonly onDidLearn = this.learnt.event;
   readonly threads: LinkerThreads;
-  /** The texts on which a step of the linker has failed, and the config if a service has. */
-  private readonly failedFiles = new Set<string>();
+  /** The files whose failures may be in Problems: linked texts, and the config for a service. */
+  private readonly listedFiles = new Set<string>();
 
   constructor(
     private readonly project: LinkedProject,
@@ -49,7 +49,7 @@ export class Linking implements Suggester {
   /** Without a vocabulary, nothing is suggested. */
   use(setup: LinkerSetup | undefined): void {
     this.threads.load(setup);
-    [...this.failedFiles].forEach((path) => this.showFailures(path, []));
+    this.listedFiles.forEach((file) => this.showFailures(file, []));
   }
 
   get nested(): boolean | undefined {
@@ -92,12 +92,8 @@ export class Linking implements Suggester {
   }
 
   private showFailures(file: string, failures: string[]): void {
-    if (this.failedFiles.delete(file) || failures.length > 0) {
-      const problems = failures.map((message): Problem => ({ severity: 'error', file, message }));
-      this.problems.set(`linking ${file}`, problems);
-    }
-    if (failures.length > 0) {
-      this.failedFiles.add(file);
-    }
+    const problems = failures.map((message): Problem => ({ severity: 'error', file, message }));
+    this.problems.set(`linking ${file}`, problems);
+    this.listedFiles.add(file);
   }
 }

@@ -6,6 +6,7 @@ import { extent, touches, type Span } from '../../text/span';
 import type { Scheduler } from '../../util/scheduler';
 import { SuggestionUpdater } from '../../workspace/tasks/suggestionUpdater';
 import type { Project } from './project';
+import { rangeIn } from '../ui/ranges';
 
 /** A project's text that is open in the editor. It joins VS Code's document to the store's file. */
 export class OpenText implements vscode.Disposable {
@@ -47,8 +48,8 @@ export class OpenText implements vscode.Disposable {
     return this.project.linking.readMarked(this.file.currentText, spans);
   }
 
-  rangeOf({ start, end }: Span): vscode.Range {
-    return new vscode.Range(this.document.positionAt(start), this.document.positionAt(end));
+  rangeOf(span: Span): vscode.Range {
+    return rangeIn(this.document, span);
   }
 
   /** Links the text again if its project has another knowledge base, or other curations. */

@@ -72,6 +72,12 @@ export class OpenTexts implements vscode.Disposable {
     return [...this.byPath.values()];
   }
 
+  /** The text in the active editor. */
+  get active(): OpenText | undefined {
+    const editor = vscode.window.activeTextEditor;
+    return editor && this.of(editor.document);
+  }
+
   of(document: vscode.TextDocument): OpenText | undefined {
     const text = this.byPath.get(document.uri.fsPath);
     return text?.document === document ? text : undefined;

@@ -36,6 +36,8 @@ export class Project implements vscode.Disposable {
   readonly pending: PendingOverrides;
   readonly linking: Linking;
   readonly trust: ProjectTrust;
+  /** Disposed of with the project. */
+  readonly subscriptions: vscode.Disposable[] = [];
 
   private watchers?: vscode.Disposable;
   private loading = new AbortController();
@@ -176,7 +178,7 @@ export class Project implements vscode.Disposable {
     this.problems.set(this.configPath, []);
     this.linking.use(undefined);
     this.watchers?.dispose();
-    this.trust.dispose();
+    vscode.Disposable.from(this.trust, ...this.subscriptions).dispose();
   }
 }
 

@@ -40,6 +40,11 @@ export class Projects implements vscode.Disposable {
     return this.of(vscode.Uri.file(path));
   }
 
+  /** Whether a file is one of its project's texts. Undefined if no configuration is loaded for it. */
+  covers(uri: vscode.Uri): boolean | undefined {
+    return this.of(uri)?.config?.covers(uri.fsPath);
+  }
+
   /** The project of the active editor, or else the first that has a referent.json. */
   get active(): Project | undefined {
     const uri = vscode.window.activeTextEditor?.document.uri;

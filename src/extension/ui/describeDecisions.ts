@@ -1,10 +1,11 @@
-import * as vscode from 'vscode';
+import type * as vscode from 'vscode';
 import type { SidecarRecord } from '../../formats/sidecar';
 import { linkedIds, type MentionData } from '../../model/mention';
 import type { AnchorProblem } from '../../annotations/anchorProblems';
 import { shorten } from '../../util/strings';
 import type { Vocabulary } from '../../workspace/vocabulary/vocabulary';
 import { STATUS_NAMES } from './statusNames';
+import { newDiagnostic } from './problems';
 
 interface HasVocabulary {
   vocabulary?: Vocabulary;
@@ -50,14 +51,6 @@ export function diagnosticOf(
   problem: Described,
   range: vscode.Range,
 ): vscode.Diagnostic {
-  const { Information, Warning } = vscode.DiagnosticSeverity;
-  const severity = problem.kind === 'moved' ? Information : Warning;
-  const diagnostic = new vscode.Diagnostic(
-    range,
-    describeAnchorProblem(project, problem),
-    severity,
-  );
-  diagnostic.source = 'Referent';
-  diagnostic.code = problem.kind;
-  return diagnostic;
+  const severity = problem.kind === 'moved' ? 'Information' : 'Warning';
+  return newDiagnostic(range, describeAnchorProblem(project, problem), severity, problem.kind);
 }

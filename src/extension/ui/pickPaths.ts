@@ -3,6 +3,7 @@ import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { inertLabel } from './messages';
 import type { FoundCorpus } from './findCorpora';
+import { answerOf } from './rankedPick';
 
 export interface Choice extends vscode.QuickPickItem {
   /** Absent for Browse and for separators. */
@@ -38,31 +39,23 @@ export async function pickPaths(
 ): Promise<string[]> {
   const picker = vscode.window.createQuickPick<Choice>();
   Object.assign(picker, texts, { canSelectMany, matchOnDescription: true, busy: true });
-  const accepted = new Promise<readonly Choice[]>((resolve) => {
-    picker.onDidHide(() => resolve([]));
-    picker.onDidAccept(() => {
-      const candidates = [picker.selectedItems, picker.activeItems, firstMatch(picker)];
-      const chosen = candidates.find((items) => items.length > 0);
-      if (chosen) {
-        resolve(chosen);
-      }
-    });
-  });
   if (canSelectMany) {
     picker.onDidChangeValue(() => (picker.activeItems = firstMatch(picker)));
   }
+  const accepted = answerOf(picker, () =>
+    [picker.selectedItems, picker.activeItems, firstMatch(picker)].find(({ length }) => length > 0),
+  );
   try {
-    picker.show();
     picker.items = [...(await choices), ...BROWSE];
-    picker.activeItems = firstMatch(picker);
-    picker.busy = false;
-    await accepted;
-  } finally {
+  } catch (error) {
     picker.dispose();
+    throw error;
   }
+  picker.activeItems = firstMatch(picker);
+  picker.busy = false;
 
   const paths: string[] = [];
-  for (const { path, browse } of await accepted) {
+  for (const { path, browse } of (await accepted) ?? []) {
     paths.push(...(path ? [path] : await browseFor(browse, canSelectMany, texts.title)));
   }
   return [...new Set(paths)];

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { groupBy } from '../../util/collections';
-import type { Problem } from '../../util/problems';
+import type { Problem, ReportProblem } from '../../util/problems';
 
 /** More problems in one file usually repeat one fault, and would slow the Problems view. */
 export const MAX_PER_FILE = 500;
@@ -23,6 +23,20 @@ export class Problems implements vscode.Disposable {
     }
   }
 
+  /** Shows what some work reports, even if it fails. `except` are files whose problems are listed already. */
+  async setFrom<Result>(
+    owner: string,
+    work: (report: ReportProblem) => Promise<Result>,
+    except: string[] = [],
+  ): Promise<Result> {
+    const found: Problem[] = [];
+    try {
+      return await work((problem) => except.includes(problem.file) || found.push(problem));
+    } finally {
+      this.set(owner, found);
+    }
+  }
+
   dispose(): void {
     this.collections.forEach((collection) => collection.dispose());
   }
@@ -30,8 +44,15 @@ export class Problems implements vscode.Disposable {
 
 function toDiagnostic({ severity, line = 1, message }: Problem): vscode.Diagnostic {
   const range = new vscode.Range(line - 1, 0, line - 1, Number.MAX_SAFE_INTEGER);
-  const { Error, Warning } = vscode.DiagnosticSeverity;
-  const diagnostic = new vscode.Diagnostic(range, message, severity === 'error' ? Error : Warning);
-  diagnostic.source = 'Referent';
-  return diagnostic;
+  return newDiagnostic(range, message, severity === 'error' ? 'Error' : 'Warning');
+}
+
+export function newDiagnostic(
+  range: vscode.Range,
+  message: string,
+  severity: keyof typeof vscode.DiagnosticSeverity,
+  code?: string,
+): vscode.Diagnostic {
+  const diagnostic = new vscode.Diagnostic(range, message, vscode.DiagnosticSeverity[severity]);
+  return Object.assign(diagnostic, { source: 'Referent', code });
 }

@@ -8,7 +8,7 @@ export interface RankedPickOptions<Row extends vscode.QuickPickItem> {
   /** Called at every key stroke. All returned rows are shown, in the returned order. */
   rowsFor(value: string): Row[];
   /** Enter does nothing on a row that fails this. */
-  canAccept(row: Row): boolean;
+  canAccept?: (row: Row) => boolean;
 }
 
 /** Shows a quick pick whose rows are filtered and ranked by the caller, not by VS Code. */
@@ -25,7 +25,7 @@ export function showRankedPick<Row extends vscode.QuickPickItem>(
   picker.value = options.value ?? '';
   picker.onDidChangeValue(update);
   update();
-  return acceptedRow(picker, (row) => options.canAccept(row));
+  return answerOf(picker, () => picker.selectedItems.find(options.canAccept ?? Boolean));
 }
 
 /** A quick pick that keeps the order of its rows while the user types. */
@@ -41,16 +41,19 @@ export function createOrderedPick<Row extends vscode.QuickPickItem>(): vscode.Qu
   return picker;
 }
 
-/** Shows a quick pick until a row is accepted or it is closed, and disposes of it. */
-export function acceptedRow<Row extends vscode.QuickPickItem>(
-  picker: vscode.QuickPick<Row>,
-  canAccept: (row: Row) => boolean = () => true,
-): Promise<Row | undefined> {
-  return new Promise<Row | undefined>((resolve) => {
+/**
+ * Shows a quick pick, and disposes of it once it is closed or answered. Each Enter calls `accept`,
+ * which returns the answer, or undefined to keep the list open.
+ */
+export function answerOf<Answer>(
+  picker: vscode.QuickPick<vscode.QuickPickItem>,
+  accept: () => Answer | undefined,
+): Promise<Answer | undefined> {
+  return new Promise<Answer | undefined>((resolve) => {
     picker.onDidAccept(() => {
-      const row = picker.selectedItems.at(0);
-      if (row && canAccept(row)) {
-        resolve(row);
+      const answer = accept();
+      if (answer !== undefined) {
+        resolve(answer);
       }
     });
     picker.onDidHide(() => resolve(undefined));

@@ -12,9 +12,9 @@ import { counted } from '../../../util/strings';
 import { authorIn } from '../../state/author';
 import { inertLabel } from '../../ui/messages';
 import type { Project } from '../../state/project';
-import { createOrderedPick } from '../../ui/rankedPick';
+import { answerOf, createOrderedPick } from '../../ui/rankedPick';
 import { STATUS_NAMES } from '../../ui/statusNames';
-import { inContext } from './inContext';
+import { inContext } from '../../ui/inContext';
 import { moveOn } from './navigate';
 import { changeFor, askAndTrack, recordsOf } from './decisions';
 import { quotedWords, wordsOfTarget, type CommandContext, type Target } from './target';
@@ -155,7 +155,7 @@ function describe(verdict: Verdict, { vocabulary }: Project): string {
 }
 
 /** Lists the mentions, all ticked, and returns those that still are when the user accepts. */
-function preview(rows: Row[], title: string): Promise<Row[]> {
+async function preview(rows: Row[], title: string): Promise<Row[]> {
   const picker = createOrderedPick<Row | vscode.QuickPickItem>();
   picker.title = inertLabel(title);
   picker.placeholder = 'Untick those that mean something else, then press Enter';
@@ -168,9 +168,7 @@ function preview(rows: Row[], title: string): Promise<Row[]> {
     ...inFile,
   ]);
   picker.selectedItems = rows;
-  return new Promise<Row[]>((resolve) => {
-    picker.onDidAccept(() => resolve(picker.selectedItems.filter((row) => 'tracked' in row)));
-    picker.onDidHide(() => resolve([]));
-    picker.show();
-  }).finally(() => picker.dispose());
+  return (
+    (await answerOf(picker, () => picker.selectedItems.filter((row) => 'tracked' in row))) ?? []
+  );
 }

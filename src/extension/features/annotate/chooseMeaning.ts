@@ -13,7 +13,7 @@ import { authorIn } from '../../state/author';
 import { conceptRow, pickConcept, type ConceptRow } from '../../ui/conceptPicker';
 import { inertLabel, inform } from '../../ui/messages';
 import { editNote } from './details';
-import { inContext } from './inContext';
+import { inContext } from '../../ui/inContext';
 import { pickNilCluster } from './nilClusters';
 import { decide, askAndTrack } from './decisions';
 import {

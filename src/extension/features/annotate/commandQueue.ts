@@ -40,9 +40,9 @@ export class CommandQueue {
 
   private add(run: () => void | Promise<void>): Promise<void> {
     return this.queue.run(() => {
- clearStatus();
- return run();
- });
+      clearStatus();
+      return run();
+    });
   }
 
   /** Runs a command that will open a list, and blocks typing in the text until the list is open. */

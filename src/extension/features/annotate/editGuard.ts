@@ -14,8 +14,8 @@ export function guardEdits(texts: OpenTexts, message: string): vscode.Disposable
   const kept = new Map<vscode.TextDocument, string>();
 
   function keepActive(): void {
-    const document = vscode.window.activeTextEditor?.document;
-    if (document && texts.of(document) && !kept.has(document)) {
+    const document = texts.active?.document;
+    if (document && !kept.has(document)) {
       kept.set(document, document.getText());
     }
   }

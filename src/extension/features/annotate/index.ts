@@ -7,7 +7,6 @@ import { registerHint } from './hint';
 import { CommandQueue } from './commandQueue';
 import { Mode } from './mode';
 import { registerStatusBar } from './statusBar';
-import { decide } from './decisions';
 import { mentionInFocus, placeIn, type CommandContext } from './target';
 import { TypingGuard } from './typingGuard';
 import { candidateIn } from './verdicts';

@@ -40,11 +40,6 @@ export async function pickName({
     return typed === '' ? [...newRows, ...rows, ...noneRows] : [...rows, ...newRows];
   };
   const placeholder = `Choose a ${kind}, or type a new one`;
-  const row = await showRankedPick({
-    title: inertLabel(title),
-    placeholder,
-    rowsFor,
-    canAccept: () => true,
-  });
+  const row = await showRankedPick({ title: inertLabel(title), placeholder, rowsFor });
   return row?.name;
 }

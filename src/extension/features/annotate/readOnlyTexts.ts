@@ -57,7 +57,7 @@ export class ReadOnlyTexts implements vscode.Disposable {
   private updateActive(): Promise<void> {
     const tab = activeTab();
     const uri = this.isOn && !tab?.isDirty ? fileOfTab(tab) : undefined;
-    const isText = uri && this.services.projects.of(uri)?.config?.covers(uri.fsPath);
+    const isText = uri && this.services.projects.covers(uri);
     return this.setActive(isText === true);
   }
 

@@ -54,7 +54,7 @@ export async function viewOf(
       (await vscode.window.showTextDocument(vscode.Uri.parse(place.uri)));
   }
   if (!editor || !context.texts.of(editor.document)) {
-    await Promise.all(context.projects.all.map(({ loaded }) => loaded));
+    await context.projects.whenLoaded();
   }
   const text = editor && context.texts.of(editor.document);
   if (!editor || !text) {

@@ -25,8 +25,7 @@ export class TypingGuard implements vscode.Disposable {
   private takeOverTyping(): vscode.Disposable | undefined {
     try {
       return vscode.commands.registerCommand('type', (typed: unknown) => {
-        const document = vscode.window.activeTextEditor?.document;
-        if (document && this.texts.of(document)) {
+        if (this.texts.active) {
           showStatus(this.messages[this.messages.length - 1]);
           return undefined;
         }

@@ -1,7 +1,6 @@
 import { DASHBOARD_REPORT_REQUEST } from '../../../dashboard/reportRequest';
 import type { Evaluation } from '../../../evaluate/report';
 import { statIfExists } from '../../../io/files';
-import type { Problem } from '../../../util/problems';
 import { readConfig, type Config } from '../../../workspace/config/config';
 import { isBuiltInLinker } from '../../../workspace/config/names';
 import { correctionsFileOf } from '../../../workspace/corpus/goldFiles';
@@ -37,18 +36,15 @@ export async function findInputs({ projects }: Services, choices: Choices): Prom
 }
 
 /** Runs the evaluation job, and lists what it reports in the Problems view. */
-export async function score(
+export function score(
   { jobs, problems }: Services,
   choices: Choices,
   { config, ...options }: { config?: Config; signal: AbortSignal; isQuiet: boolean },
 ): Promise<Evaluation> {
-  const found: Problem[] = [];
-  // The project already shows the problems of its own files.
-  const report = (problem: Problem) => config?.files.includes(problem.file) || found.push(problem);
   const request = { ...choices, ...DASHBOARD_REPORT_REQUEST, vocabulary: config?.vocabulary };
-  try {
-    return await jobs.run('evaluate', request, { title: 'Evaluating', report, ...options });
-  } finally {
-    problems.set('evaluation', found);
-  }
+  return problems.setFrom(
+    'evaluation',
+    (report) => jobs.run('evaluate', request, { title: 'Evaluating', report, ...options }),
+    config?.files,
+  );
 }

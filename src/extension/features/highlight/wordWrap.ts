@@ -13,7 +13,7 @@ export function registerWordWrap({ extensionContext, projects }: Services): void
 
   function review(document: vscode.TextDocument): void {
     const { uri, languageId } = document;
-    const isText = projects.of(uri)?.config?.covers(uri.fsPath);
+    const isText = projects.covers(uri);
     if (isText && languageId === PLAIN && !switched.has(document) && !hasOwnWrapping(uri)) {
       switched.add(document);
       vscode.languages.setTextDocumentLanguage(document, WRAPPED).then(undefined, showFailure);

@@ -8,29 +8,20 @@ import type { Project } from '../../state/project';
 import { loadedProject } from '../../state/activeProject';
 import type { FileEvent } from '../../state/fileWatcher';
 import type { Services } from '../../state/services';
+import { memoizeWeakly } from '../../../util/collections';
 
 /** Gives each project a learner, and passes it every change to the decisions. */
 export function registerLearning(services: Services): void {
   const { extensionContext, files, projects, texts } = services;
-  const learners = new Map<Project, Learner>();
+  const learnerOf = memoizeWeakly((project: Project) => {
+    const learner = new Learner(project, services);
+    project.subscriptions.push(learner);
+    return learner;
+  });
   const learnerAt = (path: string) => {
-    const project = projects.of(vscode.Uri.file(path));
-    return project && learners.get(project);
+    const project = projects.at(path);
+    return project && learnerOf(project);
   };
-
-  function reviewProjects(): void {
-    for (const [project, learner] of learners) {
-      if (!projects.all.includes(project)) {
-        learner.dispose();
-        learners.delete(project);
-      }
-    }
-    for (const project of projects.all) {
-      const learner = learners.get(project) ?? new Learner(project, services);
-      learners.set(project, learner);
-      learner.followVocabulary();
-    }
-  }
 
   function changedOnDisk(textPath: string): void {
     const learner = learnerAt(textPath);
@@ -49,7 +40,7 @@ export function registerLearning(services: Services): void {
 
   async function trainNow(): Promise<void> {
     const loaded = await loadedProject(services);
-    const training = loaded && (await learners.get(loaded.project)?.train({ isAsked: true }));
+    const training = loaded && (await learnerOf(loaded.project).train({ isAsked: true }));
     if (training) {
       inform(describe(training, loaded.project));
     }
@@ -59,13 +50,12 @@ export function registerLearning(services: Services): void {
   extensionContext.subscriptions.push(
     files.onDidChangeSidecar(changedOnDisk),
     files.onDidChangeFile((event) => services.scheduler.now(fileChanged(event))),
-    projects.onDidChange(reviewProjects),
+    projects.onDidChange(() => projects.all.forEach((one) => learnerOf(one).followVocabulary())),
     texts.onDidStore((file) => learnerAt(file.textPath)?.learnFrom(file)),
     vscode.workspace.onDidSaveTextDocument(({ uri }) => changedOnDisk(textFileOf(uri.fsPath))),
     vscode.workspace.onDidGrantWorkspaceTrust(() => {
       projects.all.forEach((project) => void project.reload());
     }),
-    { dispose: () => learners.forEach((learner) => learner.dispose()) },
   );
 }
 

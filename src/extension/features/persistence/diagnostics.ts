@@ -6,8 +6,8 @@ import type { OpenText } from '../../state/openText';
 import type { Services } from '../../state/services';
 import { diagnosticOf } from '../../ui/describeDecisions';
 import { Offer, repairsFor, selectedPlace, type Search } from './repairs';
+import { MAX_PER_FILE } from '../../ui/problems';
 
-const MAX_PER_FILE = 500;
 const MAX_PROBLEMS_AT_CURSOR = 5;
 
 /** Lists an open text's lost, moved and conflicting decisions in Problems, with quick fixes. */

@@ -22,9 +22,7 @@ export function registerMoves(services: Services): void {
   const reviewing = new Debouncer(STEPS_MS, () => void services.scheduler.now(review()));
 
   async function review(): Promise<void> {
-    const newTexts = [...created].filter((path) =>
-      projects.of(vscode.Uri.file(path))?.config?.covers(path),
-    );
+    const newTexts = [...created].filter((path) => projects.covers(vscode.Uri.file(path)));
     const justDeleted = new Set(deleted);
     created.clear();
     deleted.clear();

@@ -16,9 +16,7 @@ import { Offer, repairsFor, selectedPlace, type Search, type Selected } from './
 
 /** Goes through the anchor problems of the active text, or else of the workspace, until the user stops. */
 export async function repairAll(services: Services): Promise<void> {
-  const { texts } = services;
-  const document = vscode.window.activeTextEditor?.document;
-  const active = document && texts.of(document);
+  const { active } = services.texts;
   const selection = selectedPlace(services);
   await active?.opened;
   if (active && anchorProblemsIn(active.file).length > 0) {
@@ -45,10 +43,7 @@ export async function repairAll(services: Services): Promise<void> {
 
 async function openIfItHasProblems({ texts, projects }: Services, path: string) {
   const uri = vscode.Uri.file(path);
-  if (
-    !projects.of(uri)?.config?.covers(path) ||
-    anchorProblemsIn(await texts.fileAt(path)).length === 0
-  ) {
+  if (!projects.covers(uri) || anchorProblemsIn(await texts.fileAt(path)).length === 0) {
     return undefined;
   }
   const text = texts.of((await vscode.window.showTextDocument(uri)).document);

@@ -26,12 +26,13 @@ export function registerSaveAs(services: Services): void {
   let copy: Copy | undefined;
 
   function noteCopy(saved: vscode.TextDocument): void {
-    const source = vscode.window.activeTextEditor?.document;
-    const file =
-      source !== saved && saved.uri.scheme === 'file' && source && texts.of(source)?.file;
+    const { active } = texts;
+    if (!active || active.document === saved || saved.uri.scheme !== 'file') {
+      return;
+    }
+    const { document: source, file } = active;
     // Saving may have trimmed white space.
     if (
-      file &&
       file.stored.length > 0 &&
       collapseSpace(saved.getText()) === collapseSpace(file.currentText)
     ) {

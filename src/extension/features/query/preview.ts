@@ -20,7 +20,9 @@ export class Preview {
 
   show(place: Place | undefined): void {
     this.wanted = place;
-    this.queue.run(() => place && place === this.wanted && this.reveal(place)).catch(showFailure);
+    this.queue
+      .run(() => (place && place === this.wanted ? this.reveal(place) : undefined))
+      .catch(showFailure);
   }
 
   async end({ goBack }: { goBack: boolean }): Promise<void> {

@@ -3,7 +3,7 @@ import type { Place } from '../../../evaluate/places';
 import type { QueryHit, QueryResult } from '../../../workspace/tasks/query';
 import { counted } from '../../../util/strings';
 import { inertLabel } from '../../ui/messages';
-import { acceptedRow, createOrderedPick } from '../../ui/rankedPick';
+import { answerOf, createOrderedPick } from '../../ui/rankedPick';
 import { toRange } from '../../ui/ranges';
 import { STATUS_NAMES } from '../../ui/statusNames';
 import { Preview } from './preview';
@@ -31,7 +31,7 @@ export async function showResults(subject: string, result: QueryResult) {
 
   const preview = new Preview();
   picker.onDidChangeActive(([row]) => preview.show(row?.place));
-  const chosen = await acceptedRow(picker);
+  const chosen = await answerOf(picker, () => picker.selectedItems.at(0));
   await preview.end({ goBack: !chosen?.place });
   if (chosen?.place) {
     const selection = toRange(chosen.place.ranges[0]);

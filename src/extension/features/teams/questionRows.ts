@@ -5,9 +5,9 @@ import type { ConceptLookup } from '../../../kb/idRules';
 import { linkedIds, type Mention } from '../../../model/mention';
 import type { OpenDisagreement } from '../../../workspace/tasks/adjudication';
 import { extent, type Span } from '../../../text/span';
-import { shorten } from '../../../util/strings';
 import { inertLabel } from '../../ui/messages';
 import type { KeyRow } from './keyPick';
+import { inContext } from '../../ui/inContext';
 
 export type Choice =
   | { kind: 'answer'; mentions: Mention[] }
@@ -57,11 +57,8 @@ export function placeRows({ merged, disagreement }: OpenDisagreement): KeyRow<Ch
 export function contextOf({ merged: { text }, disagreement }: OpenDisagreement): string {
   const { start } = extent(disagreement.places[0]);
   const end = Math.max(...disagreement.places.map((spans) => extent(spans).end));
-  const before = text.slice(Math.max(0, start - CONTEXT_LENGTH), start);
-  const after = text.slice(end, end + CONTEXT_LENGTH);
-  const left = start > CONTEXT_LENGTH ? `…${before.replace(/^\S*\s/, '')}` : before;
-  const right = end + CONTEXT_LENGTH < text.length ? `${after.replace(/\s\S*$/, '')}…` : after;
-  return inertLabel(`${left}【${shorten(text.slice(start, end), 2 * CONTEXT_LENGTH)}】${right}`);
+  const lengths = { context: CONTEXT_LENGTH, maxWordsLength: 2 * CONTEXT_LENGTH };
+  return inertLabel(inContext(text, [{ start, end }], lengths));
 }
 
 /** Notes come first, as a long line is cut off. */

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { Comparison } from '../../../agreement/report';
-import { InputError, type Problem } from '../../../util/problems';
+import { InputError } from '../../../util/problems';
 import { findCorpora } from '../../ui/findCorpora';
 import { choicesOf, pickPaths } from '../../ui/pickPaths';
 import type { Project } from '../../state/project';
@@ -28,19 +28,13 @@ export async function askForTeam(services: Services, title: string): Promise<Tea
 
 export async function compareTeam(services: Services, paths: string[]): Promise<Team> {
   const project = await projectFor(services, paths);
-  const vocabulary = project?.config?.vocabulary;
-  const found: Problem[] = [];
-  const report = (problem: Problem) => {
-    // The project already shows the problems of its knowledge bases.
-    if (!project?.config?.files.includes(problem.file)) {
-      found.push(problem);
-    }
-  };
+  const request = { annotators: paths, vocabulary: project?.config?.vocabulary };
   await services.saver.flush();
-  const options = { title: 'Comparing annotators', report };
-  const comparison = await services.jobs
-    .run('agreement', { annotators: paths, vocabulary }, options)
-    .finally(() => services.problems.set('agreement', found));
+  const comparison = await services.problems.setFrom(
+    'agreement',
+    (report) => services.jobs.run('agreement', request, { title: 'Comparing annotators', report }),
+    project?.config?.files,
+  );
   return { paths, comparison, project };
 }
 

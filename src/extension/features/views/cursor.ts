@@ -1,14 +1,8 @@
 import * as vscode from 'vscode';
 import type { Mention } from '../../../model/mention';
 import { extent } from '../../../text/span';
-import type { OpenText } from '../../state/openText';
 import type { Services } from '../../state/services';
 import type { OpenTexts } from '../../state/openTexts';
-
-export function activeText(texts: OpenTexts): OpenText | undefined {
-  const editor = vscode.window.activeTextEditor;
-  return editor && texts.of(editor.document);
-}
 
 /** Runs a task that follows the cursor in a view, while the view is visible and the keys have paused. */
 export function followCursor<Row>(
@@ -31,7 +25,7 @@ export function followCursor<Row>(
 
 /** Returns the mention that is selected, or else the innermost at the cursor. */
 export function mentionAtCursor(texts: OpenTexts): Mention | undefined {
-  const text = activeText(texts);
+  const text = texts.active;
   const selection = vscode.window.activeTextEditor?.selection;
   if (!text || !selection) {
     return undefined;

@@ -5,7 +5,6 @@ import type { ProjectIndex } from '../../state/projectIndex';
 import type { ProjectIndexes } from '../../state/projectIndexes';
 import type { Services } from '../../state/services';
 import { Tree, type Presenter } from '../../ui/tree';
-import { activeText } from './cursor';
 import { describeProgress, progressOf, showProgress, sumProgress, type Progress } from './progress';
 
 /** A text, or a folder with the sum of its texts. */
@@ -54,7 +53,7 @@ export function registerFiles(services: Services, indexes: ProjectIndexes): void
   }
 
   async function revealActiveText(): Promise<void> {
-    const text = activeText(texts);
+    const text = texts.active;
     if (text) {
       const path = pathDown(text.project.folder.uri.fsPath, text.file.textPath);
       const steps = configured().length === 1 ? path.slice(1) : path;

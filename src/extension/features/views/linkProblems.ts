@@ -7,6 +7,7 @@ import type { ProjectIndex } from '../../state/projectIndex';
 import type { ProjectIndexes } from '../../state/projectIndexes';
 import type { Services } from '../../state/services';
 import { locationOf, toRange } from '../../ui/ranges';
+import { newDiagnostic } from '../../ui/problems';
 
 const LOOKUPS_PER_BATCH = 500;
 
@@ -48,11 +49,8 @@ function findingsIn({ project: { vocabulary }, summaries }: ProjectIndex): Findi
 }
 
 function toDiagnostic({ kind, place, message, related }: Finding): vscode.Diagnostic {
-  const { Information, Warning } = vscode.DiagnosticSeverity;
-  const severity = kind === 'linked-differently' ? Information : Warning;
-  const diagnostic = new vscode.Diagnostic(toRange(place), message, severity);
-  diagnostic.source = 'Referent';
-  diagnostic.code = kind;
+  const severity = kind === 'linked-differently' ? 'Information' : 'Warning';
+  const diagnostic = newDiagnostic(toRange(place), message, severity, kind);
   diagnostic.relatedInformation = related.map((other) => ({
     location: locationOf(other.place),
     message: other.message,

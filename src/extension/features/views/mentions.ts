@@ -11,7 +11,7 @@ import type { MentionPlace } from '../../ui/place';
 import { rangeIn, selectRanges } from '../../ui/ranges';
 import { STATUS_NAMES } from '../../ui/statusNames';
 import { Tree, type Presenter } from '../../ui/tree';
-import { activeText, followCursor, mentionAtCursor } from './cursor';
+import { followCursor, mentionAtCursor } from './cursor';
 import { labelOf } from './labels';
 
 /** Made on first use, as the first collator takes milliseconds. */
@@ -22,12 +22,12 @@ const nestingOf = memoizeWeakly((shown: readonly Mention[]) => new Nesting(shown
 export function registerMentions(services: Services): void {
   const { commands, extensionContext, projects, scheduler, texts } = services;
   const tree = new Tree<Mention>('referent.mentions', () => {
-    const text = activeText(texts);
+    const text = texts.active;
     return text && { values: nestingOf(text.file.shown).outermost, presenter: presenterOf(text) };
   });
 
   async function revealAtCursor(): Promise<void> {
-    const text = activeText(texts);
+    const text = texts.active;
     // A refresh ends by following the cursor.
     if (text && tree.view.visible && !scheduler.isWaiting(refresh)) {
       const path = nestingOf(text.file.shown).pathTo(mentionAtCursor(texts));
@@ -36,7 +36,7 @@ export function registerMentions(services: Services): void {
   }
 
   function refresh(): void {
-    const text = activeText(texts);
+    const text = texts.active;
     tree.view.description = text && basename(text.file.textPath);
     tree.view.message = explainEmpty(text);
     tree.refresh();

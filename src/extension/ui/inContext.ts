@@ -1,0 +1,17 @@
+import { extent, type Span } from '../../text/span';
+import { collapseSpace, shorten } from '../../util/strings';
+
+/** Quotes a mention with `context` characters on each side. Lists need this, because they cover the text. */
+export function inContext(
+  text: string,
+  spans: readonly Span[],
+  { context = 38, maxWordsLength = 100 } = {},
+): string {
+  const { start, end } = extent(spans);
+  const before = text.slice(Math.max(0, start - context), start);
+  const lead = start > context ? before.replace(/^\S*\s/, '…') : before;
+  const after = text
+    .slice(end, end + context)
+    .replace(/\s\S*$/, (cut) => (end + context < text.length ? '…' : cut));
+  return collapseSpace(`${lead}【${shorten(text.slice(start, end), maxWordsLength)}】${after}`);
+}
