@@ -153,6 +153,18 @@ describe('the dashboard', () => {
     await page.getByRole('tab', { name: '1.txt' }).waitFor();
   });
 
+  it('wraps a document, and takes keys again after a return by its tab', async () => {
+    await open('both', 'Errors');
+    await row('cold').click();
+    await press('Enter');
+    await page.locator('.monaco-editor[data-uri*=".txt"] .view-line').first().click();
+    await page.locator('.statusbar-item', { hasText: 'Annotated Text' }).waitFor();
+    await page.getByRole('tab', { name: 'Referent Dashboard' }).click();
+    await dashboard().locator('#errors:focus').waitFor();
+    await press('c');
+    await shows('1 confirmed');
+  });
+
   it('compares two systems', async () => {
     await openProject(files);
     await workbench.runCommand('Referent: Run Named Evaluation');

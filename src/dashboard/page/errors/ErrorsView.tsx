@@ -1,5 +1,5 @@
 import './errors.css';
-import { useMemo, useState } from 'preact/hooks';
+import { useEffect, useMemo, useState } from 'preact/hooks';
 import { describeUnmatched } from '../../../evaluate/reviews';
 import { counted } from '../../../util/strings';
 import { hasFault, isFiltered, listedCases } from '../../filters';
@@ -28,6 +28,7 @@ export function ErrorsView() {
     [cases, listed, groups, openGroups],
   );
   const [editedKey, setEditedKey] = useState<string>();
+  useEffect(keepListFocused, []);
 
   if (rows.length === 0) {
     return isFiltered(filters) ? (
@@ -86,6 +87,16 @@ export function ErrorsView() {
       </aside>
     </div>
   );
+}
+
+/** When the user returns to the dashboard by its tab, nothing has the focus, and the keys would be dead. */
+function keepListFocused(): () => void {
+  const restore = () => document.activeElement === document.body && focusList();
+  if (document.hasFocus()) {
+    restore();
+  }
+  window.addEventListener('focus', restore);
+  return () => window.removeEventListener('focus', restore);
 }
 
 function ListBar({ listed, groupCount }: { listed: number[]; groupCount?: number }) {

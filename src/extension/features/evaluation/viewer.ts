@@ -9,6 +9,7 @@ import { inertMarkdown } from '../../ui/messages';
 import { rangeIn, selectRanges, toRange } from '../../ui/ranges';
 import type { Evaluator } from './evaluator';
 import type { Panel } from './panel';
+import { WRAPPED_TEXT } from '../../ui/wrappedText';
 
 /** For the text of a document that lives inside a corpus file. */
 const SCHEME = 'referent-document';
@@ -71,7 +72,11 @@ export class Viewer implements vscode.Disposable {
       path === undefined
         ? vscode.Uri.from({ scheme: SCHEME, path: `/${name}.txt`, query: documentId })
         : vscode.Uri.file(path);
-    const editor = await vscode.window.showTextDocument(uri, {
+    const document = await vscode.workspace.openTextDocument(uri);
+    if (path === undefined) {
+      await vscode.languages.setTextDocumentLanguage(document, WRAPPED_TEXT);
+    }
+    const editor = await vscode.window.showTextDocument(document, {
       viewColumn: this.panel.neighbourColumn,
       preserveFocus: true,
     });

@@ -1,10 +1,9 @@
 import * as vscode from 'vscode';
 import { showFailure } from '../../ui/messages';
 import type { Services } from '../../state/services';
+import { WRAPPED_TEXT } from '../../ui/wrappedText';
 
 const PLAIN = 'plaintext';
-/** A language that is plain text with word wrap. VS Code has no such setting for single files. */
-const WRAPPED = 'referent-text';
 
 /** Wraps the lines of a project's plain texts, so that a paragraph can be read whole. */
 export function registerWordWrap({ extensionContext, projects }: Services): void {
@@ -16,8 +15,8 @@ export function registerWordWrap({ extensionContext, projects }: Services): void
     const isText = projects.covers(uri);
     if (isText && languageId === PLAIN && !switched.has(document) && !hasOwnWrapping(uri)) {
       switched.add(document);
-      vscode.languages.setTextDocumentLanguage(document, WRAPPED).then(undefined, showFailure);
-    } else if (isText === false && languageId === WRAPPED && switched.delete(document)) {
+      vscode.languages.setTextDocumentLanguage(document, WRAPPED_TEXT).then(undefined, showFailure);
+    } else if (isText === false && languageId === WRAPPED_TEXT && switched.delete(document)) {
       vscode.languages.setTextDocumentLanguage(document, PLAIN).then(undefined, showFailure);
     }
   }
