@@ -10,7 +10,7 @@ async function evaluate(changes = {}) {
 }
 
 describe('referent.evaluate', () => {
-  useExampleProject();
+  useExampleProject({ isShared: true });
 
   it('returns what the command line prints', async () => {
     const cwd = projectFolder();

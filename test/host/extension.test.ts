@@ -18,7 +18,7 @@ function open(file) {
 }
 
 describe('the extension', () => {
-  useExampleProject();
+  useExampleProject({ isShared: true });
 
   it('starts by itself in a folder with a referent.json, and has every command it declares', async () => {
     const extension = vscode.extensions.getExtension('referent.referent');

@@ -1,4 +1,4 @@
-// Gives each host test a copy of the example project.
+// Gives host tests a copy of the example project.
 import { cpSync, mkdtempSync } from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
@@ -14,9 +14,9 @@ export const projectFolder = () => vscode.workspace.workspaceFolders![0].uri.fsP
 /** The folder of the project's texts. */
 export const textsFolder = () => path.join(projectFolder(), 'texts');
 
-/** Call this first in a `describe`. */
-export function useExampleProject(): void {
-  beforeEach(async () => {
+/** Call this first in a `describe`. Tests that decide nothing may share one copy. */
+export function useExampleProject({ isShared = false } = {}): void {
+  (isShared ? before : beforeEach)(async () => {
     // Beside the workspace file, whose folder the runner removes.
     const parent = path.dirname(vscode.workspace.workspaceFile!.fsPath);
     const folder = mkdtempSync(path.join(parent, 'example-'));

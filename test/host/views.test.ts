@@ -6,7 +6,7 @@ import { eventually, writeFiles } from '../support/workspace';
 import { run, textsFolder, useExampleProject, whenIdle } from './project';
 
 describe('hovers, references, warnings and labels', () => {
-  useExampleProject();
+  useExampleProject({ isShared: true });
 
   const NIL = { kind: 'nil', cluster: 'comet' };
   const files = {
@@ -17,8 +17,8 @@ describe('hovers, references, warnings and labels', () => {
     ...annotatedText('b.txt', 'And Frob.', [{ words: 'Frob', link: NIL }]),
   };
   let document;
+  before(() => writeFiles(textsFolder(), files));
   beforeEach(async () => {
-    writeFiles(textsFolder(), files);
     document = await vscode.workspace.openTextDocument(path.join(textsFolder(), 'a.txt'));
     await eventually(async () =>
       assert.ok((await run('vscode.executeHoverProvider', document.uri, at('Saturn'))).length),

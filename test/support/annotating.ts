@@ -1,5 +1,5 @@
-// A small project in which a UI test annotates texts of its own.
-import { openFile, openProject, page, press, status, whenIdle, write } from './ui';
+// A small project in which a UI test annotates texts of its own. It does not learn from decisions.
+import { openFile, page, press, shareProject, status, whenIdle, write } from './ui';
 
 const PROJECT = {
   'referent.json': JSON.stringify({
@@ -10,9 +10,7 @@ const PROJECT = {
   'kb.tsv': 'id\tname\nD1\tgout\nD2\tflu\nD3\tbreast cancer\nD4\tcold\nD5\tcold\n',
 };
 
-export async function openSmallProject(): Promise<void> {
-  await openProject(PROJECT);
-}
+export const openSmallProject = () => shareProject(PROJECT);
 
 /** Writes files, and opens the first. */
 export async function openText(files: Record<string, string>): Promise<void> {

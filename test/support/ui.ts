@@ -1,5 +1,5 @@
 // The workbench that the UI tests of one process share, and the steps that most of them take.
-// Each test opens a project of its own in that workbench.
+// Each test opens a project in that workbench.
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
@@ -34,6 +34,8 @@ export let folder: string;
 
 /** By whether they trust their workspace. They end with the process. */
 const launched = new Map<boolean, Workbench>();
+
+let shared: { files: Files; workbench: Workbench; folder: string } | undefined;
 
 function workspaceFileFor(folders: string[]): string {
   const content = JSON.stringify({ folders: folders.map((path) => ({ path })) });
@@ -102,6 +104,17 @@ export async function openProject(files: Files | string, options: ProjectOptions
   }
   if (options.file) {
     await openFile(options.file);
+  }
+}
+
+/**
+ * Like `openProject`, but keeps the project of the test before if that had the same files. For tests
+ * that train nothing, and write no file that another test reads.
+ */
+export async function shareProject(files: Files): Promise<void> {
+  if (shared?.files !== files || shared.workbench !== workbench || shared.folder !== folder) {
+    await openProject(files);
+    shared = { files, workbench, folder };
   }
 }
 

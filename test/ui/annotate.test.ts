@@ -7,7 +7,7 @@ import { copyExamples, eventually } from '../support/workspace';
 
 const FILE = 'texts/night-sky.txt';
 
-// Unlike the other UI tests, this opens a plain folder, with all built-in extensions and no author.
+// Unlike the other UI tests, this opens a plain folder, and sets no author.
 describe('annotating the example', () => {
   let workbench;
   afterEach(() => workbench?.close());
@@ -16,7 +16,7 @@ describe('annotating the example', () => {
     const folder = copyExamples();
     const readText = () => readFileSync(path.join(folder, FILE), 'utf8');
     const textBefore = readText();
-    workbench = await openWorkbench({ folder, file: FILE });
+    workbench = await openWorkbench({ folder, file: FILE, lean: true });
     await expectDecorations(workbench, ['Mercury:dashed', 'planet:dashed', 'Sun:dashed']);
 
     await workbench.goTo(2, 26);

@@ -9,7 +9,6 @@ import {
   holds,
   inEachTheme,
   lists,
-  row,
   runEvaluation,
   shows,
   tab,
@@ -20,6 +19,7 @@ import {
   page,
   pathOf,
   press,
+  shareProject,
   start,
   useWorkbench,
   VIEWPORT,
@@ -83,11 +83,11 @@ describe('the dashboard', () => {
     page.locator('[id="status.editor.selection"]', { hasText: text }).waitFor();
 
   async function open(name, view = 'Overview') {
-    await openProject(files);
+    await shareProject(files);
     await runEvaluation(name, view);
   }
 
-  it('starts empty, and offers the files that hold annotations', async () => {
+  it('starts empty, offers the files that hold annotations, and scores again with other options', async () => {
     await openProject(files, { newWindow: true });
     await start('referent.openDashboard');
     await shows('No evaluation yet');
@@ -103,10 +103,7 @@ describe('the dashboard', () => {
     await holds(scores(), ['0.667', '0.500', '0.571']);
     await shows('1 problem in the files');
     await assertAccessible('warnings');
-  });
 
-  it('scores again with the options of its menus and its warnings', async () => {
-    await open('one');
     await dashboard().getByLabel('How ids are compared').selectOption('exactIds');
     await holds(scores(), ['0.000', '0.000', '0.000']);
     await dashboard().getByLabel('How ids are compared').selectOption('ignorePrefixes');
@@ -129,7 +126,7 @@ describe('the dashboard', () => {
     await button('Remove filter Links: errors behind precision').waitFor({ state: 'detached' });
   });
 
-  it('filters by outcome, and keeps its view while hidden and over a reload', async () => {
+  it('keeps its filter and row while hidden and over a reload, and opens that mention and a document', async () => {
     await open('diseases');
     await button('2 correct link').click();
     await lists('Gout', 'asthma');
@@ -140,12 +137,7 @@ describe('the dashboard', () => {
     await workbench.reloadWindow();
     await lists('Gout', 'asthma');
     await holds(dashboard().getByRole('option', { selected: true }).locator('mark'), ['asthma']);
-  });
 
-  it('opens a mention in its document, and in the corpus file', async () => {
-    await open('diseases');
-    await button('2 correct link').click();
-    await row('asthma').click();
     await errorList().press('Shift+Enter');
     await selects('Ln 1, Col 32 (6 selected)');
     await button('Clear filters').click();
@@ -166,7 +158,7 @@ describe('the dashboard', () => {
   });
 
   it('compares two systems', async () => {
-    await openProject(files);
+    await shareProject(files);
     await workbench.runCommand('Referent: Run Named Evaluation');
     await workbench.pick('both');
     await shows(/^Could be luck \(p\s=\s1\.000\)$/);
@@ -181,7 +173,7 @@ describe('the dashboard', () => {
     await dashboard().locator('.tallies').getByText('1 broken').waitFor();
   });
 
-  it('aligns nested spans under the text of a document', async () => {
+  it('aligns nested spans under a text, and has no serious fault of accessibility in any view or theme', async () => {
     await open('both', 'Document');
     await shows(MARKUP);
     const [gold, inner, outer] = await Promise.all(
@@ -193,11 +185,7 @@ describe('the dashboard', () => {
     assert.ok(outer.x < inner.x && outer.y + outer.height <= inner.y);
     await button('run: “cold”').click();
     await holds(dashboard().locator('.details .outcome'), ['wrong-link']);
-  });
 
-  it('has no serious fault of accessibility in any view or theme', async () => {
-    await open('both', 'Document');
-    await button('run: “cold”').click();
     await inEachTheme(async (theme) => {
       for (const name of TABS) {
         await tab(name);
@@ -207,7 +195,8 @@ describe('the dashboard', () => {
   });
 
   it('reviews causes from the keyboard, one by one and for a group', async () => {
-    await open('both', 'Errors');
+    await openProject(files);
+    await runEvaluation('both', 'Errors');
     await lists('Aspirin', 'cold');
     await errorList().press('Home');
     await errorList().press('c');
@@ -283,7 +272,8 @@ describe('the dashboard', () => {
   });
 
   it('says why an evaluation failed', async () => {
-    await open('one');
+    await openProject(files);
+    await runEvaluation('one');
     rmSync(pathOf('gold.pubtator'));
     await shows(/gold\.pubtator: no such file/);
     await button('Try Again').waitFor();

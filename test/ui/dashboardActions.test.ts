@@ -22,6 +22,7 @@ import {
   pathOf,
   read,
   screenshot,
+  shareProject,
   start,
   useWorkbench,
   workbench,
@@ -52,8 +53,17 @@ const IN_SIDECAR = [
   { words: 'cold', id: 'D3', className: 'Disease' },
 ];
 
-/** The gold, the system's output and the options of the tests that need other than the usual. */
+/** The gold, the system's output and the options of each test. */
 const EVALUATIONS = {
+  twice: USUAL,
+  fast: USUAL,
+  overtaken: USUAL,
+  elsewhere: USUAL,
+  blocked: USUAL,
+  reviewed: USUAL,
+  noted: USUAL,
+  layouts: USUAL,
+  exported: USUAL,
   compared: { gold: pubtator('Gout D1', 'asthma D2'), run: pubtator('Gout X:D1', 'asthma X:D2') },
   sidecar: { decisions: IN_SIDECAR, run: USUAL.run },
   unreviewed: {
@@ -80,6 +90,26 @@ const EVALUATIONS = {
     ignorePrefixes: true,
   },
 };
+
+function projectFiles() {
+  const files = { 'kb.dict': 'D3||cold\nD5||fever\n' };
+  const evaluations = {};
+  for (const [name, { gold, decisions, run, ...options }] of Object.entries(EVALUATIONS)) {
+    const goldFiles = gold
+      ? { [`${name}.gold`]: gold }
+      : annotatedText(`${name}.gold/1.txt`, TEXT, decisions);
+    Object.assign(files, goldFiles, { [`${name}.run`]: run });
+    evaluations[name] = { gold: `${name}.gold`, systems: [`${name}.run`], ...options };
+  }
+  const config = {
+    knowledgeBases: [{ path: 'kb.dict' }],
+    learning: { fromDecisions: false },
+    evaluations,
+  };
+  return { ...files, 'referent.json': JSON.stringify(config) };
+}
+
+const PROJECT = projectFiles();
 
 describe('fixes and reviews in the dashboard', () => {
   useWorkbench();
@@ -108,15 +138,7 @@ describe('fixes and reviews in the dashboard', () => {
     );
 
   async function open(name, view = 'Errors') {
-    const { gold, decisions, run, ...options } = EVALUATIONS[name] ?? USUAL;
-    const evaluation = { gold: `${name}.gold`, systems: [`${name}.run`], ...options };
-    const config = { knowledgeBases: [{ path: 'kb.dict' }], evaluations: { [name]: evaluation } };
-    await openProject({
-      'referent.json': JSON.stringify(config),
-      'kb.dict': 'D3||cold\nD5||fever\n',
-      ...(gold ? { [`${name}.gold`]: gold } : annotatedText(`${name}.gold/1.txt`, TEXT, decisions)),
-      [`${name}.run`]: run,
-    });
+    await shareProject(PROJECT);
     await runEvaluation(name, view);
   }
 
@@ -209,7 +231,8 @@ describe('fixes and reviews in the dashboard', () => {
   });
 
   it('blocks a term once, though its error stays', async () => {
-    await open('blocked');
+    await openProject(PROJECT);
+    await runEvaluation('blocked', 'Errors');
     await choose('fever');
     await pressAtOnce('6');
     await shows('Link F1 stays');

@@ -8,7 +8,7 @@ import {
   runEvaluation,
   tab,
 } from '../support/dashboard';
-import { openProject, screenshot, useWorkbench, workbench } from '../support/ui';
+import { screenshot, shareProject, useWorkbench, workbench } from '../support/ui';
 
 const MARKUP = '<img src=x>';
 const TEXT = `gout GOUT podagra cold flu rash ${MARKUP}`;
@@ -47,7 +47,7 @@ describe('clusters, tree and disparities in the dashboard', () => {
   };
   useWorkbench();
   beforeEach(async () => {
-    await openProject(files);
+    await shareProject(files);
     await runEvaluation('small');
   });
 

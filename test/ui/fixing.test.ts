@@ -94,19 +94,19 @@ describe('fixing errors in the dashboard', () => {
     await shows('0.333');
   });
 
-  for (const [kind, words, f1] of [
-    ['takeSystem', 'fever', '0.571'],
-    ['removeGold', 'Podagra', '0.400'],
-    ['sameIds', 'cold', '0.667'],
-  ]) {
-    it(`does and undoes "${FIXES[kind]}"`, async () => {
-      await open('stored');
+  it('does and undoes each fix of the gold', async () => {
+    await open('stored');
+    for (const [kind, words, f1] of [
+      ['takeSystem', 'fever', '0.571'],
+      ['removeGold', 'Podagra', '0.400'],
+      ['sameIds', 'cold', '0.667'],
+    ]) {
       await fix(words, kind);
       await shows('The gold has 1 correction. Link F1 on the original is 0.333.');
       await movesAndUndoes('0.333', f1);
       assert.equal(read('gold.pubtator'), GOLD);
-    });
-  }
+    }
+  });
 
   it('links the gold to another concept, and exports the corrected corpus', async () => {
     await open('stored');
@@ -133,7 +133,7 @@ describe('fixing errors in the dashboard', () => {
     assert.match(read('gold.pubtator.reviews.jsonl'), /"text":"cold"/);
   });
 
-  it('shows both answers over the text of a corpus, with markup as text', async () => {
+  it('treats markup as text, in the answers over a corpus and in an exported page that needs no other file', async () => {
     await open('stored');
     await row('cold').dblclick();
     const editor = page.locator('.monaco-editor[data-uri*="1.txt"]');
@@ -146,10 +146,8 @@ describe('fixing errors in the dashboard', () => {
     await hover.getByText('cold D3').waitFor();
     assert.equal(await hover.locator('a[data-href^="command:y"]').count(), 0);
     await screenshot('fixing-viewer');
-  });
+    await execute('workbench.action.closeActiveEditor');
 
-  it('exports one file that needs no other', async () => {
-    await open('stored');
     await button('Export').click();
     await button('Dashboard as HTML…').click();
     const html = await saveAs('out.html');
@@ -157,18 +155,18 @@ describe('fixing errors in the dashboard', () => {
     assert.ok(!html.includes('<b>z</b>') && !html.includes(folder));
   });
 
-  for (const [kind, words, f1] of [
-    ['addSynonym', 'Podagra', '0.857'],
-    ['blockTerm', 'fever', '0.800'],
-  ]) {
-    it(`does and undoes "${FIXES[kind]}", which changes the built-in linker's score`, async () => {
-      await open('own', 'system Referent (cross-validated)');
+  it("does and undoes each fix of the knowledge base, which changes the built-in linker's score", async () => {
+    await open('own', 'system Referent (cross-validated)');
+    for (const [kind, words, f1] of [
+      ['addSynonym', 'Podagra', '0.857'],
+      ['blockTerm', 'fever', '0.800'],
+    ]) {
       await fix(words, kind);
       await eventually(() => assert.ok(read('referent.curations.jsonl').includes(words)));
       await movesAndUndoes('0.667', f1);
       assert.ok(!read('referent.curations.jsonl').includes(words));
-    });
-  }
+    }
+  });
 
   it('corrects gold in its sidecar', async () => {
     await open('sidecars', '2 mentions in 1 document');

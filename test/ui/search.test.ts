@@ -4,11 +4,11 @@ import {
   asks,
   listCloses,
   openFile,
-  openProject,
   page,
   press,
   screenshot,
   select,
+  shareProject,
   start,
   type,
   useWorkbench,
@@ -32,16 +32,17 @@ const OBO =
   term('D:8', 'growth', 'is_a: D:1') +
   term('D:9', 'growth');
 
+const FILES = {
+  'referent.json': '{"knowledgeBases": [{"path": "kb.obo"}], "linking": {"disambiguation": []}}',
+  'kb.obo': OBO,
+  'a.txt': 'A dancer had lung cancer.\nThe growth was small.\n',
+  'b.txt': 'Notes\nAfter many years in the sun of the south, she had a melanoma on her arm.\n',
+};
+
 describe('searching and querying', () => {
   useWorkbench();
   beforeEach(async () => {
-    await openProject({
-      'referent.json':
-        '{"knowledgeBases": [{"path": "kb.obo"}], "linking": {"disambiguation": []}}',
-      'kb.obo': OBO,
-      'a.txt': 'A dancer had lung cancer.\nThe growth was small.\n',
-      'b.txt': 'Notes\nAfter many years in the sun of the south, she had a melanoma on her arm.\n',
-    });
+    await shareProject(FILES);
     await openFile('a.txt');
     await expectDecorations(workbench, ['dancer:dashed']);
   });
