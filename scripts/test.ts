@@ -4,6 +4,7 @@ import { spawn } from 'node:child_process';
 import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
+import { getPriority, setPriority } from 'node:os';
 import path from 'node:path';
 import { PassThrough, type Writable } from 'node:stream';
 import { parseArgs } from 'node:util';
@@ -31,9 +32,9 @@ const MAX_HELD_OUTPUT = 2 ** 26;
 const SUITES: Record<string, Suite> = {
   unit: {
     folder: 'test/unit',
-    timeoutMs: 2 * MINUTE,
+    timeoutMs: 5 * MINUTE,
     jobs: 2,
-    run: (run, output) => runNodeSuite(run, output, WITHOUT_CERTIFICATES),
+    run: runUnitSuite,
   },
   host: {
     folder: 'test/host',
@@ -58,13 +59,25 @@ const SUITES: Record<string, Suite> = {
 
 const DEFAULT_SUITES = ['unit', 'host', 'ui'];
 
-async function runNodeSuite(run: TestRun, output: Writable, env = {}): Promise<void> {
+/** Unit tests give way to editor tests, which spend less on polling the sooner they are answered. */
+function runUnitSuite(run: TestRun, output: Writable): Promise<void> {
+  return runNodeSuite(run, output, { env: WITHOUT_CERTIFICATES, niceness: 5 });
+}
+
+async function runNodeSuite(
+  run: TestRun,
+  output: Writable,
+  { env = {}, niceness = 0 } = {},
+): Promise<void> {
   const script = path.join(__dirname, 'lib', 'nodeSuite.ts');
   const child = spawn(process.execPath, ['--require', require.resolve('tsx/cjs'), script], {
     cwd: root,
     env: { ...process.env, ...env, ...testRunEnvironment(run) },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
+  if (niceness > 0 && niceness > getPriority()) {
+    setPriority(child.pid!, niceness);
+  }
   child.stdout.pipe(output, { end: false });
   child.stderr.pipe(output, { end: false });
   const withdraw = atExit(() => child.kill());

@@ -62,7 +62,7 @@ async function fix(document, title) {
 }
 
 describe('stored decisions', () => {
-  useExampleProject();
+  useExampleProject({ isShared: true });
 
   it('follow a moved line, new line endings, and a deletion that is undone', async () => {
     const editor = await annotated('edits.txt');

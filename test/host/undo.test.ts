@@ -22,7 +22,7 @@ async function opened(name) {
 }
 
 describe('a command that is undone', () => {
-  useExampleProject();
+  useExampleProject({ isShared: true });
 
   for (const command of [
     'accept',

@@ -55,6 +55,8 @@ export class QuickInput {
         index: Number(row.dataset.index),
         label: row.querySelector('.label-name')?.textContent?.trim() ?? '',
         text: [...row.querySelectorAll('.label-name, .label-description')]
+          // A reused row hides the detail of an earlier item, but keeps its text.
+          .filter((part) => part.checkVisibility())
           .map((part) => part.textContent?.trim())
           .filter(Boolean)
           .join(' '),

@@ -1,6 +1,6 @@
 // Drives a real VS Code workbench in a headless browser, the way a user does.
 import assert from 'node:assert/strict';
-import { cpSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Browser, FrameLocator, Page } from 'playwright-core';
@@ -162,6 +162,17 @@ export class Workbench {
   async openWorkspace(workspaceFile: string): Promise<void> {
     this.session.target = windowTarget({ workspaceFile });
     await this.load();
+  }
+
+  /** VS Code backs up unsaved edits after a delay. This waits until a backup contains the text. */
+  async backedUp(text: string): Promise<void> {
+    const folder = path.join(this.session.serverOptions.profile, 'data', 'User', 'Backups');
+    await eventually(() => {
+      const files = readdirSync(folder, { recursive: true, withFileTypes: true })
+        .filter((entry) => entry.isFile())
+        .map(({ parentPath, name }) => path.join(parentPath, name));
+      assert.ok(files.some((file) => readFileSync(file, 'utf8').includes(text)));
+    });
   }
 
   /** Stops the server, and so the extension host, and starts it again on the same profile. */

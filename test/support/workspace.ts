@@ -4,7 +4,8 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { examplesFolder } from '../../scripts/lib/paths';
 import { scratchFolder } from '../../scripts/lib/scratch';
 
-const RETRY_INTERVAL_MS = 100;
+/** Each check costs processor time, so the checks of a long wait come less often. */
+const RETRY_INTERVALS_MS = [50, 100, 100, 200, 200, 400];
 
 /** How long a test waits for something to happen. Generous, for a busy machine. */
 export const WAIT_MS = Number(process.env.REFERENT_TEST_WAIT_MS) || 60_000;
@@ -38,14 +39,14 @@ export async function eventually<T>(
   timeoutMs = WAIT_MS,
 ): Promise<T> {
   const deadline = Date.now() + timeoutMs;
-  for (;;) {
+  for (let attempt = 0; ; attempt++) {
     try {
       return await assertion();
     } catch (error) {
       if (Date.now() >= deadline) {
         throw error;
       }
-      await delay(RETRY_INTERVAL_MS);
+      await delay(RETRY_INTERVALS_MS[attempt] ?? RETRY_INTERVALS_MS.at(-1));
     }
   }
 }

@@ -2,11 +2,12 @@ import assert from 'node:assert/strict';
 import { decorations, expectNotification, showHover } from '../support/editor';
 import { servePages } from '../support/pages';
 import {
-  openProject,
+  openFile,
   page,
   press,
   read,
   screenshot,
+  shareProject,
   start,
   useWorkbench,
   workbench,
@@ -48,7 +49,8 @@ for (const trusted of [true, false]) {
     useWorkbench({ trusted });
     beforeEach(async () => {
       server = await servePages({ '/report.html': { body: '<h1>Report</h1>On lung cancer' } });
-      await openProject(FILES, { file: 'notes.md' });
+      await shareProject(FILES);
+      await openFile('notes.md');
     });
     afterEach(() => server.close());
 

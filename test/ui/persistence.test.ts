@@ -141,6 +141,7 @@ describe('decisions in a workspace with two roots', () => {
     assert.equal(errors.length, 1);
     await screenshot('cannot-save');
     await execute('workbench.action.closeActiveEditor');
+    await workbench.backedUp('1234567890 Mercury');
     await workbench.restart();
     await openFile('planets/planets.txt');
     await expectDecorations(workbench, ['Mercury:solid', 'Saturn:solid']);
