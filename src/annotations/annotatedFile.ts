@@ -3,11 +3,12 @@ import { compareMentions, type Mention } from '../model/mention';
 import type { Anchors } from '../text/anchor';
 import { EditRun } from '../text/editRun';
 import { editBetween, type Edit } from '../text/edits';
-import { countLeading, extent, spansKey, touches, type Span } from '../text/span';
+import { spansKey, type Span } from '../text/span';
 import { atOnce } from '../util/slices';
 import { StoredMention } from './storedMention';
 import { rangeOf, Suggestions, WHOLE_TEXT, type SuggestedMentions } from './suggestions';
 import { TrackedText } from './trackedText';
+import { MentionList } from './mentionList';
 
 /** A change to the stored mentions of one text. Swapping the two lists undoes it. */
 export interface MentionChange {
@@ -39,8 +40,9 @@ export class AnnotatedFile {
   /** Mentions that someone else removed from the sidecar. An undo leaves their words alone. */
   private readonly withdrawn = new Set<StoredMention>();
   private readonly suggestions = new Suggestions();
-  private sorted?: readonly StoredMention[];
-  private overlaid?: readonly Mention[];
+  /** These two are built on first use, and a change then updates only its range in them. */
+  private placedCache?: MentionList<StoredMention>;
+  private shownCache?: MentionList;
 
   constructor(
     public textPath: string,
@@ -78,7 +80,7 @@ export class AnnotatedFile {
 
   /** The stored mentions that have a place, in text order. */
   get placed(): readonly StoredMention[] {
-    return (this.sorted ??= this.stored.filter(({ isPlaced }) => isPlaced).sort(compareStored));
+    return this.placedList.all;
   }
 
   /** `placed` as plain mentions. */
@@ -88,21 +90,19 @@ export class AnnotatedFile {
 
   /** The stored mentions with exactly these spans. */
   storedAt(spans: readonly Span[]): StoredMention[] {
-    const { placed } = this;
-    const startAt = (index: number) => mentionOf(placed[index]).spans[0].start;
-    const first = countLeading(placed.length, (index) => startAt(index) < spans[0].start);
-    const last = countLeading(placed.length, (index) => startAt(index) <= spans[0].start);
-    return placed.slice(first, last).filter((one) => spansKey(one.spans ?? []) === spansKey(spans));
+    return this.placedList
+      .near(spans[0])
+      .filter((one) => spansKey(one.spans ?? []) === spansKey(spans));
   }
 
   /** What the editor shows, in text order: the stored mentions and the suggestions that they do not hide. */
   get shown(): readonly Mention[] {
-    return (this.overlaid ??= this.suggestions.under(this.mentions()));
+    return this.shownList.all;
   }
 
   /** Those of `shown` whose extent overlaps or meets a span. */
   shownNear(span: Span): Mention[] {
-    return this.shown.filter(({ spans }) => touches(extent(spans), span));
+    return this.shownList.near(span);
   }
 
   get hasLinked(): boolean {
@@ -190,7 +190,12 @@ export class AnnotatedFile {
     all
       .filter((mention) => withdrawnPlaces.has(placeKey(mention)) && !this.current.has(mention))
       .forEach((mention) => this.withdrawn.add(mention));
-    this.storedChanged('decision', rangeOf(all.flatMap(({ spans = [] }) => spans)) ?? WHOLE_TEXT);
+    const range = rangeOf(all.flatMap(({ spans = [] }) => spans)) ?? WHOLE_TEXT;
+    const nearby = [...new Set([...this.placedList.near(range), ...added])];
+    const placed = nearby.filter((mention) => mention.isPlaced && this.has(mention));
+    this.placedCache = this.placedList.replacing(range, placed);
+    this.revision++;
+    this.emit({ cause: 'decision', range });
     return superseded;
   }
 
@@ -209,30 +214,42 @@ export class AnnotatedFile {
       this.current.add(mention);
       this.withdrawn.delete(mention);
     }
-    this.storedChanged('sidecar', WHOLE_TEXT);
+    this.notePlacesChanged();
   }
 
   /** Call this after changing a mention's place other than by an edit. */
   notePlacesChanged(): void {
-    this.storedChanged('sidecar', WHOLE_TEXT);
+    this.revision++;
+    this.placedCache = undefined;
+    this.emit({ cause: 'sidecar', range: WHOLE_TEXT });
+  }
+
+  private get placedList(): MentionList<StoredMention> {
+    const isPlaced = (mention: StoredMention) => mention.isPlaced;
+    return (this.placedCache ??= new MentionList(
+      this.stored.filter(isPlaced).sort(compareStored),
+      mentionOf,
+    ));
+  }
+
+  private get shownList(): MentionList {
+    return (this.shownCache ??= MentionList.of(this.overlay(WHOLE_TEXT)));
+  }
+
+  private overlay(range: Span): Mention[] {
+    return this.suggestions.overlay(range, (near) => this.placedList.near(near).map(mentionOf));
   }
 
   private edited(edits: readonly Edit[], { areOnlyShifted }: { areOnlyShifted: boolean }): void {
     const runs = EditRun.split(edits);
     const hasDropped = runs.map((run) => this.suggestions.follow(run)).includes(true);
     this.revision++;
-    this.sorted = areOnlyShifted ? this.sorted : undefined;
+    this.placedCache = areOnlyShifted ? this.placedCache : undefined;
     this.emit({
       cause: 'edit',
       range: areOnlyShifted && !hasDropped ? undefined : WHOLE_TEXT,
       runs,
     });
-  }
-
-  private storedChanged(cause: FileEvent['cause'], range: Span): void {
-    this.revision++;
-    this.sorted = undefined;
-    this.emit({ cause, range });
   }
 
   private suggestionsChanged(range: Span | undefined): void {
@@ -242,7 +259,9 @@ export class AnnotatedFile {
   }
 
   private emit(event: Omit<FileEvent, 'file'>): void {
-    this.overlaid = undefined;
+    const { range = WHOLE_TEXT } = event;
+    this.shownCache =
+      range === WHOLE_TEXT ? undefined : this.shownCache?.replacing(range, this.overlay(range));
     this.onChange({ file: this, ...event });
   }
 }

@@ -25,6 +25,8 @@ export class SidecarSync {
   private written: WrittenRecords = new Map();
   /** Someone wrote the sidecar without a mention, to say that the text has none. */
   private wasFoundEmpty = false;
+  /** The file's revision at the last write, which saves comparing all mentions after each decision. */
+  private writtenRevision = -1;
   private wiped: StoredMention[] = [];
   private failure?: Problem;
   private readonly queue = new TaskQueue();
@@ -44,6 +46,9 @@ export class SidecarSync {
   }
 
   get hasUnsavedChanges(): boolean {
+    if (this.file.revision === this.writtenRevision) {
+      return false;
+    }
     const { stored } = this.file;
     return stored.length !== this.written.size || !stored.every((one) => this.written.has(one));
   }
@@ -79,20 +84,18 @@ export class SidecarSync {
    */
   save({ textIsSaved }: { textIsSaved: boolean }): Promise<void> {
     const { version } = this.file;
-    const write = async () => {
-      if (textIsSaved) {
-        await this.renewAnchors(version);
-      }
-      return this.write();
-    };
     return this.enqueue(async () => {
       // A write notices by itself that the sidecar has changed, so a decision needs no read first.
       // After a failure it is read all the same, so that it is merged even while it cannot be written.
       const needsRenewal = textIsSaved && this.outdatedAt(version).length > 0;
-      let isWritten = !needsRenewal && this.hasUnsavedChanges && (await write().catch(() => false));
+      let isWritten =
+        !needsRenewal && this.hasUnsavedChanges && (await this.write().catch(() => false));
       while (!isWritten) {
         await this.read();
-        isWritten = await write();
+        if (textIsSaved) {
+          await this.renewAnchors(version);
+        }
+        isWritten = await this.write();
       }
     });
   }
@@ -174,7 +177,7 @@ export class SidecarSync {
 
   /** Returns false if someone else wrote first. */
   private async write(): Promise<boolean> {
-    const { stored, sidecarPath } = this.file;
+    const { stored, sidecarPath, revision } = this.file;
     if (stored.length === this.written.size && stored.every((one) => this.isWritten(one))) {
       return true;
     }
@@ -186,6 +189,7 @@ export class SidecarSync {
       return false;
     }
     this.bytes = bytes;
+    this.writtenRevision = revision;
     this.written = new Map();
     stored.forEach((mention, index) => this.written.set(mention, records[index]));
     // Unread lines are written after the header and the records.

@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
-import { compareMentions, type Mention } from '../model/mention';
+import { type Mention } from '../model/mention';
 import { withSuggestions } from '../model/withSuggestions';
 import type { EditRun } from '../text/editRun';
 import { changes, mapSpan, shiftSpan } from '../text/edits';
 import { extent, overlaps, spansKey, touches, union, type Span } from '../text/span';
+import { MentionList } from './mentionList';
 
 /** What a suggester has found in one version of a text. */
 export interface SuggestedMentions {
@@ -20,8 +21,8 @@ export interface SuggestedMentions {
 
 /** The machine's mentions in one text. Methods that change them return the range that changed, if any. */
 export class Suggestions {
-  /** In text order. Absent until the text has been linked. */
-  private mentions?: readonly Mention[];
+  /** Absent until the text has been linked. */
+  private list?: MentionList;
   private nested?: boolean;
   /** The spans of the term that the next key will decide. */
   private focus?: Span[];
@@ -29,39 +30,48 @@ export class Suggestions {
   private held?: Mention;
 
   get hasLinked(): boolean {
-    return this.mentions !== undefined;
+    return this.list !== undefined;
   }
 
-  /** Returns the stored mentions and the suggestions that those leave visible, in text order. */
-  under(stored: readonly Mention[]): Mention[] {
-    const { held, mentions = [], nested } = this;
-    const suggested = held ? withSuggestions([held], mentions, { nested }) : mentions;
-    return withSuggestions(stored, suggested, { nested });
+  /** Returns what is shown near a range, in text order: stored mentions, and the suggestions that they do not hide. */
+  overlay(range: Span, storedNear: (range: Span) => Mention[]): Mention[] {
+    const { held, nested } = this;
+    const found = this.list?.near(range) ?? [];
+    const suggested = held ? withSuggestions([held], found, { nested }) : found;
+    // A stored mention outside the range may hide a suggestion that reaches into it.
+    const shown = withSuggestions(storedNear(around(range, suggested)), suggested, { nested });
+    return shown.filter(({ spans }) => touches(extent(spans), range));
   }
 
   replace({ mentions, near, nested, keepsFocus }: SuggestedMentions): Span | undefined {
-    const old = this.mentions ?? [];
-    const replaced = near ? replacedBy(mentions, near, old) : old;
-    if (near && isDeepStrictEqual(replaced, mentions)) {
-      return undefined;
-    }
-    this.held = keepsFocus ? (this.held ?? old.find((one) => this.isInFocus(one))) : undefined;
+    const { held, list = MentionList.of([]) } = this;
+    this.held = keepsFocus ? (held ?? list.all.find((one) => this.isInFocus(one))) : undefined;
     this.nested = nested;
     if (!near) {
-      this.mentions = mentions;
+      this.list = MentionList.of(mentions);
       return WHOLE_TEXT;
     }
-    const gone = new Set(replaced);
-    this.mentions = [...old.filter((one) => !gone.has(one)), ...mentions].sort(compareMentions);
-    return rangeOf([...replaced, ...mentions].flatMap(({ spans }) => spans));
+    const range = around(near, mentions);
+    const old = list.near(range);
+    // A new suggestion may reach beyond the part that was linked, and replaces what it overlaps there.
+    const kept = old.filter(
+      ({ spans }) => !touches(extent(spans), near) && !overlaps(extent(spans), range),
+    );
+    const replaced = old.filter((one) => !kept.includes(one));
+    if (held === this.held && isDeepStrictEqual(replaced, mentions)) {
+      return undefined;
+    }
+    this.list = list.replacing(range, [...kept, ...mentions]);
+    return around(range, held ? [held, ...replaced] : replaced);
   }
 
   /** Moves the suggestions along with edits, and drops those whose words change. True if any was dropped. */
   follow(run: EditRun): boolean {
-    const { mentions, held } = this;
-    this.mentions = mentions?.map((one) => moved(one, run)).filter((one) => one !== undefined);
+    const { list, held } = this;
+    const kept = list?.all.map((one) => moved(one, run)).filter((one) => one !== undefined);
+    this.list = kept && MentionList.of(kept);
     this.held = undefined;
-    return held !== undefined || this.mentions?.length !== mentions?.length;
+    return held !== undefined || kept?.length !== list?.all.length;
   }
 
   focusOn(spans: Span[] | undefined): Span | undefined {
@@ -75,7 +85,7 @@ export class Suggestions {
   }
 
   clear(): Span {
-    this.mentions = this.held = undefined;
+    this.list = this.held = undefined;
     return WHOLE_TEXT;
   }
 
@@ -92,13 +102,15 @@ export function rangeOf(spans: readonly Span[]): Span | undefined {
   return spans.length > 0 ? extent(union(spans)) : undefined;
 }
 
-/** The old suggestions that touch the part that was linked, or that overlap a new one. */
-function replacedBy(found: readonly Mention[], near: Span, old: readonly Mention[]): Mention[] {
-  const reach = rangeOf([near, ...found.flatMap(({ spans }) => spans)]) ?? near;
-  return old.filter(({ spans }) => {
-    const whole = extent(spans);
-    return touches(whole, near) || overlaps(whole, reach);
-  });
+/** Widens a range to take in some mentions. */
+function around(range: Span, mentions: readonly Mention[]): Span {
+  return mentions.reduce(
+    ({ start, end }, { spans }) => ({
+      start: Math.min(start, spans[0].start),
+      end: Math.max(end, spans[spans.length - 1].end),
+    }),
+    range,
+  );
 }
 
 function moved(mention: Mention, run: EditRun): Mention | undefined {

@@ -5,7 +5,7 @@ import { nextMention } from '../../../src/annotations/nextMention';
 import { compareMentions, isDecided, STATUSES } from '../../../src/model/mention';
 import { withSuggestions } from '../../../src/model/withSuggestions';
 import { changes, mapSpan } from '../../../src/text/edits';
-import { extent } from '../../../src/text/span';
+import { extent, touches } from '../../../src/text/span';
 
 const spans = fc.tuple(fc.nat(30), fc.nat(3), fc.boolean()).map(([start, more, isSplit]) => {
   const first = { start, end: start + more + 1 };
@@ -73,6 +73,43 @@ describe('the mentions that are shown', () => {
           }));
       assert.deepEqual(file.shown, edits.reduce(follow, all).sort(compareMentions));
       assert.deepEqual(earlier, all);
+    });
+  });
+
+  it('are the same when updated by range as when built anew', () => {
+    const step = fc.record({
+      kind: fc.constantFrom('store', 'remove', 'suggestNear', 'suggestAll', 'focus', 'type'),
+      some: mentions(...STATUSES).map((all) => all.slice(-3)),
+      at: fc.nat(40),
+    });
+    const take = (file, { kind, some, at }, nested) => {
+      const answer = {
+        version: file.version,
+        nested,
+        mentions: some.map((one) => ({ ...one, status: 'SELECTED' })),
+      };
+      const near = { start: at, end: at + 8 };
+      const found = answer.mentions.filter(({ spans }) => touches(extent(spans), near));
+      const actions = {
+        store: () => file.apply({ removed: [], added: some.map((one) => file.track(one)) }),
+        remove: () => file.apply({ removed: file.placed.slice(at % 3, 3), added: [] }),
+        suggestNear: () => file.suggest({ ...answer, near, mentions: found }),
+        suggestAll: () => file.suggest({ ...answer, keepsFocus: true }),
+        focus: () => file.focusOn(file.shown.at(at % 4)?.spans),
+        type: () => file.edit([{ start: at, end: at + 1, text: '  ' }]),
+      };
+      actions[kind]();
+    };
+    const inAnyOrder = (all) => all.map((mention) => JSON.stringify(mention)).sort();
+    check(fc.array(step, { size: 'medium' }), fc.boolean(), (steps, nested) => {
+      const file = new AnnotatedFile('a.txt', 'a b '.repeat(50));
+      for (const one of steps) {
+        take(file, one, nested);
+        const updated = file.shown;
+        file.notePlacesChanged();
+        assert.deepEqual(inAnyOrder(updated), inAnyOrder(file.shown));
+        assert.deepEqual(updated, updated.toSorted(compareMentions));
+      }
     });
   });
 
