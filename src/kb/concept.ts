@@ -42,6 +42,11 @@ export interface Concept {
   /** An obsolete concept is never suggested, but its id still resolves. */
   obsolete: boolean;
   replacedBy: string[];
+  /**
+   * How often the concept is meant, compared with the others of its file: a population, a count, a
+   * number of sitelinks. Never negative.
+   */
+  prior?: number;
 }
 
 /** Whether a concept can be suggested: it has a label and is not obsolete. */

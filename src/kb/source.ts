@@ -138,8 +138,8 @@ async function mergeRecords(records: AsyncIterable<Concept>, countLabels: CountL
 }
 
 /**
- * Adds a concept, or merges it into an earlier one with its id. The first name, class and
- * definition win.
+ * Adds a concept, or merges it into an earlier one with its id. The first name, class,
+ * definition and prior win.
  */
 export function addConcept(byId: Map<string, Concept>, concept: Concept): Concept {
   const first = byId.get(concept.id);
@@ -152,6 +152,7 @@ export function addConcept(byId: Map<string, Concept>, concept: Concept): Concep
   first.className ??= concept.className;
   first.obsolete ||= concept.obsolete;
   first.rule ??= concept.rule;
+  first.prior ??= concept.prior;
   // Pushed one by one, because a spread would overflow the stack on a long list.
   concept.relations?.forEach((relation) => (first.relations ??= []).push(relation));
   concept.labels.forEach((label) => first.labels.push(label));
