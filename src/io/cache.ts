@@ -89,7 +89,8 @@ async function placeOf({ settings, files, version = '' }: CacheKey) {
     return undefined;
   }
   // A file that is in use must keep its content, so each version has a name of its own.
-  const family = digestOf(JSON.stringify([settings, resolve(files.at(0) ?? ''), RUNTIME]), 24);
+  const first = files.slice(0, 1).map((file) => resolve(file));
+  const family = digestOf(JSON.stringify([settings, first, RUNTIME]), 24);
   const file = resolve(cacheFolder(), `${family}-${digestOf(stamp + version, 24)}${CACHE_SUFFIX}`);
   return { file, family };
 }

@@ -1,8 +1,7 @@
-import { readdir, readFile, realpath, stat } from 'node:fs/promises';
+import { readFile, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { Input, type InputOptions } from './input';
 import { errorCode, fileError } from '../util/problems';
-import { compareText } from '../util/strings';
 
 export function statIfExists(path: string) {
   return unlessMissing(path, stat(path));
@@ -72,20 +71,6 @@ export function openInput(path: string, options: InputOptions): Promise<Input> {
 export async function readTextIfExists(file: string, options: InputOptions) {
   const exists = await statIfExists(file);
   return exists && (await Input.fromFile(file, options)).text();
-}
-
-/** Every file below a folder, in a fixed order. Skips hidden files and node_modules. */
-export async function* filesBelow(folder: string): AsyncGenerator<string> {
-  const entries = await readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
-    throw fileError(folder, error);
-  });
-  for (const entry of entries.sort((a, b) => compareText(a.name, b.name))) {
-    if (entry.name.startsWith('.') || entry.name === 'node_modules') {
-      continue;
-    }
-    const path = join(folder, entry.name);
-    yield* entry.isDirectory() ? filesBelow(path) : [path];
-  }
 }
 
 export function withForwardSlashes(path: string): string {

@@ -1,10 +1,12 @@
-import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import { MAX_PIECE_LENGTH, tooLongMessage } from '../util/limits';
-import { InputError, type ReportProblem } from '../util/problems';
-import { openTextStream, type TextStream } from './textStream';
+import { fileError, InputError, type ReportProblem } from '../util/problems';
+import { archiveAt, isPackedFile, onlyFileIn, storedFile } from './archive';
+import { filesIn } from './folders';
+import { openTextStream, Peekable, type TextStream } from './textStream';
+import { startsAsZip, type StoredFile } from './zip';
 
 export interface InputOptions {
   report: ReportProblem;
@@ -14,6 +16,8 @@ export interface InputOptions {
   onProgress?: (share: number) => void;
   /** The file's path within the folder that is being read, with forward slashes. */
   nameInCorpus?: string;
+  /** Every file of the folder or archive that is read as one knowledge base. */
+  neighbours?: readonly string[];
   /** The side of an evaluation that the file is read as. A table may have links for each side. */
   side?: 'gold' | 'system';
   /** Set for an import or export, which must keep data that scoring does not need. */
@@ -37,7 +41,7 @@ export class Input {
   private constructor(
     /** The name in messages: the path as the user gave it. */
     readonly name: string,
-    /** The absolute path. Undefined for a stream or a string. */
+    /** The absolute path, which may lead through an archive. Undefined for a stream or a string. */
     readonly path: string | undefined,
     private readonly stream: TextStream,
     private readonly options: InputOptions,
@@ -63,14 +67,38 @@ export class Input {
   /** Opens the file of this name in the same folder, if there is one. */
   async beside(fileName: string): Promise<Input | undefined> {
     const file = join(dirname(this.name), fileName);
-    const found = this.path !== undefined && (await stat(file).catch(() => undefined));
+    const isFile = async () =>
+      (await stat(file).catch(() => undefined))?.isFile() ?? isPackedFile(file);
     const { report, encoding } = this.options;
-    return found && found.isFile() ? Input.fromFile(file, { report, encoding }) : undefined;
+    const isFound = this.path !== undefined && (await isFile());
+    return isFound ? Input.fromFile(file, { report, encoding }) : undefined;
   }
 
+  /** The paths of all files below the folder or archive that was named, or else of those beside this. */
+  async neighbours(): Promise<readonly string[]> {
+    return this.options.neighbours ?? (this.path === undefined ? [] : filesIn(dirname(this.name)));
+  }
+
+  /** Opens another file with the same options. */
+  open(file: string): Promise<Input> {
+    return Input.fromFile(file, { ...this.options, nameInCorpus: undefined });
+  }
+
+  /** The path may lead through an archive. An archive with one file stands for that file. */
   static async fromFile(file: string, options: InputOptions): Promise<Input> {
-    const bytes = fileBytes(file, options.onProgress);
-    const stream = await openTextStream(file, bytes, options.encoding);
+    const stored = await storedFile(file);
+    const bytes = new Peekable(fileBytes(file, stored, options.onProgress));
+    if (startsAsZip(await bytes.peek(4)) && (await archiveAt(file).catch(closing(bytes)))) {
+      await bytes.return();
+      return Input.fromFile(await onlyFileIn(file), options);
+    }
+    // A pipe has no size.
+    const stream = await openTextStream(
+      file,
+      bytes,
+      options.encoding,
+      stored.packedSize || Infinity,
+    );
     return new Input(file, resolve(file), stream, options);
   }
 
@@ -168,12 +196,22 @@ export function splitLines(text: string): string[] {
   return text.includes('\r') ? text.split(/\r\n|\n|\r/) : text.split('\n');
 }
 
-async function* fileBytes(file: string, onProgress?: (share: number) => void) {
-  const { size } = await stat(file);
+async function* fileBytes(name: string, file: StoredFile, onProgress?: (share: number) => void) {
   let done = 0;
-  for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
-    done += chunk.length;
-    onProgress?.(Math.min(1, done / size));
-    yield chunk;
+  try {
+    for await (const chunk of file.bytes()) {
+      done += chunk.length;
+      onProgress?.(Math.min(1, done / file.size));
+      yield chunk;
+    }
+  } catch (error) {
+    throw fileError(name, error);
   }
+}
+
+function closing(bytes: Peekable) {
+  return async (error: unknown): Promise<never> => {
+    await bytes.return();
+    throw error;
+  };
 }

@@ -3,7 +3,7 @@ import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { decodeChunks, decodeLeniently, encodingOf, isKnownEncoding } from './decode';
 import { sum } from '../util/collections';
-import { FREELY_UNPACKED_BYTES, MAX_UNPACK_RATIO, UNPACKS_TOO_FAR_MESSAGE } from '../util/limits';
+import { mayUnpackTo, unpacksTooFarMessage } from '../util/limits';
 import { fileError, InputError } from '../util/problems';
 
 const HEAD_LENGTH = 64 * 1024;
@@ -23,11 +23,12 @@ export async function openTextStream(
   name: string,
   bytes: AsyncIterable<Buffer>,
   namedEncoding: string | undefined,
+  packedSize = Infinity,
 ): Promise<TextStream> {
   if (namedEncoding !== undefined && !isKnownEncoding(namedEncoding)) {
     throw new InputError(name, undefined, `"${namedEncoding}" is not the name of an encoding`);
   }
-  const source = new Peekable(unzip(name, bytes));
+  const source = new Peekable(unzip(name, bytes, packedSize));
   const start = await source.peek(HEAD_LENGTH);
   const encoding = encodingOf(start, namedEncoding);
   const short = decodeLeniently(start, encoding);
@@ -51,32 +52,36 @@ function describeBinary(head: string): string {
     : 'this is a ZIP archive, and Referent reads text. Unpack it, or save a spreadsheet as CSV in UTF-8';
 }
 
-async function* unzip(name: string, bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+async function* unzip(
+  name: string,
+  bytes: AsyncIterable<Buffer>,
+  packedSize: number,
+): AsyncGenerator<Buffer> {
   try {
     const source = new Peekable(bytes);
     const isGzip = (await source.peek(2)).toString('hex', 0, 2) === '1f8b';
-    yield* isGzip ? gunzip(source) : source;
+    yield* isGzip ? gunzip(source, packedSize) : source;
   } catch (error) {
     throw fileError(name, error);
   }
 }
 
-async function* gunzip(bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+async function* gunzip(bytes: AsyncIterable<Buffer>, packedSize: number): AsyncGenerator<Buffer> {
   const stream = createGunzip();
   let unpacked = 0;
   // A failure destroys the stream, and so reaches the reader without the callback's help.
   pipeline(Readable.from(bytes), stream, () => {});
   for await (const chunk of stream as AsyncIterable<Buffer>) {
     unpacked += chunk.length;
-    if (unpacked > Math.max(FREELY_UNPACKED_BYTES, MAX_UNPACK_RATIO * stream.bytesWritten)) {
-      throw new Error(UNPACKS_TOO_FAR_MESSAGE);
+    if (unpacked > mayUnpackTo(Math.min(packedSize, stream.bytesWritten))) {
+      throw new Error(unpacksTooFarMessage('gzip file', unpacked));
     }
     yield chunk;
   }
 }
 
 /** A stream whose start can be looked at before it is read. */
-class Peekable implements AsyncIterableIterator<Buffer> {
+export class Peekable implements AsyncIterableIterator<Buffer> {
   private readonly peeked: Buffer[] = [];
   private readonly rest: AsyncIterator<Buffer>;
 

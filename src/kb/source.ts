@@ -1,14 +1,12 @@
-import { Input, type InputOptions } from '../io/input';
+import type { InputOptions } from '../io/input';
 import { InputError, type Problem } from '../util/problems';
 import { shorten } from '../util/strings';
 import { expandLabels } from './braces';
 import { labelCounter, refuseIfMemoryIsFull, type CountLabels } from './capacity';
 import { isUsable, LABEL_SCOPES, type Concept, type Label } from './concept';
-import { dictionary } from './readers/dictionary';
+import { openSource } from './openSource';
 import type { KnowledgeBaseReader } from './readers/reader';
-import { READERS } from './readers/registry';
 import { table } from './readers/table';
-import { whyUnknown } from './readers/unknownFormat';
 import type { Predicate } from './predicates';
 import { Schema } from './schema';
 import { applyEdgeTraits } from './traits';
@@ -51,7 +49,7 @@ export async function readSource(
 ): Promise<Source> {
   let skipped = 0;
   let firstSkipped: Problem | undefined;
-  const input = await Input.fromFile(settings.path, {
+  const { input, reader } = await openSource(settings, {
     ...options,
     ...settings,
     report(problem) {
@@ -66,7 +64,6 @@ export async function readSource(
       options.onProgress?.(share);
     },
   });
-  const reader = await readerFor(input, settings);
   const schema = new Schema(settings);
   const countLabels = labelCounter(input.name, labelsBefore);
   const byId = await mergeRecords(reader.read(input, settings, schema), countLabels);
@@ -108,22 +105,6 @@ function whereLabelsMayBe(reader: KnowledgeBaseReader, { settings, unread }: Sch
   const advice = 'list those that hold labels in "predicates", under "name" or "distinct"';
   const hasPredicates = reader !== table && unread.length > 0;
   return hasPredicates ? `. It has texts under ${shorten(unread.join(', '), 200)}; ${advice}` : '';
-}
-
-async function readerFor(input: Input, settings: SourceSettings): Promise<KnowledgeBaseReader> {
-  const { format, columns } = settings;
-  // With `columns` set, the file is a table even if it looks like the dictionary format.
-  const readers = columns ? READERS.filter((candidate) => candidate !== dictionary) : READERS;
-  const reader =
-    format === undefined
-      ? readers.find((candidate) => candidate.detect(input.head))
-      : READERS.find(({ name }) => name === format);
-  if (reader) {
-    return reader;
-  }
-  await input.close();
-  const cause = whyUnknown(input.head);
-  throw new InputError(input.name, 1, `this is not a knowledge base that Referent reads: ${cause}`);
 }
 
 async function mergeRecords(records: AsyncIterable<Concept>, countLabels: CountLabels) {

@@ -11,6 +11,10 @@ export const MAX_NESTING = 100;
 /** Real corpora shrink to a twentieth at best. Small files may unpack to any multiple. */
 export const MAX_UNPACK_RATIO = 200;
 export const FREELY_UNPACKED_BYTES = 50 * MILLION;
+export const MAX_UNPACKED_BYTES = 100_000 * MILLION;
+export const MAX_ARCHIVE_ENTRIES = 500_000;
+/** An archive or workbook inside an archive is held in memory. */
+export const MAX_INNER_ARCHIVE_BYTES = 200 * MILLION;
 
 export function tooLongMessage(piece: string): string {
   return `${piece} is longer than ${MAX_PIECE_LENGTH / MILLION} million characters; split it`;
@@ -18,6 +22,16 @@ export function tooLongMessage(piece: string): string {
 
 export const TOO_DEEP_MESSAGE = `this is nested more than ${MAX_NESTING} levels deep`;
 
-export const UNPACKS_TOO_FAR_MESSAGE =
-  `this gzip file unpacks to over ${MAX_UNPACK_RATIO} times its size; ` +
-  'if you trust it, unpack it yourself';
+/** The most bytes that packed data of this size may unpack to. */
+export function mayUnpackTo(packedBytes: number): number {
+  const byRatio = Math.max(FREELY_UNPACKED_BYTES, MAX_UNPACK_RATIO * packedBytes);
+  return Math.min(byRatio, MAX_UNPACKED_BYTES);
+}
+
+export function unpacksTooFarMessage(what: string, unpackedBytes: number): string {
+  const limit =
+    unpackedBytes > MAX_UNPACKED_BYTES
+      ? `${MAX_UNPACKED_BYTES / 1000 / MILLION} GB`
+      : `${MAX_UNPACK_RATIO} times its size`;
+  return `this ${what} unpacks to over ${limit}; if you trust it, unpack it yourself`;
+}

@@ -9,6 +9,10 @@ export interface KnowledgeBaseReader {
   name: string;
   /** Whether the start of a file, `head`, looks like this format. */
   detect(head: string): boolean;
+  /** Of all files in a folder or an archive, the one to read first if they are in this format. */
+  mainFile?(files: readonly string[]): string | undefined;
+  /** The names of the files that `read` may open beside its input. They are watched for changes. */
+  companions?: RegExp;
   /** Yields the concepts; an id may repeat. Invalid records are reported to `input` and skipped. */
   read(input: Input, settings: SourceSettings, schema: Schema): AsyncIterable<Concept>;
 }

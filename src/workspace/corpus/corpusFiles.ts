@@ -9,7 +9,8 @@ import type { Input, InputOptions } from '../../io/input';
 import type { Document } from '../../model/document';
 import { collect } from '../../util/collections';
 import { fileError, InputError, type Problem, type ReportProblem } from '../../util/problems';
-import { filesBelow, isFile } from '../../io/files';
+import { isFile } from '../../io/files';
+import { filesBelow } from '../../io/folders';
 import { openText } from './textEncoding';
 
 /** The name for `--from` that takes a file as plain text, whatever it looks like. */

@@ -7,7 +7,8 @@ import { isIdenticalTerm } from '../../link/occurrences';
 import { Input } from '../../io/input';
 import { collect } from '../../util/collections';
 import type { ReportProblem } from '../../util/problems';
-import { filesBelow, statIfExists } from '../../io/files';
+import { statIfExists } from '../../io/files';
+import { filesBelow } from '../../io/folders';
 import { editRecords, type RecordEdit } from '../../io/lineFile';
 import { CURATIONS_FILE } from '../config/names';
 

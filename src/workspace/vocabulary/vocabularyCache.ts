@@ -1,5 +1,7 @@
+import { resolve } from 'node:path';
 import type { Serialized } from '../../io/serialized';
 import type { CompiledKnowledgeBase } from '../../kb/knowledgeBase';
+import { filesOfSource } from '../../kb/openSource';
 import type { CompiledSearchIndex } from '../../kb/searchIndex';
 import type { StemIndex } from '../../link/approximate/stemIndex';
 import type { Statistics } from '../../link/statistics';
@@ -33,8 +35,9 @@ export async function vocabularyKey({
   curations,
 }: VocabularySettings): Promise<CacheKey> {
   const settings = { knowledgeBases, curations };
-  const files = [...knowledgeBases, ...(await curationFiles(settings))].map(({ path }) => path);
-  return { settings, files };
+  const sources = await Promise.all(knowledgeBases.map(filesOfSource));
+  const curated = (await curationFiles(settings)).map(({ path }) => path);
+  return { settings, files: [...sources.flat(), ...curated] };
 }
 
 /** The search index has a cache file of its own, as most work needs no search. */
@@ -43,8 +46,11 @@ export function searchIndexKey(
   { knowledgeBases, curations }: VocabularySettings,
 ): CacheKey {
   return {
-    settings: { search: { knowledgeBases, curations } },
-    files: knowledgeBases.map(({ path }) => path),
+    settings: {
+      search: { knowledgeBases, curations },
+      places: knowledgeBases.map(({ path }) => resolve(path)),
+    },
+    files: [],
     version: id,
   };
 }

@@ -1,0 +1,102 @@
+// Finds the file and the reader for a knowledge base, whose path may be a folder or an archive.
+import { basename, dirname } from 'node:path';
+import { choiceNeeded, isDocumentation, pathOnDisk } from '../io/archive';
+import { filesIfFolder, filesIn } from '../io/folders';
+import { statIfExists } from '../io/files';
+import { Input, type InputOptions } from '../io/input';
+import { ignoreInputError, InputError } from '../util/problems';
+import { dictionary } from './readers/dictionary';
+import type { KnowledgeBaseReader } from './readers/reader';
+import { READERS } from './readers/registry';
+import { whyUnknown } from './readers/unknownFormat';
+import type { SourceSettings } from './settings';
+
+export interface OpenSource {
+  input: Input;
+  reader: KnowledgeBaseReader;
+}
+
+export async function openSource(
+  settings: SourceSettings,
+  options: InputOptions,
+): Promise<OpenSource> {
+  const files = await filesIfFolder(settings.path);
+  if (!files) {
+    return openFile(settings.path, settings, options);
+  }
+  const inFolder = { ...options, neighbours: files };
+  for (const reader of readersFor(settings)) {
+    const main = reader.mainFile?.(files);
+    if (main !== undefined) {
+      return { input: await Input.fromFile(main, inFolder), reader };
+    }
+  }
+  return openFile(await onlyKnowledgeBase(files, settings), settings, inFolder);
+}
+
+/** The files on disk whose change makes a knowledge base outdated. */
+export async function filesOfSource({ path }: SourceSettings): Promise<string[]> {
+  const onDisk = await pathOnDisk(path);
+  if (onDisk !== path) {
+    return [onDisk];
+  }
+  if ((await statIfExists(path))?.isDirectory()) {
+    return (await filesIfFolder(path)) ?? [];
+  }
+  const beside = (await filesIn(dirname(path)).catch(ignoreInputError)) ?? [];
+  return [path, ...beside.filter(isCompanion)];
+}
+
+/** Whether a reader may open this file along with a knowledge base in the same folder. */
+export function isCompanion(file: string): boolean {
+  return READERS.some(({ companions }) => companions?.test(basename(file)));
+}
+
+function readersFor({ format, columns }: SourceSettings): KnowledgeBaseReader[] {
+  // With `columns` set, the file is a table even if it looks like the dictionary format.
+  return READERS.filter((reader) =>
+    format === undefined ? !(columns && reader === dictionary) : reader.name === format,
+  );
+}
+
+function readerOf({ head }: Input, settings: SourceSettings): KnowledgeBaseReader | undefined {
+  return readersFor(settings).find((reader) => settings.format ?? reader.detect(head));
+}
+
+async function openFile(file: string, settings: SourceSettings, options: InputOptions) {
+  const input = await Input.fromFile(file, options);
+  const reader = readerOf(input, settings);
+  if (reader) {
+    return { input, reader };
+  }
+  await input.close();
+  const cause = whyUnknown(input.head);
+  throw new InputError(input.name, 1, `this is not a knowledge base that Referent reads: ${cause}`);
+}
+
+async function onlyKnowledgeBase(files: string[], settings: SourceSettings): Promise<string> {
+  const data = files.filter((file) => !isDocumentation(file));
+  if (data.length === 1) {
+    return data[0];
+  }
+  const known: string[] = [];
+  for (const file of data) {
+    const options = { encoding: settings.encoding, report: () => undefined };
+    const input = await Input.fromFile(file, options).catch(ignoreInputError);
+    await input?.close();
+    if (input && readerOf(input, settings)) {
+      known.push(file);
+    }
+  }
+  if (known.length === 0) {
+    throw new InputError(
+      settings.path,
+      undefined,
+      'this holds no knowledge base that Referent reads',
+    );
+  }
+  if (known.length > 1) {
+    throw choiceNeeded(settings.path, known);
+  }
+  return known[0];
+}
