@@ -13,6 +13,11 @@ export const EVALUATE_OPTIONS = {
   html: single('--html <OUT>', 'also write the dashboard as one offline file'),
   ...SCORING_OPTIONS,
   literal: flag('--literal', 'score everything as it is written, as neleval does'),
+  minConfidence: single(
+    '--min-confidence <P>',
+    "leave out a system's mentions with a lower confidence",
+    parseConfidence,
+  ),
   measures: repeatable(
     '-m, --measure <M>',
     'a name, a group such as tac14, or aggregator:filter:key',
@@ -39,7 +44,7 @@ export const EVALUATE_OPTIONS = {
     'for intervals and significance; 0 by default',
     wholeNumber('--seed', 0, 2 ** 32 - 1),
   ),
-  curve: flag('--curve', 'precision and recall against the confidence threshold'),
+  curve: flag('--curve', 'precision and recall against the confidence threshold, and the best one'),
   causes: flag('--causes', 'suggest a cause for each error, and rank likely mistakes in the gold'),
   errors: single('--errors <OUT>', 'write the seven-column error report as CSV'),
   clusters: flag('--clusters', 'the cluster metrics'),
@@ -82,6 +87,14 @@ function parseThreshold(option: string): Threshold {
     throw new UsageError(`--fail-under takes one measure, and ${measure} is a group`);
   }
   return { measure, fscore: Number(number) };
+}
+
+/** Other systems' scores may be on any scale, such as log probabilities. */
+function parseConfidence(written: string): number {
+  if (written.trim() === '' || !Number.isFinite(Number(written))) {
+    throw new UsageError(`--min-confidence takes a number, such as 0.8, not "${written}"`);
+  }
+  return Number(written);
 }
 
 export function checkedMeasures(names: string[], typeWeights?: TypeWeights): Measure[] {

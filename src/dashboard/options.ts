@@ -28,11 +28,12 @@ export function optionsFor(rule: IdRule): ScoringChoices {
 /**
  * Lists the active options that have no menu. A warning's button or a named evaluation sets them.
  */
-export function rareOptionsOf({ unreviewed, documents, literal }: ScoringChoices) {
+export function rareOptionsOf({ unreviewed, documents, literal, minConfidence }: ScoringChoices) {
   const labels: [OptionName, string | false | undefined][] = [
     ['unreviewed', unreviewed && 'Suggestions as gold'],
     ['documents', documents && { gold: "The gold's documents", all: 'All documents' }[documents]],
     ['literal', literal && 'Everything as written'],
+    ['minConfidence', minConfidence !== undefined && `Confidence from ${minConfidence}`],
   ];
   return labels.flatMap(([name, label]) => (label ? [{ name, label }] : []));
 }

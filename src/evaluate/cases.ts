@@ -115,6 +115,7 @@ export function describeCase(
     confidence: system?.mention.provenance?.confidence,
     // Filled in later for errors. Declaring the keys here gives all cases one hidden class in V8.
     scope: undefined,
+    rank: undefined,
     cause: undefined,
     elevant: undefined,
   };

@@ -15,6 +15,8 @@ export interface ScoringChoices extends IdOptions {
   documents?: 'gold' | 'all';
   /** Compares ids, classes, span boundaries and documents exactly as written, as neleval does. */
   literal?: boolean;
+  /** Leaves out a system's mentions with a lower confidence. Those without one are kept. */
+  minConfidence?: number;
 }
 
 export const scoringChoiceEntries = {
@@ -24,12 +26,14 @@ export const scoringChoiceEntries = {
   unreviewed: v.optional(v.boolean()),
   documents: v.optional(v.picklist(['gold', 'all'])),
   literal: v.optional(v.boolean()),
+  minConfidence: v.optional(v.pipe(v.number(), v.finite())),
 };
 
 /** Copies only the scoring options out of a larger object. */
 export function scoringChoicesOf(fields: ScoringChoices): ScoringChoices {
-  const { className, ignorePrefixes, exactIds, unreviewed, documents, literal } = fields;
-  return { className, ignorePrefixes, exactIds, unreviewed, documents, literal };
+  const { className, ignorePrefixes, exactIds, unreviewed, documents, literal, minConfidence } =
+    fields;
+  return { className, ignorePrefixes, exactIds, unreviewed, documents, literal, minConfidence };
 }
 
 /** Returns the options with those that `literal` implies filled in. */

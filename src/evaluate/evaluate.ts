@@ -2,9 +2,11 @@ import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { InputError } from '../util/problems';
 import { isSameText } from '../util/strings';
 import { align, asExtras, countOutcomes, type Pair } from './align';
+import { withImplied } from './choices';
 import { prepareMentions, type PreparedMentions, type ScoringOptions } from './prepare';
-import type { Annotation } from './annotations';
+import { spanKeyOf, type Annotation } from './annotations';
 import { explain } from './causes/explain';
+import type { Case } from './causes/types';
 import { classRespellings, classTest, inSpellingsOf, likeliestClass } from './classes';
 import type { FeatureTable } from './clusters/features';
 import { mentionRows } from './clusters/mentionRows';
@@ -17,7 +19,9 @@ import type { TypeWeights } from './measures/sets';
 import { analyzeLines } from './nelevalOutput';
 import { comparisonNotices } from './notices/comparison';
 import { goldNotices } from './notices/gold';
+import { thresholdNotices } from './notices/threshold';
 import type { Comparison, GoldSummary, Report, SystemReport } from './report';
+import { candidateScores, rankGoldLinks, type Ranks } from './statistics/candidates';
 import { thresholdCurve } from './statistics/curve';
 import {
   bootstrapIntervals,
@@ -64,6 +68,7 @@ interface Run {
   sides: PreparedMentions<EvaluationOptions>;
   pairs: Pair[];
   rows: Rows;
+  ranks: Ranks;
 }
 
 /** Scores each system against the gold. */
@@ -82,18 +87,16 @@ export function evaluate(gold: Corpus, systems: Corpus[], options: EvaluationOpt
     resampling: { ...DEFAULT_RESAMPLING, ...options.resampling },
   };
 
-  const runs = systems.map((corpus): Run => {
-    const sides = prepareMentions(gold, corpus, options);
-    const rows = toRows({ gold: sides.gold, system: sides.system.concat(sides.misplaced) });
-    return { corpus, sides, pairs: align(sides), rows };
-  });
+  const runs = systems.map((corpus) => runOf(gold, corpus, options));
   const explanation = details.includes('causes')
     ? explain({ gold, systems: runs, knowledgeBase, rules: options })
     : undefined;
+  explanation?.systems.forEach(({ cases }, index) => addRanks(cases, runs[index].ranks));
   const goldSides =
     runs.at(0)?.sides ?? prepareMentions(gold, { name: '', documents: new Map() }, options);
   const notices = [
     ...goldNotices(gold, goldSides),
+    ...runs.flatMap(({ corpus, sides }) => thresholdNotices(corpus.name, sides)),
     ...runs.flatMap(({ corpus, sides, pairs }) =>
       comparisonNotices({
         gold,
@@ -125,6 +128,25 @@ export function evaluate(gold: Corpus, systems: Corpus[], options: EvaluationOpt
   };
 }
 
+function runOf(gold: Corpus, corpus: Corpus, options: EvaluationOptions): Run {
+  const sides = prepareMentions(gold, corpus, options);
+  const rows = toRows({ gold: sides.gold, system: sides.system.concat(sides.misplaced) });
+  const ranks = rankGoldLinks(sides, withImplied(options));
+  return { corpus, sides, pairs: align(sides), rows, ranks };
+}
+
+/** Of several gold links at one span, the case gets the worst rank. */
+function addRanks(cases: Case[], ranks: Ranks): void {
+  const bySpan = new Map<string, number>();
+  ranks.forEach((rank, { spanKey }) =>
+    bySpan.set(spanKey, Math.max(rank, bySpan.get(spanKey) ?? 0)),
+  );
+  for (const item of cases) {
+    const rank = item.gold && bySpan.get(spanKeyOf(item.documentId, item.gold.spans));
+    item.rank = rank === Infinity ? null : rank;
+  }
+}
+
 function summaryOfGold(gold: Corpus, sides: PreparedMentions): GoldSummary {
   const unjudgedDocuments = sides.unjudged.inGold.length;
   return {
@@ -144,7 +166,7 @@ interface Plan {
   resampling: Resampling;
 }
 
-function reportOn({ corpus, sides, pairs, rows }: Run, plan: Plan): SystemReport {
+function reportOn({ corpus, sides, pairs, rows, ranks }: Run, plan: Plan): SystemReport {
   const { measures, detailed, details } = plan;
   const ifAsked = <Value>(detail: Detail, make: () => Value) =>
     details.includes(detail) ? make() : undefined;
@@ -159,16 +181,24 @@ function reportOn({ corpus, sides, pairs, rows }: Run, plan: Plan): SystemReport
     unjudgedDocuments: unjudged.length,
     measures: scoreMeasures(rows, measures),
     outcomes: countOutcomes(allPairs),
+    candidates: candidateScores(ranks, sides.system),
     byType: ifAsked('byType', () => breakDown(rows, classFinder(sides), detailed)),
     byDocument: ifAsked('byDocument', () =>
       breakDown(rows, ({ document }) => document.id, detailed),
     ),
     intervals: ifAsked('intervals', () => intervalsOf(rows, plan)),
-    curve: ifAsked('curve', () => thresholdCurve(rows)),
+    ...ifAsked('curve', () => thresholdCurve(withUnderThreshold(rows, sides))),
     analysis: ifAsked('analysis', () => analyzeLines(allPairs)),
     clusters: ifAsked('clusters', () => clusterReportOfMentions(pairs, sides.rules)),
     mentionRows: ifAsked('clusters', () => mentionRows(pairs, sides.rules)),
   };
+}
+
+function withUnderThreshold(rows: Rows, sides: PreparedMentions): Rows {
+  const { gold, system, misplaced, underThreshold } = sides;
+  return underThreshold.length === 0
+    ? rows
+    : toRows({ gold, system: system.concat(misplaced, underThreshold) });
 }
 
 /**

@@ -25,6 +25,8 @@ export interface PreparedMentions<Rules extends IdRules = IdRules> extends GoldA
    * `system`.
    */
   misplaced: Annotation[];
+  /** System mentions that `minConfidence` leaves out. They are in neither of the other lists. */
+  underThreshold: Annotation[];
   /** How many gold spans are left out on both sides. */
   leftOut: { unsure: number; suggestions: number };
   unjudged: Unjudged;
@@ -78,18 +80,27 @@ export function prepareMentions<Options extends ScoringOptions>(
         });
   const infersClasses = !isComparable && classNamesOf(gold).length > 0;
   const trimmed = { gold: ofGold.trimmed, system: ofSystem.trimmed };
-  const placed = sides.system.filter(({ mention }) => isPlaced(mention));
-  const misplaced = sides.system.filter(({ mention }) => !isPlaced(mention));
   return {
     gold: sides.gold,
-    system: placed,
-    misplaced,
+    ...sortOut(sides.system, options),
     rules,
     leftOut,
     unjudged,
     trimmed,
     respellings,
     infersClasses,
+  };
+}
+
+/** Divides a system's annotations by how they are scored. */
+function sortOut(all: Annotation[], { minConfidence = -Infinity }: ScoringChoices) {
+  const isUnder = ({ mention }: Annotation) =>
+    (mention.provenance?.confidence ?? Infinity) < minConfidence;
+  const kept = all.filter((annotation) => !isUnder(annotation));
+  return {
+    system: kept.filter(({ mention }) => isPlaced(mention)),
+    misplaced: kept.filter(({ mention }) => !isPlaced(mention)),
+    underThreshold: all.filter(isUnder),
   };
 }
 

@@ -4,7 +4,8 @@ import type { ClusterReport, MentionRows } from './clusters/report';
 import type { Breakdown } from './measures/breakdown';
 import type { Score } from './measures/score';
 import type { Outcome } from './outcomes';
-import type { CurvePoint } from './statistics/curve';
+import type { CandidateScores } from './statistics/candidates';
+import type { BestThreshold, CurvePoint } from './statistics/curve';
 import type { Differences, Intervals, Resampling } from './statistics/resampling';
 
 /** Something that a reader of the scores should know. */
@@ -45,11 +46,14 @@ export interface SystemReport extends CorpusSummary, Partial<SystemExplanation> 
   /** Scores by neleval's measure names. */
   measures: Record<string, Score>;
   outcomes: Record<Outcome, number>;
+  candidates: CandidateScores;
   byType?: Breakdown;
   byDocument?: Breakdown;
   /** Bootstrap intervals by measure name. */
   intervals?: Record<string, Intervals>;
+  /** Covers every threshold, whatever `minConfidence` is. */
   curve?: CurvePoint[];
+  bestThreshold?: BestThreshold;
   /** One line for each span, as `neleval analyze` prints it. */
   analysis?: string[];
   clusters?: ClusterReport;

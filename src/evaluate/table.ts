@@ -8,6 +8,8 @@ import { RATIO_NAMES, type Score } from './measures/score';
 import { threeDecimals } from './nelevalOutput';
 import { OUTCOMES } from './outcomes';
 import type { Comparison, CorpusSummary, Evaluation, GoldSummary, SystemReport } from './report';
+import type { CurvePoint } from './statistics/curve';
+import { CANDIDATE_COLUMNS, SUMMARY_MEASURES, summaryColumns } from './systemsTable';
 
 const MAX_SUSPECTS = 10;
 const MAX_SUBGROUPS = 10;
@@ -24,6 +26,7 @@ export function formatReport(report: Evaluation, { overall = false } = {}): stri
   const blocks = [
     `Gold: ${gold.name}, ${extentOf(gold)}\n${ids}`,
     ...systems.flatMap((system) => formatSystem(system, overall)),
+    systems.length > 1 && formatSummary(systems),
     corrected && formatOriginal(corrected),
     comparisons && formatComparisons(comparisons),
     resampling &&
@@ -62,9 +65,10 @@ function formatSystem(system: SystemReport, overall: boolean): (string | undefin
       ['outcome', 'spans'],
       ...OUTCOMES.map((outcome) => [outcome, String(outcomes[outcome])]),
     ]),
+    system.candidates.isRanked ? formatCandidates(system) : undefined,
     byType && formatBreakdown('class', byType, overall),
     byDocument && formatBreakdown('document', byDocument, overall),
-    curve && formatCurve(curve),
+    curve && formatCurve(system),
     causes &&
       columns([
         ['suggested cause', 'errors'],
@@ -134,16 +138,47 @@ function formatBreakdown(
   return columns([[`measure: ${heading}`, ...SCORE_HEADINGS], ...rows]);
 }
 
-function formatCurve(curve: NonNullable<SystemReport['curve']>): string {
-  if (curve.length === 0) {
+function formatCandidates(system: SystemReport): string {
+  const figures = CANDIDATE_COLUMNS.map(({ valueOf }) => figure(valueOf(system)));
+  return columns([
+    ['candidates', ...CANDIDATE_COLUMNS.map(({ title }) => title)],
+    [`${counted(system.candidates.links, 'gold link')} on spans that were found`, ...figures],
+  ]);
+}
+
+function formatCurve({ curve = [], bestThreshold: best }: SystemReport): string {
+  if (!best) {
     return '  There is no threshold curve, as the system does not give different scores.\n';
   }
-  const best = Math.max(...curve.map(({ fscore }) => fscore));
   const stride = Math.ceil(curve.length / MAX_THRESHOLDS);
+  const isBest = ({ threshold }: CurvePoint) => threshold === best.threshold;
   const rows = curve
-    .filter(({ fscore }, index) => (curve.length - 1 - index) % stride === 0 || fscore === best)
-    .map((point) => [String(point.threshold), ...scoreCells(point)]);
-  return columns([['links with a confidence from', ...SCORE_HEADINGS], ...rows]);
+    .filter((point, index) => (curve.length - 1 - index) % stride === 0 || isBest(point))
+    .map((point) => [String(point.threshold), ...scoreCells(point), isBest(point) ? 'best' : '']);
+  const heading = `${SUMMARY_MEASURES[best.measure]}s with a confidence from`;
+  const advice = `  To score at the best threshold, add --min-confidence ${best.threshold}\n`;
+  return columns([[heading, ...SCORE_HEADINGS, ''], ...rows]) + advice;
+}
+
+function formatSummary(systems: SystemReport[]): string {
+  const shown = summaryColumns(systems);
+  const hasCurves = systems.some(({ bestThreshold }) => bestThreshold);
+  const atBest = ({ bestThreshold: best }: SystemReport) =>
+    hasCurves ? [String(best?.threshold ?? '-'), figure(best?.fscore)] : [];
+  const rows = systems.map((system) => [
+    system.name,
+    ...shown.map(({ valueOf }) => figure(valueOf(system))),
+    ...atBest(system),
+  ]);
+  const headings = [
+    ...shown.map(({ title }) => title),
+    ...(hasCurves ? ['best threshold', 'its F1'] : []),
+  ];
+  return `All systems:\n\n${columns([['system', ...headings], ...rows])}`;
+}
+
+export function figure(value: number | undefined): string {
+  return value === undefined ? '-' : threeDecimals(value);
 }
 
 function formatComparisons(comparisons: Comparison[]): string {

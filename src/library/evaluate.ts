@@ -31,6 +31,8 @@ export interface EvaluateOptions extends ProblemOptions {
   documents?: 'gold' | 'all';
   /** Scores everything as it is written, as neleval does. */
   literal?: boolean;
+  /** Leaves out the system's mentions with a lower confidence. */
+  minConfidence?: number;
   /** For files that are not in UTF-8, such as `windows-1252`. */
   encoding?: string;
   /** neleval's names, groups and `aggregator:filter:key` forms. The default is all named ones. */
@@ -51,6 +53,8 @@ export interface Report {
   measures: Record<string, Score>;
   /** By the labels of neleval's `analyze`. */
   outcomes: Record<string, number>;
+  /** Recall at 1, 3, 5 and 10 and mean reciprocal rank, over the gold links whose span was found. */
+  candidates: { recallAt: Record<1 | 3 | 5 | 10, number>; mrr: number; links: number };
   /** What may make the scores misleading, such as ids that never agree. */
   notices: string[];
   /** How much the scores leave out. */
@@ -105,6 +109,7 @@ export async function evaluate(
   return {
     measures: scored.measures,
     outcomes: scored.outcomes,
+    candidates: scored.candidates,
     notices: allNotices(result, skipped, learning).map(({ message }) => message),
     leftOut: {
       skippedRecords: sum(skipped.map(({ records }) => records)),

@@ -155,6 +155,8 @@ export interface Case {
   place?: Place;
   /** The system's score for its link. */
   confidence?: number;
+  /** Where both sides have the span: the rank of the gold's link among the candidates, or null. */
+  rank?: number | null;
   /** Set on errors, and on a correct link or NIL whose class or cluster is wrong. */
   scope?: Scope;
   cause?: Cause;

@@ -1,27 +1,57 @@
 import { concatMap, groupBy } from '../../util/collections';
-import type { Rows } from '../measures/rows';
+import type { Field, Rows } from '../measures/rows';
 import { countsOf, scoreOf, type Score } from '../measures/score';
 
-/** The `strong_link_match` score when only links with at least this confidence are kept. */
+/** The score when only mentions with at least this confidence are kept. */
 export interface CurvePoint extends Score {
   threshold: number;
+}
+
+/** The point of a curve with the highest F1. Of equal ones, it has the lowest threshold. */
+export interface BestThreshold extends CurvePoint {
+  /** What the curve scores: links or, if a side has none, mentions. */
+  measure: 'strong_link_match' | 'strong_mention_match';
+}
+
+interface Curve {
+  curve: CurvePoint[];
+  bestThreshold?: BestThreshold;
 }
 
 const MAX_POINTS = 200;
 
 /**
  * Returns the score at each confidence threshold, highest threshold first. Long curves are thinned
- * but keep the best F1. Empty unless confidences vary. Links without a confidence are always kept.
+ * but keep the best F1. Empty unless confidences vary. Mentions without one are always kept.
  */
-export function thresholdCurve(rows: Rows): CurvePoint[] {
+export function thresholdCurve(rows: Rows): Curve {
+  const isLinked = (row: number) => rows.table.annotations[row].ids.length > 0;
+  const [gold, system] = [rows.gold.filter(isLinked), rows.system.filter(isLinked)];
+  const hasLinks = gold.length > 0 && system.length > 0;
+  const points = hasLinks
+    ? pointsOf({ ...rows, gold, system }, ['span', 'kbid'])
+    : pointsOf(rows, ['span']);
+  if (points.length < 2) {
+    return { curve: [] };
+  }
+  const best = points.reduce((a, b) => (b.fscore >= a.fscore ? b : a));
+  const stride = Math.ceil(points.length / MAX_POINTS);
+  return {
+    curve: points.filter(
+      (point, index) => index % stride === 0 || point === best || index + 1 === points.length,
+    ),
+    bestThreshold: { measure: hasLinks ? 'strong_link_match' : 'strong_mention_match', ...best },
+  };
+}
+
+function pointsOf(rows: Rows, fields: Field[]): CurvePoint[] {
   const { annotations } = rows.table;
-  const keys = rows.table.keysOf(['span', 'kbid']);
-  const isLinked = (row: number) => annotations[row].ids.length > 0;
+  const keys = rows.table.keysOf(fields);
   const confidenceOf = (row: number) =>
     annotations[row].mention.provenance?.confidence ?? Number.MAX_VALUE;
-  const gold = keys.distinct(rows.gold.filter(isLinked));
+  const gold = keys.distinct(rows.gold);
   // Sorting the distinct scores is much faster than sorting the rows by score.
-  const byConfidence = groupBy(rows.system.filter(isLinked), confidenceOf);
+  const byConfidence = groupBy(rows.system, confidenceOf);
   const descending = Float64Array.from(byConfidence.keys()).sort().reverse();
   const system = keys.distinct(concatMap(descending, (score) => byConfidence.get(score) ?? []));
 
@@ -36,12 +66,5 @@ export function thresholdCurve(rows: Rows): CurvePoint[] {
       points.push({ threshold, ...scoreOf(countsOf(right, right, index + 1, gold.length)) });
     }
   });
-  if (points.length < 2) {
-    return [];
-  }
-  const best = points.reduce((a, b) => (b.fscore >= a.fscore ? b : a));
-  const stride = Math.ceil(points.length / MAX_POINTS);
-  return points.filter(
-    (point, index) => index % stride === 0 || point === best || index + 1 === points.length,
-  );
+  return points;
 }

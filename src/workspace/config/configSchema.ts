@@ -118,6 +118,7 @@ const evaluation = v.strictObject({
     "Score only the gold's documents, or all. By default the gold's, if it has texts.",
   ),
   literal: option(v.boolean(), 'Score everything as it is written, as neleval does.'),
+  minConfidence: option(v.number(), "Leave out a system's mentions with a lower confidence."),
   features: option(
     nonEmptyString,
     'A table of your own features, for the tree and the disparities.',

@@ -1,0 +1,53 @@
+// The table with a row for each system. The terminal and the dashboard show the same columns.
+import { RATIO_NAMES } from './measures/score';
+import type { SystemReport } from './report';
+import { CUTOFFS } from './statistics/candidates';
+
+/** The measures that a summary shows, with their short titles. */
+export const SUMMARY_MEASURES: Record<string, string | undefined> = {
+  strong_link_match: 'link',
+  strong_mention_match: 'mention',
+  entity_match: 'document',
+};
+
+const MAX_MEASURES = 3;
+const RATIO_LETTERS = { precision: 'P', recall: 'R', fscore: 'F1' };
+
+type Scores = Pick<SystemReport, 'measures' | 'candidates'>;
+
+export interface Column {
+  title: string;
+  /** Undefined if the figure does not apply to this system. */
+  valueOf: (scores: Scores) => number | undefined;
+  /** Set if the column is a measure's precision, recall or F1. */
+  score?: { measure: string; ratio: keyof typeof RATIO_LETTERS };
+}
+
+/** Returns P, R and F1 of the main measure, F1 of the next two, and the candidates' figures. */
+export function summaryColumns(systems: Scores[]): Column[] {
+  const scores = mainMeasures(systems).flatMap((measure, index) =>
+    (index === 0 ? RATIO_NAMES : (['fscore'] as const)).map((ratio): Column => ({
+      title: `${SUMMARY_MEASURES[measure] ?? measure} ${RATIO_LETTERS[ratio]}`,
+      valueOf: ({ measures }) =>
+        Object.hasOwn(measures, measure) ? measures[measure][ratio] : undefined,
+      score: { measure, ratio },
+    })),
+  );
+  return systems.some(({ candidates }) => candidates.isRanked)
+    ? [...scores, ...CANDIDATE_COLUMNS]
+    : scores;
+}
+
+export const CANDIDATE_COLUMNS: Column[] = [
+  ...CUTOFFS.map((k): Column => ({
+    title: `R@${k}`,
+    valueOf: ({ candidates }) => candidates.recallAt[k],
+  })),
+  { title: 'MRR', valueOf: ({ candidates }) => candidates.mrr },
+];
+
+function mainMeasures(systems: Scores[]): string[] {
+  const names = new Set(systems.flatMap(({ measures }) => Object.keys(measures)));
+  const usual = Object.keys(SUMMARY_MEASURES).filter((name) => names.has(name));
+  return [...new Set([...usual, ...names])].slice(0, MAX_MEASURES);
+}
