@@ -15,7 +15,7 @@ export const KB_OPTION = repeatable(
 
 export const TRUST_OPTION = flag(
   '--trust',
-  `for this run, let the project contact the addresses in its ${CONFIG_FILE}`,
+  `for this run, let the project run the commands and contact the addresses in its ${CONFIG_FILE}`,
 );
 
 export function inputOptions(formats = [...FORMAT_NAMES, PLAIN_TEXT]) {

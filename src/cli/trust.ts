@@ -13,7 +13,8 @@ import type { Terminal } from './terminal';
 
 export const trustCommand = defineCommand({
   name: 'trust',
-  summary: 'Let a project contact the addresses that its referent.json names now',
+  summary:
+    'Let a project run the commands and contact the addresses that its referent.json names now',
   usage: '[FOLDER] [--withdraw | --list]',
   details: 'FOLDER holds the referent.json; by default this folder.',
   options: {
@@ -44,7 +45,10 @@ async function grant(folder: string, { report }: Terminal): Promise<string[]> {
 async function withdraw(folder: string): Promise<string[]> {
   const ended = await setConsent(folder, []);
   return ended.length > 0
-    ? ended.map(({ target }) => `The project may no longer contact ${target}.`)
+    ? ended.map(
+        ({ purpose, target }) =>
+          `The project may no longer ${purpose === 'command' ? 'run' : 'contact'} ${target}.`,
+      )
     : ['You had agreed to nothing for a project in that folder.'];
 }
 

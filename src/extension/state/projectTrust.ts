@@ -3,6 +3,8 @@ import type { LinkerSettings } from '../../workspace/config/linkerSettings';
 import { sendWithConsent, type Send } from '../../workspace/trust/service';
 import {
   describePermission,
+  permissionOfEmbeddings,
+  permissionOfSuggester,
   permissionsOf,
   setConsent,
   trustFile,
@@ -13,7 +15,7 @@ import { messageOf, type ReportProblem } from '../../util/problems';
 import { inertMessage, inform, showFailure } from '../ui/messages';
 import { watchPaths } from './watch';
 
-const RESTRICTED = 'nothing is sent from a workspace in Restricted Mode';
+const RESTRICTED = 'nothing is run or sent from a workspace in Restricted Mode';
 
 /** Sends a worker's network request, if the workspace is trusted and the user has consented. */
 export const sendFromEditor: Send = (request) =>
@@ -32,36 +34,53 @@ export class ProjectTrust implements vscode.Disposable {
 
   /** Returns the settings without the parts that lack consent. Reports those, and asks for consent. */
   async allowedPartOf(settings: LinkerSettings, report: ReportProblem): Promise<LinkerSettings> {
-    const wanted = permissionsOf(settings);
-    const refusal = wanted.length > 0 ? await this.refusalOf(wanted) : undefined;
-    if (refusal === undefined) {
-      return settings;
-    }
-    const message = `texts are compared by trigrams, not by embeddings: ${refusal}`;
-    report({ severity: 'warning', file: settings.configFile ?? '', message });
-    return { ...settings, linking: { ...settings.linking, embeddings: undefined } };
+    const refusalOf = await this.judge(permissionsOf(settings));
+    const isAllowed = (permission: Permission | undefined, effect: string, line?: number) => {
+      const refusal = permission && refusalOf(permission);
+      if (refusal !== undefined) {
+        const message = `${effect}: ${refusal}`;
+        report({ severity: 'warning', file: settings.configFile ?? '', line, message });
+      }
+      return refusal === undefined;
+    };
+    const withoutEmbeddings = 'texts are compared by trigrams, not by embeddings';
+    return {
+      ...settings,
+      linking: isAllowed(permissionOfEmbeddings(settings), withoutEmbeddings)
+        ? settings.linking
+        : { ...settings.linking, embeddings: undefined },
+      suggesters: settings.suggesters?.filter((one) =>
+        isAllowed(permissionOfSuggester(one), `the suggester "${one.name}" is off`, one.line),
+      ),
+    };
   }
 
-  private async refusalOf(wanted: Permission[]): Promise<string | undefined> {
+  /** Returns a function that says why a permission is refused, if it is. */
+  private async judge(wanted: Permission[]): Promise<(one: Permission) => string | undefined> {
+    if (wanted.length === 0) {
+      return () => undefined;
+    }
     this.listeners ??= vscode.Disposable.from(
       watchPaths([trustFile()], this.onChange),
       vscode.workspace.onDidGrantWorkspaceTrust(this.onChange),
     );
     if (!vscode.workspace.isTrusted) {
-      return RESTRICTED;
+      return () => RESTRICTED;
     }
+    let lacking: string[];
     try {
-      if ((await withoutConsent(this.folder.uri.fsPath, wanted)).length === 0) {
-        return undefined;
-      }
+      lacking = (await withoutConsent(this.folder.uri.fsPath, wanted)).map(describePermission);
     } catch (error) {
       // An unreadable trust file allows nothing, but the project still loads.
-      return messageOf(error);
+      return () => messageOf(error);
     }
-    if (!this.asked.has(describe(wanted))) {
+    if (lacking.length > 0 && !this.asked.has(describe(wanted))) {
       this.ask(wanted).catch(showFailure);
     }
-    return `to let the project ${describe(wanted)}, run "Referent: Trust Project"`;
+    return (one) =>
+      lacking.includes(describePermission(one))
+        ? `to let the project ${describePermission(one)}, run "Referent: Trust Project"`
+        : undefined;
   }
 
   /** Asks in a notification, because a key meant for the text could answer a dialog. */
@@ -83,7 +102,7 @@ export class ProjectTrust implements vscode.Disposable {
     this.asked.add(describe(wanted));
     await setConsent(this.folder.uri.fsPath, []);
     this.onChange();
-    inform(`The project "${this.folder.name}" may not send anything.`);
+    inform(`The project "${this.folder.name}" may not run or send anything.`);
   }
 
   dispose(): void {

@@ -9,11 +9,12 @@ import { Input } from '../../io/input';
 import { describeIssue, newerVersionMessage } from '../../io/json';
 import { LineIndex } from '../../text/offsets';
 import { InputError, type ReportProblem } from '../../util/problems';
-import { CONFIG_FILE, CURATIONS_FILE, isBuiltInLinker } from './names';
+import { CONFIG_FILE, CURATIONS_FILE, isRunSystem } from './names';
 import { CONFIG_VERSION, configSchema } from './configSchema';
 import { withEditorDrive, withForwardSlashes } from '../../io/files';
 import type { LinkerSettings } from './linkerSettings';
 import { networkPathFault } from '../../io/networkPaths';
+import { predictionFiles, withSuggester, type SuggesterSettings } from './suggesterSettings';
 
 const DEFAULT_INCLUDE = ['**/*.txt', '**/*.md'];
 const NEVER_TEXTS = ['**/node_modules/**', `**/*${SIDECAR_SUFFIX}`, CONFIG_FILE];
@@ -126,7 +127,7 @@ function toConfig(
   const curations = [...further.filter((path) => path !== own), own];
 
   const evaluations = Object.entries(written.evaluations ?? {}).map(([name, given]) => {
-    const systems = given.systems.map((path) => (isBuiltInLinker(path) ? path : inRoot(path)));
+    const systems = given.systems.map((path) => (isRunSystem(path) ? path : inRoot(path)));
     const featuresFile = given.features && inRoot(given.features);
     return [
       name,
@@ -146,15 +147,29 @@ function toConfig(
     return index < 0 ? undefined : lineOf(['learning', 'gold', index]);
   };
 
+  const suggesters = (written.suggesters ?? []).reduce<SuggesterSettings[]>((all, one, index) => {
+    const line = lineOf(['suggesters', index]);
+    return withSuggester(all, { ...one, path: one.path && inRoot(one.path), line });
+  }, []);
+  const notTexts = new Set([...lines.keys(), ...predictionFiles(suggesters)]);
+
   const { include = DEFAULT_INCLUDE, exclude = [], matching, linking } = written;
   const isText = picomatch(include, { ignore: [...exclude, ...NEVER_TEXTS], nocase: true });
   return {
-    vocabulary: { configFile: file, knowledgeBases, curations, matching, linking, learning },
+    vocabulary: {
+      configFile: file,
+      knowledgeBases,
+      curations,
+      matching,
+      linking,
+      learning,
+      suggesters,
+    },
     evaluations: new Map(evaluations),
     encoding: written.encoding,
     files: [...lines.keys()],
     covers: (path) =>
-      !lines.has(withEditorDrive(path)) && isText(withForwardSlashes(relative(root, path))),
+      !notTexts.has(withEditorDrive(path)) && isText(withForwardSlashes(relative(root, path))),
     lineNaming: (path) => lines.get(path) ?? lineOfGold(path),
   };
 }

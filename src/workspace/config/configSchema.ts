@@ -7,6 +7,7 @@ import { isKnownEncoding } from '../../io/decode';
 import { nonEmptyString, option } from '../../io/json';
 import { learningSchema } from './linkerSettings';
 import { BUILT_IN_LINKER } from './names';
+import { suggesterSchema } from './suggesterSettings';
 
 export const CONFIG_VERSION = 1;
 
@@ -153,6 +154,10 @@ export const configSchema = v.strictObject({
     'The steps that turn matches into suggestions, and how they choose.',
   ),
   learning: option(learningSchema, 'What the linker learns from.'),
+  suggesters: option(
+    v.array(suggesterSchema),
+    "Other models, whose mentions are suggested beside the linker's.",
+  ),
   evaluations: option(
     v.record(v.string(), evaluation),
     'Evaluations by name, for Referent: Run Named Evaluation.',

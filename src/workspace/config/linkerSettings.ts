@@ -3,6 +3,7 @@ import { nonEmptyString, option } from '../../io/json';
 import type { SourceSettings } from '../../kb/settings';
 import type { LinkingSettings } from '../../link/settings';
 import type { MatchSettings } from '../../match/matcher';
+import type { SuggesterSettings } from './suggesterSettings';
 
 export const learningSchema = v.strictObject({
   fromDecisions: option(
@@ -42,6 +43,7 @@ export interface TrustSettings {
 export interface LinkerSettings extends VocabularySettings, TrustSettings {
   /** Absent without a referent.json. */
   learning?: LearningSettings;
+  suggesters?: SuggesterSettings[];
 }
 
 /** What one run asks for, beyond what referent.json says. */

@@ -13,3 +13,11 @@ export const UNTRAINED_LINKER = 'referent:dictionary';
 export function isBuiltInLinker(system: string): boolean {
   return system === BUILT_IN_LINKER || system === UNTRAINED_LINKER;
 }
+
+/** In a list of systems, this and a name stand for one of the project's suggesters. */
+export const SUGGESTER_PREFIX = 'suggester:';
+
+/** Whether a system is run on the gold's texts. Any other is the path of a stored output. */
+export function isRunSystem(system: string): boolean {
+  return isBuiltInLinker(system) || system.startsWith(SUGGESTER_PREFIX);
+}

@@ -24,7 +24,12 @@ export class LearningCache<Result> {
   ) {
     const places = settings.knowledgeBases.map(({ path }) => resolve(path));
     // Consent for one run changes nothing that is learnt.
-    const name = digestOf([purpose, { ...settings, trust: undefined }, places, RUNTIME]);
+    const name = digestOf([
+      purpose,
+      { ...settings, trust: undefined, suggesters: undefined },
+      places,
+      RUNTIME,
+    ]);
     this.file = join(cacheFolder(), name + CACHE_SUFFIX);
   }
 

@@ -1,4 +1,5 @@
-// A project may be cloned from anyone, so the addresses in it are contacted only with consent.
+// A project may be cloned from anyone, so its commands are run and its addresses contacted only
+// with consent.
 import { dirname, join, resolve } from 'node:path';
 import * as v from 'valibot';
 import { nonEmptyString } from '../../io/json';
@@ -6,6 +7,7 @@ import { InputError } from '../../util/problems';
 import { followLinks } from '../../io/files';
 import { addressFault } from '../../io/http';
 import type { LinkerSettings, TrustSettings } from '../config/linkerSettings';
+import type { SuggesterSettings } from '../config/suggesterSettings';
 import { editRecords, readRecords } from '../../io/lineFile';
 import { userFolder } from '../../io/userFolders';
 
@@ -14,12 +16,15 @@ const TRUST_FORMAT = { format: 'referent-trust', version: 1 };
 /** For each purpose that needs consent, what the user is told it does. */
 const PURPOSES = {
   embeddings: 'send the words of mentions and the labels of their candidates to',
+  suggester: 'send whole texts to',
+  chat: 'send the passages around open terms, and their candidates, to',
+  command: 'run the command',
 };
 
 /** Consent for one purpose does not cover another, which may send more. */
 export interface Permission {
   purpose: keyof typeof PURPOSES;
-  /** The scheme, host and port of an address. */
+  /** The scheme, host and port of an address, or a command in quotes. */
   target: string;
 }
 
@@ -40,10 +45,34 @@ export function permissionFor(purpose: Permission['purpose'], address: string): 
   return { purpose, target: new URL(address).origin };
 }
 
-/** The permissions that a project needs. An address that cannot be contacted needs none. */
-export function permissionsOf({ linking }: LinkerSettings): Permission[] {
+/** The permissions that a project needs, each once. */
+export function permissionsOf(settings: LinkerSettings): Permission[] {
+  const all = [
+    permissionOfEmbeddings(settings),
+    ...(settings.suggesters ?? []).map(permissionOfSuggester),
+  ].filter((permission) => permission !== undefined);
+  return [...new Map(all.map((one) => [describePermission(one), one])).values()];
+}
+
+/** An address that cannot be contacted needs none. */
+export function permissionOfEmbeddings({ linking }: LinkerSettings): Permission | undefined {
   const address = linking?.embeddings?.url;
-  return address && !addressFault(address) ? [permissionFor('embeddings', address)] : [];
+  return address && !addressFault(address) ? permissionFor('embeddings', address) : undefined;
+}
+
+/** A file needs none. */
+export function permissionOfSuggester(suggester: SuggesterSettings): Permission | undefined {
+  if (suggester.kind === 'command') {
+    // The user must see all that will run, so line breaks and invisible characters are escaped.
+    const target = JSON.stringify(suggester.command).replace(
+      /[\p{C}\p{Zl}\p{Zp}]/gu,
+      (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`,
+    );
+    return { purpose: 'command', target };
+  }
+  return suggester.kind === 'path'
+    ? undefined
+    : permissionFor(suggester.kind === 'chat' ? 'chat' : 'suggester', suggester.url);
 }
 
 /** Completes "The project may …". */
@@ -89,6 +118,14 @@ export async function setConsent(
     await editRecords(trustFile(), TRUST_FORMAT, { added, removed });
   }
   return removed;
+}
+
+/** Adds one consent, and keeps the project's others. */
+export async function addConsent(folder: string, permission: Permission): Promise<void> {
+  if ((await withoutConsent(folder, [permission])).length > 0) {
+    const added: Consent[] = [{ project: await followLinks(folder), ...permission }];
+    await editRecords(trustFile(), TRUST_FORMAT, { added });
+  }
 }
 
 /** Reads the trust file each time, so that withdrawing also stops work that is under way. */

@@ -27,6 +27,8 @@ async function trustProject(project: Project): Promise<void> {
   } else if (vscode.workspace.isTrusted) {
     await project.trust.ask(wanted);
   } else {
-    await offerWorkspaceTrust('Referent sends nothing from a workspace in Restricted Mode.');
+    await offerWorkspaceTrust(
+      'Referent runs and sends nothing from a workspace in Restricted Mode.',
+    );
   }
 }
