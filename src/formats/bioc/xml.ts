@@ -8,7 +8,7 @@ import {
   firstElementNames,
   readXmlRecords,
   type XmlElement,
-} from '../xml';
+} from '../../io/xml';
 import { BiocReader } from './reader';
 import {
   extrasOf,

@@ -2,7 +2,7 @@
 import type { Document } from '../../model/document';
 import { isEmpty, isObject } from '../common/fields';
 import type { CountLoss, WritableFormat } from '../format';
-import { escapeAttribute, escapeText, withXmlCharacters } from '../xml';
+import { escapeAttribute, escapeText, withXmlCharacters } from '../../io/xml';
 import {
   OWN_HEADER,
   textOf,

@@ -5,7 +5,7 @@ import { InputError } from '../../util/problems';
 import { codePointsIn } from '../../util/strings';
 import { parseOffsets } from '../columns';
 import type { Format } from '../format';
-import { childText, firstElementNames, readXmlRecords, type XmlElement } from '../xml';
+import { childText, firstElementNames, readXmlRecords, type XmlElement } from '../../io/xml';
 import { toDocuments, toMention, type Query } from './answers';
 import { isLinkFile, readLinkFile } from './linkFile';
 

@@ -8,7 +8,7 @@ import {
   MAX_RECORD_ELEMENTS,
   readXmlRecords,
   withXmlCharacters,
-} from '../../../src/formats/xml';
+} from '../../../src/io/xml';
 import { Input } from '../../../src/io/input';
 import { MAX_NESTING } from '../../../src/util/limits';
 import { collect, listener, readAs } from '../../support/core';

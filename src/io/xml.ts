@@ -1,7 +1,7 @@
 // Streams XML whose root holds a list of records. No DTD is loaded, and no declared entity is
 // expanded.
 import { SaxesParser } from 'saxes';
-import type { Input } from '../io/input';
+import type { Input } from './input';
 import { MAX_NESTING, MAX_PIECE_LENGTH, TOO_DEEP_MESSAGE, tooLongMessage } from '../util/limits';
 import { InputError } from '../util/problems';
 import { counted } from '../util/strings';
