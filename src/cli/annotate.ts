@@ -21,6 +21,7 @@ import { spansKey } from '../text/span';
 import { counted } from '../util/strings';
 import { defineCommand, flag, repeatable, single, UsageError } from './command';
 import {
+  BRANCH_OPTIONS,
   inputOptions,
   KB_OPTION,
   refuseRepeatedStdin,
@@ -49,6 +50,7 @@ export const annotateCommand = defineCommand({
       'also find terms with up to K wrong characters, from 0 to 3',
       parseFuzzy,
     ),
+    ...BRANCH_OPTIONS,
     trust: TRUST_OPTION,
     ...OUTPUT_OPTIONS,
     ...inputOptions(),

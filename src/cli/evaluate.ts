@@ -9,6 +9,7 @@ import type { Evaluation, Notice, Report } from '../evaluate/report';
 import { keepDetails, reportJson } from '../evaluate/reportJson';
 import { formatReport } from '../evaluate/table';
 import { readConfig } from '../workspace/config/config';
+import { withBranches } from '../workspace/config/linkerSettings';
 import { CONFIG_FILE, BUILT_IN_LINKER } from '../workspace/config/names';
 import { evaluateFiles, type EvaluationRequest } from '../workspace/tasks/evaluation';
 import { checkOutput, filesOfLinker } from '../workspace/corpus/protectedFiles';
@@ -26,7 +27,7 @@ import {
   type EvaluateFlags,
   type Threshold,
 } from './evaluateOptions';
-import { optionalSettings, refuseRepeatedStdin } from './options';
+import { optionalSettings, refuseRepeatedStdin, requiredSettings } from './options';
 import { print, printJson } from './stdout';
 import type { Terminal } from './terminal';
 
@@ -50,13 +51,14 @@ async function run(paths: string[], flags: EvaluateFlags, terminal: Terminal): P
     weightsFile === undefined ? undefined : await readTypeWeights(weightsFile, terminal.report);
 
   const choices = choicesOf(flags, named);
-  const vocabulary = await optionalSettings(flags.kb, terminal);
+  const readSettings = choices.inBranches ? requiredSettings : optionalSettings;
+  const vocabulary = await readSettings(flags.kb, terminal);
   const request = {
     ...(flags.html === undefined ? asked : withDashboard(asked)),
     typeWeights,
     gold,
     systems,
-    vocabulary: vocabulary && { ...vocabulary, trust: flags.trust },
+    vocabulary: vocabulary && { ...withBranches(vocabulary, flags), trust: flags.trust },
     ...choices,
     featuresFile: flags.features ?? named?.featuresFile,
     originalGold,
@@ -216,6 +218,8 @@ function withRemedy({ message, remedy }: Notice): string {
       return `${message} Add --ignore-prefixes to accept them.`;
     case 'unreviewed':
       return `${message} Add --unreviewed to score them as gold.`;
+    case 'inBranches':
+      return `${message} Add --in-branches to score only those branches.`;
     case 'goldDocuments':
       return `${message} Add --documents gold to score only its documents.`;
     case 'className':

@@ -3,7 +3,7 @@ import { DEFAULT_MEASURES, type Detail, type ReportRequest } from '../evaluate/e
 import { parseMeasures, UnknownMeasure, type Measure } from '../evaluate/measures/measure';
 import type { TypeWeights } from '../evaluate/measures/sets';
 import { flag, repeatable, single, UsageError, type Flags } from './command';
-import { inputOptions, KB_OPTION, SCORING_OPTIONS, TRUST_OPTION } from './options';
+import { BRANCH_OPTIONS, inputOptions, KB_OPTION, SCORING_OPTIONS, TRUST_OPTION } from './options';
 
 const MAX_TRIALS = 1_000_000;
 
@@ -12,6 +12,8 @@ export const EVALUATE_OPTIONS = {
   name: single('--name <NAME>', 'run an evaluation that referent.json names'),
   html: single('--html <OUT>', 'also write the dashboard as one offline file'),
   ...SCORING_OPTIONS,
+  ...BRANCH_OPTIONS,
+  inBranches: flag('--in-branches', 'score only the branches that referent.json suggests'),
   literal: flag('--literal', 'score everything as it is written, as neleval does'),
   minConfidence: single(
     '--min-confidence <P>',
@@ -68,7 +70,8 @@ export type EvaluateFlags = Flags<typeof EVALUATE_OPTIONS>;
 /** A flag overrides what a named evaluation says. */
 export function choicesOf(flags: EvaluateFlags, named: ScoringChoices = {}): ScoringChoices {
   const exactIds = flags.ignorePrefixes ? undefined : named.exactIds;
-  return scoringChoicesOf({ ...named, exactIds, ...flags });
+  const inBranches = (flags.only ?? flags.except) ? true : named.inBranches;
+  return scoringChoicesOf({ ...named, exactIds, inBranches, ...flags });
 }
 
 export interface Threshold {

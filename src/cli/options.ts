@@ -13,6 +13,11 @@ export const KB_OPTION = repeatable(
   `a knowledge base, or a ${CONFIG_FILE}; by default the one in this folder`,
 );
 
+export const BRANCH_OPTIONS = {
+  only: repeatable('--only <ID>', 'use only this concept and those under it'),
+  except: repeatable('--except <ID>', 'leave out this concept and those under it'),
+};
+
 export const TRUST_OPTION = flag(
   '--trust',
   `for this run, let the project run the commands and contact the addresses in its ${CONFIG_FILE}`,

@@ -28,8 +28,10 @@ export function optionsFor(rule: IdRule): ScoringChoices {
 /**
  * Lists the active options that have no menu. A warning's button or a named evaluation sets them.
  */
-export function rareOptionsOf({ unreviewed, documents, literal, minConfidence }: ScoringChoices) {
+export function rareOptionsOf(options: ScoringChoices) {
+  const { inBranches, unreviewed, documents, literal, minConfidence } = options;
   const labels: [OptionName, string | false | undefined][] = [
+    ['inBranches', inBranches && 'Suggested branches'],
     ['unreviewed', unreviewed && 'Suggestions as gold'],
     ['documents', documents && { gold: "The gold's documents", all: 'All documents' }[documents]],
     ['literal', literal && 'Everything as written'],

@@ -5,6 +5,8 @@ import type { IdOptions } from '../kb/idRules';
 export interface ScoringChoices extends IdOptions {
   /** Scores only the mentions of this class. */
   className?: string;
+  /** Scores only the mentions of concepts that `only` and `except` leave. */
+  inBranches?: boolean;
   /** Counts unreviewed suggestions in the gold as gold mentions. */
   unreviewed?: boolean;
   /**
@@ -21,6 +23,7 @@ export interface ScoringChoices extends IdOptions {
 
 export const scoringChoiceEntries = {
   className: v.optional(v.string()),
+  inBranches: v.optional(v.boolean()),
   ignorePrefixes: v.optional(v.boolean()),
   exactIds: v.optional(v.boolean()),
   unreviewed: v.optional(v.boolean()),
@@ -31,9 +34,9 @@ export const scoringChoiceEntries = {
 
 /** Copies only the scoring options out of a larger object. */
 export function scoringChoicesOf(fields: ScoringChoices): ScoringChoices {
-  const { className, ignorePrefixes, exactIds, unreviewed, documents, literal, minConfidence } =
+  const { className, inBranches, ignorePrefixes, exactIds, unreviewed, documents, literal, minConfidence } =
     fields;
-  return { className, ignorePrefixes, exactIds, unreviewed, documents, literal, minConfidence };
+  return { className, inBranches, ignorePrefixes, exactIds, unreviewed, documents, literal, minConfidence };
 }
 
 /** Returns the options with those that `literal` implies filled in. */

@@ -68,7 +68,8 @@ export function prepareMentions<Options extends ScoringOptions>(
   const ofSystem = annotate(system, gold, [...unjudged.inGold, ...unjudged.inSystem]);
   const isUnreviewed = (mention: Mention) => !options.unreviewed && isSuggestion(mention, gold);
   const inScope = literal ? ofSystem.all : withinEvaluatedSpans(ofSystem.all, gold);
-  const { leftOut, ...judged } = judgedSpans({ gold: ofGold.all, system: inScope }, isUnreviewed);
+  const { leftOut, ...inAllBranches } = judgedSpans({ gold: ofGold.all, system: inScope }, isUnreviewed);
+  const judged = options.inBranches ? withinBranches(inAllBranches, options) : inAllBranches;
   const isComparable = literal === true || sharesClasses(gold, system);
   const sides =
     className === undefined
@@ -102,6 +103,12 @@ function sortOut(all: Annotation[], { minConfidence = -Infinity }: ScoringChoice
     misplaced: kept.filter(({ mention }) => !isPlaced(mention)),
     underThreshold: all.filter(isUnder),
   };
+}
+
+/** Each side is filtered by its own links, as it is for one class. */
+function withinBranches({ gold, system }: GoldAndSystem, { knowledgeBase }: IdRules) {
+  const isInside = ({ ids }: Annotation) => knowledgeBase?.branches?.includesLink(ids) ?? true;
+  return { gold: gold.filter(isInside), system: system.filter(isInside) };
 }
 
 /** Returns a corpus's annotations, sorted by document id and offset. */

@@ -19,6 +19,7 @@ export interface Notice {
   remedy?:
     | { kind: 'ignorePrefixes' }
     | { kind: 'unreviewed' }
+    | { kind: 'inBranches' }
     | { kind: 'goldDocuments' }
     | { kind: 'className'; classNames: string[] };
 }

@@ -22,6 +22,7 @@ export function compileKnowledgeBase(
 ): CompiledKnowledgeBase {
   const byId = new Map<string, Concept>();
   const settings: SourceSettings[] = [];
+  const sourceEnds: number[] = [];
   for (const source of sources) {
     for (const concept of source.concepts) {
       const joined = addConcept(byId, concept);
@@ -31,6 +32,7 @@ export function compileKnowledgeBase(
         tidy(joined);
       }
     }
+    sourceEnds.push(byId.size);
   }
   const concepts = [...byId.values()];
   const counts = count(concepts);
@@ -45,6 +47,7 @@ export function compileKnowledgeBase(
     summary: { ...counts, sources: sources.map(({ summary }) => summary) },
     curation: curated.summary,
     concepts: packTexts(concepts.length, (index) => JSON.stringify(concepts[index])),
+    sourceEnds,
     byName: orderByName(concepts),
     ids,
     crossReferences: buildIdIndex(concepts, ({ obsolete, crossReferences }) =>

@@ -9,6 +9,8 @@ import { inferPrefixes, usesOf, type IdUse, type Linked } from './idUses';
 export interface ConceptLookup {
   /** The current concept for an id, following prefixes, alternative ids and replacements. */
   find(id: string): Concept | undefined;
+  /** Undefined if everything is suggested. */
+  readonly branches?: { includesLink(ids: readonly string[]): boolean };
 }
 
 /** The user's choices of how ids are compared. */

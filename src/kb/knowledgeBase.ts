@@ -1,4 +1,5 @@
 import { memoize } from '../util/collections';
+import { Branches, hasBranches, type BranchSettings } from './branches';
 import type { Concept } from './concept';
 import type { CurationSummary } from './curation/curate';
 import { Graph, type CompiledGraph } from './graph';
@@ -22,6 +23,8 @@ export interface CompiledKnowledgeBase {
   curation: CurationSummary;
   /** Each concept as JSON, parsed when it is first needed. */
   concepts: StoredTexts;
+  /** For each source, the number of concepts that it and the sources before it have added. */
+  sourceEnds: number[];
   /** The indexes of all concepts, sorted by name. */
   byName: Uint32Array;
   ids: IdIndex;
@@ -36,14 +39,17 @@ export interface CompiledKnowledgeBase {
  */
 export class KnowledgeBase implements ConceptLookup {
   readonly graph: Graph;
-  /** Like `sensesOf`, but without caching. */
+  /** Undefined if everything is suggested. */
+  readonly branches?: Branches;
+  /** Like `sensesOf`, but without caching, and in all branches. */
   readonly readSenses: (key: number) => Sense[];
   private readonly concepts: TextReader;
 
-  constructor(readonly compiled: CompiledKnowledgeBase) {
+  constructor(readonly compiled: CompiledKnowledgeBase, sources: BranchSettings = []) {
     this.graph = new Graph(compiled.graph);
     this.concepts = new TextReader(compiled.concepts);
     this.readSenses = senseReader(compiled.labels);
+    this.branches = hasBranches(sources) ? new Branches(this, sources) : undefined;
   }
 
   /** The number of concepts, including obsolete ones. Concept indexes run from 0 to `size - 1`. */
@@ -62,7 +68,17 @@ export class KnowledgeBase implements ConceptLookup {
 
   readonly conceptAt = memoize((index: number) => this.readConcept(index));
 
-  readonly sensesOf = memoize((key: number) => this.readSenses(key));
+  /** The senses of a key that lie in the suggested branches. */
+  readonly sensesOf = memoize((key: number) => {
+    const { branches } = this;
+    const senses = this.readSenses(key);
+    return branches ? senses.filter(({ concept }) => branches.includes(concept)) : senses;
+  });
+
+  /** The place in `summary.sources` of the first source that has the concept. */
+  sourceOf(index: number): number {
+    return this.compiled.sourceEnds.filter((end) => end <= index).length;
+  }
 
   /**
    * The indexes of the concepts whose JSON contains the text. The caller must check where it

@@ -84,4 +84,8 @@ export interface SourceSettings {
   autoCuration?: boolean;
   /** Curations files that apply to this knowledge base only. */
   curations?: string[];
+  /** The ids of the only branches that are suggested. Compiling ignores this and `except`. */
+  only?: string[];
+  /** The ids of branches that are never suggested. */
+  except?: string[];
 }

@@ -21,6 +21,8 @@ export interface EvaluateOptions extends ProblemOptions {
   knowledgeBase?: KnowledgeBase;
   /** Scores only mentions of this class. */
   className?: string;
+  /** Scores only the branches that the knowledge base was limited to. */
+  inBranches?: boolean;
   /** Takes ids for the same even if their prefixes differ. */
   ignorePrefixes?: boolean;
   /** Compares ids letter for letter. */

@@ -39,8 +39,19 @@ export function blocksOn(words: string, { blocks, knowledgeBase }: Blocking): Bl
     .map(({ block }) => block);
 }
 
-/** Removes blocked drafts and candidates. Given spans are exempt, since a person marked them. */
+/**
+ * Removes blocked drafts and candidates, and concepts outside the suggested branches. Given spans
+ * are exempt from blocks and are never removed, since a person marked them.
+ */
 export const dropBlocked: Step = (work, resources) => {
+  const { branches } = resources.knowledgeBase;
+  if (branches) {
+    // Labels are filtered already, but decisions and patterns can name any concept.
+    work.drafts = work.drafts.flatMap((draft) => {
+      const left = without(draft, (id) => !branches.includesId(id));
+      return left === draft || work.hasGivenSpans || namesConcept(left) ? left : [];
+    });
+  }
   if (!work.hasGivenSpans && resources.blocks.length > 0) {
     work.drafts = work.drafts.flatMap((draft) => {
       const blocks = blocksOn(quote(work.text, draft.spans), resources);
@@ -51,19 +62,25 @@ export const dropBlocked: Step = (work, resources) => {
 
 /** Removes the blocked concepts from a draft. Returns [] if nothing remains. */
 function leftBy(blocks: Block[], draft: Draft): Draft[] {
-  const isBlocked = (id: string) => blocks.some(({ ids }) => ids?.includes(id));
-  const meanings = draft.meanings.filter(({ id }) => !isBlocked(id));
-  const losesLink = linkedIds(draft).some(isBlocked);
   if (blocks.some(({ ids }) => !ids)) {
     return [];
   }
+  const left = without(draft, (id) => blocks.some(({ ids }) => ids?.includes(id)));
+  return left === draft || namesConcept(left) ? [left] : [];
+}
+
+function namesConcept({ link, meanings }: Draft): boolean {
+  return link !== undefined || meanings.length > 0;
+}
+
+/** Returns the draft itself if it has no such concept. */
+function without(draft: Draft, isBarred: (id: string) => boolean): Draft {
+  const meanings = draft.meanings.filter(({ id }) => !isBarred(id));
+  const losesLink = linkedIds(draft).some(isBarred);
   if (!losesLink && meanings.length === draft.meanings.length) {
-    return [draft];
+    return draft;
   }
   const left = { ...draft, meanings: rankCandidates(meanings) };
   const provenance = { matcher: draft.provenance?.matcher };
-  const kept: Draft = losesLink
-    ? { ...left, status: 'TO_DISAMBIGUATE', link: undefined, provenance }
-    : left;
-  return kept.link || meanings.length > 0 ? [kept] : [];
+  return losesLink ? { ...left, status: 'TO_DISAMBIGUATE', link: undefined, provenance } : left;
 }

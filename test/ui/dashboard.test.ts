@@ -147,7 +147,7 @@ describe('the dashboard', () => {
 
   it('wraps a document, and takes keys again after a return by its tab', async () => {
     await open('both', 'Errors');
-    await row('cold').click();
+    await rows().filter({ hasText: 'cold' }).first().click();
     await press('Enter');
     await page.locator('.monaco-editor[data-uri*=".txt"] .view-line').first().click();
     await page.locator('.statusbar-item', { hasText: 'Annotated Text' }).waitFor();

@@ -32,6 +32,8 @@ function remedyButtons(remedy: Notice['remedy']): { label: string; change: Scori
       return [{ label: 'Ignore Prefixes', change: optionsFor('ignorePrefixes') }];
     case 'unreviewed':
       return [{ label: 'Score Suggestions as Gold', change: { unreviewed: true } }];
+    case 'inBranches':
+      return [{ label: 'Score Only These Branches', change: { inBranches: true } }];
     case 'goldDocuments':
       return [{ label: "Score Only the Gold's Documents", change: { documents: 'gold' } }];
     case 'className':

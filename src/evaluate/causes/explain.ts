@@ -45,16 +45,16 @@ interface ExplainInput {
 export function explain({ gold, systems, knowledgeBase, rules }: ExplainInput): Explanation {
   const noSystem = { name: '', documents: new Map() };
   const sides = systems.at(0)?.sides ?? prepareMentions(gold, noSystem, rules);
-  const ofAllClasses = (system: Corpus) =>
-    rules.className === undefined
+  const withoutLimits = (system: Corpus) =>
+    rules.className === undefined && !rules.inBranches
       ? { gold: [], system: [] }
-      : prepareMentions(gold, system, { ...rules, className: undefined });
-  const unnarrowed = systems.map(({ corpus }) => ofAllClasses(corpus));
+      : prepareMentions(gold, system, { ...rules, className: undefined, inBranches: false });
+  const unnarrowed = systems.map(({ corpus }) => withoutLimits(corpus));
   const annotations = { gold: sides.gold, systems: systems.map((one) => one.sides.system) };
   const evidence = collectEvidence(gold, annotations, knowledgeBase, sides.rules);
   const suspectedErrors = findSuspectedErrors(evidence);
   // Do not propose to add a mention where the gold has one of a class that is not scored.
-  for (const { spanKey } of (unnarrowed.at(0) ?? ofAllClasses(noSystem)).gold) {
+  for (const { spanKey } of (unnarrowed.at(0) ?? withoutLimits(noSystem)).gold) {
     if (suspectedErrors.get(spanKey)?.[0].correction.kind === 'add') {
       suspectedErrors.delete(spanKey);
     }

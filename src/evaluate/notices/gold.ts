@@ -19,7 +19,19 @@ export function goldNotices(gold: Corpus, sides: GoldAndSystem): Notice[] {
     options.unreviewed ? noteScoredSuggestions(gold) : checkSuggestions(gold, sides),
     checkImported(gold, sides),
     checkAlternatives(gold, sides),
+    checkBranches(gold, sides),
   ].filter((notice) => notice !== undefined);
+}
+
+function checkBranches({ name }: Corpus, { gold, rules }: GoldAndSystem) {
+  const branches = rules.knowledgeBase?.branches;
+  if (!branches) {
+    const message = 'No knowledge base has "only" or "except", so every branch is scored.';
+    return rules.inBranches ? warning(message) : undefined;
+  }
+  const outside = gold.filter(({ ids }) => !branches.includesLink(ids)).length;
+  const message = `${name} has ${counted(outside, 'mention')} outside the branches that are suggested.`;
+  return outside > 0 ? { ...info(message), remedy: { kind: 'inBranches' as const } } : undefined;
 }
 
 function noteUnsure({ name }: Corpus, { leftOut: { unsure } }: GoldAndSystem) {

@@ -133,7 +133,7 @@ export class Project implements vscode.Disposable {
     const settings = await this.trust.allowedPartOf(config.vocabulary, report);
     signal.throwIfAborted();
     this.vocabulary = {
-      knowledgeBase: new KnowledgeBase(compiled.knowledgeBase),
+      knowledgeBase: new KnowledgeBase(compiled.knowledgeBase, settings.knowledgeBases),
       searchIndex: new SearchIndex(compiled.searchIndex),
     };
     this.linking.use({ compiled, settings });

@@ -101,6 +101,11 @@ const knowledgeBase = v.strictObject({
   ),
   autoCuration: option(v.boolean(), 'Hold back very short labels and common words. On by default.'),
   curations: option(strings, "Files of overrides for this knowledge base alone, ours or KAZU's."),
+  only: option(
+    v.pipe(strings, v.nonEmpty('must name a concept')),
+    'Suggest only these concepts and those under them. Search still finds everything.',
+  ),
+  except: option(strings, 'Never suggest these concepts or those under them.'),
 });
 
 const evaluation = v.strictObject({
@@ -118,6 +123,7 @@ const evaluation = v.strictObject({
     v.picklist(['gold', 'all']),
     "Score only the gold's documents, or all. By default the gold's, if it has texts.",
   ),
+  inBranches: option(v.boolean(), 'Score only the branches that "only" and "except" leave.'),
   literal: option(v.boolean(), 'Score everything as it is written, as neleval does.'),
   minConfidence: option(v.number(), "Leave out a system's mentions with a lower confidence."),
   features: option(

@@ -46,8 +46,23 @@ export interface LinkerSettings extends VocabularySettings, TrustSettings {
   suggesters?: SuggesterSettings[];
 }
 
+/** Branches for all knowledge bases. `only` replaces the configured ones, and `except` adds to them. */
+export type RunBranches = Pick<SourceSettings, 'only' | 'except'>;
+
+export function withBranches<Settings extends VocabularySettings>(
+  configured: Settings,
+  { only, except }: RunBranches,
+): Settings {
+  const knowledgeBases = configured.knowledgeBases.map((source) => ({
+    ...source,
+    ...(only && { only }),
+    ...(except && { except: [...(source.except ?? []), ...except] }),
+  }));
+  return { ...configured, knowledgeBases };
+}
+
 /** What one run asks for, beyond what referent.json says. */
-export interface RunOptions {
+export interface RunOptions extends RunBranches {
   learn?: readonly string[];
   nested?: boolean;
   fuzzy?: number;
@@ -56,7 +71,7 @@ export interface RunOptions {
 
 export function withRunOptions(
   configured: LinkerSettings,
-  { learn = [], nested, fuzzy, trust }: RunOptions,
+  { learn = [], nested, fuzzy, trust, only, except }: RunOptions,
 ) {
   const matching = {
     ...configured.matching,
@@ -64,5 +79,5 @@ export function withRunOptions(
     ...(fuzzy !== undefined && { fuzzy }),
   };
   const gold = [...(configured.learning?.gold ?? []), ...learn];
-  return { ...configured, trust, matching, learning: { ...configured.learning, gold } };
+  return { ...withBranches(configured, { only, except }), trust, matching, learning: { ...configured.learning, gold } };
 }

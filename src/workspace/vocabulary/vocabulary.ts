@@ -130,9 +130,9 @@ function filesOfRules(sources: readonly Source[]): Map<string, string> {
 
 export function openLinker(
   compiled: CompiledVocabulary,
-  { matching = {}, linking = {} }: VocabularySettings,
+  { knowledgeBases, matching = {}, linking = {} }: VocabularySettings,
 ): Linker {
-  const knowledgeBase = new KnowledgeBase(compiled.knowledgeBase);
+  const knowledgeBase = new KnowledgeBase(compiled.knowledgeBase, knowledgeBases);
   return new Linker({
     knowledgeBase,
     matcher: new Matcher(knowledgeBase, compiled.automaton, matching),

@@ -3,6 +3,7 @@ import type { Serialized } from '../../io/serialized';
 import type { CompiledKnowledgeBase } from '../../kb/knowledgeBase';
 import { filesOfSource } from '../../kb/openSource';
 import type { CompiledSearchIndex } from '../../kb/searchIndex';
+import type { SourceSettings } from '../../kb/settings';
 import type { StemIndex } from '../../link/approximate/stemIndex';
 import type { Statistics } from '../../link/statistics';
 import type { Automaton } from '../../match/automaton';
@@ -34,10 +35,15 @@ export async function vocabularyKey({
   knowledgeBases,
   curations,
 }: VocabularySettings): Promise<CacheKey> {
-  const settings = { knowledgeBases, curations };
+  const settings = { knowledgeBases: knowledgeBases.map(withoutBranches), curations };
   const sources = await Promise.all(knowledgeBases.map(filesOfSource));
   const curated = (await curationFiles(settings)).map(({ path }) => path);
   return { settings, files: [...sources.flat(), ...curated] };
+}
+
+/** Branches apply to a compiled vocabulary, so changing them needs no compiling. */
+function withoutBranches(source: SourceSettings): SourceSettings {
+  return { ...source, only: undefined, except: undefined };
 }
 
 /** The search index has a cache file of its own, as most work needs no search. */
@@ -47,7 +53,7 @@ export function searchIndexKey(
 ): CacheKey {
   return {
     settings: {
-      search: { knowledgeBases, curations },
+      search: { knowledgeBases: knowledgeBases.map(withoutBranches), curations },
       places: knowledgeBases.map(({ path }) => resolve(path)),
     },
     files: [],

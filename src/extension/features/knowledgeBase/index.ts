@@ -4,6 +4,7 @@ import { writeIfAbsent } from '../../../workspace/corpus/newText';
 import { activeProject } from '../../state/activeProject';
 import type { Project } from '../../state/project';
 import type { Services } from '../../state/services';
+import { neverSuggestBranch, suggestBranch, type ConceptArgument } from './branches';
 import { provideReports, reportUri } from './report';
 import { searchConcepts } from './searchConcepts';
 
@@ -11,6 +12,8 @@ export function registerKnowledgeBase(services: Services): void {
   const { commands, extensionContext, projects } = services;
   extensionContext.subscriptions.push(provideReports(projects));
   commands.register('referent.searchConcepts', () => searchConcepts(services));
+  commands.register('referent.neverSuggestBranch', (concept?: ConceptArgument) => neverSuggestBranch(services, concept));
+  commands.register('referent.suggestBranch', (concept: ConceptArgument) => suggestBranch(services, concept));
   commands.register('referent.showReport', async () => {
     const project = await activeProject(services);
     await (project && vscode.window.showTextDocument(reportUri(project)));

@@ -40,6 +40,10 @@ async function offerActions(project: Project, { id, name }: Concept) {
       run: () => runQuery(`under ${term}`),
     },
     {
+      label: '$(circle-slash) Never suggest this branch',
+      run: () => vscode.commands.executeCommand('referent.neverSuggestBranch', id),
+    },
+    {
       label: '$(copy) Copy its id',
       description: inertLabel(id),
       run: () => vscode.env.clipboard.writeText(id),

@@ -3,9 +3,10 @@ import type { KnowledgeBase } from '../../../kb/knowledgeBase';
 import { formatTerm } from '../../../kb/query/query';
 import { linkedIds } from '../../../model/mention';
 import { counted, shorten } from '../../../util/strings';
-import { describeConcept } from '../../ui/describeConcept';
+import { describeConcept, dotted } from '../../ui/describeConcept';
 import type { Services } from '../../state/services';
-import { followCursor, mentionAtCursor } from './cursor';
+import { mentionAtCursor } from '../../state/cursor';
+import { followCursor } from './cursor';
 import { Tree, type Presenter, type Row } from '../../ui/tree';
 
 const PAGE_NAME_LENGTH = 18;
@@ -96,11 +97,13 @@ function nameOf({ knowledgeBase, index }: Entry): string {
 
 function itemOf({ knowledgeBase, index }: Entry): vscode.TreeItem {
   const { id, obsolete } = knowledgeBase.conceptAt(index);
+  const { branches } = knowledgeBase;
+  const isLeftOut = branches !== undefined && !branches.includes(index);
   const { Collapsed, None } = vscode.TreeItemCollapsibleState;
   return {
     label: nameOf({ knowledgeBase, index }),
-    description: obsolete ? `${id} · obsolete` : id,
+    description: dotted([id, obsolete ? 'obsolete' : '', isLeftOut ? 'not suggested' : '']),
     collapsibleState: childrenOf(knowledgeBase, index).length > 0 ? Collapsed : None,
-    contextValue: 'concept',
+    contextValue: branches?.isExcepted(index) ? 'exceptedConcept' : 'concept',
   };
 }

@@ -11,7 +11,8 @@ import type { MentionPlace } from '../../ui/place';
 import { rangeIn, selectRanges } from '../../ui/ranges';
 import { STATUS_NAMES } from '../../ui/statusNames';
 import { Tree, type Presenter } from '../../ui/tree';
-import { followCursor, mentionAtCursor } from './cursor';
+import { mentionAtCursor } from '../../state/cursor';
+import { followCursor } from './cursor';
 import { labelOf } from './labels';
 
 /** Made on first use, as the first collator takes milliseconds. */
