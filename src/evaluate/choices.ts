@@ -34,9 +34,26 @@ export const scoringChoiceEntries = {
 
 /** Copies only the scoring options out of a larger object. */
 export function scoringChoicesOf(fields: ScoringChoices): ScoringChoices {
-  const { className, inBranches, ignorePrefixes, exactIds, unreviewed, documents, literal, minConfidence } =
-    fields;
-  return { className, inBranches, ignorePrefixes, exactIds, unreviewed, documents, literal, minConfidence };
+  const {
+    className,
+    inBranches,
+    ignorePrefixes,
+    exactIds,
+    unreviewed,
+    documents,
+    literal,
+    minConfidence,
+  } = fields;
+  return {
+    className,
+    inBranches,
+    ignorePrefixes,
+    exactIds,
+    unreviewed,
+    documents,
+    literal,
+    minConfidence,
+  };
 }
 
 /** Returns the options with those that `literal` implies filled in. */

@@ -68,7 +68,10 @@ export function prepareMentions<Options extends ScoringOptions>(
   const ofSystem = annotate(system, gold, [...unjudged.inGold, ...unjudged.inSystem]);
   const isUnreviewed = (mention: Mention) => !options.unreviewed && isSuggestion(mention, gold);
   const inScope = literal ? ofSystem.all : withinEvaluatedSpans(ofSystem.all, gold);
-  const { leftOut, ...inAllBranches } = judgedSpans({ gold: ofGold.all, system: inScope }, isUnreviewed);
+  const { leftOut, ...inAllBranches } = judgedSpans(
+    { gold: ofGold.all, system: inScope },
+    isUnreviewed,
+  );
   const judged = options.inBranches ? withinBranches(inAllBranches, options) : inAllBranches;
   const isComparable = literal === true || sharesClasses(gold, system);
   const sides =

@@ -5,7 +5,7 @@ import type { Graph } from './graph';
 import type { SourceSettings } from './settings';
 
 /** The branches of each knowledge base, in the order in which they were compiled. */
-export type BranchSettings = readonly Pick<SourceSettings, 'path' | 'only' | 'except'>[];
+export type BranchSettings = readonly Pick<SourceSettings, 'path' | 'class' | 'only' | 'except'>[];
 
 interface Hierarchy {
   graph: Graph;
@@ -76,6 +76,14 @@ export class Branches {
     const { members } = this.hierarchy.conceptAt(index);
     return members ? members.some(this.includesId) : this.liesInside(index);
   });
+
+  /** The class of the first entry whose `only` holds the concept, as one file can have several entries. */
+  classOf(index: number): string | undefined {
+    const classed = this.sources.filter((source) => source.only && source.class !== undefined);
+    const above = classed.length > 0 ? this.hierarchy.graph.withAncestors(index) : new Set();
+    return classed.find(({ only }) => only?.some((id) => above.has(this.currentIndexOf(id))))
+      ?.class;
+  }
 
   private liesInside(index: number): boolean {
     const above = this.hierarchy.graph.withAncestors(index);

@@ -45,11 +45,16 @@ export class KnowledgeBase implements ConceptLookup {
   readonly readSenses: (key: number) => Sense[];
   private readonly concepts: TextReader;
 
-  constructor(readonly compiled: CompiledKnowledgeBase, sources: BranchSettings = []) {
+  constructor(
+    readonly compiled: CompiledKnowledgeBase,
+    sources: BranchSettings = [],
+  ) {
     this.graph = new Graph(compiled.graph);
     this.concepts = new TextReader(compiled.concepts);
     this.readSenses = senseReader(compiled.labels);
-    this.branches = hasBranches(sources) ? new Branches(this, sources) : undefined;
+    this.branches = hasBranches(sources)
+      ? new Branches(new KnowledgeBase(compiled), sources)
+      : undefined;
   }
 
   /** The number of concepts, including obsolete ones. Concept indexes run from 0 to `size - 1`. */
@@ -66,7 +71,11 @@ export class KnowledgeBase implements ConceptLookup {
     return JSON.parse(this.concepts.textAt(index)) as Concept;
   }
 
-  readonly conceptAt = memoize((index: number) => this.readConcept(index));
+  readonly conceptAt = memoize((index: number): Concept => {
+    const concept = this.readConcept(index);
+    const className = this.branches?.classOf(index);
+    return className === undefined ? concept : { ...concept, className };
+  });
 
   /** The senses of a key that lie in the suggested branches. */
   readonly sensesOf = memoize((key: number) => {

@@ -4,12 +4,14 @@ import { chooseSystem, errorList, tab } from '../support/dashboard';
 import { decorations, expectDecorations, expectRows, showHover, viewRows } from '../support/editor';
 import { annotatedText } from '../support/sidecars';
 import {
+  asks,
   execute,
   openFile,
   openProject,
   page,
   pathOf,
   press,
+  read,
   records,
   screenshot,
   start,
@@ -67,6 +69,27 @@ describe('the side bar and the marks in a text', () => {
   }
 
   const selected = (title) => viewRows(workbench, title).and(page.locator('.selected'));
+
+  it('stops suggesting a branch, and undoes that', async () => {
+    await openProject(
+      { ...FILES, 'b.txt': 'Lung cancer, a cancer and a cold.' },
+      { file: 'b.txt' },
+    );
+    const all = ['Lung cancer:dashed', 'cancer:dashed', 'cold:dotted'];
+    await expectDecorations(workbench, all);
+    await start('referent.neverSuggestBranch');
+    await asks('Never Suggest This Branch');
+    await screenshot('branch-list');
+    await workbench.pick('3 concepts');
+    await expectDecorations(workbench, ['cold:dotted']);
+    assert.match(read('referent.json'), /\{"path": "kb.obo", "except": \["X:1"\]\}/);
+    await execute('workbench.view.extension.referent');
+    await viewRows(workbench, 'Concepts').filter({ hasText: 'not suggested' }).waitFor();
+    await screenshot('branch-left-out');
+    await execute('referent.undo');
+    await expectDecorations(workbench, all);
+    assert.equal(read('referent.json'), FILES['referent.json']);
+  });
 
   it('lists texts with their progress, and mentions under those around them', async () => {
     await open({ ...CORPUS, ...LONG });

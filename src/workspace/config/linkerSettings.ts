@@ -79,5 +79,10 @@ export function withRunOptions(
     ...(fuzzy !== undefined && { fuzzy }),
   };
   const gold = [...(configured.learning?.gold ?? []), ...learn];
-  return { ...withBranches(configured, { only, except }), trust, matching, learning: { ...configured.learning, gold } };
+  return {
+    ...withBranches(configured, { only, except }),
+    trust,
+    matching,
+    learning: { ...configured.learning, gold },
+  };
 }

@@ -50,7 +50,8 @@ export async function neverSuggestBranch(services: Services, given?: ConceptArgu
   const effect = { apply: () => except(project, path, id), revert: () => allow(project, path, id) };
   await services.store.apply({ label, effect });
   const under = knowledgeBase.graph.withDescendants(index).size - 1;
-  const subject = under > 0 ? `${name} and ${counted(under, 'concept')} under it are` : `${name} is`;
+  const subject =
+    under > 0 ? `${name} and ${counted(under, 'concept')} under it are` : `${name} is`;
   inform(`${subject} no longer suggested. See "except" in referent.json.`);
 }
 
@@ -61,8 +62,11 @@ export async function suggestBranch(services: Services, given: ConceptArgument) 
   }
   const { project, vocabulary } = loaded;
   const concept = vocabulary.knowledgeBase.find(idOf(given));
-  const listed = (project.config?.vocabulary.knowledgeBases ?? []).flatMap(({ path, except = [] }) =>
-    except.filter((id) => vocabulary.knowledgeBase.find(id)?.id === concept?.id).map((id) => ({ path, id })),
+  const listed = (project.config?.vocabulary.knowledgeBases ?? []).flatMap(
+    ({ path, except = [] }) =>
+      except
+        .filter((id) => vocabulary.knowledgeBase.find(id)?.id === concept?.id)
+        .map((id) => ({ path, id })),
   );
   const forEach = (edit: typeof allow) => async () => {
     for (const { path, id } of listed) {
@@ -71,7 +75,10 @@ export async function suggestBranch(services: Services, given: ConceptArgument) 
   };
   if (concept && listed.length > 0) {
     const label = `suggesting the branch “${concept.name || concept.id}” again`;
-    await services.store.apply({ label, effect: { apply: forEach(allow), revert: forEach(except) } });
+    await services.store.apply({
+      label,
+      effect: { apply: forEach(allow), revert: forEach(except) },
+    });
   }
 }
 

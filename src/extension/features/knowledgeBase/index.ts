@@ -12,8 +12,12 @@ export function registerKnowledgeBase(services: Services): void {
   const { commands, extensionContext, projects } = services;
   extensionContext.subscriptions.push(provideReports(projects));
   commands.register('referent.searchConcepts', () => searchConcepts(services));
-  commands.register('referent.neverSuggestBranch', (concept?: ConceptArgument) => neverSuggestBranch(services, concept));
-  commands.register('referent.suggestBranch', (concept: ConceptArgument) => suggestBranch(services, concept));
+  commands.register('referent.neverSuggestBranch', (concept?: ConceptArgument) =>
+    neverSuggestBranch(services, concept),
+  );
+  commands.register('referent.suggestBranch', (concept: ConceptArgument) =>
+    suggestBranch(services, concept),
+  );
   commands.register('referent.showReport', async () => {
     const project = await activeProject(services);
     await (project && vscode.window.showTextDocument(reportUri(project)));
