@@ -84,7 +84,8 @@ describe('the side bar and the marks in a text', () => {
     await expectDecorations(workbench, ['cold:dotted']);
     assert.match(read('referent.json'), /\{"path": "kb.obo", "except": \["X:1"\]\}/);
     await execute('workbench.view.extension.referent');
-    await viewRows(workbench, 'Concepts').filter({ hasText: 'not suggested' }).waitFor();
+    await viewRows(workbench, 'Concepts').first().click();
+    await viewRows(workbench, 'Concepts').filter({ hasText: 'X:1 · not suggested' }).waitFor();
     await screenshot('branch-left-out');
     await execute('referent.undo');
     await expectDecorations(workbench, all);
