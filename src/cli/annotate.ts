@@ -20,6 +20,7 @@ import { InputError } from '../util/problems';
 import { spansKey } from '../text/span';
 import { counted } from '../util/strings';
 import { defineCommand, flag, repeatable, single, UsageError } from './command';
+import { FILTER_OPTIONS, withFilters } from './filterOptions';
 import {
   BRANCH_OPTIONS,
   inputOptions,
@@ -39,6 +40,7 @@ export const annotateCommand = defineCommand({
   options: {
     texts: repeatable('--text <TEXT>', 'a text to annotate, given here instead of in a file'),
     kb: KB_OPTION,
+    ...FILTER_OPTIONS,
     learn: repeatable('--learn <GOLD>', 'first learn from this annotated file or folder'),
     hasGivenSpans: flag(
       '--given-spans',
@@ -71,7 +73,10 @@ export const annotateCommand = defineCommand({
       encoding,
       ...(hasGivenSpans ? { side: 'gold' } : { acceptPlainText: true, textsOnly: true }),
     };
-    const settings = withRunOptions(await requiredSettings(flags.kb, terminal), flags);
+    const settings = withRunOptions(
+      await withFilters(await requiredSettings(flags.kb, terminal), flags),
+      flags,
+    );
     const destination = await chooseDestination(flags, [...paths, ...filesOfLinker(settings)]);
     if (settings.learning.gold.length === 0) {
       disableArrayInlining();

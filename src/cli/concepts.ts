@@ -3,6 +3,7 @@ import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { IdRegister } from '../workspace/vocabulary/idRegister';
 import { loadVocabulary } from '../workspace/vocabulary/vocabulary';
 import { defineCommand, single, UsageError } from './command';
+import { FILTER_OPTIONS, withFilters } from './filterOptions';
 import { KB_OPTION, requiredSettings } from './options';
 import { printPart } from './stdout';
 
@@ -12,6 +13,7 @@ export const conceptsCommand = defineCommand({
   usage: '[ID...] [options]',
   options: {
     kb: KB_OPTION,
+    ...FILTER_OPTIONS,
     register: single(
       '--register <FILE>',
       "keep the concepts' numbers in this file, so that they never change",
@@ -19,7 +21,7 @@ export const conceptsCommand = defineCommand({
   },
 
   async run(ids, flags, terminal) {
-    const settings = await requiredSettings(flags.kb, terminal);
+    const settings = await withFilters(await requiredSettings(flags.kb, terminal), flags);
     const { knowledgeBase } = await loadVocabulary(settings, terminal);
     const number = (register: IdRegister) => {
       const writer = new ConceptWriter(knowledgeBase, register.numberOf);

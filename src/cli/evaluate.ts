@@ -27,6 +27,7 @@ import {
   type EvaluateFlags,
   type Threshold,
 } from './evaluateOptions';
+import { withFilters } from './filterOptions';
 import { optionalSettings, refuseRepeatedStdin, requiredSettings } from './options';
 import { print, printJson } from './stdout';
 import type { Terminal } from './terminal';
@@ -52,7 +53,7 @@ async function run(paths: string[], flags: EvaluateFlags, terminal: Terminal): P
 
   const choices = choicesOf(flags, named);
   const readSettings = choices.inBranches ? requiredSettings : optionalSettings;
-  const vocabulary = await readSettings(flags.kb, terminal);
+  const vocabulary = await withFilters(await readSettings(flags.kb, terminal), flags);
   const request = {
     ...(flags.html === undefined ? asked : withDashboard(asked)),
     typeWeights,

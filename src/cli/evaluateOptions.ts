@@ -3,12 +3,14 @@ import { DEFAULT_MEASURES, type Detail, type ReportRequest } from '../evaluate/e
 import { parseMeasures, UnknownMeasure, type Measure } from '../evaluate/measures/measure';
 import type { TypeWeights } from '../evaluate/measures/sets';
 import { flag, repeatable, single, UsageError, type Flags } from './command';
+import { FILTER_OPTIONS } from './filterOptions';
 import { BRANCH_OPTIONS, inputOptions, KB_OPTION, SCORING_OPTIONS, TRUST_OPTION } from './options';
 
 const MAX_TRIALS = 1_000_000;
 
 export const EVALUATE_OPTIONS = {
   kb: KB_OPTION,
+  ...FILTER_OPTIONS,
   name: single('--name <NAME>', 'run an evaluation that referent.json names'),
   html: single('--html <OUT>', 'also write the dashboard as one offline file'),
   ...SCORING_OPTIONS,

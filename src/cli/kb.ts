@@ -4,6 +4,7 @@ import { loadSearchableVocabulary, type Vocabulary } from '../workspace/vocabula
 import { describeKnowledgeBase } from '../workspace/vocabulary/vocabularyReport';
 import { collapseSpace } from '../util/strings';
 import { defineCommand, flag, single } from './command';
+import { FILTER_OPTIONS, withFilters } from './filterOptions';
 import { requiredSettings } from './options';
 import { print, printJson } from './stdout';
 
@@ -23,12 +24,13 @@ export const kbCommand = defineCommand({
       '--conflicts',
       'list ambiguous and held-back labels, and overrides that do not fit',
     ),
+    ...FILTER_OPTIONS,
     json: flag('--json', 'print JSON'),
     encoding: single('--encoding <NAME>', 'for files that are not in UTF-8, such as windows-1252'),
   },
 
   async run(files, flags, terminal) {
-    const settings = await requiredSettings(files, terminal);
+    const settings = await withFilters(await requiredSettings(files, terminal), flags);
     const knowledgeBases = settings.knowledgeBases.map((source) =>
       files.includes(source.path) ? { encoding: flags.encoding, ...source } : source,
     );

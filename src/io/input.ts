@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { Readable } from 'node:stream';
+import { sum } from '../util/collections';
 import { MAX_PIECE_LENGTH, tooLongMessage } from '../util/limits';
 import { fileError, InputError, type ReportProblem } from '../util/problems';
 import { archiveAt, isPackedFile, onlyFileIn, storedFile } from './archive';
@@ -82,6 +83,24 @@ export class Input {
   /** Opens another file with the same options. */
   open(file: string): Promise<Input> {
     return Input.fromFile(file, { ...this.options, nameInCorpus: undefined });
+  }
+
+  /** Opens the pieces that one file was cut into, which may each be gzipped, under the first's name. */
+  async openPieces(files: string[]): Promise<Input> {
+    const pieces = await Promise.all(files.map(storedFile));
+    const whole = {
+      size: sum(pieces.map(({ size }) => size)),
+      packedSize: sum(pieces.map(({ packedSize }) => packedSize)),
+      async *bytes() {
+        for (const piece of pieces) {
+          yield* piece.bytes();
+        }
+      },
+    };
+    const { encoding, onProgress } = this.options;
+    const bytes = fileBytes(files[0], whole, onProgress);
+    const stream = await openTextStream(files[0], bytes, encoding, whole.packedSize);
+    return new Input(files[0], resolve(files[0]), stream, this.options);
   }
 
   /** The path may lead through an archive. An archive with one file stands for that file. */

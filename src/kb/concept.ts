@@ -13,6 +13,8 @@ export interface Label {
    * The label collides with another concept's label. It is searchable, but not matched in texts.
    */
   withheld?: true;
+  /** The label matches only in its own case, even if it is no symbol. */
+  caseSensitive?: true;
 }
 
 /** An edge to another concept, other than a parent. */

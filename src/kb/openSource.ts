@@ -1,15 +1,13 @@
 // Finds the file and the reader for a knowledge base, whose path may be a folder or an archive.
-import { basename, dirname } from 'node:path';
-import { choiceNeeded, isDocumentation, pathOnDisk } from '../io/archive';
-import { filesIfFolder, filesIn } from '../io/folders';
-import { statIfExists } from '../io/files';
+import { choiceNeeded, isDocumentation } from '../io/archive';
+import { filesIfFolder } from '../io/folders';
 import { Input, type InputOptions } from '../io/input';
 import { ignoreInputError, InputError } from '../util/problems';
 import { dictionary } from './readers/dictionary';
 import type { KnowledgeBaseReader } from './readers/reader';
 import { READERS } from './readers/registry';
 import { whyUnknown } from './readers/unknownFormat';
-import type { SourceSettings } from './settings';
+import { FILTERS, type SourceSettings } from './settings';
 
 export interface OpenSource {
   input: Input;
@@ -20,6 +18,21 @@ export async function openSource(
   settings: SourceSettings,
   options: InputOptions,
 ): Promise<OpenSource> {
+  const { input, reader } = await openAny(settings, options);
+  const filter = FILTERS.find(
+    (name) => settings[name] !== undefined && !reader.filters?.includes(name),
+  );
+  if (filter !== undefined) {
+    await input.close();
+    const formats = READERS.filter(({ filters }) => filters?.includes(filter));
+    const names = formats.map(({ name }) => name).join(', ');
+    const message = `this is read as ${reader.name}, and "${filter}" is only for ${names}`;
+    throw new InputError(settings.path, undefined, message);
+  }
+  return { input, reader };
+}
+
+async function openAny(settings: SourceSettings, options: InputOptions): Promise<OpenSource> {
   const files = await filesIfFolder(settings.path);
   if (!files) {
     return openFile(settings.path, settings, options);
@@ -34,28 +47,11 @@ export async function openSource(
   return openFile(await onlyKnowledgeBase(files, settings), settings, inFolder);
 }
 
-/** The files on disk whose change makes a knowledge base outdated. */
-export async function filesOfSource({ path }: SourceSettings): Promise<string[]> {
-  const onDisk = await pathOnDisk(path);
-  if (onDisk !== path) {
-    return [onDisk];
-  }
-  if ((await statIfExists(path))?.isDirectory()) {
-    return (await filesIfFolder(path)) ?? [];
-  }
-  const beside = (await filesIn(dirname(path)).catch(ignoreInputError)) ?? [];
-  return [path, ...beside.filter(isCompanion)];
-}
-
-/** Whether a reader may open this file along with a knowledge base in the same folder. */
-export function isCompanion(file: string): boolean {
-  return READERS.some(({ companions }) => companions?.test(basename(file)));
-}
-
 function readersFor({ format, columns }: SourceSettings): KnowledgeBaseReader[] {
-  // With `columns` set, the file is a table even if it looks like the dictionary format.
+  // With `columns` set, the file is a table even if it looks like a format with fixed columns.
+  const hasColumns = (reader: KnowledgeBaseReader) => reader === dictionary || reader.release;
   return READERS.filter((reader) =>
-    format === undefined ? !(columns && reader === dictionary) : reader.name === format,
+    format === undefined ? !(columns && hasColumns(reader)) : reader.name === format,
   );
 }
 

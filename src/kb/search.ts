@@ -5,6 +5,7 @@ import { LABEL_SCOPES } from './concept';
 import type { KnowledgeBase } from './knowledgeBase';
 import { nearKeys } from './nearKeys';
 import { findKey, keysStartingWith } from './packed';
+import { comparePriors } from './priors';
 import type { HitKind, Searchable, SearchHit } from './searchHit';
 import { hitsByCrossReference, hitsById } from './searchIds';
 import { wordsOfKey } from './searchIndex';
@@ -92,16 +93,17 @@ function keysNear({ knowledgeBase, searchIndex: { ranks } }: Searchable, typed: 
     .map(({ key }) => key);
 }
 
-/** Sorts real labels before generated variants, then by scope, by exact spelling, and by id. */
+/** Sorts real labels before generated variants, then by prior, scope, exact spelling and id. */
 function rankedSenses(knowledgeBase: KnowledgeBase, key: number, typed: string): Sense[] {
-  const idOf = memoize((concept: number) => knowledgeBase.readConcept(concept).id);
+  const conceptAt = memoize((concept: number) => knowledgeBase.readConcept(concept));
   return knowledgeBase
     .readSenses(key)
     .sort(
       (a, b) =>
         Number(a.origin === 'generated') - Number(b.origin === 'generated') ||
+        comparePriors(conceptAt(a.concept), conceptAt(b.concept)) ||
         LABEL_SCOPES.indexOf(a.scope) - LABEL_SCOPES.indexOf(b.scope) ||
         Number(b.text === typed) - Number(a.text === typed) ||
-        compareText(idOf(a.concept), idOf(b.concept)),
+        compareText(conceptAt(a.concept).id, conceptAt(b.concept).id),
     );
 }

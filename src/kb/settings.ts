@@ -7,6 +7,7 @@ export const COLUMN_ROLES = [
   'alternativeIds',
   'crossReferences',
   'class',
+  'prior',
   'obsolete',
   'active',
   'ignore',
@@ -60,6 +61,10 @@ export interface VariantSettings {
   verbPhrases?: { templates: string[]; verbs: string[][] };
 }
 
+/** The settings that leave out a part of a vocabulary, and that only some formats have. */
+export const FILTERS = ['sources', 'species', 'types', 'minPrior'] as const;
+export type FilterName = (typeof FILTERS)[number];
+
 /** One knowledge base file, and how to read it. */
 export interface SourceSettings {
   path: string;
@@ -70,6 +75,14 @@ export interface SourceSettings {
   encoding?: string;
   /** BCP 47 tags, the preferred one first. Labels without a language are always read. */
   languages?: string[];
+  /** The source vocabularies of UMLS to read. */
+  sources?: string[];
+  /** The taxa whose genes are read. */
+  species?: number[];
+  /** The kinds of concept to read, in the publisher's own terms. */
+  types?: string[];
+  /** Concepts with a lower prior are left out. */
+  minPrior?: number;
   /** What each column of a table holds, from the left. Overrides the header. */
   columns?: ColumnRole[];
   /** The separator between synonyms in a table cell. The default is "|", or else ";". */
@@ -88,4 +101,8 @@ export interface SourceSettings {
   only?: string[];
   /** The ids of branches that are never suggested. */
   except?: string[];
+  /** Set by `joinReleases`: other files of this release that were named as knowledge bases. */
+  companions?: string[];
+  /** Set by `joinReleases`: another knowledge base has plain numbers as its ids too. */
+  needsPrefix?: boolean;
 }

@@ -1,5 +1,6 @@
-import type { LabelScope } from '../kb/concept';
+import type { Concept, LabelScope } from '../kb/concept';
 import type { KnowledgeBase } from '../kb/knowledgeBase';
+import { priorFactors } from '../kb/priors';
 import type { Sense } from '../kb/sense';
 import { autoSelect, rankCandidates } from '../model/candidates';
 import { linkTo, type Meaning, type Mention, type Provenance } from '../model/mention';
@@ -19,6 +20,8 @@ const SAME_SPELLING_WEIGHT = 1.25;
 const SYMBOL_WEIGHT = 16;
 /** A generated variant is weaker evidence than a label from the knowledge base or a curator. */
 const ORIGIN_WEIGHTS: Record<Sense['origin'], number> = { source: 1, curated: 4, generated: 0.5 };
+/** With priors, the lead over the next candidate that selects: nine times its prior, all else equal. */
+const LEAD_WITH_PRIORS = 3;
 
 /**
  * Ranks the concepts of a surface form's senses, and links the best if it is clear. `senses` is not
@@ -29,11 +32,13 @@ export function interpret(
   senses: readonly Sense[],
   written: string,
 ): Omit<Mention, 'spans'> {
+  const concepts = senses.map(({ concept }) => knowledgeBase.conceptAt(concept));
+  const factorOf = priorFactors(concepts);
   const weighed = senses
-    .map((sense) => ({
+    .map((sense, index) => ({
       sense,
-      concept: knowledgeBase.conceptAt(sense.concept),
-      weight: weigh(sense, written),
+      concept: concepts[index],
+      weight: weigh(sense, written) * factorOf(concepts[index]),
     }))
     .sort((a, b) => b.weight - a.weight || compareText(a.concept.id, b.concept.id));
   const meanings = rankCandidates(
@@ -46,6 +51,7 @@ export function interpret(
   const { strategy, reason } = choose(
     weighed.map(({ sense }) => sense),
     meanings,
+    concepts.some((concept) => factorOf(concept) < 1) ? priorsOf(meanings, concepts) : undefined,
   );
   const [best] = meanings;
   const isChosen = strategy !== undefined;
@@ -68,9 +74,9 @@ function weigh({ scope, origin, text, caseSensitive }: Sense, written: string): 
 
 /**
  * Returns the strategy that selects the best candidate, if any does, and a reason for the user.
- * Both lists are sorted best first.
+ * The lists are sorted best first. `priors` is given if they differ.
  */
-function choose(senses: Sense[], meanings: Meaning[]): Provenance {
+function choose(senses: Sense[], meanings: Meaning[], priors?: number[]): Provenance {
   const [best] = senses;
   const label = `“${best.text}” is ${describeLabel(best)}`;
   if (
@@ -90,12 +96,21 @@ function choose(senses: Sense[], meanings: Meaning[]): Provenance {
       reason: `${label}, and the other candidates are equivalent.`,
     };
   }
-  return autoSelect(meanings)
-    ? {
-        strategy: 'closest-label',
-        reason: `${label}, and fits the other candidates less well.`,
-      }
-    : { reason: 'The words fit several concepts about equally well.' };
+  // Among thirty Springfields the largest is far above the average, but hardly above the second.
+  const isClear = priors
+    ? meanings[0].probability >= LEAD_WITH_PRIORS * meanings[1].probability
+    : autoSelect(meanings);
+  if (!isClear) {
+    return { reason: 'The words fit several concepts about equally well.' };
+  }
+  return priors && priors[0] > priors[1]
+    ? { strategy: 'prior', reason: `${label}, which is more common than the next candidate.` }
+    : { strategy: 'closest-label', reason: `${label}, and fits the other candidates less well.` };
+}
+
+/** The priors of the first two candidates. */
+function priorsOf(meanings: Meaning[], concepts: Concept[]): number[] {
+  return meanings.slice(0, 2).map(({ id }) => concepts.find((each) => each.id === id)?.prior ?? 0);
 }
 
 function describeLabel({ origin, scope }: Sense): string {

@@ -120,7 +120,9 @@ function addLabels({ lexicon, log }: Curating): void {
   });
 }
 
-function entryOfLabel({ scope, language, ambiguous, withheld }: Label, entry: Entry): Entry {
+function entryOfLabel(label: Label, entry: Entry): Entry {
+  const { scope, language, ambiguous, withheld } = label;
+  entry.caseSensitive ||= label.caseSensitive === true;
   entry.scope = scope;
   entry.mayBeEnglish = mayBeEnglish(language);
   entry.confidence = ambiguous ? 'POSSIBLE' : 'PROBABLE';

@@ -1,6 +1,13 @@
 import { dictionary } from './dictionary';
 import { obo } from './obo';
 import { oboGraphs } from './oboGraphs';
+import { geoNames } from './publishers/geoNames';
+import { mesh } from './publishers/mesh';
+import { ncbiGene } from './publishers/ncbiGene';
+import { ncbiTaxonomy } from './publishers/ncbiTaxonomy';
+import { snomed } from './publishers/snomed';
+import { umls } from './publishers/umls';
+import { wikidata } from './publishers/wikidata';
 import { rdfXml } from './rdfXml';
 import type { KnowledgeBaseReader } from './reader';
 import { semixConcepts } from './semixConcepts';
@@ -9,6 +16,13 @@ import { nTriples, turtle } from './turtle';
 
 /** In the order of detection: formats with a more distinctive start come first. */
 export const READERS: readonly KnowledgeBaseReader[] = [
+  umls,
+  snomed,
+  ncbiGene,
+  ncbiTaxonomy,
+  geoNames,
+  mesh,
+  wikidata,
   rdfXml,
   nTriples,
   turtle,

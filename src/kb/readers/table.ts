@@ -3,6 +3,7 @@ import { InputError } from '../../util/problems';
 import { shorten } from '../../util/strings';
 import { detectSeparator, readRows, type Row } from '../../io/table';
 import { createConcept, namedLabels, type Concept } from '../concept';
+import { parsePrior } from '../priors';
 import type { Schema } from '../schema';
 import type { ColumnRole, SourceSettings } from '../settings';
 import { parsePrintedList, withoutRdfSyntax } from './cellLists';
@@ -15,6 +16,7 @@ import { otherSyntaxOf } from './unknownFormat';
 export const table: KnowledgeBaseReader = {
   name: 'table',
   detect: (head) => otherSyntaxOf(head) === undefined && detectSeparator(head) !== undefined,
+  filters: ['minPrior'],
   read,
 };
 
@@ -35,13 +37,18 @@ async function* read(input: Input, settings: SourceSettings, schema: Schema) {
     }
   }
   const layout = detectLayout(sample, input, settings.columns);
+  if (settings.minPrior !== undefined && !layout.roles.includes('prior')) {
+    throw new InputError(input.name, 1, '"minPrior" needs a column of priors, such as "count"');
+  }
   const unread = layout.columns.filter(({ index }) => layout.roles[index] === 'ignore');
   schema.unread.push(...unread.map(({ heading, title }) => heading || title));
   const reader = new RowReader(input, layout, settings);
   for (const part of [sample, rows]) {
     for await (const row of part) {
       const concept = reader.read(row);
-      if (concept) {
+      if (concept && (concept.prior ?? Infinity) < (settings.minPrior ?? 0)) {
+        schema.leaveOut('concepts with a lower prior');
+      } else if (concept) {
         yield concept;
       }
     }
@@ -134,7 +141,21 @@ class RowReader {
       parents: ids('parents'),
       alternativeIds: ids('alternativeIds'),
       crossReferences: ids('crossReferences'),
+      ...(this.layout.roles.includes('prior') && { prior: this.priorIn(row) }),
     });
+  }
+
+  /** An empty cell counts as 0, since the concept is not known to be common. */
+  private priorIn(row: Row): number {
+    const cell = this.cellsOf(row, 'prior').at(0) ?? '0';
+    const prior = parsePrior(cell);
+    if (prior === undefined) {
+      this.input.warn(
+        row.line,
+        `the prior "${shorten(cell)}" is no number from 0 up, so it is read as 0`,
+      );
+    }
+    return prior ?? 0;
   }
 
   private cellsOf({ cells }: Row, role: ColumnRole): string[] {

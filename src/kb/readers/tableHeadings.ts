@@ -10,6 +10,7 @@ const NAME_IN_LANGUAGE = /^(pref(erred)?[\s_]?)?(name|label|term|title)[\s_@:.(-
 const HEADINGS: [RegExp, ColumnRole][] = [
   [/^(alt|secondary|old|other).*ids?$/, 'alternativeIds'],
   [/^(parents?|isa|broader|subclassof)(ids?)?$/, 'parents'],
+  [/^(prior|population|count|freq|frequency|(num)?sitelinks?(count)?|popularity)$/, 'prior'],
   [/xref|crossref/, 'crossReferences'],
   [/^(is)?(obsolete|deprecated|inactive)$/, 'obsolete'],
   [/^(is)?active$/, 'active'],

@@ -87,6 +87,10 @@ function roleAmong(column: Column, id: Column, name: Column | undefined): Column
   if (role === 'definition' && name && isSymbol(name) && /description$/i.test(column.heading)) {
     return column.shareOf(/\.$/) > 0.5 ? role : 'synonyms';
   }
+  // "Frequency" may as well hold "daily", and "population" "adults".
+  if (role === 'prior' && column.shareOf(/^\d[\d\s.,'’e+-]*$/i) <= 0.5) {
+    return 'ignore';
+  }
   if (isStatusInWords(column)) {
     return 'obsolete';
   }

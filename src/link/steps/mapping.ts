@@ -1,3 +1,4 @@
+import { comparePriors } from '../../kb/priors';
 import { rankCandidates } from '../../model/candidates';
 import type { Meaning } from '../../model/mention';
 import { idSetsOf } from '../strategies/idSets';
@@ -59,7 +60,9 @@ function offerCandidates(work: Work, draft: Draft, hits: ConceptHit[]): void {
 }
 
 function candidatesOf(hits: ConceptHit[]): Meaning[] {
+  // Of equally similar candidates, the more common comes first.
+  const byPrior = hits.toSorted((a, b) => comparePriors(a.concept, b.concept));
   return rankCandidates(
-    hits.map(({ concept: { id, className }, score }) => ({ id, className, probability: score })),
+    byPrior.map(({ concept: { id, className }, score }) => ({ id, className, probability: score })),
   );
 }

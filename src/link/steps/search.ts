@@ -1,4 +1,6 @@
-import { allowsCase } from '../../kb/sense';
+import type { KnowledgeBase } from '../../kb/knowledgeBase';
+import { comparePriors } from '../../kb/priors';
+import { allowsCase, type Sense } from '../../kb/sense';
 import { interpretWords } from '../candidates';
 import type { Hit, Resources, Step } from '../work';
 
@@ -28,7 +30,7 @@ export const searchCandidates: Step = ({ drafts }, resources) => {
 export function hitsFor(words: string, { labelSearch, knowledgeBase }: Resources): Hit[] {
   const hits: Hit[] = [];
   for (const { value, score } of labelSearch.find(words)) {
-    for (const sense of hits.length < MAX_HITS ? knowledgeBase.sensesOf(value) : []) {
+    for (const sense of hits.length < MAX_HITS ? commonFirst(knowledgeBase, value) : []) {
       // A full match with a symbol counts only if the case matches too.
       if (sense.origin !== 'generated' && (score < 1 || allowsCase(sense, words))) {
         hits.push({ sense, score });
@@ -36,4 +38,12 @@ export function hitsFor(words: string, { labelSearch, knowledgeBase }: Resources
     }
   }
   return hits.slice(0, MAX_HITS);
+}
+
+/** A label may have more senses than there is room for, and then the rare ones are left out. */
+function commonFirst({ sensesOf, conceptAt }: KnowledgeBase, key: number): Sense[] {
+  const senses = sensesOf(key);
+  return senses.length > 1
+    ? senses.toSorted((a, b) => comparePriors(conceptAt(a.concept), conceptAt(b.concept)))
+    : senses;
 }

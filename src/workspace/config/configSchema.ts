@@ -78,6 +78,22 @@ const knowledgeBase = v.strictObject({
     strings,
     'The languages whose labels are read, the preferred one first. The default is all.',
   ),
+  sources: option(
+    strings,
+    'For UMLS: the source vocabularies to read, such as "MSH" or "SNOMEDCT_US". The default is all.',
+  ),
+  species: option(
+    v.array(v.pipe(v.number(), v.integer('must be a taxon id, such as 9606'))),
+    "For NCBI's gene_info: the taxon ids whose genes are read, such as 9606. The default is all.",
+  ),
+  types: option(
+    strings,
+    'The kinds of concept to read: semantic types of UMLS ("T047"), semantic tags of SNOMED CT ("disorder"), types of gene ("protein-coding"), tree numbers of MeSH ("C"), feature classes or codes of GeoNames ("P"), or classes of Wikidata ("Q5").',
+  ),
+  minPrior: option(
+    v.number(),
+    'For GeoNames, Wikidata and tables: leave out the concepts with a lower population, number of sitelinks or prior.',
+  ),
   predicates: option(
     predicates,
     'The traits of predicates, beyond the defaults for SKOS, OWL and OBO.',

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { compileKnowledgeBase } from '../../kb/compile';
 import { sourcesOfNewConcepts } from '../../kb/curation/newConcepts';
 import { KnowledgeBase } from '../../kb/knowledgeBase';
+import { joinReleases } from '../../kb/releases';
 import { buildSearchIndex, SearchIndex, type CompiledSearchIndex } from '../../kb/searchIndex';
 import { readSource, type Source } from '../../kb/source';
 import { Linker } from '../../link/linker';
@@ -91,7 +92,7 @@ async function compileAfresh(
 async function readAndCompile(settings: VocabularySettings, context: JobContext) {
   const { report } = context;
   const sources: Source[] = [];
-  for (const source of settings.knowledgeBases) {
+  for (const source of await joinReleases(settings.knowledgeBases)) {
     const message = `Reading ${basename(source.path)}`;
     const onProgress = (share: number) => context.progress(message, share);
     const labelsBefore = sources.reduce((sum, { summary }) => sum + summary.labels, 0);

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Serialized } from '../../io/serialized';
 import type { CompiledKnowledgeBase } from '../../kb/knowledgeBase';
-import { filesOfSource } from '../../kb/openSource';
+import { filesOfSource } from '../../kb/releases';
 import type { CompiledSearchIndex } from '../../kb/searchIndex';
 import type { SourceSettings } from '../../kb/settings';
 import type { StemIndex } from '../../link/approximate/stemIndex';
