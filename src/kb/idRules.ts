@@ -89,13 +89,19 @@ export function rulesFor<Rules extends IdRules>(given: Rules, mentions: Iterable
   const uses = usesOf(mentions, rules.sameAs?.keys() ?? []);
   const conflicting = rules.ignorePrefixes ? new Set() : sharingBareId(uses, rules);
   const open = uses.filter((use) => conflicting.has(use) || !conceptOf(use.id, rules));
-  const joined = inferPrefixes(open, uses);
+  // A bare id is open if the knowledge base has it under two prefixes. The data may use only one.
+  const bare = new Set(open.filter(({ parts }) => parts.namespace === '').map(({ key }) => key));
+  const isOpen = new Set(open);
+  const resolved = new Set(uses.filter((use) => !isOpen.has(use) && bare.has(use.parts.local)));
+  const joined = inferPrefixes([...open, ...resolved], uses);
 
   const spellings = new Map<IdUse, string>();
   const forms = new Map<string, string>();
   for (const use of open) {
     const target = joined.get(use) ?? use;
-    const form = spellings.get(target) ?? (rules.ignorePrefixes ? target.parts.local : use.id);
+    const known = resolved.has(target) ? conceptOf(target.id, rules)?.id : undefined;
+    const form =
+      known ?? spellings.get(target) ?? (rules.ignorePrefixes ? target.parts.local : use.id);
     spellings.set(target, form);
     forms.set(use.key, form);
   }

@@ -16,6 +16,9 @@ export interface IdParts {
 
 const OBO_PURL = /^https?:\/\/purl\.obolibrary\.org\/obo\/([A-Za-z]\w*?)_([^/#.]+)$/;
 
+/** As NCBI's pages and the LINNAEUS corpus write a taxon. */
+const TAXON = /^(?:(?:NCBI[:_]_?)?txid:?|species:ncbi:)(\d+)$/i;
+
 /** Converts an OBO PURL to the CURIE that OBO files and corpora use. Other IRIs are unchanged. */
 export function compactIri(iri: string): string {
   const parts = OBO_PURL.exec(iri);
@@ -24,6 +27,10 @@ export function compactIri(iri: string): string {
 
 export function splitId(id: string): IdParts {
   const plain = plainSpelling(id);
+  const taxon = TAXON.exec(plain)?.[1];
+  if (taxon !== undefined) {
+    return { namespace: 'ncbitaxon', local: taxon, isUrl: false };
+  }
   if (!plain.includes(':')) {
     return { namespace: '', local: plain, isUrl: false };
   }

@@ -20,7 +20,10 @@ const VOCABULARIES: Record<string, Vocabulary> = {
   drugbank: { addresses: [/^(?:go\.drugbank\.com|drugbank\.ca)\/drugs\/(DB\d+)$/] },
   efo: { addresses: [/^ebi\.ac\.uk\/efo\/EFO_(\d+)$/] },
   ensembl: { addresses: [/^ensembl\.org\/id\/([\w.]+)$/] },
-  geonames: { addresses: [/^(?:sws\.)?geonames\.org\/(\d+)(?:\/[^/]*)?$/] },
+  geonames: {
+    synonyms: ['geoname', 'geonameid'],
+    addresses: [/^(?:sws\.)?geonames\.org\/(\d+)(?:\/[^/]*)?$/],
+  },
   gnd: { addresses: [/^(?:d-nb\.info|lobid\.org)\/gnd\/([\dX-]+)(?:\/about)?$/] },
   hgnc: { addresses: [/^genenames\.org\/.*hgnc_id[/=]((?:HGNC:)?\d+)$/] },
   hp: { synonyms: ['hpo'], addresses: [/^hpo\.jax\.org\/(?:app\/)?browse\/term\/(HP:\d+)$/] },
@@ -39,7 +42,15 @@ const VOCABULARIES: Record<string, Vocabulary> = {
     addresses: [/^ncbi\.nlm\.nih\.gov\/gene\/(\d+)$/],
   },
   ncbitaxon: {
-    synonyms: ['ncbi_taxid', 'ncbi_taxon', 'taxid', 'taxon', 'taxonomy'],
+    synonyms: [
+      'ncbi_taxid',
+      'ncbi_taxonomy',
+      'ncbitaxonomy',
+      'ncbi_taxon',
+      'taxid',
+      'taxon',
+      'taxonomy',
+    ],
     addresses: [
       /^ncbi\.nlm\.nih\.gov\/Taxonomy\/Browser\/wwwtax\.cgi\?(?:.*&)?id=(\d+)/,
       /^(?:ncbi\.nlm\.nih\.gov(?:\/datasets)?|purl\.uniprot\.org)\/taxonomy\/(\d+)$/,

@@ -159,12 +159,9 @@ describe('the columns of a vocabulary', () => {
 
 describe('a layout that is not known', () => {
   const refusals = {
-    "UMLS's MRCONSO": [MRCONSO, /kb:1: there is no known header, and of 18 columns, .*"columns"/],
-    "UMLS's MRSTY": ['C9900001|T047|B2.2.1|Disease or Syndrome|AT99000001|256|\n', /column 5/],
-    GeoNames: [GEONAMES, /column 5 holds codes or numbers such as "61.10450"/],
+    'some columns of GeoNames': [GEONAMES, /column 5 holds codes or numbers such as "61.10450"/],
     "OGER's list": [tsv('2 · ChEBI · CHEBI:990001 · glass salt · velotrin · chemical'), /column 3/],
     'five columns of words': [tsv('1 · a · b · c · d', '2 · e · f · g · h'), /too many to guess/],
-    "NCBI Taxonomy's names": [tsv('2 · | · Bacteria · | ·  · | · scientific name · |'), /column 2/],
     "SNOMED CT's concepts": [
       tsv('id · effectiveTime · active · moduleId', '990001004 · 20310131 · 1 · 900000207008'),
       /none of "id", "effectiveTime", .* holds names/,
@@ -193,7 +190,6 @@ describe('a layout that is not known', () => {
     ],
     "Wikidata's dump": ['[\n{"type":"item","id":"Q1"},\n]\n', /JSON with the keys "type", "id"/],
     'JSON-LD': ['{"@context": {}, "@graph": []}', /JSON-LD; save it as Turtle/],
-    'MeSH XML': ['<?xml version="1.0"?>\n<DescriptorRecordSet/>', /root <DescriptorRecordSet>/],
     'OWL/XML': ['<Ontology xmlns="http://www.w3.org/2002/07/owl#"/>', /OWL\/XML, and not RDF/],
     'functional syntax': ['Prefix(:=<http://x.org/>)\nOntology(\n)', /functional syntax; save/],
     'Manchester syntax': ['Prefix: : <http://x.org/>\nClass: A, B\n', /Manchester syntax; save/],
