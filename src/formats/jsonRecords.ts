@@ -52,7 +52,7 @@ type LengthTest = (digits: string) => boolean;
 const isUnsafe: LengthTest = (digits) => !Number.isSafeInteger(Number(digits));
 
 /** Parses JSON as Python writes it: with NaN, Infinity and integers that JavaScript would round. */
-function parseLeniently(
+export function parseLeniently(
   text: string,
   input: Input,
   line?: number,
@@ -120,7 +120,7 @@ export async function* readWholeJson(
   }
 }
 
-function lineFinder(text: string): (path: JSONPath) => number {
+export function lineFinder(text: string): (path: JSONPath) => number {
   if (!/[\r\n]/.test(text.trimEnd())) {
     return () => 1;
   }
@@ -135,7 +135,7 @@ function lineFinder(text: string): (path: JSONPath) => number {
   };
 }
 
-function syntaxError({ name }: Input, text: string, fault: string): InputError {
+export function syntaxError({ name }: Input, text: string, fault: string): InputError {
   if (isNestedTooDeep(text)) {
     return new InputError(name, undefined, TOO_DEEP_MESSAGE);
   }

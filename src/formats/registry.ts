@@ -8,6 +8,7 @@ import { isWritable, type Format, type WritableFormat } from './format';
 import { kazu } from './kazu';
 import { labelStudio } from './labelStudio';
 import { mentionTable } from './mentionTable';
+import { modelOutput } from './modelOutput';
 import { neleval } from './neleval';
 import { nif } from './nif';
 import { prodigy } from './prodigy';
@@ -31,6 +32,7 @@ export const FORMATS: readonly Format[] = [
   semText,
   semTextPlain,
   labelStudio,
+  modelOutput,
   prodigy,
   elevant,
   elevantLinked,

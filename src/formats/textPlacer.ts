@@ -8,6 +8,7 @@ import { InputError, type ReportProblem } from '../util/problems';
 import { extent, quote } from '../text/span';
 import { shorten } from '../util/strings';
 import { WordCuts } from './mentionTable/offsets';
+import { placePending } from './modelOutput/place';
 import { placeMentions, skipMisplaced, type Counting, type FaultListener } from './placing';
 import { conventionByWidth, type OffsetConvention } from './offsetConventions';
 
@@ -46,6 +47,9 @@ export class TextPlacer {
   /** Attaches a text to a document that has none, and checks the mentions' quotes against it. */
   giveText(document: Document, text: string): Document {
     const listener = this.listenerOf(document);
+    if (document.pending) {
+      return placePending(document, text, listener);
+    }
     if (this.canCheck(document)) {
       const counting: Counting = hasQuotes(document)
         ? { unit: 'codePoints', extraConventions: () => lineEndConventions(text) }

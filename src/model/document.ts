@@ -27,6 +27,23 @@ interface DocumentSource {
    * that.
    */
   hasAssumedEnds?: boolean;
+  /** The file gave no id, so the document's was made from its text or its position. */
+  hasMadeUpId?: boolean;
+}
+
+/**
+ * What a model said about a mention, before it is placed in a text. Its spans count code points, and
+ * are empty if the model gave no offsets.
+ */
+export interface PendingMention extends Mention {
+  /** Set for a word piece or a token, which is grouped with its neighbours by its tag. */
+  piece?: { tag: string; index?: number };
+  /** The words around the mention. */
+  context?: string;
+  /** Which occurrence of the quoted words is meant. */
+  occurrence?: number;
+  /** The quoted words may be an id instead, such as "D1". */
+  mayBeId?: boolean;
 }
 
 /** A text with its mentions. Every annotation format is read into this type. */
@@ -44,6 +61,8 @@ export interface Document {
   /** The sentence boundaries that the input file gave, if any. */
   sentences?: Sentence[];
   mentions: Mention[];
+  /** Set for a model's output until `placePending` has turned it into mentions. */
+  pending?: PendingMention[];
   metadata?: Metadata;
   source?: DocumentSource;
 }

@@ -62,6 +62,11 @@ export interface Mention {
    * where it is scored as a false positive.
    */
   misplacement?: string;
+  /**
+   * Set with `misplacement` if a model's mention has no place at all: the text lacks its words, or it
+   * is only an id for the whole document. Its span lies past the end of any text.
+   */
+  unlocated?: 'notInText' | 'idOnly';
   className?: string;
   status: Status;
   /** Absent if no link was chosen, which is not the same as NIL. */

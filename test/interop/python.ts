@@ -8,7 +8,7 @@ import { run } from '../../scripts/lib/process';
 import { installOnce } from '../../scripts/lib/tools';
 import { digestOf } from '../../src/util/digest';
 
-type Tool = 'neleval' | 'er-evaluation' | 'bioc' | 'kazu' | 'rdflib';
+type Tool = 'neleval' | 'er-evaluation' | 'bioc' | 'kazu' | 'rdflib' | 'spacy';
 
 /** The pinned NumPy has wheels for these. */
 const PYTHONS = ['3.13', '3.12', '3.11', '3.10'];
@@ -50,13 +50,18 @@ function install(tool: Tool): string {
   });
 }
 
-/** Runs a script of tools/ where `tool` can be imported, and gives what it prints. */
-export function runPython(tool: Tool, script: string, args: string[] = [], cwd?: string): string {
+/** The path of a Python that can import `tool`. */
+export function pythonOf(tool: Tool): string {
   if (!environments.has(tool)) {
     environments.set(tool, install(tool));
   }
+  return pythonIn(environments.get(tool));
+}
+
+/** Runs a script of tools/ where `tool` can be imported, and gives what it prints. */
+export function runPython(tool: Tool, script: string, args: string[] = [], cwd?: string): string {
   const { status, stdout, stderr, error } = spawnSync(
-    pythonIn(environments.get(tool)),
+    pythonOf(tool),
     // Isolated from the user's packages and settings, and in UTF-8 on every system.
     ['-I', '-X', 'utf8', path.join(__dirname, 'tools', script), ...args],
     { cwd, encoding: 'utf8', maxBuffer: Infinity },

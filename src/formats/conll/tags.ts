@@ -59,7 +59,7 @@ export interface Chunk {
 export function chunksOf(
   tokens: Token[],
   tagOf: (cells: string[]) => TaggedToken,
-  input: Input,
+  input: Pick<Input, 'warnOnce'>,
 ): Chunk[] {
   const chunks: Chunk[] = [];
   const hasBegin = ({ first }: Chunk) => tagOf(tokens[first].cells).position === 'begin';

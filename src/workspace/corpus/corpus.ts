@@ -66,7 +66,7 @@ export async function* readCorpusItems(
     const warn = (message: string) => report({ severity: 'warning', file, message });
     for await (const document of readSource(source, { ...options, report })) {
       tally.documents++;
-      tally.hasMentions ||= document.mentions.some(isPlaced);
+      tally.hasMentions ||= document.mentions.some(isPlaced) || Boolean(document.pending?.length);
       yield { document: ids.claim(document, warn), file };
     }
     // Texts that have lost all their mentions are of no use to an evaluation either.

@@ -2,6 +2,8 @@
 import { basename, extname } from 'node:path';
 import type { TextOptions } from '../../annotations/textDocument';
 import type { Format } from '../../formats/format';
+import { modelOutput } from '../../formats/modelOutput';
+import { examine } from '../../formats/modelOutput/detect';
 import { detectFormat, FORMATS, WRITABLE_FORMATS } from '../../formats/registry';
 import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
 import { textCorpusReader } from '../../formats/textCorpus';
@@ -25,6 +27,11 @@ export interface CorpusOptions extends TextOptions {
   textsOnly?: boolean;
   /** In a folder, reads only the texts that have a sidecar. */
   sidecarsOnly?: boolean;
+  /**
+   * The caller has texts from elsewhere, and places a model's `pending` mentions itself: all of a
+   * system's, and those of any other document that has no text.
+   */
+  keepsPending?: boolean;
 }
 
 const TEXT_FILE = /\.(txt|md|markdown|x?html?)(\.gz)?$/i;
@@ -50,6 +57,15 @@ export function formatOfInput({ name, head }: Input): Format | undefined {
   const hasEnding = ({ endings }: Format) =>
     endings?.some((end) => name.toLowerCase().endsWith(end));
   return WRITABLE_FORMATS.find(isOwnEnding) ?? FORMATS.find(hasEnding) ?? detectFormat(head);
+}
+
+/**
+ * A model's output may be as plain as a list of words or a reply with JSON in it. Such a file is read
+ * as one only where annotations are expected.
+ */
+export function looseFormatOf({ name, head }: Input, options: CorpusOptions): Format | undefined {
+  const fits = !options.acceptPlainText && examine(name, head, options.side ?? 'system').fits;
+  return fits ? modelOutput : undefined;
 }
 
 type Decoding = Pick<InputOptions, 'encoding'>;
@@ -136,8 +152,10 @@ async function isWanted(file: string, options: CorpusOptions): Promise<boolean> 
     return false;
   }
   const mayHoldTexts = options.acceptPlainText === true && RECORDS_FILE.test(file);
-  return (
-    (formatOfContent(input) ?? (mayHoldTexts ? textCorpusReader(input) : undefined)) !== undefined
+  const mayBeAnswer = options.side === 'system' && /\.json(\.gz)?$/i.test(file);
+  return Boolean(
+    formatOfContent(input) ??
+    ((mayHoldTexts && textCorpusReader(input)) || (mayBeAnswer && looseFormatOf(input, options))),
   );
 }
 

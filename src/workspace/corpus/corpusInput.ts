@@ -1,6 +1,8 @@
 // Reads one file of a corpus as what it is: annotations, many texts, a page or one text.
-import { FORMAT_NAMES, formatNamed } from '../../formats/registry';
+import { formatNamed } from '../../formats/registry';
 import { mentionTable } from '../../formats/mentionTable';
+import { placePending } from '../../formats/modelOutput/place';
+import { whyUnknown } from '../../formats/nearestFormat';
 import { neleval } from '../../formats/neleval';
 import { isSidecar, SIDECAR_SUFFIX } from '../../formats/sidecar';
 import { isHtml, structureOf } from '../../formats/structure';
@@ -9,7 +11,13 @@ import { idOfFile, markupOfFile, type Document } from '../../model/document';
 import { htmlToText, isHtmlFile } from '../../text/html';
 import type { Input } from '../../io/input';
 import { InputError } from '../../util/problems';
-import { formatOfInput, isTextFile, PLAIN_TEXT, type CorpusOptions } from './corpusFiles';
+import {
+  formatOfInput,
+  isTextFile,
+  looseFormatOf,
+  PLAIN_TEXT,
+  type CorpusOptions,
+} from './corpusFiles';
 import { statIfExists } from '../../io/files';
 import { readTextDocument } from '../../annotations/textDocument';
 
@@ -41,7 +49,10 @@ export async function* readInput(
   }
   const isText = options.format === PLAIN_TEXT || (hasSidecar && input.head.trim() === '');
   const mayHoldTexts = !hasSidecar && (!inFolder || options.acceptPlainText === true);
-  const found = isText ? undefined : readerOf(input, options, mayHoldTexts);
+  const found = isText
+    ? undefined
+    : (readerOf(input, options, mayHoldTexts) ??
+      (hasSidecar || inFolder ? undefined : looseFormatOf(input, options)));
   // A sidecar outweighs numbers that only look like a table of mentions.
   const isDecidedProse =
     hasSidecar && !options.format && found === mentionTable && !structureOf(name, input.head);
@@ -51,7 +62,14 @@ export async function* readInput(
       // A corpus file is often a .txt, so someone may have made a decision in it in the editor.
       input.warn(undefined, `read as ${reader.name}; its sidecar is read only if you name it`);
     }
-    yield* (options.textsOnly && reader.readTexts?.(input)) || reader.read(input);
+    const documents = (options.textsOnly && reader.readTexts?.(input)) || reader.read(input);
+    for await (const document of documents) {
+      const isWaiting =
+        options.keepsPending && (document.text === undefined || input.side === 'system');
+      yield document.pending && !isWaiting
+        ? placePending(document, document.text, input)
+        : document;
+    }
     return;
   }
   const refusal = isText || hasSidecar ? undefined : refusalOf(input, acceptsText);
@@ -71,7 +89,10 @@ export async function* readInput(
 
 function readerOf(input: Input, options: CorpusOptions, mayHoldTexts: boolean): Reader | undefined {
   const named = formatNamed(options.format ?? '');
-  const format = named ?? formatOfInput(input);
+  const format =
+    named ??
+    formatOfInput(input) ??
+    (options.side === 'system' ? looseFormatOf(input, options) : undefined);
   // A table of texts may have numbers in its second and third column, as neleval's files do.
   const isOpen = named
     ? named === mentionTable && !named.detect(input.head)
@@ -82,20 +103,15 @@ function readerOf(input: Input, options: CorpusOptions, mayHoldTexts: boolean): 
 /**
  * Returns the reason why a file in no known format cannot be read as plain text, if there is one.
  */
-function refusalOf({ name, head }: Input, acceptsText: boolean | undefined): string | undefined {
+function refusalOf(input: Input, acceptsText: boolean | undefined): string | undefined {
+  const { name, head } = input;
   if (isSidecar(head)) {
     return `these decisions need their text: name the file TEXT${SIDECAR_SUFFIX}, beside TEXT`;
   }
-  const structure = structureOf(name, head);
-  if (!acceptsText && structure === 'a table') {
-    return 'this table is not in a known annotation format, and no columns of offsets are found; head them "start" and "end"';
-  }
   if (!acceptsText) {
-    return (
-      `this is not in a known annotation format (${FORMAT_NAMES.join(', ')}), ` +
-      `and it has no ${SIDECAR_SUFFIX} file beside it`
-    );
+    return whyUnknown(input);
   }
+  const structure = structureOf(name, head);
   return (
     structure && `${NOT_PROSE[structure]}. To read it as one text all the same, use --from text`
   );

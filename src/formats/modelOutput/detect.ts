@@ -1,0 +1,93 @@
+import { isObject, listOf, type Fields } from '../common/fields';
+import type { Side } from '../mentionTable/headings';
+import { entriesOf, type Entry } from './entries';
+import { sideOfKey } from './keys';
+import { AnswerReader, holdersIn, type Answer } from './record';
+import { replyIn } from './reply';
+import { startsAsJson, valuesInHead } from './sources';
+
+const SAMPLED_ENTRIES = 50;
+
+type Sample = Entry & { answer: Answer };
+
+function samplesOf(values: unknown[], side: Side): Sample[] {
+  const reader = new AnswerReader(side);
+  const samples: Sample[] = [];
+  for (const value of values) {
+    for (const entry of entriesOf(value)) {
+      if (
+        samples.push({ ...entry, answer: reader.read(entry.row ? [entry.value] : entry.value) }) >=
+        SAMPLED_ENTRIES
+      ) {
+        return samples;
+      }
+    }
+  }
+  return samples;
+}
+
+/** Whether a file is a model's output, and can hardly be a vocabulary, a text or another format. */
+export function detect(head: string): boolean {
+  if (!startsAsJson(head) || /"format":\s*"referent-/.test(head.slice(0, 200))) {
+    return false;
+  }
+  const values = valuesInHead(head);
+  const samples = samplesOf(values, 'system');
+  return (
+    !samples.some(({ value }) => isObject(value) && isOtherExport(value)) &&
+    (samples.some(isClear) || samplesOf(values, 'gold').some(isClear))
+  );
+}
+
+function isClear({ value, id, row, answer }: Sample): boolean {
+  const { mentions, text, tokens } = answer;
+  const fields = isObject(value) ? value : {};
+  if (
+    mentions.some(
+      ({ spans, className, link, piece }) =>
+        spans.length > 0 && (!row || (className ?? link ?? piece)),
+    )
+  ) {
+    return true;
+  }
+  const isConcept =
+    text === undefined && ['name', 'label', 'synonyms', 'aliases'].some((key) => key in fields);
+  const isNamed = (answer.id ?? text ?? tokens ?? (row && id)) !== undefined && !isConcept;
+  const isAnswer = replyIn(fields) !== undefined || ('custom_id' in fields && 'response' in fields);
+  return (mentions.length > 0 && (isNamed || isAnswer)) || (text !== undefined && 'ents' in fields);
+}
+
+/** Annotation tools and Referent use some of the same keys, and their own readers know more. */
+function isOtherExport(record: Fields): boolean {
+  const hasItem = (keys: string[], test: (item: unknown) => boolean) =>
+    keys.some((key) => listOf(record[key]).some(test));
+  const hasKey = (key: string) => (item: unknown) => isObject(item) && key in item;
+  const isProdigy =
+    ['_task_hash', '_input_hash', 'accept'].some((key) => key in record) ||
+    /^(accept|reject|ignore)$/.test(String(record.answer));
+  const isElevant =
+    'evaluation_span' in record || hasItem(['labels', 'entity_mentions'], hasKey('span'));
+  const isDoccanoSpan = (item: unknown) =>
+    hasKey('start_offset')(item) ||
+    (listOf(item).length === 3 && /^\d+$/.test(String(listOf(item)[0])));
+  const isDoccano =
+    ('text' in record || 'data' in record) &&
+    hasItem(['label', 'labels', 'entities', 'annotations'], isDoccanoSpan) &&
+    !holdersIn(record).some(sideOfKey);
+  return isProdigy || isElevant || isDoccano || hasItem(['mentions'], hasKey('spans'));
+}
+
+/**
+ * For a file in no known format that has to hold annotations: whether it may be a model's output all
+ * the same, such as a saved reply or a list of words, and if not, what it lacks.
+ */
+export function examine(name: string, head: string, side: Side): { fits: boolean; lack?: string } {
+  const samples = samplesOf(valuesInHead(head, name), side);
+  const answers = samples.map(({ answer }) => answer);
+  const lack = answers.map(({ failure, faults }) => failure ?? faults.at(0)).find(Boolean);
+  const isEmptyAnswer = ({ value }: Sample) => !isObject(value) || holdersIn(value).length > 0;
+  const fits =
+    answers.some(({ mentions }) => mentions.length > 0) ||
+    (lack === undefined && samples.some(isEmptyAnswer));
+  return { fits, lack };
+}
