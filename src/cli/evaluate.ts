@@ -63,7 +63,9 @@ async function run(paths: string[], flags: EvaluateFlags, terminal: Terminal): P
     ...choices,
     featuresFile: flags.features ?? named?.featuresFile,
     originalGold,
-    format,
+    goldFormat: flags.goldFormat ?? format ?? named?.goldFormat,
+    systemFormat: flags.systemFormat ?? format ?? named?.systemFormat,
+    texts: flags.texts ?? named?.texts,
     encoding,
   };
   await checkOutputs(request, flags);
@@ -157,8 +159,15 @@ function checkFiles(paths: string[], { causes, errors, html }: EvaluateFlags): v
 }
 
 async function checkOutputs(request: EvaluationRequest, flags: EvaluateFlags): Promise<void> {
-  const { gold, systems, featuresFile, vocabulary } = request;
-  const inputs = [gold, ...systems, featuresFile, flags.typeWeights, ...filesOfLinker(vocabulary)];
+  const { gold, systems, texts = [], featuresFile, vocabulary } = request;
+  const inputs = [
+    gold,
+    ...systems,
+    ...texts,
+    featuresFile,
+    flags.typeWeights,
+    ...filesOfLinker(vocabulary),
+  ];
   for (const output of [flags.errors, flags.html].filter((path) => path !== undefined)) {
     await checkOutput(output, { inputs, isOutput: isReport });
   }

@@ -4,7 +4,14 @@ import { parseMeasures, UnknownMeasure, type Measure } from '../evaluate/measure
 import type { TypeWeights } from '../evaluate/measures/sets';
 import { flag, repeatable, single, UsageError, type Flags } from './command';
 import { FILTER_OPTIONS } from './filterOptions';
-import { BRANCH_OPTIONS, inputOptions, KB_OPTION, SCORING_OPTIONS, TRUST_OPTION } from './options';
+import {
+  formatOption,
+  BRANCH_OPTIONS,
+  inputOptions,
+  KB_OPTION,
+  SCORING_OPTIONS,
+  TRUST_OPTION,
+} from './options';
 
 const MAX_TRIALS = 1_000_000;
 
@@ -65,6 +72,9 @@ export const EVALUATE_OPTIONS = {
   ),
   trust: TRUST_OPTION,
   ...inputOptions(),
+  goldFormat: formatOption('--gold-from', 'as --from, for the gold alone'),
+  systemFormat: formatOption('--system-from', 'as --from, for the systems alone'),
+  texts: repeatable('--texts <INPUT>', 'a file or folder with the texts, for a gold that has none'),
 };
 
 export type EvaluateFlags = Flags<typeof EVALUATE_OPTIONS>;

@@ -34,6 +34,10 @@ export function inputOptions(formats = [...FORMAT_NAMES, PLAIN_TEXT]) {
   };
 }
 
+export function formatOption(name: string, help: string) {
+  return single(`${name} <FORMAT>`, help, oneOf(name, [...FORMAT_NAMES, PLAIN_TEXT]));
+}
+
 export const ID_OPTIONS = {
   ignorePrefixes: flag('--ignore-prefixes', 'take ids for the same even if their prefixes differ'),
   exactIds: flag('--exact-ids', 'compare ids letter for letter'),

@@ -12,6 +12,7 @@ import type { FeatureTable } from './clusters/features';
 import { mentionRows } from './clusters/mentionRows';
 import { clusterReportOfMentions } from './clusters/mentions';
 import { classNamesOf, type Corpus } from './corpus';
+import { alignByDocument, isDocumentLevel } from './documentLevel';
 import { breakDown } from './measures/breakdown';
 import { parseMeasures, scoreMeasures, type Measure } from './measures/measure';
 import { toRows, type Rows } from './measures/rows';
@@ -20,6 +21,7 @@ import { analyzeLines } from './nelevalOutput';
 import { comparisonNotices } from './notices/comparison';
 import { goldNotices } from './notices/gold';
 import { thresholdNotices } from './notices/threshold';
+import { unlocatedNotices } from './notices/unlocated';
 import type { Comparison, GoldSummary, Report, SystemReport } from './report';
 import { candidateScores, rankGoldLinks, type Ranks } from './statistics/candidates';
 import { thresholdCurve } from './statistics/curve';
@@ -96,6 +98,7 @@ export function evaluate(gold: Corpus, systems: Corpus[], options: EvaluationOpt
     runs.at(0)?.sides ?? prepareMentions(gold, { name: '', documents: new Map() }, options);
   const notices = [
     ...goldNotices(gold, goldSides),
+    ...runs.flatMap(({ corpus, sides }) => unlocatedNotices(corpus.name, sides)),
     ...runs.flatMap(({ corpus, sides }) => thresholdNotices(corpus.name, sides)),
     ...runs.flatMap(({ corpus, sides, pairs }) =>
       comparisonNotices({
@@ -172,15 +175,17 @@ function reportOn({ corpus, sides, pairs, rows, ranks }: Run, plan: Plan): Syste
     details.includes(detail) ? make() : undefined;
   const { inGold, inSystem } = sides.unjudged;
   const unjudged = [...inGold, ...inSystem].filter((id) => corpus.documents.has(id));
+  const byDocument = isDocumentLevel(sides);
   const allPairs = pairs.concat(asExtras(sides.misplaced));
   return {
     name: corpus.name,
     documents: corpus.documents.size - unjudged.length,
     mentions: rows.system.length,
-    misplaced: sides.misplaced.length,
+    misplaced: sides.misplaced.filter(({ mention }) => !mention.unlocated).length,
+    isDocumentLevel: byDocument || undefined,
     unjudgedDocuments: unjudged.length,
     measures: scoreMeasures(rows, measures),
-    outcomes: countOutcomes(allPairs),
+    outcomes: countOutcomes(byDocument ? alignByDocument(sides) : allPairs),
     candidates: candidateScores(ranks, sides.system),
     byType: ifAsked('byType', () => breakDown(rows, classFinder(sides), detailed)),
     byDocument: ifAsked('byDocument', () =>

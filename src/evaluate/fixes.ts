@@ -23,7 +23,7 @@ export const FIX_KINDS = Object.keys(FIXES) as FixKind[];
  * Returns the fixes that apply to a case. `canCurate` says whether a knowledge base can be edited.
  */
 export function fixesFor(
-  { gold, system, outcome, scope, misplaced }: Case,
+  { gold, system, outcome, scope, misplaced, unlocated }: Case,
   { canCurate, hasText }: { canCurate: boolean; hasText: boolean },
 ): FixKind[] {
   const isSingle = (answer: Case['gold']) => answer?.concepts.length === 1;
@@ -37,7 +37,7 @@ export function fixesFor(
     addSynonym: canEditVocabulary && isSingle(gold),
     blockTerm: canEditVocabulary && system !== undefined && outcome !== 'correct link',
   };
-  return misplaced ? [] : FIX_KINDS.filter((kind) => applies[kind]);
+  return misplaced || unlocated ? [] : FIX_KINDS.filter((kind) => applies[kind]);
 }
 
 /** A change to the gold of one document. */

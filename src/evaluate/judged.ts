@@ -110,7 +110,7 @@ export function withinEvaluatedSpans(system: Annotation[], gold: Corpus): Annota
   );
   const isWithin = ({ document, mention }: Annotation) => {
     const part = parts.get(document.id);
-    return !part || overlaps(part, extent(mention.spans));
+    return !part || mention.unlocated !== undefined || overlaps(part, extent(mention.spans));
   };
   return parts.size === 0 ? system : system.filter(isWithin);
 }

@@ -44,6 +44,8 @@ export interface GoldSummary extends CorpusSummary {
 export interface SystemReport extends CorpusSummary, Partial<SystemExplanation> {
   /** How many mentions have offsets that do not cover their quoted words. They count as extra. */
   misplaced: number;
+  /** Set if the system gives only each document's ids. Measures that compare spans are then 0. */
+  isDocumentLevel?: true;
   /** Scores by neleval's measure names. */
   measures: Record<string, Score>;
   outcomes: Record<Outcome, number>;

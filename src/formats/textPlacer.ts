@@ -97,11 +97,21 @@ export class TextPlacer {
     });
   }
 
-  listenerOf({ id, source }: Document): FaultListener {
+  /** Keeps those of a model's pending mentions that need no text, and reports the others. */
+  withoutText(document: Document): Document {
+    return placePending(document, undefined, this.listenerOf(document));
+  }
+
+  listenerOf(document: Document): FaultListener {
+    return this.listenerFor(this.fileOf(document));
+  }
+
+  /** The name of a document's file in messages. */
+  fileOf({ id, source }: Document): string {
     const path = source?.annotationPath;
     // If `file` is a folder, name the document's own file instead.
     const isNamed = this.file !== undefined && (path === undefined || path === resolve(this.file));
-    return this.listenerFor((isNamed ? this.file : path) ?? id);
+    return (isNamed ? this.file : path) ?? id;
   }
 }
 

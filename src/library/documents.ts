@@ -17,11 +17,15 @@ export function readDocuments(
   options: ReadOptions = {},
 ): AsyncIterable<Document> {
   const { format, encoding } = options;
+  requireFormat(format);
+  const report = reporterOf(options);
+  return readCorpus([paths].flat(), { format, encoding, report, acceptPlainText: true });
+}
+
+export function requireFormat(format: string | undefined): void {
   if (format !== undefined && format !== PLAIN_TEXT && !FORMAT_NAMES.includes(format)) {
     throw unknownFormat(format, [...FORMAT_NAMES, PLAIN_TEXT]);
   }
-  const report = reporterOf(options);
-  return readCorpus([paths].flat(), { format, encoding, report, acceptPlainText: true });
 }
 
 export interface WriteOptions extends ProblemOptions {

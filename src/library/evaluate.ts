@@ -3,12 +3,13 @@ import { collectCorpus, documentsOf, type Corpus } from '../evaluate/corpus';
 import { documentsNamed, warning } from '../evaluate/notices/notice';
 import type { Notice } from '../evaluate/report';
 import type { Document } from '../model/document';
-import { readCorpus } from '../workspace/corpus/corpus';
 import { KnownDocuments } from '../workspace/learning/learningTexts';
 import { alignWithGold } from '../workspace/tasks/pairing';
 import { allNotices, scoreCorpora, skippedRecords } from '../workspace/tasks/scoring';
+import { SideReader } from '../workspace/tasks/sideReader';
 import { collect, sum } from '../util/collections';
 import { recording } from '../util/problems';
+import { requireFormat } from './documents';
 import type { KnowledgeBase } from './linking';
 import { wasSeenInTraining, stateOf, type KnowledgeBaseState } from './internalState';
 import { reporterOf, type ProblemOptions } from './problems';
@@ -35,6 +36,11 @@ export interface EvaluateOptions extends ProblemOptions {
   literal?: boolean;
   /** Leaves out the system's mentions with a lower confidence. */
   minConfidence?: number;
+  /** The names of the formats of the two sides. They are detected if left out. */
+  goldFormat?: string;
+  systemFormat?: string;
+  /** Files or folders with the texts, for a gold that has none. */
+  texts?: string[];
   /** For files that are not in UTF-8, such as `windows-1252`. */
   encoding?: string;
   /** neleval's names, groups and `aggregator:filter:key` forms. The default is all named ones. */
@@ -81,16 +87,17 @@ export async function evaluate(
   options: EvaluateOptions = {},
 ): Promise<Report> {
   const { report, problems } = recording(reporterOf(options));
-  const { measures, encoding } = options;
+  const { measures } = options;
   const source = options.knowledgeBase && stateOf(options.knowledgeBase);
-  const read = (side: 'gold' | 'system', given: Side) =>
-    typeof given === 'string' ? readCorpus([given], { report, encoding, side }) : given;
-  const original = await collectCorpus('gold', read('gold', gold));
-  const output = await collect(read('system', system));
+  const knowledgeBase = source?.vocabulary.knowledgeBase;
+  [options.goldFormat, options.systemFormat].forEach(requireFormat);
+  const reader = await SideReader.open(options, report);
+  const original = await collectCorpus('gold', reader.read(gold, 'gold'));
+  const output = await collect(reader.read(system, 'system'));
   const seenInTraining = new KnownDocuments(output.filter(wasSeenInTraining));
   const corpus = await collectCorpus('system', output);
   const file = typeof system === 'string' ? system : 'system';
-  const aligned = await alignWithGold(original, corpus, { file, report });
+  const aligned = await alignWithGold(original, corpus, reader.originOf(file, knowledgeBase));
   const omitted = new Set(
     documentsOf(original)
       .filter((document) => seenInTraining.has(document))
@@ -100,10 +107,9 @@ export async function evaluate(
   learning.forEach(({ message }) => report({ severity: 'warning', file, message }));
 
   const goldPath = typeof gold === 'string' ? gold : undefined;
-  const knowledgeBase = source?.vocabulary.knowledgeBase;
   const { result } = await scoreCorpora(
     { gold: original, systems: [aligned], goldPath, omitted },
-    { ...scoringChoicesOf(options), measures, knowledgeBase },
+    { ...scoringChoicesOf(options), documents: reader.documents, measures, knowledgeBase },
     report,
   );
   const skipped = skippedRecords([...(source?.problems ?? []), ...problems]);

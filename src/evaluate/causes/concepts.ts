@@ -2,6 +2,7 @@ import { elevantLabelOf } from '../../formats/elevant';
 import type { Concept } from '../../kb/concept';
 import { canonicalId, type IdRules } from '../../kb/idRules';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
+import { conceptsNamed } from '../../kb/names';
 import { memoize } from '../../util/collections';
 import { shorten } from '../../util/strings';
 import { keyOf } from '../../text/words';
@@ -15,6 +16,7 @@ export class Concepts {
   readonly goldClasses = new Tally();
   private readonly goldNames = new Tally();
   private readonly goldIds = new Set<string>();
+  private readonly linkedClasses = new Set<string>();
   /** For each gold class, counts the ids that the knowledge base has and those that it lacks. */
   private readonly coverage = new Tally();
   /** Whether the knowledge base gives any of the gold's concepts a class. */
@@ -29,6 +31,7 @@ export class Concepts {
       const { name } = elevantLabelOf(mention);
       for (const id of ids) {
         this.goldIds.add(id);
+        this.linkedClasses.add(mention.className ?? '');
         this.coverage.add(mention.className ?? '', this.get(id) ? 'known' : 'unknown');
         if (mention.className !== undefined) {
           this.goldClasses.add(id, mention.className);
@@ -88,6 +91,17 @@ export class Concepts {
       this.coverage.count(className, 'known') >= this.coverage.count(className, 'unknown') &&
       this.coverage.count(className, 'known') > 0
     );
+  }
+
+  /** Like `covers`. For a class that the gold lacks, whether it covers all of the gold's classes. */
+  isMeantFor(className = ''): boolean {
+    const classes = this.linkedClasses.has(className) ? [className] : [...this.linkedClasses];
+    return classes.length > 0 && classes.every((each) => this.covers(each));
+  }
+
+  /** The ids of the concepts that have this name. */
+  withName(name: string): string[] {
+    return this.knowledgeBase ? conceptsNamed(name, this.knowledgeBase) : [];
   }
 
   /** Whether the link has a single concept and the words are its name or a synonym. */

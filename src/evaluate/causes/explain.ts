@@ -5,6 +5,7 @@ import type { GoldAndSystem } from '../annotations';
 import { prepareMentions, type PreparedMentions, type ScoringOptions } from '../prepare';
 import { describeCase, type JoinedPair, joinShifted, otherClassFinder } from '../cases';
 import type { Corpus } from '../corpus';
+import { alignByDocument, isDocumentLevel } from '../documentLevel';
 import { PlaceFinder } from '../places';
 import { isError } from '../outcomes';
 import { countCauses } from './counts';
@@ -23,6 +24,7 @@ import {
   type Scope,
   type SystemExplanation,
 } from './types';
+import { asUnplaced } from './unplaced';
 import { quoted, sharesClass, wordsAt } from './wording';
 
 interface AlignedSystem {
@@ -81,6 +83,12 @@ function explainSystem(
 ): SystemExplanation {
   const { concepts, usage } = evidence;
   const elevant = scoreLikeElevant(sides, evidence);
+  const unplaced = (pair: Pair) =>
+    asUnplaced(describeCase(pair, undefined, { named: concepts.named, places }), pair, concepts);
+  if (isDocumentLevel(sides)) {
+    const cases = alignByDocument(sides).map(unplaced);
+    return { cases, causes: countCauses(cases), elevant: elevant.counts };
+  }
   const clusters = wrongClusters(pairs);
   const hasWrongClass = classTest(sides);
   const otherClassAt = otherClassFinder(allClasses, sides);
@@ -124,7 +132,7 @@ function explainSystem(
     return described;
   });
   for (const pair of asExtras(sides.misplaced)) {
-    cases.push(asMisplaced(describeCase(pair, undefined, { named: concepts.named, places }), pair));
+    cases.push(unplaced(pair));
   }
   if (sides.misplaced.length > 0) {
     cases.sort(
@@ -132,13 +140,6 @@ function explainSystem(
     );
   }
   return { cases, causes: countCauses(cases), elevant: elevant.counts };
-}
-
-/** Bypasses the rules, which would look at the words under the wrong offsets. */
-function asMisplaced(item: Case, { subject }: Pair): Case {
-  const evidence = `The system's mention is not on its words: ${subject.mention.misplacement}.`;
-  const cause: Cause = { class: 'AN', name: 'Anomaly', evidence, confirmed: false };
-  return { ...item, misplaced: true, scope: 'mention', cause };
 }
 
 /**

@@ -17,6 +17,7 @@ const RULES: Entry[] = [
   ['DS', 'Different Language', gold.otherLanguage],
   ['DS', 'Redirects and Multiple URIs', gold.aliasInGold],
   ['KB', 'Redirects and Multiple URIs', knowledgeBase.duplicateConcepts],
+  ['AN', 'Id Not in the Knowledge Base', system.unknownId],
   ['KB', 'Bad Mapping', knowledgeBase.badMapping],
   ['DS', 'Wrong Annotation', gold.disambiguationPage],
   ['DS', 'Wrong Annotation', gold.wrongAnnotation],

@@ -2,7 +2,9 @@
 
 import { contains, extent } from '../../text/span';
 import { counted } from '../../util/strings';
+import type { Pair } from '../align';
 import type { Annotation } from '../annotations';
+import type { Concepts } from './concepts';
 import type { RuleInput, Rule } from './ruleInput';
 import {
   isAbbreviation,
@@ -16,6 +18,26 @@ import {
 export const wrongCluster: Rule = ({ cluster }) =>
   cluster &&
   `Its cluster has ${counted(cluster.extra, 'mention')} too many, and lacks ${cluster.missing}.`;
+
+export const unknownId: Rule = (error) =>
+  error.scope !== 'type' && unknownIdOf(error, error.concepts);
+
+/**
+ * Returns the evidence that the system has made up an id. There is none if the knowledge base is
+ * incomplete here: if it lacks the gold's concept too, or most concepts of the class.
+ */
+export function unknownIdOf({ gold, system }: Pair, concepts: Concepts): string | undefined {
+  const id = system?.ids.find((each) => !concepts.get(each) && !concepts.isInGold(each));
+  const className = (gold ?? system)?.mention.className;
+  const knowsGold = gold?.ids.every((each) => concepts.get(each)) ?? true;
+  if (id === undefined || !knowsGold || !concepts.isMeantFor(className)) {
+    return undefined;
+  }
+  const namesakes = concepts.withName(id);
+  return namesakes.length > 1
+    ? `${quoted(id)} is no id, and is a name of ${counted(namesakes.length, 'concept')}, such as ${concepts.describe(namesakes.slice(0, 2))}.`
+    : `The knowledge base has no concept with the id or name ${quoted(id)}.`;
+}
 
 export const partialMatch: Rule = (error) => {
   const gold = error.gold ?? error.neighbour;

@@ -1,3 +1,4 @@
+import type { Mention } from '../../model/mention';
 import { spansKey, type Span } from '../../text/span';
 import type { Outcome } from '../outcomes';
 import type { Place } from '../places';
@@ -48,6 +49,8 @@ export const CAUSES = {
     'Missed Link': 'The mention is found but not linked.',
     'No Entity': 'Words that name nothing are marked.',
     'Generic Term': 'A common word is linked to a namesake.',
+    'Not in the Text': 'The text does not have the words that the system lists.',
+    'Id Not in the Knowledge Base': 'The id or name fits no concept, or several.',
     Anomaly: 'Nothing at hand explains the error.',
   },
   NC: { 'Wrong Cluster': 'A NIL mention is grouped with the wrong others.' },
@@ -145,6 +148,11 @@ export interface Case {
   shifted?: true;
   /** Set on an `extra` whose offsets do not cover the words that the system quoted. */
   misplaced?: true;
+  /**
+   * Set if the system's answer has no place in the text, and its spans mean nothing. `idOnly` is also
+   * set on a concept that a system of ids alone has missed.
+   */
+  unlocated?: Mention['unlocated'];
   gold?: Answer;
   system?: Answer;
   /** Set if one side has no mention of the scored class here, but has one of another class. */

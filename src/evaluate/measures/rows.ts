@@ -19,9 +19,10 @@ export type Filter = (annotation: Annotation) => boolean;
 
 /** The columns from which the keys of `FIELDS` are built. */
 const COLUMNS = {
-  // A misplaced mention gets a different document id, so that it matches no gold mention.
+  // A misplaced mention gets a different document id, so that it matches no gold mention. An id
+  // alone keeps its document, and only its span matches nothing.
   docid: ({ document, mention }: Annotation) =>
-    isPlaced(mention) ? document.id : `\0${document.id}`,
+    isPlaced(mention) || mention.unlocated === 'idOnly' ? document.id : `\0${document.id}`,
   start: ({ mention }: Annotation) => mention.spans[0].start,
   end: ({ mention }: Annotation) => extent(mention.spans).end,
   gaps: ({ mention }: Annotation) => mention.spans.length > 1 && spansKey(mention.spans),

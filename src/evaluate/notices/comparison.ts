@@ -43,7 +43,12 @@ export function comparisonNotices(comparison: Comparison): Notice[] {
   const { system, sides } = comparison;
   const { rules: options, trimmed } = sides;
   return [
-    ...sideNotices({ corpus: system, scored: sides.system, trimmed: trimmed.system, options }),
+    ...sideNotices({
+      corpus: system,
+      scored: sides.system.length > 0 ? sides.system : sides.misplaced,
+      trimmed: trimmed.system,
+      options,
+    }),
     ...COMPARISON_CHECKS.map((check) => check(comparison)),
   ].filter((notice) => notice !== undefined);
 }

@@ -28,13 +28,14 @@ function samplesOf(values: unknown[], side: Side): Sample[] {
 
 /** Whether a file is a model's output, and can hardly be a vocabulary, a text or another format. */
 export function detect(head: string): boolean {
-  if (!startsAsJson(head) || /"format":\s*"referent-/.test(head.slice(0, 200))) {
+  if (!startsAsJson(head)) {
     return false;
   }
   const values = valuesInHead(head);
   const samples = samplesOf(values, 'system');
+  const records = [...values.flat(), ...samples.map(({ value }) => value)].filter(isObject);
   return (
-    !samples.some(({ value }) => isObject(value) && isOtherExport(value)) &&
+    !records.some(isOtherExport) &&
     (samples.some(isClear) || samplesOf(values, 'gold').some(isClear))
   );
 }
@@ -74,7 +75,21 @@ function isOtherExport(record: Fields): boolean {
     ('text' in record || 'data' in record) &&
     hasItem(['label', 'labels', 'entities', 'annotations'], isDoccanoSpan) &&
     !holdersIn(record).some(sideOfKey);
-  return isProdigy || isElevant || isDoccano || hasItem(['mentions'], hasKey('spans'));
+  const isReferent = hasItem(['mentions'], hasKey('spans'));
+  const isBigBio = 'passages' in record && hasItem(['entities'], hasKey('offsets'));
+  const isMedCat = hasItem(['projects'], hasKey('documents'));
+  const isPubAnnotation = 'denotations' in record;
+  const isCas = '%FEATURE_STRUCTURES' in record || '%TYPES' in record;
+  return [
+    isProdigy,
+    isElevant,
+    isDoccano,
+    isReferent,
+    isBigBio,
+    isMedCat,
+    isPubAnnotation,
+    isCas,
+  ].includes(true);
 }
 
 /**

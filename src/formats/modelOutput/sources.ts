@@ -103,6 +103,10 @@ function* valuesOfText(text: string, input: Input): Generator<JsonRecord> {
 /** Returns the first values of a file, as far as its head has them. */
 export function valuesInHead(whole: string, name = ''): unknown[] {
   const head = withoutRemarks(whole);
+  // Sidecars, corrections and reviews have spans and words too.
+  if (/^\s*\{\s*"format":\s*"referent-/.test(head)) {
+    return [];
+  }
   if (startsAsJson(head)) {
     const pieces = hasLines(head) ? firstLines(head, SAMPLED_LINES) : [head];
     return pieces

@@ -10,6 +10,7 @@ import { describeIssue, newerVersionMessage } from '../../io/json';
 import { LineIndex } from '../../text/offsets';
 import { InputError, type ReportProblem } from '../../util/problems';
 import { CONFIG_FILE, CURATIONS_FILE, isRunSystem } from './names';
+import type { ReadingChoices } from './readingChoices';
 import { CONFIG_VERSION, configSchema } from './configSchema';
 import { withEditorDrive, withForwardSlashes } from '../../io/files';
 import type { LinkerSettings } from './linkerSettings';
@@ -19,7 +20,7 @@ import { predictionFiles, withSuggester, type SuggesterSettings } from './sugges
 const DEFAULT_INCLUDE = ['**/*.txt', '**/*.md'];
 const NEVER_TEXTS = ['**/node_modules/**', `**/*${SIDECAR_SUFFIX}`, CONFIG_FILE];
 
-export interface NamedEvaluation extends ScoringChoices {
+export interface NamedEvaluation extends ScoringChoices, ReadingChoices {
   gold: string;
   systems: string[];
   featuresFile?: string;
@@ -136,6 +137,9 @@ function toConfig(
         systems,
         ...scoringChoicesOf({ ...given, className: given.class }),
         featuresFile,
+        ...(given.goldFormat && { goldFormat: given.goldFormat }),
+        ...(given.systemFormat && { systemFormat: given.systemFormat }),
+        ...(given.texts && { texts: given.texts.map(inRoot) }),
       },
     ] as const;
   });

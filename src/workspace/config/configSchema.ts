@@ -7,6 +7,7 @@ import { isKnownEncoding } from '../../io/decode';
 import { nonEmptyString, option } from '../../io/json';
 import { learningSchema } from './linkerSettings';
 import { BUILT_IN_LINKER } from './names';
+import { readingChoiceEntries } from './readingChoices';
 import { suggesterSchema } from './suggesterSettings';
 
 export const CONFIG_VERSION = 1;
@@ -131,6 +132,7 @@ const evaluation = v.strictObject({
     v.minLength(1, 'must name a system'),
     v.description(`Files or folders, or "${BUILT_IN_LINKER}" for Referent's own linker.`),
   ),
+  ...readingChoiceEntries,
   class: option(nonEmptyString, 'Score only this class.'),
   ignorePrefixes: option(v.boolean(), 'Take ids for the same even if their prefixes differ.'),
   exactIds: option(v.boolean(), 'Compare ids letter for letter.'),

@@ -67,7 +67,8 @@ export async function* readCorpusItems(
     for await (const document of readSource(source, { ...options, report })) {
       tally.documents++;
       tally.hasMentions ||= document.mentions.some(isPlaced) || Boolean(document.pending?.length);
-      yield { document: ids.claim(document, warn), file };
+      // Several answers of a model may be about parts of one document.
+      yield { document: document.pending ? document : ids.claim(document, warn), file };
     }
     // Texts that have lost all their mentions are of no use to an evaluation either.
     if (tally.skipped > 0 && (tally.documents === 0 || (options.side && !tally.hasMentions))) {

@@ -152,7 +152,7 @@ async function isWanted(file: string, options: CorpusOptions): Promise<boolean> 
     return false;
   }
   const mayHoldTexts = options.acceptPlainText === true && RECORDS_FILE.test(file);
-  const mayBeAnswer = options.side === 'system' && /\.json(\.gz)?$/i.test(file);
+  const mayBeAnswer = options.side === 'system' && /\.jsonl?(\.gz)?$/i.test(file);
   return Boolean(
     formatOfContent(input) ??
     ((mayHoldTexts && textCorpusReader(input)) || (mayBeAnswer && looseFormatOf(input, options))),

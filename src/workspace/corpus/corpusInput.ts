@@ -49,10 +49,8 @@ export async function* readInput(
   }
   const isText = options.format === PLAIN_TEXT || (hasSidecar && input.head.trim() === '');
   const mayHoldTexts = !hasSidecar && (!inFolder || options.acceptPlainText === true);
-  const found = isText
-    ? undefined
-    : (readerOf(input, options, mayHoldTexts) ??
-      (hasSidecar || inFolder ? undefined : looseFormatOf(input, options)));
+  const mayBeAnswer = !hasSidecar && (!inFolder || options.side === 'system');
+  const found = isText ? undefined : readerOf(input, options, { mayHoldTexts, mayBeAnswer });
   // A sidecar outweighs numbers that only look like a table of mentions.
   const isDecidedProse =
     hasSidecar && !options.format && found === mentionTable && !structureOf(name, input.head);
@@ -87,17 +85,21 @@ export async function* readInput(
   }
 }
 
-function readerOf(input: Input, options: CorpusOptions, mayHoldTexts: boolean): Reader | undefined {
+function readerOf(
+  input: Input,
+  options: CorpusOptions,
+  { mayHoldTexts, mayBeAnswer }: Record<string, boolean>,
+): Reader | undefined {
   const named = formatNamed(options.format ?? '');
-  const format =
-    named ??
-    formatOfInput(input) ??
-    (options.side === 'system' ? looseFormatOf(input, options) : undefined);
+  const format = named ?? formatOfInput(input);
+  const asAnswer = () => (mayBeAnswer ? looseFormatOf(input, options) : undefined);
   // A table of texts may have numbers in its second and third column, as neleval's files do.
   const isOpen = named
     ? named === mentionTable && !named.detect(input.head)
     : !format || format === neleval;
-  return (mayHoldTexts && isOpen && textCorpusReader(input)) || format;
+  const known = (mayHoldTexts && isOpen && textCorpusReader(input)) || format;
+  // A system's output is expected to hold more than texts.
+  return format || options.side !== 'system' ? (known ?? asAnswer()) : (asAnswer() ?? known);
 }
 
 /**

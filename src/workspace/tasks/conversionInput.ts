@@ -8,7 +8,7 @@ import { counted } from '../../util/strings';
 import { readCorpusItems, type CorpusOptions } from '../corpus/corpus';
 import { isFromSidecar } from '../corpus/corpusFiles';
 import { inCorpusStyle } from './corpusIdStyle';
-import { readSeparateTexts } from '../corpus/separateTexts';
+import { SeparateTexts } from '../corpus/separateTexts';
 import { withCorrections } from '../corpus/goldFiles';
 import {
   byImportedFile,
@@ -45,6 +45,7 @@ export class ConvertedDocuments {
   private readonly keepsStatuses: boolean;
   private lostDecisions = 0;
   private sameIds = 0;
+  private texts?: SeparateTexts;
 
   constructor(
     private readonly conversion: Conversion,
@@ -56,6 +57,7 @@ export class ConvertedDocuments {
       ...options,
       side,
       isWrittenAgain: true,
+      keepsPending: Boolean(conversion.texts?.length),
       warnOfLayout: true,
       onLost: () => this.lostDecisions++,
     };
@@ -67,18 +69,19 @@ export class ConvertedDocuments {
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Document> {
     const { inputs, texts = [], corrected } = this.conversion;
-    const giveText = await readSeparateTexts(texts, this.options);
+    this.texts = await SeparateTexts.read(texts, this.options);
     const isRefused = () => !this.keepsStatuses && this.undecided.blocking > 0;
     let [hadMentions, hasMentions] = [false, false];
     for await (const documents of corrected ? this.readCorrected() : this.read()) {
       // After a refusal the rest is still read, for the count.
       for (const document of isRefused() ? [] : documents) {
-        const withText = giveText(document);
+        const withText = this.texts.giveText(document);
         hadMentions ||= document.mentions.length > 0;
         hasMentions ||= withText.mentions.length > 0;
         yield withText;
       }
     }
+    this.texts.checkOrder();
     if (isRefused()) {
       throw new OpenDisagreementsError(inputs.join(', '), this.undecided.blocking);
     }
@@ -139,7 +142,9 @@ export class ConvertedDocuments {
 
   private async *items(): AsyncGenerator<Item> {
     const { inputs, reviewed } = this.conversion;
-    for await (const { document, file } of readCorpusItems(inputs, this.options)) {
+    for await (const { document: read, file } of readCorpusItems(inputs, this.options)) {
+      // A model's mentions exist only once they have their text.
+      const document = read.pending && this.texts ? this.texts.giveText(read) : read;
       const { mentions } = document;
       yield {
         document: reviewed ? { ...document, mentions: mentions.map(asReviewed) } : document,

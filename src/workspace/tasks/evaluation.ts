@@ -8,7 +8,9 @@ import type { Evaluation, Notice } from '../../evaluate/report';
 import { SIDECAR_SUFFIX } from '../../formats/sidecar';
 import { Input } from '../../io/input';
 import { recording } from '../../util/problems';
-import { readCorpus } from '../corpus/corpus';
+import type { Side } from '../../formats/mentionTable/headings';
+import type { ReadingChoices } from '../config/readingChoices';
+import { SideReader } from './sideReader';
 import { shortPath } from '../../io/files';
 import { addReviews } from '../corpus/goldFiles';
 import type { JobContext } from '../../util/jobContext';
@@ -19,13 +21,11 @@ import { isBuiltInLinker } from '../config/names';
 import { allNotices, scoreCorpora, skippedRecords } from './scoring';
 import { loadVocabulary, type LinkingVocabulary } from '../vocabulary/vocabulary';
 
-export interface EvaluationRequest extends ReportRequest, ScoringChoices {
+export interface EvaluationRequest extends ReportRequest, ScoringChoices, ReadingChoices {
   /** A file, a folder, or `-` for stdin. So is each system, unless `isBuiltInLinker`. */
   gold: string;
   systems: string[];
   vocabulary?: LinkerSettings;
-  /** Overrides the detection of formats. */
-  format?: string;
   encoding?: string;
   /** The user's own table of features, for the trees and disparities. */
   featuresFile?: string;
@@ -50,14 +50,14 @@ export async function evaluateFiles(
     request.vocabulary && sources.length > 0
       ? await loadVocabulary(request.vocabulary, reading)
       : undefined;
-  const { original, systems, notices } = await readSides(request, vocabulary, reading);
+  const { original, systems, notices, documents } = await readSides(request, vocabulary, reading);
   const features =
     featuresFile === undefined
       ? undefined
       : await readFeatureTable(await Input.fromFile(featuresFile, { report }));
 
   context.progress('Scoring');
-  const options = { ...request, knowledgeBase: vocabulary?.knowledgeBase, features };
+  const options = { ...request, documents, knowledgeBase: vocabulary?.knowledgeBase, features };
   const goldPath = request.originalGold ? undefined : request.gold;
   const corpora = { gold: original, systems, goldPath };
   const { result, gold, corrections } = await scoreCorpora(corpora, options, report);
@@ -92,13 +92,12 @@ async function readSides(
   vocabulary: LinkingVocabulary | undefined,
   context: JobContext,
 ) {
-  const { format, encoding } = request;
+  const reader = await SideReader.open(request, context.report);
   const paths = [request.gold, ...request.systems];
-  const read = (path: string, side: 'gold' | 'system') => {
+  const read = (path: string, side: Side) => {
     const name = shortPath(path, paths);
     context.progress(`Reading ${name}`, paths.indexOf(path) / paths.length);
-    const options = { report: context.report, format, encoding, side };
-    return collectCorpus(name, readCorpus([path], options));
+    return collectCorpus(name, reader.read(path, side));
   };
   const original = await read(request.gold, 'gold');
   const systems: Corpus[] = [];
@@ -118,11 +117,11 @@ async function readSides(
       systems.push(own.corpus);
       notices.push(...own.notices);
     } else {
-      const origin = { file: system, report: context.report };
+      const origin = reader.originOf(system, vocabulary?.knowledgeBase);
       systems.push(await alignWithGold(original, await read(system, 'system'), origin));
     }
   }
-  return { original, systems, notices };
+  return { original, systems, notices, documents: reader.documents };
 }
 
 function textsOf(gold: Corpus, systems: Corpus[]): Pick<Evaluation, 'texts' | 'goldTexts'> {

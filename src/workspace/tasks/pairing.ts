@@ -8,12 +8,15 @@ import {
 } from '../../evaluate/corpus';
 import { pairByTokens } from '../../formats/conll/pairing';
 import { hasQuotes, TextPlacer } from '../../formats/textPlacer';
+import type { KnowledgeBase } from '../../kb/knowledgeBase';
 import { documentKey, type Document } from '../../model/document';
 import { isPlaced } from '../../model/mention';
 import { groupBy } from '../../util/collections';
 import { InputError, type ReportProblem } from '../../util/problems';
 import { counted, isSameText } from '../../util/strings';
+import { placeAnswers, targetsOf } from './answerPairing';
 import { inQuotedOffsets } from './goldWithoutText';
+import { withNamesResolved } from './namedLinks';
 
 type Warn = (message: string) => void;
 
@@ -21,25 +24,62 @@ export interface SystemFile {
   /** The name of the system's file or folder in messages. */
   file: string;
   report: ReportProblem;
+  /** The texts that were given apart from the gold, in their order. */
+  texts?: Document[];
+  /** Resolves the names that the system gives in place of ids. */
+  knowledgeBase?: KnowledgeBase;
 }
 
 /** A mention that cannot be placed on its words in the gold is reported, and marked as misplaced. */
 export async function alignWithGold(
   gold: Corpus,
   system: Corpus,
-  { file, report }: SystemFile,
+  origin: SystemFile,
 ): Promise<Corpus> {
+  const { file, report, knowledgeBase } = origin;
   const warn = (message: string) => report({ severity: 'warning', file, message });
-  const named = pairByKey(gold, documentsOf(system));
-  const paired = pairByText(gold, pairByTokens(documentsOf(gold), named, warn), warn);
-  refuseSharedIds(gold, paired, file);
   const placer = new TextPlacer(report, file, 'system');
+  const all = documentsOf(system);
+  const [answers, others] = [
+    all.filter(({ pending }) => pending),
+    all.filter(({ pending }) => !pending),
+  ];
+  const named = pairByKey(gold, others);
+  const paired = [
+    ...pairByText(gold, pairByTokens(documentsOf(gold), named, warn), warn),
+    ...(answers.length > 0 ? pairAnswers(gold, answers, { ...origin, warn, placer }) : []),
+  ];
+  refuseSharedIds(gold, paired, file);
   paired.forEach((each) => placer.preview(each, documentWithText(gold, each.id)?.text));
   const placed = paired.map((document) => placeInGold(document, gold, placer));
-  if (!placed.some(({ mentions }) => mentions.some(isPlaced)) && mentionsOf(system).length > 0) {
+  const mentions = placed.flatMap((document) => document.mentions);
+  const isScorable = mentions.some((mention) => isPlaced(mention) || mention.unlocated);
+  if (!isScorable && mentions.length + mentionsOf(system).length > 0) {
     throw new InputError(file, undefined, "not one of its mentions fits the gold's words");
   }
-  return collectCorpus(system.name, placed);
+  return collectCorpus(
+    system.name,
+    knowledgeBase ? withNamesResolved(placed, mentionsOf(gold), knowledgeBase, warn) : placed,
+  );
+}
+
+/** Pairs a model's answers by id, else by text, else by order, and places their mentions. */
+function pairAnswers(
+  gold: Corpus,
+  answers: Document[],
+  { file, texts = [], warn, placer }: SystemFile & { warn: Warn; placer: TextPlacer },
+): Document[] {
+  const inFile = groupBy(answers, ({ source }) => source?.annotationPath);
+  // A file's name is the id of its only answer. Any other id that was made up says nothing.
+  const isNamed = ({ source, text }: Document) =>
+    !source?.hasMadeUpId || (text === undefined && inFile.get(source.annotationPath)?.length === 1);
+  const named = pairByKey(gold, answers);
+  const sharesIds = named.some((answer) => isNamed(answer) && gold.documents.has(answer.id));
+  const renamed = sharesIds ? pairByText(gold, named, warn) : named;
+  const ofGold = Array.from(gold.documents, ([id, [first]]) => documentWithText(gold, id) ?? first);
+  const hasId = (answer: Document) => isNamed(answer) || (sharesIds && answer.text !== undefined);
+  const targets = targetsOf(renamed, hasId, { gold: ofGold, texts }, { file, warn });
+  return placeAnswers(renamed, targets, placer);
 }
 
 /** An id that the gold lacks may be another spelling of one that it has. */

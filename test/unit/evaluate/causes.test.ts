@@ -6,6 +6,7 @@ import { prepareMentions } from '../../../src/evaluate/prepare';
 import { errorReport } from '../../../src/evaluate/causes/errorReport';
 import { CAUSES, outcomesOf } from '../../../src/evaluate/causes/types';
 import { collectCorpus } from '../../../src/evaluate/corpus';
+import { mentionsOfAnswer } from '../../../src/formats/modelOutput/answer';
 import { toCsv } from '../../../src/io/spreadsheet';
 import { vocabularyOf } from '../../support/core';
 import { documentOf, explained } from './causesSupport';
@@ -69,6 +70,9 @@ const EXAMPLES = [
   ['AN Missed Link', 'is a name of', '[flu|T:2]', '[flu|NIL]'],
   ['AN No Entity', 'function word', 'The end', '[The|A] end'],
   ['AN Generic Term', 'never marks', 'a house', 'a [house|A]'],
+  ['AN Not in the Text', '“gout”', '[flu|T:2]', invented('[flu|T:2]', 'gout')],
+  ['AN Id Not in the Knowledge Base', 'no concept with', '[flu|T:2]', '[flu|T:99]'],
+  ['AN Id Not in the Knowledge Base', 'a name of 2 concepts', '[flu|T:2]', '[flu|gout]'],
   ['AN Anomaly', 'no mention', 'Rome', '[Rome|R]', '[Rome|R]'],
   [
     'NC Wrong Cluster',
@@ -92,6 +96,12 @@ function optional(source) {
   const document = documentOf(source);
   document.mentions[0].metadata = { elevant: { optional: true } };
   return document;
+}
+
+function invented(source, quoted) {
+  const document = documentOf(source);
+  const { mentions } = mentionsOfAnswer([{ mention: quoted }], document.text).value;
+  return { ...document, mentions: [...document.mentions, ...mentions] };
 }
 
 describe('causes', () => {

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { fixesFor } from '../../../src/evaluate/fixes';
 import { evaluateFiles } from '../../../src/workspace/tasks/evaluation';
-import { readSeparateTexts } from '../../../src/workspace/corpus/separateTexts';
+import { SeparateTexts } from '../../../src/workspace/corpus/separateTexts';
 import { referent } from '../../support/cli';
 import { listener } from '../../support/core';
 import { readFiles } from '../../support/corpus';
@@ -225,8 +225,9 @@ describe('texts that are given for a conversion', () => {
   async function given(run, texts) {
     const { documents } = await readFiles({ run });
     const { problems, report } = listener();
-    const giveText = await readSeparateTexts([makeFolder(texts)], { report });
-    return { mentions: documents.map(giveText).flatMap(summaries), said: reported(problems) };
+    const separate = await SeparateTexts.read([makeFolder(texts)], { report });
+    const withTexts = documents.map((document) => separate.giveText(document));
+    return { mentions: withTexts.flatMap(summaries), said: reported(problems) };
   }
   const text = 'Gout in sailors.\nAsthma is rare.';
 

@@ -4,6 +4,7 @@ import * as vscode from 'vscode';
 import { OPTION_NAMES } from '../../../dashboard/options';
 import { scoringChoiceEntries } from '../../../evaluate/choices';
 import { isBuiltInLinker } from '../../../workspace/config/names';
+import { readingChoiceEntries } from '../../../workspace/config/readingChoices';
 
 const pathSchema = v.pipe(v.string(), v.nonEmpty());
 
@@ -11,6 +12,7 @@ export const choicesSchema = v.strictObject({
   gold: pathSchema,
   systems: v.pipe(v.array(pathSchema), v.nonEmpty()),
   ...scoringChoiceEntries,
+  ...readingChoiceEntries,
   featuresFile: v.optional(pathSchema),
 });
 
@@ -31,6 +33,7 @@ export function parseChoices(argument: unknown): Choices {
     ...result.output,
     gold: absolute(gold),
     systems: systems.map((system) => (isBuiltInLinker(system) ? system : absolute(system))),
+    ...(result.output.texts && { texts: result.output.texts.map(absolute) }),
     featuresFile: featuresFile && absolute(featuresFile),
   };
 }

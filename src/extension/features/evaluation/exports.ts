@@ -45,7 +45,10 @@ async function save(
   if (file === undefined) {
     return;
   }
-  await checkOutput(file, { inputs: [gold, ...systems, featuresFile], isOutput: isReport });
+  await checkOutput(file, {
+    inputs: [gold, ...systems, featuresFile, ...(choices.texts ?? [])],
+    isOutput: isReport,
+  });
   await writeAtomically(file, await make());
   inform(`Wrote ${vscode.workspace.asRelativePath(file)}.`);
 }

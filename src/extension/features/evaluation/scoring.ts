@@ -24,7 +24,7 @@ export async function findInputs({ projects }: Services, choices: Choices): Prom
     correctionsFileOf(gold),
     ...systems.filter((path) => !isBuiltInLinker(path)),
   ];
-  files.push(...(featuresFile ? [featuresFile] : []));
+  files.push(...(featuresFile ? [featuresFile] : []), ...(choices.texts ?? []));
   for (const project of [projects.at(gold), ...projects.all]) {
     if (project && (await statIfExists(project.configPath))) {
       // Read afresh, so that a broken config fails the evaluation instead of changing the scores.
