@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { isReport, offlineHtml } from '../dashboard/offline';
-import { DASHBOARD_REPORT_REQUEST } from '../dashboard/reportRequest';
+import { DASHBOARD_REPORT_REQUEST, HISTORY_REPORT_REQUEST } from '../dashboard/reportRequest';
+import type { ScoringChoices } from '../evaluate/choices';
 import type { ReportRequest } from '../evaluate/evaluate';
 import { errorReport } from '../evaluate/causes/errorReport';
 import type { Measure } from '../evaluate/measures/measure';
@@ -13,6 +14,13 @@ import { withBranches } from '../workspace/config/linkerSettings';
 import { CONFIG_FILE, BUILT_IN_LINKER } from '../workspace/config/names';
 import { evaluateFiles, type EvaluationRequest } from '../workspace/tasks/evaluation';
 import { checkOutput, filesOfLinker } from '../workspace/corpus/protectedFiles';
+import {
+  keepRuns,
+  latestAnswers,
+  readHistory,
+  readRuns,
+  runsFileOf,
+} from '../workspace/corpus/runHistory';
 import { readTypeWeights } from '../workspace/tasks/typeWeights';
 import { writeAtomically } from '../io/writer';
 import { sum } from '../util/collections';
@@ -55,7 +63,7 @@ async function run(paths: string[], flags: EvaluateFlags, terminal: Terminal): P
   const readSettings = choices.inBranches ? requiredSettings : optionalSettings;
   const vocabulary = await withFilters(await readSettings(flags.kb, terminal), flags);
   const request = {
-    ...(flags.html === undefined ? asked : withDashboard(asked)),
+    ...withNeedsOfOutputs(asked, flags),
     typeWeights,
     gold,
     systems,
@@ -70,15 +78,13 @@ async function run(paths: string[], flags: EvaluateFlags, terminal: Terminal): P
   };
   await checkOutputs(request, flags);
   const evaluation = await evaluateFiles(request, terminal);
+  if (flags.keep) {
+    const kept = await keepRuns({ gold, evaluation, options: choices, note: flags.note });
+    const message = `Added ${counted(kept.length, 'run')} to ${runsFileOf(gold)}.`;
+    terminal.notify({ severity: 'info', message });
+  }
   if (flags.html !== undefined) {
-    const state = {
-      status: 'finished',
-      run: 0,
-      evaluation,
-      options: choices,
-      canCurate: false,
-    } as const;
-    await writeAtomically(flags.html, await offlineHtml(state, __dirname));
+    await writeAtomically(flags.html, await dashboardOf(gold, evaluation, choices));
   }
   const report = keepDetails(evaluation, asked.details);
 
@@ -97,6 +103,13 @@ async function run(paths: string[], flags: EvaluateFlags, terminal: Terminal): P
     print(outputOf(report, flags, checkedMeasures(asked.measures, typeWeights)));
   }
   return checkThresholds(report, thresholds, terminal);
+}
+
+async function dashboardOf(gold: string, evaluation: Evaluation, options: ScoringChoices) {
+  const history = await readHistory(gold);
+  const keptAnswers = await latestAnswers(gold, history.runs);
+  const state = { run: 0, evaluation, options, history, keptAnswers, canCurate: false };
+  return offlineHtml({ status: 'finished', ...state }, __dirname);
 }
 
 function checkThresholds(report: Evaluation, thresholds: Threshold[], terminal: Terminal): number {
@@ -127,18 +140,22 @@ async function namedEvaluation(name: string | undefined, paths: string[], termin
   return evaluations.get(name);
 }
 
-/** Adds the measures and details that the dashboard needs to those that the user asked for. */
-function withDashboard({
-  measures,
-  details,
-  ...rest
-}: ReturnType<typeof reportRequestOf>): ReportRequest {
-  const { detailedMeasures } = DASHBOARD_REPORT_REQUEST;
+/** Adds the measures and details that the dashboard or the history needs. */
+function withNeedsOfOutputs(
+  asked: ReturnType<typeof reportRequestOf>,
+  { html, keep }: EvaluateFlags,
+): ReportRequest {
+  if (html === undefined && !keep) {
+    return asked;
+  }
+  const { measures, details, ...rest } = asked;
+  const needed = html === undefined ? HISTORY_REPORT_REQUEST : DASHBOARD_REPORT_REQUEST;
+  const { detailedMeasures } = needed;
   return {
     ...rest,
     measures: [...measures, ...detailedMeasures],
     detailedMeasures: details.length > 0 ? [...measures, ...detailedMeasures] : detailedMeasures,
-    details: [...details, ...DASHBOARD_REPORT_REQUEST.details],
+    details: [...details, ...needed.details],
   };
 }
 
@@ -147,12 +164,15 @@ function correctionNotices({ corrected }: Evaluation): Notice[] {
   return corrected ? [{ severity: 'warning', message }] : [];
 }
 
-function checkFiles(paths: string[], { causes, errors, html }: EvaluateFlags): void {
+function checkFiles(paths: string[], { causes, errors, html, keep }: EvaluateFlags): void {
   // Mistakes in the gold can be ranked without any system.
   if (paths.length < (causes ? 1 : 2)) {
     throw new UsageError('name the gold and at least one system');
   }
   refuseRepeatedStdin(paths);
+  if (keep && paths[0] === '-') {
+    throw new UsageError('--keep stores the run beside the gold, which must be a file or a folder');
+  }
   if (errors !== undefined && html !== undefined && resolve(errors) === resolve(html)) {
     throw new UsageError('--errors and --html name the same file');
   }
@@ -170,6 +190,10 @@ async function checkOutputs(request: EvaluationRequest, flags: EvaluateFlags): P
   ];
   for (const output of [flags.errors, flags.html].filter((path) => path !== undefined)) {
     await checkOutput(output, { inputs, isOutput: isReport });
+  }
+  if (flags.keep) {
+    // A history of a newer version is refused before the work, not after it.
+    await readRuns(gold, () => undefined);
   }
 }
 

@@ -20,6 +20,8 @@ export const EVALUATE_OPTIONS = {
   ...FILTER_OPTIONS,
   name: single('--name <NAME>', 'run an evaluation that referent.json names'),
   html: single('--html <OUT>', 'also write the dashboard as one offline file'),
+  keep: flag('--keep', 'add the run to the history beside the gold; see "referent runs"'),
+  note: single('--note <TEXT>', 'with --keep, what is special about this run'),
   ...SCORING_OPTIONS,
   ...BRANCH_OPTIONS,
   inBranches: flag('--in-branches', 'score only the branches that referent.json suggests'),
@@ -169,6 +171,8 @@ export function checkCombination(flags: EvaluateFlags, systemCount: number): voi
       flags.ignorePrefixes && (flags.exactIds || flags.literal),
       '--ignore-prefixes does not go with --exact-ids or --literal',
     ],
+    [flags.note !== undefined && !flags.keep, '--note goes with --keep'],
+    [flags.keep && systemCount === 0, '--keep needs a system'],
     [flags.thresholds && systemCount === 0, '--fail-under needs a system'],
     [(flags.summary || flags.unique) && !flags.analyze, '--summary and --unique go with --analyze'],
     [

@@ -11,6 +11,7 @@ import { fetchCommand } from './fetch';
 import { importSemixCommand } from './importSemix';
 import { kbCommand } from './kb';
 import { queryCommand } from './query';
+import { runsCommand } from './runs';
 import { OutputClosed, print, watchStdout } from './stdout';
 import { Terminal } from './terminal';
 import { trustCommand } from './trust';
@@ -21,6 +22,7 @@ declare const VERSION: string;
 const COMMANDS = [
   annotateCommand,
   evaluateCommand,
+  runsCommand,
   clustersCommand,
   agreementCommand,
   convertCommand,

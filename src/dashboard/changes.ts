@@ -1,4 +1,4 @@
-import type { Answer, Case } from '../evaluate/causes/types';
+import { answersOf, type Answer, type Case } from '../evaluate/causes/types';
 import { classTest } from '../evaluate/classes';
 import { isError } from '../evaluate/outcomes';
 import { spansKey } from '../text/span';
@@ -15,16 +15,16 @@ export type ChangeKind = 'fixed' | 'broken' | 'shared';
 export function compareCases(before: Case[], after: Case[]): Record<ChangeKind, Change[]> {
   const [earlier, later] = [bySpan(before), bySpan(after)];
   const changes: Record<ChangeKind, Change[]> = { fixed: [], broken: [], shared: [] };
-  // The same answers can be scored differently under other options. The later run's outcome counts.
+  // The same answers can be scored differently with other options or gold. The later outcome counts.
   for (const item of before.filter(isWrong)) {
     const partner = later.get(keyOf(item));
-    if (!isWrong(partner) && partner?.id !== item.id) {
+    if (!isWrong(partner) && answerKey(partner) !== answerKey(item)) {
       changes.fixed.push({ before: item, after: partner });
     }
   }
   for (const item of after.filter(isWrong)) {
     const partner = earlier.get(keyOf(item));
-    const isShared = isWrong(partner) || partner?.id === item.id;
+    const isShared = isWrong(partner) || answerKey(partner) === answerKey(item);
     changes[isShared ? 'shared' : 'broken'].push({ before: partner, after: item });
   }
   return changes;
@@ -49,6 +49,14 @@ export function countGoldLinks(changes: Change[]): number {
 
 function isWrong(item: Case | undefined): boolean {
   return item !== undefined && isError(item.outcome);
+}
+
+/** Identifies what the system answered. Without a case, it marked nothing. */
+function answerKey(item: Case | undefined): string {
+  const answer = item && answersOf(item)[1];
+  return answer
+    ? [spansKey(answer.spans), ...answer.concepts.map(({ id }) => id).sort()].join('\t')
+    : '';
 }
 
 function keyOf(item: Case, side: Answer | undefined = item.gold ?? item.system): string {

@@ -56,13 +56,12 @@ function withoutPaths(state: DashboardState): DashboardState {
     canCurate: false,
     // Scores from before the latest change mean nothing to a reader of the file.
     previous: undefined,
-    keptRun: state.keptRun && withoutPlaces(state.keptRun),
     evaluation: { ...state.evaluation, systems, suspects, problems, goldTexts: undefined },
   };
 }
 
-function withoutPlaces<Run extends Pick<SystemReport, 'cases'>>(run: Run): Run {
-  return { ...run, cases: run.cases?.map(withoutPlace) };
+function withoutPlaces(system: SystemReport): SystemReport {
+  return { ...system, cases: system.cases?.map(withoutPlace) };
 }
 
 function withoutPlace<Item extends { place?: Place }>(item: Item): Item {

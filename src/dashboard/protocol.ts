@@ -4,6 +4,8 @@ import * as v from 'valibot';
 import type { Case } from '../evaluate/causes/types';
 import { scoringChoiceEntries, type ScoringChoices } from '../evaluate/choices';
 import type { ClusterReport } from '../evaluate/clusters/report';
+import type { DocumentAnswers } from '../evaluate/history/answers';
+import { digestSchema, type History } from '../evaluate/history/keptRun';
 import type { Evaluation, SystemReport } from '../evaluate/report';
 import { FIX_KINDS } from '../evaluate/fixes';
 import { OPTION_NAMES } from './options';
@@ -50,8 +52,11 @@ const pageMessageSchema = v.variant('type', [
   /** Applies the correction proposed for a suspected gold error. */
   v.strictObject({ type: v.literal('fixSuspect'), ...aSuspect }),
   v.strictObject({ type: v.literal('undo') }),
-  /** Keeps a system's current results as a baseline for later runs. */
-  v.strictObject({ type: v.literal('keepRun'), run: index, system: index }),
+  /** Adds the current results of all systems to the gold's history. */
+  v.strictObject({ type: v.literal('keepRun'), run: index, note: v.optional(v.string()) }),
+  v.strictObject({ type: v.literal('removeRun'), run: index, key: v.string() }),
+  /** Asks for a kept run's answers. */
+  v.strictObject({ type: v.literal('readAnswers'), run: index, digest: digestSchema }),
   v.strictObject({
     type: v.literal('export'),
     run: index,
@@ -78,8 +83,9 @@ export interface Finished {
   options: ScoringChoices;
   /** The scores before the latest change to the same evaluation, by system name. */
   previous?: Record<string, SystemReport['measures']>;
-  /** An earlier run of a system, which the user has kept. */
-  keptRun?: Pick<SystemReport, 'name' | 'measures' | 'cases'> & { options: ScoringChoices };
+  history: History;
+  /** The kept runs' answers that have been read, by digest. Null if they cannot be. */
+  keptAnswers?: Record<string, DocumentAnswers[] | null | undefined>;
   /** Whether there is a project whose vocabulary the fixes can change. */
   canCurate: boolean;
 }
@@ -113,6 +119,8 @@ export interface EditStatus {
 export type HostMessage =
   | { type: 'state'; state: DashboardState }
   | { type: 'activity'; activity: Activity }
+  | { type: 'history'; run: number; history: History }
+  | { type: 'answers'; digest: string; answers: DocumentAnswers[] | null }
   /** New causes for the cases with these ids, in every system. */
   | { type: 'reviewed'; run: number; causes: Record<string, Case['cause']>; unmatched: number };
 

@@ -14,3 +14,6 @@ const details: Detail[] = [
 
 /** The details and measures that the dashboard needs from an evaluation. */
 export const DASHBOARD_REPORT_REQUEST = { details, detailedMeasures: HEADLINE_MEASURES };
+
+/** What a kept run needs. */
+export const HISTORY_REPORT_REQUEST = { ...DASHBOARD_REPORT_REQUEST, details: ['causes' as const] };

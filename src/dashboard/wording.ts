@@ -46,6 +46,11 @@ export function formatChange(change: number): string {
   return `${change < 0 ? '−' : '+'}${size.toFixed(digits)}`;
 }
 
+/** A column's title with a capital, as in "Link F1". */
+export function titleOf({ title }: { title: string }): string {
+  return title[0].toUpperCase() + title.slice(1);
+}
+
 export function describeCause(cause: Pick<Cause, 'class' | 'name'>): string {
   return `${CAUSE_CLASSES[cause.class].title}: ${cause.name}`;
 }

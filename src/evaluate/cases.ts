@@ -5,11 +5,9 @@ import type { Pair } from './align';
 import type { Annotation, GoldAndSystem } from './annotations';
 import { isAlternativeLabel } from './causes/elevantMatches';
 import { SpanIndex } from './causes/spanIndex';
-import { answersOf, type Answer, type Case, type Context } from './causes/types';
+import { answersOf, type Answer, type Case } from './causes/types';
+import { contextOf, textOrOffsets } from './context';
 import type { PlaceFinder } from './places';
-
-/** How much text is shown before and after a mention, in UTF-16 code units. */
-const CONTEXT_LENGTH = 90;
 
 /** Looks up the concept names for a link's ids, given as the file wrote them. */
 export type NameLink = (ids: readonly string[]) => Answer['concepts'];
@@ -141,32 +139,4 @@ export function answerOf(annotation: Annotation, named: NameLink): Answer {
         ? wordsOf(mention.spans[0])
         : mention.spans.map(wordsOf).join(' … '),
   };
-}
-
-function textOrOffsets(text: string | undefined, { start, end }: Span): string {
-  return text?.slice(start, end) || `characters ${start}–${end}`;
-}
-
-/** Returns the text around the spans, which may be in any order. */
-export function contextOf(text = '', spans: Span[]): Context {
-  const start = spans.reduce((least, span) => Math.min(least, span.start), Infinity);
-  const end = spans.reduce((most, span) => Math.max(most, span.end), 0);
-  const from = Math.max(0, start - CONTEXT_LENGTH);
-  const to = end + CONTEXT_LENGTH;
-  // Do not split a surrogate pair.
-  const before = text.slice(isSurrogate(text, from, LOW) ? from + 1 : from, start);
-  const after = text.slice(end, isSurrogate(text, to - 1, HIGH) ? to - 1 : to);
-  return {
-    start,
-    before: from > 0 && before !== '' ? `…${before}` : before,
-    mention: textOrOffsets(text, { start, end }),
-    after: to < text.length ? `${after}…` : after,
-  };
-}
-
-const HIGH = 0xd800;
-const LOW = 0xdc00;
-
-function isSurrogate(text: string, offset: number, half: typeof HIGH | typeof LOW): boolean {
-  return offset < text.length && (text.charCodeAt(offset) & 0xfc00) === half;
 }

@@ -102,6 +102,10 @@ export interface Report {
 export interface Evaluation extends Report {
   /** The names of the knowledge base files that were used to compare ids. */
   knowledgeBases: string[];
+  /** What else changes the scores but is no `ScoringChoices`, in words, such as "only CL:0000540". */
+  otherOptions?: string[];
+  /** Set with the `causes` detail. It tells whether a kept run had the same gold. */
+  goldDigest?: string;
   /** The first few problems in the files. `problemCount` has the total. */
   problems: Problem[];
   problemCount: number;

@@ -1,7 +1,6 @@
 // The table with a row for each system. The terminal and the dashboard show the same columns.
-import { RATIO_NAMES } from './measures/score';
+import { CUTOFFS, RATIO_NAMES } from './measures/score';
 import type { SystemReport } from './report';
-import { CUTOFFS } from './statistics/candidates';
 
 /** The measures that a summary shows, with their short titles. */
 export const SUMMARY_MEASURES: Record<string, string | undefined> = {
@@ -21,27 +20,36 @@ export interface Column {
   valueOf: (scores: Scores) => number | undefined;
   /** Set if the column is a measure's precision, recall or F1. */
   score?: { measure: string; ratio: keyof typeof RATIO_LETTERS };
+  /** Set if the column is recall at this rank. */
+  cutoff?: number;
 }
 
 /** Returns P, R and F1 of the main measure, F1 of the next two, and the candidates' figures. */
 export function summaryColumns(systems: Scores[]): Column[] {
   const scores = mainMeasures(systems).flatMap((measure, index) =>
-    (index === 0 ? RATIO_NAMES : (['fscore'] as const)).map((ratio): Column => ({
-      title: `${SUMMARY_MEASURES[measure] ?? measure} ${RATIO_LETTERS[ratio]}`,
-      valueOf: ({ measures }) =>
-        Object.hasOwn(measures, measure) ? measures[measure][ratio] : undefined,
-      score: { measure, ratio },
-    })),
+    (index === 0 ? RATIO_NAMES : (['fscore'] as const)).map((ratio) =>
+      measureColumn(measure, ratio),
+    ),
   );
   return systems.some(({ candidates }) => candidates.isRanked)
     ? [...scores, ...CANDIDATE_COLUMNS]
     : scores;
 }
 
+export function measureColumn(measure: string, ratio: keyof typeof RATIO_LETTERS): Column {
+  return {
+    title: `${SUMMARY_MEASURES[measure] ?? measure} ${RATIO_LETTERS[ratio]}`,
+    valueOf: ({ measures }) =>
+      Object.hasOwn(measures, measure) ? measures[measure][ratio] : undefined,
+    score: { measure, ratio },
+  };
+}
+
 export const CANDIDATE_COLUMNS: Column[] = [
   ...CUTOFFS.map((k): Column => ({
     title: `R@${k}`,
     valueOf: ({ candidates }) => candidates.recallAt[k],
+    cutoff: k,
   })),
   { title: 'MRR', valueOf: ({ candidates }) => candidates.mrr },
 ];

@@ -167,10 +167,6 @@ describe('the dashboard', () => {
     await holds(dashboard().locator('.entries mark'), ['cold']);
     await button('2 fixed').click();
     await holds(dashboard().locator('.entries mark'), ['Gout', 'the cold']);
-    await button('Keep This Run').click();
-    await holds(dashboard().locator('.tallies button'), ['0 fixed', '0 broken', '2 wrong in both']);
-    await dashboard().getByLabel('Compare against').selectOption({ label: 'rival' });
-    await dashboard().locator('.tallies').getByText('1 broken').waitFor();
   });
 
   it('aligns nested spans under a text, and has no serious fault of accessibility in any view or theme', async () => {

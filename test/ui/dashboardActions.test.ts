@@ -331,8 +331,9 @@ describe('fixes and reviews in the dashboard', () => {
   it('compares with a kept run that had other options, and says so', async () => {
     await open('compared', 'Compare');
     await button('Keep This Run').click();
+    await dashboard().getByLabel('Compare against').waitFor();
     await dashboard().getByLabel('How ids are compared').selectOption('exactIds');
-    await shows('The kept run has all classes, ids in any spelling.');
+    await shows('The options changed from “all classes, ids in any spelling”');
     await holds(dashboard().locator('.tallies button'), ['0 fixed', '0 broken', '2 wrong in both']);
     await screenshot('dashboard-compared');
   });

@@ -1,26 +1,20 @@
 import { useMemo } from 'preact/hooks';
 import type { Case } from '../../evaluate/causes/types';
-import {
-  compareCases,
-  countGoldLinks,
-  withinClass,
-  type Change,
-  type ChangeKind,
-} from '../changes';
+import { summaryColumns } from '../../evaluate/systemsTable';
+import { countGoldLinks, type Change, type ChangeKind } from '../changes';
 import { caseTest } from '../filters';
-import { describeOptions, haveSameOptions } from '../options';
-import type { Finished } from '../protocol';
-import { formatChange, formatCount, formatScore, HEADLINES } from '../wording';
-import { useBoard, type Board } from './board';
+import { compareRuns, differencesOf, formatTime } from '../runs';
+import { formatChange, formatCount, formatScore, titleOf } from '../wording';
+import { chooseSystem, useBoard } from './board';
 import { openCase } from './errors/actions';
+import { KeepButton, useCases, useRuns, type Run } from './history/runs';
 import { useFirst } from './hooks';
-import { isOffline, send } from './host';
+import { isOffline } from './host';
 import { AnswerText, ContextLine, Empty, OutcomeLabel, Page, Side, SideAnswer } from './parts';
 
-interface Baseline {
-  key: number | 'kept';
-  title: string;
-  report: NonNullable<Finished['keptRun']>;
+interface Pair {
+  baseline: Run;
+  compared: Run;
 }
 
 const KINDS: [ChangeKind, string][] = [
@@ -29,62 +23,46 @@ const KINDS: [ChangeKind, string][] = [
   ['shared', 'wrong in both'],
 ];
 
-function baselinesOf({ evaluation, keptRun, names, view, options }: Board): Baseline[] {
-  const others = evaluation.systems
-    .map((report, key) => ({ key, title: names[key], report: { ...report, options } }))
-    .filter(({ key }) => key !== view.system);
-  return keptRun
-    ? [{ key: 'kept', title: `Kept: ${keptRun.name}`, report: keptRun }, ...others]
-    : others;
-}
-
-/** Lists the errors that are fixed, broken or shared relative to another system or a kept run. */
+/** Lists the errors that are fixed, broken or shared between two systems or kept runs. */
 export function CompareView() {
   const board = useBoard();
-  const { view, change, names, run } = board;
-  const baselines = baselinesOf(board);
-  const baseline = baselines.find(({ key }) => key === view.baseline) ?? baselines.at(0);
-  const keep = () => {
-    send({ type: 'keepRun', run, system: view.system });
-    change({ baseline: 'kept' });
-  };
+  const { view, change } = board;
+  const { current, kept, predecessors } = useRuns();
+  const all = [...current, ...kept.toReversed()];
+  const compared = kept.find(({ key }) => key === view.compared) ?? current[view.system];
+  const others = all.filter((run) => run !== compared);
+  const baseline =
+    others.find(({ key }) => key === view.baseline) ?? predecessors.get(compared) ?? others.at(0);
+  const choose = ({ key }: Run) =>
+    typeof key === 'number' ? chooseSystem(board, key) : change({ compared: key });
   return (
     <Page name="Compare">
-      <div class="controls">
+      <div class="controls runs">
         {baseline && (
           <>
-            <h2>{names[view.system]} against</h2>
-            <select
-              aria-label="Compare against"
-              value={baselines.indexOf(baseline)}
-              onChange={(event) =>
-                change({ baseline: baselines[Number(event.currentTarget.value)].key })
-              }
-            >
-              {baselines.map(({ key, title }, index) => (
-                <option key={key} value={index}>
-                  {title}
-                </option>
-              ))}
-            </select>
+            <RunMenu label="Compare" runs={all} chosen={compared} choose={choose} />
+            against
+            <RunMenu
+              label="Compare against"
+              runs={others}
+              chosen={baseline}
+              choose={({ key }) => change({ baseline: key })}
+            />
           </>
         )}
         {!isOffline && (
-          <button
+          <KeepButton
             class="secondary last"
-            title="Keep these results, to compare later runs with"
-            onClick={keep}
-          >
-            Keep This Run
-          </button>
+            onKeep={() => change({ compared: undefined, baseline: undefined })}
+          />
         )}
       </div>
       {baseline ? (
-        <Changes baseline={baseline} />
+        <Comparison baseline={baseline} compared={compared} />
       ) : (
         <Empty title="Nothing to compare with yet">
           {isOffline
-            ? 'This file holds one system. Export an evaluation of two or more to compare them.'
+            ? 'This file holds one system and no kept run.'
             : 'Keep this run, change your system and run again, or evaluate two or more systems at once.'}
         </Empty>
       )}
@@ -92,18 +70,59 @@ export function CompareView() {
   );
 }
 
-function Changes({ baseline }: { baseline: Baseline }) {
-  const { cases, view, change, showErrors, options } = useBoard();
-  const { cases: before, options: earlier } = baseline.report;
+interface RunMenuProps {
+  label: string;
+  runs: Run[];
+  chosen: Run;
+  choose: (run: Run) => void;
+}
+
+function RunMenu({ label, runs, chosen, choose }: RunMenuProps) {
+  return (
+    <select
+      aria-label={label}
+      value={String(chosen.key)}
+      onChange={(event) => choose(runs[event.currentTarget.selectedIndex])}
+    >
+      {runs.map(({ key, title, kept }) => (
+        <option key={key} value={String(key)}>
+          {kept ? `${title}: ${kept.system}, ${kept.note ?? formatTime(kept.time)}` : title}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+function Comparison(pair: Pair) {
+  const { baseline, compared } = pair;
+  const [before, after] = [useCases(baseline), useCases(compared)];
+  const differences = differencesOf(baseline, compared);
+  return (
+    <>
+      {differences.length > 0 && (
+        <p class="notice warning" role="note">
+          <strong>These runs were not scored alike.</strong>{' '}
+          {differences.map(({ sentence }) => sentence).join(' ')} Only answers that differ count as
+          fixed or broken.
+        </p>
+      )}
+      <ScoreChanges {...pair} />
+      {before && after && <Changes {...pair} before={before} after={after} />}
+      {(before === null || after === null) && (
+        <Empty title="Only the scores can be compared">
+          The answers of {(before === null ? baseline : compared).title} are{' '}
+          {isOffline ? 'not in this file.' : 'missing from the folder beside the gold, or damaged.'}
+        </Empty>
+      )}
+    </>
+  );
+}
+
+function Changes({ baseline, compared, before, after }: Pair & Record<keyof Change, Case[]>) {
+  const { view, change, showErrors } = useBoard();
   const all = useMemo(
-    () =>
-      earlier.className === options.className
-        ? compareCases(before ?? [], cases)
-        : compareCases(
-            withinClass(before ?? [], options.className),
-            withinClass(cases, earlier.className),
-          ),
-    [before, cases, earlier.className, options.className],
+    () => compareRuns({ ...baseline, cases: before }, { ...compared, cases: after }),
+    [baseline, compared, before, after],
   );
   const changes = useMemo(() => {
     const passes = caseTest(view.filters);
@@ -124,15 +143,6 @@ function Changes({ baseline }: { baseline: Baseline }) {
   };
   return (
     <>
-      {haveSameOptions(earlier, options) ? (
-        <ScoreChanges baseline={baseline} />
-      ) : (
-        <p class="notice warning" role="note">
-          <strong>The scores cannot be compared.</strong> The kept run has{' '}
-          {describeOptions(earlier)}. This one has {describeOptions(options)}. Only answers that
-          differ count as fixed or broken.
-        </p>
-      )}
       <div class="tallies" role="group" aria-label="Changes">
         {KINDS.map(([kind, title]) => (
           <button
@@ -150,7 +160,7 @@ function Changes({ baseline }: { baseline: Baseline }) {
         Of the gold's links, {formatCount(countGoldLinks(changes.fixed))} fixed and{' '}
         {formatCount(countGoldLinks(changes.broken))} broken. The others are extra or NIL mentions.
       </p>
-      {view.changeKind !== 'fixed' && chosen.length > 0 && (
+      {view.changeKind !== 'fixed' && !compared.kept && chosen.length > 0 && (
         <button class="link more" onClick={listErrors}>
           Review these in Errors
         </button>
@@ -160,7 +170,7 @@ function Changes({ baseline }: { baseline: Baseline }) {
       )}
       <ul class="entries">
         {shown.map((pair, index) => (
-          <Entry key={index} {...pair} baseline={baseline} />
+          <Entry key={index} {...pair} baseline={baseline} compared={compared} />
         ))}
       </ul>
       {more}
@@ -168,16 +178,17 @@ function Changes({ baseline }: { baseline: Baseline }) {
   );
 }
 
-function ScoreChanges({ baseline }: { baseline: Baseline }) {
-  const { system } = useBoard();
+function ScoreChanges({ baseline, compared }: Pair) {
+  const columns = summaryColumns([baseline, compared]).filter(
+    ({ title, score }) => score?.ratio === 'fscore' || title === 'MRR',
+  );
   return (
     <p class="differences">
-      {HEADLINES.map(({ title, measure }) => {
-        const from = baseline.report.measures[measure].fscore;
-        const to = system.measures[measure].fscore;
+      {columns.map((column) => {
+        const [from = 0, to = 0] = [baseline, compared].map(column.valueOf);
         return (
-          <span key={measure}>
-            <span class="muted">{title} F1</span> {formatScore(from)} → {formatScore(to)}{' '}
+          <span key={column.title}>
+            <span class="muted">{titleOf(column)}</span> {formatScore(from)} → {formatScore(to)}{' '}
             <strong>{formatChange(to - from)}</strong>
           </span>
         );
@@ -186,21 +197,23 @@ function ScoreChanges({ baseline }: { baseline: Baseline }) {
   );
 }
 
-function Entry({ before, after, baseline }: Change & { baseline: Baseline }) {
+function Entry({ before, after, baseline, compared }: Change & Pair) {
   const board = useBoard();
-  const item = (after ?? before) as Case;
-  const { outcome, context, gold, documentId } = item;
+  // A kept run has the words and names of its errors only.
+  const item = (after?.gold?.words === '' ? before : (after ?? before)) as Case;
+  const { context, gold, documentId } = item;
   const open = () => {
-    if (after) {
+    if (after && !compared.kept) {
       openCase(board, board.cases.indexOf(after));
-    } else if (before && baseline.key !== 'kept') {
-      openCase(board, baseline.report.cases?.indexOf(before) ?? 0, baseline.key);
+    } else if (before && typeof baseline.key === 'number') {
+      const { cases = [] } = board.evaluation.systems[baseline.key];
+      openCase(board, cases.indexOf(before), baseline.key);
     } else {
       board.change({ tab: 'Document', documentId, marked: undefined });
     }
   };
   return (
-    <li class="change" data-outcome={after ? outcome : 'correct nil'}>
+    <li class="change" data-outcome={after?.outcome ?? 'correct nil'}>
       <div>
         <ContextLine context={context} />
         <Side name="Gold">
@@ -213,7 +226,7 @@ function Entry({ before, after, baseline }: Change & { baseline: Baseline }) {
         <Side name={baseline.title}>
           <Verdict item={before} />
         </Side>
-        <Side name={board.names[board.view.system]}>
+        <Side name={compared.title}>
           <Verdict item={after} />
         </Side>
       </div>

@@ -9,6 +9,7 @@ import { ErrorsView } from './errors/ErrorsView';
 import { FilterBar } from './FilterBar';
 import { ClustersView, DisparitiesView, TreeView } from './analysis';
 import { Header } from './Header';
+import { HistoryView } from './history/HistoryView';
 import { Overview } from './overview/Overview';
 import { Page } from './parts';
 import { StatusBar } from './StatusBar';
@@ -30,7 +31,7 @@ export function Results({ subject, finished, activity }: Props) {
       <div class="shell">
         <Header />
         <Tabs />
-        <FilterBar />
+        {view.tab !== 'History' && <FilterBar />}
         <div id={TAB_PANEL_ID} role="tabpanel" aria-label={view.tab}>
           <Content key={view.tab} tab={view.tab} />
         </div>
@@ -41,11 +42,12 @@ export function Results({ subject, finished, activity }: Props) {
 }
 
 function Tabs() {
-  const { view, change, cases, evaluation } = useBoard();
+  const { view, change, cases, evaluation, history } = useBoard();
   const errors = useMemo(() => cases.filter(hasFault).length, [cases]);
   const counts: Partial<Record<Tab, number>> = {
     Errors: errors,
     Suspects: evaluation.suspects?.length,
+    History: history.runs.length || undefined,
   };
   const hasWarning = evaluation.notices.some(({ severity }) => severity === 'warning');
   const badgeOf = (tab: Tab) => {
@@ -81,6 +83,8 @@ function Content({ tab }: { tab: Tab }) {
       return <DocumentView />;
     case 'Compare':
       return <CompareView />;
+    case 'History':
+      return <HistoryView />;
     default:
       return <AnalysisTab tab={tab} />;
   }

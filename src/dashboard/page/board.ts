@@ -57,7 +57,7 @@ export function boardOf(
  */
 export function chooseSystem({ view, change }: Board, system: number, fields?: Partial<View>) {
   const filters = system === view.system ? view.filters : { ...view.filters, drill: undefined };
-  change({ system, filters, ...fields });
+  change({ system, filters, compared: undefined, ...fields });
 }
 
 export const BoardContext = createContext<Board | undefined>(undefined);

@@ -22,8 +22,8 @@ listen((message) => {
     state = message.state;
   } else if (message.type === 'activity') {
     activity = message.activity;
-  } else if (message.type === 'reviewed' && latest?.run === message.run) {
-    latest = withReviews(latest, message);
+  } else if (latest && (!('run' in message) || latest.run === message.run)) {
+    latest = updated(latest, message);
     state = state.status === 'finished' ? latest : state;
   }
   if (state.status !== 'loading') {
@@ -31,6 +31,22 @@ listen((message) => {
   }
   render(<App state={state} latest={latest} activity={activity} />, root);
 });
+
+function updated(finished: Finished, message: HostMessage): Finished {
+  switch (message.type) {
+    case 'reviewed':
+      return withReviews(finished, message);
+    case 'history':
+      return { ...finished, history: message.history };
+    case 'answers':
+      return {
+        ...finished,
+        keptAnswers: { ...finished.keptAnswers, [message.digest]: message.answers },
+      };
+    default:
+      return finished;
+  }
+}
 
 function withReviews(
   finished: Finished,

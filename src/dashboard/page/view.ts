@@ -9,11 +9,15 @@ export const TABS = [
   'Suspects',
   'Document',
   'Compare',
+  'History',
   'Clusters',
   'Tree',
   'Disparities',
 ] as const;
 export type Tab = (typeof TABS)[number];
+
+/** The index of a system in this evaluation, or the `runKey` of a kept run. */
+export type RunKey = number | string;
 
 /** The UI state. It is saved, so it survives hiding the tab and reloading the window. */
 export interface View {
@@ -27,8 +31,11 @@ export interface View {
   /** The document shown in the Document view. `marked` is the id of the selected case. */
   documentId?: string;
   marked?: string;
-  /** The run that the Compare view compares against. */
-  baseline?: number | 'kept';
+  /** The keys of the Compare view's runs. By default the chosen system and its latest kept run. */
+  compared?: RunKey;
+  baseline?: RunKey;
+  /** The title of the figure that the History view draws. */
+  charted?: string;
   changeKind: ChangeKind;
   /** The saved settings of the Clusters, Tree and Disparities views. */
   gathered: Partial<Record<Tab, unknown>>;

@@ -63,3 +63,6 @@ export function meanScore(all: readonly Score[]): Score {
   ]);
   return Object.fromEntries(means) as Score;
 }
+
+/** The ranks at which the recall of candidates is given. */
+export const CUTOFFS = [1, 3, 5, 10] as const;

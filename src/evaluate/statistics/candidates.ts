@@ -4,8 +4,7 @@ import { linkedIds, linkTo, type Mention } from '../../model/mention';
 import { concatMap, memoize, sum } from '../../util/collections';
 import { forEachPlace } from '../align';
 import type { Annotation, GoldAndSystem } from '../annotations';
-
-export const CUTOFFS = [1, 3, 5, 10] as const;
+import { CUTOFFS } from '../measures/score';
 
 export interface CandidateScores {
   /** The share of `links` whose concept is among the first k candidates. */

@@ -20,14 +20,14 @@ import { editRecords, readRecords, type RecordEdit } from '../../io/lineFile';
 const CORRECTIONS = { format: 'referent-corrections', version: 1 };
 const REVIEWS = { format: 'referent-reviews', version: 1 };
 
-function beside(gold: string, kind: string): string {
+export function besideGold(gold: string, ending: string): string {
   // "." and ".." have no name to add to.
   const named = /(^|[/\\])\.{0,2}[/\\]*$/.test(gold) ? resolve(gold) : gold;
-  return `${named}.${kind}.jsonl`;
+  return `${named}.${ending}`;
 }
 
-export const correctionsFileOf = (gold: string) => beside(gold, 'corrections');
-export const reviewsFileOf = (gold: string) => beside(gold, 'reviews');
+export const correctionsFileOf = (gold: string) => besideGold(gold, 'corrections.jsonl');
+export const reviewsFileOf = (gold: string) => besideGold(gold, 'reviews.jsonl');
 
 async function correctionEntries(gold: string, report: ReportProblem) {
   const file = correctionsFileOf(gold);

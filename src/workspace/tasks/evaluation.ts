@@ -3,6 +3,7 @@ import { readFeatureTable } from '../../evaluate/clusters/tables';
 import { withImplied, type ScoringChoices } from '../../evaluate/choices';
 import { collectCorpus, documentsOf, type Corpus } from '../../evaluate/corpus';
 import { evaluate, type ReportRequest } from '../../evaluate/evaluate';
+import { goldDigest } from '../../evaluate/history/goldDigest';
 import { hasDecisions } from '../../evaluate/judged';
 import type { Evaluation, Notice } from '../../evaluate/report';
 import { SIDECAR_SUFFIX } from '../../formats/sidecar';
@@ -77,6 +78,8 @@ export async function evaluateFiles(
     notices: allNotices(result, skipped, notices),
     skipped,
     knowledgeBases: sources.map(({ path }) => basename(path)),
+    otherOptions: otherOptionsOf(request),
+    goldDigest: details.includes('causes') ? goldDigest(gold, corrections) : undefined,
     problems: problems.slice(0, PROBLEM_LIMIT),
     problemCount: problems.length,
     corrected:
@@ -85,6 +88,20 @@ export async function evaluateFiles(
         : undefined,
     ...(details.includes('texts') && textsOf(gold, systems)),
   };
+}
+
+function otherOptionsOf(request: EvaluationRequest): string[] | undefined {
+  const sources = request.inBranches ? (request.vocabulary?.knowledgeBases ?? []) : [];
+  const branches = (['only', 'except'] as const).map((key) => {
+    const ids = [...new Set(sources.flatMap((source) => source[key] ?? []))].sort();
+    return ids.length > 0 && `${key} ${ids.join(' ')}`;
+  });
+  const all = [
+    ...branches,
+    request.typeWeights && 'type weights',
+    request.originalGold && 'original gold',
+  ].filter((option) => typeof option === 'string');
+  return all.length > 0 ? all : undefined;
 }
 
 async function readSides(

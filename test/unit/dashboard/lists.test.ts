@@ -73,8 +73,12 @@ describe('comparing two runs', () => {
   });
 
   it('compares only the class that one of them scored, and counts the links of the gold', async () => {
-    const { cases } = await reportOf('[a|A|X] [b|B|Y] c [d|NIL|X]', 'a b [c|C|X] d');
-    const { broken } = compareCases([], withinClass(cases, 'X'));
+    const gold = '[a|A|X] [b|B|Y] c [d|NIL|X]';
+    const [perfect, { cases }] = await Promise.all([
+      reportOf(gold, gold),
+      reportOf(gold, 'a b [c|C|X] d'),
+    ]);
+    const { broken } = compareCases(perfect.cases, withinClass(cases, 'X'));
     assert.deepEqual([broken.length, countGoldLinks(broken)], [3, 1]);
   });
 

@@ -18,7 +18,7 @@ describe('the offline page', () => {
     const placed = [{ id: 'a', place: { path: '/home/someone/gold.txt', ranges: [] } }];
     const texts = { place: '</script>' };
     const evaluation = { systems: [{ cases: placed }], suspects: placed, problems: [], texts };
-    const state = { status: 'finished', evaluation, keptRun: { cases: placed }, previous: {} };
+    const state = { status: 'finished', evaluation, previous: {} };
     const html = await text(await offlineHtml(state, dist));
     const data = JSON.parse(/json"[^>]*>([^<]*)<\/script>/.exec(html)[1]);
     assert.deepEqual([data.evaluation.texts, data.previous], [texts, undefined]);

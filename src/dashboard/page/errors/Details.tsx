@@ -32,7 +32,7 @@ export function CaseDetails({ index, ...editing }: Editing & { index: number }) 
 function AnswersSection({ index }: { index: number }) {
   const board = useBoard();
   const item = board.cases[index];
-  const { context, confidence } = item;
+  const { context, confidence, rank } = item;
   return (
     <section data-outcome={item.outcome}>
       <h2>
@@ -50,6 +50,12 @@ function AnswersSection({ index }: { index: number }) {
         <SideAnswer item={item} side="system" />
         {confidence !== undefined && (
           <span class="muted"> · score {formatConfidence(confidence)}</span>
+        )}
+        {board.system.candidates.isRanked && rank !== undefined && (
+          <span class="muted">
+            {' '}
+            · the gold's link is {rank === null ? 'no candidate' : `candidate ${rank}`}
+          </span>
         )}
       </Side>
       <div class="controls">

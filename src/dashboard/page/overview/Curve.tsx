@@ -1,41 +1,48 @@
 import { useRef, useState } from 'preact/hooks';
+import type { Case } from '../../../evaluate/causes/types';
 import { RATIO_NAMES } from '../../../evaluate/measures/score';
-import type { CurvePoint } from '../../../evaluate/statistics/curve';
+import type { BestThreshold, CurvePoint } from '../../../evaluate/statistics/curve';
 import { positionsOf } from '../../filters';
-import { formatConfidence, formatScore, RATIO_TITLES } from '../../wording';
+import { formatConfidence, formatScore, LINK_MEASURE, RATIO_TITLES } from '../../wording';
 import { useBoard } from '../board';
 import { useSize } from '../hooks';
+import { once, isOffline, rerun } from '../host';
 import { Card } from './parts';
 
-const HEIGHT = 170;
-const MARGIN = { left: 28, right: 8, top: 8, bottom: 20 };
+const HEIGHT = 180;
+const MARGIN = { left: 28, right: 8, top: 18, bottom: 20 };
 
 export function Curve() {
-  const { curve = [], name } = useBoard().system;
-  return curve.length > 1 ? <Thresholds key={name} points={curve.toReversed()} /> : null;
+  const { curve = [], bestThreshold: best, name } = useBoard().system;
+  return best ? <Thresholds key={name} points={curve.toReversed()} best={best} /> : null;
 }
 
 /** `points` must be sorted from the lowest threshold to the highest. */
-function Thresholds({ points }: { points: CurvePoint[] }) {
-  const { cases, showCases } = useBoard();
+function Thresholds({ points, best }: { points: CurvePoint[]; best: BestThreshold }) {
+  const { cases, showCases, options } = useBoard();
   const [picked, pick] = useState<number>();
-  const best = points.reduce((a, b) => (b.fscore > a.fscore ? b : a));
-  const point = (picked === undefined ? undefined : points.at(picked)) ?? best;
-  const showDropped = () =>
-    showCases(
-      `Links scored under ${formatConfidence(point.threshold)}`,
-      positionsOf(
-        cases,
-        ({ system, confidence = Infinity }) =>
-          system?.kind === 'concepts' && confidence < point.threshold,
-      ),
-    );
+  const [hovered, hover] = useState<number>();
+  const pointFrom = (least: number) => points.find(({ threshold }) => threshold >= least);
+  const { minConfidence } = options;
+  const applied = minConfidence === undefined ? undefined : pointFrom(minConfidence);
+  const point = pointFrom(hovered ?? picked ?? (applied ?? best).threshold) ?? best;
+  const kind = best.measure === LINK_MEASURE ? 'Links' : 'Mentions';
+  const under = `${kind} under ${formatConfidence(point.threshold)}`;
+  const isDropped = ({ system, confidence = Infinity }: Case) =>
+    (kind === 'Mentions' || system?.kind === 'concepts') && confidence < point.threshold;
   return (
     <Card
       title="Threshold"
-      hint={`If links under a score were dropped. F1 is best, at ${formatScore(best.fscore)}, from ${formatConfidence(best.threshold)} up.`}
+      hint={`If ${kind.toLowerCase()} under a score were dropped. F1 is best, at ${formatScore(best.fscore)}, from ${formatConfidence(best.threshold)} up.`}
     >
-      <Plot points={points} chosen={point} pick={pick} onClick={showDropped} />
+      <Plot
+        points={points}
+        chosen={point}
+        best={best}
+        applied={applied}
+        hover={hover}
+        pick={pick}
+      />
       <div class="controls">
         <input
           type="range"
@@ -44,39 +51,59 @@ function Thresholds({ points }: { points: CurvePoint[] }) {
           min={0}
           max={points.length - 1}
           value={points.indexOf(point)}
-          onInput={(event) => pick(event.currentTarget.valueAsNumber)}
+          onInput={(event) => pick(points[event.currentTarget.valueAsNumber].threshold)}
         />
         {RATIO_NAMES.map((ratio) => (
           <span key={ratio} class="outcome" data-ratio={ratio}>
             {RATIO_TITLES[ratio]} {formatScore(point[ratio])}
           </span>
         ))}
-        <button class="link" onClick={showDropped}>
-          Links under {formatConfidence(point.threshold)}
-        </button>
+      </div>
+      <div class="controls more">
+        {!isOffline && <Apply threshold={point.threshold} isApplied={point === applied} />}
+        {point.threshold > (applied ?? points[0]).threshold && (
+          <button class="link" onClick={() => showCases(under, positionsOf(cases, isDropped))}>
+            {under}
+          </button>
+        )}
       </div>
     </Card>
+  );
+}
+
+function Apply({ threshold, isApplied }: { threshold: number; isApplied: boolean }) {
+  const { systems } = useBoard().evaluation;
+  const whose = systems.length > 1 ? ' to All Systems' : '';
+  return (
+    <button
+      class="secondary"
+      onClick={once(() => rerun({ minConfidence: isApplied ? undefined : threshold }))}
+    >
+      {isApplied ? 'Remove the Threshold' : `Apply ${formatConfidence(threshold)}${whose}`}
+    </button>
   );
 }
 
 interface PlotProps {
   points: CurvePoint[];
   chosen: CurvePoint;
-  /** Called with the index of the point nearest to the mouse. */
-  pick: (position: number) => void;
-  onClick: () => void;
+  best: CurvePoint;
+  applied?: CurvePoint;
+  /** Both are called with the threshold nearest to the mouse. */
+  hover: (threshold: number | undefined) => void;
+  pick: (threshold: number) => void;
 }
 
-function Plot({ points, chosen, pick, onClick }: PlotProps) {
+function Plot({ points, chosen, best, applied, hover, pick }: PlotProps) {
   const box = useRef<HTMLDivElement>(null);
   const { width } = useSize(box);
   const [low, high] = [points[0].threshold, points[points.length - 1].threshold];
   const x = (threshold: number) =>
     MARGIN.left + ((threshold - low) / (high - low)) * (width - MARGIN.left - MARGIN.right);
   const y = (score: number) => MARGIN.top + (1 - score) * (HEIGHT - MARGIN.top - MARGIN.bottom);
-  const pickNearest = ({ offsetX }: MouseEvent) => {
+  const nearest = ({ offsetX }: MouseEvent) => {
     const distances = points.map(({ threshold }) => Math.abs(x(threshold) - offsetX));
-    pick(distances.indexOf(Math.min(...distances)));
+    return points[distances.indexOf(Math.min(...distances))].threshold;
   };
   return (
     <div class="curve" ref={box}>
@@ -84,9 +111,19 @@ function Plot({ points, chosen, pick, onClick }: PlotProps) {
         height={HEIGHT}
         role="img"
         aria-label="Precision, recall and F1 by threshold"
-        onMouseMove={pickNearest}
-        onClick={onClick}
+        onMouseMove={(event) => hover(nearest(event))}
+        onMouseLeave={() => hover(undefined)}
+        onClick={(event) => pick(nearest(event))}
       >
+        {applied && (
+          <rect
+            class="dropped"
+            x={x(low)}
+            width={x(applied.threshold) - x(low)}
+            y={y(1)}
+            height={y(0) - y(1)}
+          />
+        )}
         {[0, 0.5, 1].map((score) => (
           <g key={score}>
             <line x1={x(low)} x2={x(high)} y1={y(score)} y2={y(score)} />
@@ -115,6 +152,14 @@ function Plot({ points, chosen, pick, onClick }: PlotProps) {
           y1={y(0)}
           y2={y(1)}
         />
+        <circle data-ratio="fscore" cx={x(best.threshold)} cy={y(best.fscore)} r={4.5} />
+        <text
+          x={x(best.threshold)}
+          y={y(1) - 7}
+          text-anchor={best.threshold < (low + high) / 2 ? 'start' : 'end'}
+        >
+          best: {formatConfidence(best.threshold)}
+        </text>
       </svg>
     </div>
   );

@@ -7,10 +7,12 @@ import { Notices, Problems } from '../Notices';
 import { Page } from '../parts';
 import { AllMeasures } from './AllMeasures';
 import { Breakdown, ByClass } from './Breakdowns';
+import { Candidates } from './Candidates';
 import { Confusion } from './Confusion';
 import { Causes, Findings, Outcomes } from './Counts';
 import { Curve } from './Curve';
 import { Scores } from './Scores';
+import { Systems } from './Systems';
 
 export function Overview() {
   const { evaluation, run, view, names } = useBoard();
@@ -27,6 +29,7 @@ export function Overview() {
         </p>
       )}
       <div class="cards overview">
+        <Systems />
         {HEADLINES.map((headline, index) => (
           <Scores key={headline.measure} {...headline} isWide={index === 0} />
         ))}
@@ -51,6 +54,7 @@ export function Overview() {
         <ByClass />
         <Breakdown of="document" />
         <Confusion />
+        <Candidates />
         <Curve />
       </div>
     </Page>

@@ -7,6 +7,7 @@ import type { Choices } from './choices';
 import { Evaluator } from './evaluator';
 import { exportEvaluation, type Export } from './exports';
 import { Fixer } from './fixer';
+import { KeptRuns } from './keptRuns';
 import { Panel } from './panel';
 import { pickFiles, pickNamedEvaluation } from './picks';
 import type { Session } from './session';
@@ -18,6 +19,7 @@ export class Dashboard implements vscode.Disposable {
   private readonly evaluator: Evaluator;
   private readonly fixer: Fixer;
   private readonly viewer: Viewer;
+  private readonly keptRuns: KeptRuns;
 
   constructor(private readonly services: Services) {
     this.panel = new Panel(services.extensionContext.extensionUri, (message) =>
@@ -26,6 +28,7 @@ export class Dashboard implements vscode.Disposable {
     this.evaluator = new Evaluator(services, this.panel);
     this.fixer = new Fixer(services, this.evaluator);
     this.viewer = new Viewer(this.evaluator, this.panel);
+    this.keptRuns = new KeptRuns(this.evaluator, this.panel);
   }
 
   /** Shows the last evaluation, in a tab that VS Code has restored if there is one. */
@@ -45,8 +48,11 @@ export class Dashboard implements vscode.Disposable {
     const last = this.evaluator.choices;
     const files = await pickFiles({ last, chosen, hasLinker });
     const options = files?.gold === last?.gold ? last : {};
+    // A threshold fits only the systems that it was chosen for.
+    const threshold =
+      String(files?.systems) === String(last?.systems) ? {} : { minConfidence: undefined };
     // The dashboard shows a failure, with what to do next.
-    return files && this.evaluate({ ...options, ...files }).catch(() => undefined);
+    return files && this.evaluate({ ...options, ...threshold, ...files }).catch(() => undefined);
   }
 
   async evaluate(choices: Choices): Promise<ReportJson | undefined> {
@@ -133,7 +139,11 @@ export class Dashboard implements vscode.Disposable {
       case 'fixSuspect':
         return suspect && this.fixer.fixSuspect(session, suspect);
       case 'keepRun':
-        return Promise.resolve(this.evaluator.keepRun(session, message.system));
+        return this.keptRuns.keep(session, message.note);
+      case 'removeRun':
+        return this.keptRuns.remove(session, message.key);
+      case 'readAnswers':
+        return this.keptRuns.postAnswers(session, message.digest);
       case 'export':
         return this.export(message.what, message.system);
     }

@@ -5,6 +5,7 @@ import { scoringChoicesOf } from '../../../evaluate/choices';
 import type { Evaluation } from '../../../evaluate/report';
 import { applyReviews } from '../../../evaluate/reviews';
 import { readCorrections, readReviews, reviewsFileOf } from '../../../workspace/corpus/goldFiles';
+import { readHistory, runsFolderOf } from '../../../workspace/corpus/runHistory';
 import { Cancelled } from '../../../util/cancelling';
 import { InputError, messageOf } from '../../../util/problems';
 import { Debouncer } from '../../../util/scheduler';
@@ -31,7 +32,6 @@ export class Evaluator implements vscode.Disposable {
   /** The choices of the run in progress, or else of the last run that ended. */
   private wanted?: Choices;
   private lastChoices?: Choices;
-  private kept?: { gold: string; run: Finished['keptRun'] };
   /** What the dashboard goes back to when a run is cancelled. */
   private lastState: DashboardState = { status: 'empty' };
   private isLoading = false;
@@ -40,6 +40,7 @@ export class Evaluator implements vscode.Disposable {
   private running?: AbortController;
   private lastRun: Promise<unknown> = Promise.resolve();
   private readonly reviewReads = new TaskQueue();
+  private readonly historyReads = new TaskQueue();
   private readonly refresh = new Debouncer(REFRESH_DELAY_MS, () => void this.rerun());
   private watchers?: vscode.Disposable;
   private runs = 0;
@@ -140,6 +141,7 @@ export class Evaluator implements vscode.Disposable {
     this.watch(choices.gold, files);
     const options = { config, signal, isQuiet: !this.isLoading };
     const evaluation = await score(this.services, choices, options);
+    const history = await this.historyReads.run(() => readHistory(choices.gold));
     // A review that was made meanwhile may have come too late for the job.
     for (let read = reviewsRead; read !== this.reviewReads.whenIdle;) {
       read = this.reviewReads.whenIdle;
@@ -151,7 +153,7 @@ export class Evaluator implements vscode.Disposable {
       evaluation,
       options: scoringChoicesOf(choices),
       previous: comparableScores(this.session, choices),
-      keptRun: this.kept?.gold === choices.gold ? this.kept.run : undefined,
+      history,
       canCurate: (project?.config?.vocabulary.knowledgeBases.length ?? 0) > 0,
     };
     const firstRun = hasSameFiles(this.session, choices) ? this.session.firstRun : finished.run;
@@ -169,11 +171,14 @@ export class Evaluator implements vscode.Disposable {
     }
   }
 
-  keepRun({ choices, finished }: Session, system: number): void {
-    const { name, measures, cases } = finished.evaluation.systems[system];
-    finished.keptRun = { name, measures, cases, options: finished.options };
-    this.kept = { gold: choices.gold, run: finished.keptRun };
-    this.postState();
+  reloadHistory(): Promise<void> {
+    return this.historyReads.run(async () => {
+      if (this.session) {
+        const { choices, finished } = this.session;
+        finished.history = await readHistory(choices.gold);
+        this.panel.post({ type: 'history', run: finished.run, history: finished.history });
+      }
+    });
   }
 
   /** Reviews change no score, so they are applied to the current evaluation without a run. */
@@ -213,6 +218,7 @@ export class Evaluator implements vscode.Disposable {
     this.watchers = vscode.Disposable.from(
       watchPaths(files, () => this.refreshSoon()),
       watchPaths([reviewsFileOf(gold)], () => void this.reloadReviews().catch(showFailure)),
+      watchPaths([runsFolderOf(gold)], () => void this.reloadHistory()),
     );
     old?.dispose();
   }

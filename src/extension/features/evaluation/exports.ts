@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { isReport, offlineHtml } from '../../../dashboard/offline';
 import { errorReport } from '../../../evaluate/causes/errorReport';
 import { checkOutput } from '../../../workspace/corpus/protectedFiles';
+import { latestAnswers } from '../../../workspace/corpus/runHistory';
 import { writeAtomically, type Content } from '../../../io/writer';
 import { inform } from '../../ui/messages';
 import type { Services } from '../../state/services';
@@ -19,9 +20,11 @@ export async function exportEvaluation(
 ): Promise<void> {
   const { finished, choices } = session;
   if (what === 'html') {
-    await save(session, 'dashboard.html', () =>
-      offlineHtml(finished, services.extensionContext.asAbsolutePath('dist')),
-    );
+    await save(session, 'dashboard.html', async () => {
+      const keptAnswers = await latestAnswers(choices.gold, finished.history.runs);
+      const distFolder = services.extensionContext.asAbsolutePath('dist');
+      return offlineHtml({ ...finished, keptAnswers }, distFolder);
+    });
   } else if (what === 'errors') {
     await save(session, 'errors.csv', () =>
       errorReport(finished.evaluation.systems[system].cases ?? []),
