@@ -8,6 +8,7 @@ import { conceptsCommand } from './concepts';
 import { convertCommand } from './convert';
 import { evaluateCommand } from './evaluate';
 import { fetchCommand } from './fetch';
+import { fetchNamesCommand } from './fetchNames';
 import { importSemixCommand } from './importSemix';
 import { kbCommand } from './kb';
 import { queryCommand } from './query';
@@ -30,6 +31,7 @@ const COMMANDS = [
   queryCommand,
   conceptsCommand,
   fetchCommand,
+  fetchNamesCommand,
   trustCommand,
   importSemixCommand,
 ];

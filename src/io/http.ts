@@ -43,8 +43,10 @@ export async function withinSeconds<Result>(
   const timer = setTimeout(() => {
     request.abort(new Error(`there was no complete answer within ${seconds} seconds`));
   }, seconds * 1000);
-  cancel?.addEventListener('abort', () => request.abort());
+  const abort = () => request.abort();
+  cancel?.addEventListener('abort', abort);
   try {
+    cancel?.throwIfAborted();
     return await exchange(request.signal);
   } catch (error) {
     throw new Error(causeOf(request.signal.aborted ? request.signal.reason : error), {
@@ -52,6 +54,7 @@ export async function withinSeconds<Result>(
     });
   } finally {
     clearTimeout(timer);
+    cancel?.removeEventListener('abort', abort);
     // Closes the connection if the body was not read.
     request.abort();
   }

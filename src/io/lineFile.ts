@@ -36,6 +36,8 @@ export async function readRecords<Schema extends v.GenericSchema>(
 export interface RecordEdit<Record> {
   added?: readonly Record[];
   removed?: readonly Record[];
+  /** Puts the added lines in their places in a sorted file, and not at its end. */
+  isSorted?: boolean;
 }
 
 /** Keeps this process's edits in order. The file's lock guards against other processes. */
@@ -58,14 +60,30 @@ export function editRecords<Record>(
       // Checks every header, since a merge may have brought in a newer one.
       const headers = lines.filter((line, index) => isHeader(format, line, file, index + 1));
       const values = lines.map(valueOfLine);
-      const { added = [], removed = [] } = typeof edit === 'function' ? edit(values) : edit;
+      const wanted = typeof edit === 'function' ? edit(values) : edit;
+      const { added = [], removed = [], isSorted } = wanted;
       const gone = new Set(removed.map(canonicalJson));
       const kept = lines.filter((_, at) => gone.size === 0 || !gone.has(canonicalJson(values[at])));
       const header = headers.length === 0 ? [JSON.stringify(format)] : [];
-      const all = [...header, ...kept, ...added.map((record) => JSON.stringify(record))];
+      const fresh = added.map((record) => JSON.stringify(record));
+      const old = [...header, ...kept];
+      const all = isSorted ? [old[0], ...mergedLines(old.slice(1), fresh)] : [...old, ...fresh];
       return added.length > 0 || kept.length < lines.length ? `${all.join('\n')}\n` : undefined;
     }),
   );
+}
+
+/** The old lines keep their order, even if someone has changed it. */
+function mergedLines(old: string[], fresh: string[]): string[] {
+  const waiting = fresh.toSorted(compareText).reverse();
+  const merged: string[] = [];
+  for (const line of old) {
+    while (waiting.length > 0 && waiting[waiting.length - 1] < line) {
+      merged.push(...waiting.splice(-1));
+    }
+    merged.push(line);
+  }
+  return [...merged, ...waiting.reverse()];
 }
 
 function valueOfLine(line: string): unknown {

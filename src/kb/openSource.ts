@@ -6,6 +6,7 @@ import { ignoreInputError, InputError } from '../util/problems';
 import { dictionary } from './readers/dictionary';
 import type { KnowledgeBaseReader } from './readers/reader';
 import { READERS } from './readers/registry';
+import { savedConcepts } from './readers/savedConcepts';
 import { whyUnknown } from './readers/unknownFormat';
 import { FILTERS, type SourceSettings } from './settings';
 
@@ -33,6 +34,12 @@ export async function openSource(
 }
 
 async function openAny(settings: SourceSettings, options: InputOptions): Promise<OpenSource> {
+  if (settings.service) {
+    const input = (await statIfExists(settings.path))
+      ? await Input.fromFile(settings.path, options)
+      : await Input.fromString(settings.path, '', options);
+    return { input, reader: savedConcepts };
+  }
   const files = await filesIfFolder(settings.path);
   if (!files) {
     return openFile(settings.path, settings, options);

@@ -65,9 +65,20 @@ export interface VariantSettings {
 export const FILTERS = ['sources', 'species', 'types', 'minPrior'] as const;
 export type FilterName = (typeof FILTERS)[number];
 
+/** A knowledge base behind the W3C Reconciliation API. */
+export interface Service {
+  url: string;
+  /** The id of the type that searches are limited to. */
+  type?: string;
+}
+
 /** One knowledge base file, and how to read it. */
 export interface SourceSettings {
   path: string;
+  /** For a service, `path` is the file of the concepts saved from it. That file need not exist. */
+  service?: Service;
+  /** The project's services, which share that file. */
+  allServices?: Service[];
   /** The class of the mentions of its concepts, such as "Disease". */
   class?: string;
   /** The name of a reader. Overrides format detection. */

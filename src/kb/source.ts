@@ -82,7 +82,7 @@ export async function readSource(
     tidy(concept);
   }
   const summary = { path: settings.path, format: reader.name, ...count(concepts) };
-  if (summary.concepts === 0) {
+  if (summary.concepts === 0 && !settings.service) {
     const cause = firstSkipped ? ` (${firstSkipped.message})` : whereLabelsMayBe(reader, schema);
     const message = `read as ${reader.name}, this has no concept with a label${cause}`;
     throw new InputError(input.name, firstSkipped?.line, message);

@@ -3,6 +3,7 @@ import { restoreForEditor, trainForEditor } from '../workspace/learning/editorTr
 import { compareAnnotatorFiles } from '../workspace/tasks/agreement';
 import { convertFiles } from '../workspace/tasks/convert';
 import { evaluateFiles } from '../workspace/tasks/evaluation';
+import { fetchNames } from '../workspace/tasks/fetchNames';
 import { countMentions, findReferences, indexTexts } from '../workspace/tasks/projectIndex';
 import { queryWorkspace } from '../workspace/tasks/query';
 import { compileForEditor } from '../workspace/vocabulary/vocabulary';
@@ -14,6 +15,7 @@ export const JOBS = {
   convert: convertFiles,
   count: countMentions,
   evaluate: evaluateFiles,
+  fetchNames,
   index: indexTexts,
   query: queryWorkspace,
   references: findReferences,

@@ -1,9 +1,10 @@
 import * as vscode from 'vscode';
-import type { LinkerSettings } from '../../workspace/config/linkerSettings';
+import { serviceSourcesOf, type LinkerSettings } from '../../workspace/config/linkerSettings';
 import { sendWithConsent, type Send } from '../../workspace/trust/service';
 import {
   describePermission,
   permissionOfEmbeddings,
+  permissionOfService,
   permissionOfSuggester,
   permissionsOf,
   setConsent,
@@ -18,8 +19,10 @@ import { watchPaths } from './watch';
 const RESTRICTED = 'nothing is run or sent from a workspace in Restricted Mode';
 
 /** Sends a worker's network request, if the workspace is trusted and the user has consented. */
-export const sendFromEditor: Send = (request) =>
-  vscode.workspace.isTrusted ? sendWithConsent(request) : Promise.reject(new Error(RESTRICTED));
+export const sendFromEditor: Send = (request, cancel) =>
+  vscode.workspace.isTrusted
+    ? sendWithConsent(request, cancel)
+    : Promise.reject(new Error(RESTRICTED));
 
 /** Asks for the consent that one project needs, and watches for it to be given or withdrawn. */
 export class ProjectTrust implements vscode.Disposable {
@@ -43,6 +46,9 @@ export class ProjectTrust implements vscode.Disposable {
       }
       return refusal === undefined;
     };
+    for (const { service } of serviceSourcesOf(settings)) {
+      isAllowed(permissionOfService(service), `${new URL(service.url).host} is not searched`);
+    }
     const withoutEmbeddings = 'texts are compared by trigrams, not by embeddings';
     return {
       ...settings,

@@ -10,12 +10,14 @@ import { umls } from './publishers/umls';
 import { wikidata } from './publishers/wikidata';
 import { rdfXml } from './rdfXml';
 import type { KnowledgeBaseReader } from './reader';
+import { savedConcepts } from './savedConcepts';
 import { semixConcepts } from './semixConcepts';
 import { table } from './table';
 import { nTriples, turtle } from './turtle';
 
 /** In the order of detection: formats with a more distinctive start come first. */
 export const READERS: readonly KnowledgeBaseReader[] = [
+  savedConcepts,
   umls,
   snomed,
   ncbiGene,

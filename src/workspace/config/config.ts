@@ -9,7 +9,7 @@ import { Input } from '../../io/input';
 import { describeIssue, newerVersionMessage } from '../../io/json';
 import { LineIndex } from '../../text/offsets';
 import { InputError, type ReportProblem } from '../../util/problems';
-import { CONFIG_FILE, CURATIONS_FILE, isRunSystem } from './names';
+import { CONCEPTS_FILE, CONFIG_FILE, CURATIONS_FILE, isRunSystem } from './names';
 import type { ReadingChoices } from './readingChoices';
 import { CONFIG_VERSION, configSchema } from './configSchema';
 import { withEditorDrive, withForwardSlashes } from '../../io/files';
@@ -18,6 +18,7 @@ import { networkPathFault } from '../../io/networkPaths';
 import { predictionFiles, withSuggester, type SuggesterSettings } from './suggesterSettings';
 
 const DEFAULT_INCLUDE = ['**/*.txt', '**/*.md'];
+const FILE_KEYS = ['path', 'format', 'encoding', 'columns', 'languages'] as const;
 const NEVER_TEXTS = ['**/node_modules/**', `**/*${SIDECAR_SUFFIX}`, CONFIG_FILE];
 
 export interface NamedEvaluation extends ScoringChoices, ReadingChoices {
@@ -90,6 +91,13 @@ export function parseConfig(file: string, text: string): Config {
   if (!jsonc.findNodeAtLocation(tree, ['knowledgeBases']) && !result.output.evaluations) {
     throw new InputError(file, 1, '"knowledgeBases" is missing; write [] to work without one');
   }
+  result.output.knowledgeBases.forEach((source, index) => {
+    const fault = sourceFault(source);
+    if (fault !== undefined) {
+      const path = ['knowledgeBases', index, fault.key];
+      throw new InputError(file, lineOf(path), `"${path.join('.')}" ${fault.cause}`);
+    }
+  });
   result.output.matching?.patterns?.forEach(({ regex }, index) => {
     const fault = patternFault(regex);
     if (fault !== undefined) {
@@ -97,6 +105,20 @@ export function parseConfig(file: string, text: string): Config {
     }
   });
   return toConfig(file, result.output, lineOf);
+}
+
+type WrittenSource = v.InferOutput<typeof configSchema>['knowledgeBases'][number];
+
+/** A knowledge base is either a file or a service. */
+function sourceFault(source: WrittenSource): { key: string; cause: string } | undefined {
+  if (source.service !== undefined) {
+    const key = FILE_KEYS.find((one) => source[one] !== undefined);
+    return key && { key, cause: 'is for a file, and does not go with "service"' };
+  }
+  if (source.path === undefined) {
+    return { key: 'path', cause: 'is missing' };
+  }
+  return source.type === undefined ? undefined : { key: 'type', cause: 'is only for a "service"' };
 }
 
 function toConfig(
@@ -118,9 +140,13 @@ function toConfig(
     lines.set(located, lineOf(keys));
     return located;
   };
-  const knowledgeBases = written.knowledgeBases.map((source, index) => ({
+  const allServices = written.knowledgeBases.flatMap(({ service: url, type }) =>
+    url === undefined ? [] : [{ url, type }],
+  );
+  const knowledgeBases = written.knowledgeBases.map(({ service: url, type, ...source }, index) => ({
     ...source,
-    path: locate(source.path, 'knowledgeBases', index, 'path'),
+    ...(url !== undefined && { service: { url, type }, allServices }),
+    path: locate(source.path ?? CONCEPTS_FILE, 'knowledgeBases', index, 'path'),
     curations: source.curations?.map((path) => locate(path, 'knowledgeBases', index, 'curations')),
   }));
   const own = locate(CURATIONS_FILE);
@@ -185,11 +211,17 @@ function describeSyntaxError(error: jsonc.ParseError | undefined): string {
 }
 
 /** The config that Set Up Workspace writes. */
-export function starterConfig(knowledgeBases: string[]): string {
-  const entries = knowledgeBases.map((path) => `{ "path": ${JSON.stringify(path)} }`);
+export function starterConfig(paths: string[], service?: string): string {
+  const entries = paths.map((path) => `{ "path": ${JSON.stringify(path)} }`);
+  let advice = '';
+  if (service !== undefined) {
+    entries.push(`{ "service": ${JSON.stringify(service)} }`);
+    advice =
+      '\n  // Add "type" to a service, with the id of one of its types, to search only those.';
+  }
   return `{
   "version": ${CONFIG_VERSION},
-  // Add "class": "Disease" to an entry to give the mentions of its concepts a class.
+  // Add "class": "Disease" to an entry to give the mentions of its concepts a class.${advice}
   "knowledgeBases": [${entries.join(', ')}],
   // The texts to annotate.
   "include": [${DEFAULT_INCLUDE.map((pattern) => `"${pattern}"`).join(', ')}]

@@ -4,6 +4,7 @@ import { READER_NAMES } from '../../kb/readers/registry';
 import { COLLISION_POLICIES, COLUMN_ROLES, GROUPINGS, NORMALIZERS } from '../../kb/settings';
 import { linkingSchema } from '../../link/settings';
 import { isKnownEncoding } from '../../io/decode';
+import { addressFault } from '../../io/http';
 import { nonEmptyString, option } from '../../io/json';
 import { learningSchema } from './linkerSettings';
 import { BUILT_IN_LINKER } from './names';
@@ -57,10 +58,18 @@ const pattern = v.strictObject({
 });
 
 const knowledgeBase = v.strictObject({
-  path: v.pipe(
-    nonEmptyString,
-    v.description('The file, relative to referent.json. It may be gzipped.'),
+  path: option(nonEmptyString, 'The file, relative to referent.json. It may be gzipped.'),
+  service: option(
+    v.pipe(
+      v.string(),
+      v.check(
+        (address) => addressFault(address) === undefined,
+        'must start with http:// or https://, and have no user name',
+      ),
+    ),
+    'Instead of a path: the address of a service that speaks the W3C Reconciliation API.',
   ),
+  type: option(nonEmptyString, 'For a service: the id of the type to search, such as "Q5".'),
   class: option(nonEmptyString, 'The class of mentions of its concepts, such as "Disease".'),
   format: option(
     v.picklist(READER_NAMES),

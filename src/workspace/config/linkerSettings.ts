@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { nonEmptyString, option } from '../../io/json';
-import type { SourceSettings } from '../../kb/settings';
+import type { Service, SourceSettings } from '../../kb/settings';
 import type { LinkingSettings } from '../../link/settings';
 import type { MatchSettings } from '../../match/matcher';
 import type { SuggesterSettings } from './suggesterSettings';
@@ -30,6 +30,12 @@ export interface VocabularySettings {
   curations?: string[];
   matching?: MatchSettings;
   linking?: LinkingSettings;
+}
+
+export type ServiceSource = SourceSettings & { service: Service };
+
+export function serviceSourcesOf({ knowledgeBases }: VocabularySettings): ServiceSource[] {
+  return knowledgeBases.filter((source): source is ServiceSource => source.service !== undefined);
 }
 
 /** Identifies the project whose consents apply. */

@@ -4,6 +4,8 @@
 export const CONFIG_FILE = 'referent.json';
 /** The project's own overrides, beside referent.json. The file need not exist. */
 export const CURATIONS_FILE = 'referent.curations.jsonl';
+/** The concepts saved from services, beside referent.json. The file need not exist. */
+export const CONCEPTS_FILE = 'referent.concepts.jsonl';
 
 /** In a list of systems, stands for Referent's linker run on the gold's texts. */
 export const BUILT_IN_LINKER = 'referent:linker';

@@ -6,7 +6,7 @@ import { basename, dirname } from 'node:path';
 import { SIDECAR_SUFFIX } from '../../formats/sidecar';
 import type { Document } from '../../model/document';
 import { InputError } from '../../util/problems';
-import { CONFIG_FILE, CURATIONS_FILE } from '../config/names';
+import { CONCEPTS_FILE, CONFIG_FILE, CURATIONS_FILE } from '../config/names';
 import { mainFileOf, peek } from './corpusFiles';
 import { followLinks, isFile, isSameFile, isWithin, statIfExists } from '../../io/files';
 import type { LinkerSettings } from '../config/linkerSettings';
@@ -77,6 +77,9 @@ async function causeByName(file: string): Promise<string | undefined> {
   const name = basename(file).toLowerCase();
   if (name === CONFIG_FILE || name === CURATIONS_FILE) {
     return `this name is for a project's ${name === CONFIG_FILE ? 'settings' : 'curations'}`;
+  }
+  if (name === CONCEPTS_FILE) {
+    return "this name is for a project's saved concepts";
   }
   for (const [suffix, content] of KEPT_BESIDE) {
     const subject = file.slice(0, -suffix.length);

@@ -6,7 +6,12 @@ import { nonEmptyString } from '../../io/json';
 import { InputError } from '../../util/problems';
 import { followLinks } from '../../io/files';
 import { addressFault } from '../../io/http';
-import type { LinkerSettings, TrustSettings } from '../config/linkerSettings';
+import type { Service } from '../../kb/settings';
+import {
+  serviceSourcesOf,
+  type LinkerSettings,
+  type TrustSettings,
+} from '../config/linkerSettings';
 import type { SuggesterSettings } from '../config/suggesterSettings';
 import { editRecords, readRecords } from '../../io/lineFile';
 import { userFolder } from '../../io/userFolders';
@@ -18,6 +23,7 @@ const PURPOSES = {
   embeddings: 'send the words of mentions and the labels of their candidates to',
   suggester: 'send whole texts to',
   chat: 'send the passages around open terms, and their candidates, to',
+  reconciliation: 'send the words that you search for, and the ids that you look up, to',
   command: 'run the command',
 };
 
@@ -49,6 +55,7 @@ export function permissionFor(purpose: Permission['purpose'], address: string): 
 export function permissionsOf(settings: LinkerSettings): Permission[] {
   const all = [
     permissionOfEmbeddings(settings),
+    ...serviceSourcesOf(settings).map(({ service }) => permissionOfService(service)),
     ...(settings.suggesters ?? []).map(permissionOfSuggester),
   ].filter((permission) => permission !== undefined);
   return [...new Map(all.map((one) => [describePermission(one), one])).values()];
@@ -58,6 +65,10 @@ export function permissionsOf(settings: LinkerSettings): Permission[] {
 export function permissionOfEmbeddings({ linking }: LinkerSettings): Permission | undefined {
   const address = linking?.embeddings?.url;
   return address && !addressFault(address) ? permissionFor('embeddings', address) : undefined;
+}
+
+export function permissionOfService({ url }: Service): Permission {
+  return permissionFor('reconciliation', url);
 }
 
 /** A file needs none. */
