@@ -43,6 +43,11 @@ export class KnowledgeBase implements ConceptLookup {
   readonly branches?: Branches;
   /** Like `sensesOf`, but without caching, and in all branches. */
   readonly readSenses: (key: number) => Sense[];
+  /**
+   * By id, the concepts that the editor has added since this was compiled, or undefined for those
+   * that it has removed. Only `get` and `find` know of them.
+   */
+  uncompiled: ReadonlyMap<string, Concept | undefined> = new Map();
   private readonly concepts: TextReader;
 
   constructor(
@@ -111,8 +116,10 @@ export class KnowledgeBase implements ConceptLookup {
 
   /** The concept that has this id, obsolete or not. */
   get(id: string): Concept | undefined {
-    const index = this.indexOf(id);
-    return index === undefined ? undefined : this.conceptAt(index);
+    const index = this.uncompiled.has(id) ? undefined : this.indexOf(id);
+    const concept = index === undefined ? undefined : this.conceptAt(index);
+    const ownId = concept?.id ?? id;
+    return this.uncompiled.has(ownId) ? this.uncompiled.get(ownId) : concept;
   }
 
   find(id: string): Concept | undefined {

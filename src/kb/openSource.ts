@@ -1,5 +1,6 @@
 // Finds the file and the reader for a knowledge base, whose path may be a folder or an archive.
 import { choiceNeeded, isDocumentation } from '../io/archive';
+import { statIfExists } from '../io/files';
 import { filesIfFolder } from '../io/folders';
 import { Input, type InputOptions } from '../io/input';
 import { ignoreInputError, InputError } from '../util/problems';

@@ -21,6 +21,9 @@ export async function peekSource(settings: SourceSettings) {
 /** The files on disk that may be read for a knowledge base. */
 export async function filesOfSource(settings: SourceSettings): Promise<string[]> {
   const { path } = settings;
+  if (settings.service) {
+    return (await statIfExists(path)) ? [path] : [];
+  }
   const onDisk = await pathOnDisk(path);
   const isFolder = onDisk === path && (await statIfExists(path))?.isDirectory();
   const below = await filesIfFolder(path).catch(ignoreInputError);

@@ -2,7 +2,7 @@ import { isSymbol } from '../kb/symbols';
 import { plainLetters } from '../text/characters';
 import { endsSentence } from '../text/sentences';
 import type { Span } from '../text/span';
-import { keyOf, wordsOf } from '../text/words';
+import { keyOf, wordsOf, type Word } from '../text/words';
 
 /**
  * Whether two texts are the same term: they have the same key, and the same case if either is a
@@ -16,10 +16,13 @@ export function isIdenticalTerm(a: string, b: string): boolean {
   );
 }
 
-/** Finds the occurrences of a term in a text, without using a knowledge base. */
-export function occurrencesOf(term: string, text: string): Span[] {
+/**
+ * Finds the occurrences of a term in a text, without using a knowledge base. A caller with many
+ * terms passes the text's words.
+ */
+export function occurrencesOf(term: string, text: string, wordsOfText?: Word[]): Span[] {
   const wanted = wordsOf(term);
-  const words = wanted.length > 0 ? wordsOf(text) : [];
+  const words = wanted.length > 0 ? (wordsOfText ?? wordsOf(text)) : [];
   const found: Span[] = [];
   for (let first = 0; first + wanted.length <= words.length && words.length > 0; first++) {
     const fits = wanted.every(({ folded }, index) => {

@@ -4,8 +4,10 @@
 import type { Block } from '../kb/curation/blocks';
 import type { Override } from '../kb/curation/curation';
 import type { KnowledgeBase } from '../kb/knowledgeBase';
+import { rankCandidates } from '../model/candidates';
 import { compareMentions, linkedIds, linkTo, type Mention } from '../model/mention';
 import { contains, extent, overlaps, quote, spansKey, type Span } from '../text/span';
+import { wordsOf, type Word } from '../text/words';
 import { blocksOn } from './blocks';
 import { isCurated, interpretWords } from './candidates';
 import { isIdenticalTerm, occurrencesOf } from './occurrences';
@@ -52,14 +54,20 @@ export function previewOverrides(
   const { text = '' } = document;
   const blocking = { blocks: blocksAfter(pending, knowledgeBase), knowledgeBase };
   const isAllowed = (words: string) => blocksOn(words, blocking).length === 0;
+  const words = pending.length > 1 ? wordsOf(text) : undefined;
   let shown = suggestions;
   for (const { override, isWithdrawn } of pending) {
     const label = labelAddedBy(override, knowledgeBase);
-    if (label && isWithdrawn) {
+    if (override.action === 'newConcept' && isWithdrawn) {
+      shown = shown.filter((mention) => !linkedIds(mention).includes(override.id));
+    } else if (label && isWithdrawn) {
       shown = shown.filter((mention) => !comesFrom(label, mention, text, knowledgeBase));
     } else if (label && isAllowed(label.text)) {
-      const found = placesOf(label.text, document).map((place) => mentionOf(label, place));
-      shown = withMentions(shown, found);
+      const found = placesOf(label.text, document, words).map((place) => mentionOf(label, place));
+      shown = withMentions(
+        shown,
+        override.action === 'add' ? found : besideNamesakes(found, shown),
+      );
     } else if (override.action === 'linkOnly' && isWithdrawn && isAllowed(override.text)) {
       const taken = new Set(shown.map(({ spans }) => spansKey(spans)));
       const found = hiddenLabels(override.text, document, knowledgeBase);
@@ -97,6 +105,34 @@ function mentionOf({ concept }: Label, place: Span): Mention {
   };
 }
 
+/** A new concept does not take words from a concept of the same name: they become ambiguous. */
+function besideNamesakes(found: Mention[], suggestions: Mention[]): Mention[] {
+  const bySpans = new Map(
+    found.length > 0 ? suggestions.map((one) => [spansKey(one.spans), one]) : [],
+  );
+  return found.map((mention) => {
+    const earlier = bySpans.get(spansKey(mention.spans));
+    if (!earlier) {
+      return mention;
+    }
+    const [added] = mention.meanings;
+    if (
+      earlier.provenance?.strategy === 'memory' ||
+      earlier.meanings.some(({ id }) => id === added.id)
+    ) {
+      return earlier;
+    }
+    const meanings = rankCandidates([...earlier.meanings, added]);
+    return {
+      ...earlier,
+      status: 'TO_DISAMBIGUATE',
+      link: undefined,
+      meanings,
+      provenance: undefined,
+    };
+  });
+}
+
 function comesFrom(label: Label, mention: Mention, text: string, knowledgeBase: KnowledgeBase) {
   return (
     linkedIds(mention).includes(label.concept.id) &&
@@ -124,8 +160,8 @@ function hiddenLabels(
   });
 }
 
-function placesOf(term: string, document: LinkedText): Span[] {
-  const places = occurrencesOf(term, document.text ?? '');
+function placesOf(term: string, document: LinkedText, words?: Word[]): Span[] {
+  const places = occurrencesOf(term, document.text ?? '', words);
   const regions = places.length > 0 ? regionsOf(document) : [];
   return places.filter((place) => regions.some((region) => contains(region, place)));
 }
@@ -134,6 +170,9 @@ function placesOf(term: string, document: LinkedText): Span[] {
  * Adds mentions. Each replaces the suggestions inside it, but is dropped if one extends beyond it.
  */
 function withMentions(suggestions: Mention[], found: Mention[]): Mention[] {
+  if (found.length === 0) {
+    return suggestions;
+  }
   const added = found.filter(({ spans: [place] }) =>
     suggestions.every(
       ({ spans }) => !overlaps(extent(spans), place) || contains(place, extent(spans)),

@@ -42,6 +42,9 @@ describe('setting up a project', () => {
       assert.deepEqual(await workbench.quickPickRows(), [
         'terms.tsv table',
         'Browse…',
+        'Wikidata searched online at wikidata-reconciliation.wmcloud.org',
+        'GND searched online at reconcile.gnd.network',
+        'Another service… one that speaks the W3C Reconciliation API',
         'None only show and edit imported mentions',
       ]);
     });

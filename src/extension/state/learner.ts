@@ -100,7 +100,9 @@ export class Learner implements vscode.Disposable {
     this.services.scheduler.afterPause(this.trainIfDue);
   }
 
-  private readonly trainIfDue = () => this.isTrainingDue && !this.running && this.trainQuietly();
+  /** Compiling is followed by a training anyway. */
+  private readonly trainIfDue = () =>
+    this.isTrainingDue && !this.running && !this.project.isCompileDue && this.trainQuietly();
 
   /** Replaces a training that is under way. Rejects with `Cancelled` if it is replaced in turn. */
   async train({ isAsked }: { isAsked: boolean }): Promise<TrainingReport> {

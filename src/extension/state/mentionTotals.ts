@@ -80,7 +80,8 @@ export class MentionTotals implements vscode.Disposable {
   }
 
   private async count(signal: AbortSignal): Promise<void> {
-    if (!this.isShown) {
+    // After compiling, all texts are counted anyway.
+    if (!this.isShown || this.project.isCompileDue) {
       return;
     }
     const needsJob = (path: string) => this.totals.has(path) && !this.isCountedByEditor(path);

@@ -5,7 +5,7 @@ import { KnowledgeBase } from '../../kb/knowledgeBase';
 import { SearchIndex } from '../../kb/searchIndex';
 import { Cancelled } from '../../util/cancelling';
 import { readConfig, type Config } from '../../workspace/config/config';
-import { CONFIG_FILE, CURATIONS_FILE } from '../../workspace/config/names';
+import { CONCEPTS_FILE, CONFIG_FILE, CURATIONS_FILE } from '../../workspace/config/names';
 import { statIfExists } from '../../io/files';
 import type { RecordEdit } from '../../io/lineFile';
 import type { Vocabulary } from '../../workspace/vocabulary/vocabulary';
@@ -19,11 +19,17 @@ import { Linking } from './linking';
 import { showFailure } from '../ui/messages';
 import { PendingOverrides } from './pendingOverrides';
 import type { Problems } from '../ui/problems';
+import { ProjectServices } from './projectServices';
 import { ProjectTrust } from './projectTrust';
 import { watchPaths } from './watch';
 
 /** An editor saves a file in steps, and a checkout changes many files at once. */
 const RELOAD_DELAY_MS = 200;
+/**
+ * Nearly every decision may save a concept, and the preview covers those. So they are compiled only
+ * once none has come for a while, which is the longer the more there is to compile.
+ */
+const SAVED_DELAY_MS = { least: 1000, most: 120_000, perLabel: 0.03 };
 
 /** One workspace folder: its referent.json and its vocabulary, loaded again when they change. */
 export class Project implements vscode.Disposable {
@@ -36,12 +42,15 @@ export class Project implements vscode.Disposable {
   readonly pending: PendingOverrides;
   readonly linking: Linking;
   readonly trust: ProjectTrust;
+  readonly services = new ProjectServices(this);
   /** Disposed of with the project. */
   readonly subscriptions: vscode.Disposable[] = [];
 
   private watchers?: vscode.Disposable;
   private loading = new AbortController();
   private readonly reloading = new Debouncer(RELOAD_DELAY_MS, () => void this.reload());
+  private readonly compilingSaved = new Debouncer(0, () => void this.reloadQuietly());
+  private quietLoad?: AbortSignal;
 
   constructor(
     readonly folder: vscode.WorkspaceFolder,
@@ -64,6 +73,15 @@ export class Project implements vscode.Disposable {
     return join(this.folder.uri.fsPath, CURATIONS_FILE);
   }
 
+  get conceptsPath(): string {
+    return join(this.folder.uri.fsPath, CONCEPTS_FILE);
+  }
+
+  /** A job that needs the vocabulary would compile it now, so work that can wait should wait. */
+  get isCompileDue(): boolean {
+    return this.compilingSaved.isPending || this.quietLoad?.aborted === false;
+  }
+
   get matching(): { nested?: boolean } {
     return this.config?.vocabulary.matching ?? {};
   }
@@ -71,8 +89,42 @@ export class Project implements vscode.Disposable {
   /** Adds or removes overrides in the project's curations. The editor shows the effect at once. */
   async curate(edit: RecordEdit<Override>): Promise<void> {
     await this.pending.edit(edit);
-    this.onChange();
+    this.showPending();
     this.reloading.request();
+  }
+
+  previewSaved(edit: RecordEdit<Override>): void {
+    this.pending.preview(edit);
+    this.compileSavedLater();
+    this.showPending();
+  }
+
+  private showPending(): void {
+    if (this.vocabulary) {
+      this.vocabulary.knowledgeBase.uncompiled = this.pending.concepts;
+    }
+    this.onChange();
+  }
+
+  private readonly compileSavedLater = (): void => {
+    const { least, most, perLabel } = SAVED_DELAY_MS;
+    const labels = this.vocabulary?.knowledgeBase.summary.labels ?? 0;
+    this.compilingSaved.requestIn(Math.min(most, least + perLabel * labels));
+  };
+
+  /** No command waits for this load, and only the status bar shows it. */
+  private async reloadQuietly(): Promise<void> {
+    await this.loaded;
+    if (this.loading.signal.aborted) {
+      return;
+    }
+    if (this.state !== 'ready') {
+      return this.reload();
+    }
+    this.loading.abort();
+    this.loading = new AbortController();
+    const signal = (this.quietLoad = this.loading.signal);
+    await this.load(signal);
   }
 
   /** The paths of the project's texts, in order. */
@@ -82,6 +134,7 @@ export class Project implements vscode.Disposable {
 
   reload(): Promise<void> {
     this.reloading.cancel();
+    this.compilingSaved.cancel();
     this.loading.abort();
     this.loading = new AbortController();
     const { signal } = this.loading;
@@ -107,8 +160,9 @@ export class Project implements vscode.Disposable {
       showFailure(failure);
     }
     if (!signal.aborted) {
+      this.quietLoad = undefined;
       this.problems.set(this.configPath, found);
-      this.onChange();
+      this.showPending();
     }
   }
 
@@ -122,14 +176,15 @@ export class Project implements vscode.Disposable {
       this.unload();
       return;
     }
-    this.state = 'loading';
+    const isQuiet = signal === this.quietLoad;
+    this.state = isQuiet ? 'ready' : 'loading';
     this.watch(config.files);
     this.onChange();
     const included = this.pending.all;
     const title = 'Loading the knowledge base';
     const compiled =
       (await reopenForEditor(config.vocabulary, report)) ??
-      (await this.jobs.run('compile', config.vocabulary, { title, report, signal }));
+      (await this.jobs.run('compile', config.vocabulary, { title, report, signal, isQuiet }));
     const settings = await this.trust.allowedPartOf(config.vocabulary, report);
     signal.throwIfAborted();
     this.vocabulary = {
@@ -139,7 +194,7 @@ export class Project implements vscode.Disposable {
     this.linking.use({ compiled, settings });
     this.pending.markCompiled(included);
     this.state = 'ready';
-    void warnOfSkips(this.vocabulary);
+    void (isQuiet || warnOfSkips(this.vocabulary));
   }
 
   /** Unloads a vocabulary that turned out to be unusable. The status bar offers to load it again. */
@@ -168,12 +223,19 @@ export class Project implements vscode.Disposable {
 
   private watch(files: string[]): void {
     const old = this.watchers;
-    this.watchers = watchPaths([this.configPath, ...files], this.reloading.request);
+    const [saved, others] = [true, false].map((isSaved) =>
+      files.filter((file) => (file === this.conceptsPath) === isSaved),
+    );
+    this.watchers = vscode.Disposable.from(
+      watchPaths([this.configPath, ...others], this.reloading.request),
+      watchPaths(saved, this.compileSavedLater),
+    );
     old?.dispose();
   }
 
   dispose(): void {
     this.reloading.cancel();
+    this.compilingSaved.cancel();
     this.loading.abort();
     this.problems.set(this.configPath, []);
     this.linking.use(undefined);

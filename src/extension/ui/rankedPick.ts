@@ -7,6 +7,11 @@ export interface RankedPickOptions<Row extends vscode.QuickPickItem> {
   value?: string;
   /** Called at every key stroke. All returned rows are shown, in the returned order. */
   rowsFor(value: string): Row[];
+  /** Fires when `rowsFor` has other rows for the same text. */
+  onDidChangeRows?: vscode.Event<void>;
+  /** Identifies a row, so that the one that the user has moved to stays active when rows arrive. */
+  keyOf?: (row: Row) => string;
+  onButton?: (row: Row) => unknown;
   /** Enter does nothing on a row that fails this. */
   canAccept?: (row: Row) => boolean;
 }
@@ -23,9 +28,24 @@ export function showRankedPick<Row extends vscode.QuickPickItem>(
   picker.title = options.title;
   picker.placeholder = options.placeholder;
   picker.value = options.value ?? '';
-  picker.onDidChangeValue(update);
+  picker.onDidChangeValue(() => {
+    picker.keepScrollPosition = false;
+    update();
+  });
+  picker.onDidTriggerItemButton(({ item }) => options.onButton?.(item));
+  const { keyOf = ({ label }) => label } = options;
+  const arrivals = options.onDidChangeRows?.(() => {
+    const moved = picker.activeItems.filter((row) => picker.items.indexOf(row) > 0).map(keyOf);
+    picker.keepScrollPosition = moved.length > 0;
+    update();
+    const active = picker.items.find((row) => moved.includes(keyOf(row)));
+    if (active) {
+      picker.activeItems = [active];
+    }
+  });
   update();
-  return answerOf(picker, () => picker.selectedItems.find(options.canAccept ?? Boolean));
+  const accept = () => picker.selectedItems.find(options.canAccept ?? Boolean);
+  return answerOf(picker, accept).finally(() => void arrivals?.dispose());
 }
 
 /** A quick pick that keeps the order of its rows while the user types. */

@@ -1,8 +1,8 @@
 import { groupBy } from '../../util/collections';
 import { keyOf } from '../../text/words';
-import { createConcept, namedLabels } from '../concept';
+import { createConcept, namedLabels, type Concept } from '../concept';
 import { count, type Source } from '../source';
-import type { Curation } from './curation';
+import type { Curation, Override } from './curation';
 
 /**
  * Derives an id from the name alone, so that two people who add the same concept get the same id.
@@ -11,13 +11,16 @@ export function newConceptId(name: string): string {
   return `new:${keyOf(name).replaceAll(' ', '-')}`;
 }
 
+export function conceptOfOverride(override: Extract<Override, { action: 'newConcept' }>): Concept {
+  const { id, name, definition, class: className, parents = [] } = override;
+  return createConcept(id, { name, labels: namedLabels(name, []), definition, className, parents });
+}
+
 /** Turns the `newConcept` overrides into knowledge base sources, one for each curations file. */
 export function sourcesOfNewConcepts(curations: readonly Curation[]): Source[] {
   const additions = curations.filter((curation) => curation.action === 'newConcept');
   return [...groupBy(additions, ({ file }) => file)].map(([path, inFile]) => {
-    const concepts = inFile.map(({ id, name, definition, class: className, parents = [] }) =>
-      createConcept(id, { name, labels: namedLabels(name, []), definition, className, parents }),
-    );
+    const concepts = inFile.map(conceptOfOverride);
     const summary = { path, format: 'curations', ...count(concepts), skipped: 0 };
     return { settings: { path }, concepts, predicates: [], prefixes: [], summary };
   });

@@ -49,8 +49,8 @@ export interface AskOptions {
 /** The server has answered, but not with success. */
 export class Refusal extends Error {
   constructor(
-    readonly status: number,
     message: string,
+    readonly status: number,
   ) {
     super(message);
   }
@@ -115,7 +115,7 @@ export async function askService(
     }
     const isTooLong = seconds !== undefined && seconds > patience.seconds;
     if (seconds === undefined || isTooLong || attempt === patience.attempts) {
-      throw new Refusal(answer.status, describeRefusal(request, answer, isTooLong && seconds));
+      throw new Refusal(describeRefusal(request, answer, isTooLong && seconds), answer.status);
     }
     await delay(seconds * 1000, undefined, { signal });
   }

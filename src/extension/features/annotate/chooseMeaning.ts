@@ -10,12 +10,13 @@ import type { Vocabulary } from '../../../workspace/vocabulary/vocabulary';
 import { collapseSpace } from '../../../util/strings';
 import { keyOf, wordsOf } from '../../../text/words';
 import { authorIn } from '../../state/author';
+import type { Choosable, ProjectServices } from '../../state/projectServices';
 import { conceptRow, pickConcept, type ConceptRow } from '../../ui/conceptPicker';
 import { inertLabel, inform } from '../../ui/messages';
 import { editNote } from './details';
 import { inContext } from '../../ui/inContext';
 import { pickNilCluster } from './nilClusters';
-import { decide, askAndTrack } from './decisions';
+import { decide, askAndTrack, type Additions } from './decisions';
 import {
   candidatesOf,
   quotedWords,
@@ -27,7 +28,7 @@ import {
 /** A shorter list of candidates is filled up with concepts that have similar labels. */
 const MIN_ROWS = 5;
 
-type Choice = { verdict: Verdict; overrides?: Override[] } | 'note';
+type Choice = ({ verdict: Verdict } & Additions) | 'note';
 
 interface OtherRow extends vscode.QuickPickItem {
   choose?: () => Choice | undefined | Promise<Choice | undefined>;
@@ -46,7 +47,7 @@ export async function chooseMeaning(context: CommandContext, target: Target): Pr
   if (chosen?.answer === 'note') {
     await editNote(context, chosen);
   } else if (chosen?.answer) {
-    await decide(context, chosen, chosen.answer.verdict, chosen.answer.overrides);
+    await decide(context, chosen, chosen.answer.verdict, chosen.answer);
   }
 }
 
@@ -58,6 +59,7 @@ async function ask(
 ): Promise<Choice | undefined> {
   const title = `Meaning of ${quotedWords(target)}`;
   const words = collapseSpace(wordsOfTarget(target));
+  const { services } = target.text.project;
   const initialRows = rankedRows(target, candidates, vocabulary);
   const extraRows: OtherRow[] = [
     { label: '', kind: vscode.QuickPickItemKind.Separator },
@@ -76,7 +78,7 @@ async function ask(
     },
     {
       label: '$(list-unordered) Several concepts…',
-      choose: () => pickSeveral(vocabulary, title, initialRows),
+      choose: () => pickSeveral(vocabulary, { title, services }, initialRows),
     },
     { label: '$(add) New concept…', choose: () => createConcept(target, words) },
     { label: '$(question) Not sure', choose: () => ({ verdict: { status: 'NOT_SURE' } }) },
@@ -91,8 +93,10 @@ async function ask(
     title: inContext(target.text.file.currentText, target.mention.spans),
     initialRows: [...compositeRows(target, vocabulary), ...initialRows],
     extraRows,
+    services,
+    words,
   });
-  return row && 'concept' in row ? linkedTo([row.concept]) : row?.choose?.();
+  return row && 'concept' in row ? linkedTo([row]) : row?.choose?.();
 }
 
 /**
@@ -108,7 +112,7 @@ function compositeRows(target: Target, { knowledgeBase }: Vocabulary): OtherRow[
   const row = {
     label: inertLabel(concepts.map(({ id, name }) => name || id).join(' + ')),
     description: inertLabel(`several concepts · ${concepts.map(({ id }) => id).join(' + ')}`),
-    choose: () => linkedTo(concepts),
+    choose: () => linkedTo(concepts.map((concept) => ({ concept }))),
   };
   return concepts.length > 0 ? [row] : [];
 }
@@ -119,7 +123,8 @@ function rankedRows(target: Target, candidates: Meaning[], vocabulary: Vocabular
   const { mention } = target;
   const rows = new Map<string, ConceptRow>();
   const add = (concept: Concept | undefined, remark: string) => {
-    if (concept && !rows.has(concept.id)) {
+    // The search index still lists a concept that was removed a moment ago.
+    if (concept && !rows.has(concept.id) && knowledgeBase.get(concept.id)) {
       rows.set(concept.id, conceptRow(knowledgeBase, concept, remark));
     }
   };
@@ -147,31 +152,33 @@ function nil(cluster?: string): Choice {
   return { verdict: { status: 'REVIEWED', link: { kind: 'nil', cluster } } };
 }
 
-function linkedTo(concepts: Concept[]): Choice {
-  const link = linkTo(...concepts.map(({ id }) => id));
-  return { verdict: { status: 'REVIEWED', link, className: concepts[0].className } };
+function linkedTo(concepts: Choosable[]): Choice {
+  const link = linkTo(...concepts.map(({ concept }) => concept.id));
+  const { className } = concepts[0].concept;
+  return { verdict: { status: 'REVIEWED', link, className }, concepts };
 }
 
 /** Asks for one concept after another. Choosing one again takes it out. */
 async function pickSeveral(
   vocabulary: Vocabulary,
-  title: string,
+  { title, services }: { title: string; services: ProjectServices },
   candidates: ConceptRow[],
 ): Promise<Choice | undefined> {
-  const chosen = new Map<string, Concept>();
+  const chosen = new Map<string, Choosable>();
   for (;;) {
-    const names = [...chosen.values()].map(({ name }) => name).join(' + ');
+    const names = [...chosen.values()].map(({ concept }) => concept.name).join(' + ');
     const done = { label: '$(check) Done', description: inertLabel(names) };
     const rows = candidates.filter(({ concept }) => !chosen.has(concept.id));
     const row = await pickConcept(vocabulary, {
       title: chosen.size === 0 ? `${title}: first concept` : `${title}: ${names} + …`,
       initialRows: chosen.size === 0 ? rows : [done, ...rows],
+      services,
     });
     if (!row || !('concept' in row)) {
       return row && linkedTo([...chosen.values()]);
     }
     if (!chosen.delete(row.concept.id)) {
-      chosen.set(row.concept.id, row.concept);
+      chosen.set(row.concept.id, row);
     }
   }
 }

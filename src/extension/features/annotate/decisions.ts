@@ -7,7 +7,8 @@ import { authorIn } from '../../state/author';
 import { inform } from '../../ui/messages';
 import { moveOn } from './navigate';
 import { quotedWords, type CommandContext, type Target } from './target';
-import { curating } from '../../state/curating';
+import { curating, together } from '../../state/curating';
+import type { Choosable } from '../../state/projectServices';
 
 /** The stored mentions behind a shown mention. A suggestion has none. */
 export function recordsOf(file: AnnotatedFile, { spans, className }: Mention): StoredMention[] {
@@ -27,19 +28,29 @@ export function changeFor(
   return { file, removed, added: [file.track(withVerdict(subject, verdict, author))] };
 }
 
-/** Stores a verdict and any curations with it. In annotation mode, moves to the next term. */
+/** What a decision adds to the vocabulary. */
+export interface Additions {
+  overrides?: Override[];
+  /** Those that come from a service are saved. */
+  concepts?: Choosable[];
+}
+
+/** Stores a verdict and any additions with it. In annotation mode, moves to the next term. */
 export async function decide(
   context: CommandContext,
   target: Target,
   verdict: Verdict,
-  overrides: Override[] = [],
+  { overrides = [], concepts = [] }: Additions = {},
 ): Promise<void> {
   const { file, project } = target.text;
   const label = `the decision on ${quotedWords(target)}`;
   const answered = await askAndTrack(target, () => authorIn(project));
   if (answered) {
     const change = changeFor(file, answered.mention, verdict, answered.answer);
-    const effect = overrides.length > 0 ? curating(project, overrides) : undefined;
+    const effect = together(
+      project.services.saving(concepts),
+      overrides.length > 0 ? curating(project, overrides) : undefined,
+    );
     await context.store.apply({ label, files: [change], effect });
     await moveOn(context, answered);
   }

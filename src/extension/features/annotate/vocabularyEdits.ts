@@ -65,8 +65,8 @@ export async function addSynonym(context: CommandContext, target: Target): Promi
   const subject = quotedWords(target);
   const text = collapseSpace(wordsOfTarget(target));
   const chosen = await askAndTrack(target, () => conceptFor(context, target, text));
-  const concept = chosen?.answer;
-  if (chosen && concept) {
+  if (chosen?.answer) {
+    const { concept } = chosen.answer;
     const overrides: Override[] = [
       { action: 'add', text, ids: [concept.id], author: await authorIn(project) },
     ];
@@ -75,20 +75,19 @@ export async function addSynonym(context: CommandContext, target: Target): Promi
       context,
       chosen,
       { status: 'REVIEWED', link: linkTo(concept.id), className },
-      overrides,
+      { overrides, concepts: [chosen.answer] },
     );
     showStatus(`${subject} is now a synonym of ${concept.name}.`);
   }
 }
 
 async function conceptFor({ keys }: CommandContext, target: Target, value: string) {
-  const { vocabulary } = target.text.project;
+  const { vocabulary, services } = target.text.project;
   const ids = target.mention.status === 'REVIEWED' ? linkedIds(target.mention) : [];
   const linked = ids.length === 1 ? vocabulary?.knowledgeBase.find(ids[0]) : undefined;
   if (linked || !vocabulary) {
-    return linked;
+    return linked && { concept: linked };
   }
   const title = `Add ${quotedWords(target)} as a synonym of…`;
-  const row = await keys.answerTo(pickConcept(vocabulary, { title, value }));
-  return row?.concept;
+  return keys.answerTo(pickConcept(vocabulary, { title, value, services }));
 }

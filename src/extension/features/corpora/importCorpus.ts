@@ -12,7 +12,8 @@ import { convert } from './conversion';
 import { showOutcome } from './outcome';
 import { choicesOf, pickPaths } from '../../ui/pickPaths';
 
-const SET_UP = 'Set Up Workspace';
+const SET_UP = { title: 'Set Up Workspace', command: 'referent.setUp' };
+const FETCH_NAMES = { title: 'Fetch Names', command: 'referent.fetchNames' };
 
 const PURPOSES = [
   {
@@ -49,11 +50,15 @@ export async function importCorpus(services: Services, clicked?: string): Promis
   if (outcome?.firstId !== undefined) {
     await openText(project, join(path, textFileName(stemOfId(outcome.firstId))));
   }
-  const actions = project.config ? [] : [SET_UP];
+  const hasService = project.services.sources.length > 0;
+  const next = project.config ? (hasService ? FETCH_NAMES : undefined) : SET_UP;
+  const actions = next ? [next.title] : [];
   if (outcome) {
     // Not awaited, so that the command ends while the notification is still open.
     showOutcome(outcome, { verb: 'Import', path, actions })
-      .then((action) => action === SET_UP && vscode.commands.executeCommand('referent.setUp'))
+      .then(
+        (action) => next && action === next.title && vscode.commands.executeCommand(next.command),
+      )
       .catch(showFailure);
   }
 }

@@ -25,6 +25,7 @@ import { isBuiltInLinker } from '../../../workspace/config/names';
 import { sidecarChange } from '../../../workspace/corpus/goldSidecar';
 import { collapseSpace, shorten } from '../../../util/strings';
 import { authorIn } from '../../state/author';
+import { together } from '../../state/curating';
 import { pickConcept } from '../../ui/conceptPicker';
 import { inform } from '../../ui/messages';
 import type { Services } from '../../state/services';
@@ -117,16 +118,21 @@ export class Planner {
     }
     const hasText = Object.hasOwn(this.session.finished.evaluation.texts ?? {}, documentId);
     const value = hasText ? gold.words : '';
-    const row = await pickConcept(vocabulary, { title: `Link ${quoted(item)} to…`, value });
+    const services = this.session.project?.services;
+    const title = `Link ${quoted(item)} to…`;
+    const row = await pickConcept(vocabulary, { title, value, services });
     if (!row) {
       return 'cancelled';
     }
     const id = this.style.spell(row.concept.id);
+    const saving = services?.saving([row]);
     if (gold.concepts.length === 1 && gold.concepts[0].id === id) {
+      await saving?.apply();
       return 'done';
     }
     const add = { spans: gold.spans, className: gold.className, link: linkTo(id) };
-    return this.editing(item, { documentId, remove: gold, add });
+    const plan = await this.editing(item, { documentId, remove: gold, add });
+    return typeof plan === 'string' ? plan : { ...plan, effect: together(saving, plan.effect) };
   }
 
   /** Gold in sidecars is the user's own, and is changed there. A corpus file is left as it is. */

@@ -5,6 +5,7 @@ import { activeProject } from '../../state/activeProject';
 import type { Project } from '../../state/project';
 import type { Services } from '../../state/services';
 import { neverSuggestBranch, suggestBranch, type ConceptArgument } from './branches';
+import { fetchNames } from './fetchNames';
 import { provideReports, reportUri } from './report';
 import { searchConcepts } from './searchConcepts';
 
@@ -18,6 +19,7 @@ export function registerKnowledgeBase(services: Services): void {
   commands.register('referent.suggestBranch', (concept: ConceptArgument) =>
     suggestBranch(services, concept),
   );
+  commands.register('referent.fetchNames', () => fetchNames(services));
   commands.register('referent.showReport', async () => {
     const project = await activeProject(services);
     await (project && vscode.window.showTextDocument(reportUri(project)));

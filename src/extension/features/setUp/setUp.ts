@@ -10,6 +10,7 @@ import { compareText } from '../../../util/strings';
 import { inertLabel, inform } from '../../ui/messages';
 import type { Project } from '../../state/project';
 import type { Services } from '../../state/services';
+import { SERVICE_CHOICES, type ServiceChoice } from './services';
 
 const LIKELY_FILES = '**/*.{obo,owl,ttl,nt,rdf,json,tsv,csv,txt,gz}';
 /** Detecting a format opens the file, so this limit keeps the list quick in a large corpus. */
@@ -26,14 +27,14 @@ export async function setUp({ projects }: Services): Promise<void> {
     return;
   }
   if (!(await statIfExists(project.configPath))) {
-    const files = await chooseKnowledgeBase(project.folder);
-    if (!files) {
+    const chosen = await chooseKnowledgeBase(project.folder);
+    if (!chosen) {
       return;
     }
-    const paths = files.map((file) =>
+    const paths = chosen.files.map((file) =>
       withForwardSlashes(relative(project.folder.uri.fsPath, file)),
     );
-    await writeAtomically(project.configPath, starterConfig(paths));
+    await writeAtomically(project.configPath, starterConfig(paths, chosen.service));
     void project.reload();
   }
   await vscode.window.showTextDocument(vscode.Uri.file(project.configPath));
@@ -50,22 +51,30 @@ async function chooseProject(projects: Project[]): Promise<Project | undefined> 
   return projects.find((project) => project.folder.uri.toString() === folder?.uri.toString());
 }
 
-async function chooseKnowledgeBase(folder: vscode.WorkspaceFolder): Promise<string[] | undefined> {
+async function chooseKnowledgeBase(
+  folder: vscode.WorkspaceFolder,
+): Promise<{ files: string[]; service?: string } | undefined> {
   const choice = await vscode.window.showQuickPick(listChoices(folder), {
     title: 'Set Up Referent',
     placeHolder: 'Choose the knowledge base whose terms you want to find',
   });
+  if (choice && 'address' in choice) {
+    const service = await choice.address();
+    return service === undefined ? undefined : { files: [], service };
+  }
   if (!choice || choice.paths) {
-    return choice?.paths;
+    return choice?.paths && { files: choice.paths };
   }
   const chosen = await vscode.window.showOpenDialog({
     defaultUri: folder.uri,
     title: 'Knowledge base',
   });
-  return chosen?.map(({ fsPath }) => fsPath);
+  return chosen && { files: chosen.map(({ fsPath }) => fsPath) };
 }
 
-async function listChoices(folder: vscode.WorkspaceFolder): Promise<FileChoice[]> {
+async function listChoices(
+  folder: vscode.WorkspaceFolder,
+): Promise<(FileChoice | ServiceChoice)[]> {
   const uris = await vscode.workspace.findFiles(
     new vscode.RelativePattern(folder, LIKELY_FILES),
     '**/node_modules/**',
@@ -86,7 +95,7 @@ async function listChoices(folder: vscode.WorkspaceFolder): Promise<FileChoice[]
     }
   }
   const none = { label: 'None', description: 'only show and edit imported mentions', paths: [] };
-  return [...choices, { label: '$(folder-opened) Browse…' }, none];
+  return [...choices, { label: '$(folder-opened) Browse…' }, ...SERVICE_CHOICES, none];
 }
 
 async function knowledgeBaseFormat(path: string): Promise<string | undefined> {

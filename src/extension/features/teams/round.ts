@@ -127,11 +127,14 @@ class Round implements vscode.Disposable {
     // The search replaces the list, which must not count as the user closing it.
     const replaced = this.pick;
     this.pick = new KeyPick();
+    const services = this.team.project?.services;
     const row = await pickConcept(vocabulary, {
+      services,
       title: `Meaning of ${wordsAt(item.merged.text, spans)}`,
       value: quote(item.merged.text, spans),
       extraRows: [{ label: 'NIL', description: 'a mention, but not in the knowledge base' }],
     }).finally(() => replaced.dispose());
+    await (row && 'concept' in row && services?.saving([row])?.apply());
     return row && [mentionOf('concept' in row ? row.concept : undefined, spans, item.disagreement)];
   }
 

@@ -60,7 +60,15 @@ function fixesFor(text: OpenText, diagnostics: vscode.Diagnostic[]): vscode.Code
       return fix(title, '_referent.replaceId', { ...place, oldId, newId });
     }),
   );
-  return [...replacements, fix('Choose another meaning', 'referent.chooseMeaning', place)];
+  const mayFetch =
+    text.project.services.sources.length > 0 &&
+    diagnostics.some(({ code }) => code === 'unknown-id');
+  const fetching = mayFetch ? [fix('Fetch the missing names', 'referent.fetchNames', place)] : [];
+  return [
+    ...replacements,
+    ...fetching,
+    fix('Choose another meaning', 'referent.chooseMeaning', place),
+  ];
 }
 
 async function replaceId({ store, texts }: Services, replacement: Replacement): Promise<void> {

@@ -123,7 +123,7 @@ export class ReconciliationClient {
     const { project, options } = this;
     const wait = this.busyUntil - Date.now();
     if (wait > 1000 * (options.patience?.seconds ?? Infinity)) {
-      throw new Refusal(429, `it asks to wait ${Math.ceil(wait / 1000)} more seconds`);
+      throw new Refusal(`it asks to wait ${Math.ceil(wait / 1000)} more seconds`, 429);
     }
     await (wait > 0 && delay(wait, undefined, { signal }));
     const onBusy = (seconds: number) => (this.busyUntil = Date.now() + 1000 * seconds);

@@ -3,7 +3,8 @@ import * as v from 'valibot';
 import { editRecords, type RecordEdit } from '../../../io/lineFile';
 import type { Concept } from '../../../kb/concept';
 import type { ConceptLookup } from '../../../kb/idRules';
-import { idKey } from '../../../kb/ids';
+import { idKey, splitId } from '../../../kb/ids';
+import { isWellKnown } from '../../../kb/namespaces';
 import {
   SAVED_CONCEPTS_FORMAT,
   savedConceptSchema,
@@ -21,7 +22,8 @@ export function toSaved(entity: Entity, manifest: Manifest, { url, type }: Servi
 
 /**
  * Returns the concept that the project already has for an entity, or else the line to save. Two
- * vocabularies may well use the same number, so where the number is taken, the id is the address.
+ * vocabularies may well use the same id, such as 7 or p7. Where another concept has the id, the
+ * entity's address becomes its id.
  */
 export function knownOrNew(
   saved: SavedConcept,
@@ -38,10 +40,15 @@ export function knownOrNew(
   if (!withId) {
     return { unsaved: saved };
   }
-  const isNumber = /^\d+$/.test(saved.id);
-  return isNumber && !withId.labels.some(({ text }) => keyOf(text) === keyOf(saved.name))
-    ? { unsaved: { ...saved, id: uri, uri: undefined } }
-    : { known: withId };
+  const hasName = withId.labels.some(({ text }) => keyOf(text) === keyOf(saved.name));
+  return hasName || isDistinctive(saved.id, uri)
+    ? { known: withId }
+    : { unsaved: { ...saved, id: uri, uri: undefined } };
+}
+
+/** Whether an id tells its vocabulary, as HP:1 and Q42 do. */
+function isDistinctive(id: string, uri: string): boolean {
+  return splitId(id).namespace !== '' || (isWellKnown(splitId(uri).namespace) && /\D/.test(id));
 }
 
 /**
