@@ -15,6 +15,7 @@ const LAZY_LIBRARIES = [
   're2js',
   'saxes',
   'smol-toml',
+  'ssf',
   'yauzl',
 ];
 

@@ -5,7 +5,7 @@ import type { Mention } from '../model/mention';
 import { Anchors } from '../text/anchor';
 import { splitLines, type Input, type InputOptions } from '../io/input';
 import { shorten } from '../util/strings';
-import { readIfExists } from '../io/files';
+import { readPackedIfExists } from '../io/files';
 import { identityOf } from './identity';
 import { CONFLICT_MESSAGE, decodeSidecar, placeRecords } from './sidecarFile';
 
@@ -28,7 +28,7 @@ export async function readTextDocument(
   const lines = splitLines(await input.text());
   const text = lines.join('\n');
   const file = input.name + SIDECAR_SUFFIX;
-  const bytes = input.path ? await readIfExists(file) : undefined;
+  const bytes = input.path ? await readPackedIfExists(file) : undefined;
   const { header, records, unread, conflictLine } = decodeSidecar(file, bytes);
   if (conflictLine !== undefined) {
     report({ severity: 'warning', file, line: conflictLine, message: CONFLICT_MESSAGE });

@@ -11,6 +11,7 @@ import {
   clusterReportOfFiles,
   type ClusterRequest,
 } from '../workspace/tasks/clusters';
+import { pathOnDisk } from '../io/archive';
 import { statIfExists } from '../io/files';
 import { checkOutput, filesOfLinker } from '../workspace/corpus/protectedFiles';
 import { writeAtomically } from '../io/writer';
@@ -119,7 +120,7 @@ async function requestOf(
   refuseRepeatedStdin([...paths, flags.features, flags.names, flags.weights]);
   checkIdFlags(flags);
   const weights = weightingOf(flags) === 'supplied' ? flags.weights : undefined;
-  if (weights !== undefined && weights !== '-' && !(await statIfExists(weights))) {
+  if (weights !== undefined && weights !== '-' && !(await statIfExists(pathOnDisk(weights)))) {
     throw new UsageError(`--weights takes uniform, cluster_size or a file, not "${weights}"`);
   }
   const [reference, prediction] = paths;

@@ -16,6 +16,7 @@ import { Commands } from './state/commands';
 import { FileWatcher } from './state/fileWatcher';
 import { Jobs } from './state/jobs';
 import { OpenTexts } from './state/openTexts';
+import { providePackedFiles } from './ui/packedFiles';
 import { Problems } from './ui/problems';
 import { Projects } from './state/projects';
 import type { Services } from './state/services';
@@ -53,7 +54,7 @@ export function startFeatures(extensionContext: vscode.ExtensionContext): Servic
   const { saver, store } = texts;
   const { subscriptions } = extensionContext;
   const commands = new Commands(subscriptions, scheduler);
-  subscriptions.push(jobs, problems, projects, files, texts, scheduler);
+  subscriptions.push(providePackedFiles(), jobs, problems, projects, files, texts, scheduler);
 
   const services = { ...shared, commands, extensionContext, jobs, saver, store, texts };
   subscriptions.push(

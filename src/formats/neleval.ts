@@ -44,7 +44,7 @@ async function* read(input: Input): AsyncGenerator<Document> {
       return;
     }
     const cells = unquotedCells(text);
-    const mention = readMention(cells, number, shared);
+    const mention = input.faultIn(number, () => true) ?? readMention(cells, number, shared);
     if (typeof mention === 'string') {
       input.skip(number, mention);
       return;

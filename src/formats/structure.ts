@@ -87,8 +87,8 @@ export interface TableHead {
 }
 
 /** Returns the first rows if the file is a table, judged by its extension or by regular columns. */
-export function tableIn(name: string, head: string): TableHead | undefined {
-  const isNamed = TABLE_FILE.test(name);
+export function tableIn(name: string, head: string, isSheet = false): TableHead | undefined {
+  const isNamed = isSheet || TABLE_FILE.test(name);
   if (!isNamed && (markupOfFile(name) || showsMarkdown(head))) {
     return undefined;
   }

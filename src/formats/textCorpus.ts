@@ -25,7 +25,7 @@ const MAX_HEADING_LENGTH = 60;
 export type Reader = Pick<Format, 'name' | 'read' | 'readTexts'>;
 
 /** Returns a reader if the file is a collection of texts. */
-export function textCorpusReader({ name, head }: Input): Reader | undefined {
+export function textCorpusReader({ name, head, isSheet }: Input): Reader | undefined {
   if (isJson(head)) {
     const records = firstRecords(withoutRemarks(head));
     // Sidecars and curations have a "text" too.
@@ -34,7 +34,7 @@ export function textCorpusReader({ name, head }: Input): Reader | undefined {
     const hasText = !isOtherFile && !hasListPerLine && records.some(isTextRecord);
     return hasText ? referent : undefined;
   }
-  const table = tableIn(name, head);
+  const table = tableIn(name, head, isSheet);
   const layout = table && findTextLayout(table);
   return (
     layout && {
@@ -99,7 +99,9 @@ async function* readTable(
     if (row.line <= header.line || isRemark || row.cells.join() === header.cells.join()) {
       continue;
     }
-    const document = toDocument(row, { ...layout, keys }, textsOnly);
+    const isRead = (column: number) => [keys.id, keys.title, keys.text].includes(headings[column]);
+    const document =
+      input.faultIn(row.line, isRead) ?? toDocument(row, { ...layout, keys }, textsOnly);
     if (typeof document === 'string') {
       input.skip(row.line, document);
     } else {

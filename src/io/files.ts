@@ -1,5 +1,7 @@
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve, sep } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { isPackedFile, pathOnDisk, storedFile } from './archive';
 import { Input, type InputOptions } from './input';
 import { errorCode, fileError } from '../util/problems';
 
@@ -7,9 +9,12 @@ export function statIfExists(path: string) {
   return unlessMissing(path, stat(path));
 }
 
-/** The stats of a file or a folder. Undefined for stdin and pipes, which can be read only once. */
+/**
+ * The stats of a file or a folder, or of the archive that holds it. Undefined for stdin and pipes,
+ * which can be read only once.
+ */
 export async function statOfStored(path: string) {
-  const found = path === '-' ? undefined : await statIfExists(path);
+  const found = path === '-' ? undefined : await statIfExists(pathOnDisk(path));
   return found?.isFile() || found?.isDirectory() ? found : undefined;
 }
 
@@ -21,15 +26,34 @@ async function unlessMissing<Result>(path: string, work: Promise<Result>) {
   try {
     return await work;
   } catch (error) {
-    if (errorCode(error) === 'ENOENT') {
+    if (isAbsence(error)) {
       return undefined;
     }
     throw fileError(path, error);
   }
 }
 
+/** The file may be in an archive. */
 export async function isFile(path: string): Promise<boolean> {
-  return (await statIfExists(path))?.isFile() === true;
+  try {
+    return (await stat(path)).isFile();
+  } catch (error) {
+    if (!isAbsence(error)) {
+      throw fileError(path, error);
+    }
+    // Only Windows does not say that a path leads through a file.
+    return (errorCode(error) === 'ENOTDIR' || process.platform === 'win32') && isPackedFile(path);
+  }
+}
+
+function isAbsence(error: unknown): boolean {
+  return errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR';
+}
+
+/** As `readIfExists`, for a file that may be in an archive. */
+export async function readPackedIfExists(file: string): Promise<Buffer | undefined> {
+  const bytes = await readIfExists(file);
+  return bytes ?? ((await isFile(file)) ? buffer((await storedFile(file)).bytes()) : undefined);
 }
 
 /**

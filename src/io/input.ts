@@ -1,13 +1,22 @@
 import { stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { Readable } from 'node:stream';
-import { sum } from '../util/collections';
+import { addTo, sum } from '../util/collections';
 import { MAX_PIECE_LENGTH, tooLongMessage } from '../util/limits';
-import { fileError, InputError, type ReportProblem } from '../util/problems';
-import { archiveAt, isPackedFile, onlyFileIn, storedFile } from './archive';
+import { fileError, ignoreInputError, InputError, type ReportProblem } from '../util/problems';
+import {
+  archiveAt,
+  choiceMade,
+  choiceNeeded,
+  isPackedFile,
+  packedFilesBelow,
+  storedFile,
+  withoutDocumentation,
+} from './archive';
 import { filesIn } from './folders';
 import { openTextStream, Peekable, type TextStream } from './textStream';
-import { startsAsZip, type StoredFile } from './zip';
+import type { CellFault, StoredFile } from './storedFile';
+import { startsAsZip } from './zip';
 
 export interface InputOptions {
   report: ReportProblem;
@@ -19,6 +28,8 @@ export interface InputOptions {
   nameInCorpus?: string;
   /** Every file of the folder or archive that is read as one knowledge base. */
   neighbours?: readonly string[];
+  /** Chooses among the sheets of a workbook or the files of an archive. By default, a table fits. */
+  fits?: (candidate: Input) => boolean;
   /** The side of an evaluation that the file is read as. A table may have links for each side. */
   side?: 'gold' | 'system';
   /** Set for an import or export, which must keep data that scoring does not need. */
@@ -46,6 +57,8 @@ export class Input {
     readonly path: string | undefined,
     private readonly stream: TextStream,
     private readonly options: InputOptions,
+    /** For a sheet of a workbook, by row. It grows as the sheet is read. */
+    private readonly cellFaults?: ReadonlyMap<number, CellFault[]>,
   ) {}
 
   /** The start of the text, for telling formats apart. It may stop within a line. */
@@ -63,6 +76,15 @@ export class Input {
 
   get isScored(): boolean {
     return this.side !== undefined && !this.options.isWrittenAgain;
+  }
+
+  get isSheet(): boolean {
+    return this.cellFaults !== undefined;
+  }
+
+  /** Says why a cell in one of these columns of a sheet's row cannot be used, if there is one. */
+  faultIn(row: number, isUsed: (column: number) => boolean): string | undefined {
+    return this.cellFaults?.get(row)?.find(({ column }) => isUsed(column))?.message;
   }
 
   /** Opens the file of this name in the same folder, if there is one. */
@@ -103,22 +125,20 @@ export class Input {
     return new Input(files[0], resolve(files[0]), stream, this.options);
   }
 
-  /** The path may lead through an archive. An archive with one file stands for that file. */
+  /** The path may lead through an archive. An archive stands for the one file in it that fits. */
   static async fromFile(file: string, options: InputOptions): Promise<Input> {
     const stored = await storedFile(file);
-    const bytes = new Peekable(fileBytes(file, stored, options.onProgress));
+    const faults = stored.isSheet ? new Map<number, CellFault[]>() : undefined;
+    const onFault = faults && faultCollector(file, faults, options.report);
+    const bytes = new Peekable(fileBytes(file, stored, options.onProgress, onFault));
     if (startsAsZip(await bytes.peek(4)) && (await archiveAt(file).catch(closing(bytes)))) {
       await bytes.return();
-      return Input.fromFile(await onlyFileIn(file), options);
+      return Input.fromFile(await fileMeantIn(file, options), options);
     }
+    const encoding = stored.isSheet ? undefined : options.encoding;
     // A pipe has no size.
-    const stream = await openTextStream(
-      file,
-      bytes,
-      options.encoding,
-      stored.packedSize || Infinity,
-    );
-    return new Input(file, resolve(file), stream, options);
+    const stream = await openTextStream(file, bytes, encoding, stored.packedSize || Infinity);
+    return new Input(file, resolve(file), stream, options, faults);
   }
 
   static async fromStream(name: string, bytes: AsyncIterable<Buffer>, options: InputOptions) {
@@ -215,10 +235,15 @@ export function splitLines(text: string): string[] {
   return text.includes('\r') ? text.split(/\r\n|\n|\r/) : text.split('\n');
 }
 
-async function* fileBytes(name: string, file: StoredFile, onProgress?: (share: number) => void) {
+async function* fileBytes(
+  name: string,
+  file: StoredFile,
+  onProgress?: (share: number) => void,
+  onFault?: (fault: CellFault) => void,
+) {
   let done = 0;
   try {
-    for await (const chunk of file.bytes()) {
+    for await (const chunk of file.bytes(onFault)) {
       done += chunk.length;
       onProgress?.(Math.min(1, done / file.size));
       yield chunk;
@@ -226,6 +251,51 @@ async function* fileBytes(name: string, file: StoredFile, onProgress?: (share: n
   } catch (error) {
     throw fileError(name, error);
   }
+}
+
+/** Warns of formulas without a result at once, as they can hide what kind of table this is. */
+function faultCollector(file: string, faults: Map<number, CellFault[]>, report: ReportProblem) {
+  let hasWarned = false;
+  return (fault: CellFault) => {
+    addTo(faults, fault.row, fault);
+    if (fault.kind === 'uncalculated' && !hasWarned) {
+      hasWarned = true;
+      report({ severity: 'warning', file, line: fault.row, message: fault.message });
+    }
+  };
+}
+
+async function fileMeantIn(archive: string, options: InputOptions): Promise<string> {
+  const files = withoutDocumentation((await packedFilesBelow(archive)) ?? []);
+  if (files.length === 0) {
+    throw new InputError(archive, undefined, 'there is no data in this file');
+  }
+  const { fits = ({ head }) => /[\t,;]/.test(head) } = options;
+  const fitting = files.length === 1 ? files : await filesThatFit(files, fits, options.encoding);
+  if (fitting.length !== 1) {
+    throw choiceNeeded(archive, fitting.length > 1 ? fitting : files);
+  }
+  if (files.length > 1) {
+    options.report(choiceMade(archive, fitting[0], files));
+  }
+  return fitting[0];
+}
+
+/** Judges files by their heads. One that cannot be opened does not fit. */
+export async function filesThatFit(
+  files: readonly string[],
+  fits: (candidate: Input) => boolean,
+  encoding?: string,
+): Promise<string[]> {
+  const fitting: string[] = [];
+  for (const file of files) {
+    const input = await Input.fromFile(file, { encoding, fits, report: () => {} }).catch(
+      ignoreInputError,
+    );
+    await input?.close();
+    fitting.push(...(input && fits(input) ? [file] : []));
+  }
+  return fitting;
 }
 
 function closing(bytes: Peekable) {

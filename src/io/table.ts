@@ -1,4 +1,5 @@
 import { CsvError, parse, type Options } from 'csv-parse/sync';
+import { hasHiddenBreaks, restoreBreaks } from './cellBreaks';
 import { splitLines, type Input, type Line } from './input';
 
 export interface Row {
@@ -204,7 +205,8 @@ class RowSplitter {
     return others;
   }
 
-  private emit(rows: Row[], { text, number }: Line, untrimmed: string[], isComment: boolean) {
+  private emit(rows: Row[], { text, number }: Line, written: string[], isComment: boolean) {
+    const untrimmed = hasHiddenBreaks(text) ? written.map((cell) => restoreBreaks(cell)) : written;
     const cells = untrimmed.map((cell) => cell.trim());
     if (cells.some((cell) => cell !== '') && !(number === 1 && /^"?sep=/i.test(text))) {
       this.width = Math.max(this.width, cells.length);

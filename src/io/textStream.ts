@@ -44,12 +44,9 @@ export async function openTextStream(
 }
 
 function describeBinary(head: string): string {
-  if (!head.startsWith('PK')) {
-    return 'this is binary data, and Referent reads text. Save a spreadsheet as CSV in UTF-8; for UTF-16 without a byte-order mark, name the encoding';
-  }
-  return /\bxl\/|opendocument\.spreadsheet/.test(head)
-    ? 'this is a spreadsheet, and Referent reads text. Save the sheet as CSV in UTF-8'
-    : 'this is a ZIP archive, and Referent reads text. Unpack it, or save a spreadsheet as CSV in UTF-8';
+  return head.startsWith('PK')
+    ? 'this is a ZIP archive or a workbook, which cannot be piped or gzipped; name the file itself'
+    : 'this is binary data, and Referent reads text. Save a spreadsheet as .xlsx without a password, or as CSV; for UTF-16 without a byte-order mark, name the encoding';
 }
 
 async function* unzip(

@@ -1,7 +1,6 @@
 // Streams XML whose root holds a list of records. No DTD is loaded, and no declared entity is
 // expanded.
 import { SaxesParser } from 'saxes';
-import type { Input } from './input';
 import { MAX_NESTING, MAX_PIECE_LENGTH, TOO_DEEP_MESSAGE, tooLongMessage } from '../util/limits';
 import { InputError } from '../util/problems';
 import { counted } from '../util/strings';
@@ -14,6 +13,13 @@ export interface XmlElement {
   text: string;
   /** The 1-based line on which the element starts. */
   line: number;
+}
+
+/** An `Input`, or a part of a workbook. */
+interface XmlSource {
+  name: string;
+  chunks(): AsyncIterable<string>;
+  skip(line: number, message: string): void;
 }
 
 /**
@@ -32,11 +38,11 @@ const LOCAL_FAULTS = new Map([
 ]);
 
 /**
- * Yields the children of the root. One with a bad character or entity is skipped and reported.
- * Throws if the structure is broken.
+ * Yields the children of the root, or at depth 2 their children. One with a bad character or entity
+ * is skipped and reported. Throws if the structure is broken.
  */
-export async function* readXmlRecords(input: Input): AsyncGenerator<XmlElement> {
-  const builder = new RecordBuilder(input);
+export async function* readXmlRecords(input: XmlSource, depth = 1): AsyncGenerator<XmlElement> {
+  const builder = new RecordBuilder(input, depth);
   for await (const chunk of input.chunks()) {
     for (let start = 0; start < chunk.length; start += SLICE_LENGTH) {
       yield* builder.write(chunk.slice(start, start + SLICE_LENGTH));
@@ -47,13 +53,16 @@ export async function* readXmlRecords(input: Input): AsyncGenerator<XmlElement> 
 
 class RecordBuilder {
   private readonly parser = new SaxesParser();
-  /** The open elements, root first. The root collects neither text nor children. */
+  /** The open elements, root first. Those above the records collect neither text nor children. */
   private readonly open: XmlElement[] = [];
   private readonly finished: XmlElement[] = [];
   private record = { start: 0, elements: 0, isBroken: false };
   private tagLine = 1;
 
-  constructor(private readonly input: Input) {
+  constructor(
+    private readonly input: XmlSource,
+    private readonly depth: number,
+  ) {
     const { parser } = this;
     parser.on('opentagstart', () => {
       // The parser is one character past the name, which may be a line break.
@@ -74,7 +83,10 @@ class RecordBuilder {
       yield* this.finished.splice(0);
     }
     if (this.parser.position - this.record.start > MAX_PIECE_LENGTH) {
-      throw this.refusal(this.open[1]?.line ?? this.tagLine, tooLongMessage('this record'));
+      throw this.refusal(
+        this.open[this.depth]?.line ?? this.tagLine,
+        tooLongMessage('this record'),
+      );
     }
   }
 
@@ -94,7 +106,10 @@ class RecordBuilder {
     }
     if (++this.record.elements > MAX_RECORD_ELEMENTS) {
       const limit = counted(MAX_RECORD_ELEMENTS, 'element');
-      throw this.refusal(this.open[1].line, `this record has more than ${limit}; split it`);
+      throw this.refusal(
+        this.open.at(this.depth)?.line ?? element.line,
+        `this record has more than ${limit}; split it`,
+      );
     }
     this.innermost()?.children.push(element);
     this.open.push(element);
@@ -102,7 +117,7 @@ class RecordBuilder {
 
   private closeElement(): void {
     const element = this.open.pop();
-    if (element && this.open.length === 1) {
+    if (element && this.open.length === this.depth) {
       if (!this.record.isBroken) {
         this.finished.push(element);
       }
@@ -118,14 +133,17 @@ class RecordBuilder {
   }
 
   private innermost(): XmlElement | undefined {
-    return this.open.length > 1 ? this.open.at(-1) : undefined;
+    return this.open.length > this.depth ? this.open.at(-1) : undefined;
   }
 
   private fail(fault: string): void {
     const cause = LOCAL_FAULTS.get(fault);
-    if (cause !== undefined && this.open.length > 1) {
+    if (cause !== undefined && this.open.length > this.depth) {
       if (!this.record.isBroken) {
-        this.input.skip(this.parser.line, `${cause}; this <${this.open[1].name}> is skipped`);
+        this.input.skip(
+          this.parser.line,
+          `${cause}; this <${this.open[this.depth].name}> is skipped`,
+        );
       }
       this.record.isBroken = true;
     } else if (fault.includes('entity name')) {

@@ -4,15 +4,7 @@ import * as zlib from 'node:zlib';
 import { fromBufferPromise, getFileNameLowLevel, openPromise, type Entry } from 'yauzl';
 import { MAX_ARCHIVE_ENTRIES, mayUnpackTo, unpacksTooFarMessage } from '../util/limits';
 import { errorCode, fileError, InputError, messageOf } from '../util/problems';
-
-/** A file on disk or in an archive. */
-export interface StoredFile {
-  size: number;
-  /** The bytes that it takes up on disk. They limit what it may unpack to. */
-  packedSize: number;
-  /** Reads it from the start. */
-  bytes(): AsyncIterable<Buffer>;
-}
+import type { StoredFile } from './storedFile';
 
 /** Names are decoded here, and yauzl stops an entry that is longer than it says. */
 const OPTIONS = { autoClose: false, decodeStrings: false, validateEntrySizes: true };

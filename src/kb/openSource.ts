@@ -1,13 +1,14 @@
 // Finds the file and the reader for a knowledge base, whose path may be a folder or an archive.
-import { choiceNeeded, isDocumentation } from '../io/archive';
+import { choiceMade, choiceNeeded, withoutDocumentation } from '../io/archive';
 import { statIfExists } from '../io/files';
 import { filesIfFolder } from '../io/folders';
-import { Input, type InputOptions } from '../io/input';
-import { ignoreInputError, InputError } from '../util/problems';
+import { filesThatFit, Input, type InputOptions } from '../io/input';
+import { InputError } from '../util/problems';
 import { dictionary } from './readers/dictionary';
 import type { KnowledgeBaseReader } from './readers/reader';
 import { READERS } from './readers/registry';
 import { savedConcepts } from './readers/savedConcepts';
+import { hasConceptHeadings, table } from './readers/table';
 import { whyUnknown } from './readers/unknownFormat';
 import { FILTERS, type SourceSettings } from './settings';
 
@@ -52,7 +53,7 @@ async function openAny(settings: SourceSettings, options: InputOptions): Promise
       return { input: await Input.fromFile(main, inFolder), reader };
     }
   }
-  return openFile(await onlyKnowledgeBase(files, settings), settings, inFolder);
+  return openFile(await onlyKnowledgeBase(files, settings, options), settings, inFolder);
 }
 
 function readersFor({ format, columns }: SourceSettings): KnowledgeBaseReader[] {
@@ -68,7 +69,8 @@ function readerOf({ head }: Input, settings: SourceSettings): KnowledgeBaseReade
 }
 
 async function openFile(file: string, settings: SourceSettings, options: InputOptions) {
-  const input = await Input.fromFile(file, options);
+  const fits = (sheet: Input) => isLikely(sheet, settings);
+  const input = await Input.fromFile(file, { ...options, fits });
   const reader = readerOf(input, settings);
   if (reader) {
     return { input, reader };
@@ -78,29 +80,33 @@ async function openFile(file: string, settings: SourceSettings, options: InputOp
   throw new InputError(input.name, 1, `this is not a knowledge base that Referent reads: ${cause}`);
 }
 
-async function onlyKnowledgeBase(files: string[], settings: SourceSettings): Promise<string> {
-  const data = files.filter((file) => !isDocumentation(file));
-  if (data.length === 1) {
-    return data[0];
+/** Nearly any sheet or text passes for a table, so one with known headings goes before the others. */
+async function onlyKnowledgeBase(
+  all: string[],
+  settings: SourceSettings,
+  { report }: InputOptions,
+): Promise<string> {
+  const { path, encoding } = settings;
+  const files = withoutDocumentation(all);
+  if (files.length === 1) {
+    return files[0];
   }
-  const known: string[] = [];
-  for (const file of data) {
-    const options = { encoding: settings.encoding, report: () => undefined };
-    const input = await Input.fromFile(file, options).catch(ignoreInputError);
-    await input?.close();
-    if (input && readerOf(input, settings)) {
-      known.push(file);
-    }
+  const known = await filesThatFit(files, (input) => !!readerOf(input, settings), encoding);
+  const likely = await filesThatFit(known, (input) => isLikely(input, settings), encoding);
+  const best = likely.length > 0 ? likely : known;
+  if (best.length === 0) {
+    throw new InputError(path, undefined, 'this holds no knowledge base that Referent reads');
   }
-  if (known.length === 0) {
-    throw new InputError(
-      settings.path,
-      undefined,
-      'this holds no knowledge base that Referent reads',
-    );
+  if (best.length > 1) {
+    throw choiceNeeded(path, best);
   }
   if (known.length > 1) {
-    throw choiceNeeded(settings.path, known);
+    report(choiceMade(path, best[0], known));
   }
-  return known[0];
+  return best[0];
+}
+
+function isLikely(input: Input, settings: SourceSettings): boolean {
+  const reader = readerOf(input, settings);
+  return reader === table ? hasConceptHeadings(input.head) : reader !== undefined;
 }

@@ -11,7 +11,7 @@ import type { SourceSettings } from './settings';
 
 /** Looks at the start of a knowledge base. Undefined for a pipe, and for one that cannot be read. */
 export async function peekSource(settings: SourceSettings) {
-  const isStored = await statOfStored(await pathOnDisk(settings.path)).catch(ignoreInputError);
+  const isStored = await statOfStored(settings.path).catch(ignoreInputError);
   const options = { encoding: settings.encoding, report: () => undefined };
   const opened = isStored && (await openSource(settings, options).catch(ignoreInputError));
   await opened?.input.close();
@@ -24,7 +24,7 @@ export async function filesOfSource(settings: SourceSettings): Promise<string[]>
   if (settings.service) {
     return (await statIfExists(path)) ? [path] : [];
   }
-  const onDisk = await pathOnDisk(path);
+  const onDisk = pathOnDisk(path);
   const isFolder = onDisk === path && (await statIfExists(path))?.isDirectory();
   const below = await filesIfFolder(path).catch(ignoreInputError);
   const beside = below ? [] : ((await filesIn(dirname(path)).catch(ignoreInputError)) ?? []);
@@ -37,7 +37,7 @@ export async function filesOfSource(settings: SourceSettings): Promise<string[]>
     ...(reader?.release && input ? await filesInFolders(reader, input.name) : []),
   ];
   const own = isFolder ? (below ?? []) : [onDisk];
-  return [...new Set([...own, ...(await Promise.all(others.map(pathOnDisk)))])];
+  return [...new Set([...own, ...others.map(pathOnDisk)])];
 }
 
 /** Whether a file has a name under which some reader looks for it beside a knowledge base. */

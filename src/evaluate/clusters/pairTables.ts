@@ -60,7 +60,7 @@ export async function readPairs(input: Input, columns: PairColumns): Promise<Pai
   const hasHeading = isNamed || isUnknownHeading(input, [first, ...rest], keyColumn, wanted);
   const [sourceColumn] = filled.length > 2 ? columnsHeaded(first, SOURCE) : [];
   const rows = hasHeading ? rest.filter((row) => !isSameRow(row, first)) : [first, ...rest];
-  const valid = validRows(input, rows, keyColumn, first.cells.length);
+  const valid = validRows(input, rows, [keyColumn, valueColumn], first.cells.length);
   const [ids, contents] = [idsIn(valid, keyColumn), idsIn(valid, valueColumn)];
   const entries = valid.map((row, index) => ({
     id: ids[index],

@@ -90,9 +90,18 @@ export function idsIn(rows: Row[], column: number): string[] {
   return areFloats ? ids.map((id) => id.replace(/\.0$/, '')) : ids;
 }
 
-/** Returns the valid rows, and reports those that have no id or too many cells. */
-export function validRows(input: Input, rows: Row[], keyColumn: number, width: number): Row[] {
+/**
+ * Returns the valid rows. Reports those with no id in the first of `idColumns`, with an id that a
+ * spreadsheet has altered, or with too many cells.
+ */
+export function validRows(input: Input, rows: Row[], idColumns: number[], width: number): Row[] {
+  const [keyColumn] = idColumns;
   return rows.filter((row) => {
+    const fault = input.faultIn(row.line, (column) => idColumns.includes(column));
+    if (fault !== undefined) {
+      input.skip(row.line, fault);
+      return false;
+    }
     if (idIn(row, keyColumn) === '') {
       input.skip(row.line, 'the id is empty');
       return false;

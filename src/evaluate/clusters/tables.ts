@@ -41,7 +41,7 @@ export async function readFeatureTable(input: Input): Promise<FeatureTable> {
   const [header, ...rows] = await readTable(input, FEATURE_KEY, wanted);
   const [keyColumn = 0] = FEATURE_KEY.flatMap((heading) => columnsHeaded(header, heading));
   const data = rows.filter((row) => !isSameRow(row, header));
-  const valid = validRows(input, data, keyColumn, header.cells.length);
+  const valid = validRows(input, data, [keyColumn], header.cells.length);
   const ids = idsIn(valid, keyColumn);
   const entries = valid.map((row, index) => {
     return { id: ids[index], content: JSON.stringify(row.cells), line: row.line, row };

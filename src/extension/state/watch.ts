@@ -1,12 +1,13 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
+import { pathOnDisk } from '../../io/archive';
 
 /**
  * Calls the listener when one of the files, or anything in one of the folders, is created, changed or
  * deleted. Unlike `FileWatcher`, this also works outside the workspace.
  */
 export function watchPaths(paths: readonly string[], listener: () => void): vscode.Disposable {
-  const watchers = paths.map((path) => {
+  const watchers = paths.map(pathOnDisk).map((path) => {
     // Glob characters in the name cannot be escaped, so a wildcard matches them.
     const name = basename(path).replace(/[[\]{}*?,]/g, '?');
     const isInWorkspace = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path)) !== undefined;

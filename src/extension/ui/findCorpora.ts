@@ -2,6 +2,9 @@ import { basename, dirname, extname } from 'node:path';
 import * as vscode from 'vscode';
 import { SIDECAR_SUFFIX } from '../../formats/sidecar';
 import { formatOfFile, mainFileOf } from '../../workspace/corpus/corpusFiles';
+import { packedFilesBelow, ZIP_FILE } from '../../io/archive';
+import { ignoreInputError } from '../../util/problems';
+import { withSheetsApart } from './sheets';
 import { groupBy } from '../../util/collections';
 import { compareText } from '../../util/strings';
 
@@ -14,11 +17,12 @@ export interface FoundCorpus {
 export const ANNOTATED_TEXTS = 'folder of annotated texts';
 
 const LIKELY_FILES =
-  '**/*.{pubtator,PubTator,tsv,tab,csv,txt,json,jsonl,jsonld,xml,ttl,nt,nif,ann,conll,iob,bio,gz}';
+  '**/*.{pubtator,PubTator,tsv,tab,csv,txt,json,jsonl,jsonld,xml,ttl,nt,nif,ann,conll,iob,bio,gz,zip,xlsx,xlsm}';
 const IGNORED_FILES = '**/{node_modules,.git,.venv}/**';
 /** These limits keep the list quick to open in a large workspace. Browse reaches the other files. */
 const SEARCH_LIMIT = 20_000;
 const READ_LIMIT = 300;
+const READ_IN_ARCHIVE = 5;
 const LISTED_IN_FOLDER = 20;
 
 /** Finds the workspace's annotation files and its folders of annotated texts. */
@@ -31,14 +35,37 @@ export async function findCorpora(): Promise<FoundCorpus[]> {
   );
 
   const found: FoundCorpus[] = [];
-  for (const path of likeliestFirst(unknown).slice(0, READ_LIMIT).sort(compareText)) {
-    const format = await formatOfFile(path);
-    if (format && (await mainFileOf(path, (main) => files.has(main))) === undefined) {
+  const likeliest = likeliestFirst(unknown).slice(0, READ_LIMIT).sort(compareText);
+  const packed: FoundCorpus[] = [];
+  for (const path of await withSheetsApart(likeliest)) {
+    const format = await (ZIP_FILE.test(path) ? formatInArchive(path) : formatOfFile(path));
+    if (format && (ZIP_FILE.test(path) || !files.has(path))) {
+      packed.push({ path, kind: format.title });
+    } else if (format && (await mainFileOf(path, (main) => files.has(main))) === undefined) {
       found.push({ path, kind: format.title });
     }
   }
   const folders = [...new Set(sidecars.map((file) => dirname(file)))];
-  return [...withFolders(found), ...folders.map((path) => ({ path, kind: ANNOTATED_TEXTS }))];
+  return [
+    ...withFolders(found),
+    ...packed,
+    ...folders.map((path) => ({ path, kind: ANNOTATED_TEXTS })),
+  ];
+}
+
+/** Judges by a few files, so that a large archive is not read. */
+async function formatInArchive(path: string): Promise<{ title: string } | undefined> {
+  const files = (await packedFilesBelow(path).catch(ignoreInputError)) ?? [];
+  if (files.some((file) => file.endsWith(SIDECAR_SUFFIX))) {
+    return { title: 'zipped annotated texts' };
+  }
+  for (const file of likeliestFirst(files).slice(0, READ_IN_ARCHIVE)) {
+    const format = await formatOfFile(file);
+    if (format) {
+      return { title: `zipped ${format.title}` };
+    }
+  }
+  return undefined;
 }
 
 /** Returns the file name without any extension: "a" for "a.PubTator.txt". */

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { uriOfFile } from './packedFiles';
 import { Cancelled } from '../../util/cancelling';
 import { describeProblem, InputError, messageOf, type Problem } from '../../util/problems';
 
@@ -61,7 +62,7 @@ async function showProblem(problem: Problem): Promise<void> {
   if (await vscode.window.showErrorMessage(message, ...actions)) {
     const line = (problem.line ?? 1) - 1;
     const selection = new vscode.Range(line, 0, line, 0);
-    await vscode.commands.executeCommand('vscode.open', vscode.Uri.file(problem.file), {
+    await vscode.commands.executeCommand('vscode.open', uriOfFile(problem.file), {
       selection,
     });
   }

@@ -4,6 +4,7 @@ import * as vscode from 'vscode';
 import { inertLabel } from './messages';
 import type { FoundCorpus } from './findCorpora';
 import { answerOf } from './rankedPick';
+import { withSheetsChosen } from './sheets';
 
 export interface Choice extends vscode.QuickPickItem {
   /** Absent for Browse and for separators. */
@@ -75,5 +76,5 @@ async function browseFor(kind: Choice['browse'], canSelectMany: boolean, title: 
     canSelectFolders: kind === 'folders',
     defaultUri: vscode.workspace.workspaceFolders?.[0]?.uri,
   });
-  return uris?.map(({ fsPath }) => fsPath) ?? [];
+  return withSheetsChosen(uris?.map(({ fsPath }) => fsPath) ?? []);
 }

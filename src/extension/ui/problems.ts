@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { uriOfFile } from './packedFiles';
 import { groupBy } from '../../util/collections';
 import type { Problem, ReportProblem } from '../../util/problems';
 
@@ -19,7 +20,7 @@ export class Problems implements vscode.Disposable {
     this.collections.set(owner, collection);
     collection.clear();
     for (const [file, inFile] of groupBy(problems, (problem) => problem.file)) {
-      collection.set(vscode.Uri.file(file), inFile.slice(0, MAX_PER_FILE).map(toDiagnostic));
+      collection.set(uriOfFile(file), inFile.slice(0, MAX_PER_FILE).map(toDiagnostic));
     }
   }
 

@@ -25,7 +25,11 @@ const OFFSET_ROLES = ['start', 'end', 'length', 'range'] as const;
 const PLACE_ROLES = [...OFFSET_ROLES, 'words', 'id'] as const;
 
 export function toDocuments(rows: Row[], layout: Layout, input: Input): Document[] {
-  const pending = groupByDocument(withWholeIds(rows, layout, input), layout, input);
+  const pending = groupByDocument(
+    withWholeIds(intactRows(rows, layout, input), layout, input),
+    layout,
+    input,
+  );
   const withoutText = pending.filter(({ text }) => text === undefined);
   checkLengths(
     withoutText.flatMap(({ written }) => written),
@@ -48,6 +52,26 @@ export function toDocuments(rows: Row[], layout: Layout, input: Input): Document
 
 export function hasAssumedEnds({ columns }: Layout): boolean {
   return [columns.words, columns.text, columns.length].every((column) => column === undefined);
+}
+
+/** Skips the rows whose place or link a spreadsheet has altered. The words can be done without. */
+function intactRows(rows: Row[], { columns }: Layout, input: Input): Row[] {
+  const needed = (['document', 'text', 'id', ...OFFSET_ROLES] as const).map(
+    (role) => columns[role],
+  );
+  return rows.flatMap((row) => {
+    const fault = input.faultIn(row.line, (column) => needed.includes(column));
+    if (fault !== undefined) {
+      input.skip(row.line, fault);
+      return [];
+    }
+    const ofWords = input.faultIn(row.line, (column) => column === columns.words);
+    if (ofWords === undefined) {
+      return row;
+    }
+    input.warn(row.line, ofWords);
+    return { ...row, cells: row.cells.with(columns.words ?? 0, '') };
+  });
 }
 
 function withWholeIds(rows: Row[], { columns }: Layout, input: Input): Row[] {

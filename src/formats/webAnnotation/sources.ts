@@ -2,6 +2,8 @@
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, join, posix } from 'node:path';
 import { asWholeFile, idOfFile, markupOfFile, type Document } from '../../model/document';
+import { pathOnDisk } from '../../io/archive';
+import { isFile } from '../../io/files';
 import type { Input } from '../../io/input';
 import { InputError } from '../../util/problems';
 import { fromIri, percentDecode } from '../common/iris';
@@ -65,6 +67,10 @@ async function findFile({ name, label = '' }: Source, input: Input): Promise<Inp
 async function isBeside(fileName: string, { path }: Input): Promise<boolean> {
   if (path === undefined) {
     return false;
+  }
+  // The links in an archive are never followed.
+  if (pathOnDisk(path) !== path) {
+    return isFile(join(dirname(path), fileName));
   }
   const folder = dirname(path);
   const file = await realpath(join(folder, fileName)).catch(() => undefined);

@@ -1,14 +1,15 @@
 import type { Input } from '../../io/input';
 import { InputError } from '../../util/problems';
 import { shorten } from '../../util/strings';
-import { detectSeparator, readRows, type Row } from '../../io/table';
+import { detectSeparator, firstRows, readRows, type Row } from '../../io/table';
 import { createConcept, namedLabels, type Concept } from '../concept';
 import { parsePrior } from '../priors';
 import type { Schema } from '../schema';
 import type { ColumnRole, SourceSettings } from '../settings';
 import { parsePrintedList, withoutRdfSyntax } from './cellLists';
 import type { KnowledgeBaseReader } from './reader';
-import { detectLayout, type TableLayout } from './tableLayout';
+import { otherContentOf } from './tableHeadings';
+import { detectLayout, hasKnownHeadings, type TableLayout } from './tableLayout';
 import { RETIRED } from './tableRoles';
 import { otherSyntaxOf } from './unknownFormat';
 
@@ -21,8 +22,17 @@ export const table: KnowledgeBaseReader = {
 };
 
 const SAMPLE_ROWS = 300;
+const TITLE_ROWS = 10;
+/** A date is at home in these columns. */
+const TOLERANT_ROLES: ColumnRole[] = ['ignore', 'definition', 'obsolete'];
 const YES = /^(true|yes|[tyx1]|1\.0)$/i;
 const NO = /^(false|no|[fn0]|0\.0)$/i;
+
+/** Whether a table has the headings of a list of concepts, and not those of annotations. */
+export function hasConceptHeadings(head: string): boolean {
+  const header = firstRows(head, detectSeparator(head) ?? ',', TITLE_ROWS).find(hasKnownHeadings);
+  return header !== undefined && otherContentOf(header.cells) === undefined;
+}
 
 async function* read(input: Input, settings: SourceSettings, schema: Schema) {
   const separator = detectSeparator(input.head);
@@ -82,7 +92,7 @@ class RowReader {
 
   /** Returns the concept in a row. Rows marked as retired are held back until `finish`. */
   read(row: Row): Concept | undefined {
-    const concept = this.isData(row) ? this.conceptIn(row) : undefined;
+    const concept = this.isData(row) && this.isIntact(row) ? this.conceptIn(row) : undefined;
     if (!concept || !this.hasStatus) {
       return concept;
     }
@@ -120,6 +130,19 @@ class RowReader {
     const isHeader = header?.cells.every((heading, index) => heading === cells[index]);
     const isRule = cells.every((cell) => /^(:?-+:?)?$/.test(cell));
     return line >= firstLine && !isComment && !isHeader && !isRule;
+  }
+
+  /** Reports a row in which a spreadsheet has altered a cell that is read. */
+  private isIntact({ line }: Row): boolean {
+    const { roles, surplus } = this.layout;
+    const fault = this.input.faultIn(
+      line,
+      (column) => !TOLERANT_ROLES.includes(roles[column] ?? surplus),
+    );
+    if (fault !== undefined) {
+      this.input.skip(line, fault);
+    }
+    return fault === undefined;
   }
 
   private conceptIn(row: Row): Concept | undefined {

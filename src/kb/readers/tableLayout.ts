@@ -74,7 +74,7 @@ function filledCells({ cells }: Row): number {
   return cells.filter((cell) => cell !== '').length;
 }
 
-function hasKnownHeadings({ cells }: Row): boolean {
+export function hasKnownHeadings({ cells }: Row): boolean {
   const roles = cells.map((cell) => (/\d\S?$/.test(cell) ? undefined : roleOfHeading(cell)));
   const isLabel = (role?: ColumnRole) => role === 'name' || role === 'synonyms';
   const isPlainId = (cell: string) => /^id$/i.test(cell);

@@ -1,11 +1,14 @@
-import { stat } from 'node:fs/promises';
 import { basename, relative, resolve } from 'node:path';
 import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
+import { textCorpusReader } from '../../formats/textCorpus';
+import type { Input } from '../../io/input';
 import type { Document } from '../../model/document';
 import { isPlaced } from '../../model/mention';
-import { fileError, InputError, type Problem } from '../../util/problems';
+import { InputError, type Problem } from '../../util/problems';
 import {
-  corpusFilesIn,
+  corpusFilesAmong,
+  corpusFolderAt,
+  holdsAnnotations,
   isTextFile,
   mainFileOf,
   PLAIN_TEXT,
@@ -15,7 +18,8 @@ import {
 import { readInput } from './corpusInput';
 import { disambiguateNames } from './corpusNames';
 import { DistinctIds } from './distinctIds';
-import { isFile, openInput, statIfExists, withForwardSlashes } from '../../io/files';
+import { archiveAt, packedFilesBelow, storedFile, withoutDocumentation } from '../../io/archive';
+import { isFile, openInput, withForwardSlashes } from '../../io/files';
 import { openText } from './textEncoding';
 
 export { PLAIN_TEXT, type CorpusOptions } from './corpusFiles';
@@ -87,14 +91,14 @@ async function listSources(paths: readonly string[], options: CorpusOptions): Pr
   const named = new Set(paths.map((path) => resolve(path)));
   const sources: Source[] = [];
   for (const path of paths) {
-    const isFolder = path !== STDIN && (await statIfExists(path))?.isDirectory() === true;
+    const folder = path === STDIN ? undefined : await corpusFolderAt(path);
     const files =
       path === STDIN
         ? []
-        : isFolder
-          ? await listFolder(path, options)
-          : await listFile(path, named, options);
-    sources.push({ path, isFolder, files });
+        : folder
+          ? await listFolder(folder, options)
+          : await listFile(await unzipped(path), named, options);
+    sources.push({ path, isFolder: folder !== undefined, files });
   }
   if (sources.length > 1) {
     const quiet = { ...options, report: () => undefined };
@@ -106,16 +110,22 @@ async function listSources(paths: readonly string[], options: CorpusOptions): Pr
   return sources;
 }
 
+/** An archive with one file stands for it. A workbook's sheet is chosen when it is opened. */
+async function unzipped(path: string): Promise<string> {
+  const isZip = (await archiveAt(path))?.isWorkbook === false;
+  return withoutDocumentation((isZip && (await packedFilesBelow(path))) || []).at(0) ?? path;
+}
+
 /** `named` has all the paths that were asked for: a shell's `*` names both files of a pair. */
 async function listFile(
   path: string,
   named: ReadonlySet<string>,
   options: CorpusOptions,
 ): Promise<CorpusFile[]> {
-  await stat(path).catch((error: unknown) => Promise.reject(fileError(path, error)));
+  await storedFile(path);
   const isSidecarNamed = textFileOf(path) !== path;
   const format = isSidecarNamed ? PLAIN_TEXT : options.format;
-  const standsAlone = isSidecarNamed || (await statIfExists(path + SIDECAR_SUFFIX));
+  const standsAlone = isSidecarNamed || (await isFile(path + SIDECAR_SUFFIX));
   const main = standsAlone ? undefined : await mainFileOf(path, isFile, { ...options, format });
   const file = main ?? textFileOf(path);
   const inItsPlace = file === path ? path + SIDECAR_SUFFIX : file;
@@ -123,13 +133,16 @@ async function listFile(
   return isRead ? [{ file, name: basename(file), format, inFolder: false }] : [];
 }
 
-async function listFolder(folder: string, options: CorpusOptions): Promise<CorpusFile[]> {
-  const files = await corpusFilesIn(folder, options);
+async function listFolder(
+  folder: { root: string; files: string[] },
+  options: CorpusOptions,
+): Promise<CorpusFile[]> {
+  const files = await corpusFilesAmong(folder.files, options);
   // Texts come last, since only reading a Web Annotation file shows which of them it is about.
   files.sort((a, b) => Number(isTextFile(a)) - Number(isTextFile(b)));
   const format = options.sidecarsOnly ? PLAIN_TEXT : options.format;
   return files.map((file) => {
-    return { file, name: withForwardSlashes(relative(folder, file)), format, inFolder: true };
+    return { file, name: withForwardSlashes(relative(folder.root, file)), format, inFolder: true };
   });
 }
 
@@ -145,13 +158,15 @@ async function* readSource({ path, files }: Source, options: CorpusOptions) {
         readWith.set(document.source?.textPath, each.file);
         yield document;
       }
-    } else if (await statIfExists(each.file + SIDECAR_SUFFIX)) {
+    } else if (await isFile(each.file + SIDECAR_SUFFIX)) {
       options.report(unreadSidecar(each.file, main));
     }
   }
 }
 
 async function* readFile({ file, name, format, inFolder }: CorpusFile, options: CorpusOptions) {
-  const input = await openText(file, { ...options, nameInCorpus: name });
+  const fits = (sheet: Input) =>
+    holdsAnnotations(sheet) || (options.acceptPlainText === true && !!textCorpusReader(sheet));
+  const input = await openText(file, { ...options, nameInCorpus: name, fits });
   yield* readInput(input, name, { ...options, format }, { inFolder });
 }

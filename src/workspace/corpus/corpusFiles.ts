@@ -1,5 +1,5 @@
 // Which files of a corpus are read, and as what.
-import { basename, extname } from 'node:path';
+import { basename, dirname, extname, sep } from 'node:path';
 import type { TextOptions } from '../../annotations/textDocument';
 import type { Format } from '../../formats/format';
 import { modelOutput } from '../../formats/modelOutput';
@@ -9,10 +9,10 @@ import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
 import { textCorpusReader } from '../../formats/textCorpus';
 import type { Input, InputOptions } from '../../io/input';
 import type { Document } from '../../model/document';
-import { collect } from '../../util/collections';
 import { fileError, InputError, type Problem, type ReportProblem } from '../../util/problems';
 import { isFile } from '../../io/files';
-import { filesBelow } from '../../io/folders';
+import { archiveAt, withoutDocumentation, WORKBOOK_FILE, ZIP_FILE } from '../../io/archive';
+import { filesIfFolder } from '../../io/folders';
 import { openText } from './textEncoding';
 
 /** The name for `--from` that takes a file as plain text, whatever it looks like. */
@@ -35,7 +35,7 @@ export interface CorpusOptions extends TextOptions {
 }
 
 const TEXT_FILE = /\.(txt|md|markdown|x?html?)(\.gz)?$/i;
-const RECORDS_FILE = /\.(csv|tsv|jsonl?|ndjson)(\.gz)?$/i;
+const RECORDS_FILE = /\.(csv|tsv|jsonl?|ndjson|xlsx)(\.gz)?$/i;
 /** These files may be meant as a part of a corpus, so skipping one is reported. */
 const DOCUMENT_FILE = /\.(pubtator|conll|n?xml|tei|xmi|xlsx?|ods|zip|docx?|odt|pdf|rtf)(\.gz)?$/i;
 const ANNOTATION_FILE = /\.(pubtator|conll)(\.gz)?$/i;
@@ -73,7 +73,11 @@ type Decoding = Pick<InputOptions, 'encoding'>;
 /** Opens a file just for its head. Returns the error if the file cannot be opened. */
 export async function peek(file: string, { encoding }: Decoding): Promise<Input | InputError> {
   try {
-    const input = await openText(file, { report: () => undefined, encoding });
+    const input = await openText(file, {
+      report: () => undefined,
+      encoding,
+      fits: holdsAnnotations,
+    });
     await input.close();
     return input;
   } catch (error) {
@@ -116,9 +120,32 @@ export async function mainFileOf(
   return undefined;
 }
 
-/** The texts and the annotation files below a folder, whatever their extensions. */
-export async function corpusFilesIn(folder: string, options: CorpusOptions): Promise<string[]> {
-  const all = new Set(await collect(filesBelow(folder)));
+/**
+ * The files below a folder, or in an archive of several. `root` is the folder that holds them all,
+ * so that a zipped folder gives the ids that the folder gives.
+ */
+export async function corpusFolderAt(path: string) {
+  const archive = await archiveAt(path);
+  const files = archive?.isWorkbook ? undefined : await filesIfFolder(path);
+  if (!files || !archive) {
+    return files && { root: path, files };
+  }
+  const data = withoutDocumentation(files);
+  let root = dirname(data.at(0) ?? path);
+  while (!data.every((file) => file.startsWith(root + sep))) {
+    root = dirname(root);
+  }
+  return data.length > 1 ? { root, files: data } : undefined;
+}
+
+/** Whether a file or a sheet holds annotations. */
+export function holdsAnnotations(input: Input): boolean {
+  return formatOfContent(input) !== undefined;
+}
+
+/** The texts and the annotation files among a folder's files, whatever their extensions. */
+export async function corpusFilesAmong(files: string[], options: CorpusOptions): Promise<string[]> {
+  const all = new Set(files);
   const chosen: string[] = [];
   const unknown: string[] = [];
   for (const file of all) {
@@ -132,14 +159,24 @@ export async function corpusFilesIn(folder: string, options: CorpusOptions): Pro
     } else {
       const main = await mainFileOf(file, (path) => all.has(path), options);
       if (main === undefined) {
-        const isRead = hasSidecar || (await isWanted(file, options));
+        const isRead = hasSidecar || (!whyCopy(file, all) && (await isWanted(file, options)));
         (isRead ? chosen : unknown).push(file);
       } else if (hasSidecar) {
         options.report(unreadSidecar(file, main));
       }
     }
   }
-  return [...chosen, ...(await straysToRead(unknown, chosen, options))];
+  return [...chosen, ...(await straysToRead(unknown, chosen, all, options))];
+}
+
+/** Says why a file is probably a second copy of what the folder holds. */
+function whyCopy(file: string, all: ReadonlySet<string>): string | undefined {
+  if (ZIP_FILE.test(file)) {
+    return 'it is an archive, which is read only if you name it';
+  }
+  const saved = ['.csv', '.tsv'].map((ending) => file.replace(WORKBOOK_FILE, ending));
+  const other = saved.find((table) => table !== file && all.has(table));
+  return other && `${basename(other)} is beside it`;
 }
 
 /** Whether a file without a sidecar is read. With the format `text`, annotation files are not. */
@@ -178,7 +215,12 @@ export function unreadSidecar(text: string, main: string): Problem {
  * A file in no known format, but with the extension of the files that are read, is probably
  * damaged. It is read if the user named the format, and reported if not.
  */
-async function straysToRead(unknown: string[], chosen: string[], options: CorpusOptions) {
+async function straysToRead(
+  unknown: string[],
+  chosen: string[],
+  all: ReadonlySet<string>,
+  options: CorpusOptions,
+) {
   const endings = new Set(chosen.filter((file) => !isTextFile(file)).map((file) => extname(file)));
   const isStray = (file: string) => endings.has(extname(file));
   if (options.format !== undefined) {
@@ -187,7 +229,8 @@ async function straysToRead(unknown: string[], chosen: string[], options: Corpus
   for (const file of unknown.filter((each) => isStray(each) || DOCUMENT_FILE.test(each))) {
     const input = await peek(file, options);
     const cause =
-      input instanceof InputError ? input.problem.message : 'it is in no known annotation format';
+      whyCopy(file, all) ??
+      (input instanceof InputError ? input.problem.message : 'it is in no known annotation format');
     // An unreadable file with the corpus's extension is lost data. A spreadsheet may be anything.
     const isLost = (isStray(file) && input instanceof InputError) || ANNOTATION_FILE.test(file);
     options.report({

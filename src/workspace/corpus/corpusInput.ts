@@ -18,7 +18,7 @@ import {
   PLAIN_TEXT,
   type CorpusOptions,
 } from './corpusFiles';
-import { statIfExists } from '../../io/files';
+import { isFile } from '../../io/files';
 import { readTextDocument } from '../../annotations/textDocument';
 
 const NOT_PROSE = {
@@ -38,7 +38,7 @@ export async function* readInput(
   options: CorpusOptions,
   { inFolder = false } = {},
 ): AsyncGenerator<Document> {
-  const hasSidecar = input.path !== undefined && (await statIfExists(input.path + SIDECAR_SUFFIX));
+  const hasSidecar = input.path !== undefined && (await isFile(input.path + SIDECAR_SUFFIX));
   const acceptsText = options.acceptPlainText && (!inFolder || isTextFile(name));
   const isPage = isHtmlFile(name) || (isHtml(input.head) && !markupOfFile(name));
   // A sidecar's decisions were made in the file as it is, markup and all.
@@ -113,7 +113,7 @@ function refusalOf(input: Input, acceptsText: boolean | undefined): string | und
   if (!acceptsText) {
     return whyUnknown(input);
   }
-  const structure = structureOf(name, head);
+  const structure = input.isSheet ? 'a table' : structureOf(name, head);
   return (
     structure && `${NOT_PROSE[structure]}. To read it as one text all the same, use --from text`
   );

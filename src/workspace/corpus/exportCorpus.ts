@@ -10,6 +10,7 @@ import { withImportRecord, withoutImportRecord } from './importRecord';
 import {
   checkAgainstSource,
   checkAgainstSources,
+  checkNotPacked,
   checkOutput,
   notingSources,
   type ProtectedInputs,
@@ -118,9 +119,9 @@ export async function writeCountingLosses(
 
 /** Throws if the output would replace an input or a person's work. Writing checks this too. */
 export async function checkDestination(destination: Destination): Promise<void> {
-  if (!destination.isFolder) {
-    await checkOutput(destination.path, protectedInputsOf(destination));
-  }
+  await (destination.isFolder
+    ? checkNotPacked(destination.path)
+    : checkOutput(destination.path, protectedInputsOf(destination)));
 }
 
 function protectedInputsOf({ spared = [], format }: Destination): ProtectedInputs {
@@ -139,6 +140,7 @@ async function writeFile(documents: Documents, destination: Destination, lose: C
 
 async function writeFolder(documents: Documents, destination: Destination, lose: CountLoss) {
   const { path, inPlace, overwrite = false, stage = newStage(path) } = destination;
+  await checkDestination(destination);
   const folder = new StagedFolder(stage);
   const sources: string[] = [];
   const noted = inPlace ? documents : notingSources(documents, (source) => sources.push(source));

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { relative, resolve, sep } from 'node:path';
 import * as v from 'valibot';
 import {
   corrected,
@@ -12,6 +12,7 @@ import { aliasesOf } from '../../evaluate/reviewMatching';
 import { applyReviews, describeUnmatched, reviewSchema, type Review } from '../../evaluate/reviews';
 import type { ConceptLookup } from '../../kb/idRules';
 import type { ReportProblem } from '../../util/problems';
+import { pathOnDisk } from '../../io/archive';
 import { editRecords, readRecords, type RecordEdit } from '../../io/lineFile';
 
 // The corrections and reviews of a gold corpus. They are stored beside it, and it is never
@@ -23,7 +24,10 @@ const REVIEWS = { format: 'referent-reviews', version: 1 };
 export function besideGold(gold: string, ending: string): string {
   // "." and ".." have no name to add to.
   const named = /(^|[/\\])\.{0,2}[/\\]*$/.test(gold) ? resolve(gold) : gold;
-  return `${named}.${ending}`;
+  // Those of gold.xlsx/Test go in gold.xlsx.Test.reviews.jsonl, as nothing is written into an archive.
+  const onDisk = pathOnDisk(named);
+  const inArchive = relative(onDisk, named).split(sep).filter(Boolean);
+  return [onDisk, ...inArchive, ending].join('.');
 }
 
 export const correctionsFileOf = (gold: string) => besideGold(gold, 'corrections.jsonl');

@@ -8,6 +8,7 @@ import type { Document } from '../../model/document';
 import { InputError } from '../../util/problems';
 import { CONCEPTS_FILE, CONFIG_FILE, CURATIONS_FILE } from '../config/names';
 import { mainFileOf, peek } from './corpusFiles';
+import { isPacked, WORKBOOK_FILE, ZIP_FILE } from '../../io/archive';
 import { followLinks, isFile, isSameFile, isWithin, statIfExists } from '../../io/files';
 import type { LinkerSettings } from '../config/linkerSettings';
 import { nearestConfig } from '../config/nearestConfig';
@@ -35,6 +36,7 @@ const KEPT_HEADER =
  * Throws if writing this file would replace an input or a person's work. No option overrides this.
  */
 export async function checkOutput(file: string, run: ProtectedInputs): Promise<void> {
+  await checkNotPacked(file);
   // Checks both a link and its target, since either may have a sidecar or a reserved name.
   const names = [...new Set([file, await followLinks(file)])];
   let cause = await firstCause(names, causeByName);
@@ -45,6 +47,13 @@ export async function checkOutput(file: string, run: ProtectedInputs): Promise<v
   }
   if (cause !== undefined) {
     throw refusal(file, cause);
+  }
+}
+
+/** Throws if a file or folder to be written is an archive or workbook, is named so, or lies in one. */
+export async function checkNotPacked(path: string): Promise<void> {
+  if (WORKBOOK_FILE.test(path) || ZIP_FILE.test(path) || (await isPacked(path))) {
+    throw refusal(path, 'Referent reads archives and workbooks, but never writes them');
   }
 }
 

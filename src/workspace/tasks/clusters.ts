@@ -24,8 +24,9 @@ import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
 import type { Input, InputOptions } from '../../io/input';
 import { InputError } from '../../util/problems';
 import { counted, shorten } from '../../util/strings';
+import { corpusFolderAt } from '../corpus/corpusFiles';
 import { readCorpus } from '../corpus/corpus';
-import { openInput, statIfExists } from '../../io/files';
+import { openInput, isFile } from '../../io/files';
 import { withCorrections } from '../corpus/goldFiles';
 import type { JobContext } from '../../util/jobContext';
 import { alignWithGold } from './pairing';
@@ -171,8 +172,7 @@ async function readSide(
   path: string,
   options: InputOptions & { format?: string },
 ): Promise<Corpus | PairTable> {
-  const isFolder = (await statIfExists(path))?.isDirectory();
-  if (isFolder || (await statIfExists(textFileOf(path) + SIDECAR_SUFFIX))) {
+  if ((await corpusFolderAt(path)) || (await isFile(textFileOf(path) + SIDECAR_SUFFIX))) {
     return collectCorpus(path, readCorpus([path], options));
   }
   // Opened just once, as it may be a pipe.

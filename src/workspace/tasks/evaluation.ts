@@ -7,6 +7,7 @@ import { goldDigest } from '../../evaluate/history/goldDigest';
 import { hasDecisions } from '../../evaluate/judged';
 import type { Evaluation, Notice } from '../../evaluate/report';
 import { SIDECAR_SUFFIX } from '../../formats/sidecar';
+import { isPacked } from '../../io/archive';
 import { Input } from '../../io/input';
 import { recording } from '../../util/problems';
 import type { Side } from '../../formats/mentionTable/headings';
@@ -86,7 +87,7 @@ export async function evaluateFiles(
       corrections.length > 0
         ? { count: corrections.length, original: Object.fromEntries(scoreOriginal()) }
         : undefined,
-    ...(details.includes('texts') && textsOf(gold, systems)),
+    ...(details.includes('texts') && textsOf(gold, systems, await isPacked(request.gold))),
   };
 }
 
@@ -141,16 +142,21 @@ async function readSides(
   return { original, systems, notices, documents: reader.documents };
 }
 
-function textsOf(gold: Corpus, systems: Corpus[]): Pick<Evaluation, 'texts' | 'goldTexts'> {
+function textsOf(
+  gold: Corpus,
+  systems: Corpus[],
+  isReadOnly: boolean,
+): Pick<Evaluation, 'texts' | 'goldTexts'> {
   // Of several texts with one id, the last entry counts, and that is the gold's.
   const texts = [...systems, gold]
     .flatMap(documentsOf)
     .flatMap(({ id, text }) => (text === undefined ? [] : [[id, text] as const]));
   // A first decision in an imported corpus would turn the rest into suggestions, so fixes go beside it.
-  const files = (hasDecisions(gold) ? documentsOf(gold) : []).flatMap(({ id, source }) =>
-    source?.textPath !== undefined && source.annotationPath?.endsWith(SIDECAR_SUFFIX)
-      ? [[id, source.textPath] as const]
-      : [],
+  const files = (hasDecisions(gold) && !isReadOnly ? documentsOf(gold) : []).flatMap(
+    ({ id, source }) =>
+      source?.textPath !== undefined && source.annotationPath?.endsWith(SIDECAR_SUFFIX)
+        ? [[id, source.textPath] as const]
+        : [],
   );
   return { texts: Object.fromEntries(texts), goldTexts: Object.fromEntries(files) };
 }

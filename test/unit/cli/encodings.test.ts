@@ -70,16 +70,11 @@ describe('a knowledge base that is not in UTF-8', () => {
   });
 });
 
-describe('a packed file', () => {
-  for (const [name, entry, advice] of [
-    ['terms.xlsx', 'xl/workbook.xml', /a spreadsheet.*Save the sheet as CSV/],
-    ['terms.zip', 'terms.tsv', /a ZIP archive.*Unpack it/],
-  ]) {
-    it(`${name} gets one message, which says what to do`, () => {
-      const bytes = Buffer.from(`PK\x03\x04\x14\0\0\0\xe9\xff${entry}\x9c`, 'latin1');
-      const { status, stderr } = run(`kb ${name}`, { [name]: bytes });
-      assert.deepEqual([status, stderr.trim().split('\n').length], [2, 1]);
-      assert.match(stderr, advice);
-    });
-  }
+describe('a packed file that is cut off', () => {
+  it('gets one message, which says so', () => {
+    const bytes = Buffer.from('PK\x03\x04\x14\0\0\0\xe9\xffxl/workbook.xml\x9c', 'latin1');
+    const { status, stderr } = run('kb terms.xlsx', { 'terms.xlsx': bytes });
+    assert.deepEqual([status, stderr.trim().split('\n').length], [2, 1]);
+    assert.match(stderr, /the archive is damaged or incomplete/);
+  });
 });

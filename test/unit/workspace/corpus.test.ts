@@ -166,7 +166,7 @@ describe('a file in no known format', () => {
     };
     const { texts, said } = await readFiles(files, AS_TEXTS, ['in']);
     assert.deepEqual(texts, [['a', GOUT]]);
-    assert.match(said, /^warning.*no known.*\nwarning.*spreadsheet.*\nerror.*XML[^\n]*$/);
+    assert.match(said, /^warning.*no known.*\nwarning.*damaged.*\nerror.*XML[^\n]*$/);
   });
 
   it('counts as skipped if it ends like the others and does not decode', async () => {

@@ -94,7 +94,7 @@ describe("indexing a project's texts", () => {
 
   it('says why a text cannot be read', async () => {
     const [{ problems }] = await index('binary.txt');
-    assert.match(problems[0].message, /ZIP archive/);
+    assert.match(problems[0].message, /archive is damaged/);
   });
 
   it('reads only the files and folders that are asked for', async () => {

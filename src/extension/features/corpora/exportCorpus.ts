@@ -4,10 +4,12 @@ import type { WritableFormat } from '../../../formats/format';
 import { WRITABLE_FORMATS } from '../../../formats/registry';
 import { SIDECAR_SUFFIX } from '../../../formats/sidecar';
 import type { ConvertRequest } from '../../../workspace/tasks/convert';
+import { pathOnDisk } from '../../../io/archive';
 import { isWithin, statIfExists } from '../../../io/files';
 import { inform, showFailure } from '../../ui/messages';
 import type { Services } from '../../state/services';
 import { ANNOTATED_TEXTS, corpusNameOf, findCorpora, type FoundCorpus } from '../../ui/findCorpora';
+import { withSheetsChosen } from '../../ui/sheets';
 import { convert } from './conversion';
 import { showOutcome, type Outcome } from './outcome';
 import { choicesOf, pickPaths } from '../../ui/pickPaths';
@@ -21,7 +23,10 @@ export async function chooseAndExport(services: Services, clicked?: string): Pro
   await services.saver.flush();
   const found = findSources();
   const texts = { title: 'Export', placeholder: 'Choose the annotations to export' };
-  const input = clicked ?? (await pickPaths(found.then(choicesOf), false, texts)).at(0);
+  const chosen = clicked
+    ? withSheetsChosen([clicked])
+    : pickPaths(found.then(choicesOf), false, texts);
+  const input = (await chosen).at(0);
   if (input !== undefined) {
     // A project's folder also holds gold and outputs, which must not be mixed into its decisions.
     const sidecarsOnly = (await found).some(
@@ -88,7 +93,9 @@ async function askForPlace(format: WritableFormat, { inputs: [input], corrected 
   const isRoot = vscode.workspace.workspaceFolders?.some(({ uri }) => uri.fsPath === input);
   const stem = corpusNameOf(input) + (corrected ? '.corrected' : '');
   const ending = format.hasTextApart ? `-${format.name}` : format.extension;
-  const defaultUri = vscode.Uri.file(join(isRoot ? input : dirname(input), stem + ending));
+  const defaultUri = vscode.Uri.file(
+    join(isRoot ? input : dirname(pathOnDisk(input)), stem + ending),
+  );
   if (!format.hasTextApart) {
     return (await vscode.window.showSaveDialog({ defaultUri, title: 'Export' }))?.fsPath;
   }

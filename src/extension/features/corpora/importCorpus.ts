@@ -8,6 +8,7 @@ import { inform, showFailure } from '../../ui/messages';
 import type { Project } from '../../state/project';
 import type { Services } from '../../state/services';
 import { ANNOTATED_TEXTS, corpusNameOf, findCorpora } from '../../ui/findCorpora';
+import { withSheetsChosen } from '../../ui/sheets';
 import { convert } from './conversion';
 import { showOutcome } from './outcome';
 import { choicesOf, pickPaths } from '../../ui/pickPaths';
@@ -35,7 +36,7 @@ export async function importCorpus(services: Services, clicked?: string): Promis
     inform('Open a folder first, so that the texts have somewhere to go.');
     return;
   }
-  const input = clicked ?? (await chooseInput());
+  const input = clicked ? (await withSheetsChosen([clicked])).at(0) : await chooseInput();
   if (input === undefined) {
     return;
   }

@@ -4,6 +4,7 @@ import { isReport, offlineHtml } from '../../../dashboard/offline';
 import { errorReport } from '../../../evaluate/causes/errorReport';
 import { checkOutput } from '../../../workspace/corpus/protectedFiles';
 import { latestAnswers } from '../../../workspace/corpus/runHistory';
+import { pathOnDisk } from '../../../io/archive';
 import { writeAtomically, type Content } from '../../../io/writer';
 import { inform } from '../../ui/messages';
 import type { Services } from '../../state/services';
@@ -42,7 +43,7 @@ async function save(
 ): Promise<void> {
   const { gold, systems, featuresFile } = choices;
   const defaultUri = vscode.Uri.file(
-    join(dirname(gold), `${basename(gold, extname(gold))}.${ending}`),
+    join(dirname(pathOnDisk(gold)), `${basename(gold, extname(gold))}.${ending}`),
   );
   const file = (await vscode.window.showSaveDialog({ defaultUri }))?.fsPath;
   if (file === undefined) {

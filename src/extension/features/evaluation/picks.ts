@@ -10,6 +10,7 @@ import {
 import type { Project } from '../../state/project';
 import { inertLabel, inform } from '../../ui/messages';
 import { findCorpora } from '../../ui/findCorpora';
+import { withSheetsChosen } from '../../ui/sheets';
 import { choicesOf, pickPaths, type Choice } from '../../ui/pickPaths';
 
 export interface EvaluationFiles {
@@ -43,9 +44,13 @@ export async function pickFiles({
   chosen,
   hasLinker,
 }: FileHints): Promise<EvaluationFiles | undefined> {
+  const selected = chosen.length > 1 ? await withSheetsChosen(chosen) : [];
+  if (chosen.length > 1 && selected.length === 0) {
+    return undefined;
+  }
   const found =
     chosen.length > 1
-      ? Promise.resolve(chosen.map((path) => ({ path, kind: 'selected' })))
+      ? Promise.resolve(selected.map((path) => ({ path, kind: 'selected' })))
       : findCorpora();
   const goldChoices = found.then((corpora) =>
     choicesOf(corpora, last && chosen.length === 0 ? [last.gold] : []),
@@ -54,12 +59,15 @@ export async function pickFiles({
     title: 'Evaluate (1/2): Gold',
     placeholder: 'Choose the annotations that are known to be right',
   };
-  const [gold] = chosen.length === 1 ? chosen : await pickPaths(goldChoices, false, goldTexts);
+  const [gold] =
+    chosen.length === 1
+      ? await withSheetsChosen(chosen)
+      : await pickPaths(goldChoices, false, goldTexts);
   if (gold === undefined) {
     return undefined;
   }
   if (chosen.length > 1) {
-    return { gold, systems: chosen.filter((path) => path !== gold) };
+    return { gold, systems: selected.filter((path) => path !== gold) };
   }
   const recent = last?.systems.filter((path) => !isBuiltInLinker(path)) ?? [];
   const linker = hasLinker ? OWN_LINKERS : [];

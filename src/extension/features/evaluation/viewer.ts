@@ -6,6 +6,7 @@ import { placesIn } from '../../../workspace/corpus/goldSidecar';
 import { extent, type Span } from '../../../text/span';
 import { shorten } from '../../../util/strings';
 import { inertMarkdown } from '../../ui/messages';
+import { uriOfFile } from '../../ui/packedFiles';
 import { rangeIn, selectRanges, toRange } from '../../ui/ranges';
 import type { Evaluator } from './evaluator';
 import type { Panel } from './panel';
@@ -91,10 +92,7 @@ export class Viewer implements vscode.Disposable {
     if (place) {
       const ranges = place.ranges.map(toRange);
       const options = { viewColumn: this.panel.neighbourColumn, selection: ranges[0] };
-      selectRanges(
-        await vscode.window.showTextDocument(vscode.Uri.file(place.path), options),
-        ranges,
-      );
+      selectRanges(await vscode.window.showTextDocument(uriOfFile(place.path), options), ranges);
     }
   }
 

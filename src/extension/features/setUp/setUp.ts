@@ -1,18 +1,18 @@
 import { relative } from 'node:path';
 import * as vscode from 'vscode';
 import { detectFormat } from '../../../formats/registry';
-import { READERS } from '../../../kb/readers/registry';
+import { openSource } from '../../../kb/openSource';
 import { starterConfig } from '../../../workspace/config/config';
 import { statIfExists, withForwardSlashes } from '../../../io/files';
 import { writeAtomically } from '../../../io/writer';
-import { Input } from '../../../io/input';
 import { compareText } from '../../../util/strings';
 import { inertLabel, inform } from '../../ui/messages';
+import { withSheetsApart, withSheetsChosen } from '../../ui/sheets';
 import type { Project } from '../../state/project';
 import type { Services } from '../../state/services';
 import { SERVICE_CHOICES, type ServiceChoice } from './services';
 
-const LIKELY_FILES = '**/*.{obo,owl,ttl,nt,rdf,json,tsv,csv,txt,gz}';
+const LIKELY_FILES = '**/*.{obo,owl,ttl,nt,rdf,json,tsv,csv,txt,gz,zip,xlsx,xlsm,ofn,owx,jsonl}';
 /** Detecting a format opens the file, so this limit keeps the list quick in a large corpus. */
 const MAX_FILES_OPENED = 300;
 
@@ -69,7 +69,8 @@ async function chooseKnowledgeBase(
     defaultUri: folder.uri,
     title: 'Knowledge base',
   });
-  return chosen && { files: chosen.map(({ fsPath }) => fsPath) };
+  const files = await withSheetsChosen(chosen?.map(({ fsPath }) => fsPath) ?? []);
+  return files.length > 0 ? { files } : undefined;
 }
 
 async function listChoices(
@@ -84,7 +85,7 @@ async function listChoices(
     .map(({ fsPath }) => fsPath)
     .sort((a, b) => isText(a) - isText(b) || a.length - b.length || compareText(a, b));
   const choices: FileChoice[] = [];
-  for (const path of paths.slice(0, MAX_FILES_OPENED)) {
+  for (const path of await withSheetsApart(paths.slice(0, MAX_FILES_OPENED))) {
     const format = await knowledgeBaseFormat(path);
     if (format) {
       choices.push({
@@ -99,13 +100,16 @@ async function listChoices(
 }
 
 async function knowledgeBaseFormat(path: string): Promise<string | undefined> {
-  const input = await Input.fromFile(path, { report: () => undefined }).catch(() => undefined);
-  await input?.close();
-  if (!input || detectFormat(input.head)) {
+  const opened = await openSource({ path }, { report: () => undefined }).catch(() => undefined);
+  await opened?.input.close();
+  if (!opened || detectFormat(opened.input.head)) {
     return undefined;
   }
-  const format = READERS.find((reader) => reader.detect(input.head))?.name;
+  const {
+    input,
+    reader: { name: format },
+  } = opened;
   // Prose has enough commas to be detected as a table.
-  const isProse = format === 'table' && /\.txt$/i.test(path) && !input.head.includes('\t');
+  const isProse = format === 'table' && /\.txt$/i.test(input.name) && !input.head.includes('\t');
   return isProse ? undefined : format;
 }
