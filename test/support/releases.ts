@@ -22,8 +22,14 @@ export function atom(cui, text, options = {}) {
 }
 
 export function place(id, name, options = {}) {
-  const { others = '', population = 0, feature = 'P\tPPL', ascii = name } = options;
-  return `${id}\t${name}\t${ascii}\t${others}\t61.1\t-7.2\t${feature}\tNO\t\t04\t\t\t\t${population}\t\t35\tEurope/Oslo\t2031-01-18`;
+  const {
+    others = '',
+    population = 0,
+    feature = 'P\tPPL',
+    ascii = name,
+    area = 'NO\t\t04',
+  } = options;
+  return `${id}\t${name}\t${ascii}\t${others}\t61.1\t-7.2\t${feature}\t${area}\t\t\t\t${population}\t\t35\tEurope/Oslo\t2031-01-18`;
 }
 
 export function gene(taxon, id, symbol, type = 'protein-coding') {
@@ -37,6 +43,14 @@ export function zipped(files) {
   Object.entries(files).forEach(([name, content]) => zip.addBuffer(Buffer.from(content), name));
   zip.end();
   return buffer(zip.outputStream);
+}
+
+/** What is suggested in a text under each of these settings of branches. */
+export async function inBranches(files, source, text, ...branches) {
+  const loaded = await Promise.all(
+    branches.map((each) => loadRelease(files, { path: source, ...each })),
+  );
+  return loaded.map(({ suggested }) => suggested(text).join(' '));
 }
 
 /** Writes the files, and loads the sources: paths, or entries as in referent.json. */
@@ -54,6 +68,13 @@ export async function loadRelease(files, ...sources) {
   return {
     ...vocabulary,
     concepts,
+    /** The mentions in a text, each as "words=id", with a question mark for an open choice. */
+    suggested: (text) =>
+      vocabulary.linker
+        .suggest({ text, sections: [] })
+        .map(
+          ({ spans: [{ start, end }], link }) => `${text.slice(start, end)}=${link?.ids ?? '?'}`,
+        ),
     get: (id) => knowledgeBase.get(id),
     /** The current concepts, each as "id: name / other labels in alphabetical order". */
     terms: concepts

@@ -2,6 +2,7 @@
 import { basename, dirname, join } from 'node:path';
 import { detached, memoize } from '../../../util/collections';
 import { createConcept, type Concept } from '../../concept';
+import { Areas } from './geoNamesAreas';
 import { IdTable } from './idTable';
 import { releaseReader, type Part, type Release } from './release';
 import { asProperName, Languages } from './terms';
@@ -71,7 +72,7 @@ export const geoNames = releaseReader({
     const nameFiles = alternateNameFiles(release);
     // The column of other names does not say which language each is in.
     const readsColumn = !languages.areChosen || nameFiles.length === 0;
-    const regions = await readRegions(release);
+    const areas = new Areas(await readRegions(release));
     const places = new IdTable();
     for await (const rows of release.mainRows(PLACES)) {
       for (const row of rows) {
@@ -82,10 +83,11 @@ export const geoNames = releaseReader({
         } else {
           places.set(row[0]);
           const others = [row[2], ...(readsColumn ? row[3].split(',') : [])];
-          yield placeOf(row, others, regions, languages);
+          yield placeOf(row, others, areas, languages);
         }
       }
     }
+    yield* areas.missing();
     for await (const rows of release.rowsOf(ALTERNATE_NAMES, nameFiles)) {
       for (const row of rows.filter(([, id]) => places.has(id))) {
         const addition = additionOf(row, languages);
@@ -128,12 +130,7 @@ function populationOf(row: string[]): number {
   return Math.max(0, Number(row[14]) || 0);
 }
 
-function placeOf(
-  row: string[],
-  others: string[],
-  regions: Map<string, string>,
-  languages: Languages,
-): Concept {
+function placeOf(row: string[], others: string[], areas: Areas, languages: Languages): Concept {
   const [id, name, , , latitude, longitude, featureClass, featureCode, country, , region] = row;
   const labels = [...new Set([name, ...others])]
     .filter((text) => text !== '')
@@ -141,9 +138,9 @@ function placeOf(
   const prior = populationOf(row);
   // Many places share a name, so the definition is what tells the candidates apart.
   const kind = `${FEATURE_CLASSES.get(featureClass) ?? 'Place'}${featureCode && ` (${featureCode})`}`;
-  const areas = [regions.get(`${country}.${region}`), countryName(country)].filter(Boolean);
+  const around = areas.namesOf(country, region);
   const facts = [
-    areas.length > 0 ? `${kind} in ${areas.join(', ')}` : kind,
+    around.length > 0 ? `${kind} in ${around.join(', ')}` : kind,
     ...(prior > 0 ? [`population ${numberFormat('en').format(prior)}`] : []),
     `at ${latitude}, ${longitude}`,
   ];
@@ -152,15 +149,12 @@ function placeOf(
     labels,
     prior,
     definition: facts.join('; '),
+    ...areas.add(country, region, featureCode),
   });
 }
 
 /** Made on demand, as `Intl` takes milliseconds to start. */
 const numberFormat = memoize((locale: string) => new Intl.NumberFormat(locale));
-
-const countryName = memoize((code: string) =>
-  /^[A-Z]{2}$/.test(code) ? new Intl.DisplayNames('en', { type: 'region' }).of(code) : '',
-);
 
 function additionOf(row: string[], languages: Languages): Partial<Concept> | undefined {
   const [, , kind, text, isPreferred, isShort, , isHistoric] = row;

@@ -9,6 +9,7 @@ import type { Schema } from '../../schema';
 import type { SourceSettings } from '../../settings';
 import type { KnowledgeBaseReader } from '../reader';
 import { Filter } from './filter';
+import { Tree, withAncestors } from './meshTree';
 import { isInNamedFolder } from './release';
 
 const DESCRIPTORS = /^desc\d{4}(\.xml|\.gz|\.xml\.gz|\.zip)$/i;
@@ -45,6 +46,7 @@ function latest(files: readonly string[], name: RegExp): string | undefined {
 async function* read(input: Input, settings: SourceSettings, schema: Schema) {
   const types = new Filter('types', settings);
   const tree = new Tree();
+  const leftOut = new Set<string>();
   const isWithSupplements =
     isInNamedFolder(input, settings) && DESCRIPTORS.test(basename(input.name));
   const supplements = isWithSupplements ? latest(await input.neighbours(), SUPPLEMENTS) : undefined;
@@ -56,37 +58,15 @@ async function* read(input: Input, settings: SourceSettings, schema: Schema) {
       const places = [...numbers, CATEGORIES[record.attributes.SCRClass ?? ''] ?? ''];
       if (concept && types.keeps(...places.flatMap(withAncestors))) {
         tree.add(concept.id, numbers);
-        yield concept;
+        yield { ...concept, parents: concept.parents.filter((id) => !leftOut.has(id)) };
       } else if (concept) {
+        leftOut.add(concept.id);
         schema.leaveOut('concepts of other types');
       }
     }
   }
-  yield* tree.edges();
+  yield* tree.additions();
   types.warnOfUnused(input);
-}
-
-/** C04.557 is in C04, which is in C. */
-function withAncestors(treeNumber: string): string[] {
-  const steps = treeNumber.split('.');
-  return [treeNumber.charAt(0), ...steps.map((_, index) => steps.slice(0, index + 1).join('.'))];
-}
-
-class Tree {
-  private readonly descriptors = new Map<string, string>();
-
-  add(id: string, treeNumbers: string[]): void {
-    treeNumbers.forEach((number) => this.descriptors.set(number, id));
-  }
-
-  *edges(): Generator<Concept> {
-    for (const [number, id] of this.descriptors) {
-      const parent = this.descriptors.get(number.replace(/\.?[^.]*$/, ''));
-      if (parent !== undefined && parent !== id) {
-        yield createConcept(id, { parents: [parent] });
-      }
-    }
-  }
 }
 
 function conceptOf(record: XmlElement, input: Input): Concept | undefined {

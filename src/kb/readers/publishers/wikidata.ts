@@ -8,6 +8,7 @@ import type { SourceSettings } from '../../settings';
 import { jsonItems } from '../jsonItems';
 import type { KnowledgeBaseReader } from '../reader';
 import { Filter } from './filter';
+import { IdTable } from './idTable';
 import { asProperName, Languages } from './terms';
 
 export const wikidata: KnowledgeBaseReader = {
@@ -59,6 +60,8 @@ const responseSchema = v.object({ entities: v.record(v.string(), v.unknown()) })
 async function* read(input: Input, settings: SourceSettings, schema: Schema) {
   const types = new Filter('types', settings);
   const languages = new Languages(settings);
+  const items = new IdTable('Q');
+  const allParents = new Set<string>();
   for await (const entity of entitiesIn(input)) {
     const classes = targetsOf(entity, INSTANCE_OF);
     const parents = [...classes, ...targetsOf(entity, SUBCLASS_OF)];
@@ -70,9 +73,13 @@ async function* read(input: Input, settings: SourceSettings, schema: Schema) {
     } else if (prior < (settings.minPrior ?? 0)) {
       schema.leaveOut('concepts with a lower prior');
     } else {
+      items.set(entity.id);
+      parents.forEach((id) => allParents.add(id));
       yield { ...conceptOf(entity, languages), parents, prior };
     }
   }
+  // An extract seldom has the classes of its items, which must exist to name a branch.
+  yield* [...allParents].filter((id) => !items.has(id)).map((id) => createConcept(id));
   types.warnOfUnused(input);
 }
 

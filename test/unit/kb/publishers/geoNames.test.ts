@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { interpretWords } from '../../../../src/link/candidates';
-import { lines, loadRelease, place, zipped } from '../../../support/releases';
+import { lines, inBranches, loadRelease, place, zipped } from '../../../support/releases';
 
 const PLACES = lines(
   place(991, 'Orvåne', {
@@ -58,7 +58,9 @@ describe('GeoNames', () => {
 
   it('filters by feature and population', async () => {
     const idsOf = async (filter) =>
-      (await loadRelease({ kb: PLACES }, { path: 'kb', ...filter })).concepts.map(({ id }) => id);
+      (await loadRelease({ kb: PLACES }, { path: 'kb', ...filter })).terms.map(
+        (term) => term.split(':')[0],
+      );
     assert.deepEqual(await idsOf({ types: ['P'] }), ['991', '992']);
     assert.deepEqual(await idsOf({ types: ['LK'] }), ['993']);
     assert.deepEqual(await idsOf({ minPrior: 1000 }), ['991']);
@@ -70,5 +72,28 @@ describe('GeoNames', () => {
       (words) => interpretWords(knowledgeBase, words)?.link.ids,
     );
     assert.deepEqual(found, [undefined, ['992'], ['993']]);
+  });
+
+  it('has branches by country and region, whether or not these have a row', async () => {
+    const towns = lines(
+      place(991, 'Orvane'),
+      place(992, 'Telmar', { area: 'NO\t\t05' }),
+      place(993, 'Kestrin', { area: 'SE\t\t04' }),
+    );
+    const areas = lines(
+      place(994, 'Telmark', { feature: 'A\tADM1' }),
+      place(995, 'Norland', { feature: 'A\tPCLI', area: 'NO\t\t00' }),
+    );
+    const text = 'Orvane, Telmar, Kestrin';
+    for (const [kb, country, region] of [
+      [towns, 'NO', 'NO.04'],
+      [towns + areas, 'NO', 'NO.04'],
+      [towns + areas, '995', '994'],
+    ]) {
+      assert.deepEqual(
+        await inBranches({ kb }, 'kb', text, { only: [country] }, { except: [region] }),
+        ['Orvane=991 Telmar=992', 'Telmar=992 Kestrin=993'],
+      );
+    }
   });
 });

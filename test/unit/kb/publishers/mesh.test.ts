@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { loadRelease } from '../../../support/releases';
+import { inBranches, loadRelease } from '../../../support/releases';
 
 const termList = (...terms) =>
   `<TermList>${terms.map((term) => `<Term><TermUI>T1</TermUI><String>${term}</String></Term>`).join('')}</TermList>`;
@@ -57,8 +57,26 @@ describe('MeSH', () => {
     const { concepts, get } = await loadRelease(FILES, { path: 'mesh', types: ['C'] });
     assert.deepEqual(
       concepts.map(({ id }) => id),
-      ['D990001', 'D990002', 'C990001'],
+      ['D990001', 'D990002', 'C990001', 'MESH:C'],
     );
     assert.deepEqual(get('C990001').parents, ['D990001']);
+  });
+
+  it('has branches by category, tree number and descriptor', async () => {
+    const found = await inBranches(
+      FILES,
+      'mesh',
+      'Diseases: lung ailments, Orvane syndrome, velotrin.',
+      { only: ['MESH:C'] },
+      { only: ['C08.381', 'D'] },
+      { except: ['D990001'] },
+    );
+    assert.deepEqual(found, [
+      'lung ailments=D990002 Orvane syndrome=C990001',
+      'Orvane syndrome=C990001 velotrin=D990003',
+      'lung ailments=D990002 velotrin=D990003',
+    ]);
+    const { get } = await loadRelease(FILES, 'mesh');
+    assert.deepEqual([get('MESH:C').name, get('ICD10:C08')], ['Diseases', undefined]);
   });
 });

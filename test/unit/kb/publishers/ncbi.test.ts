@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { canonicalId, rulesFor } from '../../../../src/kb/idRules';
 import { linkTo } from '../../../../src/model/mention';
-import { dumpRow, gene, lines, loadRelease, zipped } from '../../../support/releases';
+import { dumpRow, gene, lines, inBranches, loadRelease, zipped } from '../../../support/releases';
 
 const GENES = lines(
   '9606\t9900101\tVRK9\t-\tGLK2|VRKL\tMIM:990101|HGNC:HGNC:99101\t7\t7q99.1\tvitreous rod kinase 9\tprotein-coding\tVRK9\tvitreous rod kinase 9\tO\tglass kinase 2|rod kinase, glassy\t20310131\t-',
@@ -98,5 +98,18 @@ describe('NCBI Taxonomy', () => {
       return { link: linkTo(id), className: index < 2 ? 'Species' : 'Gene' };
     });
     assert.equal(canonicalId('990020', rulesFor({ knowledgeBase }, mentions)), 'NCBITaxon:990020');
+  });
+
+  it('has branches', async () => {
+    assert.deepEqual(
+      await inBranches(
+        TAXDUMP,
+        'names.dmp',
+        'A glass moth is a Vitrea.',
+        { only: ['NCBITaxon:990010'] },
+        { except: ['990030'] },
+      ),
+      ['glass moth=990020 Vitrea=990010', 'Vitrea=990010'],
+    );
   });
 });

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { loadRelease, zipped } from '../../../support/releases';
+import { inBranches, loadRelease, zipped } from '../../../support/releases';
 
 const [SPECIFIED, SYNONYM, DEFINITION] = [
   '900000000000003001',
@@ -190,6 +190,20 @@ describe('SNOMED CT', () => {
     assert.equal(
       terms.find((line) => line.startsWith(LUNG)),
       `${LUNG}: glaslunga / Glass "cut" lung / Gray lung`,
+    );
+  });
+
+  it('has branches by is-a alone', async () => {
+    assert.deepEqual(
+      await inBranches(
+        RELEASE,
+        'r',
+        'Grey lung, chest',
+        { only: [AILMENT] },
+        { only: [CHEST] },
+        { except: [AILMENT] },
+      ),
+      [`Grey lung=${LUNG}`, `chest=${CHEST}`, `chest=${CHEST}`],
     );
   });
 });

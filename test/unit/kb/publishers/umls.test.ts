@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { gzipSync } from 'node:zlib';
-import { atom, lines, loadRelease, zipped } from '../../../support/releases';
+import { atom, lines, inBranches, loadRelease, zipped } from '../../../support/releases';
 
 const MRCONSO = lines(
   atom('C9900001', 'Poumon de verre', { language: 'FRE', source: 'MSHFRE' }),
@@ -147,6 +147,19 @@ describe('UMLS', () => {
     await assert.rejects(
       loadRelease(files, { path: 'MRCONSO.RRF', species: [9606] }),
       /read as umls, and "species" is only for ncbi-gene/,
+    );
+  });
+
+  it('has the branches of MRREL', async () => {
+    assert.deepEqual(
+      await inBranches(
+        META,
+        'MRCONSO.RRF',
+        'Glass lung, velotrin',
+        { only: ['C9900003'] },
+        { except: ['UMLS:C9900003'] },
+      ),
+      ['Glass lung=C9900001', 'velotrin=C9900002'],
     );
   });
 });

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { lines, loadRelease } from '../../../support/releases';
+import { lines, inBranches, loadRelease } from '../../../support/releases';
 
 const texts = (values) =>
   Object.fromEntries(
@@ -82,5 +82,13 @@ describe('Wikidata', () => {
     assert.deepEqual(await termsOf({ languages: ['de'] }), ['Q991: Orwanen', 'Q992: Haven']);
     assert.deepEqual(await termsOf({ types: ['Q992'] }), [TERMS[0]]);
     assert.deepEqual(await termsOf({ minPrior: 1 }), [TERMS[0]]);
+  });
+
+  it('has branches by class, even if the file lacks that class', async () => {
+    const kb = lines(JSON_LINES[0], '{"id": "Q995", "labels": {"en": "Telmar"}}');
+    assert.deepEqual(
+      await inBranches({ kb }, 'kb', 'Orvane, Telmar', { only: ['Q992'] }, { except: ['Q992'] }),
+      ['Orvane=Q991', 'Telmar=Q995'],
+    );
   });
 });
