@@ -77,7 +77,10 @@ export const annotateCommand = defineCommand({
       await withFilters(await requiredSettings(flags.kb, terminal), flags),
       flags,
     );
-    const destination = await chooseDestination(flags, [...paths, ...filesOfLinker(settings)]);
+    const destination = await chooseDestination(flags, [
+      ...paths,
+      ...(await filesOfLinker(settings)),
+    ]);
     if (settings.learning.gold.length === 0) {
       disableArrayInlining();
     }

@@ -78,7 +78,7 @@ export const clustersCommand = defineCommand({
     const request = await requestOf(paths, flags, terminal);
     if (flags.html !== undefined) {
       const tables = [request.features, request.names, request.weights];
-      const inputs = [...paths, ...tables, ...filesOfLinker(request.vocabulary)];
+      const inputs = [...paths, ...tables, ...(await filesOfLinker(request.vocabulary))];
       await checkOutput(flags.html, { inputs, isOutput: isReport });
     }
     const report = await clusterReportOfFiles(request, terminal);

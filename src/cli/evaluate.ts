@@ -186,7 +186,7 @@ async function checkOutputs(request: EvaluationRequest, flags: EvaluateFlags): P
     ...texts,
     featuresFile,
     flags.typeWeights,
-    ...filesOfLinker(vocabulary),
+    ...(await filesOfLinker(vocabulary)),
   ];
   for (const output of [flags.errors, flags.html].filter((path) => path !== undefined)) {
     await checkOutput(output, { inputs, isOutput: isReport });

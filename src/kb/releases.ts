@@ -19,7 +19,7 @@ export async function peekSource(settings: SourceSettings) {
 }
 
 /** The files on disk that may be read for a knowledge base. */
-export async function filesOfSource(settings: SourceSettings): Promise<string[]> {
+async function filesOfSource(settings: SourceSettings): Promise<string[]> {
   const { path } = settings;
   if (settings.service) {
     return (await statIfExists(path)) ? [path] : [];
@@ -38,6 +38,11 @@ export async function filesOfSource(settings: SourceSettings): Promise<string[]>
   ];
   const own = isFolder ? (below ?? []) : [onDisk];
   return [...new Set([...own, ...others.map(pathOnDisk)])];
+}
+
+/** The files on disk that may be read for any of these knowledge bases. */
+export async function filesOfSources(sources: readonly SourceSettings[]): Promise<string[]> {
+  return (await Promise.all(sources.map(filesOfSource))).flat();
 }
 
 /** Whether a file has a name under which some reader looks for it beside a knowledge base. */

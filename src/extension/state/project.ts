@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import * as vscode from 'vscode';
 import type { Override } from '../../kb/curation/curation';
 import { KnowledgeBase } from '../../kb/knowledgeBase';
+import { filesOfSources, isCompanion } from '../../kb/releases';
 import { SearchIndex } from '../../kb/searchIndex';
 import { Cancelled } from '../../util/cancelling';
 import { readConfig, type Config } from '../../workspace/config/config';
@@ -21,7 +22,7 @@ import { PendingOverrides } from './pendingOverrides';
 import type { Problems } from '../ui/problems';
 import { ProjectServices } from './projectServices';
 import { ProjectTrust } from './projectTrust';
-import { watchPaths } from './watch';
+import { watchPaths, watchWithNeighbours } from './watch';
 
 /** An editor saves a file in steps, and a checkout changes many files at once. */
 const RELOAD_DELAY_MS = 200;
@@ -169,6 +170,7 @@ export class Project implements vscode.Disposable {
   private async loadConfigAndVocabulary(signal: AbortSignal, report: (problem: Problem) => void) {
     const exists = await statIfExists(this.configPath);
     const config = exists && (await readConfig(this.configPath, report));
+    const sourceFiles = await filesOfSources(config?.vocabulary.knowledgeBases ?? []);
     signal.throwIfAborted();
     this.config = config;
     if (!config) {
@@ -178,7 +180,7 @@ export class Project implements vscode.Disposable {
     }
     const isQuiet = signal === this.quietLoad;
     this.state = isQuiet ? 'ready' : 'loading';
-    this.watch(config.files);
+    this.watch(config.files, sourceFiles);
     this.onChange();
     const included = this.pending.all;
     const title = 'Loading the knowledge base';
@@ -221,14 +223,17 @@ export class Project implements vscode.Disposable {
     return line === undefined ? error : new InputError(this.configPath, line, cause);
   }
 
-  private watch(files: string[]): void {
+  /** `sourceFiles` are those that the knowledge bases consist of, which the config need not name. */
+  private watch(files: string[], sourceFiles: string[] = []): void {
     const old = this.watchers;
     const [saved, others] = [true, false].map((isSaved) =>
       files.filter((file) => (file === this.conceptsPath) === isSaved),
     );
+    const parts = sourceFiles.filter((file) => file !== this.conceptsPath);
     this.watchers = vscode.Disposable.from(
       watchPaths([this.configPath, ...others], this.reloading.request),
       watchPaths(saved, this.compileSavedLater),
+      watchWithNeighbours(parts, isCompanion, this.reloading.request),
     );
     old?.dispose();
   }

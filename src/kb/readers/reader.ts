@@ -9,6 +9,8 @@ export interface ReleaseLayout {
   isCompanion(head: string): boolean;
   /** The other folders with companions of a file, which is or lies in the file `onDisk`. */
   folders?(file: string, onDisk: string): string[];
+  /** The publisher's folder that holds the whole release, if a file lies in one. */
+  folderOf?(file: string): string | undefined;
   /** If the ids are plain numbers, what tells them from those of other vocabularies. */
   idPrefix?: string;
 }

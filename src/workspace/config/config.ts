@@ -1,4 +1,4 @@
-import { basename, dirname, isAbsolute, join, normalize, relative } from 'node:path';
+import { basename, dirname, isAbsolute, join, normalize, relative, resolve } from 'node:path';
 import * as jsonc from 'jsonc-parser';
 import picomatch from 'picomatch';
 import * as v from 'valibot';
@@ -12,14 +12,20 @@ import { InputError, type ReportProblem } from '../../util/problems';
 import { CONCEPTS_FILE, CONFIG_FILE, CURATIONS_FILE, isRunSystem } from './names';
 import type { ReadingChoices } from './readingChoices';
 import { CONFIG_VERSION, configSchema } from './configSchema';
-import { withEditorDrive, withForwardSlashes } from '../../io/files';
+import { isWithin, withEditorDrive, withForwardSlashes } from '../../io/files';
 import type { LinkerSettings } from './linkerSettings';
 import { networkPathFault } from '../../io/networkPaths';
 import { predictionFiles, withSuggester, type SuggesterSettings } from './suggesterSettings';
 
 const DEFAULT_INCLUDE = ['**/*.txt', '**/*.md'];
 const FILE_KEYS = ['path', 'format', 'encoding', 'columns', 'languages'] as const;
-const NEVER_TEXTS = ['**/node_modules/**', `**/*${SIDECAR_SUFFIX}`, CONFIG_FILE];
+/** SNOMED CT and GeoNames ship their tables as .txt files. */
+const RELEASE_FILES = [
+  '**/{,x,z}{sct2,der2}_*.txt',
+  '**/{alternateNames,alternateNamesV2,admin1CodesASCII}.txt',
+  '**/alternatenames/??.txt',
+];
+const NEVER_TEXTS = ['**/node_modules/**', `**/*${SIDECAR_SUFFIX}`, CONFIG_FILE, ...RELEASE_FILES];
 
 export interface NamedEvaluation extends ScoringChoices, ReadingChoices {
   gold: string;
@@ -185,6 +191,13 @@ function toConfig(
 
   const { include = DEFAULT_INCLUDE, exclude = [], matching, linking } = written;
   const isText = picomatch(include, { ignore: [...exclude, ...NEVER_TEXTS], nocase: true });
+  // A folder that is a knowledge base has no texts, unless `include` points into it.
+  const starts = include.map((pattern) => resolve(root, picomatch.scan(pattern).base));
+  const withoutTexts = new Set(
+    knowledgeBases
+      .map(({ path }) => resolve(path))
+      .filter((path) => !starts.some((start) => isWithin(start, new Set([path])))),
+  );
   return {
     vocabulary: {
       configFile: file,
@@ -199,7 +212,9 @@ function toConfig(
     encoding: written.encoding,
     files: [...lines.keys()],
     covers: (path) =>
-      !notTexts.has(withEditorDrive(path)) && isText(withForwardSlashes(relative(root, path))),
+      !notTexts.has(withEditorDrive(path)) &&
+      isText(withForwardSlashes(relative(root, path))) &&
+      !isWithin(withEditorDrive(resolve(path)), withoutTexts),
     lineNaming: (path) => lines.get(path) ?? lineOfGold(path),
   };
 }

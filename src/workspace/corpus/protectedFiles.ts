@@ -4,6 +4,7 @@ import { constants, fstatSync } from 'node:fs';
 import { access, stat } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import { SIDECAR_SUFFIX } from '../../formats/sidecar';
+import { filesOfSources, isCompanion } from '../../kb/releases';
 import type { Document } from '../../model/document';
 import { InputError } from '../../util/problems';
 import { CONCEPTS_FILE, CONFIG_FILE, CURATIONS_FILE } from '../config/names';
@@ -65,10 +66,11 @@ export async function checkConfigOutput(file: string, inputs: string[]): Promise
 }
 
 /** The files that a linker with these settings reads. */
-export function filesOfLinker(settings: LinkerSettings | undefined): string[] {
+export async function filesOfLinker(settings: LinkerSettings | undefined): Promise<string[]> {
   const { knowledgeBases = [], curations = [], learning } = settings ?? {};
   const sources = knowledgeBases.flatMap((source) => [source.path, ...(source.curations ?? [])]);
-  return [...sources, ...curations, ...(learning?.gold ?? [])];
+  const parts = await filesOfSources(knowledgeBases);
+  return [...sources, ...parts, ...curations, ...(learning?.gold ?? [])];
 }
 
 function refusal(file: string, cause: string): InputError {
@@ -131,7 +133,9 @@ async function causeByNeighbours(file: string): Promise<string | undefined> {
     return 'this file exists already, and annotated texts are never replaced';
   }
   for (const config of await Promise.all([dirname(file), '.'].map(nearestConfig))) {
-    for (const path of config?.files ?? []) {
+    const sources = config && isCompanion(file) ? config.vocabulary.knowledgeBases : [];
+    const parts = await filesOfSources(sources);
+    for (const path of [...(config?.files ?? []), ...parts]) {
       if ((await isSameFile(path, file)) || (await liesIn(file, path))) {
         return `this is a knowledge base or a file of curations in ${CONFIG_FILE}`;
       }

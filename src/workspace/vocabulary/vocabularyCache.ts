@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Serialized } from '../../io/serialized';
 import type { CompiledKnowledgeBase } from '../../kb/knowledgeBase';
-import { filesOfSource } from '../../kb/releases';
+import { filesOfSources } from '../../kb/releases';
 import type { CompiledSearchIndex } from '../../kb/searchIndex';
 import type { SourceSettings } from '../../kb/settings';
 import type { StemIndex } from '../../link/approximate/stemIndex';
@@ -36,9 +36,9 @@ export async function vocabularyKey({
   curations,
 }: VocabularySettings): Promise<CacheKey> {
   const settings = { knowledgeBases: knowledgeBases.map(withoutBranches), curations };
-  const sources = await Promise.all(knowledgeBases.map(filesOfSource));
+  const sources = await filesOfSources(knowledgeBases);
   const curated = (await curationFiles(settings)).map(({ path }) => path);
-  return { settings, files: [...sources.flat(), ...curated] };
+  return { settings, files: [...sources, ...curated] };
 }
 
 /** Branches apply to a compiled vocabulary, so changing them needs no compiling. */

@@ -15,6 +15,7 @@ import {
   ofBestType,
   refsetFolders,
   RELATIONSHIPS,
+  releaseFolderOf,
   releaseTypeOf,
 } from './snomedFiles';
 import { Languages, Terms } from './terms';
@@ -27,6 +28,7 @@ export const snomed = releaseReader({
   filters: ['types'],
   idPrefix: 'SNOMEDCT:',
   folders: refsetFolders,
+  folderOf: releaseFolderOf,
   chooseMain: (files) => ofBestType(files).at(0),
   async *read(release, settings, schema) {
     if (releaseTypeOf(release.input.name) === 'delta') {

@@ -83,6 +83,11 @@ export function refsetFolders(file: string): string[] {
   return folders.map((name) => join(dirname(file), '..', 'Refset', name));
 }
 
+/** A release has a folder for each release type, with Terminology and Refset in that. */
+export function releaseFolderOf(file: string): string | undefined {
+  return /^(.+)[\\/](Snapshot|Full|Delta)[\\/]Terminology$/.exec(dirname(file))?.[1];
+}
+
 /** The latest version of each row of a part, whether it is active or not. */
 export function currentRows(release: Release, part: Part): Rows {
   const { input, isWhole } = release;

@@ -1,3 +1,4 @@
+import { basename, dirname } from 'node:path';
 import { detached } from '../../../util/collections';
 import { createConcept, type Concept } from '../../concept';
 import type { Schema } from '../../schema';
@@ -14,6 +15,7 @@ export const umls = releaseReader({
   name: 'umls',
   main: MRCONSO,
   companions: [MRSTY, MRDEF, MRREL, MRCUI],
+  folderOf: (file) => (basename(dirname(file)) === 'META' ? dirname(file) : undefined),
   filters: ['sources', 'types'],
   async *read(release, settings, schema) {
     const types = await readSemanticTypes(release);
