@@ -2,7 +2,13 @@ import * as v from 'valibot';
 import type { Document } from '../model/document';
 import type { Mention } from '../model/mention';
 import type { Input } from '../io/input';
-import { checkShape, newerVersionMessage, parseJsonLine, verbatimObject } from '../io/json';
+import {
+  checkShape,
+  newerVersionMessage,
+  parseJson,
+  parseJsonLine,
+  verbatimObject,
+} from '../io/json';
 import { Offsets } from '../text/offsets';
 import { InputError } from '../util/problems';
 import { extent, quote } from '../text/span';
@@ -13,8 +19,10 @@ import { firstLines, type WritableFormat } from './format';
 import { readJsonLines, readWholeJson } from './jsonRecords';
 import { layoutFromStored, layoutToStored, storedLayoutEntries } from './layout';
 import { normalizeRecord } from './looseRecords';
+import { answerRecordReader } from './modelOutput';
 import { skipMisplaced } from './placing';
 import { fromStored, linkFault, spanToStored, mentionJsonEntries, toStored } from './mentionJson';
+import { keysOfMentions } from './textFields';
 
 const FORMAT = 'referent-document';
 const VERSION = 1;
@@ -54,7 +62,7 @@ function detect(head: string): boolean {
   const [first = ''] = lines;
   const startsLikeOurs = /^\s*\{\s*"(format":\s*"referent-document"|id":|text":)/.test(first);
   // The head may end inside a long first line, which then cannot be validated.
-  const isCut = !/[\r\n]/.test(head.trimStart());
+  const isCut = !/[\r\n]/.test(head.trimStart()) && parseJson(first).fault !== undefined;
   const fits = (line: string) => parseJsonLine(documentSchema, line).fault === undefined;
   // Claim a file whose first record is invalid but looks like this format, so its error is
   // reported.
@@ -75,15 +83,25 @@ async function* read(input: Input, textsOnly: boolean): AsyncGenerator<Document>
   const [first = '', second = '{}'] = firstLines(input.head, 2).map((line) => line.trim());
   const isWhole =
     first.startsWith('[') || (/^\{(.*[[{,])?$/.test(first) && !/^\{.*\}$/.test(second));
+  const readAnswer = answerRecordReader(input);
   for await (const record of (isWhole ? readWholeJson : readJsonLines)(input, losesDigits)) {
     const line = record.lineAt();
     const stored = checkRecord(record.value, input, line, textsOnly);
     if (stored.fault === undefined) {
       yield toDocument(stored.value, input, line);
+    } else if (!textsOnly && isAnswer(record.value)) {
+      yield* readAnswer(record.value, line);
     } else {
       input.skip(line, stored.fault);
     }
   }
+}
+
+/** A long text, or many without mentions, can hide from detection that a model wrote the file. */
+function isAnswer(record: unknown): boolean {
+  const isOurs = (fields: Fields) =>
+    fields.format === FORMAT || 'spans' in firstObject(fields.mentions);
+  return isObject(record) && !isOurs(record) && keysOfMentions(record).length > 0;
 }
 
 function checkRecord(value: unknown, input: Input, line: number, textsOnly: boolean) {

@@ -38,6 +38,8 @@ interface DocumentSource {
 export interface PendingMention extends Mention {
   /** Set for a word piece or a token, which is grouped with its neighbours by its tag. */
   piece?: { tag: string; index?: number };
+  /** Its spans count tokens instead. The reader converts them. */
+  countsTokens?: boolean;
   /** The words around the mention. */
   context?: string;
   /** Which occurrence of the quoted words is meant. */

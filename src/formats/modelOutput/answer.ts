@@ -14,9 +14,13 @@ export function mentionsOfAnswer(
   text: string,
 ): Checked<{ mentions: Mention[]; faults: string[] }> {
   const reader = new AnswerReader('system');
-  const { mentions: pending, faults, failure } = withoutTokens({ ...reader.read(answer), text });
+  const written = reader.read(answer);
+  const { mentions: pending, faults, failure, text: counted } = withoutTokens(written, text);
   if (failure !== undefined) {
     return { fault: failure };
+  }
+  if (counted !== written.text && counted !== text) {
+    return { fault: 'its tokens are not those of the text' };
   }
   const ignore = () => undefined;
   const listener = {

@@ -55,7 +55,9 @@ function isClear({ value, id, row, answer }: Sample): boolean {
     text === undefined && ['name', 'label', 'synonyms', 'aliases'].some((key) => key in fields);
   const isNamed = (answer.id ?? text ?? tokens ?? (row && id)) !== undefined && !isConcept;
   const isAnswer = replyIn(fields) !== undefined || ('custom_id' in fields && 'response' in fields);
-  return (mentions.length > 0 && (isNamed || isAnswer)) || (text !== undefined && 'ents' in fields);
+  // doccano's "entities" come with "relations".
+  const hasList = 'ents' in fields || (Array.isArray(fields.entities) && !('relations' in fields));
+  return (mentions.length > 0 && (isNamed || isAnswer)) || (text !== undefined && hasList);
 }
 
 /** Annotation tools and Referent use some of the same keys, and their own readers know more. */

@@ -1,7 +1,7 @@
 // Splits the JSON values of a file into the answers about single texts.
 import type { JSONPath } from 'jsonc-parser';
 import { firstName, isObject, listOf, omit, type Fields } from '../common/fields';
-import { documentKeysIn, firstKey, isUsualClass, recordLayout } from './keys';
+import { documentKeysIn, firstKey, isUsualClass, mentionLayout, recordLayout } from './keys';
 import { holdersIn, isClassKey, isMention, isRecord, isTextWithAnswer } from './record';
 import { holdsJson, replyIn } from './reply';
 import { isFilled, isString, isWhole, mayBeId } from './values';
@@ -146,7 +146,11 @@ function holdsDocuments(fields: Fields, key: string): boolean {
   const isAboutText = [...text, ...tokens].length > 0;
   const isDocument = (item: unknown) =>
     isTextWithAnswer(item) ||
-    (isObject(item) && isRecord(item) && !isMention(item) && replyIn(fields) === undefined);
+    (isObject(item) &&
+      isRecord(item) &&
+      !isMention(item) &&
+      !(mentions.includes(key) && holdsOnlyLinks(item)) &&
+      replyIn(fields) === undefined);
   const holders = holdersIn(fields);
   if (Array.isArray(value)) {
     const sample = (value as unknown[]).slice(0, 20);
@@ -174,6 +178,13 @@ function holdsDocuments(fields: Fields, key: string): boolean {
     id.length === 0 &&
     (isMapOfDocuments(value) || Object.keys(value).some((inner) => holdsDocuments(value, inner)))
   );
+}
+
+/** `{"text": "gout", "ids": ["D1"]}` may be a mention as well as a document. */
+function holdsOnlyLinks(fields: Fields): boolean {
+  const { ids, tags } = recordLayout(fields);
+  const links = [...ids, ...tags, ...mentionLayout(fields).candidates];
+  return holdersIn(fields).every((key) => links.includes(key)) && idOfRecord(fields) === undefined;
 }
 
 function isMapOfDocuments(fields: Fields): boolean {

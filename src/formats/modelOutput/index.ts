@@ -55,6 +55,12 @@ async function* read(input: Input, textsOnly: boolean): AsyncGenerator<Document>
   }
 }
 
+/** Returns a reader for single records, in a file whose start did not show that it has answers. */
+export function answerRecordReader(input: Input): (record: unknown, line: number) => Document[] {
+  const [reader, toDocument] = [new AnswerReader(input.side), documentMaker(input, false)];
+  return (record, line) => toDocument(reader.read(record), line);
+}
+
 function documentMaker(input: Input, textsOnly: boolean) {
   const repeats = new Map<string, number>();
   let count = 0;

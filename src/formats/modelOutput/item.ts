@@ -79,10 +79,13 @@ export function readItem(written: unknown, context: ItemContext = {}): PendingMe
     return `expected an object with "start" and "end", or with the words under "text"`;
   }
   const item = new Item(fields, context.side);
-  const spans = spansOf(item);
-  if (typeof spans === 'string') {
-    return spans;
+  const inCharacters = spansOf(item);
+  if (typeof inCharacters === 'string') {
+    return inCharacters;
   }
+  const inTokens = tokenSpansOf(item);
+  const countsTokens = inCharacters.length === 0 && inTokens.length > 0;
+  const spans = countsTokens ? inTokens : inCharacters;
   const { quoted, className, name, piece } = wordsAndClassOf(item, spans.length > 0, context);
   const linking = linkingOf(item, name, context);
   const isIdAsClass = !linking.link && className !== undefined && isIdLabel(className);
@@ -101,6 +104,7 @@ export function readItem(written: unknown, context: ItemContext = {}): PendingMe
     meanings: linking.meanings,
     provenance: confidence === undefined ? undefined : { confidence },
     ...(piece && { piece }),
+    ...(countsTokens && { countsTokens }),
     ...(spans.length === 0 && hintsOf(item)),
     metadata: piece ? undefined : asMetadata('json', omit(fields, ...item.used)),
   };
@@ -178,6 +182,12 @@ function spansOf(item: Item): Span[] | string {
     : `the span from ${spans[0].start} to ${spans[0].end} covers nothing`;
 }
 
+function tokenSpansOf(item: Item): Span[] {
+  const start = numberOf(item.take('startToken', isWhole)) ?? -1;
+  const end = numberOf(item.take('endToken', isWhole)) ?? -1;
+  return start >= 0 && start < end ? [{ start, end }] : [];
+}
+
 function spanOfEdges(item: Item): Span[] | string {
   const start = numberOf(item.take('start', isWhole));
   const givenEnd = numberOf(item.take('end', isWhole));
@@ -225,12 +235,32 @@ function wordsAndClassOf(item: Item, hasOffsets: boolean, { listsConcepts }: Ite
     const fits = (value: string) => !hasOffsets || hasLengthOf(value, fields);
     quoted = item.takeVague((value) => !isClearId(value) && fits(value));
   }
+  const ownClass = quoted === undefined && !hasOffsets ? classKeyOf(item) : undefined;
+  if (ownClass !== undefined) {
+    quoted = firstName(item.takeFrom([ownClass], isFilled));
+    className ??= ownClass;
+  }
   const name = item.takeVague((_, key) => key !== 'value');
   const isPiece = isTag(className) || ('entity' in fields && 'word' in fields && 'index' in fields);
   const index = numberOf(fields.index);
   return isPiece && className !== undefined && !('entity_group' in fields)
     ? { quoted, name, piece: { tag: className, index } }
     : { quoted, className, name };
+}
+
+/** The words may be under the name of their class, as in `{"disease": "gout", "mesh_id": "D1"}`. */
+function classKeyOf({ fields, used }: Item): string | undefined {
+  const keys = mentionLayout(fields).id.length > 0 ? Object.keys(fields) : [];
+  return firstKey(fields, keys, (value, key) => {
+    const isOfDocument = /^(date|time|language|other)$/i.test(key);
+    return (
+      isUsualClass(key) &&
+      !isOfDocument &&
+      !used.includes(key) &&
+      isFilled(value) &&
+      !mayBeId(value)
+    );
+  });
 }
 
 /** Beside offsets, a name of another length is the concept's name and no quote. */
@@ -262,6 +292,7 @@ function linkingOf(item: Item, name: string | undefined, { ownIdKey }: ItemConte
     item.take('id', (value, key) => key !== ownIdKey && idsIn(value).length > 0) ??
     item.take('name', (value) => idsIn(value).length > 0) ??
     item.takeFrom(['entity'], isObject) ??
+    idAmongAttributes(item.fields) ??
     name;
   const link: Link | undefined = linkIn(
     given ?? (saysNoLink(item.fields) ? [] : candidates[0]?.id),
@@ -270,6 +301,12 @@ function linkingOf(item: Item, name: string | undefined, { ownIdKey }: ItemConte
   const hasScores = isRanking(ranked) || isObject(ranked) || scores !== undefined;
   const chosen = meanings.find(({ id }) => link?.kind === 'concepts' && link.ids.includes(id));
   return { link, meanings, score: hasScores ? chosen?.probability : undefined };
+}
+
+function idAmongAttributes({ attributes }: Fields): unknown {
+  return isObject(attributes)
+    ? new Item(attributes).take('id', (value) => idsIn(value).length > 0)
+    : undefined;
 }
 
 /** A linker that has a key for its link and leaves it empty has turned its candidates down. */

@@ -11,7 +11,8 @@ const MENTION_KEYS = {
   end: 'endchar charend charendindex end',
   length: '',
   range: 'span offsets charspan charinterval position location',
-  firstToken: 'starttoken tokenstart',
+  startToken: 'starttoken',
+  endToken: 'endtoken',
   words:
     'mention surfaceform surface spot ngram sourcevalue extractiontext matchedtext ' +
     'text word span token content',
@@ -85,6 +86,12 @@ export const plainKey = memoize((key: string) => key.toLowerCase().replace(/[^a-
 
 export function isUsualClass(name: string): boolean {
   return CLASS_NAMES.test(plainKey(name));
+}
+
+/** A list under "diseases" has mentions of the class "disease". */
+export function inSingular(key: string): string {
+  const isPlural = isUsualClass(key) && !/(species|diagnos[ie]s)$/i.test(key);
+  return isPlural ? key.replace(/ies$/, 'y').replace(/s$/i, '') : key;
 }
 
 /** For each role, the keys of an object that may have it, best first. */

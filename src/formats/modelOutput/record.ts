@@ -4,10 +4,18 @@ import { firstName, isEmpty, isObject, listOf, omit, type Fields } from '../comm
 import type { Side } from '../mentionTable/headings';
 import { findTextKeys, joinTitle, keysOfMentions, keysOfOneMention } from '../textFields';
 import { readItem, type ItemContext } from './item';
-import { firstKey, isUsualClass, mentionLayout, plainKey, recordLayout, sideOfKey } from './keys';
+import {
+  firstKey,
+  inSingular,
+  isUsualClass,
+  mentionLayout,
+  plainKey,
+  recordLayout,
+  sideOfKey,
+} from './keys';
 import { OwnIds } from './links';
-import { errorIn, holdsJson, jsonInReply, replyIn } from './reply';
-import { isFilled, isListOf, isString, isTag, isWhole, mayBeId } from './values';
+import { errorIn, fencesIn, holdsJson, jsonInReply, replyIn } from './reply';
+import { isClearId, isFilled, isListOf, isString, isTag, isWhole, mayBeId } from './values';
 
 /** What a model said about one text. */
 export interface Answer {
@@ -44,13 +52,7 @@ export class AnswerReader {
     if (depth > MAX_DEPTH) {
       answer.failure = 'the answer is wrapped in too many layers';
     } else if (isString(value)) {
-      const parsed =
-        context.listsConcepts && !holdsJson(value) ? { value: [value] } : jsonInReply(value);
-      if ('value' in parsed) {
-        this.unwrap(parsed.value, answer, context, depth + 1);
-      } else {
-        answer.failure = parsed.fault;
-      }
+      this.readReply(value, answer, context, depth);
     } else if (isTextWithAnswer(value)) {
       answer.text ??= value[0];
       this.unwrap(value[1], answer, context, depth + 1);
@@ -68,6 +70,23 @@ export class AnswerReader {
       answer.failure =
         value === null ? 'the answer is null' : 'the answer is no list and no object';
     }
+  }
+
+  private readReply(reply: string, answer: Answer, context: ItemContext, depth: number): void {
+    const parts = reply.trim().split(/[\s,;]+/);
+    if (!holdsJson(reply) && (parts.every(isClearId) || context.listsConcepts)) {
+      this.readList(parts.every(isClearId) ? parts : [reply], answer, context);
+      return;
+    }
+    const parsed = jsonInReply(reply);
+    if (parsed.fault !== undefined) {
+      answer.failure = parsed.fault;
+      return;
+    }
+    if (fencesIn(reply).length > 1) {
+      answer.notices.push('of several code fences in an answer, only the last is read');
+    }
+    this.unwrap(parsed.value, answer, context, depth + 1);
   }
 
   private readObject(fields: Fields, answer: Answer, context: ItemContext, depth: number): void {
@@ -109,6 +128,8 @@ export class AnswerReader {
       answer.failure = `"${key}" has numbers for tags; write their names, such as B-PER`;
     } else if (isObject(value) && layout.mentions.includes(key) && !isMention(value)) {
       this.readGroups(value, answer);
+    } else if (/ner$/.test(plainKey(key)) && answer.tokens && answer.text === undefined) {
+      this.readList(listOf(value).flatMap(occurrencesOf).map(withExclusiveEnd), answer, {});
     } else if (value !== null || layout.answer.includes(key)) {
       this.unwrap(value, answer, { listsConcepts }, depth + 1);
     }
@@ -185,7 +206,7 @@ export class AnswerReader {
         const isClass =
           name !== 'sc' && held.every((item) => !isObject(item) || !('label' in item));
         for (const mention of isClass ? answer.mentions.slice(before) : []) {
-          mention.className ??= name;
+          mention.className ??= inSingular(name);
         }
       }
     }
@@ -219,6 +240,12 @@ export class AnswerReader {
       }
     }
   }
+}
+
+/** Under "ner", GLiNER's and DyGIE's data give a mention's first and last token. */
+function withExclusiveEnd(item: unknown): unknown {
+  const [first, last, ...rest] = listOf(item);
+  return isWhole(first) && isWhole(last) ? [first, Number(last) + 1, ...rest] : item;
 }
 
 function isNumberedTag(value: unknown): value is number {
@@ -272,9 +299,15 @@ export function holdersIn(fields: Fields): string[] {
     listOf(fields[key]).some((item) =>
       isObject(item) ? hasOffsets(item) : isWhole(listOf(item)[1]),
     );
+  const { start, range, words } = mentionLayout(fields);
+  const isPlain = [...start, ...range, ...words].every((key) => /^(text|content)$/.test(key));
+  const hasIds = (key: string) =>
+    isPlain &&
+    Array.isArray(fields[key]) &&
+    fields[key].every((id) => isString(id) && isClearId(id));
   const found = [
     ...mentions.filter(isHeld),
-    ...tags.filter(hasTags),
+    ...tags.filter((key) => hasTags(key) || hasIds(key)),
     ...answer.filter(isAnswer),
     ...ids.filter((key) => Array.isArray(fields[key])),
   ];
@@ -307,7 +340,8 @@ export function isMention(fields: Fields): boolean {
   }
   const isLocated = mention.spans.length > 0 || isAboutWords;
   const mayHold = [...candidates, ...(words.length === 0 && mention.quoted ? occurrences : [])];
-  if (holdersIn(fields).some((key) => !mayHold.includes(key) || (!isLocated && words.length > 0))) {
+  const mayHaveCandidates = isLocated || (words.length === 0 && mention.quoted !== undefined);
+  if (holdersIn(fields).some((key) => !mayHaveCandidates || !mayHold.includes(key))) {
     return false;
   }
   const hasOtherLink =
@@ -337,7 +371,9 @@ function describe(fields: Fields, holders: string[], answer: Answer, depth: numb
   const found = findTextKeys(keys, isProse);
   const named = typeof found === 'object' ? found : undefined;
   const textKey = named?.text ?? layout.text.find((key) => keys.includes(key));
-  const tokensKey = firstKey(fields, layout.tokens, Array.isArray);
+  const tokensKey =
+    firstKey(fields, layout.tokens, Array.isArray) ??
+    firstKey(fields, ['sentences'], (value) => isListOf(listOf(value)[0], isString));
   if (depth > 0) {
     const isDocument = holders.length > 0 && tokensKey !== undefined;
     answer.text ??= isDocument && textKey ? String(fields[textKey]) : undefined;
@@ -355,7 +391,7 @@ function describe(fields: Fields, holders: string[], answer: Answer, depth: numb
   const text = textKey && String(fields[textKey]);
   answer.text =
     named?.title && text !== undefined ? joinTitle(String(fields[named.title]), text).text : text;
-  const tokens = fields[tokensKey ?? ''];
+  const tokens = listOf(fields[tokensKey ?? '']).flat();
   answer.tokens = isListOf(tokens, isString) ? tokens : undefined;
   return [idKey, textKey, named?.title, tokensKey].filter(isString);
 }

@@ -78,17 +78,26 @@ export function holdsJson(reply: string): boolean {
   return /^\s*(\[\s*[[\]{("']|\{\s*["'}])/.test(reply) || reply.search(FENCE) >= 0;
 }
 
+function withoutReasoning(reply: string): string {
+  return reply.split('</think>').at(-1) ?? '';
+}
+
+/** Returns the JSON in each code fence, unparsed. */
+export function fencesIn(reply: string): string[] {
+  return Array.from(withoutReasoning(reply).matchAll(FENCE), ([, json]) => json);
+}
+
 /**
  * Returns the JSON of a reply: that of its last code fence, or else what stands between its
  * sentences. Several objects in a row are returned as a list. A model's reasoning is left out.
  */
 export function jsonInReply(whole: string): Checked<unknown> {
-  const reply = whole.split('</think>').at(-1) ?? '';
+  const reply = withoutReasoning(whole);
   const direct = /^\s*[[{]/.test(reply) ? parseLiteral(reply) : undefined;
   if (direct && direct.fault === undefined) {
     return direct;
   }
-  const fenced = [...reply.matchAll(FENCE)].at(-1)?.[1];
+  const fenced = fencesIn(reply).at(-1);
   const pieces = [...bracketedIn(fenced ?? reply)].filter(({ text }) => holdsJson(text));
   if (pieces.length === 0) {
     const cause = reply.trim() === '' ? 'is empty' : `holds no JSON: "${shorten(reply)}"`;

@@ -9,7 +9,7 @@ import type { Fields } from '../common/fields';
 import { firstLines } from '../format';
 import { lineFinder, parseLeniently, syntaxError, type JsonRecord } from '../jsonRecords';
 import { tableIn, withoutRemarks } from '../structure';
-import { asJsonText, bracketedIn, holdsJson, jsonInReply, parseLiteral } from './reply';
+import { asJsonText, bracketedIn, fencesIn, holdsJson, jsonInReply, parseLiteral } from './reply';
 
 const SAMPLED_LINES = 50;
 
@@ -78,11 +78,7 @@ function* valuesOfText(text: string, input: Input): Generator<JsonRecord> {
     return;
   }
   if (!startsAsJson(text.slice(0, 10_000))) {
-    const reply = jsonInReply(text);
-    if (reply.fault !== undefined) {
-      throw new InputError(input.name, 1, reply.fault);
-    }
-    yield { value: reply.value, lineAt: () => 1 };
+    yield* valuesOfReplies(text, input);
     return;
   }
   // A script may have written one indented value after another.
@@ -97,6 +93,24 @@ function* valuesOfText(text: string, input: Input): Generator<JsonRecord> {
       );
     }
     yield { value: parsed.value, lineAt: () => lines.positionAt(piece.offset).line + 1 };
+  }
+}
+
+/** A script may have saved one reply after another, each with its code fence. */
+function* valuesOfReplies(text: string, input: Input): Generator<JsonRecord> {
+  const fences = fencesIn(text);
+  const lines = new LineIndex(text);
+  let offset = 0;
+  for (const reply of fences.length > 0 ? fences : [text]) {
+    offset = text.indexOf(reply, offset);
+    const line = lines.positionAt(offset).line + 1;
+    offset += reply.length;
+    const json = jsonInReply(reply);
+    if (json.fault !== undefined && fences.length < 2) {
+      throw new InputError(input.name, line, json.fault);
+    }
+    // A broken reply is passed on as it is, to be reported and to keep its place in the order.
+    yield { value: json.fault === undefined ? json.value : reply, lineAt: () => line };
   }
 }
 
@@ -123,5 +137,11 @@ export function valuesInHead(whole: string, name = ''): unknown[] {
   }
   const reply =
     holdsJson(head) || /[:\n]\s*(\[\s*)?\{\s*"/.test(head) ? jsonInReply(head) : undefined;
-  return reply && reply.fault === undefined ? [reply.value] : [];
+  if (reply && reply.fault === undefined) {
+    return [reply.value];
+  }
+  // The head may end inside a code fence.
+  return fencesIn(head)
+    .filter((json) => !isNestedTooDeep(json))
+    .flatMap((json) => [parse(json) as unknown]);
 }

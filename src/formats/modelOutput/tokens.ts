@@ -7,20 +7,24 @@ import { groupTokens } from './pieces';
 import { isQuoteAt } from './quotes';
 import type { Answer } from './record';
 
-/** Returns the answer with a text, and with offsets that count its characters. */
-export function withoutTokens(answer: Answer): Answer {
+/**
+ * Returns the answer with offsets that count the characters of a text: of the one that it is `about`
+ * if that has its tokens, or else of the tokens with spaces between them.
+ */
+export function withoutTokens(answer: Answer, about = answer.text): Answer {
   const { tokens, mentions } = answer;
-  if (!tokens) {
-    return answer;
+  const inTokens = mentions.filter(({ countsTokens }) => countsTokens);
+  if (inTokens.some(({ spans }) => spans[0].end > (tokens?.length ?? 0))) {
+    return withoutTokenOffsets(answer);
   }
-  const inOwnText = answer.text === undefined ? undefined : spansOf(tokens, answer.text);
   const hasTags = mentions.some(
     ({ piece, quoted, spans }) => piece && !quoted && spans.length === 0,
   );
-  if (answer.text !== undefined && !hasTags) {
+  if (!tokens || (answer.text !== undefined && !hasTags && inTokens.length === 0)) {
     return answer;
   }
-  const text = inOwnText && answer.text !== undefined ? answer.text : tokens.join(' ');
+  const inOwnText = about === undefined ? undefined : spansOf(tokens, about);
+  const text = inOwnText && about !== undefined ? about : tokens.join(' ');
   const offsets = new Offsets(text, 'codePoints');
   const spans = inOwnText ?? spansOf(tokens, text) ?? [];
   const inFile = spans.map((span) => offsets.toFile(span));
@@ -31,6 +35,16 @@ export function withoutTokens(answer: Answer): Answer {
   return mentions.length === tokens.length
     ? { ...answer, text, mentions: groupTokens(mentions, inFile) }
     : { ...answer, text, mentions: [], failure };
+}
+
+/** Where the tokens that offsets count are lacking, only the mentions' words can place them. */
+function withoutTokenOffsets(answer: Answer): Answer {
+  const mentions = answer.mentions.map(({ countsTokens, ...mention }) =>
+    countsTokens ? { ...mention, spans: [] } : mention,
+  );
+  return mentions.every(({ spans, quoted }) => spans.length > 0 || quoted !== undefined)
+    ? { ...answer, mentions }
+    : { ...answer, mentions: [], failure: 'its offsets count tokens that are not under "tokens"' };
 }
 
 function spansOf(tokens: string[], text: string): Span[] | undefined {
@@ -55,10 +69,13 @@ function inCharacters(
   const { mentions } = answer;
   const convert = (spans: Span[], places: Span[]) =>
     spans.map(({ start, end }) => ({ start: places[start].start, end: places[end - 1].end }));
-  const countsTokens = ({ spans, quoted }: PendingMention) =>
+  const mayCountTokens = ({ spans, quoted }: PendingMention) =>
     spans.every(({ end }) => end <= tokens.length) &&
     (quoted === undefined || spans.length === 0 || isQuoteAt(text, convert(spans, tokens), quoted));
-  return mentions.every(countsTokens)
-    ? mentions.map((mention) => ({ ...mention, spans: convert(mention.spans, inFile) }))
-    : mentions;
+  const allCountTokens = answer.text === undefined && mentions.every(mayCountTokens);
+  return mentions.map(({ countsTokens, ...mention }) =>
+    allCountTokens || countsTokens
+      ? { ...mention, spans: convert(mention.spans, inFile) }
+      : mention,
+  );
 }

@@ -73,13 +73,28 @@ function pairAnswers(
   // A file's name is the id of its only answer. Any other id that was made up says nothing.
   const isNamed = ({ source, text }: Document) =>
     !source?.hasMadeUpId || (text === undefined && inFile.get(source.annotationPath)?.length === 1);
-  const named = pairByKey(gold, answers);
+  const named = pairByKey(gold, withoutFolders(gold, answers));
   const sharesIds = named.some((answer) => isNamed(answer) && gold.documents.has(answer.id));
   const renamed = sharesIds ? pairByText(gold, named, warn) : named;
   const ofGold = Array.from(gold.documents, ([id, [first]]) => documentWithText(gold, id) ?? first);
   const hasId = (answer: Document) => isNamed(answer) || (sharesIds && answer.text !== undefined);
   const targets = targetsOf(renamed, hasId, { gold: ofGold, texts }, { file, warn });
   return placeAnswers(renamed, targets, placer);
+}
+
+/** A script often names a text by its path, such as texts/a.txt, where the gold has only "a". */
+function withoutFolders(gold: Corpus, answers: Document[]): Document[] {
+  const keys = new Set(Array.from(gold.documents.keys(), documentKey));
+  const isKnown = (id: string) => keys.has(documentKey(id));
+  const shortened = (id: string) => {
+    const parts = id.split(/[\\/]/);
+    return parts.map((_, from) => parts.slice(from).join('/')).find(isKnown) ?? id;
+  };
+  const paths = groupBy(new Set(answers.map(({ id }) => id)), shortened);
+  return answers.map((answer) => {
+    const id = shortened(answer.id);
+    return paths.get(id)?.length === 1 ? { ...answer, id } : answer;
+  });
 }
 
 /** An id that the gold lacks may be another spelling of one that it has. */
