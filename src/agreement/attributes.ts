@@ -24,6 +24,9 @@ const FILLED_IN: Record<string, (extras: Fields, mention: Mention) => unknown> =
     ),
   bioc: ({ infons }) => infons,
   webanno: ({ features }) => features,
+  medcattrainer: ({ attributes }) => attributes,
+  pubannotation: ({ attributes }) => attributes,
+  knowtator: ({ attributes }) => attributes,
   // The Label Studio reader writes a region's choices into its note, as "control: value".
   'label-studio': (_, { note = '' }) =>
     Object.fromEntries(
@@ -34,7 +37,7 @@ const FILLED_IN: Record<string, (extras: Fields, mention: Mention) => unknown> =
     ),
 };
 const WITHOUT_ATTRIBUTES =
-  /^(pubtator|conll|elevant|kazu|nif|semtext|tac|webannotation|referent.*)$/i;
+  /^(pubtator|bigbio|conll|elevant|kazu|nif|semtext|tac|webannotation|referent.*)$/i;
 
 /** Matches keys that are not attributes, such as ids, authors and timestamps. */
 const BOOKKEEPING =

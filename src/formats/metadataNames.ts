@@ -97,6 +97,16 @@ const SOURCES: Record<string, Source | undefined> = {
   prodigy: { fields: 'Prodigy fields' },
   doccano: { fields: 'doccano fields', keys: { relations: each(RELATIONS) } },
   'label-studio': { fields: 'Label Studio fields' },
+  medcattrainer: {
+    fields: 'MedCATtrainer fields',
+    keys: { relations: each(RELATIONS), attributes: eachKey('meta annotations') },
+  },
+  bigbio: { fields: 'BigBio fields', keys: { relations: each(RELATIONS) } },
+  pubannotation: {
+    fields: 'PubAnnotation fields',
+    keys: { relations: each(RELATIONS), attributes: eachKey('PubAnnotation attributes') },
+  },
+  knowtator: { fields: 'Knowtator fields', keys: { attributes: eachKey('Knowtator slots') } },
   webAnnotation: { fields: 'Web Annotation properties' },
 };
 

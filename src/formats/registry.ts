@@ -1,3 +1,4 @@
+import { bigBio } from './bigBio';
 import { biocJson } from './bioc/json';
 import { biocXml } from './bioc/xml';
 import { brat } from './brat';
@@ -6,16 +7,20 @@ import { doccano } from './doccano';
 import { elevant, elevantLinked } from './elevant';
 import { isWritable, type Format, type WritableFormat } from './format';
 import { kazu } from './kazu';
+import { knowtator } from './knowtator';
 import { labelStudio } from './labelStudio';
+import { medCatTrainer } from './medCatTrainer';
 import { mentionTable } from './mentionTable';
 import { modelOutput } from './modelOutput';
 import { neleval } from './neleval';
 import { nif } from './nif';
 import { prodigy } from './prodigy';
+import { pubAnnotation } from './pubAnnotation';
 import { pubtator } from './pubtator';
 import { referent } from './referent';
 import { semText, semTextPlain } from './semText';
 import { tac, tac15 } from './tac';
+import { jsonCas, xmi } from './uima';
 import { webAnno } from './webAnno';
 import { webAnnotation } from './webAnnotation';
 
@@ -25,6 +30,12 @@ import { webAnnotation } from './webAnnotation';
  */
 export const FORMATS: readonly Format[] = [
   biocXml,
+  xmi,
+  knowtator,
+  jsonCas,
+  medCatTrainer,
+  bigBio,
+  pubAnnotation,
   nif,
   biocJson,
   webAnnotation,

@@ -162,17 +162,30 @@ class RecordBuilder {
 /** Returns the names of the root and its first child, for `detect`. */
 export function firstElementNames(head: string): string[] {
   const names: string[] = [];
-  if (!/^\s*</.test(head)) {
-    return names;
-  }
   const parser = new SaxesParser();
   parser.on('opentagstart', ({ name }) => names.push(name));
+  parseHead(parser, head, () => names.length >= 2);
+  return names.slice(0, 2);
+}
+
+/** `readXmlRecords` does not yield the root. */
+export function rootAttributes(head: string): XmlElement['attributes'] {
+  let found: XmlElement['attributes'] | undefined;
+  const parser = new SaxesParser();
+  parser.on('opentag', ({ attributes }) => (found ??= attributes));
+  parseHead(parser, head, () => found !== undefined);
+  return found ?? {};
+}
+
+function parseHead(parser: SaxesParser, head: string, isDone: () => boolean): void {
+  if (!/^\s*</.test(head)) {
+    return;
+  }
   // Ignore errors here: the reader reports them.
   parser.on('error', () => {});
-  for (let start = 0; start < head.length && names.length < 2; start += 256) {
+  for (let start = 0; start < head.length && !isDone(); start += 256) {
     parser.write(head.slice(start, start + 256));
   }
-  return names.slice(0, 2);
 }
 
 export function childrenNamed(element: XmlElement, name: string): XmlElement[] {

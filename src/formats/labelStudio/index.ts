@@ -12,7 +12,9 @@ import {
   UnannotatedTexts,
 } from '../common/toolExports';
 import type { Format } from '../format';
+import { readJsonRecords } from '../jsonRecords';
 import { placeMentions, type WrittenMention } from '../placing';
+import { csvSeparator, readCsvRecords } from './csv';
 import { readRegions, type Region } from './regions';
 import { isMinimal, isTask, readTasks, type Task, type Submission } from './tasks';
 
@@ -26,12 +28,15 @@ const NAMESPACE = 'label-studio';
 const TEXT_ADDRESS = /^((https?|s3|gs|azure-blob):\/\/|\/data\/)\S+$/;
 
 function detect(head: string): boolean {
-  return firstRecords(head).some(
-    (record) =>
-      isTask(record) ||
-      isMinimal(record) ||
-      // A task that has not been imported yet, or whose long text fills the head.
-      (isObject(record.data) && typeof record.data.text === 'string'),
+  return (
+    csvSeparator(head) !== undefined ||
+    firstRecords(head).some(
+      (record) =>
+        isTask(record) ||
+        isMinimal(record) ||
+        // A task that has not been imported yet, or whose long text fills the head.
+        (isObject(record.data) && typeof record.data.text === 'string'),
+    )
   );
 }
 
@@ -40,7 +45,9 @@ function detect(head: string): boolean {
  * gold.
  */
 async function* read(input: Input): AsyncGenerator<Document> {
-  const tasks = await readTasks(input);
+  const separator = csvSeparator(input.head);
+  const records = separator ? readCsvRecords(input, separator) : readJsonRecords(input);
+  const tasks = await readTasks(records, input);
   const isAnnotated = tasks.some(({ annotations }) => !annotations.every(isCancelled));
   const uniqueId = uniqueIds(input);
   const unannotated = new UnannotatedTexts(input);

@@ -4,7 +4,7 @@ import type { Input } from '../../io/input';
 import { checkShape, verbatimObject } from '../../io/json';
 import { firstName, isObject, listOf, omit, type Fields } from '../common/fields';
 import { looksLikeId } from '../common/toolExports';
-import { readJsonRecords, type JsonRecord } from '../jsonRecords';
+import type { JsonRecord } from '../jsonRecords';
 
 /** One annotator's or one model's results for a task. */
 export interface Submission {
@@ -72,10 +72,10 @@ export function isRegion(value: unknown): value is Fields {
   return isObject(value) && 'start' in value && 'end' in value;
 }
 
-export async function readTasks(input: Input): Promise<Task[]> {
+export async function readTasks(records: AsyncIterable<JsonRecord>, input: Input): Promise<Task[]> {
   const tasks: Task[] = [];
   const byId = new Map<string | undefined, Task>();
-  for await (const record of readJsonRecords(input)) {
+  for await (const record of records) {
     const task = toTask(record, input);
     if (typeof task === 'string') {
       input.skip(record.lineAt(), task);
@@ -180,7 +180,7 @@ function fromMinimal(fields: Fields, record: JsonRecord, input: Input): Task {
       const bare = values.filter((value) => typeof value === 'string');
       // A single plain word is probably a choice for the whole text, and needs no warning.
       if (!isAligned && (bare.length > 1 || bare.some(looksLikeId))) {
-        const message = `JSON-MIN does not say which spans "${name}" is about; export as JSON`;
+        const message = `this export does not say which spans "${name}" is about; export as JSON`;
         input.warnOnce(record.lineAt(name), message);
       }
       return values.map((value, index) => {

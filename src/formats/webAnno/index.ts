@@ -2,10 +2,10 @@ import type { Document } from '../../model/document';
 import type { Input } from '../../io/input';
 import { firstLines, idOfRecord, type Format } from '../format';
 import { placeMentions } from '../placing';
-import { relationsOf } from './annotations';
-import { holdsMentions, mentionsOf } from './mentions';
+import { annotationsOf, isSlot, relationsOf } from './annotations';
+import { isGrammarLayer, mentionsOf, type MentionLayer } from './mentions';
 import { FORMAT_LINE, sheetsOf, type Layer, type Sheet } from './parse';
-import { textOf } from './text';
+import { joinWords, textOf, type PlacedRow } from './text';
 
 /** As INCEpTION and WebAnno export it. Offsets count UTF-16 units, and ends are exclusive. */
 export const webAnno: Format = {
@@ -34,7 +34,9 @@ function toDocument(sheet: Sheet, id: string, input: Input): Document {
   }
   const relations = relationLayers.flatMap((layer) => relationsOf(layer, rows));
   const hasRelations = relations.length > 0;
-  const written = mentionsOf(mentionLayers, rows, { documentId: id, hasRelations }, input);
+  const keepsAddress = hasRelations || mentionLayers.some(({ features }) => features.some(isSlot));
+  const filled = mentionLayers.map((layer) => withAnnotations(layer, rows));
+  const written = mentionsOf(filled, { documentId: id, keepsAddress }, input);
   return {
     id,
     text,
@@ -43,6 +45,26 @@ function toDocument(sheet: Sheet, id: string, input: Input): Document {
     mentions: placeMentions(text, written, { unit: 'utf16' }, input),
     metadata: hasRelations ? { webanno: { relations } } : undefined,
     source: { annotationPath: input.path },
+  };
+}
+
+function holdsMentions({ kind, name }: Layer): boolean {
+  return kind === 'chain' || (kind === 'span' && !isGrammarLayer(name));
+}
+
+function withAnnotations(layer: Layer, allRows: PlacedRow[]): MentionLayer {
+  const { kind, name, line, features } = layer;
+  return {
+    kind: kind === 'chain' ? kind : 'span',
+    name,
+    line,
+    features: features.filter((each, index) => !isSlot(each) && !isSlot(features[index - 1])),
+    annotations: annotationsOf(layer, allRows).map(({ rows, ...annotation }) => ({
+      ...annotation,
+      span: { start: rows[0].start, end: rows[rows.length - 1].end },
+      quoted: joinWords(rows),
+      line: rows[0].line,
+    })),
   };
 }
 

@@ -1,7 +1,8 @@
-// Decides which layers are mentions, and which of their features are the link and the class.
+// Decides which of INCEpTION's layers are mentions, and which of their features are the link and
+// the class. WebAnno TSV and UIMA CAS share this.
 import type { Link } from '../../model/mention';
 import type { Input } from '../../io/input';
-import { compareSpans, spansKey } from '../../text/span';
+import { compareSpans, spansKey, type Span } from '../../text/span';
 import { isNumber } from '../columns';
 import {
   holdCodes,
@@ -12,14 +13,33 @@ import {
 } from '../linkFields';
 import { parseLink } from '../links';
 import type { WrittenMention } from '../placing';
-import { annotationsOf, isSlot, type Annotation } from './annotations';
-import type { Layer } from './parse';
-import { joinWords, type PlacedRow } from './text';
 
 const LINK_FEATURE = /^(wikipedia|(kb|entity|concept|wikidata)link)$/i;
 const CLASS_FEATURE = /^(value|label|tag)$|(type|class|category)$/i;
 const NOTE_FEATURE = /^(comment|note)s?$/i;
 const IRI = /^(https?:\/\/|urn:)\S+$/;
+
+export interface LayerAnnotation {
+  span: Span;
+  quoted?: string;
+  line: number;
+  /** How relations and slots refer to the annotation. */
+  address: string;
+  /** The features that have a value. */
+  features: Map<string, string>;
+  /** The number of its coreference chain. */
+  chain?: string;
+}
+
+export interface MentionLayer {
+  kind: 'span' | 'chain';
+  /** The full name of its type, such as webanno.custom.Gene. */
+  name: string;
+  line: number;
+  /** The names of the features that do not refer to other annotations. */
+  features: string[];
+  annotations: LayerAnnotation[];
+}
 
 /** The WebAnno data that is preserved in a mention's metadata. */
 interface Extras {
@@ -34,31 +54,22 @@ interface LayerMention extends WrittenMention {
   metadata: { webanno: Extras };
 }
 
-/**
- * Whether a layer holds mentions. Built-in layers other than named entities and chains are
- * grammatical.
- */
-export function holdsMentions({ kind, name }: Layer): boolean {
-  const isBuiltIn = /^(de\.tudarmstadt\.ukp|org)\.dkpro\./.test(name);
-  return kind === 'chain' || (kind === 'span' && (!isBuiltIn || isNamedEntity(name)));
+/** Whether a span layer is one of DKPro's, such as parts of speech, other than named entities. */
+export function isGrammarLayer(name: string): boolean {
+  return /^(de\.tudarmstadt\.ukp|org)\.dkpro\./.test(name) && !name.includes('.ner.type.');
 }
 
-/**
- * Returns the mentions in text order. With `hasRelations`, each keeps the address that relations
- * use.
- */
+/** Returns the mentions in text order. With `keepsAddress`, each keeps what others refer to it by. */
 export function mentionsOf(
-  layers: Layer[],
-  rows: PlacedRow[],
-  { documentId, hasRelations }: { documentId: string; hasRelations: boolean },
+  layers: MentionLayer[],
+  { documentId, keepsAddress }: { documentId: string; keepsAddress: boolean },
   input: Input,
 ): WrittenMention[] {
-  const keepsAddress = hasRelations || layers.some(({ features }) => features.some(isSlot));
   const mentions = layers
     .filter(({ kind }) => kind === 'span')
-    .flatMap((layer) => spanMentions(layer, annotationsOf(layer, rows), keepsAddress, input));
+    .flatMap((layer) => spanMentions(layer, keepsAddress, input));
   for (const layer of layers.filter(({ kind }) => kind === 'chain')) {
-    addChains(mentions, layer, annotationsOf(layer, rows), documentId);
+    addChains(mentions, layer, documentId);
   }
   return mentions.sort((a, b) => compareSpans(a.spans[0], b.spans[0]));
 }
@@ -67,19 +78,12 @@ function isNamedEntity(name: string): boolean {
   return shortName(name) === 'NamedEntity';
 }
 
-function shortName(name: string): string {
+export function shortName(name: string): string {
   return name.slice(name.lastIndexOf('.') + 1);
 }
 
-function spanMentions(
-  layer: Layer,
-  annotations: Annotation[],
-  keepsAddress: boolean,
-  input: Input,
-) {
-  const names = layer.features.filter(
-    (name, index) => !isSlot(name) && !isSlot(layer.features[index - 1]),
-  );
+function spanMentions(layer: MentionLayer, keepsAddress: boolean, input: Input) {
+  const { features: names, annotations } = layer;
   const linkFeature = findLinkFeature(names, annotations, (message) =>
     input.warnOnce(layer.line, message),
   );
@@ -112,7 +116,7 @@ function spanMentions(
  */
 function findLinkFeature(
   names: string[],
-  annotations: Annotation[],
+  annotations: LayerAnnotation[],
   notify: (message: string) => void,
 ): string | undefined {
   const valuesOf = (name: string) =>
@@ -138,29 +142,28 @@ function findLinkFeature(
   return chosen;
 }
 
-function toMention(layer: Layer, annotation: Annotation, link: Link | undefined): LayerMention {
-  const { rows, features } = annotation;
+function toMention(
+  layer: MentionLayer,
+  annotation: LayerAnnotation,
+  link: Link | undefined,
+): LayerMention {
+  const { span, quoted, line, features } = annotation;
   const extras = features.size > 0 && { features: Object.fromEntries(features) };
   return {
-    spans: [{ start: rows[0].start, end: rows[rows.length - 1].end }],
-    quoted: joinWords(rows),
+    spans: [span],
+    quoted,
     status: link ? 'SELECTED' : 'TO_DISAMBIGUATE',
     link,
     meanings: [],
     metadata: { webanno: { layer: layer.name, ...extras } },
-    sourceLine: rows[0].line,
+    sourceLine: line,
   };
 }
 
 /** Reads each chain as a NIL cluster. A member that is already a mention is not added again. */
-function addChains(
-  mentions: LayerMention[],
-  layer: Layer,
-  members: Annotation[],
-  documentId: string,
-): void {
+function addChains(mentions: LayerMention[], layer: MentionLayer, documentId: string): void {
   const bySpan = new Map(mentions.map((mention) => [spansKey(mention.spans), mention]));
-  for (const member of members) {
+  for (const member of layer.annotations) {
     const cluster = `${documentId}#${shortName(layer.name)}-${member.chain ?? member.address}`;
     const mention = toMention(layer, member, { kind: 'nil', cluster });
     const known = bySpan.get(spansKey(mention.spans));
