@@ -19,6 +19,8 @@ const NAMESPACE = 'bigbio';
 /** The text between passages is not in the file, and is filled with blanks. */
 const MAX_GAP = 100_000;
 
+const trimmed = v.pipe(v.nullish(nameOrNumber, ''), v.trim());
+
 const passageSchema = v.looseObject({
   type: v.nullish(v.string(), ''),
   text: v.array(v.string()),
@@ -34,10 +36,7 @@ const entitySchema = v.looseObject({
   type: v.nullish(v.string()),
   text: v.nullish(v.array(v.string()), []),
   offsets: v.array(v.tuple([wholeNumber, wholeNumber])),
-  normalized: v.nullish(
-    v.array(v.object({ db_name: v.nullish(v.string(), ''), db_id: v.nullish(nameOrNumber, '') })),
-    [],
-  ),
+  normalized: v.nullish(v.array(v.object({ db_name: trimmed, db_id: trimmed })), []),
 });
 
 type Passage = v.InferOutput<typeof passageSchema>;

@@ -12,7 +12,7 @@ import { isRegion } from './tasks';
 
 const OWN_COLUMNS = ['annotation_id', 'annotator', 'lead_time'];
 const SAMPLED_ROWS = 10;
-const REGIONS_START = /^\[\s*\{\s*"(start|end|text|labels)":/;
+const REGIONS_START = /^\[\s*\{\s*["']\w+["']:/;
 
 /** Returns the separator if the head is that of such an export. */
 export function csvSeparator(head: string): string | undefined {

@@ -193,7 +193,14 @@ describe('BigBio', () => {
   it('puts passages at their offsets, and prefixes bare ids with their database', async () => {
     const entities = [
       entity(['Gout'], [[2, 6]], ['OMIM', '138900'], ['MESH', 'MESH:D006073']),
-      entity(['Skin', 'cancer'], [[8, 12], [22, 28]], ['MESH', '-1']),
+      entity(
+        ['Skin', 'cancer'],
+        [
+          [8, 12],
+          [22, 28],
+        ],
+        ['MESH', '-1'],
+      ),
       entity(['lung cancer'], [[17, 28]]),
     ];
     const row = { id: '0', document_id: '77', passages, entities };
@@ -230,7 +237,14 @@ describe('PubAnnotation', () => {
         at('T1', 2, 6, '_FRAGMENT'),
         at('T2', 17, 22, '_FRAGMENT'),
         at('T3', 23, 27, 'UBERON:0008953'),
-        { id: 'T4', span: [{ begin: 11, end: 16 }, { begin: 23, end: 27 }], obj: 'Organ' },
+        {
+          id: 'T4',
+          span: [
+            { begin: 11, end: 16 },
+            { begin: 23, end: 27 },
+          ],
+          obj: 'Organ',
+        },
         at('T5', 7, 10, '_FRAGMENT'),
       ],
       relations: [chain('T3', 'T2'), chain('T2', 'T1')],
