@@ -67,7 +67,7 @@ export function releaseReader(format: ReleaseFormat): KnowledgeBaseReader {
 
 /** The files in the other folders of a release that may be companions of `file`. */
 export async function filesInFolders(reader: KnowledgeBaseReader, file: string): Promise<string[]> {
-  const onDisk = await pathOnDisk(file);
+  const onDisk = pathOnDisk(file);
   const folders = reader.release?.folders?.(file, onDisk) ?? [];
   const files = await Promise.all(folders.map((each) => filesIn(each).catch(ignoreInputError)));
   const stemOf = (path: string) => basename(path).split('.')[0];
