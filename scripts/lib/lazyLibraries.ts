@@ -16,6 +16,7 @@ const LAZY_LIBRARIES = [
   'saxes',
   'smol-toml',
   'ssf',
+  'yaml',
   'yauzl',
 ];
 

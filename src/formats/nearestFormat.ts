@@ -26,12 +26,12 @@ const LINE_SHAPES: [RegExp, string][] = [
 ];
 
 /** Returns why a file that should hold annotations is not read. */
-export function whyUnknown({ name, head, side }: Input): string {
-  return `this is not in a known annotation format. ${nearestTo(name, head, side)}`;
+export function whyUnknown(input: Input): string {
+  return `this is not in a known annotation format. ${nearestTo(input)}`;
 }
 
-function nearestTo(name: string, head: string, side: Input['side']): string {
-  const structure = structureOf(name, head);
+function nearestTo({ name, head, side, isSheet }: Input): string {
+  const structure = isSheet ? 'a table' : structureOf(name, head);
   if (structure === 'JSON' || /^\s*```/.test(head)) {
     const { lack = 'it lacks a list of mentions under a key such as "entities"' } = examine(
       name,

@@ -9,6 +9,8 @@ import { inferPrefixes, usesOf, type IdUse, type Linked } from './idUses';
 export interface ConceptLookup {
   /** The current concept for an id, following prefixes, alternative ids and replacements. */
   find(id: string): Concept | undefined;
+  /** The id of that concept, or the one id that stands for all of its exact matches. */
+  representativeOf?(id: string): string | undefined;
   /** Undefined if everything is suggested. */
   readonly branches?: { includesLink(ids: readonly string[]): boolean };
 }
@@ -66,14 +68,14 @@ function ownForm(id: string, rules: IdRules): string {
     return id;
   }
   const form = rules.forms?.size ? rules.forms.get(idKey(id)) : undefined;
-  return form ?? conceptOf(id, rules)?.id ?? (rules.ignorePrefixes ? splitId(id).local : idKey(id));
+  return form ?? knownForm(id, rules) ?? (rules.ignorePrefixes ? splitId(id).local : idKey(id));
 }
 
 /** Tries the id with its prefix first, because the knowledge base may have both HP:1 and GO:1. */
-function conceptOf(id: string, { knowledgeBase, ignorePrefixes }: IdRules): Concept | undefined {
-  return (
-    knowledgeBase?.find(id) ?? (ignorePrefixes ? knowledgeBase?.find(splitId(id).local) : undefined)
-  );
+function knownForm(id: string, { knowledgeBase, ignorePrefixes }: IdRules): string | undefined {
+  const formOf = (each: string) =>
+    knowledgeBase?.representativeOf?.(each) ?? knowledgeBase?.find(each)?.id;
+  return formOf(id) ?? (ignorePrefixes ? formOf(splitId(id).local) : undefined);
 }
 
 /**
@@ -88,7 +90,7 @@ export function rulesFor<Rules extends IdRules>(given: Rules, mentions: Iterable
   const rules = { ...given, forms: undefined };
   const uses = usesOf(mentions, rules.sameAs?.keys() ?? []);
   const conflicting = rules.ignorePrefixes ? new Set() : sharingBareId(uses, rules);
-  const open = uses.filter((use) => conflicting.has(use) || !conceptOf(use.id, rules));
+  const open = uses.filter((use) => conflicting.has(use) || !knownForm(use.id, rules));
   // A bare id is open if the knowledge base has it under two prefixes. The data may use only one.
   const bare = new Set(open.filter(({ parts }) => parts.namespace === '').map(({ key }) => key));
   const isOpen = new Set(open);
@@ -99,7 +101,7 @@ export function rulesFor<Rules extends IdRules>(given: Rules, mentions: Iterable
   const forms = new Map<string, string>();
   for (const use of open) {
     const target = joined.get(use) ?? use;
-    const known = resolved.has(target) ? conceptOf(target.id, rules)?.id : undefined;
+    const known = resolved.has(target) ? knownForm(target.id, rules) : undefined;
     const form =
       known ?? spellings.get(target) ?? (rules.ignorePrefixes ? target.parts.local : use.id);
     spellings.set(target, form);

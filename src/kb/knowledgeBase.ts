@@ -2,6 +2,7 @@ import { memoize } from '../util/collections';
 import { Branches, hasBranches, type BranchSettings } from './branches';
 import type { Concept } from './concept';
 import type { CurationSummary } from './curation/curate';
+import { ExactMatches } from './exactMatches';
 import { Graph, type CompiledGraph } from './graph';
 import { lookUpId, type IdIndex } from './idIndex';
 import type { ConceptLookup } from './idRules';
@@ -29,6 +30,8 @@ export interface CompiledKnowledgeBase {
   byName: Uint32Array;
   ids: IdIndex;
   crossReferences: IdIndex;
+  /** The groups of ids that mappings make the same. The first id stands for its group. */
+  exactMatches?: string[][];
   labels: LabelIndex;
   graph: CompiledGraph;
 }
@@ -49,6 +52,7 @@ export class KnowledgeBase implements ConceptLookup {
    */
   uncompiled: ReadonlyMap<string, Concept | undefined> = new Map();
   private readonly concepts: TextReader;
+  private readonly exactMatches: ExactMatches;
 
   constructor(
     readonly compiled: CompiledKnowledgeBase,
@@ -56,6 +60,7 @@ export class KnowledgeBase implements ConceptLookup {
   ) {
     this.graph = new Graph(compiled.graph);
     this.concepts = new TextReader(compiled.concepts);
+    this.exactMatches = new ExactMatches(compiled.exactMatches ?? [], compiled.ids.prefixes);
     this.readSenses = senseReader(compiled.labels);
     this.branches = hasBranches(sources)
       ? new Branches(new KnowledgeBase(compiled), sources)
@@ -111,8 +116,19 @@ export class KnowledgeBase implements ConceptLookup {
     return this.compiled.byName.filter((index) => isWanted[index] === 1);
   }
 
-  /** The index of the concept that has this id, obsolete or not. */
-  readonly indexOf = memoize((id: string) => lookUpId(this.compiled.ids, id, this.conceptAt));
+  /** The index of the concept that has this id, obsolete or not, or else of its exact match. */
+  readonly indexOf = memoize((id: string) => {
+    const lookUp = (each?: string) =>
+      each === undefined ? undefined : lookUpId(this.compiled.ids, each, this.conceptAt);
+    return lookUp(id) ?? lookUp(this.exactMatches.ofUnknownId(id));
+  });
+
+  representativeOf(id: string): string | undefined {
+    const own = this.find(id)?.id;
+    return own === undefined
+      ? this.exactMatches.ofUnknownId(id)
+      : (this.exactMatches.ofConcept(own) ?? own);
+  }
 
   /** The concept that has this id, obsolete or not. */
   get(id: string): Concept | undefined {

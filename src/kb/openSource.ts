@@ -4,7 +4,6 @@ import { statIfExists } from '../io/files';
 import { filesIfFolder } from '../io/folders';
 import { filesThatFit, Input, type InputOptions } from '../io/input';
 import { InputError } from '../util/problems';
-import { dictionary } from './readers/dictionary';
 import type { KnowledgeBaseReader } from './readers/reader';
 import { READERS } from './readers/registry';
 import { savedConcepts } from './readers/savedConcepts';
@@ -58,7 +57,7 @@ async function openAny(settings: SourceSettings, options: InputOptions): Promise
 
 function readersFor({ format, columns }: SourceSettings): KnowledgeBaseReader[] {
   // With `columns` set, the file is a table even if it looks like a format with fixed columns.
-  const hasColumns = (reader: KnowledgeBaseReader) => reader === dictionary || reader.release;
+  const hasColumns = (reader: KnowledgeBaseReader) => reader.isTable ?? reader.release;
   return READERS.filter((reader) =>
     format === undefined ? !(columns && hasColumns(reader)) : reader.name === format,
   );

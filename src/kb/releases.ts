@@ -7,6 +7,7 @@ import { ignoreInputError } from '../util/problems';
 import { openSource } from './openSource';
 import { filesInFolders } from './readers/publishers/release';
 import { READERS } from './readers/registry';
+import { sssom } from './readers/sssom';
 import type { SourceSettings } from './settings';
 
 /** Looks at the start of a knowledge base. Undefined for a pipe, and for one that cannot be read. */
@@ -70,9 +71,13 @@ export async function joinReleases(all: readonly SourceSettings[]): Promise<Sour
   };
   const parts = entries.filter((entry) => entry.isPart && ownersOf(entry).length > 0);
   const prefixes = new Set(entries.flatMap(({ reader }) => reader?.release?.idPrefix ?? []));
+  const hasConcepts = entries.some(({ reader }) => reader !== sssom);
   return entries
     .filter((entry) => !parts.includes(entry))
     .map((entry) => {
+      if (entry.reader === sssom) {
+        return { ...entry.settings, onlyMappings: hasConcepts };
+      }
       const own = parts.filter((part) => ownersOf(part).includes(entry));
       const companions = own.map(({ settings }) => settings.path);
       return entry.reader?.release

@@ -37,6 +37,8 @@ export const SYNONYMS = {
   related: `${oboInOwl}hasRelatedSynonym`,
 };
 
+const NCIT = 'http://ncicb.nci.nih.gov/xml/owl/EVS/Thesaurus.owl#';
+
 const label = (scope: LabelScope, rank = 1): Role => ({ kind: 'label', scope, rank });
 const inSchemaOrg = (name: string) => [schema + name, `https://schema.org/${name}`];
 const ids = (list: IdList): Role => ({ kind: 'ids', list });
@@ -47,11 +49,13 @@ const ROLES: [Role, string[]][] = [
   [label('exact'), [`${skos}altLabel`, `${skosxl}altLabel`, SYNONYMS.exact]],
   // "editor preferred term" and "alternative term" of the Information Artifact Ontology.
   [label('exact'), ['IAO:0000111', 'IAO:0000118', ...inSchemaOrg('alternateName')]],
+  // The "IEDB alternative term" of OBI, and the preferred name and synonym of the NCI Thesaurus.
+  [label('exact'), ['OBI:9991118', ...['P108', 'P90', 'FULL_SYN'].map((name) => NCIT + name)]],
   [label('narrow'), [SYNONYMS.narrow]],
   [label('broad'), [SYNONYMS.broad]],
   [label('related'), [`${skos}hiddenLabel`, `${skosxl}hiddenLabel`, SYNONYMS.related]],
   [label('related'), [`${oboInOwl}hasSynonym`]],
-  [{ kind: 'definition', rank: 1 }, [`${skos}definition`, DEFINITION]],
+  [{ kind: 'definition', rank: 1 }, [`${skos}definition`, DEFINITION, `${NCIT}P97`]],
   [
     { kind: 'definition', rank: 2 },
     [

@@ -1,3 +1,4 @@
+import type { IdPair } from './exactMatches';
 import {
   COMMON_PREFIXES,
   IS_A,
@@ -32,6 +33,8 @@ export class Schema {
   readonly leftOut = new Map<string, number>();
   /** The columns, or the predicates with literal values, that were not used. */
   readonly unread: string[] = [];
+  /** For a file of mappings, the ids that it declares to be the same. */
+  exactMatches?: IdPair[];
   private readonly roles = new Map<string, Role>();
   private readonly usedTraits = new Set<string>();
   private readonly declarations = new Map<string, Declaration>([

@@ -28,7 +28,9 @@ export function hitsById({ knowledgeBase }: Searchable, text: string): SearchHit
       );
     }
   }
-  return [];
+  // Only a mapping leads from the id to a concept now.
+  const concept = knowledgeBase.compiled.exactMatches?.length && knowledgeBase.find(text);
+  return concept ? [{ concept, label: text, kind: 'crossReference' }] : [];
 }
 
 export function* hitsByCrossReference(

@@ -116,4 +116,6 @@ export interface SourceSettings {
   companions?: string[];
   /** Set by `joinReleases`: another knowledge base has plain numbers as its ids too. */
   needsPrefix?: boolean;
+  /** Set by `joinReleases`: the concepts come from other knowledge bases, not from these mappings. */
+  onlyMappings?: boolean;
 }

@@ -4,6 +4,7 @@ import { shorten } from '../util/strings';
 import { expandLabels } from './braces';
 import { labelCounter, refuseIfMemoryIsFull, type CountLabels } from './capacity';
 import { isUsable, LABEL_SCOPES, type Concept, type Label } from './concept';
+import type { IdPair } from './exactMatches';
 import { openSource } from './openSource';
 import type { KnowledgeBaseReader } from './readers/reader';
 import { table } from './readers/table';
@@ -22,6 +23,8 @@ export interface SourceSummary {
   labels: number;
   obsolete: number;
   unlabelled: number;
+  /** For a file of mappings, the number of pairs of ids that are the same. */
+  exactMatches?: number;
   /** The number of invalid records, each of which was reported with its line. */
   skipped: number;
   /** Counts of valid content that was deliberately skipped, such as labels in other languages. */
@@ -36,6 +39,7 @@ export interface Source {
   predicates: Predicate[];
   /** The prefixes that the file declares, such as "yso", each with its IRI. */
   prefixes: [string, string][];
+  exactMatches?: IdPair[];
   summary: SourceSummary;
 }
 
@@ -82,19 +86,22 @@ export async function readSource(
     tidy(concept);
   }
   const summary = { path: settings.path, format: reader.name, ...count(concepts) };
-  if (summary.concepts === 0 && !settings.service) {
+  const { exactMatches } = schema;
+  if (summary.concepts === 0 && !exactMatches && !settings.service) {
     const cause = firstSkipped ? ` (${firstSkipped.message})` : whereLabelsMayBe(reader, schema);
     const message = `read as ${reader.name}, this has no concept with a label${cause}`;
     throw new InputError(input.name, firstSkipped?.line, message);
   }
   const leftOut = schema.leftOut.size > 0 && { leftOut: Object.fromEntries(schema.leftOut) };
+  const mappings = exactMatches && { exactMatches: exactMatches.length };
   const unread = schema.unread.length > 0 && { unread: schema.unread };
   return {
     settings,
     concepts,
     predicates,
     prefixes: [...schema.prefixes],
-    summary: { ...summary, skipped, ...leftOut, ...unread },
+    exactMatches,
+    summary: { ...summary, skipped, ...mappings, ...leftOut, ...unread },
   };
 }
 

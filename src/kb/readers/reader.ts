@@ -21,6 +21,8 @@ export interface KnowledgeBaseReader {
   name: string;
   /** Whether the start of a file, `head`, looks like this format. */
   detect(head: string): boolean;
+  /** It has fixed columns, so the setting `columns` makes a plain table of it. */
+  isTable?: true;
   /** Of all files in a folder or an archive, the one to read first if they are in this format. */
   mainFile?(files: readonly string[]): string | undefined;
   /** The names of the files that `read` may open beside its input. They are watched for changes. */

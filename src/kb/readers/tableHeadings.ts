@@ -56,7 +56,7 @@ export function otherContentOf(headings: string[]): string | undefined {
     return `annotations, going by "${document}" and "${start}"`;
   }
   if (kind !== undefined && end !== undefined) {
-    return `mappings (as in SSSOM) or relations between concepts, going by "${kind}" and "${end}"`;
+    return `mappings or relations between concepts, going by "${kind}" and "${end}"`;
   }
   return undefined;
 }

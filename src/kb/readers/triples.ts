@@ -157,7 +157,9 @@ export class Triples {
    * Applies rdfs:subPropertyOf: a statement with a subproperty also holds for its superproperty.
    */
   private applySubproperties(): void {
-    for (const { id, predicate, value } of this.unknownTexts.takeLabels()) {
+    const labelsOf = (id: string) =>
+      this.subjects.get(id)?.concept.labels.map(({ text }) => text) ?? [];
+    for (const { id, predicate, value } of this.unknownTexts.takeLabels(labelsOf)) {
       this.state(this.describe(id), predicate, value);
     }
     const ancestorOf = memoize((id: string) => this.schema.ancestorWithRole(id));

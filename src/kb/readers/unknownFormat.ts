@@ -24,9 +24,6 @@ export function whyUnknown(head: string): string {
  * tables.
  */
 export function otherSyntaxOf(head: string): string | undefined {
-  if (/^[ \t]*(Prefix\s*\(\S*:\s*=|Ontology\s*\()/m.test(head)) {
-    return `it is OWL in functional syntax; ${AS_RDF}`;
-  }
   if (/^[ \t]*(Prefix:\s+\S*:\s*<|Ontology:\s*(<|$))/m.test(head)) {
     return `it is OWL in Manchester syntax; ${AS_RDF}`;
   }

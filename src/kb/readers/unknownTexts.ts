@@ -2,7 +2,8 @@ import { addTo } from '../../util/collections';
 import type { Input } from '../../io/input';
 import { counted, shorten } from '../../util/strings';
 import type { Concept } from '../concept';
-import { COMMON_PREFIXES, isStandard, shortNameOf } from '../predicates';
+import { COMMON_PREFIXES, isStandard, nameKey, shortNameOf } from '../predicates';
+import { SYNONYMS } from '../roles';
 import type { Schema } from '../schema';
 import type { Value } from './description';
 
@@ -15,6 +16,8 @@ interface Statement {
 const MAX_LABEL_LENGTH = 500;
 const LABEL_WORD =
   /(label|name|synonym|term|alias|acronym|abbreviation|symbol|title)s?$|name(?=for)/;
+/** Names that leave no doubt, as EFO's alternative_term and "ISA alternative term" in OBI. */
+const SYNONYM_NAME = /^(has)?(exact)?synonyms?$|alternative(term|label)$|^alternat(iv)?ename$/;
 /** Words in predicates that name people or tools rather than concepts, as in "creator name". */
 const BOOKKEEPING_WORD = /creat|author(?!it)|contribut|editor(?!pref)|curator|user|file|source/;
 
@@ -40,10 +43,15 @@ export class UnknownTexts {
 
   /**
    * Removes and yields the literals that turned out to be labels, each with its standard predicate.
+   * `labelsOf` gives the labels of a predicate that is not yet declared.
    */
-  *takeLabels(): Generator<{ id: string; predicate: string; value: Value }> {
+  *takeLabels(
+    labelsOf?: (id: string) => string[],
+  ): Generator<{ id: string; predicate: string; value: Value }> {
     for (const [own, statements] of this.byPredicate) {
-      const predicate = this.schema.ancestorWithRole(own);
+      const names = [...this.schema.namesOf(own), ...(labelsOf?.(own) ?? []).map(nameKey)];
+      const byName = names.some((name) => SYNONYM_NAME.test(name)) ? SYNONYMS.exact : undefined;
+      const predicate = this.schema.ancestorWithRole(own) ?? byName;
       if (predicate !== undefined && this.schema.roleOf(predicate).kind === 'label') {
         this.byPredicate.delete(own);
         for (const { subject, value } of statements) {
@@ -84,6 +92,6 @@ function isBookkeeping(predicate: string): boolean {
   );
 }
 
-function suggestsLabels(nameKey: string): boolean {
-  return !nameKey.includes('/') && LABEL_WORD.test(nameKey) && !BOOKKEEPING_WORD.test(nameKey);
+function suggestsLabels(name: string): boolean {
+  return !name.includes('/') && LABEL_WORD.test(name) && !BOOKKEEPING_WORD.test(name);
 }

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 import { compileKnowledgeBase } from '../../kb/compile';
 import { sourcesOfNewConcepts } from '../../kb/curation/newConcepts';
+import { groupExactMatches } from '../../kb/exactMatches';
 import { KnowledgeBase } from '../../kb/knowledgeBase';
 import { joinReleases } from '../../kb/releases';
 import { buildSearchIndex, SearchIndex, type CompiledSearchIndex } from '../../kb/searchIndex';
@@ -113,7 +114,8 @@ async function readAndCompile(settings: VocabularySettings, context: JobContext)
       report({ severity: 'error', file, message });
     }
   }
-  return compiled;
+  const pairs = sources.flatMap(({ exactMatches = [] }) => exactMatches);
+  return { ...compiled, exactMatches: groupExactMatches(pairs, knowledgeBase) };
 }
 
 /** By the id of each concept that has a rule, the file whose rule counts: the first to give one. */

@@ -32,6 +32,7 @@ function describeSource({
   labels,
   obsolete,
   unlabelled,
+  exactMatches,
   skipped,
   unread,
 }: SourceSummary): string {
@@ -40,6 +41,7 @@ function describeSource({
     counted(labels, 'label'),
     obsolete > 0 && counted(obsolete, 'obsolete concept'),
     unlabelled > 0 && `${counted(unlabelled, 'concept')} without a label`,
+    exactMatches !== undefined && counted(exactMatches, 'exact mapping'),
     skipped > 0 && `${counted(skipped, 'record')} skipped`,
   ];
   const notRead = unread ? `; not read: ${shorten(unread.join(', '), 200)}` : '';

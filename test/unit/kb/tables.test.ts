@@ -160,23 +160,13 @@ describe('the columns of a vocabulary', () => {
 describe('a layout that is not known', () => {
   const refusals = {
     'some columns of GeoNames': [GEONAMES, /column 5 holds codes or numbers such as "61.10450"/],
-    "OGER's list": [tsv('2 · ChEBI · CHEBI:990001 · glass salt · velotrin · chemical'), /column 3/],
-    'five columns of words': [tsv('1 · a · b · c · d', '2 · e · f · g · h'), /too many to guess/],
-    "SNOMED CT's concepts": [
-      tsv('id · effectiveTime · active · moduleId', '990001004 · 20310131 · 1 · 900000207008'),
-      /none of "id", "effectiveTime", .* holds names/,
-    ],
     "SNOMED CT's full history": [
       tsv(...DESCRIPTIONS, DESCRIPTIONS[1].replace('· 1 ·', '· 0 ·')),
       /kb:6: the row "99001011" comes twice/,
     ],
-    SSSOM: [
-      tsv(
-        '# license: none',
-        'subject_id · subject_label · predicate_id · object_id',
-        'XX:001 · glass lung · skos:exactMatch · YY:501',
-      ),
-      /kb:2: this table holds mappings/,
+    'a table of relations': [
+      'subject,name,predicate,object\nX:1,gout,treats,Y:2\n',
+      /holds mappings or/,
     ],
     'a table of mentions': ['doc,start,end,text,concept_id\n1,0,4,Gout,D1\n', /holds annotations/],
     'a table of texts': ['id,text\n1,Gout is common in old sailors.\n', /holds running text/],
@@ -184,14 +174,9 @@ describe('a layout that is not known', () => {
     brat: [tsv('T1 · Disease 0 4 · Gout', 'N1 · Reference T1 X:1 · gout'), /"Disease 0 4"/],
     CoNLL: [tsv('Gout · B-Disease', 'in · O', 'old · O', 'sailors · O'), /repeats values/],
     prose: ['Gout, a disease of sailors, is rare.\nAsthma, however, is not\n', /running text/],
-    "scispaCy's concepts": [
-      '{"concept_id": "C1", "aliases": ["a", "b"], "canonical_name": "c"}\n',
-      /JSON with the keys "concept_id", "aliases", "canonical_name", .* as a table/,
-    ],
     "Wikidata's dump": ['[\n{"type":"item","id":"Q1"},\n]\n', /JSON with the keys "type", "id"/],
     'JSON-LD': ['{"@context": {}, "@graph": []}', /JSON-LD; save it as Turtle/],
     'OWL/XML': ['<Ontology xmlns="http://www.w3.org/2002/07/owl#"/>', /OWL\/XML, and not RDF/],
-    'functional syntax': ['Prefix(:=<http://x.org/>)\nOntology(\n)', /functional syntax; save/],
     'Manchester syntax': ['Prefix: : <http://x.org/>\nClass: A, B\n', /Manchester syntax; save/],
   };
   for (const [name, [content, message]] of Object.entries(refusals)) {

@@ -12,7 +12,7 @@ import type { Project } from '../../state/project';
 import type { Services } from '../../state/services';
 import { SERVICE_CHOICES, type ServiceChoice } from './services';
 
-const LIKELY_FILES = '**/*.{obo,owl,ttl,nt,rdf,json,tsv,csv,txt,gz,zip,xlsx,xlsm,ofn,owx,jsonl}';
+const LIKELY_FILES = '**/*.{obo,owl,ttl,nt,rdf,json,tsv,csv,txt,gz,zip,xlsx,xlsm,ofn,jsonl}';
 /** Detecting a format opens the file, so this limit keeps the list quick in a large corpus. */
 const MAX_FILES_OPENED = 300;
 
