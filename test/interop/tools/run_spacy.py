@@ -54,7 +54,10 @@ def reference(record):
 
 def score(system, spans_of):
     examples = [Example(doc, reference(record)) for doc, record in zip(system, gold)]
-    scores = Scorer.score_spans(examples, "x", getter=lambda doc, _: spans_of(doc))
+    # By default the scorer drops a span that overlaps an earlier one.
+    scores = Scorer.score_spans(
+        examples, "x", getter=lambda doc, _: spans_of(doc), allow_overlap=True
+    )
     return {"precision": scores["x_p"], "recall": scores["x_r"], "fscore": scores["x_f"]}
 
 
