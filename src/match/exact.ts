@@ -1,7 +1,7 @@
 import type { KnowledgeBase } from '../kb/knowledgeBase';
-import { keyAt } from '../kb/packed';
 import { allowsCase, isFoundInTexts, type Sense } from '../kb/sense';
 import { detached } from '../util/collections';
+import { isAscii } from '../text/characters';
 import { endsSentence } from '../text/sentences';
 import type { Span } from '../text/span';
 import { keyOf, WordReader } from '../text/words';
@@ -14,6 +14,8 @@ interface Spelling {
   /** Empty if the case does not fit, or if the hit was a hash collision. */
   senses: Sense[];
   punctuation: Punctuation | undefined;
+  /** Another surface form of the same key. */
+  next: Spelling | undefined;
 }
 
 /** The most surface forms that are cached for one key. */
@@ -27,7 +29,7 @@ export class ExactMatcher {
   /**
    * A cache by key. Most labels occur in one or two surface forms, so each is verified only once.
    */
-  private readonly spellings = new Map<number, Spelling[]>();
+  private readonly spellings = new Map<number, Spelling>();
 
   constructor(
     private readonly knowledgeBase: KnowledgeBase,
@@ -42,56 +44,84 @@ export class ExactMatcher {
    */
   match(text: string, region: Span, keyHits = this.scanner.scan(text, region)): TermMatch[] {
     const terms: TermMatch[] = [];
-    for (const keyHit of keyHits) {
-      const { senses, punctuation } = this.spellingOf(text, keyHit);
-      if (senses.length === 0) {
-        continue;
-      }
-      const term = { start: keyHit.start, end: keyHit.end, senses, distance: 0 };
-      if (!punctuation) {
+    let next = this.addFamiliar(text, keyHits, 0, terms);
+    while (next < keyHits.length) {
+      const term = this.verify(text, keyHits[next], region);
+      if (term) {
         terms.push(term);
-      } else if (!crossesSentences(text, term)) {
-        const fitted = fitPunctuation(text, term, region, punctuation);
-        if (fitted.senses.length > 0) {
-          terms.push(fitted);
-        }
       }
+      next = this.addFamiliar(text, keyHits, next + 1, terms);
     }
     return terms;
   }
 
-  private spellingOf(text: string, { start, end, key }: KeyHit): Spelling {
-    const written = text.slice(start, end);
-    const spellings = this.spellingsOf(key);
-    for (const spelling of spellings) {
-      if (spelling.written === written) {
-        return spelling;
+  /**
+   * The fast path, for cached spellings without punctuation. Returns the index of the first other
+   * hit. It calls none of the slow path, so V8 compiles it in a moment.
+   */
+  private addFamiliar(text: string, keyHits: KeyHit[], from: number, terms: TermMatch[]): number {
+    for (let index = from; index < keyHits.length; index++) {
+      const { start, end, key } = keyHits[index];
+      const spelling = this.cached(text.slice(start, end), key);
+      if (!spelling || spelling.punctuation) {
+        return index;
+      }
+      if (spelling.senses.length > 0) {
+        terms.push({ start, end, senses: spelling.senses, distance: 0 });
       }
     }
-    const spelling = this.check(detached(written), key);
-    spellings[Math.min(spellings.length, MAX_SPELLINGS - 1)] = spelling;
+    return keyHits.length;
+  }
+
+  private verify(text: string, { start, end, key }: KeyHit, region: Span): TermMatch | undefined {
+    const written = text.slice(start, end);
+    const { senses, punctuation } = this.cached(written, key) ?? this.addSpelling(written, key);
+    const term = { start, end, senses, distance: 0 };
+    if (senses.length === 0 || (punctuation && crossesSentences(text, term))) {
+      return undefined;
+    }
+    const fitted = punctuation ? fitPunctuation(text, term, region, punctuation) : term;
+    return fitted.senses.length > 0 ? fitted : undefined;
+  }
+
+  private cached(written: string, key: number): Spelling | undefined {
+    let spelling = this.spellings.get(key);
+    while (spelling && spelling.written !== written) {
+      spelling = spelling.next;
+    }
     return spelling;
   }
 
-  /** Avoids `memoize`, whose new closure for each matcher would make V8 recompile the hot loop. */
-  private spellingsOf(key: number): Spelling[] {
-    let spellings = this.spellings.get(key);
-    if (!spellings) {
-      if (this.spellings.size >= MAX_KEYS) {
-        this.spellings.clear();
+  private addSpelling(written: string, key: number): Spelling {
+    const { spellings } = this;
+    const spelling = this.check(written, key);
+    let last = spellings.get(key);
+    if (!last) {
+      if (spellings.size >= MAX_KEYS) {
+        spellings.clear();
       }
-      this.spellings.set(key, (spellings = []));
+      spellings.set(key, spelling);
+      return spelling;
     }
-    return spellings;
+    for (let count = 2; last.next && count < MAX_SPELLINGS; count++) {
+      last = last.next;
+    }
+    return (last.next = spelling);
   }
 
-  private check(written: string, key: number): Spelling {
-    const isKey = keyOf(written) === keyAt(this.knowledgeBase.compiled.labels.keys, key);
-    const senses = (isKey ? this.knowledgeBase.sensesOf(key) : []).filter(
-      (sense) => isFoundInTexts(sense) && allowsCase(sense, written),
-    );
-    return { written, senses, punctuation: punctuationOf(written, senses) };
+  private check(slice: string, key: number): Spelling {
+    const written = detached(slice);
+    const fitting = this.knowledgeBase
+      .sensesOf(key)
+      .filter((sense) => isFoundInTexts(sense) && allowsCase(sense, written));
+    // Comparing with a label saves reading the key, which may be on disk.
+    const senses = fitting.length > 0 && haveSameKey(fitting[0].text, written) ? fitting : [];
+    return { written, senses, punctuation: punctuationOf(written, senses), next: undefined };
   }
+}
+
+function haveSameKey(a: string, b: string): boolean {
+  return (a.toLowerCase() === b.toLowerCase() && isAscii(a) && isAscii(b)) || keyOf(a) === keyOf(b);
 }
 
 function crossesSentences(text: string, { start, end }: Span): boolean {

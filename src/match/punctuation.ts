@@ -1,5 +1,5 @@
 // Keys ignore punctuation. This module handles the cases where punctuation still affects a match.
-import { isWithoutSpaces } from '../text/characters';
+import { isAscii, isWithoutSpaces } from '../text/characters';
 import type { Span } from '../text/span';
 import { wordsOf } from '../text/words';
 
@@ -28,9 +28,12 @@ function gapsOf(text: string): Gap[] {
   });
 }
 
-/** A fast check that lets most matches skip the other tests. The ASCII regex is the faster one. */
+/** A fast check that lets most matches skip the other tests. */
 export function hasNoPunctuation(written: string): boolean {
-  return /^[a-z0-9 -]*$/i.test(written) || /^[\p{L}\p{N}\p{M} -]*$/u.test(written);
+  return (
+    /^[A-Za-z0-9 -]*$/.test(written) ||
+    (!isAscii(written) && /^[\p{L}\p{N}\p{M} -]*$/u.test(written))
+  );
 }
 
 /**
@@ -39,7 +42,7 @@ export function hasNoPunctuation(written: string): boolean {
  * "東、京".
  */
 export function allowsPunctuation(label: string, written: string): boolean {
-  if (label === written) {
+  if (label === written || (isAscii(written) && !written.includes('.'))) {
     return true;
   }
   const labelHas = (mark: RegExp, { folded }: Gap) =>
@@ -59,6 +62,7 @@ function isClearAbbreviation({ before, after }: Gap): boolean {
 
 const OPENING = '([{（［｛「『【《';
 const CLOSING = ')]}）］｝」』】》';
+const BRACKETS = new RegExp(`[${(OPENING + CLOSING).replace(']', '\\]')}]`, 'g');
 
 /** The brackets that must be added before and after a text to balance it. */
 export interface MissingBrackets {
@@ -69,7 +73,7 @@ export interface MissingBrackets {
 export function missingBrackets(text: string): MissingBrackets {
   let before = '';
   const unclosed: string[] = [];
-  for (const [bracket] of text.matchAll(/[\p{Ps}\p{Pe}]/gu)) {
+  for (const bracket of text.match(BRACKETS) ?? []) {
     if (OPENING.includes(bracket)) {
       unclosed.push(CLOSING[OPENING.indexOf(bracket)]);
     } else if (unclosed.at(-1) === bracket) {

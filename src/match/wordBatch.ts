@@ -22,6 +22,9 @@ export class WordBatch {
   private edges: Int32Array;
   /** Parallel to `edges`: at a word's end, the hash of that word. */
   private hashes: Int32Array;
+  /** What `addEdges` leaves: an odd count if it stopped within a word, and that word's hash so far. */
+  private edgeCount = 0;
+  private lastHash = 0;
 
   constructor(capacity: number) {
     this.edges = new Int32Array(2 * capacity);
@@ -74,6 +77,24 @@ export class WordBatch {
    * piece.
    */
   private addSimpleWords({ start, end }: Span, from: number, to: number): number {
+    const index = this.addEdges(start, from, end);
+    const edge = this.edgeCount;
+    this.count = edge >> 1;
+    if ((edge & 1) === 0) {
+      return index;
+    }
+    if (index < to) {
+      return this.edges[edge - 1];
+    }
+    this.add(this.edges[edge - 1], to, this.lastHash);
+    return to;
+  }
+
+  /**
+   * The inner loop, which returns where it stopped. It has no rare branch, at which V8 would discard
+   * the compiled code.
+   */
+  private addEdges(pieceStart: number, from: number, end: number): number {
     const { edges, hashes } = this;
     const lastEdge = edges.length;
     const folds = simpleFolds;
@@ -82,7 +103,7 @@ export class WordBatch {
     let hash = 0;
     let index = from;
     for (; index < end && edge < lastEdge; index++) {
-      const folded = folds[units.getUint16(2 * (index - start), true)];
+      const folded = folds[units.getUint16(2 * (index - pieceStart), true)];
       if (folded === UNUSUAL) {
         break;
       }
@@ -94,15 +115,9 @@ export class WordBatch {
       edge += (edge ^ letterMask) & 1;
       hash = hashUnit(hash, folded) & letterMask;
     }
-    this.count = edge >> 1;
-    if ((edge & 1) === 0) {
-      return index;
-    }
-    if (index < to) {
-      return edges[edge - 1];
-    }
-    this.add(edges[edge - 1], to, hash);
-    return to;
+    this.edgeCount = edge;
+    this.lastHash = hash;
+    return index;
   }
 
   private addAnyWord(text: string, from: number, to: number): number {

@@ -29,10 +29,21 @@ const OPTIONAL_MARKS =
 /** Never folded: "½" would become "12", and each of the ligatures would become two words. */
 const UNFOLDED = /^[¼-¾⅐-⅟↉ໜໝゟ]/u;
 
+/**
+ * V8 takes about a millisecond to compile a regex with Unicode properties, which is as long as
+ * matching fifty abstracts. So ASCII is handled without them.
+ */
+export function isAscii(text: string): boolean {
+  return /^[\0-\x7f]*$/.test(text);
+}
+
 /** Classifies one character as a `Kind`. */
 export function kindOf(character: string): number {
   if (STANDS_ALONE.test(character)) {
     return Kind.single;
+  }
+  if (isAscii(character)) {
+    return /^[A-Za-z0-9]/.test(character) ? Kind.letter : Kind.separator;
   }
   if (MARK.test(character) || FOLLOWING_VOWEL.test(character)) {
     return Kind.mark;
@@ -57,13 +68,13 @@ export function kindOf(character: string): number {
 
 /** Whether a word starts in a script that puts no spaces between words. */
 export function isWithoutSpaces(word: string): boolean {
-  return WITHOUT_SPACES.test(word);
+  return !isAscii(word) && WITHOUT_SPACES.test(word);
 }
 
 /** Removes punctuation, spaces and accents, and normalises ligatures and width. Case is kept. */
 export function plainLetters(text: string): string {
-  if (/^[A-Za-z0-9]*$/.test(text)) {
-    return text;
+  if (isAscii(text)) {
+    return text.replace(/[^A-Za-z0-9+#]/g, '');
   }
   // Character by character, because normalising a long sequence of marks takes quadratic time.
   return text

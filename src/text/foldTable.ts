@@ -39,3 +39,8 @@ function cacheCharacter(codePoint: number): number {
   kinds[codePoint] = kind;
   return kind;
 }
+
+// Otherwise the first texts would keep leaving the fast path, and V8 would compile both paths.
+for (let unit = 0; unit < 0x80; unit++) {
+  cacheCharacter(unit);
+}
