@@ -22,6 +22,7 @@ const LAYERS = [
   'workspace/vocabulary',
   'workspace/corpus',
   'workspace/learning',
+  'workspace/suggesters',
   'workspace/tasks',
   'worker',
   'dashboard',

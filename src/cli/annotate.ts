@@ -13,6 +13,7 @@ import {
   type TrainingText,
 } from '../workspace/learning/learningTexts';
 import { filesOfLinker } from '../workspace/corpus/protectedFiles';
+import { suggestWithAll, type OutsideSuggester } from '../workspace/suggesters/suggesters';
 import { isWorthReadingAhead, withPrescan, type CorpusItem } from '../worker/readAhead';
 import { compileVocabulary, openLinker } from '../workspace/vocabulary/vocabulary';
 import { groupBy } from '../util/collections';
@@ -21,15 +22,18 @@ import { spansKey } from '../text/span';
 import { counted } from '../util/strings';
 import { defineCommand, flag, repeatable, single, UsageError } from './command';
 import { FILTER_OPTIONS, withFilters } from './filterOptions';
+import { parseConfidence } from './evaluateOptions';
 import {
   BRANCH_OPTIONS,
   inputOptions,
   KB_OPTION,
+  REFRESH_OPTION,
   refuseRepeatedStdin,
   requiredSettings,
   TRUST_OPTION,
 } from './options';
 import { chooseDestination, OUTPUT_OPTIONS, writeDocuments } from './output';
+import { runWithSuggesters, withSuggestFiles } from './suggesting';
 import type { Terminal } from './terminal';
 
 export const annotateCommand = defineCommand({
@@ -53,6 +57,13 @@ export const annotateCommand = defineCommand({
       parseFuzzy,
     ),
     ...BRANCH_OPTIONS,
+    suggest: repeatable('--suggest <FILE>', "also suggest the mentions in this model's output"),
+    minConfidence: single(
+      '--min-confidence <P>',
+      'leave out the suggestions with a lower confidence',
+      parseConfidence,
+    ),
+    refresh: REFRESH_OPTION,
     trust: TRUST_OPTION,
     ...OUTPUT_OPTIONS,
     ...inputOptions(),
@@ -66,17 +77,15 @@ export const annotateCommand = defineCommand({
     if (hasGivenSpans && texts.length > 0) {
       throw new UsageError('--given-spans needs annotated input, and a --text has no spans');
     }
-    refuseRepeatedStdin([...learn, ...paths]);
+    refuseRepeatedStdin([...learn, ...(flags.suggest ?? []), ...paths]);
     const options: CorpusOptions = {
       report: terminal.report,
       format,
       encoding,
       ...(hasGivenSpans ? { side: 'gold' } : { acceptPlainText: true, textsOnly: true }),
     };
-    const settings = withRunOptions(
-      await withFilters(await requiredSettings(flags.kb, terminal), flags),
-      flags,
-    );
+    const configured = withSuggestFiles(await requiredSettings(flags.kb, terminal), flags.suggest);
+    const settings = withRunOptions(await withFilters(configured, flags), flags);
     const destination = await chooseDestination(flags, [
       ...paths,
       ...(await filesOfLinker(settings)),
@@ -95,9 +104,12 @@ export const annotateCommand = defineCommand({
     const inputs = readInputs(texts, paths, options);
     const usesThread = !hasGivenSpans && (await isWorthReadingAhead(paths));
     const thread = { workerFile: join(__dirname, 'prescan.js'), indexes: vocabulary, notice };
-    const items = usesThread ? withPrescan(inputs, thread) : inputs;
-    const documents = annotate(items, options, { linker, trainedOn, hasGivenSpans });
-    await writeDocuments(documents, destination, terminal);
+    return runWithSuggesters(settings, flags, terminal, (suggesters) => {
+      const items = usesThread ? withPrescan(inputs, thread) : inputs;
+      const { minConfidence } = flags;
+      const annotator = { linker, suggesters, trainedOn, hasGivenSpans, minConfidence };
+      return writeDocuments(annotate(items, options, annotator), destination, terminal);
+    });
   },
 });
 
@@ -160,6 +172,8 @@ interface Annotator {
   linker: Linker;
   trainedOn: KnownDocuments;
   hasGivenSpans: boolean;
+  suggesters: OutsideSuggester[];
+  minConfidence?: number;
 }
 
 async function* annotate(
@@ -167,8 +181,13 @@ async function* annotate(
   options: CorpusOptions,
   annotator: Annotator,
 ): AsyncGenerator<Document> {
+  const isLinkerAlone = annotator.suggesters.length === 0 && annotator.minConfidence === undefined;
+  let position = 0;
   for await (const item of items) {
-    yield await annotated(item, options, annotator);
+    const document = await annotated(item, options, annotator);
+    yield isLinkerAlone
+      ? document
+      : { ...document, mentions: await suggestWithAll(document, position++, annotator) };
   }
 }
 

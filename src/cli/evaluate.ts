@@ -11,7 +11,7 @@ import { keepDetails, reportJson } from '../evaluate/reportJson';
 import { formatReport } from '../evaluate/table';
 import { readConfig } from '../workspace/config/config';
 import { withBranches } from '../workspace/config/linkerSettings';
-import { CONFIG_FILE, BUILT_IN_LINKER } from '../workspace/config/names';
+import { CONFIG_FILE, BUILT_IN_LINKER, SUGGESTER_PREFIX } from '../workspace/config/names';
 import { evaluateFiles, type EvaluationRequest } from '../workspace/tasks/evaluation';
 import { checkOutput, filesOfLinker } from '../workspace/corpus/protectedFiles';
 import {
@@ -21,6 +21,7 @@ import {
   readRuns,
   runsFileOf,
 } from '../workspace/corpus/runHistory';
+import { forgetAnswers } from '../workspace/suggesters/suggesters';
 import { readTypeWeights } from '../workspace/tasks/typeWeights';
 import { writeAtomically } from '../io/writer';
 import { sum } from '../util/collections';
@@ -44,7 +45,7 @@ export const evaluateCommand = defineCommand({
   name: 'evaluate',
   summary: 'Score systems against gold annotations',
   usage: 'GOLD SYSTEM... [options]',
-  details: `Each is a file, a folder, or - for stdin. As a SYSTEM, ${BUILT_IN_LINKER} is Referent's own linker.`,
+  details: `Each is a file, a folder, or - for stdin. As a SYSTEM, ${BUILT_IN_LINKER} is Referent's own linker, and ${SUGGESTER_PREFIX}NAME one of the project's suggesters.`,
   options: EVALUATE_OPTIONS,
   run,
 });
@@ -77,6 +78,9 @@ async function run(paths: string[], flags: EvaluateFlags, terminal: Terminal): P
     encoding,
   };
   await checkOutputs(request, flags);
+  if (flags.refresh && vocabulary) {
+    await forgetAnswers(vocabulary);
+  }
   const evaluation = await evaluateFiles(request, terminal);
   if (flags.keep) {
     const kept = await keepRuns({ gold, evaluation, options: choices, note: flags.note });

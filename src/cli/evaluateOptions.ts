@@ -9,6 +9,7 @@ import {
   BRANCH_OPTIONS,
   inputOptions,
   KB_OPTION,
+  REFRESH_OPTION,
   SCORING_OPTIONS,
   TRUST_OPTION,
 } from './options';
@@ -73,6 +74,7 @@ export const EVALUATE_OPTIONS = {
     parseThreshold,
   ),
   trust: TRUST_OPTION,
+  refresh: REFRESH_OPTION,
   ...inputOptions(),
   goldFormat: formatOption('--gold-from', 'as --from, for the gold alone'),
   systemFormat: formatOption('--system-from', 'as --from, for the systems alone'),
@@ -107,7 +109,7 @@ function parseThreshold(option: string): Threshold {
 }
 
 /** Other systems' scores may be on any scale, such as log probabilities. */
-function parseConfidence(written: string): number {
+export function parseConfidence(written: string): number {
   if (written.trim() === '' || !Number.isFinite(Number(written))) {
     throw new UsageError(`--min-confidence takes a number, such as 0.8, not "${written}"`);
   }

@@ -23,6 +23,11 @@ export const TRUST_OPTION = flag(
   `for this run, let the project run the commands and contact the addresses in its ${CONFIG_FILE}`,
 );
 
+export const REFRESH_OPTION = flag(
+  '--refresh',
+  'ask the suggesters again, instead of using their cached answers',
+);
+
 export function inputOptions(formats = [...FORMAT_NAMES, PLAIN_TEXT]) {
   return {
     format: single(

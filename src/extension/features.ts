@@ -9,6 +9,7 @@ import { registerLearning } from './features/learning';
 import { registerPersistence } from './features/persistence';
 import { registerQuery } from './features/query';
 import { registerSetUp } from './features/setUp';
+import { registerSuggesters } from './features/suggesters';
 import { registerTeams } from './features/teams';
 import { registerTrust } from './features/trust';
 import { registerViews } from './features/views';
@@ -32,6 +33,7 @@ const FEATURES = [
   registerKnowledgeBase,
   registerQuery,
   registerSetUp,
+  registerSuggesters,
   registerTeams,
   registerTrust,
   registerPersistence,

@@ -192,7 +192,7 @@ function fits(
   return isQuoteOf(text, placed, quoted) || isQuoteOf(text, inOrder(placed), quoted);
 }
 
-function isWholeWords(text: string, { start, end }: Span): boolean {
+export function isWholeWords(text: string, { start, end }: Span): boolean {
   const isEdge = (at: number) =>
     at === 0 ||
     at === text.length ||

@@ -140,6 +140,11 @@ export async function appendToCache(file: string, text: string): Promise<void> {
     .catch(() => undefined);
 }
 
+/** Removes a file or a folder of the cache. A failure is ignored. */
+export async function removeFromCache(path: string): Promise<void> {
+  await rm(path, { recursive: true, force: true }).catch(() => undefined);
+}
+
 /** Removes the other versions of a file, and all that have not been used for long. */
 async function removeOutdated(current: string, family: string): Promise<void> {
   const folder = dirname(current);

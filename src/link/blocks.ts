@@ -10,7 +10,7 @@ import { quote } from '../text/span';
 import { keyOf } from '../text/words';
 import { sensesOfWords } from './candidates';
 import { isIdenticalTerm } from './occurrences';
-import type { Draft, Resources, Step } from './work';
+import type { Draft, Resources, Work } from './work';
 
 type Blocking = Pick<Resources, 'blocks' | 'knowledgeBase'>;
 
@@ -43,7 +43,10 @@ export function blocksOn(words: string, { blocks, knowledgeBase }: Blocking): Bl
  * Removes blocked drafts and candidates, and concepts outside the suggested branches. Given spans
  * are exempt from blocks and are never removed, since a person marked them.
  */
-export const dropBlocked: Step = (work, resources) => {
+export function dropBlocked(
+  work: Pick<Work, 'text' | 'drafts' | 'hasGivenSpans'>,
+  resources: Blocking,
+): void {
   const { branches } = resources.knowledgeBase;
   if (branches) {
     // Labels are filtered already, but decisions and patterns can name any concept.
@@ -58,7 +61,7 @@ export const dropBlocked: Step = (work, resources) => {
       return blocks.length > 0 ? leftBy(blocks, draft) : draft;
     });
   }
-};
+}
 
 /** Removes the blocked concepts from a draft. Returns [] if nothing remains. */
 function leftBy(blocks: Block[], draft: Draft): Draft[] {

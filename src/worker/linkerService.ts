@@ -1,8 +1,10 @@
 // The part of the editor's linker that runs in a linker thread.
-import { deserializeValue, type Serialized } from '../io/serialized';
+import { deserializeValue, serializeValue, type Serialized } from '../io/serialized';
 import { sensesOfWords } from '../link/candidates';
 import { acceptsOf } from '../link/learning/memory';
 import type { Linker } from '../link/linker';
+import { questionsAbout, withChoices, type Question } from '../link/outside/choices';
+import { withProposals } from '../link/outside/proposals';
 import { blocksAfter, previewOverrides, type PendingOverride } from '../link/previewOverrides';
 import type { LinkedText } from '../link/regions';
 import { markupOfFile } from '../model/document';
@@ -24,6 +26,7 @@ import type { SuggestRequest } from '../workspace/tasks/suggester';
 import type { CompiledVocabulary } from '../workspace/vocabulary/vocabularyCache';
 import { openLinker } from '../workspace/vocabulary/vocabulary';
 import { NearbySections } from './nearbySections';
+import { OpenProposals, type TextProposals } from './openProposals';
 
 export type LinkerEvents = Required<EmbeddingsEvents>;
 
@@ -48,6 +51,10 @@ export interface LinkResult {
   mentions: Mention[];
   /** A sentence for each step that failed. The other steps have still run. */
   failures: string[];
+  /** For a whole text in a project with a chat endpoint: the terms that are open without it. */
+  questions?: Serialized<Question[]>;
+  /** The text's proposals, if they had to be moved to this version of it. */
+  moved?: Serialized<TextProposals[]>;
 }
 
 /** What the linker suggests for words that a person has marked. */
@@ -63,8 +70,10 @@ export class LinkerService {
     linker: Linker;
     listExamples: ReturnType<typeof exampleLister>;
     nearby: NearbySections;
+    hasChat: boolean;
   };
   private changedTexts: Learnt['changedTexts'] = new Map();
+  private readonly proposals = new OpenProposals();
 
   constructor(private readonly events: LinkerEvents) {}
 
@@ -79,7 +88,8 @@ export class LinkerService {
     this.loaded?.linker.resources.similarity.stop?.();
     const linker = tryEmbeddings(openLinker(compiled, settings), settings, this.events);
     const nearby = new NearbySections(compiled.labelStems);
-    this.loaded = { linker, listExamples: exampleLister(linker.resources), nearby };
+    const hasChat = settings.suggesters?.some(({ kind }) => kind === 'chat') ?? false;
+    this.loaded = { linker, listExamples: exampleLister(linker.resources), nearby, hasChat };
     this.setLearnt(learnt);
   }
 
@@ -99,28 +109,46 @@ export class LinkerService {
     replaceExamples(linker, key, listExamples(counts));
   }
 
+  /** Replaces what the suggesters have said about a text. */
+  setProposals(path: string, proposals: Serialized<TextProposals[]> | undefined): void {
+    this.proposals.set(path, proposals);
+  }
+
   /** Compares by trigrams where an embedding has not been fetched yet. */
   suggest({ path, text, near, overrides }: TextToLink): LinkResult {
     const document = { text, markup: markupOfFile(path), sections: [] };
+    const { proposals, moved } = this.proposals.follow(path, text, { isQuick: !!near });
     if (!near) {
-      return this.link(document, overrides);
+      const { open, ...result } = this.link(document, overrides, proposals);
+      const { hasChat, linker } = this.state;
+      const { knowledgeBase } = linker.resources;
+      const questions = hasChat ? serializeValue(questionsAbout(open, knowledgeBase)) : undefined;
+      return { ...result, questions, moved };
     }
     const sections = this.state.nearby.around(near, document);
     // A document without sections would be linked as a whole.
     if (sections.length === 0) {
       return { mentions: [], failures: [] };
     }
-    const { mentions, failures } = this.link({ text, sections }, overrides);
+    const { mentions, failures } = this.link({ text, sections }, overrides, proposals);
     return { mentions: mentions.filter(({ spans }) => touches(extent(spans), near)), failures };
   }
 
-  private link(document: LinkedText, overrides: readonly PendingOverride[]): LinkResult {
+  private link(
+    document: LinkedText,
+    overrides: readonly PendingOverride[],
+    proposals: TextProposals[],
+  ) {
     const { knowledgeBase } = this.state.linker.resources;
     const linker = this.state.linker.with({ blocks: blocksAfter(overrides, knowledgeBase) });
     const failures: string[] = [];
     const found = linker.suggest(document, { onFailure: (message) => failures.push(message) });
-    const mentions = previewOverrides(found, document, overrides, knowledgeBase);
-    return { mentions: withSharedData(mentions), failures };
+    const own = previewOverrides(found, document, overrides, knowledgeBase);
+    const [finders, chats] = [false, true].map((kind) =>
+      proposals.filter(({ isChat }) => isChat === kind),
+    );
+    const open = withProposals(own, finders, { linker, document });
+    return { mentions: withSharedData(withChoices(open, chats)), failures, open };
   }
 
   readMarked(text: string, spans: Span[]): MarkedWords {

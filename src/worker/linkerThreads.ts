@@ -15,6 +15,7 @@ import type {
   MarkedWords,
   TextToLink,
 } from './linkerService';
+import type { TextProposals } from './openProposals';
 import { WorkerDied, type Remote } from './rpc';
 import { countAsWork, Supervisor } from './supervisor';
 
@@ -38,6 +39,8 @@ export class LinkerThreads {
   private setup?: LinkerSetup;
   /** Stays in use with a new vocabulary until the next training. */
   private readonly learnt: Learnt = { changedTexts: new Map() };
+  /** By path, what the suggesters have said about the open texts. */
+  private readonly proposals = new Map<string, Serialized<TextProposals[]>>();
   private readonly passages = this.supervise();
   private readonly wholeTexts = this.supervise();
   /** A request cannot be taken back from a thread, so requests wait in these. */
@@ -94,6 +97,15 @@ export class LinkerThreads {
     this.update((linker) => linker.setLearnt(this.learnt));
   }
 
+  setProposals(path: string, proposals: Serialized<TextProposals[]> | undefined): void {
+    if (proposals) {
+      this.proposals.set(path, proposals);
+    } else if (!this.proposals.delete(path)) {
+      return;
+    }
+    this.update((linker) => linker.setProposals(path, proposals));
+  }
+
   readMarked(passage: string, spans: Span[]): Promise<MarkedWords> {
     return this.passages.call((linker) => linker.readMarked(passage, spans));
   }
@@ -107,7 +119,14 @@ export class LinkerThreads {
     if (request.near) {
       return this.waitingPassages.run(() => link(this.passages));
     }
-    const linking = this.waitingTexts.run(() => link(this.wholeTexts));
+    const linking = this.waitingTexts.run(async () => {
+      const proposals = this.proposals.get(request.path);
+      const result = await link(this.wholeTexts);
+      if (result.moved && proposals === this.proposals.get(request.path)) {
+        this.setProposals(request.path, result.moved);
+      }
+      return result;
+    });
     return countAsWork(linking).finally(() => this.fetchEmbeddings());
   }
 
@@ -136,6 +155,9 @@ export class LinkerThreads {
     };
     const thread = startThread<LinkerService>(this.workerFile, functions);
     thread.remote.load(this.setup, this.learnt).catch((error: Error) => this.fail(error));
+    for (const [path, proposals] of this.proposals) {
+      thread.remote.setProposals(path, proposals).catch((error: Error) => this.fail(error));
+    }
     return thread;
   }
 

@@ -1,5 +1,5 @@
-// The entry point of a job's thread and of a linker thread.
-import { parentPort } from 'node:worker_threads';
+// The entry point of a job's thread, of a linker thread and of the suggesters' thread.
+import { parentPort, workerData } from 'node:worker_threads';
 import { cachesWritten } from '../io/cache';
 import { packResult, type PackedResult } from '../io/resultFile';
 import type { JobContext } from '../util/jobContext';
@@ -8,6 +8,7 @@ import { sendThrough, type Send } from '../workspace/trust/service';
 import { JOBS, type Job } from './jobs';
 import { LinkerService, type LinkerEvents } from './linkerService';
 import { connect, type Port } from './rpc';
+import { SuggesterService, type SuggesterEvents } from './suggesterService';
 
 const PROGRESS_INTERVAL_MS = 100;
 
@@ -39,9 +40,14 @@ const linker = new LinkerService({
   onFallback: (message) => void parent.onFallback.asEvent(message),
   onVector: (digest, vector) => void parent.onVector.asEvent(digest, vector),
 });
-const parent = connect<JobContext & LinkerEvents & { send: Send }>(
+const suggesters = new SuggesterService({
+  onProposals: (path, proposals) => void parent.onProposals.asEvent(path, proposals),
+  onProblems: (name, problems, failure) => void parent.onProblems.asEvent(name, problems, failure),
+  onBusy: (name, isBusy) => void parent.onBusy.asEvent(name, isBusy),
+});
+const parent = connect<JobContext & LinkerEvents & SuggesterEvents & { send: Send }>(
   parentPort as Port,
-  Object.assign(linker, { runJob }),
+  workerData === 'suggesters' ? suggesters : Object.assign(linker, { runJob }),
 );
 
 // VS Code applies its proxy settings and certificates only in the editor's own thread, which also

@@ -11,11 +11,13 @@ import { inertMessage, warn } from '../ui/messages';
 import type { Problems } from '../ui/problems';
 import type { Jobs } from './jobs';
 import { sendFromEditor } from './projectTrust';
+import { Suggesters } from './suggesters';
 
 /** How many characters on each side of some marked words are read to link them. */
 const MARKED_CONTEXT = 5000;
 
 interface LinkedProject {
+  readonly folder: vscode.WorkspaceFolder;
   readonly configPath: string;
   readonly pending: { readonly all: readonly PendingOverride[] };
   readonly matching: { nested?: boolean };
@@ -29,6 +31,7 @@ export class Linking implements Suggester {
   /** Texts may get other suggestions: after a decision, a training, or the arrival of embeddings. */
   readonly onDidLearn = this.learnt.event;
   readonly threads: LinkerThreads;
+  readonly suggesters: Suggesters;
   /** The files whose failures may be in Problems: linked texts, and the config for a service. */
   private readonly listedFiles = new Set<string>();
 
@@ -44,11 +47,18 @@ export class Linking implements Suggester {
       onFailure: (error) => project.fail(error),
       send: sendFromEditor,
     });
+    this.suggesters = new Suggesters({
+      folder: project.folder.uri.fsPath,
+      workerFile: jobs.files.worker,
+      linker: this.threads,
+      problems,
+    });
   }
 
   /** Without a vocabulary, nothing is suggested. */
   use(setup: LinkerSetup | undefined): void {
     this.threads.load(setup);
+    this.suggesters.use(setup?.settings ?? {});
     this.listedFiles.forEach((file) => this.showFailures(file, []));
   }
 
@@ -61,11 +71,12 @@ export class Linking implements Suggester {
       return undefined;
     }
     const overrides = this.project.pending.all;
-    const { mentions, failures } = await this.threads.suggest({ ...request, overrides }, signal);
+    const result = await this.threads.suggest({ ...request, overrides }, signal);
     if (!request.near) {
-      this.showFailures(request.path, failures);
+      this.showFailures(request.path, result.failures);
+      this.suggesters.ask(request.path, request.text, result);
     }
-    return mentions;
+    return result.mentions;
   }
 
   /** Links words that a person has marked. The mention has exactly these spans. */

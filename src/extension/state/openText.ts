@@ -11,7 +11,7 @@ import { rangeIn } from '../ui/ranges';
 /** A project's text that is open in the editor. It joins VS Code's document to the store's file. */
 export class OpenText implements vscode.Disposable {
   readonly suggestions: SuggestionUpdater;
-  private readonly learning: vscode.Disposable;
+  private readonly listeners: vscode.Disposable;
   private linkedWith: { vocabulary: unknown; overrides: unknown };
   private isGoingBack = false;
 
@@ -27,7 +27,11 @@ export class OpenText implements vscode.Disposable {
       vscode.window.visibleTextEditors.some((editor) => editor.document === document);
     const suggester = project.linking;
     this.suggestions = new SuggestionUpdater(file, { suggester, scheduler, isVisible });
-    this.learning = suggester.onDidLearn(() => this.suggestions.markStale());
+    const markStale = () => this.suggestions.markStale();
+    this.listeners = vscode.Disposable.from(
+      suggester.onDidLearn(markStale),
+      suggester.suggesters.follow(file, markStale),
+    );
     this.linkedWith = { vocabulary: project.vocabulary, overrides: project.pending.all };
   }
 
@@ -101,7 +105,7 @@ export class OpenText implements vscode.Disposable {
   }
 
   dispose(): void {
-    this.learning.dispose();
+    this.listeners.dispose();
     this.suggestions.dispose();
   }
 }

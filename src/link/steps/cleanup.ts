@@ -1,7 +1,7 @@
 import { quote } from '../../text/span';
 import { acceptsOf } from '../learning/memory';
 import { hasUpdatesSinceTraining } from '../learning/updates';
-import type { Step } from '../work';
+import type { Resources, Step } from '../work';
 
 /**
  * A single rejection may be specific to its context, so it must not suppress the term elsewhere.
@@ -17,9 +17,11 @@ export const dropRejected: Step = (work, resources) => {
   }
   work.drafts = work.drafts.filter(({ spans }) => {
     const words = quote(work.text, spans);
-    const known = resources.memory.recall(words);
-    const isRejected =
-      known && known.rejections >= MIN_REJECTIONS && known.rejections > acceptsOf(known);
-    return !isRejected || !hasUpdatesSinceTraining(words, resources);
+    return !isMostlyRejected(words, resources) || !hasUpdatesSinceTraining(words, resources);
   });
 };
+
+export function isMostlyRejected(words: string, { memory }: Resources): boolean {
+  const known = memory.recall(words);
+  return !!known && known.rejections >= MIN_REJECTIONS && known.rejections > acceptsOf(known);
+}

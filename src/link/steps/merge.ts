@@ -20,7 +20,7 @@ function onePerSpan(drafts: Draft[]): Draft[] {
 /**
  * Keeps the best non-overlapping drafts. The input must be in text order; only overlaps are ranked.
  */
-export function withoutOverlaps(drafts: readonly Draft[]): Draft[] {
+export function withoutOverlaps(drafts: readonly Draft[], order = byPriority): Draft[] {
   const kept: Draft[] = [];
   for (let from = 0, to = 1; from < drafts.length; from = to++) {
     let { end } = extent(drafts[from].spans);
@@ -30,16 +30,16 @@ export function withoutOverlaps(drafts: readonly Draft[]): Draft[] {
     if (to === from + 1) {
       kept.push(drafts[from]);
     } else {
-      bestOf(drafts.slice(from, to), end).forEach((draft) => kept.push(draft));
+      bestOf(drafts.slice(from, to), end, order).forEach((draft) => kept.push(draft));
     }
   }
   return kept;
 }
 
-function bestOf(overlapping: Draft[], lastEnd: number): Draft[] {
+function bestOf(overlapping: Draft[], lastEnd: number, order: typeof byPriority): Draft[] {
   const origin = overlapping[0].spans[0].start;
   const covered = new Array<boolean>(lastEnd - origin).fill(false);
-  return overlapping.sort(byPriority).filter(({ spans }) => {
+  return overlapping.sort(order).filter(({ spans }) => {
     const isFree = spans.every(
       ({ start, end }) => !covered.slice(start - origin, end - origin).includes(true),
     );
@@ -50,7 +50,7 @@ function bestOf(overlapping: Draft[], lastEnd: number): Draft[] {
   });
 }
 
-function byPriority(a: Draft, b: Draft): number {
+export function byPriority(a: Draft, b: Draft): number {
   const lengthOf = ({ spans }: Draft) => extent(spans).end - extent(spans).start;
   return (
     Number(a.isTentative ?? false) - Number(b.isTentative ?? false) ||

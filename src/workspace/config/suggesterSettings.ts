@@ -70,6 +70,9 @@ export type SuggesterSettings = Common &
     | { kind: 'url' | 'chat'; url: string }
   );
 
+/** A suggester that is asked, and not read from a file. */
+export type ModelSettings = Exclude<SuggesterSettings, { kind: 'path' }>;
+
 /** Returns the list with one more suggester, whose name gets a number if it is taken. */
 export function withSuggester(
   earlier: readonly SuggesterSettings[],

@@ -13,6 +13,7 @@ import { isPacked, WORKBOOK_FILE, ZIP_FILE } from '../../io/archive';
 import { followLinks, isFile, isSameFile, isWithin, statIfExists } from '../../io/files';
 import type { LinkerSettings } from '../config/linkerSettings';
 import { nearestConfig } from '../config/nearestConfig';
+import { predictionFiles } from '../config/suggesterSettings';
 
 export interface ProtectedInputs {
   /** The files and folders that the run reads. `-` is stdin. */
@@ -70,7 +71,13 @@ export async function filesOfLinker(settings: LinkerSettings | undefined): Promi
   const { knowledgeBases = [], curations = [], learning } = settings ?? {};
   const sources = knowledgeBases.flatMap((source) => [source.path, ...(source.curations ?? [])]);
   const parts = await filesOfSources(knowledgeBases);
-  return [...sources, ...parts, ...curations, ...(learning?.gold ?? [])];
+  return [
+    ...sources,
+    ...parts,
+    ...curations,
+    ...(learning?.gold ?? []),
+    ...predictionFiles(settings?.suggesters),
+  ];
 }
 
 function refusal(file: string, cause: string): InputError {

@@ -19,12 +19,13 @@ import type { JobContext } from '../../util/jobContext';
 import type { LinkerSettings } from '../config/linkerSettings';
 import { alignWithGold } from './pairing';
 import { runBuiltInLinker } from './builtInLinker';
-import { isBuiltInLinker } from '../config/names';
+import { isBuiltInLinker, isRunSystem } from '../config/names';
 import { allNotices, scoreCorpora, skippedRecords } from './scoring';
+import { runSuggester } from './suggesterSystem';
 import { loadVocabulary, type LinkingVocabulary } from '../vocabulary/vocabulary';
 
 export interface EvaluationRequest extends ReportRequest, ScoringChoices, ReadingChoices {
-  /** A file, a folder, or `-` for stdin. So is each system, unless `isBuiltInLinker`. */
+  /** A file, a folder, or `-` for stdin. So is each system, unless `isRunSystem`. */
   gold: string;
   systems: string[];
   vocabulary?: LinkerSettings;
@@ -121,8 +122,9 @@ async function readSides(
   const systems: Corpus[] = [];
   const notices: Notice[] = [];
   for (const system of request.systems) {
-    if (isBuiltInLinker(system)) {
-      const own = await runBuiltInLinker(
+    if (isRunSystem(system)) {
+      const run = isBuiltInLinker(system) ? runBuiltInLinker : runSuggester;
+      const own = await run(
         {
           system,
           gold: original,

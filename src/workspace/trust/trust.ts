@@ -51,6 +51,15 @@ export function permissionFor(purpose: Permission['purpose'], address: string): 
   return { purpose, target: new URL(address).origin };
 }
 
+export function permissionForCommand(command: string | string[]): Permission {
+  // The user must see all that will run, so line breaks and invisible characters are escaped.
+  const target = JSON.stringify(command).replace(
+    /[\p{C}\p{Zl}\p{Zp}]/gu,
+    (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`,
+  );
+  return { purpose: 'command', target };
+}
+
 /** The permissions that a project needs, each once. */
 export function permissionsOf(settings: LinkerSettings): Permission[] {
   const all = [
@@ -74,12 +83,7 @@ export function permissionOfService({ url }: Service): Permission {
 /** A file needs none. */
 export function permissionOfSuggester(suggester: SuggesterSettings): Permission | undefined {
   if (suggester.kind === 'command') {
-    // The user must see all that will run, so line breaks and invisible characters are escaped.
-    const target = JSON.stringify(suggester.command).replace(
-      /[\p{C}\p{Zl}\p{Zp}]/gu,
-      (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`,
-    );
-    return { purpose: 'command', target };
+    return permissionForCommand(suggester.command);
   }
   return suggester.kind === 'path'
     ? undefined

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import * as vscode from 'vscode';
 import { OPTION_NAMES } from '../../../dashboard/options';
 import { scoringChoiceEntries } from '../../../evaluate/choices';
-import { isBuiltInLinker } from '../../../workspace/config/names';
+import { isRunSystem } from '../../../workspace/config/names';
 import { readingChoiceEntries } from '../../../workspace/config/readingChoices';
 
 const pathSchema = v.pipe(v.string(), v.nonEmpty());
@@ -32,7 +32,7 @@ export function parseChoices(argument: unknown): Choices {
   return {
     ...result.output,
     gold: absolute(gold),
-    systems: systems.map((system) => (isBuiltInLinker(system) ? system : absolute(system))),
+    systems: systems.map((system) => (isRunSystem(system) ? system : absolute(system))),
     ...(result.output.texts && { texts: result.output.texts.map(absolute) }),
     featuresFile: featuresFile && absolute(featuresFile),
   };

@@ -45,8 +45,11 @@ export class Dashboard implements vscode.Disposable {
     const hasLinker = this.services.projects.all.some(
       ({ config }) => config?.vocabulary.knowledgeBases.length,
     );
+    const suggesters = this.services.projects.all.flatMap(
+      ({ config }) => config?.vocabulary.suggesters ?? [],
+    );
     const last = this.evaluator.choices;
-    const files = await pickFiles({ last, chosen, hasLinker });
+    const files = await pickFiles({ last, chosen, hasLinker, suggesters });
     const options = files?.gold === last?.gold ? last : {};
     // A threshold fits only the systems that it was chosen for.
     const threshold =

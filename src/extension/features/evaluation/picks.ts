@@ -3,10 +3,12 @@ import * as vscode from 'vscode';
 import { statIfExists } from '../../../io/files';
 import { readConfig } from '../../../workspace/config/config';
 import {
-  isBuiltInLinker,
+  isRunSystem,
   BUILT_IN_LINKER,
+  SUGGESTER_PREFIX,
   UNTRAINED_LINKER,
 } from '../../../workspace/config/names';
+import type { SuggesterSettings } from '../../../workspace/config/suggesterSettings';
 import type { Project } from '../../state/project';
 import { inertLabel, inform } from '../../ui/messages';
 import { findCorpora } from '../../ui/findCorpora';
@@ -36,6 +38,13 @@ interface FileHints {
   /** What is selected in the Explorer. One file is the gold; of several, the user says which is. */
   chosen: string[];
   hasLinker: boolean;
+  suggesters: SuggesterSettings[];
+}
+
+function choiceOfSuggester({ name, kind }: SuggesterSettings): Choice {
+  const description =
+    kind === 'chat' ? "suggester, choosing for the dictionary's open terms" : 'suggester';
+  return { path: SUGGESTER_PREFIX + name, label: inertLabel(name), description };
 }
 
 /** Asks for the gold, then for the systems. Returns undefined if the user cancels. */
@@ -43,6 +52,7 @@ export async function pickFiles({
   last,
   chosen,
   hasLinker,
+  suggesters,
 }: FileHints): Promise<EvaluationFiles | undefined> {
   const selected = chosen.length > 1 ? await withSheetsChosen(chosen) : [];
   if (chosen.length > 1 && selected.length === 0) {
@@ -69,10 +79,11 @@ export async function pickFiles({
   if (chosen.length > 1) {
     return { gold, systems: selected.filter((path) => path !== gold) };
   }
-  const recent = last?.systems.filter((path) => !isBuiltInLinker(path)) ?? [];
+  const recent = last?.systems.filter((path) => !isRunSystem(path)) ?? [];
   const linker = hasLinker ? OWN_LINKERS : [];
   const systemChoices = found.then((corpora) => [
     ...choicesOf(corpora, recent).filter(({ path }) => path !== gold),
+    ...suggesters.map(choiceOfSuggester),
     ...linker,
   ]);
   const systems = await pickPaths(systemChoices, true, {
