@@ -44,6 +44,12 @@ export async function openTextStream(
 }
 
 function describeBinary(head: string): string {
+  if (/^BZh\d1AY&SY/.test(head)) {
+    return 'this is packed with bzip2; unpack it, or use the .gz file if there is one';
+  }
+  if (/\0ustar(\0| {2})/.test(head.slice(0, 512))) {
+    return 'this is a tar archive; unpack it, or use the .zip file if there is one';
+  }
   return head.startsWith('PK')
     ? 'this is a ZIP archive or a workbook, which cannot be piped or gzipped; name the file itself'
     : 'this is binary data, and Referent reads text. Save a spreadsheet as .xlsx without a password, or as CSV; for UTF-16 without a byte-order mark, name the encoding';

@@ -1,7 +1,5 @@
 // Rows in the layouts of publishers' files. All ids and terms are made up.
 import path from 'node:path';
-import { buffer } from 'node:stream/consumers';
-import { ZipFile } from 'yazl';
 import { loadSearchableVocabulary } from '../../src/workspace/vocabulary/vocabulary';
 import { listener } from './core';
 import { makeFolder } from './workspace';
@@ -37,13 +35,6 @@ export function gene(taxon, id, symbol, type = 'protein-coding') {
 }
 
 export const dumpRow = (...cells) => `${cells.join('\t|\t')}\t|`;
-
-export function zipped(files) {
-  const zip = new ZipFile();
-  Object.entries(files).forEach(([name, content]) => zip.addBuffer(Buffer.from(content), name));
-  zip.end();
-  return buffer(zip.outputStream);
-}
 
 /** What is suggested in a text under each of these settings of branches. */
 export async function inBranches(files, source, text, ...branches) {

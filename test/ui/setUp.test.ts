@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
+import { zipOf } from '../support/archives';
 import { expectDecorations, expectNotification, showHover } from '../support/editor';
+import { atom, lines } from '../support/releases';
 import {
   execute,
   folder,
@@ -53,6 +55,43 @@ describe('setting up a project', () => {
     await page.getByRole('tab', { name: 'referent.json' }).waitFor();
     await openFile('a.txt');
     await expectDecorations(workbench, ['Gout:dashed']);
+  });
+
+  it('lists a release once, and follows the files beside its labels', async () => {
+    const descriptions = lines(
+      '9901011\t20310131\t1\t900000000000207008\t990001004\ten\t900000000000013009\tFlu\t900000000000448009',
+    );
+    const snomed = {
+      'sct/Snapshot/Terminology/sct2_Description_Snapshot-en_INT_20310131.txt': descriptions,
+    };
+    await openProject({
+      'a.txt': FILES['a.txt'],
+      'MRCONSO.RRF': lines(atom('C9900001', 'Gout')),
+      'MRDEF.RRF': lines('C9900001|A1|AT1||MSH|A sore toe.|N||'),
+      'MRFILES.RRF': lines('MRSTY.RRF|Semantic types|CUI,TUI|6|1|60|'),
+      'sct.zip': await zipOf(snomed),
+      ...snomed,
+    });
+    await workbench.runCommand('Referent: Set Up Workspace');
+    await eventually(async () => {
+      const rows = await workbench.quickPickRows();
+      assert.deepEqual(rows.slice(0, 4), [
+        'sct.zip snomed',
+        'MRCONSO.RRF umls',
+        'sct snomed',
+        'Browse…',
+      ]);
+    });
+    await workbench.pick('MRCONSO');
+    await page.getByRole('tab', { name: 'referent.json' }).waitFor();
+    await openFile('a.txt');
+    await expectDecorations(workbench, ['Gout:dashed']);
+    write({ 'MRSTY.RRF': lines('C9900001|T047|B2.2.1.2.1|Disease or Syndrome|AT2|256|') });
+    await workbench.goTo(1, 2);
+    await eventually(async () => {
+      await page.keyboard.press('Escape');
+      assert.match(await (await showHover(workbench)).innerText(), /Disease.or.Syndrome/);
+    });
   });
 
   it('shows markup in a definition as text', async () => {

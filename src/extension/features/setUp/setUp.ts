@@ -1,20 +1,14 @@
 import { relative } from 'node:path';
 import * as vscode from 'vscode';
-import { detectFormat } from '../../../formats/registry';
-import { openSource } from '../../../kb/openSource';
 import { starterConfig } from '../../../workspace/config/config';
 import { statIfExists, withForwardSlashes } from '../../../io/files';
 import { writeAtomically } from '../../../io/writer';
-import { compareText } from '../../../util/strings';
 import { inertLabel, inform } from '../../ui/messages';
-import { withSheetsApart, withSheetsChosen } from '../../ui/sheets';
+import { withSheetsChosen } from '../../ui/sheets';
 import type { Project } from '../../state/project';
 import type { Services } from '../../state/services';
+import { findKnowledgeBases } from './findKnowledgeBases';
 import { SERVICE_CHOICES, type ServiceChoice } from './services';
-
-const LIKELY_FILES = '**/*.{obo,owl,ttl,nt,rdf,json,tsv,csv,txt,gz,zip,xlsx,xlsm,ofn,jsonl}';
-/** Detecting a format opens the file, so this limit keeps the list quick in a large corpus. */
-const MAX_FILES_OPENED = 300;
 
 interface FileChoice extends vscode.QuickPickItem {
   /** Absent for Browse. */
@@ -76,40 +70,11 @@ async function chooseKnowledgeBase(
 async function listChoices(
   folder: vscode.WorkspaceFolder,
 ): Promise<(FileChoice | ServiceChoice)[]> {
-  const uris = await vscode.workspace.findFiles(
-    new vscode.RelativePattern(folder, LIKELY_FILES),
-    '**/node_modules/**',
-  );
-  const isText = (path: string) => Number(/\.(txt|json)$/i.test(path));
-  const paths = uris
-    .map(({ fsPath }) => fsPath)
-    .sort((a, b) => isText(a) - isText(b) || a.length - b.length || compareText(a, b));
-  const choices: FileChoice[] = [];
-  for (const path of await withSheetsApart(paths.slice(0, MAX_FILES_OPENED))) {
-    const format = await knowledgeBaseFormat(path);
-    if (format) {
-      choices.push({
-        label: inertLabel(relative(folder.uri.fsPath, path)),
-        description: format,
-        paths: [path],
-      });
-    }
-  }
+  const choices = [...(await findKnowledgeBases(folder))].map(([path, format]) => ({
+    label: inertLabel(relative(folder.uri.fsPath, path)),
+    description: format,
+    paths: [path],
+  }));
   const none = { label: 'None', description: 'only show and edit imported mentions', paths: [] };
   return [...choices, { label: '$(folder-opened) Browse…' }, ...SERVICE_CHOICES, none];
-}
-
-async function knowledgeBaseFormat(path: string): Promise<string | undefined> {
-  const opened = await openSource({ path }, { report: () => undefined }).catch(() => undefined);
-  await opened?.input.close();
-  if (!opened || detectFormat(opened.input.head)) {
-    return undefined;
-  }
-  const {
-    input,
-    reader: { name: format },
-  } = opened;
-  // Prose has enough commas to be detected as a table.
-  const isProse = format === 'table' && /\.txt$/i.test(input.name) && !input.head.includes('\t');
-  return isProse ? undefined : format;
 }

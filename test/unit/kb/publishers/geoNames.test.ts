@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { interpretWords } from '../../../../src/link/candidates';
-import { lines, inBranches, loadRelease, place, zipped } from '../../../support/releases';
+import { zipOf } from '../../../support/archives';
+import { lines, inBranches, loadRelease, place } from '../../../support/releases';
 
 const PLACES = lines(
   place(991, 'Orvåne', {
@@ -38,16 +39,16 @@ describe('GeoNames', () => {
   });
 
   it('takes names by language from the alternate names beside it', async () => {
-    const places = await zipped({ 'NO.txt': PLACES, 'readme.txt': 'About' });
+    const places = await zipOf({ 'NO.txt': PLACES, 'readme.txt': 'About' });
     for (const files of [
       { 'alternateNamesV2.txt': NAMES },
       {
-        'alternateNamesV2.zip': await zipped({
+        'alternateNamesV2.zip': await zipOf({
           'iso-languagecodes.txt': 'x',
           'alternateNamesV2.txt': NAMES,
         }),
       },
-      { 'alternatenames/NO.zip': await zipped({ 'NO.txt': NAMES, 'readme.txt': 'About' }) },
+      { 'alternatenames/NO.zip': await zipOf({ 'NO.txt': NAMES, 'readme.txt': 'About' }) },
     ]) {
       const source = { path: 'NO.zip', languages: ['de'] };
       const { terms, get, messages } = await loadRelease({ 'NO.zip': places, ...files }, source);

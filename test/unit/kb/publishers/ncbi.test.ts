@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { canonicalId, rulesFor } from '../../../../src/kb/idRules';
 import { linkTo } from '../../../../src/model/mention';
-import { dumpRow, gene, lines, inBranches, loadRelease, zipped } from '../../../support/releases';
+import { zipOf } from '../../../support/archives';
+import { dumpRow, gene, lines, inBranches, loadRelease } from '../../../support/releases';
 
 const GENES = lines(
   '9606\t9900101\tVRK9\t-\tGLK2|VRKL\tMIM:990101|HGNC:HGNC:99101\t7\t7q99.1\tvitreous rod kinase 9\tprotein-coding\tVRK9\tvitreous rod kinase 9\tO\tglass kinase 2|rod kinase, glassy\t20310131\t-',
@@ -58,7 +59,7 @@ describe("NCBI's gene_info", () => {
 
 describe('NCBI Taxonomy', () => {
   it('reads names, parents and merged ids, from the files or their zip', async () => {
-    const files = { ...TAXDUMP, 'taxdmp.zip': await zipped(TAXDUMP) };
+    const files = { ...TAXDUMP, 'taxdmp.zip': await zipOf(TAXDUMP) };
     for (const source of ['names.dmp', 'taxdmp.zip']) {
       const { terms, get, concepts, messages } = await loadRelease(files, source);
       assert.deepEqual(terms, ['1: root', '990010: Vitrea', '990020: Vitrea alba / glass moth']);

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { inBranches, loadRelease, zipped } from '../../../support/releases';
+import { zipOf } from '../../../support/archives';
+import { inBranches, loadRelease } from '../../../support/releases';
 
 const [SPECIFIED, SYNONYM, DEFINITION] = [
   '900000000000003001',
@@ -139,7 +140,7 @@ describe('SNOMED CT', () => {
     const { concepts } = await loadRelease(RELEASE, 'r');
     const snapshot = Object.keys(RELEASE).filter((name) => name.includes('Snapshot'));
     for (const [files, ...sources] of [
-      [{ 'r.zip': await zipped(RELEASE) }, 'r.zip'],
+      [{ 'r.zip': await zipOf(RELEASE) }, 'r.zip'],
       [RELEASE, MAIN],
       [RELEASE, 'r/Snapshot/Terminology'],
       [RELEASE, ...snapshot.toReversed()],

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { gzipSync } from 'node:zlib';
-import { atom, lines, inBranches, loadRelease, zipped } from '../../../support/releases';
+import { zipOf } from '../../../support/archives';
+import { atom, lines, inBranches, loadRelease } from '../../../support/releases';
 
 const MRCONSO = lines(
   atom('C9900001', 'Poumon de verre', { language: 'FRE', source: 'MSHFRE' }),
@@ -84,7 +85,7 @@ describe('UMLS', () => {
     const { concepts } = await loadRelease(META, 'MRCONSO.RRF');
     for (const [files, ...sources] of [
       [below('2031AA/META', META), '2031AA'],
-      [{ 'umls.zip': await zipped(below('2031AA/META', split)) }, 'umls.zip'],
+      [{ 'umls.zip': await zipOf(below('2031AA/META', split)) }, 'umls.zip'],
       [split, 'MRCONSO.RRF.aa.gz'],
       [META, 'MRSTY.RRF', 'MRCONSO.RRF', 'MRREL.RRF'],
       [META, 'MRSTY.RRF'],
