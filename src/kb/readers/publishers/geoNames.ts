@@ -2,6 +2,7 @@
 import { basename, dirname, join } from 'node:path';
 import { detached, memoize } from '../../../util/collections';
 import { createConcept, type Concept } from '../../concept';
+import { parsePrior } from '../../priors';
 import { Areas } from './geoNamesAreas';
 import { IdTable } from './idTable';
 import { releaseReader, type Part, type Release } from './release';
@@ -17,7 +18,7 @@ const PLACES: Part = {
   mayBeText: true,
   separator: '\t',
   width: [19, Infinity],
-  row: /^\d+\t[^\t]*\t[^\t]*\t[^\t]*\t-?[\d.]+(?:E-\d+)?\t-?[\d.]+(?:E-\d+)?\t[A-Z]?\t/i,
+  row: /^\d+\t[^\t]*\t[^\t]*\t[^\t]*\t(?:-?[\d.,]+(?:E[+-]?\d+)?\t){2}[A-Z]?\t/i,
   header: /^geoname_?id\t/i,
 };
 
@@ -127,7 +128,7 @@ async function readRegions(release: Release): Promise<Map<string, string>> {
 }
 
 function populationOf(row: string[]): number {
-  return Math.max(0, Number(row[14]) || 0);
+  return parsePrior(row[14]) ?? 0;
 }
 
 function placeOf(row: string[], others: string[], areas: Areas, languages: Languages): Concept {

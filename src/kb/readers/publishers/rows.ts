@@ -1,5 +1,6 @@
 // Publishers' tables have fixed columns and no quoting, so a line is simply cut at each separator.
-import type { Input } from '../../../io/input';
+import type { Input, Line } from '../../../io/input';
+import { detectSeparator, firstRows, readRows, type Row } from '../../../io/table';
 import { shorten } from '../../../util/strings';
 
 export interface Layout {
@@ -19,12 +20,50 @@ export type Rows = AsyncGenerator<string[][]>;
 
 const LINES_INSPECTED = 10;
 
-/** Whether most of the first lines of a file are rows in this layout. */
+/** Whether a file starts with rows in this layout, as shipped or as a spreadsheet saves them. */
 export function startsAs(layout: Layout, head: string): boolean {
-  const lines = head.split(/[\r\n]+/, 10 * LINES_INSPECTED).filter((line) => hasData(line, layout));
-  const first = lines.slice(0, LINES_INSPECTED);
+  return (
+    isAsShipped(layout, head) ||
+    areRows(
+      startOfTable(head).map((row) => lineOf(row, layout)),
+      layout,
+    )
+  );
+}
+
+function isAsShipped(layout: Layout, head: string): boolean {
+  return areRows(head.split(/[\r\n]+/, 10 * LINES_INSPECTED), layout);
+}
+
+/** Whether most of the first lines are rows in this layout. */
+function areRows(lines: string[], layout: Layout): boolean {
+  const first = lines.filter((line) => hasData(line, layout)).slice(0, LINES_INSPECTED);
   const rows = first.filter((line) => cellsOf(line, layout) !== undefined);
   return rows.length > 0 && rows.length >= first.length / 2;
+}
+
+/** Detection tries twenty layouts on one head, which is parsed only once. */
+let lastTable = { head: '', rows: [] as Row[] };
+
+function startOfTable(head: string): Row[] {
+  if (head !== lastTable.head) {
+    const separator = /^\s*[<{[]/.test(head) ? undefined : detectSeparator(head);
+    const rows = separator === undefined ? [] : firstRows(head, separator, 2 * LINES_INSPECTED);
+    lastTable = { head, rows };
+  }
+  return lastTable.rows;
+}
+
+/** Writes a row that was saved with quotes or another separator as its publisher would. */
+function lineOf({ cells, isComment }: Row, { separator, width: [least] }: Layout): string {
+  const end = Math.max(least, cells.findLastIndex((cell) => cell !== '') + 1);
+  return (isComment ? '#' : '') + cells.slice(0, end).join(separator);
+}
+
+async function* linesOfTable(input: Input, layout: Layout): AsyncGenerator<Line[]> {
+  for await (const row of readRows(input, detectSeparator(input.head) ?? layout.separator)) {
+    yield [{ text: lineOf(row, layout), number: row.line }];
+  }
 }
 
 /** Lines that `keep` refuses are not looked at. Other lines that are no rows are reported. */
@@ -33,7 +72,8 @@ export async function* readCells(
   layout: Layout,
   keep?: (line: string) => boolean,
 ): Rows {
-  for await (const lines of input.lineBatches()) {
+  const isResaved = !isAsShipped(layout, input.head) && startsAs(layout, input.head);
+  for await (const lines of isResaved ? linesOfTable(input, layout) : input.lineBatches()) {
     const rows: string[][] = [];
     for (const { text, number } of lines) {
       if (keep && !keep(text)) {

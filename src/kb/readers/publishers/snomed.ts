@@ -223,6 +223,6 @@ class Edition {
 
 /** Splits "Gout (disorder)" into the term and its semantic tag. */
 function splitTag(name: string): [term: string, tag?: string] {
-  const parts = /^(.+) \(([^()]+)\)\s*$/.exec(name);
+  const parts = /^(.+)\s\(([^()]+)\)\s*$/.exec(name);
   return parts ? [parts[1], parts[2]] : [name];
 }

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { gzipSync } from 'node:zlib';
 import { canonicalId, rulesFor } from '../../../../src/kb/idRules';
 import { linkTo } from '../../../../src/model/mention';
 import { zipOf } from '../../../support/archives';
@@ -77,6 +78,12 @@ describe('NCBI Taxonomy', () => {
         assert.equal(get(id)?.id, '990020', id);
       }
     }
+  });
+
+  it('tells what to do with the tar archive', async () => {
+    const header = `${'names.dmp'.padEnd(257, '\0')}ustar  `.padEnd(512, '\0');
+    const files = { 'taxdump.tar.gz': gzipSync(header + TAXDUMP['names.dmp']) };
+    await assert.rejects(loadRelease(files, 'taxdump.tar.gz'), /tar archive; unpack it/);
   });
 
   it('stays apart from a gene with the same number', async () => {

@@ -106,6 +106,17 @@ describe('UMLS', () => {
     assert.deepEqual((await loadRelease({ kb }, 'kb')).terms, TERMS);
   });
 
+  it('reads what a database or a spreadsheet has saved', async () => {
+    const rows = ['CUI|LAT|TS', ...MRCONSO.trim().split('\n')].map((row) => row.split('|'));
+    for (const kb of [
+      lines(...rows.map((cells) => cells.join('\t'))),
+      lines(...rows.map((cells) => `"${cells.slice(0, 18).join('","')}"`)),
+      lines('Our subset;;', ...rows.map((cells) => `${cells.join(';')};;`)),
+    ]) {
+      assert.deepEqual((await loadRelease({ kb }, 'kb')).terms, TERMS);
+    }
+  });
+
   for (const [filter, terms] of [
     [{ languages: ['fr'] }, ['C9900001: Poumon de verre']],
     [{ sources: ['nci'] }, ['C9900001: Silica Chest']],
