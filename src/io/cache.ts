@@ -3,7 +3,8 @@ import { dirname, join, resolve } from 'node:path';
 import { digestOf } from '../util/digest';
 import { recording, type Problem, type ReportProblem } from '../util/problems';
 import { readCacheFile, writeCacheFile, type ReadOptions } from './cacheFile';
-import { userFolder } from './userFolders';
+import { replaceSpools, type Spool } from './spool';
+import { cacheFolder } from './userFolders';
 
 /** A hash of the source code and its dependencies, set by the build. Without it nothing is cached. */
 declare const BUILD_ID: string | undefined;
@@ -11,12 +12,17 @@ declare const BUILD_ID: string | undefined;
 export const CACHE_SUFFIX = '.referent-cache';
 const UNUSED_DAYS = 30;
 const DAY_MS = 24 * 60 * 60 * 1000;
+/** A draft that has not grown for so long was left by work that was cancelled. */
+const ABANDONED_MS = 60 * 1000;
 
 /**
  * Node's tables say what a letter is and how it folds. The editor and the command line may have
  * different ones, so each has cache files of its own.
  */
 export const RUNTIME = process.versions.unicode;
+
+/** A second thread then needs no copy. */
+const SHARED = { isShared: true };
 
 let written = Promise.resolve();
 
@@ -30,30 +36,28 @@ export interface CacheKey {
   version?: string;
 }
 
-interface Recipe<Result> extends CacheKey {
-  /** Returns the typed arrays of a result that are to come back from the cache as a `FilePart`. */
-  leftOnDisk(result: Result): unknown[];
-}
-
 interface Stored<Result> {
   result: Result;
   /** Reported again on every use, so that a cache hides no fault. */
   problems: Problem[];
 }
 
-/** Returns the result of `make`, from the cache if nothing has changed. A cache that fails only costs time. */
+/**
+ * Returns the result of `make`, from the cache if nothing has changed. Each spool in it comes back as a
+ * `FilePart`. A cache that fails only costs time and memory: the spools are then loaded.
+ */
 export async function cached<Result>(
-  recipe: Recipe<Result>,
+  key: CacheKey,
   report: ReportProblem,
   make: (report: ReportProblem) => Promise<Result>,
 ): Promise<Result> {
   // Taken first: a file that changes while it is read must not look up to date afterwards.
-  const place = await placeOf(recipe);
+  const place = await placeOf(key);
   if (!place) {
-    return make(report);
+    return replaceSpools(await make(report), (spool) => spool.load());
   }
   const { file, family } = place;
-  const stored = await readCached<Stored<Result>>(file);
+  const stored = await readCached<Stored<Result>>(file, SHARED);
   if (stored) {
     stored.problems.forEach((problem) => report(problem));
     return stored.result;
@@ -61,16 +65,20 @@ export async function cached<Result>(
 
   const { report: record, problems } = recording(report);
   const result = await make(record);
-  const leftOnDisk = recipe.leftOnDisk(result);
-  const writing = writeCacheFile(file, { result, problems }, leftOnDisk)
+  const writing = writeCacheFile(file, { result, problems })
     .then(() => removeOutdated(file, family))
     .catch(() => undefined);
   written = written.then(() => writing);
-  if (leftOnDisk.length === 0) {
+  const spools: Spool[] = [];
+  replaceSpools(result, (spool) => spools.push(spool));
+  if (spools.length === 0) {
     return result;
   }
   await writing;
-  return (await readCached<Stored<Result>>(file))?.result ?? result;
+  const reopened = await readCached<Stored<Result>>(file, SHARED);
+  const plain = reopened?.result ?? replaceSpools(result, (spool) => spool.load());
+  spools.forEach((spool) => spool.discard());
+  return plain;
 }
 
 /** Returns what `cached` has stored, if it is up to date. */
@@ -150,13 +158,14 @@ async function removeOutdated(current: string, family: string): Promise<void> {
   const folder = dirname(current);
   for (const name of (await readdir(folder)).filter((other) => other.includes(CACHE_SUFFIX))) {
     const file = join(folder, name);
-    const isUnused = Date.now() - (await stat(file)).mtimeMs > UNUSED_DAYS * DAY_MS;
-    if (isUnused || (name.startsWith(family) && file !== current)) {
+    const age = Date.now() - (await stat(file)).mtimeMs;
+    const isAbandoned = name.startsWith(`.${family}`) && age > ABANDONED_MS;
+    if (
+      age > UNUSED_DAYS * DAY_MS ||
+      isAbandoned ||
+      (name.startsWith(family) && file !== current)
+    ) {
       await rm(file, { recursive: true });
     }
   }
-}
-
-export function cacheFolder(): string {
-  return process.env.REFERENT_CACHE || userFolder('cache');
 }

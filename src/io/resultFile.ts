@@ -5,7 +5,8 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { throwIfCancelled } from '../util/cancelling';
-import { CACHE_SUFFIX, cacheFolder } from './cache';
+import { CACHE_SUFFIX } from './cache';
+import { cacheFolder } from './userFolders';
 import { readCacheFile, writeCacheFile } from './cacheFile';
 import { deserializeValue, serializeValue, type Serialized } from './serialized';
 
@@ -77,7 +78,7 @@ async function writeIn(parent: string, content: Content): Promise<PackedResult> 
   // Only this user can read the folder. By its name, the cache removes it if it is left behind.
   const file = join(await mkdtemp(join(parent, `result${CACHE_SUFFIX}-`)), 'result');
   try {
-    await writeCacheFile(file, content, []);
+    await writeCacheFile(file, content);
   } catch (error) {
     await removeFolderOf(file);
     throw error;

@@ -21,3 +21,7 @@ export function userFolder(kind: keyof typeof PLACES): string {
   // A relative path would lead into whichever project is the current folder.
   return join(usual && isAbsolute(usual) ? usual : join(homedir(), home), 'referent');
 }
+
+export function cacheFolder(): string {
+  return process.env.REFERENT_CACHE || userFolder('cache');
+}

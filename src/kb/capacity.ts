@@ -1,14 +1,16 @@
 import { getHeapStatistics } from 'node:v8';
 import { InputError } from '../util/problems';
 
-// A knowledge base is compiled on the JavaScript heap, and running out of heap kills the process
-// without an explanation. These checks reject a knowledge base that is too large as early as
-// possible.
+// Running out of memory kills the process without an explanation. These checks reject a knowledge
+// base that is too large as early as possible. Compiling keeps little on the JavaScript heap, but
+// some readers hold a whole file there.
 
 const MEGABYTE = 2 ** 20;
 /** The limit for all knowledge bases together, regardless of available memory. */
-const MAX_LABELS = 3_000_000;
-/** The typical heap use of one label during compiling, including its variants and its concept. */
+export const MAX_LABELS = 20_000_000;
+/** Texts are found by 32-bit offsets. */
+const MAX_TEXT_BYTES = 2 ** 32 - 1;
+/** The typical heap use of one label in a reader that holds all concepts until the file ends. */
 const BYTES_PER_LABEL = 1200;
 /** The part of V8's heap limit that is the young generation, which cannot hold lasting objects. */
 const YOUNG_BYTES = 48 * MEGABYTE;
@@ -32,9 +34,13 @@ function availableMemory(): string {
 
 export type CountLabels = (added: number) => void;
 
+/** Like `labelCounter`, for a reader that holds all labels on the heap. */
+export function heldLabelCounter(file: string): CountLabels {
+  return labelCounter(file, 0, Math.min(MAX_LABELS, labelsInHeap));
+}
+
 /** Returns a function that counts labels, starting from `before`, and throws above the limit. */
-export function labelCounter(file: string, before = 0): CountLabels {
-  const limit = Math.min(MAX_LABELS, labelsInHeap);
+export function labelCounter(file: string, before = 0, limit = MAX_LABELS): CountLabels {
   let count = before;
   return (added) => {
     count += added;
@@ -44,6 +50,14 @@ export function labelCounter(file: string, before = 0): CountLabels {
       throw new InputError(file, undefined, `the knowledge base has ${cause}; ${ADVICE}`);
     }
   };
+}
+
+/** Throws if one kind of text, such as the concepts or the labels, takes too many bytes. */
+export function checkTextBytes(byteLength: number): void {
+  if (byteLength > MAX_TEXT_BYTES) {
+    const cause = 'have over 4 GB of text, the most that Referent can hold';
+    throw new InputError('the knowledge bases', undefined, `they ${cause}; ${ADVICE}`);
+  }
 }
 
 /** Returns a function to call for each added text. It checks the heap at intervals. */

@@ -82,12 +82,14 @@ function intersectEdges(graph: Graph, concepts: readonly number[]): Edge[] {
 }
 
 interface CollisionInput {
+  /** By index. It need only hold those of `among`. */
   concepts: readonly Concept[];
   /** The indexes of one source's concepts. */
   among: number[];
   settings: SourceSettings;
   graph: Graph;
   isTaken: (id: string) => boolean;
+  idOf: (index: number) => string;
 }
 
 /**
@@ -132,8 +134,7 @@ function shareEnough(graph: Graph, members: number[], threshold: number): boolea
 }
 
 function merge(members: number[], labels: Label[], input: CollisionInput): Concept {
-  const { concepts, graph, isTaken } = input;
-  const idOf = (index: number) => concepts[index].id;
+  const { concepts, graph, isTaken, idOf } = input;
   const edges = intersectEdges(graph, members);
   const ancestors = edges.filter((edge) => edge.predicate === IS_A).map(({ target }) => target);
   const classes = new Set(members.map((member) => concepts[member].className));

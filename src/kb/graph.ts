@@ -1,5 +1,9 @@
+import { toArray } from '../util/collections';
+import { Column } from '../util/column';
 import { isUsable, type Concept } from './concept';
+import { groupValues } from './grouping';
 import { IS_A, joinPredicates, nameKey, type Predicate } from './predicates';
+import { TextList } from './textList';
 
 /**
  * Edges in compressed sparse row form: those of concept `i` are at `starts[i]` to `starts[i + 1]`.
@@ -22,66 +26,110 @@ export interface CompiledGraph {
 /** The index of `is_a`, which `joinPredicates` puts first. */
 const PARENT = 0;
 
-/** Compiles the concepts' edges. An edge to an unknown id is skipped. */
-export function buildGraph(
-  concepts: readonly Concept[],
-  declared: readonly Predicate[],
-  indexOf: (id: string) => number | undefined,
-): CompiledGraph {
-  const predicates = joinPredicates(declared);
-  const numbers = new Map(predicates.map(({ id }, index) => [id, index]));
-  const sources: number[] = [];
-  const kinds: number[] = [];
-  const targets: number[] = [];
-  const add = (source: number, predicateId: string, targetId: string) => {
-    const kind = numbers.get(predicateId);
-    const target = indexOf(targetId);
-    if (kind === undefined || target === undefined) {
-      return;
-    }
-    sources.push(source);
-    kinds.push(kind);
-    targets.push(target);
-    if (predicates[kind].symmetric) {
-      sources.push(target);
-      kinds.push(kind);
-      targets.push(source);
-    }
-  };
-  concepts.forEach(({ parents, relations }, index) => {
-    parents.forEach((parent) => add(index, IS_A, parent));
-    relations?.forEach(({ predicate, target }) => add(index, predicate, target));
-  });
-  const outgoing = packEdges(concepts.length, sources, kinds, targets);
-  const incoming = packEdges(concepts.length, targets, kinds, sources);
-  const roots = [...concepts.keys()].filter((index) => {
-    if (neighbours(outgoing, index, PARENT).some((parent) => parent !== index)) {
-      return false;
-    }
-    const isListed = isUsable(concepts[index]) && !concepts[index].members;
-    return isListed || neighbours(incoming, index, PARENT).length > 0;
-  });
-  return { predicates, outgoing, incoming, roots: Uint32Array.from(roots) };
+/** Stands for the target of an edge until all ids are indexed. */
+const UNKNOWN = 0xffffffff;
+
+type IndexOf = (id: string) => number | undefined;
+
+/** Three columns of equal length. */
+class Edges {
+  readonly sources = new Column();
+  readonly kinds = new Column();
+  readonly targets = new Column();
+
+  add(source: number, kind: number, target: number): void {
+    this.sources.push(source);
+    this.kinds.push(kind);
+    this.targets.push(target);
+  }
 }
 
-/** A counting sort of the edges by `from`. */
-function packEdges(size: number, from: number[], kinds: number[], to: number[]): Adjacency {
-  const starts = new Uint32Array(size + 1);
-  for (const concept of from) {
-    starts[concept + 1]++;
+/** Compiles the concepts' edges. An edge to an unknown id is skipped. */
+export class GraphBuilder {
+  private readonly predicates: Predicate[];
+  private readonly kinds: Map<string, number>;
+  private readonly edges = new Edges();
+  /** The id of each target that is `UNKNOWN`, in order. */
+  private readonly openIds = new TextList();
+  /** For each concept, 1 if it is listed as a root even without children. */
+  private readonly isListed = new Column();
+
+  /** `quickIndexOf` may leave an id to the function that `finish` gets. */
+  constructor(
+    declared: readonly Predicate[],
+    private readonly quickIndexOf: IndexOf,
+  ) {
+    this.predicates = joinPredicates(declared);
+    this.kinds = new Map(this.predicates.map(({ id }, index) => [id, index]));
   }
-  for (let concept = 0; concept < size; concept++) {
-    starts[concept + 1] += starts[concept];
+
+  /** To be called for each concept, in order. */
+  add(concept: Concept): void {
+    const source = this.isListed.push(Number(isUsable(concept) && !concept.members));
+    concept.parents.forEach((parent) => this.addEdge(source, IS_A, parent));
+    concept.relations?.forEach(({ predicate, target }) => this.addEdge(source, predicate, target));
   }
-  const next = starts.slice();
-  const predicates = new Uint32Array(from.length);
-  const ends = new Uint32Array(from.length);
-  from.forEach((concept, edge) => {
-    const place = next[concept]++;
-    predicates[place] = kinds[edge];
-    ends[place] = to[edge];
-  });
-  return { starts, predicates, ends };
+
+  /** `missingParents` yields the child and the parent's id of each `is_a` edge that is skipped. */
+  finish(indexOf: IndexOf) {
+    const { predicates, openIds } = this;
+    const size = this.isListed.length;
+    const { known, orphans, missingIds } = this.resolve(indexOf);
+    const outgoing = packEdges(size, known.sources, known.kinds, known.targets);
+    const incoming = packEdges(size, known.targets, known.kinds, known.sources);
+    const roots = new Column();
+    for (let index = 0; index < size; index++) {
+      const isTop = neighbours(outgoing, index, PARENT).every((parent) => parent === index);
+      if (isTop && (this.isListed.at(index) || neighbours(incoming, index, PARENT).length > 0)) {
+        roots.push(index);
+      }
+    }
+    function* missingParents(): Generator<[number, string]> {
+      for (let edge = 0; edge < orphans.length; edge++) {
+        yield [orphans.at(edge), openIds.textAt(missingIds.at(edge))];
+      }
+    }
+    const graph: CompiledGraph = { predicates, outgoing, incoming, roots: roots.range().slice() };
+    return { graph, missingParents };
+  }
+
+  private addEdge(source: number, predicate: string, id: string): void {
+    const kind = this.kinds.get(predicate);
+    if (kind === undefined) {
+      return;
+    }
+    const target = this.quickIndexOf(id) ?? UNKNOWN;
+    this.edges.add(source, kind, target);
+    if (target === UNKNOWN) {
+      this.openIds.push(id);
+    }
+  }
+
+  private resolve(indexOf: IndexOf) {
+    const { sources, kinds, targets } = this.edges;
+    const [known, orphans, missingIds] = [new Edges(), new Column(), new Column()];
+    for (let edge = 0, open = 0; edge < sources.length; edge++) {
+      const [source, kind] = [sources.at(edge), kinds.at(edge)];
+      const isOpen = targets.at(edge) === UNKNOWN;
+      const target = isOpen ? indexOf(this.openIds.textAt(open++)) : targets.at(edge);
+      if (target !== undefined) {
+        known.add(source, kind, target);
+        if (this.predicates[kind].symmetric) {
+          known.add(target, kind, source);
+        }
+      } else if (kind === PARENT) {
+        orphans.push(source);
+        missingIds.push(open - 1);
+      }
+    }
+    return { known, orphans, missingIds };
+  }
+}
+
+/** Sorts the edges by `from`. */
+function packEdges(size: number, from: Column, kinds: Column, to: Column): Adjacency {
+  const { starts, values: ends } = groupValues(from.range(), to.range(), size);
+  return { starts, ends, predicates: groupValues(from.range(), kinds.range(), size).values };
 }
 
 /** The direct neighbours by one predicate. An edge that was given twice appears twice. */
@@ -112,6 +160,8 @@ function reach(edges: Adjacency, starts: number[], kind: number): Set<number> {
 export class Graph {
   /** The ids of all predicates. `is_a` is always the first. */
   readonly predicates: string[];
+  /** Scratch memory, which is all zeros between calls. */
+  private isReached?: Uint8Array;
 
   constructor(private readonly compiled: CompiledGraph) {
     this.predicates = compiled.predicates.map(({ id }) => id);
@@ -163,6 +213,24 @@ export class Graph {
     return reach(this.compiled.incoming, [concept], PARENT);
   }
 
+  /** The size of `withDescendants`, without making a set of what may be millions. */
+  countWithDescendants(concept: number): number {
+    const { starts, predicates, ends } = this.compiled.incoming;
+    const isReached = (this.isReached ??= new Uint8Array(starts.length));
+    const reached = [concept];
+    isReached[concept] = 1;
+    for (const next of reached) {
+      for (let edge = starts[next]; edge < starts[next + 1]; edge++) {
+        if (predicates[edge] === PARENT && isReached[ends[edge]] === 0) {
+          isReached[ends[edge]] = 1;
+          reached.push(ends[edge]);
+        }
+      }
+    }
+    reached.forEach((each) => (isReached[each] = 0));
+    return reached.length;
+  }
+
   /** A shortest path from a root to the concept. Empty if its ancestors only form a cycle. */
   pathFromRoot(concept: number): number[] {
     const paths = new Map([[concept, [concept]]]);
@@ -183,7 +251,7 @@ export class Graph {
    * The concepts without a parent. Obsolete, unlabelled and merged ones count only with children.
    */
   roots(): number[] {
-    return [...this.compiled.roots];
+    return toArray(this.compiled.roots);
   }
 
   private closure(edges: Adjacency, concept: number) {

@@ -1,8 +1,10 @@
-import { addTo } from '../util/collections';
+import { Column } from '../util/column';
 import type { Concept } from './concept';
+import { groupValues, renumber } from './grouping';
 import { compactIri, idKey, keyOfParts, mayBeSameId, splitId, underscoredCurie } from './ids';
 import { findKey, type PackedKeys } from './packed';
-import { packGroups } from './sortKeys';
+import { sortKeys } from './sortKeys';
+import { TextSet } from './textList';
 
 /** Maps the lower-cased local part of each id to the concepts that have such an id. */
 export interface IdIndex {
@@ -13,22 +15,27 @@ export interface IdIndex {
   prefixes: [string, string][];
 }
 
-/** Indexes the ids that `idsOf` returns for each concept. */
-export function buildIdIndex(
-  concepts: readonly Concept[],
-  idsOf: (concept: Concept) => string[],
-  prefixes: IdIndex['prefixes'] = [],
-): IdIndex {
-  const groups = new Map<string, number[]>();
-  concepts.forEach((concept, index) => {
-    for (const key of idsOf(concept).map(indexKey)) {
-      if (groups.get(key)?.at(-1) !== index) {
-        addTo(groups, key, index);
-      }
+export class IdIndexBuilder {
+  private readonly distinct = new TextSet();
+  /** Pairs of a key's number and a concept that has it. */
+  private readonly keys = new Column();
+  private readonly concepts = new Column();
+
+  /** To be called once for each concept, in order. */
+  add(concept: number, ids: readonly string[]): void {
+    const keys = ids.map(indexKey);
+    for (const key of keys.length > 1 ? new Set(keys) : keys) {
+      this.keys.push(this.distinct.add(key));
+      this.concepts.push(concept);
     }
-  });
-  const { keys, starts, values } = packGroups(groups);
-  return { keys, starts, concepts: new Uint32Array(values), prefixes };
+  }
+
+  finish(prefixes: IdIndex['prefixes'] = []): IdIndex {
+    const { keys, ranks } = sortKeys(this.distinct.intoList());
+    const sorted = renumber(this.keys.range(), ranks);
+    const { starts, values } = groupValues(sorted, this.concepts.range(), ranks.length);
+    return { keys, starts, concepts: values, prefixes };
+  }
 }
 
 function indexKey(id: string): string {

@@ -6,7 +6,7 @@ import { ExactMatches } from './exactMatches';
 import { Graph, type CompiledGraph } from './graph';
 import { lookUpId, type IdIndex } from './idIndex';
 import type { ConceptLookup } from './idRules';
-import { senseReader, type LabelIndex } from './labelIndex';
+import { SenseReader, type LabelIndex } from './labelIndex';
 import type { Sense } from './sense';
 import type { SourceSummary } from './source';
 import { TextReader, type StoredTexts } from './stored';
@@ -61,7 +61,8 @@ export class KnowledgeBase implements ConceptLookup {
     this.graph = new Graph(compiled.graph);
     this.concepts = new TextReader(compiled.concepts);
     this.exactMatches = new ExactMatches(compiled.exactMatches ?? [], compiled.ids.prefixes);
-    this.readSenses = senseReader(compiled.labels);
+    const senses = new SenseReader(compiled.labels);
+    this.readSenses = (key) => senses.sensesOf(key);
     this.branches = hasBranches(sources)
       ? new Branches(new KnowledgeBase(compiled), sources)
       : undefined;

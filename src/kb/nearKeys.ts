@@ -1,4 +1,4 @@
-import { keyCount, type PackedKeys } from './packed';
+import { END, keyCount, keyReaderOf, type KeyReader, type StoredKeys } from './packed';
 
 export interface NearKey {
   key: number;
@@ -6,8 +6,8 @@ export interface NearKey {
 }
 
 /** Finds the keys within a Levenshtein distance of `key`, counted in code points, nearest first. */
-export function nearKeys(keys: PackedKeys, key: string, maxDistance: number): NearKey[] {
-  const found = new KeyWalk(keys, codePointsOf(key), maxDistance).run();
+export function nearKeys(keys: StoredKeys, key: string, maxDistance: number): NearKey[] {
+  const found = new KeyWalk(keyReaderOf(keys), codePointsOf(key), maxDistance).run(keyCount(keys));
   return found.sort((a, b) => a.distance - b.distance || a.key - b.key);
 }
 
@@ -30,21 +30,21 @@ class KeyWalk {
   private readonly found: NearKey[] = [];
 
   constructor(
-    private readonly keys: PackedKeys,
+    private readonly keys: KeyReader,
     private readonly text: readonly number[],
     private readonly maxDistance: number,
   ) {
     this.width = 2 * maxDistance + 1;
   }
 
-  run(): NearKey[] {
+  run(keyCount: number): NearKey[] {
     const row = this.rowAt(0);
     for (let cell = 0; cell < this.width; cell++) {
       const length = cell - this.maxDistance;
       row[cell] = length < 0 || length > this.text.length ? this.maxDistance + 1 : length;
     }
-    if (keyCount(this.keys) > 0) {
-      this.visit(0, keyCount(this.keys), 0, 0, 0);
+    if (keyCount > 0) {
+      this.visit(0, keyCount, 0, 0, 0);
     }
     return this.found;
   }
@@ -53,12 +53,11 @@ class KeyWalk {
    * Visits the node of the keys `from` to `to`, which share `offset` bytes, or `depth` code points.
    */
   private visit(from: number, to: number, offset: number, depth: number, least: number): void {
-    const { starts } = this.keys;
-    if (starts[from + 1] - starts[from] === offset) {
+    if (this.keys.byteAt(from, offset) === END) {
       this.report(from++, depth);
     }
     while (from < to) {
-      const codePoint = this.codePointAt(from, offset);
+      const codePoint = codePointAt(this.keys, from, offset);
       const wanted = least < this.maxDistance ? codePoint : this.nextWanted(depth, codePoint);
       if (wanted === Infinity) {
         return;
@@ -130,7 +129,7 @@ class KeyWalk {
     // An inline binary search: this is the hot loop, and `countLeading` would allocate a closure.
     while (from < to) {
       const middle = (from + to) >>> 1;
-      if (this.codePointAt(middle, offset) < least) {
+      if (codePointAt(this.keys, middle, offset) < least) {
         from = middle + 1;
       } else {
         to = middle;
@@ -139,23 +138,22 @@ class KeyWalk {
     return from;
   }
 
-  private codePointAt(key: number, offset: number): number {
-    const { bytes, starts } = this.keys;
-    const index = starts[key] + offset;
-    return bytes[index] < 0x80 ? bytes[index] : decodeSequence(bytes, index);
-  }
-
   private rowAt(depth: number): Int32Array {
     return (this.rows[depth] ??= new Int32Array(this.width));
   }
 }
 
-/** Decodes a multi-byte UTF-8 sequence. The leading one bits of its first byte give its length. */
-export function decodeSequence(bytes: Uint8Array, index: number): number {
-  const size = Math.clz32(~(bytes[index] << 24));
-  let codePoint = bytes[index] & (0x7f >> size);
-  for (let next = index + 1; next < index + size; next++) {
-    codePoint = (codePoint << 6) | (bytes[next] & 0x3f);
+/** The code point that starts at a byte of a key. */
+export function codePointAt(keys: KeyReader, key: number, offset: number): number {
+  const first = keys.byteAt(key, offset);
+  if (first < 0x80) {
+    return first;
+  }
+  // The leading one bits of the first byte give the length of the sequence.
+  const size = Math.clz32(~(first << 24));
+  let codePoint = first & (0x7f >> size);
+  for (let next = offset + 1; next < offset + size; next++) {
+    codePoint = (codePoint << 6) | (keys.byteAt(key, next) & 0x3f);
   }
   return codePoint;
 }

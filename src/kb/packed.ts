@@ -1,5 +1,7 @@
 import { countLeading } from '../text/span';
+import { memoizeWeakly } from '../util/collections';
 import { unitAt } from '../util/strings';
+import { TextReader, type StoredTexts } from './stored';
 
 // Stores a list of strings in two typed arrays. Unlike millions of JavaScript strings, these load
 // quickly from a worker or a cache file and add no work for the garbage collector.
@@ -13,8 +15,24 @@ export interface PackedTexts {
 /** Packed texts that are distinct and sorted by code point, which allows binary search. */
 export type PackedKeys = PackedTexts;
 
+/** Sorted keys that are too many for memory. None of them has a zero byte. */
+export interface KeysOnDisk extends StoredTexts {
+  /**
+   * The first `HEAD_LENGTH` bytes of each key, padded with zeros. They answer most steps of a search,
+   * which then reads only a few pages.
+   */
+  heads: Uint8Array;
+}
+
+export type StoredKeys = PackedKeys | KeysOnDisk;
+
+export const HEAD_LENGTH = 5;
+const CACHED_PAGES_OF_KEYS = 4096;
+/** Stands for the bytes after a key's last one, and sorts before every byte. */
+export const END = -1;
+
 /** The most UTF-8 bytes that one UTF-16 code unit can need. */
-const MAX_BYTES_OF_UNIT = 3;
+export const MAX_BYTES_OF_UNIT = 3;
 const MAX_COPIED_LENGTH = 48;
 
 /** Prefix sums of the lengths: item `i` lies between `starts[i]` and `starts[i + 1]`. */
@@ -26,28 +44,10 @@ export function startsOf(lengths: ArrayLike<number>): Uint32Array {
   return starts;
 }
 
-/** Packs `count` texts. They are requested one at a time, so they need not all be in memory. */
-export function packTexts(count: number, textOf: (index: number) => string): PackedTexts {
-  const starts = new Uint32Array(count + 1);
-  let buffer = Buffer.alloc(0);
-  for (let index = 0; index < count; index++) {
-    const text = textOf(index);
-    const start = starts[index];
-    const needed = start + MAX_BYTES_OF_UNIT * text.length;
-    if (needed > buffer.length) {
-      const larger = Buffer.alloc(2 * needed);
-      buffer.copy(larger, 0, 0, start);
-      buffer = larger;
-    }
-    starts[index + 1] = start + writeText(buffer, text, start);
-  }
-  return { bytes: new Uint8Array(buffer.subarray(0, starts[count])), starts };
-}
-
 /**
  * Like `buffer.write`, but copies short ASCII texts directly, which is faster. The text must fit.
  */
-function writeText(buffer: Buffer, text: string, start: number): number {
+export function writeText(buffer: Buffer, text: string, start: number): number {
   const { length } = text;
   let units = length > MAX_COPIED_LENGTH ? 0x80 : 0;
   for (let index = 0; index < length && units < 0x80; index++) {
@@ -58,30 +58,61 @@ function writeText(buffer: Buffer, text: string, start: number): number {
   return units < 0x80 ? length : buffer.write(text, start);
 }
 
-export function keyCount({ starts }: PackedKeys): number {
-  return starts.length - 1;
+export function isPacked(keys: StoredKeys): keys is PackedKeys {
+  return !('heads' in keys);
 }
 
-export function keyAt({ bytes, starts }: PackedKeys, index: number): string {
-  const length = starts[index + 1] - starts[index];
-  return Buffer.from(bytes.buffer, bytes.byteOffset + starts[index], length).toString();
+/** Reads sorted keys, wherever they are. */
+export interface KeyReader {
+  textAt(key: number): string;
+  /** A byte of a key, or `END`. */
+  byteAt(key: number, offset: number): number;
 }
 
-/**
- * Returns a faster `keyAt` for reading all keys. It decodes the buffer once and slices ASCII keys.
- */
-export function keyReader(keys: PackedKeys): (index: number) => string {
-  const { bytes, starts } = keys;
-  const all = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
-  return (index) => {
-    const start = starts[index];
-    const end = starts[index + 1];
-    let bits = 0;
-    for (let byte = start; byte < end; byte++) {
-      bits |= bytes[byte];
+class PackedKeyReader extends TextReader implements KeyReader {
+  constructor(private readonly keys: PackedKeys) {
+    super(keys);
+  }
+
+  byteAt(key: number, offset: number): number {
+    const { bytes, starts } = this.keys;
+    const place = starts[key] + offset;
+    return place < starts[key + 1] ? bytes[place] : END;
+  }
+}
+
+class DiskKeyReader extends TextReader implements KeyReader {
+  private readonly heads: Uint8Array;
+
+  constructor(keys: KeysOnDisk) {
+    super(keys, CACHED_PAGES_OF_KEYS);
+    this.heads = keys.heads;
+  }
+
+  byteAt(key: number, offset: number): number {
+    if (offset < HEAD_LENGTH) {
+      return this.heads[HEAD_LENGTH * key + offset] || END;
     }
-    return bits < 0x80 ? all.slice(start, end) : keyAt(keys, index);
-  };
+    const place = this.starts.at(key) + offset;
+    if (place >= this.starts.at(key + 1)) {
+      return END;
+    }
+    const located = this.bytes.locate(place, place + 1);
+    return this.bytes.buffer[located];
+  }
+}
+
+/** The one reader of these keys in this thread. The first call opens their file, if they have one. */
+export const keyReaderOf = memoizeWeakly((keys: StoredKeys): KeyReader =>
+  isPacked(keys) ? new PackedKeyReader(keys) : new DiskKeyReader(keys),
+);
+
+export function keyCount({ starts }: StoredKeys): number {
+  return starts.byteLength / Uint32Array.BYTES_PER_ELEMENT - 1;
+}
+
+export function keyAt(keys: StoredKeys, index: number): string {
+  return keyReaderOf(keys).textAt(index);
 }
 
 /** A range of indexes, from `from` up to but not including `to`. */
@@ -91,13 +122,25 @@ export interface Range {
 }
 
 /** The range of keys that start with `prefix`. A key that equals the prefix comes first. */
-export function keysStartingWith(keys: PackedKeys, prefix: string): Range {
+export function keysStartingWith(keys: StoredKeys, prefix: string): Range {
   const count = keyCount(keys);
+  const reader = keyReaderOf(keys);
   const wanted = Buffer.from(prefix);
   return {
-    from: countLeading(count, (index) => comparePrefix(keys, index, wanted) < 0),
-    to: countLeading(count, (index) => comparePrefix(keys, index, wanted) <= 0),
+    from: countLeading(count, (index) => comparePrefix(reader, index, wanted) < 0),
+    to: countLeading(count, (index) => comparePrefix(reader, index, wanted) <= 0),
   };
+}
+
+/** The index of a key, if it is among the keys. */
+export function findKey(keys: StoredKeys, key: string): number | undefined {
+  if (isPacked(keys)) {
+    return findPackedKey(keys, key);
+  }
+  const reader = keyReaderOf(keys);
+  const wanted = Buffer.from(key);
+  const first = countLeading(keyCount(keys), (index) => comparePrefix(reader, index, wanted) < 0);
+  return first < keyCount(keys) && reader.textAt(first) === key ? first : undefined;
 }
 
 let wantedBytes = Buffer.alloc(256);
@@ -106,7 +149,7 @@ let wantedBytes = Buffer.alloc(256);
  * Binary search for a key's index. It allocates nothing, because linking calls it millions of
  * times.
  */
-export function findKey({ bytes, starts }: PackedKeys, key: string): number | undefined {
+function findPackedKey({ bytes, starts }: PackedKeys, key: string): number | undefined {
   if (wantedBytes.length < MAX_BYTES_OF_UNIT * key.length) {
     wantedBytes = Buffer.alloc(MAX_BYTES_OF_UNIT * key.length);
   }
@@ -136,14 +179,12 @@ export function findKey({ bytes, starts }: PackedKeys, key: string): number | un
   return undefined;
 }
 
-function comparePrefix({ bytes, starts }: PackedKeys, index: number, prefix: Uint8Array): number {
-  const start = starts[index];
-  const length = Math.min(prefix.length, starts[index + 1] - start);
-  for (let offset = 0; offset < length; offset++) {
-    const difference = bytes[start + offset] - prefix[offset];
+function comparePrefix(keys: KeyReader, index: number, prefix: Uint8Array): number {
+  for (let offset = 0; offset < prefix.length; offset++) {
+    const difference = keys.byteAt(index, offset) - prefix[offset];
     if (difference !== 0) {
       return difference;
     }
   }
-  return length - prefix.length;
+  return 0;
 }

@@ -80,8 +80,8 @@ function hitsByLabel({ knowledgeBase }: Searchable, text: string): SearchHit[] {
 function keysWithPrefix({ knowledgeBase, searchIndex }: Searchable, prefix: string) {
   const { from, to } = keysStartingWith(knowledgeBase.compiled.labels.keys, prefix);
   const marks = searchIndex.clearMarks();
-  for (const rank of searchIndex.ranks.range(from, to)) {
-    marks[rank] = 1;
+  for (const ranks of searchIndex.ranks.pieces(from, to)) {
+    ranks.forEach((rank) => (marks[rank] = 1));
   }
   return searchIndex.keysMarked(1);
 }

@@ -1,9 +1,12 @@
+import { spoolNumbers } from '../io/spool';
 import { wordsOf } from '../text/words';
+import { ListFiller, ranksOf, renumber, tally } from './grouping';
 import type { CompiledKnowledgeBase } from './knowledgeBase';
-import type { LabelIndex } from './labelIndex';
-import { keyAt, keyCount, type PackedKeys } from './packed';
-import { allNumbers, NumberReader, type StoredNumbers } from './stored';
-import { indexWordLists, ranksOf } from './wordLists';
+import { SenseReader, type LabelIndex } from './labelIndex';
+import { keyCount, type PackedKeys } from './packed';
+import { sortKeys } from './sortKeys';
+import { NumberReader, TextReader, type StoredNumbers } from './stored';
+import { WordLists } from './wordLists';
 
 /** An inverted index for concept search. It is compiled in advance, so the first search is fast. */
 export interface CompiledSearchIndex {
@@ -17,16 +20,18 @@ export interface CompiledSearchIndex {
    * Postings: the ranks of the keys that contain word `i` are at `starts[i]` to `starts[i + 1]`.
    */
   starts: Uint32Array;
-  postings: Uint32Array;
+  postings: StoredNumbers;
 }
 
 export class SearchIndex {
   readonly ranks: NumberReader;
+  readonly postings: NumberReader;
   private readonly order: NumberReader;
   private readonly marks: Buffer;
 
   constructor(readonly compiled: CompiledSearchIndex) {
     this.ranks = new NumberReader(compiled.ranks);
+    this.postings = new NumberReader(compiled.postings);
     this.order = new NumberReader(compiled.order);
     // A Buffer, because its `indexOf` is many times faster than a typed array's.
     this.marks = Buffer.alloc(this.order.length);
@@ -59,15 +64,21 @@ const LONG = 1000;
 
 export function buildSearchIndex({ labels }: CompiledKnowledgeBase): CompiledSearchIndex {
   const standings = standingsOf(labels);
-  const order = orderKeys(labels.keys, standings);
-  // Real labels come first in `order`, so the index of each word list equals its key's rank.
-  function* wordsOfRealLabels() {
-    for (const key of order.filter((each) => standings[each] !== Standing.generated)) {
-      yield wordsOfKey(keyAt(labels.keys, key));
+  const keys = new TextReader(labels.keys);
+  const order = orderKeys(keys, standings);
+  const lists = new WordLists(keys, (key) => standings[key] !== Standing.generated);
+  const { keys: words, ranks: places } = sortKeys(lists.words);
+  const parts = renumber(lists.load(), places);
+  lists.discard();
+  const filler = new ListFiller(tally(parts, places.length));
+  for (let rank = 0; rank < order.length && standings[order[rank]] !== Standing.generated; rank++) {
+    for (let part = lists.starts[order[rank]]; part < lists.starts[order[rank] + 1]; part++) {
+      filler.add(parts[part], rank);
     }
   }
-  const { words, postingStarts, postings } = indexWordLists(wordsOfRealLabels());
-  return { order, ranks: ranksOf(order), words, starts: postingStarts, postings };
+  const { starts, values } = filler.lists;
+  const ranks = spoolNumbers(ranksOf(order));
+  return { order: spoolNumbers(order), ranks, words, starts, postings: spoolNumbers(values) };
 }
 
 export function wordsOfKey(key: string): string[] {
@@ -76,16 +87,17 @@ export function wordsOfKey(key: string): string[] {
 }
 
 function standingsOf(labels: LabelIndex): Uint8Array {
-  const starts = allNumbers(labels.starts);
-  const kindIndexes = allNumbers(labels.kindIndexes);
-  const ofKind = labels.kinds.map(({ origin, scope }) => {
-    const real = scope === 'name' ? Standing.name : Standing.synonym;
-    return origin === 'generated' ? Standing.generated : real;
-  });
+  const senses = new SenseReader(labels);
   const standings = new Uint8Array(keyCount(labels.keys)).fill(Standing.generated);
-  for (let key = 0; key < standings.length; key++) {
-    for (let sense = starts[key]; sense < starts[key + 1]; sense++) {
-      standings[key] = Math.min(standings[key], ofKind[kindIndexes[sense]]);
+  for (let key = 0, sense = 0; key < standings.length; key++) {
+    for (const end = senses.firstOf(key + 1); sense < end; sense++) {
+      const { origin, scope } = senses.kindOf(sense);
+      if (origin !== 'generated') {
+        standings[key] = Math.min(
+          standings[key],
+          scope === 'name' ? Standing.name : Standing.synonym,
+        );
+      }
     }
   }
   return standings;
@@ -95,22 +107,23 @@ function standingsOf(labels: LabelIndex): Uint8Array {
  * Sorts real labels before generated ones, then by length, names before synonyms, and
  * alphabetically.
  */
-function orderKeys(keys: PackedKeys, standings: Uint8Array): Uint32Array {
-  const count = standings.length;
-  // Packs cost and index into one number, because sorting without a comparator is far faster.
-  const costed = new Float64Array(count).map((_, key) => {
+function orderKeys(keys: TextReader, standings: Uint8Array): Uint32Array {
+  const costs = new Uint32Array(keys.count);
+  keys.forEach((key, bytes, from, to) => {
     const penalty = standings[key] === Standing.generated ? 2 * LONG : standings[key];
-    return (2 * Math.min(lengthOfKey(keys, key), LONG) + penalty) * count + key;
+    costs[key] = 2 * Math.min(lengthOfKey(bytes, from, to), LONG) + penalty;
   });
-  return new Uint32Array(costed.sort().map((value) => value % count));
+  const filler = new ListFiller(tally(costs, 4 * LONG + 1));
+  costs.forEach((cost, key) => filler.add(cost, key));
+  return filler.lists.values;
 }
 
 /**
  * The length in code points, which is the number of bytes that are not UTF-8 continuation bytes.
  */
-function lengthOfKey({ bytes, starts }: PackedKeys, key: number): number {
+function lengthOfKey(bytes: Uint8Array, from: number, to: number): number {
   let length = 0;
-  for (let byte = starts[key]; byte < starts[key + 1]; byte++) {
+  for (let byte = from; byte < to; byte++) {
     length += (bytes[byte] & 0xc0) === 0x80 ? 0 : 1;
   }
   return length;

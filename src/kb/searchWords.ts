@@ -74,13 +74,15 @@ export function* keysWithWords(
  * whether any did.
  */
 function intersectPostings(index: SearchIndex, words: number[], counts: Uint8Array, count: number) {
-  const { starts, postings } = index.compiled;
+  const { starts } = index.compiled;
   let isAnyLeft = false;
   for (const word of words) {
-    for (let posting = starts[word]; posting < starts[word + 1]; posting++) {
-      if (counts[postings[posting]] === count) {
-        counts[postings[posting]]++;
-        isAnyLeft = true;
+    for (const ranks of index.postings.pieces(starts[word], starts[word + 1])) {
+      for (let posting = 0; posting < ranks.length; posting++) {
+        if (counts[ranks[posting]] === count) {
+          counts[ranks[posting]]++;
+          isAnyLeft = true;
+        }
       }
     }
   }

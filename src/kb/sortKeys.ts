@@ -1,40 +1,51 @@
-import { packTexts, type PackedKeys } from './packed';
-import { orderOfTexts } from './sortTexts';
+import { copyBytes, MEMORY_LIMITS } from '../io/spool';
+import { HEAD_LENGTH, type KeysOnDisk, type PackedKeys, type StoredKeys } from './packed';
+import { visitSorted } from './sortTexts';
+import { TextList } from './textList';
 
-/** Sorts and packs distinct keys. `order[i]` is the index in `keys` of the packed key `i`. */
-export function sortKeys(keys: readonly string[]): { keys: PackedKeys; order: Uint32Array } {
-  const unsorted = packTexts(keys.length, (index) => keys[index]);
-  const order = orderOfTexts(unsorted);
-  const bytes = new Uint8Array(unsorted.bytes.length);
-  const starts = new Uint32Array(keys.length + 1);
-  let end = 0;
-  order.forEach((key, place) => {
-    for (let byte = unsorted.starts[key]; byte < unsorted.starts[key + 1]; byte++) {
-      bytes[end++] = unsorted.bytes[byte];
+/** Is called with the index of each key in the unsorted list, in sorted order. */
+type IsKept = (key: number) => boolean;
+
+/** Sorts and packs distinct keys. `ranks[i]` is the place of key `i`, if that is kept. */
+export function sortKeys(
+  list: TextList,
+  isKept?: IsKept,
+): { keys: PackedKeys; ranks: Uint32Array } {
+  const bytes = new Uint8Array(list.bytes.byteLength);
+  const starts = new Uint32Array(list.count + 1);
+  const ranks = new Uint32Array(list.count);
+  let rank = 0;
+  visitSorted(list, (key, source, from, to) => {
+    if (isKept?.(key) ?? true) {
+      copyBytes(source, from, to, starts[rank], bytes);
+      starts[rank + 1] = starts[rank] + to - from;
+      ranks[key] = rank++;
     }
-    starts[place + 1] = end;
   });
-  return { keys: { bytes, starts }, order };
+  const keys = { bytes: bytes.subarray(0, starts[rank]), starts: starts.subarray(0, rank + 1) };
+  return { keys, ranks };
 }
 
-export function packKeys(keys: readonly string[]): PackedKeys {
-  return sortKeys(keys).keys;
+export function packKeys(keys: Iterable<string>): PackedKeys {
+  return sortKeys(TextList.of(keys)).keys;
 }
 
-/**
- * Packs a map's keys and flattens its values: those of key `i` are at `starts[i]` to
- * `starts[i + 1]`.
- */
-export function packGroups<Value>(groups: ReadonlyMap<string, readonly Value[]>) {
-  const { keys, order } = sortKeys([...groups.keys()]);
-  const lists = [...groups.values()];
-  const starts = new Uint32Array(lists.length + 1);
-  const values: Value[] = [];
-  order.forEach((group, key) => {
-    for (const value of lists[group]) {
-      values.push(value);
+/** Like `sortKeys`, but leaves the keys on disk if they are many. It uses the list up. */
+export function storeSorted(list: TextList, isKept: IsKept): StoredKeys {
+  const fits = list.bytes.byteLength <= MEMORY_LIMITS.oftenRead;
+  const keys = fits ? sortKeys(list, isKept).keys : sortOnDisk(list, isKept);
+  list.discard();
+  return keys;
+}
+
+function sortOnDisk(list: TextList, isKept: IsKept): KeysOnDisk {
+  const sorted = new TextList();
+  const heads = new Uint8Array(HEAD_LENGTH * list.count);
+  visitSorted(list, (key, bytes, from, to) => {
+    if (isKept(key)) {
+      const rank = sorted.pushBytes(bytes, from, to);
+      copyBytes(bytes, from, Math.min(to, from + HEAD_LENGTH), HEAD_LENGTH * rank, heads);
     }
-    starts[key + 1] = values.length;
   });
-  return { keys, starts, values };
+  return { heads: heads.subarray(0, HEAD_LENGTH * sorted.count), ...sorted.seal() };
 }

@@ -1,16 +1,18 @@
 import type { InputOptions } from '../io/input';
+import { progressOver, type JobContext } from '../util/jobContext';
 import { InputError, type Problem } from '../util/problems';
 import { shorten } from '../util/strings';
 import { expandLabels } from './braces';
-import { labelCounter, refuseIfMemoryIsFull, type CountLabels } from './capacity';
-import { isUsable, LABEL_SCOPES, type Concept, type Label } from './concept';
+import { labelCounter, refuseIfMemoryIsFull } from './capacity';
+import type { Concept } from './concept';
+import { ConceptTable } from './conceptTable';
 import type { IdPair } from './exactMatches';
 import { openSource } from './openSource';
 import type { KnowledgeBaseReader } from './readers/reader';
 import { table } from './readers/table';
 import type { Predicate } from './predicates';
 import { Schema } from './schema';
-import { applyEdgeTraits } from './traits';
+import { applyEdgeTraits, notePredicates } from './traits';
 import type { SourceSettings } from './settings';
 
 /** Statistics about one knowledge base file. */
@@ -33,9 +35,9 @@ export interface SourceSummary {
   unread?: string[];
 }
 
-export interface Source {
+export interface Source<Concepts extends Iterable<Concept> = Iterable<Concept>> {
   settings: SourceSettings;
-  concepts: Concept[];
+  concepts: Concepts;
   predicates: Predicate[];
   /** The prefixes that the file declares, such as "yso", each with its IRI. */
   prefixes: [string, string][];
@@ -43,14 +45,29 @@ export interface Source {
   summary: SourceSummary;
 }
 
-/**
- * Reads one knowledge base file in any format. `labelsBefore` counts the labels of earlier files.
- */
+interface SourceOptions extends InputOptions {
+  /** The number of labels in earlier files, as the limit is for all together. */
+  labelsBefore?: number;
+  /** For the work after the file is read. */
+  progress?: JobContext['progress'];
+}
+
+/** Like `readSourceTable`, but brings all concepts onto the heap. */
 export async function readSource(
   settings: SourceSettings,
   options: InputOptions,
-  labelsBefore = 0,
-): Promise<Source> {
+): Promise<Source<Concept[]>> {
+  const source = await readSourceTable(settings, options);
+  const concepts = [...source.concepts];
+  source.concepts.discard();
+  return { ...source, concepts };
+}
+
+/** Reads one knowledge base file in any format. */
+export async function readSourceTable(
+  settings: SourceSettings,
+  { labelsBefore, progress = () => undefined, ...options }: SourceOptions,
+): Promise<Source<ConceptTable>> {
   let skipped = 0;
   let firstSkipped: Problem | undefined;
   const { input, reader } = await openSource(settings, {
@@ -70,22 +87,24 @@ export async function readSource(
   });
   const schema = new Schema(settings);
   const countLabels = labelCounter(input.name, labelsBefore);
-  const byId = await mergeRecords(reader.read(input, settings, schema), countLabels);
-  const predicates = applyEdgeTraits(byId, schema);
+  const concepts = new ConceptTable();
+  const used = new Set<string>();
+  for await (const record of reader.read(input, settings, schema)) {
+    record.className = settings.class ?? record.className;
+    if (settings.expandBraces) {
+      expandLabels(record, settings, input);
+    }
+    notePredicates(record, used);
+    const { name, labels } = record;
+    // Some formats repeat a concept's name with each of its synonyms or edges.
+    countLabels(labels.length - Number(!concepts.add(record) && name !== ''));
+  }
+  concepts.settle(undefined, progressOver(progress, 'Merging records', concepts.size));
+  const predicates = applyEdgeTraits(concepts, used, schema);
   for (const message of schema.unusedTraits()) {
     input.warn(undefined, message);
   }
-  const concepts = [...byId.values()];
-  for (const concept of concepts) {
-    concept.className = settings.class ?? concept.className;
-    if (settings.expandBraces) {
-      const before = concept.labels.length;
-      expandLabels(concept, settings, input);
-      countLabels(concept.labels.length - before);
-    }
-    tidy(concept);
-  }
-  const summary = { path: settings.path, format: reader.name, ...count(concepts) };
+  const summary = { path: settings.path, format: reader.name, ...concepts.count() };
   const { exactMatches } = schema;
   if (summary.concepts === 0 && !exactMatches && !settings.service) {
     const cause = firstSkipped ? ` (${firstSkipped.message})` : whereLabelsMayBe(reader, schema);
@@ -112,90 +131,4 @@ function whereLabelsMayBe(reader: KnowledgeBaseReader, { settings, unread }: Sch
   const advice = 'list those that hold labels in "predicates", under "name" or "distinct"';
   const hasPredicates = reader !== table && unread.length > 0;
   return hasPredicates ? `. It has texts under ${shorten(unread.join(', '), 200)}; ${advice}` : '';
-}
-
-async function mergeRecords(records: AsyncIterable<Concept>, countLabels: CountLabels) {
-  const byId = new Map<string, Concept>();
-  for await (const record of records) {
-    const joined = addConcept(byId, record);
-    // Some formats repeat a concept's name with each of its synonyms or edges.
-    const repeatsName = joined !== record && record.name !== '' && record.name === joined.name;
-    countLabels(record.labels.length - Number(repeatsName));
-  }
-  return byId;
-}
-
-/**
- * Adds a concept, or merges it into an earlier one with its id. The first name, class,
- * definition and prior win.
- */
-export function addConcept(byId: Map<string, Concept>, concept: Concept): Concept {
-  const first = byId.get(concept.id);
-  if (!first) {
-    byId.set(concept.id, concept);
-    return concept;
-  }
-  first.name ||= concept.name;
-  first.definition ??= concept.definition;
-  first.className ??= concept.className;
-  first.obsolete ||= concept.obsolete;
-  first.rule ??= concept.rule;
-  first.prior ??= concept.prior;
-  // Pushed one by one, because a spread would overflow the stack on a long list.
-  concept.relations?.forEach((relation) => (first.relations ??= []).push(relation));
-  concept.labels.forEach((label) => first.labels.push(label));
-  for (const list of ID_LISTS) {
-    concept[list].forEach((id) => first[list].push(id));
-  }
-  return first;
-}
-
-const ID_LISTS = ['parents', 'alternativeIds', 'crossReferences', 'replacedBy'] as const;
-
-/** Removes duplicate and blank labels, ids and relations from a concept. */
-export function tidy(concept: Concept): void {
-  const labels = new Map<string, Label>();
-  for (const label of concept.labels) {
-    const key = label.language === undefined ? label.text : `${label.language}\0${label.text}`;
-    const earlier = labels.get(key);
-    if (label.text.trim() !== '') {
-      labels.set(key, earlier ? joinLabels(earlier, label) : label);
-    }
-  }
-  concept.labels = [...labels.values()];
-  concept.name ||= concept.labels[0]?.text ?? '';
-  for (const list of ID_LISTS) {
-    if (concept[list].length > 0) {
-      concept[list] = [...new Set(concept[list])].filter((id) => id !== '');
-    }
-  }
-  if (concept.relations) {
-    const byKey = concept.relations.map(
-      (edge) => [`${edge.predicate} ${edge.target}`, edge] as const,
-    );
-    concept.relations = [...new Map(byKey).values()];
-  }
-}
-
-/** Merges duplicate labels. The result has the closer scope, and is withheld only if both are. */
-function joinLabels(a: Label, b: Label): Label {
-  const closer = LABEL_SCOPES.indexOf(b.scope) < LABEL_SCOPES.indexOf(a.scope) ? b : a;
-  const { withheld, ...joined } = closer;
-  return {
-    ...joined,
-    ...((a.ambiguous ?? b.ambiguous) && { ambiguous: true }),
-    ...(a.withheld && b.withheld && { withheld }),
-  };
-}
-
-/** Counts the usable, obsolete and unlabelled concepts, and the labels of the usable ones. */
-export function count(concepts: readonly Concept[]) {
-  const usable = concepts.filter(isUsable);
-  const obsolete = concepts.filter((concept) => concept.obsolete).length;
-  return {
-    concepts: usable.length,
-    labels: usable.reduce((sum, { labels }) => sum + labels.length, 0),
-    obsolete,
-    unlabelled: concepts.length - usable.length - obsolete,
-  };
 }

@@ -10,3 +10,14 @@ export function isSymbol(label: string): boolean {
   const isWordInCapitals = /\p{Lu}{7}/u.test(label) && !/[\p{Ll}\p{N}]/u.test(label);
   return !isWordInCapitals && /[\p{L}\p{N}]\p{Lu}|^\p{Lu}(\P{Ll}*|\p{Ll})$/u.test(label);
 }
+
+/**
+ * What a name says about whether its source writes everything in capitals, so that "GOUT" is a word
+ * there. The votes of a source add up to more than 0 if over 90% of its phrases are in capitals.
+ */
+export function capitalsVote(name: string): number {
+  if (!/\p{L}{4} \p{L}/u.test(name)) {
+    return 0;
+  }
+  return /\p{Ll}/u.test(name) ? -9 : 1;
+}

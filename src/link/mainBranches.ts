@@ -22,7 +22,7 @@ type SizeOf = (top: number) => number;
 export function findMainBranch(
   graph: Graph,
   root: number,
-  sizeOf: SizeOf = (top) => graph.withDescendants(top).size,
+  sizeOf: SizeOf = (top) => graph.countWithDescendants(top),
 ): number | undefined {
   const branches = graph.childrenOf(root);
   const whole = branches.length > 1 ? sizeOf(root) : 0;
@@ -39,7 +39,7 @@ export function findMainBranches(graph: Graph, conceptCount: number): MainBranch
   const found: MainBranches = new Map();
   let visits = 0;
   const sizeOf: SizeOf = (top) => {
-    const { size } = graph.withDescendants(top);
+    const size = graph.countWithDescendants(top);
     visits += size;
     return size;
   };

@@ -1,5 +1,5 @@
-import { keyCount, keyReader, type PackedKeys } from '../kb/packed';
-import { hashPair } from '../util/hash';
+import type { WordLists } from '../kb/wordLists';
+import { hashPair, hashUnits } from '../util/hash';
 import type { Span } from '../text/span';
 import { WordBatch } from './wordBatch';
 
@@ -17,13 +17,12 @@ import { WordBatch } from './wordBatch';
 export interface Automaton {
   /** Two bits for each hash bucket of states: `GOES_ON` and `ENDS`. */
   flags: Uint8Array;
-  /** The final state of each key. */
-  lastStates: Int32Array;
   /**
-   * A hash table from final state to key index + 1, or 0 if empty. Linear probing, at most half
-   * full.
+   * A hash table from final state to key, with linear probing. An entry is 0 if it is empty. Otherwise
+   * its bits in `keyMask` are the key's index + 1, and the others are those of the state.
    */
-  keySlots: Uint32Array;
+  keySlots: Int32Array;
+  keyMask: number;
   /** The number of words in the longest key. */
   maxWords: number;
 }
@@ -39,47 +38,52 @@ const GOES_ON = 1;
 /** Flag: some key may end in this state. */
 const ENDS = 2;
 
-export function buildAutomaton(keys: PackedKeys): Automaton {
-  const lastStates = new Int32Array(keyCount(keys));
-  const innerStates: number[] = [];
-  const words = new WordBatch(16);
-  const keyText = keyReader(keys);
+/** Enough for the states of 40 million keys, as many of them share their first words. */
+const MAX_FLAG_BYTES = 2 ** 26;
+const SLOTS_OF_KEY = 1.5;
+
+export function buildAutomaton(keys: WordLists): Automaton {
+  const { words, starts, count } = keys;
+  const hashes = new Int32Array(words.count).map((_, word) => hashUnits(words.textAt(word)));
+  // One byte (four buckets) for each state keeps the table sparse and false hits rare.
+  const flags = new Uint8Array(Math.min(MAX_FLAG_BYTES, powerOfTwoAbove(starts[count])));
+  const lastStates = new Int32Array(count);
   let maxWords = 0;
-  for (let key = 0; key < lastStates.length; key++) {
-    words.readAll(keyText(key));
+  keys.forEach((key, numbers, from, to) => {
     let state = START;
-    for (let word = 0; word < words.count; word++) {
-      if (word > 0) {
-        innerStates.push(state);
-      }
-      state = hashPair(state, words.hashOf(word));
+    for (let word = from; word < to; word++) {
+      state = hashPair(state, hashes[numbers[word]]);
+      setFlag(flags, state, word + 1 < to ? GOES_ON : ENDS);
     }
     lastStates[key] = state;
-    maxWords = Math.max(maxWords, words.count);
-  }
-
-  // One byte (four buckets) for each state keeps the table sparse and false hits rare.
-  const flags = new Uint8Array(powerOfTwoAbove(innerStates.length + lastStates.length));
-  innerStates.forEach((state) => setFlag(flags, state, GOES_ON));
-  lastStates.forEach((state) => setFlag(flags, state, ENDS));
-  return { flags, lastStates, keySlots: slotsOf(lastStates), maxWords };
+    maxWords = Math.max(maxWords, to - from);
+  });
+  const keyMask = powerOfTwoAbove(count) - 1;
+  return { flags, keySlots: slotsOf(lastStates, keyMask), keyMask, maxWords };
 }
 
 function powerOfTwoAbove(count: number): number {
   return 2 ** Math.ceil(Math.log2(count + 1));
 }
 
-function slotsOf(lastStates: Int32Array): Uint32Array {
-  const slots = new Uint32Array(powerOfTwoAbove(2 * lastStates.length));
-  const mask = slots.length - 1;
+function slotsOf(lastStates: Int32Array, keyMask: number): Int32Array {
+  const slots = new Int32Array(Math.floor(SLOTS_OF_KEY * lastStates.length) + 1);
   lastStates.forEach((state, key) => {
-    let slot = state & mask;
+    let slot = firstSlot(slots, state);
     while (slots[slot] !== 0) {
-      slot = (slot + 1) & mask;
+      slot = nextSlot(slots, slot);
     }
-    slots[slot] = key + 1;
+    slots[slot] = (state & ~keyMask) | (key + 1);
   });
   return slots;
+}
+
+function firstSlot({ length }: Int32Array, state: number): number {
+  return (state >>> 1) % length;
+}
+
+function nextSlot({ length }: Int32Array, slot: number): number {
+  return slot + 1 < length ? slot + 1 : 0;
 }
 
 // The two lowest bits of a state select the bucket within a byte, and the next bits the byte.
@@ -164,12 +168,14 @@ export class Scanner {
   }
 
   private addKeys(state: number, start: number, end: number, keyHits: KeyHit[]): void {
-    const { lastStates, keySlots } = this.automaton;
-    const mask = keySlots.length - 1;
-    for (let slot = state & mask; keySlots[slot] !== 0; slot = (slot + 1) & mask) {
-      const key = keySlots[slot] - 1;
-      if (lastStates[key] === state) {
-        keyHits.push({ start, end, key });
+    const { keySlots, keyMask } = this.automaton;
+    for (
+      let slot = firstSlot(keySlots, state);
+      keySlots[slot] !== 0;
+      slot = nextSlot(keySlots, slot)
+    ) {
+      if (((keySlots[slot] ^ state) & ~keyMask) === 0) {
+        keyHits.push({ start, end, key: (keySlots[slot] & keyMask) - 1 });
       }
     }
   }

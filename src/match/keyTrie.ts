@@ -1,5 +1,5 @@
-import { decodeSequence, sizeInUtf8 } from '../kb/nearKeys';
-import { keyCount, type PackedKeys } from '../kb/packed';
+import { codePointAt, sizeInUtf8 } from '../kb/nearKeys';
+import { END, keyCount, keyReaderOf, type KeyReader, type StoredKeys } from '../kb/packed';
 import { countLeading } from '../text/span';
 
 export const ROOT = 0;
@@ -22,8 +22,10 @@ export class KeyTrie {
    * A bit mask of the children's code points modulo 32, which rejects most failing lookups at once.
    */
   private readonly childBits: number[] = [];
+  private readonly keys: KeyReader;
 
-  constructor(private readonly keys: PackedKeys) {
+  constructor(keys: StoredKeys) {
+    this.keys = keyReaderOf(keys);
     this.add(0, 0, keyCount(keys), 0);
   }
 
@@ -33,9 +35,10 @@ export class KeyTrie {
 
   /** The key that equals the node's prefix, or NONE. */
   keyOf(node: number): number {
-    const { starts } = this.keys;
     const key = this.firstKeys[node];
-    return starts[key + 1] - starts[key] === this.offsets[node] ? key : NONE;
+    return key < this.keyEnds[node] && this.keys.byteAt(key, this.offsets[node]) === END
+      ? key
+      : NONE;
   }
 
   firstChild(node: number): number {
@@ -75,10 +78,10 @@ export class KeyTrie {
     let key = this.firstKeys[node] + Number(this.keyOf(node) !== NONE);
     while (key < end) {
       const first = key;
-      const codePoint = this.codePointAt(first, offset);
+      const codePoint = codePointAt(this.keys, first, offset);
       key += countLeading(
         end - first,
-        (next) => this.codePointAt(first + next, offset) === codePoint,
+        (next) => codePointAt(this.keys, first + next, offset) === codePoint,
       );
       this.add(codePoint, first, key, offset + sizeInUtf8(codePoint));
       this.childBits[node] |= 1 << codePoint;
@@ -94,11 +97,5 @@ export class KeyTrie {
     this.firstChildren.push(NONE);
     this.childEnds.push(NONE);
     this.childBits.push(0);
-  }
-
-  private codePointAt(key: number, offset: number): number {
-    const { bytes, starts } = this.keys;
-    const index = starts[key] + offset;
-    return bytes[index] < 0x80 ? bytes[index] : decodeSequence(bytes, index);
   }
 }

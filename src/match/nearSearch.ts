@@ -1,5 +1,5 @@
 import type { NearKey } from '../kb/nearKeys';
-import type { PackedKeys } from '../kb/packed';
+import type { StoredKeys } from '../kb/packed';
 import { KeyTrie, NONE, ROOT } from './keyTrie';
 
 /**
@@ -51,7 +51,7 @@ export class NearSearch {
   private newStart = 0;
 
   constructor(
-    private readonly keys: PackedKeys,
+    private readonly keys: StoredKeys,
     private readonly maxDistance: number,
     private readonly memoryLimit = MEMORY_LIMIT,
   ) {

@@ -41,6 +41,15 @@ export async function collect<Item>(items: AsyncIterable<Item> | Iterable<Item>)
   return all;
 }
 
+/** Does what a spread does for a typed array, many times faster in V8. */
+export function toArray(numbers: Uint32Array): number[] {
+  const array = new Array<number>(numbers.length);
+  for (let index = 0; index < numbers.length; index++) {
+    array[index] = numbers[index];
+  }
+  return array;
+}
+
 export function sum(values: ArrayLike<number>): number {
   let total = 0;
   for (let index = 0; index < values.length; index++) {

@@ -9,3 +9,14 @@ export interface JobContext {
 
 /** A context that discards problems and progress. */
 export const QUIET: JobContext = { report: () => undefined, progress: () => undefined };
+
+const ITEMS_BETWEEN_REPORTS = 2 ** 16;
+
+/** Returns a function to call with the index of each of `total` items. A short step reports nothing. */
+export function progressOver(progress: JobContext['progress'], message: string, total: number) {
+  return (index: number): void => {
+    if ((index + 1) % ITEMS_BETWEEN_REPORTS === 0) {
+      progress(message, index / total);
+    }
+  };
+}

@@ -2,18 +2,18 @@
 import { readFileSync } from 'node:fs';
 import { AhoCorasick as Monyone } from '@monyone/aho-corasick/fast';
 import Modern from 'modern-ahocorasick';
-import { buildLabelIndex } from '../../../src/kb/labelIndex';
 import { KnowledgeBase } from '../../../src/kb/knowledgeBase';
 import { keyCount } from '../../../src/kb/packed';
 import type { Sense } from '../../../src/kb/sense';
-import { allNumbers } from '../../../src/kb/stored';
+import { SenseTable } from '../../../src/kb/senseTable';
+import { NumberReader, TextReader } from '../../../src/kb/stored';
+import { WordLists } from '../../../src/kb/wordLists';
 import { buildAutomaton } from '../../../src/match/automaton';
 import { Matcher } from '../../../src/match/matcher';
 import {
   compileVocabulary,
   type CompiledVocabulary,
 } from '../../../src/workspace/vocabulary/vocabulary';
-import { groupBy } from '../../../src/util/collections';
 import { keyOf } from '../../../src/text/words';
 
 export interface TrialInput {
@@ -107,11 +107,13 @@ const TRIALS = {
   async build(input: TrialInput): Promise<Build> {
     const senses = await allSenses(input);
     const [{ labels }, build] = timeBuild(() => {
-      const labels = buildLabelIndex(groupBy(senses, ({ text }) => keyOf(text)));
-      return { labels, automaton: buildAutomaton(labels.keys) };
+      const table = new SenseTable();
+      senses.forEach((sense) => table.add(table.addKey(keyOf(sense.text)), sense));
+      const { labels } = table.finish();
+      return { labels, automaton: buildAutomaton(new WordLists(new TextReader(labels.keys))) };
     });
     // This also keeps the input alive, which would otherwise pass for memory saved.
-    if (allNumbers(labels.starts).at(-1) !== senses.length) {
+    if (new NumberReader(labels.starts).at(keyCount(labels.keys)) !== senses.length) {
       throw new Error('The index lacks some labels.');
     }
     return build;

@@ -24,7 +24,7 @@ export function blockOf(
   return {
     text,
     spellings: [...new Set([text, ...entries.map((entry) => entry.text)])],
-    ids: concepts?.map((concept) => lexicon.concepts[concept].id),
+    ids: concepts?.map((concept) => lexicon.concepts.idAt(concept)),
   };
 }
 
@@ -39,7 +39,7 @@ export function stillBlocked(block: Block, lexicon: Lexicon): Block {
         (entry) =>
           isFoundInTexts(entry) &&
           allowsCase(entry, spelling) &&
-          (block.ids?.includes(lexicon.concepts[entry.concept].id) ?? true),
+          (block.ids?.includes(lexicon.concepts.idAt(entry.concept)) ?? true),
       );
   return { ...block, spellings: block.spellings.filter((spelling) => !isFound(spelling)) };
 }

@@ -58,15 +58,14 @@ export class ConflictLog {
       return;
     }
     const describe = (some: Entry[]) => {
-      const ids = [...new Set(some.map(({ concept }) => concepts[concept].id))];
+      const ids = [...new Set(some.map(({ concept }) => concepts.idAt(concept)))];
       return `"${some[0].text}" (${ids.slice(0, MAX_IDS).join(', ')}${ids.length > MAX_IDS ? ', …' : ''})`;
     };
     const symbols = entries.filter(({ caseSensitive }) => caseSensitive);
     const words = entries.filter(({ caseSensitive }) => !caseSensitive);
-    if (symbols.length > 0 && words.length > 0) {
-      this.add('case', `${describe(symbols)} and ${describe(words)}`);
-    } else {
-      this.add('ambiguous', describe(entries));
-    }
+    const kind = symbols.length > 0 && words.length > 0 ? 'case' : 'ambiguous';
+    const parts = kind === 'case' ? [symbols, words] : [entries];
+    const isListed = this.conflicts[kind].count < MAX_LISTED;
+    this.add(kind, isListed ? parts.map(describe).join(' and ') : '');
   }
 }

@@ -1,7 +1,8 @@
-import type { ReportProblem } from '../../util/problems';
+import { progressOver, type JobContext } from '../../util/jobContext';
 import { keyOf } from '../../text/words';
 import { isUsable, type Concept, type Label } from '../concept';
-import type { Sense } from '../sense';
+import type { ConceptTable } from '../conceptTable';
+import type { LabelIndex } from '../labelIndex';
 import type { SourceSettings } from '../settings';
 import { autoCurate } from './autoCuration';
 import type { Block } from './blocks';
@@ -14,13 +15,10 @@ import { applyOverrides, type Curating } from './overrides';
 import { applyResources } from './resources';
 import { VariantEntries } from './variantEntries';
 
-interface CurationInput {
-  concepts: readonly Concept[];
+interface CurationInput extends JobContext {
+  concepts: ConceptTable;
   /** The settings of the source that each concept came from. */
   settings: readonly SourceSettings[];
-  indexOf: (id: string) => number | undefined;
-  curations: readonly Curation[];
-  report: ReportProblem;
 }
 
 export interface CurationSummary {
@@ -31,64 +29,105 @@ export interface CurationSummary {
   blocks: Block[];
 }
 
-/**
- * Builds the senses by key from the concepts' labels: applies automatic curation, generates
- * variants, and applies the user's overrides.
- */
-export function curate(input: CurationInput): {
-  senses: Map<string, Sense[]>;
-  summary: CurationSummary;
-} {
-  const { concepts, settings, curations } = input;
-  const lexicon = new Lexicon(concepts, settings);
-  const log = new ConflictLog(input.report);
-  const curating = startCurating(input, lexicon, log);
+type IndexOf = (id: string) => number | undefined;
 
-  addLabels(curating);
-  applyResources(
-    curations.filter((curation) => curation.action === 'resource'),
-    curating,
-  );
-  const overrides = curations.filter((curation) => 'text' in curation);
-  const variants = new VariantEntries(lexicon, new Set(overrides.map(({ text }) => keyOf(text))));
-  lexicon.entries().forEach((entry) => variants.makeFor(entry));
-  const blocks = applyOverrides(overrides, curating, variants);
-  // Dropped ids are removed last, so that no override can bring them back.
-  const dropped = new Set(
-    curations.flatMap((curation) =>
-      curation.action === 'dropIds' ? curating.conceptsOf(curation.ids, curation) : [],
-    ),
-  );
-  if (dropped.size > 0) {
-    lexicon.remove(lexicon.entries().filter(({ concept }) => dropped.has(concept)));
+/**
+ * Builds the label index from the concepts' labels: applies automatic curation, generates variants,
+ * and applies the user's overrides.
+ */
+export class Curator {
+  private readonly lexicon: Lexicon;
+  private readonly log: ConflictLog;
+  private readonly capitalized: Set<SourceSettings>;
+
+  constructor(private readonly input: CurationInput) {
+    this.lexicon = new Lexicon(input.concepts, input.settings);
+    this.log = new ConflictLog(input.report);
+    this.capitalized = sourcesInCapitals(input);
   }
 
-  let variantCount = 0;
-  for (const entries of lexicon.byKey.values()) {
-    assignIdSets(entries, lexicon);
-    log.inspect(entries, lexicon);
-    for (const { origin } of entries) {
-      variantCount += Number(origin === 'generated');
+  /** To be called for each concept, before `finish`. */
+  addLabels(concept: Concept, index: number): void {
+    const { lexicon, log } = this;
+    const settings = lexicon.settings[index];
+    const normalizer = lexicon.normalizerOf(index, concept);
+    for (const label of isUsable(concept) ? concept.labels : []) {
+      const entry = entryOfLabel(label, lexicon.entryFor(index, label.text, 'source', normalizer));
+      entry.caseSensitive &&= !(this.capitalized.has(settings) && /^\p{L}{4,}$/u.test(label.text));
+      if (settings.autoCuration !== false && !entry.linkOnly && entry.confidence === 'PROBABLE') {
+        autoCurate(entry);
+        if (entry.linkOnly || entry.confidence !== 'PROBABLE') {
+          const how = entry.linkOnly ? 'is not looked for' : 'is left for a person to confirm';
+          log.add('heldBack', `"${label.text}" (${concept.id}) ${how}`);
+        }
+      }
+      lexicon.pack(entry);
     }
   }
-  const summary = {
-    variants: variantCount,
-    overrides: curations.length,
-    conflicts: log.conflicts,
-    blocks,
-  };
-  return { senses: lexicon.byKey, summary };
+
+  finish(
+    curations: readonly Curation[],
+    indexOf: IndexOf,
+  ): { labels: LabelIndex; summary: CurationSummary } {
+    const { lexicon, log } = this;
+    const blocks = this.applyCurations(curations, startCurating(indexOf, lexicon, log));
+    const revise = (entries: Entry[]) => {
+      assignIdSets(entries, lexicon);
+      log.inspect(entries, lexicon);
+    };
+    this.forEachKey('Finding ambiguous labels', (key) => lexicon.close(key, revise));
+    const { labels, variants } = lexicon.table.finish(this.progressOverKeys('Sorting labels'));
+    const summary = { variants, overrides: curations.length, conflicts: log.conflicts, blocks };
+    return { labels, summary };
+  }
+
+  private applyCurations(curations: readonly Curation[], curating: Curating): Block[] {
+    const { lexicon } = this;
+    applyResources(
+      curations.filter((curation) => curation.action === 'resource'),
+      curating,
+    );
+    const overrides = curations.filter((curation) => 'text' in curation);
+    const variants = new VariantEntries(lexicon, new Set(overrides.map(({ text }) => keyOf(text))));
+    this.forEachKey('Making variants', (key) => {
+      for (const entry of lexicon.peek(key)) {
+        if (entry.origin !== 'generated') {
+          variants.makeFor(entry);
+        }
+      }
+    });
+    const blocks = applyOverrides(overrides, curating, variants);
+    // Dropped ids are removed last, so that no override can bring them back.
+    const dropped = new Set(
+      curations.flatMap((curation) =>
+        curation.action === 'dropIds' ? curating.conceptsOf(curation.ids, curation) : [],
+      ),
+    );
+    if (dropped.size > 0) {
+      lexicon.remove(lexicon.entriesWhere(({ concept }) => dropped.has(concept)));
+    }
+    return blocks;
+  }
+
+  /** Visits the keys that there are now, and not those that the visits add. */
+  private forEachKey(step: string, visit: (key: number) => void): void {
+    const onKey = this.progressOverKeys(step);
+    for (let key = 0, count = this.lexicon.table.keyCount; key < count; key++) {
+      visit(key);
+      onKey(key);
+    }
+  }
+
+  private progressOverKeys(step: string) {
+    return progressOver(this.input.progress, step, this.lexicon.table.keyCount);
+  }
 }
 
-function startCurating(
-  { concepts, indexOf }: CurationInput,
-  lexicon: Lexicon,
-  log: ConflictLog,
-): Curating {
+function startCurating(indexOf: IndexOf, lexicon: Lexicon, log: ConflictLog): Curating {
   const conceptsOf: Curating['conceptsOf'] = (ids, place) =>
     ids.flatMap((id) => {
       const index = indexOf(id);
-      if (index === undefined || concepts[index].obsolete) {
+      if (index === undefined || lexicon.concepts.isObsolete(index)) {
         log.add(
           'obsolete',
           `${id} is ${index === undefined ? 'not in the knowledge base' : 'obsolete'}`,
@@ -99,25 +138,6 @@ function startCurating(
       return [index];
     });
   return { lexicon, log, conceptsOf };
-}
-
-function addLabels({ lexicon, log }: Curating): void {
-  const capitalized = sourcesInCapitals(lexicon);
-  lexicon.concepts.forEach((concept, index) => {
-    const settings = lexicon.settings[index];
-    for (const label of isUsable(concept) ? concept.labels : []) {
-      const entry = entryOfLabel(label, lexicon.entryFor(index, label.text, 'source'));
-      entry.caseSensitive &&= !(capitalized.has(settings) && /^\p{L}{4,}$/u.test(label.text));
-      if (settings.autoCuration !== false && !entry.linkOnly && entry.confidence === 'PROBABLE') {
-        autoCurate(entry);
-        if (entry.linkOnly || entry.confidence !== 'PROBABLE') {
-          const how = entry.linkOnly ? 'is not looked for' : 'is left for a person to confirm';
-          log.add('heldBack', `"${label.text}" (${concept.id}) ${how}`);
-        }
-      }
-      lexicon.add(entry);
-    }
-  });
 }
 
 function entryOfLabel(label: Label, entry: Entry): Entry {
@@ -133,21 +153,15 @@ function entryOfLabel(label: Label, entry: Entry): Entry {
 /**
  * The sources that write even multi-word names in capitals. There, "GOUT" is a word, not a symbol.
  */
-function sourcesInCapitals({ concepts, settings }: Lexicon): Set<SourceSettings> {
+function sourcesInCapitals({ concepts, settings }: CurationInput): Set<SourceSettings> {
   const balance = new Map<SourceSettings, number>();
-  concepts.forEach(({ name }, index) => {
-    if (/\p{L}{4} \p{L}/u.test(name)) {
-      // The balance is positive if over 90% of the names are in capitals.
-      balance.set(
-        settings[index],
-        (balance.get(settings[index]) ?? 0) + (/\p{Ll}/u.test(name) ? -9 : 1),
-      );
-    }
+  settings.forEach((source, index) => {
+    balance.set(source, (balance.get(source) ?? 0) + concepts.voteOf(index));
   });
   return new Set([...balance].filter(([, sum]) => sum > 0).map(([source]) => source));
 }
 
-function assignIdSets(entries: Entry[], { concepts, settings }: Lexicon): void {
+function assignIdSets(entries: Entry[], lexicon: Lexicon): void {
   const isFixed = ({ aggregation }: Entry) => aggregation === 'MODIFIED_BY_CURATION';
   const open = entries.some(isFixed) ? entries.filter((entry) => !isFixed(entry)) : entries;
   const firstFree = entries.reduce(
@@ -155,7 +169,7 @@ function assignIdSets(entries: Entry[], { concepts, settings }: Lexicon): void {
     0,
   );
   if (open.length > 0) {
-    groupIds(open, concepts, settings[open[0].concept].grouping ?? 'crossReferences');
+    groupIds(open, lexicon, lexicon.settings[open[0].concept].grouping ?? 'crossReferences');
   }
   for (const entry of open) {
     entry.idSet += firstFree;

@@ -1,10 +1,12 @@
 import { trigramSimilarity } from '../../text/distance';
+import { memoizeWeakly } from '../../util/collections';
 import { compareText } from '../../util/strings';
 import { keyOf } from '../../text/words';
 import type { Concept } from '../concept';
 import { splitId } from '../ids';
 import type { Aggregation, Sense } from '../sense';
 import type { Grouping } from '../settings';
+import type { Lexicon } from './lexicon';
 
 const MIN_SIMILARITY = 0.7;
 /** Pairwise comparison is too slow beyond this many concepts, and such a label is uninformative. */
@@ -32,14 +34,19 @@ function strategyFor(grouping: Grouping, senses: readonly Sense[]): Strategy {
   }
 }
 
+const referencesOf = memoizeWeakly(
+  ({ id, crossReferences }: Concept) =>
+    new Set(
+      [id, ...crossReferences].map(splitId).map(({ namespace, local }) => `${namespace}:${local}`),
+    ),
+);
+
 function shareReference(a: Concept, b: Concept): boolean {
-  const referencesOf = ({ id, crossReferences }: Concept) =>
-    [id, ...crossReferences].map(splitId).map(({ namespace, local }) => `${namespace}:${local}`);
   if (a.crossReferences.length + b.crossReferences.length === 0) {
     return false;
   }
-  const ofA = new Set(referencesOf(a));
-  return referencesOf(b).some((reference) => ofA.has(reference));
+  const ofA = referencesOf(a);
+  return [...referencesOf(b)].some((reference) => ofA.has(reference));
 }
 
 function haveSimilarNames(a: Concept, b: Concept): boolean {
@@ -53,24 +60,28 @@ function haveSimilarNames(a: Concept, b: Concept): boolean {
  */
 export function groupIds(
   senses: readonly Sense[],
-  concepts: readonly Concept[],
+  { concepts, conceptAt }: Lexicon,
   grouping: Grouping,
 ): void {
   if (senses.every(({ concept }) => concept === senses[0].concept)) {
     mark(senses, grouping === 'none' ? 'NO_STRATEGY' : 'UNAMBIGUOUS', () => 0);
     return;
   }
-  const members = [...new Set(senses.map(({ concept }) => concept))];
-  members.sort((a, b) => compareText(concepts[a].id, concepts[b].id));
+  const members = [...new Set(senses.map(({ concept }) => concept))]
+    .map((index) => ({ index, id: concepts.idAt(index) }))
+    .sort((a, b) => compareText(a.id, b.id))
+    .map(({ index }) => index);
   const strategy = members.length > MAX_COMPARED ? APART : strategyFor(grouping, senses);
+  const compared = strategy === APART ? [] : members.map(conceptAt);
   const setOf = new Map<number, number>();
   let sets = 0;
-  members.forEach((member, index) => {
-    const fits = (other: number) =>
-      concepts[other].className === concepts[member].className &&
-      strategy.areEquivalent(concepts[other], concepts[member]);
-    const equivalent = strategy === APART ? undefined : members.slice(0, index).find(fits);
-    setOf.set(member, equivalent === undefined ? sets++ : (setOf.get(equivalent) ?? 0));
+  members.forEach((member, place) => {
+    const own = compared[place];
+    const first = compared.findIndex(
+      (other) =>
+        other === own || (other.className === own.className && strategy.areEquivalent(other, own)),
+    );
+    setOf.set(member, first < 0 || first === place ? sets++ : (setOf.get(members[first]) ?? 0));
   });
   mark(senses, strategy.aggregation, (concept) => setOf.get(concept) ?? 0);
 }

@@ -1,7 +1,8 @@
 import { groupBy } from '../../util/collections';
 import { keyOf } from '../../text/words';
 import { createConcept, namedLabels, type Concept } from '../concept';
-import { count, type Source } from '../source';
+import { ConceptTable } from '../conceptTable';
+import type { Source } from '../source';
 import type { Curation, Override } from './curation';
 
 /**
@@ -20,8 +21,8 @@ export function conceptOfOverride(override: Extract<Override, { action: 'newConc
 export function sourcesOfNewConcepts(curations: readonly Curation[]): Source[] {
   const additions = curations.filter((curation) => curation.action === 'newConcept');
   return [...groupBy(additions, ({ file }) => file)].map(([path, inFile]) => {
-    const concepts = inFile.map(conceptOfOverride);
-    const summary = { path, format: 'curations', ...count(concepts), skipped: 0 };
+    const concepts = ConceptTable.of(inFile.map(conceptOfOverride));
+    const summary = { path, format: 'curations', ...concepts.count(), skipped: 0 };
     return { settings: { path }, concepts, predicates: [], prefixes: [], summary };
   });
 }

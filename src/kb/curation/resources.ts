@@ -1,7 +1,7 @@
-import { groupBy } from '../../util/collections';
+import { groupBy, memoize } from '../../util/collections';
 import type { CurationPlace, Resource } from './curation';
 import type { Entry, Lexicon } from './lexicon';
-import { normOf } from './normalize';
+import { normOf, type Normalizer } from './normalize';
 import { isInScope, type Curating } from './overrides';
 
 type PlacedResource = Resource & CurationPlace;
@@ -19,7 +19,7 @@ export function applyResources(resources: readonly PlacedResource[], curating: C
     return;
   }
   const { lexicon, log } = curating;
-  const labelsOf = labelFinder(lexicon);
+  const labelsOf = labelFinder(lexicon, resources);
   const applied = new Map<Entry, { resource: PlacedResource; added: Entry[] }>();
   const inOrder = resources.toSorted(
     (a, b) => ORDER.indexOf(a.behaviour) - ORDER.indexOf(b.behaviour),
@@ -53,12 +53,24 @@ export function applyResources(resources: readonly PlacedResource[], curating: C
 }
 
 /** Returns a lookup of the labels that a resource replaces. A symbol never equals a non-symbol. */
-function labelFinder(lexicon: Lexicon): (resource: PlacedResource) => Entry[] {
-  const byNormalizer = groupBy(lexicon.entries(), ({ concept }) => lexicon.normalizerOf(concept));
+function labelFinder(
+  lexicon: Lexicon,
+  resources: readonly Resource[],
+): (resource: PlacedResource) => Entry[] {
+  const identity = (text: string, normalizer: Normalizer) =>
+    `${normalizer.isSymbol(text)} ${normOf(text, normalizer)}`;
+  const originals = resources.flatMap((resource) => resource.originals);
+  const wantedBy = memoize(
+    (normalizer: Normalizer) => new Set(originals.map(({ text }) => identity(text, normalizer))),
+  );
+  const labels = lexicon.entriesWhere(({ concept, text }) => {
+    const normalizer = lexicon.normalizerOf(concept);
+    return wantedBy(normalizer).has(identity(text, normalizer));
+  });
+  const byNormalizer = groupBy(labels, ({ concept }) => lexicon.normalizerOf(concept));
   const finders = [...byNormalizer].map(([normalizer, entries]) => {
-    const identity = (text: string) => `${normalizer.isSymbol(text)} ${normOf(text, normalizer)}`;
-    const byNorm = groupBy(entries, ({ text }) => identity(text));
-    return (text: string) => byNorm.get(identity(text)) ?? [];
+    const byNorm = groupBy(entries, ({ text }) => identity(text, normalizer));
+    return (text: string) => byNorm.get(identity(text, normalizer)) ?? [];
   });
   return (resource) => {
     const found = resource.originals.flatMap(({ text }) => finders.flatMap((find) => find(text)));

@@ -1,6 +1,5 @@
 import { memoize } from '../../util/collections';
 import { keyOf } from '../../text/words';
-import { allowsCase } from '../sense';
 import type { SourceSettings } from '../settings';
 import { autoCurate } from './autoCuration';
 import type { Entry, Lexicon } from './lexicon';
@@ -20,6 +19,7 @@ function variantOf(label: Entry, text: string): Entry {
     idSet: label.idSet,
     aggregation: label.aggregation,
     mayBeEnglish: label.mayBeEnglish,
+    place: undefined,
   };
 }
 
@@ -36,7 +36,10 @@ export class VariantEntries {
   constructor(
     private readonly lexicon: Lexicon,
     private readonly overriddenKeys: ReadonlySet<string>,
-  ) {}
+  ) {
+    // Opens them, so that an override gets the same objects as `makeFor`.
+    overriddenKeys.forEach((key) => lexicon.withKey(key));
+  }
 
   of(label: Entry): readonly Entry[] {
     return this.byLabel.get(label) ?? [];
@@ -48,6 +51,7 @@ export class VariantEntries {
     if (!make || label.isFinal || label.linkOnly) {
       return;
     }
+    const isOverridden = this.overriddenKeys.size > 0 && this.overriddenKeys.has(label.key);
     const made: Entry[] = [];
     const facts = { isSymbol: label.caseSensitive, mayBeEnglish: label.mayBeEnglish };
     for (const text of make(label.text, facts)) {
@@ -55,22 +59,17 @@ export class VariantEntries {
       if (settings.autoCuration !== false) {
         autoCurate(variant);
       }
-      if (!variant.linkOnly && this.isNew(variant)) {
-        this.lexicon.add(variant);
+      if (variant.linkOnly) {
+        continue;
+      }
+      if (!isOverridden) {
+        this.lexicon.pack(variant);
+      } else if (this.lexicon.add(variant)) {
         made.push(variant);
       }
     }
-    if (this.overriddenKeys.has(label.key)) {
+    if (isOverridden) {
       this.byLabel.set(label, made);
     }
-  }
-
-  /**
-   * A variant is not added if it duplicates a real label of any concept, or an entry of its own.
-   */
-  private isNew({ key, text, concept }: Entry): boolean {
-    const claims = (other: Entry) =>
-      (other.origin !== 'generated' || other.concept === concept) && allowsCase(other, text);
-    return !this.lexicon.withKey(key).some(claims);
   }
 }

@@ -80,7 +80,7 @@ function changeNumber(text: string, { isSymbol, mayBeEnglish }: LabelFacts): str
   if (isSymbol) {
     return /^\p{Lu}{3,}$/u.test(text) ? [`${text}s`] : [];
   }
-  const word = LAST_WORD.exec(text)?.[0];
+  const word = LAST_WORD.exec(text.slice(text.lastIndexOf(' ') + 1))?.[0];
   if (word === undefined || /^[IVX]+$/.test(word)) {
     return [];
   }
@@ -92,9 +92,11 @@ const inOtherNumber = memoize((word: string) => {
   return singular === word ? pluralOf(word) : singular;
 });
 
+const POSSESSIVE = /['’]s\b/gi;
+
 function withoutPossessive(text: string): string[] {
-  const possessive = /['’]s\b/gi;
-  return possessive.test(text) ? [text.replace(possessive, ''), text.replace(possessive, 's')] : [];
+  const mayHaveOne = text.includes("'") || text.includes('’');
+  return mayHaveOne ? [text.replace(POSSESSIVE, ''), text.replace(POSSESSIVE, 's')] : [];
 }
 
 function respellNumbers(text: string, { isSymbol }: LabelFacts): string[] {

@@ -1,7 +1,7 @@
 import { addTo, memoize } from '../../util/collections';
 import type { Input } from '../../io/input';
 import { counted } from '../../util/strings';
-import { labelCounter, type CountLabels } from '../capacity';
+import { heldLabelCounter, type CountLabels } from '../capacity';
 import type { Concept } from '../concept';
 import { compactIri } from '../ids';
 import { COMMON_PREFIXES, isStandard } from '../predicates';
@@ -71,7 +71,7 @@ export class Triples {
     private readonly schema: Schema,
   ) {
     this.unknownTexts = new UnknownTexts(schema);
-    this.countLabels = labelCounter(input.name);
+    this.countLabels = heldLabelCounter(input.name);
   }
 
   addQuad(subject: Term, predicate: Term, object: Term): void {

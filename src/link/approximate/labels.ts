@@ -1,9 +1,9 @@
 import type { CompiledKnowledgeBase, KnowledgeBase } from '../../kb/knowledgeBase';
-import { keyAt, keyCount } from '../../kb/packed';
+import { SenseReader } from '../../kb/labelIndex';
 import { isFoundInTexts, type Sense } from '../../kb/sense';
-import { allNumbers } from '../../kb/stored';
+import type { WordLists } from '../../kb/wordLists';
 import { PhraseSearch } from './phraseSearch';
-import { buildStemIndex, valuesWithStems, type Phrase, type StemIndex } from './stemIndex';
+import { buildStemIndex, valuesWithStems, type StemIndex } from './stemIndex';
 
 /** The confidence that a substitute needs before it is tried in exact stem lookups. */
 const MIN_CONFIDENCE = 0.3;
@@ -17,32 +17,17 @@ interface LabelLookup {
  * Builds the stem index of the labels, with key indexes as values. Stemming covers generated
  * variants.
  */
-export function indexLabelStems({ labels }: CompiledKnowledgeBase): StemIndex {
-  const starts = allNumbers(labels.starts);
-  const concepts = allNumbers(labels.concepts);
-  const kindIndexes = allNumbers(labels.kindIndexes);
-  const variantKeys: number[] = [];
-  function* phrases(): Generator<Phrase> {
-    for (let key = 0; key < keyCount(labels.keys); key++) {
-      const synonymGroups: number[] = [];
-      for (let sense = starts[key]; sense < starts[key + 1]; sense++) {
-        if (labels.kinds[kindIndexes[sense]].origin !== 'generated') {
-          synonymGroups.push(concepts[sense]);
-        }
-      }
-      if (synonymGroups.length > 0) {
-        yield { text: keyAt(labels.keys, key), value: key, synonymGroups };
-      } else {
-        variantKeys.push(key);
+export function indexLabelStems({ labels }: CompiledKnowledgeBase, keyWords: WordLists): StemIndex {
+  const senses = new SenseReader(labels);
+  const index = buildStemIndex(keyWords, (key) => {
+    let concepts: number[] | undefined;
+    for (let sense = senses.firstOf(key), end = senses.firstOf(key + 1); sense < end; sense++) {
+      if (senses.kindOf(sense).origin !== 'generated') {
+        (concepts ??= []).push(senses.conceptOf(sense));
       }
     }
-  }
-  function* variants(): Generator<string> {
-    for (const key of variantKeys) {
-      yield keyAt(labels.keys, key);
-    }
-  }
-  const index = buildStemIndex(phrases(), variants());
+    return concepts;
+  });
   return { ...index, lengths: new PhraseSearch(index).measurePhrases() };
 }
 

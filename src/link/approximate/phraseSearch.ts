@@ -1,7 +1,7 @@
 import { nearKeys } from '../../kb/nearKeys';
 import { findKey, keyAt, keyCount, keysStartingWith } from '../../kb/packed';
 import { memoize, memoizeWords } from '../../util/collections';
-import type { StemIndex } from './stemIndex';
+import { phraseCount, readersOf, stemsOfPhrase, type StemIndex } from './stemIndex';
 import { stemsOf } from './stems';
 
 /** An indexed phrase that is similar to the query text. */
@@ -40,8 +40,8 @@ export class PhraseSearch {
     private readonly vocabulary: StemIndex = index,
   ) {
     this.lengths = index.lengths;
-    this.gains = new Float32Array(index.values.length);
-    this.totals = new Float32Array(index.values.length);
+    this.gains = new Float32Array(phraseCount(index));
+    this.totals = new Float32Array(phraseCount(index));
   }
 
   /** The number of phrases that contain a stem, and the number that end in it. */
@@ -54,7 +54,11 @@ export class PhraseSearch {
   });
 
   private weightOf(stem: string): number {
-    return Math.log(1 + this.vocabulary.values.length / (3 + this.frequencyOf(stem).anywhere));
+    return this.weightAt(this.frequencyOf(stem).anywhere);
+  }
+
+  private weightAt(frequency: number): number {
+    return Math.log(1 + phraseCount(this.vocabulary) / (3 + frequency));
   }
 
   /** Maps the indexed stems that can match a query stem to their credit, from 0 to 1. */
@@ -108,17 +112,20 @@ export class PhraseSearch {
    * `credited`.
    */
   private credit(stem: string, credited: number[]): void {
-    const { postingStarts, postings, stems } = this.index;
+    const { postingStarts, stems } = this.index;
+    const { postings } = readersOf(this.index);
     const { gains, totals } = this;
     const touched: number[] = [];
     for (const [match, credit] of this.matchingStems(stem)) {
       const gain = credit * this.weightOf(stem) * this.weightOf(keyAt(stems, match));
-      for (let place = postingStarts[match]; place < postingStarts[match + 1]; place++) {
-        const phrase = postings[place];
-        if (gains[phrase] === 0) {
-          touched.push(phrase);
+      for (const phrases of postings.pieces(postingStarts[match], postingStarts[match + 1])) {
+        for (let place = 0; place < phrases.length; place++) {
+          const phrase = phrases[place];
+          if (gains[phrase] === 0) {
+            touched.push(phrase);
+          }
+          gains[phrase] = Math.max(gains[phrase], gain);
         }
-        gains[phrase] = Math.max(gains[phrase], gain);
       }
     }
     for (const phrase of touched) {
@@ -132,24 +139,28 @@ export class PhraseSearch {
 
   /** Computes the Euclidean norm of each phrase's vector. */
   measurePhrases(): Float32Array {
-    const { stems, partStarts, parts, values } = this.index;
-    const squares = new Float32Array(keyCount(stems)).map(
-      (_, stem) => this.weightOf(keyAt(stems, stem)) ** 2,
-    );
-    return new Float32Array(values.length).map((_, phrase) => {
+    const { stems, postingStarts } = this.index;
+    const { partStarts, parts } = readersOf(this.index);
+    const weightOf = (stem: number) =>
+      this.vocabulary === this.index
+        ? this.weightAt(postingStarts[stem + 1] - postingStarts[stem])
+        : this.weightOf(keyAt(stems, stem));
+    const squares = new Float32Array(keyCount(stems)).map((_, stem) => weightOf(stem) ** 2);
+    let place = 0;
+    return new Float32Array(phraseCount(this.index)).map((_, phrase) => {
       let sum = 0;
-      for (let place = partStarts[phrase]; place < partStarts[phrase + 1]; place++) {
-        sum += squares[parts[place]];
+      for (const end = partStarts.at(phrase + 1); place < end; place++) {
+        sum += squares[parts.at(place)];
       }
       return Math.sqrt(sum);
     });
   }
 
   private describe(phrase: number, score: number, bag: string[]): ApproximateMatch {
-    const { partStarts, parts, stems, values } = this.index;
-    const own = [...parts.subarray(partStarts[phrase], partStarts[phrase + 1])];
+    const { stems } = this.index;
+    const own = [...stemsOfPhrase(this.index, phrase)];
     return {
-      value: values[phrase],
+      value: readersOf(this.index).values.at(phrase),
       score,
       unmatched: bag.filter((stem) => !own.some((part) => this.matchingStems(stem).has(part))),
       surplus: own

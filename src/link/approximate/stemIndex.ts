@@ -1,27 +1,32 @@
-import { findKey, startsOf, type PackedKeys } from '../../kb/packed';
-import { packKeys, sortKeys } from '../../kb/sortKeys';
-import { invertLists, ranksOf } from '../../kb/wordLists';
+import { spoolNumbers } from '../../io/spool';
+import { groupValues, invertLists, renumber, type NumberLists } from '../../kb/grouping';
+import { findKey, keyCount, type PackedKeys } from '../../kb/packed';
+import { sortKeys } from '../../kb/sortKeys';
+import { orderByValue } from '../../kb/sortTexts';
+import { NumberReader, type StoredNumbers } from '../../kb/stored';
+import type { WordLists } from '../../kb/wordLists';
 import { countLeading } from '../../text/span';
-import { addTo } from '../../util/collections';
+import { memoizeWeakly } from '../../util/collections';
+import { Column } from '../../util/column';
 import { hashText } from '../../util/hash';
-import { stemReader } from './stems';
-import { findSubstitutes, type Bag, type Substitutes } from './substitutes';
+import { StemNumbering } from './stemNumbering';
+import { findSubstitutes, type Substitutes } from './substitutes';
 
 /** Indexes phrases as sets of stems, to find them in any word order and inflection. Plain data. */
 export interface StemIndex {
   stems: PackedKeys;
   /** The phrases with stem `i` lie between `postingStarts[i]` and `postingStarts[i + 1]`. */
   postingStarts: Uint32Array;
-  postings: Uint32Array;
+  postings: StoredNumbers;
   /** The stems of phrase `i` lie between `partStarts[i]` and `partStarts[i + 1]`. */
-  partStarts: Uint32Array;
-  parts: Uint32Array;
-  /** The caller's value for each phrase, such as a key index. */
-  values: Uint32Array;
+  partStarts: StoredNumbers;
+  parts: StoredNumbers;
+  /** For each phrase, the number of its text. A text without stems is no phrase. */
+  values: StoredNumbers;
   /** How many phrases end in each stem. */
   endings: Uint32Array;
   /** The phrases sorted by the sum of their stems' hashes, and those sums in the same order. */
-  bySum: Uint32Array;
+  bySum: StoredNumbers;
   sums: Int32Array;
   /**
    * A Bloom filter over the sums of the phrases and variants. One read rejects nearly all other
@@ -35,120 +40,132 @@ export interface StemIndex {
   variantStems: PackedKeys;
 }
 
-export interface Phrase {
-  text: string;
-  value: number;
-  /** Phrases that share one of these numbers are synonyms. Numbers may repeat. */
-  synonymGroups: readonly number[];
-}
+/**
+ * Says what a text is. Phrases that share one of the returned numbers are synonyms. Undefined means
+ * a variant, which only extends the Bloom filter.
+ */
+type GroupsOf = (text: number) => readonly number[] | undefined;
 
-/** Builds the index. `variants` only extend the Bloom filter, and are iterated after `phrases`. */
-export function buildStemIndex(
-  phrases: Iterable<Phrase>,
-  variants: Iterable<string> = [],
-): StemIndex {
-  const numbering = new StemNumbering();
-  const { bags, values, synonyms } = collectBags(phrases, numbering);
-  const stems = numbering.stems.slice();
-  const sums = new Int32Array(bags.map((bag) => numbering.sumOf(bag)));
-  const allSums = new Set(sums);
-  for (const variant of variants) {
-    allSums.add(numbering.sumOf(numbering.bagOf(variant)));
-  }
-  const { keys, order } = sortKeys(stems);
+export function buildStemIndex(texts: WordLists, groupsOf: GroupsOf = () => []): StemIndex {
+  const numbering = new StemNumbering(texts.words);
+  const { bags, values, sums, sumBits, synonyms } = collectBags(texts, numbering, groupsOf);
+  const substitutes = findSubstitutes(numbering, bags, synonyms);
+  const isUsed = new Uint8Array(numbering.stems.count);
+  bags.values.forEach((stem) => (isUsed[stem] = 1));
+  const { keys, ranks } = sortKeys(numbering.stems, (stem) => isUsed[stem] === 1);
+  renumber(bags.values, ranks);
   return {
     stems: keys,
-    ...placesOf(bags, ranksOf(order)),
-    values: new Uint32Array(values),
+    ...placesOf(bags, keyCount(keys)),
+    values,
     ...orderBySum(sums),
-    sumBits: bitsOf(allSums),
-    substitutes: findSubstitutes(stems, synonyms.values()),
-    variantStems: packKeys(numbering.stems.slice(stems.length)),
+    sumBits,
+    substitutes,
+    variantStems: sortKeys(numbering.stems, (stem) => isUsed[stem] === 0).keys,
   };
 }
 
-/** Numbers stems in order of first occurrence. */
-class StemNumbering {
-  readonly stems: string[] = [];
-  readonly bagOf = stemReader((stem) => this.numbers.get(stem) ?? this.add(stem));
-  private readonly numbers = new Map<string, number>();
-  private readonly hashes: number[] = [];
-
-  sumOf(bag: Bag): number {
-    return bag.reduce((sum, stem) => (sum + this.hashes[stem]) | 0, 0);
-  }
-
-  private add(stem: string): number {
-    this.numbers.set(stem, this.stems.length);
-    this.hashes.push(hashText(stem));
-    return this.stems.push(stem) - 1;
-  }
-}
-
-/** Stems the phrases and groups them by synonymy. Phrases without stems are skipped. */
-function collectBags(phrases: Iterable<Phrase>, numbering: StemNumbering) {
-  const synonyms = new Map<number, Bag[]>();
-  const bags: Bag[] = [];
-  const values: number[] = [];
-  for (const { text, value, synonymGroups } of phrases) {
-    const bag = numbering.bagOf(text);
-    if (bag.length === 0) {
-      continue;
+/** Stems the texts and groups the phrases by synonymy, in the order of the groups' first phrases. */
+function collectBags(texts: WordLists, numbering: StemNumbering, groupsOf: GroupsOf) {
+  const [parts, starts, values, sums] = [new Column(), new Column(), new Column(), new Column()];
+  const synonyms = new SynonymGroups();
+  // A blocked Bloom filter with at least 16 bits a sum. A sum's low bits select a 32-bit block.
+  const sumBits = new Int32Array(2 ** Math.ceil(Math.log2(texts.count / 2 + 1)));
+  starts.push(0);
+  texts.forEach((text, words, from, to) => {
+    const start = parts.length;
+    const sum = numbering.appendBag(words, from, to, parts);
+    sumBits[sum & (sumBits.length - 1)] |= markOf(sum);
+    const groups = groupsOf(text);
+    if (groups && parts.length > start) {
+      groups.forEach((group) => synonyms.add(group, values.length));
+      starts.push(parts.length);
+      values.push(text);
+      sums.push(sum);
+    } else {
+      parts.length = start;
     }
-    for (const group of synonymGroups) {
-      if (synonyms.get(group)?.at(-1) !== bag) {
-        addTo(synonyms, group, bag);
-      }
-    }
-    bags.push(bag);
-    values.push(value);
-  }
-  return { bags, values, synonyms };
-}
-
-/**
- * Builds the forward and the inverted index. `ranks` maps stem numbers to their sorted positions.
- */
-function placesOf(bags: Bag[], ranks: Uint32Array) {
-  const partStarts = startsOf(bags.map(({ length }) => length));
-  const parts = new Uint32Array(partStarts[bags.length]);
-  const endings = new Uint32Array(ranks.length);
-  let place = 0;
-  for (const bag of bags) {
-    for (const stem of bag) {
-      parts[place++] = ranks[stem];
-    }
-    endings[parts[place - 1]]++;
-  }
-  return { partStarts, parts, endings, ...invertLists(partStarts, parts, ranks.length) };
-}
-
-/**
- * Sorts the sums alone and then places each phrase, which is far faster than using a comparator.
- */
-function orderBySum(unsorted: Int32Array) {
-  const sums = unsorted.toSorted();
-  const bySum = new Uint32Array(sums.length);
-  const placed = new Uint32Array(sums.length);
-  unsorted.forEach((sum, phrase) => {
-    const first = placeOfSum(sums, sum);
-    bySum[first + placed[first]++] = phrase;
   });
-  return { bySum, sums };
+  return {
+    bags: { starts: starts.range(), values: parts.range() },
+    values: spoolNumbers(values.range()),
+    sums: sums.range(),
+    sumBits,
+    synonyms: synonyms.lists(),
+  };
+}
+
+/** Lists the phrases of each group. Groups are renumbered as they come. */
+class SynonymGroups {
+  /** For each given number, the new number + 1, or 0 if it has not come yet. */
+  private readonly numbers = new Column();
+  private readonly lastPhrases = new Column();
+  private readonly groups = new Column();
+  private readonly phrases = new Column();
+
+  add(given: number, phrase: number): void {
+    while (this.numbers.length <= given) {
+      this.numbers.push(0);
+    }
+    if (this.numbers.at(given) === 0) {
+      this.numbers.set(given, this.lastPhrases.push(phrase + 1) + 1);
+    }
+    const group = this.numbers.at(given) - 1;
+    if (this.lastPhrases.at(group) !== phrase) {
+      this.lastPhrases.set(group, phrase);
+      this.groups.push(group);
+      this.phrases.push(phrase);
+    }
+  }
+
+  lists(): NumberLists {
+    return groupValues(this.groups.range(), this.phrases.range(), this.lastPhrases.length);
+  }
+}
+
+/** Builds the forward and the inverted index. */
+function placesOf(bags: NumberLists, stemCount: number) {
+  const endings = new Uint32Array(stemCount);
+  bags.starts.subarray(1).forEach((end) => endings[bags.values[end - 1]]++);
+  const inverted = invertLists(bags, stemCount);
+  return {
+    partStarts: spoolNumbers(bags.starts),
+    parts: spoolNumbers(bags.values),
+    endings,
+    postingStarts: inverted.starts,
+    postings: spoolNumbers(inverted.values),
+  };
+}
+
+function orderBySum(unsorted: Uint32Array) {
+  // Flipping the sign bit sorts the sums as signed numbers.
+  const bySum = orderByValue(unsorted.length, (phrase) => unsorted[phrase] ^ (1 << 31));
+  const sums = new Int32Array(bySum.length);
+  bySum.forEach((phrase, place) => (sums[place] = unsorted[phrase]));
+  return { bySum: spoolNumbers(bySum), sums };
+}
+
+export function phraseCount({ sums }: StemIndex): number {
+  return sums.length;
+}
+
+/** Readers for the arrays of an index that may be on disk. */
+export const readersOf = memoizeWeakly((index: StemIndex) => ({
+  postings: new NumberReader(index.postings),
+  partStarts: new NumberReader(index.partStarts),
+  parts: new NumberReader(index.parts),
+  values: new NumberReader(index.values),
+  bySum: new NumberReader(index.bySum),
+}));
+
+/** The stems of a phrase. The array is valid only until the next call. */
+export function stemsOfPhrase(index: StemIndex, phrase: number): Uint32Array {
+  const { partStarts, parts } = readersOf(index);
+  return parts.range(partStarts.at(phrase), partStarts.at(phrase + 1));
 }
 
 function sumOf(bag: readonly string[]): number {
   return bag.reduce((sum, stem) => (sum + hashText(stem)) | 0, 0);
-}
-
-/**
- * Builds a blocked Bloom filter with at least 16 bits a sum. A sum's low bits select a 32-bit
- * block.
- */
-function bitsOf(sums: Set<number>): Int32Array {
-  const bits = new Int32Array(2 ** Math.ceil(Math.log2(sums.size / 2 + 1)));
-  sums.forEach((sum) => (bits[sum & (bits.length - 1)] |= markOf(sum)));
-  return bits;
 }
 
 /** The two bits that a sum sets in its block, chosen by its high bits. */
@@ -173,7 +190,7 @@ function placeOfSum(sums: Int32Array, sum: number): number {
 
 /** The values of the phrases that have exactly these stems. */
 export function valuesWithStems(index: StemIndex, bag: readonly string[]): number[] {
-  const { sums, bySum, partStarts, parts, values, stems } = index;
+  const { sums, stems } = index;
   const sum = sumOf(bag);
   const found: number[] = [];
   if (!mayHaveSum(index, sum)) {
@@ -182,10 +199,11 @@ export function valuesWithStems(index: StemIndex, bag: readonly string[]): numbe
   const first = placeOfSum(sums, sum);
   const numbers = sums[first] === sum ? bag.map((stem) => findKey(stems, stem) ?? -1) : [];
   for (let place = first; sums[place] === sum; place++) {
-    const phrase = bySum[place];
-    const own = parts.subarray(partStarts[phrase], partStarts[phrase + 1]);
+    const { bySum, values } = readersOf(index);
+    const phrase = bySum.at(place);
+    const own = stemsOfPhrase(index, phrase);
     if (own.length === bag.length && numbers.every((stem) => own.includes(stem))) {
-      found.push(values[phrase]);
+      found.push(values.at(phrase));
     }
   }
   return found;

@@ -53,38 +53,26 @@ const LETTER_A = Symbol('an article, or the "A" of "hepatitis A"');
 
 const batch = new WordBatch(256);
 
-/**
- * Returns a function like `stemsOf` that maps each stem through `valueOf`, for example to a number.
- */
-export function stemReader<Stem>(valueOf: (stem: string) => Stem): (text: string) => Stem[] {
-  const table = new WordTable((word) => {
-    const stem = stemOf(word);
-    if (stem !== '') {
-      return valueOf(stem);
-    }
-    return word === 'a' ? LETTER_A : STOP_WORD;
-  });
-  return (text) => {
-    const stems: Stem[] = [];
-    let followsStem = false;
-    batch.readAll(text);
-    for (let word = 0; word < batch.count; word++) {
-      const stem = table.at(text, batch.startOf(word), batch.endOf(word), batch.hashOf(word));
-      const isStem = stem !== STOP_WORD && stem !== LETTER_A;
-      if (isStem) {
-        stems.push(stem);
-      } else if (stem === LETTER_A && followsStem) {
-        stems.push(valueOf('a'));
-      }
-      followsStem = isStem;
-    }
-    return stems.length > MAX_COMPARED ? [...new Set(stems)] : stems.filter(isFirstOfItsKind);
-  };
-}
+const stemTable = new WordTable((word) => stemOf(word) || (word === 'a' ? LETTER_A : STOP_WORD));
 
 /** The distinct stems of a text, in order. The "A" of "hepatitis A" is kept, unlike the article. */
-export const stemsOf = stemReader((stem) => stem);
+export function stemsOf(text: string): string[] {
+  const stems: string[] = [];
+  let followsStem = false;
+  batch.readAll(text);
+  for (let word = 0; word < batch.count; word++) {
+    const stem = stemTable.at(text, batch.startOf(word), batch.endOf(word), batch.hashOf(word));
+    const isStem = typeof stem === 'string';
+    if (isStem) {
+      stems.push(stem);
+    } else if (stem === LETTER_A && followsStem) {
+      stems.push('a');
+    }
+    followsStem = isStem;
+  }
+  return stems.length > MAX_COMPARED ? [...new Set(stems)] : stems.filter(isFirstOfItsKind);
+}
 
-function isFirstOfItsKind<Stem>(stem: Stem, index: number, stems: Stem[]): boolean {
+function isFirstOfItsKind(stem: string, index: number, stems: string[]): boolean {
   return stems.indexOf(stem) === index;
 }

@@ -1,7 +1,9 @@
 // Finds candidate links through labels and remembered terms that are similar to a text.
 import { linkTo, type Link } from '../../model/mention';
 import { PhraseSearch, type ApproximateMatch } from '../approximate/phraseSearch';
-import { buildStemIndex } from '../approximate/stemIndex';
+import { TextList } from '../../kb/textList';
+import { WordLists } from '../../kb/wordLists';
+import { buildStemIndex, phraseCount } from '../approximate/stemIndex';
 import type { Resources } from '../work';
 import { linkName, linksByCount, type Memory, type TermCounts } from './memory';
 
@@ -61,11 +63,9 @@ function memorySearch({ memory, labelSearch }: Resources): MemorySearch {
     return known;
   }
   const terms = [...memory.all()].filter(({ links }) => links.size > 0);
-  const index = buildStemIndex(
-    terms.map(({ words }, value) => ({ text: words, value, synonymGroups: [] })),
-  );
+  const index = buildStemIndex(new WordLists(TextList.of(terms.map(({ words }) => words))));
   // Without a knowledge base, the IDF weights must come from the remembered terms themselves.
-  const vocabulary = labelSearch.index.values.length > 0 ? labelSearch.index : index;
+  const vocabulary = phraseCount(labelSearch.index) > 0 ? labelSearch.index : index;
   const made = { size: memory.size, search: new PhraseSearch(index, vocabulary), terms };
   searches.set(memory, made);
   return made;

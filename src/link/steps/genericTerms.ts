@@ -2,6 +2,7 @@ import type { KnowledgeBase } from '../../kb/knowledgeBase';
 import { memoize, memoizeWeakly, memoizeWords } from '../../util/collections';
 import { isCurated } from '../candidates';
 import type { PhraseSearch } from '../approximate/phraseSearch';
+import { phraseCount } from '../approximate/stemIndex';
 import { stemsOf } from '../approximate/stems';
 import { findMainBranch, type MainBranches } from '../mainBranches';
 import type { Draft, Resources, Step } from '../work';
@@ -16,7 +17,7 @@ const GENERIC_SHARE = 0.03;
  * generic head words, and concepts outside their ontology's main branch.
  */
 export const filterGenericTerms: Step = (work, resources) => {
-  if (work.hasGivenSpans || resources.labelSearch.index.values.length < MIN_SIZE) {
+  if (work.hasGivenSpans || phraseCount(resources.labelSearch.index) < MIN_SIZE) {
     return;
   }
   const reasonFor = reasonFinder(resources);
@@ -54,7 +55,7 @@ function reasonFinder({ knowledgeBase, labelSearch, statistics }: Resources) {
 
 /** Returns a test of whether a text is just a generic head word. */
 const genericWordsIn = memoizeWeakly((labelSearch: PhraseSearch) => {
-  const least = GENERIC_SHARE * labelSearch.index.values.length;
+  const least = GENERIC_SHARE * phraseCount(labelSearch.index);
   return memoizeWords((words) => {
     const stems = stemsOf(words);
     return stems.length === 1 && labelSearch.frequencyOf(stems[0]).last >= least;

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { join, resolve } from 'node:path';
-import { CACHE_SUFFIX, cacheFolder, readCached, RUNTIME, stampOf } from '../../io/cache';
+import { CACHE_SUFFIX, readCached, RUNTIME, stampOf } from '../../io/cache';
+import { cacheFolder } from '../../io/userFolders';
 import { writeCacheFile } from '../../io/cacheFile';
 import type { LinkerSettings } from '../config/linkerSettings';
 import { vocabularyKey } from '../vocabulary/vocabularyCache';
@@ -49,7 +50,7 @@ export class LearningCache<Result> {
       return stored.result;
     }
     const made: Stored<Result> = { program: await stampOf([]), stamp, result: make() };
-    await writeCacheFile(this.file, made, []).catch(() => undefined);
+    await writeCacheFile(this.file, made).catch(() => undefined);
     return made.result;
   }
 

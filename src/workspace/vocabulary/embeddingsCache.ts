@@ -3,7 +3,8 @@ import * as v from 'valibot';
 import { digestOf } from '../../util/digest';
 import type { EmbeddingsSettings } from '../../link/strategies/settings';
 import { parseJsonLine } from '../../io/json';
-import { appendToCache, CACHE_SUFFIX, cacheFolder, markAsUsed } from '../../io/cache';
+import { appendToCache, CACHE_SUFFIX, markAsUsed } from '../../io/cache';
+import { cacheFolder } from '../../io/userFolders';
 import { readIfExists, statIfExists } from '../../io/files';
 import { removeFile } from '../../io/writer';
 

@@ -1,12 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 import { compileKnowledgeBase } from '../../kb/compile';
+import type { ConceptTable } from '../../kb/conceptTable';
 import { sourcesOfNewConcepts } from '../../kb/curation/newConcepts';
 import { groupExactMatches } from '../../kb/exactMatches';
 import { KnowledgeBase } from '../../kb/knowledgeBase';
 import { joinReleases } from '../../kb/releases';
 import { buildSearchIndex, SearchIndex, type CompiledSearchIndex } from '../../kb/searchIndex';
-import { readSource, type Source } from '../../kb/source';
+import { readSourceTable, type Source } from '../../kb/source';
+import { TextReader } from '../../kb/stored';
+import { WordLists } from '../../kb/wordLists';
 import { Linker } from '../../link/linker';
 import { indexLabelStems } from '../../link/approximate/labels';
 import { PhraseSearch } from '../../link/approximate/phraseSearch';
@@ -26,9 +29,6 @@ import {
   type SharedVocabulary,
 } from './vocabularyCache';
 
-/** About 100,000 labels with their definitions. */
-const MAX_SELDOM_READ_BYTES = 20_000_000;
-
 /** The knowledge bases of a project, ready to be searched. */
 export interface Vocabulary {
   knowledgeBase: KnowledgeBase;
@@ -46,7 +46,7 @@ export async function compileVocabulary(
   settings: VocabularySettings,
   context: JobContext,
 ): Promise<CompiledVocabulary> {
-  return cached({ ...(await vocabularyKey(settings)), leftOnDisk }, context.report, (report) =>
+  return cached(await vocabularyKey(settings), context.report, (report) =>
     compileAfresh(settings, { ...context, report }),
   );
 }
@@ -54,24 +54,12 @@ export async function compileVocabulary(
 function compileSearchIndex(
   compiled: CompiledVocabulary,
   settings: VocabularySettings,
+  { progress }: JobContext,
 ): Promise<CompiledSearchIndex> {
-  const { knowledgeBase } = compiled;
-  const recipe = {
-    ...searchIndexKey(compiled, settings),
-    leftOnDisk: ({ order, ranks }: CompiledSearchIndex) =>
-      ArrayBuffer.isView(knowledgeBase.concepts.bytes) ? [] : [order, ranks],
-  };
-  return cached(recipe, QUIET.report, () => Promise.resolve(buildSearchIndex(knowledgeBase)));
-}
-
-/** Returns the arrays that are not worth their memory, as an item is read from the cache file in microseconds. */
-function leftOnDisk({ knowledgeBase: { concepts, labels } }: CompiledVocabulary) {
-  const seldomRead = [
-    ...[concepts, labels.texts].flatMap(({ bytes, starts }) => [bytes, starts]),
-    ...[labels.starts, labels.concepts, labels.kindIndexes],
-  ];
-  const size = seldomRead.reduce((sum, { byteLength }) => sum + byteLength, 0);
-  return size > MAX_SELDOM_READ_BYTES ? seldomRead : [];
+  return cached(searchIndexKey(compiled, settings), QUIET.report, () => {
+    progress('Indexing for search');
+    return Promise.resolve(buildSearchIndex(compiled.knowledgeBase));
+  });
 }
 
 async function compileAfresh(
@@ -81,23 +69,28 @@ async function compileAfresh(
   // A function of its own, so that the sources can be garbage-collected before more indexes are built.
   const knowledgeBase = await readAndCompile(settings, context);
   context.progress('Indexing words');
+  const keyWords = new WordLists(new TextReader(knowledgeBase.labels.keys));
+  const automaton = buildAutomaton(keyWords);
+  context.progress('Indexing stems');
+  const labelStems = indexLabelStems(knowledgeBase, keyWords);
+  keyWords.discard();
   return {
     id: randomUUID(),
     knowledgeBase,
-    automaton: buildAutomaton(knowledgeBase.labels.keys),
-    labelStems: indexLabelStems(knowledgeBase),
+    automaton,
+    labelStems,
     statistics: serializeValue(computeStatistics(new KnowledgeBase(knowledgeBase))),
   };
 }
 
 async function readAndCompile(settings: VocabularySettings, context: JobContext) {
-  const { report } = context;
-  const sources: Source[] = [];
+  const { report, progress } = context;
+  const sources: Source<ConceptTable>[] = [];
   for (const source of await joinReleases(settings.knowledgeBases)) {
     const message = `Reading ${basename(source.path)}`;
     const onProgress = (share: number) => context.progress(message, share);
     const labelsBefore = sources.reduce((sum, { summary }) => sum + summary.labels, 0);
-    sources.push(await readSource(source, { report, onProgress }, labelsBefore));
+    sources.push(await readSourceTable(source, { report, onProgress, progress, labelsBefore }));
   }
   const curations = await loadCurations(settings, report);
   context.progress('Indexing labels');
@@ -105,7 +98,7 @@ async function readAndCompile(settings: VocabularySettings, context: JobContext)
   const compiled = compileKnowledgeBase(
     [...sources, ...sourcesOfNewConcepts(curations)],
     curations,
-    report,
+    context,
   );
   const knowledgeBase = new KnowledgeBase(compiled);
   for (const [id, file] of ruleFiles) {
@@ -119,11 +112,11 @@ async function readAndCompile(settings: VocabularySettings, context: JobContext)
 }
 
 /** By the id of each concept that has a rule, the file whose rule counts: the first to give one. */
-function filesOfRules(sources: readonly Source[]): Map<string, string> {
+function filesOfRules(sources: readonly Source<ConceptTable>[]): Map<string, string> {
   const files = new Map<string, string>();
   for (const { concepts, settings } of sources) {
-    for (const { id, rule } of concepts) {
-      if (rule !== undefined && !files.has(id)) {
+    for (const id of concepts.withRule) {
+      if (!files.has(id)) {
         files.set(id, settings.path);
       }
     }
@@ -159,7 +152,7 @@ export async function loadSearchableVocabulary(
   context: JobContext,
 ): Promise<Vocabulary & LinkingVocabulary> {
   const compiled = await compileVocabulary(settings, context);
-  const searchIndex = new SearchIndex(await compileSearchIndex(compiled, settings));
+  const searchIndex = new SearchIndex(await compileSearchIndex(compiled, settings, context));
   const linker = openLinker(compiled, settings);
   return { knowledgeBase: linker.resources.knowledgeBase, linker, searchIndex };
 }
@@ -170,6 +163,6 @@ export async function compileForEditor(
   context: JobContext,
 ): Promise<SharedVocabulary> {
   const compiled = await compileVocabulary(settings, context);
-  const searchIndex = await compileSearchIndex(compiled, settings);
+  const searchIndex = await compileSearchIndex(compiled, settings, context);
   return { ...compiled, searchIndex };
 }

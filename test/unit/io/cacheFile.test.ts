@@ -1,14 +1,15 @@
 import assert from 'node:assert/strict';
 import { readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { packTexts } from '../../../src/kb/packed';
 import { TextReader } from '../../../src/kb/stored';
+import { TextList } from '../../../src/kb/textList';
+import { Spool } from '../../../src/io/spool';
 import { readCacheFile, writeCacheFile } from '../../../src/io/cacheFile';
 import { makeFolder } from '../../support/workspace';
 
 describe('a cache file', () => {
   const texts = Array.from({ length: 2500 }, (_, index) => (index % 7 ? `ü${index}ab` : ''));
-  const packed = packTexts(texts.length, (index) => texts[index]);
+  const packed = TextList.of(texts).seal();
   const shared = new Float64Array([0.5]);
   const value = {
     odd: new Uint8Array([1, 2, 3]),
@@ -17,14 +18,20 @@ describe('a cache file', () => {
     packed,
   };
 
-  async function write(leftOnDisk = [packed.bytes, packed.starts]) {
+  function spoolOf({ buffer, byteOffset, byteLength }) {
+    const spool = new Spool(0);
+    spool.append(new Uint8Array(buffer, byteOffset, byteLength));
+    return spool.seal();
+  }
+
+  async function write(stored = { bytes: spoolOf(packed.bytes), starts: spoolOf(packed.starts) }) {
     const file = path.join(makeFolder(), 'cache');
-    await writeCacheFile(file, value, leftOnDisk);
+    await writeCacheFile(file, { ...value, packed: stored });
     return file;
   }
 
   it('returns what was written', async () => {
-    assert.deepEqual(await readCacheFile(await write([])), value);
+    assert.deepEqual(await readCacheFile(await write(packed)), value);
   });
 
   it('is refused when it is cut short', async () => {
@@ -36,7 +43,7 @@ describe('a cache file', () => {
   it('is refused when any one bit has changed, also in what stays on disk', async () => {
     const file = path.join(makeFolder(), 'cache');
     const { odd, view } = value;
-    await writeCacheFile(file, { odd, view }, [view]);
+    await writeCacheFile(file, { odd, view: spoolOf(view) });
     const written = readFileSync(file);
     for (const place of written.keys()) {
       writeFileSync(file, written.with(place, written[place] ^ (1 << (place % 8))));

@@ -4,9 +4,11 @@ import fc from 'fast-check';
 import { expandBraces } from '../../../src/kb/braces';
 import { compileKnowledgeBase } from '../../../src/kb/compile';
 import { createConcept } from '../../../src/kb/concept';
+import { ConceptTable } from '../../../src/kb/conceptTable';
 import { KnowledgeBase } from '../../../src/kb/knowledgeBase';
 import { Schema } from '../../../src/kb/schema';
 import { applyEdgeTraits } from '../../../src/kb/traits';
+import { QUIET } from '../../../src/util/jobContext';
 import { vocabularyOf } from '../../support/core';
 
 const NODES = [0, 1, 2, 3, 4, 5];
@@ -48,10 +50,10 @@ function graphOf(relations) {
       }
     }
   }
-  const predicates = applyEdgeTraits(byId, new Schema(settings));
-  const source = { settings, concepts: [...byId.values()], predicates, prefixes: [], summary: {} };
-  return new KnowledgeBase(deserialize(serialize(compileKnowledgeBase([source], [], () => {}))))
-    .graph;
+  const concepts = ConceptTable.of(byId.values());
+  const predicates = applyEdgeTraits(concepts, Object.keys(relations), new Schema(settings));
+  const source = { settings, concepts, predicates, prefixes: [], summary: {} };
+  return new KnowledgeBase(deserialize(serialize(compileKnowledgeBase([source], [], QUIET)))).graph;
 }
 
 describe('the graph', () => {

@@ -1,5 +1,8 @@
 // Knowledge bases past the stated limits, with so little memory that compiling them would crash.
 import assert from 'node:assert/strict';
+import path from 'node:path';
+import { MAX_LABELS } from '../../../src/kb/capacity';
+import { readSourceTable } from '../../../src/kb/source';
 import { referent } from '../../support/cli';
 import { makeFolder } from '../../support/workspace';
 
@@ -23,18 +26,26 @@ describe('a knowledge base that is too large', () => {
   // 100 MB at 1,200 bytes a label, rounded down.
   const TOO_MANY = /kb: the knowledge base has over 87,000 labels, the most that the 100 MB of/;
   const TOO_LARGE = /kb: the knowledge base does not fit into the 100 MB of memory/;
+  const OVER_THE_LIMIT =
+    /kb: the knowledge base has over 20,000,000 labels, the most that Referent/;
   const dictionary = (count) => lines(count, (n) => `D${n}||term ${n}|name ${n}`);
 
-  it('is refused for its labels, which count over all files', () => {
-    assert.match(refusalOf(dictionary(500_000)), TOO_MANY);
-    const files = { first: dictionary(25_000), kb: dictionary(25_000) };
-    assert.match(refusal(files, 'first', 'kb'), TOO_MANY);
+  /** Reads a file after others that have left room for so many labels. */
+  function readWithRoom(room, content, settings = {}) {
+    const file = path.join(makeFolder({ kb: content }), 'kb');
+    const options = { report: assert.fail, labelsBefore: MAX_LABELS - room };
+    return readSourceTable({ path: file, ...settings }, options);
+  }
+
+  it('is refused at the label that passes the limit, which counts over all files', async () => {
+    assert.equal((await readWithRoom(200, dictionary(100))).summary.labels, 200);
+    await assert.rejects(readWithRoom(199, `${dictionary(100)}\nnever read`), OVER_THE_LIMIT);
   });
 
-  it('does not count a name again on each row', () => {
-    const rows = lines(50_000, (n) => `D${n % 5000}\tterm ${n % 5000}\tname ${n}`);
-    const cwd = makeFolder({ kb: `id\tname\tsynonym\n${rows}` });
-    assert.match(referent(['kb', 'kb'], { cwd, env }).stdout, /5,000 concepts, 55,000 labels/);
+  it('does not count a name again on each row', async () => {
+    const rows = lines(500, (n) => `D${n % 50}\tterm ${n % 50}\tname ${n}`);
+    const { summary } = await readWithRoom(550, `id\tname\tsynonym\n${rows}`);
+    assert.deepEqual([summary.concepts, summary.labels], [50, 550]);
   });
 
   it('is refused before the end of a file of triples', () => {
@@ -43,16 +54,14 @@ describe('a knowledge base that is too large', () => {
     assert.match(refusalOf(triples), TOO_MANY);
   });
 
-  it('is refused when braces multiply its labels', () => {
-    const content = lines(1000, (n) => `D${n}||term ${n} ${'{a,b,c,d,e,f,g,h,i,j}'.repeat(4)}`);
-    assert.match(refusal(withSettings(content, { expandBraces: true })), TOO_MANY);
+  it('is refused when braces multiply its labels', async () => {
+    const content = `D1||term ${'{a,b,c,d,e,f,g,h,i,j}'.repeat(3)}`;
+    await assert.rejects(readWithRoom(999, content, { expandBraces: true }), OVER_THE_LIMIT);
   });
 
-  it('is refused when its edges or its variants fill the memory', () => {
+  it('is refused when its triples fill the memory', () => {
     const edges = lines(500_000, (n) => `:s${n} :p :o${n} .`);
     assert.match(refusalOf(`@prefix : <http://e/> .\n${edges}`), TOO_LARGE);
-    const varied = lines(60_000, (n) => `D${n}||Bell's tumour alpha type 2 IL-6 ${n} cell`);
-    assert.match(refusalOf(varied), TOO_LARGE);
   });
 });
 

@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { findKey, keyAt, keyReader, keysStartingWith, packTexts } from '../../../src/kb/packed';
+import { findKey, keyAt, keysStartingWith } from '../../../src/kb/packed';
 import { packKeys } from '../../../src/kb/sortKeys';
-import { orderOfTexts } from '../../../src/kb/sortTexts';
-import { indexWordLists } from '../../../src/kb/wordLists';
+import { visitSorted } from '../../../src/kb/sortTexts';
+import { TextList, TextSet } from '../../../src/kb/textList';
+import { WordLists } from '../../../src/kb/wordLists';
+import { wordsOf } from '../../../src/text/words';
 
 const word = fc.string({ unit: fc.constantFrom(...'\0aab é𠀀﨎'), maxLength: 5 });
 /** Long enough for the radix sort to make several passes. */
@@ -16,7 +18,9 @@ describe('packed texts', () => {
     check(
       fc.property(manyWords, (texts) => {
         const expected = [...texts.keys()].sort((a, b) => byCodePoint(texts[a], texts[b]));
-        assert.deepEqual([...orderOfTexts(packTexts(texts.length, (at) => texts[at]))], expected);
+        const order = [];
+        visitSorted(TextList.of(texts), (index) => order.push(index));
+        assert.deepEqual(order, expected);
       }),
     );
   });
@@ -38,24 +42,36 @@ describe('packed texts', () => {
   });
 });
 
-describe('lists of words', () => {
-  it('give for each word the lists that hold it', () => {
-    const { words, postingStarts, postings } = indexWordLists([['b', 'a'], [], ['c', 'b']]);
-    const invertLists = (text) => {
-      const index = findKey(words, text);
-      return [...postings.subarray(postingStarts[index], postingStarts[index + 1])];
-    };
-    assert.deepEqual(['a', 'b', 'c'].map(invertLists), [[0], [0, 2], [2]]);
+describe('a set of texts', () => {
+  it('numbers them as a Set orders them, also once they are on disk', () => {
+    check(
+      fc.property(manyWords, fc.constantFrom(16, Infinity), (texts, memoryLimit) => {
+        const set = new TextSet(memoryLimit);
+        const distinct = [...new Set(texts)];
+        assert.deepEqual(
+          texts.map((text) => set.add(text)),
+          texts.map((text) => distinct.indexOf(text)),
+        );
+        assert.equal(set.find('other'), undefined);
+        set.intoList().discard();
+      }),
+    );
   });
 });
 
-describe('reading all keys', () => {
-  it('gives each as it was, also after one with several bytes a character', () => {
-    const keys = ['', 'a b', 'aé', 'b', 'ÿ', '肺', '😀'];
-    const keyText = keyReader(packKeys(keys));
-    assert.deepEqual(
-      keys.map((_, index) => keyText(index)),
-      keys,
+describe('lists of words', () => {
+  it('have the words that the tokeniser finds', () => {
+    const text = fc.string({ unit: fc.constantFrom(...'aab  1-É肺'), maxLength: 9 });
+    check(
+      fc.property(fc.array(text), (texts) => {
+        const lists = new WordLists(TextList.of(texts));
+        const found = [];
+        lists.forEach((_, words, from, to) => {
+          found.push(Array.from(words.subarray(from, to), (word) => lists.words.textAt(word)));
+        });
+        const expected = texts.map((each) => wordsOf(each).map(({ folded }) => folded));
+        assert.deepEqual(found, expected);
+      }),
     );
   });
 });

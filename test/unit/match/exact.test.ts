@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import { keyAt } from '../../../src/kb/packed';
 import { packKeys } from '../../../src/kb/sortKeys';
+import { TextReader } from '../../../src/kb/stored';
+import { WordLists } from '../../../src/kb/wordLists';
 import { buildAutomaton, Scanner } from '../../../src/match/automaton';
 import { WordBatch } from '../../../src/match/wordBatch';
 import { keyOf } from '../../../src/text/words';
@@ -106,7 +108,7 @@ describe('the exact matcher', () => {
       labels.push(...(/[\p{L}\p{N}]/u.test(character) ? [`x${character}${character}x`] : []));
     }
     const keys = packKeys([...new Set(labels.map(keyOf))]);
-    const scanner = new Scanner(buildAutomaton(keys));
+    const scanner = new Scanner(buildAutomaton(new WordLists(new TextReader(keys))));
     const isFound = (label) =>
       scanner
         .scan(label, { start: 0, end: label.length })

@@ -3,7 +3,9 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { KnowledgeBase } from '../../../src/kb/knowledgeBase';
-import { buildLabelIndex } from '../../../src/kb/labelIndex';
+import { SenseTable } from '../../../src/kb/senseTable';
+import { TextReader } from '../../../src/kb/stored';
+import { WordLists } from '../../../src/kb/wordLists';
 import { buildAutomaton } from '../../../src/match/automaton';
 import { Matcher } from '../../../src/match/matcher';
 import { keyOf } from '../../../src/text/words';
@@ -97,16 +99,16 @@ let compiled;
 
 /** Without curation, which would add variants and drop short labels. */
 function fastMatches(labels, tokens, settings) {
-  const groups = new Map();
+  const table = new SenseTable();
   labels.forEach((label, concept) => {
     const text = label.map((letters) => letters.join('')).join(' ');
     const sense = { concept, text, confidence: 'PROBABLE', idSet: 0 };
-    groups.set(keyOf(text), [...(groups.get(keyOf(text)) ?? []), sense]);
+    table.add(table.addKey(keyOf(text)), sense);
   });
-  const index = buildLabelIndex(groups);
+  const index = table.finish().labels;
   const matcher = new Matcher(
     new KnowledgeBase({ ...compiled, labels: index }),
-    buildAutomaton(index.keys),
+    buildAutomaton(new WordLists(new TextReader(index.keys))),
     settings,
   );
   const text = write(tokens);
