@@ -9,7 +9,15 @@ import { installOnce } from '../../scripts/lib/tools';
 import { digestOf } from '../../src/util/digest';
 
 type Tool =
-  'neleval' | 'er-evaluation' | 'bioc' | 'kazu' | 'rdflib' | 'workbooks' | 'spacy' | 'cassis';
+  | 'datasette'
+  | 'neleval'
+  | 'er-evaluation'
+  | 'bioc'
+  | 'kazu'
+  | 'rdflib'
+  | 'workbooks'
+  | 'spacy'
+  | 'cassis';
 
 /** The pinned NumPy has wheels for these. */
 const PYTHONS = ['3.13', '3.12', '3.11', '3.10'];
