@@ -1,5 +1,6 @@
 import { dirname, join, resolve } from 'node:path';
-import { CACHE_SUFFIX, cacheFolder, markAsUsed, removeFromCache } from '../../io/cache';
+import { CACHE_SUFFIX, markAsUsed, removeFromCache } from '../../io/cache';
+import { cacheFolder } from '../../io/userFolders';
 import { readCacheFile, writeCacheFile } from '../../io/cacheFile';
 import { digestOf } from '../../util/digest';
 import type { ModelSettings } from '../config/suggesterSettings';
@@ -82,7 +83,7 @@ export class AnswerCache {
   }
 
   private async write(entry: string, value: string | string[]): Promise<void> {
-    await writeCacheFile(join(this.folder, entry), value, []).catch(() => undefined);
+    await writeCacheFile(join(this.folder, entry), value).catch(() => undefined);
   }
 }
 
