@@ -24,6 +24,7 @@ const RELEASE_FILES = [
   '**/{,x,z}{sct2,der2}_*.txt',
   '**/{alternateNames,alternateNamesV2,admin1CodesASCII}.txt',
   '**/alternatenames/??.txt',
+  '**/{allCountries,cities500,cities1000,cities5000,cities15000}.txt',
 ];
 const NEVER_TEXTS = ['**/node_modules/**', `**/*${SIDECAR_SUFFIX}`, CONFIG_FILE, ...RELEASE_FILES];
 

@@ -43,8 +43,8 @@ const REGIONS: Part = {
 
 const FEATURE_CLASSES = new Map(
   Object.entries({
-    ...{ A: 'Administrative area', H: 'Water', L: 'Area', P: 'Populated place', R: 'Road' },
-    ...{ S: 'Site', T: 'Landform', U: 'Undersea feature', V: 'Vegetation' },
+    ...{ A: 'administrative area', H: 'water', L: 'area', P: 'populated place', R: 'road' },
+    ...{ S: 'site', T: 'landform', U: 'undersea feature', V: 'vegetation' },
   }),
 );
 
@@ -138,18 +138,18 @@ function placeOf(row: string[], others: string[], areas: Areas, languages: Langu
     .map((text) => asProperName(languages.label(text, text === name ? 'name' : 'exact')));
   const prior = populationOf(row);
   // Many places share a name, so the definition is what tells the candidates apart.
-  const kind = `${FEATURE_CLASSES.get(featureClass) ?? 'Place'}${featureCode && ` (${featureCode})`}`;
-  const around = areas.namesOf(country, region);
+  const kind = `${FEATURE_CLASSES.get(featureClass) ?? 'place'}${featureCode && ` (${featureCode})`}`;
   const facts = [
-    around.length > 0 ? `${kind} in ${around.join(', ')}` : kind,
+    areas.describe(country, region),
     ...(prior > 0 ? [`population ${numberFormat('en').format(prior)}`] : []),
+    kind,
     `at ${latitude}, ${longitude}`,
   ];
   return createConcept(id, {
     name: labels.at(0)?.text ?? '',
     labels,
     prior,
-    definition: facts.join('; '),
+    definition: facts.filter(Boolean).join('; '),
     ...areas.add(country, region, featureCode),
   });
 }

@@ -20,10 +20,11 @@ export class Areas {
 
   constructor(private readonly regionNames: ReadonlyMap<string, string>) {}
 
-  /** The names of the region and the country, as far as they are known. */
-  namesOf(country: string, region: string): string[] {
-    const names = [this.regionNames.get(`${country}.${region}`), countryName(country)];
-    return names.flatMap((name) => name || []);
+  /** Such as "Missouri, United States", or with the region's code if its name is not known. */
+  describe(country: string, region: string): string {
+    const code = region === NO_REGION ? '' : region.replace(/^\d/, 'Region $&');
+    const regionName = this.regionNames.get(`${country}.${region}`) ?? code;
+    return [regionName, countryName(country)].filter(Boolean).join(', ');
   }
 
   /** Returns the area that a place lies in, and the place's own code if it is an area itself. */

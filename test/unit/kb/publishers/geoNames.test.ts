@@ -34,8 +34,10 @@ describe('GeoNames', () => {
     assert.equal(prior, 15200);
     assert.equal(
       definition,
-      'Populated place (PPL) in Telmark, Norway; population 15,200; at 61.1, -7.2',
+      'Telmark, Norway; population 15,200; populated place (PPL); at 61.1, -7.2',
     );
+    const alone = await loadRelease({ kb: PLACES }, 'kb');
+    assert.equal(alone.get('993').definition, 'Region 04, Norway; water (LK); at 61.1, -7.2');
   });
 
   it('takes names by language from the alternate names beside it', async () => {
