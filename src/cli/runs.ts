@@ -8,6 +8,7 @@ import {
   predecessorsOf,
 } from '../dashboard/runs';
 import { describeAnswer, formatChange } from '../dashboard/wording';
+import type { Answer } from '../evaluate/causes/types';
 import { columns, printable } from '../evaluate/columns';
 import { keptCases } from '../evaluate/history/answers';
 import type { KeptRun } from '../evaluate/history/keptRun';
@@ -94,12 +95,16 @@ async function changesBetween(
 function describeChange(wrongSide: keyof Change) {
   return (change: Change) => {
     const { documentId, gold, system } = change[wrongSide] ?? {};
+    const words = (gold ?? system)?.words;
+    const describe = (answer?: Answer) =>
+      describeAnswer(answer) +
+      (answer?.words && answer.words !== words ? ` on "${answer.words}"` : '');
     return {
       document: documentId,
-      words: (gold ?? system)?.words,
+      words,
       gold: describeAnswer(gold),
-      before: describeAnswer(change.before?.system),
-      after: describeAnswer(change.after?.system),
+      before: describe(change.before?.system),
+      after: describe(change.after?.system),
     };
   };
 }

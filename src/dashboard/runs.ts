@@ -51,16 +51,20 @@ type TimedRun = ScoredRun & { time?: string };
 
 /**
  * Maps each run to the one that it follows: the latest of its system. People also give each
- * experiment a new file name, so a new name follows the run before it, if both were scored alone.
+ * experiment a new file name, so a new name follows the run before it, if both were scored alone
+ * and the old name does not come back.
  */
 export function predecessorsOf<Run extends TimedRun>(runs: Run[]): Map<Run, Run> {
   const together = groupBy(runs, ({ time }) => time);
-  const isAlone = (run?: Run) => run !== undefined && together.get(run.time)?.length === 1;
+  const isAlone = ({ time }: Run) => together.get(time)?.length === 1;
+  const last = new Map(runs.map((run) => [run.system, run]));
   const latest = new Map<string, Run>();
   const predecessors = new Map<Run, Run>();
   runs.forEach((run, index) => {
-    const before = isAlone(run) && isAlone(runs[index - 1]) ? runs[index - 1] : undefined;
-    const predecessor = latest.get(run.system) ?? before;
+    const before = runs[Math.max(0, index - 1)];
+    const replaces =
+      before !== run && [before, run].every(isAlone) && last.get(before.system) === before;
+    const predecessor = latest.get(run.system) ?? (replaces && before);
     if (predecessor) {
       predecessors.set(run, predecessor);
     }

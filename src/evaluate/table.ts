@@ -154,9 +154,9 @@ function formatCurve({ curve = [], bestThreshold: best }: SystemReport): string 
   const isBest = ({ threshold }: CurvePoint) => threshold === best.threshold;
   const rows = curve
     .filter((point, index) => (curve.length - 1 - index) % stride === 0 || isBest(point))
-    .map((point) => [String(point.threshold), ...scoreCells(point), isBest(point) ? 'best' : '']);
+    .map((point) => [String(point.rounded), ...scoreCells(point), isBest(point) ? 'best' : '']);
   const heading = `${SUMMARY_MEASURES[best.measure]}s with a confidence from`;
-  const advice = `  To score at the best threshold, add --min-confidence ${best.threshold}\n`;
+  const advice = `  To score at the best threshold, add --min-confidence ${best.rounded}\n`;
   return columns([[heading, ...SCORE_HEADINGS, ''], ...rows]) + advice;
 }
 
@@ -164,7 +164,7 @@ function formatSummary(systems: SystemReport[]): string {
   const shown = summaryColumns(systems);
   const hasCurves = systems.some(({ bestThreshold }) => bestThreshold);
   const atBest = ({ bestThreshold: best }: SystemReport) =>
-    hasCurves ? [String(best?.threshold ?? '-'), figure(best?.fscore)] : [];
+    hasCurves ? [String(best?.rounded ?? '-'), figure(best?.fscore)] : [];
   const rows = systems.map((system) => [
     system.name,
     ...shown.map(({ valueOf }) => figure(valueOf(system))),

@@ -3,6 +3,7 @@ import type { Mention } from '../model/mention';
 import type { Anchor } from '../text/anchor';
 import { splitLines } from '../io/input';
 import { newerVersionMessage, parseJsonLine, verbatimObject } from '../io/json';
+import { conflictSign } from '../io/lineFormat';
 import { InputError } from '../util/problems';
 import { atOnce, mapInSteps, type Steps } from '../util/slices';
 import { compareSpans, extent } from '../text/span';
@@ -149,7 +150,7 @@ function conflictRoles(lines: string[]): Map<number, ConflictRole> {
   const roles = new Map<number, ConflictRole>();
   let previous = { sign: '', index: 0 };
   lines.forEach((text, index) => {
-    const sign = /^([<|=>])\1{6,}( |$)/.exec(text)?.[1];
+    const sign = conflictSign(text);
     if (sign === undefined) {
       return;
     }

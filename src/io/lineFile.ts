@@ -1,12 +1,14 @@
 import * as v from 'valibot';
 import { Input, splitLines } from './input';
 import { parseJsonLine } from './json';
-import { isHeader, type LineFormat } from './lineFormat';
+import { conflictSign, isHeader, type LineFormat } from './lineFormat';
 import type { ReportProblem } from '../util/problems';
 import { compareText } from '../util/strings';
 import { statIfExists } from './files';
 import { update } from './writer';
 import { TaskQueue } from '../util/taskQueue';
+
+const CONFLICT_MARKER = 'this is a marker of a git conflict; delete it to keep both sides';
 
 /** Reads the records of a file that need not exist. A bad line is reported and skipped. */
 export async function readRecords<Schema extends v.GenericSchema>(
@@ -26,7 +28,7 @@ export async function readRecords<Schema extends v.GenericSchema>(
       if (parsed.fault === undefined) {
         records.push({ record: parsed.value, line });
       } else {
-        input.skip(line, parsed.fault);
+        input.skip(line, conflictSign(text) ? CONFLICT_MARKER : parsed.fault);
       }
     }
   }

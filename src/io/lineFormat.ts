@@ -8,6 +8,11 @@ export interface LineFormat {
   version: number;
 }
 
+/** Returns the character that a line repeats if it marks a part of a git conflict. */
+export function conflictSign(line: string): string | undefined {
+  return /^([<|=>])\1{6,}( |$)/.exec(line)?.[1];
+}
+
 /** Whether a line is the format's header. Throws if the header is of a newer version. */
 export function isHeader(
   { format, version }: LineFormat,

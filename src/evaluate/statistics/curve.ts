@@ -5,6 +5,8 @@ import { countsOf, scoreOf, type Score } from '../measures/score';
 /** The score when only mentions with at least this confidence are kept. */
 export interface CurvePoint extends Score {
   threshold: number;
+  /** The threshold rounded down as far as the score stays the same, for people to read and type. */
+  rounded: number;
 }
 
 /** The point of a curve with the highest F1. Of equal ones, it has the lowest threshold. */
@@ -19,6 +21,7 @@ interface Curve {
 }
 
 const MAX_POINTS = 200;
+const DECIMALS = { least: 3, most: 15 };
 
 /**
  * Returns the score at each confidence threshold, highest threshold first. Long curves are thinned
@@ -34,17 +37,37 @@ export function thresholdCurve(rows: Rows): Curve {
   if (points.length < 2) {
     return { curve: [] };
   }
-  const best = points.reduce((a, b) => (b.fscore >= a.fscore ? b : a));
+  const best = points.reduce(
+    (at, { fscore }, index) => (fscore >= points[at].fscore ? index : at),
+    0,
+  );
+  const pointAt = (index: number): CurvePoint => ({
+    ...points[index],
+    rounded: roundDown(points[index].threshold, points.at(index + 1)?.threshold),
+  });
   const stride = Math.ceil(points.length / MAX_POINTS);
+  const measure = hasLinks ? 'strong_link_match' : 'strong_mention_match';
   return {
-    curve: points.filter(
-      (point, index) => index % stride === 0 || point === best || index + 1 === points.length,
-    ),
-    bestThreshold: { measure: hasLinks ? 'strong_link_match' : 'strong_mention_match', ...best },
+    curve: [...points.keys()]
+      .filter((index) => index % stride === 0 || index === best || index + 1 === points.length)
+      .map(pointAt),
+    bestThreshold: { measure, ...pointAt(best) },
   };
 }
 
-function pointsOf(rows: Rows, fields: Field[]): CurvePoint[] {
+function roundDown(threshold: number, nextLower = -Infinity): number {
+  for (let decimals = DECIMALS.least; decimals <= DECIMALS.most; decimals++) {
+    const nearest = Number(threshold.toFixed(decimals));
+    const down =
+      nearest > threshold ? Number((nearest - 10 ** -decimals).toFixed(decimals)) : nearest;
+    if (down > nextLower && down <= threshold) {
+      return down;
+    }
+  }
+  return threshold;
+}
+
+function pointsOf(rows: Rows, fields: Field[]): Omit<CurvePoint, 'rounded'>[] {
   const { annotations } = rows.table;
   const keys = rows.table.keysOf(fields);
   const confidenceOf = (row: number) =>
@@ -55,7 +78,7 @@ function pointsOf(rows: Rows, fields: Field[]): CurvePoint[] {
   const descending = Float64Array.from(byConfidence.keys()).sort().reverse();
   const system = keys.distinct(concatMap(descending, (score) => byConfidence.get(score) ?? []));
 
-  const points: CurvePoint[] = [];
+  const points: Omit<CurvePoint, 'rounded'>[] = [];
   let right = 0;
   keys.placesAmong(system, gold).forEach((placeInGold, index) => {
     right += Number(placeInGold >= 0);

@@ -121,6 +121,16 @@ describe('a confidence threshold', () => {
     assert.match(printed(report), /\n +0\.6 .* best\n[^]*--min-confidence 0\.6\n/);
   });
 
+  it('is rounded down no further than the next score allows', async () => {
+    const scores = [0.99987654, 0.99981, 2 / 3, 0.57, -1.23456];
+    const mentions = scores.map((confidence, position) => at(position, 'G', { confidence }));
+    const { curve } = await reportOf(gold, mentions, { details: ['curve'] });
+    assert.deepEqual(
+      curve.map(({ rounded }) => rounded),
+      [0.99987, 0.999, 0.666, 0.57, -1.235],
+    );
+  });
+
   it('is found by spans for a system without links', async () => {
     const { bestThreshold } = await reportOf(gold, withLinks(undefined, undefined), {
       details: ['curve'],
@@ -129,14 +139,16 @@ describe('a confidence threshold', () => {
   });
 
   it('gives the scores that the curve promises, and leaves the curve whole', async () => {
+    const confidence = fc.constantFrom(-1.23456, 0.57, 2 / 3, 0.99981, 0.99987);
     const mention = fc
-      .tuple(fc.nat(4), fc.constantFrom('G', 'x'), fc.option(fc.nat(4), { nil: undefined }))
+      .tuple(fc.nat(4), fc.constantFrom('G', 'x'), fc.option(confidence, { nil: undefined }))
       .map(([position, link, confidence]) => at(position, link, { confidence }));
     const holds = async (mentions) => {
       const { curve } = await reportOf(gold, mentions, { details: ['curve'] });
-      for (const { threshold, ...score } of curve) {
+      for (const { threshold, rounded, ...score } of curve) {
+        assert.ok(rounded <= threshold);
         const cut = await reportOf(gold, mentions, {
-          minConfidence: threshold,
+          minConfidence: rounded,
           details: ['curve'],
         });
         assert.deepEqual([cut.measures.strong_link_match, cut.curve], [score, curve]);

@@ -113,6 +113,7 @@ describe('the history of runs', () => {
       ).join(' ');
     };
     assert.equal(joined('a1 b2 b3 c4'), 'b2<a1 b3<b2 c4<b3');
+    assert.equal(joined('a1 b2 a3 b4'), 'a3<a1 b4<b2');
     assert.equal(joined('a1 b1 b2 a2 c3'), 'b2<b1 a2<a1');
   });
 
@@ -121,10 +122,13 @@ describe('the history of runs', () => {
     const runs = [await keep(tsv('A')), await keep(tsv('A B'))];
     const [header, first, second] = readFileSync(file, 'utf8').split('\n');
     const outside = first.replace(runs[0].answers, '../../a');
-    writeFileSync(file, [header, second, outside, header, first, second].join('\r\n'));
+    writeFileSync(file, [header, second, outside, '=======', header, first, second].join('\r\n'));
     const history = await readHistory(gold);
     assert.deepEqual(history.runs, JSON.parse(JSON.stringify(runs)));
-    assert.deepEqual(history.faults, ['line 3: "answers" must be 16 hex digits']);
+    assert.deepEqual(history.faults, [
+      'line 3: "answers" must be 16 hex digits',
+      'line 4: this is a marker of a git conflict; delete it to keep both sides',
+    ]);
     appendFileSync(
       `${gold}.runs/${runs[0].answers}.jsonl`,
       '{"document":"e","right":[],"errors":[]}',

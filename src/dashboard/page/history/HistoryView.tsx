@@ -99,7 +99,7 @@ function Runs() {
         <thead>
           <tr>
             <th scope="col">Run</th>
-            <th scope="col" class="words">
+            <th scope="col" class="prose">
               System
             </th>
             {columns.map((column) => (
@@ -107,7 +107,7 @@ function Runs() {
                 {titleOf(column)}
               </th>
             ))}
-            <th scope="col" class="words">
+            <th scope="col" class="prose">
               Note and options
             </th>
             <td />
@@ -158,11 +158,11 @@ function Row({ run, columns, differences, isTicked, tick }: RowProps) {
           {kept ? title : 'Now'} <span class="muted">{kept && formatTime(kept.time)}</span>
         </label>
       </th>
-      <td class="words">{system}</td>
+      <td class="prose">{system}</td>
       {columns.map((column) => (
         <td key={column.title}>{formatScore(column.valueOf(run) ?? null)}</td>
       ))}
-      <td class="words" title={described}>
+      <td class="prose" title={described}>
         {kept?.note} {described !== describeOptions({}) && <span class="muted">{described}</span>}{' '}
         {differences && <span class="badge warning">{differences}</span>}
       </td>

@@ -27,13 +27,13 @@ function Thresholds({ points, best }: { points: CurvePoint[]; best: BestThreshol
   const applied = minConfidence === undefined ? undefined : pointFrom(minConfidence);
   const point = pointFrom(hovered ?? picked ?? (applied ?? best).threshold) ?? best;
   const kind = best.measure === LINK_MEASURE ? 'Links' : 'Mentions';
-  const under = `${kind} under ${formatConfidence(point.threshold)}`;
+  const under = `${kind} under ${point.rounded}`;
   const isDropped = ({ system, confidence = Infinity }: Case) =>
     (kind === 'Mentions' || system?.kind === 'concepts') && confidence < point.threshold;
   return (
     <Card
       title="Threshold"
-      hint={`If ${kind.toLowerCase()} under a score were dropped. F1 is best, at ${formatScore(best.fscore)}, from ${formatConfidence(best.threshold)} up.`}
+      hint={`If ${kind.toLowerCase()} under a score were dropped. F1 is best, at ${formatScore(best.fscore)}, from ${best.rounded} up.`}
     >
       <Plot
         points={points}
@@ -47,7 +47,7 @@ function Thresholds({ points, best }: { points: CurvePoint[]; best: BestThreshol
         <input
           type="range"
           aria-label="Threshold"
-          aria-valuetext={formatConfidence(point.threshold)}
+          aria-valuetext={String(point.rounded)}
           min={0}
           max={points.length - 1}
           value={points.indexOf(point)}
@@ -60,7 +60,7 @@ function Thresholds({ points, best }: { points: CurvePoint[]; best: BestThreshol
         ))}
       </div>
       <div class="controls more">
-        {!isOffline && <Apply threshold={point.threshold} isApplied={point === applied} />}
+        {!isOffline && <Apply threshold={point.rounded} isApplied={point === applied} />}
         {point.threshold > (applied ?? points[0]).threshold && (
           <button class="link" onClick={() => showCases(under, positionsOf(cases, isDropped))}>
             {under}
@@ -79,7 +79,7 @@ function Apply({ threshold, isApplied }: { threshold: number; isApplied: boolean
       class="secondary"
       onClick={once(() => rerun({ minConfidence: isApplied ? undefined : threshold }))}
     >
-      {isApplied ? 'Remove the Threshold' : `Apply ${formatConfidence(threshold)}${whose}`}
+      {isApplied ? 'Remove the Threshold' : `Apply ${threshold}${whose}`}
     </button>
   );
 }
@@ -158,7 +158,7 @@ function Plot({ points, chosen, best, applied, hover, pick }: PlotProps) {
           y={y(1) - 7}
           text-anchor={best.threshold < (low + high) / 2 ? 'start' : 'end'}
         >
-          best: {formatConfidence(best.threshold)}
+          best: {best.rounded}
         </text>
       </svg>
     </div>

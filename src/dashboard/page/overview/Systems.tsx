@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import { summaryColumns, type Column } from '../../../evaluate/systemsTable';
-import { formatConfidence, formatScore, HEADLINES, titleOf } from '../../wording';
+import { formatScore, HEADLINES, titleOf } from '../../wording';
 import { chooseSystem, useBoard } from '../board';
 import { showUnranked } from './Candidates';
 import { Card } from './parts';
@@ -18,11 +18,12 @@ export function Systems() {
   const columns = summaryColumns(systems);
   const sorting = columns.find(({ title }) => title === sortedBy) ?? columns[0];
   const valueOf = (index: number) => sorting.valueOf(systems[index]) ?? 0;
+  const isRanked = systems.some(({ candidates }) => candidates.isRanked);
   const hasCurves = systems.some(({ bestThreshold }) => bestThreshold);
   return (
     <Card
       title="Systems"
-      hint="The highest of each figure is bold. A heading sorts the rows."
+      hint={`The highest of each figure is bold. A heading sorts the rows.${isRanked ? ' R@k and MRR count only the spans that each system found.' : ''}`}
       isWide
     >
       <div class="scrolls">
@@ -60,7 +61,7 @@ export function Systems() {
                   ))}
                   {hasCurves && (
                     <td title={best && `F1 would be ${formatScore(best.fscore)}`}>
-                      {best ? formatConfidence(best.threshold) : '–'}
+                      {best?.rounded ?? '–'}
                     </td>
                   )}
                 </tr>
