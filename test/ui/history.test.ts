@@ -34,7 +34,7 @@ describe('the history of runs', () => {
     assert.equal(exists('kept.gold.tsv.runs'), false);
     await dashboard().getByLabel('Note on this run').fill('<b>all</b>');
     await button('Keep This Run').dblclick();
-    await shows('<b>all</b>');
+    await dashboard().getByRole('cell', { name: '<b>all</b>' }).waitFor();
 
     // Link F1 is 2 / 5 for all three links, and 2 / 3 for the first alone.
     await tab('Overview');

@@ -6,11 +6,14 @@ import { describeOptions } from '../../options';
 import { describeDifferences, describeScoring, formatTime } from '../../runs';
 import { formatScore, titleOf } from '../../wording';
 import { chooseSystem, useBoard } from '../board';
+import { useFirst } from '../hooks';
 import { isOffline, once, send } from '../host';
 import { Empty, Page } from '../parts';
 import type { RunKey } from '../view';
 import { HistoryChart } from './HistoryChart';
 import { KeepButton, useRuns, type Run } from './runs';
+
+const FIRST_ROWS = 50;
 
 /** Draws and lists the kept runs, followed by this evaluation's. Any two can be ticked. */
 export function HistoryView() {
@@ -61,6 +64,7 @@ function Runs() {
   const { view, change } = board;
   const { current, kept, predecessors } = useRuns();
   const runs = [...kept, ...current];
+  const [rows, more] = useFirst([...current, ...kept.toReversed()], FIRST_ROWS);
   const [keys, setKeys] = useState<RunKey[]>([]);
   const ticked = runs.filter(({ key }) => keys.includes(key));
   const tick = ({ key }: Run) =>
@@ -95,37 +99,38 @@ function Runs() {
         {!isOffline && <Keep />}
       </div>
       <HistoryChart figure={charted} {...{ runs, predecessors, ticked, tick }} />
-      <table class="history" aria-label="Runs">
-        <thead>
-          <tr>
-            <th scope="col">Run</th>
-            <th scope="col" class="prose">
-              System
-            </th>
-            {columns.map((column) => (
-              <th key={column.title} scope="col">
-                {titleOf(column)}
+      <div class="scrolls">
+        <table class="history" aria-label="Runs">
+          <thead>
+            <tr>
+              <th scope="col">Run</th>
+              <th scope="col" class="prose">
+                System
               </th>
-            ))}
-            <th scope="col" class="prose">
-              Note and options
-            </th>
-            <td />
-          </tr>
-        </thead>
-        <tbody>
-          {runs
-            .map((run) => (
+              {columns.map((column) => (
+                <th key={column.title} scope="col">
+                  {titleOf(column)}
+                </th>
+              ))}
+              <th scope="col" class="prose">
+                Note and options
+              </th>
+              <td />
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map((run) => (
               <Row
                 key={run.key}
                 {...{ run, columns, tick }}
                 differences={describeDifferences(run, predecessors.get(run))}
                 isTicked={ticked.includes(run)}
               />
-            ))
-            .reverse()}
-        </tbody>
-      </table>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      {more}
     </>
   );
 }
@@ -149,13 +154,19 @@ interface RowProps {
 function Row({ run, columns, differences, isTicked, tick }: RowProps) {
   const board = useBoard();
   const { kept, key, title, system } = run;
+  const name = kept ? title : 'Now';
   const described = describeScoring(run);
   return (
     <tr>
       <th scope="row">
         <label>
-          <input type="checkbox" checked={isTicked} onChange={() => tick(run)} />
-          {kept ? title : 'Now'} <span class="muted">{kept && formatTime(kept.time)}</span>
+          <input
+            type="checkbox"
+            aria-label={`${name}, ${system}`}
+            checked={isTicked}
+            onChange={() => tick(run)}
+          />
+          {name} <span class="muted">{kept && formatTime(kept.time)}</span>
         </label>
       </th>
       <td class="prose">{system}</td>
