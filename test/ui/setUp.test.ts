@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
-import { zipOf } from '../support/archives';
+import { dateCell, workbookOf, zipOf } from '../support/archives';
 import { expectDecorations, expectNotification, showHover } from '../support/editor';
 import { atom, lines } from '../support/releases';
 import {
@@ -107,6 +107,22 @@ describe('setting up a project', () => {
     write({ 'terms.tsv': 'id\tname\nD1\tgout\nD2\tflu\n\tnameless\n' });
     await expectDecorations(workbench, ['Gout:dashed', 'flu:dashed']);
     await expectNotification(workbench, /1 record of the knowledge base could not be read/);
+  });
+
+  it('follows a sheet of a workbook, and shows the row of a bad cell', async () => {
+    const book = (...rows) => workbookOf({ Notes: [['a', 'b']], Terms: [['id', 'name'], ...rows] });
+    const config = { 'referent.json': '{"knowledgeBases": [{"path": "terms.xlsx/Terms"}]}' };
+    await openProject(
+      { ...FILES, ...config, 'terms.xlsx': await book(['D2', 'flu']) },
+      { file: 'a.txt' },
+    );
+    await expectDecorations(workbench, ['flu:dashed']);
+    write({ 'terms.xlsx': await book(['D1', 'gout'], ['D3', dateCell(44076)]) });
+    await expectDecorations(workbench, ['Gout:dashed']);
+    await execute('workbench.actions.view.problems');
+    await page.getByRole('treeitem', { name: /cell B3 holds the date/ }).dblclick();
+    await page.locator('.view-line', { hasText: '2020-09-02' }).waitFor();
+    await screenshot('sheet');
   });
 
   it('names the file, line and cause of a bad config and of a missing knowledge base', async () => {
