@@ -45,13 +45,17 @@ EquivalentClasses(:a obo:Y_2) ClassAssertion(:a :i) ObjectPropertyAssertion(Obje
     assert.deepEqual(await conceptsIn(ontology(axioms).replaceAll('\n', '\r\n')), expected);
   });
 
-  it('loses only an axiom with an undeclared prefix or too few operands', async () => {
+  it('loses only an axiom that is misspelt, or lacks a prefix or an operand', async () => {
     const { problems } = await vocabularyOf(
-      ontology(`SubClassOf(:a no:b)\nSubClassOf(:a)\n${GOUT}`),
+      ontology(`SubClassOf(:a no:b)\nSubClassOf(:a)\nSubclassof(:a :b)\n${GOUT}`),
     );
     assert.deepEqual(
       problems.map(({ line, message }) => `${line}: ${message}`),
-      ['5: the prefix "no:" is not declared', '6: SubClassOf has too few operands'],
+      [
+        '5: the prefix "no:" is not declared',
+        '6: SubClassOf has too few operands',
+        '7: "Subclassof(" starts no axiom of OWL 2',
+      ],
     );
   });
 

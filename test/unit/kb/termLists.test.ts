@@ -129,7 +129,12 @@ describe("OGER's term list", () => {
 describe("Annif's vocabulary", () => {
   it('has notations, which are no labels, and deprecated subjects', async () => {
     const { concepts, knowledgeBase, said } = await read(
-      tsv('<http://x.org/1> · mills · 42.1', '<http://x.org/2>', '<http://x.org/3> · marshes'),
+      tsv(
+        'Subjects',
+        '<http://x.org/1> · mills · 42.1',
+        '<http://x.org/2>',
+        '<http://x.org/3> · marshes',
+      ),
     );
     assert.deepEqual(concepts, [
       'http://x.org/1: mills',

@@ -36,6 +36,9 @@ const TYPES = new Map([
 ]);
 
 const ASSERTION = /^(Annotation|ObjectProperty|DataProperty)Assertion$/;
+/** They say nothing of labels or edges. Protégé writes SWRL rules among them. */
+const OTHER_AXIOM =
+  /^(Disjoint|Negative|Different)|Propert(y|ies|yDomain|yRange)$|^(HasKey|DatatypeDefinition|DLSafeRule)$/;
 const RESTRICTION = /^Object(SomeValuesFrom|HasValue)$/;
 
 export const owlFunctional: KnowledgeBaseReader = {
@@ -91,8 +94,10 @@ class AxiomReader {
     } else if (ASSERTION.test(name)) {
       const [property, subject, value] = operandsOf(axiom, 3);
       this.addAssertion(property, subject, value);
-    } else if (name !== 'Import' && name !== 'Annotation') {
+    } else if (OTHER_AXIOM.test(name)) {
       this.schema.leaveOut('other axioms');
+    } else if (name !== 'Import' && name !== 'Annotation') {
+      throw new BadAxiom(`"${shorten(name)}(" starts no axiom of OWL 2`);
     }
   }
 

@@ -1,5 +1,6 @@
 // Annif's vocabularies: a TSV of addresses, labels and notations, or a CSV with a column a language.
 import type { Row } from '../../../io/table';
+import { shorten } from '../../../util/strings';
 import { compactIri } from '../../ids';
 import { COMMON_PREFIXES } from '../../predicates';
 import { Description } from '../description';
@@ -17,11 +18,14 @@ export const annif: KnowledgeBaseReader = {
 
   detect(head) {
     const sample = sampleOf(head);
-    return headerOf(sample) !== undefined || (sample.length > 0 && sample.every(isSubject));
+    const firstLine = firstLineOf(sample);
+    const rows = sample.filter(({ line }) => line >= firstLine);
+    return headerOf(sample) !== undefined || (rows.length > 0 && rows.every(isSubject));
   },
 
   async *read(input, _settings, schema) {
-    const header = headerOf(sampleOf(input.head));
+    const sample = sampleOf(input.head);
+    const [header, firstLine] = [headerOf(sample), firstLineOf(sample)];
     const headings = header ? headingsOf(header) : TSV_HEADINGS;
     const [uri, notation] = [headings.indexOf('uri'), headings.indexOf('notation')];
     const labels = [...headings.keys()].filter((column) => headings[column].startsWith('label'));
@@ -29,13 +33,13 @@ export const annif: KnowledgeBaseReader = {
     let hasNotations = false;
     for await (const row of rowsOf(input)) {
       const { line, cells, isComment } = row;
-      const isHeader = line <= (header?.line ?? 0) || cells[uri] === header?.cells[uri];
+      const isHeader = line < firstLine || cells[uri] === header?.cells[uri];
       if (isHeader || isComment || !isIntact(input, row, [uri, ...labels])) {
         continue;
       }
       const id = (cells.at(uri) ?? '').replace(ADDRESS, '$1');
-      if (id === '') {
-        input.skip(line, 'this row has no id');
+      if (id === '' || (!id.includes(':') && !labels.some((column) => cells[column]))) {
+        input.skip(line, id === '' ? 'this row has no id' : `"${shorten(id)}" has no label`);
         continue;
       }
       const description = new Description(compactIri(id), schema);
@@ -58,6 +62,13 @@ function headerOf(sample: Row[]): Row | undefined {
     const areLabels = others.length > 0 && others.every((other) => LABEL_HEADING.test(other));
     return headings.includes('uri') && areLabels;
   });
+}
+
+/** The line below the header, or else below any title. */
+function firstLineOf(sample: Row[]): number {
+  const isTitle = ({ cells }: Row) => cells.filter(Boolean).length === 1 && !ADDRESS.test(cells[0]);
+  const header = headerOf(sample);
+  return header ? header.line + 1 : (sample.find((row) => !isTitle(row))?.line ?? Infinity);
 }
 
 /** Words in the third column are synonyms, and a label may be an RDF literal: those are tables. */
