@@ -10,8 +10,8 @@ import { withImportRecord, withoutImportRecord } from './importRecord';
 import {
   checkAgainstSource,
   checkAgainstSources,
-  checkNotPacked,
   checkOutput,
+  checkOutputFolder,
   notingSources,
   type ProtectedInputs,
 } from './protectedFiles';
@@ -120,7 +120,7 @@ export async function writeCountingLosses(
 /** Throws if the output would replace an input or a person's work. Writing checks this too. */
 export async function checkDestination(destination: Destination): Promise<void> {
   await (destination.isFolder
-    ? checkNotPacked(destination.path)
+    ? checkOutputFolder(destination.path)
     : checkOutput(destination.path, protectedInputsOf(destination)));
 }
 

@@ -2,14 +2,14 @@
 // checks.
 import { constants, fstatSync } from 'node:fs';
 import { access, stat } from 'node:fs/promises';
-import { basename, dirname } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { SIDECAR_SUFFIX } from '../../formats/sidecar';
 import { filesOfSources, isCompanion } from '../../kb/releases';
 import type { Document } from '../../model/document';
 import { InputError } from '../../util/problems';
 import { CONCEPTS_FILE, CONFIG_FILE, CURATIONS_FILE } from '../config/names';
 import { mainFileOf, peek } from './corpusFiles';
-import { isPacked, WORKBOOK_FILE, ZIP_FILE } from '../../io/archive';
+import { isPacked, pathOnDisk, WORKBOOK_FILE, ZIP_FILE } from '../../io/archive';
 import { followLinks, isFile, isSameFile, isWithin, statIfExists } from '../../io/files';
 import type { LinkerSettings } from '../config/linkerSettings';
 import { nearestConfig } from '../config/nearestConfig';
@@ -52,9 +52,23 @@ export async function checkOutput(file: string, run: ProtectedInputs): Promise<v
   }
 }
 
+/** Throws if a folder cannot be written, as a file or an archive is in its way. */
+export async function checkOutputFolder(folder: string): Promise<void> {
+  await checkNotPacked(folder);
+  const onDisk = pathOnDisk(resolve(folder));
+  if (await isFile(onDisk)) {
+    throw refusal(folder, `${basename(onDisk)} is a file, and not a folder`);
+  }
+}
+
 /** Throws if a file or folder to be written is an archive or workbook, is named so, or lies in one. */
-export async function checkNotPacked(path: string): Promise<void> {
-  if (WORKBOOK_FILE.test(path) || ZIP_FILE.test(path) || (await isPacked(path))) {
+async function checkNotPacked(path: string): Promise<void> {
+  const withoutSlash = resolve(path);
+  if (
+    WORKBOOK_FILE.test(withoutSlash) ||
+    ZIP_FILE.test(withoutSlash) ||
+    (await isPacked(withoutSlash))
+  ) {
     throw refusal(path, 'Referent reads archives and workbooks, but never writes them');
   }
 }

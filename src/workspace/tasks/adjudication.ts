@@ -17,6 +17,7 @@ import { writeTextDocument } from '../corpus/newText';
 import { openText } from '../corpus/textEncoding';
 import { SidecarSync } from '../../annotations/sidecarSync';
 import { memoizeWeakly } from '../../util/collections';
+import { checkOutputFolder } from '../corpus/protectedFiles';
 
 export interface OpenDisagreement {
   /** The path of the gold's text. */
@@ -41,6 +42,7 @@ export async function checkGoldFolder(folder: string, annotators: string[]): Pro
   if ((await statIfExists(resolve(folder)))?.isDirectory() === false) {
     throw new InputError(folder, undefined, 'this is a file, and the gold needs a folder');
   }
+  await checkOutputFolder(folder);
   const gold = await followLinks(folder);
   for (const annotator of annotators.filter((path) => path !== '-')) {
     const source = await followLinks(textFileOf(annotator));

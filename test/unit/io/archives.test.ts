@@ -322,7 +322,7 @@ describe('a workbook', () => {
     const bytes = await workbookOf({ Gold: [HEADER, [1, 0, 4, 'Gout', 'D1']] });
     const book = fileOf('a.xlsx', bytes);
     const { documents } = await mentionsIn(book);
-    for (const out of [book, path.join(book, 'Gold'), `${book}.zip`]) {
+    for (const out of [book, book + path.sep, path.join(book, 'Gold'), `${book}.zip`]) {
       for (const isFolder of [false, true]) {
         const destination = { format: formatNamed('referent'), path: out, isFolder };
         await assert.rejects(
@@ -331,6 +331,15 @@ describe('a workbook', () => {
         );
       }
     }
+    const inFile = {
+      format: formatNamed('brat'),
+      path: `${fileOf('a.txt', '')}/x/`,
+      isFolder: true,
+    };
+    await assert.rejects(
+      writeCorpus(documents, inFile, () => {}),
+      /a\.txt is a file/,
+    );
     assert.deepEqual(readFileSync(book), bytes);
     assert.equal(correctionsFileOf(path.join(book, 'Gold')), `${book}.Gold.corrections.jsonl`);
   });
