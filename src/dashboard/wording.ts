@@ -19,6 +19,13 @@ export const HEADLINES = [
   { title: 'Documents', measure: 'entity_match', hint: 'The concept is in the document.' },
 ];
 
+/** The measure by which a system's errors are weighed. Ids alone have no spans to compare. */
+export function mainMeasureOf({ isDocumentLevel }: { isDocumentLevel?: true }) {
+  return isDocumentLevel
+    ? { measure: 'entity_match', figure: 'document F1' }
+    : { measure: LINK_MEASURE, figure: 'link F1' };
+}
+
 export const RATIO_TITLES = { precision: 'Precision', recall: 'Recall', fscore: 'F1' };
 export type Ratio = keyof typeof RATIO_TITLES;
 

@@ -176,7 +176,9 @@ function reportOn({ corpus, sides, pairs, rows, ranks }: Run, plan: Plan): Syste
   const { inGold, inSystem } = sides.unjudged;
   const unjudged = [...inGold, ...inSystem].filter((id) => corpus.documents.has(id));
   const byDocument = isDocumentLevel(sides);
-  const allPairs = pairs.concat(asExtras(sides.misplaced));
+  const allPairs = byDocument ? alignByDocument(sides) : pairs.concat(asExtras(sides.misplaced));
+  const ifHasSpans: typeof ifAsked = (detail, make) =>
+    byDocument ? undefined : ifAsked(detail, make);
   return {
     name: corpus.name,
     documents: corpus.documents.size - unjudged.length,
@@ -185,7 +187,7 @@ function reportOn({ corpus, sides, pairs, rows, ranks }: Run, plan: Plan): Syste
     isDocumentLevel: byDocument || undefined,
     unjudgedDocuments: unjudged.length,
     measures: scoreMeasures(rows, measures),
-    outcomes: countOutcomes(byDocument ? alignByDocument(sides) : allPairs),
+    outcomes: countOutcomes(allPairs),
     candidates: candidateScores(ranks, sides.system),
     byType: ifAsked('byType', () => breakDown(rows, classFinder(sides), detailed)),
     byDocument: ifAsked('byDocument', () =>
@@ -194,8 +196,8 @@ function reportOn({ corpus, sides, pairs, rows, ranks }: Run, plan: Plan): Syste
     intervals: ifAsked('intervals', () => intervalsOf(rows, plan)),
     ...ifAsked('curve', () => thresholdCurve(withUnderThreshold(rows, sides))),
     analysis: ifAsked('analysis', () => analyzeLines(allPairs)),
-    clusters: ifAsked('clusters', () => clusterReportOfMentions(pairs, sides.rules)),
-    mentionRows: ifAsked('clusters', () => mentionRows(pairs, sides.rules)),
+    clusters: ifHasSpans('clusters', () => clusterReportOfMentions(pairs, sides.rules)),
+    mentionRows: ifHasSpans('clusters', () => mentionRows(pairs, sides.rules)),
   };
 }
 

@@ -12,7 +12,12 @@ export const SUMMARY_MEASURES: Record<string, string | undefined> = {
 const MAX_MEASURES = 3;
 const RATIO_LETTERS = { precision: 'P', recall: 'R', fscore: 'F1' };
 
-type Scores = Pick<SystemReport, 'measures' | 'candidates'>;
+type Scores = Pick<SystemReport, 'measures' | 'candidates' | 'isDocumentLevel'>;
+
+/** Whether a measure says anything about a system. All but one compare spans, which ids alone lack. */
+export function appliesTo(system: Pick<Scores, 'isDocumentLevel'>, measure: string): boolean {
+  return !system.isDocumentLevel || measure === 'entity_match';
+}
 
 export interface Column {
   title: string;
@@ -39,8 +44,10 @@ export function summaryColumns(systems: Scores[]): Column[] {
 export function measureColumn(measure: string, ratio: keyof typeof RATIO_LETTERS): Column {
   return {
     title: `${SUMMARY_MEASURES[measure] ?? measure} ${RATIO_LETTERS[ratio]}`,
-    valueOf: ({ measures }) =>
-      Object.hasOwn(measures, measure) ? measures[measure][ratio] : undefined,
+    valueOf: (scores) =>
+      Object.hasOwn(scores.measures, measure) && appliesTo(scores, measure)
+        ? scores.measures[measure][ratio]
+        : undefined,
     score: { measure, ratio },
   };
 }

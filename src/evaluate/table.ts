@@ -9,7 +9,7 @@ import { threeDecimals } from './nelevalOutput';
 import { OUTCOMES } from './outcomes';
 import type { Comparison, CorpusSummary, Evaluation, GoldSummary, SystemReport } from './report';
 import type { CurvePoint } from './statistics/curve';
-import { CANDIDATE_COLUMNS, SUMMARY_MEASURES, summaryColumns } from './systemsTable';
+import { appliesTo, CANDIDATE_COLUMNS, SUMMARY_MEASURES, summaryColumns } from './systemsTable';
 
 const MAX_SUSPECTS = 10;
 const MAX_SUBGROUPS = 10;
@@ -62,7 +62,7 @@ function formatSystem(system: SystemReport, overall: boolean): (string | undefin
     `System: ${name}, ${extentOf(system)}\n`,
     formatMeasures(system),
     columns([
-      ['outcome', 'spans'],
+      ['outcome', system.isDocumentLevel ? 'concepts' : 'spans'],
       ...OUTCOMES.map((outcome) => [outcome, String(outcomes[outcome])]),
     ]),
     system.candidates.isRanked ? formatCandidates(system) : undefined,
@@ -114,8 +114,10 @@ function scoreCells(score: Score): string[] {
   ];
 }
 
-function formatMeasures({ measures, intervals }: SystemReport): string {
-  const rows = Object.entries(measures).map(([name, score]) => {
+function formatMeasures(system: SystemReport): string {
+  const { measures, intervals } = system;
+  const apt = Object.entries(measures).filter(([name]) => appliesTo(system, name));
+  const rows = (apt.length > 0 ? apt : Object.entries(measures)).map(([name, score]) => {
     const bounds = intervals?.[name]?.fscore[95].map(threeDecimals).join(' to ');
     return [name, ...scoreCells(score), bounds ?? ''];
   });

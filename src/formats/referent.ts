@@ -19,7 +19,7 @@ import { firstLines, type WritableFormat } from './format';
 import { readJsonLines, readWholeJson } from './jsonRecords';
 import { layoutFromStored, layoutToStored, storedLayoutEntries } from './layout';
 import { normalizeRecord } from './looseRecords';
-import { answerRecordReader } from './modelOutput';
+import { addedAnswerIn, answerRecordReader } from './modelOutput';
 import { skipMisplaced } from './placing';
 import { fromStored, linkFault, spanToStored, mentionJsonEntries, toStored } from './mentionJson';
 import { keysOfMentions } from './textFields';
@@ -86,6 +86,16 @@ async function* read(input: Input, textsOnly: boolean): AsyncGenerator<Document>
   const readAnswer = answerRecordReader(input);
   for await (const record of (isWhole ? readWholeJson : readJsonLines)(input, losesDigits)) {
     const line = record.lineAt();
+    const answer =
+      input.side === 'system' && isWrittenByUs(record.value) && addedAnswerIn(record.value);
+    if (answer) {
+      input.warnOnce(
+        line,
+        'the answer that was added to each record is read, and not its "mentions"',
+      );
+      yield* readAnswer(answer, line);
+      continue;
+    }
     const stored = checkRecord(record.value, input, line, textsOnly);
     if (stored.fault === undefined) {
       yield toDocument(stored.value, input, line);
@@ -95,6 +105,10 @@ async function* read(input: Input, textsOnly: boolean): AsyncGenerator<Document>
       input.skip(line, stored.fault);
     }
   }
+}
+
+function isWrittenByUs(record: unknown): record is Fields {
+  return isObject(record) && record.format === FORMAT && record.version === VERSION;
 }
 
 /** A long text, or many without mentions, can hide from detection that a model wrote the file. */

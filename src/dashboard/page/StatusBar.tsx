@@ -1,6 +1,6 @@
 import { counted } from '../../util/strings';
 import type { Activity } from '../protocol';
-import { formatChange, formatScore, LINK_MEASURE } from '../wording';
+import { formatChange, formatScore, mainMeasureOf } from '../wording';
 import { useBoard } from './board';
 import { once, send } from './host';
 
@@ -8,23 +8,25 @@ import { once, send } from './host';
 export function StatusBar() {
   const { system, previous, evaluation, activity } = useBoard();
   const { corrected } = evaluation;
-  const now = system.measures[LINK_MEASURE].fscore;
-  const before = previous?.[system.name]?.[LINK_MEASURE].fscore;
-  const original = corrected?.original[system.name]?.[LINK_MEASURE].fscore;
+  const { measure, figure } = mainMeasureOf(system);
+  const title = figure.replace(/^./, (first) => first.toUpperCase());
+  const now = system.measures[measure].fscore;
+  const before = previous?.[system.name]?.[measure].fscore;
+  const original = corrected?.original[system.name]?.[measure].fscore;
   return (
     <div class="status" role="status">
       {before !== undefined && (
         <strong>
           {before === now
-            ? `Link F1 stays ${formatScore(now)}`
-            : `Link F1 ${formatScore(before)} → ${formatScore(now)} (${formatChange(now - before)})`}
+            ? `${title} stays ${formatScore(now)}`
+            : `${title} ${formatScore(before)} → ${formatScore(now)} (${formatChange(now - before)})`}
         </strong>
       )}
       <Undo activity={activity} />
       {activity.message !== undefined && <em>{activity.message}</em>}
       {corrected && original !== undefined && (
         <span class="muted">
-          The gold has {counted(corrected.count, 'correction')}. Link F1 on the original is{' '}
+          The gold has {counted(corrected.count, 'correction')}. {title} on the original is{' '}
           {formatScore(original)}.
         </span>
       )}

@@ -22,7 +22,8 @@ export function asUnplaced(item: Case, pair: Pair, concepts: Concepts): Case {
     const evidence = `The system's mention is not on its words: ${misplacement}.`;
     return { ...item, misplaced: true, scope: 'mention', cause: cause('Anomaly', evidence) };
   }
-  const shown = unlocated === 'notInText' ? words : 'the whole document';
+  const names = item.system?.concepts.map(({ id, name }) => name ?? id) ?? [];
+  const shown = unlocated === 'notInText' ? words : names.join(' + ');
   const described: Case = {
     ...item,
     unlocated,

@@ -1,7 +1,7 @@
 import { basename, dirname, extname } from 'node:path';
 import * as vscode from 'vscode';
 import { SIDECAR_SUFFIX } from '../../formats/sidecar';
-import { formatOfFile, mainFileOf } from '../../workspace/corpus/corpusFiles';
+import { formatOfFile, likelyFormatOfFile, mainFileOf } from '../../workspace/corpus/corpusFiles';
 import { packedFilesBelow, ZIP_FILE } from '../../io/archive';
 import { ignoreInputError } from '../../util/problems';
 import { withSheetsApart } from './sheets';
@@ -38,7 +38,7 @@ export async function findCorpora(): Promise<FoundCorpus[]> {
   const likeliest = likeliestFirst(unknown).slice(0, READ_LIMIT).sort(compareText);
   const packed: FoundCorpus[] = [];
   for (const path of await withSheetsApart(likeliest)) {
-    const format = await (ZIP_FILE.test(path) ? formatInArchive(path) : formatOfFile(path));
+    const format = await (ZIP_FILE.test(path) ? formatInArchive(path) : likelyFormatOfFile(path));
     if (format && (ZIP_FILE.test(path) || !files.has(path))) {
       packed.push({ path, kind: format.title });
     } else if (format && (await mainFileOf(path, (main) => files.has(main))) === undefined) {

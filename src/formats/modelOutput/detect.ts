@@ -1,3 +1,4 @@
+import { linkedIds } from '../../model/mention';
 import { isObject, listOf, type Fields } from '../common/fields';
 import type { Side } from '../mentionTable/headings';
 import { entriesOf, type Entry } from './entries';
@@ -5,6 +6,7 @@ import { sideOfKey } from './keys';
 import { AnswerReader, holdersIn, type Answer } from './record';
 import { replyIn } from './reply';
 import { startsAsJson, valuesInHead } from './sources';
+import { isClearId } from './values';
 
 const SAMPLED_ENTRIES = 50;
 
@@ -77,7 +79,8 @@ function isOtherExport(record: Fields): boolean {
     ('text' in record || 'data' in record) &&
     hasItem(['label', 'labels', 'entities', 'annotations'], isDoccanoSpan) &&
     !holdersIn(record).some(sideOfKey);
-  const isReferent = hasItem(['mentions'], hasKey('spans'));
+  const isReferent =
+    record.format === 'referent-document' || hasItem(['mentions'], hasKey('spans'));
   const isBigBio = 'passages' in record && hasItem(['entities'], hasKey('offsets'));
   const isMedCat = hasItem(['projects'], hasKey('documents'));
   const isPubAnnotation = 'denotations' in record;
@@ -92,6 +95,15 @@ function isOtherExport(record: Fields): boolean {
     isPubAnnotation,
     isCas,
   ].includes(true);
+}
+
+/** Whether a file in no known format has mentions with classes or links, which settings rarely have. */
+export function isLikelyAnswer(head: string): boolean {
+  return samplesOf(valuesInHead(head), 'system').some(({ answer }) =>
+    answer.mentions.some(({ quoted, className, link }) =>
+      quoted ? (link ?? className) : linkedIds({ link }).some(isClearId),
+    ),
+  );
 }
 
 /**

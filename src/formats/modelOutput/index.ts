@@ -1,11 +1,13 @@
 import type { Input } from '../../io/input';
 import type { Document } from '../../model/document';
 import { addTo } from '../../util/collections';
+import { omit, type Fields } from '../common/fields';
 import { asMetadata, idOfText } from '../common/toolExports';
 import { idOfRecord, type Format } from '../format';
 import { detect } from './detect';
 import { entriesOf } from './entries';
-import { AnswerReader, type Answer } from './record';
+import { recordLayout, sideOfKey } from './keys';
+import { AnswerReader, holdersIn, type Answer } from './record';
 import { valuesOf } from './sources';
 import { withoutTokens } from './tokens';
 
@@ -59,6 +61,17 @@ async function* read(input: Input, textsOnly: boolean): AsyncGenerator<Document>
 export function answerRecordReader(input: Input): (record: unknown, line: number) => Document[] {
   const [reader, toDocument] = [new AnswerReader(input.side), documentMaker(input, false)];
   return (record, line) => toDocument(reader.read(record), line);
+}
+
+/**
+ * Returns the answer that a script has added to a record that Referent wrote, such as a document of
+ * the gold. The record's own mentions were then only the model's input.
+ */
+export function addedAnswerIn(record: Fields): Fields | undefined {
+  const added = omit(record, 'mentions', 'format', 'version', 'sections', 'sentences', 'metadata');
+  const { mentions } = recordLayout(added);
+  const isAnswer = (key: string) => mentions.includes(key) || sideOfKey(key) === 'system';
+  return holdersIn(added).some(isAnswer) ? added : undefined;
 }
 
 function documentMaker(input: Input, textsOnly: boolean) {

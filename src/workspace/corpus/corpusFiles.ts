@@ -3,7 +3,7 @@ import { basename, dirname, extname, sep } from 'node:path';
 import type { TextOptions } from '../../annotations/textDocument';
 import type { Format } from '../../formats/format';
 import { modelOutput } from '../../formats/modelOutput';
-import { examine } from '../../formats/modelOutput/detect';
+import { examine, isLikelyAnswer } from '../../formats/modelOutput/detect';
 import { detectFormat, FORMATS, WRITABLE_FORMATS } from '../../formats/registry';
 import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
 import { textCorpusReader } from '../../formats/textCorpus';
@@ -35,6 +35,7 @@ export interface CorpusOptions extends TextOptions {
 }
 
 const TEXT_FILE = /\.(txt|md|markdown|x?html?)(\.gz)?$/i;
+const JSON_FILE = /\.jsonl?(\.gz)?$/i;
 const RECORDS_FILE = /\.(csv|tsv|jsonl?|ndjson|xlsx)(\.gz)?$/i;
 /** These files may be meant as a part of a corpus, so skipping one is reported. */
 const DOCUMENT_FILE = /\.(pubtator|conll|n?xml|tei|xmi|xlsx?|ods|zip|docx?|odt|pdf|rtf)(\.gz)?$/i;
@@ -92,6 +93,16 @@ export async function formatOfFile(
 ): Promise<Format | undefined> {
   const input = await peek(file, options);
   return input instanceof InputError ? undefined : formatOfContent(input);
+}
+
+/** Like `formatOfFile`, but also finds a model's JSON that names no documents or offsets. */
+export async function likelyFormatOfFile(file: string): Promise<Format | undefined> {
+  const input = await peek(file, {});
+  if (input instanceof InputError) {
+    return undefined;
+  }
+  const isAnswer = () => JSON_FILE.test(file) && isLikelyAnswer(input.head);
+  return formatOfContent(input) ?? (isAnswer() ? modelOutput : undefined);
 }
 
 function formatOfContent(input: Input): Format | undefined {
@@ -189,7 +200,7 @@ async function isWanted(file: string, options: CorpusOptions): Promise<boolean> 
     return false;
   }
   const mayHoldTexts = options.acceptPlainText === true && RECORDS_FILE.test(file);
-  const mayBeAnswer = options.side === 'system' && /\.jsonl?(\.gz)?$/i.test(file);
+  const mayBeAnswer = options.side === 'system' && JSON_FILE.test(file);
   return Boolean(
     formatOfContent(input) ??
     ((mayHoldTexts && textCorpusReader(input)) || (mayBeAnswer && looseFormatOf(input, options))),

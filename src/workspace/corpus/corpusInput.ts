@@ -88,7 +88,7 @@ export async function* readInput(
 function readerOf(
   input: Input,
   options: CorpusOptions,
-  { mayHoldTexts, mayBeAnswer }: Record<string, boolean>,
+  { mayHoldTexts, mayBeAnswer }: { mayHoldTexts: boolean; mayBeAnswer: boolean },
 ): Reader | undefined {
   const named = formatNamed(options.format ?? '');
   const format = named ?? formatOfInput(input);

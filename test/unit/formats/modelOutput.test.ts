@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { mentionsOfAnswer } from '../../../src/formats/modelOutput/answer';
+import { isLikelyAnswer } from '../../../src/formats/modelOutput/detect';
 import { detectFormat } from '../../../src/formats/registry';
 import { mark, marked } from '../../support/core';
 import { readFiles } from '../../support/corpus';
@@ -442,6 +443,17 @@ describe("a file of a model's answers", () => {
     const { mentions, errors } = await readFiles({ run });
     assert.deepEqual(withoutStatus(mentions), ['a: Telmar / LOC', 'c: Orvane Bay / LOC']);
     assert.match(errors, /^error 2: .*JSON.*\nerror 3: mention 1: it has neither "start"/);
+  });
+
+  it('is told from settings, also if it has no offsets', () => {
+    const isLikely = (value) => isLikelyAnswer(JSON.stringify(value));
+    const settings = [
+      { include: ['src'], exclude: ['dist'] },
+      { name: 'a', version: '1.0', keywords: ['b'] },
+      ['a', 'b'],
+    ];
+    assert.deepEqual([{ a: QUOTES }, { a: ['MESH:D1'] }].map(isLikely), [true, true]);
+    assert.deepEqual(settings.filter(isLikely), []);
   });
 
   const OTHERS = {

@@ -154,6 +154,18 @@ describe("a model's answers pair with the gold", () => {
     await assert.rejects(score(run, options), /name the texts with --texts/);
   });
 
+  it("when they were added to the gold's own records, whose mentions earn nothing", async () => {
+    const ours = { format: 'referent-document', version: 1 };
+    const mentions = [{ spans: [[0, 4]], status: 'SELECTED', ids: ['MESH:D1'] }];
+    const run = jsonLines(
+      { ...ours, id: 'a', text: TEXTS.a, mentions, ents: [] },
+      { ...ours, id: 'b', text: TEXTS.b, mentions: [], response: fenced(B) },
+    );
+    const { links, said: told } = await score(run);
+    assert.deepEqual(links, [2, 0, 2]);
+    assert.match(told, /and not its "mentions"/);
+  });
+
   it('from the same file, if its keys tell the sides apart', async () => {
     const run = jsonLines({
       id: 'a',

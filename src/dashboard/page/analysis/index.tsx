@@ -51,7 +51,11 @@ function SystemView(props: AnalysisProps & { View: FunctionComponent<ViewProps> 
       {source ? (
         <View source={source} choices={choices} choose={choose} />
       ) : (
-        <Empty title="This evaluation has no clusters">Run it again to work them out.</Empty>
+        <Empty title="This evaluation has no clusters">
+          {system.isDocumentLevel
+            ? 'The system gives ids without mentions.'
+            : 'Run it again to work them out.'}
+        </Empty>
       )}
     </div>
   );

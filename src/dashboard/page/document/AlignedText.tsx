@@ -59,7 +59,7 @@ export function AlignedText({ documentId, text }: { documentId: string; text: st
 
 function marksOf(item: Case, lane: number, passes: boolean): Mark[] {
   const answer = lane === 0 ? item.gold : item.system;
-  const spans = (answer ?? item.gold)?.spans ?? [];
+  const spans = (item.unlocated ? item.gold : (answer ?? item.gold))?.spans ?? [];
   return spans.map(({ start, end }) => ({ start, end, item, answer, lane, passes }));
 }
 

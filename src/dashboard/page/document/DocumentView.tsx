@@ -36,6 +36,7 @@ export function DocumentView() {
     <div class="split">
       <div class="split-main">
         <DocumentBar documents={documents} place={documents.indexOf(shown)} />
+        <Unlocated documentId={id} />
         {Object.hasOwn(texts, id) ? (
           <AlignedText key={id} documentId={id} text={texts[id]} />
         ) : (
@@ -115,6 +116,32 @@ function DocumentBar({ documents, place }: { documents: ListedDocument[]; place:
       <button class="link last" onClick={() => showErrors({ ...view.filters, documentId: id })}>
         List {counted(count, noun)}
       </button>
+    </div>
+  );
+}
+
+/** Lists what the system gives for a document that has no place in its text, and so no mark. */
+function Unlocated({ documentId }: { documentId: string }) {
+  const { cases, view, change } = useBoard();
+  const items = cases.filter(
+    (item) => item.unlocated && !item.gold && item.documentId === documentId,
+  );
+  if (items.length === 0) {
+    return null;
+  }
+  return (
+    <div class="unlocated" role="group" aria-label="Extra, without a place in the text">
+      <span class="muted">Extra, without a place in the text:</span>
+      {items.map(({ id, context }) => (
+        <button
+          key={id}
+          class="link"
+          aria-pressed={id === view.marked}
+          onClick={() => change({ marked: id, documentId })}
+        >
+          {context.mention}
+        </button>
+      ))}
     </div>
   );
 }

@@ -10,7 +10,7 @@ import {
   formatChange,
   formatConfidence,
   formatCount,
-  LINK_MEASURE,
+  mainMeasureOf,
 } from '../../wording';
 import { useBoard } from '../board';
 import { isOffline } from '../host';
@@ -128,7 +128,8 @@ function FixSection({ index, showsKeys }: { index: number; showsKeys?: boolean }
 export function GroupDetails({ group, ...editing }: Editing & { group: Group }) {
   const { cases, system } = useBoard();
   const members = group.indexes.map((index) => cases[index]);
-  const gain = gainOf(members, system.measures[LINK_MEASURE]);
+  const { measure, figure } = mainMeasureOf(system);
+  const gain = gainOf(members, system.measures[measure]);
   const documents = new Set(members.map(({ documentId }) => documentId)).size;
   return (
     <>
@@ -136,7 +137,7 @@ export function GroupDetails({ group, ...editing }: Editing & { group: Group }) 
         <h2>{group.label}</h2>
         <p>
           {counted(members.length, 'mention')} in {counted(documents, 'document')}.
-          {gain > 0 && ` With all of them right, link F1 would gain ${formatChange(gain)}.`}
+          {gain > 0 && ` With all of them right, ${figure} would gain ${formatChange(gain)}.`}
         </p>
       </section>
       <section>

@@ -1,7 +1,7 @@
 import { useMemo } from 'preact/hooks';
 import { RATIO_NAMES } from '../../../evaluate/measures/score';
 import { groupBy } from '../../../util/collections';
-import { formatCount, formatScore, LINK_MEASURE, NO_CLASS } from '../../wording';
+import { formatCount, formatScore, mainMeasureOf, NO_CLASS } from '../../wording';
 import { useBoard } from '../board';
 import { useFirst } from '../hooks';
 import { Card, RankedRow, RatioHeadings } from './parts';
@@ -9,16 +9,17 @@ import { Card, RankedRow, RatioHeadings } from './parts';
 export function Breakdown({ of }: { of: 'class' | 'document' }) {
   const { system, showErrors } = useBoard();
   const breakdown = of === 'class' ? system.byType : system.byDocument;
+  const { measure } = mainMeasureOf(system);
   const parts = useMemo(
     () =>
       (breakdown?.parts ?? [])
-        .map(({ name, measures }) => ({ name: name ?? '', ...measures[LINK_MEASURE] }))
+        .map(({ name, measures }) => ({ name: name ?? '', ...measures[measure] }))
         .filter(({ ptp, fp, fn }) => ptp + fp + fn > 0)
         .sort((a, b) => b.fp + b.fn - (a.fp + a.fn)),
-    [breakdown],
+    [breakdown, measure],
   );
   const [shown, more] = useFirst(parts, 6);
-  if (parts.length < 2) {
+  if (parts.length < 2 || (of === 'class' && system.isDocumentLevel)) {
     return null;
   }
   return (

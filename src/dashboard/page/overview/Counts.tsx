@@ -5,7 +5,7 @@ import { OUTCOMES, type Outcome } from '../../../evaluate/outcomes';
 import { groupBy } from '../../../util/collections';
 import { caseTest, causeKey, listedCases } from '../../filters';
 import { topFindings, type Finding } from '../../findings';
-import { formatChange, formatCount, LINK_MEASURE, OUTCOME_HINTS } from '../../wording';
+import { formatChange, formatCount, mainMeasureOf, OUTCOME_HINTS } from '../../wording';
 import { useBoard } from '../board';
 import { useFirst } from '../hooks';
 import { Card, RankedRow } from './parts';
@@ -53,17 +53,18 @@ export function Outcomes() {
 
 export function Findings() {
   const { cases, view, system, showCases } = useBoard();
+  const { measure, figure } = mainMeasureOf(system);
   const findings = useMemo(
-    () => topFindings(cases, listedCases(cases, view.filters), system.measures[LINK_MEASURE]),
+    () => topFindings(cases, listedCases(cases, view.filters), system.measures[measure]),
     [cases, view.filters, system],
   );
   const titleOf = ({ grouping, label }: Finding) => (grouping === 'text' ? `“${label}”` : label);
   return (
     <Card
       title="Most to gain"
-      hint="The rise in link F1 if these errors were right. They may overlap."
+      hint={`The rise in ${figure} if these errors were right. They may overlap.`}
     >
-      {findings.length === 0 && <p>No error here lowers link F1.</p>}
+      {findings.length === 0 && <p>No error here lowers {figure}.</p>}
       {findings.map((finding) => (
         <RankedRow
           key={finding.grouping + finding.label}

@@ -1,4 +1,5 @@
 import './overview.css';
+import { appliesTo } from '../../../evaluate/systemsTable';
 import { counted } from '../../../util/strings';
 import { isFiltered } from '../../filters';
 import { HEADLINES } from '../../wording';
@@ -16,7 +17,10 @@ import { Systems } from './Systems';
 
 export function Overview() {
   const { evaluation, run, view, names } = useBoard();
-  const { corrected, notices } = evaluation;
+  const { corrected, notices, systems } = evaluation;
+  const headlines = HEADLINES.filter(({ measure }) =>
+    systems.some((system) => appliesTo(system, measure)),
+  );
   const infos = notices.filter(({ severity }) => severity === 'info');
   return (
     <Page name="Overview">
@@ -30,7 +34,7 @@ export function Overview() {
       )}
       <div class="cards overview">
         <Systems />
-        {HEADLINES.map((headline, index) => (
+        {headlines.map((headline, index) => (
           <Scores key={headline.measure} {...headline} isWide={index === 0} />
         ))}
       </div>

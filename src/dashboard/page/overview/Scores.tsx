@@ -1,5 +1,6 @@
 import { RATIO_NAMES } from '../../../evaluate/measures/score';
 import type { Evaluation, SystemReport } from '../../../evaluate/report';
+import { appliesTo } from '../../../evaluate/systemsTable';
 import { formatChange, formatScore } from '../../wording';
 import { chooseSystem, useBoard } from '../board';
 import { Card, RatioHeadings } from './parts';
@@ -17,7 +18,9 @@ interface Props {
 export function Scores({ title, measure, hint, isWide }: Props) {
   const { systems } = useBoard().evaluation;
   const f1 = (index: number) => systems[index].measures[measure].fscore;
-  const ranked = [...systems.keys()].sort((a, b) => f1(b) - f1(a));
+  const ranked = [...systems.keys()]
+    .filter((index) => appliesTo(systems[index], measure))
+    .sort((a, b) => f1(b) - f1(a));
   const hasRivals = systems.length > 1;
   return (
     <Card

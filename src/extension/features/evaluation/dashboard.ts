@@ -116,7 +116,7 @@ export class Dashboard implements vscode.Disposable {
       'suspect' in message ? suspects.find(({ id }) => id === message.suspect) : undefined;
     switch (message.type) {
       case 'openCase': {
-        const spans = (item?.gold ?? item?.system)?.spans ?? [];
+        const spans = (item?.unlocated ? item.gold : (item?.gold ?? item?.system))?.spans ?? [];
         return (
           item &&
           (message.source

@@ -82,7 +82,11 @@ export class Viewer implements vscode.Disposable {
       preserveFocus: true,
     });
     this.shown.set(uri.toString(), { documentId, system });
-    const [ranges] = this.rangesIn(editor.document, documentId, [spans]);
+    const [ranges = []] = this.rangesIn(
+      editor.document,
+      documentId,
+      spans.length > 0 ? [spans] : [],
+    );
     selectRanges(editor, ranges);
     this.paintAll();
   }
@@ -133,7 +137,8 @@ export class Viewer implements vscode.Disposable {
     documentId: string,
     cases: Case[],
   ): void {
-    const marked = cases.flatMap((item) => (item[side] ? [{ item, answer: item[side] }] : []));
+    const located = cases.filter(({ unlocated }) => side === 'gold' || !unlocated);
+    const marked = located.flatMap((item) => (item[side] ? [{ item, answer: item[side] }] : []));
     marked.sort((a, b) => extent(a.answer.spans).start - extent(b.answer.spans).start);
     const ranges = this.rangesIn(
       editor.document,
