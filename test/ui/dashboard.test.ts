@@ -65,6 +65,7 @@ describe('the dashboard', () => {
       class: 'Disease',
       ignorePrefixes: true,
     },
+    chat: { gold: 'gold.pubtator', systems: ['reply.md'] },
     both: { gold: 'gold.pubtator', systems: ['run.tsv', 'rival.tsv'], ignorePrefixes: true },
   };
   const files = {
@@ -73,6 +74,7 @@ describe('the dashboard', () => {
     'gold.pubtator': GOLD.join('\n'),
     'run.tsv': SYSTEM.join('\n'),
     'rival.tsv': RIVAL.join('\n'),
+    'reply.md': '```json\n[{"mention": "flu", "id": "D3"}]\n```',
     'notes.txt': 'Not annotations.',
   };
   useWorkbench();
@@ -155,6 +157,15 @@ describe('the dashboard', () => {
     await dashboard().locator('#errors:focus').waitFor();
     await press('c');
     await shows('1 confirmed');
+  });
+
+  it("lists a language model's words that are not in the text, with a cause of their own", async () => {
+    await open('chat');
+    await button(/^Not in the Text/).click();
+    await lists('flu');
+    await button('Show in Document').click();
+    await holds(dashboard().locator('.unlocated [aria-pressed="true"]'), ['flu']);
+    await button('Clear filters').click();
   });
 
   it('compares two systems', async () => {

@@ -52,7 +52,8 @@ export function explain({ gold, systems, knowledgeBase, rules }: ExplainInput): 
       ? { gold: [], system: [] }
       : prepareMentions(gold, system, { ...rules, className: undefined, inBranches: false });
   const unnarrowed = systems.map(({ corpus }) => withoutLimits(corpus));
-  const annotations = { gold: sides.gold, systems: systems.map((one) => one.sides.system) };
+  const withSpans = systems.filter((one) => !isDocumentLevel(one.sides));
+  const annotations = { gold: sides.gold, systems: withSpans.map((one) => one.sides.system) };
   const evidence = collectEvidence(gold, annotations, knowledgeBase, sides.rules);
   const suspectedErrors = findSuspectedErrors(evidence);
   // Do not propose to add a mention where the gold has one of a class that is not scored.
