@@ -5,6 +5,7 @@ import {
   describeScoring,
   differencesOf,
   formatTime,
+  mismatchOf,
   predecessorsOf,
 } from '../dashboard/runs';
 import { describeAnswer, formatChange } from '../dashboard/wording';
@@ -76,6 +77,11 @@ async function changesBetween(
   after: NumberedRun,
   terminal: Terminal,
 ) {
+  const mismatch = mismatchOf(before, after);
+  if (mismatch) {
+    terminal.notify({ severity: 'warning', message: mismatch });
+    return undefined;
+  }
   const sides = [];
   for (const one of [before, after]) {
     const answers = await readAnswers(gold, one.answers);

@@ -59,8 +59,13 @@ function answerKey(item: Case | undefined): string {
     : '';
 }
 
+/** A system of ids alone has no spans, so its cases are told apart by concept. */
 function keyOf(item: Case, side: Answer | undefined = item.gold ?? item.system): string {
-  return `${item.documentId}\t${spansKey(side?.spans ?? [])}\t${item.misplaced ?? false}`;
+  const place =
+    item.unlocated === 'idOnly'
+      ? side?.concepts.map(({ id }) => id).join()
+      : spansKey(side?.spans ?? []);
+  return `${item.documentId}\t${place}\t${item.misplaced ?? false}`;
 }
 
 /**

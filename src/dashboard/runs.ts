@@ -79,6 +79,13 @@ export function describeDifferences(run: ScoredRun, predecessor = run): string {
   return names.length > 0 ? `other ${names.join(', ')}` : '';
 }
 
+/** Says why the answers of two runs cannot be compared, if so. */
+export function mismatchOf(a: ScoredRun, b: ScoredRun): string | undefined {
+  return a.isDocumentLevel === b.isDocumentLevel
+    ? undefined
+    : 'One run has mentions and the other has ids alone, so their errors are of different kinds.';
+}
+
 interface RunWithCases extends Pick<ScoredRun, 'options' | 'gold'> {
   cases: Case[];
 }

@@ -55,14 +55,21 @@ export function measureColumn(measure: string, ratio: keyof typeof RATIO_LETTERS
 export const CANDIDATE_COLUMNS: Column[] = [
   ...CUTOFFS.map((k): Column => ({
     title: `R@${k}`,
-    valueOf: ({ candidates }) => candidates.recallAt[k],
+    valueOf: ({ candidates }) => (candidates.links > 0 ? candidates.recallAt[k] : undefined),
     cutoff: k,
   })),
-  { title: 'MRR', valueOf: ({ candidates }) => candidates.mrr },
+  {
+    title: 'MRR',
+    valueOf: ({ candidates }) => (candidates.links > 0 ? candidates.mrr : undefined),
+  },
 ];
 
+export function measuresOf(system: Scores): string[] {
+  return Object.keys(system.measures).filter((name) => appliesTo(system, name));
+}
+
 function mainMeasures(systems: Scores[]): string[] {
-  const names = new Set(systems.flatMap(({ measures }) => Object.keys(measures)));
+  const names = new Set(systems.flatMap(measuresOf));
   const usual = Object.keys(SUMMARY_MEASURES).filter((name) => names.has(name));
   return [...new Set([...usual, ...names])].slice(0, MAX_MEASURES);
 }

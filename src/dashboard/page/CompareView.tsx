@@ -3,7 +3,7 @@ import type { Case } from '../../evaluate/causes/types';
 import { summaryColumns } from '../../evaluate/systemsTable';
 import { countGoldLinks, type Change, type ChangeKind } from '../changes';
 import { caseTest } from '../filters';
-import { compareRuns, differencesOf, formatTime } from '../runs';
+import { compareRuns, differencesOf, formatTime, mismatchOf } from '../runs';
 import { formatChange, formatCount, formatScore, titleOf } from '../wording';
 import { chooseSystem, useBoard } from './board';
 import { openCase } from './errors/actions';
@@ -97,6 +97,7 @@ function Comparison(pair: Pair) {
   const { baseline, compared } = pair;
   const [before, after] = [useCases(baseline), useCases(compared)];
   const differences = differencesOf(baseline, compared);
+  const mismatch = mismatchOf(baseline, compared);
   return (
     <>
       {differences.length > 0 && (
@@ -107,8 +108,9 @@ function Comparison(pair: Pair) {
         </p>
       )}
       <ScoreChanges {...pair} />
-      {before && after && <Changes {...pair} before={before} after={after} />}
-      {(before === null || after === null) && (
+      {before && after && !mismatch && <Changes {...pair} before={before} after={after} />}
+      {mismatch && <Empty title="Only the scores can be compared">{mismatch}</Empty>}
+      {(before === null || after === null) && !mismatch && (
         <Empty title="Only the scores can be compared">
           The answers of {(before === null ? baseline : compared).title} are{' '}
           {isOffline ? 'not in this file.' : 'missing from the folder beside the gold, or damaged.'}
@@ -185,8 +187,8 @@ function ScoreChanges({ baseline, compared }: Pair) {
   return (
     <p class="differences">
       {columns.map((column) => {
-        const [from = 0, to = 0] = [baseline, compared].map(column.valueOf);
-        return (
+        const [from, to] = [baseline, compared].map(column.valueOf);
+        return from === undefined || to === undefined ? null : (
           <span key={column.title}>
             <span class="muted">{titleOf(column)}</span> {formatScore(from)} → {formatScore(to)}{' '}
             <strong>{formatChange(to - from)}</strong>

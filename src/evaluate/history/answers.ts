@@ -21,6 +21,7 @@ const errorSchema = v.pipe(
     outcome: v.picklist(OUTCOMES),
     shifted: v.optional(v.literal(true)),
     misplaced: v.optional(v.literal(true)),
+    unlocated: v.optional(v.picklist(['notInText', 'idOnly'])),
     gold: v.optional(answerSchema),
     system: v.optional(answerSchema),
     otherClass: v.optional(answerSchema),
@@ -32,6 +33,7 @@ export const documentAnswersSchema = v.object({
   document: v.string(),
   /** The system's right answers, with the gold's class. Most are right, so these are kept short. */
   right: v.array(answerSchema),
+  /** Also the right answers that are not at the gold's span, because they are ids alone. */
   errors: v.array(errorSchema),
 });
 
@@ -43,21 +45,28 @@ export function answersToKeep(cases: Case[]): DocumentAnswers[] {
     groupBy(cases, ({ documentId }) => documentId),
     ([document, own]) => ({
       document,
-      right: own.flatMap(({ outcome, gold, system }) =>
-        system && !isError(outcome) ? { ...briefly(system), class: gold?.className } : [],
-      ),
+      right: own
+        .filter(isRightInPlace)
+        .flatMap(({ gold, system }) =>
+          system ? { ...briefly(system), class: gold?.className } : [],
+        ),
       errors: own
-        .filter(({ outcome }) => isError(outcome))
-        .map(({ outcome, shifted, misplaced, gold, system, otherClass }) => ({
+        .filter((item) => !isRightInPlace(item))
+        .map(({ outcome, shifted, misplaced, unlocated, gold, system, otherClass }) => ({
           outcome,
           shifted,
           misplaced,
+          unlocated,
           gold: gold && fully(gold),
           system: system && fully(system),
           otherClass: otherClass && fully(otherClass),
         })),
     }),
   );
+}
+
+function isRightInPlace({ outcome, unlocated }: Case): boolean {
+  return !isError(outcome) && unlocated === undefined;
 }
 
 function briefly({ spans, kind, concepts }: Answer): StoredAnswer {

@@ -25,6 +25,8 @@ export const keptRunSchema = v.object({
   gold: v.object({ digest: digestSchema, documents: count, mentions: count }),
   /** The number of records that could not be read, if any. */
   skipped: v.optional(count),
+  /** Set if the system gave ids alone. */
+  isDocumentLevel: v.optional(v.literal(true)),
   measures: v.record(
     v.string(),
     v.object({

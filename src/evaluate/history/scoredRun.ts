@@ -9,7 +9,7 @@ export type ScoredRun = Omit<KeptRun, 'time' | 'note' | 'answers'>;
 /** The evaluation must have been made with the detail `causes`. */
 export function scoredRun(
   { gold, goldDigest = '', knowledgeBases, otherOptions, skipped }: Evaluation,
-  { name, measures, candidates }: SystemReport,
+  { name, isDocumentLevel, measures, candidates }: SystemReport,
   options: ScoringChoices,
 ): ScoredRun {
   return {
@@ -19,6 +19,7 @@ export function scoredRun(
     knowledgeBases,
     gold: { digest: goldDigest, documents: gold.documents, mentions: gold.mentions },
     skipped: sum(skipped.map(({ records }) => records)) || undefined,
+    isDocumentLevel,
     measures,
     candidates,
   };

@@ -100,6 +100,9 @@ function otherOptionsOf(request: EvaluationRequest): string[] | undefined {
   });
   const all = [
     ...branches,
+    request.goldFormat && `gold as ${request.goldFormat}`,
+    request.systemFormat && `system as ${request.systemFormat}`,
+    request.texts?.length && `texts ${request.texts.map((path) => basename(path)).join(' ')}`,
     request.typeWeights && 'type weights',
     request.originalGold && 'original gold',
   ].filter((option) => typeof option === 'string');

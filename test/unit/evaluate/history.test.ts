@@ -6,6 +6,7 @@ import { compareCases } from '../../../src/dashboard/changes';
 import { compareRuns, differencesOf, predecessorsOf } from '../../../src/dashboard/runs';
 import { answersToKeep, keptCases } from '../../../src/evaluate/history/answers';
 import type { ScoredRun } from '../../../src/evaluate/history/scoredRun';
+import { summaryColumns } from '../../../src/evaluate/systemsTable';
 import { readCorpus } from '../../../src/workspace/corpus/corpus';
 import {
   keepRuns,
@@ -73,6 +74,20 @@ describe('the history of runs', () => {
     assert.deepEqual([second, third].map(whatDiffers), [['options'], ['gold']]);
     // D is fixed. A and E are wrong by the new gold, but are answered as before.
     assert.deepEqual(await changes(first, third), [1, 0, 2]);
+  });
+
+  it('compares systems of ids alone by concept, and shows no span scores for them', async () => {
+    const { folder, keep, changes } = project();
+    writeFiles(folder, { 'gold.tsv': tsv('A B C D A') });
+    const listing = (ids) => JSON.stringify({ id: 'd', entities: ids.map((id) => ({ id })) });
+    const first = await keep(listing(['A', 'B', 'X']));
+    const second = await keep(listing(['B', 'C', 'Y']));
+    // C and X are fixed, A and Y are broken, and both lack D.
+    assert.deepEqual(await changes(first, second), [2, 2, 1]);
+    assert.deepEqual(
+      summaryColumns([first]).map(({ title }) => title),
+      ['document P', 'document R', 'document F1'],
+    );
   });
 
   it('skips a repeat if asked, shares equal answers, and removes them with their last run', async () => {

@@ -1,7 +1,12 @@
 import './history.css';
 import { useRef, useState } from 'preact/hooks';
 import { HISTORY_FILE } from '../../../evaluate/history/keptRun';
-import { measureColumn, summaryColumns, type Column } from '../../../evaluate/systemsTable';
+import {
+  measureColumn,
+  measuresOf,
+  summaryColumns,
+  type Column,
+} from '../../../evaluate/systemsTable';
 import { describeOptions } from '../../options';
 import { describeDifferences, describeScoring, formatTime } from '../../runs';
 import { formatScore, titleOf } from '../../wording';
@@ -76,8 +81,8 @@ function Runs() {
     chooseSystem(board, isCurrent ? key : view.system, { tab: 'Compare', baseline, compared });
   };
   const figures = figuresOf(runs);
-  const charted = figures.find(({ title }) => title === (view.charted ?? 'link F1')) ?? figures[0];
   const shown = summaryColumns(runs).filter(({ score }) => score?.ratio === 'fscore');
+  const charted = figures.find(({ title }) => title === view.charted) ?? shown[0];
   const columns = shown.some(({ title }) => title === charted.title) ? shown : [...shown, charted];
   return (
     <>
@@ -138,7 +143,7 @@ function Runs() {
 /** The summary's figures, then F1 of every other measure that a run has. */
 function figuresOf(runs: Run[]): Column[] {
   const summary = summaryColumns(runs);
-  const measures = new Set(runs.flatMap((run) => Object.keys(run.measures)));
+  const measures = new Set(runs.flatMap(measuresOf));
   summary.forEach(({ score }) => measures.delete(score?.measure ?? ''));
   return [...summary, ...Array.from(measures, (measure) => measureColumn(measure, 'fscore'))];
 }

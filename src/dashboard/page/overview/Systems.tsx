@@ -81,10 +81,13 @@ function Figure({
   system: number;
 }) {
   const board = useBoard();
-  const values = board.evaluation.systems.map((report) => valueOf(report) ?? 0);
+  const values = board.evaluation.systems.map((report) => valueOf(report) ?? NaN);
+  if (Number.isNaN(values[system])) {
+    return <td>–</td>;
+  }
   const title = HEADLINES.find(({ measure }) => measure === score?.measure)?.title ?? '';
   return (
-    <td class={values[system] === Math.max(...values) ? 'highest' : undefined}>
+    <td class={!values.some((value) => value > values[system]) ? 'highest' : undefined}>
       {score ? (
         <ScoreButton {...score} title={title} system={system} class="plain" />
       ) : (
