@@ -11,9 +11,9 @@ const CORPORA = [
   'ncbi-disease/NCBIdevelopset_corpus.txt',
 ];
 
-/** About 2,200 abstracts in 3 MB, each with its title on a line before it. */
-export async function readAbstracts(data: string): Promise<string[]> {
-  const files = CORPORA.map((file) => path.join(data, file));
+/** Each has its title on a line before it. By default they are about 2,200, in 3 MB. */
+export async function readAbstracts(data: string, corpora = CORPORA): Promise<string[]> {
+  const files = corpora.map((file) => path.join(data, file));
   const texts: string[] = [];
   for await (const { text } of readCorpus(files, { report: () => undefined })) {
     texts.push(text ?? '');

@@ -1,9 +1,9 @@
 // `referent annotate` as a whole process, beside a bare scan of the same file.
-import { appendFileSync, createReadStream, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import path from 'node:path';
-import { createInterface } from 'node:readline';
 import { MEDIC, readAbstracts } from './abstracts';
-import { CLI, median, pythonWithPeer, runNode, runProcess } from './measure';
+import { runAnnotate, writeCorpus, type Corpus } from './annotate/corpus';
+import { median, runPeer } from './measure';
 import type { Benchmark, Row, Setting } from './row';
 
 const ROUNDS = 5;
@@ -14,55 +14,30 @@ const PEER = 'bare pyahocorasick scan';
 /** The gold of these abstracts has about nine diseases in each. */
 const MIN_MENTIONS_EACH = 5;
 
-interface Corpus {
-  file: string;
-  size: number;
-}
-
-/** As PubTator without annotations. The abstracts come round again until there are enough. */
-function writeCorpus(abstracts: string[], size: number, scratch: string): Corpus {
-  const file = path.join(scratch, `${size}.pubtator`);
-  for (let first = 0; first < size; first += abstracts.length) {
-    const records = abstracts.slice(0, size - first).map((text, index) => {
-      const [title, abstract] = text.split('\n');
-      return `${first + index}|t|${title}\n${first + index}|a|${abstract}\n\n`;
-    });
-    appendFileSync(file, records.join(''));
-  }
-  return { file, size };
-}
-
-async function annotate({ file, size }: Corpus, { data, scratch }: Setting) {
-  const out = path.join(scratch, 'annotated.jsonl');
-  const run = runNode([CLI, 'annotate', file, '--kb', path.join(data, MEDIC), '-o', out], scratch);
-  let [documents, mentions] = [0, 0];
-  for await (const line of createInterface(createReadStream(out, 'latin1'))) {
-    documents++;
-    mentions += line.split('"spans":').length - 1;
-  }
-  rmSync(out);
-  if (documents !== size || mentions < MIN_MENTIONS_EACH * size) {
-    throw new Error(`Of ${size} abstracts, annotate gave ${documents}, with ${mentions} mentions.`);
+async function annotate(corpus: Corpus, { data, scratch }: Setting) {
+  const run = await runAnnotate(corpus, ['--kb', path.join(data, MEDIC)], scratch);
+  if (run.mentions < MIN_MENTIONS_EACH * corpus.size) {
+    throw new Error(`In ${corpus.size} abstracts, annotate found ${run.mentions} mentions.`);
   }
   return run;
 }
 
-function secondsOfScan(python: string, { file }: Corpus, { data }: Setting): number {
+function secondsOfScan({ file }: Corpus, { data }: Setting): number {
   const script = path.join(__dirname, 'annotate', 'scan.py');
-  const { seconds, stdout } = runProcess(python, [script, path.join(data, MEDIC), file]);
+  const { seconds, stdout } = runPeer(script, [path.join(data, MEDIC), file]);
   if (!(Number(stdout) > 0)) {
     throw new Error('pyahocorasick found nothing.');
   }
   return seconds;
 }
 
-function timeRow(work: string, ours: { seconds: number }[], scans: number[]): Row {
-  const row = { work, unit: 's', ours: median(ours.map(({ seconds }) => seconds)) };
-  return scans.length > 0 ? { ...row, peer: { name: PEER, value: median(scans) } } : row;
+function timeRow(work: string, runs: { seconds: number }[], scans: number[]): Row {
+  const ours = median(runs.map(({ seconds }) => seconds));
+  return { work, unit: 's', ours, peer: { name: PEER, value: median(scans) } };
 }
 
 function budgeted(row: Row): Row {
-  return row.peer ? { ...row, budget: { atMost: 4 } } : row;
+  return { ...row, budget: { atMost: 4 } };
 }
 
 export const benchmark: Benchmark = async (setting) => {
@@ -72,15 +47,13 @@ export const benchmark: Benchmark = async (setting) => {
   const [distinct, full, small, tenfold] = sizes.map((size) =>
     writeCorpus(abstracts, size, scratch),
   );
-  const python = pythonWithPeer();
-  const scan = (corpus: Corpus) => (python ? [secondsOfScan(python, corpus, setting)] : []);
   const rounds = [];
   for (let round = 0; round < ROUNDS; round++) {
     rmSync(path.join(scratch, 'cache'), { recursive: true, force: true });
     const cold = await annotate(full, setting);
-    rounds.push({ cold, scans: scan(full), warm: await annotate(full, setting) });
+    rounds.push({ cold, scan: secondsOfScan(full, setting), warm: await annotate(full, setting) });
   }
-  const scans = rounds.flatMap((round) => round.scans);
+  const scans = rounds.map((round) => round.scan);
   const [cold, warm] = [rounds.map((round) => round.cold), rounds.map((round) => round.warm)];
   const count = ({ size }: Corpus) => `${size.toLocaleString('en')} abstracts`;
   return [
@@ -89,7 +62,7 @@ export const benchmark: Benchmark = async (setting) => {
     timeRow(
       `${count(distinct)}, none repeated, cached`,
       [await annotate(distinct, setting)],
-      scan(distinct),
+      [secondsOfScan(distinct, setting)],
     ),
     {
       work: `Peak memory on ${count(tenfold)}`,

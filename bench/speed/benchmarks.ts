@@ -4,6 +4,7 @@ import type { Benchmark } from './row';
 export const BENCHMARKS: Record<string, () => Promise<{ benchmark: Benchmark }>> = {
   matching: () => import('./matching'),
   annotate: () => import('./annotate'),
+  hpo: () => import('./hpo'),
   'knowledge-base': () => import('./knowledgeBase'),
   measures: () => import('./measures'),
   editor: () => import('./editor'),

@@ -1,15 +1,17 @@
-// Finding MEDIC's labels in real abstracts, beside three Aho-Corasick libraries.
+// Finding MEDIC's labels in real abstracts, beside four Aho-Corasick libraries.
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { readSource } from '../../src/kb/source';
 import { MEDIC, readAbstracts } from './abstracts';
 import type { Build, Contestant, Scan, TrialInput, WarmScan } from './matching/trial';
-import { bundle, median, MEGABYTE, pythonWithPeer, runNode, runProcess } from './measure';
+import { bundle, median, MEGABYTE, runNode, runPeer } from './measure';
 import type { Benchmark, Row, Setting } from './row';
 
 /** A scan of ours takes a tenth of a second, which a busy machine easily doubles. */
 const ROUNDS = 9;
 const TEXT_BYTES = 10 * MEGABYTE;
+/** An abstract has about 1,400 bytes, and names a disease several times. */
+const MIN_HITS_IN_MEGABYTE = 2000;
 const MONYONE = '@monyone/aho-corasick/fast';
 const MODERN = 'modern-ahocorasick';
 
@@ -64,9 +66,12 @@ function check(isDone: boolean, fault: string): void {
   }
 }
 
-function runRounds(run: RunTrial, full: Workload) {
-  const python = pythonWithPeer();
+function scanInPython(name: 'pyahocorasick' | 'ahocorasick-rs', { file }: Workload): Scan {
   const script = path.join(__dirname, 'matching', 'trial.py');
+  return JSON.parse(runPeer(script, [name, file]).stdout) as Scan;
+}
+
+function runRounds(run: RunTrial, full: Workload) {
   const ours: (WarmScan & Build)[] = [];
   const monyone: WarmScan[] = [];
   const modern: (WarmScan & Build)[] = [];
@@ -74,13 +79,10 @@ function runRounds(run: RunTrial, full: Workload) {
   for (let round = 0; round < ROUNDS; round++) {
     modern.push(run(MODERN, full));
     ours.push({ ...run<Build>('build', full), ...run<WarmScan>('scanTwice', full) });
-    if (python) {
-      pyahocorasick.push(JSON.parse(runProcess(python, [script, full.file]).stdout) as Scan);
-    }
+    pyahocorasick.push(scanInPython('pyahocorasick', full));
     monyone.push(run(MONYONE, full));
   }
-  // An abstract has about 1,400 bytes, and names a disease several times.
-  check(ours[0].hits > 2000 * full.megabytes, 'we found too few terms');
+  check(ours[0].hits > MIN_HITS_IN_MEGABYTE * full.megabytes, 'we found too few terms');
   check(
     [...monyone, ...pyahocorasick].every(({ hits }) => Math.abs(hits / modern[0].hits - 1) < 0.01),
     'the peers disagree',
@@ -104,7 +106,7 @@ function exactRows(run: RunTrial, full: Workload): Row[] {
   return [
     scanBeside(MONYONE, monyone, 4),
     scanBeside(MODERN, modern, 4),
-    ...(pyahocorasick.length > 0 ? [scanBeside('pyahocorasick', pyahocorasick, 2)] : []),
+    scanBeside('pyahocorasick', pyahocorasick, 2),
     {
       work: 'The same as the first work of a process, while V8 compiles',
       unit: 'MB/s',
@@ -128,19 +130,37 @@ function exactRows(run: RunTrial, full: Workload): Row[] {
   ];
 }
 
+function unrepeatedRow(scans: Scan[], workload: Workload, how: string): Row {
+  const work = `Match ${workload.megabytes.toFixed(1)} MB without repeats, ${how}`;
+  return { work, unit: 'MB/s', ours: speedOf(scans, workload) };
+}
+
+/** Our scan is the first work of its process, so it includes V8's compiling. */
+function unrepeatedRows(run: RunTrial, once: Workload): Row[] {
+  const rounds = Array.from({ length: ROUNDS }, () => ({
+    ours: run<Scan>('scan', once),
+    pyahocorasick: scanInPython('pyahocorasick', once),
+    'ahocorasick-rs': scanInPython('ahocorasick-rs', once),
+  }));
+  const [first] = rounds;
+  check(first.ours.hits > MIN_HITS_IN_MEGABYTE * once.megabytes, 'we found too few terms');
+  check(first.pyahocorasick.hits === first['ahocorasick-rs'].hits, 'the peers disagree');
+  const scansOf = (name: keyof typeof first) => rounds.map((round) => round[name]);
+  const beside = (name: keyof typeof first): Row => ({
+    ...unrepeatedRow(scansOf('ours'), once, 'exactly'),
+    peer: { name, value: speedOf(scansOf(name), once) },
+  });
+  return [{ ...beside('pyahocorasick'), budget: { atLeast: 2 } }, beside('ahocorasick-rs')];
+}
+
 /** Each abstract is read once here, since the fuzzy matcher remembers sentences. */
-function unrepeatedRows(run: RunTrial, workloads: Workload[]): Row[] {
-  let fewerHits = 0;
-  return workloads.map((workload, edits) => {
+function fuzzyRows(run: RunTrial, workloads: Workload[], exactHits: number): Row[] {
+  let fewerHits = exactHits;
+  return workloads.map((workload, index) => {
     const scans = Array.from({ length: ROUNDS }, () => run<Scan>('scan', workload));
-    check(scans[0].hits > fewerHits, `k = ${edits} found nothing more`);
+    check(scans[0].hits > fewerHits, `k = ${index + 1} found nothing more`);
     fewerHits = scans[0].hits;
-    const how = edits === 0 ? 'exactly' : `fuzzily, k = ${edits}`;
-    return {
-      work: `Match ${workload.megabytes.toFixed(1)} MB without repeats, ${how}`,
-      unit: 'MB/s',
-      ours: speedOf(scans, workload),
-    };
+    return unrepeatedRow(scans, workload, `fuzzily, k = ${index + 1}`);
   });
 }
 
@@ -150,6 +170,6 @@ export const benchmark: Benchmark = async (setting) => {
   const run: RunTrial = <Result>(name: Contestant, { file }: Workload) =>
     JSON.parse(runNode([script, name, file], setting.scratch).stdout) as Result;
   // Fills the cache, so that no timed process has compiled a knowledge base and warmed up by it.
-  run('scan', once);
-  return [...exactRows(run, full), ...unrepeatedRows(run, [once, ...fuzzy])];
+  const { hits } = run<Scan>('scan', once);
+  return [...exactRows(run, full), ...unrepeatedRows(run, once), ...fuzzyRows(run, fuzzy, hits)];
 };

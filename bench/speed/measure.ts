@@ -4,7 +4,9 @@ import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import * as esbuild from 'esbuild';
 import { NODE_BUNDLE } from '../../scripts/build';
-import { distFolder, findOnPath } from '../../scripts/lib/paths';
+import { distFolder } from '../../scripts/lib/paths';
+import { memoize } from '../../src/util/collections';
+import { installPinned, pythonIn } from '../../test/interop/python';
 
 export const MEGABYTE = 1e6;
 export const CLI = path.join(distFolder, 'cli.js');
@@ -59,14 +61,12 @@ export async function bundle(script: string, scratch: string): Promise<string> {
   return outfile;
 }
 
-/** A Python that has pyahocorasick, which Debian packages as python3-ahocorasick. */
-export function pythonWithPeer(): string | undefined {
-  const candidates = [findOnPath('python3'), findOnPath('python'), '/usr/bin/python3'];
-  const found = candidates.find(
-    (python) => python && spawnSync(python, ['-c', 'import ahocorasick']).status === 0,
-  );
-  if (!found) {
-    console.error('No Python with pyahocorasick was found, so its ratios are left out.');
-  }
-  return found;
+/** Pins the Python packages that Referent is compared with. */
+export const PEER_PINS = path.join(__dirname, 'peers.txt');
+
+const peerPython = memoize((pins: string) => pythonIn(installPinned(pins)));
+
+/** Times a Python script that can import the peers. They are installed on first use. */
+export function runPeer(script: string, args: string[]): Run {
+  return runProcess(peerPython(PEER_PINS), ['-I', '-X', 'utf8', script, ...args]);
 }

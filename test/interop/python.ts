@@ -42,16 +42,17 @@ function findPython() {
     }
   }
   const range = `${PYTHONS.at(-1)} to ${PYTHONS[0]}`;
-  throw new Error(`These tests need Python ${range}, on the PATH or in REFERENT_PYTHON.`);
+  throw new Error(`The other tools need Python ${range}, on the PATH or in REFERENT_PYTHON.`);
 }
 
-const pythonIn = (folder: string) => path.join(folder, isWindows ? 'Scripts' : 'bin', 'python');
+export const pythonIn = (folder: string) =>
+  path.join(folder, isWindows ? 'Scripts' : 'bin', 'python');
 
-function install(tool: Tool): string {
+/** The folder of an environment with the packages that a file pins. */
+export function installPinned(pins: string): string {
   const { program, version } = (base ??= findPython());
-  const pins = path.join(__dirname, 'tools', `${tool}.txt`);
   const digest = digestOf([program, version, BUILD_TOOL, readFileSync(pins, 'utf8')].join(), 8);
-  return installOnce(`python-${tool}-${digest}`, (folder) => {
+  return installOnce(`python-${path.parse(pins).name}-${digest}`, (folder) => {
     run(program, ['-m', 'venv', folder]);
     const pip = ['-m', 'pip', 'install', '--quiet', '--no-deps', '--no-compile'];
     run(pythonIn(folder), [...pip, BUILD_TOOL]);
@@ -62,7 +63,7 @@ function install(tool: Tool): string {
 /** The path of a Python that can import `tool`. */
 export function pythonOf(tool: Tool): string {
   if (!environments.has(tool)) {
-    environments.set(tool, install(tool));
+    environments.set(tool, installPinned(path.join(__dirname, 'tools', `${tool}.txt`)));
   }
   return pythonIn(environments.get(tool));
 }
