@@ -15,6 +15,11 @@ import { WordBatch } from './wordBatch';
  * There are no failure links: labels have few words, so restarting at every word is cheap.
  */
 export interface Automaton {
+  /**
+   * For each hash bucket of first words, a 32-bit Bloom filter of the keys' second words. A key of
+   * one word counts as its own second word. Most words of a text touch only this small table.
+   */
+  secondWords: Int32Array;
   /** Two bits for each hash bucket of states: `GOES_ON` and `ENDS`. */
   flags: Uint8Array;
   /**
@@ -48,6 +53,7 @@ export function buildAutomaton(keys: WordLists): Automaton {
   // One byte (four buckets) for each state keeps the table sparse and false hits rare.
   const flags = new Uint8Array(Math.min(MAX_FLAG_BYTES, powerOfTwoAbove(starts[count])));
   const lastStates = new Int32Array(count);
+  const secondWords = new Int32Array(powerOfTwoAbove(words.count));
   let maxWords = 0;
   keys.forEach((key, numbers, from, to) => {
     let state = START;
@@ -55,11 +61,16 @@ export function buildAutomaton(keys: WordLists): Automaton {
       state = hashPair(state, hashes[numbers[word]]);
       setFlag(flags, state, word + 1 < to ? GOES_ON : ENDS);
     }
+    if (from < to) {
+      const first = hashPair(START, hashes[numbers[from]]);
+      const second = hashPair(START, hashes[numbers[Math.min(from + 1, to - 1)]]);
+      secondWords[first & (secondWords.length - 1)] |= filterBit(second);
+    }
     lastStates[key] = state;
     maxWords = Math.max(maxWords, to - from);
   });
   const keyMask = powerOfTwoAbove(count) - 1;
-  return { flags, keySlots: slotsOf(lastStates, keyMask), keyMask, maxWords };
+  return { secondWords, flags, keySlots: slotsOf(lastStates, keyMask), keyMask, maxWords };
 }
 
 function powerOfTwoAbove(count: number): number {
@@ -86,6 +97,11 @@ function nextSlot({ length }: Int32Array, slot: number): number {
   return slot + 1 < length ? slot + 1 : 0;
 }
 
+/** Uses the highest bits of a state, as the lowest select the bucket. */
+function filterBit(state: number): number {
+  return 1 << (state >>> 27);
+}
+
 // The two lowest bits of a state select the bucket within a byte, and the next bits the byte.
 function setFlag(flags: Uint8Array, state: number, flag: number): void {
   flags[(state >>> 2) & (flags.length - 1)] |= flag << (2 * (state & 3));
@@ -93,6 +109,11 @@ function setFlag(flags: Uint8Array, state: number, flag: number): void {
 
 function flagsOf(flags: Uint8Array, state: number): number {
   return (flags[(state >>> 2) & (flags.length - 1)] >> (2 * (state & 3))) & (GOES_ON | ENDS);
+}
+
+/** 1 if any bit is set, and otherwise 0. It uses the sign bit instead of a branch. */
+function oneIfAny(bits: number): number {
+  return (bits | (0 - bits)) >>> 31;
 }
 
 /** The number of start positions that are scanned in one batch of words. */
@@ -124,7 +145,7 @@ export class Scanner {
   }
 
   private scanBatch(firstWords: number, keyHits: KeyHit[]): void {
-    const count = this.listOpenings(firstWords);
+    const count = this.narrowOpenings(this.listOpenings(firstWords));
     for (let opening = 0; opening < count; opening++) {
       this.follow(this.openings[opening], keyHits);
     }
@@ -138,18 +159,37 @@ export class Scanner {
    */
   private listOpenings(firstWords: number): number {
     const { words, openings } = this;
-    const { flags } = this.automaton;
+    const { secondWords } = this.automaton;
+    const mask = secondWords.length - 1;
     let count = 0;
+    let first = hashPair(START, words.hashOf(0));
     for (let word = 0; word < firstWords; word++) {
+      const second = hashPair(START, words.hashOf(word + 1));
+      const found = secondWords[first & mask] & (filterBit(first) | filterBit(second));
+      openings[count] = word;
+      count += oneIfAny(found);
+      first = second;
+    }
+    return count;
+  }
+
+  /**
+   * Keeps the openings that the larger table confirms, and returns their number. `follow` would wait
+   * for each cache miss in turn, whereas without branches the misses overlap.
+   */
+  private narrowOpenings(count: number): number {
+    const { words, openings } = this;
+    const { flags } = this.automaton;
+    let kept = 0;
+    for (let opening = 0; opening < count; opening++) {
+      const word = openings[opening];
       const state = hashPair(START, words.hashOf(word));
       const first = flagsOf(flags, state);
       const second = flagsOf(flags, hashPair(state, words.hashOf(word + 1)));
-      const openingFlags = (first & ENDS) + (first & GOES_ON) * second;
-      openings[count] = word;
-      // Adds 1 if any flag is set, using the sign bit instead of a branch.
-      count += (0 - openingFlags) >>> 31;
+      openings[kept] = word;
+      kept += oneIfAny((first & ENDS) + (first & GOES_ON) * second);
     }
-    return count;
+    return kept;
   }
 
   /** Adds the hits that start at the word `first`. */
