@@ -3,7 +3,7 @@ import type { Change } from '../../annotations/store';
 import type { Concept } from '../../kb/concept';
 import type { Override } from '../../kb/curation/curation';
 import type { ConceptLookup } from '../../kb/idRules';
-import { conceptOfSaved, type SavedConcept } from '../../kb/readers/savedConcepts';
+import { conceptOfSaved } from '../../kb/readers/savedConcepts';
 import { InputError, messageOf } from '../../util/problems';
 import type { Config } from '../../workspace/config/config';
 import { serviceSourcesOf, type ServiceSource } from '../../workspace/config/linkerSettings';
@@ -13,30 +13,11 @@ import { editSavedConcepts, knownOrNew, toSaved } from '../../workspace/vocabula
 import { searchService } from '../../workspace/vocabulary/services/search';
 import type { RecordEdit } from '../../io/lineFile';
 import { warn } from '../ui/messages';
+import type { Choosable, SearchableServices, ServiceHit, ServiceResult } from '../ui/serviceSearch';
 import { sendFromEditor } from './projectTrust';
 
 /** A person is waiting, so a busy server gets one more try, and soon. */
 const PATIENCE = { attempts: 2, seconds: 10 };
-
-/** A concept that the user can choose. */
-export interface Choosable {
-  concept: Concept;
-  /** The line to save if it is chosen. Absent if the project has the concept. */
-  unsaved?: SavedConcept;
-}
-
-export interface ServiceHit extends Choosable {
-  /** The name of its first type. */
-  kind?: string;
-  page?: string;
-}
-
-/** How far the search of one service has come. */
-export interface ServiceResult {
-  host: string;
-  hits: ServiceHit[];
-  state: 'searching' | 'done' | 'unconsented' | 'failed';
-}
 
 interface ServedProject {
   readonly configPath: string;
@@ -47,7 +28,7 @@ interface ServedProject {
 }
 
 /** Searches a project's reconciliation services, and saves the concepts chosen from them. */
-export class ProjectServices {
+export class ProjectServices implements SearchableServices {
   private readonly clients = new Map<string, ReconciliationClient>();
   /** The user is told once that a host fails, and again only after it has answered. */
   private readonly failing = new Set<string>();
@@ -59,7 +40,6 @@ export class ProjectServices {
     return config ? serviceSourcesOf(config.vocabulary) : [];
   }
 
-  /** Calls `show` each time the result changes, but never once the signal is aborted. */
   async search(
     source: ServiceSource,
     { words, knowledgeBase }: { words: string; knowledgeBase: ConceptLookup },

@@ -5,15 +5,15 @@ import { searchConcepts } from '../../kb/search';
 import { explainHit, HIT_KINDS, type Searchable, type SearchHit } from '../../kb/searchHit';
 import { keyOf } from '../../text/words';
 import { shorten } from '../../util/strings';
-import type {
-  Choosable,
-  ProjectServices,
-  ServiceHit,
-  ServiceResult,
-} from '../state/projectServices';
 import { inertLabel } from './messages';
 import { showRankedPick } from './rankedPick';
-import { ServiceSearch } from './serviceSearch';
+import {
+  ServiceSearch,
+  type Choosable,
+  type SearchableServices,
+  type ServiceHit,
+  type ServiceResult,
+} from './serviceSearch';
 
 const MAX_HITS = 50;
 const MAX_DEFINITION_LENGTH = 300;
@@ -38,7 +38,7 @@ export interface ConceptPickerOptions<Row extends vscode.QuickPickItem> {
   /** The initial search text. */
   value?: string;
   /** These are searched too. The caller saves a concept that is chosen from one. */
-  services?: ProjectServices;
+  services?: SearchableServices;
   /** What the services are asked for while the box is empty. */
   words?: string;
   /** Shown while the box is empty. */
@@ -73,7 +73,10 @@ export async function pickConcept<Row extends vscode.QuickPickItem = never>(
     keyOf: (row) => ('concept' in row ? row.concept.id : row.label),
     canAccept: (row) => !('isNotice' in row) || row.command !== undefined,
     onButton: (row) => 'page' in row && openPage(row.page),
-  }).finally(() => vscode.Disposable.from(search, answered).dispose());
+  }).finally(() => {
+    search.dispose();
+    answered.dispose();
+  });
   if (picked && 'isNotice' in picked) {
     void vscode.commands.executeCommand(picked.command ?? '');
     return undefined;

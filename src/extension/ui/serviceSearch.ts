@@ -1,12 +1,45 @@
+import type { Concept } from '../../kb/concept';
 import type { ConceptLookup } from '../../kb/idRules';
+import type { SavedConcept } from '../../kb/readers/savedConcepts';
 import { Debouncer } from '../../util/scheduler';
 import { collapseSpace } from '../../util/strings';
-import type { ProjectServices, ServiceResult } from '../state/projectServices';
+import type { ServiceSource } from '../../workspace/config/linkerSettings';
 
 /** A request waits for a gap in the typing. */
 const TYPING_MS = 250;
 /** Anything longer is a passage that was selected or pasted, and is not sent. */
 const MAX_LENGTH = 200;
+
+/** A concept that the user can choose. */
+export interface Choosable {
+  concept: Concept;
+  /** The line to save if it is chosen. Absent if the project has the concept. */
+  unsaved?: SavedConcept;
+}
+
+export interface ServiceHit extends Choosable {
+  /** The name of its first type. */
+  kind?: string;
+  page?: string;
+}
+
+/** How far the search of one service has come. */
+export interface ServiceResult {
+  host: string;
+  hits: ServiceHit[];
+  state: 'searching' | 'done' | 'unconsented' | 'failed';
+}
+
+export interface SearchableServices {
+  readonly sources: readonly ServiceSource[];
+  /** Calls `show` each time the result changes, but never once the signal is aborted. */
+  search(
+    source: ServiceSource,
+    query: { words: string; knowledgeBase: ConceptLookup },
+    signal: AbortSignal,
+    show: (result: ServiceResult) => void,
+  ): Promise<void>;
+}
 
 /** Follows the words of one open list with searches of the project's services. */
 export class ServiceSearch {
@@ -17,7 +50,7 @@ export class ServiceSearch {
   private readonly typing = new Debouncer(TYPING_MS, () => this.start());
 
   constructor(
-    private readonly services: ProjectServices | undefined,
+    private readonly services: SearchableServices | undefined,
     private readonly knowledgeBase: ConceptLookup,
     private readonly onResult: () => void,
   ) {}

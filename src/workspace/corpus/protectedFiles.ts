@@ -32,7 +32,7 @@ const KEPT_BESIDE = new Map([
 ]);
 
 const KEPT_HEADER =
-  /^\s*\{.*"format":\s*"referent-(annotations|corrections|reviews|runs|answers|curations|id-register)"/m;
+  /^\s*\{.*"format":\s*"referent-(annotations|corrections|reviews|runs|answers|curations|concepts|id-register)"/m;
 
 /**
  * Throws if writing this file would replace an input or a person's work. No option overrides this.

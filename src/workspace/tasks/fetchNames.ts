@@ -139,5 +139,5 @@ export function describeFetched({ linked, saved, missing, failures }: FetchedNam
     saved > 0 && `Saved ${counted(saved, 'concept')} to ${CONCEPTS_FILE}.`,
     missing.length > 0 && rest,
   ];
-  return [...sentences, ...failures].filter(Boolean).join(' ');
+  return [...failures, ...sentences].filter(Boolean).join(' ');
 }

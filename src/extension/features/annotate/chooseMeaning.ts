@@ -10,9 +10,9 @@ import type { Vocabulary } from '../../../workspace/vocabulary/vocabulary';
 import { collapseSpace } from '../../../util/strings';
 import { keyOf, wordsOf } from '../../../text/words';
 import { authorIn } from '../../state/author';
-import type { Choosable, ProjectServices } from '../../state/projectServices';
 import { conceptRow, pickConcept, type ConceptRow } from '../../ui/conceptPicker';
 import { inertLabel, inform } from '../../ui/messages';
+import type { Choosable, SearchableServices } from '../../ui/serviceSearch';
 import { editNote } from './details';
 import { inContext } from '../../ui/inContext';
 import { pickNilCluster } from './nilClusters';
@@ -161,7 +161,7 @@ function linkedTo(concepts: Choosable[]): Choice {
 /** Asks for one concept after another. Choosing one again takes it out. */
 async function pickSeveral(
   vocabulary: Vocabulary,
-  { title, services }: { title: string; services: ProjectServices },
+  { title, services }: { title: string; services: SearchableServices },
   candidates: ConceptRow[],
 ): Promise<Choice | undefined> {
   const chosen = new Map<string, Choosable>();

@@ -8,7 +8,7 @@ import { inform } from '../../ui/messages';
 import { moveOn } from './navigate';
 import { quotedWords, type CommandContext, type Target } from './target';
 import { curating, together } from '../../state/curating';
-import type { Choosable } from '../../state/projectServices';
+import type { Choosable } from '../../ui/serviceSearch';
 
 /** The stored mentions behind a shown mention. A suggestion has none. */
 export function recordsOf(file: AnnotatedFile, { spans, className }: Mention): StoredMention[] {
