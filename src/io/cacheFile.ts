@@ -49,7 +49,8 @@ export async function writeCacheFile(file: string, value: unknown) {
   const header = writer.releaseBuffer();
   const length = Buffer.alloc(LENGTH_SIZE);
   length.writeUInt32LE(header.length);
-  await writeAtomically(file, contentOf(Buffer.concat([length, header]), writer.arrays));
+  const content = contentOf(Buffer.concat([length, header]), writer.arrays);
+  await writeAtomically(file, content, { isDisposable: true });
 }
 
 class HeaderWriter extends DefaultSerializer {

@@ -4,6 +4,8 @@ import { InputError } from '../util/problems';
 
 export const PAGE_SIZE = 4096;
 const DEFAULT_CACHED_PAGES = 256;
+/** A reader that goes through the file in order gets so many pages at once. */
+const PAGES_AHEAD = 16;
 const CACHE_IS_GONE = 'this cache file was changed while in use; load the knowledge base again';
 
 /** An array that was left in a cache file, instead of being read into memory. */
@@ -32,8 +34,10 @@ export class PagedFile implements ByteSource {
   private readonly pages: Buffer;
   /** The page in each slot of `pages`, or -1. */
   private readonly held: Int32Array;
-  /** For a range that lies on several pages. */
+  /** For a long range, and one whose slots would wrap around. */
   private wide = Buffer.alloc(0);
+  /** The page after the last one that was read. */
+  private nextPage = -1;
 
   constructor(
     private readonly fill: Fill,
@@ -47,15 +51,16 @@ export class PagedFile implements ByteSource {
   locate(from: number, to: number): number {
     const page = Math.floor(from / PAGE_SIZE);
     const start = page * PAGE_SIZE;
-    if (to > start + PAGE_SIZE) {
-      this.readWide(start, Math.ceil(to / PAGE_SIZE) * PAGE_SIZE);
+    const slot = page % this.held.length;
+    const count = Math.ceil((to - start) / PAGE_SIZE);
+    if (count > PAGES_AHEAD || slot + count > this.held.length) {
+      this.readWide(start, start + count * PAGE_SIZE);
       return from - start;
     }
-    const slot = page % this.held.length;
-    if (this.held[slot] !== page) {
-      this.held[slot] = -1;
-      this.read(this.pages, slot * PAGE_SIZE, start, start + PAGE_SIZE);
-      this.held[slot] = page;
+    for (let next = 0; next < count; next++) {
+      if (this.held[slot + next] !== page + next) {
+        this.load(page + next, count - next);
+      }
     }
     this.buffer = this.pages;
     return slot * PAGE_SIZE + from - start;
@@ -65,6 +70,24 @@ export class PagedFile implements ByteSource {
   growTo(byteLength: number): void {
     this.held[Math.floor(this.byteLength / PAGE_SIZE) % this.held.length] = -1;
     this.byteLength = byteLength;
+  }
+
+  private load(page: number, needed: number): void {
+    const { held } = this;
+    const slot = page % held.length;
+    const wanted = page === this.nextPage ? PAGES_AHEAD : needed;
+    const count = Math.min(
+      wanted,
+      held.length - slot,
+      Math.ceil(this.byteLength / PAGE_SIZE) - page,
+    );
+    // A read that fails must leave nothing that looks valid.
+    held.fill(-1, slot, slot + count);
+    this.read(this.pages, slot * PAGE_SIZE, page * PAGE_SIZE, (page + count) * PAGE_SIZE);
+    for (let next = 0; next < count; next++) {
+      held[slot + next] = page + next;
+    }
+    this.nextPage = page + count;
   }
 
   private readWide(from: number, to: number): void {

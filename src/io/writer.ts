@@ -53,8 +53,15 @@ export async function createIfAbsent(file: string, content: Content): Promise<bo
   return true;
 }
 
-/** Writes a file whose new content does not depend on the old. The content may be a stream. */
-export async function writeAtomically(file: string, content: Content): Promise<void> {
+/**
+ * Writes a file whose new content does not depend on the old. The content may be a stream. A file that
+ * has checksums and can be made again `isDisposable`, and is not waited for until it is on the disk.
+ */
+export async function writeAtomically(
+  file: string,
+  content: Content,
+  { isDisposable = false } = {},
+): Promise<void> {
   const present = await stat(file).catch(() => undefined);
   if (present?.isCharacterDevice() || present?.isFIFO()) {
     // A rename would replace a device such as /dev/stdout by a file.
@@ -65,7 +72,7 @@ export async function writeAtomically(file: string, content: Content): Promise<v
   const draft = join(dirname(target), name);
   try {
     await makeFolder(dirname(target));
-    await fill(await open(draft, 'wx', present?.mode), content, present);
+    await fill(await open(draft, 'wx', present?.mode), content, present, isDisposable);
     await rename(draft, target);
   } catch (error) {
     await rm(draft, { force: true }).catch(() => undefined);
@@ -141,14 +148,21 @@ async function commit(
   return true;
 }
 
-async function fill(draft: FileHandle, content: Content, replaced?: Stats): Promise<void> {
+async function fill(
+  draft: FileHandle,
+  content: Content,
+  replaced?: Stats,
+  isDisposable = false,
+): Promise<void> {
   try {
     if (replaced) {
       await copyAccess(replaced, draft);
     }
     const isWhole = typeof content === 'string' || content instanceof Uint8Array;
     await writeParts(draft, isWhole ? [content] : content);
-    await draft.sync();
+    if (!isDisposable) {
+      await draft.sync();
+    }
   } finally {
     await draft.close();
   }

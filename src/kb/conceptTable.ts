@@ -16,6 +16,7 @@ export interface ConceptCounts {
 /** Stands for the label count of a concept whose records are not yet merged and tidied. */
 const UNSETTLED = 0xffffffff;
 const NO_RECORD = 0xffffffff;
+const [OBSOLETE, CROSS_REFERENCED] = [1, 2];
 
 /**
  * Millions of concepts, kept as JSON outside the heap, and on disk if they are many. They are
@@ -32,7 +33,7 @@ export class ConceptTable implements Iterable<Concept> {
   private readonly earlierRecords = new Column();
   // What is asked of all concepts is noted when one is written, to save parsing them again.
   private readonly labelCounts = new Column();
-  private readonly obsolete = new Column();
+  private readonly flags = new Column();
   private readonly votes = new Column();
   /** The latest record, which absorbs those with its id that follow at once. */
   private pending?: Concept;
@@ -73,7 +74,7 @@ export class ConceptTable implements Iterable<Concept> {
       this.records.pushFrom(other.records, index);
       if (own === before) {
         this.labelCounts.set(own, other.labelCounts.at(index));
-        this.obsolete.set(own, other.obsolete.at(index));
+        this.flags.set(own, other.flags.at(index));
         this.votes.set(own, other.votes.at(index));
       } else {
         this.isSettled = false;
@@ -131,7 +132,11 @@ export class ConceptTable implements Iterable<Concept> {
   }
 
   isObsolete(index: number): boolean {
-    return this.obsolete.at(index) === 1;
+    return (this.flags.at(index) & OBSOLETE) !== 0;
+  }
+
+  hasCrossReferences(index: number): boolean {
+    return (this.flags.at(index) & CROSS_REFERENCED) !== 0;
   }
 
   /** The `capitalsVote` of the concept's name. */
@@ -181,7 +186,7 @@ export class ConceptTable implements Iterable<Concept> {
     const index = this.ids.add(id);
     if (index === this.lastRecords.length) {
       this.lastRecords.push(NO_RECORD);
-      [this.labelCounts, this.obsolete, this.votes].forEach((column) => column.push(0));
+      [this.labelCounts, this.flags, this.votes].forEach((column) => column.push(0));
     }
     this.lastRecords.set(index, this.earlierRecords.push(this.lastRecords.at(index)));
     this.labelCounts.set(index, UNSETTLED);
@@ -191,7 +196,8 @@ export class ConceptTable implements Iterable<Concept> {
   private finish(index: number, concept: Concept): string {
     tidy(concept);
     this.labelCounts.set(index, concept.labels.length);
-    this.obsolete.set(index, Number(concept.obsolete));
+    const referenced = concept.crossReferences.length > 0 ? CROSS_REFERENCED : 0;
+    this.flags.set(index, (concept.obsolete ? OBSOLETE : 0) | referenced);
     this.votes.set(index, capitalsVote(concept.name));
     return JSON.stringify(concept);
   }

@@ -111,10 +111,17 @@ export class KnowledgeBase implements ConceptLookup {
   /**
    * Sorts by filtering the precompiled order, since sorting a large flat list would take seconds.
    */
-  sortedByName(indexes: readonly number[]): Uint32Array {
+  sortedByName(indexes: readonly number[]): number[] {
+    const { byName } = this.compiled;
     const isWanted = new Uint8Array(this.size);
     indexes.forEach((index) => (isWanted[index] = 1));
-    return this.compiled.byName.filter((index) => isWanted[index] === 1);
+    const sorted: number[] = [];
+    for (let place = 0; place < byName.length; place++) {
+      if (isWanted[byName[place]] === 1) {
+        sorted.push(byName[place]);
+      }
+    }
+    return sorted;
   }
 
   /** The index of the concept that has this id, obsolete or not, or else of its exact match. */

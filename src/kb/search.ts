@@ -43,7 +43,7 @@ function firstOfEachConcept(hits: Iterable<SearchHit>, limit: number): SearchHit
 
 /** Yields hits lazily, so that the slower searches run only if more results are needed. */
 function* allHits(vocabulary: Searchable, text: string): Generator<SearchHit> {
-  const { knowledgeBase, searchIndex } = vocabulary;
+  const { knowledgeBase } = vocabulary;
   yield* hitsById(vocabulary, text);
   yield* hitsByLabel(vocabulary, text);
   // After the labels, so that a cross-reference such as Wikipedia:Cancer does not outrank "cancer".
@@ -62,10 +62,10 @@ function* allHits(vocabulary: Searchable, text: string): Generator<SearchHit> {
     }
   }
   yield* hitsOf('prefix', keysWithPrefix(vocabulary, key));
-  yield* hitsOf('words', keysWithWords(searchIndex, words, wordsStarting));
-  yield* hitsOf('inside', keysWithWords(searchIndex, words, wordsContaining));
+  yield* hitsOf('words', keysWithWords(vocabulary, words, wordsStarting));
+  yield* hitsOf('inside', keysWithWords(vocabulary, words, wordsContaining));
   yield* hitsOf('fuzzy', keysNear(vocabulary, key));
-  yield* hitsOf('fuzzy', keysWithWords(searchIndex, words, wordsNear));
+  yield* hitsOf('fuzzy', keysWithWords(vocabulary, words, wordsNear));
 }
 
 function hitsByLabel({ knowledgeBase }: Searchable, text: string): SearchHit[] {
@@ -81,7 +81,9 @@ function keysWithPrefix({ knowledgeBase, searchIndex }: Searchable, prefix: stri
   const { from, to } = keysStartingWith(knowledgeBase.compiled.labels.keys, prefix);
   const marks = searchIndex.clearMarks();
   for (const ranks of searchIndex.ranks.pieces(from, to)) {
-    ranks.forEach((rank) => (marks[rank] = 1));
+    for (let key = 0; key < ranks.length; key++) {
+      marks[ranks[key]] = 1;
+    }
   }
   return searchIndex.keysMarked(1);
 }

@@ -39,3 +39,8 @@ export function parentNames(id: string, knowledgeBase: KnowledgeBase | undefined
 export function dotted(parts: string[]): string {
   return parts.filter(Boolean).join(' · ');
 }
+
+/** What a row of the Concepts view gives to its commands. */
+export interface ConceptRow {
+  conceptId: string;
+}

@@ -1,8 +1,7 @@
 import { trigramSimilarity } from '../../text/distance';
-import { memoizeWeakly } from '../../util/collections';
+import { memoize } from '../../util/collections';
 import { compareText } from '../../util/strings';
 import { keyOf } from '../../text/words';
-import type { Concept } from '../concept';
 import { splitId } from '../ids';
 import type { Aggregation, Sense } from '../sense';
 import type { Grouping } from '../settings';
@@ -14,43 +13,49 @@ const MAX_COMPARED = 200;
 
 interface Strategy {
   aggregation: Aggregation;
-  areEquivalent(a: Concept, b: Concept): boolean;
+  /** Gets the indexes of two concepts. */
+  areEquivalent(a: number, b: number): boolean;
 }
 
 const APART: Strategy = { aggregation: 'NO_STRATEGY', areEquivalent: () => false };
 
-function strategyFor(grouping: Grouping, senses: readonly Sense[]): Strategy {
+function strategyFor(grouping: Grouping, senses: readonly Sense[], lexicon: Lexicon): Strategy {
+  const nameOf = memoize((concept: number) => keyOf(lexicon.conceptAt(concept).name));
+  const areSimilar = (a: number, b: number) =>
+    trigramSimilarity(nameOf(a), nameOf(b)) > MIN_SIMILARITY;
   switch (grouping) {
     case 'none':
       return APART;
     case 'crossReferences':
-      return { aggregation: 'RESOLVED_BY_XREF', areEquivalent: shareReference };
+      return { aggregation: 'RESOLVED_BY_XREF', areEquivalent: referenceTest(lexicon) };
     case 'name':
-      return { aggregation: 'CUSTOM', areEquivalent: (a, b) => keyOf(a.name) === keyOf(b.name) };
+      return { aggregation: 'CUSTOM', areEquivalent: (a, b) => nameOf(a) === nameOf(b) };
     case 'similarity':
       return senses.every(({ caseSensitive }) => caseSensitive)
-        ? { aggregation: 'RESOLVED_BY_SIMILARITY', areEquivalent: haveSimilarNames }
+        ? { aggregation: 'RESOLVED_BY_SIMILARITY', areEquivalent: areSimilar }
         : { aggregation: 'MERGED_AS_NON_SYMBOLIC', areEquivalent: () => true };
   }
 }
 
-const referencesOf = memoizeWeakly(
-  ({ id, crossReferences }: Concept) =>
-    new Set(
-      [id, ...crossReferences].map(splitId).map(({ namespace, local }) => `${namespace}:${local}`),
-    ),
-);
-
-function shareReference(a: Concept, b: Concept): boolean {
-  if (a.crossReferences.length + b.crossReferences.length === 0) {
+/** Tests whether two concepts share a reference. It reads only those that have cross-references. */
+function referenceTest({ concepts, conceptAt }: Lexicon): Strategy['areEquivalent'] {
+  const referencesOf = memoize((concept: number) => {
+    const others = concepts.hasCrossReferences(concept) ? conceptAt(concept).crossReferences : [];
+    const parts = [concepts.idAt(concept), ...others].map(splitId);
+    return new Set(parts.map(({ namespace, local }) => `${namespace}:${local}`));
+  });
+  return (a, b) => {
+    if (!concepts.hasCrossReferences(a) && !concepts.hasCrossReferences(b)) {
+      return false;
+    }
+    const ofA = referencesOf(a);
+    for (const reference of referencesOf(b)) {
+      if (ofA.has(reference)) {
+        return true;
+      }
+    }
     return false;
-  }
-  const ofA = referencesOf(a);
-  return [...referencesOf(b)].some((reference) => ofA.has(reference));
-}
-
-function haveSimilarNames(a: Concept, b: Concept): boolean {
-  return trigramSimilarity(keyOf(a.name), keyOf(b.name)) > MIN_SIMILARITY;
+  };
 }
 
 /**
@@ -58,30 +63,24 @@ function haveSimilarNames(a: Concept, b: Concept): boolean {
  * sense. A label with a single set is unambiguous. Concepts of different classes are never
  * equivalent.
  */
-export function groupIds(
-  senses: readonly Sense[],
-  { concepts, conceptAt }: Lexicon,
-  grouping: Grouping,
-): void {
+export function groupIds(senses: readonly Sense[], lexicon: Lexicon, grouping: Grouping): void {
   if (senses.every(({ concept }) => concept === senses[0].concept)) {
     mark(senses, grouping === 'none' ? 'NO_STRATEGY' : 'UNAMBIGUOUS', () => 0);
     return;
   }
   const members = [...new Set(senses.map(({ concept }) => concept))]
-    .map((index) => ({ index, id: concepts.idAt(index) }))
+    .map((index) => ({ index, id: lexicon.concepts.idAt(index) }))
     .sort((a, b) => compareText(a.id, b.id))
     .map(({ index }) => index);
-  const strategy = members.length > MAX_COMPARED ? APART : strategyFor(grouping, senses);
-  const compared = strategy === APART ? [] : members.map(conceptAt);
+  const strategy = members.length > MAX_COMPARED ? APART : strategyFor(grouping, senses, lexicon);
+  const classOf = (concept: number) => lexicon.conceptAt(concept).className;
   const setOf = new Map<number, number>();
   let sets = 0;
-  members.forEach((member, place) => {
-    const own = compared[place];
-    const first = compared.findIndex(
-      (other) =>
-        other === own || (other.className === own.className && strategy.areEquivalent(other, own)),
-    );
-    setOf.set(member, first < 0 || first === place ? sets++ : (setOf.get(members[first]) ?? 0));
+  members.forEach((member, index) => {
+    const fits = (other: number) =>
+      strategy.areEquivalent(other, member) && classOf(other) === classOf(member);
+    const equivalent = strategy === APART ? undefined : members.slice(0, index).find(fits);
+    setOf.set(member, equivalent === undefined ? sets++ : (setOf.get(equivalent) ?? 0));
   });
   mark(senses, strategy.aggregation, (concept) => setOf.get(concept) ?? 0);
 }

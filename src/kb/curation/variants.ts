@@ -70,6 +70,8 @@ function forEnglishPhrases(generate: (text: string) => string[]): Generator {
   return (text, { isSymbol, mayBeEnglish }) => (mayBeEnglish && !isSymbol ? generate(text) : []);
 }
 
+/** Any other word is a singular that takes an "s", which spares most words the rules. */
+const IRREGULAR_ENDING = /[hsxy]$/i;
 const LAST_WORD = /(?<![\p{L}\p{N}\p{M}])[a-z]{3,}$/iu;
 
 function changeNumber(text: string, { isSymbol, mayBeEnglish }: LabelFacts): string[] {
@@ -84,7 +86,9 @@ function changeNumber(text: string, { isSymbol, mayBeEnglish }: LabelFacts): str
   if (word === undefined || /^[IVX]+$/.test(word)) {
     return [];
   }
-  return [text.slice(0, -word.length) + inOtherNumber(word)];
+  return [
+    IRREGULAR_ENDING.test(word) ? text.slice(0, -word.length) + inOtherNumber(word) : `${text}s`,
+  ];
 }
 
 const inOtherNumber = memoize((word: string) => {

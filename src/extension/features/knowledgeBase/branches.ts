@@ -9,21 +9,17 @@ import { mentionAtCursor } from '../../state/cursor';
 import type { Project } from '../../state/project';
 import type { Services } from '../../state/services';
 import { pickConcept } from '../../ui/conceptPicker';
+import type { ConceptRow } from '../../ui/describeConcept';
 import { inertLabel, inform } from '../../ui/messages';
-import type { Row } from '../../ui/tree';
 
 /** A concept's id, or its row in the Concepts view. */
-export type ConceptArgument = string | Row<{ knowledgeBase: KnowledgeBase; index: number }>;
+export type ConceptArgument = string | ConceptRow;
 
 /** A concept of the UMLS can have thousands of ancestors, and counting each branch takes time. */
 const MAX_ANCESTORS = 30;
 
 function idOf(argument: ConceptArgument): string {
-  if (typeof argument === 'string') {
-    return argument;
-  }
-  const [{ knowledgeBase, index }] = argument.values;
-  return knowledgeBase.conceptAt(index).id;
+  return typeof argument === 'string' ? argument : argument.conceptId;
 }
 
 export async function neverSuggestBranch(services: Services, given?: ConceptArgument) {

@@ -3,11 +3,11 @@ import type { KnowledgeBase } from '../../../kb/knowledgeBase';
 import { formatTerm } from '../../../kb/query/query';
 import { linkedIds } from '../../../model/mention';
 import { counted, shorten } from '../../../util/strings';
-import { describeConcept, dotted } from '../../ui/describeConcept';
+import { describeConcept, dotted, type ConceptRow } from '../../ui/describeConcept';
 import type { Services } from '../../state/services';
 import { mentionAtCursor } from '../../state/cursor';
 import { followCursor } from './cursor';
-import { Tree, type Presenter, type Row } from '../../ui/tree';
+import { Tree, type Presenter } from '../../ui/tree';
 
 const PAGE_NAME_LENGTH = 18;
 
@@ -16,38 +16,45 @@ interface Entry {
   index: number;
 }
 
-const PRESENTER: Presenter<Entry> = {
-  keyOf: ({ index }) => String(index),
-  itemOf,
-  tooltipOf: ({ knowledgeBase, index }) =>
-    new vscode.MarkdownString(
-      describeConcept(knowledgeBase.conceptAt(index).id, knowledgeBase),
-      true,
-    ),
-  childrenOf: ({ knowledgeBase, index }) => sorted(knowledgeBase, childrenOf(knowledgeBase, index)),
-  pageOf: (entries) => ({
-    label: [entries[0], entries[entries.length - 1]]
-      .map((entry) => shorten(nameOf(entry), PAGE_NAME_LENGTH))
-      .join(' – '),
-    description: counted(entries.length, 'concept'),
-  }),
-};
+/** Its values are bare indexes, as a level may have millions of concepts. */
+function presenterOf(knowledgeBase: KnowledgeBase): Presenter<number> {
+  return {
+    keyOf: String,
+    itemOf: (index): vscode.TreeItem & ConceptRow => ({
+      ...itemOf({ knowledgeBase, index }),
+      conceptId: knowledgeBase.conceptAt(index).id,
+    }),
+    tooltipOf: (index) =>
+      new vscode.MarkdownString(
+        describeConcept(knowledgeBase.conceptAt(index).id, knowledgeBase),
+        true,
+      ),
+    childrenOf: (index) => knowledgeBase.sortedByName(childrenOf(knowledgeBase, index)),
+    pageOf: (indexes) => ({
+      label: [indexes[0], indexes[indexes.length - 1]]
+        .map((index) => shorten(nameOf({ knowledgeBase, index }), PAGE_NAME_LENGTH))
+        .join(' – '),
+      description: counted(indexes.length, 'concept'),
+    }),
+  };
+}
 
 export function registerConcepts(services: Services): void {
   const { commands, extensionContext, projects, scheduler, texts } = services;
   let project = projects.active;
   let shown: KnowledgeBase | undefined;
-  const roots = () => (shown ? sorted(shown, shown.graph.roots()) : []);
-  const tree = new Tree('referent.concepts', () => ({ values: roots(), presenter: PRESENTER }));
+  const tree = new Tree(
+    'referent.concepts',
+    () =>
+      shown && { values: shown.sortedByName(shown.graph.roots()), presenter: presenterOf(shown) },
+  );
 
   async function revealAtCursor(): Promise<void> {
     const mention = tree.view.visible ? mentionAtCursor(texts) : undefined;
     const [id] = mention ? linkedIds(mention) : [];
     const index = id === undefined ? undefined : shown?.indexOf(shown.find(id)?.id ?? id);
     if (shown && index !== undefined) {
-      await tree.reveal(
-        shown.graph.pathFromRoot(index).map((step) => (entry) => entry.index === step),
-      );
+      await tree.reveal(shown.graph.pathFromRoot(index).map((step) => (other) => other === step));
     }
   }
 
@@ -64,10 +71,9 @@ export function registerConcepts(services: Services): void {
     scheduler.afterPause(revealAtCursor);
   }
 
-  async function findMentions(row?: Row<Entry>): Promise<void> {
+  async function findMentions(row?: ConceptRow): Promise<void> {
     if (project && row) {
-      const [{ knowledgeBase, index }] = row.values;
-      const query = `?(${formatTerm(knowledgeBase.conceptAt(index).id)})`;
+      const query = `?(${formatTerm(row.conceptId)})`;
       await vscode.commands.executeCommand('_referent.runQuery', project, query);
     }
   }
@@ -84,10 +90,6 @@ export function registerConcepts(services: Services): void {
 
 function childrenOf({ graph }: KnowledgeBase, index: number): number[] {
   return graph.childrenOf(index).filter((child) => child !== index);
-}
-
-function sorted(knowledgeBase: KnowledgeBase, indexes: number[]): Entry[] {
-  return [...knowledgeBase.sortedByName(indexes)].map((index) => ({ knowledgeBase, index }));
 }
 
 function nameOf({ knowledgeBase, index }: Entry): string {
