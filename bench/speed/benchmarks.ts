@@ -6,6 +6,7 @@ export const BENCHMARKS: Record<string, () => Promise<{ benchmark: Benchmark }>>
   annotate: () => import('./annotate'),
   hpo: () => import('./hpo'),
   'knowledge-base': () => import('./knowledgeBase'),
+  largest: () => import('./largest'),
   measures: () => import('./measures'),
   editor: () => import('./editor'),
 };

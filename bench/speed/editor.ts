@@ -11,21 +11,12 @@ import { giveWayToHost } from './editor/givingWay';
 import { timeCancelling } from './editor/cancelling';
 import { Probe } from './editor/probe';
 import { blockRow, keyRow, pauseRow } from './editor/rows';
-import { Session, type Burst } from './editor/session';
+import { Session, SETTINGS, type Burst } from './editor/session';
 import { richAbstracts, sampleOf, type SampleText } from './editor/texts';
 import type { Benchmark, Row } from './row';
 
 const REPLACED = 900;
 const QUIET = { report: () => undefined, progress: () => undefined };
-
-const SETTINGS = {
-  'referent.author': 'annotator',
-  'editor.wordBasedSuggestions': 'off',
-  'editor.find.seedSearchStringFromSelection': 'never',
-  // This built-in extension reads the whole text at each key, in the same host.
-  'merge-conflict.decorators.enabled': false,
-  'merge-conflict.codeLens.enabled': false,
-};
 
 const SIZES = [
   { name: '10 KB', length: 1e4, bursts: 4 },

@@ -27,6 +27,15 @@ const TRIAL_BLOCK_MS = 60;
 const MAX_WAIT_MS = 120_000;
 const TYPED = ' with lung cancer or';
 
+export const SETTINGS = {
+  'referent.author': 'annotator',
+  'editor.wordBasedSuggestions': 'off',
+  'editor.find.seedSearchStringFromSelection': 'never',
+  // This built-in extension reads the whole text at each key, in the same host.
+  'merge-conflict.decorators.enabled': false,
+  'merge-conflict.codeLens.enabled': false,
+};
+
 export interface Burst {
   /** The host's time from each key to the next. */
   keys: Time[];
@@ -101,6 +110,15 @@ export class Session {
     const burst = await this.press([...TYPED]);
     assert.ok((await this.progress()).total > before.total, 'The typed term was not found');
     return burst;
+  }
+
+  /** Like `type`, but does not wait for a rest that will not come while a job runs. */
+  async typeDuringJob(bursts: number): Promise<Burst[]> {
+    await this.run('cursorTop');
+    await this.run('cursorLineEnd');
+    const keys = await this.timeKeys([...TYPED.repeat(bursts)]);
+    assert.ok((await this.sample()).jobs > 0, 'The job ended before the keys');
+    return [{ keys, after: NO_TIME }];
   }
 
   /** In a text that is not the project's, where all the work is the editor's own. */
@@ -199,14 +217,17 @@ export class Session {
   }
 
   private async press(keys: string[]): Promise<Burst> {
+    return { keys: await this.timeKeys(keys), after: await this.quiet() };
+  }
+
+  private async timeKeys(keys: string[]): Promise<Time[]> {
     await delay(2 * POLL_MS);
     const press = (key: string) => {
       const [least, most] = /[a-z]/.test(key) ? AFTER_LETTER_MS : AFTER_WORD_MS;
       const gap = delay(least + this.random() * (most - least));
       return Promise.all([this.workbench.page.keyboard.press(key), gap]);
     };
-    const times = await this.timeEach(keys.map((key) => () => press(key)));
-    return { keys: times, after: await this.quiet() };
+    return this.timeEach(keys.map((key) => () => press(key)));
   }
 
   private async timeEach(actions: (() => unknown)[]): Promise<Time[]> {

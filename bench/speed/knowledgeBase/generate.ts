@@ -98,7 +98,7 @@ export function toObo(terms: Term[]): string {
 }
 
 /** The kinds take turns. Prefixes have every length from one letter on, as when a person types. */
-export function generateQueries(terms: Term[], count: number): Query[] {
+export function generateQueries(terms: Pick<Term, 'id' | 'labels'>[], count: number): Query[] {
   const random = seededRandom(2);
   const pick = picker(random);
   const placeIn = (label: string) => Math.floor(random() * label.length);

@@ -2,13 +2,15 @@
 import { readFileSync } from 'node:fs';
 import { searchConcepts } from '../../../src/kb/search';
 import { loadSearchableVocabulary } from '../../../src/workspace/vocabulary/vocabulary';
+import type { VocabularySettings } from '../../../src/workspace/config/linkerSettings';
 import type { Query } from './generate';
 
 /** As many as the editor lists. */
 const MAX_HITS = 50;
 
 export interface Plan {
-  path: string;
+  settings: VocabularySettings;
+  labels: number;
   texts: string[];
   queries: Query[];
 }
@@ -20,7 +22,7 @@ export interface Use {
   /** The longest that one text took to be linked. */
   slowestTextMs: number;
   mentions: number;
-  searches: { ms: number; isFound: boolean; hits: number }[];
+  searches: { ms: number; isFound: boolean; isFull: boolean; hits: number }[];
   residentBytes: number;
 }
 
@@ -29,14 +31,15 @@ function timed<Result>(work: () => Result): { result: Result; ms: number } {
   return { result: work(), ms: performance.now() - start };
 }
 
-async function use({ path, texts, queries }: Plan): Promise<Use> {
+async function use({ settings, texts, queries }: Plan): Promise<Use> {
   const context = { report: () => undefined, progress: () => undefined };
-  const vocabulary = await loadSearchableVocabulary({ knowledgeBases: [{ path }] }, context);
+  const vocabulary = await loadSearchableVocabulary(settings, context);
   const link = (text: string) =>
     timed(() => vocabulary.linker.suggest({ text, sections: [] }).length);
   const search = ({ text, id }: Query) => {
     const { result, ms } = timed(() => searchConcepts(vocabulary, text, MAX_HITS));
-    return { ms, hits: result.length, isFound: result.some(({ concept }) => concept.id === id) };
+    const isFound = result.some(({ concept }) => concept.id === id);
+    return { ms, hits: result.length, isFound, isFull: result.length === MAX_HITS };
   };
 
   const linked = [link(texts[0])];

@@ -19,6 +19,7 @@ export interface Sample {
   blocks: Time[];
   /** The processor time of all the host's threads, since it started. */
   processMs: number;
+  residentBytes: number;
   /** How many of Referent's jobs are under way, in their own process. */
   jobs: number;
   /** How long Referent's features took to load and start, once they have. */
@@ -75,7 +76,8 @@ export function activate(context: vscode.ExtensionContext): void {
       const { user, system } = process.cpuUsage();
       const busy = busyTime();
       const featuresMs = performance.getEntriesByName('referent.features').at(0)?.duration;
-      return { busy, blocks: takeBlocks(), processMs: (user + system) / 1000, jobs, featuresMs };
+      const usage = { processMs: (user + system) / 1000, residentBytes: process.memoryUsage.rss() };
+      return { busy, blocks: takeBlocks(), ...usage, jobs, featuresMs };
     }
     if ('blockMs' in request) {
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, request.blockMs);
