@@ -7,6 +7,7 @@ import { TextList, TextSet } from './textList';
 
 /** A sense as the table returns it. */
 export interface PlacedSense extends Sense {
+  /** Empty if it comes from the table, as reading the key may take a disk access. */
   key: string;
   mayBeEnglish: boolean;
   /** Its number in the table, if it comes from there. */
@@ -54,9 +55,12 @@ export class SenseTable {
     return last !== NONE && this.field(last, EARLIER) !== NONE;
   }
 
-  /** New copies of a key's senses, in the order in which they were added. */
+  keyAt(key: number): string {
+    return this.keys.texts.textAt(key);
+  }
+
+  /** New copies of a key's senses, in the order in which they were added. Their `key` is empty. */
   sensesOf(number: number): PlacedSense[] {
-    const key = this.keys.texts.textAt(number);
     const senses: PlacedSense[] = [];
     for (
       let place = this.lastSenses.at(number);
@@ -68,7 +72,7 @@ export class SenseTable {
       senses.push({
         concept: this.field(place, CONCEPT),
         text: this.texts.textAt(place),
-        key,
+        key: '',
         scope: kind.scope,
         origin: kind.origin,
         caseSensitive: kind.caseSensitive,

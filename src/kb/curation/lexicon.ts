@@ -111,7 +111,7 @@ export class Lexicon {
     return found;
   }
 
-  /** The entries of a key. Changes to them are lost, unless the key is open. */
+  /** The entries of a key. Unless the key is open, they lack `key` and changes to them are lost. */
   peek(key: number): Entry[] {
     return this.opened.get(key) ?? withoutNeedless(this.table.sensesOf(key));
   }
@@ -129,7 +129,9 @@ export class Lexicon {
     let entries = this.opened.get(key);
     if (!entries) {
       entries = this.peek(key);
+      const text = this.table.keyAt(key);
       for (const entry of entries) {
+        entry.key = text;
         // An override may change the text, so the entry will be packed anew.
         entry.place = undefined;
         this.watchMemory(this.settings[entry.concept].path, entry.text.length);

@@ -51,7 +51,7 @@ export class VariantEntries {
     if (!make || label.isFinal || label.linkOnly) {
       return;
     }
-    const isOverridden = this.overriddenKeys.size > 0 && this.overriddenKeys.has(label.key);
+    const isOverridden = label.key !== '' && this.overriddenKeys.has(label.key);
     const made: Entry[] = [];
     const facts = { isSymbol: label.caseSensitive, mayBeEnglish: label.mayBeEnglish };
     for (const text of make(label.text, facts)) {

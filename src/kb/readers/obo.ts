@@ -66,7 +66,10 @@ class OboFile {
         const text = (continued + part).trim();
         continued = endsWithLoneBackslash(text) ? text.slice(0, -1) : '';
         if (text.startsWith('[')) {
-          yield* this.finishStanza();
+          // `yield*` would make several promises for each array.
+          for (const concept of this.finishStanza()) {
+            yield concept;
+          }
           this.startStanza(text, line);
         } else if (continued === '' && text !== '' && !text.startsWith('!')) {
           this.readLine(text, line);

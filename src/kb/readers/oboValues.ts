@@ -39,6 +39,9 @@ export function splitQuoted(value: string): { text: string; rest: string } | und
  * cardinality of 0).
  */
 export function isRestrictedEdge(trailer: string): boolean {
+  if (!trailer.includes('=')) {
+    return false;
+  }
   const qualifiers = qualifiersOf(trailer);
   const least = qualifiers.get('cardinality') ?? qualifiers.get('minCardinality');
   return (

@@ -27,7 +27,10 @@ export const umls = releaseReader({
       reader.retired(),
     ]) {
       for await (const concepts of step) {
-        yield* concepts;
+        // `yield*` would make several promises for each concept.
+        for (const concept of concepts) {
+          yield concept;
+        }
       }
     }
   },
