@@ -1,26 +1,32 @@
+import type { PendingMention } from '../../model/document';
 import { linkedIds } from '../../model/mention';
 import { isObject, listOf, type Fields } from '../common/fields';
 import type { Side } from '../mentionTable/headings';
 import { entriesOf, type Entry } from './entries';
-import { sideOfKey } from './keys';
+import { isUsualClass, sideOfKey } from './keys';
 import { AnswerReader, holdersIn, type Answer } from './record';
 import { replyIn } from './reply';
 import { startsAsJson, valuesInHead } from './sources';
-import { isClearId } from './values';
+import { mayBeId } from './values';
 
 const SAMPLED_ENTRIES = 50;
 
 type Sample = Entry & { answer: Answer };
 
+/** Reads the first answers of a file. Another tool's export has none. */
 function samplesOf(values: unknown[], side: Side): Sample[] {
+  const samples = firstAnswers(values, side);
+  const records = [...values.flat(), ...samples.map(({ value }) => value)].filter(isObject);
+  return records.some(isOtherExport) ? [] : samples;
+}
+
+function firstAnswers(values: unknown[], side: Side): Sample[] {
   const reader = new AnswerReader(side);
   const samples: Sample[] = [];
   for (const value of values) {
     for (const entry of entriesOf(value)) {
-      if (
-        samples.push({ ...entry, answer: reader.read(entry.row ? [entry.value] : entry.value) }) >=
-        SAMPLED_ENTRIES
-      ) {
+      samples.push({ ...entry, answer: reader.read(entry.row ? [entry.value] : entry.value) });
+      if (samples.length >= SAMPLED_ENTRIES) {
         return samples;
       }
     }
@@ -34,12 +40,7 @@ export function detect(head: string): boolean {
     return false;
   }
   const values = valuesInHead(head);
-  const samples = samplesOf(values, 'system');
-  const records = [...values.flat(), ...samples.map(({ value }) => value)].filter(isObject);
-  return (
-    !records.some(isOtherExport) &&
-    (samples.some(isClear) || samplesOf(values, 'gold').some(isClear))
-  );
+  return (['system', 'gold'] as const).some((side) => samplesOf(values, side).some(isClear));
 }
 
 function isClear({ value, id, row, answer }: Sample): boolean {
@@ -71,7 +72,10 @@ function isOtherExport(record: Fields): boolean {
     ['_task_hash', '_input_hash', 'accept'].some((key) => key in record) ||
     /^(accept|reject|ignore)$/.test(String(record.answer));
   const isElevant =
-    'evaluation_span' in record || hasItem(['labels', 'entity_mentions'], hasKey('span'));
+    'evaluation_span' in record ||
+    'true_entity' in record ||
+    'eval_types' in record ||
+    hasItem(['labels', 'entity_mentions'], hasKey('span'));
   const isDoccanoSpan = (item: unknown) =>
     hasKey('start_offset')(item) ||
     (listOf(item).length === 3 && /^\d+$/.test(String(listOf(item)[0])));
@@ -94,15 +98,21 @@ function isOtherExport(record: Fields): boolean {
     isMedCat,
     isPubAnnotation,
     isCas,
+    '@context' in record,
   ].includes(true);
 }
 
 /** Whether a file in no known format has mentions with classes or links, which settings rarely have. */
 export function isLikelyAnswer(head: string): boolean {
-  return samplesOf(valuesInHead(head), 'system').some(({ answer }) =>
-    answer.mentions.some(({ quoted, className, link }) =>
-      quoted ? (link ?? className) : linkedIds({ link }).some(isClearId),
-    ),
+  const isTelling = (
+    { quoted, className = '', link, metadata }: PendingMention,
+    isRow: boolean,
+  ) => {
+    const hasId = linkedIds({ link }).some(mayBeId);
+    return quoted ? hasId || isUsualClass(className) : hasId && !isRow && !className && !metadata;
+  };
+  return samplesOf(valuesInHead(head), 'system').some(({ answer, row }) =>
+    answer.mentions.some((mention) => isTelling(mention, row !== undefined)),
   );
 }
 

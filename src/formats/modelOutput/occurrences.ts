@@ -11,18 +11,27 @@ export const JOINS_PARTICLES = /[\p{sc=Hangul}\p{sc=Arabic}\p{sc=Hebrew}]/u;
 class TextIndex {
   private readonly words: Word[];
   private readonly positions: Map<string, number[]>;
+  private sortedForms?: string[];
 
   constructor(private readonly text: string) {
     this.words = wordsOf(text);
     this.positions = groupBy(this.words.keys(), (index) => this.words[index].folded);
   }
 
-  /** Whole words, whatever their case, their accents and the punctuation between them. */
+  /**
+   * Whole words, whatever their case, their accents and the punctuation between them. Failing that,
+   * the exact words where the last goes on, as "Ca" does in "Ca2+".
+   */
   readonly placesOf = memoize((quoted: string): Span[] => {
     const wanted = wordsOf(quoted);
     if (wanted.length === 0 || JOINS_PARTICLES.test(quoted)) {
       return this.substrings(quoted);
     }
+    const whole = this.wholeWords(quoted, wanted);
+    return whole.length > 0 ? whole : this.beginnings(quoted, wanted[wanted.length - 1]);
+  });
+
+  private wholeWords(quoted: string, wanted: Word[]): Span[] {
     const lists = wanted.map(({ folded }) => this.positions.get(folded) ?? []);
     const rarest = lists.reduce(
       (best, list, at) => (list.length < lists[best].length ? at : best),
@@ -44,7 +53,20 @@ class TextIndex {
           end: this.text.startsWith(after, end) ? end + after.length : end,
         };
       });
-  });
+  }
+
+  private beginnings(quoted: string, last: Word): Span[] {
+    const forms = (this.sortedForms ??= [...this.positions.keys()].sort());
+    const from = countLeading(forms.length, (at) => forms[at] < last.folded);
+    const to = countLeading(forms.length, (at) => at < from || forms[at].startsWith(last.folded));
+    return forms
+      .slice(from, to)
+      .flatMap((form) => this.positions.get(form) ?? [])
+      .map((position) => this.words[position].start - last.start)
+      .filter((start) => start >= 0 && this.text.startsWith(quoted, start))
+      .map((start) => ({ start, end: start + quoted.length }))
+      .sort(compareSpans);
+  }
 
   private substrings(quoted: string): Span[] {
     const spans: Span[] = [];

@@ -7,7 +7,7 @@ const STRING = String.raw`"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*
 const BRACKET = new RegExp(String.raw`${STRING}|[[\]{}]`, 'g');
 /** What Python's `print` and careless models write, and JSON lacks. Strings are matched to skip them. */
 const NOT_JSON = new RegExp(
-  String.raw`${STRING}|\b(?:np|numpy)\.\w+\(([^()]*)\)|\b(?:True|False|None|NaN|nan)\b|,(?=\s*[\]})])|[()]|//.*`,
+  String.raw`${STRING}|\b(?:np|numpy)\.\w+\(([^()]*)\)|\b(?:True|False|None|NaN|nan)\b|,(?=\s*[\]})])|[()\u00a0]|//.*`,
   'g',
 );
 const REPLACEMENTS: Record<string, string> = {
@@ -19,7 +19,9 @@ const REPLACEMENTS: Record<string, string> = {
   '(': '[',
   ')': ']',
 };
-const FENCE = /```[ \t]*(?:jsonl?|json5|python|js|javascript)?\s*([[{][^]*?)(?:```|$)/gi;
+/** A string in the JSON may hold a fence of its own, as a saved reply does. */
+const FENCE =
+  /```[ \t]*(?:jsonl?|json5|python|js|javascript)?\s*([[{](?:[^`"]+|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|"|`(?!``))*)(?:```)?/gi;
 
 /** Parses JSON, or a Python literal, with or without commas at the end of its lists. */
 export function parseLiteral(text: string): Checked<unknown> {

@@ -6,6 +6,7 @@ import {
   mentionsOf,
   type Corpus,
 } from '../../evaluate/corpus';
+import { examples } from '../../evaluate/notices/notice';
 import { pairByTokens } from '../../formats/conll/pairing';
 import { hasQuotes, TextPlacer } from '../../formats/textPlacer';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
@@ -47,7 +48,9 @@ export async function alignWithGold(
   const named = pairByKey(gold, others);
   const paired = [
     ...pairByText(gold, pairByTokens(documentsOf(gold), named, warn), warn),
-    ...(answers.length > 0 ? pairAnswers(gold, answers, { ...origin, warn, placer }) : []),
+    ...(answers.length > 0
+      ? pairAnswers(gold, answers, { ...origin, warn, placer, hasOthers: others.length > 0 })
+      : []),
   ];
   refuseSharedIds(gold, paired, file);
   paired.forEach((each) => placer.preview(each, documentWithText(gold, each.id)?.text));
@@ -63,22 +66,43 @@ export async function alignWithGold(
   );
 }
 
-/** Pairs a model's answers by id, else by text, else by order, and places their mentions. */
+/**
+ * Pairs a model's answers by id, else by text, else by order, and places their mentions. `hasOthers`
+ * says that the system has documents in other formats too.
+ */
 function pairAnswers(
   gold: Corpus,
   answers: Document[],
-  { file, texts = [], warn, placer }: SystemFile & { warn: Warn; placer: TextPlacer },
+  origin: SystemFile & { warn: Warn; placer: TextPlacer; hasOthers: boolean },
 ): Document[] {
+  const { file, texts = [], warn, placer, hasOthers } = origin;
   const inFile = groupBy(answers, ({ source }) => source?.annotationPath);
   // A file's name is the id of its only answer. Any other id that was made up says nothing.
-  const isNamed = ({ source, text }: Document) =>
-    !source?.hasMadeUpId || (text === undefined && inFile.get(source.annotationPath)?.length === 1);
+  const isWholeFile = ({ source, text }: Document) =>
+    source?.hasMadeUpId === true &&
+    text === undefined &&
+    inFile.get(source.annotationPath)?.length === 1;
+  const isNamed = (answer: Document) => !answer.source?.hasMadeUpId || isWholeFile(answer);
   const named = pairByKey(gold, withoutFolders(gold, answers));
   const sharesIds = named.some((answer) => isNamed(answer) && gold.documents.has(answer.id));
-  const renamed = sharesIds ? pairByText(gold, named, warn) : named;
+  // A run's folder may also hold a list of labels or of settings, which reads as a list of words.
+  const isStray = (answer: Document) =>
+    (sharesIds || hasOthers) &&
+    isWholeFile(answer) &&
+    !gold.documents.has(answer.id) &&
+    !answer.pending?.some(({ spans, link }) => spans.length > 0 || link);
+  const strays = named.filter(isStray).map(({ id }) => id);
+  if (strays.length > 0) {
+    warn(
+      `passed over ${counted(strays.length, 'file')} without links or offsets whose name the gold lacks (${examples(strays)})`,
+    );
+  }
+  const kept = named.filter((answer) => !isStray(answer));
+  const renamed = sharesIds ? pairByText(gold, kept, warn) : kept;
   const ofGold = Array.from(gold.documents, ([id, [first]]) => documentWithText(gold, id) ?? first);
   const hasId = (answer: Document) => isNamed(answer) || (sharesIds && answer.text !== undefined);
-  const targets = targetsOf(renamed, hasId, { gold: ofGold, texts }, { file, warn });
+  const targets =
+    kept.length > 0 ? targetsOf(renamed, hasId, { gold: ofGold, texts }, { file, warn }) : [];
   return placeAnswers(renamed, targets, placer);
 }
 

@@ -371,6 +371,11 @@ describe('words without offsets', () => {
     ['follow the mention before them', 'gout, [acne], [gout]', ['acne', 'gout']],
     ['may be listed out of order', '[gout], [acne]', ['acne', 'gout']],
     ['are whole words', 'misleading [lead]', ['lead']],
+    [
+      'may end inside a word, if none is whole',
+      'misleading [Ca]2+ and [tremor]s',
+      ['Ca', 'tremor'],
+    ],
     ['keep out of a longer mention', '[lead poisoning] by [lead]', ['lead', 'lead poisoning']],
     ['nest where they must', '[[lead] poisoning]', ['lead poisoning', 'lead']],
     ['prefer their own case', 'all have [ALL]', ['ALL']],
@@ -413,6 +418,8 @@ describe("a file of a model's answers", () => {
     "Python's print": jsonLines(...records)
       .replaceAll('"', "'")
       .replace("'LOC'", "'LOC', 'score': np.float32(0.9)"),
+    'in a code fence, with fences in its replies': `\`\`\`jsonl\n${jsonLines(...records.map(({ entities, ...rest }) => ({ ...rest, response: `\`\`\`json\n${JSON.stringify(entities)}\n\`\`\`` })))}\`\`\``,
+    'copied from a web page': jsonLines(...records).replaceAll('":', '":\u00a0'),
     'Windows text': `\ufeff${jsonLines(...records).replaceAll('\n', '\r\n\r\n')}`,
   };
   for (const [name, run] of Object.entries(FILES)) {
@@ -474,6 +481,9 @@ describe("a file of a model's answers", () => {
     Prodigy: { text, spans: [{ ...town, label: 'LOC' }], answer: 'accept' },
     doccano: { text, entities: [{ id: 1, start_offset: 22, end_offset: 28, label: 'LOC' }] },
     Referent: { id: 'a', mentions: [{ spans: [[22, 28]], text: 'Telmar', ids: ['Q2'] }] },
+    "ELEVANT's cases": [
+      { span: [22, 28], text: 'Telmar', true_entity: { id: 1, entity_id: 'Q2' }, eval_types: {} },
+    ],
     'a vocabulary': {
       concept_id: 'C1',
       canonical_name: 'Gout',

@@ -78,6 +78,14 @@ describe("a model's answers pair with the gold", () => {
       },
     ],
     'by the names of files': [{ 'run/a.json': JSON.stringify(A), 'run/b.json': fenced(B) }],
+    'by the names of files, among which is a list of labels': [
+      {
+        'run/a.json': JSON.stringify(A),
+        'run/b.json': JSON.stringify(B),
+        'run/labels.json': '["O", "B-Disease"]',
+      },
+      /passed over 1 file .* \(labels\)/,
+    ],
     'by the names of saved replies': [
       { 'run/a.txt': `Sure:\n${fenced(A)}`, 'run/b.md': fenced(B) },
     ],
