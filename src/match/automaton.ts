@@ -46,6 +46,8 @@ const ENDS = 2;
 /** Enough for the states of 40 million keys, as many of them share their first words. */
 const MAX_FLAG_BYTES = 2 ** 26;
 const SLOTS_OF_KEY = 1.5;
+/** Up to this many slots are added, to shorten the probing where that costs little memory. */
+const MAX_SPARE_SLOTS = 2 ** 20;
 
 export function buildAutomaton(keys: WordLists): Automaton {
   const { words, starts, count } = keys;
@@ -78,7 +80,8 @@ function powerOfTwoAbove(count: number): number {
 }
 
 function slotsOf(lastStates: Int32Array, keyMask: number): Int32Array {
-  const slots = new Int32Array(Math.floor(SLOTS_OF_KEY * lastStates.length) + 1);
+  const needed = Math.floor(SLOTS_OF_KEY * lastStates.length) + 1;
+  const slots = new Int32Array(needed + Math.min(needed, MAX_SPARE_SLOTS));
   lastStates.forEach((state, key) => {
     let slot = firstSlot(slots, state);
     while (slots[slot] !== 0) {
