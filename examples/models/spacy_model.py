@@ -21,4 +21,4 @@ for request in requests if files else map(json.loads, sys.stdin):
         {"start": e.start_char, "end": e.end_char, "label": e.label_, "kb_id": e.kb_id_ or e.id_}
         for e in doc.ents
     ]
-    print(json.dumps({**request, "ents": ents}), flush=True)
+    print(json.dumps({"id": request.get("id"), "text": doc.text, "ents": ents}), flush=True)

@@ -16,5 +16,7 @@ tagger = pipeline("token-classification", model, aggregation_strategy="first", s
 
 requests = ({"id": file, "text": Path(file).read_text("utf-8-sig")} for file in files)
 for request in requests if files else map(json.loads, sys.stdin):
+    text = request["text"]
+    answer = {"id": request.get("id"), "text": text, "entities": tagger(text)}
     # The scores are NumPy numbers.
-    print(json.dumps({**request, "entities": tagger(request["text"])}, default=float), flush=True)
+    print(json.dumps(answer, default=float), flush=True)

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { chooseSystem, shows } from '../support/dashboard';
 import { expectDecorations, expectNotification, showHover } from '../support/editor';
 import { ANIMALS, PODAGRA_SCRIPT } from '../support/models';
 import { jsonLines } from '../support/summaries';
@@ -7,6 +8,7 @@ import {
   clickButton,
   execute,
   exists,
+  openFile,
   openProject,
   page,
   press,
@@ -59,7 +61,7 @@ describe('a suggester', () => {
     await stores('a.txt', ['podagra=D1']);
   });
 
-  it('runs a command only with consent, and reports its failure in its own words', async () => {
+  it('runs a command only with consent, scores it, and reports its failure in its own words', async () => {
     const suggesters = [{ command: [process.execPath, 'model.js', 'log'] }];
     const files = { 'kb.dict': ANIMALS, 'a.txt': TEXT, 'model.js': PODAGRA_SCRIPT };
     await openProject(
@@ -73,7 +75,17 @@ describe('a suggester', () => {
     await clickButton('Allow');
     await expectDecorations(workbench, ['Gout:dashed', 'podagra:dashed']);
 
+    await select(1, 8, 0);
+    await execute('referent.accept');
+    await stores('a.txt', ['podagra=D1']);
+    await start('referent.evaluate');
+    await page.locator('.quick-input-list').getByText('folder of annotated texts').click();
+    await chooseSystem('model.js');
+    await shows(/model\.js/);
+    await screenshot('suggester-scores');
+
     write({ 'model.js': "console.error('CUDA out of memory'); process.exit(1);" });
+    await openFile('a.txt');
     await execute('referent.refreshSuggesters');
     await expectNotification(workbench, /"model\.js" failed: .*CUDA out of memory/);
     await screenshot('suggester-failure');

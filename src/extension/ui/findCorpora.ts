@@ -1,6 +1,7 @@
 import { basename, dirname, extname } from 'node:path';
 import * as vscode from 'vscode';
 import { SIDECAR_SUFFIX } from '../../formats/sidecar';
+import { CONFIG_FILE } from '../../workspace/config/names';
 import { formatOfFile, likelyFormatOfFile, mainFileOf } from '../../workspace/corpus/corpusFiles';
 import { packedFilesBelow, ZIP_FILE } from '../../io/archive';
 import { ignoreInputError } from '../../util/problems';
@@ -30,8 +31,12 @@ export async function findCorpora(): Promise<FoundCorpus[]> {
   const uris = await vscode.workspace.findFiles(LIKELY_FILES, IGNORED_FILES, SEARCH_LIMIT);
   const files = new Set(uris.map(({ fsPath }) => fsPath).sort(compareText));
   const sidecars = [...files].filter((file) => file.endsWith(SIDECAR_SUFFIX));
+  // A list of suggesters, with names and addresses, looks like a model's answer.
   const unknown = [...files].filter(
-    (file) => !file.endsWith(SIDECAR_SUFFIX) && !files.has(file + SIDECAR_SUFFIX),
+    (file) =>
+      basename(file) !== CONFIG_FILE &&
+      !file.endsWith(SIDECAR_SUFFIX) &&
+      !files.has(file + SIDECAR_SUFFIX),
   );
 
   const found: FoundCorpus[] = [];

@@ -6,6 +6,7 @@ import { groupBy } from '../../util/collections';
 
 /** What reasons call the built-in linker. */
 const OWN_NAME = 'Referent';
+const NO_CANDIDATE = 'No label resembles these words.';
 
 export interface Vote {
   /** The suggester's name. Absent for the built-in linker. */
@@ -83,7 +84,7 @@ function linkAsOurs(votes: readonly Vote[], ours: Mention | undefined): Result {
     meanings: offered.length > 0 ? pooled([...meanings, ...offered], link) : meanings,
     strategy,
     confidence: scores.length > 0 ? Math.min(...scores) : undefined,
-    reason,
+    reason: reason ?? (link || meanings.length + offered.length > 0 ? undefined : NO_CANDIDATE),
   };
 }
 
