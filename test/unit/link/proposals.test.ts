@@ -11,7 +11,7 @@ describe("other models' mentions", () => {
   before(async () => ({ linker } = await vocabularyOf(ANIMALS)));
 
   /** Each source is a marked-up text, and the id and other fields of its mentions. */
-  function joined(sources: [string, string?, object?][], { using = linker, ...options }: any = {}) {
+  function joined(sources: [string, string?, object?][], { using = linker, ...options } = {}) {
     const { text } = marked(sources[0][0]);
     const document = { text, sections: [] };
     const proposals = sources.map(([source, id, fields], index) => ({
