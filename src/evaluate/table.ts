@@ -210,5 +210,7 @@ function formatSuspects(suspects: GoldSuspect[]): string {
       ({ documentId, context, evidence }) =>
         `  ${printable(`${documentId} "${context.mention}": ${evidence}`)}\n`,
     );
-  return `Likely mistakes in the gold (${lines.length} of ${suspects.length}):\n${lines.join('')}`;
+  return suspects.length === 0
+    ? 'No likely mistakes in the gold.\n'
+    : `Likely mistakes in the gold (${lines.length} of ${suspects.length}):\n${lines.join('')}`;
 }

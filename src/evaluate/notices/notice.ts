@@ -51,7 +51,7 @@ function checkLinks({ corpus, scored }: Side) {
     return undefined;
   }
   return warning(
-    `None of the ${counted(scored.length, 'mention')} of ${corpus.name} has a link, so every link ` +
+    `No mention of ${corpus.name} has a link, so every link ` +
       'score is 0. Only the scores of mentions mean anything.',
   );
 }

@@ -81,7 +81,7 @@ describe('referent evaluate on files with a common mistake', () => {
 
   it('warns of a gold without links', () => {
     const { stderr } = run('gold-without-links', 'gold run.jsonl');
-    assert.match(stderr, /None of the 2 mentions of gold has a link, so every link score is 0/);
+    assert.match(stderr, /No mention of gold has a link, so every link score is 0/);
   });
 
   for (const format of ['brat', 'bioc']) {

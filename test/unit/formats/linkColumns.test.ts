@@ -160,8 +160,8 @@ describe("our JSON Lines from someone's script", () => {
   for (const [key, doubted] of Object.entries(doubts)) {
     it(`names the key "${key}" rather than lose what it holds`, async () => {
       const run = jsonLines(record('a', { ids: ['D1'] }), doubted);
-      const { texts, errors } = await readFiles({ run }, { side: 'system' });
-      assert.deepEqual(texts, [['a', 'Gout']]);
+      const { mentions, errors } = await readFiles({ run }, { side: 'system' });
+      assert.deepEqual(mentions, ['a: Gout / D1 / SELECTED']);
       assert.match(errors, new RegExp(`^error 2: (mention 1: )?"${key}" may hold`));
     });
   }
