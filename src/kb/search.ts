@@ -4,7 +4,7 @@ import { keyOf } from '../text/words';
 import { LABEL_SCOPES } from './concept';
 import type { KnowledgeBase } from './knowledgeBase';
 import { nearKeys } from './nearKeys';
-import { findKey, keysStartingWith } from './packed';
+import { findKey, isPacked, keysStartingWith } from './packed';
 import { comparePriors } from './priors';
 import type { HitKind, Searchable, SearchHit } from './searchHit';
 import { hitsByCrossReference, hitsById } from './searchIds';
@@ -79,17 +79,18 @@ function hitsByLabel({ knowledgeBase }: Searchable, text: string): SearchHit[] {
 
 function keysWithPrefix({ knowledgeBase, searchIndex }: Searchable, prefix: string) {
   const { from, to } = keysStartingWith(knowledgeBase.compiled.labels.keys, prefix);
-  const marks = searchIndex.clearMarks();
+  const marks = searchIndex.marks.clear();
   for (const ranks of searchIndex.ranks.pieces(from, to)) {
-    for (let key = 0; key < ranks.length; key++) {
-      marks[ranks[key]] = 1;
-    }
+    marks.advance(ranks, 0);
   }
   return searchIndex.keysMarked(1);
 }
 
 function keysNear({ knowledgeBase, searchIndex: { ranks } }: Searchable, typed: string): number[] {
-  return nearKeys(knowledgeBase.compiled.labels.keys, typed, allowedDistance(typed))
+  const { keys } = knowledgeBase.compiled.labels;
+  // On disk, two edits would take thousands of reads. `wordsNear` finds nearly all such labels too.
+  const distance = Math.min(allowedDistance(typed), isPacked(keys) ? Infinity : 1);
+  return nearKeys(keys, typed, distance)
     .map((near) => ({ ...near, rank: ranks.at(near.key) }))
     .sort((a, b) => a.distance - b.distance || a.rank - b.rank)
     .map(({ key }) => key);

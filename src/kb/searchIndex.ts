@@ -4,9 +4,11 @@ import { ListFiller, ranksOf, renumber, tally } from './grouping';
 import type { CompiledKnowledgeBase } from './knowledgeBase';
 import { SenseReader, type LabelIndex } from './labelIndex';
 import { keyCount, type PackedKeys } from './packed';
+import { RankMarks } from './rankMarks';
 import { sortKeys } from './sortKeys';
 import { NumberReader, TextReader, type StoredNumbers } from './stored';
 import { WordLists } from './wordLists';
+import { filtersOf } from './wordParts';
 
 /** An inverted index for concept search. It is compiled in advance, so the first search is fast. */
 export interface CompiledSearchIndex {
@@ -16,6 +18,8 @@ export interface CompiledSearchIndex {
   ranks: StoredNumbers;
   /** The distinct words of the labels, sorted. */
   words: PackedKeys;
+  /** The words' `filtersOf`. */
+  filters: Int32Array;
   /**
    * Postings: the ranks of the keys that contain word `i` are at `starts[i]` to `starts[i + 1]`.
    */
@@ -26,31 +30,19 @@ export interface CompiledSearchIndex {
 export class SearchIndex {
   readonly ranks: NumberReader;
   readonly postings: NumberReader;
+  readonly marks: RankMarks;
   private readonly order: NumberReader;
-  private readonly marks: Buffer;
 
   constructor(readonly compiled: CompiledSearchIndex) {
     this.ranks = new NumberReader(compiled.ranks);
     this.postings = new NumberReader(compiled.postings);
     this.order = new NumberReader(compiled.order);
-    // A Buffer, because its `indexOf` is many times faster than a typed array's.
-    this.marks = Buffer.alloc(this.order.length);
+    this.marks = new RankMarks(this.order.length);
   }
 
-  /**
-   * Returns a zeroed scratch array with one mark for each rank. It takes megabytes and is shared,
-   * so one search must finish with it before the next one starts.
-   */
-  clearMarks(): Uint8Array {
-    return this.marks.fill(0);
-  }
-
-  /**
-   * Yields the keys that have the given mark, in rank order. This is faster than sorting many keys.
-   */
+  /** Yields the keys that have the given mark, in rank order. */
   *keysMarked(mark: number): Generator<number> {
-    const { marks } = this;
-    for (let rank = marks.indexOf(mark); rank >= 0; rank = marks.indexOf(mark, rank + 1)) {
+    for (const rank of this.marks.having(mark)) {
       yield this.order.at(rank);
     }
   }
@@ -78,7 +70,14 @@ export function buildSearchIndex({ labels }: CompiledKnowledgeBase): CompiledSea
   }
   const { starts, values } = filler.lists;
   const ranks = spoolNumbers(ranksOf(order));
-  return { order: spoolNumbers(order), ranks, words, starts, postings: spoolNumbers(values) };
+  return {
+    order: spoolNumbers(order),
+    ranks,
+    words,
+    filters: filtersOf(words),
+    starts,
+    postings: spoolNumbers(values),
+  };
 }
 
 export function wordsOfKey(key: string): string[] {

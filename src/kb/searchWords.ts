@@ -1,8 +1,8 @@
-import { countLeading } from '../text/span';
 import { nearKeys } from './nearKeys';
-import { keyAt, keysStartingWith, type PackedKeys, type Range } from './packed';
+import { keyAt, keysStartingWith, type Range } from './packed';
 import type { Searchable } from './searchHit';
-import { wordsOfKey, type SearchIndex } from './searchIndex';
+import { wordsOfKey, type CompiledSearchIndex, type SearchIndex } from './searchIndex';
+import { wordsWithPart } from './wordParts';
 
 /** The indexed words that match a typed word. */
 interface WordMatch {
@@ -12,7 +12,7 @@ interface WordMatch {
   has(word: string): boolean;
 }
 
-type WordFinder = (words: PackedKeys, typed: string) => WordMatch;
+type WordFinder = (index: CompiledSearchIndex, typed: string) => WordMatch;
 
 /** The minimum length for substring search. Shorter strings occur in too many words. */
 const MIN_INSIDE_LENGTH = 4;
@@ -34,41 +34,26 @@ export function allowedDistance({ length }: string): number {
 }
 
 /** Finds the words that start with the typed text. */
-export const wordsStarting: WordFinder = (words, typed) => ({
+export const wordsStarting: WordFinder = ({ words }, typed) => ({
   find: () => [keysStartingWith(words, typed)],
   has: (word) => word.startsWith(typed),
 });
 
 /** Finds the words that contain the typed text. */
-export const wordsContaining: WordFinder = (words, typed) =>
+export const wordsContaining: WordFinder = (index, typed) =>
   typed.length < MIN_INSIDE_LENGTH
-    ? wordsStarting(words, typed)
-    : { find: () => scanWords(words, typed), has: (word) => word.includes(typed) };
-
-function scanWords({ bytes, starts }: PackedKeys, part: string): Range[] {
-  const all = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const wanted = Buffer.from(part);
-  const found: Range[] = [];
-  for (let byte = all.indexOf(wanted); byte >= 0; byte = all.indexOf(wanted, byte + 1)) {
-    const word = countLeading(starts.length, (index) => starts[index] <= byte) - 1;
-    if (byte + wanted.length > starts[word + 1]) {
-      continue;
-    }
-    const last = found.at(-1);
-    if (last && last.to >= word) {
-      last.to = word + 1;
-    } else {
-      found.push({ from: word, to: word + 1 });
-    }
-  }
-  return found;
-}
+    ? wordsStarting(index, typed)
+    : {
+        find: () => wordsWithPart(index.words, index.filters, typed),
+        has: (word) => word.includes(typed),
+      };
 
 /** Finds words by prefix, and falls back to edit distance only if the prefix matches nothing. */
-export const wordsNear: WordFinder = (words, typed) => {
+export const wordsNear: WordFinder = (index, typed) => {
+  const { words } = index;
   const { from, to } = keysStartingWith(words, typed);
   if (to > from) {
-    return wordsStarting(words, typed);
+    return wordsStarting(index, typed);
   }
   const near = nearKeys(words, typed, allowedDistance(typed));
   const texts = new Set(near.map(({ key }) => keyAt(words, key)));
@@ -89,17 +74,17 @@ export function* keysWithWords(
 ): Generator<number> {
   // A long word tends to be rare.
   const wanted = [...new Set(typedWords)].slice(0, MAX_WORDS).sort((a, b) => b.length - a.length);
-  const { words, starts } = index.compiled;
-  const marks = index.clearMarks();
+  const { starts } = index.compiled;
+  index.marks.clear();
   const unchecked: WordMatch[] = [];
   let [mark, left] = [0, Infinity];
   for (const typed of wanted) {
-    const match = findWords(words, typed);
+    const match = findWords(index.compiled, typed);
     const ranges = left > FEW_KEYS ? match.find() : undefined;
     const postings = ranges?.reduce((sum, { from, to }) => sum + starts[to] - starts[from], 0) ?? 0;
     if (!ranges || postings > POSTINGS_PER_KEY * left) {
       unchecked.push(match);
-    } else if ((left = intersectPostings(index, ranges, marks, mark++)) === 0) {
+    } else if ((left = intersectPostings(index, ranges, mark++)) === 0) {
       return;
     }
   }
@@ -113,17 +98,12 @@ export function* keysWithWords(
 }
 
 /** Increments the mark of each key that has `mark` and one of the words. Returns how many have. */
-function intersectPostings(index: SearchIndex, words: Range[], marks: Uint8Array, mark: number) {
+function intersectPostings(index: SearchIndex, words: Range[], mark: number) {
   const { starts } = index.compiled;
   let count = 0;
   for (const { from, to } of words) {
     for (const ranks of index.postings.pieces(starts[from], starts[to])) {
-      for (let posting = 0; posting < ranks.length; posting++) {
-        if (marks[ranks[posting]] === mark) {
-          marks[ranks[posting]]++;
-          count++;
-        }
-      }
+      count += index.marks.advance(ranks, mark);
     }
   }
   return count;

@@ -33,7 +33,10 @@ async function observe() {
     senses,
     concepts: Array.from(knowledgeBase.compiled.byName, knowledgeBase.conceptAt),
     mentions: linker.suggest({ text, sections: [] }),
-    hits: queries.map((query) => searchConcepts(vocabulary, query, 20)),
+    hits: queries.map((query) =>
+      searchConcepts(vocabulary, query, 20).filter(({ kind }) => kind !== 'fuzzy'),
+    ),
+    misspelt: searchConcepts(vocabulary, 'kidnee', 1).map(({ label }) => label),
   };
 }
 
@@ -44,6 +47,7 @@ describe('a knowledge base that does not fit into memory', () => {
   it('has the same concepts, senses, mentions and search results as one that does', async () => {
     const inMemory = await observe();
     assert.ok(inMemory.areKeysInMemory && inMemory.mentions.length > 30);
+    assert.deepEqual(inMemory.misspelt, ['kidney']);
     Object.assign(MEMORY_LIMITS, { seldomRead: 100, oftenRead: 500 });
     assert.deepEqual(await observe(), { ...inMemory, areKeysInMemory: false });
   });
