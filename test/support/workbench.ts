@@ -52,6 +52,8 @@ export interface WorkbenchOptions {
   vsix?: string;
   /** The folder of another extension, to run in the same host. */
   otherExtension?: string;
+  /** The folder of Referent's caches. The default is an empty one. */
+  cache?: string;
   settings?: Settings;
   /** False opens the workspace in Restricted Mode. */
   trusted?: boolean;
@@ -301,7 +303,7 @@ export async function openWorkbench(options: WorkbenchOptions): Promise<Workbenc
   const profile = createProfile({ ...TEST_SETTINGS, ...options.settings });
   const driver = await Driver.install(path.join(profile, 'extensions', 'driver'));
   installExtensions(profile, options);
-  const env = { REFERENT_CACHE: path.join(profile, 'referent-cache') };
+  const env = { REFERENT_CACHE: options.cache ?? path.join(profile, 'referent-cache') };
   const serverOptions = { profile, trusted: options.trusted, lean: options.lean, env };
   const server = await startServer(serverOptions);
   let browser: Browser | undefined;

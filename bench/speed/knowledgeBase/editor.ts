@@ -29,11 +29,11 @@ interface Trial {
 
 export async function measureInEditor(trial: Trial, maxMegabytes: number): Promise<Row[]> {
   const { folder, scratch } = trial;
-  process.env.REFERENT_CACHE = path.join(scratch, 'cache');
   const probe = await Probe.create(path.join(scratch, 'probe'));
   const workbench = await openWorkbench({
     folder,
     settings: SETTINGS,
+    cache: path.join(scratch, 'cache'),
     otherExtension: probe.folder,
   });
   try {

@@ -1,6 +1,5 @@
 // Leaves a branch of the hierarchy out of the suggestions, by `except` in referent.json.
 import * as vscode from 'vscode';
-import type { KnowledgeBase } from '../../../kb/knowledgeBase';
 import { linkedIds } from '../../../model/mention';
 import { counted } from '../../../util/strings';
 import { editExcepted } from '../../../workspace/config/exceptedBranches';
