@@ -93,7 +93,7 @@ export const annotateCommand = defineCommand({
     if (settings.learning.gold.length === 0) {
       disableArrayInlining();
     }
-    const vocabulary = await compileVocabulary(settings, terminal);
+    const vocabulary = await terminal.beforeResults(() => compileVocabulary(settings, terminal));
     const untrained = openLinker(vocabulary, settings);
     const all = await readTrainingTexts(settings.learning, terminal.report);
     const trainingTexts = hasGivenSpans ? await withoutInputs(all, paths, options, terminal) : all;

@@ -34,7 +34,9 @@ export const kbCommand = defineCommand({
     const knowledgeBases = settings.knowledgeBases.map((source) =>
       files.includes(source.path) ? { encoding: flags.encoding, ...source } : source,
     );
-    const vocabulary = await loadSearchableVocabulary({ ...settings, knowledgeBases }, terminal);
+    const vocabulary = await terminal.beforeResults(() =>
+      loadSearchableVocabulary({ ...settings, knowledgeBases }, terminal),
+    );
     const hits =
       flags.search === undefined ? undefined : searchConcepts(vocabulary, flags.search, MAX_HITS);
     if (flags.json) {

@@ -10,6 +10,7 @@ const MAX_LISTED = 20;
 export class Terminal implements JobContext {
   private readonly tallies = new Map<string, { first: Problem; count: number }>();
   private shownProgress = '';
+  private mayPrintResults = true;
 
   readonly report = (problem: Problem): void => {
     const key = `${problem.severity} ${problem.file}`;
@@ -23,12 +24,24 @@ export class Terminal implements JobContext {
   readonly progress = (message: string, share?: number): void => {
     const line = share === undefined ? message : `${message} ${Math.round(100 * share)}%`;
     // Results and progress would garble each other on one terminal.
-    if (process.stderr.isTTY && !process.stdout.isTTY && line !== this.shownProgress) {
+    const isShared = process.stdout.isTTY && this.mayPrintResults;
+    if (process.stderr.isTTY && !isShared && line !== this.shownProgress) {
       this.clearProgress();
       process.stderr.write(line);
       this.shownProgress = line;
     }
   };
+
+  /** Runs work that prints no result, so that its progress is shown even where results will be. */
+  async beforeResults<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.mayPrintResults = false;
+    try {
+      return await work();
+    } finally {
+      this.mayPrintResults = true;
+      this.clearProgress();
+    }
+  }
 
   say(message: string): void {
     this.clearProgress();
