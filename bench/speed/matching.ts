@@ -21,6 +21,8 @@ interface Workload {
   megabytes: number;
 }
 
+type PythonPeer = 'pyahocorasick' | 'ahocorasick-rs';
+
 type RunTrial = <Result>(name: Contestant, workload: Workload) => Result;
 
 function bytesOf(texts: string[]): number {
@@ -66,7 +68,7 @@ function check(isDone: boolean, fault: string): void {
   }
 }
 
-function scanInPython(name: 'pyahocorasick' | 'ahocorasick-rs', { file }: Workload): Scan {
+function scanInPython(name: PythonPeer, { file }: Workload): Scan {
   const script = path.join(__dirname, 'matching', 'trial.py');
   return JSON.parse(runPeer(script, [name, file]).stdout) as Scan;
 }
@@ -135,22 +137,34 @@ function unrepeatedRow(scans: Scan[], workload: Workload, how: string): Row {
   return { work, unit: 'MB/s', ours: speedOf(scans, workload) };
 }
 
-/** Our scan is the first work of its process, so it includes V8's compiling. */
+/** Our first scan includes V8's compiling. The second has a new matcher, with empty caches. */
 function unrepeatedRows(run: RunTrial, once: Workload): Row[] {
   const rounds = Array.from({ length: ROUNDS }, () => ({
-    ours: run<Scan>('scan', once),
+    ours: run<WarmScan>('scanTwice', once),
     pyahocorasick: scanInPython('pyahocorasick', once),
     'ahocorasick-rs': scanInPython('ahocorasick-rs', once),
   }));
   const [first] = rounds;
   check(first.ours.hits > MIN_HITS_IN_MEGABYTE * once.megabytes, 'we found too few terms');
   check(first.pyahocorasick.hits === first['ahocorasick-rs'].hits, 'the peers disagree');
-  const scansOf = (name: keyof typeof first) => rounds.map((round) => round[name]);
-  const beside = (name: keyof typeof first): Row => ({
-    ...unrepeatedRow(scansOf('ours'), once, 'exactly'),
-    peer: { name, value: speedOf(scansOf(name), once) },
+  const warm = rounds.map(({ ours }) => ours);
+  const cold = warm.map(({ firstScanSeconds, hits }) => ({ scanSeconds: firstScanSeconds, hits }));
+  const beside = (name: PythonPeer, scans: Scan[], how: string): Row => ({
+    ...unrepeatedRow(scans, once, how),
+    peer: {
+      name,
+      value: speedOf(
+        rounds.map((round) => round[name]),
+        once,
+      ),
+    },
   });
-  return [{ ...beside('pyahocorasick'), budget: { atLeast: 2 } }, beside('ahocorasick-rs')];
+  return [
+    { ...beside('pyahocorasick', cold, 'exactly'), budget: { atLeast: 2 } },
+    beside('ahocorasick-rs', cold, 'exactly'),
+    { ...beside('pyahocorasick', warm, 'exactly, once V8 has compiled'), budget: { atLeast: 2 } },
+    beside('ahocorasick-rs', warm, 'exactly, once V8 has compiled'),
+  ];
 }
 
 /** Each abstract is read once here, since the fuzzy matcher remembers sentences. */

@@ -110,14 +110,24 @@ export class ExactMatcher {
   }
 
   private check(slice: string, key: number): Spelling {
-    const written = detached(slice);
-    const fitting = this.knowledgeBase
-      .sensesOf(key)
-      .filter((sense) => isFoundInTexts(sense) && allowsCase(sense, written));
-    // Comparing with a label saves reading the key, which may be on disk.
-    const senses = fitting.length > 0 && haveSameKey(fitting[0].text, written) ? fitting : [];
+    const all = this.knowledgeBase.sensesOf(key);
+    const written = copyOf(slice, all);
+    const senses = sensesFitting(written, all);
     return { written, senses, punctuation: punctuationOf(written, senses), next: undefined };
   }
+}
+
+/** Like `detached`, but quicker for the usual spellings: a label as it is, or in lower case. */
+function copyOf(slice: string, senses: Sense[]): string {
+  const label = senses.length > 0 ? senses[0].text : '';
+  const usual = slice === label ? label : label.toLowerCase();
+  return slice === usual ? usual : detached(slice);
+}
+
+function sensesFitting(written: string, senses: Sense[]): Sense[] {
+  const fitting = senses.filter((sense) => isFoundInTexts(sense) && allowsCase(sense, written));
+  // Comparing with a label saves reading the key, which may be on disk.
+  return fitting.length > 0 && haveSameKey(fitting[0].text, written) ? fitting : [];
 }
 
 function haveSameKey(a: string, b: string): boolean {

@@ -2,28 +2,31 @@ import { compareSpans, type Span } from '../text/span';
 
 /** Resolves overlaps by the leftmost-longest rule. */
 export function keepLongest<Found extends Span>(found: readonly Found[]): Found[] {
+  // Matches are usually sorted already, and checking is much cheaper than sorting.
+  return longestOfSorted(isByStart(found) ? found : found.toSorted(compareSpans));
+}
+
+function isByStart(found: readonly Span[]): boolean {
+  for (let index = 1; index < found.length; index++) {
+    if (found[index].start < found[index - 1].start) {
+      return false;
+    }
+  }
+  return true;
+}
+
+function longestOfSorted<Found extends Span>(found: readonly Found[]): Found[] {
   const kept: Found[] = [];
-  for (const span of byStart(found)) {
-    const last = kept.at(-1);
+  let last: Found | undefined;
+  for (let index = 0; index < found.length; index++) {
+    const span = found[index];
     if (!last || span.start >= last.end) {
-      kept.push(span);
+      kept.push((last = span));
     } else if (span.start === last.start && span.end > last.end) {
-      kept[kept.length - 1] = span;
+      kept[kept.length - 1] = last = span;
     }
   }
   return kept;
-}
-
-/**
- * Sorts by start. Matches are usually sorted already, and checking is much cheaper than sorting.
- */
-function byStart<Found extends Span>(found: readonly Found[]): readonly Found[] {
-  for (let index = 1; index < found.length; index++) {
-    if (found[index].start < found[index - 1].start) {
-      return found.toSorted(compareSpans);
-    }
-  }
-  return found;
 }
 
 /** Sorts into text order and removes duplicates of a span, keeping the first. */
