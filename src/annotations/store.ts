@@ -122,7 +122,8 @@ export class AnnotationStore extends EventEmitter<StoreEvents> {
   }
 
   private applyToFile(change: FileChange, spared?: StoredMention[]): void {
-    const [superseded] = change.file.apply(change, spared);
+    const { file } = change;
+    const [superseded] = file.apply(change, spared);
     if (superseded) {
       this.emit('superseded', superseded);
     }
