@@ -4,7 +4,7 @@ import type { ReportProblem } from '../util/problems';
 import { counted } from '../util/strings';
 import { memoryWatch } from './capacity';
 import { resolveCollisions } from './collisions';
-import type { Concept } from './concept';
+import { sortNameOf, type Concept } from './concept';
 import { ConceptTable } from './conceptTable';
 import { Curator } from './curation/curate';
 import type { Curation } from './curation/curation';
@@ -39,8 +39,7 @@ export function compileKnowledgeBase(
   const onConcept = progressOver(progress, 'Indexing concepts', concepts.size);
   const { ids, indexOf, graph, missingParents } = link(concepts, sources, (concept, index) => {
     crossReferences.add(index, concept.obsolete ? [] : concept.crossReferences);
-    // Sorts by code point, because `Intl.Collator` would take seconds.
-    names.push((concept.name || concept.id).normalize('NFD').toLowerCase());
+    names.push(sortNameOf(concept));
     curator.addLabels(concept, index);
     onConcept(index);
   });

@@ -56,6 +56,11 @@ export function isUsable({ obsolete, labels }: Concept): boolean {
   return !obsolete && labels.length > 0;
 }
 
+/** Concepts are listed by the code points of this, because `Intl.Collator` would take seconds. */
+export function sortNameOf({ name, id }: Concept): string {
+  return (name || id).normalize('NFD').toLowerCase();
+}
+
 export function createConcept(id: string, fields: Partial<Concept> = {}): Concept {
   return {
     id,

@@ -1,6 +1,6 @@
 import { memoize } from '../util/collections';
 import { Branches, hasBranches, type BranchSettings } from './branches';
-import type { Concept } from './concept';
+import { sortNameOf, type Concept } from './concept';
 import type { CurationSummary } from './curation/curate';
 import { ExactMatches } from './exactMatches';
 import { Graph, type CompiledGraph } from './graph';
@@ -10,6 +10,9 @@ import { SenseReader, type LabelIndex } from './labelIndex';
 import type { Sense } from './sense';
 import type { SourceSummary } from './source';
 import { TextReader, type StoredTexts } from './stored';
+
+/** Reading one concept takes about as long as going through so many places of `byName`. */
+const SCANNED_FOR_ONE_READ = 5000;
 
 interface KnowledgeBaseSummary extends Omit<
   SourceSummary,
@@ -109,9 +112,16 @@ export class KnowledgeBase implements ConceptLookup {
   }
 
   /**
-   * Sorts by filtering the precompiled order, since sorting a large flat list would take seconds.
+   * Sorts distinct concepts. Many are filtered from the precompiled order, since sorting a large flat
+   * list would take seconds.
    */
   sortedByName(indexes: readonly number[]): number[] {
+    if (indexes.length < this.size / SCANNED_FOR_ONE_READ) {
+      return indexes
+        .map((index) => ({ index, name: Buffer.from(sortNameOf(this.conceptAt(index))) }))
+        .sort((a, b) => Buffer.compare(a.name, b.name) || a.index - b.index)
+        .map(({ index }) => index);
+    }
     const { byName } = this.compiled;
     const isWanted = new Uint8Array(this.size);
     indexes.forEach((index) => (isWanted[index] = 1));

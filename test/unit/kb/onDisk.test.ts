@@ -40,6 +40,21 @@ async function observe() {
   };
 }
 
+describe('a few of very many concepts', () => {
+  it('are sorted by name as all of them are', async () => {
+    const names = ['Éa', 'eb', 'EA', ...Array.from({ length: 21_000 }, () => '?'), 'ea'];
+    const { knowledgeBase } = await vocabularyOf(
+      names.map((name, n) => `D${n}||${name}`).join('\n'),
+    );
+    const few = [names.length - 1, 2, 1, 0];
+    const all = knowledgeBase.sortedByName([...names.keys()]);
+    assert.deepEqual(
+      knowledgeBase.sortedByName(few),
+      all.filter((index) => few.includes(index)),
+    );
+  });
+});
+
 describe('a knowledge base that does not fit into memory', () => {
   const usual = { ...MEMORY_LIMITS };
   afterEach(() => Object.assign(MEMORY_LIMITS, usual));

@@ -34,6 +34,6 @@ describe('a vocabulary of several knowledge bases', () => {
       { knowledgeBases: [{ path: path.join(folder, 'kb') }] },
       { report: assert.fail, progress() {} },
     );
-    assert.deepEqual([...knowledgeBase.sortedByName([0, 1, 3])], [1, 3, 0]);
+    assert.deepEqual(knowledgeBase.sortedByName([0, 1, 3]), [1, 3, 0]);
   });
 });
