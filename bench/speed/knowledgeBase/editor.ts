@@ -73,7 +73,7 @@ async function typeWhileCompiling(session: Session, { page }: Workbench, folder:
   await session.train();
   const curation = { action: 'linkOnly', text: 'patients' };
   writeFileSync(path.join(folder, 'referent.curations.jsonl'), `${JSON.stringify(curation)}\n`);
-  const notification = page.locator('.notification-toast', { hasText: /Reading .* \d+%/ });
+  const notification = page.locator('.notification-toast', { hasText: 'Reading' });
   await notification.waitFor({ timeout: MAX_WAIT_MS });
   await session.takeBlocks();
   const bursts = await session.typeDuringJob(BURSTS);
