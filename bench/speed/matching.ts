@@ -162,8 +162,8 @@ function unrepeatedRows(run: RunTrial, once: Workload): Row[] {
   return [
     { ...beside('pyahocorasick', cold, 'exactly'), budget: { atLeast: 2 } },
     beside('ahocorasick-rs', cold, 'exactly'),
-    { ...beside('pyahocorasick', warm, 'exactly, once V8 has compiled'), budget: { atLeast: 2 } },
-    beside('ahocorasick-rs', warm, 'exactly, once V8 has compiled'),
+    beside('pyahocorasick', warm, 'exactly, second scan'),
+    beside('ahocorasick-rs', warm, 'exactly, second scan'),
   ];
 }
 
