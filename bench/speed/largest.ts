@@ -27,15 +27,14 @@ export const benchmark: Benchmark = async ({ data, scratch }) => {
     config,
     JSON.stringify({ knowledgeBases: [{ path: release }], include: ['texts/*'] }),
   );
-  // The command line then compiles the project, and fills the cache that the editor reads.
-  process.chdir(folder);
   const plan = {
     settings: (await readConfig(config, () => undefined)).vocabulary,
     labels: LABELS,
     texts: (await readAbstracts(data)).slice(0, TEXTS),
     queries: generateQueries(sample, QUERIES),
   };
-  const rows = await measureSize(plan, ['kb'], BUDGETS, scratch);
+  // Given the project by its full path, the command line fills the cache that the editor reads.
+  const rows = await measureSize(plan, ['kb', config], BUDGETS, scratch);
   const names = sample.map(({ labels }) => labels[0]);
   const trial = { folder, scratch, texts: plan.texts, names };
   return [...rows, ...(await measureInEditor(trial, BUDGETS.residentMegabytes))];

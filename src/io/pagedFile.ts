@@ -4,7 +4,7 @@ import { InputError } from '../util/problems';
 
 export const PAGE_SIZE = 4096;
 const DEFAULT_CACHED_PAGES = 256;
-/** A reader that goes through the file in order gets so many pages at once. */
+/** A reader that goes through the file in order gets ever more pages at once, up to so many. */
 const PAGES_AHEAD = 16;
 const CACHE_IS_GONE = 'this cache file was changed while in use; load the knowledge base again';
 
@@ -38,6 +38,8 @@ export class PagedFile implements ByteSource {
   private wide = Buffer.alloc(0);
   /** The page after the last one that was read. */
   private nextPage = -1;
+  /** How many pages before it were read in order. */
+  private streak = 0;
 
   constructor(
     private readonly fill: Fill,
@@ -75,7 +77,8 @@ export class PagedFile implements ByteSource {
   private load(page: number, needed: number): void {
     const { held } = this;
     const slot = page % held.length;
-    const wanted = page === this.nextPage ? PAGES_AHEAD : needed;
+    this.streak = page === this.nextPage ? this.streak : 0;
+    const wanted = Math.max(needed, Math.min(this.streak, PAGES_AHEAD));
     const count = Math.min(
       wanted,
       held.length - slot,
@@ -88,6 +91,7 @@ export class PagedFile implements ByteSource {
       held[slot + next] = page + next;
     }
     this.nextPage = page + count;
+    this.streak += count;
   }
 
   private readWide(from: number, to: number): void {
