@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { rmSync, writeFileSync } from 'node:fs';
 import { chooseSystem, errorList, tab } from '../support/dashboard';
 import { decorations, expectDecorations, expectRows, showHover, viewRows } from '../support/editor';
+import { ATTEMPT_MS } from '../support/quickInput';
 import { annotatedText } from '../support/sidecars';
 import {
   asks,
@@ -112,8 +113,13 @@ describe('the side bar and the marks in a text', () => {
 
   it('selects the parts of a mention, and reveals its concept within a page', async () => {
     await open();
-    await viewRows(workbench, 'Mentions').getByText('lung … cancer').click();
-    await page.getByText('2 selections (10 characters selected)').waitFor();
+    // While VS Code reloads a view, it shows the old rows but has forgotten their commands.
+    await eventually(async () => {
+      await viewRows(workbench, 'Mentions').getByText('lung … cancer').click();
+      await page
+        .getByText('2 selections (10 characters selected)')
+        .waitFor({ timeout: ATTEMPT_MS });
+    });
     await selected('Concepts').getByText('lung cancer').waitFor();
     await workbench.goTo(1, 23);
     await selected('Mentions').getByText('pox').waitFor();
