@@ -28,6 +28,7 @@ type Selection = Pick<TestRun, 'files' | 'grep' | 'seed'>;
 
 const MINUTE = 60_000;
 const MAX_HELD_OUTPUT = 2 ** 26;
+const WITHOUT_SLOW = '^(?!.*@slow)';
 
 const SUITES: Record<string, Suite> = {
   unit: {
@@ -122,7 +123,7 @@ async function runSuite(name: string, selection: Selection, output: Writable): P
     }
     await SUITES[name].run(run, output);
     const results = readResults(run);
-    if (!grep && results.length === 0) {
+    if ((grep ?? WITHOUT_SLOW) === WITHOUT_SLOW && results.length === 0) {
       throw new Error('The suite ran no test.');
     }
     return results;
@@ -161,7 +162,9 @@ runScript(async () => {
     },
     allowPositionals: true,
   });
-  const { grep, seed, screenshots } = values;
+  const { seed, screenshots } = values;
+  // A developer who names a suite or a file wants all of it.
+  const grep = values.grep ?? (names.length === 0 ? WITHOUT_SLOW : undefined);
   if (screenshots) {
     process.env.REFERENT_SCREENSHOTS = '1';
   }

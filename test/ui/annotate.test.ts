@@ -12,7 +12,7 @@ describe('annotating the example', () => {
   let workbench;
   afterEach(() => workbench?.close());
 
-  it('suggests terms, stores a choice, moves it along with typing, and keeps it over a restart', async () => {
+  it('suggests terms, stores a choice, moves it along with typing, and keeps it over a restart @slow', async () => {
     const folder = copyExamples();
     const readText = () => readFileSync(path.join(folder, FILE), 'utf8');
     const textBefore = readText();

@@ -6,7 +6,7 @@ import { eventually } from '../support/workspace';
 describe('a crash of the extension host', () => {
   useWorkbench();
 
-  it('ends annotation mode, and leaves the text unlocked', async () => {
+  it('ends annotation mode, and leaves the text unlocked @slow', async () => {
     await openSmallProject();
     await openText({ 'a.txt': 'Some gout here.' });
     await enterMode();

@@ -128,7 +128,7 @@ describe('the dashboard', () => {
     await button('Remove filter Links: errors behind precision').waitFor({ state: 'detached' });
   });
 
-  it('keeps its filter and row while hidden and over a reload, and opens that mention and a document', async () => {
+  it('keeps its filter and row while hidden and over a reload, and opens that mention and a document @slow', async () => {
     await open('diseases');
     await button('2 correct link').click();
     await lists('Gout', 'asthma');
@@ -180,7 +180,7 @@ describe('the dashboard', () => {
     await holds(dashboard().locator('.entries mark'), ['Gout', 'the cold']);
   });
 
-  it('aligns nested spans under a text, and has no serious fault of accessibility in any view or theme', async () => {
+  it('aligns nested spans under a text, and has no serious fault of accessibility in any view or theme @slow', async () => {
     await open('both', 'Document');
     await shows(MARKUP);
     const [gold, inner, outer] = await Promise.all(
@@ -262,7 +262,7 @@ describe('the dashboard', () => {
     await page.setViewportSize(VIEWPORT);
   });
 
-  it('draws only the visible part of a long list, and opens lines of annotation', async () => {
+  it('draws only the visible part of a long list, and opens lines of annotation @slow', async () => {
     await openProject({
       'many.tsv': Array.from({ length: LONG_LIST }, (_, n) => `2\t${n}\t${n}\tE${n}`).join('\n'),
       'one.tsv': '2\t0\t0\tE0\n',

@@ -252,7 +252,7 @@ describe('fixes and reviews in the dashboard', () => {
     assert.deepEqual([remove.class, add.class, add.ids], ['Drug', 'Disease', ['D9']]);
   });
 
-  it('keeps its reviews under other options and over a reload, and counts one that is outdated', async () => {
+  it('keeps its reviews under other options and over a reload, and counts one that is outdated @slow', async () => {
     await open('reviewed');
     await dashboard().getByLabel('Group by').selectOption('text');
     for (const count of [1, 2, 3]) {

@@ -97,7 +97,7 @@ describe('clusters, tree and disparities in the dashboard', () => {
     await drillsDownTo(['flu'], 'Clusters');
   });
 
-  it('leads from each chart of the tree to its errors, and keeps its choices over a reload', async () => {
+  it('leads from each chart of the tree to its errors, and keeps its choices over a reload @slow', async () => {
     await tab('Tree');
     const root = dashboard().getByRole('treeitem', { name: 'all mentions: 42.9%, 7 mentions' });
     for (const shape of ['Sunburst', 'Treemap', 'Node-link']) {
@@ -130,7 +130,7 @@ describe('clusters, tree and disparities in the dashboard', () => {
     await button('Clear filters').click();
   });
 
-  it('has no serious fault of accessibility in any theme', async () => {
+  it('has no serious fault of accessibility in any theme @slow', async () => {
     await tab('Tree');
     await button('Node-link').click();
     await tab('Disparities');

@@ -94,7 +94,7 @@ describe('fixing errors in the dashboard', () => {
     await shows('0.333');
   });
 
-  it('does and undoes each fix of the gold', async () => {
+  it('does and undoes each fix of the gold @slow', async () => {
     await open('stored');
     for (const [kind, words, f1] of [
       ['takeSystem', 'fever', '0.571'],
@@ -155,7 +155,7 @@ describe('fixing errors in the dashboard', () => {
     assert.ok(!html.includes('<b>z</b>') && !html.includes(folder));
   });
 
-  it("does and undoes each fix of the knowledge base, which changes the built-in linker's score", async () => {
+  it("does and undoes each fix of the knowledge base, which changes the built-in linker's score @slow", async () => {
     await open('own', 'system Referent (cross-validated)');
     for (const [kind, words, f1] of [
       ['addSynonym', 'Podagra', '0.857'],

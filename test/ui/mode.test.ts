@@ -98,7 +98,7 @@ describe('annotation mode', () => {
     await typesInto('closed.txt');
   });
 
-  it('has ended after a reload', async () => {
+  it('has ended after a reload @slow', async () => {
     await openText({ 'reload.txt': TEXT });
     await enterMode();
     await locks().waitFor();

@@ -39,7 +39,7 @@ describe('Never Suggest', () => {
     await execute('referent.neverSuggest');
   }
 
-  it('holds for an abbreviation and a pattern, through compiling, an undo and a reload', async () => {
+  it('holds for an abbreviation and a pattern, through compiling, an undo and a reload @slow', async () => {
     await shows('Sleep apnoea', 'SA', 'SA', 'rs12', 'Gout');
     await neverSuggest(2, 2);
     await shows('Sleep apnoea', 'rs12', 'Gout');

@@ -120,7 +120,7 @@ describe('decisions in a workspace with two roots', () => {
     await eventually(() => assert.ok(!exists('gods/romans.txt.referent.jsonl')));
   });
 
-  it('reports a failing save, keeps decisions and unsaved positions over a restart, and saves later', async () => {
+  it('reports a failing save, keeps decisions and unsaved positions over a restart, and saves later @slow', async () => {
     await openDecided();
     // Root ignores permissions, but a file in the place of the lock stops any user's write.
     const obstacle = pathOf('planets/.planets.txt.referent.jsonl.lock');

@@ -39,7 +39,7 @@ describe('a project that names an embeddings endpoint', () => {
   describe('in a trusted workspace', () => {
     useWorkbench();
 
-    it('sends only while the user agrees to that very host', async () => {
+    it('sends only while the user agrees to that very host @slow', async () => {
       await openProject(makeProject(), { file: 'a.txt' });
       await asksFor(endpoint);
       await expectDecorations(workbench, OPEN);
@@ -75,7 +75,7 @@ describe('a project that names an embeddings endpoint', () => {
   describe('in Restricted Mode', () => {
     useWorkbench({ trusted: false });
 
-    it('sends nothing, even with consent', async () => {
+    it('sends nothing, even with consent @slow', async () => {
       const project = makeProject();
       await setConsent(project, [permissionFor('embeddings', `http://${endpoint.host}`)]);
       await openProject(project, { file: 'a.txt' });

@@ -72,10 +72,10 @@ describe('the side bar and the marks in a text', () => {
   const selected = (title) => viewRows(workbench, title).and(page.locator('.selected'));
 
   it('stops suggesting a branch, and undoes that', async () => {
-    await openProject(
-      { ...FILES, 'b.txt': 'Lung cancer, a cancer and a cold.' },
-      { file: 'b.txt' },
-    );
+    // Without the viruses, the Concepts view has no pages to open.
+    const kb = FILES['kb.obo'].split('[Term]\nid: X:100\n')[0];
+    const files = { ...FILES, 'kb.obo': kb, 'b.txt': 'Lung cancer, a cancer and a cold.' };
+    await openProject(files, { file: 'b.txt' });
     const all = ['Lung cancer:dashed', 'cancer:dashed', 'cold:dotted'];
     await expectDecorations(workbench, all);
     await start('referent.neverSuggestBranch');
@@ -85,7 +85,6 @@ describe('the side bar and the marks in a text', () => {
     await expectDecorations(workbench, ['cold:dotted']);
     assert.match(read('referent.json'), /\{"path": "kb.obo", "except": \["X:1"\]\}/);
     await execute('workbench.view.extension.referent');
-    await viewRows(workbench, 'Concepts').first().click();
     await viewRows(workbench, 'Concepts').filter({ hasText: 'X:1 · not suggested' }).waitFor();
     await screenshot('branch-left-out');
     await execute('referent.undo');
@@ -166,7 +165,7 @@ describe('the side bar and the marks in a text', () => {
     await row.waitFor({ state: 'detached' });
   });
 
-  it('paints a second group and the far end of a long text, whose mentions it lists in pages', async () => {
+  it('paints a second group and the far end of a long text, whose mentions it lists in pages @slow', async () => {
     await open(LONG);
     await execute('workbench.action.splitEditorRight');
     await page.locator('.editor-group-container').nth(1).waitFor();
@@ -186,7 +185,7 @@ describe('the side bar and the marks in a text', () => {
     await screenshot('pages');
   });
 
-  it('keeps the lines on their words while a long text is typed in, slowly or fast', async () => {
+  it('keeps the lines on their words while a long text is typed in, slowly or fast @slow', async () => {
     const { keyboard } = page;
     await open(LONG);
     await openFile('more/long.txt');

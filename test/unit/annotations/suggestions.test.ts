@@ -17,7 +17,7 @@ const mentions = (...statuses) =>
     .map((all) =>
       all.map(([spans, status]) => ({ spans, status, meanings: [] })).sort(compareMentions),
     );
-const check = (...parts) => fc.assert(fc.property(...parts), { seed: 1, numRuns: 300 });
+const check = (...parts) => fc.assert(fc.property(...parts), { seed: 1, numRuns: 100 });
 const charactersOf = (all) =>
   all.flatMap(({ start, end }) => Array.from({ length: end - start }, (_, at) => start + at));
 

@@ -88,7 +88,7 @@ describe('a knowledge base that is so large that parts of it stay in the cache f
     'a.txt': 'gout 7 é',
   });
 
-  it('links and is searched, when compiled, when reopened, and without a cache', () => {
+  it('links and is searched, when compiled, when reopened, and without a cache @slow', () => {
     for (const env of [{}, {}, { REFERENT_CACHE: path.join(cwd, 'a.txt') }]) {
       const run = (...args) => referent(args, { cwd, env }).stdout;
       const { results } = JSON.parse(run('kb', 'kb', '--search', 'gout 199', '--json'));

@@ -3,7 +3,7 @@ import { referent } from '../../support/cli';
 import { makeFolder } from '../../support/workspace';
 
 describe('annotating a corpus that is large enough for a second thread', () => {
-  it('gives what a pipe gives, which is linked on one', () => {
+  it('gives what a pipe gives, which is linked on one @slow', () => {
     const count = 3000;
     const lines = Array.from({ length: count }, (_, id) => {
       const text = `${'Tea. '.repeat(150 + (id % 99))}A cyst of the liver (CL). Renal and liver cyst, CL.`;

@@ -14,13 +14,13 @@ function convert(content, ...args) {
 const repeated = (part, times) => Buffer.concat(Array(times).fill(gzipSync(part)));
 
 describe('input past the limits', () => {
-  it('is refused when gzip unpacks a thousandfold', () => {
+  it('is refused when gzip unpacks a thousandfold @slow', () => {
     const { status, stderr } = convert(repeated('a'.repeat(1e6), 5000), '--from', 'pubtator');
     assert.match(stderr, /input: this gzip file unpacks to over 200 times its size/);
     assert.equal(status, 2);
   });
 
-  it('is refused when a line has no end', () => {
+  it('is refused when a line has no end @slow', () => {
     const varied = Array.from({ length: 20_000 }, (_, index) => `${'a'.repeat(90)}${index}`);
     const { status, stderr } = convert(repeated(varied.join(' '), 300), '--from', 'pubtator');
     assert.match(stderr, /input:1: this line is longer than 200 million characters/);

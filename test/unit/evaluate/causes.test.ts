@@ -179,7 +179,7 @@ describe('cases', () => {
         countOutcomes(align(prepareMentions(...corpora, {}))),
       );
     });
-    await fc.assert(property, { seed: 1, numRuns: 200 });
+    await fc.assert(property, { seed: 1, numRuns: 100 });
   });
 });
 

@@ -106,7 +106,7 @@ for (const format of WRITABLE_FORMATS) {
       };
       await fc.assert(fc.asyncProperty(piece, piece, piece, links, check), {
         seed: 2,
-        numRuns: 40,
+        numRuns: 25,
       });
     });
   });

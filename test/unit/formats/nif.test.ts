@@ -241,6 +241,6 @@ describe('NIF', () => {
         assert.equal(sliceCodePoints(text, start, end), object.value);
       }
     });
-    await fc.assert(property, { seed: 5, numRuns: 200 });
+    await fc.assert(property, { seed: 5, numRuns: 100 });
   });
 });

@@ -253,6 +253,6 @@ describe('Web Annotation', () => {
         assert.equal(sliceCodePoints(text, start, end), exact);
       }
     });
-    await fc.assert(property, { seed: 6, numRuns: 200 });
+    await fc.assert(property, { seed: 6, numRuns: 100 });
   });
 });

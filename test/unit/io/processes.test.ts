@@ -39,7 +39,7 @@ describe('saving, with real processes', () => {
     assert.deepEqual(filesBeside(file), BOTH_FILES);
   });
 
-  it('leaves a whole file after each of 200 kills, and clears up after them', async function () {
+  it('leaves a whole file after each of 200 kills, and clears up after them @slow', async function () {
     // Starting 200 processes takes long on a busy machine.
     this.timeout(10 * 60_000);
     async function killRepeatedly() {

@@ -23,7 +23,7 @@ const fileWith = (content) =>
   path.join(makeFolder(content === undefined ? {} : { f: content }), 'f');
 
 describe('a file that is read and written again', () => {
-  it('keeps the records of two processes that add to it at once', async () => {
+  it('keeps the records of two processes that add to it at once @slow', async () => {
     const file = fileWith();
     const script = path.join(__dirname, '../../support/recordWriter.ts');
     const children = ['a', 'b'].map((name) =>

@@ -80,7 +80,7 @@ describe('XML records', () => {
     await assert.rejects(read('<r>\n<a>\ncut'), /input:2: .*ends within this <a>/);
   });
 
-  it('are refused past the limits', async function () {
+  it('are refused past the limits @slow', async function () {
     this.timeout(120_000);
     const nested = (depth) => '<a>'.repeat(depth) + '</a>'.repeat(depth);
     assert.equal((await read(nested(MAX_NESTING))).records.length, 1);

@@ -59,7 +59,7 @@ describe('a knowledge base that is too large', () => {
     await assert.rejects(readWithRoom(999, content, { expandBraces: true }), OVER_THE_LIMIT);
   });
 
-  it('is refused when its triples fill the memory', () => {
+  it('is refused when its triples fill the memory @slow', () => {
     const edges = lines(500_000, (n) => `:s${n} :p :o${n} .`);
     assert.match(refusalOf(`@prefix : <http://e/> .\n${edges}`), TOO_LARGE);
   });
@@ -71,7 +71,7 @@ describe('a knowledge base that is made to explode', () => {
 <rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:e="http://e/">${body}`;
   const long = `<!ENTITY e0 "${'a'.repeat(999)}">`;
 
-  it('is refused for entities within entities, used without end, or too many', () => {
+  it('is refused for entities within entities, used without end, or too many @slow', () => {
     const levels = lines(30, (n) => `<!ENTITY e${n + 1} "${`&e${n};`.repeat(10)}">`);
     assert.match(refusalOf(rdf(`<!ENTITY e0 "ha">${levels}`, '')), /"e3" expands to over 1000/);
     for (const start of ['<e:A><e:name>', '<e:A e:name="']) {
@@ -83,7 +83,7 @@ describe('a knowledge base that is made to explode', () => {
     assert.match(refusal(withSettings(rdf(long + copies, ''), { format: 'rdfxml' })), /10,000 ent/);
   });
 
-  it('is refused for nesting without end', () => {
+  it('is refused for nesting without end @slow', () => {
     assert.match(refusalOf(rdf('', '<e:A><e:p>'.repeat(1e6))), /kb:2: .*more than 100 levels/);
     assert.match(refusalOf(`{"graphs": ${'['.repeat(1e7)}`), /kb:1: .*more than 100 levels/);
     const turtle = `@prefix : <http://e/> .\n:a :p\n${'[ :p\n'.repeat(5e6)}`;
