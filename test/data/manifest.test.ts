@@ -21,7 +21,7 @@ const CORRECTED = { 'conll-links/hipe/systems/team2_bundle1_hipe2020_en_1.tsv': 
 const WITH_ERROR = 'webanno-tsv/fixtures/testSubtokenChain.tsv';
 
 /** These hold no annotations, or hold them in a format that Referent does not read. */
-const UNREAD_FORMATS = ['plain text', 'JATS', 'Knowtator XML'];
+const UNREAD_FORMATS = ['plain text', 'JATS'];
 
 const isUnread = ({ format }) => UNREAD_FORMATS.includes(format);
 const withCounts = manifest().filter(({ counts }) => counts.docs ?? counts.mentions);
