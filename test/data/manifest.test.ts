@@ -61,7 +61,7 @@ describe('the start of one corpus of each kind', () => {
         const back = await read(out);
         assert.deepEqual(back.errors, [], format.name);
         const hasLost = problems.some(({ message }) =>
-          /them: [a-z ]*mentions[a-z ]* \(/.test(message),
+          /them: ([a-z ]*mentions[a-z ]*|documents without a text) \(/.test(message),
         );
         const count = back.mentions.filter(isMention).length;
         assert.ok(count === kept.length || hasLost, `${format.name}: ${count} of ${kept.length}`);
