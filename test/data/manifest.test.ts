@@ -48,7 +48,9 @@ describe('each file that the manifest counts', () => {
 });
 
 describe('the start of one corpus of each kind', () => {
-  const kinds = new Map(counted.map(({ file }) => [file.split('/')[0], file]));
+  // Most formats cannot be written without the texts, which Knowtator keeps elsewhere.
+  const withTexts = counted.filter(({ format }) => format !== 'Knowtator XML');
+  const kinds = new Map(withTexts.map(({ file }) => [file.split('/')[0], file]));
   for (const file of kinds.values()) {
     it(`${file} keeps its mentions in every format that we write`, async () => {
       const documents = (await read(locate(file))).documents.slice(0, 10);
@@ -61,7 +63,7 @@ describe('the start of one corpus of each kind', () => {
         const back = await read(out);
         assert.deepEqual(back.errors, [], format.name);
         const hasLost = problems.some(({ message }) =>
-          /them: ([a-z ]*mentions[a-z ]*|documents without a text) \(/.test(message),
+          /them: [a-z ]*mentions[a-z ]* \(/.test(message),
         );
         const count = back.mentions.filter(isMention).length;
         assert.ok(count === kept.length || hasLost, `${format.name}: ${count} of ${kept.length}`);
