@@ -7,7 +7,6 @@ import {
   execute,
   listCloses,
   openProject,
-  press,
   read,
   screenshot,
   select,
@@ -45,13 +44,11 @@ describe('a reconciliation service', () => {
     await chooseMeaningOfMercury();
     await expectFirstRows(/needs your consent/);
     assert.deepEqual(service.requests, []);
-    await press('Escape');
+    // The list stays open, and must not miss the answer.
     await clickButton('Allow');
-
-    await chooseMeaningOfMercury();
     await expectFirstRows(/^Mercury Q308 .* the innermost planet/, /^Mercury Q925 .* liquid metal/);
     await screenshot('service-search');
-    await press('Enter');
+    await workbench.pick('innermost planet');
     await listCloses();
     await stores('a.txt', ['Mercury=Q308']);
     await expectDecorations(workbench, ['Mercury:solid', 'Mercury:dashed']);

@@ -61,7 +61,10 @@ export class Project implements vscode.Disposable {
   ) {
     this.pending = new PendingOverrides(this.curationsPath);
     this.linking = new Linking(this, jobs, problems);
-    this.trust = new ProjectTrust(folder, this.reloading.request);
+    this.trust = new ProjectTrust(folder, () => {
+      this.services.noteConsentChange();
+      this.reloading.request();
+    });
     this.watch([]);
     void this.reload();
   }

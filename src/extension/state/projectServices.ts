@@ -32,8 +32,14 @@ export class ProjectServices implements SearchableServices {
   private readonly clients = new Map<string, ReconciliationClient>();
   /** The user is told once that a host fails, and again only after it has answered. */
   private readonly failing = new Set<string>();
+  private readonly consentChanges = new vscode.EventEmitter<void>();
+  readonly onDidChangeConsent = this.consentChanges.event;
 
   constructor(private readonly project: ServedProject) {}
+
+  noteConsentChange(): void {
+    this.consentChanges.fire();
+  }
 
   get sources(): ServiceSource[] {
     const { config } = this.project;

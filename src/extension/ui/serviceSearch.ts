@@ -1,3 +1,4 @@
+import type * as vscode from 'vscode';
 import type { Concept } from '../../kb/concept';
 import type { ConceptLookup } from '../../kb/idRules';
 import type { SavedConcept } from '../../kb/readers/savedConcepts';
@@ -32,6 +33,7 @@ export interface ServiceResult {
 
 export interface SearchableServices {
   readonly sources: readonly ServiceSource[];
+  readonly onDidChangeConsent: vscode.Event<void>;
   /** Calls `show` each time the result changes, but never once the signal is aborted. */
   search(
     source: ServiceSource,
@@ -48,12 +50,15 @@ export class ServiceSearch {
   private words?: string;
   private running = new AbortController();
   private readonly typing = new Debouncer(TYPING_MS, () => this.start());
+  private readonly listener?: vscode.Disposable;
 
   constructor(
     private readonly services: SearchableServices | undefined,
     private readonly knowledgeBase: ConceptLookup,
     private readonly onResult: () => void,
-  ) {}
+  ) {
+    this.listener = services?.onDidChangeConsent(() => this.searchAgain());
+  }
 
   /** Cancels the search for other words. The first words are searched at once. */
   follow(text: string): void {
@@ -62,7 +67,7 @@ export class ServiceSearch {
       return;
     }
     const isFirst = this.words === undefined;
-    this.dispose();
+    this.cancel();
     this.words = words;
     const sources = words === '' || words.length > MAX_LENGTH ? [] : (this.services?.sources ?? []);
     this.results = sources.map(({ service }) => {
@@ -84,7 +89,20 @@ export class ServiceSearch {
     });
   }
 
+  /** The user may answer the question of consent while the list is open, or just before. */
+  private searchAgain(): void {
+    if (this.results.some(({ state }) => state !== 'done')) {
+      this.cancel();
+      this.start();
+    }
+  }
+
   dispose(): void {
+    this.listener?.dispose();
+    this.cancel();
+  }
+
+  private cancel(): void {
     this.typing.cancel();
     this.running.abort();
   }
