@@ -10,6 +10,7 @@ import {
 } from '../formats/sidecar';
 import { decodeLeniently, encodingOf } from '../io/decode';
 import { readIfExists, statIfExists } from '../io/files';
+import { SpareBuffer } from '../io/spareBuffer';
 import { splitLines } from '../io/input';
 import { removeFile, rename, replaceIfUnchanged } from '../io/writer';
 import type { Anchor, Anchors, Placement } from '../text/anchor';
@@ -64,12 +65,22 @@ function withoutLines(content: string, dropped: UnreadLine[]): string {
 const lineOf = memoizeWeakly((record: SidecarRecord) => Buffer.from(`${formatRecord(record)}\n`));
 
 /** Returns `formatSidecar` in UTF-8, except that a line which was not UTF-8 keeps its bytes. */
-export function* encodeSidecar({ header, records, unread }: Sidecar): Steps<Buffer> {
+export function* encodeSidecar(
+  { header, records, unread }: Sidecar,
+  spare = new SpareBuffer(),
+): Steps<Buffer> {
   const lines = yield* mapInSteps(records.toSorted(compareRecords), lineOf);
   const unreadLines = unread.map(({ text, cause }) =>
     Buffer.from(`${text}\n`, cause === NOT_UTF8 ? 'latin1' : 'utf8'),
   );
-  return Buffer.concat([Buffer.from(`${JSON.stringify(header)}\n`), ...lines, ...unreadLines]);
+  const parts = [Buffer.from(`${JSON.stringify(header)}\n`)].concat(lines, unreadLines);
+  const bytes = spare.take(parts.reduce((length, part) => length + part.length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    bytes.set(part, offset);
+    offset += part.length;
+  }
+  return bytes;
 }
 
 export function sidecarProblems(file: string, sidecar: Omit<Sidecar, 'records'>): Problem[] {

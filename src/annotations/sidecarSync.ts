@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { emptySidecar, type Sidecar, type SidecarRecord } from '../formats/sidecar';
 import { readIfExists } from '../io/files';
+import { SpareBuffer } from '../io/spareBuffer';
 import { replaceIfUnchanged } from '../io/writer';
 import { isSameAnchor } from '../text/anchor';
 import { fileError, type Problem } from '../util/problems';
@@ -21,6 +22,7 @@ export type SidecarFiles = typeof DISK;
  */
 export class SidecarSync {
   private bytes?: Buffer;
+  private readonly spare = new SpareBuffer();
   private frame: Omit<Sidecar, 'records'> = emptySidecar();
   private written: WrittenRecords = new Map();
   /** Someone wrote the sidecar without a mention, to say that the text has none. */
@@ -184,10 +186,11 @@ export class SidecarSync {
     // A decision that comes during the write stays unsaved.
     const records = stored.map(({ record }) => record);
     const isNeedless = records.length === 0 && this.holdsOnlyMentions;
-    const bytes = isNeedless ? undefined : await inSlices(this.encode(records));
+    const bytes = isNeedless ? undefined : await inSlices(this.encode(records, this.spare));
     if (!(await this.files.replaceIfUnchanged(sidecarPath, this.bytes, bytes))) {
       return false;
     }
+    this.spare.giveBack(this.bytes);
     this.bytes = bytes;
     this.writtenRevision = revision;
     this.written = new Map();
@@ -210,7 +213,7 @@ export class SidecarSync {
     );
   }
 
-  private encode(records: SidecarRecord[]) {
-    return encodeSidecar({ ...this.frame, records });
+  private encode(records: SidecarRecord[], spare?: SpareBuffer) {
+    return encodeSidecar({ ...this.frame, records }, spare);
   }
 }

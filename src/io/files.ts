@@ -1,8 +1,9 @@
-import { readFile, realpath, stat } from 'node:fs/promises';
+import { open, readFile, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { isPackedFile, pathOnDisk, storedFile } from './archive';
 import { Input, type InputOptions } from './input';
+import { SpareBuffer } from './spareBuffer';
 import { errorCode, fileError } from '../util/problems';
 
 export function statIfExists(path: string) {
@@ -16,6 +17,29 @@ export function statIfExists(path: string) {
 export async function statOfStored(path: string) {
   const found = path === '-' ? undefined : await statIfExists(pathOnDisk(path));
   return found?.isFile() || found?.isDirectory() ? found : undefined;
+}
+
+const forComparing = new SpareBuffer();
+
+/** Whether a file has exactly these bytes or, without bytes, does not exist. */
+export async function hasContent(file: string, expected: Uint8Array | undefined): Promise<boolean> {
+  const handle = await unlessMissing(file, open(file));
+  if (!handle || !expected) {
+    await handle?.close();
+    return !handle && !expected;
+  }
+  // One more byte shows that the file is longer.
+  const found = forComparing.take(expected.length + 1);
+  try {
+    let length = 0;
+    for (let count = -1; count !== 0 && length < found.length; length += count) {
+      count = (await handle.read(found, length, found.length - length, length)).bytesRead;
+    }
+    return found.subarray(0, length).equals(expected);
+  } finally {
+    forComparing.giveBack(found);
+    await handle.close();
+  }
 }
 
 export function readIfExists(file: string): Promise<Buffer | undefined> {

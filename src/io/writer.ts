@@ -6,7 +6,7 @@ import { basename, dirname, extname, join } from 'node:path';
 import stubborn from 'stubborn-fs';
 import { errorCode, fileError, InputError } from '../util/problems';
 import { withLock } from './fileLock';
-import { followLinks, readIfExists, statIfExists } from './files';
+import { followLinks, hasContent, readIfExists, statIfExists } from './files';
 
 type Part = string | Uint8Array;
 export type Content = Part | Iterable<Part> | AsyncIterable<Part>;
@@ -140,8 +140,7 @@ async function commit(
     await fill(await open(draft, 'r+'), content, present);
   }
   // Git ignores our locks, so compare as late as possible.
-  const found = await readIfExists(target);
-  if (found && expected ? !found.equals(expected) : found !== expected) {
+  if (!(await hasContent(target, expected))) {
     return false;
   }
   await (content === undefined ? rm(target, { force: true }) : rename(draft, target));
