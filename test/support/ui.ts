@@ -37,13 +37,14 @@ const launched = new Map<boolean, Workbench>();
 
 let shared: { files: Files; workbench: Workbench; folder: string } | undefined;
 
-function workspaceFileFor(folders: string[]): string {
-  const content = JSON.stringify({ folders: folders.map((path) => ({ path })) });
+/** A new window sometimes never passes the folders of its workspace file on to extensions, so they are added later. */
+function emptyWorkspaceFile(): string {
+  const content = JSON.stringify({ folders: [] });
   return path.join(makeFolder({ 'test.code-workspace': content }), 'test.code-workspace');
 }
 
 async function launch(trusted: boolean): Promise<Workbench> {
-  const workspaceFile = workspaceFileFor([makeFolder()]);
+  const workspaceFile = emptyWorkspaceFile();
   const options = { workspaceFile, trusted, settings: SETTINGS, viewport: VIEWPORT, lean: true };
   const opened = await openWorkbench(options);
   launched.set(trusted, opened);
@@ -97,11 +98,10 @@ export async function openProject(files: Files | string, options: ProjectOptions
   folder = typeof files === 'string' ? files : makeFolder(files);
   const roots = (options.roots ?? ['']).map(pathOf);
   if (options.newWindow) {
-    await workbench.openWorkspace(workspaceFileFor(roots));
+    await workbench.openWorkspace(emptyWorkspaceFile());
     await execute('workbench.action.closeSidebar');
-  } else {
-    await workbench.driver.replaceFolders(roots);
   }
+  await workbench.driver.replaceFolders(roots);
   if (options.file) {
     await openFile(options.file);
   }

@@ -18,7 +18,7 @@ export interface FoundCorpus {
 export const ANNOTATED_TEXTS = 'folder of annotated texts';
 
 const LIKELY_FILES =
-  '**/*.{pubtator,PubTator,tsv,tab,csv,txt,json,jsonl,jsonld,xml,ttl,nt,nif,ann,conll,iob,bio,gz,zip,xlsx,xlsm}';
+  '**/*.{pubtator,PubTator,tsv,tab,csv,txt,json,jsonl,jsonld,xml,xmi,ttl,nt,nif,ann,conll,iob,bio,gz,zip,xlsx,xlsm}';
 const IGNORED_FILES = '**/{node_modules,.git,.venv}/**';
 /** These limits keep the list quick to open in a large workspace. Browse reaches the other files. */
 const SEARCH_LIMIT = 20_000;
