@@ -34,26 +34,8 @@ export const scoringChoiceEntries = {
 
 /** Copies only the scoring options out of a larger object. */
 export function scoringChoicesOf(fields: ScoringChoices): ScoringChoices {
-  const {
-    className,
-    inBranches,
-    ignorePrefixes,
-    exactIds,
-    unreviewed,
-    documents,
-    literal,
-    minConfidence,
-  } = fields;
-  return {
-    className,
-    inBranches,
-    ignorePrefixes,
-    exactIds,
-    unreviewed,
-    documents,
-    literal,
-    minConfidence,
-  };
+  const keys = Object.keys(scoringChoiceEntries) as (keyof typeof scoringChoiceEntries)[];
+  return Object.fromEntries(keys.map((key) => [key, fields[key]]));
 }
 
 /** Returns the options with those that `literal` implies filled in. */
