@@ -1,6 +1,7 @@
 // Groups the annotations of a CAS into INCEpTION's layers: spans, chains and relations.
 import type { Input } from '../../io/input';
 import { groupBy } from '../../util/collections';
+import type { Relation } from '../webAnno/annotations';
 import {
   isGrammarLayer,
   shortName,
@@ -17,13 +18,6 @@ const GRAMMAR = /^(POS(_\w+)?|Lemma|Stem|Chunk|MorphologicalFeatures|SurfaceForm
 const INCEPTION_LAYER = /^(webanno\.custom|custom)\.|\bNamedEntity$|\.ner\.type\./;
 const PLACE_FEATURES = ['sofa', 'begin', 'end'];
 const RELATION_ENDS = ['Governor', 'Dependent'];
-
-interface Relation {
-  layer: string;
-  from: string;
-  to: string;
-  features: Record<string, string>;
-}
 
 export class Layers {
   private readonly byId: Map<string, Structure>;
@@ -102,9 +96,8 @@ export class Layers {
   /** Where the file does not say, a reference is known by what all its values point to. */
   private isReference(structures: Structure[], name: string): boolean {
     const isHelper = (id: string) => {
-      const features = this.byId.get(id)?.features;
-      const isArray = /Array$|\[\]$/.test(this.byId.get(id)?.type ?? '');
-      return isArray || features?.has('target') === true;
+      const structure = this.byId.get(id);
+      return isArray(structure) || structure?.features.has('target') === true;
     };
     return (
       this.cas.isReference?.(structures[0].type, name) ??
@@ -156,12 +149,15 @@ export class Layers {
     return split(written)
       .flatMap((id) => {
         const structure = this.byId.get(id);
-        const isArray = /Array$|\[\]$/.test(structure?.type ?? '');
-        return isArray ? split(structure?.features.get('elements') ?? []) : id;
+        return isArray(structure) ? split(structure?.features.get('elements') ?? []) : id;
       })
       .map((id) => {
         const slot = this.byId.get(id);
         return `${featureOf(slot, 'role') ?? ''}->${featureOf(slot, 'target') ?? id}`;
       });
   }
+}
+
+function isArray(structure: Structure | undefined): boolean {
+  return /Array$|\[\]$/.test(structure?.type ?? '');
 }

@@ -15,7 +15,7 @@ export interface Annotation {
   chain?: string;
 }
 
-interface Relation {
+export interface Relation {
   layer: string;
   from: string;
   to: string;
