@@ -2,7 +2,7 @@
 import type { JSONPath } from 'jsonc-parser';
 import { firstName, isObject, listOf, omit, type Fields } from '../common/fields';
 import { documentKeysIn, firstKey, isUsualClass, mentionLayout, recordLayout } from './keys';
-import { holdersIn, isClassKey, isMention, isRecord, isTextWithAnswer } from './record';
+import { holdersIn, isClassKey, isMention, isRecord, isTextWithAnswer } from './shapes';
 import { holdsJson, replyIn } from './reply';
 import { isFilled, isString, isWhole, mayBeId } from './values';
 import { readItem } from './item';

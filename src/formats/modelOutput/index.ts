@@ -7,7 +7,8 @@ import { idOfRecord, type Format } from '../format';
 import { detect } from './detect';
 import { entriesOf } from './entries';
 import { recordLayout, sideOfKey } from './keys';
-import { AnswerReader, holdersIn, type Answer } from './record';
+import { AnswerReader, type Answer } from './record';
+import { holdersIn } from './shapes';
 import { valuesOf } from './sources';
 import { withoutTokens } from './tokens';
 
