@@ -5,12 +5,9 @@ import { extrasOf as bratExtrasOf } from '../formats/brat/extras';
 import { eventsByTrigger } from '../formats/brat/targets';
 import { isObject } from '../formats/common/fields';
 import type { Document } from '../model/document';
-import { linkedIds, type Mention } from '../model/mention';
+import { linkedIds, type Attributes, type Mention } from '../model/mention';
 import { groupBy, memoizeWeakly } from '../util/collections';
 import { compareText } from '../util/strings';
-
-/** Values by attribute name. A flag, such as brat's "Negated", has the value "true". */
-type Attributes = Record<string, string>;
 
 type Fields = Record<string, unknown>;
 

@@ -4,6 +4,9 @@ import { compareText } from '../util/strings';
 /** Data that other tools attach, by namespace. It is kept verbatim. */
 export type Metadata = Record<string, unknown>;
 
+/** Values by attribute name. A flag, such as brat's "Negated", has the value "true". */
+export type Attributes = Record<string, string>;
+
 export const STATUSES = [
   'TO_DISAMBIGUATE',
   'SELECTED',
@@ -68,6 +71,8 @@ export interface Mention {
    */
   unlocated?: 'notInText' | 'idOnly';
   className?: string;
+  /** Never empty. */
+  attributes?: Attributes;
   status: Status;
   /** Absent if no link was chosen, which is not the same as NIL. */
   link?: Link;
