@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { formatRecord, parseRecord, type SidecarRecord } from '../formats/sidecar';
-import { spansFromStored, spanToStored, storedSpan } from '../formats/mentionJson';
+import { spansFromStored, spanToStored, storedSpan, versionFor } from '../formats/mentionJson';
 import { digestOf } from '../util/digest';
 import { groupBy, memoizeWeakly } from '../util/collections';
 import { newerVersionMessage, parseJsonLine } from '../io/json';
@@ -10,7 +10,7 @@ import { identityOf } from './identity';
 import type { StoredMention } from './storedMention';
 
 const FORMAT = 'referent-backup';
-const VERSION = 1;
+const VERSION = 2;
 const PLACES_AT_ONCE = 200;
 
 const headerSchema = v.object({ format: v.literal(FORMAT), version: v.number() });
@@ -33,7 +33,7 @@ export type Backup = v.InferOutput<typeof backupSchema>;
 export function formatBackup(file: AnnotatedFile, { added, removed }: MentionChange) {
   const head: Omit<Backup, 'places'> = {
     format: FORMAT,
-    version: VERSION,
+    version: versionFor([...file.stored, ...removed].map(({ record }) => record.mention)),
     textPath: file.textPath,
     added: added.map(({ record }) => formatRecord(record)),
     removed: removed.map(({ record }) => formatRecord(record)),

@@ -2,6 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import {
   compareRecords,
+  formatHeader,
   formatRecord,
   parseSidecarInSteps,
   type Sidecar,
@@ -65,15 +66,13 @@ function withoutLines(content: string, dropped: UnreadLine[]): string {
 const lineOf = memoizeWeakly((record: SidecarRecord) => Buffer.from(`${formatRecord(record)}\n`));
 
 /** Returns `formatSidecar` in UTF-8, except that a line which was not UTF-8 keeps its bytes. */
-export function* encodeSidecar(
-  { header, records, unread }: Sidecar,
-  spare = new SpareBuffer(),
-): Steps<Buffer> {
+export function* encodeSidecar(sidecar: Sidecar, spare = new SpareBuffer()): Steps<Buffer> {
+  const { records, unread } = sidecar;
   const lines = yield* mapInSteps(records.toSorted(compareRecords), lineOf);
   const unreadLines = unread.map(({ text, cause }) =>
     Buffer.from(`${text}\n`, cause === NOT_UTF8 ? 'latin1' : 'utf8'),
   );
-  const parts = [Buffer.from(`${JSON.stringify(header)}\n`)].concat(lines, unreadLines);
+  const parts = [Buffer.from(`${formatHeader(sidecar)}\n`)].concat(lines, unreadLines);
   const bytes = spare.take(parts.reduce((length, part) => length + part.length, 0));
   let offset = 0;
   for (const part of parts) {

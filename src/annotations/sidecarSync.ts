@@ -208,9 +208,8 @@ export class SidecarSync {
 
   private get holdsOnlyMentions(): boolean {
     const { header, unread } = this.frame;
-    return (
-      !this.wasFoundEmpty && unread.length === 0 && isDeepStrictEqual(header, emptySidecar().header)
-    );
+    const isPlain = isDeepStrictEqual({ ...header, version: 1 }, emptySidecar().header);
+    return !this.wasFoundEmpty && unread.length === 0 && isPlain;
   }
 
   private encode(records: SidecarRecord[], spare?: SpareBuffer) {

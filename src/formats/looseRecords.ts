@@ -12,7 +12,7 @@ import { layoutToStored, storedLayoutEntries } from './layout';
 import { isLinkName } from './linkFields';
 import { isShortCode } from './mentionTable/cells';
 import { columnsHeaded, sideOfHeading } from './mentionTable/headings';
-import { mentionJsonEntries } from './mentionJson';
+import { knownKeysOf, mentionJsonEntries } from './mentionJson';
 import { findIdKey, findTextKeys, joinTitle, keysOfMentions, keysOfOneMention } from './textFields';
 
 /** Unknown keys are kept in this namespace of the metadata. */
@@ -123,7 +123,7 @@ function unreadMentionsFault(unknown: Fields, mentions: unknown, side: Normalize
  */
 function normalizeMention(written: Fields, options: NormalizeOptions): Fields | string {
   const fields = withoutNulls(written);
-  const unknown = omit(fields, ...MENTION_KEYS);
+  const unknown = omit(fields, ...knownKeysOf(fields, MENTION_KEYS));
   const known = omit(fields, ...Object.keys(unknown));
   const ids = [known.ids ?? []].flat().filter((id) => id !== null && id !== '');
   known.ids =

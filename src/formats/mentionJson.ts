@@ -1,5 +1,13 @@
 import * as v from 'valibot';
-import { linkTo, STATUSES, type Link, type Mention } from '../model/mention';
+import {
+  isClassDecision,
+  linkTo,
+  STATUSES,
+  type Attributes,
+  type Link,
+  type Mention,
+} from '../model/mention';
+import { inNameOrder } from '../model/scheme';
 import { nonEmptyString, verbatimObject } from '../io/json';
 import type { Span } from '../text/span';
 
@@ -25,6 +33,27 @@ function areInOrder(spans: [number, number][]): boolean {
   return spans.length > 0 && spans.every(fits);
 }
 
+/** Scripts write a flag as true, and a grade as a number. Null is no value. */
+const storedAttributes = v.pipe(
+  v.custom<Record<string, unknown>>(
+    (value) => v.is(verbatimObject, value) && Object.values(value).every(isPlainValue),
+    'must be an object whose values are strings, numbers, true or false',
+  ),
+  v.transform((written): Attributes => {
+    const given = Object.entries(written).filter(([, value]) => value !== null);
+    return Object.fromEntries(given.map(([name, value]) => [name, String(value)]));
+  }),
+);
+
+function isPlainValue(value: unknown): boolean {
+  return value === null || typeof value !== 'object';
+}
+
+/** Before version 2, a script could put anything under "attributes". That stays an unknown key. */
+export function knownKeysOf({ attributes }: Record<string, unknown>, keys: string[]): string[] {
+  return v.is(storedAttributes, attributes) ? keys : keys.filter((key) => key !== 'attributes');
+}
+
 export const mentionJsonEntries = {
   spans: storedSpans,
   status: v.picklist(STATUSES),
@@ -32,6 +61,7 @@ export const mentionJsonEntries = {
   /** True for NIL, or the name of its cluster. */
   nil: v.optional(v.union([v.literal(true), nonEmptyString])),
   class: v.optional(v.string()),
+  attributes: v.optional(storedAttributes),
   author: v.optional(v.string()),
   note: v.optional(v.string()),
   matcher: v.optional(v.string()),
@@ -54,15 +84,27 @@ export const mentionJsonEntries = {
 export type MentionJson = v.InferOutput<v.StrictObjectSchema<typeof mentionJsonEntries, undefined>>;
 
 /** Returns an error message if a record's status contradicts its link. */
-export function linkFault({ status, ids, nil }: MentionJson): string | undefined {
+export function linkFault({ status, ids, nil, class: className }: MentionJson): string | undefined {
   if (ids && nil) {
     return 'a mention cannot have both "ids" and "nil"';
   }
   const needsLink = status === 'SELECTED' || status === 'REVIEWED';
-  if (needsLink && !ids && !nil) {
-    return `a ${status} mention needs "ids" or "nil"`;
+  if (status === 'SELECTED' && !ids && !nil) {
+    return 'a SELECTED mention needs "ids" or "nil"';
+  }
+  if (status === 'REVIEWED' && !ids && !nil && !className) {
+    return 'a REVIEWED mention needs "ids", "nil" or "class"';
   }
   return !needsLink && (ids || nil) ? `a ${status} mention cannot have a link` : undefined;
+}
+
+/**
+ * The lowest version of Referent's formats that holds these mentions. Version 2 added attributes,
+ * and decisions that have a class and no link. A file that uses neither stays readable for older
+ * releases.
+ */
+export function versionFor(mentions: readonly Omit<Mention, 'spans'>[]): 1 | 2 {
+  return mentions.some((mention) => mention.attributes || isClassDecision(mention)) ? 2 : 1;
 }
 
 export function spansFromStored(spans: MentionJson['spans']): Span[] {
@@ -80,6 +122,7 @@ export function mentionDataFromStored(stored: MentionJson): Omit<Mention, 'spans
   const provenance = withoutUndefined({ author, matcher, strategy, confidence, reason });
   return withoutUndefined({
     className: stored.class,
+    attributes: inNameOrder(stored.attributes),
     status: stored.status,
     link: linkFromStored(stored),
     meanings: (stored.meanings ?? []).map(({ class: className, ...candidate }) =>
@@ -111,6 +154,7 @@ export function toStored(mention: Omit<Mention, 'spans'>): Omit<MentionJson, 'sp
     ids: link?.kind === 'concepts' ? link.ids : undefined,
     nil: link?.kind === 'nil' ? (link.cluster ?? true) : undefined,
     class: mention.className,
+    attributes: mention.attributes && inNameOrder(mention.attributes),
     author: provenance.author,
     note: mention.note,
     matcher: provenance.matcher,

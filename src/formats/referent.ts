@@ -21,11 +21,19 @@ import { layoutFromStored, layoutToStored, storedLayoutEntries } from './layout'
 import { normalizeRecord } from './looseRecords';
 import { addedAnswerIn, answerRecordReader } from './modelOutput';
 import { skipMisplaced } from './placing';
-import { fromStored, linkFault, spanToStored, mentionJsonEntries, toStored } from './mentionJson';
+import {
+  fromStored,
+  linkFault,
+  spanToStored,
+  mentionJsonEntries,
+  toStored,
+  versionFor,
+} from './mentionJson';
 import { keysOfMentions } from './textFields';
 
 const FORMAT = 'referent-document';
-const VERSION = 1;
+const VERSIONS = [1, 2];
+const VERSION = Math.max(...VERSIONS);
 
 const OWN_KEYS = new RegExp(`${FORMAT}|"mentions":\\s*\\[\\s*\\{[^{}]*"(spans|status)":`);
 
@@ -34,7 +42,7 @@ const versionSchema = v.object({ version: v.number() });
 /** `{"id", "text"}` alone is enough, so that any script can feed `annotate`. */
 const documentSchema = v.strictObject({
   format: v.optional(v.literal(FORMAT)),
-  version: v.optional(v.literal(VERSION)),
+  version: v.optional(v.picklist(VERSIONS)),
   id: v.union([v.string(), v.number()]),
   text: v.optional(v.string()),
   ...storedLayoutEntries,
@@ -108,7 +116,7 @@ async function* read(input: Input, textsOnly: boolean): AsyncGenerator<Document>
 }
 
 function isWrittenByUs(record: unknown): record is Fields {
-  return isObject(record) && record.format === FORMAT && record.version === VERSION;
+  return isObject(record) && record.format === FORMAT && v.is(v.picklist(VERSIONS), record.version);
 }
 
 /** A long text, or many without mentions, can hide from detection that a model wrote the file. */
@@ -186,7 +194,7 @@ function write(document: Document): string {
   const offsets = new Offsets(text ?? '', 'codePoints');
   const stored: StoredDocument = {
     format: FORMAT,
-    version: VERSION,
+    version: versionFor(document.mentions),
     id,
     text,
     ...layoutToStored(document, offsets),

@@ -11,18 +11,20 @@ import { compareText } from '../util/strings';
 import { isObject, omit, type Fields } from './common/fields';
 import { sidecarLayout } from './layout';
 import {
+  knownKeysOf,
   linkFault,
   mentionDataFromStored,
   spansFromStored,
   spanToStored,
   mentionJsonEntries,
   toStored,
+  versionFor,
   type MentionJson,
 } from './mentionJson';
 
 export const SIDECAR_SUFFIX = '.referent.jsonl';
 const FORMAT = 'referent-annotations';
-const VERSION = 1;
+const VERSION = 2;
 const HEADER = new RegExp(`^\\s*\\{.*"format":\\s*"${FORMAT}"`);
 
 const headerSchema = v.looseObject({
@@ -50,7 +52,7 @@ const lenientRecordSchema = v.pipe(verbatimObject, v.transform(normalize), recor
  */
 function normalize(written: Fields): Fields {
   const filled = Object.fromEntries(Object.entries(written).filter(([, value]) => value !== null));
-  const unknown = omit(filled, ...Object.keys(recordSchema.entries));
+  const unknown = omit(filled, ...knownKeysOf(filled, Object.keys(recordSchema.entries)));
   const { metadata = {} } = filled;
   if (Object.keys(unknown).length === 0 || !isObject(metadata) || 'json' in metadata) {
     return filled;
@@ -89,7 +91,7 @@ export function textFileOf(path: string): string {
 }
 
 export function emptySidecar(): Sidecar {
-  return { header: { format: FORMAT, version: VERSION }, records: [], unread: [] };
+  return { header: { format: FORMAT, version: 1 }, records: [], unread: [] };
 }
 
 export function isSidecar(head: string): boolean {
@@ -203,9 +205,22 @@ function lengthFault({ spans }: MentionJson, text: string): string | undefined {
   return covered === length ? undefined : `"spans" cover ${covered} characters, "text" ${length}`;
 }
 
-export function formatSidecar({ header, records, unread }: Sidecar): string {
+/** The lowest version that holds the sidecar. A line that cannot be read may need the one it had. */
+function versionOf({ header, records, unread }: Sidecar): number {
+  return Math.max(
+    versionFor(records.map(({ mention }) => mention)),
+    unread.length > 0 ? header.version : 1,
+  );
+}
+
+export function formatHeader(sidecar: Sidecar): string {
+  return JSON.stringify({ ...sidecar.header, version: versionOf(sidecar) });
+}
+
+export function formatSidecar(sidecar: Sidecar): string {
+  const { records, unread } = sidecar;
   const lines = records.toSorted(compareRecords).map(formatRecord);
-  return `${[JSON.stringify(header), ...lines, ...unread.map(({ text }) => text)].join('\n')}\n`;
+  return `${[formatHeader(sidecar), ...lines, ...unread.map(({ text }) => text)].join('\n')}\n`;
 }
 
 export function formatRecord({ anchor, mention }: SidecarRecord): string {

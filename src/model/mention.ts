@@ -74,7 +74,7 @@ export interface Mention {
   /** Never empty. */
   attributes?: Attributes;
   status: Status;
-  /** Absent if no link was chosen, which is not the same as NIL. */
+  /** Absent if no link was chosen, which is not the same as NIL. A REVIEWED mention then has a class. */
   link?: Link;
   /** Candidates, best first. The link need not be among them. */
   meanings: Meaning[];
@@ -87,6 +87,11 @@ export interface Mention {
 
 export function isDecided({ status }: Pick<Mention, 'status'>): boolean {
   return status !== 'TO_DISAMBIGUATE' && status !== 'SELECTED';
+}
+
+/** Whether a person has finished the mention with a class alone, as in a project with classes only. */
+export function isClassDecision({ status, link }: Pick<Mention, 'status' | 'link'>): boolean {
+  return status === 'REVIEWED' && !link;
 }
 
 /** Whether the mention's spans match its quoted text. */

@@ -6,7 +6,9 @@ import { compareMentions, isDecided, type Link, type Mention } from './mention';
 
 /** A person's decision on a mention. A verdict cannot restore one of the linker's statuses. */
 export type Verdict =
-  { status: 'REVIEWED'; link: Link; className?: string } | { status: 'NOT_SURE' | 'REJECTED' };
+  | { status: 'REVIEWED'; link: Link; className?: string }
+  | { status: 'REVIEWED'; link?: undefined; className: string }
+  | { status: 'NOT_SURE' | 'REJECTED' };
 
 /** Applies a verdict to a mention. The linker's provenance is replaced by the author. */
 export function withVerdict(
@@ -14,8 +16,8 @@ export function withVerdict(
   verdict: Verdict,
   author: string | undefined,
 ): Mention {
-  const { spans, className, meanings, note, metadata } = mention;
-  const kept = { spans, className, meanings, note, metadata, provenance: { author } };
+  const { spans, className, attributes, meanings, note, metadata } = mention;
+  const kept = { spans, className, attributes, meanings, note, metadata, provenance: { author } };
   return verdict.status === 'REVIEWED'
     ? { ...kept, ...verdict, className: verdict.className ?? className }
     : { ...kept, ...verdict };
@@ -26,7 +28,10 @@ export function verdictOf({ status, link, className }: Mention): Verdict | undef
   if (status === 'NOT_SURE' || status === 'REJECTED') {
     return { status };
   }
-  return status === 'REVIEWED' && link ? { status, link, className } : undefined;
+  if (status !== 'REVIEWED') {
+    return undefined;
+  }
+  return link ? { status, link, className } : className ? { status, className } : undefined;
 }
 
 /** Whether a person has decided, resized, classified or commented on the mention. */
@@ -64,7 +69,14 @@ export function mergeSuggestions(
     const metadata = sameSpan?.metadata
       ? { ...sameSpan.metadata, ...suggestion.metadata }
       : suggestion.metadata;
-    added.push({ ...suggestion, meanings, metadata, note: sameSpan?.note });
+    const attributes = sameSpan?.attributes ?? suggestion.attributes;
+    added.push({
+      ...suggestion,
+      ...(attributes && { attributes }),
+      meanings,
+      metadata,
+      note: sameSpan?.note,
+    });
   }
   return { removed: [...removed], added };
 }

@@ -5,10 +5,10 @@ import { isDeepStrictEqual } from 'node:util';
 import * as v from 'valibot';
 import { linkedIds, type Mention, type Metadata } from '../../model/mention';
 import { checkShape, newerVersionMessage, verbatimObject, type Checked } from '../../io/json';
-import { fromStored, linkFault, mentionJsonEntries, toStored } from '../mentionJson';
+import { fromStored, linkFault, mentionJsonEntries, toStored, versionFor } from '../mentionJson';
 
 const NAMESPACE = 'referent.annotations';
-const VERSION = 1;
+const VERSION = 2;
 
 const versionSchema = v.looseObject({ version: v.number() });
 
@@ -20,7 +20,7 @@ export function metadataWith<Entries extends v.ObjectEntries>(entries: Entries) 
   return v.pipe(
     v.nullish(verbatimObject, {}),
     v.rawTransform(({ dataset, addIssue, NEVER }) => {
-      const { [NAMESPACE]: ours = { version: VERSION }, ...own } = dataset.value;
+      const { [NAMESPACE]: ours = { version: 1 }, ...own } = dataset.value;
       const additions = checkAdditions(additionsSchema, ours);
       if (additions.fault !== undefined) {
         addIssue({ message: `has a "${NAMESPACE}" that cannot be read: ${additions.fault}` });
@@ -55,7 +55,7 @@ function checkAdditions<Schema extends v.GenericSchema>(
 /** Builds the metadata to write. Without additions it is the tool's own, unchanged. */
 export function joinMetadata(own: Metadata | undefined, additions: object): Metadata | undefined {
   const given = unlessEmpty(additions);
-  return unlessEmpty({ ...own, [NAMESPACE]: given && { version: VERSION, ...given } });
+  return unlessEmpty({ ...own, [NAMESPACE]: given && { version: 1, ...given } });
 }
 
 /** Drops undefined values, and returns undefined if none are left. */
@@ -97,6 +97,7 @@ export const mentionMetadata = metadataWith({
   ids: stored.ids,
   nil: stored.nil,
   class: v.nullish(stored.class),
+  attributes: stored.attributes,
   author: stored.author,
   note: stored.note,
   matcher: stored.matcher,
@@ -117,7 +118,8 @@ export function additionsTo(implied: Annotation, actual: Annotation): Metadata {
       additions[key] = key === 'meanings' ? value : (value ?? null);
     }
   }
-  return unlessEmpty(additions) ? { basis: basisOf(implied), ...additions } : {};
+  const version = versionFor([actual]);
+  return unlessEmpty(additions) ? { version, basis: basisOf(implied), ...additions } : {};
 }
 
 function basisOf(implied: Annotation): string[] {
@@ -131,8 +133,8 @@ export function withAdditions(
   warn: (message: string) => void,
 ): Annotation {
   const said = { ...toStored(implied), spans: [] };
-  const { note, matcher, meanings, metadata } = additions;
-  const lasting = { class: additions.class, note, matcher, meanings, metadata };
+  const { attributes, note, matcher, meanings, metadata } = additions;
+  const lasting = { class: additions.class, attributes, note, matcher, meanings, metadata };
   const withKeys = (keys: object) => {
     const given = Object.entries<unknown>({ ...keys }).filter(([, value]) => value !== undefined);
     return {

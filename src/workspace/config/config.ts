@@ -8,13 +8,15 @@ import { patternFault } from '../../match/patterns';
 import { Input } from '../../io/input';
 import { describeIssue, newerVersionMessage } from '../../io/json';
 import { LineIndex } from '../../text/offsets';
-import { InputError, type ReportProblem } from '../../util/problems';
+import type { Scheme } from '../../model/scheme';
+import { InputError, type Problem, type ReportProblem } from '../../util/problems';
 import { CONCEPTS_FILE, CONFIG_FILE, CURATIONS_FILE, isRunSystem } from './names';
 import type { ReadingChoices } from './readingChoices';
 import { CONFIG_VERSION, configSchema } from './configSchema';
 import { isWithin, withEditorDrive, withForwardSlashes } from '../../io/files';
 import type { LinkerSettings } from './linkerSettings';
 import { networkPathFault } from '../../io/networkPaths';
+import { toScheme } from './schemeSettings';
 import { predictionFiles, withSuggester, type SuggesterSettings } from './suggesterSettings';
 
 const DEFAULT_INCLUDE = ['**/*.txt', '**/*.md'];
@@ -37,6 +39,9 @@ export interface NamedEvaluation extends ScoringChoices, ReadingChoices {
 export interface Config {
   vocabulary: LinkerSettings;
   evaluations: Map<string, NamedEvaluation>;
+  scheme?: Scheme;
+  /** What is wrong in the file, but does not keep it from being used. */
+  warnings: Problem[];
   /** The encoding of the texts. */
   encoding?: string;
   /** The files of the knowledge bases and curations. */
@@ -95,7 +100,8 @@ export function parseConfig(file: string, text: string): Config {
   }
 
   // An empty list is allowed: it shows that the omission is deliberate.
-  if (!jsonc.findNodeAtLocation(tree, ['knowledgeBases']) && !result.output.evaluations) {
+  const { evaluations, scheme } = result.output;
+  if (!jsonc.findNodeAtLocation(tree, ['knowledgeBases']) && !evaluations && !scheme?.classes) {
     throw new InputError(file, 1, '"knowledgeBases" is missing; write [] to work without one');
   }
   result.output.knowledgeBases.forEach((source, index) => {
@@ -188,7 +194,21 @@ function toConfig(
     const line = lineOf(['suggesters', index]);
     return withSuggester(all, { ...one, path: one.path && inRoot(one.path), line });
   }, []);
-  const notTexts = new Set([...lines.keys(), ...predictionFiles(suggesters)]);
+  const warnings: Problem[] = [];
+  const scheme =
+    written.scheme &&
+    toScheme(written.scheme, {
+      hasKnowledgeBase: knowledgeBases.length > 0,
+      locate: inRoot,
+      fail: (keys, cause) => {
+        const path = ['scheme', ...keys];
+        throw new InputError(file, lineOf(path), `"${path.join('.')}" ${cause}`);
+      },
+      warn: (keys, message) => {
+        warnings.push({ severity: 'warning', file, line: lineOf(['scheme', ...keys]), message });
+      },
+    });
+  const notTexts = new Set([...lines.keys(), ...predictionFiles(suggesters), scheme?.guidelines]);
 
   const { include = DEFAULT_INCLUDE, exclude = [], matching, linking } = written;
   const isText = picomatch(include, { ignore: [...exclude, ...NEVER_TEXTS], nocase: true });
@@ -210,13 +230,18 @@ function toConfig(
       suggesters,
     },
     evaluations: new Map(evaluations),
+    scheme,
+    warnings,
     encoding: written.encoding,
     files: [...lines.keys()],
     covers: (path) =>
       !notTexts.has(withEditorDrive(path)) &&
       isText(withForwardSlashes(relative(root, path))) &&
       !isWithin(withEditorDrive(resolve(path)), withoutTexts),
-    lineNaming: (path) => lines.get(path) ?? lineOfGold(path),
+    lineNaming: (path) =>
+      path === scheme?.guidelines
+        ? lineOf(['scheme', 'guidelines'])
+        : (lines.get(path) ?? lineOfGold(path)),
   };
 }
 

@@ -9,6 +9,7 @@ import { nonEmptyString, option } from '../../io/json';
 import { learningSchema } from './linkerSettings';
 import { BUILT_IN_LINKER } from './names';
 import { readingChoiceEntries } from './readingChoices';
+import { schemeSchema } from './schemeSettings';
 import { suggesterSchema } from './suggesterSettings';
 
 export const CONFIG_VERSION = 1;
@@ -169,6 +170,7 @@ export const configSchema = v.strictObject({
     ),
     [],
   ),
+  scheme: option(schemeSchema, 'The classes and attributes to choose from, and the guidelines.'),
   include: option(
     v.array(nonEmptyString),
     'Glob patterns of the texts to annotate. The default is all .txt and .md files.',

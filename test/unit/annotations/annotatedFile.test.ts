@@ -114,10 +114,10 @@ describe('the sidecar', () => {
 
   it('is never overwritten when it is of a newer version', async () => {
     const file = await decided(TEXT);
-    const newer = '{"format":"referent-annotations","version":2}\n{"new":1}\n';
+    const newer = '{"format":"referent-annotations","version":3}\n{"new":1}\n';
     writeFileSync(file.sidecarPath, newer);
     decide(file, { start: 0, end: 3 });
-    await assert.rejects(save(file), /:1: this is format version 2/);
+    await assert.rejects(save(file), /:1: this is format version 3/);
     assert.equal(sidecarOf(file), newer);
   });
 

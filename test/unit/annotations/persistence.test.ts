@@ -413,7 +413,7 @@ describe('a backup', () => {
     restoreBackup(file, parseBackup('f', content));
     restoreBackup(file, parseBackup('f', content));
     assert.deepEqual(idsIn(file), ['new']);
-    assert.throws(() => parseBackup('f', content.replace(':1,', ':2,')), /format version 2/);
+    assert.throws(() => parseBackup('f', content.replace(':1,', ':3,')), /format version 3/);
   });
 
   it('of version 1 puts a mention at its place in unsaved text', async () => {

@@ -131,7 +131,7 @@ describe('reading KAZU', () => {
     const bad = [
       entity('ab', [[0, 2]], { mention_confidence: 50 }),
       entity('zz', [[0, 2]]),
-      entity('ab', [[0, 2]], { metadata: { [OURS]: { version: 2 } } }),
+      entity('ab', [[0, 2]], { metadata: { [OURS]: { version: 3 } } }),
     ];
     const content = JSON.stringify(simple('ab cd', [...bad, entity('cd', [[3, 5]])]), null, 1);
     const { documents, problems } = await readAs(kazu, content);
@@ -139,7 +139,7 @@ describe('reading KAZU', () => {
     assert.equal(problems.length, 3);
     assert.equal(problems[0].line, 8);
     assert.match(problems[0].message, /^sections\.0\.entities\.0: "mention_confidence" must be/);
-    assert.match(problems[1].message, /format version 2, and this Referent reads up to 1/);
+    assert.match(problems[1].message, /format version 3, and this Referent reads up to 2/);
     assert.match(problems[2].message, /cover "ab", not "zz"/);
   });
 

@@ -92,10 +92,10 @@ describe('reading SemText', () => {
   });
 
   it('refuses a text with a newer version of our metadata', async () => {
-    const newer = { ...textOf('b', []), metadata: { [OURS]: { version: 2 } } };
+    const newer = { ...textOf('b', []), metadata: { [OURS]: { version: 3 } } };
     const { documents, problems } = await readAs(semText, JSON.stringify(newer));
     assert.deepEqual(documents, []);
-    assert.match(problems[0].message, /format version 2/);
+    assert.match(problems[0].message, /format version 3/);
   });
 
   it('skips terms that SemText refuses, and cuts a sentence that overruns', async () => {

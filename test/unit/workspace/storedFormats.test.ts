@@ -62,6 +62,42 @@ describe('version 1', () => {
   });
 });
 
+describe('version 2', () => {
+  const SAID = [
+    ['Ada', 'REVIEWED', 'Person', undefined],
+    ['gout', 'REVIEWED', 'Disease', { negated: 'true' }],
+    ['flu', 'NOT_SURE', undefined, { certainty: 'possible', negated: 'false' }],
+  ];
+  const saidIn = ({ text, mentions }) =>
+    mentions.map((one) => [quote(text, one.spans), one.status, one.className, one.attributes]);
+
+  it('of a sidecar opens whole and is written back to the byte', async () => {
+    const content = contentOf('v2.txt.referent.jsonl');
+    assert.equal(formatSidecar(parseSidecar('f', content)), content);
+    const [document] = await collect(readCorpus([fixture('v2.txt')], listener()));
+    assert.deepEqual(saidIn(document), SAID);
+  });
+
+  it('of a documents file opens whole and is written back to the byte', async () => {
+    const content = contentOf('v2.documents.jsonl');
+    const { documents } = await readAs(referent, content);
+    assert.deepEqual(saidIn(documents[0]), SAID);
+    assert.equal(referent.write(documents[0], assert.fail), content);
+  });
+
+  it('is written only for a sidecar that needs it', () => {
+    const sidecar = parseSidecar('f', contentOf('v2.txt.referent.jsonl'));
+    const versionOf = (changes) =>
+      JSON.parse(formatSidecar({ ...sidecar, ...changes }).split('\n')[0]).version;
+    const [classAlone, negated] = sidecar.records;
+    const plain = { ...negated, mention: { ...negated.mention, attributes: undefined } };
+    assert.equal(versionOf({ records: [classAlone] }), 2);
+    assert.equal(versionOf({ records: [negated] }), 2);
+    assert.equal(versionOf({ records: [plain] }), 1);
+    assert.equal(versionOf({ records: [plain], unread: [{ text: '{' }] }), 2);
+  });
+});
+
 describe('a newer version', () => {
   it('is refused in every stored format', async () => {
     const refusal = /f?:\d+: this is format version 99, .* update Referent/;
