@@ -1,90 +1,132 @@
-// Measures the linker's accuracy: npm run bench:linking -- DATA_FOLDER
-import { train } from '../src/link/learning/train';
-import type { Linker } from '../src/link/linker';
+// Measures the linker's accuracy: npm run bench:linking -- DATA_FOLDER [CORPUS]... [TABLE]...
 import { STEP_NAMES } from '../src/link/stepNames';
 import type { Document } from '../src/model/document';
-import { loadGold, loadLinker, rounded, score, withSteps, type Trial } from './linking/trial';
+import { memoizeWeakly, sum } from '../src/util/collections';
+import { seededRandom } from '../src/util/random';
+import { CORPORA, loadCorpus, type Corpus } from './linking/corpora';
+import { rounded, score, taught, withSteps, type Trial } from './linking/trial';
 
-const REVIEWED = [0, 10, 50, 200];
+const CURVE_SIZES = [1, 3, 10, 30];
+/** The seeds of the orders in which the training documents are drawn. */
+const ORDERS = [1, 2, 3];
 
-interface Row extends Trial {
-  target?: number;
-}
+type Rows = Record<string, object>;
 
-function taught(linker: Linker, documents: Document[]): Linker {
-  const examples = documents.map((document) => ({ document }));
-  return linker.withModel(train(linker, examples));
-}
+const TABLES: Record<string, { title: string; rowsOf: (corpus: Corpus) => Promise<Rows> }> = {
+  untaught: { title: 'Without training: exact span and exact concept set', rowsOf: untaughtRows },
+  taught: { title: 'After learning from the whole training set', rowsOf: taughtRows },
+  curve: { title: `F1 after a few documents, in ${ORDERS.length} orders`, rowsOf: curveRows },
+  steps: { title: 'F1 lost when a step is left out, without training again', rowsOf: stepRows },
+};
 
-async function printScores(rows: Record<string, Row>): Promise<void> {
-  const table: Record<string, object> = {};
-  for (const [name, row] of Object.entries(rows)) {
-    const lookup = await score(withSteps(row, ['dictionary', 'merge']));
-    table[name] = { 'lookup F1': lookup.f1, ...(await score(row)), target: row.target ?? '' };
-  }
-  console.log('Exact span and exact concept set, with default settings');
-  console.table(table);
-}
-
-async function printContributions(rows: Record<string, Row>): Promise<void> {
-  const table: Record<string, Record<string, number>> = {};
-  for (const [name, row] of Object.entries(rows)) {
-    const { f1 } = await score(row);
-    for (const step of STEP_NAMES) {
-      const others = STEP_NAMES.filter((other) => other !== step);
-      const without = await score(withSteps(row, others));
-      table[step] = { ...table[step], [name]: rounded(f1 - without.f1) };
-    }
-  }
-  console.log('F1 lost when a step is left out, without training again');
-  console.table(table);
-}
-
-async function printLearningCurve({ linker, gold }: Trial, training: Document[]): Promise<void> {
-  const table: Record<string, object> = {};
-  for (const count of REVIEWED) {
-    const trial = { linker: taught(linker, training.slice(0, count)), gold };
-    const { precision, recall, f1 } = await score(trial);
-    table[`${count} documents`] = { 'suggestions right': precision, 'mentions found': recall, f1 };
-  }
-  console.log('NCBI development, after learning from the first documents of train');
-  console.table(table);
-}
-
-async function main(data: string): Promise<void> {
-  const medic = await loadLinker(data, 'medic/medic_06Jul2012.txt');
-  const training = await loadGold(data, 'ncbi-disease/NCBItrainset_corpus.txt');
-  const ncbi = await loadGold(data, 'ncbi-disease/NCBIdevelopset_corpus.txt');
+const trainingOf = memoizeWeakly(({ linker, training }: Corpus) => {
   const before = process.cpuUsage();
-  const trained = taught(medic, training);
+  const trained = taught(linker, training);
   const { user, system } = process.cpuUsage(before);
-  const seconds = ((user + system) / 1e6).toFixed(0);
-  console.log(`Training on ${training.length} NCBI documents took ${seconds} s of processor time`);
+  return { linker: trained, seconds: Math.round((user + system) / 1e6) };
+});
 
-  const hpo = await loadLinker(data, 'hpo-gsc/hp-2017-04-13.obo.gz', true);
-  const phenotypes = await loadGold(data, 'hpo-gsc/GSCplus_dev.pubtator');
-  const targets = {
-    NCBI: { linker: medic, gold: ncbi, target: 0.62 },
-    'NCBI, learning': { linker: trained, gold: ncbi, target: 0.79 },
-    'NCBI, given spans': { linker: trained, gold: ncbi, givenSpans: true, target: 0.87 },
-    'GSC+, nested': { linker: hpo, gold: phenotypes, target: 0.62 },
+async function untaughtRows({ name, linker, development, targets }: Corpus): Promise<Rows> {
+  const trial = { linker, gold: development };
+  const lookup = await score(withSteps(trial, ['dictionary', 'merge']));
+  return {
+    [name]: { 'look-up F1': lookup.f1, ...(await score(trial)), target: targets.untaught ?? '' },
   };
-  const ctd = await loadLinker(data, 'medic/CTD_diseases.tsv.gz');
-  const diseases = await loadGold(data, 'bc5cdr/CDR_DevelopmentSet.PubTator.txt', 'Disease');
-  const examples = await loadGold(data, 'bc5cdr/CDR_TrainingSet.PubTator.txt', 'Disease');
-  await printScores({
-    ...targets,
-    BC5CDR: { linker: ctd, gold: diseases },
-    'BC5CDR, learning': { linker: taught(ctd, examples), gold: diseases },
-  });
-  await printContributions(targets);
-  await printLearningCurve(targets.NCBI, training);
+}
+
+async function taughtRows(corpus: Corpus): Promise<Rows> {
+  const { name, development: gold, training, targets } = corpus;
+  if (training.length === 0) {
+    return {};
+  }
+  const { linker, seconds } = trainingOf(corpus);
+  const scores = await score({ linker, gold });
+  const rows: Rows = {
+    [name]: { ...scores, target: targets.taught ?? '', 'processor seconds': seconds },
+  };
+  if (targets.givenSpans !== undefined) {
+    const given = await score({ linker, gold, givenSpans: true });
+    rows[`${name}, given spans`] = { ...given, target: targets.givenSpans };
+  }
+  return rows;
+}
+
+async function curveRows(corpus: Corpus): Promise<Rows> {
+  const { name, linker, development: gold, training, targets } = corpus;
+  const untaught = (await score({ linker, gold })).f1;
+  const rows: Rows = {};
+  for (const size of training.length > 0 ? CURVE_SIZES : []) {
+    const scores: number[] = [];
+    for (const seed of ORDERS) {
+      const documents = shuffled(training, seed).slice(0, size);
+      scores.push((await score({ linker: taught(linker, documents), gold })).f1);
+    }
+    rows[`${name}, ${size}`] = {
+      untaught,
+      lowest: Math.min(...scores),
+      mean: rounded(sum(scores) / scores.length),
+      highest: Math.max(...scores),
+      target: (size === 3 ? targets.afterThree : undefined) ?? '',
+    };
+  }
+  return rows;
+}
+
+function shuffled(documents: Document[], seed: number): Document[] {
+  const random = seededRandom(seed);
+  return documents
+    .map((document) => ({ document, place: random() }))
+    .sort((a, b) => a.place - b.place)
+    .map(({ document }) => document);
+}
+
+async function stepRows(corpus: Corpus): Promise<Rows> {
+  const { name, linker, development: gold, training } = corpus;
+  const rows: Rows = { [name]: await lossesOf({ linker, gold }) };
+  if (training.length > 0) {
+    rows[`${name}, taught`] = await lossesOf({ linker: trainingOf(corpus).linker, gold });
+  }
+  return rows;
+}
+
+async function lossesOf(trial: Trial): Promise<Record<string, number>> {
+  const { f1 } = await score(trial);
+  const losses: Record<string, number> = {};
+  for (const step of STEP_NAMES) {
+    const others = STEP_NAMES.filter((other) => other !== step);
+    losses[step] = rounded(f1 - (await score(withSteps(trial, others))).f1);
+  }
+  return losses;
+}
+
+/** The keys of `all` that were asked for, or every key if none was. */
+function chosen(all: object, names: string[]): string[] {
+  const asked = Object.keys(all).filter((key) => names.includes(key));
+  return asked.length > 0 ? asked : Object.keys(all);
+}
+
+async function main(data: string, names: string[]): Promise<void> {
+  const corpora: Corpus[] = [];
+  for (const name of chosen(CORPORA, names)) {
+    corpora.push(await loadCorpus(data, name));
+  }
+  for (const { title, rowsOf } of chosen(TABLES, names).map((name) => TABLES[name])) {
+    const table: Rows = {};
+    for (const corpus of corpora) {
+      Object.assign(table, await rowsOf(corpus));
+    }
+    console.log(title);
+    console.table(table);
+  }
 }
 
 const data = process.argv.at(2);
-if (data === undefined) {
-  console.error('Usage: npm run bench:linking -- DATA_FOLDER');
+const names = process.argv.slice(3);
+if (data === undefined || !names.every((name) => name in CORPORA || name in TABLES)) {
+  console.error('Usage: npm run bench:linking -- DATA_FOLDER [CORPUS]... [TABLE]...');
+  console.error(`Corpora: ${Object.keys(CORPORA).join(', ')}`);
+  console.error(`Tables: ${Object.keys(TABLES).join(', ')}`);
   process.exitCode = 2;
 } else {
-  void main(data);
+  void main(data, names);
 }
