@@ -86,11 +86,10 @@ function fillMissingAttributes(atSpan: SpanMarks): SpanMarks {
   }
   const [{ mention: source }] = sources;
   return atSpan.map((mark) => {
+    const { attributes } = source;
     const metadata = { ...mark.mention.metadata, ...source.metadata };
     const needsFilling = mark.lacksAttributes && attributesKey(mark) !== attributesKey(sources[0]);
-    return needsFilling
-      ? { ...mark, mention: { ...mark.mention, metadata, note: mark.mention.note ?? source.note } }
-      : mark;
+    return needsFilling ? { ...mark, mention: { ...mark.mention, attributes, metadata } } : mark;
   });
 }
 

@@ -1,7 +1,7 @@
 // Relations and events are stored in document metadata, and refer to mentions by ids that differ
 // between annotators' files. The merged gold uses the ids of one annotator's copy, and keeps the
 // relations that all copies have.
-import { formatEntry, type Statement } from '../formats/brat/entries';
+import { formatEntry, parseStatements, type Statement } from '../formats/brat/entries';
 import { extrasOf as bratExtrasOf } from '../formats/brat/extras';
 import { eventsByTrigger } from '../formats/brat/targets';
 import { isObject, omit } from '../formats/common/fields';
@@ -11,7 +11,6 @@ import { groupBy } from '../util/collections';
 import { digestOf } from '../util/digest';
 import { spansKey } from '../text/span';
 import { compareText } from '../util/strings';
-import { bratStatementsOf } from './attributes';
 
 type Copy = Pick<Document, 'metadata' | 'mentions'>;
 
@@ -99,7 +98,7 @@ function relationsOf(copy: Copy): Relation[] {
  * Returns all brat statements except mention attributes, which are adjudicated with their mentions.
  */
 function bratRelationsOf(copy: Copy): Relation[] {
-  const statements = bratStatementsOf(copy);
+  const statements = parseStatements(bratExtrasOf(copy.metadata).lines);
   const places = placesById(copy, 'brat');
   const events = eventsByTrigger(statements);
   const mentionIds = copy.mentions.flatMap(({ metadata }) => bratExtrasOf(metadata).id ?? []);

@@ -6,7 +6,7 @@ import { groupBy } from '../util/collections';
 import type { ReportProblem } from '../util/problems';
 import { spansKey } from '../text/span';
 import { compareText, counted, isSameText } from '../util/strings';
-import { attributesOf, withOwnAttributes } from './attributes';
+import { attributesOf } from './attributes';
 import { hasRelations, inIdsOf, sharedRelations } from './relations';
 import { trimmedSpansOf } from '../evaluate/trimSpans';
 import type { Notice } from '../evaluate/report';
@@ -47,9 +47,7 @@ interface Copy extends Document {
  */
 export function shareTexts(annotators: Annotator[], given: IdRules, report: ReportProblem) {
   const all = annotators
-    .flatMap(({ name, documents }) =>
-      documents.map((copy) => ({ ...copy, mentions: withOwnAttributes(copy), annotator: name })),
-    )
+    .flatMap(({ name, documents }) => documents.map((copy) => ({ ...copy, annotator: name })))
     .sort((a, b) => compareText(a.annotator, b.annotator));
   const rules = rulesFor(
     given,

@@ -157,10 +157,11 @@ function toMention(
     spans,
     quoted: quoted || undefined,
     className,
+    attributes,
     ...markedBy(author?.trim() || 'Knowtator user', link),
     meanings: [],
     note: childText(element, 'annotationComment') || undefined,
-    metadata: asMetadata('knowtator', { id: keepsId ? id : '', attributes, references }),
+    metadata: asMetadata('knowtator', { id: keepsId ? id : '', references }),
     sourceLine: line,
   };
 }

@@ -1,14 +1,17 @@
 // Counts data that an export loses, with the same wording for every format.
 import type { Document } from '../model/document';
 import type { Mention } from '../model/mention';
+import { shorten } from '../util/strings';
 import type { CountLoss } from './format';
 import { nameMetadata, RELATIONS } from './metadataNames';
 
 export { nameMetadata, RELATIONS };
 
+export const ATTRIBUTES = 'attributes of mentions';
+
 /**
- * Counts the metadata that a writer drops. The writer keeps its `own` namespace, and the keys of
- * other namespaces listed in `carried`, such as "bioc.relations".
+ * Counts the attributes and metadata that a writer drops. The writer keeps its `own` namespace, and
+ * what `carried` lists: `ATTRIBUTES`, or keys of other namespaces such as "bioc.relations".
  */
 export function loseOtherMetadata(
   document: Document,
@@ -17,6 +20,9 @@ export function loseOtherMetadata(
   carried: string[] = [],
 ): void {
   const { sections, sentences = [], mentions } = document;
+  for (const { attributes = {} } of carried.includes(ATTRIBUTES) ? [] : mentions) {
+    Object.keys(attributes).forEach((name) => lose(`attributes "${shorten(name)}"`));
+  }
   const meanings = mentions.flatMap((mention) => mention.meanings);
   const levels = { documents: [document], sections, sentences, mentions, candidates: meanings };
   const written = own === undefined ? carried : [own, ...carried];

@@ -5,6 +5,7 @@ import type { Mention } from '../model/mention';
 import type { Input } from '../io/input';
 import { checkShape } from '../io/json';
 import { spansKey } from '../text/span';
+import { attributesFrom } from './attributeFields';
 import {
   firstName,
   isObject,
@@ -107,17 +108,18 @@ function toDocument(fields: Fields, text: string, lineAt: LineFinder, input: Inp
 
 function toMention(annotation: Annotation, sourceLine: number): WrittenMention {
   const { start, end, value, comment, id, irrelevant, icd_code, opcs_code } = annotation;
-  const attributes = {
+  const attributes = attributesFrom([
     ...metaAnnotations(annotation.meta_anns),
-    ...(irrelevant === true && { irrelevant: 'true' }),
-  };
+    ['irrelevant', irrelevant === true ? 'true' : ''],
+  ]);
   return {
     spans: [{ start, end }],
     quoted: value ?? undefined,
     ...decisionOf(annotation),
+    attributes,
     meanings: [],
     note: comment || undefined,
-    metadata: asMetadata(NAMESPACE, { id, attributes, icd_code, opcs_code }),
+    metadata: asMetadata(NAMESPACE, { id, icd_code, opcs_code }),
     sourceLine,
   };
 }
@@ -136,15 +138,11 @@ function decisionOf({ cui, user, validated, deleted, killed, acc }: Annotation) 
 }
 
 /** Meta annotations are an object by name or, in early versions, a list. */
-function metaAnnotations(written: unknown): Record<string, string> {
-  const entries = Object.entries(isObject(written) ? written : listOf(written));
-  return Object.fromEntries(
-    entries.flatMap(([key, meta]) => {
-      const value = firstName(isObject(meta) ? meta.value : meta);
-      const name = firstName(isObject(meta) ? meta.name : undefined) ?? key;
-      return value === undefined ? [] : [[name, value]];
-    }),
-  );
+function metaAnnotations(written: unknown): [name: string, value: string][] {
+  return Object.entries(isObject(written) ? written : listOf(written)).map(([key, meta]) => [
+    firstName(isObject(meta) ? meta.name : undefined) ?? key,
+    firstName(isObject(meta) ? meta.value : meta) ?? '',
+  ]);
 }
 
 /** A person who deletes a concept and adds another on the same words has not rejected the words. */

@@ -10,6 +10,7 @@ import {
 import { inNameOrder } from '../model/scheme';
 import { nonEmptyString, verbatimObject } from '../io/json';
 import type { Span } from '../text/span';
+import { liftAttributes } from './storedAttributes';
 
 // The JSON form of a mention in Referent's own files. Users' files depend on these keys, so it is
 // separate from the model. A change here needs a new format version.
@@ -120,7 +121,7 @@ export function fromStored(stored: MentionJson): Mention {
 export function mentionDataFromStored(stored: MentionJson): Omit<Mention, 'spans'> {
   const { author, matcher, strategy, confidence, reason } = stored;
   const provenance = withoutUndefined({ author, matcher, strategy, confidence, reason });
-  return withoutUndefined({
+  const mention = withoutUndefined({
     className: stored.class,
     attributes: inNameOrder(stored.attributes),
     status: stored.status,
@@ -132,6 +133,10 @@ export function mentionDataFromStored(stored: MentionJson): Omit<Mention, 'spans
     note: stored.note,
     metadata: stored.metadata,
   });
+  if (stored.metadata) {
+    liftAttributes(mention);
+  }
+  return mention;
 }
 
 function linkFromStored({ ids, nil }: MentionJson): Link | undefined {

@@ -54,7 +54,7 @@ const SOURCES: Record<string, Source | undefined> = {
   },
   brat: {
     fields: 'brat lines',
-    keys: { lines: bratLines, references: bratNames, attributes: each('brat attributes') },
+    keys: { lines: bratLines, references: bratNames },
     others: unnamed,
   },
   conll: {
@@ -99,16 +99,22 @@ const SOURCES: Record<string, Source | undefined> = {
   'label-studio': { fields: 'Label Studio fields' },
   medcattrainer: {
     fields: 'MedCATtrainer fields',
-    keys: { relations: each(RELATIONS), attributes: eachKey('meta annotations') },
+    keys: { relations: each(RELATIONS) },
   },
   bigbio: { fields: 'BigBio fields', keys: { relations: each(RELATIONS) } },
   pubannotation: {
     fields: 'PubAnnotation fields',
-    keys: { relations: each(RELATIONS), attributes: eachKey('PubAnnotation attributes') },
+    keys: { relations: each(RELATIONS) },
   },
-  knowtator: { fields: 'Knowtator fields', keys: { attributes: eachKey('Knowtator slots') } },
+  knowtator: { fields: 'Knowtator fields' },
   webAnnotation: { fields: 'Web Annotation properties' },
 };
+
+/** Whether a reader fills the namespace. Prodigy and doccano only pass on a project's own keys. */
+export function isFormatNamespace(namespace: string): boolean {
+  const isListed = Object.hasOwn(SOURCES, namespace) && !/^(prodigy|doccano)$/.test(namespace);
+  return isListed || namespace.startsWith('referent');
+}
 
 /**
  * Returns a plural name, such as "relations", for each item of metadata that an export loses.

@@ -125,7 +125,7 @@ function mentionsOf(track: Track, record: JsonRecord, input: Input): WrittenMent
   return denotations.map(({ id, spans, label, line }) => {
     const isLocalId = typeof base === 'string' && /^[\w.-]*\d{3}[\w.-]*$/.test(label);
     const isId = isIdLabel(label) || looksLikeCode(label) || /^\d+$/.test(label);
-    const { attributes: others, ...labelled } = classLinkAndAttributes(
+    const labelled = classLinkAndAttributes(
       isLocalId ? { text: base + label, isId: true } : { text: label, isId },
       attributes.get(id) ?? [],
       (message) => input.warnOnce(line, message),
@@ -136,7 +136,7 @@ function mentionsOf(track: Track, record: JsonRecord, input: Input): WrittenMent
       ...labelled,
       status: labelled.link ? 'SELECTED' : 'TO_DISAMBIGUATE',
       meanings: [],
-      metadata: asMetadata(NAMESPACE, { id: keepsIds ? id : '', project, attributes: others }),
+      metadata: asMetadata(NAMESPACE, { id: keepsIds ? id : '', project }),
       sourceLine: line,
     };
   });

@@ -29,6 +29,7 @@ import {
   toStored,
   versionFor,
 } from './mentionJson';
+import { liftBratAttributes } from './storedAttributes';
 import { keysOfMentions } from './textFields';
 
 const FORMAT = 'referent-document';
@@ -173,7 +174,7 @@ function toDocument(stored: StoredDocument, input: Input, line: number): Documen
     text,
     ...layoutFromStored(stored, offsets),
     mentions,
-    metadata: stored.metadata,
+    metadata: liftBratAttributes(mentions, stored.metadata),
     source: { annotationPath: input.path },
   };
 }

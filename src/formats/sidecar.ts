@@ -21,6 +21,7 @@ import {
   versionFor,
   type MentionJson,
 } from './mentionJson';
+import { liftBratAttributes } from './storedAttributes';
 
 export const SIDECAR_SUFFIX = '.referent.jsonl';
 const FORMAT = 'referent-annotations';
@@ -138,6 +139,10 @@ export function* parseSidecarInSteps(file: string, content: string): Steps<Sidec
   if (!hasHeader && content.trim() !== '') {
     const header = JSON.stringify(emptySidecar().header);
     throw new InputError(file, 1, `the header is missing; the first line should be ${header}`);
+  }
+  if (sidecar.header.metadata) {
+    const mentions = sidecar.records.map(({ mention }) => mention);
+    sidecar.header.metadata = liftBratAttributes(mentions, sidecar.header.metadata);
   }
   sidecar.records.sort(compareRecords);
   return sidecar;

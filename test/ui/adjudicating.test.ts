@@ -40,7 +40,7 @@ describe('adjudicating attributes', () => {
 
   const stored = () =>
     records('gold/note.txt').map(
-      ({ text, status, metadata }) => `${text} ${metadata.brat?.attributes[0].type ?? status}`,
+      ({ text, status, attributes = {} }) => `${text} ${Object.keys(attributes)[0] ?? status}`,
     );
 
   it('shows them, and takes a double click for one answer', async () => {

@@ -1,5 +1,5 @@
-// Converts between a BioC annotation's infons (key-value pairs) and a mention's class, link, status
-// and provenance.
+// Converts between a BioC annotation's infons (key-value pairs) and a mention's class, link,
+// attributes, status and provenance.
 import { isDeepStrictEqual } from 'node:util';
 import {
   isDecided,
@@ -10,11 +10,13 @@ import {
   type Status,
 } from '../../model/mention';
 import { withKeyOrder } from '../asWritten';
+import { isMarked, markedName } from '../attributeFields';
 import { isNumber } from '../columns';
 import { isEmpty, omit } from '../common/fields';
 import type { CountLoss } from '../format';
 import { isCodeInPlaceOfClass, rankOfLinkName } from '../linkFields';
 import { formatLink } from '../links';
+import { infonOf, takeAttributes } from './attributes';
 import { findLinkKey, linkIn } from './linkInfon';
 import { extrasOf, textOf, type Extras, type Infons } from './records';
 
@@ -41,8 +43,12 @@ const OWN_KEYS = ['status', 'note', 'confidence', ...PROVENANCE_KEYS.map(([, key
 export function readInfons(
   infons: Infons,
   notify: (message: string) => void,
-): Described & { extras: Extras } {
-  const { classKey, linkKey } = findKeys(infons, notify);
+): Described & Pick<Mention, 'attributes'> & { extras: Extras } {
+  const marked = Object.keys(infons).filter(isMarked);
+  const { classKey, linkKey } = findKeys(
+    marked.length > 0 ? omit(infons, ...marked) : infons,
+    notify,
+  );
   const link = linkKey === undefined ? undefined : linkIn(linkKey, infons[linkKey]);
   const described: Described = {
     className: linkKey === classKey ? undefined : textOf(infons[classKey]).trim() || undefined,
@@ -67,7 +73,8 @@ export function readInfons(
     describedLink: rest.some(describesLink) ? formatLink(link) : undefined,
     infons: Object.fromEntries(rest),
   };
-  return { ...described, extras };
+  const taken = rest.length > 0 ? takeAttributes(extras) : undefined;
+  return { ...described, ...(taken?.attributes ? taken : { extras }) };
 }
 
 function findKeys(infons: Infons, notify: (message: string) => void) {
@@ -108,7 +115,18 @@ export function writeInfons(mention: Mention, usualLinkKey: string, lose: CountL
   if (mention.link && !isDeepStrictEqual(linkIn(linkKey, infons[linkKey]), mention.link)) {
     lose('exact spellings of unusual ids and NIL clusters');
   }
-  return withKeyOrder(infons, extras.keys);
+  return withKeyOrder({ ...infons, ...attributeInfons(mention, infons, extras) }, extras.keys);
+}
+
+/** An attribute is marked as one if its plain name is taken, or would be read as something else. */
+function attributeInfons({ attributes = {} }: Mention, others: Infons, extras: Extras): Infons {
+  const entries = Object.entries(attributes).map(([name, value]) => {
+    const isFree = !Object.hasOwn(others, name) && !extras.keys?.includes(markedName(name));
+    const isPlain =
+      isFree && readInfons({ ...others, [name]: value }, () => {}).attributes?.[name] === value;
+    return isPlain ? [name, infonOf(name, value, extras)] : [markedName(name), value];
+  });
+  return Object.fromEntries(entries) as Infons;
 }
 
 function linkKeyOf(mention: Mention, extras: Extras, usualLinkKey: string): string {

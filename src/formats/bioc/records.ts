@@ -80,6 +80,8 @@ const extrasSchema = v.object({
   id: v.optional(v.string()),
   /** The infons that cannot be rebuilt from the mention's fields. */
   infons: v.optional(verbatimObject),
+  /** The attributes that JSON gave as numbers or booleans. */
+  jsonValues: v.optional(verbatimObject),
   /** The infons that hold a mention's link and class, where they are not the usual ones. */
   linkKey: v.optional(v.string()),
   classKey: v.optional(v.string()),

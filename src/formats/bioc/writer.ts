@@ -10,7 +10,7 @@ import { inKeptOrder, quoteToWrite, withKeyOrder } from '../asWritten';
 import { withoutEmpty } from '../common/fields';
 import { stretchAt } from '../common/stretches';
 import type { CountLoss } from '../format';
-import { loseMissingText, loseOtherMetadata, RELATIONS } from '../losses';
+import { ATTRIBUTES, loseMissingText, loseOtherMetadata, RELATIONS } from '../losses';
 import { extrasOf as pubtatorExtrasOf } from '../pubtator/extras';
 import { relationToBioc } from '../relations';
 import { LINK_KEY, writeInfons } from './infons';
@@ -90,7 +90,7 @@ function relationsFromPubTator({ metadata }: Document, lose: CountLoss): BiocRel
 
 function countLosses(document: Document, lose: CountLoss): void {
   loseMissingText(document, lose);
-  loseOtherMetadata(document, 'bioc', lose, ['pubtator.relations']);
+  loseOtherMetadata(document, 'bioc', lose, ['pubtator.relations', ATTRIBUTES]);
   for (const { status, link, meanings } of document.mentions) {
     const ids = linkedIds({ link });
     if (status === 'REJECTED') {

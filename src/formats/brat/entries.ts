@@ -72,6 +72,14 @@ export function parseEntry(line: string): Entry | string {
   return typeof mended === 'string' ? entry : mended;
 }
 
+/** Parses preserved lines, and leaves out those that are not statements. */
+export function parseStatements(lines: string[] = []): Statement[] {
+  return lines.flatMap((line) => {
+    const entry = parseEntry(line);
+    return typeof entry === 'string' || entry.kind === 'span' ? [] : entry;
+  });
+}
+
 function lacksTail({ kind, tail }: Entry): boolean {
   return kind === 'normalisation' && tail === undefined;
 }

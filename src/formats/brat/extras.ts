@@ -41,10 +41,10 @@ const extrasSchema = v.object({
   references: v.optional(v.array(referenceSchema)),
   /** A mention's link as written in the document's `linkPlace`. */
   code: v.optional(v.string()),
-  /** A mention's attributes, set when annotators are merged. They replace those in `lines`. */
-  attributes: v.optional(v.array(v.object({ type: v.string(), value: v.optional(v.string()) }))),
+  /** A mention's attribute lines, if they cannot be rebuilt from its attributes. */
+  attributeLines: v.optional(v.array(v.string())),
   linkPlace: v.optional(linkPlaceSchema),
-  /** A document's attributes, relations, events, equivalences and further notes. */
+  /** A document's relations, events, equivalences, further notes and attributes of relations. */
   lines: v.optional(v.array(v.string())),
   /**
    * The ids of the document's lines, in file order. A line about a mention also lists its target

@@ -7,6 +7,7 @@ import { extent, quote } from '../../text/span';
 import { keptQuote, usesCrlf } from '../asWritten';
 import { idOfInput } from '../format';
 import { placeMentions, type WrittenMention } from '../placing';
+import { applyAttributes } from './attributes';
 import {
   describePlace,
   IN_SPAN,
@@ -52,6 +53,7 @@ export async function* read(input: Input): AsyncGenerator<Document> {
   const mentionSpans = spans.filter(({ id }) => mentions.has(id));
   const linkPlace = findLinkPlace(mentionSpans, statements, input);
   const remarks = applyStatements(mentions, statements, linkPlace, text);
+  applyAttributes(mentions.values(), statements, linkPlace).forEach((each) => remarks.add(each));
   const lines = statements
     .filter((each) => !remarks.has(each))
     .map((each) => formatEntry(each).slice(0, -1));

@@ -5,7 +5,8 @@ import { Offsets } from '../../text/offsets';
 import { quote, spansKey, type Span } from '../../text/span';
 import { quoteToWrite } from '../asWritten';
 import type { CountLoss } from '../format';
-import { loseLayout, loseMissingText, loseOtherMetadata } from '../losses';
+import { ATTRIBUTES, loseLayout, loseMissingText, loseOtherMetadata } from '../losses';
+import { attributeRemarks } from './attributes';
 import { linkAt, formatCode } from './codes';
 import { parseEntry, type Entry, type Statement } from './entries';
 import {
@@ -33,7 +34,7 @@ type Remark = Pick<Statement, 'type' | 'value' | 'tail'> & { kind: keyof typeof 
 const REMARK_PREFIXES = { normalisation: 'N', attribute: 'A', note: '#' };
 
 /**
- * Builds a document's entries: each span with its links, note and status, plus the preserved lines.
+ * Builds a document's entries: each span with the remarks on it, plus the preserved lines.
  */
 export function entriesOf(document: Document, lose: CountLoss): Entry[] {
   countDocumentLosses(document, lose);
@@ -63,8 +64,13 @@ export function entriesOf(document: Document, lose: CountLoss): Entry[] {
     const targets = [{ id: events.get(id) ?? id }];
     types.set(id, type);
     entries.push({ kind: 'span', id, type, spans, tail });
-    for (const each of remarksOn(mention, onOneLine(words), code, lose)) {
-      const remark = { ...each, targets };
+    const remarks = [
+      ...linkRemarks(mention, onOneLine(words), code),
+      ...attributeRemarks(mention, { id, target: targets[0].id }, lose),
+      ...decisionRemarks(mention, lose),
+    ];
+    for (const each of remarks) {
+      const remark = { targets, ...each };
       if (!isReviewedAsImported(mention, remark) || order.hasRemark(remark)) {
         entries.push({
           ...remark,
@@ -73,18 +79,16 @@ export function entriesOf(document: Document, lose: CountLoss): Entry[] {
       }
     }
   }
-  const current = withoutReplacedAttributes(statements, written, events);
+  const current = withoutReplacedAttributes(statements, entries);
   return order.sort(entries.concat(current.map((each) => withTriggerType(each, types))));
 }
 
-function withoutReplacedAttributes(
-  statements: Statement[],
-  written: Written[],
-  events: Map<string, string>,
-): Statement[] {
-  const owners = written.filter(({ mention }) => extrasOf(mention.metadata).attributes);
-  const ids = new Set(owners.flatMap(({ id }) => [id, events.get(id)]));
-  return statements.filter(({ kind, targets }) => kind !== 'attribute' || !ids.has(targets[0].id));
+/** A mention's attribute replaces any preserved lines of the same name. */
+function withoutReplacedAttributes(statements: Statement[], entries: Entry[]): Statement[] {
+  const keyOf = (entry: Entry) =>
+    entry.kind === 'attribute' ? `${entry.targets[0].id} ${entry.type}` : undefined;
+  const written = new Set(entries.flatMap((entry) => keyOf(entry) ?? []));
+  return statements.filter((statement) => !written.has(keyOf(statement) ?? ''));
 }
 
 /**
@@ -222,16 +226,9 @@ function withTriggerType(statement: Statement, types: Map<string, string>): Stat
   return type === undefined ? statement : { ...statement, type };
 }
 
-function remarksOn(mention: Mention, words: string, code: Code | undefined, lose: CountLoss) {
+function decisionRemarks(mention: Mention, lose: CountLoss): Remark[] {
   countMentionLosses(mention, lose);
-  const remarks = linkRemarks(mention, words, code);
-  for (const { type, value } of extrasOf(mention.metadata).attributes ?? []) {
-    remarks.push({
-      kind: 'attribute',
-      type: type.replace(BLANKS, '_'),
-      value: value && onOneLine(value),
-    });
-  }
+  const remarks: Remark[] = [];
   if (isDecided(mention)) {
     remarks.push({ kind: 'attribute', type: STATUS_TYPE, value: mention.status });
   }
@@ -272,7 +269,7 @@ function referencesOf({ link, metadata }: Mention, words: string): Reference[] {
 function countDocumentLosses(document: Document, lose: CountLoss): void {
   loseMissingText(document, lose);
   loseLayout(document, lose);
-  loseOtherMetadata(document, 'brat', lose);
+  loseOtherMetadata(document, 'brat', lose, [ATTRIBUTES]);
 }
 
 function countMentionLosses(mention: Mention, lose: CountLoss): void {

@@ -1,6 +1,7 @@
 // For formats in which a span has one label and any number of named values. The link may be either.
-import type { Link } from '../../model/mention';
+import type { Attributes, Link } from '../../model/mention';
 import { groupBy } from '../../util/collections';
+import { attributesFrom } from '../attributeFields';
 import { isAboutAnnotation, isLinkName, looksLikeIds } from '../linkFields';
 import { parseLink } from '../links';
 import { linkOfIds } from './linkFields';
@@ -11,7 +12,7 @@ interface Labelled {
   className?: string;
   link?: Link;
   /** The attributes that are not the link. Several values of one name are joined by "|". */
-  attributes: Record<string, string>;
+  attributes?: Attributes;
 }
 
 /** An attribute that holds ids is the link. Without one, a label that is an id is. */
@@ -39,6 +40,6 @@ export function classLinkAndAttributes(
   return {
     className: (!isLink && label.text) || undefined,
     link: isLink ? parseLink(label.text) : chosen && linkOfIds(chosen.values),
-    attributes: Object.fromEntries(others.map(({ name, values }) => [name, values.join('|')])),
+    attributes: attributesFrom(others.map(({ name, values }) => [name, values.join('|')])),
   };
 }

@@ -168,7 +168,7 @@ function toMention(
   byPeople: boolean,
   text: string,
 ): WrittenMention {
-  const { span, quoted, className, link, note, score, extras, line } = region;
+  const { span, quoted, className, link, attributes, note, score, extras, line } = region;
   const status = link ? 'SELECTED' : 'TO_DISAMBIGUATE';
   // Always set a matcher, because that is how a prediction is distinguished from gold.
   const provenance = {
@@ -179,6 +179,7 @@ function toMention(
     spans: [span],
     quoted: quoted && unescaped(quoted, text),
     className,
+    attributes,
     ...(byPeople ? markedBy(authorOf(submission), link) : { status, link, provenance }),
     meanings: [],
     note,

@@ -1,11 +1,12 @@
 // Label Studio writes one result for each control of a region (span), such as labels, a choice or a
 // text area. This module merges them.
 import * as v from 'valibot';
-import type { Link } from '../../model/mention';
+import type { Attributes, Link } from '../../model/mention';
 import { groupBy } from '../../util/collections';
 import type { Input } from '../../io/input';
 import { checkShape } from '../../io/json';
 import type { Span } from '../../text/span';
+import { attributesFrom } from '../attributeFields';
 import { firstName, isObject, listOf, omit, wholeNumber, type Fields } from '../common/fields';
 import {
   classAndLink,
@@ -25,6 +26,7 @@ export interface Region {
   quoted?: string;
   className?: string;
   link?: Link;
+  attributes?: Attributes;
   note?: string;
   score?: number;
   extras: Fields;
@@ -115,9 +117,8 @@ function toRegion(results: Result[], input: Input): Region {
     entries.find((entry) => entry.kind === 'taxonomy' && idIn(entry) === undefined);
   const rest = entries.filter((entry) => entry !== classEntry);
   const ids = [...new Set(rest.flatMap((entry) => idIn(entry) ?? []))];
-  const notes = rest
-    .filter((entry) => idIn(entry) === undefined)
-    .map((entry) => (entry.kind === 'text' ? entry.value : `${entry.control}: ${entry.value}`));
+  const others = rest.filter((entry) => idIn(entry) === undefined);
+  const notes = others.filter(({ kind }) => kind === 'text').map((entry) => entry.value);
   const notice = (message: string) => input.warnOnce(line, message);
   const link = linkOfIds(ids) ?? linkInFields(omit(value, ...VALUE_KEYS), input, line);
   return {
@@ -125,11 +126,20 @@ function toRegion(results: Result[], input: Input): Region {
     target,
     quoted: firstName(...results.map((result) => result.value.text)),
     ...classAndLink(classEntry?.value, link, notice),
+    attributes: attributesOf(others.filter(({ kind }) => kind !== 'text')),
     note: notes.join('\n') || undefined,
     score: [score, value.score].find((each) => typeof each === 'number'),
     extras: { id, origin },
     line,
   };
+}
+
+/** Each control is an attribute. Several choices in one control are joined by "|". */
+function attributesOf(choices: Entry[]): Attributes | undefined {
+  const byControl = groupBy(choices, ({ control, kind }) => control || kind);
+  return attributesFrom(
+    Array.from(byControl, ([name, own]) => [name, own.map(({ value }) => value).join('|')]),
+  );
 }
 
 function entriesOf({ from_name: control, value, meta }: Result): Entry[] {

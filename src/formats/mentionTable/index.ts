@@ -9,6 +9,7 @@ import {
   readRows,
   type Row,
 } from '../../io/table';
+import { isAttributeCell } from '../attributeFields';
 import { looksLikeId } from '../common/toolExports';
 import type { Format } from '../format';
 import { hasPubTatorText } from '../pubtator';
@@ -121,14 +122,15 @@ async function* read(input: Input, needsLinks: boolean): AsyncGenerator<Document
   if (ambiguity) {
     throw new InputError(input.name, first.line, ambiguity);
   }
-  input.warn(first.line, describe(layout, first.cells.length));
+  input.warn(first.line, describe(layout, first.cells.length, data));
   yield* toDocuments(data, layout, input);
 }
 
-function describe(layout: Layout, width: number): string {
+function describe(layout: Layout, width: number, data: Row[]): string {
   const { columns, header } = layout;
   const roles = Object.keys(columns) as Role[];
   const taken: string[] = [];
+  const attributes: string[] = [];
   const others: string[] = [];
   for (let column = 0; column < width; column++) {
     const heading = header?.cells[column];
@@ -136,6 +138,8 @@ function describe(layout: Layout, width: number): string {
     const role = roles.find((each) => columns[each] === column);
     if (role) {
       taken.push(`${name} as ${ROLE_NAMES[role]}`);
+    } else if (heading && data.some(({ cells }) => isAttributeCell(heading, cells[column]))) {
+      attributes.push(name);
     } else if (heading !== '') {
       others.push(name);
     }
@@ -143,6 +147,7 @@ function describe(layout: Layout, width: number): string {
   const lacks = (...wanted: Role[]) => wanted.every((role) => columns[role] === undefined);
   const parts = [
     `read ${taken.join(', ')}`,
+    attributes.length > 0 && `read ${attributes.join(', ')} as attributes`,
     others.length > 0 && `kept ${others.join(', ')} as metadata`,
     lacks('document', 'text') && 'no column names a document, so all rows are of one',
     hasAssumedEnds(layout) && 'ends are taken as exclusive, unless a text shows otherwise',

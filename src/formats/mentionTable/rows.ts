@@ -4,6 +4,7 @@ import { STATUSES, type Link, type Status } from '../../model/mention';
 import type { Input } from '../../io/input';
 import type { Span } from '../../text/span';
 import type { Row } from '../../io/table';
+import { splitColumns } from '../attributeFields';
 import { asMetadata, uniqueIds, idOfText } from '../common/toolExports';
 import { idOfInput } from '../format';
 import { placeMentions, type WrittenMention } from '../placing';
@@ -212,6 +213,7 @@ function toMention(
       extras.set(heading && !extras.has(heading) ? heading : `column ${column + 1}`, value);
     }
   }
+  const { attributes, others } = splitColumns(Object.fromEntries(extras));
   // Prefer the raw cell if its length fits: "NA" may be real words, and a span may include a space.
   const fitting = [written('words'), withBlanks('words', row, layout)].find(
     (words) => words?.trim() && words.length === span.end - span.start,
@@ -220,12 +222,13 @@ function toMention(
     spans: [span],
     quoted: fitting ?? cell('words'),
     className: cell('class'),
+    attributes,
     status: status ?? (link ? 'SELECTED' : 'TO_DISAMBIGUATE'),
     link: status === 'REJECTED' || status === 'NOT_SURE' ? undefined : link,
     meanings: meaningsOf(status, link, confidence),
     provenance: author || confidence !== undefined ? { author, confidence } : undefined,
     note: cell('note'),
-    metadata: asMetadata('table', Object.fromEntries(extras)),
+    metadata: asMetadata('table', others),
     sourceLine: line,
   };
 }

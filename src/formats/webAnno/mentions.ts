@@ -3,7 +3,9 @@
 import type { Link } from '../../model/mention';
 import type { Input } from '../../io/input';
 import { compareSpans, spansKey, type Span } from '../../text/span';
+import { splitFeatures } from '../attributeFields';
 import { isNumber } from '../columns';
+import { asMetadata } from '../common/toolExports';
 import {
   holdCodes,
   isAboutAnnotation,
@@ -71,7 +73,14 @@ export function mentionsOf(
   for (const layer of layers.filter(({ kind }) => kind === 'chain')) {
     addChains(mentions, layer, documentId);
   }
-  return mentions.sort((a, b) => compareSpans(a.spans[0], b.spans[0]));
+  return mentions.map(withAttributes).sort((a, b) => compareSpans(a.spans[0], b.spans[0]));
+}
+
+function withAttributes(mention: LayerMention): WrittenMention {
+  const { features = {}, ...extras } = mention.metadata.webanno;
+  const { attributes, others } = splitFeatures(features);
+  const metadata = asMetadata('webanno', { ...extras, features: others });
+  return attributes ? { ...mention, attributes, metadata } : mention;
 }
 
 function isNamedEntity(name: string): boolean {

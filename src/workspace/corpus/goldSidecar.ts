@@ -56,8 +56,8 @@ export function sidecarChange(
   if (!isAsScored || isTaken || (add && !newSpans)) {
     return undefined;
   }
-  const { note, metadata } = removed.at(0)?.record.mention ?? {};
-  const kept = { meanings: [], provenance: { author }, note, metadata };
+  const { attributes, note, metadata } = removed.at(0)?.record.mention ?? {};
+  const kept = { meanings: [], provenance: { author }, attributes, note, metadata };
   // Without a rejection, the editor would suggest a removed mention again.
   const added =
     add && newSpans

@@ -230,11 +230,18 @@ describe('brat', () => {
       const { content, losses } = write(document);
       assert.deepEqual(
         content.split('\n').filter((line) => !/^(T[347]|N)/.test(line)),
-        ['T2\tX 10 12\tto', 'M1\tOld T4', '*\tAlias T3 T4', '*\tSame T3 T4', ''],
+        [
+          'T2\tX 10 12\tto',
+          'A2\tCertainty T7 High',
+          'M1\tOld T4',
+          '*\tAlias T3 T4',
+          '*\tSame T3 T4',
+          '',
+        ],
       );
       assert.deepEqual(
         losses.map((loss) => loss.split(' ')[1]),
-        ['events', 'attributes', 'relations', 'notes', 'equivalences'],
+        ['events', 'relations', 'notes', 'equivalences'],
       );
     });
 

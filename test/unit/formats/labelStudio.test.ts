@@ -64,7 +64,6 @@ describe('Label Studio', () => {
     ['free', { text: ['https://example.org/rome'] }, 'https://example.org/rome'],
     ['free', { text: ['Perhaps the empire'] }, undefined, 'Perhaps the empire'],
     ['comment', { text: ['Q220'] }, undefined, 'Q220'],
-    ['certainty', { choices: ['low'] }, undefined, 'certainty: low'],
   ];
   for (const [control, value, link, note] of controls) {
     it(`reads ${JSON.stringify(value)} of "${control}" as a ${link ? 'link' : 'note'}`, async () => {
@@ -77,6 +76,13 @@ describe('Label Studio', () => {
       assert.equal(documents[0].mentions[0].note, note);
     });
   }
+
+  it('reads a choice that is no id as an attribute', async () => {
+    const choice = onRome('certainty', { choices: ['low'] });
+    const { documents } = await read([task(by('kim', [choice, result(rome)]))]);
+    const [{ attributes, note }] = documents[0].mentions;
+    assert.deepEqual([attributes, note], [{ certainty: 'low' }, undefined]);
+  });
 
   it('keeps every annotator, but for cancelled annotations', async () => {
     const cancelled = by('max', [result(ada)], { was_cancelled: true });

@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { attributesOf } from '../../../src/agreement/attributes';
 import { formatLink } from '../../../src/formats/links';
 import { detectFormat } from '../../../src/formats/registry';
 import { quote } from '../../../src/text/span';
@@ -62,7 +61,7 @@ describe('UIMA XMI', () => {
         <sense>http://x.org/D1</sense><sense>http://x.org/D2</sense></c:Disease>`),
     );
     assert.deepEqual(labels, ['gout|Disease|http://x.org/D1|http://x.org/D2']);
-    assert.deepEqual(attributesOf(mentions[0]), { negated: 'true' });
+    assert.deepEqual(mentions[0].attributes, { negated: 'true' });
     assert.deepEqual(problems, []);
   });
 
@@ -167,7 +166,7 @@ describe('MedCATtrainer', () => {
       mentions.map(({ status }) => status),
       ['REVIEWED', 'REJECTED', 'REJECTED', 'SELECTED'],
     );
-    assert.deepEqual(attributesOf(mentions[0]), { Status: 'Negated' });
+    assert.deepEqual(mentions[0].attributes, { Status: 'Negated' });
     assert.deepEqual(mentions[3].provenance, { matcher: 'MedCAT', confidence: 0.25 });
     assert.deepEqual(problems, []);
   });
@@ -277,7 +276,7 @@ describe('PubAnnotation', () => {
     });
     assert.equal(id, '5-0');
     assert.deepEqual(labels, ['lung|Organ|7195', 'left||http://x.org/PATO_0000366']);
-    assert.deepEqual(attributesOf(mentions[0]), { Negation: 'true', side: 'right' });
+    assert.deepEqual(mentions[0].attributes, { Negation: 'true', side: 'right' });
   });
 });
 
