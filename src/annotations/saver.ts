@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import pLimit from 'p-limit';
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import { memoizeWeakly } from '../util/collections';
 import { fileError, type Problem } from '../util/problems';
@@ -6,7 +7,7 @@ import { Debouncer, type Scheduler } from '../util/scheduler';
 import type { AnnotatedFile } from './annotatedFile';
 import type { Backups } from './backups';
 import { moveSidecar } from './sidecarFile';
-import { DISK, SidecarSync } from './sidecarSync';
+import { DISK, FILES_AT_ONCE, SidecarSync } from './sidecarSync';
 import type { AnnotationStore } from './store';
 
 const RETRY_MS = 5000;
@@ -35,6 +36,7 @@ export class Saver extends EventEmitter<SaverEvents> {
   /** The files whose last write failed. */
   readonly failed = new Set<AnnotatedFile>();
   private readonly running = new Set<Promise<void>>();
+  private readonly inTurn = pLimit(FILES_AT_ONCE);
   private readonly awaitingBackup = new Set<AnnotatedFile>();
   private readonly retrying = new Debouncer(RETRY_MS, () => void this.retry());
 
@@ -66,7 +68,7 @@ export class Saver extends EventEmitter<SaverEvents> {
 
   /** Never rejects. */
   save(file: AnnotatedFile): Promise<void> {
-    const saving = this.options.scheduler.now(this.write(file));
+    const saving = this.options.scheduler.now(this.inTurn(() => this.write(file)));
     this.running.add(saving);
     return saving.finally(() => this.running.delete(saving));
   }

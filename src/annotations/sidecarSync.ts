@@ -12,6 +12,9 @@ import { decodeSidecarInSteps, encodeSidecar, sidecarProblems } from './sidecarF
 import type { StoredMention } from './storedMention';
 import { TaskQueue } from '../util/taskQueue';
 
+/** One decision may change thousands of sidecars, and a process can open only so many files. */
+export const FILES_AT_ONCE = 8;
+
 /** What saving needs of the file layer. Tests pass one that works in memory. */
 export const DISK = { readIfExists, replaceIfUnchanged };
 export type SidecarFiles = typeof DISK;

@@ -1,6 +1,9 @@
 import { EventEmitter } from 'node:events';
+import pLimit from 'p-limit';
+import { inSlices, type Steps } from '../util/slices';
 import { AnnotatedFile, type FileChange, type FileEvent } from './annotatedFile';
 import { changesNothing } from './identity';
+import { FILES_AT_ONCE } from './sidecarSync';
 import type { StoredMention } from './storedMention';
 
 /** One step of undo, however many mentions and files it touches. */
@@ -73,12 +76,16 @@ export class AnnotationStore extends EventEmitter<StoreEvents> {
     if (effect) {
       await effect.apply();
     }
-    this.knownTo.set(change, new Set(files.flatMap(mentionsAround)));
-    files.forEach((part) => this.applyToFile(part));
+    const known = new Set<StoredMention>();
+    this.knownTo.set(change, known);
     this.undone = this.undone.filter((step) => step.scope !== scope);
     if (this.done.push(change) > MAX_UNDO_STEPS) {
       this.done.shift();
     }
+    await forEachFile(files, (part) => {
+      mentionsAround(part).forEach((mention) => known.add(mention));
+      this.applyToFile(part);
+    });
   }
 
   /** The steps that can be undone in a scope, the latest last. */
@@ -112,13 +119,14 @@ export class AnnotationStore extends EventEmitter<StoreEvents> {
 
   /** Spares words that another scope or another window has decided since the step. */
   private async replay(step: Change, files: FileChange[] = []): Promise<void> {
-    await Promise.allSettled(files.map(({ file }) => this.refresh(file)));
+    const inTurn = pLimit(FILES_AT_ONCE);
+    await Promise.allSettled(files.map(({ file }) => inTurn(() => this.refresh(file))));
     const isNewer = (mention: StoredMention) => !this.knownTo.get(step)?.has(mention);
-    for (const { file, removed, added } of files) {
+    await forEachFile(files, ({ file, removed, added }) => {
       const replaced = removed.filter((mention) => !file.has(mention));
       const displaced = added.filter(({ spans }) => spans && file.storedAt(spans).some(isNewer));
       this.applyToFile({ file, removed, added }, [...replaced, ...displaced]);
-    }
+    });
   }
 
   private applyToFile(change: FileChange, spared?: StoredMention[]): void {
@@ -128,6 +136,19 @@ export class AnnotationStore extends EventEmitter<StoreEvents> {
       this.emit('superseded', superseded);
     }
   }
+}
+
+/** Lets keys through between the files of a large change. A change to one file is applied at once. */
+function forEachFile(files: FileChange[], apply: (part: FileChange) => void): Promise<void> {
+  function* steps(): Steps<void> {
+    for (const [index, part] of files.entries()) {
+      if (index > 0) {
+        yield;
+      }
+      apply(part);
+    }
+  }
+  return inSlices(steps());
 }
 
 function mentionsAround({ file, removed, added }: FileChange): StoredMention[] {

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { fakeClock, linking, windowOn } from '../../support/memoryStore';
+import { FILES_AT_ONCE } from '../../../src/annotations/sidecarSync';
+import { ownTurn } from '../../../src/util/slices';
+import { fakeClock, linking, MemoryDisk, windowOn } from '../../support/memoryStore';
 
 const TEXT = 'gout and flu and pox';
 
@@ -224,5 +226,34 @@ describe('the saver', () => {
     assert.equal(backedUp.has(a), false);
     await wait(100);
     assert.equal(backedUp.has(a), true);
+  });
+});
+
+describe('a decision in many texts', () => {
+  it('uses only a few files at a time, when it is saved and when it is undone', async () => {
+    const disk = new MemoryDisk();
+    const busy = { readIfExists: 0, replaceIfUnchanged: 0 };
+    const most = { ...busy };
+    for (const name of Object.keys(busy)) {
+      const access = disk[name];
+      disk[name] = async (...args) => {
+        most[name] = Math.max(most[name], ++busy[name]);
+        await ownTurn();
+        busy[name]--;
+        return access(...args);
+      };
+    }
+    const { store, saver, open } = windowOn(disk);
+    const files = [];
+    for (let index = 0; index < 100; index++) {
+      files.push(await open(`${index}.txt`, 'Some flu.'));
+    }
+    await store.apply({ label: 'flu', files: files.map((file) => linking(file, 'flu', 'F')) });
+    await saver.flush();
+    assert.ok(files.every(({ textPath }) => disk.decisionsOn(textPath).join() === 'flu=F'));
+    await store.undo();
+    await saver.flush();
+    assert.ok(files.every(({ textPath }) => disk.decisionsOn(textPath).length === 0));
+    assert.deepEqual(most, { readIfExists: FILES_AT_ONCE, replaceIfUnchanged: FILES_AT_ONCE });
   });
 });

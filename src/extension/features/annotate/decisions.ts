@@ -1,32 +1,13 @@
 import type { Override } from '../../../kb/curation/curation';
 import type { Mention } from '../../../model/mention';
-import { withVerdict, type Verdict } from '../../../model/operations';
-import type { AnnotatedFile, FileChange } from '../../../annotations/annotatedFile';
-import type { StoredMention } from '../../../annotations/storedMention';
+import type { Verdict } from '../../../model/operations';
+import { changeFor, recordsOf } from '../../../annotations/deciding';
 import { authorIn } from '../../state/author';
 import { inform } from '../../ui/messages';
 import { moveOn } from './navigate';
 import { quotedWords, type CommandContext, type Target } from './target';
 import { curating, together } from '../../state/curating';
 import type { Choosable } from '../../ui/serviceSearch';
-
-/** The stored mentions behind a shown mention. A suggestion has none. */
-export function recordsOf(file: AnnotatedFile, { spans, className }: Mention): StoredMention[] {
-  return file.storedAt(spans).filter(({ data }) => data.className === className);
-}
-
-/** The change that stores a verdict on a mention. */
-export function changeFor(
-  file: AnnotatedFile,
-  mention: Mention,
-  verdict: Verdict,
-  author: string | undefined,
-): FileChange {
-  const removed = recordsOf(file, mention);
-  // A suggestion's candidates and metadata can be computed again. Those of an imported mention cannot.
-  const subject = removed.length > 0 ? mention : { ...mention, meanings: [], metadata: undefined };
-  return { file, removed, added: [file.track(withVerdict(subject, verdict, author))] };
-}
 
 /** What a decision adds to the vocabulary. */
 export interface Additions {

@@ -1,10 +1,9 @@
 import * as vscode from 'vscode';
-import { isDecided, type Mention } from '../../../model/mention';
+import { resized } from '../../../annotations/deciding';
 import { grow, shrink, type Side } from '../../../text/resize';
-import { type Span } from '../../../text/span';
 import { inertLabel } from '../../ui/messages';
 import { pickName } from './pickName';
-import { amend, askAndTrack, recordsOf } from './decisions';
+import { amend, askAndTrack } from './decisions';
 import { quotedWords, type CommandContext, type Target } from './target';
 import { showStatus } from './statusMessage';
 
@@ -70,29 +69,9 @@ export async function resize(
     return;
   }
   const { version } = text.document;
-  const fields = await resized(target, spans);
+  const fields = await resized(text.file, mention, spans, () => text.readMarked(spans));
   if (text.document.version === version) {
     await amend(context, target, `the span of ${quotedWords(target)}`, fields);
     context.focus.select(editor, text, spans);
   }
-}
-
-/** Returns the fields of a mention that change when it gets new spans. */
-async function resized({ text, mention }: Target, spans: Span[]): Promise<Partial<Mention>> {
-  if (isDecided(mention)) {
-    return { spans };
-  }
-  // Other words may well mean something else. Where the linker cannot tell, the old link is the best guess.
-  const { mention: found, areKnown } = await text.readMarked(spans);
-  const isRelinked =
-    found.link !== undefined || (found.meanings.length > 0 && (!mention.link || areKnown));
-  const { link, meanings } = isRelinked ? found : mention;
-  const isStored = recordsOf(text.file, mention).length > 0;
-  return {
-    ...(isRelinked ? found : { spans, provenance: undefined }),
-    // A linked mention stores no candidates, as they can be computed again.
-    meanings: link && (isRelinked || meanings.length === 1) ? [] : meanings,
-    // Our own metadata described the old words. Another tool's metadata is kept.
-    metadata: isStored ? mention.metadata : undefined,
-  };
 }
