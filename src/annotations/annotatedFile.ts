@@ -1,5 +1,5 @@
 import { SIDECAR_SUFFIX, type SidecarRecord } from '../formats/sidecar';
-import { compareMentions, type Mention } from '../model/mention';
+import { compareMentions, type Mention, type MentionData } from '../model/mention';
 import type { Anchors } from '../text/anchor';
 import { EditRun } from '../text/editRun';
 import { editBetween, type Edit } from '../text/edits';
@@ -161,6 +161,22 @@ export class AnnotatedFile {
   /** Returns the change that stores a mention in place of any with the same spans. */
   replacing(mention: Mention): FileChange {
     return { file: this, removed: this.storedAt(mention.spans), added: [this.track(mention)] };
+  }
+
+  /** Returns the change that edits the stored mentions, also those that are lost. `edit` returns its argument to leave one alone. */
+  revising(edit: (data: MentionData) => MentionData): FileChange {
+    const change: FileChange = { file: this, removed: [], added: [] };
+    for (const old of this.current) {
+      const mention = edit(old.data);
+      if (mention !== old.data) {
+        const revised = new StoredMention({ ...old.record, mention }, undefined);
+        Object.assign(revised, { place: old.place, fitsVersion: old.fitsVersion });
+        this.tracker.tracked.add(revised);
+        change.removed.push(old);
+        change.added.push(revised);
+      }
+    }
+    return change;
   }
 
   /** Returns the change that stores again what someone else removed, where its words are still free. */

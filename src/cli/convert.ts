@@ -1,3 +1,4 @@
+import { nearestConfig } from '../workspace/config/nearestConfig';
 import { ConvertedDocuments } from '../workspace/tasks/conversionInput';
 import { OpenDisagreementsError, UNDECIDED } from '../workspace/tasks/undecided';
 import { InputError } from '../util/problems';
@@ -34,8 +35,16 @@ export const convertCommand = defineCommand({
       throw new UsageError('say which format to write, with --to');
     }
     const destination = await chooseDestination(flags, [...inputs, ...texts]);
+    const config = flags.reviewed ? await nearestConfig(destination.path ?? '.') : undefined;
+    const classesOnly = config?.scheme?.classesOnly;
     const documents = new ConvertedDocuments(
-      { ...flags, inputs, to: destination.format.name, leaveOut: flags.leaveOut?.flat() },
+      {
+        ...flags,
+        classesOnly,
+        inputs,
+        to: destination.format.name,
+        leaveOut: flags.leaveOut?.flat(),
+      },
       { report: terminal.report, format, encoding },
     );
     await writeDocuments(documents, destination, terminal).catch((error: unknown) => {

@@ -211,6 +211,7 @@ function mentionOf(
     link: add?.ids ? linkTo(...add.ids) : { kind: 'nil', ...cluster },
     meanings: [],
     provenance: { author: author ?? undefined },
+    ...(replaced?.attributes && { attributes: replaced.attributes }),
     note: note ?? replaced?.note,
     metadata: replaced?.metadata,
   };

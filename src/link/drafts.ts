@@ -1,5 +1,6 @@
 import { compareMentions, type Mention } from '../model/mention';
 import { countLeading, type Span } from '../text/span';
+import { withoutClassLink } from './learning/classLinks';
 import type { Draft } from './work';
 
 /** The candidates, link and class of a surface form, independent of its position. */
@@ -41,7 +42,7 @@ export function toMention(draft: Draft): Mention {
     meanings: meanings.map((meaning) => ({ ...meaning })),
     provenance: provenance && { ...provenance },
   };
-  return metadata ? { ...mention, metadata } : mention;
+  return withoutClassLink(metadata ? { ...mention, metadata } : mention);
 }
 
 /** Sorts in place. Most steps keep the order, and checking that is far cheaper than sorting. */

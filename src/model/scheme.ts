@@ -1,6 +1,7 @@
 // What annotators may choose: the classes and attributes that a project declares.
+import { editDistance } from '../text/distance';
 import { compareText } from '../util/strings';
-import type { Attributes, Mention } from './mention';
+import type { Attributes, Mention, Status } from './mention';
 
 export interface SchemeEntry {
   name: string;
@@ -34,14 +35,20 @@ export interface Scheme {
 
 export const FLAG_VALUES = ['false', 'true'];
 
+const MAX_TYPOS = 2;
+const LETTERS_PER_TYPO = 3;
+/** As in "PER" for "Person". */
+const MIN_PREFIX = 3;
+
 export function isFlag({ values }: Pick<SchemeAttribute, 'values'>): boolean {
   return values.length === 2 && FLAG_VALUES.every((value) => values.includes(value));
 }
 
 type WithAttributes = Pick<Mention, 'attributes'>;
+type NamedAttribute = Pick<SchemeAttribute, 'name' | 'default'>;
 
 /** A mention's value: its own, or else the default. */
-export function valueOf({ attributes }: WithAttributes, attribute: SchemeAttribute) {
+export function valueOf({ attributes }: WithAttributes, attribute: NamedAttribute) {
   const { name } = attribute;
   return attributes && Object.hasOwn(attributes, name) ? attributes[name] : attribute.default;
 }
@@ -63,7 +70,7 @@ export function inNameOrder(attributes: Attributes | undefined): Attributes | un
 /** Sets one attribute. No value, or the default, takes it off the mention. */
 export function withAttribute<Item extends WithAttributes>(
   mention: Item,
-  { name, default: implied }: Pick<SchemeAttribute, 'name' | 'default'>,
+  { name, default: implied }: NamedAttribute,
   value: string | undefined,
 ): Item {
   const entries = Object.entries(mention.attributes ?? {}).filter(([other]) => other !== name);
@@ -109,4 +116,66 @@ export function allowedNames(used: SchemeName, { classes, attributes }: Scheme):
   return used.kind === 'value'
     ? (attributes.find(({ name }) => name === used.attribute)?.values ?? [])
     : (used.kind === 'class' ? classes : attributes).map(({ name }) => name);
+}
+
+/** The declared name that an undeclared one most likely stands for, if there is just one. */
+export function nearestName(used: SchemeName, scheme: Scheme): string | undefined {
+  const plain = (name: string) => name.toLowerCase().replace(/[\s_-]/g, '');
+  const written = plain(used.name);
+  const names = allowedNames(used, scheme);
+  const limit = Math.min(MAX_TYPOS, Math.floor(written.length / LETTERS_PER_TYPO));
+  const near = [
+    names.filter((name) => plain(name) === written),
+    names.filter((name) => written.length >= MIN_PREFIX && plain(name).startsWith(written)),
+    names.filter((name) => editDistance(plain(name), written) <= limit),
+  ].find(({ length }) => length > 0);
+  return near?.length === 1 ? near[0] : undefined;
+}
+
+type Labelled = Pick<Mention, 'className' | 'attributes'>;
+
+export function usesName({ className, attributes = {} }: Labelled, used: SchemeName): boolean {
+  if (used.kind === 'class') {
+    return className === used.name;
+  }
+  return used.kind === 'value'
+    ? attributes[used.attribute] === used.name
+    : Object.hasOwn(attributes, used.name);
+}
+
+/**
+ * Renames a class, an attribute or a value in one mention. The mention itself is returned if it
+ * lacks the old name, or if it has both attributes with different values.
+ */
+export function renamed<Item extends Labelled>(mention: Item, old: SchemeName, name: string): Item {
+  if (!usesName(mention, old)) {
+    return mention;
+  }
+  if (old.kind === 'class') {
+    return { ...mention, className: name };
+  }
+  if (old.kind === 'value') {
+    return withAttribute(mention, { name: old.attribute }, name);
+  }
+  const value = valueOf(mention, old);
+  return (valueOf(mention, { name }) ?? value) === value
+    ? withAttribute(withAttribute(mention, old, undefined), { name }, value)
+    : mention;
+}
+
+/** A mention's attributes that differ from their defaults, as in "negated" or "certainty: possible". */
+export function attributeLabels({ attributes = {} }: WithAttributes, scheme?: Scheme): string[] {
+  const defaultOf = (name: string) => {
+    const declared = scheme?.attributes.find((attribute) => attribute.name === name);
+    return declared ? declared.default : 'false';
+  };
+  return Object.entries(attributes)
+    .filter(([name, value]) => value !== defaultOf(name))
+    .map(([name, value]) => (value === 'true' ? name : `${name}: ${value}`));
+}
+
+/** The status to show. With classes only, an open mention that has a class needs just a yes. */
+export function shownStatus({ status, className }: Mention, scheme: Scheme | undefined): Status {
+  const isProposal = scheme?.classesOnly && status === 'TO_DISAMBIGUATE' && className;
+  return isProposal ? 'SELECTED' : status;
 }

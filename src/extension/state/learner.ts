@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type * as vscode from 'vscode';
 import type { AnnotatedFile } from '../../annotations/annotatedFile';
+import { learnsClassesAlone } from '../../link/learning/classLinks';
 import { Cancelled, throwIfCancelled } from '../../util/cancelling';
 import { sum } from '../../util/collections';
 import { InputError, messageOf, type Problem } from '../../util/problems';
@@ -68,7 +69,9 @@ export class Learner implements vscode.Disposable {
   /** Passes a text's decisions to the linker. The next request to the linker uses them. */
   learnFrom({ textPath, placed }: AnnotatedFile): void {
     if (this.settings && this.learnsFrom(textPath)) {
-      this.setExamples(textPath, countExamples(placed, isInGold(textPath, this.settings)));
+      const isGold = isInGold(textPath, this.settings);
+      const classesAlone = this.vocabulary && learnsClassesAlone(this.vocabulary.knowledgeBase);
+      this.setExamples(textPath, countExamples(placed, isGold, classesAlone));
     }
   }
 

@@ -50,10 +50,11 @@ export function readInfons(
     notify,
   );
   const link = linkKey === undefined ? undefined : linkIn(linkKey, infons[linkKey]);
+  const className = linkKey === classKey ? undefined : textOf(infons[classKey]).trim() || undefined;
   const described: Described = {
-    className: linkKey === classKey ? undefined : textOf(infons[classKey]).trim() || undefined,
+    className,
     link,
-    status: statusOf(infons.status, link),
+    status: statusOf(infons.status, link, className),
     note: typeof infons.note === 'string' ? infons.note : undefined,
     provenance: provenanceOf(infons),
   };
@@ -192,8 +193,8 @@ function isCompositeMark([key, value]: [string, unknown]): boolean {
 }
 
 /** A status that contradicts the link is assumed to be another tool's, and is ignored. */
-function statusOf(status: unknown, link: Link | undefined): Status {
-  if (link) {
+function statusOf(status: unknown, link: Link | undefined, className?: string): Status {
+  if (link ?? (className && status === 'REVIEWED')) {
     return status === 'REVIEWED' ? status : 'SELECTED';
   }
   return status === 'NOT_SURE' ? status : 'TO_DISAMBIGUATE';

@@ -199,7 +199,7 @@ function applyStatements(
       (each) => each.kind === 'note' && each.type === NOTE_TYPE && each !== code,
     );
     mention.note = note?.tail || undefined;
-    mention.status = statusOf(mention.link, decision);
+    mention.status = statusOf(mention, decision);
     [...normalisations, code, note, decision].forEach((each) => each && applied.add(each));
   }
   return applied;
@@ -228,8 +228,9 @@ function setLinkFromCode(mention: Mention, own: Statement[], place: LinkPlace) {
 }
 
 /** Ignores a stored status that contradicts the link, which someone may have changed in brat. */
-function statusOf(link: Link | undefined, decision: Numbered<Statement> | undefined): Status {
-  const decided = link ? 'REVIEWED' : 'NOT_SURE';
+function statusOf({ link, className }: Mention, decision: Numbered<Statement> | undefined): Status {
+  const isFinished = link ?? (className && decision?.value === 'REVIEWED');
+  const decided = isFinished ? 'REVIEWED' : 'NOT_SURE';
   if (decision?.value === decided) {
     return decided;
   }

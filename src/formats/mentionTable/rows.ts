@@ -202,7 +202,7 @@ function toMention(
   if ([cell('document'), cell('id')].some((id) => /^\d[.,]\d+E\+\d+$/.test(id ?? ''))) {
     input.warnOnce(line, 'a spreadsheet has rounded ids here; format their column as text');
   }
-  const status = statusOf(cell('status'), link);
+  const status = statusOf(cell('status'), link, cell('class'));
   const author = cell('author');
 
   const used = Object.values(columns).filter((column) => status || column !== columns.status);
@@ -234,10 +234,14 @@ function toMention(
 }
 
 /** Parses a Referent status in any case. Returns undefined if it contradicts the link. */
-function statusOf(cell: string | undefined, link: Link | undefined): Status | undefined {
+function statusOf(
+  cell: string | undefined,
+  link: Link | undefined,
+  className?: string,
+): Status | undefined {
   const status = STATUSES.find((each) => each === cell?.toUpperCase().replace(/[ -]/g, '_'));
-  const fits = link ? status !== 'TO_DISAMBIGUATE' : status !== 'REVIEWED' && status !== 'SELECTED';
-  return fits ? status : undefined;
+  const needsLink = status === 'SELECTED' || (status === 'REVIEWED' && !className);
+  return (link ? status !== 'TO_DISAMBIGUATE' : !needsLink) ? status : undefined;
 }
 
 /** A rejected or "not sure" mention has no link, so its ids become candidates. */

@@ -1,5 +1,5 @@
 import type { Document } from '../../model/document';
-import type { Mention } from '../../model/mention';
+import { isClassDecision, type Mention } from '../../model/mention';
 import { Offsets } from '../../text/offsets';
 import type { Span } from '../../text/span';
 import type { Fields } from '../common/fields';
@@ -85,6 +85,9 @@ function countMentionLosses(mention: Mention, lose: CountLoss): void {
   }
   if (provenance.matcher ?? provenance.strategy ?? provenance.reason) {
     lose('reasons for suggestions');
+  }
+  if (isClassDecision(mention)) {
+    lose('statuses of mentions that have only a class');
   }
   if (status === 'SELECTED' && provenance.author !== undefined) {
     lose('authors of suggestions');

@@ -54,7 +54,9 @@ export interface Config {
 
 export async function readConfig(file: string, report: ReportProblem): Promise<Config> {
   const input = await Input.fromFile(file, { report });
-  return parseConfig(file, await input.text());
+  const config = parseConfig(file, await input.text());
+  config.warnings.forEach(report);
+  return config;
 }
 
 /**

@@ -4,7 +4,7 @@ const LETTERS = Array.from('abcdefghijklmnopqrstuvwxyz');
 const SHIFTED = LETTERS.map((letter) => `shift+${letter}`);
 const BUILT_IN = [
   ...Array.from('acdefghijklmnoprstuwy0'),
-  ...Array.from('adhlru', (letter) => `shift+${letter}`),
+  ...Array.from('adhilru', (letter) => `shift+${letter}`),
 ];
 
 /** These choose among candidates, of which a project with classes only has none. */
@@ -19,6 +19,8 @@ export function keyTitle(key: string): string {
 interface Keyed {
   name: string;
   key?: string;
+  /** Without a key of its own, it takes the first free digit, if digits can be used. */
+  prefersDigit?: boolean;
 }
 
 /**
@@ -36,14 +38,15 @@ export function assignKeys(
     key !== undefined && usable.includes(key) && wanted.indexOf(key) === index ? key : undefined,
   );
   const free = new Set(usable.filter((key) => !granted.includes(key)));
-  return entries.map(({ name }, index) => {
+  return entries.map(({ name, prefersDigit }, index) => {
     const asked = wanted[index];
     if (granted[index] !== undefined) {
       return granted[index];
     }
     const letters = Array.from((asked?.slice(-1) ?? '') + name.toLowerCase());
     const preferred = letters.flatMap((letter) => [letter, `shift+${letter}`]);
-    const key = [...preferred, ...free].find((one) => free.has(one));
+    const digits = prefersDigit && asked === undefined ? DIGIT_KEYS : [];
+    const key = [...digits, ...preferred, ...free].find((one) => free.has(one));
     free.delete(key ?? '');
     if (asked !== undefined) {
       const instead = key === undefined ? 'no key' : keyTitle(key);

@@ -83,8 +83,9 @@ export function toScheme(written: v.InferOutput<typeof schemeSchema>, context: C
   const classes = entriesOf(written.classes, 'classes', context);
   const attributes = entriesOf(written.attributes, 'attributes', context);
   const classesOnly = classes.length > 0 && !context.hasKnowledgeBase;
-  const keyed = [...classes, ...attributes].map(({ name, key }) => ({
+  const keyed = [...classes, ...attributes].map(({ name, key }, index) => ({
     name,
+    prefersDigit: index < classes.length,
     key: key?.toString(),
   }));
   const keys = assignKeys(keyed, classesOnly, (index, message) => {

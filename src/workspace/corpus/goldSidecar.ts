@@ -4,7 +4,7 @@ import { sameClass } from '../../evaluate/classes';
 import { trimmedSpans } from '../../evaluate/trimSpans';
 import { isSameLink, linkOf, type GoldEdit } from '../../evaluate/fixes';
 import { parseLink } from '../../formats/links';
-import { isDecided, type Link } from '../../model/mention';
+import { isClassDecision, isDecided, type Link } from '../../model/mention';
 import { Anchors } from '../../text/anchor';
 import { spansKey, type Span } from '../../text/span';
 import type { AnnotatedFile, FileChange } from '../../annotations/annotatedFile';
@@ -61,9 +61,21 @@ export function sidecarChange(
   // Without a rejection, the editor would suggest a removed mention again.
   const added =
     add && newSpans
-      ? file.track({ ...kept, ...add, spans: newSpans, status: 'REVIEWED' })
+      ? file.track({
+          ...kept,
+          ...add,
+          link: linkIn(file, add),
+          spans: newSpans,
+          status: 'REVIEWED',
+        })
       : file.track({ ...kept, spans: oldSpans ?? [], status: 'REJECTED' });
   return { file, removed, added: [added] };
+}
+
+/** The scores take a mention without a link for NIL, but gold that has classes only stays so. */
+function linkIn(file: AnnotatedFile, { link, className }: NonNullable<GoldEdit['add']>) {
+  const isUnlinked = link.kind === 'nil' && link.cluster === undefined && className;
+  return isUnlinked && file.mentions().some(isClassDecision) ? undefined : link;
 }
 
 /** The scores take an id such as -1 for NIL. */

@@ -1,5 +1,6 @@
 // The training examples of a text in a form that the editor can compare and send at each decision.
 import type { IdRules } from '../../kb/idRules';
+import { withClassLink } from '../../link/learning/classLinks';
 import { exampleOf, hasExample } from '../../link/learning/memory';
 import type { TrainingExample } from '../../link/learning/model';
 import type { MentionData } from '../../model/mention';
@@ -15,14 +16,21 @@ interface QuotedMention {
   readonly data: MentionData;
 }
 
-const jsonOf = memoizeWeakly(({ words, data: { link, className } }: QuotedMention) =>
-  JSON.stringify({ words, link, className }),
-);
+const jsonOf = memoizeWeakly(({ words, data }: QuotedMention) => {
+  const { link, className } = withClassLink(data);
+  return JSON.stringify({ words, link, className });
+});
 
-export function countExamples(mentions: Iterable<QuotedMention>, isGold: boolean): ExampleCounts {
+export function countExamples(
+  mentions: Iterable<QuotedMention>,
+  isGold: boolean,
+  learnsClassesAlone = false,
+): ExampleCounts {
   const counts: ExampleCounts = new Map();
   for (const mention of mentions) {
-    if (hasExample(mention.data) && isLearntFrom(mention.data, isGold)) {
+    const { data } = mention;
+    const teaches = hasExample(data) || (learnsClassesAlone && data.className !== undefined);
+    if (teaches && isLearntFrom(data, isGold)) {
       addCount(counts, jsonOf(mention), 1);
     }
   }

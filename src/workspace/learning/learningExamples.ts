@@ -1,3 +1,4 @@
+import { learnsClassesAlone, withClassLink } from '../../link/learning/classLinks';
 import { examplesOf as trainingExamplesOf, Memory } from '../../link/learning/memory';
 import type { TrainingDocument, TrainingExample } from '../../link/learning/model';
 import type { Linker } from '../../link/linker';
@@ -17,15 +18,20 @@ export function examplesOfText(
   linker: Linker,
 ): TrainingExample[] {
   return trainingExamplesOf(
-    { text, mentions: mentions.filter((mention) => isLearntFrom(mention, isGold)) },
+    { text, mentions: learntMentions(mentions, isGold, linker) },
     linker.resources,
   );
+}
+
+function learntMentions(mentions: Mention[], isGold: boolean, { resources }: Linker): Mention[] {
+  const learnt = mentions.filter((mention) => isLearntFrom(mention, isGold));
+  return learnsClassesAlone(resources.knowledgeBase) ? learnt.map(withClassLink) : learnt;
 }
 
 /** Returns the input for training: each text's decisions, and the parts in which every mention is marked. */
 export function examplesOf(texts: readonly TrainingText[], linker: Linker): TrainingDocument[] {
   const documents = texts.map(({ key, document, isGold }) => {
-    const mentions = document.mentions.filter((mention) => isLearntFrom(mention, isGold));
+    const mentions = learntMentions(document.mentions, isGold, linker);
     return { ...document, id: key, mentions };
   });
   // The trained model is left out, or it would be trained on its own misses.

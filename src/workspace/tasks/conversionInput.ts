@@ -28,6 +28,8 @@ export interface Conversion {
   corrected?: boolean;
   /** Marks the machine's links as reviewed, for gold that needs no further review. */
   reviewed?: boolean;
+  /** With `reviewed`: the output is for a project with classes only, where a class needs no link. */
+  classesOnly?: boolean;
   leaveOut?: Undecided[];
 }
 
@@ -141,13 +143,14 @@ export class ConvertedDocuments {
   }
 
   private async *items(): AsyncGenerator<Item> {
-    const { inputs, reviewed } = this.conversion;
+    const { inputs, reviewed, classesOnly } = this.conversion;
+    const review = (mention: Mention) => asReviewed(mention, classesOnly);
     for await (const { document: read, file } of readCorpusItems(inputs, this.options)) {
       // A model's mentions exist only once they have their text.
       const document = read.pending && this.texts ? this.texts.giveText(read) : read;
       const { mentions } = document;
       yield {
-        document: reviewed ? { ...document, mentions: mentions.map(asReviewed) } : document,
+        document: reviewed ? { ...document, mentions: mentions.map(review) } : document,
         file,
       };
     }
@@ -167,8 +170,10 @@ export class ConvertedDocuments {
   }
 }
 
-function asReviewed(mention: Mention): Mention {
-  return mention.status === 'SELECTED' ? { ...mention, status: 'REVIEWED' } : mention;
+function asReviewed(mention: Mention, classesOnly = false): Mention {
+  const { status, className } = mention;
+  const isClassed = classesOnly && status === 'TO_DISAMBIGUATE' && className !== undefined;
+  return status === 'SELECTED' || isClassed ? { ...mention, status: 'REVIEWED' } : mention;
 }
 
 /** Restores the original order and the rejections, both of which a `Corpus` drops. */

@@ -46,7 +46,8 @@ export async function importCorpus(services: Services, clicked?: string): Promis
   if (!purpose || path === undefined) {
     return;
   }
-  const request = { inputs: [input], to: 'referent', path, isFolder: true };
+  const classesOnly = project.config?.scheme?.classesOnly;
+  const request = { inputs: [input], to: 'referent', path, isFolder: true, classesOnly };
   const outcome = await convert(services, { ...request, reviewed: purpose.reviewed }, 'Importing');
   if (outcome?.firstId !== undefined) {
     await openText(project, join(path, textFileName(stemOfId(outcome.firstId))));
