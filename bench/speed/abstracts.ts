@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { readCorpus } from '../../src/workspace/corpus/corpus';
 
@@ -19,4 +20,12 @@ export async function readAbstracts(data: string, corpora = CORPORA): Promise<st
     texts.push(text ?? '');
   }
   return texts;
+}
+
+/** CRAFT's full articles, in 3 MB. */
+export function readArticles(data: string): string[] {
+  return ['train', 'dev'].flatMap((split) => {
+    const folder = path.join(data, 'craft', split, 'texts');
+    return readdirSync(folder).map((name) => readFileSync(path.join(folder, name), 'utf8'));
+  });
 }

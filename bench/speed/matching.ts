@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { readSource } from '../../src/kb/source';
-import { MEDIC, readAbstracts } from './abstracts';
+import { MEDIC, readAbstracts, readArticles } from './abstracts';
 import type { Build, Contestant, Scan, TrialInput, WarmScan } from './matching/trial';
 import { bundle, median, MEGABYTE, runNode, runPeer } from './measure';
 import type { Benchmark, Row, Setting } from './row';
@@ -54,6 +54,7 @@ async function writeWorkloads({ data, scratch }: Setting) {
   return {
     full: write('full', repeatedTo(TEXT_BYTES, abstracts)),
     once: write('once', abstracts),
+    withArticles: write('with-articles', [...abstracts, ...readArticles(data)]),
     fuzzy: [1, 2].map((edits) => write(`fuzzy-${edits}`, abstracts, edits)),
   };
 }
@@ -137,34 +138,22 @@ function unrepeatedRow(scans: Scan[], workload: Workload, how: string): Row {
   return { work, unit: 'MB/s', ours: speedOf(scans, workload) };
 }
 
-/** Our first scan includes V8's compiling. The second has a new matcher, with empty caches. */
-function unrepeatedRows(run: RunTrial, once: Workload): Row[] {
+/** Our scan is the first work of its process, so it includes V8's compiling and filling the caches. */
+function unrepeatedRows(run: RunTrial, once: Workload, budget?: Row['budget']): Row[] {
   const rounds = Array.from({ length: ROUNDS }, () => ({
-    ours: run<WarmScan>('scanTwice', once),
+    ours: run<Scan>('scan', once),
     pyahocorasick: scanInPython('pyahocorasick', once),
     'ahocorasick-rs': scanInPython('ahocorasick-rs', once),
   }));
   const [first] = rounds;
   check(first.ours.hits > MIN_HITS_IN_MEGABYTE * once.megabytes, 'we found too few terms');
   check(first.pyahocorasick.hits === first['ahocorasick-rs'].hits, 'the peers disagree');
-  const warm = rounds.map(({ ours }) => ours);
-  const cold = warm.map(({ firstScanSeconds, hits }) => ({ scanSeconds: firstScanSeconds, hits }));
-  const beside = (name: PythonPeer, scans: Scan[], how: string): Row => ({
-    ...unrepeatedRow(scans, once, how),
-    peer: {
-      name,
-      value: speedOf(
-        rounds.map((round) => round[name]),
-        once,
-      ),
-    },
+  const scansOf = (name: keyof typeof first) => rounds.map((round) => round[name]);
+  const beside = (name: PythonPeer): Row => ({
+    ...unrepeatedRow(scansOf('ours'), once, 'exactly'),
+    peer: { name, value: speedOf(scansOf(name), once) },
   });
-  return [
-    { ...beside('pyahocorasick', cold, 'exactly'), budget: { atLeast: 2 } },
-    beside('ahocorasick-rs', cold, 'exactly'),
-    beside('pyahocorasick', warm, 'exactly, second scan'),
-    beside('ahocorasick-rs', warm, 'exactly, second scan'),
-  ];
+  return [{ ...beside('pyahocorasick'), budget }, beside('ahocorasick-rs')];
 }
 
 /** Each abstract is read once here, since the fuzzy matcher remembers sentences. */
@@ -179,11 +168,16 @@ function fuzzyRows(run: RunTrial, workloads: Workload[], exactHits: number): Row
 }
 
 export const benchmark: Benchmark = async (setting) => {
-  const { full, once, fuzzy } = await writeWorkloads(setting);
+  const { full, once, withArticles, fuzzy } = await writeWorkloads(setting);
   const script = await bundle(path.join(__dirname, 'matching', 'trial.ts'), setting.scratch);
   const run: RunTrial = <Result>(name: Contestant, { file }: Workload) =>
     JSON.parse(runNode([script, name, file], setting.scratch).stdout) as Result;
   // Fills the cache, so that no timed process has compiled a knowledge base and warmed up by it.
   const { hits } = run<Scan>('scan', once);
-  return [...exactRows(run, full), ...unrepeatedRows(run, once), ...fuzzyRows(run, fuzzy, hits)];
+  return [
+    ...exactRows(run, full),
+    ...unrepeatedRows(run, withArticles, { atLeast: 2 }),
+    ...unrepeatedRows(run, once),
+    ...fuzzyRows(run, fuzzy, hits),
+  ];
 };

@@ -1,4 +1,5 @@
-import { Scanner, type Automaton, type KeyHit } from '../match/automaton';
+import { Scanner, type Automaton } from '../match/automaton';
+import { KeyHits } from '../match/keyHits';
 import type { NumberListReader, NumberListWriter } from '../text/numberLists';
 import type { Span } from '../text/span';
 import { findDefinitions, type Definition } from './definitions';
@@ -15,7 +16,7 @@ import { tokenize } from './tokens';
  */
 export interface Prescan {
   /** The automaton's hits for each region. */
-  keyHits: KeyHit[][];
+  keyHits: KeyHits[];
   variantSpans: Span[];
   definitions: Definition[];
   /** The precomputed `listsAround` for a key hit or variant span. Undefined for any other span. */
@@ -42,12 +43,14 @@ export function prescanner({ automaton, labelStems }: PrescanIndexes) {
       out.span(span);
       out.spans(listsAround(tokens, span, labelStems));
     };
-    out.list(regions, (region) =>
-      out.list(scanner.scan(text, region), (keyHit) => {
-        writeWithLists(keyHit);
-        out.number(keyHit.key);
-      }),
-    );
+    out.list(regions, (region) => {
+      const hits = scanner.scan(text, region);
+      out.number(hits.count);
+      for (let hit = 0; hit < hits.count; hit++) {
+        writeWithLists({ start: hits.startOf(hit), end: hits.endOf(hit) });
+        out.number(hits.keyOf(hit));
+      }
+    });
     out.list(likelyVariantSpans(tokens, labelStems), writeWithLists);
     out.list(findDefinitions(text, tokens), ({ short, long, uses }) => {
       out.text(short);
@@ -66,15 +69,19 @@ export function readPrescan(numbers: NumberListReader, { text = '' }: LinkedText
     lists.set(keyOf(span), numbers.spans());
     return span;
   };
-  const readKeyHit = () => {
-    const { start, end } = readWithLists();
-    return { start, end, key: numbers.number() };
+  const readKeyHits = () => {
+    const hits = new KeyHits();
+    for (let left = numbers.number(); left > 0; left--) {
+      const { start, end } = readWithLists();
+      hits.add(start, end, numbers.number());
+    }
+    return hits;
   };
   const readDefinition = () => {
     return { short: numbers.text(), long: numbers.span(), uses: numbers.spans() };
   };
   return {
-    keyHits: numbers.list(() => numbers.list(readKeyHit)),
+    keyHits: numbers.list(readKeyHits),
     variantSpans: numbers.list(readWithLists),
     definitions: numbers.list(readDefinition),
     listsAround: (span) => lists.get(keyOf(span)),

@@ -1,6 +1,7 @@
 import type { WordLists } from '../kb/wordLists';
 import { hashPair, hashUnits } from '../util/hash';
 import type { Span } from '../text/span';
+import { KeyHits } from './keyHits';
 import { WordBatch } from './wordBatch';
 
 /**
@@ -30,11 +31,6 @@ export interface Automaton {
   keyMask: number;
   /** The number of words in the longest key. */
   maxWords: number;
-}
-
-/** A sequence of words that has the hash of a key. It is not verified yet. */
-export interface KeyHit extends Span {
-  key: number;
 }
 
 const START = 0;
@@ -127,6 +123,7 @@ export class Scanner {
   private readonly words: WordBatch;
   /** The indexes of the words in the batch at which a key may start. */
   private readonly openings: Int32Array;
+  private readonly keyHits = new KeyHits();
 
   constructor(private readonly automaton: Automaton) {
     // Batches overlap by the longest key, so every hit lies wholly in the batch where it starts.
@@ -134,23 +131,23 @@ export class Scanner {
     this.openings = new Int32Array(this.words.capacity);
   }
 
-  /** Returns all hits in a region, including nested and overlapping ones, sorted by start. */
-  scan(text: string, region: Span): KeyHit[] {
-    const { words } = this;
-    const keyHits: KeyHit[] = [];
+  /** All hits in a region, including nested and overlapping ones. They are valid until the next scan. */
+  scan(text: string, region: Span): KeyHits {
+    const { words, keyHits } = this;
+    keyHits.count = 0;
     words.read(text, region.start, region.end);
     while (words.count === words.capacity) {
-      this.scanBatch(BATCH_WORDS, keyHits);
+      this.scanBatch(BATCH_WORDS);
       words.read(text, words.startOf(BATCH_WORDS), region.end);
     }
-    this.scanBatch(words.count, keyHits);
+    this.scanBatch(words.count);
     return keyHits;
   }
 
-  private scanBatch(firstWords: number, keyHits: KeyHit[]): void {
+  private scanBatch(firstWords: number): void {
     const count = this.narrowOpenings(this.listOpenings(firstWords));
     for (let opening = 0; opening < count; opening++) {
-      this.follow(this.openings[opening], keyHits);
+      this.follow(this.openings[opening]);
     }
   }
 
@@ -196,7 +193,7 @@ export class Scanner {
   }
 
   /** Adds the hits that start at the word `first`. */
-  private follow(first: number, keyHits: KeyHit[]): void {
+  private follow(first: number): void {
     const { words, automaton } = this;
     const limit = Math.min(words.count, first + automaton.maxWords);
     let state = START;
@@ -205,12 +202,12 @@ export class Scanner {
       state = hashPair(state, words.hashOf(last));
       flags = flagsOf(automaton.flags, state);
       if (flags & ENDS) {
-        this.addKeys(state, words.startOf(first), words.endOf(last), keyHits);
+        this.addKeys(state, words.startOf(first), words.endOf(last));
       }
     }
   }
 
-  private addKeys(state: number, start: number, end: number, keyHits: KeyHit[]): void {
+  private addKeys(state: number, start: number, end: number): void {
     const { keySlots, keyMask } = this.automaton;
     for (
       let slot = firstSlot(keySlots, state);
@@ -218,7 +215,7 @@ export class Scanner {
       slot = nextSlot(keySlots, slot)
     ) {
       if (((keySlots[slot] ^ state) & ~keyMask) === 0) {
-        keyHits.push({ start, end, key: (keySlots[slot] & keyMask) - 1 });
+        this.keyHits.add(start, end, (keySlots[slot] & keyMask) - 1);
       }
     }
   }

@@ -2,10 +2,11 @@ import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { allowsCase, isFoundInTexts, type Sense } from '../kb/sense';
 import { detached } from '../util/collections';
 import { isAscii } from '../text/characters';
-import { endsSentence } from '../text/sentences';
+import { crossesSentences } from '../text/sentences';
 import type { Span } from '../text/span';
-import { keyOf, WordReader } from '../text/words';
-import { Scanner, type Automaton, type KeyHit } from './automaton';
+import { keyOf } from '../text/words';
+import { Scanner, type Automaton } from './automaton';
+import type { KeyHits } from './keyHits';
 import { fitPunctuation, punctuationOf, type Punctuation, type TermMatch } from './match';
 
 /** The cached, context-independent result of checking one surface form against a key. */
@@ -45,8 +46,8 @@ export class ExactMatcher {
   match(text: string, region: Span, keyHits = this.scanner.scan(text, region)): TermMatch[] {
     const terms: TermMatch[] = [];
     let next = this.addFamiliar(text, keyHits, 0, terms);
-    while (next < keyHits.length) {
-      const term = this.verify(text, keyHits[next], region);
+    while (next < keyHits.count) {
+      const term = this.verify(text, keyHits, next, region);
       if (term) {
         terms.push(term);
       }
@@ -59,10 +60,11 @@ export class ExactMatcher {
    * The fast path, for cached spellings without punctuation. Returns the index of the first other
    * hit. It calls none of the slow path, so V8 compiles it in a moment.
    */
-  private addFamiliar(text: string, keyHits: KeyHit[], from: number, terms: TermMatch[]): number {
-    for (let index = from; index < keyHits.length; index++) {
-      const { start, end, key } = keyHits[index];
-      const spelling = this.cached(text.slice(start, end), key);
+  private addFamiliar(text: string, keyHits: KeyHits, from: number, terms: TermMatch[]): number {
+    for (let index = from; index < keyHits.count; index++) {
+      const start = keyHits.startOf(index);
+      const end = keyHits.endOf(index);
+      const spelling = this.cached(text, start, end, keyHits.keyOf(index));
       if (!spelling || spelling.punctuation) {
         return index;
       }
@@ -70,12 +72,15 @@ export class ExactMatcher {
         terms.push({ start, end, senses: spelling.senses, distance: 0 });
       }
     }
-    return keyHits.length;
+    return keyHits.count;
   }
 
-  private verify(text: string, { start, end, key }: KeyHit, region: Span): TermMatch | undefined {
-    const written = text.slice(start, end);
-    const { senses, punctuation } = this.cached(written, key) ?? this.addSpelling(written, key);
+  private verify(text: string, keyHits: KeyHits, hit: number, region: Span): TermMatch | undefined {
+    const start = keyHits.startOf(hit);
+    const end = keyHits.endOf(hit);
+    const key = keyHits.keyOf(hit);
+    const { senses, punctuation } =
+      this.cached(text, start, end, key) ?? this.addSpelling(text.slice(start, end), key);
     const term = { start, end, senses, distance: 0 };
     if (senses.length === 0 || (punctuation && crossesSentences(text, term))) {
       return undefined;
@@ -84,9 +89,9 @@ export class ExactMatcher {
     return fitted.senses.length > 0 ? fitted : undefined;
   }
 
-  private cached(written: string, key: number): Spelling | undefined {
+  private cached(text: string, start: number, end: number, key: number): Spelling | undefined {
     let spelling = this.spellings.get(key);
-    while (spelling && spelling.written !== written) {
+    while (spelling && !isAt(spelling.written, text, start, end)) {
       spelling = spelling.next;
     }
     return spelling;
@@ -117,6 +122,11 @@ export class ExactMatcher {
   }
 }
 
+/** Compares without making a substring. */
+function isAt(written: string, text: string, start: number, end: number): boolean {
+  return written.length === end - start && text.startsWith(written, start);
+}
+
 /** Like `detached`, but quicker for the usual spellings: a label as it is, or in lower case. */
 function copyOf(slice: string, senses: Sense[]): string {
   const label = senses.length > 0 ? senses[0].text : '';
@@ -132,15 +142,4 @@ function sensesFitting(written: string, senses: Sense[]): Sense[] {
 
 function haveSameKey(a: string, b: string): boolean {
   return (a.toLowerCase() === b.toLowerCase() && isAscii(a) && isAscii(b)) || keyOf(a) === keyOf(b);
-}
-
-function crossesSentences(text: string, { start, end }: Span): boolean {
-  let previous: Span | undefined;
-  for (const reader = new WordReader(text, start, end); reader.next();) {
-    if (previous && endsSentence(text, previous, reader.start)) {
-      return true;
-    }
-    previous = { start: reader.start, end: reader.end };
-  }
-  return false;
 }

@@ -3,9 +3,10 @@ import { memoizeWords } from '../util/collections';
 import { shifted, subtract } from '../text/regions';
 import { sentencesOf } from '../text/sentences';
 import { compareSpans, type Span } from '../text/span';
-import type { Automaton, KeyHit } from './automaton';
+import type { Automaton } from './automaton';
 import { ExactMatcher } from './exact';
 import { FuzzyMatcher } from './fuzzy';
+import type { KeyHits } from './keyHits';
 import type { Match } from './match';
 import { keepEachSpanOnce, keepLongest } from './overlap';
 import { Pattern, type PatternSettings } from './patterns';
@@ -50,7 +51,7 @@ export class Matcher {
   /**
    * Returns the matches in one region, in text order. Passing prescanned `keyHits` skips the scan.
    */
-  match(text: string, region: Span, keyHits?: KeyHit[]): Match[] {
+  match(text: string, region: Span, keyHits?: KeyHits): Match[] {
     const sentences = this.findPatterns || this.findFuzzy ? sentencesOf(text, region) : [];
     // Verified before overlaps are resolved, so a match in the wrong case cannot hide a shorter
     // one.

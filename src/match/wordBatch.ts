@@ -6,8 +6,8 @@ import { WordReader } from '../text/words';
 /** The number of code units that are copied into the buffer at a time. */
 export const PIECE_UNITS = 4096;
 /** A copy of the text being tokenised. V8 reads a buffer about 25% faster than a string. */
-const pieceBytes = Buffer.alloc(2 * PIECE_UNITS);
-const pieceView = new DataView(pieceBytes.buffer, pieceBytes.byteOffset, pieceBytes.length);
+const pieceUnits = new Uint16Array(PIECE_UNITS);
+const pieceBytes = Buffer.from(pieceUnits.buffer);
 
 /**
  * Tokenises as `WordReader` does, but in batches, and records a hash instead of each folded word.
@@ -98,12 +98,15 @@ export class WordBatch {
     const { edges, hashes } = this;
     const lastEdge = edges.length;
     const folds = simpleFolds;
-    const units = pieceView;
-    let edge = 2 * this.count;
+    const units = pieceUnits;
+    // Each `| 0` spares V8 a check for overflow.
+    const offset = pieceStart | 0;
+    const last = end | 0;
+    let edge = (2 * this.count) | 0;
     let hash = 0;
-    let index = from;
-    for (; index < end && edge < lastEdge; index++) {
-      const folded = folds[units.getUint16(2 * (index - pieceStart), true)];
+    let index = from | 0;
+    for (; index < last && edge < lastEdge; index = (index + 1) | 0) {
+      const folded = folds[units[(index - offset) | 0]];
       if (folded === UNUSUAL) {
         break;
       }
@@ -112,7 +115,7 @@ export class WordBatch {
       edges[edge] = index;
       hashes[edge] = hash;
       // `edge` is odd inside a word, so this advances exactly at word boundaries.
-      edge += (edge ^ letterMask) & 1;
+      edge = (edge + ((edge ^ letterMask) & 1)) | 0;
       hash = hashUnit(hash, folded) & letterMask;
     }
     this.edgeCount = edge;

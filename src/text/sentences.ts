@@ -58,6 +58,21 @@ export function endsSentence(text: string, before: Span, nextStart: number): boo
   return mark !== null && !(isAbbreviation(word) && mark.index === 0 && /[.．]/.test(mark[1]));
 }
 
+/** Whether a sentence ends within a span. */
+export function crossesSentences(text: string, { start, end }: Span): boolean {
+  if (isPlainGap(text, start, end)) {
+    return false;
+  }
+  let previous: Span | undefined;
+  for (const reader = new WordReader(text, start, end); reader.next();) {
+    if (previous && endsSentence(text, previous, reader.start)) {
+      return true;
+    }
+    previous = { start: reader.start, end: reader.end };
+  }
+  return false;
+}
+
 /**
  * A fast path that avoids the regexes: most gaps are printable ASCII without a sentence terminator.
  */

@@ -59,8 +59,12 @@ function timeBuild<Built>(build: () => Built): [Built, Build] {
 
 type Find = (text: string) => unknown[];
 
+/** V8 goes on sweeping in other threads after a collection, and that is no work of the scan. */
+const SWEEPING_MS = 100;
+
 function timeScan(texts: string[], find: Find): Scan {
   global.gc?.();
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, SWEEPING_MS);
   const start = performance.now();
   const hits = texts.reduce((sum, text) => sum + find(text).length, 0);
   return { scanSeconds: (performance.now() - start) / 1000, hits };

@@ -81,7 +81,7 @@ describe('reading ahead', () => {
     const { items, notices } = await readAhead(corpus(500));
     const all = await collect(items);
     assert.deepEqual(
-      all.map(({ document, prescan }) => [Number(document.id), prescan.keyHits[0][0].start]),
+      all.map(({ document, prescan }) => [Number(document.id), prescan.keyHits[0].startOf(0)]),
       upTo(500).map((number) => [number, number]),
     );
     assert.deepEqual(notices, []);
@@ -93,7 +93,7 @@ describe('reading ahead', () => {
     const { items } = await readAhead([long, short]);
     const all = await collect(items);
     assert.deepEqual(
-      all.map(({ prescan }) => prescan?.keyHits[0][0].start),
+      all.map(({ prescan }) => prescan?.keyHits[0].startOf(0)),
       [undefined, 1],
     );
   });

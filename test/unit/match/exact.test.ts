@@ -109,13 +109,14 @@ describe('the exact matcher', () => {
     }
     const keys = packKeys([...new Set(labels.map(keyOf))]);
     const scanner = new Scanner(buildAutomaton(new WordLists(new TextReader(keys))));
-    const isFound = (label) =>
-      scanner
-        .scan(label, { start: 0, end: label.length })
-        .some(
-          ({ start, end, key }) =>
-            end - start === label.length && keyAt(keys, key) === keyOf(label),
-        );
+    const isFound = (label) => {
+      const hits = scanner.scan(label, { start: 0, end: label.length });
+      return Array.from({ length: hits.count }).some(
+        (_, hit) =>
+          hits.endOf(hit) - hits.startOf(hit) === label.length &&
+          keyAt(keys, hits.keyOf(hit)) === keyOf(label),
+      );
+    };
     assert.deepEqual(
       labels.filter((label) => !isFound(label)),
       [],
