@@ -95,6 +95,9 @@ export const annotateCommand = defineCommand({
     }
     const vocabulary = await terminal.beforeResults(() => compileVocabulary(settings, terminal));
     const untrained = openLinker(vocabulary, settings);
+    const nameOf = (id: string) => untrained.resources.knowledgeBase.find(id)?.name;
+    const project = { loadNames: () => Promise.resolve(nameOf) };
+    const written = (await destination.format.inProject?.(project)) ?? destination.format;
     const all = await readTrainingTexts(settings.learning, terminal.report);
     const trainingTexts = hasGivenSpans ? await withoutInputs(all, paths, options, terminal) : all;
     const trained = await withTraining(trainingTexts, untrained, settings, terminal);
@@ -108,7 +111,11 @@ export const annotateCommand = defineCommand({
       const items = usesThread ? withPrescan(inputs, thread) : inputs;
       const { minConfidence } = flags;
       const annotator = { linker, suggesters, trainedOn, hasGivenSpans, minConfidence };
-      return writeDocuments(annotate(items, options, annotator), destination, terminal);
+      return writeDocuments(
+        annotate(items, options, annotator),
+        { ...destination, format: written },
+        terminal,
+      );
     });
   },
 });

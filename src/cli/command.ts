@@ -53,6 +53,17 @@ export function oneOf<const Name extends string>(option: string, names: readonly
   };
 }
 
+export function wholeNumber(option: string, least: number, most: number) {
+  return (written: string): number => {
+    if (!/^\d+$/.test(written) || Number(written) < least || Number(written) > most) {
+      throw new UsageError(
+        `${option} takes a whole number from ${least} to ${most}, not "${written}"`,
+      );
+    }
+    return Number(written);
+  };
+}
+
 interface Declaration<Options> {
   name: string;
   summary: string;

@@ -2,7 +2,7 @@ import { scoringChoicesOf, type ScoringChoices } from '../evaluate/choices';
 import { DEFAULT_MEASURES, type Detail, type ReportRequest } from '../evaluate/evaluate';
 import { parseMeasures, UnknownMeasure, type Measure } from '../evaluate/measures/measure';
 import type { TypeWeights } from '../evaluate/measures/sets';
-import { flag, repeatable, single, UsageError, type Flags } from './command';
+import { flag, repeatable, single, UsageError, wholeNumber, type Flags } from './command';
 import { FILTER_OPTIONS } from './filterOptions';
 import {
   formatOption,
@@ -148,17 +148,6 @@ export function reportRequestOf(
     measures: [...measures, ...thresholds.map(({ measure }) => measure)],
     details: (Object.keys(asked) as Detail[]).filter((detail) => asked[detail]),
     resampling: { ...(trials !== undefined && { trials }), ...(seed !== undefined && { seed }) },
-  };
-}
-
-function wholeNumber(option: string, least: number, most: number) {
-  return (written: string): number => {
-    if (!/^\d+$/.test(written) || Number(written) < least || Number(written) > most) {
-      throw new UsageError(
-        `${option} takes a whole number from ${least} to ${most}, not "${written}"`,
-      );
-    }
-    return Number(written);
   };
 }
 

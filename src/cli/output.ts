@@ -28,12 +28,16 @@ const STDOUT = '-';
 export async function chooseDestination(
   { to = 'referent', out: path = STDOUT, overwrite }: Flags<typeof OUTPUT_OPTIONS>,
   inputs: string[],
+  { isSplit = false } = {},
 ): Promise<Destination> {
   const format = writableFormatNamed(to);
   if (!format) {
     throw new UsageError(`--to must be one of ${WRITABLE_NAMES.join(', ')}, not "${to}"`);
   }
   if (path === STDOUT) {
+    if (isSplit) {
+      throw new UsageError('--split writes several files; name a folder with -o');
+    }
     if (format.hasTextApart) {
       throw new UsageError(`${to} has two files for each document; name a folder with -o`);
     }
@@ -43,7 +47,8 @@ export async function chooseDestination(
     throw new UsageError(`${path} is an input; write the output somewhere else`);
   }
   const isFolder =
-    format.hasTextApart ?? (/[/\\]$/.test(path) || (await statIfExists(path))?.isDirectory());
+    isSplit ||
+    (format.hasTextApart ?? (/[/\\]$/.test(path) || (await statIfExists(path))?.isDirectory()));
   const destination = { format, path, isFolder: isFolder === true, overwrite, spared: inputs };
   await checkDestination(destination);
   return destination;
@@ -60,7 +65,11 @@ export async function writeDocuments(
     await cachesWritten();
     return printData(formatDocuments(documents, destination.format, 'stdout', report));
   }
-  await writeCorpus(documents, destination, report).catch((error: unknown) => {
+  await withOverwriteAdvice(writeCorpus(documents, destination, report));
+}
+
+export function withOverwriteAdvice<Result>(writing: Promise<Result>): Promise<Result> {
+  return writing.catch((error: unknown) => {
     throw error instanceof FilesExistError
       ? new UsageError(`${error.message}. Choose another folder, or add --overwrite`)
       : error;

@@ -1,6 +1,7 @@
-import { isDecided, type Mention } from '../model/mention';
+import type { Mention } from '../model/mention';
 import { extent, type Span } from '../text/span';
 import type { CountLoss } from './format';
+import { loseDecision, loseGaps } from './losses';
 
 // Helpers for formats that have one tab-separated mention on each line.
 
@@ -63,15 +64,8 @@ export function* flatMentions(mentions: Mention[], lose: CountLoss): Generator<[
       lose('rejected mentions');
       continue;
     }
-    if (mention.spans.length > 1) {
-      lose('gaps in discontinuous mentions');
-    }
-    if (mention.note !== undefined) {
-      lose('notes');
-    }
-    if (isDecided(mention)) {
-      lose('statuses and authors of decisions');
-    }
+    loseGaps(mention, lose);
+    loseDecision(mention, lose);
     yield [mention, extent(mention.spans)];
   }
 }

@@ -1,4 +1,5 @@
 import type { Document } from '../model/document';
+import type { Scheme } from '../model/scheme';
 import type { Input } from '../io/input';
 
 /** Counts one thing that a format cannot represent. `what` is a plural, such as "notes". */
@@ -41,6 +42,12 @@ export interface WritableFormat extends Format {
    * with the first document of each output file.
    */
   styledAfter?(first: Document): WritableFormat;
+  /** Returns a variant that writes what a project knows about its mentions. */
+  inProject?(project: ProjectFacts): Promise<WritableFormat>;
+  /** For a format whose start depends on all documents of a file: returns the variant for these. */
+  forCorpus?(documents: readonly Document[]): WritableFormat;
+  /** Set if nothing of a document can be written without its text. */
+  needsText?: boolean;
   /** The text written before, between and after the documents. */
   frame?: { start: string; between: string; end: string };
   /** Set if two documents with the same id would be read back as one. */
@@ -49,6 +56,15 @@ export interface WritableFormat extends Format {
   hasTextApart?: boolean;
   /** Creates a collector for the configuration files that the format's tool needs in a folder. */
   folderSettings?(): FolderSettings;
+}
+
+/** Returns the name of the concept with an id. */
+export type NameOf = (id: string) => string | undefined;
+
+export interface ProjectFacts {
+  scheme?: Scheme;
+  /** This may have to compile the knowledge base. */
+  loadNames: () => Promise<NameOf>;
 }
 
 export interface FolderSettings {

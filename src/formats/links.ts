@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { linkTo, type Link } from '../model/mention';
 import { percentDecode } from './common/iris';
+import type { CountLoss } from './format';
 
 /**
  * The ways in which corpora and scripts write NIL. "Nil" and "Null" are excluded: they are page
@@ -62,6 +63,17 @@ export function formatLink(link: Link | undefined, like = ''): string {
   const cells = joints.map((joint) => ids.join(joint));
   const plain = cells.find((cell) => isDeepStrictEqual(parseLink(cell), link));
   return plain ?? ids.map((id) => (needsEscape(id) ? escapeId(id) : id)).join('|');
+}
+
+/** Formats a link for a file that people read too. NIL is spelt out, as "-1" looks like a formula. */
+export function linkCellOf(link: Link | undefined, lose: CountLoss): string {
+  const isPlainNil = link?.kind === 'nil' && link.cluster === undefined;
+  const written = isPlainNil ? 'NIL' : formatLink(link);
+  const cell = link?.kind === 'nil' ? written.replace(/\s/g, '_') : written;
+  if (JSON.stringify(parseLink(cell)) !== JSON.stringify(link)) {
+    lose('exact spellings of unusual ids and NIL clusters');
+  }
+  return cell;
 }
 
 function formatNil(cluster: string | undefined): string {

@@ -1,6 +1,6 @@
 // Counts data that an export loses, with the same wording for every format.
 import type { Document } from '../model/document';
-import type { Mention } from '../model/mention';
+import { isDecided, linkedIds, type Mention } from '../model/mention';
 import { shorten } from '../util/strings';
 import type { CountLoss } from './format';
 import { nameMetadata, RELATIONS } from './metadataNames';
@@ -42,6 +42,38 @@ export function loseLayout({ sections, sentences }: Document, lose: CountLoss, k
 export function loseMissingText({ text }: Document, lose: CountLoss): void {
   if (text === undefined) {
     lose('texts, which the input does not have');
+  }
+}
+
+export function loseGaps({ spans }: Mention, lose: CountLoss): void {
+  if (spans.length > 1) {
+    lose('gaps in discontinuous mentions');
+  }
+}
+
+/** For a format that cannot say who decided a mention, or what they noted. */
+export function loseDecision(mention: Mention, lose: CountLoss): void {
+  if (mention.note !== undefined) {
+    lose('notes');
+  }
+  if (isDecided(mention)) {
+    lose('statuses and authors of decisions');
+  }
+}
+
+export function loseCandidates(mention: Mention, lose: CountLoss): void {
+  const linked = linkedIds(mention);
+  if (mention.meanings.some(({ id }) => !linked.includes(id))) {
+    lose('lists of candidates');
+  }
+}
+
+/** For a format that holds neither the candidates nor how the linker chose among them. */
+export function loseRanking(mention: Mention, lose: CountLoss): void {
+  loseCandidates(mention, lose);
+  const { author: _, ...fromMachine } = mention.provenance ?? {};
+  if (Object.keys(fromMachine).length > 0) {
+    lose('scores and reasons of links');
   }
 }
 

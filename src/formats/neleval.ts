@@ -158,6 +158,9 @@ function write(document: Document, lose: CountLoss): string {
     const { start, end } = offsets.toFile(span);
     lines += joinCells([document.id, start, end - 1, ...candidateCells(mention, lose)]);
   }
+  if (lines === '') {
+    lose('documents without mentions');
+  }
   return lines;
 }
 

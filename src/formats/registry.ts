@@ -19,6 +19,7 @@ import { pubAnnotation } from './pubAnnotation';
 import { pubtator } from './pubtator';
 import { referent } from './referent';
 import { semText, semTextPlain } from './semText';
+import { spacy } from './spacy';
 import { tac, tac15 } from './tac';
 import { jsonCas, xmi } from './uima';
 import { webAnno } from './webAnno';
@@ -44,6 +45,7 @@ export const FORMATS: readonly Format[] = [
   semTextPlain,
   labelStudio,
   modelOutput,
+  spacy,
   prodigy,
   elevant,
   elevantLinked,

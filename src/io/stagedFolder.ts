@@ -39,7 +39,7 @@ export class StagedFolder {
   }
 
   /** `name` is a path within the folder, with forward slashes. */
-  async add(name: string, content: string): Promise<void> {
+  async add(name: string, content: string | AsyncIterable<string | Uint8Array>): Promise<void> {
     try {
       await mkdir(dirname(join(this.stage, name)), { recursive: true });
       await writeFile(join(this.stage, name), content, { flag: 'wx' });

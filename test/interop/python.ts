@@ -17,6 +17,7 @@ type Tool =
   | 'rdflib'
   | 'workbooks'
   | 'spacy'
+  | 'seqeval'
   | 'cassis';
 
 /** The pinned NumPy has wheels for these. */

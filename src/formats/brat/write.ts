@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Document } from '../../model/document';
-import { isDecided, linkedIds, type Mention } from '../../model/mention';
+import { isDecided, type Mention } from '../../model/mention';
 import { Offsets } from '../../text/offsets';
 import { quote, spansKey, type Span } from '../../text/span';
 import { quoteToWrite } from '../asWritten';
 import type { CountLoss } from '../format';
-import { ATTRIBUTES, loseLayout, loseMissingText, loseOtherMetadata } from '../losses';
+import { ATTRIBUTES, loseLayout, loseMissingText, loseOtherMetadata, loseRanking } from '../losses';
 import { attributeRemarks } from './attributes';
 import { linkAt, formatCode } from './codes';
 import { parseEntry, type Entry, type Statement } from './entries';
@@ -273,15 +273,8 @@ function countDocumentLosses(document: Document, lose: CountLoss): void {
 }
 
 function countMentionLosses(mention: Mention, lose: CountLoss): void {
-  const linked = linkedIds(mention);
-  if (mention.meanings.some(({ id }) => !linked.includes(id))) {
-    lose('lists of candidates');
-  }
-  const { author, ...fromMachine } = mention.provenance ?? {};
-  if (author !== undefined) {
+  loseRanking(mention, lose);
+  if (mention.provenance?.author !== undefined) {
     lose('authors of decisions');
-  }
-  if (Object.keys(fromMachine).length > 0) {
-    lose('scores and reasons of links');
   }
 }

@@ -1,11 +1,12 @@
 import type { Document } from '../../model/document';
 import type { Input } from '../../io/input';
 import { InputError } from '../../util/problems';
-import { firstLines, type Format } from '../format';
+import { firstLines, type WritableFormat } from '../format';
 import { placeMentions, type WrittenMention } from '../placing';
 import { aida, looksLikeAida } from './aida';
 import { blocksOf, startOfDocument, type Block } from './blocks';
 import { coreference } from './coreference';
+import { exported, isExported, writeIob } from './exported';
 import { hipeLayout } from './hipe';
 import { iobLayout } from './iob';
 import { findIobColumns } from './iobColumns';
@@ -17,11 +18,14 @@ import { textOf } from './text';
 const SAMPLE_LINES = 2000;
 
 /** Formats with one token on each line. The text is rebuilt from the tokens. */
-export const conll: Format = {
+export const conll: WritableFormat = {
   name: 'conll',
   title: 'CoNLL or IOB',
+  extension: '.conll',
+  needsText: true,
   detect: (head) => findLayout(head) !== undefined,
   read,
+  write: writeIob,
 };
 
 function findLayout(head: string, side?: Input['side']): Layout | undefined {
@@ -30,6 +34,9 @@ function findLayout(head: string, side?: Input['side']): Layout | undefined {
   const start = lines.slice(0, 5).find((line) => startOfDocument(line) !== undefined);
   if (start?.includes('begin document')) {
     return holdsFor(coreference, body) ? coreference : undefined;
+  }
+  if (isExported(lines.at(0) ?? '', body)) {
+    return exported;
   }
   const split = spreadsheetSplit(body);
   const hipe = hipeLayout(body) ?? (split && hipeLayout(body, split));

@@ -1,6 +1,7 @@
 // Recognises the column headings of a table of mentions.
 import type { Input } from '../../io/input';
 import { shorten } from '../../util/strings';
+import { isMarked } from '../attributeFields';
 import { rankOfLinkName } from '../linkFields';
 
 export const ROLE_NAMES = {
@@ -138,6 +139,9 @@ function rankOf(role: Role, plain: string): number {
 }
 
 function asHeadingOf(role: Role, cell: string): Heading | undefined {
+  if (isMarked(cell)) {
+    return undefined;
+  }
   const plain = plainHeading(cell);
   if (rankOf(role, plain) >= 0) {
     return { rank: rankOf(role, plain) };

@@ -1,5 +1,6 @@
 import type { Document } from '../../model/document';
 import type { Input } from '../../io/input';
+import { withoutFormulaGuard } from '../../io/spreadsheet';
 import { InputError } from '../../util/problems';
 import { codePointsIn } from '../../util/strings';
 import {
@@ -11,7 +12,7 @@ import {
 } from '../../io/table';
 import { isAttributeCell } from '../attributeFields';
 import { looksLikeId } from '../common/toolExports';
-import type { Format } from '../format';
+import type { WritableFormat } from '../format';
 import { hasPubTatorText } from '../pubtator';
 import { nameOfColumn, ROLE_NAMES, type Role } from './headings';
 import { showsMarkdown } from '../structure';
@@ -19,18 +20,30 @@ import { isShortCode, parseScore, parseWhole } from './cells';
 import { findLayout, SAMPLED_ROWS, type Layout } from './layout';
 import { linkAmbiguity } from './linkAmbiguity';
 import { hasAssumedEnds, toDocuments } from './rows';
+import { attributeHeadings, isExportedHeader, tableWriter, type TableSettings } from './write';
 
 /**
  * One mention on each row, with columns in any order. By default, offsets count code points and
  * ends are exclusive.
  */
-export const mentionTable: Format = {
-  name: 'table',
-  title: 'CSV or TSV table',
-  detect,
-  read: (input) => read(input, true),
-  readTexts: (input) => read(input, false),
-};
+export const mentionTable = tableFormat({});
+
+function tableFormat(settings: TableSettings): WritableFormat {
+  const { scheme } = settings;
+  return {
+    name: 'table',
+    title: 'CSV or TSV table',
+    extension: '.csv',
+    detect,
+    read: (input) => read(input, true),
+    readTexts: (input) => read(input, false),
+    ...tableWriter(settings),
+    inProject: async (project) =>
+      tableFormat({ scheme: project.scheme, nameOf: await project.loadNames() }),
+    forCorpus: (documents) =>
+      tableFormat({ ...settings, attributes: attributeHeadings(documents, scheme) }),
+  };
+}
 
 /** Matches the start of JSON or XML. */
 const OTHER_START = /^\s*(\{|<|\[\s*[{[])/;
@@ -95,6 +108,18 @@ function sniff(head: string): { separator: string; rows: Row[]; layout: Layout }
   return undefined;
 }
 
+/** An export guards each cell that a spreadsheet would run. Other tables' apostrophes are text. */
+function withoutFormulaGuards(rows: Row[]): Row[] {
+  const isExported = rows.slice(0, SAMPLED_ROWS).some(({ cells }) => isExportedHeader(cells));
+  return isExported
+    ? rows.map((row) => ({
+        ...row,
+        cells: row.cells.map((cell) => withoutFormulaGuard(cell).trim()),
+        untrimmed: row.untrimmed?.map(withoutFormulaGuard),
+      }))
+    : rows;
+}
+
 function withRowNames(rows: Row[]): Row[] {
   const data = rows.slice(1).map(({ cells }) => cells);
   return rows.map((row, at) =>
@@ -111,7 +136,7 @@ async function* read(input: Input, needsLinks: boolean): AsyncGenerator<Document
   if (written.length === 0) {
     return;
   }
-  const rows = withRowNames(written);
+  const rows = withRowNames(withoutFormulaGuards(written));
   const layout = findLayout(rows.slice(0, SAMPLED_ROWS), input.side);
   if (typeof layout === 'string') {
     throw new InputError(input.name, rows[0].line, layout);
@@ -122,7 +147,9 @@ async function* read(input: Input, needsLinks: boolean): AsyncGenerator<Document
   if (ambiguity) {
     throw new InputError(input.name, first.line, ambiguity);
   }
-  input.warn(first.line, describe(layout, first.cells.length, data));
+  if (!isExportedHeader(first.cells)) {
+    input.warn(first.line, describe(layout, first.cells.length, data));
+  }
   yield* toDocuments(data, layout, input);
 }
 

@@ -13,7 +13,8 @@ import { holdsCodes, holdsYesOrNo, isOfKind, mayBeUnnamedLinks, mayHoldLinks } f
 import { freeColumns, Sample } from './sample';
 
 /** Headings of columns that hold concept ids but are not the link. */
-const BESIDE_LINK = /candidate|alternat|parent|ancestor|broader|related|xref|previous|^old/i;
+const BESIDE_LINK =
+  /candidate|alternat|parent|ancestor|broader|related|xref|previous|^old|^(concept_name$|context_|attribute:)/i;
 const HEADINGS_OF_SIDES = { gold: 'gold_id', system: 'predicted_id' };
 
 /** Returns an error message if the link column or the offset columns are ambiguous. */

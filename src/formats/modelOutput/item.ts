@@ -2,6 +2,8 @@
 import type { PendingMention } from '../../model/document';
 import type { Link, Meaning } from '../../model/mention';
 import type { Span } from '../../text/span';
+import { looksLikeAttribute, splitFields, type SplitFields } from '../attributeFields';
+import { NO_CLASS } from '../brat/extras';
 import { firstName, isEmpty, isObject, listOf, omit, type Fields } from '../common/fields';
 import { isIdLabel } from '../common/linkFields';
 import { asMetadata } from '../common/toolExports';
@@ -78,7 +80,8 @@ export function readItem(written: unknown, context: ItemContext = {}): PendingMe
   if (!isObject(fields)) {
     return `expected an object with "start" and "end", or with the words under "text"`;
   }
-  const item = new Item(fields, context.side);
+  const { attributes, others } = splitModelFields(fields);
+  const item = new Item(others, context.side);
   const inCharacters = spansOf(item);
   if (typeof inCharacters === 'string') {
     return inCharacters;
@@ -98,7 +101,8 @@ export function readItem(written: unknown, context: ItemContext = {}): PendingMe
   return {
     spans,
     quoted,
-    className: isIdAsClass ? undefined : className,
+    className: isIdAsClass || className === NO_CLASS ? undefined : className,
+    ...(attributes && { attributes }),
     status: link ? 'SELECTED' : 'TO_DISAMBIGUATE',
     link,
     meanings: linking.meanings,
@@ -106,8 +110,25 @@ export function readItem(written: unknown, context: ItemContext = {}): PendingMe
     ...(piece && { piece }),
     ...(countsTokens && { countsTokens }),
     ...(spans.length === 0 && hintsOf(item)),
-    metadata: piece ? undefined : asMetadata('json', omit(fields, ...item.used)),
+    metadata: piece ? undefined : asMetadata('json', omit(others, ...item.used)),
   };
+}
+
+/** Takes out the attributes: the keys that are marked as such, and choices under "attributes". */
+function splitModelFields(fields: Fields): SplitFields {
+  if (!Object.keys(fields).some((key) => key.startsWith('attribute'))) {
+    return { others: fields };
+  }
+  const marked = splitFields(fields, () => undefined);
+  const listed = splitFields(isObject(fields.attributes) ? fields.attributes : {}, (name, held) => {
+    const value = typeof held === 'boolean' ? String(held) : firstName(held);
+    return value !== undefined && looksLikeAttribute(name, value) ? value : undefined;
+  });
+  if (!listed.attributes) {
+    return marked;
+  }
+  const others = { ...marked.others, attributes: listed.others };
+  return { attributes: { ...listed.attributes, ...marked.attributes }, others };
 }
 
 function lackOf(fields: Fields): string {

@@ -170,7 +170,7 @@ export class AnswerReader {
     const unread = all.find((key) => !chosen.includes(key) && filled(key));
     if (unread !== undefined) {
       answer.notices.push(`"${chosen[0]}" is read, and "${unread}" is not`);
-    } else if (isSpacy && chosen.every(filled)) {
+    } else if (isSpacy && chosen.every(filled) && !groupsHoldEntities(fields)) {
       answer.notices.push('both "ents" and "spans" are read');
     }
     return chosen;
@@ -249,6 +249,13 @@ export class AnswerReader {
       }
     }
   }
+}
+
+/** Whether spaCy's span groups repeat its entities, so that reading both is no choice. */
+function groupsHoldEntities({ ents, spans }: Fields): boolean {
+  const grouped = Object.values(isObject(spans) ? spans : {}).flat();
+  const written = new Set(grouped.map((span) => JSON.stringify(span)));
+  return listOf(ents).every((entity) => written.has(JSON.stringify(entity)));
 }
 
 /** Under "ner", GLiNER's and DyGIE's data give a mention's first and last token. */

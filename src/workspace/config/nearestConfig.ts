@@ -12,11 +12,10 @@ const parsed = new Map<string, { stamp: string; config: Promise<Config | undefin
  * code that loads the project reports it.
  */
 export function nearestConfig(folder: string): Promise<Config | undefined> {
-  const file = join(resolve(folder), CONFIG_FILE);
-  const stamp = stampOf(file);
-  if (stamp === undefined) {
-    const parent = resolve(folder, '..');
-    return parent === dirname(file) ? Promise.resolve(undefined) : nearestConfig(parent);
+  const file = nearestConfigFile(folder);
+  const stamp = file === undefined ? undefined : stampOf(file);
+  if (file === undefined || stamp === undefined) {
+    return Promise.resolve(undefined);
   }
   let entry = parsed.get(file);
   if (entry?.stamp !== stamp) {
@@ -24,6 +23,16 @@ export function nearestConfig(folder: string): Promise<Config | undefined> {
     parsed.set(file, entry);
   }
   return entry.config;
+}
+
+/** The path of the referent.json in this folder or the nearest above it. */
+export function nearestConfigFile(folder: string): string | undefined {
+  const file = join(resolve(folder), CONFIG_FILE);
+  if (stampOf(file) !== undefined) {
+    return file;
+  }
+  const parent = resolve(folder, '..');
+  return parent === dirname(file) ? undefined : nearestConfigFile(parent);
 }
 
 function stampOf(file: string): string | undefined {

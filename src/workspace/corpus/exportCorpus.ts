@@ -3,7 +3,8 @@ import { referent } from '../../formats/referent';
 import type { Document } from '../../model/document';
 import { inBatches } from '../../io/byteBatch';
 import { digestOf } from '../../util/digest';
-import type { ReportProblem } from '../../util/problems';
+import { collect } from '../../util/collections';
+import { InputError, type ReportProblem } from '../../util/problems';
 import { DistinctStems } from '../../io/fileNames';
 import { isFile } from '../../io/files';
 import { withImportRecord, withoutImportRecord } from './importRecord';
@@ -19,7 +20,10 @@ import { discardStage, newStage, StagedFolder } from '../../io/stagedFolder';
 import { textDocumentFiles } from './newText';
 import { writeAtomically } from '../../io/writer';
 
-type Documents = AsyncIterable<Document> | Iterable<Document>;
+export type Documents = AsyncIterable<Document> | Iterable<Document>;
+
+/** A path within a folder, with forward slashes, and the file's content. */
+export type FolderFile = [name: string, content: string | AsyncIterable<string>];
 
 export interface Destination {
   format: WritableFormat;
@@ -37,7 +41,7 @@ export interface Destination {
 }
 
 /** What a format left out, and how often. */
-class Losses {
+export class Losses {
   readonly counts = new Map<string, number>();
 
   readonly count: CountLoss = (what) => this.counts.set(what, (this.counts.get(what) ?? 0) + 1);
@@ -60,11 +64,14 @@ export async function* formatDocuments(
   report: ReportProblem,
 ): AsyncGenerator<string> {
   const losses = new Losses();
-  yield* fileParts(documents, format, losses.count);
+  const writable = writableDocuments(documents, { format, path: name, isFolder: false }, report);
+  yield* fileParts(writable, format, losses.count);
   losses.report(format.name, name, report);
 }
 
-async function* fileParts(documents: Documents, format: WritableFormat, lose: CountLoss) {
+export async function* fileParts(source: Documents, given: WritableFormat, lose: CountLoss) {
+  const all = given.forCorpus && (await collect(source));
+  const [documents, format] = all ? [all, given.forCorpus?.(all) ?? given] : [source, given];
   let styled: WritableFormat | undefined;
   const distinct = format.joinsEqualIds ? withDistinctIds(documents, lose) : documents;
   for await (const document of distinct) {
@@ -109,10 +116,11 @@ export async function writeCountingLosses(
   report: ReportProblem,
 ): Promise<Losses> {
   const losses = new Losses();
+  const writable = writableDocuments(documents, destination, report);
   if (destination.isFolder) {
-    await writeFolder(forFolder(documents, destination, report), destination, losses.count);
+    await writeFolder(writable, destination, (all) => folderFiles(all, destination, losses.count));
   } else {
-    await writeFile(documents, destination, losses.count);
+    await writeFile(writable, destination, losses.count);
   }
   return losses;
 }
@@ -138,15 +146,20 @@ async function writeFile(documents: Documents, destination: Destination, lose: C
   await writeAtomically(path, inBatches(fileParts(checked, format, lose)));
 }
 
-async function writeFolder(documents: Documents, destination: Destination, lose: CountLoss) {
+/** Writes all of the files that `filesOf` makes of the documents or, after a failure, none. */
+export async function writeFolder(
+  documents: Documents,
+  destination: Destination,
+  filesOf: (documents: Documents) => AsyncIterable<FolderFile>,
+): Promise<void> {
   const { path, inPlace, overwrite = false, stage = newStage(path) } = destination;
   await checkDestination(destination);
   const folder = new StagedFolder(stage);
   const sources: string[] = [];
   const noted = inPlace ? documents : notingSources(documents, (source) => sources.push(source));
   try {
-    for await (const [name, content] of folderFiles(noted, destination, lose)) {
-      await folder.add(name, content);
+    for await (const [name, content] of filesOf(noted)) {
+      await folder.add(name, typeof content === 'string' ? content : inBatches(content));
     }
     await folder.finish(overwrite, async (replaced) => {
       for (const file of replaced) {
@@ -159,32 +172,54 @@ async function writeFolder(documents: Documents, destination: Destination, lose:
   }
 }
 
-/** Whether a folder in this format holds each text as a file, and so cannot do without it. */
+/** Whether the output cannot do without a document's text, as a folder that holds each as a file. */
 export function needsTexts({ format, isFolder }: Destination): boolean {
-  return isFolder && (format.hasTextApart === true || format === referent);
+  const hasTextFiles = isFolder && (format.hasTextApart === true || format === referent);
+  return hasTextFiles || format.needsText === true;
 }
 
-/** Skips duplicate documents, which would be annotated twice, and those that lack a needed text. */
-async function* forFolder(documents: Documents, destination: Destination, report: ReportProblem) {
+/**
+ * Skips the documents that lack a needed text and, in a folder, duplicates, which would be annotated
+ * twice. Throws if no text is left for a format that is made of nothing else.
+ */
+export async function* writableDocuments(
+  documents: Documents,
+  destination: Destination,
+  report: ReportProblem,
+) {
   const seen = new Set<string>();
+  let hasWritten = false;
+  let fileWithoutText: string | undefined;
   for await (const document of documents) {
     const file = document.source?.annotationPath ?? destination.path;
     const line = document.mentions[0]?.sourceLine;
-    const digest = digestOf(referent.write(document, () => undefined));
-    if (seen.has(digest)) {
+    const digest = destination.isFolder && digestOf(referent.write(document, () => undefined));
+    if (digest && seen.has(digest)) {
       const message = `the document "${document.id}" comes twice alike, and is written once`;
       report({ severity: 'warning', file, line, message });
     } else if (document.text === undefined && needsTexts(destination)) {
       const message = `the document "${document.id}" has no text; give the texts too`;
       report({ severity: 'error', file, line, message });
+      fileWithoutText ??= file;
     } else {
-      seen.add(digest);
+      if (digest) {
+        seen.add(digest);
+      }
+      hasWritten = true;
       yield document;
     }
   }
+  if (fileWithoutText !== undefined && !hasWritten && destination.format.needsText) {
+    const message = `no document has a text, and ${destination.format.name} needs it; give the texts too`;
+    throw new InputError(fileWithoutText, undefined, message);
+  }
 }
 
-async function* folderFiles(documents: Documents, { format, path }: Destination, lose: CountLoss) {
+export async function* folderFiles(
+  documents: Documents,
+  { format, path }: Destination,
+  lose: CountLoss,
+) {
   const stems = new DistinctStems();
   const settings = format.folderSettings?.();
   let position = 0;
@@ -201,7 +236,7 @@ async function* folderFiles(documents: Documents, { format, path }: Destination,
 }
 
 function documentFiles(document: Document, stem: string, format: WritableFormat, lose: CountLoss) {
-  const styled = format.styledAfter?.(document) ?? format;
+  const styled = format.styledAfter?.(document) ?? format.forCorpus?.([document]) ?? format;
   const { start = '', end = '' } = styled.frame ?? {};
   const files = { [stem + format.extension]: start + styled.write(document, lose) + end };
   if (format.hasTextApart) {

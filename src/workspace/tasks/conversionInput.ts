@@ -16,6 +16,7 @@ import {
   importRecordOf,
   withImportedLineBreaks,
 } from '../corpus/importRecord';
+import type { Split } from '../release/split';
 import { OpenDisagreementsError, UndecidedFilter, type Remark, type Undecided } from './undecided';
 
 export interface Conversion {
@@ -31,6 +32,8 @@ export interface Conversion {
   /** With `reviewed`: the output is for a project with classes only, where a class needs no link. */
   classesOnly?: boolean;
   leaveOut?: Undecided[];
+  /** Writes train, dev and test into a folder. */
+  split?: Split;
 }
 
 /** A document, and the input that it came from. */
@@ -63,7 +66,8 @@ export class ConvertedDocuments {
       warnOfLayout: true,
       onLost: () => this.lostDecisions++,
     };
-    this.keepsStatuses = to === 'referent';
+    // A release is taken for gold, whatever its format.
+    this.keepsStatuses = to === 'referent' && !conversion.split;
     // Corrected gold is to score as it did on screen, where suggestions are no gold.
     const isGold = corrected && !this.keepsStatuses;
     this.undecided = new UndecidedFilter(isGold ? [...leaveOut, 'suggestions'] : leaveOut);

@@ -1,7 +1,11 @@
 // Import and Export as a job: annotations from any format into another.
 import { writableFormatNamed } from '../../formats/registry';
+import { InputError } from '../../util/problems';
 import { counted } from '../../util/strings';
 import { needsTexts, writeCountingLosses, type Destination } from '../corpus/exportCorpus';
+import { ExportedProject } from '../release/project';
+import { writeRelease } from '../release/release';
+import type { PartSizes } from '../release/split';
 import type { JobContext } from '../../util/jobContext';
 import { ConvertedDocuments, type Conversion } from './conversionInput';
 import { FilesExistError } from '../../io/stagedFolder';
@@ -28,6 +32,8 @@ export interface Converted {
    */
   openDisagreements: number;
   remarks: Remark[];
+  /** The number of documents in each part of a split. */
+  sizes?: PartSizes;
   formatTitle: string;
   /** What the format cannot hold, such as "notes", and how often it was left out. */
   losses: [what: string, count: number][];
@@ -37,12 +43,15 @@ export async function convertFiles(
   request: ConvertRequest,
   context: JobContext,
 ): Promise<Converted> {
-  const format = writableFormatNamed(request.to);
-  if (!format) {
+  const named = writableFormatNamed(request.to);
+  if (!named) {
     throw new Error(`"${request.to}" is not a format that can be written`);
   }
-  const { inputs, texts = [], spared = [] } = request;
+  const { inputs, texts = [], spared = [], split } = request;
+  const project = new ExportedProject(request, context);
+  const format = await project.adapt(named);
   const destination = { ...request, format, spared: [...inputs, ...texts, ...spared] };
+  const isFolder = split ? format.hasTextApart === true : request.isFolder;
   const { report } = context;
   const result: Converted = {
     documents: 0,
@@ -57,7 +66,7 @@ export async function convertFiles(
   const documents = new ConvertedDocuments(request, { report, sidecarsOnly: request.sidecarsOnly });
   async function* counting() {
     for await (const document of documents) {
-      if (document.text === undefined && needsTexts(destination)) {
+      if (document.text === undefined && needsTexts({ ...destination, isFolder })) {
         result.withoutText++;
       } else {
         result.firstId ??= document.id;
@@ -71,7 +80,11 @@ export async function convertFiles(
     }
   }
   try {
-    const losses = await writeCountingLosses(counting(), destination, report);
+    const remarks = () => documents.remarks().map(({ message }) => message);
+    const { losses, sizes } = split
+      ? await writeRelease(counting(), destination, { inputs, split, project, remarks }, report)
+      : { losses: await writeCountingLosses(counting(), destination, report), sizes: undefined };
+    result.sizes = sizes;
     result.losses = [...losses.counts];
     result.remarks = documents.remarks();
   } catch (error) {
@@ -79,9 +92,14 @@ export async function convertFiles(
       result.existing = error.files;
     } else if (error instanceof OpenDisagreementsError) {
       result.openDisagreements = error.count;
-    } else {
+    } else if (!(error instanceof InputError && lacksAllTexts(result, request))) {
       throw error;
     }
   }
   return result;
+}
+
+/** The caller then asks the user for the texts, which is better than an error. */
+function lacksAllTexts({ documents, withoutText }: Converted, { texts }: Conversion): boolean {
+  return documents === 0 && withoutText > 0 && !texts;
 }

@@ -6,7 +6,8 @@ import { SIDECAR_SUFFIX } from '../../../formats/sidecar';
 import type { ConvertRequest } from '../../../workspace/tasks/convert';
 import { pathOnDisk } from '../../../io/archive';
 import { isWithin, statIfExists } from '../../../io/files';
-import { inform, showFailure } from '../../ui/messages';
+import { DEFAULT_SEED, parseShares, type Split } from '../../../workspace/release/split';
+import { inertMessage, inform, showFailure } from '../../ui/messages';
 import type { Services } from '../../state/services';
 import { ANNOTATED_TEXTS, corpusNameOf, findCorpora, type FoundCorpus } from '../../ui/findCorpora';
 import { withSheetsChosen } from '../../ui/sheets';
@@ -15,6 +16,7 @@ import { showOutcome, type Outcome } from './outcome';
 import { choicesOf, pickPaths } from '../../ui/pickPaths';
 
 const DECIDED_ONLY = 'Export Only What Is Decided';
+const SPLIT_ROW = { label: 'Split into Train, Dev and Test…', description: 'with a manifest' };
 
 type Source = Pick<ConvertRequest, 'inputs' | 'corrected' | 'sidecarsOnly' | 'spared'>;
 
@@ -54,12 +56,8 @@ export async function exportCorpus(
   source: Source,
   title: string,
 ): Promise<void> {
-  const rows = WRITABLE_FORMATS.map((format) => {
-    return { label: format.title, description: format.name, format };
-  }).sort((a, b) => a.label.localeCompare(b.label, 'en'));
-  const options = { title: `${title}: Format`, matchOnDescription: true };
-  const format = (await vscode.window.showQuickPick(rows, options))?.format;
-  const path = format && (await askForPlace(format, source));
+  const { format, split } = (await askForFormat(title)) ?? {};
+  const path = format && (await askForPlace(format, source, split !== undefined));
   if (!format || path === undefined) {
     return;
   }
@@ -67,9 +65,54 @@ export async function exportCorpus(
     inform(`A file that ends in ${SIDECAR_SUFFIX} is taken for a sidecar. Choose another name.`);
     return;
   }
-  const isFolder = format.hasTextApart === true;
-  const request = { ...source, to: format.name, path, isFolder };
-  await runExport(services, request);
+  const isFolder = split !== undefined || format.hasTextApart === true;
+  await runExport(services, { ...source, to: format.name, path, isFolder, split });
+}
+
+/** The list's first row asks how to split, and then shows the formats again. */
+async function askForFormat(
+  title: string,
+  split?: Split,
+): Promise<{ format: WritableFormat; split?: Split } | undefined> {
+  const formats = WRITABLE_FORMATS.map((format) => {
+    return { label: format.title, description: format.name, format };
+  }).sort((a, b) => a.label.localeCompare(b.label, 'en'));
+  const rows: (vscode.QuickPickItem & { format?: WritableFormat })[] = [
+    ...(split
+      ? []
+      : [SPLIT_ROW, { label: 'All in one', kind: vscode.QuickPickItemKind.Separator }]),
+    ...formats,
+  ];
+  const options = { title: `${title}: Format`, matchOnDescription: true };
+  const row = await vscode.window.showQuickPick(rows, options);
+  if (row !== SPLIT_ROW) {
+    return row?.format && { format: row.format, split };
+  }
+  const chosen = await askForSplit(title);
+  return chosen && askForFormat(title, chosen);
+}
+
+async function askForSplit(title: string): Promise<Split | undefined> {
+  const written = await vscode.window.showInputBox({
+    title: `${title}: Split`,
+    prompt: 'The shares of train, dev and test, in percent of the texts.',
+    value: '80/10/10',
+    validateInput: (value) => {
+      const shares = parseShares(value);
+      return typeof shares === 'string' ? inertMessage(shares) : undefined;
+    },
+  });
+  const shares = written === undefined ? undefined : parseShares(written);
+  if (typeof shares !== 'object') {
+    return undefined;
+  }
+  const seed = await vscode.window.showInputBox({
+    title: `${title}: Seed`,
+    prompt: 'The same seed gives the same split of the same texts.',
+    value: String(DEFAULT_SEED),
+    validateInput: (value) => (/^\s*\d{1,9}\s*$/.test(value) ? undefined : 'Type a whole number.'),
+  });
+  return seed === undefined ? undefined : { shares, seed: Number(seed) };
 }
 
 async function runExport(services: Services, request: ConvertRequest): Promise<void> {
@@ -89,20 +132,27 @@ async function offerDecidedOnly(services: Services, outcome: Outcome, request: C
   }
 }
 
-async function askForPlace(format: WritableFormat, { inputs: [input], corrected }: Source) {
+async function askForPlace(
+  format: WritableFormat,
+  { inputs: [input], corrected }: Source,
+  isSplit: boolean,
+) {
   const isRoot = vscode.workspace.workspaceFolders?.some(({ uri }) => uri.fsPath === input);
   const stem = corpusNameOf(input) + (corrected ? '.corrected' : '');
-  const ending = format.hasTextApart ? `-${format.name}` : format.extension;
+  const isFolder = isSplit || format.hasTextApart === true;
+  const ending = isFolder ? `-${isSplit ? 'release' : format.name}` : format.extension;
   const defaultUri = vscode.Uri.file(
     join(isRoot ? input : dirname(pathOnDisk(input)), stem + ending),
   );
-  if (!format.hasTextApart) {
+  if (!isFolder) {
     return (await vscode.window.showSaveDialog({ defaultUri, title: 'Export' }))?.fsPath;
   }
   // The file dialogs cannot choose a folder that does not exist yet.
   const typed = await vscode.window.showInputBox({
     title: 'Export: Folder',
-    prompt: `${format.title} has two files for each document.`,
+    prompt: isSplit
+      ? 'The folder for train, dev, test and the manifest.'
+      : `${format.title} has two files for each document.`,
     value: defaultUri.fsPath,
     valueSelection: [dirname(defaultUri.fsPath).length + 1, defaultUri.fsPath.length],
     ignoreFocusOut: true,

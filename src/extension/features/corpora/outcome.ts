@@ -1,5 +1,6 @@
 // Shows what an import or export wrote, and what it left out.
 import * as vscode from 'vscode';
+import { describeSizes } from '../../../workspace/release/split';
 import type { Converted } from '../../../workspace/tasks/convert';
 import type { Problem } from '../../../util/problems';
 import { collapseSpace, counted } from '../../../util/strings';
@@ -53,6 +54,7 @@ export async function showOutcome(
   const sentences = [
     `${verb}ed ${counted(documents, 'document')} with ${counted(mentions, 'mention')} to ` +
       vscode.workspace.asRelativePath(path),
+    ...(outcome.sizes ? [describeSizes(outcome.sizes)] : []),
     ...(skipped > 0 ? [`${counted(skipped, 'record')} skipped`] : []),
     ...(notices > 0 ? [`${counted(notices, 'notice')} about the input`] : []),
   ];
