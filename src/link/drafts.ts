@@ -26,6 +26,7 @@ export function newDraft(spans: Span[], words: string, interpretation: Interpret
     hits: interpretation.hits,
     isTentative: interpretation.isTentative,
     isTagged: interpretation.isTagged,
+    linkProbability: undefined,
   };
 }
 

@@ -8,9 +8,10 @@ import { Memory } from './learning/memory';
 import type { Model } from './learning/model';
 import { regionsOf, type LinkedText } from './regions';
 import { STEP_NAMES, type StepName } from './stepNames';
+import { assignConfidence } from './steps/confidence';
 import { STEPS } from './steps/registry';
 import { ngramSimilarity } from './strategies/similarity';
-import type { Resources, Work } from './work';
+import type { Resources, Step, Work } from './work';
 
 export interface SuggestOptions {
   /** Links only these spans instead of detecting mentions. Their classes are kept. */
@@ -84,20 +85,13 @@ export class Linker {
       hasGivenSpans: given !== undefined,
       labelSearch: this.resources.labelSearch,
       prescan,
+      tagged: undefined,
       tokens: undefined,
       definitions: undefined,
     };
-    for (const name of this.resources.settings.steps ?? STEP_NAMES) {
-      if (name === until) {
-        break;
-      }
-      if (name === 'merge') {
-        // Blocks apply before merging, so that a blocked draft cannot displace one that overlaps
-        // it.
-        dropBlocked(work, this.resources);
-      }
+    const attempt = (name: string, step: Step) => {
       try {
-        STEPS[name](work, this.resources);
+        step(work, this.resources);
       } catch (error) {
         if (!onFailure) {
           throw error;
@@ -105,9 +99,25 @@ export class Linker {
         onFailure(`the step "${name}" failed, and is left out: ${messageOf(error)}`);
       }
       sortDrafts(work.drafts);
+    };
+    const steps = this.resources.settings.steps ?? STEP_NAMES;
+    for (const name of steps) {
+      if (name === until) {
+        break;
+      }
+      if (name === 'merge') {
+        // Blocks apply before merging, so that a blocked draft cannot displace one that overlaps
+        // it.
+        dropBlocked(work, this.resources);
+        attempt('confidence', assignConfidence);
+      }
+      attempt(name, STEPS[name]);
     }
     // Blocking is not a configurable step, so that it cannot be turned off.
     dropBlocked(work, this.resources);
+    if (!steps.includes('merge')) {
+      attempt('confidence', assignConfidence);
+    }
     return work;
   }
 }

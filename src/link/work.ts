@@ -34,6 +34,8 @@ export interface Draft extends Mention {
   isTentative?: boolean;
   /** The trained tagger detected this mention. */
   isTagged?: boolean;
+  /** The trained ranker's probability for the link, given that the words are a mention. */
+  linkProbability?: number;
 }
 
 /** The data and settings that the steps use. They are the same for every document. */
@@ -64,6 +66,8 @@ export interface Work {
   labelSearch: PhraseSearch;
   /** Precomputed by another thread. If absent, the steps scan the text themselves. */
   prescan: Prescan | undefined;
+  /** By `spansKey`, the trained tagger's probability for each span that may be a mention. */
+  tagged: Map<string, number> | undefined;
   /** Caches for `tokensOf` and `definitionsIn`. */
   tokens: Token[] | undefined;
   definitions: Definition[] | undefined;

@@ -9,8 +9,12 @@ const FEATURE_MASK = 2 ** 18 - 1;
 export const TRANSITIONS = (FEATURE_MASK + 1) * TAGS;
 export const WEIGHT_COUNT = TRANSITIONS + TAGS * TAGS;
 
-/** For each word of a sentence, the hashes of its features. */
-export type Sentence = number[][];
+/** The hashed features of a sentence's words. Those of word `n` start at `starts[n]`. */
+export interface Sentence {
+  features: Int32Array;
+  /** Has one more entry than there are words. */
+  starts: Int32Array;
+}
 
 export function weightIndex(feature: number, tag: number): number {
   return (feature & FEATURE_MASK) * TAGS + tag;
@@ -28,11 +32,12 @@ export class Lattice {
   private readonly scales: Float64Array;
 
   constructor(weights: Float32Array, sentence: Sentence) {
-    const size = sentence.length * TAGS;
+    const words = sentence.starts.length - 1;
+    const size = words * TAGS;
     this.potentials = new Float64Array(size);
     this.forward = new Float64Array(size);
     this.backward = new Float64Array(size);
-    this.scales = new Float64Array(sentence.length);
+    this.scales = new Float64Array(words);
     for (let move = 0; move < TAGS * TAGS; move++) {
       const isLegal = goesOn(Math.floor(move / TAGS)) === continues(move % TAGS);
       this.moves[move] = isLegal ? Math.exp(weights[TRANSITIONS + move]) : 0;
@@ -42,22 +47,31 @@ export class Lattice {
     this.sumBackward();
   }
 
-  private weighWords(weights: Float32Array, sentence: Sentence): void {
+  private weighWords(weights: Float32Array, { features, starts }: Sentence): void {
     const { potentials } = this;
-    sentence.forEach((features, word) => {
+    const last = starts.length - 2;
+    for (let word = 0; word <= last; word++) {
+      // One variable for each tag, because this loop takes most of the training time.
+      let outside = 0;
+      let begin = 0;
+      let inside = 0;
+      let end = 0;
+      let single = 0;
+      for (let place = starts[word]; place < starts[word + 1]; place++) {
+        const first = (features[place] & FEATURE_MASK) * TAGS;
+        outside += weights[first];
+        begin += weights[first + 1];
+        inside += weights[first + 2];
+        end += weights[first + 3];
+        single += weights[first + 4];
+      }
       const at = word * TAGS;
-      for (const feature of features) {
-        const first = weightIndex(feature, 0);
-        for (let tag = 0; tag < TAGS; tag++) {
-          potentials[at + tag] += weights[first + tag];
-        }
-      }
-      for (let tag = 0; tag < TAGS; tag++) {
-        const isLegal =
-          !(word === 0 && continues(tag)) && !(word === sentence.length - 1 && goesOn(tag));
-        potentials[at + tag] = isLegal ? Math.exp(potentials[at + tag]) : 0;
-      }
-    });
+      potentials[at + Tag.outside] = 1;
+      potentials[at + Tag.begin] = word < last ? Math.exp(begin - outside) : 0;
+      potentials[at + Tag.inside] = word > 0 && word < last ? Math.exp(inside - outside) : 0;
+      potentials[at + Tag.end] = word > 0 ? Math.exp(end - outside) : 0;
+      potentials[at + Tag.single] = Math.exp(single - outside);
+    }
   }
 
   private sumForward(): void {
@@ -79,13 +93,14 @@ export class Lattice {
   }
 
   private sumBackward(): void {
-    const { backward, scales } = this;
+    const { potentials, moves, backward, scales } = this;
     backward.fill(1, -TAGS);
     for (let word = scales.length - 2; word >= 0; word--) {
-      for (let tag = 0; tag < TAGS; tag++) {
-        for (let next = 0; next < TAGS; next++) {
-          backward[word * TAGS + tag] +=
-            this.step(word + 1, tag, next) * backward[(word + 1) * TAGS + next];
+      const at = word * TAGS;
+      for (let next = 0; next < TAGS; next++) {
+        const rest = (potentials[at + TAGS + next] * backward[at + TAGS + next]) / scales[word + 1];
+        for (let tag = 0; tag < TAGS; tag++) {
+          backward[at + tag] += moves[tag * TAGS + next] * rest;
         }
       }
     }
@@ -115,7 +130,10 @@ export class Lattice {
   mentions(least: number): { from: number; to: number; probability: number }[] {
     const found = [];
     for (let from = 0; from < this.scales.length; from++) {
-      found.push({ from, to: from + 1, probability: this.tagProbability(from, Tag.single) });
+      const single = this.tagProbability(from, Tag.single);
+      if (single >= least) {
+        found.push({ from, to: from + 1, probability: single });
+      }
       let path = this.forward[from * TAGS + Tag.begin];
       let last: number = Tag.begin;
       for (let word = from + 1; word < this.scales.length; word++) {
@@ -136,22 +154,32 @@ export class Lattice {
   }
 }
 
-/** Calls `update` with the gradient of the log-likelihood of a sentence's true tags. */
+/** Smaller gradients are not worth an update. */
+const NEGLIGIBLE = 0.01;
+
+/**
+ * Calls `update` with the gradient of the log-likelihood of a sentence's true tags. Returns whether
+ * there was anything to learn.
+ */
 export function gradientOf(
   weights: Float32Array,
   sentence: Sentence,
   tags: Uint8Array,
   update: (index: number, gradient: number) => void,
-): void {
-  const NEGLIGIBLE = 1e-3;
+): boolean {
+  const { features, starts } = sentence;
   const lattice = new Lattice(weights, sentence);
-  sentence.forEach((features, word) => {
+  let hasUpdated = false;
+  for (let word = 0; word < tags.length; word++) {
     for (let tag = 0; tag < TAGS; tag++) {
       const gradient = Number(tags[word] === tag) - lattice.tagProbability(word, tag);
       if (Math.abs(gradient) < NEGLIGIBLE) {
         continue;
       }
-      features.forEach((feature) => update(weightIndex(feature, tag), gradient));
+      hasUpdated = true;
+      for (let place = starts[word]; place < starts[word + 1]; place++) {
+        update(weightIndex(features[place], tag), gradient);
+      }
       for (let before = 0; before < TAGS && word > 0; before++) {
         const happened = Number(tags[word - 1] === before && tags[word] === tag);
         update(
@@ -160,5 +188,6 @@ export function gradientOf(
         );
       }
     }
-  });
+  }
+  return hasUpdated;
 }

@@ -1,9 +1,10 @@
 import { linkedIds, linkTo, type Link } from '../../model/mention';
-import { extent, quote } from '../../text/span';
+import { quote } from '../../text/span';
 import { wordsOf } from '../../text/words';
 import { stemsOf } from '../approximate/stems';
 import { interpretWords } from '../candidates';
 import { expansionsOf, joinPieces } from '../coordinations';
+import { GUESS } from '../strategies/selection';
 import { tokensOf, type Draft, type Resources, type Work } from '../work';
 import type { Features } from './choice';
 import { acceptsOf, linkName, linksByCount } from './memory';
@@ -15,12 +16,17 @@ export interface LinkOption {
   features: Map<string, number>;
 }
 
+/** The link with its ids in order, so that equal links have the same `linkName`. */
+export function sortedLink(link: Link): Link {
+  return link.kind === 'concepts' ? linkTo(...link.ids.toSorted()) : link;
+}
+
 /** Collects the options for one text. If a feature is added twice, the greater value is kept. */
 class Options {
   readonly byName = new Map<string, LinkOption>();
 
   add(link: Link, features: Features): void {
-    const sorted = link.kind === 'concepts' ? linkTo(...link.ids.toSorted()) : link;
+    const sorted = sortedLink(link);
     const option = this.byName.get(linkName(sorted)) ?? {
       link: sorted,
       features: new Map<string, number>(),
@@ -39,13 +45,13 @@ interface Surroundings {
   wordsLinkedTo: Map<string, Set<string>>;
 }
 
-/** Generates the link options of each draft. Drafts with the same text share one array. */
+/** Generates the link options of each draft. Drafts with the same text and link share one array. */
 export function optionsOfDrafts(work: Work, resources: Resources): LinkOption[][] {
   const surroundings = surroundingsIn(work);
   const known = new Map<string, LinkOption[]>();
   return work.drafts.map((draft) => {
-    const written = quote(work.text, [extent(draft.spans)]);
-    const key = `${written}\n${draft.words}`;
+    const written = quote(work.text, draft.spans);
+    const key = [written, draft.words, draft.provenance?.strategy, ...linkedIds(draft)].join('\n');
     let options = known.get(key);
     if (!options) {
       options = optionsOf(draft, written, resources);
@@ -58,7 +64,7 @@ export function optionsOfDrafts(work: Work, resources: Resources): LinkOption[][
 
 function surroundingsIn(work: Work): Surroundings {
   const wordsLinkedTo = new Map<string, Set<string>>();
-  for (const draft of work.drafts) {
+  for (const draft of work.drafts.filter(({ isTentative }) => !isTentative)) {
     for (const id of linkedIds(draft)) {
       const words = wordsLinkedTo.get(id) ?? new Set<string>();
       wordsLinkedTo.set(id, words.add(draft.words.toLowerCase()));
@@ -100,8 +106,17 @@ function optionsOf(draft: Draft, written: string, resources: Resources): LinkOpt
   addApproximateMatches(options, draft.words, resources);
   addParts(options, draft.words, resources);
   addLists(options, draft.words, resources);
+  if (!draft.hits) {
+    draft.meanings.forEach(({ id, probability }) =>
+      options.add(linkTo(id), [['candidate', probability]]),
+    );
+  }
   if (draft.link) {
-    options.add(draft.link, [[`by ${draft.provenance?.strategy}`, 1]]);
+    const strategy = draft.provenance?.strategy;
+    options.add(draft.link, [
+      ['suggested', Number(strategy !== GUESS && !draft.hits)],
+      [`by ${strategy}`, 1],
+    ]);
   }
   return [...options.byName.values()];
 }
@@ -217,8 +232,10 @@ export function featuresOf(options: readonly LinkOption[]): Features[] {
 }
 
 /** Hand-set initial weights, which give a reasonable ranking before training. */
-export const PRIOR: Features = [
-  ['remembered', 4],
+export const RANKER_PRIOR: Features = [
+  ['suggested', 2],
+  ['candidate', 1],
+  ['remembered', 3],
   ['label', 2],
   ['label share', 1],
   ['like label', 2],

@@ -1,6 +1,7 @@
 import type { Document } from '../../model/document';
-import type { Link } from '../../model/mention';
-import type { Span } from '../../text/span';
+import type { Link, Mention } from '../../model/mention';
+import { contains, type Span } from '../../text/span';
+import type { Weights } from './choice';
 
 /**
  * A document to train on. Its linked mentions are positive examples, and its rejected ones
@@ -10,6 +11,15 @@ export interface TrainingDocument {
   document: Document;
   /** The ranges that are exhaustively annotated. The default is the whole text. */
   complete?: Span[];
+}
+
+export function markedIn({ document }: TrainingDocument): Mention[] {
+  return document.mentions.filter(({ status }) => status !== 'REJECTED');
+}
+
+/** Whether every mention within the span is marked. */
+export function isComplete({ complete }: TrainingDocument, span: Span): boolean {
+  return complete?.some((stretch) => contains(stretch, span)) ?? true;
 }
 
 /** One decision on a term, by a person or from a corpus. */
@@ -34,6 +44,7 @@ export interface Model {
   trainingExamples: Map<string, TrainingExample[]>;
   /** The weights are absent if there was too little training data. */
   tagger?: Float32Array;
-  ranker?: Float32Array;
-  classes?: { names: string[]; weights: Float32Array };
+  ranker?: Weights;
+  verifier?: Weights;
+  classes?: { names: string[]; weights: Weights };
 }

@@ -1,55 +1,35 @@
-import { currentIds } from '../../kb/idRules';
-import { linkedIds, linkTo, type Mention } from '../../model/mention';
-import { contains, extent, overlaps, spansKey, type Span } from '../../text/span';
+import { extent, overlaps } from '../../text/span';
 import type { Linker } from '../linker';
-import { tokensIn } from '../tokens';
-import { tokensOf } from '../work';
-import { ascend } from './adaGrad';
-import { trainChooser, type Choice } from './choice';
-import { classOptions } from './classes';
-import {
-  gradientOf,
-  Tag,
-  TAGS,
-  TRANSITIONS,
-  WEIGHT_COUNT,
-  weightIndex,
-  type Sentence,
-} from './crf';
-import { tagAt } from './draftMarks';
-import { featuresOf, optionsOfDrafts, PRIOR } from './linkOptions';
-import { examplesOf, linkName, Memory } from './memory';
-import { unmarkedKey, type Model, type TrainingDocument, type TrainingExample } from './model';
-import { sentencesToTag, suggestedAs } from './wordFeatures';
+import { trainChooser } from './choice';
+import { linkAndClassChoices, mentionChoices } from './choices';
+import { RANKER_PRIOR } from './linkOptions';
+import { examplesOf, Memory } from './memory';
+import { isComplete, markedIn, unmarkedKey } from './model';
+import type { Model, TrainingDocument, TrainingExample } from './model';
+import { countMentions, joinTaggers, sentencesWithTags, trainTagger } from './taggerTraining';
+import { VERIFIER_PRIOR } from './verifier';
 
 /** With fewer mentions than this, no weights are trained and only the memory is used. */
 const MIN_MENTIONS = 30;
-const FOLDS = 10;
-const TAGGER_SCHEDULE = { epochs: 12, rate: 0.15 };
-const CHOOSER_SCHEDULE = { epochs: 8, rate: 0.3 };
-/**
- * The fraction of features dropped in each update, so that the tagger relies on no single feature.
- */
-const DROPOUT = 0.25;
-/** The initial weight of the feature that copies the earlier steps' tag. */
-const TRUST_IN_SUGGESTIONS = 2;
+/** The memory is cheap to build, so it has more folds. Each lies within one of the models' folds. */
+const MEMORY_FOLDS = 12;
+const MODEL_FOLDS = 3;
+const RANKER = { epochs: 8, rate: 0.3, penalty: 0.5, prior: RANKER_PRIOR };
+const VERIFIER = { epochs: 12, rate: 0.2, penalty: 5, prior: VERIFIER_PRIOR };
+const CLASSIFIER = { epochs: 8, rate: 0.3, penalty: 0 };
 const MAX_CLASSES = 50;
-/** The fraction of training time spent on feature extraction, for the progress bar. */
-const EXTRACTION_SHARE = 0.6;
+/** The shares of the training time that have passed after each stage, for the progress bar. */
+const PROGRESS = { features: 0.35, verifier: 0.85 };
 
-interface TrainingInput {
-  documents: TrainingDocument[];
-  trainingExamples: Model['trainingExamples'];
-  classNames: string[];
-}
+/** Some of the documents, and what the tagger, the ranker and the classifier can learn from them. */
+type Fold = ReturnType<typeof foldOf>;
 
-interface TrainingData {
-  sentences: { features: Sentence; tags: Uint8Array }[];
-  links: Choice[];
-  classes: Choice[];
-}
-
-/** Trains the mention tagger, the link ranker and the classifier. The result is deterministic. */
+/**
+ * Trains the tagger, the ranker, the classifier and the verifier. The result is deterministic.
+ *
+ * Each model sees the memory and the earlier models as they behave on documents that they have not
+ * learnt from. On their own training documents they would look perfect.
+ */
 export function train(
   linker: Linker,
   given: readonly TrainingDocument[],
@@ -67,56 +47,80 @@ export function train(
   const names = [...new Set(marked.flatMap(({ className }) => className ?? []))]
     .sort()
     .slice(0, MAX_CLASSES);
-  const data = extractFeatures(
-    { documents, trainingExamples, classNames: names },
-    untrained,
-    (share) => progress(EXTRACTION_SHARE * share),
-  );
-  progress(EXTRACTION_SHARE);
-  const tagged = data.sentences
-    .flatMap(({ tags }) => [...tags])
-    .filter((tag) => tag === Tag.single || tag === Tag.end);
+  const parts = dealt(documents, MEMORY_FOLDS);
+  const folds = parts.map((part, index) => {
+    progress((PROGRESS.features * index) / parts.length);
+    return foldOf(part, untrained.withModel(without(part, trainingExamples)), names);
+  });
+  const sentences = folds.flatMap((fold) => fold.sentences);
+  const hasTagger = countMentions(sentences) >= MIN_MENTIONS;
+  const groups = dealt(folds, MODEL_FOLDS);
+  const trials = groups.map((group, index) => {
+    progress(PROGRESS.features + ((PROGRESS.verifier - PROGRESS.features) * index) / groups.length);
+    const others = folds.filter((fold) => !group.includes(fold));
+    return tryOut(group, others, hasTagger && others.length > 0);
+  });
+  progress(PROGRESS.verifier);
+  const taggers = trials.flatMap(({ tagger }) => tagger ?? []);
+  const trainFinalTagger = () =>
+    taggers.length > 0 ? joinTaggers(taggers, sentences) : trainTagger(sentences);
+  const classes = folds.flatMap((fold) => fold.classes);
   return {
     trainingExamples,
-    tagger: tagged.length >= MIN_MENTIONS ? trainTagger(data.sentences) : undefined,
-    ranker: trainChooser(data.links, CHOOSER_SCHEDULE, PRIOR),
-    classes:
-      names.length > 0
-        ? { names, weights: trainChooser(data.classes, CHOOSER_SCHEDULE) }
-        : undefined,
+    tagger: hasTagger ? trainFinalTagger() : undefined,
+    ranker: trainRanker(folds),
+    verifier: trainChooser(
+      trials.flatMap(({ choices }) => choices),
+      VERIFIER,
+    ),
+    classes: names.length > 0 ? { names, weights: trainChooser(classes, CLASSIFIER) } : undefined,
   };
 }
 
-/**
- * Extracts features by jackknifing: each document is linked with a memory built from the other
- * folds. Otherwise the memory features would look perfect in training.
- */
-function extractFeatures(
-  { documents, trainingExamples, classNames }: TrainingInput,
-  untrained: Linker,
-  progress: (share: number) => void,
-): TrainingData {
-  const data: TrainingData = { sentences: [], links: [], classes: [] };
-  for (let fold = 0; fold < FOLDS; fold++) {
-    progress(fold / FOLDS);
-    const heldOut = documents.filter((_, index) => index % FOLDS === fold);
-    const hidden = new Set(heldOut.flatMap(({ document: { id } }) => [id, unmarkedKey(id)]));
-    const memory = new Memory([...trainingExamples].filter(([id]) => !hidden.has(id)));
-    const withMemory = untrained.with({ memory });
-    for (const annotated of heldOut) {
-      addSentences(annotated, withMemory, data);
-      addChoices(annotated, withMemory, classNames, data);
-    }
-  }
-  return data;
+/** Deals the items into at most `count` groups, of which none is empty. */
+function dealt<Item>(items: readonly Item[], count: number): Item[][] {
+  return Array.from({ length: Math.min(count, items.length) }, (_, group) =>
+    items.filter((_item, index) => index % count === group),
+  );
 }
 
-function markedIn({ document }: TrainingDocument): Mention[] {
-  return document.mentions.filter(({ status }) => status !== 'REJECTED');
+/** A model with the examples of all other documents. */
+function without(documents: TrainingDocument[], examples: Model['trainingExamples']): Model {
+  const hidden = new Set(documents.flatMap(({ document: { id } }) => [id, unmarkedKey(id)]));
+  return { trainingExamples: new Map([...examples].filter(([id]) => !hidden.has(id))) };
 }
 
-function isComplete({ complete }: TrainingDocument, span: Span): boolean {
-  return complete?.some((stretch) => contains(stretch, span)) ?? true;
+/** `linker` remembers the other folds. */
+function foldOf(documents: TrainingDocument[], linker: Linker, classNames: string[]) {
+  const choices = documents.map((annotated) => linkAndClassChoices(annotated, linker, classNames));
+  return {
+    documents,
+    linker,
+    sentences: documents.flatMap((annotated) =>
+      sentencesWithTags(annotated, linker.run(annotated.document, {}, 'tagger'), linker.resources),
+    ),
+    links: choices.flatMap(({ links }) => links),
+    classes: choices.flatMap(({ classes }) => classes),
+  };
+}
+
+function trainRanker(folds: Fold[]) {
+  return trainChooser(
+    folds.flatMap(({ links }) => links),
+    RANKER,
+  );
+}
+
+/** Trains on `others` and links the documents of `heldOut`, which gives the verifier's examples. */
+function tryOut(heldOut: Fold[], others: Fold[], hasTagger: boolean) {
+  const tagger = hasTagger ? trainTagger(others.flatMap(({ sentences }) => sentences)) : undefined;
+  const ranker = trainRanker(others);
+  const choices = heldOut.flatMap(({ documents, linker }) => {
+    const { model } = linker.resources;
+    const trained = linker.with({ model: model && { ...model, tagger, ranker } });
+    return documents.flatMap((annotated) => mentionChoices(annotated, trained));
+  });
+  return { tagger, choices };
 }
 
 /**
@@ -147,80 +151,4 @@ function examplesIn(documents: TrainingDocument[], untrained: Linker): Model['tr
     );
   }
   return trainingExamples;
-}
-
-function addSentences(
-  annotated: TrainingDocument,
-  linker: Linker,
-  { sentences }: TrainingData,
-): void {
-  const work = linker.run(annotated.document, {}, 'tagger');
-  const tokens = tokensOf(work);
-  const tags = new Uint8Array(tokens.length);
-  // The longest first, so that the outer of two nested mentions is tagged.
-  const spans = markedIn(annotated)
-    .map((mention) => extent(mention.spans))
-    .sort((a, b) => b.end - b.start - (a.end - a.start));
-  for (const [from, to] of spans.map((span) => tokensIn(tokens, span))) {
-    const isInOneSentence = tokens.slice(from + 1, to).every(({ gap }) => gap !== undefined);
-    if (isInOneSentence && tags.subarray(from, to).every((tag) => tag === Tag.outside)) {
-      tags.set(
-        Array.from({ length: to - from }, (_, word) => tagAt(from + word, from, to)),
-        from,
-      );
-    }
-  }
-  for (const { from, features } of sentencesToTag(work, linker.resources)) {
-    const to = from + features.length;
-    if (isComplete(annotated, { start: tokens[from].start, end: tokens[to - 1].end })) {
-      sentences.push({ features, tags: tags.subarray(from, to) });
-    }
-  }
-}
-
-function addChoices(
-  annotated: TrainingDocument,
-  linker: Linker,
-  classNames: string[],
-  { links, classes }: TrainingData,
-): void {
-  const { resources } = linker;
-  const marked = new Map(markedIn(annotated).map((mention) => [spansKey(mention.spans), mention]));
-  const work = linker.run(
-    annotated.document,
-    { given: [...marked.values()].map(({ spans }) => ({ spans })) },
-    'ranker',
-  );
-  const seen = new Set<unknown>();
-  optionsOfDrafts(work, resources).forEach((options, index) => {
-    const draft = work.drafts[index];
-    const { link, className } = marked.get(spansKey(draft.spans)) ?? {};
-    const right =
-      link?.kind === 'concepts' ? linkTo(...currentIds(linkedIds({ link }), resources)) : link;
-    // A term that repeats within a document gives only one ranking example.
-    if (right && !seen.has(options)) {
-      seen.add(options);
-      const answer = options.findIndex((option) => linkName(option.link) === linkName(right));
-      links.push({ options: featuresOf(options), answer: answer < 0 ? options.length : answer });
-    }
-    if (className !== undefined && classNames.includes(className)) {
-      classes.push({
-        options: classOptions(draft, work, classNames, resources),
-        answer: classNames.indexOf(className),
-      });
-    }
-  });
-}
-
-function trainTagger(sentences: TrainingData['sentences']): Float32Array {
-  const weights = new Float32Array(WEIGHT_COUNT);
-  for (let tag = 0; tag < TAGS; tag++) {
-    weights[weightIndex(suggestedAs(tag), tag)] = TRUST_IN_SUGGESTIONS;
-  }
-  ascend(weights, sentences, TAGGER_SCHEDULE, ({ features, tags }, update, random) => {
-    const thinned = features.map((own) => own.filter(() => random() >= DROPOUT));
-    gradientOf(weights, thinned, tags, update);
-  });
-  // Scales the emission weights, because no features are dropped at prediction time.
-  return weights.map((weight, index) => (index < TRANSITIONS ? weight * (1 - DROPOUT) : weight));
 }

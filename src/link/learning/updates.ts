@@ -8,11 +8,11 @@ const memoryAtTraining = memoizeWeakly(
 );
 
 /**
- * Whether a term has decisions that the tagger was not trained on. Such decisions override the
+ * Whether a term has decisions that the model was not trained on. Such decisions override the
  * model.
  */
 export function hasUpdatesSinceTraining(words: string, { memory, model }: Resources): boolean {
-  if (!model?.tagger) {
+  if (!model?.ranker) {
     return true;
   }
   const [now, then] = [memory.recall(words), memoryAtTraining(model).recall(words)];

@@ -9,10 +9,10 @@ import { tokensOf, type Resources, type Work } from '../work';
 import type { Sentence } from './crf';
 import { DraftMarks } from './draftMarks';
 
-interface TaggedSentence {
-  /** The index of the sentence's first token. */
+interface TaggedSentence extends Sentence {
+  /** The range of the sentence's tokens. */
   from: number;
-  features: Sentence;
+  to: number;
 }
 
 /** The feature for the tag that the earlier steps would give a token. */
@@ -27,6 +27,7 @@ export function sentencesToTag(work: Work, resources: Resources): TaggedSentence
   const { marks, suggested } = new DraftMarks(work, resources);
   const featuresOf = featuresIn(resources.labelSearch);
   const wordFeatures = tokens.map(({ start, end }) => featuresOf(work.text.slice(start, end)));
+  const gaps = tokens.map(hashOfGap);
   const sentences: TaggedSentence[] = [];
   for (let from = 0, to = 1; from < tokens.length; from = to++) {
     while (tokens[to]?.gap !== undefined) {
@@ -34,22 +35,21 @@ export function sentencesToTag(work: Work, resources: Resources): TaggedSentence
     }
     const featuresAt = (index: number) =>
       index >= from && index < to ? wordFeatures[index] : EDGE;
-    const features: Sentence = [];
+    const features: number[] = [];
+    const starts = new Int32Array(to - from + 1);
     for (let index = from; index < to; index++) {
-      const neighbourhood = {
+      const templates = templatesOf({
         words: [-2, -1, 0, 1, 2].map((distance) => featuresAt(index + distance)),
-        gaps: [hashOfGap(tokens[index]), hashOfGap(tokens[index + 1])],
+        gaps: [gaps[index], gaps[index + 1] ?? 1],
         tags: [suggested[index - 1] ?? 0, suggested[index], suggested[index + 1] ?? 0],
-      };
-      features.push(
-        [suggestedAs(suggested[index])].concat(
-          wordFeatures[index].features,
-          marks[index].map(hashText),
-          templatesOf(neighbourhood).map((value, template) => hashPair(value, template)),
-        ),
-      );
+      });
+      features.push(suggestedAs(suggested[index]));
+      wordFeatures[index].features.forEach((feature) => features.push(feature));
+      marks[index].forEach((mark) => features.push(hashText(mark)));
+      templates.forEach((value, template) => features.push(hashPair(value, template)));
+      starts[index - from + 1] = features.length;
     }
-    sentences.push({ from, features });
+    sentences.push({ from, to, starts, features: new Int32Array(features) });
   }
   return sentences;
 }
@@ -98,8 +98,8 @@ function templatesOf({ words, gaps, tags }: Neighbourhood): number[] {
   ];
 }
 
-function hashOfGap(token: Token | undefined): number {
-  return token?.gap === undefined ? 1 : hashText(token.gap.trim());
+function hashOfGap({ gap }: Token): number {
+  return gap === undefined ? 1 : hashText(gap.trim());
 }
 
 /** The hashed, context-independent features of a word. */

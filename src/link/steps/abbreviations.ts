@@ -12,7 +12,6 @@ import { hitsFor } from './search';
 const MIN_AGREEMENT = 0.5;
 /** A mention must cover this fraction of a long form to pass its link to the abbreviation. */
 const MIN_COVER = 0.6;
-const MANY_USES = 3;
 
 /** Gives each occurrence of an abbreviation the link and candidates of its long form. */
 export const linkAbbreviations: Step = (work, resources) => {
@@ -31,9 +30,6 @@ export const linkAbbreviations: Step = (work, resources) => {
     const source = (byEnd.get(definition.long.end) ?? []).find((draft) =>
       standsFor(draft, definition.long),
     );
-    if (source?.isTagged && isIgnoredByTagger(definition, work.drafts)) {
-      continue;
-    }
     for (const use of definition.uses) {
       const draft = draftOn(work.drafts, use);
       if (source && draft) {
@@ -56,14 +52,6 @@ export const linkAbbreviations: Step = (work, resources) => {
   expandWithinDrafts(work, definitions);
   work.drafts = work.drafts.concat(added);
 };
-
-/**
- * Whether the tagger tagged none of an abbreviation's many occurrences, despite seeing its
- * definition.
- */
-function isIgnoredByTagger({ uses }: Definition, drafts: Draft[]): boolean {
-  return uses.length >= MANY_USES && !uses.some((use) => draftOn(drafts, use));
-}
 
 function standsFor({ spans, isTentative }: Draft, long: Span): boolean {
   const { start, end } = extent(spans);

@@ -9,7 +9,8 @@ import type { Resources, Step } from '../work';
 const MIN_REJECTIONS = 2;
 
 /**
- * Drops terms that users mostly reject, unless the tagger was already trained on those rejections.
+ * Drops terms that users mostly reject. Once the model is trained on those decisions, it judges the
+ * terms that were sometimes accepted by their context.
  */
 export const dropRejected: Step = (work, resources) => {
   if (work.hasGivenSpans || resources.memory.isEmpty) {
@@ -17,7 +18,9 @@ export const dropRejected: Step = (work, resources) => {
   }
   work.drafts = work.drafts.filter(({ spans }) => {
     const words = quote(work.text, spans);
-    return !isMostlyRejected(words, resources) || !hasUpdatesSinceTraining(words, resources);
+    const dependsOnContext = () =>
+      acceptsOf(resources.memory.recall(words)) > 0 && !hasUpdatesSinceTraining(words, resources);
+    return !isMostlyRejected(words, resources) || dependsOnContext();
   });
 };
 

@@ -1,7 +1,8 @@
 import { linkedIds } from '../../model/mention';
 import { probabilitiesOf } from '../learning/choice';
 import { classOptions } from '../learning/classes';
-import { featuresOf, optionsOfDrafts, type LinkOption } from '../learning/linkOptions';
+import { featuresOf, optionsOfDrafts, sortedLink, type LinkOption } from '../learning/linkOptions';
+import { linkName } from '../learning/memory';
 import { hasUpdatesSinceTraining } from '../learning/updates';
 import type { Draft, Resources, Step, Work } from '../work';
 
@@ -28,7 +29,7 @@ export const rank: Step = (work, resources) => {
   work.drafts.forEach((draft, index) => {
     const hasNewDecisions =
       draft.provenance?.strategy === 'memory' && hasUpdatesSinceTraining(draft.words, resources);
-    if (hasNewDecisions || draft.isTentative || draft.provenance?.matcher === 'pattern') {
+    if (hasNewDecisions || draft.provenance?.matcher === 'pattern') {
       return;
     }
     if (ranker && options[index].length > 0) {
@@ -77,13 +78,16 @@ function choose(
     )
     .slice(0, MAX_CANDIDATES)
     .map((candidate) => ({ ...candidate, className: knowledgeBase.find(candidate.id)?.className }));
+  draft.linkProbability = probability;
+  if (isChosen && draft.link && linkName(sortedLink(draft.link)) === linkName(link)) {
+    // The earlier step's explanation is the more specific.
+    return;
+  }
   draft.status = isChosen ? 'SELECTED' : 'TO_DISAMBIGUATE';
   draft.link = isChosen ? link : undefined;
-  // Marked as tentative, so that the weaker disambiguation strategies do not overrule the ranker.
-  draft.isTentative = !isChosen;
   draft.provenance = {
     matcher: draft.provenance?.matcher,
-    ...(isChosen && { strategy: 'ranker', confidence: probability }),
+    ...(isChosen && { strategy: 'ranker' }),
     reason: definition + (isChosen ? evidence : 'No candidate is likely enough.'),
   };
 }

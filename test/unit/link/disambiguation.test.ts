@@ -50,7 +50,6 @@ describe('disambiguation', () => {
     assert.deepEqual([bird.link.ids, machine.link.ids], [['T:crane1'], ['T:crane2']]);
     assert.equal(machine.status, 'SELECTED');
     assert.equal(machine.provenance.strategy, 'gilda-tf-idf');
-    assert.equal(machine.provenance.confidence, 0.7);
     assert.match(machine.provenance.reason, /sentence .*“beam”/);
     // Each had a half, and the winner has all of the scores: (0.5 + 1) / 2.
     assert.deepEqual(

@@ -18,6 +18,12 @@ function suggested(linker, text) {
   });
 }
 
+/** A sentence for the CRF, from each word's features. */
+function sentenceOf(...words) {
+  const starts = [0, ...words.map((_, word) => words.slice(0, word + 1).flat().length)];
+  return { features: new Int32Array(words.flat()), starts: new Int32Array(starts) };
+}
+
 describe('learning', () => {
   describe('memory', () => {
     const fresh = async () => {
@@ -52,7 +58,7 @@ describe('learning', () => {
   describe('the conditional random field', () => {
     it('shares probability evenly among the legal taggings when it knows nothing', () => {
       // Two words can be OO, OS, SO, SS or BE.
-      const runs = new Lattice(new Float32Array(WEIGHT_COUNT), [[1], [2]]).mentions(0.01);
+      const runs = new Lattice(new Float32Array(WEIGHT_COUNT), sentenceOf([1], [2])).mentions(0.01);
       assert.deepEqual(
         runs.map(({ from, to, probability }) => [from, to, Number(probability.toFixed(6))]),
         [
@@ -64,7 +70,7 @@ describe('learning', () => {
     });
 
     it('has the gradient that finite differences give', () => {
-      const sentence = [[1, 4], [2], [3, 4]];
+      const sentence = sentenceOf([1, 4], [2], [3, 4]);
       const tags = Uint8Array.of(Tag.begin, Tag.inside, Tag.end);
       const weights = new Float32Array(WEIGHT_COUNT).map((_, index) => Math.sin(index) / 2);
       const logLikelihood = () => {
