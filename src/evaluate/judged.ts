@@ -16,10 +16,10 @@ export function isSuggestion(mention: Mention, gold: Corpus): boolean {
   if (isDecided(mention)) {
     return false;
   }
-  const { author, matcher, reason } = mention.provenance ?? {};
+  const { author, matcher, reason, strategy } = mention.provenance ?? {};
   if (author !== undefined) {
-    // A person marked the span, but the linker may have chosen its link.
-    return mention.link !== undefined && reason !== undefined;
+    // A person marked the span, but the linker may have chosen its link, or its class alone.
+    return (mention.link ?? strategy) !== undefined && reason !== undefined;
   }
   // Imported gold represents an unlinked mention as a span with no link and no candidates.
   const proposes = mention.link !== undefined || mention.meanings.length > 0;

@@ -8,6 +8,7 @@ import { registerKnowledgeBase } from './features/knowledgeBase';
 import { registerLearning } from './features/learning';
 import { registerPersistence } from './features/persistence';
 import { registerQuery } from './features/query';
+import { registerScheme } from './features/scheme';
 import { registerSetUp } from './features/setUp';
 import { registerSuggesters } from './features/suggesters';
 import { registerTeams } from './features/teams';
@@ -32,6 +33,7 @@ const FEATURES = [
   registerEvaluation,
   registerKnowledgeBase,
   registerQuery,
+  registerScheme,
   registerSetUp,
   registerSuggesters,
   registerTeams,

@@ -47,6 +47,7 @@ describe('setting up a project', () => {
         'Wikidata searched online at wikidata-reconciliation.wmcloud.org',
         'GND searched online at reconcile.gnd.network',
         'Another service… one that speaks the W3C Reconciliation API',
+        'Classes only… no knowledge base: mark names as Person, Place and so on',
         'None only show and edit imported mentions',
       ]);
     });

@@ -1,6 +1,7 @@
 import type * as vscode from 'vscode';
 import type { SidecarRecord } from '../../formats/sidecar';
-import { linkedIds, type MentionData } from '../../model/mention';
+import { isClassDecision, linkedIds, type MentionData } from '../../model/mention';
+import { attributeLabels } from '../../model/scheme';
 import type { AnchorProblem } from '../../annotations/anchorProblems';
 import { shorten } from '../../util/strings';
 import type { Vocabulary } from '../../workspace/vocabulary/vocabulary';
@@ -22,7 +23,8 @@ export function describeDecision(project: HasVocabulary, mention: MentionData): 
     return name ? `${name} (${id})` : id;
   });
   const unlinked = mention.link ? 'NIL' : STATUS_NAMES[mention.status].name;
-  const decision = concepts.join(' + ') || unlinked;
+  const meaning = isClassDecision(mention) ? mention.className : concepts.join(' + ') || unlinked;
+  const decision = [meaning, ...attributeLabels(mention)].join(', ');
   return mention.provenance?.author ? `${decision} by ${mention.provenance.author}` : decision;
 }
 

@@ -34,6 +34,7 @@ export function withoutClassLink(mention: Mention): Mention {
   // The classifier sees the context, and may overrule the class that the words usually have.
   const overruled = {
     matcher: provenance?.matcher,
+    strategy: 'ranker',
     reason: 'Mentions in such a context have this class.',
   };
   return {

@@ -16,6 +16,7 @@ import { CONFIG_VERSION, configSchema } from './configSchema';
 import { isWithin, withEditorDrive, withForwardSlashes } from '../../io/files';
 import type { LinkerSettings } from './linkerSettings';
 import { networkPathFault } from '../../io/networkPaths';
+import { assignKeys, keyTitle } from './schemeKeys';
 import { toScheme } from './schemeSettings';
 import { predictionFiles, withSuggester, type SuggesterSettings } from './suggesterSettings';
 
@@ -96,7 +97,8 @@ export function parseConfig(file: string, text: string): Config {
   const result = v.safeParse(configSchema, jsonc.getNodeValue(tree));
   if (!result.success) {
     // A misspelt key is also a missing one, and the misspelling is the better clue.
-    const issue = result.issues.find(({ expected }) => expected === 'never') ?? result.issues[0];
+    const issues = result.issues.flatMap(innermost);
+    const issue = issues.find(({ expected }) => expected === 'never') ?? issues[0];
     const path = issue.path?.map(({ key }) => key as string | number) ?? [];
     throw new InputError(file, lineOf(path), describeIssue(issue));
   }
@@ -120,6 +122,14 @@ export function parseConfig(file: string, text: string): Config {
     }
   });
   return toConfig(file, result.output, lineOf);
+}
+
+/** For an object that fits no option of a union, returns what is wrong inside it. */
+function innermost(issue: v.BaseIssue<unknown>): v.BaseIssue<unknown>[] {
+  const inner = (issue.issues ?? []).flatMap((one) =>
+    one.path && issue.path ? innermost({ ...one, path: [...issue.path, ...one.path] }) : [],
+  );
+  return inner.length > 0 ? inner : [issue];
 }
 
 type WrittenSource = v.InferOutput<typeof configSchema>['knowledgeBases'][number];
@@ -253,6 +263,9 @@ function describeSyntaxError(error: jsonc.ParseError | undefined): string {
   return `not valid JSON: ${code.replace(/\B[A-Z]/g, ' $&').toLowerCase()}`;
 }
 
+const STARTER_TEXTS = `  // The texts to annotate.
+  "include": [${DEFAULT_INCLUDE.map((pattern) => `"${pattern}"`).join(', ')}]`;
+
 /** The config that Set Up Workspace writes. */
 export function starterConfig(paths: string[], service?: string): string {
   const entries = paths.map((path) => `{ "path": ${JSON.stringify(path)} }`);
@@ -266,8 +279,31 @@ export function starterConfig(paths: string[], service?: string): string {
   "version": ${CONFIG_VERSION},
   // Add "class": "Disease" to an entry to give the mentions of its concepts a class.${advice}
   "knowledgeBases": [${entries.join(', ')}],
-  // The texts to annotate.
-  "include": [${DEFAULT_INCLUDE.map((pattern) => `"${pattern}"`).join(', ')}]
+${STARTER_TEXTS}
+}
+`;
+}
+
+/** The same for a project with classes only. The keys are written out, so that they never change. */
+export function classesOnlyConfig(names: string[]): string {
+  const keys = assignKeys(
+    names.map((name) => ({ name, prefersDigit: true })),
+    true,
+    () => undefined,
+  );
+  const classes = names.map((name, index) => {
+    const key = keys[index] && `, "key": "${keyTitle(keys[index])}"`;
+    return `      { "name": ${JSON.stringify(name)}${key ?? ''} }`;
+  });
+  return `{
+  "version": ${CONFIG_VERSION},
+  "scheme": {
+    // A class can also have a "color" and "help". The scheme can also have "attributes" and "guidelines".
+    "classes": [
+${classes.join(',\n')}
+    ]
+  },
+${STARTER_TEXTS}
 }
 `;
 }

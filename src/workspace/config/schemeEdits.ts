@@ -56,11 +56,11 @@ export function renameInConfig(text: string, old: SchemeName, name: string): str
   );
 }
 
-/** Adds a name to the end of its list. Returns undefined if there is no list, as for a flag. */
+/** Adds a name to the end of its list. Returns undefined if it is there, or if there is no list, as for a flag. */
 export function declareInConfig(text: string, added: SchemeName): string | undefined {
   const { list } = placesOf(parse(text), added);
   const last = list?.children?.at(-1);
-  if (!last) {
+  if (!last || list?.children?.map(nameOf).some(says(added.name))) {
     return undefined;
   }
   const end = last.offset + last.length;

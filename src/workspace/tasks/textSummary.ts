@@ -4,10 +4,13 @@ import type { SidecarRecord } from '../../formats/sidecar';
 import { isDecided, linkedIds, type Link, type Mention } from '../../model/mention';
 import { LineIndex, type Position } from '../../text/offsets';
 import { extent, quote } from '../../text/span';
+import { groupBy } from '../../util/collections';
 import type { Problem } from '../../util/problems';
 import { collapseSpace } from '../../util/strings';
 
 const NUMBERS_PER_PLACE = 4;
+/** Enough to list a fault. Most labellings are none, and their places would only take memory. */
+const MAX_PLACES_OF_LABELLING = 100;
 
 /** From the start of a mention's first part to the end of its last. */
 export interface TextRange {
@@ -25,6 +28,11 @@ export interface Usage {
   places: number[];
 }
 
+/** The first places in one text of the mentions with one class and one set of attributes. */
+export type Labelling = Places & Pick<Mention, 'className' | 'attributes' | 'status'>;
+
+type Places = Pick<Usage, 'path' | 'places'>;
+
 /** A lost decision, or several decisions on the same words, as plain data. */
 export interface ListedAnchorProblem {
   kind: AnchorProblem['kind'];
@@ -38,16 +46,17 @@ export interface TextSummary {
   decided: number;
   /** In the order of their first places. */
   usages: Usage[];
+  labellings: Labelling[];
   anchorProblems: ListedAnchorProblem[];
   /** Lines or files that cannot be read. */
   problems: Problem[];
 }
 
-export function countOf({ places }: Usage): number {
+export function countOf({ places }: Places): number {
   return places.length / NUMBERS_PER_PLACE;
 }
 
-export function firstPlacesOf(usage: Usage, limit: number): TextRange[] {
+export function firstPlacesOf(usage: Places, limit: number): TextRange[] {
   return Array.from({ length: Math.min(limit, countOf(usage)) }, (_, index) => {
     const at = index * NUMBERS_PER_PLACE;
     const [line, column, endLine, endColumn] = usage.places.slice(at, at + NUMBERS_PER_PLACE);
@@ -71,18 +80,38 @@ export function summarize(path: string, text: string, mentions: Mention[]): Text
       const key = `${linkedIds(mention).join('\t')}\n${words}`;
       const usage = usages.get(key) ?? { path, words: collapseSpace(words), link, places: [] };
       usages.set(key, usage);
-      const span = extent(spans);
-      const [start, end] = [lines.positionAt(span.start), lines.positionAt(span.end)];
-      usage.places.push(start.line, start.column, end.line, end.column);
+      addPlace(usage, mention, lines);
     }
   }
   return {
     path,
     decided: decided.length,
     usages: [...usages.values()],
+    labellings: labellingsOf(path, mentions, lines),
     anchorProblems: [],
     problems: [],
   };
+}
+
+function addPlace({ places }: Places, { spans }: Mention, lines: LineIndex): void {
+  const span = extent(spans);
+  const [start, end] = [lines.positionAt(span.start), lines.positionAt(span.end)];
+  places.push(start.line, start.column, end.line, end.column);
+}
+
+function labellingsOf(path: string, mentions: Mention[], lines: LineIndex): Labelling[] {
+  const labelled = mentions.filter(
+    ({ status, className, attributes }) => status !== 'REJECTED' && (className ?? attributes),
+  );
+  const groups = groupBy(labelled, ({ className = '', attributes }) =>
+    attributes ? JSON.stringify([className, attributes]) : className,
+  );
+  return [...groups.values()].map((same) => {
+    const [{ className, attributes, status }] = same;
+    const labelling = { path, className, attributes, status, places: [] };
+    same.slice(0, MAX_PLACES_OF_LABELLING).forEach((one) => addPlace(labelling, one, lines));
+    return labelling;
+  });
 }
 
 /** A decision that has only moved is no fault here. It is flagged while its text is open. */

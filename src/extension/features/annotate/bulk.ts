@@ -152,7 +152,7 @@ function describe(verdict: Verdict, { vocabulary }: Project): string {
   const concepts = linkedIds(verdict).map((id) =>
     `${vocabulary?.knowledgeBase.find(id)?.name ?? ''} ${id}`.trim(),
   );
-  return concepts.join(' + ') || 'NIL';
+  return verdict.link ? concepts.join(' + ') || 'NIL' : verdict.className;
 }
 
 /** Lists the mentions, all ticked, and returns those that still are when the user accepts. */

@@ -15,6 +15,7 @@ import { inertLabel, inform } from '../../ui/messages';
 import type { Choosable, SearchableServices } from '../../ui/serviceSearch';
 import { editNote } from './details';
 import { inContext } from '../../ui/inContext';
+import { chooseClass, schemeOf } from './labelling';
 import { pickNilCluster } from './nilClusters';
 import { decide, askAndTrack, type Additions } from './decisions';
 import {
@@ -35,6 +36,9 @@ interface OtherRow extends vscode.QuickPickItem {
 }
 
 export async function chooseMeaning(context: CommandContext, target: Target): Promise<void> {
+  if (schemeOf(target)?.classesOnly) {
+    return chooseClass(context, target);
+  }
   const { vocabulary } = target.text.project;
   if (!vocabulary) {
     inform('The knowledge base is not loaded. The Problems view says why.');

@@ -7,6 +7,8 @@ import { applyToIdentical } from './bulk';
 import { chooseMeaning } from './chooseMeaning';
 import { changeClass, editNote, resize } from './details';
 import { pickKey } from './keys';
+import { actionOfKey, chooseAttribute, schemeOf } from './labelling';
+import { MODE_MESSAGE } from './mode';
 import { goToFirstOpen, goToMention, goToOpen } from './navigate';
 import { remove, removeIn, removeMatching, storeSuggestions } from './removal';
 import { decide } from './decisions';
@@ -36,9 +38,7 @@ export const COMMANDS: Record<string, Command> = {
     orSelection: false,
   }),
   notSure: onMention((context, target) => decide(context, target, { status: 'NOT_SURE' })),
-  markNil: onMention((context, target) =>
-    decide(context, target, { status: 'REVIEWED', link: { kind: 'nil' } }),
-  ),
+  markNil: onMention(markNil),
   chooseMeaning: onMention(chooseMeaning),
   annotateSelection: onView(annotateSelection),
   nextOpen: onView((context, view) => goToOpen(context, view, 1)),
@@ -50,6 +50,8 @@ export const COMMANDS: Record<string, Command> = {
   shrinkLeft: onMention((context, target) => resize(context, target, 'shrink', 'left')),
   shrinkRight: onMention((context, target) => resize(context, target, 'shrink', 'right')),
   changeClass: onMention(changeClass),
+  setAttribute: onMention(chooseAttribute),
+  schemeKey: onView(pressSchemeKey),
   editNote: onMention(editNote),
   remove: onView(removeMentionOrSelection),
   removeMatching: onView(removeMatching),
@@ -67,6 +69,7 @@ export const ASKING = new Set([
   'chooseMeaning',
   'annotateSelection',
   'changeClass',
+  'setAttribute',
   'editNote',
   'removeMatching',
   'applyToFile',
@@ -131,10 +134,28 @@ async function toggleMode(context: CommandContext, argument: unknown): Promise<v
   }
 }
 
-async function showKeys({ extensionContext, keys }: CommandContext): Promise<void> {
-  const command = await keys.answerTo(pickKey(extensionContext));
+async function markNil(context: CommandContext, target: Target): Promise<void> {
+  if (schemeOf(target)?.classesOnly) {
+    showStatus('This project has classes only, so nothing is NIL. C lists the classes.');
+  } else {
+    await decide(context, target, { status: 'REVIEWED', link: { kind: 'nil' } });
+  }
+}
+
+/** package.json binds every key that a scheme may use to this command, with the key as argument. */
+async function pressSchemeKey(context: CommandContext, view: View, key: unknown): Promise<void> {
+  const action = actionOfKey(schemeOf(view), String(key));
+  if (action) {
+    await onMention(action)(context, undefined);
+  } else {
+    showStatus(MODE_MESSAGE);
+  }
+}
+
+async function showKeys({ extensionContext, keys, projects }: CommandContext): Promise<void> {
+  const row = await keys.answerTo(pickKey(extensionContext, projects.active?.config?.scheme));
   // Not awaited, because the chosen command is queued behind this one.
-  void (command && vscode.commands.executeCommand(command));
+  void (row?.command && vscode.commands.executeCommand(row.command, row.argument));
 }
 
 /** With nothing selected, each cursor stands for the word that it is in. */

@@ -1,5 +1,5 @@
 import type { Override } from '../../../kb/curation/curation';
-import type { Mention } from '../../../model/mention';
+import { linkedIds, type Mention } from '../../../model/mention';
 import type { Verdict } from '../../../model/operations';
 import { changeFor, recordsOf } from '../../../annotations/deciding';
 import { authorIn } from '../../state/author';
@@ -27,7 +27,8 @@ export async function decide(
   const label = `the decision on ${quotedWords(target)}`;
   const answered = await askAndTrack(target, () => authorIn(project));
   if (answered) {
-    const change = changeFor(file, answered.mention, verdict, answered.answer);
+    const final = keepingChosenClass(verdict, target);
+    const change = changeFor(file, answered.mention, final, answered.answer);
     const effect = together(
       project.services.saving(concepts),
       overrides.length > 0 ? curating(project, overrides) : undefined,
@@ -37,8 +38,26 @@ export async function decide(
   }
 }
 
+/** A new link brings its concept's class, unless the user has chosen one of the scheme's. */
+function keepingChosenClass(verdict: Verdict, { text, mention }: Target): Verdict {
+  const { config, vocabulary } = text.project;
+  const { className, provenance, meanings } = mention;
+  const isDeclared = config?.scheme?.classes.some(({ name }) => name === className);
+  if (
+    !isDeclared ||
+    config?.scheme?.classesOnly ||
+    verdict.status !== 'REVIEWED' ||
+    !verdict.link
+  ) {
+    return verdict;
+  }
+  const ids = [...linkedIds(mention), ...meanings.map(({ id }) => id)];
+  const isOfConcept = ids.some((id) => vocabulary?.knowledgeBase.find(id)?.className === className);
+  return provenance?.author === undefined || isOfConcept ? verdict : { ...verdict, className };
+}
+
 /**
- * Stores a mention with a new note, class or span. It keeps its status, but gets an author, so that
+ * Stores a mention with a new note, class, attribute or span. It keeps its status, but gets an author, so that
  * suggestions no longer replace it.
  */
 export async function amend(

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { resized } from '../../../annotations/deciding';
 import { grow, shrink, type Side } from '../../../text/resize';
 import { inertLabel } from '../../ui/messages';
+import { chooseClass, schemeOf, setClass } from './labelling';
 import { pickName } from './pickName';
 import { amend, askAndTrack } from './decisions';
 import { quotedWords, type CommandContext, type Target } from './target';
@@ -24,6 +25,9 @@ export async function editNote(context: CommandContext, target: Target): Promise
 }
 
 export async function changeClass(context: CommandContext, target: Target): Promise<void> {
+  if (schemeOf(target)?.classes.length) {
+    return chooseClass(context, target);
+  }
   const { project, file } = target.text;
   const classes = [
     ...(project.config?.vocabulary.knowledgeBases.map((source) => source.class) ?? []),
@@ -41,7 +45,7 @@ export async function changeClass(context: CommandContext, target: Target): Prom
   if (asked?.answer !== undefined) {
     const className = asked.answer || undefined;
     usedClasses.add(className);
-    await amend(context, asked, `the class of ${quotedWords(asked)}`, { className });
+    await setClass(context, asked, className);
   }
 }
 

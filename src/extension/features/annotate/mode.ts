@@ -4,7 +4,7 @@ import { guardEdits } from './editGuard';
 import { ReadOnlyTexts } from './readOnlyTexts';
 import type { TypingGuard } from './typingGuard';
 
-const MESSAGE = 'Annotation mode is on. Press I for its keys, or Escape to type.';
+export const MODE_MESSAGE = 'Annotation mode is on. Press I for its keys, or Escape to type.';
 
 /** Annotation mode, in which single keys are commands and texts cannot change. The keys are bound in package.json. */
 export class Mode implements vscode.Disposable {
@@ -28,8 +28,8 @@ export class Mode implements vscode.Disposable {
 
   async enter(): Promise<void> {
     this.guards ??= vscode.Disposable.from(
-      this.typing.start(MESSAGE),
-      guardEdits(this.services.texts, MESSAGE),
+      this.typing.start(MODE_MESSAGE),
+      guardEdits(this.services.texts, MODE_MESSAGE),
     );
     await Promise.all([bindKeys(true), this.readOnly.set(true)]);
     this.changed.fire();

@@ -87,7 +87,7 @@ function isTextOpening(projects: CommandContext['projects']): boolean {
 }
 
 function lookOf(
-  { state, vocabulary }: Project,
+  { state, vocabulary, config }: Project,
   open: OpenText | undefined,
   isAnnotating: boolean,
 ): Look {
@@ -117,6 +117,10 @@ function lookOf(
       tooltip: 'Start annotation mode',
       command: TOGGLE_MODE,
     };
+  }
+  if (config?.scheme?.classesOnly) {
+    const text = `${icon} ${counted(config.scheme.classes.length, 'class', 'classes')}`;
+    return { text, tooltip: 'Open referent.json', command: 'referent.setUp' };
   }
   const text = `${icon} ${counted(vocabulary.knowledgeBase.summary.concepts, 'concept')}`;
   return { text, tooltip: 'Show the knowledge base report', command: 'referent.showReport' };

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { linkTo } from '../../../model/mention';
 import { verdictOf, type Verdict } from '../../../model/operations';
 import { chooseMeaning } from './chooseMeaning';
+import { actionOfKey, schemeOf } from './labelling';
 import { goToOpen } from './navigate';
 import { decide, askAndTrack } from './decisions';
 import { candidatesOf, mentionWith, quotedWords, type CommandContext, type Target } from './target';
@@ -24,6 +25,9 @@ export async function acceptance(target: Target, candidate?: number): Promise<Ve
   if (!mentionWith(text, mention.spans) && !(await text.readMarked(mention.spans)).areKnown) {
     return undefined;
   }
+  if (!link && candidate === undefined && schemeOf(target)?.classesOnly) {
+    return className === undefined ? undefined : { status: 'REVIEWED', className };
+  }
   const candidates = await candidatesOf(target);
   // A resized suggestion may have a link and no candidates.
   if (link && (candidate === undefined || (candidate === 1 && candidates.length === 0))) {
@@ -39,6 +43,10 @@ export async function accept(
   argument: unknown,
 ): Promise<void> {
   const candidate = candidateIn(argument);
+  const ofScheme = actionOfKey(schemeOf(target), String(candidate));
+  if (ofScheme) {
+    return ofScheme(context, target);
+  }
   if (candidate === undefined && verdictOf(target.mention)) {
     // One key too many must not turn "rejected" or "not sure" into a link.
     await (context.mode.isOn ? goToOpen(context, target, 1) : chooseMeaning(context, target));

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
-import { isDecided, STATUSES, type Status } from '../../../model/mention';
-import { concatMap, memoizeWeakly } from '../../../util/collections';
+import { isDecided, type Mention, type Status } from '../../../model/mention';
+import { shownStatus, type Scheme } from '../../../model/scheme';
+import { concatMap, groupBy, memoizeWeakly } from '../../../util/collections';
 import { extent, touches, type Span } from '../../../text/span';
 import type { OpenText } from '../../state/openText';
 import type { Services } from '../../state/services';
@@ -43,14 +44,35 @@ function styles(): Record<Status, vscode.DecorationRenderOptions> {
   };
 }
 
-export function registerDecorations({ extensionContext, scheduler, texts }: Services): void {
+/** The line shows the status, and the background the class: stronger once a person has decided. */
+function styleOf(status: Status, color: string | undefined): vscode.DecorationRenderOptions {
+  const opacity = status === 'REVIEWED' ? '55' : '26';
+  return { ...styles()[status], ...(color && { backgroundColor: color + opacity }) };
+}
+
+export function registerDecorations({
+  extensionContext,
+  projects,
+  scheduler,
+  texts,
+}: Services): void {
   const create = (options: vscode.DecorationRenderOptions) => {
     const rangeBehavior = vscode.DecorationRangeBehavior.ClosedClosed;
     const type = vscode.window.createTextEditorDecorationType({ ...options, rangeBehavior });
     extensionContext.subscriptions.push(type);
     return type;
   };
-  const lineTypes = STATUSES.map((status) => ({ status, type: create(styles()[status]) }));
+  /** By status and colour. Each is made when it is first needed. */
+  const lineTypes = new Map<string, DecorationType>();
+  function lineTypeOf(mention: Mention, scheme: Scheme | undefined): DecorationType {
+    const status = shownStatus(mention, scheme);
+    const classes = status === 'REJECTED' ? [] : scheme?.classes;
+    const color = classes?.find(({ name }) => name === mention.className)?.color;
+    const key = status + (color ?? '');
+    const type = lineTypes.get(key) ?? create(styleOf(status, color));
+    lineTypes.set(key, type);
+    return type;
+  }
   const markType = create({});
   const rulerType = create({
     overviewRulerColor: new vscode.ThemeColor('referent.toDisambiguate'),
@@ -79,9 +101,10 @@ export function registerDecorations({ extensionContext, scheduler, texts }: Serv
     const text = texts.of(editor.document);
     paintedAt.set(editor, performance.now());
     const layout = layOut(text ? text.file.shownNear(paintedSpan(editor)) : []);
-    for (const { status, type } of lineTypes) {
-      const lines = layout.lines.filter(({ mention }) => mention.status === status);
-      const spans = concatMap(lines, (line) => line.spans);
+    const scheme = text?.project.config?.scheme;
+    const byType = groupBy(layout.lines, ({ mention }) => lineTypeOf(mention, scheme));
+    for (const type of lineTypes.values()) {
+      const spans = concatMap(byType.get(type) ?? [], (line) => line.spans);
       decorate(editor, type, spans, rangesOf);
     }
     decorate(editor, markType, marksOf(layout), placeMarks);
@@ -110,6 +133,7 @@ export function registerDecorations({ extensionContext, scheduler, texts }: Serv
 
   extensionContext.subscriptions.push(
     texts.onDidChange(followChange),
+    projects.onDidChange(() => scheduler.afterPause(paintWithRulers)),
     vscode.window.onDidChangeVisibleTextEditors((editors) => {
       editors.forEach(paint);
       scheduler.afterPause(paintWithRulers);

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { canonicalId } from '../../../kb/idRules';
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
 import { isDecided, linkedIds, type Mention, type Status } from '../../../model/mention';
+import { shownStatus, type Scheme } from '../../../model/scheme';
 import { extent, quote } from '../../../text/span';
 import { counted, shorten } from '../../../util/strings';
 import { describeConcept, dotted, LINE_BREAK, parentNames } from '../../ui/describeConcept';
@@ -11,6 +12,7 @@ import type { OpenText } from '../../state/openText';
 import type { MentionPlace } from '../../ui/place';
 import type { Services } from '../../state/services';
 import { STATUS_NAMES } from '../../ui/statusNames';
+import { describeLabels } from './schemeHover';
 
 const MAX_CANDIDATES = 4;
 const MAX_NOTE = 400;
@@ -25,6 +27,9 @@ const TITLES = {
   neverSuggest: 'Never Suggest',
   applyToFile: 'Apply to File',
   applyToWorkspace: 'Apply to Workspace',
+  changeClass: 'Class',
+  setAttribute: 'Attribute',
+  openGuidelines: 'Guidelines',
   editNote: 'Note',
   remove: 'Remove',
 };
@@ -66,16 +71,40 @@ function describe(mention: Mention, text: OpenText, isOneOfMany: boolean): vscod
   const knowledgeBase = text.project.vocabulary?.knowledgeBase;
   const place = { uri: text.document.uri.toString(), spans: mention.spans };
   const words = shorten(quote(text.file.currentText, mention.spans));
+  const scheme = text.project.config?.scheme;
+  const status = shownStatus(mention, scheme);
+  // A class of the scheme gets a line of its own.
+  const isDeclared = scheme?.classes.some(({ name }) => name === mention.className);
   const paragraphs = [
     isOneOfMany || mention.spans.length > 1 ? `“${inertMarkdown(words)}”` : '',
-    ...describeLink(mention, knowledgeBase),
+    ...describeLink(isDeclared ? { ...mention, className: '' } : mention, knowledgeBase),
+    describeLabels(mention, scheme),
     describeCandidates(mention, place, knowledgeBase),
-    describeStatus(mention),
-    ACTIONS[mention.status].map((action) => commandLink(TITLES[action], action, place)).join(' · '),
+    describeStatus({ ...mention, status }),
+    actionsFor(status, scheme)
+      .map((action) => commandLink(TITLES[action], action, place))
+      .join(' · '),
   ];
   const markdown = new vscode.MarkdownString(paragraphs.filter(Boolean).join('\n\n'), true);
   markdown.isTrusted = { enabledCommands: Object.keys(TITLES).map((name) => `referent.${name}`) };
   return markdown;
+}
+
+function actionsFor(status: Status, scheme: Scheme | undefined): Action[] {
+  const { classes = [], attributes = [], guidelines, classesOnly } = scheme ?? {};
+  const isMention = status !== 'REJECTED';
+  const usual = ACTIONS[status].flatMap((action): Action[] => {
+    if (classesOnly && action === 'chooseMeaning') {
+      return ['changeClass'];
+    }
+    return classesOnly && action === 'markNil' ? [] : [action];
+  });
+  const offered: [Action, boolean][] = [
+    ['changeClass', isMention && classes.length > 0 && !classesOnly],
+    ['setAttribute', isMention && attributes.length > 0],
+    ['openGuidelines', guidelines !== undefined],
+  ];
+  return [...usual, ...offered.flatMap(([action, isOffered]) => (isOffered ? [action] : []))];
 }
 
 function commandLink(title: string, action: Action, argument: object): string {

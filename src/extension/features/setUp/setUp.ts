@@ -1,8 +1,9 @@
 import { relative } from 'node:path';
 import * as vscode from 'vscode';
-import { starterConfig } from '../../../workspace/config/config';
+import { classesOnlyConfig, starterConfig } from '../../../workspace/config/config';
 import { statIfExists, withForwardSlashes } from '../../../io/files';
 import { writeAtomically } from '../../../io/writer';
+import { collapseSpace } from '../../../util/strings';
 import { inertLabel, inform } from '../../ui/messages';
 import { withSheetsChosen } from '../../ui/sheets';
 import type { Project } from '../../state/project';
@@ -15,20 +16,22 @@ interface FileChoice extends vscode.QuickPickItem {
   paths?: string[];
 }
 
+const CLASSES_ONLY: FileChoice = {
+  label: '$(tag) Classes only…',
+  description: 'no knowledge base: mark names as Person, Place and so on',
+};
+
 export async function setUp({ projects }: Services): Promise<void> {
   const project = await chooseProject(projects.all);
   if (!project) {
     return;
   }
   if (!(await statIfExists(project.configPath))) {
-    const chosen = await chooseKnowledgeBase(project.folder);
-    if (!chosen) {
+    const config = await chooseConfig(project.folder);
+    if (config === undefined) {
       return;
     }
-    const paths = chosen.files.map((file) =>
-      withForwardSlashes(relative(project.folder.uri.fsPath, file)),
-    );
-    await writeAtomically(project.configPath, starterConfig(paths, chosen.service));
+    await writeAtomically(project.configPath, config);
     void project.reload();
   }
   await vscode.window.showTextDocument(vscode.Uri.file(project.configPath));
@@ -45,26 +48,48 @@ async function chooseProject(projects: Project[]): Promise<Project | undefined> 
   return projects.find((project) => project.folder.uri.toString() === folder?.uri.toString());
 }
 
-async function chooseKnowledgeBase(
-  folder: vscode.WorkspaceFolder,
-): Promise<{ files: string[]; service?: string } | undefined> {
+/** Returns the content of the new referent.json, unless the user cancels. */
+async function chooseConfig(folder: vscode.WorkspaceFolder): Promise<string | undefined> {
   const choice = await vscode.window.showQuickPick(listChoices(folder), {
     title: 'Set Up Referent',
     placeHolder: 'Choose the knowledge base whose terms you want to find',
   });
-  if (choice && 'address' in choice) {
+  if (!choice) {
+    return undefined;
+  }
+  if (choice === CLASSES_ONLY) {
+    const classes = await askForClasses();
+    return classes && classesOnlyConfig(classes);
+  }
+  if ('address' in choice) {
     const service = await choice.address();
-    return service === undefined ? undefined : { files: [], service };
+    return service && starterConfig([], service);
   }
-  if (!choice || choice.paths) {
-    return choice?.paths && { files: choice.paths };
-  }
+  const files = choice.paths ?? (await browse(folder));
+  const paths = files?.map((file) => withForwardSlashes(relative(folder.uri.fsPath, file)));
+  return paths && starterConfig(paths);
+}
+
+async function askForClasses(): Promise<string[] | undefined> {
+  const namesIn = (typed: string) =>
+    [...new Set(typed.split(/[,;]/).map(collapseSpace))].filter(Boolean);
+  const typed = await vscode.window.showInputBox({
+    title: 'Classes',
+    prompt: 'Their names, with commas between them. Each gets a key and a colour.',
+    placeHolder: 'Person, Place, Organisation',
+    ignoreFocusOut: true,
+    validateInput: (value) => (namesIn(value).length > 0 ? undefined : 'Name at least one class.'),
+  });
+  return typed === undefined ? undefined : namesIn(typed);
+}
+
+async function browse(folder: vscode.WorkspaceFolder): Promise<string[] | undefined> {
   const chosen = await vscode.window.showOpenDialog({
     defaultUri: folder.uri,
     title: 'Knowledge base',
   });
   const files = await withSheetsChosen(chosen?.map(({ fsPath }) => fsPath) ?? []);
-  return files.length > 0 ? { files } : undefined;
+  return files.length > 0 ? files : undefined;
 }
 
 async function listChoices(
@@ -76,5 +101,11 @@ async function listChoices(
     paths: [path],
   }));
   const none = { label: 'None', description: 'only show and edit imported mentions', paths: [] };
-  return [...choices, { label: '$(folder-opened) Browse…' }, ...SERVICE_CHOICES, none];
+  return [
+    ...choices,
+    { label: '$(folder-opened) Browse…' },
+    ...SERVICE_CHOICES,
+    CLASSES_ONLY,
+    none,
+  ];
 }

@@ -8,12 +8,14 @@ import { registerLinkFixes } from './linkFixes';
 import { registerLinkProblems } from './linkProblems';
 import { registerMentions } from './mentions';
 import { registerReferences } from './references';
+import { registerSchemeProblems } from './schemeProblems';
 
 export function registerViews(services: Services): void {
   const indexes = new ProjectIndexes(services);
   services.extensionContext.subscriptions.push(indexes);
   registerFiles(services, indexes);
   registerLinkProblems(services, indexes);
+  registerSchemeProblems(services, indexes);
   registerClosedTexts(services, indexes);
   registerLinkFixes(services);
   registerMentions(services);

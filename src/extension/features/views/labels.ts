@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
 import type { Mention } from '../../../model/mention';
+import { attributeLabels, type Scheme } from '../../../model/scheme';
 import { extent } from '../../../text/span';
 import { shorten } from '../../../util/strings';
 import type { Services } from '../../state/services';
@@ -27,15 +28,23 @@ export function labelOf(
   return ids.map((id) => (kind === 'name' && knowledgeBase?.get(id)?.name) || id).join(' + ');
 }
 
+/** A mention's class, if the scheme has several to tell apart, and its attributes. */
+export function schemeLabelsOf(mention: Mention, scheme: Scheme | undefined): string[] {
+  const { classes = [], classesOnly } = scheme ?? {};
+  const className = classes.length > 1 || classesOnly ? mention.className : undefined;
+  return [...(className ? [className] : []), ...attributeLabels(mention, scheme)];
+}
+
 /** Labels are inlay hints, because those take part in wrapping and decorations do not. */
-export function registerLabels({ commands, extensionContext, texts }: Services): void {
+export function registerLabels({ commands, extensionContext, projects, texts }: Services): void {
   const changed = new vscode.EventEmitter<void>();
   const provider: vscode.InlayHintsProvider = {
     onDidChangeInlayHints: changed.event,
     provideInlayHints(document, range) {
       const text = texts.of(document);
       const kind = kindFor(document.uri);
-      if (!text || kind === 'off') {
+      const scheme = text?.project.config?.scheme;
+      if (!text || (kind === 'off' && !scheme)) {
         return [];
       }
       const view = { start: document.offsetAt(range.start), end: document.offsetAt(range.end) };
@@ -44,12 +53,20 @@ export function registerLabels({ commands, extensionContext, texts }: Services):
         .shownNear(view)
         .reverse()
         .flatMap((mention) => {
-          const label = labelOf(mention, kind, text.project.vocabulary?.knowledgeBase);
+          const knowledgeBase = text.project.vocabulary?.knowledgeBase;
+          const parts = new Set([
+            kind === 'off' ? '' : labelOf(mention, kind, knowledgeBase),
+            ...(scheme ? schemeLabelsOf(mention, scheme) : []),
+          ]);
+          const label = [...parts]
+            .filter(Boolean)
+            .map((part) => shorten(part, MAX_LENGTH))
+            .join(' · ');
           const position = document.positionAt(extent(mention.spans).end);
           if (label === '' || mention.status === 'REJECTED' || !range.contains(position)) {
             return [];
           }
-          const hint = new vscode.InlayHint(position, shorten(label, MAX_LENGTH));
+          const hint = new vscode.InlayHint(position, label);
           hint.paddingLeft = true;
           return hint;
         });
@@ -58,18 +75,22 @@ export function registerLabels({ commands, extensionContext, texts }: Services):
   let registration: vscode.Disposable | undefined;
   // The window asks a provider at every key, so there is none while labels are off everywhere.
   function updateProvider(): void {
-    const folders = vscode.workspace.workspaceFolders ?? [];
-    registration?.dispose();
-    registration = folders.some(({ uri }) => kindFor(uri) !== 'off')
-      ? vscode.languages.registerInlayHintsProvider({ scheme: 'file' }, provider)
-      : undefined;
+    if (
+      projects.all.some(({ folder, config }) => config?.scheme ?? kindFor(folder.uri) !== 'off')
+    ) {
+      registration ??= vscode.languages.registerInlayHintsProvider({ scheme: 'file' }, provider);
+      changed.fire();
+    } else {
+      registration?.dispose();
+      registration = undefined;
+    }
   }
   updateProvider();
   extensionContext.subscriptions.push(
     changed,
     { dispose: () => void registration?.dispose() },
     texts.onDidChange(() => registration && changed.fire()),
-    vscode.workspace.onDidChangeWorkspaceFolders(updateProvider),
+    projects.onDidChange(updateProvider),
     vscode.workspace.onDidChangeConfiguration(
       (event) => event.affectsConfiguration(`referent.${SETTING}`) && updateProvider(),
     ),

@@ -2,18 +2,20 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { Nesting } from '../../../annotations/nesting';
 import { isDecided, type Mention } from '../../../model/mention';
+import { shownStatus } from '../../../model/scheme';
 import { spansKey } from '../../../text/span';
 import { memoizeWeakly } from '../../../util/collections';
 import { counted, shorten } from '../../../util/strings';
 import type { OpenText } from '../../state/openText';
 import type { Services } from '../../state/services';
+import { dotted } from '../../ui/describeConcept';
 import type { MentionPlace } from '../../ui/place';
 import { rangeIn, selectRanges } from '../../ui/ranges';
 import { STATUS_NAMES } from '../../ui/statusNames';
 import { Tree, type Presenter } from '../../ui/tree';
 import { mentionAtCursor } from '../../state/cursor';
 import { followCursor } from './cursor';
-import { labelOf } from './labels';
+import { labelOf, schemeLabelsOf } from './labels';
 
 /** Made on first use, as the first collator takes milliseconds. */
 let sameWords: Intl.Collator | undefined;
@@ -98,11 +100,13 @@ function itemOf(
   hasInner: boolean,
 ): vscode.TreeItem & { place: MentionPlace } {
   const { spans, status, note } = mention;
+  const scheme = text.project.config?.scheme;
   const place = { uri: text.document.uri.toString(), spans };
-  const { name, icon, color } = STATUS_NAMES[status];
+  const { name, icon, color } = STATUS_NAMES[shownStatus(mention, scheme)];
   const parts = spans.map(({ start, end }) => text.file.currentText.slice(start, end));
   const label = shorten(parts.join(' … '));
-  const description = describeMeaning(mention, text, label);
+  const labels = status === 'REJECTED' ? [] : schemeLabelsOf(mention, scheme);
+  const description = dotted([describeMeaning(mention, text, label), ...labels]);
   const { Expanded, None } = vscode.TreeItemCollapsibleState;
   return {
     label,

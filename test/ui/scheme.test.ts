@@ -1,0 +1,142 @@
+import assert from 'node:assert/strict';
+import { enterMode } from '../support/annotating';
+import { expectNotification } from '../support/editor';
+import {
+  asks,
+  execute,
+  listCloses,
+  openFile,
+  openProject,
+  page,
+  press,
+  read,
+  records,
+  screenshot,
+  select,
+  start,
+  status,
+  useWorkbench,
+  whenIdle,
+  workbench,
+} from '../support/ui';
+import { eventually } from '../support/workspace';
+
+const CONFIG = `{
+  "knowledgeBases": [{ "path": "kb.tsv", "class": "Disease" }],
+  "learning": { "fromDecisions": false },
+  "scheme": {
+    // As agreed.
+    "classes": ["Disease", { "name": "Symptom", "key": "Shift+S", "help": "What the patient feels" }],
+    "attributes": [
+      { "name": "negated", "key": "X" },
+      { "name": "certainty", "values": ["certain", "probable", "possible"], "default": "certain", "key": "V" }
+    ],
+    "guidelines": "guidelines.md"
+  }
+}
+`;
+const FILES = {
+  'referent.json': CONFIG,
+  'kb.tsv': 'id\tname\nD1\tgout\nD2\tflu\nD4\tcold\nD5\tcold\n',
+  'guidelines.md': '# Guidelines\n\nMark every disease.\n',
+  'a.txt': 'No gout, a cold, then gout.\n',
+};
+
+const sidecarOf = (record) =>
+  `{"format":"referent-annotations","version":1}\n${JSON.stringify(record)}\n`;
+
+/** Waits until a sidecar holds these records, each as its words, link, class and attributes. */
+const holds = (name, expected) =>
+  eventually(() => {
+    const describe = (one) =>
+      [one.text, one.ids ?? one.status, one.class, ...Object.entries(one.attributes ?? {})]
+        .flat()
+        .join(' ');
+    assert.deepEqual(records(name).map(describe), expected);
+  });
+
+const shows = (text) => page.locator('.view-line', { hasText: text }).waitFor();
+
+describe('a scheme', () => {
+  useWorkbench();
+
+  it('sets classes and attributes by key, and keeps them through other decisions', async () => {
+    await openProject(FILES, { file: 'a.txt' });
+    await whenIdle();
+    await enterMode();
+    await press('x', 'a', 'Shift+S', 'v', 'v', '2');
+    const cold = 'cold D5 Symptom certainty possible';
+    await holds('a.txt', ['gout D1 Disease negated true', cold]);
+    await shows('Disease · negated');
+
+    await press('k', 'k', 'f');
+    await asks('gout');
+    await press('Enter');
+    await listCloses();
+    await holds('a.txt', ['gout D1 Disease negated true', cold, 'gout D1 Disease']);
+    await press('u', 'k', 'h', 'v');
+    await holds('a.txt', ['gout D1 Disease negated true', 'a cold D5 Symptom']);
+
+    await press('Shift+I');
+    await page.getByRole('tab', { name: 'guidelines.md' }).waitFor();
+    await press('i');
+    await asks('Keys in Annotation Mode');
+    assert.deepEqual((await workbench.quickPickRows()).slice(1, 3), [
+      'Symptom Shift+S What the patient feels',
+      'negated X',
+    ]);
+    await screenshot('scheme-keys');
+    await workbench.pick('negated');
+    await holds('a.txt', ['gout D1 Disease negated true', 'a cold D5 Symptom negated true']);
+  });
+
+  it('lists a misspelt class of a closed text, and renames across the project in one step', async () => {
+    const flu = { spans: [[0, 3]], text: 'Flu', status: 'REVIEWED', ids: ['D2'] };
+    const [b, c] = ['Disease', 'disease'].map((name) => sidecarOf({ ...flu, class: name }));
+    const texts = { 'b.txt': 'Flu', 'b.txt.referent.jsonl': b };
+    await openProject({ ...FILES, ...texts, 'c.txt': 'Flu', 'c.txt.referent.jsonl': c });
+    await execute('workbench.actions.view.problems');
+    const problem = page.locator('.markers-panel', { hasText: '“disease” is not a class' });
+    await problem.waitFor();
+    await openFile('c.txt');
+    await whenIdle();
+    await execute('editor.action.codeAction', { kind: 'quickfix', apply: 'first' });
+    await holds('c.txt', ['Flu D2 Disease']);
+    await problem.waitFor({ state: 'hidden' });
+
+    await start('referent.renameInScheme');
+    await workbench.pick('Disease');
+    await asks('Rename the class');
+    await workbench.fill('Disorder');
+    await press('Enter');
+    await expectNotification(workbench, /in 2 mentions of 2 texts/);
+    await holds('b.txt', ['Flu D2 Disorder']);
+    assert.equal(read('referent.json'), CONFIG.replaceAll('Disease', 'Disorder'));
+    await execute('referent.undo');
+    await holds('b.txt', ['Flu D2 Disease']);
+    await holds('c.txt', ['Flu D2 Disease']);
+    assert.equal(read('referent.json'), CONFIG);
+  });
+
+  it('is set up with classes only, where a class decides a mention and is suggested next time', async () => {
+    await openProject({ 'a.txt': 'Ada went to Turin, and Ada wrote from Turin.\n' });
+    await start('referent.setUp');
+    await workbench.pick('Classes only');
+    await asks('Classes');
+    await workbench.fill('Person, Place');
+    await press('Enter');
+    await status('2 classes').waitFor();
+    await openFile('a.txt');
+    await whenIdle();
+    await press('Alt+a');
+    await status('Annotating').waitFor();
+    await select(1, 13, 5);
+    await press('2');
+    await holds('a.txt', ['Turin REVIEWED Place']);
+    await status('1 of 2 decided').waitFor();
+    await whenIdle();
+    await press('a');
+    await holds('a.txt', ['Turin REVIEWED Place', 'Turin REVIEWED Place']);
+    assert.match(read('a.txt.referent.jsonl'), /^\{"format":"referent-annotations","version":2\}/);
+  });
+});
