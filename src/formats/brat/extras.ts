@@ -9,6 +9,8 @@ export const NOTE_TYPE = 'AnnotatorNotes';
 
 /** The attribute that holds a person's decision. */
 export const STATUS_TYPE = 'Referent_status';
+/** The status of a decision that needs no link. A plain REVIEWED without one has lost its link in brat. */
+export const REVIEWED_CLASS = 'REVIEWED_CLASS';
 
 /** The type written for a mention without a class, because every brat span needs a type. */
 export const NO_CLASS = 'No_class';

@@ -20,7 +20,15 @@ import {
   remarkOf,
 } from './codes';
 import { isSpanEntry, formatEntry, type Entry, type SpanEntry, type Statement } from './entries';
-import { asMetadata, extrasOf, NO_CLASS, NOTE_TYPE, STATUS_TYPE, type LinkPlace } from './extras';
+import {
+  asMetadata,
+  extrasOf,
+  NO_CLASS,
+  NOTE_TYPE,
+  REVIEWED_CLASS,
+  STATUS_TYPE,
+  type LinkPlace,
+} from './extras';
 import {
   annotationFiles,
   findText,
@@ -229,8 +237,10 @@ function setLinkFromCode(mention: Mention, own: Statement[], place: LinkPlace) {
 
 /** Ignores a stored status that contradicts the link, which someone may have changed in brat. */
 function statusOf({ link, className }: Mention, decision: Numbered<Statement> | undefined): Status {
-  const isFinished = link ?? (className && decision?.value === 'REVIEWED');
-  const decided = isFinished ? 'REVIEWED' : 'NOT_SURE';
+  if (decision?.value === REVIEWED_CLASS && className && !link) {
+    return 'REVIEWED';
+  }
+  const decided = link ? 'REVIEWED' : 'NOT_SURE';
   if (decision?.value === decided) {
     return decided;
   }

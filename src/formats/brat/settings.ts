@@ -67,7 +67,7 @@ class Declarations implements FolderSettings {
       const names = roles.map((role) => role.replace(/(?<=\D)\d+$/, ''));
       note(this.events, type, names);
     } else if (kind === 'attribute') {
-      const values = type === STATUS_TYPE ? ['REVIEWED', 'NOT_SURE'] : [value ?? ''];
+      const values = [...(type === STATUS_TYPE ? ['REVIEWED', 'NOT_SURE'] : []), value ?? ''];
       note(this.attributes, type, values);
     }
   }

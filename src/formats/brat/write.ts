@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Document } from '../../model/document';
-import { isDecided, type Mention } from '../../model/mention';
+import { isClassDecision, isDecided, type Mention } from '../../model/mention';
 import { Offsets } from '../../text/offsets';
 import { quote, spansKey, type Span } from '../../text/span';
 import { quoteToWrite } from '../asWritten';
@@ -13,6 +13,7 @@ import {
   extrasOf,
   NO_CLASS,
   NOTE_TYPE,
+  REVIEWED_CLASS,
   STATUS_TYPE,
   type LinkPlace,
   type Reference,
@@ -97,7 +98,7 @@ function withoutReplacedAttributes(statements: Statement[], entries: Entry[]): S
  */
 function isReviewedAsImported({ provenance, metadata }: Mention, { type, value }: Remark): boolean {
   const wasRead = extrasOf(metadata).id !== undefined;
-  return type === STATUS_TYPE && value === 'REVIEWED' && wasRead && !provenance?.author;
+  return type === STATUS_TYPE && value !== 'NOT_SURE' && wasRead && !provenance?.author;
 }
 
 /** A link as it is written in a document that has no normalisations. */
@@ -230,7 +231,8 @@ function decisionRemarks(mention: Mention, lose: CountLoss): Remark[] {
   countMentionLosses(mention, lose);
   const remarks: Remark[] = [];
   if (isDecided(mention)) {
-    remarks.push({ kind: 'attribute', type: STATUS_TYPE, value: mention.status });
+    const value = isClassDecision(mention) ? REVIEWED_CLASS : mention.status;
+    remarks.push({ kind: 'attribute', type: STATUS_TYPE, value });
   }
   if (mention.note) {
     const tail = onOneLine(mention.note).trim();

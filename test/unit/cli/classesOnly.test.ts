@@ -6,11 +6,12 @@ const CONFIG = { 'referent.json': '{"scheme": {"classes": ["Person", "Place"]}}'
 const PEOPLE = 'Ada Bob Cleo Dora Emil Finn Gus Hana Ivo Jill Kurt Lena'.split(' ');
 const PLACES = 'Turin Oslo Lima Bern Riga Kyiv Accra Delhi Quito Perth Rome Graz'.split(' ');
 
-/** Two sentences a person, in CoNLL's columns. */
+/** Three sentences a person, in CoNLL's columns. */
 const GOLD = PEOPLE.map(
   (person, at) =>
     `-DOCSTART- O\n\nThen O\ndoctor O\n${person} B-Person\nwent O\nto O\n${PLACES[at]} B-Place\n. O\n\n` +
-    `It O\nrained O\nin O\n${PLACES[at]} B-Place\n, O\nsaid O\ndoctor O\n${person} B-Person\n. O\n\n`,
+    `It O\nrained O\nin O\n${PLACES[at]} B-Place\n, O\nsaid O\ndoctor O\n${person} B-Person\n. O\n\n` +
+    `${PLACES[at]} B-Place\nis O\n${['old', 'big', 'cold'][at % 3]} O\n. O\n\n`,
 ).join('');
 
 function run(args, cwd) {

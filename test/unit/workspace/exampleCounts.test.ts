@@ -21,20 +21,23 @@ const mentions = fc.array(
   { maxLength: 30, size: 'max' },
 );
 
-function countsOf(stored, isGold) {
+function countsOf(stored, isGold, classesAlone = false) {
   const quoted = stored.map(({ spans: [{ start, end }], ...data }) => ({
     words: TEXT.slice(start, end),
     data,
   }));
-  return countExamples(quoted, isGold);
+  return countExamples(quoted, isGold, classesAlone);
 }
 
 describe('the counts of training examples', () => {
   it('give the editor the examples that a job reads from the files', () => {
     const sorted = (examples) => examples.map((example) => JSON.stringify(example)).sort();
-    const property = fc.property(mentions, fc.boolean(), (stored, isGold) => {
-      const read = examplesOfText({ text: TEXT, mentions: stored }, isGold, { resources: {} });
-      assert.deepEqual(sorted(exampleLister({})(countsOf(stored, isGold))), sorted(read));
+    const property = fc.property(mentions, fc.boolean(), fc.nat(1), (stored, isGold, concepts) => {
+      const knowledgeBase = { summary: { concepts }, find: () => undefined, get: () => undefined };
+      const linker = { resources: { knowledgeBase } };
+      const read = examplesOfText({ text: TEXT, mentions: stored }, isGold, linker);
+      const counts = countsOf(stored, isGold, concepts === 0);
+      assert.deepEqual(sorted(exampleLister({})(counts)), sorted(read));
     });
     fc.assert(property, { seed: 1 });
   });
