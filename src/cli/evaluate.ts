@@ -72,6 +72,7 @@ async function run(paths: string[], flags: EvaluateFlags, terminal: Terminal): P
     ...choices,
     featuresFile: flags.features ?? named?.featuresFile,
     originalGold,
+    training: flags.training,
     goldFormat: flags.goldFormat ?? format ?? named?.goldFormat,
     systemFormat: flags.systemFormat ?? format ?? named?.systemFormat,
     texts: flags.texts ?? named?.texts,
@@ -158,7 +159,9 @@ function withNeedsOfOutputs(
   return {
     ...rest,
     measures: [...measures, ...detailedMeasures],
-    detailedMeasures: details.length > 0 ? [...measures, ...detailedMeasures] : detailedMeasures,
+    detailedMeasures: details.some((detail) => detail !== 'findings')
+      ? [...measures, ...detailedMeasures]
+      : detailedMeasures,
     details: [...details, ...needed.details],
   };
 }
@@ -168,12 +171,13 @@ function correctionNotices({ corrected }: Evaluation): Notice[] {
   return corrected ? [{ severity: 'warning', message }] : [];
 }
 
-function checkFiles(paths: string[], { causes, errors, html, keep }: EvaluateFlags): void {
+function checkFiles(paths: string[], flags: EvaluateFlags): void {
+  const { causes, errors, html, keep, training = [] } = flags;
   // Mistakes in the gold can be ranked without any system.
   if (paths.length < (causes ? 1 : 2)) {
     throw new UsageError('name the gold and at least one system');
   }
-  refuseRepeatedStdin(paths);
+  refuseRepeatedStdin([...paths, ...training]);
   if (keep && paths[0] === '-') {
     throw new UsageError('--keep stores the run beside the gold, which must be a file or a folder');
   }
@@ -188,6 +192,7 @@ async function checkOutputs(request: EvaluationRequest, flags: EvaluateFlags): P
     gold,
     ...systems,
     ...texts,
+    ...(flags.training ?? []),
     featuresFile,
     flags.typeWeights,
     ...(await filesOfLinker(vocabulary)),

@@ -60,7 +60,11 @@ export const EVALUATE_OPTIONS = {
   ),
   curve: flag('--curve', 'precision and recall against the confidence threshold, and the best one'),
   causes: flag('--causes', 'suggest a cause for each error, and rank likely mistakes in the gold'),
-  errors: single('--errors <OUT>', 'write the seven-column error report as CSV'),
+  training: repeatable(
+    '--training <GOLD>',
+    'what the systems were trained on, for findings on unseen words and concepts',
+  ),
+  errors: single('--errors <OUT>', 'write each error with its offsets and context as CSV'),
   clusters: flag('--clusters', 'the cluster metrics'),
   features: single('--features <FILE>', 'add a table of your own to the tree of cluster errors'),
   json: flag('--json', 'print JSON instead of tables'),
@@ -137,6 +141,7 @@ export function reportRequestOf(
     curve: flags.curve,
     analysis: flags.analyze,
     causes: flags.causes ?? flags.errors,
+    findings: !flags.tab && !flags.analyze,
     clusters: flags.clusters ?? flags.features,
   };
   const measures = flags.measures ?? (flags.tab ? ['all'] : DEFAULT_MEASURES);
@@ -177,7 +182,7 @@ export function checkCombination(flags: EvaluateFlags, systemCount: number): voi
     ],
     [
       (flags.tab || flags.analyze) &&
-        (flags.intervals || flags.curve || flags.causes || flags.clusters),
+        (flags.intervals || flags.training || flags.curve || flags.causes || flags.clusters),
       '--tab and --analyze print only what neleval does; use --json for the rest',
     ],
   ];

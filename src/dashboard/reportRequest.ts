@@ -8,6 +8,7 @@ const details: Detail[] = [
   'significance',
   'curve',
   'causes',
+  'findings',
   'clusters',
   'texts',
 ];

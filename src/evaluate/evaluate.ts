@@ -13,6 +13,7 @@ import { mentionRows } from './clusters/mentionRows';
 import { clusterReportOfMentions } from './clusters/mentions';
 import { classNamesOf, type Corpus } from './corpus';
 import { alignByDocument, isDocumentLevel } from './documentLevel';
+import { findingsOf } from './findings/findings';
 import { breakDown } from './measures/breakdown';
 import { parseMeasures, scoreMeasures, type Measure } from './measures/measure';
 import { toRows, type Rows } from './measures/rows';
@@ -43,6 +44,7 @@ export type Detail =
   | 'curve'
   | 'analysis'
   | 'causes'
+  | 'findings'
   | 'clusters'
   | 'texts';
 
@@ -60,6 +62,8 @@ export interface ReportRequest {
 export interface EvaluationOptions extends ScoringOptions, ReportRequest {
   knowledgeBase?: KnowledgeBase;
   features?: FeatureTable;
+  /** The annotated texts that the systems were trained on, for findings. */
+  training?: Corpus;
 }
 
 export const DEFAULT_MEASURES = ['all', 'blanc'];
@@ -116,6 +120,7 @@ export function evaluate(gold: Corpus, systems: Corpus[], options: EvaluationOpt
     classNames,
     systems: runs.map((run, index) => ({
       ...reportOn(run, plan),
+      findings: details.includes('findings') ? findingsOf(run, options) : undefined,
       ...explanation?.systems[index],
     })),
     resampling:

@@ -1,6 +1,7 @@
 import type { Problem } from '../util/problems';
 import type { GoldSuspect, SystemExplanation } from './causes/types';
 import type { ClusterReport, MentionRows } from './clusters/report';
+import type { Finding } from './findings/types';
 import type { Breakdown } from './measures/breakdown';
 import type { Score } from './measures/score';
 import type { Outcome } from './outcomes';
@@ -50,6 +51,8 @@ export interface SystemReport extends CorpusSummary, Partial<SystemExplanation> 
   measures: Record<string, Score>;
   outcomes: Record<Outcome, number>;
   candidates: CandidateScores;
+  /** What to fix first, with the greatest gain first. */
+  findings?: Finding[];
   byType?: Breakdown;
   byDocument?: Breakdown;
   /** Bootstrap intervals by measure name. */

@@ -42,6 +42,7 @@ function systemJson(system: SystemReport) {
     measures: system.measures,
     outcomes: system.outcomes,
     candidates: system.candidates,
+    findings: system.findings?.map((finding) => ({ ...finding, errors: undefined })),
     byType: system.byType,
     byDocument: system.byDocument,
     intervals: system.intervals,
@@ -61,6 +62,7 @@ export function keepDetails(evaluation: Evaluation, details: readonly Detail[]):
     details.includes(detail) ? value : undefined;
   const systems = evaluation.systems.map((system) => ({
     ...system,
+    findings: kept('findings', system.findings),
     byType: kept('byType', system.byType),
     byDocument: kept('byDocument', system.byDocument),
     intervals: kept('intervals', system.intervals),

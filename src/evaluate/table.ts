@@ -3,6 +3,7 @@ import { CAUSE_CLASSES, type GoldSuspect } from './causes/types';
 import { formatClusters } from './clusters/text';
 import { columns, printable } from './columns';
 import { clusterFindings, errorSlices } from './errorSlices';
+import { formatFindings } from './findings/text';
 import type { Breakdown } from './measures/breakdown';
 import { RATIO_NAMES, type Score } from './measures/score';
 import { threeDecimals } from './nelevalOutput';
@@ -66,6 +67,7 @@ function formatSystem(system: SystemReport, overall: boolean): (string | undefin
       ...OUTCOMES.map((outcome) => [outcome, String(outcomes[outcome])]),
     ]),
     system.candidates.isRanked ? formatCandidates(system) : undefined,
+    system.findings && formatFindings(system.findings),
     byType && formatBreakdown('class', byType, overall),
     byDocument && formatBreakdown('document', byDocument, overall),
     curve && formatCurve(system),

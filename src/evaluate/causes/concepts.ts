@@ -110,10 +110,31 @@ export class Concepts {
     return words !== '' && keys !== undefined && keys.has(keyOf(words));
   }
 
+  /** The name of which the words are another form, as "retinal" is of "retina". */
+  labelLike(words: string, ids: readonly string[]): string | undefined {
+    const keys = this.knowledgeBase && ids.length === 1 ? this.labelKeys(ids[0]) : undefined;
+    const key = keys?.size ? keyOf(words) : '';
+    return !keys || keys.has(key) ? undefined : [...keys].find((label) => isFormOf(key, label));
+  }
+
   isAncestor(ancestor: string, id: string): boolean {
     const index = this.knowledgeBase?.indexOf(ancestor);
     return index !== undefined && this.ancestors(id).has(index);
   }
+
+  isParent(parent: string, id: string): boolean {
+    return this.parents(id).has(this.knowledgeBase?.indexOf(parent) ?? -1);
+  }
+
+  areSiblings(a: string, b: string): boolean {
+    const ofSecond = this.parents(b);
+    return [...this.parents(a)].some((parent) => ofSecond.has(parent));
+  }
+
+  private readonly parents = memoize((id: string) => {
+    const index = this.knowledgeBase?.indexOf(id);
+    return new Set(index === undefined ? [] : this.knowledgeBase?.graph.parentsOf(index));
+  });
 
   private readonly labelKeys = memoize(
     (id: string) => new Set(this.get(id)?.labels.map(({ text }) => keyOf(text))),
@@ -121,11 +142,26 @@ export class Concepts {
 
   private readonly ancestors = memoize((id: string) => {
     const parentsOf = (index: number) => this.knowledgeBase?.graph.parentsOf(index) ?? [];
-    const index = this.knowledgeBase?.indexOf(id);
-    const reached = new Set(index === undefined ? [] : parentsOf(index));
+    const reached = new Set(this.parents(id));
     for (const next of reached) {
       parentsOf(next).forEach((parent) => reached.add(parent));
     }
     return reached;
   });
+}
+
+const MIN_STEM = 4;
+const MAX_ENDING = 3;
+
+/** Whether two keys differ only in a short ending of their last word. */
+function isFormOf(a: string, b: string): boolean {
+  let shared = 0;
+  while (shared < a.length && a[shared] === b[shared]) {
+    shared++;
+  }
+  const stem = shared - a.lastIndexOf(' ', shared) - 1;
+  return (
+    stem >= MIN_STEM &&
+    [a, b].every((key) => key.length - shared <= MAX_ENDING && /^\p{L}*$/u.test(key.slice(shared)))
+  );
 }

@@ -7,10 +7,7 @@ import { type PhraseTrie, buildPhraseTrie, prefixMatches } from './phraseTrie';
 import { editionOf } from './idSpellings';
 import { type Located, SpanIndex, type SpanRef } from './spanIndex';
 import { Tally } from './tally';
-import { isLowercased, termOf, wordsAt } from './wording';
-
-/** A gold with at most this share of lower-case mentions is assumed to annotate proper names. */
-const MAX_LOWERCASE_SHARE = 0.1;
+import { isLowercased, MAX_LOWERCASE_SHARE, termOf, wordsAt } from './wording';
 
 /** An occurrence in a text of a term that the gold annotates somewhere. */
 interface Occurrence extends SpanRef {

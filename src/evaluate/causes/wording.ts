@@ -27,6 +27,9 @@ export function isAbbreviation(words: string): boolean {
   return (capitals >= 2 && capitals >= small) || /^(\p{L}{1,4}\.)+$/u.test(words);
 }
 
+/** A gold with at most this share of lower-case mentions is assumed to annotate proper names. */
+export const MAX_LOWERCASE_SHARE = 0.1;
+
 /** True if the first letter is not a capital, or if there is no letter. */
 export function isLowercased(words: string): boolean {
   return !/^\P{L}*\p{Lu}/u.test(words);

@@ -22,9 +22,11 @@ import { runBuiltInLinker } from './builtInLinker';
 import { isBuiltInLinker, isRunSystem } from '../config/names';
 import { allNotices, scoreCorpora, skippedRecords } from './scoring';
 import { runSuggester } from './suggesterSystem';
+import { readTrainingSet, type TrainingChoices } from './trainingSet';
 import { loadVocabulary, type LinkingVocabulary } from '../vocabulary/vocabulary';
 
-export interface EvaluationRequest extends ReportRequest, ScoringChoices, ReadingChoices {
+export interface EvaluationRequest
+  extends ReportRequest, ScoringChoices, ReadingChoices, TrainingChoices {
   /** A file, a folder, or `-` for stdin. So is each system, unless `isRunSystem`. */
   gold: string;
   systems: string[];
@@ -59,8 +61,18 @@ export async function evaluateFiles(
       ? undefined
       : await readFeatureTable(await Input.fromFile(featuresFile, { report }));
 
+  const training = details.includes('findings')
+    ? await readTrainingSet(request, original, report)
+    : undefined;
+
   context.progress('Scoring');
-  const options = { ...request, documents, knowledgeBase: vocabulary?.knowledgeBase, features };
+  const options = {
+    ...request,
+    documents,
+    knowledgeBase: vocabulary?.knowledgeBase,
+    features,
+    training,
+  };
   const goldPath = request.originalGold ? undefined : request.gold;
   const corpora = { gold: original, systems, goldPath };
   const { result, gold, corrections } = await scoreCorpora(corpora, options, report);

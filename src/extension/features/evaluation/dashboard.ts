@@ -61,7 +61,7 @@ export class Dashboard implements vscode.Disposable {
   async evaluate(choices: Choices): Promise<ReportJson | undefined> {
     this.panel.reveal();
     const evaluation = await this.evaluator.run(choices);
-    return evaluation && reportJson(keepDetails(evaluation, []));
+    return evaluation && reportJson(keepDetails(evaluation, ['findings']));
   }
 
   async runNamed(name: unknown): Promise<void> {

@@ -1,0 +1,116 @@
+// Tests whether a system does far worse on a slice of the gold than on the rest.
+import { memoizeWeakly } from '../../util/collections';
+import {
+  contrast,
+  isFarAbove,
+  MIN_ERRORS,
+  restOf,
+  shareOf,
+  SIGNIFICANT,
+  type Rate,
+} from './significance';
+import type { Failure, Slice } from './slices';
+import type { Draft, Item, Survey, Test } from './survey';
+import { ASIDE, howMany, percent } from './wording';
+
+/** A slice that fails this often is beyond the system, whatever else is true of its errors. */
+const NEARLY_ALWAYS = 0.95;
+const MOSTLY = 0.8;
+/** p < 0.01, when each distinct term counts once. */
+const SIGNIFICANT_BY_TERM = Math.log(100);
+
+function fails({ fault }: Item, failure: Failure): boolean {
+  return failure === 'any' ? fault !== undefined : fault === failure;
+}
+
+/** The failure rates of all mentions, of those that no finding has, and of the latter's terms. */
+function ratesOf(items: Item[], failure: Failure) {
+  const [all, open, byTerm] = [0, 1, 2].map((): Rate => ({ hits: 0, size: 0 }));
+  for (const item of items) {
+    const hit = Number(fails(item, failure));
+    all.size++;
+    all.hits += hit;
+    if (!item.isTaken) {
+      open.size++;
+      open.hits += hit;
+      byTerm.size += item.weight;
+      byTerm.hits += hit * item.weight;
+    }
+  }
+  return { all, open, byTerm };
+}
+
+/** Keyed by the list of open errors, which is replaced whenever a finding takes some. */
+const knownTotals = memoizeWeakly<Item[], Partial<Record<Failure, ReturnType<typeof ratesOf>>>>(
+  () => ({}),
+);
+
+function measure({ members }: Slice, failure: Failure, survey: Survey) {
+  const totals = (knownTotals(survey.errors())[failure] ??= ratesOf(survey.targets, failure));
+  const own = ratesOf(members, failure);
+  const against = (key: keyof typeof own): [Rate, Rate] => [
+    own[key],
+    restOf(totals[key], own[key]),
+  ];
+  return { all: against('all'), open: against('open'), byTerm: against('byTerm') };
+}
+
+type Rates = ReturnType<typeof measure>;
+
+function isSignificant({ open }: Rates): boolean {
+  return open[0].hits >= MIN_ERRORS && contrast(...open) >= SIGNIFICANT;
+}
+
+export function worseTests(slice: Slice): Test[] {
+  return slice.failures.map((failure) => (survey) => {
+    const rates = measure(slice, failure, survey);
+    // Mentions of one word fail together, so the difference must also hold across distinct words.
+    const holds = isSignificant(rates) && contrast(...rates.byTerm) >= SIGNIFICANT_BY_TERM;
+    return holds && draftOf(slice, failure, rates, failure === 'any' ? slice.failures : ['any']);
+  });
+}
+
+/** `leastTerms` keeps a slice from being blamed for the one or two words in it. */
+export function hopelessTest(slice: Slice, leastTerms: number): Test {
+  return (survey) => {
+    const { open, byTerm } = ratesOf(slice.members, 'any');
+    if (
+      Math.min(shareOf(open), shareOf(byTerm)) < NEARLY_ALWAYS ||
+      Math.round(byTerm.size) < leastTerms
+    ) {
+      return undefined;
+    }
+    // The few other errors are left to the tests that can say more about them.
+    const isMissed = shareOf(ratesOf(slice.members, 'missed').open) >= MOSTLY;
+    const failure = isMissed && slice.failures.includes('missed') ? 'missed' : 'any';
+    const rates = measure(slice, failure, survey);
+    return (
+      slice.failures.includes(failure) &&
+      isSignificant(rates) &&
+      draftOf(slice, failure, rates, slice.failures)
+    );
+  };
+}
+
+function draftOf(slice: Slice, failure: Failure, { all, open }: Rates, excluded: Failure[]): Draft {
+  const errors = slice.members.filter((item) => !item.isTaken && fails(item, failure));
+  const mentions = `${howMany(errors)} ${slice.noun}`;
+  const claim = {
+    missed: `It misses ${mentions}`,
+    mislinked: `It chooses the wrong concept for ${mentions}`,
+    any: `It fails on ${mentions}`,
+  }[failure];
+  // The plain rates can be checked against the scores, but other faults may distort them.
+  const isPlain =
+    errors.length >= MOSTLY * all[0].hits && isFarAbove(shareOf(all[0]), shareOf(all[1]));
+  const [own, rest] = (isPlain ? all : open).map((rate) => percent(shareOf(rate)));
+  return {
+    kind: `${slice.kind} ${failure}`,
+    summary: `${claim}: ${own} of them, against ${rest} of the rest${isPlain ? '' : ASIDE}.`,
+    errors,
+    evidence: contrast(...open),
+    excludes: excluded.map((other) => `${slice.kind} ${other}`),
+    advice: slice.advice,
+    action: slice.action?.(errors),
+  };
+}
