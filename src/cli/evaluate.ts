@@ -100,7 +100,7 @@ async function run(paths: string[], flags: EvaluateFlags, terminal: Terminal): P
     ...fewDocuments(report),
   ].forEach((notice) => terminal.notify({ ...notice, message: withRemedy(notice) }));
   if (flags.errors !== undefined) {
-    await writeAtomically(flags.errors, errorReport(report.systems[0].cases ?? []));
+    await writeAtomically(flags.errors, errorReport(report.systems[0].cases ?? [], report.texts));
   }
   if (flags.json) {
     printJson(reportJson(report));

@@ -141,6 +141,7 @@ export function reportRequestOf(
     curve: flags.curve,
     analysis: flags.analyze,
     causes: flags.causes ?? flags.errors,
+    texts: flags.errors,
     findings: !flags.tab && !flags.analyze,
     clusters: flags.clusters ?? flags.features,
   };

@@ -51,6 +51,8 @@ const pageMessageSchema = v.variant('type', [
   v.strictObject({ type: v.literal('fix'), ...aCase, kind: v.picklist(FIX_KINDS) }),
   /** Applies the correction proposed for a suspected gold error. */
   v.strictObject({ type: v.literal('fixSuspect'), ...aSuspect }),
+  /** Changes the vocabulary as the finding of this kind offers. */
+  v.strictObject({ type: v.literal('fixFinding'), run: index, system: index, finding: v.string() }),
   v.strictObject({ type: v.literal('undo') }),
   /** Adds the current results of all systems to the gold's history. */
   v.strictObject({ type: v.literal('keepRun'), run: index, note: v.optional(v.string()) }),

@@ -1,6 +1,11 @@
 import { toCsv } from '../../io/spreadsheet';
+import { Offsets } from '../../text/offsets';
+import { extent } from '../../text/span';
+import { memoize } from '../../util/collections';
+import { collapseSpace } from '../../util/strings';
 import type { Answer, Case } from './types';
 
+/** The first seven columns are those of nel_errors. */
 const HEADER = [
   'File',
   'retrievedURI',
@@ -9,14 +14,34 @@ const HEADER = [
   'correctURI',
   'correctSurfaceForm',
   'correctType',
+  'retrievedStart',
+  'retrievedEnd',
+  'correctStart',
+  'correctEnd',
+  'context',
 ];
 
-/** Formats the cases that have a cause as CSV. Cells are empty where a side has no mention. */
-export function errorReport(cases: readonly Case[]): string {
-  const rows = cases
-    .filter(({ cause }) => cause)
-    .map(({ documentId, system, gold }) => [documentId, ...cellsOf(system), ...cellsOf(gold)]);
-  return toCsv([HEADER, ...rows]);
+/**
+ * Formats the errors as CSV. Cells are empty where a side has no mention. `texts` are needed to count
+ * offsets in code points.
+ */
+export function errorReport(cases: readonly Case[], texts: Record<string, string> = {}): string {
+  const offsetsIn = memoize((id: string) =>
+    Object.hasOwn(texts, id) ? new Offsets(texts[id], 'codePoints') : undefined,
+  );
+  const rowOf = ({ documentId, system, gold, unlocated, context }: Case) => {
+    const offsets = offsetsIn(documentId);
+    const { before, mention, after } = context;
+    return [
+      documentId,
+      ...cellsOf(system),
+      ...cellsOf(gold),
+      ...offsetsOf(unlocated ? undefined : system, offsets),
+      ...offsetsOf(gold, offsets),
+      offsets && (gold ?? !unlocated) ? collapseSpace(before + mention + after) : '',
+    ];
+  };
+  return toCsv([HEADER, ...cases.filter(({ cause }) => cause).map(rowOf)]);
 }
 
 export function isErrorReport(head: string): boolean {
@@ -29,4 +54,13 @@ function cellsOf(answer: Answer | undefined): string[] {
   }
   const link = answer.kind === 'nil' ? 'NIL' : answer.concepts.map(({ id }) => id).join('|');
   return [link, answer.words, answer.className ?? ''];
+}
+
+/** Without a text, the offsets are still as the file has them. */
+function offsetsOf(answer: Answer | undefined, offsets: Offsets | undefined): (number | '')[] {
+  if (!answer) {
+    return ['', ''];
+  }
+  const { start, end } = offsets?.toFile(extent(answer.spans)) ?? extent(answer.spans);
+  return [start, end];
 }

@@ -205,15 +205,16 @@ describe('suspects, without any system', () => {
 });
 
 describe('the error report', () => {
-  it('has seven columns, and a row for each error', async () => {
-    const { systems } = await explained('[=1+1|A|X] [b|B] [c, "d"|NIL]', [
-      '[=1+1|@B] [b|B] c, "d"',
+  it('has a row for each error, with its context and its offsets in code points', async () => {
+    const text = '=1+1 😀 c, "d"';
+    const { systems } = await explained('[=1+1|A|X] [😀|B] [c, "d"|NIL]', [
+      '[=1+1|@B] [😀|B] c, "d"',
     ]);
-    const csv = errorReport(systems[0].cases);
+    const csv = errorReport(systems[0].cases, { d: text });
     assert.ok(csv.startsWith('\ufeffFile,retrievedURI,retrievedSurfaceForm,retrievedType,correct'));
     assert.deepEqual(parse(csv, { bom: true, from: 2 }), [
-      ['d', "'@B", "'=1+1", '', 'A', "'=1+1", 'X'],
-      ['d', '', '', '', 'NIL', 'c, "d"', ''],
+      ['d', "'@B", "'=1+1", '', 'A', "'=1+1", 'X', '0', '4', '0', '4', `'${text}`],
+      ['d', '', '', '', 'NIL', 'c, "d"', '', '', '', '7', '13', `'${text}`],
     ]);
   });
 

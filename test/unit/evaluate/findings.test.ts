@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { parse } from 'csv-parse/sync';
 import {
   countOf,
   FAULT_NAMES,
@@ -11,6 +12,7 @@ import {
 import { collectCorpus } from '../../../src/evaluate/corpus';
 import { evaluate } from '../../../src/evaluate/evaluate';
 import { errorKey, errorKeyOfCase } from '../../../src/evaluate/findings/errorKey';
+import { formatNamed } from '../../../src/formats/registry';
 import { linkTo } from '../../../src/model/mention';
 import { referent } from '../../support/cli';
 import { vocabularyOf, writeAs } from '../../support/core';
@@ -265,12 +267,12 @@ describe('findings', () => {
     const unseen = gold.flatMap(({ mentions }) => mentions.filter(isUnseen)).length;
     let run;
     let cwd;
-    before(async () => {
-      const file = (documents) => writeAs('pubtator', documents);
+    before(() => {
+      const file = (documents) => writeAs(formatNamed('pubtator'), documents).content;
       cwd = makeFolder({
-        'gold.txt': await file(gold),
-        'run.txt': await file(changed(gold, (mention) => (isUnseen(mention) ? [] : undefined))),
-        'train.txt': await file(training),
+        'gold.txt': file(gold),
+        'run.txt': file(changed(gold, (mention) => (isUnseen(mention) ? [] : undefined))),
+        'train.txt': file(training),
         'kb.obo': OBO,
         'project/referent.json': JSON.stringify({
           knowledgeBases: [{ path: '../kb.obo' }],
@@ -288,7 +290,9 @@ describe('findings', () => {
         ),
         stdout,
       );
-      assert.match(readFileSync(path.join(cwd, 'errors.csv'), 'utf8'), /^\ufeffFile,/);
+      const rows = parse(readFileSync(path.join(cwd, 'errors.csv')), { bom: true, columns: true });
+      assert.ok(rows.every((row) => row.context.includes(row.correctSurfaceForm)));
+      assert.equal(rows.length, unseen);
       assert.equal(run('gold.txt run.txt --training gone.txt').status, 2);
     });
 

@@ -3,7 +3,7 @@ import { ELEVANT_CATEGORIES } from '../../../evaluate/causes/types';
 import { FIX_KINDS, FIXES } from '../../../evaluate/fixes';
 import { counted } from '../../../util/strings';
 import { causeKey } from '../../filters';
-import { gainOf } from '../../findings';
+import { gainOf } from '../../gains';
 import type { Group } from '../../groups';
 import {
   describeCause,

@@ -4,7 +4,7 @@ import { CAUSE_CLASSES, outcomesOf } from '../../../evaluate/causes/types';
 import { OUTCOMES, type Outcome } from '../../../evaluate/outcomes';
 import { groupBy } from '../../../util/collections';
 import { caseTest, causeKey, listedCases } from '../../filters';
-import { topFindings, type Finding } from '../../findings';
+import { topGains, type Gain } from '../../gains';
 import { formatChange, formatCount, mainMeasureOf, OUTCOME_HINTS } from '../../wording';
 import { useBoard } from '../board';
 import { useFirst } from '../hooks';
@@ -51,29 +51,29 @@ export function Outcomes() {
   );
 }
 
-export function Findings() {
+export function Gains() {
   const { cases, view, system, showCases } = useBoard();
   const { measure, figure } = mainMeasureOf(system);
-  const findings = useMemo(
-    () => topFindings(cases, listedCases(cases, view.filters), system.measures[measure]),
+  const groups = useMemo(
+    () => topGains(cases, listedCases(cases, view.filters), system.measures[measure]),
     [cases, view.filters, system],
   );
-  const titleOf = ({ grouping, label }: Finding) => (grouping === 'text' ? `“${label}”` : label);
+  const titleOf = ({ grouping, label }: Gain) => (grouping === 'text' ? `“${label}”` : label);
   return (
     <Card
       title="Most to gain"
       hint={`The rise in ${figure} if these errors were right. They may overlap.`}
     >
-      {findings.length === 0 && <p>No error here lowers {figure}.</p>}
-      {findings.map((finding) => (
+      {groups.length === 0 && <p>No error here lowers {figure}.</p>}
+      {groups.map((group) => (
         <RankedRow
-          key={finding.grouping + finding.label}
-          share={finding.gain / findings[0].gain}
-          figure={formatChange(finding.gain)}
-          title={titleOf(finding)}
-          onClick={() => showCases(titleOf(finding), finding.indexes)}
+          key={group.grouping + group.label}
+          share={group.gain / groups[0].gain}
+          figure={formatChange(group.gain)}
+          title={titleOf(group)}
+          onClick={() => showCases(titleOf(group), group.indexes)}
         >
-          {titleOf(finding)} <span class="muted">× {formatCount(finding.indexes.length)}</span>
+          {titleOf(group)} <span class="muted">× {formatCount(group.indexes.length)}</span>
         </RankedRow>
       ))}
     </Card>

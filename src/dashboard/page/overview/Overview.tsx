@@ -4,13 +4,14 @@ import { counted } from '../../../util/strings';
 import { isFiltered } from '../../filters';
 import { HEADLINES } from '../../wording';
 import { useBoard } from '../board';
+import { Findings } from '../findings/Findings';
 import { Notices, Problems } from '../Notices';
 import { Page } from '../parts';
 import { AllMeasures } from './AllMeasures';
 import { Breakdown, ByClass } from './Breakdowns';
 import { Candidates } from './Candidates';
 import { Confusion } from './Confusion';
-import { Causes, Findings, Outcomes } from './Counts';
+import { Causes, Gains, Outcomes } from './Counts';
 import { Curve } from './Curve';
 import { Scores } from './Scores';
 import { Systems } from './Systems';
@@ -32,6 +33,7 @@ export function Overview() {
           The scores on the original gold stand beneath.
         </p>
       )}
+      <Findings />
       <div class="cards overview">
         <Systems />
         {headlines.map((headline, index) => (
@@ -53,7 +55,7 @@ export function Overview() {
       </h2>
       <Outcomes />
       <div class="cards overview">
-        <Findings />
+        <Gains />
         <Causes />
         <ByClass />
         <Breakdown of="document" />

@@ -141,6 +141,10 @@ export class Dashboard implements vscode.Disposable {
         return item && this.fixer.fix(session, message.system, item, message.kind);
       case 'fixSuspect':
         return suspect && this.fixer.fixSuspect(session, suspect);
+      case 'fixFinding': {
+        const finding = system.findings?.find(({ kind }) => kind === message.finding);
+        return finding && this.fixer.fixFinding(session, finding);
+      }
       case 'keepRun':
         return this.keptRuns.keep(session, message.note);
       case 'removeRun':

@@ -28,7 +28,7 @@ export async function exportEvaluation(
     });
   } else if (what === 'errors') {
     await save(session, 'errors.csv', () =>
-      errorReport(finished.evaluation.systems[system].cases ?? []),
+      errorReport(finished.evaluation.systems[system].cases ?? [], finished.evaluation.texts),
     );
   } else {
     const { gold, systems } = choices;

@@ -1,4 +1,5 @@
 import type { Case, GoldSuspect } from '../../../evaluate/causes/types';
+import type { Finding } from '../../../evaluate/findings/types';
 import { FIXES, fixesFor, type FixKind } from '../../../evaluate/fixes';
 import { isCause, reviewEdit, type Verdict } from '../../../evaluate/reviews';
 import { editReviews, readReviews } from '../../../workspace/corpus/goldFiles';
@@ -14,7 +15,7 @@ import { TaskQueue } from '../../../util/taskQueue';
 /** A fix that was asked for on one row: an error, or a suspect. */
 interface Request<Row> {
   row: Row;
-  kind: FixKind | 'suspect';
+  kind: FixKind | 'suspect' | 'finding';
   plan(planner: Planner, row: Row): Promise<Plan>;
   /** The same row in a later evaluation, if it is still there. */
   findIn(session: Session): Row | undefined;
@@ -115,6 +116,16 @@ export class Fixer {
     );
   }
 
+  fixFinding(session: Session, { kind, action }: Finding): Promise<unknown> {
+    return this.queue.run(async () => {
+      const step = action && (await new Planner(this.services, session).finding(action));
+      if (step) {
+        const isNew = await this.perform(step, session, { row: { id: kind }, kind: 'finding' });
+        this.showStatus(isNew ? undefined : 'That fix has already been made.');
+      }
+    });
+  }
+
   /** A fix is made at once, unless the gold has changed at its words. Then it waits for the new scores. */
   private async carryOut<Row extends Case | GoldSuspect>(session: Session, request: Request<Row>) {
     const { row, kind } = request;
@@ -142,7 +153,7 @@ export class Fixer {
   private async perform(
     step: Step,
     { choices: { gold } }: Session,
-    { row, kind }: Pick<Request<Case | GoldSuspect>, 'row' | 'kind'>,
+    { row, kind }: Pick<Request<{ id: string }>, 'row' | 'kind'>,
   ): Promise<boolean> {
     if (step.key !== undefined && this.undoable.some(({ key }) => key === step.key)) {
       await step.effect?.apply();

@@ -14,6 +14,7 @@ import {
   type GoldEdit,
   type GoldStyle,
 } from '../../../evaluate/fixes';
+import type { FindingAction } from '../../../evaluate/findings/types';
 import type { Override } from '../../../kb/curation/curation';
 import { linkTo } from '../../../model/mention';
 import {
@@ -23,7 +24,7 @@ import {
 } from '../../../workspace/corpus/goldFiles';
 import { isBuiltInLinker } from '../../../workspace/config/names';
 import { sidecarChange } from '../../../workspace/corpus/goldSidecar';
-import { collapseSpace, shorten } from '../../../util/strings';
+import { collapseSpace, counted, shorten } from '../../../util/strings';
 import { authorIn } from '../../state/author';
 import { together } from '../../state/curating';
 import { pickConcept } from '../../ui/conceptPicker';
@@ -92,6 +93,25 @@ export class Planner {
 
   suspect(suspect: GoldSuspect): Promise<Plan> {
     return this.editing(suspect, editOfSuspect(suspect, this.style));
+  }
+
+  /** Returns undefined for an action that the page carries out itself. */
+  async finding(action: FindingAction): Promise<Step | undefined> {
+    const author = await authorIn(this.session.project);
+    if (action.kind === 'addSynonyms') {
+      const added = action.synonyms.map(({ text, id }): Override => ({
+        action: 'add',
+        text,
+        ids: [id],
+        author,
+      }));
+      return this.curating(`adding ${counted(added.length, 'synonym')}`, ...added);
+    }
+    if (action.kind === 'blockTerms') {
+      const added = action.terms.map((text): Override => ({ action: 'linkOnly', text, author }));
+      return this.curating(`blocking ${counted(added.length, 'term')}`, ...added);
+    }
+    return undefined;
   }
 
   private get style(): GoldStyle {
@@ -178,21 +198,21 @@ export class Planner {
     };
   }
 
-  private curating(label: string, override: Override): Step {
+  private curating(label: string, ...overrides: Override[]): Step {
     const { choices, project } = this.session;
     return {
       label,
-      key: JSON.stringify(override),
+      key: JSON.stringify(overrides),
       effect: {
         async apply() {
-          await project?.curate({ added: [override] });
+          await project?.curate({ added: overrides });
           if (!choices.systems.some(isBuiltInLinker)) {
             inform(
               "The vocabulary has changed. That moves the editor's suggestions and Referent's own linker, but no stored output.",
             );
           }
         },
-        revert: async () => project?.curate({ removed: [override] }),
+        revert: async () => project?.curate({ removed: overrides }),
       },
     };
   }

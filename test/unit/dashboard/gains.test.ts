@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { casesBehind, whatIsBehind } from '../../../src/dashboard/behindScores';
 import { confusionOf } from '../../../src/dashboard/confusion';
-import { gainOf, topFindings } from '../../../src/dashboard/findings';
+import { gainOf, topGains } from '../../../src/dashboard/gains';
 import { formatChange, shortNames } from '../../../src/dashboard/wording';
 import { GOLD, reportOf, SYSTEM, wordsAt } from './support';
 
@@ -49,7 +49,7 @@ describe('findings', () => {
 
   it('ranks by gain, and lists the same errors only once', async () => {
     const { cases, measures } = await reportOf(GOLD, SYSTEM);
-    const findings = topFindings(cases, [...cases.keys()], measures.strong_link_match);
+    const findings = topGains(cases, [...cases.keys()], measures.strong_link_match);
     assert.deepEqual(wordsAt(cases, findings[0].indexes), ['cold', 'Cold']);
     near(findings[0].gain, 6 / 10 - 2 / 10);
     assert.equal(new Set(findings.map(({ indexes }) => indexes.join())).size, findings.length);

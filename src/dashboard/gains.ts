@@ -3,7 +3,7 @@ import { scoreOf, type Counts } from '../evaluate/measures/score';
 import { isError } from '../evaluate/outcomes';
 import { groupCases, type Group, type Grouping } from './groups';
 
-export interface Finding extends Group {
+export interface Gain extends Group {
   grouping: Grouping;
   /** The rise in link F1 if these errors were fixed. */
   gain: number;
@@ -26,7 +26,7 @@ export function gainOf(cases: Case[], links: Counts): number {
   return fixed.fscore - scoreOf(links).fscore;
 }
 
-/** How many findings of each kind are shown. Causes are broad, and would crowd out the others. */
+/** How many groups of each kind are shown. Causes are broad, and would crowd out the others. */
 const PLACES: [Grouping, number][] = [
   ['cause', 3],
   ['text', 3],
@@ -34,21 +34,21 @@ const PLACES: [Grouping, number][] = [
 ];
 
 /** Returns the groups of errors that cost the most link F1, most costly first. */
-export function topFindings(cases: Case[], indexes: number[], links: Counts): Finding[] {
+export function topGains(cases: Case[], indexes: number[], links: Counts): Gain[] {
   const errors = indexes.filter((index) => isError(cases[index].outcome));
-  const findings: Finding[] = [];
+  const groups: Gain[] = [];
   const gainOfGroup = (group: Group) =>
     gainOf(
       group.indexes.map((index) => cases[index]),
       links,
     );
   for (const [grouping, places] of PLACES) {
-    const listed = new Set(findings.map((finding) => finding.indexes.join()));
+    const listed = new Set(groups.map((group) => group.indexes.join()));
     const best = groupCases(cases, errors, grouping)
       .map((group) => ({ ...group, grouping, gain: gainOfGroup(group) }))
-      .filter((finding) => finding.gain > 0 && !listed.has(finding.indexes.join()))
+      .filter((group) => group.gain > 0 && !listed.has(group.indexes.join()))
       .sort((a, b) => b.gain - a.gain);
-    findings.push(...best.slice(0, places));
+    groups.push(...best.slice(0, places));
   }
-  return findings.sort((a, b) => b.gain - a.gain);
+  return groups.sort((a, b) => b.gain - a.gain);
 }
