@@ -1,9 +1,8 @@
 import { toStored } from '../formats/mentionJson';
-import { compareMentions, type Mention } from '../model/mention';
+import { compareMentions, type Attributes, type Mention } from '../model/mention';
 import { groupBy } from '../util/collections';
 import { compareSpans, extent, overlaps, type Span, spansKey } from '../text/span';
 import { compareText } from '../util/strings';
-import { attributesOf } from './attributes';
 import { isMention, isUnsure, type Mark, marksBySpan, type SharedText } from './texts';
 import { classKey } from '../evaluate/classes';
 
@@ -12,6 +11,8 @@ export interface Opinion {
   annotators: string[];
   /** Empty if the answer is that there is no mention. */
   mentions: Mention[];
+  /** For each of the mentions, the values on which it was compared. */
+  attributes: Attributes[];
   /** Everything that these annotators recorded here, including rejections. */
   marks: Mark[];
 }
@@ -84,17 +85,18 @@ function fillMissingAttributes(atSpan: SpanMarks): SpanMarks {
   ) {
     return atSpan;
   }
-  const [{ mention: source }] = sources;
+  const [{ mention: source, attributes: compared }] = sources;
   return atSpan.map((mark) => {
     const { attributes } = source;
     const metadata = { ...mark.mention.metadata, ...source.metadata };
     const needsFilling = mark.lacksAttributes && attributesKey(mark) !== attributesKey(sources[0]);
-    return needsFilling ? { ...mark, mention: { ...mark.mention, attributes, metadata } } : mark;
+    const mention = { ...mark.mention, attributes, metadata };
+    return needsFilling ? { ...mark, mention, attributes: compared } : mark;
   });
 }
 
-function attributesKey({ mention }: Mark): string {
-  return JSON.stringify(attributesOf(mention));
+function attributesKey({ attributes }: Mark): string {
+  return JSON.stringify(attributes);
 }
 
 /** Groups spans that compete directly or transitively. `spans` must be in text order. */
@@ -133,7 +135,7 @@ function questionOf(spans: SpanMarks[], annotators: string[]): Question {
   const byAnswer = groupBy(annotators, (name) => answerKey(marksOf(name), decisionKey));
   const opinions = [...byAnswer.values()].map((names) => ({
     annotators: names,
-    mentions: fullest(names.map((name) => marksOf(name).filter(isMention))),
+    ...fullest(names.map((name) => marksOf(name).filter(isMention))),
     marks: names.flatMap(marksOf),
   }));
   opinions.sort(compareOpinions);
@@ -151,15 +153,16 @@ function compareOpinions(a: Opinion, b: Opinion): number {
 }
 
 /** Merges equal answers: takes the one with the most mentions, and combines everyone's notes. */
-function fullest(answers: Mark[][]): Mention[] {
+function fullest(answers: Mark[][]): Pick<Opinion, 'mentions' | 'attributes'> {
   const [longest] = answers.toSorted((a, b) => b.length - a.length);
   const alike = groupBy(answers.flat(), (mark) => JSON.stringify(decisionKey(mark)));
-  return longest.map((mark) => {
+  const mentions = longest.map((mark) => {
     const others = alike.get(JSON.stringify(decisionKey(mark))) ?? [];
     const marks = [mark, ...others.filter(({ annotator }) => annotator !== mark.annotator)];
     const notes = new Set(marks.flatMap(({ mention }) => mention.note || []));
     return notes.size > 0 ? { ...mark.mention, note: [...notes].join('\n') } : mark.mention;
   });
+  return { mentions, attributes: longest.map(({ attributes }) => attributes) };
 }
 
 function answerKey(marks: Mark[], keyOf: (mark: Mark) => unknown[]): string {

@@ -5,7 +5,6 @@ import type { Mention } from '../model/mention';
 import { collapseSpace } from '../util/strings';
 import { quote, spansKey } from '../text/span';
 import type { Question } from './adjudication';
-import { attributesOf } from './attributes';
 import type { Mark } from './texts';
 
 // Builds the mentions of an adjudicated gold. Each records the annotators' answers in its metadata.
@@ -23,6 +22,7 @@ const traceSchema = v.object({
    * Set only on automatically merged mentions. It stops matching when a person edits the mention.
    */
   checksum: v.optional(v.string()),
+  answers: v.optional(v.unknown()),
 });
 
 type Unplaced = Omit<Mention, 'spans'>;
@@ -60,8 +60,12 @@ export function adjudicatedMentions(
 
 /** Whether a gold mention and its words are unchanged since the automatic merge. */
 export function isMerged(mention: Unplaced, words: string): boolean {
-  const checksum = traceOf(mention)?.checksum;
-  return checksum !== undefined && checksum === checksumOf(mention, words);
+  const { checksum, answers } = traceOf(mention) ?? {};
+  // A gold from before sidecars had attributes may have them in its answers, but not in its checksums.
+  const isOlder = () =>
+    JSON.stringify(answers ?? []).includes('"attributes":') &&
+    checksum === checksumOf({ ...mention, attributes: undefined }, words);
+  return checksum !== undefined && (checksum === checksumOf(mention, words) || isOlder());
 }
 
 /** Whether a gold mention is the placeholder for an unresolved disagreement. */
@@ -107,9 +111,8 @@ function withTrace(mention: Mention, { places, opinions }: Question, details: ob
   return { ...mention, metadata: { ...mention.metadata, [NAMESPACE]: trace } };
 }
 
-function storedAnswer({ mention }: Mark) {
+function storedAnswer({ mention, attributes: own }: Mark) {
   const { status, ids, nil, class: className, author, note } = toStored(mention);
-  const own = attributesOf(mention);
   const attributes = Object.keys(own).length > 0 ? own : undefined;
   const place = spansKey(mention.spans);
   return { place, status, ids, nil, class: className, attributes, author, note };
@@ -121,7 +124,8 @@ function traceOf({ metadata }: Unplaced) {
 }
 
 function checksumOf(mention: Unplaced, words: string): string {
-  const { status, ids, nil, class: className, author, note } = toStored(mention);
-  const content = [collapseSpace(words), status, ids, nil, className, author, note];
+  const { status, ids, nil, class: className, attributes, author, note } = toStored(mention);
+  const decision = [collapseSpace(words), status, ids, nil, className, author, note];
+  const content = attributes ? [...decision, attributes] : decision;
   return createHash('sha256').update(JSON.stringify(content)).digest('hex').slice(0, 12);
 }

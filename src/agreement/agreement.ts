@@ -1,7 +1,8 @@
-import { sum } from '../util/collections';
+import { groupBy, sum } from '../util/collections';
 import { compareText } from '../util/strings';
 import { cohenKappa, krippendorffAlpha, ratio, stableSum } from './coefficients';
-import { isMention, isUnsure, marksBySpan, type SharedText } from './texts';
+import { isMention, isUnsure, marksBySpan, type Mark, type SharedText } from './texts';
+import { classKey } from '../evaluate/classes';
 import { linkKeyOf, NO_CONCEPT } from '../evaluate/annotations';
 
 /**
@@ -13,7 +14,7 @@ interface Overlap {
   f1: number | null;
 }
 
-interface Reliability {
+export interface Reliability {
   /** The number of spans counted. */
   units: number;
   kappa: number | null;
@@ -30,6 +31,10 @@ export interface Agreement {
   commonSpans: Reliability;
   /** Over the spans that anyone marked. "No mention" is an additional label. */
   allSpans: Reliability;
+  /** Over the same spans as `commonSpans`, with the class as the label. Absent if there are none. */
+  classes?: Reliability;
+  /** The same for each attribute that is used, with its value as the label. */
+  attributes: Record<string, Reliability>;
 }
 
 /** The link keys that one annotator gave a span. Empty if they did not mark it. */
@@ -41,19 +46,24 @@ type Answer = string[];
  */
 type Unit = Map<string, Answer>;
 
+/** The label that each annotator gave one span. Those who gave none are absent. */
+type Labels = Map<string, string>;
+
 /** Computes F1, Cohen's kappa and Krippendorff's alpha for each pair of annotators and overall. */
 export function measureAgreement(names: string[], texts: SharedText[]) {
   const annotators = names.toSorted(compareText);
   const units = texts.flatMap(unitsOf);
-  const pairs = annotators.flatMap((first, index) =>
-    annotators.slice(index + 1).map((second) => measurePair([first, second], texts, units)),
-  );
+  const measureDetails = detailsMeasure(texts);
+  const pairs = pairsOf(annotators).map((pair): Agreement => ({
+    ...measurePair(pair, texts, units),
+    ...measureDetails(pair),
+  }));
   const labels = labelsOf(units.map((unit) => [...unit.values()]));
-  const reliability = (view: keyof typeof labels): Reliability => {
-    const kappas = pairs.flatMap((pair) => pair[view].kappa ?? []);
-    const kappa = ratio(stableSum(kappas), kappas.length);
-    return { units: labels[view].length, kappa, alpha: krippendorffAlpha(labels[view]) };
-  };
+  const reliability = (view: keyof typeof labels) =>
+    teamReliability(
+      labels[view],
+      pairs.map((pair) => pair[view].kappa),
+    );
   const overall: Agreement = {
     annotators,
     documents: texts.length,
@@ -61,8 +71,68 @@ export function measureAgreement(names: string[], texts: SharedText[]) {
     links: pool(pairs.map(({ links }) => links)),
     commonSpans: reliability('commonSpans'),
     allSpans: reliability('allSpans'),
+    ...measureDetails(annotators),
   };
   return { overall, pairs };
+}
+
+function pairsOf(names: string[]): string[][] {
+  return names.flatMap((first, index) => names.slice(index + 1).map((second) => [first, second]));
+}
+
+function teamReliability(units: string[][], pairKappas: (number | null)[]): Reliability {
+  const kappas = pairKappas.filter((kappa) => kappa !== null);
+  const kappa = ratio(stableSum(kappas), kappas.length);
+  return { units: units.length, kappa, alpha: krippendorffAlpha(units) };
+}
+
+/** Returns a function that measures how some annotators agree on classes and on each attribute. */
+function detailsMeasure(texts: SharedText[]) {
+  const spans = texts.flatMap(({ marks }) => marksBySpan(marks.filter(isMention)));
+  const all = spans.flat();
+  const namesClasses = new Set(
+    all.flatMap((mark) => (mark.mention.className ? mark.annotator : [])),
+  );
+  const classes = labelsBySpan(spans, ({ annotator, mention }) =>
+    namesClasses.has(annotator) ? classKey(mention.className ?? '') : undefined,
+  );
+  const names = new Set(all.flatMap(({ attributes }) => Object.keys(attributes)));
+  const attributes = [...names].sort(compareText).map((name) => {
+    const valueIn = ({ attributes: own }: Mark) => (Object.hasOwn(own, name) ? own[name] : '');
+    const labels = labelsBySpan(spans, (mark) =>
+      mark.lacksAttributes ? undefined : valueIn(mark),
+    );
+    return [name, labels] as const;
+  });
+  return (annotators: string[]): Pick<Agreement, 'classes' | 'attributes'> => ({
+    ...(namesClasses.size > 1 && { classes: reliabilityOf(classes, annotators) }),
+    attributes: Object.fromEntries(
+      attributes.map(([name, labels]) => [name, reliabilityOf(labels, annotators)]),
+    ),
+  });
+}
+
+/** `labelOf` gives undefined for a missing value. An annotator's labels on one span count as one. */
+function labelsBySpan(spans: Mark[][], labelOf: (mark: Mark) => string | undefined): Labels[] {
+  return spans.map((atSpan) => {
+    const labels: Labels = new Map();
+    for (const [annotator, own] of groupBy(atSpan, (mark) => mark.annotator)) {
+      const given = [...new Set(own.flatMap((mark) => labelOf(mark) ?? []))];
+      if (given.length > 0 && !own.some(isUnsure)) {
+        labels.set(annotator, JSON.stringify(given.sort(compareText)));
+      }
+    }
+    return labels;
+  });
+}
+
+function reliabilityOf(spans: Labels[], annotators: string[]): Reliability {
+  const unitsFor = (names: string[]) =>
+    spans
+      .map((labels) => names.flatMap((name) => labels.get(name) ?? []))
+      .filter(({ length }) => length > 1);
+  const kappas = pairsOf(annotators).map((pair) => cohenKappa(unitsFor(pair)));
+  return teamReliability(unitsFor(annotators), kappas);
 }
 
 function unitsOf({ annotators, marks }: SharedText): Unit[] {
@@ -78,7 +148,7 @@ function unitsOf({ annotators, marks }: SharedText): Unit[] {
   });
 }
 
-function measurePair(annotators: string[], texts: SharedText[], units: Unit[]): Agreement {
+function measurePair(annotators: string[], texts: SharedText[], units: Unit[]) {
   const answers = units
     .filter((unit) => annotators.every((name) => unit.has(name)))
     .map((unit) => annotators.map((name) => unit.get(name) ?? []));

@@ -3,15 +3,20 @@ import { looksLikeAttribute } from '../formats/attributeFields';
 import { isObject } from '../formats/common/fields';
 import { isFormatNamespace } from '../formats/metadataNames';
 import type { Attributes, Mention } from '../model/mention';
-import { memoizeWeakly } from '../util/collections';
+import type { Scheme } from '../model/scheme';
 import { compareText } from '../util/strings';
 
-/** Sorted by name, and without flags that are "false". A user's own metadata counts too. */
-export const attributesOf = memoizeWeakly((mention: Mention): Attributes => {
+/**
+ * The values that are not the default, sorted by name. Where no scheme declares an attribute, its
+ * default is "false". A user's own metadata counts too.
+ */
+export function attributesOf(mention: Mention, scheme?: Scheme): Attributes {
+  const defaultOf = (name: string) =>
+    (scheme?.attributes.find((one) => one.name === name) ?? { default: 'false' }).default;
   const entries = Object.entries({ ...inOwnMetadata(mention), ...mention.attributes });
-  const set = entries.filter(([, value]) => value !== 'false');
+  const set = entries.filter(([name, value]) => value !== defaultOf(name));
   return Object.fromEntries(set.sort(([a], [b]) => compareText(a, b)));
-});
+}
 
 function inOwnMetadata({ metadata = {} }: Mention): Attributes {
   const entries = Object.entries(metadata)

@@ -1,13 +1,19 @@
 import { toStored } from '../formats/mentionJson';
 import type { ConceptLookup } from '../kb/idRules';
-import type { Mention } from '../model/mention';
+import { isClassDecision, type Attributes, type Mention } from '../model/mention';
 import { Offsets } from '../text/offsets';
 import { quote, type Span, spansKey } from '../text/span';
 import { counted, shorten } from '../util/strings';
 import type { Disagreement, MergedText, Opinion } from './adjudication';
-import type { Agreement } from './agreement';
-import { attributesOf, describeAttributes } from './attributes';
+import type { Agreement, Reliability } from './agreement';
+import { describeAttributes } from './attributes';
+import { isShared } from './texts';
 import type { Notice } from '../evaluate/report';
+
+export interface UnfinishedText {
+  id: string;
+  annotators: string[];
+}
 
 /** The result of comparing annotators, as plain data that a worker can return. */
 export interface Comparison {
@@ -15,7 +21,12 @@ export interface Comparison {
   annotators: { name: string; documents: number; skipped: number }[];
   overall: Agreement;
   pairs: Agreement[];
+  /** The texts that can be merged. */
   texts: MergedText[];
+  /** The texts that are not merged until these annotators have finished them. */
+  unfinished: UnfinishedText[];
+  /** The ids of the other texts that cannot be merged. The notices say why. */
+  leftOut: string[];
   /** The names of the knowledge base files that were used to compare ids. */
   knowledgeBases: string[];
   notices: Notice[];
@@ -30,22 +41,15 @@ export const KIND_NAMES: Record<Disagreement['kind'], string> = {
   attributes: 'Different attributes',
 };
 
-type Row = [title: string, cell: (agreement: Agreement) => string];
-
-const ROWS: Row[] = [
-  ['Documents', ({ documents }) => String(documents)],
-  ['Span F1', ({ spans }) => decimal(spans.f1)],
-  ['Link F1', ({ links }) => decimal(links.f1)],
-  ...reliabilityRows('Spans that both marked', 'commonSpans'),
-  ...reliabilityRows('Spans that either marked', 'allSpans'),
-];
+type Row = [title: string, cell: string];
 
 const UNITS = `What is counted
   Span F1 needs equal boundaries. Link F1 needs equal concepts too, and leaves NIL out.
   Spans that both marked: the label is the link, and all NILs are one label.
   Spans that either marked: "no mention" is one more label. Words that nobody marked are
     not counted, so these values cannot be compared with ones over tokens.
-  "Not sure" is a missing value. Classes and attributes are not scored.
+  Classes and attributes: over the spans that both marked, with the class or value as the label.
+  "Not sure" is a missing value.
   A value is undefined if there is nothing to count, or only one label in use.
 `;
 
@@ -68,6 +72,43 @@ export function formatAgreement({ annotators, overall, pairs, knowledgeBases }: 
     ...pairs.map((pair) => formatScores(pair.annotators.join(' and '), pair)),
     UNITS + (isTeam ? OVERALL_UNITS : ''),
   ].join('\n');
+}
+
+/** One figure for each thing that the annotators decide. Alpha suits any number of annotators. */
+export function headlineScores({ spans, links, classes, attributes }: Agreement) {
+  type Score = [title: string, value: number | null];
+  const scores: Score[] = [['Span F1', spans.f1]];
+  if (links.f1 !== null) {
+    scores.push(['Link F1', links.f1]);
+  }
+  if (classes) {
+    scores.push(['Alpha of classes', classes.alpha]);
+  }
+  return scores.concat(
+    Object.entries(attributes).map(([name, { alpha }]): Score => [`Alpha of ${name}`, alpha]),
+  );
+}
+
+/** Names every text that waits for an annotator. Empty if there is none. */
+export function formatUnfinished(unfinished: UnfinishedText[]): string {
+  const lines = unfinished.map(
+    ({ id, annotators }) => `  ${oneLine(`${id}: ${annotators.join(', ')}`)}\n`,
+  );
+  const heading = `${counted(unfinished.length, 'unfinished text')}, and who has yet to finish`;
+  return unfinished.length > 0 ? `${heading}\n${lines.join('')}` : '';
+}
+
+/** Accounts for every text, as in "28 of 30 texts (19 with one annotator); 2 are unfinished". */
+export function describeMerged({ texts, unfinished, leftOut }: Comparison): string {
+  const singles = texts.filter((text) => !isShared(text)).length;
+  const total = texts.length + unfinished.length + leftOut.length;
+  const details = [
+    singles > 0 && `${singles} with one annotator`,
+    unfinished.length > 0 && `${unfinished.length} unfinished`,
+    leftOut.length > 0 && `${leftOut.length} left out`,
+  ].filter(Boolean);
+  const count = `${texts.length} of ${counted(total, 'text')}`;
+  return details.length > 0 ? `${count} (${details.join(', ')})` : count;
 }
 
 export function formatDisagreements({ texts }: Comparison, lookup?: ConceptLookup): string {
@@ -93,12 +134,19 @@ function formatDisagreement(
 }
 
 /** Describes an opinion in one line. If `text` is given, each mention is quoted. */
-export function describeOpinion({ mentions }: Opinion, text?: string, lookup?: ConceptLookup) {
-  const parts = mentions.map((mention) => {
+export function describeOpinion(
+  opinion: Pick<Opinion, 'mentions' | 'attributes'>,
+  text?: string,
+  lookup?: ConceptLookup,
+) {
+  const parts = opinion.mentions.map((mention, index) => {
     const words = text === undefined ? '' : `${wordsAt(text, mention.spans)} → `;
-    const className = mention.className === undefined ? '' : ` [${mention.className}]`;
-    const attributes = describeAttributes(attributesOf(mention));
-    return words + describeLink(mention, lookup) + className + (attributes && ` (${attributes})`);
+    const { className } = mention;
+    const meaning = isClassDecision(mention)
+      ? className
+      : describeLink(mention, lookup) + (className === undefined ? '' : ` [${className}]`);
+    const attributes = describeAttributes(opinion.attributes[index]);
+    return `${words}${meaning}${attributes && ` (${attributes})`}`;
   });
   return parts.join('; ') || 'No mention';
 }
@@ -114,27 +162,27 @@ export function wordsAt(text: string | undefined, spans: Span[]): string {
 }
 
 /** Builds the output of `referent agreement --json`. Offsets count code points. */
-export function agreementJson({ annotators, overall, pairs, texts, notices }: Comparison) {
+export function agreementJson(comparison: Comparison) {
+  const { annotators, overall, pairs, texts, unfinished, notices } = comparison;
   const disagreements = texts.flatMap(disagreementsJson);
-  return { annotators, overall, pairs, disagreements, notices };
+  return { annotators, overall, pairs, disagreements, unfinished, notices };
 }
 
 function disagreementsJson({ id, text, disagreements }: MergedText) {
   const offsets = text === undefined ? undefined : new Offsets(text, 'codePoints');
-  const mentionJson = (mention: Mention) => {
+  const mentionJson = (mention: Mention, attributes: Attributes) => {
     const { status, ids, nil, class: className } = toStored(mention);
     const inFile = mention.spans.map((span) => offsets?.toFile(span) ?? span);
     const spans = inFile.map(({ start, end }) => [start, end]);
     const words = text && quote(text, mention.spans);
-    const attributes = attributesOf(mention);
     return { spans, text: words, status, ids, nil, class: className, attributes };
   };
   return disagreements.map(({ kind, opinions }) => ({
     document: id,
     kind,
-    answers: opinions.map(({ annotators, mentions, marks }) => ({
+    answers: opinions.map(({ annotators, mentions, attributes, marks }) => ({
       annotators,
-      mentions: mentions.map(mentionJson),
+      mentions: mentions.map((mention, index) => mentionJson(mention, attributes[index])),
       notes: marks.flatMap(({ annotator, mention: { note } }) => (note ? { annotator, note } : [])),
     })),
   }));
@@ -150,26 +198,38 @@ function describeLink({ link, status }: Mention, lookup: ConceptLookup | undefin
   return link.ids.map((id) => `${lookup?.find(id)?.name ?? ''} ${id}`.trim()).join(' + ');
 }
 
-function reliabilityRows(title: string, view: 'commonSpans' | 'allSpans'): Row[] {
+function reliabilityRows(title: string, { units, kappa, alpha }: Reliability): Row[] {
   return [
-    [title, (agreement) => String(agreement[view].units)],
-    ["  Cohen's kappa", (agreement) => decimal(agreement[view].kappa)],
-    ["  Krippendorff's alpha", (agreement) => decimal(agreement[view].alpha)],
+    [title, String(units)],
+    ["  Cohen's kappa", decimal(kappa)],
+    ["  Krippendorff's alpha", decimal(alpha)],
   ];
 }
 
 function formatScores(title: string, agreement: Agreement): string {
-  const rows = ROWS.map(([name, cell]) => `  ${name.padEnd(26)}${cell(agreement).padStart(9)}\n`);
-  return `${oneLine(title)}\n${rows.join('')}`;
+  const { documents, spans, links, commonSpans, allSpans, classes, attributes } = agreement;
+  const rows: Row[] = [
+    ['Documents', String(documents)],
+    ['Span F1', decimal(spans.f1)],
+    ['Link F1', decimal(links.f1)],
+    ...reliabilityRows('Spans that both marked', commonSpans),
+    ...reliabilityRows('Spans that either marked', allSpans),
+    ...(classes ? reliabilityRows('Classes', classes) : []),
+    ...Object.entries(attributes).flatMap(([name, scores]) =>
+      reliabilityRows(`Attribute ${oneLine(name)}`, scores),
+    ),
+  ];
+  const lines = rows.map(([name, cell]) => `  ${name.padEnd(26)}${cell.padStart(9)}\n`);
+  return `${oneLine(title)}\n${lines.join('')}`;
 }
 
-function decimal(value: number | null): string {
+export function decimal(value: number | null): string {
   return value?.toFixed(3) ?? 'undefined';
 }
 
 /**
  * Replaces control characters, so that user text cannot break the layout or send terminal escapes.
  */
-function oneLine(text: string): string {
+export function oneLine(text: string): string {
   return text.replace(/[\p{Cc}\s]+/gu, ' ');
 }

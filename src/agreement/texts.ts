@@ -1,7 +1,8 @@
 import { TextPlacer } from '../formats/textPlacer';
 import { canonicalIds, prefixNote, rulesFor, type IdRules } from '../kb/idRules';
 import { type Document, documentKey } from '../model/document';
-import { linkedIds, type Mention } from '../model/mention';
+import { linkedIds, type Attributes, type Mention } from '../model/mention';
+import type { Scheme } from '../model/scheme';
 import { groupBy } from '../util/collections';
 import type { ReportProblem } from '../util/problems';
 import { spansKey } from '../text/span';
@@ -24,17 +25,25 @@ export interface Mark {
   mention: Mention;
   /** Canonical ids, sorted. Empty for NIL and for an unlinked mention. */
   ids: string[];
+  /** As `attributesOf` gives them. */
+  attributes: Attributes;
   /**
    * Set if no annotator with this type of file uses attributes, so the format may not support them.
    */
   lacksAttributes?: boolean;
 }
 
-/** A document that at least two annotators have worked on. */
+/** A document with the work of its annotators. */
 export interface SharedText extends Pick<Document, 'id' | 'text' | 'metadata'> {
   /** The annotators' names, sorted. */
   annotators: string[];
   marks: Mark[];
+}
+
+interface SharingOptions extends IdRules {
+  scheme?: Scheme;
+  /** Keeps the documents that have one annotator. They can be merged, though not compared. */
+  keepsSingles?: boolean;
 }
 
 interface Copy extends Document {
@@ -45,7 +54,12 @@ interface Copy extends Document {
  * Groups the annotators' copies of each document, with notices about those that cannot be compared.
  * `report` is called for each mention that does not fit another annotator's text.
  */
-export function shareTexts(annotators: Annotator[], given: IdRules, report: ReportProblem) {
+export function shareTexts(
+  annotators: Annotator[],
+  options: SharingOptions,
+  report: ReportProblem,
+) {
+  const { scheme, keepsSingles, ...given } = options;
   const all = annotators
     .flatMap(({ name, documents }) => documents.map((copy) => ({ ...copy, annotator: name })))
     .sort((a, b) => compareText(a.annotator, b.annotator));
@@ -54,22 +68,24 @@ export function shareTexts(annotators: Annotator[], given: IdRules, report: Repo
     all.flatMap(({ mentions }) => mentions),
   );
   const hasAttributes = ({ mentions }: Copy) =>
-    mentions.some((mention) => Object.keys(attributesOf(mention)).length > 0);
+    mentions.some((mention) => Object.keys(attributesOf(mention, scheme)).length > 0);
   const supports = {
     attributes: annotatorsSupporting(all, hasAttributes),
     relations: annotatorsSupporting(all, hasRelations),
   };
-  const sharing = { rules, placer: new TextPlacer(report), supports };
+  const sharing = { rules, scheme, placer: new TextPlacer(report), supports };
   const texts: SharedText[] = [];
   const alone: Copy[] = [];
   const disputed: { id: string; count: number }[] = [];
   const notices: Notice[] = [];
+  const differing: string[] = [];
   const byDocument = [...groupBy(all, ({ id }) => documentKey(id))];
   for (const [, copies] of byDocument.sort(([a], [b]) => compareText(a, b))) {
     const fault = textFault(copies);
-    if (copies.every(({ annotator }) => annotator === copies[0].annotator)) {
+    if (!keepsSingles && copies.every(({ annotator }) => annotator === copies[0].annotator)) {
       alone.push(copies[0]);
     } else if (fault) {
+      differing.push(copies[0].id);
       notices.push({ severity: 'warning', message: `${copies[0].id} is left out: ${fault}.` });
     } else {
       const { shared, disputedRelations: count } = shareText(copies, sharing);
@@ -85,16 +101,18 @@ export function shareTexts(annotators: Annotator[], given: IdRules, report: Repo
   if (prefixes !== undefined) {
     notices.push({ severity: 'info', message: prefixes });
   }
-  return { texts, notices: [...relationsNotice(disputed), ...notices] };
+  const leftOut = [...alone.map(({ id }) => id), ...differing];
+  return { texts, leftOut, notices: [...relationsNotice(disputed), ...notices] };
 }
 
 interface Sharing {
   rules: IdRules;
+  scheme?: Scheme;
   placer: TextPlacer;
   supports: Record<'attributes' | 'relations', Set<string>>;
 }
 
-function shareText(given: Copy[], { rules, placer, supports }: Sharing) {
+function shareText(given: Copy[], { rules, scheme, placer, supports }: Sharing) {
   const { id, text } = given.find(hasText) ?? given[0];
   const copies = given.map((copy) => {
     const { mentions } = text === undefined || hasText(copy) ? copy : placer.giveText(copy, text);
@@ -113,6 +131,7 @@ function shareText(given: Copy[], { rules, placer, supports }: Sharing) {
       annotator,
       mention: annotator === sources[0].annotator ? mention : withGoldId(mention),
       ids: canonicalIds(linkedIds(mention), rules),
+      attributes: attributesOf(mention, scheme),
       lacksAttributes: !supports.attributes.has(annotator),
     })),
   );
@@ -143,6 +162,11 @@ function relationsNotice(texts: { id: string; count: number }[]): Notice[] {
 export function documentList(documents: { id: string }[]): string {
   const ids = documents.slice(0, 4).map(({ id }, index) => (index < 3 ? id : '…'));
   return `${counted(documents.length, 'document')} (${ids.join(', ')})`;
+}
+
+/** Whether several annotators have worked on a text, so that it counts for their agreement. */
+export function isShared({ annotators }: Pick<SharedText, 'annotators'>): boolean {
+  return annotators.length > 1;
 }
 
 export function marksBySpan(marks: Mark[]): Mark[][] {

@@ -1,4 +1,11 @@
 import { SIDECAR_SUFFIX, type SidecarRecord } from '../formats/sidecar';
+import {
+  checksumOfText,
+  finishersOf,
+  withDoneChange,
+  type DoneChange,
+  type DoneMark,
+} from '../model/done';
 import { compareMentions, type Mention, type MentionData } from '../model/mention';
 import type { Anchors } from '../text/anchor';
 import { EditRun } from '../text/editRun';
@@ -10,10 +17,11 @@ import { rangeOf, Suggestions, WHOLE_TEXT, type SuggestedMentions } from './sugg
 import { TrackedText } from './trackedText';
 import { MentionList } from './mentionList';
 
-/** A change to the stored mentions of one text. Swapping the two lists undoes it. */
+/** A change to what is stored on one text. Swapping `removed` and `added` undoes it. */
 export interface MentionChange {
   removed: StoredMention[];
   added: StoredMention[];
+  done?: DoneChange;
 }
 
 export interface FileChange extends MentionChange {
@@ -36,6 +44,9 @@ export class AnnotatedFile {
   readonly tracker: TrackedText;
   /** Increases with each edit and each change to the stored mentions. */
   revision = 0;
+  /** Includes the marks that an edit has outdated, since undoing the edit makes them hold again. */
+  doneMarks: readonly DoneMark[] = [];
+  private checksumCache?: { version: number; checksum: string };
   private readonly current = new Set<StoredMention>();
   /** Mentions that someone else removed from the sidecar. An undo leaves their words alone. */
   private readonly withdrawn = new Set<StoredMention>();
@@ -72,6 +83,21 @@ export class AnnotatedFile {
   /** Includes the mentions whose words are no longer in the text. */
   get stored(): StoredMention[] {
     return [...this.current];
+  }
+
+  /** The authors who have finished the text as it is now. */
+  get finishedBy(): string[] {
+    return this.doneMarks.length > 0 ? finishersOf(this.doneMarks, this.checksum) : [];
+  }
+
+  get isDone(): boolean {
+    return this.finishedBy.length > 0;
+  }
+
+  /** Returns the change that marks the text as finished by an author. */
+  finishing(author: string | undefined): DoneChange {
+    const removed = this.doneMarks.filter((mark) => mark.author === author);
+    return { removed, added: [{ author, checksum: this.checksum }] };
   }
 
   has(mention: StoredMention): boolean {
@@ -193,7 +219,8 @@ export class AnnotatedFile {
    * Applies a change, except at words that someone else has decided since, and at those of `spared`.
    * Returns the mentions whose words it has left alone.
    */
-  apply({ removed, added }: MentionChange, spared: StoredMention[] = []): StoredMention[] {
+  apply({ removed, added, done }: MentionChange, spared: StoredMention[] = []): StoredMention[] {
+    this.changeDoneMarks(done);
     const all = [...removed, ...added];
     const withdrawn = all.filter((mention) => this.withdrawn.has(mention));
     const superseded = [...withdrawn, ...spared];
@@ -221,7 +248,8 @@ export class AnnotatedFile {
   }
 
   /** Applies what someone else did to the sidecar. */
-  merge({ removed, added }: MentionChange): void {
+  merge({ removed, added, done }: MentionChange): void {
+    this.changeDoneMarks(done);
     for (const mention of removed) {
       this.current.delete(mention);
       this.withdrawn.add(mention);
@@ -238,6 +266,20 @@ export class AnnotatedFile {
     this.revision++;
     this.placedCache = undefined;
     this.emit({ cause: 'sidecar', range: WHOLE_TEXT });
+  }
+
+  private changeDoneMarks(change: DoneChange | undefined): void {
+    if (change) {
+      this.doneMarks = withDoneChange(this.doneMarks, change);
+    }
+  }
+
+  private get checksum(): string {
+    const { version } = this;
+    if (this.checksumCache?.version !== version) {
+      this.checksumCache = { version, checksum: checksumOfText(this.currentText) };
+    }
+    return this.checksumCache.checksum;
   }
 
   private get placedList(): MentionList<StoredMention> {

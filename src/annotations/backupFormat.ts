@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { formatRecord, parseRecord, type SidecarRecord } from '../formats/sidecar';
+import { doneMarkEntries, formatRecord, parseRecord, type SidecarRecord } from '../formats/sidecar';
 import { spansFromStored, spanToStored, storedSpan, versionFor } from '../formats/mentionJson';
 import { digestOf } from '../util/digest';
 import { groupBy, memoizeWeakly } from '../util/collections';
@@ -15,12 +15,15 @@ const PLACES_AT_ONCE = 200;
 
 const headerSchema = v.object({ format: v.literal(FORMAT), version: v.number() });
 
+const doneMarks = v.array(v.object(doneMarkEntries));
+
 const backupSchema = v.object({
   ...headerSchema.entries,
   textPath: v.string(),
   /** Sidecar lines that are still to be written, and to be taken out. */
   added: v.array(v.string()),
   removed: v.array(v.string()),
+  done: v.optional(v.object({ added: doneMarks, removed: doneMarks })),
   /** Where each line's mention is in the text with this digest, in UTF-16 code units. */
   textDigest: v.string(),
   places: v.array(v.tuple([v.string(), v.nullable(v.array(storedSpan))])),
@@ -30,13 +33,16 @@ const backupSchema = v.object({
 export type Backup = v.InferOutput<typeof backupSchema>;
 
 /** Returns the JSON of a backup in pieces, so that writing a long one does not block the editor. Later edits do not affect it. */
-export function formatBackup(file: AnnotatedFile, { added, removed }: MentionChange) {
+export function formatBackup(file: AnnotatedFile, { added, removed, done }: MentionChange) {
   const head: Omit<Backup, 'places'> = {
     format: FORMAT,
-    version: versionFor([...file.stored, ...removed].map(({ record }) => record.mention)),
+    version: done
+      ? 2
+      : versionFor([...file.stored, ...removed].map(({ record }) => record.mention)),
     textPath: file.textPath,
     added: added.map(({ record }) => formatRecord(record)),
     removed: removed.map(({ record }) => formatRecord(record)),
+    done: done && { added: [...done.added], removed: [...done.removed] },
     textDigest: digestOf(file.currentText),
   };
   const places = file.stored.map(({ record, spans }) => ({ record, spans }));
@@ -76,7 +82,7 @@ export function parseBackup(file: string, content: string): Backup {
 /** Applies a backup's changes on top of what the sidecar holds now. */
 export function restoreBackup(file: AnnotatedFile, backup: Backup): void {
   const change = changeIn(backup, file);
-  if (change.removed.length + change.added.length > 0) {
+  if (change.removed.length + change.added.length > 0 || change.done) {
     file.apply(change);
   }
   if (backup.textDigest === digestOf(file.currentText)) {
@@ -95,6 +101,7 @@ function changeIn(backup: Backup, file: AnnotatedFile): MentionChange {
   removed.forEach((mention) => file.untrack(mention));
   const present = new Set(file.stored.map(identityOf));
   return {
+    done: backup.done,
     removed: file.stored.filter((mention) => unwanted.has(identityOf(mention))),
     added: file.trackRecords(recordsOf(backup.added)).filter((mention) => {
       return unwanted.has(identityOf(mention)) || !present.has(identityOf(mention));

@@ -31,7 +31,7 @@ export class Backups {
       }
     });
     return [...this.leftOver.values()]
-      .filter(({ added, removed }) => added.length + removed.length > 0)
+      .filter(({ added, removed, done }) => added.length + removed.length > 0 || done)
       .map(({ textPath }) => textPath);
   }
 

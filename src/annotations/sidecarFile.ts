@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import {
   compareRecords,
-  formatHeader,
+  formatHead,
   formatRecord,
   parseSidecarInSteps,
   type Sidecar,
@@ -72,7 +72,7 @@ export function* encodeSidecar(sidecar: Sidecar, spare = new SpareBuffer()): Ste
   const unreadLines = unread.map(({ text, cause }) =>
     Buffer.from(`${text}\n`, cause === NOT_UTF8 ? 'latin1' : 'utf8'),
   );
-  const parts = [Buffer.from(`${formatHeader(sidecar)}\n`)].concat(lines, unreadLines);
+  const parts = [Buffer.from(`${formatHead(sidecar)}\n`)].concat(lines, unreadLines);
   const bytes = spare.take(parts.reduce((length, part) => length + part.length, 0));
   let offset = 0;
   for (const part of parts) {
@@ -82,7 +82,10 @@ export function* encodeSidecar(sidecar: Sidecar, spare = new SpareBuffer()): Ste
   return bytes;
 }
 
-export function sidecarProblems(file: string, sidecar: Omit<Sidecar, 'records'>): Problem[] {
+export function sidecarProblems(
+  file: string,
+  sidecar: Omit<Sidecar, 'records' | 'done'>,
+): Problem[] {
   const { unread, conflictLine } = sidecar;
   const problems = unread.map(({ line, cause }): Problem => {
     return { severity: 'error', file, line, message: `${cause}; the line is kept as it is` };

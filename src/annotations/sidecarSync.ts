@@ -3,6 +3,7 @@ import { emptySidecar, type Sidecar, type SidecarRecord } from '../formats/sidec
 import { readIfExists } from '../io/files';
 import { SpareBuffer } from '../io/spareBuffer';
 import { replaceIfUnchanged } from '../io/writer';
+import { doneChangeBetween, type DoneChange } from '../model/done';
 import { isSameAnchor } from '../text/anchor';
 import { fileError, type Problem } from '../util/problems';
 import { atOnce, inSlices, mapInSteps } from '../util/slices';
@@ -47,7 +48,12 @@ export class SidecarSync {
     return {
       removed: [...written.keys()].filter((mention) => !file.has(mention)),
       added: file.stored.filter((mention) => !written.has(mention)),
+      done: this.unsavedDone,
     };
+  }
+
+  private get unsavedDone(): DoneChange | undefined {
+    return doneChangeBetween(this.frame.done, this.file.doneMarks);
   }
 
   get hasUnsavedChanges(): boolean {
@@ -55,7 +61,9 @@ export class SidecarSync {
       return false;
     }
     const { stored } = this.file;
-    return stored.length !== this.written.size || !stored.every((one) => this.written.has(one));
+    const areWritten =
+      stored.length === this.written.size && stored.every((one) => this.written.has(one));
+    return !areWritten || this.unsavedDone !== undefined;
   }
 
   /** The sidecar as it would be written now. */
@@ -129,9 +137,12 @@ export class SidecarSync {
     if (now.size <= before.size / 2 || frame.unread.length > this.frame.unread.length) {
       this.wiped = this.wiped.concat(removed);
     }
-    this.wasFoundEmpty = bytes !== undefined && (records.length === 0 || this.wasFoundEmpty);
+    const isEmpty = records.length + frame.done.length === 0;
+    this.wasFoundEmpty = bytes !== undefined && (isEmpty || this.wasFoundEmpty);
+    const done = doneChangeBetween(this.frame.done, frame.done);
     Object.assign(this, { bytes, frame, written: now });
-    file.merge({ removed, added: [...now.keys()].filter((mention) => !before.has(mention)) });
+    const added = [...now.keys()].filter((mention) => !before.has(mention));
+    file.merge({ removed, added, done });
   }
 
   /** Pairs each record with the mention that it is already known as, or else with a new one. */
@@ -182,13 +193,15 @@ export class SidecarSync {
 
   /** Returns false if someone else wrote first. */
   private async write(): Promise<boolean> {
-    const { stored, sidecarPath, revision } = this.file;
-    if (stored.length === this.written.size && stored.every((one) => this.isWritten(one))) {
+    const { stored, doneMarks: done, sidecarPath, revision } = this.file;
+    const areWritten =
+      stored.length === this.written.size && stored.every((one) => this.isWritten(one));
+    if (areWritten && !this.unsavedDone) {
       return true;
     }
     // A decision that comes during the write stays unsaved.
     const records = stored.map(({ record }) => record);
-    const isNeedless = records.length === 0 && this.holdsOnlyMentions;
+    const isNeedless = records.length + done.length === 0 && this.holdsOnlyMentions;
     const bytes = isNeedless ? undefined : await inSlices(this.encode(records, this.spare));
     if (!(await this.files.replaceIfUnchanged(sidecarPath, this.bytes, bytes))) {
       return false;
@@ -198,9 +211,10 @@ export class SidecarSync {
     this.writtenRevision = revision;
     this.written = new Map();
     stored.forEach((mention, index) => this.written.set(mention, records[index]));
-    // Unread lines are written after the header and the records.
-    const unread = this.frame.unread.map((old, at) => ({ ...old, line: records.length + 2 + at }));
-    this.frame = { header: this.frame.header, unread };
+    // Unread lines are written after all others.
+    const firstLine = done.length + records.length + 2;
+    const unread = this.frame.unread.map((old, at) => ({ ...old, line: firstLine + at }));
+    this.frame = { header: this.frame.header, done, unread };
     return true;
   }
 
@@ -216,6 +230,6 @@ export class SidecarSync {
   }
 
   private encode(records: SidecarRecord[], spare?: SpareBuffer) {
-    return encodeSidecar({ ...this.frame, records }, spare);
+    return encodeSidecar({ ...this.frame, done: this.file.doneMarks, records }, spare);
   }
 }

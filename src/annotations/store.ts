@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import pLimit from 'p-limit';
+import { doneChangeBetween } from '../model/done';
 import { inSlices, type Steps } from '../util/slices';
 import { AnnotatedFile, type FileChange, type FileEvent } from './annotatedFile';
 import { changesNothing } from './identity';
@@ -69,7 +70,7 @@ export class AnnotationStore extends EventEmitter<StoreEvents> {
   async apply(change: Change): Promise<void> {
     const { files = [], effect, scope } = change;
     // A decision that is made twice is one step. Undoing the second would seem to do nothing.
-    if (!effect && files.every(changesNothing)) {
+    if (!effect && files.every(changesNothing) && !files.some(changesDoneMarks)) {
       files.forEach(({ file, added }) => added.forEach((mention) => file.untrack(mention)));
       return;
     }
@@ -122,10 +123,10 @@ export class AnnotationStore extends EventEmitter<StoreEvents> {
     const inTurn = pLimit(FILES_AT_ONCE);
     await Promise.allSettled(files.map(({ file }) => inTurn(() => this.refresh(file))));
     const isNewer = (mention: StoredMention) => !this.knownTo.get(step)?.has(mention);
-    await forEachFile(files, ({ file, removed, added }) => {
+    await forEachFile(files, ({ file, removed, added, done }) => {
       const replaced = removed.filter((mention) => !file.has(mention));
       const displaced = added.filter(({ spans }) => spans && file.storedAt(spans).some(isNewer));
-      this.applyToFile({ file, removed, added }, [...replaced, ...displaced]);
+      this.applyToFile({ file, removed, added, done }, [...replaced, ...displaced]);
     });
   }
 
@@ -156,6 +157,11 @@ function mentionsAround({ file, removed, added }: FileChange): StoredMention[] {
   return own.concat(own.flatMap(({ spans }) => (spans ? file.storedAt(spans) : [])));
 }
 
-function reversed({ file, added, removed }: FileChange): FileChange {
-  return { file, added: removed, removed: added };
+function changesDoneMarks({ done }: FileChange): boolean {
+  return done !== undefined && doneChangeBetween(done.removed, done.added) !== undefined;
+}
+
+function reversed({ file, added, removed, done }: FileChange): FileChange {
+  const undone = done && { added: done.removed, removed: done.added };
+  return { file, added: removed, removed: added, done: undone };
 }

@@ -1,6 +1,7 @@
 import { layoutFromSidecar } from '../formats/layout';
 import { SIDECAR_SUFFIX } from '../formats/sidecar';
 import { idOfFile, markupOfFile, type Document } from '../model/document';
+import { checksumOfText, finishersOf } from '../model/done';
 import type { Mention } from '../model/mention';
 import { Anchors } from '../text/anchor';
 import { splitLines, type Input, type InputOptions } from '../io/input';
@@ -29,7 +30,7 @@ export async function readTextDocument(
   const text = lines.join('\n');
   const file = input.name + SIDECAR_SUFFIX;
   const bytes = input.path ? await readPackedIfExists(file) : undefined;
-  const { header, records, unread, conflictLine } = decodeSidecar(file, bytes);
+  const { header, done, records, unread, conflictLine } = decodeSidecar(file, bytes);
   if (conflictLine !== undefined) {
     report({ severity: 'warning', file, line: conflictLine, message: CONFLICT_MESSAGE });
   }
@@ -78,6 +79,7 @@ export async function readTextDocument(
     sections: [],
     ...layout,
     mentions,
+    ...(done.length > 0 && { finishedBy: finishersOf(done, checksumOfText(text)) }),
     metadata: header.metadata,
     source: source || undefined,
   };

@@ -1,6 +1,20 @@
-import { agreementJson, formatAgreement, formatDisagreements } from '../agreement/report';
-import { checkGoldFolder, refuseIfReadInPart, writeGold } from '../workspace/tasks/adjudication';
+import { relative } from 'node:path';
+import {
+  agreementJson,
+  describeMerged,
+  formatAgreement,
+  formatDisagreements,
+  formatUnfinished,
+  type Comparison,
+} from '../agreement/report';
+import {
+  checkGoldFolder,
+  recordMerge,
+  refuseIfReadInPart,
+  writeGold,
+} from '../workspace/tasks/adjudication';
 import { compareAnnotatorFiles } from '../workspace/tasks/agreement';
+import { folderOf, nearestTeam } from '../workspace/config/team';
 import { counted } from '../util/strings';
 import { defineCommand, flag, single, UsageError } from './command';
 import {
@@ -8,15 +22,20 @@ import {
   ID_OPTIONS,
   inputOptions,
   KB_OPTION,
-  optionalSettings,
+  projectSettings,
   refuseRepeatedStdin,
 } from './options';
 import { print, printJson } from './stdout';
+import type { Terminal } from './terminal';
+
+const UNFINISHED_ADVICE =
+  'Only finished texts are scored and merged. To take the started ones as they are, add --unfinished.';
 
 export const agreementCommand = defineCommand({
   name: 'agreement',
   summary: 'Compare annotators, and merge what they agree on',
-  usage: 'ANNOTATOR ANNOTATOR... [options]',
+  usage: '[ANNOTATOR ANNOTATOR...] [options]',
+  details: 'An annotator is a folder or a file. By default, they are all who were assigned texts.',
   options: {
     kb: KB_OPTION,
     ...ID_OPTIONS,
@@ -26,21 +45,27 @@ export const agreementCommand = defineCommand({
       '-o, --out <FOLDER>',
       'merge into this gold set; open disagreements are marked not sure',
     ),
+    takesUnfinished: flag(
+      '--unfinished',
+      'also take the texts that are started, but not marked as done',
+    ),
     ...inputOptions(),
   },
 
-  async run(annotators, flags, terminal) {
+  async run(paths, flags, terminal) {
+    const annotators = paths.length > 0 ? paths : await assignedFolders();
     const { out } = flags;
     checkIdFlags(flags);
-    await checkPaths(annotators, out);
-    const vocabulary = await optionalSettings(flags.kb, terminal);
+    await checkPaths(annotators, out, paths.length === 0);
+    const vocabulary = await projectSettings(flags.kb, annotators[0], terminal);
     const comparison = await compareAnnotatorFiles({ ...flags, annotators, vocabulary }, terminal);
 
     comparison.notices.forEach((notice) => terminal.notify(notice));
+    if (comparison.unfinished.length > 0) {
+      terminal.say(formatUnfinished(comparison.unfinished) + UNFINISHED_ADVICE);
+    }
     if (out !== undefined) {
-      refuseIfReadInPart(comparison);
-      const open = await writeGold(out, comparison.texts, terminal.report);
-      terminal.say(`Merged into ${out}, with ${counted(open.length, 'open disagreement')}.`);
+      await merge(out, { paths: annotators, comparison }, terminal);
     }
     if (flags.json) {
       printJson(agreementJson(comparison));
@@ -51,8 +76,30 @@ export const agreementCommand = defineCommand({
   },
 });
 
-async function checkPaths(annotators: string[], out: string | undefined): Promise<void> {
-  if (annotators.length < 2) {
+async function assignedFolders(): Promise<string[]> {
+  const team = await nearestTeam('.');
+  return team?.annotators.map((name) => relative('.', folderOf(team, name)) || '.') ?? [];
+}
+
+async function merge(
+  out: string,
+  team: { paths: string[]; comparison: Comparison },
+  terminal: Terminal,
+) {
+  const { comparison } = team;
+  refuseIfReadInPart(comparison);
+  const open = await writeGold(out, comparison.texts, terminal.report);
+  await recordMerge(out, team, terminal.report);
+  terminal.say(`Merged into ${out}, with ${counted(open.length, 'open disagreement')}.`);
+  terminal.say(`The merge took ${describeMerged(comparison)}.`);
+}
+
+async function checkPaths(
+  annotators: string[],
+  out: string | undefined,
+  isTeam: boolean,
+): Promise<void> {
+  if (annotators.length < (isTeam ? 1 : 2)) {
     throw new UsageError('name a file or a folder for each of at least two annotators');
   }
   refuseRepeatedStdin(annotators, 'annotator');

@@ -2,6 +2,7 @@ import { Command, CommanderError, type Option } from 'commander';
 import { InputError } from '../util/problems';
 import { agreementCommand } from './agreement';
 import { annotateCommand } from './annotate';
+import { assignCommand } from './assign';
 import { clustersCommand } from './clusters';
 import { EXIT, UsageError, usageOf } from './command';
 import { conceptsCommand } from './concepts';
@@ -13,6 +14,7 @@ import { importSemixCommand } from './importSemix';
 import { kbCommand } from './kb';
 import { queryCommand } from './query';
 import { runsCommand } from './runs';
+import { statusCommand } from './status';
 import { OutputClosed, print, watchStdout } from './stdout';
 import { Terminal } from './terminal';
 import { trustCommand } from './trust';
@@ -25,6 +27,8 @@ const COMMANDS = [
   evaluateCommand,
   runsCommand,
   clustersCommand,
+  assignCommand,
+  statusCommand,
   agreementCommand,
   convertCommand,
   kbCommand,

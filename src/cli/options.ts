@@ -1,10 +1,12 @@
 // The options and checks that several commands share.
+import { join } from 'node:path';
 import { FORMAT_NAMES } from '../formats/registry';
 import { statIfExists } from '../io/files';
 import type { JobContext } from '../util/jobContext';
 import { settingsOfFiles } from '../workspace/config/config';
 import type { LinkerSettings } from '../workspace/config/linkerSettings';
 import { CONFIG_FILE } from '../workspace/config/names';
+import { nearestTeam } from '../workspace/config/team';
 import { PLAIN_TEXT } from '../workspace/corpus/corpus';
 import { flag, oneOf, repeatable, single, UsageError, type Flags } from './command';
 
@@ -82,6 +84,17 @@ export async function optionalSettings(
     return settingsOfFiles(files, report);
   }
   return (await statIfExists(CONFIG_FILE)) && settingsOfFiles([CONFIG_FILE], report);
+}
+
+/** As `optionalSettings`, but a path in a team's project has that project's settings. */
+export async function projectSettings(
+  files: string[] | undefined,
+  path: string,
+  context: JobContext,
+) {
+  const team = await nearestTeam(path);
+  const own = team && join(team.root, CONFIG_FILE);
+  return optionalSettings(files ?? (own && (await statIfExists(own)) ? [own] : []), context);
 }
 
 /** As `optionalSettings`, for a command that needs a knowledge base. */

@@ -49,7 +49,7 @@ export function startFeatures(extensionContext: vscode.ExtensionContext): Servic
     worker: extensionContext.asAbsolutePath('dist/worker.js'),
   });
   const problems = new Problems();
-  const projects = new Projects(jobs, problems);
+  const projects = new Projects(jobs, problems, extensionContext.workspaceState);
   const scheduler = new Scheduler(showFailure);
   const files = new FileWatcher(scheduler);
   const backups = new Backups(join(extensionContext.globalStorageUri.fsPath, 'backups'));

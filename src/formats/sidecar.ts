@@ -1,8 +1,9 @@
 import * as v from 'valibot';
+import { withDoneChange, type DoneMark } from '../model/done';
 import type { Mention } from '../model/mention';
 import type { Anchor } from '../text/anchor';
 import { splitLines } from '../io/input';
-import { newerVersionMessage, parseJsonLine, verbatimObject } from '../io/json';
+import { newerVersionMessage, nonEmptyString, parseJsonLine, verbatimObject } from '../io/json';
 import { conflictSign } from '../io/lineFormat';
 import { InputError } from '../util/problems';
 import { atOnce, mapInSteps, type Steps } from '../util/slices';
@@ -45,6 +46,9 @@ const recordSchema = v.strictObject({
   lost: v.optional(v.literal(true)),
 });
 
+export const doneMarkEntries = { author: v.optional(v.string()), checksum: nonEmptyString };
+const doneSchema = v.strictObject({ done: v.literal(true), ...doneMarkEntries });
+
 const lenientRecordSchema = v.pipe(verbatimObject, v.transform(normalize), recordSchema);
 
 /**
@@ -79,6 +83,8 @@ export interface UnreadLine {
 /** The contents of a sidecar, the file beside a text that stores the decisions on it. */
 export interface Sidecar {
   header: v.InferOutput<typeof headerSchema>;
+  /** Who has finished the text. Sorted, and each mark once. */
+  done: readonly DoneMark[];
   /** In text order. */
   records: SidecarRecord[];
   unread: UnreadLine[];
@@ -92,7 +98,7 @@ export function textFileOf(path: string): string {
 }
 
 export function emptySidecar(): Sidecar {
-  return { header: { format: FORMAT, version: 1 }, records: [], unread: [] };
+  return { header: { format: FORMAT, version: 1 }, done: [], records: [], unread: [] };
 }
 
 export function isSidecar(head: string): boolean {
@@ -107,6 +113,7 @@ export function parseSidecar(file: string, content: string): Sidecar {
 /** Like `parseSidecar`, but in steps, so that a large file does not block the thread. */
 export function* parseSidecarInSteps(file: string, content: string): Steps<Sidecar> {
   const sidecar = emptySidecar();
+  const marks: DoneMark[] = [];
   let hasHeader = false;
   const lines = splitLines(content);
   const roles = conflictRoles(lines);
@@ -124,9 +131,11 @@ export function* parseSidecarInSteps(file: string, content: string): Steps<Sidec
       hasHeader = true;
       return;
     }
-    const record = parseRecord(text);
+    const record = isDoneLine(text) ? parseDoneMark(text) : parseRecord(text);
     if (typeof record === 'string') {
       sidecar.unread.push({ text, line, cause: record });
+    } else if ('checksum' in record) {
+      marks.push(record);
     } else {
       // Mutate in place: in V8, a spread copy gets its own hidden class and takes twice the memory.
       record.mention.sourceLine = line;
@@ -144,6 +153,7 @@ export function* parseSidecarInSteps(file: string, content: string): Steps<Sidec
     const mentions = sidecar.records.map(({ mention }) => mention);
     sidecar.header.metadata = liftBratAttributes(mentions, sidecar.header.metadata);
   }
+  sidecar.done = withDoneChange([], { removed: [], added: marks });
   sidecar.records.sort(compareRecords);
   return sidecar;
 }
@@ -184,6 +194,16 @@ function parseHeader(file: string, line: number, text: string): Sidecar['header'
   return header.value;
 }
 
+/** A script may have given a mention a "done" key of its own. */
+function isDoneLine(line: string): boolean {
+  return line.includes('"done"') && !line.includes('"spans"');
+}
+
+function parseDoneMark(line: string): DoneMark | string {
+  const parsed = parseJsonLine(doneSchema, line);
+  return parsed.fault ?? { author: parsed.value.author, checksum: parsed.value.checksum };
+}
+
 /** Parses a line into a record, or returns an error message. */
 export function parseRecord(line: string): SidecarRecord | string {
   const strict = parseJsonLine(recordSchema, line);
@@ -211,21 +231,25 @@ function lengthFault({ spans }: MentionJson, text: string): string | undefined {
 }
 
 /** The lowest version that holds the sidecar. A line that cannot be read may need the one it had. */
-function versionOf({ header, records, unread }: Sidecar): number {
+function versionOf({ header, done, records, unread }: Sidecar): number {
   return Math.max(
     versionFor(records.map(({ mention }) => mention)),
+    done.length > 0 ? 2 : 1,
     unread.length > 0 ? header.version : 1,
   );
 }
 
-export function formatHeader(sidecar: Sidecar): string {
-  return JSON.stringify({ ...sidecar.header, version: versionOf(sidecar) });
+/** The lines about the whole text, which precede the mentions: the header and the done marks. */
+export function formatHead(sidecar: Sidecar): string {
+  const marks = sidecar.done.map(({ author, checksum }) => ({ done: true, author, checksum }));
+  const header = { ...sidecar.header, version: versionOf(sidecar) };
+  return [header, ...marks].map((line) => JSON.stringify(line)).join('\n');
 }
 
 export function formatSidecar(sidecar: Sidecar): string {
   const { records, unread } = sidecar;
   const lines = records.toSorted(compareRecords).map(formatRecord);
-  return `${[formatHeader(sidecar), ...lines, ...unread.map(({ text }) => text)].join('\n')}\n`;
+  return `${[formatHead(sidecar), ...lines, ...unread.map(({ text }) => text)].join('\n')}\n`;
 }
 
 export function formatRecord({ anchor, mention }: SidecarRecord): string {

@@ -65,8 +65,18 @@ export interface Document {
   mentions: Mention[];
   /** Set for a model's output until `placePending` has turned it into mentions. */
   pending?: PendingMention[];
+  /**
+   * The authors who have marked the text as done. Empty if it has been edited since, and absent if
+   * nobody has marked it.
+   */
+  finishedBy?: string[];
   metadata?: Metadata;
   source?: DocumentSource;
+}
+
+/** Whether someone has said that every mention of the text is marked. */
+export function isFinished({ finishedBy = [] }: Pick<Document, 'finishedBy'>): boolean {
+  return finishedBy.length > 0;
 }
 
 /** The `stretches` of a document whose text is the whole content of its file. */

@@ -1,16 +1,19 @@
 import type { EditorEncodings } from '../workspace/corpus/textEncoding';
 import { restoreForEditor, trainForEditor } from '../workspace/learning/editorTraining';
 import { compareAnnotatorFiles } from '../workspace/tasks/agreement';
+import { assignTexts } from '../workspace/tasks/assign';
 import { convertFiles } from '../workspace/tasks/convert';
 import { evaluateFiles } from '../workspace/tasks/evaluation';
 import { fetchNames } from '../workspace/tasks/fetchNames';
 import { countMentions, findReferences, indexTexts } from '../workspace/tasks/projectIndex';
 import { queryWorkspace } from '../workspace/tasks/query';
+import { teamStatus } from '../workspace/tasks/status';
 import { compileForEditor } from '../workspace/vocabulary/vocabulary';
 
 /** The work that is too long for the editor's thread. Requests and results are plain data. */
 export const JOBS = {
   agreement: compareAnnotatorFiles,
+  assign: assignTexts,
   compile: compileForEditor,
   convert: convertFiles,
   count: countMentions,
@@ -20,6 +23,7 @@ export const JOBS = {
   query: queryWorkspace,
   references: findReferences,
   restore: restoreForEditor,
+  status: teamStatus,
   train: trainForEditor,
 };
 

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { CONFIG_FILE } from '../../workspace/config/names';
+import { UNKNOWN_ANNOTATOR } from '../../workspace/config/teamConfig';
 import { inform } from '../ui/messages';
 import type { Project } from './project';
 import type { Services } from './services';
@@ -29,6 +30,11 @@ export async function explainInactive({ projects }: Services, document?: vscode.
   const project = (document && projects.of(document.uri)) ?? projects.active;
   if (project?.state === 'failed' && !project.config) {
     await project.reload();
+  } else if (project?.config?.annotator === UNKNOWN_ANNOTATOR) {
+    void vscode.commands.executeCommand('referent.chooseAnnotator');
+  } else if (project?.config?.annotator) {
+    const folder = vscode.workspace.asRelativePath(project.ownFolder);
+    inform(`Open one of your own texts, in ${folder}. Referent's Files view lists them.`);
   } else if (project?.config) {
     inform(
       `Open a text that ${CONFIG_FILE} covers: by default, any .txt or .md file in its folder.`,

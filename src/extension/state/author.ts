@@ -8,13 +8,14 @@ const gitName = memoize(gitNameIn);
 
 /** The name that the user's decisions in a project carry. */
 export async function authorIn(project: Project | undefined): Promise<string | undefined> {
+  return project?.config?.annotator || userNameIn(project?.folder.uri.fsPath ?? homedir());
+}
+
+/** The user's own name, which may differ from the one that they have in a team. */
+export async function userNameIn(folder: string): Promise<string | undefined> {
   const configured = vscode.workspace.getConfiguration('referent').get<string>('author')?.trim();
   // A repository's own settings can make git run other programs.
-  return (
-    configured ||
-    (vscode.workspace.isTrusted && (await gitName(project?.folder.uri.fsPath ?? homedir()))) ||
-    loginName()
-  );
+  return configured || (vscode.workspace.isTrusted && (await gitName(folder))) || loginName();
 }
 
 function loginName(): string | undefined {

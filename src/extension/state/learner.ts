@@ -32,6 +32,8 @@ export class Learner implements vscode.Disposable {
   private trainedTotals?: Map<string, number>;
   /** The same for the texts that have changed in this window, as they are now. */
   private readonly changedTotals = new Map<string, number>();
+  /** The texts that have had a done mark in this window. */
+  private readonly everDone = new Set<string>();
   private newDecisions = 0;
   private running?: AbortController;
   private lastFailure?: string;
@@ -67,11 +69,16 @@ export class Learner implements vscode.Disposable {
   }
 
   /** Passes a text's decisions to the linker. The next request to the linker uses them. */
-  learnFrom({ textPath, placed }: AnnotatedFile): void {
+  learnFrom({ textPath, placed, doneMarks }: AnnotatedFile): void {
     if (this.settings && this.learnsFrom(textPath)) {
       const isGold = isInGold(textPath, this.settings);
       const classesAlone = this.vocabulary && learnsClassesAlone(this.vocabulary.knowledgeBase);
       this.setExamples(textPath, countExamples(placed, isGold, classesAlone));
+      // Finishing or reopening a text adds no example, but changes what counts as fully marked.
+      if (doneMarks.length > 0 || this.everDone.has(textPath)) {
+        this.everDone.add(textPath);
+        this.idle.request();
+      }
     }
   }
 

@@ -88,7 +88,7 @@ export class MentionTotals implements vscode.Disposable {
     const paths = [...this.stale].filter(needsJob);
     this.stale.clear();
     if (paths.length > 0) {
-      const request = { configPath: this.project.configPath, paths };
+      const request = { ...this.project.request, paths };
       const totals = await this.services.jobs.runUnseen('count', request, signal);
       totals.forEach(([path, total]) => needsJob(path) && this.totals.set(path, total));
       this.onChange();

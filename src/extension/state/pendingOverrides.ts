@@ -12,11 +12,11 @@ export class PendingOverrides {
   /** Overrides that the file already held. Undoing one must not remove the existing line. */
   private readonly unwritten = new WeakSet<Override>();
 
-  constructor(private readonly file: string) {}
+  constructor(private readonly file: () => string) {}
 
   async edit({ added = [], removed = [] }: RecordEdit<Override>): Promise<void> {
     const withdrawn = removed.filter((override) => !this.unwritten.delete(override));
-    const written = await editCurations(this.file, { added, removed: withdrawn });
+    const written = await editCurations(this.file(), { added, removed: withdrawn });
     added.filter((one) => !written.includes(one)).forEach((one) => this.unwritten.add(one));
     this.all = this.all.filter(({ override }) => !removed.includes(override));
     this.preview({ added, removed: withdrawn });

@@ -6,11 +6,18 @@ import { filesOfSources, isCompanion } from '../../kb/releases';
 import { SearchIndex } from '../../kb/searchIndex';
 import { Cancelled } from '../../util/cancelling';
 import { readConfig, type Config } from '../../workspace/config/config';
-import { CONCEPTS_FILE, CONFIG_FILE, CURATIONS_FILE } from '../../workspace/config/names';
+import {
+  CONCEPTS_FILE,
+  CONFIG_FILE,
+  CURATIONS_FILE,
+  TEAM_FILE,
+} from '../../workspace/config/names';
+import { folderOf } from '../../workspace/config/team';
 import { statIfExists } from '../../io/files';
 import type { RecordEdit } from '../../io/lineFile';
 import type { Vocabulary } from '../../workspace/vocabulary/vocabulary';
 import { reopenForEditor } from '../../workspace/vocabulary/vocabularyCache';
+import type { ProjectRequest } from '../../workspace/tasks/projectIndex';
 import { textPaths } from '../../workspace/tasks/workspaceTexts';
 import { InputError, messageOf, type Problem } from '../../util/problems';
 import { Debouncer } from '../../util/scheduler';
@@ -22,6 +29,7 @@ import { PendingOverrides } from './pendingOverrides';
 import type { Problems } from '../ui/problems';
 import { ProjectServices } from './projectServices';
 import { ProjectTrust } from './projectTrust';
+import type { TeamRole } from './teamRole';
 import { watchPaths, watchWithNeighbours } from './watch';
 
 /** An editor saves a file in steps, and a checkout changes many files at once. */
@@ -55,11 +63,12 @@ export class Project implements vscode.Disposable {
 
   constructor(
     readonly folder: vscode.WorkspaceFolder,
+    readonly role: TeamRole,
     private readonly jobs: Jobs,
     private readonly problems: Problems,
     private readonly onChange: () => void,
   ) {
-    this.pending = new PendingOverrides(this.curationsPath);
+    this.pending = new PendingOverrides(() => this.curationsPath);
     this.linking = new Linking(this, jobs, problems);
     this.trust = new ProjectTrust(folder, () => {
       this.services.noteConsentChange();
@@ -73,8 +82,19 @@ export class Project implements vscode.Disposable {
     return join(this.folder.uri.fsPath, CONFIG_FILE);
   }
 
+  /** Tells a job which project to read, and as whom. */
+  get request(): ProjectRequest {
+    return { configPath: this.configPath, annotator: this.config?.annotator };
+  }
+
+  /** The folder of the user's texts and curations. An annotator of a team has their own. */
+  get ownFolder(): string {
+    const { team, annotator } = this.config ?? {};
+    return team && annotator ? folderOf(team, annotator) : this.folder.uri.fsPath;
+  }
+
   get curationsPath(): string {
-    return join(this.folder.uri.fsPath, CURATIONS_FILE);
+    return join(this.ownFolder, CURATIONS_FILE);
   }
 
   get conceptsPath(): string {
@@ -172,7 +192,7 @@ export class Project implements vscode.Disposable {
 
   private async loadConfigAndVocabulary(signal: AbortSignal, report: (problem: Problem) => void) {
     const exists = await statIfExists(this.configPath);
-    const config = exists && (await readConfig(this.configPath, report));
+    const config = exists && (await this.readOwnConfig(report));
     const sourceFiles = await filesOfSources(config?.vocabulary.knowledgeBases ?? []);
     signal.throwIfAborted();
     this.config = config;
@@ -200,6 +220,14 @@ export class Project implements vscode.Disposable {
     this.pending.markCompiled(included);
     this.state = 'ready';
     void (isQuiet || warnOfSkips(this.vocabulary));
+  }
+
+  private async readOwnConfig(report: (problem: Problem) => void): Promise<Config> {
+    const config = await readConfig(this.configPath, report);
+    const annotator = config.team && (await this.role.annotatorIn(config.team));
+    return annotator === undefined
+      ? config
+      : readConfig(this.configPath, () => undefined, annotator);
   }
 
   /** Unloads a vocabulary that turned out to be unusable. The status bar offers to load it again. */
@@ -234,7 +262,10 @@ export class Project implements vscode.Disposable {
     );
     const parts = sourceFiles.filter((file) => file !== this.conceptsPath);
     this.watchers = vscode.Disposable.from(
-      watchPaths([this.configPath, ...others], this.reloading.request),
+      watchPaths(
+        [this.configPath, join(this.folder.uri.fsPath, TEAM_FILE), ...others],
+        this.reloading.request,
+      ),
       watchPaths(saved, this.compileSavedLater),
       watchWithNeighbours(parts, isCompanion, this.reloading.request),
     );

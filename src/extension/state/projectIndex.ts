@@ -119,7 +119,7 @@ export class ProjectIndex implements vscode.Disposable {
     const { jobs, projects } = this.services;
     const within = this.stale;
     this.stale = new Set();
-    const request = { configPath: this.project.configPath, within: [...within] };
+    const request = { ...this.project.request, within: [...within] };
     const found = await jobs.runUnseen('index', request, signal);
     // A workspace folder inside this one has a project of its own.
     const own = found.filter(({ path }) => projects.at(path) === this.project);

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { Jobs } from './jobs';
 import type { Problems } from '../ui/problems';
 import { Project } from './project';
+import { TeamRole } from './teamRole';
 
 /** A project for each workspace folder, whether it has a referent.json yet or not. */
 export class Projects implements vscode.Disposable {
@@ -14,6 +15,7 @@ export class Projects implements vscode.Disposable {
   constructor(
     private readonly jobs: Jobs,
     private readonly problems: Problems,
+    private readonly memory: vscode.Memento,
   ) {
     this.add(vscode.workspace.workspaceFolders ?? []);
     this.listener = vscode.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
@@ -59,7 +61,10 @@ export class Projects implements vscode.Disposable {
 
   private add(folders: readonly vscode.WorkspaceFolder[]): void {
     for (const folder of folders.filter(({ uri }) => uri.scheme === 'file')) {
-      const project = new Project(folder, this.jobs, this.problems, () => this.changed.fire());
+      const role = new TeamRole(folder.uri.fsPath, this.memory);
+      const project = new Project(folder, role, this.jobs, this.problems, () =>
+        this.changed.fire(),
+      );
       this.byFolder.set(folder.uri.toString(), project);
     }
   }

@@ -1,8 +1,9 @@
 import { basename, dirname, extname } from 'node:path';
 import * as vscode from 'vscode';
 import { SIDECAR_SUFFIX } from '../../formats/sidecar';
-import { CONFIG_FILE } from '../../workspace/config/names';
+import { CONFIG_FILE, TEAM_FILE } from '../../workspace/config/names';
 import { formatOfFile, likelyFormatOfFile, mainFileOf } from '../../workspace/corpus/corpusFiles';
+import { AGREEMENT_SUFFIX } from '../../workspace/corpus/goldAgreement';
 import { packedFilesBelow, ZIP_FILE } from '../../io/archive';
 import { ignoreInputError } from '../../util/problems';
 import { withSheetsApart } from './sheets';
@@ -34,7 +35,8 @@ export async function findCorpora(): Promise<FoundCorpus[]> {
   // A list of suggesters, with names and addresses, looks like a model's answer.
   const unknown = [...files].filter(
     (file) =>
-      basename(file) !== CONFIG_FILE &&
+      ![CONFIG_FILE, TEAM_FILE].includes(basename(file)) &&
+      !file.endsWith(AGREEMENT_SUFFIX) &&
       !file.endsWith(SIDECAR_SUFFIX) &&
       !files.has(file + SIDECAR_SUFFIX),
   );

@@ -19,6 +19,8 @@ import { networkPathFault } from '../../io/networkPaths';
 import { assignKeys, keyTitle } from './schemeKeys';
 import { toScheme } from './schemeSettings';
 import { predictionFiles, withSuggester, type SuggesterSettings } from './suggesterSettings';
+import { readTeam, type Team } from './team';
+import { withTeam } from './teamConfig';
 
 const DEFAULT_INCLUDE = ['**/*.txt', '**/*.md'];
 const FILE_KEYS = ['path', 'format', 'encoding', 'columns', 'languages'] as const;
@@ -41,6 +43,9 @@ export interface Config {
   vocabulary: LinkerSettings;
   evaluations: Map<string, NamedEvaluation>;
   scheme?: Scheme;
+  team?: Team;
+  /** The member of the team to whose texts the project is narrowed. */
+  annotator?: string;
   /** What is wrong in the file, but does not keep it from being used. */
   warnings: Problem[];
   /** The encoding of the texts. */
@@ -53,11 +58,17 @@ export interface Config {
   lineNaming(file: string): number | undefined;
 }
 
-export async function readConfig(file: string, report: ReportProblem): Promise<Config> {
+/** In a team's project, an `annotator` gets only their own texts. */
+export async function readConfig(
+  file: string,
+  report: ReportProblem,
+  annotator?: string,
+): Promise<Config> {
   const input = await Input.fromFile(file, { report });
   const config = parseConfig(file, await input.text());
   config.warnings.forEach(report);
-  return config;
+  const team = await readTeam(dirname(file));
+  return team ? withTeam(config, team, annotator) : config;
 }
 
 /**

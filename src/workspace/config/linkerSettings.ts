@@ -22,6 +22,8 @@ export interface LearningSettings {
   gold: string[];
   /** The referent.json of the project whose decisions are trained on. Absent if none are. */
   decisionsOf?: string;
+  /** In a team's project, the one annotator whose decisions are trained on. */
+  annotator?: string;
 }
 
 export interface VocabularySettings {

@@ -6,6 +6,10 @@ export const CONFIG_FILE = 'referent.json';
 export const CURATIONS_FILE = 'referent.curations.jsonl';
 /** The concepts saved from services, beside referent.json. The file need not exist. */
 export const CONCEPTS_FILE = 'referent.concepts.jsonl';
+/** Names a team's annotators, beside referent.json. The file exists once texts have been assigned. */
+export const TEAM_FILE = 'referent.team.json';
+/** Holds a folder for each annotator, beside the team's file. */
+export const ANNOTATORS_FOLDER = 'annotators';
 
 /** In a list of systems, stands for Referent's linker run on the gold's texts. */
 export const BUILT_IN_LINKER = 'referent:linker';

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { ignoreInputError } from '../../util/problems';
 import { readConfig, type Config } from './config';
-import { CONFIG_FILE } from './names';
+import { CONFIG_FILE, TEAM_FILE } from './names';
 
 /** A cache, since the config is looked up for each text of a corpus. */
 const parsed = new Map<string, { stamp: string; config: Promise<Config | undefined> }>();
@@ -13,10 +13,11 @@ const parsed = new Map<string, { stamp: string; config: Promise<Config | undefin
  */
 export function nearestConfig(folder: string): Promise<Config | undefined> {
   const file = nearestConfigFile(folder);
-  const stamp = file === undefined ? undefined : stampOf(file);
-  if (file === undefined || stamp === undefined) {
+  const ownStamp = file === undefined ? undefined : stampOf(file);
+  if (file === undefined || ownStamp === undefined) {
     return Promise.resolve(undefined);
   }
+  const stamp = `${ownStamp} ${stampOf(join(dirname(file), TEAM_FILE))}`;
   let entry = parsed.get(file);
   if (entry?.stamp !== stamp) {
     entry = { stamp, config: readConfig(file, () => undefined).catch(ignoreInputError) };

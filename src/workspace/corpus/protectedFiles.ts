@@ -7,8 +7,9 @@ import { SIDECAR_SUFFIX } from '../../formats/sidecar';
 import { filesOfSources, isCompanion } from '../../kb/releases';
 import type { Document } from '../../model/document';
 import { InputError } from '../../util/problems';
-import { CONCEPTS_FILE, CONFIG_FILE, CURATIONS_FILE } from '../config/names';
+import { CONCEPTS_FILE, CONFIG_FILE, CURATIONS_FILE, TEAM_FILE } from '../config/names';
 import { mainFileOf, peek } from './corpusFiles';
+import { AGREEMENT_SUFFIX } from './goldAgreement';
 import { isPacked, pathOnDisk, WORKBOOK_FILE, ZIP_FILE } from '../../io/archive';
 import { followLinks, isFile, isSameFile, isWithin, statIfExists } from '../../io/files';
 import type { LinkerSettings } from '../config/linkerSettings';
@@ -29,6 +30,7 @@ const KEPT_BESIDE = new Map([
   [SIDECAR_SUFFIX, 'decisions'],
   ['.corrections.jsonl', 'corrections'],
   ['.reviews.jsonl', 'reviews'],
+  [AGREEMENT_SUFFIX, 'agreement figures'],
 ]);
 
 const KEPT_HEADER =
@@ -109,6 +111,9 @@ async function causeByName(file: string): Promise<string | undefined> {
   const name = basename(file).toLowerCase();
   if (name === CONFIG_FILE || name === CURATIONS_FILE) {
     return `this name is for a project's ${name === CONFIG_FILE ? 'settings' : 'curations'}`;
+  }
+  if (name === TEAM_FILE) {
+    return "this name is for a project's team";
   }
   if (name === CONCEPTS_FILE) {
     return "this name is for a project's saved concepts";

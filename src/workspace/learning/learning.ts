@@ -93,7 +93,15 @@ export function contentOf({ key, isGold, document }: TrainingText): unknown {
     const { spans, status, link, className } = mention;
     return [spans, status, link, className, isGoldMention(mention)];
   });
-  return [key, isGold, document.text, document.sections, document.markup, marks];
+  return [
+    key,
+    isGold,
+    document.text,
+    document.sections,
+    document.markup,
+    document.finishedBy,
+    marks,
+  ];
 }
 
 function tally(texts: TrainingText[], counts: (mention: Mention) => boolean) {
@@ -108,9 +116,9 @@ export async function restoreTrainedState(
 ): Promise<TrainedState> {
   const last = await trainingCache(settings).latest();
   const { learning = { gold: [] } } = settings;
-  const { decisionsOf } = learning;
+  const { decisionsOf, annotator } = learning;
   const decided =
-    decisionsOf === undefined ? [] : await readDecidedTexts(decisionsOf, QUIET.report);
+    decisionsOf === undefined ? [] : await readDecidedTexts(decisionsOf, QUIET.report, annotator);
   // A text whose decisions have all been removed has no examples.
   const updates = new Map<string, TrainingExample[]>(last?.decidedKeys.map((key) => [key, []]));
   for (const { key, document } of decided) {

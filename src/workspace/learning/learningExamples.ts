@@ -2,14 +2,14 @@ import { learnsClassesAlone, withClassLink } from '../../link/learning/classLink
 import { examplesOf as trainingExamplesOf, Memory } from '../../link/learning/memory';
 import type { TrainingDocument, TrainingExample } from '../../link/learning/model';
 import type { Linker } from '../../link/linker';
-import type { Document } from '../../model/document';
+import { isFinished, type Document } from '../../model/document';
 import type { Mention } from '../../model/mention';
 import { withSuggestions } from '../../model/withSuggestions';
 import { subtract } from '../../text/regions';
 import { sentencesOf } from '../../text/sentences';
 import { countLeading, extent, union, type Span } from '../../text/span';
 import type { TrainingText } from './learningTexts';
-import { isGoldMention, isLearntFrom, isTrainingDecision } from './trainingExamples';
+import { isLearntFrom, isTrainingDecision } from './trainingExamples';
 
 /** Returns the training examples in the stored mentions of a project's text. */
 export function examplesOfText(
@@ -41,12 +41,15 @@ export function examplesOf(texts: readonly TrainingText[], linker: Linker): Trai
   const remembering = linker.with({ model: undefined, memory });
   return texts.map(({ document, isGold }, index) => ({
     document: documents[index],
-    complete: isGold ? certainParts(document) : reviewedParts(document, remembering),
+    complete:
+      isGold || isFinished(document)
+        ? certainParts(document, isGold)
+        : reviewedParts(document, remembering),
   }));
 }
 
-function certainParts({ text = '', mentions }: Document): Span[] | undefined {
-  const uncertain = mentions.filter((mention) => !isGoldMention(mention));
+function certainParts({ text = '', mentions }: Document, isGold: boolean): Span[] | undefined {
+  const uncertain = mentions.filter((mention) => !isLearntFrom(mention, isGold));
   const whole = { start: 0, end: text.length };
   return uncertain.length > 0
     ? subtract([whole], sentencesOf(text, whole).filter(holdsOneOf(uncertain)))
@@ -54,7 +57,7 @@ function certainParts({ text = '', mentions }: Document): Span[] | undefined {
 }
 
 /**
- * Nothing records what a person has read. We take them to have read from one sentence with a
+ * Nothing records what a person has read of an unfinished text. We take them to have read from one sentence with a
  * decision to the next, unless a term on the way is still open or marked "not sure".
  */
 function reviewedParts(document: Document, linker: Linker): Span[] {

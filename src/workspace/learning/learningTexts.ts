@@ -2,7 +2,7 @@ import { dirname, relative, resolve, sep } from 'node:path';
 import { documentsOf } from '../../evaluate/corpus';
 import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
 import { unmarkedKey } from '../../link/learning/model';
-import { documentKey, type Document } from '../../model/document';
+import { documentKey, isFinished, type Document } from '../../model/document';
 import { isDecided } from '../../model/mention';
 import { digestOf } from '../../util/digest';
 import { collect, groupBy } from '../../util/collections';
@@ -36,7 +36,7 @@ export function isKeyOfText(key: string): boolean {
 }
 
 export async function readTrainingTexts(
-  { gold, decisionsOf }: LearningSettings,
+  { gold, decisionsOf, annotator }: LearningSettings,
   report: ReportProblem,
 ): Promise<TrainingText[]> {
   const documents: Document[] = [];
@@ -53,7 +53,7 @@ export async function readTrainingTexts(
     return hasSidecar ? { ...text, key: keyOfText(decisionsOf, textPath) } : text;
   });
   const taken = new Set(texts.map(({ key }) => key));
-  const decided = await readDecidedTexts(decisionsOf, report);
+  const decided = await readDecidedTexts(decisionsOf, report, annotator);
   return [...texts, ...decided.filter(({ key }) => !taken.has(key))];
 }
 
@@ -89,12 +89,13 @@ export function goldTexts(documents: readonly Document[]): TrainingText[] {
   });
 }
 
-/** Reads the project's texts that have a decision, and reports those that cannot be read. */
+/** Reads the project's texts that have a decision or are finished, and reports those that cannot be read. */
 export async function readDecidedTexts(
   configPath: string,
   report: ReportProblem,
+  annotator?: string,
 ): Promise<TrainingText[]> {
-  const config = await readConfig(resolve(configPath), () => undefined);
+  const config = await readConfig(resolve(configPath), () => undefined, annotator);
   const root = dirname(resolve(configPath));
   const texts: TrainingText[] = [];
   for await (const file of filesBelow(root)) {
@@ -107,7 +108,7 @@ export async function readDecidedTexts(
       const document = await readTextDocument(await openText(path, { report }), name, {
         report,
       });
-      if (document.mentions.some(isDecided)) {
+      if (document.mentions.some(isDecided) || isFinished(document)) {
         texts.push({ key: keyOfText(configPath, path), document, isGold: false });
       }
     } catch (error) {

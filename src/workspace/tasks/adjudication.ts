@@ -1,9 +1,9 @@
-import { basename, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { textFileOf } from '../../formats/sidecar';
 import type { Disagreement, MergedText } from '../../agreement/adjudication';
 import { mergedMentions } from '../../agreement/adjudicationRecords';
 import type { Comparison } from '../../agreement/report';
-import { documentList } from '../../agreement/texts';
+import { documentList, isShared } from '../../agreement/texts';
 import { documentKey } from '../../model/document';
 import { InputError, problemOf, type ReportProblem } from '../../util/problems';
 import { counted } from '../../util/strings';
@@ -16,8 +16,10 @@ import { filesBelow } from '../../io/folders';
 import { writeTextDocument } from '../corpus/newText';
 import { openText } from '../corpus/textEncoding';
 import { SidecarSync } from '../../annotations/sidecarSync';
-import { memoizeWeakly } from '../../util/collections';
 import { checkOutputFolder } from '../corpus/protectedFiles';
+import { writeGoldAgreement } from '../corpus/goldAgreement';
+import { ANNOTATORS_FOLDER } from '../config/names';
+import { editTeam, nearestTeam, annotatorAt, type Team } from '../config/team';
 
 export interface OpenDisagreement {
   /** The path of the gold's text. */
@@ -44,13 +46,84 @@ export async function checkGoldFolder(folder: string, annotators: string[]): Pro
   }
   await checkOutputFolder(folder);
   const gold = await followLinks(folder);
-  for (const annotator of annotators.filter((path) => path !== '-')) {
-    const source = await followLinks(textFileOf(annotator));
+  const team = await teamOf(annotators);
+  const ofTeam = team
+    ? [join(team.root, ANNOTATORS_FOLDER), ...team.texts.filter((one) => one !== team.root)]
+    : [];
+  for (const place of [...annotators.filter((path) => path !== '-'), ...ofTeam]) {
+    const source = await followLinks(textFileOf(place));
     if (isWithin(gold, new Set([source])) || isWithin(source, new Set([gold]))) {
       const message = `the gold needs a folder of its own, apart from ${basename(source)}`;
       throw new InputError(folder, undefined, message);
     }
   }
+}
+
+async function teamOf(annotators: string[]): Promise<Team | undefined> {
+  const path = resolve(annotators[0]);
+  const team = await nearestTeam(path);
+  return team && annotatorAt(team, path) !== undefined ? team : undefined;
+}
+
+/**
+ * Stores the agreement behind a gold, and tells the annotators' team where its gold is. Warns of the
+ * texts that an earlier merge has put there, and that this one could not update.
+ */
+export async function recordMerge(
+  folder: string,
+  { paths, comparison }: { paths: string[]; comparison: Comparison },
+  report: ReportProblem,
+): Promise<void> {
+  const { overall, pairs, texts, unfinished, leftOut } = comparison;
+  await writeGoldAgreement(folder, {
+    annotators: overall.annotators,
+    texts: texts.length,
+    singleTexts: texts.filter((text) => !isShared(text)).length,
+    overall,
+    pairs,
+  });
+  const team = await teamOf(paths);
+  await (team && editTeam(team.root, (old) => ({ ...old, gold: resolve(folder) })));
+  const present = await goldPaths(folder);
+  const outdated = [...unfinished, ...leftOut.map((id) => ({ id }))].filter(({ id }) =>
+    present.has(documentKey(id)),
+  );
+  if (outdated.length > 0) {
+    const message = `it still has ${documentList(outdated)} from an earlier merge, which cannot be updated now`;
+    report({ severity: 'warning', file: folder, message });
+  }
+}
+
+/** The disagreements that a gold has not settled. Without a gold, or its text there, all are open. */
+export async function openDisagreementsIn(
+  folder: string | undefined,
+  texts: MergedText[],
+  report: ReportProblem,
+): Promise<{ id: string; count: number }[]> {
+  const paths = folder === undefined ? undefined : await goldPaths(folder);
+  const open: { id: string; count: number }[] = [];
+  for (const merged of texts.filter(({ disagreements }) => disagreements.length > 0)) {
+    const { id, text } = merged;
+    const path = paths?.get(documentKey(id));
+    let count = merged.disagreements.length;
+    try {
+      if (path !== undefined && text !== undefined) {
+        const { file } = await readGoldText(path, report);
+        count = new GoldText(file, { ...merged, text }).openDisagreements.length;
+      }
+    } catch (error) {
+      report(problemOf(error));
+    }
+    open.push({ id, count });
+  }
+  return open.filter(({ count }) => count > 0);
+}
+
+async function readGoldText(path: string, report: ReportProblem) {
+  const file = new AnnotatedFile(path, await (await openText(path, { report })).text());
+  const sidecar = new SidecarSync(file);
+  await sidecar.reload();
+  return { file, sidecar };
 }
 
 /**
@@ -109,16 +182,16 @@ async function writeMissingTexts(folder: string, texts: TextToMerge[]): Promise<
 
 /** Merges into the gold without an editor, and returns the disagreements that are still open. */
 export async function writeGold(folder: string, texts: MergedText[], report: ReportProblem) {
-  const sidecarOf = memoizeWeakly((file: AnnotatedFile) => new SidecarSync(file));
+  const sidecars = new Map<AnnotatedFile, SidecarSync>();
   const fileAt = async (path: string) => {
-    const file = new AnnotatedFile(path, await (await openText(path, { report })).text());
-    await sidecarOf(file).reload();
+    const { file, sidecar } = await readGoldText(path, report);
+    sidecars.set(file, sidecar);
     return file;
   };
   const { changes, open } = await prepareGold(folder, texts, { report, fileAt });
   for (const change of changes) {
     change.file.apply(change);
-    await sidecarOf(change.file).save({ textIsSaved: true });
+    await sidecars.get(change.file)?.save({ textIsSaved: true });
   }
   return open;
 }
@@ -126,6 +199,9 @@ export async function writeGold(folder: string, texts: MergedText[], report: Rep
 function withTexts(folder: string, texts: MergedText[], report: ReportProblem): TextToMerge[] {
   const usable = texts.filter((merged): merged is TextToMerge => merged.text !== undefined);
   const bare = texts.filter(({ text }) => text === undefined);
+  if (texts.length === 0) {
+    throw new InputError(folder, undefined, 'no text is finished, so there is nothing to merge');
+  }
   const message = `no annotator has the text of ${documentList(bare)}, which the gold needs`;
   if (usable.length === 0) {
     throw new InputError(folder, undefined, message);

@@ -7,7 +7,7 @@ import { detectFormat } from '../../formats/registry';
 import { isWithin } from '../../io/files';
 import { canonicalIds } from '../../kb/idRules';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
-import { markupOfFile } from '../../model/document';
+import { isFinished, markupOfFile } from '../../model/document';
 import { compareMentions, linkedIds, type Link, type Mention } from '../../model/mention';
 import { LineIndex } from '../../text/offsets';
 import { extent, spansKey } from '../../text/span';
@@ -29,12 +29,18 @@ export function isCorpusFile(text: string): boolean {
   return head.trim() !== '' && detectFormat(head) !== undefined;
 }
 
-/** Summarises the sidecars of the texts at or below some paths. It loads no knowledge base. */
-export async function indexTexts(request: {
+/** A project as one of its users has it. */
+export interface ProjectRequest {
   configPath: string;
-  within: string[];
-}): Promise<TextSummary[]> {
-  const config = await readConfig(request.configPath, QUIET.report);
+  /** As for `readConfig`. */
+  annotator?: string;
+}
+
+/** Summarises the sidecars of the texts at or below some paths. It loads no knowledge base. */
+export async function indexTexts(
+  request: ProjectRequest & { within: string[] },
+): Promise<TextSummary[]> {
+  const config = await readConfig(request.configPath, QUIET.report, request.annotator);
   const within = new Set(request.within);
   const summaries: TextSummary[] = [];
   for (const path of await textPaths(dirname(request.configPath), config)) {
@@ -47,11 +53,10 @@ export async function indexTexts(request: {
 }
 
 /** Returns, for each of the texts, how many mentions its editor would show, suggestions included. */
-export async function countMentions(request: {
-  configPath: string;
-  paths: string[];
-}): Promise<[path: string, total: number][]> {
-  const { shownIn } = await loadProject(request.configPath);
+export async function countMentions(
+  request: ProjectRequest & { paths: string[] },
+): Promise<[path: string, total: number][]> {
+  const { shownIn } = await loadProject(request);
   const totals: [string, number][] = [];
   for (const path of request.paths) {
     const found = await readText(path).catch(() => undefined);
@@ -62,10 +67,10 @@ export async function countMentions(request: {
 
 /** Finds the mentions that share a concept, or the NIL cluster, with a link. */
 export async function findReferences(
-  { configPath, edited, link }: { configPath: string; edited: EditedText[]; link: Link },
+  { configPath, annotator, edited, link }: ProjectRequest & { edited: EditedText[]; link: Link },
   context: JobContext,
 ): Promise<TextRange[]> {
-  const { config, knowledgeBase, shownIn } = await loadProject(configPath);
+  const { config, knowledgeBase, shownIn } = await loadProject({ configPath, annotator });
   const isWanted = sharesMeaningWith(link, knowledgeBase);
   const inEditors = new Map(edited.map((text) => [text.path, text]));
   const paths = await textPaths(dirname(configPath), config, [...inEditors.keys()]);
@@ -96,8 +101,8 @@ function sharesMeaningWith(wanted: Link, knowledgeBase: KnowledgeBase) {
 }
 
 /** Reports nothing, because the editor has loaded the same project and shows its problems. */
-async function loadProject(configPath: string) {
-  const config = await readConfig(configPath, QUIET.report);
+async function loadProject({ configPath, annotator }: ProjectRequest) {
+  const config = await readConfig(configPath, QUIET.report, annotator);
   const { linker: untrained, knowledgeBase } = await loadVocabulary(config.vocabulary, QUIET);
   const linker = await asInEditor(untrained, config.vocabulary);
   async function shownIn({ path, text, stored }: EditedText): Promise<Mention[]> {
@@ -116,9 +121,11 @@ async function readText(path: string) {
     await input.close();
     return undefined;
   }
-  const { text = '', mentions: stored } = await readTextDocument(input, path, options);
+  const document = await readTextDocument(input, path, options);
+  const { text = '', mentions: stored } = document;
   const hasConflicts = new Set(stored.map(({ spans }) => spansKey(spans))).size < stored.length;
-  return { path, text, stored, hasFaults: [hasProblems, hasConflicts].includes(true) };
+  const hasFaults = [hasProblems, hasConflicts].includes(true);
+  return { path, text, stored, hasFaults, isDone: isFinished(document) };
 }
 
 /** A text that cannot be read gets an empty summary with the reason. */
@@ -126,7 +133,8 @@ async function summarizeFromDisk(path: string): Promise<TextSummary | undefined>
   try {
     const found = await readText(path);
     if (!found?.hasFaults) {
-      return found && summarize(path, found.text, found.stored.toSorted(compareMentions));
+      const mentions = found?.stored.toSorted(compareMentions) ?? [];
+      return found && { ...summarize(path, found.text, mentions), isDone: found.isDone };
     }
     // Reading the sidecar as an editor does locates the faults, but is too slow for every text.
     const file = new AnnotatedFile(path, found.text);

@@ -11,6 +11,7 @@ import { readConfig } from '../config/config';
 import type { JobContext } from '../../util/jobContext';
 import { asInEditor } from '../learning/learning';
 import { loadSearchableVocabulary, type Vocabulary } from '../vocabulary/vocabulary';
+import type { ProjectRequest } from './projectIndex';
 import { workspaceTexts, type EditedText } from './workspaceTexts';
 
 /** How much of the text on each side of a mention comes with it, in UTF-16 code units. */
@@ -123,8 +124,7 @@ function wordsInContext(text: string, spans: Span[]): QueryHit['words'] {
   };
 }
 
-export interface QueryRequest {
-  configPath: string;
+export interface QueryRequest extends ProjectRequest {
   query: string;
   edited: EditedText[];
   /** Hits past this many are only counted. */
@@ -140,12 +140,12 @@ export interface QueryResult {
 }
 
 export async function queryWorkspace(
-  { configPath, query, edited, limit }: QueryRequest,
+  { configPath, annotator, query, edited, limit }: QueryRequest,
   context: JobContext,
 ): Promise<QueryResult> {
   // The editor has loaded the same project, and shows its problems already.
   const quiet = { ...context, report: () => undefined };
-  const config = await readConfig(configPath, quiet.report);
+  const config = await readConfig(configPath, quiet.report, annotator);
   const vocabulary = await loadSearchableVocabulary(config.vocabulary, quiet);
   const run = new QueryRun(vocabulary, query);
   const result = { hits: [] as QueryHit[], total: 0, texts: 0 };

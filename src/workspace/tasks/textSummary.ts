@@ -44,6 +44,7 @@ export interface ListedAnchorProblem {
 export interface TextSummary {
   path: string;
   decided: number;
+  isDone?: boolean;
   /** In the order of their first places. */
   usages: Usage[];
   labellings: Labelling[];
@@ -130,5 +131,6 @@ export function summarizeFile(file: AnnotatedFile, problems: Problem[]): TextSum
         mentions: mentions.map(({ record }) => ({ record })),
       };
     });
-  return { ...summarize(path, currentText, file.mentions()), anchorProblems, problems };
+  const summary = summarize(path, currentText, file.mentions());
+  return { ...summary, isDone: file.isDone, anchorProblems, problems };
 }

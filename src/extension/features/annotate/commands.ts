@@ -6,6 +6,7 @@ import { inform } from '../../ui/messages';
 import { applyToIdentical } from './bulk';
 import { chooseMeaning } from './chooseMeaning';
 import { changeClass, editNote, resize } from './details';
+import { markDone, reopen } from './done';
 import { pickKey } from './keys';
 import { actionOfKey, chooseAttribute, schemeOf } from './labelling';
 import { MODE_MESSAGE } from './mode';
@@ -60,6 +61,8 @@ export const COMMANDS: Record<string, Command> = {
   applyToWorkspace: onMention((context, target) => applyToIdentical(context, target, 'workspace')),
   neverSuggest: onMention(neverSuggest),
   addSynonym: onMention(addSynonym),
+  done: onView(markDone),
+  reopen: onView(reopen),
   undo: (context) => undoOrRedo(context, 'undo'),
   redo: (context) => undoOrRedo(context, 'redo'),
 };
@@ -75,6 +78,7 @@ export const ASKING = new Set([
   'applyToFile',
   'applyToWorkspace',
   'addSynonym',
+  'done',
 ]);
 
 /** Escape passes this to `toggleMode`, so that it leaves the mode but never enters it. */

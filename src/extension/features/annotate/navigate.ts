@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { isDecided, type Mention } from '../../../model/mention';
 import { spansKey, type Span } from '../../../text/span';
 import { compareText } from '../../../util/strings';
+import { isCorpusFile } from '../../../workspace/tasks/projectIndex';
 import { mentionInFocus, viewOf, type CommandContext, type Target, type View } from './target';
 import { nextMention, type Direction } from '../../../annotations/nextMention';
 import { readTexts } from './otherTexts';
@@ -41,7 +42,7 @@ function moveOnFrom({ focus, mode }: CommandContext, { editor, text }: View, spa
   focus.select(editor, text, next?.mention.spans ?? spans);
   if (!next) {
     showStatus(
-      'No open terms are left in this text. Mark what is missing, or press N for the next text.',
+      'No open terms are left in this text. Mark what is missing, or press Shift+D if it is done.',
     );
   }
 }
@@ -81,39 +82,72 @@ export async function goToOpen(
 ): Promise<void> {
   const { editor, text } = view;
   const next = nextMention(text.file.shown, startingPoint(context, view), direction, isOpen);
-  const path = next?.isAhead ? undefined : await nextTextWithOpenTerms(context, view, direction);
+  const path = next?.isAhead ? undefined : await nextTextToWorkOn(context, view, direction);
   if (path !== undefined) {
-    await context.mode.readOnly.leaveFor(() =>
-      vscode.window.showTextDocument(vscode.Uri.file(path), { viewColumn: editor.viewColumn }),
-    );
-    const other = await viewOf(context);
-    const first = other?.text.file.shown.filter(isOpen).at(direction === 1 ? 0 : -1);
-    if (other && first) {
-      context.focus.select(other.editor, other.text, first.spans);
-    }
-    return;
-  }
-  if (next) {
+    await goToText(context, view, path, direction);
+  } else if (next) {
     context.focus.select(editor, text, next.mention.spans);
   } else {
     showStatus('No open terms are left in the project.');
   }
 }
 
-async function nextTextWithOpenTerms(
+/** Opens a text in the view's place, and selects its first open term, or going back its last. */
+export async function goToText(
   context: CommandContext,
-  { text }: View,
+  { editor }: View,
+  path: string,
+  direction: Direction,
+): Promise<void> {
+  await context.mode.readOnly.leaveFor(() =>
+    vscode.window.showTextDocument(vscode.Uri.file(path), { viewColumn: editor.viewColumn }),
+  );
+  const other = await viewOf(context);
+  const first = other?.text.file.shown.filter(isOpen).at(direction === 1 ? 0 : -1);
+  if (other && first) {
+    context.focus.select(other.editor, other.text, first.spans);
+  }
+}
+
+/** An annotator must read each text of their queue, even one in which nothing is suggested. */
+async function nextTextToWorkOn(
+  context: CommandContext,
+  view: View,
   direction: Direction,
 ): Promise<string | undefined> {
-  const { project, file: current } = text;
-  const others = (await project.textPaths()).filter((path) => path !== current.textPath);
-  const inOrder = direction === 1 ? others : others.toReversed();
-  const isBeyond = (path: string) => compareText(path, current.textPath) === direction;
-  const paths = [...inOrder.filter(isBeyond), ...inOrder.filter((path) => !isBeyond(path))];
+  const { project } = view.text;
+  if (project.config?.annotator) {
+    return nextUnfinishedText(context, view, direction);
+  }
+  const paths = await otherTextsInTurn(view, direction);
   for await (const { file, mentions } of readTexts(context, project, paths)) {
-    if (!mentions.every(isDecided)) {
+    if (!file.isDone && !mentions.every(isDecided)) {
       return file.textPath;
     }
   }
   return undefined;
+}
+
+/** The next text that nobody has marked as done. */
+export async function nextUnfinishedText(
+  { texts }: CommandContext,
+  view: View,
+  direction: Direction,
+): Promise<string | undefined> {
+  for (const path of await otherTextsInTurn(view, direction)) {
+    const file = await texts.fileAt(path).catch(() => undefined);
+    if (file && !file.isDone && !isCorpusFile(file.currentText)) {
+      return path;
+    }
+  }
+  return undefined;
+}
+
+/** By path, starting after the view's text and wrapping around. */
+async function otherTextsInTurn({ text }: View, direction: Direction): Promise<string[]> {
+  const { project, file: current } = text;
+  const others = (await project.textPaths()).filter((path) => path !== current.textPath);
+  const inOrder = direction === 1 ? others : others.toReversed();
+  const isBeyond = (path: string) => compareText(path, current.textPath) === direction;
+  return [...inOrder.filter(isBeyond), ...inOrder.filter((path) => !isBeyond(path))];
 }

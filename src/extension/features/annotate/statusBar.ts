@@ -72,7 +72,10 @@ export function registerStatusBar({
     projects.onDidChange(update),
     vscode.window.tabGroups.onDidChangeTabs(update),
     vscode.window.tabGroups.onDidChangeTabGroups(update),
-    texts.onDidChange(({ range }) => range && update()),
+    // Any edit reopens a finished text.
+    texts.onDidChange(
+      ({ document, range }) => (range ?? texts.of(document)?.file.doneMarks.length) && update(),
+    ),
     vscode.window.onDidChangeActiveTextEditor(update),
   );
 }
@@ -92,8 +95,9 @@ function lookOf(
   isAnnotating: boolean,
 ): Look {
   const mentions = open?.file.shown;
-  const progress =
+  const decided =
     mentions && `${partOf(mentions.filter(isDecided).length, mentions.length)} decided`;
+  const progress = open?.file.isDone ? `done, ${decided}` : decided;
   if (isAnnotating) {
     const text = `$(tag) Annotating: ${progress} · A accept · R reject · C choose · I keys · Esc`;
     return { text, tooltip: 'Leave annotation mode', command: TOGGLE_MODE };

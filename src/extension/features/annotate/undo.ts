@@ -28,6 +28,11 @@ async function reveal(
   const spans = [...inForce, ...change.added, ...change.removed].find(
     (tracked) => tracked.spans,
   )?.spans;
+  if (change.done && context.texts.active?.file !== file) {
+    await context.mode.readOnly.leaveFor(() =>
+      vscode.window.showTextDocument(vscode.Uri.file(file.textPath)),
+    );
+  }
   const view =
     spans && (await viewOf(context, { uri: vscode.Uri.file(file.textPath).toString(), spans }));
   if (view) {

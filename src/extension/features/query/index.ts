@@ -43,7 +43,7 @@ async function runQuery(services: Services, project: Project, query: string): Pr
   const edited = await editedTexts(services, project);
   const result = await services.jobs.run(
     'query',
-    { configPath: project.configPath, query, edited, limit: MAX_LISTED },
+    { ...project.request, query, edited, limit: MAX_LISTED },
     { title: 'Finding mentions', report: (problem) => problems.push(problem) },
   );
   warnOfSkips(services, project, problems);

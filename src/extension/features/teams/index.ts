@@ -1,10 +1,13 @@
 import * as vscode from 'vscode';
-import { formatAgreement, formatDisagreements } from '../../../agreement/report';
+import { formatAgreement, formatDisagreements, formatUnfinished } from '../../../agreement/report';
 import { counted } from '../../../util/strings';
 import { showFailure } from '../../ui/messages';
 import type { Services } from '../../state/services';
 import { adjudicate } from './adjudicate';
+import { assign } from './assign';
+import { registerRoles } from './chooseRole';
 import { askForTeam, compareTeam, type Team } from './team';
+import { registerTeamView } from './teamView';
 
 const REPORT_URI = vscode.Uri.from({ scheme: 'referent-agreement', path: '/Annotator Agreement' });
 
@@ -38,6 +41,9 @@ export function registerTeams(services: Services): void {
   );
   services.commands.register('referent.compareAnnotators', compare);
   services.commands.register('referent.adjudicate', askAndAdjudicate);
+  services.commands.register('referent.assign', () => assign(services));
+  registerRoles(services);
+  registerTeamView(services);
 }
 
 function reportOn({ comparison, project }: Team): string {
@@ -47,6 +53,7 @@ function reportOn({ comparison, project }: Team): string {
   const parts = [
     notices.join(''),
     formatAgreement(comparison),
+    formatUnfinished(comparison.unfinished),
     formatDisagreements(comparison, project?.vocabulary?.knowledgeBase),
     'To build a gold set, run “Referent: Adjudicate Disagreements”.\n',
   ];
@@ -55,7 +62,8 @@ function reportOn({ comparison, project }: Team): string {
 
 async function offerAdjudication(services: Services, { paths, comparison }: Team): Promise<void> {
   const count = comparison.texts.flatMap(({ disagreements }) => disagreements).length;
-  const message = `The annotators have ${counted(count, 'disagreement')}.`;
+  const where = comparison.unfinished.length > 0 ? ' in the finished texts' : '';
+  const message = `The annotators have ${counted(count, 'disagreement')}${where}.`;
   if (await vscode.window.showInformationMessage(message, count > 0 ? 'Adjudicate' : 'Merge')) {
     // The offer may have waited while the annotators went on working.
     await adjudicate(services, await compareTeam(services, paths));

@@ -3,16 +3,20 @@ import type { Opinion } from '../../../agreement/adjudication';
 import { describeOpinion, notesOf, wordsAt } from '../../../agreement/report';
 import type { ConceptLookup } from '../../../kb/idRules';
 import { linkedIds, type Mention } from '../../../model/mention';
+import type { Scheme } from '../../../model/scheme';
 import type { OpenDisagreement } from '../../../workspace/tasks/adjudication';
 import { extent, type Span } from '../../../text/span';
 import { inertLabel } from '../../ui/messages';
-import type { KeyRow } from './keyPick';
+import type { KeyRow } from '../../ui/keyPick';
 import { inContext } from '../../ui/inContext';
 
 export type Choice =
   | { kind: 'answer'; mentions: Mention[] }
   /** The spans are absent until the user has said which of the competing spans is meant. */
   | { kind: 'search'; spans?: Span[] }
+  | { kind: 'amend' }
+  /** An answer whose class or attributes are being changed. */
+  | { kind: 'draft'; mention: Mention; needsClass?: boolean }
   | { kind: 'move'; by: number };
 
 const CONTEXT_LENGTH = 70;
@@ -20,6 +24,7 @@ const CONTEXT_LENGTH = 70;
 export function questionRows(
   { merged, disagreement: { places, opinions } }: OpenDisagreement,
   lookup: ConceptLookup | undefined,
+  scheme: Scheme | undefined,
 ): KeyRow<Choice>[] {
   const hasSeveralSpans = places.length > 1;
   const answers = opinions.map((opinion, index): KeyRow<Choice> => {
@@ -34,14 +39,30 @@ export function questionRows(
     };
   });
   const spans = hasSeveralSpans ? undefined : places[0];
+  const search: KeyRow<Choice> = {
+    key: 'c',
+    label: 'Another concept…',
+    value: { kind: 'search', spans },
+  };
+  const amend: KeyRow<Choice> = {
+    key: 't',
+    label: 'Another class or attributes…',
+    value: { kind: 'amend' },
+  };
   return [
     ...answers,
     { label: '', kind: vscode.QuickPickItemKind.Separator },
     { key: 'x', label: 'No mention', value: { kind: 'answer', mentions: [] } },
-    { key: 'c', label: 'Another concept…', value: { kind: 'search', spans } },
+    ...(scheme?.classesOnly ? [] : [search]),
+    ...(scheme && scheme.classes.length + scheme.attributes.length > 0 ? [amend] : []),
     { key: 's', label: 'Skip', value: { kind: 'move', by: 1 } },
     { key: 'b', label: 'Back', value: { kind: 'move', by: -1 } },
   ];
+}
+
+/** Gives the first nine rows the digits as their keys. */
+export function numbered(rows: KeyRow<Choice>[]): KeyRow<Choice>[] {
+  return rows.map((row, index) => (index < 9 ? { ...row, key: String(index + 1) } : row));
 }
 
 /** The rows that ask which of the competing spans gets another concept. */

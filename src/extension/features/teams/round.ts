@@ -12,7 +12,8 @@ import { pickConcept } from '../../ui/conceptPicker';
 import { inform } from '../../ui/messages';
 import { toRange } from '../../ui/ranges';
 import type { Services } from '../../state/services';
-import { KeyPick } from './keyPick';
+import { KeyPick } from '../../ui/keyPick';
+import { amendAnswer } from './amendAnswer';
 import { type Choice, contextOf, placeRows, questionRows } from './questionRows';
 import type { Team } from './team';
 
@@ -72,7 +73,8 @@ class Round implements vscode.Disposable {
         index = Math.max(0, index + choice.by);
         continue;
       }
-      const mentions = choice.kind === 'answer' ? choice.mentions : await this.search(item, choice);
+      const searched = choice.kind === 'search' ? await this.search(item, choice) : undefined;
+      const mentions = choice.kind === 'answer' ? choice.mentions : searched;
       if (mentions) {
         await this.store(item, mentions);
         index++;
@@ -111,8 +113,13 @@ class Round implements vscode.Disposable {
       KIND_NAMES[item.disagreement.kind],
       this.answered.has(item) ? 'Answered; a new answer replaces it' : 'Press a key; Escape stops',
     ];
-    const rows = questionRows(item, this.team.project?.vocabulary?.knowledgeBase);
+    const lookup = this.team.project?.vocabulary?.knowledgeBase;
+    const scheme = this.team.project?.config?.scheme;
+    const rows = questionRows(item, lookup, scheme);
     const choice = await this.pick.ask(contextOf(item), status.join(' · '), rows);
+    if (choice?.kind === 'amend' && scheme) {
+      return amendAnswer({ pick: this.pick, item, scheme, lookup });
+    }
     return choice?.kind === 'search' && !choice.spans
       ? this.pick.ask(contextOf(item), 'Which words get the concept?', placeRows(item))
       : choice;
@@ -165,6 +172,7 @@ function mentionOf(concept: Concept | undefined, spans: Span[], { opinions }: Qu
     status: 'REVIEWED',
     link: concept ? linkTo(concept.id) : { kind: 'nil' },
     className: concept?.className ?? marked?.className,
+    attributes: marked?.attributes,
     meanings: [],
     metadata: marked?.metadata,
   };

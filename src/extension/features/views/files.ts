@@ -1,5 +1,6 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
+import { UNKNOWN_ANNOTATOR } from '../../../workspace/config/teamConfig';
 import type { Project } from '../../state/project';
 import type { ProjectIndex } from '../../state/projectIndex';
 import type { ProjectIndexes } from '../../state/projectIndexes';
@@ -10,6 +11,8 @@ import { describeProgress, progressOf, showProgress, sumProgress, type Progress 
 /** A text, or a folder with the sum of its texts. */
 interface Entry extends Progress {
   path: string;
+  /** Whether the project's texts get done marks. */
+  doneMarks: boolean;
   children?: Entry[];
 }
 
@@ -22,7 +25,7 @@ const PRESENTER: Presenter<Entry> = {
   childrenOf: ({ children = [] }) => sorted(children),
   pageOf: (entries) => ({
     label: `${basename(entries[0].path)} – ${basename(entries[entries.length - 1].path)}`,
-    ...showProgress(sumProgress(entries)),
+    ...showProgress(sumProgress(entries), entries[0]),
   }),
 };
 
@@ -55,7 +58,7 @@ export function registerFiles(services: Services, indexes: ProjectIndexes): void
   async function revealActiveText(): Promise<void> {
     const text = texts.active;
     if (text) {
-      const path = pathDown(text.project.folder.uri.fsPath, text.file.textPath);
+      const path = pathDown(text.project.ownFolder, text.file.textPath);
       const steps = configured().length === 1 ? path.slice(1) : path;
       await tree.reveal(steps.map((step) => (entry) => entry.path === step));
     }
@@ -80,12 +83,21 @@ export function registerFiles(services: Services, indexes: ProjectIndexes): void
   );
 }
 
-function explainEmpty({ folder: { name }, state }: Project, index: ProjectIndex | undefined) {
+function explainEmpty(
+  { folder: { name }, state, config }: Project,
+  index: ProjectIndex | undefined,
+) {
   if (state === 'failed') {
     return `${name} could not be loaded. See the Problems view.`;
   }
+  if (config?.annotator === UNKNOWN_ANNOTATOR) {
+    return `Run “Referent: Choose Annotator” to see your texts in ${name}.`;
+  }
   if (index?.summaries.length) {
     return undefined;
+  }
+  if (config?.annotator && state !== 'loading' && !index?.isReading) {
+    return `No text in ${name} is assigned to ${config.annotator}.`;
   }
   return state === 'loading' || index?.isReading
     ? `Reading the texts of ${name}…`
@@ -99,15 +111,22 @@ function pathDown(root: string, path: string): string[] {
 }
 
 function folderOf({ project, summaries, totals }: ProjectIndex): Entry {
-  const root: Entry = { path: project.folder.uri.fsPath, ...sumProgress([]), children: [] };
+  const doneMarks = project.config?.team !== undefined || summaries.some(({ isDone }) => isDone);
+  const root: Entry = { path: project.ownFolder, doneMarks, ...sumProgress([]), children: [] };
   const entries = new Map([[root.path, root]]);
-  for (const summary of summaries) {
+  // The index may still hold the texts of the annotator that the user was before.
+  for (const summary of summaries.filter(({ path }) => project.config?.covers(path))) {
     const progress = progressOf(summary, totals.of(summary.path));
     let parent: Entry | undefined;
     for (const path of pathDown(root.path, summary.path)) {
       let entry = entries.get(path);
       if (!entry) {
-        entry = { path, ...sumProgress([]), children: path === summary.path ? undefined : [] };
+        entry = {
+          path,
+          doneMarks,
+          ...sumProgress([]),
+          children: path === summary.path ? undefined : [],
+        };
         entries.set(path, entry);
         parent?.children?.push(entry);
       }
@@ -128,7 +147,7 @@ function sorted(entries: Entry[]): Entry[] {
 
 function itemOf(entry: Entry): vscode.TreeItem {
   const { path, children } = entry;
-  const item = { label: basename(path), ...showProgress(entry) };
+  const item = { label: basename(path), ...showProgress(entry, entry) };
   if (!children) {
     const command = { title: 'Open', command: 'vscode.open', arguments: [vscode.Uri.file(path)] };
     return { ...item, command };

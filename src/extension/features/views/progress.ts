@@ -4,6 +4,9 @@ import type { TextSummary } from '../../../workspace/tasks/textSummary';
 
 /** How far the annotation of one text, or of several, has got. */
 export interface Progress {
+  /** How many texts there are, and how many of them are marked as done. */
+  texts: number;
+  done: number;
   decided: number;
   total: number;
   /** How many of the texts have no total yet. */
@@ -15,12 +18,15 @@ export interface Progress {
 
 /** A cached total may be older than the decisions, and so below their number. */
 export function progressOf(summary: TextSummary, total: number | undefined): Progress {
-  const { decided, anchorProblems, problems } = summary;
+  const { decided, isDone = false, anchorProblems, problems } = summary;
   const lost = anchorProblems.filter(({ kind }) => kind === 'lost').length;
   return {
+    texts: 1,
+    done: Number(isDone),
     decided,
-    total: Math.max(total ?? 0, decided),
-    uncounted: Number(total === undefined),
+    // What the linker has suggested since is not work that is left.
+    total: isDone ? decided : Math.max(total ?? 0, decided),
+    uncounted: Number(total === undefined && !isDone),
     lost,
     problems: anchorProblems.length - lost + problems.length,
   };
@@ -29,6 +35,8 @@ export function progressOf(summary: TextSummary, total: number | undefined): Pro
 export function sumProgress(parts: Progress[]): Progress {
   const sumOf = (key: keyof Progress) => parts.reduce((count, part) => count + part[key], 0);
   return {
+    texts: sumOf('texts'),
+    done: sumOf('done'),
     decided: sumOf('decided'),
     total: sumOf('total'),
     uncounted: sumOf('uncounted'),
@@ -38,18 +46,22 @@ export function sumProgress(parts: Progress[]): Progress {
 }
 
 export function describeProgress(
-  { decided, total, uncounted, lost, problems }: Progress,
+  { texts, done, decided, total, uncounted, lost, problems }: Progress,
   unit = '',
 ): string {
   return [
-    uncounted > 0 ? `${decided.toLocaleString('en')} decided` : partOf(decided, total) + unit,
+    ...(done > 0 ? [texts === 1 ? 'done' : `${partOf(done, texts)} done`] : []),
+    uncounted > 0 || done === texts
+      ? `${decided.toLocaleString('en')} decided`
+      : partOf(decided, total) + unit,
     ...(lost > 0 ? [`${lost.toLocaleString('en')} lost`] : []),
     ...(problems > 0 ? [counted(problems, 'problem')] : []),
   ].join(' · ');
 }
 
-export function showProgress(progress: Progress): vscode.TreeItem {
-  const { decided, total, uncounted, lost, problems } = progress;
+/** Where texts get `doneMarks`, deciding all their terms does not finish them. */
+export function showProgress(progress: Progress, { doneMarks = false } = {}): vscode.TreeItem {
+  const { texts, done, decided, total, uncounted, lost, problems } = progress;
   if (lost + problems > 0) {
     return {
       description: describeProgress(progress),
@@ -57,14 +69,16 @@ export function showProgress(progress: Progress): vscode.TreeItem {
       iconPath: new vscode.ThemeIcon('warning', new vscode.ThemeColor('list.warningForeground')),
     };
   }
-  if (total + uncounted === 0) {
-    return { description: 'no terms', iconPath: new vscode.ThemeIcon('dash') };
+  if (total + uncounted + done === 0) {
+    const icon = doneMarks ? 'circle-large-outline' : 'dash';
+    return { description: 'no terms', iconPath: new vscode.ThemeIcon(icon) };
   }
   const unfinished = new vscode.ThemeIcon(decided > 0 ? 'color-mode' : 'circle-large-outline');
-  const done = new vscode.ThemeIcon('pass-filled', new vscode.ThemeColor('referent.reviewed'));
+  const isFinished = doneMarks ? done === texts : decided === total && uncounted === 0;
+  const finished = new vscode.ThemeIcon('pass-filled', new vscode.ThemeColor('referent.reviewed'));
   return {
     description: describeProgress(progress),
     tooltip: describeProgress(progress, ' decided'),
-    iconPath: decided === total && uncounted === 0 ? done : unfinished,
+    iconPath: isFinished ? finished : unfinished,
   };
 }

@@ -43,7 +43,7 @@ async function referencesAt(
   const edited = await editedTexts(services, text.project);
   const found = await services.jobs.run(
     'references',
-    { configPath: text.project.configPath, edited, link },
+    { ...text.project.request, edited, link },
     { title: 'Finding mentions', report: () => undefined, signal: controller.signal },
   );
   return found.map(locationOf);

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { createOrderedPick } from '../../ui/rankedPick';
+import { createOrderedPick } from './rankedPick';
 
 export interface KeyRow<Value> extends vscode.QuickPickItem {
   /** The character that chooses the row at once. */
