@@ -21,6 +21,7 @@ const LAYERS = [
   'workspace/trust',
   'workspace/vocabulary',
   'workspace/corpus',
+  'workspace/release',
   'workspace/learning',
   'workspace/suggesters',
   'workspace/tasks',

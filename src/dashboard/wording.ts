@@ -1,5 +1,6 @@
 import { CAUSE_CLASSES, type Answer, type Cause } from '../evaluate/causes/types';
 import type { Outcome } from '../evaluate/outcomes';
+import { CLASS_MEASURE } from '../evaluate/systemsTable';
 
 export const OUTCOME_HINTS: Record<Outcome, string> = {
   'correct link': 'Both sides link the span to the same concept',
@@ -15,12 +16,22 @@ export const LINK_MEASURE = 'strong_link_match';
 
 export const HEADLINES = [
   { title: 'Links', measure: LINK_MEASURE, hint: 'The span and its concept are right.' },
+  { title: 'Classes', measure: CLASS_MEASURE, hint: 'The span and its class are right.' },
   { title: 'Mentions', measure: 'strong_mention_match', hint: 'The span is right.' },
   { title: 'Documents', measure: 'entity_match', hint: 'The concept is in the document.' },
 ];
 
 /** The measure by which a system's errors are weighed. Ids alone have no spans to compare. */
-export function mainMeasureOf({ isDocumentLevel }: { isDocumentLevel?: true }) {
+export function mainMeasureOf({
+  isDocumentLevel,
+  classesOnly,
+}: {
+  isDocumentLevel?: true;
+  classesOnly?: true;
+}) {
+  if (classesOnly) {
+    return { measure: CLASS_MEASURE, figure: 'class F1' };
+  }
   return isDocumentLevel
     ? { measure: 'entity_match', figure: 'document F1' }
     : { measure: LINK_MEASURE, figure: 'link F1' };

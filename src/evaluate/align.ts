@@ -69,7 +69,7 @@ function isContinuous({ mention }: Annotation): boolean {
   return mention.spans.length === 1;
 }
 
-function splitByGaps(atPlace: GoldAndSystem): GoldAndSystem[] {
+export function splitByGaps(atPlace: GoldAndSystem): GoldAndSystem[] {
   const [gold, system] = [atPlace.gold, atPlace.system].map((side) =>
     groupBy(side, ({ spanKey }) => spanKey),
   );

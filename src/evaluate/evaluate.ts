@@ -1,4 +1,5 @@
 import type { KnowledgeBase } from '../kb/knowledgeBase';
+import type { Scheme } from '../model/scheme';
 import { InputError } from '../util/problems';
 import { isSameText } from '../util/strings';
 import { align, asExtras, countOutcomes, type Pair } from './align';
@@ -7,13 +8,20 @@ import { prepareMentions, type PreparedMentions, type ScoringOptions } from './p
 import { spanKeyOf, type Annotation } from './annotations';
 import { explain } from './causes/explain';
 import type { Case } from './causes/types';
-import { classRespellings, classTest, inSpellingsOf, likeliestClass } from './classes';
+import {
+  classRespellings,
+  classTest,
+  inSpellingsOf,
+  likeliestClass,
+  sharesClasses,
+} from './classes';
 import type { FeatureTable } from './clusters/features';
 import { mentionRows } from './clusters/mentionRows';
 import { clusterReportOfMentions } from './clusters/mentions';
-import { classNamesOf, type Corpus } from './corpus';
+import { classNamesOf, mentionsOf, type Corpus } from './corpus';
 import { alignByDocument, isDocumentLevel } from './documentLevel';
 import { findingsOf } from './findings/findings';
+import { hasOnlyClasses, scoreLabels, type Labels } from './labels';
 import { breakDown } from './measures/breakdown';
 import { parseMeasures, scoreMeasures, type Measure } from './measures/measure';
 import { toRows, type Rows } from './measures/rows';
@@ -34,6 +42,7 @@ import {
   type Intervals,
   type Resampling,
 } from './statistics/resampling';
+import { CLASS_MEASURE } from './systemsTable';
 
 /** The optional parts of a report. */
 export type Detail =
@@ -64,6 +73,8 @@ export interface EvaluationOptions extends ScoringOptions, ReportRequest {
   features?: FeatureTable;
   /** The annotated texts that the systems were trained on, for findings. */
   training?: Corpus;
+  /** For the defaults of attributes. */
+  scheme?: Scheme;
 }
 
 export const DEFAULT_MEASURES = ['all', 'blanc'];
@@ -75,6 +86,7 @@ interface Run {
   pairs: Pair[];
   rows: Rows;
   ranks: Ranks;
+  labels: Labels;
 }
 
 /** Scores each system against the gold. */
@@ -86,9 +98,10 @@ export function evaluate(gold: Corpus, systems: Corpus[], options: EvaluationOpt
   const weights = options.literal
     ? typeWeights
     : typeWeights && inSpellingsOf(typeWeights, [gold, ...systems]);
+  const added = classMeasureFor(gold, options);
   const plan: Plan = {
-    measures: parseMeasures(measures, weights),
-    detailed: parseMeasures(options.detailedMeasures ?? measures, weights),
+    measures: parseMeasures([...measures, ...added], weights),
+    detailed: parseMeasures([...(options.detailedMeasures ?? measures), ...added], weights),
     details,
     resampling: { ...DEFAULT_RESAMPLING, ...options.resampling },
   };
@@ -97,7 +110,10 @@ export function evaluate(gold: Corpus, systems: Corpus[], options: EvaluationOpt
   const explanation = details.includes('causes')
     ? explain({ gold, systems: runs, knowledgeBase, rules: options })
     : undefined;
-  explanation?.systems.forEach(({ cases }, index) => addRanks(cases, runs[index].ranks));
+  explanation?.systems.forEach(({ cases }, index) => {
+    addRanks(cases, runs[index].ranks);
+    addWrongAttributes(cases, runs[index].labels);
+  });
   const goldSides =
     runs.at(0)?.sides ?? prepareMentions(gold, { name: '', documents: new Map() }, options);
   const notices = [
@@ -136,11 +152,27 @@ export function evaluate(gold: Corpus, systems: Corpus[], options: EvaluationOpt
   };
 }
 
+/** A report that picks its detailed measures needs the main one of a gold without links too. */
+function classMeasureFor(gold: Corpus, { detailedMeasures }: ReportRequest): string[] {
+  return detailedMeasures && mentionsOf(gold).every(({ link }) => link?.kind !== 'concepts') ? [CLASS_MEASURE] : [];
+}
+
 function runOf(gold: Corpus, corpus: Corpus, options: EvaluationOptions): Run {
   const sides = prepareMentions(gold, corpus, options);
   const rows = toRows({ gold: sides.gold, system: sides.system.concat(sides.misplaced) });
   const ranks = rankGoldLinks(sides, withImplied(options));
-  return { corpus, sides, pairs: align(sides), rows, ranks };
+  const hasClasses = options.className === undefined && sharesClasses(gold, corpus);
+  const labels = scoreLabels(sides, { ...options, hasClasses });
+  return { corpus, sides, pairs: align(sides), rows, ranks, labels };
+}
+
+function addWrongAttributes(cases: Case[], { wrongAttributes }: Labels): void {
+  for (const item of wrongAttributes.size > 0 ? cases : []) {
+    const wrong = item.gold && wrongAttributes.get(spanKeyOf(item.documentId, item.gold.spans));
+    if (wrong) {
+      item.wrongAttributes = wrong;
+    }
+  }
 }
 
 /** Of several gold links at one span, the case gets the worst rank. */
@@ -174,7 +206,7 @@ interface Plan {
   resampling: Resampling;
 }
 
-function reportOn({ corpus, sides, pairs, rows, ranks }: Run, plan: Plan): SystemReport {
+function reportOn({ corpus, sides, pairs, rows, ranks, labels }: Run, plan: Plan): SystemReport {
   const { measures, detailed, details } = plan;
   const ifAsked = <Value>(detail: Detail, make: () => Value) =>
     details.includes(detail) ? make() : undefined;
@@ -190,10 +222,13 @@ function reportOn({ corpus, sides, pairs, rows, ranks }: Run, plan: Plan): Syste
     mentions: rows.system.length,
     misplaced: sides.misplaced.filter(({ mention }) => !mention.unlocated).length,
     isDocumentLevel: byDocument || undefined,
+    classesOnly: hasOnlyClasses(sides.gold) || undefined,
     unjudgedDocuments: unjudged.length,
     measures: scoreMeasures(rows, measures),
     outcomes: countOutcomes(allPairs),
     candidates: candidateScores(ranks, sides.system),
+    classes: labels.classes,
+    attributes: labels.attributes,
     byType: ifAsked('byType', () => breakDown(rows, classFinder(sides), detailed)),
     byDocument: ifAsked('byDocument', () =>
       breakDown(rows, ({ document }) => document.id, detailed),

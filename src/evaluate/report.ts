@@ -2,6 +2,7 @@ import type { Problem } from '../util/problems';
 import type { GoldSuspect, SystemExplanation } from './causes/types';
 import type { ClusterReport, MentionRows } from './clusters/report';
 import type { Finding } from './findings/types';
+import type { LabelScores } from './labels';
 import type { Breakdown } from './measures/breakdown';
 import type { Score } from './measures/score';
 import type { Outcome } from './outcomes';
@@ -47,12 +48,17 @@ export interface SystemReport extends CorpusSummary, Partial<SystemExplanation> 
   misplaced: number;
   /** Set if the system gives only each document's ids. Measures that compare spans are then 0. */
   isDocumentLevel?: true;
+  /** Set if the gold has classes and no links. Measures that compare links then say nothing. */
+  classesOnly?: true;
   /** Scores by neleval's measure names. */
   measures: Record<string, Score>;
   outcomes: Record<Outcome, number>;
   candidates: CandidateScores;
   /** What to fix first, with the greatest gain first. */
   findings?: Finding[];
+  /** Over the mentions whose span the system found. Absent if there is nothing to compare. */
+  classes?: LabelScores;
+  attributes?: Record<string, LabelScores>;
   byType?: Breakdown;
   byDocument?: Breakdown;
   /** Bootstrap intervals by measure name. */

@@ -1,6 +1,9 @@
 // The table with a row for each system. The terminal and the dashboard show the same columns.
+import { definitionOf } from './measures/measure';
 import { CUTOFFS, RATIO_NAMES } from './measures/score';
 import type { SystemReport } from './report';
+
+export const CLASS_MEASURE = 'strong_typed_mention_match';
 
 /** The measures that a summary shows, with their short titles. */
 export const SUMMARY_MEASURES: Record<string, string | undefined> = {
@@ -12,10 +15,22 @@ export const SUMMARY_MEASURES: Record<string, string | undefined> = {
 const MAX_MEASURES = 3;
 const RATIO_LETTERS = { precision: 'P', recall: 'R', fscore: 'F1' };
 
-type Scores = Pick<SystemReport, 'measures' | 'candidates' | 'isDocumentLevel'>;
+type Scores = Pick<SystemReport, 'measures' | 'candidates' | 'isDocumentLevel' | 'classesOnly'>;
 
-/** Whether a measure says anything about a system. All but one compare spans, which ids alone lack. */
-export function appliesTo(system: Pick<Scores, 'isDocumentLevel'>, measure: string): boolean {
+/**
+ * Whether a measure says anything about a system. All but one compare spans, which ids alone lack.
+ * Most compare links, which a gold of classes lacks.
+ */
+export function appliesTo(
+  system: Pick<Scores, 'isDocumentLevel' | 'classesOnly'>,
+  measure: string,
+): boolean {
+  if (system.classesOnly) {
+    const { aggregator, filter, fields } = definitionOf(measure);
+    const isAboutLinks =
+      /linked|nil/.test(filter) || fields.some((field) => /^(kbid|eid)$/.test(field));
+    return /^(sets|overlap)/.test(aggregator) && !isAboutLinks;
+  }
   return !system.isDocumentLevel || measure === 'entity_match';
 }
 
@@ -43,7 +58,7 @@ export function summaryColumns(systems: Scores[]): Column[] {
 
 export function measureColumn(measure: string, ratio: keyof typeof RATIO_LETTERS): Column {
   return {
-    title: `${SUMMARY_MEASURES[measure] ?? measure} ${RATIO_LETTERS[ratio]}`,
+    title: `${SUMMARY_MEASURES[measure] ?? (measure === CLASS_MEASURE ? 'class' : measure)} ${RATIO_LETTERS[ratio]}`,
     valueOf: (scores) =>
       Object.hasOwn(scores.measures, measure) && appliesTo(scores, measure)
         ? scores.measures[measure][ratio]
@@ -71,5 +86,9 @@ export function measuresOf(system: Scores): string[] {
 function mainMeasures(systems: Scores[]): string[] {
   const names = new Set(systems.flatMap(measuresOf));
   const usual = Object.keys(SUMMARY_MEASURES).filter((name) => names.has(name));
-  return [...new Set([...usual, ...names])].slice(0, MAX_MEASURES);
+  const first =
+    systems.some(({ classesOnly }) => classesOnly) && names.has(CLASS_MEASURE)
+      ? [CLASS_MEASURE]
+      : [];
+  return [...new Set([...first, ...usual, ...names])].slice(0, MAX_MEASURES);
 }

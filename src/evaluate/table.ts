@@ -1,9 +1,11 @@
+import { sum } from '../util/collections';
 import { counted } from '../util/strings';
 import { CAUSE_CLASSES, type GoldSuspect } from './causes/types';
 import { formatClusters } from './clusters/text';
 import { columns, printable } from './columns';
 import { clusterFindings, errorSlices } from './errorSlices';
 import { formatFindings } from './findings/text';
+import { rankedValues, type LabelScores } from './labels';
 import type { Breakdown } from './measures/breakdown';
 import { RATIO_NAMES, type Score } from './measures/score';
 import { threeDecimals } from './nelevalOutput';
@@ -15,6 +17,7 @@ import { appliesTo, CANDIDATE_COLUMNS, SUMMARY_MEASURES, summaryColumns } from '
 const MAX_SUSPECTS = 10;
 const MAX_SUBGROUPS = 10;
 const MAX_THRESHOLDS = 10;
+const MAX_VALUES = 20;
 
 /**
  * Formats a report as aligned columns for a terminal. `overall` limits breakdowns to their
@@ -57,15 +60,14 @@ function formatOriginal({ count, original }: NonNullable<Evaluation['corrected']
 }
 
 function formatSystem(system: SystemReport, overall: boolean): (string | undefined)[] {
-  const { name, outcomes } = system;
+  const { name, classes, attributes = {} } = system;
   const { byType, byDocument, curve, causes, clusters, mentionRows } = system;
   return [
     `System: ${name}, ${extentOf(system)}\n`,
     formatMeasures(system),
-    columns([
-      ['outcome', system.isDocumentLevel ? 'concepts' : 'spans'],
-      ...OUTCOMES.map((outcome) => [outcome, String(outcomes[outcome])]),
-    ]),
+    formatOutcomes(system),
+    classes && formatLabel('class', classes),
+    ...Object.entries(attributes).map(([own, scores]) => formatLabel(`attribute ${own}`, scores)),
     system.candidates.isRanked ? formatCandidates(system) : undefined,
     system.findings && formatFindings(system.findings),
     byType && formatBreakdown('class', byType, overall),
@@ -82,6 +84,26 @@ function formatSystem(system: SystemReport, overall: boolean): (string | undefin
     clusters && formatClusters(clusters, clusterFindings(clusters)),
     mentionRows && formatErrorSlices(errorSlices(mentionRows)),
   ];
+}
+
+function formatOutcomes({ outcomes, isDocumentLevel, classesOnly }: SystemReport): string {
+  const { missing, extra, ...atSharedSpans } = outcomes;
+  const rows = classesOnly
+    ? Object.entries({ found: sum(Object.values(atSharedSpans)), missing, extra })
+    : OUTCOMES.map((outcome) => [outcome, outcomes[outcome]]);
+  return columns([
+    ['outcome', isDocumentLevel ? 'concepts' : 'spans'],
+    ...rows.map((cells) => cells.map(String)),
+  ]);
+}
+
+function formatLabel(heading: string, scores: LabelScores): string {
+  const values = rankedValues(scores);
+  const rows = values.slice(0, MAX_VALUES).map(([value, score]) => [value, ...scoreCells(score)]);
+  const mentions = `${counted(scores.mentions, 'mention')} whose span was found`;
+  const more = values.length > MAX_VALUES ? `; --json has all ${values.length} values` : '';
+  const accuracy = `  Accuracy ${threeDecimals(scores.accuracy)}, over the ${mentions}${more}\n`;
+  return columns([[heading, ...SCORE_HEADINGS], ...rows]) + accuracy;
 }
 
 function formatErrorSlices({ tree, subgroups }: ReturnType<typeof errorSlices>): string {

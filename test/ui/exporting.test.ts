@@ -18,7 +18,7 @@ import {
   useWorkbench,
   workbench,
 } from '../support/ui';
-import { eventually } from '../support/workspace';
+import { eventually, writeFiles } from '../support/workspace';
 
 const article = (id, flu = 'D007251') =>
   `${id}|t|Gout\n${id}|a|A flu.\n${id}\t0\t4\tGout\tDisease\tD006073\n` +
@@ -59,6 +59,34 @@ describe('exporting in the editor', () => {
     await workbench.fill(pathOf(name));
     await clickButton('OK');
   }
+
+  it('splits a corpus into a release', async () => {
+    convert(folder, 'corpus.pubtator --to referent -o texts/ --reviewed');
+    writeFiles(folder, { 'texts/none.txt': 'Nothing.', 'texts/none.txt.referent.jsonl': '' });
+    await start('referent.export');
+    await workbench.pick('texts folder');
+    await asks('Export: Format');
+    await screenshot('export-formats');
+    await workbench.pick('Split into');
+    await asks('Export: Split');
+    await workbench.fill('50/0/60');
+    await page.getByText('must add up to 100').waitFor();
+    await screenshot('export-shares');
+    await workbench.fill('50/0/50');
+    await box().press('Enter');
+    await asks('Export: Seed');
+    await box().press('Enter');
+    await asks('Export: Format');
+    await workbench.pick('CSV table');
+    await asks('Export: Folder');
+    await box().press('Enter');
+    await expectNotification(workbench, /3 documents with 4 mentions to texts-release/);
+    await detailsShow('relations: 2');
+    await screenshot('export-release');
+    const { splits } = JSON.parse(read('texts-release/manifest.json'));
+    assert.deepEqual([splits.train.ids, splits.test.ids].sort(), [['100', '9'], ['none']]);
+    assert.match(read('texts-release/train.csv') + read('texts-release/test.csv'), /,D006073,gout,/);
+  });
 
   it('changes only the line that was corrected after an import', async () => {
     await start('referent.import');

@@ -1,5 +1,6 @@
 import type { Mention } from '../../model/mention';
 import { spansKey, type Span } from '../../text/span';
+import type { WrongAttribute } from '../labels';
 import type { Outcome } from '../outcomes';
 import type { Place } from '../places';
 
@@ -165,6 +166,8 @@ export interface Case {
   confidence?: number;
   /** Where both sides have the span: the rank of the gold's link among the candidates, or null. */
   rank?: number | null;
+  /** The attributes on which the two sides differ. They change no outcome. */
+  wrongAttributes?: WrongAttribute[];
   /** Set on errors, and on a correct link or NIL whose class or cluster is wrong. */
   scope?: Scope;
   cause?: Cause;

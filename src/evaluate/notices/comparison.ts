@@ -36,6 +36,7 @@ const COMPARISON_CHECKS: ((comparison: Comparison) => Notice | undefined)[] = [
   noteInferredParts,
   checkAbsentClasses,
   checkTypeWeights,
+  noteAbsentAttributes,
 ];
 
 /** Returns the warnings and notes about comparing one system with the gold. */
@@ -243,6 +244,16 @@ function checkAbsentClasses({ gold, system, sides }: Comparison) {
       'Their mentions count towards its recall.',
     { kind: 'className', classNames: shared },
   );
+}
+
+function noteAbsentAttributes({ system, sides }: Comparison) {
+  const hasAttributes = ({ mention }: Annotation) => mention.attributes !== undefined;
+  const message = `${system.name} gives no attributes. Each is scored as its default, or as missing.`;
+  return sides.gold.some(hasAttributes) &&
+    sides.system.length > 0 &&
+    !sides.system.some(hasAttributes)
+    ? info(message)
+    : undefined;
 }
 
 function checkTypeWeights({ gold, system, typeWeights }: Comparison) {

@@ -32,7 +32,7 @@ function tableFormat(settings: TableSettings): WritableFormat {
   const { scheme } = settings;
   return {
     name: 'table',
-    title: 'CSV or TSV table',
+    title: 'CSV table',
     extension: '.csv',
     detect,
     read: (input) => read(input, true),

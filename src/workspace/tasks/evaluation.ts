@@ -12,6 +12,7 @@ import { Input } from '../../io/input';
 import { recording } from '../../util/problems';
 import type { Side } from '../../formats/mentionTable/headings';
 import type { ReadingChoices } from '../config/readingChoices';
+import { nearestConfig } from '../config/nearestConfig';
 import { SideReader } from './sideReader';
 import { shortPath } from '../../io/files';
 import { addReviews } from '../corpus/goldFiles';
@@ -72,6 +73,7 @@ export async function evaluateFiles(
     knowledgeBase: vocabulary?.knowledgeBase,
     features,
     training,
+    scheme: await schemeOf(request),
   };
   const goldPath = request.originalGold ? undefined : request.gold;
   const corpora = { gold: original, systems, goldPath };
@@ -102,6 +104,14 @@ export async function evaluateFiles(
         : undefined,
     ...(details.includes('texts') && textsOf(gold, systems, await isPacked(request.gold))),
   };
+}
+
+/** The scheme of the gold's project, or else of the project that scores it. */
+async function schemeOf({ gold, vocabulary }: EvaluationRequest) {
+  const config =
+    (await nearestConfig(gold)) ??
+    (vocabulary?.configFile && (await nearestConfig(vocabulary.configFile)));
+  return config ? config.scheme : undefined;
 }
 
 function otherOptionsOf(request: EvaluationRequest): string[] | undefined {

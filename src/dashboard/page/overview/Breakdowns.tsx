@@ -1,10 +1,9 @@
 import { useMemo } from 'preact/hooks';
-import { RATIO_NAMES } from '../../../evaluate/measures/score';
 import { groupBy } from '../../../util/collections';
 import { formatCount, formatScore, mainMeasureOf, NO_CLASS } from '../../wording';
 import { useBoard } from '../board';
 import { useFirst } from '../hooks';
-import { Card, RankedRow, RatioHeadings } from './parts';
+import { Card, RankedRow, ScoresTable } from './parts';
 
 export function Breakdown({ of }: { of: 'class' | 'document' }) {
   const { system, showErrors } = useBoard();
@@ -23,34 +22,16 @@ export function Breakdown({ of }: { of: 'class' | 'document' }) {
     return null;
   }
   return (
-    <Card title={`Links by ${of}`} hint="Those with the most wrong and unfound links come first.">
-      <table class="parts" aria-label={`By ${of}`}>
-        <thead>
-          <tr>
-            <th scope="col">{of === 'class' ? 'Class' : 'Document'}</th>
-            <th scope="col">In gold</th>
-            <RatioHeadings />
-          </tr>
-        </thead>
-        <tbody>
-          {shown.map((part) => (
-            <tr
-              key={part.name}
-              onClick={() =>
-                showErrors(of === 'class' ? { className: part.name } : { documentId: part.name })
-              }
-            >
-              <th scope="row">
-                <button class="plain">{part.name || NO_CLASS}</button>
-              </th>
-              <td>{formatCount(part.rtp + part.fn)}</td>
-              {RATIO_NAMES.map((ratio) => (
-                <td key={ratio}>{formatScore(part[ratio])}</td>
-              ))}
-            </tr>
-          ))}
-        </tbody>
-      </table>
+    <Card
+      title={`${system.classesOnly ? 'Mentions' : 'Links'} by ${of}`}
+      hint={`Those with the most wrong and unfound ${system.classesOnly ? 'mentions' : 'links'} come first.`}
+    >
+      <ScoresTable
+        label={`By ${of}`}
+        heading={of === 'class' ? 'Class' : 'Document'}
+        rows={shown}
+        onChoose={(name) => showErrors(of === 'class' ? { className: name } : { documentId: name })}
+      />
       {more}
     </Card>
   );

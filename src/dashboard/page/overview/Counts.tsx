@@ -13,13 +13,15 @@ import { Card, RankedRow } from './parts';
 // Counts the outcomes. The outcome filter is ignored here, so other outcomes can still be chosen.
 
 export function Outcomes() {
-  const { cases, view, showErrors } = useBoard();
+  const { cases, view, system, showErrors } = useBoard();
   const { filters } = view;
   const found = useMemo(() => {
     const passing = cases.filter(caseTest({ ...filters, outcomes: undefined }));
     return groupBy(passing.flatMap(outcomesOf), (outcome) => outcome);
   }, [cases, filters]);
   const countOf = (outcome: Outcome) => found.get(outcome)?.length ?? 0;
+  const applies = (outcome: Outcome) =>
+    !system.classesOnly || !outcome.includes('link') || countOf(outcome) > 0;
   const show = (outcome: Outcome) => showErrors({ ...filters, outcomes: [outcome] });
   return (
     <section>
@@ -35,7 +37,7 @@ export function Outcomes() {
         ))}
       </div>
       <div class="tallies" role="group" aria-label="Outcomes">
-        {OUTCOMES.map((outcome) => (
+        {OUTCOMES.filter(applies).map((outcome) => (
           <button
             key={outcome}
             data-outcome={outcome}
@@ -59,6 +61,10 @@ export function Gains() {
     [cases, view.filters, system],
   );
   const titleOf = ({ grouping, label }: Gain) => (grouping === 'text' ? `“${label}”` : label);
+  if (system.classesOnly) {
+    // The gains are those of links.
+    return null;
+  }
   return (
     <Card
       title="Most to gain"

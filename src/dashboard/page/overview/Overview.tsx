@@ -1,5 +1,5 @@
 import './overview.css';
-import { appliesTo } from '../../../evaluate/systemsTable';
+import { appliesTo, CLASS_MEASURE } from '../../../evaluate/systemsTable';
 import { counted } from '../../../util/strings';
 import { isFiltered } from '../../filters';
 import { HEADLINES } from '../../wording';
@@ -13,6 +13,7 @@ import { Candidates } from './Candidates';
 import { Confusion } from './Confusion';
 import { Causes, Gains, Outcomes } from './Counts';
 import { Curve } from './Curve';
+import { Labels } from './Labels';
 import { Scores } from './Scores';
 import { Systems } from './Systems';
 
@@ -20,7 +21,9 @@ export function Overview() {
   const { evaluation, run, view, names } = useBoard();
   const { corrected, notices, systems } = evaluation;
   const headlines = HEADLINES.filter(({ measure }) =>
-    systems.some((system) => appliesTo(system, measure)),
+    systems.some(
+      (system) => appliesTo(system, measure) && (measure !== CLASS_MEASURE || system.classesOnly),
+    ),
   );
   const infos = notices.filter(({ severity }) => severity === 'info');
   return (
@@ -58,6 +61,7 @@ export function Overview() {
         <Gains />
         <Causes />
         <ByClass />
+        <Labels />
         <Breakdown of="document" />
         <Confusion />
         <Candidates />

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
-import { RATIO_NAMES } from '../../../evaluate/measures/score';
-import { RATIO_TITLES } from '../../wording';
+import { RATIO_NAMES, type Score } from '../../../evaluate/measures/score';
+import { formatCount, formatScore, NO_CLASS, RATIO_TITLES } from '../../wording';
 
 export function RatioHeadings() {
   return (
@@ -11,6 +11,41 @@ export function RatioHeadings() {
         </th>
       ))}
     </>
+  );
+}
+
+interface ScoresTableProps {
+  label: string;
+  heading: string;
+  rows: (Score & { name: string })[];
+  onChoose: (name: string) => void;
+}
+
+/** A clickable row for each class, document or value, with its gold count and its scores. */
+export function ScoresTable({ label, heading, rows, onChoose }: ScoresTableProps) {
+  return (
+    <table class="parts" aria-label={label}>
+      <thead>
+        <tr>
+          <th scope="col">{heading}</th>
+          <th scope="col">In gold</th>
+          <RatioHeadings />
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((row) => (
+          <tr key={row.name} onClick={() => onChoose(row.name)}>
+            <th scope="row">
+              <button class="plain">{row.name || NO_CLASS}</button>
+            </th>
+            <td>{formatCount(row.rtp + row.fn)}</td>
+            {RATIO_NAMES.map((ratio) => (
+              <td key={ratio}>{formatScore(row[ratio])}</td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
   );
 }
 
