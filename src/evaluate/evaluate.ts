@@ -154,7 +154,9 @@ export function evaluate(gold: Corpus, systems: Corpus[], options: EvaluationOpt
 
 /** A report that picks its detailed measures needs the main one of a gold without links too. */
 function classMeasureFor(gold: Corpus, { detailedMeasures }: ReportRequest): string[] {
-  return detailedMeasures && mentionsOf(gold).every(({ link }) => link?.kind !== 'concepts') ? [CLASS_MEASURE] : [];
+  return detailedMeasures && mentionsOf(gold).every(({ link }) => link?.kind !== 'concepts')
+    ? [CLASS_MEASURE]
+    : [];
 }
 
 function runOf(gold: Corpus, corpus: Corpus, options: EvaluationOptions): Run {

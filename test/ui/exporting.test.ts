@@ -85,7 +85,10 @@ describe('exporting in the editor', () => {
     await screenshot('export-release');
     const { splits } = JSON.parse(read('texts-release/manifest.json'));
     assert.deepEqual([splits.train.ids, splits.test.ids].sort(), [['100', '9'], ['none']]);
-    assert.match(read('texts-release/train.csv') + read('texts-release/test.csv'), /,D006073,gout,/);
+    assert.match(
+      read('texts-release/train.csv') + read('texts-release/test.csv'),
+      /,D006073,gout,/,
+    );
   });
 
   it('changes only the line that was corrected after an import', async () => {

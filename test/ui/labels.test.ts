@@ -39,6 +39,7 @@ describe('classes and attributes in the dashboard', () => {
     await assertAccessible('Overview');
     await values.getByRole('button', { name: 'true' }).click();
     await lists('Rome');
+    await shows('negated: false');
     await screenshot('labels-errors');
   });
 });

@@ -76,9 +76,14 @@ export function AnswerText({ answer, showsWords }: { answer?: Answer; showsWords
 
 /** Shows the gold or system answer of a case, falling back on a mention of an unscored class. */
 export function SideAnswer({ item, side }: { item: Case; side: 'gold' | 'system' }) {
-  const { otherClass, shifted } = item;
+  const { otherClass, shifted, wrongAttributes = [] } = item;
   if (item[side] || !otherClass) {
-    return <AnswerText answer={item[side]} showsWords={shifted} />;
+    return (
+      <>
+        <AnswerText answer={item[side]} showsWords={shifted} />
+        {wrongAttributes.map((wrong) => ` · ${wrong.name}: ${wrong[side] ?? 'no value'}`)}
+      </>
+    );
   }
   return (
     <>

@@ -8,6 +8,7 @@ import { prepareMentions, type PreparedMentions, type ScoringOptions } from '../
 import { sharesClasses } from '../classes';
 import { classNamesOf, type Corpus } from '../corpus';
 import { hasDecisions } from '../judged';
+import { hasOnlyClasses } from '../labels';
 import type { TypeWeights } from '../measures/sets';
 import type { Notice } from '../report';
 import { findOffsetError } from '../shiftedOffsets';
@@ -49,6 +50,7 @@ export function comparisonNotices(comparison: Comparison): Notice[] {
       scored: sides.system.length > 0 ? sides.system : sides.misplaced,
       trimmed: trimmed.system,
       options,
+      classesOnly: hasOnlyClasses(sides.gold),
     }),
     ...COMPARISON_CHECKS.map((check) => check(comparison)),
   ].filter((notice) => notice !== undefined);

@@ -5,6 +5,7 @@ import type { PreparedMentions, ScoringOptions } from '../prepare';
 import { isAlternativeLabel } from '../causes/elevantMatches';
 import { type Corpus, documentsOf, mentionsOf } from '../corpus';
 import { hasDecisions, isSuggestion } from '../judged';
+import { hasOnlyClasses } from '../labels';
 import type { Notice } from '../report';
 import { documentsNamed, info, sideNotices, warning } from './notice';
 
@@ -13,8 +14,16 @@ type GoldAndSystem = PreparedMentions<ScoringOptions>;
 /** Returns the warnings and notes about the gold itself. */
 export function goldNotices(gold: Corpus, sides: GoldAndSystem): Notice[] {
   const { rules: options, trimmed } = sides;
+  const classesOnly =
+    hasOnlyClasses(sides.gold) && sides.system.every(({ ids }) => ids.length === 0);
   return [
-    ...sideNotices({ corpus: gold, scored: sides.gold, trimmed: trimmed.gold, options }),
+    ...sideNotices({
+      corpus: gold,
+      scored: sides.gold,
+      trimmed: trimmed.gold,
+      options,
+      classesOnly,
+    }),
     noteUnsure(gold, sides),
     options.unreviewed ? noteScoredSuggestions(gold) : checkSuggestions(gold, sides),
     checkImported(gold, sides),

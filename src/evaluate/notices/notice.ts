@@ -30,6 +30,8 @@ interface Side {
   scored: Annotation[];
   trimmed: number;
   options: ScoringOptions;
+  /** Set if neither side is about links, so that having none is no mistake. */
+  classesOnly?: boolean;
 }
 
 export function sideNotices(side: Side): (Notice | undefined)[] {
@@ -46,8 +48,8 @@ function checkEmpty({ corpus, scored, options: { className } }: Side) {
   return warning(`${corpus.name} has no mentions ${which}, so every score against it is 0.`);
 }
 
-function checkLinks({ corpus, scored }: Side) {
-  if (scored.length === 0 || scored.some(({ mention }) => mention.link)) {
+function checkLinks({ corpus, scored, classesOnly }: Side) {
+  if (classesOnly || scored.length === 0 || scored.some(({ mention }) => mention.link)) {
     return undefined;
   }
   return warning(

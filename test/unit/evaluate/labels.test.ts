@@ -100,7 +100,11 @@ describe('the scores of classes', () => {
 
   it('lead the report on a gold without links, with the defaults of its project', () => {
     const text = 'Ada saw Rome and Po.';
-    const mention = (start, end, name, more = {}) => ({ spans: [[start, end]], class: name, ...more });
+    const mention = (start, end, name, more = {}) => ({
+      spans: [[start, end]],
+      class: name,
+      ...more,
+    });
     const done = { status: 'REVIEWED' };
     const cwd = makeFolder({
       'project/referent.json': JSON.stringify({
@@ -127,7 +131,7 @@ describe('the scores of classes', () => {
     // One of the system's two mentions is right, and one of the gold's three is found.
     assert.match(stdout, /strong_typed_mention_match +0\.500 +0\.333 +0\.400/);
     assert.match(stdout, /attribute certainty.*\n +certain +0\.500 +1\.000/);
-    assert.doesNotMatch(stdout, /link|nil|muc/);
+    assert.doesNotMatch(stdout + stderr, /link|nil|muc/);
     assert.match(stderr, /gives no attributes/);
     const [system] = JSON.parse(run('--json').stdout).systems;
     assert.deepEqual(
