@@ -68,6 +68,15 @@ export function isMerged(mention: Unplaced, words: string): boolean {
   return checksum !== undefined && (checksum === checksumOf(mention, words) || isOlder());
 }
 
+/** Returns the revised mention. If the original was merged, it counts as merged too, not as a person's edit. */
+export function keepingMerged(original: Unplaced, revised: Unplaced, words: string): Unplaced {
+  if (revised === original || !isMerged(original, words)) {
+    return revised;
+  }
+  const trace = { ...traceOf(original), checksum: checksumOf(revised, words) };
+  return { ...revised, metadata: { ...revised.metadata, [NAMESPACE]: trace } };
+}
+
 /** Whether a gold mention is the placeholder for an unresolved disagreement. */
 export function isOpenDisagreement(mention: Unplaced): boolean {
   return mention.status === 'NOT_SURE' && traceOf(mention)?.outcome === 'open';

@@ -190,10 +190,10 @@ export class AnnotatedFile {
   }
 
   /** Returns the change that edits the stored mentions, also those that are lost. `edit` returns its argument to leave one alone. */
-  revising(edit: (data: MentionData) => MentionData): FileChange {
+  revising(edit: (data: MentionData, words: string) => MentionData): FileChange {
     const change: FileChange = { file: this, removed: [], added: [] };
     for (const old of this.current) {
-      const mention = edit(old.data);
+      const mention = edit(old.data, old.words);
       if (mention !== old.data) {
         const revised = new StoredMention({ ...old.record, mention }, undefined);
         Object.assign(revised, { place: old.place, fitsVersion: old.fitsVersion });

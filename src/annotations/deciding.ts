@@ -19,7 +19,10 @@ export function changeFor(
 ): FileChange {
   const removed = recordsOf(file, mention);
   // A suggestion's candidates and metadata can be computed again. Those of an imported mention cannot.
-  const subject = removed.length > 0 ? mention : { ...mention, meanings: [], metadata: undefined };
+  const { matcher, author: amender } = mention.provenance ?? {};
+  const isAmendedSuggestion = matcher !== undefined && amender !== undefined && !isDecided(mention);
+  const stored = isAmendedSuggestion ? { ...mention, meanings: [] } : mention;
+  const subject = removed.length > 0 ? stored : { ...mention, meanings: [], metadata: undefined };
   return { file, removed, added: [file.track(withVerdict(subject, verdict, author))] };
 }
 

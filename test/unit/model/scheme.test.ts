@@ -1,4 +1,9 @@
 import assert from 'node:assert/strict';
+import {
+  isMerged,
+  keepingMerged,
+  mergedMentions,
+} from '../../../src/agreement/adjudicationRecords';
 import { withVerdict } from '../../../src/model/operations';
 import {
   attributeLabels,
@@ -90,6 +95,18 @@ describe('checking a mention against a scheme', () => {
 });
 
 describe('renaming', () => {
+  it('leaves a merged mention merged, and an edited one edited', () => {
+    const spans = [{ start: 0, end: 3 }];
+    const mention = { spans, status: 'REVIEWED', className: 'PER', meanings: [] };
+    const opinions = [{ annotators: ['a'], mentions: [mention], marks: [] }];
+    const [merged] = mergedMentions({ places: [spans], opinions }, 'Ada');
+    const areMerged = [merged, { ...merged, note: 'Checked' }].map((one) => {
+      const revised = renamed(one, { kind: 'class', name: 'PER' }, 'Person');
+      return isMerged(keepingMerged(one, revised, 'Ada'), 'Ada');
+    });
+    assert.deepEqual(areMerged, [true, false]);
+  });
+
   it('changes a value only of its own attribute', () => {
     const old = { kind: 'value', attribute: 'side', name: 'left' };
     const { attributes } = renamed({ attributes: { hand: 'left', side: 'left' } }, old, 'L');

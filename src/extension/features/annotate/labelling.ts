@@ -64,7 +64,7 @@ async function setValue(
 ): Promise<void> {
   const { attributes } = withAttribute(target.mention, attribute, value);
   await amend(context, target, `${attribute.name} of ${quotedWords(target)}`, { attributes });
-  showStatus(`${quotedWords(target)}: ${describeValue(attribute, value)}`);
+  showStatus(`${quotedWords(target)} · ${describeValue(attribute, value)}`);
 }
 
 function describeValue(attribute: SchemeAttribute, value: string | undefined): string {
@@ -72,7 +72,7 @@ function describeValue(attribute: SchemeAttribute, value: string | undefined): s
   if (isFlag(attribute)) {
     return value === 'true' ? name : `not ${name}`;
   }
-  return value === undefined ? `no ${name}` : `${name} ${value}`;
+  return value === undefined ? `no ${name}` : `${name}: ${value}`;
 }
 
 /** A row of a list, with the entry's key and help. */

@@ -1,6 +1,7 @@
 // Renames a class, an attribute or a value in the scheme and in every sidecar, as one undo step.
 import * as v from 'valibot';
 import * as vscode from 'vscode';
+import { keepingMerged } from '../../../agreement/adjudicationRecords';
 import type { AnnotatedFile } from '../../../annotations/annotatedFile';
 import { decodeSidecarInSteps } from '../../../annotations/sidecarFile';
 import { SIDECAR_SUFFIX } from '../../../formats/sidecar';
@@ -108,7 +109,9 @@ async function rename(services: Services, project: Project, renaming: Renaming):
     filesUsing(services, project, old),
   );
   const files = using
-    .map((file) => file.revising((mention) => renamed(mention, old, name)))
+    .map((file) =>
+      file.revising((one, words) => keepingMerged(one, renamed(one, old, name), words)),
+    )
     .filter(({ added }) => added.length > 0);
   const isMerge = declared.includes(name);
   const effect = editingConfig(
