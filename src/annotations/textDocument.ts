@@ -9,6 +9,8 @@ import { shorten } from '../util/strings';
 import { readPackedIfExists } from '../io/files';
 import { identityOf } from './identity';
 import { CONFLICT_MESSAGE, decodeSidecar, placeRecords } from './sidecarFile';
+import { withMentionsInMarkup } from '../model/xmlMentions';
+import { isXmlText } from '../text/xml/prolog';
 
 export interface TextOptions extends InputOptions {
   /** Warn if an edit has outdated the stored sections and sentences. Only exports need them. */
@@ -26,7 +28,8 @@ export async function readTextDocument(
   name: string,
   { report, warnOfLayout, onLost }: TextOptions,
 ): Promise<Document> {
-  const lines = splitLines(await input.text());
+  const content = await input.text();
+  const lines = splitLines(content);
   const text = lines.join('\n');
   const file = input.name + SIDECAR_SUFFIX;
   const bytes = input.path ? await readPackedIfExists(file) : undefined;
@@ -60,11 +63,14 @@ export async function readTextDocument(
     }
   });
 
-  const source = input.path && {
-    annotationPath: input.path + SIDECAR_SUFFIX,
-    textPath: input.path,
-    stretches: stretchesOf(lines),
-  };
+  const source =
+    input.path === undefined
+      ? undefined
+      : {
+          annotationPath: input.path + SIDECAR_SUFFIX,
+          textPath: input.path,
+          stretches: stretchesOf(lines),
+        };
   const layout = header.layout && layoutFromSidecar(header.layout, text);
   if (header.layout && !layout && warnOfLayout) {
     const message = 'the text has changed since its import, so sections and sentences are left out';
@@ -78,10 +84,10 @@ export async function readTextDocument(
     ...(markup && { markup }),
     sections: [],
     ...layout,
-    mentions,
+    mentions: withMentionsInMarkup(text, mentions),
     ...(done.length > 0 && { finishedBy: finishersOf(done, checksumOfText(text)) }),
     metadata: header.metadata,
-    source: source || undefined,
+    source: isXmlText(text) ? { ...source, asSaved: { content, ...input.encodedAs } } : source,
   };
 }
 

@@ -1,3 +1,4 @@
+import { extname } from 'node:path';
 import { WRITABLE_NAMES, writableFormatNamed } from '../formats/registry';
 import type { Document } from '../model/document';
 import { cachesWritten } from '../io/cache';
@@ -48,6 +49,7 @@ export async function chooseDestination(
   }
   const isFolder =
     isSplit ||
+    (format.copiesText && extname(path) === '') ||
     (format.hasTextApart ?? (/[/\\]$/.test(path) || (await statIfExists(path))?.isDirectory()));
   const destination = { format, path, isFolder: isFolder === true, overwrite, spared: inputs };
   await checkDestination(destination);

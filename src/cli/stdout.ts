@@ -21,7 +21,9 @@ export async function printPart(text: string): Promise<void> {
 }
 
 /** Prints a file's content. Control characters are escaped only if stdout is a terminal. */
-export async function printData(parts: Iterable<string> | AsyncIterable<string>): Promise<void> {
+export async function printData(
+  parts: Iterable<string> | AsyncIterable<string | Buffer>,
+): Promise<void> {
   // A write for each small document is slow, so those that are ready at once go together.
   const batch = new ByteBatch();
   const flush = () => batch.isEmpty || process.stdout.write(batch.take());
@@ -31,7 +33,7 @@ export async function printData(parts: Iterable<string> | AsyncIterable<string>)
         // Flushes as soon as the input stalls, so that finished documents are not held back.
         setImmediate(flush);
       }
-      batch.add(process.stdout.isTTY ? escapeControls(part) : part);
+      batch.add(process.stdout.isTTY ? escapeControls(part.toString()) : part);
       if (batch.isFull) {
         flush();
       }

@@ -54,6 +54,8 @@ export interface WritableFormat extends Format {
   joinsEqualIds?: boolean;
   /** Set if each document is a separate file, with its text in a `.txt` file beside it. */
   hasTextApart?: boolean;
+  /** Set if each document is a separate file: its own text with the mentions in it, encoded as before. */
+  copiesText?: boolean;
   /** Creates a collector for the configuration files that the format's tool needs in a folder. */
   folderSettings?(): FolderSettings;
 }
@@ -71,6 +73,11 @@ export interface FolderSettings {
   add(document: Document): void;
   /** Returns the contents by file name. Call it after adding every document. */
   files(): Record<string, string>;
+}
+
+/** Whether several documents need a folder. */
+export function hasFileForEach({ hasTextApart, copiesText }: WritableFormat): boolean {
+  return hasTextApart === true || copiesText === true;
 }
 
 export function isWritable(format: Format): format is WritableFormat {

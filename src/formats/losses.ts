@@ -4,6 +4,7 @@ import { isDecided, linkedIds, type Mention } from '../model/mention';
 import { shorten } from '../util/strings';
 import type { CountLoss } from './format';
 import { nameMetadata, RELATIONS } from './metadataNames';
+import { inRunningText } from '../model/xmlMentions';
 
 export { nameMetadata, RELATIONS };
 
@@ -37,6 +38,18 @@ export function loseOtherMetadata(
 export function loseLayout({ sections, sentences }: Document, lose: CountLoss, keptSections = 0) {
   sections.slice(keptSections).forEach(() => lose('sections'));
   sentences?.forEach(() => lose('sentences'));
+}
+
+/** For the formats that train taggers, which must not learn the tags of TEI or JATS. */
+export function withoutTags(document: Document, lose: CountLoss): Document {
+  const running = inRunningText(document);
+  if (running !== document) {
+    lose('XML tags, so offsets count the running text');
+    document.mentions
+      .slice(running.mentions.length)
+      .forEach(() => lose('mentions outside the running text'));
+  }
+  return running;
 }
 
 export function loseMissingText({ text }: Document, lose: CountLoss): void {

@@ -21,6 +21,7 @@ import { referent } from './referent';
 import { semText, semTextPlain } from './semText';
 import { spacy } from './spacy';
 import { tac, tac15 } from './tac';
+import { tei } from './tei';
 import { jsonCas, xmi } from './uima';
 import { webAnno } from './webAnno';
 import { webAnnotation } from './webAnnotation';
@@ -59,6 +60,7 @@ export const FORMATS: readonly Format[] = [
   mentionTable,
   pubtator,
   neleval,
+  tei,
 ];
 
 export const WRITABLE_FORMATS = FORMATS.filter(isWritable);

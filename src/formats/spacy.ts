@@ -14,6 +14,7 @@ import {
   loseOtherMetadata,
   loseRanking,
   unrejected,
+  withoutTags,
 } from './losses';
 import { modelOutput } from './modelOutput';
 import { tokenize, withoutOverlaps, type TokenizedText } from './tokenizedText';
@@ -37,7 +38,8 @@ export const spacy: WritableFormat = {
     Promise.resolve({ ...spacy, write: (document, lose) => write(document, scheme, lose) }),
 };
 
-function write(document: Document, scheme: Scheme | undefined, lose: CountLoss): string {
+function write(given: Document, scheme: Scheme | undefined, lose: CountLoss): string {
+  const document = withoutTags(given, lose);
   const { id, text = '', sections } = document;
   loseOtherMetadata(document, undefined, lose, [ATTRIBUTES]);
   sections.forEach(() => lose('sections'));

@@ -18,12 +18,15 @@ export class ByteBatch {
     return this.length >= BATCH_BYTES;
   }
 
-  add(text: string): void {
-    if (this.length + BYTES_PER_UNIT * text.length > this.bytes.length) {
-      const needed = this.length + Buffer.byteLength(text);
+  add(part: string | Buffer): void {
+    if (this.length + BYTES_PER_UNIT * part.length > this.bytes.length) {
+      const needed = this.length + Buffer.byteLength(part);
       this.bytes = Buffer.concat([this.bytes], Math.max(needed, this.bytes.length));
     }
-    this.length += this.bytes.write(text, this.length);
+    this.length +=
+      typeof part === 'string'
+        ? this.bytes.write(part, this.length)
+        : part.copy(this.bytes, this.length);
   }
 
   /** Returns a copy of the bytes, and empties the batch. */
@@ -35,7 +38,7 @@ export class ByteBatch {
 }
 
 export async function* inBatches(
-  parts: AsyncIterable<string> | Iterable<string>,
+  parts: AsyncIterable<string | Buffer> | Iterable<string | Buffer>,
 ): AsyncGenerator<Buffer> {
   const batch = new ByteBatch();
   for await (const part of parts) {

@@ -18,6 +18,15 @@ export function encodingOf(start: Uint8Array, named = 'UTF-8'): string {
   return getBOMEncoding(start)?.toUpperCase() ?? (isUtf8Name(named) ? 'UTF-8' : named);
 }
 
+export function startsWithByteOrderMark(start: Uint8Array): boolean {
+  return Boolean(getBOMEncoding(start));
+}
+
+/** Returns UTF-8 as the string that it is, which every writer takes. */
+export function encode(text: string, encoding = 'UTF-8'): string | Buffer {
+  return isUtf8Name(encoding) ? text : iconv.encode(text, encoding);
+}
+
 /** For a first look at a file: bytes that do not decode become U+FFFD, and a cut character is left out. */
 export function decodeLeniently(bytes: Buffer, encoding: string): string {
   return isUnicode(encoding)

@@ -66,6 +66,11 @@ export class Input {
     return this.stream.head;
   }
 
+  get encodedAs(): Pick<TextStream, 'encoding' | 'hasByteOrderMark'> {
+    const { encoding, hasByteOrderMark } = this.stream;
+    return { encoding, hasByteOrderMark };
+  }
+
   get nameInCorpus(): string {
     return this.options.nameInCorpus ?? basename(this.name);
   }

@@ -1,7 +1,13 @@
 // Decodes a stream of bytes, and reads ahead so that its format can be detected.
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { decodeChunks, decodeLeniently, encodingOf, isKnownEncoding } from './decode';
+import {
+  decodeChunks,
+  decodeLeniently,
+  encodingOf,
+  isKnownEncoding,
+  startsWithByteOrderMark,
+} from './decode';
 import { sum } from '../util/collections';
 import { mayUnpackTo, unpacksTooFarMessage } from '../util/limits';
 import { fileError, InputError } from '../util/problems';
@@ -13,6 +19,8 @@ const LONG_HEAD_LENGTH = 4 * 1024 * 1024;
 export interface TextStream {
   /** Decoded leniently, so that the format of a file in another encoding is still detected. */
   head: string;
+  encoding: string;
+  hasByteOrderMark: boolean;
   /** Starts with the head again. */
   content: AsyncIterable<string>;
   close(): Promise<unknown>;
@@ -40,7 +48,14 @@ export async function openTextStream(
     await source.return();
     throw new InputError(name, undefined, describeBinary(head));
   }
-  return { head, content: decodeChunks(name, source, encoding), close: () => source.return() };
+  const hasByteOrderMark = startsWithByteOrderMark(start);
+  return {
+    head,
+    encoding,
+    hasByteOrderMark,
+    content: decodeChunks(name, source, encoding),
+    close: () => source.return(),
+  };
 }
 
 function describeBinary(head: string): string {

@@ -159,6 +159,23 @@ class RecordBuilder {
   }
 }
 
+/** Throws at the first fault. An entity may be declared in a DTD, which is never read, so any name passes. */
+export function checkWellFormed(file: string, source: string): void {
+  const parser = new SaxesParser();
+  let tagLine = 1;
+  parser.on('opentagstart', () => (tagLine = parser.line));
+  parser.on('error', ({ message }) => {
+    const fault = message.replace(/^\d+:\d+: |\.$/g, '');
+    if (fault.includes('entity name')) {
+      throw new InputError(file, tagLine, 'not valid XML: write & as &amp;');
+    }
+    if (fault !== 'undefined entity') {
+      throw new InputError(file, parser.line, `not valid XML: ${LOCAL_FAULTS.get(fault) ?? fault}`);
+    }
+  });
+  parser.write(source.replace(/^\s+(?=<\?xml)/, '')).close();
+}
+
 /** Returns the names of the root and its first child, for `detect`. */
 export function firstElementNames(head: string): string[] {
   const names: string[] = [];

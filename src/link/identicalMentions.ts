@@ -1,6 +1,7 @@
 import { compareMentions, isDecided, type Mention } from '../model/mention';
 import { isTaken } from '../model/operations';
-import { quote, spansKey } from '../text/span';
+import { plainWords } from '../text/runningText';
+import { spansKey } from '../text/span';
 import { isIdenticalTerm, occurrencesOf } from './occurrences';
 
 /**
@@ -14,7 +15,7 @@ export function identicalMentions(
   { unmarked }: { unmarked: boolean },
 ): Mention[] {
   const identical = mentions.filter(
-    (mention) => !isDecided(mention) && isIdenticalTerm(words, quote(text, mention.spans)),
+    (mention) => !isDecided(mention) && isIdenticalTerm(words, plainWords(text, mention.spans)),
   );
   const known = new Set(identical.map(({ spans }) => spansKey(spans)));
   const further = (unmarked ? occurrencesOf(words, text) : [])

@@ -12,6 +12,7 @@ import { assignConfidence } from './steps/confidence';
 import { STEPS } from './steps/registry';
 import { ngramSimilarity } from './strategies/similarity';
 import type { Resources, Step, Work } from './work';
+import { linkXml } from './xmlSources';
 
 export interface SuggestOptions {
   /** Links only these spans instead of detecting mentions. Their classes are kept. */
@@ -48,7 +49,13 @@ export class Linker {
 
   /** Returns suggested mentions in text order. The document's existing mentions are ignored. */
   suggest(document: LinkedText, options: SuggestOptions = {}): Mention[] {
-    return this.run(document, options).drafts.map(toMention);
+    const link = (text: LinkedText, own: SuggestOptions) =>
+      this.run(text, own).drafts.map(toMention);
+    const { given, onFailure } = options;
+    return (
+      linkXml(document, given, (running, spans) => link(running, { given: spans, onFailure })) ??
+      link(document, options)
+    );
   }
 
   /**

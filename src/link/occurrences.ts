@@ -3,6 +3,7 @@ import { plainLetters } from '../text/characters';
 import { endsSentence } from '../text/sentences';
 import type { Span } from '../text/span';
 import { keyOf, wordsOf, type Word } from '../text/words';
+import { runningTextOf } from '../text/runningText';
 
 /**
  * Whether two texts are the same term: they have the same key, and the same case if either is a
@@ -21,6 +22,10 @@ export function isIdenticalTerm(a: string, b: string): boolean {
  * terms passes the text's words.
  */
 export function occurrencesOf(term: string, text: string, wordsOfText?: Word[]): Span[] {
+  const running = runningTextOf(text);
+  if (running) {
+    return running.spansToSource(occurrencesOf(term, running.text));
+  }
   const wanted = wordsOf(term);
   const words = wanted.length > 0 ? (wordsOfText ?? wordsOf(text)) : [];
   const found: Span[] = [];

@@ -20,6 +20,8 @@ interface DocumentSource {
   textPath?: string;
   /** The parts of the text that appear verbatim in the text file, each with its position there. */
   stretches?: (Span & { position: Position })[];
+  /** For TEI and JATS, whose export is a copy: the text with its line breaks, and how it is encoded. */
+  asSaved?: { content: string; encoding: string; hasByteOrderMark: boolean };
   /** The id written in the file, if it was a duplicate and the document was given another id. */
   writtenId?: string;
   /**

@@ -1,10 +1,10 @@
 import { extent, overlaps, spansKey } from '../text/span';
-import { compareMentions, type Mention } from './mention';
+import { compareMentions, isDecided, type Mention } from './mention';
 
 /**
  * Lays stored mentions over suggestions, and returns both in text order. A stored mention always
  * stays, and hides the suggestions that overlap it. A rejection, and any mention if `nested`, hides
- * only a suggestion with the same spans.
+ * only a suggestion with the same spans. So it is with a link that a text has in its markup.
  */
 export function withSuggestions(
   stored: readonly Mention[],
@@ -27,7 +27,7 @@ export function withSuggestions(
 }
 
 function hides(stored: Mention, suggestion: Mention, nested: boolean): boolean {
-  if (nested || stored.status === 'REJECTED') {
+  if (nested || stored.status === 'REJECTED' || isDecided(suggestion)) {
     return spansKey(stored.spans) === spansKey(suggestion.spans);
   }
   const whole = extent(suggestion.spans);

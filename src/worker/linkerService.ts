@@ -9,7 +9,8 @@ import { blocksAfter, previewOverrides, type PendingOverride } from '../link/pre
 import type { LinkedText } from '../link/regions';
 import { markupOfFile } from '../model/document';
 import type { Mention, MentionData } from '../model/mention';
-import { extent, quote, touches, type Span } from '../text/span';
+import { plainWords } from '../text/runningText';
+import { extent, touches, type Span } from '../text/span';
 import type { LinkerSettings } from '../workspace/config/linkerSettings';
 import { addCounts, exampleLister, type ExampleCounts } from '../workspace/learning/exampleCounts';
 import {
@@ -27,6 +28,8 @@ import type { CompiledVocabulary } from '../workspace/vocabulary/vocabularyCache
 import { openLinker } from '../workspace/vocabulary/vocabulary';
 import { NearbySections } from './nearbySections';
 import { OpenProposals, type TextProposals } from './openProposals';
+import { withSuggestions } from '../model/withSuggestions';
+import { mentionsInMarkup } from '../model/xmlMentions';
 
 export type LinkerEvents = Required<EmbeddingsEvents>;
 
@@ -148,7 +151,12 @@ export class LinkerService {
       proposals.filter(({ isChat }) => isChat === kind),
     );
     const open = withProposals(own, finders, { linker, document });
-    return { mentions: withSharedData(withChoices(open, chats)), failures, open };
+    const shown = withSuggestions(
+      mentionsInMarkup(document.text ?? ''),
+      withChoices(open, chats),
+      linker.resources,
+    );
+    return { mentions: withSharedData(shown), failures, open };
   }
 
   readMarked(text: string, spans: Span[]): MarkedWords {
@@ -156,7 +164,7 @@ export class LinkerService {
     const { knowledgeBase, memory } = linker.resources;
     // A step that fails here is left out, as it is for the whole text.
     const options = { given: [{ spans }], onFailure: () => undefined };
-    const words = quote(text, spans);
+    const words = plainWords(text, spans);
     return {
       mention: linker.suggest({ text, sections: [] }, options).at(0),
       areKnown:

@@ -5,6 +5,7 @@ import { regionsOf, type LinkedText } from '../link/regions';
 import { tokenize } from '../link/tokens';
 import type { Section } from '../model/document';
 import { overlaps, union, type Span } from '../text/span';
+import { runningTextOf } from '../text/runningText';
 
 /** How many characters on each side of the place are linked with it, as evidence for disambiguation. */
 const PLACE_CONTEXT = 1000;
@@ -25,6 +26,12 @@ export class NearbySections {
 
   /** Returns the prose around a place and around the definitions of the abbreviations there, without markup. */
   around(place: Span, document: LinkedText): Section[] {
+    const running = runningTextOf(document.text ?? '');
+    if (running) {
+      return this.around(running.toText(place), { text: running.text, sections: [] }).map(
+        (section) => ({ ...section, ...running.toSource(section) }),
+      );
+    }
     const { regions, definitions } = this.analyse(document);
     const passage = widened(place, PLACE_CONTEXT);
     const defining = definitions

@@ -1,5 +1,5 @@
 import * as english from '../../kb/curation/english';
-import { quote } from '../../text/span';
+import { plainWords } from '../../text/runningText';
 import { shorten } from '../../util/strings';
 import { keyOf } from '../../text/words';
 import type { SpanRef } from './spanIndex';
@@ -8,7 +8,7 @@ import type { SpanRef } from './spanIndex';
 
 /** Returns the text of the spans, or '' if the document has no text. */
 export function wordsAt({ document, mention }: SpanRef): string {
-  return document.text === undefined ? '' : quote(document.text, mention.spans);
+  return document.text === undefined ? '' : plainWords(document.text, mention.spans);
 }
 
 /** Quotes and shortens words for an evidence sentence. */

@@ -7,7 +7,14 @@ import { BLANKS } from '../brat/fragments';
 import { joinCells, parseOffsets } from '../columns';
 import type { CountLoss } from '../format';
 import { linkCellOf, parseLink } from '../links';
-import { loseDecision, loseGaps, loseOtherMetadata, loseRanking, unrejected } from '../losses';
+import {
+  loseDecision,
+  loseGaps,
+  loseOtherMetadata,
+  loseRanking,
+  unrejected,
+  withoutTags,
+} from '../losses';
 import { tokenize, withoutOverlaps } from '../tokenizedText';
 import { splitAtTabs, type Layout } from './layout';
 import { chunksOf, OUTSIDE, parseTag, tagFault } from './tags';
@@ -18,7 +25,8 @@ const LINE = /^\S+\t(O|[BI]-\S+)\t[^\t]+\t\d+\t\d+$/;
 /** Readers of lines drop or refuse a control character and a byte-order mark. */
 const UNWRITABLE = /^[\p{Cc}\ufeff]/u;
 
-export function writeIob(document: Document, lose: CountLoss): string {
+export function writeIob(given: Document, lose: CountLoss): string {
+  const document = withoutTags(given, lose);
   const { id, text = '', sections } = document;
   loseOtherMetadata(document, undefined, lose);
   sections.forEach(() => lose('sections'));

@@ -4,7 +4,8 @@ import type { Document } from '../../model/document';
 import { isDecided, linkedIds, type Mention } from '../../model/mention';
 import { attributesWithDefaults, type Scheme } from '../../model/scheme';
 import { Offsets } from '../../text/offsets';
-import { extent } from '../../text/span';
+import { asRead } from '../../text/runningText';
+import { extent, type Span } from '../../text/span';
 import { collapseSpace, compareText } from '../../util/strings';
 import { isMarked, markedName, splitColumns } from '../attributeFields';
 import { LINE_BREAKS } from '../columns';
@@ -107,12 +108,20 @@ function rowOf(
     linkCellOf(mention.link, lose),
     names.some(Boolean) ? names.join(' | ') : '',
     ...Array.from(attributes.keys(), (name) => values.get(name) ?? ''),
-    contextOf(text ?? '', span.start - CONTEXT_LENGTH, span.start, 'start'),
-    contextOf(text ?? '', span.end, span.end + CONTEXT_LENGTH, 'end'),
+    ...contextsOf(text ?? '', span),
     isDecided(mention) ? mention.status : '',
     mention.provenance?.author ?? '',
     mention.note ?? '',
     mention.provenance?.confidence ?? '',
+  ];
+}
+
+function contextsOf(source: string, span: Span): string[] {
+  const { text, spans } = asRead(source, [span]);
+  const [{ start, end }] = spans;
+  return [
+    contextOf(text, start - CONTEXT_LENGTH, start, 'start'),
+    contextOf(text, end, end + CONTEXT_LENGTH, 'end'),
   ];
 }
 

@@ -14,6 +14,7 @@ import { isFile } from '../../io/files';
 import { archiveAt, withoutDocumentation, WORKBOOK_FILE, ZIP_FILE } from '../../io/archive';
 import { filesIfFolder } from '../../io/folders';
 import { openText } from './textEncoding';
+import { isXmlFile, isXmlText } from '../../text/xml/prolog';
 
 /** The name for `--from` that takes a file as plain text, whatever it looks like. */
 export const PLAIN_TEXT = 'text';
@@ -198,6 +199,9 @@ async function isWanted(file: string, options: CorpusOptions): Promise<boolean> 
   const input = await peek(file, options);
   if (input instanceof InputError) {
     return false;
+  }
+  if (isXmlFile(file.replace(/\.gz$/i, '')) && isXmlText(input.head)) {
+    return true;
   }
   const mayHoldTexts = options.acceptPlainText === true && RECORDS_FILE.test(file);
   const mayBeAnswer = options.side === 'system' && JSON_FILE.test(file);

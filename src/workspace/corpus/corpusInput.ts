@@ -10,7 +10,9 @@ import { textCorpusReader, type Reader } from '../../formats/textCorpus';
 import { idOfFile, markupOfFile, type Document } from '../../model/document';
 import { htmlToText, isHtmlFile } from '../../text/html';
 import type { Input } from '../../io/input';
-import { InputError } from '../../util/problems';
+import { checkWellFormed } from '../../io/xml';
+import { isXmlText } from '../../text/xml/prolog';
+import { fileError, InputError } from '../../util/problems';
 import {
   formatOfInput,
   isTextFile,
@@ -23,7 +25,7 @@ import { readTextDocument } from '../../annotations/textDocument';
 
 const NOT_PROSE = {
   JSON: 'this is JSON in no known format; a corpus has a record for each text, with the key "text"',
-  XML: 'this is XML in no known format, and its tags are no text; take its text out first',
+  XML: 'this is XML in no known format, and its tags are no text; only TEI and JATS are read as texts',
   'a table':
     'this is a table with no column of texts or of offsets; head them "text", or "start" and "end"',
 };
@@ -45,6 +47,10 @@ export async function* readInput(
   if (acceptsText && !options.format && !hasSidecar && isPage) {
     const id = isHtmlFile(name) ? name : idOfFile(name);
     yield { id, text: htmlToText(await input.text()), sections: [], mentions: [] };
+    return;
+  }
+  if (isXmlText(input.head) && [undefined, PLAIN_TEXT, 'tei'].includes(options.format)) {
+    yield* readXmlText(input, name, options, { hasSidecar, inFolder });
     return;
   }
   const isText = options.format === PLAIN_TEXT || (hasSidecar && input.head.trim() === '');
@@ -82,6 +88,32 @@ export async function* readInput(
   // In a folder of gold data, a text without a sidecar has not been annotated yet.
   if (acceptsText) {
     input.skip(undefined, refusal);
+  }
+}
+
+/** TEI or JATS. Decisions are read even from a file that an edit has broken. */
+async function* readXmlText(
+  input: Input,
+  name: string,
+  options: CorpusOptions,
+  { hasSidecar, inFolder }: { hasSidecar: boolean; inFolder: boolean },
+): AsyncGenerator<Document> {
+  const document = await readTextDocument(input, name, options);
+  try {
+    checkWellFormed(input.name, document.text ?? '');
+  } catch (error) {
+    const { problem } = fileError(input.name, error);
+    if (!hasSidecar && !inFolder) {
+      throw error;
+    }
+    options.report(hasSidecar ? { ...problem, severity: 'warning' } : problem);
+    if (!hasSidecar) {
+      return;
+    }
+  }
+  // In a folder of gold data, a text without any mention has not been annotated yet.
+  if (hasSidecar || !inFolder || options.acceptPlainText || document.mentions.length > 0) {
+    yield document;
   }
 }
 

@@ -19,11 +19,16 @@ import {
 import { discardStage, newStage, StagedFolder } from '../../io/stagedFolder';
 import { textDocumentFiles } from './newText';
 import { writeAtomically } from '../../io/writer';
+import { encode } from '../../io/decode';
+import { isXmlFile } from '../../text/xml/prolog';
 
 export type Documents = AsyncIterable<Document> | Iterable<Document>;
 
 /** A path within a folder, with forward slashes, and the file's content. */
-export type FolderFile = [name: string, content: string | AsyncIterable<string>];
+export type FolderFile = [
+  name: string,
+  content: string | AsyncIterable<string | Buffer> | (string | Buffer)[],
+];
 
 export interface Destination {
   format: WritableFormat;
@@ -62,7 +67,7 @@ export async function* formatDocuments(
   format: WritableFormat,
   name: string,
   report: ReportProblem,
-): AsyncGenerator<string> {
+): AsyncGenerator<string | Buffer> {
   const losses = new Losses();
   const writable = writableDocuments(documents, { format, path: name, isFolder: false }, report);
   yield* fileParts(writable, format, losses.count);
@@ -70,6 +75,10 @@ export async function* formatDocuments(
 }
 
 export async function* fileParts(source: Documents, given: WritableFormat, lose: CountLoss) {
+  if (given.copiesText) {
+    yield* copyOfOnly(await collect(source), given, lose);
+    return;
+  }
   const all = given.forCorpus && (await collect(source));
   const [documents, format] = all ? [all, given.forCorpus?.(all) ?? given] : [source, given];
   let styled: WritableFormat | undefined;
@@ -82,6 +91,19 @@ export async function* fileParts(source: Documents, given: WritableFormat, lose:
   }
   const { start = '', end = '' } = (styled ?? format).frame ?? {};
   yield (styled ? '' : start) + end;
+}
+
+function copyOfOnly(documents: Document[], format: WritableFormat, lose: CountLoss) {
+  if (documents.length > 1) {
+    const cause = `${format.name} has a file for each document, and there are ${documents.length}`;
+    throw new InputError(documents[1].id, undefined, `${cause}; write them to a folder`);
+  }
+  return documents.map((document) => copyOf(document, format, lose));
+}
+
+function copyOf(document: Document, format: WritableFormat, lose: CountLoss): string | Buffer {
+  const written = format.write(withoutImportRecord(document), lose);
+  return encode(written, document.source?.asSaved?.encoding);
 }
 
 async function* withDistinctIds(documents: Documents, lose: CountLoss) {
@@ -226,6 +248,11 @@ export async function* folderFiles(
   for await (const document of documents) {
     settings?.add(document);
     const stem = stems.next(document.id);
+    if (format.copiesText) {
+      const name = isXmlFile(stem) ? stem : stem + format.extension;
+      yield [name, [copyOf(document, format, lose)]] satisfies FolderFile;
+      continue;
+    }
     yield* Object.entries(
       format === referent
         ? await textDocumentFiles(withImportRecord(document, ++position), stem, path)

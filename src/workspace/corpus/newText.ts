@@ -9,6 +9,7 @@ import { idOfFile, type Document } from '../../model/document';
 import { Anchors } from '../../text/anchor';
 import { InputError } from '../../util/problems';
 import { contentOfNewText } from './textEncoding';
+import { isXmlFile } from '../../text/xml/prolog';
 
 const MAX_NAME_LENGTH = 50;
 
@@ -40,7 +41,7 @@ function nameOf({ pathname, hostname }: URL): string {
 
 /** The reverse of `idOfFile`. */
 export function textFileName(stem: string): string {
-  return stem.endsWith('.md') ? stem : `${stem}.txt`;
+  return stem.endsWith('.md') || isXmlFile(stem) ? stem : `${stem}.txt`;
 }
 
 /** A document as a text file and a sidecar, by their names in `folder`. */

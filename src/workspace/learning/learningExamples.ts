@@ -10,6 +10,7 @@ import { sentencesOf } from '../../text/sentences';
 import { countLeading, extent, union, type Span } from '../../text/span';
 import type { TrainingText } from './learningTexts';
 import { isLearntFrom, isTrainingDecision } from './trainingExamples';
+import { inRunningText } from '../../model/xmlMentions';
 
 /** Returns the training examples in the stored mentions of a project's text. */
 export function examplesOfText(
@@ -18,7 +19,7 @@ export function examplesOfText(
   linker: Linker,
 ): TrainingExample[] {
   return trainingExamplesOf(
-    { text, mentions: learntMentions(mentions, isGold, linker) },
+    inRunningText({ text, mentions: learntMentions(mentions, isGold, linker) }),
     linker.resources,
   );
 }
@@ -29,7 +30,8 @@ function learntMentions(mentions: Mention[], isGold: boolean, { resources }: Lin
 }
 
 /** Returns the input for training: each text's decisions, and the parts in which every mention is marked. */
-export function examplesOf(texts: readonly TrainingText[], linker: Linker): TrainingDocument[] {
+export function examplesOf(given: readonly TrainingText[], linker: Linker): TrainingDocument[] {
+  const texts = given.map((text) => ({ ...text, document: inRunningText(text.document) }));
   const documents = texts.map(({ key, document, isGold }) => {
     const mentions = learntMentions(document.mentions, isGold, linker);
     return { ...document, id: key, mentions };

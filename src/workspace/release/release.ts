@@ -1,6 +1,6 @@
 // Writes a corpus as train, dev and test, with a manifest.
 import { basename, join } from 'node:path';
-import type { CountLoss } from '../../formats/format';
+import { hasFileForEach, type CountLoss } from '../../formats/format';
 import { statIfExists } from '../../io/files';
 import { filesIn } from '../../io/folders';
 import type { Document } from '../../model/document';
@@ -51,7 +51,7 @@ export async function writeRelease(
   const sizes = { train: 0, dev: 0, test: 0 };
   async function* files(source: Documents) {
     await refuseNewerManifest(join(path, MANIFEST_FILE));
-    const isFolder = format.hasTextApart === true;
+    const isFolder = hasFileForEach(format);
     const all = await collect(writableDocuments(source, { ...destination, isFolder }, report));
     const parts = divide(all, release);
     PARTS.forEach((part) => (sizes[part] = parts[part].length));
@@ -83,7 +83,7 @@ function divide(documents: Document[], { inputs, split }: Release) {
 }
 
 function nameOfPart(part: Part, { format }: Destination): string {
-  return format.hasTextApart ? `${part}/` : part + format.extension;
+  return hasFileForEach(format) ? `${part}/` : part + format.extension;
 }
 
 async function* partFiles(
@@ -93,7 +93,7 @@ async function* partFiles(
   lose: CountLoss,
 ): AsyncGenerator<FolderFile> {
   const name = nameOfPart(part, destination);
-  if (!destination.format.hasTextApart) {
+  if (!hasFileForEach(destination.format)) {
     yield [name, fileParts(documents, destination.format, lose)];
     return;
   }

@@ -5,13 +5,15 @@ import type { Question } from '../../link/outside/choices';
 import { extent } from '../../text/span';
 import { collapseSpace, shorten } from '../../util/strings';
 import { askService, Refusal, type ServiceRequest } from '../trust/service';
+import { asRead } from '../../text/runningText';
 
 /** How many characters on each side of a term are sent, within its paragraph. */
 const CONTEXT_LENGTH = 300;
 const NONE = 'none';
 const BAD_REQUEST = [400, 422];
 
-export function promptFor({ spans, candidates }: Question, text: string): string {
+export function promptFor({ spans: own, candidates }: Question, source: string): string {
+  const { text, spans } = asRead(source, own);
   const { start, end } = extent(spans);
   const before = text
     .slice(Math.max(0, start - CONTEXT_LENGTH), start)

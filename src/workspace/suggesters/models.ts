@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { mentionsOfAnswer } from '../../formats/modelOutput/answer';
 import { parseJson, type Checked } from '../../io/json';
 import { choiceOf, type Question } from '../../link/outside/choices';
-import type { Mention } from '../../model/mention';
+import { isPlaced, type Mention } from '../../model/mention';
 import { moveMentions } from '../../model/moveMentions';
 import { messageOf } from '../../util/problems';
 import { shorten } from '../../util/strings';
@@ -14,6 +14,8 @@ import { permissionForCommand, requireConsent } from '../trust/trust';
 import { AnswerCache } from './answerCache';
 import { ChatEndpoint, promptFor, readChoice } from './chat';
 import { CommandProcess, EndedQuietly, MAX_ANSWER_MEGABYTES } from './commandProcess';
+import { inSource } from '../../model/xmlMentions';
+import { runningTextOf } from '../../text/runningText';
 
 const DEFAULT_TIMEOUT_SECONDS = 120;
 /** One text may trip a model. After so many failures in a row, it is not asked any more. */
@@ -53,6 +55,16 @@ export class Model {
 
   /** For a command or an address. The mentions that miss their words are marked as misplaced. */
   async find(id: string, text: string): Promise<Mention[] | undefined> {
+    const running = runningTextOf(text);
+    if (running) {
+      const found = await this.find(id, running.text);
+      return (
+        found && [
+          ...inSource(running, found.filter(isPlaced)),
+          ...found.filter((one) => !isPlaced(one)),
+        ]
+      );
+    }
     if (text.trim() === '') {
       return [];
     }

@@ -10,6 +10,7 @@ import type { JobContext } from '../../util/jobContext';
 import { ConvertedDocuments, type Conversion } from './conversionInput';
 import { FilesExistError } from '../../io/stagedFolder';
 import { OpenDisagreementsError, type Remark } from './undecided';
+import { hasFileForEach } from '../../formats/format';
 
 export interface ConvertRequest extends Conversion, Omit<Destination, 'format'> {
   sidecarsOnly?: boolean;
@@ -51,7 +52,7 @@ export async function convertFiles(
   const project = new ExportedProject(request, context);
   const format = await project.adapt(named);
   const destination = { ...request, format, spared: [...inputs, ...texts, ...spared] };
-  const isFolder = split ? format.hasTextApart === true : request.isFolder;
+  const isFolder = split ? hasFileForEach(format) : request.isFolder;
   const { report } = context;
   const result: Converted = {
     documents: 0,

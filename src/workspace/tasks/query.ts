@@ -5,7 +5,8 @@ import { resolveQuery, type ResolvedQuery } from '../../kb/query/resolve';
 import { admits, queryMatcher, type QueryMatch } from '../../kb/query/select';
 import type { Document } from '../../model/document';
 import { compareMentions, type Mention, type Status } from '../../model/mention';
-import { extent, quote, spansKey, type Span } from '../../text/span';
+import { plainWords } from '../../text/runningText';
+import { extent, spansKey, type Span } from '../../text/span';
 import { counted } from '../../util/strings';
 import { readConfig } from '../config/config';
 import type { JobContext } from '../../util/jobContext';
@@ -119,7 +120,7 @@ function wordsInContext(text: string, spans: Span[]): QueryHit['words'] {
   const isCutAfter = end + CONTEXT_LENGTH < text.length;
   return {
     before: start > CONTEXT_LENGTH ? before.replace(/^\S*\s+|^[\udc00-\udfff]?/, '…') : before,
-    text: quote(text, spans),
+    text: plainWords(text, spans),
     after: isCutAfter ? after.replace(/\s+\S*$|[\ud800-\udbff]?$/, '…') : after,
   };
 }

@@ -2,8 +2,10 @@ import { anchorProblemsIn, type AnchorProblem } from '../../annotations/anchorPr
 import type { AnnotatedFile } from '../../annotations/annotatedFile';
 import type { SidecarRecord } from '../../formats/sidecar';
 import { isDecided, linkedIds, type Link, type Mention } from '../../model/mention';
+import { withMentionsInMarkup } from '../../model/xmlMentions';
 import { LineIndex, type Position } from '../../text/offsets';
-import { extent, quote } from '../../text/span';
+import { plainWords } from '../../text/runningText';
+import { extent } from '../../text/span';
 import { groupBy } from '../../util/collections';
 import type { Problem } from '../../util/problems';
 import { collapseSpace } from '../../util/strings';
@@ -77,7 +79,7 @@ export function summarize(path: string, text: string, mentions: Mention[]): Text
   for (const mention of decided) {
     const { link, spans } = mention;
     if (link) {
-      const words = quote(text, spans);
+      const words = plainWords(text, spans);
       const key = `${linkedIds(mention).join('\t')}\n${words}`;
       const usage = usages.get(key) ?? { path, words: collapseSpace(words), link, places: [] };
       usages.set(key, usage);
@@ -131,6 +133,6 @@ export function summarizeFile(file: AnnotatedFile, problems: Problem[]): TextSum
         mentions: mentions.map(({ record }) => ({ record })),
       };
     });
-  const summary = summarize(path, currentText, file.mentions());
+  const summary = summarize(path, currentText, withMentionsInMarkup(currentText, file.mentions()));
   return { ...summary, isDone: file.isDone, anchorProblems, problems };
 }

@@ -13,6 +13,7 @@ import type { JobContext } from '../../util/jobContext';
 import { suggestFully } from '../learning/learning';
 import { readTextDocument } from '../../annotations/textDocument';
 import { openText } from '../corpus/textEncoding';
+import { withMentionsInMarkup } from '../../model/xmlMentions';
 
 /** A text as an editor holds it, which may differ from its file. Plain data, for a worker. */
 export interface EditedText {
@@ -100,7 +101,7 @@ function editedDocument({ path, text, stored }: EditedText, name: string): Docum
     text,
     markup: markupOfFile(name),
     sections: [],
-    mentions: stored,
+    mentions: withMentionsInMarkup(text, stored),
     source,
   };
 }

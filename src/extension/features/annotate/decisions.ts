@@ -1,6 +1,6 @@
 import type { Override } from '../../../kb/curation/curation';
 import { linkedIds, type Mention } from '../../../model/mention';
-import type { Verdict } from '../../../model/operations';
+import { withVerdict, type Verdict } from '../../../model/operations';
 import { changeFor, recordsOf } from '../../../annotations/deciding';
 import { authorIn } from '../../state/author';
 import { inform } from '../../ui/messages';
@@ -8,6 +8,7 @@ import { moveOn } from './navigate';
 import { quotedWords, type CommandContext, type Target } from './target';
 import { curating, together } from '../../state/curating';
 import type { Choosable } from '../../ui/serviceSearch';
+import { isInMarkup } from '../../../model/xmlMentions';
 
 /** What a decision adds to the vocabulary. */
 export interface Additions {
@@ -72,7 +73,12 @@ export async function amend(
   const answered = await askAndTrack({ ...target, mention: amended }, () => authorIn(project));
   if (answered) {
     const provenance = { ...amended.provenance, author: answered.answer };
-    const change = { file, removed, added: [file.track({ ...answered.mention, provenance })] };
+    const added: Mention[] = [{ ...answered.mention, provenance }];
+    // The text's own element would stay a mention beside the resized one.
+    if (fields.spans && isInMarkup(file.currentText, target.mention)) {
+      added.push(withVerdict(target.mention, { status: 'REJECTED' }, answered.answer));
+    }
+    const change = { file, removed, added: added.map((mention) => file.track(mention)) };
     await context.store.apply({ label, files: [change] });
   }
 }

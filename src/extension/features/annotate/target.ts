@@ -3,7 +3,8 @@ import * as vscode from 'vscode';
 import { rankCandidates } from '../../../model/candidates';
 import type { Meaning, Mention } from '../../../model/mention';
 import { tidySpans } from '../../../text/resize';
-import { quote, spansKey, type Span } from '../../../text/span';
+import { plainWords } from '../../../text/runningText';
+import { spansKey, type Span } from '../../../text/span';
 import { shorten } from '../../../util/strings';
 import type { OpenText } from '../../state/openText';
 import { placeSchema, type MentionPlace } from '../../ui/place';
@@ -100,7 +101,7 @@ export async function candidatesOf({ text, mention }: Omit<Target, 'editor'>): P
 }
 
 export function wordsOfTarget({ text, mention }: Omit<Target, 'editor'>): string {
-  return quote(text.file.currentText, mention.spans);
+  return plainWords(text.file.currentText, mention.spans);
 }
 
 /** The target's words in quotation marks, shortened for a title or a message. */

@@ -5,7 +5,7 @@ import { blocksAfter } from '../../../link/previewOverrides';
 import { isDecided, linkedIds, linkTo } from '../../../model/mention';
 import type { AnnotatedFile } from '../../../annotations/annotatedFile';
 import type { StoredMention } from '../../../annotations/storedMention';
-import { quote } from '../../../text/span';
+import { plainWords } from '../../../text/runningText';
 import { collapseSpace } from '../../../util/strings';
 import { authorIn } from '../../state/author';
 import { pickConcept } from '../../ui/conceptPicker';
@@ -46,7 +46,7 @@ function storedSuggestionsOf(words: string, file: AnnotatedFile): StoredMention[
   const suggestions = file
     .mentions()
     .filter((mention) => !isDecided(mention) && mention.provenance?.author === undefined)
-    .filter(({ spans }) => isIdenticalTerm(quote(file.currentText, spans), words));
+    .filter(({ spans }) => isIdenticalTerm(plainWords(file.currentText, spans), words));
   const records = suggestions.flatMap((mention) => recordsOf(file, mention));
   return records.filter(({ data }) => !isDecided(data));
 }

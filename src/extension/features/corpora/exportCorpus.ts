@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from 'node:path';
 import * as vscode from 'vscode';
-import type { WritableFormat } from '../../../formats/format';
+import { hasFileForEach, type WritableFormat } from '../../../formats/format';
 import { WRITABLE_FORMATS } from '../../../formats/registry';
 import { SIDECAR_SUFFIX } from '../../../formats/sidecar';
 import type { ConvertRequest } from '../../../workspace/tasks/convert';
@@ -65,7 +65,7 @@ export async function exportCorpus(
     inform(`A file that ends in ${SIDECAR_SUFFIX} is taken for a sidecar. Choose another name.`);
     return;
   }
-  const isFolder = split !== undefined || format.hasTextApart === true;
+  const isFolder = split !== undefined || hasFileForEach(format);
   await runExport(services, { ...source, to: format.name, path, isFolder, split });
 }
 
@@ -139,7 +139,7 @@ async function askForPlace(
 ) {
   const isRoot = vscode.workspace.workspaceFolders?.some(({ uri }) => uri.fsPath === input);
   const stem = corpusNameOf(input) + (corrected ? '.corrected' : '');
-  const isFolder = isSplit || format.hasTextApart === true;
+  const isFolder = isSplit || hasFileForEach(format);
   const ending = isFolder ? `-${isSplit ? 'release' : format.name}` : format.extension;
   const defaultUri = vscode.Uri.file(
     join(isRoot ? input : dirname(pathOnDisk(input)), stem + ending),
@@ -152,7 +152,7 @@ async function askForPlace(
     title: 'Export: Folder',
     prompt: isSplit
       ? 'The folder for train, dev, test and the manifest.'
-      : `${format.title} has two files for each document.`,
+      : `${format.title} has ${format.hasTextApart ? 'two files' : 'a file'} for each document.`,
     value: defaultUri.fsPath,
     valueSelection: [dirname(defaultUri.fsPath).length + 1, defaultUri.fsPath.length],
     ignoreFocusOut: true,

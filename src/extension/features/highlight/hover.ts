@@ -3,7 +3,8 @@ import { canonicalId } from '../../../kb/idRules';
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
 import { isDecided, linkedIds, type Mention, type Status } from '../../../model/mention';
 import { shownStatus, type Scheme } from '../../../model/scheme';
-import { extent, quote } from '../../../text/span';
+import { plainWords } from '../../../text/runningText';
+import { extent } from '../../../text/span';
 import { counted, shorten } from '../../../util/strings';
 import { describeConcept, dotted, LINE_BREAK, parentNames } from '../../ui/describeConcept';
 import { inertMarkdown } from '../../ui/messages';
@@ -70,7 +71,7 @@ function hasProblemAt({ uri }: vscode.TextDocument, position: vscode.Position): 
 function describe(mention: Mention, text: OpenText, isOneOfMany: boolean): vscode.MarkdownString {
   const knowledgeBase = text.project.vocabulary?.knowledgeBase;
   const place = { uri: text.document.uri.toString(), spans: mention.spans };
-  const words = shorten(quote(text.file.currentText, mention.spans));
+  const words = shorten(plainWords(text.file.currentText, mention.spans));
   const scheme = text.project.config?.scheme;
   const status = shownStatus(mention, scheme);
   // A class of the scheme gets a line of its own.

@@ -1,0 +1,73 @@
+// The tags that mark a mention.
+import { escapeAttribute, withXmlCharacters } from '../../io/xml';
+import { linkedIds, type Mention } from '../../model/mention';
+import { MENTION_MARKUP } from '../../model/xmlMentions';
+import type { Span } from '../../text/span';
+import type { Element } from '../../text/xml/parse';
+import type { Prolog } from '../../text/xml/prolog';
+
+/** A change of the source. */
+export interface Replacement extends Span {
+  text: string;
+}
+
+/** The usual names of the classes that have an element of their own in TEI. */
+const ELEMENTS: [element: string, classes: RegExp][] = [
+  ['persName', /^(per|pers|person|persName)$/i],
+  ['placeName', /^(loc|gpe|location|place|placeName)$/i],
+  ['orgName', /^(org|organi[sz]ation|orgName)$/i],
+];
+const ATTRIBUTE = /\s+([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')/g;
+
+/** The element that stands for a class, if there is one. */
+export function elementOfClass(className = ''): string | undefined {
+  return ELEMENTS.find(([, classes]) => classes.test(className))?.[0];
+}
+
+export function tagsFor(mention: Mention, { tagSet, prefix }: Prolog): [string, string] {
+  const { named, general, classAttribute, linkAttribute } = MENTION_MARKUP[tagSet];
+  const own = named.find((name) => name === elementOfClass(mention.className));
+  const name = prefix + (own ?? general[0]);
+  // TEI allows no blank in a type, and JATS requires one.
+  const type =
+    tagSet === 'tei' ? mention.className?.replace(/\s+/g, '_') : (mention.className ?? 'term');
+  const attributes = [
+    attribute(classAttribute, own ? '' : type),
+    attribute(linkAttribute, pointersOf(mention).join(' ')),
+    attribute('cert', tagSet === 'tei' && mention.status === 'NOT_SURE' ? 'low' : ''),
+  ];
+  return [`<${name}${attributes.join('')}>`, `</${name}>`];
+}
+
+/** A blank separates two ids, so one within an id is encoded as in an address. */
+export function pointersOf(mention: Mention): string[] {
+  return linkedIds(mention).map((id) => id.replace(/\s/g, encodeURIComponent));
+}
+
+/** Only ASCII is written, which fits a file in any encoding. Without a value there is no attribute. */
+function attribute(name: string, value = ''): string {
+  const escaped = escapeAttribute(withXmlCharacters(value)).replace(
+    /\P{ASCII}/gu,
+    (character) => `&#${character.codePointAt(0)};`,
+  );
+  return value === '' ? '' : ` ${name}="${escaped}"`;
+}
+
+/** Sets an attribute in an element's start tag, or removes it if the value is empty. */
+export function setAttribute(
+  source: string,
+  { start, content }: Element,
+  name: string,
+  value: string,
+): Replacement {
+  const written = [...source.slice(start, content.start).matchAll(ATTRIBUTE)];
+  const old = written.find((match) => match[1] === name);
+  const text = attribute(name, value);
+  if (!old) {
+    return { start: content.start - 1, end: content.start - 1, text };
+  }
+  // The white space before the attribute may be a line break.
+  const space = text === '' ? 0 : old[0].length - old[0].trimStart().length;
+  const from = start + old.index;
+  return { start: from + space, end: from + old[0].length, text: text.trimStart() };
+}
