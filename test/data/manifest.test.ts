@@ -55,7 +55,8 @@ describe('the start of one corpus of each kind', () => {
     it(`${file} keeps its mentions in every format that we write`, async () => {
       const documents = (await read(locate(file))).documents.slice(0, 10);
       const kept = documents.flatMap(({ mentions }) => mentions).filter(isMention);
-      for (const format of WRITABLE_FORMATS) {
+      // TEI holds mentions without a link too, but only those with one are read.
+      for (const format of WRITABLE_FORMATS.filter(({ copiesText }) => !copiesText)) {
         const { problems, report } = listener();
         const isFolder = format.hasTextApart === true || format.name === 'referent';
         const out = path.join(makeFolder(), isFolder ? 'out' : `out${format.extension}`);

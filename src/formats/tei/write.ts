@@ -10,7 +10,7 @@ import { isXmlText } from '../../text/xml/prolog';
 import { groupBy } from '../../util/collections';
 import { collapseSpace, shorten } from '../../util/strings';
 import type { CountLoss } from '../format';
-import { loseOtherMetadata } from '../losses';
+import { loseLayout, loseOtherMetadata } from '../losses';
 import { asTei } from './fromPlainText';
 import { placeFor } from './placing';
 import { elementOfClass, pointersOf, setAttribute, tagsFor, type Replacement } from './tags';
@@ -20,6 +20,7 @@ export function writeTei(given: Document, lose: CountLoss): string {
   const { text = '', source, id } = document;
   checkWellFormed(source?.textPath ?? id, text);
   loseOtherMetadata(document, undefined, lose);
+  loseLayout(document, lose);
   const marker = new Marker(runningTextOf(text) as RunningText, id, lose);
   document.mentions.forEach((mention) => marker.add(mention));
   const replacements = marker.finish();

@@ -274,11 +274,17 @@ function describeSyntaxError(error: jsonc.ParseError | undefined): string {
   return `not valid JSON: ${code.replace(/\B[A-Z]/g, ' $&').toLowerCase()}`;
 }
 
-const STARTER_TEXTS = `  // The texts to annotate.
-  "include": [${DEFAULT_INCLUDE.map((pattern) => `"${pattern}"`).join(', ')}]`;
+function starterTexts(otherTexts: string[]): string {
+  const patterns = [...DEFAULT_INCLUDE, ...otherTexts].map((pattern) => JSON.stringify(pattern));
+  return `  // The texts to annotate.\n  "include": [${patterns.join(', ')}]`;
+}
 
 /** The config that Set Up Workspace writes. */
-export function starterConfig(paths: string[], service?: string): string {
+export function starterConfig(
+  paths: string[],
+  service?: string,
+  otherTexts: string[] = [],
+): string {
   const entries = paths.map((path) => `{ "path": ${JSON.stringify(path)} }`);
   let advice = '';
   if (service !== undefined) {
@@ -290,13 +296,13 @@ export function starterConfig(paths: string[], service?: string): string {
   "version": ${CONFIG_VERSION},
   // Add "class": "Disease" to an entry to give the mentions of its concepts a class.${advice}
   "knowledgeBases": [${entries.join(', ')}],
-${STARTER_TEXTS}
+${starterTexts(otherTexts)}
 }
 `;
 }
 
 /** The same for a project with classes only. The keys are written out, so that they never change. */
-export function classesOnlyConfig(names: string[]): string {
+export function classesOnlyConfig(names: string[], otherTexts: string[] = []): string {
   const keys = assignKeys(
     names.map((name) => ({ name, prefersDigit: true })),
     true,
@@ -314,7 +320,7 @@ export function classesOnlyConfig(names: string[]): string {
 ${classes.join(',\n')}
     ]
   },
-${STARTER_TEXTS}
+${starterTexts(otherTexts)}
 }
 `;
 }

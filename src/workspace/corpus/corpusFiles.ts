@@ -160,6 +160,7 @@ export async function corpusFilesAmong(files: string[], options: CorpusOptions):
   const all = new Set(files);
   const chosen: string[] = [];
   const unknown: string[] = [];
+  const xmlTexts: string[] = [];
   for (const file of all) {
     const hasSidecar = all.has(file + SIDECAR_SUFFIX);
     if (file.endsWith(SIDECAR_SUFFIX)) {
@@ -168,6 +169,8 @@ export async function corpusFilesAmong(files: string[], options: CorpusOptions):
       if (hasSidecar) {
         chosen.push(file);
       }
+    } else if (!hasSidecar && (await isXmlTextFile(file, options))) {
+      xmlTexts.push(file);
     } else {
       const main = await mainFileOf(file, (path) => all.has(path), options);
       if (main === undefined) {
@@ -178,7 +181,17 @@ export async function corpusFilesAmong(files: string[], options: CorpusOptions):
       }
     }
   }
-  return [...chosen, ...(await straysToRead(unknown, chosen, all, options))];
+  // Beside annotated files, TEI without a sidecar has not been annotated yet. Alone, it is a corpus.
+  const isAnnotated = (file: string) => !isTextFile(file) || all.has(file + SIDECAR_SUFFIX);
+  const xml = options.acceptPlainText || !chosen.some(isAnnotated) ? xmlTexts : [];
+  const read = new Set([...chosen, ...xml]);
+  const strays = await straysToRead(unknown, chosen, all, options);
+  return [...[...all].filter((file) => read.has(file)), ...strays];
+}
+
+export async function isXmlTextFile(file: string, options: Decoding = {}): Promise<boolean> {
+  const input = isXmlFile(file.replace(/\.gz$/i, '')) && (await peek(file, options));
+  return input !== false && !(input instanceof InputError) && isXmlText(input.head);
 }
 
 /** Says why a file is probably a second copy of what the folder holds. */
@@ -199,9 +212,6 @@ async function isWanted(file: string, options: CorpusOptions): Promise<boolean> 
   const input = await peek(file, options);
   if (input instanceof InputError) {
     return false;
-  }
-  if (isXmlFile(file.replace(/\.gz$/i, '')) && isXmlText(input.head)) {
-    return true;
   }
   const mayHoldTexts = options.acceptPlainText === true && RECORDS_FILE.test(file);
   const mayBeAnswer = options.side === 'system' && JSON_FILE.test(file);

@@ -111,10 +111,7 @@ async function* readXmlText(
       return;
     }
   }
-  // In a folder of gold data, a text without any mention has not been annotated yet.
-  if (hasSidecar || !inFolder || options.acceptPlainText || document.mentions.length > 0) {
-    yield document;
-  }
+  yield document;
 }
 
 function readerOf(

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
+import { inRunningText } from '../../../src/model/xmlMentions';
 import { WRITABLE_FORMATS } from '../../../src/formats/registry';
 import { withText } from '../../../src/model/document';
 import { readCorpus } from '../../../src/workspace/corpus/corpus';
@@ -34,7 +35,7 @@ async function roundTrip(format, document, change) {
   const importing = listener();
   const [read] = await collect(readCorpus([folder], importing));
   const losses = exporting.problems.map(({ message }) => message).join('\n');
-  const back = read.text === undefined ? withText(read, document.text) : read;
+  const back = read.text === undefined ? withText(read, document.text) : inRunningText(read);
   return { back, losses, problems: importing.problems };
 }
 
@@ -97,7 +98,10 @@ for (const format of WRITABLE_FORMATS) {
       const check = async (before, inside, after, link) => {
         const document = documentOf(marked(`${before}[x${inside}y]${after}`), link);
         const { back, losses, problems } = await roundTrip(format, document);
-        assert.deepEqual([back.id, wordsOf(back), problems], ['d', wordsOf(document), []]);
+        // TEI reads an element without a link as no mention, and none can cross a paragraph.
+        fc.pre(!format.copiesText || (link.kind !== 'nil' && !/\n\s*\n/.test(inside)));
+        const id = format.copiesText ? 'd.xml' : 'd';
+        assert.deepEqual([back.id, wordsOf(back), problems], [id, wordsOf(document), []]);
         const [read] = back.mentions;
         assert.equal(read.className, /them: classes \(/.test(losses) ? undefined : 'T');
         if (!/composite|NIL/.test(losses) || link === CONCEPT) {

@@ -104,7 +104,10 @@ describe('a release', () => {
         const back = await collect(readCorpus([path.join(cwd, 'out', file)], listener()));
         const held = leftOut['documents without mentions'] ? ids.filter((id) => id !== 'd0') : ids;
         assert.equal(back.length, held.length);
-        assert.ok(leftOut['document ids'] || back.every(({ id }) => held.includes(id)));
+        assert.ok(
+          leftOut['document ids'] ||
+            back.every(({ id }) => held.includes(id.replace(/\.xml$/, ''))),
+        );
         assert.equal(back.flatMap((one) => one.mentions).length, mentions);
       }
     });

@@ -1,10 +1,8 @@
 import { extname, relative } from 'node:path';
 import * as vscode from 'vscode';
 import { withForwardSlashes } from '../../../io/files';
-import { isXmlText } from '../../../text/xml/prolog';
 import { groupBy } from '../../../util/collections';
-import { InputError } from '../../../util/problems';
-import { peek } from '../../../workspace/corpus/corpusFiles';
+import { isXmlTextFile } from '../../../workspace/corpus/corpusFiles';
 
 /** So many files of a folder are opened to see whether it holds TEI or JATS. */
 const SAMPLED_FILES = 5;
@@ -18,10 +16,10 @@ export async function findXmlTexts(folder: vscode.WorkspaceFolder): Promise<stri
   const byPattern = groupBy(uris, ({ fsPath }) => patternFor(relative(folder.uri.fsPath, fsPath)));
   const patterns: string[] = [];
   for (const [pattern, files] of byPattern) {
-    const inputs = await Promise.all(
-      files.slice(0, SAMPLED_FILES).map(({ fsPath }) => peek(fsPath, {})),
+    const areTexts = await Promise.all(
+      files.slice(0, SAMPLED_FILES).map(({ fsPath }) => isXmlTextFile(fsPath)),
     );
-    if (inputs.some((input) => !(input instanceof InputError) && isXmlText(input.head))) {
+    if (areTexts.includes(true)) {
       patterns.push(pattern);
     }
   }

@@ -9,6 +9,7 @@ import { withSheetsChosen } from '../../ui/sheets';
 import type { Project } from '../../state/project';
 import type { Services } from '../../state/services';
 import { findKnowledgeBases } from './findKnowledgeBases';
+import { findXmlTexts } from './findXmlTexts';
 import { SERVICE_CHOICES, type ServiceChoice } from './services';
 
 interface FileChoice extends vscode.QuickPickItem {
@@ -59,7 +60,7 @@ async function chooseConfig(folder: vscode.WorkspaceFolder): Promise<string | un
   }
   if (choice === CLASSES_ONLY) {
     const classes = await askForClasses();
-    return classes && classesOnlyConfig(classes);
+    return classes && classesOnlyConfig(classes, await findXmlTexts(folder));
   }
   if ('address' in choice) {
     const service = await choice.address();
