@@ -9,7 +9,7 @@ import {
   parseNames,
   parseShare,
 } from '../workspace/tasks/assign';
-import { defineCommand, flag, repeatable, single, UsageError } from './command';
+import { defineCommand, flag, repeatable, single, UsageError, wholeNumber } from './command';
 import { print } from './stdout';
 
 export const assignCommand = defineCommand({
@@ -29,9 +29,13 @@ export const assignCommand = defineCommand({
     copies: single(
       '--copies <N>',
       'how many annotators get each of those; at first 2, then as last time',
-      wholeNumber('--copies', 2),
+      wholeNumber('--copies', 2, 1000),
     ),
-    seed: single('--seed <N>', 'for the choice of texts; 0 by default', wholeNumber('--seed', 0)),
+    seed: single(
+      '--seed <N>',
+      'for the choice of texts; 0 by default',
+      wholeNumber('--seed', 0, 2 ** 32 - 1),
+    ),
     reassign: flag(
       '--reassign',
       "take back the texts that are not started, and share them out again; pull everyone's work first",
@@ -80,13 +84,4 @@ function shareOption(written: string): number {
     throw new UsageError(`--overlap must be from 0 to 1, or from 0% to 100%, not "${written}"`);
   }
   return share;
-}
-
-function wholeNumber(option: string, least: number) {
-  return (written: string): number => {
-    if (!/^\d{1,15}$/.test(written) || Number(written) < least) {
-      throw new UsageError(`${option} must be a whole number from ${least}, not "${written}"`);
-    }
-    return Number(written);
-  };
 }

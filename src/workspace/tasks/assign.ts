@@ -6,8 +6,8 @@ import { documentList } from '../../agreement/texts';
 import { decodeSidecar } from '../../annotations/sidecarFile';
 import type { Notice } from '../../evaluate/report';
 import { emptySidecar, formatSidecar, SIDECAR_SUFFIX } from '../../formats/sidecar';
-import { isWithin, readIfExists } from '../../io/files';
-import { createIfAbsent, removeFile } from '../../io/writer';
+import { followLinks, isWithin, readIfExists } from '../../io/files';
+import { createIfAbsent, removeFile, update } from '../../io/writer';
 import { documentKey, idOfFile } from '../../model/document';
 import { checksumOfText } from '../../model/done';
 import { isDecided, type MentionData } from '../../model/mention';
@@ -15,7 +15,8 @@ import { addTo, groupBy } from '../../util/collections';
 import { QUIET, type JobContext } from '../../util/jobContext';
 import { ignoreInputError, InputError } from '../../util/problems';
 import { compareText, counted, isSameText } from '../../util/strings';
-import { ANNOTATORS_FOLDER } from '../config/names';
+import { ANNOTATORS_FOLDER, CONCEPTS_FILE } from '../config/names';
+import { nearestConfig } from '../config/nearestConfig';
 import { annotatorNamed, editTeam, emptyTeam, folderOf, readTeam, type Team } from '../config/team';
 import { textDocumentFiles } from '../corpus/newText';
 import { checkOutputFolder } from '../corpus/protectedFiles';
@@ -76,6 +77,7 @@ export async function assignTexts(
   );
   // Written first, so that a run which is cut short can be continued.
   await editTeam(team.root, ({ gold }) => ({ ...team, gold }));
+  await letGitMergeSavedConcepts(team.root);
   for (const [index, copy] of added.entries()) {
     context.progress('Copying texts', index / added.length);
     await writeCopy(copy, folderOf(team, copy.annotator));
@@ -162,6 +164,23 @@ async function teamFor(request: AssignRequest): Promise<{ team: Team; sharing: S
       seed: request.seed ?? 0,
     },
   };
+}
+
+/** The concepts saved from a service are the one file that all annotators add to. */
+async function letGitMergeSavedConcepts(root: string): Promise<void> {
+  const { knowledgeBases = [] } = (await nearestConfig(root))?.vocabulary ?? {};
+  if (knowledgeBases.some(({ service }) => service)) {
+    const rule = `${CONCEPTS_FILE} merge=union\n`;
+    const file = join(root, '.gitattributes');
+    // A cloned project could make this name a link to any file of the user's.
+    if ((await followLinks(file)) === join(await followLinks(root), '.gitattributes')) {
+      await update(file, (bytes) =>
+        bytes?.includes(CONCEPTS_FILE)
+          ? undefined
+          : Buffer.concat([Buffer.from(rule), bytes ?? Buffer.alloc(0)]),
+      );
+    }
+  }
 }
 
 /** Throws unless each name stands for one text, also on a file system that ignores case. */

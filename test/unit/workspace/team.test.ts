@@ -2,6 +2,8 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describeMerged } from '../../../src/agreement/report';
+import { changeFor } from '../../../src/annotations/deciding';
+import { linkTo } from '../../../src/model/mention';
 import { QUIET } from '../../../src/util/jobContext';
 import { readConfig } from '../../../src/workspace/config/config';
 import { readTeam } from '../../../src/workspace/config/team';
@@ -14,6 +16,7 @@ import { indexTexts } from '../../../src/workspace/tasks/projectIndex';
 import { queryWorkspace } from '../../../src/workspace/tasks/query';
 import { teamStatus } from '../../../src/workspace/tasks/status';
 import { loadVocabulary } from '../../../src/workspace/vocabulary/vocabulary';
+import { referent } from '../../support/cli';
 import { listener } from '../../support/core';
 import { storedRecords } from '../../support/editor';
 import { annotatedText } from '../../support/sidecars';
@@ -330,6 +333,24 @@ describe('merging a team', () => {
     );
   });
 
+  it('keeps the relations of an imported text that one annotator links', async () => {
+    const { root, at, assign, compare } = project({
+      'brat/t.txt': TEXT,
+      'brat/t.ann': 'T1\tDisease 0 4\tGout\nT2\tDisease 9 12\tflu\nR1\tWith Arg1:T1 Arg2:T2\n',
+    });
+    referent(['convert', 'brat', '--to', 'referent', '-o', 'texts/'], { cwd: root });
+    await assign(['a']);
+    const { file, save } = await openOnDisk(at('annotators/a/t.txt'));
+    for (const mention of file.mentions()) {
+      file.apply(changeFor(file, mention, { status: 'REVIEWED', link: linkTo('X:1') }, 'a'));
+    }
+    file.apply({ removed: [], added: [], done: file.finishing('a') });
+    await save();
+    await writeGold(at('gold'), (await compare(['a'])).texts, assert.fail);
+    referent(['convert', 'gold', '--to', 'brat', '-o', 'out/'], { cwd: root });
+    assert.match(readFileSync(at('out/t.ann'), 'utf8'), /^R1\tWith Arg1:T1 Arg2:T2/m);
+  });
+
   it('gives the status of folders that nobody assigned', async () => {
     const root = copyExamples();
     const decisions = (name) =>
@@ -368,6 +389,19 @@ describe('two clones that git merges', () => {
       ['b', 3, 3, 6],
     ]);
     assert.deepEqual([found.comparison?.ready, found.comparison?.overall.links.f1], [4, 1]);
+  });
+
+  it('both keep the concepts that they saved from a service', async () => {
+    const { root, at, assign } = project(numbered(0, 2), {
+      knowledgeBases: [{ service: 'https://example.org/' }],
+    });
+    await assign(['a', 'b']);
+    for (const clone of clonesOf(root)) {
+      writeFiles(clone, { 'referent.concepts.jsonl': `${path.basename(clone)}\n` });
+      commitAll(clone);
+      git(root, 'pull', '--no-edit', clone);
+    }
+    assert.equal(readFileSync(at('referent.concepts.jsonl'), 'utf8'), 'a\nb\n');
   });
 
   for (const style of ['merge', 'diff3']) {

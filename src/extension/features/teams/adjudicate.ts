@@ -52,7 +52,7 @@ export async function adjudicate(services: Services, compared: Team): Promise<vo
   const name = vscode.workspace.asRelativePath(folder);
   const outcome =
     left === 0
-      ? `No disagreement is open. Choose ${name} in Export Corpus, or as the gold in Evaluate.`
+      ? `No disagreement is open. Choose ${name} in Export Annotations, or as the gold in Evaluate.`
       : `${counted(left, 'disagreement is', 'disagreements are')} still open in ${name}. ` +
         'Run Adjudicate Disagreements again to go on.';
   inform(`Merged ${describeMerged(team.comparison)}. ${outcome}`);
