@@ -1,9 +1,13 @@
 // What the annotation commands change, apart from the editor that runs them.
 import { isDecided, type Mention } from '../model/mention';
 import { withVerdict, type Verdict } from '../model/operations';
-import type { Span } from '../text/span';
+import { sentencesOf } from '../text/sentences';
+import { extent, spansKey, type Span } from '../text/span';
 import type { AnnotatedFile, FileChange } from './annotatedFile';
 import type { StoredMention } from './storedMention';
+
+/** A text without punctuation has no sentences, and one key must not accept all of it. */
+const MAX_SENTENCE_LENGTH = 1000;
 
 /** The stored mentions behind a shown mention. A suggestion has none. */
 export function recordsOf(file: AnnotatedFile, { spans, className }: Mention): StoredMention[] {
@@ -49,4 +53,43 @@ export async function resized(
     // Our own metadata described the old words. Another tool's metadata is kept.
     metadata: isStored ? mention.metadata : undefined,
   };
+}
+
+/** Joins changes to one file. */
+export function joined(file: AnnotatedFile, changes: FileChange[]): FileChange {
+  const removed = changes.flatMap((change) => change.removed);
+  return { file, removed, added: changes.flatMap(({ added }) => added) };
+}
+
+/** The verdict that accepts a mention's suggestion. An ambiguous mention has none. */
+export function suggestedVerdict({ link, className }: Mention): Verdict | undefined {
+  return link && { status: 'REVIEWED', link, className };
+}
+
+/** The open terms from some words or a cursor to the end of their sentence, in text order. */
+export function restOfSentence(file: AnnotatedFile, spans: readonly Span[]): Mention[] {
+  const { currentText: text } = file;
+  const { start, end } = extent(spans);
+  const ahead = { start, end: Math.min(text.length, end + MAX_SENTENCE_LENGTH) };
+  const last = sentencesOf(text, ahead).find((sentence) => sentence.end >= end)?.end ?? end;
+  const open = file
+    .shownNear({ start, end: last })
+    .filter((mention) => !isDecided(mention))
+    .filter((mention) => mention.spans[0].start >= start && mention.spans[0].start < last);
+  // An outer mention that starts at the same word comes before the one in focus.
+  const first = open.findIndex((mention) => spansKey(mention.spans) === spansKey(spans));
+  return open.slice(Math.max(0, first));
+}
+
+/** The change that accepts the suggestions of some mentions. The ambiguous ones stay open. */
+export function acceptingAll(
+  file: AnnotatedFile,
+  mentions: Mention[],
+  author: string | undefined,
+): FileChange {
+  const changes = mentions.flatMap((mention) => {
+    const verdict = suggestedVerdict(mention);
+    return verdict ? changeFor(file, mention, verdict, author) : [];
+  });
+  return joined(file, changes);
 }

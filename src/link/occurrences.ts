@@ -17,6 +17,11 @@ export function isIdenticalTerm(a: string, b: string): boolean {
   );
 }
 
+/** A key that is equal for identical terms. */
+export function keyOfTerm(words: string): string {
+  return isSymbol(words) ? plainLetters(words) : keyOf(words) || words;
+}
+
 /**
  * Finds the occurrences of a term in a text, without using a knowledge base. A caller with many
  * terms passes the text's words.

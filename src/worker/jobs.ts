@@ -5,7 +5,12 @@ import { assignTexts } from '../workspace/tasks/assign';
 import { convertFiles } from '../workspace/tasks/convert';
 import { evaluateFiles } from '../workspace/tasks/evaluation';
 import { fetchNames } from '../workspace/tasks/fetchNames';
-import { countMentions, findReferences, indexTexts } from '../workspace/tasks/projectIndex';
+import {
+  countMentions,
+  findOpenWords,
+  findReferences,
+  indexTexts,
+} from '../workspace/tasks/projectIndex';
 import { queryWorkspace } from '../workspace/tasks/query';
 import { teamStatus } from '../workspace/tasks/status';
 import { compileForEditor } from '../workspace/vocabulary/vocabulary';
@@ -25,6 +30,7 @@ export const JOBS = {
   restore: restoreForEditor,
   status: teamStatus,
   train: trainForEditor,
+  words: findOpenWords,
 };
 
 export type JobName = keyof typeof JOBS;

@@ -1,7 +1,9 @@
 // The part of the editor's linker that runs in a linker thread.
 import { deserializeValue, serializeValue, type Serialized } from '../io/serialized';
 import { sensesOfWords } from '../link/candidates';
+import { choicesFor, type Choice, type ChoicesRequest } from '../link/choices';
 import { acceptsOf } from '../link/learning/memory';
+import { likelyMentions } from '../link/likelyMentions';
 import type { Linker } from '../link/linker';
 import { questionsAbout, withChoices, type Question } from '../link/outside/choices';
 import { withProposals } from '../link/outside/proposals';
@@ -170,6 +172,19 @@ export class LinkerService {
       areKnown:
         sensesOfWords(knowledgeBase, words).length > 0 || acceptsOf(memory.recall(words)) > 0,
     };
+  }
+
+  choicesFor(request: ChoicesRequest): Choice[] {
+    return choicesFor(this.state.linker, request);
+  }
+
+  likelyMentions({ path, text, near, overrides }: Required<TextToLink>): Span[] {
+    const { linker, nearby } = this.state;
+    const sections = nearby.around(near, { text, markup: markupOfFile(path), sections: [] });
+    const blocks = blocksAfter(overrides, linker.resources.knowledgeBase);
+    const found =
+      sections.length > 0 ? likelyMentions(linker.with({ blocks }), { text, sections }) : [];
+    return found.filter((span) => touches(span, near));
   }
 
   /** Fetches the embeddings that `suggest` has lacked, and returns whether there were any. */

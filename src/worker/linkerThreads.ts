@@ -1,4 +1,5 @@
 import type { Serialized } from '../io/serialized';
+import type { Choice, ChoicesRequest } from '../link/choices';
 import type { Span } from '../text/span';
 import { Cancelled, throwIfCancelled } from '../util/cancelling';
 import { LatestFirst } from '../util/latestFirst';
@@ -108,6 +109,14 @@ export class LinkerThreads {
 
   readMarked(passage: string, spans: Span[]): Promise<MarkedWords> {
     return this.passages.call((linker) => linker.readMarked(passage, spans));
+  }
+
+  choicesFor(request: ChoicesRequest): Promise<Choice[]> {
+    return this.passages.call((linker) => linker.choicesFor(request));
+  }
+
+  likelyMentions(request: Required<TextToLink>): Promise<Span[]> {
+    return this.passages.call((linker) => linker.likelyMentions(request));
   }
 
   /** A request that is cancelled before it starts is dropped. */

@@ -122,7 +122,7 @@ describe('deciding from the keyboard', () => {
   it('previews a decision for the workspace, spares decided mentions, and undoes it in one step', async () => {
     await openInMode({ 'b.txt': TWIN, 'd.txt': 'One flu.', ...DECIDED_TWIN }, '0 of 5');
     await press('n', 'w');
-    await asks('“flu” as flu D2');
+    await asks('“flu” as flu D2 · 2 places in 2 texts');
     assert.deepEqual(
       (await workbench.quickPickRows()).map((row) => row.match(/\S+ 【.*?】/)[0]),
       ['Gout, 【flu】', 'One 【flu】'],

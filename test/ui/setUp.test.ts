@@ -4,11 +4,13 @@ import { dateCell, workbookOf, zipOf } from '../support/archives';
 import { expectDecorations, expectNotification, showHover } from '../support/editor';
 import { atom, lines } from '../support/releases';
 import {
+  asks,
   execute,
   folder,
   openFile,
   openProject,
   page,
+  press,
   screenshot,
   useWorkbench,
   workbench,
@@ -54,6 +56,8 @@ describe('setting up a project', () => {
     await screenshot('set-up');
     await workbench.pick('terms.tsv');
     await page.getByRole('tab', { name: 'referent.json' }).waitFor();
+    await asks('“Gout” as');
+    await press('Escape');
     await openFile('a.txt');
     await expectDecorations(workbench, ['Gout:dashed']);
   });
@@ -85,6 +89,8 @@ describe('setting up a project', () => {
     });
     await workbench.pick('MRCONSO');
     await page.getByRole('tab', { name: 'referent.json' }).waitFor();
+    await asks('“Gout” as');
+    await press('Escape');
     await openFile('a.txt');
     await expectDecorations(workbench, ['Gout:dashed']);
     write({ 'MRSTY.RRF': lines('C9900001|T047|B2.2.1.2.1|Disease or Syndrome|AT2|256|') });

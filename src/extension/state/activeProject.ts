@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { CONFIG_FILE } from '../../workspace/config/names';
 import { UNKNOWN_ANNOTATOR } from '../../workspace/config/teamConfig';
-import { inform } from '../ui/messages';
+import { inertMessage, inform } from '../ui/messages';
 import type { Project } from './project';
 import type { Services } from './services';
 
@@ -35,6 +35,13 @@ export async function explainInactive({ projects }: Services, document?: vscode.
   } else if (project?.config?.annotator) {
     const folder = vscode.workspace.asRelativePath(project.ownFolder);
     inform(`Open one of your own texts, in ${folder}. Referent's Files view lists them.`);
+  } else if (
+    project?.config &&
+    document &&
+    projects.of(document.uri) === project &&
+    /\.(txt|md)$/i.test(document.uri.path)
+  ) {
+    void explainUncovered(project, document);
   } else if (project?.config) {
     inform(
       `Open a text that ${CONFIG_FILE} covers: by default, any .txt or .md file in its folder.`,
@@ -44,5 +51,14 @@ export async function explainInactive({ projects }: Services, document?: vscode.
     void vscode.window.showInformationMessage(message, 'Set Up Workspace').then((accepted) => {
       return accepted && vscode.commands.executeCommand('referent.setUp');
     });
+  }
+}
+
+async function explainUncovered({ configPath }: Project, { uri }: vscode.TextDocument) {
+  const message =
+    `${vscode.workspace.asRelativePath(uri)} is not one of the project's texts. ` +
+    `To annotate it, change "include" or "exclude" in ${CONFIG_FILE}.`;
+  if (await vscode.window.showInformationMessage(inertMessage(message), `Open ${CONFIG_FILE}`)) {
+    await vscode.window.showTextDocument(vscode.Uri.file(configPath));
   }
 }

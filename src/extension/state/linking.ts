@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
+import { passageAround } from '../../annotations/passage';
+import { ownChoices, type Choice, type ChoicesRequest } from '../../link/choices';
 import type { PendingOverride } from '../../link/previewOverrides';
 import type { Mention } from '../../model/mention';
-import { shiftSpan } from '../../text/edits';
-import { extent, type Span } from '../../text/span';
+import type { Span } from '../../text/span';
 import type { Problem } from '../../util/problems';
 import type { LinkerSetup, MarkedWords } from '../../worker/linkerService';
 import { LinkerThreads } from '../../worker/linkerThreads';
@@ -12,9 +13,6 @@ import type { Problems } from '../ui/problems';
 import type { Jobs } from './jobs';
 import { sendFromEditor } from './projectTrust';
 import { Suggesters } from './suggesters';
-
-/** How many characters on each side of some marked words are read to link them. */
-const MARKED_CONTEXT = 5000;
 
 interface LinkedProject {
   readonly folder: vscode.WorkspaceFolder;
@@ -81,10 +79,7 @@ export class Linking implements Suggester {
 
   /** Links words that a person has marked. The mention has exactly these spans. */
   async readMarked(text: string, spans: Span[]): Promise<Required<MarkedWords>> {
-    const whole = extent(spans);
-    const start = Math.max(0, whole.start - MARKED_CONTEXT);
-    const passage = text.slice(start, whole.end + MARKED_CONTEXT);
-    const inPassage = spans.map((span) => shiftSpan(span, -start));
+    const { passage, spans: inPassage } = passageAround(text, spans);
     const read = this.threads.isLoaded
       ? await this.threads.readMarked(passage, inPassage)
       : undefined;
@@ -92,6 +87,16 @@ export class Linking implements Suggester {
       mention: { status: 'TO_DISAMBIGUATE', meanings: [], ...read?.mention, spans },
       areKnown: read?.areKnown ?? false,
     };
+  }
+
+  async choicesFor(request: ChoicesRequest): Promise<Choice[]> {
+    return this.threads.isLoaded ? this.threads.choicesFor(request) : ownChoices(request.mention);
+  }
+
+  /** The spans that touch `near` and may be mentions, although they are not suggested. */
+  async likelyMentions(request: Required<SuggestRequest>): Promise<Span[]> {
+    const overrides = this.project.pending.all;
+    return this.threads.isLoaded ? this.threads.likelyMentions({ ...request, overrides }) : [];
   }
 
   /** The message stays in Problems until the vocabulary is loaded again. */

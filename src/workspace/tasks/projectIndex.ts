@@ -1,4 +1,4 @@
-// The jobs that read a project's texts for the side bar and for Find All References.
+// The jobs that read a project's texts: for the side bar, Find All References and Review by Word.
 import { dirname } from 'node:path';
 import { AnnotatedFile } from '../../annotations/annotatedFile';
 import { SidecarSync } from '../../annotations/sidecarSync';
@@ -7,16 +7,19 @@ import { detectFormat } from '../../formats/registry';
 import { isWithin } from '../../io/files';
 import { canonicalIds } from '../../kb/idRules';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
+import { identicalMentions } from '../../link/identicalMentions';
 import { isFinished, markupOfFile } from '../../model/document';
 import { compareMentions, linkedIds, type Link, type Mention } from '../../model/mention';
 import { LineIndex } from '../../text/offsets';
 import { extent, spansKey } from '../../text/span';
+import { wordsOf } from '../../text/words';
 import { QUIET, type JobContext } from '../../util/jobContext';
 import { fileError } from '../../util/problems';
 import { readConfig } from '../config/config';
 import { openText } from '../corpus/textEncoding';
 import { asInEditor } from '../learning/learning';
 import { loadVocabulary } from '../vocabulary/vocabulary';
+import { OpenWords, type OpenWord } from './openWords';
 import { summarize, summarizeFile, type TextRange, type TextSummary } from './textSummary';
 import { addSuggestions, textPaths, type EditedText } from './workspaceTexts';
 
@@ -87,6 +90,43 @@ export async function findReferences(
     }
   }
   return ranges;
+}
+
+export interface WordsRequest {
+  configPath: string;
+  paths: string[];
+  /** The open texts, with the mentions that their editors show. */
+  shown: { path: string; text: string; mentions: readonly Mention[] }[];
+  /** Asks for one term only, and perhaps also for its occurrences that nothing marks. */
+  like?: { words: string; unmarked: boolean };
+  skipped?: string[];
+}
+
+/** Returns the open terms of some texts by word, the most frequent and doubtful first. */
+export async function findOpenWords(
+  { configPath, paths, shown, like, skipped }: WordsRequest,
+  context: JobContext,
+): Promise<OpenWord[]> {
+  const { shownIn } = await loadProject(configPath);
+  const inEditors = new Map(shown.map((text) => [text.path, text]));
+  const words = new OpenWords(skipped);
+  for (const [index, path] of paths.entries()) {
+    context.progress('Reading texts', index / paths.length);
+    const found = inEditors.get(path) ?? (await readText(path).catch(() => undefined));
+    if (found && !isCorpusFile(found.text) && (!like || mayHold(found.text, like.words))) {
+      const { text } = found;
+      const all = 'mentions' in found ? found.mentions : await shownIn(found);
+      const document = { text, markup: markupOfFile(path), sections: [] };
+      words.add(path, text, like ? identicalMentions(like.words, document, all, like) : all);
+    }
+  }
+  return words.ranked();
+}
+
+/** Saves linking a text that lacks a term. Only the first word is tested, as a mention may have gaps. */
+function mayHold(text: string, term: string): boolean {
+  const first = wordsOf(term).at(0)?.folded;
+  return first === undefined || wordsOf(text).some(({ folded }) => folded === first);
 }
 
 function sharesMeaningWith(wanted: Link, knowledgeBase: KnowledgeBase) {

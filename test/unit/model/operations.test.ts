@@ -121,7 +121,9 @@ describe('identical mentions', () => {
     const found = (unmarked) =>
       mark(
         text,
-        identicalMentions('ALL', text, mentions, { unmarked }).flatMap((m) => m.spans),
+        identicalMentions('ALL', { text, sections: [] }, mentions, { unmarked }).flatMap(
+          (m) => m.spans,
+        ),
       );
     assert.equal(found(true), '[ALL], ALL, T-cell ALL, all, [ALL]');
     assert.equal(found(false), '[ALL], ALL, T-cell ALL, all, ALL');

@@ -3,8 +3,8 @@ import type { Concept } from '../../../kb/concept';
 import type { Override } from '../../../kb/curation/curation';
 import { newConceptId } from '../../../kb/curation/newConcepts';
 import { searchConcepts } from '../../../kb/search';
-import { partsOf, interpretWords } from '../../../link/candidates';
-import { linkedIds, linkTo, type Meaning } from '../../../model/mention';
+import type { Choice } from '../../../link/choices';
+import { linkedIds, linkTo } from '../../../model/mention';
 import type { Verdict } from '../../../model/operations';
 import type { Vocabulary } from '../../../workspace/vocabulary/vocabulary';
 import { collapseSpace } from '../../../util/strings';
@@ -13,41 +13,37 @@ import { authorIn } from '../../state/author';
 import { conceptRow, pickConcept, type ConceptRow } from '../../ui/conceptPicker';
 import { inertLabel, inform } from '../../ui/messages';
 import type { Choosable, SearchableServices } from '../../ui/serviceSearch';
+import { nameOfLink, remarkOn, verdictFor } from './choices';
 import { editNote } from './details';
 import { inContext } from '../../ui/inContext';
 import { chooseClass, schemeOf } from './labelling';
 import { pickNilCluster } from './nilClusters';
 import { decide, askAndTrack, type Additions } from './decisions';
 import {
-  candidatesOf,
   quotedWords,
   wordsOfTarget,
   type CommandContext,
+  type Subject,
   type Target,
 } from './target';
 
 /** A shorter list of candidates is filled up with concepts that have similar labels. */
 const MIN_ROWS = 5;
 
-type Choice = ({ verdict: Verdict } & Additions) | 'note';
+type Answer = { verdict: Verdict } & Additions;
 
-interface OtherRow extends vscode.QuickPickItem {
-  choose?: () => Choice | undefined | Promise<Choice | undefined>;
+interface OtherRow<Value = Answer> extends vscode.QuickPickItem {
+  choose?: () => Value | undefined | Promise<Value | undefined>;
 }
 
 export async function chooseMeaning(context: CommandContext, target: Target): Promise<void> {
   if (schemeOf(target)?.classesOnly) {
     return chooseClass(context, target);
   }
-  const { vocabulary } = target.text.project;
-  if (!vocabulary) {
-    inform('The knowledge base is not loaded. The Problems view says why.');
-    return;
-  }
-  const chosen = await askAndTrack(target, async () => {
-    const candidates = await candidatesOf(target);
-    return context.keys.answerTo(ask(context, target, candidates, vocabulary));
-  });
+  const note = { label: '$(note) Note…', description: inertLabel(target.mention.note ?? '') };
+  const chosen = await askAndTrack(target, () =>
+    askMeaning(context, target, [{ ...note, choose: () => 'note' as const }]),
+  );
   if (chosen?.answer === 'note') {
     await editNote(context, chosen);
   } else if (chosen?.answer) {
@@ -55,17 +51,35 @@ export async function chooseMeaning(context: CommandContext, target: Target): Pr
   }
 }
 
-async function ask(
+/** Lists the choices for a mention, and searches the knowledge base. `furtherRows` come last. */
+export async function askMeaning<Further = never>(
   context: CommandContext,
-  target: Target,
-  candidates: Meaning[],
-  vocabulary: Vocabulary,
-): Promise<Choice | undefined> {
+  subject: Subject,
+  furtherRows: OtherRow<Further>[] = [],
+): Promise<Answer | Further | undefined> {
+  const { vocabulary } = subject.text.project;
+  if (!vocabulary) {
+    inform('The knowledge base is not loaded. The Problems view says why.');
+    return undefined;
+  }
+  const choices = await context.choices.of(subject);
+  return context.keys.answerTo(ask(context, subject, { choices, furtherRows, vocabulary }));
+}
+
+async function ask<Further>(
+  context: CommandContext,
+  target: Subject,
+  {
+    choices,
+    furtherRows,
+    vocabulary,
+  }: { choices: Choice[]; furtherRows: OtherRow<Further>[]; vocabulary: Vocabulary },
+): Promise<Answer | Further | undefined> {
   const title = `Meaning of ${quotedWords(target)}`;
   const words = collapseSpace(wordsOfTarget(target));
   const { services } = target.text.project;
-  const initialRows = rankedRows(target, candidates, vocabulary);
-  const extraRows: OtherRow[] = [
+  const initialRows = rankedRows(target, choices, vocabulary);
+  const extraRows: OtherRow<Answer | Further>[] = [
     { label: '', kind: vscode.QuickPickItemKind.Separator },
     {
       label: '$(circle-large) NIL',
@@ -87,15 +101,11 @@ async function ask(
     { label: '$(add) New concept…', choose: () => createConcept(target, words) },
     { label: '$(question) Not sure', choose: () => ({ verdict: { status: 'NOT_SURE' } }) },
     { label: '$(circle-slash) Not a mention', choose: () => ({ verdict: { status: 'REJECTED' } }) },
-    {
-      label: '$(note) Note…',
-      description: inertLabel(target.mention.note ?? ''),
-      choose: () => 'note',
-    },
+    ...furtherRows,
   ];
   const row = await pickConcept(vocabulary, {
     title: inContext(target.text.file.currentText, target.mention.spans),
-    initialRows: [...compositeRows(target, vocabulary), ...initialRows],
+    initialRows: [...compositeRows(target, choices, vocabulary), ...initialRows],
     extraRows,
     services,
     words,
@@ -103,26 +113,26 @@ async function ask(
   return row && 'concept' in row ? linkedTo([row]) : row?.choose?.();
 }
 
-/**
- * Offers all concepts of a phrase like "breast and ovarian cancer" as one row, unless the phrase
- * has a label or a decision.
- */
-function compositeRows(target: Target, { knowledgeBase }: Vocabulary): OtherRow[] {
-  const words = wordsOfTarget(target);
-  if (target.mention.status === 'REVIEWED' || interpretWords(knowledgeBase, words)) {
-    return [];
-  }
-  const concepts = partsOf(knowledgeBase, words).flatMap((id) => knowledgeBase.find(id) ?? []);
-  const row = {
-    label: inertLabel(concepts.map(({ id, name }) => name || id).join(' + ')),
-    description: inertLabel(`several concepts · ${concepts.map(({ id }) => id).join(' + ')}`),
-    choose: () => linkedTo(concepts.map((concept) => ({ concept }))),
-  };
-  return concepts.length > 0 ? [row] : [];
+/** A row for each choice with several concepts, such as those of "breast and ovarian cancer". */
+function compositeRows(
+  { mention }: Subject,
+  choices: Choice[],
+  { knowledgeBase }: Vocabulary,
+): OtherRow[] {
+  // Enter must keep a decision as it is, and similar words are too weak a reason to come first.
+  const wanted = ({ basis }: Choice) =>
+    mention.status === 'REVIEWED' ? basis === 'current' : basis !== 'similar' && basis !== 'text';
+  return choices
+    .filter((choice) => linkedIds(choice).length > 1 && wanted(choice))
+    .map((choice) => ({
+      label: inertLabel(nameOfLink(choice.link, knowledgeBase)),
+      description: inertLabel(`several concepts · ${linkedIds(choice).join(' + ')}`),
+      choose: () => ({ verdict: verdictFor(choice) }),
+    }));
 }
 
-/** The current link, then the candidates with their probabilities, then similar concepts. */
-function rankedRows(target: Target, candidates: Meaning[], vocabulary: Vocabulary): ConceptRow[] {
+/** The current link, then the other choices, then similar concepts. */
+function rankedRows(target: Subject, choices: Choice[], vocabulary: Vocabulary): ConceptRow[] {
   const { knowledgeBase } = vocabulary;
   const { mention } = target;
   const rows = new Map<string, ConceptRow>();
@@ -132,13 +142,16 @@ function rankedRows(target: Target, candidates: Meaning[], vocabulary: Vocabular
       rows.set(concept.id, conceptRow(knowledgeBase, concept, remark));
     }
   };
+  const single = choices.filter((choice) => linkedIds(choice).length === 1);
+  const isCandidate = (id: string) =>
+    single.some((choice) => choice.basis === 'candidate' && linkedIds(choice)[0] === id);
   for (const id of linkedIds(mention)) {
-    if (mention.status === 'REVIEWED' || !candidates.some((candidate) => candidate.id === id)) {
+    if (mention.status === 'REVIEWED' || !isCandidate(id)) {
       add(knowledgeBase.find(id), mention.status === 'REVIEWED' ? 'chosen' : 'suggested');
     }
   }
-  for (const { id, probability } of candidates) {
-    add(knowledgeBase.find(id), `${Math.round(100 * probability)}%`);
+  for (const choice of single) {
+    add(knowledgeBase.find(linkedIds(choice)[0]), remarkOn(choice));
   }
   // The head of a phrase is usually its last word, so words are dropped from the left.
   const words = wordsOfTarget(target);
@@ -152,11 +165,11 @@ function rankedRows(target: Target, candidates: Meaning[], vocabulary: Vocabular
   return [...rows.values()];
 }
 
-function nil(cluster?: string): Choice {
+function nil(cluster?: string): Answer {
   return { verdict: { status: 'REVIEWED', link: { kind: 'nil', cluster } } };
 }
 
-function linkedTo(concepts: Choosable[]): Choice {
+function linkedTo(concepts: Choosable[]): Answer {
   const link = linkTo(...concepts.map(({ concept }) => concept.id));
   const { className } = concepts[0].concept;
   return { verdict: { status: 'REVIEWED', link, className }, concepts };
@@ -167,7 +180,7 @@ async function pickSeveral(
   vocabulary: Vocabulary,
   { title, services }: { title: string; services: SearchableServices },
   candidates: ConceptRow[],
-): Promise<Choice | undefined> {
+): Promise<Answer | undefined> {
   const chosen = new Map<string, Choosable>();
   for (;;) {
     const names = [...chosen.values()].map(({ concept }) => concept.name).join(' + ');
@@ -188,9 +201,9 @@ async function pickSeveral(
 }
 
 async function createConcept(
-  { text: { project }, mention }: Target,
+  { text: { project }, mention }: Subject,
   words: string,
-): Promise<Choice | undefined> {
+): Promise<Answer | undefined> {
   const typed = await vscode.window.showInputBox({
     title: 'New Concept',
     prompt: 'Its name. It is kept in referent.curations.jsonl, and suggested from now on.',

@@ -5,7 +5,7 @@ import { TaskQueue } from '../../../util/taskQueue';
 
 const BEFORE_LIST = 'Keys pressed before the list had opened were ignored.';
 /** The default double-click time of operating systems. */
-const DOUBLE_CLICK_MS = 500;
+export const DOUBLE_CLICK_MS = 500;
 
 /**
  * Runs commands in order. Keys come faster than commands end, and each depends on the one before.

@@ -10,8 +10,9 @@ import { markDone, reopen } from './done';
 import { pickKey } from './keys';
 import { actionOfKey, chooseAttribute, schemeOf } from './labelling';
 import { MODE_MESSAGE } from './mode';
-import { goToFirstOpen, goToMention, goToOpen } from './navigate';
+import { goToFirstOpen, goToMention, goToOpen, goToAdjacentText, goToUnmarked } from './navigate';
 import { remove, removeIn, removeMatching, storeSuggestions } from './removal';
+import { reviewByWord } from './reviewByWord';
 import { decide } from './decisions';
 import {
   mentionInFocus,
@@ -24,7 +25,7 @@ import {
   type View,
 } from './target';
 import { undoOrRedo } from './undo';
-import { accept } from './verdicts';
+import { accept, acceptSentence } from './verdicts';
 import { addSynonym, neverSuggest } from './vocabularyEdits';
 import { showStatus } from './statusMessage';
 
@@ -35,6 +36,7 @@ export const COMMANDS: Record<string, Command> = {
   toggleMode,
   showKeys,
   accept: onMention(accept),
+  acceptSentence: onView(acceptSentence),
   reject: onMention((context, target) => decide(context, target, { status: 'REJECTED' }), {
     orSelection: false,
   }),
@@ -46,6 +48,9 @@ export const COMMANDS: Record<string, Command> = {
   previousOpen: onView((context, view) => goToOpen(context, view, -1)),
   nextMention: onView((context, view) => goToMention(context, view, 1)),
   previousMention: onView((context, view) => goToMention(context, view, -1)),
+  nextUnmarked: onView(goToUnmarked),
+  nextText: onView((context, view) => goToAdjacentText(context, view, 1)),
+  previousText: onView((context, view) => goToAdjacentText(context, view, -1)),
   growLeft: onMention((context, target) => resize(context, target, 'grow', 'left')),
   growRight: onMention((context, target) => resize(context, target, 'grow', 'right')),
   shrinkLeft: onMention((context, target) => resize(context, target, 'shrink', 'left')),
@@ -59,6 +64,7 @@ export const COMMANDS: Record<string, Command> = {
   storeSuggestions: onView(storeSuggestions),
   applyToFile: onMention((context, target) => applyToIdentical(context, target, 'file')),
   applyToWorkspace: onMention((context, target) => applyToIdentical(context, target, 'workspace')),
+  reviewByWord,
   neverSuggest: onMention(neverSuggest),
   addSynonym: onMention(addSynonym),
   done: onView(markDone),
@@ -131,6 +137,9 @@ async function toggleMode(context: CommandContext, argument: unknown): Promise<v
   } else if (argument !== ESCAPE && (isInText || (await viewOf(context)))) {
     // Enter the mode first, so that keys count as commands while the suggestions are on their way.
     await context.mode.enter();
+    // The key also works in the side bar, where a click on a text leaves the focus.
+    await vscode.commands.executeCommand('workbench.action.focusActiveEditorGroup');
+    await context.candidates.reveal();
     const view = await viewOf(context);
     if (view) {
       goToFirstOpen(context, view);

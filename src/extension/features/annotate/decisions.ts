@@ -3,6 +3,7 @@ import { linkedIds, type Mention } from '../../../model/mention';
 import { withVerdict, type Verdict } from '../../../model/operations';
 import { changeFor, recordsOf } from '../../../annotations/deciding';
 import { authorIn } from '../../state/author';
+import type { Project } from '../../state/project';
 import { inform } from '../../ui/messages';
 import { moveOn } from './navigate';
 import { quotedWords, type CommandContext, type Target } from './target';
@@ -17,12 +18,17 @@ export interface Additions {
   concepts?: Choosable[];
 }
 
+export function effectOf(project: Project, { overrides = [], concepts = [] }: Additions) {
+  const curated = overrides.length > 0 ? curating(project, overrides) : undefined;
+  return together(project.services.saving(concepts), curated);
+}
+
 /** Stores a verdict and any additions with it. In annotation mode, moves to the next term. */
 export async function decide(
   context: CommandContext,
   target: Target,
   verdict: Verdict,
-  { overrides = [], concepts = [] }: Additions = {},
+  additions: Additions = {},
 ): Promise<void> {
   const { file, project } = target.text;
   const label = `the decision on ${quotedWords(target)}`;
@@ -30,10 +36,7 @@ export async function decide(
   if (answered) {
     const final = keepingChosenClass(verdict, target);
     const change = changeFor(file, answered.mention, final, answered.answer);
-    const effect = together(
-      project.services.saving(concepts),
-      overrides.length > 0 ? curating(project, overrides) : undefined,
-    );
+    const effect = effectOf(project, additions);
     await context.store.apply({ label, files: [change], effect });
     await moveOn(context, answered);
   }

@@ -3,7 +3,9 @@ import { takeOpenHover } from '../../ui/openHover';
 import type { OpenText } from '../../state/openText';
 import type { Services } from '../../state/services';
 import { Focus } from '../../state/focus';
-import { registerHint } from './hint';
+import { CandidatesView } from './candidatesView';
+import { Choices } from './choices';
+import { PlaceList } from './placeList';
 import { CommandQueue } from './commandQueue';
 import { Mode } from './mode';
 import { registerStatusBar } from './statusBar';
@@ -23,21 +25,31 @@ export function registerAnnotate(services: Services): void {
   const { extensionContext, texts } = services;
   const typing = new TypingGuard(texts);
   const keys = new CommandQueue(typing);
-  const context: CommandContext = {
+  const shared = {
     ...services,
+    choices: new Choices(),
     focus: new Focus(),
     keys,
     mode: new Mode(services, typing),
+    placeList: new PlaceList(),
+    typing,
   };
+  const candidates = new CandidatesView(shared);
+  const context: CommandContext = { ...shared, candidates };
   for (const name of Object.keys(COMMANDS)) {
     const handle = (argument: unknown) =>
       argument === WARM_UP ? undefined : enqueue(context, name, argument);
     services.commands.register(`referent.${name}`, handle);
     void vscode.commands.executeCommand(`referent.${name}`, WARM_UP);
   }
-  extensionContext.subscriptions.push(context.focus, context.mode, typing);
+  extensionContext.subscriptions.push(
+    context.focus,
+    context.mode,
+    context.placeList,
+    candidates,
+    typing,
+  );
   holdFocus(context);
-  registerHint(context);
   registerStatusBar(context);
 }
 

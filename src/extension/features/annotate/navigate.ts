@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
 import { isDecided, type Mention } from '../../../model/mention';
-import { spansKey, type Span } from '../../../text/span';
+import { extent, spansKey, type Span } from '../../../text/span';
 import { compareText } from '../../../util/strings';
 import { isCorpusFile } from '../../../workspace/tasks/projectIndex';
 import { mentionInFocus, viewOf, type CommandContext, type Target, type View } from './target';
-import { nextMention, type Direction } from '../../../annotations/nextMention';
+import { nextMention, nextUnmarked, type Direction } from '../../../annotations/nextMention';
 import { readTexts } from './otherTexts';
 import { showStatus } from './statusMessage';
 
@@ -89,6 +89,40 @@ export async function goToOpen(
     context.focus.select(editor, text, next.mention.spans);
   } else {
     showStatus('No open terms are left in the project.');
+  }
+}
+
+/** Opens the next text even if it has no open terms, since it may still have unmarked mentions. */
+export async function goToAdjacentText(
+  context: CommandContext,
+  view: View,
+  direction: Direction,
+): Promise<void> {
+  const { project, file: current } = view.text;
+  const all = await project.textPaths();
+  const beyond = all.filter((path) => compareText(path, current.textPath) === direction);
+  for (const path of direction === 1 ? beyond : beyond.toReversed()) {
+    const file = await context.texts.fileAt(path).catch(() => undefined);
+    if (file && !isCorpusFile(file.currentText)) {
+      return goToText(context, view, path, 1);
+    }
+  }
+  showStatus(`This is the ${direction === 1 ? 'last' : 'first'} text.`);
+}
+
+/** Selects the next words of this text that may be a mention, although nothing marks them. */
+export async function goToUnmarked(context: CommandContext, { editor, text }: View): Promise<void> {
+  const { file, project } = text;
+  const { textPath: path, currentText, version } = file;
+  const { end } = extent(context.focus.spans(editor));
+  const found = await nextUnmarked(file, end, (near) =>
+    project.linking.likelyMentions({ path, text: currentText, near }),
+  );
+  if (!found) {
+    showStatus('Nothing unmarked in this text looks like a mention.');
+  } else if (file.version === version) {
+    context.focus.select(editor, text, [found]);
+    void (found.start < end && showStatus('Went on from the start of the text.'));
   }
 }
 

@@ -1,8 +1,15 @@
 // Mentions of texts that need not be open.
+import pLimit from 'p-limit';
 import type { AnnotatedFile } from '../../../annotations/annotatedFile';
+import { stillOpen, type Place } from '../../../annotations/likeMentions';
+import { FILES_AT_ONCE } from '../../../annotations/sidecarSync';
+import { deserializeValue } from '../../../io/serialized';
 import type { Mention } from '../../../model/mention';
 import { withSuggestions } from '../../../model/withSuggestions';
-import { isCorpusFile } from '../../../workspace/tasks/projectIndex';
+import { sum } from '../../../util/collections';
+import { QUIET } from '../../../util/jobContext';
+import type { OpenWord } from '../../../workspace/tasks/openWords';
+import { isCorpusFile, type WordsRequest } from '../../../workspace/tasks/projectIndex';
 import type { Project } from '../../state/project';
 import type { Services } from '../../state/services';
 
@@ -33,4 +40,38 @@ export async function* readTexts(
       yield { file, mentions: withSuggestions(file.mentions(), suggestions, project.matching) };
     }
   }
+}
+
+/** Has a job count the open terms of the project. The open texts count as their editors show them. */
+export async function findOpenWords(
+  { jobs, saver, texts }: Services,
+  project: Project,
+  wanted: Pick<WordsRequest, 'like' | 'skipped'>,
+): Promise<OpenWord[]> {
+  const paths = await project.textPaths();
+  const open = paths.flatMap((path) => texts.at(path) ?? []);
+  await Promise.all([saver.flush(), ...open.map((text) => text.whenReady())]);
+  const shown = open.map(({ file }) => {
+    return { path: file.textPath, text: file.currentText, mentions: file.shown };
+  });
+  const request = { configPath: project.configPath, paths, shown, ...wanted };
+  // The project index reports the texts that cannot be read.
+  return jobs.run('words', request, { title: 'Looking for open terms', report: QUIET.report });
+}
+
+/** Loads the texts of a word, and returns its places that are still open. */
+export async function placesOf(
+  { texts }: Services,
+  { matching }: Project,
+  word: OpenWord,
+): Promise<{ places: Place[]; total?: number }> {
+  const byPath = [...deserializeValue(word.places)];
+  const inTurn = pLimit(FILES_AT_ONCE);
+  const load = async (path: string, found: Mention[]) => {
+    const file = await texts.fileAt(path).catch(() => undefined);
+    return file ? stillOpen(file, word.words, found, matching) : [];
+  };
+  const loaded = await Promise.all(byPath.map(([path, found]) => inTurn(load, path, found)));
+  const isCutShort = word.count > sum(byPath.map(([, found]) => found.length));
+  return { places: loaded.flat(), total: isCutShort ? word.count : undefined };
 }

@@ -1,7 +1,8 @@
 import * as v from 'valibot';
 import * as vscode from 'vscode';
-import { rankCandidates } from '../../../model/candidates';
-import type { Meaning, Mention } from '../../../model/mention';
+import type { Place } from '../../../annotations/likeMentions';
+import type { Choice } from '../../../link/choices';
+import type { Mention } from '../../../model/mention';
 import { tidySpans } from '../../../text/resize';
 import { plainWords } from '../../../text/runningText';
 import { spansKey, type Span } from '../../../text/span';
@@ -13,12 +14,22 @@ import { explainInactive } from '../../state/activeProject';
 import type { Focus } from '../../state/focus';
 import type { CommandQueue } from './commandQueue';
 import type { Mode } from './mode';
+import type { PlaceList } from './placeList';
+import type { TypingGuard } from './typingGuard';
 
 /** What the annotation commands share. */
 export interface CommandContext extends Services {
+  candidates: {
+    reveal(): Promise<void>;
+    showFor(subject: Subject, active: Place | undefined): void;
+    followCursor(): void;
+  };
+  choices: { of(subject: Subject): Promise<Choice[]> };
   focus: Focus;
   keys: CommandQueue;
   mode: Mode;
+  placeList: PlaceList;
+  typing: TypingGuard;
 }
 
 /** A project's text in an editor. */
@@ -29,6 +40,12 @@ export interface View {
 
 /** The mention that a command is about. */
 export interface Target extends View {
+  mention: Mention;
+}
+
+/** A mention in a text that need not be open. */
+export interface Subject {
+  text: Pick<OpenText, 'file' | 'project'>;
   mention: Mention;
 }
 
@@ -93,18 +110,11 @@ export async function selectionAsMention(
   return text.document.version === version ? marked?.mention : undefined;
 }
 
-/** The candidates, best first. A decision does not store them, so they are looked up again. */
-export async function candidatesOf({ text, mention }: Omit<Target, 'editor'>): Promise<Meaning[]> {
-  return mention.meanings.length > 0
-    ? rankCandidates(mention.meanings)
-    : (await text.readMarked(mention.spans)).mention.meanings;
-}
-
-export function wordsOfTarget({ text, mention }: Omit<Target, 'editor'>): string {
+export function wordsOfTarget({ text, mention }: Subject): string {
   return plainWords(text.file.currentText, mention.spans);
 }
 
 /** The target's words in quotation marks, shortened for a title or a message. */
-export function quotedWords(target: Omit<Target, 'editor'>): string {
+export function quotedWords(target: Subject): string {
   return `“${shorten(wordsOfTarget(target))}”`;
 }

@@ -6,7 +6,8 @@ import { isDecided, linkedIds, linkTo } from '../../../model/mention';
 import type { AnnotatedFile } from '../../../annotations/annotatedFile';
 import type { StoredMention } from '../../../annotations/storedMention';
 import { plainWords } from '../../../text/runningText';
-import { collapseSpace } from '../../../util/strings';
+import { inSlices, mapInSteps } from '../../../util/slices';
+import { collapseSpace, shorten } from '../../../util/strings';
 import { authorIn } from '../../state/author';
 import { pickConcept } from '../../ui/conceptPicker';
 import type { Project } from '../../state/project';
@@ -23,22 +24,37 @@ export async function neverSuggest(context: CommandContext, target: Target): Pro
   const { project, file } = target.text;
   const subject = quotedWords(target);
   const text = collapseSpace(wordsOfTarget(target));
-  // Not "drop": a person who marks these words should still be offered their concepts.
-  const overrides: Override[] = [{ action: 'linkOnly', text, author: await authorIn(project) }];
   const own = isDecided(target.mention) ? [] : recordsOf(file, target.mention);
-  const removed = [...new Set([...own, ...storedSuggestionsOf(text, file)])];
-  const files = removed.length > 0 ? [{ file, removed, added: [] }] : [];
-  if (files.length === 0 && isBlocked(text, project)) {
+  const step = await blocking(project, text, [file], own);
+  if (step.files.length === 0 && isBlocked(text, project)) {
     showStatus(`${subject} is blocked already.`);
     return;
   }
-  await context.store.apply({
-    label: `never suggesting ${subject}`,
-    files,
-    effect: curating(project, overrides),
-  });
+  await context.store.apply(step);
   await moveOn(context, target);
   showStatus(`${subject} is no longer suggested.`);
+}
+
+/** The step that blocks some words, and removes their stored suggestions and `own` from some texts. */
+export async function blocking(
+  project: Project,
+  text: string,
+  texts: AnnotatedFile[],
+  own: StoredMention[] = [],
+) {
+  // Not "drop": a person who marks these words should still be offered their concepts.
+  const overrides: Override[] = [{ action: 'linkOnly', text, author: await authorIn(project) }];
+  const changes = await inSlices(
+    mapInSteps(texts, (file) => {
+      const removed = [...new Set([...own, ...storedSuggestionsOf(text, file)])];
+      return { file, removed, added: [] };
+    }),
+  );
+  return {
+    label: `never suggesting “${shorten(text)}”`,
+    files: changes.filter(({ removed }) => removed.length > 0),
+    effect: curating(project, overrides),
+  };
 }
 
 /** Leaves out suggestions with an author, whose note, class or span a person has changed. */

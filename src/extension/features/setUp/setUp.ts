@@ -27,7 +27,8 @@ export async function setUp({ projects }: Services): Promise<void> {
   if (!project) {
     return;
   }
-  if (!(await statIfExists(project.configPath))) {
+  const isNew = !(await statIfExists(project.configPath));
+  if (isNew) {
     const config = await chooseConfig(project.folder);
     if (config === undefined) {
       return;
@@ -36,6 +37,10 @@ export async function setUp({ projects }: Services): Promise<void> {
     void project.reload();
   }
   await vscode.window.showTextDocument(vscode.Uri.file(project.configPath));
+  if (isNew) {
+    // Not awaited, because it waits for the knowledge base and then for the user.
+    void vscode.commands.executeCommand('referent.reviewByWord', { afterSetUp: true });
+  }
 }
 
 async function chooseProject(projects: Project[]): Promise<Project | undefined> {

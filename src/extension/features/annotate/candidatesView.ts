@@ -1,0 +1,198 @@
+import * as vscode from 'vscode';
+import { restOfSentence } from '../../../annotations/deciding';
+import type { Place } from '../../../annotations/likeMentions';
+import type { KnowledgeBase } from '../../../kb/knowledgeBase';
+import type { Choice } from '../../../link/choices';
+import { isDecided } from '../../../model/mention';
+import { tidySpans } from '../../../text/resize';
+import { extent, spansKey } from '../../../text/span';
+import { Debouncer } from '../../../util/scheduler';
+import { counted } from '../../../util/strings';
+import { inContext } from '../../ui/inContext';
+import { STATUS_NAMES } from '../../ui/statusNames';
+import { Tree } from '../../ui/tree';
+import { choiceRows, sentenceRows, tooltipOf, type CandidateRow } from './candidateRows';
+import { DOUBLE_CLICK_MS } from './commandQueue';
+import { mentionInFocus, quotedWords, type CommandContext, type Subject } from './target';
+
+const VIEW = 'referent.candidates';
+const ACCEPT_CLICKED = '_referent.acceptCandidate';
+/** A key first decides, and then moves on. Only where it ends is worth showing. */
+const SETTLE_MS = 30;
+/** Nobody means to link a longer selection. */
+const MAX_SELECTION_LENGTH = 200;
+/** Beside a list that shows less, a place is quoted with this many characters on each side. */
+const WIDE_CONTEXT = 200;
+
+const SENTENCE: CandidateRow = {
+  label: 'Shift+A also accepts',
+  description: '',
+  icon: 'blank',
+  ids: [],
+};
+
+interface Content {
+  message?: string;
+  isAboutList?: boolean;
+  choices: CandidateRow[];
+  sentence: CandidateRow[];
+}
+
+const NOTHING: Content = {
+  message: 'Put the cursor on a term, or select some words, to see their candidates.',
+  choices: [],
+  sentence: [],
+};
+
+type Dependencies = Omit<CommandContext, 'candidates'>;
+
+/** Shows what the keys would choose for the term in focus, in the panel, where it hides no text. */
+export class CandidatesView implements vscode.Disposable {
+  private content = NOTHING;
+  private knowledgeBase?: KnowledgeBase;
+  /** While a list of places is open, the view is about that, and not about the cursor. */
+  private listed?: { subject: Subject; active?: Place };
+  private requests = 0;
+  private lastClick = -Infinity;
+  private readonly settling = new Debouncer(SETTLE_MS, () => {
+    void this.context.scheduler.now(this.update());
+  });
+  private readonly tree = new Tree<CandidateRow>(VIEW, () => this.listing());
+  private readonly listeners: vscode.Disposable;
+
+  constructor(private readonly context: Dependencies) {
+    const { commands, focus, mode, texts } = context;
+    const request = () => this.request();
+    this.tree.view.message = NOTHING.message;
+    commands.register(ACCEPT_CLICKED, (candidate: number) => this.acceptClicked(candidate));
+    this.listeners = vscode.Disposable.from(
+      focus.onDidChange(request),
+      texts.onDidChange(request),
+      mode.onDidChange(request),
+      vscode.window.onDidChangeActiveTextEditor(request),
+      this.tree.view.onDidChangeVisibility(request),
+    );
+  }
+
+  /** Opens the view, and leaves the focus where it is. */
+  async reveal(): Promise<void> {
+    if (!this.tree.view.visible) {
+      await vscode.commands.executeCommand(`${VIEW}.focus`, { preserveFocus: true });
+    }
+  }
+
+  showFor(subject: Subject, active: Place | undefined): void {
+    this.listed = { subject, active };
+    this.request();
+  }
+
+  followCursor(): void {
+    this.listed = undefined;
+    this.request();
+  }
+
+  /** Outside the mode the user may be typing, and the view waits for a pause. */
+  private request(): void {
+    const { mode, scheduler } = this.context;
+    if (this.tree.view.visible && (mode.isOn || this.listed)) {
+      this.settling.request();
+    } else if (this.tree.view.visible) {
+      scheduler.afterPause(this.update);
+    }
+  }
+
+  private readonly update = async (): Promise<void> => {
+    const own = ++this.requests;
+    const subject = this.listed?.subject ?? (await this.subjectAtCursor());
+    const content = subject ? await this.contentFor(subject) : NOTHING;
+    // Each refresh is several messages to the window, so it is skipped if nothing has changed.
+    if (own === this.requests && JSON.stringify(content) !== JSON.stringify(this.content)) {
+      this.content = content;
+      this.knowledgeBase = subject?.text.project.vocabulary?.knowledgeBase;
+      this.tree.view.message = content.message;
+      this.tree.refresh();
+    }
+  };
+
+  private async subjectAtCursor(): Promise<Subject | undefined> {
+    const { focus, texts } = this.context;
+    const [editor, text] = [vscode.window.activeTextEditor, texts.active];
+    if (!editor || !text) {
+      return undefined;
+    }
+    const marked = mentionInFocus(focus, { editor, text });
+    const spans = tidySpans(text.file.currentText, focus.spans(editor));
+    if (marked || spans.length === 0) {
+      return marked && { text, mention: marked };
+    }
+    const { start, end } = extent(spans);
+    const read = end - start <= MAX_SELECTION_LENGTH ? await text.readMarked(spans) : undefined;
+    return read && { text, mention: read.mention };
+  }
+
+  private async contentFor(subject: Subject): Promise<Content> {
+    const { text, mention } = subject;
+    const { file, project } = text;
+    const knowledgeBase = project.vocabulary?.knowledgeBase;
+    const { listed } = this;
+    const choices = await this.context.choices.of(subject);
+    const rest = listed || !this.context.mode.isOn ? [] : restOfSentence(file, mention.spans);
+    const others = rest.filter(({ spans }) => spansKey(spans) !== spansKey(mention.spans));
+    return {
+      message: listed?.active ? quoteWidely(listed.active) : describe(subject, choices),
+      isAboutList: listed !== undefined,
+      choices: choiceRows(choices, mention, knowledgeBase),
+      sentence: sentenceRows(file.currentText, others, knowledgeBase),
+    };
+  }
+
+  private listing() {
+    const { choices, sentence } = this.content;
+    const { Expanded, None } = vscode.TreeItemCollapsibleState;
+    const itemOf = (row: CandidateRow): vscode.TreeItem => ({
+      label: row.label,
+      description: row.description,
+      iconPath: new vscode.ThemeIcon(row.icon),
+      collapsibleState: row === SENTENCE ? Expanded : None,
+      command: row.candidate
+        ? { title: 'Accept', command: ACCEPT_CLICKED, arguments: [row.candidate] }
+        : undefined,
+    });
+    const presenter = {
+      keyOf: ({ label }: CandidateRow) => label,
+      itemOf,
+      tooltipOf: (row: CandidateRow) => tooltipOf(row, this.knowledgeBase),
+      childrenOf: (row: CandidateRow) => (row === SENTENCE ? sentence : []),
+      pageOf: (rows: CandidateRow[]) => ({ label: counted(rows.length, 'term') }),
+    };
+    return { values: sentence.length > 0 ? [...choices, SENTENCE] : choices, presenter };
+  }
+
+  /** The second click of a double click would decide the next term. */
+  private async acceptClicked(candidate: number): Promise<void> {
+    const isRepeat = performance.now() - this.lastClick < DOUBLE_CLICK_MS;
+    this.lastClick = performance.now();
+    await vscode.commands.executeCommand('workbench.action.focusActiveEditorGroup');
+    // The click has closed any list of places, and the row was about that.
+    if (!isRepeat && !this.content.isAboutList) {
+      await vscode.commands.executeCommand('referent.accept', { candidate });
+    }
+  }
+
+  dispose(): void {
+    vscode.Disposable.from(this.listeners, this.settling, this.tree).dispose();
+  }
+}
+
+function quoteWidely({ file, mention }: Place): string {
+  return inContext(file.currentText, mention.spans, { context: WIDE_CONTEXT });
+}
+
+function describe(subject: Subject, choices: Choice[]): string {
+  const { mention } = subject;
+  const reason = isDecided(mention)
+    ? STATUS_NAMES[mention.status].name
+    : mention.provenance?.reason;
+  const lack = choices.length === 0 && !mention.className ? 'No candidate.' : undefined;
+  return [quotedWords(subject), mention.className, reason ?? lack].filter(Boolean).join(' · ');
+}

@@ -1,0 +1,63 @@
+import { choicesRequestFor } from '../../../annotations/passage';
+import type { KnowledgeBase } from '../../../kb/knowledgeBase';
+import type { Basis, Choice } from '../../../link/choices';
+import type { Link } from '../../../model/mention';
+import type { Verdict } from '../../../model/operations';
+import { counted } from '../../../util/strings';
+import { dotted } from '../../ui/describeConcept';
+import type { Subject } from './target';
+
+const REMARKS: Record<Basis, string> = {
+  candidate: '',
+  current: 'suggested',
+  chosen: '',
+  list: 'several concepts',
+  text: 'in this text',
+  similar: 'similar',
+};
+
+/** Remembers the last answer, so that a number key takes the choice that the user was shown. */
+export class Choices {
+  private last?: { file: unknown; key: string; choices: Promise<Choice[]> };
+
+  of({ text: { file, project }, mention }: Subject): Promise<Choice[]> {
+    const key = JSON.stringify([file.revision, mention.spans, mention.link, mention.meanings]);
+    if (this.last?.file !== file || this.last.key !== key) {
+      const choices = project.linking.choicesFor(choicesRequestFor(file, mention));
+      const asked = (this.last = { file, key, choices });
+      choices.catch(() => this.last === asked && (this.last = undefined));
+    }
+    return this.last.choices;
+  }
+}
+
+export function verdictFor({ link, className }: Choice): Verdict {
+  return { status: 'REVIEWED', link, className };
+}
+
+export function nameOfLink(
+  link: Link,
+  knowledgeBase: KnowledgeBase | undefined,
+  { withIds = false } = {},
+): string {
+  if (link.kind === 'nil') {
+    return link.cluster === undefined ? 'NIL' : `NIL ${link.cluster}`;
+  }
+  const nameOf = (id: string) => {
+    const name = knowledgeBase?.find(id)?.name;
+    return name ? (withIds ? `${name} ${id}` : name) : id;
+  };
+  return link.ids.map(nameOf).join(' + ');
+}
+
+/** Why a choice is listed, and how often people have taken it. */
+export function remarkOn({ basis, probability, timesChosen }: Choice): string {
+  const { forWords, inAll } = timesChosen;
+  const here = forWords > 0 ? `chosen ${counted(forWords, 'time')}` : '';
+  const others = inAll - forWords;
+  const elsewhere = `${here ? 'and' : 'chosen'} ${counted(others, 'time')} for other words`;
+  return dotted([
+    probability === undefined ? REMARKS[basis] : `${Math.round(100 * probability)}%`,
+    [here, others > 0 ? elsewhere : ''].filter(Boolean).join(', '),
+  ]);
+}

@@ -1,0 +1,58 @@
+// Finds words that may be mentions, on weaker evidence than a suggestion needs.
+import { compareSpans, extent, type Span } from '../text/span';
+import { groupBy } from '../util/collections';
+import { stemsOf } from './approximate/stems';
+import { blocksOn } from './blocks';
+import { acceptsOf } from './learning/memory';
+import type { Linker } from './linker';
+import type { LinkedText } from './regions';
+import { isJoined, type Token } from './tokens';
+import { tokensOf, type Resources } from './work';
+
+/** A word must be this similar to a label. A misspelling or another ending is enough. */
+const MIN_SIMILARITY = 0.7;
+/** Shorter words resemble too many labels. */
+const MIN_LENGTH = 6;
+/** A word that ends this many different accepted terms is likely to end another. */
+const MIN_TERMS_OF_HEAD = 2;
+
+/** Returns spans in text order. They may overlap each other, and they include the suggestions. */
+export function likelyMentions(linker: Linker, document: LinkedText): Span[] {
+  const { resources } = linker;
+  // A step that fails here is left out, as it is for the whole text.
+  const work = linker.run(document, { onFailure: () => undefined }, 'tagger');
+  const tokens = tokensOf(work);
+  const wordsAt = ({ start, end }: Span) => work.text.slice(start, end);
+  const heads = acceptedHeads(resources);
+  const found = [
+    ...work.drafts.map(({ spans }) => ({ ...extent(spans), why: 'draft' })),
+    ...tokens.flatMap((token, index) => (heads.has(token.stem) ? { ...phraseEndingAt(tokens, index), why: 'head' } : [])),
+    ...tokens.filter((token) => resemblesLabel(wordsAt(token), resources)).map(({start, end}) => ({start, end, why: 'label'})),
+  ];
+  return found
+    .filter((span) => !isUnwanted(wordsAt(span), resources))
+    .sort(compareSpans);
+}
+
+/** The stems that end several of the terms that people have linked, such as that of "deficiency". */
+function acceptedHeads({ memory }: Resources): Set<string | undefined> {
+  const accepted = [...memory.all()].filter((term) => acceptsOf(term) > term.rejections);
+  const byHead = groupBy(accepted, ({ words }) => stemsOf(words).at(-1));
+  return new Set([...byHead].flatMap(([head, terms]) => (terms.length >= MIN_TERMS_OF_HEAD ? head : [])));
+}
+
+/** A word, with the one before it unless that only connects. */
+function phraseEndingAt(tokens: Token[], index: number): Span {
+  const [before, head] = [tokens[index - 1], tokens[index]];
+  return { start: isJoined(head) && before.stem !== '' ? before.start : tokens[index].start, end: tokens[index].end };
+}
+
+function resemblesLabel(word: string, { labelSearch }: Resources): boolean {
+  return word.length >= MIN_LENGTH && (labelSearch.find(word).at(0)?.score ?? 0) >= MIN_SIMILARITY;
+}
+
+function isUnwanted(words: string, resources: Resources): boolean {
+  const known = resources.memory.recall(words);
+  const isRejected = known !== undefined && known.rejections > acceptsOf(known);
+  return isRejected || blocksOn(words, resources).some(({ ids }) => !ids);
+}
