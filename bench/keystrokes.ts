@@ -1,78 +1,91 @@
-// Usage: keystrokes.ts DATA_FOLDER [--screenshots]
-// Annotates ten abstracts in a real workbench and counts the keys. docs/contributing.md has the method.
+// Usage: keystrokes.ts DATA_FOLDER [CORPUS...] [--texts N] [--training] [--in-order] [--workbench]
+// Counts the keys of a simulated annotator. docs/contributing.md has the method.
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { build } from '../scripts/build';
-import { distFolder } from '../scripts/lib/paths';
 import { runScript } from '../scripts/lib/process';
-import { openWorkbench } from '../test/support/workbench';
-import { makeFolder } from '../test/support/workspace';
-import { Annotator, MOUSE_SELECTION_COST } from './keystrokes/annotator';
-import { readAbstract, readConcepts } from './keystrokes/gold';
+import { KnowledgeBase } from '../src/kb/knowledgeBase';
+import { SearchIndex } from '../src/kb/searchIndex';
+import { keyOfLink } from '../src/link/choices';
+import type { Mention } from '../src/model/mention';
+import { spansKey } from '../src/text/span';
+import { sum } from '../src/util/collections';
+import { QUIET } from '../src/util/jobContext';
+import { compileForEditor } from '../src/workspace/vocabulary/vocabulary';
+import { Annotator } from './keystrokes/annotator';
+import { goldTextsOf, type GoldText } from './keystrokes/gold';
+import { Project } from './keystrokes/project';
+import { CORPORA, loadGold } from './linking/corpora';
 
-const ABSTRACTS = 10;
+const TARGET = 1.5;
 
-function evaluate(goldFile: string, folder: string) {
-  const command = ['evaluate', goldFile, '.', '--fail-under', 'strong_all_match=1'];
-  return spawnSync(process.execPath, [path.join(distFolder, 'cli.js'), ...command], {
-    cwd: folder,
-    encoding: 'utf8',
+const { values: options, positionals } = parseArgs({
+  options: {
+    texts: { type: 'string' },
+    training: { type: 'boolean' },
+    'in-order': { type: 'boolean' },
+    workbench: { type: 'boolean' },
+  },
+  allowPositionals: true,
+});
+
+/** Every stored mention must be a rejection or one of the gold's, and none may be missing. */
+function assertIsGold(stored: Mention[][], texts: GoldText[]): void {
+  const describe = ({ spans, link }: Pick<Mention, 'spans' | 'link'>) =>
+    `${spansKey(spans)} ${link ? keyOfLink(link) : 'open'}`;
+  texts.forEach(({ path: name, gold }, index) => {
+    const marked = stored[index].filter(({ status }) => status !== 'REJECTED');
+    assert.ok(
+      marked.every(({ status }) => status === 'REVIEWED'),
+      `${name} has open mentions`,
+    );
+    assert.deepEqual(
+      marked.map(describe).sort(),
+      gold.map(describe).sort(),
+      `${name} is not the gold`,
+    );
   });
 }
 
-function report({ tally }: Annotator, mentions: number): void {
-  console.table(Object.fromEntries(tally));
-  const keys = [...tally.values()].reduce((sum, kind) => sum + kind.keys, 0);
-  console.log(`${keys} keys for ${mentions} gold mentions: ${(keys / mentions).toFixed(2)} each`);
-  console.log(`A chord counts as one key, and a mouse selection as ${MOUSE_SELECTION_COST}.`);
+async function measure(data: string, name: string): Promise<void> {
+  const corpus = CORPORA[name];
+  const source = path.join(data, corpus.knowledgeBase);
+  const settings = { knowledgeBases: [{ path: source }] };
+  const compiled = await compileForEditor(settings, QUIET);
+  const knowledgeBase = new KnowledgeBase(compiled.knowledgeBase, settings.knowledgeBases);
+  const vocabulary = { knowledgeBase, searchIndex: new SearchIndex(compiled.searchIndex) };
+  const split = (options.training && corpus.training) || corpus.development;
+  const documents = await loadGold(path.join(data, split), corpus.className);
+  const texts = goldTextsOf(documents.slice(0, Number(options.texts ?? Infinity)), knowledgeBase);
+
+  const project = new Project({ compiled, settings }, texts);
+  const annotator = new Annotator(project, vocabulary, texts);
+  await annotator.annotate({ byWord: !options['in-order'] });
+  assertIsGold(
+    project.files.map((file) => file.mentions()),
+    texts,
+  );
+
+  const { byWork, inputs, keys } = annotator.tally;
+  const mentions = sum(texts.map(({ gold }) => gold.length));
+  console.table(Object.fromEntries(byWork));
+  console.log(
+    `${name}: ${keys} keys for ${mentions} mentions in ${texts.length} texts, ` +
+      `${(keys / mentions).toFixed(2)} each. The target is ${TARGET}.`,
+  );
+  if (options.workbench) {
+    const { replay } = await import('./keystrokes/workbench.js');
+    assertIsGold(await replay(source, texts, inputs), texts);
+    console.log('The same keys give the gold in the real workbench.');
+  }
 }
 
 runScript(async () => {
-  const { values, positionals } = parseArgs({
-    options: { screenshots: { type: 'boolean' } },
-    allowPositionals: true,
-  });
-  assert.ok(positionals[0], 'Name the data folder: npm run bench:keystrokes -- FOLDER');
-  const data = path.resolve(process.env.INIT_CWD ?? '.', positionals[0]);
-  const medic = path.join(data, 'medic', 'medic_06Jul2012.txt');
-  const blocks = readFileSync(path.join(data, 'ncbi-disease', 'NCBIdevelopset_corpus.txt'), 'utf8')
-    .trim()
-    .split(/\r?\n\r?\n/)
-    .slice(0, ABSTRACTS);
-  const conceptOf = readConcepts(readFileSync(medic, 'utf8'));
-  const abstracts = blocks
-    .map((block) => readAbstract(block, conceptOf))
-    .sort((a, b) => a.file.localeCompare(b.file));
-  const goldFile = path.join(makeFolder({ 'gold.txt': `${blocks.join('\n\n')}\n` }), 'gold.txt');
-  const folder = makeFolder({
-    'referent.json': JSON.stringify({ knowledgeBases: [{ path: path.basename(medic) }] }),
-    [path.basename(medic)]: readFileSync(medic),
-    ...Object.fromEntries(abstracts.map(({ file, text }) => [file, text])),
-  });
-
-  await build();
-  const workbench = await openWorkbench({ folder, file: abstracts[0].file });
-  let shots = 0;
-  const annotator = new Annotator(workbench, async (name) => {
-    await (values.screenshots && workbench.screenshot(`keystrokes-${++shots}-${name}`));
-  });
-  try {
-    await workbench.page.locator('.statusbar-item', { hasText: 'decided' }).waitFor();
-    for (const abstract of abstracts) {
-      console.log(abstract.file);
-      await annotator.annotate(abstract, abstract === abstracts[0]);
-    }
-  } catch (error) {
-    console.error(`See ${await workbench.screenshot('keystrokes-failure')}`);
-    throw error;
-  } finally {
-    await workbench.close();
+  const [folder, ...names] = positionals;
+  assert.ok(folder, 'Name the data folder: npm run bench:keystrokes -- FOLDER');
+  assert.ok(!(options.workbench && options['in-order']), '--workbench starts with Review by Word');
+  for (const name of names.length > 0 ? names : ['ncbi', 'cells', 'anatomy']) {
+    assert.ok(name in CORPORA, `Name one of the corpora ${Object.keys(CORPORA).join(', ')}`);
+    await measure(path.resolve(process.env.INIT_CWD ?? '.', folder), name);
   }
-  const { status, stdout, stderr } = evaluate(goldFile, folder);
-  console.log(stdout, stderr);
-  report(annotator, abstracts.flatMap(({ gold }) => gold).length);
-  assert.equal(status, 0, 'The sidecars differ from the gold. The outcomes above say how.');
 });

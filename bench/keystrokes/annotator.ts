@@ -1,221 +1,259 @@
+// Knows the gold of the words that it reads, and of Referent only what the screen shows.
 import assert from 'node:assert/strict';
-import { isDeepStrictEqual } from 'node:util';
-import { occurrencesOf } from '../../src/link/occurrences';
-import { overlaps, type Span } from '../../src/text/span';
-import type { Workbench } from '../../test/support/workbench';
-import type { Abstract, Concept, Gold } from './gold';
-import { keyInHint, Screen } from './screen';
+import type { AnnotatedFile } from '../../src/annotations/annotatedFile';
+import {
+  differsFrom,
+  stillOpen,
+  typicalPlace,
+  type Place,
+} from '../../src/annotations/likeMentions';
+import { deserializeValue } from '../../src/io/serialized';
+import { isSameLink, keyOfLink } from '../../src/link/choices';
+import { isDecided, type Link, type Mention } from '../../src/model/mention';
+import type { Verdict } from '../../src/model/operations';
+import { grow, shrink } from '../../src/text/resize';
+import { extent, overlaps, spansKey, type Span } from '../../src/text/span';
+import { groupBy, sum } from '../../src/util/collections';
+import type { OpenWord } from '../../src/workspace/tasks/openWords';
+import type { Vocabulary } from '../../src/workspace/vocabulary/vocabulary';
+import { keysFor } from './choosing';
+import { Editor } from './editor';
+import type { Gold, GoldText } from './gold';
+import type { Project } from './project';
+import { MOUSE_COST, Tally } from './tally';
 
-/** Pressing the button and letting it go. */
-export const MOUSE_SELECTION_COST = 2;
-/** A newcomer types this much before looking at the list, and then looks after each letter. */
-const FIRST_LETTERS = 4;
-/** Only so many rows are read. */
-const ROWS_READ = 5;
+/** What a window of 1440 × 900 shows of a text above the panel, and of a list. */
+const SCREEN = { columns: 100, lines: 25, rows: 15 };
+/** F and an answer are two keys, so they pay from the third place on. */
+const MIN_LIKE_PLACES = 3;
 
-type Kind = 'right suggestions' | 'rejections' | 'corrections' | 'missed mentions' | 'moving';
+const RESIZING = [
+  ['h', grow, 'left'],
+  ['l', grow, 'right'],
+  ['Shift+H', shrink, 'left'],
+  ['Shift+L', shrink, 'right'],
+] as const;
 
-const isSameSpan = (a: Span, b: Span) => a.start === b.start && a.end === b.end;
+/** What to do with a list: the answer, and the places that it is right for. */
+interface Plan {
+  link?: Link;
+  places: Place[];
+  toggled: Place[];
+}
 
-/** Knows the gold, and of Referent only what is on the screen. */
 export class Annotator {
-  readonly tally = new Map<Kind, { cases: number; keys: number }>();
-  private readonly screen: Screen;
-  private keys = 0;
-  private text = '';
-  private left: Gold[] = [];
+  readonly tally = new Tally();
+  /** By path and then by spans, the gold that is still to be marked. */
+  protected readonly left: Map<string, Map<string, Gold>>;
+  protected editor!: Editor;
 
   constructor(
-    private readonly workbench: Workbench,
-    private readonly snap: (name: string) => Promise<unknown>,
+    protected readonly project: Project,
+    protected readonly vocabulary: Vocabulary,
+    texts: GoldText[],
   ) {
-    this.screen = new Screen(workbench);
+    const bySpans = (gold: Gold[]) => new Map(gold.map((one) => [spansKey(one.spans), one]));
+    this.left = new Map(texts.map(({ path, gold }) => [path, bySpans(gold)]));
   }
 
-  async annotate({ file, text, gold }: Abstract, isFirst: boolean): Promise<void> {
-    this.text = text;
-    this.left = [...gold];
-    await this.counting('moving', async () => {
-      await this.press(isFirst ? 'Alt+a' : 'n');
-      await this.workbench.page.getByRole('tab', { name: file, selected: true }).waitFor();
+  /** Reviews the words that occur more than once, if `byWord`, and then reads each text. */
+  async annotate({ byWord }: { byWord: boolean }): Promise<void> {
+    const { files } = this.project;
+    if (byWord) {
+      this.editor = await Editor.open(this.project, files[0]);
+      await this.reviewByWord();
+    }
+    for (const file of files) {
+      this.tally.work = 'moving and scrolling';
+      this.tally.press(file === files[0] ? 'Alt+a' : ']');
+      this.tally.add({ scroll: true }, screensOf(file.currentText) - 1);
+      this.editor = await Editor.open(this.project, file);
+      await this.read(file);
+    }
+  }
+
+  /** Set Up opens the review, so that takes no key. */
+  private async reviewByWord(): Promise<void> {
+    this.tally.work = 'review by word';
+    for (const word of this.project.openWords([])) {
+      let places = this.placesOf(word);
+      if (word.count === 1) {
+        break;
+      }
+      while (places.length > 0) {
+        const typical = typicalPlace(places);
+        const ticked = places.filter((place) => !differsFrom(typical, place));
+        const decided = await this.answerList(places, ticked, typical, typical.mention.link);
+        void (decided.length === 0 && this.tally.press('n'));
+        places = decided.length > 0 ? places.filter((place) => !decided.includes(place)) : [];
+      }
+    }
+    this.tally.press('Escape');
+  }
+
+  private placesOf({ words, places }: OpenWord): Place[] {
+    return [...deserializeValue(places)].flatMap(([path, found]) =>
+      stillOpen(this.project.store.fileAt(path) as AnnotatedFile, words, found, {}),
+    );
+  }
+
+  /** Reads a list, and answers it if that takes no more keys than the places would in the text. */
+  protected async answerList(places: Place[], ticked: Place[], typical: Place, accepted?: Link) {
+    this.tally.add({ scroll: true }, Math.ceil(places.length / SCREEN.rows) - 1);
+    const plan = this.bestPlan(places, ticked);
+    if (!plan) {
+      return [];
+    }
+    plan.toggled.forEach((place) => this.tally.add({ tick: places.indexOf(place) }));
+    const choices = this.editor.choicesAt(typical);
+    const offered = { accepted: accepted ?? choices.at(0)?.link, choices, isInList: true };
+    const keys = plan.link ? keysFor(plan.link, offered, this.vocabulary) : ['r'];
+    keys.forEach((key) => this.tally.press(key));
+    await this.editor.decidePlaces(plan.places, verdictFor(plan.link));
+    this.finish(plan.link ? plan.places : []);
+    return plan.places;
+  }
+
+  protected bestPlan(places: Place[], ticked: Place[]): Plan | undefined {
+    const groups = groupBy(places, (place) => {
+      const link = this.goldAt(place)?.link;
+      return link && keyOfLink(link);
     });
-    while ((await this.look()).open > 0) {
-      await this.decideFocus();
-    }
-    while (this.left.length > 0) {
-      await this.counting('missed mentions', async () => {
-        await this.selectByMouse(this.left[0]);
-        await this.link(this.left[0]);
-      });
-    }
+    const plans = [...groups.values()].map((group): Plan => {
+      const toggled = places.filter((place) => group.includes(place) !== ticked.includes(place));
+      return { link: this.goldAt(group[0])?.link, places: group, toggled };
+    });
+    // A part of a longer mention needs no rejection, and is a key closer to it than unmarked words.
+    const gainOf = ({ places: own, link, toggled }: Plan) =>
+      own.filter((place) => link ?? !this.overlapsGold(place)).length - MOUSE_COST * toggled.length;
+    return plans.filter((plan) => gainOf(plan) > 0).sort((a, b) => gainOf(b) - gainOf(a))[0];
   }
 
-  private async decideFocus(): Promise<void> {
-    const { focus, hint } = await this.look();
-    const gold = this.left.find((span) => overlaps(span, focus));
-    await this.snap('focus');
-    if (!gold) {
-      await this.counting('rejections', () => this.press('r'));
-    } else if (isSameSpan(gold, focus) && keyInHint(hint, gold) === 'a') {
-      await this.counting('right suggestions', () =>
-        // F and Enter are two keys, so they pay from the third mention on.
-        this.likeOf(gold).length > 2 ? this.applyToIdentical(gold) : this.link(gold),
+  private async read(file: AnnotatedFile): Promise<void> {
+    const { editor, tally } = this;
+    const left = this.leftIn(file);
+    let screen = 0;
+    while (left.size > 0 || !file.shown.every(isDecided)) {
+      const reached = Math.floor(
+        (editor.selection.at(0)?.start ?? 0) / (SCREEN.columns * SCREEN.lines),
       );
-    } else {
-      await this.counting('corrections', async () => {
-        await this.resizeTo(gold);
-        const cost = await this.link(gold);
-        // Going back, F and Enter are three keys.
-        if (cost * this.likeOf(gold).length > 3) {
-          await this.returnTo(gold);
-          await this.applyToIdentical(gold);
-        }
-      });
-    }
-  }
-
-  private async resizeTo(gold: Gold): Promise<void> {
-    for (const [edge, earlier, later] of [
-      ['start', 'h', 'Shift+H'],
-      ['end', 'Shift+L', 'l'],
-    ] as const) {
-      const distance = async () => Math.sign((await this.look()).focus[edge] - gold[edge]);
-      const direction = await distance();
-      while (direction !== 0 && (await distance()) === direction) {
-        await this.press(direction > 0 ? earlier : later);
+      if (reached > screen) {
+        screen = reached;
+        editor.pause();
+      }
+      const { focus } = editor;
+      const [first] = [...left.values(), undefined];
+      const exact = focus && this.goldAt({ file, mention: focus });
+      if (exact) {
+        tally.work = isSameLink(focus.link, exact.link) ? 'right suggestions' : 'wrong links';
+        await this.link(exact);
+      } else if (first && (!focus || first.spans[0].start < extent(focus.spans).end)) {
+        await this.select(first);
+        await this.link(first);
+      } else if (focus) {
+        tally.work = 'rejections';
+        tally.press('r');
+        await editor.decide(verdictFor(undefined));
+      } else if (!file.shown.every(isDecided)) {
+        tally.work = 'moving and scrolling';
+        tally.press('n');
+        editor.select(file.shown.find((mention) => !isDecided(mention))?.spans ?? []);
       }
     }
-    assert.ok(isSameSpan((await this.look()).focus, gold), `No keys reach “${this.words(gold)}”`);
   }
 
-  /** Gives the number of keys that it took. */
-  private async link(gold: Gold): Promise<number> {
-    const before = this.keys;
-    const key = keyInHint((await this.look()).hint, gold);
-    await this.press(key ?? 'c');
-    if (!key) {
-      await this.pickMeaning(gold.concepts);
+  /** Resizes the term in focus, unless the mouse is quicker. */
+  private async select({ spans }: Gold): Promise<void> {
+    const { editor, tally } = this;
+    const { focus } = editor;
+    const isWrongSpan = focus !== undefined && overlaps(extent(focus.spans), extent(spans));
+    tally.work = isWrongSpan ? 'wrong spans' : 'missed mentions';
+    const steps = isWrongSpan ? this.resizing(focus.spans, spans, MOUSE_COST) : undefined;
+    for (const step of steps ?? []) {
+      tally.press(step.key);
+      await editor.resize(step.spans);
     }
-    this.left = this.left.filter((other) => other !== gold);
-    return this.keys - before;
-  }
-
-  private async pickMeaning(concepts: Concept[]): Promise<void> {
-    await this.workbench.quickPickRows();
-    await this.snap('list');
-    if ((await this.rowOf(concepts)) >= 0) {
-      await this.takeRow(concepts);
-    } else if (concepts.length === 1) {
-      await this.search(concepts[0]);
-    } else {
-      await this.pickLowerRow('Several concepts');
-      for (const concept of concepts) {
-        await this.search(concept);
-      }
-      await this.press('Enter');
+    if (!steps) {
+      tally.add({ select: spans });
+      editor.select(spans);
     }
   }
 
-  /** The position of the row with just these concepts, or -1. */
-  private async rowOf(concepts: Concept[]): Promise<number> {
-    const rows = (await this.workbench.quickPickRows()).slice(0, ROWS_READ);
-    return rows.findIndex(
-      (row) =>
-        row.includes(' + ') === concepts.length > 1 &&
-        concepts.every(({ id }) => row.split(' ').includes(id)),
-    );
-  }
-
-  /** Types the name until the concept is in view, which may be at once. */
-  private async search(concept: Concept): Promise<void> {
-    const { name } = concept;
-    const letters = [...name.toLowerCase()];
-    for (let typed = 0; (await this.rowOf([concept])) < 0;) {
-      assert.ok(typed < letters.length, `A search for “${name}” does not find it`);
-      const more = letters.slice(typed, Math.max(FIRST_LETTERS, typed + 1));
-      typed += more.length;
-      for (const letter of more) {
-        await this.press(letter);
-      }
+  /** The fewest keys, up to `most`, that turn some spans into others. */
+  private resizing(
+    from: Span[],
+    to: Span[],
+    most: number,
+  ): { key: string; spans: Span[] }[] | undefined {
+    if (spansKey(from) === spansKey(to)) {
+      return [];
     }
-    await this.takeRow([concept]);
-  }
-
-  private async takeRow(concepts: Concept[]): Promise<void> {
-    for (let steps = await this.rowOf(concepts); steps > 0; steps--) {
-      await this.press('ArrowDown');
-    }
-    await this.press('Enter');
-  }
-
-  /** The gold mentions still to do with these words, or none if the words ever mean something else. */
-  private likeOf(gold: Gold): Gold[] {
-    const like = occurrencesOf(this.words(gold), this.text)
-      .filter((span) => span.start >= gold.start)
-      .filter((span) => !isSameSpan(span, gold) || this.left.includes(gold))
-      .map((span) => this.left.find((other) => isSameSpan(other, span)));
-    const agreeing = like.filter((other): other is Gold =>
-      isDeepStrictEqual(other?.concepts, gold.concepts),
-    );
-    return agreeing.length === like.length ? agreeing : [];
-  }
-
-  private async applyToIdentical(gold: Gold): Promise<void> {
-    const like = this.likeOf(gold);
-    await this.press('f');
-    await this.workbench.quickPickRows();
-    await this.snap('like');
-    await this.press('Enter');
-    this.left = this.left.filter((other) => !like.includes(other));
-  }
-
-  private async returnTo(gold: Gold): Promise<void> {
-    while (!isSameSpan((await this.look()).focus, gold)) {
-      await this.press('k');
-    }
-  }
-
-  /** Counted as a drag, but made with keys, which need no pixel positions. */
-  private async selectByMouse({ start, end }: Span): Promise<void> {
-    const lines = this.text.slice(0, start).split('\n');
-    await this.workbench.goTo(lines.length, lines[lines.length - 1].length + 1);
-    for (let offset = start; offset < end; offset++) {
-      await this.workbench.page.keyboard.press('Shift+ArrowRight');
-    }
-    this.keys += MOUSE_SELECTION_COST;
-    await this.screen.settle();
-    await this.snap('missed');
-  }
-
-  /** Up from the first row is the last, so the rows below the concepts are reached from the end. */
-  private async pickLowerRow(label: string): Promise<void> {
-    const focused = this.workbench.page.locator('.quick-input-list .monaco-list-row.focused');
-    while (!(await focused.innerText()).includes(label)) {
-      await this.press('ArrowUp');
-    }
-    await this.press('Enter');
-  }
-
-  private async press(key: string): Promise<void> {
-    this.keys++;
-    await this.screen.press(key);
-  }
-
-  private look() {
-    return this.screen.look(this.text);
-  }
-
-  private words({ start, end }: Span): string {
-    return this.text.slice(start, end);
-  }
-
-  private async counting(kind: Kind, work: () => Promise<unknown>): Promise<void> {
-    const [keysBefore, leftBefore] = [this.keys, this.left.length];
-    await work();
-    const { cases, keys } = this.tally.get(kind) ?? { cases: 0, keys: 0 };
-    this.tally.set(kind, {
-      cases: cases + Math.max(1, leftBefore - this.left.length),
-      keys: keys + this.keys - keysBefore,
+    const { file } = this.editor;
+    const ways = (most > 0 ? RESIZING : []).flatMap(([key, change, side]) => {
+      const spans = change(file.currentText, from, side);
+      const rest = spans && file.storedAt(spans).length === 0 && this.resizing(spans, to, most - 1);
+      return spans && rest ? [[{ key, spans }, ...rest]] : [];
     });
+    return ways.sort((a, b) => a.length - b.length).at(0);
   }
+
+  /** Links the selected words, with their like or with the rest of their sentence where that pays. */
+  protected async link({ link }: Gold): Promise<void> {
+    const { editor, tally } = this;
+    const { file, focus, target: mention, likePlaces } = editor;
+    const here = { file, mention };
+    const plan = this.bestPlan(likePlaces, likePlaces);
+    const isHere = (place: Place) => spansKey(place.mention.spans) === spansKey(mention.spans);
+    const gain = plan?.places.some(isHere)
+      ? plan.places.length - MOUSE_COST * plan.toggled.length
+      : 0;
+    const sentence = focus?.link ? editor.sentence.filter((one) => one.link) : [];
+    if (gain >= MIN_LIKE_PLACES) {
+      tally.press('f');
+      await this.answerList(likePlaces, likePlaces, here, focus?.link);
+      await editor.moveOn();
+    } else if (sentence.length > 1 && sentence.every((one) => this.isRight(file, one))) {
+      tally.press('Shift+A');
+      await editor.acceptSentence();
+      this.finish(sentence.map((one) => ({ file, mention: one })));
+    } else {
+      const offered = { accepted: focus?.link, choices: editor.choicesAt(here) };
+      keysFor(link, offered, this.vocabulary).forEach((key) => tally.press(key));
+      await editor.decide(verdictFor(link));
+      this.finish([here]);
+    }
+  }
+
+  private isRight(file: AnnotatedFile, mention: Mention): boolean {
+    return isSameLink(mention.link, this.goldAt({ file, mention })?.link);
+  }
+
+  protected finish(places: Place[]): void {
+    places.forEach(({ file, mention }) =>
+      assert.ok(this.leftIn(file).delete(spansKey(mention.spans))),
+    );
+    this.tally.finish(places.length);
+  }
+
+  private leftIn({ textPath }: AnnotatedFile): Map<string, Gold> {
+    return this.left.get(textPath) ?? assert.fail(`There is no gold for ${textPath}`);
+  }
+
+  protected goldAt({ file, mention }: Place): Gold | undefined {
+    return this.leftIn(file).get(spansKey(mention.spans));
+  }
+
+  private overlapsGold({ file, mention }: Place): boolean {
+    const whole = extent(mention.spans);
+    return [...this.leftIn(file).values()].some(({ spans }) => overlaps(extent(spans), whole));
+  }
+}
+
+export function verdictFor(link: Link | undefined): Verdict {
+  return link ? { status: 'REVIEWED', link } : { status: 'REJECTED' };
+}
+
+function screensOf(text: string): number {
+  const lines = text.split('\n').map(({ length }) => Math.ceil(length / SCREEN.columns) || 1);
+  return Math.ceil(sum(lines) / SCREEN.lines);
 }

@@ -1,42 +1,34 @@
-import assert from 'node:assert/strict';
+import { currentIds } from '../../src/kb/idRules';
+import type { KnowledgeBase } from '../../src/kb/knowledgeBase';
+import type { Document } from '../../src/model/document';
+import { compareMentions, linkedIds, linkTo, type Link } from '../../src/model/mention';
+import { tidySpans } from '../../src/text/resize';
 import type { Span } from '../../src/text/span';
+import { compareText } from '../../src/util/strings';
 
-export interface Concept {
-  id: string;
-  name: string;
+export interface Gold {
+  spans: Span[];
+  link: Link;
 }
 
-export interface Gold extends Span {
-  concepts: Concept[];
-}
-
-export interface Abstract {
-  file: string;
+export interface GoldText {
+  path: string;
   text: string;
   gold: Gold[];
 }
 
-/** MEDIC's lines are "id|other ids||name|synonyms". A concept's own id wins over another's alias. */
-export function readConcepts(medic: string) {
-  const entries = medic.split(/\r?\n/).map((line) => {
-    const [ids, labels = ''] = line.split('||');
-    return { ids: ids.split('|'), name: labels.split('|')[0] };
+/** In the order of their paths. A mention whose concept the knowledge base lacks is NIL. */
+export function goldTextsOf(documents: Document[], knowledgeBase: KnowledgeBase): GoldText[] {
+  const texts = documents.map(({ id, text = '', mentions }) => {
+    const gold = mentions.toSorted(compareMentions).map((mention): Gold => {
+      const ids = currentIds(linkedIds(mention), { knowledgeBase });
+      const isKnown = ids.length > 0 && ids.every((one) => knowledgeBase.get(one));
+      return {
+        spans: tidySpans(text, mention.spans),
+        link: isKnown ? linkTo(...ids) : { kind: 'nil' },
+      };
+    });
+    return { path: `${id}.txt`, text, gold };
   });
-  return (written: string) => {
-    const id = written.trim().replace(/^\w+:/, '');
-    const entry =
-      entries.find(({ ids }) => ids[0] === id) ?? entries.find(({ ids }) => ids.includes(id));
-    assert.ok(entry, `MEDIC has no concept ${id}`);
-    return { id: entry.ids[0], name: entry.name };
-  };
-}
-
-export function readAbstract(block: string, conceptOf: ReturnType<typeof readConcepts>): Abstract {
-  const [title, body, ...mentions] = block.split(/\r?\n/);
-  const gold = mentions.map((line) => {
-    const [, start, end, , , ids] = line.split('\t');
-    return { start: Number(start), end: Number(end), concepts: ids.split(/[|+]/).map(conceptOf) };
-  });
-  const text = [title, body].map((line) => line.replace(/^\d+\|[ta]\|/, '')).join('\n');
-  return { file: `${title.split('|')[0]}.txt`, text, gold };
+  return texts.sort((a, b) => compareText(a.path, b.path));
 }

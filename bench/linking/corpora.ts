@@ -81,7 +81,7 @@ export async function loadCorpus(data: string, name: string): Promise<Corpus> {
 }
 
 /** A repeated document counts once. */
-async function loadGold(file: string, only: string | undefined): Promise<Document[]> {
+export async function loadGold(file: string, only: string | undefined): Promise<Document[]> {
   const documents = new Map<string, Document>();
   for await (const document of readCorpus([file], QUIET)) {
     const mentions = document.mentions.filter(({ className }) => !only || className === only);

@@ -26,25 +26,32 @@ export function likelyMentions(linker: Linker, document: LinkedText): Span[] {
   const heads = acceptedHeads(resources);
   const found = [
     ...work.drafts.map(({ spans }) => ({ ...extent(spans), why: 'draft' })),
-    ...tokens.flatMap((token, index) => (heads.has(token.stem) ? { ...phraseEndingAt(tokens, index), why: 'head' } : [])),
-    ...tokens.filter((token) => resemblesLabel(wordsAt(token), resources)).map(({start, end}) => ({start, end, why: 'label'})),
+    ...tokens.flatMap((token, index) =>
+      heads.has(token.stem) ? { ...phraseEndingAt(tokens, index), why: 'head' } : [],
+    ),
+    ...tokens
+      .filter((token) => resemblesLabel(wordsAt(token), resources))
+      .map(({ start, end }) => ({ start, end, why: 'label' })),
   ];
-  return found
-    .filter((span) => !isUnwanted(wordsAt(span), resources))
-    .sort(compareSpans);
+  return found.filter((span) => !isUnwanted(wordsAt(span), resources)).sort(compareSpans);
 }
 
 /** The stems that end several of the terms that people have linked, such as that of "deficiency". */
 function acceptedHeads({ memory }: Resources): Set<string | undefined> {
   const accepted = [...memory.all()].filter((term) => acceptsOf(term) > term.rejections);
   const byHead = groupBy(accepted, ({ words }) => stemsOf(words).at(-1));
-  return new Set([...byHead].flatMap(([head, terms]) => (terms.length >= MIN_TERMS_OF_HEAD ? head : [])));
+  return new Set(
+    [...byHead].flatMap(([head, terms]) => (terms.length >= MIN_TERMS_OF_HEAD ? head : [])),
+  );
 }
 
 /** A word, with the one before it unless that only connects. */
 function phraseEndingAt(tokens: Token[], index: number): Span {
   const [before, head] = [tokens[index - 1], tokens[index]];
-  return { start: isJoined(head) && before.stem !== '' ? before.start : tokens[index].start, end: tokens[index].end };
+  return {
+    start: isJoined(head) && before.stem !== '' ? before.start : tokens[index].start,
+    end: tokens[index].end,
+  };
 }
 
 function resemblesLabel(word: string, { labelSearch }: Resources): boolean {
