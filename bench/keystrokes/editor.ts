@@ -89,7 +89,7 @@ export class Editor {
   }
 
   decidePlaces(places: Place[], verdict: Verdict): Promise<void> {
-    return this.apply(atOnce(changesFor(places, verdict, AUTHOR)));
+    return this.apply(atOnce(changesFor(places, () => verdict, AUTHOR)));
   }
 
   async resize(spans: Span[]): Promise<void> {

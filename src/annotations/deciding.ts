@@ -1,6 +1,7 @@
 // What the annotation commands change, apart from the editor that runs them.
 import { isDecided, type Mention } from '../model/mention';
 import { withVerdict, type Verdict } from '../model/operations';
+import type { Scheme } from '../model/scheme';
 import { sentencesOf } from '../text/sentences';
 import { extent, spansKey, type Span } from '../text/span';
 import type { AnnotatedFile, FileChange } from './annotatedFile';
@@ -62,8 +63,16 @@ export function joined(file: AnnotatedFile, changes: FileChange[]): FileChange {
 }
 
 /** The verdict that accepts a mention's suggestion. An ambiguous mention has none. */
-export function suggestedVerdict({ link, className }: Mention): Verdict | undefined {
-  return link && { status: 'REVIEWED', link, className };
+export function suggestedVerdict(
+  { link, className }: Mention,
+  scheme?: Scheme,
+): Verdict | undefined {
+  if (link) {
+    return { status: 'REVIEWED', link, className };
+  }
+  return scheme?.classesOnly && className !== undefined
+    ? { status: 'REVIEWED', className }
+    : undefined;
 }
 
 /** The open terms from some words or a cursor to the end of their sentence, in text order. */
@@ -86,9 +95,10 @@ export function acceptingAll(
   file: AnnotatedFile,
   mentions: Mention[],
   author: string | undefined,
+  scheme?: Scheme,
 ): FileChange {
   const changes = mentions.flatMap((mention) => {
-    const verdict = suggestedVerdict(mention);
+    const verdict = suggestedVerdict(mention, scheme);
     return verdict ? changeFor(file, mention, verdict, author) : [];
   });
   return joined(file, changes);

@@ -1,14 +1,18 @@
 // The open places of one word in many texts, which one decision settles together.
 import { keyOfLink } from '../link/choices';
 import { isIdenticalTerm } from '../link/occurrences';
-import { isDecided, linkTo, type Link, type Mention } from '../model/mention';
+import { isDecided, type Mention } from '../model/mention';
 import type { Verdict } from '../model/operations';
 import { withSuggestions } from '../model/withSuggestions';
-import { quote, spansKey } from '../text/span';
+import { extent, quote, spansKey } from '../text/span';
 import { groupBy } from '../util/collections';
 import type { Steps } from '../util/slices';
+import { collapseSpace } from '../util/strings';
 import type { AnnotatedFile, FileChange } from './annotatedFile';
 import { changeFor, joined, recordsOf } from './deciding';
+
+/** How many characters on each side of a place count as near it. */
+const NEAR = 40;
 
 export interface Place {
   file: AnnotatedFile;
@@ -34,44 +38,59 @@ export function stillOpen(
     .map((mention) => ({ file, mention }));
 }
 
-/** The suggested link, or else the best candidate. */
-export function likeliestLink({ link, meanings }: Mention): Link | undefined {
-  return link ?? (meanings.length > 0 ? linkTo(meanings[0].id) : undefined);
+/** A key for the suggested link, or else the best candidate, or else the class. */
+function likeliestMeaning({ link, meanings, className }: Mention): string | undefined {
+  return link ? keyOfLink(link) : (meanings.at(0)?.id ?? className);
 }
 
-/** The first of the places whose likeliest link is the commonest. Its choices stand for all. */
-export function typicalPlace<Item extends Place>(places: readonly Item[]): Item {
-  const groups = groupBy(places, ({ mention }) => {
-    const link = likeliestLink(mention);
-    return link && keyOfLink(link);
-  });
+/** The first of the places whose likeliest meaning is the commonest. Its choices stand for all. */
+export function typicalPlace(places: readonly Place[]): Place {
+  const groups = groupBy(places, ({ mention }) => likeliestMeaning(mention));
   groups.delete(undefined);
-  return [...groups.values()].sort((a, b) => b.length - a.length).at(0)?.[0] ?? places[0];
+  const commonest = [...groups.values()].sort((a, b) => b.length - a.length).at(0) ?? places;
+  return commonest.find(({ mention }) => mention.link) ?? commonest[0];
 }
 
-/** Whether the linker suggests another link for a place than for the typical one. */
-export function differsFrom(typical: Place, { mention: { link } }: Place): boolean {
-  const usual = likeliestLink(typical.mention);
-  return link !== undefined && usual !== undefined && keyOfLink(link) !== keyOfLink(usual);
+/** Whether the linker suggests something else for a place than for the typical one. An ambiguous place has no suggestion. */
+export function differsFrom(typical: Place, { mention }: Place): boolean {
+  const isAmbiguous = !mention.link && mention.meanings.length > 0;
+  const own = isAmbiguous ? undefined : likeliestMeaning(mention);
+  return own !== undefined && own !== likeliestMeaning(typical.mention);
 }
 
-/** The changes that store one verdict at all places. Words that nobody has marked need no rejection. */
+/** Whether a place is part of a phrase. A phrase without the place's words need only be near it. */
+export function standsIn({ file: { currentText: text }, mention }: Place, phrase: string): boolean {
+  const plain = (words: string) => collapseSpace(words).toLowerCase();
+  const { start, end } = extent(mention.spans);
+  const [wanted, own] = [plain(phrase), plain(text.slice(start, end))];
+  const at = wanted.indexOf(own);
+  const reach = wanted.length + NEAR;
+  const before = plain(text.slice(Math.max(0, start - (at < 0 ? NEAR : reach)), end));
+  const after = plain(text.slice(start, end + (at < 0 ? NEAR : reach)));
+  return at < 0
+    ? before.includes(wanted) || after.includes(wanted)
+    : before.endsWith(wanted.slice(0, at + own.length)) && after.startsWith(wanted.slice(at));
+}
+
+/** The changes that store a verdict at each place. Words that nobody has marked need no rejection. */
 export function* changesFor(
   places: readonly Place[],
-  verdict: Verdict,
+  verdictAt: (place: Place) => Verdict,
   author: string | undefined,
 ): Steps<FileChange[]> {
-  const wanted = places.filter((place) => verdict.status !== 'REJECTED' || isMarked(place));
   const changes: FileChange[] = [];
-  for (const [file, inFile] of groupBy(wanted, (place) => place.file)) {
+  for (const [file, inFile] of groupBy(places, (place) => place.file)) {
     const parts: FileChange[] = [];
-    for (const { mention } of inFile) {
-      parts.push(changeFor(file, mention, verdict, author));
+    for (const place of inFile) {
+      const verdict = verdictAt(place);
+      if (verdict.status !== 'REJECTED' || isMarked(place)) {
+        parts.push(changeFor(file, place.mention, verdict, author));
+      }
       yield;
     }
     changes.push(joined(file, parts));
   }
-  return changes;
+  return changes.filter(({ added }) => added.length > 0);
 }
 
 function isMarked({ file, mention }: Place): boolean {

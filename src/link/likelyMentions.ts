@@ -20,7 +20,7 @@ const MIN_TERMS_OF_HEAD = 2;
 export function likelyMentions(linker: Linker, document: LinkedText): Span[] {
   const { resources } = linker;
   // A step that fails here is left out, as it is for the whole text.
-  const work = linker.run(document, { onFailure: () => undefined }, 'tagger');
+  const work = linker.run(document, { onFailure: () => undefined }, 'merge');
   const tokens = tokensOf(work);
   const wordsAt = ({ start, end }: Span) => work.text.slice(start, end);
   const heads = acceptedHeads(resources);

@@ -144,7 +144,7 @@ describe('deciding from the keyboard', () => {
     await press('j', 'j', 'c');
     await asks('Mercury');
     const rows = await workbench.quickPickRows();
-    assert.match(rows[0], /Mercury \d+% · G1 · under god The messenger/);
+    assert.match(rows[0], /Mercury \d+% · chosen 1 time · G1 · under god The messenger/);
     assert.match(rows[1], /Mercury \d+% · P1 · under planet/);
     await screenshot('picker');
     await type('liv');

@@ -124,6 +124,8 @@ describe('the keys that save keys', () => {
     await press('1');
     await stores('a.txt', ['gout=D1', 'pnemonia=D3']);
     await select(1, 37, 4);
+    await page.locator('.part.panel', { hasText: '“like”' }).waitFor();
+    await showsCandidates(['1 pneumoniain this text · chosen 1 time for other words · D3']);
     await page.locator('.part.panel .monaco-list-row', { hasText: 'D1' }).dblclick();
     await whenIdle();
     await stores('a.txt', ['gout=D1', 'pnemonia=D3', 'like=D1']);

@@ -1,11 +1,16 @@
 import * as vscode from 'vscode';
+import { suggestedVerdict } from '../../../annotations/deciding';
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
 import { isSameLink, MAX_CHOICES, type Choice } from '../../../link/choices';
 import { linkedIds, type Link, type Mention } from '../../../model/mention';
+import type { Scheme } from '../../../model/scheme';
 import { quote } from '../../../text/span';
 import { collapseSpace, shorten } from '../../../util/strings';
+import { keyTitle } from '../../../workspace/config/schemeKeys';
 import { describeConcept, dotted, parentNames } from '../../ui/describeConcept';
+import { inertMarkdown } from '../../ui/messages';
 import { nameOfLink, remarkOn } from './choices';
+import type { Subject } from './target';
 
 const MAX_DEFINITION_LENGTH = 300;
 
@@ -16,8 +21,8 @@ export interface CandidateRow {
   icon: string;
   /** The concepts that the tooltip describes. */
   ids: string[];
-  /** The number key that a click stands for. */
-  candidate?: number;
+  /** The command of the key that a click stands for. */
+  click?: { command: string; argument: unknown };
 }
 
 /** A row for each choice. The link that the mention has is ticked. */
@@ -31,22 +36,38 @@ export function choiceRows(
     description: dotted([remarkOn(choice), describe(choice.link, knowledgeBase)]),
     icon: isSameLink(choice.link, current) ? 'check' : 'blank',
     ids: linkedIds(choice),
-    candidate: index + 1,
+    click: { command: 'referent.accept', argument: { candidate: index + 1 } },
+  }));
+}
+
+/** With classes only, the keys choose among the classes. */
+export function classRows({ classes }: Scheme, { className }: Mention): CandidateRow[] {
+  return classes.map(({ name, key, help = '' }) => ({
+    label: key === undefined ? name : `${keyTitle(key)}\u2003${name}`,
+    description: collapseSpace(help),
+    icon: name === className ? 'check' : 'blank',
+    ids: [],
+    click: key === undefined ? undefined : { command: 'referent.schemeKey', argument: key },
   }));
 }
 
 /** A row for each further term that Accept the Rest of the Sentence would decide or leave open. */
 export function sentenceRows(
-  text: string,
+  { file, project }: Subject['text'],
   mentions: Mention[],
-  knowledgeBase: KnowledgeBase | undefined,
 ): CandidateRow[] {
-  return mentions.map(({ spans, link }) => ({
-    label: `${shorten(collapseSpace(quote(text, spans)))} → ${link ? nameOfLink(link, knowledgeBase) : '?'}`,
-    description: link ? describe(link, knowledgeBase) : 'stays open',
-    icon: link ? 'check-all' : 'question',
-    ids: linkedIds({ link }),
-  }));
+  const knowledgeBase = project.vocabulary?.knowledgeBase;
+  return mentions.map((mention) => {
+    const { spans, link, className } = mention;
+    const isAccepted = suggestedVerdict(mention, project.config?.scheme) !== undefined;
+    const name = link ? nameOfLink(link, knowledgeBase) : isAccepted ? className : '?';
+    return {
+      label: `${shorten(collapseSpace(quote(file.currentText, spans)))} → ${name}`,
+      description: link ? describe(link, knowledgeBase) : isAccepted ? '' : 'stays open',
+      icon: isAccepted ? 'check-all' : 'question',
+      ids: linkedIds(mention),
+    };
+  });
 }
 
 /** The id comes before the definition, whose end a narrow view cuts off. */
@@ -58,7 +79,10 @@ function describe(link: Link, knowledgeBase: KnowledgeBase | undefined): string 
   return dotted([ids.join(' + '), parents && `under ${parents}`, definition]);
 }
 
-export function tooltipOf({ ids }: CandidateRow, knowledgeBase: KnowledgeBase | undefined) {
+export function tooltipOf(
+  { ids, description }: CandidateRow,
+  knowledgeBase: KnowledgeBase | undefined,
+) {
   const concepts = ids.map((id) => describeConcept(id, knowledgeBase));
-  return new vscode.MarkdownString(concepts.join('\n\n'), true);
+  return new vscode.MarkdownString(concepts.join('\n\n') || inertMarkdown(description), true);
 }

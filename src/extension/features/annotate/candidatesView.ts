@@ -2,7 +2,6 @@ import * as vscode from 'vscode';
 import { restOfSentence } from '../../../annotations/deciding';
 import type { Place } from '../../../annotations/likeMentions';
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
-import type { Choice } from '../../../link/choices';
 import { isDecided } from '../../../model/mention';
 import { tidySpans } from '../../../text/resize';
 import { extent, spansKey } from '../../../text/span';
@@ -11,7 +10,7 @@ import { counted } from '../../../util/strings';
 import { inContext } from '../../ui/inContext';
 import { STATUS_NAMES } from '../../ui/statusNames';
 import { Tree } from '../../ui/tree';
-import { choiceRows, sentenceRows, tooltipOf, type CandidateRow } from './candidateRows';
+import { choiceRows, classRows, sentenceRows, tooltipOf, type CandidateRow } from './candidateRows';
 import { DOUBLE_CLICK_MS } from './commandQueue';
 import { mentionInFocus, quotedWords, type CommandContext, type Subject } from './target';
 
@@ -33,7 +32,8 @@ const SENTENCE: CandidateRow = {
 
 interface Content {
   message?: string;
-  isAboutList?: boolean;
+  /** Identifies the words at the cursor. Absent for a list of places. */
+  about?: string;
   choices: CandidateRow[];
   sentence: CandidateRow[];
 }
@@ -64,7 +64,7 @@ export class CandidatesView implements vscode.Disposable {
     const { commands, focus, mode, texts } = context;
     const request = () => this.request();
     this.tree.view.message = NOTHING.message;
-    commands.register(ACCEPT_CLICKED, (candidate: number) => this.acceptClicked(candidate));
+    commands.register(ACCEPT_CLICKED, (label: string) => this.acceptClicked(label));
     this.listeners = vscode.Disposable.from(
       focus.onDidChange(request),
       texts.onDidChange(request),
@@ -134,15 +134,18 @@ export class CandidatesView implements vscode.Disposable {
     const { text, mention } = subject;
     const { file, project } = text;
     const knowledgeBase = project.vocabulary?.knowledgeBase;
+    const scheme = project.config?.scheme;
     const { listed } = this;
     const choices = await this.context.choices.of(subject);
     const rest = listed || !this.context.mode.isOn ? [] : restOfSentence(file, mention.spans);
     const others = rest.filter(({ spans }) => spansKey(spans) !== spansKey(mention.spans));
     return {
-      message: listed?.active ? quoteWidely(listed.active) : describe(subject, choices),
-      isAboutList: listed !== undefined,
-      choices: choiceRows(choices, mention, knowledgeBase),
-      sentence: sentenceRows(file.currentText, others, knowledgeBase),
+      message: listed?.active ? quoteWidely(listed.active) : describe(subject),
+      about: listed ? undefined : `${file.textPath} ${spansKey(mention.spans)}`,
+      choices: scheme?.classesOnly
+        ? classRows(scheme, mention)
+        : choiceRows(choices, mention, knowledgeBase),
+      sentence: sentenceRows(text, others),
     };
   }
 
@@ -154,8 +157,8 @@ export class CandidatesView implements vscode.Disposable {
       description: row.description,
       iconPath: new vscode.ThemeIcon(row.icon),
       collapsibleState: row === SENTENCE ? Expanded : None,
-      command: row.candidate
-        ? { title: 'Accept', command: ACCEPT_CLICKED, arguments: [row.candidate] }
+      command: row.click
+        ? { title: 'Accept', command: ACCEPT_CLICKED, arguments: [row.label] }
         : undefined,
     });
     const presenter = {
@@ -168,14 +171,17 @@ export class CandidatesView implements vscode.Disposable {
     return { values: sentence.length > 0 ? [...choices, SENTENCE] : choices, presenter };
   }
 
-  /** The second click of a double click would decide the next term. */
-  private async acceptClicked(candidate: number): Promise<void> {
+  private async acceptClicked(label: string): Promise<void> {
+    // The second click of a double click would decide the next term.
     const isRepeat = performance.now() - this.lastClick < DOUBLE_CLICK_MS;
     this.lastClick = performance.now();
+    const { about } = this.content;
     await vscode.commands.executeCommand('workbench.action.focusActiveEditorGroup');
-    // The click has closed any list of places, and the row was about that.
-    if (!isRepeat && !this.content.isAboutList) {
-      await vscode.commands.executeCommand('referent.accept', { candidate });
+    // The rows may still be those of an earlier term, or of a list that the click has closed.
+    await this.update();
+    const { click } = this.content.choices.find((row) => row.label === label) ?? {};
+    if (click && !isRepeat && about !== undefined && about === this.content.about) {
+      await vscode.commands.executeCommand(click.command, click.argument);
     }
   }
 
@@ -188,11 +194,10 @@ function quoteWidely({ file, mention }: Place): string {
   return inContext(file.currentText, mention.spans, { context: WIDE_CONTEXT });
 }
 
-function describe(subject: Subject, choices: Choice[]): string {
+function describe(subject: Subject): string {
   const { mention } = subject;
   const reason = isDecided(mention)
     ? STATUS_NAMES[mention.status].name
     : mention.provenance?.reason;
-  const lack = choices.length === 0 && !mention.className ? 'No candidate.' : undefined;
-  return [quotedWords(subject), mention.className, reason ?? lack].filter(Boolean).join(' · ');
+  return [quotedWords(subject), mention.className, reason].filter(Boolean).join(' · ');
 }

@@ -21,6 +21,9 @@ export class Choices {
   private last?: { file: unknown; key: string; choices: Promise<Choice[]> };
 
   of({ text: { file, project }, mention }: Subject): Promise<Choice[]> {
+    if (project.config?.scheme?.classesOnly) {
+      return Promise.resolve([]);
+    }
     const key = JSON.stringify([file.revision, mention.spans, mention.link, mention.meanings]);
     if (this.last?.file !== file || this.last.key !== key) {
       const choices = project.linking.choicesFor(choicesRequestFor(file, mention));

@@ -1,6 +1,12 @@
 // One decision on many places of a word, after the user has seen them in a list.
 import * as vscode from 'vscode';
-import { changesFor, differsFrom, stillOpen, type Place } from '../../../annotations/likeMentions';
+import {
+  changesFor,
+  differsFrom,
+  standsIn,
+  stillOpen,
+  type Place,
+} from '../../../annotations/likeMentions';
 import type { Change } from '../../../annotations/store';
 import type { Verdict } from '../../../model/operations';
 import { groupBy, sum } from '../../../util/collections';
@@ -13,7 +19,8 @@ import { inertLabel } from '../../ui/messages';
 import { STATUS_NAMES } from '../../ui/statusNames';
 import { askMeaning } from './chooseMeaning';
 import { nameOfLink, verdictFor } from './choices';
-import { effectOf, type Additions } from './decisions';
+import { effectOf, keepingChosenClass, type Additions } from './decisions';
+import { askClass, schemeOf } from './labelling';
 import type { Action, Button } from './placeList';
 import { showStatus } from './statusMessage';
 import type { CommandContext, Subject } from './target';
@@ -143,21 +150,13 @@ function separatorFor(path: string): Row {
   return { label, kind: vscode.QuickPickItemKind.Separator };
 }
 
-/** Asks for some words, and returns the places that have them in their row. */
+/** Asks for some text, and returns the places that have it around them. */
 async function filtered(context: CommandContext, { places }: PlacesQuestion) {
-  const contexts = await inSlices(
-    mapInSteps(places, ({ file, mention }) =>
-      inContext(file.currentText, mention.spans)
-        .replace(/[【】]/g, '')
-        .toLowerCase(),
-    ),
-  );
-  const matching = (typed: string) =>
-    places.filter((_, index) => contexts[index].includes(typed.toLowerCase()));
+  const matching = (typed: string) => places.filter((place) => standsIn(place, typed));
   context.placeList.close();
   const typed = await vscode.window.showInputBox({
     title: 'Filter by Context',
-    prompt: 'Lists only the places that have this text around them. Leave it empty for all.',
+    prompt: 'A phrase with the word in it, or other words near it. Leave it empty for all places.',
     validateInput: (value) => (matching(value).length > 0 ? undefined : 'No place has this text.'),
   });
   return typed === undefined ? {} : { places: matching(typed), ticked: matching(typed) };
@@ -169,6 +168,10 @@ async function meaningOf(
   subject: Subject,
   proposed: Verdict | undefined,
 ): Promise<({ verdict: Verdict } & Additions) | undefined> {
+  const scheme = schemeOf(subject);
+  if (scheme?.classesOnly && typeof action === 'object') {
+    return asClass(scheme.classes.find(({ key }) => key === String(action.candidate))?.name);
+  }
   if (typeof action === 'object') {
     const choice = (await context.choices.of(subject)).at(action.candidate - 1);
     if (!choice) {
@@ -180,14 +183,20 @@ async function meaningOf(
     accept: proposed,
     reject: { status: 'REJECTED' },
     notSure: { status: 'NOT_SURE' },
-    markNil: { status: 'REVIEWED', link: { kind: 'nil' } },
+    markNil: scheme?.classesOnly ? undefined : { status: 'REVIEWED', link: { kind: 'nil' } },
   };
   const verdict = verdicts[action];
   if (verdict) {
     return { verdict };
   }
   context.placeList.close();
-  return askMeaning(context, subject);
+  return scheme?.classesOnly
+    ? asClass((await askClass(context, subject))?.className)
+    : askMeaning(context, subject);
+}
+
+function asClass(className: string | undefined): { verdict: Verdict } | undefined {
+  return className === undefined ? undefined : { verdict: { status: 'REVIEWED', className } };
 }
 
 async function store(
@@ -203,7 +212,9 @@ async function store(
       return stillOpen(file, words, mentions, project.matching);
     }),
   );
-  const files = await inSlices(changesFor(open.flat(), verdict, author));
+  const verdictAt = ({ file, mention }: Place) =>
+    keepingChosenClass(verdict, { text: { file, project }, mention });
+  const files = await inSlices(changesFor(open.flat(), verdictAt, author));
   const count = sum(files.map(({ added }) => added.length));
   const label = `${counted(count, 'decision')} on “${shorten(words)}”`;
   const step = { label, files, effect: effectOf(project, additions) };

@@ -6,7 +6,7 @@ import { authorIn } from '../../state/author';
 import type { Project } from '../../state/project';
 import { inform } from '../../ui/messages';
 import { moveOn } from './navigate';
-import { quotedWords, type CommandContext, type Target } from './target';
+import { quotedWords, type CommandContext, type Subject, type Target } from './target';
 import { curating, together } from '../../state/curating';
 import type { Choosable } from '../../ui/serviceSearch';
 import { isInMarkup } from '../../../model/xmlMentions';
@@ -43,7 +43,7 @@ export async function decide(
 }
 
 /** A new link brings its concept's class, unless the user has chosen one of the scheme's. */
-function keepingChosenClass(verdict: Verdict, { text, mention }: Target): Verdict {
+export function keepingChosenClass(verdict: Verdict, { text, mention }: Subject): Verdict {
   const { config, vocabulary } = text.project;
   const { className, provenance, meanings } = mention;
   const isDeclared = config?.scheme?.classes.some(({ name }) => name === className);

@@ -14,9 +14,9 @@ import { keyTitle } from '../../../workspace/config/schemeKeys';
 import { inertLabel, inform } from '../../ui/messages';
 import { amend, askAndTrack, decide } from './decisions';
 import { showStatus } from './statusMessage';
-import { quotedWords, type CommandContext, type Target, type View } from './target';
+import { quotedWords, type CommandContext, type Subject, type Target } from './target';
 
-export function schemeOf({ text }: Pick<View, 'text'>): Scheme | undefined {
+export function schemeOf({ text }: Pick<Subject, 'text'>): Scheme | undefined {
   return text.project.config?.scheme;
 }
 
@@ -85,6 +85,11 @@ export function rowOfEntry({ name, key, help }: SchemeEntry): vscode.QuickPickIt
 }
 
 export async function chooseClass(context: CommandContext, target: Target): Promise<void> {
+  const asked = await askAndTrack(target, () => askClass(context, target));
+  await (asked?.answer && setClass(context, asked, asked.answer.className));
+}
+
+export function askClass({ keys }: CommandContext, target: Subject) {
   const { classes = [], classesOnly } = schemeOf(target) ?? {};
   const rows = classes.map((one) => ({ ...rowOfEntry(one), className: one.name }));
   // Enter keeps the class that the mention has.
@@ -93,10 +98,7 @@ export async function chooseClass(context: CommandContext, target: Target): Prom
   );
   const none = classesOnly ? [] : [{ label: 'No class', className: undefined }];
   const title = inertLabel(`Class of ${quotedWords(target)}`);
-  const asked = await askAndTrack(target, () =>
-    context.keys.answerTo(vscode.window.showQuickPick([...current, ...others, ...none], { title })),
-  );
-  await (asked?.answer && setClass(context, asked, asked.answer.className));
+  return keys.answerTo(vscode.window.showQuickPick([...current, ...others, ...none], { title }));
 }
 
 interface ValueRow extends vscode.QuickPickItem {

@@ -129,7 +129,7 @@ class Review {
       places,
       ticked: places.filter((place) => !differsFrom(typical, place)),
       total,
-      verdict: suggestedVerdict(typical.mention),
+      verdict: suggestedVerdict(typical.mention, project.config?.scheme),
       typical,
       isOneOfMany: true,
     });

@@ -78,14 +78,14 @@ export async function acceptSentence(context: CommandContext, view: View): Promi
   const author = await authorIn(project);
   const from = mentionInFocus(context.focus, view)?.spans ?? context.focus.spans(view.editor);
   const open = restOfSentence(file, from);
-  const change = acceptingAll(file, open, author);
+  const change = acceptingAll(file, open, author, schemeOf(view));
   const count = counted(change.added.length, 'suggestion');
   if (change.added.length === 0) {
     showStatus('The rest of this sentence has no suggestion to accept.');
     return;
   }
   await context.store.apply({ label: `accepting ${count}`, files: [change] });
-  if (suggestedVerdict(open[0])) {
+  if (suggestedVerdict(open[0], schemeOf(view))) {
     await moveOn(context, { ...view, mention: open[0] });
   }
 }
