@@ -1,4 +1,5 @@
 // Finds words that may be mentions, on weaker evidence than a suggestion needs.
+import { isCommonWord } from '../kb/curation/english';
 import { compareSpans, extent, type Span } from '../text/span';
 import { groupBy } from '../util/collections';
 import { stemsOf } from './approximate/stems';
@@ -10,7 +11,7 @@ import { isJoined, type Token } from './tokens';
 import { tokensOf, type Resources } from './work';
 
 /** A word must be this similar to a label. A misspelling or another ending is enough. */
-const MIN_SIMILARITY = 0.7;
+const MIN_SIMILARITY = 0.8;
 /** Shorter words resemble too many labels. */
 const MIN_LENGTH = 6;
 /** A word that ends this many different accepted terms is likely to end another. */
@@ -25,13 +26,9 @@ export function likelyMentions(linker: Linker, document: LinkedText): Span[] {
   const wordsAt = ({ start, end }: Span) => work.text.slice(start, end);
   const heads = acceptedHeads(resources);
   const found = [
-    ...work.drafts.map(({ spans }) => ({ ...extent(spans), why: 'draft' })),
-    ...tokens.flatMap((token, index) =>
-      heads.has(token.stem) ? { ...phraseEndingAt(tokens, index), why: 'head' } : [],
-    ),
-    ...tokens
-      .filter((token) => resemblesLabel(wordsAt(token), resources))
-      .map(({ start, end }) => ({ start, end, why: 'label' })),
+    ...work.drafts.map(({ spans }) => extent(spans)),
+    ...tokens.flatMap(({ stem }, index) => (heads.has(stem) ? phraseEndingAt(tokens, index) : [])),
+    ...tokens.map(({ start, end }) => ({ start, end })).filter((word) => resemblesLabel(wordsAt(word), resources)),
   ];
   return found.filter((span) => !isUnwanted(wordsAt(span), resources)).sort(compareSpans);
 }
@@ -55,7 +52,9 @@ function phraseEndingAt(tokens: Token[], index: number): Span {
 }
 
 function resemblesLabel(word: string, { labelSearch }: Resources): boolean {
-  return word.length >= MIN_LENGTH && (labelSearch.find(word).at(0)?.score ?? 0) >= MIN_SIMILARITY;
+  const isRare = word.length >= MIN_LENGTH && !isCommonWord(word.toLowerCase());
+  const best = isRare ? labelSearch.find(word).at(0) : undefined;
+  return best !== undefined && best.surplus.length === 0 && best.score >= MIN_SIMILARITY;
 }
 
 function isUnwanted(words: string, resources: Resources): boolean {
