@@ -2,6 +2,7 @@
 import { isDecided, type Mention } from '../model/mention';
 import { withVerdict, type Verdict } from '../model/operations';
 import type { Scheme } from '../model/scheme';
+import { onRunningText } from '../text/runningText';
 import { sentencesOf } from '../text/sentences';
 import { extent, spansKey, type Span } from '../text/span';
 import type { AnnotatedFile, FileChange } from './annotatedFile';
@@ -77,10 +78,8 @@ export function suggestedVerdict(
 
 /** The open terms from some words or a cursor to the end of their sentence, in text order. */
 export function restOfSentence(file: AnnotatedFile, spans: readonly Span[]): Mention[] {
-  const { currentText: text } = file;
-  const { start, end } = extent(spans);
-  const ahead = { start, end: Math.min(text.length, end + MAX_SENTENCE_LENGTH) };
-  const last = sentencesOf(text, ahead).find((sentence) => sentence.end >= end)?.end ?? end;
+  const [{ start }] = spans;
+  const { end: last } = extent(onRunningText(file.currentText, [extent(spans)], toSentenceEnd));
   const open = file
     .shownNear({ start, end: last })
     .filter((mention) => !isDecided(mention))
@@ -88,6 +87,11 @@ export function restOfSentence(file: AnnotatedFile, spans: readonly Span[]): Men
   // An outer mention that starts at the same word comes before the one in focus.
   const first = open.findIndex((mention) => spansKey(mention.spans) === spansKey(spans));
   return open.slice(Math.max(0, first));
+}
+
+function toSentenceEnd(text: string, [{ start, end }]: readonly Span[]): Span[] {
+  const ahead = { start, end: Math.min(text.length, end + MAX_SENTENCE_LENGTH) };
+  return [sentencesOf(text, ahead).find((sentence) => sentence.end >= end) ?? { start, end }];
 }
 
 /** The change that accepts the suggestions of some mentions. The ambiguous ones stay open. */

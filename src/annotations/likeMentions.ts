@@ -4,7 +4,8 @@ import { isIdenticalTerm } from '../link/occurrences';
 import { isDecided, type Mention } from '../model/mention';
 import type { Verdict } from '../model/operations';
 import { withSuggestions } from '../model/withSuggestions';
-import { extent, quote, spansKey } from '../text/span';
+import { asRead, plainWords } from '../text/runningText';
+import { extent, spansKey } from '../text/span';
 import { groupBy } from '../util/collections';
 import type { Steps } from '../util/slices';
 import { collapseSpace } from '../util/strings';
@@ -30,7 +31,7 @@ export function stillOpen(
   matching: { nested?: boolean },
 ): Place[] {
   const intact = found.filter(({ spans }) =>
-    isIdenticalTerm(words, quote(file.currentText, spans)),
+    isIdenticalTerm(words, plainWords(file.currentText, spans)),
   );
   const wanted = new Set(intact.map(({ spans }) => spansKey(spans)));
   return withSuggestions(file.mentions(), intact, matching)
@@ -59,9 +60,10 @@ export function differsFrom(typical: Place, { mention }: Place): boolean {
 }
 
 /** Whether a place is part of a phrase. A phrase without the place's words need only be near it. */
-export function standsIn({ file: { currentText: text }, mention }: Place, phrase: string): boolean {
+export function standsIn({ file, mention }: Place, phrase: string): boolean {
   const plain = (words: string) => collapseSpace(words).toLowerCase();
-  const { start, end } = extent(mention.spans);
+  const { text, spans } = asRead(file.currentText, mention.spans);
+  const { start, end } = extent(spans);
   const [wanted, own] = [plain(phrase), plain(text.slice(start, end))];
   const at = wanted.indexOf(own);
   const reach = wanted.length + NEAR;

@@ -2,29 +2,34 @@
 import type { ChoicesRequest } from '../link/choices';
 import type { Mention } from '../model/mention';
 import { shiftSpan } from '../text/edits';
-import { extent, quote, spansKey, type Span } from '../text/span';
+import { asRead, plainWords } from '../text/runningText';
+import { extent, spansKey, type Span } from '../text/span';
 import type { AnnotatedFile } from './annotatedFile';
 
 /** How many characters on each side of the mention are read. */
 const CONTEXT = 5000;
 
-/** The passage around some spans, where it lies, and the spans counted from its start. */
-export function passageAround(text: string, spans: readonly Span[]) {
-  const whole = extent(spans);
-  const range = { start: Math.max(0, whole.start - CONTEXT), end: whole.end + CONTEXT };
-  const passage = text.slice(range.start, range.end);
-  return { passage, range, spans: spans.map((span) => shiftSpan(span, -range.start)) };
+/** The running text around some spans, and the spans counted from its start. */
+export function passageAround(source: string, inSource: readonly Span[]) {
+  const { text, spans } = asRead(source, inSource);
+  const { start, end } = around(spans);
+  return { passage: text.slice(start, end), spans: spans.map((span) => shiftSpan(span, -start)) };
+}
+
+function around(spans: readonly Span[]): Span {
+  const { start, end } = extent(spans);
+  return { start: Math.max(0, start - CONTEXT), end: end + CONTEXT };
 }
 
 export function choicesRequestFor(file: AnnotatedFile, mention: Mention): ChoicesRequest {
-  const { passage, range, spans } = passageAround(file.currentText, mention.spans);
+  const { passage, spans } = passageAround(file.currentText, mention.spans);
   const distanceOf = (other: Mention) => Math.abs(other.spans[0].start - mention.spans[0].start);
   const neighbours = file
-    .shownNear(range)
+    .shownNear(around(mention.spans))
     .filter((other) => spansKey(other.spans) !== spansKey(mention.spans))
     .sort((a, b) => distanceOf(a) - distanceOf(b))
     .flatMap(({ spans: theirs, link }) =>
-      link?.kind === 'concepts' ? { words: quote(file.currentText, theirs), link } : [],
+      link?.kind === 'concepts' ? { words: plainWords(file.currentText, theirs), link } : [],
     );
   return { passage, mention: { ...mention, spans }, neighbours };
 }

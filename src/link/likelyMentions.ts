@@ -1,5 +1,6 @@
 // Finds words that may be mentions, on weaker evidence than a suggestion needs.
 import { isCommonWord } from '../kb/curation/english';
+import { runningTextOf } from '../text/runningText';
 import { compareSpans, extent, type Span } from '../text/span';
 import { groupBy } from '../util/collections';
 import { stemsOf } from './approximate/stems';
@@ -19,6 +20,11 @@ const MIN_TERMS_OF_HEAD = 2;
 
 /** Returns spans in text order. They may overlap each other, and they include the suggestions. */
 export function likelyMentions(linker: Linker, document: LinkedText): Span[] {
+  const running = runningTextOf(document.text ?? '');
+  if (running) {
+    const sections = document.sections.map((one) => ({ ...one, ...running.toText(one) }));
+    return running.spansToSource(likelyMentions(linker, { text: running.text, sections }));
+  }
   const { resources } = linker;
   // A step that fails here is left out, as it is for the whole text.
   const work = linker.run(document, { onFailure: () => undefined }, 'merge');
@@ -28,7 +34,9 @@ export function likelyMentions(linker: Linker, document: LinkedText): Span[] {
   const found = [
     ...work.drafts.map(({ spans }) => extent(spans)),
     ...tokens.flatMap(({ stem }, index) => (heads.has(stem) ? phraseEndingAt(tokens, index) : [])),
-    ...tokens.map(({ start, end }) => ({ start, end })).filter((word) => resemblesLabel(wordsAt(word), resources)),
+    ...tokens
+      .map(({ start, end }) => ({ start, end }))
+      .filter((word) => resemblesLabel(wordsAt(word), resources)),
   ];
   return found.filter((span) => !isUnwanted(wordsAt(span), resources)).sort(compareSpans);
 }

@@ -1,12 +1,14 @@
+import { asRead } from '../../text/runningText';
 import { extent, type Span } from '../../text/span';
 import { collapseSpace, shorten } from '../../util/strings';
 
 /** Quotes a mention with `context` characters on each side. Lists need this, because they cover the text. */
 export function inContext(
-  text: string,
-  spans: readonly Span[],
+  source: string,
+  inSource: readonly Span[],
   { context = 38, maxWordsLength = 100 } = {},
 ): string {
+  const { text, spans } = asRead(source, inSource);
   const { start, end } = extent(spans);
   const before = text.slice(Math.max(0, start - context), start);
   const lead = start > context ? before.replace(/^\S*\s/, '…') : before;

@@ -2,7 +2,8 @@
 import { serializeValue, type Serialized } from '../../io/serialized';
 import { keyOfTerm } from '../../link/occurrences';
 import { isDecided, type Mention, type MentionData } from '../../model/mention';
-import { quote, type Span } from '../../text/span';
+import { plainWords } from '../../text/runningText';
+import type { Span } from '../../text/span';
 import { detached, groupBy, memoize } from '../../util/collections';
 import { collapseSpace, compareText } from '../../util/strings';
 
@@ -36,7 +37,7 @@ export class OpenWords {
 
   add(path: string, text: string, mentions: readonly Mention[]): void {
     for (const mention of mentions.filter((one) => !isDecided(one))) {
-      const words = detached(collapseSpace(quote(text, mention.spans)));
+      const words = detached(collapseSpace(plainWords(text, mention.spans)));
       const key = keyOfTerm(words);
       const tally = this.byTerm.get(key) ?? { words, count: 0, weight: 0, places: [] };
       this.byTerm.set(key, tally);

@@ -11,6 +11,7 @@ import { identicalMentions } from '../../link/identicalMentions';
 import { isFinished, markupOfFile } from '../../model/document';
 import { compareMentions, linkedIds, type Link, type Mention } from '../../model/mention';
 import { LineIndex } from '../../text/offsets';
+import { runningTextOf } from '../../text/runningText';
 import { extent, spansKey } from '../../text/span';
 import { wordsOf } from '../../text/words';
 import { QUIET, type JobContext } from '../../util/jobContext';
@@ -92,28 +93,32 @@ export async function findReferences(
   return ranges;
 }
 
-export interface WordsRequest {
-  configPath: string;
+export interface WordsRequest extends ProjectRequest {
   paths: string[];
   /** The open texts, with the mentions that their editors show. */
-  shown: { path: string; text: string; mentions: readonly Mention[] }[];
+  shown: { path: string; text: string; mentions: readonly Mention[]; isDone: boolean }[];
   /** Asks for one term only, and perhaps also for its occurrences that nothing marks. */
   like?: { words: string; unmarked: boolean };
   skipped?: string[];
 }
 
-/** Returns the open terms of some texts by word, the most frequent and doubtful first. */
+/** Returns the open terms of unfinished texts by word, the most frequent and doubtful first. */
 export async function findOpenWords(
-  { configPath, paths, shown, like, skipped }: WordsRequest,
+  { paths, shown, like, skipped, ...project }: WordsRequest,
   context: JobContext,
 ): Promise<OpenWord[]> {
-  const { shownIn } = await loadProject(configPath);
+  const { shownIn } = await loadProject(project);
   const inEditors = new Map(shown.map((text) => [text.path, text]));
   const words = new OpenWords(skipped);
   for (const [index, path] of paths.entries()) {
     context.progress('Reading texts', index / paths.length);
     const found = inEditors.get(path) ?? (await readText(path).catch(() => undefined));
-    if (found && !isCorpusFile(found.text) && (!like || mayHold(found.text, like.words))) {
+    if (
+      found &&
+      !found.isDone &&
+      !isCorpusFile(found.text) &&
+      (!like || mayHold(found.text, like.words))
+    ) {
       const { text } = found;
       const all = 'mentions' in found ? found.mentions : await shownIn(found);
       const document = { text, markup: markupOfFile(path), sections: [] };
@@ -124,7 +129,8 @@ export async function findOpenWords(
 }
 
 /** Saves linking a text that lacks a term. Only the first word is tested, as a mention may have gaps. */
-function mayHold(text: string, term: string): boolean {
+function mayHold(source: string, term: string): boolean {
+  const text = runningTextOf(source)?.text ?? source;
   const first = wordsOf(term).at(0)?.folded;
   return first === undefined || wordsOf(text).some(({ folded }) => folded === first);
 }

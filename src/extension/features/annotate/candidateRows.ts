@@ -4,7 +4,7 @@ import type { KnowledgeBase } from '../../../kb/knowledgeBase';
 import { isSameLink, MAX_CHOICES, type Choice } from '../../../link/choices';
 import { linkedIds, type Link, type Mention } from '../../../model/mention';
 import type { Scheme } from '../../../model/scheme';
-import { quote } from '../../../text/span';
+import { plainWords } from '../../../text/runningText';
 import { collapseSpace, shorten } from '../../../util/strings';
 import { keyTitle } from '../../../workspace/config/schemeKeys';
 import { describeConcept, dotted, parentNames } from '../../ui/describeConcept';
@@ -62,7 +62,7 @@ export function sentenceRows(
     const isAccepted = suggestedVerdict(mention, project.config?.scheme) !== undefined;
     const name = link ? nameOfLink(link, knowledgeBase) : isAccepted ? className : '?';
     return {
-      label: `${shorten(collapseSpace(quote(file.currentText, spans)))} → ${name}`,
+      label: `${shorten(collapseSpace(plainWords(file.currentText, spans)))} → ${name}`,
       description: link ? describe(link, knowledgeBase) : isAccepted ? '' : 'stays open',
       icon: isAccepted ? 'check-all' : 'question',
       ids: linkedIds(mention),

@@ -1,17 +1,17 @@
 // Marks a text as finished, or takes that back.
 import { basename } from 'node:path';
 import type { FileChange } from '../../../annotations/annotatedFile';
-import { changeFor, recordsOf } from '../../../annotations/deciding';
+import { changeFor, joined, recordsOf, suggestedVerdict } from '../../../annotations/deciding';
 import { isDecided, type Mention } from '../../../model/mention';
 import type { Verdict } from '../../../model/operations';
 import { counted } from '../../../util/strings';
 import { authorIn } from '../../state/author';
 import { KeyPick, type KeyRow } from '../../ui/keyPick';
 import { inform } from '../../ui/messages';
+import { schemeOf } from './labelling';
 import { goToText, nextUnfinishedText } from './navigate';
 import { showStatus } from './statusMessage';
 import { wordsOfTarget, type CommandContext, type View } from './target';
-import { acceptance } from './verdicts';
 
 type Answer = 'review' | 'accept' | 'reject';
 
@@ -56,7 +56,7 @@ async function finish(context: CommandContext, view: View): Promise<boolean> {
   if (answer === undefined) {
     return false;
   }
-  const verdicts = await verdictsOn(view, open, answer);
+  const verdicts = verdictsOn(view, open, answer);
   if (file.version !== version) {
     inform('The text was changed in the meantime, so it is not marked as done.');
     return false;
@@ -66,9 +66,7 @@ async function finish(context: CommandContext, view: View): Promise<boolean> {
     .filter(([mention]) => !recordsOf(file, mention).some(({ data }) => isDecided(data)))
     .map(([mention, verdict]) => changeFor(file, mention, verdict, author));
   const change: FileChange = {
-    file,
-    removed: parts.flatMap(({ removed }) => removed),
-    added: parts.flatMap(({ added }) => added),
+    ...joined(file, parts),
     done: left.length === 0 ? file.finishing(author) : undefined,
   };
   const label = change.done
@@ -82,18 +80,11 @@ async function finish(context: CommandContext, view: View): Promise<boolean> {
   return left.length === 0;
 }
 
-/** An ambiguous term has no meaning to accept. */
-function isAcceptable({ text }: View, { link, className }: Mention): boolean {
-  return (text.project.config?.scheme?.classesOnly ? className : link) !== undefined;
-}
-
-async function verdictsOn(view: View, open: Mention[], answer: Answer) {
+function verdictsOn(view: View, open: Mention[], answer: Answer) {
   const verdicts = new Map<Mention, Verdict>();
   for (const mention of answer === 'review' ? [] : open) {
-    const verdict: Verdict | false | undefined =
-      answer === 'reject'
-        ? { status: 'REJECTED' }
-        : isAcceptable(view, mention) && (await acceptance({ ...view, mention }));
+    const verdict: Verdict | undefined =
+      answer === 'reject' ? { status: 'REJECTED' } : suggestedVerdict(mention, schemeOf(view));
     if (verdict) {
       verdicts.set(mention, verdict);
     }
@@ -102,7 +93,7 @@ async function verdictsOn(view: View, open: Mention[], answer: Answer) {
 }
 
 async function ask(view: View, open: Mention[]): Promise<Answer | undefined> {
-  const acceptable = open.filter((mention) => isAcceptable(view, mention)).length;
+  const acceptable = open.filter((mention) => suggestedVerdict(mention, schemeOf(view))).length;
   const rest = open.length - acceptable;
   const rows: KeyRow<Answer>[] = [{ key: 'n', label: 'Go to the first', value: 'review' }];
   if (acceptable > 0) {

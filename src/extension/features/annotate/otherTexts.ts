@@ -52,9 +52,14 @@ export async function findOpenWords(
   const open = paths.flatMap((path) => texts.at(path) ?? []);
   await Promise.all([saver.flush(), ...open.map((text) => text.whenReady())]);
   const shown = open.map(({ file }) => {
-    return { path: file.textPath, text: file.currentText, mentions: file.shown };
+    return {
+      path: file.textPath,
+      text: file.currentText,
+      mentions: file.shown,
+      isDone: file.isDone,
+    };
   });
-  const request = { configPath: project.configPath, paths, shown, ...wanted };
+  const request = { ...project.request, paths, shown, ...wanted };
   // The project index reports the texts that cannot be read.
   return jobs.run('words', request, { title: 'Looking for open terms', report: QUIET.report });
 }
