@@ -54,7 +54,7 @@ export function scoreLabels(sides: GoldAndSystem, options: LabelOptions): Labels
       addTo(wrongAttributes, at.spanKey, { name, ...values });
     }
     return [name, scoresOf(compared)] as const;
-  });
+  }).filter(([, { values }]) => Object.keys(values).length > 0);
   return {
     classes: options.hasClasses ? classScores(spans) : undefined,
     attributes: attributes.length > 0 ? Object.fromEntries(attributes) : undefined,

@@ -11,7 +11,7 @@ const BOOKKEEPING = new RegExp(
   `(^|[\\W_])(${[
     'id|uuid|at|by|date|time|timestamp|hash|user|username|author|annotator|source',
     'score|confidence|probability|prob|rank|index|row|line|start|end|batch|split|fold',
-    'text|notes?|comments?|name|names|title|context|sentence|snippet|before|after|candidates?',
+    'text|notes?|comments?|remarks?|names?|title|context|sentence|snippet|before|after|candidates?',
   ].join('|')})$|^column \\d+$|^unnamed`,
   'i',
 );

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { asWholeFile, type Document, type Section } from '../../model/document';
-import type { Link, Mention, Status } from '../../model/mention';
+import type { Mention, Status } from '../../model/mention';
 import { groupBy } from '../../util/collections';
 import type { Input } from '../../io/input';
 import { extent, quote } from '../../text/span';

@@ -16,7 +16,7 @@ import {
   withoutTags,
 } from '../losses';
 import { tokenize, withoutOverlaps } from '../tokenizedText';
-import { splitAtTabs, type Layout } from './layout';
+import { holdsForMost, splitAtTabs, type Layout } from './layout';
 import { chunksOf, OUTSIDE, parseTag, tagFault } from './tags';
 
 const NO_LINK = '_';
@@ -71,7 +71,7 @@ export function isExported(firstLine: string, body: string[]): boolean {
   return (
     firstLine.startsWith('-DOCSTART- (') &&
     whole.length > 0 &&
-    whole.every((line) => LINE.test(line))
+    holdsForMost(whole, (line) => LINE.test(line))
   );
 }
 

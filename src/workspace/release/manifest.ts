@@ -1,10 +1,8 @@
 // Describes a release. It has no dates and no folders, so that the same input gives the same bytes.
-import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import * as v from 'valibot';
 import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
+import { checksumOf } from '../../io/checksum';
 import { isFile, readIfExists } from '../../io/files';
 import { newerVersionMessage, parseJsonLine } from '../../io/json';
 import { declaredVersion } from '../../kb/declaredVersion';
@@ -14,7 +12,7 @@ import type { Document } from '../../model/document';
 import { linkedIds } from '../../model/mention';
 import { attributesWithDefaults, type Scheme } from '../../model/scheme';
 import { groupBy } from '../../util/collections';
-import { fileError, InputError, type ReportProblem } from '../../util/problems';
+import { InputError, type ReportProblem } from '../../util/problems';
 import { compareText } from '../../util/strings';
 import { readGoldAgreement } from '../corpus/goldAgreement';
 
@@ -101,12 +99,4 @@ export async function describeKnowledgeBase(settings: SourceSettings) {
     only,
     except,
   };
-}
-
-async function checksumOf(file: string): Promise<string> {
-  const hash = createHash('sha256');
-  await pipeline(createReadStream(file), hash).catch((error: unknown) => {
-    throw fileError(file, error);
-  });
-  return hash.digest('hex');
 }

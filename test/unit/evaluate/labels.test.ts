@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { collectCorpus } from '../../../src/evaluate/corpus';
 import { evaluate } from '../../../src/evaluate/evaluate';
+import type { Score } from '../../../src/evaluate/measures/score';
 import { referent } from '../../support/cli';
 import { jsonLines } from '../../support/summaries';
 import { makeFolder } from '../../support/workspace';
@@ -22,7 +23,7 @@ async function reportOf(gold, system, options = {}) {
 const countsOf = ({ mentions, correct, values }) => ({
   total: `${correct} of ${mentions}`,
   ...Object.fromEntries(
-    Object.entries<any>(values).map(([value, { ptp, fp, fn }]) => [value, [ptp, fp, fn]]),
+    Object.entries<Score>(values).map(([value, { ptp, fp, fn }]) => [value, [ptp, fp, fn]]),
   ),
 });
 
@@ -76,6 +77,11 @@ describe('the scores of attributes', () => {
     const system = [at(0, { certainty: 'possible', side: 'left' })];
     const { attributes } = await reportOf([at(0)], system, { scheme: SCHEME });
     assert.deepEqual(Object.keys(attributes), ['certainty']);
+  });
+
+  it('are absent if no span with a value was found', async () => {
+    const { attributes } = await reportOf([at(0), at(1, { side: 'left' })], [at(0)]);
+    assert.equal(attributes, undefined);
   });
 
   it('pair several mentions of one span in any order, and tell gaps apart', async () => {

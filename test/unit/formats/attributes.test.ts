@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { biocJson } from '../../../src/formats/bioc/json';
@@ -10,6 +10,8 @@ import { formatSidecar, parseSidecar } from '../../../src/formats/sidecar';
 import { linkTo } from '../../../src/model/mention';
 import { readCorpus } from '../../../src/workspace/corpus/corpus';
 import { collect, listener, readAs, writeAs } from '../../support/core';
+import { relink } from '../../support/roundTrip';
+import { makeFolder } from '../../support/workspace';
 
 const documentWith = (attributes, fields = {}) => ({
   id: 'a',
@@ -173,6 +175,18 @@ describe('attributes', () => {
         );
       });
     }
+
+    it('outlast a decision, which saves the sidecar anew', async () => {
+      const cwd = makeFolder();
+      cpSync(folder, cwd, { recursive: true });
+      await relink(cwd, 'brat.txt', 3, 'X:2');
+      const [{ mentions }] = await collect(readCorpus([path.join(cwd, 'brat.txt')], listener()));
+      assert.deepEqual(
+        mentions.map(({ attributes }) => attributes),
+        EXPECTED.brat,
+      );
+      assert.deepEqual(mentions[0].link, linkTo('X:2'));
+    });
 
     it('are exported once, with their ids', async () => {
       const lines = write(brat, await readStored('brat')).split('\n');

@@ -3,13 +3,13 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
-import { formatNamed } from '../../../src/formats/registry';
+import { writableFormatNamed } from '../../../src/formats/registry';
 import { linkTo } from '../../../src/model/mention';
 import { readCorpus } from '../../../src/workspace/corpus/corpus';
-import { collect, listener, marked, writeAs } from '../../support/core';
+import { collect, listener, marked, readAs, writeAs } from '../../support/core';
 import { makeFolder } from '../../support/workspace';
 
-const [conll, spacy, table] = ['conll', 'spacy', 'table'].map((name) => formatNamed(name) as any);
+const [conll, spacy, table] = ['conll', 'spacy', 'table'].map(writableFormatNamed);
 
 /** `fields` has those of each mention that differ from a linked disease. */
 function documentOf(source, ...fields) {
@@ -66,6 +66,16 @@ describe('an export as CoNLL', () => {
       '',
       '',
     ]);
+  });
+
+  it('is read back with a damaged line reported, and the rest in place', async () => {
+    const { content } = write(conll, documentOf('We saw no [gout] in the toe', { className: '' }));
+    const { documents, problems } = await readAs(conll, content.replace('saw\tO', 'saw\t?'));
+    const [{ spans, className }] = documents[0].mentions;
+    assert.deepEqual(
+      [spans, className, problems[0].line],
+      [[{ start: 10, end: 14 }], undefined, 4],
+    );
   });
 
   it('keeps the longer and the continuous mention, and counts what it cannot hold', async () => {

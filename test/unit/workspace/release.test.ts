@@ -6,8 +6,12 @@ import fc from 'fast-check';
 import { WRITABLE_FORMATS } from '../../../src/formats/registry';
 import { declaredVersion } from '../../../src/kb/declaredVersion';
 import { readCorpus } from '../../../src/workspace/corpus/corpus';
-import { writeGoldAgreement } from '../../../src/workspace/corpus/goldAgreement';
-import { parseShares, PARTS, splitDocuments } from '../../../src/workspace/release/split';
+import {
+  parseShares,
+  PARTS,
+  splitDocuments,
+  type Split,
+} from '../../../src/workspace/release/split';
 import { convertFiles } from '../../../src/workspace/tasks/convert';
 import { referent } from '../../support/cli';
 import { collect, listener } from '../../support/core';
@@ -31,7 +35,7 @@ describe('a split', () => {
     [4, '0% 50% 50%', [0, 2, 2]],
   ] as const) {
     it(`of ${count} texts by ${shares} has ${sizes.join(', ')}`, () => {
-      const split = { shares: parseShares(shares) as any, seed: 1 };
+      const split = { shares: parseShares(shares) as Split['shares'], seed: 1 };
       assert.deepEqual(sizesOf(splitDocuments(documentsWith(numbered(count)), split)), sizes);
     });
   }
@@ -100,7 +104,7 @@ describe('a release', () => {
       const cwd = project();
       await release(cwd, name);
       const { splits } = JSON.parse(read(cwd, 'out/manifest.json'));
-      for (const { file, ids, mentions, leftOut } of Object.values<any>(splits)) {
+      for (const { file, ids, mentions, leftOut } of PARTS.map((part) => splits[part])) {
         const back = await collect(readCorpus([path.join(cwd, 'out', file)], listener()));
         const held = leftOut['documents without mentions'] ? ids.filter((id) => id !== 'd0') : ids;
         assert.equal(back.length, held.length);
@@ -142,19 +146,17 @@ describe('a release', () => {
     );
   });
 
-  it('refuses open disputes in every format, and then records them and the agreement', async () => {
+  it('refuses open disputes in every format, and then records them and the agreement', () => {
     const other = CORPUS.with(2, { ...CORPUS[2], mentions: [{ ...GOUT, ids: ['X:2'] }] });
     const cwd = project({ 'a.jsonl': jsonLines(...CORPUS), 'b.jsonl': jsonLines(...other) });
     assert.equal(referent('agreement a.jsonl b.jsonl -o merged'.split(' '), { cwd }).status, 0);
     const { status, stderr } = run(cwd, 'merged --to referent --split 80/10/10 -o out');
     assert.match(stderr, /1 open disagreement would be/);
     assert.deepEqual([status, existsSync(path.join(cwd, 'out'))], [2, false]);
-    const measured = { annotators: ['a', 'b'], texts: 10, singleTexts: 0, overall: {}, pairs: [] };
-    await writeGoldAgreement(path.join(cwd, 'merged'), measured as any);
     convert(cwd, 'merged --to conll --split 80/10/10 -o out --leave-out disagreements');
     const { total, remarks, agreement } = JSON.parse(read(cwd, 'out/manifest.json'));
     assert.deepEqual([total.documents, remarks], [10, ['left out: 1 open disagreement']]);
-    assert.deepEqual(agreement, measured);
+    assert.deepEqual([agreement.annotators.length, agreement.texts], [2, 10]);
   });
 
   it('replaces an earlier one only when told to, and never mixes with it', async () => {
