@@ -1,14 +1,16 @@
 // The messages between the dashboard page and the extension.
 
 import * as v from 'valibot';
-import type { Case } from '../evaluate/causes/types';
 import { scoringChoiceEntries, type ScoringChoices } from '../evaluate/choices';
 import type { ClusterReport } from '../evaluate/clusters/report';
+import type { Correction } from '../evaluate/corrections';
 import type { DocumentAnswers } from '../evaluate/history/answers';
 import { digestSchema, type History } from '../evaluate/history/keptRun';
 import type { Evaluation, SystemReport } from '../evaluate/report';
 import { FIX_KINDS } from '../evaluate/fixes';
+import type { Part, SplitValue } from '../util/splitValue';
 import { OPTION_NAMES } from './options';
+import type { Revision } from './revisions';
 
 const index = v.pipe(v.number(), v.integer(), v.minValue(0));
 
@@ -26,8 +28,10 @@ const verdictSchema = v.variant('kind', [
 ]);
 
 const pageMessageSchema = v.variant('type', [
-  /** The page is ready for messages. Sent again each time its tab is shown. */
+  /** The page is ready for messages. Sent each time that it is loaded. */
   v.strictObject({ type: v.literal('ready') }),
+  /** Asks for parts of the results. The answer may hold only the first few. */
+  v.strictObject({ type: v.literal('readParts'), digests: v.array(v.string()) }),
   v.strictObject({ type: v.literal('chooseFiles') }),
   /**
    * Scores again. Only the `changed` options are applied, so that one click never undoes another.
@@ -49,10 +53,12 @@ const pageMessageSchema = v.variant('type', [
     verdict: verdictSchema,
   }),
   v.strictObject({ type: v.literal('fix'), ...aCase, kind: v.picklist(FIX_KINDS) }),
-  /** Applies the correction proposed for a suspected gold error. */
-  v.strictObject({ type: v.literal('fixSuspect'), ...aSuspect }),
+  /** Applies the corrections proposed for suspected gold errors, as one step. */
+  v.strictObject({ type: v.literal('fixSuspects'), run: index, suspects: v.array(v.string()) }),
   /** Changes the vocabulary as the finding of this kind offers. */
   v.strictObject({ type: v.literal('fixFinding'), run: index, system: index, finding: v.string() }),
+  /** Takes a line out of the corrections file. `key` is its `correctionKey`. */
+  v.strictObject({ type: v.literal('withdrawCorrection'), run: index, key: v.string() }),
   v.strictObject({ type: v.literal('undo') }),
   /** Adds the current results of all systems to the gold's history. */
   v.strictObject({ type: v.literal('keepRun'), run: index, note: v.optional(v.string()) }),
@@ -82,6 +88,17 @@ export interface Finished {
   /** Identifies the evaluation, so that a late click is not applied to one of other files. */
   run: number;
   evaluation: Evaluation;
+  /**
+   * Set while the evaluation has only the tagging measures and the first errors. It stays set if the
+   * corpora are too large for a full report.
+   */
+  isPartial?: boolean;
+  /** Whether what depends on the whole corpus is missing or older than the scores, and will follow. */
+  isPending?: boolean;
+  /** Why it will not follow. */
+  limitation?: string;
+  /** The lines of the corrections file. */
+  corrections?: Correction[];
   options: ScoringChoices;
   /** The scores before the latest change to the same evaluation, by system name. */
   previous?: Record<string, SystemReport['measures']>;
@@ -112,19 +129,27 @@ export interface Activity extends EditStatus {
 export interface EditStatus {
   /** What an undo would take back, such as `the correction of “gout”`. */
   undoable?: string;
-  /** The ids of the cases and suspects whose fix is stored, but not yet scored. */
+  /** The ids of the cases and suspects whose fix is stored, but not yet in the full report. */
   fixed?: string[];
   /** Describes the latest action, if the page would not otherwise show its effect. */
   message?: string;
 }
 
+/** A finished evaluation as the page gets it. It then asks for the parts that it lacks. */
+export interface Results {
+  finished: Omit<Finished, 'evaluation'>;
+  evaluation: SplitValue<Evaluation>;
+  /** What has changed since. */
+  revisions: Revision[];
+}
+
 export type HostMessage =
-  | { type: 'state'; state: DashboardState }
+  | { type: 'state'; state: Exclude<DashboardState, Finished> }
+  | { type: 'results'; results: Results }
+  | { type: 'parts'; parts: Part[] }
+  | { type: 'revision'; revision: Revision }
   | { type: 'activity'; activity: Activity }
-  | { type: 'history'; run: number; history: History }
-  | { type: 'answers'; digest: string; answers: DocumentAnswers[] | null }
-  /** New causes for the cases with these ids, in every system. */
-  | { type: 'reviewed'; run: number; causes: Record<string, Case['cause']>; unmatched: number };
+  | { type: 'answers'; digest: string; answers: DocumentAnswers[] | null };
 
 /** An exported file has its state in the JSON script element with this id, and no extension to talk to. */
 export const OFFLINE_STATE_ID = 'referent-state';

@@ -1,9 +1,10 @@
 // Compares class names, and selects the mentions of the class that is scored.
 import type { ConceptLookup } from '../kb/idRules';
 import { groupBy, memoize } from '../util/collections';
+import { compareText } from '../util/strings';
 import type { Annotation, GoldAndSystem } from './annotations';
 import { Tally } from './causes/tally';
-import { classNamesOf, mentionsOf, type Corpus } from './corpus';
+import { classCountsOf, classNamesOf, type ClassCounts, type Corpus } from './corpus';
 import type { TypeWeights } from './measures/sets';
 
 /** Normalises a class name, so that "Cell Line", "cell_line" and "CellLine" are equal. */
@@ -22,26 +23,20 @@ export function sameClass(a: string | undefined, b: string | undefined): boolean
  * Maps each variant spelling of a class to the commonest spelling in the gold, or in the system if
  * the gold lacks the class.
  */
-export function classRespellings(gold: Corpus, system: Corpus): Map<string, string> {
-  const names = new Set([...classNamesOf(gold), ...classNamesOf(system)]);
-  const keyOf = memoize(classKey);
-  if (new Set(Array.from(names, (name) => keyOf(name))).size === names.size) {
-    return new Map();
-  }
-  const [inGold, inSystem] = [gold, system].map((corpus) => {
-    const spellings = new Tally();
-    for (const { className } of mentionsOf(corpus)) {
-      if (className !== undefined) {
-        spellings.add(keyOf(className), className);
-      }
-    }
-    return spellings;
-  });
-  const usual = (name: string) =>
-    inGold.ranked(keyOf(name)).at(0) ?? inSystem.ranked(keyOf(name))[0];
-  return new Map(
-    [...names].filter((name) => usual(name) !== name).map((name) => [name, usual(name)]),
+export function respellingsOf(inGold: ClassCounts, inSystem: ClassCounts): Map<string, string> {
+  const [ofGold, ofSystem] = [inGold, inSystem].map((counts) =>
+    [...counts].sort(([a, first], [b, second]) => second - first || compareText(a, b)),
   );
+  const names = [...ofGold, ...ofSystem].map(([name]) => name);
+  return new Map(
+    [...groupBy(new Set(names), classKey).values()].flatMap(([usual, ...variants]) =>
+      variants.map((name) => [name, usual]),
+    ),
+  );
+}
+
+export function classRespellings(gold: Corpus, system: Corpus): Map<string, string> {
+  return respellingsOf(classCountsOf(gold), classCountsOf(system));
 }
 
 /** Expands type weights to every spelling of their classes that occurs in the corpora. */
@@ -66,10 +61,20 @@ export function classTest(wanted: string, literal = false): (name: string | unde
 
 /** Whether the system uses at least one of the gold's class names. */
 export function sharesClasses(gold: Corpus, system: Corpus): boolean {
-  const keysOf = (corpus: Corpus) =>
-    classNamesOf(corpus).flatMap((name) => classKey(name).split('|'));
-  const inGold = new Set(keysOf(gold));
-  return keysOf(system).some((key) => inGold.has(key));
+  return haveClassInCommon(classNamesOf(gold), classNamesOf(system));
+}
+
+export function haveClassInCommon(first: Iterable<string>, second: Iterable<string>): boolean {
+  const keysOf = (names: Iterable<string>) =>
+    [...names].flatMap((name) => classKey(name).split('|'));
+  const inFirst = new Set(keysOf(first));
+  return keysOf(second).some((key) => inFirst.has(key));
+}
+
+/** The classes of the gold's judged mentions. "No class" is ''. */
+export interface GoldClasses {
+  names: readonly string[];
+  ofConcept(id: string): readonly string[];
 }
 
 interface Narrowing {
@@ -77,6 +82,8 @@ interface Narrowing {
   /** Whether the system's class names can be compared with the gold's. */
   isComparable: boolean;
   knowledgeBase?: ConceptLookup;
+  /** Needed if the gold is an excerpt. */
+  goldClasses?: GoldClasses;
 }
 
 /**
@@ -120,7 +127,7 @@ export function likeliestClass(gold: Annotation[], knowledgeBase: ConceptLookup 
  */
 function classInference(
   gold: Annotation[],
-  { isWanted, knowledgeBase }: Omit<Narrowing, 'isComparable'>,
+  { isWanted, knowledgeBase, goldClasses }: Omit<Narrowing, 'isComparable'>,
 ): (annotation: Annotation) => readonly string[] {
   const bySpan = new Tally();
   const byAnswer = new Tally();
@@ -135,10 +142,12 @@ function classInference(
     ids.forEach((id) => byId.add(id, className));
     spellings.set(keyOf(className), className);
   }
+  goldClasses?.names.forEach((name) => spellings.set(keyOf(name), name));
   const classesOfConcept = (id: string) => {
-    const listed = byId.total(id) === 0 ? knowledgeBase?.find(id)?.className : undefined;
+    const inGold = goldClasses?.ofConcept(id) ?? byId.ranked(id);
+    const listed = inGold.length === 0 ? knowledgeBase?.find(id)?.className : undefined;
     const known = listed && spellings.get(keyOf(listed));
-    return known ? [known] : byId.ranked(id);
+    return known ? [known] : inGold;
   };
   return ({ spanKey, linkKey, ids }) => {
     const atSpan = bySpan.ranked(spanKey);

@@ -47,14 +47,25 @@ export function mentionsOf(corpus: Corpus): Mention[] {
   return concatMap(documentsOf(corpus), ({ mentions }) => mentions);
 }
 
-/** Returns the class names that a corpus uses, sorted. */
-export const classNamesOf = memoizeWeakly((corpus: Corpus): string[] => {
-  const names = new Set<string | undefined>();
+/** How many mentions have each class name. */
+export type ClassCounts = ReadonlyMap<string, number>;
+
+export const classCountsOf = memoizeWeakly((corpus: Corpus): ClassCounts => {
+  const counts = new Map<string, number>();
   for (const { mentions } of documentsOf(corpus)) {
-    mentions.forEach(({ className }) => names.add(className));
+    for (const { className } of mentions) {
+      if (className !== undefined) {
+        counts.set(className, (counts.get(className) ?? 0) + 1);
+      }
+    }
   }
-  return [...names].filter((name) => name !== undefined).sort(compareText);
+  return counts;
 });
+
+/** Returns the class names that a corpus uses, sorted. */
+export function classNamesOf(corpus: Corpus): string[] {
+  return [...classCountsOf(corpus).keys()].sort(compareText);
+}
 
 /** Returns the first document with this id that has a text. */
 export function documentWithText(corpus: Corpus, id: string): Document | undefined {

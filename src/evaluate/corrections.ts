@@ -8,9 +8,10 @@ import type { Document } from '../model/document';
 import { compareMentions, linkTo, type Mention } from '../model/mention';
 import { nonEmptyString } from '../io/json';
 import { Offsets } from '../text/offsets';
-import { overlaps, quote, spansKey, type Span } from '../text/span';
+import { extent, quote, spansKey, touches, type Span } from '../text/span';
 import { collapseSpace, shorten } from '../util/strings';
 import { sameClass } from './classes';
+import { correctionKey } from './correctionKeys';
 import type { Corpus } from './corpus';
 import { trimmedSpans } from './trimSpans';
 import { isSameLink, type GoldEdit } from './fixes';
@@ -49,7 +50,7 @@ export const correctionSchema = v.variant('action', [
 ]);
 
 export type Correction = v.InferOutput<typeof correctionSchema>;
-type Edit = Extract<Correction, { action: 'edit' }>;
+export type Edit = Extract<Correction, { action: 'edit' }>;
 type Words = NonNullable<Edit['remove']>;
 
 /** Converts an edit to its stored form. */
@@ -75,27 +76,6 @@ export function toCorrection(
     add: add && { ...store(add), ...link },
     author,
   };
-}
-
-/** Returns a key that is equal for corrections with the same effect, whoever made them. */
-export function correctionKey(correction: Correction): string {
-  if (correction.action === 'sameIds') {
-    return JSON.stringify(correction.ids.toSorted());
-  }
-  const { document, remove, add } = correction;
-  const parts = [remove, add].map((part) => part && [part.spans, part.class]);
-  return JSON.stringify([document, parts, add?.ids?.toSorted(), add?.nil]);
-}
-
-/** Whether two corrections edit overlapping spans of one document. */
-export function overlap(a: Correction, b: Correction): boolean {
-  if (a.action !== 'edit' || b.action !== 'edit' || a.document !== b.document) {
-    return false;
-  }
-  const [ours, theirs] = [a, b].map(({ remove, add }) =>
-    spansFromStored([...(remove?.spans ?? []), ...(add?.spans ?? [])]),
-  );
-  return ours.some((span) => theirs.some((other) => overlaps(span, other)));
 }
 
 /**
@@ -156,12 +136,14 @@ function edited(
   }
   const placeOf = (spans: Span[]) => spansKey(trimmedSpans(text, spans));
   const mentionsAt = (part: Words | undefined) => {
-    const place = part && placeOf(spansOf(part));
-    return copies
-      .flatMap(({ mentions }) => mentions)
-      .filter(
-        ({ spans, className }) => sameClass(className, part?.class) && placeOf(spans) === place,
-      );
+    if (!part) {
+      return [];
+    }
+    const [place, whole] = [placeOf(spansOf(part)), extent(spansOf(part))];
+    // The first test only saves time, in a document with many mentions and corrections.
+    const isAtPlace = ({ spans, className }: Mention) =>
+      touches(extent(spans), whole) && sameClass(className, part.class) && placeOf(spans) === place;
+    return copies.flatMap(({ mentions }) => mentions.filter(isAtPlace));
   };
   const removed = mentionsAt(remove);
   const standing = mentionsAt(add).filter((mention) => !isSuggestion(mention, corpus));

@@ -4,12 +4,8 @@ import type { Pair } from './align';
 import { Annotation, comparePlaces, linkKeyOf } from './annotations';
 import type { PreparedMentions } from './prepare';
 
-export function isDocumentLevel({ system, misplaced }: PreparedMentions): boolean {
-  return (
-    system.length === 0 &&
-    misplaced.length > 0 &&
-    misplaced.every(({ mention }) => mention.unlocated === 'idOnly')
-  );
+export function isDocumentLevel({ givesIdsAlone }: PreparedMentions): boolean {
+  return givesIdsAlone;
 }
 
 /**

@@ -5,8 +5,11 @@ import { answersOf, type Answer, type Case } from './causes/types';
 
 export type Answers = [gold?: Answer, system?: Answer];
 
-/** Given one system's cases, returns a function that lists variants of a case. */
-export type VariantFinder = (cases: Case[]) => (item: Case) => Answers[];
+/**
+ * Given one system's cases, returns a function that lists variants of a case. `nearby` gives those
+ * that touch the cases which will be asked about.
+ */
+export type VariantFinder = (cases: Case[], nearby: () => Case[]) => (item: Case) => Answers[];
 
 export const exactVariants: VariantFinder = () => (item) => [answersOf(item)];
 
@@ -26,7 +29,8 @@ export const classVariants: VariantFinder = (cases) => {
 };
 
 /** If a span overlaps two spans of the other side, lists the other ways to join them as shifted. */
-export const pairingVariants: VariantFinder = (cases) => {
+export const pairingVariants: VariantFinder = (_, nearby) => {
+  const cases = nearby();
   const isUnpaired = ({ outcome }: Case) => outcome === 'missing' || outcome === 'extra';
   const placeOf = ({ documentId }: Case, mention: Answer) => ({
     document: { id: documentId },

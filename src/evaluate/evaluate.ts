@@ -92,9 +92,8 @@ interface Run {
 /** Scores each system against the gold. */
 export function evaluate(gold: Corpus, systems: Corpus[], options: EvaluationOptions): Report {
   const { knowledgeBase, typeWeights, measures = DEFAULT_MEASURES, details = [] } = options;
+  checkCorpora(gold, systems, options);
   const classNames = goldClassNames(gold, options);
-  requireClass(gold, classNames, options);
-  [gold, ...systems].forEach(requireOneTextForEachId);
   const weights = options.literal
     ? typeWeights
     : typeWeights && inSpellingsOf(typeWeights, [gold, ...systems]);
@@ -290,8 +289,14 @@ function compare(runs: Run[], { detailed, resampling }: Plan): Comparison[] {
   );
 }
 
+/** Throws `InputError` if the corpora cannot be scored with these options. */
+export function checkCorpora(gold: Corpus, systems: Corpus[], options: ScoringOptions): void {
+  requireClass(gold, goldClassNames(gold, options), options);
+  [gold, ...systems].forEach(requireOneTextForEachId);
+}
+
 /** Returns the gold's class names, with one spelling for each class. */
-function goldClassNames(gold: Corpus, { literal }: ScoringOptions): string[] {
+export function goldClassNames(gold: Corpus, { literal }: ScoringOptions): string[] {
   const respellings = literal ? undefined : classRespellings(gold, gold);
   return classNamesOf(gold).filter((name) => !respellings?.has(name));
 }

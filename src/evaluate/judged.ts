@@ -60,7 +60,7 @@ export function unjudgedDocuments(gold: Corpus, system: Corpus, choices: Scoring
  * Whether the gold includes texts. A bare list of mentions cannot distinguish a document without
  * mentions from one that nobody annotated.
  */
-function listsDocuments(gold: Corpus): boolean {
+export function listsDocuments(gold: Corpus): boolean {
   return documentsOf(gold).some(({ text }) => text !== undefined);
 }
 

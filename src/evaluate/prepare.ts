@@ -1,13 +1,27 @@
 // Selects the mentions to score and normalises them for comparison.
 import { canonicalIds, rulesFor, type IdRules } from '../kb/idRules';
+import type { Linked } from '../kb/idUses';
 import { type Document, withText } from '../model/document';
 import { compareMentions, isPlaced, linkedIds, type Mention } from '../model/mention';
 import { concatMap, memoize } from '../util/collections';
 import { compareText } from '../util/strings';
 import { Annotation, type CanonicalLink, linkKeyOf, type GoldAndSystem } from './annotations';
 import { withImplied, type ScoringChoices } from './choices';
-import { classRespellings, classTest, narrowToClass, sharesClasses } from './classes';
-import { classNamesOf, type Corpus, documentWithText, mentionsOf } from './corpus';
+import {
+  classTest,
+  haveClassInCommon,
+  narrowToClass,
+  respellingsOf,
+  type GoldClasses,
+} from './classes';
+import {
+  classCountsOf,
+  classNamesOf,
+  type ClassCounts,
+  type Corpus,
+  documentWithText,
+  mentionsOf,
+} from './corpus';
 import {
   isSuggestion,
   judgedSpans,
@@ -36,23 +50,54 @@ export interface PreparedMentions<Rules extends IdRules = IdRules> extends GoldA
   respellings: ReadonlyMap<string, string>;
   /** Whether the system's classes must be inferred, because it uses none of the gold's. */
   infersClasses: boolean;
+  /** Whether the system lists ids without mentions, whichever of them are scored. */
+  givesIdsAlone: boolean;
 }
 
 export interface ScoringOptions extends IdRules, ScoringChoices {}
 
+/** What the whole corpora decide about how any one mention is compared. */
+export interface Conventions<Options extends ScoringOptions = ScoringOptions> {
+  rules: Options;
+  respellings: ReadonlyMap<string, string>;
+  /** Whether the system's class names can be compared with the gold's. */
+  isComparable: boolean;
+  /** The default is taken from the gold that is being prepared. */
+  goldClasses?: GoldClasses;
+}
+
+/** `links` are those of both sides. Repeats make no difference. */
+export function conventionsOf<Options extends ScoringOptions>(
+  links: Iterable<Linked>,
+  [inGold, inSystem]: ClassCounts[],
+  given: Options,
+): Conventions<Options> {
+  const options = withImplied(given);
+  return {
+    rules: rulesFor(options, links),
+    respellings: options.literal ? new Map() : respellingsOf(inGold, inSystem),
+    isComparable: options.literal === true || haveClassInCommon(inGold.keys(), inSystem.keys()),
+  };
+}
+
 /**
- * Prepares the gold and one system. Other systems are not used, so none affects another's score.
+ * Prepares the gold and one system. Other systems are not used, so none affects another's score. If
+ * the corpora are excerpts, `conventions` must be those of the whole.
  */
 export function prepareMentions<Options extends ScoringOptions>(
   gold: Corpus,
   system: Corpus,
   given: Options,
+  conventions = conventionsOf(
+    mentionsOf(gold).concat(mentionsOf(system)),
+    [gold, system].map(classCountsOf),
+    given,
+  ),
 ): PreparedMentions<Options> {
   const options = withImplied(given);
   const { className, literal, knowledgeBase } = options;
   const unjudged = unjudgedDocuments(gold, system, options);
-  const rules = rulesFor(options, mentionsOf(gold).concat(mentionsOf(system)));
-  const respellings = literal ? new Map<string, string>() : classRespellings(gold, system);
+  const { rules, respellings, isComparable, goldClasses } = conventions;
   const annotate = (own: Corpus, other: Corpus, omitted: string[]) => {
     const normalizer = new MentionNormalizer(respellings, rules);
     const prepare = (copy: Document) => {
@@ -73,13 +118,13 @@ export function prepareMentions<Options extends ScoringOptions>(
     isUnreviewed,
   );
   const judged = options.inBranches ? withinBranches(inAllBranches, options) : inAllBranches;
-  const isComparable = literal === true || sharesClasses(gold, system);
   const sides =
     className === undefined
       ? judged
       : narrowToClass(judged, {
           isComparable,
           knowledgeBase,
+          goldClasses,
           isWanted: classTest(className, literal),
         });
   const infersClasses = !isComparable && classNamesOf(gold).length > 0;
@@ -93,6 +138,9 @@ export function prepareMentions<Options extends ScoringOptions>(
     trimmed,
     respellings,
     infersClasses,
+    givesIdsAlone:
+      ofSystem.all.length > 0 &&
+      ofSystem.all.every(({ mention }) => mention.unlocated === 'idOnly'),
   };
 }
 

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import type { ConceptLookup } from '../kb/idRules';
 import { idKey, mayBeSameId, splitId } from '../kb/ids';
 import { addTo, groupBy } from '../util/collections';
-import { spansKey, type Span } from '../text/span';
+import { countLeading, spansKey, union, type Span } from '../text/span';
 import type { Case } from './causes/types';
 import { trimmedSpans } from './trimSpans';
 import {
@@ -54,8 +54,7 @@ export function matchReviews<Review extends ReviewKey>(
   for (const variantsIn of [exactVariants, classVariants, pairingVariants]) {
     const byPlace = groupBy(open, ({ place }) => place);
     const used = new Set<number>();
-    const documents = new Set(open.map(({ documentId }) => documentId));
-    for (const { id, place, sides } of errorsIn(systems, documents, variantsIn)) {
+    for (const { id, place, sides } of errorsNear(open, systems, variantsIn)) {
       for (const { index } of byPlace.get(place)?.filter((one) => agree(one.sides, sides)) ?? []) {
         matches.set(id, (matches.get(id) ?? new Set<number>()).add(index));
         used.add(index);
@@ -67,16 +66,40 @@ export function matchReviews<Review extends ReviewKey>(
   return new Map(Array.from(matches, ([id, found]) => [id, inOrder(found)]));
 }
 
-/** Yields each variant of each error in these documents. */
-function* errorsIn(systems: Report['systems'], documents: Set<string>, variantsIn: VariantFinder) {
-  for (const { cases = [] } of documents.size > 0 ? systems : []) {
-    const variantsOf = variantsIn(cases);
-    for (const item of cases.filter((one) => one.cause && documents.has(one.documentId))) {
+/** Yields each variant of each error that touches the words of a review. */
+function* errorsNear(reviews: Words[], systems: Report['systems'], variantsIn: VariantFinder) {
+  for (const { cases = [] } of reviews.length > 0 ? systems : []) {
+    const near = casesTouching(reviews, cases);
+    const variantsOf = variantsIn(cases, () => casesTouching(near.map(wordsOf), cases));
+    for (const item of near.filter(({ cause }) => cause)) {
       for (const answers of variantsOf(item)) {
         yield { id: item.id, ...signatureOfCase(item, answers) };
       }
     }
   }
+}
+
+/** The stretch of a document that an error covers, with both its sides. */
+interface Words {
+  documentId: string;
+  span: Span;
+}
+
+function wordsOf({ documentId, context, gold, system }: Case): Words {
+  const end = Math.max(gold?.spans.at(-1)?.end ?? 0, system?.spans.at(-1)?.end ?? 0);
+  return { documentId, span: { start: context.start, end } };
+}
+
+function casesTouching(places: Words[], cases: Case[]): Case[] {
+  const byDocument = new Map<string, Span[]>();
+  groupBy(places, ({ documentId }) => documentId).forEach((own, id) =>
+    byDocument.set(id, union(own.map(({ span }) => span))),
+  );
+  return cases.filter((item) => {
+    const spans = byDocument.get(item.documentId);
+    const next = spans?.at(countLeading(spans.length, (at) => spans[at].end < item.context.start));
+    return next !== undefined && next.start <= wordsOf(item).span.end;
+  });
 }
 
 function signatureOfCase({ documentId, context }: Case, [gold, system]: Answers): ErrorSignature {
@@ -102,7 +125,13 @@ function signatureOfReview({ error, text = '' }: ReviewKey) {
   const [documentId, ...keys] = parsed.output;
   const sides = keys.map((key) => ({ spans: spansIn(key.at(0)), ids: key.slice(1) }));
   const start = Math.min(...sides.flatMap(({ spans }) => spans.map((span) => span.start)));
-  return { documentId, place: placeOf(documentId, sides, text, start), sides };
+  const end = Math.max(...sides.flatMap(({ spans }) => spans.map((span) => span.end)));
+  return {
+    documentId,
+    span: { start, end },
+    place: placeOf(documentId, sides, text, start),
+    sides,
+  };
 }
 
 /** The reverse of `spansKey`. */

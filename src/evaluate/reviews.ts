@@ -35,28 +35,58 @@ export const reviewSchema = v.pipe(
 
 export type Review = v.InferOutput<typeof reviewSchema>;
 
+/** What the stored reviews change in a report. */
+export interface ReviewUpdate {
+  /** For each system. `start` is that of the case's context, and is quicker to compare than its id. */
+  causes: { start: number; id: string; cause: Cause }[][];
+  unmatched: number;
+}
+
 /**
- * Updates the report in place: reviewed causes replace suggested ones, and the suggestion returns
- * where a review was removed. The last review of an error wins. Returns the changed causes by error
- * id.
+ * Reviewed causes replace suggested ones, and the suggestion returns where a review was removed. The
+ * last review of an error wins.
  */
-export function applyReviews(report: Report, reviews: readonly Review[]): Record<string, Cause> {
+export function reviewUpdate(report: Report, reviews: readonly Review[]): ReviewUpdate {
   const matches = matchReviews(report, reviews);
-  const changed: Record<string, Cause> = {};
-  for (const system of report.systems) {
-    for (const item of system.cases ?? []) {
-      const review = matches.get(item.id)?.at(-1);
-      if (item.cause && (review || item.cause.confirmed)) {
-        const suggestion = item.cause.suggestion ?? item.cause;
-        item.cause = changed[item.id] = review ? reviewed(suggestion, review) : suggestion;
-      }
-    }
-    system.causes &&= countCauses(system.cases ?? []);
-  }
+  const causes = report.systems.map(({ cases = [] }) =>
+    cases
+      .filter(({ id, cause }) => cause && (cause.confirmed || matches.has(id)))
+      .flatMap(({ id, context, cause: old }) => {
+        const suggestion = old?.suggestion ?? (old as Cause);
+        const review = matches.get(id)?.at(-1);
+        const cause = review ? reviewed(suggestion, review) : suggestion;
+        return JSON.stringify(cause) === JSON.stringify(old)
+          ? []
+          : { start: context.start, id, cause };
+      }),
+  );
   const matched = new Set([...matches.values()].flat());
   const unmatched = new Set(reviews.filter((one) => !matched.has(one)).map(({ error }) => error));
-  report.reviews = { aliases: report.reviews?.aliases ?? [], unmatched: unmatched.size };
-  return changed;
+  return { causes, unmatched: unmatched.size };
+}
+
+/** Returns a copy with the new causes. Their counts stay as they were. */
+export function withReviews<Whole extends Report>(report: Whole, update: ReviewUpdate): Whole {
+  const systems = report.systems.map((system, index) => {
+    const changes = update.causes[index];
+    const starts = new Set(changes.map(({ start }) => start));
+    const causes = new Map(changes.map(({ id, cause }) => [id, cause]));
+    const revise = (item: Case) => {
+      const cause = starts.has(item.context.start) && item.cause && causes.get(item.id);
+      return cause ? { ...item, cause } : item;
+    };
+    return changes.length > 0 ? { ...system, cases: system.cases?.map(revise) } : system;
+  });
+  const reviews = { aliases: report.reviews?.aliases ?? [], unmatched: update.unmatched };
+  return { ...report, systems, reviews };
+}
+
+/** Updates a report's causes and their counts in place. */
+export function applyReviews(report: Report, reviews: readonly Review[]): void {
+  Object.assign(report, withReviews(report, reviewUpdate(report, reviews)));
+  for (const system of report.systems) {
+    system.causes &&= countCauses(system.cases ?? []);
+  }
 }
 
 export function describeUnmatched(count: number): string {

@@ -40,6 +40,11 @@ function lockFolderOf(target: string): string {
   return join(dirname(target), `.${basename(target)}.lock`);
 }
 
+/** Whether a path is a lock or a draft in one. Watchers see those come and go at every write. */
+export function isLockPath(path: string): boolean {
+  return [path, dirname(path)].some((one) => /^\..+\.lock$/.test(basename(one)));
+}
+
 async function tryLock(draft: string): Promise<boolean> {
   const folder = dirname(draft);
   const exists = await failsWith('EEXIST', mkdir(folder));

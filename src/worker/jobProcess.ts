@@ -31,6 +31,7 @@ export class JobProcess {
   private readonly supervisor: Supervisor<JobRunner>;
   /** The contexts of the running jobs, by id. */
   private readonly contexts = new Map<number, JobContext>();
+  private readonly keptThreads = new Set<number>();
   private isDisposed = false;
   private readonly idleMs: number;
   private idleTimer?: NodeJS.Timeout;
@@ -69,13 +70,28 @@ export class JobProcess {
     return result as JobResult<Name>;
   }
 
+  /**
+   * Reserves a thread for jobs that run one after another, until the signal ends it. If the thread
+   * dies, the next job gets a new one.
+   */
+  keepThread(signal: AbortSignal): number {
+    const id = this.nextId++;
+    this.keptThreads.add(id);
+    signal.addEventListener('abort', () => {
+      this.keptThreads.delete(id);
+      this.supervisor.running?.cancel(id).catch(() => undefined);
+      this.stopWhenIdle();
+    });
+    return id;
+  }
+
   private async attempt(
     runner: Remote<JobRunner>,
     job: Job,
     context: JobContext,
     signal: AbortSignal,
   ): Promise<PackedResult> {
-    const id = this.nextId++;
+    const id = job.thread ?? this.nextId++;
     const cancel = () => {
       this.contexts.delete(id);
       countAsWork(runner.cancel(id)).catch(() => undefined);
@@ -95,7 +111,7 @@ export class JobProcess {
 
   private stopWhenIdle(): void {
     clearTimeout(this.idleTimer);
-    if (this.contexts.size === 0) {
+    if (this.contexts.size + this.keptThreads.size === 0) {
       this.idleTimer = setTimeout(() => this.supervisor.stop(), this.idleMs).unref();
     }
   }

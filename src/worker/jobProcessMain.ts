@@ -1,5 +1,5 @@
 // The entry point of the job process. Each job gets a thread of its own, so that it can be stopped
-// at any moment and its crash spares the other jobs.
+// at any moment and its crash spares the other jobs. A kept thread stays for further jobs.
 import { constants } from 'node:os';
 import type { PackedResult } from '../io/resultFile';
 import type { JobContext } from '../util/jobContext';
@@ -30,19 +30,24 @@ const runner = {
       report: (problem) => void editor.report.asEvent(id, problem),
       send: (request) => editor.send(request),
     };
-    const thread = startThread<JobThread>(workerFile, context);
+    const earlier = threads.get(id);
+    const thread =
+      earlier?.remote.$closed === false ? earlier : startThread<JobThread>(workerFile, context);
     threads.set(id, thread);
     try {
       return await thread.remote.runJob(job);
     } finally {
-      threads.delete(id);
-      void thread.stop();
+      if (job.thread === undefined) {
+        void runner.cancel(id);
+      }
     }
   },
 
   /** Resolves when the job's thread has ended. */
   async cancel(id: number): Promise<void> {
-    await threads.get(id)?.stop();
+    const thread = threads.get(id);
+    threads.delete(id);
+    await thread?.stop();
   },
 };
 

@@ -3,8 +3,8 @@ import { restoreForEditor, trainForEditor } from '../workspace/learning/editorTr
 import { compareAnnotatorFiles } from '../workspace/tasks/agreement';
 import { assignTexts } from '../workspace/tasks/assign';
 import { convertFiles } from '../workspace/tasks/convert';
-import { evaluateFiles } from '../workspace/tasks/evaluation';
 import { fetchNames } from '../workspace/tasks/fetchNames';
+import { analyse, rescore, startScoring } from '../workspace/tasks/liveEvaluation';
 import {
   countMentions,
   findOpenWords,
@@ -19,16 +19,18 @@ import { compileForEditor } from '../workspace/vocabulary/vocabulary';
 export const JOBS = {
   agreement: compareAnnotatorFiles,
   assign: assignTexts,
+  analyse,
   compile: compileForEditor,
   convert: convertFiles,
   count: countMentions,
-  evaluate: evaluateFiles,
   fetchNames,
   index: indexTexts,
   query: queryWorkspace,
   references: findReferences,
+  rescore,
   restore: restoreForEditor,
   status: teamStatus,
+  startScoring,
   train: trainForEditor,
   words: findOpenWords,
 };
@@ -41,4 +43,6 @@ export interface Job<Name extends JobName = JobName> {
   name: Name;
   request: JobRequest<Name>;
   encodings?: EditorEncodings;
+  /** From `keepThread`. Jobs with the same number run in one thread, and so can share its memory. */
+  thread?: number;
 }

@@ -7,10 +7,16 @@ import { eventually } from './workspace';
 
 export const dashboard = () => workbench.webview();
 export const button = (name: string | RegExp) => dashboard().getByRole('button', { name });
-export const tab = (name: string) => dashboard().getByRole('tab', { name }).click();
 export const errorList = () => dashboard().locator('#errors');
 export const row = (words: string) => dashboard().locator(`.case:has(mark:text-is("${words}"))`);
 export const shows = (text: string | RegExp) => dashboard().getByText(text).first().waitFor();
+
+export async function tab(name: string): Promise<void> {
+  if (['Clusters', 'Tree', 'Disparities'].includes(name)) {
+    await tab('Analysis');
+  }
+  await dashboard().getByRole('tab', { name }).click();
+}
 
 /** Waits until the matching elements have these texts. */
 export const holds = (locator: Locator, expected: string[]) =>
@@ -19,11 +25,15 @@ export const holds = (locator: Locator, expected: string[]) =>
 /** Waits until the list of errors has these mentions. */
 export const lists = (...mentions: string[]) => holds(dashboard().locator('.case mark'), mentions);
 
-/** Runs an evaluation that referent.json names, and opens a tab of its result. */
+/** Runs an evaluation that referent.json names, waits for its full report, and opens a tab. */
 export async function runEvaluation(name: string, view = 'Overview'): Promise<void> {
   await start('referent.runEvaluation', name);
   await tab(view);
+  await isComplete();
 }
+
+/** Waits until the page has what depends on the whole corpus. */
+export const isComplete = () => dashboard().locator('.pending').waitFor({ state: 'detached' });
 
 /**
  * Answers the second list of Evaluate by typing. The list starts with the files that the window

@@ -113,7 +113,8 @@ describe('the dashboard', () => {
     await button('Score Only Disease').click();
     await holds(scores(), ['0.667', '0.667', '0.667']);
     await shows('F1 is best, at 0.800, from 0.8 up');
-    await holds(dashboard().locator('.ranked strong').first(), ['+0.333']);
+    await dashboard().getByText('More breakdowns').click();
+    await holds(dashboard().locator('.fold .ranked strong').first(), ['+0.333']);
   });
 
   it('leads from a score to its errors, with names beside ids and markup as text', async () => {

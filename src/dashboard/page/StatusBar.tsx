@@ -6,7 +6,7 @@ import { once, send } from './host';
 
 /** The status bar is at the bottom, so that rows do not move when it appears after a fix. */
 export function StatusBar() {
-  const { system, previous, evaluation, activity } = useBoard();
+  const { system, previous, evaluation, activity, change, corrections } = useBoard();
   const { corrected } = evaluation;
   const { measure, figure } = mainMeasureOf(system);
   const title = figure.replace(/^./, (first) => first.toUpperCase());
@@ -24,10 +24,17 @@ export function StatusBar() {
       )}
       <Undo activity={activity} />
       {activity.message !== undefined && <em>{activity.message}</em>}
-      {corrected && original !== undefined && (
+      {corrected && (
         <span class="muted">
-          The gold has {counted(corrected.count, 'correction')}. {title} on the original is{' '}
-          {formatScore(original)}.
+          The gold has{' '}
+          {corrections ? (
+            <button class="link" onClick={() => change({ tab: 'Corrections' })}>
+              {counted(corrected.count, 'correction')}
+            </button>
+          ) : (
+            counted(corrected.count, 'correction')
+          )}
+          .{original !== undefined && ` ${title} on the original is ${formatScore(original)}.`}
         </span>
       )}
     </div>

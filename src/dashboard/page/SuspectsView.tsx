@@ -87,7 +87,7 @@ function Suspect({ suspect, conceptNames }: Props) {
           <button
             class="secondary"
             disabled={isApplied}
-            onClick={once(() => send({ type: 'fixSuspect', run, suspect: id }))}
+            onClick={once(() => send({ type: 'fixSuspects', run, suspects: [id] }))}
           >
             {isApplied ? 'Applied' : 'Apply'}
           </button>

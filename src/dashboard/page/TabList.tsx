@@ -5,6 +5,7 @@ export const TAB_PANEL_ID = 'view';
 
 interface Props<Name> {
   class: string;
+  label?: string;
   tabs: readonly Name[];
   chosen: Name;
   choose: (tab: Name) => void;
@@ -13,7 +14,7 @@ interface Props<Name> {
 
 /** A tab list with a single tab stop. The arrow keys switch tabs. */
 export function TabList<Name extends string>(props: Props<Name>) {
-  const { tabs, chosen, choose, badgeOf } = props;
+  const { tabs, chosen, choose, badgeOf, label = 'Views' } = props;
   const onKeyDown = (event: KeyboardEvent) => {
     const now = tabs.indexOf(chosen);
     const target = { ArrowLeft: now - 1, ArrowRight: now + 1, Home: 0, End: -1 }[event.key];
@@ -24,7 +25,7 @@ export function TabList<Name extends string>(props: Props<Name>) {
     }
   };
   return (
-    <div class={props.class} role="tablist" aria-label="Views" onKeyDown={onKeyDown}>
+    <div class={props.class} role="tablist" aria-label={label} onKeyDown={onKeyDown}>
       {tabs.map((tab) => (
         <button
           key={tab}

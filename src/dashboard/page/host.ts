@@ -37,11 +37,12 @@ export function once(act: () => void): (event: MouseEvent) => void {
   };
 }
 
+/** The state that an exported file holds. */
+export function embeddedState(): DashboardState | undefined {
+  return embedded ? (JSON.parse(embedded.textContent) as DashboardState) : undefined;
+}
+
 export function listen(onMessage: (message: HostMessage) => void): void {
-  if (embedded) {
-    onMessage({ type: 'state', state: JSON.parse(embedded.textContent) as DashboardState });
-    return;
-  }
   window.addEventListener('message', (event: MessageEvent<HostMessage | undefined>) => {
     if (event.origin === window.origin && event.data) {
       onMessage(event.data);

@@ -1,6 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import { answersOf, type Answer, type Case, type Context } from '../../evaluate/causes/types';
 import { describeAnswer, OUTCOME_HINTS } from '../wording';
+import { useBoard } from './board';
 import { useSavedScroll } from './hooks';
 
 export function Page({ name, children }: { name: string; children: ComponentChildren }) {
@@ -17,6 +18,16 @@ export function Empty({ title, children }: { title: string; children: ComponentC
       <h2>{title}</h2>
       <p class="muted">{children}</p>
     </div>
+  );
+}
+
+/** Stands in for what needs the full report, until that has come. */
+export function Pending({ what }: { what: string }) {
+  const { limitation } = useBoard();
+  return limitation === undefined ? (
+    <Empty title={`Working out ${what}…`}>The scores and the first errors are there already.</Empty>
+  ) : (
+    <Empty title={`No ${what}`}>{limitation}</Empty>
   );
 }
 

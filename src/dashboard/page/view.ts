@@ -10,11 +10,14 @@ export const TABS = [
   'Document',
   'Compare',
   'History',
+  'Corrections',
   'Clusters',
   'Tree',
   'Disparities',
 ] as const;
 export type Tab = (typeof TABS)[number];
+
+export type AnalysisView = 'Clusters' | 'Tree' | 'Disparities';
 
 /** The index of a system in this evaluation, or the `runKey` of a kept run. */
 export type RunKey = number | string;
@@ -22,8 +25,12 @@ export type RunKey = number | string;
 /** The UI state. It is saved, so it survives hiding the tab and reloading the window. */
 export interface View {
   tab: Tab;
+  /** Where the Analysis tab was left. */
+  analysis?: AnalysisView;
   system: number;
   filters: Filters;
+  /** Whether the Overview's further breakdowns are unfolded. */
+  showsBreakdowns?: boolean;
   grouping?: Grouping;
   openGroups: string[];
   /** The selected row of the error list. */

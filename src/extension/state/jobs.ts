@@ -16,6 +16,8 @@ export interface JobOptions {
   signal?: AbortSignal;
   /** For work that the user did not start: its progress is in the status bar alone. */
   isQuiet?: boolean;
+  /** From `keepThread`. */
+  thread?: number;
 }
 
 /** A job that ends sooner would only flash a notification. */
@@ -33,7 +35,7 @@ export class Jobs implements vscode.Disposable {
   async run<Name extends JobName>(
     name: Name,
     request: JobRequest<Name>,
-    { title, report, signal, isQuiet }: JobOptions,
+    { title, report, signal, isQuiet, thread }: JobOptions,
   ): Promise<JobResult<Name>> {
     const controller = new AbortController();
     const cancelled = AbortSignal.any([controller.signal, ...(signal ? [signal] : [])]);
@@ -44,7 +46,7 @@ export class Jobs implements vscode.Disposable {
       message = inertMessage(share === undefined ? step : `${step} ${Math.round(100 * share)}%`);
       bar?.report({ message });
     };
-    const job = this.runUnseen(name, request, cancelled, { report, progress });
+    const job = this.runUnseen(name, request, cancelled, { report, progress, thread });
     const ended = Promise.allSettled([job]);
 
     const isSlow = await Promise.race([ended.then(() => false), delay(NOTIFY_AFTER_MS, true)]);
@@ -66,9 +68,17 @@ export class Jobs implements vscode.Disposable {
     name: Name,
     request: JobRequest<Name>,
     signal: AbortSignal,
-    context: JobContext = QUIET,
+    { thread, ...context }: JobContext & Pick<JobOptions, 'thread'> = QUIET,
   ): Promise<JobResult<Name>> {
-    return this.process.run({ name, request, encodings: editorEncodings() }, context, signal);
+    return this.process.run(
+      { name, request, encodings: editorEncodings(), thread },
+      context,
+      signal,
+    );
+  }
+
+  keepThread(signal: AbortSignal): number {
+    return this.process.keepThread(signal);
   }
 
   dispose(): void {

@@ -6,14 +6,17 @@ import { pathOnDisk } from '../../io/archive';
  * Calls the listener when one of the files, or anything in one of the folders, is created, changed or
  * deleted. Unlike `FileWatcher`, this also works outside the workspace.
  */
-export function watchPaths(paths: readonly string[], listener: () => void): vscode.Disposable {
+export function watchPaths(
+  paths: readonly string[],
+  listener: (file: string) => void,
+): vscode.Disposable {
   const watchers = paths.map(pathOnDisk).map((path) => {
     // Glob characters in the name cannot be escaped, so a wildcard matches them.
     const name = basename(path).replace(/[[\]{}*?,]/g, '?');
     const isInWorkspace = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path)) !== undefined;
     // Outside the workspace, watching at every depth could take in a whole home folder.
     const below = isInWorkspace ? `${name}/**` : `${name}/*`;
-    return watch(dirname(path), `{${name},${below}}`, () => listener());
+    return watch(dirname(path), `{${name},${below}}`, ({ fsPath }) => listener(fsPath));
   });
   return vscode.Disposable.from(...watchers);
 }

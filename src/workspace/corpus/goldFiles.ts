@@ -1,16 +1,13 @@
 import { relative, resolve, sep } from 'node:path';
 import * as v from 'valibot';
-import {
-  corrected,
-  correctionKey,
-  correctionSchema,
-  type Correction,
-} from '../../evaluate/corrections';
+import { correctionKey } from '../../evaluate/correctionKeys';
+import { corrected, correctionSchema, type Correction } from '../../evaluate/corrections';
 import type { Corpus } from '../../evaluate/corpus';
 import type { Report } from '../../evaluate/report';
 import { aliasesOf } from '../../evaluate/reviewMatching';
 import { applyReviews, describeUnmatched, reviewSchema, type Review } from '../../evaluate/reviews';
 import type { ConceptLookup } from '../../kb/idRules';
+import { groupBy } from '../../util/collections';
 import type { ReportProblem } from '../../util/problems';
 import { pathOnDisk } from '../../io/archive';
 import { editRecords, readRecords, type RecordEdit } from '../../io/lineFile';
@@ -58,17 +55,24 @@ export function editCorrections(gold: string, edit: RecordEdit<Correction>): Pro
 }
 
 /**
- * Removes a correction's lines, except the first `earlier` of them. A mention that is added,
+ * Removes the lines of each correction, except the first `earlier` of them. A mention that is added,
  * removed and added again has the same line twice, and the removal needs the first.
  */
-export function withdrawCorrection(gold: string, correction: Correction, earlier: number) {
+export function withdrawCorrections(
+  gold: string,
+  withdrawn: { correction: Correction; earlier: number }[],
+) {
   return editRecords(correctionsFileOf(gold), CORRECTIONS, (present) => {
     const records = present.filter((value) => v.is(correctionSchema, value));
-    const key = correctionKey(correction);
-    const later = records.filter((one) => correctionKey(one) === key).slice(earlier);
-    return earlier === 0
-      ? { removed: later }
-      : { removed: records, added: records.filter((one) => !later.includes(one)) };
+    const byKey = groupBy(records, correctionKey);
+    const later = new Set(
+      withdrawn.flatMap(
+        ({ correction, earlier }) => byKey.get(correctionKey(correction))?.slice(earlier) ?? [],
+      ),
+    );
+    return withdrawn.every(({ earlier }) => earlier === 0)
+      ? { removed: [...later] }
+      : { removed: records, added: records.filter((one) => !later.has(one)) };
   });
 }
 

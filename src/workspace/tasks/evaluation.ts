@@ -5,11 +5,12 @@ import { collectCorpus, documentsOf, type Corpus } from '../../evaluate/corpus';
 import { evaluate, type ReportRequest } from '../../evaluate/evaluate';
 import { goldDigest } from '../../evaluate/history/goldDigest';
 import { hasDecisions } from '../../evaluate/judged';
-import type { Evaluation, Notice } from '../../evaluate/report';
+import type { Evaluation, Notice, Report } from '../../evaluate/report';
 import { SIDECAR_SUFFIX } from '../../formats/sidecar';
 import { isPacked } from '../../io/archive';
 import { Input } from '../../io/input';
-import { recording } from '../../util/problems';
+import { deserializeValue, type Serialized } from '../../io/serialized';
+import { recording, type Problem } from '../../util/problems';
 import type { Side } from '../../formats/mentionTable/headings';
 import type { ReadingChoices } from '../config/readingChoices';
 import { nearestConfig } from '../config/nearestConfig';
@@ -24,7 +25,7 @@ import { isBuiltInLinker, isRunSystem } from '../config/names';
 import { allNotices, scoreCorpora, skippedRecords } from './scoring';
 import { runSuggester } from './suggesterSystem';
 import { readTrainingSet, type TrainingChoices } from './trainingSet';
-import { loadVocabulary, type LinkingVocabulary } from '../vocabulary/vocabulary';
+import { loadVocabulary } from '../vocabulary/vocabulary';
 
 export interface EvaluationRequest
   extends ReportRequest, ScoringChoices, ReadingChoices, TrainingChoices {
@@ -37,6 +38,15 @@ export interface EvaluationRequest
   featuresFile?: string;
   /** Leaves out the corrections that lie beside the gold. */
   originalGold?: boolean;
+  /** By system: what a linker or a model has answered already, so that it is not run again. */
+  outputs?: Map<string, Serialized<Output>>;
+}
+
+/** What a system that Referent runs has answered and reported. */
+interface Output {
+  corpus: Corpus;
+  notices: Notice[];
+  problems: Problem[];
 }
 
 /**
@@ -50,13 +60,8 @@ export async function evaluateFiles(
 ): Promise<Evaluation> {
   const { featuresFile, details = [] } = request;
   const { report, problems } = recording(context.report);
-  const reading = { ...context, report };
-  const sources = request.vocabulary?.knowledgeBases ?? [];
-  const vocabulary =
-    request.vocabulary && sources.length > 0
-      ? await loadVocabulary(request.vocabulary, reading)
-      : undefined;
-  const { original, systems, notices, documents } = await readSides(request, vocabulary, reading);
+  const sides = await readSides(request, { ...context, report });
+  const { original, systems, documents, vocabulary } = sides;
   const features =
     featuresFile === undefined
       ? undefined
@@ -87,17 +92,9 @@ export async function evaluateFiles(
     evaluate(original, systems, { ...options, details: [] }).systems.map(
       ({ name, measures }) => [name, measures] as const,
     );
-  // What was skipped changes the scores, so it must not be crowded out by warnings.
-  problems.sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
   return {
-    ...result,
-    notices: allNotices(result, skipped, notices),
-    skipped,
-    knowledgeBases: sources.map(({ path }) => basename(path)),
-    otherOptions: otherOptionsOf(request),
+    ...filesReport(result, request, { ...sides, problems, skipped }),
     goldDigest: details.includes('causes') ? goldDigest(gold, corrections) : undefined,
-    problems: problems.slice(0, PROBLEM_LIMIT),
-    problemCount: problems.length,
     corrected:
       corrections.length > 0
         ? { count: corrections.length, original: Object.fromEntries(scoreOriginal()) }
@@ -112,6 +109,27 @@ async function schemeOf({ gold, vocabulary }: EvaluationRequest) {
     (await nearestConfig(gold)) ??
     (vocabulary?.configFile && (await nearestConfig(vocabulary.configFile)));
   return config ? config.scheme : undefined;
+}
+
+/** Adds to a report what was found in reading its files. */
+export function filesReport(
+  result: Report,
+  request: EvaluationRequest,
+  { notices, problems, skipped }: Pick<Evaluation, 'notices' | 'problems' | 'skipped'>,
+): Evaluation {
+  // What was skipped changes the scores, so it must not be crowded out by warnings.
+  const sorted = problems.toSorted(
+    (a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'),
+  );
+  return {
+    ...result,
+    notices: allNotices(result, skipped, notices),
+    skipped,
+    knowledgeBases: (request.vocabulary?.knowledgeBases ?? []).map(({ path }) => basename(path)),
+    otherOptions: otherOptionsOf(request),
+    problems: sorted.slice(0, PROBLEM_LIMIT),
+    problemCount: problems.length,
+  };
 }
 
 function otherOptionsOf(request: EvaluationRequest): string[] | undefined {
@@ -131,11 +149,10 @@ function otherOptionsOf(request: EvaluationRequest): string[] | undefined {
   return all.length > 0 ? all : undefined;
 }
 
-async function readSides(
-  request: EvaluationRequest,
-  vocabulary: LinkingVocabulary | undefined,
-  context: JobContext,
-) {
+export async function readSides(request: EvaluationRequest, context: JobContext) {
+  const vocabulary = request.vocabulary?.knowledgeBases.length
+    ? await loadVocabulary(request.vocabulary, context)
+    : undefined;
   const reader = await SideReader.open(request, context.report);
   const paths = [request.gold, ...request.systems];
   const read = (path: string, side: Side) => {
@@ -146,19 +163,22 @@ async function readSides(
   const original = await read(request.gold, 'gold');
   const systems: Corpus[] = [];
   const notices: Notice[] = [];
+  const answers = new Map<string, Output>();
   for (const system of request.systems) {
     if (isRunSystem(system)) {
-      const run = isBuiltInLinker(system) ? runBuiltInLinker : runSuggester;
-      const own = await run(
-        {
-          system,
-          gold: original,
-          linker: vocabulary?.linker,
-          settings: request.vocabulary,
-          unreviewed: withImplied(request).unreviewed,
-        },
-        context,
-      );
+      const given = request.outputs?.get(system);
+      const task = {
+        system,
+        gold: original,
+        linker: vocabulary?.linker,
+        settings: request.vocabulary,
+        unreviewed: withImplied(request).unreviewed,
+      };
+      const own = given ? deserializeValue(given) : await runSystem(task, context);
+      if (given) {
+        own.problems.forEach((problem) => context.report(problem));
+      }
+      answers.set(system, own);
       systems.push(own.corpus);
       notices.push(...own.notices);
     } else {
@@ -166,10 +186,19 @@ async function readSides(
       systems.push(await alignWithGold(original, await read(system, 'system'), origin));
     }
   }
-  return { original, systems, notices, documents: reader.documents };
+  return { original, systems, notices, answers, vocabulary, documents: reader.documents };
 }
 
-function textsOf(
+async function runSystem(
+  task: Parameters<typeof runSuggester>[0] & Parameters<typeof runBuiltInLinker>[0],
+  context: JobContext,
+): Promise<Output> {
+  const { report, problems } = recording(context.report);
+  const run = isBuiltInLinker(task.system) ? runBuiltInLinker : runSuggester;
+  return { ...(await run(task, { ...context, report })), problems };
+}
+
+export function textsOf(
   gold: Corpus,
   systems: Corpus[],
   isReadOnly: boolean,

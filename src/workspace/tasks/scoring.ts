@@ -36,18 +36,29 @@ export async function scoreCorpora(
       : { ...corpus, documents: new Map([...corpus.documents].filter(([id]) => !omitted.has(id))) };
   const sameAs = sameIdsOf(corrections, options);
   const result = evaluate(kept(gold), systems.map(kept), { ...options, sameAs });
-  if (!options.literal && omitted.size === 0) {
-    requireMentions(result.gold);
-    systems.forEach((system) => requireSharedDocuments(gold, system, options));
+  if (omitted.size === 0) {
+    requireScorable(result, { gold, systems }, options);
   }
   return { result, gold, corrections };
+}
+
+/** Throws if a report's scores would say nothing about the systems. */
+export function requireScorable(
+  report: Report,
+  { gold, systems }: Corpora,
+  options: EvaluationOptions,
+): void {
+  if (!options.literal) {
+    requireMentions(report.gold);
+    systems.forEach((system) => requireSharedDocuments(gold, system, options));
+  }
 }
 
 /**
  * Throws if one side's folder contains the other side, which would then agree with itself. The same
  * files may be both sides, since some formats hold gold and predictions together.
  */
-function requireOwnFiles(gold: Corpus, system: Corpus): void {
+export function requireOwnFiles(gold: Corpus, system: Corpus): void {
   const [ofGold, ofSystem] = [gold, system].map(
     (corpus) => new Set(documentsOf(corpus).flatMap(({ source }) => source?.annotationPath ?? [])),
   );

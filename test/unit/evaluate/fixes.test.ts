@@ -9,7 +9,7 @@ import { AnnotatedFile } from '../../../src/annotations/annotatedFile';
 import {
   editCorrections,
   readCorrections,
-  withdrawCorrection,
+  withdrawCorrections,
 } from '../../../src/workspace/corpus/goldFiles';
 import { sidecarChange } from '../../../src/workspace/corpus/goldSidecar';
 import { referent } from '../../support/cli';
@@ -110,9 +110,9 @@ describe('corrections', () => {
   it('are undone without removing an equal earlier line', async () => {
     const gold = path.join(makeFolder(), 'gold');
     await editCorrections(gold, { added: [addC, removeC, addC, { ...addC, author: 'other' }] });
-    await withdrawCorrection(gold, addC, 1);
+    await withdrawCorrections(gold, [{ correction: addC, earlier: 1 }]);
     assert.deepEqual(await readCorrections(gold), [addC, removeC]);
-    await withdrawCorrection(gold, removeC, 0);
+    await withdrawCorrections(gold, [{ correction: removeC, earlier: 0 }]);
     assert.deepEqual(await readCorrections(gold), [addC]);
   });
 });

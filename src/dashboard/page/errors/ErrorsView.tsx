@@ -8,7 +8,7 @@ import { shortcutOf } from '../../shortcuts';
 import { formatCount } from '../../wording';
 import { useBoard } from '../board';
 import { isOffline } from '../host';
-import { Empty } from '../parts';
+import { Empty, Pending } from '../parts';
 import { openCase, openSource, withReview } from './actions';
 import { CaseDetails, GroupDetails } from './Details';
 import { keyActions, KeyHints } from './keys';
@@ -30,6 +30,9 @@ export function ErrorsView() {
   const [editedKey, setEditedKey] = useState<string>();
   useEffect(keepListFocused, []);
 
+  if (rows.length === 0 && board.isPartial) {
+    return <Pending what="further errors" />;
+  }
   if (rows.length === 0) {
     return isFiltered(filters) ? (
       <Empty title="Nothing passes these filters">Remove a filter above to see more.</Empty>
@@ -101,7 +104,7 @@ function keepListFocused(): () => void {
 
 function ListBar({ listed, groupCount }: { listed: number[]; groupCount?: number }) {
   const board = useBoard();
-  const { cases, view, change, evaluation } = board;
+  const { cases, view, change, evaluation, isPartial } = board;
   const unmatched = evaluation.reviews?.unmatched ?? 0;
   const { noun, confirmed } = useMemo(
     () => ({
@@ -118,7 +121,10 @@ function ListBar({ listed, groupCount }: { listed: number[]; groupCount?: number
     });
   return (
     <div class="bar">
-      <h2 aria-live="polite">{counted(listed.length, noun)}</h2>
+      <h2 aria-live="polite">
+        {isPartial && 'The first '}
+        {counted(listed.length, noun)}
+      </h2>
       <span class="muted">
         {groupCount !== undefined && `in ${counted(groupCount, 'group')} · `}
         {formatCount(confirmed)} confirmed

@@ -1,6 +1,7 @@
 import type { HTMLAttributes } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Case } from '../../../evaluate/causes/types';
+import { isError } from '../../../evaluate/outcomes';
 import type { Group } from '../../groups';
 import { formatCount } from '../../wording';
 import { useBoard } from '../board';
@@ -43,7 +44,8 @@ export function GroupRow({
 
 export function CaseRow({ box, item, choose, open }: RowProps & { item: Case; open: () => void }) {
   const { documentId, context, cause } = item;
-  const isFixed = useBoard().activity.fixed?.includes(item.id);
+  const { activity, isPending } = useBoard();
+  const isFixed = activity.fixed?.includes(item.id);
   return (
     <div {...box} class="case" data-outcome={item.outcome} onClick={choose} onDblClick={open}>
       <ContextLine context={context} />
@@ -59,6 +61,7 @@ export function CaseRow({ box, item, choose, open }: RowProps & { item: Case; op
       </Side>
       <span class={cause?.confirmed ? 'cause' : 'cause suggested'} title={cause?.evidence}>
         {cause && (cause.confirmed ? `✓ ${cause.name}` : `${cause.name}?`)}
+        {!cause && isPending && isError(item.outcome) && 'cause pending'}
       </span>
       <Side name="System">
         <SideAnswer item={item} side="system" />

@@ -47,7 +47,7 @@ const CLUSTERS_BEHIND: Record<Ratio, { sortBy: Choices['sortBy']; hint: string }
 };
 
 function Value({ measure, ratio }: { measure: string; ratio: Ratio }) {
-  const { system, view, change } = useBoard();
+  const { system, view, change, isPending } = useBoard();
   const behind = whatIsBehind(measure);
   if (behind === 'cases') {
     return (
@@ -63,6 +63,9 @@ function Value({ measure, ratio }: { measure: string; ratio: Ratio }) {
   const score = formatScore(system.measures[measure][ratio]);
   if (behind === undefined) {
     return <>{score}</>;
+  }
+  if (isPending) {
+    return <em class="muted">pending</em>;
   }
   const { sortBy, hint } = CLUSTERS_BEHIND[ratio];
   const showClusters = () => {

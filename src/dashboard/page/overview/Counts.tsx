@@ -13,13 +13,14 @@ import { Card, RankedRow } from './parts';
 // Counts the outcomes. The outcome filter is ignored here, so other outcomes can still be chosen.
 
 export function Outcomes() {
-  const { cases, view, system, showErrors } = useBoard();
+  const { cases, view, system, showErrors, isPartial } = useBoard();
   const { filters } = view;
   const found = useMemo(() => {
     const passing = cases.filter(caseTest({ ...filters, outcomes: undefined }));
     return groupBy(passing.flatMap(outcomesOf), (outcome) => outcome);
   }, [cases, filters]);
-  const countOf = (outcome: Outcome) => found.get(outcome)?.length ?? 0;
+  const countOf = (outcome: Outcome) =>
+    isPartial ? system.outcomes[outcome] : (found.get(outcome)?.length ?? 0);
   const applies = (outcome: Outcome) =>
     !system.classesOnly || !outcome.includes('link') || countOf(outcome) > 0;
   const show = (outcome: Outcome) => showErrors({ ...filters, outcomes: [outcome] });

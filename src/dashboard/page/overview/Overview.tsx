@@ -6,7 +6,7 @@ import { HEADLINES } from '../../wording';
 import { useBoard } from '../board';
 import { Findings } from '../findings/Findings';
 import { Notices, Problems } from '../Notices';
-import { Page } from '../parts';
+import { Page, Pending } from '../parts';
 import { AllMeasures } from './AllMeasures';
 import { Breakdown, ByClass } from './Breakdowns';
 import { Candidates } from './Candidates';
@@ -18,7 +18,7 @@ import { Scores } from './Scores';
 import { Systems } from './Systems';
 
 export function Overview() {
-  const { evaluation, run, view, names } = useBoard();
+  const { evaluation, run, isPartial, limitation } = useBoard();
   const { corrected, notices, systems } = evaluation;
   const headlines = HEADLINES.filter(({ measure }) =>
     systems.some(
@@ -29,6 +29,11 @@ export function Overview() {
   return (
     <Page name="Overview">
       <Notices notices={notices.filter(({ severity }) => severity === 'warning')} />
+      {limitation !== undefined && (
+        <p class="notice warning" role="note">
+          {limitation}
+        </p>
+      )}
       <Problems evaluation={evaluation} run={run} />
       {corrected && (
         <p class="notice info" role="note">
@@ -36,7 +41,7 @@ export function Overview() {
           The scores on the original gold stand beneath.
         </p>
       )}
-      <Findings />
+      {!(isPartial && limitation) && <Findings />}
       <div class="cards overview">
         <Systems />
         {headlines.map((headline, index) => (
@@ -50,23 +55,49 @@ export function Overview() {
           <Notices notices={infos} />
         </details>
       )}
+      <ErrorCounts />
+    </Page>
+  );
+}
+
+function ErrorCounts() {
+  const { view, names, change, isPartial, isPending } = useBoard();
+  return (
+    <>
       <h2 class="part">
         Errors of {names[view.system]}
-        {isFiltered(view.filters) && (
+        {isFiltered(view.filters) && !isPartial && (
           <span class="muted"> · counts follow the filters, and scores do not</span>
         )}
       </h2>
       <Outcomes />
-      <div class="cards overview">
-        <Gains />
-        <Causes />
-        <ByClass />
-        <Labels />
-        <Breakdown of="document" />
-        <Confusion />
-        <Candidates />
-        <Curve />
-      </div>
-    </Page>
+      {isPartial ? (
+        isPending && <Pending what="causes" />
+      ) : (
+        <>
+          <div class="cards overview">
+            <Causes />
+            <ByClass />
+            <Labels />
+            <Candidates />
+            <Curve />
+          </div>
+          <details
+            class="fold"
+            open={view.showsBreakdowns}
+            onToggle={({ currentTarget }) => change({ showsBreakdowns: currentTarget.open })}
+          >
+            <summary>More breakdowns: by wording, document and class</summary>
+            {view.showsBreakdowns && (
+              <div class="cards overview">
+                <Gains />
+                <Breakdown of="document" />
+                <Confusion />
+              </div>
+            )}
+          </details>
+        </>
+      )}
+    </>
   );
 }

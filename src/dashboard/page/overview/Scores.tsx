@@ -82,10 +82,12 @@ interface RowProps extends Omit<Props, 'hint'> {
 
 function SystemRow({ title, measure, isWide, system, best }: RowProps) {
   const board = useBoard();
-  const { evaluation, names, view } = board;
+  const { evaluation, names, view, isPending } = board;
   const report = evaluation.systems[system];
   const hasRivals = evaluation.systems.length > 1;
-  const verdict = hasRivals ? verdictOf(evaluation, measure, system, best) : undefined;
+  const tested =
+    isPending && system !== best ? 'pending' : verdictOf(evaluation, measure, system, best);
+  const verdict = hasRivals ? tested : undefined;
   const compare = () => chooseSystem(board, system, { tab: 'Compare', baseline: best });
   return (
     <tr class={hasRivals && system === view.system ? 'current' : undefined} title={verdict}>
@@ -157,6 +159,9 @@ interface IntervalProps {
 
 function Interval({ report, measure, hasPlot }: IntervalProps) {
   const bounds = report.intervals?.[measure]?.fscore[95];
+  if (useBoard().isPending) {
+    return <em class="muted">pending</em>;
+  }
   if (!bounds) {
     return null;
   }

@@ -10,7 +10,7 @@ import { Fixer } from './fixer';
 import { KeptRuns } from './keptRuns';
 import { Panel } from './panel';
 import { pickFiles, pickNamedEvaluation } from './picks';
-import type { Session } from './session';
+import { casesWithIds, type Session } from './session';
 import { Viewer } from './viewer';
 
 /** Routes commands and the page's messages to the evaluator, the fixer and the viewer. */
@@ -69,13 +69,21 @@ export class Dashboard implements vscode.Disposable {
     await (choices && this.evaluate(choices).catch(() => undefined));
   }
 
-  async export(what: Export, system?: number): Promise<void> {
+  export(what: Export, system?: number): Promise<void> {
+    const write = (session: Session) => exportEvaluation(this.services, session, what, system);
+    return this.withFullReport(write, what === 'correctedGold');
+  }
+
+  /** Waits until the report has every fix that was asked for. */
+  private async withFullReport(use: (session: Session) => Promise<void>, needsOnlyFixes = false) {
     await this.fixer.queue.whenIdle;
-    const session = await this.evaluator.upToDate();
-    if (session) {
-      await exportEvaluation(this.services, session, what, system);
-    } else {
+    const session = (needsOnlyFixes && this.evaluator.session) || (await this.evaluator.upToDate());
+    if (!session) {
       inform('There is no evaluation to export. Run Referent: Evaluate first.');
+    } else if (session.finished.limitation !== undefined && !needsOnlyFixes) {
+      warn(`That needs the full report. ${session.finished.limitation}`);
+    } else {
+      await use(session);
     }
   }
 
@@ -84,6 +92,8 @@ export class Dashboard implements vscode.Disposable {
       case 'ready':
         this.evaluator.postState();
         return this.evaluator.postActivity();
+      case 'readParts':
+        return this.evaluator.sender.postParts(message.digests);
       case 'chooseFiles':
         return this.ask();
       case 'rerun':
@@ -94,7 +104,7 @@ export class Dashboard implements vscode.Disposable {
         return this.fixer.undo();
       default: {
         const { session } = this.evaluator;
-        const done = session && message.run >= session.firstRun && this.act(message, session);
+        const done = session?.finished.run === message.run && this.act(message, session);
         return done || warn('The evaluation has just changed, so that was not done. Try again.');
       }
     }
@@ -110,12 +120,11 @@ export class Dashboard implements vscode.Disposable {
     if (!system) {
       return undefined;
     }
-    const { cases = [] } = system;
-    const item = 'case' in message ? cases.find(({ id }) => id === message.case) : undefined;
     const suspect =
       'suspect' in message ? suspects.find(({ id }) => id === message.suspect) : undefined;
     switch (message.type) {
       case 'openCase': {
+        const item = casesWithIds(session, message.system, [message.case]).at(0);
         const spans = (item?.unlocated ? item.gold : (item?.gold ?? item?.system))?.spans ?? [];
         return (
           item &&
@@ -132,21 +141,23 @@ export class Dashboard implements vscode.Disposable {
         const place = problem && { path: problem.file, ranges: [{ start, end: start }] };
         return place && this.viewer.openPlace(place);
       }
-      case 'review': {
-        const ids = new Set(message.cases);
-        const errors = cases.filter(({ id }) => ids.has(id));
-        return errors.length > 0 ? this.fixer.review(session, errors, message.verdict) : undefined;
-      }
+      case 'review':
+        return this.fixer.review(message.system, message.cases, message.verdict);
       case 'fix':
-        return item && this.fixer.fix(session, message.system, item, message.kind);
-      case 'fixSuspect':
-        return suspect && this.fixer.fixSuspect(session, suspect);
+        return this.fixer.fix(message.run, message.system, message.case, message.kind);
+      case 'fixSuspects': {
+        const ids = new Set(message.suspects);
+        const chosen = suspects.filter(({ id }) => ids.has(id));
+        return chosen.length > 0 ? this.fixer.fixSuspects(message.run, chosen) : undefined;
+      }
       case 'fixFinding': {
         const finding = system.findings?.find(({ kind }) => kind === message.finding);
-        return finding && this.fixer.fixFinding(session, finding);
+        return finding && this.fixer.fixFinding(message.run, finding);
       }
+      case 'withdrawCorrection':
+        return this.fixer.withdraw(message.run, message.key);
       case 'keepRun':
-        return this.keptRuns.keep(session, message.note);
+        return this.withFullReport((full) => this.keptRuns.keep(full, message.note));
       case 'removeRun':
         return this.keptRuns.remove(session, message.key);
       case 'readAnswers':

@@ -1,54 +1,70 @@
 import * as v from 'valibot';
 import * as vscode from 'vscode';
 import type { EditStatus, DashboardState, Finished } from '../../../dashboard/protocol';
+import { Sender } from '../../../dashboard/sender';
 import { scoringChoicesOf } from '../../../evaluate/choices';
 import type { Evaluation } from '../../../evaluate/report';
-import { applyReviews } from '../../../evaluate/reviews';
-import { readCorrections, readReviews, reviewsFileOf } from '../../../workspace/corpus/goldFiles';
+import { SIDECAR_SUFFIX } from '../../../formats/sidecar';
+import { isLockPath } from '../../../io/fileLock';
+import { correctionsFileOf, reviewsFileOf } from '../../../workspace/corpus/goldFiles';
 import { readHistory, runsFolderOf } from '../../../workspace/corpus/runHistory';
 import { Cancelled } from '../../../util/cancelling';
 import { InputError, messageOf } from '../../../util/problems';
 import { Debouncer } from '../../../util/scheduler';
+import { TaskQueue } from '../../../util/taskQueue';
 import { describeInWorkspace, showFailure } from '../../ui/messages';
 import type { Services } from '../../state/services';
 import { watchPaths } from '../../state/watch';
 import { choicesSchema, type Choices } from './choices';
+import { LiveEvaluation } from './liveEvaluation';
 import type { Panel } from './panel';
-import { findInputs, score } from './scoring';
-import { comparableScores, hasSameFiles, type Session } from './session';
-import { TaskQueue } from '../../../util/taskQueue';
+import { findInputs } from './scoring';
+import { hasSameFiles, isComparable, scoresOf, type Session } from './session';
 
 /** Only the choices are remembered, so that a restored dashboard never shows stale scores. */
 const LAST_CHOICES_KEY = 'lastEvaluation.v1';
 /** A system writes its output in many pieces. */
 const REFRESH_DELAY_MS = 400;
 
-/** Runs evaluations, one at a time, and keeps the dashboard up to date with their files. */
+/** A checkout changes many sidecars at once. */
+const RESCORE_DELAY_MS = 50;
+
+/** Reads the chosen files, and keeps the dashboard up to date with them. */
 export class Evaluator implements vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changed.event;
-  session?: Session;
+  readonly sender = new Sender((message) => this.panel.post(message));
+  /** The evaluation on display. */
+  live?: LiveEvaluation;
   private editStatus: EditStatus = {};
   /** The choices of the run in progress, or else of the last run that ended. */
   private wanted?: Choices;
   private lastChoices?: Choices;
-  /** What the dashboard goes back to when a run is cancelled. */
-  private lastState: DashboardState = { status: 'empty' };
+  /** What the dashboard shows while it has no evaluation. */
+  private emptyState: Exclude<DashboardState, Finished> = { status: 'empty' };
   private isLoading = false;
   private isStale = false;
-  private changes = 0;
   private running?: AbortController;
+  /** The sidecars that have changed during that run. Undefined if no part of the gold has. */
+  private missed?: Set<string>;
+  private readonly unscored = new Set<string>();
   private lastRun: Promise<unknown> = Promise.resolve();
-  private readonly reviewReads = new TaskQueue();
   private readonly historyReads = new TaskQueue();
   private readonly refresh = new Debouncer(REFRESH_DELAY_MS, () => void this.rerun());
+  private readonly rescoring = new Debouncer(RESCORE_DELAY_MS, () => void this.rescore());
   private watchers?: vscode.Disposable;
   private runs = 0;
 
   constructor(
     private readonly services: Services,
     private readonly panel: Panel,
-  ) {}
+  ) {
+    panel.onDidClose(() => this.live?.endThread());
+  }
+
+  get session(): Session | undefined {
+    return this.live?.session;
+  }
 
   /** The choices last made in this window, or else those remembered for the workspace. */
   get choices(): Choices | undefined {
@@ -57,9 +73,9 @@ export class Evaluator implements vscode.Disposable {
     return v.is(choicesSchema, stored) ? stored : undefined;
   }
 
-  /** Scores the last choices for a newly opened dashboard, unless their result is up to date. */
+  /** Scores the last choices for a newly opened dashboard, unless they are on display and followed. */
   resume(): void {
-    if ((this.lastState.status === 'empty' || this.isStale) && !this.running) {
+    if ((!this.live?.hasThread || this.isStale) && !this.running) {
       void this.rerun();
     }
   }
@@ -67,17 +83,17 @@ export class Evaluator implements vscode.Disposable {
   /** Never rejects, because the dashboard shows a failure. */
   async rerun(changes: Partial<Choices> = {}): Promise<void> {
     const last = this.choices;
-    await (last && this.run({ ...last, ...changes }).catch(() => undefined));
+    await (last && this.load({ ...last, ...changes }).catch(() => undefined));
   }
 
-  /** Records a file change. Returns its number, to compare with a session's `changesSeen`. */
-  refreshSoon(): number {
+  /** Returns the full report, or undefined if the run is cancelled. A failure is both shown and thrown. */
+  async run(choices: Choices): Promise<Evaluation | undefined> {
+    return (await this.load(choices))?.whenComplete();
+  }
+
+  /** Records a change after which all files must be read again. */
+  refreshSoon(): void {
     this.isStale = true;
-    this.scheduleRefresh();
-    return ++this.changes;
-  }
-
-  private scheduleRefresh(): void {
     this.refresh.cancel();
     if (this.panel.isOpen && !this.isLoading) {
       this.refresh.request();
@@ -85,44 +101,64 @@ export class Evaluator implements vscode.Disposable {
     }
   }
 
+  /** Scores what has changed in the corrections file, and in these sidecars of the gold. */
+  async rescore(sidecars: string[] = []): Promise<void> {
+    const { live } = this;
+    const all = [...new Set([...this.unscored, ...sidecars])];
+    this.unscored.clear();
+    this.rescoring.cancel();
+    if (this.running) {
+      this.missed = new Set([...(this.missed ?? []), ...all]);
+    }
+    if (!(await live?.rescore(all)) && live === this.live) {
+      this.refreshSoon();
+    }
+    this.changed.fire();
+  }
+
   /** Returns the session once it reflects every recorded change, or undefined if scoring fails. */
   async upToDate(): Promise<Session | undefined> {
-    while (this.running ?? (this.isStale && this.choices)) {
-      await (this.running ? this.lastRun : this.rerun());
-    }
+    let live;
+    do {
+      await (this.rescoring.isPending && this.rescore());
+      while (this.running ?? (this.isStale && this.choices)) {
+        await (this.running ? this.lastRun : this.rerun());
+      }
+      live = this.live;
+      await live?.whenComplete();
+    } while (live !== this.live || this.running || (this.isStale && this.choices));
     return this.session;
   }
 
-  /** Returns undefined if the run is cancelled. A failure is both shown and thrown. */
-  run(choices: Choices): Promise<Evaluation | undefined> {
+  private load(choices: Choices): Promise<LiveEvaluation | undefined> {
     const run = this.replaceRun(choices);
     this.lastRun = run.catch(() => undefined);
     return run;
   }
 
-  private async replaceRun(choices: Choices): Promise<Evaluation | undefined> {
+  private async replaceRun(choices: Choices): Promise<LiveEvaluation | undefined> {
     this.refresh.cancel();
     this.running?.abort();
     const controller = (this.running = new AbortController());
     this.wanted = choices;
     this.isStale = false;
+    this.missed = undefined;
     this.isLoading = !hasSameFiles(this.session, choices);
     if (this.isLoading) {
       this.postState();
     }
     this.postActivity();
     try {
-      const session = await this.sessionFor(choices, controller.signal);
-      controller.signal.throwIfAborted();
-      this.finish(choices, session.finished, session);
-      return session.finished.evaluation;
+      return await this.open(choices, controller.signal);
     } catch (error) {
       if (error instanceof Cancelled || controller.signal.aborted) {
         return undefined;
       }
       const message =
         error instanceof InputError ? describeInWorkspace(error.problem) : messageOf(error);
-      this.finish(choices, { status: 'failed', message, options: scoringChoicesOf(choices) });
+      this.emptyState = { status: 'failed', message, options: scoringChoicesOf(choices) };
+      this.sender.clear();
+      this.finish(choices, undefined);
       throw error;
     } finally {
       if (this.running === controller) {
@@ -131,66 +167,68 @@ export class Evaluator implements vscode.Disposable {
     }
   }
 
-  private async sessionFor(choices: Choices, signal: AbortSignal): Promise<Session> {
-    const changesSeen = this.changes;
-    const reviewsRead = this.reviewReads.whenIdle;
-    const { project, config, files } = await findInputs(this.services, choices);
-    // The job reports what is wrong with the corrections file.
-    const corrections = await readCorrections(choices.gold).catch(() => []);
+  /** The evaluation on display goes on taking fixes until the new one has its first scores. */
+  private async open(choices: Choices, signal: AbortSignal): Promise<LiveEvaluation> {
+    const { services, sender } = this;
+    const inputs = await findInputs(services, choices);
     signal.throwIfAborted();
-    this.watch(choices.gold, files);
-    const options = { config, signal, isQuiet: !this.isLoading };
-    const evaluation = await score(this.services, choices, options);
-    const history = await this.historyReads.run(() => readHistory(choices.gold));
-    // A review that was made meanwhile may have come too late for the job.
-    for (let read = reviewsRead; read !== this.reviewReads.whenIdle;) {
-      read = this.reviewReads.whenIdle;
-      applyReviews(evaluation, await readReviews(choices.gold, () => undefined));
+    this.watch(choices.gold, inputs.files);
+    const onReport = () => this.changed.fire();
+    const live = new LiveEvaluation({ ...inputs, services, sender, choices, onReport });
+    try {
+      const { report, corrections } = await live.start({ signal, isQuiet: !this.isLoading });
+      const history = await this.historyReads.run(() => readHistory(choices.gold));
+      signal.throwIfAborted();
+      const { session } = this;
+      const earlier = isComparable(session, choices) ? session.finished : undefined;
+      const finished = {
+        status: 'finished' as const,
+        run: hasSameFiles(session, choices) ? session.finished.run : ++this.runs,
+        options: scoringChoicesOf(choices),
+        previous: earlier && scoresOf(earlier.evaluation),
+        history,
+        corrections,
+        canCurate: (inputs.project?.config?.vocabulary.knowledgeBases.length ?? 0) > 0,
+      };
+      this.isLoading = false;
+      live.show(finished, report, earlier !== undefined && !earlier.isPartial);
+      this.finish(choices, live);
+      return live;
+    } catch (error) {
+      live.dispose();
+      throw error;
     }
-    const finished: Finished = {
-      status: 'finished',
-      run: ++this.runs,
-      evaluation,
-      options: scoringChoicesOf(choices),
-      previous: comparableScores(this.session, choices),
-      history,
-      canCurate: (project?.config?.vocabulary.knowledgeBases.length ?? 0) > 0,
-    };
-    const firstRun = hasSameFiles(this.session, choices) ? this.session.firstRun : finished.run;
-    return { choices, finished, project, firstRun, changesSeen, corrections };
+  }
+
+  private finish(choices: Choices, live: LiveEvaluation | undefined): void {
+    this.live?.dispose();
+    this.live = live;
+    this.lastChoices = choices;
+    void this.services.extensionContext.workspaceState.update(LAST_CHOICES_KEY, choices);
+    this.changed.fire();
   }
 
   private endRun(): void {
     this.running = undefined;
-    this.isLoading = false;
     this.wanted = this.lastChoices;
-    this.postState();
+    if (this.isLoading || !this.live) {
+      this.isLoading = false;
+      this.postState();
+    }
     this.postActivity();
     if (this.isStale) {
-      this.scheduleRefresh();
+      this.refreshSoon();
+    } else if (this.missed) {
+      void this.rescore([...this.missed]);
     }
   }
 
   reloadHistory(): Promise<void> {
     return this.historyReads.run(async () => {
-      if (this.session) {
-        const { choices, finished } = this.session;
-        finished.history = await readHistory(choices.gold);
-        this.panel.post({ type: 'history', run: finished.run, history: finished.history });
-      }
-    });
-  }
-
-  /** Reviews change no score, so they are applied to the current evaluation without a run. */
-  reloadReviews(): Promise<void> {
-    return this.reviewReads.run(async () => {
-      const { session } = this;
-      if (session) {
-        const { evaluation, run } = session.finished;
-        const reviews = await readReviews(session.choices.gold, () => undefined);
-        const causes = applyReviews(evaluation, reviews);
-        const unmatched = evaluation.reviews?.unmatched ?? 0;
-        this.panel.post({ type: 'reviewed', run, causes, unmatched });
+      const gold = this.session?.choices.gold;
+      const history = gold === undefined ? undefined : await readHistory(gold);
+      if (history && gold === this.session?.choices.gold) {
+        this.sender.revise({ finished: { history } });
       }
     });
   }
@@ -201,10 +239,12 @@ export class Evaluator implements vscode.Disposable {
   }
 
   postState(): void {
-    this.panel.post({
-      type: 'state',
-      state: this.isLoading ? { status: 'loading' } : this.lastState,
-    });
+    if (this.live && !this.isLoading) {
+      this.sender.postResults();
+    } else {
+      const state = this.isLoading ? { status: 'loading' as const } : this.emptyState;
+      this.panel.post({ type: 'state', state });
+    }
   }
 
   postActivity(): void {
@@ -217,22 +257,27 @@ export class Evaluator implements vscode.Disposable {
     const old = this.watchers;
     this.watchers = vscode.Disposable.from(
       watchPaths(files, () => this.refreshSoon()),
-      watchPaths([reviewsFileOf(gold)], () => void this.reloadReviews().catch(showFailure)),
+      watchPaths([gold], (file) => this.noteGoldChange(file)),
+      watchPaths([correctionsFileOf(gold)], this.rescoring.request),
+      watchPaths([reviewsFileOf(gold)], () => void this.live?.reloadReviews().catch(showFailure)),
       watchPaths([runsFolderOf(gold)], () => void this.reloadHistory()),
     );
     old?.dispose();
   }
 
-  private finish(choices: Choices, state: DashboardState, session?: Session): void {
-    this.lastState = state;
-    this.lastChoices = choices;
-    this.session = session;
-    void this.services.extensionContext.workspaceState.update(LAST_CHOICES_KEY, choices);
-    this.changed.fire();
+  private noteGoldChange(file: string): void {
+    if (file.endsWith(SIDECAR_SUFFIX)) {
+      this.unscored.add(file);
+      this.rescoring.request();
+    } else if (!isLockPath(file)) {
+      this.refreshSoon();
+    }
   }
 
   dispose(): void {
     this.refresh.cancel();
+    this.rescoring.cancel();
+    this.live?.dispose();
     this.watchers?.dispose();
     this.changed.dispose();
   }

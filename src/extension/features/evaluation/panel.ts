@@ -8,6 +8,8 @@ export const DASHBOARD_VIEW_TYPE = 'referent.dashboard';
 /** The one dashboard tab of a window. */
 export class Panel {
   private panel: vscode.WebviewPanel | undefined;
+  private readonly closed = new vscode.EventEmitter<void>();
+  readonly onDidClose = this.closed.event;
 
   constructor(
     private readonly extensionUri: vscode.Uri,
@@ -34,6 +36,8 @@ export class Panel {
           DASHBOARD_VIEW_TYPE,
           'Referent Dashboard',
           vscode.ViewColumn.Active,
+          // A large evaluation would take seconds to send again each time the tab is shown.
+          { retainContextWhenHidden: true },
         ),
       );
     }
@@ -43,7 +47,10 @@ export class Panel {
   adopt(panel: vscode.WebviewPanel): void {
     this.panel?.dispose();
     this.panel = panel;
-    panel.onDidDispose(() => (this.panel = undefined));
+    panel.onDidDispose(() => {
+      this.panel = undefined;
+      this.closed.fire();
+    });
 
     const { webview } = panel;
     const folder = vscode.Uri.joinPath(this.extensionUri, 'dist');
@@ -63,7 +70,7 @@ export class Panel {
     });
   }
 
-  /** A page that is hidden or still loading misses this, and asks again when it is ready. */
+  /** A page that is still loading misses this, and asks again when it is ready. */
   post(message: HostMessage): void {
     void this.panel?.webview.postMessage(message);
   }

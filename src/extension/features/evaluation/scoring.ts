@@ -1,14 +1,12 @@
 import * as vscode from 'vscode';
-import { DASHBOARD_REPORT_REQUEST } from '../../../dashboard/reportRequest';
-import type { Evaluation } from '../../../evaluate/report';
 import { statIfExists } from '../../../io/files';
+import type { Problem } from '../../../util/problems';
 import { readConfig, type Config } from '../../../workspace/config/config';
 import { isRunSystem, SUGGESTER_PREFIX } from '../../../workspace/config/names';
 import {
   predictionFiles,
   type SuggesterSettings,
 } from '../../../workspace/config/suggesterSettings';
-import { correctionsFileOf } from '../../../workspace/corpus/goldFiles';
 import type { Project } from '../../state/project';
 import type { Services } from '../../state/services';
 import type { Choices } from './choices';
@@ -17,14 +15,14 @@ import type { Choices } from './choices';
 export interface Inputs {
   project?: Project;
   config?: Config;
-  /** Every file or folder whose change would alter the scores. */
+  /** Every file or folder, besides the gold's own, whose change would alter the scores. */
   files: string[];
 }
 
 /** Uses the project of the gold's workspace folder, or else the workspace's first project. */
 export async function findInputs({ projects }: Services, choices: Choices): Promise<Inputs> {
   const { gold, systems, featuresFile } = choices;
-  const files = [gold, correctionsFileOf(gold), ...systems.filter((path) => !isRunSystem(path))];
+  const files = systems.filter((path) => !isRunSystem(path));
   files.push(...(featuresFile ? [featuresFile] : []), ...(choices.texts ?? []));
   for (const project of [projects.at(gold), ...projects.all]) {
     if (project && (await statIfExists(project.configPath))) {
@@ -42,22 +40,21 @@ function chosenSuggesters({ systems }: Choices, config: Config | undefined): Sug
   return all.filter(({ name }) => systems.includes(SUGGESTER_PREFIX + name));
 }
 
-/** Runs the evaluation job, and lists what it reports in the Problems view. */
-export function score(
-  { jobs, problems }: Services,
-  choices: Choices,
-  { config, ...options }: { config?: Config; signal: AbortSignal; isQuiet: boolean },
-): Promise<Evaluation> {
+/** The request of the scoring jobs. */
+export function requestOf(choices: Choices, config: Config | undefined) {
   if (
     !vscode.workspace.isTrusted &&
     chosenSuggesters(choices, config).some(({ kind }) => kind !== 'path')
   ) {
     throw new Error('No model is asked from a workspace in Restricted Mode.');
   }
-  const request = { ...choices, ...DASHBOARD_REPORT_REQUEST, vocabulary: config?.vocabulary };
-  return problems.setFrom(
+  return { ...choices, vocabulary: config?.vocabulary };
+}
+
+/** Lists what a job has reported in the Problems view. The project lists those of its own files. */
+export function showProblems({ problems }: Services, found: Problem[], config?: Config): void {
+  problems.set(
     'evaluation',
-    (report) => jobs.run('evaluate', request, { title: 'Evaluating', report, ...options }),
-    config?.files,
+    found.filter(({ file }) => !config?.files.includes(file)),
   );
 }

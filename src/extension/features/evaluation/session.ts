@@ -1,20 +1,20 @@
 import { haveSameOptions } from '../../../dashboard/options';
 import type { Finished } from '../../../dashboard/protocol';
+import type { Case } from '../../../evaluate/causes/types';
 import type { Correction } from '../../../evaluate/corrections';
+import type { Evaluation } from '../../../evaluate/report';
 import type { Project } from '../../state/project';
 import type { Choices } from './choices';
 
-/** The evaluation that the dashboard shows, and what it was made from. */
+/** The evaluation that the dashboard shows at one moment, and what it was made from. */
 export interface Session {
   choices: Choices;
   finished: Finished;
   project?: Project;
-  /** The number of the first run in the unbroken series for this gold and these systems. */
-  firstRun: number;
-  /** How many file changes had been counted when the files were read. */
-  changesSeen: number;
-  /** The lines of the corrections file at that time. */
-  corrections: Correction[];
+  /** The corrections that the suspects were found with, and when their files were read. */
+  analysed: { corrections: Correction[]; time: number };
+  /** Writes an id in the gold's style. */
+  spell: (id: string) => string;
 }
 
 export function hasSameFiles(session: Session | undefined, choices: Choices): session is Session {
@@ -22,14 +22,18 @@ export function hasSameFiles(session: Session | undefined, choices: Choices): se
   return session?.choices.gold === gold && String(session.choices.systems) === String(systems);
 }
 
-/** Returns a session's scores, if a run with these choices can be compared with them. */
-export function comparableScores(
-  session: Session | undefined,
-  choices: Choices,
-): Finished['previous'] {
-  if (!hasSameFiles(session, choices) || !haveSameOptions(session.choices, choices)) {
-    return undefined;
-  }
-  const { systems } = session.finished.evaluation;
+/** Whether a run with these choices can be compared with a session. */
+export function isComparable(session: Session | undefined, choices: Choices): session is Session {
+  return hasSameFiles(session, choices) && haveSameOptions(session.choices, choices);
+}
+
+export function scoresOf({ systems }: Evaluation): Finished['previous'] {
   return Object.fromEntries(systems.map(({ name, measures }) => [name, measures]));
+}
+
+export function casesWithIds({ finished }: Session, system: number, ids: string[]): Case[] {
+  const { cases = [] } = finished.evaluation.systems.at(system) ?? {};
+  // Comparing is much quicker than hashing the ids of all cases.
+  const wanted = new Set(ids);
+  return cases.filter(({ id }) => (ids.length === 1 ? id === ids[0] : wanted.has(id)));
 }

@@ -1,14 +1,10 @@
 // What each fix writes, and how it is undone.
+import { listCorrections } from '../../../dashboard/correctionList';
 import type { Case, GoldSuspect } from '../../../evaluate/causes/types';
-import {
-  correctionKey,
-  overlap,
-  toCorrection,
-  type Correction,
-} from '../../../evaluate/corrections';
+import { correctionKey, overlap } from '../../../evaluate/correctionKeys';
+import { toCorrection, type Correction } from '../../../evaluate/corrections';
 import {
   editOfSuspect,
-  goldSpelling,
   takingSystem,
   type FixKind,
   type GoldEdit,
@@ -20,10 +16,11 @@ import { linkTo } from '../../../model/mention';
 import {
   editCorrections,
   readCorrections,
-  withdrawCorrection,
+  withdrawCorrections,
 } from '../../../workspace/corpus/goldFiles';
 import { isBuiltInLinker } from '../../../workspace/config/names';
 import { sidecarChange } from '../../../workspace/corpus/goldSidecar';
+import { groupBy } from '../../../util/collections';
 import { collapseSpace, counted, shorten } from '../../../util/strings';
 import { authorIn } from '../../state/author';
 import { together } from '../../state/curating';
@@ -31,6 +28,7 @@ import { pickConcept } from '../../ui/conceptPicker';
 import { inform } from '../../ui/messages';
 import type { Services } from '../../state/services';
 import type { Session } from './session';
+import type { FileChange } from '../../../annotations/annotatedFile';
 import type { Change } from '../../../annotations/store';
 
 export interface Step extends Change {
@@ -44,7 +42,17 @@ export interface Step extends Change {
  */
 export type Plan = Step | 'done' | 'outdated' | 'cancelled';
 
-type Subject = Pick<Case, 'context'>;
+export interface Subject {
+  context: Pick<Case['context'], 'mention'>;
+}
+
+function subjectOf(correction: Correction): Subject {
+  const mention =
+    correction.action === 'sameIds'
+      ? correction.ids.join(' = ')
+      : ((correction.add ?? correction.remove)?.text ?? correction.document);
+  return { context: { mention } };
+}
 
 export function quoted({ context }: Subject): string {
   return `“${shorten(context.mention)}”`;
@@ -55,6 +63,8 @@ export class Planner {
   constructor(
     private readonly services: Services,
     private readonly session: Session,
+    /** The corrections with which the rows were made. */
+    private readonly scored = session.finished.corrections ?? [],
   ) {}
 
   async fix(item: Case, kind: FixKind): Promise<Plan> {
@@ -63,17 +73,15 @@ export class Planner {
     const [goldId, systemId] = [gold, system].map((answer) => answer?.concepts[0]?.id ?? '');
     switch (kind) {
       case 'takeSystem':
-        return this.editing(item, takingSystem(item, this.style));
+        return this.editing(item, [takingSystem(item, this.style)]);
       case 'removeGold':
-        return this.editing(item, { documentId, remove: gold });
+        return this.editing(item, [{ documentId, remove: gold }]);
       case 'relinkGold':
         return this.relinking(item);
       case 'sameIds':
-        return this.correcting(`declaring ${goldId} and ${systemId} the same`, {
-          action: 'sameIds',
-          ids: [goldId, systemId],
-          author,
-        });
+        return this.correcting(`declaring ${goldId} and ${systemId} the same`, [
+          { action: 'sameIds', ids: [goldId, systemId], author },
+        ]);
       case 'addSynonym': {
         const concept = (await this.vocabulary())?.knowledgeBase.find(goldId);
         if (!concept) {
@@ -91,8 +99,12 @@ export class Planner {
     }
   }
 
-  suspect(suspect: GoldSuspect): Promise<Plan> {
-    return this.editing(suspect, editOfSuspect(suspect, this.style));
+  /** One step for all. Those whose words have changed since they were found are left out. */
+  suspects(suspects: GoldSuspect[]): Promise<Plan> {
+    return this.editing(
+      suspects[0],
+      suspects.map((suspect) => editOfSuspect(suspect, this.style)),
+    );
   }
 
   /** Returns undefined for an action that the page carries out itself. */
@@ -114,11 +126,26 @@ export class Planner {
     return undefined;
   }
 
+  /** Takes out the latest correction with this key, unless another builds on it. */
+  async withdrawal(key: string): Promise<Plan> {
+    const { gold } = this.session.choices;
+    const listed = listCorrections(await readCorrections(gold)).find((one) => one.key === key);
+    if (!listed || listed.isBuiltOn) {
+      return listed ? 'outdated' : 'done';
+    }
+    const { correction } = listed;
+    return {
+      label: `withdrawing the correction of ${quoted(subjectOf(correction))}`,
+      effect: {
+        apply: () => withdrawCorrections(gold, [listed]),
+        revert: () => editCorrections(gold, { added: [correction] }),
+      },
+    };
+  }
+
   private get style(): GoldStyle {
-    const { finished, project } = this.session;
-    const { systems, classNames } = finished.evaluation;
-    const cases = systems.flatMap((system) => system.cases ?? []);
-    const spell = goldSpelling(cases, project?.vocabulary?.knowledgeBase);
+    const { finished, spell } = this.session;
+    const { classNames } = finished.evaluation;
     return { spell, classNames, scoredClass: finished.options.className };
   }
 
@@ -151,49 +178,59 @@ export class Planner {
       return 'done';
     }
     const add = { spans: gold.spans, className: gold.className, link: linkTo(id) };
-    const plan = await this.editing(item, { documentId, remove: gold, add });
+    const plan = await this.editing(item, [{ documentId, remove: gold, add }]);
     return typeof plan === 'string' ? plan : { ...plan, effect: together(saving, plan.effect) };
   }
 
   /** Gold in sidecars is the user's own, and is changed there. A corpus file is left as it is. */
-  private async editing(subject: Subject, edit: GoldEdit): Promise<Plan> {
-    const { texts = {}, goldTexts = {} } = this.session.finished.evaluation;
-    const [text, path] = [texts, goldTexts].map((byId) =>
-      Object.hasOwn(byId, edit.documentId) ? byId[edit.documentId] : undefined,
-    );
-    const label = `the correction of ${quoted(subject)}`;
+  private async editing(subject: Subject, edits: GoldEdit[]): Promise<Plan> {
+    const { evaluation, corrections: stored = [] } = this.session.finished;
+    const { texts = {}, goldTexts = {} } = evaluation;
     const author = await authorIn(this.session.project);
-    // The sidecar lacks what a corrections file has changed in its text.
-    const hasCorrections = this.session.corrections.some(
-      (one) => one.action === 'edit' && one.document === edit.documentId,
-    );
-    if (path === undefined || text === undefined || hasCorrections) {
-      return this.correcting(label, toCorrection(edit, text, author));
+    // A sidecar lacks what a corrections file has changed in its text.
+    const corrected = new Set(stored.flatMap((one) => (one.action === 'edit' ? one.document : [])));
+    const corrections: Correction[] = [];
+    const files: FileChange[] = [];
+    for (const edit of edits) {
+      const [text, path] = [texts, goldTexts].map((byId) =>
+        Object.hasOwn(byId, edit.documentId) ? byId[edit.documentId] : undefined,
+      );
+      if (path === undefined || text === undefined || corrected.has(edit.documentId)) {
+        corrections.push(toCorrection(edit, text, author));
+      } else {
+        const file = await this.services.texts.fileAt(path);
+        const change = sidecarChange(file, edit, { scoredText: text, author });
+        files.push(...(change ? [change] : []));
+      }
     }
-    const file = await this.services.texts.fileAt(path);
-    const change = sidecarChange(file, edit, { scoredText: text, author });
-    return change ? { label, files: [change] } : 'outdated';
+    const label = `the correction of ${quoted(subject)}`;
+    const plan = await this.correcting(label, corrections);
+    return files.length === 0 ? plan : { ...(typeof plan === 'object' && plan), label, files };
   }
 
-  private async correcting(label: string, correction: Correction): Promise<Plan> {
+  private async correcting(label: string, corrections: Correction[]): Promise<Plan> {
     const { gold } = this.session.choices;
     const stored = await readCorrections(gold);
-    const key = correctionKey(correction);
-    const earlier = stored.filter((one) => correctionKey(one) === key).length;
-    if (correction.action === 'sameIds' && earlier > 0) {
-      return 'done';
-    }
-    const [now, scored] = [stored, this.session.corrections].map((all) =>
-      String(all.filter((one) => overlap(one, correction)).map(correctionKey)),
-    );
-    if (now !== scored) {
-      return 'outdated';
+    const byKey = groupBy(stored, correctionKey);
+    const isAsScored = (correction: Correction) => {
+      const [now, scored] = [stored, this.scored].map((all) =>
+        String(all.filter((one) => overlap(one, correction)).map(correctionKey)),
+      );
+      return now === scored;
+    };
+    const added = corrections.filter(isAsScored);
+    const lines = added.map((correction) => ({
+      correction,
+      earlier: byKey.get(correctionKey(correction))?.length ?? 0,
+    }));
+    if (lines.every(({ correction, earlier }) => correction.action === 'sameIds' && earlier > 0)) {
+      return lines.length > 0 ? 'done' : 'outdated';
     }
     return {
       label,
       effect: {
-        apply: () => editCorrections(gold, { added: [correction] }),
-        revert: () => withdrawCorrection(gold, correction, earlier),
+        apply: () => editCorrections(gold, { added }),
+        revert: () => withdrawCorrections(gold, lines),
       },
     };
   }

@@ -4,6 +4,7 @@ import { isError } from '../../../evaluate/outcomes';
 import type { Place } from '../../../evaluate/places';
 import { placesIn } from '../../../workspace/corpus/goldSidecar';
 import { extent, type Span } from '../../../text/span';
+import { Debouncer } from '../../../util/scheduler';
 import { shorten } from '../../../util/strings';
 import { inertMarkdown } from '../../ui/messages';
 import { uriOfFile } from '../../ui/packedFiles';
@@ -14,6 +15,9 @@ import { WRAPPED_TEXT } from '../../ui/wrappedText';
 
 /** For the text of a document that lives inside a corpus file. */
 const SCHEME = 'referent-document';
+
+/** A fix's new score is sent to the page before a long document is painted again. */
+const REPAINT_DELAY_MS = 150;
 
 type Side = 'gold' | 'system';
 
@@ -27,6 +31,12 @@ export class Viewer implements vscode.Disposable {
   /** What each document that we opened shows, by its URI. */
   private readonly shown = new Map<string, { documentId: string; system: string }>();
   private readonly listeners: vscode.Disposable;
+  private readonly refresh = new Debouncer(REPAINT_DELAY_MS, () => {
+    vscode.workspace.textDocuments
+      .filter(({ uri }) => uri.scheme === SCHEME)
+      .forEach(({ uri }) => this.contentChanged.fire(uri));
+    this.paintAll();
+  });
 
   constructor(
     private readonly evaluator: Evaluator,
@@ -38,12 +48,8 @@ export class Viewer implements vscode.Disposable {
         provideTextDocumentContent: ({ query }) =>
           this.textOf(query) ?? 'Open this document from the dashboard again.',
       }),
-      evaluator.onDidChange(() => {
-        vscode.workspace.textDocuments
-          .filter(({ uri }) => uri.scheme === SCHEME)
-          .forEach(({ uri }) => this.contentChanged.fire(uri));
-        this.paintAll();
-      }),
+      evaluator.onDidChange(this.refresh.request),
+      this.refresh,
       vscode.window.onDidChangeVisibleTextEditors(() => this.paintAll()),
       vscode.workspace.onDidChangeTextDocument(
         ({ document }) => document.uri.scheme === SCHEME && this.paintAll(),

@@ -1,0 +1,105 @@
+// Finds the regions whose scores a change of the gold can move.
+import type { Document } from '../../model/document';
+import { linkedIds, type Mention } from '../../model/mention';
+import { union, type Span } from '../../text/span';
+import { addTo, groupBy } from '../../util/collections';
+import { documentsOf, type Corpus } from '../corpus';
+import { overlapSearch } from '../overlapSearch';
+import { regionOf, regionsOfEdit, type GoldVersion, type Regions } from './excerpts';
+
+/** Where two versions differ in their mentions or in their corrections. */
+export function differingRegions(before: GoldVersion, after: GoldVersion): Regions {
+  const regions: Regions = new Map();
+  for (const correction of unshared(before.corrections, after.corrections)) {
+    if (correction.action === 'edit') {
+      regionsOfEdit(correction).forEach((region) => addTo(regions, correction.document, region));
+    }
+  }
+  for (const [id, copies] of before.original === after.original ? [] : after.original.documents) {
+    const earlier = before.original.documents.get(id) ?? [];
+    if (earlier !== copies) {
+      // Even without a differing mention, the document may have gained or lost its only rejection.
+      regions.set(id, [...(regions.get(id) ?? []), ...differingMentions(earlier, copies)]);
+    }
+  }
+  return regions;
+}
+
+/** Returns the items of both lists that lie between their common start and their common end. */
+function unshared<Item>(first: Item[], second: Item[]): Item[] {
+  const [a, b] = [first, second].map((list) => list.map((item) => JSON.stringify(item)));
+  const shortest = Math.min(a.length, b.length);
+  let [start, end] = [0, 0];
+  while (start < shortest && a[start] === b[start]) {
+    start++;
+  }
+  while (start + end < shortest && a.at(-1 - end) === b.at(-1 - end)) {
+    end++;
+  }
+  return [first, second].flatMap((list) => list.slice(start, list.length - end));
+}
+
+function differingMentions(before: Document[], after: Document[]): Span[] {
+  const keyOf = (mention: Mention) => JSON.stringify({ ...mention, sourceLine: undefined });
+  const all = [before, after].flatMap((copies, side) =>
+    copies.flatMap((copy) => copy.mentions.map((_, position) => ({ copy, position, side }))),
+  );
+  return [...groupBy(all, ({ copy, position }) => keyOf(copy.mentions[position])).values()]
+    .filter((equal) => 2 * equal.filter(({ side }) => side === 0).length !== equal.length)
+    .map(([{ copy, position }]) => regionOf(copy, position));
+}
+
+/** A place where a side uses an id. */
+export interface IdOccurrence {
+  documentId: string;
+  region: Span;
+  id: string;
+}
+
+/** Finds these ids, as they are written, in the gold, in its corrections and in a system's output. */
+export function occurrencesOf(ids: ReadonlySet<string>, gold: GoldVersion, system: Corpus) {
+  const found: IdOccurrence[] = [];
+  if (ids.size === 0) {
+    return found;
+  }
+  for (const document of documentsOf(gold.original).concat(documentsOf(system))) {
+    document.mentions.forEach((mention, position) => {
+      for (const id of linkedIds(mention)) {
+        if (ids.has(id)) {
+          found.push({ documentId: document.id, region: regionOf(document, position), id });
+        }
+      }
+    });
+  }
+  for (const edit of gold.corrections.filter((one) => one.action === 'edit')) {
+    for (const id of edit.add?.ids?.filter((each) => ids.has(each)) ?? []) {
+      regionsOfEdit(edit).forEach((region) =>
+        found.push({ documentId: edit.document, region, id }),
+      );
+    }
+  }
+  return found;
+}
+
+/** Keeps the occurrences that lie among others of another kind, with no gap between them. */
+export function whereKindsMeet(all: IdOccurrence[], kindOf: (id: string) => string) {
+  const isMixed = (some: IdOccurrence[]) =>
+    some.some(({ id }) => kindOf(id) !== kindOf(some[0].id));
+  const inMixedDocuments = [...groupBy(all, ({ documentId }) => documentId).values()].filter(
+    isMixed,
+  );
+  return inMixedDocuments.flatMap((own) => {
+    own.sort((a, b) => a.region.start - b.region.start);
+    const search = overlapSearch(own, ({ region }) => [region]);
+    return union(own.map(({ region }) => region))
+      .map(search)
+      .filter(isMixed)
+      .flat();
+  });
+}
+
+export function withOccurrences(regions: Regions, occurrences: IdOccurrence[]): Regions {
+  const all = new Map(Array.from(regions, ([id, spans]) => [id, [...spans]]));
+  occurrences.forEach(({ documentId, region }) => addTo(all, documentId, region));
+  return all;
+}
