@@ -118,6 +118,33 @@ describe('a scheme', () => {
     assert.equal(read('referent.json'), CONFIG);
   });
 
+  it('mends values and attributes by quick fix, and undoes an addition to the scheme @slow', async () => {
+    const attributes = { certainty: 'Possible', side: 'left' };
+    const flu = { spans: [[0, 3]], text: 'Flu', status: 'REVIEWED', class: 'Virus', attributes };
+    await openProject({ ...FILES, 'b.txt': 'Flu', 'b.txt.referent.jsonl': sidecarOf(flu) });
+    await openFile('b.txt');
+    async function fix(title) {
+      await whenIdle();
+      await execute('editor.action.quickFix');
+      const row = page.locator('.action-widget .monaco-list-row', { hasText: title });
+      await row.waitFor();
+      // The list ignores the pointer until it has moved.
+      await page.mouse.move(1, 1);
+      await page.mouse.move(5, 5);
+      await screenshot('scheme-fixes');
+      await row.click();
+    }
+    await fix('Rename “Possible” in the whole project to “possible”');
+    await holds('b.txt', ['Flu REVIEWED Virus certainty possible side left']);
+    await fix('Remove “side” here');
+    await holds('b.txt', ['Flu REVIEWED Virus certainty possible']);
+    await fix('Add “Virus” to the scheme');
+    const added = CONFIG.replace('feels" }', 'feels" }, "Virus"');
+    await eventually(() => assert.equal(read('referent.json'), added));
+    await execute('referent.undo');
+    await eventually(() => assert.equal(read('referent.json'), CONFIG));
+  });
+
   it('is set up with classes only, where a class decides a mention and is suggested next time', async () => {
     await openProject({ 'a.txt': 'Ada went to Turin, and Ada wrote from Turin.\n' });
     await start('referent.setUp');
@@ -135,6 +162,7 @@ describe('a scheme', () => {
     await holds('a.txt', ['Turin REVIEWED Place']);
     await status('1 of 2 decided').waitFor();
     await whenIdle();
+    await screenshot('classes-only');
     await press('a');
     await holds('a.txt', ['Turin REVIEWED Place', 'Turin REVIEWED Place']);
     assert.match(read('a.txt.referent.jsonl'), /^\{"format":"referent-annotations","version":2\}/);
