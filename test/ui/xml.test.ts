@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { referent } from '../support/cli';
-import { viewRows } from '../support/editor';
+import { expectRows } from '../support/editor';
 import {
   asks,
   execute,
@@ -48,9 +48,8 @@ describe('a TEI file', () => {
     await execute('workbench.view.extension.referent');
     await openFile('letters/a.xml');
     await whenIdle();
-    await eventually(async () =>
-      assert.equal((await viewRows(workbench, 'Files'))[0], 'letters 1 of 3'),
-    );
+    await expectRows(workbench, 'Files', ['letters 1 of 3', 'a.xml 1 of 3']);
+    await expectRows(workbench, 'Mentions', ['Rome Q1', 'New York Q60', 'Paris Q90']);
     await press('Alt+A');
     await whenIdle();
     await screenshot('tei');

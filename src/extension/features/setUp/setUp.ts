@@ -69,11 +69,11 @@ async function chooseConfig(folder: vscode.WorkspaceFolder): Promise<string | un
   }
   if ('address' in choice) {
     const service = await choice.address();
-    return service && starterConfig([], service);
+    return service && starterConfig([], service, await findXmlTexts(folder));
   }
   const files = choice.paths ?? (await browse(folder));
   const paths = files?.map((file) => withForwardSlashes(relative(folder.uri.fsPath, file)));
-  return paths && starterConfig(paths);
+  return paths && starterConfig(paths, undefined, await findXmlTexts(folder));
 }
 
 async function askForClasses(): Promise<string[] | undefined> {
