@@ -2,7 +2,8 @@ import { toStored } from '../formats/mentionJson';
 import type { ConceptLookup } from '../kb/idRules';
 import { isClassDecision, type Attributes, type Mention } from '../model/mention';
 import { Offsets } from '../text/offsets';
-import { quote, type Span, spansKey } from '../text/span';
+import { plainWords } from '../text/runningText';
+import { type Span, spansKey } from '../text/span';
 import { counted, shorten } from '../util/strings';
 import type { Disagreement, MergedText, Opinion } from './adjudication';
 import type { Agreement, Reliability } from './agreement';
@@ -158,7 +159,7 @@ export function notesOf({ annotators, marks }: Opinion): string[] {
 }
 
 export function wordsAt(text: string | undefined, spans: Span[]): string {
-  return text === undefined ? spansKey(spans) : `“${shorten(quote(text, spans))}”`;
+  return text === undefined ? spansKey(spans) : `“${shorten(plainWords(text, spans))}”`;
 }
 
 /** Builds the output of `referent agreement --json`. Offsets count code points. */
@@ -174,7 +175,7 @@ function disagreementsJson({ id, text, disagreements }: MergedText) {
     const { status, ids, nil, class: className } = toStored(mention);
     const inFile = mention.spans.map((span) => offsets?.toFile(span) ?? span);
     const spans = inFile.map(({ start, end }) => [start, end]);
-    const words = text && quote(text, mention.spans);
+    const words = text && plainWords(text, mention.spans);
     return { spans, text: words, status, ids, nil, class: className, attributes };
   };
   return disagreements.map(({ kind, opinions }) => ({

@@ -6,7 +6,8 @@ import type { Override } from '../kb/curation/curation';
 import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { rankCandidates } from '../model/candidates';
 import { compareMentions, linkedIds, linkTo, type Mention } from '../model/mention';
-import { contains, extent, overlaps, quote, spansKey, type Span } from '../text/span';
+import { plainWords } from '../text/runningText';
+import { contains, extent, overlaps, spansKey, type Span } from '../text/span';
 import { wordsOf, type Word } from '../text/words';
 import { blocksOn } from './blocks';
 import { isCurated, interpretWords } from './candidates';
@@ -136,7 +137,7 @@ function besideNamesakes(found: Mention[], suggestions: Mention[]): Mention[] {
 function comesFrom(label: Label, mention: Mention, text: string, knowledgeBase: KnowledgeBase) {
   return (
     linkedIds(mention).includes(label.concept.id) &&
-    isIdenticalTerm(quote(text, mention.spans), label.text) &&
+    isIdenticalTerm(plainWords(text, mention.spans), label.text) &&
     isCurated(knowledgeBase, label.text)
   );
 }
@@ -155,7 +156,7 @@ function hiddenLabels(
   const places = block?.spellings.flatMap((spelling) => placesOf(spelling, document)) ?? [];
   const distinct = new Map(places.map((place) => [place.start, place]));
   return [...distinct.values()].flatMap((place) => {
-    const interpretation = interpretWords(knowledgeBase, text.slice(place.start, place.end));
+    const interpretation = interpretWords(knowledgeBase, plainWords(text, [place]));
     return interpretation ? [{ ...interpretation, spans: [place] }] : [];
   });
 }

@@ -42,8 +42,8 @@ describe('a TEI file', () => {
     await asks('Set Up Referent');
     await page.locator('.quick-input-list .monaco-list-row', { hasText: 'places.tsv' }).click();
     await eventually(() => assert.match(read('referent.json'), /"letters\/\*\*\/\*\.xml"/));
-    await whenIdle();
-    await execute('workbench.action.closeQuickOpen');
+    await asks('“New York” as New York');
+    await press('Escape');
     await listCloses();
     await execute('workbench.view.extension.referent');
     await openFile('letters/a.xml');

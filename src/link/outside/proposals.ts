@@ -2,7 +2,8 @@
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
 import { conceptsNamed } from '../../kb/names';
 import { compareMentions, isPlaced, linkedIds, linkTo, type Mention } from '../../model/mention';
-import { contains, countLeading, quote, spansKey } from '../../text/span';
+import { plainWords } from '../../text/runningText';
+import { contains, countLeading, spansKey } from '../../text/span';
 import { groupBy } from '../../util/collections';
 import { dropBlocked } from '../blocks';
 import type { Linker } from '../linker';
@@ -79,7 +80,7 @@ function votesOf({ source, mentions }: Proposals, linker: Linker, document: Link
     });
   const usable = mentions
     .filter((mention) => isPlaced(mention) && isInProse(mention))
-    .filter(({ spans }) => !isMostlyRejected(quote(text, spans), linker.resources))
+    .filter(({ spans }) => !isMostlyRejected(plainWords(text, spans), linker.resources))
     .map((mention) => withCurrentIds(mention, linker.resources.knowledgeBase));
   const strength = ({ link, provenance }: Mention) =>
     (link ? 2 : 0) + Math.tanh(provenance?.confidence ?? 0);

@@ -5,7 +5,7 @@ import { resolveQuery, type ResolvedQuery } from '../../kb/query/resolve';
 import { admits, queryMatcher, type QueryMatch } from '../../kb/query/select';
 import type { Document } from '../../model/document';
 import { compareMentions, type Mention, type Status } from '../../model/mention';
-import { plainWords } from '../../text/runningText';
+import { asRead, plainWords } from '../../text/runningText';
 import { extent, spansKey, type Span } from '../../text/span';
 import { counted } from '../../util/strings';
 import { readConfig } from '../config/config';
@@ -113,7 +113,8 @@ export class QueryRun {
 }
 
 /** A word that the edge of the context cuts is left out, as is half a character. */
-function wordsInContext(text: string, spans: Span[]): QueryHit['words'] {
+function wordsInContext(source: string, inSource: Span[]): QueryHit['words'] {
+  const { text, spans } = asRead(source, inSource);
   const { start, end } = extent(spans);
   const before = text.slice(Math.max(0, start - CONTEXT_LENGTH), start);
   const after = text.slice(end, end + CONTEXT_LENGTH);

@@ -6,7 +6,8 @@ import { linkTo, type Mention } from '../../../model/mention';
 import type { OpenDisagreement } from '../../../workspace/tasks/adjudication';
 import { GoldText } from '../../../workspace/tasks/adjudicationText';
 import { LineIndex } from '../../../text/offsets';
-import { quote, type Span, spansKey } from '../../../text/span';
+import { plainWords } from '../../../text/runningText';
+import { type Span, spansKey } from '../../../text/span';
 import { authorIn } from '../../state/author';
 import { pickConcept } from '../../ui/conceptPicker';
 import { inform } from '../../ui/messages';
@@ -138,7 +139,7 @@ class Round implements vscode.Disposable {
     const row = await pickConcept(vocabulary, {
       services,
       title: `Meaning of ${wordsAt(item.merged.text, spans)}`,
-      value: quote(item.merged.text, spans),
+      value: plainWords(item.merged.text, spans),
       extraRows: [{ label: 'NIL', description: 'a mention, but not in the knowledge base' }],
     }).finally(() => replaced.dispose());
     await (row && 'concept' in row && services?.saving([row])?.apply());

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { isDecided, linkedIds, linkTo, type Mention } from '../../../model/mention';
-import { extent } from '../../../text/span';
+import { mentionsInMarkup } from '../../../model/xmlMentions';
+import { extent, spansKey } from '../../../text/span';
 import { groupBy } from '../../../util/collections';
 import { nameWithId, replacementsOf, type Finding } from '../../../workspace/tasks/linkChecks';
 import { authorIn } from '../../state/author';
@@ -80,7 +81,12 @@ async function replaceId({ store, texts }: Services, replacement: Replacement): 
   const author = await authorIn(text.project);
   const { file } = text;
   const removed = file.storedAt(spans).filter(({ data }) => linkedIds(data).includes(oldId));
-  const added = removed.map(({ record: { mention } }) => {
+  const stored = removed.map(({ data }) => data);
+  // A link in the text's own markup has no record.
+  const marked = mentionsInMarkup(file.currentText).filter(
+    (one) => spansKey(one.spans) === spansKey(spans),
+  );
+  const added = (stored.length > 0 ? stored : marked).map((mention) => {
     const ids = new Set(linkedIds(mention).map((id) => (id === oldId ? newId : id)));
     const provenance = { ...mention.provenance, author };
     return file.track({ ...mention, spans, link: linkTo(...ids), provenance });

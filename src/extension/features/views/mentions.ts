@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { Nesting } from '../../../annotations/nesting';
 import { isDecided, type Mention } from '../../../model/mention';
+import { plainWords } from '../../../text/runningText';
 import { shownStatus } from '../../../model/scheme';
 import { spansKey } from '../../../text/span';
 import { memoizeWeakly } from '../../../util/collections';
@@ -103,7 +104,7 @@ function itemOf(
   const scheme = text.project.config?.scheme;
   const place = { uri: text.document.uri.toString(), spans };
   const { name, icon, color } = STATUS_NAMES[shownStatus(mention, scheme)];
-  const parts = spans.map(({ start, end }) => text.file.currentText.slice(start, end));
+  const parts = spans.map((span) => plainWords(text.file.currentText, [span]));
   const label = shorten(parts.join(' … '));
   const labels = status === 'REJECTED' ? [] : schemeLabelsOf(mention, scheme);
   const description = dotted([describeMeaning(mention, text, label), ...labels]);
