@@ -47,6 +47,11 @@ export async function renameInProject(services: Services, argument: unknown): Pr
     );
     return;
   }
+  // An annotator sees only their own texts, so the others' would keep the old name.
+  if (project.config?.annotator !== undefined) {
+    inform('Only the lead of a team can rename across the project.');
+    return;
+  }
   const old = request?.old ?? (await pickDeclared(scheme));
   const name = old && (request?.name ?? (await askForName(old, scheme)));
   if (old && name !== undefined) {
