@@ -48,7 +48,7 @@ describe('a TEI file', () => {
     await execute('workbench.view.extension.referent');
     await openFile('letters/a.xml');
     await whenIdle();
-    await expectRows(workbench, 'Files', ['letters 1 of 3', 'a.xml 1 of 3']);
+    await expectRows(workbench, 'Files', ['letters 1 of 3', ' a.xml 1 of 3']);
     await expectRows(workbench, 'Mentions', ['Rome Q1', 'New York Q60', 'Paris Q90']);
     await press('Alt+A');
     await whenIdle();
