@@ -9,10 +9,11 @@ import {
 } from '../../src/annotations/likeMentions';
 import { deserializeValue } from '../../src/io/serialized';
 import { isSameLink, keyOfLink } from '../../src/link/choices';
+import { keyOfTerm } from '../../src/link/occurrences';
 import { isDecided, type Link, type Mention } from '../../src/model/mention';
 import type { Verdict } from '../../src/model/operations';
 import { grow, shrink } from '../../src/text/resize';
-import { extent, overlaps, spansKey, type Span } from '../../src/text/span';
+import { extent, overlaps, quote, spansKey, type Span } from '../../src/text/span';
 import { groupBy, sum } from '../../src/util/collections';
 import type { OpenWord } from '../../src/workspace/tasks/openWords';
 import type { Vocabulary } from '../../src/workspace/vocabulary/vocabulary';
@@ -34,6 +35,16 @@ const RESIZING = [
   ['Shift+L', shrink, 'right'],
 ] as const;
 
+interface List {
+  places: Place[];
+  ticked: Place[];
+  typical: Place;
+  /** The link that the title names, unless that is the first choice. */
+  accepted?: Link;
+  /** The annotator has come to give this link, and no other answer. */
+  only?: Link;
+}
+
 /** What to do with a list: the answer, and the places that it is right for. */
 interface Plan {
   link?: Link;
@@ -44,12 +55,13 @@ interface Plan {
 export class Annotator {
   readonly tally = new Tally();
   /** By path and then by spans, the gold that is still to be marked. */
-  protected readonly left: Map<string, Map<string, Gold>>;
-  protected editor!: Editor;
+  private readonly left: Map<string, Map<string, Gold>>;
+  private readonly triedTerms = new Set<string>();
+  private editor!: Editor;
 
   constructor(
-    protected readonly project: Project,
-    protected readonly vocabulary: Vocabulary,
+    private readonly project: Project,
+    private readonly vocabulary: Vocabulary,
     texts: GoldText[],
   ) {
     const bySpans = (gold: Gold[]) => new Map(gold.map((one) => [spansKey(one.spans), one]));
@@ -83,7 +95,12 @@ export class Annotator {
       while (places.length > 0) {
         const typical = typicalPlace(places);
         const ticked = places.filter((place) => !differsFrom(typical, place));
-        const decided = await this.answerList(places, ticked, typical, typical.mention.link);
+        const decided = await this.answerList({
+          places,
+          ticked,
+          typical,
+          accepted: typical.mention.link,
+        });
         void (decided.length === 0 && this.tally.press('n'));
         places = decided.length > 0 ? places.filter((place) => !decided.includes(place)) : [];
       }
@@ -98,15 +115,16 @@ export class Annotator {
   }
 
   /** Reads a list, and answers it if that takes no more keys than the places would in the text. */
-  protected async answerList(places: Place[], ticked: Place[], typical: Place, accepted?: Link) {
+  private async answerList(list: List): Promise<Place[]> {
+    const { places, typical, accepted } = list;
     this.tally.add({ scroll: true }, Math.ceil(places.length / SCREEN.rows) - 1);
-    const plan = this.bestPlan(places, ticked);
+    const plan = this.bestPlan(list);
     if (!plan) {
       return [];
     }
     plan.toggled.forEach((place) => this.tally.add({ tick: places.indexOf(place) }));
-    const choices = this.editor.choicesAt(typical);
-    const offered = { accepted: accepted ?? choices.at(0)?.link, choices, isInList: true };
+    const choices = await this.editor.choicesAt(typical, { withSpans: false });
+    const offered = { accepted: accepted ?? choices.at(0)?.link, choices };
     const keys = plan.link ? keysFor(plan.link, offered, this.vocabulary) : ['r'];
     keys.forEach((key) => this.tally.press(key));
     await this.editor.decidePlaces(plan.places, verdictFor(plan.link));
@@ -114,7 +132,7 @@ export class Annotator {
     return plan.places;
   }
 
-  protected bestPlan(places: Place[], ticked: Place[]): Plan | undefined {
+  private bestPlan({ places, ticked, only }: List): Plan | undefined {
     const groups = groupBy(places, (place) => {
       const link = this.goldAt(place)?.link;
       return link && keyOfLink(link);
@@ -126,7 +144,9 @@ export class Annotator {
     // A part of a longer mention needs no rejection, and is a key closer to it than unmarked words.
     const gainOf = ({ places: own, link, toggled }: Plan) =>
       own.filter((place) => link ?? !this.overlapsGold(place)).length - MOUSE_COST * toggled.length;
-    return plans.filter((plan) => gainOf(plan) > 0).sort((a, b) => gainOf(b) - gainOf(a))[0];
+    return plans
+      .filter((plan) => gainOf(plan) > 0 && (!only || isSameLink(plan.link, only)))
+      .sort((a, b) => gainOf(b) - gainOf(a))[0];
   }
 
   private async read(file: AnnotatedFile): Promise<void> {
@@ -148,8 +168,7 @@ export class Annotator {
         tally.work = isSameLink(focus.link, exact.link) ? 'right suggestions' : 'wrong links';
         await this.link(exact);
       } else if (first && (!focus || first.spans[0].start < extent(focus.spans).end)) {
-        await this.select(first);
-        await this.link(first);
+        await this.mark(first);
       } else if (focus) {
         tally.work = 'rejections';
         tally.press('r');
@@ -162,12 +181,24 @@ export class Annotator {
     }
   }
 
-  /** Resizes the term in focus, unless the mouse is quicker. */
-  private async select({ spans }: Gold): Promise<void> {
+  /** Takes a longer span by its number, or resizes the term in focus, or else uses the mouse. */
+  private async mark(gold: Gold): Promise<void> {
     const { editor, tally } = this;
-    const { focus } = editor;
+    const { file, focus } = editor;
+    const { spans, link } = gold;
     const isWrongSpan = focus !== undefined && overlaps(extent(focus.spans), extent(spans));
     tally.work = isWrongSpan ? 'wrong spans' : 'missed mentions';
+    const offers = isWrongSpan
+      ? await editor.choicesAt({ file, mention: focus }, { withSpans: true })
+      : [];
+    const index = offers.findIndex(
+      (one) => spansKey(one.spans ?? []) === spansKey(spans) && isSameLink(one.link, link),
+    );
+    if (focus && index >= 0) {
+      tally.press(String(index + 1));
+      await editor.decide(verdictFor(link), spans);
+      return this.finish([{ file, mention: { ...focus, spans } }]);
+    }
     const steps = isWrongSpan ? this.resizing(focus.spans, spans, MOUSE_COST) : undefined;
     for (const step of steps ?? []) {
       tally.press(step.key);
@@ -177,6 +208,7 @@ export class Annotator {
       tally.add({ select: spans });
       editor.select(spans);
     }
+    await this.link(gold);
   }
 
   /** The fewest keys, up to `most`, that turn some spans into others. */
@@ -198,37 +230,65 @@ export class Annotator {
   }
 
   /** Links the selected words, with their like or with the rest of their sentence where that pays. */
-  protected async link({ link }: Gold): Promise<void> {
+  private async link({ link }: Gold): Promise<void> {
     const { editor, tally } = this;
-    const { file, focus, target: mention, likePlaces } = editor;
+    const { file, focus, target: mention } = editor;
     const here = { file, mention };
-    const plan = this.bestPlan(likePlaces, likePlaces);
-    const isHere = (place: Place) => spansKey(place.mention.spans) === spansKey(mention.spans);
-    const gain = plan?.places.some(isHere)
-      ? plan.places.length - MOUSE_COST * plan.toggled.length
-      : 0;
     const sentence = focus?.link ? editor.sentence.filter((one) => one.link) : [];
-    if (gain >= MIN_LIKE_PLACES) {
-      tally.press('f');
-      await this.answerList(likePlaces, likePlaces, here, focus?.link);
+    if (await this.applyToLike(here)) {
       await editor.moveOn();
     } else if (sentence.length > 1 && sentence.every((one) => this.isRight(file, one))) {
       tally.press('Shift+A');
       await editor.acceptSentence();
       this.finish(sentence.map((one) => ({ file, mention: one })));
     } else {
-      const offered = { accepted: focus?.link, choices: editor.choicesAt(here) };
-      keysFor(link, offered, this.vocabulary).forEach((key) => tally.press(key));
+      const choices = isSameLink(focus?.link, link)
+        ? []
+        : await editor.choicesAt(here, { withSpans: true });
+      keysFor(link, { accepted: focus?.link, choices }, this.vocabulary).forEach((key) =>
+        tally.press(key),
+      );
       await editor.decide(verdictFor(link));
       this.finish([here]);
     }
+  }
+
+  /**
+   * The scroll bar shows how often the selected words occur, but only the list shows what they mean
+   * there. So F is tried once for each word of a text. Returns whether that has linked this place.
+   */
+  private async applyToLike(here: Place): Promise<boolean> {
+    const { editor, tally } = this;
+    const { likePlaces: places, focus } = editor;
+    const term = `${here.file.textPath} ${keyOfTerm(quote(here.file.currentText, here.mention.spans))}`;
+    if (places.length < MIN_LIKE_PLACES || this.triedTerms.has(term)) {
+      return false;
+    }
+    this.triedTerms.add(term);
+    tally.press('f');
+    const link = this.goldAt(here)?.link;
+    const decided = await this.answerList({
+      places,
+      ticked: places,
+      typical: here,
+      accepted: focus?.link,
+      only: link,
+    });
+    if (decided.length === 0) {
+      tally.press('Escape');
+    } else if (this.goldAt(here)) {
+      // Words that cut through a suggestion are not in the list, and the cursor has left them.
+      tally.add({ select: here.mention.spans });
+      return false;
+    }
+    return decided.length > 0;
   }
 
   private isRight(file: AnnotatedFile, mention: Mention): boolean {
     return isSameLink(mention.link, this.goldAt({ file, mention })?.link);
   }
 
-  protected finish(places: Place[]): void {
+  private finish(places: Place[]): void {
     places.forEach(({ file, mention }) =>
       assert.ok(this.leftIn(file).delete(spansKey(mention.spans))),
     );
@@ -239,7 +299,7 @@ export class Annotator {
     return this.left.get(textPath) ?? assert.fail(`There is no gold for ${textPath}`);
   }
 
-  protected goldAt({ file, mention }: Place): Gold | undefined {
+  private goldAt({ file, mention }: Place): Gold | undefined {
     return this.leftIn(file).get(spansKey(mention.spans));
   }
 
@@ -249,7 +309,7 @@ export class Annotator {
   }
 }
 
-export function verdictFor(link: Link | undefined): Verdict {
+function verdictFor(link: Link | undefined): Verdict {
   return link ? { status: 'REVIEWED', link } : { status: 'REJECTED' };
 }
 

@@ -9,8 +9,9 @@ import {
 } from '../../src/annotations/deciding';
 import { changesFor, stillOpen, type Place } from '../../src/annotations/likeMentions';
 import { nextMention } from '../../src/annotations/nextMention';
-import { choicesRequestFor, passageAround } from '../../src/annotations/passage';
-import { MAX_CHOICES, type Choice } from '../../src/link/choices';
+import { offersFor, type Offer } from '../../src/annotations/offers';
+import { passageAround } from '../../src/annotations/passage';
+import { MAX_CHOICES, type ChoicesRequest } from '../../src/link/choices';
 import { identicalMentions } from '../../src/link/identicalMentions';
 import { isDecided, type Mention } from '../../src/model/mention';
 import type { Verdict } from '../../src/model/operations';
@@ -51,8 +52,12 @@ export class Editor {
   }
 
   /** The rows of the Candidates view. */
-  choicesAt({ file, mention }: Place): Choice[] {
-    return this.project.service.choicesFor(choicesRequestFor(file, mention)).slice(0, MAX_CHOICES);
+  async choicesAt({ file, mention }: Place, options: { withSpans: boolean }): Promise<Offer[]> {
+    const source = {
+      choicesFor: (request: ChoicesRequest) => this.project.service.choicesFor(request),
+      readMarked: (_: string, spans: Span[]) => Promise.resolve(this.readMarked(spans)),
+    };
+    return (await offersFor(file, mention, source, options)).slice(0, MAX_CHOICES);
   }
 
   /** The terms that the Candidates view lists for Shift+A, and the one in focus. */
@@ -78,8 +83,9 @@ export class Editor {
     file.suggest({ version, mentions, keepsFocus: true });
   }
 
-  async decide(verdict: Verdict): Promise<void> {
-    await this.apply([changeFor(this.file, this.target, verdict, AUTHOR)]);
+  async decide(verdict: Verdict, spans = this.selection): Promise<void> {
+    await this.apply([changeFor(this.file, this.target, verdict, AUTHOR, spans)]);
+    this.selection = spans;
     await this.moveOn();
   }
 

@@ -16,12 +16,13 @@ export function recordsOf(file: AnnotatedFile, { spans, className }: Mention): S
   return file.storedAt(spans).filter(({ data }) => data.className === className);
 }
 
-/** The change that stores a verdict on a mention. */
+/** The change that stores a verdict on a mention, which may get other spans with it. */
 export function changeFor(
   file: AnnotatedFile,
   mention: Mention,
   verdict: Verdict,
   author: string | undefined,
+  spans = mention.spans,
 ): FileChange {
   const removed = recordsOf(file, mention);
   // A suggestion's candidates and metadata can be computed again. Those of an imported mention cannot.
@@ -29,7 +30,11 @@ export function changeFor(
   const isAmendedSuggestion = matcher !== undefined && amender !== undefined && !isDecided(mention);
   const stored = isAmendedSuggestion ? { ...mention, meanings: [] } : mention;
   const subject = removed.length > 0 ? stored : { ...mention, meanings: [], metadata: undefined };
-  return { file, removed, added: [file.track(withVerdict(subject, verdict, author))] };
+  return {
+    file,
+    removed,
+    added: [file.track(withVerdict({ ...subject, spans }, verdict, author))],
+  };
 }
 
 /** Returns the fields of a mention that change when it gets new spans. `read` links the new words. */

@@ -12,14 +12,14 @@ import type { Resources } from './work';
 
 /** One for each number key. */
 export const MAX_CHOICES = 9;
-const CHOICES_FOR_KNOWN_WORDS = 5;
+const CHOICES_FOR_KNOWN_WORDS = 3;
 /** The linker's guesses for words that are no label leave room for the other kinds of choice. */
 const MAX_GUESSES = 5;
 /** A concept of the same text ranks like a label this similar, and higher if it shares words. */
 const SAME_TEXT_SCORE = 0.6;
 
 /** Why a link is offered. */
-export type Basis = 'candidate' | 'current' | 'chosen' | 'list' | 'text' | 'similar';
+export type Basis = 'candidate' | 'current' | 'chosen' | 'list' | 'text' | 'similar' | 'longer';
 
 export interface Choice {
   link: Link;
@@ -28,10 +28,8 @@ export interface Choice {
   /** Only a candidate has one. */
   probability?: number;
   /** How often people have chosen the link for these words, and for any words. */
-  timesChosen: { forWords: number; inAll: number };
+  timesChosen?: { forWords: number; inAll: number };
 }
-
-type Offer = Omit<Choice, 'timesChosen'>;
 
 /** A mention, the passage that its offsets count in, and the links of the other mentions there. */
 export interface ChoicesRequest {
@@ -53,23 +51,23 @@ export function choicesFor(linker: Linker, request: ChoicesRequest): Choice[] {
   const current = mention.link ? [{ link: mention.link, className: mention.className }] : [];
   const firm = [
     ...candidates,
-    ...offers(current, 'current'),
-    ...offers(remembered, 'chosen'),
-    ...offers(parts.length > 0 ? [{ link: linkTo(...parts) }] : [], 'list'),
+    ...choicesOf(current, 'current'),
+    ...choicesOf(remembered, 'chosen'),
+    ...choicesOf(parts.length > 0 ? [{ link: linkTo(...parts) }] : [], 'list'),
   ];
   // A label or a term that people have linked seldom means something else.
   const most = isLabel || remembered.length > 0 ? CHOICES_FOR_KNOWN_WORDS : MAX_CHOICES;
   const all = [...firm, ...relatedLinks(words, request, resources)];
   const distinct = [...groupBy(all, ({ link }) => keyOfLink(link)).values()];
   return distinct
-    .map(([offer]) => offer)
-    .filter((offer, index) => index < most || firm.includes(offer))
-    .map((offer) => ({
-      ...offer,
-      className: offer.className ?? knowledgeBase.find(linkedIds(offer)[0] ?? '')?.className,
+    .map(([choice]) => choice)
+    .filter((choice, index) => index < most || firm.includes(choice))
+    .map((choice) => ({
+      ...choice,
+      className: choice.className ?? knowledgeBase.find(linkedIds(choice)[0] ?? '')?.className,
       timesChosen: {
-        forWords: remembered.find(({ link }) => isSameLink(link, offer.link))?.count ?? 0,
-        inAll: memory.usesOf(offer.link),
+        forWords: remembered.find(({ link }) => isSameLink(link, choice.link))?.count ?? 0,
+        inAll: memory.usesOf(choice.link),
       },
     }));
 }
@@ -83,22 +81,22 @@ export function isSameLink(a: Link | undefined, b: Link | undefined): boolean {
   return a !== undefined && b !== undefined && keyOfLink(a) === keyOfLink(b);
 }
 
-function offers(links: { link: Link; className?: string }[], basis: Basis): Offer[] {
+function choicesOf(links: { link: Link; className?: string }[], basis: Basis): Choice[] {
   return links.map(({ link, className }) => ({ link, className, basis }));
 }
 
 /** A decision does not store its candidates, so they are looked up again. */
-function candidatesOf(linker: Linker, { passage, mention }: ChoicesRequest): Offer[] {
+function candidatesOf(linker: Linker, { passage, mention }: ChoicesRequest): Choice[] {
   // A step that fails here is left out, as it is for the whole text.
   const options = { given: [{ spans: mention.spans }], onFailure: () => undefined };
   const { meanings = [] } =
     mention.meanings.length > 0
       ? mention
       : (linker.suggest({ text: passage, sections: [] }, options).at(0) ?? {});
-  return candidateOffers(meanings);
+  return candidateChoices(meanings);
 }
 
-function candidateOffers(meanings: Meaning[]): Offer[] {
+function candidateChoices(meanings: Meaning[]): Choice[] {
   return rankCandidates(meanings).map(({ id, className, probability }) => {
     return { link: linkTo(id), className, probability, basis: 'candidate' };
   });
@@ -106,13 +104,12 @@ function candidateOffers(meanings: Meaning[]): Offer[] {
 
 /** The choices when there is no linker: the candidates that the mention has stored. */
 export function ownChoices({ meanings, link, className }: Mention): Choice[] {
-  const current = offers(link && meanings.length === 0 ? [{ link, className }] : [], 'current');
-  const timesChosen = { forWords: 0, inAll: 0 };
-  return [...candidateOffers(meanings), ...current].map((offer) => ({ ...offer, timesChosen }));
+  const current = choicesOf(link && meanings.length === 0 ? [{ link, className }] : [], 'current');
+  return [...candidateChoices(meanings), ...current];
 }
 
 /** The links of similar labels, of similar words that people have linked, and of the same text. */
-function relatedLinks(words: string, request: ChoicesRequest, resources: Resources): Offer[] {
+function relatedLinks(words: string, request: ChoicesRequest, resources: Resources): Choice[] {
   const { label, term } = similarLinksOf(words, resources);
   const stems = new Set(stemsOf(words));
   const similar = [...term, ...label].map(({ link, score }) => ({ link, score, isNear: false }));

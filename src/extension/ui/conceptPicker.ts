@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { Concept } from '../../kb/concept';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
-import { searchConcepts } from '../../kb/search';
+import { searchAsTyped } from '../../kb/searchAsTyped';
 import { explainHit, HIT_KINDS, type Searchable, type SearchHit } from '../../kb/searchHit';
 import { keyOf } from '../../text/words';
 import { shorten } from '../../util/strings';
@@ -15,7 +15,6 @@ import {
   type ServiceResult,
 } from './serviceSearch';
 
-const MAX_HITS = 50;
 const MAX_DEFINITION_LENGTH = 300;
 const MAX_PARENTS = 2;
 /** Any more would push a service's rows out of sight. */
@@ -23,6 +22,8 @@ const ROWS_BEFORE_SERVICES = 5;
 
 export interface ConceptRow extends vscode.QuickPickItem, Choosable {
   page?: string;
+  /** It was taken with Shift+Enter, as one of several. */
+  isAdded?: boolean;
 }
 
 /** A row that is no answer. Accepting it closes the list only if it has a command. */
@@ -45,6 +46,8 @@ export interface ConceptPickerOptions<Row extends vscode.QuickPickItem> {
   initialRows?: (Row | ConceptRow)[];
   /** Always shown, after all others. */
   extraRows?: Row[];
+  /** Lets Shift+Enter take a concept as one of several. */
+  canAdd?: boolean;
 }
 
 /** Lets the user search the knowledge base. Returns a concept's row, or one of the caller's. */
@@ -66,7 +69,10 @@ export async function pickConcept<Row extends vscode.QuickPickItem = never>(
   };
   const picked = await showRankedPick<Row | ConceptRow | Notice>({
     title: inertLabel(title),
-    placeholder: 'Search by name, synonym, id or URL',
+    placeholder: `Search by name, synonym, id or URL${options.canAdd ? '. Shift+Enter takes several' : ''}`,
+    onShiftEnter: options.canAdd
+      ? (row) => ('concept' in row ? { ...row, isAdded: true } : undefined)
+      : undefined,
     value,
     rowsFor,
     onDidChangeRows: answered.event,
@@ -92,7 +98,7 @@ function rowsOfSearch(vocabulary: Searchable, text: string): ConceptRow[] {
     .filter((concept) => concept !== undefined)
     .filter(({ id, name }) => id === text.trim() || (key !== '' && keyOf(name).includes(key)))
     .map((concept): SearchHit => ({ concept, kind: 'name' }));
-  const compiled = searchConcepts(vocabulary, text, MAX_HITS).filter(
+  const compiled = searchAsTyped(vocabulary, text).filter(
     ({ concept }) => !uncompiled.has(concept.id),
   );
   const isExact = ({ kind }: SearchHit) => HIT_KINDS.indexOf(kind) < HIT_KINDS.indexOf('prefix');

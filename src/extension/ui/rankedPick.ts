@@ -12,6 +12,8 @@ export interface RankedPickOptions<Row extends vscode.QuickPickItem> {
   /** Identifies a row, so that the one that the user has moved to stays active when rows arrive. */
   keyOf?: (row: Row) => string;
   onButton?: (row: Row) => unknown;
+  /** Returns the answer for Shift+Enter on a row, or undefined to keep the list open. */
+  onShiftEnter?: (row: Row) => Row | undefined;
   /** Enter does nothing on a row that fails this. */
   canAccept?: (row: Row) => boolean;
 }
@@ -45,7 +47,27 @@ export function showRankedPick<Row extends vscode.QuickPickItem>(
   });
   update();
   const accept = () => picker.selectedItems.find(options.canAccept ?? Boolean);
-  return answerOf(picker, accept).finally(() => void arrivals?.dispose());
+  let shifted: Row | undefined;
+  const { onShiftEnter } = options;
+  const key =
+    onShiftEnter &&
+    bindShiftEnter(() => {
+      shifted = picker.activeItems.map(onShiftEnter).at(0);
+      void (shifted && picker.hide());
+    });
+  return answerOf(picker, accept)
+    .then((row) => row ?? shifted)
+    .finally(() => [arrivals, key].forEach((one) => void one?.dispose()));
+}
+
+/** package.json binds the key to this command while a list asks for it. */
+function bindShiftEnter(run: () => void): vscode.Disposable {
+  const bind = (isBound: boolean) =>
+    vscode.commands.executeCommand('setContext', 'referent.takesShiftEnter', isBound);
+  void bind(true);
+  return vscode.Disposable.from(vscode.commands.registerCommand('_referent.shiftEnter', run), {
+    dispose: () => bind(false),
+  });
 }
 
 /** A quick pick that keeps the order of its rows while the user types. */

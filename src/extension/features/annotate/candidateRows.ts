@@ -1,10 +1,12 @@
 import * as vscode from 'vscode';
 import { suggestedVerdict } from '../../../annotations/deciding';
+import type { Offer } from '../../../annotations/offers';
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
-import { isSameLink, MAX_CHOICES, type Choice } from '../../../link/choices';
+import { isSameLink, MAX_CHOICES } from '../../../link/choices';
 import { linkedIds, type Link, type Mention } from '../../../model/mention';
 import type { Scheme } from '../../../model/scheme';
 import { plainWords } from '../../../text/runningText';
+import type { Span } from '../../../text/span';
 import { collapseSpace, shorten } from '../../../util/strings';
 import { keyTitle } from '../../../workspace/config/schemeKeys';
 import { describeConcept, dotted, parentNames } from '../../ui/describeConcept';
@@ -27,17 +29,25 @@ export interface CandidateRow {
 
 /** A row for each choice. The link that the mention has is ticked. */
 export function choiceRows(
-  choices: Choice[],
-  { link: current }: Mention,
-  knowledgeBase: KnowledgeBase | undefined,
+  offers: Offer[],
+  { text: { file, project }, mention }: Subject,
 ): CandidateRow[] {
-  return choices.slice(0, MAX_CHOICES).map((choice, index) => ({
-    label: `${index + 1}\u2003${nameOfLink(choice.link, knowledgeBase)}`,
-    description: dotted([remarkOn(choice), describe(choice.link, knowledgeBase)]),
-    icon: isSameLink(choice.link, current) ? 'check' : 'blank',
-    ids: linkedIds(choice),
-    click: { command: 'referent.accept', argument: { candidate: index + 1 } },
-  }));
+  const knowledgeBase = project.vocabulary?.knowledgeBase;
+  return offers.slice(0, MAX_CHOICES).map((offer, index) => {
+    const { link, spans } = offer;
+    const words = spans ? `${wordsAt(file, spans)} → ` : '';
+    return {
+      label: `${index + 1}\u2003${words}${nameOfLink(link, knowledgeBase)}`,
+      description: dotted([remarkOn(offer), describe(link, knowledgeBase)]),
+      icon: spans ? 'arrow-both' : isSameLink(link, mention.link) ? 'check' : 'blank',
+      ids: linkedIds(offer),
+      click: { command: 'referent.accept', argument: { candidate: index + 1 } },
+    };
+  });
+}
+
+function wordsAt({ currentText }: Subject['text']['file'], spans: Span[]): string {
+  return `“${shorten(collapseSpace(plainWords(currentText, spans)))}”`;
 }
 
 /** With classes only, the keys choose among the classes. */
@@ -62,7 +72,7 @@ export function sentenceRows(
     const isAccepted = suggestedVerdict(mention, project.config?.scheme) !== undefined;
     const name = link ? nameOfLink(link, knowledgeBase) : isAccepted ? className : '?';
     return {
-      label: `${shorten(collapseSpace(plainWords(file.currentText, spans)))} → ${name}`,
+      label: `${wordsAt(file, spans)} → ${name}`,
       description: link ? describe(link, knowledgeBase) : isAccepted ? '' : 'stays open',
       icon: isAccepted ? 'check-all' : 'question',
       ids: linkedIds(mention),

@@ -133,7 +133,6 @@ export class CandidatesView implements vscode.Disposable {
   private async contentFor(subject: Subject): Promise<Content> {
     const { text, mention } = subject;
     const { file, project } = text;
-    const knowledgeBase = project.vocabulary?.knowledgeBase;
     const scheme = project.config?.scheme;
     const { listed } = this;
     const choices = await this.context.choices.of(subject);
@@ -142,9 +141,7 @@ export class CandidatesView implements vscode.Disposable {
     return {
       message: listed?.active ? quoteWidely(listed.active) : describe(subject),
       about: listed ? undefined : `${file.textPath} ${spansKey(mention.spans)}`,
-      choices: scheme?.classesOnly
-        ? classRows(scheme, mention)
-        : choiceRows(choices, mention, knowledgeBase),
+      choices: scheme?.classesOnly ? classRows(scheme, mention) : choiceRows(choices, subject),
       sentence: sentenceRows(text, others),
     };
   }

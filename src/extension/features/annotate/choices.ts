@@ -1,4 +1,4 @@
-import { choicesRequestFor } from '../../../annotations/passage';
+import { offersFor, type Offer } from '../../../annotations/offers';
 import type { KnowledgeBase } from '../../../kb/knowledgeBase';
 import type { Basis, Choice } from '../../../link/choices';
 import type { Link } from '../../../model/mention';
@@ -14,23 +14,26 @@ const REMARKS: Record<Basis, string> = {
   list: 'several concepts',
   text: 'in this text',
   similar: 'similar',
+  longer: 'longer span',
 };
 
 /** Remembers the last answer, so that a number key takes the choice that the user was shown. */
 export class Choices {
-  private last?: { file: unknown; key: string; choices: Promise<Choice[]> };
+  private last?: { file: unknown; key: string; offers: Promise<Offer[]> };
 
-  of({ text: { file, project }, mention }: Subject): Promise<Choice[]> {
+  /** A list of places has no use for other spans. */
+  of({ text: { file, project }, mention, isInList }: Subject): Promise<Offer[]> {
     if (project.config?.scheme?.classesOnly) {
       return Promise.resolve([]);
     }
-    const key = JSON.stringify([file.revision, mention.spans, mention.link, mention.meanings]);
+    const { spans, link, meanings } = mention;
+    const key = JSON.stringify([file.revision, spans, link, meanings, isInList]);
     if (this.last?.file !== file || this.last.key !== key) {
-      const choices = project.linking.choicesFor(choicesRequestFor(file, mention));
-      const asked = (this.last = { file, key, choices });
-      choices.catch(() => this.last === asked && (this.last = undefined));
+      const offers = offersFor(file, mention, project.linking, { withSpans: !isInList });
+      const asked = (this.last = { file, key, offers });
+      offers.catch(() => this.last === asked && (this.last = undefined));
     }
-    return this.last.choices;
+    return this.last.offers;
   }
 }
 
@@ -55,7 +58,7 @@ export function nameOfLink(
 
 /** Why a choice is listed, and how often people have taken it. */
 export function remarkOn({ basis, probability, timesChosen }: Choice): string {
-  const { forWords, inAll } = timesChosen;
+  const { forWords = 0, inAll = 0 } = timesChosen ?? {};
   const here = forWords > 0 ? `chosen ${counted(forWords, 'time')}` : '';
   const others = inAll - forWords;
   const elsewhere = `${here ? 'and' : 'chosen'} ${counted(others, 'time')} for other words`;

@@ -62,7 +62,7 @@ export async function askMeaning<Further = never>(
     inform('The knowledge base is not loaded. The Problems view says why.');
     return undefined;
   }
-  const choices = await context.choices.of(subject);
+  const choices = (await context.choices.of(subject)).filter(({ spans }) => !spans);
   return context.keys.answerTo(ask(context, subject, { choices, furtherRows, vocabulary }));
 }
 
@@ -109,7 +109,11 @@ async function ask<Further>(
     extraRows,
     services,
     words,
+    canAdd: true,
   });
+  if (row && 'concept' in row && row.isAdded) {
+    return pickSeveral(vocabulary, { title, services }, initialRows, row);
+  }
   return row && 'concept' in row ? linkedTo([row]) : row?.choose?.();
 }
 
@@ -175,13 +179,17 @@ function linkedTo(concepts: Choosable[]): Answer {
   return { verdict: { status: 'REVIEWED', link, className }, concepts };
 }
 
-/** Asks for one concept after another. Choosing one again takes it out. */
+/**
+ * Asks for one concept after another. Choosing one again takes it out. If Shift+Enter has added the
+ * `first`, a plain Enter adds the last.
+ */
 async function pickSeveral(
   vocabulary: Vocabulary,
   { title, services }: { title: string; services: SearchableServices },
   candidates: ConceptRow[],
+  first?: Choosable,
 ): Promise<Answer | undefined> {
-  const chosen = new Map<string, Choosable>();
+  const chosen = new Map<string, Choosable>(first && [[first.concept.id, first]]);
   for (;;) {
     const names = [...chosen.values()].map(({ concept }) => concept.name).join(' + ');
     const done = { label: '$(check) Done', description: inertLabel(names) };
@@ -190,12 +198,16 @@ async function pickSeveral(
       title: chosen.size === 0 ? `${title}: first concept` : `${title}: ${names} + …`,
       initialRows: chosen.size === 0 ? rows : [done, ...rows],
       services,
+      canAdd: true,
     });
     if (!row || !('concept' in row)) {
       return row && linkedTo([...chosen.values()]);
     }
     if (!chosen.delete(row.concept.id)) {
       chosen.set(row.concept.id, row);
+      if (first && !row.isAdded) {
+        return linkedTo([...chosen.values()]);
+      }
     }
   }
 }

@@ -64,7 +64,11 @@ export async function decidePlaces(
   question: PlacesQuestion,
 ): Promise<Decided | Move | undefined> {
   const { project, typical } = question;
-  const subject = { text: { file: typical.file, project }, mention: typical.mention };
+  const subject = {
+    text: { file: typical.file, project },
+    mention: typical.mention,
+    isInList: true,
+  };
   const first = question.verdict ? undefined : (await context.choices.of(subject)).at(0);
   const verdict = question.verdict ?? (first && verdictFor(first));
   let shown = { ...question, verdict };

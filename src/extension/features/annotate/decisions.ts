@@ -2,6 +2,8 @@ import type { Override } from '../../../kb/curation/curation';
 import { linkedIds, type Mention } from '../../../model/mention';
 import { withVerdict, type Verdict } from '../../../model/operations';
 import { changeFor, recordsOf } from '../../../annotations/deciding';
+import { shiftSpan } from '../../../text/edits';
+import type { Span } from '../../../text/span';
 import { authorIn } from '../../state/author';
 import type { Project } from '../../state/project';
 import { inform } from '../../ui/messages';
@@ -23,22 +25,27 @@ export function effectOf(project: Project, { overrides = [], concepts = [] }: Ad
   return together(project.services.saving(concepts), curated);
 }
 
-/** Stores a verdict and any additions with it. In annotation mode, moves to the next term. */
+/** Stores a verdict and any additions or new spans with it. In annotation mode, moves to the next term. */
 export async function decide(
   context: CommandContext,
   target: Target,
   verdict: Verdict,
-  additions: Additions = {},
+  { spans, ...additions }: Additions & { spans?: Span[] } = {},
 ): Promise<void> {
   const { file, project } = target.text;
   const label = `the decision on ${quotedWords(target)}`;
   const answered = await askAndTrack(target, () => authorIn(project));
   if (answered) {
     const final = keepingChosenClass(verdict, target);
-    const change = changeFor(file, answered.mention, final, answered.answer);
+    const shift = answered.mention.spans[0].start - target.mention.spans[0].start;
+    const moved = spans?.map((span) => shiftSpan(span, shift));
+    const change = changeFor(file, answered.mention, final, answered.answer, moved);
     const effect = effectOf(project, additions);
     await context.store.apply({ label, files: [change], effect });
-    await moveOn(context, answered);
+    await moveOn(context, {
+      ...answered,
+      mention: { ...answered.mention, spans: moved ?? answered.mention.spans },
+    });
   }
 }
 

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import * as vscode from 'vscode';
 import type { Place } from '../../../annotations/likeMentions';
-import type { Choice } from '../../../link/choices';
+import type { Offer } from '../../../annotations/offers';
 import type { Mention } from '../../../model/mention';
 import { tidySpans } from '../../../text/resize';
 import { plainWords } from '../../../text/runningText';
@@ -24,7 +24,7 @@ export interface CommandContext extends Services {
     showFor(subject: Subject, active: Place | undefined): void;
     followCursor(): void;
   };
-  choices: { of(subject: Subject): Promise<Choice[]> };
+  choices: { of(subject: Subject): Promise<Offer[]> };
   focus: Focus;
   keys: CommandQueue;
   mode: Mode;
@@ -47,6 +47,8 @@ export interface Target extends View {
 export interface Subject {
   text: Pick<OpenText, 'file' | 'project'>;
   mention: Mention;
+  /** It stands for all places of a list. */
+  isInList?: boolean;
 }
 
 /** A command's argument may be a place, or hold one, as an item of the side bar does. */

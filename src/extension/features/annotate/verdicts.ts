@@ -24,20 +24,12 @@ export function candidateIn(argument: unknown): number | undefined {
   return v.is(candidateSchema, argument) ? argument.candidate : undefined;
 }
 
-/**
- * Returns the verdict that accepts a choice, counted from 1. Without a number it accepts the
- * suggested link, or else the best candidate.
- */
+/** Returns the verdict that accepts the suggested link, or else the best candidate. */
 export async function acceptance(
   { choices }: CommandContext,
   target: Target,
-  candidate?: number,
 ): Promise<Verdict | undefined> {
   const { text, mention } = target;
-  if (candidate !== undefined) {
-    const choice = (await choices.of(target)).at(candidate - 1);
-    return choice && verdictFor(choice);
-  }
   // The user may not have seen the linker's guess for selected words, so it needs its number.
   if (!mentionWith(text, mention.spans) && !(await text.readMarked(mention.spans)).areKnown) {
     return undefined;
@@ -57,18 +49,41 @@ export async function accept(
   if (ofScheme) {
     return ofScheme(context, target);
   }
-  if (candidate === undefined && verdictOf(target.mention)) {
+  if (candidate !== undefined) {
+    return acceptNumber(context, target, candidate);
+  }
+  if (verdictOf(target.mention)) {
     // One key too many must not turn "rejected" or "not sure" into a link.
     await (context.mode.isOn ? goToOpen(context, target, 1) : chooseMeaning(context, target));
     return;
   }
-  const answered = await askAndTrack(target, () => acceptance(context, target, candidate));
+  const answered = await askAndTrack(target, () => acceptance(context, target));
   if (answered?.answer) {
     await decide(context, answered, answered.answer);
-  } else if (answered && candidate === undefined) {
-    await chooseMeaning(context, answered);
   } else if (answered) {
-    showStatus(`${quotedWords(answered)} has no candidate ${candidate}.`);
+    await chooseMeaning(context, answered);
+  }
+}
+
+async function acceptNumber(
+  context: CommandContext,
+  target: Target,
+  number: number,
+): Promise<void> {
+  const { file } = target.text;
+  const { version } = file;
+  const answered = await askAndTrack(target, async () =>
+    (await context.choices.of(target)).at(number - 1),
+  );
+  const offer = answered?.answer;
+  if (!answered) {
+    return;
+  } else if (!offer) {
+    showStatus(`${quotedWords(answered)} has no candidate ${number}.`);
+  } else if (offer.spans && file.version !== version) {
+    showStatus('The text was changed in the meantime, so nothing was stored.');
+  } else {
+    await decide(context, answered, verdictFor(offer), { spans: offer.spans });
   }
 }
 
